@@ -1,0 +1,122 @@
+//! The control field, with modulo-8 sequence numbers.
+
+const POLL_FINAL: u8 = 0x10;
+
+/// The type of a frame.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Kind {
+    I,
+    Rr,
+    Rnr,
+    Rej,
+    Srej,
+    Ui,
+    Sabm,
+    Sabme,
+    Disc,
+    Dm,
+    Ua,
+    Frmr,
+    Xid,
+    Test,
+}
+
+/// Each kind with its name and the bits that identify it.
+const KINDS: [(Kind, &str, u8); 14] = [
+    (Kind::I, "I", 0x00),
+    (Kind::Rr, "RR", 0x01),
+    (Kind::Rnr, "RNR", 0x05),
+    (Kind::Rej, "REJ", 0x09),
+    (Kind::Srej, "SREJ", 0x0d),
+    (Kind::Ui, "UI", 0x03),
+    (Kind::Sabm, "SABM", 0x2f),
+    (Kind::Sabme, "SABME", 0x6f),
+    (Kind::Disc, "DISC", 0x43),
+    (Kind::Dm, "DM", 0x0f),
+    (Kind::Ua, "UA", 0x63),
+    (Kind::Frmr, "FRMR", 0x87),
+    (Kind::Xid, "XID", 0xaf),
+    (Kind::Test, "TEST", 0xe3),
+];
+
+impl Kind {
+    pub fn name(self) -> &'static str {
+        KINDS[self as usize].1
+    }
+
+    pub fn from_name(name: &str) -> Option<Self> {
+        KINDS.iter().find(|entry| entry.1 == name).map(|entry| entry.0)
+    }
+}
+
+/// A control byte.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub struct Control(pub u8);
+
+impl Control {
+    pub const UI: Self = Self::new(Kind::Ui);
+
+    pub const fn new(kind: Kind) -> Self {
+        Self(KINDS[kind as usize].2)
+    }
+
+    /// `None` for an unnumbered type that AX.25 does not define.
+    pub fn kind(self) -> Option<Kind> {
+        let mask = match self.0 & 3 {
+            3 => !POLL_FINAL,
+            1 => 0x0f,
+            _ => 0x01,
+        };
+        KINDS.iter().find(|entry| entry.2 == self.0 & mask).map(|entry| entry.0)
+    }
+
+    pub fn has_pid(self) -> bool {
+        matches!(self.kind(), Some(Kind::I | Kind::Ui))
+    }
+
+    pub fn poll_final(self) -> bool {
+        self.0 & POLL_FINAL != 0
+    }
+
+    /// N(S), which only I frames have.
+    pub fn sent(self) -> Option<u8> {
+        (self.0 & 1 == 0).then_some(self.0 >> 1 & 7)
+    }
+
+    /// N(R), which I and supervisory frames have.
+    pub fn received(self) -> Option<u8> {
+        (self.0 & 3 != 3).then_some(self.0 >> 5)
+    }
+
+    pub fn with_poll_final(self, set: bool) -> Self {
+        Self(self.0 | if set { POLL_FINAL } else { 0 })
+    }
+
+    pub fn with_sent(self, number: u8) -> Self {
+        Self(self.0 | (number & 7) << 1)
+    }
+
+    pub fn with_received(self, number: u8) -> Self {
+        Self(self.0 | number << 5)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn every_kind_reads_back() {
+        for (kind, name, _) in KINDS {
+            assert_eq!(Control::new(kind).with_poll_final(true).kind(), Some(kind));
+            assert_eq!(kind.name(), name);
+        }
+    }
+
+    #[test]
+    fn sequence_numbers_sit_where_the_standard_puts_them() {
+        let control = Control::new(Kind::I).with_sent(2).with_received(5).with_poll_final(true);
+        assert_eq!(control, Control(0b1011_0100));
+        assert_eq!((control.sent(), control.received()), (Some(2), Some(5)));
+    }
+}

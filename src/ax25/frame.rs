@@ -1,0 +1,171 @@
+//! A frame and its bytes.
+
+use super::{Call, CallError, Control};
+
+pub const MAX_HOPS: usize = 8;
+pub const MAX_INFO: usize = 2048;
+/// Two addresses and a control field.
+pub const MIN_FRAME: usize = 15;
+pub const MAX_FRAME: usize = 7 * (2 + MAX_HOPS) + 2 + MAX_INFO;
+/// The PID of frames with no layer 3: text and APRS.
+pub const PID_TEXT: u8 = 0xf0;
+
+/// One entry of the address field.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub struct Address {
+    pub call: Call,
+    /// The top bit: command/response on source and destination, has-been-repeated on a hop.
+    pub marked: bool,
+    /// Two bits that the standard sets to 1 and many satellites do not.
+    pub reserved: u8,
+}
+
+impl Address {
+    pub const RESERVED: u8 = 3;
+
+    pub fn new(call: Call, marked: bool) -> Self {
+        Self { call, marked, reserved: Self::RESERVED }
+    }
+}
+
+/// An AX.25 frame without its FCS.
+///
+/// It reads from and prints as a TNC2 monitor line.
+#[derive(Debug, Clone, PartialEq, Eq)]
+pub struct Frame {
+    pub(crate) destination: Address,
+    pub(crate) source: Address,
+    pub(crate) path: Vec<Address>,
+    pub(crate) control: Control,
+    pub(crate) pid: Option<u8>,
+    pub(crate) info: Vec<u8>,
+}
+
+/// Why a frame cannot be sent.
+#[derive(Debug, Clone, PartialEq, Eq, thiserror::Error)]
+#[non_exhaustive]
+pub enum FrameError {
+    /// One of its addresses is not legal.
+    #[error(transparent)]
+    Call(#[from] CallError),
+    /// Its path is too long.
+    #[error("the path has {0} hops, and AX.25 allows {MAX_HOPS}")]
+    Hops(usize),
+    /// Its info field is too long.
+    #[error("the info field has {0} bytes, and the limit is {MAX_INFO}")]
+    Info(usize),
+}
+
+impl Frame {
+    /// A UI command with PID F0, as beacons and APRS use.
+    pub fn ui(source: Call, destination: Call, path: &[Call], info: impl Into<Vec<u8>>) -> Self {
+        Self {
+            destination: Address::new(destination, true),
+            source: Address::new(source, false),
+            path: path.iter().map(|&hop| Address::new(hop, false)).collect(),
+            control: Control::UI,
+            pid: Some(PID_TEXT),
+            info: info.into(),
+        }
+    }
+
+    /// Reads a frame; `None` if the bytes have no valid address field. `to_bytes` gives the same bytes back.
+    pub fn from_bytes(bytes: &[u8]) -> Option<Self> {
+        let (fields, _) = bytes.as_chunks::<7>();
+        let count = fields.iter().take(2 + MAX_HOPS).position(|field| field[6] & 1 == 1)? + 1;
+        let mut addresses = fields[..count].iter().map(|field| {
+            Some(Address { call: Call::decode(field)?, marked: field[6] >> 7 == 1, reserved: field[6] >> 5 & 3 })
+        });
+        let (&control, rest) = bytes[7 * count..].split_first()?;
+        let control = Control(control);
+        let pid = rest.first().copied().filter(|_| control.has_pid());
+        Some(Self {
+            destination: addresses.next()??,
+            source: addresses.next()??,
+            path: addresses.collect::<Option<_>>()?,
+            control,
+            pid,
+            info: rest[usize::from(pid.is_some())..].to_vec(),
+        })
+    }
+
+    /// The frame as it goes on the air, without FCS.
+    pub fn to_bytes(&self) -> Result<Vec<u8>, FrameError> {
+        if self.path.len() > MAX_HOPS {
+            return Err(FrameError::Hops(self.path.len()));
+        }
+        if self.info.len() > MAX_INFO {
+            return Err(FrameError::Info(self.info.len()));
+        }
+        let mut bytes = Vec::with_capacity(16 + 7 * self.path.len() + self.info.len());
+        for (index, address) in self.addresses().enumerate() {
+            let mut field = address.call.encode()?;
+            let last = index == self.path.len() + 1;
+            field[6] |= u8::from(address.marked) << 7 | address.reserved << 5 | u8::from(last);
+            bytes.extend(field);
+        }
+        bytes.push(self.control.0);
+        bytes.extend(self.pid);
+        bytes.extend(&self.info);
+        Ok(bytes)
+    }
+
+    /// Who sent it.
+    pub fn source(&self) -> Call {
+        self.source.call
+    }
+
+    /// Whom it is for.
+    pub fn destination(&self) -> Call {
+        self.destination.call
+    }
+
+    /// The digipeaters, each with whether it has repeated the frame.
+    pub fn path(&self) -> impl Iterator<Item = (Call, bool)> {
+        self.path.iter().map(|hop| (hop.call, hop.marked))
+    }
+
+    /// What follows the control field and PID.
+    pub fn info(&self) -> &[u8] {
+        &self.info
+    }
+
+    /// Destination, source and hops, in their order on the air.
+    pub(crate) fn addresses(&self) -> impl Iterator<Item = &Address> {
+        [&self.destination, &self.source].into_iter().chain(&self.path)
+    }
+
+    pub(crate) fn addresses_mut(&mut self) -> impl Iterator<Item = &mut Address> {
+        [&mut self.destination, &mut self.source].into_iter().chain(&mut self.path)
+    }
+
+    /// How many hops lie behind the frame: all up to the last that is marked.
+    pub(crate) fn hops_used(&self) -> usize {
+        self.path.iter().rposition(|hop| hop.marked).map_or(0, |last| last + 1)
+    }
+
+    pub(crate) fn is_plain_ui(&self) -> bool {
+        self.control == Control::UI && self.pid == Some(PID_TEXT)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    const PBLIST: &[u8] = b"\xa0\x84\x98\x92\xa6\xa8\x00\xa0\x8c\xa6\x66\x40\x40\x17\x03\xf0PB: Empty";
+
+    #[test]
+    fn keeps_a_satellites_odd_bits() {
+        let frame = Frame::from_bytes(PBLIST).unwrap();
+        assert_eq!((frame.source().as_str(), frame.destination().as_str()), ("PFS3-11", "PBLIST"));
+        assert_eq!(frame.info(), b"PB: Empty");
+        assert_eq!(frame.to_bytes().unwrap(), PBLIST);
+    }
+
+    #[test]
+    fn refuses_cut_and_unterminated_addresses() {
+        assert!((0..15).all(|len| Frame::from_bytes(&PBLIST[..len]).is_none()));
+        assert_eq!(Frame::from_bytes(&[0x82; 100]), None);
+    }
+}

@@ -1,0 +1,10 @@
+//! AX.25 as it is on the air.
+
+mod call;
+mod control;
+pub mod fcs;
+mod frame;
+
+pub use call::{Call, CallError};
+pub use control::{Control, Kind};
+pub use frame::{Address, Frame, FrameError, MAX_FRAME, MAX_HOPS, MAX_INFO, MIN_FRAME, PID_TEXT};

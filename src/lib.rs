@@ -1,0 +1,3 @@
+//! A software TNC for amateur satellites.
+
+pub mod ax25;
