@@ -1,0 +1,68 @@
+//! Finite impulse response filters.
+
+use std::f32::consts::PI;
+
+use super::{LANES, Lanes, simd};
+
+/// A Hann-windowed sinc at `t` samples from its centre. `cutoff` is the −6 dB point in cycles per sample, and the
+/// transition band is about `3 / length` wide.
+pub fn windowed_sinc(t: f32, cutoff: f32, length: f32) -> f32 {
+    if t.abs() >= length / 2.0 {
+        return 0.0;
+    }
+    let sinc = if t == 0.0 { 2.0 * cutoff } else { (2.0 * PI * cutoff * t).sin() / (PI * t) };
+    sinc * (PI * t / length).cos().powi(2)
+}
+
+/// An odd number of low-pass taps with a gain of 1.
+pub fn low_pass(taps: usize, cutoff: f32) -> Vec<f32> {
+    let shape = (0..taps).map(|tap| windowed_sinc(tap as f32 - (taps / 2) as f32, cutoff, (taps + 1) as f32));
+    let gain: f32 = shape.clone().sum();
+    shape.map(|tap| tap / gain).collect()
+}
+
+simd! {
+    /// `output[n] += Σ taps[k] · input[n + k]`. The input must be `taps.len() − 1` longer than the output.
+    pub fn add_filtered(input: &[f32], taps: &[f32], output: &mut [f32]) {
+        let (groups, rest) = output.as_chunks_mut::<LANES>();
+        let done = groups.len() * LANES;
+        for (group, window) in groups.iter_mut().zip(input.windows(taps.len() + LANES - 1).step_by(LANES)) {
+            let mut sum = Lanes(*group);
+            for (&tap, samples) in taps.iter().zip(window.windows(LANES)) {
+                sum += Lanes::from_fn(|lane| samples[lane]) * tap;
+            }
+            *group = sum.0;
+        }
+        for (sum, window) in rest.iter_mut().zip(input[done..].windows(taps.len())) {
+            *sum = taps.iter().zip(window).fold(*sum, |sum, (tap, sample)| sum + sample * tap);
+        }
+    }
+}
+
+/// The sum of products, over the length of the shorter slice.
+#[inline(always)]
+pub fn dot(a: &[f32], b: &[f32]) -> f32 {
+    let len = a.len().min(b.len());
+    let ((a, a_rest), (b, b_rest)) = (a[..len].as_chunks(), b[..len].as_chunks());
+    let mut sum = Lanes::ZERO;
+    for (&a, &b) in a.iter().zip(b) {
+        sum += Lanes(a) * Lanes(b);
+    }
+    a_rest.iter().zip(b_rest).fold(sum.sum(), |sum, (a, b)| sum + a * b)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn the_vector_filter_gives_the_same_bits_as_a_plain_loop() {
+        let input: Vec<f32> = (0..45).map(|n| (n as f32 * 1.3).sin()).collect();
+        let taps = low_pass(9, 0.2);
+        let mut output = [0.0; 37];
+        add_filtered(&input, &taps, &mut output);
+        for (n, &value) in output.iter().enumerate() {
+            assert_eq!(value, (0..9).fold(0.0, |sum, k| sum + input[n + k] * taps[k]));
+        }
+    }
+}

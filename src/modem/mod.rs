@@ -1,0 +1,16 @@
+//! Audio to frames and frames to audio.
+
+mod bits;
+mod dsp;
+mod hdlc;
+mod line;
+mod mode;
+mod noise;
+mod receive;
+mod transmit;
+
+pub(crate) use mode::Modulation;
+pub use mode::{BAUDS, Mode, ModeError, RATES};
+pub use noise::Noise;
+pub use receive::{Heard, Receiver};
+pub use transmit::{Keying, Tone, Transmitter, Waveform};

@@ -1,0 +1,141 @@
+//! All the listeners on one audio stream, and their frames merged.
+
+use std::collections::VecDeque;
+use std::time::Duration;
+
+use super::Measurement;
+use super::listener::Listener;
+use super::scout::BLOCK;
+use crate::modem::{Mode, ModeError};
+
+/// Audio is worked on in this many pieces a second, however it arrives.
+const PIECES_PER_SECOND: u32 = 40;
+/// Louder samples, and those that are not numbers, count as silence, so that no power overflows.
+const LOUDEST: f32 = 1e5;
+/// Frames remembered, to know another detector's copy of one.
+const REMEMBERED: usize = 64;
+
+/// A frame with a good FCS.
+#[derive(Debug, Clone, PartialEq)]
+pub struct Heard {
+    pub(crate) bytes: Vec<u8>,
+    /// In seconds since the stream began.
+    pub(crate) start: f64,
+    pub(crate) end: f64,
+    pub(crate) mode: Mode,
+    pub(crate) channel: usize,
+    pub(crate) repaired: bool,
+    pub(crate) signal: Measurement,
+}
+
+impl Heard {
+    /// The frame without its FCS.
+    pub fn bytes(&self) -> &[u8] {
+        &self.bytes
+    }
+
+    /// How far into the audio the frame ended.
+    pub fn time(&self) -> Duration {
+        Duration::from_secs_f64(self.end)
+    }
+
+    /// Whether doubtful bits had to be changed before the FCS was right.
+    pub fn is_repaired(&self) -> bool {
+        self.repaired
+    }
+
+    /// The same bytes at the same time. A retransmission cannot overlap the original.
+    fn is_copy_of(&self, other: &Self) -> bool {
+        (self.end - other.end).abs() < (self.end - self.start) * 0.9 && self.bytes == other.bytes
+    }
+}
+
+/// Finds frames in audio. What it finds does not depend on how the audio is cut up.
+pub struct Receiver {
+    listeners: Vec<Listener>,
+    channels: usize,
+    /// Samples of all channels in one piece.
+    piece: usize,
+    pending: Vec<f32>,
+    channel_audio: Vec<f32>,
+    /// Pieces of silence that carry the last frame through every filter and end its burst.
+    tail: usize,
+    recent: VecDeque<Heard>,
+}
+
+impl Receiver {
+    /// A receiver of mono audio at `rate` samples a second.
+    pub fn new(mode: Mode, rate: u32) -> Result<Self, ModeError> {
+        Self::on_channels(&[mode], rate, 1, &[0])
+    }
+
+    /// A receiver of every mode on each of the `wanted` ones of `channels` interleaved channels.
+    pub(crate) fn on_channels(modes: &[Mode], rate: u32, channels: usize, wanted: &[usize]) -> Result<Self, ModeError> {
+        modes.iter().try_for_each(|mode| mode.check(rate))?;
+        let slowest = modes.iter().map(|mode| mode.baud).min().unwrap_or(1);
+        Ok(Self {
+            listeners: itertools::iproduct!(wanted, modes)
+                .map(|(&channel, &mode)| Listener::new(mode, rate, channel))
+                .collect(),
+            channels,
+            piece: (rate / PIECES_PER_SECOND) as usize * channels,
+            pending: Vec::new(),
+            channel_audio: Vec::new(),
+            tail: 2 + (16 * BLOCK as u32 * PIECES_PER_SECOND / slowest) as usize,
+            recent: VecDeque::new(),
+        })
+    }
+
+    /// Gives only frames whose FCS was right as detected.
+    #[must_use]
+    pub fn without_repair(mut self) -> Self {
+        self.listeners.iter_mut().for_each(Listener::forbid_repair);
+        self
+    }
+
+    /// Takes more audio, in which full scale is ±1, and returns the frames that it completes.
+    pub fn push(&mut self, mut audio: &[f32]) -> Vec<Heard> {
+        let mut heard = Vec::new();
+        if !self.pending.is_empty() {
+            let (rest_of_piece, later) = audio.split_at(audio.len().min(self.piece - self.pending.len()));
+            self.pending.extend_from_slice(rest_of_piece);
+            audio = later;
+            if self.pending.len() == self.piece {
+                let piece = std::mem::take(&mut self.pending);
+                self.listen(&piece, &mut heard);
+            }
+        }
+        let pieces = audio.chunks_exact(self.piece);
+        self.pending.extend_from_slice(pieces.remainder());
+        pieces.for_each(|piece| self.listen(piece, &mut heard));
+        heard
+    }
+
+    /// Returns the frames that the end of the audio completes.
+    pub fn finish(mut self) -> Vec<Heard> {
+        self.push(&vec![0.0; self.tail * self.piece])
+    }
+
+    fn listen(&mut self, piece: &[f32], heard: &mut Vec<Heard>) {
+        let mut found = Vec::new();
+        for listeners in self.listeners.chunk_by_mut(|a, b| a.channel() == b.channel()) {
+            let tame = |&sample: &f32| if sample.abs() <= LOUDEST { sample } else { 0.0 };
+            self.channel_audio.clear();
+            match self.channels {
+                1 => self.channel_audio.extend(piece.iter().map(tame)),
+                channels => {
+                    self.channel_audio.extend(piece[listeners[0].channel()..].iter().step_by(channels).map(tame))
+                }
+            }
+            listeners.iter_mut().for_each(|listener| listener.push(&self.channel_audio, &mut found));
+        }
+        found.sort_by(|a, b| a.end.total_cmp(&b.end));
+        for frame in found {
+            if !self.recent.iter().any(|other| frame.is_copy_of(other)) {
+                self.recent.truncate(REMEMBERED - 1);
+                self.recent.push_front(frame.clone());
+                heard.push(frame);
+            }
+        }
+    }
+}
