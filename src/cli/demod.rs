@@ -1,0 +1,78 @@
+use std::path::PathBuf;
+
+use anyhow::Result;
+
+use super::args::{ModeArgs, Output, usage};
+use super::values;
+use crate::format::{Format, Record, Stamp};
+use crate::io::audio::{MAX_CHANNELS, RawLayout, SampleFormat};
+use crate::io::recordings::Listening;
+use crate::io::report::Problems;
+
+/// Find AX.25 frames in audio
+///
+/// Reads WAV, Ogg Vorbis, FLAC, MP3 and raw samples, at 8 to 192 kHz and at any level. There is nothing to tune:
+/// timing, tones, emphasis and deviation are estimated for each burst. Several files are decoded side by side and
+/// printed in order.
+#[derive(clap::Args)]
+#[command(after_help = "Examples:
+  sattnc demod pass.wav
+  sattnc demod --baud 9600 --to json pass9600.wav
+  rtl_fm -f 145.825M -s 48k | sattnc demod --rate 48000 --start now")]
+pub struct Args {
+    /// Audio files; stdin if none, or for -
+    #[arg(value_name = "FILE")]
+    files: Vec<PathBuf>,
+    #[command(flatten)]
+    mode: ModeArgs,
+    /// Samples a second of raw input, which has no header to say
+    #[arg(long, value_name = "HZ", value_parser = values::rate)]
+    rate: Option<u32>,
+    /// How raw input is coded
+    #[arg(long, value_name = "FORMAT", default_value = "s16le")]
+    sample_format: SampleFormat,
+    /// How many channels raw input interleaves
+    #[arg(long, value_name = "N", default_value_t = 1, value_parser = clap::value_parser!(u8).range(1..=MAX_CHANNELS as i64))]
+    channels: u8,
+    /// Search only this channel: left, right, or a number from 0
+    #[arg(long, value_parser = channel)]
+    channel: Option<usize>,
+    /// Stamp each frame with the seconds into the audio at which it ended (JSON always is)
+    #[arg(long)]
+    time: bool,
+    /// Stamp frames with the time of day, given that of the first sample or "now"
+    #[arg(long, value_name = "TIME", value_parser = values::time)]
+    start: Option<Stamp>,
+    /// Never change doubtful bits to make a frame's FCS right
+    #[arg(long)]
+    no_repair: bool,
+    #[command(flatten)]
+    output: Output,
+}
+
+fn channel(text: &str) -> Result<usize, &'static str> {
+    match text.to_lowercase().as_str() {
+        "left" => Ok(0),
+        "right" => Ok(1),
+        number => number.parse().map_err(|_| "expected left, right or a number from 0"),
+    }
+}
+
+impl Args {
+    pub fn run(self) -> Result<()> {
+        let mode = self.mode.mode()?;
+        self.rate.map(|rate| mode.check(rate)).transpose().map_err(usage)?;
+        let raw = RawLayout { rate: self.rate, format: self.sample_format, channels: self.channels.into() };
+        let listening = Listening { mode, raw, channel: self.channel, repair: !self.no_repair };
+        let start = self.start.or((self.time || self.output.to == Format::Json).then_some(Stamp::ZERO));
+
+        let (mut writer, problems) = (self.output.writer()?, Problems::default());
+        listening.run(&self.files, &problems, |frames| {
+            for heard in frames {
+                writer.write(&Record::heard(heard, start.map(|start| start.plus(heard.time()))))?;
+            }
+            writer.flush()
+        })?;
+        problems.finish()
+    }
+}

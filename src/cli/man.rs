@@ -1,0 +1,62 @@
+use std::fs;
+use std::path::PathBuf;
+
+use anyhow::{Context, Result};
+use clap::{Command, CommandFactory};
+
+use super::Cli;
+use super::args::usage;
+use crate::io::print;
+
+/// The date on the pages: that of the release, so that they change only when the commands do.
+const RELEASED: &str = "2026-12-20";
+
+/// Print a manual page, or write them all
+#[derive(clap::Args)]
+#[command(after_help = "Examples:
+  sattnc man demod | man -l -
+  sattnc man --dir man1")]
+pub struct Args {
+    /// The command whose page to print; that of sattnc if none
+    command: Vec<String>,
+    /// Write every page into this folder
+    #[arg(long, conflicts_with = "command")]
+    dir: Option<PathBuf>,
+}
+
+impl Args {
+    pub fn run(self) -> Result<()> {
+        let mut root = Cli::command().disable_help_subcommand(true);
+        root.build();
+        let Some(folder) = self.dir else {
+            let command = self.command.iter().try_fold(&root, |command, name| command.find_subcommand(name));
+            return print(&page(
+                command.ok_or_else(|| usage(format!("there is no command {}", self.command.join(" "))))?,
+            )?);
+        };
+        fs::create_dir_all(&folder).with_context(|| format!("cannot create {}", folder.display()))?;
+        let mut waiting = vec![&root];
+        while let Some(command) = waiting.pop() {
+            let path = folder.join(format!("{}.1", command.get_display_name().unwrap_or(command.get_name())));
+            fs::write(&path, page(command)?).with_context(|| format!("cannot write {}", path.display()))?;
+            waiting.extend(command.get_subcommands());
+        }
+        Ok(())
+    }
+}
+
+/// The generated page, with the examples in a section that keeps their lines apart.
+fn page(command: &Command) -> Result<Vec<u8>> {
+    let title = command.get_display_name().unwrap_or(command.get_name()).to_uppercase();
+    let manual = clap_mangen::Man::new(command.clone().after_help(None::<&str>));
+    let mut page = Vec::new();
+    manual.title(title).date(RELEASED).source(concat!("sattnc ", env!("CARGO_PKG_VERSION"))).render(&mut page)?;
+    page.extend(b".SH EXAMPLES\n.nf\n");
+    for example in command.get_after_help().map(ToString::to_string).unwrap_or_default().lines().skip(1) {
+        page.extend(
+            format!("\\&{}\n", example.trim().replace('\\', "\\e").replace('-', "\\-").replace('\'', "\\(aq")).bytes(),
+        );
+    }
+    page.extend(b".fi\n");
+    Ok(page)
+}

@@ -1,0 +1,103 @@
+//! The command line. This is the binary's entry point and no part of the library's interface.
+
+mod args;
+mod completions;
+mod convert;
+mod demod;
+mod man;
+mod modulate;
+mod values;
+
+use std::ffi::OsString;
+use std::io::ErrorKind;
+use std::path::Path;
+
+use clap::{CommandFactory, FromArgMatches, Parser, Subcommand};
+
+use crate::io::{Reported, Usage, report};
+
+/// A software TNC for amateur satellites, as Unix filters for audio, AX.25 frames and text
+///
+/// Each command reads the files named or stdin, writes data to stdout and all else to stderr, so a whole TNC is a
+/// shell pipeline. Called through a link named COMMAND or sattnc-COMMAND, sattnc runs that command.
+///
+/// The exit status is 0 when done, 1 on failure and 2 for a wrong command line.
+#[derive(Parser)]
+#[command(
+    name = "sattnc",
+    version,
+    max_term_width = 100,
+    after_help = "Examples:
+  echo 'N0CALL>APRS:>hello' | sattnc mod | sattnc demod"
+)]
+pub struct Cli {
+    #[command(subcommand)]
+    command: Command,
+    /// Print only errors on stderr: no notes, summary or progress bar
+    #[arg(short, long, global = true, display_order = 900)]
+    quiet: bool,
+    #[arg(skip)]
+    name: String,
+}
+
+/// Declares each command's module once, for both the parser and the dispatch.
+macro_rules! commands {
+    ($($variant:ident => $module:ident),* $(,)?) => {
+        #[derive(Subcommand)]
+        enum Command {
+            $($variant($module::Args)),*
+        }
+
+        impl Command {
+            fn run(self) -> anyhow::Result<()> {
+                match self {
+                    $(Self::$variant(args) => args.run()),*
+                }
+            }
+        }
+    };
+}
+
+commands! {
+    Demod => demod,
+    Mod => modulate,
+    Convert => convert,
+    Man => man,
+    Completions => completions,
+}
+
+/// How a run ended badly. Its message has been printed.
+pub enum Failure {
+    Failed,
+    Usage,
+    PipeClosed,
+}
+
+impl Cli {
+    /// Parses the process's arguments, taking the command from the program's name if that is one. Exits on an error.
+    pub fn from_env() -> Self {
+        let mut arguments: Vec<OsString> = std::env::args_os().collect();
+        let program = arguments.first().and_then(|path| Path::new(path).file_name()?.to_str()).unwrap_or_default();
+        let linked = program.strip_prefix("sattnc-").unwrap_or(program).to_owned();
+        if Command::has_subcommand(&linked) {
+            arguments.splice(..1, ["sattnc".into(), linked.into()]);
+        }
+        let matches = Self::command().get_matches_from(arguments);
+        let name = format!("sattnc {}", matches.subcommand_name().unwrap_or_default());
+        Self { name, ..Self::from_arg_matches(&matches).unwrap_or_else(|error| error.exit()) }
+    }
+
+    pub fn run(self) -> Result<(), Failure> {
+        report::begin(self.name, self.quiet);
+        let outcome = self.command.run();
+        report::end();
+        let Err(error) = outcome else { return Ok(()) };
+        if error.downcast_ref::<std::io::Error>().is_some_and(|error| error.kind() == ErrorKind::BrokenPipe) {
+            return Err(Failure::PipeClosed);
+        }
+        if !error.is::<Reported>() {
+            report::error(format_args!("{error:#}"));
+        }
+        Err(if error.is::<Usage>() { Failure::Usage } else { Failure::Failed })
+    }
+}

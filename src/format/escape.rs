@@ -1,0 +1,78 @@
+//! Any bytes as harmless text that reads back: what a terminal would act on becomes `<0xNN>`.
+
+use super::hex;
+
+/// The byte that `text` begins by standing for, if it begins with an escape.
+fn escaped_byte(text: &[u8]) -> Option<u8> {
+    match *text {
+        [b'<', b'0', b'x', high, low, b'>', ..] => hex::byte([high, low]),
+        _ => None,
+    }
+}
+
+/// Control characters, and the invisible ones that break lines or reorder text.
+pub fn is_unsafe(letter: char) -> bool {
+    letter.is_control()
+        || matches!(letter, '\u{2028}'..='\u{202e}' | '\u{2066}'..='\u{2069}' | '\u{feff}' | '\u{fffe}' | '\u{ffff}')
+}
+
+pub fn write(bytes: &[u8], out: &mut Vec<u8>) {
+    let escape = |bytes: &[u8], out: &mut Vec<u8>| {
+        for &byte in bytes {
+            out.extend(b"<0x");
+            hex::write(&[byte], out);
+            out.push(b'>');
+        }
+    };
+    for chunk in bytes.utf8_chunks() {
+        let valid = chunk.valid().as_bytes();
+        let mut plain_from = 0;
+        for (at, letter) in chunk.valid().char_indices() {
+            if is_unsafe(letter) || letter == '<' && escaped_byte(&valid[at..]).is_some() {
+                out.extend(&valid[plain_from..at]);
+                plain_from = at + letter.len_utf8();
+                escape(&valid[at..plain_from], out);
+            }
+        }
+        out.extend(&valid[plain_from..]);
+        escape(chunk.invalid(), out);
+    }
+}
+
+pub fn to_string(bytes: &[u8]) -> String {
+    let mut out = Vec::with_capacity(bytes.len());
+    write(bytes, &mut out);
+    String::from_utf8(out).unwrap_or_default()
+}
+
+pub fn read(mut text: &[u8]) -> Vec<u8> {
+    let mut bytes = Vec::with_capacity(text.len());
+    while let Some(at) = memchr::memchr(b'<', text) {
+        let (byte, length) = escaped_byte(&text[at..]).map_or((b'<', 1), |byte| (byte, 6));
+        bytes.extend_from_slice(&text[..at]);
+        bytes.push(byte);
+        text = &text[at + length..];
+    }
+    bytes.extend_from_slice(text);
+    bytes
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn only_what_needs_it_is_escaped() {
+        let cases: [(&[u8], &str); 5] = [
+            (b"a<b> 21\xc2\xb0", "a<b> 21°"),
+            (b"\x1b[2J\r", "<0x1b>[2J<0x0d>"),
+            (b"21\xb0", "21<0xb0>"),
+            (b"<0x41>", "<0x3c>0x41>"),
+            (b"\xc2\x9b", "<0xc2><0x9b>"),
+        ];
+        for (bytes, text) in cases {
+            assert_eq!(to_string(bytes), text);
+            assert_eq!(read(text.as_bytes()), bytes);
+        }
+    }
+}

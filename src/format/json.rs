@@ -1,0 +1,118 @@
+//! One JSON object a frame.
+
+use serde::{Deserialize, Serialize};
+
+use super::{Direction, Packet, ParseError, Reception, Record, Stamp, escape, hex, text};
+use crate::ax25::{Control, Frame, PID_TEXT};
+
+/// Seconds into a recording, or an instant in UTC.
+#[derive(Serialize, Deserialize)]
+#[serde(untagged)]
+pub enum Time {
+    Offset(f64),
+    Text(String),
+}
+
+impl From<Stamp> for Time {
+    fn from(stamp: Stamp) -> Self {
+        match stamp {
+            Stamp::Offset(offset) => Self::Offset(offset.as_millis() as f64 / 1000.0),
+            Stamp::Utc(_) => Self::Text(stamp.to_string()),
+        }
+    }
+}
+
+impl Time {
+    fn to_stamp(&self) -> Result<Stamp, ParseError> {
+        match self {
+            Self::Offset(seconds) => {
+                Stamp::from_seconds(*seconds).ok_or_else(|| ParseError::Time(format!("{seconds:e}")))
+            }
+            Self::Text(text) => text.parse(),
+        }
+    }
+}
+
+#[derive(Default, Serialize, Deserialize)]
+#[serde(default)]
+struct Object {
+    time: Option<Time>,
+    direction: Option<Direction>,
+    source: Option<String>,
+    destination: Option<String>,
+    path: Vec<String>,
+    control: Option<u8>,
+    pid: Option<u8>,
+    info: Option<String>,
+    hex: Option<String>,
+    #[serde(flatten)]
+    reception: Option<Reception>,
+}
+
+impl Object {
+    fn describe(&mut self, frame: &Frame) {
+        let used = frame.hops_used();
+        self.source = Some(frame.source().to_string());
+        self.destination = Some(frame.destination().to_string());
+        self.path = frame
+            .path()
+            .zip(1..)
+            .map(|((call, _), hop)| format!("{call}{}", if hop == used { "*" } else { "" }))
+            .collect();
+        (self.control, self.pid) = (Some(frame.control.0), frame.pid);
+        self.info = Some(escape::to_string(&frame.info));
+    }
+
+    fn frame(&self) -> Result<Option<Frame>, ParseError> {
+        let (Some(source), Some(destination)) = (&self.source, &self.destination) else { return Ok(None) };
+        let info = escape::read(self.info.as_deref().unwrap_or_default().as_bytes());
+        let mut frame =
+            Frame::ui(text::read_call(source.as_bytes())?, text::read_call(destination.as_bytes())?, &[], info);
+        frame.path = text::read_path(self.path.iter().map(String::as_bytes))?;
+        frame.control = self.control.map_or(Control::UI, Control);
+        let needs_pid = self.control.is_none() || !frame.info.is_empty();
+        frame.pid = self.pid.or(needs_pid.then_some(PID_TEXT)).filter(|_| frame.control.has_pid());
+        Ok(Some(frame))
+    }
+}
+
+pub fn write(record: &Record, out: &mut Vec<u8>) {
+    let mut object = Object {
+        time: record.time.map(Time::from),
+        direction: record.direction,
+        reception: record.reception.as_deref().cloned(),
+        ..Object::default()
+    };
+    if let Packet::Frame(frame) = &record.packet {
+        object.describe(frame);
+    }
+    if let Ok(bytes) = record.packet.to_bytes() {
+        let mut digits = Vec::new();
+        hex::write(&bytes, &mut digits);
+        object.hex = String::from_utf8(digits).ok();
+    }
+    // Writing plain fields to memory cannot fail.
+    let _ = serde_json::to_writer(out, &object);
+}
+
+/// `hex` gives the exact bits, unless a script has changed the fields beside it: then they count.
+pub fn read(line: &[u8]) -> Result<Record, ParseError> {
+    let object: Object = serde_json::from_slice(line).map_err(|error| ParseError::Json(error.to_string()))?;
+    let bytes = object.hex.as_ref().map(|digits| hex::read(digits.as_bytes()).ok_or(ParseError::Hex)).transpose()?;
+    let packet = match (object.frame()?, bytes.as_deref().map(Packet::from_bytes).transpose()?) {
+        (Some(named), Some(Packet::Frame(exact))) => {
+            let mut unchanged = Object::default();
+            unchanged.describe(&exact);
+            Packet::Frame(if unchanged.frame()?.as_ref() == Some(&named) { exact } else { named })
+        }
+        (Some(named), _) => Packet::Frame(named),
+        (None, Some(packet)) => packet,
+        (None, None) => return Err(ParseError::Json("it needs \"hex\", or \"source\" and \"destination\"".to_owned())),
+    };
+    Ok(Record {
+        time: object.time.as_ref().map(Time::to_stamp).transpose()?,
+        direction: object.direction,
+        reception: object.reception.filter(|reception| !reception.modem.is_empty()).map(Box::new),
+        ..Record::new(packet)
+    })
+}

@@ -1,0 +1,75 @@
+//! KISS framing, as Chepponis and Karn gave it.
+
+use super::ParseError;
+use crate::ax25::MAX_FRAME;
+
+pub const FEND: u8 = 0xc0;
+const FESC: u8 = 0xdb;
+const TFEND: u8 = 0xdc;
+const TFESC: u8 = 0xdd;
+
+/// The low half of a frame's first byte; the high half is the port.
+pub const DATA: u8 = 0;
+
+/// The most bytes kept of one frame: the longest AX.25 frame, and what KISS puts before it.
+const MAX_LENGTH: usize = MAX_FRAME + 3;
+
+pub fn write(kind: u8, payload: &[u8], out: &mut Vec<u8>) {
+    out.push(FEND);
+    for &byte in [kind].iter().chain(payload) {
+        match byte {
+            FEND => out.extend([FESC, TFEND]),
+            FESC => out.extend([FESC, TFESC]),
+            _ => out.push(byte),
+        }
+    }
+    out.push(FEND);
+}
+
+/// Splits a byte stream into frames. What comes before the first FEND is a TNC's chatter.
+#[derive(Default)]
+pub struct Deframer {
+    started: bool,
+    escaped: bool,
+    frame: Vec<u8>,
+    fault: Option<ParseError>,
+}
+
+impl Deframer {
+    /// Calls `found` with each frame, type byte first.
+    pub fn push(&mut self, bytes: &[u8], mut found: impl FnMut(Result<&[u8], ParseError>)) {
+        for &byte in bytes {
+            if byte == FEND {
+                match self.fault.take().or(self.escaped.then_some(ParseError::KissEscape)) {
+                    Some(ParseError::TooLong(_)) => {}
+                    Some(fault) => found(Err(fault)),
+                    None if !self.frame.is_empty() => found(Ok(&self.frame)),
+                    None => {}
+                }
+                self.frame.clear();
+                (self.started, self.escaped) = (true, false);
+            } else if self.started && self.fault.is_none() {
+                self.take(byte);
+                // Said at once, since the frame may never end.
+                if self.frame.len() > MAX_LENGTH {
+                    found(Err(self.fault.insert(ParseError::TooLong(MAX_FRAME)).clone()));
+                }
+            }
+        }
+    }
+
+    fn take(&mut self, byte: u8) {
+        match (std::mem::take(&mut self.escaped), byte) {
+            (false, FESC) => self.escaped = true,
+            (false, _) => self.frame.push(byte),
+            (true, TFEND) => self.frame.push(FEND),
+            (true, TFESC) => self.frame.push(FESC),
+            (true, _) => self.fault = Some(ParseError::KissEscape),
+        }
+    }
+
+    /// Whether a frame has begun and not ended. A line end after the last frame is not one.
+    pub fn is_inside_frame(&self) -> bool {
+        !self.frame.trim_ascii().is_empty() && self.frame.len() <= MAX_LENGTH
+    }
+}

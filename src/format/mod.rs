@@ -1,0 +1,98 @@
+//! Frames as text, JSON, hex and KISS. docs/formats.md is the contract.
+
+mod decoder;
+pub mod escape;
+mod hex;
+mod json;
+pub mod kiss;
+mod lines;
+mod record;
+mod stamp;
+mod text;
+
+use std::str::FromStr;
+
+pub use decoder::{Decoded, Decoder};
+pub use record::{Direction, Packet, Reception, Record};
+pub use stamp::Stamp;
+
+use crate::ax25::{Frame, FrameError, MAX_FRAME, MIN_FRAME};
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Default, clap::ValueEnum)]
+pub enum Format {
+    /// TNC2 monitor lines: SRC>DST,DIGI*:info
+    #[default]
+    Text,
+    /// One object a line
+    Json,
+    /// The frame's bytes without FCS, one frame a line
+    Hex,
+    /// KISS data frames
+    Kiss,
+}
+
+impl Format {
+    /// Appends the record, with its line end. Hex and KISS can hold only what is legal on the air.
+    pub fn write(self, record: &Record, out: &mut Vec<u8>) -> Result<(), FrameError> {
+        match self {
+            Self::Text => text::write_record(record, out),
+            Self::Json => json::write(record, out),
+            Self::Hex => hex::write(&record.packet.to_bytes()?, out),
+            Self::Kiss => kiss::write(kiss::DATA, &record.packet.to_bytes()?, out),
+        }
+        if self != Self::Kiss {
+            out.push(b'\n');
+        }
+        Ok(())
+    }
+}
+
+/// Why a line or a KISS frame could not be read.
+#[derive(Debug, Clone, PartialEq, Eq, thiserror::Error)]
+#[non_exhaustive]
+#[allow(missing_docs, reason = "each message says what its variant is")]
+pub enum ParseError {
+    #[error("not a frame: expected SOURCE>DESTINATION:info")]
+    NotAFrame,
+    #[error("no colon ends the addresses: expected SOURCE>DESTINATION:info")]
+    NoColon,
+    #[error("{0:?} is not a call sign")]
+    Call(String),
+    #[error("{0:?} does not belong in the angle brackets of this frame")]
+    Control(String),
+    #[error("{0:?} is not a time such as 2026-12-20T10:00:00Z or +12.345")]
+    Time(String),
+    #[error("not hex: expected pairs of the digits 0-9 and a-f")]
+    Hex,
+    #[error("not a frame in JSON: {0}")]
+    Json(String),
+    #[error("a frame has {MIN_FRAME} to {MAX_FRAME} bytes, not {0}")]
+    Length(usize),
+    #[error("longer than the limit of {0} bytes")]
+    TooLong(usize),
+    #[error("a KISS escape is followed by neither TFEND nor TFESC")]
+    KissEscape,
+    #[error("the input ends inside a KISS frame")]
+    KissCut,
+}
+
+impl FromStr for Frame {
+    type Err = ParseError;
+
+    fn from_str(line: &str) -> Result<Self, ParseError> {
+        text::read_frame(line.as_bytes())
+    }
+}
+
+impl std::fmt::Display for Frame {
+    fn fmt(&self, f: &mut std::fmt::Formatter) -> std::fmt::Result {
+        let mut line = Vec::new();
+        text::write_frame(self, &mut line);
+        f.write_str(&String::from_utf8_lossy(&line))
+    }
+}
+
+/// The start of some bad input, to quote in a message.
+fn excerpt(bytes: &[u8]) -> String {
+    String::from_utf8_lossy(&bytes[..bytes.len().min(40)]).into_owned()
+}

@@ -1,0 +1,90 @@
+//! A frame with what the stream says about it.
+
+use std::borrow::Cow;
+
+use serde::{Deserialize, Serialize};
+
+use super::{ParseError, Stamp};
+use crate::ax25::{Frame, FrameError, MAX_FRAME, MIN_FRAME};
+use crate::modem::Heard;
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "lowercase")]
+pub enum Direction {
+    Rx,
+    Tx,
+}
+
+#[derive(Debug, Clone, PartialEq, Eq)]
+pub enum Packet {
+    Frame(Frame),
+    /// Bytes with no valid address field, which some satellites send.
+    Raw(Vec<u8>),
+}
+
+impl Packet {
+    pub fn from_bytes(bytes: &[u8]) -> Result<Self, ParseError> {
+        if !(MIN_FRAME..=MAX_FRAME).contains(&bytes.len()) {
+            return Err(ParseError::Length(bytes.len()));
+        }
+        Ok(Self::from_air(bytes))
+    }
+
+    fn from_air(bytes: &[u8]) -> Self {
+        let frame = Frame::from_bytes(bytes).filter(|frame| frame.info.len() <= crate::ax25::MAX_INFO);
+        frame.map_or_else(|| Self::Raw(bytes.to_vec()), Self::Frame)
+    }
+
+    pub fn to_bytes(&self) -> Result<Cow<'_, [u8]>, FrameError> {
+        match self {
+            Self::Frame(frame) => frame.to_bytes().map(Cow::Owned),
+            Self::Raw(bytes) => Ok(Cow::Borrowed(bytes)),
+        }
+    }
+}
+
+/// What the receiver measured. Levels are in decibels.
+#[derive(Debug, Clone, Default, PartialEq, Serialize, Deserialize)]
+#[serde(default)]
+pub struct Reception {
+    pub modem: String,
+    pub baud: u32,
+    pub channel: usize,
+    pub level: f32,
+    pub snr: f32,
+    pub twist: Option<f32>,
+    pub repaired: bool,
+}
+
+#[derive(Debug, Clone, PartialEq)]
+pub struct Record {
+    pub time: Option<Stamp>,
+    pub direction: Option<Direction>,
+    pub packet: Packet,
+    pub reception: Option<Box<Reception>>,
+}
+
+impl Record {
+    pub fn new(packet: Packet) -> Self {
+        Self { time: None, direction: None, packet, reception: None }
+    }
+
+    pub fn heard(heard: &Heard, time: Option<Stamp>) -> Self {
+        let tenths = |decibels: f32| (decibels.clamp(-200.0, 200.0) * 10.0).round() / 10.0 + 0.0;
+        let reception = Reception {
+            modem: heard.mode.modem_name().to_owned(),
+            baud: heard.mode.baud,
+            channel: heard.channel,
+            level: tenths(heard.signal.level),
+            snr: tenths(heard.signal.snr.max(-9.9)),
+            twist: heard.signal.twist.map(tenths),
+            repaired: heard.repaired,
+        };
+        Self { time, reception: Some(Box::new(reception)), ..Self::new(Packet::from_air(&heard.bytes)) }
+    }
+
+    /// Whether a transmitter should send it.
+    pub fn is_outgoing(&self) -> bool {
+        self.direction != Some(Direction::Rx)
+    }
+}

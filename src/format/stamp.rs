@@ -1,0 +1,80 @@
+//! When a frame was heard or sent.
+
+use std::fmt;
+use std::str::FromStr;
+use std::time::Duration;
+
+use jiff::Timestamp;
+
+use super::{ParseError, excerpt};
+
+/// Offsets end after a century, so that sums of times cannot overflow.
+const MAX_OFFSET: f64 = 100.0 * 366.0 * 86_400.0;
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Stamp {
+    /// Into a recording.
+    Offset(Duration),
+    Utc(Timestamp),
+}
+
+impl Stamp {
+    pub const ZERO: Self = Self::Offset(Duration::ZERO);
+
+    pub fn from_seconds(seconds: f64) -> Option<Self> {
+        (0.0..MAX_OFFSET)
+            .contains(&seconds)
+            .then(|| Self::Offset(Duration::from_micros((seconds * 1e6).round() as u64)))
+    }
+
+    /// The time since the recording or 1970 began.
+    pub fn elapsed(self) -> Duration {
+        match self {
+            Self::Offset(offset) => offset,
+            Self::Utc(time) => time.as_duration().try_into().unwrap_or_default(),
+        }
+    }
+
+    pub fn plus(self, later: Duration) -> Self {
+        match self {
+            Self::Offset(offset) => Self::Offset(offset.saturating_add(later)),
+            Self::Utc(time) => Self::Utc(time.checked_add(later).unwrap_or(Timestamp::MAX)),
+        }
+    }
+}
+
+impl FromStr for Stamp {
+    type Err = ParseError;
+
+    fn from_str(text: &str) -> Result<Self, ParseError> {
+        let stamp = match text.strip_prefix('+') {
+            Some(seconds) => seconds.parse().ok().and_then(Self::from_seconds),
+            None => text.parse().ok().map(Self::Utc),
+        };
+        stamp.ok_or_else(|| ParseError::Time(excerpt(text.as_bytes())))
+    }
+}
+
+impl fmt::Display for Stamp {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        match self {
+            Self::Offset(offset) => write!(f, "+{}.{:03}", offset.as_secs(), offset.subsec_millis()),
+            Self::Utc(time) => write!(f, "{time:.3}"),
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn both_kinds_read_back_and_zones_become_utc() {
+        for (read, written) in
+            [("+12.345", "+12.345"), ("+7", "+7.000"), ("2026-12-20T11:00:00.5+01:00", "2026-12-20T10:00:00.500Z")]
+        {
+            assert_eq!(read.parse::<Stamp>().unwrap().to_string(), written);
+        }
+        assert!(["+nan", "+-1", "+1e99", "noon"].iter().all(|text| text.parse::<Stamp>().is_err()));
+    }
+}

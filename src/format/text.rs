@@ -1,0 +1,219 @@
+//! TNC2 monitor lines.
+
+use std::io::Write;
+
+use super::{Direction, Packet, ParseError, Record, escape, excerpt, hex};
+use crate::ax25::{Address, Call, Control, Frame, Kind, PID_TEXT};
+
+pub fn write_record(record: &Record, out: &mut Vec<u8>) {
+    if let Some(time) = record.time {
+        let _ = write!(out, "{time} ");
+    }
+    match record.direction {
+        Some(Direction::Rx) => out.extend(b"[rx] "),
+        Some(Direction::Tx) => out.extend(b"[tx] "),
+        None => {}
+    }
+    match &record.packet {
+        Packet::Frame(frame) => write_frame(frame, out),
+        Packet::Raw(bytes) => hex::write(bytes, out),
+    }
+}
+
+pub fn write_frame(frame: &Frame, out: &mut Vec<u8>) {
+    out.extend([frame.source.call.as_bytes(), b">", frame.destination.call.as_bytes()].into_iter().flatten());
+    let used = frame.hops_used();
+    for (index, hop) in frame.path.iter().enumerate() {
+        out.push(b',');
+        out.extend(hop.call.as_bytes());
+        if index + 1 == used {
+            out.push(b'*');
+        }
+    }
+    let details = details(frame);
+    if !details.is_empty() {
+        let _ = write!(out, " <{}>", details.join(" "));
+    }
+    out.push(b':');
+    escape::write(&frame.info, out);
+}
+
+/// The words in angle brackets: all that the rest of the line does not say.
+fn details(frame: &Frame) -> Vec<String> {
+    let mut words = Vec::new();
+    let control = frame.control;
+    if !frame.is_plain_ui() {
+        let role = (frame.destination.marked, frame.source.marked);
+        words.push(control.kind().map_or_else(|| format!("ctl={:02x}", control.0), |kind| kind.name().to_owned()));
+        words.push(ROLES.iter().find(|entry| entry.1 == role).map_or("", |entry| entry.0).to_owned());
+        words.extend(control.sent().map(|number| format!("ns={number}")));
+        words.extend(control.received().map(|number| format!("nr={number}")));
+        if control.poll_final() && control.kind().is_some() {
+            words.push(if role == (false, true) { "F" } else { "P" }.to_owned());
+        }
+        words.extend(frame.pid.map(|pid| format!("pid={pid:02x}")));
+        if frame.addresses().any(|address| address.reserved != Address::RESERVED) {
+            words.push(format!(
+                "rr={}",
+                frame.addresses().map(|address| address.reserved.to_string()).collect::<String>()
+            ));
+        }
+    }
+    if frame.path[..frame.hops_used()].iter().any(|hop| !hop.marked) {
+        words
+            .push(format!("h={}", frame.path.iter().map(|hop| if hop.marked { '1' } else { '0' }).collect::<String>()));
+    }
+    words
+}
+
+/// The command bits of destination and source. Version 1 sets both alike.
+const ROLES: [(&str, (bool, bool)); 4] =
+    [("cmd", (true, false)), ("res", (false, true)), ("v1", (false, false)), ("v1c", (true, true))];
+
+/// A line of our own: an optional time and direction, then a frame or its hex.
+pub fn read_record(line: &[u8]) -> Result<Record, ParseError> {
+    let mut rest = line.trim_ascii_start();
+    let mut time = None;
+    if rest.starts_with(b"+") || matches!(rest, [_, _, _, _, b'-', _, _, b'-', _, _, b'T', ..]) {
+        let (word, after) = split_word(rest);
+        (time, rest) = (Some(String::from_utf8_lossy(word).parse()?), after);
+    }
+    let direction =
+        [(b"[rx]", Direction::Rx), (b"[tx]", Direction::Tx)].into_iter().find(|(tag, _)| rest.starts_with(*tag));
+    if direction.is_some() {
+        rest = rest[4..].trim_ascii_start();
+    }
+    Ok(Record { time, direction: direction.map(|entry| entry.1), ..Record::new(read_packet(rest)?) })
+}
+
+pub fn read_packet(text: &[u8]) -> Result<Packet, ParseError> {
+    match read_frame(text) {
+        Err(ParseError::NotAFrame) => {
+            Packet::from_bytes(&hex::read(text).filter(|bytes| bytes.len() > 4).ok_or(ParseError::NotAFrame)?)
+        }
+        frame => frame.map(Packet::Frame),
+    }
+}
+
+/// The first word, and what follows the spaces after it.
+pub fn split_word(text: &[u8]) -> (&[u8], &[u8]) {
+    let (word, rest) = text.split_at(text.iter().position(u8::is_ascii_whitespace).unwrap_or(text.len()));
+    (word, rest.trim_ascii_start())
+}
+
+pub fn read_frame(line: &[u8]) -> Result<Frame, ParseError> {
+    let colon = memchr::memchr(b':', line);
+    let header = &line[..colon.unwrap_or(line.len())];
+    let (addresses, details) = match memchr::memchr(b'<', header) {
+        Some(at) => (header[..at].trim_ascii_end(), header[at + 1..].strip_suffix(b">")),
+        None => (header, Some(&[][..])),
+    };
+    let arrow = memchr::memchr(b'>', addresses).ok_or(ParseError::NotAFrame)?;
+    let source = Call::from_log(&addresses[..arrow]).ok_or(ParseError::NotAFrame)?;
+    let info = &line[colon.ok_or(ParseError::NoColon)? + 1..];
+    let mut names = addresses[arrow + 1..].split(|&byte| byte == b',');
+    let mut frame = Frame::ui(source, read_call(names.next().unwrap_or_default())?, &[], escape::read(info));
+    frame.path = read_path(names)?;
+    match details.ok_or_else(|| ParseError::Control(excerpt(&header[addresses.len()..])))? {
+        [] => {}
+        details => apply_details(&mut frame, &String::from_utf8_lossy(details))?,
+    }
+    Ok(frame)
+}
+
+pub fn read_call(name: &[u8]) -> Result<Call, ParseError> {
+    Call::from_log(name).ok_or_else(|| ParseError::Call(excerpt(name)))
+}
+
+/// Hops, of which all up to the last one with a `*` have been used.
+pub fn read_path<'a>(names: impl Iterator<Item = &'a [u8]>) -> Result<Vec<Address>, ParseError> {
+    let mut path: Vec<Address> = Vec::new();
+    let mut used = 0;
+    for name in names {
+        let bare = name.strip_suffix(b"*");
+        path.push(Address::new(read_call(bare.unwrap_or(name))?, false));
+        used = if bare.is_some() { path.len() } else { used };
+    }
+    path[..used].iter_mut().for_each(|hop| hop.marked = true);
+    Ok(path)
+}
+
+fn apply_details(frame: &mut Frame, details: &str) -> Result<(), ParseError> {
+    for word in details.split_whitespace() {
+        apply_detail(frame, word).ok_or_else(|| ParseError::Control(excerpt(word.as_bytes())))?;
+    }
+    // On the air the first byte after an I or UI frame's control field is its PID, so info needs one.
+    if frame.control.has_pid() && !frame.info.is_empty() {
+        frame.pid.get_or_insert(PID_TEXT);
+    }
+    Ok(())
+}
+
+fn apply_detail(frame: &mut Frame, word: &str) -> Option<()> {
+    let control = frame.control;
+    let number = |digits: &str| digits.parse().ok().filter(|&number: &u8| number < 8);
+    let byte = |digits: &str| hex::byte(digits.as_bytes().try_into().ok()?);
+    let digits = |text: &str, count: usize, radix| {
+        text.chars()
+            .map(|digit| digit.to_digit(radix))
+            .collect::<Option<Vec<u32>>>()
+            .filter(|digits| digits.len() == count)
+    };
+    match word.split_once('=') {
+        Some(("ctl", value)) => (frame.control, frame.pid) = (Control(byte(value)?), None),
+        Some(("ns", value)) => frame.control = control.sent().and(Some(control.with_sent(number(value)?)))?,
+        Some(("nr", value)) => frame.control = control.received().and(Some(control.with_received(number(value)?)))?,
+        Some(("pid", value)) if control.has_pid() => frame.pid = Some(byte(value)?),
+        Some(("rr", value)) => {
+            let values = digits(value, 2 + frame.path.len(), 4)?;
+            frame.addresses_mut().zip(values).for_each(|(address, bits)| address.reserved = bits as u8);
+        }
+        Some(("h", value)) => {
+            let values = digits(value, frame.path.len(), 2)?;
+            frame.path.iter_mut().zip(values).for_each(|(hop, bit)| hop.marked = bit == 1);
+        }
+        Some(_) => return None,
+        None if word == "P" || word == "F" => frame.control = control.with_poll_final(true),
+        None => match ROLES.iter().find(|entry| entry.0 == word) {
+            Some(&(_, role)) => (frame.destination.marked, frame.source.marked) = role,
+            None => (frame.control, frame.pid) = (Control::new(Kind::from_name(word)?), None),
+        },
+    }
+    Some(())
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn lines_read_back_as_written() {
+        for line in [
+            "N0CALL-9>APRS,A,B*,WIDE2-1:>a: b <c> ",
+            "+1.500 [rx] ER-WP4CIE>APRS,TCPIP*,qAC,T2FINLAND:",
+            "2026-12-20T10:00:00.123Z [tx] A>B <I cmd ns=1 nr=7 P pid=f0>:hi<0x0d>",
+            "A>B <UA res F>:",
+            "A>B,C,D* <UI v1 pid=bb rr=0033 h=01>:x",
+            "A>B <ctl=ff cmd>:",
+            "+2.000 414c314e00f6001c030afd02050112130b",
+        ] {
+            let mut written = Vec::new();
+            write_record(&read_record(line.as_bytes()).unwrap(), &mut written);
+            assert_eq!(String::from_utf8(written).unwrap(), line);
+        }
+    }
+
+    #[test]
+    fn errors_name_the_cause() {
+        for (line, cause) in [
+            ("hello there", "not a frame"),
+            ("A>B no colon", "no colon"),
+            ("A>B,,C:x", "\"\" is not a call"),
+            ("A>B <UA ns=1>:", "\"ns=1\""),
+            ("+soon A>B:x", "not a time"),
+            ("82a0a4a640", "not 5"),
+        ] {
+            assert!(read_record(line.as_bytes()).unwrap_err().to_string().contains(cause), "{line}");
+        }
+    }
+}

@@ -1,0 +1,52 @@
+//! Why audio may have given no frame.
+
+use crate::modem::Mode;
+
+/// A swing below this is a muted input: a step or two of 16-bit dither.
+const SILENT: f32 = 2e-4;
+const CLIPPED: f32 = 0.99;
+
+pub struct Meter {
+    samples: u64,
+    clipped: u64,
+    not_numbers: u64,
+    lowest: f32,
+    highest: f32,
+}
+
+impl Default for Meter {
+    fn default() -> Self {
+        Self { samples: 0, clipped: 0, not_numbers: 0, lowest: f32::MAX, highest: f32::MIN }
+    }
+}
+
+impl Meter {
+    pub fn add(&mut self, samples: &[f32]) {
+        self.samples += samples.len() as u64;
+        self.clipped += samples.iter().filter(|sample| sample.abs() >= CLIPPED).count() as u64;
+        self.not_numbers += samples.iter().filter(|sample| !sample.is_finite()).count() as u64;
+        self.lowest = samples.iter().copied().fold(self.lowest, f32::min);
+        self.highest = samples.iter().copied().fold(self.highest, f32::max);
+    }
+
+    pub fn hint(&self, rate: u32, channels: usize, mode: Mode) -> String {
+        let seconds = self.samples as f64 / f64::from(rate) / channels as f64;
+        let percent = |count: u64| 100 * count / self.samples.max(1);
+        let other_speed = if mode.baud == 1200 { 9600 } else { 1200 };
+        let cause = if self.samples == 0 {
+            "the audio has no samples".to_owned()
+        } else if percent(self.not_numbers) > 0 {
+            format!("{} % of the samples are not numbers: check the sample format", percent(self.not_numbers))
+        } else if self.highest - self.lowest < SILENT {
+            "the audio is silent: check the input device, the squelch and the volume".to_owned()
+        } else if percent(self.clipped) > 1 {
+            format!(
+                "{} % of the samples are clipped: turn the level down, or try another --baud",
+                percent(self.clipped)
+            )
+        } else {
+            format!("it may be another baud rate: try --baud {other_speed}")
+        };
+        format!("no frame of {mode} in {seconds:.1} s; {cause}")
+    }
+}

@@ -1,0 +1,15 @@
+//! Audio in and out.
+
+mod compressed;
+mod meter;
+mod pcm;
+mod reader;
+mod track;
+mod wav;
+mod writer;
+
+pub use meter::Meter;
+pub use pcm::SampleFormat;
+pub use reader::{AudioReader, MAX_CHANNELS, RawLayout};
+pub use track::Track;
+pub use writer::AudioWriter;

@@ -1,0 +1,69 @@
+//! Uncompressed samples.
+
+use std::io::{self, Read};
+
+use crate::io::Source;
+
+const READ_SIZE: usize = 1 << 16;
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq, clap::ValueEnum)]
+pub enum SampleFormat {
+    U8,
+    S8,
+    #[value(alias = "s16")]
+    S16le,
+    S16be,
+    #[value(alias = "s24")]
+    S24le,
+    #[value(alias = "s32")]
+    S32le,
+    #[value(alias = "f32")]
+    F32le,
+    #[value(alias = "f64")]
+    F64le,
+}
+
+impl SampleFormat {
+    /// Appends the whole samples in `bytes`, and returns how many bytes are left over.
+    fn decode(self, bytes: &[u8], samples: &mut Vec<f32>) -> usize {
+        fn each<const N: usize>(bytes: &[u8], samples: &mut Vec<f32>, value: impl Fn([u8; N]) -> f32) -> usize {
+            let (whole, rest) = bytes.as_chunks();
+            samples.extend(whole.iter().map(|&sample| value(sample)));
+            rest.len()
+        }
+        const SCALE_16: f32 = 1.0 / 32_768.0;
+        const SCALE_32: f32 = 1.0 / 2_147_483_648.0;
+        match self {
+            Self::U8 => each(bytes, samples, |[byte]| (f32::from(byte) - 127.5) / 128.0),
+            Self::S8 => each(bytes, samples, |byte| f32::from(i8::from_le_bytes(byte)) / 128.0),
+            Self::S16le => each(bytes, samples, |sample| f32::from(i16::from_le_bytes(sample)) * SCALE_16),
+            Self::S16be => each(bytes, samples, |sample| f32::from(i16::from_be_bytes(sample)) * SCALE_16),
+            Self::S24le => each(bytes, samples, |[a, b, c]| i32::from_le_bytes([0, a, b, c]) as f32 * SCALE_32),
+            Self::S32le => each(bytes, samples, |sample| i32::from_le_bytes(sample) as f32 * SCALE_32),
+            Self::F32le => each(bytes, samples, f32::from_le_bytes),
+            Self::F64le => each(bytes, samples, |sample| f64::from_le_bytes(sample) as f32),
+        }
+    }
+}
+
+pub struct Pcm {
+    source: Source,
+    format: SampleFormat,
+    buffer: Vec<u8>,
+    /// Bytes of a cut sample at the start of `buffer`.
+    held: usize,
+}
+
+impl Pcm {
+    pub fn new(source: Source, format: SampleFormat) -> Self {
+        Self { source, format, buffer: vec![0; READ_SIZE], held: 0 }
+    }
+
+    pub fn read(&mut self, samples: &mut Vec<f32>) -> io::Result<bool> {
+        let count = self.source.read(&mut self.buffer[self.held..])?;
+        let filled = self.held + count;
+        self.held = self.format.decode(&self.buffer[..filled], samples);
+        self.buffer.copy_within(filled - self.held..filled, 0);
+        Ok(count > 0)
+    }
+}

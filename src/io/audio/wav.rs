@@ -1,0 +1,119 @@
+//! The header of a WAV stream.
+//!
+//! The lengths of the file and of its data are ignored: a program that writes to a pipe cannot know them, and one
+//! that was killed never set them. Tags after the data are a few samples of noise.
+
+use std::io::{self, Read};
+
+use anyhow::{Context, Result, bail};
+
+use super::SampleFormat;
+
+const PCM: u16 = 1;
+const FLOAT: u16 = 3;
+const EXTENSIBLE: u16 = 0xfffe;
+/// More than this before the audio is not a header.
+const MAX_HEADER: u64 = 64 << 20;
+/// The data length that sox writes to a pipe and reads as "unknown".
+const UNKNOWN_LENGTH: u32 = 0x7fff_f000;
+
+#[derive(Debug, PartialEq)]
+pub struct Layout {
+    pub rate: u32,
+    pub channels: usize,
+    pub format: SampleFormat,
+}
+
+pub fn is_wav(start: &[u8]) -> bool {
+    matches!(start.first_chunk(), Some(b"RIFF" | b"RF64" | b"BW64"))
+}
+
+/// Reads up to the first sample.
+pub fn read_header(input: impl Read) -> Result<Layout> {
+    const CUT: &str = "the WAV header ends before any audio";
+    let mut input = input.take(MAX_HEADER);
+    let mut opening = [0; 12];
+    input.read_exact(&mut opening).context(CUT)?;
+    if &opening[8..] != b"WAVE" {
+        bail!("this RIFF file is not WAV audio");
+    }
+    let mut layout = None;
+    loop {
+        let mut chunk = [0; 8];
+        input.read_exact(&mut chunk).context(CUT)?;
+        let [.., a, b, c, d] = chunk;
+        let mut body = input.by_ref().take(u64::from(u32::from_le_bytes([a, b, c, d])).next_multiple_of(2));
+        match &chunk[..4] {
+            b"data" => return layout.context("the WAV header has no format chunk before its data"),
+            b"fmt " => {
+                let mut fields = Vec::new();
+                body.by_ref().take(40).read_to_end(&mut fields)?;
+                layout = Some(read_format(&fields)?);
+            }
+            _ => {}
+        }
+        io::copy(&mut body, &mut io::sink())?;
+    }
+}
+
+fn read_format(fields: &[u8]) -> Result<Layout> {
+    let word = |at: usize| {
+        fields
+            .get(at..at + 2)
+            .map(|pair| u16::from_le_bytes([pair[0], pair[1]]))
+            .context("the WAV format chunk is too short")
+    };
+    let coding = if word(0)? == EXTENSIBLE { word(24)? } else { word(0)? };
+    let bits = word(14)?;
+    let format = match (coding, bits.div_ceil(8)) {
+        (PCM, 1) => SampleFormat::U8,
+        (PCM, 2) => SampleFormat::S16le,
+        // Some recorders pad 24 bits to four bytes and say so only in the block size.
+        (PCM, 3) if u32::from(word(12)?) != 4 * u32::from(word(2)?) => SampleFormat::S24le,
+        (PCM, 3 | 4) => SampleFormat::S32le,
+        (FLOAT, 4) => SampleFormat::F32le,
+        (FLOAT, 8) => SampleFormat::F64le,
+        _ => bail!(
+            "WAV coding {coding:#06x} with {bits} bits is not read: convert it with `sox FILE -e signed -b 16 -t wav -`"
+        ),
+    };
+    Ok(Layout { rate: u32::from(word(4)?) | u32::from(word(6)?) << 16, channels: usize::from(word(2)?), format })
+}
+
+/// The header of mono 16-bit audio whose length is not known yet.
+pub fn stream_header(rate: u32) -> Vec<u8> {
+    let [file_length, format_length, rate, byte_rate, data_length] =
+        [UNKNOWN_LENGTH + 36, 16, rate, 2 * rate, UNKNOWN_LENGTH].map(u32::to_le_bytes);
+    let [coding, channels, block, bits] = [PCM, 1, 2, 16].map(u16::to_le_bytes);
+    let parts: [&[u8]; 12] = [
+        b"RIFF",
+        &file_length,
+        b"WAVEfmt ",
+        &format_length,
+        &coding,
+        &channels,
+        &rate,
+        &byte_rate,
+        &block,
+        &bits,
+        b"data",
+        &data_length,
+    ];
+    parts.concat()
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn skips_chunks_of_odd_length_and_fails_on_every_cut() {
+        let mut header = stream_header(22_050);
+        header.splice(36..36, *b"LIST\x03\0\0\0abc\0");
+        assert_eq!(
+            read_header(&header[..]).unwrap(),
+            Layout { rate: 22_050, channels: 1, format: SampleFormat::S16le }
+        );
+        assert!((0..header.len()).all(|length| read_header(&header[..length]).is_err()));
+    }
+}

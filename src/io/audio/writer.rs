@@ -1,0 +1,90 @@
+//! Mono 16-bit audio to a file or a pipe.
+
+use std::fs::File;
+use std::io::{BufWriter, Seek, Write};
+use std::os::fd::AsFd;
+use std::path::Path;
+
+use anyhow::{Context, Result, bail};
+
+use super::wav;
+use crate::io::refuse_terminal;
+
+/// The most samples whose length a WAV header can state.
+const MAX_WAV_SAMPLES: u32 = u32::MAX / 2 - 64;
+
+enum Sink {
+    /// Its header is put right at each flush.
+    File(hound::WavWriter<BufWriter<File>>),
+    Stream(BufWriter<File>),
+}
+
+pub struct AudioWriter {
+    sink: Sink,
+    name: String,
+}
+
+impl AudioWriter {
+    /// Writes to `path`, or to stdout if there is none or it is `-`.
+    pub fn create(path: Option<&Path>, rate: u32, raw: bool) -> Result<Self> {
+        let (mut file, name) = match path.filter(|path| *path != Path::new("-")) {
+            Some(path) => (
+                File::create(path).with_context(|| format!("cannot create {}", path.display()))?,
+                path.display().to_string(),
+            ),
+            None => {
+                refuse_terminal("audio")?;
+                (File::from(std::io::stdout().as_fd().try_clone_to_owned()?), "stdout".to_owned())
+            }
+        };
+        let appending = rustix::fs::fcntl_getfl(&file)?.contains(rustix::fs::OFlags::APPEND);
+        let seekable = file.metadata()?.is_file() && !appending && file.stream_position()? == 0;
+        let mut file = BufWriter::with_capacity(1 << 16, file);
+        let sink = if seekable && !raw {
+            let spec = hound::WavSpec {
+                channels: 1,
+                sample_rate: rate,
+                bits_per_sample: 16,
+                sample_format: hound::SampleFormat::Int,
+            };
+            Sink::File(hound::WavWriter::new(file, spec)?)
+        } else {
+            if !raw {
+                file.write_all(&wav::stream_header(rate))?;
+            }
+            Sink::Stream(file)
+        };
+        Ok(Self { sink, name })
+    }
+
+    /// Writes the samples and sends them on their way. The header waits for the first of them, because sox takes a
+    /// stream whose first read is short for an unknown format.
+    pub fn write(&mut self, samples: impl Iterator<Item = f32>) -> Result<()> {
+        let mut samples = samples.map(|sample| (sample * f32::from(i16::MAX)).round() as i16).peekable();
+        if samples.peek().is_none() {
+            return Ok(());
+        }
+        let written = match &mut self.sink {
+            Sink::File(wav) => write_file(wav, samples),
+            Sink::Stream(out) => samples
+                .try_for_each(|sample| out.write_all(&sample.to_le_bytes()))
+                .and_then(|()| out.flush())
+                .map_err(Into::into),
+        };
+        written.with_context(|| format!("cannot write to {}", self.name))
+    }
+}
+
+fn write_file(wav: &mut hound::WavWriter<BufWriter<File>>, samples: impl Iterator<Item = i16>) -> Result<()> {
+    let plain = |error| match error {
+        hound::Error::IoError(error) => anyhow::Error::from(error),
+        error => error.into(),
+    };
+    for sample in samples {
+        if wav.len() >= MAX_WAV_SAMPLES {
+            bail!("a WAV file ends at 4 GiB: use --raw or a lower --rate");
+        }
+        wav.write_sample(sample).map_err(plain)?;
+    }
+    wav.flush().map_err(plain)
+}

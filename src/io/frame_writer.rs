@@ -1,0 +1,32 @@
+//! Records to stdout.
+
+use anyhow::Result;
+
+use super::{print, refuse_terminal};
+use crate::ax25::FrameError;
+use crate::format::{Format, Record};
+
+/// Holds records until `flush`, which callers do whenever their input would block.
+pub struct FrameWriter {
+    format: Format,
+    pending: Vec<u8>,
+}
+
+impl FrameWriter {
+    pub fn new(format: Format) -> Result<Self> {
+        if format == Format::Kiss {
+            refuse_terminal("KISS")?;
+        }
+        Ok(Self { format, pending: Vec::new() })
+    }
+
+    pub fn write(&mut self, record: &Record) -> Result<(), FrameError> {
+        self.format.write(record, &mut self.pending)
+    }
+
+    pub fn flush(&mut self) -> Result<()> {
+        print(&self.pending)?;
+        self.pending.clear();
+        Ok(())
+    }
+}

@@ -1,0 +1,56 @@
+//! Files, pipes, sockets, clocks and stderr: all that touches the world.
+
+pub mod audio;
+mod frame_reader;
+mod frame_writer;
+pub mod recordings;
+pub mod report;
+mod source;
+
+pub use frame_reader::FrameReader;
+pub use frame_writer::FrameWriter;
+pub use source::Source;
+
+use std::io::{IsTerminal, Write};
+use std::path::{Path, PathBuf};
+
+use anyhow::{Context, Result};
+
+/// The command line asks for something that cannot be done.
+#[derive(Debug, thiserror::Error)]
+#[error("{0}")]
+pub struct Usage(pub String);
+
+/// The run failed, and stderr already says why.
+#[derive(Debug, thiserror::Error)]
+#[error("failed")]
+pub struct Reported;
+
+/// Writes to stdout at once.
+pub fn print(bytes: &[u8]) -> Result<()> {
+    if bytes.is_empty() {
+        return Ok(());
+    }
+    let mut stdout = std::io::stdout().lock();
+    report::without_progress(|| stdout.write_all(bytes).and_then(|()| stdout.flush())).context("cannot write to stdout")
+}
+
+/// Fails if writing `output` would destroy one of the inputs.
+pub fn refuse_to_overwrite(output: Option<&Path>, inputs: &[PathBuf]) -> Result<()> {
+    match output.and_then(|path| path.canonicalize().ok()).filter(|path| path.is_file()) {
+        Some(output) if inputs.iter().any(|input| input.canonicalize().is_ok_and(|input| input == output)) => {
+            Err(Usage(format!("{} is both an input and the output", output.display())).into())
+        }
+        _ => Ok(()),
+    }
+}
+
+/// Fails if stdout is a terminal, which `what` would only garble.
+pub fn refuse_terminal(what: &str) -> Result<()> {
+    if std::io::stdout().is_terminal() {
+        return Err(
+            Usage(format!("{what} is binary and stdout is a terminal: pipe it or redirect it to a file")).into()
+        );
+    }
+    Ok(())
+}

@@ -1,0 +1,131 @@
+//! Everything that goes to stderr: notes, bad records and the progress bar.
+
+use std::fmt::Display;
+use std::io::{IsTerminal, Write};
+use std::sync::atomic::{AtomicBool, AtomicU64, Ordering::Relaxed};
+use std::sync::{Arc, OnceLock};
+use std::time::{Duration, Instant};
+
+use anyhow::Result;
+use indicatif::{ProgressBar, ProgressDrawTarget, ProgressStyle};
+
+use super::Reported;
+use crate::format::escape;
+
+/// Bad records shown before the rest are only counted.
+const SHOWN: u64 = 10;
+/// Quicker work shows no progress bar.
+const PROGRESS_AFTER: Duration = Duration::from_millis(700);
+
+static COMMAND: OnceLock<String> = OnceLock::new();
+static QUIET: AtomicBool = AtomicBool::new(false);
+static PROGRESS: OnceLock<(ProgressBar, Instant)> = OnceLock::new();
+
+pub fn begin(command: String, quiet: bool) {
+    COMMAND.get_or_init(|| command);
+    QUIET.store(quiet, Relaxed);
+}
+
+pub fn end() {
+    if let Some((bar, _)) = PROGRESS.get() {
+        bar.finish_and_clear();
+    }
+}
+
+/// Runs `write` with the progress bar out of its way.
+pub fn without_progress<T>(write: impl FnOnce() -> T) -> T {
+    match PROGRESS.get() {
+        Some((bar, _)) if !bar.is_hidden() => bar.suspend(write),
+        _ => write(),
+    }
+}
+
+/// One line, in red if it is `alarming` and a terminal wants colour. A closed stderr is no reason to stop.
+fn print(prefix: &str, message: &dyn Display, alarming: bool) {
+    let coloured = alarming
+        && std::io::stderr().is_terminal()
+        && std::env::var_os("NO_COLOR").is_none_or(|value| value.is_empty());
+    let (on, off) = if coloured { ("\x1b[31m", "\x1b[0m") } else { ("", "") };
+    let harmless = |letter: char| {
+        if escape::is_unsafe(letter) { escape::to_string(letter.to_string().as_bytes()) } else { letter.to_string() }
+    };
+    let [prefix, message] = [prefix, &message.to_string()].map(|text| text.chars().map(harmless).collect::<String>());
+    let _ = without_progress(|| std::io::stderr().write_all(format!("{on}{prefix}:{off} {message}\n").as_bytes()));
+}
+
+fn command() -> &'static str {
+    COMMAND.get().map_or("sattnc", String::as_str)
+}
+
+/// A remark that `-q` silences.
+pub fn note(message: impl Display) {
+    if !QUIET.load(Relaxed) {
+        print(command(), &message, false);
+    }
+}
+
+/// Something went wrong, or was lost.
+pub fn error(message: impl Display) {
+    print(command(), &message, true);
+}
+
+/// Shows progress through so many bytes of input, if someone is watching.
+pub fn expect_bytes(total: u64) {
+    if std::io::stderr().is_terminal() && !QUIET.load(Relaxed) {
+        let style = ProgressStyle::with_template("{wide_bar} {percent:>3}% {eta}")
+            .unwrap_or_else(|_| ProgressStyle::default_bar());
+        let bar = ProgressBar::with_draw_target(Some(total), ProgressDrawTarget::hidden()).with_style(style);
+        PROGRESS.get_or_init(|| (bar, Instant::now()));
+    }
+}
+
+pub fn bytes_read(count: usize) {
+    if let Some((bar, began)) = PROGRESS.get() {
+        bar.inc(count as u64);
+        if bar.is_hidden() && began.elapsed() > PROGRESS_AFTER {
+            bar.set_draw_target(ProgressDrawTarget::stderr());
+        }
+    }
+}
+
+/// Where in the input a record was.
+#[derive(Debug, Clone)]
+pub struct Place {
+    pub file: Arc<str>,
+    pub line: u64,
+}
+
+/// The tally of what went wrong in a run. Clones share it.
+#[derive(Clone, Default)]
+pub struct Problems {
+    bad_records: Arc<AtomicU64>,
+    failed: Arc<AtomicBool>,
+    strict: bool,
+}
+
+impl Problems {
+    /// With `strict`, one bad record fails the run.
+    pub fn new(strict: bool) -> Self {
+        Self { strict, ..Self::default() }
+    }
+
+    pub fn bad_record(&self, place: &Place, cause: impl Display) {
+        if self.bad_records.fetch_add(1, Relaxed) < SHOWN {
+            print(&format!("{}:{}", place.file, place.line), &cause, true);
+        }
+    }
+
+    /// Reports an error that fails the run but need not stop it.
+    pub fn failure(&self, cause: &anyhow::Error) {
+        self.failed.store(true, Relaxed);
+        error(format_args!("{cause:#}"));
+    }
+
+    pub fn finish(&self) -> Result<()> {
+        let count = self.bad_records.load(Relaxed);
+        if count > SHOWN {
+            error(format_args!("{} more bad records were skipped, {count} in all", count - SHOWN));
+        }
+        if self.failed.load(Relaxed) || self.strict && count > 0 { Err(Reported.into()) } else { Ok(()) }
+    }
+}
