@@ -1,0 +1,75 @@
+use crate::workdir::{Workdir, frames, json, sattnc};
+
+const LINE: &str = "N0CALL-9>APRS,DIGI*,WIDE2-1:>hi<0x0d>\n";
+const HEX: &str = "82a0a4a64040e09c6086829898728892 8e924040e0ae92888a64406303f03e68690d";
+
+#[test]
+fn text_becomes_the_bytes_of_the_standard() {
+    assert_eq!(sattnc("convert --to hex", LINE).text(), HEX.replace(' ', "") + "\n");
+    assert_eq!(sattnc("convert", HEX.to_uppercase()).text(), LINE);
+}
+
+#[test]
+fn json_names_every_part_and_keeps_time_and_direction() {
+    let line = format!("2026-12-20T10:00:00.123Z [rx] {LINE}");
+    let text = sattnc("convert --to json", &line).text();
+    let expected = serde_json::json!({
+        "time": "2026-12-20T10:00:00.123Z", "direction": "rx", "source": "N0CALL-9", "destination": "APRS",
+        "path": ["DIGI*", "WIDE2-1"], "control": 3, "pid": 240, "info": ">hi<0x0d>", "hex": HEX.replace(' ', ""),
+    });
+    assert_eq!(json(&text), expected);
+    assert_eq!(sattnc("convert", text).text(), line);
+}
+
+#[test]
+fn an_edited_json_field_beats_the_stale_hex() {
+    let edited = sattnc("convert --to json", LINE).text().replace(">hi", ">ho");
+    assert_eq!(sattnc("convert", edited).text(), LINE.replace(">hi", ">ho"));
+}
+
+#[test]
+fn internet_paths_survive_text_and_json_but_not_hex() {
+    let line = "ER-WP4CIE>APRS,TCPIP*,qAC,T2FINLAND:>\n";
+    assert_eq!(sattnc("convert --to json | sattnc convert", line).text(), line);
+    sattnc("convert --to hex --strict", "A>B,qAR,C:x").says(1, "stdin:1: qAR belongs to APRS-IS");
+}
+
+#[test]
+fn bad_records_are_shown_then_counted_and_cost_nothing_else() {
+    let input = format!("{LINE}{}{LINE}", "junk\n".repeat(25));
+    let run = sattnc("convert", &input).says(0, "stdin:2: not a frame").says(0, "15 more bad records");
+    assert_eq!(run.out(), LINE.repeat(2));
+    sattnc("convert --strict", &input).says(1, "stdin:2:");
+}
+
+#[test]
+fn input_with_no_frame_is_named() {
+    sattnc("convert", b"RIFF\0\0\0\0WAVE").says(1, "looks like WAV audio");
+    assert_eq!(sattnc("convert", "").text(), "");
+}
+
+#[test]
+fn a_missing_file_does_not_stop_the_others() {
+    let run = Workdir::new().write("a", LINE).run("sattnc convert missing a").says(1, "cannot open missing");
+    assert_eq!(run.out(), LINE);
+}
+
+#[test]
+fn a_closed_pipe_ends_it_quietly() {
+    let run = Workdir::new().write("a", frames(20_000)).run("sattnc convert a | head -1").ok();
+    assert_eq!(run.err, "");
+}
+
+#[test]
+fn a_line_leaves_while_the_input_is_open() {
+    let mut live = Workdir::new().start("sattnc convert");
+    live.send(LINE);
+    assert_eq!(live.line(), LINE.trim_end());
+    assert_eq!(live.finish(), Some(0));
+}
+
+#[test]
+fn a_link_runs_the_command_of_its_name() {
+    let script = r#"for link in convert sattnc-convert; do ln -s "$(command -v sattnc)" $link; ./$link a; done"#;
+    assert_eq!(Workdir::new().write("a", LINE).run(script).text(), LINE.repeat(2));
+}

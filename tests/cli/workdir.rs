@@ -1,0 +1,204 @@
+//! What the tests share: a scratch folder, the binary, and processes that are talked to while they run.
+
+use std::io::{BufRead, BufReader, Write};
+use std::path::{Path, PathBuf};
+use std::process::{Child, ChildStdin, Command, Stdio};
+use std::sync::mpsc::{self, Receiver};
+use std::time::Duration;
+
+pub const BINARY: &str = env!("CARGO_BIN_EXE_sattnc");
+pub const ROOT: &str = env!("CARGO_MANIFEST_DIR");
+/// Only a broken test waits this long.
+pub const PATIENCE: Duration = Duration::from_secs(60);
+
+/// How a run ended.
+pub struct Run {
+    pub code: i32,
+    pub bytes: Vec<u8>,
+    pub err: String,
+}
+
+impl Run {
+    fn of(command: Command, input: &[u8]) -> Self {
+        let output = assert_cmd::Command::from_std(command).timeout(4 * PATIENCE).write_stdin(input).output().unwrap();
+        let err = String::from_utf8_lossy(&output.stderr).into_owned();
+        assert!(!err.contains("panicked"), "{err}");
+        Self { code: output.status.code().unwrap_or(-1), bytes: output.stdout, err }
+    }
+
+    pub fn out(&self) -> String {
+        String::from_utf8_lossy(&self.bytes).into_owned()
+    }
+
+    #[track_caller]
+    pub fn ok(self) -> Self {
+        assert_eq!(self.code, 0, "{}", self.err);
+        self
+    }
+
+    /// The output of a run that succeeded.
+    #[track_caller]
+    pub fn text(self) -> String {
+        self.ok().out()
+    }
+
+    #[track_caller]
+    pub fn lines(self) -> Vec<String> {
+        self.text().lines().map(String::from).collect()
+    }
+
+    /// Checks the exit code, and that stderr says this.
+    #[track_caller]
+    pub fn says(self, code: i32, message: &str) -> Self {
+        use predicates::Predicate;
+        assert!(
+            self.code == code && predicates::str::contains(message).eval(&self.err),
+            "exit {}: {}",
+            self.code,
+            self.err
+        );
+        self
+    }
+}
+
+/// Runs `sattnc` with arguments as a shell would split them.
+pub fn sattnc(arguments: &str, input: impl AsRef<[u8]>) -> Run {
+    Workdir::new().pipe(&format!("sattnc {arguments}"), input)
+}
+
+/// A file of the field data, which is not part of the project.
+pub fn field(name: &str) -> PathBuf {
+    let root = std::env::var_os("SATTNC_FIELD").map_or_else(|| Path::new(ROOT).join("../shared/field"), PathBuf::from);
+    assert!(root.is_dir(), "{} is missing: set SATTNC_FIELD", root.display());
+    root.join(name)
+}
+
+pub struct Workdir(tempfile::TempDir);
+
+impl Workdir {
+    pub fn new() -> Self {
+        Self(tempfile::tempdir().unwrap())
+    }
+
+    pub fn path(&self, name: &str) -> PathBuf {
+        self.0.path().join(name)
+    }
+
+    pub fn write(&self, name: &str, contents: impl AsRef<[u8]>) -> &Self {
+        std::fs::create_dir_all(self.path(name).parent().unwrap()).unwrap();
+        std::fs::write(self.path(name), contents).unwrap();
+        self
+    }
+
+    pub fn read(&self, name: &str) -> Vec<u8> {
+        std::fs::read(self.path(name)).unwrap()
+    }
+
+    fn shell(&self, script: &str) -> Command {
+        let path = format!("{}:{}", Path::new(BINARY).parent().unwrap().display(), std::env::var("PATH").unwrap());
+        let mut command = Command::new("bash");
+        command.args(["-eo", "pipefail", "-c", script]).current_dir(self.0.path()).env("PATH", path).env("ROOT", ROOT);
+        command
+    }
+
+    /// Runs a script in the folder, with `sattnc` on its path. Any command that fails fails it.
+    pub fn run(&self, script: &str) -> Run {
+        self.pipe(script, "")
+    }
+
+    pub fn pipe(&self, script: &str, input: impl AsRef<[u8]>) -> Run {
+        Run::of(self.shell(script), input.as_ref())
+    }
+
+    /// Starts a script with its input held open. Begin it with `exec` if it is to be signalled.
+    pub fn start(&self, script: &str) -> Live {
+        use std::os::unix::process::CommandExt;
+        let mut command = self.shell(script);
+        let mut child = command
+            .process_group(0)
+            .stdin(Stdio::piped())
+            .stdout(Stdio::piped())
+            .stderr(Stdio::piped())
+            .spawn()
+            .unwrap();
+        Live {
+            input: child.stdin.take(),
+            out: lines_of(child.stdout.take().unwrap()),
+            err: lines_of(child.stderr.take().unwrap()),
+            child,
+        }
+    }
+}
+
+fn lines_of(stream: impl std::io::Read + Send + 'static) -> Receiver<String> {
+    let (sender, receiver) = mpsc::channel();
+    let lines = BufReader::new(stream).split(b'\n').map_while(Result::ok);
+    std::thread::spawn(move || {
+        lines.map(|line| String::from_utf8_lossy(&line).into_owned()).try_for_each(|line| sender.send(line))
+    });
+    receiver
+}
+
+/// A running script. Dropping it kills all that it started.
+pub struct Live {
+    child: Child,
+    input: Option<ChildStdin>,
+    out: Receiver<String>,
+    err: Receiver<String>,
+}
+
+impl Live {
+    pub fn send(&mut self, bytes: impl AsRef<[u8]>) {
+        self.input.as_mut().unwrap().write_all(bytes.as_ref()).unwrap();
+    }
+
+    #[track_caller]
+    pub fn line(&self) -> String {
+        self.out
+            .recv_timeout(PATIENCE)
+            .unwrap_or_else(|_| panic!("no output; stderr: {:?}", self.err.try_iter().collect::<Vec<_>>()))
+    }
+
+    /// Closes the input, and returns the exit code.
+    pub fn finish(&mut self) -> Option<i32> {
+        self.input = None;
+        self.child.wait().unwrap().code()
+    }
+}
+
+impl Drop for Live {
+    fn drop(&mut self) {
+        if self.child.try_wait().is_ok_and(|status| status.is_none()) {
+            let _ = rustix::process::kill_process_group(
+                rustix::process::Pid::from_child(&self.child),
+                rustix::process::Signal::KILL,
+            );
+            let _ = self.child.wait();
+        }
+    }
+}
+
+/// So many different frames, as text.
+pub fn frames(count: usize) -> String {
+    let mut random = fastrand::Rng::with_seed(count as u64);
+    let line = |number| {
+        format!(
+            "N0CALL-{}>APRS,WIDE2-1:>{number} {}\n",
+            1 + number % 15,
+            (0..50).map(|_| random.alphanumeric()).collect::<String>()
+        )
+    };
+    (0..count).map(line).collect()
+}
+
+pub fn samples(raw: &[u8]) -> Vec<f32> {
+    raw.as_chunks().0.iter().map(|&pair| f32::from(i16::from_le_bytes(pair)) / 32_768.0).collect()
+}
+
+pub fn floats(samples: impl IntoIterator<Item = f32>) -> Vec<u8> {
+    samples.into_iter().flat_map(f32::to_le_bytes).collect()
+}
+
+pub fn json(line: &str) -> serde_json::Value {
+    serde_json::from_str(line).unwrap_or_else(|error| panic!("{error}: {line}"))
+}
