@@ -1,0 +1,20 @@
+"""Runs the product and Dire Wolf on a WAV file, and gives the frames that each printed."""
+
+import re
+import subprocess
+from pathlib import Path
+
+PEER_SETTINGS = [["-P+"], ["-P+", "-F1"]]
+
+
+def product_frames(command: str, baud: int, path: Path) -> list[bytes]:
+    run = subprocess.run([command, "demod", "--baud", str(baud), "--to", "hex", path], capture_output=True, check=True)
+    return [bytes.fromhex(line) for line in run.stdout.decode().splitlines()]
+
+
+def peer_frames(command: str, baud: int, setting: list[str], path: Path) -> list[bytes]:
+    text = subprocess.run([command, "-h", "-B", str(baud), *setting, path], capture_output=True).stdout
+    frames: list[bytes] = []
+    for offset, row in re.findall(r"^ +([0-9a-f]{3}): ((?: [0-9a-f]{2}){1,16})", text.decode("latin-1"), re.M):
+        frames.append((b"" if offset == "000" else frames.pop()) + bytes.fromhex(row))
+    return frames
