@@ -34,6 +34,12 @@ _sattnc() {
             sattnc,mod)
                 cmd="sattnc__subcmd__mod"
                 ;;
+            sattnc,tlm-decode)
+                cmd="sattnc__subcmd__tlm__subcmd__decode"
+                ;;
+            sattnc,tlm-encode)
+                cmd="sattnc__subcmd__tlm__subcmd__encode"
+                ;;
             sattnc__subcmd__help,completions)
                 cmd="sattnc__subcmd__help__subcmd__completions"
                 ;;
@@ -52,6 +58,12 @@ _sattnc() {
             sattnc__subcmd__help,mod)
                 cmd="sattnc__subcmd__help__subcmd__mod"
                 ;;
+            sattnc__subcmd__help,tlm-decode)
+                cmd="sattnc__subcmd__help__subcmd__tlm__subcmd__decode"
+                ;;
+            sattnc__subcmd__help,tlm-encode)
+                cmd="sattnc__subcmd__help__subcmd__tlm__subcmd__encode"
+                ;;
             *)
                 ;;
         esac
@@ -59,7 +71,7 @@ _sattnc() {
 
     case "${cmd}" in
         sattnc)
-            opts="-q -h -V --quiet --help --version demod mod convert man completions help"
+            opts="-q -h -V --quiet --help --version demod mod convert tlm-decode tlm-encode man completions help"
             if [[ ${cur} == -* || ${COMP_CWORD} -eq 1 ]] ; then
                 COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
                 return 0
@@ -87,7 +99,7 @@ _sattnc() {
             return 0
             ;;
         sattnc__subcmd__convert)
-            opts="-q -h --from --strict --to --quiet --help"
+            opts="-q -h --from --timezone --strict --to --quiet --help"
             if [[ ${cur} == -* || ${COMP_CWORD} -eq 2 ]] ; then
                 COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
                 return 0
@@ -95,6 +107,10 @@ _sattnc() {
             case "${prev}" in
                 --from)
                     COMPREPLY=($(compgen -W "text json hex kiss" -- "${cur}"))
+                    return 0
+                    ;;
+                --timezone)
+                    COMPREPLY=($(compgen -f "${cur}"))
                     return 0
                     ;;
                 --to)
@@ -159,7 +175,7 @@ _sattnc() {
             return 0
             ;;
         sattnc__subcmd__help)
-            opts="demod mod convert man completions help"
+            opts="demod mod convert tlm-decode tlm-encode man completions help"
             if [[ ${cur} == -* || ${COMP_CWORD} -eq 2 ]] ; then
                 COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
                 return 0
@@ -256,6 +272,34 @@ _sattnc() {
             COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
             return 0
             ;;
+        sattnc__subcmd__help__subcmd__tlm__subcmd__decode)
+            opts=""
+            if [[ ${cur} == -* || ${COMP_CWORD} -eq 3 ]] ; then
+                COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
+                return 0
+            fi
+            case "${prev}" in
+                *)
+                    COMPREPLY=()
+                    ;;
+            esac
+            COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
+            return 0
+            ;;
+        sattnc__subcmd__help__subcmd__tlm__subcmd__encode)
+            opts=""
+            if [[ ${cur} == -* || ${COMP_CWORD} -eq 3 ]] ; then
+                COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
+                return 0
+            fi
+            case "${prev}" in
+                *)
+                    COMPREPLY=()
+                    ;;
+            esac
+            COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
+            return 0
+            ;;
         sattnc__subcmd__man)
             opts="-q -h --dir --quiet --help"
             if [[ ${cur} == -* || ${COMP_CWORD} -eq 2 ]] ; then
@@ -275,7 +319,7 @@ _sattnc() {
             return 0
             ;;
         sattnc__subcmd__mod)
-            opts="-o -q -h --from --strict --baud --mark --space --output --raw --rate --level --txdelay --txtail --gap --twist --tone --for --noise --seed --timed --quiet --help"
+            opts="-o -q -h --from --timezone --strict --baud --mark --space --output --raw --rate --level --txdelay --txtail --gap --twist --tone --for --noise --seed --timed --quiet --help"
             if [[ ${cur} == -* || ${COMP_CWORD} -eq 2 ]] ; then
                 COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
                 return 0
@@ -283,6 +327,10 @@ _sattnc() {
             case "${prev}" in
                 --from)
                     COMPREPLY=($(compgen -W "text json hex kiss" -- "${cur}"))
+                    return 0
+                    ;;
+                --timezone)
+                    COMPREPLY=($(compgen -f "${cur}"))
                     return 0
                     ;;
                 --baud)
@@ -343,6 +391,118 @@ _sattnc() {
                     ;;
                 --seed)
                     COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                *)
+                    COMPREPLY=()
+                    ;;
+            esac
+            COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
+            return 0
+            ;;
+        sattnc__subcmd__tlm__subcmd__decode)
+            opts="-q -h --from --timezone --strict --defs --cal --save-defs --backfill --call --since --until --unique --to --plot --quiet --help"
+            if [[ ${cur} == -* || ${COMP_CWORD} -eq 2 ]] ; then
+                COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
+                return 0
+            fi
+            case "${prev}" in
+                --from)
+                    COMPREPLY=($(compgen -W "text json hex kiss" -- "${cur}"))
+                    return 0
+                    ;;
+                --timezone)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --defs)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --cal)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --save-defs)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --call)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --since)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --until)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --to)
+                    COMPREPLY=($(compgen -W "csv wide json table" -- "${cur}"))
+                    return 0
+                    ;;
+                --plot)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                *)
+                    COMPREPLY=()
+                    ;;
+            esac
+            COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
+            return 0
+            ;;
+        sattnc__subcmd__tlm__subcmd__encode)
+            opts="-q -h --call --dest --path --style --defs --cal --send-defs --clamp --seq --bits --comment --position --to --quiet --help"
+            if [[ ${cur} == -* || ${COMP_CWORD} -eq 2 ]] ; then
+                COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
+                return 0
+            fi
+            case "${prev}" in
+                --call)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --dest)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --path)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --style)
+                    COMPREPLY=($(compgen -W "aprs hires mim base91" -- "${cur}"))
+                    return 0
+                    ;;
+                --defs)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --cal)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --seq)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --bits)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --comment)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --position)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --to)
+                    COMPREPLY=($(compgen -W "text json hex kiss" -- "${cur}"))
                     return 0
                     ;;
                 *)

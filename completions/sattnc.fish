@@ -30,6 +30,8 @@ complete -c sattnc -n "__fish_sattnc_needs_command" -s V -l version -d 'Print ve
 complete -c sattnc -n "__fish_sattnc_needs_command" -f -a "demod" -d 'Find AX.25 frames in audio'
 complete -c sattnc -n "__fish_sattnc_needs_command" -f -a "mod" -d 'Turn frames into audio'
 complete -c sattnc -n "__fish_sattnc_needs_command" -f -a "convert" -d 'Convert frames from any format to any other'
+complete -c sattnc -n "__fish_sattnc_needs_command" -f -a "tlm-decode" -d 'Decode APRS and MIM telemetry in frames and logs to engineering units'
+complete -c sattnc -n "__fish_sattnc_needs_command" -f -a "tlm-encode" -d 'Make telemetry frames of values or of sensor CSV'
 complete -c sattnc -n "__fish_sattnc_needs_command" -f -a "man" -d 'Print a manual page, or write them all'
 complete -c sattnc -n "__fish_sattnc_needs_command" -f -a "completions" -d 'Print the completions for a shell'
 complete -c sattnc -n "__fish_sattnc_needs_command" -f -a "help" -d 'Print this message or the help of the given subcommand(s)'
@@ -60,6 +62,7 @@ complete -c sattnc -n "__fish_sattnc_using_subcommand mod" -l from -d 'The input
 json\t'One object a line'
 hex\t'The frame\'s bytes without FCS, one frame a line'
 kiss\t'KISS data frames'"
+complete -c sattnc -n "__fish_sattnc_using_subcommand mod" -l timezone -d 'The zone of times in logs that name none, as Europe/London, EST or +02:00 [default: UTC]' -r
 complete -c sattnc -n "__fish_sattnc_using_subcommand mod" -l baud -d 'Bits a second: 300 and 1200 are AFSK; 4800, 9600 and 19200 are G3RUH FSK' -r
 complete -c sattnc -n "__fish_sattnc_using_subcommand mod" -l mark -d 'The mark tone of AFSK [default: 1200, or 1600 at 300 baud]' -r
 complete -c sattnc -n "__fish_sattnc_using_subcommand mod" -l space -d 'The space tone of AFSK [default: 2200, or 1800 at 300 baud]' -r
@@ -85,6 +88,7 @@ complete -c sattnc -n "__fish_sattnc_using_subcommand convert" -l from -d 'The i
 json\t'One object a line'
 hex\t'The frame\'s bytes without FCS, one frame a line'
 kiss\t'KISS data frames'"
+complete -c sattnc -n "__fish_sattnc_using_subcommand convert" -l timezone -d 'The zone of times in logs that name none, as Europe/London, EST or +02:00 [default: UTC]' -r
 complete -c sattnc -n "__fish_sattnc_using_subcommand convert" -l to -d 'The output\'s format' -r -f -a "text\t'TNC2 monitor lines: SRC>DST,DIGI*:info'
 json\t'One object a line'
 hex\t'The frame\'s bytes without FCS, one frame a line'
@@ -92,14 +96,58 @@ kiss\t'KISS data frames'"
 complete -c sattnc -n "__fish_sattnc_using_subcommand convert" -l strict -d 'Exit 1 if any record was bad'
 complete -c sattnc -n "__fish_sattnc_using_subcommand convert" -s q -l quiet -d 'Print only errors on stderr: no notes, summary or progress bar'
 complete -c sattnc -n "__fish_sattnc_using_subcommand convert" -s h -l help -d 'Print help (see more with \'--help\')'
+complete -c sattnc -n "__fish_sattnc_using_subcommand tlm-decode" -l from -d 'The input\'s format, if it should not be detected' -r -f -a "text\t'TNC2 monitor lines: SRC>DST,DIGI*:info'
+json\t'One object a line'
+hex\t'The frame\'s bytes without FCS, one frame a line'
+kiss\t'KISS data frames'"
+complete -c sattnc -n "__fish_sattnc_using_subcommand tlm-decode" -l timezone -d 'The zone of times in logs that name none, as Europe/London, EST or +02:00 [default: UTC]' -r
+complete -c sattnc -n "__fish_sattnc_using_subcommand tlm-decode" -l defs -d 'Load PARM, UNIT, EQNS and BITS messages from this file, which may be any log' -r -F
+complete -c sattnc -n "__fish_sattnc_using_subcommand tlm-decode" -l cal -d 'A calibration: ande, pcsat-b, psat, satt4 or a TOML file' -r -F
+complete -c sattnc -n "__fish_sattnc_using_subcommand tlm-decode" -l save-defs -d 'Keep the definitions in this file for next time, beside those it has' -r -F
+complete -c sattnc -n "__fish_sattnc_using_subcommand tlm-decode" -l call -d 'Only these stations; * and ? match as in a shell' -r
+complete -c sattnc -n "__fish_sattnc_using_subcommand tlm-decode" -l since -d 'Only samples from this time on' -r
+complete -c sattnc -n "__fish_sattnc_using_subcommand tlm-decode" -l until -d 'Only samples before this time' -r
+complete -c sattnc -n "__fish_sattnc_using_subcommand tlm-decode" -l to -d 'The output\'s format' -r -f -a "csv\t'A row for each channel of each sample'
+wide\t'CSV with a row for each sample and a column for each channel, for one station'
+json\t'An object for each sample'
+table\t'The telemetry page, to read'"
+complete -c sattnc -n "__fish_sattnc_using_subcommand tlm-decode" -l plot -d 'Also draw a panel for each channel' -r -F
+complete -c sattnc -n "__fish_sattnc_using_subcommand tlm-decode" -l strict -d 'Exit 1 if any record was bad'
+complete -c sattnc -n "__fish_sattnc_using_subcommand tlm-decode" -l backfill -d 'Apply each station\'s first definitions to its earlier samples; output waits for the end of the input'
+complete -c sattnc -n "__fish_sattnc_using_subcommand tlm-decode" -l unique -d 'Drop copies of a sample heard through other digipeaters'
+complete -c sattnc -n "__fish_sattnc_using_subcommand tlm-decode" -s q -l quiet -d 'Print only errors on stderr: no notes, summary or progress bar'
+complete -c sattnc -n "__fish_sattnc_using_subcommand tlm-decode" -s h -l help -d 'Print help (see more with \'--help\')'
+complete -c sattnc -n "__fish_sattnc_using_subcommand tlm-encode" -l call -d 'Our call sign' -r
+complete -c sattnc -n "__fish_sattnc_using_subcommand tlm-encode" -l dest -d 'The destination' -r
+complete -c sattnc -n "__fish_sattnc_using_subcommand tlm-encode" -l path -d 'Digipeaters, as WIDE1-1,WIDE2-1' -r
+complete -c sattnc -n "__fish_sattnc_using_subcommand tlm-encode" -l style -d 'The form of the frames' -r -f -a "aprs\t'T# with five values from 0 to 255 and eight bits'
+hires\t'The same with values from 0 to 999'
+mim\t'T# with four values from 0 to 255 and five bits'
+base91\t'Up to five values from 0 to 8280, in the comment of a position'"
+complete -c sattnc -n "__fish_sattnc_using_subcommand tlm-encode" -l defs -d 'Load PARM, UNIT, EQNS and BITS messages from this file, which may be any log' -r -F
+complete -c sattnc -n "__fish_sattnc_using_subcommand tlm-encode" -l cal -d 'A calibration: ande, pcsat-b, psat, satt4 or a TOML file' -r -F
+complete -c sattnc -n "__fish_sattnc_using_subcommand tlm-encode" -l seq -d 'The first sequence number; it wraps after 999, or 8280 in base91' -r
+complete -c sattnc -n "__fish_sattnc_using_subcommand tlm-encode" -l bits -d 'The bits of rows that have none, B1 first' -r
+complete -c sattnc -n "__fish_sattnc_using_subcommand tlm-encode" -l comment -d 'Text to go with each report' -r
+complete -c sattnc -n "__fish_sattnc_using_subcommand tlm-encode" -l position -d 'The position that carries base91 telemetry [default: unknown]' -r
+complete -c sattnc -n "__fish_sattnc_using_subcommand tlm-encode" -l to -d 'The output\'s format' -r -f -a "text\t'TNC2 monitor lines: SRC>DST,DIGI*:info'
+json\t'One object a line'
+hex\t'The frame\'s bytes without FCS, one frame a line'
+kiss\t'KISS data frames'"
+complete -c sattnc -n "__fish_sattnc_using_subcommand tlm-encode" -l send-defs -d 'Begin with the PARM, UNIT, EQNS and BITS messages'
+complete -c sattnc -n "__fish_sattnc_using_subcommand tlm-encode" -l clamp -d 'Send the nearest value that fits instead of refusing'
+complete -c sattnc -n "__fish_sattnc_using_subcommand tlm-encode" -s q -l quiet -d 'Print only errors on stderr: no notes, summary or progress bar'
+complete -c sattnc -n "__fish_sattnc_using_subcommand tlm-encode" -s h -l help -d 'Print help (see more with \'--help\')'
 complete -c sattnc -n "__fish_sattnc_using_subcommand man" -l dir -d 'Write every page into this folder' -r -F
 complete -c sattnc -n "__fish_sattnc_using_subcommand man" -s q -l quiet -d 'Print only errors on stderr: no notes, summary or progress bar'
 complete -c sattnc -n "__fish_sattnc_using_subcommand man" -s h -l help -d 'Print help'
 complete -c sattnc -n "__fish_sattnc_using_subcommand completions" -s q -l quiet -d 'Print only errors on stderr: no notes, summary or progress bar'
 complete -c sattnc -n "__fish_sattnc_using_subcommand completions" -s h -l help -d 'Print help'
-complete -c sattnc -n "__fish_sattnc_using_subcommand help; and not __fish_seen_subcommand_from demod mod convert man completions help" -f -a "demod" -d 'Find AX.25 frames in audio'
-complete -c sattnc -n "__fish_sattnc_using_subcommand help; and not __fish_seen_subcommand_from demod mod convert man completions help" -f -a "mod" -d 'Turn frames into audio'
-complete -c sattnc -n "__fish_sattnc_using_subcommand help; and not __fish_seen_subcommand_from demod mod convert man completions help" -f -a "convert" -d 'Convert frames from any format to any other'
-complete -c sattnc -n "__fish_sattnc_using_subcommand help; and not __fish_seen_subcommand_from demod mod convert man completions help" -f -a "man" -d 'Print a manual page, or write them all'
-complete -c sattnc -n "__fish_sattnc_using_subcommand help; and not __fish_seen_subcommand_from demod mod convert man completions help" -f -a "completions" -d 'Print the completions for a shell'
-complete -c sattnc -n "__fish_sattnc_using_subcommand help; and not __fish_seen_subcommand_from demod mod convert man completions help" -f -a "help" -d 'Print this message or the help of the given subcommand(s)'
+complete -c sattnc -n "__fish_sattnc_using_subcommand help; and not __fish_seen_subcommand_from demod mod convert tlm-decode tlm-encode man completions help" -f -a "demod" -d 'Find AX.25 frames in audio'
+complete -c sattnc -n "__fish_sattnc_using_subcommand help; and not __fish_seen_subcommand_from demod mod convert tlm-decode tlm-encode man completions help" -f -a "mod" -d 'Turn frames into audio'
+complete -c sattnc -n "__fish_sattnc_using_subcommand help; and not __fish_seen_subcommand_from demod mod convert tlm-decode tlm-encode man completions help" -f -a "convert" -d 'Convert frames from any format to any other'
+complete -c sattnc -n "__fish_sattnc_using_subcommand help; and not __fish_seen_subcommand_from demod mod convert tlm-decode tlm-encode man completions help" -f -a "tlm-decode" -d 'Decode APRS and MIM telemetry in frames and logs to engineering units'
+complete -c sattnc -n "__fish_sattnc_using_subcommand help; and not __fish_seen_subcommand_from demod mod convert tlm-decode tlm-encode man completions help" -f -a "tlm-encode" -d 'Make telemetry frames of values or of sensor CSV'
+complete -c sattnc -n "__fish_sattnc_using_subcommand help; and not __fish_seen_subcommand_from demod mod convert tlm-decode tlm-encode man completions help" -f -a "man" -d 'Print a manual page, or write them all'
+complete -c sattnc -n "__fish_sattnc_using_subcommand help; and not __fish_seen_subcommand_from demod mod convert tlm-decode tlm-encode man completions help" -f -a "completions" -d 'Print the completions for a shell'
+complete -c sattnc -n "__fish_sattnc_using_subcommand help; and not __fish_seen_subcommand_from demod mod convert tlm-decode tlm-encode man completions help" -f -a "help" -d 'Print this message or the help of the given subcommand(s)'

@@ -16,12 +16,15 @@
 //! ```
 #![warn(missing_docs)]
 
+mod aprs;
 mod ax25;
 #[doc(hidden)]
 pub mod cli;
 mod format;
 mod io;
 mod modem;
+mod recent;
+mod telemetry;
 
 pub use ax25::{Call, CallError, Frame, FrameError};
 pub use format::ParseError;

@@ -4,6 +4,15 @@ use std::fmt;
 use std::str::FromStr;
 
 const CAPACITY: usize = 15;
+/// A table, because big logs have millions of names to check.
+const IN_NAMES: [bool; 256] = {
+    let (mut table, mut byte) = ([false; 256], 0);
+    while byte < 128 {
+        table[byte] = (byte as u8).is_ascii_alphanumeric() || matches!(byte as u8, b'-' | b'_' | b'*');
+        byte += 1;
+    }
+    table
+};
 
 /// A station's name with its SSID, such as `N0CALL-9`.
 ///
@@ -34,11 +43,10 @@ pub enum CallError {
 }
 
 impl Call {
-    /// A name as a log has it: letters, digits, `-` and `_`. An SSID of 0 is dropped.
+    /// A name as a log has it: letters, digits, `-`, `_` and a stray `*`. An SSID of 0 is dropped.
     pub(crate) fn from_log(name: &[u8]) -> Option<Self> {
         let name = name.strip_suffix(b"-0").unwrap_or(name);
-        let is_name = name.first()?.is_ascii_alphanumeric()
-            && name.iter().all(|&c| c.is_ascii_alphanumeric() || c == b'-' || c == b'_');
+        let is_name = *name.first()? != b'-' && name.iter().all(|&c| IN_NAMES[usize::from(c)]);
         let mut text = [0; CAPACITY];
         text.get_mut(..name.len())?.copy_from_slice(name);
         is_name.then_some(Self { text, len: name.len() as u8 })
@@ -84,7 +92,7 @@ impl Call {
     /// Six shifted characters, and the SSID in its place in the seventh byte.
     pub(super) fn encode(&self) -> Result<[u8; 7], CallError> {
         let base = self.base().as_bytes();
-        if base.contains(&b'_') {
+        if !base.iter().all(u8::is_ascii_alphanumeric) {
             return Err(CallError::Malformed(self.to_string()));
         }
         if matches!(base, [b'q', b'A', _]) {

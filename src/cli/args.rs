@@ -3,21 +3,28 @@
 use std::path::PathBuf;
 
 use anyhow::Result;
+use jiff::tz::TimeZone;
 
 use super::values;
-use crate::format::Format;
+use crate::ax25::{Call, Frame};
+use crate::format::{Dialect, Format};
 use crate::io::report::Problems;
+use crate::io::telemetry::{load_calibration, load_definitions};
 use crate::io::{FrameReader, FrameWriter, Usage};
 use crate::modem::{BAUDS, Mode, Modulation};
+use crate::telemetry::{Calibration, Library};
 
 #[derive(clap::Args)]
 pub struct Input {
-    /// Files of frames; stdin if none, or for -
+    /// Files or folders of frames or logs; stdin if none, or for -
     #[arg(value_name = "FILE")]
     pub files: Vec<PathBuf>,
     /// The input's format, if it should not be detected
     #[arg(long, value_name = "FORMAT")]
     pub from: Option<Format>,
+    /// The zone of times in logs that name none, as Europe/London, EST or +02:00 [default: UTC]
+    #[arg(long, value_name = "ZONE", allow_hyphen_values = true, value_parser = values::zone)]
+    pub timezone: Option<TimeZone>,
     /// Exit 1 if any record was bad
     #[arg(long)]
     pub strict: bool,
@@ -25,7 +32,11 @@ pub struct Input {
 
 impl Input {
     pub fn reader(&self) -> FrameReader {
-        FrameReader::new(&self.files, self.from, Problems::new(self.strict))
+        FrameReader::new(&self.files, self.dialect(), Problems::new(self.strict))
+    }
+
+    pub fn dialect(&self) -> Dialect {
+        Dialect { format: self.from, zone: self.timezone.clone(), sieve: None }
     }
 }
 
@@ -68,6 +79,47 @@ impl ModeArgs {
         };
         mode.check(*crate::modem::RATES.end()).map_err(usage)?;
         Ok(mode)
+    }
+}
+
+/// The addresses of the frames that a command makes.
+#[derive(clap::Args)]
+pub struct Route {
+    /// Our call sign
+    #[arg(long)]
+    pub call: Call,
+    /// The destination
+    #[arg(long, value_name = "CALL", default_value = "APRS")]
+    pub dest: Call,
+    /// Digipeaters, as WIDE1-1,WIDE2-1
+    #[arg(long, value_name = "CALLS", default_value = "", hide_default_value = true, value_parser = values::path)]
+    pub path: values::Path,
+}
+
+impl Route {
+    pub fn frame(&self, info: impl Into<Vec<u8>>) -> Frame {
+        Frame::ui(self.call, self.dest, &self.path, info)
+    }
+}
+
+/// What telemetry channels mean.
+#[derive(clap::Args)]
+pub struct Units {
+    /// Load PARM, UNIT, EQNS and BITS messages from this file, which may be any log
+    #[arg(long, value_name = "FILE")]
+    pub defs: Vec<PathBuf>,
+    /// A calibration: ande, pcsat-b, psat, satt4 or a TOML file
+    #[arg(long, value_name = "NAME|FILE")]
+    cal: Option<PathBuf>,
+}
+
+impl Units {
+    pub fn load(&self) -> Result<(Library, Calibration)> {
+        let mut library = Library::default();
+        for path in self.defs.iter().rev() {
+            library.fill_from(&load_definitions(path)?);
+        }
+        Ok((library, self.cal.as_deref().map(load_calibration).transpose()?.unwrap_or_default()))
     }
 }
 

@@ -6,6 +6,8 @@ mod convert;
 mod demod;
 mod man;
 mod modulate;
+mod tlm_decode;
+mod tlm_encode;
 mod values;
 
 use std::ffi::OsString;
@@ -62,6 +64,8 @@ commands! {
     Demod => demod,
     Mod => modulate,
     Convert => convert,
+    TlmDecode => tlm_decode,
+    TlmEncode => tlm_encode,
     Man => man,
     Completions => completions,
 }

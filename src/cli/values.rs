@@ -6,6 +6,7 @@ use std::time::Duration;
 use jiff::Timestamp;
 use jiff::tz::TimeZone;
 
+use crate::ax25::{Call, FrameError, MAX_HOPS};
 use crate::format::Stamp;
 
 /// A humantime duration of at most `limit`.
@@ -40,12 +41,28 @@ pub fn level(text: &str) -> Result<f32, String> {
 
 /// `now`, an offset, or a date with or without time and zone (UTC if it has none).
 pub fn time(text: &str) -> Result<Stamp, String> {
-    let in_utc =
-        || text.parse::<jiff::civil::DateTime>().and_then(|time| TimeZone::UTC.to_timestamp(time)).map(Stamp::Utc);
-    match text {
-        "now" => Ok(Stamp::Utc(Timestamp::now())),
-        _ => text.parse().or_else(|error| in_utc().map_err(|_| format!("{error}"))),
+    time_in(text, &TimeZone::UTC)
+}
+
+pub fn time_in(text: &str, zone: &TimeZone) -> Result<Stamp, String> {
+    if text == "now" {
+        Ok(Stamp::Utc(Timestamp::now()))
+    } else {
+        Stamp::read_in(text, zone).map_err(|error| error.to_string())
     }
+}
+
+/// An alias, so that clap takes the list as one value.
+pub type Path = Vec<Call>;
+
+pub fn path(text: &str) -> Result<Path, FrameError> {
+    let hops: Path = text.split([',', ' ']).filter(|hop| !hop.is_empty()).map(str::parse).collect::<Result<_, _>>()?;
+    if hops.len() > MAX_HOPS { Err(FrameError::Hops(hops.len())) } else { Ok(hops) }
+}
+
+pub fn zone(text: &str) -> Result<TimeZone, &'static str> {
+    let zone = if text == "local" { Some(TimeZone::system()) } else { crate::format::zone_named(text) };
+    zone.ok_or("expected a zone such as Europe/London, EST, +02:00 or local")
 }
 
 /// Samples a second: `48000`, or `48k` and `2.4M` as SDR programs write it.

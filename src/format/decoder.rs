@@ -2,55 +2,101 @@
 
 use std::collections::VecDeque;
 
+use jiff::tz::TimeZone;
+
+use super::encoding::Transcoder;
 use super::lines::Lines;
-use super::{Format, Packet, ParseError, Record, hex, json, kiss, text};
+use super::logs::LogReader;
+use super::{Format, Packet, ParseError, Record, Stamp, kiss};
 
 /// Lines that are no frames are held back this long, in case they are a TNC's chatter before KISS.
 const MAX_CHATTER: usize = 64;
 
-/// A record or the reason that there is none, with its line number (in KISS, its frame number).
-pub type Decoded = (u64, Result<Record, ParseError>);
+/// Input that is no frame.
+#[derive(Debug)]
+pub struct Unread {
+    pub cause: ParseError,
+    /// The line after its time, for commands that have a use for such lines.
+    pub text: Vec<u8>,
+    pub time: Option<Stamp>,
+}
 
-#[derive(PartialEq)]
+impl Unread {
+    pub fn new(cause: ParseError, text: &[u8]) -> Self {
+        Self { cause, text: text.to_vec(), time: None }
+    }
+}
+
+/// A record or the reason that there is none, with its line number (in KISS, its frame number).
+pub type Decoded = (u64, Result<Record, Unread>);
+
+/// How to read an input.
+#[derive(Clone, Default)]
+pub struct Dialect {
+    /// Detected if `None`.
+    pub format: Option<Format>,
+    /// The zone of times that name none; UTC if `None`.
+    pub zone: Option<TimeZone>,
+    /// Says which info fields, as written, may be of use. Plain lines with any other are skipped unread, for speed.
+    pub sieve: Option<fn(&[u8]) -> bool>,
+}
+
+pub struct Decoder {
+    transcoder: Transcoder,
+    framer: Framer,
+}
+
+impl Decoder {
+    pub fn new(dialect: &Dialect) -> Self {
+        let (transcoder, framing) = match dialect.format {
+            None => (Transcoder::default(), Framing::Unknown),
+            Some(Format::Kiss) => (Transcoder::Bytes, Framing::Kiss),
+            Some(_) => (Transcoder::default(), Framing::Lines),
+        };
+        let log = LogReader::new(dialect.clone());
+        Self { transcoder, framer: Framer { framing, log, ..Framer::default() } }
+    }
+
+    /// Empty `bytes` are the end of the input.
+    pub fn push(&mut self, bytes: &[u8], out: &mut VecDeque<Decoded>) {
+        self.transcoder.push(bytes, &mut |bytes| self.framer.push(bytes, out));
+        if bytes.is_empty() {
+            self.framer.finish(out);
+        }
+    }
+}
+
+#[derive(PartialEq, Default)]
 enum Framing {
     /// Neither a good line nor the start of a KISS frame has come yet.
+    #[default]
     Unknown,
     Lines,
     Kiss,
 }
 
-pub struct Decoder {
-    forced: Option<Format>,
+#[derive(Default)]
+struct Framer {
     framing: Framing,
+    begun: bool,
     after_fend: bool,
     chatter: Vec<Decoded>,
     lines: Lines,
+    log: LogReader,
     kiss: kiss::Deframer,
     kiss_frames: u64,
 }
 
-impl Decoder {
-    pub fn new(forced: Option<Format>) -> Self {
-        let framing = match forced {
-            None => Framing::Unknown,
-            Some(Format::Kiss) => Framing::Kiss,
-            Some(_) => Framing::Lines,
-        };
-        Self {
-            forced,
-            framing,
-            after_fend: false,
-            chatter: Vec::new(),
-            lines: Lines::default(),
-            kiss: kiss::Deframer::default(),
-            kiss_frames: 0,
-        }
-    }
-
-    pub fn push(&mut self, mut bytes: &[u8], out: &mut VecDeque<Decoded>) {
+impl Framer {
+    fn push(&mut self, mut bytes: &[u8], out: &mut VecDeque<Decoded>) {
         while self.framing == Framing::Unknown && !bytes.is_empty() {
-            // C0 is also a letter in Latin-1, but there no control character or second C0 follows it.
-            if std::mem::take(&mut self.after_fend) && is_kiss_type(bytes[0]) {
+            // C0 is also a letter in old code pages, but there it seldom comes first and no control character follows.
+            let is_kiss = match bytes[0] {
+                kiss::FEND => !self.begun,
+                kind => self.after_fend && kind < b' ' && !b"\r\n".contains(&kind),
+            };
+            self.begun = true;
+            if is_kiss {
                 self.framing = Framing::Kiss;
                 self.push_kiss(&[kiss::FEND], out);
                 break;
@@ -66,56 +112,44 @@ impl Decoder {
         }
     }
 
-    pub fn finish(&mut self, out: &mut VecDeque<Decoded>) {
+    fn finish(&mut self, out: &mut VecDeque<Decoded>) {
         if self.framing != Framing::Kiss {
             self.push_lines(b"\n", out);
             out.extend(self.chatter.drain(..));
+            self.log.finish(&mut |decoded| out.push_back(decoded));
         } else if self.kiss.is_inside_frame() {
-            out.push_back((self.kiss_frames + 1, Err(ParseError::KissCut)));
+            out.push_back((self.kiss_frames + 1, Err(Unread::new(ParseError::KissCut, &[]))));
         }
     }
 
     fn push_lines(&mut self, bytes: &[u8], out: &mut VecDeque<Decoded>) {
-        self.lines.push(bytes, |number, line| {
-            let Some(record) = line.and_then(|line| read_line(self.forced, line)).transpose() else { return };
+        let mut found = |decoded: Decoded| {
             if self.framing == Framing::Unknown {
-                if record.is_err() && self.chatter.len() < MAX_CHATTER {
-                    return self.chatter.push((number, record));
+                match &decoded.1 {
+                    Err(line) if line.text.starts_with(b"T#") || matches!(line.cause, ParseError::TooLong(_)) => {}
+                    Err(_) if self.chatter.len() < MAX_CHATTER => return self.chatter.push(decoded),
+                    Err(_) => {}
+                    Ok(_) => self.framing = Framing::Lines,
                 }
-                self.framing = if record.is_ok() { Framing::Lines } else { Framing::Unknown };
                 out.extend(self.chatter.drain(..));
             }
-            out.push_back((number, record));
+            out.push_back(decoded);
+        };
+        self.lines.push(bytes, |number, line| match line {
+            Ok(line) => self.log.push(number, line, &mut found),
+            Err(cause) => found((number, Err(Unread::new(cause, &[])))),
         });
     }
 
     fn push_kiss(&mut self, bytes: &[u8], out: &mut VecDeque<Decoded>) {
         self.kiss.push(bytes, |frame| {
             self.kiss_frames += 1;
-            match frame {
-                Ok([kind, payload @ ..]) if kind & 15 == kiss::DATA => {
-                    out.push_back((self.kiss_frames, Packet::from_bytes(payload).map(Record::new)));
-                }
-                Ok(_) => {}
-                Err(fault) => out.push_back((self.kiss_frames, Err(fault))),
-            }
+            let record = match frame {
+                Ok([kind, payload @ ..]) if kind & 15 == kiss::DATA => Packet::from_bytes(payload).map(Record::new),
+                Ok(_) => return,
+                Err(fault) => Err(fault),
+            };
+            out.push_back((self.kiss_frames, record.map_err(|cause| Unread::new(cause, &[]))));
         });
     }
-}
-
-fn is_kiss_type(byte: u8) -> bool {
-    byte == kiss::FEND
-        || byte & 15 == kiss::DATA && byte != b' ' && !byte.is_ascii_alphabetic()
-        || matches!(byte, 1..=6 | 9 | 12)
-}
-
-/// `None` for a blank line or a comment.
-fn read_line(forced: Option<Format>, line: &[u8]) -> Result<Option<Record>, ParseError> {
-    let record = match (forced, line.trim_ascii_start()) {
-        (_, [] | [b'#', ..]) => return Ok(None),
-        (Some(Format::Json), _) | (None, [b'{', ..]) => json::read(line)?,
-        (Some(Format::Hex), _) => Record::new(Packet::from_bytes(&hex::read(line).ok_or(ParseError::Hex)?)?),
-        _ => text::read_record(line)?,
-    };
-    Ok(Some(record))
 }

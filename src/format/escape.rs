@@ -1,5 +1,7 @@
 //! Any bytes as harmless text that reads back: what a terminal would act on becomes `<0xNN>`.
 
+use std::borrow::Cow;
+
 use super::hex;
 
 /// The byte that `text` begins by standing for, if it begins with an escape.
@@ -11,7 +13,7 @@ fn escaped_byte(text: &[u8]) -> Option<u8> {
 }
 
 /// Control characters, and the invisible ones that break lines or reorder text.
-pub fn is_unsafe(letter: char) -> bool {
+fn is_unsafe(letter: char) -> bool {
     letter.is_control()
         || matches!(letter, '\u{2028}'..='\u{202e}' | '\u{2066}'..='\u{2069}' | '\u{feff}' | '\u{fffe}' | '\u{ffff}')
 }
@@ -43,6 +45,11 @@ pub fn to_string(bytes: &[u8]) -> String {
     let mut out = Vec::with_capacity(bytes.len());
     write(bytes, &mut out);
     String::from_utf8(out).unwrap_or_default()
+}
+
+/// Text for people to read, which need not read back.
+pub fn harmless(text: &str) -> Cow<'_, str> {
+    if text.contains(is_unsafe) { to_string(text.as_bytes()).into() } else { text.into() }
 }
 
 pub fn read(mut text: &[u8]) -> Vec<u8> {

@@ -1,18 +1,23 @@
 //! Frames as text, JSON, hex and KISS. docs/formats.md is the contract.
 
+pub mod csv;
 mod decoder;
+pub mod encoding;
 pub mod escape;
 mod hex;
-mod json;
+pub mod json;
 pub mod kiss;
 mod lines;
+mod logs;
 mod record;
 mod stamp;
 mod text;
 
 use std::str::FromStr;
 
-pub use decoder::{Decoded, Decoder};
+pub use decoder::{Decoded, Decoder, Dialect, Unread};
+pub use lines::Lines;
+pub use logs::zone_named;
 pub use record::{Direction, Packet, Reception, Record};
 pub use stamp::Stamp;
 
@@ -62,6 +67,8 @@ pub enum ParseError {
     Control(String),
     #[error("{0:?} is not a time such as 2026-12-20T10:00:00Z or +12.345")]
     Time(String),
+    #[error("the time zone {0} is not known: give it with --timezone")]
+    Zone(String),
     #[error("not hex: expected pairs of the digits 0-9 and a-f")]
     Hex,
     #[error("not a frame in JSON: {0}")]
@@ -93,6 +100,6 @@ impl std::fmt::Display for Frame {
 }
 
 /// The start of some bad input, to quote in a message.
-fn excerpt(bytes: &[u8]) -> String {
+pub fn excerpt(bytes: &[u8]) -> String {
     String::from_utf8_lossy(&bytes[..bytes.len().min(40)]).into_owned()
 }

@@ -5,6 +5,7 @@ use std::str::FromStr;
 use std::time::Duration;
 
 use jiff::Timestamp;
+use jiff::tz::TimeZone;
 
 use super::{ParseError, excerpt};
 
@@ -27,12 +28,23 @@ impl Stamp {
             .then(|| Self::Offset(Duration::from_micros((seconds * 1e6).round() as u64)))
     }
 
+    /// Like `parse`, but a date or time that names no zone is in this one.
+    pub fn read_in(text: &str, zone: &TimeZone) -> Result<Self, ParseError> {
+        text.parse()
+            .or_else(|error| text.parse().and_then(|time| zone.to_timestamp(time)).map(Self::Utc).map_err(|_| error))
+    }
+
     /// The time since the recording or 1970 began.
     pub fn elapsed(self) -> Duration {
         match self {
             Self::Offset(offset) => offset,
             Self::Utc(time) => time.as_duration().try_into().unwrap_or_default(),
         }
+    }
+
+    /// As a cell of a table, where a leading `+` would begin a formula.
+    pub fn to_cell(self) -> String {
+        self.to_string().trim_start_matches('+').to_owned()
     }
 
     pub fn plus(self, later: Duration) -> Self {

@@ -35,7 +35,14 @@ pub fn write_frame(frame: &Frame, out: &mut Vec<u8>) {
         let _ = write!(out, " <{}>", details.join(" "));
     }
     out.push(b':');
-    escape::write(&frame.info, out);
+    match frame.info.strip_prefix(b" <<UI") {
+        // Written as it is, this would read as the header line of a Kantronics monitor.
+        Some(rest) => {
+            out.extend(b" <0x3c><UI");
+            escape::write(rest, out);
+        }
+        None => escape::write(&frame.info, out),
+    }
 }
 
 /// The words in angle brackets: all that the rest of the line does not say.
@@ -70,22 +77,7 @@ fn details(frame: &Frame) -> Vec<String> {
 const ROLES: [(&str, (bool, bool)); 4] =
     [("cmd", (true, false)), ("res", (false, true)), ("v1", (false, false)), ("v1c", (true, true))];
 
-/// A line of our own: an optional time and direction, then a frame or its hex.
-pub fn read_record(line: &[u8]) -> Result<Record, ParseError> {
-    let mut rest = line.trim_ascii_start();
-    let mut time = None;
-    if rest.starts_with(b"+") || matches!(rest, [_, _, _, _, b'-', _, _, b'-', _, _, b'T', ..]) {
-        let (word, after) = split_word(rest);
-        (time, rest) = (Some(String::from_utf8_lossy(word).parse()?), after);
-    }
-    let direction =
-        [(b"[rx]", Direction::Rx), (b"[tx]", Direction::Tx)].into_iter().find(|(tag, _)| rest.starts_with(*tag));
-    if direction.is_some() {
-        rest = rest[4..].trim_ascii_start();
-    }
-    Ok(Record { time, direction: direction.map(|entry| entry.1), ..Record::new(read_packet(rest)?) })
-}
-
+/// A frame, or its bytes in hex.
 pub fn read_packet(text: &[u8]) -> Result<Packet, ParseError> {
     match read_frame(text) {
         Err(ParseError::NotAFrame) => {
@@ -111,7 +103,8 @@ pub fn read_frame(line: &[u8]) -> Result<Frame, ParseError> {
     let arrow = memchr::memchr(b'>', addresses).ok_or(ParseError::NotAFrame)?;
     let source = Call::from_log(&addresses[..arrow]).ok_or(ParseError::NotAFrame)?;
     let info = &line[colon.ok_or(ParseError::NoColon)? + 1..];
-    let mut names = addresses[arrow + 1..].split(|&byte| byte == b',');
+    // Some TNCs end the path with a comma.
+    let mut names = addresses.strip_suffix(b",").unwrap_or(addresses)[arrow + 1..].split(|&byte| byte == b',');
     let mut frame = Frame::ui(source, read_call(names.next().unwrap_or_default())?, &[], escape::read(info));
     frame.path = read_path(names)?;
     match details.ok_or_else(|| ParseError::Control(excerpt(&header[addresses.len()..])))? {
@@ -185,6 +178,13 @@ fn apply_detail(frame: &mut Frame, word: &str) -> Option<()> {
 #[cfg(test)]
 mod tests {
     use super::*;
+    use crate::format::logs::LogReader;
+
+    fn read_record(line: &[u8]) -> Result<Record, ParseError> {
+        let mut found = None;
+        LogReader::default().push(1, line, &mut |(_, record)| found = Some(record));
+        found.unwrap().map_err(|unread| unread.cause)
+    }
 
     #[test]
     fn lines_read_back_as_written() {
@@ -193,6 +193,7 @@ mod tests {
             "+1.500 [rx] ER-WP4CIE>APRS,TCPIP*,qAC,T2FINLAND:",
             "2026-12-20T10:00:00.123Z [tx] A>B <I cmd ns=1 nr=7 P pid=f0>:hi<0x0d>",
             "A>B <UA res F>:",
+            "A>B: <0x3c><UI>>:",
             "A>B,C,D* <UI v1 pid=bb rr=0033 h=01>:x",
             "A>B <ctl=ff cmd>:",
             "+2.000 414c314e00f6001c030afd02050112130b",

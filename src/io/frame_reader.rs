@@ -8,28 +8,28 @@ use anyhow::{Context, Result, anyhow};
 
 use super::report::{Place, Problems};
 use super::source::{Source, looks_like};
-use crate::format::{Decoded, Decoder, Format, Record};
+use crate::format::{Decoded, Decoder, Dialect, Record, Unread};
 
 const READ_SIZE: usize = 1 << 16;
 
 pub struct FrameReader {
     paths: VecDeque<PathBuf>,
-    format: Option<Format>,
+    dialect: Dialect,
     open: Option<(Source, Decoder)>,
     buffer: Vec<u8>,
     ready: VecDeque<Decoded>,
     place: Place,
     problems: Problems,
-    /// The first bytes of the first input that should have held a record.
+    /// The first bytes of the input, if there was any that should have held a record.
     first_bytes: Option<Vec<u8>>,
     any_record: bool,
 }
 
 impl FrameReader {
-    pub fn new(paths: &[PathBuf], format: Option<Format>, problems: Problems) -> Self {
+    pub fn new(paths: &[PathBuf], dialect: Dialect, problems: Problems) -> Self {
         Self {
             paths: Source::list(paths).into(),
-            format,
+            dialect,
             open: None,
             buffer: vec![0; READ_SIZE],
             ready: VecDeque::new(),
@@ -43,15 +43,21 @@ impl FrameReader {
     /// The next record. `idle` is called before each read that may block, to flush the output.
     pub fn next(&mut self, mut idle: impl FnMut() -> Result<()>) -> Result<Option<Record>> {
         loop {
-            while let Some((line, record)) = self.ready.pop_front() {
+            match self.next_line(&mut idle)? {
+                Some(Ok(record)) => return Ok(Some(record)),
+                Some(Err(unread)) => self.reject(unread.cause),
+                None => return Ok(None),
+            }
+        }
+    }
+
+    /// Like `next`, but leaves what is no frame to the caller.
+    pub fn next_line(&mut self, mut idle: impl FnMut() -> Result<()>) -> Result<Option<Result<Record, Unread>>> {
+        loop {
+            if let Some((line, record)) = self.ready.pop_front() {
                 self.place.line = line;
-                match record {
-                    Ok(record) => {
-                        self.any_record = true;
-                        return Ok(Some(record));
-                    }
-                    Err(cause) => self.reject(cause),
-                }
+                self.any_record |= record.is_ok();
+                return Ok(Some(record));
             }
             idle()?;
             match self.read_more() {
@@ -69,10 +75,14 @@ impl FrameReader {
 
     /// Whether the run succeeded. An empty pipe is a quiet channel and no error.
     pub fn finish(self) -> Result<()> {
-        if let Some(start) = self.first_bytes.filter(|_| !self.any_record) {
-            self.problems.failure(&anyhow!("no frame in the input, which looks like {}", looks_like(&start)));
+        if self.first_bytes.is_some() && !self.any_record {
+            self.problems.failure(&anyhow!("no frame in the input, which looks like {}", self.looks_like()));
         }
         self.problems.finish()
+    }
+
+    pub fn looks_like(&self) -> &'static str {
+        looks_like(self.first_bytes.as_deref().unwrap_or_default())
     }
 
     fn read_more(&mut self) -> Result<bool> {
@@ -80,18 +90,17 @@ impl FrameReader {
             let Some(path) = self.paths.pop_front() else { return Ok(false) };
             let source = Source::open(&path)?;
             self.place.file = source.name.clone();
-            self.open = Some((source, Decoder::new(self.format)));
+            self.open = Some((source, Decoder::new(&self.dialect)));
             return Ok(true);
         };
         let read = source.read(&mut self.buffer).with_context(|| format!("cannot read {}", source.name));
         let count = *read.as_ref().unwrap_or(&0);
-        if self.first_bytes.is_none() && (count > 0 || source.is_file) {
-            self.first_bytes = Some(self.buffer[..count.min(64)].to_vec());
+        if count > 0 || source.is_file {
+            let start = self.first_bytes.get_or_insert_default();
+            start.extend(self.buffer[..count].iter().take(64 - start.len()));
         }
-        if count == 0 {
-            decoder.finish(&mut self.ready);
-        } else {
-            decoder.push(&self.buffer[..count], &mut self.ready);
+        decoder.push(&self.buffer[..count], &mut self.ready);
+        if count > 0 {
             self.open = Some((source, decoder));
         }
         read.map(|_| true)

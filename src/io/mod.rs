@@ -1,14 +1,18 @@
 //! Files, pipes, sockets, clocks and stderr: all that touches the world.
 
 pub mod audio;
+pub mod files;
 mod frame_reader;
 mod frame_writer;
+mod line_reader;
 pub mod recordings;
 pub mod report;
 mod source;
+pub mod telemetry;
 
 pub use frame_reader::FrameReader;
 pub use frame_writer::FrameWriter;
+pub use line_reader::LineReader;
 pub use source::Source;
 
 use std::io::{IsTerminal, Write};

@@ -46,10 +46,8 @@ fn print(prefix: &str, message: &dyn Display, alarming: bool) {
         && std::io::stderr().is_terminal()
         && std::env::var_os("NO_COLOR").is_none_or(|value| value.is_empty());
     let (on, off) = if coloured { ("\x1b[31m", "\x1b[0m") } else { ("", "") };
-    let harmless = |letter: char| {
-        if escape::is_unsafe(letter) { escape::to_string(letter.to_string().as_bytes()) } else { letter.to_string() }
-    };
-    let [prefix, message] = [prefix, &message.to_string()].map(|text| text.chars().map(harmless).collect::<String>());
+    let message = message.to_string();
+    let [prefix, message] = [prefix, &message].map(escape::harmless);
     let _ = without_progress(|| std::io::stderr().write_all(format!("{on}{prefix}:{off} {message}\n").as_bytes()));
 }
 

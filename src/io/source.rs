@@ -6,8 +6,11 @@ use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use anyhow::{Context, Result};
+use itertools::Itertools;
 
 use super::report;
+
+const GZIP: &[u8] = b"\x1f\x8b\x08";
 
 pub struct Source {
     pub name: Arc<str>,
@@ -19,25 +22,36 @@ pub struct Source {
 }
 
 impl Source {
-    /// The files to read, which is stdin if none is named. Sets up the progress bar for them.
+    /// The files to read: those named, all those in the folders named, or else stdin. Sets up their progress bar.
     pub fn list(named: &[PathBuf]) -> Vec<PathBuf> {
+        let mut paths = Vec::new();
+        named.iter().for_each(|path| add_files(path, &mut paths));
         let size = |path: &PathBuf| path.metadata().ok().filter(|about| about.is_file()).map(|about| about.len());
-        match named.iter().map(size).sum() {
+        match paths.iter().map(size).sum() {
             Some(0) | None => {}
             Some(total) => report::expect_bytes(total),
         }
-        if named.is_empty() { vec!["-".into()] } else { named.to_vec() }
+        if named.is_empty() { vec!["-".into()] } else { paths }
     }
 
+    /// Opens a file, or stdin for `-`, and unpacks it if it is gzip.
     pub fn open(path: &Path) -> Result<Self> {
-        if path == Path::new("-") {
-            return Ok(Self::new("stdin", io::stdin()));
+        let mut source = if path == Path::new("-") {
+            Self::new("stdin", Counted(io::stdin()))
+        } else {
+            let file = File::open(path).with_context(|| format!("cannot open {}", path.display()))?;
+            Self { is_file: file.metadata()?.is_file(), ..Self::new(&path.to_string_lossy(), Counted(file)) }
+        };
+        let mut starts_with = |magic: &[u8]| source.peek(magic.len()).is_ok_and(|start| start == magic);
+        // The first byte is tested alone, so that a live pipe of anything else is not kept waiting for more.
+        if starts_with(&GZIP[..1]) && starts_with(GZIP) {
+            let (name, is_file) = (source.name.clone(), source.is_file);
+            return Ok(Self { is_file, ..Self::new(&name, flate2::read::MultiGzDecoder::new(source)) });
         }
-        let file = File::open(path).with_context(|| format!("cannot open {}", path.display()))?;
-        Ok(Self { is_file: file.metadata()?.is_file(), ..Self::new(&path.to_string_lossy(), file) })
+        Ok(source)
     }
 
-    pub fn new(name: &str, reader: impl Read + Send + Sync + 'static) -> Self {
+    fn new(name: &str, reader: impl Read + Send + Sync + 'static) -> Self {
         Self { name: name.into(), is_file: false, reader: Box::new(reader), ahead: Vec::new() }
     }
 
@@ -59,8 +73,28 @@ impl Read for Source {
         loop {
             match self.reader.read(buffer) {
                 Err(error) if error.kind() == io::ErrorKind::Interrupted => {}
-                result => return result.inspect(|&count| report::bytes_read(count)),
+                result => return result,
             }
+        }
+    }
+}
+
+/// Moves the progress bar as it is read.
+struct Counted<R>(R);
+
+impl<R: Read> Read for Counted<R> {
+    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
+        self.0.read(buffer).inspect(|&count| report::bytes_read(count))
+    }
+}
+
+/// Adds the path, or what its folder holds, in order and without hidden files or links to other folders.
+fn add_files(path: &Path, paths: &mut Vec<PathBuf>) {
+    let Ok(entries) = path.read_dir() else { return paths.push(path.to_owned()) };
+    let visible = entries.flatten().filter(|entry| !entry.file_name().as_encoded_bytes().starts_with(b"."));
+    for entry in visible.map(|entry| entry.path()).sorted() {
+        if entry.is_file() || entry.is_dir() && !entry.is_symlink() {
+            add_files(&entry, paths);
         }
     }
 }
@@ -75,7 +109,7 @@ pub fn looks_like(start: &[u8]) -> &'static str {
         (b"FORM", "AIFF audio"),
         (b".snd", "Sun audio"),
         (b"\x1a\x45\xdf\xa3", "Matroska or WebM"),
-        (b"\x1f\x8b", "gzip"),
+        (b"\xfd7zXZ", "xz"),
         (b"PK\x03\x04", "a ZIP archive or a spreadsheet"),
         (b"%PDF", "a PDF"),
         (b"\xc0\x00", "KISS"),

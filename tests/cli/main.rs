@@ -2,10 +2,14 @@
 
 mod convert;
 mod demod;
+mod examples;
 mod field;
 mod generated;
+mod logs;
 mod modulate;
 mod peers;
 mod properties;
 mod sensitivity;
+mod tlm_decode;
+mod tlm_encode;
 mod workdir;

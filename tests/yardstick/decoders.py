@@ -1,6 +1,7 @@
-"""Runs the product and Dire Wolf on a WAV file, and gives the frames that each printed."""
+"""Runs the product and Dire Wolf and gives the frames that each printed, or the time that it took."""
 
 import re
+import resource
 import subprocess
 from pathlib import Path
 
@@ -18,3 +19,10 @@ def peer_frames(command: str, baud: int, setting: list[str], path: Path) -> list
     for offset, row in re.findall(r"^ +([0-9a-f]{3}): ((?: [0-9a-f]{2}){1,16})", text.decode("latin-1"), re.M):
         frames.append((b"" if offset == "000" else frames.pop()) + bytes.fromhex(row))
     return frames
+
+
+def cpu_seconds(command: list[str]) -> float:
+    before = resource.getrusage(resource.RUSAGE_CHILDREN)
+    subprocess.run(command, stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL, check=True)
+    after = resource.getrusage(resource.RUSAGE_CHILDREN)
+    return after.ru_utime + after.ru_stime - before.ru_utime - before.ru_stime

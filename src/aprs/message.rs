@@ -1,0 +1,65 @@
+//! Messages: `:ADDRESSEE:text{id`.
+
+use crate::ax25::Call;
+
+/// The longest text that APRS allows.
+pub const MAX_TEXT: usize = 67;
+
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub struct Message<'a> {
+    /// In upper case.
+    pub addressee: Call,
+    pub text: &'a [u8],
+    /// All that follows the `{`: an id, or a reply-ack's `MM}AA`.
+    pub id: Option<&'a [u8]>,
+}
+
+impl<'a> Message<'a> {
+    pub fn read(info: &'a [u8]) -> Option<Self> {
+        let [b':', field @ .., b':'] = info.get(..11)? else { return None };
+        let (text, id) = Self::split_id(&info[11..]);
+        Some(Self { addressee: Call::from_log(field.trim_ascii())?.to_uppercase(), text, id })
+    }
+
+    /// The text, without the line end that TNCs add, and the id if a legal one ends it.
+    pub fn split_id(body: &[u8]) -> (&[u8], Option<&[u8]>) {
+        let body = body.trim_ascii_end();
+        let is_id = |id: &[u8]| {
+            let (own, replied) = id.split_at(memchr::memchr(b'}', id).unwrap_or(id.len()));
+            let is_number = |number: &[u8]| number.len() <= 5 && number.iter().all(u8::is_ascii_alphanumeric);
+            !own.is_empty() && is_number(own) && is_number(replied.get(1..).unwrap_or_default())
+        };
+        match memchr::memrchr(b'{', body) {
+            Some(at) if is_id(&body[at + 1..]) => (&body[..at], Some(&body[at + 1..])),
+            _ => (body, None),
+        }
+    }
+
+    pub fn to_info(self) -> Vec<u8> {
+        let mut info = format!(":{:9}:", self.addressee).into_bytes();
+        info.extend(self.text);
+        info.extend(self.id.into_iter().flat_map(|id| b"{".iter().chain(id)));
+        info
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn ids_are_split_off_only_when_legal() {
+        for (body, text, id) in [
+            ("hi{12\r", "hi", Some("12")),
+            ("hi{AB}CD", "hi", Some("AB}CD")),
+            ("a{b c", "a{b c", None),
+            ("x{123456", "x{123456", None),
+        ] {
+            let info = format!(":n0call-3 :{body}");
+            let expected =
+                Message { addressee: Call::known("N0CALL-3"), text: text.as_bytes(), id: id.map(str::as_bytes) };
+            assert_eq!(Message::read(info.as_bytes()), Some(expected));
+        }
+        assert_eq!(Message::read(b":SHORT:hello there"), None);
+    }
+}

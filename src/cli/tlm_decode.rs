@@ -1,0 +1,104 @@
+use std::path::PathBuf;
+
+use anyhow::{Result, anyhow};
+use jiff::tz::TimeZone;
+
+use super::args::{Input, Units, usage};
+use super::values;
+use crate::io::report::{self, Problems};
+use crate::io::telemetry::{Entries, load_saved_definitions};
+use crate::io::{files, print, refuse_to_overwrite};
+use crate::telemetry::output::{Layout, Plot, Printer};
+use crate::telemetry::{Archive, Selection};
+
+/// Decode APRS and MIM telemetry in frames and logs to engineering units
+///
+/// Reads T# reports and base91 telemetry from any frame stream or log. PARM, UNIT, EQNS and BITS messages are learned
+/// as they pass, for each station. Lines that are not telemetry are no error.
+#[derive(clap::Args)]
+#[command(after_help = "Examples:
+  sattnc tlm-decode archive/ > telemetry.csv
+  sattnc tlm-decode --call 'PCSAT*' --cal pcsat-b --unique --to table archive/
+  sattnc demod pass.wav | sattnc tlm-decode --backfill --to wide --plot pass.svg")]
+pub struct Args {
+    #[command(flatten)]
+    input: Input,
+    #[command(flatten)]
+    units: Units,
+    /// Keep the definitions in this file for next time, beside those it has
+    #[arg(long, value_name = "FILE")]
+    save_defs: Option<PathBuf>,
+    /// Apply each station's first definitions to its earlier samples; output waits for the end of the input
+    #[arg(long)]
+    backfill: bool,
+    /// Only these stations; * and ? match as in a shell
+    #[arg(long, value_name = "PATTERN", value_delimiter = ',')]
+    call: Vec<String>,
+    /// Only samples from this time on
+    #[arg(long, value_name = "TIME")]
+    since: Option<String>,
+    /// Only samples before this time
+    #[arg(long, value_name = "TIME")]
+    until: Option<String>,
+    /// Drop copies of a sample heard through other digipeaters
+    #[arg(long)]
+    unique: bool,
+    /// The output's format
+    #[arg(long, value_name = "FORMAT", value_enum, default_value_t)]
+    to: Layout,
+    /// Also draw a panel for each channel
+    #[arg(long, value_name = "FILE.svg")]
+    plot: Option<PathBuf>,
+}
+
+impl Args {
+    fn selection(&self) -> Result<Selection> {
+        let zone = self.input.timezone.clone().unwrap_or(TimeZone::UTC);
+        let time =
+            |text: &Option<String>| text.as_ref().map(|text| values::time_in(text, &zone)).transpose().map_err(usage);
+        let calls = self.call.iter().map(|pattern| pattern.to_uppercase().trim_end_matches("-0").to_owned()).collect();
+        Ok(Selection { calls, since: time(&self.since)?, until: time(&self.until)?, unique: self.unique })
+    }
+
+    pub fn run(mut self) -> Result<()> {
+        let (selection, problems) = (self.selection()?, Problems::new(self.input.strict));
+        refuse_to_overwrite(self.plot.as_deref(), &self.input.files)?;
+        let saved = self.save_defs.as_deref().map(load_saved_definitions).transpose()?;
+        let mut entries = Entries::new(&self.input.files, self.input.dialect(), problems.clone());
+        // On the first run with one file for both, there is nothing to load yet.
+        self.units.defs.retain(|path| path.exists() || Some(path) != self.save_defs.as_ref());
+        let (mut library, calibration) = self.units.load()?;
+        let mut copy = self.backfill.then(|| entries.look_ahead(&mut library)).transpose()?;
+
+        let mut archive = Archive::new(library, calibration, selection);
+        let (mut printer, mut plot) = (Printer::new(self.to), self.plot.map(|path| (path, Plot::default())));
+        let source = copy.as_mut().map_or(&mut entries, |(copy, _)| copy);
+        while let Some(entry) = source.next(|| print(&printer.take()))? {
+            if let Some(row) = archive.take(entry) {
+                printer.add(&row);
+                plot.iter_mut().for_each(|(_, plot)| plot.add(&row));
+            }
+        }
+
+        report::note(archive.summary(entries.malformed));
+        if let Some((path, saved)) = self.save_defs.zip(saved) {
+            archive.library.fill_from(&saved);
+            files::replace(&path, archive.library.to_saved().as_bytes())?;
+        }
+        if let Some((path, plot)) = plot {
+            files::replace(&path, plot.to_svg()?.as_bytes())?;
+            if plot.overflowed {
+                report::note("the plot has no room for every station: choose some with --call");
+            }
+        }
+        if let Some(others) = printer.left_out() {
+            problems.failure(&anyhow!(
+                "--to wide is for one station, and left out others ({others}): choose one with --call"
+            ));
+        }
+        if !archive.found_any() {
+            problems.failure(&anyhow!("no telemetry in the input, which looks like {}", entries.reader.looks_like()));
+        }
+        problems.finish()
+    }
+}

@@ -1,0 +1,55 @@
+//! Whole files: small ones to read, and ones that must never be left half written.
+
+use std::fs::{self, File};
+use std::io::{Read, Write};
+use std::path::Path;
+
+use anyhow::{Context, Result, bail};
+
+use super::Source;
+use crate::format::encoding::Transcoder;
+
+/// The largest file of settings.
+const MAX_SETTINGS: u64 = 1 << 20;
+
+/// A file that people edit, with UTF-16 turned to UTF-8, no byte-order mark, and LF for every line end.
+pub fn read_text(path: &Path) -> Result<Vec<u8>> {
+    let mut bytes = Vec::new();
+    Source::open(path)?
+        .take(MAX_SETTINGS + 1)
+        .read_to_end(&mut bytes)
+        .with_context(|| format!("cannot read {}", path.display()))?;
+    if bytes.len() as u64 > MAX_SETTINGS {
+        bail!("{} is larger than the limit of {MAX_SETTINGS} bytes", path.display());
+    }
+    let (mut transcoder, mut plain) = (Transcoder::default(), Vec::new());
+    [&bytes[..], &[]].iter().for_each(|part| transcoder.push(part, &mut |text| plain.extend_from_slice(text)));
+    let text = plain.strip_prefix("\u{feff}".as_bytes()).unwrap_or(&plain);
+    let lines = text.split(|&byte| byte == b'\n').map(|line| {
+        let end = line.iter().rposition(|byte| !b"\r\x1a".contains(byte)).map_or(0, |last| last + 1);
+        line[..end].iter().map(|&byte| if byte == b'\r' { b'\n' } else { byte }).collect::<Vec<u8>>()
+    });
+    Ok(lines.collect::<Vec<_>>().join(&b'\n'))
+}
+
+/// Replaces a file in one step, so that a kill or a full disk leaves the old one.
+pub fn replace(path: &Path, contents: &[u8]) -> Result<()> {
+    // Renaming would put a file in the place of a device or a link.
+    let path = &path.canonicalize().unwrap_or_else(|_| path.to_owned());
+    if path.exists() && !path.is_file() {
+        return fs::write(path, contents).with_context(|| format!("cannot write {}", path.display()));
+    }
+    let mut name = std::ffi::OsString::from(".");
+    name.extend([path.file_name().unwrap_or_default(), format!(".{}.new", std::process::id()).as_ref()]);
+    replace_through(&path.with_file_name(name), path, contents)
+}
+
+/// `replace`, by way of a scratch file on the same disk.
+pub fn replace_through(scratch: &Path, path: &Path, contents: &[u8]) -> Result<()> {
+    let written = File::create(scratch).and_then(|mut file| {
+        file.write_all(contents)?;
+        file.sync_all()?;
+        fs::rename(scratch, path)
+    });
+    written.inspect_err(|_| drop(fs::remove_file(scratch))).with_context(|| format!("cannot write {}", path.display()))
+}

@@ -1,0 +1,58 @@
+//! Lines of text from a file or pipe, as they come.
+
+use std::collections::VecDeque;
+use std::io::Read;
+
+use anyhow::{Context, Result};
+
+use super::Source;
+use super::report::Place;
+use crate::format::encoding::Transcoder;
+use crate::format::{Lines, ParseError};
+
+/// A line that is not empty, or the reason that it was skipped.
+pub type Line = (Place, Result<Vec<u8>, ParseError>);
+
+pub struct LineReader {
+    source: Source,
+    transcoder: Transcoder,
+    lines: Lines,
+    ready: VecDeque<Line>,
+    ended: bool,
+}
+
+impl LineReader {
+    pub fn new(source: Source) -> Self {
+        Self {
+            source,
+            transcoder: Transcoder::default(),
+            lines: Lines::default(),
+            ready: VecDeque::new(),
+            ended: false,
+        }
+    }
+
+    /// `idle` is called before each read that may block.
+    pub fn next(&mut self, mut idle: impl FnMut() -> Result<()>) -> Result<Option<Line>> {
+        while self.ready.is_empty() {
+            idle()?;
+            if self.ended {
+                break;
+            }
+            let mut buffer = [0; 1 << 14];
+            let count = self.source.read(&mut buffer).with_context(|| format!("cannot read {}", self.source.name))?;
+            let mut split = |text: &[u8]| {
+                self.lines.push(text, |line, text| {
+                    let text = text.map(|text| text.strip_prefix("\u{feff}".as_bytes()).unwrap_or(text).to_vec());
+                    self.ready.push_back((Place { file: self.source.name.clone(), line }, text));
+                });
+            };
+            self.transcoder.push(&buffer[..count], &mut split);
+            if count == 0 {
+                split(b"\n");
+                self.ended = true;
+            }
+        }
+        Ok(self.ready.pop_front())
+    }
+}

@@ -1,0 +1,150 @@
+//! Calibration files, for what EQNS cannot say. docs/telemetry.md gives their format.
+
+use std::collections::BTreeMap;
+use std::str::FromStr;
+
+use serde::Deserialize;
+
+use super::curve::Curve;
+use super::sample::{Channel, Sample};
+
+const VERSION: u32 = 1;
+
+pub const BUILT_IN: [(&str, &str); 4] = [
+    ("ande", include_str!("../../examples/calibrations/ande.toml")),
+    ("pcsat-b", include_str!("../../examples/calibrations/pcsat-b.toml")),
+    ("psat", include_str!("../../examples/calibrations/psat.toml")),
+    ("satt4", include_str!("../../examples/calibrations/satt4.toml")),
+];
+
+#[derive(Debug, thiserror::Error)]
+pub enum CalibrationError {
+    #[error("line {line}: {cause}")]
+    Syntax { line: usize, cause: String },
+    #[error("it has version {0}, and this sattnc reads version {VERSION}")]
+    Version(u32),
+    #[error("it has no [[channel]]")]
+    Empty,
+}
+
+#[derive(Debug, Default, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct Calibration {
+    #[serde(rename = "version")]
+    _version: Option<u32>,
+    #[serde(default)]
+    pub title: String,
+    #[serde(default, rename = "channel")]
+    pub rules: Vec<Rule>,
+}
+
+/// What a channel means when the conditions hold.
+#[derive(Debug, Deserialize)]
+#[serde(try_from = "WrittenRule")]
+pub struct Rule {
+    pub input: Channel,
+    pub name: String,
+    pub unit: String,
+    pub curve: Option<Curve>,
+    when: Conditions,
+}
+
+#[derive(Debug, Default, PartialEq, Deserialize)]
+#[serde(deny_unknown_fields, default)]
+struct Conditions {
+    /// Patterns, in which `x` matches anything: for the bits from B1 on, and for the field after them.
+    bits: String,
+    field: String,
+    /// The lowest and highest raw value of any channels.
+    range: BTreeMap<Channel, [f64; 2]>,
+}
+
+#[derive(Deserialize)]
+#[serde(deny_unknown_fields)]
+struct WrittenRule {
+    input: Channel,
+    #[serde(default)]
+    name: String,
+    #[serde(default)]
+    unit: String,
+    polynomial: Option<Vec<f64>>,
+    table: Option<Vec<[f64; 2]>>,
+    #[serde(default)]
+    when: Conditions,
+}
+
+impl TryFrom<WrittenRule> for Rule {
+    type Error = &'static str;
+
+    fn try_from(written: WrittenRule) -> Result<Self, Self::Error> {
+        let WrittenRule { input, name, unit, polynomial, table, when } = written;
+        if !polynomial.iter().flatten().chain(table.iter().flatten().flatten()).all(|number| number.is_finite()) {
+            return Err("a curve holds inf or nan");
+        }
+        if when.bits.len() > 8 || !when.bits.chars().all(|bit| "01x".contains(bit)) {
+            return Err("when.bits is up to eight of 0, 1 and x");
+        }
+        if !when.range.values().all(|[low, high]| low <= high) {
+            return Err("a range is [lowest, highest]");
+        }
+        let curve = match (polynomial, table) {
+            (None, None) => None,
+            (Some(_), Some(_)) => return Err("a channel has a polynomial or a table, not both"),
+            (Some(coefficients), _) if coefficients.is_empty() => return Err("a polynomial needs a coefficient"),
+            (Some(coefficients), _) => Some(Curve::Polynomial(coefficients)),
+            (_, Some(mut points)) => {
+                points.sort_by(|a, b| a[0].total_cmp(&b[0]));
+                if points.len() < 2 || points.windows(2).any(|pair| pair[0][0] == pair[1][0]) {
+                    return Err("a table needs two or more points, each with another raw value");
+                }
+                Some(Curve::Table(points))
+            }
+        };
+        Ok(Self { input, name, unit, curve, when })
+    }
+}
+
+impl Rule {
+    pub fn applies_to(&self, sample: &Sample) -> bool {
+        let fits = |pattern: &str, text: &str| {
+            text.len() >= pattern.len()
+                && pattern.bytes().zip(text.bytes()).all(|(wanted, byte)| wanted == b'x' || wanted == byte)
+        };
+        let in_range = |(&channel, &[low, high]): (&Channel, &[f64; 2])| {
+            sample.raw(channel).is_some_and(|raw| (low..=high).contains(&raw))
+        };
+        (self.when.bits.is_empty() || fits(&self.when.bits, &sample.bits.to_string()))
+            && fits(&self.when.field, sample.comment.trim_start_matches([',', ' ']))
+            && self.when.range.iter().all(in_range)
+    }
+
+    pub fn is_unconditional(&self) -> bool {
+        self.when == Conditions::default()
+    }
+}
+
+impl FromStr for Calibration {
+    type Err = CalibrationError;
+
+    fn from_str(text: &str) -> Result<Self, CalibrationError> {
+        #[derive(Deserialize)]
+        struct Versioned {
+            version: Option<u32>,
+        }
+        let syntax = |error: toml::de::Error| CalibrationError::Syntax {
+            line: 1 + text
+                .bytes()
+                .take(error.span().map_or(0, |span| span.start))
+                .filter(|&byte| byte == b'\n')
+                .count(),
+            cause: error.message().trim().replace('\n', ": "),
+        };
+        // The version is read first, since a later one may have keys that this one refuses.
+        match toml::from_str::<Versioned>(text).map_err(syntax)?.version.unwrap_or(VERSION) {
+            VERSION => Some(toml::from_str::<Self>(text).map_err(syntax)?)
+                .filter(|file| !file.rules.is_empty())
+                .ok_or(CalibrationError::Empty),
+            other => Err(CalibrationError::Version(other)),
+        }
+    }
+}

@@ -1,0 +1,159 @@
+//! PARM, UNIT, EQNS and BITS: what stations say that their channels mean.
+
+use std::collections::BTreeMap;
+
+use super::Station;
+use super::curve::Curve;
+use super::sample::{ANALOG, Bits, Channel, Malformed, number};
+use crate::aprs::Message;
+use crate::ax25::{Call, Frame};
+use crate::format::encoding::to_text;
+use crate::format::escape;
+
+/// The first line of a file of saved definitions, before its version.
+pub const SAVED_HEADER: &str = "# sattnc telemetry definitions, version ";
+/// Stations whose definitions are kept. All of APRS-IS has a few thousand in a day.
+pub const MAX_DEFINED: usize = 30_000;
+/// The longest definition. APRS allows 67 characters.
+const MAX_LENGTH: usize = 256;
+
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub enum Kind {
+    Parm,
+    Unit,
+    Eqns,
+    Bits,
+}
+
+pub const KINDS: [(Kind, &str); 4] =
+    [(Kind::Parm, "PARM"), (Kind::Unit, "UNIT"), (Kind::Eqns, "EQNS"), (Kind::Bits, "BITS")];
+
+#[derive(Debug, Clone, PartialEq)]
+pub struct Definition {
+    kind: Kind,
+    list: Box<str>,
+}
+
+impl Definition {
+    /// `None` if a message's text is no definition.
+    pub fn read(text: &[u8]) -> Option<Result<Self, Malformed>> {
+        let ([word @ .., b'.' | b','], list) = text.split_first_chunk::<5>()? else { return None };
+        let &(kind, name) = KINDS.iter().find(|entry| entry.1.as_bytes() == word)?;
+        let list = to_text(list);
+        let fault = match kind {
+            _ if list.len() > MAX_LENGTH => Some(Malformed(format!("{name} is longer than {MAX_LENGTH} bytes"))),
+            Kind::Eqns => {
+                let mut fields = list.split(',').take(3 * ANALOG);
+                fields
+                    .find(|field| !field.trim().is_empty() && number(field).is_none())
+                    .map(|field| Malformed::not("a coefficient", field))
+            }
+            Kind::Bits => (Bits::leading(&list).count == 0).then(|| Malformed::not("a list of bit states", &list)),
+            Kind::Parm | Kind::Unit => None,
+        };
+        Some(fault.map_or_else(|| Ok(Self { kind, list: list.into() }), Err))
+    }
+}
+
+/// One station's lists, kept as they were sent.
+#[derive(Debug, Clone, Default, PartialEq)]
+pub struct Definitions([Option<Box<str>>; 4]);
+
+impl Definitions {
+    pub const NONE: &Self = &Self([None, None, None, None]);
+
+    pub fn list(&self, kind: Kind) -> Option<&str> {
+        self.0[kind as usize].as_deref()
+    }
+
+    /// A channel's name or unit; empty if it has none.
+    pub fn label(&self, kind: Kind, channel: Channel) -> &str {
+        self.list(kind).and_then(|list| list.split(',').nth(channel.0)).unwrap_or_default().trim()
+    }
+
+    /// A channel has an equation only if all three of its coefficients were sent. An empty one changes nothing.
+    pub fn equation(&self, channel: Channel) -> Option<Curve> {
+        let fields = self.list(Kind::Eqns)?.split(',').skip(3 * channel.0);
+        let coefficients: Vec<f64> =
+            fields.zip([0.0, 1.0, 0.0]).map(|(field, neutral)| number(field).unwrap_or(neutral)).collect();
+        (coefficients.len() == 3 && channel.bit().is_none()).then_some(Curve::Polynomial(coefficients))
+    }
+
+    /// The state in which a bit's label applies.
+    pub fn active_state(&self, bit: usize) -> bool {
+        self.list(Kind::Bits).and_then(|list| Bits::leading(list).get(bit)).unwrap_or(true)
+    }
+
+    pub fn title(&self) -> &str {
+        let list = self.list(Kind::Bits).unwrap_or_default();
+        list[Bits::leading(list).count..].trim_start_matches(',').trim()
+    }
+
+    /// Takes from `other` the lists that it does not have itself.
+    pub fn fill_from(&mut self, other: &Self) {
+        self.0.iter_mut().zip(&other.0).for_each(|(own, other)| *own = own.take().or_else(|| other.clone()));
+    }
+}
+
+/// The definitions of every station.
+#[derive(Debug, Clone, Default)]
+pub struct Library {
+    stations: BTreeMap<Station, Definitions>,
+    /// Definitions were dropped for want of room.
+    pub overflowed: bool,
+}
+
+impl Library {
+    fn entry(&mut self, station: Station) -> Option<&mut Definitions> {
+        let fits = self.stations.len() < MAX_DEFINED || self.stations.contains_key(&station);
+        self.overflowed |= !fits;
+        fits.then(|| self.stations.entry(station).or_default())
+    }
+
+    /// Returns whether it is the station's first of its kind.
+    pub fn learn(&mut self, station: Station, definition: Definition) -> bool {
+        self.entry(station).is_some_and(|known| known.0[definition.kind as usize].replace(definition.list).is_none())
+    }
+
+    /// Takes a definition only if it is the station's first of its kind.
+    pub fn learn_first(&mut self, station: Station, definition: Definition) {
+        if let Some(known) = self.entry(station) {
+            known.0[definition.kind as usize].get_or_insert(definition.list);
+        }
+    }
+
+    pub fn fill_from(&mut self, other: &Self) {
+        for (&station, definitions) in &other.stations {
+            if let Some(known) = self.entry(station) {
+                known.fill_from(definitions);
+            }
+        }
+    }
+
+    /// A station's own definitions, or else those that name no station. Samples that name no station may also have
+    /// those of the only station there is.
+    pub fn of(&self, station: Station) -> Option<&Definitions> {
+        let only = || self.stations.values().next().filter(|_| station.is_none() && self.stations.len() == 1);
+        self.stations.get(&station).or_else(|| self.stations.get(&None)).or_else(only)
+    }
+
+    pub fn is_empty(&self) -> bool {
+        self.stations.is_empty()
+    }
+
+    /// The file that `--save-defs` writes: the messages themselves, which any later run can read as a log.
+    pub fn to_saved(&self) -> String {
+        let mut saved = format!("{SAVED_HEADER}1\n");
+        for (station, definitions) in &self.stations {
+            for text in KINDS.iter().filter_map(|&(kind, word)| Some(format!("{word}.{}", definitions.list(kind)?))) {
+                let frame = station.map(|call| {
+                    let message = Message { addressee: call, text: text.as_bytes(), id: None };
+                    Frame::ui(call, Call::known("APRS"), &[], message.to_info())
+                });
+                saved += &frame.map_or_else(|| escape::to_string(text.as_bytes()), |frame| frame.to_string());
+                saved.push('\n');
+            }
+        }
+        saved
+    }
+}
