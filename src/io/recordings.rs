@@ -39,6 +39,19 @@ impl Listening {
         mut take: impl FnMut(&[Heard]) -> Result<()>,
     ) -> Result<()> {
         let paths = Source::list(paths);
+        let mut hand_over = |news| {
+            match news {
+                News::Frames(frames) => return take(&frames),
+                News::Note(note) => report::note(note),
+                News::Failed(error) => problems.failure(&error),
+            }
+            Ok(())
+        };
+        if let [path] = &paths[..] {
+            let mut outcome = Ok(());
+            self.listen(path, &mut |news| hand_over(news).map_err(|error| outcome = Err(error)).is_ok());
+            return outcome;
+        }
         let workers = thread::available_parallelism().map_or(1, usize::from).min(paths.len());
         let (announce, announced) = mpsc::sync_channel(FILES_AHEAD);
         let shared = Arc::new((self, Mutex::new(paths.into_iter())));
@@ -46,14 +59,7 @@ impl Listening {
         for (shared, announce) in std::iter::repeat_n((shared, announce), workers) {
             thread::spawn(move || shared.0.work(&shared.1, &announce));
         }
-        for news in announced.into_iter().flatten() {
-            match news {
-                News::Frames(frames) => take(&frames)?,
-                News::Note(note) => report::note(note),
-                News::Failed(error) => problems.failure(&error),
-            }
-        }
-        Ok(())
+        announced.into_iter().flatten().try_for_each(hand_over)
     }
 
     /// Takes files from the queue. Each one's channel is announced under the lock, which keeps them in order.
@@ -62,13 +68,18 @@ impl Listening {
             let (sender, news) = mpsc::sync_channel(BATCHES_AHEAD);
             let next = queue.lock().ok().and_then(|mut queue| queue.next().filter(|_| announce.send(news).is_ok()));
             let Some(path) = next else { return };
-            if let Err(error) = self.listen(&path, &sender) {
-                let _ = sender.send(News::Failed(error));
-            }
+            self.listen(&path, &mut |news| sender.send(news).is_ok());
         }
     }
 
-    fn listen(&self, path: &Path, news: &SyncSender<News>) -> Result<()> {
+    /// `tell` returns whether anyone still listens.
+    fn listen(&self, path: &Path, tell: &mut dyn FnMut(News) -> bool) {
+        if let Err(error) = self.decode(path, tell) {
+            tell(News::Failed(error));
+        }
+    }
+
+    fn decode(&self, path: &Path, tell: &mut dyn FnMut(News) -> bool) -> Result<()> {
         let source = Source::open(path)?;
         let name = source.name.clone();
         let mut audio = AudioReader::open(source, self.raw).with_context(|| name.clone())?;
@@ -76,7 +87,7 @@ impl Listening {
         let (mut meter, mut heard_any) = (Meter::default(), false);
         let mut send = |frames: Vec<Heard>| {
             heard_any |= !frames.is_empty();
-            (frames.is_empty() || news.send(News::Frames(frames)).is_ok()).then_some(heard_any)
+            (frames.is_empty() || tell(News::Frames(frames))).then_some(heard_any)
         };
         let mut samples = Vec::new();
         let ending = loop {
@@ -91,7 +102,7 @@ impl Listening {
             }
         };
         if send(receiver.finish()) == Some(false) && ending.is_ok() {
-            let _ = news.send(News::Note(format!("{name}: {}", meter.hint(audio.rate, audio.channels, self.mode))));
+            tell(News::Note(format!("{name}: {}", meter.hint(audio.rate, audio.channels, self.mode))));
         }
         ending.map(drop).with_context(|| name.clone())
     }

@@ -9,9 +9,10 @@ use super::{LANES, Lanes, simd};
 const PHASES: usize = 64;
 
 /// Output `m` is the filtered input at time `m / to`: the filter's delay is taken out.
-pub struct Resampler {
+/// It has one part, or two for a complex signal.
+pub struct Resampler<const PARTS: usize> {
     /// `PHASES` filters of `groups` vectors each.
-    taps: Vec<Lanes>,
+    taps: Vec<[Lanes; PARTS]>,
     groups: usize,
     pending: Vec<f32>,
     position: Position,
@@ -42,57 +43,62 @@ impl Position {
     }
 }
 
-impl Resampler {
+impl Resampler<1> {
     /// A low-pass resampler. `cutoff` is the −6 dB point and `transition` the width of the slope, in hertz.
     pub fn low_pass(from: u32, to: u32, cutoff: f32, transition: f32) -> Self {
-        let length = Self::length(from, transition);
-        let shape = |t| windowed_sinc(t, cutoff / from as f32, length as f32);
-        Self::new(from, to, length, shape, |_, taps| {
+        let length = length(from, transition);
+        Self::new(from, to, length, |times| {
+            let taps: Vec<f32> = times.iter().map(|&t| windowed_sinc(t, cutoff / from as f32, length as f32)).collect();
             let gain: f32 = taps.iter().sum();
-            taps.iter_mut().for_each(|tap| *tap /= gain);
+            [taps.iter().map(|tap| tap / gain).collect()]
         })
     }
+}
 
-    /// Two resamplers whose outputs are the real and imaginary parts of the band `centre ± cutoff`, still turning
-    /// at its own frequency. A sine of amplitude 1 in the band comes out with magnitude 1, and DC not at all.
-    pub fn band_pass(from: u32, to: u32, centre: f32, cutoff: f32, transition: f32) -> [Self; 2] {
-        let length = Self::length(from, transition);
-        let window = |t| windowed_sinc(t, 0.1 / length as f32, length as f32);
-        [0.0, 0.25].map(|quadrature| {
-            let carrier = |t: f32| (TAU * (centre / from as f32 * t + quadrature)).cos();
-            let shape = |t| 2.0 * windowed_sinc(t, cutoff / from as f32, length as f32) * carrier(t);
-            Self::new(from, to, length, shape, |first, taps| {
-                let weights = (0..length).map(|tap| window(first + tap as f32));
-                let leak = taps.iter().sum::<f32>() / weights.clone().sum::<f32>();
-                taps.iter_mut().zip(weights).for_each(|(tap, weight)| *tap -= leak * weight);
+impl Resampler<2> {
+    /// Gives the real and imaginary parts of the band `centre ± cutoff`, still turning at its own frequency. A sine
+    /// of amplitude 1 in the band comes out with magnitude 1, and DC not at all.
+    pub fn band_pass(from: u32, to: u32, centre: f32, cutoff: f32, transition: f32) -> Self {
+        let length = length(from, transition);
+        Self::new(from, to, length, |times| {
+            let shape =
+                |cutoff: f32| times.iter().map(|&t| windowed_sinc(t, cutoff, length as f32)).collect::<Vec<f32>>();
+            let (envelope, window) = (shape(cutoff / from as f32), shape(0.1 / length as f32));
+            [0.0, 0.25].map(|quadrature| {
+                let carrier = times.iter().map(|t| (TAU * (centre / from as f32 * t + quadrature)).cos());
+                let taps: Vec<f32> =
+                    carrier.zip(&envelope).map(|(carrier, envelope)| 2.0 * carrier * envelope).collect();
+                let leak = taps.iter().sum::<f32>() / window.iter().sum::<f32>();
+                taps.iter().zip(&window).map(|(tap, weight)| tap - leak * weight).collect()
             })
         })
     }
+}
 
-    fn length(from: u32, transition: f32) -> usize {
-        ((2.5 * from as f32 / transition) as usize).max(1).next_multiple_of(LANES)
-    }
+fn length(from: u32, transition: f32) -> usize {
+    ((2.5 * from as f32 / transition) as usize).max(1).next_multiple_of(LANES)
+}
 
-    /// `trim` gets the time of each filter's first tap and may correct the filter.
-    fn new(from: u32, to: u32, length: usize, shape: impl Fn(f32) -> f32, trim: impl Fn(f32, &mut [f32])) -> Self {
-        let delay = length / 2 - 1;
-        let mut taps = Vec::with_capacity(PHASES * length / LANES);
+impl<const PARTS: usize> Resampler<PARTS> {
+    /// `design` gives each part's taps for these times, in input samples from the output's.
+    fn new(from: u32, to: u32, length: usize, design: impl Fn(&[f32]) -> [Vec<f32>; PARTS]) -> Self {
+        let (delay, groups) = (length / 2 - 1, length / LANES);
+        let mut taps = Vec::with_capacity(PHASES * groups);
         for phase in 0..PHASES {
             let first = -(delay as f32) - phase as f32 / PHASES as f32;
-            let mut filter: Vec<f32> = (0..length).map(|tap| shape(first + tap as f32)).collect();
-            trim(first, &mut filter);
-            taps.extend(filter.as_chunks().0.iter().copied().map(Lanes));
+            let parts = design(&(0..length).map(|tap| first + tap as f32).collect::<Vec<_>>());
+            taps.extend((0..groups).map(|group| parts.each_ref().map(|part| Lanes(part.as_chunks().0[group]))));
         }
         let phase_scale = ((PHASES as u64) << 32) / u64::from(to);
         let position =
             Position { whole: 0, part: 0, whole_step: (from / to) as usize, part_step: from % to, to, phase_scale };
-        Self { taps, groups: length / LANES, pending: vec![0.0; delay], position }
+        Self { taps, groups, pending: vec![0.0; delay], position }
     }
 
-    /// Appends to `output` all that `input` completes.
-    pub fn push(&mut self, input: &[f32], output: &mut Vec<f32>) {
+    /// Appends to `outputs` all that `input` completes.
+    pub fn push(&mut self, input: &[f32], outputs: [&mut Vec<f32>; PARTS]) {
         self.pending.extend_from_slice(input);
-        resample(self, output);
+        resample(self, outputs);
         let used = self.position.whole.min(self.pending.len());
         self.pending.drain(..used);
         self.position.whole -= used;
@@ -100,21 +106,29 @@ impl Resampler {
 }
 
 simd! {
-    /// Makes eight outputs at a time, because eight sums across lanes cost little more than one.
-    fn resample(state: &mut Resampler, output: &mut Vec<f32>) {
-        let length = state.groups * LANES;
-        let reach = length + (LANES - 1) * (state.position.whole_step + 1);
+    /// Works on four outputs at once, so that no addition waits for the one before it.
+    fn resample<const PARTS: usize>(state: &mut Resampler<PARTS>, mut outputs: [&mut Vec<f32>; PARTS]) {
+        const BATCH: usize = 4;
+        let groups = state.groups;
+        let reach = groups * LANES + (BATCH - 1) * (state.position.whole_step + 1);
         let mut position = state.position;
         while position.whole + reach <= state.pending.len() {
-            let mut sums = [Lanes::ZERO; LANES];
-            for sum in &mut sums {
+            let mut jobs: [(&[[f32; LANES]], &[[Lanes; PARTS]]); BATCH] = [(&[], &[]); BATCH];
+            for job in &mut jobs {
                 let (first, phase) = position.next();
-                let (samples, _) = state.pending[first..first + length].as_chunks();
-                for (&samples, &taps) in samples.iter().zip(&state.taps[phase * state.groups..]) {
-                    *sum += Lanes(samples) * taps;
+                *job = (&state.pending[first..].as_chunks().0[..groups], &state.taps[phase * groups..][..groups]);
+            }
+            let mut sums = [[Lanes::ZERO; BATCH]; PARTS];
+            for group in 0..groups {
+                for (job, (samples, taps)) in jobs.iter().enumerate() {
+                    for (sums, &taps) in sums.iter_mut().zip(&taps[group]) {
+                        sums[job] += Lanes(samples[group]) * taps;
+                    }
                 }
             }
-            output.extend_from_slice(&Lanes::from_fn(|lane| sums[lane].sum()).0);
+            for (output, [a, b, c, d]) in outputs.iter_mut().zip(sums) {
+                output.extend_from_slice(&[a.sum(), b.sum(), c.sum(), d.sum()]);
+            }
         }
         state.position = position;
     }
@@ -132,7 +146,7 @@ mod tests {
     fn a_tone_keeps_its_phase_at_the_new_rate() {
         let mut output = Vec::new();
         Resampler::low_pass(22_050, 38_400, 10_000.0, 4000.0)
-            .push(&sine(1000.0, 22_050).collect::<Vec<_>>(), &mut output);
+            .push(&sine(1000.0, 22_050).collect::<Vec<_>>(), [&mut output]);
         assert!(output.len() > 3800);
         assert!(output.iter().zip(sine(1000.0, 38_400)).skip(50).all(|(got, wanted)| (got - wanted).abs() < 0.02));
     }
@@ -140,11 +154,8 @@ mod tests {
     #[test]
     fn the_band_pass_gives_the_analytic_signal_without_dc() {
         let input: Vec<f32> = sine(1500.0, 44_100).map(|sample| sample + 50.0).collect();
-        let [re, im] = Resampler::band_pass(44_100, 4800, 1700.0, 1600.0, 1200.0).map(|mut part| {
-            let mut output = Vec::new();
-            part.push(&input, &mut output);
-            output
-        });
+        let (mut re, mut im) = (Vec::new(), Vec::new());
+        Resampler::band_pass(44_100, 4800, 1700.0, 1600.0, 1200.0).push(&input, [&mut re, &mut im]);
         for n in 20..re.len() {
             let angle = TAU * 1500.0 * n as f32 / 4800.0;
             assert!((re[n] - angle.cos()).abs() < 0.03 && (im[n] - angle.sin()).abs() < 0.03, "{n}");

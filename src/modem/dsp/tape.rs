@@ -2,18 +2,14 @@
 
 use std::ops::Range;
 
-/// Samples addressed by their number since the stream began, of which at least the last `keep` are held.
+/// Samples addressed by their number since the stream began.
+#[derive(Default)]
 pub struct Tape {
     samples: Vec<f32>,
     first: u64,
-    keep: usize,
 }
 
 impl Tape {
-    pub fn new(keep: usize) -> Self {
-        Self { samples: Vec::new(), first: 0, keep }
-    }
-
     /// The number of the next sample.
     pub fn end(&self) -> u64 {
         self.first + self.samples.len() as u64
@@ -21,12 +17,16 @@ impl Tape {
 
     /// The buffer to append to.
     pub fn recorder(&mut self) -> &mut Vec<f32> {
-        if self.samples.len() > 2 * self.keep {
-            let old = self.samples.len() - self.keep;
+        &mut self.samples
+    }
+
+    /// Lets go of the samples before this one, once they are enough to be worth moving the rest.
+    pub fn forget(&mut self, before: u64) {
+        let old = (before.clamp(self.first, self.end()) - self.first) as usize;
+        if old > self.samples.len() * 2 / 3 {
             self.samples.drain(..old);
             self.first += old as u64;
         }
-        &mut self.samples
     }
 
     /// Appends `count` zeros to be filled in.

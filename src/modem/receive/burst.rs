@@ -2,10 +2,10 @@
 
 use std::ops::Range;
 
+use super::OVERSAMPLE;
 use super::clock::Clock;
 use super::scout::BLOCK;
-use super::{HISTORY, OVERSAMPLE};
-use crate::modem::hdlc::MIN_BITS;
+use crate::modem::hdlc::{MAX_BITS, MIN_BITS};
 
 /// The summed evidence at which a burst is declared, and at which the sum stops growing.
 const DECLARED: f32 = 7.0;
@@ -16,6 +16,8 @@ const MARGIN: u64 = 96;
 const RUN_UP: u64 = 64;
 /// A burst whose eye stays shut is studied this often, in symbols, since its flags may go unseen.
 const BLIND_INTERVAL: u64 = 1536;
+/// The most symbols studied at once: the longest frame from a slow clock, and the wait for its study.
+const HISTORY: u64 = MAX_BITS as u64 + 4096;
 /// An eye this open hides no flag.
 const CLEAR_OPENING: f32 = 0.88;
 
@@ -109,12 +111,18 @@ impl Bursts {
         self.blind_for = 0;
     }
 
+    /// Where a study would begin. No later one begins before that.
+    pub fn earliest(&self, now: u64) -> u64 {
+        let settled = self.settled.max(now.saturating_sub(HISTORY));
+        self.signal.start.saturating_sub(MARGIN).max(settled.saturating_sub(RUN_UP))
+    }
+
     /// What is unsettled up to `now`, if it could hold a frame.
     pub fn pending(&mut self, now: u64) -> Option<Span> {
         (self.due, self.blind_for) = (None, 0);
-        let settled = self.settled.max(now.saturating_sub(HISTORY as u64 - 2 * RUN_UP));
+        let settled = self.settled.max(now.saturating_sub(HISTORY));
         let core = self.signal.start.max(settled)..self.signal.end.min(now);
-        let start = self.signal.start.saturating_sub(MARGIN).max(settled.saturating_sub(RUN_UP));
+        let start = self.earliest(now);
         (core.start + MIN_BITS as u64 * 3 / 4 <= core.end).then(|| Span {
             all: start..now.min(core.end + MARGIN),
             core,

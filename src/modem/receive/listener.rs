@@ -54,6 +54,7 @@ impl Listener {
     pub fn push(&mut self, audio: &[f32], heard: &mut Vec<Heard>) {
         self.demodulator.push(audio);
         follow(self, heard);
+        self.demodulator.forget(self.bursts.earliest(self.scout.now()).saturating_sub(MEASURED + 2 * BLOCK));
     }
 
     fn take_flag(&mut self, flag: Flag, heard: &mut Vec<Heard>) {

@@ -16,15 +16,12 @@ mod scout;
 use std::ops::Range;
 
 use super::dsp::{TINY, Tape, decibels};
-use super::hdlc;
 use burst::Span;
 use harvest::Harvest;
 pub use receiver::{Heard, Receiver};
 
 /// Samples a symbol in an eye signal.
 const OVERSAMPLE: usize = 4;
-/// Symbols kept for study: the longest frame from a slow clock, with room to spare.
-const HISTORY: usize = hdlc::MAX_BITS + 4096;
 
 /// What a demodulator can tell of a frame's signal, in decibels.
 #[derive(Debug, Clone, Copy, PartialEq)]
@@ -52,6 +49,9 @@ impl Measurement {
 /// What differs between modulations. Times are in symbols since the stream began.
 trait Demodulator: Send {
     fn push(&mut self, audio: &[f32]);
+
+    /// Nothing before this symbol will be asked for again.
+    fn forget(&mut self, before: u64);
 
     /// A signal of `OVERSAMPLE` samples a symbol that is high or low with the level sent.
     fn eye(&self) -> &Tape;

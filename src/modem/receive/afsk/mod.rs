@@ -10,7 +10,7 @@ use super::burst::Span;
 use super::clock::Clock;
 use super::cpfsk::Detector;
 use super::harvest::Harvest;
-use super::{Demodulator, HISTORY, Measurement, OVERSAMPLE, eye_samples};
+use super::{Demodulator, Measurement, OVERSAMPLE, eye_samples};
 use crate::modem::dsp::{Resampler, TINY, Tape, decibels, dot, simd};
 use tone::Tone;
 
@@ -23,7 +23,7 @@ const TRANSITION: f32 = 0.9;
 pub struct Afsk {
     /// Samples a symbol in `analytic` and the tone filters: `OVERSAMPLE` or, for a wide shift, a multiple.
     per_symbol: usize,
-    band_pass: [Resampler; 2],
+    band_pass: Resampler<2>,
     analytic: [Tape; 2],
     /// The lower tone, then the higher.
     tones: [Tone; 2],
@@ -47,11 +47,11 @@ impl Afsk {
                 (high - low) / 2.0,
                 TRANSITION * speed,
             ),
-            analytic: [(); 2].map(|()| Tape::new(HISTORY * per_symbol)),
+            analytic: Default::default(),
             tones: [mark.min(space), mark.max(space)]
                 .map(|hertz| Tone::new(TAU * hertz / inner_rate as f32, per_symbol)),
             space_is_higher: space > mark,
-            eye: Tape::new(HISTORY * OVERSAMPLE),
+            eye: Tape::default(),
             detector: Detector::default(),
         }
     }
@@ -77,9 +77,7 @@ simd! {
 
 impl Demodulator for Afsk {
     fn push(&mut self, audio: &[f32]) {
-        for (filter, tape) in self.band_pass.iter_mut().zip(&mut self.analytic) {
-            filter.push(audio, tape.recorder());
-        }
+        self.band_pass.push(audio, self.analytic.each_mut().map(Tape::recorder));
         let done = self.tones[0].output[0].end();
         let fresh = self.analytic.each_ref().map(|tape| tape.since(done));
         let count = fresh[0].len().saturating_sub(self.per_symbol) / self.per_symbol * self.per_symbol;
@@ -93,6 +91,12 @@ impl Demodulator for Afsk {
                 self.eye.recorder().extend(difference.iter().step_by(stride));
             }
         }
+    }
+
+    fn forget(&mut self, before: u64) {
+        self.eye.forget(before * OVERSAMPLE as u64);
+        let tones = self.tones.iter_mut().flat_map(|tone| &mut tone.output);
+        tones.chain(&mut self.analytic).for_each(|tape| tape.forget(before * self.per_symbol as u64));
     }
 
     fn eye(&self) -> &Tape {

@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use super::Afsk;
-use crate::modem::dsp::{Complex, Lanes, Phasors, TINY, dot, interpolate, magnitude, simd, smooth};
+use crate::modem::dsp::{Complex, LANES, Lanes, Phasors, TINY, dot, interpolate, magnitude, simd, smooth};
 use crate::modem::receive::burst::Span;
 use crate::modem::receive::cpfsk::{Fit, Model};
 use crate::modem::receive::harvest::Harvest;
@@ -20,19 +20,18 @@ const USUAL_ENVELOPE: f32 = 0.85;
 const TIMING_REACH: f32 = 100.0;
 
 struct Pass {
-    memory: f32,
+    /// Of the even and the odd lanes.
+    memories: [f32; 2],
     muting: f32,
     /// Muting clicks evens out the tones, so only a pass that mutes little expects them to differ.
     twisted: bool,
-    /// How many of the surest lanes are read.
-    readings: usize,
 }
 
 /// One pass to learn the transmitter, one for white noise and one for clicks.
 const PASSES: [Pass; 3] = [
-    Pass { memory: 0.65, muting: 0.5, twisted: false, readings: 1 },
-    Pass { memory: 0.88, muting: 0.4, twisted: true, readings: 2 },
-    Pass { memory: 0.92, muting: 2.0, twisted: false, readings: 2 },
+    Pass { memories: [0.85, 0.6], muting: 0.5, twisted: false },
+    Pass { memories: [0.88; 2], muting: 0.4, twisted: true },
+    Pass { memories: [0.92; 2], muting: 2.0, twisted: false },
 ];
 
 pub fn run(afsk: &mut Afsk, span: &Span, harvest: &mut Harvest) {
@@ -52,14 +51,14 @@ pub fn run(afsk: &mut Afsk, span: &Span, harvest: &mut Harvest) {
         model.centre = MISTUNINGS;
     }
     for (number, pass) in PASSES.iter().enumerate() {
-        model.memory = Lanes::splat(pass.memory);
+        model.memory = Lanes::from_fn(|lane| pass.memories[lane % 2]);
         model.twist = if pass.twisted { model.twist } else { Lanes::ZERO };
         let detector = &mut afsk.detector;
         sample(&baseband, &clock.times, afsk.per_symbol, slopes, &mut detector.samples);
         mute_clicks(&mut detector.samples, pass.muting);
         detector.detect(&model, &clock);
         let lanes = detector.risks(&clock).ranking();
-        if lanes[..pass.readings].iter().any(|&lane| harvest.offer(detector.reading(lane, &clock, span.scrambled))) {
+        if lanes[..2].iter().any(|&lane| harvest.offer(detector.reading(lane, &clock, span.scrambled))) {
             return;
         }
         if number + 1 == PASSES.len() || !harvest.is_promising() {
@@ -85,7 +84,7 @@ fn centred(mut values: Vec<f32>, core: Range<usize>) -> Vec<f32> {
 }
 
 /// The span centred on 0 Hz and brought to a steady power of 1, so that fades and loud noise weigh evenly.
-fn baseband(afsk: &Afsk, span: &Span) -> Vec<Complex> {
+fn baseband(afsk: &Afsk, span: &Span) -> [Vec<f32>; 2] {
     let [re, im] = afsk.analytic.each_ref().map(|tape| tape.get(afsk.samples(&span.all)));
     let cell = 8 * afsk.per_symbol;
     let mut powers: Vec<Complex> = re
@@ -97,41 +96,50 @@ fn baseband(afsk: &Afsk, span: &Span) -> Vec<Complex> {
     let turn = Complex::cis(-afsk.tones[0].frequency.midpoint(afsk.tones[1].frequency));
     let turns: Vec<Complex> = (0..=cell as i32).map(|n| turn.powi(n)).collect();
     let mut carrier = Complex::new(1.0, 0.0);
-    let mut baseband = Vec::with_capacity(re.len());
+    let mut baseband = (Vec::with_capacity(re.len()), Vec::with_capacity(re.len()));
     for ((re, im), power) in re.chunks(cell).zip(im.chunks(cell)).zip(powers) {
         let gain = carrier * (power.im / (power.re + TINY)).sqrt();
-        baseband.extend(re.iter().zip(im).zip(&turns).map(|((&re, &im), turn)| Complex::new(re, im) * turn * gain));
+        let centred = re.iter().zip(im).zip(&turns).map(|((&re, &im), turn)| Complex::new(re, im) * turn * gain);
+        baseband.extend(centred.map(|sample| (sample.re, sample.im)));
         carrier *= turns[cell] / magnitude(turns[cell] * carrier);
     }
-    baseband
+    baseband.into()
 }
 
 simd! {
     /// Interpolates each step's samples, and adds to each its derivative times the lane's slope.
-    fn sample(baseband: &[Complex], times: &[f32], per_symbol: usize, slopes: Lanes, samples: &mut Vec<Phasors>) {
-        samples.clear();
-        for time in times {
+    fn sample(baseband: &[Vec<f32>; 2], times: &[f32], per_symbol: usize, slopes: Lanes, samples: &mut Vec<Phasors>) {
+        samples.resize(times.len() * per_symbol, Phasors::ZERO);
+        for (time, step) in times.iter().zip(samples.chunks_exact_mut(per_symbol)) {
             // The eye signal's sample n covers the symbol that begins at n, so its middle is half a symbol on.
             let first = time * (per_symbol / OVERSAMPLE) as f32 - (per_symbol / 2) as f32;
-            let (whole, fraction) = (first.floor(), first - first.floor());
-            let Some(near) = baseband.get((whole as isize - 2) as usize..).and_then(|rest| rest.get(..per_symbol + 5)) else {
-                samples.resize(samples.len() + per_symbol, Phasors::ZERO);
-                continue;
-            };
+            let whole = first as usize;
+            let (fraction, rest) = (first - whole as f32, 1.0 - first + whole as f32);
             // Cubic Lagrange interpolation.
-            let (rest, bend) = (1.0 - fraction, fraction * (1.0 - fraction) / 6.0);
+            let bend = fraction * rest / 6.0;
             let weights = [-bend * (1.0 + rest), rest + 3.0 * bend * rest, fraction + 3.0 * bend * fraction, -bend * (1.0 + fraction)];
-            let (mut before, mut now) = (Complex::default(), Complex::default());
-            for (n, four) in near.windows(4).enumerate() {
-                let after = four[0] * weights[0] + four[1] * weights[1] + four[2] * weights[2] + four[3] * weights[3];
-                if n >= 2 {
-                    let rise = (after - before) * 0.5;
-                    samples.push(Phasors::splat(now) + Phasors::splat(Complex::new(rise.im, -rise.re)) * slopes);
+            for (group, four) in step.as_chunks_mut::<4>().0.iter_mut().enumerate() {
+                let from = whole.wrapping_sub(2).saturating_add(4 * group);
+                let (re, im) = (weigh(&baseband[0], from, weights), weigh(&baseband[1], from, weights));
+                for (n, sample) in four.iter_mut().enumerate() {
+                    sample.re = slopes * ((im[n + 2] - im[n]) / 2.0) + re[n + 1];
+                    sample.im = slopes * ((re[n] - re[n + 2]) / 2.0) + im[n + 1];
                 }
-                (before, now) = (now, after);
             }
         }
     }
+}
+
+/// Eight weighted sums of four samples each, from `from` on; zeros if the signal does not reach that far.
+#[inline(always)]
+fn weigh(signal: &[f32], from: usize, weights: [f32; 4]) -> [f32; LANES] {
+    let mut sum = Lanes::ZERO;
+    if let Some(near) = signal.get(from..).and_then(<[f32]>::first_chunk::<{ LANES + 3 }>) {
+        for (tap, weight) in weights.into_iter().enumerate() {
+            sum += Lanes::from_fn(|lane| near[tap + lane]) * weight;
+        }
+    }
+    sum.0
 }
 
 simd! {

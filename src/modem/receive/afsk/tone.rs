@@ -2,8 +2,7 @@
 
 use std::ops::Range;
 
-use crate::modem::dsp::{Complex, Tape, add_filtered, dot};
-use crate::modem::receive::HISTORY;
+use crate::modem::dsp::{Complex, Lanes, Phasors, Tape, add_filtered, simd};
 
 pub struct Tone {
     /// In radians a sample.
@@ -21,7 +20,7 @@ impl Tone {
     pub fn new(frequency: f32, per_symbol: usize) -> Self {
         let taps =
             |part: fn(f32) -> f32| (0..per_symbol).map(|n| part(frequency * n as f32) / per_symbol as f32).collect();
-        let output = [(); 2].map(|()| Tape::new(HISTORY * per_symbol));
+        let output = Default::default();
         let unturn = Complex::cis(-frequency * per_symbol as f32);
         Self { frequency, cos: taps(f32::cos), sin: taps(f32::sin), minus_sin: taps(|x| -x.sin()), unturn, output }
     }
@@ -35,12 +34,23 @@ impl Tone {
     }
 
     /// The output times itself a symbol earlier, and its power. The two are equal for a steady tone.
-    #[inline(always)]
     pub fn steadiness(&self, samples: Range<u64>) -> (f32, f32) {
-        let [re, im] = self.output.each_ref().map(|tape| tape.get(samples.start..samples.end + self.cos.len() as u64));
-        let lag = self.cos.len().min(re.len());
-        let (late_re, late_im) = (&re[lag..], &im[lag..]);
-        let product = Complex::new(dot(late_re, re) + dot(late_im, im), dot(late_im, re) - dot(late_re, im));
-        ((product * self.unturn).re, dot(late_re, late_re) + dot(late_im, late_im))
+        let reach = samples.start..samples.end + self.cos.len() as u64;
+        let (re, im) = (self.output[0].get(reach.clone()), self.output[1].get(reach));
+        let (product, power) = lagged(re, im, self.cos.len().min(re.len()));
+        ((product * self.unturn).re, power)
+    }
+}
+
+simd! {
+    fn lagged(re: &[f32], im: &[f32], lag: usize) -> (Complex, f32) {
+        let mut sums = [Lanes::ZERO; 3];
+        let (early, late) = (re.as_chunks().0.iter().zip(im.as_chunks().0), re[lag..].as_chunks().0.iter().zip(im[lag..].as_chunks().0));
+        for ((&re, &im), (&late_re, &late_im)) in early.zip(late) {
+            let late = Phasors { re: Lanes(late_re), im: Lanes(late_im) };
+            let product = late * Phasors { re: Lanes(re), im: Lanes(im) }.conj();
+            sums = [sums[0] + product.re, sums[1] + product.im, sums[2] + late.power()];
+        }
+        (Complex::new(sums[0].sum(), sums[1].sum()), sums[2].sum())
     }
 }

@@ -9,7 +9,7 @@ use super::burst::Span;
 use super::clock::Clock;
 use super::cpfsk::Detector;
 use super::harvest::Harvest;
-use super::{Demodulator, HISTORY, Measurement, OVERSAMPLE, eye_samples};
+use super::{Demodulator, Measurement, OVERSAMPLE, eye_samples};
 use crate::modem::dsp::{Resampler, Tape, add_filtered, interpolate, low_pass, mean};
 
 /// The receive filter: its length in samples, and its cutoff in bauds.
@@ -17,7 +17,7 @@ const TAPS: usize = 13;
 const CUTOFF: f32 = 0.62;
 
 pub struct Fsk {
-    resampler: Resampler,
+    resampler: Resampler<1>,
     /// The audio with all its bandwidth, in which a click is still one whole turn of the carrier.
     wide: Tape,
     taps: Vec<f32>,
@@ -30,12 +30,12 @@ impl Fsk {
         let speed = baud as f32;
         let cutoff = (0.5 * rate as f32).min(1.8 * speed);
         let transition = (rate as f32 - 1.5 * speed).clamp(0.2 * speed, 1.5 * speed);
-        let mut eye = Tape::new(HISTORY * OVERSAMPLE);
+        let mut eye = Tape::default();
         // These stand for the filter's delay, so that both tapes tell the same time.
         eye.grow(TAPS / 2);
         Self {
             resampler: Resampler::low_pass(rate, baud * OVERSAMPLE as u32, cutoff, transition),
-            wide: Tape::new(HISTORY * OVERSAMPLE),
+            wide: Tape::default(),
             taps: low_pass(TAPS, CUTOFF / OVERSAMPLE as f32),
             eye,
             detector: Detector::default(),
@@ -45,9 +45,13 @@ impl Fsk {
 
 impl Demodulator for Fsk {
     fn push(&mut self, audio: &[f32]) {
-        self.resampler.push(audio, self.wide.recorder());
+        self.resampler.push(audio, [self.wide.recorder()]);
         let fresh = self.wide.since(self.eye.end() - (TAPS / 2) as u64);
         add_filtered(fresh, &self.taps, self.eye.grow(fresh.len().saturating_sub(TAPS - 1)));
+    }
+
+    fn forget(&mut self, before: u64) {
+        [&mut self.eye, &mut self.wide].into_iter().for_each(|tape| tape.forget(before * OVERSAMPLE as u64));
     }
 
     fn eye(&self) -> &Tape {
