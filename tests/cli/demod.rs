@@ -56,6 +56,16 @@ fn any_level_offset_or_polarity() {
 }
 
 #[test]
+fn a_faint_frame_right_after_a_loud_one() {
+    for baud in ["--baud 300", "--baud 1200", "--baud 9600"] {
+        let [loud, faint] =
+            ["A>B:loud", "A>B:faint"].map(|text| audio(text, &format!("{baud} --gap 0s --txdelay 200ms")));
+        let both = loud.into_iter().chain(faint.iter().map(|sample| sample / 300.0));
+        assert_eq!(sattnc(&format!("{FLOATS} {baud}"), floats(both)).lines(), ["A>B:loud", "A>B:faint"], "{baud}");
+    }
+}
+
+#[test]
 fn wav_of_every_width() {
     let (text, work) = (frames(1), Workdir::new());
     for (bits, float) in [(8, false), (16, false), (24, false), (32, false), (32, true)] {

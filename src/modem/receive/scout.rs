@@ -32,9 +32,9 @@ struct Side {
 
 impl Side {
     /// `all` is the mean of the whole block. It counts as one symbol, so that an empty side follows the signal.
-    fn update(&mut self, sum: f32, count: f32, all: f32) -> f32 {
-        self.sum = self.sum * MEMORY + sum + all + TINY;
-        self.count = self.count * MEMORY + count + 1.0;
+    fn update(&mut self, sum: f32, count: f32, all: f32, memory: f32) -> f32 {
+        self.sum = self.sum * memory + sum + all + TINY;
+        self.count = self.count * memory + count + 1.0;
         self.sum / self.count
     }
 }
@@ -46,6 +46,7 @@ pub struct Scout {
     /// Where the next symbol is, in samples after the block's start.
     offset: f32,
     threshold: f32,
+    swing: f32,
     high: Side,
     low: Side,
     decoder: line::Decoder,
@@ -61,6 +62,7 @@ impl Scout {
             line: Complex::default(),
             offset: 0.0,
             threshold: 0.0,
+            swing: 0.0,
             high: Side::default(),
             low: Side::default(),
             decoder: line::Decoder::new(scrambled),
@@ -105,10 +107,15 @@ impl Scout {
         }
         let (count, highs) = (count as f32, levels.count_ones() as f32);
         let all = self.threshold + sum / count;
-        let high = self.high.update((sum + swing) / 2.0 + highs * self.threshold, highs, all);
-        let low = self.low.update((sum - swing) / 2.0 + (count - highs) * self.threshold, count - highs, all);
-        self.threshold = (high + low) / 2.0;
-        (levels, swing * swing / (count * power))
+        // When a loud signal gives way to a faint one, what is remembered would drown it for seconds.
+        let spread = (power / count - (sum / count).powi(2)).max(0.0).sqrt();
+        let memory = MEMORY * (3.0 * spread / (self.swing + TINY)).min(1.0);
+        let high = self.high.update((sum + swing) / 2.0 + highs * self.threshold, highs, all, memory);
+        let low = self.low.update((sum - swing) / 2.0 + (count - highs) * self.threshold, count - highs, all, memory);
+        (self.threshold, self.swing) = ((high + low) / 2.0, (high - low).abs() / 2.0);
+        // A level that never changes is DC, however far it is from the threshold.
+        let is_alive = highs > 0.0 && highs < count && swing > self.threshold.abs() * 1e-3;
+        (levels, if is_alive { swing * swing / (count * power) } else { 0.0 })
     }
 
     fn deframe(&mut self, levels: u64, count: usize, flags: &mut Vec<Flag>) {
