@@ -32,6 +32,7 @@ complete -c sattnc -n "__fish_sattnc_needs_command" -f -a "mod" -d 'Turn frames 
 complete -c sattnc -n "__fish_sattnc_needs_command" -f -a "convert" -d 'Convert frames from any format to any other'
 complete -c sattnc -n "__fish_sattnc_needs_command" -f -a "tlm-decode" -d 'Decode APRS and MIM telemetry in frames and logs to engineering units'
 complete -c sattnc -n "__fish_sattnc_needs_command" -f -a "tlm-encode" -d 'Make telemetry frames of values or of sensor CSV'
+complete -c sattnc -n "__fish_sattnc_needs_command" -f -a "kiss" -d 'Speak KISS: convert it, drive a TNC, or be one'
 complete -c sattnc -n "__fish_sattnc_needs_command" -f -a "man" -d 'Print a manual page, or write them all'
 complete -c sattnc -n "__fish_sattnc_needs_command" -f -a "completions" -d 'Print the completions for a shell'
 complete -c sattnc -n "__fish_sattnc_needs_command" -f -a "help" -d 'Print this message or the help of the given subcommand(s)'
@@ -55,6 +56,7 @@ json\t'One object a line'
 hex\t'The frame\'s bytes without FCS, one frame a line'
 kiss\t'KISS data frames'"
 complete -c sattnc -n "__fish_sattnc_using_subcommand demod" -l time -d 'Stamp each frame with the seconds into the audio at which it ended (JSON always is)'
+complete -c sattnc -n "__fish_sattnc_using_subcommand demod" -l dcd -d 'Also print an event when the channel becomes busy or clear, for `mod` to take turns by'
 complete -c sattnc -n "__fish_sattnc_using_subcommand demod" -l no-repair -d 'Never change doubtful bits to make a frame\'s FCS right'
 complete -c sattnc -n "__fish_sattnc_using_subcommand demod" -s q -l quiet -d 'Print only errors on stderr: no notes, summary or progress bar'
 complete -c sattnc -n "__fish_sattnc_using_subcommand demod" -s h -l help -d 'Print help (see more with \'--help\')'
@@ -71,14 +73,20 @@ complete -c sattnc -n "__fish_sattnc_using_subcommand mod" -l rate -d 'Samples a
 complete -c sattnc -n "__fish_sattnc_using_subcommand mod" -l level -d 'The peak level, as 0.5, 50% or -6dB' -r
 complete -c sattnc -n "__fish_sattnc_using_subcommand mod" -l txdelay -d 'How long flags are sent before a frame' -r
 complete -c sattnc -n "__fish_sattnc_using_subcommand mod" -l txtail -d 'How long flags are sent after a frame' -r
-complete -c sattnc -n "__fish_sattnc_using_subcommand mod" -l gap -d 'Silence after each burst' -r
+complete -c sattnc -n "__fish_sattnc_using_subcommand mod" -l gap -d 'Silence after each burst [default: 250ms, or the 8192 samples that sox holds back if that is longer]' -r
 complete -c sattnc -n "__fish_sattnc_using_subcommand mod" -l twist -d 'Decibels by which AFSK\'s space tone is louder than its mark tone' -r
+complete -c sattnc -n "__fish_sattnc_using_subcommand mod" -l ptt -d 'Key a transmitter and send in real time: serial:DEVICE:rts or dtr (-rts or -dtr inverts), rigctld:HOST:PORT, cm108:DEVICE[:GPIO], or vox' -r
+complete -c sattnc -n "__fish_sattnc_using_subcommand mod" -l ptt-lead -d 'From keying to the first sample' -r
+complete -c sattnc -n "__fish_sattnc_using_subcommand mod" -l ptt-lag -d 'From the last sample to unkeying: at least the player\'s latency' -r
+complete -c sattnc -n "__fish_sattnc_using_subcommand mod" -l ptt-limit -d 'The longest that the transmitter may be keyed' -r
+complete -c sattnc -n "__fish_sattnc_using_subcommand mod" -l persist -d 'With carrier events in the input, take a clear slot with chance (N + 1) / 256' -r
+complete -c sattnc -n "__fish_sattnc_using_subcommand mod" -l slottime -d 'The time between slots' -r
 complete -c sattnc -n "__fish_sattnc_using_subcommand mod" -l tone -d 'Send a tone instead of frames' -r -f -a "mark\t''
 space\t''
 alternate\t''"
 complete -c sattnc -n "__fish_sattnc_using_subcommand mod" -l for -d 'How long the tone lasts [default: 5s]' -r
 complete -c sattnc -n "__fish_sattnc_using_subcommand mod" -l noise -d 'Add white noise, to leave this Eb/N0; the sum is turned down so that it does not clip' -r
-complete -c sattnc -n "__fish_sattnc_using_subcommand mod" -l seed -d 'Seed of the noise, to make the same audio again' -r
+complete -c sattnc -n "__fish_sattnc_using_subcommand mod" -l seed -d 'Seed of all that is random, to make the same audio again' -r
 complete -c sattnc -n "__fish_sattnc_using_subcommand mod" -l strict -d 'Exit 1 if any record was bad'
 complete -c sattnc -n "__fish_sattnc_using_subcommand mod" -l raw -d 'Write raw s16le samples with no WAV header'
 complete -c sattnc -n "__fish_sattnc_using_subcommand mod" -l timed -d 'Place each stamped frame so that it ends at its time, or as soon after as it can'
@@ -138,16 +146,107 @@ complete -c sattnc -n "__fish_sattnc_using_subcommand tlm-encode" -l send-defs -
 complete -c sattnc -n "__fish_sattnc_using_subcommand tlm-encode" -l clamp -d 'Send the nearest value that fits instead of refusing'
 complete -c sattnc -n "__fish_sattnc_using_subcommand tlm-encode" -s q -l quiet -d 'Print only errors on stderr: no notes, summary or progress bar'
 complete -c sattnc -n "__fish_sattnc_using_subcommand tlm-encode" -s h -l help -d 'Print help (see more with \'--help\')'
+complete -c sattnc -n "__fish_sattnc_using_subcommand kiss; and not __fish_seen_subcommand_from decode encode connect listen pty help" -s q -l quiet -d 'Print only errors on stderr: no notes, summary or progress bar'
+complete -c sattnc -n "__fish_sattnc_using_subcommand kiss; and not __fish_seen_subcommand_from decode encode connect listen pty help" -s h -l help -d 'Print help'
+complete -c sattnc -n "__fish_sattnc_using_subcommand kiss; and not __fish_seen_subcommand_from decode encode connect listen pty help" -f -a "decode" -d 'Turn KISS bytes into frames'
+complete -c sattnc -n "__fish_sattnc_using_subcommand kiss; and not __fish_seen_subcommand_from decode encode connect listen pty help" -f -a "encode" -d 'Turn frames into KISS bytes'
+complete -c sattnc -n "__fish_sattnc_using_subcommand kiss; and not __fish_seen_subcommand_from decode encode connect listen pty help" -f -a "connect" -d 'Drive a KISS TNC over TCP or a serial port'
+complete -c sattnc -n "__fish_sattnc_using_subcommand kiss; and not __fish_seen_subcommand_from decode encode connect listen pty help" -f -a "listen" -d 'Be a KISS TNC on a TCP port'
+complete -c sattnc -n "__fish_sattnc_using_subcommand kiss; and not __fish_seen_subcommand_from decode encode connect listen pty help" -f -a "pty" -d 'Be a KISS TNC on a pseudo-terminal'
+complete -c sattnc -n "__fish_sattnc_using_subcommand kiss; and not __fish_seen_subcommand_from decode encode connect listen pty help" -f -a "help" -d 'Print this message or the help of the given subcommand(s)'
+complete -c sattnc -n "__fish_sattnc_using_subcommand kiss; and __fish_seen_subcommand_from decode" -l port -d 'The TNC\'s radio port, from 0 to 15 [default: send on 0, receive on all]' -r
+complete -c sattnc -n "__fish_sattnc_using_subcommand kiss; and __fish_seen_subcommand_from decode" -l to -d 'The output\'s format' -r -f -a "text\t'TNC2 monitor lines: SRC>DST,DIGI*:info'
+json\t'One object a line'
+hex\t'The frame\'s bytes without FCS, one frame a line'
+kiss\t'KISS data frames'"
+complete -c sattnc -n "__fish_sattnc_using_subcommand kiss; and __fish_seen_subcommand_from decode" -l keep-junk -d 'Print frames that have nothing like an address, in hex, instead of counting them as junk'
+complete -c sattnc -n "__fish_sattnc_using_subcommand kiss; and __fish_seen_subcommand_from decode" -l settings -d 'Print TXDELAY and the other settings as events'
+complete -c sattnc -n "__fish_sattnc_using_subcommand kiss; and __fish_seen_subcommand_from decode" -l strict -d 'Exit 1 if there was any junk'
+complete -c sattnc -n "__fish_sattnc_using_subcommand kiss; and __fish_seen_subcommand_from decode" -s q -l quiet -d 'Print only errors on stderr: no notes, summary or progress bar'
+complete -c sattnc -n "__fish_sattnc_using_subcommand kiss; and __fish_seen_subcommand_from decode" -s h -l help -d 'Print help (see more with \'--help\')'
+complete -c sattnc -n "__fish_sattnc_using_subcommand kiss; and __fish_seen_subcommand_from encode" -l from -d 'The input\'s format, if it should not be detected' -r -f -a "text\t'TNC2 monitor lines: SRC>DST,DIGI*:info'
+json\t'One object a line'
+hex\t'The frame\'s bytes without FCS, one frame a line'
+kiss\t'KISS data frames'"
+complete -c sattnc -n "__fish_sattnc_using_subcommand kiss; and __fish_seen_subcommand_from encode" -l timezone -d 'The zone of times in logs that name none, as Europe/London, EST or +02:00 [default: UTC]' -r
+complete -c sattnc -n "__fish_sattnc_using_subcommand kiss; and __fish_seen_subcommand_from encode" -l port -d 'The TNC\'s radio port, from 0 to 15 [default: send on 0, receive on all]' -r
+complete -c sattnc -n "__fish_sattnc_using_subcommand kiss; and __fish_seen_subcommand_from encode" -l strict -d 'Exit 1 if any record was bad'
+complete -c sattnc -n "__fish_sattnc_using_subcommand kiss; and __fish_seen_subcommand_from encode" -l time -d 'Put gr-satellites\' time frame before each frame: its own time, or else the time of day'
+complete -c sattnc -n "__fish_sattnc_using_subcommand kiss; and __fish_seen_subcommand_from encode" -s q -l quiet -d 'Print only errors on stderr: no notes, summary or progress bar'
+complete -c sattnc -n "__fish_sattnc_using_subcommand kiss; and __fish_seen_subcommand_from encode" -s h -l help -d 'Print help (see more with \'--help\')'
+complete -c sattnc -n "__fish_sattnc_using_subcommand kiss; and __fish_seen_subcommand_from connect" -l speed -d 'The serial port\'s speed. There is no flow control' -r
+complete -c sattnc -n "__fish_sattnc_using_subcommand kiss; and __fish_seen_subcommand_from connect" -l enter -d 'A command line to put the TNC into KISS mode; may be given several times' -r
+complete -c sattnc -n "__fish_sattnc_using_subcommand kiss; and __fish_seen_subcommand_from connect" -l leave -d 'Take the TNC out of KISS mode at the end, by this command line or else by the KISS return frame' -r
+complete -c sattnc -n "__fish_sattnc_using_subcommand kiss; and __fish_seen_subcommand_from connect" -l txdelay -d 'Set how long flags are sent before a frame' -r
+complete -c sattnc -n "__fish_sattnc_using_subcommand kiss; and __fish_seen_subcommand_from connect" -l persist -d 'Set the chance of taking a clear slot to (N + 1) / 256' -r
+complete -c sattnc -n "__fish_sattnc_using_subcommand kiss; and __fish_seen_subcommand_from connect" -l slottime -d 'Set the time between slots' -r
+complete -c sattnc -n "__fish_sattnc_using_subcommand kiss; and __fish_seen_subcommand_from connect" -l port -d 'The TNC\'s radio port, from 0 to 15 [default: send on 0, receive on all]' -r
+complete -c sattnc -n "__fish_sattnc_using_subcommand kiss; and __fish_seen_subcommand_from connect" -l linger -d 'How long to go on after the input ends. With stdin from /dev/null there is no end' -r
+complete -c sattnc -n "__fish_sattnc_using_subcommand kiss; and __fish_seen_subcommand_from connect" -l from -d 'The input\'s format, if it should not be detected' -r -f -a "text\t'TNC2 monitor lines: SRC>DST,DIGI*:info'
+json\t'One object a line'
+hex\t'The frame\'s bytes without FCS, one frame a line'
+kiss\t'KISS data frames'"
+complete -c sattnc -n "__fish_sattnc_using_subcommand kiss; and __fish_seen_subcommand_from connect" -l timezone -d 'The zone of times in logs that name none, as Europe/London, EST or +02:00 [default: UTC]' -r
+complete -c sattnc -n "__fish_sattnc_using_subcommand kiss; and __fish_seen_subcommand_from connect" -l to -d 'The output\'s format' -r -f -a "text\t'TNC2 monitor lines: SRC>DST,DIGI*:info'
+json\t'One object a line'
+hex\t'The frame\'s bytes without FCS, one frame a line'
+kiss\t'KISS data frames'"
+complete -c sattnc -n "__fish_sattnc_using_subcommand kiss; and __fish_seen_subcommand_from connect" -l time -d 'Stamp heard frames with the time of day'
+complete -c sattnc -n "__fish_sattnc_using_subcommand kiss; and __fish_seen_subcommand_from connect" -l strict -d 'Exit 1 if any record was bad'
+complete -c sattnc -n "__fish_sattnc_using_subcommand kiss; and __fish_seen_subcommand_from connect" -s q -l quiet -d 'Print only errors on stderr: no notes, summary or progress bar'
+complete -c sattnc -n "__fish_sattnc_using_subcommand kiss; and __fish_seen_subcommand_from connect" -s h -l help -d 'Print help (see more with \'--help\')'
+complete -c sattnc -n "__fish_sattnc_using_subcommand kiss; and __fish_seen_subcommand_from listen" -l from -d 'The input\'s format, if it should not be detected' -r -f -a "text\t'TNC2 monitor lines: SRC>DST,DIGI*:info'
+json\t'One object a line'
+hex\t'The frame\'s bytes without FCS, one frame a line'
+kiss\t'KISS data frames'"
+complete -c sattnc -n "__fish_sattnc_using_subcommand kiss; and __fish_seen_subcommand_from listen" -l timezone -d 'The zone of times in logs that name none, as Europe/London, EST or +02:00 [default: UTC]' -r
+complete -c sattnc -n "__fish_sattnc_using_subcommand kiss; and __fish_seen_subcommand_from listen" -l port -d 'The TNC\'s radio port, from 0 to 15 [default: send on 0, receive on all]' -r
+complete -c sattnc -n "__fish_sattnc_using_subcommand kiss; and __fish_seen_subcommand_from listen" -l linger -d 'How long to go on after the input ends. With stdin from /dev/null there is no end' -r
+complete -c sattnc -n "__fish_sattnc_using_subcommand kiss; and __fish_seen_subcommand_from listen" -l to -d 'The output\'s format' -r -f -a "text\t'TNC2 monitor lines: SRC>DST,DIGI*:info'
+json\t'One object a line'
+hex\t'The frame\'s bytes without FCS, one frame a line'
+kiss\t'KISS data frames'"
+complete -c sattnc -n "__fish_sattnc_using_subcommand kiss; and __fish_seen_subcommand_from listen" -l strict -d 'Exit 1 if any record was bad'
+complete -c sattnc -n "__fish_sattnc_using_subcommand kiss; and __fish_seen_subcommand_from listen" -s k -l chain -d 'Also pass the input on, heard frames marked [rx], and mark our own [tx]'
+complete -c sattnc -n "__fish_sattnc_using_subcommand kiss; and __fish_seen_subcommand_from listen" -s q -l quiet -d 'Print only errors on stderr: no notes, summary or progress bar'
+complete -c sattnc -n "__fish_sattnc_using_subcommand kiss; and __fish_seen_subcommand_from listen" -s h -l help -d 'Print help (see more with \'--help\')'
+complete -c sattnc -n "__fish_sattnc_using_subcommand kiss; and __fish_seen_subcommand_from pty" -l from -d 'The input\'s format, if it should not be detected' -r -f -a "text\t'TNC2 monitor lines: SRC>DST,DIGI*:info'
+json\t'One object a line'
+hex\t'The frame\'s bytes without FCS, one frame a line'
+kiss\t'KISS data frames'"
+complete -c sattnc -n "__fish_sattnc_using_subcommand kiss; and __fish_seen_subcommand_from pty" -l timezone -d 'The zone of times in logs that name none, as Europe/London, EST or +02:00 [default: UTC]' -r
+complete -c sattnc -n "__fish_sattnc_using_subcommand kiss; and __fish_seen_subcommand_from pty" -l port -d 'The TNC\'s radio port, from 0 to 15 [default: send on 0, receive on all]' -r
+complete -c sattnc -n "__fish_sattnc_using_subcommand kiss; and __fish_seen_subcommand_from pty" -l linger -d 'How long to go on after the input ends. With stdin from /dev/null there is no end' -r
+complete -c sattnc -n "__fish_sattnc_using_subcommand kiss; and __fish_seen_subcommand_from pty" -l to -d 'The output\'s format' -r -f -a "text\t'TNC2 monitor lines: SRC>DST,DIGI*:info'
+json\t'One object a line'
+hex\t'The frame\'s bytes without FCS, one frame a line'
+kiss\t'KISS data frames'"
+complete -c sattnc -n "__fish_sattnc_using_subcommand kiss; and __fish_seen_subcommand_from pty" -l strict -d 'Exit 1 if any record was bad'
+complete -c sattnc -n "__fish_sattnc_using_subcommand kiss; and __fish_seen_subcommand_from pty" -s k -l chain -d 'Also pass the input on, heard frames marked [rx], and mark our own [tx]'
+complete -c sattnc -n "__fish_sattnc_using_subcommand kiss; and __fish_seen_subcommand_from pty" -s q -l quiet -d 'Print only errors on stderr: no notes, summary or progress bar'
+complete -c sattnc -n "__fish_sattnc_using_subcommand kiss; and __fish_seen_subcommand_from pty" -s h -l help -d 'Print help (see more with \'--help\')'
+complete -c sattnc -n "__fish_sattnc_using_subcommand kiss; and __fish_seen_subcommand_from help" -f -a "decode" -d 'Turn KISS bytes into frames'
+complete -c sattnc -n "__fish_sattnc_using_subcommand kiss; and __fish_seen_subcommand_from help" -f -a "encode" -d 'Turn frames into KISS bytes'
+complete -c sattnc -n "__fish_sattnc_using_subcommand kiss; and __fish_seen_subcommand_from help" -f -a "connect" -d 'Drive a KISS TNC over TCP or a serial port'
+complete -c sattnc -n "__fish_sattnc_using_subcommand kiss; and __fish_seen_subcommand_from help" -f -a "listen" -d 'Be a KISS TNC on a TCP port'
+complete -c sattnc -n "__fish_sattnc_using_subcommand kiss; and __fish_seen_subcommand_from help" -f -a "pty" -d 'Be a KISS TNC on a pseudo-terminal'
+complete -c sattnc -n "__fish_sattnc_using_subcommand kiss; and __fish_seen_subcommand_from help" -f -a "help" -d 'Print this message or the help of the given subcommand(s)'
 complete -c sattnc -n "__fish_sattnc_using_subcommand man" -l dir -d 'Write every page into this folder' -r -F
 complete -c sattnc -n "__fish_sattnc_using_subcommand man" -s q -l quiet -d 'Print only errors on stderr: no notes, summary or progress bar'
 complete -c sattnc -n "__fish_sattnc_using_subcommand man" -s h -l help -d 'Print help'
 complete -c sattnc -n "__fish_sattnc_using_subcommand completions" -s q -l quiet -d 'Print only errors on stderr: no notes, summary or progress bar'
 complete -c sattnc -n "__fish_sattnc_using_subcommand completions" -s h -l help -d 'Print help'
-complete -c sattnc -n "__fish_sattnc_using_subcommand help; and not __fish_seen_subcommand_from demod mod convert tlm-decode tlm-encode man completions help" -f -a "demod" -d 'Find AX.25 frames in audio'
-complete -c sattnc -n "__fish_sattnc_using_subcommand help; and not __fish_seen_subcommand_from demod mod convert tlm-decode tlm-encode man completions help" -f -a "mod" -d 'Turn frames into audio'
-complete -c sattnc -n "__fish_sattnc_using_subcommand help; and not __fish_seen_subcommand_from demod mod convert tlm-decode tlm-encode man completions help" -f -a "convert" -d 'Convert frames from any format to any other'
-complete -c sattnc -n "__fish_sattnc_using_subcommand help; and not __fish_seen_subcommand_from demod mod convert tlm-decode tlm-encode man completions help" -f -a "tlm-decode" -d 'Decode APRS and MIM telemetry in frames and logs to engineering units'
-complete -c sattnc -n "__fish_sattnc_using_subcommand help; and not __fish_seen_subcommand_from demod mod convert tlm-decode tlm-encode man completions help" -f -a "tlm-encode" -d 'Make telemetry frames of values or of sensor CSV'
-complete -c sattnc -n "__fish_sattnc_using_subcommand help; and not __fish_seen_subcommand_from demod mod convert tlm-decode tlm-encode man completions help" -f -a "man" -d 'Print a manual page, or write them all'
-complete -c sattnc -n "__fish_sattnc_using_subcommand help; and not __fish_seen_subcommand_from demod mod convert tlm-decode tlm-encode man completions help" -f -a "completions" -d 'Print the completions for a shell'
-complete -c sattnc -n "__fish_sattnc_using_subcommand help; and not __fish_seen_subcommand_from demod mod convert tlm-decode tlm-encode man completions help" -f -a "help" -d 'Print this message or the help of the given subcommand(s)'
+complete -c sattnc -n "__fish_sattnc_using_subcommand help; and not __fish_seen_subcommand_from demod mod convert tlm-decode tlm-encode kiss man completions help" -f -a "demod" -d 'Find AX.25 frames in audio'
+complete -c sattnc -n "__fish_sattnc_using_subcommand help; and not __fish_seen_subcommand_from demod mod convert tlm-decode tlm-encode kiss man completions help" -f -a "mod" -d 'Turn frames into audio'
+complete -c sattnc -n "__fish_sattnc_using_subcommand help; and not __fish_seen_subcommand_from demod mod convert tlm-decode tlm-encode kiss man completions help" -f -a "convert" -d 'Convert frames from any format to any other'
+complete -c sattnc -n "__fish_sattnc_using_subcommand help; and not __fish_seen_subcommand_from demod mod convert tlm-decode tlm-encode kiss man completions help" -f -a "tlm-decode" -d 'Decode APRS and MIM telemetry in frames and logs to engineering units'
+complete -c sattnc -n "__fish_sattnc_using_subcommand help; and not __fish_seen_subcommand_from demod mod convert tlm-decode tlm-encode kiss man completions help" -f -a "tlm-encode" -d 'Make telemetry frames of values or of sensor CSV'
+complete -c sattnc -n "__fish_sattnc_using_subcommand help; and not __fish_seen_subcommand_from demod mod convert tlm-decode tlm-encode kiss man completions help" -f -a "kiss" -d 'Speak KISS: convert it, drive a TNC, or be one'
+complete -c sattnc -n "__fish_sattnc_using_subcommand help; and not __fish_seen_subcommand_from demod mod convert tlm-decode tlm-encode kiss man completions help" -f -a "man" -d 'Print a manual page, or write them all'
+complete -c sattnc -n "__fish_sattnc_using_subcommand help; and not __fish_seen_subcommand_from demod mod convert tlm-decode tlm-encode kiss man completions help" -f -a "completions" -d 'Print the completions for a shell'
+complete -c sattnc -n "__fish_sattnc_using_subcommand help; and not __fish_seen_subcommand_from demod mod convert tlm-decode tlm-encode kiss man completions help" -f -a "help" -d 'Print this message or the help of the given subcommand(s)'
+complete -c sattnc -n "__fish_sattnc_using_subcommand help; and __fish_seen_subcommand_from kiss" -f -a "decode" -d 'Turn KISS bytes into frames'
+complete -c sattnc -n "__fish_sattnc_using_subcommand help; and __fish_seen_subcommand_from kiss" -f -a "encode" -d 'Turn frames into KISS bytes'
+complete -c sattnc -n "__fish_sattnc_using_subcommand help; and __fish_seen_subcommand_from kiss" -f -a "connect" -d 'Drive a KISS TNC over TCP or a serial port'
+complete -c sattnc -n "__fish_sattnc_using_subcommand help; and __fish_seen_subcommand_from kiss" -f -a "listen" -d 'Be a KISS TNC on a TCP port'
+complete -c sattnc -n "__fish_sattnc_using_subcommand help; and __fish_seen_subcommand_from kiss" -f -a "pty" -d 'Be a KISS TNC on a pseudo-terminal'

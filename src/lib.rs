@@ -24,6 +24,7 @@ mod format;
 mod io;
 mod modem;
 mod recent;
+mod station;
 mod telemetry;
 
 pub use ax25::{Call, CallError, Frame, FrameError};

@@ -19,6 +19,18 @@ pub struct Input {
     /// Files or folders of frames or logs; stdin if none, or for -
     #[arg(value_name = "FILE")]
     pub files: Vec<PathBuf>,
+    #[command(flatten)]
+    pub reading: Reading,
+}
+
+impl Input {
+    pub fn reader(&self) -> FrameReader {
+        FrameReader::new(&self.files, self.reading.dialect(), Problems::new(self.reading.strict))
+    }
+}
+
+#[derive(clap::Args)]
+pub struct Reading {
     /// The input's format, if it should not be detected
     #[arg(long, value_name = "FORMAT")]
     pub from: Option<Format>,
@@ -30,14 +42,17 @@ pub struct Input {
     pub strict: bool,
 }
 
-impl Input {
-    pub fn reader(&self) -> FrameReader {
-        FrameReader::new(&self.files, self.dialect(), Problems::new(self.strict))
-    }
-
+impl Reading {
     pub fn dialect(&self) -> Dialect {
-        Dialect { format: self.from, zone: self.timezone.clone(), sieve: None }
+        Dialect { format: self.from, zone: self.timezone.clone(), ..Dialect::default() }
     }
+}
+
+#[derive(clap::Args)]
+pub struct Chain {
+    /// Also pass the input on, heard frames marked [rx], and mark our own [tx]
+    #[arg(short = 'k', long)]
+    pub chain: bool,
 }
 
 #[derive(clap::Args)]

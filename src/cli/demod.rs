@@ -4,10 +4,11 @@ use anyhow::Result;
 
 use super::args::{ModeArgs, Output, usage};
 use super::values;
-use crate::format::{Format, Record, Stamp};
+use crate::format::{Event, Format, Item, Record, Stamp};
 use crate::io::audio::{MAX_CHANNELS, RawLayout, SampleFormat};
 use crate::io::recordings::Listening;
 use crate::io::report::Problems;
+use crate::modem::Report;
 
 /// Find AX.25 frames in audio
 ///
@@ -43,6 +44,9 @@ pub struct Args {
     /// Stamp frames with the time of day, given that of the first sample or "now"
     #[arg(long, value_name = "TIME", value_parser = values::time)]
     start: Option<Stamp>,
+    /// Also print an event when the channel becomes busy or clear, for `mod` to take turns by
+    #[arg(long)]
+    dcd: bool,
     /// Never change doubtful bits to make a frame's FCS right
     #[arg(long)]
     no_repair: bool,
@@ -67,9 +71,16 @@ impl Args {
         let start = self.start.or((self.time || self.output.to == Format::Json).then_some(Stamp::ZERO));
 
         let (mut writer, problems) = (self.output.writer()?, Problems::default());
-        listening.run(&self.files, &problems, |frames| {
-            for heard in frames {
-                writer.write(&Record::heard(heard, start.map(|start| start.plus(heard.time()))))?;
+        listening.run(&self.files, &problems, |reports| {
+            let stamp = |time| start.map(|start| start.plus(time));
+            for report in reports {
+                match *report {
+                    Report::Frame(ref heard) => writer.write(&Record::heard(heard, stamp(heard.time())))?,
+                    Report::Carrier(time, busy) if self.dcd => {
+                        writer.write_item(&Item::Event(stamp(time), Event::Carrier(busy)))?
+                    }
+                    Report::Carrier(..) => {}
+                }
             }
             writer.flush()
         })?;

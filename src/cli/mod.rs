@@ -1,9 +1,28 @@
 //! The command line. This is the binary's entry point and no part of the library's interface.
 
+/// Lists the subcommands once, for both the parser and the dispatch.
+macro_rules! commands {
+    ($($variant:ident($args:ty)),* $(,)?) => {
+        #[derive(clap::Subcommand)]
+        enum Command {
+            $($variant($args)),*
+        }
+
+        impl Command {
+            fn run(self) -> anyhow::Result<()> {
+                match self {
+                    $(Self::$variant(args) => args.run()),*
+                }
+            }
+        }
+    };
+}
+
 mod args;
 mod completions;
 mod convert;
 mod demod;
+mod kiss;
 mod man;
 mod modulate;
 mod tlm_decode;
@@ -42,32 +61,15 @@ pub struct Cli {
     name: String,
 }
 
-/// Declares each command's module once, for both the parser and the dispatch.
-macro_rules! commands {
-    ($($variant:ident => $module:ident),* $(,)?) => {
-        #[derive(Subcommand)]
-        enum Command {
-            $($variant($module::Args)),*
-        }
-
-        impl Command {
-            fn run(self) -> anyhow::Result<()> {
-                match self {
-                    $(Self::$variant(args) => args.run()),*
-                }
-            }
-        }
-    };
-}
-
 commands! {
-    Demod => demod,
-    Mod => modulate,
-    Convert => convert,
-    TlmDecode => tlm_decode,
-    TlmEncode => tlm_encode,
-    Man => man,
-    Completions => completions,
+    Demod(demod::Args),
+    Mod(modulate::Args),
+    Convert(convert::Args),
+    TlmDecode(tlm_decode::Args),
+    TlmEncode(tlm_encode::Args),
+    Kiss(kiss::Args),
+    Man(man::Args),
+    Completions(completions::Args),
 }
 
 /// How a run ended badly. Its message has been printed.

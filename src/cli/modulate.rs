@@ -5,9 +5,12 @@ use anyhow::Result;
 
 use super::args::{Input, ModeArgs, usage};
 use super::values::{self, duration_up_to, number_in};
-use crate::io::audio::{AudioWriter, Track};
-use crate::io::refuse_to_overwrite;
+use crate::io::audio::{AudioWriter, PLAYER_BUFFER, Track};
+use crate::io::report::Problems;
+use crate::io::transmit::{Keyer, Ptt, Sender, Timing};
+use crate::io::{FrameReader, refuse_to_overwrite};
 use crate::modem::{Keying, Noise, Tone, Transmitter};
+use crate::station::access::Access;
 
 /// Turn frames into audio
 ///
@@ -17,7 +20,8 @@ use crate::modem::{Keying, Noise, Tone, Transmitter};
 #[command(after_help = "Examples:
   echo 'N0CALL>APRS,WIDE2-1:>hello' | sattnc mod -o hello.wav
   sattnc mod --baud 9600 --noise 8 --seed 1 frames.txt | sattnc demod --baud 9600
-  sattnc mod --tone alternate --for 5s | play -q -")]
+  sattnc mod --tone alternate --for 5s | play -q -
+  sattnc mod --ptt rigctld:localhost:4532 frames.txt | play -q -")]
 pub struct Args {
     #[command(flatten)]
     input: Input,
@@ -41,14 +45,40 @@ pub struct Args {
     /// How long flags are sent after a frame
     #[arg(long, value_name = "DURATION", default_value = "20ms", value_parser = duration_up_to("1m"))]
     txtail: Duration,
-    /// Silence after each burst
-    #[arg(long, value_name = "DURATION", default_value = "250ms", value_parser = duration_up_to("1h"))]
-    gap: Duration,
+    /// Silence after each burst [default: 250ms, or the 8192 samples that sox holds back if that is longer]
+    #[arg(long, value_name = "DURATION", value_parser = duration_up_to("1h"))]
+    gap: Option<Duration>,
     /// Decibels by which AFSK's space tone is louder than its mark tone
     #[arg(long, value_name = "DB", default_value_t = 0.0, allow_negative_numbers = true, value_parser = number_in(-20.0..=20.0))]
     twist: f32,
     #[command(flatten)]
+    air: Air,
+    #[command(flatten)]
     bench: Bench,
+}
+
+#[derive(clap::Args)]
+#[command(next_help_heading = "On the air")]
+struct Air {
+    /// Key a transmitter and send in real time: serial:DEVICE:rts or dtr (-rts or -dtr inverts), rigctld:HOST:PORT,
+    /// cm108:DEVICE[:GPIO], or vox
+    #[arg(long, value_name = "METHOD", conflicts_with = "timed")]
+    ptt: Option<Ptt>,
+    /// From keying to the first sample
+    #[arg(long, value_name = "DURATION", default_value = "0s", value_parser = duration_up_to("10s"))]
+    ptt_lead: Duration,
+    /// From the last sample to unkeying: at least the player's latency
+    #[arg(long, value_name = "DURATION", default_value = "300ms", value_parser = duration_up_to("10s"))]
+    ptt_lag: Duration,
+    /// The longest that the transmitter may be keyed
+    #[arg(long, value_name = "DURATION", default_value = "1m", value_parser = duration_up_to("1h"))]
+    ptt_limit: Duration,
+    /// With carrier events in the input, take a clear slot with chance (N + 1) / 256
+    #[arg(long, value_name = "N", default_value_t = 63)]
+    persist: u8,
+    /// The time between slots
+    #[arg(long, value_name = "DURATION", default_value = "100ms", value_parser = duration_up_to("2550ms"))]
+    slottime: Duration,
 }
 
 #[derive(clap::Args)]
@@ -63,7 +93,7 @@ struct Bench {
     /// Add white noise, to leave this Eb/N0; the sum is turned down so that it does not clip
     #[arg(long, value_name = "EBN0_DB", allow_negative_numbers = true, value_parser = number_in(-60.0..=100.0))]
     noise: Option<f32>,
-    /// Seed of the noise, to make the same audio again
+    /// Seed of all that is random, to make the same audio again
     #[arg(long, value_name = "N")]
     seed: Option<u64>,
     /// Place each stamped frame so that it ends at its time, or as soon after as it can
@@ -72,36 +102,24 @@ struct Bench {
 }
 
 impl Args {
-    pub fn run(mut self) -> Result<()> {
+    pub fn run(self) -> Result<()> {
+        let (air, bench) = (&self.air, &self.bench);
         let keying = Keying { delay: self.txdelay, tail: self.txtail, level: self.level, twist: self.twist };
         let transmitter = Transmitter { keying, ..Transmitter::new(self.mode.mode()?, self.rate).map_err(usage)? };
-        let noise = self
-            .bench
-            .noise
-            .map(|decibels| Noise::new(&transmitter, decibels, self.bench.seed.unwrap_or_else(|| fastrand::u64(..))));
-        refuse_to_overwrite(self.output.as_deref(), &self.input.files)?;
-        let writer = AudioWriter::create(self.output.as_deref(), self.rate, self.raw)?;
-        let mut track = Track::new(writer, noise, transmitter.samples_in(self.gap));
-        if let Some(tone) = self.bench.tone {
-            return track.add(transmitter.tone(tone, self.bench.length.unwrap_or(Duration::from_secs(5))));
-        }
+        let seed = bench.seed.unwrap_or_else(|| fastrand::u64(..));
+        let noise = bench.noise.map(|decibels| Noise::new(&transmitter, decibels, seed));
+        let usual_gap = transmitter.samples_in(Duration::from_millis(250)).max(PLAYER_BUFFER);
+        let gap = self.gap.map_or(usual_gap, |gap| transmitter.samples_in(gap));
+        let timing = Timing { lead: air.ptt_lead, lag: air.ptt_lag, limit: air.ptt_limit };
 
-        self.input.strict = true;
-        let mut reader = self.input.reader();
-        while let Some(record) = reader.next(|| Ok(()))? {
-            if !record.is_outgoing() {
-                continue;
-            }
-            let placed = record.packet.to_bytes().map_err(anyhow::Error::from).and_then(|bytes| {
-                let burst = transmitter.burst(&[bytes]);
-                let time = record.time.filter(|_| self.bench.timed);
-                Ok((time.map_or(Ok(0), |time| track.silence_before(&burst, time, &transmitter))?, burst))
-            });
-            match placed {
-                Ok((silence, burst)) => track.add_silence(silence).and_then(|()| track.add_burst(burst))?,
-                Err(cause) => reader.reject(cause),
-            }
+        refuse_to_overwrite(self.output.as_deref(), &self.input.files)?;
+        let keyer = air.ptt.as_ref().map(|ptt| Keyer::new(ptt, timing, self.rate)).transpose()?;
+        let track = Track::new(AudioWriter::create(self.output.as_deref(), self.rate, self.raw)?, noise, gap);
+        let (access, problems) = (Access::new(air.persist, air.slottime, seed), Problems::new(true));
+        let mut sender = Sender { transmitter, track, keyer, access, timed: bench.timed, problems: problems.clone() };
+        match bench.tone {
+            Some(tone) => sender.send_tone(transmitter.tone(tone, bench.length.unwrap_or(Duration::from_secs(5)))),
+            None => sender.run(FrameReader::new(&self.input.files, self.input.reading.dialect(), problems)),
         }
-        reader.finish()
     }
 }

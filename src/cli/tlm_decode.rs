@@ -53,7 +53,7 @@ pub struct Args {
 
 impl Args {
     fn selection(&self) -> Result<Selection> {
-        let zone = self.input.timezone.clone().unwrap_or(TimeZone::UTC);
+        let zone = self.input.reading.timezone.clone().unwrap_or(TimeZone::UTC);
         let time =
             |text: &Option<String>| text.as_ref().map(|text| values::time_in(text, &zone)).transpose().map_err(usage);
         let calls = self.call.iter().map(|pattern| pattern.to_uppercase().trim_end_matches("-0").to_owned()).collect();
@@ -61,10 +61,10 @@ impl Args {
     }
 
     pub fn run(mut self) -> Result<()> {
-        let (selection, problems) = (self.selection()?, Problems::new(self.input.strict));
+        let (selection, problems) = (self.selection()?, Problems::new(self.input.reading.strict));
         refuse_to_overwrite(self.plot.as_deref(), &self.input.files)?;
         let saved = self.save_defs.as_deref().map(load_saved_definitions).transpose()?;
-        let mut entries = Entries::new(&self.input.files, self.input.dialect(), problems.clone());
+        let mut entries = Entries::new(&self.input.files, self.input.reading.dialect(), problems.clone());
         // On the first run with one file for both, there is nothing to load yet.
         self.units.defs.retain(|path| path.exists() || Some(path) != self.save_defs.as_ref());
         let (mut library, calibration) = self.units.load()?;

@@ -7,7 +7,7 @@ use jiff::tz::TimeZone;
 use super::encoding::Transcoder;
 use super::lines::Lines;
 use super::logs::LogReader;
-use super::{Format, Packet, ParseError, Record, Stamp, kiss};
+use super::{Format, Item, ParseError, Stamp, kiss};
 
 /// Lines that are no frames are held back this long, in case they are a TNC's chatter before KISS.
 const MAX_CHATTER: usize = 64;
@@ -28,7 +28,7 @@ impl Unread {
 }
 
 /// A record or the reason that there is none, with its line number (in KISS, its frame number).
-pub type Decoded = (u64, Result<Record, Unread>);
+pub type Decoded = (u64, Result<Item, Unread>);
 
 /// How to read an input.
 #[derive(Clone, Default)]
@@ -37,6 +37,8 @@ pub struct Dialect {
     pub format: Option<Format>,
     /// The zone of times that name none; UTC if `None`.
     pub zone: Option<TimeZone>,
+    /// The only KISS port to read.
+    pub port: Option<u8>,
     /// Says which info fields, as written, may be of use. Plain lines with any other are skipped unread, for speed.
     pub sieve: Option<fn(&[u8]) -> bool>,
 }
@@ -54,7 +56,7 @@ impl Decoder {
             Some(_) => (Transcoder::default(), Framing::Lines),
         };
         let log = LogReader::new(dialect.clone());
-        Self { transcoder, framer: Framer { framing, log, ..Framer::default() } }
+        Self { transcoder, framer: Framer { framing, log, kiss: kiss::Reader::new(dialect.port), ..Framer::default() } }
     }
 
     /// Empty `bytes` are the end of the input.
@@ -83,8 +85,7 @@ struct Framer {
     chatter: Vec<Decoded>,
     lines: Lines,
     log: LogReader,
-    kiss: kiss::Deframer,
-    kiss_frames: u64,
+    kiss: kiss::Reader,
 }
 
 impl Framer {
@@ -117,8 +118,8 @@ impl Framer {
             self.push_lines(b"\n", out);
             out.extend(self.chatter.drain(..));
             self.log.finish(&mut |decoded| out.push_back(decoded));
-        } else if self.kiss.is_inside_frame() {
-            out.push_back((self.kiss_frames + 1, Err(Unread::new(ParseError::KissCut, &[]))));
+        } else {
+            out.extend(self.kiss.finish().map(from_kiss));
         }
     }
 
@@ -142,14 +143,10 @@ impl Framer {
     }
 
     fn push_kiss(&mut self, bytes: &[u8], out: &mut VecDeque<Decoded>) {
-        self.kiss.push(bytes, |frame| {
-            self.kiss_frames += 1;
-            let record = match frame {
-                Ok([kind, payload @ ..]) if kind & 15 == kiss::DATA => Packet::from_bytes(payload).map(Record::new),
-                Ok(_) => return,
-                Err(fault) => Err(fault),
-            };
-            out.push_back((self.kiss_frames, record.map_err(|cause| Unread::new(cause, &[]))));
-        });
+        self.kiss.push(bytes, |received| out.push_back(from_kiss(received)));
     }
+}
+
+fn from_kiss(received: kiss::Received) -> Decoded {
+    (received.number, received.item.map_err(|cause| Unread::new(cause, &[])))
 }

@@ -2,7 +2,7 @@
 
 use serde::{Deserialize, Serialize};
 
-use super::{Direction, Packet, ParseError, Reception, Record, Stamp, escape, hex, text};
+use super::{Direction, Event, Item, Packet, ParseError, Reception, Record, Stamp, escape, hex, text};
 use crate::ax25::{Control, Frame, PID_TEXT};
 
 /// Seconds into a recording, or an instant in UTC.
@@ -45,6 +45,8 @@ struct Object {
     pid: Option<u8>,
     info: Option<String>,
     hex: Option<String>,
+    #[serde(skip_serializing)]
+    event: Option<String>,
     #[serde(flatten)]
     reception: Option<Reception>,
 }
@@ -76,6 +78,10 @@ impl Object {
     }
 }
 
+pub fn write_event(time: Option<Stamp>, event: Event, out: &mut Vec<u8>) {
+    out.extend(serde_json::json!({"time": time.map(Time::from), "event": event.to_string()}).to_string().bytes());
+}
+
 pub fn write(record: &Record, out: &mut Vec<u8>) {
     let mut object = Object {
         time: record.time.map(Time::from),
@@ -96,8 +102,12 @@ pub fn write(record: &Record, out: &mut Vec<u8>) {
 }
 
 /// `hex` gives the exact bits, unless a script has changed the fields beside it: then they count.
-pub fn read(line: &[u8]) -> Result<Record, ParseError> {
+pub fn read(line: &[u8]) -> Result<Item, ParseError> {
     let object: Object = serde_json::from_slice(line).map_err(|error| ParseError::Json(error.to_string()))?;
+    let time = object.time.as_ref().map(Time::to_stamp).transpose()?;
+    if let Some(event) = object.event {
+        return Ok(Item::Event(time, Event::read(event.as_bytes())?));
+    }
     let bytes = object.hex.as_ref().map(|digits| hex::read(digits.as_bytes()).ok_or(ParseError::Hex)).transpose()?;
     let packet = match (object.frame()?, bytes.as_deref().map(Packet::from_bytes).transpose()?) {
         (Some(named), Some(Packet::Frame(exact))) => {
@@ -109,10 +119,10 @@ pub fn read(line: &[u8]) -> Result<Record, ParseError> {
         (None, Some(packet)) => packet,
         (None, None) => return Err(ParseError::Json("it needs \"hex\", or \"source\" and \"destination\"".to_owned())),
     };
-    Ok(Record {
-        time: object.time.as_ref().map(Time::to_stamp).transpose()?,
+    Ok(Item::Frame(Record {
+        time,
         direction: object.direction,
         reception: object.reception.filter(|reception| !reception.modem.is_empty()).map(Box::new),
         ..Record::new(packet)
-    })
+    }))
 }

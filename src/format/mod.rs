@@ -4,6 +4,7 @@ pub mod csv;
 mod decoder;
 pub mod encoding;
 pub mod escape;
+mod event;
 mod hex;
 pub mod json;
 pub mod kiss;
@@ -16,6 +17,7 @@ mod text;
 use std::str::FromStr;
 
 pub use decoder::{Decoded, Decoder, Dialect, Unread};
+pub use event::{Event, Item, Parameter};
 pub use lines::Lines;
 pub use logs::zone_named;
 pub use record::{Direction, Packet, Reception, Record};
@@ -50,6 +52,19 @@ impl Format {
         }
         Ok(())
     }
+
+    /// Hex leaves out all events, and KISS those that it has no command for.
+    pub fn write_item(self, item: &Item, out: &mut Vec<u8>) -> Result<(), FrameError> {
+        match (self, item) {
+            (Self::Kiss, _) => return kiss::write_item(item, 0, out),
+            (_, Item::Frame(record)) => return self.write(record, out),
+            (Self::Hex, _) => return Ok(()),
+            (Self::Text, Item::Event(time, event)) => text::write_event(*time, *event, out),
+            (Self::Json, Item::Event(time, event)) => json::write_event(*time, *event, out),
+        }
+        out.push(b'\n');
+        Ok(())
+    }
 }
 
 /// Why a line or a KISS frame could not be read.
@@ -69,6 +84,8 @@ pub enum ParseError {
     Time(String),
     #[error("the time zone {0} is not known: give it with --timezone")]
     Zone(String),
+    #[error("{0:?} is not an event")]
+    Event(String),
     #[error("not hex: expected pairs of the digits 0-9 and a-f")]
     Hex,
     #[error("not a frame in JSON: {0}")]

@@ -2,8 +2,14 @@
 
 use std::io::Write;
 
-use super::{Direction, Packet, ParseError, Record, escape, excerpt, hex};
+use super::{Direction, Event, Packet, ParseError, Record, Stamp, escape, excerpt, hex};
 use crate::ax25::{Address, Call, Control, Frame, Kind, PID_TEXT};
+
+pub const EVENT_TAG: &str = "[event]";
+
+pub fn write_event(time: Option<Stamp>, event: Event, out: &mut Vec<u8>) {
+    let _ = write!(out, "{}{EVENT_TAG} {event}", time.map(|time| format!("{time} ")).unwrap_or_default());
+}
 
 pub fn write_record(record: &Record, out: &mut Vec<u8>) {
     if let Some(time) = record.time {
@@ -183,7 +189,7 @@ mod tests {
     fn read_record(line: &[u8]) -> Result<Record, ParseError> {
         let mut found = None;
         LogReader::default().push(1, line, &mut |(_, record)| found = Some(record));
-        found.unwrap().map_err(|unread| unread.cause)
+        found.unwrap().map(|item| item.into_record().unwrap()).map_err(|unread| unread.cause)
     }
 
     #[test]

@@ -8,7 +8,7 @@ use anyhow::{Context, Result, anyhow};
 
 use super::report::{Place, Problems};
 use super::source::{Source, looks_like};
-use crate::format::{Decoded, Decoder, Dialect, Record, Unread};
+use crate::format::{Decoded, Decoder, Dialect, Item, Record, Unread};
 
 const READ_SIZE: usize = 1 << 16;
 
@@ -40,19 +40,37 @@ impl FrameReader {
         }
     }
 
+    /// Reads `source` in place of the files.
+    pub fn instead_from(mut self, source: Source) -> Self {
+        self.paths.clear();
+        self.place.file = source.name.clone();
+        self.open = Some((source, Decoder::new(&self.dialect)));
+        self
+    }
+
     /// The next record. `idle` is called before each read that may block, to flush the output.
     pub fn next(&mut self, mut idle: impl FnMut() -> Result<()>) -> Result<Option<Record>> {
         loop {
+            match self.next_item(&mut idle)? {
+                Some(Item::Event(..)) => {}
+                item => return Ok(item.and_then(Item::into_record)),
+            }
+        }
+    }
+
+    /// Like `next`, but with events too.
+    pub fn next_item(&mut self, mut idle: impl FnMut() -> Result<()>) -> Result<Option<Item>> {
+        loop {
             match self.next_line(&mut idle)? {
-                Some(Ok(record)) => return Ok(Some(record)),
+                Some(Ok(item)) => return Ok(Some(item)),
                 Some(Err(unread)) => self.reject(unread.cause),
                 None => return Ok(None),
             }
         }
     }
 
-    /// Like `next`, but leaves what is no frame to the caller.
-    pub fn next_line(&mut self, mut idle: impl FnMut() -> Result<()>) -> Result<Option<Result<Record, Unread>>> {
+    /// Like `next_item`, but leaves what cannot be read to the caller.
+    pub fn next_line(&mut self, mut idle: impl FnMut() -> Result<()>) -> Result<Option<Result<Item, Unread>>> {
         loop {
             if let Some((line, record)) = self.ready.pop_front() {
                 self.place.line = line;
@@ -73,12 +91,21 @@ impl FrameReader {
         self.problems.bad_record(&self.place, cause);
     }
 
-    /// Whether the run succeeded. An empty pipe is a quiet channel and no error.
+    pub fn place(&self) -> &Place {
+        &self.place
+    }
+
+    /// Whether the run succeeded.
     pub fn finish(self) -> Result<()> {
+        self.complain_if_empty();
+        self.problems.finish()
+    }
+
+    /// Fails the run if there was input and none of it could be used. An empty pipe is a quiet channel.
+    pub fn complain_if_empty(&self) {
         if self.first_bytes.is_some() && !self.any_record {
             self.problems.failure(&anyhow!("no frame in the input, which looks like {}", self.looks_like()));
         }
-        self.problems.finish()
     }
 
     pub fn looks_like(&self) -> &'static str {

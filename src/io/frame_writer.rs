@@ -4,7 +4,7 @@ use anyhow::Result;
 
 use super::{print, refuse_terminal};
 use crate::ax25::FrameError;
-use crate::format::{Format, Record};
+use crate::format::{Format, Item, Record};
 
 /// Holds records until `flush`, which callers do whenever their input would block.
 pub struct FrameWriter {
@@ -22,6 +22,10 @@ impl FrameWriter {
 
     pub fn write(&mut self, record: &Record) -> Result<(), FrameError> {
         self.format.write(record, &mut self.pending)
+    }
+
+    pub fn write_item(&mut self, item: &Item) -> Result<(), FrameError> {
+        self.format.write_item(item, &mut self.pending)
     }
 
     pub fn flush(&mut self) -> Result<()> {

@@ -1,14 +1,19 @@
 //! Files, pipes, sockets, clocks and stderr: all that touches the world.
 
 pub mod audio;
+pub mod feed;
 pub mod files;
 mod frame_reader;
 mod frame_writer;
+pub mod kiss;
 mod line_reader;
+mod net;
 pub mod recordings;
 pub mod report;
+mod signals;
 mod source;
 pub mod telemetry;
+pub mod transmit;
 
 pub use frame_reader::FrameReader;
 pub use frame_writer::FrameWriter;

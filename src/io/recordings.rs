@@ -10,7 +10,7 @@ use anyhow::{Context, Result, bail};
 use super::Source;
 use super::audio::{AudioReader, Meter, RawLayout};
 use super::report::{self, Problems};
-use crate::modem::{Heard, Mode, Receiver};
+use crate::modem::{Mode, Receiver, Report};
 
 /// Batches of frames that a file may get ahead of the output, and files that may be open ahead of it.
 const BATCHES_AHEAD: usize = 1024;
@@ -25,23 +25,23 @@ pub struct Listening {
 }
 
 enum News {
-    Frames(Vec<Heard>),
+    Reports(Vec<Report>),
     Note(String),
     Failed(anyhow::Error),
 }
 
 impl Listening {
-    /// Calls `take` with each batch of frames, as soon as it is found.
+    /// Calls `take` with each batch of reports, as soon as it is found.
     pub fn run(
         self,
         paths: &[PathBuf],
         problems: &Problems,
-        mut take: impl FnMut(&[Heard]) -> Result<()>,
+        mut take: impl FnMut(&[Report]) -> Result<()>,
     ) -> Result<()> {
         let paths = Source::list(paths);
         let mut hand_over = |news| {
             match news {
-                News::Frames(frames) => return take(&frames),
+                News::Reports(frames) => return take(&frames),
                 News::Note(note) => report::note(note),
                 News::Failed(error) => problems.failure(&error),
             }
@@ -85,9 +85,9 @@ impl Listening {
         let mut audio = AudioReader::open(source, self.raw).with_context(|| name.clone())?;
         let mut receiver = self.receiver(&audio).with_context(|| name.clone())?;
         let (mut meter, mut heard_any) = (Meter::default(), false);
-        let mut send = |frames: Vec<Heard>| {
-            heard_any |= !frames.is_empty();
-            (frames.is_empty() || tell(News::Frames(frames))).then_some(heard_any)
+        let mut send = |frames: Vec<Report>| {
+            heard_any |= frames.iter().any(|report| matches!(report, Report::Frame(_)));
+            (frames.is_empty() || tell(News::Reports(frames))).then_some(heard_any)
         };
         let mut samples = Vec::new();
         let ending = loop {
@@ -95,13 +95,13 @@ impl Listening {
                 Ok(true) => {}
                 ending => break ending,
             }
-            match send(receiver.push(&samples)) {
+            match send(receiver.report(&samples)) {
                 Some(true) => {}
                 Some(false) => meter.add(&samples),
                 None => return Ok(()),
             }
         };
-        if send(receiver.finish()) == Some(false) && ending.is_ok() {
+        if send(receiver.report_end()) == Some(false) && ending.is_ok() {
             tell(News::Note(format!("{name}: {}", meter.hint(audio.rate, audio.channels, self.mode))));
         }
         ending.map(drop).with_context(|| name.clone())

@@ -107,7 +107,18 @@ impl Problems {
         Self { strict, ..Self::default() }
     }
 
+    /// The same tally, through which any bad record fails the run.
+    pub fn stricter(&self) -> Self {
+        Self { strict: true, ..self.clone() }
+    }
+
+    /// Reports a frame that should have been sent and was not.
+    pub fn refusal(&self, place: &Place, cause: impl Display) {
+        self.stricter().bad_record(place, cause);
+    }
+
     pub fn bad_record(&self, place: &Place, cause: impl Display) {
+        self.failed.fetch_or(self.strict, Relaxed);
         if self.bad_records.fetch_add(1, Relaxed) < SHOWN {
             print(&format!("{}:{}", place.file, place.line), &cause, true);
         }
@@ -124,6 +135,6 @@ impl Problems {
         if count > SHOWN {
             error(format_args!("{} more bad records were skipped, {count} in all", count - SHOWN));
         }
-        if self.failed.load(Relaxed) || self.strict && count > 0 { Err(Reported.into()) } else { Ok(()) }
+        if self.failed.load(Relaxed) { Err(Reported.into()) } else { Ok(()) }
     }
 }

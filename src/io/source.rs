@@ -51,7 +51,7 @@ impl Source {
         Ok(source)
     }
 
-    fn new(name: &str, reader: impl Read + Send + Sync + 'static) -> Self {
+    pub fn new(name: &str, reader: impl Read + Send + Sync + 'static) -> Self {
         Self { name: name.into(), is_file: false, reader: Box::new(reader), ahead: Vec::new() }
     }
 

@@ -7,7 +7,7 @@ use anyhow::{Context, Result, anyhow, bail};
 
 use super::report::Problems;
 use super::{FrameReader, Source, files};
-use crate::format::{Dialect, Format, ParseError, Record, Unread};
+use crate::format::{Dialect, Format, Item, ParseError, Unread};
 use crate::telemetry::{BUILT_IN, Body, Calibration, Entry, Library, SAVED_HEADER};
 
 /// A built-in calibration by its name, or a file.
@@ -87,7 +87,7 @@ impl Entries {
     fn next_with_line(
         &mut self,
         mut idle: impl FnMut() -> Result<()>,
-    ) -> Result<Option<(Entry, Result<Record, Unread>)>> {
+    ) -> Result<Option<(Entry, Result<Item, Unread>)>> {
         while let Some(line) = self.reader.next_line(&mut idle)? {
             match (Entry::read(&line), &line) {
                 (Some(Ok(entry)), _) => return Ok(Some((entry, line))),
@@ -113,7 +113,7 @@ impl Entries {
         while let Some((entry, line)) = self.next_with_line(|| Ok(()))? {
             text.clear();
             match line {
-                Ok(record) => Format::Text.write(&record, &mut text)?,
+                Ok(item) => Format::Text.write_item(&item, &mut text)?,
                 Err(bare) => {
                     text = [bare.time.map(|time| format!("{time} ")).unwrap_or_default().as_bytes(), &bare.text, b"\n"]
                         .concat()

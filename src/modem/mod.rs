@@ -12,5 +12,5 @@ mod transmit;
 pub(crate) use mode::Modulation;
 pub use mode::{BAUDS, Mode, ModeError, RATES};
 pub use noise::Noise;
-pub use receive::{Heard, Receiver};
+pub use receive::{Heard, Receiver, Report};
 pub use transmit::{Keying, Tone, Transmitter, Waveform};

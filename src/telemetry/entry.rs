@@ -4,7 +4,7 @@ use super::definitions::Definition;
 use super::sample::{Malformed, Sample};
 use crate::aprs::{self, Message};
 use crate::ax25::Call;
-use crate::format::{Packet, Record, Stamp, Unread, escape};
+use crate::format::{Item, Packet, Record, Stamp, Unread, escape};
 
 /// Whose telemetry it is. A bare `T#` line has no station.
 pub type Station = Option<Call>;
@@ -29,9 +29,9 @@ impl Entry {
     }
 
     /// `None` if the line has nothing to do with telemetry.
-    pub fn read(line: &Result<Record, Unread>) -> Option<Result<Self, Malformed>> {
+    pub fn read(line: &Result<Item, Unread>) -> Option<Result<Self, Malformed>> {
         match line {
-            Ok(Record { packet: Packet::Frame(frame), time, .. }) => {
+            Ok(Item::Frame(Record { packet: Packet::Frame(frame), time, .. })) => {
                 let (source, info) = aprs::original(frame);
                 Self::read_info(*time, Some(source), info)
             }

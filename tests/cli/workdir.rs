@@ -139,6 +139,23 @@ fn lines_of(stream: impl std::io::Read + Send + 'static) -> Receiver<String> {
     receiver
 }
 
+#[track_caller]
+fn find(lines: &Receiver<String>, text: &str) -> String {
+    let mut passed = Vec::new();
+    while let Ok(line) = lines.recv_timeout(PATIENCE) {
+        if let Some((_, rest)) = line.split_once(text) {
+            return rest.to_owned();
+        }
+        passed.push(line);
+    }
+    panic!("{text:?} never came: {passed:?}");
+}
+
+/// A port on loopback that nothing uses, for a peer that cannot choose one itself.
+pub fn free_port() -> u16 {
+    std::net::TcpListener::bind("127.0.0.1:0").unwrap().local_addr().unwrap().port()
+}
+
 /// A running script. Dropping it kills all that it started.
 pub struct Live {
     child: Child,
@@ -157,6 +174,27 @@ impl Live {
         self.out
             .recv_timeout(PATIENCE)
             .unwrap_or_else(|_| panic!("no output; stderr: {:?}", self.err.try_iter().collect::<Vec<_>>()))
+    }
+
+    /// Waits for a line on stderr that holds `text`, and returns what follows that.
+    #[track_caller]
+    pub fn wait_for(&self, text: &str) -> String {
+        find(&self.err, text)
+    }
+
+    /// The same on stdout.
+    #[track_caller]
+    pub fn wait_for_output(&self, text: &str) -> String {
+        find(&self.out, text)
+    }
+
+    /// What is left on stderr after `finish`.
+    pub fn messages(&self) -> String {
+        self.err.iter().collect::<Vec<_>>().join("\n")
+    }
+
+    pub fn signal(&self, signal: rustix::process::Signal) {
+        rustix::process::kill_process(rustix::process::Pid::from_child(&self.child), signal).unwrap();
     }
 
     /// Closes the input, and returns the exit code.

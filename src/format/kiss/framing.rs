@@ -1,15 +1,12 @@
-//! KISS framing, as Chepponis and Karn gave it.
+//! Frame boundaries and escapes.
 
-use super::ParseError;
 use crate::ax25::MAX_FRAME;
+use crate::format::ParseError;
 
 pub const FEND: u8 = 0xc0;
 const FESC: u8 = 0xdb;
 const TFEND: u8 = 0xdc;
 const TFESC: u8 = 0xdd;
-
-/// The low half of a frame's first byte; the high half is the port.
-pub const DATA: u8 = 0;
 
 /// The most bytes kept of one frame: the longest AX.25 frame, and what KISS puts before it.
 const MAX_LENGTH: usize = MAX_FRAME + 3;

@@ -10,7 +10,7 @@ use jiff::Timestamp;
 
 pub use zone::zone_named;
 
-use super::{Decoded, Dialect, Format, Packet, ParseError, Record, Stamp, Unread, hex, json, text};
+use super::{Decoded, Dialect, Event, Format, Item, Packet, ParseError, Record, Stamp, Unread, hex, json, text};
 use monitor::Header;
 
 #[derive(Default)]
@@ -53,7 +53,7 @@ impl LogReader {
             }
             (Some(Format::Hex), _) => hex_record(&line).map_err(|cause| Unread::new(cause, &line)),
             (_, line) => match monitor::read(line, self.dialect.zone.as_ref()) {
-                Some(header) if header.is_complete() => Ok(header.into_record()),
+                Some(header) if header.is_complete() => Ok(Item::Frame(header.into_record())),
                 Some(header) => return self.waiting = Some((number, header)),
                 None => self.read_text(line),
             },
@@ -64,19 +64,21 @@ impl LogReader {
     /// Gives up waiting for more of a frame's info.
     pub fn finish(&mut self, found: &mut impl FnMut(Decoded)) {
         if let Some((number, header)) = self.waiting.take() {
-            found((number, Ok(header.into_record())));
+            found((number, Ok(Item::Frame(header.into_record()))));
         }
     }
 
-    fn read_text(&mut self, line: &[u8]) -> Result<Record, Unread> {
+    fn read_text(&mut self, line: &[u8]) -> Result<Item, Unread> {
         let announced = self.announced.take();
         let (mut record, rest) =
             prefix::read(line, self.dialect.zone.as_ref()).map_err(|cause| Unread::new(cause, line))?;
         record.time = record.time.or(announced);
-        match text::read_packet(&rest) {
-            Ok(packet) => Ok(Record { packet, ..record }),
-            Err(cause) => Err(Unread { time: record.time, ..Unread::new(cause, &rest) }),
-        }
+        let time = record.time;
+        let item = match rest.strip_prefix(text::EVENT_TAG.as_bytes()) {
+            Some(event) => Event::read(event).map(|event| Item::Event(time, event)),
+            None => text::read_packet(&rest).map(|packet| Item::Frame(Record { packet, ..record })),
+        };
+        item.map_err(|cause| Unread { time, ..Unread::new(cause, &rest) })
     }
 }
 
@@ -86,8 +88,8 @@ fn plain_info(line: &[u8]) -> Option<&[u8]> {
     rest.strip_prefix(b":").filter(|info| memchr::memchr(b'>', header).is_some() && !info.starts_with(b" <<"))
 }
 
-fn hex_record(line: &[u8]) -> Result<Record, ParseError> {
-    Packet::from_bytes(&hex::read(line).ok_or(ParseError::Hex)?).map(Record::new)
+fn hex_record(line: &[u8]) -> Result<Item, ParseError> {
+    Packet::from_bytes(&hex::read(line).ok_or(ParseError::Hex)?).map(Record::new).map(Item::Frame)
 }
 
 /// `# 1477464064  Wed Oct 26 06:41:04 UTC 2016`

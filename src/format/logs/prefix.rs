@@ -6,7 +6,7 @@ use jiff::civil::DateTime;
 use jiff::tz::TimeZone;
 
 use super::zone;
-use crate::format::text::split_word;
+use crate::format::text::{EVENT_TAG, split_word};
 use crate::format::{Direction, Packet, ParseError, Record, excerpt};
 
 /// A record that lacks only its packet, and the rest of the line.
@@ -32,6 +32,7 @@ pub fn read<'a>(line: &'a [u8], zone: Option<&TimeZone>) -> Result<(Record, Cow<
         match tag {
             b"rx" => record.direction = Some(Direction::Rx),
             b"tx" => record.direction = Some(Direction::Tx),
+            _ if rest.starts_with(EVENT_TAG.as_bytes()) => break,
             // Dire Wolf's channels: [0], [0.3], [0L], [ig>tx].
             _ => {}
         }

@@ -11,5 +11,5 @@ mod writer;
 pub use meter::Meter;
 pub use pcm::SampleFormat;
 pub use reader::{AudioReader, MAX_CHANNELS, RawLayout};
-pub use track::Track;
+pub use track::{PLAYER_BUFFER, Track};
 pub use writer::AudioWriter;

@@ -8,6 +8,8 @@ use super::AudioWriter;
 use crate::format::Stamp;
 use crate::modem::{Noise, Transmitter, Waveform};
 
+/// sox plays nothing until it has read this many samples.
+pub const PLAYER_BUFFER: u64 = 8192;
 /// The longest silence that a frame's time may ask for.
 const MAX_SILENCE: Duration = Duration::from_secs(24 * 3600);
 
@@ -49,6 +51,12 @@ impl Track {
 
     pub fn add_burst(&mut self, burst: Waveform) -> Result<()> {
         self.add(burst.chain((0..self.gap).map(|_| 0.0)))
+    }
+
+    /// Adds the gap, or more if a player needs that to let go of the burst. Returns how many samples it was.
+    pub fn add_flush(&mut self) -> Result<u64> {
+        let samples = self.gap.max(PLAYER_BUFFER);
+        self.add_silence(samples).map(|()| samples)
     }
 
     pub fn add(&mut self, samples: impl Iterator<Item = f32>) -> Result<()> {

@@ -113,7 +113,7 @@ simd! {
         let reach = groups * LANES + (BATCH - 1) * (state.position.whole_step + 1);
         let mut position = state.position;
         while position.whole + reach <= state.pending.len() {
-            let mut jobs: [(&[[f32; LANES]], &[[Lanes; PARTS]]); BATCH] = [(&[], &[]); BATCH];
+            let mut jobs = [(&[][..], &[][..]); BATCH];
             for job in &mut jobs {
                 let (first, phase) = position.next();
                 *job = (&state.pending[first..].as_chunks().0[..groups], &state.taps[phase * groups..][..groups]);

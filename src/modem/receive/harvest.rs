@@ -4,6 +4,7 @@ use std::ops::Range;
 
 use super::reading::Reading;
 use super::{plausible, repair};
+use crate::ax25::address_length;
 use crate::modem::hdlc::{self, FLAG_BITS};
 
 /// A frame with no address is believed only from a reading this sure of itself, in expected errors.
@@ -51,9 +52,8 @@ impl Harvest {
                 good = true;
                 continue;
             }
-            let believed = |frame: &Vec<u8>| {
-                plausible::address_length(frame).is_some() || reading.risk(&gap) < MAX_RISK_WITHOUT_ADDRESS
-            };
+            let believed =
+                |frame: &Vec<u8>| address_length(frame).is_some() || reading.risk(&gap) < MAX_RISK_WITHOUT_ADDRESS;
             if let Some(bytes) = hdlc::frame(&reading.data, gap.clone()).filter(believed) {
                 self.found.push(Found { bytes, symbols, repaired: false });
                 good = true;

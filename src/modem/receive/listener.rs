@@ -7,7 +7,8 @@ use super::burst::{Bursts, Span};
 use super::fsk::Fsk;
 use super::harvest::{Found, Harvest};
 use super::scout::{BLOCK, Flag, Scout};
-use super::{Demodulator, Heard, plausible};
+use super::{Demodulator, Heard};
+use crate::ax25::address_length;
 use crate::modem::dsp::simd;
 use crate::modem::hdlc::FLAG_BITS;
 use crate::modem::{Mode, Modulation};
@@ -47,6 +48,10 @@ impl Listener {
         self.channel
     }
 
+    pub fn is_busy(&self) -> bool {
+        self.bursts.is_active()
+    }
+
     pub fn forbid_repair(&mut self) {
         self.repair = false;
     }
@@ -58,7 +63,7 @@ impl Listener {
     }
 
     fn take_flag(&mut self, flag: Flag, heard: &mut Vec<Heard>) {
-        match flag.frame.filter(|frame| self.bursts.is_active() || plausible::address_length(frame).is_some()) {
+        match flag.frame.filter(|frame| self.bursts.is_active() || address_length(frame).is_some()) {
             Some(bytes) => {
                 if let Some(earlier) = self.bursts.frame(&flag.gap) {
                     self.study(&earlier, heard);

@@ -18,7 +18,7 @@ use std::ops::Range;
 use super::dsp::{TINY, Tape, decibels};
 use burst::Span;
 use harvest::Harvest;
-pub use receiver::{Heard, Receiver};
+pub use receiver::{Heard, Receiver, Report};
 
 /// Samples a symbol in an eye signal.
 const OVERSAMPLE: usize = 4;

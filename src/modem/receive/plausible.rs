@@ -1,24 +1,12 @@
 //! What real frames look like. A wrong frame passes a 16-bit FCS too often for that to be the only test.
 
-use crate::ax25::MAX_HOPS;
+use crate::ax25::{address_length, is_call_letter};
 use crate::modem::bits::Bits;
-
-fn is_call_letter(byte: u8) -> bool {
-    byte & 1 == 0 && matches!(byte >> 1, b'A'..=b'Z' | b'0'..=b'9' | b' ')
-}
 
 /// Whether the bits from `at` on resemble two addresses, even with a few errors.
 pub fn begins_like_a_frame(data: &Bits, at: usize) -> bool {
     let letters = [data.word(at), data.word(at + 56)].map(|word| word.to_le_bytes());
     letters.iter().flat_map(|field| &field[..6]).filter(|&&byte| is_call_letter(byte)).count() >= 8
-}
-
-/// The length of the address field, if there is one. Satellites bend the rules, so one odd letter is let through.
-pub fn address_length(frame: &[u8]) -> Option<usize> {
-    let length = frame.iter().take(7 * (2 + MAX_HOPS)).position(|byte| byte & 1 == 1)? + 1;
-    let letters = frame[..length].chunks(7).flat_map(|field| field.iter().take(6));
-    let odd = letters.filter(|&&byte| !is_call_letter(byte)).count();
-    (length >= 14 && length % 7 == 0 && odd <= 1).then_some(length)
 }
 
 /// Whether a guess is worth checking against the FCS: it has an address, and if its info is mostly text, it is all text.

@@ -50,6 +50,22 @@ impl Heard {
     }
 }
 
+/// What a receiver noticed.
+pub enum Report {
+    Frame(Heard),
+    /// A signal came or went, so far into the audio.
+    Carrier(Duration, bool),
+}
+
+impl Report {
+    fn into_frame(self) -> Option<Heard> {
+        match self {
+            Self::Frame(heard) => Some(heard),
+            Self::Carrier(..) => None,
+        }
+    }
+}
+
 /// Finds frames in audio. What it finds does not depend on how the audio is cut up.
 pub struct Receiver {
     listeners: Vec<Listener>,
@@ -61,6 +77,10 @@ pub struct Receiver {
     /// Pieces of silence that carry the last frame through every filter and end its burst.
     tail: usize,
     recent: VecDeque<Heard>,
+    busy: bool,
+    /// How long one piece lasts, and how many have passed.
+    piece_time: f64,
+    pieces: u64,
 }
 
 impl Receiver {
@@ -83,6 +103,9 @@ impl Receiver {
             channel_audio: Vec::new(),
             tail: 2 + (16 * BLOCK as u32 * PIECES_PER_SECOND / slowest) as usize,
             recent: VecDeque::new(),
+            busy: false,
+            piece_time: f64::from(rate / PIECES_PER_SECOND) / f64::from(rate),
+            pieces: 0,
         })
     }
 
@@ -94,7 +117,16 @@ impl Receiver {
     }
 
     /// Takes more audio, in which full scale is ±1, and returns the frames that it completes.
-    pub fn push(&mut self, mut audio: &[f32]) -> Vec<Heard> {
+    pub fn push(&mut self, audio: &[f32]) -> Vec<Heard> {
+        self.report(audio).into_iter().filter_map(Report::into_frame).collect()
+    }
+
+    /// Returns the frames that the end of the audio completes.
+    pub fn finish(self) -> Vec<Heard> {
+        self.report_end().into_iter().filter_map(Report::into_frame).collect()
+    }
+
+    pub(crate) fn report(&mut self, mut audio: &[f32]) -> Vec<Report> {
         let mut heard = Vec::new();
         if !self.pending.is_empty() {
             let (rest_of_piece, later) = audio.split_at(audio.len().min(self.piece - self.pending.len()));
@@ -111,12 +143,11 @@ impl Receiver {
         heard
     }
 
-    /// Returns the frames that the end of the audio completes.
-    pub fn finish(mut self) -> Vec<Heard> {
-        self.push(&vec![0.0; self.tail * self.piece])
+    pub(crate) fn report_end(mut self) -> Vec<Report> {
+        self.report(&vec![0.0; self.tail * self.piece])
     }
 
-    fn listen(&mut self, piece: &[f32], heard: &mut Vec<Heard>) {
+    fn listen(&mut self, piece: &[f32], heard: &mut Vec<Report>) {
         let mut found = Vec::new();
         for listeners in self.listeners.chunk_by_mut(|a, b| a.channel() == b.channel()) {
             let tame = |&sample: &f32| if sample.abs() <= LOUDEST { sample } else { 0.0 };
@@ -134,8 +165,13 @@ impl Receiver {
             if !self.recent.iter().any(|other| frame.is_copy_of(other)) {
                 self.recent.truncate(REMEMBERED - 1);
                 self.recent.push_front(frame.clone());
-                heard.push(frame);
+                heard.push(Report::Frame(frame));
             }
+        }
+        self.pieces += 1;
+        if self.busy != self.listeners.iter().any(Listener::is_busy) {
+            self.busy = !self.busy;
+            heard.push(Report::Carrier(Duration::from_secs_f64(self.pieces as f64 * self.piece_time), self.busy));
         }
     }
 }

@@ -1,0 +1,56 @@
+use std::path::PathBuf;
+
+use anyhow::Result;
+
+use super::Port;
+use crate::ax25::address_length;
+use crate::cli::args::Output;
+use crate::format::{Dialect, Format, Item, Packet, Record};
+use crate::io::FrameReader;
+use crate::io::report::Problems;
+
+/// Turn KISS bytes into frames
+///
+/// A TNC's chatter before the first frame and command frames are skipped. ACKMODE frames are read as data, and
+/// gr-satellites' time frames stamp the frame after them. What a serial line has mangled is counted as junk.
+#[derive(clap::Args)]
+#[command(after_help = "Examples:
+  sattnc kiss decode capture.kss")]
+pub struct Args {
+    /// Files of KISS; stdin if none, or for -
+    #[arg(value_name = "FILE")]
+    files: Vec<PathBuf>,
+    #[command(flatten)]
+    port: Port,
+    /// Print frames that have nothing like an address, in hex, instead of counting them as junk
+    #[arg(long)]
+    keep_junk: bool,
+    /// Print TXDELAY and the other settings as events
+    #[arg(long)]
+    settings: bool,
+    /// Exit 1 if there was any junk
+    #[arg(long)]
+    strict: bool,
+    #[command(flatten)]
+    output: Output,
+}
+
+impl Args {
+    pub fn run(self) -> Result<()> {
+        let dialect = Dialect { format: Some(Format::Kiss), port: self.port.port, ..Dialect::default() };
+        let (mut writer, mut reader) =
+            (self.output.writer()?, FrameReader::new(&self.files, dialect, Problems::new(self.strict)));
+        while let Some(item) = reader.next_item(|| writer.flush())? {
+            match &item {
+                Item::Frame(Record { packet: Packet::Raw(bytes), .. })
+                    if !self.keep_junk && address_length(bytes).is_none() =>
+                {
+                    reader.reject("junk with no AX.25 address (--keep-junk prints it)");
+                }
+                Item::Event(..) if !self.settings => {}
+                item => writer.write_item(item)?,
+            }
+        }
+        reader.finish()
+    }
+}

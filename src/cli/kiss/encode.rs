@@ -1,0 +1,38 @@
+use anyhow::Result;
+
+use super::Port;
+use crate::cli::args::Input;
+use crate::format::{Item, Record, Stamp, kiss};
+use crate::io::{print, refuse_terminal};
+
+/// Turn frames into KISS bytes
+#[derive(clap::Args)]
+#[command(after_help = "Examples:
+  sattnc demod --start 2026-12-20T10:00:00Z pass.wav | sattnc kiss encode --time > pass.kss")]
+pub struct Args {
+    #[command(flatten)]
+    input: Input,
+    #[command(flatten)]
+    port: Port,
+    /// Put gr-satellites' time frame before each frame: its own time, or else the time of day
+    #[arg(long)]
+    time: bool,
+}
+
+impl Args {
+    pub fn run(self) -> Result<()> {
+        refuse_terminal("KISS")?;
+        let (mut reader, mut pending, port) = (self.input.reader(), Vec::new(), self.port.port.unwrap_or(0));
+        while let Some(item) = reader.next_item(|| print(&std::mem::take(&mut pending)))? {
+            let before = pending.len();
+            if let (Item::Frame(Record { time, .. }), true) = (&item, self.time) {
+                kiss::write_time(time.unwrap_or_else(|| Stamp::Utc(jiff::Timestamp::now())), port, &mut pending);
+            }
+            if let Err(cause) = kiss::write_item(&item, port, &mut pending) {
+                pending.truncate(before);
+                reader.reject(cause);
+            }
+        }
+        reader.finish()
+    }
+}

@@ -1,0 +1,55 @@
+mod connect;
+mod decode;
+mod encode;
+mod serve;
+
+use std::path::PathBuf;
+use std::time::Duration;
+
+use anyhow::Result;
+
+use super::values::duration_up_to;
+use crate::io::feed;
+
+/// Speak KISS: convert it, drive a TNC, or be one
+#[derive(clap::Args)]
+#[command(after_help = "Examples:
+  sattnc kiss encode frames.txt | sattnc kiss decode")]
+pub struct Args {
+    #[command(subcommand)]
+    command: Command,
+}
+
+commands! {
+    Decode(decode::Args),
+    Encode(encode::Args),
+    Connect(connect::Args),
+    Listen(serve::Listen),
+    Pty(serve::Pty),
+}
+
+impl Args {
+    pub fn run(self) -> Result<()> {
+        self.command.run()
+    }
+}
+
+#[derive(clap::Args)]
+struct Port {
+    /// The TNC's radio port, from 0 to 15 [default: send on 0, receive on all]
+    #[arg(long, value_name = "N", value_parser = clap::value_parser!(u8).range(..16))]
+    port: Option<u8>,
+}
+
+#[derive(clap::Args)]
+struct Linger {
+    /// How long to go on after the input ends. With stdin from /dev/null there is no end
+    #[arg(long, value_name = "DURATION", default_value = "1s", value_parser = duration_up_to("100years"))]
+    linger: Duration,
+}
+
+impl Linger {
+    fn after(&self, files: &[PathBuf]) -> Option<Duration> {
+        (!feed::has_no_input(files)).then_some(self.linger)
+    }
+}

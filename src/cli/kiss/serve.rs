@@ -1,0 +1,75 @@
+use std::path::PathBuf;
+
+use anyhow::Result;
+
+use super::{Linger, Port};
+use crate::cli::args::{Chain, Input, Output};
+use crate::io::FrameReader;
+use crate::io::kiss::Server;
+use crate::io::report::Problems;
+
+/// Be a KISS TNC on a TCP port
+///
+/// Frames from stdin go to every client, unless marked [tx], and clients' frames and settings go to stdout. A client
+/// that stops reading loses whole frames and delays nobody. Any client can key the transmitter, so only this machine
+/// may connect unless an address is given.
+#[derive(clap::Args)]
+#[command(after_help = "Examples:
+  rec -q -t wav - | sattnc demod --dcd | sattnc kiss listen -k 8001 | sattnc mod | play -q -")]
+pub struct Listen {
+    /// The port, on 127.0.0.1 unless an address is given; 0 takes a free one
+    #[arg(value_name = "[ADDR:]PORT")]
+    address: String,
+    #[command(flatten)]
+    serving: Serving,
+}
+
+/// Be a KISS TNC on a pseudo-terminal
+///
+/// As `kiss listen`, for programs that want a serial port.
+#[derive(clap::Args)]
+#[command(after_help = "Examples:
+  rec -q -t wav - | sattnc demod | sattnc kiss pty /tmp/kisstnc | sattnc mod | play -q -")]
+pub struct Pty {
+    /// The link to make to the terminal, which is removed at the end
+    link: PathBuf,
+    #[command(flatten)]
+    serving: Serving,
+}
+
+#[derive(clap::Args)]
+struct Serving {
+    #[command(flatten)]
+    input: Input,
+    #[command(flatten)]
+    chain: Chain,
+    #[command(flatten)]
+    port: Port,
+    #[command(flatten)]
+    linger: Linger,
+    #[command(flatten)]
+    output: Output,
+}
+
+impl Serving {
+    fn run(self, open: impl FnOnce(&mut Server) -> Result<()>) -> Result<()> {
+        let Input { files, reading } = &self.input;
+        let problems = Problems::new(reading.strict);
+        let mut server = Server::new(self.port.port, self.chain.chain, self.output.writer()?, problems.clone());
+        open(&mut server)?;
+        server.run(FrameReader::new(files, reading.dialect(), problems), self.linger.after(files))
+    }
+}
+
+impl Listen {
+    pub fn run(self) -> Result<()> {
+        let address = self.address.parse::<u16>().map_or(self.address, |port| format!("127.0.0.1:{port}"));
+        self.serving.run(|server| server.listen(&address))
+    }
+}
+
+impl Pty {
+    pub fn run(self) -> Result<()> {
+        self.serving.run(|server| server.open_pty(&self.link))
+    }
+}

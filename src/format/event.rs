@@ -1,0 +1,84 @@
+//! Lines of the stream that are not frames: carrier sense, and settings for the transmitter.
+
+use std::fmt;
+use std::time::Duration;
+
+use super::{Direction, ParseError, Record, Stamp, excerpt};
+
+/// The channel parameters of KISS, numbered as its commands are.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Parameter {
+    TxDelay = 1,
+    Persist,
+    SlotTime,
+    TxTail,
+    FullDuplex,
+}
+
+impl Parameter {
+    pub const ALL: [(Self, &str); 5] = [
+        (Self::TxDelay, "txdelay"),
+        (Self::Persist, "persist"),
+        (Self::SlotTime, "slottime"),
+        (Self::TxTail, "txtail"),
+        (Self::FullDuplex, "fullduplex"),
+    ];
+    /// KISS counts time in these.
+    pub const TICK: Duration = Duration::from_millis(10);
+}
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Event {
+    /// Whether the channel is busy.
+    Carrier(bool),
+    Set(Parameter, u8),
+}
+
+impl Event {
+    /// From the words after `[event]`.
+    pub fn read(text: &[u8]) -> Result<Self, ParseError> {
+        let setting = |name: &str, value: &str| {
+            Some(Self::Set(Parameter::ALL.iter().find(|entry| entry.1 == name)?.0, value.parse().ok()?))
+        };
+        let event = match String::from_utf8_lossy(text).split_whitespace().collect::<Vec<_>>()[..] {
+            ["dcd", "busy"] => Some(Self::Carrier(true)),
+            ["dcd", "clear"] => Some(Self::Carrier(false)),
+            [name, value] => setting(name, value),
+            _ => None,
+        };
+        event.ok_or_else(|| ParseError::Event(excerpt(text)))
+    }
+}
+
+impl fmt::Display for Event {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        match *self {
+            Self::Carrier(busy) => write!(f, "dcd {}", if busy { "busy" } else { "clear" }),
+            Self::Set(parameter, value) => write!(f, "{} {value}", Parameter::ALL[parameter as usize - 1].1),
+        }
+    }
+}
+
+/// One line of the stream.
+#[derive(Debug, Clone, PartialEq)]
+pub enum Item {
+    Frame(Record),
+    Event(Option<Stamp>, Event),
+}
+
+impl Item {
+    /// Gives a frame this direction unless it has one.
+    pub fn marked(mut self, direction: Direction) -> Self {
+        if let Self::Frame(record) = &mut self {
+            record.direction.get_or_insert(direction);
+        }
+        self
+    }
+
+    pub fn into_record(self) -> Option<Record> {
+        match self {
+            Self::Frame(record) => Some(record),
+            Self::Event(..) => None,
+        }
+    }
+}

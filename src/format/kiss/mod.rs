@@ -1,0 +1,105 @@
+//! KISS, as Chepponis and Karn gave it, with G8BPQ's ACKMODE and gr-satellites' time frames.
+
+mod framing;
+
+use jiff::Timestamp;
+
+pub use framing::{FEND, write};
+
+use super::{Event, Item, Packet, Parameter, ParseError, Record, Stamp};
+use crate::ax25::FrameError;
+use framing::Deframer;
+
+/// Commands: the low half of a frame's first byte. The high half is the port.
+pub const DATA: u8 = 0;
+const TIME: u8 = 9;
+const ACKMODE: u8 = 12;
+/// The whole first byte of the frame that takes a TNC out of KISS mode.
+pub const RETURN: u8 = 0xff;
+
+/// Appends a frame or a setting. KISS has no way to say anything else.
+pub fn write_item(item: &Item, port: u8, out: &mut Vec<u8>) -> Result<(), FrameError> {
+    match item {
+        Item::Frame(record) => write(port << 4 | DATA, &record.packet.to_bytes()?, out),
+        Item::Event(_, Event::Set(parameter, value)) => write(port << 4 | *parameter as u8, &[*value], out),
+        Item::Event(_, Event::Carrier(_)) => {}
+    }
+    Ok(())
+}
+
+/// Appends the time frame that goes before a data frame: milliseconds since 1970, high byte first.
+pub fn write_time(time: Stamp, port: u8, out: &mut Vec<u8>) {
+    write(port << 4 | TIME, &(time.elapsed().as_millis() as u64).to_be_bytes(), out);
+}
+
+/// Something that a KISS stream said.
+pub struct Received {
+    /// Which frame of the stream it was, from 1.
+    pub number: u64,
+    pub item: Result<Item, ParseError>,
+    /// The KISS bytes with which a TNC answers once it has sent the frame, if ACKMODE asked for that.
+    pub receipt: Vec<u8>,
+}
+
+#[derive(Default)]
+pub struct Reader {
+    /// Only this port is read, if one is given.
+    port: Option<u8>,
+    deframer: Deframer,
+    count: u64,
+    time: Option<Stamp>,
+}
+
+impl Reader {
+    pub fn new(port: Option<u8>) -> Self {
+        Self { port, ..Self::default() }
+    }
+
+    pub fn push(&mut self, bytes: &[u8], mut found: impl FnMut(Received)) {
+        self.deframer.push(bytes, |frame| {
+            self.count += 1;
+            let mut receipt = Vec::new();
+            let item = frame.and_then(|frame| {
+                let (kind, payload) = (frame[0], &frame[1..]);
+                let data = match (kind & 15, payload) {
+                    (TIME, _) => {
+                        self.time = payload.try_into().ok().and_then(read_time);
+                        return Ok(None);
+                    }
+                    _ if self.port.is_some_and(|port| port != kind >> 4) => return Ok(None),
+                    (DATA, data) => data,
+                    (ACKMODE, [first, second, data @ ..]) if !data.is_empty() => {
+                        write(kind, &[*first, *second], &mut receipt);
+                        data
+                    }
+                    (command, &[value]) => {
+                        let parameter = Parameter::ALL.iter().find(|entry| entry.0 as u8 == command);
+                        return Ok(parameter.map(|entry| Item::Event(None, Event::Set(entry.0, value))));
+                    }
+                    _ => return Ok(None),
+                };
+                Ok(Some(Item::Frame(Record { time: self.time.take(), ..Record::new(Packet::from_bytes(data)?) })))
+            });
+            if let Some(item) = item.transpose() {
+                found(Received { number: self.count, item, receipt });
+            }
+        });
+    }
+
+    /// The fault of an input that ends here, if it has one.
+    pub fn finish(&self) -> Option<Received> {
+        self.deframer.is_inside_frame().then(|| Received {
+            number: self.count + 1,
+            item: Err(ParseError::KissCut),
+            receipt: Vec::new(),
+        })
+    }
+}
+
+/// A time in the first year of the Unix era is an offset into a recording.
+fn read_time(bytes: [u8; 8]) -> Option<Stamp> {
+    match i64::from_be_bytes(bytes) {
+        milliseconds @ ..31_536_000_000 => Stamp::from_seconds(milliseconds as f64 / 1000.0),
+        milliseconds => Timestamp::from_millisecond(milliseconds).ok().map(Stamp::Utc),
+    }
+}

@@ -1,0 +1,139 @@
+//! One client of ours: a thread that reads from it, and a thread that writes to it so that nobody else has to wait.
+
+use std::fs::File;
+use std::io::{self, ErrorKind, Read, Write};
+use std::os::fd::OwnedFd;
+use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering::Relaxed};
+use std::sync::mpsc::{self, Sender};
+use std::thread;
+
+use rustix::event::{PollFd, PollFlags, Timespec, poll};
+
+use crate::format::kiss::{Reader, Received};
+use crate::io::report;
+
+/// A client that takes nothing for this long has stalled, and loses what is queued for it.
+const STALLED_AFTER: Timespec = Timespec { tv_sec: 2, tv_nsec: 0 };
+/// So does one that falls this many bytes behind. All clients share one copy of them.
+const MAX_QUEUED: usize = 32 << 20;
+
+struct Shared {
+    name: String,
+    stream: File,
+    queued: AtomicUsize,
+    stalled: AtomicBool,
+    warned: AtomicBool,
+    gone: AtomicBool,
+}
+
+#[derive(Clone)]
+pub struct Client {
+    shared: Arc<Shared>,
+    queue: Sender<Arc<[u8]>>,
+}
+
+impl Client {
+    /// `said` gets what the client sends, and returns whether to go on. It gets nothing at the end.
+    pub fn start(
+        name: String,
+        stream: OwnedFd,
+        port: Option<u8>,
+        mut said: impl FnMut(&Self, Vec<Received>) -> bool + Send + 'static,
+    ) -> io::Result<Self> {
+        rustix::io::ioctl_fionbio(&stream, true)?;
+        let (queue, queued) = mpsc::channel();
+        let flag = AtomicBool::default;
+        let shared = Arc::new(Shared {
+            name,
+            stream: stream.into(),
+            queued: 0.into(),
+            stalled: flag(),
+            warned: flag(),
+            gone: flag(),
+        });
+        let client = Self { shared: shared.clone(), queue };
+        thread::Builder::new().spawn(move || shared.gone.store(shared.write_all(&queued).is_err(), Relaxed))?;
+        let reading = client.clone();
+        thread::Builder::new().spawn(move || {
+            let _ = reading.shared.read_all(Reader::new(port), |batch| said(&reading, batch));
+            reading.shared.gone.store(true, Relaxed);
+            said(&reading, Vec::new());
+        })?;
+        Ok(client)
+    }
+
+    pub fn name(&self) -> &str {
+        &self.shared.name
+    }
+
+    /// Queues whole KISS frames, or drops them all.
+    pub fn send(&self, frames: &Arc<[u8]>) {
+        if self.shared.stalled.load(Relaxed) || self.shared.queued.load(Relaxed) > MAX_QUEUED {
+            self.shared.warn();
+        } else {
+            self.shared.queued.fetch_add(frames.len(), Relaxed);
+            let _ = self.queue.send(frames.clone());
+        }
+    }
+
+    pub fn is_gone(&self) -> bool {
+        self.shared.gone.load(Relaxed)
+    }
+
+    /// Whether it is still taking frames that were queued for it.
+    pub fn is_catching_up(&self) -> bool {
+        !self.is_gone() && !self.shared.stalled.load(Relaxed) && self.shared.queued.load(Relaxed) > 0
+    }
+}
+
+impl Shared {
+    fn warn(&self) {
+        if !self.warned.swap(true, Relaxed) {
+            report::error(format_args!("{} is not reading, and loses frames until it does", self.name));
+        }
+    }
+
+    /// Returns whether the stream became ready in time.
+    fn wait(&self, readiness: PollFlags, timeout: Option<&Timespec>) -> io::Result<bool> {
+        Ok(rustix::io::retry_on_intr(|| poll(&mut [PollFd::new(&self.stream, readiness)], timeout))? > 0)
+    }
+
+    fn read_all(&self, mut reader: Reader, mut said: impl FnMut(Vec<Received>) -> bool) -> io::Result<()> {
+        let mut buffer = [0; 4096];
+        loop {
+            let mut batch = Vec::new();
+            match (&self.stream).read(&mut buffer) {
+                Ok(0) => return Ok(()),
+                Ok(count) => reader.push(&buffer[..count], |received| batch.push(received)),
+                Err(error) if error.kind() == ErrorKind::WouldBlock => drop(self.wait(PollFlags::IN, None)),
+                Err(error) => return Err(error),
+            }
+            if !batch.is_empty() && !said(batch) {
+                return Ok(());
+            }
+        }
+    }
+
+    /// What has been begun is always finished, so a client never sees part of a frame.
+    fn write_all(&self, queue: &mpsc::Receiver<Arc<[u8]>>) -> io::Result<()> {
+        for frames in queue {
+            let mut rest = &frames[..];
+            while !rest.is_empty() {
+                match (&self.stream).write(rest) {
+                    Ok(count) => rest = &rest[count..],
+                    Err(error) if error.kind() != ErrorKind::WouldBlock => return Err(error),
+                    Err(_) if self.wait(PollFlags::OUT, Some(&STALLED_AFTER))? => {}
+                    Err(_) => {
+                        self.warn();
+                        self.stalled.store(true, Relaxed);
+                        self.queued.fetch_sub(queue.try_iter().map(|dropped| dropped.len()).sum(), Relaxed);
+                    }
+                }
+            }
+            self.queued.fetch_sub(frames.len(), Relaxed);
+            self.stalled.store(false, Relaxed);
+        }
+        Ok(())
+    }
+}

@@ -1,0 +1,38 @@
+//! A child process with both its ends wired to the TNC.
+
+use std::ffi::{OsStr, OsString};
+use std::process::{Command, Stdio};
+
+use anyhow::{Context, Result, ensure};
+
+use super::Host;
+use crate::io::{FrameReader, Source};
+
+impl Host {
+    /// Runs until the filter closes its output. Its input closes when we exit.
+    pub fn run_filter(self, program: &OsStr, arguments: &[OsString], input: FrameReader) -> Result<()> {
+        let name = program.to_string_lossy();
+        let filter = Command::new(program).args(arguments).stdin(Stdio::piped()).stdout(Stdio::piped()).spawn();
+        let mut filter = filter.with_context(|| format!("cannot run {name}"))?;
+        let (to_filter, from_filter) =
+            filter.stdin.take().zip(filter.stdout.take()).context("the filter has no pipes")?;
+        let outcome = self.run(input.instead_from(Source::new(&name, from_filter)), Deaf(to_filter));
+        if let Some(status) = filter.try_wait()? {
+            ensure!(status.success(), "{name} failed: {status}");
+        }
+        outcome
+    }
+}
+
+/// A filter may stop reading before it has said its last.
+struct Deaf(std::process::ChildStdin);
+
+impl std::io::Write for Deaf {
+    fn write(&mut self, bytes: &[u8]) -> std::io::Result<usize> {
+        self.0.write(bytes).or(Ok(bytes.len()))
+    }
+
+    fn flush(&mut self) -> std::io::Result<()> {
+        Ok(())
+    }
+}

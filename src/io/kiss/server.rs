@@ -1,0 +1,144 @@
+//! We are the TNC: frames from the input go to every client, and what clients send goes out.
+
+use std::net::TcpListener;
+use std::os::fd::OwnedFd;
+use std::path::Path;
+use std::sync::Arc;
+use std::sync::mpsc::{self, Receiver, SyncSender};
+use std::thread;
+use std::time::{Duration, Instant};
+
+use anyhow::{Context, Result};
+
+use super::client::Client;
+use super::pty::Pty;
+use crate::format::kiss::{self, Received};
+use crate::format::{Direction, Item};
+use crate::io::feed::{self, Feed};
+use crate::io::report::{self, Place, Problems};
+use crate::io::{FrameReader, FrameWriter, signals};
+
+const MAX_CLIENTS: usize = 256;
+const TICK: Duration = Duration::from_millis(50);
+
+enum Message {
+    Input(Feed),
+    Joined(String, OwnedFd),
+    Said(Client, Vec<Received>),
+}
+
+impl From<Feed> for Message {
+    fn from(feed: Feed) -> Self {
+        Self::Input(feed)
+    }
+}
+
+pub struct Server {
+    port: Option<u8>,
+    chain: bool,
+    writer: FrameWriter,
+    problems: Problems,
+    clients: Vec<Client>,
+    sender: SyncSender<Message>,
+    messages: Receiver<Message>,
+    pty: Option<Pty>,
+}
+
+impl Server {
+    pub fn new(port: Option<u8>, chain: bool, writer: FrameWriter, problems: Problems) -> Self {
+        let (sender, messages) = mpsc::sync_channel(feed::BACKLOG);
+        Self { port, chain, writer, problems, clients: Vec::new(), sender, messages, pty: None }
+    }
+
+    pub fn listen(&mut self, address: &str) -> Result<()> {
+        let listener = TcpListener::bind(address).with_context(|| format!("cannot listen on {address}"))?;
+        report::note(format_args!("listening on {}", listener.local_addr()?));
+        let sender = self.sender.clone();
+        thread::spawn(move || {
+            loop {
+                match listener.accept() {
+                    Ok((stream, peer)) => drop(
+                        stream
+                            .set_nodelay(true)
+                            .map(|()| sender.send(Message::Joined(peer.to_string(), stream.into()))),
+                    ),
+                    // Out of descriptors, most likely: some client will leave.
+                    Err(_) => thread::sleep(TICK),
+                }
+            }
+        });
+        Ok(())
+    }
+
+    pub fn open_pty(&mut self, link: &Path) -> Result<()> {
+        let (pty, ours) = Pty::create(link)?;
+        self.pty = Some(pty);
+        let for_signal = link.to_owned();
+        signals::before_dying(move || drop(std::fs::remove_file(for_signal)))?;
+        self.admit(link.display().to_string(), ours);
+        Ok(())
+    }
+
+    /// Serves until `linger` after the end of the input and until the clients have taken it all; for ever if `None`.
+    pub fn run(mut self, input: FrameReader, linger: Option<Duration>) -> Result<()> {
+        feed::spawn(input, self.sender.clone());
+        let mut deadline = None;
+        while deadline
+            .is_none_or(|deadline| Instant::now() < deadline || self.clients.iter().any(Client::is_catching_up))
+        {
+            match self.messages.recv_timeout(if deadline.is_some() { TICK } else { Duration::MAX }) {
+                Ok(Message::Input(Feed::Items(items))) => self.broadcast(items),
+                Ok(Message::Input(Feed::End)) => deadline = linger.map(|linger| Instant::now() + linger),
+                Ok(Message::Joined(name, stream)) => self.admit(name, stream),
+                Ok(Message::Said(client, batch)) => self.pass_on(&client, batch),
+                Err(_) => {}
+            }
+            self.writer.flush()?;
+            self.clients
+                .extract_if(.., |client| client.is_gone())
+                .for_each(|client| report::note(format_args!("{} has left", client.name())));
+        }
+        self.problems.finish()
+    }
+
+    fn admit(&mut self, name: String, stream: OwnedFd) {
+        if self.clients.len() >= MAX_CLIENTS {
+            return report::error(format_args!("{name} is turned away: the limit is {MAX_CLIENTS} clients"));
+        }
+        let sender = self.sender.clone();
+        match Client::start(name, stream, self.port, move |client, batch| {
+            sender.send(Message::Said(client.clone(), batch)).is_ok()
+        }) {
+            Ok(client) => {
+                report::note(format_args!("serving {}", client.name()));
+                self.clients.push(client);
+            }
+            Err(error) => report::error(format_args!("cannot serve a client: {error}")),
+        }
+    }
+
+    fn broadcast(&mut self, items: Vec<(Place, Item)>) {
+        let mut frames = Vec::new();
+        for (place, item) in items {
+            let is_heard = matches!(&item, Item::Frame(record) if record.direction != Some(Direction::Tx));
+            let sent = if is_heard { kiss::write_item(&item, self.port.unwrap_or(0), &mut frames) } else { Ok(()) };
+            let passed = if self.chain { self.writer.write_item(&item.marked(Direction::Rx)) } else { Ok(()) };
+            sent.and(passed).unwrap_or_else(|cause| self.problems.bad_record(&place, cause));
+        }
+        if !frames.is_empty() {
+            let frames: Arc<[u8]> = frames.into();
+            self.clients.iter().for_each(|client| client.send(&frames));
+        }
+    }
+
+    fn pass_on(&mut self, client: &Client, batch: Vec<Received>) {
+        for Received { number, item, receipt } in batch {
+            let item = item.map(|item| if self.chain { item.marked(Direction::Tx) } else { item });
+            match item.map(|item| self.writer.write_item(&item)) {
+                Err(junk) => self.problems.bad_record(&Place { file: client.name().into(), line: number }, junk),
+                Ok(_) if receipt.is_empty() => {}
+                Ok(_) => client.send(&receipt.into()),
+            }
+        }
+    }
+}

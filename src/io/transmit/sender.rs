@@ -1,0 +1,137 @@
+//! Takes frames and events from the input, and decides what goes into each burst and when.
+
+use std::collections::VecDeque;
+use std::sync::mpsc;
+use std::time::{Duration, Instant};
+
+use anyhow::{Result, bail};
+
+use super::Keyer;
+use crate::format::{Event, Item, Parameter, Record};
+use crate::io::FrameReader;
+use crate::io::audio::Track;
+use crate::io::feed::{self, Feed};
+use crate::io::report::{Place, Problems};
+use crate::modem::{Transmitter, Waveform};
+use crate::station::access::{Access, Turn};
+
+/// Frames that may wait for a busy channel, and that may share a burst.
+const MAX_WAITING: usize = 1000;
+const MAX_IN_BURST: usize = 32;
+
+pub struct Sender {
+    pub transmitter: Transmitter,
+    pub track: Track,
+    pub keyer: Option<Keyer>,
+    pub access: Access,
+    /// Whether frames go where their times say. Such audio is a record of the past, and senses no carrier.
+    pub timed: bool,
+    pub problems: Problems,
+}
+
+impl Sender {
+    pub fn run(mut self, input: FrameReader) -> Result<()> {
+        let (sender, feed) = mpsc::sync_channel(feed::BACKLOG);
+        feed::spawn(input, sender);
+        let (began, mut waiting, mut ended) = (Instant::now(), VecDeque::new(), false);
+        let mut patience = Duration::MAX;
+        while !ended || !waiting.is_empty() {
+            // All that has arrived is taken before a burst, since it may say that the channel is busy.
+            match feed.recv_timeout(patience) {
+                Ok(Feed::Items(items)) => {
+                    items.into_iter().try_for_each(|(place, item)| self.take(&place, item, &mut waiting))?;
+                    patience = Duration::ZERO;
+                    if waiting.len() < MAX_WAITING / 2 {
+                        continue;
+                    }
+                }
+                Ok(Feed::End) | Err(mpsc::RecvTimeoutError::Disconnected) => {
+                    (ended, self.access.busy) = (true, self.access.busy.and(Some(false)))
+                }
+                Err(mpsc::RecvTimeoutError::Timeout) => {}
+            }
+            patience = self.send_waiting(&mut waiting, began)?;
+            if ended && !waiting.is_empty() {
+                std::thread::sleep(patience);
+            }
+        }
+        self.problems.finish()
+    }
+
+    /// Sends one burst if it is our turn, and returns how long to wait before trying again.
+    fn send_waiting(&mut self, waiting: &mut VecDeque<Vec<u8>>, began: Instant) -> Result<Duration> {
+        if waiting.is_empty() {
+            return Ok(Duration::MAX);
+        }
+        if let Turn::WaitUntil(time) = self.access.turn(began.elapsed()) {
+            return Ok(time.saturating_sub(began.elapsed()));
+        }
+        let frames = waiting.make_contiguous();
+        let fits = |count: &usize| {
+            self.keyer.as_ref().is_none_or(|keyer| keyer.excess(&self.transmitter.burst(&frames[..*count])).is_none())
+        };
+        let count = (2..=frames.len().min(MAX_IN_BURST)).take_while(fits).last().unwrap_or(1);
+        self.send(self.transmitter.burst(&frames[..count]))?;
+        waiting.drain(..count);
+        Ok(Duration::ZERO)
+    }
+
+    fn take(&mut self, place: &Place, item: Item, waiting: &mut VecDeque<Vec<u8>>) -> Result<()> {
+        match item {
+            Item::Event(_, event) => self.obey(event),
+            Item::Frame(record) if !record.is_outgoing() => {}
+            Item::Frame(record) => match self.prepare(&record, waiting.len()) {
+                Err(cause) => self.problems.refusal(place, cause),
+                Ok((bytes, ..)) if self.access.busy.is_some() => waiting.push_back(bytes),
+                Ok((_, silence, burst)) => self.track.add_silence(silence).and_then(|()| self.send(burst))?,
+            },
+        }
+        Ok(())
+    }
+
+    /// The frame's bytes, and the silence and burst that would send it alone; or why it cannot be sent.
+    fn prepare(&mut self, record: &Record, waiting: usize) -> Result<(Vec<u8>, u64, Waveform)> {
+        let bytes = record.packet.to_bytes()?.into_owned();
+        let burst = self.transmitter.burst(&[&bytes]);
+        self.check(&burst)?;
+        if waiting >= MAX_WAITING && self.access.busy == Some(true) {
+            bail!("not sent: {MAX_WAITING} frames are waiting for a clear channel");
+        }
+        let time = record.time.filter(|_| self.timed);
+        Ok((bytes, time.map_or(Ok(0), |time| self.track.silence_before(&burst, time, &self.transmitter))?, burst))
+    }
+
+    /// A tone lasts just as long as it was asked to, with no gap after it.
+    pub fn send_tone(&mut self, tone: Waveform) -> Result<()> {
+        self.check(&tone)?;
+        if self.keyer.is_some() { self.send(tone) } else { self.track.add(tone) }
+    }
+
+    fn check(&self, burst: &Waveform) -> Result<()> {
+        match self.keyer.as_ref().and_then(|keyer| keyer.excess(burst)) {
+            Some(keyed) => {
+                bail!("it would key the transmitter for {:.1} s, which is over --ptt-limit", keyed.as_secs_f32())
+            }
+            None => Ok(()),
+        }
+    }
+
+    fn send(&mut self, burst: Waveform) -> Result<()> {
+        match &mut self.keyer {
+            Some(keyer) => keyer.send(burst, &mut self.track),
+            None => self.track.add_burst(burst),
+        }
+    }
+
+    fn obey(&mut self, event: Event) {
+        let time = |ticks: u8| Parameter::TICK * u32::from(ticks);
+        match event {
+            Event::Carrier(busy) => self.access.busy = Some(busy).filter(|_| !self.timed),
+            Event::Set(Parameter::TxDelay, ticks) => self.transmitter.keying.delay = time(ticks),
+            Event::Set(Parameter::TxTail, ticks) => self.transmitter.keying.tail = time(ticks),
+            Event::Set(Parameter::SlotTime, ticks) => self.access.slot = time(ticks),
+            Event::Set(Parameter::Persist, persist) => self.access.persist = persist,
+            Event::Set(Parameter::FullDuplex, on) => self.access.full_duplex = on != 0,
+        }
+    }
+}
