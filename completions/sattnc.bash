@@ -16,6 +16,9 @@ _sattnc() {
             ",$1")
                 cmd="sattnc"
                 ;;
+            sattnc,beacon)
+                cmd="sattnc__subcmd__beacon"
+                ;;
             sattnc,completions)
                 cmd="sattnc__subcmd__completions"
                 ;;
@@ -24,6 +27,9 @@ _sattnc() {
                 ;;
             sattnc,demod)
                 cmd="sattnc__subcmd__demod"
+                ;;
+            sattnc,digi)
+                cmd="sattnc__subcmd__digi"
                 ;;
             sattnc,help)
                 cmd="sattnc__subcmd__help"
@@ -37,11 +43,20 @@ _sattnc() {
             sattnc,mod)
                 cmd="sattnc__subcmd__mod"
                 ;;
+            sattnc,seu-scan)
+                cmd="sattnc__subcmd__seu__subcmd__scan"
+                ;;
+            sattnc,speak)
+                cmd="sattnc__subcmd__speak"
+                ;;
             sattnc,tlm-decode)
                 cmd="sattnc__subcmd__tlm__subcmd__decode"
                 ;;
             sattnc,tlm-encode)
                 cmd="sattnc__subcmd__tlm__subcmd__encode"
+                ;;
+            sattnc__subcmd__help,beacon)
+                cmd="sattnc__subcmd__help__subcmd__beacon"
                 ;;
             sattnc__subcmd__help,completions)
                 cmd="sattnc__subcmd__help__subcmd__completions"
@@ -51,6 +66,9 @@ _sattnc() {
                 ;;
             sattnc__subcmd__help,demod)
                 cmd="sattnc__subcmd__help__subcmd__demod"
+                ;;
+            sattnc__subcmd__help,digi)
+                cmd="sattnc__subcmd__help__subcmd__digi"
                 ;;
             sattnc__subcmd__help,help)
                 cmd="sattnc__subcmd__help__subcmd__help"
@@ -63,6 +81,12 @@ _sattnc() {
                 ;;
             sattnc__subcmd__help,mod)
                 cmd="sattnc__subcmd__help__subcmd__mod"
+                ;;
+            sattnc__subcmd__help,seu-scan)
+                cmd="sattnc__subcmd__help__subcmd__seu__subcmd__scan"
+                ;;
+            sattnc__subcmd__help,speak)
+                cmd="sattnc__subcmd__help__subcmd__speak"
                 ;;
             sattnc__subcmd__help,tlm-decode)
                 cmd="sattnc__subcmd__help__subcmd__tlm__subcmd__decode"
@@ -128,12 +152,110 @@ _sattnc() {
 
     case "${cmd}" in
         sattnc)
-            opts="-q -h -V --quiet --help --version demod mod convert tlm-decode tlm-encode kiss man completions help"
+            opts="-q -h -V --quiet --help --version demod mod convert tlm-decode tlm-encode kiss digi beacon speak seu-scan man completions help"
             if [[ ${cur} == -* || ${COMP_CWORD} -eq 1 ]] ; then
                 COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
                 return 0
             fi
             case "${prev}" in
+                *)
+                    COMPREPLY=()
+                    ;;
+            esac
+            COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
+            return 0
+            ;;
+        sattnc__subcmd__beacon)
+            opts="-k -q -h --file --meta --call --dest --path --preview --every --start --after --count --jitter --seed --status --position --symbol --altitude --compressed --bulletin --message-to --id --chain --replay --for --from --timezone --strict --to --quiet --help"
+            if [[ ${cur} == -* || ${COMP_CWORD} -eq 2 ]] ; then
+                COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
+                return 0
+            fi
+            case "${prev}" in
+                --file)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --meta)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --call)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --dest)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --path)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --every)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --start)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --after)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --count)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --jitter)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --seed)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --position)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --symbol)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --altitude)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --bulletin)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --message-to)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --id)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --for)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --from)
+                    COMPREPLY=($(compgen -W "text json hex kiss" -- "${cur}"))
+                    return 0
+                    ;;
+                --timezone)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --to)
+                    COMPREPLY=($(compgen -W "text json hex kiss" -- "${cur}"))
+                    return 0
+                    ;;
                 *)
                     COMPREPLY=()
                     ;;
@@ -231,9 +353,81 @@ _sattnc() {
             COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
             return 0
             ;;
-        sattnc__subcmd__help)
-            opts="demod mod convert tlm-decode tlm-encode kiss man completions help"
+        sattnc__subcmd__digi)
+            opts="-k -q -h --call --alias --trace --flood --flood-id --dupe --max-hops --explain --chain --replay --for --from --timezone --strict --to --quiet --help"
             if [[ ${cur} == -* || ${COMP_CWORD} -eq 2 ]] ; then
+                COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
+                return 0
+            fi
+            case "${prev}" in
+                --call)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --alias)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --trace)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --flood)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --flood-id)
+                    COMPREPLY=($(compgen -W "id noid first" -- "${cur}"))
+                    return 0
+                    ;;
+                --dupe)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --max-hops)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --for)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --from)
+                    COMPREPLY=($(compgen -W "text json hex kiss" -- "${cur}"))
+                    return 0
+                    ;;
+                --timezone)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --to)
+                    COMPREPLY=($(compgen -W "text json hex kiss" -- "${cur}"))
+                    return 0
+                    ;;
+                *)
+                    COMPREPLY=()
+                    ;;
+            esac
+            COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
+            return 0
+            ;;
+        sattnc__subcmd__help)
+            opts="demod mod convert tlm-decode tlm-encode kiss digi beacon speak seu-scan man completions help"
+            if [[ ${cur} == -* || ${COMP_CWORD} -eq 2 ]] ; then
+                COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
+                return 0
+            fi
+            case "${prev}" in
+                *)
+                    COMPREPLY=()
+                    ;;
+            esac
+            COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
+            return 0
+            ;;
+        sattnc__subcmd__help__subcmd__beacon)
+            opts=""
+            if [[ ${cur} == -* || ${COMP_CWORD} -eq 3 ]] ; then
                 COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
                 return 0
             fi
@@ -274,6 +468,20 @@ _sattnc() {
             return 0
             ;;
         sattnc__subcmd__help__subcmd__demod)
+            opts=""
+            if [[ ${cur} == -* || ${COMP_CWORD} -eq 3 ]] ; then
+                COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
+                return 0
+            fi
+            case "${prev}" in
+                *)
+                    COMPREPLY=()
+                    ;;
+            esac
+            COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
+            return 0
+            ;;
+        sattnc__subcmd__help__subcmd__digi)
             opts=""
             if [[ ${cur} == -* || ${COMP_CWORD} -eq 3 ]] ; then
                 COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
@@ -400,6 +608,34 @@ _sattnc() {
             return 0
             ;;
         sattnc__subcmd__help__subcmd__mod)
+            opts=""
+            if [[ ${cur} == -* || ${COMP_CWORD} -eq 3 ]] ; then
+                COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
+                return 0
+            fi
+            case "${prev}" in
+                *)
+                    COMPREPLY=()
+                    ;;
+            esac
+            COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
+            return 0
+            ;;
+        sattnc__subcmd__help__subcmd__seu__subcmd__scan)
+            opts=""
+            if [[ ${cur} == -* || ${COMP_CWORD} -eq 3 ]] ; then
+                COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
+                return 0
+            fi
+            case "${prev}" in
+                *)
+                    COMPREPLY=()
+                    ;;
+            esac
+            COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
+            return 0
+            ;;
+        sattnc__subcmd__help__subcmd__speak)
             opts=""
             if [[ ${cur} == -* || ${COMP_CWORD} -eq 3 ]] ; then
                 COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
@@ -842,6 +1078,134 @@ _sattnc() {
                     ;;
                 --seed)
                     COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                *)
+                    COMPREPLY=()
+                    ;;
+            esac
+            COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
+            return 0
+            ;;
+        sattnc__subcmd__seu__subcmd__scan)
+            opts="-k -q -h --call --dest --path --size --pattern --reference --every --list --inject --seed --chain --replay --for --from --timezone --strict --to --quiet --help"
+            if [[ ${cur} == -* || ${COMP_CWORD} -eq 2 ]] ; then
+                COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
+                return 0
+            fi
+            case "${prev}" in
+                --call)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --dest)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --path)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --size)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --pattern)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --reference)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --every)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --inject)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --seed)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --for)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --from)
+                    COMPREPLY=($(compgen -W "text json hex kiss" -- "${cur}"))
+                    return 0
+                    ;;
+                --timezone)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --to)
+                    COMPREPLY=($(compgen -W "text json hex kiss" -- "${cur}"))
+                    return 0
+                    ;;
+                *)
+                    COMPREPLY=()
+                    ;;
+            esac
+            COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
+            return 0
+            ;;
+        sattnc__subcmd__speak)
+            opts="-k -q -h --call --dest --path --style --ack --ack-style --ack-from --speech --wav --chain --replay --for --from --timezone --strict --to --quiet --help"
+            if [[ ${cur} == -* || ${COMP_CWORD} -eq 2 ]] ; then
+                COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
+                return 0
+            fi
+            case "${prev}" in
+                --call)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --dest)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --path)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --style)
+                    COMPREPLY=($(compgen -W "ande plain msgs" -- "${cur}"))
+                    return 0
+                    ;;
+                --ack-style)
+                    COMPREPLY=($(compgen -W "standard ande" -- "${cur}"))
+                    return 0
+                    ;;
+                --ack-from)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --speech)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --wav)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --for)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --from)
+                    COMPREPLY=($(compgen -W "text json hex kiss" -- "${cur}"))
+                    return 0
+                    ;;
+                --timezone)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --to)
+                    COMPREPLY=($(compgen -W "text json hex kiss" -- "${cur}"))
                     return 0
                     ;;
                 *)

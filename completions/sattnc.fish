@@ -33,6 +33,10 @@ complete -c sattnc -n "__fish_sattnc_needs_command" -f -a "convert" -d 'Convert 
 complete -c sattnc -n "__fish_sattnc_needs_command" -f -a "tlm-decode" -d 'Decode APRS and MIM telemetry in frames and logs to engineering units'
 complete -c sattnc -n "__fish_sattnc_needs_command" -f -a "tlm-encode" -d 'Make telemetry frames of values or of sensor CSV'
 complete -c sattnc -n "__fish_sattnc_needs_command" -f -a "kiss" -d 'Speak KISS: convert it, drive a TNC, or be one'
+complete -c sattnc -n "__fish_sattnc_needs_command" -f -a "digi" -d 'Repeat frames as a digipeater'
+complete -c sattnc -n "__fish_sattnc_needs_command" -f -a "beacon" -d 'Make a beacon, once or on a schedule'
+complete -c sattnc -n "__fish_sattnc_needs_command" -f -a "speak" -d 'Speak APRS messages, and acknowledge them'
+complete -c sattnc -n "__fish_sattnc_needs_command" -f -a "seu-scan" -d 'Count the bits that radiation has flipped, in RAM or in memory dumps'
 complete -c sattnc -n "__fish_sattnc_needs_command" -f -a "man" -d 'Print a manual page, or write them all'
 complete -c sattnc -n "__fish_sattnc_needs_command" -f -a "completions" -d 'Print the completions for a shell'
 complete -c sattnc -n "__fish_sattnc_needs_command" -f -a "help" -d 'Print this message or the help of the given subcommand(s)'
@@ -231,20 +235,136 @@ complete -c sattnc -n "__fish_sattnc_using_subcommand kiss; and __fish_seen_subc
 complete -c sattnc -n "__fish_sattnc_using_subcommand kiss; and __fish_seen_subcommand_from help" -f -a "listen" -d 'Be a KISS TNC on a TCP port'
 complete -c sattnc -n "__fish_sattnc_using_subcommand kiss; and __fish_seen_subcommand_from help" -f -a "pty" -d 'Be a KISS TNC on a pseudo-terminal'
 complete -c sattnc -n "__fish_sattnc_using_subcommand kiss; and __fish_seen_subcommand_from help" -f -a "help" -d 'Print this message or the help of the given subcommand(s)'
+complete -c sattnc -n "__fish_sattnc_using_subcommand digi" -l call -d 'Our call sign' -r
+complete -c sattnc -n "__fish_sattnc_using_subcommand digi" -l alias -d 'Hops to replace with our call (UIDIGI)' -r
+complete -c sattnc -n "__fish_sattnc_using_subcommand digi" -l trace -d 'Count down NAMEn-N, and put our call before it (UITRACE)' -r
+complete -c sattnc -n "__fish_sattnc_using_subcommand digi" -l flood -d 'Count down NAMEn-N (UIFLOOD)' -r
+complete -c sattnc -n "__fish_sattnc_using_subcommand digi" -l flood-id -d 'When to put our call into a flooded path' -r -f -a "id\t'Always'
+noid\t'Never'
+first\t'Only as the first digipeater'"
+complete -c sattnc -n "__fish_sattnc_using_subcommand digi" -l dupe -d 'Drop a frame with the source, destination and info of one repeated less than this before' -r
+complete -c sattnc -n "__fish_sattnc_using_subcommand digi" -l max-hops -d 'Refuse NAMEn-N if n or N is above this' -r
+complete -c sattnc -n "__fish_sattnc_using_subcommand digi" -l for -d 'Run for this long, even if the input ends sooner' -r
+complete -c sattnc -n "__fish_sattnc_using_subcommand digi" -l from -d 'The input\'s format, if it should not be detected' -r -f -a "text\t'TNC2 monitor lines: SRC>DST,DIGI*:info'
+json\t'One object a line'
+hex\t'The frame\'s bytes without FCS, one frame a line'
+kiss\t'KISS data frames'"
+complete -c sattnc -n "__fish_sattnc_using_subcommand digi" -l timezone -d 'The zone of times in logs that name none, as Europe/London, EST or +02:00 [default: UTC]' -r
+complete -c sattnc -n "__fish_sattnc_using_subcommand digi" -l to -d 'The output\'s format' -r -f -a "text\t'TNC2 monitor lines: SRC>DST,DIGI*:info'
+json\t'One object a line'
+hex\t'The frame\'s bytes without FCS, one frame a line'
+kiss\t'KISS data frames'"
+complete -c sattnc -n "__fish_sattnc_using_subcommand digi" -l explain -d 'Say on stderr why each frame was or was not repeated'
+complete -c sattnc -n "__fish_sattnc_using_subcommand digi" -s k -l chain -d 'Also pass the input on, heard frames marked [rx], and mark our own [tx]'
+complete -c sattnc -n "__fish_sattnc_using_subcommand digi" -l replay -d 'Take the frames\' own times for the clock, and never sleep'
+complete -c sattnc -n "__fish_sattnc_using_subcommand digi" -l strict -d 'Exit 1 if any record was bad'
+complete -c sattnc -n "__fish_sattnc_using_subcommand digi" -s q -l quiet -d 'Print only errors on stderr: no notes, summary or progress bar'
+complete -c sattnc -n "__fish_sattnc_using_subcommand digi" -s h -l help -d 'Print help (see more with \'--help\')'
+complete -c sattnc -n "__fish_sattnc_using_subcommand beacon" -l file -d 'Take the text from this file, read anew for each beacon' -r -F
+complete -c sattnc -n "__fish_sattnc_using_subcommand beacon" -l meta -d 'Send this file as the SAREX meta beacon: up to 1,792 bytes in frames to WORLD, by default every 3m' -r -F
+complete -c sattnc -n "__fish_sattnc_using_subcommand beacon" -l call -d 'Our call sign' -r
+complete -c sattnc -n "__fish_sattnc_using_subcommand beacon" -l dest -d 'The destination' -r
+complete -c sattnc -n "__fish_sattnc_using_subcommand beacon" -l path -d 'Digipeaters, as WIDE1-1,WIDE2-1' -r
+complete -c sattnc -n "__fish_sattnc_using_subcommand beacon" -l every -d 'Repeat with this period' -r
+complete -c sattnc -n "__fish_sattnc_using_subcommand beacon" -l start -d 'Send the first after this long, or at this time, instead of at once' -r
+complete -c sattnc -n "__fish_sattnc_using_subcommand beacon" -l after -d 'Send once each time that nothing has been heard for this long' -r
+complete -c sattnc -n "__fish_sattnc_using_subcommand beacon" -l count -d 'Stop after so many' -r
+complete -c sattnc -n "__fish_sattnc_using_subcommand beacon" -l jitter -d 'Delay each repeat by a random time up to this' -r
+complete -c sattnc -n "__fish_sattnc_using_subcommand beacon" -l seed -d 'Seed of the jitter' -r
+complete -c sattnc -n "__fish_sattnc_using_subcommand beacon" -l position -d 'Make the text the comment of this position, in degrees north and east' -r
+complete -c sattnc -n "__fish_sattnc_using_subcommand beacon" -l symbol -d 'The position\'s symbol: its table or overlay, then its code' -r
+complete -c sattnc -n "__fish_sattnc_using_subcommand beacon" -l altitude -d 'The position\'s altitude' -r
+complete -c sattnc -n "__fish_sattnc_using_subcommand beacon" -l bulletin -d 'Make the text a bulletin: a digit or a letter, then any group of up to five' -r
+complete -c sattnc -n "__fish_sattnc_using_subcommand beacon" -l message-to -d 'Make the text a message to this station' -r
+complete -c sattnc -n "__fish_sattnc_using_subcommand beacon" -l id -d 'The message\'s id, which asks for an ack' -r
+complete -c sattnc -n "__fish_sattnc_using_subcommand beacon" -l for -d 'Run for this long, even if the input ends sooner' -r
+complete -c sattnc -n "__fish_sattnc_using_subcommand beacon" -l from -d 'The input\'s format, if it should not be detected' -r -f -a "text\t'TNC2 monitor lines: SRC>DST,DIGI*:info'
+json\t'One object a line'
+hex\t'The frame\'s bytes without FCS, one frame a line'
+kiss\t'KISS data frames'"
+complete -c sattnc -n "__fish_sattnc_using_subcommand beacon" -l timezone -d 'The zone of times in logs that name none, as Europe/London, EST or +02:00 [default: UTC]' -r
+complete -c sattnc -n "__fish_sattnc_using_subcommand beacon" -l to -d 'The output\'s format' -r -f -a "text\t'TNC2 monitor lines: SRC>DST,DIGI*:info'
+json\t'One object a line'
+hex\t'The frame\'s bytes without FCS, one frame a line'
+kiss\t'KISS data frames'"
+complete -c sattnc -n "__fish_sattnc_using_subcommand beacon" -l preview -d 'Show the beacon as a Kenwood TH-D7 would, instead of sending it'
+complete -c sattnc -n "__fish_sattnc_using_subcommand beacon" -l status -d 'Make the text a status'
+complete -c sattnc -n "__fish_sattnc_using_subcommand beacon" -l compressed -d 'Compress the position'
+complete -c sattnc -n "__fish_sattnc_using_subcommand beacon" -s k -l chain -d 'Also pass the input on, heard frames marked [rx], and mark our own [tx]'
+complete -c sattnc -n "__fish_sattnc_using_subcommand beacon" -l replay -d 'Take the frames\' own times for the clock, and never sleep'
+complete -c sattnc -n "__fish_sattnc_using_subcommand beacon" -l strict -d 'Exit 1 if any record was bad'
+complete -c sattnc -n "__fish_sattnc_using_subcommand beacon" -s q -l quiet -d 'Print only errors on stderr: no notes, summary or progress bar'
+complete -c sattnc -n "__fish_sattnc_using_subcommand beacon" -s h -l help -d 'Print help (see more with \'--help\')'
+complete -c sattnc -n "__fish_sattnc_using_subcommand speak" -l call -d 'Our call sign' -r
+complete -c sattnc -n "__fish_sattnc_using_subcommand speak" -l dest -d 'The destination' -r
+complete -c sattnc -n "__fish_sattnc_using_subcommand speak" -l path -d 'Digipeaters, as WIDE1-1,WIDE2-1' -r
+complete -c sattnc -n "__fish_sattnc_using_subcommand speak" -l style -d 'How a message is written' -r -f -a "ande\t'For ANDE\'s speech module: W!B4APR says text'
+plain\t'For any synthesiser: W B 4 A P R says text'
+msgs\t'The monitor line, as the TNC\'s MON MSGS'"
+complete -c sattnc -n "__fish_sattnc_using_subcommand speak" -l ack-style -d 'How an ack is written' -r -f -a "standard\t'ack123, which radios expect'
+ande\t'ack{123, as ANDE\'s specification has it'"
+complete -c sattnc -n "__fish_sattnc_using_subcommand speak" -l ack-from -d 'Send acks from this call, as ANDE does from MYCALL' -r
+complete -c sattnc -n "__fish_sattnc_using_subcommand speak" -l speech -d 'Add the lines to this file, or write them to this device' -r -F
+complete -c sattnc -n "__fish_sattnc_using_subcommand speak" -l wav -d 'Also make audio with espeak-ng, in this file or on stdout for -' -r -F
+complete -c sattnc -n "__fish_sattnc_using_subcommand speak" -l for -d 'Run for this long, even if the input ends sooner' -r
+complete -c sattnc -n "__fish_sattnc_using_subcommand speak" -l from -d 'The input\'s format, if it should not be detected' -r -f -a "text\t'TNC2 monitor lines: SRC>DST,DIGI*:info'
+json\t'One object a line'
+hex\t'The frame\'s bytes without FCS, one frame a line'
+kiss\t'KISS data frames'"
+complete -c sattnc -n "__fish_sattnc_using_subcommand speak" -l timezone -d 'The zone of times in logs that name none, as Europe/London, EST or +02:00 [default: UTC]' -r
+complete -c sattnc -n "__fish_sattnc_using_subcommand speak" -l to -d 'The output\'s format' -r -f -a "text\t'TNC2 monitor lines: SRC>DST,DIGI*:info'
+json\t'One object a line'
+hex\t'The frame\'s bytes without FCS, one frame a line'
+kiss\t'KISS data frames'"
+complete -c sattnc -n "__fish_sattnc_using_subcommand speak" -l ack -d 'Acknowledge messages that have an id and match our SSID too'
+complete -c sattnc -n "__fish_sattnc_using_subcommand speak" -s k -l chain -d 'Also pass the input on, heard frames marked [rx], and mark our own [tx]'
+complete -c sattnc -n "__fish_sattnc_using_subcommand speak" -l replay -d 'Take the frames\' own times for the clock, and never sleep'
+complete -c sattnc -n "__fish_sattnc_using_subcommand speak" -l strict -d 'Exit 1 if any record was bad'
+complete -c sattnc -n "__fish_sattnc_using_subcommand speak" -s q -l quiet -d 'Print only errors on stderr: no notes, summary or progress bar'
+complete -c sattnc -n "__fish_sattnc_using_subcommand speak" -s h -l help -d 'Print help (see more with \'--help\')'
+complete -c sattnc -n "__fish_sattnc_using_subcommand seu-scan" -l call -d 'Our call sign' -r
+complete -c sattnc -n "__fish_sattnc_using_subcommand seu-scan" -l dest -d 'The destination' -r
+complete -c sattnc -n "__fish_sattnc_using_subcommand seu-scan" -l path -d 'Digipeaters, as WIDE1-1,WIDE2-1' -r
+complete -c sattnc -n "__fish_sattnc_using_subcommand seu-scan" -l size -d 'How much RAM to test, with K, M or G for powers of 1024' -r
+complete -c sattnc -n "__fish_sattnc_using_subcommand seu-scan" -l pattern -d 'What the memory is filled with: 1, 2, 4 or 8 bytes in hex' -r
+complete -c sattnc -n "__fish_sattnc_using_subcommand seu-scan" -l reference -d 'Compare the dumps with this image instead of the pattern' -r -F
+complete -c sattnc -n "__fish_sattnc_using_subcommand seu-scan" -l every -d 'Scan with this period' -r
+complete -c sattnc -n "__fish_sattnc_using_subcommand seu-scan" -l inject -d 'Flip so many bits of the RAM first, for a rehearsal' -r
+complete -c sattnc -n "__fish_sattnc_using_subcommand seu-scan" -l seed -d 'Seed of the bits flipped' -r
+complete -c sattnc -n "__fish_sattnc_using_subcommand seu-scan" -l for -d 'Run for this long, even if the input ends sooner' -r
+complete -c sattnc -n "__fish_sattnc_using_subcommand seu-scan" -l from -d 'The input\'s format, if it should not be detected' -r -f -a "text\t'TNC2 monitor lines: SRC>DST,DIGI*:info'
+json\t'One object a line'
+hex\t'The frame\'s bytes without FCS, one frame a line'
+kiss\t'KISS data frames'"
+complete -c sattnc -n "__fish_sattnc_using_subcommand seu-scan" -l timezone -d 'The zone of times in logs that name none, as Europe/London, EST or +02:00 [default: UTC]' -r
+complete -c sattnc -n "__fish_sattnc_using_subcommand seu-scan" -l to -d 'The output\'s format' -r -f -a "text\t'TNC2 monitor lines: SRC>DST,DIGI*:info'
+json\t'One object a line'
+hex\t'The frame\'s bytes without FCS, one frame a line'
+kiss\t'KISS data frames'"
+complete -c sattnc -n "__fish_sattnc_using_subcommand seu-scan" -l list -d 'Give each flip\'s address, bit and direction: as comments among text frames, otherwise on stderr'
+complete -c sattnc -n "__fish_sattnc_using_subcommand seu-scan" -s k -l chain -d 'Also pass the input on, heard frames marked [rx], and mark our own [tx]'
+complete -c sattnc -n "__fish_sattnc_using_subcommand seu-scan" -l replay -d 'Take the frames\' own times for the clock, and never sleep'
+complete -c sattnc -n "__fish_sattnc_using_subcommand seu-scan" -l strict -d 'Exit 1 if any record was bad'
+complete -c sattnc -n "__fish_sattnc_using_subcommand seu-scan" -s q -l quiet -d 'Print only errors on stderr: no notes, summary or progress bar'
+complete -c sattnc -n "__fish_sattnc_using_subcommand seu-scan" -s h -l help -d 'Print help (see more with \'--help\')'
 complete -c sattnc -n "__fish_sattnc_using_subcommand man" -l dir -d 'Write every page into this folder' -r -F
 complete -c sattnc -n "__fish_sattnc_using_subcommand man" -s q -l quiet -d 'Print only errors on stderr: no notes, summary or progress bar'
 complete -c sattnc -n "__fish_sattnc_using_subcommand man" -s h -l help -d 'Print help'
 complete -c sattnc -n "__fish_sattnc_using_subcommand completions" -s q -l quiet -d 'Print only errors on stderr: no notes, summary or progress bar'
 complete -c sattnc -n "__fish_sattnc_using_subcommand completions" -s h -l help -d 'Print help'
-complete -c sattnc -n "__fish_sattnc_using_subcommand help; and not __fish_seen_subcommand_from demod mod convert tlm-decode tlm-encode kiss man completions help" -f -a "demod" -d 'Find AX.25 frames in audio'
-complete -c sattnc -n "__fish_sattnc_using_subcommand help; and not __fish_seen_subcommand_from demod mod convert tlm-decode tlm-encode kiss man completions help" -f -a "mod" -d 'Turn frames into audio'
-complete -c sattnc -n "__fish_sattnc_using_subcommand help; and not __fish_seen_subcommand_from demod mod convert tlm-decode tlm-encode kiss man completions help" -f -a "convert" -d 'Convert frames from any format to any other'
-complete -c sattnc -n "__fish_sattnc_using_subcommand help; and not __fish_seen_subcommand_from demod mod convert tlm-decode tlm-encode kiss man completions help" -f -a "tlm-decode" -d 'Decode APRS and MIM telemetry in frames and logs to engineering units'
-complete -c sattnc -n "__fish_sattnc_using_subcommand help; and not __fish_seen_subcommand_from demod mod convert tlm-decode tlm-encode kiss man completions help" -f -a "tlm-encode" -d 'Make telemetry frames of values or of sensor CSV'
-complete -c sattnc -n "__fish_sattnc_using_subcommand help; and not __fish_seen_subcommand_from demod mod convert tlm-decode tlm-encode kiss man completions help" -f -a "kiss" -d 'Speak KISS: convert it, drive a TNC, or be one'
-complete -c sattnc -n "__fish_sattnc_using_subcommand help; and not __fish_seen_subcommand_from demod mod convert tlm-decode tlm-encode kiss man completions help" -f -a "man" -d 'Print a manual page, or write them all'
-complete -c sattnc -n "__fish_sattnc_using_subcommand help; and not __fish_seen_subcommand_from demod mod convert tlm-decode tlm-encode kiss man completions help" -f -a "completions" -d 'Print the completions for a shell'
-complete -c sattnc -n "__fish_sattnc_using_subcommand help; and not __fish_seen_subcommand_from demod mod convert tlm-decode tlm-encode kiss man completions help" -f -a "help" -d 'Print this message or the help of the given subcommand(s)'
+complete -c sattnc -n "__fish_sattnc_using_subcommand help; and not __fish_seen_subcommand_from demod mod convert tlm-decode tlm-encode kiss digi beacon speak seu-scan man completions help" -f -a "demod" -d 'Find AX.25 frames in audio'
+complete -c sattnc -n "__fish_sattnc_using_subcommand help; and not __fish_seen_subcommand_from demod mod convert tlm-decode tlm-encode kiss digi beacon speak seu-scan man completions help" -f -a "mod" -d 'Turn frames into audio'
+complete -c sattnc -n "__fish_sattnc_using_subcommand help; and not __fish_seen_subcommand_from demod mod convert tlm-decode tlm-encode kiss digi beacon speak seu-scan man completions help" -f -a "convert" -d 'Convert frames from any format to any other'
+complete -c sattnc -n "__fish_sattnc_using_subcommand help; and not __fish_seen_subcommand_from demod mod convert tlm-decode tlm-encode kiss digi beacon speak seu-scan man completions help" -f -a "tlm-decode" -d 'Decode APRS and MIM telemetry in frames and logs to engineering units'
+complete -c sattnc -n "__fish_sattnc_using_subcommand help; and not __fish_seen_subcommand_from demod mod convert tlm-decode tlm-encode kiss digi beacon speak seu-scan man completions help" -f -a "tlm-encode" -d 'Make telemetry frames of values or of sensor CSV'
+complete -c sattnc -n "__fish_sattnc_using_subcommand help; and not __fish_seen_subcommand_from demod mod convert tlm-decode tlm-encode kiss digi beacon speak seu-scan man completions help" -f -a "kiss" -d 'Speak KISS: convert it, drive a TNC, or be one'
+complete -c sattnc -n "__fish_sattnc_using_subcommand help; and not __fish_seen_subcommand_from demod mod convert tlm-decode tlm-encode kiss digi beacon speak seu-scan man completions help" -f -a "digi" -d 'Repeat frames as a digipeater'
+complete -c sattnc -n "__fish_sattnc_using_subcommand help; and not __fish_seen_subcommand_from demod mod convert tlm-decode tlm-encode kiss digi beacon speak seu-scan man completions help" -f -a "beacon" -d 'Make a beacon, once or on a schedule'
+complete -c sattnc -n "__fish_sattnc_using_subcommand help; and not __fish_seen_subcommand_from demod mod convert tlm-decode tlm-encode kiss digi beacon speak seu-scan man completions help" -f -a "speak" -d 'Speak APRS messages, and acknowledge them'
+complete -c sattnc -n "__fish_sattnc_using_subcommand help; and not __fish_seen_subcommand_from demod mod convert tlm-decode tlm-encode kiss digi beacon speak seu-scan man completions help" -f -a "seu-scan" -d 'Count the bits that radiation has flipped, in RAM or in memory dumps'
+complete -c sattnc -n "__fish_sattnc_using_subcommand help; and not __fish_seen_subcommand_from demod mod convert tlm-decode tlm-encode kiss digi beacon speak seu-scan man completions help" -f -a "man" -d 'Print a manual page, or write them all'
+complete -c sattnc -n "__fish_sattnc_using_subcommand help; and not __fish_seen_subcommand_from demod mod convert tlm-decode tlm-encode kiss digi beacon speak seu-scan man completions help" -f -a "completions" -d 'Print the completions for a shell'
+complete -c sattnc -n "__fish_sattnc_using_subcommand help; and not __fish_seen_subcommand_from demod mod convert tlm-decode tlm-encode kiss digi beacon speak seu-scan man completions help" -f -a "help" -d 'Print this message or the help of the given subcommand(s)'
 complete -c sattnc -n "__fish_sattnc_using_subcommand help; and __fish_seen_subcommand_from kiss" -f -a "decode" -d 'Turn KISS bytes into frames'
 complete -c sattnc -n "__fish_sattnc_using_subcommand help; and __fish_seen_subcommand_from kiss" -f -a "encode" -d 'Turn frames into KISS bytes'
 complete -c sattnc -n "__fish_sattnc_using_subcommand help; and __fish_seen_subcommand_from kiss" -f -a "connect" -d 'Drive a KISS TNC over TCP or a serial port'

@@ -24,14 +24,18 @@ impl<'a> Message<'a> {
     /// The text, without the line end that TNCs add, and the id if a legal one ends it.
     pub fn split_id(body: &[u8]) -> (&[u8], Option<&[u8]>) {
         let body = body.trim_ascii_end();
-        let is_id = |id: &[u8]| {
-            let (own, replied) = id.split_at(memchr::memchr(b'}', id).unwrap_or(id.len()));
-            let is_number = |number: &[u8]| number.len() <= 5 && number.iter().all(u8::is_ascii_alphanumeric);
-            !own.is_empty() && is_number(own) && is_number(replied.get(1..).unwrap_or_default())
-        };
         match memchr::memrchr(b'{', body) {
             Some(at) if is_id(&body[at + 1..]) => (&body[..at], Some(&body[at + 1..])),
             _ => (body, None),
+        }
+    }
+
+    /// Whether it is an ack or a reject, in the standard form or ANDE's.
+    pub fn is_receipt(&self) -> bool {
+        match (self.text.strip_prefix(b"ack").or(self.text.strip_prefix(b"rej")), self.id) {
+            (Some(rest), None) => is_id(rest),
+            (Some(rest), Some(_)) => rest.is_empty(),
+            (None, _) => false,
         }
     }
 
@@ -41,6 +45,13 @@ impl<'a> Message<'a> {
         info.extend(self.id.into_iter().flat_map(|id| b"{".iter().chain(id)));
         info
     }
+}
+
+/// One to five letters or digits, and in a reply-ack a `}` and up to five more.
+fn is_id(id: &[u8]) -> bool {
+    let (own, replied) = id.split_at(memchr::memchr(b'}', id).unwrap_or(id.len()));
+    let is_number = |number: &[u8]| number.len() <= 5 && number.iter().all(u8::is_ascii_alphanumeric);
+    !own.is_empty() && is_number(own) && is_number(replied.get(1..).unwrap_or_default())
 }
 
 #[cfg(test)]

@@ -1,9 +1,11 @@
 //! The parts of APRS that stations and telemetry share.
 
 pub mod base91;
+mod form;
 mod message;
 mod position;
 
+pub use form::Form;
 pub use message::{MAX_TEXT, Message};
 pub use position::{Position, comment};
 

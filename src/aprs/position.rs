@@ -2,6 +2,8 @@
 
 use std::str::FromStr;
 
+use super::base91;
+
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub struct Position {
     /// In degrees north and east.
@@ -38,6 +40,15 @@ impl Position {
         };
         format!("!{}{table}{}{code}", angle(self.latitude, 2, ['N', 'S']), angle(self.longitude, 3, ['E', 'W']))
     }
+
+    /// The same in base91, with no course or speed.
+    pub fn compressed(&self, [table, code]: [char; 2]) -> String {
+        // A digit there would read as the start of a plain position, so overlays 0 to 9 are a to j.
+        let table = table.to_digit(10).map_or(table, |digit| char::from(b'a' + digit as u8));
+        let [y, x] = [380_926.0 * (90.0 - self.latitude), 190_463.0 * (180.0 + self.longitude)]
+            .map(|units| base91::write(units as u32, 4));
+        format!("!{table}{y}{x}{code} sT")
+    }
 }
 
 /// The comment of a position, Mic-E or NMEA report.
@@ -59,5 +70,10 @@ mod tests {
     #[test]
     fn minutes_that_round_up_carry_into_the_degrees() {
         assert_eq!("-33.999999,151.2".parse::<Position>().unwrap().plain(['/', '-']), "!3400.00S/15112.00E-");
+    }
+
+    #[test]
+    fn compression_gives_the_example_of_the_standard() {
+        assert_eq!("49.5,-72.75".parse::<Position>().unwrap().compressed(['/', '>']), "!/5L!!<*e7> sT");
     }
 }

@@ -18,13 +18,19 @@ macro_rules! commands {
     };
 }
 
+mod aprs_form;
 mod args;
+mod beacon;
 mod completions;
 mod convert;
 mod demod;
+mod digi;
 mod kiss;
 mod man;
 mod modulate;
+mod seu_scan;
+mod speak;
+mod staging;
 mod tlm_decode;
 mod tlm_encode;
 mod values;
@@ -68,6 +74,10 @@ commands! {
     TlmDecode(tlm_decode::Args),
     TlmEncode(tlm_encode::Args),
     Kiss(kiss::Args),
+    Digi(digi::Args),
+    Beacon(beacon::Args),
+    Speak(speak::Args),
+    SeuScan(seu_scan::Args),
     Man(man::Args),
     Completions(completions::Args),
 }

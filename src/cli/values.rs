@@ -18,6 +18,25 @@ pub fn duration_up_to(limit: &'static str) -> impl Fn(&str) -> Result<Duration, 
     }
 }
 
+pub fn duration(text: &str) -> Result<Duration, String> {
+    duration_up_to("100years")(text)
+}
+
+/// A duration that something can repeat with.
+pub fn period(text: &str) -> Result<Duration, String> {
+    duration(text).and_then(|period| {
+        if period < Duration::from_millis(1) { Err("the shortest period is 1ms".to_owned()) } else { Ok(period) }
+    })
+}
+
+/// Bytes, with K, M or G for powers of 1024.
+pub fn size(text: &str) -> Result<u64, &'static str> {
+    let (digits, unit) = text.split_at(text.find(|letter: char| !letter.is_ascii_digit()).unwrap_or(text.len()));
+    let power = ["", "K", "M", "G"].iter().position(|known| *known == unit.to_uppercase().trim_end_matches(['I', 'B']));
+    let bytes = digits.parse::<u64>().ok().zip(power).and_then(|(number, power)| number.checked_mul(1 << (10 * power)));
+    bytes.filter(|&bytes| bytes > 0).ok_or("expected a number of bytes, as 4096, 100K or 2G")
+}
+
 pub fn number_in(range: RangeInclusive<f32>) -> impl Fn(&str) -> Result<f32, String> + Clone {
     move |text| {
         let number = text.parse().ok().filter(|number| range.contains(number));

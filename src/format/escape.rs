@@ -52,6 +52,11 @@ pub fn harmless(text: &str) -> Cow<'_, str> {
     if text.contains(is_unsafe) { to_string(text.as_bytes()).into() } else { text.into() }
 }
 
+/// Text to be spoken, in which an escape would be read out.
+pub fn without_controls(text: &str) -> String {
+    text.replace(is_unsafe, " ")
+}
+
 pub fn read(mut text: &[u8]) -> Vec<u8> {
     let mut bytes = Vec::with_capacity(text.len());
     while let Some(at) = memchr::memchr(b'<', text) {

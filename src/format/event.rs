@@ -67,6 +67,13 @@ pub enum Item {
 }
 
 impl Item {
+    pub fn time(&self) -> Option<Stamp> {
+        match self {
+            Self::Frame(record) => record.time,
+            Self::Event(time, _) => *time,
+        }
+    }
+
     /// Gives a frame this direction unless it has one.
     pub fn marked(mut self, direction: Direction) -> Self {
         if let Self::Frame(record) = &mut self {

@@ -5,7 +5,7 @@ mod decoder;
 pub mod encoding;
 pub mod escape;
 mod event;
-mod hex;
+pub mod hex;
 pub mod json;
 pub mod kiss;
 mod lines;

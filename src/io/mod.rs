@@ -1,23 +1,28 @@
 //! Files, pipes, sockets, clocks and stderr: all that touches the world.
 
 pub mod audio;
+pub mod driver;
 pub mod feed;
 pub mod files;
 mod frame_reader;
 mod frame_writer;
 pub mod kiss;
 mod line_reader;
+mod line_writer;
+pub mod memory;
 mod net;
 pub mod recordings;
 pub mod report;
 mod signals;
 mod source;
+pub mod speech;
 pub mod telemetry;
 pub mod transmit;
 
 pub use frame_reader::FrameReader;
 pub use frame_writer::FrameWriter;
 pub use line_reader::LineReader;
+pub use line_writer::LineWriter;
 pub use source::Source;
 
 use std::io::{IsTerminal, Write};

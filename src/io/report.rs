@@ -62,6 +62,11 @@ pub fn note(message: impl Display) {
     }
 }
 
+/// Something that the user asked to be told, so that `-q` leaves it.
+pub fn log(message: impl Display) {
+    print(command(), &message, false);
+}
+
 /// Something went wrong, or was lost.
 pub fn error(message: impl Display) {
     print(command(), &message, true);

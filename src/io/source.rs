@@ -34,14 +34,18 @@ impl Source {
         if named.is_empty() { vec!["-".into()] } else { paths }
     }
 
-    /// Opens a file, or stdin for `-`, and unpacks it if it is gzip.
+    /// Opens a file, or stdin for `-`.
+    pub fn open_verbatim(path: &Path) -> Result<Self> {
+        if path == Path::new("-") {
+            return Ok(Self::new("stdin", Counted(io::stdin())));
+        }
+        let file = File::open(path).with_context(|| format!("cannot open {}", path.display()))?;
+        Ok(Self { is_file: file.metadata()?.is_file(), ..Self::new(&path.to_string_lossy(), Counted(file)) })
+    }
+
+    /// The same, but unpacked if it is gzip.
     pub fn open(path: &Path) -> Result<Self> {
-        let mut source = if path == Path::new("-") {
-            Self::new("stdin", Counted(io::stdin()))
-        } else {
-            let file = File::open(path).with_context(|| format!("cannot open {}", path.display()))?;
-            Self { is_file: file.metadata()?.is_file(), ..Self::new(&path.to_string_lossy(), Counted(file)) }
-        };
+        let mut source = Self::open_verbatim(path)?;
         let mut starts_with = |magic: &[u8]| source.peek(magic.len()).is_ok_and(|start| start == magic);
         // The first byte is tested alone, so that a live pipe of anything else is not kept waiting for more.
         if starts_with(&GZIP[..1]) && starts_with(GZIP) {

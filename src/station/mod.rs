@@ -1,3 +1,12 @@
 //! What a station does with frames. Everything here is a plain value to which the time is an argument.
 
 pub mod access;
+pub mod beacon;
+pub mod digi;
+pub mod preview;
+pub mod schedule;
+pub mod seu;
+pub mod speak;
+mod stage;
+
+pub use stage::{Action, Now, Stage};

@@ -22,3 +22,44 @@ fn sensors_to_wav() {
     let (_, page) = example("sensors-to-wav");
     assert!(page.contains("8.55     2        -46.5    12       30       click  open"), "{page}");
 }
+
+const UPLINK: &str = "\
++5 W1AW>APRS,WIDE2-2:>hello
++8 W1AW>APRS,OTHER*,WIDE2-1:>hello
++20 K1ABC>APRS::N0CALL-3 :hi{42
++190 W1AW>APRS,N0CALL:>later
+";
+const DOWNLINK: [&str; 5] = [
+    "N0CALL>APRS:>on the air",
+    "W1AW>APRS,N0CALL*,WIDE2-1:>hello",
+    "N0CALL-3>APRS::K1ABC    :ack42",
+    "N0CALL>APRS:>on the air",
+    "W1AW>APRS,N0CALL*:>later",
+];
+
+fn downlink() -> Workdir {
+    let work = Workdir::new();
+    work.pipe(r#"sattnc mod --timed --rate 8000 | "$ROOT/examples/tnc.sh" N0CALL --replay > down.wav"#, UPLINK)
+        .says(0, "K!1ABC says hi");
+    work
+}
+
+#[test]
+fn the_whole_tnc_on_a_recording() {
+    assert_eq!(downlink().run("sattnc demod down.wav").lines(), DOWNLINK);
+}
+
+#[test]
+#[ignore = "needs direwolf"]
+fn dire_wolf_hears_the_whole_tnc() {
+    assert_eq!(crate::peers::atest(&downlink(), "down.wav"), DOWNLINK);
+}
+
+#[test]
+fn the_whole_tnc_repeats_while_its_input_is_open() {
+    let mut live = Workdir::new().start(r#""$ROOT/examples/tnc.sh" N0CALL | sattnc demod"#);
+    assert_eq!(live.line(), DOWNLINK[0]);
+    live.send(crate::workdir::sattnc("mod", "W1AW>APRS,WIDE2-2:>hello").ok().bytes);
+    assert_eq!(live.line(), DOWNLINK[1]);
+    assert_eq!(live.finish(), Some(0));
+}

@@ -1,7 +1,9 @@
 //! Runs the real binary. Each command has a file of its own name.
 
+mod beacon;
 mod convert;
 mod demod;
+mod digi;
 mod examples;
 mod field;
 mod generated;
@@ -12,6 +14,8 @@ mod on_air;
 mod peers;
 mod properties;
 mod sensitivity;
+mod seu_scan;
+mod speak;
 mod tlm_decode;
 mod tlm_encode;
 mod workdir;

@@ -8,7 +8,7 @@ use std::time::Duration;
 
 use anyhow::Result;
 
-use super::values::duration_up_to;
+use super::values;
 use crate::io::feed;
 
 /// Speak KISS: convert it, drive a TNC, or be one
@@ -44,7 +44,7 @@ struct Port {
 #[derive(clap::Args)]
 struct Linger {
     /// How long to go on after the input ends. With stdin from /dev/null there is no end
-    #[arg(long, value_name = "DURATION", default_value = "1s", value_parser = duration_up_to("100years"))]
+    #[arg(long, value_name = "DURATION", default_value = "1s", value_parser = values::duration)]
     linger: Duration,
 }
 

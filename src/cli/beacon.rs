@@ -1,0 +1,114 @@
+use std::path::PathBuf;
+use std::time::Duration;
+
+use anyhow::{Error, Result};
+
+use super::aprs_form::Aprs;
+use super::args::{Route, usage};
+use super::staging::Staging;
+use super::values;
+use crate::ax25::{Call, Frame};
+use crate::format::{Stamp, escape};
+use crate::io::{files, print};
+use crate::station::beacon::{Beacon, META_PERIOD, Shape, Text};
+use crate::station::preview;
+use crate::station::schedule::Schedule;
+
+/// Make a beacon, once or on a schedule
+///
+/// In the text, {count} is the beacon's number, {date} and {time} are UTC, {zulu} is APRS's DDHHMMz, and <0xNN> is
+/// any byte. A text that does not fit its form is refused, never cut.
+#[derive(clap::Args)]
+#[command(after_help = "Examples:
+  sattnc beacon --call N0CALL 'test 1' | sattnc mod -o beacon.wav
+  sattnc beacon --call N0CALL-11 --position 38.98,-76.48 --symbol /O --altitude 1200 'Balloon'
+  sattnc beacon --call N0CALL --status --every 10m --replay --for 1h 'number {count} at {time}'
+  sattnc beacon --call ANDE-1 --bulletin 2 --preview 'ANDE stays  awake for 30 secs'")]
+#[command(group = clap::ArgGroup::new("what").args(["text", "file", "meta", "position"]).multiple(true).required(true))]
+pub struct Args {
+    /// The text
+    #[arg(conflicts_with_all = ["file", "meta"])]
+    text: Option<String>,
+    /// Take the text from this file, read anew for each beacon
+    #[arg(long, value_name = "FILE", conflicts_with = "meta")]
+    file: Option<PathBuf>,
+    /// Send this file as the SAREX meta beacon: up to 1,792 bytes in frames to WORLD, by default every 3m
+    #[arg(long, value_name = "FILE", conflicts_with_all = ["form", "dest", "preview"])]
+    meta: Option<PathBuf>,
+    #[command(flatten)]
+    route: Route,
+    /// Show the beacon as a Kenwood TH-D7 would, instead of sending it
+    #[arg(long)]
+    preview: bool,
+    #[command(flatten)]
+    timing: Timing,
+    #[command(flatten)]
+    aprs: Aprs,
+    #[command(flatten)]
+    staging: Staging,
+}
+
+#[derive(clap::Args)]
+#[command(next_help_heading = "When")]
+struct Timing {
+    /// Repeat with this period
+    #[arg(long, value_name = "DURATION", value_parser = values::period)]
+    every: Option<Duration>,
+    /// Send the first after this long, or at this time, instead of at once
+    #[arg(long, value_name = "DURATION|TIME", value_parser = start)]
+    start: Option<Stamp>,
+    /// Send once each time that nothing has been heard for this long
+    #[arg(long, value_name = "DURATION", conflicts_with_all = ["every", "start"], value_parser = values::period)]
+    after: Option<Duration>,
+    /// Stop after so many
+    #[arg(long, value_name = "N")]
+    count: Option<u64>,
+    /// Delay each repeat by a random time up to this
+    #[arg(long, value_name = "DURATION", default_value = "0s", value_parser = values::duration)]
+    jitter: Duration,
+    /// Seed of the jitter
+    #[arg(long, value_name = "N")]
+    seed: Option<u64>,
+}
+
+fn start(text: &str) -> Result<Stamp, String> {
+    values::duration(text).map(Stamp::Offset).or_else(|error| values::time(text).map_err(|_| error))
+}
+
+impl Args {
+    fn text(&self) -> Text {
+        let read = |path: &PathBuf| files::read_text(path).map_err(|error| format!("{error:#}"));
+        match (self.file.clone(), self.meta.clone(), self.text.clone().unwrap_or_default()) {
+            (Some(file), ..) => {
+                Box::new(move || read(&file).map(|text| escape::read(text.strip_suffix(b"\n").unwrap_or(&text))))
+            }
+            (_, Some(meta), _) => Box::new(move || read(&meta)),
+            (.., text) => Box::new(move || Ok(escape::read(text.as_bytes()))),
+        }
+    }
+
+    pub fn run(self) -> Result<()> {
+        let (text, timing, is_meta) = (self.text(), &self.timing, self.meta.is_some());
+        let every = timing.every.or(Some(META_PERIOD).filter(|_| is_meta && timing.after.is_none()));
+        if every.is_none() && timing.after.is_none() && timing.count > Some(1) {
+            return Err(usage("--count needs --every or --after"));
+        }
+        let schedule = Schedule::new(timing.after.unwrap_or_default(), every)
+            .with_jitter(timing.jitter, timing.seed.unwrap_or_else(|| fastrand::u64(..)));
+        let destination = if is_meta { Call::known("WORLD") } else { self.route.dest };
+        let mut beacon = Beacon::new(Frame::ui(self.route.call, destination, &self.route.path, []), text, schedule);
+        (beacon.start, beacon.after_silence, beacon.limit) = (timing.start, timing.after, timing.count);
+        beacon.shape = if is_meta { Shape::Meta } else { Shape::Template(self.aprs.form()) };
+
+        // A text that is wrong from the start should not wait for its slot to say so.
+        let first = beacon.compose(Stamp::Utc(jiff::Timestamp::now())).map_err(Error::msg)?;
+        if self.preview {
+            return print(preview::windows(&first.concat()).as_bytes());
+        }
+        let runs_out = every.is_none() || timing.count.is_some();
+        let listens = timing.after.is_some() || self.staging.replay && self.staging.length.is_none() && !runs_out;
+        let mut driver = self.staging.driver(listens.then_some(&[]))?;
+        driver.runs_out = runs_out;
+        driver.run(&mut beacon)
+    }
+}

@@ -1,0 +1,113 @@
+use std::path::PathBuf;
+use std::time::Duration;
+
+use anyhow::Result;
+
+use super::args::Route;
+use super::staging::Staging;
+use super::values;
+use crate::format::{Format, Packet, Record, hex};
+use crate::io::memory::{Pattern, Ram, scan_dump};
+use crate::io::print;
+use crate::io::report::{self, Problems};
+use crate::station::schedule::Schedule;
+use crate::station::seu::{self, Flip, SeuTest};
+use crate::station::speak::Inbox;
+
+/// Count the bits that radiation has flipped, in RAM or in memory dumps
+///
+/// Fills RAM with a pattern and scans it after --for, or each --every, sending "SEU test shows N errors in M minutes".
+/// In a chain it also answers the message SEU. With dumps it scans those instead, a frame for each, and --for is how
+/// long they were exposed. ECC memory corrects single flips before any program can see them.
+#[derive(clap::Args)]
+#[command(after_help = "Examples:
+  sattnc seu-scan --call N0CALL --inject 3 --seed 1 --list --replay --for 90m
+  sattnc seu-scan --call N0CALL --pattern 55 --for 12h dump.bin")]
+pub struct Args {
+    /// Memory dumps to scan instead of RAM
+    #[arg(value_name = "DUMP", conflicts_with_all = ["size", "every", "inject", "chain"])]
+    dumps: Vec<PathBuf>,
+    #[command(flatten)]
+    route: Route,
+    /// How much RAM to test, with K, M or G for powers of 1024
+    #[arg(long, default_value = "100K", value_parser = values::size)]
+    size: u64,
+    /// What the memory is filled with: 1, 2, 4 or 8 bytes in hex
+    #[arg(long, value_name = "HEX", default_value = "55", value_parser = pattern)]
+    pattern: Pattern,
+    /// Compare the dumps with this image instead of the pattern
+    #[arg(long, value_name = "FILE", requires = "dumps", conflicts_with = "pattern")]
+    reference: Option<PathBuf>,
+    /// Scan with this period
+    #[arg(long, value_name = "DURATION", value_parser = values::period)]
+    every: Option<Duration>,
+    /// Give each flip's address, bit and direction: as comments among text frames, otherwise on stderr
+    #[arg(long)]
+    list: bool,
+    /// Flip so many bits of the RAM first, for a rehearsal
+    #[arg(long, value_name = "N", value_parser = clap::value_parser!(u64).range(..=10_000_000))]
+    inject: Option<u64>,
+    /// Seed of the bits flipped
+    #[arg(long, value_name = "N")]
+    seed: Option<u64>,
+    #[command(flatten)]
+    staging: Staging,
+}
+
+fn pattern(text: &str) -> Result<Pattern, &'static str> {
+    let bytes = hex::read(text.trim_start_matches("0x").as_bytes()).filter(|bytes| [1, 2, 4, 8].contains(&bytes.len()));
+    bytes
+        .map(|bytes| std::array::from_fn(|at| bytes[at % bytes.len()]))
+        .ok_or("expected 1, 2, 4 or 8 bytes in hex, as 55 or 55aa")
+}
+
+impl Args {
+    fn lister(&self) -> Option<impl FnMut(Flip) + use<>> {
+        let is_text = self.staging.output.to == Format::Text;
+        // If stdout has failed, the report that follows says so.
+        self.list.then_some(
+            move |flip: Flip| if is_text { drop(print(format!("# {flip}\n").as_bytes())) } else { report::log(flip) },
+        )
+    }
+
+    fn scan_dumps(&self) -> Result<()> {
+        let (mut writer, mut lister, problems) = (self.staging.output.writer()?, self.lister(), Problems::default());
+        for dump in &self.dumps {
+            match scan_dump(dump, self.reference.as_deref(), self.pattern, lister.as_mut().map(|list| list as _)) {
+                Ok(errors) => writer.write(&Record::new(Packet::Frame(
+                    self.route.frame(seu::report(errors, self.staging.length.unwrap_or_default())),
+                )))?,
+                Err(error) => problems.failure(&error),
+            }
+            writer.flush()?;
+        }
+        problems.finish()
+    }
+
+    pub fn run(self) -> Result<()> {
+        if !self.dumps.is_empty() {
+            return self.scan_dumps();
+        }
+        let mut ram = Ram::fill(self.size, self.pattern)?;
+        ram.lock().unwrap_or_else(|cause| {
+            report::note(format_args!("the memory is not locked, and may be swapped out: {cause}"))
+        });
+        if let Some(count) = self.inject {
+            ram.inject(count, self.seed.unwrap_or_else(|| fastrand::u64(..)))?;
+            report::log(format_args!("rehearsal: {count} bit flips were injected"));
+        }
+        let schedule = match (self.every, self.staging.length) {
+            (Some(every), _) => Schedule::periodic(Duration::ZERO, every),
+            (None, None) if self.staging.chain.chain => Schedule::never(),
+            (None, length) => Schedule::new(length.unwrap_or_default(), None),
+        };
+        let mut lister = self.lister();
+        let scan = Box::new(move || ram.scan(lister.as_mut().map(|list| list as _)));
+        self.staging.driver(None)?.run(&mut SeuTest {
+            envelope: self.route.frame([]),
+            scan,
+            schedule,
+            inbox: Inbox::default(),
+        })
+    }
+}

@@ -1,0 +1,72 @@
+use std::path::{Path, PathBuf};
+
+use anyhow::Result;
+
+use super::args::{Route, usage};
+use super::staging::Staging;
+use crate::ax25::{Call, Frame};
+use crate::io::speech::Synthesiser;
+use crate::io::{LineWriter, refuse_to_overwrite};
+use crate::station::speak::{AckStyle, Acks, Inbox, Speaker, Style};
+
+/// Speak APRS messages, and acknowledge them
+///
+/// Each message to our call, with any SSID, becomes a line of speech. A retry is spoken once, and acks are not spoken.
+/// The lines go to stdout; when that carries frames (with -k or --ack) or audio, to --speech or else stderr.
+#[derive(clap::Args)]
+#[command(after_help = "Examples:
+  echo 'WB4APR>APRS::N0CALL-3 :hello{1' | sattnc speak --call N0CALL-3
+  sattnc speak --call N0CALL-11 --ack --speech said.txt --wav said.wav frames.txt")]
+pub struct Args {
+    /// Files of frames; stdin if none, or for -
+    #[arg(value_name = "FILE")]
+    files: Vec<PathBuf>,
+    #[command(flatten)]
+    route: Route,
+    /// How a message is written
+    #[arg(long, default_value = "ande")]
+    style: Style,
+    /// Acknowledge messages that have an id and match our SSID too
+    #[arg(long)]
+    ack: bool,
+    /// How an ack is written
+    #[arg(long, value_name = "STYLE", default_value = "standard")]
+    ack_style: AckStyle,
+    /// Send acks from this call, as ANDE does from MYCALL
+    #[arg(long, value_name = "CALL")]
+    ack_from: Option<Call>,
+    /// Add the lines to this file, or write them to this device
+    #[arg(long, value_name = "FILE|DEVICE")]
+    speech: Option<PathBuf>,
+    /// Also make audio with espeak-ng, in this file or on stdout for -
+    #[arg(long, value_name = "FILE")]
+    wav: Option<PathBuf>,
+    #[command(flatten)]
+    staging: Staging,
+}
+
+impl Args {
+    pub fn run(self) -> Result<()> {
+        let is_stdout = |path: &Option<PathBuf>| path.as_deref() == Some(Path::new("-"));
+        let uses_of_stdout = [self.ack || self.staging.chain.chain, is_stdout(&self.wav), is_stdout(&self.speech)]
+            .iter()
+            .filter(|&&used| used)
+            .count();
+        if uses_of_stdout > 1 {
+            return Err(usage(
+                "stdout can carry only one of frames (-k, --ack), audio (--wav -) and speech (--speech -)",
+            ));
+        }
+        refuse_to_overwrite(self.wav.as_deref(), &self.files)?;
+        let mut driver = self.staging.driver(Some(&self.files))?;
+        driver.effects.voice = self.wav.as_deref().map(Synthesiser::create).transpose()?;
+        driver.effects.lines = Some(match &self.speech {
+            Some(path) if !is_stdout(&self.speech) => LineWriter::open(path)?,
+            None if uses_of_stdout > 0 => LineWriter::Stderr,
+            _ => LineWriter::Stdout,
+        });
+        let envelope = Frame::ui(self.ack_from.unwrap_or(self.route.call), self.route.dest, &self.route.path, []);
+        let acks = self.ack.then_some(Acks { envelope, style: self.ack_style });
+        driver.run(&mut Speaker { call: self.route.call, style: self.style, acks, inbox: Inbox::default() })
+    }
+}

@@ -1,0 +1,76 @@
+//! Carries out what stages ask for.
+
+use anyhow::{Result, anyhow};
+
+use crate::ax25::Frame;
+use crate::format::{Direction, Item, Packet, Record, Stamp};
+use crate::io::report::{self, Place, Problems};
+use crate::io::speech::Synthesiser;
+use crate::io::{FrameWriter, LineWriter};
+use crate::station::Action;
+
+/// A long replay writes out this many frames at a time.
+const MAX_UNFLUSHED: usize = 1000;
+
+pub struct Effects {
+    frames: FrameWriter,
+    chain: bool,
+    problems: Problems,
+    unflushed: usize,
+    /// Where speech goes as text, and as audio.
+    pub lines: Option<LineWriter>,
+    pub voice: Option<Synthesiser>,
+}
+
+impl Effects {
+    pub fn new(frames: FrameWriter, chain: bool, problems: Problems) -> Self {
+        Self { frames, chain, problems, unflushed: 0, lines: None, voice: None }
+    }
+
+    pub(super) fn pass_on(&mut self, place: &Place, item: Item) {
+        if self.chain {
+            self.frames
+                .write_item(&item.marked(Direction::Rx))
+                .unwrap_or_else(|cause| self.problems.bad_record(place, cause));
+        }
+    }
+
+    pub(super) fn apply(&mut self, actions: Vec<Action>, time: Option<Stamp>) -> Result<()> {
+        for action in actions {
+            match action {
+                Action::Send(frame) => self.send(frame, time),
+                Action::Speak { line, plain } => {
+                    // The ack should not wait for the speech.
+                    self.flush()?;
+                    self.lines.as_mut().map(|lines| lines.write(&line)).transpose()?;
+                    self.voice.as_mut().map(|voice| voice.say(&plain)).transpose()?;
+                }
+                Action::Log(line) => {
+                    report::log(format_args!("{}{line}", time.map(|time| format!("{time} ")).unwrap_or_default()))
+                }
+                Action::Refuse(cause) => self.problems.failure(&anyhow!("not sent: {cause}")),
+            }
+        }
+        if self.unflushed > MAX_UNFLUSHED { self.flush() } else { Ok(()) }
+    }
+
+    fn send(&mut self, frame: Frame, time: Option<Stamp>) {
+        let legal = frame.to_bytes().map(drop);
+        let record =
+            Record { time, direction: self.chain.then_some(Direction::Tx), ..Record::new(Packet::Frame(frame)) };
+        if let Err(cause) = legal.and_then(|()| self.frames.write(&record)) {
+            self.problems.failure(&anyhow!("not sent: {cause}"));
+        }
+        self.unflushed += 1;
+    }
+
+    pub(super) fn flush(&mut self) -> Result<()> {
+        self.unflushed = 0;
+        self.frames.flush()
+    }
+
+    pub(super) fn finish(&mut self) -> Result<()> {
+        self.flush()?;
+        self.problems.finish()
+    }
+}

@@ -1,0 +1,36 @@
+//! Lines of text to a file, a device, stdout or stderr, each sent at once.
+
+use std::fs::File;
+use std::io::Write;
+use std::os::unix::fs::OpenOptionsExt;
+use std::path::{Path, PathBuf};
+
+use anyhow::{Context, Result};
+
+use super::print;
+
+pub enum LineWriter {
+    Stdout,
+    Stderr,
+    File(File, PathBuf),
+}
+
+impl LineWriter {
+    /// A file that exists is added to.
+    pub fn open(path: &Path) -> Result<Self> {
+        let file =
+            File::options().create(true).append(true).custom_flags(rustix::fs::OFlags::NOCTTY.bits() as i32).open(path);
+        Ok(Self::File(file.with_context(|| format!("cannot open {}", path.display()))?, path.to_owned()))
+    }
+
+    pub fn write(&mut self, line: &str) -> Result<()> {
+        let line = format!("{line}\n").into_bytes();
+        match self {
+            Self::Stdout => print(&line),
+            Self::Stderr => std::io::stderr().write_all(&line).or(Ok(())),
+            Self::File(file, path) => {
+                file.write_all(&line).with_context(|| format!("cannot write to {}", path.display()))
+            }
+        }
+    }
+}

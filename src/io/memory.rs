@@ -1,0 +1,117 @@
+//! Memory under test: real RAM, and dumps of someone else's.
+
+use std::collections::BTreeSet;
+use std::io::Read;
+use std::path::Path;
+
+use anyhow::{Context, Result, bail, ensure};
+
+use super::Source;
+use crate::station::seu::{Flip, compare};
+
+/// Words checked at a time. Only a block with a flip in it is looked at closely.
+const BLOCK: usize = 512;
+const DUMP_BLOCK: usize = 1 << 18;
+
+/// Eight bytes that repeat.
+pub type Pattern = [u8; 8];
+pub type Listing<'a> = Option<&'a mut dyn FnMut(Flip)>;
+
+pub struct Ram {
+    words: Vec<u64>,
+    pattern: u64,
+}
+
+impl Ram {
+    /// The size is rounded up to whole words.
+    pub fn fill(bytes: u64, pattern: Pattern) -> Result<Self> {
+        if let Some(available) = available_bytes().filter(|&available| bytes > available) {
+            bail!("{bytes} bytes are more than the {available} that are free");
+        }
+        let (count, mut words) = (usize::try_from(bytes.div_ceil(8))?, Vec::new());
+        words.try_reserve_exact(count).with_context(|| format!("cannot have {bytes} bytes of memory"))?;
+        let pattern = u64::from_ne_bytes(pattern);
+        words.resize(count, std::hint::black_box(pattern));
+        Ok(Self { words, pattern })
+    }
+
+    /// Keeps the memory out of swap, where nothing could hit it.
+    #[allow(unsafe_code)]
+    pub fn lock(&mut self) -> std::io::Result<()> {
+        // SAFETY: the range is this vector's own allocation.
+        Ok(unsafe { rustix::mm::mlock(self.words.as_mut_ptr().cast(), 8 * self.words.len()) }?)
+    }
+
+    /// Flips so many different bits, as radiation would.
+    pub fn inject(&mut self, count: u64, seed: u64) -> Result<()> {
+        let bits = 64 * self.words.len() as u64;
+        ensure!(count <= bits, "the memory has only {bits} bits to flip");
+        let (mut random, mut chosen) = (fastrand::Rng::with_seed(seed), BTreeSet::new());
+        // Floyd's way to sample without replacement.
+        for last in bits - count..bits {
+            if !chosen.insert(random.u64(..=last)) {
+                chosen.insert(last);
+            }
+        }
+        chosen.iter().for_each(|bit| self.words[(bit / 64) as usize] ^= 1 << (bit % 64));
+        Ok(())
+    }
+
+    pub fn scan(&self, mut list: Listing) -> u64 {
+        let bytes = |words: &mut dyn Iterator<Item = u64>| words.flat_map(u64::to_ne_bytes).collect::<Vec<u8>>();
+        let is_hit = |(_, block): &(usize, &[u64])| {
+            block.iter().fold(0, |flips, word| flips | (really_read(word) ^ self.pattern)) != 0
+        };
+        let count = |(index, block): (usize, &[u64])| {
+            let (found, expected) =
+                (bytes(&mut block.iter().map(really_read)), bytes(&mut block.iter().map(|_| self.pattern)));
+            compare((8 * BLOCK * index) as u64, &found, &expected, list.as_deref_mut())
+        };
+        self.words.chunks(BLOCK).enumerate().filter(is_hit).map(count).sum()
+    }
+}
+
+/// The compiler knows what was written, and would otherwise not look.
+#[allow(unsafe_code)]
+fn really_read(word: &u64) -> u64 {
+    // SAFETY: a reference is valid and aligned.
+    unsafe { std::ptr::read_volatile(word) }
+}
+
+/// What Linux says can be had without swapping.
+fn available_bytes() -> Option<u64> {
+    let figures = std::fs::read_to_string("/proc/meminfo").ok()?;
+    Some(1024 * figures.split_once("MemAvailable:")?.1.split_whitespace().next()?.parse::<u64>().ok()?)
+}
+
+/// Counts the flips in a dump, against a reference image of the same length or else the pattern.
+pub fn scan_dump(dump: &Path, reference: Option<&Path>, pattern: Pattern, mut list: Listing) -> Result<u64> {
+    let (mut dump, mut reference) = (Source::open_verbatim(dump)?, reference.map(Source::open_verbatim).transpose()?);
+    let next_block = |source: &mut Source, block: &mut Vec<u8>| {
+        block.clear();
+        source
+            .by_ref()
+            .take(DUMP_BLOCK as u64)
+            .read_to_end(block)
+            .with_context(|| format!("cannot read {}", source.name))
+    };
+    let (mut found, mut expected) = (Vec::new(), pattern.repeat(DUMP_BLOCK / 8));
+    let (mut address, mut errors) = (0, 0);
+    loop {
+        let length = next_block(&mut dump, &mut found)?;
+        if let Some(reference) = &mut reference {
+            ensure!(
+                next_block(reference, &mut expected)? == length,
+                "{} and {} differ in length",
+                dump.name,
+                reference.name
+            );
+        }
+        if length == 0 {
+            ensure!(address > 0, "{} is empty", dump.name);
+            return Ok(errors);
+        }
+        errors += compare(address, &found, &expected[..length], list.as_deref_mut());
+        address += length as u64;
+    }
+}

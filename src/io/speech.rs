@@ -1,0 +1,52 @@
+//! Text to audio, through espeak-ng.
+
+use std::io::{Cursor, ErrorKind, Write};
+use std::path::Path;
+use std::process::{Command, Stdio};
+
+use anyhow::{Context, Result, bail, ensure};
+
+use super::Source;
+use super::audio::{AudioReader, AudioWriter, PLAYER_BUFFER, RawLayout, SampleFormat};
+
+pub struct Synthesiser {
+    audio: AudioWriter,
+}
+
+impl Synthesiser {
+    pub fn create(path: &Path) -> Result<Self> {
+        // Saying something proves that the program works, and tells its sample rate.
+        let rate = synthesise("a")?.rate;
+        Ok(Self { audio: AudioWriter::create(Some(path), rate, false)? })
+    }
+
+    pub fn say(&mut self, text: &str) -> Result<()> {
+        // Between [[ and ]] espeak-ng would read phoneme codes.
+        let (mut speech, mut samples) = (synthesise(&text.replace(['[', ']'], " "))?, Vec::new());
+        while speech.read(&mut samples)? {
+            self.audio.write(samples.iter().copied())?;
+        }
+        self.audio.write((0..PLAYER_BUFFER).map(|_| 0.0))
+    }
+}
+
+/// The text goes in on stdin, where it cannot be taken for an option.
+fn synthesise(text: &str) -> Result<AudioReader> {
+    let mut child = match Command::new("espeak-ng")
+        .args(["--stdout", "--stdin"])
+        .stdin(Stdio::piped())
+        .stdout(Stdio::piped())
+        .spawn()
+    {
+        Err(error) if error.kind() == ErrorKind::NotFound => {
+            bail!("--wav needs espeak-ng, which is not installed (Debian: apt install espeak-ng)")
+        }
+        child => child.context("cannot run espeak-ng")?,
+    };
+    // If it will not take the text, its exit status says why.
+    let _ = child.stdin.take().map(|mut stdin| stdin.write_all(text.as_bytes()));
+    let output = child.wait_with_output()?;
+    ensure!(output.status.success(), "espeak-ng failed: {}", output.status);
+    let raw = RawLayout { rate: None, format: SampleFormat::S16le, channels: 1 };
+    AudioReader::open(Source::new("espeak-ng", Cursor::new(output.stdout)), raw).context("espeak-ng gave no audio")
+}

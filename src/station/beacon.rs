@@ -1,0 +1,119 @@
+//! Beacons: a text sent on a schedule, or after the channel has gone quiet.
+
+use std::time::Duration;
+
+use super::schedule::Schedule;
+use super::{Action, Now, Stage};
+use crate::aprs::Form;
+use crate::ax25::Frame;
+use crate::format::Stamp;
+
+/// SAREX's meta beacon is seven full frames at most.
+const META_FRAME: usize = 256;
+pub const MAX_META: usize = 7 * META_FRAME;
+pub const META_PERIOD: Duration = Duration::from_secs(180);
+
+/// Gives a beacon's text afresh each time, or the reason that it cannot.
+pub type Text = Box<dyn FnMut() -> Result<Vec<u8>, String>>;
+
+pub enum Shape {
+    /// One frame, with the text exactly as it is.
+    Verbatim,
+    /// One frame of this form, with the text's placeholders filled in.
+    Template(Form),
+    Meta,
+}
+
+pub struct Beacon {
+    /// The addresses; its info is not used.
+    envelope: Frame,
+    text: Text,
+    pub shape: Shape,
+    schedule: Schedule,
+    /// When the schedule begins. Only at the first tick is it known how far off a time of day is.
+    pub start: Option<Stamp>,
+    /// Each frame heard puts the beacon off until the channel has been quiet for so long.
+    pub after_silence: Option<Duration>,
+    pub limit: Option<u64>,
+    sent: u64,
+}
+
+impl Beacon {
+    pub fn new(envelope: Frame, text: Text, schedule: Schedule) -> Self {
+        Self {
+            envelope,
+            text,
+            shape: Shape::Verbatim,
+            schedule,
+            start: None,
+            after_silence: None,
+            limit: None,
+            sent: 0,
+        }
+    }
+
+    /// The info fields of the next beacon.
+    pub fn compose(&mut self, now: Stamp) -> Result<Vec<Vec<u8>>, String> {
+        let text = (self.text)()?;
+        match &self.shape {
+            Shape::Verbatim => Ok(vec![text]),
+            Shape::Template(form) => {
+                Ok(vec![form.info(&fill_in(&text, self.sent + 1, now)).map_err(|error| error.to_string())?])
+            }
+            Shape::Meta if text.is_empty() || text.len() > MAX_META => {
+                Err(format!("a meta beacon has 1 to {MAX_META} bytes, not {}", text.len()))
+            }
+            Shape::Meta => Ok(text.chunks(META_FRAME).map(<[u8]>::to_vec).collect()),
+        }
+    }
+}
+
+fn fill_in(template: &[u8], count: u64, now: Stamp) -> Vec<u8> {
+    let clock = jiff::Timestamp::UNIX_EPOCH.checked_add(now.elapsed()).unwrap_or_default();
+    let values = [
+        ("{count}", count.to_string()),
+        ("{time}", clock.strftime("%H:%M:%S").to_string()),
+        ("{date}", clock.strftime("%Y-%m-%d").to_string()),
+        ("{zulu}", clock.strftime("%d%H%Mz").to_string()),
+    ];
+    let (mut text, mut rest) = (Vec::new(), template);
+    while let [first, ..] = rest {
+        let placeholder = values.iter().find(|(name, _)| rest.starts_with(name.as_bytes()));
+        text.extend(placeholder.map_or(std::slice::from_ref(first), |(_, value)| value.as_bytes()));
+        rest = &rest[placeholder.map_or(1, |(name, _)| name.len())..];
+    }
+    text
+}
+
+impl Stage for Beacon {
+    fn hear(&mut self, now: Now, _: &Frame) -> Vec<Action> {
+        if let Some(silence) = self.after_silence {
+            self.schedule = Schedule::new(now.elapsed + silence, None);
+        }
+        Vec::new()
+    }
+
+    fn deadline(&self) -> Option<Duration> {
+        self.schedule.due().filter(|_| self.limit.is_none_or(|limit| self.sent < limit))
+    }
+
+    fn tick(&mut self, now: Now) -> Vec<Action> {
+        if let Some(start) = self.start.take() {
+            let origin = if let Stamp::Utc(_) = start {
+                now.stamp.elapsed().saturating_sub(now.elapsed)
+            } else {
+                Duration::ZERO
+            };
+            self.schedule.postpone(start.elapsed().saturating_sub(origin));
+        }
+        if !self.schedule.take(now.elapsed) {
+            return Vec::new();
+        }
+        let infos = self.compose(now.stamp);
+        self.sent += 1;
+        match infos {
+            Ok(infos) => infos.into_iter().map(|info| Action::Send(Frame { info, ..self.envelope.clone() })).collect(),
+            Err(cause) => vec![Action::Refuse(cause)],
+        }
+    }
+}

@@ -1,0 +1,83 @@
+//! Counting single-event upsets: bits of memory that radiation has flipped.
+
+use std::fmt;
+use std::time::Duration;
+
+use super::schedule::Schedule;
+use super::speak::{Inbox, message_in};
+use super::{Action, Now, Stage};
+use crate::ax25::Frame;
+
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub struct Flip {
+    address: u64,
+    bit: u32,
+    is_set: bool,
+}
+
+impl fmt::Display for Flip {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        write!(f, "{:#010x} bit {} {}", self.address, self.bit, if self.is_set { "0->1" } else { "1->0" })
+    }
+}
+
+/// Counts the bits in which two blocks differ, and gives each to `list` if there is one.
+pub fn compare(address: u64, found: &[u8], expected: &[u8], list: Option<&mut (dyn FnMut(Flip) + '_)>) -> u64 {
+    if found == expected {
+        return 0;
+    }
+    if let Some(list) = list {
+        for ((found, expected), address) in
+            found.iter().zip(expected).zip(address..).filter(|((found, expected), _)| found != expected)
+        {
+            let flipped = (0..8).filter(|bit| (found ^ expected) >> bit & 1 == 1);
+            flipped.for_each(|bit| list(Flip { address, bit, is_set: found >> bit & 1 == 1 }));
+        }
+    }
+    found.iter().zip(expected).map(|(found, expected)| u64::from((found ^ expected).count_ones())).sum()
+}
+
+pub fn report(errors: u64, exposure: Duration) -> String {
+    format!("SEU test shows {errors} errors in {} minutes", exposure.as_secs() / 60)
+}
+
+/// Scans the memory under test, and returns how many bits have flipped since it was filled.
+pub type Scan = Box<dyn FnMut() -> u64>;
+
+pub struct SeuTest {
+    /// The addresses of a report; its info is not used.
+    pub envelope: Frame,
+    pub scan: Scan,
+    pub schedule: Schedule,
+    pub inbox: Inbox,
+}
+
+impl SeuTest {
+    pub fn run(&mut self, now: Now) -> Vec<Action> {
+        vec![Action::Send(Frame { info: report((self.scan)(), now.elapsed).into(), ..self.envelope.clone() })]
+    }
+}
+
+impl Stage for SeuTest {
+    fn hear(&mut self, now: Now, frame: &Frame) -> Vec<Action> {
+        let is_asked = message_in(frame).is_some_and(|(sender, message)| {
+            message.addressee == self.envelope.source()
+                && message.text.trim_ascii().eq_ignore_ascii_case(b"SEU")
+                && self.inbox.is_new(now, sender, &message)
+        });
+        if is_asked { self.run(now) } else { Vec::new() }
+    }
+
+    fn deadline(&self) -> Option<Duration> {
+        self.schedule.due()
+    }
+
+    fn tick(&mut self, now: Now) -> Vec<Action> {
+        if self.schedule.take(now.elapsed) { self.run(now) } else { Vec::new() }
+    }
+
+    /// A scan that falls on the very end of the run is the one that the run was for.
+    fn finish(&mut self, now: Now) -> Vec<Action> {
+        self.tick(now)
+    }
+}

@@ -1,0 +1,127 @@
+//! APRS messages to speech, and their acknowledgements.
+
+use std::hash::{BuildHasher, RandomState};
+use std::time::Duration;
+
+use itertools::Itertools;
+
+use super::{Action, Now, Stage};
+use crate::aprs::{self, Message};
+use crate::ax25::{Call, Frame, Kind};
+use crate::format::encoding::to_text;
+use crate::format::escape;
+use crate::recent::Recent;
+
+/// Radios retry a numbered message for many minutes. One with no number comes again only through digipeaters.
+const RETRIES_LAST: Duration = Duration::from_secs(30 * 60);
+const COPIES_LAST: Duration = Duration::from_secs(30);
+const REMEMBERED: usize = 1000;
+
+/// Tells a new message from a retry or a copy.
+pub struct Inbox {
+    seen: Recent<u64, Now>,
+    hasher: RandomState,
+}
+
+impl Default for Inbox {
+    fn default() -> Self {
+        Self { seen: Recent::new(REMEMBERED), hasher: RandomState::new() }
+    }
+}
+
+impl Inbox {
+    pub fn is_new(&mut self, now: Now, sender: Call, message: &Message) -> bool {
+        // What follows a } is an ack of ours that rides along, and may change between retries.
+        let number = message.id.and_then(|id| id.split(|&byte| byte == b'}').next());
+        let key = self.hasher.hash_one((sender, message.addressee, message.text, number));
+        let window = if number.is_some() { RETRIES_LAST } else { COPIES_LAST };
+        let is_new = self.seen.get(&key).is_none_or(|first| now.since(first) >= window);
+        if is_new {
+            self.seen.insert(key, now);
+        }
+        is_new
+    }
+}
+
+/// The message in a UI frame, unless it is an ack or a reject, and who sent it.
+pub fn message_in(frame: &Frame) -> Option<(Call, Message<'_>)> {
+    let (sender, info) = aprs::original(frame);
+    let message =
+        Message::read(info).filter(|message| frame.control.kind() == Some(Kind::Ui) && !message.is_receipt())?;
+    Some((sender.to_uppercase(), message))
+}
+
+#[derive(Debug, Clone, Copy, PartialEq, clap::ValueEnum)]
+pub enum Style {
+    /// For ANDE's speech module: W!B4APR says text
+    Ande,
+    /// For any synthesiser: W B 4 A P R says text
+    Plain,
+    /// The monitor line, as the TNC's MON MSGS
+    Msgs,
+}
+
+#[derive(Debug, Clone, Copy, PartialEq, clap::ValueEnum)]
+pub enum AckStyle {
+    /// ack123, which radios expect
+    Standard,
+    /// ack{123, as ANDE's specification has it
+    Ande,
+}
+
+pub struct Acks {
+    /// The addresses of an ack; its info is not used.
+    pub envelope: Frame,
+    pub style: AckStyle,
+}
+
+impl Acks {
+    /// The answer to a message, if it has an id and its sender fits an address field.
+    pub fn answer(&self, sender: Call, message: &Message) -> Option<Action> {
+        let text = [if self.style == AckStyle::Ande { &b"ack{"[..] } else { b"ack" }, message.id?].concat();
+        let info = Message { addressee: sender, text: &text, id: None }.to_info();
+        (sender.as_str().len() <= 9 && !message.addressee.as_str().starts_with("BLN"))
+            .then(|| Action::Send(Frame { info, ..self.envelope.clone() }))
+    }
+}
+
+pub struct Speaker {
+    pub call: Call,
+    pub style: Style,
+    pub acks: Option<Acks>,
+    pub inbox: Inbox,
+}
+
+impl Stage for Speaker {
+    fn hear(&mut self, now: Now, frame: &Frame) -> Vec<Action> {
+        let is_for_us =
+            |(sender, message): &(Call, Message)| message.addressee.base() == self.call.base() && *sender != self.call;
+        let Some((sender, message)) = message_in(frame).filter(is_for_us) else { return Vec::new() };
+        let ack = self
+            .acks
+            .as_ref()
+            .filter(|_| message.addressee == self.call)
+            .and_then(|acks| acks.answer(sender, &message));
+        let speech = self.inbox.is_new(now, sender, &message).then(|| {
+            let text = escape::without_controls(&to_text(message.text));
+            let spelled = sender
+                .as_str()
+                .split('-')
+                .enumerate()
+                .map(|(part, name)| if part == 0 { name.chars().join(" ") } else { name.to_owned() })
+                .join(" dash ");
+            let (plain, (first, rest)) = (format!("{spelled} says {text}"), sender.as_str().split_at(1));
+            let line = match self.style {
+                Style::Ande => format!("{first}!{rest} says {text}"),
+                Style::Plain => plain.clone(),
+                Style::Msgs => frame.to_string(),
+            };
+            Action::Speak { line, plain }
+        });
+        ack.into_iter().chain(speech).collect()
+    }
+
+    fn compares_frames(&self) -> bool {
+        true
+    }
+}
