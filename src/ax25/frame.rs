@@ -130,6 +130,11 @@ impl Frame {
         &self.info
     }
 
+    /// A frame with the same addresses and another info field.
+    pub(crate) fn with_info(&self, info: impl Into<Vec<u8>>) -> Self {
+        Self { info: info.into(), ..self.clone() }
+    }
+
     /// Destination, source and hops, in their order on the air.
     pub(crate) fn addresses(&self) -> impl Iterator<Item = &Address> {
         [&self.destination, &self.source].into_iter().chain(&self.path)

@@ -1,0 +1,100 @@
+use proptest::collection::vec;
+use proptest::prelude::*;
+use proptest::test_runner::{Config, RngSeed};
+
+use super::*;
+
+fn link(from: &str, tries: u32) -> Link {
+    Link::new(Duration::ZERO, Return::to(&format!("{from}:").parse().unwrap()), Timers { tries, ..Timers::default() })
+}
+
+/// Each step is a second, the control field heard then (or nothing, for a tick), and what must be sent.
+fn script(link: &mut Link, steps: &[(u64, &str, &[&str])]) {
+    for &(second, heard, expected) in steps {
+        let now = Duration::from_secs(second);
+        match heard {
+            "" => drop(link.tick(now)),
+            heard => drop(link.hear(now, &format!("A>B {heard}").parse().unwrap())),
+        }
+        let sent: Vec<String> = link.outbox.drain(..).map(|frame| frame.to_string()[4..].to_owned()).collect();
+        assert_eq!(sent, expected, "at {second} s, after {heard}");
+    }
+}
+
+#[test]
+fn a_gap_is_rejected_once_and_polls_are_answered() {
+    script(
+        &mut link("A>B", 3),
+        &[
+            (1, "<I cmd ns=0 nr=0>:a", &["<RR res nr=1>:"]),
+            (2, "<I cmd ns=2 nr=0>:c", &["<REJ res nr=1>:"]),
+            (3, "<I cmd ns=3 nr=0 P>:d", &["<RR res nr=1 F>:"]),
+            (4, "<RR cmd nr=0 P>:", &["<RR res nr=1 F>:"]),
+            (5, "<RR res nr=0 F>:", &[]),
+            (6, "<DISC cmd P>:", &["<UA res F>:"]),
+        ],
+    );
+}
+
+#[test]
+fn a_busy_peer_is_polled_and_not_sent_to() {
+    let mut link = link("A>B", 3);
+    link.send(Duration::ZERO, b"x");
+    script(
+        &mut link,
+        &[
+            (0, "", &["<I cmd ns=0 nr=0 pid=f0>:x"]),
+            (1, "<RNR res nr=0>:", &[]),
+            (4, "", &["<RR cmd nr=0 P>:"]),
+            (5, "<REJ res nr=0 F>:", &["<I cmd ns=0 nr=0 pid=f0>:x"]),
+            (6, "<RR res nr=1>:", &[]),
+        ],
+    );
+}
+
+#[test]
+fn a_silent_link_is_checked_and_then_given_up() {
+    let mut link = link("A>B", 2);
+    let poll: &[&str] = &["<RR cmd nr=0 P>:"];
+    script(
+        &mut link,
+        &[
+            (179, "", &[]),
+            (180, "", poll),
+            (181, "<RR res nr=0 F>:", &[]),
+            (361, "", poll),
+            (365, "", poll),
+            (369, "", &["<DM res>:"]),
+        ],
+    );
+    assert!(link.is_closed());
+}
+
+proptest! {
+    #![proptest_config(Config { cases: 100, rng_seed: RngSeed::Fixed(1), failure_persistence: None, ..Config::default() })]
+
+    #[test]
+    fn data_arrives_once_and_in_order_over_a_channel_that_loses_and_duplicates(
+        data in [vec(any::<u8>(), 0..6000), vec(any::<u8>(), 0..6000)],
+        (loss, copies, seed) in (0.0..0.4f32, 0.0..0.4f32, any::<u64>()),
+    ) {
+        let mut random = fastrand::Rng::with_seed(seed);
+        let (mut links, mut received) = ([link("A>B", 100), link("B>A", 100)], [Vec::new(), Vec::new()]);
+        links.iter_mut().zip(&data).for_each(|(link, data)| link.send(Duration::ZERO, data));
+        for now in (0..3000).map(Duration::from_secs) {
+            for (from, to) in [(0, 1), (1, 0)] {
+                links[from].tick(now);
+                for frame in std::mem::take(&mut links[from].outbox) {
+                    for _ in 0..u8::from(random.f32() >= loss) * (1 + u8::from(random.f32() < copies)) {
+                        for event in links[to].hear(now, &frame) {
+                            if let LinkEvent::Received(bytes) = event {
+                                received[from].extend(bytes);
+                            }
+                        }
+                    }
+                }
+            }
+        }
+        prop_assert!(received == data && links.iter().all(|link| link.queue.is_empty()));
+    }
+}
