@@ -37,6 +37,8 @@ complete -c sattnc -n "__fish_sattnc_needs_command" -f -a "digi" -d 'Repeat fram
 complete -c sattnc -n "__fish_sattnc_needs_command" -f -a "beacon" -d 'Make a beacon, once or on a schedule'
 complete -c sattnc -n "__fish_sattnc_needs_command" -f -a "speak" -d 'Speak APRS messages, and acknowledge them'
 complete -c sattnc -n "__fish_sattnc_needs_command" -f -a "seu-scan" -d 'Count the bits that radiation has flipped, in RAM or in memory dumps'
+complete -c sattnc -n "__fish_sattnc_needs_command" -f -a "robot" -d 'Work callers unattended, as the SAREX robot did'
+complete -c sattnc -n "__fish_sattnc_needs_command" -f -a "run" -d 'Be a whole spacecraft, from a profile or a TNC\'s command listing'
 complete -c sattnc -n "__fish_sattnc_needs_command" -f -a "man" -d 'Print a manual page, or write them all'
 complete -c sattnc -n "__fish_sattnc_needs_command" -f -a "completions" -d 'Print the completions for a shell'
 complete -c sattnc -n "__fish_sattnc_needs_command" -f -a "help" -d 'Print this message or the help of the given subcommand(s)'
@@ -130,7 +132,7 @@ complete -c sattnc -n "__fish_sattnc_using_subcommand tlm-decode" -l unique -d '
 complete -c sattnc -n "__fish_sattnc_using_subcommand tlm-decode" -s q -l quiet -d 'Print only errors on stderr: no notes, summary or progress bar'
 complete -c sattnc -n "__fish_sattnc_using_subcommand tlm-decode" -s h -l help -d 'Print help (see more with \'--help\')'
 complete -c sattnc -n "__fish_sattnc_using_subcommand tlm-encode" -l call -d 'Our call sign' -r
-complete -c sattnc -n "__fish_sattnc_using_subcommand tlm-encode" -l dest -d 'The destination' -r
+complete -c sattnc -n "__fish_sattnc_using_subcommand tlm-encode" -l dest -d 'The destination [default: APRS]' -r
 complete -c sattnc -n "__fish_sattnc_using_subcommand tlm-encode" -l path -d 'Digipeaters, as WIDE1-1,WIDE2-1' -r
 complete -c sattnc -n "__fish_sattnc_using_subcommand tlm-encode" -l style -d 'The form of the frames' -r -f -a "aprs\t'T# with five values from 0 to 255 and eight bits'
 hires\t'The same with values from 0 to 999'
@@ -263,7 +265,7 @@ complete -c sattnc -n "__fish_sattnc_using_subcommand digi" -s h -l help -d 'Pri
 complete -c sattnc -n "__fish_sattnc_using_subcommand beacon" -l file -d 'Take the text from this file, read anew for each beacon' -r -F
 complete -c sattnc -n "__fish_sattnc_using_subcommand beacon" -l meta -d 'Send this file as the SAREX meta beacon: up to 1,792 bytes in frames to WORLD, by default every 3m' -r -F
 complete -c sattnc -n "__fish_sattnc_using_subcommand beacon" -l call -d 'Our call sign' -r
-complete -c sattnc -n "__fish_sattnc_using_subcommand beacon" -l dest -d 'The destination' -r
+complete -c sattnc -n "__fish_sattnc_using_subcommand beacon" -l dest -d 'The destination [default: APRS]' -r
 complete -c sattnc -n "__fish_sattnc_using_subcommand beacon" -l path -d 'Digipeaters, as WIDE1-1,WIDE2-1' -r
 complete -c sattnc -n "__fish_sattnc_using_subcommand beacon" -l every -d 'Repeat with this period' -r
 complete -c sattnc -n "__fish_sattnc_using_subcommand beacon" -l start -d 'Send the first after this long, or at this time, instead of at once' -r
@@ -296,7 +298,7 @@ complete -c sattnc -n "__fish_sattnc_using_subcommand beacon" -l strict -d 'Exit
 complete -c sattnc -n "__fish_sattnc_using_subcommand beacon" -s q -l quiet -d 'Print only errors on stderr: no notes, summary or progress bar'
 complete -c sattnc -n "__fish_sattnc_using_subcommand beacon" -s h -l help -d 'Print help (see more with \'--help\')'
 complete -c sattnc -n "__fish_sattnc_using_subcommand speak" -l call -d 'Our call sign' -r
-complete -c sattnc -n "__fish_sattnc_using_subcommand speak" -l dest -d 'The destination' -r
+complete -c sattnc -n "__fish_sattnc_using_subcommand speak" -l dest -d 'The destination [default: APRS]' -r
 complete -c sattnc -n "__fish_sattnc_using_subcommand speak" -l path -d 'Digipeaters, as WIDE1-1,WIDE2-1' -r
 complete -c sattnc -n "__fish_sattnc_using_subcommand speak" -l style -d 'How a message is written' -r -f -a "ande\t'For ANDE\'s speech module: W!B4APR says text'
 plain\t'For any synthesiser: W B 4 A P R says text'
@@ -323,7 +325,7 @@ complete -c sattnc -n "__fish_sattnc_using_subcommand speak" -l strict -d 'Exit 
 complete -c sattnc -n "__fish_sattnc_using_subcommand speak" -s q -l quiet -d 'Print only errors on stderr: no notes, summary or progress bar'
 complete -c sattnc -n "__fish_sattnc_using_subcommand speak" -s h -l help -d 'Print help (see more with \'--help\')'
 complete -c sattnc -n "__fish_sattnc_using_subcommand seu-scan" -l call -d 'Our call sign' -r
-complete -c sattnc -n "__fish_sattnc_using_subcommand seu-scan" -l dest -d 'The destination' -r
+complete -c sattnc -n "__fish_sattnc_using_subcommand seu-scan" -l dest -d 'The destination [default: APRS]' -r
 complete -c sattnc -n "__fish_sattnc_using_subcommand seu-scan" -l path -d 'Digipeaters, as WIDE1-1,WIDE2-1' -r
 complete -c sattnc -n "__fish_sattnc_using_subcommand seu-scan" -l size -d 'How much RAM to test, with K, M or G for powers of 1024' -r
 complete -c sattnc -n "__fish_sattnc_using_subcommand seu-scan" -l pattern -d 'What the memory is filled with: 1, 2, 4 or 8 bytes in hex' -r
@@ -347,26 +349,90 @@ complete -c sattnc -n "__fish_sattnc_using_subcommand seu-scan" -l replay -d 'Ta
 complete -c sattnc -n "__fish_sattnc_using_subcommand seu-scan" -l strict -d 'Exit 1 if any record was bad'
 complete -c sattnc -n "__fish_sattnc_using_subcommand seu-scan" -s q -l quiet -d 'Print only errors on stderr: no notes, summary or progress bar'
 complete -c sattnc -n "__fish_sattnc_using_subcommand seu-scan" -s h -l help -d 'Print help (see more with \'--help\')'
+complete -c sattnc -n "__fish_sattnc_using_subcommand robot; and not __fish_seen_subcommand_from reconcile help" -l call -d 'Our call sign' -r
+complete -c sattnc -n "__fish_sattnc_using_subcommand robot; and not __fish_seen_subcommand_from reconcile help" -l message -d 'What follows each serial number' -r
+complete -c sattnc -n "__fish_sattnc_using_subcommand robot; and not __fish_seen_subcommand_from reconcile help" -l state -d 'Keep the serial numbers and the lists in this file, through any kill' -r -F
+complete -c sattnc -n "__fish_sattnc_using_subcommand robot; and not __fish_seen_subcommand_from reconcile help" -l every -d 'How often the lists are sent' -r
+complete -c sattnc -n "__fish_sattnc_using_subcommand robot; and not __fish_seen_subcommand_from reconcile help" -l list-length -d 'How many calls each list holds' -r
+complete -c sattnc -n "__fish_sattnc_using_subcommand robot; and not __fish_seen_subcommand_from reconcile help" -l worked-to -d 'The destination of the list of calls worked' -r
+complete -c sattnc -n "__fish_sattnc_using_subcommand robot; and not __fish_seen_subcommand_from reconcile help" -l heard-to -d 'The destination of the list of calls heard' -r
+complete -c sattnc -n "__fish_sattnc_using_subcommand robot; and not __fish_seen_subcommand_from reconcile help" -l for -d 'Run for this long, even if the input ends sooner' -r
+complete -c sattnc -n "__fish_sattnc_using_subcommand robot; and not __fish_seen_subcommand_from reconcile help" -l from -d 'The input\'s format, if it should not be detected' -r -f -a "text\t'TNC2 monitor lines: SRC>DST,DIGI*:info'
+json\t'One object a line'
+hex\t'The frame\'s bytes without FCS, one frame a line'
+kiss\t'KISS data frames'"
+complete -c sattnc -n "__fish_sattnc_using_subcommand robot; and not __fish_seen_subcommand_from reconcile help" -l timezone -d 'The zone of times in logs that name none, as Europe/London, EST or +02:00 [default: UTC]' -r
+complete -c sattnc -n "__fish_sattnc_using_subcommand robot; and not __fish_seen_subcommand_from reconcile help" -l to -d 'The output\'s format' -r -f -a "text\t'TNC2 monitor lines: SRC>DST,DIGI*:info'
+json\t'One object a line'
+hex\t'The frame\'s bytes without FCS, one frame a line'
+kiss\t'KISS data frames'"
+complete -c sattnc -n "__fish_sattnc_using_subcommand robot; and not __fish_seen_subcommand_from reconcile help" -s k -l chain -d 'Also pass the input on, heard frames marked [rx], and mark our own [tx]'
+complete -c sattnc -n "__fish_sattnc_using_subcommand robot; and not __fish_seen_subcommand_from reconcile help" -l replay -d 'Take the frames\' own times for the clock, and never sleep'
+complete -c sattnc -n "__fish_sattnc_using_subcommand robot; and not __fish_seen_subcommand_from reconcile help" -l strict -d 'Exit 1 if any record was bad'
+complete -c sattnc -n "__fish_sattnc_using_subcommand robot; and not __fish_seen_subcommand_from reconcile help" -s q -l quiet -d 'Print only errors on stderr: no notes, summary or progress bar'
+complete -c sattnc -n "__fish_sattnc_using_subcommand robot; and not __fish_seen_subcommand_from reconcile help" -s h -l help -d 'Print help (see more with \'--help\')'
+complete -c sattnc -n "__fish_sattnc_using_subcommand robot; and not __fish_seen_subcommand_from reconcile help" -a "reconcile" -d 'Merge the robot\'s lists from many stations\' logs into one CSV'
+complete -c sattnc -n "__fish_sattnc_using_subcommand robot; and not __fish_seen_subcommand_from reconcile help" -a "help" -d 'Print this message or the help of the given subcommand(s)'
+complete -c sattnc -n "__fish_sattnc_using_subcommand robot; and __fish_seen_subcommand_from reconcile" -l from -d 'The input\'s format, if it should not be detected' -r -f -a "text\t'TNC2 monitor lines: SRC>DST,DIGI*:info'
+json\t'One object a line'
+hex\t'The frame\'s bytes without FCS, one frame a line'
+kiss\t'KISS data frames'"
+complete -c sattnc -n "__fish_sattnc_using_subcommand robot; and __fish_seen_subcommand_from reconcile" -l timezone -d 'The zone of times in logs that name none, as Europe/London, EST or +02:00 [default: UTC]' -r
+complete -c sattnc -n "__fish_sattnc_using_subcommand robot; and __fish_seen_subcommand_from reconcile" -l call -d 'Only the lists of this robot' -r
+complete -c sattnc -n "__fish_sattnc_using_subcommand robot; and __fish_seen_subcommand_from reconcile" -l worked-to -d 'The destination of the list of calls worked' -r
+complete -c sattnc -n "__fish_sattnc_using_subcommand robot; and __fish_seen_subcommand_from reconcile" -l heard-to -d 'The destination of the list of calls heard' -r
+complete -c sattnc -n "__fish_sattnc_using_subcommand robot; and __fish_seen_subcommand_from reconcile" -l strict -d 'Exit 1 if any record was bad'
+complete -c sattnc -n "__fish_sattnc_using_subcommand robot; and __fish_seen_subcommand_from reconcile" -s q -l quiet -d 'Print only errors on stderr: no notes, summary or progress bar'
+complete -c sattnc -n "__fish_sattnc_using_subcommand robot; and __fish_seen_subcommand_from reconcile" -s h -l help -d 'Print help (see more with \'--help\')'
+complete -c sattnc -n "__fish_sattnc_using_subcommand robot; and __fish_seen_subcommand_from help" -f -a "reconcile" -d 'Merge the robot\'s lists from many stations\' logs into one CSV'
+complete -c sattnc -n "__fish_sattnc_using_subcommand robot; and __fish_seen_subcommand_from help" -f -a "help" -d 'Print this message or the help of the given subcommand(s)'
+complete -c sattnc -n "__fish_sattnc_using_subcommand run" -l set -d 'One more line of the listing, as \'MYCALL N0CALL\'' -r
+complete -c sattnc -n "__fish_sattnc_using_subcommand run" -l sensors -d 'CSV of the analog inputs\' counts and the bits, followed as it grows' -r -F
+complete -c sattnc -n "__fish_sattnc_using_subcommand run" -l serial-in -d 'Lines for the device\'s serial port; stdin for a device that has no receiver' -r -F
+complete -c sattnc -n "__fish_sattnc_using_subcommand run" -l serial-out -d 'Where its serial output goes; without this, only speech is shown, on stderr' -r -F
+complete -c sattnc -n "__fish_sattnc_using_subcommand run" -l state -d 'Keep the robot\'s serial numbers and lists in this file' -r -F
+complete -c sattnc -n "__fish_sattnc_using_subcommand run" -l seed -d 'Seed of the login challenges, for a rehearsal that must repeat' -r
+complete -c sattnc -n "__fish_sattnc_using_subcommand run" -l for -d 'Run for this long, even if the input ends sooner' -r
+complete -c sattnc -n "__fish_sattnc_using_subcommand run" -l from -d 'The input\'s format, if it should not be detected' -r -f -a "text\t'TNC2 monitor lines: SRC>DST,DIGI*:info'
+json\t'One object a line'
+hex\t'The frame\'s bytes without FCS, one frame a line'
+kiss\t'KISS data frames'"
+complete -c sattnc -n "__fish_sattnc_using_subcommand run" -l timezone -d 'The zone of times in logs that name none, as Europe/London, EST or +02:00 [default: UTC]' -r
+complete -c sattnc -n "__fish_sattnc_using_subcommand run" -l to -d 'The output\'s format' -r -f -a "text\t'TNC2 monitor lines: SRC>DST,DIGI*:info'
+json\t'One object a line'
+hex\t'The frame\'s bytes without FCS, one frame a line'
+kiss\t'KISS data frames'"
+complete -c sattnc -n "__fish_sattnc_using_subcommand run" -l show -d 'Print the listing that results, and exit'
+complete -c sattnc -n "__fish_sattnc_using_subcommand run" -l list -d 'Name the profiles, and exit'
+complete -c sattnc -n "__fish_sattnc_using_subcommand run" -l power -d 'End with the time and charge spent asleep, receiving and transmitting, on stderr'
+complete -c sattnc -n "__fish_sattnc_using_subcommand run" -s k -l chain -d 'Also pass the input on, heard frames marked [rx], and mark our own [tx]'
+complete -c sattnc -n "__fish_sattnc_using_subcommand run" -l replay -d 'Take the frames\' own times for the clock, and never sleep'
+complete -c sattnc -n "__fish_sattnc_using_subcommand run" -l strict -d 'Exit 1 if any record was bad'
+complete -c sattnc -n "__fish_sattnc_using_subcommand run" -s q -l quiet -d 'Print only errors on stderr: no notes, summary or progress bar'
+complete -c sattnc -n "__fish_sattnc_using_subcommand run" -s h -l help -d 'Print help (see more with \'--help\')'
 complete -c sattnc -n "__fish_sattnc_using_subcommand man" -l dir -d 'Write every page into this folder' -r -F
 complete -c sattnc -n "__fish_sattnc_using_subcommand man" -s q -l quiet -d 'Print only errors on stderr: no notes, summary or progress bar'
 complete -c sattnc -n "__fish_sattnc_using_subcommand man" -s h -l help -d 'Print help'
 complete -c sattnc -n "__fish_sattnc_using_subcommand completions" -s q -l quiet -d 'Print only errors on stderr: no notes, summary or progress bar'
 complete -c sattnc -n "__fish_sattnc_using_subcommand completions" -s h -l help -d 'Print help'
-complete -c sattnc -n "__fish_sattnc_using_subcommand help; and not __fish_seen_subcommand_from demod mod convert tlm-decode tlm-encode kiss digi beacon speak seu-scan man completions help" -f -a "demod" -d 'Find AX.25 frames in audio'
-complete -c sattnc -n "__fish_sattnc_using_subcommand help; and not __fish_seen_subcommand_from demod mod convert tlm-decode tlm-encode kiss digi beacon speak seu-scan man completions help" -f -a "mod" -d 'Turn frames into audio'
-complete -c sattnc -n "__fish_sattnc_using_subcommand help; and not __fish_seen_subcommand_from demod mod convert tlm-decode tlm-encode kiss digi beacon speak seu-scan man completions help" -f -a "convert" -d 'Convert frames from any format to any other'
-complete -c sattnc -n "__fish_sattnc_using_subcommand help; and not __fish_seen_subcommand_from demod mod convert tlm-decode tlm-encode kiss digi beacon speak seu-scan man completions help" -f -a "tlm-decode" -d 'Decode APRS and MIM telemetry in frames and logs to engineering units'
-complete -c sattnc -n "__fish_sattnc_using_subcommand help; and not __fish_seen_subcommand_from demod mod convert tlm-decode tlm-encode kiss digi beacon speak seu-scan man completions help" -f -a "tlm-encode" -d 'Make telemetry frames of values or of sensor CSV'
-complete -c sattnc -n "__fish_sattnc_using_subcommand help; and not __fish_seen_subcommand_from demod mod convert tlm-decode tlm-encode kiss digi beacon speak seu-scan man completions help" -f -a "kiss" -d 'Speak KISS: convert it, drive a TNC, or be one'
-complete -c sattnc -n "__fish_sattnc_using_subcommand help; and not __fish_seen_subcommand_from demod mod convert tlm-decode tlm-encode kiss digi beacon speak seu-scan man completions help" -f -a "digi" -d 'Repeat frames as a digipeater'
-complete -c sattnc -n "__fish_sattnc_using_subcommand help; and not __fish_seen_subcommand_from demod mod convert tlm-decode tlm-encode kiss digi beacon speak seu-scan man completions help" -f -a "beacon" -d 'Make a beacon, once or on a schedule'
-complete -c sattnc -n "__fish_sattnc_using_subcommand help; and not __fish_seen_subcommand_from demod mod convert tlm-decode tlm-encode kiss digi beacon speak seu-scan man completions help" -f -a "speak" -d 'Speak APRS messages, and acknowledge them'
-complete -c sattnc -n "__fish_sattnc_using_subcommand help; and not __fish_seen_subcommand_from demod mod convert tlm-decode tlm-encode kiss digi beacon speak seu-scan man completions help" -f -a "seu-scan" -d 'Count the bits that radiation has flipped, in RAM or in memory dumps'
-complete -c sattnc -n "__fish_sattnc_using_subcommand help; and not __fish_seen_subcommand_from demod mod convert tlm-decode tlm-encode kiss digi beacon speak seu-scan man completions help" -f -a "man" -d 'Print a manual page, or write them all'
-complete -c sattnc -n "__fish_sattnc_using_subcommand help; and not __fish_seen_subcommand_from demod mod convert tlm-decode tlm-encode kiss digi beacon speak seu-scan man completions help" -f -a "completions" -d 'Print the completions for a shell'
-complete -c sattnc -n "__fish_sattnc_using_subcommand help; and not __fish_seen_subcommand_from demod mod convert tlm-decode tlm-encode kiss digi beacon speak seu-scan man completions help" -f -a "help" -d 'Print this message or the help of the given subcommand(s)'
+complete -c sattnc -n "__fish_sattnc_using_subcommand help; and not __fish_seen_subcommand_from demod mod convert tlm-decode tlm-encode kiss digi beacon speak seu-scan robot run man completions help" -f -a "demod" -d 'Find AX.25 frames in audio'
+complete -c sattnc -n "__fish_sattnc_using_subcommand help; and not __fish_seen_subcommand_from demod mod convert tlm-decode tlm-encode kiss digi beacon speak seu-scan robot run man completions help" -f -a "mod" -d 'Turn frames into audio'
+complete -c sattnc -n "__fish_sattnc_using_subcommand help; and not __fish_seen_subcommand_from demod mod convert tlm-decode tlm-encode kiss digi beacon speak seu-scan robot run man completions help" -f -a "convert" -d 'Convert frames from any format to any other'
+complete -c sattnc -n "__fish_sattnc_using_subcommand help; and not __fish_seen_subcommand_from demod mod convert tlm-decode tlm-encode kiss digi beacon speak seu-scan robot run man completions help" -f -a "tlm-decode" -d 'Decode APRS and MIM telemetry in frames and logs to engineering units'
+complete -c sattnc -n "__fish_sattnc_using_subcommand help; and not __fish_seen_subcommand_from demod mod convert tlm-decode tlm-encode kiss digi beacon speak seu-scan robot run man completions help" -f -a "tlm-encode" -d 'Make telemetry frames of values or of sensor CSV'
+complete -c sattnc -n "__fish_sattnc_using_subcommand help; and not __fish_seen_subcommand_from demod mod convert tlm-decode tlm-encode kiss digi beacon speak seu-scan robot run man completions help" -f -a "kiss" -d 'Speak KISS: convert it, drive a TNC, or be one'
+complete -c sattnc -n "__fish_sattnc_using_subcommand help; and not __fish_seen_subcommand_from demod mod convert tlm-decode tlm-encode kiss digi beacon speak seu-scan robot run man completions help" -f -a "digi" -d 'Repeat frames as a digipeater'
+complete -c sattnc -n "__fish_sattnc_using_subcommand help; and not __fish_seen_subcommand_from demod mod convert tlm-decode tlm-encode kiss digi beacon speak seu-scan robot run man completions help" -f -a "beacon" -d 'Make a beacon, once or on a schedule'
+complete -c sattnc -n "__fish_sattnc_using_subcommand help; and not __fish_seen_subcommand_from demod mod convert tlm-decode tlm-encode kiss digi beacon speak seu-scan robot run man completions help" -f -a "speak" -d 'Speak APRS messages, and acknowledge them'
+complete -c sattnc -n "__fish_sattnc_using_subcommand help; and not __fish_seen_subcommand_from demod mod convert tlm-decode tlm-encode kiss digi beacon speak seu-scan robot run man completions help" -f -a "seu-scan" -d 'Count the bits that radiation has flipped, in RAM or in memory dumps'
+complete -c sattnc -n "__fish_sattnc_using_subcommand help; and not __fish_seen_subcommand_from demod mod convert tlm-decode tlm-encode kiss digi beacon speak seu-scan robot run man completions help" -f -a "robot" -d 'Work callers unattended, as the SAREX robot did'
+complete -c sattnc -n "__fish_sattnc_using_subcommand help; and not __fish_seen_subcommand_from demod mod convert tlm-decode tlm-encode kiss digi beacon speak seu-scan robot run man completions help" -f -a "run" -d 'Be a whole spacecraft, from a profile or a TNC\'s command listing'
+complete -c sattnc -n "__fish_sattnc_using_subcommand help; and not __fish_seen_subcommand_from demod mod convert tlm-decode tlm-encode kiss digi beacon speak seu-scan robot run man completions help" -f -a "man" -d 'Print a manual page, or write them all'
+complete -c sattnc -n "__fish_sattnc_using_subcommand help; and not __fish_seen_subcommand_from demod mod convert tlm-decode tlm-encode kiss digi beacon speak seu-scan robot run man completions help" -f -a "completions" -d 'Print the completions for a shell'
+complete -c sattnc -n "__fish_sattnc_using_subcommand help; and not __fish_seen_subcommand_from demod mod convert tlm-decode tlm-encode kiss digi beacon speak seu-scan robot run man completions help" -f -a "help" -d 'Print this message or the help of the given subcommand(s)'
 complete -c sattnc -n "__fish_sattnc_using_subcommand help; and __fish_seen_subcommand_from kiss" -f -a "decode" -d 'Turn KISS bytes into frames'
 complete -c sattnc -n "__fish_sattnc_using_subcommand help; and __fish_seen_subcommand_from kiss" -f -a "encode" -d 'Turn frames into KISS bytes'
 complete -c sattnc -n "__fish_sattnc_using_subcommand help; and __fish_seen_subcommand_from kiss" -f -a "connect" -d 'Drive a KISS TNC over TCP or a serial port'
 complete -c sattnc -n "__fish_sattnc_using_subcommand help; and __fish_seen_subcommand_from kiss" -f -a "listen" -d 'Be a KISS TNC on a TCP port'
 complete -c sattnc -n "__fish_sattnc_using_subcommand help; and __fish_seen_subcommand_from kiss" -f -a "pty" -d 'Be a KISS TNC on a pseudo-terminal'
+complete -c sattnc -n "__fish_sattnc_using_subcommand help; and __fish_seen_subcommand_from robot" -f -a "reconcile" -d 'Merge the robot\'s lists from many stations\' logs into one CSV'

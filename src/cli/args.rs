@@ -98,14 +98,14 @@ impl ModeArgs {
 }
 
 /// The addresses of the frames that a command makes.
-#[derive(clap::Args)]
+#[derive(Clone, clap::Args)]
 pub struct Route {
     /// Our call sign
     #[arg(long)]
     pub call: Call,
-    /// The destination
-    #[arg(long, value_name = "CALL", default_value = "APRS")]
-    pub dest: Call,
+    /// The destination [default: APRS]
+    #[arg(long, value_name = "CALL")]
+    pub dest: Option<Call>,
     /// Digipeaters, as WIDE1-1,WIDE2-1
     #[arg(long, value_name = "CALLS", default_value = "", hide_default_value = true, value_parser = values::path)]
     pub path: values::Path,
@@ -113,7 +113,7 @@ pub struct Route {
 
 impl Route {
     pub fn frame(&self, info: impl Into<Vec<u8>>) -> Frame {
-        Frame::ui(self.call, self.dest, &self.path, info)
+        Frame::ui(self.call, self.dest.unwrap_or(Call::known("APRS")), &self.path, info)
     }
 }
 

@@ -7,7 +7,8 @@ use super::aprs_form::Aprs;
 use super::args::{Route, usage};
 use super::staging::Staging;
 use super::values;
-use crate::ax25::{Call, Frame};
+use crate::aprs::Form;
+use crate::ax25::Call;
 use crate::format::{Stamp, escape};
 use crate::io::{files, print};
 use crate::station::beacon::{Beacon, META_PERIOD, Shape, Text};
@@ -17,7 +18,8 @@ use crate::station::schedule::Schedule;
 /// Make a beacon, once or on a schedule
 ///
 /// In the text, {count} is the beacon's number, {date} and {time} are UTC, {zulu} is APRS's DDHHMMz, and <0xNN> is
-/// any byte. A text that does not fit its form is refused, never cut.
+/// any byte. A text that does not fit its form is refused, never cut. The APRS forms go to APZSAT
+/// unless --dest is given.
 #[derive(clap::Args)]
 #[command(after_help = "Examples:
   sattnc beacon --call N0CALL 'test 1' | sattnc mod -o beacon.wav
@@ -95,10 +97,16 @@ impl Args {
         }
         let schedule = Schedule::new(timing.after.unwrap_or_default(), every)
             .with_jitter(timing.jitter, timing.seed.unwrap_or_else(|| fastrand::u64(..)));
-        let destination = if is_meta { Call::known("WORLD") } else { self.route.dest };
-        let mut beacon = Beacon::new(Frame::ui(self.route.call, destination, &self.route.path, []), text, schedule);
+        let form = self.aprs.form();
+        let mut route = self.route;
+        // Decoders call APRS obsolete as a destination. Those that begin with APZ are free for new software.
+        route.dest = route
+            .dest
+            .or(is_meta.then(|| Call::known("WORLD")))
+            .or((!matches!(form, Form::Plain)).then(|| Call::known("APZSAT")));
+        let mut beacon = Beacon::new(route.frame([]), text, schedule);
         (beacon.start, beacon.after_silence, beacon.limit) = (timing.start, timing.after, timing.count);
-        beacon.shape = if is_meta { Shape::Meta } else { Shape::Template(self.aprs.form()) };
+        beacon.shape = if is_meta { Shape::Meta } else { Shape::Template(form) };
 
         // A text that is wrong from the start should not wait for its slot to say so.
         let first = beacon.compose(Stamp::Utc(jiff::Timestamp::now())).map_err(Error::msg)?;

@@ -28,6 +28,8 @@ mod digi;
 mod kiss;
 mod man;
 mod modulate;
+mod robot;
+mod run;
 mod seu_scan;
 mod speak;
 mod staging;
@@ -78,6 +80,8 @@ commands! {
     Beacon(beacon::Args),
     Speak(speak::Args),
     SeuScan(seu_scan::Args),
+    Robot(robot::Args),
+    Run(run::Args),
     Man(man::Args),
     Completions(completions::Args),
 }

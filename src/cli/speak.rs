@@ -4,7 +4,7 @@ use anyhow::Result;
 
 use super::args::{Route, usage};
 use super::staging::Staging;
-use crate::ax25::{Call, Frame};
+use crate::ax25::Call;
 use crate::io::speech::Synthesiser;
 use crate::io::{LineWriter, refuse_to_overwrite};
 use crate::station::speak::{AckStyle, Acks, Inbox, Speaker, Style};
@@ -65,7 +65,7 @@ impl Args {
             None if uses_of_stdout > 0 => LineWriter::Stderr,
             _ => LineWriter::Stdout,
         });
-        let envelope = Frame::ui(self.ack_from.unwrap_or(self.route.call), self.route.dest, &self.route.path, []);
+        let envelope = Route { call: self.ack_from.unwrap_or(self.route.call), ..self.route.clone() }.frame([]);
         let acks = self.ack.then_some(Acks { envelope, style: self.ack_style });
         driver.run(&mut Speaker { call: self.route.call, style: self.style, acks, inbox: Inbox::default() })
     }

@@ -40,6 +40,7 @@ impl Staging {
         let files = files.or(self.chain.chain.then_some(&[])).filter(|files| !is_absent(files));
         Ok(Driver {
             input: files.map(|files| FrameReader::new(files, self.reading.dialect(), problems.clone())),
+            asides: Vec::new(),
             replay: self.replay,
             length: self.length,
             runs_out: false,

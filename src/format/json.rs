@@ -38,6 +38,8 @@ impl Time {
 struct Object {
     time: Option<Time>,
     direction: Option<Direction>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    send_baud: Option<u32>,
     source: Option<String>,
     destination: Option<String>,
     path: Vec<String>,
@@ -86,6 +88,7 @@ pub fn write(record: &Record, out: &mut Vec<u8>) {
     let mut object = Object {
         time: record.time.map(Time::from),
         direction: record.direction,
+        send_baud: record.send_baud,
         reception: record.reception.as_deref().cloned(),
         ..Object::default()
     };
@@ -122,6 +125,7 @@ pub fn read(line: &[u8]) -> Result<Item, ParseError> {
     Ok(Item::Frame(Record {
         time,
         direction: object.direction,
+        send_baud: object.send_baud,
         reception: object.reception.filter(|reception| !reception.modem.is_empty()).map(Box::new),
         ..Record::new(packet)
     }))

@@ -60,13 +60,15 @@ pub struct Reception {
 pub struct Record {
     pub time: Option<Stamp>,
     pub direction: Option<Direction>,
+    /// The speed to send it at, if not the modem's own.
+    pub send_baud: Option<u32>,
     pub packet: Packet,
     pub reception: Option<Box<Reception>>,
 }
 
 impl Record {
     pub fn new(packet: Packet) -> Self {
-        Self { time: None, direction: None, packet, reception: None }
+        Self { time: None, direction: None, send_baud: None, packet, reception: None }
     }
 
     pub fn heard(heard: &Heard, time: Option<Stamp>) -> Self {

@@ -20,6 +20,9 @@ pub fn write_record(record: &Record, out: &mut Vec<u8>) {
         Some(Direction::Tx) => out.extend(b"[tx] "),
         None => {}
     }
+    if let Some(baud) = record.send_baud {
+        let _ = write!(out, "[{baud}bd] ");
+    }
     match &record.packet {
         Packet::Frame(frame) => write_frame(frame, out),
         Packet::Raw(bytes) => hex::write(bytes, out),
@@ -199,6 +202,7 @@ mod tests {
             "+1.500 [rx] ER-WP4CIE>APRS,TCPIP*,qAC,T2FINLAND:",
             "2026-12-20T10:00:00.123Z [tx] A>B <I cmd ns=1 nr=7 P pid=f0>:hi<0x0d>",
             "A>B <UA res F>:",
+            "[tx] [9600bd] A>B:fast",
             "A>B: <0x3c><UI>>:",
             "A>B,C,D* <UI v1 pid=bb rr=0033 h=01>:x",
             "A>B <ctl=ff cmd>:",

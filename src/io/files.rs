@@ -53,3 +53,16 @@ pub fn replace_through(scratch: &Path, path: &Path, contents: &[u8]) -> Result<(
     });
     written.inspect_err(|_| drop(fs::remove_file(scratch))).with_context(|| format!("cannot write {}", path.display()))
 }
+
+/// Keeps other processes out for as long as the returned file is open, however this one ends.
+pub fn lock(path: &Path) -> Result<File> {
+    let file = File::options()
+        .create(true)
+        .append(true)
+        .open(path)
+        .with_context(|| format!("cannot open {}", path.display()))?;
+    match file.try_lock() {
+        Err(fs::TryLockError::WouldBlock) => bail!("another sattnc is using it, and holds {}", path.display()),
+        locked => locked.map(|()| file).with_context(|| format!("cannot lock {}", path.display())),
+    }
+}

@@ -16,6 +16,7 @@ pub mod report;
 mod signals;
 mod source;
 pub mod speech;
+mod state;
 pub mod telemetry;
 pub mod transmit;
 

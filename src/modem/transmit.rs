@@ -147,6 +147,10 @@ impl Waveform {
         self.frames_end
     }
 
+    pub(crate) fn length(&self) -> Duration {
+        Duration::from_secs_f64(self.samples as f64 / f64::from(self.transmitter.rate))
+    }
+
     pub(crate) fn remaining(&self) -> u64 {
         self.samples - self.sample
     }

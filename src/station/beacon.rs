@@ -52,6 +52,12 @@ impl Beacon {
         }
     }
 
+    /// A device's beacon, which is off while it has no text.
+    pub fn fixed(envelope: Frame, text: Vec<u8>, schedule: Schedule) -> Self {
+        let schedule = if text.is_empty() { Schedule::never() } else { schedule };
+        Self::new(envelope, Box::new(move || Ok(text.clone())), schedule)
+    }
+
     /// The info fields of the next beacon.
     pub fn compose(&mut self, now: Stamp) -> Result<Vec<Vec<u8>>, String> {
         let text = (self.text)()?;
@@ -112,7 +118,7 @@ impl Stage for Beacon {
         let infos = self.compose(now.stamp);
         self.sent += 1;
         match infos {
-            Ok(infos) => infos.into_iter().map(|info| Action::Send(Frame { info, ..self.envelope.clone() })).collect(),
+            Ok(infos) => infos.into_iter().map(|info| Action::Send(self.envelope.with_info(info))).collect(),
             Err(cause) => vec![Action::Refuse(cause)],
         }
     }

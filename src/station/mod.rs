@@ -2,11 +2,13 @@
 
 pub mod access;
 pub mod beacon;
+pub mod device;
 pub mod digi;
 pub mod preview;
+pub mod robot;
 pub mod schedule;
 pub mod seu;
 pub mod speak;
 mod stage;
 
-pub use stage::{Action, Now, Stage};
+pub use stage::{Action, Input, Now, Stage};

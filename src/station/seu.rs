@@ -54,7 +54,7 @@ pub struct SeuTest {
 
 impl SeuTest {
     pub fn run(&mut self, now: Now) -> Vec<Action> {
-        vec![Action::Send(Frame { info: report((self.scan)(), now.elapsed).into(), ..self.envelope.clone() })]
+        vec![Action::Send(self.envelope.with_info(report((self.scan)(), now.elapsed)))]
     }
 }
 

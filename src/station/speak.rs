@@ -81,7 +81,7 @@ impl Acks {
         let text = [if self.style == AckStyle::Ande { &b"ack{"[..] } else { b"ack" }, message.id?].concat();
         let info = Message { addressee: sender, text: &text, id: None }.to_info();
         (sender.as_str().len() <= 9 && !message.addressee.as_str().starts_with("BLN"))
-            .then(|| Action::Send(Frame { info, ..self.envelope.clone() }))
+            .then(|| Action::Send(self.envelope.with_info(info)))
     }
 }
 

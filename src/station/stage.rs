@@ -4,6 +4,7 @@ use std::time::Duration;
 
 use crate::ax25::Frame;
 use crate::format::Stamp;
+use crate::telemetry::SensorRow;
 
 #[derive(Debug, Clone, Copy)]
 pub struct Now {
@@ -28,15 +29,29 @@ impl Now {
 #[derive(Debug, Clone, PartialEq)]
 pub enum Action {
     Send(Frame),
+    /// Send at this baud rate, whatever the modem is set to.
+    SendAt(Frame, u32),
+    /// A line for the serial port.
+    Serial(String),
+    /// State to keep, before any frame that follows is sent.
+    Store(Vec<u8>),
     /// A line for the speech module, and the same for an ordinary synthesiser.
     Speak {
         line: String,
         plain: String,
     },
-    /// Something for the operator to read.
+    /// Something for the operator to read: of this moment, and of the whole run.
     Log(String),
+    Summary(String),
     /// Why something that should have been sent was not. The run goes on, and fails.
     Refuse(String),
+}
+
+/// What reaches a device other than by radio.
+#[derive(Debug, Clone)]
+pub enum Input {
+    Sensors(SensorRow),
+    Serial(Vec<u8>),
 }
 
 pub trait Stage {
@@ -45,7 +60,11 @@ pub trait Stage {
         Vec::new()
     }
 
-    /// When `tick` is next due. A tick must move this on.
+    fn take(&mut self, _now: Now, _input: &Input) -> Vec<Action> {
+        Vec::new()
+    }
+
+    /// When `tick` is next due. A tick at that time must move it on, and an earlier one does nothing.
     fn deadline(&self) -> Option<Duration> {
         None
     }
@@ -62,5 +81,29 @@ pub trait Stage {
     /// Whether it looks for duplicates, and so needs to know when frames were on the air.
     fn compares_frames(&self) -> bool {
         false
+    }
+
+    /// For how much of the time so far its receiver has been on.
+    fn time_listening(&self, now: Duration) -> Duration {
+        now
+    }
+}
+
+/// Stages side by side, as in a pipeline with `-k`: each hears every frame, and none hears another's.
+impl Stage for Vec<Box<dyn Stage>> {
+    fn hear(&mut self, now: Now, frame: &Frame) -> Vec<Action> {
+        self.iter_mut().flat_map(|stage| stage.hear(now, frame)).collect()
+    }
+
+    fn take(&mut self, now: Now, input: &Input) -> Vec<Action> {
+        self.iter_mut().flat_map(|stage| stage.take(now, input)).collect()
+    }
+
+    fn deadline(&self) -> Option<Duration> {
+        self.iter().filter_map(|stage| stage.deadline()).min()
+    }
+
+    fn tick(&mut self, now: Now) -> Vec<Action> {
+        self.iter_mut().flat_map(|stage| stage.tick(now)).collect()
     }
 }

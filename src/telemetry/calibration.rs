@@ -123,6 +123,10 @@ impl Rule {
     }
 }
 
+impl Calibration {
+    pub const NONE: &Self = &Self { _version: None, title: String::new(), rules: Vec::new() };
+}
+
 impl FromStr for Calibration {
     type Err = CalibrationError;
 

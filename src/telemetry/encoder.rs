@@ -27,7 +27,7 @@ impl Style {
         if self == Self::Mim { MIM_DIGITAL } else { DIGITAL }
     }
 
-    fn max_raw(self) -> u32 {
+    pub fn max_raw(self) -> u32 {
         match self {
             Self::Aprs | Self::Mim => 255,
             Self::Hires => 999,

@@ -42,6 +42,9 @@ pub struct Meaning<'a> {
 }
 
 impl<'a> Meaning<'a> {
+    /// Values are the counts themselves.
+    pub const RAW: Self = Self { definitions: Definitions::NONE, calibration: Calibration::NONE };
+
     pub fn title(&self) -> &'a str {
         if self.calibration.title.is_empty() { self.definitions.title() } else { &self.calibration.title }
     }

@@ -14,6 +14,7 @@ mod sensors;
 
 pub use archive::{Archive, Selection};
 pub use calibration::{BUILT_IN, Calibration};
+pub use curve::Curve;
 pub use definitions::{Definitions, Library, SAVED_HEADER};
 pub use encoder::{Encoder, Style};
 pub use entry::{Body, Entry, Station};

@@ -25,6 +25,14 @@ pub struct SensorRow {
     pub bits: Option<Bits>,
 }
 
+impl SensorRow {
+    /// Takes the values that a later row has, and keeps the others.
+    pub fn update(&mut self, later: &Self) {
+        self.analog.iter_mut().zip(later.analog).for_each(|(value, later)| *value = later.or(*value));
+        self.bits = later.bits.or(self.bits);
+    }
+}
+
 #[derive(Debug, Clone, Copy, PartialEq)]
 enum Column {
     Time,

@@ -58,7 +58,7 @@ const BUILT: [(&str, &str, &str); 5] = [
 #[test]
 fn aprs_forms_and_what_does_not_fit_them() {
     for (options, info, _) in BUILT {
-        assert_eq!(sattnc(&format!("beacon --call A {options}"), "").lines(), [format!("A>APRS:{info}")]);
+        assert_eq!(sattnc(&format!("beacon --call A {options}"), "").lines(), [format!("A>APZSAT:{info}")]);
     }
     sattnc(&format!("beacon --call A --status {}", "x".repeat(63)), "").says(1, "63 characters, and APRS allows 62");
     sattnc("beacon --call A --bulletin 1 'a|b'", "").says(1, "does not allow '|'");

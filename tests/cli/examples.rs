@@ -63,3 +63,24 @@ fn the_whole_tnc_repeats_while_its_input_is_open() {
     assert_eq!(live.line(), DOWNLINK[1]);
     assert_eq!(live.finish(), Some(0));
 }
+
+#[test]
+fn a_pass_of_each_spacecraft() {
+    for (name, expected) in [
+        ("ande", &["W1AW>APRS,ANDE-1*:>anyone there?", ":BLN1ANDE", "ack{7", "SEU test shows 0 errors", "T#001"][..]),
+        (
+            "satt4",
+            &[
+                "SATX-1>APOFF,ARISS:T#001",
+                "W1AW>APRS,SATX*:>hello",
+                "SATX>APDIGI,ARISS:T#002,072,135,842,700,673,01000100",
+            ],
+        ),
+        ("sarex2", &["WA4SIR>WORLD:", "#0001 is your QSO number", "worked,W1AW,0001"]),
+        ("mim", &["9.1      21", "9.05     18.5"]),
+        ("cansat", &["N0CALL>CQ:slow\nN0CALL>CQ:fast\n"]),
+    ] {
+        let (_, output) = example(&format!("pass-{name}"));
+        assert!(expected.iter().all(|text| output.contains(text)), "{output}");
+    }
+}

@@ -1,5 +1,6 @@
 //! Runs the real binary. Each command has a file of its own name.
 
+mod ande;
 mod beacon;
 mod convert;
 mod demod;
@@ -13,6 +14,9 @@ mod modulate;
 mod on_air;
 mod peers;
 mod properties;
+mod robot;
+mod run;
+mod satt4;
 mod sensitivity;
 mod seu_scan;
 mod speak;

@@ -32,6 +32,9 @@ pub fn read<'a>(line: &'a [u8], zone: Option<&TimeZone>) -> Result<(Record, Cow<
         match tag {
             b"rx" => record.direction = Some(Direction::Rx),
             b"tx" => record.direction = Some(Direction::Tx),
+            [digits @ .., b'b', b'd'] => {
+                record.send_baud = str::from_utf8(digits).ok().and_then(|digits| digits.parse().ok())
+            }
             _ if rest.starts_with(EVENT_TAG.as_bytes()) => break,
             // Dire Wolf's channels: [0], [0.3], [0L], [ig>tx].
             _ => {}

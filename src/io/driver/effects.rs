@@ -1,13 +1,17 @@
 //! Carries out what stages ask for.
 
+use std::path::Path;
+
 use anyhow::{Result, anyhow};
 
 use crate::ax25::Frame;
 use crate::format::{Direction, Item, Packet, Record, Stamp};
 use crate::io::report::{self, Place, Problems};
 use crate::io::speech::Synthesiser;
+use crate::io::state::StateFile;
 use crate::io::{FrameWriter, LineWriter};
 use crate::station::Action;
+use crate::station::robot::Logbook;
 
 /// A long replay writes out this many frames at a time.
 const MAX_UNFLUSHED: usize = 1000;
@@ -17,14 +21,27 @@ pub struct Effects {
     chain: bool,
     problems: Problems,
     unflushed: usize,
-    /// Where speech goes as text, and as audio.
+    state: Option<StateFile>,
+    unstored: Option<Vec<u8>>,
+    /// Where speech and serial output go, and speech as audio.
     pub lines: Option<LineWriter>,
     pub voice: Option<Synthesiser>,
 }
 
 impl Effects {
     pub fn new(frames: FrameWriter, chain: bool, problems: Problems) -> Self {
-        Self { frames, chain, problems, unflushed: 0, lines: None, voice: None }
+        Self { frames, chain, problems, unflushed: 0, state: None, unstored: None, lines: None, voice: None }
+    }
+
+    pub fn problems(&self) -> Problems {
+        self.problems.clone()
+    }
+
+    /// Returns what the file holds, or a fresh logbook if there is none.
+    pub fn keep_state_in(&mut self, path: Option<&Path>) -> Result<Logbook> {
+        let logbook;
+        (self.state, logbook) = path.map(StateFile::open).transpose()?.unzip();
+        Ok(logbook.unwrap_or_default())
     }
 
     pub(super) fn pass_on(&mut self, place: &Place, item: Item) {
@@ -38,7 +55,14 @@ impl Effects {
     pub(super) fn apply(&mut self, actions: Vec<Action>, time: Option<Stamp>) -> Result<()> {
         for action in actions {
             match action {
-                Action::Send(frame) => self.send(frame, time),
+                Action::Send(frame) => self.send(frame, time, None),
+                Action::SendAt(frame, baud) => self.send(frame, time, Some(baud)),
+                Action::Store(state) => self.unstored = Some(state),
+                Action::Serial(line) => {
+                    if let Some(port @ LineWriter::File(..)) = &mut self.lines {
+                        port.write(&line)?;
+                    }
+                }
                 Action::Speak { line, plain } => {
                     // The ack should not wait for the speech.
                     self.flush()?;
@@ -48,16 +72,21 @@ impl Effects {
                 Action::Log(line) => {
                     report::log(format_args!("{}{line}", time.map(|time| format!("{time} ")).unwrap_or_default()))
                 }
+                Action::Summary(line) => report::log(line),
                 Action::Refuse(cause) => self.problems.failure(&anyhow!("not sent: {cause}")),
             }
         }
         if self.unflushed > MAX_UNFLUSHED { self.flush() } else { Ok(()) }
     }
 
-    fn send(&mut self, frame: Frame, time: Option<Stamp>) {
+    fn send(&mut self, frame: Frame, time: Option<Stamp>, send_baud: Option<u32>) {
         let legal = frame.to_bytes().map(drop);
-        let record =
-            Record { time, direction: self.chain.then_some(Direction::Tx), ..Record::new(Packet::Frame(frame)) };
+        let record = Record {
+            time,
+            send_baud,
+            direction: self.chain.then_some(Direction::Tx),
+            ..Record::new(Packet::Frame(frame))
+        };
         if let Err(cause) = legal.and_then(|()| self.frames.write(&record)) {
             self.problems.failure(&anyhow!("not sent: {cause}"));
         }
@@ -66,6 +95,9 @@ impl Effects {
 
     pub(super) fn flush(&mut self) -> Result<()> {
         self.unflushed = 0;
+        if let Some((file, state)) = self.state.as_ref().zip(self.unstored.take()) {
+            file.store(&state)?;
+        }
         self.frames.flush()
     }
 

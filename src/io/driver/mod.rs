@@ -1,20 +1,22 @@
 //! The one loop that drives every stage, live or replayed.
 
+mod asides;
 mod clock;
 mod effects;
 
-use std::sync::mpsc::{self, RecvTimeoutError};
+use std::sync::mpsc::{self};
 use std::time::Duration;
 
 use anyhow::Result;
 
+pub use asides::Aside;
 pub use effects::Effects;
 
 use super::FrameReader;
 use super::feed::{self, Feed};
 use super::report::{self, Place};
 use crate::format::{Direction, Item, Packet, Stamp};
-use crate::station::Stage;
+use crate::station::{Input, Stage};
 use clock::Clock;
 
 /// No channel is faster than this, in bytes a second; and a batch may run this far ahead of one.
@@ -24,6 +26,7 @@ const AIR_SLACK: Duration = Duration::from_millis(400);
 pub struct Driver {
     /// `None` if there is nothing to read, so that only the stage's deadlines keep the run going.
     pub input: Option<FrameReader>,
+    pub asides: Vec<Aside>,
     pub replay: bool,
     pub length: Option<Duration>,
     /// Whether the stage's deadlines come to an end by themselves, and so can be waited for.
@@ -35,28 +38,45 @@ struct Run<'a> {
     stage: &'a mut dyn Stage,
     clock: Clock,
     end: Duration,
+    /// Those of a replay. Live ones have threads of their own.
+    asides: Vec<Aside>,
     effects: Effects,
     /// When the air would have finished carrying the untimed frames so far; `None` once that has been remarked on.
     air_free_at: Option<Duration>,
 }
 
+enum Message {
+    Frames(Feed),
+    Aside(Input),
+    Ready,
+}
+
+impl From<Feed> for Message {
+    fn from(feed: Feed) -> Self {
+        Self::Frames(feed)
+    }
+}
+
 impl Driver {
-    pub fn run(self, stage: &mut dyn Stage) -> Result<()> {
+    pub fn run(mut self, stage: &mut dyn Stage) -> Result<()> {
         let outlives_input =
             self.length.is_some() || self.replay && self.runs_out || !self.replay && self.input.is_none();
-        let (sender, feed) = mpsc::sync_channel(feed::BACKLOG);
-        match self.input {
-            Some(input) => feed::spawn(input, sender),
-            None => drop(sender),
-        }
+        let (sender, messages) = mpsc::sync_channel(feed::BACKLOG);
+        let live_asides = if self.replay { Vec::new() } else { std::mem::take(&mut self.asides) };
+        let (unready, inputs) = (
+            live_asides.len(),
+            live_asides.iter().filter(|aside| aside.ends()).count() + usize::from(self.input.is_some()),
+        );
+        live_asides.into_iter().for_each(|aside| aside.spawn(sender.clone()));
+        self.input.into_iter().for_each(|input| feed::spawn(input, sender.clone()));
         let air_free_at = stage.compares_frames().then_some(Duration::ZERO);
         let end = self.length.unwrap_or(Duration::MAX);
-        let mut run = Run { stage, clock: Clock::new(self.replay), end, effects: self.effects, air_free_at };
+        let mut run =
+            Run { stage, clock: Clock::new(self.replay), end, asides: self.asides, effects: self.effects, air_free_at };
 
-        run.take_input(&feed)?;
-        if outlives_input {
-            run.wait_until(end)?;
-        }
+        run.listen(&messages, unready, inputs, outlives_input && !self.replay)?;
+        run.replay_asides(end)?;
+        run.wait_until(if outlives_input && self.replay { end } else { run.clock.elapsed() })?;
         if let Some(end) = self.length.filter(|_| self.replay || run.stage.deadline().is_some()) {
             run.clock.advance_to(end);
         }
@@ -67,32 +87,76 @@ impl Driver {
 }
 
 impl Run<'_> {
-    /// Returns at the end of the input or of the run.
-    fn take_input(&mut self, feed: &mpsc::Receiver<Feed>) -> Result<()> {
-        loop {
-            if !self.clock.is_replay() {
+    /// Returns at the end of the run, or when the inputs have ended and no deadline is to be waited for.
+    /// No timer fires while an aside is `unready`, so that a device powers up with its sensors read.
+    fn listen(
+        &mut self,
+        messages: &mpsc::Receiver<Message>,
+        mut unready: usize,
+        mut inputs: usize,
+        waits: bool,
+    ) -> Result<()> {
+        while self.clock.elapsed() < self.end {
+            if !self.clock.is_replay() && unready == 0 {
                 self.wait_until(self.clock.elapsed())?;
             }
             self.effects.flush()?;
-            let wake_at = self.stage.deadline().map_or(self.end, |deadline| deadline.min(self.end));
-            let items = match feed.recv_timeout(self.clock.patience(wake_at)) {
-                Ok(Feed::Items(items)) => items,
-                Err(RecvTimeoutError::Timeout) => Vec::new(),
-                Ok(Feed::End) | Err(RecvTimeoutError::Disconnected) => return self.wait_until(self.clock.elapsed()),
-            };
-            for (place, item) in items {
-                let time = self.clock.place(item.time());
-                self.wait_until(time)?;
-                if time >= self.end {
-                    return Ok(());
-                }
-                self.clock.advance_to(time);
-                self.take(&place, item)?;
+            if inputs + unready == 0 && !(waits && self.stage.deadline().is_some()) {
+                break;
             }
-            if self.clock.elapsed() >= self.end {
-                return Ok(());
+            let wake_at =
+                self.stage.deadline().filter(|_| unready == 0).map_or(self.end, |deadline| deadline.min(self.end));
+            match messages.recv_timeout(self.clock.patience(wake_at)) {
+                Ok(Message::Frames(Feed::Items(items))) => {
+                    for (place, item) in items {
+                        let time = self.clock.place(item.time());
+                        self.replay_asides(time)?;
+                        if !self.reach(time, unready == 0)? {
+                            return Ok(());
+                        }
+                        self.take(&place, item)?;
+                    }
+                }
+                Ok(Message::Frames(Feed::End)) => inputs = inputs.saturating_sub(1),
+                Ok(Message::Aside(input)) => self.take_aside(&input)?,
+                Ok(Message::Ready) => unready -= 1,
+                Err(_) => {}
             }
         }
+        Ok(())
+    }
+
+    /// Moves the clock on to `time`, and returns whether the run lasts that long.
+    fn reach(&mut self, time: Duration, ticking: bool) -> Result<bool> {
+        if ticking {
+            self.wait_until(time)?;
+        }
+        if time < self.end {
+            self.clock.advance_to(time);
+        }
+        Ok(time < self.end)
+    }
+
+    /// In a replay, takes the other inputs up to `time`. A timer that is due at the time of one sees it.
+    fn replay_asides(&mut self, time: Duration) -> Result<()> {
+        loop {
+            let next = self
+                .asides
+                .iter_mut()
+                .enumerate()
+                .filter_map(|(which, aside)| Some((self.clock.place(aside.peek()?), which)))
+                .min();
+            let Some((at, which)) = next.filter(|&(at, _)| at <= time && at < self.end) else { return Ok(()) };
+            if let Some(just_before) = at.checked_sub(Duration::from_nanos(1)) {
+                self.wait_until(just_before)?;
+            }
+            self.clock.advance_to(at);
+            self.asides[which].pop().iter().try_for_each(|input| self.take_aside(input))?;
+        }
+    }
+
+    fn take_aside(&mut self, input: &Input) -> Result<()> {
+        self.effects.apply(self.stage.take(self.clock.now(None), input), self.clock.stamp(None))
     }
 
     /// Ticks the stage at each of its deadlines up to `time`, and before the end of the run.
@@ -100,9 +164,6 @@ impl Run<'_> {
         while let Some(deadline) = self.stage.deadline().filter(|&deadline| deadline <= time && deadline < self.end) {
             self.clock.advance_to(deadline);
             self.effects.apply(self.stage.tick(self.clock.now(None)), self.clock.stamp(None))?;
-            if !self.clock.is_replay() {
-                self.effects.flush()?;
-            }
         }
         Ok(())
     }

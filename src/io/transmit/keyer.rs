@@ -59,8 +59,7 @@ impl Keyer {
 
     /// How long the transmitter would be keyed for a burst, if that is over the limit.
     pub fn excess(&self, burst: &Waveform) -> Option<Duration> {
-        Some(self.timing.lead + self.length(burst.remaining()) + self.timing.lag)
-            .filter(|&keyed| keyed > self.timing.limit)
+        Some(self.timing.lead + burst.length() + self.timing.lag).filter(|&keyed| keyed > self.timing.limit)
     }
 
     /// Returns when the burst and the silence after it have been played.

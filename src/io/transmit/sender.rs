@@ -12,12 +12,23 @@ use crate::io::FrameReader;
 use crate::io::audio::Track;
 use crate::io::feed::{self, Feed};
 use crate::io::report::{Place, Problems};
-use crate::modem::{Transmitter, Waveform};
+use crate::modem::{Mode, Transmitter, Waveform};
 use crate::station::access::{Access, Turn};
 
 /// Frames that may wait for a busy channel, and that may share a burst.
 const MAX_WAITING: usize = 1000;
 const MAX_IN_BURST: usize = 32;
+
+struct Waiting {
+    bytes: Vec<u8>,
+    mode: Mode,
+}
+
+impl AsRef<[u8]> for Waiting {
+    fn as_ref(&self) -> &[u8] {
+        &self.bytes
+    }
+}
 
 pub struct Sender {
     pub transmitter: Transmitter,
@@ -59,46 +70,52 @@ impl Sender {
     }
 
     /// Sends one burst if it is our turn, and returns how long to wait before trying again.
-    fn send_waiting(&mut self, waiting: &mut VecDeque<Vec<u8>>, began: Instant) -> Result<Duration> {
+    fn send_waiting(&mut self, waiting: &mut VecDeque<Waiting>, began: Instant) -> Result<Duration> {
         if waiting.is_empty() {
             return Ok(Duration::MAX);
         }
         if let Turn::WaitUntil(time) = self.access.turn(began.elapsed()) {
             return Ok(time.saturating_sub(began.elapsed()));
         }
-        let frames = waiting.make_contiguous();
+        let frames = waiting.make_contiguous().chunk_by(|a, b| a.mode == b.mode).next().unwrap_or_default();
+        let transmitter = Transmitter { mode: frames[0].mode, ..self.transmitter };
         let fits = |count: &usize| {
-            self.keyer.as_ref().is_none_or(|keyer| keyer.excess(&self.transmitter.burst(&frames[..*count])).is_none())
+            self.keyer.as_ref().is_none_or(|keyer| keyer.excess(&transmitter.burst(&frames[..*count])).is_none())
         };
         let count = (2..=frames.len().min(MAX_IN_BURST)).take_while(fits).last().unwrap_or(1);
-        self.send(self.transmitter.burst(&frames[..count]))?;
+        self.send(transmitter.burst(&frames[..count]))?;
         waiting.drain(..count);
         Ok(Duration::ZERO)
     }
 
-    fn take(&mut self, place: &Place, item: Item, waiting: &mut VecDeque<Vec<u8>>) -> Result<()> {
+    fn take(&mut self, place: &Place, item: Item, waiting: &mut VecDeque<Waiting>) -> Result<()> {
         match item {
             Item::Event(_, event) => self.obey(event),
             Item::Frame(record) if !record.is_outgoing() => {}
             Item::Frame(record) => match self.prepare(&record, waiting.len()) {
                 Err(cause) => self.problems.refusal(place, cause),
-                Ok((bytes, ..)) if self.access.busy.is_some() => waiting.push_back(bytes),
+                Ok((frame, ..)) if self.access.busy.is_some() => waiting.push_back(frame),
                 Ok((_, silence, burst)) => self.track.add_silence(silence).and_then(|()| self.send(burst))?,
             },
         }
         Ok(())
     }
 
-    /// The frame's bytes, and the silence and burst that would send it alone; or why it cannot be sent.
-    fn prepare(&mut self, record: &Record, waiting: usize) -> Result<(Vec<u8>, u64, Waveform)> {
-        let bytes = record.packet.to_bytes()?.into_owned();
-        let burst = self.transmitter.burst(&[&bytes]);
+    /// The frame, and the silence and burst that would send it alone; or why it cannot be sent.
+    fn prepare(&mut self, record: &Record, waiting: usize) -> Result<(Waiting, u64, Waveform)> {
+        let mode = record
+            .send_baud
+            .filter(|&baud| baud != self.transmitter.mode.baud)
+            .map_or(self.transmitter.mode, Mode::usual);
+        mode.check(self.transmitter.rate)?;
+        let frame = Waiting { bytes: record.packet.to_bytes()?.into_owned(), mode };
+        let burst = Transmitter { mode, ..self.transmitter }.burst(&[&frame]);
         self.check(&burst)?;
         if waiting >= MAX_WAITING && self.access.busy == Some(true) {
             bail!("not sent: {MAX_WAITING} frames are waiting for a clear channel");
         }
         let time = record.time.filter(|_| self.timed);
-        Ok((bytes, time.map_or(Ok(0), |time| self.track.silence_before(&burst, time, &self.transmitter))?, burst))
+        Ok((frame, time.map_or(Ok(0), |time| self.track.silence_before(&burst, time, &self.transmitter))?, burst))
     }
 
     /// A tone lasts just as long as it was asked to, with no gap after it.

@@ -1,0 +1,120 @@
+use std::path::PathBuf;
+use std::time::Duration;
+
+use anyhow::{Result, anyhow};
+
+use super::args::{Input, usage};
+use super::staging::Staging;
+use super::values;
+use crate::ax25::Call;
+use crate::format::{Item, Packet, Record, escape};
+use crate::io::report::{self, Problems};
+use crate::io::{FrameReader, print};
+use crate::station::robot::{MAX_LISTED, MAX_MESSAGE, Reconciliation, Robot, Settings, USUAL_MESSAGE};
+
+/// Work callers unattended, as the SAREX robot did
+///
+/// Up to nine stations may connect at once. Each is sent a serial number and the message, up to ten times, is logged
+/// as worked when it acknowledges that, and is then disconnected. The last calls worked and heard go out as lists.
+#[derive(clap::Args)]
+#[command(
+    args_conflicts_with_subcommands = true,
+    subcommand_negates_reqs = true,
+    after_help = "Examples:
+  echo '+1 W1AW>WA4SIR <SABM cmd P>:' | sattnc robot --call WA4SIR --replay --for 4m
+  sattnc kiss connect localhost:8001 -- sattnc robot --call WA4SIR --state robot.json"
+)]
+pub struct Args {
+    #[command(subcommand)]
+    command: Option<Command>,
+    /// Files of frames; stdin if none, or for -
+    #[arg(value_name = "FILE")]
+    files: Vec<PathBuf>,
+    /// Our call sign
+    #[arg(long, required = true)]
+    call: Option<Call>,
+    /// What follows each serial number
+    #[arg(long, value_name = "TEXT", default_value = USUAL_MESSAGE)]
+    message: String,
+    /// Keep the serial numbers and the lists in this file, through any kill
+    #[arg(long, value_name = "FILE")]
+    state: Option<PathBuf>,
+    /// How often the lists are sent
+    #[arg(long, value_name = "DURATION", default_value = "3m", value_parser = values::period)]
+    every: Duration,
+    /// How many calls each list holds
+    #[arg(long, value_name = "N", default_value_t = 17, value_parser = clap::value_parser!(u8).range(1..=MAX_LISTED as i64))]
+    list_length: u8,
+    #[command(flatten)]
+    lists: Lists,
+    #[command(flatten)]
+    staging: Staging,
+}
+
+#[derive(clap::Args)]
+struct Lists {
+    /// The destination of the list of calls worked
+    #[arg(long, value_name = "CALL", default_value = "WORKED")]
+    worked_to: Call,
+    /// The destination of the list of calls heard
+    #[arg(long, value_name = "CALL", default_value = "HEARD")]
+    heard_to: Call,
+}
+
+commands! {
+    Reconcile(Reconcile),
+}
+
+/// Merge the robot's lists from many stations' logs into one CSV
+///
+/// The columns are list, call, serial, first_seen and copies. Gaps in the numbers are reported on stderr.
+#[derive(clap::Args)]
+#[command(after_help = "Examples:
+  sattnc robot --call WA4SIR --replay --for 10m frames.txt | sattnc robot reconcile > contacts.csv")]
+struct Reconcile {
+    #[command(flatten)]
+    input: Input,
+    /// Only the lists of this robot
+    #[arg(long)]
+    call: Option<Call>,
+    #[command(flatten)]
+    lists: Lists,
+}
+
+impl Args {
+    pub fn run(self) -> Result<()> {
+        let (None, Some(call)) = (&self.command, self.call) else { return self.command.map_or(Ok(()), Command::run) };
+        let message = escape::read(self.message.as_bytes());
+        if message.len() > MAX_MESSAGE {
+            return Err(usage(format!("--message has {} bytes, and {MAX_MESSAGE} fit a frame", message.len())));
+        }
+        let Lists { worked_to, heard_to } = self.lists;
+        let settings =
+            Settings { call, message, period: self.every, worked_to, heard_to, listed: self.list_length.into() };
+        let mut driver = self.staging.driver(Some(&self.files))?;
+        let logbook = driver.effects.keep_state_in(self.state.as_deref())?;
+        driver.run(&mut Robot::new(settings, logbook))
+    }
+}
+
+impl Reconcile {
+    fn run(self) -> Result<()> {
+        let problems = Problems::new(self.input.reading.strict);
+        let mut reader = FrameReader::new(&self.input.files, self.input.reading.dialect(), problems.clone());
+        let mut merged = Reconciliation::new(self.lists.worked_to, self.lists.heard_to);
+        // Other stations' logs are full of lines that are no frames, and none of those matter here.
+        while let Some(line) = reader.next_line(|| Ok(()))? {
+            if let Ok(Item::Frame(Record { time, packet: Packet::Frame(frame), .. })) = line
+                && self.call.is_none_or(|call| call == frame.source().to_uppercase())
+            {
+                merged.add(time, &frame).unwrap_or_else(|cause| reader.reject(cause));
+            }
+        }
+        print(&merged.to_csv())?;
+        merged.gaps().into_iter().for_each(report::log);
+        if merged.lists == 0 {
+            problems.failure(&anyhow!("no list of a robot in the input, which looks like {}", reader.looks_like()));
+        }
+        problems.finish()
+    }
+}

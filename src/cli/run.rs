@@ -1,0 +1,115 @@
+use std::path::{Path, PathBuf};
+use std::rc::Rc;
+
+use anyhow::{Result, bail};
+use itertools::Itertools;
+
+use super::staging::Staging;
+use crate::format::encoding::to_text;
+use crate::io::driver::Aside;
+use crate::io::memory::Ram;
+use crate::io::{LineWriter, files, print, report};
+use crate::station::device::{Hardware, Listing, PROFILES};
+use crate::station::seu::Scan;
+
+/// Be a whole spacecraft, from a profile or a TNC's command listing
+///
+/// Frames in, frames out. The listing is that of a KPC-3+ or a TinyTrak4, in any letter case and with the usual
+/// abbreviations. Settings that only hardware has are accepted, and named once.
+#[derive(clap::Args)]
+#[command(after_help = "Examples:
+  sattnc run ande-a --set 'WAKE OFF' --replay --for 12m frames.txt
+  sattnc run satt4 --set 'MYCALL N0CALL-1' --show > my-satt4.txt
+  sattnc run my-satt4.txt --replay --for 24h --power < /dev/null > day.txt")]
+pub struct Args {
+    /// A profile's name, or a file with a listing
+    #[arg(value_name = "PROFILE|FILE", required_unless_present = "list")]
+    listing: Option<PathBuf>,
+    /// Files of frames; stdin if none, or for -
+    #[arg(value_name = "FILE")]
+    files: Vec<PathBuf>,
+    /// One more line of the listing, as 'MYCALL N0CALL'
+    #[arg(long, value_name = "COMMAND")]
+    set: Vec<String>,
+    /// Print the listing that results, and exit
+    #[arg(long)]
+    show: bool,
+    /// Name the profiles, and exit
+    #[arg(long)]
+    list: bool,
+    /// CSV of the analog inputs' counts and the bits, followed as it grows
+    #[arg(long, value_name = "FILE")]
+    sensors: Option<PathBuf>,
+    /// Lines for the device's serial port; stdin for a device that has no receiver
+    #[arg(long, value_name = "FILE|DEVICE")]
+    serial_in: Option<PathBuf>,
+    /// Where its serial output goes; without this, only speech is shown, on stderr
+    #[arg(long, value_name = "FILE|DEVICE")]
+    serial_out: Option<PathBuf>,
+    /// Keep the robot's serial numbers and lists in this file
+    #[arg(long, value_name = "FILE")]
+    state: Option<PathBuf>,
+    /// End with the time and charge spent asleep, receiving and transmitting, on stderr
+    #[arg(long)]
+    power: bool,
+    /// Seed of the login challenges, for a rehearsal that must repeat
+    #[arg(long, value_name = "N")]
+    seed: Option<u64>,
+    #[command(flatten)]
+    staging: Staging,
+}
+
+fn load(name: &Path) -> Result<Listing> {
+    let text = match PROFILES.iter().find(|profile| name.as_os_str().eq_ignore_ascii_case(profile.0)) {
+        Some(profile) => profile.2.to_owned(),
+        None if name.exists() => files::read_text(name)?.split(|&byte| byte == b'\n').map(to_text).join("\n"),
+        None => {
+            bail!("{} is neither a file nor one of {}", name.display(), PROFILES.map(|profile| profile.0).join(", "))
+        }
+    };
+    Ok(Listing::read(&name.to_string_lossy(), &text)?)
+}
+
+/// A TNC's few kilobytes are always to be had.
+fn memory(bytes: u64) -> Scan {
+    let ram = Ram::fill(bytes, [0x55; 8]).ok();
+    Box::new(move || ram.as_ref().map_or(0, |ram| ram.scan(None)))
+}
+
+impl Args {
+    pub fn run(self) -> Result<()> {
+        let Some(name) = self.listing.as_deref().filter(|_| !self.list) else {
+            return print(PROFILES.map(|(name, about, _)| format!("{name:8}{about}\n")).concat().as_bytes());
+        };
+        let mut listing = load(name)?;
+        self.set.iter().try_for_each(|line| listing.apply("--set", line))?;
+        let mut driver = self.staging.driver(Some(&self.files))?;
+        let logbook = driver.effects.keep_state_in(self.state.as_deref().filter(|_| !self.show))?;
+        let mut device = listing.build(Hardware {
+            memory: Rc::new(memory),
+            seed: self.seed.unwrap_or_else(|| fastrand::u64(..)),
+            logbook,
+        })?;
+        if self.show {
+            return print(listing.show().as_bytes());
+        }
+        if !listing.unused.is_empty() {
+            report::note(format_args!("accepted, but only for hardware: {}", listing.unused.iter().join(" ")));
+        }
+
+        let mut serial_in = self.serial_in;
+        if !listing.device.has_receiver && serial_in.is_none() {
+            (serial_in, driver.input) = (Some(self.files.first().cloned().unwrap_or("-".into())), None);
+        }
+        let (replay, problems) = (self.staging.replay, driver.effects.problems());
+        driver.asides.extend(
+            self.sensors
+                .map(|path| Aside::sensors(&path, listing.device.analog_inputs(), !replay, problems.clone()))
+                .transpose()?,
+        );
+        driver.asides.extend(serial_in.map(|path| Aside::serial(&path, replay, problems)).transpose()?);
+        driver.effects.lines = Some(self.serial_out.as_deref().map_or(Ok(LineWriter::Stderr), LineWriter::open)?);
+        device.reports = self.power;
+        driver.run(&mut device)
+    }
+}

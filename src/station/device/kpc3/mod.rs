@@ -1,0 +1,153 @@
+//! The Kantronics KPC-3+, with the additions that ANDE's firmware made.
+
+mod commands;
+mod parts;
+
+use std::rc::Rc;
+use std::time::Duration;
+
+pub use commands::DEVICE;
+
+use super::remote::Remote;
+use super::wake::{Dozing, WakeCycle};
+use super::{Built, Hardware, Listing, ListingError, value};
+use crate::ax25::Frame;
+use crate::station::schedule::Schedule;
+use crate::station::seu::{Scan, SeuTest};
+use crate::station::speak::Inbox;
+use crate::station::{Action, Input, Now, Stage};
+use crate::telemetry::SensorRow;
+use parts::PARTS;
+
+struct Kpc3 {
+    listing: Listing,
+    /// One for each of `PARTS`.
+    parts: Vec<Box<dyn Stage>>,
+    seu: SeuTest,
+    remote: Remote,
+    sensors: SensorRow,
+}
+
+fn build(listing: &Listing, hardware: Hardware) -> Built {
+    let (listing, mut random) = (listing.clone(), fastrand::Rng::with_seed(hardware.seed));
+    let dozing = listing.settings().get("WAKE", wake)?;
+    let mut boot = move || Kpc3::boot(listing.clone(), &hardware.memory, random.u64(..));
+    // The first boot finds any mistake in the listing, so later ones cannot fail.
+    let tnc = boot()?;
+    Ok(dozing.map_or(tnc, |dozing| Box::new(WakeCycle::new(dozing, move || boot().ok()))))
+}
+
+/// `OFF`, or the period, and then how long it listens and how long it stays up.
+fn wake(text: &str) -> value::Read<Option<Dozing>> {
+    let words: Vec<String> = value::words(text)
+        .into_iter()
+        .filter(|word| !["ON", "EVERY", "FOR", "HOLD"].contains(&word.as_str()))
+        .collect();
+    if words == ["OFF"] {
+        return Ok(None);
+    }
+    let time =
+        |place: usize, usual: u64| words.get(place).map_or(Ok(Duration::from_secs(usual)), |word| value::time(word));
+    let (period, window, hold) = (time(0, 20)?, time(1, 1)?, time(2, 30)?);
+    let is_usable = words.len() <= 3 && ![period, window, hold].contains(&Duration::ZERO);
+    is_usable
+        .then(|| Some(Dozing::new(period, window, hold)))
+        .ok_or_else(|| "expected OFF or EVERY 20 FOR 1 HOLD 30, in seconds".to_owned())
+}
+
+impl Kpc3 {
+    fn boot(listing: Listing, memory: &Rc<dyn Fn(u64) -> Scan>, seed: u64) -> Built {
+        let settings = listing.settings();
+        let parts = PARTS.iter().map(|part| (part.build)(settings, Duration::ZERO)).collect::<Result<_, _>>()?;
+        let scan = memory(1024 * u64::from(settings.get("PBBS", value::number(0..=480))?));
+        let seu = SeuTest {
+            envelope: parts::beacon_envelope(settings)?,
+            scan,
+            schedule: Schedule::never(),
+            inbox: Inbox::default(),
+        };
+        let (call, secret) =
+            (settings.get("MYREMOTE", value::optional_call)?, settings.get("RTEXT", value::text_up_to(128))?);
+        let remote = Remote::new(call, secret, parts::timers(settings)?, seed);
+        Ok(Box::new(Self { listing, parts, seu, remote, sensors: SensorRow::default() }))
+    }
+
+    /// Obeys a line from the serial port or the remote login, and returns the answer.
+    fn command(&mut self, now: Now, line: &str, actions: &mut Vec<Action>) -> String {
+        if line.trim().eq_ignore_ascii_case("SEU") {
+            actions.extend(self.seu.run(now));
+            return String::new();
+        }
+        let mut changed = self.listing.clone();
+        let (name, new) = match changed.understand(line) {
+            Ok(Some(setting)) => setting,
+            Ok(None) => return String::new(),
+            Err(_) => return "EH?".to_owned(),
+        };
+        // The secret is never said on the air.
+        let old = if name == "RTEXT" { "(hidden)" } else { self.listing.settings().text(&name) }.to_owned();
+        if new.is_empty() {
+            return format!("{name} {old}");
+        }
+        changed.set("command", &name, &new);
+        match self.adopt(now, changed, &name) {
+            Ok(()) => format!("{name} was {old}"),
+            Err(error) => format!("EH? {}", error.cause),
+        }
+    }
+
+    /// Rebuilds the parts that depend on a setting, or changes nothing.
+    fn adopt(&mut self, now: Now, listing: Listing, name: &str) -> Result<(), ListingError> {
+        let settings = listing.settings();
+        let command = name.split(' ').next().unwrap_or(name);
+        let affected =
+            PARTS.iter().enumerate().filter(|(_, part)| command == "MYCALL" || part.settings.contains(&command));
+        let rebuilt: Vec<_> = affected
+            .map(|(place, part)| Ok((place, (part.build)(settings, now.elapsed)?)))
+            .collect::<Result<_, _>>()?;
+        (self.seu.envelope, self.remote.secret) =
+            (parts::beacon_envelope(settings)?, settings.get("RTEXT", value::text_up_to(128))?);
+        for (place, mut part) in rebuilt {
+            part.take(now, &Input::Sensors(self.sensors.clone()));
+            self.parts[place] = part;
+        }
+        self.listing = listing;
+        Ok(())
+    }
+}
+
+impl Stage for Kpc3 {
+    fn hear(&mut self, now: Now, frame: &Frame) -> Vec<Action> {
+        let mut actions = [self.parts.hear(now, frame), self.seu.hear(now, frame)].concat();
+        for line in self.remote.hear(now.elapsed, frame) {
+            let answer = self.command(now, &line, &mut actions);
+            self.remote.answer(now.elapsed, &answer);
+        }
+        actions.extend(self.remote.take_frames());
+        actions
+    }
+
+    fn take(&mut self, now: Now, input: &Input) -> Vec<Action> {
+        let mut actions = self.parts.take(now, input);
+        match input {
+            Input::Sensors(row) => self.sensors.update(row),
+            Input::Serial(line) => {
+                let answer = self.command(now, &String::from_utf8_lossy(line), &mut actions);
+                actions.extend((!answer.is_empty()).then_some(Action::Serial(answer)));
+            }
+        }
+        actions
+    }
+
+    fn deadline(&self) -> Option<Duration> {
+        self.parts.deadline().into_iter().chain(self.remote.deadline()).min()
+    }
+
+    fn tick(&mut self, now: Now) -> Vec<Action> {
+        [self.parts.tick(now), self.remote.tick(now.elapsed)].concat()
+    }
+
+    fn compares_frames(&self) -> bool {
+        true
+    }
+}

@@ -1,0 +1,73 @@
+//! N3MIM's telemetry chip: four analog inputs, five bits and a timer.
+
+use std::time::Duration;
+
+use super::telemeter::Telemeter;
+use super::{Built, Device, Hardware, Listing, value};
+use crate::station::schedule::Schedule;
+use crate::station::{Action, Input, Now, Stage};
+use crate::telemetry::Style;
+
+/// Each analog input that is at 5 V at power-up multiplies the period by this.
+const STRAPS: [(&str, f64); 4] = [("A1", 0.25), ("A2", 0.5), ("A3", 2.0), ("A4", 4.0)];
+const FIVE_VOLTS: f64 = 255.0;
+
+pub const DEVICE: Device = Device {
+    name: "mim",
+    commands: &[
+        ("MYcall", "NOCALL"),
+        ("Unproto", "APRTLM VIA WIDE"),
+        ("PERiod", "64"),
+        ("STRaps", ""),
+        ("CURRENTS", "80 120 750"),
+    ],
+    hardware: "",
+    has_receiver: true,
+    txdelay: super::usual_txdelay,
+    build,
+};
+
+struct Mim {
+    telemeter: Telemeter,
+    /// The burned-in period and the inputs strapped by the listing, until power-up has read them.
+    unstrapped: Option<(Duration, Vec<&'static str>)>,
+}
+
+fn build(listing: &Listing, _: Hardware) -> Built {
+    let settings = listing.settings();
+    let envelope = settings.get("UNPROTO", value::route(settings.get("MYCALL", value::call)?))?;
+    let period = settings.get("PERIOD", |text| {
+        value::one_of(["8", "16", "32", "64", "128", "256", "512"])(text).and_then(value::time)
+    })?;
+    let straps = |text: &str| {
+        value::words(text)
+            .iter()
+            .filter(|word| *word != "NONE")
+            .map(|word| value::one_of(STRAPS.map(|strap| strap.0))(word))
+            .collect()
+    };
+    let telemeter = Telemeter::new(envelope, Style::Mim, Schedule::new(Duration::ZERO, None));
+    Ok(Box::new(Mim { telemeter, unstrapped: Some((period, settings.get("STRAPS", straps)?)) }))
+}
+
+impl Stage for Mim {
+    fn take(&mut self, now: Now, input: &Input) -> Vec<Action> {
+        self.telemeter.take(now, input)
+    }
+
+    fn deadline(&self) -> Option<Duration> {
+        self.telemeter.deadline()
+    }
+
+    fn tick(&mut self, now: Now) -> Vec<Action> {
+        if let Some((period, strapped)) = self.unstrapped.take() {
+            let high = STRAPS
+                .iter()
+                .zip(self.telemeter.sensors.analog)
+                .filter(|((name, _), input)| strapped.contains(name) || *input >= Some(FIVE_VOLTS));
+            self.telemeter.schedule =
+                Schedule::new(Duration::ZERO, Some(period.mul_f64(high.map(|((_, factor), _)| factor).product())));
+        }
+        self.telemeter.tick(now)
+    }
+}

@@ -1,0 +1,83 @@
+//! Whole spacecraft, built from the stages as a device's command listing says.
+
+mod cansat;
+mod greeter;
+mod kpc3;
+mod listing;
+mod mim;
+mod power;
+mod remote;
+mod sarex;
+mod satt4;
+mod telemeter;
+mod value;
+mod wake;
+
+use std::rc::Rc;
+use std::time::Duration;
+
+pub use listing::{Listing, ListingError};
+pub use power::Metered;
+
+use super::Stage;
+use super::robot::Logbook;
+use super::seu::Scan;
+use crate::modem::Keying;
+use crate::telemetry::Style;
+
+/// Each profile's name, what it is, and its listing.
+pub const PROFILES: [(&str, &str, &str); 6] = [
+    ("ande-a", "ANDE's first KPC-3+, with its wake cycle", include_str!("../../../examples/profiles/ande-a.txt")),
+    ("ande-b", "ANDE's second KPC-3+", include_str!("../../../examples/profiles/ande-b.txt")),
+    ("satt4", "the SATT4 cubesat board, with both its banks", include_str!("../../../examples/profiles/satt4.txt")),
+    ("cansat", "the UHF transmitter on the SATT4", include_str!("../../../examples/profiles/cansat.txt")),
+    ("mim", "the MIM telemetry chip", include_str!("../../../examples/profiles/mim.txt")),
+    ("sarex2", "the SAREX2 robot and meta beacon", include_str!("../../../examples/profiles/sarex2.txt")),
+];
+
+/// What a device needs from the world.
+pub struct Hardware {
+    /// Fills so many bytes of RAM for the SEU test.
+    pub memory: Rc<dyn Fn(u64) -> Scan>,
+    pub seed: u64,
+    pub logbook: Logbook,
+}
+
+type Built = Result<Box<dyn Stage>, ListingError>;
+
+/// A kind of device.
+pub struct Device {
+    pub name: &'static str,
+    /// The commands that it acts on, with their defaults. The capitals are the shortest abbreviation.
+    commands: &'static [(&'static str, &'static str)],
+    /// Those that it accepts and has no use for, separated by spaces.
+    hardware: &'static str,
+    pub has_receiver: bool,
+    /// How long it sends flags before a frame.
+    txdelay: fn(&listing::Settings) -> Result<Duration, ListingError>,
+    build: fn(&Listing, Hardware) -> Built,
+}
+
+impl Device {
+    pub fn analog_inputs(&self) -> usize {
+        if self.name == mim::DEVICE.name { Style::Mim } else { Style::Aprs }.analog_channels()
+    }
+}
+
+fn usual_txdelay(_: &listing::Settings) -> Result<Duration, ListingError> {
+    Ok(Keying::default().delay)
+}
+
+const DEVICES: [&Device; 5] = [&kpc3::DEVICE, &satt4::DEVICE, &cansat::DEVICE, &mim::DEVICE, &sarex::DEVICE];
+
+impl Listing {
+    /// The device, with a meter on its power.
+    pub fn build(&self, hardware: Hardware) -> Result<Metered, ListingError> {
+        let settings = self.settings();
+        Ok(Metered::new(
+            (self.device.build)(self, hardware)?,
+            (self.device.txdelay)(settings)?,
+            settings.get("CURRENTS", value::currents)?,
+        ))
+    }
+}

@@ -1,0 +1,88 @@
+//! Where a device's time and charge go.
+
+use std::time::Duration;
+
+use crate::ax25::Frame;
+use crate::modem::{Keying, Mode, Transmitter};
+use crate::station::{Action, Input, Now, Stage};
+
+const USUAL_BAUD: u32 = 1200;
+
+pub struct Metered {
+    device: Box<dyn Stage>,
+    txdelay: Duration,
+    /// In milliamps: asleep, receiving, transmitting.
+    currents: [f64; 3],
+    transmitting: Duration,
+    /// Whether to end the run with the account.
+    pub reports: bool,
+}
+
+impl Metered {
+    pub fn new(device: Box<dyn Stage>, txdelay: Duration, currents: [f64; 3]) -> Self {
+        Self { device, txdelay, currents, transmitting: Duration::ZERO, reports: false }
+    }
+
+    fn count(&mut self, actions: Vec<Action>) -> Vec<Action> {
+        for action in actions.iter().filter(|_| self.reports) {
+            let (frame, baud) = match action {
+                Action::Send(frame) => (frame, USUAL_BAUD),
+                Action::SendAt(frame, baud) => (frame, *baud),
+                _ => continue,
+            };
+            let transmitter = Transmitter {
+                mode: Mode::usual(baud),
+                rate: 48_000,
+                keying: Keying { delay: self.txdelay, ..Keying::default() },
+            };
+            self.transmitting += frame.to_bytes().map(|bytes| transmitter.burst(&[bytes]).length()).unwrap_or_default();
+        }
+        actions
+    }
+
+    /// Time on the air is taken from the receiver's time first.
+    fn account(&self, total: Duration) -> Vec<String> {
+        let receiving = self.device.time_listening(total).saturating_sub(self.transmitting);
+        let times = [total.saturating_sub(receiving + self.transmitting), receiving, self.transmitting]
+            .map(|time| time.as_secs_f64());
+        let line = |state: &str, seconds: f64, current: f64| {
+            format!("{state:12} {seconds:10.1} s at {current:5.1} mA {:10.3} mAh", seconds * current / 3600.0)
+        };
+        let (seconds, charge): (f64, f64) =
+            (times.iter().sum(), times.iter().zip(self.currents).map(|(seconds, current)| seconds * current).sum());
+        let states = itertools::izip!(["asleep", "receiving", "transmitting"], times, self.currents);
+        states
+            .map(|(state, seconds, current)| line(state, seconds, current))
+            .chain([line("total", seconds, charge / seconds.max(1e-9))])
+            .collect()
+    }
+}
+
+impl Stage for Metered {
+    fn hear(&mut self, now: Now, frame: &Frame) -> Vec<Action> {
+        let actions = self.device.hear(now, frame);
+        self.count(actions)
+    }
+
+    fn take(&mut self, now: Now, input: &Input) -> Vec<Action> {
+        let actions = self.device.take(now, input);
+        self.count(actions)
+    }
+
+    fn deadline(&self) -> Option<Duration> {
+        self.device.deadline()
+    }
+
+    fn tick(&mut self, now: Now) -> Vec<Action> {
+        let actions = self.device.tick(now);
+        self.count(actions)
+    }
+
+    fn finish(&mut self, now: Now) -> Vec<Action> {
+        self.account(now.elapsed).into_iter().filter(|_| self.reports).map(Action::Summary).collect()
+    }
+
+    fn compares_frames(&self) -> bool {
+        self.device.compares_frames()
+    }
+}

@@ -1,0 +1,193 @@
+//! The SATT4's processor from power-up on: all that a power cycle forgets.
+
+use std::time::Duration;
+
+use super::bank::Bank;
+use super::uplink::{self, Command};
+use crate::ax25::Frame;
+use crate::station::beacon::Beacon;
+use crate::station::device::telemeter::Telemeter;
+use crate::station::digi::Digipeater;
+use crate::station::schedule::Schedule;
+use crate::station::speak::{AckStyle, Acks, message_in};
+use crate::station::{Action, Now, Stage};
+use crate::telemetry::{Bits, Curve, SensorRow, Style};
+
+/// The output that is wired to the bank switch and channel 5.
+const BANK_BIT: u8 = 0x20;
+/// Channel 5's counts at the same temperatures with that bit low and high, and where 24 °C is among them.
+const CHANNEL_5: [[f64; 2]; 8] = [
+    [115.0, 547.0],
+    [124.0, 595.0],
+    [135.0, 645.0],
+    [140.0, 673.0],
+    [149.0, 720.0],
+    [152.0, 748.0],
+    [154.0, 770.0],
+    [158.0, 796.0],
+];
+const ROOM_TEMPERATURE: usize = 3;
+
+pub struct Firmware {
+    banks: [Bank; 2],
+    has_bank_switch: bool,
+    bank: usize,
+    /// `None` while they float.
+    outputs: Option<u8>,
+    /// What `$U`, `$S` and `$T` have said, which outlasts a change of bank.
+    digipeats: Option<bool>,
+    sends_status: bool,
+    telemetry_period: Option<Duration>,
+    digipeater: Option<Digipeater>,
+    beacons: [Beacon; 2],
+    telemeter: Telemeter,
+    pub last_telemetry: Duration,
+}
+
+impl Firmware {
+    pub fn boot(banks: [Bank; 2], has_bank_switch: bool, now: Duration) -> Self {
+        // The thermistor pulls the switch low, which is bank 1.
+        let bank = usize::from(has_bank_switch);
+        let first = &banks[bank];
+        Self {
+            digipeater: Some(first.digipeater(first.envelope.source())),
+            beacons: [0, 1].map(|which| beacon(first, which, now)),
+            telemeter: Telemeter::new(
+                first.envelope.clone(),
+                first.style,
+                Schedule::periodic(now, first.telemetry_period),
+            ),
+            banks,
+            has_bank_switch,
+            bank,
+            outputs: None,
+            digipeats: None,
+            sends_status: true,
+            telemetry_period: None,
+            last_telemetry: now,
+        }
+    }
+
+    pub fn bank(&self) -> &Bank {
+        &self.banks[self.bank]
+    }
+
+    pub fn hear(&mut self, now: Now, frame: &Frame) -> Vec<Action> {
+        let mut actions: Vec<Action> =
+            self.digipeater.iter_mut().flat_map(|digipeater| digipeater.hear(now, frame)).collect();
+        let bank = self.bank();
+        let Some((sender, message)) =
+            message_in(frame).filter(|(_, message)| bank.takes_commands && message.addressee == bank.envelope.source())
+        else {
+            return actions;
+        };
+        let ack = Acks { envelope: bank.envelope.clone(), style: AckStyle::Standard }.answer(sender, &message);
+        match uplink::read(message.text, &bank.password).transpose() {
+            Ok(command) => {
+                actions.extend(ack.into_iter().chain(
+                    command.map(|command| Action::Log(format!("{sender}: {}", self.obey(now.elapsed, command)))),
+                ))
+            }
+            Err(rejection) => actions.push(Action::Log(format!("{sender}: command refused, as {rejection}"))),
+        }
+        actions
+    }
+
+    /// Returns what was done, for the log.
+    fn obey(&mut self, now: Duration, command: Command) -> String {
+        let state = |on: bool| if on { "on" } else { "off" };
+        match command {
+            Command::Outputs(outputs) => {
+                let was = self.outputs.replace(outputs).map_or("floating".to_owned(), |old| format!("${old:02X}"));
+                if self.has_bank_switch {
+                    self.switch_to(now, usize::from(outputs & BANK_BIT == 0));
+                }
+                format!("outputs ${outputs:02X} (were {was}), bank {}", self.bank)
+            }
+            Command::Bank(bank) => {
+                self.switch_to(now, bank);
+                format!("bank {bank}")
+            }
+            Command::Telemetry(digit) => {
+                self.telemetry_period = (digit != 1).then(|| Duration::from_secs(10 * u64::from(digit)));
+                self.telemeter.schedule = Schedule::periodic(now, self.period());
+                if digit == 0 {
+                    "telemetry off".to_owned()
+                } else {
+                    format!("telemetry every {} s", self.period().as_secs())
+                }
+            }
+            Command::Digipeater(on) => {
+                self.digipeats = Some(on);
+                self.choose_digipeater();
+                format!("digipeater {}", state(on))
+            }
+            Command::StatusBeacon(on) => {
+                self.sends_status = on;
+                format!("status beacon {}", state(on))
+            }
+            Command::Gps(on) => format!("GPS power {}", state(on)),
+        }
+    }
+
+    fn period(&self) -> Duration {
+        self.telemetry_period.unwrap_or(self.bank().telemetry_period)
+    }
+
+    /// Telemetry keeps its grid if its period stays, so that the watchdog is not kept waiting.
+    fn switch_to(&mut self, now: Duration, bank: usize) {
+        let old_period = self.period();
+        if std::mem::replace(&mut self.bank, bank) != bank {
+            self.beacons = [0, 1].map(|which| beacon(self.bank(), which, now));
+            (self.telemeter.envelope, self.telemeter.style) = (self.bank().envelope.clone(), self.bank().style);
+            if self.period() != old_period {
+                self.telemeter.schedule = Schedule::periodic(now, self.period());
+            }
+            self.choose_digipeater();
+        }
+    }
+
+    /// `$U1` in a bank with no aliases borrows the other bank's.
+    fn choose_digipeater(&mut self) {
+        let borrows = self.digipeats == Some(true) && !self.bank().digipeats();
+        let rules = &self.banks[self.bank ^ usize::from(borrows)];
+        self.digipeater = (self.digipeats != Some(false)).then(|| rules.digipeater(self.bank().envelope.source()));
+    }
+
+    pub fn deadline(&self) -> Option<Duration> {
+        self.beacons.iter().filter_map(Beacon::deadline).chain(self.telemeter.schedule.due()).min()
+    }
+
+    pub fn tick(&mut self, now: Now, sensors: &SensorRow) -> Vec<Action> {
+        let [mut actions, long_text] = self.beacons.each_mut().map(|beacon| beacon.tick(now));
+        actions.retain(|_| self.sends_status);
+        actions.extend(long_text);
+        if self.telemeter.schedule.take(now.elapsed) {
+            self.last_telemetry = now.elapsed;
+            let mut inputs = SensorRow { bits: self.outputs.map(Bits::byte).or(sensors.bits), ..sensors.clone() };
+            if self.has_bank_switch && self.bank().style == Style::Hires {
+                inputs.analog[4] =
+                    Some(channel_5(sensors.analog[4], self.outputs.is_some_and(|outputs| outputs & BANK_BIT != 0)));
+            }
+            actions.push(self.telemeter.report(&inputs));
+        }
+        actions
+    }
+}
+
+fn beacon(bank: &Bank, which: usize, now: Duration) -> Beacon {
+    let (text, period) = &bank.beacons[which];
+    Beacon::fixed(bank.envelope.clone(), text.clone(), Schedule::periodic(now, *period))
+}
+
+/// The sensor's count, moved to the other range if the bank bit has moved the thermistor's bias.
+fn channel_5(count: Option<f64>, is_high: bool) -> f64 {
+    match count {
+        None => CHANNEL_5[ROOM_TEMPERATURE][usize::from(is_high)],
+        Some(count @ 100.0..=160.0) if is_high => Curve::Table(CHANNEL_5.into()).at(count).clamp(500.0, 800.0),
+        Some(count @ 500.0..=800.0) if !is_high => {
+            Curve::Table(CHANNEL_5.map(|[low, high]| [high, low]).into()).at(count)
+        }
+        Some(count) => count,
+    }
+}

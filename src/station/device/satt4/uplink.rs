@@ -1,0 +1,37 @@
+//! The ground's commands to a SATT4: `!OUT $XX`, and the extensions that its document wishes for.
+
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub enum Command {
+    Outputs(u8),
+    Bank(usize),
+    /// Off for 0, on for 1, and on with a period of ten seconds times any other digit.
+    Telemetry(u8),
+    Digipeater(bool),
+    StatusBeacon(bool),
+    Gps(bool),
+}
+
+#[derive(Debug, PartialEq, thiserror::Error)]
+pub enum Rejection {
+    #[error("it is no command")]
+    Unknown,
+    #[error("its password is wrong")]
+    Password,
+}
+
+/// `None` if the message is not meant as a command. The password follows the two characters of the command.
+pub fn read(text: &[u8], password: &[u8]) -> Option<Result<Command, Rejection>> {
+    let (word, rest) = text.split_at_checked(4)?;
+    word.eq_ignore_ascii_case(b"!OUT").then(|| {
+        let [b'$', first, second, given @ ..] = rest.trim_ascii() else { return Err(Rejection::Unknown) };
+        let command = match (first.to_ascii_uppercase(), second.wrapping_sub(b'0')) {
+            (b'K', bank @ 0..=1) => Command::Bank(bank.into()),
+            (b'T', digit @ 0..=9) => Command::Telemetry(digit),
+            (b'U', on @ 0..=1) => Command::Digipeater(on == 1),
+            (b'S', on @ 0..=1) => Command::StatusBeacon(on == 1),
+            (b'G', on @ 0..=1) => Command::Gps(on == 1),
+            _ => Command::Outputs(crate::format::hex::byte([*first, *second]).ok_or(Rejection::Unknown)?),
+        };
+        if given.trim_ascii() == password { Ok(command) } else { Err(Rejection::Password) }
+    })
+}

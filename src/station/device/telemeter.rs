@@ -1,0 +1,56 @@
+//! A device's own telemetry reports.
+
+use std::time::Duration;
+
+use itertools::Itertools;
+
+use crate::ax25::Frame;
+use crate::station::schedule::Schedule;
+use crate::station::{Action, Input, Now, Stage};
+use crate::telemetry::{Bits, SensorRow, Style};
+
+pub struct Telemeter {
+    /// The addresses of a report; its info is not used.
+    pub envelope: Frame,
+    pub style: Style,
+    pub schedule: Schedule,
+    pub sensors: SensorRow,
+    pub sent: u32,
+}
+
+impl Telemeter {
+    pub fn new(envelope: Frame, style: Style, schedule: Schedule) -> Self {
+        Self { envelope, style, schedule, sensors: SensorRow::default(), sent: 0 }
+    }
+
+    /// Inputs that nothing drives read 0, and those out of range read the nearest count, as a converter's do.
+    pub fn report(&mut self, inputs: &SensorRow) -> Action {
+        self.sent = (self.sent + 1) % 1000;
+        let count =
+            |input: &Option<f64>| format!("{:03}", (input.unwrap_or(0.0).round() as u32).min(self.style.max_raw()));
+        let bits = Bits { count: self.style.digital_channels(), ..inputs.bits.unwrap_or_default() };
+        let info = format!(
+            "T#{:03},{},{bits}",
+            self.sent,
+            inputs.analog[..self.style.analog_channels()].iter().map(count).join(",")
+        );
+        Action::Send(self.envelope.with_info(info))
+    }
+}
+
+impl Stage for Telemeter {
+    fn take(&mut self, _: Now, input: &Input) -> Vec<Action> {
+        if let Input::Sensors(row) = input {
+            self.sensors.update(row);
+        }
+        Vec::new()
+    }
+
+    fn deadline(&self) -> Option<Duration> {
+        self.schedule.due()
+    }
+
+    fn tick(&mut self, now: Now) -> Vec<Action> {
+        self.schedule.take(now.elapsed).then(|| self.report(&self.sensors.clone())).into_iter().collect()
+    }
+}

@@ -1,0 +1,97 @@
+//! The kinds of value that devices' commands take.
+
+use std::ops::RangeInclusive;
+use std::time::Duration;
+
+use crate::ax25::{Call, Frame, MAX_HOPS};
+use crate::format::escape;
+
+pub type Read<T> = Result<T, String>;
+
+/// The words in upper case, without the remark in brackets that a TNC adds: `30 (300 msec)`.
+pub fn words(text: &str) -> Vec<String> {
+    let text = text.split('(').next().unwrap_or_default();
+    text.split(|letter: char| letter.is_whitespace() || letter == ',')
+        .filter(|word| !word.is_empty())
+        .map(str::to_uppercase)
+        .collect()
+}
+
+/// Which of the options the text is, or is short for.
+pub fn one_of<const N: usize>(options: [&'static str; N]) -> impl Fn(&str) -> Read<&'static str> {
+    move |text| {
+        let word = words(text).join(" ");
+        let mut fitting = options.into_iter().filter(|option| option.starts_with(&word));
+        fitting
+            .next()
+            .filter(|&first| first == word || fitting.next().is_none())
+            .ok_or_else(|| format!("expected one of {}", options.join(", ")))
+    }
+}
+
+pub fn flag(text: &str) -> Read<bool> {
+    match words(text).join(" ").as_str() {
+        "ON" | "TRUE" | "YES" | "Y" | "1" => Ok(true),
+        "OFF" | "FALSE" | "NO" | "N" | "0" => Ok(false),
+        _ => Err("expected ON or OFF".to_owned()),
+    }
+}
+
+pub fn number(range: RangeInclusive<u32>) -> impl Fn(&str) -> Read<u32> {
+    move |text| {
+        let number = words(text).join(" ").parse().ok().filter(|number| range.contains(number));
+        number.ok_or_else(|| format!("expected a number from {} to {}", range.start(), range.end()))
+    }
+}
+
+/// Seconds, `hh:mm:ss`, or a duration with its unit.
+pub fn time(text: &str) -> Read<Duration> {
+    let text = words(text).join(" ").to_lowercase();
+    let clock =
+        text.split(':').take(4).try_fold(0, |total, part| Some(60 * total + u64::from(part.parse::<u32>().ok()?)));
+    let time = clock
+        .map(Duration::from_secs)
+        .or_else(|| humantime::parse_duration(&text).ok())
+        .filter(|time| time.as_secs() < 1 << 31);
+    time.filter(|time| time.is_zero() || time.as_millis() > 0)
+        .ok_or_else(|| "expected seconds, hh:mm:ss or a time such as 90s".to_owned())
+}
+
+pub fn call(text: &str) -> Read<Call> {
+    words(text).join(" ").parse().map_err(|error| format!("{error}"))
+}
+
+pub fn optional_call(text: &str) -> Read<Option<Call>> {
+    if matches!(words(text).join(" ").as_str(), "" | "NONE" | "DISABLED") { Ok(None) } else { call(text).map(Some) }
+}
+
+/// `APRS VIA WIDE1-1,WIDE2-1`, as a frame from `source` with no info.
+pub fn route(source: Call) -> impl Fn(&str) -> Read<Frame> {
+    move |text| {
+        let names = words(text).into_iter().enumerate().filter(|(place, word)| *place != 1 || !"VIA".starts_with(word));
+        match &names.map(|(_, word)| call(&word)).collect::<Read<Vec<Call>>>()?[..] {
+            [destination, path @ ..] if path.len() <= MAX_HOPS => Ok(Frame::ui(source, *destination, path, [])),
+            _ => Err(format!("expected a destination, then VIA and up to {MAX_HOPS} digipeaters")),
+        }
+    }
+}
+
+pub fn text_up_to(limit: usize) -> impl Fn(&str) -> Read<Vec<u8>> {
+    move |text| {
+        let bytes = escape::read(text.as_bytes());
+        if bytes.len() > limit {
+            Err(format!("it has {} characters, and the limit is {limit}", bytes.len()))
+        } else {
+            Ok(bytes)
+        }
+    }
+}
+
+/// Milliamps asleep, receiving and transmitting.
+pub fn currents(text: &str) -> Read<[f64; 3]> {
+    let numbers: Option<Vec<f64>> =
+        words(text).iter().map(|word| word.parse().ok().filter(|current| (0.0..1e6).contains(current))).collect();
+    numbers
+        .and_then(|numbers| numbers.try_into().ok())
+        .ok_or_else(|| "expected three currents in mA: asleep, receiving and transmitting".to_owned())
+}

@@ -1,0 +1,105 @@
+//! The SAREX robot: an unattended station that gives each caller a serial number.
+
+mod logbook;
+mod reconcile;
+
+use std::collections::BTreeMap;
+use std::time::Duration;
+
+pub use logbook::{Logbook, MAX_LISTED};
+pub use reconcile::Reconciliation;
+
+use super::schedule::Schedule;
+use super::{Action, Now, Stage};
+use crate::ax25::{Call, Frame, LinkEvent, Switchboard, Timers};
+
+const CONTACTS: usize = 9;
+/// What fits one frame beside the number.
+pub const MAX_MESSAGE: usize = 249;
+pub const USUAL_MESSAGE: &str = "is your QSO number. Thanks for calling!";
+
+pub struct Settings {
+    pub call: Call,
+    pub message: Vec<u8>,
+    /// How often the lists are sent, where to, and how many calls each holds.
+    pub period: Duration,
+    pub worked_to: Call,
+    pub heard_to: Call,
+    pub listed: usize,
+}
+
+pub struct Robot {
+    settings: Settings,
+    logbook: Logbook,
+    switchboard: Switchboard,
+    /// The numbers that have been given and not yet acknowledged.
+    offered: BTreeMap<Call, u16>,
+    lists: Schedule,
+}
+
+impl Robot {
+    pub fn new(settings: Settings, logbook: Logbook) -> Self {
+        let switchboard = Switchboard::new(settings.call, CONTACTS, Timers::default());
+        Self {
+            lists: Schedule::periodic(Duration::ZERO, settings.period),
+            settings,
+            logbook,
+            switchboard,
+            offered: BTreeMap::new(),
+        }
+    }
+
+    fn follow(&mut self, now: Duration, events: Vec<(Call, LinkEvent)>) {
+        for (caller, event) in events {
+            let Some(link) = self.switchboard.link(caller) else { continue };
+            match event {
+                LinkEvent::Connected => {
+                    let number = self.logbook.next_contact();
+                    self.offered.insert(caller, number);
+                    link.send(now, &[format!("#{number:04X} ").as_bytes(), &self.settings.message, b"\r"].concat());
+                    link.close(now);
+                }
+                LinkEvent::Acknowledged => self
+                    .offered
+                    .remove(&caller)
+                    .into_iter()
+                    .for_each(|number| self.logbook.work(caller, number, self.settings.listed)),
+                LinkEvent::Closed => drop(self.offered.remove(&caller)),
+                LinkEvent::Received(_) => {}
+            }
+        }
+    }
+
+    /// The logbook is stored before anything is sent, so that no number is ever given twice.
+    fn actions(&mut self, lists: Vec<Frame>) -> Vec<Action> {
+        let frames = self.switchboard.take_frames().into_iter().chain(lists);
+        self.logbook.take_changes().map(Action::Store).into_iter().chain(frames.map(Action::Send)).collect()
+    }
+}
+
+impl Stage for Robot {
+    fn hear(&mut self, now: Now, frame: &Frame) -> Vec<Action> {
+        if let Some(source) = frame.source().as_str().parse().ok().filter(|&source| source != self.settings.call) {
+            self.logbook.hear(source, self.settings.listed);
+        }
+        let events = self.switchboard.hear(now.elapsed, frame);
+        self.follow(now.elapsed, events);
+        self.actions(Vec::new())
+    }
+
+    fn deadline(&self) -> Option<Duration> {
+        self.switchboard.deadline().into_iter().chain(self.lists.due()).min()
+    }
+
+    fn tick(&mut self, now: Now) -> Vec<Action> {
+        let events = self.switchboard.tick(now.elapsed);
+        self.follow(now.elapsed, events);
+        let Settings { call, worked_to, heard_to, .. } = self.settings;
+        let mut lists = Vec::new();
+        if self.lists.take(now.elapsed) {
+            lists.push(Frame::ui(call, worked_to, &[], self.logbook.worked_text()));
+            lists.push(Frame::ui(call, heard_to, &[], self.logbook.next_heard_text()));
+        }
+        self.actions(lists)
+    }
+}
