@@ -43,6 +43,9 @@ _sattnc() {
             sattnc,mod)
                 cmd="sattnc__subcmd__mod"
                 ;;
+            sattnc,pacsat)
+                cmd="sattnc__subcmd__pacsat"
+                ;;
             sattnc,robot)
                 cmd="sattnc__subcmd__robot"
                 ;;
@@ -88,6 +91,9 @@ _sattnc() {
             sattnc__subcmd__help,mod)
                 cmd="sattnc__subcmd__help__subcmd__mod"
                 ;;
+            sattnc__subcmd__help,pacsat)
+                cmd="sattnc__subcmd__help__subcmd__pacsat"
+                ;;
             sattnc__subcmd__help,robot)
                 cmd="sattnc__subcmd__help__subcmd__robot"
                 ;;
@@ -120,6 +126,27 @@ _sattnc() {
                 ;;
             sattnc__subcmd__help__subcmd__kiss,pty)
                 cmd="sattnc__subcmd__help__subcmd__kiss__subcmd__pty"
+                ;;
+            sattnc__subcmd__help__subcmd__pacsat,dir)
+                cmd="sattnc__subcmd__help__subcmd__pacsat__subcmd__dir"
+                ;;
+            sattnc__subcmd__help__subcmd__pacsat,get)
+                cmd="sattnc__subcmd__help__subcmd__pacsat__subcmd__get"
+                ;;
+            sattnc__subcmd__help__subcmd__pacsat,header)
+                cmd="sattnc__subcmd__help__subcmd__pacsat__subcmd__header"
+                ;;
+            sattnc__subcmd__help__subcmd__pacsat,receive)
+                cmd="sattnc__subcmd__help__subcmd__pacsat__subcmd__receive"
+                ;;
+            sattnc__subcmd__help__subcmd__pacsat,rehearse)
+                cmd="sattnc__subcmd__help__subcmd__pacsat__subcmd__rehearse"
+                ;;
+            sattnc__subcmd__help__subcmd__pacsat,request)
+                cmd="sattnc__subcmd__help__subcmd__pacsat__subcmd__request"
+                ;;
+            sattnc__subcmd__help__subcmd__pacsat,serve)
+                cmd="sattnc__subcmd__help__subcmd__pacsat__subcmd__serve"
                 ;;
             sattnc__subcmd__help__subcmd__robot,reconcile)
                 cmd="sattnc__subcmd__help__subcmd__robot__subcmd__reconcile"
@@ -160,6 +187,54 @@ _sattnc() {
             sattnc__subcmd__kiss__subcmd__help,pty)
                 cmd="sattnc__subcmd__kiss__subcmd__help__subcmd__pty"
                 ;;
+            sattnc__subcmd__pacsat,dir)
+                cmd="sattnc__subcmd__pacsat__subcmd__dir"
+                ;;
+            sattnc__subcmd__pacsat,get)
+                cmd="sattnc__subcmd__pacsat__subcmd__get"
+                ;;
+            sattnc__subcmd__pacsat,header)
+                cmd="sattnc__subcmd__pacsat__subcmd__header"
+                ;;
+            sattnc__subcmd__pacsat,help)
+                cmd="sattnc__subcmd__pacsat__subcmd__help"
+                ;;
+            sattnc__subcmd__pacsat,receive)
+                cmd="sattnc__subcmd__pacsat__subcmd__receive"
+                ;;
+            sattnc__subcmd__pacsat,rehearse)
+                cmd="sattnc__subcmd__pacsat__subcmd__rehearse"
+                ;;
+            sattnc__subcmd__pacsat,request)
+                cmd="sattnc__subcmd__pacsat__subcmd__request"
+                ;;
+            sattnc__subcmd__pacsat,serve)
+                cmd="sattnc__subcmd__pacsat__subcmd__serve"
+                ;;
+            sattnc__subcmd__pacsat__subcmd__help,dir)
+                cmd="sattnc__subcmd__pacsat__subcmd__help__subcmd__dir"
+                ;;
+            sattnc__subcmd__pacsat__subcmd__help,get)
+                cmd="sattnc__subcmd__pacsat__subcmd__help__subcmd__get"
+                ;;
+            sattnc__subcmd__pacsat__subcmd__help,header)
+                cmd="sattnc__subcmd__pacsat__subcmd__help__subcmd__header"
+                ;;
+            sattnc__subcmd__pacsat__subcmd__help,help)
+                cmd="sattnc__subcmd__pacsat__subcmd__help__subcmd__help"
+                ;;
+            sattnc__subcmd__pacsat__subcmd__help,receive)
+                cmd="sattnc__subcmd__pacsat__subcmd__help__subcmd__receive"
+                ;;
+            sattnc__subcmd__pacsat__subcmd__help,rehearse)
+                cmd="sattnc__subcmd__pacsat__subcmd__help__subcmd__rehearse"
+                ;;
+            sattnc__subcmd__pacsat__subcmd__help,request)
+                cmd="sattnc__subcmd__pacsat__subcmd__help__subcmd__request"
+                ;;
+            sattnc__subcmd__pacsat__subcmd__help,serve)
+                cmd="sattnc__subcmd__pacsat__subcmd__help__subcmd__serve"
+                ;;
             sattnc__subcmd__robot,help)
                 cmd="sattnc__subcmd__robot__subcmd__help"
                 ;;
@@ -179,7 +254,7 @@ _sattnc() {
 
     case "${cmd}" in
         sattnc)
-            opts="-q -h -V --quiet --help --version demod mod convert tlm-decode tlm-encode kiss digi beacon speak seu-scan robot run man completions help"
+            opts="-q -h -V --quiet --help --version demod mod convert tlm-decode tlm-encode kiss digi beacon speak seu-scan robot run pacsat man completions help"
             if [[ ${cur} == -* || ${COMP_CWORD} -eq 1 ]] ; then
                 COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
                 return 0
@@ -439,7 +514,7 @@ _sattnc() {
             return 0
             ;;
         sattnc__subcmd__help)
-            opts="demod mod convert tlm-decode tlm-encode kiss digi beacon speak seu-scan robot run man completions help"
+            opts="demod mod convert tlm-decode tlm-encode kiss digi beacon speak seu-scan robot run pacsat man completions help"
             if [[ ${cur} == -* || ${COMP_CWORD} -eq 2 ]] ; then
                 COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
                 return 0
@@ -637,6 +712,118 @@ _sattnc() {
         sattnc__subcmd__help__subcmd__mod)
             opts=""
             if [[ ${cur} == -* || ${COMP_CWORD} -eq 3 ]] ; then
+                COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
+                return 0
+            fi
+            case "${prev}" in
+                *)
+                    COMPREPLY=()
+                    ;;
+            esac
+            COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
+            return 0
+            ;;
+        sattnc__subcmd__help__subcmd__pacsat)
+            opts="receive dir get header request serve rehearse"
+            if [[ ${cur} == -* || ${COMP_CWORD} -eq 3 ]] ; then
+                COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
+                return 0
+            fi
+            case "${prev}" in
+                *)
+                    COMPREPLY=()
+                    ;;
+            esac
+            COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
+            return 0
+            ;;
+        sattnc__subcmd__help__subcmd__pacsat__subcmd__dir)
+            opts=""
+            if [[ ${cur} == -* || ${COMP_CWORD} -eq 4 ]] ; then
+                COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
+                return 0
+            fi
+            case "${prev}" in
+                *)
+                    COMPREPLY=()
+                    ;;
+            esac
+            COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
+            return 0
+            ;;
+        sattnc__subcmd__help__subcmd__pacsat__subcmd__get)
+            opts=""
+            if [[ ${cur} == -* || ${COMP_CWORD} -eq 4 ]] ; then
+                COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
+                return 0
+            fi
+            case "${prev}" in
+                *)
+                    COMPREPLY=()
+                    ;;
+            esac
+            COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
+            return 0
+            ;;
+        sattnc__subcmd__help__subcmd__pacsat__subcmd__header)
+            opts=""
+            if [[ ${cur} == -* || ${COMP_CWORD} -eq 4 ]] ; then
+                COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
+                return 0
+            fi
+            case "${prev}" in
+                *)
+                    COMPREPLY=()
+                    ;;
+            esac
+            COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
+            return 0
+            ;;
+        sattnc__subcmd__help__subcmd__pacsat__subcmd__receive)
+            opts=""
+            if [[ ${cur} == -* || ${COMP_CWORD} -eq 4 ]] ; then
+                COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
+                return 0
+            fi
+            case "${prev}" in
+                *)
+                    COMPREPLY=()
+                    ;;
+            esac
+            COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
+            return 0
+            ;;
+        sattnc__subcmd__help__subcmd__pacsat__subcmd__rehearse)
+            opts=""
+            if [[ ${cur} == -* || ${COMP_CWORD} -eq 4 ]] ; then
+                COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
+                return 0
+            fi
+            case "${prev}" in
+                *)
+                    COMPREPLY=()
+                    ;;
+            esac
+            COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
+            return 0
+            ;;
+        sattnc__subcmd__help__subcmd__pacsat__subcmd__request)
+            opts=""
+            if [[ ${cur} == -* || ${COMP_CWORD} -eq 4 ]] ; then
+                COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
+                return 0
+            fi
+            case "${prev}" in
+                *)
+                    COMPREPLY=()
+                    ;;
+            esac
+            COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
+            return 0
+            ;;
+        sattnc__subcmd__help__subcmd__pacsat__subcmd__serve)
+            opts=""
+            if [[ ${cur} == -* || ${COMP_CWORD} -eq 4 ]] ; then
                 COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
                 return 0
             fi
@@ -1147,6 +1334,376 @@ _sattnc() {
                     ;;
                 --seed)
                     COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                *)
+                    COMPREPLY=()
+                    ;;
+            esac
+            COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
+            return 0
+            ;;
+        sattnc__subcmd__pacsat)
+            opts="-q -h --quiet --help receive dir get header request serve rehearse help"
+            if [[ ${cur} == -* || ${COMP_CWORD} -eq 2 ]] ; then
+                COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
+                return 0
+            fi
+            case "${prev}" in
+                *)
+                    COMPREPLY=()
+                    ;;
+            esac
+            COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
+            return 0
+            ;;
+        sattnc__subcmd__pacsat__subcmd__dir)
+            opts="-q -h --store --to --quiet --help"
+            if [[ ${cur} == -* || ${COMP_CWORD} -eq 3 ]] ; then
+                COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
+                return 0
+            fi
+            case "${prev}" in
+                --store)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --to)
+                    COMPREPLY=($(compgen -W "table csv json" -- "${cur}"))
+                    return 0
+                    ;;
+                *)
+                    COMPREPLY=()
+                    ;;
+            esac
+            COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
+            return 0
+            ;;
+        sattnc__subcmd__pacsat__subcmd__get)
+            opts="-o -q -h --store --output --dir --raw --max-size --quiet --help"
+            if [[ ${cur} == -* || ${COMP_CWORD} -eq 3 ]] ; then
+                COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
+                return 0
+            fi
+            case "${prev}" in
+                --store)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --output)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                -o)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --dir)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --max-size)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                *)
+                    COMPREPLY=()
+                    ;;
+            esac
+            COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
+            return 0
+            ;;
+        sattnc__subcmd__pacsat__subcmd__header)
+            opts="-q -h --quiet --help"
+            if [[ ${cur} == -* || ${COMP_CWORD} -eq 3 ]] ; then
+                COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
+                return 0
+            fi
+            case "${prev}" in
+                *)
+                    COMPREPLY=()
+                    ;;
+            esac
+            COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
+            return 0
+            ;;
+        sattnc__subcmd__pacsat__subcmd__help)
+            opts="receive dir get header request serve rehearse help"
+            if [[ ${cur} == -* || ${COMP_CWORD} -eq 3 ]] ; then
+                COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
+                return 0
+            fi
+            case "${prev}" in
+                *)
+                    COMPREPLY=()
+                    ;;
+            esac
+            COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
+            return 0
+            ;;
+        sattnc__subcmd__pacsat__subcmd__help__subcmd__dir)
+            opts=""
+            if [[ ${cur} == -* || ${COMP_CWORD} -eq 4 ]] ; then
+                COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
+                return 0
+            fi
+            case "${prev}" in
+                *)
+                    COMPREPLY=()
+                    ;;
+            esac
+            COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
+            return 0
+            ;;
+        sattnc__subcmd__pacsat__subcmd__help__subcmd__get)
+            opts=""
+            if [[ ${cur} == -* || ${COMP_CWORD} -eq 4 ]] ; then
+                COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
+                return 0
+            fi
+            case "${prev}" in
+                *)
+                    COMPREPLY=()
+                    ;;
+            esac
+            COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
+            return 0
+            ;;
+        sattnc__subcmd__pacsat__subcmd__help__subcmd__header)
+            opts=""
+            if [[ ${cur} == -* || ${COMP_CWORD} -eq 4 ]] ; then
+                COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
+                return 0
+            fi
+            case "${prev}" in
+                *)
+                    COMPREPLY=()
+                    ;;
+            esac
+            COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
+            return 0
+            ;;
+        sattnc__subcmd__pacsat__subcmd__help__subcmd__help)
+            opts=""
+            if [[ ${cur} == -* || ${COMP_CWORD} -eq 4 ]] ; then
+                COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
+                return 0
+            fi
+            case "${prev}" in
+                *)
+                    COMPREPLY=()
+                    ;;
+            esac
+            COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
+            return 0
+            ;;
+        sattnc__subcmd__pacsat__subcmd__help__subcmd__receive)
+            opts=""
+            if [[ ${cur} == -* || ${COMP_CWORD} -eq 4 ]] ; then
+                COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
+                return 0
+            fi
+            case "${prev}" in
+                *)
+                    COMPREPLY=()
+                    ;;
+            esac
+            COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
+            return 0
+            ;;
+        sattnc__subcmd__pacsat__subcmd__help__subcmd__rehearse)
+            opts=""
+            if [[ ${cur} == -* || ${COMP_CWORD} -eq 4 ]] ; then
+                COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
+                return 0
+            fi
+            case "${prev}" in
+                *)
+                    COMPREPLY=()
+                    ;;
+            esac
+            COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
+            return 0
+            ;;
+        sattnc__subcmd__pacsat__subcmd__help__subcmd__request)
+            opts=""
+            if [[ ${cur} == -* || ${COMP_CWORD} -eq 4 ]] ; then
+                COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
+                return 0
+            fi
+            case "${prev}" in
+                *)
+                    COMPREPLY=()
+                    ;;
+            esac
+            COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
+            return 0
+            ;;
+        sattnc__subcmd__pacsat__subcmd__help__subcmd__serve)
+            opts=""
+            if [[ ${cur} == -* || ${COMP_CWORD} -eq 4 ]] ; then
+                COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
+                return 0
+            fi
+            case "${prev}" in
+                *)
+                    COMPREPLY=()
+                    ;;
+            esac
+            COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
+            return 0
+            ;;
+        sattnc__subcmd__pacsat__subcmd__receive)
+            opts="-k -q -h --store --auto --call --sat --chain --replay --for --from --timezone --strict --to --quiet --help"
+            if [[ ${cur} == -* || ${COMP_CWORD} -eq 3 ]] ; then
+                COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
+                return 0
+            fi
+            case "${prev}" in
+                --store)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --call)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --sat)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --for)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --from)
+                    COMPREPLY=($(compgen -W "text json hex kiss" -- "${cur}"))
+                    return 0
+                    ;;
+                --timezone)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --to)
+                    COMPREPLY=($(compgen -W "text json hex kiss" -- "${cur}"))
+                    return 0
+                    ;;
+                *)
+                    COMPREPLY=()
+                    ;;
+            esac
+            COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
+            return 0
+            ;;
+        sattnc__subcmd__pacsat__subcmd__rehearse)
+            opts="-q -h --baud --every --store --loss --seed --for --to --quiet --help"
+            if [[ ${cur} == -* || ${COMP_CWORD} -eq 3 ]] ; then
+                COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
+                return 0
+            fi
+            case "${prev}" in
+                --baud)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --every)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --store)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --loss)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --seed)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --for)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --to)
+                    COMPREPLY=($(compgen -W "text json hex kiss" -- "${cur}"))
+                    return 0
+                    ;;
+                *)
+                    COMPREPLY=()
+                    ;;
+            esac
+            COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
+            return 0
+            ;;
+        sattnc__subcmd__pacsat__subcmd__request)
+            opts="-q -h --store --call --sat --to --quiet --help"
+            if [[ ${cur} == -* || ${COMP_CWORD} -eq 3 ]] ; then
+                COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
+                return 0
+            fi
+            case "${prev}" in
+                --store)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --call)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --sat)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --to)
+                    COMPREPLY=($(compgen -W "text json hex kiss" -- "${cur}"))
+                    return 0
+                    ;;
+                *)
+                    COMPREPLY=()
+                    ;;
+            esac
+            COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
+            return 0
+            ;;
+        sattnc__subcmd__pacsat__subcmd__serve)
+            opts="-k -q -h --baud --every --call --count --chain --replay --for --from --timezone --strict --to --quiet --help"
+            if [[ ${cur} == -* || ${COMP_CWORD} -eq 3 ]] ; then
+                COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
+                return 0
+            fi
+            case "${prev}" in
+                --baud)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --every)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --call)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --count)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --for)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --from)
+                    COMPREPLY=($(compgen -W "text json hex kiss" -- "${cur}"))
+                    return 0
+                    ;;
+                --timezone)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --to)
+                    COMPREPLY=($(compgen -W "text json hex kiss" -- "${cur}"))
                     return 0
                     ;;
                 *)

@@ -39,6 +39,7 @@ complete -c sattnc -n "__fish_sattnc_needs_command" -f -a "speak" -d 'Speak APRS
 complete -c sattnc -n "__fish_sattnc_needs_command" -f -a "seu-scan" -d 'Count the bits that radiation has flipped, in RAM or in memory dumps'
 complete -c sattnc -n "__fish_sattnc_needs_command" -f -a "robot" -d 'Work callers unattended, as the SAREX robot did'
 complete -c sattnc -n "__fish_sattnc_needs_command" -f -a "run" -d 'Be a whole spacecraft, from a profile or a TNC\'s command listing'
+complete -c sattnc -n "__fish_sattnc_needs_command" -f -a "pacsat" -d 'Be a PACSAT ground station, or the satellite'
 complete -c sattnc -n "__fish_sattnc_needs_command" -f -a "man" -d 'Print a manual page, or write them all'
 complete -c sattnc -n "__fish_sattnc_needs_command" -f -a "completions" -d 'Print the completions for a shell'
 complete -c sattnc -n "__fish_sattnc_needs_command" -f -a "help" -d 'Print this message or the help of the given subcommand(s)'
@@ -410,29 +411,129 @@ complete -c sattnc -n "__fish_sattnc_using_subcommand run" -l replay -d 'Take th
 complete -c sattnc -n "__fish_sattnc_using_subcommand run" -l strict -d 'Exit 1 if any record was bad'
 complete -c sattnc -n "__fish_sattnc_using_subcommand run" -s q -l quiet -d 'Print only errors on stderr: no notes, summary or progress bar'
 complete -c sattnc -n "__fish_sattnc_using_subcommand run" -s h -l help -d 'Print help (see more with \'--help\')'
+complete -c sattnc -n "__fish_sattnc_using_subcommand pacsat; and not __fish_seen_subcommand_from receive dir get header request serve rehearse help" -s q -l quiet -d 'Print only errors on stderr: no notes, summary or progress bar'
+complete -c sattnc -n "__fish_sattnc_using_subcommand pacsat; and not __fish_seen_subcommand_from receive dir get header request serve rehearse help" -s h -l help -d 'Print help (see more with \'--help\')'
+complete -c sattnc -n "__fish_sattnc_using_subcommand pacsat; and not __fish_seen_subcommand_from receive dir get header request serve rehearse help" -f -a "receive" -d 'Gather a satellite\'s directory and files from frames'
+complete -c sattnc -n "__fish_sattnc_using_subcommand pacsat; and not __fish_seen_subcommand_from receive dir get header request serve rehearse help" -f -a "dir" -d 'List the files that the store knows of, newest first'
+complete -c sattnc -n "__fish_sattnc_using_subcommand pacsat; and not __fish_seen_subcommand_from receive dir get header request serve rehearse help" -f -a "get" -d 'Write a file\'s body, unzipped if it is PKZIP'
+complete -c sattnc -n "__fish_sattnc_using_subcommand pacsat; and not __fish_seen_subcommand_from receive dir get header request serve rehearse help" -f -a "header" -d 'Explain a PACSAT file\'s header, and check its checksums'
+complete -c sattnc -n "__fish_sattnc_using_subcommand pacsat; and not __fish_seen_subcommand_from receive dir get header request serve rehearse help" -f -a "request" -d 'Make the request frames for what the store lacks'
+complete -c sattnc -n "__fish_sattnc_using_subcommand pacsat; and not __fish_seen_subcommand_from receive dir get header request serve rehearse help" -f -a "serve" -d 'Be the satellite, and broadcast a folder\'s files'
+complete -c sattnc -n "__fish_sattnc_using_subcommand pacsat; and not __fish_seen_subcommand_from receive dir get header request serve rehearse help" -f -a "rehearse" -d 'Replay a whole pass between `serve` and `receive --auto`'
+complete -c sattnc -n "__fish_sattnc_using_subcommand pacsat; and not __fish_seen_subcommand_from receive dir get header request serve rehearse help" -f -a "help" -d 'Print this message or the help of the given subcommand(s)'
+complete -c sattnc -n "__fish_sattnc_using_subcommand pacsat; and __fish_seen_subcommand_from receive" -l store -d 'The folder that holds one satellite\'s directory and files' -r -F
+complete -c sattnc -n "__fish_sattnc_using_subcommand pacsat; and __fish_seen_subcommand_from receive" -l call -d 'Our call sign' -r
+complete -c sattnc -n "__fish_sattnc_using_subcommand pacsat; and __fish_seen_subcommand_from receive" -l sat -d 'The satellite\'s broadcast call [default: whichever announces a queue]' -r
+complete -c sattnc -n "__fish_sattnc_using_subcommand pacsat; and __fish_seen_subcommand_from receive" -l for -d 'Run for this long, even if the input ends sooner' -r
+complete -c sattnc -n "__fish_sattnc_using_subcommand pacsat; and __fish_seen_subcommand_from receive" -l from -d 'The input\'s format, if it should not be detected' -r -f -a "text\t'TNC2 monitor lines: SRC>DST,DIGI*:info'
+json\t'One object a line'
+hex\t'The frame\'s bytes without FCS, one frame a line'
+kiss\t'KISS data frames'"
+complete -c sattnc -n "__fish_sattnc_using_subcommand pacsat; and __fish_seen_subcommand_from receive" -l timezone -d 'The zone of times in logs that name none, as Europe/London, EST or +02:00 [default: UTC]' -r
+complete -c sattnc -n "__fish_sattnc_using_subcommand pacsat; and __fish_seen_subcommand_from receive" -l to -d 'The output\'s format' -r -f -a "text\t'TNC2 monitor lines: SRC>DST,DIGI*:info'
+json\t'One object a line'
+hex\t'The frame\'s bytes without FCS, one frame a line'
+kiss\t'KISS data frames'"
+complete -c sattnc -n "__fish_sattnc_using_subcommand pacsat; and __fish_seen_subcommand_from receive" -l auto -d 'Ask for what is missing, whenever the queue is open and we are not in it'
+complete -c sattnc -n "__fish_sattnc_using_subcommand pacsat; and __fish_seen_subcommand_from receive" -s k -l chain -d 'Also pass the input on, heard frames marked [rx], and mark our own [tx]'
+complete -c sattnc -n "__fish_sattnc_using_subcommand pacsat; and __fish_seen_subcommand_from receive" -l replay -d 'Take the frames\' own times for the clock, and never sleep'
+complete -c sattnc -n "__fish_sattnc_using_subcommand pacsat; and __fish_seen_subcommand_from receive" -l strict -d 'Exit 1 if any record was bad'
+complete -c sattnc -n "__fish_sattnc_using_subcommand pacsat; and __fish_seen_subcommand_from receive" -s q -l quiet -d 'Print only errors on stderr: no notes, summary or progress bar'
+complete -c sattnc -n "__fish_sattnc_using_subcommand pacsat; and __fish_seen_subcommand_from receive" -s h -l help -d 'Print help (see more with \'--help\')'
+complete -c sattnc -n "__fish_sattnc_using_subcommand pacsat; and __fish_seen_subcommand_from dir" -l store -d 'The folder that holds one satellite\'s directory and files' -r -F
+complete -c sattnc -n "__fish_sattnc_using_subcommand pacsat; and __fish_seen_subcommand_from dir" -l to -d 'The output\'s format' -r -f -a "table\t''
+csv\t''
+json\t''"
+complete -c sattnc -n "__fish_sattnc_using_subcommand pacsat; and __fish_seen_subcommand_from dir" -s q -l quiet -d 'Print only errors on stderr: no notes, summary or progress bar'
+complete -c sattnc -n "__fish_sattnc_using_subcommand pacsat; and __fish_seen_subcommand_from dir" -s h -l help -d 'Print help'
+complete -c sattnc -n "__fish_sattnc_using_subcommand pacsat; and __fish_seen_subcommand_from get" -l store -d 'The folder that holds one satellite\'s directory and files' -r -F
+complete -c sattnc -n "__fish_sattnc_using_subcommand pacsat; and __fish_seen_subcommand_from get" -s o -l output -d 'Write to this file instead of stdout' -r -F
+complete -c sattnc -n "__fish_sattnc_using_subcommand pacsat; and __fish_seen_subcommand_from get" -l dir -d 'Write into this folder, under the sender\'s names made harmless; nothing there is replaced' -r -F
+complete -c sattnc -n "__fish_sattnc_using_subcommand pacsat; and __fish_seen_subcommand_from get" -l max-size -d 'The most to unzip' -r
+complete -c sattnc -n "__fish_sattnc_using_subcommand pacsat; and __fish_seen_subcommand_from get" -l raw -d 'Do not unzip'
+complete -c sattnc -n "__fish_sattnc_using_subcommand pacsat; and __fish_seen_subcommand_from get" -s q -l quiet -d 'Print only errors on stderr: no notes, summary or progress bar'
+complete -c sattnc -n "__fish_sattnc_using_subcommand pacsat; and __fish_seen_subcommand_from get" -s h -l help -d 'Print help'
+complete -c sattnc -n "__fish_sattnc_using_subcommand pacsat; and __fish_seen_subcommand_from header" -s q -l quiet -d 'Print only errors on stderr: no notes, summary or progress bar'
+complete -c sattnc -n "__fish_sattnc_using_subcommand pacsat; and __fish_seen_subcommand_from header" -s h -l help -d 'Print help'
+complete -c sattnc -n "__fish_sattnc_using_subcommand pacsat; and __fish_seen_subcommand_from request" -l store -d 'The folder that holds one satellite\'s directory and files; without it, everything is lacking' -r -F
+complete -c sattnc -n "__fish_sattnc_using_subcommand pacsat; and __fish_seen_subcommand_from request" -l call -d 'Our call sign' -r
+complete -c sattnc -n "__fish_sattnc_using_subcommand pacsat; and __fish_seen_subcommand_from request" -l sat -d 'The satellite\'s broadcast call' -r
+complete -c sattnc -n "__fish_sattnc_using_subcommand pacsat; and __fish_seen_subcommand_from request" -l to -d 'The output\'s format' -r -f -a "text\t'TNC2 monitor lines: SRC>DST,DIGI*:info'
+json\t'One object a line'
+hex\t'The frame\'s bytes without FCS, one frame a line'
+kiss\t'KISS data frames'"
+complete -c sattnc -n "__fish_sattnc_using_subcommand pacsat; and __fish_seen_subcommand_from request" -s q -l quiet -d 'Print only errors on stderr: no notes, summary or progress bar'
+complete -c sattnc -n "__fish_sattnc_using_subcommand pacsat; and __fish_seen_subcommand_from request" -s h -l help -d 'Print help (see more with \'--help\')'
+complete -c sattnc -n "__fish_sattnc_using_subcommand pacsat; and __fish_seen_subcommand_from serve" -l baud -d 'The speed of the downlink, which sets how fast frames follow each other' -r
+complete -c sattnc -n "__fish_sattnc_using_subcommand pacsat; and __fish_seen_subcommand_from serve" -l every -d 'How often the queue is announced' -r
+complete -c sattnc -n "__fish_sattnc_using_subcommand pacsat; and __fish_seen_subcommand_from serve" -l call -d 'Our broadcast call' -r
+complete -c sattnc -n "__fish_sattnc_using_subcommand pacsat; and __fish_seen_subcommand_from serve" -l count -d 'Send everything unasked only so many times; 0 waits for requests' -r
+complete -c sattnc -n "__fish_sattnc_using_subcommand pacsat; and __fish_seen_subcommand_from serve" -l for -d 'Run for this long, even if the input ends sooner' -r
+complete -c sattnc -n "__fish_sattnc_using_subcommand pacsat; and __fish_seen_subcommand_from serve" -l from -d 'The input\'s format, if it should not be detected' -r -f -a "text\t'TNC2 monitor lines: SRC>DST,DIGI*:info'
+json\t'One object a line'
+hex\t'The frame\'s bytes without FCS, one frame a line'
+kiss\t'KISS data frames'"
+complete -c sattnc -n "__fish_sattnc_using_subcommand pacsat; and __fish_seen_subcommand_from serve" -l timezone -d 'The zone of times in logs that name none, as Europe/London, EST or +02:00 [default: UTC]' -r
+complete -c sattnc -n "__fish_sattnc_using_subcommand pacsat; and __fish_seen_subcommand_from serve" -l to -d 'The output\'s format' -r -f -a "text\t'TNC2 monitor lines: SRC>DST,DIGI*:info'
+json\t'One object a line'
+hex\t'The frame\'s bytes without FCS, one frame a line'
+kiss\t'KISS data frames'"
+complete -c sattnc -n "__fish_sattnc_using_subcommand pacsat; and __fish_seen_subcommand_from serve" -s k -l chain -d 'Also pass the input on, heard frames marked [rx], and mark our own [tx]'
+complete -c sattnc -n "__fish_sattnc_using_subcommand pacsat; and __fish_seen_subcommand_from serve" -l replay -d 'Take the frames\' own times for the clock, and never sleep'
+complete -c sattnc -n "__fish_sattnc_using_subcommand pacsat; and __fish_seen_subcommand_from serve" -l strict -d 'Exit 1 if any record was bad'
+complete -c sattnc -n "__fish_sattnc_using_subcommand pacsat; and __fish_seen_subcommand_from serve" -s q -l quiet -d 'Print only errors on stderr: no notes, summary or progress bar'
+complete -c sattnc -n "__fish_sattnc_using_subcommand pacsat; and __fish_seen_subcommand_from serve" -s h -l help -d 'Print help (see more with \'--help\')'
+complete -c sattnc -n "__fish_sattnc_using_subcommand pacsat; and __fish_seen_subcommand_from rehearse" -l baud -d 'The speed of the downlink, which sets how fast frames follow each other' -r
+complete -c sattnc -n "__fish_sattnc_using_subcommand pacsat; and __fish_seen_subcommand_from rehearse" -l every -d 'How often the queue is announced' -r
+complete -c sattnc -n "__fish_sattnc_using_subcommand pacsat; and __fish_seen_subcommand_from rehearse" -l store -d 'The folder that holds one satellite\'s directory and files' -r -F
+complete -c sattnc -n "__fish_sattnc_using_subcommand pacsat; and __fish_seen_subcommand_from rehearse" -l loss -d 'The share of frames that is lost' -r
+complete -c sattnc -n "__fish_sattnc_using_subcommand pacsat; and __fish_seen_subcommand_from rehearse" -l seed -d 'Seed of the losses' -r
+complete -c sattnc -n "__fish_sattnc_using_subcommand pacsat; and __fish_seen_subcommand_from rehearse" -l for -d 'How long the pass lasts' -r
+complete -c sattnc -n "__fish_sattnc_using_subcommand pacsat; and __fish_seen_subcommand_from rehearse" -l to -d 'The output\'s format' -r -f -a "text\t'TNC2 monitor lines: SRC>DST,DIGI*:info'
+json\t'One object a line'
+hex\t'The frame\'s bytes without FCS, one frame a line'
+kiss\t'KISS data frames'"
+complete -c sattnc -n "__fish_sattnc_using_subcommand pacsat; and __fish_seen_subcommand_from rehearse" -s q -l quiet -d 'Print only errors on stderr: no notes, summary or progress bar'
+complete -c sattnc -n "__fish_sattnc_using_subcommand pacsat; and __fish_seen_subcommand_from rehearse" -s h -l help -d 'Print help (see more with \'--help\')'
+complete -c sattnc -n "__fish_sattnc_using_subcommand pacsat; and __fish_seen_subcommand_from help" -f -a "receive" -d 'Gather a satellite\'s directory and files from frames'
+complete -c sattnc -n "__fish_sattnc_using_subcommand pacsat; and __fish_seen_subcommand_from help" -f -a "dir" -d 'List the files that the store knows of, newest first'
+complete -c sattnc -n "__fish_sattnc_using_subcommand pacsat; and __fish_seen_subcommand_from help" -f -a "get" -d 'Write a file\'s body, unzipped if it is PKZIP'
+complete -c sattnc -n "__fish_sattnc_using_subcommand pacsat; and __fish_seen_subcommand_from help" -f -a "header" -d 'Explain a PACSAT file\'s header, and check its checksums'
+complete -c sattnc -n "__fish_sattnc_using_subcommand pacsat; and __fish_seen_subcommand_from help" -f -a "request" -d 'Make the request frames for what the store lacks'
+complete -c sattnc -n "__fish_sattnc_using_subcommand pacsat; and __fish_seen_subcommand_from help" -f -a "serve" -d 'Be the satellite, and broadcast a folder\'s files'
+complete -c sattnc -n "__fish_sattnc_using_subcommand pacsat; and __fish_seen_subcommand_from help" -f -a "rehearse" -d 'Replay a whole pass between `serve` and `receive --auto`'
+complete -c sattnc -n "__fish_sattnc_using_subcommand pacsat; and __fish_seen_subcommand_from help" -f -a "help" -d 'Print this message or the help of the given subcommand(s)'
 complete -c sattnc -n "__fish_sattnc_using_subcommand man" -l dir -d 'Write every page into this folder' -r -F
 complete -c sattnc -n "__fish_sattnc_using_subcommand man" -s q -l quiet -d 'Print only errors on stderr: no notes, summary or progress bar'
 complete -c sattnc -n "__fish_sattnc_using_subcommand man" -s h -l help -d 'Print help'
 complete -c sattnc -n "__fish_sattnc_using_subcommand completions" -s q -l quiet -d 'Print only errors on stderr: no notes, summary or progress bar'
 complete -c sattnc -n "__fish_sattnc_using_subcommand completions" -s h -l help -d 'Print help'
-complete -c sattnc -n "__fish_sattnc_using_subcommand help; and not __fish_seen_subcommand_from demod mod convert tlm-decode tlm-encode kiss digi beacon speak seu-scan robot run man completions help" -f -a "demod" -d 'Find AX.25 frames in audio'
-complete -c sattnc -n "__fish_sattnc_using_subcommand help; and not __fish_seen_subcommand_from demod mod convert tlm-decode tlm-encode kiss digi beacon speak seu-scan robot run man completions help" -f -a "mod" -d 'Turn frames into audio'
-complete -c sattnc -n "__fish_sattnc_using_subcommand help; and not __fish_seen_subcommand_from demod mod convert tlm-decode tlm-encode kiss digi beacon speak seu-scan robot run man completions help" -f -a "convert" -d 'Convert frames from any format to any other'
-complete -c sattnc -n "__fish_sattnc_using_subcommand help; and not __fish_seen_subcommand_from demod mod convert tlm-decode tlm-encode kiss digi beacon speak seu-scan robot run man completions help" -f -a "tlm-decode" -d 'Decode APRS and MIM telemetry in frames and logs to engineering units'
-complete -c sattnc -n "__fish_sattnc_using_subcommand help; and not __fish_seen_subcommand_from demod mod convert tlm-decode tlm-encode kiss digi beacon speak seu-scan robot run man completions help" -f -a "tlm-encode" -d 'Make telemetry frames of values or of sensor CSV'
-complete -c sattnc -n "__fish_sattnc_using_subcommand help; and not __fish_seen_subcommand_from demod mod convert tlm-decode tlm-encode kiss digi beacon speak seu-scan robot run man completions help" -f -a "kiss" -d 'Speak KISS: convert it, drive a TNC, or be one'
-complete -c sattnc -n "__fish_sattnc_using_subcommand help; and not __fish_seen_subcommand_from demod mod convert tlm-decode tlm-encode kiss digi beacon speak seu-scan robot run man completions help" -f -a "digi" -d 'Repeat frames as a digipeater'
-complete -c sattnc -n "__fish_sattnc_using_subcommand help; and not __fish_seen_subcommand_from demod mod convert tlm-decode tlm-encode kiss digi beacon speak seu-scan robot run man completions help" -f -a "beacon" -d 'Make a beacon, once or on a schedule'
-complete -c sattnc -n "__fish_sattnc_using_subcommand help; and not __fish_seen_subcommand_from demod mod convert tlm-decode tlm-encode kiss digi beacon speak seu-scan robot run man completions help" -f -a "speak" -d 'Speak APRS messages, and acknowledge them'
-complete -c sattnc -n "__fish_sattnc_using_subcommand help; and not __fish_seen_subcommand_from demod mod convert tlm-decode tlm-encode kiss digi beacon speak seu-scan robot run man completions help" -f -a "seu-scan" -d 'Count the bits that radiation has flipped, in RAM or in memory dumps'
-complete -c sattnc -n "__fish_sattnc_using_subcommand help; and not __fish_seen_subcommand_from demod mod convert tlm-decode tlm-encode kiss digi beacon speak seu-scan robot run man completions help" -f -a "robot" -d 'Work callers unattended, as the SAREX robot did'
-complete -c sattnc -n "__fish_sattnc_using_subcommand help; and not __fish_seen_subcommand_from demod mod convert tlm-decode tlm-encode kiss digi beacon speak seu-scan robot run man completions help" -f -a "run" -d 'Be a whole spacecraft, from a profile or a TNC\'s command listing'
-complete -c sattnc -n "__fish_sattnc_using_subcommand help; and not __fish_seen_subcommand_from demod mod convert tlm-decode tlm-encode kiss digi beacon speak seu-scan robot run man completions help" -f -a "man" -d 'Print a manual page, or write them all'
-complete -c sattnc -n "__fish_sattnc_using_subcommand help; and not __fish_seen_subcommand_from demod mod convert tlm-decode tlm-encode kiss digi beacon speak seu-scan robot run man completions help" -f -a "completions" -d 'Print the completions for a shell'
-complete -c sattnc -n "__fish_sattnc_using_subcommand help; and not __fish_seen_subcommand_from demod mod convert tlm-decode tlm-encode kiss digi beacon speak seu-scan robot run man completions help" -f -a "help" -d 'Print this message or the help of the given subcommand(s)'
+complete -c sattnc -n "__fish_sattnc_using_subcommand help; and not __fish_seen_subcommand_from demod mod convert tlm-decode tlm-encode kiss digi beacon speak seu-scan robot run pacsat man completions help" -f -a "demod" -d 'Find AX.25 frames in audio'
+complete -c sattnc -n "__fish_sattnc_using_subcommand help; and not __fish_seen_subcommand_from demod mod convert tlm-decode tlm-encode kiss digi beacon speak seu-scan robot run pacsat man completions help" -f -a "mod" -d 'Turn frames into audio'
+complete -c sattnc -n "__fish_sattnc_using_subcommand help; and not __fish_seen_subcommand_from demod mod convert tlm-decode tlm-encode kiss digi beacon speak seu-scan robot run pacsat man completions help" -f -a "convert" -d 'Convert frames from any format to any other'
+complete -c sattnc -n "__fish_sattnc_using_subcommand help; and not __fish_seen_subcommand_from demod mod convert tlm-decode tlm-encode kiss digi beacon speak seu-scan robot run pacsat man completions help" -f -a "tlm-decode" -d 'Decode APRS and MIM telemetry in frames and logs to engineering units'
+complete -c sattnc -n "__fish_sattnc_using_subcommand help; and not __fish_seen_subcommand_from demod mod convert tlm-decode tlm-encode kiss digi beacon speak seu-scan robot run pacsat man completions help" -f -a "tlm-encode" -d 'Make telemetry frames of values or of sensor CSV'
+complete -c sattnc -n "__fish_sattnc_using_subcommand help; and not __fish_seen_subcommand_from demod mod convert tlm-decode tlm-encode kiss digi beacon speak seu-scan robot run pacsat man completions help" -f -a "kiss" -d 'Speak KISS: convert it, drive a TNC, or be one'
+complete -c sattnc -n "__fish_sattnc_using_subcommand help; and not __fish_seen_subcommand_from demod mod convert tlm-decode tlm-encode kiss digi beacon speak seu-scan robot run pacsat man completions help" -f -a "digi" -d 'Repeat frames as a digipeater'
+complete -c sattnc -n "__fish_sattnc_using_subcommand help; and not __fish_seen_subcommand_from demod mod convert tlm-decode tlm-encode kiss digi beacon speak seu-scan robot run pacsat man completions help" -f -a "beacon" -d 'Make a beacon, once or on a schedule'
+complete -c sattnc -n "__fish_sattnc_using_subcommand help; and not __fish_seen_subcommand_from demod mod convert tlm-decode tlm-encode kiss digi beacon speak seu-scan robot run pacsat man completions help" -f -a "speak" -d 'Speak APRS messages, and acknowledge them'
+complete -c sattnc -n "__fish_sattnc_using_subcommand help; and not __fish_seen_subcommand_from demod mod convert tlm-decode tlm-encode kiss digi beacon speak seu-scan robot run pacsat man completions help" -f -a "seu-scan" -d 'Count the bits that radiation has flipped, in RAM or in memory dumps'
+complete -c sattnc -n "__fish_sattnc_using_subcommand help; and not __fish_seen_subcommand_from demod mod convert tlm-decode tlm-encode kiss digi beacon speak seu-scan robot run pacsat man completions help" -f -a "robot" -d 'Work callers unattended, as the SAREX robot did'
+complete -c sattnc -n "__fish_sattnc_using_subcommand help; and not __fish_seen_subcommand_from demod mod convert tlm-decode tlm-encode kiss digi beacon speak seu-scan robot run pacsat man completions help" -f -a "run" -d 'Be a whole spacecraft, from a profile or a TNC\'s command listing'
+complete -c sattnc -n "__fish_sattnc_using_subcommand help; and not __fish_seen_subcommand_from demod mod convert tlm-decode tlm-encode kiss digi beacon speak seu-scan robot run pacsat man completions help" -f -a "pacsat" -d 'Be a PACSAT ground station, or the satellite'
+complete -c sattnc -n "__fish_sattnc_using_subcommand help; and not __fish_seen_subcommand_from demod mod convert tlm-decode tlm-encode kiss digi beacon speak seu-scan robot run pacsat man completions help" -f -a "man" -d 'Print a manual page, or write them all'
+complete -c sattnc -n "__fish_sattnc_using_subcommand help; and not __fish_seen_subcommand_from demod mod convert tlm-decode tlm-encode kiss digi beacon speak seu-scan robot run pacsat man completions help" -f -a "completions" -d 'Print the completions for a shell'
+complete -c sattnc -n "__fish_sattnc_using_subcommand help; and not __fish_seen_subcommand_from demod mod convert tlm-decode tlm-encode kiss digi beacon speak seu-scan robot run pacsat man completions help" -f -a "help" -d 'Print this message or the help of the given subcommand(s)'
 complete -c sattnc -n "__fish_sattnc_using_subcommand help; and __fish_seen_subcommand_from kiss" -f -a "decode" -d 'Turn KISS bytes into frames'
 complete -c sattnc -n "__fish_sattnc_using_subcommand help; and __fish_seen_subcommand_from kiss" -f -a "encode" -d 'Turn frames into KISS bytes'
 complete -c sattnc -n "__fish_sattnc_using_subcommand help; and __fish_seen_subcommand_from kiss" -f -a "connect" -d 'Drive a KISS TNC over TCP or a serial port'
 complete -c sattnc -n "__fish_sattnc_using_subcommand help; and __fish_seen_subcommand_from kiss" -f -a "listen" -d 'Be a KISS TNC on a TCP port'
 complete -c sattnc -n "__fish_sattnc_using_subcommand help; and __fish_seen_subcommand_from kiss" -f -a "pty" -d 'Be a KISS TNC on a pseudo-terminal'
 complete -c sattnc -n "__fish_sattnc_using_subcommand help; and __fish_seen_subcommand_from robot" -f -a "reconcile" -d 'Merge the robot\'s lists from many stations\' logs into one CSV'
+complete -c sattnc -n "__fish_sattnc_using_subcommand help; and __fish_seen_subcommand_from pacsat" -f -a "receive" -d 'Gather a satellite\'s directory and files from frames'
+complete -c sattnc -n "__fish_sattnc_using_subcommand help; and __fish_seen_subcommand_from pacsat" -f -a "dir" -d 'List the files that the store knows of, newest first'
+complete -c sattnc -n "__fish_sattnc_using_subcommand help; and __fish_seen_subcommand_from pacsat" -f -a "get" -d 'Write a file\'s body, unzipped if it is PKZIP'
+complete -c sattnc -n "__fish_sattnc_using_subcommand help; and __fish_seen_subcommand_from pacsat" -f -a "header" -d 'Explain a PACSAT file\'s header, and check its checksums'
+complete -c sattnc -n "__fish_sattnc_using_subcommand help; and __fish_seen_subcommand_from pacsat" -f -a "request" -d 'Make the request frames for what the store lacks'
+complete -c sattnc -n "__fish_sattnc_using_subcommand help; and __fish_seen_subcommand_from pacsat" -f -a "serve" -d 'Be the satellite, and broadcast a folder\'s files'
+complete -c sattnc -n "__fish_sattnc_using_subcommand help; and __fish_seen_subcommand_from pacsat" -f -a "rehearse" -d 'Replay a whole pass between `serve` and `receive --auto`'

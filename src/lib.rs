@@ -23,6 +23,7 @@ pub mod cli;
 mod format;
 mod io;
 mod modem;
+mod pacsat;
 mod recent;
 mod station;
 mod telemetry;

@@ -28,6 +28,7 @@ mod digi;
 mod kiss;
 mod man;
 mod modulate;
+mod pacsat;
 mod robot;
 mod run;
 mod seu_scan;
@@ -82,6 +83,7 @@ commands! {
     SeuScan(seu_scan::Args),
     Robot(robot::Args),
     Run(run::Args),
+    Pacsat(pacsat::Args),
     Man(man::Args),
     Completions(completions::Args),
 }

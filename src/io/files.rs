@@ -54,6 +54,13 @@ pub fn replace_through(scratch: &Path, path: &Path, contents: &[u8]) -> Result<(
     written.inspect_err(|_| drop(fs::remove_file(scratch))).with_context(|| format!("cannot write {}", path.display()))
 }
 
+/// Writes a file where there is none, nor a link, making its folder if need be.
+pub fn create_new(path: &Path, contents: &[u8]) -> Result<()> {
+    let written =
+        path.parent().map_or(Ok(()), fs::create_dir_all).and_then(|()| File::create_new(path)?.write_all(contents));
+    written.with_context(|| format!("cannot create {}", path.display()))
+}
+
 /// Keeps other processes out for as long as the returned file is open, however this one ends.
 pub fn lock(path: &Path) -> Result<File> {
     let file = File::options()

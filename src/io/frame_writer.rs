@@ -28,6 +28,12 @@ impl FrameWriter {
         self.format.write_item(item, &mut self.pending)
     }
 
+    /// A line that is no frame, as text or as JSON.
+    pub fn write_news(&mut self, text: &str, object: &serde_json::Value) {
+        let line = if self.format == Format::Json { format!("{object}\n") } else { format!("{text}\n") };
+        self.pending.extend(line.bytes());
+    }
+
     pub fn flush(&mut self) -> Result<()> {
         print(&self.pending)?;
         self.pending.clear();

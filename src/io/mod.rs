@@ -11,6 +11,7 @@ mod line_reader;
 mod line_writer;
 pub mod memory;
 mod net;
+pub mod pacsat;
 pub mod recordings;
 pub mod report;
 mod signals;
@@ -31,6 +32,9 @@ use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result};
 
+use crate::format::encoding::to_text;
+use crate::format::escape;
+
 /// The command line asks for something that cannot be done.
 #[derive(Debug, thiserror::Error)]
 #[error("{0}")]
@@ -48,6 +52,18 @@ pub fn print(bytes: &[u8]) -> Result<()> {
     }
     let mut stdout = std::io::stdout().lock();
     report::without_progress(|| stdout.write_all(bytes).and_then(|()| stdout.flush())).context("cannot write to stdout")
+}
+
+/// Writes bytes from the air to stdout: exactly, but to a terminal only if they are text, and then escaped.
+pub fn print_from_air(bytes: &[u8]) -> Result<()> {
+    if !std::io::stdout().is_terminal() {
+        return print(bytes);
+    }
+    if bytes.contains(&0) {
+        refuse_terminal("the file")?;
+    }
+    let text = to_text(bytes).replace("\r\n", "\n").replace('\t', "    ");
+    print(text.split_terminator(['\n', '\r']).map(|line| escape::harmless(line) + "\n").collect::<String>().as_bytes())
 }
 
 /// Fails if writing `output` would destroy one of the inputs.

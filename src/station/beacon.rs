@@ -119,7 +119,7 @@ impl Stage for Beacon {
         self.sent += 1;
         match infos {
             Ok(infos) => infos.into_iter().map(|info| Action::Send(self.envelope.with_info(info))).collect(),
-            Err(cause) => vec![Action::Refuse(cause)],
+            Err(cause) => vec![Action::Refuse(format!("not sent: {cause}"))],
         }
     }
 }

@@ -4,6 +4,7 @@ pub mod access;
 pub mod beacon;
 pub mod device;
 pub mod digi;
+pub mod pacsat;
 pub mod preview;
 pub mod robot;
 pub mod schedule;

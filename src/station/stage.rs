@@ -2,6 +2,7 @@
 
 use std::time::Duration;
 
+use super::pacsat::{Keep, News};
 use crate::ax25::Frame;
 use crate::format::Stamp;
 use crate::telemetry::SensorRow;
@@ -43,7 +44,12 @@ pub enum Action {
     /// Something for the operator to read: of this moment, and of the whole run.
     Log(String),
     Summary(String),
-    /// Why something that should have been sent was not. The run goes on, and fails.
+    /// A remark that the operator did not ask for.
+    Note(String),
+    /// For the PACSAT store, and about it.
+    Keep(Keep),
+    Tell(News),
+    /// Why something was not done. The run goes on, and fails.
     Refuse(String),
 }
 

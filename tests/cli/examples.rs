@@ -84,3 +84,10 @@ fn a_pass_of_each_spacecraft() {
         assert!(expected.iter().all(|text| output.contains(text)), "{output}");
     }
 }
+
+#[test]
+fn a_pacsat_pass_through_audio() {
+    let (_, output) = example("pacsat");
+    assert!(output.contains("OK N0CALL"), "{output}");
+    assert_eq!(output.lines().filter(|line| line.contains(".txt") && line.ends_with(" 100")).count(), 2, "{output}");
+}

@@ -12,6 +12,7 @@ mod kiss;
 mod logs;
 mod modulate;
 mod on_air;
+mod pacsat;
 mod peers;
 mod properties;
 mod robot;

@@ -5,12 +5,16 @@ use std::path::Path;
 use anyhow::{Result, anyhow};
 
 use crate::ax25::Frame;
+use crate::format::json::Time;
 use crate::format::{Direction, Item, Packet, Record, Stamp};
+use crate::io::pacsat::StoreWriter;
 use crate::io::report::{self, Place, Problems};
 use crate::io::speech::Synthesiser;
 use crate::io::state::StateFile;
 use crate::io::{FrameWriter, LineWriter};
+use crate::pacsat::Holdings;
 use crate::station::Action;
+use crate::station::pacsat::News;
 use crate::station::robot::Logbook;
 
 /// A long replay writes out this many frames at a time.
@@ -23,6 +27,9 @@ pub struct Effects {
     unflushed: usize,
     state: Option<StateFile>,
     unstored: Option<Vec<u8>>,
+    store: Option<StoreWriter>,
+    /// Whether stdout carries frames, so that news must go to stderr.
+    sends_frames: bool,
     /// Where speech and serial output go, and speech as audio.
     pub lines: Option<LineWriter>,
     pub voice: Option<Synthesiser>,
@@ -30,7 +37,18 @@ pub struct Effects {
 
 impl Effects {
     pub fn new(frames: FrameWriter, chain: bool, problems: Problems) -> Self {
-        Self { frames, chain, problems, unflushed: 0, state: None, unstored: None, lines: None, voice: None }
+        Self {
+            frames,
+            chain,
+            problems,
+            unflushed: 0,
+            state: None,
+            unstored: None,
+            store: None,
+            sends_frames: true,
+            lines: None,
+            voice: None,
+        }
     }
 
     pub fn problems(&self) -> Problems {
@@ -42,6 +60,23 @@ impl Effects {
         let logbook;
         (self.state, logbook) = path.map(StateFile::open).transpose()?.unzip();
         Ok(logbook.unwrap_or_default())
+    }
+
+    /// Returns what the PACSAT store holds.
+    pub fn keep_files_in(&mut self, folder: &Path, sends_frames: bool) -> Result<Holdings> {
+        let (store, holdings) = StoreWriter::open(folder)?;
+        (self.store, self.sends_frames) = (Some(store), sends_frames);
+        Ok(holdings)
+    }
+
+    fn tell(&mut self, News { text, mut object }: News, time: Option<Stamp>) {
+        let text = time.map_or(text.clone(), |time| format!("{time} {text}"));
+        if self.sends_frames {
+            return report::note(text);
+        }
+        object["time"] = serde_json::json!(time.map(Time::from));
+        self.frames.write_news(&text, &object);
+        self.unflushed += 1;
     }
 
     pub(super) fn pass_on(&mut self, place: &Place, item: Item) {
@@ -73,7 +108,10 @@ impl Effects {
                     report::log(format_args!("{}{line}", time.map(|time| format!("{time} ")).unwrap_or_default()))
                 }
                 Action::Summary(line) => report::log(line),
-                Action::Refuse(cause) => self.problems.failure(&anyhow!("not sent: {cause}")),
+                Action::Note(line) => self.flush().map(|()| report::note(line))?,
+                Action::Keep(keep) => self.store.as_mut().map_or(Ok(()), |store| store.keep(keep))?,
+                Action::Tell(news) => self.tell(news, time),
+                Action::Refuse(cause) => self.problems.failure(&anyhow!(cause)),
             }
         }
         if self.unflushed > MAX_UNFLUSHED { self.flush() } else { Ok(()) }

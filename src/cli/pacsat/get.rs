@@ -1,0 +1,64 @@
+use std::fs;
+use std::path::PathBuf;
+
+use anyhow::{Context, Result, bail};
+
+use super::StoreArg;
+use crate::cli::values;
+use crate::io::pacsat::{Body, Store, safe_name};
+use crate::io::{files, print_from_air, report};
+use crate::pacsat::FileId;
+
+/// Write a file's body, unzipped if it is PKZIP
+#[derive(clap::Args)]
+#[command(after_help = "Examples:
+  sattnc pacsat get --store falcon 3a0 --dir inbox")]
+pub struct Args {
+    /// The file's id, in hex
+    id: FileId,
+    #[command(flatten)]
+    store: StoreArg,
+    /// Write to this file instead of stdout
+    #[arg(short, long, value_name = "FILE")]
+    output: Option<PathBuf>,
+    /// Write into this folder, under the sender's names made harmless; nothing there is replaced
+    #[arg(long, conflicts_with = "output")]
+    dir: Option<PathBuf>,
+    /// Do not unzip
+    #[arg(long)]
+    raw: bool,
+    /// The most to unzip
+    #[arg(long, value_name = "SIZE", default_value = "64M", value_parser = values::size)]
+    max_size: u64,
+}
+
+impl Args {
+    pub fn run(self) -> Result<()> {
+        let (store, id) = (Store::open(&self.store.store)?, self.id);
+        if !store.file(id).exists() {
+            let holdings = store.holdings()?;
+            match holdings.percent(id) {
+                _ if !holdings.ids().contains(&id) => bail!("the store knows of no file {id}"),
+                Some(percent) => bail!("file {id} is not complete: {percent} % is held"),
+                None => bail!("file {id} is not complete"),
+            }
+        }
+        let bodies =
+            Body::unpack(&fs::read(store.file(id))?, !self.raw, self.max_size).with_context(|| format!("file {id}"))?;
+        if let Some(folder) = &self.dir {
+            return bodies.iter().try_for_each(|body| {
+                let path = folder.join(safe_name(&body.name).unwrap_or_else(|| id.to_string()));
+                files::create_new(&path, &body.contents)
+                    .and_then(|()| print_from_air(format!("{}\n", path.display()).as_bytes()))
+            });
+        }
+        if bodies.len() > 1 {
+            report::note(format_args!(
+                "file {id} holds {} files, written one after another: --dir keeps them apart",
+                bodies.len()
+            ));
+        }
+        let all: Vec<u8> = bodies.into_iter().flat_map(|body| body.contents).collect();
+        self.output.map_or_else(|| print_from_air(&all), |path| files::replace(&path, &all))
+    }
+}

@@ -1,0 +1,61 @@
+use std::path::PathBuf;
+
+use anyhow::Result;
+
+use crate::ax25::Call;
+use crate::cli::args::Output;
+use crate::format::{Packet, Record};
+use crate::io::pacsat::Store;
+use crate::io::report;
+use crate::pacsat::{FileId, Request};
+
+/// Make the request frames for what the store lacks
+#[derive(clap::Args)]
+#[command(after_help = "Examples:
+  sattnc pacsat request --store falcon --call N0CALL --sat PFS3-11 dir 3a1 | sattnc mod --baud 9600 -o up.wav")]
+pub struct Args {
+    /// dir for the directory, or files' ids in hex
+    #[arg(value_name = "dir|ID", required = true, value_parser = want)]
+    wants: Vec<Want>,
+    /// The folder that holds one satellite's directory and files; without it, everything is lacking
+    #[arg(long, value_name = "DIR")]
+    store: Option<PathBuf>,
+    /// Our call sign
+    #[arg(long)]
+    call: Call,
+    /// The satellite's broadcast call
+    #[arg(long, value_name = "CALL")]
+    sat: Call,
+    #[command(flatten)]
+    output: Output,
+}
+
+#[derive(Clone, Copy)]
+enum Want {
+    Directory,
+    File(FileId),
+}
+
+fn want(text: &str) -> Result<Want, &'static str> {
+    if text.eq_ignore_ascii_case("dir") { Ok(Want::Directory) } else { text.parse().map(Want::File) }
+}
+
+impl Args {
+    pub fn run(self) -> Result<()> {
+        let holdings = self.store.map(|folder| Store::open(&folder)?.holdings()).transpose()?.unwrap_or_default();
+        let mut writer = self.output.writer()?;
+        for want in self.wants {
+            let request = match want {
+                Want::Directory => Some(Request::Directory(holdings.directory_holes())),
+                Want::File(id) => holdings.file_request(id).or_else(|| {
+                    report::note(format_args!("file {id} is complete"));
+                    None
+                }),
+            };
+            for frame in request.iter().flat_map(|request| request.to_frames(self.call, self.sat)) {
+                writer.write(&Record::new(Packet::Frame(frame)))?;
+            }
+        }
+        writer.flush()
+    }
+}

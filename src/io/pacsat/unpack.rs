@@ -1,0 +1,69 @@
+//! A file's body, as the files that its sender meant.
+
+use std::io::{Cursor, Read};
+
+use anyhow::{Context, Result, ensure};
+
+use crate::pacsat::Header;
+
+const MAX_MEMBERS: usize = 1000;
+
+pub struct Body {
+    /// As it came from the air: see `safe_name`.
+    pub name: String,
+    pub contents: Vec<u8>,
+}
+
+impl Body {
+    /// The body itself, or the members of its PKZIP archive, up to `limit` bytes in all.
+    pub fn unpack(file: &[u8], unzip: bool, limit: u64) -> Result<Vec<Self>> {
+        let header = Header::of_whole(file)?;
+        let body = &file[header.body_offset()..];
+        if !(unzip && header.is_zipped()) {
+            return Ok(vec![Self { name: header.file_name(), contents: body.to_vec() }]);
+        }
+        const UNREADABLE: &str = "cannot unzip it (--raw writes it as it is)";
+        let mut archive = zip::ZipArchive::new(Cursor::new(body)).context(UNREADABLE)?;
+        ensure!(archive.len() <= MAX_MEMBERS, "it holds more than {MAX_MEMBERS} files");
+        let (mut members, mut room) = (Vec::new(), limit);
+        for index in 0..archive.len() {
+            let mut member = archive.by_index(index).context(UNREADABLE)?;
+            let too_big = || format!("unzipped, it is larger than the limit of {limit} bytes (--max-size)");
+            // The stated size may lie, but the oldest methods set aside that much before they read.
+            ensure!(member.size() <= room, too_big());
+            let mut contents = Vec::new();
+            member.by_ref().take(room.saturating_add(1)).read_to_end(&mut contents).context(UNREADABLE)?;
+            room = room.checked_sub(contents.len() as u64).with_context(too_big)?;
+            members.extend(
+                (!member.is_dir())
+                    .then(|| Self { name: String::from_utf8_lossy(member.name_raw()).into_owned(), contents }),
+            );
+        }
+        Ok(members)
+    }
+}
+
+/// A name from the air as a plain file name: no folder, not hidden, no option, and nothing that a shell would act on.
+pub fn safe_name(name: &str) -> Option<String> {
+    let last = name.rsplit(['/', '\\', ':']).next()?.trim_start_matches(['.', '-', ' ']);
+    let plain = |letter: char| if letter.is_ascii_alphanumeric() || "._-".contains(letter) { letter } else { '_' };
+    Some(last.chars().take(100).map(plain).collect()).filter(|name: &String| !name.is_empty())
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn no_name_leaves_its_folder() {
+        for (name, safe) in [
+            ("../../etc/passwd", Some("passwd")),
+            ("C:\\A\\B C.TXT", Some("B_C.TXT")),
+            (".bashrc", Some("bashrc")),
+            ("..", None),
+            ("a/", None),
+        ] {
+            assert_eq!(safe_name(name).as_deref(), safe);
+        }
+    }
+}

@@ -1,0 +1,236 @@
+//! The PACSAT file header: AA 55, then items of id, length and data, ended by an item with id 0.
+
+use std::fmt::Write;
+use std::ops::Range;
+
+use jiff::Timestamp;
+
+use super::FileId;
+use super::wire::{Reader, numbers};
+use crate::format::encoding::to_text;
+use crate::format::escape;
+
+const MAGIC: &[u8] = b"\xaa\x55";
+
+const NUMBER: u16 = 0x01;
+const NAME: u16 = 0x02;
+const EXTENSION: u16 = 0x03;
+const SIZE: u16 = 0x04;
+const CREATED: u16 = 0x05;
+const TYPE: u16 = 0x08;
+const BODY_CHECKSUM: u16 = 0x09;
+const HEADER_CHECKSUM: u16 = 0x0a;
+const BODY_OFFSET: u16 = 0x0b;
+const SOURCE: u16 = 0x10;
+const UPLOAD_TIME: u16 = 0x12;
+const DESTINATION: u16 = 0x14;
+const COMPRESSION: u16 = 0x19;
+const TITLE: u16 = 0x22;
+const USER_FILE_NAME: u16 = 0x26;
+const PKZIP: u32 = 2;
+
+#[derive(Clone, Copy)]
+enum Shown {
+    Text,
+    Number,
+    Hex,
+    Time,
+}
+
+#[rustfmt::skip]
+const ITEMS: [(u16, &str, Shown); 28] = [
+    (NUMBER, "number", Shown::Hex), (NAME, "name", Shown::Text), (EXTENSION, "extension", Shown::Text),
+    (SIZE, "size", Shown::Number), (CREATED, "created", Shown::Time), (0x06, "modified", Shown::Time),
+    (0x07, "SEU flag", Shown::Number), (TYPE, "type", Shown::Number), (BODY_CHECKSUM, "body checksum", Shown::Hex),
+    (HEADER_CHECKSUM, "header checksum", Shown::Hex), (BODY_OFFSET, "body offset", Shown::Number),
+    (SOURCE, "source", Shown::Text), (0x11, "uploader", Shown::Text), (UPLOAD_TIME, "upload time", Shown::Time),
+    (0x13, "downloads", Shown::Number), (DESTINATION, "destination", Shown::Text), (0x15, "downloader", Shown::Text),
+    (0x16, "download time", Shown::Time), (0x17, "expiry", Shown::Time), (0x18, "priority", Shown::Number),
+    (COMPRESSION, "compression", Shown::Number), (0x20, "message type", Shown::Text), (0x21, "bulletin id", Shown::Text),
+    (TITLE, "title", Shown::Text), (0x23, "keywords", Shown::Text), (0x24, "description", Shown::Text),
+    (0x25, "compression description", Shown::Text), (USER_FILE_NAME, "user file name", Shown::Text),
+];
+
+#[derive(Debug, Clone, Copy, PartialEq, thiserror::Error)]
+pub enum HeaderError {
+    #[error("it does not begin with a whole PACSAT header")]
+    Missing,
+    #[error("its header checksum is wrong")]
+    HeaderChecksum,
+    #[error("its length is not what its header says")]
+    Size,
+    #[error("its body checksum is wrong")]
+    BodyChecksum,
+}
+
+#[derive(Debug, Clone)]
+pub struct Header {
+    pub bytes: Vec<u8>,
+    items: Vec<(u16, Range<usize>)>,
+}
+
+/// An ordinary file that is to be broadcast.
+pub struct Upload {
+    pub name: String,
+    pub time: u32,
+    pub body: Vec<u8>,
+}
+
+fn sum(bytes: &[u8]) -> u32 {
+    bytes.iter().fold(0u16, |sum, &byte| sum.wrapping_add(byte.into())).into()
+}
+
+impl Header {
+    /// The body's offset has 16 bits.
+    pub const MAX_LENGTH: u32 = 1 << 16;
+
+    /// The header that `file` begins with, unchecked.
+    pub fn read(file: &[u8]) -> Result<Self, HeaderError> {
+        let mut fields = Reader(file.strip_prefix(MAGIC).ok_or(HeaderError::Missing)?);
+        let mut items = Vec::new();
+        loop {
+            let mut next = || {
+                Some((
+                    fields.number(2)? as u16,
+                    fields.number(1).and_then(|length| fields.bytes(length as usize))?.len(),
+                ))
+            };
+            let (id, length) = next().ok_or(HeaderError::Missing)?;
+            let end = file.len() - fields.0.len();
+            if id == 0 {
+                return Ok(Self { bytes: file[..end].to_vec(), items });
+            }
+            items.push((id, end - length..end));
+        }
+    }
+
+    /// The header of a whole file whose checksums are right.
+    pub fn of_whole(file: &[u8]) -> Result<Self, HeaderError> {
+        let header = Self::read(file)?.checked()?;
+        match file.get(header.body_offset()..).filter(|_| header.size() == Some(file.len() as u32)) {
+            None => Err(HeaderError::Size),
+            Some(body) if Some(sum(body)) != header.number(BODY_CHECKSUM) => Err(HeaderError::BodyChecksum),
+            Some(_) => Ok(header),
+        }
+    }
+
+    /// The header's checksum counts its own two bytes as zero.
+    pub fn checked(self) -> Result<Self, HeaderError> {
+        let expected = sum(&self.bytes).wrapping_sub(sum(self.item(HEADER_CHECKSUM))) & 0xffff;
+        if self.number(HEADER_CHECKSUM) == Some(expected) { Ok(self) } else { Err(HeaderError::HeaderChecksum) }
+    }
+
+    /// The file as it is broadcast: a header, and then the body.
+    pub fn wrap(id: FileId, source: &str, upload: &Upload) -> Vec<u8> {
+        let text = |text: &str, width: usize| format!("{text:width$}").bytes().take(width).collect::<Vec<u8>>();
+        let (word, long) = (|number| numbers(&[(number, 2)]), |number| numbers(&[(number, 4)]));
+        let name = text(&upload.name, upload.name.len().min(255));
+        let build = |length: u32, checksum: u32| {
+            #[rustfmt::skip]
+            let items = [
+                (NUMBER, long(id.0)), (NAME, text(&id.to_string(), 8)), (EXTENSION, text("", 3)),
+                (SIZE, long(length + upload.body.len() as u32)), (CREATED, long(upload.time)), (0x06, long(upload.time)),
+                (0x07, vec![0]), (TYPE, vec![0]), (BODY_CHECKSUM, word(sum(&upload.body))), (HEADER_CHECKSUM, word(checksum)),
+                (BODY_OFFSET, word(length)), (SOURCE, source.into()), (0x11, text(source, 6)), (UPLOAD_TIME, long(upload.time)),
+                (0x13, vec![0]), (DESTINATION, "ALL".into()), (0x15, text("", 6)), (0x16, long(0)), (0x17, long(0)),
+                (0x18, vec![0]), (TITLE, name.clone()), (USER_FILE_NAME, name.clone()), (0, Vec::new()),
+            ];
+            let items = items.map(|(id, data)| [numbers(&[(id.into(), 2), (data.len() as u32, 1)]), data].concat());
+            [MAGIC, &items.concat()].concat()
+        };
+        let length = build(0, 0).len() as u32;
+        [&build(length, sum(&build(length, 0)))[..], &upload.body].concat()
+    }
+
+    fn item(&self, id: u16) -> &[u8] {
+        self.items.iter().find(|item| item.0 == id).map_or(&[], |item| &self.bytes[item.1.clone()])
+    }
+
+    fn number(&self, id: u16) -> Option<u32> {
+        let data = self.item(id);
+        Reader(data).number(data.len()).filter(|_| (1..=4).contains(&data.len()))
+    }
+
+    fn text(&self, id: u16) -> String {
+        to_text(self.item(id)).trim_matches([' ', '\0']).to_owned()
+    }
+
+    pub fn id(&self) -> Option<FileId> {
+        self.number(NUMBER).map(FileId)
+    }
+
+    /// Of header and body together.
+    pub fn size(&self) -> Option<u32> {
+        self.number(SIZE)
+    }
+
+    pub fn kind(&self) -> u8 {
+        self.number(TYPE).unwrap_or(0) as u8
+    }
+
+    pub fn body_offset(&self) -> usize {
+        self.number(BODY_OFFSET).map_or(self.bytes.len(), |offset| offset as usize)
+    }
+
+    pub fn is_zipped(&self) -> bool {
+        self.number(COMPRESSION) == Some(PKZIP)
+    }
+
+    pub fn time(&self) -> Option<u32> {
+        self.number(UPLOAD_TIME).filter(|&time| time > 0).or(self.number(CREATED))
+    }
+
+    /// From, to and title. The satellite's own files have only a name.
+    pub fn envelope(&self) -> [String; 3] {
+        [
+            self.text(SOURCE),
+            self.text(DESTINATION),
+            Some(self.text(TITLE)).filter(|title| !title.is_empty()).unwrap_or_else(|| self.file_name()),
+        ]
+    }
+
+    /// The name that the sender gave it, which is not to be trusted as a path.
+    pub fn file_name(&self) -> String {
+        let short = format!("{}.{}", self.text(NAME), self.text(EXTENSION)).trim_end_matches('.').to_owned();
+        Some(self.text(USER_FILE_NAME)).filter(|name| !name.is_empty()).unwrap_or(short)
+    }
+
+    /// A line for each item.
+    pub fn explain(&self) -> String {
+        let mut text = String::new();
+        for (id, place) in &self.items {
+            let (data, known) = (&self.bytes[place.clone()], ITEMS.iter().find(|item| item.0 == *id));
+            let value = match (known.map(|item| item.2), Reader(data).number(data.len()).filter(|_| data.len() <= 4)) {
+                (Some(Shown::Number), Some(number @ 1..=2)) if *id == COMPRESSION => {
+                    format!("{number} ({})", if number == PKZIP { "PKZIP" } else { "PKARC" })
+                }
+                (Some(Shown::Number), Some(number)) | (Some(Shown::Time), Some(number @ 0)) => number.to_string(),
+                (Some(Shown::Hex), Some(number)) => format!("{number:x}"),
+                (Some(Shown::Time), Some(time)) => date(time),
+                _ => escape::to_string(data),
+            };
+            let _ = writeln!(text, "{id:02x} {:24}{}", known.map_or("unknown", |item| item.1), value.trim_end());
+        }
+        text
+    }
+}
+
+pub fn date(time: u32) -> String {
+    Timestamp::from_second(time.into()).unwrap_or_default().to_string()
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_wrapped_file_checks_and_any_change_is_caught() {
+        let file = Header::wrap(FileId(7), "N0CALL", &Upload { name: "a.txt".into(), time: 1, body: b"hello".into() });
+        assert_eq!(&file[Header::of_whole(&file).unwrap().body_offset()..], b"hello");
+        for at in 0..file.len() {
+            let mut changed = file.clone();
+            changed[at] ^= 0x10;
+            assert!(Header::of_whole(&changed).is_err() && Header::of_whole(&file[..at]).is_err(), "{at}");
+        }
+    }
+}

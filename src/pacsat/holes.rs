@@ -1,0 +1,58 @@
+//! Which parts of something are held, and which are missing.
+
+use std::collections::BTreeMap;
+use std::ops::Range;
+
+/// Ranges that neither overlap nor touch, as their ends by their starts.
+#[derive(Debug, Clone, Default)]
+pub struct Coverage(BTreeMap<u64, u64>);
+
+impl Coverage {
+    /// Returns whether any of the range was missing.
+    pub fn add(&mut self, Range { mut start, mut end }: Range<u64>) -> bool {
+        if start >= end || self.0.range(..=start).next_back().is_some_and(|(_, &held_to)| held_to >= end) {
+            return false;
+        }
+        while let Some((&from, &to)) = self.0.range(..=end).next_back().filter(|&(_, &to)| to >= start) {
+            self.0.remove(&from);
+            (start, end) = (start.min(from), end.max(to));
+        }
+        self.0.insert(start, end);
+        true
+    }
+
+    pub fn holes(&self, end: u64) -> impl Iterator<Item = Range<u64>> {
+        let starts = [0].into_iter().chain(self.0.values().copied());
+        starts
+            .zip(self.0.keys().copied().chain([end]))
+            .map(move |(from, to)| from..to.min(end))
+            .filter(|hole| !hole.is_empty())
+    }
+
+    /// How far it reaches from 0 with no hole, and how far at all.
+    pub fn unbroken(&self) -> u64 {
+        self.0.get(&0).copied().unwrap_or(0)
+    }
+
+    pub fn reach(&self) -> u64 {
+        self.0.values().next_back().copied().unwrap_or(0)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn agrees_with_a_list_of_flags() {
+        let mut random = fastrand::Rng::with_seed(1);
+        let (mut coverage, mut held) = (Coverage::default(), [false; 300]);
+        for _ in 0..60 {
+            let start = random.usize(..290);
+            let range = start..start + random.usize(..10);
+            assert_eq!(coverage.add(range.start as u64..range.end as u64), held[range.clone()].contains(&false));
+            held[range].fill(true);
+            assert!(coverage.holes(250).flatten().eq((0..250).filter(|&at| !held[at as usize])));
+        }
+    }
+}

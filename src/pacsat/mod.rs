@@ -1,0 +1,47 @@
+//! The PACSAT broadcast protocol: its frames, its file headers, and what has been gathered of them.
+
+mod broadcast;
+mod catalogue;
+mod header;
+mod holdings;
+mod holes;
+mod pieces;
+mod request;
+mod wire;
+
+pub use broadcast::{Broadcast, DirectoryPiece, Downlink, FilePiece, QueueState};
+pub use catalogue::{Catalogue, Layout};
+pub use header::{Header, Upload};
+pub use holdings::{Change, Holdings};
+pub use request::Request;
+
+use std::fmt;
+use std::str::FromStr;
+
+/// Offsets have 24 bits.
+pub const MAX_FILE: u32 = 1 << 24;
+/// The data in one file frame.
+pub const BLOCK: usize = 244;
+
+const PID_FILE: u8 = 0xbb;
+const PID_DIRECTORY: u8 = 0xbd;
+
+/// A file's number, which is written in hex.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub struct FileId(pub u32);
+
+impl fmt::Display for FileId {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        write!(f, "{:x}", self.0)
+    }
+}
+
+impl FromStr for FileId {
+    type Err = &'static str;
+
+    fn from_str(text: &str) -> Result<Self, Self::Err> {
+        u32::from_str_radix(text.trim_start_matches("0x").trim_end_matches(".act"), 16)
+            .map(Self)
+            .map_err(|_| "expected a file's id in hex, as 3a0")
+    }
+}

@@ -1,0 +1,11 @@
+//! The two ends of a PACSAT broadcast link.
+
+mod ground;
+mod rehearsal;
+mod requester;
+mod satellite;
+
+pub use ground::{Ground, Keep, News};
+pub use rehearsal::Rehearsal;
+pub use requester::Requester;
+pub use satellite::{Satellite, Service};

@@ -1,0 +1,112 @@
+//! Asks for what is missing, as a polite station does.
+
+use std::collections::BTreeMap;
+use std::time::Duration;
+
+use crate::ax25::{Call, Frame};
+use crate::pacsat::{Broadcast, FileId, Holdings, Request};
+use crate::station::Now;
+
+/// Requests in a row that may go unanswered, and that may bring nothing of one thing, in a pass.
+const MAX_UNANSWERED: u32 = 8;
+const MAX_FRUITLESS: u32 = 5;
+/// A queue announced this soon after our request may have been made up before it arrived.
+const SPACING: Duration = Duration::from_secs(3);
+/// With no queue announced for this long, the pass is over.
+const BETWEEN_PASSES: Duration = Duration::from_secs(20 * 60);
+/// The one error that says "not now". The others say "not this file".
+const BUSY: i32 = -1;
+
+/// A file, or the directory for `None`.
+type Want = Option<FileId>;
+
+#[derive(Default)]
+struct Pass {
+    unanswered: u32,
+    fruitless: BTreeMap<Want, u32>,
+    last_request: Option<(Now, Want)>,
+    last_queue: Option<Now>,
+    saw_newest: bool,
+}
+
+pub struct Requester {
+    call: Call,
+    /// Whichever announces a queue, if `None`.
+    satellite: Option<Call>,
+    pass: Pass,
+}
+
+impl Requester {
+    pub fn new(call: Call, satellite: Option<Call>) -> Self {
+        Self { call, satellite, pass: Pass::default() }
+    }
+
+    pub fn is_for(&self, source: Call) -> bool {
+        self.satellite.is_none_or(|satellite| satellite == source)
+    }
+
+    pub fn saw(&mut self, broadcast: &Broadcast, was_new: bool) {
+        let want = match broadcast {
+            Broadcast::File(piece) => Some(piece.id),
+            Broadcast::Directory(piece) => {
+                self.pass.saw_newest |= piece.is_newest;
+                None
+            }
+        };
+        if was_new {
+            self.pass.fruitless.remove(&want);
+        }
+    }
+
+    pub fn replied(&mut self, to: Call, reply: Result<(), i32>) {
+        let Some((_, want)) = self.pass.last_request.filter(|_| to == self.call) else { return };
+        self.pass.unanswered = 0;
+        if reply.is_err_and(|error| error != BUSY) {
+            self.pass.fruitless.insert(want, MAX_FRUITLESS);
+        }
+    }
+
+    /// At most one request for each announcement of the queue.
+    pub fn queue(
+        &mut self,
+        now: Now,
+        satellite: Call,
+        is_open: bool,
+        stations: &[String],
+        holdings: &Holdings,
+    ) -> Option<Frame> {
+        if self.pass.last_queue.is_some_and(|last| now.since(&last) > BETWEEN_PASSES) {
+            self.pass = Pass::default();
+        }
+        self.pass.last_queue = Some(now);
+        // Some satellites list calls without their SSID.
+        if stations
+            .iter()
+            .filter_map(|station| station.split(['/', '\\']).next())
+            .any(|name| name == self.call.as_str() || name == self.call.base())
+        {
+            self.pass.unanswered = 0;
+            return None;
+        }
+        let is_too_soon = self.pass.last_request.is_some_and(|(last, _)| now.since(&last) < SPACING);
+        if !is_open || is_too_soon || self.pass.unanswered >= MAX_UNANSWERED {
+            return None;
+        }
+        let (want, request) = self.choose(holdings)?;
+        self.pass.unanswered += 1;
+        *self.pass.fruitless.entry(want).or_default() += 1;
+        self.pass.last_request = Some((now, want));
+        request.to_frames(self.call, satellite).into_iter().next()
+    }
+
+    /// What has failed least: the directory before files, begun files before others, and newer before older.
+    fn choose(&self, holdings: &Holdings) -> Option<(Want, Request)> {
+        let holes = holdings.directory_holes();
+        let directory = (holes.len() > usize::from(self.pass.saw_newest)).then_some(None);
+        let files = holdings.ids().into_iter().rev().filter(|&id| !holdings.is_complete(id)).map(Some);
+        let failures = |want: &Want| self.pass.fruitless.get(want).copied().unwrap_or(0);
+        let rank = |want: &Want| (failures(want), want.is_some_and(|id| !holdings.is_begun(id)));
+        let want = directory.into_iter().chain(files).filter(|want| failures(want) < MAX_FRUITLESS).min_by_key(rank)?;
+        Some((want, want.map_or(Some(Request::Directory(holes)), |id| holdings.file_request(id))?))
+    }
+}

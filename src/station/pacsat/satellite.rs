@@ -1,0 +1,230 @@
+//! The spacecraft's side: a queue of stations served in turn, and everything in rotation while it is empty.
+
+use std::collections::{BTreeMap, VecDeque};
+use std::ops::Range;
+use std::time::Duration;
+
+use crate::ax25::{Call, Frame};
+use crate::pacsat::{
+    BLOCK, Broadcast, DirectoryPiece, Downlink, FileId, FilePiece, Header, QueueState, Request, Upload,
+};
+use crate::station::schedule::Schedule;
+use crate::station::{Action, Now, Stage};
+
+const MAX_QUEUE: usize = 10;
+/// Header bytes in one directory frame, so that its info is no longer than a file frame's.
+const DIRECTORY_BLOCK: usize = BLOCK - 8;
+/// The errors of a NO.
+const BUSY: i32 = -1;
+const NO_SUCH_FILE: i32 = -2;
+
+pub struct Service {
+    pub call: Call,
+    pub baud: u32,
+    /// How often the queue is announced.
+    pub every: Duration,
+    /// How many times everything is sent unasked; without end if `None`.
+    pub rounds: Option<u64>,
+    /// Whether to fall silent when there is nothing to send.
+    pub stops: bool,
+}
+
+struct Stored {
+    bytes: Vec<u8>,
+    header: Header,
+    /// The upload times that it covers in the directory.
+    times: (u32, u32),
+}
+
+/// Frames still to send: a range of a file, or of its header for the directory.
+struct Part {
+    id: FileId,
+    range: Range<usize>,
+    is_directory: bool,
+}
+
+pub struct Satellite {
+    service: Service,
+    files: BTreeMap<FileId, Stored>,
+    queue: VecDeque<(Call, VecDeque<Part>)>,
+    rotation: VecDeque<Part>,
+    announcements: Schedule,
+    /// When the transmitter has finished what it was given.
+    free_at: Duration,
+}
+
+impl Satellite {
+    /// A file that has a header already keeps it. Others get an id from their name and contents, which so stays the
+    /// same from run to run and changes when the file does.
+    pub fn new(service: Service, mut uploads: Vec<Upload>) -> Self {
+        uploads.sort_by_key(|upload| {
+            Header::of_whole(&upload.body).ok().and_then(|header| header.time()).unwrap_or(upload.time)
+        });
+        let (mut files, mut previous) = (BTreeMap::<FileId, Stored>::new(), None);
+        for mut upload in uploads {
+            let own = Header::of_whole(&upload.body)
+                .ok()
+                .and_then(|header| header.id().zip(header.time()))
+                .filter(|(id, _)| !files.contains_key(id));
+            let earliest = previous.map_or(0, |(_, time): (FileId, u32)| time.saturating_add(1));
+            upload.time = own.map_or(upload.time, |own| own.1).max(earliest);
+            let hash =
+                crc::Crc::<u16>::new(&crc::CRC_16_XMODEM).checksum(&[upload.name.as_bytes(), &upload.body].concat());
+            let Some(id) =
+                own.map(|own| own.0).or((u32::from(hash).max(1)..).map(FileId).find(|id| !files.contains_key(id)))
+            else {
+                continue;
+            };
+            let bytes = if own.is_some() { upload.body } else { Header::wrap(id, service.call.base(), &upload) };
+            let Ok(header) = Header::read(&bytes) else { continue };
+            if let Some(before) = previous.and_then(|(id, _)| files.get_mut(&id)) {
+                before.times.1 = upload.time - 1;
+            }
+            files.insert(id, Stored { bytes, header, times: (earliest, upload.time) });
+            previous = Some((id, upload.time));
+        }
+        let announcements = Schedule::new(Duration::ZERO, Some(service.every));
+        Self {
+            service,
+            files,
+            queue: VecDeque::new(),
+            rotation: VecDeque::new(),
+            announcements,
+            free_at: Duration::ZERO,
+        }
+    }
+
+    fn entries(&self, is_wanted: impl Fn(&Stored) -> bool) -> impl Iterator<Item = Part> {
+        self.files.iter().filter(move |(_, file)| is_wanted(file)).map(|(&id, file)| Part {
+            id,
+            range: 0..file.header.bytes.len(),
+            is_directory: true,
+        })
+    }
+
+    fn parts(&self, request: Request) -> Result<VecDeque<Part>, i32> {
+        let (id, holes) = match request {
+            Request::Directory(holes) => {
+                // The newest file answers for all later times too, which tells the station that it is up to date.
+                let overlaps = |file: &Stored| {
+                    holes.iter().any(|hole| {
+                        (hole.start <= file.times.1.into() || self.is_newest(file)) && hole.end > file.times.0.into()
+                    })
+                };
+                return Ok(self.entries(overlaps).collect());
+            }
+            Request::Stop(id) => (id, Vec::new()),
+            Request::Start(id) => (id, std::iter::once(0..u64::MAX).collect()),
+            Request::Holes(id, holes) => (id, holes),
+        };
+        let size = self.files.get(&id).ok_or(NO_SUCH_FILE)?.bytes.len() as u64;
+        let ranges = holes.into_iter().map(|hole| hole.start as usize..hole.end.min(size) as usize);
+        Ok(ranges.filter(|range| !range.is_empty()).map(|range| Part { id, range, is_directory: false }).collect())
+    }
+
+    fn is_newest(&self, file: &Stored) -> bool {
+        self.files.values().all(|other| other.times.1 <= file.times.1)
+    }
+
+    fn has_work(&self) -> bool {
+        !self.queue.is_empty() || !self.rotation.is_empty() || self.service.rounds != Some(0) && !self.files.is_empty()
+    }
+
+    fn next_broadcast(&mut self) -> Option<Broadcast> {
+        if let Some((call, mut parts)) = self.queue.pop_front() {
+            let broadcast = self.cut(&mut parts);
+            self.queue.extend((!parts.is_empty()).then_some((call, parts)));
+            return broadcast;
+        }
+        let mut rotation = std::mem::take(&mut self.rotation);
+        if rotation.is_empty() && self.service.rounds != Some(0) {
+            self.service.rounds = self.service.rounds.map(|rounds| rounds - 1);
+            rotation.extend(self.entries(|_| true));
+            rotation.extend(self.files.iter().map(|(&id, file)| Part {
+                id,
+                range: 0..file.bytes.len(),
+                is_directory: false,
+            }));
+        }
+        let broadcast = self.cut(&mut rotation);
+        self.rotation = rotation;
+        broadcast
+    }
+
+    /// Takes one frame's worth from the first part.
+    fn cut(&self, parts: &mut VecDeque<Part>) -> Option<Broadcast> {
+        let Part { id, range, is_directory } = parts.pop_front()?;
+        let file = self.files.get(&id)?;
+        let end = range.end.min(range.start + if is_directory { DIRECTORY_BLOCK } else { BLOCK });
+        if end < range.end {
+            parts.push_front(Part { id, range: end..range.end, is_directory });
+        }
+        let (offset, data, (t_old, t_new)) = (range.start as u32, file.bytes[range.start..end].to_vec(), file.times);
+        Some(if is_directory {
+            Broadcast::Directory(DirectoryPiece {
+                id,
+                offset,
+                t_old,
+                t_new,
+                is_last: end == range.end,
+                is_newest: self.is_newest(file),
+                data,
+            })
+        } else {
+            Broadcast::File(FilePiece { id, kind: file.header.kind(), offset, is_last: end == file.bytes.len(), data })
+        })
+    }
+
+    fn announcement(&self) -> Downlink {
+        let name = |(call, parts): &(Call, VecDeque<Part>)| {
+            format!("{call}{}", if parts.iter().any(|part| part.is_directory) { "/D" } else { "" })
+        };
+        Downlink::Queue(
+            if self.queue.len() < MAX_QUEUE { QueueState::Open } else { QueueState::Full },
+            self.queue.iter().map(name).collect(),
+        )
+    }
+
+    fn transmit(&mut self, now: Duration, downlink: &Downlink) -> Vec<Action> {
+        let Some(frame) = downlink.to_frame(self.service.call) else { return Vec::new() };
+        // Addresses, FCS and a flag, and about one stuffed bit in sixty.
+        let bits = (frame.info().len() + 19) as f64 * 8.0 * 1.02;
+        self.free_at = self.free_at.max(now) + Duration::from_secs_f64(bits / f64::from(self.service.baud));
+        vec![Action::Send(frame)]
+    }
+}
+
+impl Stage for Satellite {
+    fn hear(&mut self, now: Now, frame: &Frame) -> Vec<Action> {
+        let is_for_us = frame.destination().to_uppercase() == self.service.call && frame.to_bytes().is_ok();
+        let Some(request) = Request::read(frame).filter(|_| is_for_us) else { return Vec::new() };
+        let call = frame.source().to_uppercase();
+        if let Request::Stop(_) = request {
+            self.queue.retain(|entry| entry.0 != call);
+        }
+        let is_busy = self.queue.len() >= MAX_QUEUE || self.queue.iter().any(|entry| entry.0 == call);
+        let parts = if is_busy { Err(BUSY) } else { self.parts(request) };
+        let reply = parts.map(|parts| self.queue.extend((!parts.is_empty()).then_some((call, parts))));
+        self.transmit(now.elapsed, &Downlink::Reply(call, reply))
+    }
+
+    fn deadline(&self) -> Option<Duration> {
+        if self.has_work() {
+            Some(self.free_at)
+        } else {
+            self.announcements.due().filter(|_| !self.service.stops).map(|due| due.max(self.free_at))
+        }
+    }
+
+    fn tick(&mut self, now: Now) -> Vec<Action> {
+        if now.elapsed < self.free_at {
+            return Vec::new();
+        }
+        let downlink = if self.announcements.take(now.elapsed) {
+            Some(self.announcement())
+        } else {
+            self.next_broadcast().map(Downlink::Broadcast)
+        };
+        downlink.map(|downlink| self.transmit(now.elapsed, &downlink)).unwrap_or_default()
+    }
+}
