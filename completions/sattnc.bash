@@ -406,7 +406,7 @@ _sattnc() {
             return 0
             ;;
         sattnc__subcmd__demod)
-            opts="-q -h --baud --mark --space --rate --sample-format --channels --channel --time --start --dcd --no-repair --to --quiet --help"
+            opts="-q -h --baud --modem --no-scramble --mark --space --carrier --rate --sample-format --channels --channel --iq --offset --time --start --dcd --no-repair --to --quiet --help"
             if [[ ${cur} == -* || ${COMP_CWORD} -eq 2 ]] ; then
                 COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
                 return 0
@@ -416,11 +416,19 @@ _sattnc() {
                     COMPREPLY=($(compgen -f "${cur}"))
                     return 0
                     ;;
+                --modem)
+                    COMPREPLY=($(compgen -W "afsk fsk bpsk auto" -- "${cur}"))
+                    return 0
+                    ;;
                 --mark)
                     COMPREPLY=($(compgen -f "${cur}"))
                     return 0
                     ;;
                 --space)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --carrier)
                     COMPREPLY=($(compgen -f "${cur}"))
                     return 0
                     ;;
@@ -437,6 +445,10 @@ _sattnc() {
                     return 0
                     ;;
                 --channel)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --offset)
                     COMPREPLY=($(compgen -f "${cur}"))
                     return 0
                     ;;
@@ -1238,7 +1250,7 @@ _sattnc() {
             return 0
             ;;
         sattnc__subcmd__mod)
-            opts="-o -q -h --from --timezone --strict --baud --mark --space --output --raw --rate --level --txdelay --txtail --gap --twist --ptt --ptt-lead --ptt-lag --ptt-limit --persist --slottime --tone --for --noise --seed --timed --quiet --help"
+            opts="-o -q -h --from --timezone --strict --baud --modem --no-scramble --mark --space --carrier --output --raw --rate --fx25 --level --txdelay --txtail --gap --twist --ptt --ptt-lead --ptt-lag --ptt-limit --persist --slottime --tone --for --noise --seed --timed --quiet --help"
             if [[ ${cur} == -* || ${COMP_CWORD} -eq 2 ]] ; then
                 COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
                 return 0
@@ -1256,11 +1268,19 @@ _sattnc() {
                     COMPREPLY=($(compgen -f "${cur}"))
                     return 0
                     ;;
+                --modem)
+                    COMPREPLY=($(compgen -W "afsk fsk bpsk auto" -- "${cur}"))
+                    return 0
+                    ;;
                 --mark)
                     COMPREPLY=($(compgen -f "${cur}"))
                     return 0
                     ;;
                 --space)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --carrier)
                     COMPREPLY=($(compgen -f "${cur}"))
                     return 0
                     ;;
@@ -1274,6 +1294,10 @@ _sattnc() {
                     ;;
                 --rate)
                     COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --fx25)
+                    COMPREPLY=($(compgen -W "16 32 64" -- "${cur}"))
                     return 0
                     ;;
                 --level)

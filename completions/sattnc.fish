@@ -43,11 +43,16 @@ complete -c sattnc -n "__fish_sattnc_needs_command" -f -a "pacsat" -d 'Be a PACS
 complete -c sattnc -n "__fish_sattnc_needs_command" -f -a "man" -d 'Print a manual page, or write them all'
 complete -c sattnc -n "__fish_sattnc_needs_command" -f -a "completions" -d 'Print the completions for a shell'
 complete -c sattnc -n "__fish_sattnc_needs_command" -f -a "help" -d 'Print this message or the help of the given subcommand(s)'
-complete -c sattnc -n "__fish_sattnc_using_subcommand demod" -l baud -d 'Bits a second: 300 and 1200 are AFSK; 4800, 9600 and 19200 are G3RUH FSK' -r
+complete -c sattnc -n "__fish_sattnc_using_subcommand demod" -l baud -d 'Bits a second, from 300 to 19200 [default: 1200]' -r
+complete -c sattnc -n "__fish_sattnc_using_subcommand demod" -l modem -d 'The modulation [default: afsk up to 2400 baud, fsk above]' -r -f -a "afsk\t'Two audio tones'
+fsk\t'Levels that shift an FM carrier directly, as G3RUH and GMSK do'
+bpsk\t'A carrier in SSB audio whose phase is reversed'
+auto\t'To receive: all the common modes at once, or all of one --baud'"
 complete -c sattnc -n "__fish_sattnc_using_subcommand demod" -l mark -d 'The mark tone of AFSK [default: 1200, or 1600 at 300 baud]' -r
 complete -c sattnc -n "__fish_sattnc_using_subcommand demod" -l space -d 'The space tone of AFSK [default: 2200, or 1800 at 300 baud]' -r
+complete -c sattnc -n "__fish_sattnc_using_subcommand demod" -l carrier -d 'The carrier of BPSK, which to a receiver is only a hint [default: 1500, or 1.25 times the baud rate]' -r
 complete -c sattnc -n "__fish_sattnc_using_subcommand demod" -l rate -d 'Samples a second of raw input, which has no header to say' -r
-complete -c sattnc -n "__fish_sattnc_using_subcommand demod" -l sample-format -d 'How raw input is coded' -r -f -a "u8\t''
+complete -c sattnc -n "__fish_sattnc_using_subcommand demod" -l sample-format -d 'How raw input is coded; cu8, cs16 and cf32 are u8, s16le and f32le' -r -f -a "u8\t''
 s8\t''
 s16le\t''
 s16be\t''
@@ -57,11 +62,14 @@ f32le\t''
 f64le\t''"
 complete -c sattnc -n "__fish_sattnc_using_subcommand demod" -l channels -d 'How many channels raw input interleaves' -r
 complete -c sattnc -n "__fish_sattnc_using_subcommand demod" -l channel -d 'Search only this channel: left, right, or a number from 0' -r
+complete -c sattnc -n "__fish_sattnc_using_subcommand demod" -l offset -d 'How far the signal is above the centre of the I/Q, to within 15 kHz' -r
 complete -c sattnc -n "__fish_sattnc_using_subcommand demod" -l start -d 'Stamp frames with the time of day, given that of the first sample or "now"' -r
 complete -c sattnc -n "__fish_sattnc_using_subcommand demod" -l to -d 'The output\'s format' -r -f -a "text\t'TNC2 monitor lines: SRC>DST,DIGI*:info'
 json\t'One object a line'
 hex\t'The frame\'s bytes without FCS, one frame a line'
 kiss\t'KISS data frames'"
+complete -c sattnc -n "__fish_sattnc_using_subcommand demod" -l no-scramble -d 'Leave the G3RUH scrambler out of FSK and BPSK'
+complete -c sattnc -n "__fish_sattnc_using_subcommand demod" -l iq -d 'The input is I/Q from an SDR: stereo WAV, or raw cu8, cs16 or cf32 at up to 3.2 million samples a second'
 complete -c sattnc -n "__fish_sattnc_using_subcommand demod" -l time -d 'Stamp each frame with the seconds into the audio at which it ended (JSON always is)'
 complete -c sattnc -n "__fish_sattnc_using_subcommand demod" -l dcd -d 'Also print an event when the channel becomes busy or clear, for `mod` to take turns by'
 complete -c sattnc -n "__fish_sattnc_using_subcommand demod" -l no-repair -d 'Never change doubtful bits to make a frame\'s FCS right'
@@ -72,11 +80,19 @@ json\t'One object a line'
 hex\t'The frame\'s bytes without FCS, one frame a line'
 kiss\t'KISS data frames'"
 complete -c sattnc -n "__fish_sattnc_using_subcommand mod" -l timezone -d 'The zone of times in logs that name none, as Europe/London, EST or +02:00 [default: UTC]' -r
-complete -c sattnc -n "__fish_sattnc_using_subcommand mod" -l baud -d 'Bits a second: 300 and 1200 are AFSK; 4800, 9600 and 19200 are G3RUH FSK' -r
+complete -c sattnc -n "__fish_sattnc_using_subcommand mod" -l baud -d 'Bits a second, from 300 to 19200 [default: 1200]' -r
+complete -c sattnc -n "__fish_sattnc_using_subcommand mod" -l modem -d 'The modulation [default: afsk up to 2400 baud, fsk above]' -r -f -a "afsk\t'Two audio tones'
+fsk\t'Levels that shift an FM carrier directly, as G3RUH and GMSK do'
+bpsk\t'A carrier in SSB audio whose phase is reversed'
+auto\t'To receive: all the common modes at once, or all of one --baud'"
 complete -c sattnc -n "__fish_sattnc_using_subcommand mod" -l mark -d 'The mark tone of AFSK [default: 1200, or 1600 at 300 baud]' -r
 complete -c sattnc -n "__fish_sattnc_using_subcommand mod" -l space -d 'The space tone of AFSK [default: 2200, or 1800 at 300 baud]' -r
+complete -c sattnc -n "__fish_sattnc_using_subcommand mod" -l carrier -d 'The carrier of BPSK, which to a receiver is only a hint [default: 1500, or 1.25 times the baud rate]' -r
 complete -c sattnc -n "__fish_sattnc_using_subcommand mod" -s o -l output -d 'Write to this file instead of stdout' -r -F
-complete -c sattnc -n "__fish_sattnc_using_subcommand mod" -l rate -d 'Samples a second' -r
+complete -c sattnc -n "__fish_sattnc_using_subcommand mod" -l rate -d 'Samples a second [default: 48000, or 96000 if the mode needs that]' -r
+complete -c sattnc -n "__fish_sattnc_using_subcommand mod" -l fx25 -d 'Send FX.25 with so many check bytes, in the smallest block that fits' -r -f -a "16\t''
+32\t''
+64\t''"
 complete -c sattnc -n "__fish_sattnc_using_subcommand mod" -l level -d 'The peak level, as 0.5, 50% or -6dB' -r
 complete -c sattnc -n "__fish_sattnc_using_subcommand mod" -l txdelay -d 'How long flags are sent before a frame' -r
 complete -c sattnc -n "__fish_sattnc_using_subcommand mod" -l txtail -d 'How long flags are sent after a frame' -r
@@ -95,6 +111,7 @@ complete -c sattnc -n "__fish_sattnc_using_subcommand mod" -l for -d 'How long t
 complete -c sattnc -n "__fish_sattnc_using_subcommand mod" -l noise -d 'Add white noise, to leave this Eb/N0; the sum is turned down so that it does not clip' -r
 complete -c sattnc -n "__fish_sattnc_using_subcommand mod" -l seed -d 'Seed of all that is random, to make the same audio again' -r
 complete -c sattnc -n "__fish_sattnc_using_subcommand mod" -l strict -d 'Exit 1 if any record was bad'
+complete -c sattnc -n "__fish_sattnc_using_subcommand mod" -l no-scramble -d 'Leave the G3RUH scrambler out of FSK and BPSK'
 complete -c sattnc -n "__fish_sattnc_using_subcommand mod" -l raw -d 'Write raw s16le samples with no WAV header'
 complete -c sattnc -n "__fish_sattnc_using_subcommand mod" -l timed -d 'Place each stamped frame so that it ends at its time, or as soon after as it can'
 complete -c sattnc -n "__fish_sattnc_using_subcommand mod" -s q -l quiet -d 'Print only errors on stderr: no notes, summary or progress bar'

@@ -11,7 +11,6 @@ use crate::format::{Dialect, Format};
 use crate::io::report::Problems;
 use crate::io::telemetry::{load_calibration, load_definitions};
 use crate::io::{FrameReader, FrameWriter, Usage};
-use crate::modem::{BAUDS, Mode, Modulation};
 use crate::telemetry::{Calibration, Library};
 
 #[derive(clap::Args)]
@@ -65,35 +64,6 @@ pub struct Output {
 impl Output {
     pub fn writer(&self) -> Result<FrameWriter> {
         FrameWriter::new(self.to)
-    }
-}
-
-#[derive(clap::Args)]
-pub struct ModeArgs {
-    /// Bits a second: 300 and 1200 are AFSK; 4800, 9600 and 19200 are G3RUH FSK
-    #[arg(long, default_value_t = 1200, value_parser = clap::value_parser!(u32).range(i64::from(*BAUDS.start())..=i64::from(*BAUDS.end())))]
-    baud: u32,
-    /// The mark tone of AFSK [default: 1200, or 1600 at 300 baud]
-    #[arg(long, value_name = "HZ", value_parser = values::number_in(100.0..=90_000.0))]
-    mark: Option<f32>,
-    /// The space tone of AFSK [default: 2200, or 1800 at 300 baud]
-    #[arg(long, value_name = "HZ", value_parser = values::number_in(100.0..=90_000.0))]
-    space: Option<f32>,
-}
-
-impl ModeArgs {
-    pub fn mode(&self) -> Result<Mode> {
-        let usual = Mode::usual(self.baud);
-        let mode = match (usual.modulation, self.mark, self.space) {
-            (_, None, None) => usual,
-            (_, Some(mark), Some(space)) => Mode::afsk(self.baud, mark, space),
-            (Modulation::Afsk { mark, space }, ..) => {
-                Mode::afsk(self.baud, self.mark.unwrap_or(mark), self.space.unwrap_or(space))
-            }
-            _ => return Err(Usage(format!("AFSK at {} baud needs both --mark and --space", self.baud)).into()),
-        };
-        mode.check(*crate::modem::RATES.end()).map_err(usage)?;
-        Ok(mode)
     }
 }
 

@@ -27,6 +27,7 @@ mod demod;
 mod digi;
 mod kiss;
 mod man;
+mod mode;
 mod modulate;
 mod pacsat;
 mod robot;

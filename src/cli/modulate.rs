@@ -2,8 +2,10 @@ use std::path::PathBuf;
 use std::time::Duration;
 
 use anyhow::Result;
+use clap::builder::{PossibleValuesParser, TypedValueParser};
 
-use super::args::{Input, ModeArgs, usage};
+use super::args::{Input, usage};
+use super::mode::ModeArgs;
 use super::values::{self, duration_up_to, number_in};
 use crate::io::audio::{AudioWriter, PLAYER_BUFFER, Track};
 use crate::io::report::Problems;
@@ -33,9 +35,12 @@ pub struct Args {
     /// Write raw s16le samples with no WAV header
     #[arg(long)]
     raw: bool,
-    /// Samples a second
-    #[arg(long, value_name = "HZ", default_value = "48000", value_parser = values::rate)]
-    rate: u32,
+    /// Samples a second [default: 48000, or 96000 if the mode needs that]
+    #[arg(long, value_name = "HZ", value_parser = values::rate)]
+    rate: Option<u32>,
+    /// Send FX.25 with so many check bytes, in the smallest block that fits
+    #[arg(long, value_name = "BYTES", value_parser = PossibleValuesParser::new(["16", "32", "64"]).try_map(|count| count.parse::<usize>()))]
+    fx25: Option<usize>,
     /// The peak level, as 0.5, 50% or -6dB
     #[arg(long, default_value = "0.5", allow_hyphen_values = true, value_parser = values::level)]
     level: f32,
@@ -104,8 +109,12 @@ struct Bench {
 impl Args {
     pub fn run(self) -> Result<()> {
         let (air, bench) = (&self.air, &self.bench);
-        let keying = Keying { delay: self.txdelay, tail: self.txtail, level: self.level, twist: self.twist };
-        let transmitter = Transmitter { keying, ..Transmitter::new(self.mode.mode()?, self.rate).map_err(usage)? };
+        let keying =
+            Keying { delay: self.txdelay, tail: self.txtail, level: self.level, twist: self.twist, fx25: self.fx25 };
+        let mode = self.mode.mode()?;
+        let plain = Transmitter::new(mode, self.rate.unwrap_or(48_000))
+            .or_else(|_| Transmitter::new(mode, self.rate.unwrap_or(96_000)));
+        let transmitter = Transmitter { keying, ..plain.map_err(usage)? };
         let seed = bench.seed.unwrap_or_else(|| fastrand::u64(..));
         let noise = bench.noise.map(|decibels| Noise::new(&transmitter, decibels, seed));
         let usual_gap = transmitter.samples_in(Duration::from_millis(250)).max(PLAYER_BUFFER);
@@ -113,8 +122,8 @@ impl Args {
         let timing = Timing { lead: air.ptt_lead, lag: air.ptt_lag, limit: air.ptt_limit };
 
         refuse_to_overwrite(self.output.as_deref(), &self.input.files)?;
-        let keyer = air.ptt.as_ref().map(|ptt| Keyer::new(ptt, timing, self.rate)).transpose()?;
-        let track = Track::new(AudioWriter::create(self.output.as_deref(), self.rate, self.raw)?, noise, gap);
+        let keyer = air.ptt.as_ref().map(|ptt| Keyer::new(ptt, timing, transmitter.rate)).transpose()?;
+        let track = Track::new(AudioWriter::create(self.output.as_deref(), transmitter.rate, self.raw)?, noise, gap);
         let (access, problems) = (Access::new(air.persist, air.slottime, seed), Problems::new(true));
         let mut sender = Sender { transmitter, track, keyer, access, timed: bench.timed, problems: problems.clone() };
         match bench.tone {

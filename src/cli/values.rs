@@ -84,10 +84,14 @@ pub fn zone(text: &str) -> Result<TimeZone, &'static str> {
     zone.ok_or("expected a zone such as Europe/London, EST, +02:00 or local")
 }
 
-/// Samples a second: `48000`, or `48k` and `2.4M` as SDR programs write it.
-pub fn rate(text: &str) -> Result<u32, String> {
+/// `48000`, or `48k` and `2.4M` as SDR programs write it.
+pub fn hertz(text: &str) -> Result<f64, &'static str> {
     let scaled = |suffixes: [char; 2], scale: f64| Some(text.strip_suffix(suffixes)?.parse::<f64>().ok()? * scale);
     let hertz = scaled(['k', 'K'], 1e3).or_else(|| scaled(['m', 'M'], 1e6)).or_else(|| text.parse().ok());
-    let hertz = hertz.filter(|hertz| (1.0..1e9).contains(hertz));
-    hertz.map(|hertz| hertz.round() as u32).ok_or_else(|| "expected samples a second, as 48000 or 48k".to_owned())
+    hertz.filter(|hertz| hertz.abs() < 1e9).ok_or("expected hertz, as 48000, 48k or 2.4M")
+}
+
+pub fn rate(text: &str) -> Result<u32, &'static str> {
+    hertz(text)
+        .and_then(|hertz| if hertz >= 1.0 { Ok(hertz.round() as u32) } else { Err("expected a rate above zero") })
 }

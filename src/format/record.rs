@@ -49,11 +49,13 @@ impl Packet {
 pub struct Reception {
     pub modem: String,
     pub baud: u32,
+    pub scrambled: bool,
     pub channel: usize,
     pub level: f32,
     pub snr: f32,
     pub twist: Option<f32>,
     pub repaired: bool,
+    pub fx25: Option<usize>,
 }
 
 #[derive(Debug, Clone, PartialEq)]
@@ -76,11 +78,13 @@ impl Record {
         let reception = Reception {
             modem: heard.mode.modem_name().to_owned(),
             baud: heard.mode.baud,
+            scrambled: heard.mode.scrambled,
             channel: heard.channel,
             level: tenths(heard.signal.level),
             snr: tenths(heard.signal.snr.max(-9.9)),
             twist: heard.signal.twist.map(tenths),
-            repaired: heard.repaired,
+            repaired: heard.is_repaired(),
+            fx25: heard.fx25_corrections(),
         };
         Self { time, reception: Some(Box::new(reception)), ..Self::new(Packet::from_air(&heard.bytes)) }
     }

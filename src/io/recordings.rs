@@ -10,14 +10,16 @@ use anyhow::{Context, Result, bail};
 use super::Source;
 use super::audio::{AudioReader, Meter, RawLayout};
 use super::report::{self, Problems};
-use crate::modem::{Mode, Receiver, Report};
+use crate::modem::{Mode, Receiver, Report, Signal};
 
 /// Batches of frames that a file may get ahead of the output, and files that may be open ahead of it.
 const BATCHES_AHEAD: usize = 1024;
 const FILES_AHEAD: usize = 64;
 
 pub struct Listening {
-    pub mode: Mode,
+    pub modes: Vec<Mode>,
+    /// For I/Q: how far the signal is above its centre, in hertz.
+    pub iq_offset: Option<f32>,
     pub raw: RawLayout,
     /// All of them if `None`.
     pub channel: Option<usize>,
@@ -102,7 +104,7 @@ impl Listening {
             }
         };
         if send(receiver.report_end()) == Some(false) && ending.is_ok() {
-            tell(News::Note(format!("{name}: {}", meter.hint(audio.rate, audio.channels, self.mode))));
+            tell(News::Note(format!("{name}: {}", meter.hint(audio.rate, audio.channels, &self.modes))));
         }
         ending.map(drop).with_context(|| name.clone())
     }
@@ -115,7 +117,12 @@ impl Listening {
             Some(channel) => vec![channel],
             None => (0..audio.channels).collect(),
         };
-        let receiver = Receiver::on_channels(&[self.mode], audio.rate, audio.channels, &wanted)?;
+        let signal = match self.iq_offset {
+            Some(offset) if audio.channels == 2 => Signal::Iq { offset },
+            Some(_) => bail!("I/Q has two channels, and this has {}", audio.channels),
+            None => Signal::Audio { channels: audio.channels, wanted },
+        };
+        let receiver = Receiver::of(&self.modes, audio.rate, &signal)?;
         Ok(if self.repair { receiver } else { receiver.without_repair() })
     }
 }

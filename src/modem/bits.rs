@@ -32,6 +32,10 @@ impl Bits {
         self.len += count;
     }
 
+    pub fn push_bytes(&mut self, bytes: &[u8]) {
+        bytes.iter().for_each(|&byte| self.push(byte.into(), 8));
+    }
+
     /// The 64 bits from `at` on, with zeros past the end.
     #[inline]
     pub fn word(&self, at: usize) -> u64 {

@@ -5,6 +5,7 @@ use std::ops::RangeInclusive;
 
 pub const BAUDS: RangeInclusive<u32> = 300..=19_200;
 pub const RATES: RangeInclusive<u32> = 8000..=192_000;
+pub const MAX_IQ_RATE: u32 = 3_200_000;
 
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub(crate) enum Modulation {
@@ -12,6 +13,8 @@ pub(crate) enum Modulation {
     Afsk { mark: f32, space: f32 },
     /// Levels that shift an FM carrier directly.
     Fsk,
+    /// An audio carrier, in hertz, whose phase is reversed. A receiver takes it as a hint.
+    Bpsk { carrier: Option<f32> },
 }
 
 /// A modulation at a speed.
@@ -45,6 +48,12 @@ pub enum ModeError {
     /// The two tones cannot carry the speed.
     #[error("at {0} baud the tones must be above {low} Hz and {shift} to {wide} Hz apart", low = .0 / 2, shift = .0 / 4, wide = .0 * 10)]
     Tones(u32),
+    /// The signal would reach below 0 Hz.
+    #[error("at {0} baud the carrier must be above {low} Hz", low = .0 / 2)]
+    Carrier(u32),
+    /// The I/Q is too fast, too slow, or has the signal outside it.
+    #[error("I/Q must have {min} to {MAX_IQ_RATE} samples a second and at least twice its offset, and this has {0}", min = RATES.start())]
+    Iq(u32),
 }
 
 impl Mode {
@@ -57,6 +66,19 @@ impl Mode {
         }
     }
 
+    /// AFSK with the usual tones, which above 2400 baud are Bell 202's scaled up.
+    pub(crate) fn usual_afsk(baud: u32) -> Self {
+        if baud > 2400 { Self::afsk(baud, baud as f32, baud as f32 * 11.0 / 6.0) } else { Self::usual(baud) }
+    }
+
+    /// The modes that satellites commonly use, with the likeliest first.
+    pub(crate) fn common() -> Vec<Self> {
+        let scrambled =
+            [9600, 4800, 19_200, 2400, 1200].map(Self::fsk).into_iter().chain([1200, 9600, 4800, 2400].map(Self::bpsk));
+        let plain = [Self::fsk(1200), Self::fsk(9600), Self::bpsk(1200), Self::bpsk(9600)].map(Self::unscrambled);
+        [Self::usual(1200), Self::usual(300)].into_iter().chain(scrambled).chain(plain).collect()
+    }
+
     /// AFSK with these tones, in hertz.
     pub fn afsk(baud: u32, mark: f32, space: f32) -> Self {
         Self { modulation: Modulation::Afsk { mark, space }, baud, scrambled: false }
@@ -67,10 +89,27 @@ impl Mode {
         Self { modulation: Modulation::Fsk, baud, scrambled: true }
     }
 
+    /// G3RUH-scrambled BPSK.
+    pub fn bpsk(baud: u32) -> Self {
+        Self { modulation: Modulation::Bpsk { carrier: None }, baud, scrambled: true }
+    }
+
+    /// The same without the G3RUH scrambler.
+    #[must_use]
+    pub fn unscrambled(self) -> Self {
+        Self { scrambled: false, ..self }
+    }
+
+    /// Where a transmitter puts BPSK unless it is told: in the middle of an SSB passband, if it fits one.
+    pub(crate) fn usual_carrier(&self) -> f32 {
+        (1.25 * self.baud as f32).max(1500.0)
+    }
+
     pub(crate) fn modem_name(&self) -> &'static str {
         match self.modulation {
             Modulation::Afsk { .. } => "afsk",
             Modulation::Fsk => "fsk",
+            Modulation::Bpsk { .. } => "bpsk",
         }
     }
 
@@ -88,6 +127,11 @@ impl Mode {
                 usable.then(|| mark.max(space) + baud / 2.0).ok_or(ModeError::Tones(self.baud))?
             }
             Modulation::Fsk => 0.75 * baud,
+            Modulation::Bpsk { carrier: None } => 1.1 * baud,
+            Modulation::Bpsk { carrier: Some(carrier) } if carrier < baud / 2.0 => {
+                return Err(ModeError::Carrier(self.baud));
+            }
+            Modulation::Bpsk { carrier: Some(carrier) } => carrier + 0.6 * baud,
         };
         match (2.0 * highest) as u32 {
             needed if rate < needed => Err(ModeError::TooNarrow { mode: *self, needed, rate }),
@@ -98,6 +142,13 @@ impl Mode {
 
 impl fmt::Display for Mode {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
-        write!(f, "{} baud {}", self.baud, self.modem_name().to_uppercase())
+        let is_plain = !self.scrambled && !matches!(self.modulation, Modulation::Afsk { .. });
+        write!(
+            f,
+            "{} baud {}{}",
+            self.baud,
+            if is_plain { "unscrambled " } else { "" },
+            self.modem_name().to_uppercase()
+        )
     }
 }

@@ -1,32 +1,17 @@
 //! Frames to audio.
 
-use std::f32::consts::PI;
 use std::f64::consts::TAU;
-use std::sync::LazyLock;
 use std::time::Duration;
 
 use super::bits::Bits;
-use super::{Mode, ModeError, Modulation, hdlc, line};
+use super::pulse::{self, Pulse, RAISED_COSINE, ROOT_RAISED_COSINE};
+use super::{Mode, ModeError, Modulation, fx25, hdlc, line};
 
 /// A burst fades in and out over this many seconds, so that it does not click.
 const FADE: f64 = 0.002;
 /// The fewest flags before a frame: a descrambler needs 17 bits to fill, and a clock a few transitions.
 const MIN_LEAD_FLAGS: usize = 6;
 const MIN_TAIL_FLAGS: usize = 2;
-
-/// The raised-cosine pulse of FSK: it reaches `PULSE_REACH` symbols each way, and sends nothing above 0.75 × baud.
-const ROLL_OFF: f32 = 0.5;
-const PULSE_REACH: usize = 4;
-const PULSE_STEPS: usize = 512;
-/// How far above a steady level the worst run of such pulses peaks.
-const PULSE_OVERSHOOT: f32 = 1.5;
-static PULSE: LazyLock<Vec<f32>> = LazyLock::new(|| {
-    // Half a step off the grid misses the points where the formula is 0/0.
-    let times =
-        (0..2 * PULSE_REACH * PULSE_STEPS).map(|step| (step as f32 + 0.5) / PULSE_STEPS as f32 - PULSE_REACH as f32);
-    let pulse = |t: f32| (PI * t).sin() / (PI * t) * (PI * ROLL_OFF * t).cos() / (1.0 - (2.0 * ROLL_OFF * t).powi(2));
-    times.map(|time| pulse(time) / PULSE_OVERSHOOT).collect()
-});
 
 /// How a burst is sent.
 #[derive(Debug, Clone, Copy)]
@@ -38,11 +23,13 @@ pub struct Keying {
     pub level: f32,
     /// The space tone against the mark tone, in decibels.
     pub twist: f32,
+    /// Check bytes of FX.25, if frames are to be wrapped in that.
+    pub fx25: Option<usize>,
 }
 
 impl Default for Keying {
     fn default() -> Self {
-        Self { delay: Duration::from_millis(300), tail: Duration::from_millis(20), level: 0.5, twist: 0.0 }
+        Self { delay: Duration::from_millis(300), tail: Duration::from_millis(20), level: 0.5, twist: 0.0, fx25: None }
     }
 }
 
@@ -65,6 +52,12 @@ pub struct Transmitter {
 impl Transmitter {
     /// A transmitter of mono audio at `rate` samples a second, at half of full scale.
     pub fn new(mode: Mode, rate: u32) -> Result<Self, ModeError> {
+        let mode = match mode.modulation {
+            Modulation::Bpsk { carrier: None } => {
+                Mode { modulation: Modulation::Bpsk { carrier: Some(mode.usual_carrier()) }, ..mode }
+            }
+            _ => mode,
+        };
         mode.check(rate)?;
         Ok(Self { mode, rate, keying: Keying::default() })
     }
@@ -79,12 +72,20 @@ impl Transmitter {
         hdlc::push_flags(&mut bits, flags(self.keying.delay, MIN_LEAD_FLAGS) - 1);
         for frame in frames {
             hdlc::push_flags(&mut bits, 1);
-            hdlc::push_frame(&mut bits, frame.as_ref());
+            match self.keying.fx25.and_then(|checks| fx25::wrap(frame.as_ref(), checks).ok()) {
+                Some(block) => bits.push_bytes(&block),
+                None => hdlc::push_frame(&mut bits, frame.as_ref()),
+            }
         }
         let samples = |bits: usize| (bits as u64 * u64::from(self.rate)).div_ceil(u64::from(self.mode.baud));
         let frames_end = samples(bits.len() + hdlc::FLAG_BITS);
         hdlc::push_flags(&mut bits, flags(self.keying.tail, MIN_TAIL_FLAGS));
         Waveform { frames_end, ..Waveform::new(*self, line::encode(&bits, self.mode.scrambled), samples(bits.len())) }
+    }
+
+    /// A frame that fails this would go out as plain AX.25.
+    pub(crate) fn check_fx25(&self, frame: &[u8]) -> Result<(), fx25::TooLong> {
+        self.keying.fx25.map_or(Ok(()), |checks| fx25::wrap(frame, checks).map(drop))
     }
 
     pub(crate) fn tone(&self, tone: Tone, length: Duration) -> Waveform {
@@ -109,7 +110,8 @@ impl Transmitter {
     pub(crate) fn power(&self) -> f32 {
         match self.mode.modulation {
             Modulation::Afsk { .. } => self.amplitudes().iter().map(|amplitude| amplitude * amplitude / 4.0).sum(),
-            Modulation::Fsk => (self.keying.level / PULSE_OVERSHOOT).powi(2) * (1.0 - ROLL_OFF / 4.0),
+            Modulation::Fsk => self.keying.level.powi(2) * RAISED_COSINE.power(),
+            Modulation::Bpsk { .. } => self.keying.level.powi(2) * ROOT_RAISED_COSINE.power() / 2.0,
         }
     }
 }
@@ -172,13 +174,12 @@ impl Waveform {
         amplitude * (TAU * (self.phase + turns[now] * fraction)).sin() as f32
     }
 
-    fn pulses(&self, symbol: u64, fraction: f64) -> f32 {
+    fn pulses(&self, pulse: &Pulse, symbol: u64, fraction: f64) -> f32 {
         let time = symbol as f64 + fraction - 0.5;
-        let newest = time.floor() + PULSE_REACH as f64;
-        let weights = PULSE[((time - time.floor()) * PULSE_STEPS as f64) as usize..].iter().step_by(PULSE_STEPS);
-        let pulse =
-            |(age, weight): (usize, &f32)| if self.level((newest - age as f64) as u64) { *weight } else { -weight };
-        self.transmitter.keying.level * weights.enumerate().map(pulse).sum::<f32>()
+        let latest = time.floor() + pulse::REACH as f64;
+        let signed =
+            |(age, weight): (usize, f32)| if self.level((latest - age as f64) as u64) { weight } else { -weight };
+        self.transmitter.keying.level * pulse.weights(time - time.floor()).enumerate().map(signed).sum::<f32>()
     }
 }
 
@@ -193,7 +194,11 @@ impl Iterator for Waveform {
         self.sample += 1;
         let value = match mode.modulation {
             Modulation::Afsk { mark, space } => self.tone(symbol, fraction, [space, mark]),
-            Modulation::Fsk => self.pulses(symbol, fraction),
+            Modulation::Fsk => self.pulses(&RAISED_COSINE, symbol, fraction),
+            Modulation::Bpsk { carrier } => {
+                let turns = f64::from(carrier.unwrap_or(mode.usual_carrier())) * self.sample as f64 / f64::from(rate);
+                self.pulses(&ROOT_RAISED_COSINE, symbol, fraction) * (TAU * turns.fract()).cos() as f32
+            }
         };
         let faded_in = from_edge as f64 / (FADE * f64::from(rate));
         Some(if faded_in < 1.0 { value * (TAU / 4.0 * faded_in).sin().powi(2) as f32 } else { value })
@@ -202,6 +207,8 @@ impl Iterator for Waveform {
 
 #[cfg(test)]
 mod tests {
+    use std::f32::consts::PI;
+
     use super::*;
     use crate::modem::dsp::Complex;
 

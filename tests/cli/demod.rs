@@ -199,6 +199,6 @@ fn messages_that_help() {
     sattnc("demod --rate 48000", [0; 9600]).says(0, "silent");
     sattnc("demod --rate 48000", b"\xff\x7f\0\x80".repeat(999)).says(0, "clipped");
     sattnc(FLOATS, floats([f32::NAN; 9600])).says(0, "not numbers");
-    sattnc("mod --baud 9600 | sattnc demod", frames(1)).says(0, "--baud 9600");
+    sattnc("mod --baud 9600 | sattnc demod", frames(1)).says(0, "--modem auto");
     sattnc("demod --baud 9600 --rate 8000", "").says(2, "needs a sample rate of at least 14400 Hz");
 }

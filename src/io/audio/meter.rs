@@ -29,10 +29,13 @@ impl Meter {
         self.highest = samples.iter().copied().fold(self.highest, f32::max);
     }
 
-    pub fn hint(&self, rate: u32, channels: usize, mode: Mode) -> String {
+    pub fn hint(&self, rate: u32, channels: usize, modes: &[Mode]) -> String {
         let seconds = self.samples as f64 / f64::from(rate) / channels as f64;
         let percent = |count: u64| 100 * count / self.samples.max(1);
-        let other_speed = if mode.baud == 1200 { 9600 } else { 1200 };
+        let (sought, other) = match modes {
+            [mode] => (mode.to_string(), "it may be another baud rate or modem: --modem auto tries the common ones"),
+            _ => ("any common mode".to_owned(), "it may be too weak, not AX.25, or I/Q (--iq)"),
+        };
         let cause = if self.samples == 0 {
             "the audio has no samples".to_owned()
         } else if percent(self.not_numbers) > 0 {
@@ -40,13 +43,10 @@ impl Meter {
         } else if self.highest - self.lowest < SILENT {
             "the audio is silent: check the input device, the squelch and the volume".to_owned()
         } else if percent(self.clipped) > 1 {
-            format!(
-                "{} % of the samples are clipped: turn the level down, or try another --baud",
-                percent(self.clipped)
-            )
+            format!("{} % of the samples are clipped: turn the level down, or try --modem auto", percent(self.clipped))
         } else {
-            format!("it may be another baud rate: try --baud {other_speed}")
+            other.to_owned()
         };
-        format!("no frame of {mode} in {seconds:.1} s; {cause}")
+        format!("no frame of {sought} in {seconds:.1} s; {cause}")
     }
 }

@@ -8,16 +8,18 @@ const READ_SIZE: usize = 1 << 16;
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq, clap::ValueEnum)]
 pub enum SampleFormat {
+    #[value(alias = "cu8")]
     U8,
+    #[value(alias = "cs8")]
     S8,
-    #[value(alias = "s16")]
+    #[value(aliases = ["s16", "cs16"])]
     S16le,
     S16be,
     #[value(alias = "s24")]
     S24le,
     #[value(alias = "s32")]
     S32le,
-    #[value(alias = "f32")]
+    #[value(aliases = ["f32", "cf32"])]
     F32le,
     #[value(alias = "f64")]
     F64le,

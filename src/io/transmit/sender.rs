@@ -109,6 +109,7 @@ impl Sender {
             .map_or(self.transmitter.mode, Mode::usual);
         mode.check(self.transmitter.rate)?;
         let frame = Waiting { bytes: record.packet.to_bytes()?.into_owned(), mode };
+        self.transmitter.check_fx25(&frame.bytes)?;
         let burst = Transmitter { mode, ..self.transmitter }.burst(&[&frame]);
         self.check(&burst)?;
         if waiting >= MAX_WAITING && self.access.busy == Some(true) {

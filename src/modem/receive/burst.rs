@@ -13,7 +13,7 @@ const CERTAIN: f32 = 12.0;
 /// Symbols studied on each side of a burst, since its edges are uncertain.
 const MARGIN: u64 = 96;
 /// Symbols studied before a flag: the descrambler and the detectors need a run-up.
-const RUN_UP: u64 = 64;
+pub const RUN_UP: u64 = 64;
 /// A burst whose eye stays shut is studied this often, in symbols, since its flags may go unseen.
 const BLIND_INTERVAL: u64 = 1536;
 /// The most symbols studied at once: the longest frame from a slow clock, and the wait for its study.
@@ -28,12 +28,14 @@ pub struct Span {
     /// The part that surely holds signal, from which to estimate.
     pub core: Range<u64>,
     pub scrambled: bool,
+    /// Whether it is an FX.25 block, which may have lost its signal in the middle.
+    pub is_block: bool,
 }
 
 impl Span {
     /// The clock of the span's eye signal, if enough of its symbols lie in the core.
     pub fn clock(&self, eye: &[f32], threshold: f32) -> Option<Clock> {
-        let clock = Clock::recover(eye, threshold);
+        let clock = Clock::recover(eye, threshold, self.is_block);
         let index = |symbol: u64| {
             let time = ((symbol - self.all.start) as usize * OVERSAMPLE) as f32;
             clock.times.partition_point(|&instant| instant < time)
@@ -127,6 +129,7 @@ impl Bursts {
             all: start..now.min(core.end + MARGIN),
             core,
             scrambled: self.scrambled,
+            is_block: false,
         })
     }
 }
@@ -144,7 +147,10 @@ mod tests {
         let mut bursts = Bursts::new(100, false);
         assert_eq!(feed(&mut bursts, 0..20, -3.0), []);
         assert_eq!(feed(&mut bursts, 20..60, 3.0), []);
-        assert_eq!(feed(&mut bursts, 60..90, -3.0), [Span { all: 224..1024, core: 320..960, scrambled: false }]);
+        assert_eq!(
+            feed(&mut bursts, 60..90, -3.0),
+            [Span { all: 224..1024, core: 320..960, scrambled: false, is_block: false }]
+        );
     }
 
     #[test]

@@ -49,7 +49,8 @@ pub struct Clock {
 }
 
 impl Clock {
-    pub fn recover(eye: &[f32], threshold: f32) -> Self {
+    /// A `rigid` clock carries on through a stretch with no signal, and follows jitter less.
+    pub fn recover(eye: &[f32], threshold: f32, rigid: bool) -> Self {
         let mut cells = levelled_line(eye, threshold);
         let (turn, snr) = strongest_rate(&cells);
         let mut unwind = Complex::new(1.0, 0.0);
@@ -58,7 +59,7 @@ impl Clock {
             unwind *= Complex::cis(-turn);
         }
         // Smoothing with reach r averages 4r cells.
-        smooth(&mut cells, (LINE_SNR / 4.0 / snr).clamp(2.0, 40.0));
+        smooth(&mut cells, (LINE_SNR / 4.0 / snr).clamp(if rigid { 20.0 } else { 2.0 }, 40.0));
 
         let cell_samples = (CELL * OVERSAMPLE) as f32;
         let slip = turn * OVERSAMPLE as f32 / TAU;
@@ -131,7 +132,7 @@ mod tests {
     fn follows_a_clock_that_is_three_percent_fast() {
         let period = OVERSAMPLE as f32 / 1.03;
         let eye: Vec<f32> = (0..2400).map(|n| (TAU / 2.0 * (n as f32 - 1.0) / period).cos()).collect();
-        let clock = Clock::recover(&eye, 0.0);
+        let clock = Clock::recover(&eye, 0.0, false);
         assert!((616..=619).contains(&clock.times.len()), "{}", clock.times.len());
         for time in clock.times {
             let symbols = (time - 1.0) / period;

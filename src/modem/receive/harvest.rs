@@ -12,10 +12,19 @@ const MAX_RISK_WITHOUT_ADDRESS: f32 = 2.0;
 /// How many readings of one frame may be repaired.
 const REPAIRS_PER_FRAME: usize = 3;
 
+/// What it took to make a frame's FCS right.
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub enum Mended {
+    No,
+    Guessed,
+    /// It came out of an FX.25 block, in which so many bytes were corrected.
+    Fx25(usize),
+}
+
 pub struct Found {
     pub bytes: Vec<u8>,
     pub symbols: Range<u64>,
-    pub repaired: bool,
+    pub mended: Mended,
 }
 
 /// A stretch between flags that begins like a frame and is not one.
@@ -32,20 +41,31 @@ pub struct Harvest {
     failures: Vec<Failure>,
     found: Vec<Found>,
     complete: bool,
+    /// FX.25 blocks that run on past the span, and whether any within it could not be corrected.
+    pub unfinished: Vec<Range<u64>>,
+    has_bad_block: bool,
 }
 
-fn overlap(a: &Range<u64>, b: &Range<u64>) -> bool {
+pub fn overlap(a: &Range<u64>, b: &Range<u64>) -> bool {
     a.start < b.end && b.start < a.end
 }
 
 impl Harvest {
     pub fn new(origin: u64) -> Self {
-        Self { origin, readings: Vec::new(), failures: Vec::new(), found: Vec::new(), complete: false }
+        Self {
+            origin,
+            readings: Vec::new(),
+            failures: Vec::new(),
+            found: Vec::new(),
+            complete: false,
+            unfinished: Vec::new(),
+            has_bad_block: false,
+        }
     }
 
     /// Takes a reading's frames. Returns whether nothing is left that a better detector could find.
     pub fn offer(&mut self, reading: Reading) -> bool {
-        let (mut good, mut failed) = (false, false);
+        let (mut good, mut failed) = self.take_blocks(&reading);
         for gap in reading.gaps() {
             let symbols = self.symbols(&reading, &gap);
             if self.is_found(&symbols) {
@@ -55,7 +75,7 @@ impl Harvest {
             let believed =
                 |frame: &Vec<u8>| address_length(frame).is_some() || reading.risk(&gap) < MAX_RISK_WITHOUT_ADDRESS;
             if let Some(bytes) = hdlc::frame(&reading.data, gap.clone()).filter(believed) {
-                self.found.push(Found { bytes, symbols, repaired: false });
+                self.found.push(Found { bytes, symbols, mended: Mended::No });
                 good = true;
             } else if plausible::begins_like_a_frame(&reading.data, gap.start) {
                 let gap = past_false_flag(&reading, &gap).unwrap_or(gap);
@@ -68,14 +88,39 @@ impl Harvest {
         self.complete
     }
 
+    /// Returns whether any FX.25 block gave its frame, and whether any whole one did not.
+    fn take_blocks(&mut self, reading: &Reading) -> (bool, bool) {
+        let (mut good, mut failed) = (false, false);
+        for &(start, code) in &reading.tags {
+            let symbols = self.symbols(reading, &(start..start + code.bits()));
+            if self.found.iter().any(|found| overlap(&found.symbols, &symbols)) {
+                good = true;
+            } else if start + code.bits() > reading.data.len() {
+                self.unfinished.push(symbols);
+            } else if let Some(decoded) = code.decode(&reading.data, start) {
+                self.found.push(Found {
+                    bytes: decoded.frame,
+                    symbols: self.symbols(reading, &decoded.bits),
+                    mended: Mended::Fx25(decoded.corrected),
+                });
+                good = true;
+            } else {
+                failed = true;
+            }
+        }
+        self.has_bad_block |= failed;
+        (good, failed)
+    }
+
     /// Whether any reading saw the outline of a frame that is still missing. If none did, more effort is wasted.
     pub fn is_promising(&self) -> bool {
-        self.readings.iter().any(|reading| {
-            let is_outline = |gap: &Range<usize>| {
-                plausible::begins_like_a_frame(&reading.data, gap.start) || reading.is_double_flag(gap.end)
-            };
-            reading.gaps().any(|gap| is_outline(&gap) && !self.is_found(&self.symbols(reading, &gap)))
-        })
+        self.has_bad_block
+            || self.readings.iter().any(|reading| {
+                let is_outline = |gap: &Range<usize>| {
+                    plausible::begins_like_a_frame(&reading.data, gap.start) || reading.is_double_flag(gap.end)
+                };
+                reading.gaps().any(|gap| is_outline(&gap) && !self.is_found(&self.symbols(reading, &gap)))
+            })
     }
 
     pub fn repair(&mut self) {
@@ -92,7 +137,7 @@ impl Harvest {
             }
             tried.push(symbols);
             if let Some((bytes, bits)) = repair::mend(reading, &failure.gap) {
-                self.found.push(Found { bytes, symbols: self.symbols(reading, &bits), repaired: true });
+                self.found.push(Found { bytes, symbols: self.symbols(reading, &bits), mended: Mended::Guessed });
             }
         }
     }

@@ -1,11 +1,14 @@
 //! Audio to frames. docs/receiver.md tells how the parts fit together.
 
 mod afsk;
+mod bpsk;
 mod burst;
 mod clock;
 mod cpfsk;
+mod equaliser;
 mod fsk;
 mod harvest;
+mod iq;
 mod listener;
 mod plausible;
 mod reading;
@@ -18,7 +21,7 @@ use std::ops::Range;
 use super::dsp::{TINY, Tape, decibels};
 use burst::Span;
 use harvest::Harvest;
-pub use receiver::{Heard, Receiver, Report};
+pub use receiver::{Heard, Receiver, Report, Signal};
 
 /// Samples a symbol in an eye signal.
 const OVERSAMPLE: usize = 4;
@@ -49,6 +52,9 @@ impl Measurement {
 /// What differs between modulations. Times are in symbols since the stream began.
 trait Demodulator: Send {
     fn push(&mut self, audio: &[f32]);
+
+    /// Takes the carrier's magnitude at each sample of the audio just pushed, if that came from our own discriminator.
+    fn push_envelope(&mut self, _envelope: &[f32]) {}
 
     /// Nothing before this symbol will be asked for again.
     fn forget(&mut self, before: u64);

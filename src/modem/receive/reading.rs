@@ -5,7 +5,8 @@ use std::ops::Range;
 use super::OVERSAMPLE;
 use super::clock::Clock;
 use crate::modem::bits::Bits;
-use crate::modem::dsp::{TINY, mean};
+use crate::modem::dsp::{TINY, mean, simd};
+use crate::modem::fx25::{self, Code};
 use crate::modem::hdlc::{self, FLAG_BITS};
 use crate::modem::line;
 
@@ -34,8 +35,18 @@ pub struct Reading {
     pub doubts: Vec<Doubt>,
     /// Where each flag begins.
     pub flags: Vec<usize>,
+    /// Where each FX.25 block begins.
+    pub tags: Vec<(usize, Code)>,
     /// The time of every 64th bit, in symbols since the span began.
     milestones: Vec<f32>,
+}
+
+simd! {
+    fn tags(data: &Bits) -> Vec<(usize, Code)> {
+        let mut tags = Vec::new();
+        fx25::find_tags(data, 0..data.len(), &mut tags);
+        tags
+    }
 }
 
 impl Reading {
@@ -57,6 +68,7 @@ impl Reading {
         let data = line::decode(levels, scrambled);
         Self {
             flags: hdlc::flags(&data, 0..data.len()).collect(),
+            tags: tags(&data),
             data,
             doubts: close.filter_map(doubt).collect(),
             milestones: clock.times.iter().step_by(64).map(|time| time / OVERSAMPLE as f32).collect(),

@@ -4,9 +4,12 @@ use std::collections::VecDeque;
 use std::time::Duration;
 
 use super::Measurement;
+use super::harvest::Mended;
+use super::iq::Channel;
 use super::listener::Listener;
 use super::scout::BLOCK;
-use crate::modem::{Mode, ModeError};
+use crate::modem::mode::MAX_IQ_RATE;
+use crate::modem::{Mode, ModeError, RATES};
 
 /// Audio is worked on in this many pieces a second, however it arrives.
 const PIECES_PER_SECOND: u32 = 40;
@@ -24,7 +27,7 @@ pub struct Heard {
     pub(crate) end: f64,
     pub(crate) mode: Mode,
     pub(crate) channel: usize,
-    pub(crate) repaired: bool,
+    pub(crate) mended: Mended,
     pub(crate) signal: Measurement,
 }
 
@@ -41,13 +44,26 @@ impl Heard {
 
     /// Whether doubtful bits had to be changed before the FCS was right.
     pub fn is_repaired(&self) -> bool {
-        self.repaired
+        self.mended == Mended::Guessed
+    }
+
+    /// How many bytes FX.25 corrected, if the frame needed its block to be heard.
+    pub(crate) fn fx25_corrections(&self) -> Option<usize> {
+        if let Mended::Fx25(count) = self.mended { Some(count) } else { None }
     }
 
     /// The same bytes at the same time. A retransmission cannot overlap the original.
     fn is_copy_of(&self, other: &Self) -> bool {
         (self.end - other.end).abs() < (self.end - self.start) * 0.9 && self.bytes == other.bytes
     }
+}
+
+/// What the samples are.
+pub enum Signal {
+    /// Interleaved channels, of which some are wanted.
+    Audio { channels: usize, wanted: Vec<usize> },
+    /// Interleaved I and Q, with the signal so many hertz above their centre.
+    Iq { offset: f32 },
 }
 
 /// What a receiver noticed.
@@ -69,6 +85,8 @@ impl Report {
 /// Finds frames in audio. What it finds does not depend on how the audio is cut up.
 pub struct Receiver {
     listeners: Vec<Listener>,
+    /// For I/Q.
+    channel: Option<Channel>,
     channels: usize,
     /// Samples of all channels in one piece.
     piece: usize,
@@ -86,22 +104,39 @@ pub struct Receiver {
 impl Receiver {
     /// A receiver of mono audio at `rate` samples a second.
     pub fn new(mode: Mode, rate: u32) -> Result<Self, ModeError> {
-        Self::on_channels(&[mode], rate, 1, &[0])
+        Self::of(&[mode], rate, &Signal::Audio { channels: 1, wanted: vec![0] })
     }
 
-    /// A receiver of every mode on each of the `wanted` ones of `channels` interleaved channels.
-    pub(crate) fn on_channels(modes: &[Mode], rate: u32, channels: usize, wanted: &[usize]) -> Result<Self, ModeError> {
-        modes.iter().try_for_each(|mode| mode.check(rate))?;
-        let slowest = modes.iter().map(|mode| mode.baud).min().unwrap_or(1);
-        Ok(Self {
-            listeners: itertools::iproduct!(wanted, modes)
-                .map(|(&channel, &mode)| Listener::new(mode, rate, channel))
+    /// A receiver of all the modes that the rate can carry, of which there must be one.
+    pub(crate) fn of(modes: &[Mode], rate: u32, signal: &Signal) -> Result<Self, ModeError> {
+        let (channel, channels, audio_rate) = match *signal {
+            Signal::Audio { channels, .. } => (None, channels, rate),
+            Signal::Iq { offset }
+                if (*RATES.start()..=MAX_IQ_RATE).contains(&rate) && 2.0 * offset.abs() < rate as f32 =>
+            {
+                let channel = Channel::new(rate, offset);
+                let rate = channel.rate;
+                (Some(channel), 2, rate)
+            }
+            Signal::Iq { .. } => return Err(ModeError::Iq(rate)),
+        };
+        let usable: Vec<Mode> = modes.iter().copied().filter(|mode| mode.check(audio_rate).is_ok()).collect();
+        modes.iter().take(usize::from(usable.is_empty())).try_for_each(|mode| mode.check(audio_rate))?;
+        let listeners = match signal {
+            Signal::Audio { wanted, .. } => itertools::iproduct!(wanted, &usable)
+                .map(|(&channel, &mode)| Listener::of_audio(mode, rate, channel))
                 .collect(),
+            Signal::Iq { .. } => usable.iter().flat_map(|&mode| Listener::of_iq(mode, audio_rate)).collect(),
+        };
+        let slowest = usable.iter().map(|mode| mode.baud).min().unwrap_or(1);
+        Ok(Self {
+            listeners,
+            channel,
             channels,
             piece: (rate / PIECES_PER_SECOND) as usize * channels,
             pending: Vec::new(),
             channel_audio: Vec::new(),
-            tail: 2 + (16 * BLOCK as u32 * PIECES_PER_SECOND / slowest) as usize,
+            tail: 8 + (16 * BLOCK as u32 * PIECES_PER_SECOND / slowest) as usize,
             recent: VecDeque::new(),
             busy: false,
             piece_time: f64::from(rate / PIECES_PER_SECOND) / f64::from(rate),
@@ -147,10 +182,15 @@ impl Receiver {
         self.report(&vec![0.0; self.tail * self.piece])
     }
 
-    fn listen(&mut self, piece: &[f32], heard: &mut Vec<Report>) {
+    fn demodulate(&mut self, piece: &[f32]) -> Vec<Heard> {
         let mut found = Vec::new();
+        let tame = |&sample: &f32| if sample.abs() <= LOUDEST { sample } else { 0.0 };
+        if let Some(channel) = &mut self.channel {
+            let samples = channel.cut(&piece.iter().map(tame).collect::<Vec<f32>>());
+            self.listeners.iter_mut().for_each(|listener| listener.push_iq(&samples, &mut found));
+            return found;
+        }
         for listeners in self.listeners.chunk_by_mut(|a, b| a.channel() == b.channel()) {
-            let tame = |&sample: &f32| if sample.abs() <= LOUDEST { sample } else { 0.0 };
             self.channel_audio.clear();
             match self.channels {
                 1 => self.channel_audio.extend(piece.iter().map(tame)),
@@ -160,6 +200,11 @@ impl Receiver {
             }
             listeners.iter_mut().for_each(|listener| listener.push(&self.channel_audio, &mut found));
         }
+        found
+    }
+
+    fn listen(&mut self, piece: &[f32], heard: &mut Vec<Report>) {
+        let mut found = self.demodulate(piece);
         found.sort_by(|a, b| a.end.total_cmp(&b.end));
         for frame in found {
             if !self.recent.iter().any(|other| frame.is_copy_of(other)) {

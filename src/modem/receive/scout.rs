@@ -8,11 +8,12 @@ use super::{OVERSAMPLE, clock};
 use crate::modem::bits::Bits;
 use crate::modem::dsp::{Complex, TINY, Tape};
 use crate::modem::hdlc::{self, FLAG_BITS};
-use crate::modem::line;
+use crate::modem::{fx25, line};
 
 /// Symbols sliced at a time.
 pub const BLOCK: u64 = 16;
 const BLOCK_SAMPLES: usize = BLOCK as usize * OVERSAMPLE;
+const LOOK_BACK: usize = 96;
 /// What the estimates keep of their past at each block.
 const MEMORY: f32 = 0.8;
 
@@ -51,6 +52,8 @@ pub struct Scout {
     low: Side,
     decoder: line::Decoder,
     data: Bits,
+    /// The first place in `data` at which an FX.25 tag that has not been looked for may end.
+    tags_searched: usize,
     /// Where the last flag ended: in `data` if that still holds it, and in symbols.
     opened: (Option<usize>, u64),
 }
@@ -67,6 +70,7 @@ impl Scout {
             low: Side::default(),
             decoder: line::Decoder::new(scrambled),
             data: Bits::default(),
+            tags_searched: 0,
             opened: (None, 0),
         }
     }
@@ -93,6 +97,19 @@ impl Scout {
         self.now += BLOCK;
         self.deframe(levels, count, flags);
         Some(opening)
+    }
+
+    /// Adds the symbols of the FX.25 blocks whose tags have come, looking back over a burst's first bits if it has
+    /// only just been noticed.
+    #[inline(always)]
+    pub fn find_blocks(&mut self, blocks: &mut Vec<Range<u64>>) {
+        let (end, mut tags) = (self.data.len() + 1, Vec::new());
+        fx25::find_tags(&self.data, self.tags_searched.max(end.saturating_sub(LOOK_BACK))..end, &mut tags);
+        self.tags_searched = end;
+        for (start, code) in tags {
+            let start = self.now.saturating_sub((self.data.len() - start) as u64);
+            blocks.push(start..start + code.bits() as u64);
+        }
     }
 
     #[inline(always)]
@@ -130,6 +147,7 @@ impl Scout {
         if self.data.len() > 2 * hdlc::MAX_BITS + 256 {
             let words = hdlc::MAX_BITS / 64;
             self.data.drop_words(words);
+            self.tags_searched = self.tags_searched.saturating_sub(64 * words);
             self.opened.0 = self.opened.0.and_then(|start| start.checked_sub(64 * words));
         }
     }

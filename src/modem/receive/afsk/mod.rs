@@ -119,7 +119,7 @@ impl Demodulator for Afsk {
         let samples = self.samples(&symbols);
         let [re, im] = self.analytic.each_ref().map(|tape| tape.since(samples.start));
         let tones = self.tones.each_ref().map(|tone| tone.output.each_ref().map(|tape| tape.get(samples.clone())));
-        let clock = Clock::recover(self.eye.get(eye_samples(&symbols)), 0.0);
+        let clock = Clock::recover(self.eye.get(eye_samples(&symbols)), 0.0, false);
         let starts = clock.times.iter().map(|time| (time * (self.per_symbol / OVERSAMPLE) as f32).round() as usize);
         let (mut powers, mut counts, mut rest) = ([TINY; 2], [TINY; 2], 0.0);
         for at in starts.filter(|&at| at < tones[0][0].len()) {

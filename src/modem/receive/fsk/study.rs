@@ -2,16 +2,17 @@
 //!
 //! The integral of discriminator audio is the carrier's phase, in which a click is a whole turn and so does no harm.
 //! That needs the audio's scale, which no receiver reports, so each lane tries another. Audio that has been filtered
-//! too much for this gets an equaliser.
+//! too much for this gets an equaliser. From I/Q the scale and the magnitude are known, and this is the carrier itself.
 
 use std::f32::consts::PI;
 
 use super::Fsk;
 use super::baseline::Baseline;
-use crate::modem::dsp::{Lanes, Phasors, TINY, add_filtered, interpolate, mean, simd, solve};
+use crate::modem::dsp::{Lanes, Phasors, TINY, interpolate, mean, simd};
 use crate::modem::receive::burst::Span;
 use crate::modem::receive::clock::Clock;
 use crate::modem::receive::cpfsk::{Detector, Fit, Model};
+use crate::modem::receive::equaliser::equalise;
 use crate::modem::receive::harvest::Harvest;
 use crate::modem::receive::reading::Reading;
 use crate::modem::receive::{OVERSAMPLE, eye_samples};
@@ -22,6 +23,8 @@ const FIRST_MEMORY: f32 = 0.65;
 /// The second pass: scales around the best of the first, each with two memories.
 const NEARBY: Lanes = Lanes([0.92, 0.92, 0.97, 0.97, 1.03, 1.03, 1.08, 1.08]);
 const MEMORIES: Lanes = Lanes([0.72, 0.84, 0.72, 0.84, 0.72, 0.84, 0.72, 0.84]);
+/// Where the scale is known, lanes differ in how far filters and clicks have made the swing look smaller than it is.
+const SHORTFALLS: Lanes = Lanes([0.9, 0.95, 1.0, 1.05, 1.1, 1.15, 1.22, 1.3]);
 /// A Gaussian filter of BT 0.5 spreads a change of level over about this much of a symbol.
 const TRANSITION: f32 = 0.95;
 /// Timing and frequency errors are smoothed over this many symbols each way.
@@ -38,18 +41,20 @@ pub fn run(fsk: &mut Fsk, span: &Span, harvest: &mut Harvest) {
 
     let detector = &mut fsk.detector;
     let mut carrier = Carrier::new(fsk.wide.get(eye_samples(&span.all)), middle, &baseline);
-    let deviations = INDICES * PI;
+    let envelope = fsk.envelope.1.get(eye_samples(&span.all));
+    let known = (!envelope.is_empty()).then(|| carrier.know(envelope, fsk.radians));
+    let deviations = known.map_or(INDICES * PI, |deviation| SHORTFALLS * deviation);
     let model = Model { memory: Lanes::splat(FIRST_MEMORY), ..Model::new(deviations, TRANSITION) };
     let [best, ..] = carrier.detect(detector, deviations, &model, &clock, 0.5);
     if harvest.offer(detector.reading(best, &clock, span.scrambled))
-        || harvest.offer(Reading::sliced(&equalise(eye, &clock, &baseline), &clock, span.scrambled))
+        || harvest.offer(Reading::sliced(&equalised(eye, &clock, &baseline), &clock, span.scrambled))
         || !harvest.is_promising()
     {
         return;
     }
 
     let fit = Fit::new(detector, &model, best, &clock);
-    carrier.retune(fit.frequency_errors(REACH).map(|error| error / deviations.0[best]));
+    carrier.retune(fit.frequency_errors(REACH).map(|error| error / known.unwrap_or(deviations.0[best])));
     clock.adjust(fit.timing_errors(REACH));
     let model = Model { memory: MEMORIES, ..Model::new(NEARBY * fit.model.deviation.0[best], TRANSITION) };
     let [best, second, ..] = carrier.detect(detector, NEARBY * deviations.0[best], &model, &clock, 1.0);
@@ -64,6 +69,8 @@ struct Carrier {
     /// The baseline at each symbol, which the integral still holds.
     offsets: Vec<f32>,
     amplitude: f32,
+    /// From I/Q: its magnitude, and the radians in one unit of `integral`.
+    known: Option<(Vec<f32>, f32)>,
 }
 
 impl Carrier {
@@ -74,7 +81,14 @@ impl Carrier {
             sum
         };
         let offsets = baseline.offsets.iter().map(|offset| offset - middle).collect();
-        Self { integral: audio.iter().map(integrate).collect(), offsets, amplitude: baseline.amplitude }
+        Self { integral: audio.iter().map(integrate).collect(), offsets, amplitude: baseline.amplitude, known: None }
+    }
+
+    /// Makes this the real carrier, and returns its swing in radians a symbol.
+    fn know(&mut self, envelope: &[f32], radians: f32) -> f32 {
+        let scale = 1.0 / (mean(envelope) + TINY);
+        self.known = Some((envelope.iter().map(|size| size * scale).collect(), radians));
+        self.amplitude * OVERSAMPLE as f32 * radians
     }
 
     /// Moves each symbol's baseline by a share of the swing.
@@ -94,6 +108,18 @@ impl Carrier {
         clock: &Clock,
         caution: f32,
     ) -> [usize; 8] {
+        if let Some((envelope, radians)) = &self.known {
+            remodulate(&self.integral, &clock.times, &self.offsets, Lanes::splat(*radians), &mut detector.samples);
+            let times =
+                clock.times.iter().flat_map(|time| (0..OVERSAMPLE).rev().map(move |back| time - back as f32 - 0.5));
+            detector
+                .samples
+                .iter_mut()
+                .zip(times)
+                .for_each(|(sample, time)| *sample = *sample * Lanes::splat(interpolate(envelope, time)));
+            detector.detect(model, clock);
+            return detector.risks(clock).ranking();
+        }
         let scales = deviations / (self.amplitude * OVERSAMPLE as f32 + TINY);
         remodulate(&self.integral, &clock.times, &self.offsets, scales, &mut detector.samples);
         let misfits = -detector.detect(model, clock).map(f32::ln) / (deviations * deviations);
@@ -120,29 +146,7 @@ simd! {
     }
 }
 
-/// The symbols through the filter, at half-symbol spacing, that brings them closest to their own decisions.
-fn equalise(eye: &[f32], clock: &Clock, baseline: &Baseline) -> Vec<f32> {
-    const REACH: usize = 2;
-    let padded = |values: &mut dyn Iterator<Item = f32>| {
-        [0.0; REACH].into_iter().chain(values).chain([0.0; REACH]).collect::<Vec<f32>>()
-    };
-    let centres = padded(&mut baseline.values.iter().copied());
-    let edges = padded(
-        &mut clock
-            .times
-            .iter()
-            .zip(&baseline.offsets)
-            .map(|(time, offset)| interpolate(eye, time + OVERSAMPLE as f32 / 2.0) - offset),
-    );
-    let count = clock.times.len();
-    let mut values = baseline.values.clone();
-    let columns: Vec<&[f32]> = centres.windows(count).chain(edges.windows(count).take(2 * REACH)).collect();
-    for _ in 0..2 {
-        let decisions: Vec<f32> = values[clock.core.clone()].iter().map(|value| value.signum()).collect();
-        let weights = solve(&columns.iter().map(|column| &column[clock.core.clone()]).collect::<Vec<_>>(), &decisions);
-        values.fill(0.0);
-        add_filtered(&centres, &weights[..=2 * REACH], &mut values);
-        add_filtered(&edges, &weights[2 * REACH + 1..], &mut values);
-    }
-    values
+fn equalised(eye: &[f32], clock: &Clock, baseline: &Baseline) -> Vec<f32> {
+    let edge = |(time, offset): (&f32, &f32)| interpolate(eye, time + OVERSAMPLE as f32 / 2.0) - offset;
+    equalise(&[&baseline.values, &clock.times.iter().zip(&baseline.offsets).map(edge).collect::<Vec<f32>>()], clock)
 }
