@@ -8,8 +8,9 @@ from pathlib import Path
 PEER_SETTINGS = [["-P+"], ["-P+", "-F1"]]
 
 
-def product_frames(command: str, baud: int, path: Path) -> list[bytes]:
-    run = subprocess.run([command, "demod", "--baud", str(baud), "--to", "hex", path], capture_output=True, check=True)
+def product_frames(command: str, baud: int, path: Path, *options: str) -> list[bytes]:
+    arguments = [command, "demod", "--baud", str(baud), *options, "--to", "hex", str(path)]
+    run = subprocess.run(arguments, capture_output=True, check=True)
     return [bytes.fromhex(line) for line in run.stdout.decode().splitlines()]
 
 
