@@ -19,6 +19,9 @@ _sattnc() {
             sattnc,beacon)
                 cmd="sattnc__subcmd__beacon"
                 ;;
+            sattnc,calibration)
+                cmd="sattnc__subcmd__calibration"
+                ;;
             sattnc,completions)
                 cmd="sattnc__subcmd__completions"
                 ;;
@@ -36,6 +39,9 @@ _sattnc() {
                 ;;
             sattnc,kiss)
                 cmd="sattnc__subcmd__kiss"
+                ;;
+            sattnc,links)
+                cmd="sattnc__subcmd__links"
                 ;;
             sattnc,man)
                 cmd="sattnc__subcmd__man"
@@ -67,6 +73,9 @@ _sattnc() {
             sattnc__subcmd__help,beacon)
                 cmd="sattnc__subcmd__help__subcmd__beacon"
                 ;;
+            sattnc__subcmd__help,calibration)
+                cmd="sattnc__subcmd__help__subcmd__calibration"
+                ;;
             sattnc__subcmd__help,completions)
                 cmd="sattnc__subcmd__help__subcmd__completions"
                 ;;
@@ -84,6 +93,9 @@ _sattnc() {
                 ;;
             sattnc__subcmd__help,kiss)
                 cmd="sattnc__subcmd__help__subcmd__kiss"
+                ;;
+            sattnc__subcmd__help,links)
+                cmd="sattnc__subcmd__help__subcmd__links"
                 ;;
             sattnc__subcmd__help,man)
                 cmd="sattnc__subcmd__help__subcmd__man"
@@ -254,7 +266,7 @@ _sattnc() {
 
     case "${cmd}" in
         sattnc)
-            opts="-q -h -V --quiet --help --version demod mod convert tlm-decode tlm-encode kiss digi beacon speak seu-scan robot run pacsat man completions help"
+            opts="-q -h -V --quiet --help --version demod mod convert tlm-decode tlm-encode calibration kiss digi beacon speak seu-scan robot run pacsat links man completions help"
             if [[ ${cur} == -* || ${COMP_CWORD} -eq 1 ]] ; then
                 COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
                 return 0
@@ -358,6 +370,20 @@ _sattnc() {
                     COMPREPLY=($(compgen -W "text json hex kiss" -- "${cur}"))
                     return 0
                     ;;
+                *)
+                    COMPREPLY=()
+                    ;;
+            esac
+            COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
+            return 0
+            ;;
+        sattnc__subcmd__calibration)
+            opts="-q -h --quiet --help ande pcsat-b psat satt4"
+            if [[ ${cur} == -* || ${COMP_CWORD} -eq 2 ]] ; then
+                COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
+                return 0
+            fi
+            case "${prev}" in
                 *)
                     COMPREPLY=()
                     ;;
@@ -526,7 +552,7 @@ _sattnc() {
             return 0
             ;;
         sattnc__subcmd__help)
-            opts="demod mod convert tlm-decode tlm-encode kiss digi beacon speak seu-scan robot run pacsat man completions help"
+            opts="demod mod convert tlm-decode tlm-encode calibration kiss digi beacon speak seu-scan robot run pacsat links man completions help"
             if [[ ${cur} == -* || ${COMP_CWORD} -eq 2 ]] ; then
                 COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
                 return 0
@@ -540,6 +566,20 @@ _sattnc() {
             return 0
             ;;
         sattnc__subcmd__help__subcmd__beacon)
+            opts=""
+            if [[ ${cur} == -* || ${COMP_CWORD} -eq 3 ]] ; then
+                COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
+                return 0
+            fi
+            case "${prev}" in
+                *)
+                    COMPREPLY=()
+                    ;;
+            esac
+            COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
+            return 0
+            ;;
+        sattnc__subcmd__help__subcmd__calibration)
             opts=""
             if [[ ${cur} == -* || ${COMP_CWORD} -eq 3 ]] ; then
                 COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
@@ -696,6 +736,20 @@ _sattnc() {
         sattnc__subcmd__help__subcmd__kiss__subcmd__pty)
             opts=""
             if [[ ${cur} == -* || ${COMP_CWORD} -eq 4 ]] ; then
+                COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
+                return 0
+            fi
+            case "${prev}" in
+                *)
+                    COMPREPLY=()
+                    ;;
+            esac
+            COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
+            return 0
+            ;;
+        sattnc__subcmd__help__subcmd__links)
+            opts=""
+            if [[ ${cur} == -* || ${COMP_CWORD} -eq 3 ]] ; then
                 COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
                 return 0
             fi
@@ -1224,6 +1278,20 @@ _sattnc() {
                     COMPREPLY=($(compgen -W "text json hex kiss" -- "${cur}"))
                     return 0
                     ;;
+                *)
+                    COMPREPLY=()
+                    ;;
+            esac
+            COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
+            return 0
+            ;;
+        sattnc__subcmd__links)
+            opts="-q -h --bare --quiet --help"
+            if [[ ${cur} == -* || ${COMP_CWORD} -eq 2 ]] ; then
+                COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
+                return 0
+            fi
+            case "${prev}" in
                 *)
                     COMPREPLY=()
                     ;;

@@ -21,7 +21,8 @@ use crate::modem::Report;
   sattnc demod pass.wav
   sattnc demod --baud 9600 --to json pass9600.wav
   sattnc demod --modem auto pass.wav
-  rtl_sdr -f 437.2M -s 2.4M - | sattnc demod --iq --rate 2.4M --sample-format cu8 --offset 150k --baud 9600
+  rtl_sdr -f 437.2M -s 2.4M - \\
+    | sattnc demod --iq --rate 2.4M --sample-format cu8 --offset 150k --baud 9600
   rtl_fm -f 145.825M -s 48k | sattnc demod --rate 48000 --start now")]
 pub struct Args {
     /// Audio files; stdin if none, or for -

@@ -15,7 +15,8 @@ use crate::station::digi::{Digipeater, Hop, Identify, Rule};
 #[derive(clap::Args)]
 #[command(after_help = "Examples:
   echo 'W1AW>APRS,WIDE2-2:>hello' | sattnc digi --call N0CALL
-  sattnc digi --call ANDE-1 --alias APRSAT,ARISS --trace WIDE --flood SAT --dupe 27s --explain frames.txt")]
+  sattnc digi --call ANDE-1 --alias APRSAT,ARISS --trace WIDE --flood SAT \\
+    --dupe 27s --explain frames.txt")]
 pub struct Args {
     /// Files of frames; stdin if none, or for -
     #[arg(value_name = "FILE")]

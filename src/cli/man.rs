@@ -54,7 +54,16 @@ fn page(command: &Command) -> Result<Vec<u8>> {
     page.extend(b".SH EXAMPLES\n.nf\n");
     for example in command.get_after_help().map(ToString::to_string).unwrap_or_default().lines().skip(1) {
         page.extend(
-            format!("\\&{}\n", example.trim().replace('\\', "\\e").replace('-', "\\-").replace('\'', "\\(aq")).bytes(),
+            format!(
+                "\\&{}\n",
+                example
+                    .strip_prefix("  ")
+                    .unwrap_or(example)
+                    .replace('\\', "\\e")
+                    .replace('-', "\\-")
+                    .replace('\'', "\\(aq")
+            )
+            .bytes(),
         );
     }
     page.extend(b".fi\n");

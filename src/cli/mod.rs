@@ -21,11 +21,13 @@ macro_rules! commands {
 mod aprs_form;
 mod args;
 mod beacon;
+mod calibration;
 mod completions;
 mod convert;
 mod demod;
 mod digi;
 mod kiss;
+mod links;
 mod man;
 mod mode;
 mod modulate;
@@ -77,6 +79,7 @@ commands! {
     Convert(convert::Args),
     TlmDecode(tlm_decode::Args),
     TlmEncode(tlm_encode::Args),
+    Calibration(calibration::Args),
     Kiss(kiss::Args),
     Digi(digi::Args),
     Beacon(beacon::Args),
@@ -85,6 +88,7 @@ commands! {
     Robot(robot::Args),
     Run(run::Args),
     Pacsat(pacsat::Args),
+    Links(links::Args),
     Man(man::Args),
     Completions(completions::Args),
 }

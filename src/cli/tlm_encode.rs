@@ -19,7 +19,8 @@ use crate::telemetry::{Bits, Definitions, Encoder, Meaning, SensorTable, Style, 
 #[command(after_help = "Examples:
   sattnc tlm-encode --call N0CALL-11 199 0 255 73 123 01101001
   sattnc tlm-encode --call N0CALL-11 --style hires --cal satt4 7.2 135 21 -4 18
-  sattnc tlm-encode --call N0CALL-11 --defs balloon.defs --send-defs < sensors.csv | sattnc mod -o flight.wav")]
+  sattnc tlm-encode --call N0CALL-11 --defs balloon.defs --send-defs < sensors.csv \\
+    | sattnc mod -o flight.wav")]
 pub struct Args {
     /// Up to five values, then the bits as 0s and 1s
     #[arg(value_name = "VALUE", allow_negative_numbers = true)]

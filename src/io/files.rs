@@ -61,6 +61,15 @@ pub fn create_new(path: &Path, contents: &[u8]) -> Result<()> {
     written.with_context(|| format!("cannot create {}", path.display()))
 }
 
+/// Makes a symbolic link, and its folder if need be. Only the same link may be there already.
+pub fn link(target: &Path, path: &Path) -> Result<()> {
+    if fs::read_link(path).is_ok_and(|existing| existing == target) {
+        return Ok(());
+    }
+    let made = path.parent().map_or(Ok(()), fs::create_dir_all).and_then(|()| std::os::unix::fs::symlink(target, path));
+    made.with_context(|| format!("cannot make the link {}", path.display()))
+}
+
 /// Keeps other processes out for as long as the returned file is open, however this one ends.
 pub fn lock(path: &Path) -> Result<File> {
     let file = File::options()

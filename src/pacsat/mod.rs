@@ -42,6 +42,6 @@ impl FromStr for FileId {
     fn from_str(text: &str) -> Result<Self, Self::Err> {
         u32::from_str_radix(text.trim_start_matches("0x").trim_end_matches(".act"), 16)
             .map(Self)
-            .map_err(|_| "expected a file's id in hex, as 3a0")
+            .map_err(|_| "expected a file's id in hex, as 9bf")
     }
 }

@@ -44,7 +44,8 @@ fn id_of(work: &Workdir) -> u32 {
 fn a_pass_that_loses_a_third_of_its_frames_completes_100_kb() {
     for seed in 1..=5 {
         let (work, _) = served(100_000);
-        work.run(&format!("sattnc pacsat rehearse out --store s --loss 30 --seed {seed}")).says(0, "1 files completed");
+        work.run(&format!("sattnc pacsat rehearse out --store s --loss 30 --seed {seed}"))
+            .says(0, "files completed: 1");
         assert_received(&work);
     }
 }

@@ -18,7 +18,8 @@ use crate::io::report::Problems;
 #[derive(clap::Args)]
 #[command(after_help = "Examples:
   sattnc kiss connect localhost:8001 < /dev/null | sattnc tlm-decode
-  sattnc kiss connect /dev/ttyUSB0 --enter 'INTFACE KISS' --enter RESET --leave -- sattnc digi --call N0CALL")]
+  sattnc kiss connect /dev/ttyUSB0 --enter 'INTFACE KISS' --enter RESET --leave \\
+    -- sattnc digi --call N0CALL")]
 pub struct Args {
     /// HOST:PORT, or a serial device
     #[arg(value_name = "HOST:PORT|DEVICE")]

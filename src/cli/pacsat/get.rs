@@ -12,7 +12,7 @@ use crate::pacsat::FileId;
 /// Write a file's body, unzipped if it is PKZIP
 #[derive(clap::Args)]
 #[command(after_help = "Examples:
-  sattnc pacsat get --store falcon 3a0 --dir inbox")]
+  sattnc pacsat get --store falcon 9bf --dir inbox")]
 pub struct Args {
     /// The file's id, in hex
     id: FileId,

@@ -9,7 +9,7 @@ use crate::pacsat::{Header, MAX_FILE};
 /// Explain a PACSAT file's header, and check its checksums
 #[derive(clap::Args)]
 #[command(after_help = "Examples:
-  sattnc pacsat header falcon/files/3a0.act")]
+  sattnc pacsat header falcon/files/9bf.act")]
 pub struct Args {
     /// A file that begins with a header; stdin for -
     #[arg(default_value = "-")]

@@ -14,7 +14,8 @@ use crate::station::pacsat::{Ground, Requester};
 #[derive(clap::Args)]
 #[command(after_help = "Examples:
   sattnc pacsat receive --store falcon capture.kss
-  sattnc kiss connect localhost:8001 -- sattnc pacsat receive -k --auto --call N0CALL --store falcon")]
+  sattnc kiss connect localhost:8001 \\
+    -- sattnc pacsat receive -k --auto --call N0CALL --store falcon")]
 pub struct Args {
     /// Files of frames; stdin if none, or for -
     #[arg(value_name = "FILE")]

@@ -12,7 +12,8 @@ use crate::pacsat::{FileId, Request};
 /// Make the request frames for what the store lacks
 #[derive(clap::Args)]
 #[command(after_help = "Examples:
-  sattnc pacsat request --store falcon --call N0CALL --sat PFS3-11 dir 3a1 | sattnc mod --baud 9600 -o up.wav")]
+  sattnc pacsat request --store falcon --call N0CALL --sat PFS3-11 dir 3a0 \\
+    | sattnc mod --baud 9600 -o up.wav")]
 pub struct Args {
     /// dir for the directory, or files' ids in hex
     #[arg(value_name = "dir|ID", required = true, value_parser = want)]

@@ -15,7 +15,8 @@ use crate::station::pacsat::{Satellite, Service};
 /// file are sent in rotation. A replay with no --for ends after one round.
 #[derive(clap::Args)]
 #[command(after_help = "Examples:
-  sattnc pacsat serve outbox --replay < /dev/null | sattnc mod --baud 9600 --txdelay 20ms --gap 0s -o pass9600.wav")]
+  sattnc pacsat serve outbox --replay < /dev/null \\
+    | sattnc mod --baud 9600 --txdelay 20ms --gap 0s -o pass9600.wav")]
 pub struct Args {
     #[command(flatten)]
     offer: Offer,

@@ -168,7 +168,7 @@ impl Stage for Ground {
 
     fn finish(&mut self, _: Now) -> Vec<Action> {
         let summary = format!(
-            "{} broadcasts, {} more with a wrong CRC; {} files completed",
+            "{} broadcasts, {} more with a wrong CRC; files completed: {}",
             self.broadcasts, self.damaged, self.completed
         );
         self.is_untidy.then(|| self.tidy()).into_iter().chain([Action::Note(summary)]).collect()
