@@ -2,16 +2,21 @@
 
 mod ande;
 mod beacon;
+mod calibration;
 mod convert;
 mod demod;
 mod digi;
 mod examples;
 mod field;
+mod fuzz;
 mod fx25;
 mod generated;
 mod iq;
 mod kiss;
+mod limits;
+mod links;
 mod logs;
+mod manual;
 mod modes;
 mod modulate;
 mod on_air;

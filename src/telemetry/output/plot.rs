@@ -48,7 +48,7 @@ impl Series {
         let sequence = sequence.unwrap_or_else(|| self.last_sequence.map_or(0, |last| last.saturating_add(1)));
         // A small step back is a late copy, and a large one a new count.
         if let Some(last) = self.last_sequence.replace(sequence).filter(|&last| last.saturating_sub(sequence) > 50) {
-            self.carried += f64::from(last + 1);
+            self.carried += f64::from(last) + 1.0;
         }
         self.group.push(Point { time, sequence: self.carried + f64::from(sequence), value });
         self.grouped += 1;
@@ -226,6 +226,13 @@ fn draw(
 #[cfg(test)]
 mod tests {
     use super::*;
+
+    #[test]
+    fn the_largest_sequence_number_wraps_like_any_other() {
+        let mut series = Series::default();
+        [u32::MAX, 0].into_iter().for_each(|sequence| series.add(None, Some(sequence), 1.0));
+        assert_eq!(series.all().last().unwrap().sequence, f64::from(u32::MAX) + 1.0);
+    }
 
     #[test]
     fn a_long_series_stays_small_and_keeps_its_spike() {

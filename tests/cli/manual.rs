@@ -1,0 +1,65 @@
+//! The examples in the README and in every command's help, run as they are written.
+
+use crate::workdir::{ROOT, Workdir, sattnc};
+
+/// Scripts that stand in for a sound card, a radio and the pager.
+const STAND_INS: [(&str, &str); 5] = [
+    ("rec", "cat pass.wav"),
+    ("rtl_fm", "tail -c +45 pass.wav"),
+    ("rtl_sdr", "head -c 480000 /dev/zero"),
+    ("play", "cat > played.wav"),
+    ("man", "cat"),
+];
+/// These name a port or a device, which a test may not touch. Only their syntax is checked.
+const OUTSIDE: [&str; 4] = ["8001", "4532", "/dev/tty", "/tmp/"];
+
+fn samples() -> Workdir {
+    let work = Workdir::new();
+    for (name, script) in STAND_INS {
+        work.write(&format!("stand-ins/{name}"), format!("#!/bin/sh\n{script}\n"));
+    }
+    work.run(r#"chmod +x stand-ins/*; "$ROOT/examples/samples.sh"; ln -s "$ROOT/examples" ."#).ok();
+    work
+}
+
+fn run_all<'a>(examples: impl Iterator<Item = &'a str>) -> usize {
+    let work = samples();
+    let run = |example: &&str| {
+        let is_outside = OUTSIDE.iter().any(|name| example.contains(name));
+        let run = if is_outside {
+            work.pipe("bash -n", example)
+        } else {
+            work.run(&format!("PATH=stand-ins:$PATH\n{example}"))
+        };
+        assert_eq!(run.code, 0, "{example}\n{}", run.err);
+    };
+    examples.inspect(run).count()
+}
+
+/// The help of a command and of all below it.
+fn helps(command: &str) -> Vec<String> {
+    let help = sattnc(&format!("{command} --help"), "").text();
+    let listed = help.lines().skip_while(|line| *line != "Commands:").skip(1).take_while(|line| !line.is_empty());
+    let names = listed
+        .filter_map(|line| line.strip_prefix("  ")?.split(' ').next())
+        .filter(|name| !["", "help"].contains(name));
+    let below: Vec<String> = names.flat_map(|name| helps(&format!("{command} {name}"))).collect();
+    [vec![help], below].concat()
+}
+
+#[test]
+fn every_help_opens_with_its_purpose_and_has_examples_that_work() {
+    let helps = helps("");
+    assert!(helps.len() > 25);
+    for help in &helps {
+        assert!(!help.starts_with("Usage") && help.contains("\nExamples:\n"), "{help}");
+        assert!(run_all(help.split_once("\nExamples:\n").unwrap().1.replace("\\\n", "").lines()) > 0);
+    }
+}
+
+#[test]
+fn the_readme_works() {
+    let readme = std::fs::read_to_string(format!("{ROOT}/README.md")).unwrap().replace("\\\n", "");
+    let blocks = readme.split("```sh\n").skip(1).filter_map(|rest| rest.split("```").next());
+    assert!(run_all(blocks.flat_map(str::lines).filter(|line| !line.starts_with("cargo "))) > 5);
+}
