@@ -14,10 +14,13 @@ struct Signal {
     baud: u32,
     deviation: Option<f64>,
     offset: f64,
+    /// In hertz a second.
+    drift: f64,
     decibels: f64,
 }
 
-const G3RUH: Signal = Signal { modem: "fsk", baud: 9600, deviation: Some(3600.0), offset: 0.0, decibels: 16.0 };
+const G3RUH: Signal =
+    Signal { modem: "fsk", baud: 9600, deviation: Some(3600.0), offset: 0.0, drift: 0.0, decibels: 16.0 };
 
 impl Signal {
     fn options(&self) -> String {
@@ -35,7 +38,8 @@ impl Signal {
         let (mut random, mut phase) = (fastrand::Rng::with_seed(1), 0.0);
         let sample = |place: usize| {
             let level = f64::from(audio[place * AUDIO_RATE / rate]);
-            phase += TAU * (self.offset + self.deviation.unwrap_or(0.0) * level) / rate as f64;
+            let carrier = self.offset + self.drift * place as f64 / rate as f64;
+            phase += TAU * (carrier + self.deviation.unwrap_or(0.0) * level) / rate as f64;
             let noise = Complex64::from_polar((-power * (1.0 - random.f64()).ln()).sqrt(), TAU * random.f64());
             let sum = Complex64::cis(phase) * self.deviation.map_or(1.5 * level, |_| 1.0) + noise;
             [sum.re, sum.im].map(|part| (part / (2.0 + 3.0 * power.sqrt())) as f32)
@@ -56,7 +60,7 @@ fn every_modulation_is_heard_off_tune() {
         Signal { offset: -9000.0, ..G3RUH },
         Signal { baud: 19_200, deviation: Some(7200.0), offset: 2000.0, ..G3RUH },
         Signal { baud: 1200, deviation: Some(450.0), offset: 3000.0, ..G3RUH },
-        Signal { modem: "afsk", baud: 1200, deviation: Some(3000.0), offset: 4000.0, decibels: 22.0 },
+        Signal { modem: "afsk", baud: 1200, deviation: Some(3000.0), offset: 4000.0, decibels: 22.0, ..G3RUH },
         Signal { modem: "bpsk", baud: 1200, deviation: None, offset: -5000.0, ..G3RUH },
         Signal { modem: "bpsk", deviation: None, ..G3RUH },
     ] {
@@ -71,6 +75,12 @@ fn fsk_is_detected_on_the_carrier() {
     let signal = Signal { decibels: 9.0, offset: 1000.0, ..G3RUH };
     let heard = signal.heard(&frames(30), &signal.options()).lines().count();
     assert!(heard >= 24, "{heard}");
+}
+
+#[test]
+fn the_filter_moves_in_the_middle_of_a_frame_without_harm() {
+    let (signal, text) = (Signal { offset: -12_000.0, drift: 1500.0, decibels: 12.0, ..G3RUH }, frames(30));
+    assert_eq!(signal.heard(&text, &signal.options()), text);
 }
 
 #[test]

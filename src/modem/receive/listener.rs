@@ -20,9 +20,10 @@ use crate::modem::{Mode, Modulation};
 const PATIENCE: f32 = 0.17;
 /// A frame's signal is measured over at most this many symbols.
 const MEASURED: u64 = 256;
-/// The bandwidth of a voice radio in hertz, and of narrow FSK in bauds.
+/// The bandwidth of a voice radio in hertz, and of narrow and wide FSK in bauds.
 const VOICE_FM: f32 = 13_000.0;
 const NARROW_FSK: f32 = 1.5;
+const WIDE_FSK: f32 = 3.2;
 /// FX.25 blocks that may be waited for at once. More are false tags.
 const MAX_BLOCKS: usize = 8;
 
@@ -51,7 +52,7 @@ impl Listener {
         Self::new(mode, rate, Front::Audio(channel))
     }
 
-    /// Listeners for a mode in I/Q. Slow FSK is sent both narrow and with a voice radio's deviation, so it gets two.
+    /// Listeners for a mode in I/Q. Slow FSK is sent with any deviation up to a voice radio's, so it gets several.
     pub fn of_iq(mode: Mode, rate: u32) -> Vec<Self> {
         let fm = |bandwidth: f32| {
             let tuner = Tuner::new(rate, bandwidth, mode.baud);
@@ -60,8 +61,10 @@ impl Listener {
         let narrow = NARROW_FSK * mode.baud as f32;
         match mode.modulation {
             Modulation::Afsk { mark, space } => vec![fm(VOICE_FM.max(3.0 * mark.max(space)))],
-            Modulation::Fsk if narrow < VOICE_FM => vec![fm(narrow), fm(VOICE_FM)],
-            Modulation::Fsk => vec![fm(narrow)],
+            Modulation::Fsk => {
+                let wider = [WIDE_FSK * mode.baud as f32, VOICE_FM].into_iter();
+                [narrow].into_iter().chain(wider.filter(|&width| width > narrow && width <= VOICE_FM)).map(fm).collect()
+            }
             Modulation::Bpsk { .. } => vec![Self::new(
                 Mode { modulation: Modulation::Bpsk { carrier: None }, ..mode },
                 2 * rate,

@@ -12,13 +12,13 @@ const PULL: f32 = 15_000.0;
 const BEHIND: usize = 3;
 const AHEAD: usize = 4;
 /// Another band must be this much stronger to be moved to.
-const HYSTERESIS: f32 = 1.04;
+const HYSTERESIS: f32 = 1.01;
 
 pub struct Tuner {
     /// Of the audio that it gives.
     pub rate: u32,
     /// The input's rate over that.
-    ratio: f32,
+    ratio: f64,
     window: Vec<f32>,
     transform: Transform,
     /// Half of the filter's flat part, and the pull, in bins.
@@ -31,6 +31,9 @@ pub struct Tuner {
     oscillator: Oscillator,
     filters: [Resampler<1>; 2],
     last: Complex,
+    /// Output samples that the filters still owe for earlier blocks, and the tuning of those in radians a sample.
+    owed: f64,
+    earlier_tuning: f32,
 }
 
 /// Frequency in radians a sample, and the carrier's magnitude.
@@ -49,7 +52,7 @@ impl Tuner {
         let audio_rate = ((3.0 * bandwidth) as u32).max(4 * baud);
         Self {
             rate: audio_rate,
-            ratio: rate as f32 / audio_rate as f32,
+            ratio: f64::from(rate) / f64::from(audio_rate),
             window: window(size, 0.2),
             transform: Transform::new(size),
             half_band,
@@ -62,6 +65,8 @@ impl Tuner {
                 Resampler::low_pass(rate, audio_rate, (bandwidth / 2.0).min(0.5 * rate as f32), 0.25 * bandwidth)
             }),
             last: Complex::default(),
+            owed: 0.0,
+            earlier_tuning: 0.0,
         }
     }
 
@@ -109,12 +114,15 @@ impl Tuner {
     /// The tuning is added back, so that moving the filter does not move the signal.
     fn discriminate(&mut self, output: &mut Discriminated) {
         let size = self.window.len();
-        let tuning = TAU * self.oscillator.frequency() * self.ratio;
+        let tuning = TAU * self.oscillator.frequency() * self.ratio as f32;
         for sample in filtered(&mut self.filters, &self.oscillator.mix_down(&self.waiting[..size])) {
-            output.audio.push((sample * self.last.conj()).arg() + tuning);
+            let share = (self.owed + 1.0).clamp(0.0, 1.0) as f32;
+            output.audio.push((sample * self.last.conj()).arg() + tuning + (self.earlier_tuning - tuning) * share);
+            self.owed -= 1.0;
             output.envelope.push(magnitude(sample).midpoint(magnitude(self.last)));
             self.last = sample;
         }
+        (self.owed, self.earlier_tuning) = (self.owed + size as f64 / self.ratio, tuning);
         self.waiting.drain(..size);
     }
 }
