@@ -64,13 +64,17 @@ impl ModeArgs {
     }
 
     pub fn modes(&self) -> Result<Vec<Mode>> {
-        match (self.modem, self.baud) {
-            (Some(Modem::Auto), None) => Ok(Mode::common()),
-            (Some(Modem::Auto), Some(baud)) => {
-                let [fsk, bpsk] = [Mode::fsk(baud), Mode::bpsk(baud)];
-                Ok(vec![fsk, bpsk, fsk.unscrambled(), bpsk.unscrambled(), Mode::usual_afsk(baud)])
-            }
-            _ => Ok(vec![self.mode()?]),
+        if self.modem != Some(Modem::Auto) {
+            return Ok(vec![self.mode()?]);
         }
+        if self.mark.or(self.space).is_some() {
+            return Err(usage("--modem auto tries the usual tones: for others, use --modem afsk"));
+        }
+        let mut modes = self.baud.map_or_else(Mode::common, |baud| {
+            let [fsk, bpsk] = [Mode::fsk(baud), Mode::bpsk(baud)];
+            vec![fsk, bpsk, fsk.unscrambled(), bpsk.unscrambled(), Mode::usual_afsk(baud)]
+        });
+        modes.retain(|mode| !(self.no_scramble && mode.scrambled));
+        Ok(modes)
     }
 }

@@ -29,6 +29,14 @@ fn auto_names_the_mode_of_each_frame() {
 }
 
 #[test]
+fn auto_is_narrowed_by_what_the_user_knows() {
+    let heard = |options: &str| sattnc(&format!("mod --baud 3125 | sattnc demod --modem auto {options}"), frames(1));
+    assert_eq!(heard("--baud 3125").text(), frames(1));
+    assert_eq!(heard("--baud 3125 --no-scramble").text(), "");
+    heard("--mark 1000").says(2, "--modem afsk");
+}
+
+#[test]
 fn a_run_that_finds_nothing_suggests_auto() {
     sattnc("mod --modem bpsk | sattnc demod", frames(1)).says(0, "--modem auto");
 }
