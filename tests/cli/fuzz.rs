@@ -58,7 +58,7 @@ fn fuzz(commands: &[&str], mut input: impl FnMut(&mut Rng) -> Vec<u8>) {
         work.write("in", &input);
         for command in commands {
             let run = work.run(&format!("timeout 60 sattnc {command} > /dev/null 2> err"));
-            if !(0..=2).contains(&run.code) {
+            if !(0..=2).contains(&run.code) || String::from_utf8_lossy(&work.read("err")).contains("panicked") {
                 let kept = format!("{}/fuzz-{seed}", env!("CARGO_TARGET_TMPDIR"));
                 std::fs::write(&kept, &input).unwrap();
                 panic!("exit {} from sattnc {command}, with {kept} as `in`", run.code);
