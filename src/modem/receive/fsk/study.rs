@@ -45,8 +45,9 @@ pub fn run(fsk: &mut Fsk, span: &Span, harvest: &mut Harvest) {
     let known = (!envelope.is_empty()).then(|| carrier.know(envelope, fsk.radians));
     let deviations = known.map_or(INDICES * PI, |deviation| SHORTFALLS * deviation);
     let model = Model { memory: Lanes::splat(FIRST_MEMORY), ..Model::new(deviations, TRANSITION) };
-    let [best, ..] = carrier.detect(detector, deviations, &model, &clock, 0.5);
-    if harvest.offer(detector.reading(best, &clock, span.scrambled))
+    // The ranking is rough, and reading a lane costs little beside detecting it.
+    let [best, second, third, ..] = carrier.detect(detector, deviations, &model, &clock, 0.5);
+    if [best, second, third].into_iter().any(|lane| harvest.offer(detector.reading(lane, &clock, span.scrambled)))
         || harvest.offer(Reading::sliced(&equalised(eye, &clock, &baseline), &clock, span.scrambled))
         || !harvest.is_promising()
     {
