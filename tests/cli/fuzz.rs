@@ -6,7 +6,7 @@ use std::time::{Duration, Instant};
 
 use fastrand::Rng;
 
-use crate::workdir::{ROOT, Workdir, sattnc};
+use crate::workdir::{ROOT, Workdir, hex, sattnc};
 
 const ROUNDS: u64 = 3;
 /// What parsers trip over, between spaces.
@@ -154,10 +154,6 @@ fn listings() {
     });
 }
 
-fn hex(bytes: &[u8]) -> String {
-    bytes.iter().map(|byte| format!("{byte:02x}")).collect::<String>() + "\n"
-}
-
 fn unhex(line: &str) -> Vec<u8> {
     (0..line.len()).step_by(2).map(|at| u8::from_str_radix(&line[at..at + 2], 16).unwrap()).collect()
 }
@@ -183,6 +179,7 @@ fn pacsat_broadcasts_and_requests() {
             let info =
                 [if random.bool() { mutate(fields, &corpus, random) } else { fields.to_vec() }, rest.to_vec()].concat();
             hex(&[head, &info, &crc::Crc::<u16>::new(&crc::CRC_16_XMODEM).checksum(&info).to_be_bytes()].concat())
+                + "\n"
         };
         corpus.iter().cycle().take(600).map(frame).collect::<String>().into()
     });
@@ -227,7 +224,7 @@ fn the_link_state_machine() {
             } else {
                 Vec::new()
             };
-            format!("+{time:.3} {}", hex(&[destination, source, vec![control], info].concat()))
+            format!("+{time:.3} {}\n", hex(&[destination, source, vec![control], info].concat()))
         };
         (0..2000).map(frame).collect::<String>().into()
     });

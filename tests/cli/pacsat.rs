@@ -3,7 +3,7 @@ use std::io::Write;
 
 use sha2::{Digest, Sha256};
 
-use crate::workdir::{Workdir, field, json, sattnc};
+use crate::workdir::{Workdir, field, hex, json, sattnc};
 
 const RECEIVE: &str = "sattnc pacsat receive --store s";
 const QST: &str = "a2a6a8404040e2a08286a682a877";
@@ -24,10 +24,6 @@ fn assert_received(work: &Workdir) {
     let id = listed(work).iter().find(|file| file["title"] == "data.bin").unwrap()["id"].as_str().unwrap().to_owned();
     assert!(work.run(&format!("sattnc pacsat get --store s {id}")).ok().bytes == work.read("out/data.bin"));
     assert_eq!(work.run("ls -A s/files").lines(), [format!("{id}.act")]);
-}
-
-fn hex(bytes: &[u8]) -> String {
-    bytes.iter().map(|byte| format!("{byte:02x}")).collect()
 }
 
 /// A file broadcast with a right CRC.

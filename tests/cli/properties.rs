@@ -5,7 +5,7 @@ use proptest::prelude::*;
 use proptest::test_runner::{Config, RngSeed};
 use sattnc::{Mode, Receiver, Transmitter};
 
-use crate::workdir::{Workdir, sattnc};
+use crate::workdir::{Workdir, hex, sattnc};
 
 fn seeded(cases: u32) -> Config {
     Config { cases, rng_seed: RngSeed::Fixed(1), failure_persistence: None, max_shrink_iters: 50, ..Config::default() }
@@ -34,8 +34,8 @@ fn any_frame() -> impl Strategy<Value = Vec<u8>> {
     })
 }
 
-fn hex(frames: &[Vec<u8>]) -> String {
-    frames.iter().map(|frame| frame.iter().map(|byte| format!("{byte:02x}")).collect::<String>() + "\n").collect()
+fn hex_lines(frames: &[Vec<u8>]) -> String {
+    frames.iter().map(|frame| hex(frame) + "\n").collect()
 }
 
 /// The frame with the bits that text drops from a plain UI frame set as text sets them.
@@ -56,14 +56,14 @@ proptest! {
         for format in ["text", "json", "hex", "kiss"] {
             let script = format!("sattnc convert --to {format} | dd bs={size} 2>/dev/null | sattnc convert --strict --to hex");
             let kept = |frame: &Vec<u8>| if format == "text" { as_text_keeps_it(frame.clone()) } else { frame.clone() };
-            prop_assert_eq!(Workdir::new().pipe(&script, hex(&frames)).text(), hex(&frames.iter().map(kept).collect::<Vec<_>>()));
+            prop_assert_eq!(Workdir::new().pipe(&script, hex_lines(&frames)).text(), hex_lines(&frames.iter().map(kept).collect::<Vec<_>>()));
         }
     }
 
     #[test]
     fn mod_then_demod(frames in vec(any_frame(), 1..6), baud in prop::sample::select(vec![300, 1200, 4800, 9600]), size in 99..9999usize) {
         let script = format!("mod --baud {baud} --rate 22050 | dd bs={size} 2>/dev/null | sattnc demod --baud {baud} --to hex");
-        prop_assert_eq!(sattnc(&script, hex(&frames)).text(), hex(&frames));
+        prop_assert_eq!(sattnc(&script, hex_lines(&frames)).text(), hex_lines(&frames));
     }
 
     #[test]
