@@ -54,10 +54,13 @@ pub fn replace_through(scratch: &Path, path: &Path, contents: &[u8]) -> Result<(
     written.inspect_err(|_| drop(fs::remove_file(scratch))).with_context(|| format!("cannot write {}", path.display()))
 }
 
+fn make_folder_of(path: &Path) -> std::io::Result<()> {
+    path.parent().map_or(Ok(()), fs::create_dir_all)
+}
+
 /// Writes a file where there is none, nor a link, making its folder if need be.
 pub fn create_new(path: &Path, contents: &[u8]) -> Result<()> {
-    let written =
-        path.parent().map_or(Ok(()), fs::create_dir_all).and_then(|()| File::create_new(path)?.write_all(contents));
+    let written = make_folder_of(path).and_then(|()| File::create_new(path)?.write_all(contents));
     written.with_context(|| format!("cannot create {}", path.display()))
 }
 
@@ -66,7 +69,7 @@ pub fn link(target: &Path, path: &Path) -> Result<()> {
     if fs::read_link(path).is_ok_and(|existing| existing == target) {
         return Ok(());
     }
-    let made = path.parent().map_or(Ok(()), fs::create_dir_all).and_then(|()| std::os::unix::fs::symlink(target, path));
+    let made = make_folder_of(path).and_then(|()| std::os::unix::fs::symlink(target, path));
     made.with_context(|| format!("cannot make the link {}", path.display()))
 }
 

@@ -107,7 +107,7 @@ impl Demodulator for Bpsk {
         self.waiting.extend_from_slice(audio);
         while self.waiting.len() >= 3 * self.hop {
             let followed = self.oscillator.frequency();
-            if self.eye.end() == 0 && self.baseband[0].end() == 0 {
+            if self.baseband[0].end() == 0 {
                 self.sightings[1] = self.search.look(&self.waiting[..2 * self.hop], followed, self.hint);
             }
             self.sightings.push_back(self.search.look(&self.waiting[self.hop..3 * self.hop], followed, self.hint));
