@@ -12,7 +12,11 @@ pub struct Recent<K, V> {
 
 impl<K: Hash + Eq, V> Recent<K, V> {
     pub fn new(capacity: usize) -> Self {
-        Self { new: HashMap::new(), old: HashMap::new(), capacity }
+        Self {
+            new: HashMap::new(),
+            old: HashMap::new(),
+            capacity,
+        }
     }
 
     pub fn get(&self, key: &K) -> Option<&V> {

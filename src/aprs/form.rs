@@ -29,7 +29,11 @@ pub enum Form {
 #[derive(Debug, PartialEq, thiserror::Error)]
 pub enum FormError {
     #[error("the {what} has {length} characters, and APRS allows {limit}")]
-    TooLong { what: &'static str, length: usize, limit: usize },
+    TooLong {
+        what: &'static str,
+        length: usize,
+        limit: usize,
+    },
     #[error("APRS does not allow {1:?} in a {0}")]
     Forbidden(&'static str, char),
 }
@@ -41,13 +45,22 @@ impl Form {
             .find(|byte| forbidden.contains(byte) || byte.is_ascii_control())
         {
             Some(&byte) => Err(FormError::Forbidden(what, byte.into())),
-            None if text.len() > limit => Err(FormError::TooLong { what, length: text.len(), limit }),
+            None if text.len() > limit => Err(FormError::TooLong {
+                what,
+                length: text.len(),
+                limit,
+            }),
             None => Ok(text.to_vec()),
         };
         Ok(match self {
             Self::Plain => text.to_vec(),
             Self::Status => [b">".to_vec(), checked("status", text, MAX_STATUS, b"|~")?].concat(),
-            Self::Position { position, symbol, metres, compressed } => {
+            Self::Position {
+                position,
+                symbol,
+                metres,
+                compressed,
+            } => {
                 let (report, limit) = if *compressed {
                     (position.compressed(*symbol), MAX_COMPRESSED_COMMENT)
                 } else {
@@ -56,11 +69,25 @@ impl Form {
                 let altitude = metres
                     .map(|metres| format!("/A={:06}", (metres * FEET_PER_METRE).round() as i32))
                     .unwrap_or_default();
-                [report.into_bytes(), checked("comment", &[altitude.as_bytes(), text].concat(), limit, b"|~")?].concat()
+                [
+                    report.into_bytes(),
+                    checked(
+                        "comment",
+                        &[altitude.as_bytes(), text].concat(),
+                        limit,
+                        b"|~",
+                    )?,
+                ]
+                .concat()
             }
             Self::Message { addressee, id } => {
                 let text = checked("message", text, MAX_TEXT, b"|~{")?;
-                Message { addressee: *addressee, text: &text, id: id.as_deref().map(str::as_bytes) }.to_info()
+                Message {
+                    addressee: *addressee,
+                    text: &text,
+                    id: id.as_deref().map(str::as_bytes),
+                }
+                .to_info()
             }
         })
     }

@@ -16,9 +16,15 @@ pub struct Message<'a> {
 
 impl<'a> Message<'a> {
     pub fn read(info: &'a [u8]) -> Option<Self> {
-        let [b':', field @ .., b':'] = info.get(..11)? else { return None };
+        let [b':', field @ .., b':'] = info.get(..11)? else {
+            return None;
+        };
         let (text, id) = Self::split_id(&info[11..]);
-        Some(Self { addressee: Call::from_log(field.trim_ascii())?.to_uppercase(), text, id })
+        Some(Self {
+            addressee: Call::from_log(field.trim_ascii())?.to_uppercase(),
+            text,
+            id,
+        })
     }
 
     /// The text, without the line end that TNCs add, and the id if a legal one ends it.
@@ -32,7 +38,12 @@ impl<'a> Message<'a> {
 
     /// Whether it is an ack or a reject, in the standard form or ANDE's.
     pub fn is_receipt(&self) -> bool {
-        match (self.text.strip_prefix(b"ack").or(self.text.strip_prefix(b"rej")), self.id) {
+        match (
+            self.text
+                .strip_prefix(b"ack")
+                .or(self.text.strip_prefix(b"rej")),
+            self.id,
+        ) {
             (Some(rest), None) => is_id(rest),
             (Some(rest), Some(_)) => rest.is_empty(),
             (None, _) => false,
@@ -50,7 +61,8 @@ impl<'a> Message<'a> {
 /// One to five letters or digits, and in a reply-ack a `}` and up to five more.
 fn is_id(id: &[u8]) -> bool {
     let (own, replied) = id.split_at(memchr::memchr(b'}', id).unwrap_or(id.len()));
-    let is_number = |number: &[u8]| number.len() <= 5 && number.iter().all(u8::is_ascii_alphanumeric);
+    let is_number =
+        |number: &[u8]| number.len() <= 5 && number.iter().all(u8::is_ascii_alphanumeric);
     !own.is_empty() && is_number(own) && is_number(replied.get(1..).unwrap_or_default())
 }
 
@@ -67,8 +79,11 @@ mod tests {
             ("x{123456", "x{123456", None),
         ] {
             let info = format!(":n0call-3 :{body}");
-            let expected =
-                Message { addressee: Call::known("N0CALL-3"), text: text.as_bytes(), id: id.map(str::as_bytes) };
+            let expected = Message {
+                addressee: Call::known("N0CALL-3"),
+                text: text.as_bytes(),
+                id: id.map(str::as_bytes),
+            };
             assert_eq!(Message::read(info.as_bytes()), Some(expected));
         }
         assert_eq!(Message::read(b":SHORT:hello there"), None);

@@ -16,7 +16,10 @@ pub fn original(frame: &Frame) -> (Call, &[u8]) {
     std::iter::successors(Some((frame.source(), frame.info())), |(_, info)| {
         let packet = info.strip_prefix(b"}")?;
         let (header, info) = packet.split_at(memchr::memchr(b':', packet)?);
-        Some((Call::from_log(&header[..memchr::memchr(b'>', header)?])?, &info[1..]))
+        Some((
+            Call::from_log(&header[..memchr::memchr(b'>', header)?])?,
+            &info[1..],
+        ))
     })
     .last()
     .unwrap_or((frame.source(), frame.info()))

@@ -20,10 +20,17 @@ impl FromStr for Position {
 
     fn from_str(text: &str) -> Result<Self, PositionError> {
         let degrees = |text: &str, limit: f64| {
-            text.trim().parse().ok().filter(|degrees: &f64| degrees.abs() <= limit).ok_or(PositionError)
+            text.trim()
+                .parse()
+                .ok()
+                .filter(|degrees: &f64| degrees.abs() <= limit)
+                .ok_or(PositionError)
         };
         let (latitude, longitude) = text.split_once(',').ok_or(PositionError)?;
-        Ok(Self { latitude: degrees(latitude, 90.0)?, longitude: degrees(longitude, 180.0)? })
+        Ok(Self {
+            latitude: degrees(latitude, 90.0)?,
+            longitude: degrees(longitude, 180.0)?,
+        })
     }
 }
 
@@ -36,24 +43,47 @@ impl Position {
         let angle = |degrees: f64, width: usize, [plus, minus]: [char; 2]| {
             let hundredths = (degrees.abs() * 6000.0).round() as u32;
             let side = if degrees < 0.0 { minus } else { plus };
-            format!("{:0width$}{:02}.{:02}{side}", hundredths / 6000, hundredths / 100 % 60, hundredths % 100)
+            format!(
+                "{:0width$}{:02}.{:02}{side}",
+                hundredths / 6000,
+                hundredths / 100 % 60,
+                hundredths % 100
+            )
         };
-        format!("!{}{table}{}{code}", angle(self.latitude, 2, ['N', 'S']), angle(self.longitude, 3, ['E', 'W']))
+        format!(
+            "!{}{table}{}{code}",
+            angle(self.latitude, 2, ['N', 'S']),
+            angle(self.longitude, 3, ['E', 'W'])
+        )
     }
 
     /// The same in base91, with no course or speed.
     pub fn compressed(&self, [table, code]: [char; 2]) -> String {
         // A digit there would read as the start of a plain position, so overlays 0 to 9 are a to j.
-        let table = table.to_digit(10).map_or(table, |digit| char::from(b'a' + digit as u8));
-        let [y, x] = [380_926.0 * (90.0 - self.latitude), 190_463.0 * (180.0 + self.longitude)]
-            .map(|units| base91::write(units as u32, 4));
+        let table = table
+            .to_digit(10)
+            .map_or(table, |digit| char::from(b'a' + digit as u8));
+        let [y, x] = [
+            380_926.0 * (90.0 - self.latitude),
+            190_463.0 * (180.0 + self.longitude),
+        ]
+        .map(|units| base91::write(units as u32, 4));
         format!("!{table}{y}{x}{code} sT")
     }
 }
 
 /// The comment of a position, Mic-E or NMEA report.
 pub fn comment(info: &[u8]) -> Option<&[u8]> {
-    let after_position = |start: usize| info.get(start + if info.get(start)?.is_ascii_digit() { 19 } else { 13 }..);
+    let after_position = |start: usize| {
+        info.get(
+            start
+                + if info.get(start)?.is_ascii_digit() {
+                    19
+                } else {
+                    13
+                }..,
+        )
+    };
     match info.first()? {
         b'!' | b'=' => after_position(1),
         b'/' | b'@' => after_position(8),
@@ -69,11 +99,23 @@ mod tests {
 
     #[test]
     fn minutes_that_round_up_carry_into_the_degrees() {
-        assert_eq!("-33.999999,151.2".parse::<Position>().unwrap().plain(['/', '-']), "!3400.00S/15112.00E-");
+        assert_eq!(
+            "-33.999999,151.2"
+                .parse::<Position>()
+                .unwrap()
+                .plain(['/', '-']),
+            "!3400.00S/15112.00E-"
+        );
     }
 
     #[test]
     fn compression_gives_the_example_of_the_standard() {
-        assert_eq!("49.5,-72.75".parse::<Position>().unwrap().compressed(['/', '>']), "!/5L!!<*e7> sT");
+        assert_eq!(
+            "49.5,-72.75"
+                .parse::<Position>()
+                .unwrap()
+                .compressed(['/', '>']),
+            "!/5L!!<*e7> sT"
+        );
     }
 }

@@ -8,7 +8,8 @@ const CAPACITY: usize = 15;
 const IN_NAMES: [bool; 256] = {
     let (mut table, mut byte) = ([false; 256], 0);
     while byte < 128 {
-        table[byte] = (byte as u8).is_ascii_alphanumeric() || matches!(byte as u8, b'-' | b'_' | b'*');
+        table[byte] =
+            (byte as u8).is_ascii_alphanumeric() || matches!(byte as u8, b'-' | b'_' | b'*');
         byte += 1;
     }
     table
@@ -49,7 +50,10 @@ impl Call {
         let is_name = *name.first()? != b'-' && name.iter().all(|&c| IN_NAMES[usize::from(c)]);
         let mut text = [0; CAPACITY];
         text.get_mut(..name.len())?.copy_from_slice(name);
-        is_name.then_some(Self { text, len: name.len() as u8 })
+        is_name.then_some(Self {
+            text,
+            len: name.len() as u8,
+        })
     }
 
     /// A name that the program itself spells out.
@@ -102,7 +106,10 @@ impl Call {
             return Err(CallError::TooLong(*self));
         }
         let mut field = [b' ' << 1; 7];
-        field.iter_mut().zip(base).for_each(|(slot, c)| *slot = c.to_ascii_uppercase() << 1);
+        field
+            .iter_mut()
+            .zip(base)
+            .for_each(|(slot, c)| *slot = c.to_ascii_uppercase() << 1);
         field[6] = self.ssid().ok_or(CallError::Ssid(*self))? << 1;
         Ok(field)
     }
@@ -112,7 +119,9 @@ impl Call {
         let letters: [u8; 6] = std::array::from_fn(|i| field[i] >> 1);
         let len = letters.iter().rposition(|&c| c != b' ')? + 1;
         let legal = field[..6].iter().all(|byte| byte & 1 == 0)
-            && letters[..len].iter().all(|c| c.is_ascii_uppercase() || c.is_ascii_digit());
+            && letters[..len]
+                .iter()
+                .all(|c| c.is_ascii_uppercase() || c.is_ascii_digit());
         let call = Self::from_log(&letters[..len]).filter(|_| legal)?;
         Some(match field[6] >> 1 & 15 {
             0 => call,
@@ -149,17 +158,31 @@ mod tests {
 
     #[test]
     fn parsing_normalises_case_and_ssid() {
-        for (typed, meant) in [("n0call-9", "N0CALL-9"), ("W1AW-0", "W1AW"), ("W1AW-07", "W1AW-7")] {
+        for (typed, meant) in [
+            ("n0call-9", "N0CALL-9"),
+            ("W1AW-0", "W1AW"),
+            ("W1AW-07", "W1AW-7"),
+        ] {
             assert_eq!(typed.parse::<Call>().unwrap().as_str(), meant);
         }
     }
 
     #[test]
     fn parsing_names_what_is_illegal() {
-        for (typed, cause) in
-            [("TOOLONG", "longer than 6"), ("A-16", "0 to 15"), ("A B", "not a call"), ("", "not a call")]
-        {
-            assert!(typed.parse::<Call>().unwrap_err().to_string().contains(cause), "{typed}");
+        for (typed, cause) in [
+            ("TOOLONG", "longer than 6"),
+            ("A-16", "0 to 15"),
+            ("A B", "not a call"),
+            ("", "not a call"),
+        ] {
+            assert!(
+                typed
+                    .parse::<Call>()
+                    .unwrap_err()
+                    .to_string()
+                    .contains(cause),
+                "{typed}"
+            );
         }
     }
 

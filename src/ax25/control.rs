@@ -45,7 +45,10 @@ impl Kind {
     }
 
     pub fn from_name(name: &str) -> Option<Self> {
-        KINDS.iter().find(|entry| entry.1 == name).map(|entry| entry.0)
+        KINDS
+            .iter()
+            .find(|entry| entry.1 == name)
+            .map(|entry| entry.0)
     }
 }
 
@@ -67,7 +70,10 @@ impl Control {
             1 => 0x0f,
             _ => 0x01,
         };
-        KINDS.iter().find(|entry| entry.2 == self.0 & mask).map(|entry| entry.0)
+        KINDS
+            .iter()
+            .find(|entry| entry.2 == self.0 & mask)
+            .map(|entry| entry.0)
     }
 
     pub fn has_pid(self) -> bool {
@@ -115,7 +121,10 @@ mod tests {
 
     #[test]
     fn sequence_numbers_sit_where_the_standard_puts_them() {
-        let control = Control::new(Kind::I).with_sent(2).with_received(5).with_poll_final(true);
+        let control = Control::new(Kind::I)
+            .with_sent(2)
+            .with_received(5)
+            .with_poll_final(true);
         assert_eq!(control, Control(0b1011_0100));
         assert_eq!((control.sent(), control.received()), (Some(2), Some(5)));
     }

@@ -24,7 +24,11 @@ impl Address {
     pub const RESERVED: u8 = 3;
 
     pub fn new(call: Call, marked: bool) -> Self {
-        Self { call, marked, reserved: Self::RESERVED }
+        Self {
+            call,
+            marked,
+            reserved: Self::RESERVED,
+        }
     }
 }
 
@@ -72,9 +76,17 @@ impl Frame {
     /// Reads a frame; `None` if the bytes have no valid address field. `to_bytes` gives the same bytes back.
     pub fn from_bytes(bytes: &[u8]) -> Option<Self> {
         let (fields, _) = bytes.as_chunks::<7>();
-        let count = fields.iter().take(2 + MAX_HOPS).position(|field| field[6] & 1 == 1)? + 1;
+        let count = fields
+            .iter()
+            .take(2 + MAX_HOPS)
+            .position(|field| field[6] & 1 == 1)?
+            + 1;
         let mut addresses = fields[..count].iter().map(|field| {
-            Some(Address { call: Call::decode(field)?, marked: field[6] >> 7 == 1, reserved: field[6] >> 5 & 3 })
+            Some(Address {
+                call: Call::decode(field)?,
+                marked: field[6] >> 7 == 1,
+                reserved: field[6] >> 5 & 3,
+            })
         });
         let (&control, rest) = bytes[7 * count..].split_first()?;
         let control = Control(control);
@@ -132,21 +144,31 @@ impl Frame {
 
     /// A frame with the same addresses and another info field.
     pub(crate) fn with_info(&self, info: impl Into<Vec<u8>>) -> Self {
-        Self { info: info.into(), ..self.clone() }
+        Self {
+            info: info.into(),
+            ..self.clone()
+        }
     }
 
     /// Destination, source and hops, in their order on the air.
     pub(crate) fn addresses(&self) -> impl Iterator<Item = &Address> {
-        [&self.destination, &self.source].into_iter().chain(&self.path)
+        [&self.destination, &self.source]
+            .into_iter()
+            .chain(&self.path)
     }
 
     pub(crate) fn addresses_mut(&mut self) -> impl Iterator<Item = &mut Address> {
-        [&mut self.destination, &mut self.source].into_iter().chain(&mut self.path)
+        [&mut self.destination, &mut self.source]
+            .into_iter()
+            .chain(&mut self.path)
     }
 
     /// How many hops lie behind the frame: all up to the last that is marked.
     pub(crate) fn hops_used(&self) -> usize {
-        self.path.iter().rposition(|hop| hop.marked).map_or(0, |last| last + 1)
+        self.path
+            .iter()
+            .rposition(|hop| hop.marked)
+            .map_or(0, |last| last + 1)
     }
 
     pub(crate) fn is_plain_ui(&self) -> bool {
@@ -158,12 +180,16 @@ impl Frame {
 mod tests {
     use super::*;
 
-    const PBLIST: &[u8] = b"\xa0\x84\x98\x92\xa6\xa8\x00\xa0\x8c\xa6\x66\x40\x40\x17\x03\xf0PB: Empty";
+    const PBLIST: &[u8] =
+        b"\xa0\x84\x98\x92\xa6\xa8\x00\xa0\x8c\xa6\x66\x40\x40\x17\x03\xf0PB: Empty";
 
     #[test]
     fn keeps_a_satellites_odd_bits() {
         let frame = Frame::from_bytes(PBLIST).unwrap();
-        assert_eq!((frame.source().as_str(), frame.destination().as_str()), ("PFS3-11", "PBLIST"));
+        assert_eq!(
+            (frame.source().as_str(), frame.destination().as_str()),
+            ("PFS3-11", "PBLIST")
+        );
         assert_eq!(frame.info(), b"PB: Empty");
         assert_eq!(frame.to_bytes().unwrap(), PBLIST);
     }

@@ -24,7 +24,11 @@ pub struct Timers {
 
 impl Default for Timers {
     fn default() -> Self {
-        Self { ack: Duration::from_secs(4), idle: Duration::from_secs(180), tries: 10 }
+        Self {
+            ack: Duration::from_secs(4),
+            idle: Duration::from_secs(180),
+            tries: 10,
+        }
     }
 }
 
@@ -55,9 +59,22 @@ pub struct Return {
 
 impl Return {
     pub fn to(heard: &Frame) -> Self {
-        let mut envelope = Frame::ui(heard.destination().to_uppercase(), heard.source().to_uppercase(), &[], []);
-        envelope.path = heard.path.iter().rev().map(|hop| Address::new(hop.call, false)).collect();
-        Self { envelope, version_1: heard.destination.marked == heard.source.marked }
+        let mut envelope = Frame::ui(
+            heard.destination().to_uppercase(),
+            heard.source().to_uppercase(),
+            &[],
+            [],
+        );
+        envelope.path = heard
+            .path
+            .iter()
+            .rev()
+            .map(|hop| Address::new(hop.call, false))
+            .collect();
+        Self {
+            envelope,
+            version_1: heard.destination.marked == heard.source.marked,
+        }
     }
 
     pub fn command(&self, control: Control, info: &[u8]) -> Frame {
@@ -69,8 +86,12 @@ impl Return {
     }
 
     fn frame(&self, control: Control, is_command: bool, info: &[u8]) -> Frame {
-        let mut frame =
-            Frame { control, pid: control.has_pid().then_some(PID_TEXT), info: info.to_vec(), ..self.envelope.clone() };
+        let mut frame = Frame {
+            control,
+            pid: control.has_pid().then_some(PID_TEXT),
+            info: info.to_vec(),
+            ..self.envelope.clone()
+        };
         frame.destination.marked = is_command && !self.version_1;
         frame.source.marked = !is_command && !self.version_1;
         frame
@@ -164,7 +185,9 @@ impl Link {
                 self.state = State::Closed;
             }
             (Some(Kind::Dm), _) | (Some(Kind::Ua), false) => self.state = State::Closed,
-            (_, false) if is_poll(frame) => self.outbox.push(self.peer.response(answer(Kind::Dm), &[])),
+            (_, false) if is_poll(frame) => {
+                self.outbox.push(self.peer.response(answer(Kind::Dm), &[]))
+            }
             // Our UA was lost, and with it the meaning of all that followed.
             (Some(Kind::Sabm), true) => {
                 self.outbox.push(self.peer.response(answer(Kind::Ua), &[]));
@@ -180,7 +203,13 @@ impl Link {
         events
     }
 
-    fn take_numbered(&mut self, now: Duration, kind: Kind, frame: &Frame, events: &mut Vec<LinkEvent>) {
+    fn take_numbered(
+        &mut self,
+        now: Duration,
+        kind: Kind,
+        frame: &Frame,
+        events: &mut Vec<LinkEvent>,
+    ) {
         self.confirmed = true;
         let mut answer = is_poll(frame).then_some(Kind::Rr);
         match frame.control.sent() {
@@ -188,21 +217,47 @@ impl Link {
                 (self.expected, self.rejected, answer) = ((number + 1) % 8, false, Some(Kind::Rr));
                 events.push(LinkEvent::Received(frame.info.clone()));
             }
-            Some(_) => answer = Some(if std::mem::replace(&mut self.rejected, true) { Kind::Rr } else { Kind::Rej }),
+            Some(_) => {
+                answer = Some(if std::mem::replace(&mut self.rejected, true) {
+                    Kind::Rr
+                } else {
+                    Kind::Rej
+                })
+            }
             None => self.peer_busy = kind == Kind::Rnr,
         }
         if let Some(kind) = answer {
-            self.outbox.push(self.peer.response(self.numbered(kind).with_poll_final(is_poll(frame)), &[]));
+            self.outbox.push(
+                self.peer
+                    .response(self.numbered(kind).with_poll_final(is_poll(frame)), &[]),
+            );
         }
 
         // A number outside the window is a late copy of an old frame.
-        let acknowledged = usize::from(frame.control.received().unwrap_or(0).wrapping_sub(self.oldest) % 8);
+        let acknowledged = usize::from(
+            frame
+                .control
+                .received()
+                .unwrap_or(0)
+                .wrapping_sub(self.oldest)
+                % 8,
+        );
         if acknowledged <= self.in_flight && (acknowledged > 0 || self.queue.is_empty()) {
             self.queue.drain(..acknowledged);
-            (self.in_flight, self.oldest) = (self.in_flight - acknowledged, (self.oldest + acknowledged as u8) % 8);
+            (self.in_flight, self.oldest) = (
+                self.in_flight - acknowledged,
+                (self.oldest + acknowledged as u8) % 8,
+            );
             self.tries = u32::from(self.in_flight > 0);
-            self.deadline = now + if self.queue.is_empty() { self.timers.idle } else { self.timers.ack };
-            events.extend((acknowledged > 0 && self.queue.is_empty()).then_some(LinkEvent::Acknowledged));
+            self.deadline = now
+                + if self.queue.is_empty() {
+                    self.timers.idle
+                } else {
+                    self.timers.ack
+                };
+            events.extend(
+                (acknowledged > 0 && self.queue.is_empty()).then_some(LinkEvent::Acknowledged),
+            );
         }
         if kind == Kind::Rej {
             self.repeat_early(now);
@@ -217,17 +272,22 @@ impl Link {
         }
         if self.tries >= self.timers.tries {
             if self.is_open() {
-                self.outbox.push(self.peer.response(Control::new(Kind::Dm), &[]));
+                self.outbox
+                    .push(self.peer.response(Control::new(Kind::Dm), &[]));
             }
             self.state = State::Closed;
             return Some(LinkEvent::Closed);
         }
         match self.state {
-            State::Disconnecting => {
-                self.outbox.push(self.peer.command(Control::new(Kind::Disc).with_poll_final(true), &[]))
-            }
+            State::Disconnecting => self.outbox.push(
+                self.peer
+                    .command(Control::new(Kind::Disc).with_poll_final(true), &[]),
+            ),
             _ if self.in_flight > 0 && !self.peer_busy => self.transmit(0..self.in_flight, true),
-            _ => self.outbox.push(self.peer.command(self.numbered(Kind::Rr).with_poll_final(true), &[])),
+            _ => self.outbox.push(
+                self.peer
+                    .command(self.numbered(Kind::Rr).with_poll_final(true), &[]),
+            ),
         }
         self.count_try(now);
         None
@@ -261,7 +321,8 @@ impl Link {
                 .numbered(Kind::I)
                 .with_sent(self.oldest + place as u8)
                 .with_poll_final(poll && place + 1 == places.end);
-            self.outbox.push(self.peer.command(control, &self.queue[place]));
+            self.outbox
+                .push(self.peer.command(control, &self.queue[place]));
         }
     }
 

@@ -21,7 +21,14 @@ pub struct Switchboard {
 
 impl Switchboard {
     pub fn new(call: Call, capacity: usize, timers: Timers) -> Self {
-        Self { call, capacity, timers, links: BTreeMap::new(), outbox: Vec::new(), last_sabme: None }
+        Self {
+            call,
+            capacity,
+            timers,
+            links: BTreeMap::new(),
+            outbox: Vec::new(),
+            last_sabme: None,
+        }
     }
 
     pub fn link(&mut self, peer: Call) -> Option<&mut Link> {
@@ -30,12 +37,16 @@ impl Switchboard {
 
     pub fn hear(&mut self, now: Duration, frame: &Frame) -> Vec<(Call, LinkEvent)> {
         let (peer, kind) = (frame.source().to_uppercase(), frame.control.kind());
-        let has_arrived = frame.destination().to_uppercase() == self.call && frame.hops_used() == frame.path.len();
+        let has_arrived = frame.destination().to_uppercase() == self.call
+            && frame.hops_used() == frame.path.len();
         if !has_arrived || kind == Some(Kind::Ui) || frame.to_bytes().is_err() {
             return Vec::new();
         }
         let events = match self.links.get_mut(&peer) {
-            Some(link) if kind != Some(Kind::Sabme) && (link.is_unconfirmed() || kind != Some(Kind::Sabm)) => {
+            Some(link)
+                if kind != Some(Kind::Sabme)
+                    && (link.is_unconfirmed() || kind != Some(Kind::Sabm)) =>
+            {
                 link.hear(now, frame)
             }
             _ => self.greet(now, peer, frame).into_iter().collect(),
@@ -46,7 +57,10 @@ impl Switchboard {
     fn greet(&mut self, now: Duration, peer: Call, frame: &Frame) -> Option<LinkEvent> {
         let back = Return::to(frame);
         let mut answer = |kind, info: &[u8]| {
-            self.outbox.push(back.response(Control::new(kind).with_poll_final(frame.control.poll_final()), info))
+            self.outbox.push(back.response(
+                Control::new(kind).with_poll_final(frame.control.poll_final()),
+                info,
+            ))
         };
         let has_room = self.links.keys().filter(|&&other| other != peer).count() < self.capacity;
         match frame.control.kind()? {
@@ -72,7 +86,10 @@ impl Switchboard {
     }
 
     pub fn tick(&mut self, now: Duration) -> Vec<(Call, LinkEvent)> {
-        self.links.iter_mut().filter_map(|(&peer, link)| Some((peer, link.tick(now)?))).collect()
+        self.links
+            .iter_mut()
+            .filter_map(|(&peer, link)| Some((peer, link.tick(now)?)))
+            .collect()
     }
 
     /// The frames to send. Links that have closed are forgotten here.

@@ -11,7 +11,12 @@ pub struct Aprs {
     #[arg(long, group = "form")]
     status: bool,
     /// Make the text the comment of this position, in degrees north and east
-    #[arg(long, group = "form", value_name = "LAT,LON", allow_hyphen_values = true)]
+    #[arg(
+        long,
+        group = "form",
+        value_name = "LAT,LON",
+        allow_hyphen_values = true
+    )]
     position: Option<Position>,
     /// The position's symbol: its table or overlay, then its code
     #[arg(long, default_value = "/-", value_parser = symbol)]
@@ -35,7 +40,10 @@ pub struct Aprs {
 
 fn symbol(text: &str) -> Result<[char; 2], &'static str> {
     match *text.as_bytes() {
-        [table @ (b'/' | b'\\' | b'0'..=b'9' | b'A'..=b'Z'), code @ b'!'..=b'}'] => Ok([table.into(), code.into()]),
+        [
+            table @ (b'/' | b'\\' | b'0'..=b'9' | b'A'..=b'Z'),
+            code @ b'!'..=b'}',
+        ] => Ok([table.into(), code.into()]),
         _ => Err("expected /, \\, a digit or a capital, and then the symbol's code, as in /O"),
     }
 }
@@ -47,17 +55,26 @@ fn addressee(text: &str) -> Result<Call, &'static str> {
 }
 
 fn message_id(text: &str) -> Result<String, &'static str> {
-    let is_id = (1..=5).contains(&text.len()) && text.bytes().all(|byte| byte.is_ascii_alphanumeric());
-    is_id.then(|| text.to_owned()).ok_or("expected one to five letters or digits")
+    let is_id =
+        (1..=5).contains(&text.len()) && text.bytes().all(|byte| byte.is_ascii_alphanumeric());
+    is_id
+        .then(|| text.to_owned())
+        .ok_or("expected one to five letters or digits")
 }
 
 impl Aprs {
     pub fn form(self) -> Form {
         match (self.position, self.bulletin.or(self.message_to)) {
-            (Some(position), _) => {
-                Form::Position { position, symbol: self.symbol, metres: self.altitude, compressed: self.compressed }
-            }
-            (_, Some(addressee)) => Form::Message { addressee, id: self.id },
+            (Some(position), _) => Form::Position {
+                position,
+                symbol: self.symbol,
+                metres: self.altitude,
+                compressed: self.compressed,
+            },
+            (_, Some(addressee)) => Form::Message {
+                addressee,
+                id: self.id,
+            },
             _ if self.status => Form::Status,
             _ => Form::Plain,
         }

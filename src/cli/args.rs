@@ -24,7 +24,11 @@ pub struct Input {
 
 impl Input {
     pub fn reader(&self) -> FrameReader {
-        FrameReader::new(&self.files, self.reading.dialect(), Problems::new(self.reading.strict))
+        FrameReader::new(
+            &self.files,
+            self.reading.dialect(),
+            Problems::new(self.reading.strict),
+        )
     }
 }
 
@@ -43,7 +47,11 @@ pub struct Reading {
 
 impl Reading {
     pub fn dialect(&self) -> Dialect {
-        Dialect { format: self.from, zone: self.timezone.clone(), ..Dialect::default() }
+        Dialect {
+            format: self.from,
+            zone: self.timezone.clone(),
+            ..Dialect::default()
+        }
     }
 }
 
@@ -83,7 +91,12 @@ pub struct Route {
 
 impl Route {
     pub fn frame(&self, info: impl Into<Vec<u8>>) -> Frame {
-        Frame::ui(self.call, self.dest.unwrap_or(Call::known("APRS")), &self.path, info)
+        Frame::ui(
+            self.call,
+            self.dest.unwrap_or(Call::known("APRS")),
+            &self.path,
+            info,
+        )
     }
 }
 
@@ -104,7 +117,14 @@ impl Units {
         for path in self.defs.iter().rev() {
             library.fill_from(&load_definitions(path)?);
         }
-        Ok((library, self.cal.as_deref().map(load_calibration).transpose()?.unwrap_or_default()))
+        Ok((
+            library,
+            self.cal
+                .as_deref()
+                .map(load_calibration)
+                .transpose()?
+                .unwrap_or_default(),
+        ))
     }
 }
 

@@ -74,16 +74,22 @@ struct Timing {
 }
 
 fn start(text: &str) -> Result<Stamp, String> {
-    values::duration(text).map(Stamp::Offset).or_else(|error| values::time(text).map_err(|_| error))
+    values::duration(text)
+        .map(Stamp::Offset)
+        .or_else(|error| values::time(text).map_err(|_| error))
 }
 
 impl Args {
     fn text(&self) -> Text {
         let read = |path: &PathBuf| files::read_text(path).map_err(|error| format!("{error:#}"));
-        match (self.file.clone(), self.meta.clone(), self.text.clone().unwrap_or_default()) {
-            (Some(file), ..) => {
-                Box::new(move || read(&file).map(|text| escape::read(text.strip_suffix(b"\n").unwrap_or(&text))))
-            }
+        match (
+            self.file.clone(),
+            self.meta.clone(),
+            self.text.clone().unwrap_or_default(),
+        ) {
+            (Some(file), ..) => Box::new(move || {
+                read(&file).map(|text| escape::read(text.strip_suffix(b"\n").unwrap_or(&text)))
+            }),
             (_, Some(meta), _) => Box::new(move || read(&meta)),
             (.., text) => Box::new(move || Ok(escape::read(text.as_bytes()))),
         }
@@ -91,12 +97,16 @@ impl Args {
 
     pub fn run(self) -> Result<()> {
         let (text, timing, is_meta) = (self.text(), &self.timing, self.meta.is_some());
-        let every = timing.every.or(Some(META_PERIOD).filter(|_| is_meta && timing.after.is_none()));
+        let every = timing
+            .every
+            .or(Some(META_PERIOD).filter(|_| is_meta && timing.after.is_none()));
         if every.is_none() && timing.after.is_none() && timing.count > Some(1) {
             return Err(usage("--count needs --every or --after"));
         }
-        let schedule = Schedule::new(timing.after.unwrap_or_default(), every)
-            .with_jitter(timing.jitter, timing.seed.unwrap_or_else(|| fastrand::u64(..)));
+        let schedule = Schedule::new(timing.after.unwrap_or_default(), every).with_jitter(
+            timing.jitter,
+            timing.seed.unwrap_or_else(|| fastrand::u64(..)),
+        );
         let form = self.aprs.form();
         let mut route = self.route;
         // Decoders call APRS obsolete as a destination. Those that begin with APZ are free for new software.
@@ -105,16 +115,24 @@ impl Args {
             .or(is_meta.then(|| Call::known("WORLD")))
             .or((!matches!(form, Form::Plain)).then(|| Call::known("APZSAT")));
         let mut beacon = Beacon::new(route.frame([]), text, schedule);
-        (beacon.start, beacon.after_silence, beacon.limit) = (timing.start, timing.after, timing.count);
-        beacon.shape = if is_meta { Shape::Meta } else { Shape::Template(form) };
+        (beacon.start, beacon.after_silence, beacon.limit) =
+            (timing.start, timing.after, timing.count);
+        beacon.shape = if is_meta {
+            Shape::Meta
+        } else {
+            Shape::Template(form)
+        };
 
         // A text that is wrong from the start should not wait for its slot to say so.
-        let first = beacon.compose(Stamp::Utc(jiff::Timestamp::now())).map_err(Error::msg)?;
+        let first = beacon
+            .compose(Stamp::Utc(jiff::Timestamp::now()))
+            .map_err(Error::msg)?;
         if self.preview {
             return print(preview::windows(&first.concat()).as_bytes());
         }
         let runs_out = every.is_none() || timing.count.is_some();
-        let listens = timing.after.is_some() || self.staging.replay && self.staging.length.is_none() && !runs_out;
+        let listens = timing.after.is_some()
+            || self.staging.replay && self.staging.length.is_none() && !runs_out;
         let mut driver = self.staging.driver(listens.then_some(&[]))?;
         driver.runs_out = runs_out;
         driver.run(&mut beacon)

@@ -21,7 +21,9 @@ impl Args {
     pub fn run(self) -> Result<()> {
         let (mut writer, mut reader) = (self.output.writer()?, self.input.reader());
         while let Some(record) = reader.next(|| writer.flush())? {
-            writer.write(&record).unwrap_or_else(|cause| reader.reject(cause));
+            writer
+                .write(&record)
+                .unwrap_or_else(|cause| reader.reject(cause));
         }
         reader.finish()
     }

@@ -68,7 +68,9 @@ fn channel(text: &str) -> Result<usize, &'static str> {
     match text.to_lowercase().as_str() {
         "left" => Ok(0),
         "right" => Ok(1),
-        number => number.parse().map_err(|_| "expected left, right or a number from 0"),
+        number => number
+            .parse()
+            .map_err(|_| "expected left, right or a number from 0"),
     }
 }
 
@@ -85,8 +87,16 @@ impl Args {
             format: self.sample_format,
             channels: if self.iq { 2 } else { self.channels.into() },
         };
-        let listening = Listening { modes, iq_offset, raw, channel: self.channel, repair: !self.no_repair };
-        let start = self.start.or((self.time || self.output.to == Format::Json).then_some(Stamp::ZERO));
+        let listening = Listening {
+            modes,
+            iq_offset,
+            raw,
+            channel: self.channel,
+            repair: !self.no_repair,
+        };
+        let start = self
+            .start
+            .or((self.time || self.output.to == Format::Json).then_some(Stamp::ZERO));
 
         let (mut writer, problems) = (self.output.writer()?, Problems::default());
         listening.run(&self.files, &problems, |reports| {

@@ -54,11 +54,21 @@ impl Args {
         if self.alias.is_empty() && self.trace.is_empty() && self.flood.is_empty() {
             self.trace.push(Call::known("WIDE"));
         }
-        let rule = |hop, identify| Rule { hop, identify, duplicates: self.dupe };
+        let rule = |hop, identify| Rule {
+            hop,
+            identify,
+            duplicates: self.dupe,
+        };
         let rules = itertools::chain!(
-            self.alias.iter().map(|&alias| rule(Hop::Alias(alias), Identify::Id)),
-            self.trace.iter().map(|&name| rule(Hop::Counted(name), Identify::Id)),
-            self.flood.iter().map(|&name| rule(Hop::Counted(name), self.flood_id)),
+            self.alias
+                .iter()
+                .map(|&alias| rule(Hop::Alias(alias), Identify::Id)),
+            self.trace
+                .iter()
+                .map(|&name| rule(Hop::Counted(name), Identify::Id)),
+            self.flood
+                .iter()
+                .map(|&name| rule(Hop::Counted(name), self.flood_id)),
         );
         let mut digipeater = Digipeater::new(self.call, rules.collect());
         (digipeater.max_hops, digipeater.explain) = (self.max_hops, self.explain);

@@ -32,8 +32,10 @@ impl Args {
         let program = std::env::current_exe().context("cannot find this program's own file")?;
         let folder = self.folder.unwrap_or_else(|| program.with_file_name(""));
         let (prefix, problems) = (if self.bare { "" } else { "sattnc-" }, Problems::default());
-        for name in
-            Cli::command().get_subcommands().map(clap::Command::get_name).filter(|name| !UNLINKED.contains(name))
+        for name in Cli::command()
+            .get_subcommands()
+            .map(clap::Command::get_name)
+            .filter(|name| !UNLINKED.contains(name))
         {
             let link = folder.join(format!("{prefix}{name}"));
             match files::link(&program, &link) {

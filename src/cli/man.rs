@@ -29,16 +29,24 @@ impl Args {
         let mut root = Cli::command().disable_help_subcommand(true);
         root.build();
         let Some(folder) = self.dir else {
-            let command = self.command.iter().try_fold(&root, |command, name| command.find_subcommand(name));
-            return print(&page(
-                command.ok_or_else(|| usage(format!("there is no command {}", self.command.join(" "))))?,
-            )?);
+            let command = self
+                .command
+                .iter()
+                .try_fold(&root, |command, name| command.find_subcommand(name));
+            return print(&page(command.ok_or_else(|| {
+                usage(format!("there is no command {}", self.command.join(" ")))
+            })?)?);
         };
-        fs::create_dir_all(&folder).with_context(|| format!("cannot create {}", folder.display()))?;
+        fs::create_dir_all(&folder)
+            .with_context(|| format!("cannot create {}", folder.display()))?;
         let mut waiting = vec![&root];
         while let Some(command) = waiting.pop() {
-            let path = folder.join(format!("{}.1", command.get_display_name().unwrap_or(command.get_name())));
-            fs::write(&path, page(command)?).with_context(|| format!("cannot write {}", path.display()))?;
+            let path = folder.join(format!(
+                "{}.1",
+                command.get_display_name().unwrap_or(command.get_name())
+            ));
+            fs::write(&path, page(command)?)
+                .with_context(|| format!("cannot write {}", path.display()))?;
             waiting.extend(command.get_subcommands());
         }
         Ok(())
@@ -47,12 +55,25 @@ impl Args {
 
 /// The generated page, with the examples in a section that keeps their lines apart.
 fn page(command: &Command) -> Result<Vec<u8>> {
-    let title = command.get_display_name().unwrap_or(command.get_name()).to_uppercase();
+    let title = command
+        .get_display_name()
+        .unwrap_or(command.get_name())
+        .to_uppercase();
     let manual = clap_mangen::Man::new(command.clone().after_help(None::<&str>));
     let mut page = Vec::new();
-    manual.title(title).date(RELEASED).source(concat!("sattnc ", env!("CARGO_PKG_VERSION"))).render(&mut page)?;
+    manual
+        .title(title)
+        .date(RELEASED)
+        .source(concat!("sattnc ", env!("CARGO_PKG_VERSION")))
+        .render(&mut page)?;
     page.extend(b".SH EXAMPLES\n.nf\n");
-    for example in command.get_after_help().map(ToString::to_string).unwrap_or_default().lines().skip(1) {
+    for example in command
+        .get_after_help()
+        .map(ToString::to_string)
+        .unwrap_or_default()
+        .lines()
+        .skip(1)
+    {
         page.extend(
             format!(
                 "\\&{}\n",

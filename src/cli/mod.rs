@@ -104,14 +104,23 @@ impl Cli {
     /// Parses the process's arguments, taking the command from the program's name if that is one. Exits on an error.
     pub fn from_env() -> Self {
         let mut arguments: Vec<OsString> = std::env::args_os().collect();
-        let program = arguments.first().and_then(|path| Path::new(path).file_name()?.to_str()).unwrap_or_default();
-        let linked = program.strip_prefix("sattnc-").unwrap_or(program).to_owned();
+        let program = arguments
+            .first()
+            .and_then(|path| Path::new(path).file_name()?.to_str())
+            .unwrap_or_default();
+        let linked = program
+            .strip_prefix("sattnc-")
+            .unwrap_or(program)
+            .to_owned();
         if Command::has_subcommand(&linked) {
             arguments.splice(..1, ["sattnc".into(), linked.into()]);
         }
         let matches = Self::command().get_matches_from(arguments);
         let name = format!("sattnc {}", matches.subcommand_name().unwrap_or_default());
-        Self { name, ..Self::from_arg_matches(&matches).unwrap_or_else(|error| error.exit()) }
+        Self {
+            name,
+            ..Self::from_arg_matches(&matches).unwrap_or_else(|error| error.exit())
+        }
     }
 
     pub fn run(self) -> Result<(), Failure> {
@@ -119,12 +128,19 @@ impl Cli {
         let outcome = self.command.run();
         report::end();
         let Err(error) = outcome else { return Ok(()) };
-        if error.downcast_ref::<std::io::Error>().is_some_and(|error| error.kind() == ErrorKind::BrokenPipe) {
+        if error
+            .downcast_ref::<std::io::Error>()
+            .is_some_and(|error| error.kind() == ErrorKind::BrokenPipe)
+        {
             return Err(Failure::PipeClosed);
         }
         if !error.is::<Reported>() {
             report::error(format_args!("{error:#}"));
         }
-        Err(if error.is::<Usage>() { Failure::Usage } else { Failure::Failed })
+        Err(if error.is::<Usage>() {
+            Failure::Usage
+        } else {
+            Failure::Failed
+        })
     }
 }

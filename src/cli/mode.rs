@@ -44,7 +44,11 @@ impl ModeArgs {
     pub fn mode(&self) -> Result<Mode> {
         let baud = self.baud.unwrap_or(1200);
         let has_tones = self.mark.or(self.space).is_some();
-        let mut mode = match self.modem.or(has_tones.then_some(Modem::Afsk)).or(self.carrier.map(|_| Modem::Bpsk)) {
+        let mut mode = match self
+            .modem
+            .or(has_tones.then_some(Modem::Afsk))
+            .or(self.carrier.map(|_| Modem::Bpsk))
+        {
             None => Mode::usual(baud),
             Some(Modem::Afsk) => Mode::usual_afsk(baud),
             Some(Modem::Fsk) => Mode::fsk(baud),
@@ -57,10 +61,18 @@ impl ModeArgs {
             }
             Modulation::Bpsk { carrier } if !has_tones => *carrier = self.carrier,
             Modulation::Fsk if !has_tones && self.carrier.is_none() => {}
-            _ => return Err(usage("--mark and --space are for AFSK, and --carrier is for BPSK")),
+            _ => {
+                return Err(usage(
+                    "--mark and --space are for AFSK, and --carrier is for BPSK",
+                ));
+            }
         }
         mode.check(*RATES.end()).map_err(usage)?;
-        Ok(if self.no_scramble { mode.unscrambled() } else { mode })
+        Ok(if self.no_scramble {
+            mode.unscrambled()
+        } else {
+            mode
+        })
     }
 
     pub fn modes(&self) -> Result<Vec<Mode>> {
@@ -68,11 +80,19 @@ impl ModeArgs {
             return Ok(vec![self.mode()?]);
         }
         if self.mark.or(self.space).is_some() {
-            return Err(usage("--modem auto tries the usual tones: for others, use --modem afsk"));
+            return Err(usage(
+                "--modem auto tries the usual tones: for others, use --modem afsk",
+            ));
         }
         let mut modes = self.baud.map_or_else(Mode::common, |baud| {
             let [fsk, bpsk] = [Mode::fsk(baud), Mode::bpsk(baud)];
-            vec![fsk, bpsk, fsk.unscrambled(), bpsk.unscrambled(), Mode::usual_afsk(baud)]
+            vec![
+                fsk,
+                bpsk,
+                fsk.unscrambled(),
+                bpsk.unscrambled(),
+                Mode::usual_afsk(baud),
+            ]
         });
         modes.retain(|mode| !(self.no_scramble && mode.scrambled));
         Ok(modes)

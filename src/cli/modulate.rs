@@ -109,26 +109,67 @@ struct Bench {
 impl Args {
     pub fn run(self) -> Result<()> {
         let (air, bench) = (&self.air, &self.bench);
-        let keying =
-            Keying { delay: self.txdelay, tail: self.txtail, level: self.level, twist: self.twist, fx25: self.fx25 };
+        let keying = Keying {
+            delay: self.txdelay,
+            tail: self.txtail,
+            level: self.level,
+            twist: self.twist,
+            fx25: self.fx25,
+        };
         let mode = self.mode.mode()?;
         let plain = Transmitter::new(mode, self.rate.unwrap_or(48_000))
             .or_else(|_| Transmitter::new(mode, self.rate.unwrap_or(96_000)));
-        let transmitter = Transmitter { keying, ..plain.map_err(usage)? };
+        let transmitter = Transmitter {
+            keying,
+            ..plain.map_err(usage)?
+        };
         let seed = bench.seed.unwrap_or_else(|| fastrand::u64(..));
-        let noise = bench.noise.map(|decibels| Noise::new(&transmitter, decibels, seed));
-        let usual_gap = transmitter.samples_in(Duration::from_millis(250)).max(PLAYER_BUFFER);
-        let gap = self.gap.map_or(usual_gap, |gap| transmitter.samples_in(gap));
-        let timing = Timing { lead: air.ptt_lead, lag: air.ptt_lag, limit: air.ptt_limit };
+        let noise = bench
+            .noise
+            .map(|decibels| Noise::new(&transmitter, decibels, seed));
+        let usual_gap = transmitter
+            .samples_in(Duration::from_millis(250))
+            .max(PLAYER_BUFFER);
+        let gap = self
+            .gap
+            .map_or(usual_gap, |gap| transmitter.samples_in(gap));
+        let timing = Timing {
+            lead: air.ptt_lead,
+            lag: air.ptt_lag,
+            limit: air.ptt_limit,
+        };
 
         refuse_to_overwrite(self.output.as_deref(), &self.input.files)?;
-        let keyer = air.ptt.as_ref().map(|ptt| Keyer::new(ptt, timing, transmitter.rate)).transpose()?;
-        let track = Track::new(AudioWriter::create(self.output.as_deref(), transmitter.rate, self.raw)?, noise, gap);
-        let (access, problems) = (Access::new(air.persist, air.slottime, seed), Problems::new(true));
-        let mut sender = Sender { transmitter, track, keyer, access, timed: bench.timed, problems: problems.clone() };
+        let keyer = air
+            .ptt
+            .as_ref()
+            .map(|ptt| Keyer::new(ptt, timing, transmitter.rate))
+            .transpose()?;
+        let track = Track::new(
+            AudioWriter::create(self.output.as_deref(), transmitter.rate, self.raw)?,
+            noise,
+            gap,
+        );
+        let (access, problems) = (
+            Access::new(air.persist, air.slottime, seed),
+            Problems::new(true),
+        );
+        let mut sender = Sender {
+            transmitter,
+            track,
+            keyer,
+            access,
+            timed: bench.timed,
+            problems: problems.clone(),
+        };
         match bench.tone {
-            Some(tone) => sender.send_tone(transmitter.tone(tone, bench.length.unwrap_or(Duration::from_secs(5)))),
-            None => sender.run(FrameReader::new(&self.input.files, self.input.reading.dialect(), problems)),
+            Some(tone) => sender
+                .send_tone(transmitter.tone(tone, bench.length.unwrap_or(Duration::from_secs(5)))),
+            None => sender.run(FrameReader::new(
+                &self.input.files,
+                self.input.reading.dialect(),
+                problems,
+            )),
         }
     }
 }

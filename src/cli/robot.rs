@@ -10,7 +10,9 @@ use crate::ax25::Call;
 use crate::format::{Item, Packet, Record, escape};
 use crate::io::report::{self, Problems};
 use crate::io::{FrameReader, print};
-use crate::station::robot::{MAX_LISTED, MAX_MESSAGE, Reconciliation, Robot, Settings, USUAL_MESSAGE};
+use crate::station::robot::{
+    MAX_LISTED, MAX_MESSAGE, Reconciliation, Robot, Settings, USUAL_MESSAGE,
+};
 
 /// Work callers unattended, as the SAREX robot did
 ///
@@ -83,14 +85,28 @@ struct Reconcile {
 
 impl Args {
     pub fn run(self) -> Result<()> {
-        let (None, Some(call)) = (&self.command, self.call) else { return self.command.map_or(Ok(()), Command::run) };
+        let (None, Some(call)) = (&self.command, self.call) else {
+            return self.command.map_or(Ok(()), Command::run);
+        };
         let message = escape::read(self.message.as_bytes());
         if message.len() > MAX_MESSAGE {
-            return Err(usage(format!("--message has {} bytes, and {MAX_MESSAGE} fit a frame", message.len())));
+            return Err(usage(format!(
+                "--message has {} bytes, and {MAX_MESSAGE} fit a frame",
+                message.len()
+            )));
         }
-        let Lists { worked_to, heard_to } = self.lists;
-        let settings =
-            Settings { call, message, period: self.every, worked_to, heard_to, listed: self.list_length.into() };
+        let Lists {
+            worked_to,
+            heard_to,
+        } = self.lists;
+        let settings = Settings {
+            call,
+            message,
+            period: self.every,
+            worked_to,
+            heard_to,
+            listed: self.list_length.into(),
+        };
         let mut driver = self.staging.driver(Some(&self.files))?;
         let logbook = driver.effects.keep_state_in(self.state.as_deref())?;
         driver.run(&mut Robot::new(settings, logbook))
@@ -100,20 +116,35 @@ impl Args {
 impl Reconcile {
     fn run(self) -> Result<()> {
         let problems = Problems::new(self.input.reading.strict);
-        let mut reader = FrameReader::new(&self.input.files, self.input.reading.dialect(), problems.clone());
+        let mut reader = FrameReader::new(
+            &self.input.files,
+            self.input.reading.dialect(),
+            problems.clone(),
+        );
         let mut merged = Reconciliation::new(self.lists.worked_to, self.lists.heard_to);
         // Other stations' logs are full of lines that are no frames, and none of those matter here.
         while let Some(line) = reader.next_line(|| Ok(()))? {
-            if let Ok(Item::Frame(Record { time, packet: Packet::Frame(frame), .. })) = line
-                && self.call.is_none_or(|call| call == frame.source().to_uppercase())
+            if let Ok(Item::Frame(Record {
+                time,
+                packet: Packet::Frame(frame),
+                ..
+            })) = line
+                && self
+                    .call
+                    .is_none_or(|call| call == frame.source().to_uppercase())
             {
-                merged.add(time, &frame).unwrap_or_else(|cause| reader.reject(cause));
+                merged
+                    .add(time, &frame)
+                    .unwrap_or_else(|cause| reader.reject(cause));
             }
         }
         print(&merged.to_csv())?;
         merged.gaps().into_iter().for_each(report::log);
         if merged.lists == 0 {
-            problems.failure(&anyhow!("no list of a robot in the input, which looks like {}", reader.looks_like()));
+            problems.failure(&anyhow!(
+                "no list of a robot in the input, which looks like {}",
+                reader.looks_like()
+            ));
         }
         problems.finish()
     }

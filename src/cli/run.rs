@@ -60,11 +60,21 @@ pub struct Args {
 }
 
 fn load(name: &Path) -> Result<Listing> {
-    let text = match PROFILES.iter().find(|profile| name.as_os_str().eq_ignore_ascii_case(profile.0)) {
+    let text = match PROFILES
+        .iter()
+        .find(|profile| name.as_os_str().eq_ignore_ascii_case(profile.0))
+    {
         Some(profile) => profile.2.to_owned(),
-        None if name.exists() => files::read_text(name)?.split(|&byte| byte == b'\n').map(to_text).join("\n"),
+        None if name.exists() => files::read_text(name)?
+            .split(|&byte| byte == b'\n')
+            .map(to_text)
+            .join("\n"),
         None => {
-            bail!("{} is neither a file nor one of {}", name.display(), PROFILES.map(|profile| profile.0).join(", "))
+            bail!(
+                "{} is neither a file nor one of {}",
+                name.display(),
+                PROFILES.map(|profile| profile.0).join(", ")
+            )
         }
     };
     Ok(Listing::read(&name.to_string_lossy(), &text)?)
@@ -79,12 +89,21 @@ fn memory(bytes: u64) -> Scan {
 impl Args {
     pub fn run(self) -> Result<()> {
         let Some(name) = self.listing.as_deref().filter(|_| !self.list) else {
-            return print(PROFILES.map(|(name, about, _)| format!("{name:8}{about}\n")).concat().as_bytes());
+            return print(
+                PROFILES
+                    .map(|(name, about, _)| format!("{name:8}{about}\n"))
+                    .concat()
+                    .as_bytes(),
+            );
         };
         let mut listing = load(name)?;
-        self.set.iter().try_for_each(|line| listing.apply("--set", line))?;
+        self.set
+            .iter()
+            .try_for_each(|line| listing.apply("--set", line))?;
         let mut driver = self.staging.driver(Some(&self.files))?;
-        let logbook = driver.effects.keep_state_in(self.state.as_deref().filter(|_| !self.show))?;
+        let logbook = driver
+            .effects
+            .keep_state_in(self.state.as_deref().filter(|_| !self.show))?;
         let mut device = listing.build(Hardware {
             memory: Rc::new(memory),
             seed: self.seed.unwrap_or_else(|| fastrand::u64(..)),
@@ -94,21 +113,42 @@ impl Args {
             return print(listing.show().as_bytes());
         }
         if !listing.unused.is_empty() {
-            report::note(format_args!("accepted, but only for hardware: {}", listing.unused.iter().join(" ")));
+            report::note(format_args!(
+                "accepted, but only for hardware: {}",
+                listing.unused.iter().join(" ")
+            ));
         }
 
         let mut serial_in = self.serial_in;
         if !listing.device.has_receiver && serial_in.is_none() {
-            (serial_in, driver.input) = (Some(self.files.first().cloned().unwrap_or("-".into())), None);
+            (serial_in, driver.input) = (
+                Some(self.files.first().cloned().unwrap_or("-".into())),
+                None,
+            );
         }
         let (replay, problems) = (self.staging.replay, driver.effects.problems());
         driver.asides.extend(
             self.sensors
-                .map(|path| Aside::sensors(&path, listing.device.analog_inputs(), !replay, problems.clone()))
+                .map(|path| {
+                    Aside::sensors(
+                        &path,
+                        listing.device.analog_inputs(),
+                        !replay,
+                        problems.clone(),
+                    )
+                })
                 .transpose()?,
         );
-        driver.asides.extend(serial_in.map(|path| Aside::serial(&path, replay, problems)).transpose()?);
-        driver.effects.lines = Some(self.serial_out.as_deref().map_or(Ok(LineWriter::Stderr), LineWriter::open)?);
+        driver.asides.extend(
+            serial_in
+                .map(|path| Aside::serial(&path, replay, problems))
+                .transpose()?,
+        );
+        driver.effects.lines = Some(
+            self.serial_out
+                .as_deref()
+                .map_or(Ok(LineWriter::Stderr), LineWriter::open)?,
+        );
         device.reports = self.power;
         driver.run(&mut device)
     }

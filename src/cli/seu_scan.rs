@@ -36,7 +36,12 @@ pub struct Args {
     #[arg(long, value_name = "HEX", default_value = "55", value_parser = pattern)]
     pattern: Pattern,
     /// Compare the dumps with this image instead of the pattern
-    #[arg(long, value_name = "FILE", requires = "dumps", conflicts_with = "pattern")]
+    #[arg(
+        long,
+        value_name = "FILE",
+        requires = "dumps",
+        conflicts_with = "pattern"
+    )]
     reference: Option<PathBuf>,
     /// Scan with this period
     #[arg(long, value_name = "DURATION", value_parser = values::period)]
@@ -55,7 +60,8 @@ pub struct Args {
 }
 
 fn pattern(text: &str) -> Result<Pattern, &'static str> {
-    let bytes = hex::read(text.trim_start_matches("0x").as_bytes()).filter(|bytes| [1, 2, 4, 8].contains(&bytes.len()));
+    let bytes = hex::read(text.trim_start_matches("0x").as_bytes())
+        .filter(|bytes| [1, 2, 4, 8].contains(&bytes.len()));
     bytes
         .map(|bytes| std::array::from_fn(|at| bytes[at % bytes.len()]))
         .ok_or("expected 1, 2, 4 or 8 bytes in hex, as 55 or 55aa")
@@ -65,17 +71,31 @@ impl Args {
     fn lister(&self) -> Option<impl FnMut(Flip) + use<>> {
         let is_text = self.staging.output.to == Format::Text;
         // If stdout has failed, the report that follows says so.
-        self.list.then_some(
-            move |flip: Flip| if is_text { drop(print(format!("# {flip}\n").as_bytes())) } else { report::log(flip) },
-        )
+        self.list.then_some(move |flip: Flip| {
+            if is_text {
+                drop(print(format!("# {flip}\n").as_bytes()))
+            } else {
+                report::log(flip)
+            }
+        })
     }
 
     fn scan_dumps(&self) -> Result<()> {
-        let (mut writer, mut lister, problems) = (self.staging.output.writer()?, self.lister(), Problems::default());
+        let (mut writer, mut lister, problems) = (
+            self.staging.output.writer()?,
+            self.lister(),
+            Problems::default(),
+        );
         for dump in &self.dumps {
-            match scan_dump(dump, self.reference.as_deref(), self.pattern, lister.as_mut().map(|list| list as _)) {
+            match scan_dump(
+                dump,
+                self.reference.as_deref(),
+                self.pattern,
+                lister.as_mut().map(|list| list as _),
+            ) {
                 Ok(errors) => writer.write(&Record::new(Packet::Frame(
-                    self.route.frame(seu::report(errors, self.staging.length.unwrap_or_default())),
+                    self.route
+                        .frame(seu::report(errors, self.staging.length.unwrap_or_default())),
                 )))?,
                 Err(error) => problems.failure(&error),
             }
@@ -90,7 +110,9 @@ impl Args {
         }
         let mut ram = Ram::fill(self.size, self.pattern)?;
         ram.lock().unwrap_or_else(|cause| {
-            report::note(format_args!("the memory is not locked, and may be swapped out: {cause}"))
+            report::note(format_args!(
+                "the memory is not locked, and may be swapped out: {cause}"
+            ))
         });
         if let Some(count) = self.inject {
             ram.inject(count, self.seed.unwrap_or_else(|| fastrand::u64(..)))?;

@@ -48,10 +48,14 @@ pub struct Args {
 impl Args {
     pub fn run(self) -> Result<()> {
         let is_stdout = |path: &Option<PathBuf>| path.as_deref() == Some(Path::new("-"));
-        let uses_of_stdout = [self.ack || self.staging.chain.chain, is_stdout(&self.wav), is_stdout(&self.speech)]
-            .iter()
-            .filter(|&&used| used)
-            .count();
+        let uses_of_stdout = [
+            self.ack || self.staging.chain.chain,
+            is_stdout(&self.wav),
+            is_stdout(&self.speech),
+        ]
+        .iter()
+        .filter(|&&used| used)
+        .count();
         if uses_of_stdout > 1 {
             return Err(usage(
                 "stdout can carry only one of frames (-k, --ack), audio (--wav -) and speech (--speech -)",
@@ -65,8 +69,20 @@ impl Args {
             None if uses_of_stdout > 0 => LineWriter::Stderr,
             _ => LineWriter::Stdout,
         });
-        let envelope = Route { call: self.ack_from.unwrap_or(self.route.call), ..self.route.clone() }.frame([]);
-        let acks = self.ack.then_some(Acks { envelope, style: self.ack_style });
-        driver.run(&mut Speaker { call: self.route.call, style: self.style, acks, inbox: Inbox::default() })
+        let envelope = Route {
+            call: self.ack_from.unwrap_or(self.route.call),
+            ..self.route.clone()
+        }
+        .frame([]);
+        let acks = self.ack.then_some(Acks {
+            envelope,
+            style: self.ack_style,
+        });
+        driver.run(&mut Speaker {
+            call: self.route.call,
+            style: self.style,
+            acks,
+            inbox: Inbox::default(),
+        })
     }
 }

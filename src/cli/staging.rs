@@ -35,11 +35,15 @@ impl Staging {
         let problems = Problems::new(self.reading.strict);
         // Nobody types a replay.
         let is_absent = |files: &&[PathBuf]| {
-            feed::has_no_input(files) || self.replay && files.is_empty() && std::io::stdin().is_terminal()
+            feed::has_no_input(files)
+                || self.replay && files.is_empty() && std::io::stdin().is_terminal()
         };
-        let files = files.or(self.chain.chain.then_some(&[])).filter(|files| !is_absent(files));
+        let files = files
+            .or(self.chain.chain.then_some(&[]))
+            .filter(|files| !is_absent(files));
         Ok(Driver {
-            input: files.map(|files| FrameReader::new(files, self.reading.dialect(), problems.clone())),
+            input: files
+                .map(|files| FrameReader::new(files, self.reading.dialect(), problems.clone())),
             asides: Vec::new(),
             replay: self.replay,
             length: self.length,

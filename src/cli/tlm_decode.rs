@@ -54,24 +54,53 @@ pub struct Args {
 impl Args {
     fn selection(&self) -> Result<Selection> {
         let zone = self.input.reading.timezone.clone().unwrap_or(TimeZone::UTC);
-        let time =
-            |text: &Option<String>| text.as_ref().map(|text| values::time_in(text, &zone)).transpose().map_err(usage);
-        let calls = self.call.iter().map(|pattern| pattern.to_uppercase().trim_end_matches("-0").to_owned()).collect();
-        Ok(Selection { calls, since: time(&self.since)?, until: time(&self.until)?, unique: self.unique })
+        let time = |text: &Option<String>| {
+            text.as_ref()
+                .map(|text| values::time_in(text, &zone))
+                .transpose()
+                .map_err(usage)
+        };
+        let calls = self
+            .call
+            .iter()
+            .map(|pattern| pattern.to_uppercase().trim_end_matches("-0").to_owned())
+            .collect();
+        Ok(Selection {
+            calls,
+            since: time(&self.since)?,
+            until: time(&self.until)?,
+            unique: self.unique,
+        })
     }
 
     pub fn run(mut self) -> Result<()> {
         let (selection, problems) = (self.selection()?, Problems::new(self.input.reading.strict));
         refuse_to_overwrite(self.plot.as_deref(), &self.input.files)?;
-        let saved = self.save_defs.as_deref().map(load_saved_definitions).transpose()?;
-        let mut entries = Entries::new(&self.input.files, self.input.reading.dialect(), problems.clone());
+        let saved = self
+            .save_defs
+            .as_deref()
+            .map(load_saved_definitions)
+            .transpose()?;
+        let mut entries = Entries::new(
+            &self.input.files,
+            self.input.reading.dialect(),
+            problems.clone(),
+        );
         // On the first run with one file for both, there is nothing to load yet.
-        self.units.defs.retain(|path| path.exists() || Some(path) != self.save_defs.as_ref());
+        self.units
+            .defs
+            .retain(|path| path.exists() || Some(path) != self.save_defs.as_ref());
         let (mut library, calibration) = self.units.load()?;
-        let mut copy = self.backfill.then(|| entries.look_ahead(&mut library)).transpose()?;
+        let mut copy = self
+            .backfill
+            .then(|| entries.look_ahead(&mut library))
+            .transpose()?;
 
         let mut archive = Archive::new(library, calibration, selection);
-        let (mut printer, mut plot) = (Printer::new(self.to), self.plot.map(|path| (path, Plot::default())));
+        let (mut printer, mut plot) = (
+            Printer::new(self.to),
+            self.plot.map(|path| (path, Plot::default())),
+        );
         let source = copy.as_mut().map_or(&mut entries, |(copy, _)| copy);
         while let Some(entry) = source.next(|| print(&printer.take()))? {
             if let Some(row) = archive.take(entry) {
@@ -97,7 +126,10 @@ impl Args {
             ));
         }
         if !archive.found_any() {
-            problems.failure(&anyhow!("no telemetry in the input, which looks like {}", entries.reader.looks_like()));
+            problems.failure(&anyhow!(
+                "no telemetry in the input, which looks like {}",
+                entries.reader.looks_like()
+            ));
         }
         problems.finish()
     }

@@ -45,7 +45,12 @@ pub struct Args {
     #[arg(long)]
     bits: Option<Bits>,
     /// Text to go with each report
-    #[arg(long, value_name = "TEXT", default_value = "", hide_default_value = true)]
+    #[arg(
+        long,
+        value_name = "TEXT",
+        default_value = "",
+        hide_default_value = true
+    )]
     comment: String,
     /// The position that carries base91 telemetry [default: unknown]
     #[arg(long, value_name = "LAT,LON", allow_hyphen_values = true)]
@@ -55,22 +60,43 @@ pub struct Args {
 }
 
 impl Args {
-    fn send(&self, writer: &mut FrameWriter, time: Option<Stamp>, info: impl Into<Vec<u8>>) -> Result<()> {
+    fn send(
+        &self,
+        writer: &mut FrameWriter,
+        time: Option<Stamp>,
+        info: impl Into<Vec<u8>>,
+    ) -> Result<()> {
         let frame = self.route.frame(info);
         frame.to_bytes()?;
-        Ok(writer.write(&Record { time, ..Record::new(Packet::Frame(frame)) })?)
+        Ok(writer.write(&Record {
+            time,
+            ..Record::new(Packet::Frame(frame))
+        })?)
     }
 
     pub fn run(self) -> Result<()> {
         let (library, calibration) = self.units.load()?;
-        let definitions = match library.of(Some(self.route.call)).or_else(|| library.of(None)) {
+        let definitions = match library
+            .of(Some(self.route.call))
+            .or_else(|| library.of(None))
+        {
             None if library.is_empty() => Definitions::NONE,
             found => found.with_context(|| {
-                format!("--defs has definitions for several stations, and none for {}", self.route.call)
+                format!(
+                    "--defs has definitions for several stations, and none for {}",
+                    self.route.call
+                )
             })?,
         };
-        let meaning = Meaning { definitions, calibration: &calibration };
-        let position = self.position.map_or(Position::UNKNOWN.to_owned(), |position| position.plain(['/', '-']));
+        let meaning = Meaning {
+            definitions,
+            calibration: &calibration,
+        };
+        let position = self
+            .position
+            .map_or(Position::UNKNOWN.to_owned(), |position| {
+                position.plain(['/', '-'])
+            });
         let mut encoder = Encoder {
             style: self.style,
             meaning,
@@ -90,18 +116,30 @@ impl Args {
                 self.send(
                     &mut writer,
                     None,
-                    Message { addressee: self.route.call, text: text.as_bytes(), id: None }.to_info(),
+                    Message {
+                        addressee: self.route.call,
+                        text: text.as_bytes(),
+                        id: None,
+                    }
+                    .to_info(),
                 )?;
             }
         }
         if !self.values.is_empty() {
-            self.send(&mut writer, None, encoder.encode(&table.read_values(&self.values)?)?)?;
+            self.send(
+                &mut writer,
+                None,
+                encoder.encode(&table.read_values(&self.values)?)?,
+            )?;
         } else if !(self.send_defs && std::io::stdin().is_terminal()) {
-            let (mut lines, mut any_line, mut any_row) = (LineReader::new(Source::open(Path::new("-"))?), false, false);
+            let (mut lines, mut any_line, mut any_row) =
+                (LineReader::new(Source::open(Path::new("-"))?), false, false);
             while let Some((place, line)) = lines.next(|| writer.flush())? {
                 any_line = true;
                 let encode = || {
-                    let Some(row) = table.read_line(&to_text(&line?)).transpose() else { return Ok(()) };
+                    let Some(row) = table.read_line(&to_text(&line?)).transpose() else {
+                        return Ok(());
+                    };
                     any_row = true;
                     let row = row?;
                     self.send(&mut writer, row.time, encoder.encode(&row)?)

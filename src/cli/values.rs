@@ -12,7 +12,9 @@ use crate::format::Stamp;
 /// A humantime duration of at most `limit`.
 pub fn duration_up_to(limit: &'static str) -> impl Fn(&str) -> Result<Duration, String> + Clone {
     move |text| match humantime::parse_duration(text) {
-        Ok(duration) if humantime::parse_duration(limit).is_ok_and(|limit| duration <= limit) => Ok(duration),
+        Ok(duration) if humantime::parse_duration(limit).is_ok_and(|limit| duration <= limit) => {
+            Ok(duration)
+        }
         Ok(_) => Err(format!("the limit is {limit}")),
         Err(error) => Err(format!("{error}; write it as 300ms, 90s or '2m 33s'")),
     }
@@ -25,22 +27,43 @@ pub fn duration(text: &str) -> Result<Duration, String> {
 /// A duration that something can repeat with.
 pub fn period(text: &str) -> Result<Duration, String> {
     duration(text).and_then(|period| {
-        if period < Duration::from_millis(1) { Err("the shortest period is 1ms".to_owned()) } else { Ok(period) }
+        if period < Duration::from_millis(1) {
+            Err("the shortest period is 1ms".to_owned())
+        } else {
+            Ok(period)
+        }
     })
 }
 
 /// Bytes, with K, M or G for powers of 1024.
 pub fn size(text: &str) -> Result<u64, &'static str> {
-    let (digits, unit) = text.split_at(text.find(|letter: char| !letter.is_ascii_digit()).unwrap_or(text.len()));
-    let power = ["", "K", "M", "G"].iter().position(|known| *known == unit.to_uppercase().trim_end_matches(['I', 'B']));
-    let bytes = digits.parse::<u64>().ok().zip(power).and_then(|(number, power)| number.checked_mul(1 << (10 * power)));
-    bytes.filter(|&bytes| bytes > 0).ok_or("expected a number of bytes, as 4096, 100K or 2G")
+    let (digits, unit) = text.split_at(
+        text.find(|letter: char| !letter.is_ascii_digit())
+            .unwrap_or(text.len()),
+    );
+    let power = ["", "K", "M", "G"]
+        .iter()
+        .position(|known| *known == unit.to_uppercase().trim_end_matches(['I', 'B']));
+    let bytes = digits
+        .parse::<u64>()
+        .ok()
+        .zip(power)
+        .and_then(|(number, power)| number.checked_mul(1 << (10 * power)));
+    bytes
+        .filter(|&bytes| bytes > 0)
+        .ok_or("expected a number of bytes, as 4096, 100K or 2G")
 }
 
 pub fn number_in(range: RangeInclusive<f32>) -> impl Fn(&str) -> Result<f32, String> + Clone {
     move |text| {
         let number = text.parse().ok().filter(|number| range.contains(number));
-        number.ok_or_else(|| format!("expected a number from {} to {}", range.start(), range.end()))
+        number.ok_or_else(|| {
+            format!(
+                "expected a number from {} to {}",
+                range.start(),
+                range.end()
+            )
+        })
     }
 }
 
@@ -49,7 +72,10 @@ pub fn level(text: &str) -> Result<f32, String> {
     let lower = text.to_lowercase();
     let share = match (lower.strip_suffix('%'), lower.strip_suffix("db")) {
         (Some(percent), _) => percent.trim().parse().map(|percent: f32| percent / 100.0),
-        (_, Some(decibels)) => decibels.trim().parse().map(|decibels: f32| 10f32.powf(decibels / 20.0)),
+        (_, Some(decibels)) => decibels
+            .trim()
+            .parse()
+            .map(|decibels: f32| 10f32.powf(decibels / 20.0)),
         _ => lower.parse(),
     };
     share
@@ -75,23 +101,46 @@ pub fn time_in(text: &str, zone: &TimeZone) -> Result<Stamp, String> {
 pub type Path = Vec<Call>;
 
 pub fn path(text: &str) -> Result<Path, FrameError> {
-    let hops: Path = text.split([',', ' ']).filter(|hop| !hop.is_empty()).map(str::parse).collect::<Result<_, _>>()?;
-    if hops.len() > MAX_HOPS { Err(FrameError::Hops(hops.len())) } else { Ok(hops) }
+    let hops: Path = text
+        .split([',', ' '])
+        .filter(|hop| !hop.is_empty())
+        .map(str::parse)
+        .collect::<Result<_, _>>()?;
+    if hops.len() > MAX_HOPS {
+        Err(FrameError::Hops(hops.len()))
+    } else {
+        Ok(hops)
+    }
 }
 
 pub fn zone(text: &str) -> Result<TimeZone, &'static str> {
-    let zone = if text == "local" { Some(TimeZone::system()) } else { crate::format::zone_named(text) };
+    let zone = if text == "local" {
+        Some(TimeZone::system())
+    } else {
+        crate::format::zone_named(text)
+    };
     zone.ok_or("expected a zone such as Europe/London, EST, +02:00 or local")
 }
 
 /// `48000`, or `48k` and `2.4M` as SDR programs write it.
 pub fn hertz(text: &str) -> Result<f64, &'static str> {
-    let scaled = |suffixes: [char; 2], scale: f64| Some(text.strip_suffix(suffixes)?.parse::<f64>().ok()? * scale);
-    let hertz = scaled(['k', 'K'], 1e3).or_else(|| scaled(['m', 'M'], 1e6)).or_else(|| text.parse().ok());
-    hertz.filter(|hertz| hertz.abs() < 1e9).ok_or("expected hertz, as 48000, 48k or 2.4M")
+    let scaled = |suffixes: [char; 2], scale: f64| {
+        Some(text.strip_suffix(suffixes)?.parse::<f64>().ok()? * scale)
+    };
+    let hertz = scaled(['k', 'K'], 1e3)
+        .or_else(|| scaled(['m', 'M'], 1e6))
+        .or_else(|| text.parse().ok());
+    hertz
+        .filter(|hertz| hertz.abs() < 1e9)
+        .ok_or("expected hertz, as 48000, 48k or 2.4M")
 }
 
 pub fn rate(text: &str) -> Result<u32, &'static str> {
-    hertz(text)
-        .and_then(|hertz| if hertz >= 1.0 { Ok(hertz.round() as u32) } else { Err("expected a rate above zero") })
+    hertz(text).and_then(|hertz| {
+        if hertz >= 1.0 {
+            Ok(hertz.round() as u32)
+        } else {
+            Err("expected a rate above zero")
+        }
+    })
 }

@@ -19,7 +19,11 @@ pub struct Writer {
 
 impl Default for Writer {
     fn default() -> Self {
-        Self { writer: csv::WriterBuilder::new().flexible(true).from_writer(Vec::new()) }
+        Self {
+            writer: csv::WriterBuilder::new()
+                .flexible(true)
+                .from_writer(Vec::new()),
+        }
     }
 }
 

@@ -23,7 +23,11 @@ pub struct Unread {
 
 impl Unread {
     pub fn new(cause: ParseError, text: &[u8]) -> Self {
-        Self { cause, text: text.to_vec(), time: None }
+        Self {
+            cause,
+            text: text.to_vec(),
+            time: None,
+        }
     }
 }
 
@@ -56,12 +60,21 @@ impl Decoder {
             Some(_) => (Transcoder::default(), Framing::Lines),
         };
         let log = LogReader::new(dialect.clone());
-        Self { transcoder, framer: Framer { framing, log, kiss: kiss::Reader::new(dialect.port), ..Framer::default() } }
+        Self {
+            transcoder,
+            framer: Framer {
+                framing,
+                log,
+                kiss: kiss::Reader::new(dialect.port),
+                ..Framer::default()
+            },
+        }
     }
 
     /// Empty `bytes` are the end of the input.
     pub fn push(&mut self, bytes: &[u8], out: &mut VecDeque<Decoded>) {
-        self.transcoder.push(bytes, &mut |bytes| self.framer.push(bytes, out));
+        self.transcoder
+            .push(bytes, &mut |bytes| self.framer.push(bytes, out));
         if bytes.is_empty() {
             self.framer.finish(out);
         }
@@ -102,7 +115,8 @@ impl Framer {
                 self.push_kiss(&[kiss::FEND], out);
                 break;
             }
-            let end = memchr::memchr3(kiss::FEND, b'\n', b'\r', bytes).map_or(bytes.len(), |at| at + 1);
+            let end =
+                memchr::memchr3(kiss::FEND, b'\n', b'\r', bytes).map_or(bytes.len(), |at| at + 1);
             self.after_fend = bytes[end - 1] == kiss::FEND;
             self.push_lines(&bytes[..end], out);
             bytes = &bytes[end..];
@@ -127,8 +141,12 @@ impl Framer {
         let mut found = |decoded: Decoded| {
             if self.framing == Framing::Unknown {
                 match &decoded.1 {
-                    Err(line) if line.text.starts_with(b"T#") || matches!(line.cause, ParseError::TooLong(_)) => {}
-                    Err(_) if self.chatter.len() < MAX_CHATTER => return self.chatter.push(decoded),
+                    Err(line)
+                        if line.text.starts_with(b"T#")
+                            || matches!(line.cause, ParseError::TooLong(_)) => {}
+                    Err(_) if self.chatter.len() < MAX_CHATTER => {
+                        return self.chatter.push(decoded);
+                    }
                     Err(_) => {}
                     Ok(_) => self.framing = Framing::Lines,
                 }
@@ -143,10 +161,14 @@ impl Framer {
     }
 
     fn push_kiss(&mut self, bytes: &[u8], out: &mut VecDeque<Decoded>) {
-        self.kiss.push(bytes, |received| out.push_back(from_kiss(received)));
+        self.kiss
+            .push(bytes, |received| out.push_back(from_kiss(received)));
     }
 }
 
 fn from_kiss(received: kiss::Received) -> Decoded {
-    (received.number, received.item.map_err(|cause| Unread::new(cause, &[])))
+    (
+        received.number,
+        received.item.map_err(|cause| Unread::new(cause, &[])),
+    )
 }

@@ -23,18 +23,27 @@ impl Transcoder {
         match self {
             Self::Bytes => take(bytes),
             Self::Utf16(decoder) => {
-                let mut text = String::with_capacity(decoder.max_utf8_buffer_length(bytes.len()).unwrap_or(0));
+                let mut text =
+                    String::with_capacity(decoder.max_utf8_buffer_length(bytes.len()).unwrap_or(0));
                 let _ = decoder.decode_to_string(bytes, &mut text, false);
                 take(text.as_bytes());
             }
             Self::Undecided(start) => {
                 start.extend_from_slice(bytes);
-                let could_be_utf16 = start.iter().take(2).any(|byte| matches!(byte, 0 | 0xfe | 0xff));
-                if bytes.is_empty() || start.len() >= TELLING || start.len() >= 2 && !could_be_utf16 {
+                let could_be_utf16 = start
+                    .iter()
+                    .take(2)
+                    .any(|byte| matches!(byte, 0 | 0xfe | 0xff));
+                if bytes.is_empty() || start.len() >= TELLING || start.len() >= 2 && !could_be_utf16
+                {
                     let start = std::mem::take(start);
                     *self = match start[..] {
-                        [0xff, 0xfe, ..] | [9..=126, 0, 9..=126, 0, ..] => Self::Utf16(UTF_16LE.new_decoder()),
-                        [0xfe, 0xff, ..] | [0, 9..=126, 0, 9..=126, ..] => Self::Utf16(UTF_16BE.new_decoder()),
+                        [0xff, 0xfe, ..] | [9..=126, 0, 9..=126, 0, ..] => {
+                            Self::Utf16(UTF_16LE.new_decoder())
+                        }
+                        [0xfe, 0xff, ..] | [0, 9..=126, 0, 9..=126, ..] => {
+                            Self::Utf16(UTF_16BE.new_decoder())
+                        }
                         _ => Self::Bytes,
                     };
                     self.push(&start, take);
@@ -46,5 +55,12 @@ impl Transcoder {
 
 /// Bytes as text: UTF-8 if they are that, and otherwise Latin-1 as Windows extends it.
 pub fn to_text(bytes: &[u8]) -> std::borrow::Cow<'_, str> {
-    str::from_utf8(bytes).map_or_else(|_| encoding_rs::WINDOWS_1252.decode_without_bom_handling(bytes).0, Into::into)
+    str::from_utf8(bytes).map_or_else(
+        |_| {
+            encoding_rs::WINDOWS_1252
+                .decode_without_bom_handling(bytes)
+                .0
+        },
+        Into::into,
+    )
 }

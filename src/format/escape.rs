@@ -49,7 +49,11 @@ pub fn to_string(bytes: &[u8]) -> String {
 
 /// Text for people to read, which need not read back.
 pub fn harmless(text: &str) -> Cow<'_, str> {
-    if text.contains(is_unsafe) { to_string(text.as_bytes()).into() } else { text.into() }
+    if text.contains(is_unsafe) {
+        to_string(text.as_bytes()).into()
+    } else {
+        text.into()
+    }
 }
 
 /// Text to be spoken, in which an escape would be read out.

@@ -38,9 +38,15 @@ impl Event {
     /// From the words after `[event]`.
     pub fn read(text: &[u8]) -> Result<Self, ParseError> {
         let setting = |name: &str, value: &str| {
-            Some(Self::Set(Parameter::ALL.iter().find(|entry| entry.1 == name)?.0, value.parse().ok()?))
+            Some(Self::Set(
+                Parameter::ALL.iter().find(|entry| entry.1 == name)?.0,
+                value.parse().ok()?,
+            ))
         };
-        let event = match String::from_utf8_lossy(text).split_whitespace().collect::<Vec<_>>()[..] {
+        let event = match String::from_utf8_lossy(text)
+            .split_whitespace()
+            .collect::<Vec<_>>()[..]
+        {
             ["dcd", "busy"] => Some(Self::Carrier(true)),
             ["dcd", "clear"] => Some(Self::Carrier(false)),
             [name, value] => setting(name, value),
@@ -54,7 +60,9 @@ impl fmt::Display for Event {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
         match *self {
             Self::Carrier(busy) => write!(f, "dcd {}", if busy { "busy" } else { "clear" }),
-            Self::Set(parameter, value) => write!(f, "{} {value}", Parameter::ALL[parameter as usize - 1].1),
+            Self::Set(parameter, value) => {
+                write!(f, "{} {value}", Parameter::ALL[parameter as usize - 1].1)
+            }
         }
     }
 }

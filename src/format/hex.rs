@@ -2,7 +2,10 @@
 
 pub fn write(bytes: &[u8], out: &mut Vec<u8>) {
     out.extend(
-        bytes.iter().flat_map(|byte| [byte >> 4, byte & 15]).map(|digit| b"0123456789abcdef"[usize::from(digit)]),
+        bytes
+            .iter()
+            .flat_map(|byte| [byte >> 4, byte & 15])
+            .map(|digit| b"0123456789abcdef"[usize::from(digit)]),
     );
 }
 
@@ -14,7 +17,9 @@ pub fn byte([high, low]: [u8; 2]) -> Option<u8> {
 pub fn read(text: &[u8]) -> Option<Vec<u8>> {
     let mut bytes = Vec::with_capacity(text.len() / 2);
     for group in text.split(u8::is_ascii_whitespace) {
-        let (pairs, []) = group.as_chunks() else { return None };
+        let (pairs, []) = group.as_chunks() else {
+            return None;
+        };
         for &pair in pairs {
             bytes.push(byte(pair)?);
         }

@@ -2,7 +2,9 @@
 
 use serde::{Deserialize, Serialize};
 
-use super::{Direction, Event, Item, Packet, ParseError, Reception, Record, Stamp, escape, hex, text};
+use super::{
+    Direction, Event, Item, Packet, ParseError, Reception, Record, Stamp, escape, hex, text,
+};
 use crate::ax25::{Control, Frame, PID_TEXT};
 
 /// Seconds into a recording, or an instant in UTC.
@@ -25,9 +27,8 @@ impl From<Stamp> for Time {
 impl Time {
     fn to_stamp(&self) -> Result<Stamp, ParseError> {
         match self {
-            Self::Offset(seconds) => {
-                Stamp::from_seconds(*seconds).ok_or_else(|| ParseError::Time(format!("{seconds:e}")))
-            }
+            Self::Offset(seconds) => Stamp::from_seconds(*seconds)
+                .ok_or_else(|| ParseError::Time(format!("{seconds:e}"))),
             Self::Text(text) => text.parse(),
         }
     }
@@ -68,20 +69,33 @@ impl Object {
     }
 
     fn frame(&self) -> Result<Option<Frame>, ParseError> {
-        let (Some(source), Some(destination)) = (&self.source, &self.destination) else { return Ok(None) };
+        let (Some(source), Some(destination)) = (&self.source, &self.destination) else {
+            return Ok(None);
+        };
         let info = escape::read(self.info.as_deref().unwrap_or_default().as_bytes());
-        let mut frame =
-            Frame::ui(text::read_call(source.as_bytes())?, text::read_call(destination.as_bytes())?, &[], info);
+        let mut frame = Frame::ui(
+            text::read_call(source.as_bytes())?,
+            text::read_call(destination.as_bytes())?,
+            &[],
+            info,
+        );
         frame.path = text::read_path(self.path.iter().map(String::as_bytes))?;
         frame.control = self.control.map_or(Control::UI, Control);
         let needs_pid = self.control.is_none() || !frame.info.is_empty();
-        frame.pid = self.pid.or(needs_pid.then_some(PID_TEXT)).filter(|_| frame.control.has_pid());
+        frame.pid = self
+            .pid
+            .or(needs_pid.then_some(PID_TEXT))
+            .filter(|_| frame.control.has_pid());
         Ok(Some(frame))
     }
 }
 
 pub fn write_event(time: Option<Stamp>, event: Event, out: &mut Vec<u8>) {
-    out.extend(serde_json::json!({"time": time.map(Time::from), "event": event.to_string()}).to_string().bytes());
+    out.extend(
+        serde_json::json!({"time": time.map(Time::from), "event": event.to_string()})
+            .to_string()
+            .bytes(),
+    );
 }
 
 pub fn write(record: &Record, out: &mut Vec<u8>) {
@@ -106,27 +120,46 @@ pub fn write(record: &Record, out: &mut Vec<u8>) {
 
 /// `hex` gives the exact bits, unless a script has changed the fields beside it: then they count.
 pub fn read(line: &[u8]) -> Result<Item, ParseError> {
-    let object: Object = serde_json::from_slice(line).map_err(|error| ParseError::Json(error.to_string()))?;
+    let object: Object =
+        serde_json::from_slice(line).map_err(|error| ParseError::Json(error.to_string()))?;
     let time = object.time.as_ref().map(Time::to_stamp).transpose()?;
     if let Some(event) = object.event {
         return Ok(Item::Event(time, Event::read(event.as_bytes())?));
     }
-    let bytes = object.hex.as_ref().map(|digits| hex::read(digits.as_bytes()).ok_or(ParseError::Hex)).transpose()?;
-    let packet = match (object.frame()?, bytes.as_deref().map(Packet::from_bytes).transpose()?) {
+    let bytes = object
+        .hex
+        .as_ref()
+        .map(|digits| hex::read(digits.as_bytes()).ok_or(ParseError::Hex))
+        .transpose()?;
+    let packet = match (
+        object.frame()?,
+        bytes.as_deref().map(Packet::from_bytes).transpose()?,
+    ) {
         (Some(named), Some(Packet::Frame(exact))) => {
             let mut unchanged = Object::default();
             unchanged.describe(&exact);
-            Packet::Frame(if unchanged.frame()?.as_ref() == Some(&named) { exact } else { named })
+            Packet::Frame(if unchanged.frame()?.as_ref() == Some(&named) {
+                exact
+            } else {
+                named
+            })
         }
         (Some(named), _) => Packet::Frame(named),
         (None, Some(packet)) => packet,
-        (None, None) => return Err(ParseError::Json("it needs \"hex\", or \"source\" and \"destination\"".to_owned())),
+        (None, None) => {
+            return Err(ParseError::Json(
+                "it needs \"hex\", or \"source\" and \"destination\"".to_owned(),
+            ));
+        }
     };
     Ok(Item::Frame(Record {
         time,
         direction: object.direction,
         send_baud: object.send_baud,
-        reception: object.reception.filter(|reception| !reception.modem.is_empty()).map(Box::new),
+        reception: object
+            .reception
+            .filter(|reception| !reception.modem.is_empty())
+            .map(Box::new),
         ..Record::new(packet)
     }))
 }

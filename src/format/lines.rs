@@ -17,7 +17,11 @@ pub struct Lines {
 
 impl Lines {
     /// Calls `found` with the number and text of each line that is not empty.
-    pub fn push(&mut self, mut bytes: &[u8], mut found: impl FnMut(u64, Result<&[u8], ParseError>)) {
+    pub fn push(
+        &mut self,
+        mut bytes: &[u8],
+        mut found: impl FnMut(u64, Result<&[u8], ParseError>),
+    ) {
         while !bytes.is_empty() {
             let end = memchr::memchr2(b'\n', b'\r', bytes);
             let text = &bytes[..end.unwrap_or(bytes.len())];
@@ -33,7 +37,11 @@ impl Lines {
                 self.partial.extend_from_slice(text);
             }
             let Some(end) = end else { return };
-            let line = if self.partial.is_empty() { text } else { &self.partial };
+            let line = if self.partial.is_empty() {
+                text
+            } else {
+                &self.partial
+            };
             if !self.skipping && !line.is_empty() {
                 found(self.ended + 1, Ok(line));
             }
@@ -59,9 +67,14 @@ mod tests {
         for size in [1, 2, 3, 1 << 20] {
             let (mut lines, mut seen) = (Lines::default(), Vec::new());
             for piece in input.as_bytes().chunks(size) {
-                lines.push(piece, |number, line| seen.push((number, line.map_or('!', |line| char::from(line[0])))));
+                lines.push(piece, |number, line| {
+                    seen.push((number, line.map_or('!', |line| char::from(line[0]))))
+                });
             }
-            assert_eq!(seen, [(1, 'a'), (2, 'b'), (3, 'c'), (5, 'd'), (6, '!'), (7, 'e')]);
+            assert_eq!(
+                seen,
+                [(1, 'a'), (2, 'b'), (3, 'c'), (5, 'd'), (6, '!'), (7, 'e')]
+            );
         }
     }
 }

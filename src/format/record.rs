@@ -31,7 +31,8 @@ impl Packet {
     }
 
     fn from_air(bytes: &[u8]) -> Self {
-        let frame = Frame::from_bytes(bytes).filter(|frame| frame.info.len() <= crate::ax25::MAX_INFO);
+        let frame =
+            Frame::from_bytes(bytes).filter(|frame| frame.info.len() <= crate::ax25::MAX_INFO);
         frame.map_or_else(|| Self::Raw(bytes.to_vec()), Self::Frame)
     }
 
@@ -70,7 +71,13 @@ pub struct Record {
 
 impl Record {
     pub fn new(packet: Packet) -> Self {
-        Self { time: None, direction: None, send_baud: None, packet, reception: None }
+        Self {
+            time: None,
+            direction: None,
+            send_baud: None,
+            packet,
+            reception: None,
+        }
     }
 
     pub fn heard(heard: &Heard, time: Option<Stamp>) -> Self {
@@ -86,7 +93,11 @@ impl Record {
             repaired: heard.is_repaired(),
             fx25: heard.fx25_corrections(),
         };
-        Self { time, reception: Some(Box::new(reception)), ..Self::new(Packet::from_air(&heard.bytes)) }
+        Self {
+            time,
+            reception: Some(Box::new(reception)),
+            ..Self::new(Packet::from_air(&heard.bytes))
+        }
     }
 
     /// Whether a transmitter should send it.

@@ -30,8 +30,12 @@ impl Stamp {
 
     /// Like `parse`, but a date or time that names no zone is in this one.
     pub fn read_in(text: &str, zone: &TimeZone) -> Result<Self, ParseError> {
-        text.parse()
-            .or_else(|error| text.parse().and_then(|time| zone.to_timestamp(time)).map(Self::Utc).map_err(|_| error))
+        text.parse().or_else(|error| {
+            text.parse()
+                .and_then(|time| zone.to_timestamp(time))
+                .map(Self::Utc)
+                .map_err(|_| error)
+        })
     }
 
     /// The time since the recording or 1970 began.
@@ -70,7 +74,9 @@ impl FromStr for Stamp {
 impl fmt::Display for Stamp {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
         match self {
-            Self::Offset(offset) => write!(f, "+{}.{:03}", offset.as_secs(), offset.subsec_millis()),
+            Self::Offset(offset) => {
+                write!(f, "+{}.{:03}", offset.as_secs(), offset.subsec_millis())
+            }
             Self::Utc(time) => write!(f, "{time:.3}"),
         }
     }
@@ -82,11 +88,17 @@ mod tests {
 
     #[test]
     fn both_kinds_read_back_and_zones_become_utc() {
-        for (read, written) in
-            [("+12.345", "+12.345"), ("+7", "+7.000"), ("2026-12-20T11:00:00.5+01:00", "2026-12-20T10:00:00.500Z")]
-        {
+        for (read, written) in [
+            ("+12.345", "+12.345"),
+            ("+7", "+7.000"),
+            ("2026-12-20T11:00:00.5+01:00", "2026-12-20T10:00:00.500Z"),
+        ] {
             assert_eq!(read.parse::<Stamp>().unwrap().to_string(), written);
         }
-        assert!(["+nan", "+-1", "+1e99", "noon"].iter().all(|text| text.parse::<Stamp>().is_err()));
+        assert!(
+            ["+nan", "+-1", "+1e99", "noon"]
+                .iter()
+                .all(|text| text.parse::<Stamp>().is_err())
+        );
     }
 }

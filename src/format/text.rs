@@ -8,7 +8,11 @@ use crate::ax25::{Address, Call, Control, Frame, Kind, PID_TEXT};
 pub const EVENT_TAG: &str = "[event]";
 
 pub fn write_event(time: Option<Stamp>, event: Event, out: &mut Vec<u8>) {
-    let _ = write!(out, "{}{EVENT_TAG} {event}", time.map(|time| format!("{time} ")).unwrap_or_default());
+    let _ = write!(
+        out,
+        "{}{EVENT_TAG} {event}",
+        time.map(|time| format!("{time} ")).unwrap_or_default()
+    );
 }
 
 pub fn write_record(record: &Record, out: &mut Vec<u8>) {
@@ -30,7 +34,15 @@ pub fn write_record(record: &Record, out: &mut Vec<u8>) {
 }
 
 pub fn write_frame(frame: &Frame, out: &mut Vec<u8>) {
-    out.extend([frame.source.call.as_bytes(), b">", frame.destination.call.as_bytes()].into_iter().flatten());
+    out.extend(
+        [
+            frame.source.call.as_bytes(),
+            b">",
+            frame.destination.call.as_bytes(),
+        ]
+        .into_iter()
+        .flatten(),
+    );
     let used = frame.hops_used();
     for (index, hop) in frame.path.iter().enumerate() {
         out.push(b',');
@@ -60,45 +72,79 @@ fn details(frame: &Frame) -> Vec<String> {
     let control = frame.control;
     if !frame.is_plain_ui() {
         let role = (frame.destination.marked, frame.source.marked);
-        words.push(control.kind().map_or_else(|| format!("ctl={:02x}", control.0), |kind| kind.name().to_owned()));
-        words.push(ROLES.iter().find(|entry| entry.1 == role).map_or("", |entry| entry.0).to_owned());
+        words.push(control.kind().map_or_else(
+            || format!("ctl={:02x}", control.0),
+            |kind| kind.name().to_owned(),
+        ));
+        words.push(
+            ROLES
+                .iter()
+                .find(|entry| entry.1 == role)
+                .map_or("", |entry| entry.0)
+                .to_owned(),
+        );
         words.extend(control.sent().map(|number| format!("ns={number}")));
         words.extend(control.received().map(|number| format!("nr={number}")));
         if control.poll_final() && control.kind().is_some() {
             words.push(if role == (false, true) { "F" } else { "P" }.to_owned());
         }
         words.extend(frame.pid.map(|pid| format!("pid={pid:02x}")));
-        if frame.addresses().any(|address| address.reserved != Address::RESERVED) {
+        if frame
+            .addresses()
+            .any(|address| address.reserved != Address::RESERVED)
+        {
             words.push(format!(
                 "rr={}",
-                frame.addresses().map(|address| address.reserved.to_string()).collect::<String>()
+                frame
+                    .addresses()
+                    .map(|address| address.reserved.to_string())
+                    .collect::<String>()
             ));
         }
     }
-    if frame.path[..frame.hops_used()].iter().any(|hop| !hop.marked) {
-        words
-            .push(format!("h={}", frame.path.iter().map(|hop| if hop.marked { '1' } else { '0' }).collect::<String>()));
+    if frame.path[..frame.hops_used()]
+        .iter()
+        .any(|hop| !hop.marked)
+    {
+        words.push(format!(
+            "h={}",
+            frame
+                .path
+                .iter()
+                .map(|hop| if hop.marked { '1' } else { '0' })
+                .collect::<String>()
+        ));
     }
     words
 }
 
 /// The command bits of destination and source. Version 1 sets both alike.
-const ROLES: [(&str, (bool, bool)); 4] =
-    [("cmd", (true, false)), ("res", (false, true)), ("v1", (false, false)), ("v1c", (true, true))];
+const ROLES: [(&str, (bool, bool)); 4] = [
+    ("cmd", (true, false)),
+    ("res", (false, true)),
+    ("v1", (false, false)),
+    ("v1c", (true, true)),
+];
 
 /// A frame, or its bytes in hex.
 pub fn read_packet(text: &[u8]) -> Result<Packet, ParseError> {
     match read_frame(text) {
-        Err(ParseError::NotAFrame) => {
-            Packet::from_bytes(&hex::read(text).filter(|bytes| bytes.len() > 4).ok_or(ParseError::NotAFrame)?)
-        }
+        Err(ParseError::NotAFrame) => Packet::from_bytes(
+            &hex::read(text)
+                .filter(|bytes| bytes.len() > 4)
+                .ok_or(ParseError::NotAFrame)?,
+        ),
         frame => frame.map(Packet::Frame),
     }
 }
 
 /// The first word, and what follows the spaces after it.
 pub fn split_word(text: &[u8]) -> (&[u8], &[u8]) {
-    let (word, rest) = text.split_at(text.iter().position(u8::is_ascii_whitespace).unwrap_or(text.len()));
+    let (word, rest) = text.split_at(
+        text.iter()
+            .position(u8::is_ascii_whitespace)
+            .unwrap_or(text.len()),
+    );
     (word, rest.trim_ascii_start())
 }
 
@@ -106,15 +152,24 @@ pub fn read_frame(line: &[u8]) -> Result<Frame, ParseError> {
     let colon = memchr::memchr(b':', line);
     let header = &line[..colon.unwrap_or(line.len())];
     let (addresses, details) = match memchr::memchr(b'<', header) {
-        Some(at) => (header[..at].trim_ascii_end(), header[at + 1..].strip_suffix(b">")),
+        Some(at) => (
+            header[..at].trim_ascii_end(),
+            header[at + 1..].strip_suffix(b">"),
+        ),
         None => (header, Some(&[][..])),
     };
     let arrow = memchr::memchr(b'>', addresses).ok_or(ParseError::NotAFrame)?;
     let source = Call::from_log(&addresses[..arrow]).ok_or(ParseError::NotAFrame)?;
     let info = &line[colon.ok_or(ParseError::NoColon)? + 1..];
     // Some TNCs end the path with a comma.
-    let mut names = addresses.strip_suffix(b",").unwrap_or(addresses)[arrow + 1..].split(|&byte| byte == b',');
-    let mut frame = Frame::ui(source, read_call(names.next().unwrap_or_default())?, &[], escape::read(info));
+    let mut names =
+        addresses.strip_suffix(b",").unwrap_or(addresses)[arrow + 1..].split(|&byte| byte == b',');
+    let mut frame = Frame::ui(
+        source,
+        read_call(names.next().unwrap_or_default())?,
+        &[],
+        escape::read(info),
+    );
     frame.path = read_path(names)?;
     match details.ok_or_else(|| ParseError::Control(excerpt(&header[addresses.len()..])))? {
         [] => {}
@@ -163,16 +218,31 @@ fn apply_detail(frame: &mut Frame, word: &str) -> Option<()> {
     };
     match word.split_once('=') {
         Some(("ctl", value)) => (frame.control, frame.pid) = (Control(byte(value)?), None),
-        Some(("ns", value)) => frame.control = control.sent().and(Some(control.with_sent(number(value)?)))?,
-        Some(("nr", value)) => frame.control = control.received().and(Some(control.with_received(number(value)?)))?,
+        Some(("ns", value)) => {
+            frame.control = control
+                .sent()
+                .and(Some(control.with_sent(number(value)?)))?
+        }
+        Some(("nr", value)) => {
+            frame.control = control
+                .received()
+                .and(Some(control.with_received(number(value)?)))?
+        }
         Some(("pid", value)) if control.has_pid() => frame.pid = Some(byte(value)?),
         Some(("rr", value)) => {
             let values = digits(value, 2 + frame.path.len(), 4)?;
-            frame.addresses_mut().zip(values).for_each(|(address, bits)| address.reserved = bits as u8);
+            frame
+                .addresses_mut()
+                .zip(values)
+                .for_each(|(address, bits)| address.reserved = bits as u8);
         }
         Some(("h", value)) => {
             let values = digits(value, frame.path.len(), 2)?;
-            frame.path.iter_mut().zip(values).for_each(|(hop, bit)| hop.marked = bit == 1);
+            frame
+                .path
+                .iter_mut()
+                .zip(values)
+                .for_each(|(hop, bit)| hop.marked = bit == 1);
         }
         Some(_) => return None,
         None if word == "P" || word == "F" => frame.control = control.with_poll_final(true),
@@ -192,7 +262,10 @@ mod tests {
     fn read_record(line: &[u8]) -> Result<Record, ParseError> {
         let mut found = None;
         LogReader::default().push(1, line, &mut |(_, record)| found = Some(record));
-        found.unwrap().map(|item| item.into_record().unwrap()).map_err(|unread| unread.cause)
+        found
+            .unwrap()
+            .map(|item| item.into_record().unwrap())
+            .map_err(|unread| unread.cause)
     }
 
     #[test]
@@ -224,7 +297,13 @@ mod tests {
             ("+soon A>B:x", "not a time"),
             ("82a0a4a640", "not 5"),
         ] {
-            assert!(read_record(line.as_bytes()).unwrap_err().to_string().contains(cause), "{line}");
+            assert!(
+                read_record(line.as_bytes())
+                    .unwrap_err()
+                    .to_string()
+                    .contains(cause),
+                "{line}"
+            );
         }
     }
 }

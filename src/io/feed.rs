@@ -22,9 +22,13 @@ pub fn spawn<M: From<Feed> + Send + 'static>(mut reader: FrameReader, sender: Sy
     let send = move |feed: Feed| sender.send(feed.into()).map_err(|_| super::Reported.into());
     let mut pass_on = move || -> Result<()> {
         let mut batch = Vec::new();
-        while let Some(item) = reader
-            .next_item(|| if batch.is_empty() { Ok(()) } else { send(Feed::Items(std::mem::take(&mut batch))) })?
-        {
+        while let Some(item) = reader.next_item(|| {
+            if batch.is_empty() {
+                Ok(())
+            } else {
+                send(Feed::Items(std::mem::take(&mut batch)))
+            }
+        })? {
             batch.push((reader.place().clone(), item));
         }
         reader.complain_if_empty();
@@ -38,6 +42,7 @@ pub fn spawn<M: From<Feed> + Send + 'static>(mut reader: FrameReader, sender: Sy
 pub fn has_no_input(files: &[std::path::PathBuf]) -> bool {
     let device = |about: rustix::fs::Stat| (about.st_rdev, about.st_mode);
     files.is_empty()
-        && rustix::fs::fstat(std::io::stdin())
-            .map_or(true, |stdin| rustix::fs::stat("/dev/null").map(device) == Ok(device(stdin)))
+        && rustix::fs::fstat(std::io::stdin()).map_or(true, |stdin| {
+            rustix::fs::stat("/dev/null").map(device) == Ok(device(stdin))
+        })
 }

@@ -20,14 +20,25 @@ pub fn read_text(path: &Path) -> Result<Vec<u8>> {
         .read_to_end(&mut bytes)
         .with_context(|| format!("cannot read {}", path.display()))?;
     if bytes.len() as u64 > MAX_SETTINGS {
-        bail!("{} is larger than the limit of {MAX_SETTINGS} bytes", path.display());
+        bail!(
+            "{} is larger than the limit of {MAX_SETTINGS} bytes",
+            path.display()
+        );
     }
     let (mut transcoder, mut plain) = (Transcoder::default(), Vec::new());
-    [&bytes[..], &[]].iter().for_each(|part| transcoder.push(part, &mut |text| plain.extend_from_slice(text)));
+    [&bytes[..], &[]]
+        .iter()
+        .for_each(|part| transcoder.push(part, &mut |text| plain.extend_from_slice(text)));
     let text = plain.strip_prefix("\u{feff}".as_bytes()).unwrap_or(&plain);
     let lines = text.split(|&byte| byte == b'\n').map(|line| {
-        let end = line.iter().rposition(|byte| !b"\r\x1a".contains(byte)).map_or(0, |last| last + 1);
-        line[..end].iter().map(|&byte| if byte == b'\r' { b'\n' } else { byte }).collect::<Vec<u8>>()
+        let end = line
+            .iter()
+            .rposition(|byte| !b"\r\x1a".contains(byte))
+            .map_or(0, |last| last + 1);
+        line[..end]
+            .iter()
+            .map(|&byte| if byte == b'\r' { b'\n' } else { byte })
+            .collect::<Vec<u8>>()
     });
     Ok(lines.collect::<Vec<_>>().join(&b'\n'))
 }
@@ -37,10 +48,14 @@ pub fn replace(path: &Path, contents: &[u8]) -> Result<()> {
     // Renaming would put a file in the place of a device or a link.
     let path = &path.canonicalize().unwrap_or_else(|_| path.to_owned());
     if path.exists() && !path.is_file() {
-        return fs::write(path, contents).with_context(|| format!("cannot write {}", path.display()));
+        return fs::write(path, contents)
+            .with_context(|| format!("cannot write {}", path.display()));
     }
     let mut name = std::ffi::OsString::from(".");
-    name.extend([path.file_name().unwrap_or_default(), format!(".{}.new", std::process::id()).as_ref()]);
+    name.extend([
+        path.file_name().unwrap_or_default(),
+        format!(".{}.new", std::process::id()).as_ref(),
+    ]);
     replace_through(&path.with_file_name(name), path, contents)
 }
 
@@ -51,7 +66,9 @@ pub fn replace_through(scratch: &Path, path: &Path, contents: &[u8]) -> Result<(
         file.sync_all()?;
         fs::rename(scratch, path)
     });
-    written.inspect_err(|_| drop(fs::remove_file(scratch))).with_context(|| format!("cannot write {}", path.display()))
+    written
+        .inspect_err(|_| drop(fs::remove_file(scratch)))
+        .with_context(|| format!("cannot write {}", path.display()))
 }
 
 fn make_folder_of(path: &Path) -> std::io::Result<()> {
@@ -81,7 +98,11 @@ pub fn lock(path: &Path) -> Result<File> {
         .open(path)
         .with_context(|| format!("cannot open {}", path.display()))?;
     match file.try_lock() {
-        Err(fs::TryLockError::WouldBlock) => bail!("another sattnc is using it, and holds {}", path.display()),
-        locked => locked.map(|()| file).with_context(|| format!("cannot lock {}", path.display())),
+        Err(fs::TryLockError::WouldBlock) => {
+            bail!("another sattnc is using it, and holds {}", path.display())
+        }
+        locked => locked
+            .map(|()| file)
+            .with_context(|| format!("cannot lock {}", path.display())),
     }
 }

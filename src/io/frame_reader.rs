@@ -33,7 +33,10 @@ impl FrameReader {
             open: None,
             buffer: vec![0; READ_SIZE],
             ready: VecDeque::new(),
-            place: Place { file: "".into(), line: 0 },
+            place: Place {
+                file: "".into(),
+                line: 0,
+            },
             problems,
             first_bytes: None,
             any_record: false,
@@ -70,7 +73,10 @@ impl FrameReader {
     }
 
     /// Like `next_item`, but leaves what cannot be read to the caller.
-    pub fn next_line(&mut self, mut idle: impl FnMut() -> Result<()>) -> Result<Option<Result<Item, Unread>>> {
+    pub fn next_line(
+        &mut self,
+        mut idle: impl FnMut() -> Result<()>,
+    ) -> Result<Option<Result<Item, Unread>>> {
         loop {
             if let Some((line, record)) = self.ready.pop_front() {
                 self.place.line = line;
@@ -104,7 +110,10 @@ impl FrameReader {
     /// Fails the run if there was input and none of it could be used. An empty pipe is a quiet channel.
     pub fn complain_if_empty(&self) {
         if self.first_bytes.is_some() && !self.any_record {
-            self.problems.failure(&anyhow!("no frame in the input, which looks like {}", self.looks_like()));
+            self.problems.failure(&anyhow!(
+                "no frame in the input, which looks like {}",
+                self.looks_like()
+            ));
         }
     }
 
@@ -114,13 +123,17 @@ impl FrameReader {
 
     fn read_more(&mut self) -> Result<bool> {
         let Some((mut source, mut decoder)) = self.open.take() else {
-            let Some(path) = self.paths.pop_front() else { return Ok(false) };
+            let Some(path) = self.paths.pop_front() else {
+                return Ok(false);
+            };
             let source = Source::open(&path)?;
             self.place.file = source.name.clone();
             self.open = Some((source, Decoder::new(&self.dialect)));
             return Ok(true);
         };
-        let read = source.read(&mut self.buffer).with_context(|| format!("cannot read {}", source.name));
+        let read = source
+            .read(&mut self.buffer)
+            .with_context(|| format!("cannot read {}", source.name));
         let count = *read.as_ref().unwrap_or(&0);
         if count > 0 || source.is_file {
             let start = self.first_bytes.get_or_insert_default();

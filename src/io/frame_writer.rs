@@ -17,7 +17,10 @@ impl FrameWriter {
         if format == Format::Kiss {
             refuse_terminal("KISS")?;
         }
-        Ok(Self { format, pending: Vec::new() })
+        Ok(Self {
+            format,
+            pending: Vec::new(),
+        })
     }
 
     pub fn write(&mut self, record: &Record) -> Result<(), FrameError> {
@@ -30,7 +33,11 @@ impl FrameWriter {
 
     /// A line that is no frame, as text or as JSON.
     pub fn write_news(&mut self, text: &str, object: &serde_json::Value) {
-        let line = if self.format == Format::Json { format!("{object}\n") } else { format!("{text}\n") };
+        let line = if self.format == Format::Json {
+            format!("{object}\n")
+        } else {
+            format!("{text}\n")
+        };
         self.pending.extend(line.bytes());
     }
 

@@ -40,11 +40,24 @@ impl LineReader {
                 break;
             }
             let mut buffer = [0; 1 << 14];
-            let count = self.source.read(&mut buffer).with_context(|| format!("cannot read {}", self.source.name))?;
+            let count = self
+                .source
+                .read(&mut buffer)
+                .with_context(|| format!("cannot read {}", self.source.name))?;
             let mut split = |text: &[u8]| {
                 self.lines.push(text, |line, text| {
-                    let text = text.map(|text| text.strip_prefix("\u{feff}".as_bytes()).unwrap_or(text).to_vec());
-                    self.ready.push_back((Place { file: self.source.name.clone(), line }, text));
+                    let text = text.map(|text| {
+                        text.strip_prefix("\u{feff}".as_bytes())
+                            .unwrap_or(text)
+                            .to_vec()
+                    });
+                    self.ready.push_back((
+                        Place {
+                            file: self.source.name.clone(),
+                            line,
+                        },
+                        text,
+                    ));
                 });
             };
             self.transcoder.push(&buffer[..count], &mut split);

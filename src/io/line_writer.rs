@@ -18,9 +18,15 @@ pub enum LineWriter {
 impl LineWriter {
     /// A file that exists is added to.
     pub fn open(path: &Path) -> Result<Self> {
-        let file =
-            File::options().create(true).append(true).custom_flags(rustix::fs::OFlags::NOCTTY.bits() as i32).open(path);
-        Ok(Self::File(file.with_context(|| format!("cannot open {}", path.display()))?, path.to_owned()))
+        let file = File::options()
+            .create(true)
+            .append(true)
+            .custom_flags(rustix::fs::OFlags::NOCTTY.bits() as i32)
+            .open(path);
+        Ok(Self::File(
+            file.with_context(|| format!("cannot open {}", path.display()))?,
+            path.to_owned(),
+        ))
     }
 
     pub fn write(&mut self, line: &str) -> Result<()> {
@@ -28,9 +34,9 @@ impl LineWriter {
         match self {
             Self::Stdout => print(&line),
             Self::Stderr => std::io::stderr().write_all(&line).or(Ok(())),
-            Self::File(file, path) => {
-                file.write_all(&line).with_context(|| format!("cannot write to {}", path.display()))
-            }
+            Self::File(file, path) => file
+                .write_all(&line)
+                .with_context(|| format!("cannot write to {}", path.display())),
         }
     }
 }

@@ -29,7 +29,9 @@ impl Ram {
             bail!("{bytes} bytes are more than the {available} that are free");
         }
         let (count, mut words) = (usize::try_from(bytes.div_ceil(8))?, Vec::new());
-        words.try_reserve_exact(count).with_context(|| format!("cannot have {bytes} bytes of memory"))?;
+        words
+            .try_reserve_exact(count)
+            .with_context(|| format!("cannot have {bytes} bytes of memory"))?;
         let pattern = u64::from_ne_bytes(pattern);
         words.resize(count, std::hint::black_box(pattern));
         Ok(Self { words, pattern })
@@ -53,21 +55,40 @@ impl Ram {
                 chosen.insert(last);
             }
         }
-        chosen.iter().for_each(|bit| self.words[(bit / 64) as usize] ^= 1 << (bit % 64));
+        chosen
+            .iter()
+            .for_each(|bit| self.words[(bit / 64) as usize] ^= 1 << (bit % 64));
         Ok(())
     }
 
     pub fn scan(&self, mut list: Listing) -> u64 {
-        let bytes = |words: &mut dyn Iterator<Item = u64>| words.flat_map(u64::to_ne_bytes).collect::<Vec<u8>>();
+        let bytes = |words: &mut dyn Iterator<Item = u64>| {
+            words.flat_map(u64::to_ne_bytes).collect::<Vec<u8>>()
+        };
         let is_hit = |(_, block): &(usize, &[u64])| {
-            block.iter().fold(0, |flips, word| flips | (really_read(word) ^ self.pattern)) != 0
+            block
+                .iter()
+                .fold(0, |flips, word| flips | (really_read(word) ^ self.pattern))
+                != 0
         };
         let count = |(index, block): (usize, &[u64])| {
-            let (found, expected) =
-                (bytes(&mut block.iter().map(really_read)), bytes(&mut block.iter().map(|_| self.pattern)));
-            compare((8 * BLOCK * index) as u64, &found, &expected, list.as_deref_mut())
+            let (found, expected) = (
+                bytes(&mut block.iter().map(really_read)),
+                bytes(&mut block.iter().map(|_| self.pattern)),
+            );
+            compare(
+                (8 * BLOCK * index) as u64,
+                &found,
+                &expected,
+                list.as_deref_mut(),
+            )
         };
-        self.words.chunks(BLOCK).enumerate().filter(is_hit).map(count).sum()
+        self.words
+            .chunks(BLOCK)
+            .enumerate()
+            .filter(is_hit)
+            .map(count)
+            .sum()
     }
 }
 
@@ -81,12 +102,28 @@ fn really_read(word: &u64) -> u64 {
 /// What Linux says can be had without swapping.
 fn available_bytes() -> Option<u64> {
     let figures = std::fs::read_to_string("/proc/meminfo").ok()?;
-    Some(1024 * figures.split_once("MemAvailable:")?.1.split_whitespace().next()?.parse::<u64>().ok()?)
+    Some(
+        1024 * figures
+            .split_once("MemAvailable:")?
+            .1
+            .split_whitespace()
+            .next()?
+            .parse::<u64>()
+            .ok()?,
+    )
 }
 
 /// Counts the flips in a dump, against a reference image of the same length or else the pattern.
-pub fn scan_dump(dump: &Path, reference: Option<&Path>, pattern: Pattern, mut list: Listing) -> Result<u64> {
-    let (mut dump, mut reference) = (Source::open_verbatim(dump)?, reference.map(Source::open_verbatim).transpose()?);
+pub fn scan_dump(
+    dump: &Path,
+    reference: Option<&Path>,
+    pattern: Pattern,
+    mut list: Listing,
+) -> Result<u64> {
+    let (mut dump, mut reference) = (
+        Source::open_verbatim(dump)?,
+        reference.map(Source::open_verbatim).transpose()?,
+    );
     let next_block = |source: &mut Source, block: &mut Vec<u8>| {
         block.clear();
         source

@@ -51,7 +51,8 @@ pub fn print(bytes: &[u8]) -> Result<()> {
         return Ok(());
     }
     let mut stdout = std::io::stdout().lock();
-    report::without_progress(|| stdout.write_all(bytes).and_then(|()| stdout.flush())).context("cannot write to stdout")
+    report::without_progress(|| stdout.write_all(bytes).and_then(|()| stdout.flush()))
+        .context("cannot write to stdout")
 }
 
 /// Writes bytes from the air to stdout: exactly, but to a terminal only if they are text, and then escaped.
@@ -63,14 +64,30 @@ pub fn print_from_air(bytes: &[u8]) -> Result<()> {
         refuse_terminal("the file")?;
     }
     let text = to_text(bytes).replace("\r\n", "\n").replace('\t', "    ");
-    print(text.split_terminator(['\n', '\r']).map(|line| escape::harmless(line) + "\n").collect::<String>().as_bytes())
+    print(
+        text.split_terminator(['\n', '\r'])
+            .map(|line| escape::harmless(line) + "\n")
+            .collect::<String>()
+            .as_bytes(),
+    )
 }
 
 /// Fails if writing `output` would destroy one of the inputs.
 pub fn refuse_to_overwrite(output: Option<&Path>, inputs: &[PathBuf]) -> Result<()> {
-    match output.and_then(|path| path.canonicalize().ok()).filter(|path| path.is_file()) {
-        Some(output) if inputs.iter().any(|input| input.canonicalize().is_ok_and(|input| input == output)) => {
-            Err(Usage(format!("{} is both an input and the output", output.display())).into())
+    match output
+        .and_then(|path| path.canonicalize().ok())
+        .filter(|path| path.is_file())
+    {
+        Some(output)
+            if inputs
+                .iter()
+                .any(|input| input.canonicalize().is_ok_and(|input| input == output)) =>
+        {
+            Err(Usage(format!(
+                "{} is both an input and the output",
+                output.display()
+            ))
+            .into())
         }
         _ => Ok(()),
     }
@@ -79,9 +96,10 @@ pub fn refuse_to_overwrite(output: Option<&Path>, inputs: &[PathBuf]) -> Result<
 /// Fails if stdout is a terminal, which `what` would only garble.
 pub fn refuse_terminal(what: &str) -> Result<()> {
     if std::io::stdout().is_terminal() {
-        return Err(
-            Usage(format!("{what} is binary and stdout is a terminal: pipe it or redirect it to a file")).into()
-        );
+        return Err(Usage(format!(
+            "{what} is binary and stdout is a terminal: pipe it or redirect it to a file"
+        ))
+        .into());
     }
     Ok(())
 }

@@ -23,5 +23,7 @@ pub fn connect(address: &str, timeout: Duration) -> io::Result<TcpStream> {
 /// Whether the text has the form `HOST:PORT`, and not that of a path.
 pub fn is_address(text: &str) -> bool {
     !text.contains('/')
-        && text.rsplit_once(':').is_some_and(|(host, port)| !host.is_empty() && port.parse::<u16>().is_ok())
+        && text
+            .rsplit_once(':')
+            .is_some_and(|(host, port)| !host.is_empty() && port.parse::<u16>().is_ok())
 }

@@ -51,10 +51,16 @@ impl Listening {
         };
         if let [path] = &paths[..] {
             let mut outcome = Ok(());
-            self.listen(path, &mut |news| hand_over(news).map_err(|error| outcome = Err(error)).is_ok());
+            self.listen(path, &mut |news| {
+                hand_over(news)
+                    .map_err(|error| outcome = Err(error))
+                    .is_ok()
+            });
             return outcome;
         }
-        let workers = thread::available_parallelism().map_or(1, usize::from).min(paths.len());
+        let workers = thread::available_parallelism()
+            .map_or(1, usize::from)
+            .min(paths.len());
         let (announce, announced) = mpsc::sync_channel(FILES_AHEAD);
         let shared = Arc::new((self, Mutex::new(paths.into_iter())));
         // The workers are not joined: one may be waiting on a pipe when the output closes.
@@ -65,10 +71,17 @@ impl Listening {
     }
 
     /// Takes files from the queue. Each one's channel is announced under the lock, which keeps them in order.
-    fn work(&self, queue: &Mutex<std::vec::IntoIter<PathBuf>>, announce: &SyncSender<mpsc::Receiver<News>>) {
+    fn work(
+        &self,
+        queue: &Mutex<std::vec::IntoIter<PathBuf>>,
+        announce: &SyncSender<mpsc::Receiver<News>>,
+    ) {
         loop {
             let (sender, news) = mpsc::sync_channel(BATCHES_AHEAD);
-            let next = queue.lock().ok().and_then(|mut queue| queue.next().filter(|_| announce.send(news).is_ok()));
+            let next = queue
+                .lock()
+                .ok()
+                .and_then(|mut queue| queue.next().filter(|_| announce.send(news).is_ok()));
             let Some(path) = next else { return };
             self.listen(&path, &mut |news| sender.send(news).is_ok());
         }
@@ -88,7 +101,9 @@ impl Listening {
         let mut receiver = self.receiver(&audio).with_context(|| name.clone())?;
         let (mut meter, mut heard_any) = (Meter::default(), false);
         let mut send = |frames: Vec<Report>| {
-            heard_any |= frames.iter().any(|report| matches!(report, Report::Frame(_)));
+            heard_any |= frames
+                .iter()
+                .any(|report| matches!(report, Report::Frame(_)));
             (frames.is_empty() || tell(News::Reports(frames))).then_some(heard_any)
         };
         let mut samples = Vec::new();
@@ -104,7 +119,10 @@ impl Listening {
             }
         };
         if send(receiver.report_end()) == Some(false) && ending.is_ok() {
-            tell(News::Note(format!("{name}: {}", meter.hint(audio.rate, audio.channels, &self.modes))));
+            tell(News::Note(format!(
+                "{name}: {}",
+                meter.hint(audio.rate, audio.channels, &self.modes)
+            )));
         }
         ending.map(drop).with_context(|| name.clone())
     }
@@ -112,7 +130,10 @@ impl Listening {
     fn receiver(&self, audio: &AudioReader) -> Result<Receiver> {
         let wanted: Vec<usize> = match self.channel {
             Some(channel) if channel >= audio.channels => {
-                bail!("there is no channel {channel}: the audio has {}, numbered from 0", audio.channels)
+                bail!(
+                    "there is no channel {channel}: the audio has {}, numbered from 0",
+                    audio.channels
+                )
             }
             Some(channel) => vec![channel],
             None => (0..audio.channels).collect(),
@@ -120,9 +141,16 @@ impl Listening {
         let signal = match self.iq_offset {
             Some(offset) if audio.channels == 2 => Signal::Iq { offset },
             Some(_) => bail!("I/Q has two channels, and this has {}", audio.channels),
-            None => Signal::Audio { channels: audio.channels, wanted },
+            None => Signal::Audio {
+                channels: audio.channels,
+                wanted,
+            },
         };
         let receiver = Receiver::of(&self.modes, audio.rate, &signal)?;
-        Ok(if self.repair { receiver } else { receiver.without_repair() })
+        Ok(if self.repair {
+            receiver
+        } else {
+            receiver.without_repair()
+        })
     }
 }

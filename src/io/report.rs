@@ -45,10 +45,16 @@ fn print(prefix: &str, message: &dyn Display, alarming: bool) {
     let coloured = alarming
         && std::io::stderr().is_terminal()
         && std::env::var_os("NO_COLOR").is_none_or(|value| value.is_empty());
-    let (on, off) = if coloured { ("\x1b[31m", "\x1b[0m") } else { ("", "") };
+    let (on, off) = if coloured {
+        ("\x1b[31m", "\x1b[0m")
+    } else {
+        ("", "")
+    };
     let message = message.to_string();
     let [prefix, message] = [prefix, &message].map(escape::harmless);
-    let _ = without_progress(|| std::io::stderr().write_all(format!("{on}{prefix}:{off} {message}\n").as_bytes()));
+    let _ = without_progress(|| {
+        std::io::stderr().write_all(format!("{on}{prefix}:{off} {message}\n").as_bytes())
+    });
 }
 
 fn command() -> &'static str {
@@ -77,7 +83,8 @@ pub fn expect_bytes(total: u64) {
     if std::io::stderr().is_terminal() && !QUIET.load(Relaxed) {
         let style = ProgressStyle::with_template("{wide_bar} {percent:>3}% {eta}")
             .unwrap_or_else(|_| ProgressStyle::default_bar());
-        let bar = ProgressBar::with_draw_target(Some(total), ProgressDrawTarget::hidden()).with_style(style);
+        let bar = ProgressBar::with_draw_target(Some(total), ProgressDrawTarget::hidden())
+            .with_style(style);
         PROGRESS.get_or_init(|| (bar, Instant::now()));
     }
 }
@@ -109,12 +116,18 @@ pub struct Problems {
 impl Problems {
     /// With `strict`, one bad record fails the run.
     pub fn new(strict: bool) -> Self {
-        Self { strict, ..Self::default() }
+        Self {
+            strict,
+            ..Self::default()
+        }
     }
 
     /// The same tally, through which any bad record fails the run.
     pub fn stricter(&self) -> Self {
-        Self { strict: true, ..self.clone() }
+        Self {
+            strict: true,
+            ..self.clone()
+        }
     }
 
     /// Reports a frame that should have been sent and was not.
@@ -138,8 +151,15 @@ impl Problems {
     pub fn finish(&self) -> Result<()> {
         let count = self.bad_records.load(Relaxed);
         if count > SHOWN {
-            error(format_args!("{} more bad records were skipped, {count} in all", count - SHOWN));
+            error(format_args!(
+                "{} more bad records were skipped, {count} in all",
+                count - SHOWN
+            ));
         }
-        if self.failed.load(Relaxed) { Err(Reported.into()) } else { Ok(()) }
+        if self.failed.load(Relaxed) {
+            Err(Reported.into())
+        } else {
+            Ok(())
+        }
     }
 }

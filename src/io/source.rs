@@ -26,12 +26,21 @@ impl Source {
     pub fn list(named: &[PathBuf]) -> Vec<PathBuf> {
         let mut paths = Vec::new();
         named.iter().for_each(|path| add_files(path, &mut paths));
-        let size = |path: &PathBuf| path.metadata().ok().filter(|about| about.is_file()).map(|about| about.len());
+        let size = |path: &PathBuf| {
+            path.metadata()
+                .ok()
+                .filter(|about| about.is_file())
+                .map(|about| about.len())
+        };
         match paths.iter().map(size).sum() {
             Some(0) | None => {}
             Some(total) => report::expect_bytes(total),
         }
-        if named.is_empty() { vec!["-".into()] } else { paths }
+        if named.is_empty() {
+            vec!["-".into()]
+        } else {
+            paths
+        }
     }
 
     /// Opens a file, or stdin for `-`.
@@ -40,29 +49,44 @@ impl Source {
             return Ok(Self::new("stdin", Counted(io::stdin())));
         }
         let file = File::open(path).with_context(|| format!("cannot open {}", path.display()))?;
-        Ok(Self { is_file: file.metadata()?.is_file(), ..Self::new(&path.to_string_lossy(), Counted(file)) })
+        Ok(Self {
+            is_file: file.metadata()?.is_file(),
+            ..Self::new(&path.to_string_lossy(), Counted(file))
+        })
     }
 
     /// The same, but unpacked if it is gzip.
     pub fn open(path: &Path) -> Result<Self> {
         let mut source = Self::open_verbatim(path)?;
-        let mut starts_with = |magic: &[u8]| source.peek(magic.len()).is_ok_and(|start| start == magic);
+        let mut starts_with =
+            |magic: &[u8]| source.peek(magic.len()).is_ok_and(|start| start == magic);
         // The first byte is tested alone, so that a live pipe of anything else is not kept waiting for more.
         if starts_with(&GZIP[..1]) && starts_with(GZIP) {
             let (name, is_file) = (source.name.clone(), source.is_file);
-            return Ok(Self { is_file, ..Self::new(&name, flate2::read::MultiGzDecoder::new(source)) });
+            return Ok(Self {
+                is_file,
+                ..Self::new(&name, flate2::read::MultiGzDecoder::new(source))
+            });
         }
         Ok(source)
     }
 
     pub fn new(name: &str, reader: impl Read + Send + Sync + 'static) -> Self {
-        Self { name: name.into(), is_file: false, reader: Box::new(reader), ahead: Vec::new() }
+        Self {
+            name: name.into(),
+            is_file: false,
+            reader: Box::new(reader),
+            ahead: Vec::new(),
+        }
     }
 
     /// The next `count` bytes, or fewer at the end, without taking them.
     pub fn peek(&mut self, count: usize) -> io::Result<&[u8]> {
         let missing = count.saturating_sub(self.ahead.len());
-        self.reader.by_ref().take(missing as u64).read_to_end(&mut self.ahead)?;
+        self.reader
+            .by_ref()
+            .take(missing as u64)
+            .read_to_end(&mut self.ahead)?;
         Ok(&self.ahead[..count.min(self.ahead.len())])
     }
 }
@@ -88,14 +112,20 @@ struct Counted<R>(R);
 
 impl<R: Read> Read for Counted<R> {
     fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
-        self.0.read(buffer).inspect(|&count| report::bytes_read(count))
+        self.0
+            .read(buffer)
+            .inspect(|&count| report::bytes_read(count))
     }
 }
 
 /// Adds the path, or what its folder holds, in order and without hidden files or links to other folders.
 fn add_files(path: &Path, paths: &mut Vec<PathBuf>) {
-    let Ok(entries) = path.read_dir() else { return paths.push(path.to_owned()) };
-    let visible = entries.flatten().filter(|entry| !entry.file_name().as_encoded_bytes().starts_with(b"."));
+    let Ok(entries) = path.read_dir() else {
+        return paths.push(path.to_owned());
+    };
+    let visible = entries
+        .flatten()
+        .filter(|entry| !entry.file_name().as_encoded_bytes().starts_with(b"."));
     for entry in visible.map(|entry| entry.path()).sorted() {
         if entry.is_file() || entry.is_dir() && !entry.is_symlink() {
             add_files(&entry, paths);
@@ -118,7 +148,9 @@ pub fn looks_like(start: &[u8]) -> &'static str {
         (b"%PDF", "a PDF"),
         (b"\xc0\x00", "KISS"),
     ];
-    let is_text = start.iter().all(|byte| *byte >= b' ' || b"\t\r\n\x1b".contains(byte));
+    let is_text = start
+        .iter()
+        .all(|byte| *byte >= b' ' || b"\t\r\n\x1b".contains(byte));
     match MAGIC.iter().find(|(magic, _)| start.starts_with(magic)) {
         Some((_, kind)) => kind,
         None if start.is_empty() => "an empty file",

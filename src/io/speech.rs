@@ -17,7 +17,9 @@ impl Synthesiser {
     pub fn create(path: &Path) -> Result<Self> {
         // Saying something proves that the program works, and tells its sample rate.
         let rate = synthesise("a")?.rate;
-        Ok(Self { audio: AudioWriter::create(Some(path), rate, false)? })
+        Ok(Self {
+            audio: AudioWriter::create(Some(path), rate, false)?,
+        })
     }
 
     pub fn say(&mut self, text: &str) -> Result<()> {
@@ -44,9 +46,21 @@ fn synthesise(text: &str) -> Result<AudioReader> {
         child => child.context("cannot run espeak-ng")?,
     };
     // If it will not take the text, its exit status says why.
-    let _ = child.stdin.take().map(|mut stdin| stdin.write_all(text.as_bytes()));
+    let _ = child
+        .stdin
+        .take()
+        .map(|mut stdin| stdin.write_all(text.as_bytes()));
     let output = child.wait_with_output()?;
-    ensure!(output.status.success(), "espeak-ng failed: {}", output.status);
-    let raw = RawLayout { rate: None, format: SampleFormat::S16le, channels: 1 };
-    AudioReader::open(Source::new("espeak-ng", Cursor::new(output.stdout)), raw).context("espeak-ng gave no audio")
+    ensure!(
+        output.status.success(),
+        "espeak-ng failed: {}",
+        output.status
+    );
+    let raw = RawLayout {
+        rate: None,
+        format: SampleFormat::S16le,
+        channels: 1,
+    };
+    AudioReader::open(Source::new("espeak-ng", Cursor::new(output.stdout)), raw)
+        .context("espeak-ng gave no audio")
 }

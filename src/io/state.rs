@@ -18,7 +18,10 @@ impl StateFile {
     pub fn open(path: &Path) -> Result<(Self, Logbook)> {
         let mut lock = path.as_os_str().to_owned();
         lock.push(".lock");
-        let file = Self { path: path.to_owned(), _lock: files::lock(lock.as_ref())? };
+        let file = Self {
+            path: path.to_owned(),
+            _lock: files::lock(lock.as_ref())?,
+        };
         let stored = if path.exists() {
             fs::read(path).with_context(|| format!("cannot read {}", path.display()))?
         } else {
@@ -26,7 +29,8 @@ impl StateFile {
         };
         let logbook = match &stored[..] {
             [] => Logbook::default(),
-            stored => Logbook::from_stored(stored).with_context(|| format!("{} is left alone", path.display()))?,
+            stored => Logbook::from_stored(stored)
+                .with_context(|| format!("{} is left alone", path.display()))?,
         };
         file.store(&logbook.to_stored())?;
         Ok((file, logbook))

@@ -12,15 +12,22 @@ use crate::telemetry::{BUILT_IN, Body, Calibration, Entry, Library, SAVED_HEADER
 
 /// A built-in calibration by its name, or a file.
 pub fn load_calibration(name: &Path) -> Result<Calibration> {
-    let built_in = BUILT_IN.iter().find(|entry| name.as_os_str().eq_ignore_ascii_case(entry.0));
+    let built_in = BUILT_IN
+        .iter()
+        .find(|entry| name.as_os_str().eq_ignore_ascii_case(entry.0));
     let text = match built_in {
         Some((_, text)) => (*text).to_owned(),
         None if name.exists() => String::from_utf8(files::read_text(name)?)
             .ok()
             .with_context(|| format!("{} is not in UTF-8, as TOML must be", name.display()))?,
-        None => bail!("{} is neither a file nor one of {}", name.display(), BUILT_IN.map(|entry| entry.0).join(", ")),
+        None => bail!(
+            "{} is neither a file nor one of {}",
+            name.display(),
+            BUILT_IN.map(|entry| entry.0).join(", ")
+        ),
     };
-    text.parse().with_context(|| format!("cannot use the calibration {}", name.display()))
+    text.parse()
+        .with_context(|| format!("cannot use the calibration {}", name.display()))
 }
 
 /// The version of a file that `--save-defs` wrote, or `None` for any other file.
@@ -30,7 +37,9 @@ fn saved_version(path: &Path) -> Result<Option<u32>> {
         Source::open(path)?.take(64).read_to_end(&mut start)?;
     }
     let start = String::from_utf8_lossy(&start);
-    let version = start.trim_start_matches('\u{feff}').strip_prefix(SAVED_HEADER);
+    let version = start
+        .trim_start_matches('\u{feff}')
+        .strip_prefix(SAVED_HEADER);
     Ok(version.and_then(|rest| rest.split_whitespace().next()?.parse().ok()))
 }
 
@@ -38,13 +47,20 @@ fn saved_version(path: &Path) -> Result<Option<u32>> {
 pub fn load_definitions(path: &Path) -> Result<Library> {
     let version = saved_version(path)?;
     if let Some(version @ 2..) = version {
-        bail!("{} has version {version}, and this sattnc reads version 1", path.display());
+        bail!(
+            "{} has version {version}, and this sattnc reads version 1",
+            path.display()
+        );
     }
     let (mut library, problems) = (Library::default(), Problems::default());
     let mut reader = FrameReader::new(&[path.to_owned()], Dialect::default(), problems.clone());
     while let Some(line) = reader.next_line(|| Ok(()))? {
         match Entry::read(&line) {
-            Some(Ok(Entry { station, body: Body::Definition(definition), .. })) => {
+            Some(Ok(Entry {
+                station,
+                body: Body::Definition(definition),
+                ..
+            })) => {
                 library.learn(station, definition);
             }
             Some(Err(malformed)) => reader.reject(malformed),
@@ -53,7 +69,10 @@ pub fn load_definitions(path: &Path) -> Result<Library> {
     }
     problems.finish()?;
     if library.is_empty() && version.is_none() {
-        bail!("{} holds no PARM, UNIT, EQNS or BITS message", path.display());
+        bail!(
+            "{} holds no PARM, UNIT, EQNS or BITS message",
+            path.display()
+        );
     }
     Ok(library)
 }
@@ -63,8 +82,12 @@ pub fn load_saved_definitions(path: &Path) -> Result<Library> {
     if path.metadata().map_or(true, |about| about.len() == 0) {
         return Ok(Library::default());
     }
-    saved_version(path)?
-        .ok_or_else(|| anyhow!("{} is not a file of saved definitions, so it is left alone", path.display()))?;
+    saved_version(path)?.ok_or_else(|| {
+        anyhow!(
+            "{} is not a file of saved definitions, so it is left alone",
+            path.display()
+        )
+    })?;
     load_definitions(path)
 }
 
@@ -76,8 +99,14 @@ pub struct Entries {
 
 impl Entries {
     pub fn new(paths: &[PathBuf], dialect: Dialect, problems: Problems) -> Self {
-        let dialect = Dialect { sieve: Some(Entry::may_be_in), ..dialect };
-        Self { reader: FrameReader::new(paths, dialect, problems), malformed: 0 }
+        let dialect = Dialect {
+            sieve: Some(Entry::may_be_in),
+            ..dialect
+        };
+        Self {
+            reader: FrameReader::new(paths, dialect, problems),
+            malformed: 0,
+        }
     }
 
     pub fn next(&mut self, idle: impl FnMut() -> Result<()>) -> Result<Option<Entry>> {
@@ -95,9 +124,13 @@ impl Entries {
                     self.malformed += 1;
                     self.reader.reject(malformed);
                 }
-                (None, Err(Unread { cause: cause @ (ParseError::Zone(_) | ParseError::TooLong(_)), .. })) => {
-                    self.reader.reject(cause)
-                }
+                (
+                    None,
+                    Err(Unread {
+                        cause: cause @ (ParseError::Zone(_) | ParseError::TooLong(_)),
+                        ..
+                    }),
+                ) => self.reader.reject(cause),
                 (None, _) => {}
             }
         }
@@ -115,8 +148,15 @@ impl Entries {
             match line {
                 Ok(item) => Format::Text.write_item(&item, &mut text)?,
                 Err(bare) => {
-                    text = [bare.time.map(|time| format!("{time} ")).unwrap_or_default().as_bytes(), &bare.text, b"\n"]
-                        .concat()
+                    text = [
+                        bare.time
+                            .map(|time| format!("{time} "))
+                            .unwrap_or_default()
+                            .as_bytes(),
+                        &bare.text,
+                        b"\n",
+                    ]
+                    .concat()
                 }
             }
             copy.write_all(&text).context(SCRATCH)?;
@@ -126,7 +166,13 @@ impl Entries {
         }
         copy.flush().context(SCRATCH)?;
         drop(copy);
-        let dialect = Dialect { format: Some(Format::Text), ..Dialect::default() };
-        Ok((Self::new(&[scratch.path().to_owned()], dialect, Problems::default()), scratch))
+        let dialect = Dialect {
+            format: Some(Format::Text),
+            ..Dialect::default()
+        };
+        Ok((
+            Self::new(&[scratch.path().to_owned()], dialect, Problems::default()),
+            scratch,
+        ))
     }
 }

@@ -47,7 +47,12 @@ impl Bits {
     pub fn flip(&mut self, at: usize, pattern: u64) {
         let inside = self.len.saturating_sub(at).min(64);
         let wide = (u128::from(pattern) & ((1 << inside) - 1)) << (at % 64);
-        for (word, part) in self.words.iter_mut().skip(at / 64).zip([wide as u64, (wide >> 64) as u64]) {
+        for (word, part) in self
+            .words
+            .iter_mut()
+            .skip(at / 64)
+            .zip([wide as u64, (wide >> 64) as u64])
+        {
             *word ^= part;
         }
     }
@@ -65,7 +70,9 @@ impl Bits {
     /// The whole bytes.
     pub fn to_bytes(&self) -> Vec<u8> {
         let mut bytes = Vec::with_capacity(8 * self.words.len());
-        self.words.iter().for_each(|word| bytes.extend_from_slice(&word.to_le_bytes()));
+        self.words
+            .iter()
+            .for_each(|word| bytes.extend_from_slice(&word.to_le_bytes()));
         bytes.truncate(self.len / 8);
         bytes
     }
@@ -73,8 +80,16 @@ impl Bits {
     /// A 1 for each positive value.
     #[inline]
     pub fn from_signs<T>(values: &[T], value: impl Fn(&T) -> f32) -> Self {
-        let pack = |chunk: &[T]| chunk.iter().rev().fold(0, |word, item| word << 1 | u64::from(value(item) > 0.0));
-        Self { words: values.chunks(64).map(pack).collect(), len: values.len() }
+        let pack = |chunk: &[T]| {
+            chunk
+                .iter()
+                .rev()
+                .fold(0, |word, item| word << 1 | u64::from(value(item) > 0.0))
+        };
+        Self {
+            words: values.chunks(64).map(pack).collect(),
+            len: values.len(),
+        }
     }
 }
 

@@ -40,7 +40,11 @@ pub fn flags(bits: &Bits, range: Range<usize>) -> impl Iterator<Item = usize> {
     let end = (range.end + 1).saturating_sub(FLAG_BITS);
     (range.start..end).step_by(STRIDE).flat_map(move |at| {
         let word = bits.word(at);
-        let mut found = !word & five_ones(word) >> 1 & word >> 6 & !word >> 7 & ((1 << STRIDE.min(end - at)) - 1);
+        let mut found = !word
+            & five_ones(word) >> 1
+            & word >> 6
+            & !word >> 7
+            & ((1 << STRIDE.min(end - at)) - 1);
         std::iter::from_fn(move || {
             let place = (found != 0).then(|| at + found.trailing_zeros() as usize)?;
             found &= found - 1;
@@ -89,7 +93,9 @@ mod tests {
     fn frames_full_of_ones_and_flags_share_one_flag() {
         let mut random = fastrand::Rng::with_seed(1);
         let mut byte = || [0xff, 0x7e, 0x1f, 0xf8, random.u8(..)][random.usize(..5)];
-        let sent: Vec<Vec<u8>> = (15..200).map(|len| (0..len).map(|_| byte()).collect()).collect();
+        let sent: Vec<Vec<u8>> = (15..200)
+            .map(|len| (0..len).map(|_| byte()).collect())
+            .collect();
         let mut bits = Bits::default();
         push_flags(&mut bits, 1);
         for frame in &sent {
@@ -97,7 +103,9 @@ mod tests {
             push_flags(&mut bits, 1);
         }
         let gaps = flags(&bits, 0..bits.len()).tuple_windows();
-        let heard: Vec<_> = gaps.filter_map(|(open, close)| frame(&bits, open + FLAG_BITS..close)).collect();
+        let heard: Vec<_> = gaps
+            .filter_map(|(open, close)| frame(&bits, open + FLAG_BITS..close))
+            .collect();
         assert_eq!(heard, sent);
     }
 }

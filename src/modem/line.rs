@@ -16,7 +16,11 @@ pub fn encode(data: &Bits, scrambled: bool) -> Vec<bool> {
 
 /// The data bits that change when the levels in `pattern` (up to 46 of them) do.
 pub fn spread(pattern: u64, scrambled: bool) -> u64 {
-    let nrzi = if scrambled { pattern ^ pattern << 12 ^ pattern << 17 } else { pattern };
+    let nrzi = if scrambled {
+        pattern ^ pattern << 12 ^ pattern << 17
+    } else {
+        pattern
+    };
     nrzi ^ nrzi << 1
 }
 
@@ -29,7 +33,10 @@ pub struct Decoder {
 
 impl Decoder {
     pub fn new(scrambled: bool) -> Self {
-        Self { scrambled, carry: 0 }
+        Self {
+            scrambled,
+            carry: 0,
+        }
     }
 
     /// Decodes the low `count` levels, at most 32.
@@ -57,7 +64,11 @@ mod tests {
         let mut data = Bits::default();
         (1..4u64).for_each(|n| data.push(n.wrapping_mul(0x9e37_79b9_7f4a_7c15), 64));
         for (scrambled, high) in [(false, 1.0), (false, -1.0), (true, 1.0), (true, -1.0)] {
-            let levels = Bits::from_signs(&encode(&data, scrambled), |&level| if level { high } else { -high });
+            let levels =
+                Bits::from_signs(
+                    &encode(&data, scrambled),
+                    |&level| if level { high } else { -high },
+                );
             let decoded = decode(&levels, scrambled);
             assert!(decoded.iter().skip(18).eq(data.iter().skip(18)));
         }

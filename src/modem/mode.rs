@@ -68,36 +68,67 @@ impl Mode {
 
     /// AFSK with the usual tones, which above 2400 baud are Bell 202's scaled up.
     pub(crate) fn usual_afsk(baud: u32) -> Self {
-        if baud > 2400 { Self::afsk(baud, baud as f32, baud as f32 * 11.0 / 6.0) } else { Self::usual(baud) }
+        if baud > 2400 {
+            Self::afsk(baud, baud as f32, baud as f32 * 11.0 / 6.0)
+        } else {
+            Self::usual(baud)
+        }
     }
 
     /// The modes that satellites commonly use, with the likeliest first.
     pub(crate) fn common() -> Vec<Self> {
-        let scrambled =
-            [9600, 4800, 19_200, 2400, 1200].map(Self::fsk).into_iter().chain([1200, 9600, 4800, 2400].map(Self::bpsk));
-        let plain = [Self::fsk(1200), Self::fsk(9600), Self::bpsk(1200), Self::bpsk(9600)].map(Self::unscrambled);
-        [Self::usual(1200), Self::usual(300)].into_iter().chain(scrambled).chain(plain).collect()
+        let scrambled = [9600, 4800, 19_200, 2400, 1200]
+            .map(Self::fsk)
+            .into_iter()
+            .chain([1200, 9600, 4800, 2400].map(Self::bpsk));
+        let plain = [
+            Self::fsk(1200),
+            Self::fsk(9600),
+            Self::bpsk(1200),
+            Self::bpsk(9600),
+        ]
+        .map(Self::unscrambled);
+        [Self::usual(1200), Self::usual(300)]
+            .into_iter()
+            .chain(scrambled)
+            .chain(plain)
+            .collect()
     }
 
     /// AFSK with these tones, in hertz.
     pub fn afsk(baud: u32, mark: f32, space: f32) -> Self {
-        Self { modulation: Modulation::Afsk { mark, space }, baud, scrambled: false }
+        Self {
+            modulation: Modulation::Afsk { mark, space },
+            baud,
+            scrambled: false,
+        }
     }
 
     /// G3RUH-scrambled FSK.
     pub fn fsk(baud: u32) -> Self {
-        Self { modulation: Modulation::Fsk, baud, scrambled: true }
+        Self {
+            modulation: Modulation::Fsk,
+            baud,
+            scrambled: true,
+        }
     }
 
     /// G3RUH-scrambled BPSK.
     pub fn bpsk(baud: u32) -> Self {
-        Self { modulation: Modulation::Bpsk { carrier: None }, baud, scrambled: true }
+        Self {
+            modulation: Modulation::Bpsk { carrier: None },
+            baud,
+            scrambled: true,
+        }
     }
 
     /// The same without the G3RUH scrambler.
     #[must_use]
     pub fn unscrambled(self) -> Self {
-        Self { scrambled: false, ..self }
+        Self {
+            scrambled: false,
+            ..self
+        }
     }
 
     /// Where a transmitter puts BPSK unless it is told: in the middle of an SSB passband, if it fits one.
@@ -123,18 +154,29 @@ impl Mode {
         let baud = self.baud as f32;
         let highest = match self.modulation {
             Modulation::Afsk { mark, space } => {
-                let usable = mark.min(space) >= baud / 2.0 && (0.25..=10.0).contains(&((mark - space).abs() / baud));
-                usable.then(|| mark.max(space) + baud / 2.0).ok_or(ModeError::Tones(self.baud))?
+                let usable = mark.min(space) >= baud / 2.0
+                    && (0.25..=10.0).contains(&((mark - space).abs() / baud));
+                usable
+                    .then(|| mark.max(space) + baud / 2.0)
+                    .ok_or(ModeError::Tones(self.baud))?
             }
             Modulation::Fsk => 0.75 * baud,
             Modulation::Bpsk { carrier: None } => 1.1 * baud,
-            Modulation::Bpsk { carrier: Some(carrier) } if carrier < baud / 2.0 => {
+            Modulation::Bpsk {
+                carrier: Some(carrier),
+            } if carrier < baud / 2.0 => {
                 return Err(ModeError::Carrier(self.baud));
             }
-            Modulation::Bpsk { carrier: Some(carrier) } => carrier + 0.6 * baud,
+            Modulation::Bpsk {
+                carrier: Some(carrier),
+            } => carrier + 0.6 * baud,
         };
         match (2.0 * highest) as u32 {
-            needed if rate < needed => Err(ModeError::TooNarrow { mode: *self, needed, rate }),
+            needed if rate < needed => Err(ModeError::TooNarrow {
+                mode: *self,
+                needed,
+                rate,
+            }),
             _ => Ok(()),
         }
     }

@@ -15,13 +15,19 @@ impl Noise {
     /// Noise that leaves this transmitter's bursts with an Eb/N0 of so many decibels.
     pub fn new(transmitter: &Transmitter, decibels: f32, seed: u64) -> Self {
         let samples_per_bit = transmitter.rate as f32 / transmitter.mode.baud as f32;
-        let deviation = (transmitter.power() * samples_per_bit / 2.0 / 10f32.powf(decibels / 10.0)).sqrt();
+        let deviation =
+            (transmitter.power() * samples_per_bit / 2.0 / 10f32.powf(decibels / 10.0)).sqrt();
         let gain = (1.0 / (transmitter.keying.level + 4.5 * deviation)).min(1.0);
-        Self { random: fastrand::Rng::with_seed(seed), deviation, gain }
+        Self {
+            random: fastrand::Rng::with_seed(seed),
+            deviation,
+            gain,
+        }
     }
 
     pub fn add_to(&mut self, sample: f32) -> f32 {
-        let gaussian = (-2.0 * (1.0 - self.random.f32()).ln()).sqrt() * (TAU * self.random.f32()).cos();
+        let gaussian =
+            (-2.0 * (1.0 - self.random.f32()).ln()).sqrt() * (TAU * self.random.f32()).cos();
         (sample + self.deviation * gaussian) * self.gain
     }
 }

@@ -29,7 +29,13 @@ pub struct Keying {
 
 impl Default for Keying {
     fn default() -> Self {
-        Self { delay: Duration::from_millis(300), tail: Duration::from_millis(20), level: 0.5, twist: 0.0, fx25: None }
+        Self {
+            delay: Duration::from_millis(300),
+            tail: Duration::from_millis(20),
+            level: 0.5,
+            twist: 0.0,
+            fx25: None,
+        }
     }
 }
 
@@ -53,39 +59,62 @@ impl Transmitter {
     /// A transmitter of mono audio at `rate` samples a second, at half of full scale.
     pub fn new(mode: Mode, rate: u32) -> Result<Self, ModeError> {
         let mode = match mode.modulation {
-            Modulation::Bpsk { carrier: None } => {
-                Mode { modulation: Modulation::Bpsk { carrier: Some(mode.usual_carrier()) }, ..mode }
-            }
+            Modulation::Bpsk { carrier: None } => Mode {
+                modulation: Modulation::Bpsk {
+                    carrier: Some(mode.usual_carrier()),
+                },
+                ..mode
+            },
             _ => mode,
         };
         mode.check(rate)?;
-        Ok(Self { mode, rate, keying: Keying::default() })
+        Ok(Self {
+            mode,
+            rate,
+            keying: Keying::default(),
+        })
     }
 
     /// The audio of one transmission of these frames, given without FCS.
     pub fn burst<F: AsRef<[u8]>>(&self, frames: &[F]) -> Waveform {
         let flags = |time: Duration, fewest: usize| {
-            let count = |seconds: f64| (seconds * f64::from(self.mode.baud) / hdlc::FLAG_BITS as f64).ceil() as usize;
+            let count = |seconds: f64| {
+                (seconds * f64::from(self.mode.baud) / hdlc::FLAG_BITS as f64).ceil() as usize
+            };
             count(time.as_secs_f64()).max(fewest + count(FADE))
         };
         let mut bits = Bits::default();
         hdlc::push_flags(&mut bits, flags(self.keying.delay, MIN_LEAD_FLAGS) - 1);
         for frame in frames {
             hdlc::push_flags(&mut bits, 1);
-            match self.keying.fx25.and_then(|checks| fx25::wrap(frame.as_ref(), checks).ok()) {
+            match self
+                .keying
+                .fx25
+                .and_then(|checks| fx25::wrap(frame.as_ref(), checks).ok())
+            {
                 Some(block) => bits.push_bytes(&block),
                 None => hdlc::push_frame(&mut bits, frame.as_ref()),
             }
         }
-        let samples = |bits: usize| (bits as u64 * u64::from(self.rate)).div_ceil(u64::from(self.mode.baud));
+        let samples =
+            |bits: usize| (bits as u64 * u64::from(self.rate)).div_ceil(u64::from(self.mode.baud));
         let frames_end = samples(bits.len() + hdlc::FLAG_BITS);
         hdlc::push_flags(&mut bits, flags(self.keying.tail, MIN_TAIL_FLAGS));
-        Waveform { frames_end, ..Waveform::new(*self, line::encode(&bits, self.mode.scrambled), samples(bits.len())) }
+        Waveform {
+            frames_end,
+            ..Waveform::new(
+                *self,
+                line::encode(&bits, self.mode.scrambled),
+                samples(bits.len()),
+            )
+        }
     }
 
     /// A frame that fails this would go out as plain AX.25.
     pub(crate) fn check_fx25(&self, frame: &[u8]) -> Result<(), fx25::TooLong> {
-        self.keying.fx25.map_or(Ok(()), |checks| fx25::wrap(frame, checks).map(drop))
+        self.keying
+            .fx25
+            .map_or(Ok(()), |checks| fx25::wrap(frame, checks).map(drop))
     }
 
     pub(crate) fn tone(&self, tone: Tone, length: Duration) -> Waveform {
@@ -103,13 +132,18 @@ impl Transmitter {
 
     /// The amplitudes of the space and mark tones. The louder is at `level`.
     fn amplitudes(&self) -> [f32; 2] {
-        [-self.keying.twist, self.keying.twist].map(|below| self.keying.level * 10f32.powf(-below.max(0.0) / 20.0))
+        [-self.keying.twist, self.keying.twist]
+            .map(|below| self.keying.level * 10f32.powf(-below.max(0.0) / 20.0))
     }
 
     /// The mean power of a burst.
     pub(crate) fn power(&self) -> f32 {
         match self.mode.modulation {
-            Modulation::Afsk { .. } => self.amplitudes().iter().map(|amplitude| amplitude * amplitude / 4.0).sum(),
+            Modulation::Afsk { .. } => self
+                .amplitudes()
+                .iter()
+                .map(|amplitude| amplitude * amplitude / 4.0)
+                .sum(),
             Modulation::Fsk => self.keying.level.powi(2) * RAISED_COSINE.power(),
             Modulation::Bpsk { .. } => self.keying.level.powi(2) * ROOT_RAISED_COSINE.power() / 2.0,
         }
@@ -168,7 +202,8 @@ impl Waveform {
             self.phase = (self.phase + turns[usize::from(self.level(self.symbol))]).fract();
             self.symbol += 1;
         }
-        let [before, now] = [symbol.saturating_sub(1), symbol].map(|symbol| usize::from(self.level(symbol)));
+        let [before, now] =
+            [symbol.saturating_sub(1), symbol].map(|symbol| usize::from(self.level(symbol)));
         let amplitude = self.amplitudes[before]
             + (self.amplitudes[now] - self.amplitudes[before]) * (4.0 * fraction as f32).min(1.0);
         amplitude * (TAU * (self.phase + turns[now] * fraction)).sin() as f32
@@ -177,9 +212,19 @@ impl Waveform {
     fn pulses(&self, pulse: &Pulse, symbol: u64, fraction: f64) -> f32 {
         let time = symbol as f64 + fraction - 0.5;
         let latest = time.floor() + pulse::REACH as f64;
-        let signed =
-            |(age, weight): (usize, f32)| if self.level((latest - age as f64) as u64) { weight } else { -weight };
-        self.transmitter.keying.level * pulse.weights(time - time.floor()).enumerate().map(signed).sum::<f32>()
+        let signed = |(age, weight): (usize, f32)| {
+            if self.level((latest - age as f64) as u64) {
+                weight
+            } else {
+                -weight
+            }
+        };
+        self.transmitter.keying.level
+            * pulse
+                .weights(time - time.floor())
+                .enumerate()
+                .map(signed)
+                .sum::<f32>()
     }
 }
 
@@ -190,18 +235,27 @@ impl Iterator for Waveform {
         let from_edge = self.sample.min(self.remaining().checked_sub(1)?);
         let Transmitter { mode, rate, .. } = self.transmitter;
         let position = self.sample * u64::from(mode.baud);
-        let (symbol, fraction) = (position / u64::from(rate), (position % u64::from(rate)) as f64 / f64::from(rate));
+        let (symbol, fraction) = (
+            position / u64::from(rate),
+            (position % u64::from(rate)) as f64 / f64::from(rate),
+        );
         self.sample += 1;
         let value = match mode.modulation {
             Modulation::Afsk { mark, space } => self.tone(symbol, fraction, [space, mark]),
             Modulation::Fsk => self.pulses(&RAISED_COSINE, symbol, fraction),
             Modulation::Bpsk { carrier } => {
-                let turns = f64::from(carrier.unwrap_or(mode.usual_carrier())) * self.sample as f64 / f64::from(rate);
-                self.pulses(&ROOT_RAISED_COSINE, symbol, fraction) * (TAU * turns.fract()).cos() as f32
+                let turns = f64::from(carrier.unwrap_or(mode.usual_carrier())) * self.sample as f64
+                    / f64::from(rate);
+                self.pulses(&ROOT_RAISED_COSINE, symbol, fraction)
+                    * (TAU * turns.fract()).cos() as f32
             }
         };
         let faded_in = from_edge as f64 / (FADE * f64::from(rate));
-        Some(if faded_in < 1.0 { value * (TAU / 4.0 * faded_in).sin().powi(2) as f32 } else { value })
+        Some(if faded_in < 1.0 {
+            value * (TAU / 4.0 * faded_in).sin().powi(2) as f32
+        } else {
+            value
+        })
     }
 }
 
@@ -214,15 +268,27 @@ mod tests {
 
     fn burst(baud: u32, rate: u32) -> Vec<f32> {
         let frame: Vec<u8> = (0..=255).collect();
-        Transmitter::new(Mode::usual(baud), rate).unwrap().burst(&[frame]).collect()
+        Transmitter::new(Mode::usual(baud), rate)
+            .unwrap()
+            .burst(&[frame])
+            .collect()
     }
 
     #[test]
     fn afsk_has_no_jumps_and_soft_edges() {
         let audio = burst(1200, 44_100);
         let steepest = 0.5 * 2.0 * PI * 2200.0 / 44_100.0;
-        assert!(audio.windows(2).all(|pair| (pair[1] - pair[0]).abs() <= steepest * 1.01));
-        assert!(audio[..5].iter().chain(&audio[audio.len() - 5..]).all(|sample| sample.abs() < 0.01));
+        assert!(
+            audio
+                .windows(2)
+                .all(|pair| (pair[1] - pair[0]).abs() <= steepest * 1.01)
+        );
+        assert!(
+            audio[..5]
+                .iter()
+                .chain(&audio[audio.len() - 5..])
+                .all(|sample| sample.abs() < 0.01)
+        );
     }
 
     #[test]
@@ -230,12 +296,13 @@ mod tests {
         let audio = burst(9600, 48_000);
         let power_near = |hertz: usize| -> f32 {
             let at = |hertz: usize| {
-                audio
-                    .iter()
-                    .enumerate()
-                    .map(move |(n, &sample)| Complex::cis(2.0 * PI * (n * hertz % 48_000) as f32 / 48_000.0) * sample)
+                audio.iter().enumerate().map(move |(n, &sample)| {
+                    Complex::cis(2.0 * PI * (n * hertz % 48_000) as f32 / 48_000.0) * sample
+                })
             };
-            (0..20).map(|step| at(hertz + 13 * step).sum::<Complex>().norm_sqr()).sum()
+            (0..20)
+                .map(|step| at(hertz + 13 * step).sum::<Complex>().norm_sqr())
+                .sum()
         };
         assert!(audio.iter().all(|sample| sample.abs() <= 0.5));
         assert!(power_near(8000) < 1e-4 * power_near(2000));

@@ -45,7 +45,8 @@ impl Broadcast {
     /// `None` if the CRC is wrong or the fields are cut short.
     pub fn read(pid: u8, info: &[u8]) -> Option<Self> {
         let (body, check) = info.split_last_chunk()?;
-        let mut fields = Reader(Some(body).filter(|body| CRC.checksum(body) == u16::from_be_bytes(*check))?);
+        let mut fields =
+            Reader(Some(body).filter(|body| CRC.checksum(body) == u16::from_be_bytes(*check))?);
         let (flags, id) = (fields.number(1)?, FileId(fields.number(4)?));
         let is_last = flags & LAST != 0;
         if pid == PID_DIRECTORY {
@@ -61,8 +62,18 @@ impl Broadcast {
             }));
         }
         let (kind, offset) = (fields.number(1)? as u8, fields.number(3)?);
-        let length = if flags & HAS_LENGTH != 0 { fields.number(2)?.div_ceil(8) as usize } else { fields.0.len() };
-        Some(Self::File(FilePiece { id, kind, offset, is_last, data: fields.bytes(length)?.to_vec() }))
+        let length = if flags & HAS_LENGTH != 0 {
+            fields.number(2)?.div_ceil(8) as usize
+        } else {
+            fields.0.len()
+        };
+        Some(Self::File(FilePiece {
+            id,
+            kind,
+            offset,
+            is_last,
+            data: fields.bytes(length)?.to_vec(),
+        }))
     }
 
     /// The PID and the info field.
@@ -73,7 +84,12 @@ impl Broadcast {
                 let flags = BYTE_OFFSET | flag(piece.is_last, LAST);
                 (
                     PID_FILE,
-                    numbers(&[(flags, 1), (piece.id.0, 4), (piece.kind.into(), 1), (piece.offset, 3)]),
+                    numbers(&[
+                        (flags, 1),
+                        (piece.id.0, 4),
+                        (piece.kind.into(), 1),
+                        (piece.offset, 3),
+                    ]),
                     &piece.data,
                 )
             }
@@ -81,7 +97,13 @@ impl Broadcast {
                 let flags = flag(piece.is_last, LAST) | flag(piece.is_newest, NEWEST);
                 (
                     PID_DIRECTORY,
-                    numbers(&[(flags, 1), (piece.id.0, 4), (piece.offset, 4), (piece.t_old, 4), (piece.t_new, 4)]),
+                    numbers(&[
+                        (flags, 1),
+                        (piece.id.0, 4),
+                        (piece.offset, 4),
+                        (piece.t_old, 4),
+                        (piece.t_new, 4),
+                    ]),
                     &piece.data,
                 )
             }
@@ -99,8 +121,11 @@ pub enum QueueState {
     Shut,
 }
 
-const QUEUE_STATES: [(QueueState, &str); 3] =
-    [(QueueState::Open, "PBLIST"), (QueueState::Full, "PBFULL"), (QueueState::Shut, "PBSHUT")];
+const QUEUE_STATES: [(QueueState, &str); 3] = [
+    (QueueState::Open, "PBLIST"),
+    (QueueState::Full, "PBFULL"),
+    (QueueState::Shut, "PBSHUT"),
+];
 
 #[derive(Debug, Clone, PartialEq)]
 pub enum Downlink {
@@ -117,15 +142,23 @@ pub enum Downlink {
 impl Downlink {
     pub fn read(frame: &Frame) -> Option<Self> {
         let to = frame.destination().to_uppercase();
-        let pid = frame.pid.filter(|_| frame.control.kind() == Some(Kind::Ui))?;
+        let pid = frame
+            .pid
+            .filter(|_| frame.control.kind() == Some(Kind::Ui))?;
         if to.as_str() == EVERYONE && [PID_FILE, PID_DIRECTORY].contains(&pid) {
             return Some(Broadcast::read(pid, frame.info()).map_or(Self::Damaged, Self::Broadcast));
         }
         let text = String::from_utf8_lossy(frame.info());
         let words: Vec<&str> = text.split_whitespace().collect();
         if let Some(&(state, _)) = QUEUE_STATES.iter().find(|entry| entry.1 == to.base()) {
-            let stations = words.iter().skip(1).filter(|word| state != QueueState::Shut && !word.starts_with("Empty"));
-            return Some(Self::Queue(state, stations.map(ToString::to_string).collect()));
+            let stations = words
+                .iter()
+                .skip(1)
+                .filter(|word| state != QueueState::Shut && !word.starts_with("Empty"));
+            return Some(Self::Queue(
+                state,
+                stations.map(ToString::to_string).collect(),
+            ));
         }
         match (pid, &words[..]) {
             _ if to.base() == "BBSTAT" => Some(Self::Uplink(words.join(" "))),
@@ -136,19 +169,34 @@ impl Downlink {
     }
 
     pub fn to_frame(&self, satellite: Call) -> Option<Frame> {
-        let frame =
-            |to: Call, pid, info: Vec<u8>| Some(Frame { pid: Some(pid), ..Frame::ui(satellite, to, &[], info) });
+        let frame = |to: Call, pid, info: Vec<u8>| {
+            Some(Frame {
+                pid: Some(pid),
+                ..Frame::ui(satellite, to, &[], info)
+            })
+        };
         match self {
             Self::Broadcast(broadcast) => {
                 let (pid, info) = broadcast.to_bytes();
                 frame(Call::known(EVERYONE), pid, info)
             }
             Self::Queue(state, stations) => {
-                let list = if stations.is_empty() { "Empty.".to_owned() } else { stations.join(" ") };
-                Some(Frame::ui(satellite, Call::known(QUEUE_STATES[*state as usize].1), &[], format!("PB: {list}\r")))
+                let list = if stations.is_empty() {
+                    "Empty.".to_owned()
+                } else {
+                    stations.join(" ")
+                };
+                Some(Frame::ui(
+                    satellite,
+                    Call::known(QUEUE_STATES[*state as usize].1),
+                    &[],
+                    format!("PB: {list}\r"),
+                ))
             }
             Self::Reply(to, Ok(())) => frame(*to, PID_FILE, format!("OK {to}\r").into()),
-            Self::Reply(to, Err(number)) => frame(*to, PID_FILE, format!("NO {number} {to}\r").into()),
+            Self::Reply(to, Err(number)) => {
+                frame(*to, PID_FILE, format!("NO {number} {to}\r").into())
+            }
             Self::Damaged | Self::Uplink(_) => None,
         }
     }

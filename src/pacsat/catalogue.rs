@@ -33,7 +33,13 @@ pub struct Catalogue(Vec<Row>);
 impl Catalogue {
     pub fn add(&mut self, id: FileId, header: Option<&Header>, percent: Option<u64>) {
         let (time, size) = (header.and_then(Header::time), header.and_then(Header::size));
-        self.0.push(Row { id, time, envelope: header.map(Header::envelope).unwrap_or_default(), size, percent });
+        self.0.push(Row {
+            id,
+            time,
+            envelope: header.map(Header::envelope).unwrap_or_default(),
+            size,
+            percent,
+        });
     }
 
     /// Newest first.
@@ -53,7 +59,13 @@ impl Catalogue {
         };
         match layout {
             Layout::Json => {
-                let object = |Row { id, time, envelope: [from, to, title], size, percent }: &Row| json!({"id": id.to_string(), "date": time.map(date), "from": from, "to": to, "title": title, "size": size, "percent": percent});
+                let object = |Row {
+                                  id,
+                                  time,
+                                  envelope: [from, to, title],
+                                  size,
+                                  percent,
+                              }: &Row| json!({"id": id.to_string(), "date": time.map(date), "from": from, "to": to, "title": title, "size": size, "percent": percent});
                 rows.map(|row| format!("{}\n", object(row))).join("").into()
             }
             Layout::Csv => {
@@ -68,7 +80,12 @@ impl Catalogue {
                     .chain(rows.map(|row| cells(row, escape::harmless)))
                     .collect();
                 let widths: [usize; 7] = std::array::from_fn(|column| {
-                    lines.iter().map(|line| line[column].chars().count()).max().unwrap_or(0).min(MAX_WIDTH)
+                    lines
+                        .iter()
+                        .map(|line| line[column].chars().count())
+                        .max()
+                        .unwrap_or(0)
+                        .min(MAX_WIDTH)
                 });
                 let line = |line: &[String; 7]| {
                     line.iter()

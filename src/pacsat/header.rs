@@ -77,7 +77,10 @@ pub struct Upload {
 }
 
 fn sum(bytes: &[u8]) -> u32 {
-    bytes.iter().fold(0u16, |sum, &byte| sum.wrapping_add(byte.into())).into()
+    bytes
+        .iter()
+        .fold(0u16, |sum, &byte| sum.wrapping_add(byte.into()))
+        .into()
 }
 
 impl Header {
@@ -92,13 +95,19 @@ impl Header {
             let mut next = || {
                 Some((
                     fields.number(2)? as u16,
-                    fields.number(1).and_then(|length| fields.bytes(length as usize))?.len(),
+                    fields
+                        .number(1)
+                        .and_then(|length| fields.bytes(length as usize))?
+                        .len(),
                 ))
             };
             let (id, length) = next().ok_or(HeaderError::Missing)?;
             let end = file.len() - fields.0.len();
             if id == 0 {
-                return Ok(Self { bytes: file[..end].to_vec(), items });
+                return Ok(Self {
+                    bytes: file[..end].to_vec(),
+                    items,
+                });
             }
             items.push((id, end - length..end));
         }
@@ -107,9 +116,14 @@ impl Header {
     /// The header of a whole file whose checksums are right.
     pub fn of_whole(file: &[u8]) -> Result<Self, HeaderError> {
         let header = Self::read(file)?.checked()?;
-        match file.get(header.body_offset()..).filter(|_| header.size() == Some(file.len() as u32)) {
+        match file
+            .get(header.body_offset()..)
+            .filter(|_| header.size() == Some(file.len() as u32))
+        {
             None => Err(HeaderError::Size),
-            Some(body) if Some(sum(body)) != header.number(BODY_CHECKSUM) => Err(HeaderError::BodyChecksum),
+            Some(body) if Some(sum(body)) != header.number(BODY_CHECKSUM) => {
+                Err(HeaderError::BodyChecksum)
+            }
             Some(_) => Ok(header),
         }
     }
@@ -117,13 +131,25 @@ impl Header {
     /// The header's checksum counts its own two bytes as zero.
     pub fn checked(self) -> Result<Self, HeaderError> {
         let expected = sum(&self.bytes).wrapping_sub(sum(self.item(HEADER_CHECKSUM))) & 0xffff;
-        if self.number(HEADER_CHECKSUM) == Some(expected) { Ok(self) } else { Err(HeaderError::HeaderChecksum) }
+        if self.number(HEADER_CHECKSUM) == Some(expected) {
+            Ok(self)
+        } else {
+            Err(HeaderError::HeaderChecksum)
+        }
     }
 
     /// The file as it is broadcast: a header, and then the body.
     pub fn wrap(id: FileId, source: &str, upload: &Upload) -> Vec<u8> {
-        let text = |text: &str, width: usize| format!("{text:width$}").bytes().take(width).collect::<Vec<u8>>();
-        let (word, long) = (|number| numbers(&[(number, 2)]), |number| numbers(&[(number, 4)]));
+        let text = |text: &str, width: usize| {
+            format!("{text:width$}")
+                .bytes()
+                .take(width)
+                .collect::<Vec<u8>>()
+        };
+        let (word, long) = (
+            |number| numbers(&[(number, 2)]),
+            |number| numbers(&[(number, 4)]),
+        );
         let name = text(&upload.name, upload.name.len().min(255));
         let build = |length: u32, checksum: u32| {
             #[rustfmt::skip]
@@ -135,7 +161,9 @@ impl Header {
                 (0x13, vec![0]), (DESTINATION, "ALL".into()), (0x15, text("", 6)), (0x16, long(0)), (0x17, long(0)),
                 (0x18, vec![0]), (TITLE, name.clone()), (USER_FILE_NAME, name.clone()), (0, Vec::new()),
             ];
-            let items = items.map(|(id, data)| [numbers(&[(id.into(), 2), (data.len() as u32, 1)]), data].concat());
+            let items = items.map(|(id, data)| {
+                [numbers(&[(id.into(), 2), (data.len() as u32, 1)]), data].concat()
+            });
             [MAGIC, &items.concat()].concat()
         };
         let length = build(0, 0).len() as u32;
@@ -143,12 +171,17 @@ impl Header {
     }
 
     fn item(&self, id: u16) -> &[u8] {
-        self.items.iter().find(|item| item.0 == id).map_or(&[], |item| &self.bytes[item.1.clone()])
+        self.items
+            .iter()
+            .find(|item| item.0 == id)
+            .map_or(&[], |item| &self.bytes[item.1.clone()])
     }
 
     fn number(&self, id: u16) -> Option<u32> {
         let data = self.item(id);
-        Reader(data).number(data.len()).filter(|_| (1..=4).contains(&data.len()))
+        Reader(data)
+            .number(data.len())
+            .filter(|_| (1..=4).contains(&data.len()))
     }
 
     fn text(&self, id: u16) -> String {
@@ -169,7 +202,8 @@ impl Header {
     }
 
     pub fn body_offset(&self) -> usize {
-        self.number(BODY_OFFSET).map_or(self.bytes.len(), |offset| offset as usize)
+        self.number(BODY_OFFSET)
+            .map_or(self.bytes.len(), |offset| offset as usize)
     }
 
     pub fn is_zipped(&self) -> bool {
@@ -177,7 +211,9 @@ impl Header {
     }
 
     pub fn time(&self) -> Option<u32> {
-        self.number(UPLOAD_TIME).filter(|&time| time > 0).or(self.number(CREATED))
+        self.number(UPLOAD_TIME)
+            .filter(|&time| time > 0)
+            .or(self.number(CREATED))
     }
 
     /// From, to and title. The satellite's own files have only a name.
@@ -185,38 +221,62 @@ impl Header {
         [
             self.text(SOURCE),
             self.text(DESTINATION),
-            Some(self.text(TITLE)).filter(|title| !title.is_empty()).unwrap_or_else(|| self.file_name()),
+            Some(self.text(TITLE))
+                .filter(|title| !title.is_empty())
+                .unwrap_or_else(|| self.file_name()),
         ]
     }
 
     /// The name that the sender gave it, which is not to be trusted as a path.
     pub fn file_name(&self) -> String {
-        let short = format!("{}.{}", self.text(NAME), self.text(EXTENSION)).trim_end_matches('.').to_owned();
-        Some(self.text(USER_FILE_NAME)).filter(|name| !name.is_empty()).unwrap_or(short)
+        let short = format!("{}.{}", self.text(NAME), self.text(EXTENSION))
+            .trim_end_matches('.')
+            .to_owned();
+        Some(self.text(USER_FILE_NAME))
+            .filter(|name| !name.is_empty())
+            .unwrap_or(short)
     }
 
     /// A line for each item.
     pub fn explain(&self) -> String {
         let mut text = String::new();
         for (id, place) in &self.items {
-            let (data, known) = (&self.bytes[place.clone()], ITEMS.iter().find(|item| item.0 == *id));
-            let value = match (known.map(|item| item.2), Reader(data).number(data.len()).filter(|_| data.len() <= 4)) {
+            let (data, known) = (
+                &self.bytes[place.clone()],
+                ITEMS.iter().find(|item| item.0 == *id),
+            );
+            let value = match (
+                known.map(|item| item.2),
+                Reader(data).number(data.len()).filter(|_| data.len() <= 4),
+            ) {
                 (Some(Shown::Number), Some(number @ 1..=2)) if *id == COMPRESSION => {
-                    format!("{number} ({})", if number == PKZIP { "PKZIP" } else { "PKARC" })
+                    format!(
+                        "{number} ({})",
+                        if number == PKZIP { "PKZIP" } else { "PKARC" }
+                    )
                 }
-                (Some(Shown::Number), Some(number)) | (Some(Shown::Time), Some(number @ 0)) => number.to_string(),
+                (Some(Shown::Number), Some(number)) | (Some(Shown::Time), Some(number @ 0)) => {
+                    number.to_string()
+                }
                 (Some(Shown::Hex), Some(number)) => format!("{number:x}"),
                 (Some(Shown::Time), Some(time)) => date(time),
                 _ => escape::to_string(data),
             };
-            let _ = writeln!(text, "{id:02x} {:24}{}", known.map_or("unknown", |item| item.1), value.trim_end());
+            let _ = writeln!(
+                text,
+                "{id:02x} {:24}{}",
+                known.map_or("unknown", |item| item.1),
+                value.trim_end()
+            );
         }
         text
     }
 }
 
 pub fn date(time: u32) -> String {
-    Timestamp::from_second(time.into()).unwrap_or_default().to_string()
+    Timestamp::from_second(time.into())
+        .unwrap_or_default()
+        .to_string()
 }
 
 #[cfg(test)]
@@ -225,12 +285,26 @@ mod tests {
 
     #[test]
     fn a_wrapped_file_checks_and_any_change_is_caught() {
-        let file = Header::wrap(FileId(7), "N0CALL", &Upload { name: "a.txt".into(), time: 1, body: b"hello".into() });
-        assert_eq!(&file[Header::of_whole(&file).unwrap().body_offset()..], b"hello");
+        let file = Header::wrap(
+            FileId(7),
+            "N0CALL",
+            &Upload {
+                name: "a.txt".into(),
+                time: 1,
+                body: b"hello".into(),
+            },
+        );
+        assert_eq!(
+            &file[Header::of_whole(&file).unwrap().body_offset()..],
+            b"hello"
+        );
         for at in 0..file.len() {
             let mut changed = file.clone();
             changed[at] ^= 0x10;
-            assert!(Header::of_whole(&changed).is_err() && Header::of_whole(&file[..at]).is_err(), "{at}");
+            assert!(
+                Header::of_whole(&changed).is_err() && Header::of_whole(&file[..at]).is_err(),
+                "{at}"
+            );
         }
     }
 }

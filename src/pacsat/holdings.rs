@@ -53,15 +53,24 @@ pub struct Holdings {
 
 impl Holdings {
     pub fn new(complete: BTreeSet<FileId>) -> Self {
-        Self { complete, ..Self::default() }
+        Self {
+            complete,
+            ..Self::default()
+        }
     }
 
     pub fn take(&mut self, broadcast: &Broadcast) -> Change {
         match broadcast {
             _ if self.cost > MAX_HELD => Change::NoRoom,
-            Broadcast::File(piece) if self.complete.contains(&piece.id) || piece.data.is_empty() => Change::Nothing,
+            Broadcast::File(piece)
+                if self.complete.contains(&piece.id) || piece.data.is_empty() =>
+            {
+                Change::Nothing
+            }
             Broadcast::File(piece) => self.take_file_piece(piece),
-            Broadcast::Directory(piece) if piece.offset >= Header::MAX_LENGTH || piece.data.is_empty() => {
+            Broadcast::Directory(piece)
+                if piece.offset >= Header::MAX_LENGTH || piece.data.is_empty() =>
+            {
                 Change::Nothing
             }
             Broadcast::Directory(piece) => self.take_directory_piece(piece),
@@ -70,7 +79,11 @@ impl Holdings {
 
     fn take_file_piece(&mut self, piece: &FilePiece) -> Change {
         let listed_size = self.header(piece.id).and_then(Header::size);
-        self.cost += if self.partial.contains_key(&piece.id) { 0 } else { FILE_COST };
+        self.cost += if self.partial.contains_key(&piece.id) {
+            0
+        } else {
+            FILE_COST
+        };
         let partial = self.partial.entry(piece.id).or_default();
         if !partial.pieces.add(piece.offset, &piece.data) {
             return Change::Nothing;
@@ -85,8 +98,13 @@ impl Holdings {
         let before = partial.bytes;
         partial.bytes += piece.data.len() as u64;
         match own_size.or(listed_size).filter(|&size| size > 0) {
-            Some(size) if partial.pieces.coverage.unbroken() >= size.into() => self.finish(piece.id, size),
-            Some(size) if 10 * before / u64::from(size) < (10 * partial.bytes / u64::from(size)).min(9) => {
+            Some(size) if partial.pieces.coverage.unbroken() >= size.into() => {
+                self.finish(piece.id, size)
+            }
+            Some(size)
+                if 10 * before / u64::from(size)
+                    < (10 * partial.bytes / u64::from(size)).min(9) =>
+            {
                 Change::Progress(piece.id, self.percent(piece.id).unwrap_or(0))
             }
             _ => Change::Piece,
@@ -95,9 +113,14 @@ impl Holdings {
 
     fn finish(&mut self, id: FileId, size: u32) -> Change {
         let pieces = self.partial.remove(&id).unwrap_or_default().pieces;
-        self.cost = self
-            .cost
-            .saturating_sub(FILE_COST + pieces.by_offset.values().map(|data| PIECE_COST + data.len()).sum::<usize>());
+        self.cost = self.cost.saturating_sub(
+            FILE_COST
+                + pieces
+                    .by_offset
+                    .values()
+                    .map(|data| PIECE_COST + data.len())
+                    .sum::<usize>(),
+        );
         let file = pieces.start(size);
         match Header::of_whole(&file) {
             Ok(header) => {
@@ -110,11 +133,15 @@ impl Holdings {
 
     /// An entry's times widen as the files beside it are deleted. Its header is kept as it first came.
     fn take_directory_piece(&mut self, piece: &DirectoryPiece) -> Change {
-        self.cost += if self.directory.contains_key(&piece.id) { 0 } else { FILE_COST };
-        let entry = self
-            .directory
-            .entry(piece.id)
-            .or_insert_with(|| Entry { times: (piece.t_old, piece.t_new), ..Entry::default() });
+        self.cost += if self.directory.contains_key(&piece.id) {
+            0
+        } else {
+            FILE_COST
+        };
+        let entry = self.directory.entry(piece.id).or_insert_with(|| Entry {
+            times: (piece.t_old, piece.t_new),
+            ..Entry::default()
+        });
         let (old, new) = entry.times;
         // A file that is still being written moves in the directory, and leaves its old place.
         entry.times = match (piece.t_old, piece.t_new) {
@@ -123,7 +150,11 @@ impl Holdings {
             (from, to) => (old.min(from), new.max(to)),
         };
         if entry.header.is_some() || !entry.pieces.add(piece.offset, &piece.data) {
-            return if entry.times == (old, new) { Change::Nothing } else { Change::Piece };
+            return if entry.times == (old, new) {
+                Change::Nothing
+            } else {
+                Change::Piece
+            };
         }
         self.cost += PIECE_COST + 2 * piece.data.len();
         match Header::read(&entry.pieces.start(Header::MAX_LENGTH)).and_then(Header::checked) {
@@ -138,21 +169,30 @@ impl Holdings {
 
     /// Broadcasts that would bring a new station to just these holdings, complete files apart.
     pub fn broadcasts(&self) -> impl Iterator<Item = Broadcast> {
-        let entries = self.directory.iter().flat_map(|(&id, Entry { pieces, times, .. })| {
-            let piece = move |(&offset, data): (&u32, &Vec<u8>)| DirectoryPiece {
-                id,
-                offset,
-                t_old: times.0,
-                t_new: times.1,
-                is_last: false,
-                is_newest: false,
-                data: data.clone(),
-            };
-            pieces.by_offset.iter().map(piece).map(Broadcast::Directory)
-        });
+        let entries = self
+            .directory
+            .iter()
+            .flat_map(|(&id, Entry { pieces, times, .. })| {
+                let piece = move |(&offset, data): (&u32, &Vec<u8>)| DirectoryPiece {
+                    id,
+                    offset,
+                    t_old: times.0,
+                    t_new: times.1,
+                    is_last: false,
+                    is_newest: false,
+                    data: data.clone(),
+                };
+                pieces.by_offset.iter().map(piece).map(Broadcast::Directory)
+            });
         let files = self.partial.iter().flat_map(|(&id, partial)| {
             partial.pieces.by_offset.iter().map(move |(&offset, data)| {
-                Broadcast::File(FilePiece { id, kind: 0, offset, is_last: false, data: data.clone() })
+                Broadcast::File(FilePiece {
+                    id,
+                    kind: 0,
+                    offset,
+                    is_last: false,
+                    data: data.clone(),
+                })
             })
         });
         entries.chain(files)
@@ -160,7 +200,12 @@ impl Holdings {
 
     /// Every file that anything is known of.
     pub fn ids(&self) -> BTreeSet<FileId> {
-        self.directory.keys().chain(self.partial.keys()).chain(&self.complete).copied().collect()
+        self.directory
+            .keys()
+            .chain(self.partial.keys())
+            .chain(&self.complete)
+            .copied()
+            .collect()
     }
 
     pub fn is_complete(&self, id: FileId) -> bool {
@@ -181,9 +226,16 @@ impl Holdings {
 
     /// `None` if some is held of a file whose size is not known.
     pub fn percent(&self, id: FileId) -> Option<u64> {
-        let Some(partial) = self.partial.get(&id) else { return Some(if self.is_complete(id) { 100 } else { 0 }) };
+        let Some(partial) = self.partial.get(&id) else {
+            return Some(if self.is_complete(id) { 100 } else { 0 });
+        };
         let size = u64::from(self.header(id)?.size()?.max(1));
-        let missing: u64 = partial.pieces.coverage.holes(size).map(|hole| hole.end - hole.start).sum();
+        let missing: u64 = partial
+            .pieces
+            .coverage
+            .holes(size)
+            .map(|hole| hole.end - hole.start)
+            .sum();
         Some((100 * (size - missing) / size).min(99))
     }
 
@@ -192,15 +244,26 @@ impl Holdings {
         let Some(Partial { pieces, .. }) = self.partial.get(&id) else {
             return (!self.is_complete(id)).then_some(Request::Start(id));
         };
-        let size = self.header(id).and_then(Header::size).map_or(pieces.coverage.reach() + BLIND_REACH, u64::from);
+        let size = self
+            .header(id)
+            .and_then(Header::size)
+            .map_or(pieces.coverage.reach() + BLIND_REACH, u64::from);
         let holes: Vec<_> = pieces.coverage.holes(size.min(MAX_FILE.into())).collect();
-        Some(if holes.is_empty() { Request::Start(id) } else { Request::Holes(id, holes) })
+        Some(if holes.is_empty() {
+            Request::Start(id)
+        } else {
+            Request::Holes(id, holes)
+        })
     }
 
     /// The spans of upload time in which there may be a file that is not listed. The last has no end.
     pub fn directory_holes(&self) -> Vec<std::ops::Range<u64>> {
         let mut known = Coverage::default();
-        for Entry { times, .. } in self.directory.values().filter(|entry| entry.header.is_some()) {
+        for Entry { times, .. } in self
+            .directory
+            .values()
+            .filter(|entry| entry.header.is_some())
+        {
             known.add(times.0.into()..u64::from(times.1) + 1);
         }
         known.holes(END_OF_TIME).collect()

@@ -10,10 +10,21 @@ pub struct Coverage(BTreeMap<u64, u64>);
 impl Coverage {
     /// Returns whether any of the range was missing.
     pub fn add(&mut self, Range { mut start, mut end }: Range<u64>) -> bool {
-        if start >= end || self.0.range(..=start).next_back().is_some_and(|(_, &held_to)| held_to >= end) {
+        if start >= end
+            || self
+                .0
+                .range(..=start)
+                .next_back()
+                .is_some_and(|(_, &held_to)| held_to >= end)
+        {
             return false;
         }
-        while let Some((&from, &to)) = self.0.range(..=end).next_back().filter(|&(_, &to)| to >= start) {
+        while let Some((&from, &to)) = self
+            .0
+            .range(..=end)
+            .next_back()
+            .filter(|&(_, &to)| to >= start)
+        {
             self.0.remove(&from);
             (start, end) = (start.min(from), end.max(to));
         }
@@ -50,9 +61,17 @@ mod tests {
         for _ in 0..60 {
             let start = random.usize(..290);
             let range = start..start + random.usize(..10);
-            assert_eq!(coverage.add(range.start as u64..range.end as u64), held[range.clone()].contains(&false));
+            assert_eq!(
+                coverage.add(range.start as u64..range.end as u64),
+                held[range.clone()].contains(&false)
+            );
             held[range].fill(true);
-            assert!(coverage.holes(250).flatten().eq((0..250).filter(|&at| !held[at as usize])));
+            assert!(
+                coverage
+                    .holes(250)
+                    .flatten()
+                    .eq((0..250).filter(|&at| !held[at as usize]))
+            );
         }
     }
 }

@@ -14,9 +14,15 @@ impl Pieces {
     /// Returns whether the piece was kept. One that adds nothing is kept only to replace the first, since that holds
     /// the header, and a wrong size there would stop the file for good.
     pub fn add(&mut self, offset: u32, data: &[u8]) -> bool {
-        let is_new = self.coverage.add(u64::from(offset)..u64::from(offset) + data.len() as u64);
+        let is_new = self
+            .coverage
+            .add(u64::from(offset)..u64::from(offset) + data.len() as u64);
         let is_kept = is_new
-            || offset == 0 && self.by_offset.get(&0).is_some_and(|first| first.len() == data.len() && first != data);
+            || offset == 0
+                && self
+                    .by_offset
+                    .get(&0)
+                    .is_some_and(|first| first.len() == data.len() && first != data);
         if is_kept {
             self.by_offset.insert(offset, data.to_vec());
         }
@@ -28,7 +34,10 @@ impl Pieces {
         let length = self.coverage.unbroken().min(limit.into()) as usize;
         let mut bytes = Vec::with_capacity(length);
         for (&offset, data) in self.by_offset.range(..length as u32) {
-            bytes.extend(data.get(bytes.len() - offset as usize..).unwrap_or_default());
+            bytes.extend(
+                data.get(bytes.len() - offset as usize..)
+                    .unwrap_or_default(),
+            );
         }
         bytes.truncate(length);
         bytes

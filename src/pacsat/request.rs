@@ -26,19 +26,34 @@ pub enum Request {
 impl Request {
     pub fn read(frame: &Frame) -> Option<Self> {
         let mut fields = Reader(frame.info());
-        let flags = fields.number(1).filter(|_| frame.control.kind() == Some(Kind::Ui))?;
-        let id = if frame.pid? == PID_FILE { Some(FileId(fields.number(4)?)) } else { None };
+        let flags = fields
+            .number(1)
+            .filter(|_| frame.control.kind() == Some(Kind::Ui))?;
+        let id = if frame.pid? == PID_FILE {
+            Some(FileId(fields.number(4)?))
+        } else {
+            None
+        };
         fields.number(2)?;
-        let mut pair = |first, second| Some((u64::from(fields.number(first)?), u64::from(fields.number(second)?)));
+        let mut pair = |first, second| {
+            Some((
+                u64::from(fields.number(first)?),
+                u64::from(fields.number(second)?),
+            ))
+        };
         match (flags, id) {
-            (START, None) if frame.pid == Some(PID_DIRECTORY) => {
-                Some(Self::Directory(std::iter::from_fn(|| pair(4, 4)).map(|(from, to)| from..to + 1).collect()))
-            }
+            (START, None) if frame.pid == Some(PID_DIRECTORY) => Some(Self::Directory(
+                std::iter::from_fn(|| pair(4, 4))
+                    .map(|(from, to)| from..to + 1)
+                    .collect(),
+            )),
             (START, Some(id)) => Some(Self::Start(id)),
             (STOP, Some(id)) => Some(Self::Stop(id)),
             (HOLE_LIST, Some(id)) => Some(Self::Holes(
                 id,
-                std::iter::from_fn(|| pair(3, 2)).map(|(from, length)| from..from + length).collect(),
+                std::iter::from_fn(|| pair(3, 2))
+                    .map(|(from, length)| from..from + length)
+                    .collect(),
             )),
             _ => None,
         }
@@ -48,7 +63,10 @@ impl Request {
     pub fn to_frames(&self, from: Call, satellite: Call) -> Vec<Frame> {
         let frame = |pid, opening: &[(u32, usize)], holes: &[[(u32, usize); 2]]| {
             let info = numbers(&[opening, &[(BLOCK as u32, 2)], holes.as_flattened()].concat());
-            Frame { pid: Some(pid), ..Frame::ui(from, satellite, &[], info) }
+            Frame {
+                pid: Some(pid),
+                ..Frame::ui(from, satellite, &[], info)
+            }
         };
         match self {
             Self::Start(id) => vec![frame(PID_FILE, &[(START, 1), (id.0, 4)], &[])],
@@ -61,12 +79,20 @@ impl Request {
                         .map(move |from| [(from as u32, 3), (MAX_HOLE.min(end - from) as u32, 2)])
                 };
                 let holes: Vec<_> = holes.iter().flat_map(parts).collect();
-                holes.chunks(MAX_FILE_HOLES).map(|holes| frame(PID_FILE, &[(HOLE_LIST, 1), (id.0, 4)], holes)).collect()
+                holes
+                    .chunks(MAX_FILE_HOLES)
+                    .map(|holes| frame(PID_FILE, &[(HOLE_LIST, 1), (id.0, 4)], holes))
+                    .collect()
             }
             Self::Directory(holes) => {
-                let holes: Vec<_> =
-                    holes.iter().map(|hole| [(hole.start as u32, 4), ((hole.end - 1) as u32, 4)]).collect();
-                holes.chunks(MAX_DIRECTORY_HOLES).map(|holes| frame(PID_DIRECTORY, &[(START, 1)], holes)).collect()
+                let holes: Vec<_> = holes
+                    .iter()
+                    .map(|hole| [(hole.start as u32, 4), ((hole.end - 1) as u32, 4)])
+                    .collect();
+                holes
+                    .chunks(MAX_DIRECTORY_HOLES)
+                    .map(|holes| frame(PID_DIRECTORY, &[(START, 1)], holes))
+                    .collect()
             }
         }
     }

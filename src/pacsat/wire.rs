@@ -8,11 +8,19 @@ impl<'a> Reader<'a> {
     }
 
     pub fn number(&mut self, width: usize) -> Option<u32> {
-        Some(self.bytes(width)?.iter().rev().fold(0, |number, &byte| number << 8 | u32::from(byte)))
+        Some(
+            self.bytes(width)?
+                .iter()
+                .rev()
+                .fold(0, |number, &byte| number << 8 | u32::from(byte)),
+        )
     }
 }
 
 /// Each number with its width.
 pub fn numbers(fields: &[(u32, usize)]) -> Vec<u8> {
-    fields.iter().flat_map(|&(number, width)| number.to_le_bytes().into_iter().take(width)).collect()
+    fields
+        .iter()
+        .flat_map(|&(number, width)| number.to_le_bytes().into_iter().take(width))
+        .collect()
 }

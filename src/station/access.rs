@@ -27,7 +27,15 @@ pub struct Access {
 impl Access {
     pub fn new(persist: u8, slot: Duration, seed: u64) -> Self {
         let random = fastrand::Rng::with_seed(seed);
-        Self { persist, slot, full_duplex: false, busy: None, waiting_since: None, next_slot: Duration::ZERO, random }
+        Self {
+            persist,
+            slot,
+            full_duplex: false,
+            busy: None,
+            waiting_since: None,
+            next_slot: Duration::ZERO,
+            random,
+        }
     }
 
     /// Whether frames that are waiting may go now.
@@ -66,8 +74,13 @@ mod tests {
 
     #[test]
     fn a_quarter_of_clear_slots_are_taken_at_63() {
-        let mut access = Access { busy: Some(false), ..Access::new(63, SLOT, 1) };
-        let taken = (0..4000).filter(|&slot| access.turn(SLOT * slot) == Turn::Send).count();
+        let mut access = Access {
+            busy: Some(false),
+            ..Access::new(63, SLOT, 1)
+        };
+        let taken = (0..4000)
+            .filter(|&slot| access.turn(SLOT * slot) == Turn::Send)
+            .count();
         assert!((900..1100).contains(&taken), "{taken}");
     }
 }

@@ -54,7 +54,11 @@ impl Beacon {
 
     /// A device's beacon, which is off while it has no text.
     pub fn fixed(envelope: Frame, text: Vec<u8>, schedule: Schedule) -> Self {
-        let schedule = if text.is_empty() { Schedule::never() } else { schedule };
+        let schedule = if text.is_empty() {
+            Schedule::never()
+        } else {
+            schedule
+        };
         Self::new(envelope, Box::new(move || Ok(text.clone())), schedule)
     }
 
@@ -63,19 +67,23 @@ impl Beacon {
         let text = (self.text)()?;
         match &self.shape {
             Shape::Verbatim => Ok(vec![text]),
-            Shape::Template(form) => {
-                Ok(vec![form.info(&fill_in(&text, self.sent + 1, now)).map_err(|error| error.to_string())?])
-            }
-            Shape::Meta if text.is_empty() || text.len() > MAX_META => {
-                Err(format!("a meta beacon has 1 to {MAX_META} bytes, not {}", text.len()))
-            }
+            Shape::Template(form) => Ok(vec![
+                form.info(&fill_in(&text, self.sent + 1, now))
+                    .map_err(|error| error.to_string())?,
+            ]),
+            Shape::Meta if text.is_empty() || text.len() > MAX_META => Err(format!(
+                "a meta beacon has 1 to {MAX_META} bytes, not {}",
+                text.len()
+            )),
             Shape::Meta => Ok(text.chunks(META_FRAME).map(<[u8]>::to_vec).collect()),
         }
     }
 }
 
 fn fill_in(template: &[u8], count: u64, now: Stamp) -> Vec<u8> {
-    let clock = jiff::Timestamp::UNIX_EPOCH.checked_add(now.elapsed()).unwrap_or_default();
+    let clock = jiff::Timestamp::UNIX_EPOCH
+        .checked_add(now.elapsed())
+        .unwrap_or_default();
     let values = [
         ("{count}", count.to_string()),
         ("{time}", clock.strftime("%H:%M:%S").to_string()),
@@ -84,7 +92,9 @@ fn fill_in(template: &[u8], count: u64, now: Stamp) -> Vec<u8> {
     ];
     let (mut text, mut rest) = (Vec::new(), template);
     while let [first, ..] = rest {
-        let placeholder = values.iter().find(|(name, _)| rest.starts_with(name.as_bytes()));
+        let placeholder = values
+            .iter()
+            .find(|(name, _)| rest.starts_with(name.as_bytes()));
         text.extend(placeholder.map_or(std::slice::from_ref(first), |(_, value)| value.as_bytes()));
         rest = &rest[placeholder.map_or(1, |(name, _)| name.len())..];
     }
@@ -100,7 +110,9 @@ impl Stage for Beacon {
     }
 
     fn deadline(&self) -> Option<Duration> {
-        self.schedule.due().filter(|_| self.limit.is_none_or(|limit| self.sent < limit))
+        self.schedule
+            .due()
+            .filter(|_| self.limit.is_none_or(|limit| self.sent < limit))
     }
 
     fn tick(&mut self, now: Now) -> Vec<Action> {
@@ -110,7 +122,8 @@ impl Stage for Beacon {
             } else {
                 Duration::ZERO
             };
-            self.schedule.postpone(start.elapsed().saturating_sub(origin));
+            self.schedule
+                .postpone(start.elapsed().saturating_sub(origin));
         }
         if !self.schedule.take(now.elapsed) {
             return Vec::new();
@@ -118,7 +131,10 @@ impl Stage for Beacon {
         let infos = self.compose(now.stamp);
         self.sent += 1;
         match infos {
-            Ok(infos) => infos.into_iter().map(|info| Action::Send(self.envelope.with_info(info))).collect(),
+            Ok(infos) => infos
+                .into_iter()
+                .map(|info| Action::Send(self.envelope.with_info(info)))
+                .collect(),
             Err(cause) => vec![Action::Refuse(format!("not sent: {cause}"))],
         }
     }

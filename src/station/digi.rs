@@ -85,7 +85,16 @@ pub struct Digipeater {
 impl Digipeater {
     pub fn new(call: Call, rules: Vec<Rule>) -> Self {
         let (repeated, hasher) = (Recent::new(REMEMBERED), RandomState::new());
-        Self { call, own_alias: None, direct: Direct::All, rules, max_hops: 7, explain: false, repeated, hasher }
+        Self {
+            call,
+            own_alias: None,
+            direct: Direct::All,
+            rules,
+            max_hops: 7,
+            explain: false,
+            repeated,
+            hasher,
+        }
     }
 
     fn repeat(&mut self, now: Now, heard: &Frame) -> Result<Frame, Refusal> {
@@ -98,7 +107,9 @@ impl Digipeater {
             next => next.ok_or(Refusal::UsedUp)?.call.to_uppercase(),
         };
         let is_ui = heard.control.kind() == Some(Kind::Ui);
-        let key = self.hasher.hash_one((heard.source(), heard.destination(), &heard.info));
+        let key = self
+            .hasher
+            .hash_one((heard.source(), heard.destination(), &heard.info));
         let mut frame = heard.clone();
 
         if (next == self.call || Some(next) == self.own_alias) && self.direct != Direct::Off {
@@ -108,13 +119,20 @@ impl Digipeater {
             // The sender named us, so this is no flood, and a second copy is a retry that must get through.
             frame.path[used].marked = true;
         } else {
-            let rule = self.rules.iter().find(|rule| rule.hop.matches(next)).ok_or(Refusal::NotOurs(next))?;
+            let rule = self
+                .rules
+                .iter()
+                .find(|rule| rule.hop.matches(next))
+                .ok_or(Refusal::NotOurs(next))?;
             if !is_ui {
                 return Err(Refusal::NotUi(next));
             }
             self.take_hop(&mut frame.path, used, rule)?;
-            if let Some(age) =
-                self.repeated.get(&key).map(|earlier| now.since(earlier)).filter(|&age| age < rule.duplicates)
+            if let Some(age) = self
+                .repeated
+                .get(&key)
+                .map(|earlier| now.since(earlier))
+                .filter(|&age| age < rule.duplicates)
             {
                 return Err(Refusal::Duplicate(age));
             }
@@ -133,7 +151,10 @@ impl Digipeater {
             path[at] = Address::new(if identify { self.call } else { next }, true);
             return Ok(());
         }
-        let left = next.ssid().and_then(|left| left.checked_sub(1)).ok_or(Refusal::Exhausted(next))?;
+        let left = next
+            .ssid()
+            .and_then(|left| left.checked_sub(1))
+            .ok_or(Refusal::Exhausted(next))?;
         if left >= self.max_hops || hops_asked(next) > Some(self.max_hops) {
             return Err(Refusal::TooFar(next, self.max_hops));
         }
@@ -147,7 +168,11 @@ impl Digipeater {
 
 /// The n of `NAMEn-N`.
 fn hops_asked(hop: Call) -> Option<u8> {
-    hop.base().bytes().last().filter(|digit| (b'1'..=b'7').contains(digit)).map(|digit| digit - b'0')
+    hop.base()
+        .bytes()
+        .last()
+        .filter(|digit| (b'1'..=b'7').contains(digit))
+        .map(|digit| digit - b'0')
 }
 
 impl Hop {
@@ -156,7 +181,11 @@ impl Hop {
             Self::Alias(alias) => next == *alias,
             // A name that ends in a digit, such as WIDE1, stands for that n alone.
             Self::Counted(name) => {
-                hops_asked(next).is_some() && next.base().strip_prefix(name.base()).is_some_and(|rest| rest.len() <= 1)
+                hops_asked(next).is_some()
+                    && next
+                        .base()
+                        .strip_prefix(name.base())
+                        .is_some_and(|rest| rest.len() <= 1)
             }
         }
     }
@@ -166,10 +195,16 @@ impl Stage for Digipeater {
     fn hear(&mut self, now: Now, frame: &Frame) -> Vec<Action> {
         let outcome = self.repeat(now, frame);
         let explanation = self.explain.then(|| match &outcome {
-            Ok(_) => Action::Log(format!("repeated for {}: {frame}", frame.path[frame.hops_used()].call)),
+            Ok(_) => Action::Log(format!(
+                "repeated for {}: {frame}",
+                frame.path[frame.hops_used()].call
+            )),
             Err(refusal) => Action::Log(format!("not repeated, as {refusal}: {frame}")),
         });
-        explanation.into_iter().chain(outcome.map(Action::Send)).collect()
+        explanation
+            .into_iter()
+            .chain(outcome.map(Action::Send))
+            .collect()
     }
 
     fn compares_frames(&self) -> bool {

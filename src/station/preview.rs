@@ -12,15 +12,29 @@ const MESSAGE: &[[usize; 2]] = &[[12, 12], [12, 9]];
 pub fn windows(info: &[u8]) -> String {
     let (text, pages) = match Message::read(info) {
         Some(message) => (message.text, MESSAGE),
-        None => (aprs::comment(info).or(info.strip_prefix(b">")).unwrap_or(info), STATUS),
+        None => (
+            aprs::comment(info)
+                .or(info.strip_prefix(b">"))
+                .unwrap_or(info),
+            STATUS,
+        ),
     };
     let text = to_text(text);
-    let mut letters = text.chars().map(|letter| if matches!(letter, ' '..='~') { letter } else { '?' });
+    let mut letters = text.chars().map(|letter| {
+        if matches!(letter, ' '..='~') {
+            letter
+        } else {
+            '?'
+        }
+    });
     let mut picture = String::new();
     for page in pages {
         let (width, rule) = (page[0], "-".repeat(page[0]));
         let [upper, lower] = page.map(|length| letters.by_ref().take(length).collect::<String>());
-        let _ = writeln!(picture, "+{rule}+\n|{upper:width$}|\n|{lower:width$}|\n+{rule}+");
+        let _ = writeln!(
+            picture,
+            "+{rule}+\n|{upper:width$}|\n|{lower:width$}|\n+{rule}+"
+        );
     }
     match letters.collect::<String>() {
         rest if rest.is_empty() => picture,

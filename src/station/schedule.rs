@@ -26,17 +26,28 @@ impl Schedule {
     }
 
     pub fn never() -> Self {
-        Self { slot: None, ..Self::new(Duration::ZERO, None) }
+        Self {
+            slot: None,
+            ..Self::new(Duration::ZERO, None)
+        }
     }
 
     /// Every period from one period after `now`. A period of zero turns it off, as on a TNC.
     pub fn periodic(now: Duration, period: Duration) -> Self {
-        if period.is_zero() { Self::never() } else { Self::new(now + period, Some(period)) }
+        if period.is_zero() {
+            Self::never()
+        } else {
+            Self::new(now + period, Some(period))
+        }
     }
 
     /// Delays each slot but the first by up to so much. The grid itself does not drift.
     pub fn with_jitter(self, jitter: Duration, seed: u64) -> Self {
-        Self { jitter, random: fastrand::Rng::with_seed(seed), ..self }
+        Self {
+            jitter,
+            random: fastrand::Rng::with_seed(seed),
+            ..self
+        }
     }
 
     pub fn postpone(&mut self, by: Duration) {

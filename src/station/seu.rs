@@ -17,28 +17,55 @@ pub struct Flip {
 
 impl fmt::Display for Flip {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
-        write!(f, "{:#010x} bit {} {}", self.address, self.bit, if self.is_set { "0->1" } else { "1->0" })
+        write!(
+            f,
+            "{:#010x} bit {} {}",
+            self.address,
+            self.bit,
+            if self.is_set { "0->1" } else { "1->0" }
+        )
     }
 }
 
 /// Counts the bits in which two blocks differ, and gives each to `list` if there is one.
-pub fn compare(address: u64, found: &[u8], expected: &[u8], list: Option<&mut (dyn FnMut(Flip) + '_)>) -> u64 {
+pub fn compare(
+    address: u64,
+    found: &[u8],
+    expected: &[u8],
+    list: Option<&mut (dyn FnMut(Flip) + '_)>,
+) -> u64 {
     if found == expected {
         return 0;
     }
     if let Some(list) = list {
-        for ((found, expected), address) in
-            found.iter().zip(expected).zip(address..).filter(|((found, expected), _)| found != expected)
+        for ((found, expected), address) in found
+            .iter()
+            .zip(expected)
+            .zip(address..)
+            .filter(|((found, expected), _)| found != expected)
         {
             let flipped = (0..8).filter(|bit| (found ^ expected) >> bit & 1 == 1);
-            flipped.for_each(|bit| list(Flip { address, bit, is_set: found >> bit & 1 == 1 }));
+            flipped.for_each(|bit| {
+                list(Flip {
+                    address,
+                    bit,
+                    is_set: found >> bit & 1 == 1,
+                })
+            });
         }
     }
-    found.iter().zip(expected).map(|(found, expected)| u64::from((found ^ expected).count_ones())).sum()
+    found
+        .iter()
+        .zip(expected)
+        .map(|(found, expected)| u64::from((found ^ expected).count_ones()))
+        .sum()
 }
 
 pub fn report(errors: u64, exposure: Duration) -> String {
-    format!("SEU test shows {errors} errors in {} minutes", exposure.as_secs() / 60)
+    format!(
+        "SEU test shows {errors} errors in {} minutes",
+        exposure.as_secs() / 60
+    )
 }
 
 /// Scans the memory under test, and returns how many bits have flipped since it was filled.
@@ -54,7 +81,9 @@ pub struct SeuTest {
 
 impl SeuTest {
     pub fn run(&mut self, now: Now) -> Vec<Action> {
-        vec![Action::Send(self.envelope.with_info(report((self.scan)(), now.elapsed)))]
+        vec![Action::Send(
+            self.envelope.with_info(report((self.scan)(), now.elapsed)),
+        )]
     }
 }
 
@@ -73,7 +102,11 @@ impl Stage for SeuTest {
     }
 
     fn tick(&mut self, now: Now) -> Vec<Action> {
-        if self.schedule.take(now.elapsed) { self.run(now) } else { Vec::new() }
+        if self.schedule.take(now.elapsed) {
+            self.run(now)
+        } else {
+            Vec::new()
+        }
     }
 
     /// A scan that falls on the very end of the run is the one that the run was for.

@@ -25,17 +25,31 @@ pub struct Inbox {
 
 impl Default for Inbox {
     fn default() -> Self {
-        Self { seen: Recent::new(REMEMBERED), hasher: RandomState::new() }
+        Self {
+            seen: Recent::new(REMEMBERED),
+            hasher: RandomState::new(),
+        }
     }
 }
 
 impl Inbox {
     pub fn is_new(&mut self, now: Now, sender: Call, message: &Message) -> bool {
         // What follows a } is an ack of ours that rides along, and may change between retries.
-        let number = message.id.and_then(|id| id.split(|&byte| byte == b'}').next());
-        let key = self.hasher.hash_one((sender, message.addressee, message.text, number));
-        let window = if number.is_some() { RETRIES_LAST } else { COPIES_LAST };
-        let is_new = self.seen.get(&key).is_none_or(|first| now.since(first) >= window);
+        let number = message
+            .id
+            .and_then(|id| id.split(|&byte| byte == b'}').next());
+        let key = self
+            .hasher
+            .hash_one((sender, message.addressee, message.text, number));
+        let window = if number.is_some() {
+            RETRIES_LAST
+        } else {
+            COPIES_LAST
+        };
+        let is_new = self
+            .seen
+            .get(&key)
+            .is_none_or(|first| now.since(first) >= window);
         if is_new {
             self.seen.insert(key, now);
         }
@@ -46,8 +60,8 @@ impl Inbox {
 /// The message in a UI frame, unless it is an ack or a reject, and who sent it.
 pub fn message_in(frame: &Frame) -> Option<(Call, Message<'_>)> {
     let (sender, info) = aprs::original(frame);
-    let message =
-        Message::read(info).filter(|message| frame.control.kind() == Some(Kind::Ui) && !message.is_receipt())?;
+    let message = Message::read(info)
+        .filter(|message| frame.control.kind() == Some(Kind::Ui) && !message.is_receipt())?;
     Some((sender.to_uppercase(), message))
 }
 
@@ -78,8 +92,21 @@ pub struct Acks {
 impl Acks {
     /// The answer to a message, if it has an id and its sender fits an address field.
     pub fn answer(&self, sender: Call, message: &Message) -> Option<Action> {
-        let text = [if self.style == AckStyle::Ande { &b"ack{"[..] } else { b"ack" }, message.id?].concat();
-        let info = Message { addressee: sender, text: &text, id: None }.to_info();
+        let text = [
+            if self.style == AckStyle::Ande {
+                &b"ack{"[..]
+            } else {
+                b"ack"
+            },
+            message.id?,
+        ]
+        .concat();
+        let info = Message {
+            addressee: sender,
+            text: &text,
+            id: None,
+        }
+        .to_info();
         (sender.as_str().len() <= 9 && !message.addressee.as_str().starts_with("BLN"))
             .then(|| Action::Send(self.envelope.with_info(info)))
     }
@@ -94,9 +121,12 @@ pub struct Speaker {
 
 impl Stage for Speaker {
     fn hear(&mut self, now: Now, frame: &Frame) -> Vec<Action> {
-        let is_for_us =
-            |(sender, message): &(Call, Message)| message.addressee.base() == self.call.base() && *sender != self.call;
-        let Some((sender, message)) = message_in(frame).filter(is_for_us) else { return Vec::new() };
+        let is_for_us = |(sender, message): &(Call, Message)| {
+            message.addressee.base() == self.call.base() && *sender != self.call
+        };
+        let Some((sender, message)) = message_in(frame).filter(is_for_us) else {
+            return Vec::new();
+        };
         let ack = self
             .acks
             .as_ref()
@@ -108,9 +138,18 @@ impl Stage for Speaker {
                 .as_str()
                 .split('-')
                 .enumerate()
-                .map(|(part, name)| if part == 0 { name.chars().join(" ") } else { name.to_owned() })
+                .map(|(part, name)| {
+                    if part == 0 {
+                        name.chars().join(" ")
+                    } else {
+                        name.to_owned()
+                    }
+                })
                 .join(" dash ");
-            let (plain, (first, rest)) = (format!("{spelled} says {text}"), sender.as_str().split_at(1));
+            let (plain, (first, rest)) = (
+                format!("{spelled} says {text}"),
+                sender.as_str().split_at(1),
+            );
             let line = match self.style {
                 Style::Ande => format!("{first}!{rest} says {text}"),
                 Style::Plain => plain.clone(),

@@ -98,11 +98,15 @@ pub trait Stage {
 /// Stages side by side, as in a pipeline with `-k`: each hears every frame, and none hears another's.
 impl Stage for Vec<Box<dyn Stage>> {
     fn hear(&mut self, now: Now, frame: &Frame) -> Vec<Action> {
-        self.iter_mut().flat_map(|stage| stage.hear(now, frame)).collect()
+        self.iter_mut()
+            .flat_map(|stage| stage.hear(now, frame))
+            .collect()
     }
 
     fn take(&mut self, now: Now, input: &Input) -> Vec<Action> {
-        self.iter_mut().flat_map(|stage| stage.take(now, input)).collect()
+        self.iter_mut()
+            .flat_map(|stage| stage.take(now, input))
+            .collect()
     }
 
     fn deadline(&self) -> Option<Duration> {

@@ -69,7 +69,11 @@ impl Archive {
 
     /// Gives the row of a sample that is wanted.
     pub fn take(&mut self, entry: Entry) -> Option<Row<'_>> {
-        let Entry { time, station, body } = entry;
+        let Entry {
+            time,
+            station,
+            body,
+        } = entry;
         let sample = match body {
             Body::Sample(sample) => sample,
             Body::Definition(definition) => {
@@ -98,30 +102,66 @@ impl Archive {
             definitions: self.library.of(station).unwrap_or(Definitions::NONE),
             calibration: &self.calibration,
         };
-        Some(Row { time, station, readings: meaning.read(&sample), sample, meaning })
+        Some(Row {
+            time,
+            station,
+            readings: meaning.read(&sample),
+            sample,
+            meaning,
+        })
     }
 
     fn wants(&mut self, time: Option<Stamp>, station: Station) -> bool {
-        let Selection { calls, since, until, .. } = &self.selection;
+        let Selection {
+            calls,
+            since,
+            until,
+            ..
+        } = &self.selection;
         let name = station.as_ref().map_or("", |call| call.as_str());
-        if !calls.is_empty() && !calls.iter().any(|pattern| matches(pattern.as_bytes(), name.as_bytes())) {
+        if !calls.is_empty()
+            && !calls
+                .iter()
+                .any(|pattern| matches(pattern.as_bytes(), name.as_bytes()))
+        {
             return false;
         }
-        let Some(limit) = since.or(*until) else { return true };
-        let time = time.filter(|time| std::mem::discriminant(time) == std::mem::discriminant(&limit));
+        let Some(limit) = since.or(*until) else {
+            return true;
+        };
+        let time =
+            time.filter(|time| std::mem::discriminant(time) == std::mem::discriminant(&limit));
         self.untimed += u64::from(time.is_none());
-        time.is_some_and(|time| since.is_none_or(|since| time >= since) && until.is_none_or(|until| time < until))
+        time.is_some_and(|time| {
+            since.is_none_or(|since| time >= since) && until.is_none_or(|until| time < until)
+        })
     }
 
     fn is_copy(&mut self, time: Option<Stamp>, station: Station, sample: &Sample) -> bool {
         let mut hasher = DefaultHasher::new();
-        (station, sample.sequence, sample.analog.map(|value| value.map(f64::to_bits)), sample.bits).hash(&mut hasher);
-        let (key, count) = (hasher.finish(), self.stations.get(&station).map_or(0, |tally| tally.samples));
-        let window = if sample.sequence.is_some() { COPY_WITHIN } else { UNNUMBERED_COPY_WITHIN };
-        let is_copy = self.seen.get(&key).is_some_and(|&(first, first_count)| match time.zip(first) {
-            Some((time, first)) => time.elapsed().abs_diff(first.elapsed()) <= window,
-            None => count - first_count <= UNTIMED_COPY_WITHIN,
-        });
+        (
+            station,
+            sample.sequence,
+            sample.analog.map(|value| value.map(f64::to_bits)),
+            sample.bits,
+        )
+            .hash(&mut hasher);
+        let (key, count) = (
+            hasher.finish(),
+            self.stations.get(&station).map_or(0, |tally| tally.samples),
+        );
+        let window = if sample.sequence.is_some() {
+            COPY_WITHIN
+        } else {
+            UNNUMBERED_COPY_WITHIN
+        };
+        let is_copy =
+            self.seen
+                .get(&key)
+                .is_some_and(|&(first, first_count)| match time.zip(first) {
+                    Some((time, first)) => time.elapsed().abs_diff(first.elapsed()) <= window,
+                    None => count - first_count <= UNTIMED_COPY_WITHIN,
+                });
         if !is_copy {
             self.seen.insert(key, (time, count));
         }
@@ -134,23 +174,37 @@ impl Archive {
     }
 
     pub fn summary(&self, malformed: u64) -> String {
-        let counted = |count: u64, noun: &str| format!("{count} {noun}{}", if count == 1 { "" } else { "s" });
-        let over = if self.stations.len() == MAX_STATIONS { "at least " } else { "" };
+        let counted =
+            |count: u64, noun: &str| format!("{count} {noun}{}", if count == 1 { "" } else { "s" });
+        let over = if self.stations.len() == MAX_STATIONS {
+            "at least "
+        } else {
+            ""
+        };
         let stations = counted(self.stations.len() as u64, "station");
-        let mut summary = format!("{} from {over}{stations}, {malformed} malformed", counted(self.samples, "sample"));
+        let mut summary = format!(
+            "{} from {over}{stations}, {malformed} malformed",
+            counted(self.samples, "sample")
+        );
         let early: u64 = self.stations.values().map(|tally| tally.early).sum();
         for (count, remark) in [
             (self.copies, "dropped as copies"),
             (self.unwanted - self.untimed, "not selected"),
             (self.untimed, "dropped for having no time to compare"),
-            (early, "came before their definitions, which --backfill would apply"),
+            (
+                early,
+                "came before their definitions, which --backfill would apply",
+            ),
         ] {
             if count > 0 {
                 let _ = write!(summary, "; {count} {remark}");
             }
         }
         if self.library.overflowed {
-            let _ = write!(summary, "; definitions were kept for only {MAX_DEFINED} stations");
+            let _ = write!(
+                summary,
+                "; definitions were kept for only {MAX_DEFINED} stations"
+            );
         }
         summary
     }
@@ -161,7 +215,9 @@ fn matches(pattern: &[u8], name: &[u8]) -> bool {
     match (pattern, name) {
         ([b'*', b'*', ..], _) => matches(&pattern[1..], name),
         ([b'*', rest @ ..], _) => (0..=name.len()).any(|skipped| matches(rest, &name[skipped..])),
-        ([wanted, rest @ ..], [letter, name @ ..]) => (wanted == letter || *wanted == b'?') && matches(rest, name),
+        ([wanted, rest @ ..], [letter, name @ ..]) => {
+            (wanted == letter || *wanted == b'?') && matches(rest, name)
+        }
         _ => pattern.is_empty() && name.is_empty(),
     }
 }

@@ -11,10 +11,22 @@ use super::sample::{Channel, Sample};
 const VERSION: u32 = 1;
 
 pub const BUILT_IN: [(&str, &str); 4] = [
-    ("ande", include_str!("../../examples/calibrations/ande.toml")),
-    ("pcsat-b", include_str!("../../examples/calibrations/pcsat-b.toml")),
-    ("psat", include_str!("../../examples/calibrations/psat.toml")),
-    ("satt4", include_str!("../../examples/calibrations/satt4.toml")),
+    (
+        "ande",
+        include_str!("../../examples/calibrations/ande.toml"),
+    ),
+    (
+        "pcsat-b",
+        include_str!("../../examples/calibrations/pcsat-b.toml"),
+    ),
+    (
+        "psat",
+        include_str!("../../examples/calibrations/psat.toml"),
+    ),
+    (
+        "satt4",
+        include_str!("../../examples/calibrations/satt4.toml"),
+    ),
 ];
 
 #[derive(Debug, thiserror::Error)]
@@ -77,8 +89,20 @@ impl TryFrom<WrittenRule> for Rule {
     type Error = &'static str;
 
     fn try_from(written: WrittenRule) -> Result<Self, Self::Error> {
-        let WrittenRule { input, name, unit, polynomial, table, when } = written;
-        if !polynomial.iter().flatten().chain(table.iter().flatten().flatten()).all(|number| number.is_finite()) {
+        let WrittenRule {
+            input,
+            name,
+            unit,
+            polynomial,
+            table,
+            when,
+        } = written;
+        if !polynomial
+            .iter()
+            .flatten()
+            .chain(table.iter().flatten().flatten())
+            .all(|number| number.is_finite())
+        {
             return Err("a curve holds inf or nan");
         }
         if when.bits.len() > 8 || !when.bits.chars().all(|bit| "01x".contains(bit)) {
@@ -90,7 +114,9 @@ impl TryFrom<WrittenRule> for Rule {
         let curve = match (polynomial, table) {
             (None, None) => None,
             (Some(_), Some(_)) => return Err("a channel has a polynomial or a table, not both"),
-            (Some(coefficients), _) if coefficients.is_empty() => return Err("a polynomial needs a coefficient"),
+            (Some(coefficients), _) if coefficients.is_empty() => {
+                return Err("a polynomial needs a coefficient");
+            }
             (Some(coefficients), _) => Some(Curve::Polynomial(coefficients)),
             (_, Some(mut points)) => {
                 points.sort_by(|a, b| a[0].total_cmp(&b[0]));
@@ -100,7 +126,13 @@ impl TryFrom<WrittenRule> for Rule {
                 Some(Curve::Table(points))
             }
         };
-        Ok(Self { input, name, unit, curve, when })
+        Ok(Self {
+            input,
+            name,
+            unit,
+            curve,
+            when,
+        })
     }
 }
 
@@ -108,13 +140,21 @@ impl Rule {
     pub fn applies_to(&self, sample: &Sample) -> bool {
         let fits = |pattern: &str, text: &str| {
             text.len() >= pattern.len()
-                && pattern.bytes().zip(text.bytes()).all(|(wanted, byte)| wanted == b'x' || wanted == byte)
+                && pattern
+                    .bytes()
+                    .zip(text.bytes())
+                    .all(|(wanted, byte)| wanted == b'x' || wanted == byte)
         };
         let in_range = |(&channel, &[low, high]): (&Channel, &[f64; 2])| {
-            sample.raw(channel).is_some_and(|raw| (low..=high).contains(&raw))
+            sample
+                .raw(channel)
+                .is_some_and(|raw| (low..=high).contains(&raw))
         };
         (self.when.bits.is_empty() || fits(&self.when.bits, &sample.bits.to_string()))
-            && fits(&self.when.field, sample.comment.trim_start_matches([',', ' ']))
+            && fits(
+                &self.when.field,
+                sample.comment.trim_start_matches([',', ' ']),
+            )
             && self.when.range.iter().all(in_range)
     }
 
@@ -124,7 +164,11 @@ impl Rule {
 }
 
 impl Calibration {
-    pub const NONE: &Self = &Self { _version: None, title: String::new(), rules: Vec::new() };
+    pub const NONE: &Self = &Self {
+        _version: None,
+        title: String::new(),
+        rules: Vec::new(),
+    };
 }
 
 impl FromStr for Calibration {
@@ -144,7 +188,11 @@ impl FromStr for Calibration {
             cause: error.message().trim().replace('\n', ": "),
         };
         // The version is read first, since a later one may have keys that this one refuses.
-        match toml::from_str::<Versioned>(text).map_err(syntax)?.version.unwrap_or(VERSION) {
+        match toml::from_str::<Versioned>(text)
+            .map_err(syntax)?
+            .version
+            .unwrap_or(VERSION)
+        {
             VERSION => Some(toml::from_str::<Self>(text).map_err(syntax)?)
                 .filter(|file| !file.rules.is_empty())
                 .ok_or(CalibrationError::Empty),

@@ -13,15 +13,24 @@ impl Curve {
         match self {
             Self::Polynomial(coefficients) => {
                 let horner = |(value, size): (f64, f64), coefficient: &f64| {
-                    (value * raw + coefficient, size * raw.abs() + coefficient.abs())
+                    (
+                        value * raw + coefficient,
+                        size * raw.abs() + coefficient.abs(),
+                    )
                 };
                 let (value, size) = coefficients.iter().fold((0.0, 0.0), horner);
                 round(value, size, 12)
             }
             Self::Table(points) => {
-                let after = points.partition_point(|point| point[0] < raw).clamp(1, points.len() - 1);
+                let after = points
+                    .partition_point(|point| point[0] < raw)
+                    .clamp(1, points.len() - 1);
                 let ([x0, y0], [x1, y1]) = (points[after - 1], points[after]);
-                round(y0 + (y1 - y0) * (raw - x0) / (x1 - x0), y0.abs().max(y1.abs()), 6)
+                round(
+                    y0 + (y1 - y0) * (raw - x0) / (x1 - x0),
+                    y0.abs().max(y1.abs()),
+                    6,
+                )
             }
         }
     }
@@ -41,7 +50,10 @@ mod tests {
 
     #[test]
     fn decimals_come_out_clean() {
-        assert_eq!(Curve::Polynomial(vec![0.0, 0.1, 0.0]).at(128.0).to_string(), "12.8");
+        assert_eq!(
+            Curve::Polynomial(vec![0.0, 0.1, 0.0]).at(128.0).to_string(),
+            "12.8"
+        );
         assert_eq!(Curve::Polynomial(vec![0.1, -0.3]).at(3.0).to_string(), "0");
         assert_eq!(Curve::Polynomial(vec![1e-12, 0.0]).at(3.0), 3e-12);
     }
@@ -49,6 +61,9 @@ mod tests {
     #[test]
     fn tables_interpolate_and_extend() {
         let table = Curve::Table(vec![[10.0, 40.0], [20.0, 20.0], [50.0, 10.0]]);
-        assert_eq!([5.0, 10.0, 15.0, 30.0, 80.0].map(|raw| table.at(raw)), [50.0, 40.0, 30.0, 16.6667, 0.0]);
+        assert_eq!(
+            [5.0, 10.0, 15.0, 30.0, 80.0].map(|raw| table.at(raw)),
+            [50.0, 40.0, 30.0, 16.6667, 0.0]
+        );
     }
 }

@@ -25,8 +25,12 @@ pub enum Kind {
     Bits,
 }
 
-pub const KINDS: [(Kind, &str); 4] =
-    [(Kind::Parm, "PARM"), (Kind::Unit, "UNIT"), (Kind::Eqns, "EQNS"), (Kind::Bits, "BITS")];
+pub const KINDS: [(Kind, &str); 4] = [
+    (Kind::Parm, "PARM"),
+    (Kind::Unit, "UNIT"),
+    (Kind::Eqns, "EQNS"),
+    (Kind::Bits, "BITS"),
+];
 
 #[derive(Debug, Clone, PartialEq)]
 pub struct Definition {
@@ -37,21 +41,34 @@ pub struct Definition {
 impl Definition {
     /// `None` if a message's text is no definition.
     pub fn read(text: &[u8]) -> Option<Result<Self, Malformed>> {
-        let ([word @ .., b'.' | b','], list) = text.split_first_chunk::<5>()? else { return None };
+        let ([word @ .., b'.' | b','], list) = text.split_first_chunk::<5>()? else {
+            return None;
+        };
         let &(kind, name) = KINDS.iter().find(|entry| entry.1.as_bytes() == word)?;
         let list = to_text(list);
         let fault = match kind {
-            _ if list.len() > MAX_LENGTH => Some(Malformed(format!("{name} is longer than {MAX_LENGTH} bytes"))),
+            _ if list.len() > MAX_LENGTH => Some(Malformed(format!(
+                "{name} is longer than {MAX_LENGTH} bytes"
+            ))),
             Kind::Eqns => {
                 let mut fields = list.split(',').take(3 * ANALOG);
                 fields
                     .find(|field| !field.trim().is_empty() && number(field).is_none())
                     .map(|field| Malformed::not("a coefficient", field))
             }
-            Kind::Bits => (Bits::leading(&list).count == 0).then(|| Malformed::not("a list of bit states", &list)),
+            Kind::Bits => (Bits::leading(&list).count == 0)
+                .then(|| Malformed::not("a list of bit states", &list)),
             Kind::Parm | Kind::Unit => None,
         };
-        Some(fault.map_or_else(|| Ok(Self { kind, list: list.into() }), Err))
+        Some(fault.map_or_else(
+            || {
+                Ok(Self {
+                    kind,
+                    list: list.into(),
+                })
+            },
+            Err,
+        ))
     }
 }
 
@@ -68,30 +85,43 @@ impl Definitions {
 
     /// A channel's name or unit; empty if it has none.
     pub fn label(&self, kind: Kind, channel: Channel) -> &str {
-        self.list(kind).and_then(|list| list.split(',').nth(channel.0)).unwrap_or_default().trim()
+        self.list(kind)
+            .and_then(|list| list.split(',').nth(channel.0))
+            .unwrap_or_default()
+            .trim()
     }
 
     /// A channel has an equation only if all three of its coefficients were sent. An empty one changes nothing.
     pub fn equation(&self, channel: Channel) -> Option<Curve> {
         let fields = self.list(Kind::Eqns)?.split(',').skip(3 * channel.0);
-        let coefficients: Vec<f64> =
-            fields.zip([0.0, 1.0, 0.0]).map(|(field, neutral)| number(field).unwrap_or(neutral)).collect();
-        (coefficients.len() == 3 && channel.bit().is_none()).then_some(Curve::Polynomial(coefficients))
+        let coefficients: Vec<f64> = fields
+            .zip([0.0, 1.0, 0.0])
+            .map(|(field, neutral)| number(field).unwrap_or(neutral))
+            .collect();
+        (coefficients.len() == 3 && channel.bit().is_none())
+            .then_some(Curve::Polynomial(coefficients))
     }
 
     /// The state in which a bit's label applies.
     pub fn active_state(&self, bit: usize) -> bool {
-        self.list(Kind::Bits).and_then(|list| Bits::leading(list).get(bit)).unwrap_or(true)
+        self.list(Kind::Bits)
+            .and_then(|list| Bits::leading(list).get(bit))
+            .unwrap_or(true)
     }
 
     pub fn title(&self) -> &str {
         let list = self.list(Kind::Bits).unwrap_or_default();
-        list[Bits::leading(list).count..].trim_start_matches(',').trim()
+        list[Bits::leading(list).count..]
+            .trim_start_matches(',')
+            .trim()
     }
 
     /// Takes from `other` the lists that it does not have itself.
     pub fn fill_from(&mut self, other: &Self) {
-        self.0.iter_mut().zip(&other.0).for_each(|(own, other)| *own = own.take().or_else(|| other.clone()));
+        self.0
+            .iter_mut()
+            .zip(&other.0)
+            .for_each(|(own, other)| *own = own.take().or_else(|| other.clone()));
     }
 }
 
@@ -112,7 +142,11 @@ impl Library {
 
     /// Returns whether it is the station's first of its kind.
     pub fn learn(&mut self, station: Station, definition: Definition) -> bool {
-        self.entry(station).is_some_and(|known| known.0[definition.kind as usize].replace(definition.list).is_none())
+        self.entry(station).is_some_and(|known| {
+            known.0[definition.kind as usize]
+                .replace(definition.list)
+                .is_none()
+        })
     }
 
     /// Takes a definition only if it is the station's first of its kind.
@@ -133,8 +167,16 @@ impl Library {
     /// A station's own definitions, or else those that name no station. Samples that name no station may also have
     /// those of the only station there is.
     pub fn of(&self, station: Station) -> Option<&Definitions> {
-        let only = || self.stations.values().next().filter(|_| station.is_none() && self.stations.len() == 1);
-        self.stations.get(&station).or_else(|| self.stations.get(&None)).or_else(only)
+        let only = || {
+            self.stations
+                .values()
+                .next()
+                .filter(|_| station.is_none() && self.stations.len() == 1)
+        };
+        self.stations
+            .get(&station)
+            .or_else(|| self.stations.get(&None))
+            .or_else(only)
     }
 
     pub fn is_empty(&self) -> bool {
@@ -145,12 +187,22 @@ impl Library {
     pub fn to_saved(&self) -> String {
         let mut saved = format!("{SAVED_HEADER}1\n");
         for (station, definitions) in &self.stations {
-            for text in KINDS.iter().filter_map(|&(kind, word)| Some(format!("{word}.{}", definitions.list(kind)?))) {
+            for text in KINDS
+                .iter()
+                .filter_map(|&(kind, word)| Some(format!("{word}.{}", definitions.list(kind)?)))
+            {
                 let frame = station.map(|call| {
-                    let message = Message { addressee: call, text: text.as_bytes(), id: None };
+                    let message = Message {
+                        addressee: call,
+                        text: text.as_bytes(),
+                        id: None,
+                    };
                     Frame::ui(call, Call::known("APRS"), &[], message.to_info())
                 });
-                saved += &frame.map_or_else(|| escape::to_string(text.as_bytes()), |frame| frame.to_string());
+                saved += &frame.map_or_else(
+                    || escape::to_string(text.as_bytes()),
+                    |frame| frame.to_string(),
+                );
                 saved.push('\n');
             }
         }

@@ -20,11 +20,19 @@ pub enum Style {
 
 impl Style {
     pub fn analog_channels(self) -> usize {
-        if self == Self::Mim { MIM_ANALOG } else { ANALOG }
+        if self == Self::Mim {
+            MIM_ANALOG
+        } else {
+            ANALOG
+        }
     }
 
     pub fn digital_channels(self) -> usize {
-        if self == Self::Mim { MIM_DIGITAL } else { DIGITAL }
+        if self == Self::Mim {
+            MIM_DIGITAL
+        } else {
+            DIGITAL
+        }
     }
 
     pub fn max_raw(self) -> u32 {
@@ -42,8 +50,15 @@ impl Style {
 
 #[derive(Debug, Clone, PartialEq, thiserror::Error)]
 pub enum EncodeError {
-    #[error("{channel}: {value} is outside the range {lowest} to {highest} (--clamp sends the nearest)")]
-    Range { channel: String, value: f64, lowest: f64, highest: f64 },
+    #[error(
+        "{channel}: {value} is outside the range {lowest} to {highest} (--clamp sends the nearest)"
+    )]
+    Range {
+        channel: String,
+        value: f64,
+        lowest: f64,
+        highest: f64,
+    },
     #[error("{0}: {1} is not a whole count, and no equation makes it one (--clamp rounds it)")]
     Fraction(String, f64),
     #[error("{0}: the calibration has no rule for these bits and this comment")]
@@ -73,24 +88,45 @@ impl Encoder<'_> {
         let bits = row.bits.or(self.bits);
         let (analog, digital) = (self.style.analog_channels(), self.style.digital_channels());
         let mut sample = Sample {
-            bits: Bits { count: digital, ..bits.unwrap_or_default() },
+            bits: Bits {
+                count: digital,
+                ..bits.unwrap_or_default()
+            },
             comment: self.comment.clone(),
             ..Sample::default()
         };
-        let given = row.analog.iter().rposition(Option::is_some).map_or(0, |last| last + 1);
+        let given = row
+            .analog
+            .iter()
+            .rposition(Option::is_some)
+            .map_or(0, |last| last + 1);
         if given > analog || u32::from(sample.bits.value) >> digital != 0 {
-            return Err(EncodeError::Surplus(if given > analog { "A5" } else { "B6 to B8" }));
+            return Err(EncodeError::Surplus(if given > analog {
+                "A5"
+            } else {
+                "B6 to B8"
+            }));
         }
         for channel in Channel::all().take(given) {
-            sample.analog[channel.0] =
-                row.analog[channel.0].map(|value| self.raw(channel, value, &sample)).transpose()?;
+            sample.analog[channel.0] = row.analog[channel.0]
+                .map(|value| self.raw(channel, value, &sample))
+                .transpose()?;
         }
 
         // Bits can only follow a full list of values.
-        let count = if bits.is_some() || self.style == Style::Mim { analog } else { given.max(1) };
+        let count = if bits.is_some() || self.style == Style::Mim {
+            analog
+        } else {
+            given.max(1)
+        };
         let values = &sample.analog[..count];
-        let may_skip = matches!(self.style, Style::Aprs | Style::Hires) && (given > 0 || bits.is_some());
-        if let Some(missing) = values.iter().position(Option::is_none).filter(|_| !may_skip) {
+        let may_skip =
+            matches!(self.style, Style::Aprs | Style::Hires) && (given > 0 || bits.is_some());
+        if let Some(missing) = values
+            .iter()
+            .position(Option::is_none)
+            .filter(|_| !may_skip)
+        {
             return Err(EncodeError::Missing(Channel(missing).name()));
         }
         self.sequence = sequence + 1;
@@ -106,10 +142,18 @@ impl Encoder<'_> {
                 numbers.map(|number| base91::write(number, 2)).join("")
             ));
         }
-        let fields = values.iter().map(|raw| raw.map_or_else(String::new, |raw| format!("{raw:03}")));
-        let fields = fields.chain((count == analog).then(|| sample.bits.to_string())).join(",");
+        let fields = values
+            .iter()
+            .map(|raw| raw.map_or_else(String::new, |raw| format!("{raw:03}")));
+        let fields = fields
+            .chain((count == analog).then(|| sample.bits.to_string()))
+            .join(",");
         let space =
-            if self.comment.is_empty() || self.comment.starts_with([',', ' ']) && count == analog { "" } else { " " };
+            if self.comment.is_empty() || self.comment.starts_with([',', ' ']) && count == analog {
+                ""
+            } else {
+                " "
+            };
         Ok(format!("T#{sequence:03},{fields}{space}{}", self.comment))
     }
 
@@ -128,18 +172,37 @@ impl Encoder<'_> {
             };
             let curve = self.meaning.curve(channel, rule);
             let at = |raw: f64| curve.as_ref().map_or(raw, |curve| curve.at(raw));
-            let points: Vec<[f64; 2]> =
-                (0..=self.style.max_raw()).map(f64::from).filter(applies).map(|raw| [raw, at(raw)]).collect();
-            let Some(&[raw, reached]) =
-                points.iter().min_by(|a, b| (a[1] - value).abs().total_cmp(&(b[1] - value).abs()))
+            let points: Vec<[f64; 2]> = (0..=self.style.max_raw())
+                .map(f64::from)
+                .filter(applies)
+                .map(|raw| [raw, at(raw)])
+                .collect();
+            let Some(&[raw, reached]) = points
+                .iter()
+                .min_by(|a, b| (a[1] - value).abs().total_cmp(&(b[1] - value).abs()))
             else {
                 continue;
             };
-            let (lowest, highest) = points.iter().map(|point| point[1]).minmax().into_option().unwrap_or_default();
-            let half_step = (at(raw + 1.0) - reached).abs().max((at(raw - 1.0) - reached).abs()) / 2.0;
+            let (lowest, highest) = points
+                .iter()
+                .map(|point| point[1])
+                .minmax()
+                .into_option()
+                .unwrap_or_default();
+            let half_step = (at(raw + 1.0) - reached)
+                .abs()
+                .max((at(raw - 1.0) - reached).abs())
+                / 2.0;
             let slack = if curve.is_some() { half_step } else { 0.0 };
-            let name =
-                || format!("{} {}", channel.name(), self.meaning.quantity(channel, rule).name).trim_end().to_owned();
+            let name = || {
+                format!(
+                    "{} {}",
+                    channel.name(),
+                    self.meaning.quantity(channel, rule).name
+                )
+                .trim_end()
+                .to_owned()
+            };
             if (lowest - slack..=highest + slack).contains(&value) {
                 return match self.style {
                     _ if curve.is_some() || value == raw || self.clamp => Ok(raw),
@@ -148,11 +211,19 @@ impl Encoder<'_> {
                     Style::Mim | Style::Base91 => Err(EncodeError::Fraction(name(), value)),
                 };
             }
-            if nearest.as_ref().is_none_or(|best| (reached - value).abs() < best.1) {
+            if nearest
+                .as_ref()
+                .is_none_or(|best| (reached - value).abs() < best.1)
+            {
                 nearest = Some((
                     raw,
                     (reached - value).abs(),
-                    EncodeError::Range { channel: name(), value, lowest, highest },
+                    EncodeError::Range {
+                        channel: name(),
+                        value,
+                        lowest,
+                        highest,
+                    },
                 ));
             }
         }

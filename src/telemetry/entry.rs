@@ -25,13 +25,18 @@ pub struct Entry {
 impl Entry {
     /// A quick test of an info field that may still hold escapes or colour codes.
     pub fn may_be_in(info: &[u8]) -> bool {
-        matches!(info.first(), Some(b'T' | b':' | b'}' | b'<' | 0x1b)) || memchr::memchr(b'|', info).is_some()
+        matches!(info.first(), Some(b'T' | b':' | b'}' | b'<' | 0x1b))
+            || memchr::memchr(b'|', info).is_some()
     }
 
     /// `None` if the line has nothing to do with telemetry.
     pub fn read(line: &Result<Item, Unread>) -> Option<Result<Self, Malformed>> {
         match line {
-            Ok(Item::Frame(Record { packet: Packet::Frame(frame), time, .. })) => {
+            Ok(Item::Frame(Record {
+                packet: Packet::Frame(frame),
+                time,
+                ..
+            })) => {
                 let (source, info) = aprs::original(frame);
                 Self::read_info(*time, Some(source), info)
             }
@@ -40,12 +45,26 @@ impl Entry {
         }
     }
 
-    fn read_info(time: Option<Stamp>, source: Station, info: &[u8]) -> Option<Result<Self, Malformed>> {
+    fn read_info(
+        time: Option<Stamp>,
+        source: Station,
+        info: &[u8],
+    ) -> Option<Result<Self, Malformed>> {
         let (station, body) = match Message::read(info) {
-            Some(message) => (Some(message.addressee), Definition::read(message.text)?.map(Body::Definition)),
-            None => (source.map(Call::to_uppercase), Sample::read(info)?.map(Body::Sample)),
+            Some(message) => (
+                Some(message.addressee),
+                Definition::read(message.text)?.map(Body::Definition),
+            ),
+            None => (
+                source.map(Call::to_uppercase),
+                Sample::read(info)?.map(Body::Sample),
+            ),
         };
-        Some(body.map(|body| Self { time, station, body }))
+        Some(body.map(|body| Self {
+            time,
+            station,
+            body,
+        }))
     }
 
     /// An info field with no header, a definition alone, or one as the MIM document lists it: `To N3MIM:PARM.…`.
@@ -54,16 +73,25 @@ impl Entry {
         if text.starts_with(b"T#") || text.starts_with(b":") {
             return Self::read_info(line.time, None, &text);
         }
-        let (station, definition) =
-            match text.strip_prefix(b"To ").and_then(|rest| Some(rest.split_at(memchr::memchr(b':', rest)?))) {
-                Some((call, rest)) => (Call::from_log(call.trim_ascii()).map(Call::to_uppercase), &rest[1..]),
-                None => (None, &text[..]),
-            };
+        let (station, definition) = match text
+            .strip_prefix(b"To ")
+            .and_then(|rest| Some(rest.split_at(memchr::memchr(b':', rest)?)))
+        {
+            Some((call, rest)) => (
+                Call::from_log(call.trim_ascii()).map(Call::to_uppercase),
+                &rest[1..],
+            ),
+            None => (None, &text[..]),
+        };
         match Definition::read(Message::split_id(definition).0) {
-            Some(definition) => {
-                Some(definition.map(|definition| Self { time: line.time, station, body: Body::Definition(definition) }))
+            Some(definition) => Some(definition.map(|definition| Self {
+                time: line.time,
+                station,
+                body: Body::Definition(definition),
+            })),
+            None => {
+                memchr::memmem::find(&text, b":T#").map(|_| Err(Malformed(line.cause.to_string())))
             }
-            None => memchr::memmem::find(&text, b":T#").map(|_| Err(Malformed(line.cause.to_string()))),
         }
     }
 }

@@ -17,12 +17,20 @@ pub struct Quantity<'a> {
 
 impl Quantity<'_> {
     pub fn to_owned(&self) -> Quantity<'static> {
-        Quantity { channel: self.channel, name: self.name.to_string().into(), unit: self.unit.to_string().into() }
+        Quantity {
+            channel: self.channel,
+            name: self.name.to_string().into(),
+            unit: self.unit.to_string().into(),
+        }
     }
 
     /// The name, or the channel's if it has none.
     pub fn heading(&self) -> &str {
-        if self.name.is_empty() { self.channel.name() } else { &self.name }
+        if self.name.is_empty() {
+            self.channel.name()
+        } else {
+            &self.name
+        }
     }
 }
 
@@ -43,14 +51,24 @@ pub struct Meaning<'a> {
 
 impl<'a> Meaning<'a> {
     /// Values are the counts themselves.
-    pub const RAW: Self = Self { definitions: Definitions::NONE, calibration: Calibration::NONE };
+    pub const RAW: Self = Self {
+        definitions: Definitions::NONE,
+        calibration: Calibration::NONE,
+    };
 
     pub fn title(&self) -> &'a str {
-        if self.calibration.title.is_empty() { self.definitions.title() } else { &self.calibration.title }
+        if self.calibration.title.is_empty() {
+            self.definitions.title()
+        } else {
+            &self.calibration.title
+        }
     }
 
     pub fn rules(&self, channel: Channel) -> impl Iterator<Item = &'a Rule> + use<'a> {
-        self.calibration.rules.iter().filter(move |rule| rule.input == channel)
+        self.calibration
+            .rules
+            .iter()
+            .filter(move |rule| rule.input == channel)
     }
 
     pub fn quantity(&self, channel: Channel, rule: Option<&'a Rule>) -> Quantity<'a> {
@@ -68,9 +86,16 @@ impl<'a> Meaning<'a> {
 
     /// Every quantity that a channel can be.
     pub fn quantities(&self, channel: Channel) -> Vec<Quantity<'a>> {
-        let ruled: Vec<_> =
-            itertools::Itertools::unique(self.rules(channel).map(|rule| self.quantity(channel, Some(rule)))).collect();
-        if ruled.is_empty() { vec![self.quantity(channel, None)] } else { ruled }
+        let ruled: Vec<_> = itertools::Itertools::unique(
+            self.rules(channel)
+                .map(|rule| self.quantity(channel, Some(rule))),
+        )
+        .collect();
+        if ruled.is_empty() {
+            vec![self.quantity(channel, None)]
+        } else {
+            ruled
+        }
     }
 
     pub fn curve(&self, channel: Channel, rule: Option<&'a Rule>) -> Option<Cow<'a, Curve>> {
@@ -87,10 +112,16 @@ impl<'a> Meaning<'a> {
             let value = match (self.curve(channel, rule), channel.bit()) {
                 _ if rule.is_none() && self.rules(channel).next().is_some() => None,
                 (Some(curve), _) => Some(curve.at(raw)).filter(|value| value.is_finite()),
-                (None, Some(bit)) => Some(f64::from((raw == 1.0) == self.definitions.active_state(bit))),
+                (None, Some(bit)) => Some(f64::from(
+                    (raw == 1.0) == self.definitions.active_state(bit),
+                )),
                 (None, None) => Some(raw + 0.0),
             };
-            Some(Reading { quantity: self.quantity(channel, rule), raw: raw + 0.0, value })
+            Some(Reading {
+                quantity: self.quantity(channel, rule),
+                raw: raw + 0.0,
+                value,
+            })
         };
         Channel::all().filter_map(read).collect()
     }

@@ -13,8 +13,9 @@ pub const DIGITAL: usize = 8;
 pub const MIM_ANALOG: usize = 4;
 pub const MIM_DIGITAL: usize = 5;
 
-const CHANNEL_NAMES: [&str; ANALOG + DIGITAL] =
-    ["A1", "A2", "A3", "A4", "A5", "B1", "B2", "B3", "B4", "B5", "B6", "B7", "B8"];
+const CHANNEL_NAMES: [&str; ANALOG + DIGITAL] = [
+    "A1", "A2", "A3", "A4", "A5", "B1", "B2", "B3", "B4", "B5", "B6", "B7", "B8",
+];
 
 /// A1 to A5, then B1 to B8: a place in the PARM and UNIT lists.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash, PartialOrd, Ord, serde::Deserialize)]
@@ -64,13 +65,21 @@ pub struct Bits {
 
 impl Bits {
     pub fn byte(value: u8) -> Self {
-        Self { value, count: DIGITAL }
+        Self {
+            value,
+            count: DIGITAL,
+        }
     }
 
     /// The bits that the text begins with.
     pub fn leading(text: &str) -> Self {
-        let digits = text.bytes().take(DIGITAL).take_while(|digit| matches!(digit, b'0' | b'1'));
-        digits.fold(Self::default(), |bits, digit| bits.with(bits.count, digit == b'1'))
+        let digits = text
+            .bytes()
+            .take(DIGITAL)
+            .take_while(|digit| matches!(digit, b'0' | b'1'));
+        digits.fold(Self::default(), |bits, digit| {
+            bits.with(bits.count, digit == b'1')
+        })
     }
 
     pub fn get(self, bit: usize) -> Option<bool> {
@@ -78,7 +87,10 @@ impl Bits {
     }
 
     pub fn with(self, bit: usize, set: bool) -> Self {
-        Self { value: self.value & !(1 << bit) | u8::from(set) << bit, count: self.count.max(bit + 1) }
+        Self {
+            value: self.value & !(1 << bit) | u8::from(set) << bit,
+            count: self.count.max(bit + 1),
+        }
     }
 }
 
@@ -110,31 +122,48 @@ pub struct Sample {
 
 /// A decimal number, which `inf` and `nan` are not.
 pub fn number(text: &str) -> Option<f64> {
-    text.trim().parse().ok().filter(|number: &f64| number.abs() < 1e15)
+    text.trim()
+        .parse()
+        .ok()
+        .filter(|number: &f64| number.abs() < 1e15)
 }
 
 impl Sample {
     /// The sample in a frame's info field, if that holds one.
     pub fn read(info: &[u8]) -> Option<Result<Self, Malformed>> {
         match info.strip_prefix(b"T#") {
-            Some(report) => Some(Self::read_report(to_text(report).trim_end_matches(['\0', '\r', '\n', ' ', '\t']))),
+            Some(report) => Some(Self::read_report(
+                to_text(report).trim_end_matches(['\0', '\r', '\n', ' ', '\t']),
+            )),
             None => Self::read_base91(aprs::comment(info)?).map(Ok),
         }
     }
 
     pub fn raw(&self, channel: Channel) -> Option<f64> {
-        channel.bit().map_or_else(|| self.analog[channel.0], |bit| self.bits.get(bit).map(f64::from))
+        channel.bit().map_or_else(
+            || self.analog[channel.0],
+            |bit| self.bits.get(bit).map(f64::from),
+        )
     }
 
     fn read_report(report: &str) -> Result<Self, Malformed> {
         let (sequence, mut rest) = match (report.strip_prefix("MIC"), report.split_once(',')) {
             (Some(rest), _) => (None, rest.strip_prefix(',').unwrap_or(rest)),
-            (_, Some((number, rest))) => {
-                (Some(number.trim().parse().map_err(|_| Malformed::not("a sequence number", number))?), rest)
-            }
+            (_, Some((number, rest))) => (
+                Some(
+                    number
+                        .trim()
+                        .parse()
+                        .map_err(|_| Malformed::not("a sequence number", number))?,
+                ),
+                rest,
+            ),
             _ => return Err(Malformed::not("a sequence number and values", report)),
         };
-        let mut sample = Self { sequence, ..Self::default() };
+        let mut sample = Self {
+            sequence,
+            ..Self::default()
+        };
         for place in 0.. {
             rest = rest.trim_start();
             let (field, after) = rest.split_at(rest.find([',', ' ']).unwrap_or(rest.len()));
@@ -154,7 +183,9 @@ impl Sample {
             }
             match sample.analog.get_mut(place) {
                 Some(_) if field.is_empty() => {}
-                Some(value) => *value = Some(number(field).ok_or_else(|| Malformed::not("a number", field))?),
+                Some(value) => {
+                    *value = Some(number(field).ok_or_else(|| Malformed::not("a number", field))?)
+                }
                 // Some stations send a sixth value, for which APRS has no channel.
                 None if begins_with_bits(after) => {}
                 None if field.starts_with(|digit: char| digit.is_ascii_digit()) => {
@@ -163,7 +194,9 @@ impl Sample {
                 None => break,
             }
             rest = after.trim_start();
-            let Some(next) = rest.strip_prefix(',') else { break };
+            let Some(next) = rest.strip_prefix(',') else {
+                break;
+            };
             rest = next;
         }
         if sample.analog == [None; ANALOG] && sample.bits.count == 0 {
@@ -177,30 +210,53 @@ impl Sample {
     fn read_base91(comment: &[u8]) -> Option<Self> {
         let bars = || memchr::memchr_iter(b'|', comment);
         bars().zip(bars().skip(1)).find_map(|(open, close)| {
-            let (digits, after) = (&comment[open + 1..close], comment[close + 1..].trim_ascii_end());
+            let (digits, after) = (
+                &comment[open + 1..close],
+                comment[close + 1..].trim_ascii_end(),
+            );
             let is_last = after.len() <= 2 || matches!(after, [b'!', _, _, _, b'!', ..]);
-            let (pairs, []) = digits.as_chunks::<2>() else { return None };
+            let (pairs, []) = digits.as_chunks::<2>() else {
+                return None;
+            };
             if !is_last || !(2..=ANALOG + 2).contains(&pairs.len()) || reads_as_text(digits) {
                 return None;
             }
-            let numbers: Vec<u32> = pairs.iter().map(|pair| base91::read(pair)).collect::<Option<_>>()?;
-            let bits =
-                numbers.get(ANALOG + 1).map_or(Some(Bits::default()), |&bits| bits.try_into().ok().map(Bits::byte))?;
-            let analog = std::array::from_fn(|place| numbers.get(place + 1).copied().map(f64::from));
-            Some(Self { sequence: Some(numbers[0]), analog, bits, comment: String::new() })
+            let numbers: Vec<u32> = pairs
+                .iter()
+                .map(|pair| base91::read(pair))
+                .collect::<Option<_>>()?;
+            let bits = numbers
+                .get(ANALOG + 1)
+                .map_or(Some(Bits::default()), |&bits| {
+                    bits.try_into().ok().map(Bits::byte)
+                })?;
+            let analog =
+                std::array::from_fn(|place| numbers.get(place + 1).copied().map(f64::from));
+            Some(Self {
+                sequence: Some(numbers[0]),
+                analog,
+                bits,
+                comment: String::new(),
+            })
         })
     }
 }
 
 /// Whether the next field is eight bits, so that this one cannot be the bits.
 fn begins_with_bits(after: &str) -> bool {
-    after.strip_prefix(',').is_some_and(|next| Bits::leading(next).count == DIGITAL)
+    after
+        .strip_prefix(',')
+        .is_some_and(|next| Bits::leading(next).count == DIGITAL)
 }
 
 /// A word or a frequency between bars is a legal sample, but was hardly meant as one.
 fn reads_as_text(digits: &[u8]) -> bool {
     let is_word = digits[0].is_ascii_alphabetic() && digits[1..].iter().all(u8::is_ascii_lowercase);
-    is_word || digits.len() > 4 && digits.iter().all(|digit| digit.is_ascii_digit() || *digit == b'.')
+    is_word
+        || digits.len() > 4
+            && digits
+                .iter()
+                .all(|digit| digit.is_ascii_digit() || *digit == b'.')
 }
 
 #[cfg(test)]
@@ -214,9 +270,15 @@ mod tests {
             None => "none".to_owned(),
             Some(Err(malformed)) => malformed.0,
             Some(Ok(sample)) => {
-                let analog =
-                    sample.analog.iter().map(|value| value.map_or("-".to_owned(), |value| value.to_string())).join(" ");
-                format!("{:?} {analog} [{}]{}", sample.sequence, sample.bits, sample.comment)
+                let analog = sample
+                    .analog
+                    .iter()
+                    .map(|value| value.map_or("-".to_owned(), |value| value.to_string()))
+                    .join(" ");
+                format!(
+                    "{:?} {analog} [{}]{}",
+                    sample.sequence, sample.bits, sample.comment
+                )
             }
         }
     }
@@ -224,24 +286,48 @@ mod tests {
     #[test]
     fn every_form_on_the_air() {
         for (info, expected) in [
-            ("T#005,199,000,255,073,123,01101001\r", "Some(5) 199 0 255 73 123 [01101001]"),
-            ("T#17,-1.5,.5,1023,0,14.1,00000010Ubat= 17.5 V", "Some(17) -1.5 0.5 1023 0 14.1 [00000010]Ubat= 17.5 V"),
+            (
+                "T#005,199,000,255,073,123,01101001\r",
+                "Some(5) 199 0 255 73 123 [01101001]",
+            ),
+            (
+                "T#17,-1.5,.5,1023,0,14.1,00000010Ubat= 17.5 V",
+                "Some(17) -1.5 0.5 1023 0 14.1 [00000010]Ubat= 17.5 V",
+            ),
             ("T#966,,0,123", "Some(966) - 0 123 - - []"),
-            ("T#MIC199,000,255,073,123,01101001", "None 199 0 255 73 123 [01101001]"),
+            (
+                "T#MIC199,000,255,073,123,01101001",
+                "None 199 0 255 73 123 [01101001]",
+            ),
             ("T#MIC,1,2", "None 1 2 - - - []"),
-            ("T#101,111,222,033,044,10110", "Some(101) 111 222 33 44 44 [10110]"),
-            ("T#101,1,2,3,4,10110,00000001", "Some(101) 1 2 3 4 10110 [00000001]"),
+            (
+                "T#101,111,222,033,044,10110",
+                "Some(101) 111 222 33 44 44 [10110]",
+            ),
+            (
+                "T#101,1,2,3,4,10110,00000001",
+                "Some(101) 1 2 3 4 10110 [00000001]",
+            ),
             ("T#858,25,95,11111111", "Some(858) 25 95 - - - [11111111]"),
             ("T#1,1,2,3,4,5,101 hi", "Some(1) 1 2 3 4 5 [101] hi"),
             ("T#7,1,2,3,4,5,43,00000010", "Some(7) 1 2 3 4 5 [00000010]"),
-            ("T#997,060,034,048,089,212,00111111,0000,1", "Some(997) 60 34 48 89 212 [00111111],0000,1"),
+            (
+                "T#997,060,034,048,089,212,00111111,0000,1",
+                "Some(997) 60 34 48 89 212 [00111111],0000,1",
+            ),
             ("T#1,12x,3", "\"12x\" is not a number"),
             ("T#1,nan", "\"nan\" is not a number"),
             ("T#1,1,2,3,4,5,00200000", "\"00200000\" is not eight bits"),
             ("T#1,", "it has no values"),
-            ("!4903.50N/07201.75W-hi|ss1122334455!\"|", "Some(7544) 1472 1564 1656 1748 1840 [10000000]"),
+            (
+                "!4903.50N/07201.75W-hi|ss1122334455!\"|",
+                "Some(7544) 1472 1564 1656 1748 1840 [10000000]",
+            ),
             ("`2YXl \x1c>/'|(b%V(C||3", "Some(702) 417 671 - - - []"),
-            ("$GPRMC,174014,A*0B|\"p%P(3|!w@]!", "Some(170) 411 655 - - - []"),
+            (
+                "$GPRMC,174014,A*0B|\"p%P(3|!w@]!",
+                "Some(170) 411 655 - - - []",
+            ),
             (">status |ss11|", "none"),
             ("!4903.50N/07201.75W-net |2100| on Mondays", "none"),
             ("!4903.50N/07201.75W-a |test|", "none"),

@@ -10,10 +10,16 @@ use crate::format::{Stamp, excerpt};
 #[derive(Debug, Clone, PartialEq, thiserror::Error)]
 pub enum SensorError {
     #[error("{column}: {text:?} is not {wanted}")]
-    Cell { column: &'static str, text: String, wanted: &'static str },
+    Cell {
+        column: &'static str,
+        text: String,
+        wanted: &'static str,
+    },
     #[error("column {0} has no channel: there are five analog values, then the bits")]
     Surplus(usize),
-    #[error("{0:?} may have a decimal mark or a thousands separator: write numbers with one mark and no separators")]
+    #[error(
+        "{0:?} may have a decimal mark or a thousands separator: write numbers with one mark and no separators"
+    )]
     Ambiguous(String),
 }
 
@@ -28,7 +34,10 @@ pub struct SensorRow {
 impl SensorRow {
     /// Takes the values that a later row has, and keeps the others.
     pub fn update(&mut self, later: &Self) {
-        self.analog.iter_mut().zip(later.analog).for_each(|(value, later)| *value = later.or(*value));
+        self.analog
+            .iter_mut()
+            .zip(later.analog)
+            .for_each(|(value, later)| *value = later.or(*value));
         self.bits = later.bits.or(self.bits);
     }
 }
@@ -55,23 +64,38 @@ pub struct SensorTable<'a> {
 
 impl<'a> SensorTable<'a> {
     pub fn new(meaning: Meaning<'a>, analog: usize) -> Self {
-        Self { meaning, analog, header: None, layout: None, marks: [false; 2] }
+        Self {
+            meaning,
+            analog,
+            header: None,
+            layout: None,
+            marks: [false; 2],
+        }
     }
 
     /// `None` for a header, a title, a comment or an empty row.
     pub fn read_line(&mut self, line: &str) -> Result<Option<SensorRow>, SensorError> {
-        let delimiter = self.layout.as_ref().map_or_else(|| likely_delimiter(line), |layout| layout.0);
+        let delimiter = self
+            .layout
+            .as_ref()
+            .map_or_else(|| likely_delimiter(line), |layout| layout.0);
         let cells = split(line, delimiter);
         // A spreadsheet's #N/A or #DIV/0! is no comment.
         let is_comment = cells.first().is_some_and(|first| {
-            first.starts_with('#') && (first == "#" || *first != first.to_uppercase() || filled(&cells) == 1)
+            first.starts_with('#')
+                && (first == "#" || *first != first.to_uppercase() || filled(&cells) == 1)
         });
-        if cells.iter().all(String::is_empty) || is_comment || self.header.as_ref() == Some(&cells) {
+        if cells.iter().all(String::is_empty) || is_comment || self.header.as_ref() == Some(&cells)
+        {
             return Ok(None);
         }
         if self.layout.is_none() && !cells.iter().any(|cell| decimal(cell).is_some()) {
             // A title has one cell, and so does the header of a single column.
-            if self.header.as_ref().is_none_or(|header| filled(&cells) > filled(header) || filled(header) == 1) {
+            if self
+                .header
+                .as_ref()
+                .is_none_or(|header| filled(&cells) > filled(header) || filled(header) == 1)
+            {
                 self.header = Some(cells);
             }
             return Ok(None);
@@ -80,7 +104,9 @@ impl<'a> SensorTable<'a> {
             Some((_, columns)) => columns,
             None => self.columns(&cells),
         };
-        let row = self.check_marks(&cells, delimiter).and_then(|()| self.read_cells(&cells, &columns));
+        let row = self
+            .check_marks(&cells, delimiter)
+            .and_then(|()| self.read_cells(&cells, &columns));
         self.layout = Some((delimiter, columns));
         row.map(Some)
     }
@@ -90,14 +116,22 @@ impl<'a> SensorTable<'a> {
         let numbers = cells.iter().filter(|cell| decimal(cell).is_some());
         let marked = numbers.filter_map(|cell| {
             let (whole, fraction) = cell.trim_start_matches('-').split_once(['.', ','])?;
-            let could_be_thousands = fraction.len() == 3 && (1..=3).contains(&whole.len()) && !whole.starts_with('0');
+            let could_be_thousands =
+                fraction.len() == 3 && (1..=3).contains(&whole.len()) && !whole.starts_with('0');
             Some((cell, usize::from(cell.contains(',')), could_be_thousands))
         });
-        marked.clone().for_each(|(_, mark, could_be_thousands)| self.marks[mark] |= !could_be_thousands);
-        let is_doubtful = |mark: usize| self.marks[1 - mark] || mark == 1 && delimiter == b',' && !self.marks[mark];
-        let doubtful =
-            marked.into_iter().find(|&(_, mark, could_be_thousands)| could_be_thousands && is_doubtful(mark));
-        doubtful.map_or(Ok(()), |(cell, ..)| Err(SensorError::Ambiguous(cell.clone())))
+        marked
+            .clone()
+            .for_each(|(_, mark, could_be_thousands)| self.marks[mark] |= !could_be_thousands);
+        let is_doubtful = |mark: usize| {
+            self.marks[1 - mark] || mark == 1 && delimiter == b',' && !self.marks[mark]
+        };
+        let doubtful = marked
+            .into_iter()
+            .find(|&(_, mark, could_be_thousands)| could_be_thousands && is_doubtful(mark));
+        doubtful.map_or(Ok(()), |(cell, ..)| {
+            Err(SensorError::Ambiguous(cell.clone()))
+        })
     }
 
     /// Values given one by one, as on a command line.
@@ -107,27 +141,45 @@ impl<'a> SensorTable<'a> {
 
     /// Columns that a header names take their channel. The others fill the free analog channels, then the bits.
     fn columns(&self, first: &[String]) -> Vec<Column> {
-        let header = self.header.as_ref().filter(|header| filled(header) > 1 || filled(first) == 1);
-        let mut named: Vec<Option<Column>> = header.into_iter().flatten().map(|name| self.column_named(name)).collect();
+        let header = self
+            .header
+            .as_ref()
+            .filter(|header| filled(header) > 1 || filled(first) == 1);
+        let mut named: Vec<Option<Column>> = header
+            .into_iter()
+            .flatten()
+            .map(|name| self.column_named(name))
+            .collect();
         named.resize(named.len().max(first.len()) + ANALOG + DIGITAL, None);
         if named[0].is_none() && first[0].contains(':') {
             named[0] = Some(Column::Time);
         }
         let is_free = |channel: &Channel| {
-            (channel.0 < self.analog || channel.bit().is_some()) && !named.contains(&Some(Column::Channel(*channel)))
+            (channel.0 < self.analog || channel.bit().is_some())
+                && !named.contains(&Some(Column::Channel(*channel)))
         };
-        let mut free = Channel::all().filter(is_free).collect::<Vec<_>>().into_iter();
+        let mut free = Channel::all()
+            .filter(is_free)
+            .collect::<Vec<_>>()
+            .into_iter();
         let column = |(place, named): (usize, &Option<Column>)| {
             let cell = first.get(place).map_or("", String::as_str);
             named.or_else(|| match free.next()? {
-                channel if channel.bit().is_some() && header.is_some() && cell.contains(char::is_alphabetic) => {
+                channel
+                    if channel.bit().is_some()
+                        && header.is_some()
+                        && cell.contains(char::is_alphabetic) =>
+                {
                     Some(Column::Ignored)
                 }
                 Channel(ANALOG) if cell.len() != 1 => {
                     free.by_ref().for_each(drop);
                     Some(Column::Bits)
                 }
-                _ if cell.len() == DIGITAL && cell.starts_with('0') && cell.parse::<Bits>().is_ok() => {
+                _ if cell.len() == DIGITAL
+                    && cell.starts_with('0')
+                    && cell.parse::<Bits>().is_ok() =>
+                {
                     Some(Column::Bits)
                 }
                 channel => Some(Column::Channel(channel)),
@@ -145,30 +197,48 @@ impl<'a> SensorTable<'a> {
                 .into_iter()
                 .map(|quantity| quantity.name)
                 .chain([channel.name().into()]);
-            !bare.is_empty() && names.any(|known| known.eq_ignore_ascii_case(bare) || known.eq_ignore_ascii_case(name))
+            !bare.is_empty()
+                && names.any(|known| {
+                    known.eq_ignore_ascii_case(bare) || known.eq_ignore_ascii_case(name)
+                })
         };
-        Channel::all().find(is_named).map(Column::Channel).or(match bare.to_lowercase().as_str() {
-            "time" | "timestamp" | "date" | "datetime" | "utc" => Some(Column::Time),
-            "seq" | "sequence" => Some(Column::Sequence),
-            "bits" => Some(Column::Bits),
-            "source" | "call" | "comment" => Some(Column::Ignored),
-            _ => None,
-        })
+        Channel::all()
+            .find(is_named)
+            .map(Column::Channel)
+            .or(match bare.to_lowercase().as_str() {
+                "time" | "timestamp" | "date" | "datetime" | "utc" => Some(Column::Time),
+                "seq" | "sequence" => Some(Column::Sequence),
+                "bits" => Some(Column::Bits),
+                "source" | "call" | "comment" => Some(Column::Ignored),
+                _ => None,
+            })
     }
 
     fn read_cells(&self, cells: &[String], columns: &[Column]) -> Result<SensorRow, SensorError> {
         let mut row = SensorRow::default();
-        for (place, cell) in cells.iter().enumerate().filter(|(_, cell)| !cell.is_empty()) {
-            let bad = |column, wanted| SensorError::Cell { column, text: excerpt(cell.as_bytes()), wanted };
+        for (place, cell) in cells
+            .iter()
+            .enumerate()
+            .filter(|(_, cell)| !cell.is_empty())
+        {
+            let bad = |column, wanted| SensorError::Cell {
+                column,
+                text: excerpt(cell.as_bytes()),
+                wanted,
+            };
             match *columns.get(place).ok_or(SensorError::Surplus(place + 1))? {
                 Column::Time => row.time = read_time(cell),
-                Column::Sequence => row.sequence = Some(cell.parse().map_err(|_| bad("seq", "a sequence number"))?),
+                Column::Sequence => {
+                    row.sequence = Some(cell.parse().map_err(|_| bad("seq", "a sequence number"))?)
+                }
                 Column::Bits => {
                     // A spreadsheet drops leading zeros, so fewer digits cannot be trusted.
                     let bits = cell.parse().ok().filter(|bits: &Bits| {
-                        bits.count == DIGITAL || (self.analog, bits.count) == (MIM_ANALOG, MIM_DIGITAL)
+                        bits.count == DIGITAL
+                            || (self.analog, bits.count) == (MIM_ANALOG, MIM_DIGITAL)
                     });
-                    row.bits = Some(bits.ok_or_else(|| bad("bits", "a digit 0 or 1 for each bit"))?);
+                    row.bits =
+                        Some(bits.ok_or_else(|| bad("bits", "a digit 0 or 1 for each bit"))?);
                 }
                 Column::Channel(channel) => match (decimal(cell), channel.bit()) {
                     (Some(value), None) => row.analog[channel.0] = Some(value),
@@ -192,7 +262,11 @@ fn filled(cells: &[String]) -> usize {
 
 /// Semicolons and tabs come first, because beside them a comma is a decimal point.
 fn likely_delimiter(line: &str) -> u8 {
-    b";\t|, ".iter().copied().find(|&delimiter| line.trim().contains(char::from(delimiter))).unwrap_or(b',')
+    b";\t|, "
+        .iter()
+        .copied()
+        .find(|&delimiter| line.trim().contains(char::from(delimiter)))
+        .unwrap_or(b',')
 }
 
 fn split(line: &str, delimiter: u8) -> Vec<String> {
@@ -201,9 +275,17 @@ fn split(line: &str, delimiter: u8) -> Vec<String> {
         .delimiter(delimiter)
         .buffer_capacity(line.len() + 1)
         .from_reader(line.as_bytes());
-    let record = reader.records().next().and_then(Result::ok).unwrap_or_default();
-    let cells = record.iter().map(|cell| cell.trim().trim_matches('"').to_owned());
-    cells.filter(|cell| delimiter != b' ' || !cell.is_empty()).collect()
+    let record = reader
+        .records()
+        .next()
+        .and_then(Result::ok)
+        .unwrap_or_default();
+    let cells = record
+        .iter()
+        .map(|cell| cell.trim().trim_matches('"').to_owned());
+    cells
+        .filter(|cell| delimiter != b' ' || !cell.is_empty())
+        .collect()
 }
 
 /// A number, with a decimal point or comma.
@@ -215,7 +297,9 @@ fn decimal(cell: &str) -> Option<f64> {
 fn read_time(cell: &str) -> Option<Stamp> {
     match decimal(cell) {
         Some(seconds) if seconds >= 1e9 => {
-            Timestamp::from_millisecond((seconds * 1e3).round() as i64).ok().map(Stamp::Utc)
+            Timestamp::from_millisecond((seconds * 1e3).round() as i64)
+                .ok()
+                .map(Stamp::Utc)
         }
         Some(seconds) => Stamp::from_seconds(seconds),
         None => Stamp::read_in(cell, &TimeZone::UTC).ok(),

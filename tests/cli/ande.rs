@@ -3,7 +3,11 @@
 use crate::workdir::{Workdir, sattnc};
 
 fn bench(options: &str, heard: &str) -> Vec<String> {
-    sattnc(&format!("run ande-a --replay --set 'WAKE OFF' {options}"), heard).lines()
+    sattnc(
+        &format!("run ande-a --replay --set 'WAKE OFF' {options}"),
+        heard,
+    )
+    .lines()
 }
 
 fn times_of(lines: &[String], text: &str) -> Vec<f64> {
@@ -25,19 +29,30 @@ fn everything_is_sent_at_its_time() {
         ]
     );
     assert_eq!(
-        times_of(&lines, "ANDE-1>BEACON,APRSAT:>Satellite 145.825   US Naval Academy"),
+        times_of(
+            &lines,
+            "ANDE-1>BEACON,APRSAT:>Satellite 145.825   US Naval Academy"
+        ),
         [180.0, 360.0, 540.0, 720.0, 900.0, 1080.0]
     );
-    assert_eq!(times_of(&lines, "APRS2::BLN2"), [105.0, 465.0, 825.0, 1185.0]);
+    assert_eq!(
+        times_of(&lines, "APRS2::BLN2"),
+        [105.0, 465.0, 825.0, 1185.0]
+    );
     assert_eq!(times_of(&lines, "APRS3::BLN3"), [255.0, 615.0, 975.0]);
     assert_eq!(times_of(&lines, "APRS4::BLN4"), [630.0, 1230.0]);
     let other = sattnc("run ande-b --replay --set 'wake off' --for 181s", "").text();
-    assert!(other.contains("+180.000 ANDE-2>BEACON,APRSAT:>ANDE alt. channel.  US Naval Academy\n"));
+    assert!(
+        other.contains("+180.000 ANDE-2>BEACON,APRSAT:>ANDE alt. channel.  US Naval Academy\n")
+    );
 }
 
 #[test]
 fn a_day_wraps_the_sequence() {
-    let reports: Vec<String> = bench("--for 24h", "").into_iter().filter(|line| line.contains(":T#")).collect();
+    let reports: Vec<String> = bench("--for 24h", "")
+        .into_iter()
+        .filter(|line| line.contains(":T#"))
+        .collect();
     assert_eq!(reports.len(), 1439);
     assert!(reports[998].contains("T#999") && reports[999].contains("T#000"));
 }
@@ -48,20 +63,33 @@ fn it_gives_what_the_same_stages_give_in_a_pipeline() {
     let pipeline = "digi -k --replay --call ANDE-1 --alias APRSAT,RELAY,WIDE,ARISS --trace WIDE --flood SAT --dupe 27s \
         | sattnc speak -k --replay --call ANDE-3 --ack --ack-style ande --ack-from ANDE-1 \
         | sattnc beacon -k --replay --call ANDE-1 --dest BEACON --path APRSAT --start 3m --every 3m '>Satellite 145.825   US Naval Academy'";
-    let device = bench("-k --set 'TELEMETRY 0' --set 'LT 1 %' --set 'LT 2 %'", heard);
-    assert_eq!(device.iter().filter(|line| line.contains("[tx]")).count(), 6);
+    let device = bench(
+        "-k --set 'TELEMETRY 0' --set 'LT 1 %' --set 'LT 2 %'",
+        heard,
+    );
+    assert_eq!(
+        device.iter().filter(|line| line.contains("[tx]")).count(),
+        6
+    );
     assert_eq!(device, sattnc(pipeline, heard).lines());
 }
 
 #[test]
 fn each_wake_is_a_cold_boot() {
-    let heard: String = [10.0, 20.5, 45.0, 70.0, 101.5, 120.2].map(|time| format!("+{time} A>B,ARISS:x\n")).concat();
+    let heard: String = [10.0, 20.5, 45.0, 70.0, 101.5, 120.2]
+        .map(|time| format!("+{time} A>B,ARISS:x\n"))
+        .concat();
     let lines = sattnc("run ande-a --replay --for 10m", heard).lines();
     assert_eq!(times_of(&lines, "A>B,ANDE-1*"), [20.5, 45.0, 70.0, 120.2]);
     assert_eq!(times_of(&lines, "BLN1"), [35.0, 135.0]);
     assert_eq!(times_of(&lines, "T#001"), [80.0]);
     assert_eq!(lines.len(), 7);
-    assert_eq!(sattnc("run ande-a --replay --set 'WAKE 15'", "+15.5 A>B,ARISS:x").lines().len(), 1);
+    assert_eq!(
+        sattnc("run ande-a --replay --set 'WAKE 15'", "+15.5 A>B,ARISS:x")
+            .lines()
+            .len(),
+        1
+    );
 }
 
 #[test]
@@ -74,8 +102,14 @@ fn messages_go_to_the_serial_port() {
         )
         .lines()
     };
-    assert_eq!([run("SPEAK"), run("MSGS")], [["+0.000 ANDE-1>APRS::WB4APR   :ack{5"]; 2]);
-    assert_eq!(work.read("port"), b"W!B4APR says hi\nWB4APR>APRS::ANDE-3   :hi{5\n");
+    assert_eq!(
+        [run("SPEAK"), run("MSGS")],
+        [["+0.000 ANDE-1>APRS::WB4APR   :ack{5"]; 2]
+    );
+    assert_eq!(
+        work.read("port"),
+        b"W!B4APR says hi\nWB4APR>APRS::ANDE-3   :hi{5\n"
+    );
 }
 
 #[test]
@@ -95,12 +129,18 @@ const LOGIN: &str = "+1 A>DISC1 <SABM cmd P>:\n";
 const SECRET: &str = "Open, Sesame";
 
 fn typed(second: u32, number: u8, line: &str) -> String {
-    format!("+{second} A>DISC1 <I cmd ns={number} nr={}>:{line}<0x0d>\n", number + 1)
+    format!(
+        "+{second} A>DISC1 <I cmd ns={number} nr={}>:{line}<0x0d>\n",
+        number + 1
+    )
 }
 
 fn remote(options: &str, heard: &str) -> Vec<String> {
     let lines = bench(&format!("--seed 1 --set 'RTEXT {SECRET}' {options}"), heard);
-    lines.into_iter().filter(|line| !line.contains("<RR") && !line.contains("BLN") && !line.contains("T#")).collect()
+    lines
+        .into_iter()
+        .filter(|line| !line.contains("<RR") && !line.contains("BLN") && !line.contains("T#"))
+        .collect()
 }
 
 #[test]
@@ -108,8 +148,15 @@ fn the_remote_login_and_its_commands() {
     assert_eq!(bench("", LOGIN), ["+1.000 DISC1>A <DM res F>:"]);
     let challenge = remote("", LOGIN)[1].split_once(">:").unwrap().1.to_owned();
     let lines: Vec<&str> = challenge.split_terminator("<0x0d>").collect();
-    let answer: String =
-        lines[1].split(' ').map(|place| SECRET.chars().nth(place.parse::<usize>().unwrap() - 1).unwrap()).collect();
+    let answer: String = lines[1]
+        .split(' ')
+        .map(|place| {
+            SECRET
+                .chars()
+                .nth(place.parse::<usize>().unwrap() - 1)
+                .unwrap()
+        })
+        .collect();
     assert_eq!((lines.len(), answer.len()), (3, 6));
 
     let session = [
@@ -150,7 +197,12 @@ fn three_failures_lock_the_login_for_fifteen_minutes() {
 
 #[test]
 fn the_seu_command_counts_from_the_boot() {
-    let heard: String = (0..8).map(|step| format!("+{} A>B:keep awake\n", 100 + 20 * step)).collect();
+    let heard: String = (0..8)
+        .map(|step| format!("+{} A>B:keep awake\n", 100 + 20 * step))
+        .collect();
     let lines = sattnc("run ande-a --replay", heard + "+250 A>APRS::ANDE-1   :SEU").lines();
-    assert_eq!(times_of(&lines, "SEU test shows 0 errors in 2 minutes"), [250.0]);
+    assert_eq!(
+        times_of(&lines, "SEU test shows 0 errors in 2 minutes"),
+        [250.0]
+    );
 }

@@ -6,7 +6,8 @@ fn each_printed_calibration_decodes_as_its_name_does() {
     assert_eq!(names, ["ande", "pcsat-b", "psat", "satt4"]);
     for name in names {
         let work = Workdir::new();
-        work.run(&format!("sattnc calibration {name} > mine.toml")).ok();
+        work.run(&format!("sattnc calibration {name} > mine.toml"))
+            .ok();
         let decode = |cal: &str| {
             work.pipe(
                 &format!("sattnc tlm-decode --cal {cal}"),

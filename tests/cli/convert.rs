@@ -5,7 +5,10 @@ const HEX: &str = "82a0a4a64040e09c6086829898728892 8e924040e0ae92888a64406303f0
 
 #[test]
 fn text_becomes_the_bytes_of_the_standard() {
-    assert_eq!(sattnc("convert --to hex", LINE).text(), HEX.replace(' ', "") + "\n");
+    assert_eq!(
+        sattnc("convert --to hex", LINE).text(),
+        HEX.replace(' ', "") + "\n"
+    );
     assert_eq!(sattnc("convert", HEX.to_uppercase()).text(), LINE);
 }
 
@@ -23,21 +26,28 @@ fn json_names_every_part_and_keeps_time_and_direction() {
 
 #[test]
 fn an_edited_json_field_beats_the_stale_hex() {
-    let edited = sattnc("convert --to json", LINE).text().replace(">hi", ">ho");
+    let edited = sattnc("convert --to json", LINE)
+        .text()
+        .replace(">hi", ">ho");
     assert_eq!(sattnc("convert", edited).text(), LINE.replace(">hi", ">ho"));
 }
 
 #[test]
 fn internet_paths_survive_text_and_json_but_not_hex() {
     let line = "ER-WP4CIE>APRS,TCPIP*,qAC,T2FINLAND:>\n";
-    assert_eq!(sattnc("convert --to json | sattnc convert", line).text(), line);
+    assert_eq!(
+        sattnc("convert --to json | sattnc convert", line).text(),
+        line
+    );
     sattnc("convert --to hex --strict", "A>B,qAR,C:x").says(1, "stdin:1: qAR belongs to APRS-IS");
 }
 
 #[test]
 fn bad_records_are_shown_then_counted_and_cost_nothing_else() {
     let input = format!("{LINE}{}{LINE}", "junk\n".repeat(25));
-    let run = sattnc("convert", &input).says(0, "stdin:2: not a frame").says(0, "15 more bad records");
+    let run = sattnc("convert", &input)
+        .says(0, "stdin:2: not a frame")
+        .says(0, "15 more bad records");
     assert_eq!(run.out(), LINE.repeat(2));
     sattnc("convert --strict", &input).says(1, "stdin:2:");
 }
@@ -50,13 +60,19 @@ fn input_with_no_frame_is_named() {
 
 #[test]
 fn a_missing_file_does_not_stop_the_others() {
-    let run = Workdir::new().write("a", LINE).run("sattnc convert missing a").says(1, "cannot open missing");
+    let run = Workdir::new()
+        .write("a", LINE)
+        .run("sattnc convert missing a")
+        .says(1, "cannot open missing");
     assert_eq!(run.out(), LINE);
 }
 
 #[test]
 fn a_closed_pipe_ends_it_quietly() {
-    let run = Workdir::new().write("a", frames(20_000)).run("sattnc convert a | head -1").ok();
+    let run = Workdir::new()
+        .write("a", frames(20_000))
+        .run("sattnc convert a | head -1")
+        .ok();
     assert_eq!(run.err, "");
 }
 
@@ -71,5 +87,8 @@ fn a_line_leaves_while_the_input_is_open() {
 #[test]
 fn a_link_runs_the_command_of_its_name() {
     let script = r#"for link in convert sattnc-convert; do ln -s "$(command -v sattnc)" $link; ./$link a; done"#;
-    assert_eq!(Workdir::new().write("a", LINE).run(script).text(), LINE.repeat(2));
+    assert_eq!(
+        Workdir::new().write("a", LINE).run(script).text(),
+        LINE.repeat(2)
+    );
 }

@@ -14,13 +14,20 @@ fn archive_to_csv() {
     let csv = String::from_utf8(work.read("telemetry.csv")).unwrap();
     assert_eq!(csv.matches(",Battery,").count(), 12);
     assert!(csv.contains("2026-06-01T10:55:00.000Z,N0CALL-11,12,A5,Alt,5,1,km"));
-    assert!(String::from_utf8(work.read("telemetry.svg")).unwrap().contains("Battery (V)"));
+    assert!(
+        String::from_utf8(work.read("telemetry.svg"))
+            .unwrap()
+            .contains("Battery (V)")
+    );
 }
 
 #[test]
 fn sensors_to_wav() {
     let (_, page) = example("sensors-to-wav");
-    assert!(page.contains("8.55     2        -46.5    12       30       click  open"), "{page}");
+    assert!(
+        page.contains("8.55     2        -46.5    12       30       click  open"),
+        "{page}"
+    );
 }
 
 const UPLINK: &str = "\
@@ -39,8 +46,11 @@ const DOWNLINK: [&str; 5] = [
 
 fn downlink() -> Workdir {
     let work = Workdir::new();
-    work.pipe(r#"sattnc mod --timed --rate 8000 | "$ROOT/examples/tnc.sh" N0CALL --replay > down.wav"#, UPLINK)
-        .says(0, "K!1ABC says hi");
+    work.pipe(
+        r#"sattnc mod --timed --rate 8000 | "$ROOT/examples/tnc.sh" N0CALL --replay > down.wav"#,
+        UPLINK,
+    )
+    .says(0, "K!1ABC says hi");
     work
 }
 
@@ -59,7 +69,11 @@ fn dire_wolf_hears_the_whole_tnc() {
 fn the_whole_tnc_repeats_while_its_input_is_open() {
     let mut live = Workdir::new().start(r#""$ROOT/examples/tnc.sh" N0CALL | sattnc demod"#);
     assert_eq!(live.line(), DOWNLINK[0]);
-    live.send(crate::workdir::sattnc("mod", "W1AW>APRS,WIDE2-2:>hello").ok().bytes);
+    live.send(
+        crate::workdir::sattnc("mod", "W1AW>APRS,WIDE2-2:>hello")
+            .ok()
+            .bytes,
+    );
     assert_eq!(live.line(), DOWNLINK[1]);
     assert_eq!(live.finish(), Some(0));
 }
@@ -67,7 +81,16 @@ fn the_whole_tnc_repeats_while_its_input_is_open() {
 #[test]
 fn a_pass_of_each_spacecraft() {
     for (name, expected) in [
-        ("ande", &["W1AW>APRS,ANDE-1*:>anyone there?", ":BLN1ANDE", "ack{7", "SEU test shows 0 errors", "T#001"][..]),
+        (
+            "ande",
+            &[
+                "W1AW>APRS,ANDE-1*:>anyone there?",
+                ":BLN1ANDE",
+                "ack{7",
+                "SEU test shows 0 errors",
+                "T#001",
+            ][..],
+        ),
         (
             "satt4",
             &[
@@ -76,12 +99,22 @@ fn a_pass_of_each_spacecraft() {
                 "SATX>APDIGI,ARISS:T#002,072,135,842,700,673,01000100",
             ],
         ),
-        ("sarex2", &["WA4SIR>WORLD:", "#0001 is your QSO number", "worked,W1AW,0001"]),
+        (
+            "sarex2",
+            &[
+                "WA4SIR>WORLD:",
+                "#0001 is your QSO number",
+                "worked,W1AW,0001",
+            ],
+        ),
         ("mim", &["9.1      21", "9.05     18.5"]),
         ("cansat", &["N0CALL>CQ:slow\nN0CALL>CQ:fast\n"]),
     ] {
         let (_, output) = example(&format!("pass-{name}"));
-        assert!(expected.iter().all(|text| output.contains(text)), "{output}");
+        assert!(
+            expected.iter().all(|text| output.contains(text)),
+            "{output}"
+        );
     }
 }
 
@@ -89,5 +122,12 @@ fn a_pass_of_each_spacecraft() {
 fn a_pacsat_pass_through_audio() {
     let (_, output) = example("pacsat");
     assert!(output.contains("OK N0CALL"), "{output}");
-    assert_eq!(output.lines().filter(|line| line.contains(".txt") && line.ends_with(" 100")).count(), 2, "{output}");
+    assert_eq!(
+        output
+            .lines()
+            .filter(|line| line.contains(".txt") && line.ends_with(" 100"))
+            .count(),
+        2,
+        "{output}"
+    );
 }

@@ -9,13 +9,24 @@ use crate::workdir::{Workdir, field};
 fn every_recording_gives_all_its_frames_with_its_options_and_with_auto() {
     let index = std::fs::read_to_string(field("audio/index.tsv")).unwrap();
     for row in index.lines().skip(1) {
-        let [name, options, ..] = row.split('\t').collect::<Vec<_>>()[..] else { panic!("{row}") };
+        let [name, options, ..] = row.split('\t').collect::<Vec<_>>()[..] else {
+            panic!("{row}")
+        };
         let path = field("audio").join(name);
         let listed = std::fs::read_to_string(path.with_extension("hex")).unwrap();
         for options in [options, "--modem auto"] {
-            let heard = Workdir::new().run(&format!("sattnc demod {options} --to hex '{}'", path.display())).text();
+            let heard = Workdir::new()
+                .run(&format!(
+                    "sattnc demod {options} --to hex '{}'",
+                    path.display()
+                ))
+                .text();
             let heard: BTreeSet<&str> = heard.lines().collect();
-            assert!(listed.lines().all(|frame| heard.contains(frame)), "{name} {options}: {} frames", heard.len());
+            assert!(
+                listed.lines().all(|frame| heard.contains(frame)),
+                "{name} {options}: {} frames",
+                heard.len()
+            );
         }
     }
 }

@@ -19,8 +19,14 @@ struct Signal {
     decibels: f64,
 }
 
-const G3RUH: Signal =
-    Signal { modem: "fsk", baud: 9600, deviation: Some(3600.0), offset: 0.0, drift: 0.0, decibels: 16.0 };
+const G3RUH: Signal = Signal {
+    modem: "fsk",
+    baud: 9600,
+    deviation: Some(3600.0),
+    offset: 0.0,
+    drift: 0.0,
+    decibels: 16.0,
+};
 
 impl Signal {
     fn options(&self) -> String {
@@ -30,9 +36,15 @@ impl Signal {
     /// Interleaved I and Q, within ±1.
     fn render(&self, text: &str, rate: usize) -> Vec<f32> {
         // BPSK is made with FSK's pulses, which are the same levels with no carrier.
-        let modem = if self.deviation.is_some() { self.modem } else { "fsk" };
-        let command =
-            format!("mod --modem {modem} --baud {} --rate {AUDIO_RATE} --raw --level 1 --gap 50ms", self.baud);
+        let modem = if self.deviation.is_some() {
+            self.modem
+        } else {
+            "fsk"
+        };
+        let command = format!(
+            "mod --modem {modem} --baud {} --rate {AUDIO_RATE} --raw --level 1 --gap 50ms",
+            self.baud
+        );
         let audio = samples(&sattnc(&command, text).ok().bytes);
         let power = rate as f64 / f64::from(self.baud) / 10f64.powf(self.decibels / 10.0);
         let (mut random, mut phase) = (fastrand::Rng::with_seed(1), 0.0);
@@ -40,16 +52,24 @@ impl Signal {
             let level = f64::from(audio[place * AUDIO_RATE / rate]);
             let carrier = self.offset + self.drift * place as f64 / rate as f64;
             phase += TAU * (carrier + self.deviation.unwrap_or(0.0) * level) / rate as f64;
-            let noise = Complex64::from_polar((-power * (1.0 - random.f64()).ln()).sqrt(), TAU * random.f64());
+            let noise = Complex64::from_polar(
+                (-power * (1.0 - random.f64()).ln()).sqrt(),
+                TAU * random.f64(),
+            );
             let sum = Complex64::cis(phase) * self.deviation.map_or(1.5 * level, |_| 1.0) + noise;
             [sum.re, sum.im].map(|part| (part / (2.0 + 3.0 * power.sqrt())) as f32)
         };
-        (0..audio.len() * rate / AUDIO_RATE).flat_map(sample).collect()
+        (0..audio.len() * rate / AUDIO_RATE)
+            .flat_map(sample)
+            .collect()
     }
 
     fn heard(&self, text: &str, options: &str) -> String {
-        sattnc(&format!("demod --iq --rate 96000 --sample-format cf32 {options}"), floats(self.render(text, 96_000)))
-            .text()
+        sattnc(
+            &format!("demod --iq --rate 96000 --sample-format cf32 {options}"),
+            floats(self.render(text, 96_000)),
+        )
+        .text()
     }
 }
 
@@ -57,39 +77,101 @@ impl Signal {
 fn every_modulation_is_heard_off_tune() {
     let text = frames(3);
     for signal in [
-        Signal { offset: -9000.0, ..G3RUH },
-        Signal { baud: 19_200, deviation: Some(7200.0), offset: 2000.0, ..G3RUH },
-        Signal { baud: 1200, deviation: Some(450.0), offset: 3000.0, ..G3RUH },
-        Signal { modem: "afsk", baud: 1200, deviation: Some(3000.0), offset: 4000.0, decibels: 22.0, ..G3RUH },
-        Signal { modem: "bpsk", baud: 1200, deviation: None, offset: -5000.0, ..G3RUH },
-        Signal { modem: "bpsk", deviation: None, ..G3RUH },
+        Signal {
+            offset: -9000.0,
+            ..G3RUH
+        },
+        Signal {
+            baud: 19_200,
+            deviation: Some(7200.0),
+            offset: 2000.0,
+            ..G3RUH
+        },
+        Signal {
+            baud: 1200,
+            deviation: Some(450.0),
+            offset: 3000.0,
+            ..G3RUH
+        },
+        Signal {
+            modem: "afsk",
+            baud: 1200,
+            deviation: Some(3000.0),
+            offset: 4000.0,
+            decibels: 22.0,
+            ..G3RUH
+        },
+        Signal {
+            modem: "bpsk",
+            baud: 1200,
+            deviation: None,
+            offset: -5000.0,
+            ..G3RUH
+        },
+        Signal {
+            modem: "bpsk",
+            deviation: None,
+            ..G3RUH
+        },
     ] {
-        assert_eq!(signal.heard(&text, &signal.options()), text, "{}", signal.options());
-        assert_eq!(signal.heard(&text, "--modem auto"), text, "auto for {}", signal.options());
+        assert_eq!(
+            signal.heard(&text, &signal.options()),
+            text,
+            "{}",
+            signal.options()
+        );
+        assert_eq!(
+            signal.heard(&text, "--modem auto"),
+            text,
+            "auto for {}",
+            signal.options()
+        );
     }
 }
 
 /// A discriminator and a slicer need about 12 dB for half of them.
 #[test]
 fn fsk_is_detected_on_the_carrier() {
-    let signal = Signal { decibels: 9.0, offset: 1000.0, ..G3RUH };
+    let signal = Signal {
+        decibels: 9.0,
+        offset: 1000.0,
+        ..G3RUH
+    };
     let heard = signal.heard(&frames(30), &signal.options()).lines().count();
     assert!(heard >= 24, "{heard}");
 }
 
 #[test]
 fn the_filter_moves_in_the_middle_of_a_frame_without_harm() {
-    let (signal, text) = (Signal { offset: -12_000.0, drift: 1500.0, decibels: 12.0, ..G3RUH }, frames(30));
+    let (signal, text) = (
+        Signal {
+            offset: -12_000.0,
+            drift: 1500.0,
+            decibels: 12.0,
+            ..G3RUH
+        },
+        frames(30),
+    );
     assert_eq!(signal.heard(&text, &signal.options()), text);
 }
 
 #[test]
 fn rtl_sdr_bytes_at_full_rate_with_an_offset() {
     let text = frames(2);
-    let signal = Signal { offset: -250_000.0, ..G3RUH }.render(&text, 2_400_000);
-    let bytes: Vec<u8> = signal.iter().map(|part| (part * 127.0 + 128.0) as u8).collect();
+    let signal = Signal {
+        offset: -250_000.0,
+        ..G3RUH
+    }
+    .render(&text, 2_400_000);
+    let bytes: Vec<u8> = signal
+        .iter()
+        .map(|part| (part * 127.0 + 128.0) as u8)
+        .collect();
     let command = "demod --baud 9600 --iq --rate 2400000 --sample-format cu8";
-    assert_eq!(sattnc(&format!("{command} --offset -250000"), &bytes).text(), text);
+    assert_eq!(
+        sattnc(&format!("{command} --offset -250000"), &bytes).text(),
+        text
+    );
     assert_eq!(sattnc(command, &bytes).text(), "");
     sattnc(&format!("{command} --offset 1300000"), &bytes).says(1, "twice its offset");
 }
@@ -97,7 +179,11 @@ fn rtl_sdr_bytes_at_full_rate_with_an_offset() {
 #[test]
 fn stereo_wav_and_cs16() {
     let (work, text) = (Workdir::new(), frames(2));
-    let signal = Signal { offset: 60_000.0, ..G3RUH }.render(&text, 250_000);
+    let signal = Signal {
+        offset: 60_000.0,
+        ..G3RUH
+    }
+    .render(&text, 250_000);
     let spec = hound::WavSpec {
         channels: 2,
         sample_rate: 250_000,
@@ -105,11 +191,19 @@ fn stereo_wav_and_cs16() {
         sample_format: hound::SampleFormat::Int,
     };
     let mut writer = hound::WavWriter::create(work.path("a.wav"), spec).unwrap();
-    signal.iter().for_each(|part| writer.write_sample((part * 32_000.0) as i16).unwrap());
+    signal
+        .iter()
+        .for_each(|part| writer.write_sample((part * 32_000.0) as i16).unwrap());
     writer.finalize().unwrap();
     let demod = "sattnc demod --baud 9600 --iq --offset 60000";
     assert_eq!(work.run(&format!("{demod} a.wav")).text(), text);
-    assert_eq!(work.run(&format!("tail -c +45 a.wav | {demod} --rate 250000 --sample-format cs16")).text(), text);
+    assert_eq!(
+        work.run(&format!(
+            "tail -c +45 a.wav | {demod} --rate 250000 --sample-format cs16"
+        ))
+        .text(),
+        text
+    );
 }
 
 #[test]

@@ -3,7 +3,8 @@ use std::net::{TcpListener, TcpStream};
 
 use crate::workdir::{Live, PATIENCE, Workdir, field, frames, free_port, sattnc};
 
-const PBLIST: &[u8] = b"\xa0\x84\x98\x92\xa6\xa8\x00\xa0\x8c\xa6\x66\x40\x40\x17\x03\xf0PB: KB2M AC2CZ\r";
+const PBLIST: &[u8] =
+    b"\xa0\x84\x98\x92\xa6\xa8\x00\xa0\x8c\xa6\x66\x40\x40\x17\x03\xf0PB: KB2M AC2CZ\r";
 const PBLIST_TEXT: &str = "PFS3-11>PBLIST:PB: KB2M AC2CZ<0x0d>";
 
 fn kiss(kind: &[u8]) -> Vec<u8> {
@@ -49,23 +50,48 @@ fn decoding_skips_chatter_commands_and_junk() {
         b"\xc0\x0c\x12\x34\xc0\xff\xc0",
     ]
     .concat();
-    assert_eq!(sattnc("kiss decode", &stream).says(0, "junk").lines(), [PBLIST_TEXT; 2]);
-    assert_eq!(sattnc("kiss decode --settings --keep-junk", &stream).lines().len(), 4);
+    assert_eq!(
+        sattnc("kiss decode", &stream).says(0, "junk").lines(),
+        [PBLIST_TEXT; 2]
+    );
+    assert_eq!(
+        sattnc("kiss decode --settings --keep-junk", &stream)
+            .lines()
+            .len(),
+        4
+    );
 }
 
 #[test]
 fn escapes_ports_and_times() {
     let line = "2026-12-20T10:00:00.123Z A>B:<0xc0><0xdb>\n";
     let bytes = sattnc("kiss encode --port 12 --time", line).ok().bytes;
-    assert!(bytes.starts_with(&[&b"\xc0\xc9"[..], &1_797_760_800_123u64.to_be_bytes(), b"\xc0\xc0\xdb\xdc"].concat()));
+    assert!(
+        bytes.starts_with(
+            &[
+                &b"\xc0\xc9"[..],
+                &1_797_760_800_123u64.to_be_bytes(),
+                b"\xc0\xc0\xdb\xdc"
+            ]
+            .concat()
+        )
+    );
     assert!(bytes.ends_with(b"\xdb\xdc\xdb\xdd\xc0"));
-    assert_eq!(sattnc("kiss decode --port 12", [kiss(b"\0"), bytes].concat()).text(), line);
+    assert_eq!(
+        sattnc("kiss decode --port 12", [kiss(b"\0"), bytes].concat()).text(),
+        line
+    );
 }
 
 #[test]
 fn a_frame_that_never_ends_costs_only_itself() {
     let stream = [&b"\xc0\0"[..], &vec![b'x'; 1 << 20], &kiss(b"\0")].concat();
-    assert_eq!(sattnc("kiss decode", stream).says(0, "longer than the limit").lines(), [PBLIST_TEXT]);
+    assert_eq!(
+        sattnc("kiss decode", stream)
+            .says(0, "longer than the limit")
+            .lines(),
+        [PBLIST_TEXT]
+    );
 }
 
 #[test]
@@ -75,7 +101,9 @@ fn listening_on_loopback_in_a_chain() {
     let mut client = join(&server, &address);
     server.send("[tx] A>B:not for clients\n[event] dcd busy\nA>B:heard\n");
     expect_bytes(&mut client, &encoded("A>B:heard"));
-    client.write_all(&[&b"\xc0\x01\x32\xc0"[..], &kiss(b"\x0c\x12\x34")].concat()).unwrap();
+    client
+        .write_all(&[&b"\xc0\x01\x32\xc0"[..], &kiss(b"\x0c\x12\x34")].concat())
+        .unwrap();
     expect_bytes(&mut client, b"\xc0\x0c\x12\x34\xc0");
     let expected = [
         "[tx] A>B:not for clients",
@@ -91,13 +119,18 @@ fn listening_on_loopback_in_a_chain() {
 #[test]
 fn one_stalled_client_of_fifty_costs_the_others_nothing() {
     let (mut server, address) = listen("--linger 0s");
-    let text: String = (0..10_000).map(|number| format!("A>B:{number:01000}\n")).collect();
+    let text: String = (0..10_000)
+        .map(|number| format!("A>B:{number:01000}\n"))
+        .collect();
     let all = encoded(&text);
     let mut stalled = join(&server, &address);
     std::thread::scope(|scope| {
         for mut client in (0..49).map(|_| join(&server, &address)) {
             let all = &all;
-            scope.spawn(move || all.chunks(1 << 16).for_each(|part| expect_bytes(&mut client, part)));
+            scope.spawn(move || {
+                all.chunks(1 << 16)
+                    .for_each(|part| expect_bytes(&mut client, part))
+            });
         }
         server.send(&text);
     });
@@ -115,13 +148,21 @@ fn one_stalled_client_of_fifty_costs_the_others_nothing() {
 #[test]
 fn connecting_sends_commands_settings_and_frames_and_leaves() {
     let tnc = TcpListener::bind("127.0.0.1:0").unwrap();
-    let options = "--enter 'KISS ON' --txdelay 250ms --persist 127 --slottime 50ms --leave --linger 0s";
-    let mut host = Workdir::new().start(&format!("exec sattnc kiss connect {} {options}", tnc.local_addr().unwrap()));
+    let options =
+        "--enter 'KISS ON' --txdelay 250ms --persist 127 --slottime 50ms --leave --linger 0s";
+    let mut host = Workdir::new().start(&format!(
+        "exec sattnc kiss connect {} {options}",
+        tnc.local_addr().unwrap()
+    ));
     host.send("[rx] A>B:heard\nA>B:send\n");
     let mut stream = patient(tnc.accept().unwrap().0);
     expect_bytes(
         &mut stream,
-        &[&b"KISS ON\r\xc0\x01\x19\xc0\xc0\x02\x7f\xc0\xc0\x03\x05\xc0"[..], &encoded("A>B:send")].concat(),
+        &[
+            &b"KISS ON\r\xc0\x01\x19\xc0\xc0\x02\x7f\xc0\xc0\x03\x05\xc0"[..],
+            &encoded("A>B:send"),
+        ]
+        .concat(),
     );
     stream.write_all(&kiss(b"\0")).unwrap();
     assert_eq!(host.line(), PBLIST_TEXT);
@@ -145,7 +186,11 @@ fn a_server_that_is_killed_and_restarted_is_found_again() {
 
 #[test]
 fn what_could_not_be_sent_is_named() {
-    sattnc(&format!("kiss connect 127.0.0.1:{} --linger 0s", free_port()), "A>B:x\n").says(1, "stdin:1: not sent");
+    sattnc(
+        &format!("kiss connect 127.0.0.1:{} --linger 0s", free_port()),
+        "A>B:x\n",
+    )
+    .says(1, "stdin:1: not sent");
 }
 
 #[test]
@@ -159,16 +204,29 @@ fn a_filter_on_a_serial_port_gets_every_byte() {
     assert_eq!(tnc.line(), "C>B:<0x11><0x13><0x0d><0x0a><0x03>");
     assert_eq!(tnc.finish(), Some(0));
     assert!(work.path("tnc").symlink_metadata().is_err());
-    work.write("file", "precious").run("sattnc kiss pty file").says(1, "exists");
+    work.write("file", "precious")
+        .run("sattnc kiss pty file")
+        .says(1, "exists");
 }
 
 #[test]
 #[ignore = "needs the field data"]
 fn the_falconsat_captures() {
-    for (name, count) in [("falconsat3-2018-03.kss", 4245), ("falconsat3-damaged.kss", 566)] {
-        let lines =
-            sattnc(&format!("kiss decode '{}'", field("pacsat").join(name).display()), "").says(0, ".kss:").lines();
-        assert!(lines.len() == count && lines.iter().all(|line| line.contains('>')), "{}", lines.len());
+    for (name, count) in [
+        ("falconsat3-2018-03.kss", 4245),
+        ("falconsat3-damaged.kss", 566),
+    ] {
+        let lines = sattnc(
+            &format!("kiss decode '{}'", field("pacsat").join(name).display()),
+            "",
+        )
+        .says(0, ".kss:")
+        .lines();
+        assert!(
+            lines.len() == count && lines.iter().all(|line| line.contains('>')),
+            "{}",
+            lines.len()
+        );
     }
 }
 
@@ -179,13 +237,18 @@ fn kissutil_is_our_client_over_tcp_and_a_pty() {
     let (tcp, address) = listen("");
     let pty = work.start("exec sattnc kiss pty tnc");
     pty.wait_for("serving");
-    for (mut server, place) in [(tcp, address.replace("127.0.0.1:", "-h 127.0.0.1 -p ")), (pty, "-p ./tnc".to_owned())]
-    {
+    for (mut server, place) in [
+        (tcp, address.replace("127.0.0.1:", "-h 127.0.0.1 -p ")),
+        (pty, "-p ./tnc".to_owned()),
+    ] {
         let mut client = work.start(&format!("exec stdbuf -oL kissutil {place}"));
         // It drops what it is given before it has connected, and does not say when that is.
         std::thread::sleep(std::time::Duration::from_millis(500));
         client.send("d 40\nN0CALL>APRS,WIDE1-1:up\n");
-        assert_eq!([server.line(), server.line()], ["[event] txdelay 40", "N0CALL>APRS,WIDE1-1:up"]);
+        assert_eq!(
+            [server.line(), server.line()],
+            ["[event] txdelay 40", "N0CALL>APRS,WIDE1-1:up"]
+        );
         server.send("N0CALL-1>APRS:down\n");
         assert_eq!(client.wait_for_output("N0CALL-1>APRS:"), "down");
     }
@@ -194,7 +257,10 @@ fn kissutil_is_our_client_over_tcp_and_a_pty() {
 /// Dire Wolf hearing raw audio on its stdin, once it accepts KISS clients. It transmits into nothing.
 pub fn dire_wolf(work: &Workdir, settings: &str) -> (Live, u16) {
     let port = free_port();
-    work.write("dw.conf", format!("ADEVICE stdin null\nMYCALL DW\nAGWPORT 0\nKISSPORT {port}\n{settings}"));
+    work.write(
+        "dw.conf",
+        format!("ADEVICE stdin null\nMYCALL DW\nAGWPORT 0\nKISSPORT {port}\n{settings}"),
+    );
     let peer = work.start("exec stdbuf -oL direwolf -t 0 -c dw.conf -r 48000 -");
     peer.wait_for_output("Ready to accept KISS TCP client");
     (peer, port)

@@ -11,7 +11,9 @@ fn links_run_their_commands_and_can_be_made_again() {
 #[test]
 fn a_file_in_the_way_is_kept_and_loses_no_other_link() {
     let work = Workdir::new();
-    work.write("bin/convert", "mine").run("sattnc links --bare bin").says(1, "bin/convert");
+    work.write("bin/convert", "mine")
+        .run("sattnc links --bare bin")
+        .says(1, "bin/convert");
     assert_eq!(work.read("bin/convert"), b"mine");
     assert!(work.path("bin/digi").is_symlink());
 }

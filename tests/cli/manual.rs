@@ -16,9 +16,13 @@ const OUTSIDE: [&str; 4] = ["8001", "4532", "/dev/tty", "/tmp/"];
 fn samples() -> Workdir {
     let work = Workdir::new();
     for (name, script) in STAND_INS {
-        work.write(&format!("stand-ins/{name}"), format!("#!/bin/sh\n{script}\n"));
+        work.write(
+            &format!("stand-ins/{name}"),
+            format!("#!/bin/sh\n{script}\n"),
+        );
     }
-    work.run(r#"chmod +x stand-ins/*; "$ROOT/examples/samples.sh"; ln -s "$ROOT/examples" ."#).ok();
+    work.run(r#"chmod +x stand-ins/*; "$ROOT/examples/samples.sh"; ln -s "$ROOT/examples" ."#)
+        .ok();
     work
 }
 
@@ -39,11 +43,17 @@ fn run_all<'a>(examples: impl Iterator<Item = &'a str>) -> usize {
 /// The help of a command and of all below it.
 fn helps(command: &str) -> Vec<String> {
     let help = sattnc(&format!("{command} --help"), "").text();
-    let listed = help.lines().skip_while(|line| *line != "Commands:").skip(1).take_while(|line| !line.is_empty());
+    let listed = help
+        .lines()
+        .skip_while(|line| *line != "Commands:")
+        .skip(1)
+        .take_while(|line| !line.is_empty());
     let names = listed
         .filter_map(|line| line.strip_prefix("  ")?.split(' ').next())
         .filter(|name| !["", "help"].contains(name));
-    let below: Vec<String> = names.flat_map(|name| helps(&format!("{command} {name}"))).collect();
+    let below: Vec<String> = names
+        .flat_map(|name| helps(&format!("{command} {name}")))
+        .collect();
     [vec![help], below].concat()
 }
 
@@ -52,14 +62,36 @@ fn every_help_opens_with_its_purpose_and_has_examples_that_work() {
     let helps = helps("");
     assert!(helps.len() > 25);
     for help in &helps {
-        assert!(!help.starts_with("Usage") && help.contains("\nExamples:\n"), "{help}");
-        assert!(run_all(help.split_once("\nExamples:\n").unwrap().1.replace("\\\n", "").lines()) > 0);
+        assert!(
+            !help.starts_with("Usage") && help.contains("\nExamples:\n"),
+            "{help}"
+        );
+        assert!(
+            run_all(
+                help.split_once("\nExamples:\n")
+                    .unwrap()
+                    .1
+                    .replace("\\\n", "")
+                    .lines()
+            ) > 0
+        );
     }
 }
 
 #[test]
 fn the_readme_works() {
-    let readme = std::fs::read_to_string(format!("{ROOT}/README.md")).unwrap().replace("\\\n", "");
-    let blocks = readme.split("```sh\n").skip(1).filter_map(|rest| rest.split("```").next());
-    assert!(run_all(blocks.flat_map(str::lines).filter(|line| !line.starts_with("cargo "))) > 5);
+    let readme = std::fs::read_to_string(format!("{ROOT}/README.md"))
+        .unwrap()
+        .replace("\\\n", "");
+    let blocks = readme
+        .split("```sh\n")
+        .skip(1)
+        .filter_map(|rest| rest.split("```").next());
+    assert!(
+        run_all(
+            blocks
+                .flat_map(str::lines)
+                .filter(|line| !line.starts_with("cargo "))
+        ) > 5
+    );
 }

@@ -34,9 +34,21 @@ fn next<const N: usize>(commands: &Receiver<(String, Instant)>) -> [String; N] {
 #[test]
 fn demod_reports_the_carrier_around_each_frame_and_not_in_noise_or_silence() {
     for baud in [1200, 9600] {
-        let script = format!("mod --baud {baud} --noise 14 --seed 1 --gap 5s | sattnc demod --baud {baud} --dcd");
-        assert_eq!(sattnc(&script, "A>B:x").lines(), ["[event] dcd busy", "A>B:x", "[event] dcd clear"]);
-        assert_eq!(sattnc(&format!("demod --baud {baud} --dcd --rate 44100"), b"\x00\x10".repeat(44_100)).text(), "");
+        let script = format!(
+            "mod --baud {baud} --noise 14 --seed 1 --gap 5s | sattnc demod --baud {baud} --dcd"
+        );
+        assert_eq!(
+            sattnc(&script, "A>B:x").lines(),
+            ["[event] dcd busy", "A>B:x", "[event] dcd clear"]
+        );
+        assert_eq!(
+            sattnc(
+                &format!("demod --baud {baud} --dcd --rate 44100"),
+                b"\x00\x10".repeat(44_100)
+            )
+            .text(),
+            ""
+        );
     }
 }
 
@@ -55,23 +67,38 @@ fn frames_wait_for_a_clear_channel_and_share_a_burst() {
     live.send("[event] dcd busy\nA>B:one\n");
     std::thread::sleep(Duration::from_millis(300));
     live.send("A>B:two\n[event] dcd clear\n");
-    let expected = ["[event] dcd busy", "A>B:one", "A>B:two", "[event] dcd clear"];
+    let expected = [
+        "[event] dcd busy",
+        "A>B:one",
+        "A>B:two",
+        "[event] dcd clear",
+    ];
     assert_eq!(expected.map(|_| live.line()), expected);
 }
 
 #[test]
 fn a_clients_txdelay_reaches_the_audio() {
     let length = |stream: &str| sattnc("mod --raw", stream).ok().bytes.len() / 2;
-    assert_eq!(length("[event] txdelay 130\nA>B:x") - length("A>B:x"), 48_000);
+    assert_eq!(
+        length("[event] txdelay 130\nA>B:x") - length("A>B:x"),
+        48_000
+    );
 }
 
 #[test]
 fn the_transmitter_is_keyed_for_the_whole_burst() {
     let (ptt, commands) = rig();
-    let audio =
-        sattnc(&format!("mod {ptt} --ptt-lead 100ms --ptt-lag 200ms --txdelay 700ms --gap 0s"), "A>B:x").ok().bytes;
+    let audio = sattnc(
+        &format!("mod {ptt} --ptt-lead 100ms --ptt-lag 200ms --txdelay 700ms --gap 0s"),
+        "A>B:x",
+    )
+    .ok()
+    .bytes;
     let seen: Vec<_> = commands.iter().collect();
-    assert_eq!(seen.iter().map(|entry| &entry.0).collect::<Vec<_>>(), ["T 0", "T 1", "T 0"]);
+    assert_eq!(
+        seen.iter().map(|entry| &entry.0).collect::<Vec<_>>(),
+        ["T 0", "T 1", "T 0"]
+    );
     assert!(seen[2].1 - seen[1].1 >= Duration::from_millis(1100));
     assert!(audio.ends_with(&[0; 2 * 8192]));
     assert_eq!(sattnc("demod", audio).text(), "A>B:x\n");
@@ -80,7 +107,9 @@ fn the_transmitter_is_keyed_for_the_whole_burst() {
 #[test]
 fn a_signal_releases_ptt() {
     let (ptt, commands) = rig();
-    let mut live = Workdir::new().start(&format!("exec sattnc mod {ptt} --tone mark --for 30s > /dev/null"));
+    let mut live = Workdir::new().start(&format!(
+        "exec sattnc mod {ptt} --tone mark --for 30s > /dev/null"
+    ));
     assert_eq!(next(&commands), ["T 0", "T 1"]);
     live.signal(Signal::TERM);
     assert_eq!(next(&commands), ["T 0"]);
@@ -90,19 +119,30 @@ fn a_signal_releases_ptt() {
 #[test]
 fn a_failed_write_and_a_stuck_player_release_ptt() {
     let work = Workdir::new();
-    work.write("hid", "").pipe("sattnc mod --ptt cm108:hid -o /dev/full", "A>B:x").says(1, "No space left");
+    work.write("hid", "")
+        .pipe("sattnc mod --ptt cm108:hid -o /dev/full", "A>B:x")
+        .says(1, "No space left");
     assert_eq!(work.read("hid"), [OFF, ON, OFF].concat());
-    let stuck = "mkfifo player; exec 3<> player; sattnc mod --ptt cm108:hid --ptt-limit 1500ms -o player";
-    work.write("hid", "").pipe(stuck, frames(1)).says(1, "PTT released after 1s 500ms");
+    let stuck =
+        "mkfifo player; exec 3<> player; sattnc mod --ptt cm108:hid --ptt-limit 1500ms -o player";
+    work.write("hid", "")
+        .pipe(stuck, frames(1))
+        .says(1, "PTT released after 1s 500ms");
     assert_eq!(work.read("hid"), [OFF, ON, OFF].concat());
 }
 
 #[test]
 fn nothing_is_keyed_that_cannot_work() {
     let work = Workdir::new();
-    work.write("hid", "").pipe("sattnc mod --ptt cm108:hid --ptt-limit 500ms", "A>B:x").says(1, "over --ptt-limit");
+    work.write("hid", "")
+        .pipe("sattnc mod --ptt cm108:hid --ptt-limit 500ms", "A>B:x")
+        .says(1, "over --ptt-limit");
     assert_eq!(work.read("hid"), OFF);
-    sattnc(&format!("mod --ptt rigctld:127.0.0.1:{}", free_port()), "A>B:x").says(1, "cannot reach rigctld");
+    sattnc(
+        &format!("mod --ptt rigctld:127.0.0.1:{}", free_port()),
+        "A>B:x",
+    )
+    .says(1, "cannot reach rigctld");
     sattnc("mod --ptt serial:./missing:rts", "A>B:x").says(1, "cannot open ./missing for PTT");
 }
 
@@ -115,8 +155,9 @@ fn hamlibs_dummy_rig_is_keyed_and_released() {
         work.run(&format!("for try in $(seq 100); do [ \"$(rigctl -m 2 -r 127.0.0.1:{port} t)\" = {state} ] && exit; sleep 0.1; done; exit 1")).ok();
     };
     ptt_becomes(0);
-    let mut live =
-        work.start(&format!("exec sattnc mod --ptt rigctld:127.0.0.1:{port} --tone mark --for 50s > /dev/null"));
+    let mut live = work.start(&format!(
+        "exec sattnc mod --ptt rigctld:127.0.0.1:{port} --tone mark --for 50s > /dev/null"
+    ));
     ptt_becomes(1);
     live.signal(Signal::INT);
     live.finish();

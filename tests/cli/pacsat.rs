@@ -11,25 +11,62 @@ const QST: &str = "a2a6a8404040e2a08286a682a877";
 /// A folder `out` with one file of random bytes, and the frames of one round of it, in hex.
 fn served(size: usize) -> (Workdir, Vec<String>) {
     let (work, mut random) = (Workdir::new(), fastrand::Rng::with_seed(1));
-    work.write("out/data.bin", (0..size).map(|_| random.u8(..)).collect::<Vec<u8>>());
-    let frames = work.run("sattnc pacsat serve out --replay --to hex").lines();
-    (work, frames.into_iter().filter(|frame| frame.starts_with(QST)).collect())
+    work.write(
+        "out/data.bin",
+        (0..size).map(|_| random.u8(..)).collect::<Vec<u8>>(),
+    );
+    let frames = work
+        .run("sattnc pacsat serve out --replay --to hex")
+        .lines();
+    (
+        work,
+        frames
+            .into_iter()
+            .filter(|frame| frame.starts_with(QST))
+            .collect(),
+    )
 }
 
 fn listed(work: &Workdir) -> Vec<serde_json::Value> {
-    work.run("sattnc pacsat dir --store s --to json").lines().iter().map(|line| json(line)).collect()
+    work.run("sattnc pacsat dir --store s --to json")
+        .lines()
+        .iter()
+        .map(|line| json(line))
+        .collect()
 }
 
 fn assert_received(work: &Workdir) {
-    let id = listed(work).iter().find(|file| file["title"] == "data.bin").unwrap()["id"].as_str().unwrap().to_owned();
-    assert!(work.run(&format!("sattnc pacsat get --store s {id}")).ok().bytes == work.read("out/data.bin"));
+    let id = listed(work)
+        .iter()
+        .find(|file| file["title"] == "data.bin")
+        .unwrap()["id"]
+        .as_str()
+        .unwrap()
+        .to_owned();
+    assert!(
+        work.run(&format!("sattnc pacsat get --store s {id}"))
+            .ok()
+            .bytes
+            == work.read("out/data.bin")
+    );
     assert_eq!(work.run("ls -A s/files").lines(), [format!("{id}.act")]);
 }
 
 /// A file broadcast with a right CRC.
 fn piece(id: u32, offset: u32, data: &[u8]) -> String {
-    let body = [&[2][..], &id.to_le_bytes(), &[0], &offset.to_le_bytes()[..3], data].concat();
-    format!("{QST}03bb{}{:04x}", hex(&body), crc::Crc::<u16>::new(&crc::CRC_16_XMODEM).checksum(&body))
+    let body = [
+        &[2][..],
+        &id.to_le_bytes(),
+        &[0],
+        &offset.to_le_bytes()[..3],
+        data,
+    ]
+    .concat();
+    format!(
+        "{QST}03bb{}{:04x}",
+        hex(&body),
+        crc::Crc::<u16>::new(&crc::CRC_16_XMODEM).checksum(&body)
+    )
 }
 
 fn id_of(work: &Workdir) -> u32 {
@@ -40,8 +77,10 @@ fn id_of(work: &Workdir) -> u32 {
 fn a_pass_that_loses_a_third_of_its_frames_completes_100_kb() {
     for seed in 1..=5 {
         let (work, _) = served(100_000);
-        work.run(&format!("sattnc pacsat rehearse out --store s --loss 30 --seed {seed}"))
-            .says(0, "files completed: 1");
+        work.run(&format!(
+            "sattnc pacsat rehearse out --store s --loss 30 --seed {seed}"
+        ))
+        .says(0, "files completed: 1");
         assert_received(&work);
     }
 }
@@ -57,15 +96,31 @@ fn serve_and_receive_talk_through_pipes() {
 #[test]
 fn requests_are_for_exactly_the_holes() {
     let (work, frames) = served(2000);
-    work.pipe(RECEIVE, [0, 1, 4, 5, 6, 7, 8].map(|at| frames[at].clone()).join("\n")).ok();
-    let (id, size) = (id_of(&work), listed(&work)[0]["size"].as_u64().unwrap() as u16);
+    work.pipe(
+        RECEIVE,
+        [0, 1, 4, 5, 6, 7, 8]
+            .map(|at| frames[at].clone())
+            .join("\n"),
+    )
+    .ok();
+    let (id, size) = (
+        id_of(&work),
+        listed(&work)[0]["size"].as_u64().unwrap() as u16,
+    );
     let request = |want: &str| {
-        work.run(&format!("sattnc pacsat request --store s --call A --sat PACSAT-11 {want} --to hex")).text()[28..]
+        work.run(&format!(
+            "sattnc pacsat request --store s --call A --sat PACSAT-11 {want} --to hex"
+        ))
+        .text()[28..]
             .to_owned()
     };
     assert_eq!(
         request(&format!("{id:x}")),
-        format!("03bb12{}f400f40000e801a00700{}\n", hex(&id.to_le_bytes()), hex(&(size - 1952).to_le_bytes()))
+        format!(
+            "03bb12{}f400f40000e801a00700{}\n",
+            hex(&id.to_le_bytes()),
+            hex(&(size - 1952).to_le_bytes())
+        )
     );
     assert_eq!(request("99"), "03bb1099000000f400\n");
     assert!(
@@ -73,7 +128,8 @@ fn requests_are_for_exactly_the_holes() {
             && request("dir").ends_with("ffffffff\n")
             && request("dir").len() == 27
     );
-    work.run(&format!("sattnc pacsat get --store s {id:x}")).says(1, "not complete");
+    work.run(&format!("sattnc pacsat get --store s {id:x}"))
+        .says(1, "not complete");
 }
 
 #[test]
@@ -82,9 +138,12 @@ fn a_file_that_fails_its_checksum_is_wanted_again() {
     work.pipe(RECEIVE, &frames[0]).ok();
     let id = id_of(&work);
     assert!(
-        work.pipe(RECEIVE, format!("{}\n{}", piece(id, 488, &[7; 244]), frames.join("\n")))
-            .text()
-            .contains("body checksum is wrong")
+        work.pipe(
+            RECEIVE,
+            format!("{}\n{}", piece(id, 488, &[7; 244]), frames.join("\n"))
+        )
+        .text()
+        .contains("body checksum is wrong")
     );
     assert_eq!(listed(&work)[0]["percent"], 0);
     work.pipe(RECEIVE, frames.join("\n")).ok();
@@ -100,8 +159,17 @@ fn a_kill_a_cut_journal_and_a_full_disk_lose_nothing_stored() {
     live.wait_for_output("DONE");
     work.run(RECEIVE).says(1, "another sattnc");
     drop(live);
-    std::fs::File::options().append(true).open(work.path("s/journal")).unwrap().write_all(b"\xbb\xff\x00cut").unwrap();
-    work.pipe(&format!("trap '' XFSZ; ulimit -f 10; {RECEIVE}"), frames[30..].join("\n")).says(1, "File too large");
+    std::fs::File::options()
+        .append(true)
+        .open(work.path("s/journal"))
+        .unwrap()
+        .write_all(b"\xbb\xff\x00cut")
+        .unwrap();
+    work.pipe(
+        &format!("trap '' XFSZ; ulimit -f 10; {RECEIVE}"),
+        frames[30..].join("\n"),
+    )
+    .says(1, "File too large");
     work.pipe(RECEIVE, frames[35..].join("\n")).ok();
     assert_received(&work);
 }
@@ -109,7 +177,13 @@ fn a_kill_a_cut_journal_and_a_full_disk_lose_nothing_stored() {
 #[test]
 fn wild_offsets_cost_only_their_bytes() {
     let work = Workdir::new();
-    work.pipe(RECEIVE, (0..1000).map(|id| piece(id, 0xff_ff00, b"wild") + "\n").collect::<String>()).ok();
+    work.pipe(
+        RECEIVE,
+        (0..1000)
+            .map(|id| piece(id, 0xff_ff00, b"wild") + "\n")
+            .collect::<String>(),
+    )
+    .ok();
     assert_eq!(work.read("s/journal").len(), 1000 * 18);
 }
 
@@ -117,20 +191,48 @@ fn wild_offsets_cost_only_their_bytes() {
 fn a_store_of_version_1_opens_and_a_later_one_is_left_alone() {
     let work = Workdir::new();
     work.write("s/version", "sattnc pacsat store, version 1\n")
-        .write("s/journal", b"\xbb\x0f\x00\x02\x07\0\0\0\0\xf4\0\0wild\x18\x14");
+        .write(
+            "s/journal",
+            b"\xbb\x0f\x00\x02\x07\0\0\0\0\xf4\0\0wild\x18\x14",
+        );
     assert_eq!(listed(&work)[0]["id"], "7");
-    work.write("s/version", "sattnc pacsat store, version 2\n").run(RECEIVE).says(1, "version 2");
+    work.write("s/version", "sattnc pacsat store, version 2\n")
+        .run(RECEIVE)
+        .says(1, "version 2");
 }
 
 #[test]
 fn auto_is_polite() {
     let requests = |heard: &str| {
-        let lines = Workdir::new().pipe(&format!("{RECEIVE} -k --auto --call N0CALL --replay"), heard).lines();
-        lines.iter().filter(|line| line.contains("[tx] N0CALL>SAT-11 <UI cmd pid=bd>")).count()
+        let lines = Workdir::new()
+            .pipe(
+                &format!("{RECEIVE} -k --auto --call N0CALL --replay"),
+                heard,
+            )
+            .lines();
+        lines
+            .iter()
+            .filter(|line| line.contains("[tx] N0CALL>SAT-11 <UI cmd pid=bd>"))
+            .count()
     };
-    assert_eq!(requests("+0 SAT-11>PBLIST:PB: Empty.\n+1 SAT-11>PBLIST:PB: Empty."), 1);
-    assert_eq!(requests("+0 SAT-11>PBFULL:PB: A B\n+9 SAT-11>PBSHUT:PB Closed.\n+19 SAT-11>PBLIST:PB: A N0CALL/D"), 0);
-    assert_eq!(requests(&(0..50).map(|count| format!("+{} SAT-11>PBLIST:PB: A\n", 10 * count)).collect::<String>()), 5);
+    assert_eq!(
+        requests("+0 SAT-11>PBLIST:PB: Empty.\n+1 SAT-11>PBLIST:PB: Empty."),
+        1
+    );
+    assert_eq!(
+        requests(
+            "+0 SAT-11>PBFULL:PB: A B\n+9 SAT-11>PBSHUT:PB Closed.\n+19 SAT-11>PBLIST:PB: A N0CALL/D"
+        ),
+        0
+    );
+    assert_eq!(
+        requests(
+            &(0..50)
+                .map(|count| format!("+{} SAT-11>PBLIST:PB: A\n", 10 * count))
+                .collect::<String>()
+        ),
+        5
+    );
 }
 
 #[test]
@@ -141,14 +243,19 @@ fn the_satellite_refuses_what_it_cannot_do() {
             "sattnc pacsat request --call A --sat PACSAT-11 fffff dir dir | sattnc pacsat serve out --replay --count 0",
         )
         .lines();
-    let replies: Vec<&str> = lines.iter().filter_map(|line| Some(line.split_once(">A <UI cmd pid=bb>:")?.1)).collect();
+    let replies: Vec<&str> = lines
+        .iter()
+        .filter_map(|line| Some(line.split_once(">A <UI cmd pid=bb>:")?.1))
+        .collect();
     assert_eq!(replies, ["NO -2 A<0x0d>", "OK A<0x0d>", "NO -1 A<0x0d>"]);
 }
 
 #[test]
 fn a_zipped_body_stays_in_its_folder_and_within_its_limit() {
     let mut archive = zip::ZipWriter::new(std::io::Cursor::new(Vec::new()));
-    archive.start_file("../../escape.txt", zip::write::SimpleFileOptions::default()).unwrap();
+    archive
+        .start_file("../../escape.txt", zip::write::SimpleFileOptions::default())
+        .unwrap();
     archive.write_all(&[b'x'; 5000]).unwrap();
     let body = archive.finish().unwrap().into_inner();
     let sum = |bytes: &[u8]| bytes.iter().map(|&byte| u32::from(byte)).sum::<u32>() as u16;
@@ -166,11 +273,24 @@ fn a_zipped_body_stays_in_its_folder_and_within_its_limit() {
         .concat()
     };
     let work = Workdir::new();
-    work.pipe(RECEIVE, piece(5, 0, &[header(sum(&header(0))), body.clone()].concat())).ok();
-    assert_eq!(work.run("sattnc pacsat get --store s 5 --dir inbox").lines(), ["inbox/escape.txt"]);
+    work.pipe(
+        RECEIVE,
+        piece(5, 0, &[header(sum(&header(0))), body.clone()].concat()),
+    )
+    .ok();
+    assert_eq!(
+        work.run("sattnc pacsat get --store s 5 --dir inbox")
+            .lines(),
+        ["inbox/escape.txt"]
+    );
     assert_eq!(work.read("inbox/escape.txt"), [b'x'; 5000]);
-    work.run("sattnc pacsat get --store s 5 --max-size 4K").says(1, "larger than the limit");
-    assert!(work.run("sattnc pacsat header s/files/5.act").text().contains("2 (PKZIP)"));
+    work.run("sattnc pacsat get --store s 5 --max-size 4K")
+        .says(1, "larger than the limit");
+    assert!(
+        work.run("sattnc pacsat header s/files/5.act")
+            .text()
+            .contains("2 (PKZIP)")
+    );
 }
 
 #[test]
@@ -182,16 +302,45 @@ fn the_falconsat_captures_give_their_files_in_any_order_and_any_number_of_runs()
         let expected: BTreeMap<String, String> = table
             .lines()
             .skip(1)
-            .map(|row| (format!("{}.act", row.split('\t').next().unwrap()), row[row.len() - 64..].to_owned()))
+            .map(|row| {
+                (
+                    format!("{}.act", row.split('\t').next().unwrap()),
+                    row[row.len() - 64..].to_owned(),
+                )
+            })
             .collect();
-        let mut frames = sattnc(&format!("kiss decode --to hex '{}'", capture.display()), "").lines();
+        let mut frames =
+            sattnc(&format!("kiss decode --to hex '{}'", capture.display()), "").lines();
         for runs in [1, 1, 7] {
             let work = Workdir::new();
-            frames.chunks(frames.len().div_ceil(runs)).for_each(|part| drop(work.pipe(RECEIVE, part.join("\n")).ok()));
-            let digest = |file: String| (file.clone(), hex(&Sha256::digest(work.read(&format!("s/files/{file}")))));
-            assert_eq!(work.run("ls -A s/files").lines().into_iter().map(digest).collect::<BTreeMap<_, _>>(), expected);
-            work.pipe(&format!("cp -r s before; {RECEIVE}; diff -r s before >&2"), frames.join("\n")).ok();
-            expected.keys().for_each(|file| drop(work.run(&format!("sattnc pacsat get --store s {file}")).ok()));
+            frames
+                .chunks(frames.len().div_ceil(runs))
+                .for_each(|part| drop(work.pipe(RECEIVE, part.join("\n")).ok()));
+            let digest = |file: String| {
+                (
+                    file.clone(),
+                    hex(&Sha256::digest(work.read(&format!("s/files/{file}")))),
+                )
+            };
+            assert_eq!(
+                work.run("ls -A s/files")
+                    .lines()
+                    .into_iter()
+                    .map(digest)
+                    .collect::<BTreeMap<_, _>>(),
+                expected
+            );
+            work.pipe(
+                &format!("cp -r s before; {RECEIVE}; diff -r s before >&2"),
+                frames.join("\n"),
+            )
+            .ok();
+            expected.keys().for_each(|file| {
+                drop(
+                    work.run(&format!("sattnc pacsat get --store s {file}"))
+                        .ok(),
+                )
+            });
             fastrand::Rng::with_seed(runs as u64).shuffle(&mut frames);
         }
     }

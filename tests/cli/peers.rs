@@ -4,8 +4,15 @@ use crate::workdir::{Workdir, frames, json};
 
 /// What Dire Wolf's `atest` finds in a file, as monitor lines.
 pub fn atest(work: &Workdir, arguments: &str) -> Vec<String> {
-    let output = work.run(&format!(r"atest {arguments} | sed 's/\x1b\[[0-9;]*[a-zA-Z]//g'")).text();
-    output.lines().filter_map(|line| Some(line.strip_prefix("[0")?.split_once("] ")?.1.to_owned())).collect()
+    let output = work
+        .run(&format!(
+            r"atest {arguments} | sed 's/\x1b\[[0-9;]*[a-zA-Z]//g'"
+        ))
+        .text();
+    output
+        .lines()
+        .filter_map(|line| Some(line.strip_prefix("[0")?.split_once("] ")?.1.to_owned()))
+        .collect()
 }
 
 #[test]
@@ -13,8 +20,16 @@ pub fn atest(work: &Workdir, arguments: &str) -> Vec<String> {
 fn dire_wolf_decodes_all_that_mod_makes() {
     let (work, text) = (Workdir::new(), frames(20));
     for (baud, rate) in itertools::iproduct!([300, 1200, 9600], [44_100, 48_000]) {
-        work.pipe(&format!("sattnc mod --baud {baud} --rate {rate} -o a.wav"), &text).ok();
-        assert_eq!(atest(&work, &format!("-B {baud} a.wav")), text.lines().collect::<Vec<_>>(), "{baud} at {rate}");
+        work.pipe(
+            &format!("sattnc mod --baud {baud} --rate {rate} -o a.wav"),
+            &text,
+        )
+        .ok();
+        assert_eq!(
+            atest(&work, &format!("-B {baud} a.wav")),
+            text.lines().collect::<Vec<_>>(),
+            "{baud} at {rate}"
+        );
     }
 }
 
@@ -23,9 +38,15 @@ fn dire_wolf_decodes_all_that_mod_makes() {
 fn multimon_decodes_all_that_mod_makes() {
     let text = frames(20);
     for (baud, name) in [(1200, "AFSK1200"), (9600, "FSK9600")] {
-        let script = format!("sattnc mod --baud {baud} --rate 22050 --raw | multimon-ng -q -t raw -a {name} -");
+        let script = format!(
+            "sattnc mod --baud {baud} --rate 22050 --raw | multimon-ng -q -t raw -a {name} -"
+        );
         let output = Workdir::new().pipe(&script, &text).text();
-        assert!(text.lines().all(|line| output.contains(line.split_once(':').unwrap().1)), "{output}");
+        assert!(
+            text.lines()
+                .all(|line| output.contains(line.split_once(':').unwrap().1)),
+            "{output}"
+        );
     }
 }
 
@@ -33,13 +54,24 @@ fn multimon_decodes_all_that_mod_makes() {
 #[ignore = "needs direwolf"]
 fn demod_decodes_all_that_gen_packets_makes() {
     let (work, text) = (Workdir::new(), frames(20));
-    for (baud, rate) in
-        [(300, 44_100), (1200, 44_100), (1200, 8000), (4800, 48_000), (9600, 44_100), (9600, 48_000), (19_200, 96_000)]
-    {
+    for (baud, rate) in [
+        (300, 44_100),
+        (1200, 44_100),
+        (1200, 8000),
+        (4800, 48_000),
+        (9600, 44_100),
+        (9600, 48_000),
+        (19_200, 96_000),
+    ] {
         let scrambled = if baud > 2400 { "-g" } else { "" };
-        let script =
-            format!("gen_packets -B {baud} {scrambled} -r {rate} -o a.wav in >&2; sattnc demod --baud {baud} a.wav");
-        assert_eq!(work.write("in", &text).run(&script).text(), text.replace('\n', "<0x0a>\n"), "{baud} at {rate}");
+        let script = format!(
+            "gen_packets -B {baud} {scrambled} -r {rate} -o a.wav in >&2; sattnc demod --baud {baud} a.wav"
+        );
+        assert_eq!(
+            work.write("in", &text).run(&script).text(),
+            text.replace('\n', "<0x0a>\n"),
+            "{baud} at {rate}"
+        );
     }
 }
 
@@ -62,8 +94,16 @@ fn every_container_that_sox_writes() {
         assert_eq!(work.run(script).text(), text, "{script}");
     }
     for kind in ["ogg", "flac", "mp3"] {
-        let cut = work.run(&format!("head -c $(($(wc -c < b.{kind}) * 4 / 5)) b.{kind} | sattnc demod")).lines();
-        assert_eq!(cut.first().map(String::as_str), text.lines().next(), "{kind}");
+        let cut = work
+            .run(&format!(
+                "head -c $(($(wc -c < b.{kind}) * 4 / 5)) b.{kind} | sattnc demod"
+            ))
+            .lines();
+        assert_eq!(
+            cut.first().map(String::as_str),
+            text.lines().next(),
+            "{kind}"
+        );
     }
 }
 
@@ -73,11 +113,22 @@ fn every_container_that_sox_writes() {
 fn a_processor_without_avx_hears_the_same_frames() {
     for (baud, decibels) in [(1200, 6), (9600, 7)] {
         let work = Workdir::new();
-        work.pipe(&format!("sattnc mod --baud {baud} --noise {decibels} --seed 1 -o a.wav"), frames(12)).ok();
+        work.pipe(
+            &format!("sattnc mod --baud {baud} --noise {decibels} --seed 1 -o a.wav"),
+            frames(12),
+        )
+        .ok();
         let heard = |runner: &str| -> Vec<_> {
-            let lines =
-                work.run(&format!("{runner} \"$(command -v sattnc)\" demod --baud {baud} --to json a.wav")).lines();
-            lines.iter().map(|line| json(line)).map(|frame| (frame["hex"].clone(), frame["repaired"].clone())).collect()
+            let lines = work
+                .run(&format!(
+                    "{runner} \"$(command -v sattnc)\" demod --baud {baud} --to json a.wav"
+                ))
+                .lines();
+            lines
+                .iter()
+                .map(|line| json(line))
+                .map(|frame| (frame["hex"].clone(), frame["repaired"].clone()))
+                .collect()
         };
         assert!(heard("").len() > 2);
         assert_eq!(heard("qemu-x86_64 -cpu Nehalem"), heard(""));

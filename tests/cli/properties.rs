@@ -8,12 +8,23 @@ use sattnc::{Mode, Receiver, Transmitter};
 use crate::workdir::{Workdir, hex, sattnc};
 
 fn seeded(cases: u32) -> Config {
-    Config { cases, rng_seed: RngSeed::Fixed(1), failure_persistence: None, max_shrink_iters: 50, ..Config::default() }
+    Config {
+        cases,
+        rng_seed: RngSeed::Fixed(1),
+        failure_persistence: None,
+        max_shrink_iters: 50,
+        ..Config::default()
+    }
 }
 
 fn any_frame() -> impl Strategy<Value = Vec<u8>> {
-    let address = ("[A-Z0-9]{1,6}", any::<u8>())
-        .prop_map(|(call, last)| format!("{call:6}").bytes().map(|c| c << 1).chain([last & !1]).collect::<Vec<u8>>());
+    let address = ("[A-Z0-9]{1,6}", any::<u8>()).prop_map(|(call, last)| {
+        format!("{call:6}")
+            .bytes()
+            .map(|c| c << 1)
+            .chain([last & !1])
+            .collect::<Vec<u8>>()
+    });
     let control = prop_oneof![Just(vec![3, 0xf0]), vec(any::<u8>(), 1..=2)];
     let awkward = prop::sample::select(vec![
         &b"\0"[..],
@@ -27,7 +38,10 @@ fn any_frame() -> impl Strategy<Value = Vec<u8>> {
         "é".as_bytes(),
         b"\x1b[0m",
     ]);
-    let info = vec(prop_oneof![awkward.prop_map(<[u8]>::to_vec), vec(any::<u8>(), 0..8)], 0..20);
+    let info = vec(
+        prop_oneof![awkward.prop_map(<[u8]>::to_vec), vec(any::<u8>(), 0..8)],
+        0..20,
+    );
     (vec(address, 2..=10), control, info).prop_map(|(mut addresses, control, info)| {
         addresses.last_mut().unwrap()[6] |= 1;
         [addresses.concat(), control, info.concat()].concat()

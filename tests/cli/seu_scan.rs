@@ -2,10 +2,16 @@ use crate::workdir::{Workdir, sattnc};
 
 #[test]
 fn ram_is_clean_unless_flips_are_injected() {
-    assert_eq!(sattnc("seu-scan --call A --for 20ms", "").lines(), ["A>APRS:SEU test shows 0 errors in 0 minutes"]);
-    let lines = sattnc("seu-scan --call A --size 8 --inject 64 --seed 1 --list --replay --for 90m", "")
-        .says(0, "injected")
-        .lines();
+    assert_eq!(
+        sattnc("seu-scan --call A --for 20ms", "").lines(),
+        ["A>APRS:SEU test shows 0 errors in 0 minutes"]
+    );
+    let lines = sattnc(
+        "seu-scan --call A --size 8 --inject 64 --seed 1 --list --replay --for 90m",
+        "",
+    )
+    .says(0, "injected")
+    .lines();
     assert_eq!(
         [&lines[0], &lines[1], &lines[64]],
         [
@@ -23,8 +29,19 @@ fn on_a_period_and_on_request() {
         "+130 B>APRS::A        :seu\n+140 B>APRS::C        :SEU",
     )
     .lines();
-    let reports: Vec<_> = lines.iter().filter_map(|line| line.split_once("shows ")).map(|parts| parts.1).collect();
-    assert_eq!(reports, ["2 errors in 2 minutes", "2 errors in 10 minutes", "2 errors in 20 minutes"]);
+    let reports: Vec<_> = lines
+        .iter()
+        .filter_map(|line| line.split_once("shows "))
+        .map(|parts| parts.1)
+        .collect();
+    assert_eq!(
+        reports,
+        [
+            "2 errors in 2 minutes",
+            "2 errors in 10 minutes",
+            "2 errors in 20 minutes"
+        ]
+    );
 }
 
 #[test]
@@ -32,14 +49,25 @@ fn dumps_against_a_pattern_and_a_reference() {
     let (work, mut dump) = (Workdir::new(), vec![0x55; 300_001]);
     (dump[16], dump[300_000]) = (0x54, 0xd5);
     work.write("dump", &dump).write("short", [0x55]);
-    let expected =
-        ["# 0x00000010 bit 0 1->0", "# 0x000493e0 bit 7 0->1", "A>APRS:SEU test shows 2 errors in 60 minutes"];
-    assert_eq!(work.run("sattnc seu-scan --call A --pattern 55 --list --for 1h dump").lines(), expected);
+    let expected = [
+        "# 0x00000010 bit 0 1->0",
+        "# 0x000493e0 bit 7 0->1",
+        "A>APRS:SEU test shows 2 errors in 60 minutes",
+    ];
+    assert_eq!(
+        work.run("sattnc seu-scan --call A --pattern 55 --list --for 1h dump")
+            .lines(),
+        expected
+    );
     dump[0] = 0xaa;
     assert!(
-        work.write("image", dump).run("sattnc seu-scan --call A --reference image dump").text().contains("8 errors")
+        work.write("image", dump)
+            .run("sattnc seu-scan --call A --reference image dump")
+            .text()
+            .contains("8 errors")
     );
-    work.run("sattnc seu-scan --call A --reference short dump").says(1, "differ in length");
+    work.run("sattnc seu-scan --call A --reference short dump")
+        .says(1, "differ in length");
 }
 
 #[test]

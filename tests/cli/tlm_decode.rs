@@ -11,40 +11,89 @@ const SAMPLE: &str = "N0CALL-11>APRS:T#005,128,100,3,4,5,10000000\n";
 /// One column of the CSV's rows.
 pub fn column(csv: &str, name: &str) -> Vec<String> {
     let mut reader = csv::Reader::from_reader(csv.as_bytes());
-    let place = reader.headers().unwrap().iter().position(|heading| heading == name).unwrap();
-    reader.records().map(|row| row.unwrap()[place].to_owned()).collect()
+    let place = reader
+        .headers()
+        .unwrap()
+        .iter()
+        .position(|heading| heading == name)
+        .unwrap();
+    reader
+        .records()
+        .map(|row| row.unwrap()[place].to_owned())
+        .collect()
 }
 
 fn values(options: &str, log: impl AsRef<[u8]>) -> Vec<String> {
-    column(&sattnc(&format!("tlm-decode {options}"), log).text(), "value")
+    column(
+        &sattnc(&format!("tlm-decode {options}"), log).text(),
+        "value",
+    )
 }
 
 #[test]
 fn definitions_apply_from_then_on_and_only_to_their_station() {
-    let log =
-        format!("{SAMPLE}{DEFINITIONS}2026-01-02T03:04:05Z {SAMPLE}OTHER>APRS:T#1,128\nOTHER>APRS:>chat\nbanner\n");
-    let lines = sattnc("tlm-decode", log).says(0, "3 samples from 2 stations, 0 malformed; 1 came before").lines();
-    assert_eq!(lines[..2], ["time,source,seq,channel,name,raw,value,unit", ",N0CALL-11,5,A1,,128,128,"]);
-    assert_eq!(lines[14], "2026-01-02T03:04:05.000Z,N0CALL-11,5,A1,Battery,128,12.8,V");
-    assert!(lines[19].ends_with("B1,Camera,1,1,click") && lines[20].ends_with("B2,Chute,0,1,OPEN!"));
+    let log = format!(
+        "{SAMPLE}{DEFINITIONS}2026-01-02T03:04:05Z {SAMPLE}OTHER>APRS:T#1,128\nOTHER>APRS:>chat\nbanner\n"
+    );
+    let lines = sattnc("tlm-decode", log)
+        .says(0, "3 samples from 2 stations, 0 malformed; 1 came before")
+        .lines();
+    assert_eq!(
+        lines[..2],
+        [
+            "time,source,seq,channel,name,raw,value,unit",
+            ",N0CALL-11,5,A1,,128,128,"
+        ]
+    );
+    assert_eq!(
+        lines[14],
+        "2026-01-02T03:04:05.000Z,N0CALL-11,5,A1,Battery,128,12.8,V"
+    );
+    assert!(
+        lines[19].ends_with("B1,Camera,1,1,click") && lines[20].ends_with("B2,Chute,0,1,OPEN!")
+    );
     assert_eq!(lines[27..], [",OTHER,1,A1,,128,128,"]);
 }
 
 #[test]
 fn backfill_uses_the_first_definitions_not_the_last() {
     let log = format!("{SAMPLE}{DEFINITIONS}A>B::N0CALL-11:EQNS.0,2,0\n{SAMPLE}");
-    assert_eq!(column(&sattnc("tlm-decode --backfill --to wide", log).text(), "Battery"), ["12.8", "256"]);
+    assert_eq!(
+        column(
+            &sattnc("tlm-decode --backfill --to wide", log).text(),
+            "Battery"
+        ),
+        ["12.8", "256"]
+    );
 }
 
 #[test]
 fn saved_definitions_come_back_and_add_up() {
     let work = Workdir::new();
-    work.pipe("sattnc tlm-decode --defs d --save-defs d", DEFINITIONS).ok();
-    work.pipe("sattnc tlm-decode --save-defs d", "A>B::OTHER    :EQNS.0,2,0").ok();
-    assert!(work.read("d").starts_with(b"# sattnc telemetry definitions, version 1\n"));
-    let values = column(&work.pipe("sattnc tlm-decode --defs d", format!("OTHER>B:T#1,4\n{SAMPLE}")).text(), "value");
+    work.pipe("sattnc tlm-decode --defs d --save-defs d", DEFINITIONS)
+        .ok();
+    work.pipe(
+        "sattnc tlm-decode --save-defs d",
+        "A>B::OTHER    :EQNS.0,2,0",
+    )
+    .ok();
+    assert!(
+        work.read("d")
+            .starts_with(b"# sattnc telemetry definitions, version 1\n")
+    );
+    let values = column(
+        &work
+            .pipe(
+                "sattnc tlm-decode --defs d",
+                format!("OTHER>B:T#1,4\n{SAMPLE}"),
+            )
+            .text(),
+        "value",
+    );
     assert_eq!(values[..3], ["8", "12.8", "18"]);
-    work.write("log", SAMPLE).run("sattnc tlm-decode log --save-defs log").says(1, "left alone");
+    work.write("log", SAMPLE)
+        .run("sattnc tlm-decode log --save-defs log")
+        .says(1, "left alone");
     work.write("new", "# sattnc telemetry definitions, version 2\n")
         .run("sattnc tlm-decode --defs new log")
         .says(1, "version 2");
@@ -53,25 +102,48 @@ fn saved_definitions_come_back_and_add_up() {
 #[test]
 fn the_mim_form_with_bare_lines_as_its_document_has_them() {
     let log = "To N3MIM:EQNS,0,2.6,0,0,.53,-32,3,4.39,49,-32,3,18,1,2,3\nTo N3MIM:BITS.10110,PROJECT\nT#101,010,100,001,002,11000\n";
-    assert_eq!(values("", log), ["26", "21", "56.39", "-104", "11", "1", "0", "0", "0", "1"]);
+    assert_eq!(
+        values("", log),
+        ["26", "21", "56.39", "-104", "11", "1", "0", "0", "0", "1"]
+    );
 }
 
 #[test]
 fn third_party_frames_belong_to_their_first_sender() {
-    assert_eq!(column(&sattnc("tlm-decode", "GATE>APRS:}FAR>APRS,TCPIP,GATE*:T#1,2").text(), "source"), ["FAR"]);
+    assert_eq!(
+        column(
+            &sattnc("tlm-decode", "GATE>APRS:}FAR>APRS,TCPIP,GATE*:T#1,2").text(),
+            "source"
+        ),
+        ["FAR"]
+    );
 }
 
 #[test]
 fn pcsat_gives_the_published_values() {
     for (report, published) in [
-        ("T#997,060,034,048,089,212,00111111,0000,1", [-0.656, -13.326, 4.803, 32.763]),
-        ("T#998,066,064,059,061,212,00111111,0001,1", [2.822, 2.139, 0.432, 1.115]),
-        ("T#999,062,057,071,089,212,00111111,0010,1", [1.456, -0.250, -0.047, 60.473]),
-        ("T#000,164,169,086,215,212,00111111,0011,1", [16.029, 15.982, 1.917, 7.546]),
+        (
+            "T#997,060,034,048,089,212,00111111,0000,1",
+            [-0.656, -13.326, 4.803, 32.763],
+        ),
+        (
+            "T#998,066,064,059,061,212,00111111,0001,1",
+            [2.822, 2.139, 0.432, 1.115],
+        ),
+        (
+            "T#999,062,057,071,089,212,00111111,0010,1",
+            [1.456, -0.250, -0.047, 60.473],
+        ),
+        (
+            "T#000,164,169,086,215,212,00111111,0011,1",
+            [16.029, 15.982, 1.917, 7.546],
+        ),
     ] {
         let got = values("--cal pcsat-b", report);
         assert!(
-            got.iter().zip(published).all(|(got, wanted)| (got.parse::<f64>().unwrap() - wanted).abs() < 0.0011),
+            got.iter()
+                .zip(published)
+                .all(|(got, wanted)| (got.parse::<f64>().unwrap() - wanted).abs() < 0.0011),
             "{got:?}"
         );
     }
@@ -79,24 +151,44 @@ fn pcsat_gives_the_published_values() {
 
 #[test]
 fn the_other_built_in_calibrations() {
-    let satt4 = |count: u32| values("--cal satt4", format!("T#1,072,135,842,700,{count},00000000"));
+    let satt4 = |count: u32| {
+        values(
+            "--cal satt4",
+            format!("T#1,072,135,842,700,{count},00000000"),
+        )
+    };
     assert_eq!(satt4(140)[..5], ["7.2", "135", "10", "30", "24"]);
     assert_eq!([satt4(620)[4].as_str(), satt4(300)[4].as_str()], ["35", ""]);
     assert_eq!(
-        values("--cal ande", "T#1,100,2,3,4,200,10000000\nT#2,100,2,3,4,200,11000000")
-            .iter()
-            .step_by(13)
-            .collect::<Vec<_>>(),
+        values(
+            "--cal ande",
+            "T#1,100,2,3,4,200,10000000\nT#2,100,2,3,4,200,11000000"
+        )
+        .iter()
+        .step_by(13)
+        .collect::<Vec<_>>(),
         ["13.5", "10"]
     );
-    assert_eq!(values("--cal psat", "T#515,854,075,500,862,410,00011000")[..3], ["8.54", "75", "60"]);
+    assert_eq!(
+        values("--cal psat", "T#515,854,075,500,862,410,00011000")[..3],
+        ["8.54", "75", "60"]
+    );
 }
 
 #[test]
 fn a_calibration_file_and_its_mistakes() {
     let work = Workdir::new();
-    let run = |toml: &str| work.write("c.toml", toml).pipe("sattnc tlm-decode --cal c.toml", "T#1,2");
-    assert_eq!(column(&run("[[channel]]\ninput = 'A1'\npolynomial = [1, 0, 0, 0, 0.5]").text(), "value"), ["16.5"]);
+    let run = |toml: &str| {
+        work.write("c.toml", toml)
+            .pipe("sattnc tlm-decode --cal c.toml", "T#1,2")
+    };
+    assert_eq!(
+        column(
+            &run("[[channel]]\ninput = 'A1'\npolynomial = [1, 0, 0, 0, 0.5]").text(),
+            "value"
+        ),
+        ["16.5"]
+    );
     run("[[channel]]\ninput = 'A1'\npolynomal = [1]").says(1, "line 3: unknown field `polynomal`");
     run("[[channel]]\ninput = 'A1'\ntable = [[1, 2]]").says(1, "two or more points");
     run("version = 2\nnew = 1").says(1, "version 2");
@@ -140,7 +232,12 @@ fn text_from_the_air_is_no_formula_markup_or_terminal_code() {
     let csv = work.pipe("sattnc tlm-decode --plot p.svg", log).text();
     assert_eq!(
         (column(&csv, "name"), &column(&csv, "unit")[0][..]),
-        (["'=cmd()", "<script>", "<0x1b>[2J"].map(String::from).to_vec(), "°C")
+        (
+            ["'=cmd()", "<script>", "<0x1b>[2J"]
+                .map(String::from)
+                .to_vec(),
+            "°C"
+        )
     );
     let svg = String::from_utf8(work.read("p.svg")).unwrap();
     assert!(svg.contains("&lt;script&gt;") && svg.contains("(°C)") && !svg.contains('\x1b'));
@@ -158,9 +255,24 @@ fn malformed_telemetry_is_counted_and_no_telemetry_is_an_error() {
 #[ignore = "needs the field data"]
 fn real_archives() {
     let decode = |options: &str, name: &str| {
-        sattnc(&format!("tlm-decode {options} '{}'", field("logs").join(name).display()), "")
+        sattnc(
+            &format!(
+                "tlm-decode {options} '{}'",
+                field("logs").join(name).display()
+            ),
+            "",
+        )
     };
-    assert_eq!(column(&decode("--to wide", "balloon-base91.txt").text(), "Vbat"), ["4.383", "4.515", "4.521"]);
-    assert_eq!(column(&decode("--to wide --backfill", "terminal-capture-mb7uj.txt").text(), "Roof")[0], "28");
+    assert_eq!(
+        column(&decode("--to wide", "balloon-base91.txt").text(), "Vbat"),
+        ["4.383", "4.515", "4.521"]
+    );
+    assert_eq!(
+        column(
+            &decode("--to wide --backfill", "terminal-capture-mb7uj.txt").text(),
+            "Roof"
+        )[0],
+        "28"
+    );
     assert!((3900..4200).contains(&decode("--to json", "aprs-is-2012.log.gz").lines().len()));
 }

@@ -20,10 +20,18 @@ pub struct Run {
 
 impl Run {
     fn of(command: Command, input: &[u8]) -> Self {
-        let output = assert_cmd::Command::from_std(command).timeout(4 * PATIENCE).write_stdin(input).output().unwrap();
+        let output = assert_cmd::Command::from_std(command)
+            .timeout(4 * PATIENCE)
+            .write_stdin(input)
+            .output()
+            .unwrap();
         let err = String::from_utf8_lossy(&output.stderr).into_owned();
         assert!(!err.contains("panicked"), "{err}");
-        Self { code: output.status.code().unwrap_or(-1), bytes: output.stdout, err }
+        Self {
+            code: output.status.code().unwrap_or(-1),
+            bytes: output.stdout,
+            err,
+        }
     }
 
     pub fn out(&self) -> String {
@@ -68,8 +76,13 @@ pub fn sattnc(arguments: &str, input: impl AsRef<[u8]>) -> Run {
 
 /// A file of the field data, which is not part of the project.
 pub fn field(name: &str) -> PathBuf {
-    let root = std::env::var_os("SATTNC_FIELD").map_or_else(|| Path::new(ROOT).join("../shared/field"), PathBuf::from);
-    assert!(root.is_dir(), "{} is missing: set SATTNC_FIELD", root.display());
+    let root = std::env::var_os("SATTNC_FIELD")
+        .map_or_else(|| Path::new(ROOT).join("../shared/field"), PathBuf::from);
+    assert!(
+        root.is_dir(),
+        "{} is missing: set SATTNC_FIELD",
+        root.display()
+    );
     root.join(name)
 }
 
@@ -95,9 +108,17 @@ impl Workdir {
     }
 
     fn shell(&self, script: &str) -> Command {
-        let path = format!("{}:{}", Path::new(BINARY).parent().unwrap().display(), std::env::var("PATH").unwrap());
+        let path = format!(
+            "{}:{}",
+            Path::new(BINARY).parent().unwrap().display(),
+            std::env::var("PATH").unwrap()
+        );
         let mut command = Command::new("bash");
-        command.args(["-eo", "pipefail", "-c", script]).current_dir(self.0.path()).env("PATH", path).env("ROOT", ROOT);
+        command
+            .args(["-eo", "pipefail", "-c", script])
+            .current_dir(self.0.path())
+            .env("PATH", path)
+            .env("ROOT", ROOT);
         command
     }
 
@@ -134,7 +155,9 @@ fn lines_of(stream: impl std::io::Read + Send + 'static) -> Receiver<String> {
     let (sender, receiver) = mpsc::channel();
     let lines = BufReader::new(stream).split(b'\n').map_while(Result::ok);
     std::thread::spawn(move || {
-        lines.map(|line| String::from_utf8_lossy(&line).into_owned()).try_for_each(|line| sender.send(line))
+        lines
+            .map(|line| String::from_utf8_lossy(&line).into_owned())
+            .try_for_each(|line| sender.send(line))
     });
     receiver
 }
@@ -153,7 +176,11 @@ fn find(lines: &Receiver<String>, text: &str) -> String {
 
 /// A port on loopback that nothing uses, for a peer that cannot choose one itself.
 pub fn free_port() -> u16 {
-    std::net::TcpListener::bind("127.0.0.1:0").unwrap().local_addr().unwrap().port()
+    std::net::TcpListener::bind("127.0.0.1:0")
+        .unwrap()
+        .local_addr()
+        .unwrap()
+        .port()
 }
 
 /// A running script. Dropping it kills all that it started.
@@ -166,14 +193,21 @@ pub struct Live {
 
 impl Live {
     pub fn send(&mut self, bytes: impl AsRef<[u8]>) {
-        self.input.as_mut().unwrap().write_all(bytes.as_ref()).unwrap();
+        self.input
+            .as_mut()
+            .unwrap()
+            .write_all(bytes.as_ref())
+            .unwrap();
     }
 
     #[track_caller]
     pub fn line(&self) -> String {
-        self.out
-            .recv_timeout(PATIENCE)
-            .unwrap_or_else(|_| panic!("no output; stderr: {:?}", self.err.try_iter().collect::<Vec<_>>()))
+        self.out.recv_timeout(PATIENCE).unwrap_or_else(|_| {
+            panic!(
+                "no output; stderr: {:?}",
+                self.err.try_iter().collect::<Vec<_>>()
+            )
+        })
     }
 
     /// Waits for a line on stderr that holds `text`, and returns what follows that.
@@ -194,7 +228,8 @@ impl Live {
     }
 
     pub fn signal(&self, signal: rustix::process::Signal) {
-        rustix::process::kill_process(rustix::process::Pid::from_child(&self.child), signal).unwrap();
+        rustix::process::kill_process(rustix::process::Pid::from_child(&self.child), signal)
+            .unwrap();
     }
 
     /// Closes the input, and returns the exit code.
@@ -230,7 +265,11 @@ pub fn frames(count: usize) -> String {
 }
 
 pub fn samples(raw: &[u8]) -> Vec<f32> {
-    raw.as_chunks().0.iter().map(|&pair| f32::from(i16::from_le_bytes(pair)) / 32_768.0).collect()
+    raw.as_chunks()
+        .0
+        .iter()
+        .map(|&pair| f32::from(i16::from_le_bytes(pair)) / 32_768.0)
+        .collect()
 }
 
 pub fn floats(samples: impl IntoIterator<Item = f32>) -> Vec<u8> {

@@ -5,7 +5,14 @@ use proptest::test_runner::{Config, RngSeed};
 use super::*;
 
 fn link(from: &str, tries: u32) -> Link {
-    Link::new(Duration::ZERO, Return::to(&format!("{from}:").parse().unwrap()), Timers { tries, ..Timers::default() })
+    Link::new(
+        Duration::ZERO,
+        Return::to(&format!("{from}:").parse().unwrap()),
+        Timers {
+            tries,
+            ..Timers::default()
+        },
+    )
 }
 
 /// Each step is a second, the control field heard then (or nothing, for a tick), and what must be sent.
@@ -16,7 +23,11 @@ fn script(link: &mut Link, steps: &[(u64, &str, &[&str])]) {
             "" => drop(link.tick(now)),
             heard => drop(link.hear(now, &format!("A>B {heard}").parse().unwrap())),
         }
-        let sent: Vec<String> = link.outbox.drain(..).map(|frame| frame.to_string()[4..].to_owned()).collect();
+        let sent: Vec<String> = link
+            .outbox
+            .drain(..)
+            .map(|frame| frame.to_string()[4..].to_owned())
+            .collect();
         assert_eq!(sent, expected, "at {second} s, after {heard}");
     }
 }

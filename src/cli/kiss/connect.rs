@@ -61,10 +61,15 @@ pub struct Args {
 impl Args {
     fn tnc(&self) -> Result<Tnc> {
         if self.tnc.parse::<u16>().is_ok() {
-            return Err(usage(format!("{0} is neither HOST:PORT nor a device: try localhost:{0}", self.tnc)));
+            return Err(usage(format!(
+                "{0} is neither HOST:PORT nor a device: try localhost:{0}",
+                self.tnc
+            )));
         }
         let line = |text: &String| [escape::read(text.as_bytes()), vec![b'\r']].concat();
-        let ticks = |time: Option<Duration>| time.map(|time| time.div_duration_f32(Parameter::TICK).round() as u8);
+        let ticks = |time: Option<Duration>| {
+            time.map(|time| time.div_duration_f32(Parameter::TICK).round() as u8)
+        };
         let (mut settings, mut farewell) = (Vec::new(), Vec::new());
         for (parameter, value) in [
             (Parameter::TxDelay, ticks(self.txdelay)),
@@ -85,7 +90,14 @@ impl Args {
             None => {}
         }
         let commands = self.enter.iter().map(line).collect();
-        Ok(Tnc { address: self.tnc.clone(), speed: self.speed, port: self.port.port, commands, settings, farewell })
+        Ok(Tnc {
+            address: self.tnc.clone(),
+            speed: self.speed,
+            port: self.port.port,
+            commands,
+            settings,
+            farewell,
+        })
     }
 
     pub fn run(self) -> Result<()> {
@@ -99,10 +111,15 @@ impl Args {
         };
         let input = FrameReader::new(&[], self.reading.dialect(), problems.stricter());
         match &self.filter[..] {
-            [] => self.output.writer().and_then(|_| host.run(input, std::io::stdout())),
-            [program, arguments @ ..] => {
-                Host { linger: Some(self.linger.linger), ..host }.run_filter(program, arguments, input)
+            [] => self
+                .output
+                .writer()
+                .and_then(|_| host.run(input, std::io::stdout())),
+            [program, arguments @ ..] => Host {
+                linger: Some(self.linger.linger),
+                ..host
             }
+            .run_filter(program, arguments, input),
         }
     }
 }

@@ -37,14 +37,21 @@ pub struct Args {
 
 impl Args {
     pub fn run(self) -> Result<()> {
-        let dialect = Dialect { format: Some(Format::Kiss), port: self.port.port, ..Dialect::default() };
-        let (mut writer, mut reader) =
-            (self.output.writer()?, FrameReader::new(&self.files, dialect, Problems::new(self.strict)));
+        let dialect = Dialect {
+            format: Some(Format::Kiss),
+            port: self.port.port,
+            ..Dialect::default()
+        };
+        let (mut writer, mut reader) = (
+            self.output.writer()?,
+            FrameReader::new(&self.files, dialect, Problems::new(self.strict)),
+        );
         while let Some(item) = reader.next_item(|| writer.flush())? {
             match &item {
-                Item::Frame(Record { packet: Packet::Raw(bytes), .. })
-                    if !self.keep_junk && address_length(bytes).is_none() =>
-                {
+                Item::Frame(Record {
+                    packet: Packet::Raw(bytes),
+                    ..
+                }) if !self.keep_junk && address_length(bytes).is_none() => {
                     reader.reject("junk with no AX.25 address (--keep-junk prints it)");
                 }
                 Item::Event(..) if !self.settings => {}

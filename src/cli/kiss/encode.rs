@@ -22,11 +22,16 @@ pub struct Args {
 impl Args {
     pub fn run(self) -> Result<()> {
         refuse_terminal("KISS")?;
-        let (mut reader, mut pending, port) = (self.input.reader(), Vec::new(), self.port.port.unwrap_or(0));
+        let (mut reader, mut pending, port) =
+            (self.input.reader(), Vec::new(), self.port.port.unwrap_or(0));
         while let Some(item) = reader.next_item(|| print(&std::mem::take(&mut pending)))? {
             let before = pending.len();
             if let (Item::Frame(Record { time, .. }), true) = (&item, self.time) {
-                kiss::write_time(time.unwrap_or_else(|| Stamp::Utc(jiff::Timestamp::now())), port, &mut pending);
+                kiss::write_time(
+                    time.unwrap_or_else(|| Stamp::Utc(jiff::Timestamp::now())),
+                    port,
+                    &mut pending,
+                );
             }
             if let Err(cause) = kiss::write_item(&item, port, &mut pending) {
                 pending.truncate(before);

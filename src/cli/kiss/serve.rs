@@ -55,15 +55,26 @@ impl Serving {
     fn run(self, open: impl FnOnce(&mut Server) -> Result<()>) -> Result<()> {
         let Input { files, reading } = &self.input;
         let problems = Problems::new(reading.strict);
-        let mut server = Server::new(self.port.port, self.chain.chain, self.output.writer()?, problems.clone());
+        let mut server = Server::new(
+            self.port.port,
+            self.chain.chain,
+            self.output.writer()?,
+            problems.clone(),
+        );
         open(&mut server)?;
-        server.run(FrameReader::new(files, reading.dialect(), problems), self.linger.after(files))
+        server.run(
+            FrameReader::new(files, reading.dialect(), problems),
+            self.linger.after(files),
+        )
     }
 }
 
 impl Listen {
     pub fn run(self) -> Result<()> {
-        let address = self.address.parse::<u16>().map_or(self.address, |port| format!("127.0.0.1:{port}"));
+        let address = self
+            .address
+            .parse::<u16>()
+            .map_or(self.address, |port| format!("127.0.0.1:{port}"));
         self.serving.run(|server| server.listen(&address))
     }
 }

@@ -22,7 +22,11 @@ impl Args {
         let store = Store::open(&self.store.store)?;
         let (holdings, mut catalogue) = (store.holdings()?, Catalogue::default());
         for id in holdings.ids() {
-            catalogue.add(id, store.header(id).as_ref().or(holdings.header(id)), holdings.percent(id));
+            catalogue.add(
+                id,
+                store.header(id).as_ref().or(holdings.header(id)),
+                holdings.percent(id),
+            );
         }
         print(&catalogue.render(self.to))
     }

@@ -43,8 +43,8 @@ impl Args {
                 None => bail!("file {id} is not complete"),
             }
         }
-        let bodies =
-            Body::unpack(&fs::read(store.file(id))?, !self.raw, self.max_size).with_context(|| format!("file {id}"))?;
+        let bodies = Body::unpack(&fs::read(store.file(id))?, !self.raw, self.max_size)
+            .with_context(|| format!("file {id}"))?;
         if let Some(folder) = &self.dir {
             return bodies.iter().try_for_each(|body| {
                 let path = folder.join(safe_name(&body.name).unwrap_or_else(|| id.to_string()));
@@ -59,6 +59,7 @@ impl Args {
             ));
         }
         let all: Vec<u8> = bodies.into_iter().flat_map(|body| body.contents).collect();
-        self.output.map_or_else(|| print_from_air(&all), |path| files::replace(&path, &all))
+        self.output
+            .map_or_else(|| print_from_air(&all), |path| files::replace(&path, &all))
     }
 }

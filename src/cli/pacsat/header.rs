@@ -20,8 +20,16 @@ impl Args {
     pub fn run(self) -> Result<()> {
         let (source, mut file) = (Source::open(&self.file)?, Vec::new());
         let name = source.name.clone();
-        source.take(u64::from(MAX_FILE) + 1).read_to_end(&mut file).with_context(|| format!("cannot read {name}"))?;
-        print(Header::read(&file).context(name.clone())?.explain().as_bytes())?;
+        source
+            .take(u64::from(MAX_FILE) + 1)
+            .read_to_end(&mut file)
+            .with_context(|| format!("cannot read {name}"))?;
+        print(
+            Header::read(&file)
+                .context(name.clone())?
+                .explain()
+                .as_bytes(),
+        )?;
         Header::of_whole(&file).context(name)?;
         print(b"both checksums are right\n")
     }

@@ -38,8 +38,14 @@ pub struct Args {
 impl Args {
     pub fn run(self) -> Result<()> {
         let mut driver = self.staging.driver(Some(&self.files))?;
-        let holdings = driver.effects.keep_files_in(&self.store.store, self.auto || self.staging.chain.chain)?;
-        driver
-            .run(&mut Ground::new(holdings, self.call.filter(|_| self.auto).map(|call| Requester::new(call, self.sat))))
+        let holdings = driver
+            .effects
+            .keep_files_in(&self.store.store, self.auto || self.staging.chain.chain)?;
+        driver.run(&mut Ground::new(
+            holdings,
+            self.call
+                .filter(|_| self.auto)
+                .map(|call| Requester::new(call, self.sat)),
+        ))
     }
 }

@@ -37,13 +37,17 @@ pub struct Args {
 
 impl Args {
     pub fn run(self) -> Result<()> {
-        let satellite = self.offer.satellite(Call::known("PACSAT-11"), Some(0), false)?;
+        let satellite = self
+            .offer
+            .satellite(Call::known("PACSAT-11"), Some(0), false)?;
         let mut effects = Effects::new(self.output.writer()?, false, Problems::default());
         let ground = Ground::new(
             effects.keep_files_in(&self.store.store, false)?,
             Some(Requester::new(Call::known("N0CALL"), None)),
         );
-        let random = self.seed.map_or_else(fastrand::Rng::new, fastrand::Rng::with_seed);
+        let random = self
+            .seed
+            .map_or_else(fastrand::Rng::new, fastrand::Rng::with_seed);
         let driver = Driver {
             input: None,
             asides: Vec::new(),
@@ -52,6 +56,11 @@ impl Args {
             runs_out: false,
             effects,
         };
-        driver.run(&mut Rehearsal { satellite, ground, loss: self.loss / 100.0, random })
+        driver.run(&mut Rehearsal {
+            satellite,
+            ground,
+            loss: self.loss / 100.0,
+            random,
+        })
     }
 }

@@ -38,12 +38,20 @@ enum Want {
 }
 
 fn want(text: &str) -> Result<Want, &'static str> {
-    if text.eq_ignore_ascii_case("dir") { Ok(Want::Directory) } else { text.parse().map(Want::File) }
+    if text.eq_ignore_ascii_case("dir") {
+        Ok(Want::Directory)
+    } else {
+        text.parse().map(Want::File)
+    }
 }
 
 impl Args {
     pub fn run(self) -> Result<()> {
-        let holdings = self.store.map(|folder| Store::open(&folder)?.holdings()).transpose()?.unwrap_or_default();
+        let holdings = self
+            .store
+            .map(|folder| Store::open(&folder)?.holdings())
+            .transpose()?
+            .unwrap_or_default();
         let mut writer = self.output.writer()?;
         for want in self.wants {
             let request = match want {
@@ -53,7 +61,10 @@ impl Args {
                     None
                 }),
             };
-            for frame in request.iter().flat_map(|request| request.to_frames(self.call, self.sat)) {
+            for frame in request
+                .iter()
+                .flat_map(|request| request.to_frames(self.call, self.sat))
+            {
                 writer.write(&Record::new(Packet::Frame(frame)))?;
             }
         }

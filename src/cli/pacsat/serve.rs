@@ -47,14 +47,25 @@ impl Offer {
     pub fn satellite(&self, call: Call, rounds: Option<u64>, stops: bool) -> Result<Satellite> {
         // An announcement takes up to this long itself, and files need the air too.
         let every = self.every.max(Duration::from_secs(2400) / self.baud);
-        Ok(Satellite::new(Service { call, baud: self.baud, every, rounds, stops }, read_folder(&self.folder)?))
+        Ok(Satellite::new(
+            Service {
+                call,
+                baud: self.baud,
+                every,
+                rounds,
+                stops,
+            },
+            read_folder(&self.folder)?,
+        ))
     }
 }
 
 impl Args {
     pub fn run(self) -> Result<()> {
         let stops = self.staging.replay && self.staging.length.is_none();
-        let mut satellite = self.offer.satellite(self.call, self.count.or(stops.then_some(1)), stops)?;
+        let mut satellite =
+            self.offer
+                .satellite(self.call, self.count.or(stops.then_some(1)), stops)?;
         let mut driver = self.staging.driver(Some(&[]))?;
         driver.runs_out = stops;
         driver.run(&mut satellite)

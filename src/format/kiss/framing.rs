@@ -37,7 +37,11 @@ impl Deframer {
     pub fn push(&mut self, bytes: &[u8], mut found: impl FnMut(Result<&[u8], ParseError>)) {
         for &byte in bytes {
             if byte == FEND {
-                match self.fault.take().or(self.escaped.then_some(ParseError::KissEscape)) {
+                match self
+                    .fault
+                    .take()
+                    .or(self.escaped.then_some(ParseError::KissEscape))
+                {
                     Some(ParseError::TooLong(_)) => {}
                     Some(fault) => found(Err(fault)),
                     None if !self.frame.is_empty() => found(Ok(&self.frame)),
@@ -49,7 +53,10 @@ impl Deframer {
                 self.take(byte);
                 // Said at once, since the frame may never end.
                 if self.frame.len() > MAX_LENGTH {
-                    found(Err(self.fault.insert(ParseError::TooLong(MAX_FRAME)).clone()));
+                    found(Err(self
+                        .fault
+                        .insert(ParseError::TooLong(MAX_FRAME))
+                        .clone()));
                 }
             }
         }

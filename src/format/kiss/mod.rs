@@ -21,7 +21,9 @@ pub const RETURN: u8 = 0xff;
 pub fn write_item(item: &Item, port: u8, out: &mut Vec<u8>) -> Result<(), FrameError> {
     match item {
         Item::Frame(record) => write(port << 4 | DATA, &record.packet.to_bytes()?, out),
-        Item::Event(_, Event::Set(parameter, value)) => write(port << 4 | *parameter as u8, &[*value], out),
+        Item::Event(_, Event::Set(parameter, value)) => {
+            write(port << 4 | *parameter as u8, &[*value], out)
+        }
         Item::Event(_, Event::Carrier(_)) => {}
     }
     Ok(())
@@ -29,7 +31,11 @@ pub fn write_item(item: &Item, port: u8, out: &mut Vec<u8>) -> Result<(), FrameE
 
 /// Appends the time frame that goes before a data frame: milliseconds since 1970, high byte first.
 pub fn write_time(time: Stamp, port: u8, out: &mut Vec<u8>) {
-    write(port << 4 | TIME, &(time.elapsed().as_millis() as u64).to_be_bytes(), out);
+    write(
+        port << 4 | TIME,
+        &(time.elapsed().as_millis() as u64).to_be_bytes(),
+        out,
+    );
 }
 
 /// Something that a KISS stream said.
@@ -52,7 +58,10 @@ pub struct Reader {
 
 impl Reader {
     pub fn new(port: Option<u8>) -> Self {
-        Self { port, ..Self::default() }
+        Self {
+            port,
+            ..Self::default()
+        }
     }
 
     pub fn push(&mut self, bytes: &[u8], mut found: impl FnMut(Received)) {
@@ -73,15 +82,25 @@ impl Reader {
                         data
                     }
                     (command, &[value]) => {
-                        let parameter = Parameter::ALL.iter().find(|entry| entry.0 as u8 == command);
-                        return Ok(parameter.map(|entry| Item::Event(None, Event::Set(entry.0, value))));
+                        let parameter =
+                            Parameter::ALL.iter().find(|entry| entry.0 as u8 == command);
+                        return Ok(
+                            parameter.map(|entry| Item::Event(None, Event::Set(entry.0, value)))
+                        );
                     }
                     _ => return Ok(None),
                 };
-                Ok(Some(Item::Frame(Record { time: self.time.take(), ..Record::new(Packet::from_bytes(data)?) })))
+                Ok(Some(Item::Frame(Record {
+                    time: self.time.take(),
+                    ..Record::new(Packet::from_bytes(data)?)
+                })))
             });
             if let Some(item) = item.transpose() {
-                found(Received { number: self.count, item, receipt });
+                found(Received {
+                    number: self.count,
+                    item,
+                    receipt,
+                });
             }
         });
     }
@@ -100,6 +119,8 @@ impl Reader {
 fn read_time(bytes: [u8; 8]) -> Option<Stamp> {
     match i64::from_be_bytes(bytes) {
         milliseconds @ ..31_536_000_000 => Stamp::from_seconds(milliseconds as f64 / 1000.0),
-        milliseconds => Timestamp::from_millisecond(milliseconds).ok().map(Stamp::Utc),
+        milliseconds => Timestamp::from_millisecond(milliseconds)
+            .ok()
+            .map(Stamp::Utc),
     }
 }

@@ -10,7 +10,10 @@ use jiff::Timestamp;
 
 pub use zone::zone_named;
 
-use super::{Decoded, Dialect, Event, Format, Item, Packet, ParseError, Record, Stamp, Unread, hex, json, text};
+use super::{
+    Decoded, Dialect, Event, Format, Item, Packet, ParseError, Record, Stamp, Unread, hex, json,
+    text,
+};
 use monitor::Header;
 
 #[derive(Default)]
@@ -24,12 +27,19 @@ pub struct LogReader {
 
 impl LogReader {
     pub fn new(dialect: Dialect) -> Self {
-        Self { dialect, ..Self::default() }
+        Self {
+            dialect,
+            ..Self::default()
+        }
     }
 
     pub fn push(&mut self, number: u64, line: &[u8], found: &mut impl FnMut(Decoded)) {
         if self.waiting.is_none()
-            && self.dialect.sieve.zip(plain_info(line)).is_some_and(|(may_be_of_use, info)| !may_be_of_use(info))
+            && self
+                .dialect
+                .sieve
+                .zip(plain_info(line))
+                .is_some_and(|(may_be_of_use, info)| !may_be_of_use(info))
         {
             self.announced = None;
             return;
@@ -70,32 +80,42 @@ impl LogReader {
 
     fn read_text(&mut self, line: &[u8]) -> Result<Item, Unread> {
         let announced = self.announced.take();
-        let (mut record, rest) =
-            prefix::read(line, self.dialect.zone.as_ref()).map_err(|cause| Unread::new(cause, line))?;
+        let (mut record, rest) = prefix::read(line, self.dialect.zone.as_ref())
+            .map_err(|cause| Unread::new(cause, line))?;
         record.time = record.time.or(announced);
         let time = record.time;
         let item = match rest.strip_prefix(text::EVENT_TAG.as_bytes()) {
             Some(event) => Event::read(event).map(|event| Item::Event(time, event)),
             None => text::read_packet(&rest).map(|packet| Item::Frame(Record { packet, ..record })),
         };
-        item.map_err(|cause| Unread { time, ..Unread::new(cause, &rest) })
+        item.map_err(|cause| Unread {
+            time,
+            ..Unread::new(cause, &rest)
+        })
     }
 }
 
 /// The info of a line that is `A>B:info` with nothing before it and no more of it to come.
 fn plain_info(line: &[u8]) -> Option<&[u8]> {
     let (header, rest) = line.split_at(memchr::memchr3(b':', b' ', b'{', line)?);
-    rest.strip_prefix(b":").filter(|info| memchr::memchr(b'>', header).is_some() && !info.starts_with(b" <<"))
+    rest.strip_prefix(b":")
+        .filter(|info| memchr::memchr(b'>', header).is_some() && !info.starts_with(b" <<"))
 }
 
 fn hex_record(line: &[u8]) -> Result<Item, ParseError> {
-    Packet::from_bytes(&hex::read(line).ok_or(ParseError::Hex)?).map(Record::new).map(Item::Frame)
+    Packet::from_bytes(&hex::read(line).ok_or(ParseError::Hex)?)
+        .map(Record::new)
+        .map(Item::Frame)
 }
 
 /// `# 1477464064  Wed Oct 26 06:41:04 UTC 2016`
 fn xastir_time(comment: &[u8]) -> Option<Stamp> {
     let (seconds, _) = text::split_word(comment.trim_ascii_start());
-    let seconds = str::from_utf8(seconds).ok().filter(|digits| (9..=10).contains(&digits.len()))?.parse().ok()?;
+    let seconds = str::from_utf8(seconds)
+        .ok()
+        .filter(|digits| (9..=10).contains(&digits.len()))?
+        .parse()
+        .ok()?;
     Timestamp::from_second(seconds).ok().map(Stamp::Utc)
 }
 
@@ -108,7 +128,10 @@ fn without_colour(mut line: &[u8]) -> Cow<'_, [u8]> {
     while let Some(at) = memchr::memmem::find(line, b"\x1b[") {
         plain.extend_from_slice(&line[..at]);
         let sequence = &line[at + 2..];
-        line = sequence.iter().position(|byte| !(0x20..0x40).contains(byte)).map_or(&[], |end| &sequence[end + 1..]);
+        line = sequence
+            .iter()
+            .position(|byte| !(0x20..0x40).contains(byte))
+            .map_or(&[], |end| &sequence[end + 1..]);
     }
     plain.extend_from_slice(line);
     plain.into()

@@ -30,7 +30,10 @@ impl Header {
         let info = &mut self.frame.info;
         match self.expect {
             Expect::Rows(length) => {
-                let Some(row) = line.strip_prefix(format!("{:04X}  ", info.len()).as_bytes()) else { return false };
+                let Some(row) = line.strip_prefix(format!("{:04X}  ", info.len()).as_bytes())
+                else {
+                    return false;
+                };
                 info.extend(row.iter().take(length - info.len()));
                 if info.len() < length {
                     return true;
@@ -43,7 +46,10 @@ impl Header {
     }
 
     pub fn into_record(self) -> Record {
-        Record { time: self.time, ..Record::new(Packet::Frame(self.frame)) }
+        Record {
+            time: self.time,
+            ..Record::new(Packet::Frame(self.frame))
+        }
     }
 }
 
@@ -78,25 +84,50 @@ fn read_tnc(addresses: &[u8], rest: &[u8], zone: Option<&TimeZone>) -> Option<He
     }
     let mut frame = text::read_frame(&[addresses, b":"].concat()).ok()?;
     frame.info = escape::read(&info[1..]);
-    let expect = if frame.info.trim_ascii().is_empty() { Expect::Line } else { Expect::Nothing };
-    Some(Header { frame, time, expect })
+    let expect = if frame.info.trim_ascii().is_empty() {
+        Expect::Line
+    } else {
+        Expect::Nothing
+    };
+    Some(Header {
+        frame,
+        time,
+        expect,
+    })
 }
 
 fn read_tnc_time(stamp: &str, zone: Option<&TimeZone>) -> Option<Stamp> {
     let local = stamp.trim_end_matches(['z', 'Z']);
-    let time = ["%d-%b-%y %H:%M:%S", "%m/%d/%y %H:%M:%S", "%m/%d/%Y %H:%M:%S"]
-        .iter()
-        .find_map(|layout| DateTime::strptime(layout, local).ok())?;
+    let time = [
+        "%d-%b-%y %H:%M:%S",
+        "%m/%d/%y %H:%M:%S",
+        "%m/%d/%Y %H:%M:%S",
+    ]
+    .iter()
+    .find_map(|layout| DateTime::strptime(layout, local).ok())?;
     zone::resolve(time, (local.len() < stamp.len()).then_some("Z"), zone).ok()
 }
 
 /// `fm A to B via C,D` and then the control field, as UZ7HO, AGWPE, axlisten and multimon-ng write it.
 fn read_in_words(line: &str) -> Option<Header> {
-    let mut words = line.split([' ', ':', ',', '<', '>']).filter(|word| !word.is_empty()).peekable();
-    words.by_ref().take(2).find(|word| word.eq_ignore_ascii_case("fm"))?;
+    let mut words = line
+        .split([' ', ':', ',', '<', '>'])
+        .filter(|word| !word.is_empty())
+        .peekable();
+    words
+        .by_ref()
+        .take(2)
+        .find(|word| word.eq_ignore_ascii_case("fm"))?;
     let source = text::read_call(words.next()?.as_bytes()).ok()?;
-    words.next().filter(|word| word.eq_ignore_ascii_case("to"))?;
-    let mut frame = Frame::ui(source, text::read_call(words.next()?.as_bytes()).ok()?, &[], []);
+    words
+        .next()
+        .filter(|word| word.eq_ignore_ascii_case("to"))?;
+    let mut frame = Frame::ui(
+        source,
+        text::read_call(words.next()?.as_bytes()).ok()?,
+        &[],
+        [],
+    );
     let is_axlisten = line.contains(" ctl ");
     if let Some(via) = words.next_if(|word| word.eq_ignore_ascii_case("via")) {
         let list = line.split_once(&format!(" {via} "))?.1;
@@ -122,21 +153,38 @@ fn read_in_words(line: &str) -> Option<Header> {
             _ => length = length.or_else(|| word.strip_prefix("len=")?.parse().ok()),
         }
     }
-    frame.pid = frame.pid.or(Some(PID_TEXT)).filter(|_| frame.control.has_pid());
+    frame.pid = frame
+        .pid
+        .or(Some(PID_TEXT))
+        .filter(|_| frame.control.has_pid());
     let expect = match length {
         _ if frame.pid.is_none() => Expect::Nothing,
         Some(0) => Expect::Nothing,
         Some(length) if is_axlisten => Expect::Rows(MAX_INFO.min(length)),
         _ => Expect::Line,
     };
-    Some(Header { frame, time: None, expect })
+    Some(Header {
+        frame,
+        time: None,
+        expect,
+    })
 }
 
 /// A type with any N(R) and N(S) after it, and a sign for command or response: `UI^`, `RR3v`, `I10+`.
 fn read_control(word: &str) -> Option<Control> {
     let name = word.trim_end_matches(|letter: char| !letter.is_ascii_uppercase());
-    let mut numbers = word[name.len()..].chars().map_while(|digit| Some(digit.to_digit(8)? as u8));
+    let mut numbers = word[name.len()..]
+        .chars()
+        .map_while(|digit| Some(digit.to_digit(8)? as u8));
     let control = Control::new(Kind::from_name(name)?);
-    let control = control.received().and(numbers.next()).map_or(control, |number| control.with_received(number));
-    Some(control.sent().and(numbers.next()).map_or(control, |number| control.with_sent(number)))
+    let control = control
+        .received()
+        .and(numbers.next())
+        .map_or(control, |number| control.with_received(number));
+    Some(
+        control
+            .sent()
+            .and(numbers.next())
+            .map_or(control, |number| control.with_sent(number)),
+    )
 }

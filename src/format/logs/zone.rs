@@ -17,13 +17,24 @@ const ABBREVIATIONS: [(&str, i32); 36] = [
 
 /// An abbreviation, or an offset such as `+02`, `-0530` or `UTC+01:00`.
 fn fixed_offset(name: &str) -> Option<Offset> {
-    let listed = ABBREVIATIONS.iter().find(|entry| entry.0.eq_ignore_ascii_case(name)).map(|entry| entry.1);
+    let listed = ABBREVIATIONS
+        .iter()
+        .find(|entry| entry.0.eq_ignore_ascii_case(name))
+        .map(|entry| entry.1);
     let minutes = listed.or_else(|| {
         let signed = name.trim_start_matches("UTC").trim_start_matches("GMT");
         let digits = signed.strip_prefix(['+', '-'])?.replace(':', "");
         let number = i32::from(digits.parse::<u16>().ok()?);
-        let minutes = if digits.len() <= 2 { number * 60 } else { number / 100 * 60 + number % 100 };
-        Some(if signed.starts_with('-') { -minutes } else { minutes })
+        let minutes = if digits.len() <= 2 {
+            number * 60
+        } else {
+            number / 100 * 60 + number % 100
+        };
+        Some(if signed.starts_with('-') {
+            -minutes
+        } else {
+            minutes
+        })
     })?;
     Offset::from_seconds(minutes * 60).ok()
 }
@@ -34,20 +45,37 @@ pub fn is_zone(name: &str) -> bool {
 
 /// A zone of the tz database (`Europe/London`), an abbreviation or an offset.
 pub fn zone_named(name: &str) -> Option<TimeZone> {
-    fixed_offset(name).map(TimeZone::fixed).or_else(|| TimeZone::get(name).ok())
+    fixed_offset(name)
+        .map(TimeZone::fixed)
+        .or_else(|| TimeZone::get(name).ok())
 }
 
 /// The instant of a log's time. The user's zone stands in for a missing or unknown name, and settles one that it
 /// uses itself, as Asia/Shanghai does CST.
-pub fn resolve(time: DateTime, named: Option<&str>, users: Option<&TimeZone>) -> Result<Stamp, ParseError> {
+pub fn resolve(
+    time: DateTime,
+    named: Option<&str>,
+    users: Option<&TimeZone>,
+) -> Result<Stamp, ParseError> {
     let in_users = users.and_then(|zone| zone.to_zoned_datetime(time).ok());
-    let is_users =
-        |name| in_users.as_ref().is_some_and(|at| at.time_zone().to_offset_info(at.timestamp()).abbreviation() == name);
-    let offset = match (named.filter(|&name| !is_users(name)).map(|name| (name, fixed_offset(name))), &in_users) {
+    let is_users = |name| {
+        in_users
+            .as_ref()
+            .is_some_and(|at| at.time_zone().to_offset_info(at.timestamp()).abbreviation() == name)
+    };
+    let offset = match (
+        named
+            .filter(|&name| !is_users(name))
+            .map(|name| (name, fixed_offset(name))),
+        &in_users,
+    ) {
         (Some((_, Some(offset))), _) => offset,
         (_, Some(at)) => return Ok(Stamp::Utc(at.timestamp())),
         (Some((name, None)), None) => return Err(ParseError::Zone(name.to_owned())),
         (None, None) => Offset::UTC,
     };
-    offset.to_timestamp(time).map(Stamp::Utc).map_err(|_| ParseError::Time(time.to_string()))
+    offset
+        .to_timestamp(time)
+        .map(Stamp::Utc)
+        .map_err(|_| ParseError::Time(time.to_string()))
 }

@@ -16,14 +16,23 @@ pub struct Meter {
 
 impl Default for Meter {
     fn default() -> Self {
-        Self { samples: 0, clipped: 0, not_numbers: 0, lowest: f32::MAX, highest: f32::MIN }
+        Self {
+            samples: 0,
+            clipped: 0,
+            not_numbers: 0,
+            lowest: f32::MAX,
+            highest: f32::MIN,
+        }
     }
 }
 
 impl Meter {
     pub fn add(&mut self, samples: &[f32]) {
         self.samples += samples.len() as u64;
-        self.clipped += samples.iter().filter(|sample| sample.abs() >= CLIPPED).count() as u64;
+        self.clipped += samples
+            .iter()
+            .filter(|sample| sample.abs() >= CLIPPED)
+            .count() as u64;
         self.not_numbers += samples.iter().filter(|sample| !sample.is_finite()).count() as u64;
         self.lowest = samples.iter().copied().fold(self.lowest, f32::min);
         self.highest = samples.iter().copied().fold(self.highest, f32::max);
@@ -33,17 +42,29 @@ impl Meter {
         let seconds = self.samples as f64 / f64::from(rate) / channels as f64;
         let percent = |count: u64| 100 * count / self.samples.max(1);
         let (sought, other) = match modes {
-            [mode] => (mode.to_string(), "it may be another baud rate or modem: --modem auto tries the common ones"),
-            _ => ("any common mode".to_owned(), "it may be too weak, not AX.25, or I/Q (--iq)"),
+            [mode] => (
+                mode.to_string(),
+                "it may be another baud rate or modem: --modem auto tries the common ones",
+            ),
+            _ => (
+                "any common mode".to_owned(),
+                "it may be too weak, not AX.25, or I/Q (--iq)",
+            ),
         };
         let cause = if self.samples == 0 {
             "the audio has no samples".to_owned()
         } else if percent(self.not_numbers) > 0 {
-            format!("{} % of the samples are not numbers: check the sample format", percent(self.not_numbers))
+            format!(
+                "{} % of the samples are not numbers: check the sample format",
+                percent(self.not_numbers)
+            )
         } else if self.highest - self.lowest < SILENT {
             "the audio is silent: check the input device, the squelch and the volume".to_owned()
         } else if percent(self.clipped) > 1 {
-            format!("{} % of the samples are clipped: turn the level down, or try --modem auto", percent(self.clipped))
+            format!(
+                "{} % of the samples are clipped: turn the level down, or try --modem auto",
+                percent(self.clipped)
+            )
         } else {
             other.to_owned()
         };

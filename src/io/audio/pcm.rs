@@ -28,7 +28,11 @@ pub enum SampleFormat {
 impl SampleFormat {
     /// Appends the whole samples in `bytes`, and returns how many bytes are left over.
     fn decode(self, bytes: &[u8], samples: &mut Vec<f32>) -> usize {
-        fn each<const N: usize>(bytes: &[u8], samples: &mut Vec<f32>, value: impl Fn([u8; N]) -> f32) -> usize {
+        fn each<const N: usize>(
+            bytes: &[u8],
+            samples: &mut Vec<f32>,
+            value: impl Fn([u8; N]) -> f32,
+        ) -> usize {
             let (whole, rest) = bytes.as_chunks();
             samples.extend(whole.iter().map(|&sample| value(sample)));
             rest.len()
@@ -37,11 +41,21 @@ impl SampleFormat {
         const SCALE_32: f32 = 1.0 / 2_147_483_648.0;
         match self {
             Self::U8 => each(bytes, samples, |[byte]| (f32::from(byte) - 127.5) / 128.0),
-            Self::S8 => each(bytes, samples, |byte| f32::from(i8::from_le_bytes(byte)) / 128.0),
-            Self::S16le => each(bytes, samples, |sample| f32::from(i16::from_le_bytes(sample)) * SCALE_16),
-            Self::S16be => each(bytes, samples, |sample| f32::from(i16::from_be_bytes(sample)) * SCALE_16),
-            Self::S24le => each(bytes, samples, |[a, b, c]| i32::from_le_bytes([0, a, b, c]) as f32 * SCALE_32),
-            Self::S32le => each(bytes, samples, |sample| i32::from_le_bytes(sample) as f32 * SCALE_32),
+            Self::S8 => each(bytes, samples, |byte| {
+                f32::from(i8::from_le_bytes(byte)) / 128.0
+            }),
+            Self::S16le => each(bytes, samples, |sample| {
+                f32::from(i16::from_le_bytes(sample)) * SCALE_16
+            }),
+            Self::S16be => each(bytes, samples, |sample| {
+                f32::from(i16::from_be_bytes(sample)) * SCALE_16
+            }),
+            Self::S24le => each(bytes, samples, |[a, b, c]| {
+                i32::from_le_bytes([0, a, b, c]) as f32 * SCALE_32
+            }),
+            Self::S32le => each(bytes, samples, |sample| {
+                i32::from_le_bytes(sample) as f32 * SCALE_32
+            }),
             Self::F32le => each(bytes, samples, f32::from_le_bytes),
             Self::F64le => each(bytes, samples, |sample| f64::from_le_bytes(sample) as f32),
         }
@@ -58,7 +72,12 @@ pub struct Pcm {
 
 impl Pcm {
     pub fn new(source: Source, format: SampleFormat) -> Self {
-        Self { source, format, buffer: vec![0; READ_SIZE], held: 0 }
+        Self {
+            source,
+            format,
+            buffer: vec![0; READ_SIZE],
+            held: 0,
+        }
     }
 
     pub fn read(&mut self, samples: &mut Vec<f32>) -> io::Result<bool> {

@@ -34,12 +34,26 @@ impl AudioReader {
         let start = source.peek(12)?.to_vec();
         let reader = if wav::is_wav(&start) {
             let layout = wav::read_header(&mut source)?;
-            Self { rate: layout.rate, channels: layout.channels, coding: Coding::Pcm(Pcm::new(source, layout.format)) }
-        } else if compressed::has_magic(&start) || raw.rate.is_none() && compressed::could_be_mp3(&start) {
+            Self {
+                rate: layout.rate,
+                channels: layout.channels,
+                coding: Coding::Pcm(Pcm::new(source, layout.format)),
+            }
+        } else if compressed::has_magic(&start)
+            || raw.rate.is_none() && compressed::could_be_mp3(&start)
+        {
             let file = Compressed::open(source)?;
-            Self { rate: file.rate, channels: file.channels, coding: Coding::Compressed(file) }
+            Self {
+                rate: file.rate,
+                channels: file.channels,
+                coding: Coding::Compressed(file),
+            }
         } else if let Some(rate) = raw.rate {
-            Self { rate, channels: raw.channels, coding: Coding::Pcm(Pcm::new(source, raw.format)) }
+            Self {
+                rate,
+                channels: raw.channels,
+                coding: Coding::Pcm(Pcm::new(source, raw.format)),
+            }
         } else if start.is_empty() {
             bail!("there is no audio: the input is empty");
         } else {
@@ -50,7 +64,10 @@ impl AudioReader {
             );
         };
         if !(1..=MAX_CHANNELS).contains(&reader.channels) {
-            bail!("the audio claims {} channels, and 1 to {MAX_CHANNELS} are read", reader.channels);
+            bail!(
+                "the audio claims {} channels, and 1 to {MAX_CHANNELS} are read",
+                reader.channels
+            );
         }
         Ok(reader)
     }

@@ -29,20 +29,38 @@ pub struct Track {
 
 impl Track {
     pub fn new(writer: AudioWriter, noise: Option<Noise>, gap: u64) -> Self {
-        Self { writer, noise, gap, written: 0, origin: None }
+        Self {
+            writer,
+            noise,
+            gap,
+            written: 0,
+            origin: None,
+        }
     }
 
     /// The silence needed for the burst's frame to end at `time`, which is where `demod` would stamp it.
     /// None is needed if that time has passed. The first time of day sets the track's clock.
-    pub fn silence_before(&mut self, burst: &Waveform, time: Stamp, transmitter: &Transmitter) -> Result<u64, TooLate> {
-        let earliest =
-            Duration::from_secs_f64((self.written + burst.frames_end()) as f64 / f64::from(transmitter.rate));
+    pub fn silence_before(
+        &mut self,
+        burst: &Waveform,
+        time: Stamp,
+        transmitter: &Transmitter,
+    ) -> Result<u64, TooLate> {
+        let earliest = Duration::from_secs_f64(
+            (self.written + burst.frames_end()) as f64 / f64::from(transmitter.rate),
+        );
         let origin = match time {
             Stamp::Offset(_) => Duration::ZERO,
-            Stamp::Utc(_) => *self.origin.get_or_insert(time.elapsed().saturating_sub(earliest)),
+            Stamp::Utc(_) => *self
+                .origin
+                .get_or_insert(time.elapsed().saturating_sub(earliest)),
         };
         let silence = time.elapsed().saturating_sub(origin + earliest);
-        if silence > MAX_SILENCE { Err(TooLate) } else { Ok(transmitter.samples_in(silence)) }
+        if silence > MAX_SILENCE {
+            Err(TooLate)
+        } else {
+            Ok(transmitter.samples_in(silence))
+        }
     }
 
     pub fn add_silence(&mut self, samples: u64) -> Result<()> {
@@ -62,7 +80,9 @@ impl Track {
     pub fn add(&mut self, samples: impl Iterator<Item = f32>) -> Result<()> {
         self.writer.write(samples.map(|sample| {
             self.written += 1;
-            self.noise.as_mut().map_or(sample, |noise| noise.add_to(sample))
+            self.noise
+                .as_mut()
+                .map_or(sample, |noise| noise.add_to(sample))
         }))
     }
 }

@@ -42,7 +42,9 @@ pub fn read_header(input: impl Read) -> Result<Layout> {
         let mut chunk = [0; 8];
         input.read_exact(&mut chunk).context(CUT)?;
         let [.., a, b, c, d] = chunk;
-        let mut body = input.by_ref().take(u64::from(u32::from_le_bytes([a, b, c, d])).next_multiple_of(2));
+        let mut body = input
+            .by_ref()
+            .take(u64::from(u32::from_le_bytes([a, b, c, d])).next_multiple_of(2));
         match &chunk[..4] {
             b"data" => return layout.context("the WAV header has no format chunk before its data"),
             b"fmt " => {
@@ -63,7 +65,11 @@ fn read_format(fields: &[u8]) -> Result<Layout> {
             .map(|pair| u16::from_le_bytes([pair[0], pair[1]]))
             .context("the WAV format chunk is too short")
     };
-    let coding = if word(0)? == EXTENSIBLE { word(24)? } else { word(0)? };
+    let coding = if word(0)? == EXTENSIBLE {
+        word(24)?
+    } else {
+        word(0)?
+    };
     let bits = word(14)?;
     let format = match (coding, bits.div_ceil(8)) {
         (PCM, 1) => SampleFormat::U8,
@@ -77,7 +83,11 @@ fn read_format(fields: &[u8]) -> Result<Layout> {
             "WAV coding {coding:#06x} with {bits} bits is not read: convert it with `sox FILE -e signed -b 16 -t wav -`"
         ),
     };
-    Ok(Layout { rate: u32::from(word(4)?) | u32::from(word(6)?) << 16, channels: usize::from(word(2)?), format })
+    Ok(Layout {
+        rate: u32::from(word(4)?) | u32::from(word(6)?) << 16,
+        channels: usize::from(word(2)?),
+        format,
+    })
 }
 
 /// The header of mono 16-bit audio whose length is not known yet.
@@ -112,7 +122,11 @@ mod tests {
         header.splice(36..36, *b"LIST\x03\0\0\0abc\0");
         assert_eq!(
             read_header(&header[..]).unwrap(),
-            Layout { rate: 22_050, channels: 1, format: SampleFormat::S16le }
+            Layout {
+                rate: 22_050,
+                channels: 1,
+                format: SampleFormat::S16le
+            }
         );
         assert!((0..header.len()).all(|length| read_header(&header[..length]).is_err()));
     }

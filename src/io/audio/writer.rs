@@ -34,7 +34,10 @@ impl AudioWriter {
             ),
             None => {
                 refuse_terminal("audio")?;
-                (File::from(std::io::stdout().as_fd().try_clone_to_owned()?), "stdout".to_owned())
+                (
+                    File::from(std::io::stdout().as_fd().try_clone_to_owned()?),
+                    "stdout".to_owned(),
+                )
             }
         };
         let appending = rustix::fs::fcntl_getfl(&file)?.contains(rustix::fs::OFlags::APPEND);
@@ -60,7 +63,9 @@ impl AudioWriter {
     /// Writes the samples and sends them on their way. The header waits for the first of them, because sox takes a
     /// stream whose first read is short for an unknown format.
     pub fn write(&mut self, samples: impl Iterator<Item = f32>) -> Result<()> {
-        let mut samples = samples.map(|sample| (sample * f32::from(i16::MAX)).round() as i16).peekable();
+        let mut samples = samples
+            .map(|sample| (sample * f32::from(i16::MAX)).round() as i16)
+            .peekable();
         if samples.peek().is_none() {
             return Ok(());
         }
@@ -75,7 +80,10 @@ impl AudioWriter {
     }
 }
 
-fn write_file(wav: &mut hound::WavWriter<BufWriter<File>>, samples: impl Iterator<Item = i16>) -> Result<()> {
+fn write_file(
+    wav: &mut hound::WavWriter<BufWriter<File>>,
+    samples: impl Iterator<Item = i16>,
+) -> Result<()> {
     let plain = |error| match error {
         hound::Error::IoError(error) => anyhow::Error::from(error),
         error => error.into(),

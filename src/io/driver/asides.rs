@@ -52,28 +52,49 @@ impl Read for Followed {
 
 impl Aside {
     fn open(path: &Path, follow: bool, parse: Parser, problems: Problems) -> Result<Self> {
-        let (caught_up, is_followed) = (Arc::new(AtomicBool::new(!path.is_file())), follow && path.is_file());
+        let (caught_up, is_followed) = (
+            Arc::new(AtomicBool::new(!path.is_file())),
+            follow && path.is_file(),
+        );
         let open = || File::open(path).with_context(|| format!("cannot open {}", path.display()));
         let source = if is_followed {
-            Source::new(&path.to_string_lossy(), Followed(open()?, caught_up.clone()))
+            Source::new(
+                &path.to_string_lossy(),
+                Followed(open()?, caught_up.clone()),
+            )
         } else {
             Source::open_verbatim(path)?
         };
-        Ok(Self { lines: LineReader::new(source), parse, problems, caught_up, is_followed, ahead: None })
+        Ok(Self {
+            lines: LineReader::new(source),
+            parse,
+            problems,
+            caught_up,
+            is_followed,
+            ahead: None,
+        })
     }
 
     /// Raw counts and bits in CSV.
     pub fn sensors(path: &Path, analog: usize, follow: bool, problems: Problems) -> Result<Self> {
         let mut table = SensorTable::new(Meaning::RAW, analog);
-        let parse =
-            move |line: Vec<u8>| Ok(table.read_line(&to_text(&line))?.map(|row| (row.time, Input::Sensors(row))));
+        let parse = move |line: Vec<u8>| {
+            Ok(table
+                .read_line(&to_text(&line))?
+                .map(|row| (row.time, Input::Sensors(row))))
+        };
         Self::open(path, follow, Box::new(parse), problems)
     }
 
     /// Lines of text. In a replay each may begin with a time.
     pub fn serial(path: &Path, timed: bool, problems: Problems) -> Result<Self> {
         let parse = move |line: Vec<u8>| {
-            let stamp = |at: usize| Some((str::from_utf8(&line[..at]).ok()?.parse().ok()?, &line[at + 1..]));
+            let stamp = |at: usize| {
+                Some((
+                    str::from_utf8(&line[..at]).ok()?.parse().ok()?,
+                    &line[at + 1..],
+                ))
+            };
             let (time, text) = memchr::memchr(b' ', &line)
                 .filter(|_| timed)
                 .and_then(stamp)
@@ -128,7 +149,9 @@ impl Aside {
                 announce(caught_up.load(Relaxed));
                 Ok(())
             }) {
-                if let Some(Stamp::Offset(offset)) = time.filter(|time| time.elapsed() > began.elapsed()) {
+                if let Some(Stamp::Offset(offset)) =
+                    time.filter(|time| time.elapsed() > began.elapsed())
+                {
                     announce(true);
                     thread::sleep(offset.saturating_sub(began.elapsed()));
                 }

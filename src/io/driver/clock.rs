@@ -18,7 +18,14 @@ pub enum Clock {
 
 impl Clock {
     pub fn new(replay: bool) -> Self {
-        if replay { Self::Replay { origin: Stamp::ZERO, elapsed: Duration::ZERO } } else { Self::Live(Instant::now()) }
+        if replay {
+            Self::Replay {
+                origin: Stamp::ZERO,
+                elapsed: Duration::ZERO,
+            }
+        } else {
+            Self::Live(Instant::now())
+        }
     }
 
     pub fn is_replay(&self) -> bool {
@@ -34,20 +41,29 @@ impl Clock {
 
     /// When in the run something with this time happens: never in the past. The first time of day sets the clock.
     pub fn place(&mut self, time: Option<Stamp>) -> Duration {
-        let (Self::Replay { origin, elapsed }, Some(time)) = (&mut *self, time) else { return self.elapsed() };
+        let (Self::Replay { origin, elapsed }, Some(time)) = (&mut *self, time) else {
+            return self.elapsed();
+        };
         match (time, *origin) {
             (Stamp::Offset(offset), _) => offset.max(*elapsed),
             (Stamp::Utc(time), Stamp::Offset(_)) => {
                 *origin = Stamp::Utc(time.checked_sub(*elapsed).unwrap_or(time));
                 *elapsed
             }
-            (Stamp::Utc(_), Stamp::Utc(_)) => time.elapsed().saturating_sub(origin.elapsed()).max(*elapsed),
+            (Stamp::Utc(_), Stamp::Utc(_)) => time
+                .elapsed()
+                .saturating_sub(origin.elapsed())
+                .max(*elapsed),
         }
     }
 
     /// How long to wait for input before this time comes. In a replay only input moves the clock.
     pub fn patience(&self, until: Duration) -> Duration {
-        if self.is_replay() { Duration::MAX } else { until.saturating_sub(self.elapsed()) }
+        if self.is_replay() {
+            Duration::MAX
+        } else {
+            until.saturating_sub(self.elapsed())
+        }
     }
 
     pub fn advance_to(&mut self, time: Duration) {
@@ -60,7 +76,9 @@ impl Clock {
     pub fn now(&self, frame_time: Option<Stamp>) -> Now {
         Now {
             elapsed: self.elapsed(),
-            stamp: self.stamp(None).unwrap_or_else(|| Stamp::Utc(Timestamp::now())),
+            stamp: self
+                .stamp(None)
+                .unwrap_or_else(|| Stamp::Utc(Timestamp::now())),
             frame_time,
         }
     }

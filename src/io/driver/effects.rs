@@ -101,20 +101,34 @@ impl Effects {
                 Action::Speak { line, plain } => {
                     // The ack should not wait for the speech.
                     self.flush()?;
-                    self.lines.as_mut().map(|lines| lines.write(&line)).transpose()?;
-                    self.voice.as_mut().map(|voice| voice.say(&plain)).transpose()?;
+                    self.lines
+                        .as_mut()
+                        .map(|lines| lines.write(&line))
+                        .transpose()?;
+                    self.voice
+                        .as_mut()
+                        .map(|voice| voice.say(&plain))
+                        .transpose()?;
                 }
-                Action::Log(line) => {
-                    report::log(format_args!("{}{line}", time.map(|time| format!("{time} ")).unwrap_or_default()))
-                }
+                Action::Log(line) => report::log(format_args!(
+                    "{}{line}",
+                    time.map(|time| format!("{time} ")).unwrap_or_default()
+                )),
                 Action::Summary(line) => report::log(line),
                 Action::Note(line) => self.flush().map(|()| report::note(line))?,
-                Action::Keep(keep) => self.store.as_mut().map_or(Ok(()), |store| store.keep(keep))?,
+                Action::Keep(keep) => self
+                    .store
+                    .as_mut()
+                    .map_or(Ok(()), |store| store.keep(keep))?,
                 Action::Tell(news) => self.tell(news, time),
                 Action::Refuse(cause) => self.problems.failure(&anyhow!(cause)),
             }
         }
-        if self.unflushed > MAX_UNFLUSHED { self.flush() } else { Ok(()) }
+        if self.unflushed > MAX_UNFLUSHED {
+            self.flush()
+        } else {
+            Ok(())
+        }
     }
 
     fn send(&mut self, frame: Frame, time: Option<Stamp>, send_baud: Option<u32>) {

@@ -59,29 +59,53 @@ impl From<Feed> for Message {
 
 impl Driver {
     pub fn run(mut self, stage: &mut dyn Stage) -> Result<()> {
-        let outlives_input =
-            self.length.is_some() || self.replay && self.runs_out || !self.replay && self.input.is_none();
+        let outlives_input = self.length.is_some()
+            || self.replay && self.runs_out
+            || !self.replay && self.input.is_none();
         let (sender, messages) = mpsc::sync_channel(feed::BACKLOG);
-        let live_asides = if self.replay { Vec::new() } else { std::mem::take(&mut self.asides) };
+        let live_asides = if self.replay {
+            Vec::new()
+        } else {
+            std::mem::take(&mut self.asides)
+        };
         let (unready, inputs) = (
             live_asides.len(),
-            live_asides.iter().filter(|aside| aside.ends()).count() + usize::from(self.input.is_some()),
+            live_asides.iter().filter(|aside| aside.ends()).count()
+                + usize::from(self.input.is_some()),
         );
-        live_asides.into_iter().for_each(|aside| aside.spawn(sender.clone()));
-        self.input.into_iter().for_each(|input| feed::spawn(input, sender.clone()));
+        live_asides
+            .into_iter()
+            .for_each(|aside| aside.spawn(sender.clone()));
+        self.input
+            .into_iter()
+            .for_each(|input| feed::spawn(input, sender.clone()));
         let air_free_at = stage.compares_frames().then_some(Duration::ZERO);
         let end = self.length.unwrap_or(Duration::MAX);
-        let mut run =
-            Run { stage, clock: Clock::new(self.replay), end, asides: self.asides, effects: self.effects, air_free_at };
+        let mut run = Run {
+            stage,
+            clock: Clock::new(self.replay),
+            end,
+            asides: self.asides,
+            effects: self.effects,
+            air_free_at,
+        };
 
         run.listen(&messages, unready, inputs, outlives_input && !self.replay)?;
         run.replay_asides(end)?;
-        run.wait_until(if outlives_input && self.replay { end } else { run.clock.elapsed() })?;
-        if let Some(end) = self.length.filter(|_| self.replay || run.stage.deadline().is_some()) {
+        run.wait_until(if outlives_input && self.replay {
+            end
+        } else {
+            run.clock.elapsed()
+        })?;
+        if let Some(end) = self
+            .length
+            .filter(|_| self.replay || run.stage.deadline().is_some())
+        {
             run.clock.advance_to(end);
         }
         let now = run.clock.now(None);
-        run.effects.apply(run.stage.finish(now), run.clock.stamp(None))?;
+        run.effects
+            .apply(run.stage.finish(now), run.clock.stamp(None))?;
         run.effects.finish()
     }
 }
@@ -104,8 +128,11 @@ impl Run<'_> {
             if inputs + unready == 0 && !(waits && self.stage.deadline().is_some()) {
                 break;
             }
-            let wake_at =
-                self.stage.deadline().filter(|_| unready == 0).map_or(self.end, |deadline| deadline.min(self.end));
+            let wake_at = self
+                .stage
+                .deadline()
+                .filter(|_| unready == 0)
+                .map_or(self.end, |deadline| deadline.min(self.end));
             match messages.recv_timeout(self.clock.patience(wake_at)) {
                 Ok(Message::Frames(Feed::Items(items))) => {
                     for (place, item) in items {
@@ -146,24 +173,39 @@ impl Run<'_> {
                 .enumerate()
                 .filter_map(|(which, aside)| Some((self.clock.place(aside.peek()?), which)))
                 .min();
-            let Some((at, which)) = next.filter(|&(at, _)| at <= time && at < self.end) else { return Ok(()) };
+            let Some((at, which)) = next.filter(|&(at, _)| at <= time && at < self.end) else {
+                return Ok(());
+            };
             if let Some(just_before) = at.checked_sub(Duration::from_nanos(1)) {
                 self.wait_until(just_before)?;
             }
             self.clock.advance_to(at);
-            self.asides[which].pop().iter().try_for_each(|input| self.take_aside(input))?;
+            self.asides[which]
+                .pop()
+                .iter()
+                .try_for_each(|input| self.take_aside(input))?;
         }
     }
 
     fn take_aside(&mut self, input: &Input) -> Result<()> {
-        self.effects.apply(self.stage.take(self.clock.now(None), input), self.clock.stamp(None))
+        self.effects.apply(
+            self.stage.take(self.clock.now(None), input),
+            self.clock.stamp(None),
+        )
     }
 
     /// Ticks the stage at each of its deadlines up to `time`, and before the end of the run.
     fn wait_until(&mut self, time: Duration) -> Result<()> {
-        while let Some(deadline) = self.stage.deadline().filter(|&deadline| deadline <= time && deadline < self.end) {
+        while let Some(deadline) = self
+            .stage
+            .deadline()
+            .filter(|&deadline| deadline <= time && deadline < self.end)
+        {
             self.clock.advance_to(deadline);
-            self.effects.apply(self.stage.tick(self.clock.now(None)), self.clock.stamp(None))?;
+            self.effects.apply(
+                self.stage.tick(self.clock.now(None)),
+                self.clock.stamp(None),
+            )?;
         }
         Ok(())
     }
@@ -171,13 +213,15 @@ impl Run<'_> {
     fn take(&mut self, place: &Place, item: Item) -> Result<()> {
         let time = item.time();
         let actions = match &item {
-            Item::Frame(record) if record.direction != Some(Direction::Tx) => match &record.packet {
-                Packet::Frame(frame) => {
-                    self.watch_pace(time, frame.info().len() + 7 * frame.addresses().count());
-                    self.stage.hear(self.clock.now(time), frame)
+            Item::Frame(record) if record.direction != Some(Direction::Tx) => {
+                match &record.packet {
+                    Packet::Frame(frame) => {
+                        self.watch_pace(time, frame.info().len() + 7 * frame.addresses().count());
+                        self.stage.hear(self.clock.now(time), frame)
+                    }
+                    Packet::Raw(_) => Vec::new(),
                 }
-                Packet::Raw(_) => Vec::new(),
-            },
+            }
             _ => Vec::new(),
         };
         self.effects.pass_on(place, item);
@@ -185,10 +229,13 @@ impl Run<'_> {
     }
 
     fn watch_pace(&mut self, time: Option<Stamp>, bytes: usize) {
-        let Some(free_at) = self.air_free_at.filter(|_| time.is_none()) else { return };
+        let Some(free_at) = self.air_free_at.filter(|_| time.is_none()) else {
+            return;
+        };
         let now = self.clock.elapsed();
-        self.air_free_at = Some(free_at.max(now) + Duration::from_secs_f32(bytes as f32 / FASTEST_AIR))
-            .filter(|&free_at| free_at < now + AIR_SLACK);
+        self.air_free_at =
+            Some(free_at.max(now) + Duration::from_secs_f32(bytes as f32 / FASTEST_AIR))
+                .filter(|&free_at| free_at < now + AIR_SLACK);
         if self.air_free_at.is_none() {
             report::note(
                 "frames with no time are coming faster than the air carries them, so too many will count as duplicates: is `demod --time` missing?",

@@ -14,7 +14,10 @@ use crate::format::kiss::{Reader, Received};
 use crate::io::report;
 
 /// A client that takes nothing for this long has stalled, and loses what is queued for it.
-const STALLED_AFTER: Timespec = Timespec { tv_sec: 2, tv_nsec: 0 };
+const STALLED_AFTER: Timespec = Timespec {
+    tv_sec: 2,
+    tv_nsec: 0,
+};
 /// So does one that falls this many bytes behind. All clients share one copy of them.
 const MAX_QUEUED: usize = 32 << 20;
 
@@ -52,11 +55,20 @@ impl Client {
             warned: flag(),
             gone: flag(),
         });
-        let client = Self { shared: shared.clone(), queue };
-        thread::Builder::new().spawn(move || shared.gone.store(shared.write_all(&queued).is_err(), Relaxed))?;
+        let client = Self {
+            shared: shared.clone(),
+            queue,
+        };
+        thread::Builder::new().spawn(move || {
+            shared
+                .gone
+                .store(shared.write_all(&queued).is_err(), Relaxed)
+        })?;
         let reading = client.clone();
         thread::Builder::new().spawn(move || {
-            let _ = reading.shared.read_all(Reader::new(port), |batch| said(&reading, batch));
+            let _ = reading
+                .shared
+                .read_all(Reader::new(port), |batch| said(&reading, batch));
             reading.shared.gone.store(true, Relaxed);
             said(&reading, Vec::new());
         })?;
@@ -83,30 +95,43 @@ impl Client {
 
     /// Whether it is still taking frames that were queued for it.
     pub fn is_catching_up(&self) -> bool {
-        !self.is_gone() && !self.shared.stalled.load(Relaxed) && self.shared.queued.load(Relaxed) > 0
+        !self.is_gone()
+            && !self.shared.stalled.load(Relaxed)
+            && self.shared.queued.load(Relaxed) > 0
     }
 }
 
 impl Shared {
     fn warn(&self) {
         if !self.warned.swap(true, Relaxed) {
-            report::error(format_args!("{} is not reading, and loses frames until it does", self.name));
+            report::error(format_args!(
+                "{} is not reading, and loses frames until it does",
+                self.name
+            ));
         }
     }
 
     /// Returns whether the stream became ready in time.
     fn wait(&self, readiness: PollFlags, timeout: Option<&Timespec>) -> io::Result<bool> {
-        Ok(rustix::io::retry_on_intr(|| poll(&mut [PollFd::new(&self.stream, readiness)], timeout))? > 0)
+        Ok(rustix::io::retry_on_intr(|| {
+            poll(&mut [PollFd::new(&self.stream, readiness)], timeout)
+        })? > 0)
     }
 
-    fn read_all(&self, mut reader: Reader, mut said: impl FnMut(Vec<Received>) -> bool) -> io::Result<()> {
+    fn read_all(
+        &self,
+        mut reader: Reader,
+        mut said: impl FnMut(Vec<Received>) -> bool,
+    ) -> io::Result<()> {
         let mut buffer = [0; 4096];
         loop {
             let mut batch = Vec::new();
             match (&self.stream).read(&mut buffer) {
                 Ok(0) => return Ok(()),
                 Ok(count) => reader.push(&buffer[..count], |received| batch.push(received)),
-                Err(error) if error.kind() == ErrorKind::WouldBlock => drop(self.wait(PollFlags::IN, None)),
+                Err(error) if error.kind() == ErrorKind::WouldBlock => {
+                    drop(self.wait(PollFlags::IN, None))
+                }
                 Err(error) => return Err(error),
             }
             if !batch.is_empty() && !said(batch) {
@@ -127,7 +152,10 @@ impl Shared {
                     Err(_) => {
                         self.warn();
                         self.stalled.store(true, Relaxed);
-                        self.queued.fetch_sub(queue.try_iter().map(|dropped| dropped.len()).sum(), Relaxed);
+                        self.queued.fetch_sub(
+                            queue.try_iter().map(|dropped| dropped.len()).sum(),
+                            Relaxed,
+                        );
                     }
                 }
             }

@@ -10,13 +10,28 @@ use crate::io::{FrameReader, Source};
 
 impl Host {
     /// Runs until the filter closes its output. Its input closes when we exit.
-    pub fn run_filter(self, program: &OsStr, arguments: &[OsString], input: FrameReader) -> Result<()> {
+    pub fn run_filter(
+        self,
+        program: &OsStr,
+        arguments: &[OsString],
+        input: FrameReader,
+    ) -> Result<()> {
         let name = program.to_string_lossy();
-        let filter = Command::new(program).args(arguments).stdin(Stdio::piped()).stdout(Stdio::piped()).spawn();
+        let filter = Command::new(program)
+            .args(arguments)
+            .stdin(Stdio::piped())
+            .stdout(Stdio::piped())
+            .spawn();
         let mut filter = filter.with_context(|| format!("cannot run {name}"))?;
-        let (to_filter, from_filter) =
-            filter.stdin.take().zip(filter.stdout.take()).context("the filter has no pipes")?;
-        let outcome = self.run(input.instead_from(Source::new(&name, from_filter)), Deaf(to_filter));
+        let (to_filter, from_filter) = filter
+            .stdin
+            .take()
+            .zip(filter.stdout.take())
+            .context("the filter has no pipes")?;
+        let outcome = self.run(
+            input.instead_from(Source::new(&name, from_filter)),
+            Deaf(to_filter),
+        );
         if let Some(status) = filter.try_wait()? {
             ensure!(status.success(), "{name} failed: {status}");
         }

@@ -70,56 +70,99 @@ impl Host {
             for Received { number, item, .. } in batch {
                 match item.map(Item::into_record) {
                     Ok(Some(mut record)) => {
-                        record.time = record.time.or_else(|| self.stamp.then(|| Stamp::Utc(Timestamp::now())));
+                        record.time = record
+                            .time
+                            .or_else(|| self.stamp.then(|| Stamp::Utc(Timestamp::now())));
                         // A frame that came as bytes can be written in any format.
                         let _ = self.format.write(&record, &mut text);
                     }
                     Ok(None) => {}
-                    Err(junk) => self.problems.bad_record(&Place { file: file.clone(), line: number }, junk),
+                    Err(junk) => self.problems.bad_record(
+                        &Place {
+                            file: file.clone(),
+                            line: number,
+                        },
+                        junk,
+                    ),
                 }
             }
-            let written =
-                output.write_all(&text).and_then(|()| output.flush()).context("cannot pass on what was heard");
-            written.map_err(|error| sender.send(Message::OutputFailed(error))).is_ok()
+            let written = output
+                .write_all(&text)
+                .and_then(|()| output.flush())
+                .context("cannot pass on what was heard");
+            written
+                .map_err(|error| sender.send(Message::OutputFailed(error)))
+                .is_ok()
         };
-        self.tnc.maintain(link, || drop(sender.send(Message::Connected)), print);
+        self.tnc
+            .maintain(link, || drop(sender.send(Message::Connected)), print);
     }
 
     fn send_all(&self, link: &Link, messages: &mpsc::Receiver<Message>) -> Result<()> {
         let (mut waiting, mut ended, mut ever_connected) = (VecDeque::new(), None, false);
         // The first connection may need longer than the linger to enter KISS mode.
-        let mut ready_at = Instant::now() + Duration::from_millis(500) * self.tnc.commands.len() as u32;
+        let mut ready_at =
+            Instant::now() + Duration::from_millis(500) * self.tnc.commands.len() as u32;
         loop {
-            let deadline = ended.zip(self.linger).map(|(ended, linger)| ready_at.max(ended) + linger);
-            let patience =
-                deadline.map_or(TICK, |deadline: Instant| TICK.min(deadline.saturating_duration_since(Instant::now())));
+            let deadline = ended
+                .zip(self.linger)
+                .map(|(ended, linger)| ready_at.max(ended) + linger);
+            let patience = deadline.map_or(TICK, |deadline: Instant| {
+                TICK.min(deadline.saturating_duration_since(Instant::now()))
+            });
             match messages.recv_timeout(patience) {
-                Ok(Message::Input(Feed::Items(items))) => {
-                    waiting.extend(items.into_iter().filter_map(|(place, item)| self.encode(place, &item)))
-                }
+                Ok(Message::Input(Feed::Items(items))) => waiting.extend(
+                    items
+                        .into_iter()
+                        .filter_map(|(place, item)| self.encode(place, &item)),
+                ),
                 Ok(Message::Input(Feed::End)) => ended = Some(Instant::now()),
                 Ok(Message::Connected) => {
-                    (ever_connected, ready_at) = (true, if ever_connected { ready_at } else { Instant::now() })
+                    (ever_connected, ready_at) = (
+                        true,
+                        if ever_connected {
+                            ready_at
+                        } else {
+                            Instant::now()
+                        },
+                    )
                 }
                 Ok(Message::OutputFailed(error)) => return Err(error),
                 Err(RecvTimeoutError::Timeout | RecvTimeoutError::Disconnected) => {}
             }
-            let sent = waiting.iter().take_while(|frame: &&Waiting| link.send(&frame.bytes).is_ok()).count();
+            let sent = waiting
+                .iter()
+                .take_while(|frame: &&Waiting| link.send(&frame.bytes).is_ok())
+                .count();
             waiting.drain(..sent);
 
             // Even with no linger, the first attempt to connect gets its moment.
             let is_over = deadline.is_some_and(|deadline| {
-                Instant::now() >= deadline.max(if ever_connected { deadline } else { ready_at + 4 * TICK })
+                Instant::now()
+                    >= deadline.max(if ever_connected {
+                        deadline
+                    } else {
+                        ready_at + 4 * TICK
+                    })
             });
             let keep = if is_over { 0 } else { MAX_WAITING };
-            while waiting.len() > keep || waiting.front().is_some_and(|frame| frame.since.elapsed() > MAX_AGE) {
+            while waiting.len() > keep
+                || waiting
+                    .front()
+                    .is_some_and(|frame| frame.since.elapsed() > MAX_AGE)
+            {
                 let unsent = waiting.pop_front().map(|frame| frame.place);
                 unsent.iter().for_each(|place| {
-                    self.problems.refusal(place, format_args!("not sent: {} is not connected", self.tnc.address))
+                    self.problems.refusal(
+                        place,
+                        format_args!("not sent: {} is not connected", self.tnc.address),
+                    )
                 });
             }
             if is_over {
-                return ever_connected.then_some(()).ok_or_else(|| anyhow!("{} was never reached", self.tnc.address));
+                return ever_connected
+                    .then_some(())
+                    .ok_or_else(|| anyhow!("{} was never reached", self.tnc.address));
             }
         }
     }
@@ -130,6 +173,10 @@ impl Host {
             kiss::write_item(item, self.tnc.port.unwrap_or(0), &mut bytes)
                 .unwrap_or_else(|cause| self.problems.refusal(&place, cause));
         }
-        (!bytes.is_empty()).then(|| Waiting { place, bytes, since: Instant::now() })
+        (!bytes.is_empty()).then(|| Waiting {
+            place,
+            bytes,
+            since: Instant::now(),
+        })
     }
 }

@@ -39,7 +39,10 @@ impl Link {
 
     pub fn send(&self, bytes: &[u8]) -> io::Result<()> {
         let mut writer = self.0.lock().unwrap_or_else(PoisonError::into_inner);
-        writer.as_mut().ok_or_else(|| io::Error::other("not connected")).and_then(|writer| writer.write_all(bytes))
+        writer
+            .as_mut()
+            .ok_or_else(|| io::Error::other("not connected"))
+            .and_then(|writer| writer.write_all(bytes))
     }
 
     /// Sends the last bytes, and waits until they have left.
@@ -52,7 +55,12 @@ impl Link {
 
 impl Tnc {
     /// Calls `connected` each time that the link comes up, and `heard` with what comes over it, until that says to stop.
-    pub fn maintain(&self, link: &Link, connected: impl Fn(), mut heard: impl FnMut(Vec<Received>) -> bool) {
+    pub fn maintain(
+        &self,
+        link: &Link,
+        connected: impl Fn(),
+        mut heard: impl FnMut(Vec<Received>) -> bool,
+    ) {
         let (mut pause, mut complained) = (FIRST_RETRY, false);
         loop {
             let began = Instant::now();
@@ -61,14 +69,23 @@ impl Tnc {
                     link.set(Some(writer));
                     report::note(format_args!("connected to {}", self.address));
                     connected();
-                    let Some(cause) = self.read_all(reader, &mut heard) else { return };
+                    let Some(cause) = self.read_all(reader, &mut heard) else {
+                        return;
+                    };
                     link.set(None);
                     report::error(format_args!("lost {}: {cause}; reconnecting", self.address));
                     complained = true;
-                    pause = if began.elapsed() > LAST_RETRY { FIRST_RETRY } else { pause };
+                    pause = if began.elapsed() > LAST_RETRY {
+                        FIRST_RETRY
+                    } else {
+                        pause
+                    };
                 }
                 Err(error) if !complained => {
-                    report::error(format_args!("cannot reach {}: {error}; trying again", self.address));
+                    report::error(format_args!(
+                        "cannot reach {}: {error}; trying again",
+                        self.address
+                    ));
                     complained = true;
                 }
                 Err(_) => {}
@@ -99,14 +116,19 @@ impl Tnc {
     }
 
     /// Returns why the connection ended, or `None` if `heard` said to stop.
-    fn read_all(&self, mut stream: impl Read, heard: &mut impl FnMut(Vec<Received>) -> bool) -> Option<String> {
+    fn read_all(
+        &self,
+        mut stream: impl Read,
+        heard: &mut impl FnMut(Vec<Received>) -> bool,
+    ) -> Option<String> {
         let (mut reader, mut buffer) = (Reader::new(self.port), [0; 4096]);
         loop {
             let mut batch = Vec::new();
             match stream.read(&mut buffer) {
                 Ok(0) => return Some("it closed the connection".to_owned()),
                 Ok(count) => reader.push(&buffer[..count], |received| batch.push(received)),
-                Err(error) if matches!(error.kind(), ErrorKind::TimedOut | ErrorKind::Interrupted) => {}
+                Err(error)
+                    if matches!(error.kind(), ErrorKind::TimedOut | ErrorKind::Interrupted) => {}
                 Err(error) => return Some(error.to_string()),
             }
             if !heard(batch) {

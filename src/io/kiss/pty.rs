@@ -21,7 +21,8 @@ pub struct Pty {
 impl Pty {
     /// Also returns our end of it.
     pub fn create(link: &Path) -> Result<(Self, OwnedFd)> {
-        let ours = pty::openpt(OpenptFlags::RDWR | OpenptFlags::NOCTTY).context("cannot open a pseudo-terminal")?;
+        let ours = pty::openpt(OpenptFlags::RDWR | OpenptFlags::NOCTTY)
+            .context("cannot open a pseudo-terminal")?;
         pty::grantpt(&ours).and_then(|()| pty::unlockpt(&ours))?;
         let name = pty::ptsname(&ours, Vec::new())?;
         let terminal = rustix::fs::open(&name, OFlags::RDWR | OFlags::NOCTTY, Mode::empty())?;
@@ -34,12 +35,22 @@ impl Pty {
             // A run that was killed leaves its link behind.
             Ok(old) if old.parent() == device.parent() => fs::remove_file(link)?,
             _ if link.symlink_metadata().is_ok() => {
-                bail!("{} exists, and is no link to a pseudo-terminal", link.display())
+                bail!(
+                    "{} exists, and is no link to a pseudo-terminal",
+                    link.display()
+                )
             }
             _ => {}
         }
-        std::os::unix::fs::symlink(device, link).with_context(|| format!("cannot make the link {}", link.display()))?;
-        Ok((Self { link: link.to_owned(), _terminal: terminal }, ours))
+        std::os::unix::fs::symlink(device, link)
+            .with_context(|| format!("cannot make the link {}", link.display()))?;
+        Ok((
+            Self {
+                link: link.to_owned(),
+                _terminal: terminal,
+            },
+            ours,
+        ))
     }
 }
 

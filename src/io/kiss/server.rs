@@ -47,21 +47,31 @@ pub struct Server {
 impl Server {
     pub fn new(port: Option<u8>, chain: bool, writer: FrameWriter, problems: Problems) -> Self {
         let (sender, messages) = mpsc::sync_channel(feed::BACKLOG);
-        Self { port, chain, writer, problems, clients: Vec::new(), sender, messages, pty: None }
+        Self {
+            port,
+            chain,
+            writer,
+            problems,
+            clients: Vec::new(),
+            sender,
+            messages,
+            pty: None,
+        }
     }
 
     pub fn listen(&mut self, address: &str) -> Result<()> {
-        let listener = TcpListener::bind(address).with_context(|| format!("cannot listen on {address}"))?;
+        let listener =
+            TcpListener::bind(address).with_context(|| format!("cannot listen on {address}"))?;
         report::note(format_args!("listening on {}", listener.local_addr()?));
         let sender = self.sender.clone();
         thread::spawn(move || {
             loop {
                 match listener.accept() {
-                    Ok((stream, peer)) => drop(
-                        stream
-                            .set_nodelay(true)
-                            .map(|()| sender.send(Message::Joined(peer.to_string(), stream.into()))),
-                    ),
+                    Ok((stream, peer)) => {
+                        drop(stream.set_nodelay(true).map(|()| {
+                            sender.send(Message::Joined(peer.to_string(), stream.into()))
+                        }))
+                    }
                     // Out of descriptors, most likely: some client will leave.
                     Err(_) => thread::sleep(TICK),
                 }
@@ -83,12 +93,18 @@ impl Server {
     pub fn run(mut self, input: FrameReader, linger: Option<Duration>) -> Result<()> {
         feed::spawn(input, self.sender.clone());
         let mut deadline = None;
-        while deadline
-            .is_none_or(|deadline| Instant::now() < deadline || self.clients.iter().any(Client::is_catching_up))
-        {
-            match self.messages.recv_timeout(if deadline.is_some() { TICK } else { Duration::MAX }) {
+        while deadline.is_none_or(|deadline| {
+            Instant::now() < deadline || self.clients.iter().any(Client::is_catching_up)
+        }) {
+            match self.messages.recv_timeout(if deadline.is_some() {
+                TICK
+            } else {
+                Duration::MAX
+            }) {
                 Ok(Message::Input(Feed::Items(items))) => self.broadcast(items),
-                Ok(Message::Input(Feed::End)) => deadline = linger.map(|linger| Instant::now() + linger),
+                Ok(Message::Input(Feed::End)) => {
+                    deadline = linger.map(|linger| Instant::now() + linger)
+                }
                 Ok(Message::Joined(name, stream)) => self.admit(name, stream),
                 Ok(Message::Said(client, batch)) => self.pass_on(&client, batch),
                 Err(_) => {}
@@ -103,7 +119,9 @@ impl Server {
 
     fn admit(&mut self, name: String, stream: OwnedFd) {
         if self.clients.len() >= MAX_CLIENTS {
-            return report::error(format_args!("{name} is turned away: the limit is {MAX_CLIENTS} clients"));
+            return report::error(format_args!(
+                "{name} is turned away: the limit is {MAX_CLIENTS} clients"
+            ));
         }
         let sender = self.sender.clone();
         match Client::start(name, stream, self.port, move |client, batch| {
@@ -120,10 +138,20 @@ impl Server {
     fn broadcast(&mut self, items: Vec<(Place, Item)>) {
         let mut frames = Vec::new();
         for (place, item) in items {
-            let is_heard = matches!(&item, Item::Frame(record) if record.direction != Some(Direction::Tx));
-            let sent = if is_heard { kiss::write_item(&item, self.port.unwrap_or(0), &mut frames) } else { Ok(()) };
-            let passed = if self.chain { self.writer.write_item(&item.marked(Direction::Rx)) } else { Ok(()) };
-            sent.and(passed).unwrap_or_else(|cause| self.problems.bad_record(&place, cause));
+            let is_heard =
+                matches!(&item, Item::Frame(record) if record.direction != Some(Direction::Tx));
+            let sent = if is_heard {
+                kiss::write_item(&item, self.port.unwrap_or(0), &mut frames)
+            } else {
+                Ok(())
+            };
+            let passed = if self.chain {
+                self.writer.write_item(&item.marked(Direction::Rx))
+            } else {
+                Ok(())
+            };
+            sent.and(passed)
+                .unwrap_or_else(|cause| self.problems.bad_record(&place, cause));
         }
         if !frames.is_empty() {
             let frames: Arc<[u8]> = frames.into();
@@ -132,10 +160,27 @@ impl Server {
     }
 
     fn pass_on(&mut self, client: &Client, batch: Vec<Received>) {
-        for Received { number, item, receipt } in batch {
-            let item = item.map(|item| if self.chain { item.marked(Direction::Tx) } else { item });
+        for Received {
+            number,
+            item,
+            receipt,
+        } in batch
+        {
+            let item = item.map(|item| {
+                if self.chain {
+                    item.marked(Direction::Tx)
+                } else {
+                    item
+                }
+            });
             match item.map(|item| self.writer.write_item(&item)) {
-                Err(junk) => self.problems.bad_record(&Place { file: client.name().into(), line: number }, junk),
+                Err(junk) => self.problems.bad_record(
+                    &Place {
+                        file: client.name().into(),
+                        line: number,
+                    },
+                    junk,
+                ),
                 Ok(_) if receipt.is_empty() => {}
                 Ok(_) => client.send(&receipt.into()),
             }

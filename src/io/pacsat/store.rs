@@ -23,9 +23,14 @@ impl Store {
         let mark = fs::read_to_string(folder.join("version"))
             .with_context(|| format!("{} is not a PACSAT store", folder.display()))?;
         match mark.trim().strip_prefix(MARK) {
-            Some(VERSION) => Ok(Self { folder: folder.to_owned() }),
+            Some(VERSION) => Ok(Self {
+                folder: folder.to_owned(),
+            }),
             Some(other) => {
-                bail!("the store {} has version {other}, and this sattnc reads version {VERSION}", folder.display())
+                bail!(
+                    "the store {} has version {other}, and this sattnc reads version {VERSION}",
+                    folder.display()
+                )
             }
             None => bail!("{} is not a PACSAT store", folder.display()),
         }
@@ -38,7 +43,11 @@ impl Store {
     /// The header of a complete file.
     pub fn header(&self, id: FileId) -> Option<Header> {
         let mut start = Vec::new();
-        File::open(self.file(id)).ok()?.take(Header::MAX_LENGTH.into()).read_to_end(&mut start).ok()?;
+        File::open(self.file(id))
+            .ok()?
+            .take(Header::MAX_LENGTH.into())
+            .read_to_end(&mut start)
+            .ok()?;
         Header::read(&start).ok()
     }
 
@@ -53,11 +62,25 @@ impl Store {
             Err(error) if error.kind() == ErrorKind::NotFound => None,
             journal => Some(journal.context("cannot open the store's journal")?),
         };
-        let names = fs::read_dir(self.folder.join("files")).into_iter().flatten().flatten();
+        let names = fs::read_dir(self.folder.join("files"))
+            .into_iter()
+            .flatten()
+            .flatten();
         let mut holdings = Holdings::new(
-            names.filter_map(|entry| entry.file_name().to_str()?.strip_suffix(".act")?.parse().ok()).collect(),
+            names
+                .filter_map(|entry| {
+                    entry
+                        .file_name()
+                        .to_str()?
+                        .strip_suffix(".act")?
+                        .parse()
+                        .ok()
+                })
+                .collect(),
         );
-        let Some(mut journal) = journal.map(BufReader::new) else { return Ok((holdings, true)) };
+        let Some(mut journal) = journal.map(BufReader::new) else {
+            return Ok((holdings, true));
+        };
         let (mut is_sound, mut record) = (true, Vec::new());
         loop {
             let mut read = |count: usize| {
@@ -106,20 +129,33 @@ impl StoreWriter {
                 "{} has a journal and no version, so it is left alone",
                 folder.display()
             );
-            fs::create_dir_all(folder).with_context(|| format!("cannot create {}", folder.display()))?;
+            fs::create_dir_all(folder)
+                .with_context(|| format!("cannot create {}", folder.display()))?;
         } else {
             Store::open(folder)?;
         }
-        let lock =
-            files::lock(&folder.join("lock")).with_context(|| format!("cannot use the store {}", folder.display()))?;
+        let lock = files::lock(&folder.join("lock"))
+            .with_context(|| format!("cannot use the store {}", folder.display()))?;
         if is_new {
-            files::replace(&folder.join("version"), format!("{MARK}{VERSION}\n").as_bytes())?;
+            files::replace(
+                &folder.join("version"),
+                format!("{MARK}{VERSION}\n").as_bytes(),
+            )?;
         }
-        fs::create_dir_all(folder.join("files")).context("cannot create the store's folder of files")?;
-        let mut writer = Self { store: Store::open(folder)?, journal: None, _lock: lock };
-        let (holdings, is_sound) = writer.store.load(|id, file| writer.replace(&writer.store.file(id), file))?;
+        fs::create_dir_all(folder.join("files"))
+            .context("cannot create the store's folder of files")?;
+        let mut writer = Self {
+            store: Store::open(folder)?,
+            journal: None,
+            _lock: lock,
+        };
+        let (holdings, is_sound) = writer
+            .store
+            .load(|id, file| writer.replace(&writer.store.file(id), file))?;
         if !is_sound {
-            report::note("the store's journal was cut short or damaged; what was whole has been kept");
+            report::note(
+                "the store's journal was cut short or damaged; what was whole has been kept",
+            );
             writer.keep(Keep::Only(holdings.broadcasts().collect()))?;
         }
         Ok((writer, holdings))
@@ -131,11 +167,16 @@ impl StoreWriter {
             Keep::File(id, file) => self.replace(&self.store.file(id), &file),
             Keep::Only(broadcasts) => {
                 self.journal = None;
-                self.replace(&path, &broadcasts.iter().flat_map(record).collect::<Vec<u8>>())
+                self.replace(
+                    &path,
+                    &broadcasts.iter().flat_map(record).collect::<Vec<u8>>(),
+                )
             }
             Keep::Piece(broadcast) => {
-                let journal =
-                    self.journal.take().map_or_else(|| File::options().create(true).append(true).open(&path), Ok);
+                let journal = self
+                    .journal
+                    .take()
+                    .map_or_else(|| File::options().create(true).append(true).open(&path), Ok);
                 journal
                     .and_then(|journal| self.journal.insert(journal).write_all(&record(&broadcast)))
                     .with_context(|| format!("cannot write {}", path.display()))

@@ -20,24 +20,37 @@ impl Body {
         let header = Header::of_whole(file)?;
         let body = &file[header.body_offset()..];
         if !(unzip && header.is_zipped()) {
-            return Ok(vec![Self { name: header.file_name(), contents: body.to_vec() }]);
+            return Ok(vec![Self {
+                name: header.file_name(),
+                contents: body.to_vec(),
+            }]);
         }
         const UNREADABLE: &str = "cannot unzip it (--raw writes it as it is)";
         let mut archive = zip::ZipArchive::new(Cursor::new(body)).context(UNREADABLE)?;
-        ensure!(archive.len() <= MAX_MEMBERS, "it holds more than {MAX_MEMBERS} files");
+        ensure!(
+            archive.len() <= MAX_MEMBERS,
+            "it holds more than {MAX_MEMBERS} files"
+        );
         let (mut members, mut room) = (Vec::new(), limit);
         for index in 0..archive.len() {
             let mut member = archive.by_index(index).context(UNREADABLE)?;
-            let too_big = || format!("unzipped, it is larger than the limit of {limit} bytes (--max-size)");
+            let too_big =
+                || format!("unzipped, it is larger than the limit of {limit} bytes (--max-size)");
             // The stated size may lie, but the oldest methods set aside that much before they read.
             ensure!(member.size() <= room, too_big());
             let mut contents = Vec::new();
-            member.by_ref().take(room.saturating_add(1)).read_to_end(&mut contents).context(UNREADABLE)?;
-            room = room.checked_sub(contents.len() as u64).with_context(too_big)?;
-            members.extend(
-                (!member.is_dir())
-                    .then(|| Self { name: String::from_utf8_lossy(member.name_raw()).into_owned(), contents }),
-            );
+            member
+                .by_ref()
+                .take(room.saturating_add(1))
+                .read_to_end(&mut contents)
+                .context(UNREADABLE)?;
+            room = room
+                .checked_sub(contents.len() as u64)
+                .with_context(too_big)?;
+            members.extend((!member.is_dir()).then(|| Self {
+                name: String::from_utf8_lossy(member.name_raw()).into_owned(),
+                contents,
+            }));
         }
         Ok(members)
     }
@@ -45,8 +58,17 @@ impl Body {
 
 /// A name from the air as a plain file name: no folder, not hidden, no option, and nothing that a shell would act on.
 pub fn safe_name(name: &str) -> Option<String> {
-    let last = name.rsplit(['/', '\\', ':']).next()?.trim_start_matches(['.', '-', ' ']);
-    let plain = |letter: char| if letter.is_ascii_alphanumeric() || "._-".contains(letter) { letter } else { '_' };
+    let last = name
+        .rsplit(['/', '\\', ':'])
+        .next()?
+        .trim_start_matches(['.', '-', ' ']);
+    let plain = |letter: char| {
+        if letter.is_ascii_alphanumeric() || "._-".contains(letter) {
+            letter
+        } else {
+            '_'
+        }
+    };
     Some(last.chars().take(100).map(plain).collect()).filter(|name: &String| !name.is_empty())
 }
 

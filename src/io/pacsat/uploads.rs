@@ -16,10 +16,20 @@ const MAX_BODY: u64 = MAX_FILE as u64 - 1024;
 
 /// The folder's own files, without hidden ones.
 pub fn read_folder(folder: &Path) -> Result<Vec<Upload>> {
-    let entries = fs::read_dir(folder).with_context(|| format!("cannot read the folder {}", folder.display()))?;
+    let entries = fs::read_dir(folder)
+        .with_context(|| format!("cannot read the folder {}", folder.display()))?;
     let (mut uploads, mut total) = (Vec::new(), 0);
-    for path in entries.flatten().map(|entry| entry.path()).filter(|path| path.is_file()).sorted() {
-        let name = path.file_name().unwrap_or_default().to_string_lossy().into_owned();
+    for path in entries
+        .flatten()
+        .map(|entry| entry.path())
+        .filter(|path| path.is_file())
+        .sorted()
+    {
+        let name = path
+            .file_name()
+            .unwrap_or_default()
+            .to_string_lossy()
+            .into_owned();
         if name.starts_with('.') {
             continue;
         }
@@ -45,6 +55,10 @@ pub fn read_folder(folder: &Path) -> Result<Vec<Upload>> {
             body: fs::read(&path).with_context(|| format!("cannot read {}", path.display()))?,
         });
     }
-    ensure!(!uploads.is_empty(), "{} has no file to serve", folder.display());
+    ensure!(
+        !uploads.is_empty(),
+        "{} has no file to serve",
+        folder.display()
+    );
     Ok(uploads)
 }

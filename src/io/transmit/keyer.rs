@@ -31,7 +31,11 @@ struct SharedSwitch(Arc<Mutex<Option<Switch>>>);
 
 impl SharedSwitch {
     fn set(&self, on: bool) -> Result<()> {
-        self.0.lock().unwrap_or_else(PoisonError::into_inner).as_mut().map_or(Ok(()), |switch| switch.set(on))
+        self.0
+            .lock()
+            .unwrap_or_else(PoisonError::into_inner)
+            .as_mut()
+            .map_or(Ok(()), |switch| switch.set(on))
     }
 
     fn release_for_good(&self) {
@@ -54,12 +58,18 @@ impl Keyer {
         let switch = SharedSwitch(Arc::new(Mutex::new(Some(Switch::open(ptt)?))));
         let for_signal = switch.clone();
         signals::before_dying(move || for_signal.release_for_good())?;
-        Ok(Self { switch, timing, rate, is_keyed: false })
+        Ok(Self {
+            switch,
+            timing,
+            rate,
+            is_keyed: false,
+        })
     }
 
     /// How long the transmitter would be keyed for a burst, if that is over the limit.
     pub fn excess(&self, burst: &Waveform) -> Option<Duration> {
-        Some(self.timing.lead + burst.length() + self.timing.lag).filter(|&keyed| keyed > self.timing.limit)
+        Some(self.timing.lead + burst.length() + self.timing.lag)
+            .filter(|&keyed| keyed > self.timing.limit)
     }
 
     /// Returns when the burst and the silence after it have been played.
@@ -71,7 +81,11 @@ impl Keyer {
         let (start, total) = (Instant::now(), burst.remaining());
         while burst.remaining() > 0 {
             sleep_until(start + self.length(total - burst.remaining()).saturating_sub(AHEAD));
-            track.add(burst.by_ref().take((self.rate / PIECES_PER_SECOND) as usize))?;
+            track.add(
+                burst
+                    .by_ref()
+                    .take((self.rate / PIECES_PER_SECOND) as usize),
+            )?;
         }
         let flush = track.add_flush()?;
         // A player that was slow to take the audio has not played more than it took.

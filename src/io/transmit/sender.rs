@@ -50,7 +50,9 @@ impl Sender {
             // All that has arrived is taken before a burst, since it may say that the channel is busy.
             match feed.recv_timeout(patience) {
                 Ok(Feed::Items(items)) => {
-                    items.into_iter().try_for_each(|(place, item)| self.take(&place, item, &mut waiting))?;
+                    items
+                        .into_iter()
+                        .try_for_each(|(place, item)| self.take(&place, item, &mut waiting))?;
                     patience = Duration::ZERO;
                     if waiting.len() < MAX_WAITING / 2 {
                         continue;
@@ -70,19 +72,37 @@ impl Sender {
     }
 
     /// Sends one burst if it is our turn, and returns how long to wait before trying again.
-    fn send_waiting(&mut self, waiting: &mut VecDeque<Waiting>, began: Instant) -> Result<Duration> {
+    fn send_waiting(
+        &mut self,
+        waiting: &mut VecDeque<Waiting>,
+        began: Instant,
+    ) -> Result<Duration> {
         if waiting.is_empty() {
             return Ok(Duration::MAX);
         }
         if let Turn::WaitUntil(time) = self.access.turn(began.elapsed()) {
             return Ok(time.saturating_sub(began.elapsed()));
         }
-        let frames = waiting.make_contiguous().chunk_by(|a, b| a.mode == b.mode).next().unwrap_or_default();
-        let transmitter = Transmitter { mode: frames[0].mode, ..self.transmitter };
-        let fits = |count: &usize| {
-            self.keyer.as_ref().is_none_or(|keyer| keyer.excess(&transmitter.burst(&frames[..*count])).is_none())
+        let frames = waiting
+            .make_contiguous()
+            .chunk_by(|a, b| a.mode == b.mode)
+            .next()
+            .unwrap_or_default();
+        let transmitter = Transmitter {
+            mode: frames[0].mode,
+            ..self.transmitter
         };
-        let count = (2..=frames.len().min(MAX_IN_BURST)).take_while(fits).last().unwrap_or(1);
+        let fits = |count: &usize| {
+            self.keyer.as_ref().is_none_or(|keyer| {
+                keyer
+                    .excess(&transmitter.burst(&frames[..*count]))
+                    .is_none()
+            })
+        };
+        let count = (2..=frames.len().min(MAX_IN_BURST))
+            .take_while(fits)
+            .last()
+            .unwrap_or(1);
         self.send(transmitter.burst(&frames[..count]))?;
         waiting.drain(..count);
         Ok(Duration::ZERO)
@@ -95,7 +115,10 @@ impl Sender {
             Item::Frame(record) => match self.prepare(&record, waiting.len()) {
                 Err(cause) => self.problems.refusal(place, cause),
                 Ok((frame, ..)) if self.access.busy.is_some() => waiting.push_back(frame),
-                Ok((_, silence, burst)) => self.track.add_silence(silence).and_then(|()| self.send(burst))?,
+                Ok((_, silence, burst)) => self
+                    .track
+                    .add_silence(silence)
+                    .and_then(|()| self.send(burst))?,
             },
         }
         Ok(())
@@ -108,27 +131,47 @@ impl Sender {
             .filter(|&baud| baud != self.transmitter.mode.baud)
             .map_or(self.transmitter.mode, Mode::usual);
         mode.check(self.transmitter.rate)?;
-        let frame = Waiting { bytes: record.packet.to_bytes()?.into_owned(), mode };
+        let frame = Waiting {
+            bytes: record.packet.to_bytes()?.into_owned(),
+            mode,
+        };
         self.transmitter.check_fx25(&frame.bytes)?;
-        let burst = Transmitter { mode, ..self.transmitter }.burst(&[&frame]);
+        let burst = Transmitter {
+            mode,
+            ..self.transmitter
+        }
+        .burst(&[&frame]);
         self.check(&burst)?;
         if waiting >= MAX_WAITING && self.access.busy == Some(true) {
             bail!("not sent: {MAX_WAITING} frames are waiting for a clear channel");
         }
         let time = record.time.filter(|_| self.timed);
-        Ok((frame, time.map_or(Ok(0), |time| self.track.silence_before(&burst, time, &self.transmitter))?, burst))
+        Ok((
+            frame,
+            time.map_or(Ok(0), |time| {
+                self.track.silence_before(&burst, time, &self.transmitter)
+            })?,
+            burst,
+        ))
     }
 
     /// A tone lasts just as long as it was asked to, with no gap after it.
     pub fn send_tone(&mut self, tone: Waveform) -> Result<()> {
         self.check(&tone)?;
-        if self.keyer.is_some() { self.send(tone) } else { self.track.add(tone) }
+        if self.keyer.is_some() {
+            self.send(tone)
+        } else {
+            self.track.add(tone)
+        }
     }
 
     fn check(&self, burst: &Waveform) -> Result<()> {
         match self.keyer.as_ref().and_then(|keyer| keyer.excess(burst)) {
             Some(keyed) => {
-                bail!("it would key the transmitter for {:.1} s, which is over --ptt-limit", keyed.as_secs_f32())
+                bail!(
+                    "it would key the transmitter for {:.1} s, which is over --ptt-limit",
+                    keyed.as_secs_f32()
+                )
             }
             None => Ok(()),
         }

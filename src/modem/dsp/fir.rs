@@ -10,13 +10,18 @@ pub fn windowed_sinc(t: f32, cutoff: f32, length: f32) -> f32 {
     if t.abs() >= length / 2.0 {
         return 0.0;
     }
-    let sinc = if t == 0.0 { 2.0 * cutoff } else { (2.0 * PI * cutoff * t).sin() / (PI * t) };
+    let sinc = if t == 0.0 {
+        2.0 * cutoff
+    } else {
+        (2.0 * PI * cutoff * t).sin() / (PI * t)
+    };
     sinc * (PI * t / length).cos().powi(2)
 }
 
 /// An odd number of low-pass taps with a gain of 1.
 pub fn low_pass(taps: usize, cutoff: f32) -> Vec<f32> {
-    let shape = (0..taps).map(|tap| windowed_sinc(tap as f32 - (taps / 2) as f32, cutoff, (taps + 1) as f32));
+    let shape = (0..taps)
+        .map(|tap| windowed_sinc(tap as f32 - (taps / 2) as f32, cutoff, (taps + 1) as f32));
     let gain: f32 = shape.clone().sum();
     shape.map(|tap| tap / gain).collect()
 }
@@ -48,7 +53,10 @@ pub fn dot(a: &[f32], b: &[f32]) -> f32 {
     for (&a, &b) in a.iter().zip(b) {
         sum += Lanes(a) * Lanes(b);
     }
-    a_rest.iter().zip(b_rest).fold(sum.sum(), |sum, (a, b)| sum + a * b)
+    a_rest
+        .iter()
+        .zip(b_rest)
+        .fold(sum.sum(), |sum, (a, b)| sum + a * b)
 }
 
 #[cfg(test)]
@@ -62,7 +70,10 @@ mod tests {
         let mut output = [0.0; 37];
         add_filtered(&input, &taps, &mut output);
         for (n, &value) in output.iter().enumerate() {
-            assert_eq!(value, (0..9).fold(0.0, |sum, k| sum + input[n + k] * taps[k]));
+            assert_eq!(
+                value,
+                (0..9).fold(0.0, |sum, k| sum + input[n + k] * taps[k])
+            );
         }
     }
 }

@@ -21,7 +21,16 @@ impl Lanes {
 
     #[inline(always)]
     pub fn from_fn(value: impl Fn(usize) -> f32) -> Self {
-        Self([value(0), value(1), value(2), value(3), value(4), value(5), value(6), value(7)])
+        Self([
+            value(0),
+            value(1),
+            value(2),
+            value(3),
+            value(4),
+            value(5),
+            value(6),
+            value(7),
+        ])
     }
 
     #[inline(always)]
@@ -41,7 +50,13 @@ impl Lanes {
 
     #[inline(always)]
     pub fn max(self, other: Self) -> Self {
-        Self::from_fn(|lane| if self.0[lane] > other.0[lane] { self.0[lane] } else { other.0[lane] })
+        Self::from_fn(|lane| {
+            if self.0[lane] > other.0[lane] {
+                self.0[lane]
+            } else {
+                other.0[lane]
+            }
+        })
     }
 
     /// `positive` in the lanes where `self` is above zero, `otherwise` in the rest.
@@ -49,7 +64,11 @@ impl Lanes {
     pub fn select(self, positive: Self, otherwise: Self) -> Self {
         Self::from_fn(|lane| {
             let (positive, otherwise) = (positive.0[lane], otherwise.0[lane]);
-            if self.0[lane] > 0.0 { positive } else { otherwise }
+            if self.0[lane] > 0.0 {
+                positive
+            } else {
+                otherwise
+            }
         })
     }
 
@@ -129,23 +148,38 @@ pub struct Phasors {
 }
 
 impl Phasors {
-    pub const ZERO: Self = Self { re: Lanes::ZERO, im: Lanes::ZERO };
-    pub const ONE: Self = Self { re: Lanes::ONE, im: Lanes::ZERO };
+    pub const ZERO: Self = Self {
+        re: Lanes::ZERO,
+        im: Lanes::ZERO,
+    };
+    pub const ONE: Self = Self {
+        re: Lanes::ONE,
+        im: Lanes::ZERO,
+    };
 
     #[inline(always)]
     pub fn splat(value: Complex) -> Self {
-        Self { re: Lanes::splat(value.re), im: Lanes::splat(value.im) }
+        Self {
+            re: Lanes::splat(value.re),
+            im: Lanes::splat(value.im),
+        }
     }
 
     /// e^(j·angle), to within 0.001.
     #[inline(always)]
     pub fn from_angle(angle: Lanes) -> Self {
-        Self { re: angle.cos(), im: (angle - FRAC_PI_2).cos() }
+        Self {
+            re: angle.cos(),
+            im: (angle - FRAC_PI_2).cos(),
+        }
     }
 
     /// e^(j·angle), exact enough to be multiplied up over a whole burst.
     pub fn from_exact_angle(angle: Lanes) -> Self {
-        Self { re: angle.map(f32::cos), im: angle.map(f32::sin) }
+        Self {
+            re: angle.map(f32::cos),
+            im: angle.map(f32::sin),
+        }
     }
 
     #[inline(always)]
@@ -155,7 +189,10 @@ impl Phasors {
 
     #[inline(always)]
     pub fn conj(self) -> Self {
-        Self { re: self.re, im: -self.im }
+        Self {
+            re: self.re,
+            im: -self.im,
+        }
     }
 
     #[inline(always)]
@@ -175,7 +212,10 @@ impl Phasors {
     /// `positive` in the lanes where `sign` is above zero, `otherwise` in the rest.
     #[inline(always)]
     pub fn select(sign: Lanes, positive: Self, otherwise: Self) -> Self {
-        Self { re: sign.select(positive.re, otherwise.re), im: sign.select(positive.im, otherwise.im) }
+        Self {
+            re: sign.select(positive.re, otherwise.re),
+            im: sign.select(positive.im, otherwise.im),
+        }
     }
 }
 
@@ -184,7 +224,10 @@ impl Add for Phasors {
 
     #[inline(always)]
     fn add(self, other: Self) -> Self {
-        Self { re: self.re + other.re, im: self.im + other.im }
+        Self {
+            re: self.re + other.re,
+            im: self.im + other.im,
+        }
     }
 }
 
@@ -200,7 +243,10 @@ impl Mul for Phasors {
 
     #[inline(always)]
     fn mul(self, other: Self) -> Self {
-        Self { re: self.re * other.re - self.im * other.im, im: self.re * other.im + self.im * other.re }
+        Self {
+            re: self.re * other.re - self.im * other.im,
+            im: self.re * other.im + self.im * other.re,
+        }
     }
 }
 
@@ -209,7 +255,10 @@ impl Mul<Lanes> for Phasors {
 
     #[inline(always)]
     fn mul(self, scale: Lanes) -> Self {
-        Self { re: self.re * scale, im: self.im * scale }
+        Self {
+            re: self.re * scale,
+            im: self.im * scale,
+        }
     }
 }
 

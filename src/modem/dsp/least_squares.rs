@@ -35,7 +35,16 @@ mod tests {
 
     #[test]
     fn finds_a_line_and_ignores_an_empty_column() {
-        let weights = solve(&[&[1.0; 4], &[0.0, 1.0, 2.0, 3.0], &[0.0; 4]], &[5.0, 3.0, 1.0, -1.0]);
-        assert!(weights.iter().zip([5.0, -2.0, 0.0]).all(|(got, wanted)| (got - wanted).abs() < 0.01), "{weights:?}");
+        let weights = solve(
+            &[&[1.0; 4], &[0.0, 1.0, 2.0, 3.0], &[0.0; 4]],
+            &[5.0, 3.0, 1.0, -1.0],
+        );
+        assert!(
+            weights
+                .iter()
+                .zip([5.0, -2.0, 0.0])
+                .all(|(got, wanted)| (got - wanted).abs() < 0.01),
+            "{weights:?}"
+        );
     }
 }

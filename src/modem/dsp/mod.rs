@@ -42,9 +42,17 @@ pub fn magnitude(z: Complex) -> f32 {
 /// Of the two unit phasors whose square points along `square`, the one nearer to `near`.
 pub fn square_root_near(square: Complex, near: Complex) -> Complex {
     let size = magnitude(square);
-    let root = if square.re > 0.0 { square + size } else { Complex::new(square.im, size - square.re) };
+    let root = if square.re > 0.0 {
+        square + size
+    } else {
+        Complex::new(square.im, size - square.re)
+    };
     let length = magnitude(root) * (root * near.conj()).re.signum();
-    if length.is_normal() { root / length } else { near }
+    if length.is_normal() {
+        root / length
+    } else {
+        near
+    }
 }
 
 /// A power ratio in decibels.
@@ -54,6 +62,9 @@ pub fn decibels(ratio: f32) -> f32 {
 
 pub fn mean(values: &[f32]) -> f32 {
     let (groups, rest) = values.as_chunks();
-    let sum = groups.iter().fold(Lanes::ZERO, |sum, &group| sum + Lanes(group)).sum();
+    let sum = groups
+        .iter()
+        .fold(Lanes::ZERO, |sum, &group| sum + Lanes(group))
+        .sum();
     (sum + rest.iter().sum::<f32>()) / values.len().max(1) as f32
 }

@@ -34,7 +34,10 @@ impl Position {
     /// The first input sample and the filter of the next output.
     #[inline(always)]
     fn next(&mut self) -> (usize, usize) {
-        let place = (self.whole, ((u64::from(self.part) * self.phase_scale) >> 32) as usize);
+        let place = (
+            self.whole,
+            ((u64::from(self.part) * self.phase_scale) >> 32) as usize,
+        );
         self.part += self.part_step;
         let carry = self.part >= self.to;
         self.part -= if carry { self.to } else { 0 };
@@ -48,7 +51,10 @@ impl Resampler<1> {
     pub fn low_pass(from: u32, to: u32, cutoff: f32, transition: f32) -> Self {
         let length = length(from, transition);
         Self::new(from, to, length, |times| {
-            let taps: Vec<f32> = times.iter().map(|&t| windowed_sinc(t, cutoff / from as f32, length as f32)).collect();
+            let taps: Vec<f32> = times
+                .iter()
+                .map(|&t| windowed_sinc(t, cutoff / from as f32, length as f32))
+                .collect();
             let gain: f32 = taps.iter().sum();
             [taps.iter().map(|tap| tap / gain).collect()]
         })
@@ -61,38 +67,75 @@ impl Resampler<2> {
     pub fn band_pass(from: u32, to: u32, centre: f32, cutoff: f32, transition: f32) -> Self {
         let length = length(from, transition);
         Self::new(from, to, length, |times| {
-            let shape =
-                |cutoff: f32| times.iter().map(|&t| windowed_sinc(t, cutoff, length as f32)).collect::<Vec<f32>>();
+            let shape = |cutoff: f32| {
+                times
+                    .iter()
+                    .map(|&t| windowed_sinc(t, cutoff, length as f32))
+                    .collect::<Vec<f32>>()
+            };
             let (envelope, window) = (shape(cutoff / from as f32), shape(0.1 / length as f32));
             [0.0, 0.25].map(|quadrature| {
-                let carrier = times.iter().map(|t| (TAU * (centre / from as f32 * t + quadrature)).cos());
-                let taps: Vec<f32> =
-                    carrier.zip(&envelope).map(|(carrier, envelope)| 2.0 * carrier * envelope).collect();
+                let carrier = times
+                    .iter()
+                    .map(|t| (TAU * (centre / from as f32 * t + quadrature)).cos());
+                let taps: Vec<f32> = carrier
+                    .zip(&envelope)
+                    .map(|(carrier, envelope)| 2.0 * carrier * envelope)
+                    .collect();
                 let leak = taps.iter().sum::<f32>() / window.iter().sum::<f32>();
-                taps.iter().zip(&window).map(|(tap, weight)| tap - leak * weight).collect()
+                taps.iter()
+                    .zip(&window)
+                    .map(|(tap, weight)| tap - leak * weight)
+                    .collect()
             })
         })
     }
 }
 
 fn length(from: u32, transition: f32) -> usize {
-    ((2.5 * from as f32 / transition) as usize).max(1).next_multiple_of(LANES)
+    ((2.5 * from as f32 / transition) as usize)
+        .max(1)
+        .next_multiple_of(LANES)
 }
 
 impl<const PARTS: usize> Resampler<PARTS> {
     /// `design` gives each part's taps for these times, in input samples from the output's.
-    fn new(from: u32, to: u32, length: usize, design: impl Fn(&[f32]) -> [Vec<f32>; PARTS]) -> Self {
+    fn new(
+        from: u32,
+        to: u32,
+        length: usize,
+        design: impl Fn(&[f32]) -> [Vec<f32>; PARTS],
+    ) -> Self {
         let (delay, groups) = (length / 2 - 1, length / LANES);
         let mut taps = Vec::with_capacity(PHASES * groups);
         for phase in 0..PHASES {
             let first = -(delay as f32) - phase as f32 / PHASES as f32;
-            let parts = design(&(0..length).map(|tap| first + tap as f32).collect::<Vec<_>>());
-            taps.extend((0..groups).map(|group| parts.each_ref().map(|part| Lanes(part.as_chunks().0[group]))));
+            let parts = design(
+                &(0..length)
+                    .map(|tap| first + tap as f32)
+                    .collect::<Vec<_>>(),
+            );
+            taps.extend((0..groups).map(|group| {
+                parts
+                    .each_ref()
+                    .map(|part| Lanes(part.as_chunks().0[group]))
+            }));
         }
         let phase_scale = ((PHASES as u64) << 32) / u64::from(to);
-        let position =
-            Position { whole: 0, part: 0, whole_step: (from / to) as usize, part_step: from % to, to, phase_scale };
-        Self { taps, groups, pending: vec![0.0; delay], position }
+        let position = Position {
+            whole: 0,
+            part: 0,
+            whole_step: (from / to) as usize,
+            part_step: from % to,
+            to,
+            phase_scale,
+        };
+        Self {
+            taps,
+            groups,
+            pending: vec![0.0; delay],
+            position,
+        }
     }
 
     /// Appends to `outputs` all that `input` completes.
@@ -148,7 +191,13 @@ mod tests {
         Resampler::low_pass(22_050, 38_400, 10_000.0, 4000.0)
             .push(&sine(1000.0, 22_050).collect::<Vec<_>>(), [&mut output]);
         assert!(output.len() > 3800);
-        assert!(output.iter().zip(sine(1000.0, 38_400)).skip(50).all(|(got, wanted)| (got - wanted).abs() < 0.02));
+        assert!(
+            output
+                .iter()
+                .zip(sine(1000.0, 38_400))
+                .skip(50)
+                .all(|(got, wanted)| (got - wanted).abs() < 0.02)
+        );
     }
 
     #[test]
@@ -158,7 +207,10 @@ mod tests {
         Resampler::band_pass(44_100, 4800, 1700.0, 1600.0, 1200.0).push(&input, [&mut re, &mut im]);
         for n in 20..re.len() {
             let angle = TAU * 1500.0 * n as f32 / 4800.0;
-            assert!((re[n] - angle.cos()).abs() < 0.03 && (im[n] - angle.sin()).abs() < 0.03, "{n}");
+            assert!(
+                (re[n] - angle.cos()).abs() < 0.03 && (im[n] - angle.sin()).abs() < 0.03,
+                "{n}"
+            );
         }
     }
 }

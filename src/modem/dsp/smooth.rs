@@ -49,6 +49,9 @@ mod tests {
 
     #[test]
     fn interpolation_holds_the_ends() {
-        assert_eq!([-3.0, 0.25, 1.0, 9.0].map(|time| interpolate(&[4.0, 8.0], time)), [4.0, 5.0, 8.0, 8.0]);
+        assert_eq!(
+            [-3.0, 0.25, 1.0, 9.0].map(|time| interpolate(&[4.0, 8.0], time)),
+            [4.0, 5.0, 8.0, 8.0]
+        );
     }
 }

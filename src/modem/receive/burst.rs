@@ -64,7 +64,11 @@ pub struct Bursts {
 
 impl Bursts {
     pub fn new(patience: u64, scrambled: bool) -> Self {
-        Self { patience, scrambled, ..Self::default() }
+        Self {
+            patience,
+            scrambled,
+            ..Self::default()
+        }
     }
 
     pub fn is_active(&self) -> bool {
@@ -87,7 +91,9 @@ impl Bursts {
         }
         self.blind_for += if opening < CLEAR_OPENING { BLOCK } else { 0 };
         self.active = self.evidence > 0.0;
-        let due = !self.active || self.due.is_some_and(|due| now >= due) || self.blind_for >= BLIND_INTERVAL;
+        let due = !self.active
+            || self.due.is_some_and(|due| now >= due)
+            || self.blind_for >= BLIND_INTERVAL;
         due.then(|| self.pending(now)).flatten()
     }
 
@@ -103,7 +109,9 @@ impl Bursts {
 
     /// Takes a good frame, and gives what must be studied before it.
     pub fn frame(&mut self, symbols: &Range<u64>) -> Option<Span> {
-        let earlier = self.due.and_then(|_| self.pending(symbols.start + RUN_UP / 2));
+        let earlier = self
+            .due
+            .and_then(|_| self.pending(symbols.start + RUN_UP / 2));
         self.settle(symbols.end);
         earlier
     }
@@ -116,7 +124,10 @@ impl Bursts {
     /// Where a study would begin. No later one begins before that.
     pub fn earliest(&self, now: u64) -> u64 {
         let settled = self.settled.max(now.saturating_sub(HISTORY));
-        self.signal.start.saturating_sub(MARGIN).max(settled.saturating_sub(RUN_UP))
+        self.signal
+            .start
+            .saturating_sub(MARGIN)
+            .max(settled.saturating_sub(RUN_UP))
     }
 
     /// What is unsettled up to `now`, if it could hold a frame.
@@ -139,7 +150,9 @@ mod tests {
     use super::*;
 
     fn feed(bursts: &mut Bursts, blocks: Range<u64>, evidence: f32) -> Vec<Span> {
-        blocks.filter_map(|block| bursts.observe((block + 1) * BLOCK, evidence, 0.7)).collect()
+        blocks
+            .filter_map(|block| bursts.observe((block + 1) * BLOCK, evidence, 0.7))
+            .collect()
     }
 
     #[test]
@@ -149,7 +162,12 @@ mod tests {
         assert_eq!(feed(&mut bursts, 20..60, 3.0), []);
         assert_eq!(
             feed(&mut bursts, 60..90, -3.0),
-            [Span { all: 224..1024, core: 320..960, scrambled: false, is_block: false }]
+            [Span {
+                all: 224..1024,
+                core: 320..960,
+                scrambled: false,
+                is_block: false
+            }]
         );
     }
 

@@ -59,7 +59,10 @@ impl Clock {
             unwind *= Complex::cis(-turn);
         }
         // Smoothing with reach r averages 4r cells.
-        smooth(&mut cells, (LINE_SNR / 4.0 / snr).clamp(if rigid { 20.0 } else { 2.0 }, 40.0));
+        smooth(
+            &mut cells,
+            (LINE_SNR / 4.0 / snr).clamp(if rigid { 20.0 } else { 2.0 }, 40.0),
+        );
 
         let cell_samples = (CELL * OVERSAMPLE) as f32;
         let slip = turn * OVERSAMPLE as f32 / TAU;
@@ -79,21 +82,33 @@ impl Clock {
                 symbol += 1.0;
             }
         }
-        Self { core: 0..times.len(), times }
+        Self {
+            core: 0..times.len(),
+            times,
+        }
     }
 
     /// Moves each instant by so many symbols.
     pub fn adjust(&mut self, errors: impl Iterator<Item = f32>) {
-        self.times.iter_mut().zip(errors).for_each(|(time, error)| *time += error * OVERSAMPLE as f32);
+        self.times
+            .iter_mut()
+            .zip(errors)
+            .for_each(|(time, error)| *time += error * OVERSAMPLE as f32);
     }
 }
 
 /// The line of each cell over the local power, so that loud noise beside the burst does not outvote it.
 fn levelled_line(eye: &[f32], threshold: f32) -> Vec<Complex> {
-    let (cells, mut powers): (Vec<Complex>, Vec<f32>) =
-        eye.chunks_exact(CELL * OVERSAMPLE).map(|cell| line(cell, threshold)).unzip();
+    let (cells, mut powers): (Vec<Complex>, Vec<f32>) = eye
+        .chunks_exact(CELL * OVERSAMPLE)
+        .map(|cell| line(cell, threshold))
+        .unzip();
     smooth(&mut powers, 2.0);
-    cells.iter().zip(powers).map(|(cell, power)| cell / (power + TINY)).collect()
+    cells
+        .iter()
+        .zip(powers)
+        .map(|(cell, power)| cell / (power + TINY))
+        .collect()
 }
 
 simd! {
@@ -131,9 +146,15 @@ mod tests {
     #[test]
     fn follows_a_clock_that_is_three_percent_fast() {
         let period = OVERSAMPLE as f32 / 1.03;
-        let eye: Vec<f32> = (0..2400).map(|n| (TAU / 2.0 * (n as f32 - 1.0) / period).cos()).collect();
+        let eye: Vec<f32> = (0..2400)
+            .map(|n| (TAU / 2.0 * (n as f32 - 1.0) / period).cos())
+            .collect();
         let clock = Clock::recover(&eye, 0.0, false);
-        assert!((616..=619).contains(&clock.times.len()), "{}", clock.times.len());
+        assert!(
+            (616..=619).contains(&clock.times.len()),
+            "{}",
+            clock.times.len()
+        );
         for time in clock.times {
             let symbols = (time - 1.0) / period;
             assert!((symbols - symbols.round()).abs() < 0.06, "{time}");

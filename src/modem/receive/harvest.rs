@@ -72,14 +72,23 @@ impl Harvest {
                 good = true;
                 continue;
             }
-            let believed =
-                |frame: &Vec<u8>| address_length(frame).is_some() || reading.risk(&gap) < MAX_RISK_WITHOUT_ADDRESS;
+            let believed = |frame: &Vec<u8>| {
+                address_length(frame).is_some() || reading.risk(&gap) < MAX_RISK_WITHOUT_ADDRESS
+            };
             if let Some(bytes) = hdlc::frame(&reading.data, gap.clone()).filter(believed) {
-                self.found.push(Found { bytes, symbols, mended: Mended::No });
+                self.found.push(Found {
+                    bytes,
+                    symbols,
+                    mended: Mended::No,
+                });
                 good = true;
             } else if plausible::begins_like_a_frame(&reading.data, gap.start) {
                 let gap = past_false_flag(&reading, &gap).unwrap_or(gap);
-                self.failures.push(Failure { reading: self.readings.len(), risk: reading.risk(&gap), gap });
+                self.failures.push(Failure {
+                    reading: self.readings.len(),
+                    risk: reading.risk(&gap),
+                    gap,
+                });
                 failed = true;
             }
         }
@@ -93,7 +102,11 @@ impl Harvest {
         let (mut good, mut failed) = (false, false);
         for &(start, code) in &reading.tags {
             let symbols = self.symbols(reading, &(start..start + code.bits()));
-            if self.found.iter().any(|found| overlap(&found.symbols, &symbols)) {
+            if self
+                .found
+                .iter()
+                .any(|found| overlap(&found.symbols, &symbols))
+            {
                 good = true;
             } else if start + code.bits() > reading.data.len() {
                 self.unfinished.push(symbols);
@@ -117,9 +130,12 @@ impl Harvest {
         self.has_bad_block
             || self.readings.iter().any(|reading| {
                 let is_outline = |gap: &Range<usize>| {
-                    plausible::begins_like_a_frame(&reading.data, gap.start) || reading.is_double_flag(gap.end)
+                    plausible::begins_like_a_frame(&reading.data, gap.start)
+                        || reading.is_double_flag(gap.end)
                 };
-                reading.gaps().any(|gap| is_outline(&gap) && !self.is_found(&self.symbols(reading, &gap)))
+                reading
+                    .gaps()
+                    .any(|gap| is_outline(&gap) && !self.is_found(&self.symbols(reading, &gap)))
             })
     }
 
@@ -127,17 +143,28 @@ impl Harvest {
         let mut failures = std::mem::take(&mut self.failures);
         failures.sort_by(|a, b| a.risk.total_cmp(&b.risk));
         let mut tried = Vec::new();
-        for failure in failures.iter().take_while(|failure| failure.risk <= repair::MAX_RISK) {
+        for failure in failures
+            .iter()
+            .take_while(|failure| failure.risk <= repair::MAX_RISK)
+        {
             let reading = &self.readings[failure.reading];
             let symbols = self.symbols(reading, &failure.gap);
             if self.is_found(&symbols)
-                || tried.iter().filter(|other| overlap(other, &symbols)).count() >= REPAIRS_PER_FRAME
+                || tried
+                    .iter()
+                    .filter(|other| overlap(other, &symbols))
+                    .count()
+                    >= REPAIRS_PER_FRAME
             {
                 continue;
             }
             tried.push(symbols);
             if let Some((bytes, bits)) = repair::mend(reading, &failure.gap) {
-                self.found.push(Found { bytes, symbols: self.symbols(reading, &bits), mended: Mended::Guessed });
+                self.found.push(Found {
+                    bytes,
+                    symbols: self.symbols(reading, &bits),
+                    mended: Mended::Guessed,
+                });
             }
         }
     }
@@ -146,14 +173,23 @@ impl Harvest {
     pub fn last_flag(&self) -> Option<u64> {
         let reading = self.readings.last()?;
         let is_real = |&&flag: &&usize| {
-            let closes =
-                |found: &Found| found.symbols.end.abs_diff(self.origin + reading.time(flag)) < FLAG_BITS as u64;
-            let is_second = flag.checked_sub(FLAG_BITS).is_some_and(|before| reading.is_double_flag(before));
+            let closes = |found: &Found| {
+                found.symbols.end.abs_diff(self.origin + reading.time(flag)) < FLAG_BITS as u64
+            };
+            let is_second = flag
+                .checked_sub(FLAG_BITS)
+                .is_some_and(|before| reading.is_double_flag(before));
             is_second
                 || plausible::begins_like_a_frame(&reading.data, flag + FLAG_BITS)
                 || self.found.iter().any(closes)
         };
-        let flag = reading.flags.iter().rev().take(3).find(is_real).or(reading.flags.last())?;
+        let flag = reading
+            .flags
+            .iter()
+            .rev()
+            .take(3)
+            .find(is_real)
+            .or(reading.flags.last())?;
         Some(self.origin + reading.time(*flag))
     }
 
@@ -168,7 +204,9 @@ impl Harvest {
 
     fn is_found(&self, symbols: &Range<u64>) -> bool {
         let middle = symbols.start.midpoint(symbols.end);
-        self.found.iter().any(|found| found.symbols.contains(&middle))
+        self.found
+            .iter()
+            .any(|found| found.symbols.contains(&middle))
     }
 }
 
@@ -176,6 +214,8 @@ impl Harvest {
 fn past_false_flag(reading: &Reading, gap: &Range<usize>) -> Option<Range<usize>> {
     let next = *reading.flags.iter().find(|&&flag| flag > gap.end)?;
     let longer = gap.start..next;
-    let is_lone = next > gap.end + 3 * FLAG_BITS && !plausible::begins_like_a_frame(&reading.data, gap.end + FLAG_BITS);
-    (is_lone && reading.is_double_flag(next) && reading.risk(&longer) <= repair::MAX_RISK).then_some(longer)
+    let is_lone = next > gap.end + 3 * FLAG_BITS
+        && !plausible::begins_like_a_frame(&reading.data, gap.end + FLAG_BITS);
+    (is_lone && reading.is_double_flag(next) && reading.risk(&longer) <= repair::MAX_RISK)
+        .then_some(longer)
 }

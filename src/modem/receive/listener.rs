@@ -63,10 +63,17 @@ impl Listener {
             Modulation::Afsk { mark, space } => vec![fm(VOICE_FM.max(3.0 * mark.max(space)))],
             Modulation::Fsk => {
                 let wider = [WIDE_FSK * mode.baud as f32, VOICE_FM].into_iter();
-                [narrow].into_iter().chain(wider.filter(|&width| width > narrow && width <= VOICE_FM)).map(fm).collect()
+                [narrow]
+                    .into_iter()
+                    .chain(wider.filter(|&width| width > narrow && width <= VOICE_FM))
+                    .map(fm)
+                    .collect()
             }
             Modulation::Bpsk { .. } => vec![Self::new(
-                Mode { modulation: Modulation::Bpsk { carrier: None }, ..mode },
+                Mode {
+                    modulation: Modulation::Bpsk { carrier: None },
+                    ..mode
+                },
                 2 * rate,
                 Front::Ssb(Sideband::new(rate)),
             )],
@@ -80,16 +87,35 @@ impl Listener {
             Modulation::Bpsk { carrier } => Box::new(Bpsk::new(rate, mode.baud, carrier)),
         };
         // BPSK and I/Q have already used up the time, in looking ahead for their carrier.
-        let is_prompt =
-            matches!((&front, mode.modulation), (Front::Audio(_), Modulation::Afsk { .. } | Modulation::Fsk));
-        let patience =
-            ((if is_prompt { PATIENCE } else { PATIENCE / 4.0 } * mode.baud as f32) as u64).saturating_sub(2 * BLOCK);
-        let (scout, bursts) = (Scout::new(mode.scrambled), Bursts::new(patience, mode.scrambled));
-        Self { mode, front, repair: true, demodulator, scout, bursts, blocks: Vec::new(), last_frame: 0..0 }
+        let is_prompt = matches!(
+            (&front, mode.modulation),
+            (Front::Audio(_), Modulation::Afsk { .. } | Modulation::Fsk)
+        );
+        let patience = ((if is_prompt { PATIENCE } else { PATIENCE / 4.0 } * mode.baud as f32)
+            as u64)
+            .saturating_sub(2 * BLOCK);
+        let (scout, bursts) = (
+            Scout::new(mode.scrambled),
+            Bursts::new(patience, mode.scrambled),
+        );
+        Self {
+            mode,
+            front,
+            repair: true,
+            demodulator,
+            scout,
+            bursts,
+            blocks: Vec::new(),
+            last_frame: 0..0,
+        }
     }
 
     pub fn channel(&self) -> usize {
-        if let Front::Audio(channel) = self.front { channel } else { 0 }
+        if let Front::Audio(channel) = self.front {
+            channel
+        } else {
+            0
+        }
     }
 
     pub fn is_busy(&self) -> bool {
@@ -120,17 +146,29 @@ impl Listener {
 
     fn catch_up(&mut self, heard: &mut Vec<Heard>) {
         follow(self, heard);
-        let needed = self.blocks.iter().map(|block| block.start).fold(self.bursts.earliest(self.scout.now()), u64::min);
-        self.demodulator.forget(needed.saturating_sub(MEASURED + 2 * BLOCK));
+        let needed = self
+            .blocks
+            .iter()
+            .map(|block| block.start)
+            .fold(self.bursts.earliest(self.scout.now()), u64::min);
+        self.demodulator
+            .forget(needed.saturating_sub(MEASURED + 2 * BLOCK));
     }
 
     fn take_flag(&mut self, flag: Flag, heard: &mut Vec<Heard>) {
-        match flag.frame.filter(|frame| self.bursts.is_active() || address_length(frame).is_some()) {
+        match flag
+            .frame
+            .filter(|frame| self.bursts.is_active() || address_length(frame).is_some())
+        {
             Some(bytes) => {
                 if let Some(earlier) = self.bursts.frame(&flag.gap) {
                     self.study(&earlier, heard);
                 }
-                heard.push(self.describe(Found { bytes, symbols: flag.gap, mended: Mended::No }));
+                heard.push(self.describe(Found {
+                    bytes,
+                    symbols: flag.gap,
+                    mended: Mended::No,
+                }));
             }
             None => self.bursts.flag(&flag.gap),
         }
@@ -138,15 +176,27 @@ impl Listener {
 
     /// Studies each FX.25 block that has ended without giving its frame.
     fn take_blocks(&mut self, now: u64, heard: &mut Vec<Heard>) {
-        self.blocks.retain(|block| !overlap(block, &self.last_frame));
+        self.blocks
+            .retain(|block| !overlap(block, &self.last_frame));
         self.blocks.truncate(MAX_BLOCKS);
-        while let Some(place) =
-            self.blocks.iter().position(|block| now >= block.end + (block.end - block.start) / 25 + BLOCK)
+        while let Some(place) = self
+            .blocks
+            .iter()
+            .position(|block| now >= block.end + (block.end - block.start) / 25 + BLOCK)
         {
             let core = self.blocks.swap_remove(place);
-            self.blocks.retain(|other| other.start.abs_diff(core.start) > BLOCK);
+            self.blocks
+                .retain(|other| other.start.abs_diff(core.start) > BLOCK);
             let all = core.start.saturating_sub(TAG_BITS as u64 + RUN_UP)..now;
-            self.study(&Span { all, core, scrambled: self.mode.scrambled, is_block: true }, heard);
+            self.study(
+                &Span {
+                    all,
+                    core,
+                    scrambled: self.mode.scrambled,
+                    is_block: true,
+                },
+                heard,
+            );
         }
     }
 
@@ -157,10 +207,16 @@ impl Listener {
             harvest.repair();
         }
         if !span.is_block {
-            self.bursts.settle(harvest.last_flag().unwrap_or(span.core.end));
+            self.bursts
+                .settle(harvest.last_flag().unwrap_or(span.core.end));
             self.blocks.append(&mut harvest.unfinished);
         }
-        heard.extend(harvest.into_frames().into_iter().map(|found| self.describe(found)));
+        heard.extend(
+            harvest
+                .into_frames()
+                .into_iter()
+                .map(|found| self.describe(found)),
+        );
     }
 
     fn describe(&mut self, found: Found) -> Heard {
@@ -174,7 +230,9 @@ impl Listener {
             mode: self.mode,
             channel: self.channel(),
             mended: found.mended,
-            signal: self.demodulator.measure(start.max(end.saturating_sub(MEASURED))..end),
+            signal: self
+                .demodulator
+                .measure(start.max(end.saturating_sub(MEASURED))..end),
         }
     }
 }

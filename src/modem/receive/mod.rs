@@ -40,12 +40,17 @@ pub struct Measurement {
 impl Measurement {
     /// Of symbols that should all be the same distance from zero.
     fn of_levels(values: impl Iterator<Item = f32>) -> Self {
-        let (count, swing, power) = values.fold((TINY, 0.0, 0.0), |(count, swing, power), value| {
-            (count + 1.0, swing + value.abs(), power + value * value)
-        });
+        let (count, swing, power) =
+            values.fold((TINY, 0.0, 0.0), |(count, swing, power), value| {
+                (count + 1.0, swing + value.abs(), power + value * value)
+            });
         let signal = (swing / count).powi(2);
         let noise = (power / count - signal).max(signal * 1e-6 + TINY);
-        Self { level: decibels(signal), snr: decibels(signal / (2.0 * noise)), twist: None }
+        Self {
+            level: decibels(signal),
+            snr: decibels(signal / (2.0 * noise)),
+            twist: None,
+        }
     }
 }
 

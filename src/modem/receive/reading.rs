@@ -60,10 +60,17 @@ impl Reading {
         rival: impl Fn(usize) -> Option<(usize, u64)>,
     ) -> Self {
         let scale = 1.0 / (mean(&margins[clock.core.clone()]) + TINY);
-        let close = margins.iter().enumerate().filter(|&(_, margin)| margin * scale < MAX_DOUBT);
+        let close = margins
+            .iter()
+            .enumerate()
+            .filter(|&(_, margin)| margin * scale < MAX_DOUBT);
         let doubt = |(level, margin): (usize, &f32)| {
             let (at, pattern) = rival(level)?;
-            Some(Doubt { at, pattern: line::spread(pattern, scrambled), margin: margin * scale })
+            Some(Doubt {
+                at,
+                pattern: line::spread(pattern, scrambled),
+                margin: margin * scale,
+            })
         };
         let data = line::decode(levels, scrambled);
         Self {
@@ -71,26 +78,41 @@ impl Reading {
             tags: tags(&data),
             data,
             doubts: close.filter_map(doubt).collect(),
-            milestones: clock.times.iter().step_by(64).map(|time| time / OVERSAMPLE as f32).collect(),
+            milestones: clock
+                .times
+                .iter()
+                .step_by(64)
+                .map(|time| time / OVERSAMPLE as f32)
+                .collect(),
         }
     }
 
     /// The reading of a detector that decides each symbol alone, by the sign of `values`.
     pub fn sliced(values: &[f32], clock: &Clock, scrambled: bool) -> Self {
         let margins: Vec<f32> = values.iter().map(|value| value.abs()).collect();
-        Self::new(&Bits::from_signs(values, |&value| value), clock, scrambled, &margins, |level| Some((level, 1)))
+        Self::new(
+            &Bits::from_signs(values, |&value| value),
+            clock,
+            scrambled,
+            &margins,
+            |level| Some((level, 1)),
+        )
     }
 
     /// When a bit was sent, in symbols since the span began.
     pub fn time(&self, bit: usize) -> u64 {
         let milestone = (bit / 64).min(self.milestones.len().saturating_sub(1));
-        self.milestones.get(milestone).map_or(0, |&time| time as u64) + (bit - 64 * milestone) as u64
+        self.milestones
+            .get(milestone)
+            .map_or(0, |&time| time as u64)
+            + (bit - 64 * milestone) as u64
     }
 
     pub fn doubts_in(&self, bits: &Range<usize>) -> impl Iterator<Item = &Doubt> {
-        self.doubts
-            .iter()
-            .filter(|doubt| doubt.at < bits.end && doubt.at + 64 - doubt.pattern.leading_zeros() as usize > bits.start)
+        self.doubts.iter().filter(|doubt| {
+            doubt.at < bits.end
+                && doubt.at + 64 - doubt.pattern.leading_zeros() as usize > bits.start
+        })
     }
 
     /// About how many errors these bits hold.
@@ -100,7 +122,10 @@ impl Reading {
 
     /// The stretches between flags that are long enough for a frame.
     pub fn gaps(&self) -> impl Iterator<Item = Range<usize>> {
-        self.flags.windows(2).map(|pair| pair[0] + FLAG_BITS..pair[1]).filter(|gap| gap.len() >= hdlc::MIN_BITS)
+        self.flags
+            .windows(2)
+            .map(|pair| pair[0] + FLAG_BITS..pair[1])
+            .filter(|gap| gap.len() >= hdlc::MIN_BITS)
     }
 
     /// Whether another flag follows the one at `at` directly, which noise and data seldom fake.

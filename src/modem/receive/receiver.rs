@@ -49,7 +49,11 @@ impl Heard {
 
     /// How many bytes FX.25 corrected, if the frame needed its block to be heard.
     pub(crate) fn fx25_corrections(&self) -> Option<usize> {
-        if let Mended::Fx25(count) = self.mended { Some(count) } else { None }
+        if let Mended::Fx25(count) = self.mended {
+            Some(count)
+        } else {
+            None
+        }
     }
 
     /// The same bytes at the same time. A retransmission cannot overlap the original.
@@ -104,7 +108,14 @@ pub struct Receiver {
 impl Receiver {
     /// A receiver of mono audio at `rate` samples a second.
     pub fn new(mode: Mode, rate: u32) -> Result<Self, ModeError> {
-        Self::of(&[mode], rate, &Signal::Audio { channels: 1, wanted: vec![0] })
+        Self::of(
+            &[mode],
+            rate,
+            &Signal::Audio {
+                channels: 1,
+                wanted: vec![0],
+            },
+        )
     }
 
     /// A receiver of all the modes that the rate can carry, of which there must be one.
@@ -112,7 +123,8 @@ impl Receiver {
         let (channel, channels, audio_rate) = match *signal {
             Signal::Audio { channels, .. } => (None, channels, rate),
             Signal::Iq { offset }
-                if (*RATES.start()..=MAX_IQ_RATE).contains(&rate) && 2.0 * offset.abs() < rate as f32 =>
+                if (*RATES.start()..=MAX_IQ_RATE).contains(&rate)
+                    && 2.0 * offset.abs() < rate as f32 =>
             {
                 let channel = Channel::new(rate, offset);
                 let rate = channel.rate;
@@ -120,13 +132,23 @@ impl Receiver {
             }
             Signal::Iq { .. } => return Err(ModeError::Iq(rate)),
         };
-        let usable: Vec<Mode> = modes.iter().copied().filter(|mode| mode.check(audio_rate).is_ok()).collect();
-        modes.iter().take(usize::from(usable.is_empty())).try_for_each(|mode| mode.check(audio_rate))?;
+        let usable: Vec<Mode> = modes
+            .iter()
+            .copied()
+            .filter(|mode| mode.check(audio_rate).is_ok())
+            .collect();
+        modes
+            .iter()
+            .take(usize::from(usable.is_empty()))
+            .try_for_each(|mode| mode.check(audio_rate))?;
         let listeners = match signal {
             Signal::Audio { wanted, .. } => itertools::iproduct!(wanted, &usable)
                 .map(|(&channel, &mode)| Listener::of_audio(mode, rate, channel))
                 .collect(),
-            Signal::Iq { .. } => usable.iter().flat_map(|&mode| Listener::of_iq(mode, audio_rate)).collect(),
+            Signal::Iq { .. } => usable
+                .iter()
+                .flat_map(|&mode| Listener::of_iq(mode, audio_rate))
+                .collect(),
         };
         let slowest = usable.iter().map(|mode| mode.baud).min().unwrap_or(1);
         Ok(Self {
@@ -153,18 +175,25 @@ impl Receiver {
 
     /// Takes more audio, in which full scale is ±1, and returns the frames that it completes.
     pub fn push(&mut self, audio: &[f32]) -> Vec<Heard> {
-        self.report(audio).into_iter().filter_map(Report::into_frame).collect()
+        self.report(audio)
+            .into_iter()
+            .filter_map(Report::into_frame)
+            .collect()
     }
 
     /// Returns the frames that the end of the audio completes.
     pub fn finish(self) -> Vec<Heard> {
-        self.report_end().into_iter().filter_map(Report::into_frame).collect()
+        self.report_end()
+            .into_iter()
+            .filter_map(Report::into_frame)
+            .collect()
     }
 
     pub(crate) fn report(&mut self, mut audio: &[f32]) -> Vec<Report> {
         let mut heard = Vec::new();
         if !self.pending.is_empty() {
-            let (rest_of_piece, later) = audio.split_at(audio.len().min(self.piece - self.pending.len()));
+            let (rest_of_piece, later) =
+                audio.split_at(audio.len().min(self.piece - self.pending.len()));
             self.pending.extend_from_slice(rest_of_piece);
             audio = later;
             if self.pending.len() == self.piece {
@@ -187,18 +216,28 @@ impl Receiver {
         let tame = |&sample: &f32| if sample.abs() <= LOUDEST { sample } else { 0.0 };
         if let Some(channel) = &mut self.channel {
             let samples = channel.cut(&piece.iter().map(tame).collect::<Vec<f32>>());
-            self.listeners.iter_mut().for_each(|listener| listener.push_iq(&samples, &mut found));
+            self.listeners
+                .iter_mut()
+                .for_each(|listener| listener.push_iq(&samples, &mut found));
             return found;
         }
-        for listeners in self.listeners.chunk_by_mut(|a, b| a.channel() == b.channel()) {
+        for listeners in self
+            .listeners
+            .chunk_by_mut(|a, b| a.channel() == b.channel())
+        {
             self.channel_audio.clear();
             match self.channels {
                 1 => self.channel_audio.extend(piece.iter().map(tame)),
-                channels => {
-                    self.channel_audio.extend(piece[listeners[0].channel()..].iter().step_by(channels).map(tame))
-                }
+                channels => self.channel_audio.extend(
+                    piece[listeners[0].channel()..]
+                        .iter()
+                        .step_by(channels)
+                        .map(tame),
+                ),
             }
-            listeners.iter_mut().for_each(|listener| listener.push(&self.channel_audio, &mut found));
+            listeners
+                .iter_mut()
+                .for_each(|listener| listener.push(&self.channel_audio, &mut found));
         }
         found
     }
@@ -216,7 +255,10 @@ impl Receiver {
         self.pieces += 1;
         if self.busy != self.listeners.iter().any(Listener::is_busy) {
             self.busy = !self.busy;
-            heard.push(Report::Carrier(Duration::from_secs_f64(self.pieces as f64 * self.piece_time), self.busy));
+            heard.push(Report::Carrier(
+                Duration::from_secs_f64(self.pieces as f64 * self.piece_time),
+                self.busy,
+            ));
         }
     }
 }

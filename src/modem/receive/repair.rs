@@ -26,19 +26,30 @@ const MAX_MARGIN: f32 = 0.6;
 /// The frame in `gap`, and the bits that it covers, if a guess finds one.
 pub fn mend(reading: &Reading, gap: &Range<usize>) -> Option<(Vec<u8>, Range<usize>)> {
     let region = gap.start - FLAG_BITS..gap.end + FLAG_BITS;
-    let doubts: Vec<Doubt> =
-        reading.doubts_in(gap).copied().sorted_by(|a, b| a.margin.total_cmp(&b.margin)).take(32).collect();
+    let doubts: Vec<Doubt> = reading
+        .doubts_in(gap)
+        .copied()
+        .sorted_by(|a, b| a.margin.total_cmp(&b.margin))
+        .take(32)
+        .collect();
     let mut data = reading.data.clone();
     let mut checks = 0;
-    for guess in cheapest_subsets(doubts.iter().map(|doubt| doubt.margin).collect()).take(MAX_GUESSES) {
+    for guess in
+        cheapest_subsets(doubts.iter().map(|doubt| doubt.margin).collect()).take(MAX_GUESSES)
+    {
         let toggle = |data: &mut Bits| {
-            let chosen = doubts.iter().enumerate().filter(|(index, _)| guess >> index & 1 == 1);
+            let chosen = doubts
+                .iter()
+                .enumerate()
+                .filter(|(index, _)| guess >> index & 1 == 1);
             chosen.for_each(|(_, doubt)| data.flip(doubt.at, doubt.pattern));
         };
         toggle(&mut data);
         for (open, close) in hdlc::flags(&data, region.clone()).tuple_windows() {
             let between = open + FLAG_BITS..close;
-            let Some(bytes) = hdlc::unstuff(&data, between.clone()) else { continue };
+            let Some(bytes) = hdlc::unstuff(&data, between.clone()) else {
+                continue;
+            };
             if plausible::is_believable(&bytes[..bytes.len() - fcs::LEN]) {
                 checks += 1;
                 if let Some(frame) = fcs::strip(&bytes) {
@@ -58,7 +69,11 @@ pub fn mend(reading: &Reading, gap: &Range<usize>) -> Option<(Vec<u8>, Range<usi
 fn cheapest_subsets(costs: Vec<f32>) -> impl Iterator<Item = u32> {
     // Costs are not negative, so their bits sort as they do.
     let entry = |cost: f32, mask: u32| Reverse((cost.max(0.0).to_bits(), mask));
-    let mut queue: BinaryHeap<_> = costs.first().map(|&cost| entry(cost, 1)).into_iter().collect();
+    let mut queue: BinaryHeap<_> = costs
+        .first()
+        .map(|&cost| entry(cost, 1))
+        .into_iter()
+        .collect();
     std::iter::from_fn(move || {
         let Reverse((cost, mask)) = queue.pop()?;
         let (cost, last) = (f32::from_bits(cost), mask.ilog2() as usize);

@@ -84,13 +84,16 @@ impl Scout {
     /// Returns how open the eye was, as mean(|x|)² / mean(x²): 0.66 for noise and 1 for a clean signal.
     #[inline(always)]
     pub fn step(&mut self, eye: &Tape, flags: &mut Vec<Flag>) -> Option<f32> {
-        let samples = eye.since(self.now * OVERSAMPLE as u64).first_chunk::<{ 2 * BLOCK_SAMPLES }>()?;
+        let samples = eye
+            .since(self.now * OVERSAMPLE as u64)
+            .first_chunk::<{ 2 * BLOCK_SAMPLES }>()?;
         let (line, power) = clock::line(&samples[BLOCK_SAMPLES..], self.threshold);
         self.line = self.line * MEMORY + line / (power + TINY) + TINY;
         self.offset += clock::nearest(clock::offset(self.line) - self.offset);
         // The offset stays within 0 to 8 samples; leaving that range is one symbol more or less in this block.
         let first = self.offset.max(0.0);
-        let count = BLOCK as usize + usize::from(self.offset < 2.0) - usize::from(self.offset >= 6.0);
+        let count =
+            BLOCK as usize + usize::from(self.offset < 2.0) - usize::from(self.offset >= 6.0);
         self.offset += ((count as i32 - BLOCK as i32) * OVERSAMPLE as i32) as f32;
 
         let (levels, opening) = self.slice(&samples[first as usize..], first.fract(), count);
@@ -104,7 +107,11 @@ impl Scout {
     #[inline(always)]
     pub fn find_blocks(&mut self, blocks: &mut Vec<Range<u64>>) {
         let (end, mut tags) = (self.data.len() + 1, Vec::new());
-        fx25::find_tags(&self.data, self.tags_searched.max(end.saturating_sub(LOOK_BACK))..end, &mut tags);
+        fx25::find_tags(
+            &self.data,
+            self.tags_searched.max(end.saturating_sub(LOOK_BACK))..end,
+            &mut tags,
+        );
         self.tags_searched = end;
         for (start, code) in tags {
             let start = self.now.saturating_sub((self.data.len() - start) as u64);
@@ -115,7 +122,10 @@ impl Scout {
     #[inline(always)]
     fn slice(&mut self, samples: &[f32], fraction: f32, count: usize) -> (u64, f32) {
         let (mut levels, mut sum, mut swing, mut power) = (0u64, 0.0, 0.0, TINY);
-        for (place, [a, b, ..]) in samples.as_chunks::<OVERSAMPLE>().0[..count].iter().enumerate() {
+        for (place, [a, b, ..]) in samples.as_chunks::<OVERSAMPLE>().0[..count]
+            .iter()
+            .enumerate()
+        {
             let value = a + (b - a) * fraction - self.threshold;
             levels |= u64::from(value > 0.0) << place;
             sum += value;
@@ -127,12 +137,29 @@ impl Scout {
         // When a loud signal gives way to a faint one, what is remembered would drown it for seconds.
         let spread = (power / count - (sum / count).powi(2)).max(0.0).sqrt();
         let memory = MEMORY * (3.0 * spread / (self.swing + TINY)).min(1.0);
-        let high = self.high.update((sum + swing) / 2.0 + highs * self.threshold, highs, all, memory);
-        let low = self.low.update((sum - swing) / 2.0 + (count - highs) * self.threshold, count - highs, all, memory);
+        let high = self.high.update(
+            (sum + swing) / 2.0 + highs * self.threshold,
+            highs,
+            all,
+            memory,
+        );
+        let low = self.low.update(
+            (sum - swing) / 2.0 + (count - highs) * self.threshold,
+            count - highs,
+            all,
+            memory,
+        );
         (self.threshold, self.swing) = ((high + low) / 2.0, (high - low).abs() / 2.0);
         // A level that never changes is DC, however far it is from the threshold.
         let is_alive = highs > 0.0 && highs < count && swing > self.threshold.abs() * 1e-3;
-        (levels, if is_alive { swing * swing / (count * power) } else { 0.0 })
+        (
+            levels,
+            if is_alive {
+                swing * swing / (count * power)
+            } else {
+                0.0
+            },
+        )
     }
 
     fn deframe(&mut self, levels: u64, count: usize, flags: &mut Vec<Flag>) {
@@ -140,15 +167,24 @@ impl Scout {
         self.decoder.push(levels, count, &mut self.data);
         for at in hdlc::flags(&self.data, searched..self.data.len()) {
             let time = self.now.saturating_sub((self.data.len() - at) as u64);
-            let frame = self.opened.0.and_then(|start| hdlc::frame(&self.data, start..at));
-            flags.push(Flag { gap: self.opened.1.min(time)..time, frame });
+            let frame = self
+                .opened
+                .0
+                .and_then(|start| hdlc::frame(&self.data, start..at));
+            flags.push(Flag {
+                gap: self.opened.1.min(time)..time,
+                frame,
+            });
             self.opened = (Some(at + FLAG_BITS), time + FLAG_BITS as u64);
         }
         if self.data.len() > 2 * hdlc::MAX_BITS + 256 {
             let words = hdlc::MAX_BITS / 64;
             self.data.drop_words(words);
             self.tags_searched = self.tags_searched.saturating_sub(64 * words);
-            self.opened.0 = self.opened.0.and_then(|start| start.checked_sub(64 * words));
+            self.opened.0 = self
+                .opened
+                .0
+                .and_then(|start| start.checked_sub(64 * words));
         }
     }
 }

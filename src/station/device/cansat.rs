@@ -11,7 +11,12 @@ const MAX_POWER: u8 = 0x9c;
 
 pub const DEVICE: Device = Device {
     name: "cansat",
-    commands: &[("MYcall", "NOCALL"), ("Unproto", "CQ"), ("HBaud", "1200"), ("CURRENTS", "20 20 750")],
+    commands: &[
+        ("MYcall", "NOCALL"),
+        ("Unproto", "CQ"),
+        ("HBaud", "1200"),
+        ("CURRENTS", "20 20 750"),
+    ],
     hardware: "",
     has_receiver: false,
     txdelay: super::usual_txdelay,
@@ -25,8 +30,14 @@ struct Cansat {
 
 fn build(listing: &Listing, _: Hardware) -> Built {
     let settings = listing.settings();
-    let envelope = settings.get("UNPROTO", value::route(settings.get("MYCALL", value::call)?))?;
-    Ok(Box::new(Cansat { envelope, is_fast: settings.get("HBAUD", value::one_of(["1200", "9600"]))? == "9600" }))
+    let envelope = settings.get(
+        "UNPROTO",
+        value::route(settings.get("MYCALL", value::call)?),
+    )?;
+    Ok(Box::new(Cansat {
+        envelope,
+        is_fast: settings.get("HBAUD", value::one_of(["1200", "9600"]))? == "9600",
+    }))
 }
 
 impl Cansat {
@@ -41,20 +52,33 @@ impl Cansat {
                     .into_iter()
                     .collect()
             }
-            [b'S', text @ ..] if self.is_fast => return Ok(Some(Action::SendAt(self.envelope.with_info(text), 9600))),
+            [b'S', text @ ..] if self.is_fast => {
+                return Ok(Some(Action::SendAt(self.envelope.with_info(text), 9600)));
+            }
             [b'S', text @ ..] => return Ok(Some(Action::Send(self.envelope.with_info(text)))),
             b"M1200" | b"M9600" => self.is_fast = line == b"M9600",
             [b'F', digits @ ..]
-                if !digits.is_empty() && digits.iter().all(|digit| digit.is_ascii_hexdigit() || *digit == b'.') =>
+                if !digits.is_empty()
+                    && digits
+                        .iter()
+                        .all(|digit| digit.is_ascii_hexdigit() || *digit == b'.') =>
             {
-                return Ok(Some(Action::Log(format!("frequency {}", escape::to_string(digits)))));
+                return Ok(Some(Action::Log(format!(
+                    "frequency {}",
+                    escape::to_string(digits)
+                ))));
             }
             &[b'P', high, low] => {
-                let power =
-                    hex::byte([high, low]).filter(|&power| power <= MAX_POWER).ok_or("the power is 00 to 9c")?;
+                let power = hex::byte([high, low])
+                    .filter(|&power| power <= MAX_POWER)
+                    .ok_or("the power is 00 to 9c")?;
                 return Ok(Some(Action::Log(format!("power {power:02x}"))));
             }
-            _ => return Err("the commands are C, D, V, S, F, M1200, M9600 and P, in capitals".to_owned()),
+            _ => {
+                return Err(
+                    "the commands are C, D, V, S, F, M1200, M9600 and P, in capitals".to_owned(),
+                );
+            }
         }
         Ok(None)
     }
@@ -62,9 +86,19 @@ impl Cansat {
 
 impl Stage for Cansat {
     fn take(&mut self, _: Now, input: &Input) -> Vec<Action> {
-        let Input::Serial(line) = input else { return Vec::new() };
-        let refusal = |cause| Some(Action::Log(format!("{:?} is ignored: {cause}", crate::format::excerpt(line))));
-        self.obey(line).unwrap_or_else(refusal).into_iter().collect()
+        let Input::Serial(line) = input else {
+            return Vec::new();
+        };
+        let refusal = |cause| {
+            Some(Action::Log(format!(
+                "{:?} is ignored: {cause}",
+                crate::format::excerpt(line)
+            )))
+        };
+        self.obey(line)
+            .unwrap_or_else(refusal)
+            .into_iter()
+            .collect()
     }
 
     fn time_listening(&self, _: Duration) -> Duration {

@@ -30,8 +30,15 @@ pub struct Settings(BTreeMap<String, Setting>);
 
 impl Settings {
     /// Reads a value. An error names the line that gave it.
-    pub fn get<T>(&self, name: &str, read: impl FnOnce(&str) -> Result<T, String>) -> Result<T, ListingError> {
-        let (text, place) = self.0.get(name).map_or(("", "default"), |setting| (&setting.text, &setting.place));
+    pub fn get<T>(
+        &self,
+        name: &str,
+        read: impl FnOnce(&str) -> Result<T, String>,
+    ) -> Result<T, ListingError> {
+        let (text, place) = self
+            .0
+            .get(name)
+            .map_or(("", "default"), |setting| (&setting.text, &setting.place));
         read(text).map_err(|cause| ListingError {
             place: place.to_owned(),
             cause: format!("{name} {:?}: {cause}", excerpt(text.as_bytes())),
@@ -58,7 +65,11 @@ pub struct Listing {
 /// The command's word and the rest, without prompt, comment or the `is` with which a TinyTrak4 answers.
 fn split(line: &str) -> Option<(String, &str)> {
     let line = line.trim();
-    let line = line.strip_prefix("cmd:").or(line.strip_prefix(':')).unwrap_or(line).trim_start();
+    let line = line
+        .strip_prefix("cmd:")
+        .or(line.strip_prefix(':'))
+        .unwrap_or(line)
+        .trim_start();
     let (word, value) = line.split_once(char::is_whitespace).unwrap_or((line, ""));
     let word = word.trim_end_matches(':').to_uppercase();
     let is_setting = !word.is_empty()
@@ -72,11 +83,18 @@ impl Device {
     /// A word's full name, and whether the device acts on it.
     fn resolve(&self, word: &str) -> Option<(&'static str, bool)> {
         // A KPC-3+ prints its commands cut to eight letters.
-        let word = if word == "TELEMTRY" { "TELEMETRY" } else { word };
+        let word = if word == "TELEMTRY" {
+            "TELEMETRY"
+        } else {
+            word
+        };
         let acted_on = self.commands.iter().map(|command| (command.0, true));
         let all = acted_on.chain(self.hardware.split_whitespace().map(|name| (name, false)));
         let is_short_for = |name: &str| {
-            let shortest = name.bytes().take_while(|letter| !letter.is_ascii_lowercase()).count();
+            let shortest = name
+                .bytes()
+                .take_while(|letter| !letter.is_ascii_lowercase())
+                .count();
             word.len() >= shortest && name.to_uppercase().starts_with(word)
         };
         all.clone()
@@ -89,14 +107,26 @@ impl Listing {
     /// A `DEVICE` line says whose listing it is. Without one it is that device's which knows most of its commands.
     pub fn read(name: &str, text: &str) -> Result<Self, ListingError> {
         let commands: Vec<(String, &str)> = text.lines().filter_map(split).collect();
-        let known = |device: &&Device| commands.iter().filter(|(word, _)| device.resolve(word).is_some()).count();
-        let fail = |cause: String| ListingError { place: name.to_owned(), cause };
+        let known = |device: &&Device| {
+            commands
+                .iter()
+                .filter(|(word, _)| device.resolve(word).is_some())
+                .count()
+        };
+        let fail = |cause: String| ListingError {
+            place: name.to_owned(),
+            cause,
+        };
         let device = match commands.iter().find(|(word, _)| word == "DEVICE") {
-            Some((_, wanted)) => {
-                DEVICES.into_iter().find(|device| device.name.eq_ignore_ascii_case(wanted)).ok_or_else(|| {
-                    fail(format!("DEVICE {wanted:?} is none of {}", DEVICES.map(|device| device.name).join(", ")))
-                })?
-            }
+            Some((_, wanted)) => DEVICES
+                .into_iter()
+                .find(|device| device.name.eq_ignore_ascii_case(wanted))
+                .ok_or_else(|| {
+                    fail(format!(
+                        "DEVICE {wanted:?} is none of {}",
+                        DEVICES.map(|device| device.name).join(", ")
+                    ))
+                })?,
             None => DEVICES[..2]
                 .iter()
                 .copied()
@@ -106,13 +136,33 @@ impl Listing {
                 .ok_or_else(|| fail("it has no commands".to_owned()))?,
         };
         let default = |(name, text): &(&str, &str)| {
-            (name.to_uppercase(), Setting { text: (*text).to_owned(), place: "default".to_owned() })
+            (
+                name.to_uppercase(),
+                Setting {
+                    text: (*text).to_owned(),
+                    place: "default".to_owned(),
+                },
+            )
         };
-        let defaults = Settings(device.commands.iter().filter(|command| !command.1.is_empty()).map(default).collect());
-        let mut listing =
-            Self { device, banks: [defaults.clone(), defaults], bank: None, continued: None, unused: BTreeSet::new() };
-        for (line, number) in
-            text.lines().zip(1..).filter(|(line, _)| split(line).is_none_or(|(word, _)| word != "DEVICE"))
+        let defaults = Settings(
+            device
+                .commands
+                .iter()
+                .filter(|command| !command.1.is_empty())
+                .map(default)
+                .collect(),
+        );
+        let mut listing = Self {
+            device,
+            banks: [defaults.clone(), defaults],
+            bank: None,
+            continued: None,
+            unused: BTreeSet::new(),
+        };
+        for (line, number) in text
+            .lines()
+            .zip(1..)
+            .filter(|(line, _)| split(line).is_none_or(|(word, _)| word != "DEVICE"))
         {
             listing.apply(&format!("{name}:{number}"), line)?;
         }
@@ -126,15 +176,20 @@ impl Listing {
 
     /// The full name that a line sets, and the value; `None` for a line that sets nothing.
     pub fn understand(&mut self, line: &str) -> Result<Option<(String, String)>, String> {
-        let Some((word, mut value)) = split(line) else { return Ok(None) };
+        let Some((word, mut value)) = split(line) else {
+            return Ok(None);
+        };
         let is_number = |word: &str| matches!(word, "1" | "2" | "3" | "4");
         if let Some(name) = self.continued.filter(|_| is_number(&word)) {
             return Ok(Some((format!("{name} {word}"), value.to_owned())));
         }
-        let (pattern, is_used) = self
-            .device
-            .resolve(&word)
-            .ok_or_else(|| format!("{} has no command {}", self.device.name, excerpt(word.as_bytes())))?;
+        let (pattern, is_used) = self.device.resolve(&word).ok_or_else(|| {
+            format!(
+                "{} has no command {}",
+                self.device.name,
+                excerpt(word.as_bytes())
+            )
+        })?;
         let mut name = pattern.to_uppercase();
         self.unused.extend((!is_used).then(|| name.clone()));
         self.continued = NUMBERED.into_iter().find(|numbered| *numbered == name);
@@ -142,14 +197,25 @@ impl Listing {
             let (number, rest) = value.split_once(char::is_whitespace).unwrap_or((value, ""));
             match number {
                 "" => return Ok(None),
-                number if is_number(number) => (name, value) = (format!("{name} {number}"), rest.trim_start()),
+                number if is_number(number) => {
+                    (name, value) = (format!("{name} {number}"), rest.trim_start())
+                }
                 _ => return Err(format!("{name} needs a number from 1 to 4")),
             }
         }
         // A device's answers say what a value is, or what it was before the line above.
         Ok(match value.split_once(' ').unwrap_or((value, "")) {
-            ("is", value) if self.device.resolve("BANK").is_some() => Some((name, value.trim_start().to_owned())),
-            ("was", _) if word == name && self.settings().0.get(&name).is_some_and(|old| old.place != "default") => {
+            ("is", value) if self.device.resolve("BANK").is_some() => {
+                Some((name, value.trim_start().to_owned()))
+            }
+            ("was", _)
+                if word == name
+                    && self
+                        .settings()
+                        .0
+                        .get(&name)
+                        .is_some_and(|old| old.place != "default") =>
+            {
                 None
             }
             _ => Some((name, value.to_owned())),
@@ -157,7 +223,10 @@ impl Listing {
     }
 
     pub fn apply(&mut self, place: &str, line: &str) -> Result<(), ListingError> {
-        let fail = |cause| ListingError { place: place.to_owned(), cause };
+        let fail = |cause| ListingError {
+            place: place.to_owned(),
+            cause,
+        };
         match self.understand(line).map_err(fail)? {
             Some((name, bank)) if name == "BANK" => {
                 self.bank = Some(
@@ -175,7 +244,10 @@ impl Listing {
 
     /// On both devices `%` clears a value.
     pub fn set(&mut self, place: &str, name: &str, value: &str) {
-        let setting = Setting { text: if value == "%" { "" } else { value }.to_owned(), place: place.to_owned() };
+        let setting = Setting {
+            text: if value == "%" { "" } else { value }.to_owned(),
+            place: place.to_owned(),
+        };
         for bank in self.bank.map_or(0..2, |bank| bank..bank + 1) {
             self.banks[bank].0.insert(name.to_owned(), setting.clone());
         }
@@ -185,7 +257,12 @@ impl Listing {
     pub fn show(&self) -> String {
         let mut text = format!("DEVICE {}\n", self.device.name);
         let has_banks = self.device.resolve("BANK").is_some();
-        for (bank, settings) in self.banks.iter().enumerate().take(1 + usize::from(has_banks)) {
+        for (bank, settings) in self
+            .banks
+            .iter()
+            .enumerate()
+            .take(1 + usize::from(has_banks))
+        {
             if has_banks {
                 let _ = writeln!(text, "\nBANK {bank}");
             }
@@ -193,7 +270,11 @@ impl Listing {
                 let _ = writeln!(
                     text,
                     "{name} {}",
-                    if setting.text.is_empty() { "%".into() } else { escape::harmless(&setting.text) }
+                    if setting.text.is_empty() {
+                        "%".into()
+                    } else {
+                        escape::harmless(&setting.text)
+                    }
                 );
             }
         }

@@ -35,7 +35,10 @@ struct Mim {
 
 fn build(listing: &Listing, _: Hardware) -> Built {
     let settings = listing.settings();
-    let envelope = settings.get("UNPROTO", value::route(settings.get("MYCALL", value::call)?))?;
+    let envelope = settings.get(
+        "UNPROTO",
+        value::route(settings.get("MYCALL", value::call)?),
+    )?;
     let period = settings.get("PERIOD", |text| {
         value::one_of(["8", "16", "32", "64", "128", "256", "512"])(text).and_then(value::time)
     })?;
@@ -47,7 +50,10 @@ fn build(listing: &Listing, _: Hardware) -> Built {
             .collect()
     };
     let telemeter = Telemeter::new(envelope, Style::Mim, Schedule::new(Duration::ZERO, None));
-    Ok(Box::new(Mim { telemeter, unstrapped: Some((period, settings.get("STRAPS", straps)?)) }))
+    Ok(Box::new(Mim {
+        telemeter,
+        unstrapped: Some((period, settings.get("STRAPS", straps)?)),
+    }))
 }
 
 impl Stage for Mim {
@@ -65,8 +71,10 @@ impl Stage for Mim {
                 .iter()
                 .zip(self.telemeter.sensors.analog)
                 .filter(|((name, _), input)| strapped.contains(name) || *input >= Some(FIVE_VOLTS));
-            self.telemeter.schedule =
-                Schedule::new(Duration::ZERO, Some(period.mul_f64(high.map(|((_, factor), _)| factor).product())));
+            self.telemeter.schedule = Schedule::new(
+                Duration::ZERO,
+                Some(period.mul_f64(high.map(|((_, factor), _)| factor).product())),
+            );
         }
         self.telemeter.tick(now)
     }

@@ -27,12 +27,36 @@ use crate::telemetry::Style;
 
 /// Each profile's name, what it is, and its listing.
 pub const PROFILES: [(&str, &str, &str); 6] = [
-    ("ande-a", "ANDE's first KPC-3+, with its wake cycle", include_str!("../../../examples/profiles/ande-a.txt")),
-    ("ande-b", "ANDE's second KPC-3+", include_str!("../../../examples/profiles/ande-b.txt")),
-    ("satt4", "the SATT4 cubesat board, with both its banks", include_str!("../../../examples/profiles/satt4.txt")),
-    ("cansat", "the UHF transmitter on the SATT4", include_str!("../../../examples/profiles/cansat.txt")),
-    ("mim", "the MIM telemetry chip", include_str!("../../../examples/profiles/mim.txt")),
-    ("sarex2", "the SAREX2 robot and meta beacon", include_str!("../../../examples/profiles/sarex2.txt")),
+    (
+        "ande-a",
+        "ANDE's first KPC-3+, with its wake cycle",
+        include_str!("../../../examples/profiles/ande-a.txt"),
+    ),
+    (
+        "ande-b",
+        "ANDE's second KPC-3+",
+        include_str!("../../../examples/profiles/ande-b.txt"),
+    ),
+    (
+        "satt4",
+        "the SATT4 cubesat board, with both its banks",
+        include_str!("../../../examples/profiles/satt4.txt"),
+    ),
+    (
+        "cansat",
+        "the UHF transmitter on the SATT4",
+        include_str!("../../../examples/profiles/cansat.txt"),
+    ),
+    (
+        "mim",
+        "the MIM telemetry chip",
+        include_str!("../../../examples/profiles/mim.txt"),
+    ),
+    (
+        "sarex2",
+        "the SAREX2 robot and meta beacon",
+        include_str!("../../../examples/profiles/sarex2.txt"),
+    ),
 ];
 
 /// What a device needs from the world.
@@ -60,7 +84,12 @@ pub struct Device {
 
 impl Device {
     pub fn analog_inputs(&self) -> usize {
-        if self.name == mim::DEVICE.name { Style::Mim } else { Style::Aprs }.analog_channels()
+        if self.name == mim::DEVICE.name {
+            Style::Mim
+        } else {
+            Style::Aprs
+        }
+        .analog_channels()
     }
 }
 
@@ -68,7 +97,13 @@ fn usual_txdelay(_: &listing::Settings) -> Result<Duration, ListingError> {
     Ok(Keying::default().delay)
 }
 
-const DEVICES: [&Device; 5] = [&kpc3::DEVICE, &satt4::DEVICE, &cansat::DEVICE, &mim::DEVICE, &sarex::DEVICE];
+const DEVICES: [&Device; 5] = [
+    &kpc3::DEVICE,
+    &satt4::DEVICE,
+    &cansat::DEVICE,
+    &mim::DEVICE,
+    &sarex::DEVICE,
+];
 
 impl Listing {
     /// The device, with a meter on its power.

@@ -20,7 +20,13 @@ pub struct Metered {
 
 impl Metered {
     pub fn new(device: Box<dyn Stage>, txdelay: Duration, currents: [f64; 3]) -> Self {
-        Self { device, txdelay, currents, transmitting: Duration::ZERO, reports: false }
+        Self {
+            device,
+            txdelay,
+            currents,
+            transmitting: Duration::ZERO,
+            reports: false,
+        }
     }
 
     fn count(&mut self, actions: Vec<Action>) -> Vec<Action> {
@@ -33,24 +39,50 @@ impl Metered {
             let transmitter = Transmitter {
                 mode: Mode::usual(baud),
                 rate: 48_000,
-                keying: Keying { delay: self.txdelay, ..Keying::default() },
+                keying: Keying {
+                    delay: self.txdelay,
+                    ..Keying::default()
+                },
             };
-            self.transmitting += frame.to_bytes().map(|bytes| transmitter.burst(&[bytes]).length()).unwrap_or_default();
+            self.transmitting += frame
+                .to_bytes()
+                .map(|bytes| transmitter.burst(&[bytes]).length())
+                .unwrap_or_default();
         }
         actions
     }
 
     /// Time on the air is taken from the receiver's time first.
     fn account(&self, total: Duration) -> Vec<String> {
-        let receiving = self.device.time_listening(total).saturating_sub(self.transmitting);
-        let times = [total.saturating_sub(receiving + self.transmitting), receiving, self.transmitting]
-            .map(|time| time.as_secs_f64());
+        let receiving = self
+            .device
+            .time_listening(total)
+            .saturating_sub(self.transmitting);
+        let times = [
+            total.saturating_sub(receiving + self.transmitting),
+            receiving,
+            self.transmitting,
+        ]
+        .map(|time| time.as_secs_f64());
         let line = |state: &str, seconds: f64, current: f64| {
-            format!("{state:12} {seconds:10.1} s at {current:5.1} mA {:10.3} mAh", seconds * current / 3600.0)
+            format!(
+                "{state:12} {seconds:10.1} s at {current:5.1} mA {:10.3} mAh",
+                seconds * current / 3600.0
+            )
         };
-        let (seconds, charge): (f64, f64) =
-            (times.iter().sum(), times.iter().zip(self.currents).map(|(seconds, current)| seconds * current).sum());
-        let states = itertools::izip!(["asleep", "receiving", "transmitting"], times, self.currents);
+        let (seconds, charge): (f64, f64) = (
+            times.iter().sum(),
+            times
+                .iter()
+                .zip(self.currents)
+                .map(|(seconds, current)| seconds * current)
+                .sum(),
+        );
+        let states = itertools::izip!(
+            ["asleep", "receiving", "transmitting"],
+            times,
+            self.currents
+        );
         states
             .map(|(state, seconds, current)| line(state, seconds, current))
             .chain([line("total", seconds, charge / seconds.max(1e-9))])
@@ -79,7 +111,11 @@ impl Stage for Metered {
     }
 
     fn finish(&mut self, now: Now) -> Vec<Action> {
-        self.account(now.elapsed).into_iter().filter(|_| self.reports).map(Action::Summary).collect()
+        self.account(now.elapsed)
+            .into_iter()
+            .filter(|_| self.reports)
+            .map(Action::Summary)
+            .collect()
     }
 
     fn compares_frames(&self) -> bool {

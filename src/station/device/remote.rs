@@ -28,8 +28,10 @@ pub struct Remote {
 
 impl Remote {
     pub fn new(call: Option<Call>, secret: Vec<u8>, timers: Timers, seed: u64) -> Self {
-        let (switchboard, random) =
-            (call.map(|call| Switchboard::new(call, 1, timers)), fastrand::Rng::with_seed(seed));
+        let (switchboard, random) = (
+            call.map(|call| Switchboard::new(call, 1, timers)),
+            fastrand::Rng::with_seed(seed),
+        );
         Self {
             switchboard,
             secret,
@@ -44,7 +46,9 @@ impl Remote {
 
     /// Returns the command lines of a caller who has logged in. Each wants an `answer`.
     pub fn hear(&mut self, now: Duration, frame: &Frame) -> Vec<String> {
-        let Some(switchboard) = &mut self.switchboard else { return Vec::new() };
+        let Some(switchboard) = &mut self.switchboard else {
+            return Vec::new();
+        };
         switchboard.capacity = usize::from(now >= self.locked_until && !self.secret.is_empty());
         let mut commands = Vec::new();
         for (caller, event) in switchboard.hear(now, frame) {
@@ -69,7 +73,14 @@ impl Remote {
     }
 
     pub fn answer(&mut self, now: Duration, text: &str) {
-        self.say(now, &if text.is_empty() { format!("{PROMPT}\r") } else { format!("{text}\r{PROMPT}\r") });
+        self.say(
+            now,
+            &if text.is_empty() {
+                format!("{PROMPT}\r")
+            } else {
+                format!("{text}\r{PROMPT}\r")
+            },
+        );
     }
 
     pub fn deadline(&self) -> Option<Duration> {
@@ -77,12 +88,18 @@ impl Remote {
     }
 
     pub fn tick(&mut self, now: Duration) -> Vec<Action> {
-        self.switchboard.iter_mut().for_each(|switchboard| drop(switchboard.tick(now)));
+        self.switchboard
+            .iter_mut()
+            .for_each(|switchboard| drop(switchboard.tick(now)));
         self.take_frames()
     }
 
     pub fn take_frames(&mut self) -> Vec<Action> {
-        self.switchboard.iter_mut().flat_map(Switchboard::take_frames).map(Action::Send).collect()
+        self.switchboard
+            .iter_mut()
+            .flat_map(Switchboard::take_frames)
+            .map(Action::Send)
+            .collect()
     }
 
     fn take_line(&mut self, now: Duration) -> Option<String> {
@@ -107,14 +124,24 @@ impl Remote {
     }
 
     fn challenge(&mut self, now: Duration) {
-        let places: [[usize; 6]; 3] =
-            std::array::from_fn(|_| std::array::from_fn(|_| self.random.usize(..self.secret.len())));
+        let places: [[usize; 6]; 3] = std::array::from_fn(|_| {
+            std::array::from_fn(|_| self.random.usize(..self.secret.len()))
+        });
         self.answers = Some(places.map(|line| line.map(|place| self.secret[place]).to_vec()));
-        self.say(now, &places.iter().map(|line| line.iter().map(|place| place + 1).join(" ") + "\r").join(""));
+        self.say(
+            now,
+            &places
+                .iter()
+                .map(|line| line.iter().map(|place| place + 1).join(" ") + "\r")
+                .join(""),
+        );
     }
 
     fn say(&mut self, now: Duration, text: &str) {
-        if let Some(link) = self.caller.and_then(|caller| self.switchboard.as_mut()?.link(caller)) {
+        if let Some(link) = self
+            .caller
+            .and_then(|caller| self.switchboard.as_mut()?.link(caller))
+        {
             link.send(now, text.as_bytes());
         }
     }

@@ -39,7 +39,11 @@ fn build(listing: &Listing, hardware: Hardware) -> Built {
         listed: settings.get("LOGLENGTH", value::number(1..=MAX_LISTED as u32))? as usize,
     };
     let period = settings.get("METAPERIOD", value::time)?;
-    let schedule = if period.is_zero() { Schedule::never() } else { Schedule::new(Default::default(), Some(period)) };
+    let schedule = if period.is_zero() {
+        Schedule::never()
+    } else {
+        Schedule::new(Default::default(), Some(period))
+    };
     let mut meta = Beacon::fixed(
         Frame::ui(call, Call::known("WORLD"), &[], []),
         settings.get("META", value::text_up_to(MAX_META))?,

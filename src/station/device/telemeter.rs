@@ -20,19 +20,35 @@ pub struct Telemeter {
 
 impl Telemeter {
     pub fn new(envelope: Frame, style: Style, schedule: Schedule) -> Self {
-        Self { envelope, style, schedule, sensors: SensorRow::default(), sent: 0 }
+        Self {
+            envelope,
+            style,
+            schedule,
+            sensors: SensorRow::default(),
+            sent: 0,
+        }
     }
 
     /// Inputs that nothing drives read 0, and those out of range read the nearest count, as a converter's do.
     pub fn report(&mut self, inputs: &SensorRow) -> Action {
         self.sent = (self.sent + 1) % 1000;
-        let count =
-            |input: &Option<f64>| format!("{:03}", (input.unwrap_or(0.0).round() as u32).min(self.style.max_raw()));
-        let bits = Bits { count: self.style.digital_channels(), ..inputs.bits.unwrap_or_default() };
+        let count = |input: &Option<f64>| {
+            format!(
+                "{:03}",
+                (input.unwrap_or(0.0).round() as u32).min(self.style.max_raw())
+            )
+        };
+        let bits = Bits {
+            count: self.style.digital_channels(),
+            ..inputs.bits.unwrap_or_default()
+        };
         let info = format!(
             "T#{:03},{},{bits}",
             self.sent,
-            inputs.analog[..self.style.analog_channels()].iter().map(count).join(",")
+            inputs.analog[..self.style.analog_channels()]
+                .iter()
+                .map(count)
+                .join(",")
         );
         Action::Send(self.envelope.with_info(info))
     }
@@ -51,6 +67,10 @@ impl Stage for Telemeter {
     }
 
     fn tick(&mut self, now: Now) -> Vec<Action> {
-        self.schedule.take(now.elapsed).then(|| self.report(&self.sensors.clone())).into_iter().collect()
+        self.schedule
+            .take(now.elapsed)
+            .then(|| self.report(&self.sensors.clone()))
+            .into_iter()
+            .collect()
     }
 }

@@ -21,7 +21,9 @@ pub fn words(text: &str) -> Vec<String> {
 pub fn one_of<const N: usize>(options: [&'static str; N]) -> impl Fn(&str) -> Read<&'static str> {
     move |text| {
         let word = words(text).join(" ");
-        let mut fitting = options.into_iter().filter(|option| option.starts_with(&word));
+        let mut fitting = options
+            .into_iter()
+            .filter(|option| option.starts_with(&word));
         fitting
             .next()
             .filter(|&first| first == word || fitting.next().is_none())
@@ -39,16 +41,27 @@ pub fn flag(text: &str) -> Read<bool> {
 
 pub fn number(range: RangeInclusive<u32>) -> impl Fn(&str) -> Read<u32> {
     move |text| {
-        let number = words(text).join(" ").parse().ok().filter(|number| range.contains(number));
-        number.ok_or_else(|| format!("expected a number from {} to {}", range.start(), range.end()))
+        let number = words(text)
+            .join(" ")
+            .parse()
+            .ok()
+            .filter(|number| range.contains(number));
+        number.ok_or_else(|| {
+            format!(
+                "expected a number from {} to {}",
+                range.start(),
+                range.end()
+            )
+        })
     }
 }
 
 /// Seconds, `hh:mm:ss`, or a duration with its unit.
 pub fn time(text: &str) -> Read<Duration> {
     let text = words(text).join(" ").to_lowercase();
-    let clock =
-        text.split(':').take(4).try_fold(0, |total, part| Some(60 * total + u64::from(part.parse::<u32>().ok()?)));
+    let clock = text.split(':').take(4).try_fold(0, |total, part| {
+        Some(60 * total + u64::from(part.parse::<u32>().ok()?))
+    });
     let time = clock
         .map(Duration::from_secs)
         .or_else(|| humantime::parse_duration(&text).ok())
@@ -58,20 +71,37 @@ pub fn time(text: &str) -> Read<Duration> {
 }
 
 pub fn call(text: &str) -> Read<Call> {
-    words(text).join(" ").parse().map_err(|error| format!("{error}"))
+    words(text)
+        .join(" ")
+        .parse()
+        .map_err(|error| format!("{error}"))
 }
 
 pub fn optional_call(text: &str) -> Read<Option<Call>> {
-    if matches!(words(text).join(" ").as_str(), "" | "NONE" | "DISABLED") { Ok(None) } else { call(text).map(Some) }
+    if matches!(words(text).join(" ").as_str(), "" | "NONE" | "DISABLED") {
+        Ok(None)
+    } else {
+        call(text).map(Some)
+    }
 }
 
 /// `APRS VIA WIDE1-1,WIDE2-1`, as a frame from `source` with no info.
 pub fn route(source: Call) -> impl Fn(&str) -> Read<Frame> {
     move |text| {
-        let names = words(text).into_iter().enumerate().filter(|(place, word)| *place != 1 || !"VIA".starts_with(word));
-        match &names.map(|(_, word)| call(&word)).collect::<Read<Vec<Call>>>()?[..] {
-            [destination, path @ ..] if path.len() <= MAX_HOPS => Ok(Frame::ui(source, *destination, path, [])),
-            _ => Err(format!("expected a destination, then VIA and up to {MAX_HOPS} digipeaters")),
+        let names = words(text)
+            .into_iter()
+            .enumerate()
+            .filter(|(place, word)| *place != 1 || !"VIA".starts_with(word));
+        match &names
+            .map(|(_, word)| call(&word))
+            .collect::<Read<Vec<Call>>>()?[..]
+        {
+            [destination, path @ ..] if path.len() <= MAX_HOPS => {
+                Ok(Frame::ui(source, *destination, path, []))
+            }
+            _ => Err(format!(
+                "expected a destination, then VIA and up to {MAX_HOPS} digipeaters"
+            )),
         }
     }
 }
@@ -80,7 +110,10 @@ pub fn text_up_to(limit: usize) -> impl Fn(&str) -> Read<Vec<u8>> {
     move |text| {
         let bytes = escape::read(text.as_bytes());
         if bytes.len() > limit {
-            Err(format!("it has {} characters, and the limit is {limit}", bytes.len()))
+            Err(format!(
+                "it has {} characters, and the limit is {limit}",
+                bytes.len()
+            ))
         } else {
             Ok(bytes)
         }
@@ -89,9 +122,17 @@ pub fn text_up_to(limit: usize) -> impl Fn(&str) -> Read<Vec<u8>> {
 
 /// Milliamps asleep, receiving and transmitting.
 pub fn currents(text: &str) -> Read<[f64; 3]> {
-    let numbers: Option<Vec<f64>> =
-        words(text).iter().map(|word| word.parse().ok().filter(|current| (0.0..1e6).contains(current))).collect();
+    let numbers: Option<Vec<f64>> = words(text)
+        .iter()
+        .map(|word| {
+            word.parse()
+                .ok()
+                .filter(|current| (0.0..1e6).contains(current))
+        })
+        .collect();
     numbers
         .and_then(|numbers| numbers.try_into().ok())
-        .ok_or_else(|| "expected three currents in mA: asleep, receiving and transmitting".to_owned())
+        .ok_or_else(|| {
+            "expected three currents in mA: asleep, receiving and transmitting".to_owned()
+        })
 }

@@ -76,11 +76,19 @@ pub struct WakeCycle {
 
 impl WakeCycle {
     pub fn new(dozing: Dozing, boot: impl FnMut() -> Option<Box<dyn Stage>> + 'static) -> Self {
-        Self { dozing, boot: Box::new(boot), running: None, sensors: SensorRow::default() }
+        Self {
+            dozing,
+            boot: Box::new(boot),
+            running: None,
+            sensors: SensorRow::default(),
+        }
     }
 
     fn own_time(&self, now: Now) -> Now {
-        Now { elapsed: now.elapsed - self.dozing.awake.start, ..now }
+        Now {
+            elapsed: now.elapsed - self.dozing.awake.start,
+            ..now
+        }
     }
 }
 
@@ -95,8 +103,11 @@ impl Stage for WakeCycle {
         let (now, mut actions) = (self.own_time(now), Vec::new());
         if self.running.is_none() {
             self.running = (self.boot)();
-            actions =
-                self.running.iter_mut().flat_map(|tnc| tnc.take(now, &Input::Sensors(self.sensors.clone()))).collect();
+            actions = self
+                .running
+                .iter_mut()
+                .flat_map(|tnc| tnc.take(now, &Input::Sensors(self.sensors.clone())))
+                .collect();
         }
         actions.extend(self.running.iter_mut().flat_map(|tnc| tnc.hear(now, frame)));
         actions
@@ -107,12 +118,20 @@ impl Stage for WakeCycle {
             self.sensors.update(row);
         }
         let now = self.own_time(now);
-        self.running.iter_mut().flat_map(|tnc| tnc.take(now, input)).collect()
+        self.running
+            .iter_mut()
+            .flat_map(|tnc| tnc.take(now, input))
+            .collect()
     }
 
     fn deadline(&self) -> Option<Duration> {
         let Range { start, end } = self.dozing.awake;
-        Some(self.running.as_ref()?.deadline().map_or(end, |deadline| end.min(start + deadline)))
+        Some(
+            self.running
+                .as_ref()?
+                .deadline()
+                .map_or(end, |deadline| end.min(start + deadline)),
+        )
     }
 
     fn tick(&mut self, now: Now) -> Vec<Action> {
@@ -120,7 +139,10 @@ impl Stage for WakeCycle {
             self.running = None;
         }
         let now = self.own_time(now);
-        self.running.iter_mut().flat_map(|tnc| tnc.tick(now)).collect()
+        self.running
+            .iter_mut()
+            .flat_map(|tnc| tnc.tick(now))
+            .collect()
     }
 
     fn compares_frames(&self) -> bool {

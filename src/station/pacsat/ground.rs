@@ -41,12 +41,19 @@ pub struct Ground {
 }
 
 fn news(text: String, object: Value) -> Action {
-    Action::Tell(News { text: escape::harmless(&text).into_owned(), object })
+    Action::Tell(News {
+        text: escape::harmless(&text).into_owned(),
+        object,
+    })
 }
 
 fn file_news(event: &str, id: FileId, header: &Header) -> Action {
     let ([from, to, title], size) = (header.envelope(), header.size().unwrap_or(0));
-    let route = if from.is_empty() { String::new() } else { format!("{from} to {to}, ") };
+    let route = if from.is_empty() {
+        String::new()
+    } else {
+        format!("{from} to {to}, ")
+    };
     news(
         format!("{event} {id}: {route}{title:?}, {size} bytes"),
         json!({"event": event, "id": id.to_string(), "from": from, "to": to, "title": title, "size": size}),
@@ -72,7 +79,13 @@ impl Ground {
         self.broadcasts += 1;
         let change = self.holdings.take(&broadcast);
         if let Some(requester) = &mut self.requester {
-            requester.saw(&broadcast, !matches!(change, Change::Nothing | Change::Corrupt(..) | Change::NoRoom));
+            requester.saw(
+                &broadcast,
+                !matches!(
+                    change,
+                    Change::Nothing | Change::Corrupt(..) | Change::NoRoom
+                ),
+            );
         }
         let keep = Action::Keep(Keep::Piece(broadcast));
         let actions = match change {
@@ -80,7 +93,8 @@ impl Ground {
             Change::NoRoom if std::mem::replace(&mut self.is_full, true) => return Vec::new(),
             Change::NoRoom => {
                 return vec![Action::Refuse(
-                    "the store holds all the unfinished pieces that it can: begin a new one".to_owned(),
+                    "the store holds all the unfinished pieces that it can: begin a new one"
+                        .to_owned(),
                 )];
             }
             Change::Piece => vec![keep],
@@ -94,7 +108,10 @@ impl Ground {
             ],
             Change::Complete(id, header, file) => {
                 (self.completed, self.stale) = (self.completed + 1, self.stale + file.len());
-                vec![Action::Keep(Keep::File(id, file)), file_news("complete", id, &header)]
+                vec![
+                    Action::Keep(Keep::File(id, file)),
+                    file_news("complete", id, &header),
+                ]
             }
             // Keeping the piece makes a later reading of the journal drop the same pieces.
             Change::Corrupt(id, cause) => {
@@ -108,7 +125,10 @@ impl Ground {
             }
         };
         self.is_untidy = true;
-        actions.into_iter().chain((self.stale > MAX_STALE).then(|| self.tidy())).collect()
+        actions
+            .into_iter()
+            .chain((self.stale > MAX_STALE).then(|| self.tidy()))
+            .collect()
     }
 
     fn tidy(&mut self) -> Action {
@@ -121,7 +141,11 @@ impl Ground {
         let (which, action) = match downlink {
             Downlink::Queue(state, stations) => {
                 let state = ["open", "full", "shut"][*state as usize];
-                let list = if stations.is_empty() { "empty".to_owned() } else { stations.join(" ") };
+                let list = if stations.is_empty() {
+                    "empty".to_owned()
+                } else {
+                    stations.join(" ")
+                };
                 (
                     0,
                     news(
@@ -130,9 +154,18 @@ impl Ground {
                     ),
                 )
             }
-            Downlink::Uplink(text) => (1, news(format!("uplink: {text}"), json!({"event": "uplink", "text": text}))),
+            Downlink::Uplink(text) => (
+                1,
+                news(
+                    format!("uplink: {text}"),
+                    json!({"event": "uplink", "text": text}),
+                ),
+            ),
             Downlink::Reply(call, Ok(())) => {
-                return Some(news(format!("OK {call}"), json!({"event": "ok", "call": call.as_str()})));
+                return Some(news(
+                    format!("OK {call}"),
+                    json!({"event": "ok", "call": call.as_str()}),
+                ));
             }
             Downlink::Reply(call, Err(error)) => {
                 return Some(news(
@@ -142,22 +175,36 @@ impl Ground {
             }
             Downlink::Broadcast(_) | Downlink::Damaged => return None,
         };
-        (self.last_status[which].replace(downlink.clone()).as_ref() != Some(downlink)).then_some(action)
+        (self.last_status[which].replace(downlink.clone()).as_ref() != Some(downlink))
+            .then_some(action)
     }
 }
 
 impl Stage for Ground {
     fn hear(&mut self, now: Now, frame: &Frame) -> Vec<Action> {
-        let Some(downlink) = Downlink::read(frame) else { return Vec::new() };
+        let Some(downlink) = Downlink::read(frame) else {
+            return Vec::new();
+        };
         let mut actions: Vec<Action> = self.status(&downlink).into_iter().collect();
-        match (downlink, self.requester.as_mut().filter(|requester| requester.is_for(frame.source()))) {
+        match (
+            downlink,
+            self.requester
+                .as_mut()
+                .filter(|requester| requester.is_for(frame.source())),
+        ) {
             (Downlink::Broadcast(broadcast), _) => actions.extend(self.gather(broadcast)),
             (Downlink::Damaged, _) => self.damaged += 1,
             (Downlink::Reply(call, reply), Some(requester)) => requester.replied(call, reply),
             (Downlink::Queue(state, stations), Some(requester)) => {
                 actions.extend(
                     requester
-                        .queue(now, frame.source(), state == QueueState::Open, &stations, &self.holdings)
+                        .queue(
+                            now,
+                            frame.source(),
+                            state == QueueState::Open,
+                            &stations,
+                            &self.holdings,
+                        )
                         .map(Action::Send),
                 );
             }
@@ -171,6 +218,10 @@ impl Stage for Ground {
             "{} broadcasts, {} more with a wrong CRC; files completed: {}",
             self.broadcasts, self.damaged, self.completed
         );
-        self.is_untidy.then(|| self.tidy()).into_iter().chain([Action::Note(summary)]).collect()
+        self.is_untidy
+            .then(|| self.tidy())
+            .into_iter()
+            .chain([Action::Note(summary)])
+            .collect()
     }
 }

@@ -19,8 +19,11 @@ impl Rehearsal {
         let deliver = |action| match action {
             Action::Send(_) if self.random.f32() < self.loss => Vec::new(),
             Action::Send(frame) => {
-                let answers =
-                    if is_downlink { self.ground.hear(now, &frame) } else { self.satellite.hear(now, &frame) };
+                let answers = if is_downlink {
+                    self.ground.hear(now, &frame)
+                } else {
+                    self.satellite.hear(now, &frame)
+                };
                 self.carry(now, answers, !is_downlink)
             }
             other => vec![other],

@@ -38,7 +38,11 @@ pub struct Requester {
 
 impl Requester {
     pub fn new(call: Call, satellite: Option<Call>) -> Self {
-        Self { call, satellite, pass: Pass::default() }
+        Self {
+            call,
+            satellite,
+            pass: Pass::default(),
+        }
     }
 
     pub fn is_for(&self, source: Call) -> bool {
@@ -59,7 +63,9 @@ impl Requester {
     }
 
     pub fn replied(&mut self, to: Call, reply: Result<(), i32>) {
-        let Some((_, want)) = self.pass.last_request.filter(|_| to == self.call) else { return };
+        let Some((_, want)) = self.pass.last_request.filter(|_| to == self.call) else {
+            return;
+        };
         self.pass.unanswered = 0;
         if reply.is_err_and(|error| error != BUSY) {
             self.pass.fruitless.insert(want, MAX_FRUITLESS);
@@ -75,7 +81,11 @@ impl Requester {
         stations: &[String],
         holdings: &Holdings,
     ) -> Option<Frame> {
-        if self.pass.last_queue.is_some_and(|last| now.since(&last) > BETWEEN_PASSES) {
+        if self
+            .pass
+            .last_queue
+            .is_some_and(|last| now.since(&last) > BETWEEN_PASSES)
+        {
             self.pass = Pass::default();
         }
         self.pass.last_queue = Some(now);
@@ -88,7 +98,10 @@ impl Requester {
             self.pass.unanswered = 0;
             return None;
         }
-        let is_too_soon = self.pass.last_request.is_some_and(|(last, _)| now.since(&last) < SPACING);
+        let is_too_soon = self
+            .pass
+            .last_request
+            .is_some_and(|(last, _)| now.since(&last) < SPACING);
         if !is_open || is_too_soon || self.pass.unanswered >= MAX_UNANSWERED {
             return None;
         }
@@ -103,10 +116,29 @@ impl Requester {
     fn choose(&self, holdings: &Holdings) -> Option<(Want, Request)> {
         let holes = holdings.directory_holes();
         let directory = (holes.len() > usize::from(self.pass.saw_newest)).then_some(None);
-        let files = holdings.ids().into_iter().rev().filter(|&id| !holdings.is_complete(id)).map(Some);
+        let files = holdings
+            .ids()
+            .into_iter()
+            .rev()
+            .filter(|&id| !holdings.is_complete(id))
+            .map(Some);
         let failures = |want: &Want| self.pass.fruitless.get(want).copied().unwrap_or(0);
-        let rank = |want: &Want| (failures(want), want.is_some_and(|id| !holdings.is_begun(id)));
-        let want = directory.into_iter().chain(files).filter(|want| failures(want) < MAX_FRUITLESS).min_by_key(rank)?;
-        Some((want, want.map_or(Some(Request::Directory(holes)), |id| holdings.file_request(id))?))
+        let rank = |want: &Want| {
+            (
+                failures(want),
+                want.is_some_and(|id| !holdings.is_begun(id)),
+            )
+        };
+        let want = directory
+            .into_iter()
+            .chain(files)
+            .filter(|want| failures(want) < MAX_FRUITLESS)
+            .min_by_key(rank)?;
+        Some((
+            want,
+            want.map_or(Some(Request::Directory(holes)), |id| {
+                holdings.file_request(id)
+            })?,
+        ))
     }
 }

@@ -6,7 +6,8 @@ use std::time::Duration;
 
 use crate::ax25::{Call, Frame};
 use crate::pacsat::{
-    BLOCK, Broadcast, DirectoryPiece, Downlink, FileId, FilePiece, Header, QueueState, Request, Upload,
+    BLOCK, Broadcast, DirectoryPiece, Downlink, FileId, FilePiece, Header, QueueState, Request,
+    Upload,
 };
 use crate::station::schedule::Schedule;
 use crate::station::{Action, Now, Stage};
@@ -58,7 +59,10 @@ impl Satellite {
     /// same from run to run and changes when the file does.
     pub fn new(service: Service, mut uploads: Vec<Upload>) -> Self {
         uploads.sort_by_key(|upload| {
-            Header::of_whole(&upload.body).ok().and_then(|header| header.time()).unwrap_or(upload.time)
+            Header::of_whole(&upload.body)
+                .ok()
+                .and_then(|header| header.time())
+                .unwrap_or(upload.time)
         });
         let (mut files, mut previous) = (BTreeMap::<FileId, Stored>::new(), None);
         for mut upload in uploads {
@@ -68,19 +72,33 @@ impl Satellite {
                 .filter(|(id, _)| !files.contains_key(id));
             let earliest = previous.map_or(0, |(_, time): (FileId, u32)| time.saturating_add(1));
             upload.time = own.map_or(upload.time, |own| own.1).max(earliest);
-            let hash =
-                crc::Crc::<u16>::new(&crc::CRC_16_XMODEM).checksum(&[upload.name.as_bytes(), &upload.body].concat());
-            let Some(id) =
-                own.map(|own| own.0).or((u32::from(hash).max(1)..).map(FileId).find(|id| !files.contains_key(id)))
+            let hash = crc::Crc::<u16>::new(&crc::CRC_16_XMODEM)
+                .checksum(&[upload.name.as_bytes(), &upload.body].concat());
+            let Some(id) = own.map(|own| own.0).or((u32::from(hash).max(1)..)
+                .map(FileId)
+                .find(|id| !files.contains_key(id)))
             else {
                 continue;
             };
-            let bytes = if own.is_some() { upload.body } else { Header::wrap(id, service.call.base(), &upload) };
-            let Ok(header) = Header::read(&bytes) else { continue };
+            let bytes = if own.is_some() {
+                upload.body
+            } else {
+                Header::wrap(id, service.call.base(), &upload)
+            };
+            let Ok(header) = Header::read(&bytes) else {
+                continue;
+            };
             if let Some(before) = previous.and_then(|(id, _)| files.get_mut(&id)) {
                 before.times.1 = upload.time - 1;
             }
-            files.insert(id, Stored { bytes, header, times: (earliest, upload.time) });
+            files.insert(
+                id,
+                Stored {
+                    bytes,
+                    header,
+                    times: (earliest, upload.time),
+                },
+            );
             previous = Some((id, upload.time));
         }
         let announcements = Schedule::new(Duration::ZERO, Some(service.every));
@@ -95,11 +113,14 @@ impl Satellite {
     }
 
     fn entries(&self, is_wanted: impl Fn(&Stored) -> bool) -> impl Iterator<Item = Part> {
-        self.files.iter().filter(move |(_, file)| is_wanted(file)).map(|(&id, file)| Part {
-            id,
-            range: 0..file.header.bytes.len(),
-            is_directory: true,
-        })
+        self.files
+            .iter()
+            .filter(move |(_, file)| is_wanted(file))
+            .map(|(&id, file)| Part {
+                id,
+                range: 0..file.header.bytes.len(),
+                is_directory: true,
+            })
     }
 
     fn parts(&self, request: Request) -> Result<VecDeque<Part>, i32> {
@@ -108,7 +129,8 @@ impl Satellite {
                 // The newest file answers for all later times too, which tells the station that it is up to date.
                 let overlaps = |file: &Stored| {
                     holes.iter().any(|hole| {
-                        (hole.start <= file.times.1.into() || self.is_newest(file)) && hole.end > file.times.0.into()
+                        (hole.start <= file.times.1.into() || self.is_newest(file))
+                            && hole.end > file.times.0.into()
                     })
                 };
                 return Ok(self.entries(overlaps).collect());
@@ -118,22 +140,36 @@ impl Satellite {
             Request::Holes(id, holes) => (id, holes),
         };
         let size = self.files.get(&id).ok_or(NO_SUCH_FILE)?.bytes.len() as u64;
-        let ranges = holes.into_iter().map(|hole| hole.start as usize..hole.end.min(size) as usize);
-        Ok(ranges.filter(|range| !range.is_empty()).map(|range| Part { id, range, is_directory: false }).collect())
+        let ranges = holes
+            .into_iter()
+            .map(|hole| hole.start as usize..hole.end.min(size) as usize);
+        Ok(ranges
+            .filter(|range| !range.is_empty())
+            .map(|range| Part {
+                id,
+                range,
+                is_directory: false,
+            })
+            .collect())
     }
 
     fn is_newest(&self, file: &Stored) -> bool {
-        self.files.values().all(|other| other.times.1 <= file.times.1)
+        self.files
+            .values()
+            .all(|other| other.times.1 <= file.times.1)
     }
 
     fn has_work(&self) -> bool {
-        !self.queue.is_empty() || !self.rotation.is_empty() || self.service.rounds != Some(0) && !self.files.is_empty()
+        !self.queue.is_empty()
+            || !self.rotation.is_empty()
+            || self.service.rounds != Some(0) && !self.files.is_empty()
     }
 
     fn next_broadcast(&mut self) -> Option<Broadcast> {
         if let Some((call, mut parts)) = self.queue.pop_front() {
             let broadcast = self.cut(&mut parts);
-            self.queue.extend((!parts.is_empty()).then_some((call, parts)));
+            self.queue
+                .extend((!parts.is_empty()).then_some((call, parts)));
             return broadcast;
         }
         let mut rotation = std::mem::take(&mut self.rotation);
@@ -153,13 +189,27 @@ impl Satellite {
 
     /// Takes one frame's worth from the first part.
     fn cut(&self, parts: &mut VecDeque<Part>) -> Option<Broadcast> {
-        let Part { id, range, is_directory } = parts.pop_front()?;
+        let Part {
+            id,
+            range,
+            is_directory,
+        } = parts.pop_front()?;
         let file = self.files.get(&id)?;
-        let end = range.end.min(range.start + if is_directory { DIRECTORY_BLOCK } else { BLOCK });
+        let end = range
+            .end
+            .min(range.start + if is_directory { DIRECTORY_BLOCK } else { BLOCK });
         if end < range.end {
-            parts.push_front(Part { id, range: end..range.end, is_directory });
+            parts.push_front(Part {
+                id,
+                range: end..range.end,
+                is_directory,
+            });
         }
-        let (offset, data, (t_old, t_new)) = (range.start as u32, file.bytes[range.start..end].to_vec(), file.times);
+        let (offset, data, (t_old, t_new)) = (
+            range.start as u32,
+            file.bytes[range.start..end].to_vec(),
+            file.times,
+        );
         Some(if is_directory {
             Broadcast::Directory(DirectoryPiece {
                 id,
@@ -171,40 +221,71 @@ impl Satellite {
                 data,
             })
         } else {
-            Broadcast::File(FilePiece { id, kind: file.header.kind(), offset, is_last: end == file.bytes.len(), data })
+            Broadcast::File(FilePiece {
+                id,
+                kind: file.header.kind(),
+                offset,
+                is_last: end == file.bytes.len(),
+                data,
+            })
         })
     }
 
     fn announcement(&self) -> Downlink {
         let name = |(call, parts): &(Call, VecDeque<Part>)| {
-            format!("{call}{}", if parts.iter().any(|part| part.is_directory) { "/D" } else { "" })
+            format!(
+                "{call}{}",
+                if parts.iter().any(|part| part.is_directory) {
+                    "/D"
+                } else {
+                    ""
+                }
+            )
         };
         Downlink::Queue(
-            if self.queue.len() < MAX_QUEUE { QueueState::Open } else { QueueState::Full },
+            if self.queue.len() < MAX_QUEUE {
+                QueueState::Open
+            } else {
+                QueueState::Full
+            },
             self.queue.iter().map(name).collect(),
         )
     }
 
     fn transmit(&mut self, now: Duration, downlink: &Downlink) -> Vec<Action> {
-        let Some(frame) = downlink.to_frame(self.service.call) else { return Vec::new() };
+        let Some(frame) = downlink.to_frame(self.service.call) else {
+            return Vec::new();
+        };
         // Addresses, FCS and a flag, and about one stuffed bit in sixty.
         let bits = (frame.info().len() + 19) as f64 * 8.0 * 1.02;
-        self.free_at = self.free_at.max(now) + Duration::from_secs_f64(bits / f64::from(self.service.baud));
+        self.free_at =
+            self.free_at.max(now) + Duration::from_secs_f64(bits / f64::from(self.service.baud));
         vec![Action::Send(frame)]
     }
 }
 
 impl Stage for Satellite {
     fn hear(&mut self, now: Now, frame: &Frame) -> Vec<Action> {
-        let is_for_us = frame.destination().to_uppercase() == self.service.call && frame.to_bytes().is_ok();
-        let Some(request) = Request::read(frame).filter(|_| is_for_us) else { return Vec::new() };
+        let is_for_us =
+            frame.destination().to_uppercase() == self.service.call && frame.to_bytes().is_ok();
+        let Some(request) = Request::read(frame).filter(|_| is_for_us) else {
+            return Vec::new();
+        };
         let call = frame.source().to_uppercase();
         if let Request::Stop(_) = request {
             self.queue.retain(|entry| entry.0 != call);
         }
-        let is_busy = self.queue.len() >= MAX_QUEUE || self.queue.iter().any(|entry| entry.0 == call);
-        let parts = if is_busy { Err(BUSY) } else { self.parts(request) };
-        let reply = parts.map(|parts| self.queue.extend((!parts.is_empty()).then_some((call, parts))));
+        let is_busy =
+            self.queue.len() >= MAX_QUEUE || self.queue.iter().any(|entry| entry.0 == call);
+        let parts = if is_busy {
+            Err(BUSY)
+        } else {
+            self.parts(request)
+        };
+        let reply = parts.map(|parts| {
+            self.queue
+                .extend((!parts.is_empty()).then_some((call, parts)))
+        });
         self.transmit(now.elapsed, &Downlink::Reply(call, reply))
     }
 
@@ -212,7 +293,10 @@ impl Stage for Satellite {
         if self.has_work() {
             Some(self.free_at)
         } else {
-            self.announcements.due().filter(|_| !self.service.stops).map(|due| due.max(self.free_at))
+            self.announcements
+                .due()
+                .filter(|_| !self.service.stops)
+                .map(|due| due.max(self.free_at))
         }
     }
 
@@ -225,6 +309,8 @@ impl Stage for Satellite {
         } else {
             self.next_broadcast().map(Downlink::Broadcast)
         };
-        downlink.map(|downlink| self.transmit(now.elapsed, &downlink)).unwrap_or_default()
+        downlink
+            .map(|downlink| self.transmit(now.elapsed, &downlink))
+            .unwrap_or_default()
     }
 }

@@ -50,7 +50,11 @@ impl Logbook {
     }
 
     pub fn to_stored(&self) -> Vec<u8> {
-        serde_json::to_vec_pretty(&Versioned { version: VERSION, rest: self }).unwrap_or_default()
+        serde_json::to_vec_pretty(&Versioned {
+            version: VERSION,
+            rest: self,
+        })
+        .unwrap_or_default()
     }
 
     /// What to store, if anything has changed since the last call.
@@ -64,8 +68,18 @@ impl Logbook {
     }
 
     pub fn work(&mut self, call: Call, number: u16, listed: usize) {
-        if self.worked.iter().all(|contact| contact.call != call.as_str()) {
-            self.worked.insert(0, Contact { call: call.to_string(), number });
+        if self
+            .worked
+            .iter()
+            .all(|contact| contact.call != call.as_str())
+        {
+            self.worked.insert(
+                0,
+                Contact {
+                    call: call.to_string(),
+                    number,
+                },
+            );
             self.worked.truncate(listed);
             self.changed = true;
         }
@@ -81,27 +95,41 @@ impl Logbook {
 
     /// `W1AW/002A K1ABC-9/0029`. Seventeen of the longest calls make 254 bytes.
     pub fn worked_text(&self) -> String {
-        self.worked.iter().map(|contact| format!("{}/{:04X}", contact.call, contact.number)).join(" ")
+        self.worked
+            .iter()
+            .map(|contact| format!("{}/{:04X}", contact.call, contact.number))
+            .join(" ")
     }
 
     /// `#0007 W1AW K1ABC-9`, with a new number each time.
     pub fn next_heard_text(&mut self) -> String {
         (self.last_heard_list, self.changed) = (self.last_heard_list.wrapping_add(1), true);
-        [format!("#{:04X}", self.last_heard_list)].iter().chain(&self.heard).join(" ")
+        [format!("#{:04X}", self.last_heard_list)]
+            .iter()
+            .chain(&self.heard)
+            .join(" ")
     }
 }
 
 fn read_number(digits: &str) -> Option<u16> {
-    u16::from_str_radix(digits, 16).ok().filter(|_| digits.len() == 4)
+    u16::from_str_radix(digits, 16)
+        .ok()
+        .filter(|_| digits.len() == 4)
 }
 
 pub fn read_worked(text: &str) -> Option<Vec<(Call, u16)>> {
-    let contact =
-        |entry: &str| entry.split_once('/').and_then(|(call, number)| call.parse().ok().zip(read_number(number)));
+    let contact = |entry: &str| {
+        entry
+            .split_once('/')
+            .and_then(|(call, number)| call.parse().ok().zip(read_number(number)))
+    };
     text.split_whitespace().map(contact).collect()
 }
 
 pub fn read_heard(text: &str) -> Option<(u16, Vec<Call>)> {
     let mut words = text.split_whitespace();
-    Some((read_number(words.next()?.strip_prefix('#')?)?, words.map(|call| call.parse().ok()).collect::<Option<_>>()?))
+    Some((
+        read_number(words.next()?.strip_prefix('#')?)?,
+        words.map(|call| call.parse().ok()).collect::<Option<_>>()?,
+    ))
 }

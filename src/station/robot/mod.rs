@@ -51,12 +51,22 @@ impl Robot {
 
     fn follow(&mut self, now: Duration, events: Vec<(Call, LinkEvent)>) {
         for (caller, event) in events {
-            let Some(link) = self.switchboard.link(caller) else { continue };
+            let Some(link) = self.switchboard.link(caller) else {
+                continue;
+            };
             match event {
                 LinkEvent::Connected => {
                     let number = self.logbook.next_contact();
                     self.offered.insert(caller, number);
-                    link.send(now, &[format!("#{number:04X} ").as_bytes(), &self.settings.message, b"\r"].concat());
+                    link.send(
+                        now,
+                        &[
+                            format!("#{number:04X} ").as_bytes(),
+                            &self.settings.message,
+                            b"\r",
+                        ]
+                        .concat(),
+                    );
                     link.close(now);
                 }
                 LinkEvent::Acknowledged => self
@@ -73,13 +83,24 @@ impl Robot {
     /// The logbook is stored before anything is sent, so that no number is ever given twice.
     fn actions(&mut self, lists: Vec<Frame>) -> Vec<Action> {
         let frames = self.switchboard.take_frames().into_iter().chain(lists);
-        self.logbook.take_changes().map(Action::Store).into_iter().chain(frames.map(Action::Send)).collect()
+        self.logbook
+            .take_changes()
+            .map(Action::Store)
+            .into_iter()
+            .chain(frames.map(Action::Send))
+            .collect()
     }
 }
 
 impl Stage for Robot {
     fn hear(&mut self, now: Now, frame: &Frame) -> Vec<Action> {
-        if let Some(source) = frame.source().as_str().parse().ok().filter(|&source| source != self.settings.call) {
+        if let Some(source) = frame
+            .source()
+            .as_str()
+            .parse()
+            .ok()
+            .filter(|&source| source != self.settings.call)
+        {
             self.logbook.hear(source, self.settings.listed);
         }
         let events = self.switchboard.hear(now.elapsed, frame);
@@ -88,17 +109,31 @@ impl Stage for Robot {
     }
 
     fn deadline(&self) -> Option<Duration> {
-        self.switchboard.deadline().into_iter().chain(self.lists.due()).min()
+        self.switchboard
+            .deadline()
+            .into_iter()
+            .chain(self.lists.due())
+            .min()
     }
 
     fn tick(&mut self, now: Now) -> Vec<Action> {
         let events = self.switchboard.tick(now.elapsed);
         self.follow(now.elapsed, events);
-        let Settings { call, worked_to, heard_to, .. } = self.settings;
+        let Settings {
+            call,
+            worked_to,
+            heard_to,
+            ..
+        } = self.settings;
         let mut lists = Vec::new();
         if self.lists.take(now.elapsed) {
             lists.push(Frame::ui(call, worked_to, &[], self.logbook.worked_text()));
-            lists.push(Frame::ui(call, heard_to, &[], self.logbook.next_heard_text()));
+            lists.push(Frame::ui(
+                call,
+                heard_to,
+                &[],
+                self.logbook.next_heard_text(),
+            ));
         }
         self.actions(lists)
     }

@@ -56,17 +56,25 @@ impl Reconciliation {
 
     /// Frames that are no lists are passed over.
     pub fn add(&mut self, time: Option<Stamp>, frame: &Frame) -> Result<(), ListError> {
-        let (to, text) = (frame.destination().to_uppercase(), String::from_utf8_lossy(frame.info()));
+        let (to, text) = (
+            frame.destination().to_uppercase(),
+            String::from_utf8_lossy(frame.info()),
+        );
         if self.worked.len() + self.heard.len() > MAX_ROWS {
             return Err(ListError::TooMany);
         } else if to == self.worked_to {
             let contacts = read_worked(&text).ok_or(ListError::Malformed(to))?;
-            contacts.into_iter().for_each(|(call, number)| self.worked.entry((number, call)).or_default().add(time));
+            contacts.into_iter().for_each(|(call, number)| {
+                self.worked.entry((number, call)).or_default().add(time)
+            });
         } else if to == self.heard_to {
             let (number, calls) = read_heard(&text).ok_or(ListError::Malformed(to))?;
             self.heard_lists.insert(number);
             for call in calls {
-                let (first, sighting) = self.heard.entry(call).or_insert((number, Sighting::default()));
+                let (first, sighting) = self
+                    .heard
+                    .entry(call)
+                    .or_insert((number, Sighting::default()));
                 *first = number.min(*first);
                 sighting.add(time);
             }
@@ -78,7 +86,10 @@ impl Reconciliation {
     }
 
     pub fn to_csv(&self) -> Vec<u8> {
-        let worked = self.worked.iter().map(|(&(number, call), sighting)| ("worked", call, number, sighting));
+        let worked = self
+            .worked
+            .iter()
+            .map(|(&(number, call), sighting)| ("worked", call, number, sighting));
         let heard = self
             .heard
             .iter()
@@ -103,19 +114,20 @@ impl Reconciliation {
             .map(|gap| format!("gap: nobody copied {} list {gap}", self.heard_to));
         let contacts = missing(self.worked.keys().map(|contact| contact.0));
         lists
-            .chain(
-                contacts
-                    .map(|gap| format!("gap: contact {gap} is in no list (not completed, a repeat, or not copied)")),
-            )
+            .chain(contacts.map(|gap| {
+                format!("gap: contact {gap} is in no list (not completed, a repeat, or not copied)")
+            }))
             .collect()
     }
 }
 
 /// The runs of numbers between these ascending ones.
 fn missing(numbers: impl Iterator<Item = u16>) -> impl Iterator<Item = String> {
-    numbers.tuple_windows().filter_map(|(before, after)| match after - before {
-        0 | 1 => None,
-        2 => Some(format!("{:04X}", before + 1)),
-        _ => Some(format!("{:04X} to {:04X}", before + 1, after - 1)),
-    })
+    numbers
+        .tuple_windows()
+        .filter_map(|(before, after)| match after - before {
+            0 | 1 => None,
+            2 => Some(format!("{:04X}", before + 1)),
+            _ => Some(format!("{:04X} to {:04X}", before + 1, after - 1)),
+        })
 }

@@ -31,22 +31,36 @@ impl Row<'_> {
     }
 
     fn sequence(&self) -> String {
-        self.sample.sequence.map_or_else(|| "MIC".to_owned(), |number| number.to_string())
+        self.sample
+            .sequence
+            .map_or_else(|| "MIC".to_owned(), |number| number.to_string())
     }
 
     fn leading_cells(&self) -> [String; 3] {
-        [self.time.map(Stamp::to_cell).unwrap_or_default(), self.source().to_owned(), self.sequence()]
+        [
+            self.time.map(Stamp::to_cell).unwrap_or_default(),
+            self.source().to_owned(),
+            self.sequence(),
+        ]
     }
 
     /// A column for each quantity of these channels.
     fn columns(&self, channels: impl Iterator<Item = Channel>) -> Vec<Quantity<'static>> {
-        channels.flat_map(|channel| self.meaning.quantities(channel)).map(|quantity| quantity.to_owned()).collect()
+        channels
+            .flat_map(|channel| self.meaning.quantities(channel))
+            .map(|quantity| quantity.to_owned())
+            .collect()
     }
 
     /// What belongs in a column: that channel's value, unless it is multiplexed to another quantity just now.
     fn value(&self, column: &Quantity) -> Option<f64> {
-        let reading = self.readings.iter().find(|reading| reading.quantity.channel == column.channel)?;
-        reading.value.filter(|_| reading.quantity == *column || self.meaning.rules(column.channel).nth(1).is_none())
+        let reading = self
+            .readings
+            .iter()
+            .find(|reading| reading.quantity.channel == column.channel)?;
+        reading.value.filter(|_| {
+            reading.quantity == *column || self.meaning.rules(column.channel).nth(1).is_none()
+        })
     }
 }
 
@@ -78,9 +92,14 @@ pub struct Printer {
 
 impl Printer {
     pub fn new(layout: Layout) -> Self {
-        let mut printer = Self { layout, ..Self::default() };
+        let mut printer = Self {
+            layout,
+            ..Self::default()
+        };
         if layout == Layout::Csv {
-            printer.csv.row(["time", "source", "seq", "channel", "name", "raw", "value", "unit"]);
+            printer.csv.row([
+                "time", "source", "seq", "channel", "name", "raw", "value", "unit",
+            ]);
         }
         printer
     }
@@ -91,7 +110,10 @@ impl Printer {
             Layout::Wide => self.add_wide(row),
             Layout::Json => self.text += &format!("{}\n", to_json(row)),
             Layout::Table => {
-                let heading = (row.station, row.columns(row.readings.iter().map(|reading| reading.quantity.channel)));
+                let heading = (
+                    row.station,
+                    row.columns(row.readings.iter().map(|reading| reading.quantity.channel)),
+                );
                 if self.heading.as_ref() != Some(&heading) {
                     self.text += if self.heading.is_some() { "\n" } else { "" };
                     self.text += &page::heading(row, &heading.1);
@@ -113,7 +135,12 @@ impl Printer {
 
     fn add_long(&mut self, row: &Row) {
         let [time, source, sequence] = row.leading_cells();
-        for Reading { quantity, raw, value } in &row.readings {
+        for Reading {
+            quantity,
+            raw,
+            value,
+        } in &row.readings
+        {
             let (name, unit) = (csv::text(&quantity.name), csv::text(&quantity.unit));
             self.csv.row([
                 &time,
@@ -131,16 +158,28 @@ impl Printer {
     fn add_wide(&mut self, row: &Row) {
         let (station, columns) = self.heading.get_or_insert_with(|| {
             let columns = row.columns(Channel::all());
-            let name =
-                |column: &Quantity| match columns.iter().filter(|other| other.heading() == column.heading()).count() {
-                    1 => csv::text(column.heading()).into_owned(),
-                    _ => format!("{} {}", csv::text(column.heading()), column.channel.name()),
-                };
-            self.csv.row(["time", "source", "seq"].map(String::from).into_iter().chain(columns.iter().map(name)));
+            let name = |column: &Quantity| match columns
+                .iter()
+                .filter(|other| other.heading() == column.heading())
+                .count()
+            {
+                1 => csv::text(column.heading()).into_owned(),
+                _ => format!("{} {}", csv::text(column.heading()), column.channel.name()),
+            };
+            self.csv.row(
+                ["time", "source", "seq"]
+                    .map(String::from)
+                    .into_iter()
+                    .chain(columns.iter().map(name)),
+            );
             (row.station, columns)
         });
         if *station == row.station {
-            self.csv.row(row.leading_cells().into_iter().chain(columns.iter().map(|column| cell(row.value(column)))));
+            self.csv.row(
+                row.leading_cells()
+                    .into_iter()
+                    .chain(columns.iter().map(|column| cell(row.value(column)))),
+            );
         } else if self.others.len() < MAX_OTHERS {
             self.others.insert(row.source().to_owned());
         }
@@ -152,9 +191,18 @@ fn cell(value: Option<f64>) -> String {
 }
 
 fn to_json(row: &Row) -> Value {
-    let number =
-        |value: f64| if value.fract() == 0.0 && value.abs() < 1e15 { json!(value as i64) } else { json!(value) };
-    let channel = |Reading { quantity, raw, value }: &Reading| json!({"channel": quantity.channel.name(), "name": quantity.name, "raw": number(*raw), "value": value.map(number), "unit": quantity.unit});
+    let number = |value: f64| {
+        if value.fract() == 0.0 && value.abs() < 1e15 {
+            json!(value as i64)
+        } else {
+            json!(value)
+        }
+    };
+    let channel = |Reading {
+                       quantity,
+                       raw,
+                       value,
+                   }: &Reading| json!({"channel": quantity.channel.name(), "name": quantity.name, "raw": number(*raw), "value": value.map(number), "unit": quantity.unit});
     json!({
         "time": row.time.map(Time::from),
         "source": row.station.as_ref().map(|call| call.as_str()),

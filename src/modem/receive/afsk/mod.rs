@@ -35,7 +35,10 @@ pub struct Afsk {
 impl Afsk {
     pub fn new(rate: u32, baud: u32, mark: f32, space: f32) -> Self {
         let speed = baud as f32;
-        let (low, high) = (mark.min(space) - BELOW * speed, mark.max(space) + ABOVE * speed);
+        let (low, high) = (
+            mark.min(space) - BELOW * speed,
+            mark.max(space) + ABOVE * speed,
+        );
         let per_symbol = (((high - low) / speed).ceil() as usize).next_multiple_of(OVERSAMPLE);
         let inner_rate = baud * per_symbol as u32;
         Self {
@@ -77,18 +80,27 @@ simd! {
 
 impl Demodulator for Afsk {
     fn push(&mut self, audio: &[f32]) {
-        self.band_pass.push(audio, self.analytic.each_mut().map(Tape::recorder));
+        self.band_pass
+            .push(audio, self.analytic.each_mut().map(Tape::recorder));
         let done = self.tones[0].output[0].end();
         let fresh = self.analytic.each_ref().map(|tape| tape.since(done));
-        let count = fresh[0].len().saturating_sub(self.per_symbol) / self.per_symbol * self.per_symbol;
-        self.tones.iter_mut().for_each(|tone| tone.extend(fresh, count));
-        let [low, high] = self.tones.each_ref().map(|tone| tone.output.each_ref().map(|tape| tape.since(done)));
+        let count =
+            fresh[0].len().saturating_sub(self.per_symbol) / self.per_symbol * self.per_symbol;
+        self.tones
+            .iter_mut()
+            .for_each(|tone| tone.extend(fresh, count));
+        let [low, high] = self
+            .tones
+            .each_ref()
+            .map(|tone| tone.output.each_ref().map(|tape| tape.since(done)));
         match self.per_symbol / OVERSAMPLE {
             1 => compare(low, high, self.eye.grow(count)),
             stride => {
                 let mut difference = vec![0.0; count];
                 compare(low, high, &mut difference);
-                self.eye.recorder().extend(difference.iter().step_by(stride));
+                self.eye
+                    .recorder()
+                    .extend(difference.iter().step_by(stride));
             }
         }
     }
@@ -96,7 +108,9 @@ impl Demodulator for Afsk {
     fn forget(&mut self, before: u64) {
         self.eye.forget(before * OVERSAMPLE as u64);
         let tones = self.tones.iter_mut().flat_map(|tone| &mut tone.output);
-        tones.chain(&mut self.analytic).for_each(|tape| tape.forget(before * self.per_symbol as u64));
+        tones
+            .chain(&mut self.analytic)
+            .for_each(|tape| tape.forget(before * self.per_symbol as u64));
     }
 
     fn eye(&self) -> &Tape {
@@ -106,7 +120,10 @@ impl Demodulator for Afsk {
     /// A tone keeps its phase from one symbol to the next and noise does not, whatever the timing. Tones that
     /// alternate do not show that, but they do open the eye.
     fn evidence(&self, block: Range<u64>, opening: f32) -> f32 {
-        let [low, high] = self.tones.each_ref().map(|tone| tone.steadiness(self.samples(&block)));
+        let [low, high] = self
+            .tones
+            .each_ref()
+            .map(|tone| tone.steadiness(self.samples(&block)));
         let steadiness = (low.0 + high.0) / (low.1 + high.1 + TINY);
         (steadiness.max(0.0) - 0.13) * 11.0 + (opening - 0.725) * 15.0
     }
@@ -117,16 +134,28 @@ impl Demodulator for Afsk {
 
     fn measure(&self, symbols: Range<u64>) -> Measurement {
         let samples = self.samples(&symbols);
-        let [re, im] = self.analytic.each_ref().map(|tape| tape.since(samples.start));
-        let tones = self.tones.each_ref().map(|tone| tone.output.each_ref().map(|tape| tape.get(samples.clone())));
+        let [re, im] = self
+            .analytic
+            .each_ref()
+            .map(|tape| tape.since(samples.start));
+        let tones = self
+            .tones
+            .each_ref()
+            .map(|tone| tone.output.each_ref().map(|tape| tape.get(samples.clone())));
         let clock = Clock::recover(self.eye.get(eye_samples(&symbols)), 0.0, false);
-        let starts = clock.times.iter().map(|time| (time * (self.per_symbol / OVERSAMPLE) as f32).round() as usize);
+        let starts = clock
+            .times
+            .iter()
+            .map(|time| (time * (self.per_symbol / OVERSAMPLE) as f32).round() as usize);
         let (mut powers, mut counts, mut rest) = ([TINY; 2], [TINY; 2], 0.0);
         for at in starts.filter(|&at| at < tones[0][0].len()) {
             let [low, high] = tones.map(|[re, im]| re[at] * re[at] + im[at] * im[at]);
             powers[usize::from(high > low)] += low.max(high);
             counts[usize::from(high > low)] += 1.0;
-            let total: f32 = [re, im].iter().map(|part| dot(&part[at..at + self.per_symbol], &part[at..])).sum();
+            let total: f32 = [re, im]
+                .iter()
+                .map(|part| dot(&part[at..at + self.per_symbol], &part[at..]))
+                .sum();
             rest += total / self.per_symbol as f32 - low.max(high);
         }
         // What the tone does not explain is the noise in the passband, less the one baud that the tone takes.

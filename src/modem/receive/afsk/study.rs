@@ -3,7 +3,9 @@
 use std::ops::Range;
 
 use super::Afsk;
-use crate::modem::dsp::{Complex, LANES, Lanes, Phasors, TINY, dot, interpolate, magnitude, simd, smooth};
+use crate::modem::dsp::{
+    Complex, LANES, Lanes, Phasors, TINY, dot, interpolate, magnitude, simd, smooth,
+};
 use crate::modem::receive::burst::Span;
 use crate::modem::receive::cpfsk::{Fit, Model};
 use crate::modem::receive::harvest::Harvest;
@@ -29,15 +31,36 @@ struct Pass {
 
 /// One pass to learn the transmitter, one for white noise and one for clicks.
 const PASSES: [Pass; 3] = [
-    Pass { memories: [0.85, 0.6], muting: 0.5, twisted: false },
-    Pass { memories: [0.88; 2], muting: 0.4, twisted: true },
-    Pass { memories: [0.92; 2], muting: 2.0, twisted: false },
+    Pass {
+        memories: [0.85, 0.6],
+        muting: 0.5,
+        twisted: false,
+    },
+    Pass {
+        memories: [0.88; 2],
+        muting: 0.4,
+        twisted: true,
+    },
+    Pass {
+        memories: [0.92; 2],
+        muting: 2.0,
+        twisted: false,
+    },
 ];
 
 pub fn run(afsk: &mut Afsk, span: &Span, harvest: &mut Harvest) {
     let eye = afsk.eye.get(eye_samples(&span.all));
-    let Some(mut clock) = span.clock(eye, 0.0) else { return };
-    let values = centred(clock.times.iter().map(|&time| interpolate(eye, time)).collect(), clock.core.clone());
+    let Some(mut clock) = span.clock(eye, 0.0) else {
+        return;
+    };
+    let values = centred(
+        clock
+            .times
+            .iter()
+            .map(|&time| interpolate(eye, time))
+            .collect(),
+        clock.core.clone(),
+    );
     if harvest.offer(Reading::sliced(&values, &clock, span.scrambled)) {
         return;
     }
@@ -52,13 +75,26 @@ pub fn run(afsk: &mut Afsk, span: &Span, harvest: &mut Harvest) {
     }
     for (number, pass) in PASSES.iter().enumerate() {
         model.memory = Lanes::from_fn(|lane| pass.memories[lane % 2]);
-        model.twist = if pass.twisted { model.twist } else { Lanes::ZERO };
+        model.twist = if pass.twisted {
+            model.twist
+        } else {
+            Lanes::ZERO
+        };
         let detector = &mut afsk.detector;
-        sample(&baseband, &clock.times, afsk.per_symbol, slopes, &mut detector.samples);
+        sample(
+            &baseband,
+            &clock.times,
+            afsk.per_symbol,
+            slopes,
+            &mut detector.samples,
+        );
         mute_clicks(&mut detector.samples, pass.muting);
         detector.detect(&model, &clock);
         let lanes = detector.risks(&clock).ranking();
-        if lanes[..2].iter().any(|&lane| harvest.offer(detector.reading(lane, &clock, span.scrambled))) {
+        if lanes[..2]
+            .iter()
+            .any(|&lane| harvest.offer(detector.reading(lane, &clock, span.scrambled)))
+        {
             return;
         }
         if number + 1 == PASSES.len() || !harvest.is_promising() {
@@ -66,8 +102,13 @@ pub fn run(afsk: &mut Afsk, span: &Span, harvest: &mut Harvest) {
         }
         let fit = Fit::new(detector, &model, lanes[0], &clock);
         clock.adjust(fit.timing_errors(TIMING_REACH));
-        let [centre, deviation] = [fit.model.centre, fit.model.deviation].map(|each| Lanes::splat(each.0[lanes[0]]));
-        model = Model { centre, deviation, ..fit.model };
+        let [centre, deviation] =
+            [fit.model.centre, fit.model.deviation].map(|each| Lanes::splat(each.0[lanes[0]]));
+        model = Model {
+            centre,
+            deviation,
+            ..fit.model
+        };
     }
 }
 
@@ -85,7 +126,10 @@ fn centred(mut values: Vec<f32>, core: Range<usize>) -> Vec<f32> {
 
 /// The span centred on 0 Hz and brought to a steady power of 1, so that fades and loud noise weigh evenly.
 fn baseband(afsk: &Afsk, span: &Span) -> [Vec<f32>; 2] {
-    let [re, im] = afsk.analytic.each_ref().map(|tape| tape.get(afsk.samples(&span.all)));
+    let [re, im] = afsk
+        .analytic
+        .each_ref()
+        .map(|tape| tape.get(afsk.samples(&span.all)));
     let cell = 8 * afsk.per_symbol;
     let mut powers: Vec<Complex> = re
         .chunks(cell)
@@ -99,7 +143,11 @@ fn baseband(afsk: &Afsk, span: &Span) -> [Vec<f32>; 2] {
     let mut baseband = (Vec::with_capacity(re.len()), Vec::with_capacity(re.len()));
     for ((re, im), power) in re.chunks(cell).zip(im.chunks(cell)).zip(powers) {
         let gain = carrier * (power.im / (power.re + TINY)).sqrt();
-        let centred = re.iter().zip(im).zip(&turns).map(|((&re, &im), turn)| Complex::new(re, im) * turn * gain);
+        let centred = re
+            .iter()
+            .zip(im)
+            .zip(&turns)
+            .map(|((&re, &im), turn)| Complex::new(re, im) * turn * gain);
         baseband.extend(centred.map(|sample| (sample.re, sample.im)));
         carrier *= turns[cell] / magnitude(turns[cell] * carrier);
     }
@@ -134,7 +182,10 @@ simd! {
 #[inline(always)]
 fn weigh(signal: &[f32], from: usize, weights: [f32; 4]) -> [f32; LANES] {
     let mut sum = Lanes::ZERO;
-    if let Some(near) = signal.get(from..).and_then(<[f32]>::first_chunk::<{ LANES + 3 }>) {
+    if let Some(near) = signal
+        .get(from..)
+        .and_then(<[f32]>::first_chunk::<{ LANES + 3 }>)
+    {
         for (tap, weight) in weights.into_iter().enumerate() {
             sum += Lanes::from_fn(|lane| near[tap + lane]) * weight;
         }

@@ -18,11 +18,21 @@ pub struct Tone {
 
 impl Tone {
     pub fn new(frequency: f32, per_symbol: usize) -> Self {
-        let taps =
-            |part: fn(f32) -> f32| (0..per_symbol).map(|n| part(frequency * n as f32) / per_symbol as f32).collect();
+        let taps = |part: fn(f32) -> f32| {
+            (0..per_symbol)
+                .map(|n| part(frequency * n as f32) / per_symbol as f32)
+                .collect()
+        };
         let output = Default::default();
         let unturn = Complex::cis(-frequency * per_symbol as f32);
-        Self { frequency, cos: taps(f32::cos), sin: taps(f32::sin), minus_sin: taps(|x| -x.sin()), unturn, output }
+        Self {
+            frequency,
+            cos: taps(f32::cos),
+            sin: taps(f32::sin),
+            minus_sin: taps(|x| -x.sin()),
+            unturn,
+            output,
+        }
     }
 
     pub fn extend(&mut self, [re, im]: [&[f32]; 2], count: usize) {

@@ -55,7 +55,9 @@ impl Bpsk {
             sightings: [Sighting::default(); 2].into(),
             oscillator: Oscillator::new(hint.unwrap_or(0.25)),
             // Close to the root-raised-cosine that most transmitters use.
-            filters: [(); 2].map(|()| Resampler::low_pass(rate, baud * OVERSAMPLE as u32, 0.57 * speed, 0.4 * speed)),
+            filters: [(); 2].map(|()| {
+                Resampler::low_pass(rate, baud * OVERSAMPLE as u32, 0.57 * speed, 0.4 * speed)
+            }),
             baseband: Default::default(),
             squares: vec![Complex::default(); PHASE_REACH as usize].into(),
             phase: Complex::new(1.0, 0.0),
@@ -68,34 +70,55 @@ impl Bpsk {
         let current = self.oscillator.frequency();
         let is_near = |a: f32, b: f32| (a - b).abs() < 0.75 / self.hop as f32 + self.baud / 200.0;
         let is_believed = |sighting: &&Sighting| {
-            sighting.strength > SURE || sighting.strength > LIKELY && is_near(sighting.frequency, current)
+            sighting.strength > SURE
+                || sighting.strength > LIKELY && is_near(sighting.frequency, current)
         };
         let [before, after] = [self.sightings[0], self.sightings[1]];
-        if before.strength.min(after.strength) > LIKELY && is_near(before.frequency, after.frequency) {
+        if before.strength.min(after.strength) > LIKELY
+            && is_near(before.frequency, after.frequency)
+        {
             return before.frequency.midpoint(after.frequency);
         }
-        let own = [before, after].iter().filter(is_believed).max_by(|a, b| a.strength.total_cmp(&b.strength)).copied();
-        own.or(self.sightings.iter().skip(2).find(is_believed).copied()).map_or(current, |sighting| sighting.frequency)
+        let own = [before, after]
+            .iter()
+            .filter(is_believed)
+            .max_by(|a, b| a.strength.total_cmp(&b.strength))
+            .copied();
+        own.or(self.sightings.iter().skip(2).find(is_believed).copied())
+            .map_or(current, |sighting| sighting.frequency)
     }
 
     /// Turns the baseband onto the real axis, by half the angle of its square's local mean.
     fn extend_eye(&mut self) {
         loop {
-            let cell = |start: u64| self.baseband.each_ref().map(|tape| tape.get(start..start + CELL as u64));
+            let cell = |start: u64| {
+                self.baseband
+                    .each_ref()
+                    .map(|tape| tape.get(start..start + CELL as u64))
+            };
             let measured = self.eye.end() + (self.squares.len() as u64 - PHASE_REACH) * CELL as u64;
             let [re, im] = cell(measured);
             if re.len() < CELL {
                 return;
             }
-            self.squares.push_back(Complex::new(dot(re, re) - dot(im, im), 2.0 * dot(re, im)));
+            self.squares
+                .push_back(Complex::new(dot(re, re) - dot(im, im), 2.0 * dot(re, im)));
             if self.squares.len() as u64 > 2 * PHASE_REACH {
                 let weight = |place: u64| (PHASE_REACH + 1 - place.abs_diff(PHASE_REACH)) as f32;
                 self.phase = square_root_near(
-                    self.squares.iter().zip(0..).map(|(square, place)| square * weight(place)).sum(),
+                    self.squares
+                        .iter()
+                        .zip(0..)
+                        .map(|(square, place)| square * weight(place))
+                        .sum(),
                     self.phase,
                 );
                 let [re, im] = cell(self.eye.end());
-                self.eye.recorder().extend(re.iter().zip(im).map(|(re, im)| re * self.phase.re + im * self.phase.im));
+                self.eye.recorder().extend(
+                    re.iter()
+                        .zip(im)
+                        .map(|(re, im)| re * self.phase.re + im * self.phase.im),
+                );
                 self.squares.pop_front();
             }
         }
@@ -108,12 +131,20 @@ impl Demodulator for Bpsk {
         while self.waiting.len() >= 3 * self.hop {
             let followed = self.oscillator.frequency();
             if self.baseband[0].end() == 0 {
-                self.sightings[1] = self.search.look(&self.waiting[..2 * self.hop], followed, self.hint);
+                self.sightings[1] =
+                    self.search
+                        .look(&self.waiting[..2 * self.hop], followed, self.hint);
             }
-            self.sightings.push_back(self.search.look(&self.waiting[self.hop..3 * self.hop], followed, self.hint));
+            self.sightings.push_back(self.search.look(
+                &self.waiting[self.hop..3 * self.hop],
+                followed,
+                self.hint,
+            ));
             self.oscillator.tune(self.carrier());
             let mixed = self.oscillator.mix_down(&self.waiting[..self.hop]);
-            for (filter, part, tape) in itertools::izip!(&mut self.filters, mixed, &mut self.baseband) {
+            for (filter, part, tape) in
+                itertools::izip!(&mut self.filters, mixed, &mut self.baseband)
+            {
                 filter.push(&part, [tape.recorder()]);
             }
             self.waiting.drain(..self.hop);
@@ -123,7 +154,10 @@ impl Demodulator for Bpsk {
     }
 
     fn forget(&mut self, before: u64) {
-        self.baseband.iter_mut().chain([&mut self.eye]).for_each(|tape| tape.forget(before * OVERSAMPLE as u64));
+        self.baseband
+            .iter_mut()
+            .chain([&mut self.eye])
+            .for_each(|tape| tape.forget(before * OVERSAMPLE as u64));
     }
 
     fn eye(&self) -> &Tape {
@@ -139,7 +173,9 @@ impl Demodulator for Bpsk {
         let samples = eye_samples(&span.all);
         study::run(
             self.eye.get(samples.clone()),
-            self.baseband.each_ref().map(|tape| tape.get(samples.clone())),
+            self.baseband
+                .each_ref()
+                .map(|tape| tape.get(samples.clone())),
             span,
             harvest,
         );
@@ -148,6 +184,11 @@ impl Demodulator for Bpsk {
     fn measure(&self, symbols: Range<u64>) -> Measurement {
         let eye = self.eye.get(eye_samples(&symbols));
         // Mixing down left half of the amplitude at twice the carrier.
-        Measurement::of_levels(Clock::recover(eye, 0.0, false).times.iter().map(|&time| 2.0 * interpolate(eye, time)))
+        Measurement::of_levels(
+            Clock::recover(eye, 0.0, false)
+                .times
+                .iter()
+                .map(|&time| 2.0 * interpolate(eye, time)),
+        )
     }
 }

@@ -16,17 +16,27 @@ const LAG: usize = 3;
 const FREQUENCY_REACH: f32 = 60.0;
 
 pub fn run(eye: &[f32], [re, im]: [&[f32]; 2], span: &Span, harvest: &mut Harvest) {
-    let Some(clock) = span.clock(eye, 0.0) else { return };
+    let Some(clock) = span.clock(eye, 0.0) else {
+        return;
+    };
     let at = |offset: f32| -> Vec<Complex> {
         clock
             .times
             .iter()
-            .map(|time| Complex::new(interpolate(re, time + offset), interpolate(im, time + offset)))
+            .map(|time| {
+                Complex::new(
+                    interpolate(re, time + offset),
+                    interpolate(im, time + offset),
+                )
+            })
             .collect()
     };
     let (symbols, edges) = (at(0.0), at(OVERSAMPLE as f32 / 2.0));
     // Squared but not in size, so that a crash of noise counts no more than it is loud.
-    let doubled: Vec<Complex> = symbols.iter().map(|symbol| symbol * symbol / (magnitude(*symbol) + TINY)).collect();
+    let doubled: Vec<Complex> = symbols
+        .iter()
+        .map(|symbol| symbol * symbol / (magnitude(*symbol) + TINY))
+        .collect();
     let drift = drift(&doubled);
     for reach in PHASE_REACHES {
         let phases = phases(&doubled, &drift, reach);
@@ -41,7 +51,8 @@ pub fn run(eye: &[f32], [re, im]: [&[f32]; 2], span: &Span, harvest: &mut Harves
         let ((values, crosstalk), (edges, edge_crosstalk)) = (parts(&symbols), parts(&edges));
         // A receiver's filter that is not level across the signal leaks each symbol into both parts of its neighbours.
         let equalised = || equalise(&[&values, &edges, &crosstalk, &edge_crosstalk], &clock);
-        let mut offer = |values: &[f32]| harvest.offer(Reading::sliced(values, &clock, span.scrambled));
+        let mut offer =
+            |values: &[f32]| harvest.offer(Reading::sliced(values, &clock, span.scrambled));
         if offer(&values) || reach == EQUALISED_REACH && offer(&equalised()) {
             return;
         }
@@ -50,8 +61,9 @@ pub fn run(eye: &[f32], [re, im]: [&[f32]; 2], span: &Span, harvest: &mut Harves
 
 /// A phasor that turns as the doubled symbols do on average.
 fn drift(doubled: &[Complex]) -> Vec<Complex> {
-    let mut turns: Vec<Complex> =
-        (0..doubled.len()).map(|k| doubled[k] * doubled[k.saturating_sub(LAG)].conj()).collect();
+    let mut turns: Vec<Complex> = (0..doubled.len())
+        .map(|k| doubled[k] * doubled[k.saturating_sub(LAG)].conj())
+        .collect();
     smooth(&mut turns, FREQUENCY_REACH);
     let mut angle = 0.0;
     let advance = |turn: &Complex| {
@@ -62,7 +74,11 @@ fn drift(doubled: &[Complex]) -> Vec<Complex> {
 }
 
 fn phases(doubled: &[Complex], drift: &[Complex], reach: f32) -> Vec<Complex> {
-    let mut steady: Vec<Complex> = doubled.iter().zip(drift).map(|(value, drift)| value * drift.conj()).collect();
+    let mut steady: Vec<Complex> = doubled
+        .iter()
+        .zip(drift)
+        .map(|(value, drift)| value * drift.conj())
+        .collect();
     smooth(&mut steady, reach);
     let mut phase = Complex::new(1.0, 0.0);
     let follow = |(mean, drift): (&Complex, &Complex)| {

@@ -28,14 +28,25 @@ pub struct Fit {
 }
 
 impl Fit {
-    pub fn new<const STATES: usize>(detector: &Detector<STATES>, model: &Model, lane: usize, clock: &Clock) -> Self {
+    pub fn new<const STATES: usize>(
+        detector: &Detector<STATES>,
+        model: &Model,
+        lane: usize,
+        clock: &Clock,
+    ) -> Self {
         let mut previous = 0;
         let shape = |level: &Lanes| {
             previous = (previous << 1 | u8::from(level.0[lane] > 0.0)) & 3;
             previous
         };
         let shapes: Vec<u8> = detector.levels.iter().map(shape).collect();
-        regress(&detector.correlations, &shapes, model, lane, clock.core.clone())
+        regress(
+            &detector.correlations,
+            &shapes,
+            model,
+            lane,
+            clock.core.clone(),
+        )
     }
 
     /// How much later each symbol is than the clock said, in symbols, smoothed over `reach` symbols each way.
@@ -45,7 +56,9 @@ impl Fit {
         per_step(
             slopes
                 .iter()
-                .map(|slope| (-slope.im / (slope.re.abs() * self.deviation + TINY)).clamp(-0.3, 0.3))
+                .map(|slope| {
+                    (-slope.im / (slope.re.abs() * self.deviation + TINY)).clamp(-0.3, 0.3)
+                })
                 .collect(),
         )
     }
@@ -54,12 +67,22 @@ impl Fit {
     pub fn frequency_errors(&self, reach: f32) -> impl Iterator<Item = f32> + use<> {
         let mut changes = self.changes.clone();
         smooth(&mut changes, reach / CELL as f32);
-        per_step(changes.iter().map(|change| change.arg() / LAG as f32).collect())
+        per_step(
+            changes
+                .iter()
+                .map(|change| change.arg() / LAG as f32)
+                .collect(),
+        )
     }
 }
 
 fn per_step(cells: Vec<f32>) -> impl Iterator<Item = f32> {
-    (0..).map(move |step| interpolate(&cells, (step - (CELL - LAG) as i32 / 2) as f32 / CELL as f32))
+    (0..).map(move |step| {
+        interpolate(
+            &cells,
+            (step - (CELL - LAG) as i32 / 2) as f32 / CELL as f32,
+        )
+    })
 }
 
 simd! {

@@ -42,8 +42,12 @@ impl Model {
         let [from, to] = [shape >> 1, shape & 1].map(|bit| 2.0 * bit as f32 - 1.0);
         let start = 0.5 - self.transition / 2.0;
         let progress = ((time - start) / self.transition).clamp(0.0, 1.0);
-        let changed = progress * progress * self.transition / 2.0 + (time - start - self.transition).max(0.0);
-        (from + (to - from) * progress, from * time + (to - from) * changed)
+        let changed =
+            progress * progress * self.transition / 2.0 + (time - start - self.transition).max(0.0);
+        (
+            from + (to - from) * progress,
+            from * time + (to - from) * changed,
+        )
     }
 
     /// For each of a step's `count` samples, what to multiply it by to correlate it with each shape.
@@ -54,7 +58,9 @@ impl Model {
             let gain = (self.twist * level + 1.0) / count as f32;
             Phasors::from_angle(self.centre * time + self.deviation * integral).conj() * gain
         };
-        (0..count).map(|sample| std::array::from_fn(|shape| template(sample, shape))).collect()
+        (0..count)
+            .map(|sample| std::array::from_fn(|shape| template(sample, shape)))
+            .collect()
     }
 
     /// How far each shape turns the phase.

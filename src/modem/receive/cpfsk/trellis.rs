@@ -37,11 +37,21 @@ impl<const STATES: usize> Detector<STATES> {
     /// Finds each lane's best path, and returns its mean correlation with the samples in the core.
     pub fn detect(&mut self, model: &Model, clock: &Clock) -> Lanes {
         let (steps, core) = (clock.times.len(), &clock.core);
-        correlate(&self.samples, &model.templates(self.samples.len() / steps), &mut self.correlations);
+        correlate(
+            &self.samples,
+            &model.templates(self.samples.len() / steps),
+            &mut self.correlations,
+        );
         self.contests.resize(steps, [Lanes::ZERO; STATES]);
         let mut paths = [Path::default(); STATES];
-        let [before, after, totals] = [0..core.start, core.clone(), core.end..steps]
-            .map(|part| search(&mut paths, &self.correlations[part.clone()], model, &mut self.contests[part]));
+        let [before, after, totals] = [0..core.start, core.clone(), core.end..steps].map(|part| {
+            search(
+                &mut paths,
+                &self.correlations[part.clone()],
+                model,
+                &mut self.contests[part],
+            )
+        });
         trace(&self.contests, totals, &mut self.levels, &mut self.margins);
         let best = |metrics: [Lanes; STATES]| metrics.into_iter().fold(metrics[0], Lanes::max);
         (best(after) - best(before)) / core.len() as f32
@@ -55,14 +65,19 @@ impl<const STATES: usize> Detector<STATES> {
     pub fn reading(&self, lane: usize, clock: &Clock, scrambled: bool) -> Reading {
         let levels = Bits::from_signs(&self.levels, |level| level.0[lane]);
         let margins: Vec<f32> = self.margins.iter().map(|margin| margin.0[lane]).collect();
-        Reading::new(&levels, clock, scrambled, &margins, |step| self.rival(lane, &levels, step))
+        Reading::new(&levels, clock, scrambled, &margins, |step| {
+            self.rival(lane, &levels, step)
+        })
     }
 
     /// Follows the path that lost at `step` back to where it left the chosen one.
     fn rival(&self, lane: usize, levels: &Bits, step: usize) -> Option<(usize, u64)> {
         let depth = STATES.ilog2() as usize;
         let chosen = |step: usize| {
-            Some((levels.word((step + 1).checked_sub(depth)?) as u8).reverse_bits() as usize >> (8 - depth))
+            Some(
+                (levels.word((step + 1).checked_sub(depth)?) as u8).reverse_bits() as usize
+                    >> (8 - depth),
+            )
         };
         let mut state = chosen(step.checked_sub(1)?)? ^ (STATES / 2);
         let mut pattern = 0;
@@ -71,7 +86,12 @@ impl<const STATES: usize> Detector<STATES> {
                 0 => return Some((step + 1, pattern)),
                 difference => pattern = pattern << 1 | (difference & 1) as u64,
             }
-            state = state >> 1 | if self.contests[step][state].0[lane] > 0.0 { STATES / 2 } else { 0 };
+            state = state >> 1
+                | if self.contests[step][state].0[lane] > 0.0 {
+                    STATES / 2
+                } else {
+                    0
+                };
         }
         None
     }

@@ -24,7 +24,9 @@ impl Baseline {
         let middle = mean(&symbols[core.clone()]);
         let centred: Vec<f32> = symbols.iter().map(|symbol| symbol - middle).collect();
         let ones = vec![1.0; symbols.len()];
-        let ramp: Vec<f32> = (0..symbols.len()).map(|k| k as f32 - core.start.midpoint(core.end) as f32).collect();
+        let ramp: Vec<f32> = (0..symbols.len())
+            .map(|k| k as f32 - core.start.midpoint(core.end) as f32)
+            .collect();
         let mut sum = 0.0;
         let sums: Vec<f32> = centred
             .iter()
@@ -34,13 +36,20 @@ impl Baseline {
             })
             .collect();
 
-        let mut fit = Self { offsets: vec![0.0; symbols.len()], values: centred.clone(), amplitude: 0.0 };
+        let mut fit = Self {
+            offsets: vec![0.0; symbols.len()],
+            values: centred.clone(),
+            amplitude: 0.0,
+        };
         let mut coupled = true;
         for _ in 0..2 {
-            let levels: Vec<f32> =
-                [0.0].into_iter().chain(fit.values.iter().map(|value| value.signum())).chain([0.0]).collect();
-            let all =
-                [&levels[..], &levels[1..], &levels[2..], &ones, &ramp, &sums].map(|column| &column[core.clone()]);
+            let levels: Vec<f32> = [0.0]
+                .into_iter()
+                .chain(fit.values.iter().map(|value| value.signum()))
+                .chain([0.0])
+                .collect();
+            let all = [&levels[..], &levels[1..], &levels[2..], &ones, &ramp, &sums]
+                .map(|column| &column[core.clone()]);
             let mut weights = solve(&all[..5 + usize::from(coupled)], &centred[core.clone()]);
             if coupled && weights[5] > -MIN_COUPLING {
                 coupled = false;

@@ -53,7 +53,11 @@ impl Demodulator for Fsk {
     fn push(&mut self, audio: &[f32]) {
         self.resampler.push(audio, [self.wide.recorder()]);
         let fresh = self.wide.since(self.eye.end() - (TAPS / 2) as u64);
-        add_filtered(fresh, &self.taps, self.eye.grow(fresh.len().saturating_sub(TAPS - 1)));
+        add_filtered(
+            fresh,
+            &self.taps,
+            self.eye.grow(fresh.len().saturating_sub(TAPS - 1)),
+        );
     }
 
     fn push_envelope(&mut self, envelope: &[f32]) {
@@ -83,7 +87,10 @@ impl Demodulator for Fsk {
         let eye = self.eye.get(eye_samples(&symbols));
         let middle = mean(eye);
         Measurement::of_levels(
-            Clock::recover(eye, middle, false).times.iter().map(|&time| interpolate(eye, time) - middle),
+            Clock::recover(eye, middle, false)
+                .times
+                .iter()
+                .map(|&time| interpolate(eye, time) - middle),
         )
     }
 }

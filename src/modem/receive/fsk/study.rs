@@ -33,8 +33,17 @@ const REACH: f32 = 100.0;
 pub fn run(fsk: &mut Fsk, span: &Span, harvest: &mut Harvest) {
     let eye = fsk.eye.get(eye_samples(&span.all));
     let middle = mean(fsk.eye.get(eye_samples(&span.core)));
-    let Some(mut clock) = span.clock(eye, middle) else { return };
-    let baseline = Baseline::fit(clock.times.iter().map(|&time| interpolate(eye, time)).collect(), clock.core.clone());
+    let Some(mut clock) = span.clock(eye, middle) else {
+        return;
+    };
+    let baseline = Baseline::fit(
+        clock
+            .times
+            .iter()
+            .map(|&time| interpolate(eye, time))
+            .collect(),
+        clock.core.clone(),
+    );
     if harvest.offer(Reading::sliced(&baseline.values, &clock, span.scrambled)) {
         return;
     }
@@ -44,21 +53,37 @@ pub fn run(fsk: &mut Fsk, span: &Span, harvest: &mut Harvest) {
     let envelope = fsk.envelope.1.get(eye_samples(&span.all));
     let known = (!envelope.is_empty()).then(|| carrier.know(envelope, fsk.radians));
     let deviations = known.map_or(INDICES * PI, |deviation| SHORTFALLS * deviation);
-    let model = Model { memory: Lanes::splat(FIRST_MEMORY), ..Model::new(deviations, TRANSITION) };
+    let model = Model {
+        memory: Lanes::splat(FIRST_MEMORY),
+        ..Model::new(deviations, TRANSITION)
+    };
     // The ranking is rough, and reading a lane costs little beside detecting it.
     let [best, second, third, ..] = carrier.detect(detector, deviations, &model, &clock, 0.5);
-    if [best, second, third].into_iter().any(|lane| harvest.offer(detector.reading(lane, &clock, span.scrambled)))
-        || harvest.offer(Reading::sliced(&equalised(eye, &clock, &baseline), &clock, span.scrambled))
+    if [best, second, third]
+        .into_iter()
+        .any(|lane| harvest.offer(detector.reading(lane, &clock, span.scrambled)))
+        || harvest.offer(Reading::sliced(
+            &equalised(eye, &clock, &baseline),
+            &clock,
+            span.scrambled,
+        ))
         || !harvest.is_promising()
     {
         return;
     }
 
     let fit = Fit::new(detector, &model, best, &clock);
-    carrier.retune(fit.frequency_errors(REACH).map(|error| error / known.unwrap_or(deviations.0[best])));
+    carrier.retune(
+        fit.frequency_errors(REACH)
+            .map(|error| error / known.unwrap_or(deviations.0[best])),
+    );
     clock.adjust(fit.timing_errors(REACH));
-    let model = Model { memory: MEMORIES, ..Model::new(NEARBY * fit.model.deviation.0[best], TRANSITION) };
-    let [best, second, ..] = carrier.detect(detector, NEARBY * deviations.0[best], &model, &clock, 1.0);
+    let model = Model {
+        memory: MEMORIES,
+        ..Model::new(NEARBY * fit.model.deviation.0[best], TRANSITION)
+    };
+    let [best, second, ..] =
+        carrier.detect(detector, NEARBY * deviations.0[best], &model, &clock, 1.0);
     if !harvest.offer(detector.reading(best, &clock, span.scrambled)) {
         harvest.offer(detector.reading(second, &clock, span.scrambled));
     }
@@ -81,8 +106,17 @@ impl Carrier {
             sum += sample - middle;
             sum
         };
-        let offsets = baseline.offsets.iter().map(|offset| offset - middle).collect();
-        Self { integral: audio.iter().map(integrate).collect(), offsets, amplitude: baseline.amplitude, known: None }
+        let offsets = baseline
+            .offsets
+            .iter()
+            .map(|offset| offset - middle)
+            .collect();
+        Self {
+            integral: audio.iter().map(integrate).collect(),
+            offsets,
+            amplitude: baseline.amplitude,
+            known: None,
+        }
     }
 
     /// Makes this the real carrier, and returns its swing in radians a symbol.
@@ -94,7 +128,10 @@ impl Carrier {
 
     /// Moves each symbol's baseline by a share of the swing.
     fn retune(&mut self, shares: impl Iterator<Item = f32>) {
-        self.offsets.iter_mut().zip(shares).for_each(|(offset, share)| *offset += share * self.amplitude);
+        self.offsets
+            .iter_mut()
+            .zip(shares)
+            .for_each(|(offset, share)| *offset += share * self.amplitude);
     }
 
     /// Detects with the swing taken to be `deviations` radians a symbol, and ranks the lanes.
@@ -110,19 +147,36 @@ impl Carrier {
         caution: f32,
     ) -> [usize; 8] {
         if let Some((envelope, radians)) = &self.known {
-            remodulate(&self.integral, &clock.times, &self.offsets, Lanes::splat(*radians), &mut detector.samples);
-            let times =
-                clock.times.iter().flat_map(|time| (0..OVERSAMPLE).rev().map(move |back| time - back as f32 - 0.5));
+            remodulate(
+                &self.integral,
+                &clock.times,
+                &self.offsets,
+                Lanes::splat(*radians),
+                &mut detector.samples,
+            );
+            let times = clock.times.iter().flat_map(|time| {
+                (0..OVERSAMPLE)
+                    .rev()
+                    .map(move |back| time - back as f32 - 0.5)
+            });
             detector
                 .samples
                 .iter_mut()
                 .zip(times)
-                .for_each(|(sample, time)| *sample = *sample * Lanes::splat(interpolate(envelope, time)));
+                .for_each(|(sample, time)| {
+                    *sample = *sample * Lanes::splat(interpolate(envelope, time))
+                });
             detector.detect(model, clock);
             return detector.risks(clock).ranking();
         }
         let scales = deviations / (self.amplitude * OVERSAMPLE as f32 + TINY);
-        remodulate(&self.integral, &clock.times, &self.offsets, scales, &mut detector.samples);
+        remodulate(
+            &self.integral,
+            &clock.times,
+            &self.offsets,
+            scales,
+            &mut detector.samples,
+        );
         let misfits = -detector.detect(model, clock).map(f32::ln) / (deviations * deviations);
         (misfits * (detector.risks(clock) + 0.004).map(|risk| risk.powf(caution))).ranking()
     }
@@ -148,6 +202,18 @@ simd! {
 }
 
 fn equalised(eye: &[f32], clock: &Clock, baseline: &Baseline) -> Vec<f32> {
-    let edge = |(time, offset): (&f32, &f32)| interpolate(eye, time + OVERSAMPLE as f32 / 2.0) - offset;
-    equalise(&[&baseline.values, &clock.times.iter().zip(&baseline.offsets).map(edge).collect::<Vec<f32>>()], clock)
+    let edge =
+        |(time, offset): (&f32, &f32)| interpolate(eye, time + OVERSAMPLE as f32 / 2.0) - offset;
+    equalise(
+        &[
+            &baseline.values,
+            &clock
+                .times
+                .iter()
+                .zip(&baseline.offsets)
+                .map(edge)
+                .collect::<Vec<f32>>(),
+        ],
+        clock,
+    )
 }

@@ -23,8 +23,14 @@ pub struct Channel {
 impl Channel {
     /// `offset` is how far the signal is above the input's centre, in hertz.
     pub fn new(rate: u32, offset: f32) -> Self {
-        let filter =
-            |()| Resampler::low_pass(rate, CHANNEL_RATE, 0.42 * CHANNEL_RATE as f32, 0.3 * CHANNEL_RATE as f32);
+        let filter = |()| {
+            Resampler::low_pass(
+                rate,
+                CHANNEL_RATE,
+                0.42 * CHANNEL_RATE as f32,
+                0.3 * CHANNEL_RATE as f32,
+            )
+        };
         Self {
             rate: rate.min(CHANNEL_RATE),
             dc: Complex::default(),
@@ -36,8 +42,12 @@ impl Channel {
 
     /// Takes a piece of interleaved I and Q, which must be short beside the DC filter's time.
     pub fn cut(&mut self, interleaved: &[f32]) -> Vec<Complex> {
-        let samples: Vec<Complex> =
-            interleaved.as_chunks().0.iter().map(|&[i, q]| Complex::new(i, q) - self.dc).collect();
+        let samples: Vec<Complex> = interleaved
+            .as_chunks()
+            .0
+            .iter()
+            .map(|&[i, q]| Complex::new(i, q) - self.dc)
+            .collect();
         self.dc += samples.iter().sum::<Complex>() * self.dc_weight;
         let mixed = self.oscillator.mix_down(&samples);
         match &mut self.filters {
@@ -49,12 +59,16 @@ impl Channel {
 
 fn filtered(filters: &mut [Resampler<1>; 2], parts: &[Vec<f32>; 2]) -> Vec<Complex> {
     let mut outputs = [Vec::new(), Vec::new()];
-    itertools::izip!(filters, parts, &mut outputs).for_each(|(filter, part, output)| filter.push(part, [output]));
+    itertools::izip!(filters, parts, &mut outputs)
+        .for_each(|(filter, part, output)| filter.push(part, [output]));
     joined(&outputs)
 }
 
 fn joined([re, im]: &[Vec<f32>; 2]) -> Vec<Complex> {
-    re.iter().zip(im).map(|(&re, &im)| Complex::new(re, im)).collect()
+    re.iter()
+        .zip(im)
+        .map(|(&re, &im)| Complex::new(re, im))
+        .collect()
 }
 
 /// What an SSB receiver would make of the channel: real audio at twice its rate, with the centre in the middle.
@@ -66,17 +80,25 @@ pub struct Sideband {
 impl Sideband {
     pub fn new(rate: u32) -> Self {
         Self {
-            filters: [(); 2].map(|()| Resampler::low_pass(rate, 2 * rate, 0.48 * rate as f32, 0.2 * rate as f32)),
+            filters: [(); 2].map(|()| {
+                Resampler::low_pass(rate, 2 * rate, 0.48 * rate as f32, 0.2 * rate as f32)
+            }),
             count: 0,
         }
     }
 
     pub fn push(&mut self, samples: &[Complex]) -> Vec<f32> {
-        let parts = samples.iter().map(|sample| (sample.re, sample.im)).unzip::<_, _, Vec<f32>, Vec<f32>>();
+        let parts = samples
+            .iter()
+            .map(|sample| (sample.re, sample.im))
+            .unzip::<_, _, Vec<f32>, Vec<f32>>();
         let shift = |sample: &Complex| {
             self.count = (self.count + 1) % 4;
             [sample.re, -sample.im, -sample.re, sample.im][self.count]
         };
-        filtered(&mut self.filters, &parts.into()).iter().map(shift).collect()
+        filtered(&mut self.filters, &parts.into())
+            .iter()
+            .map(shift)
+            .collect()
     }
 }

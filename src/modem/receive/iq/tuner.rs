@@ -46,7 +46,9 @@ pub struct Discriminated {
 impl Tuner {
     pub fn new(rate: u32, bandwidth: f32, baud: u32) -> Self {
         // About 64 symbols, but not so long that frames are late.
-        let size = ((rate as f32 * (64.0 / baud as f32).min(0.012)) as usize).next_power_of_two().max(64);
+        let size = ((rate as f32 * (64.0 / baud as f32).min(0.012)) as usize)
+            .next_power_of_two()
+            .max(64);
         let bins = |hertz: f32| (hertz / rate as f32 * size as f32) as isize;
         let half_band = bins(0.35 * bandwidth).clamp(1, size as isize / 2 - 2);
         let audio_rate = ((3.0 * bandwidth) as u32).max(4 * baud);
@@ -62,7 +64,12 @@ impl Tuner {
             bin: 0,
             oscillator: Oscillator::new(0.0),
             filters: [(); 2].map(|()| {
-                Resampler::low_pass(rate, audio_rate, (bandwidth / 2.0).min(0.5 * rate as f32), 0.25 * bandwidth)
+                Resampler::low_pass(
+                    rate,
+                    audio_rate,
+                    (bandwidth / 2.0).min(0.5 * rate as f32),
+                    0.25 * bandwidth,
+                )
             }),
             last: Complex::default(),
             owed: 0.0,
@@ -75,11 +82,17 @@ impl Tuner {
         let mut seen = self.waiting.len() / size;
         self.waiting.extend_from_slice(samples);
         while let Some(block) = self.waiting.get(seen * size..(seen + 1) * size) {
-            self.transform.of(block.iter().zip(&self.window).map(|(sample, weight)| sample * weight));
+            self.transform.of(block
+                .iter()
+                .zip(&self.window)
+                .map(|(sample, weight)| sample * weight));
             self.spectra.push_back(
-                (-(size as isize) / 2..size as isize / 2).map(|bin| magnitude(self.transform.bin(bin))).collect(),
+                (-(size as isize) / 2..size as isize / 2)
+                    .map(|bin| magnitude(self.transform.bin(bin)))
+                    .collect(),
             );
-            self.spectra.drain(..self.spectra.len().saturating_sub(BEHIND + 1 + AHEAD));
+            self.spectra
+                .drain(..self.spectra.len().saturating_sub(BEHIND + 1 + AHEAD));
             seen += 1;
             if seen > AHEAD {
                 self.retune();
@@ -95,7 +108,12 @@ impl Tuner {
         // Summed twice over, so that a band's weight is a triangle and its best place is the signal's middle.
         let (mut once, mut twice) = (0.0, 0.0);
         let integrate = |bin: usize| {
-            once += f64::from(self.spectra.iter().map(|spectrum| spectrum[bin]).sum::<f32>());
+            once += f64::from(
+                self.spectra
+                    .iter()
+                    .map(|spectrum| spectrum[bin])
+                    .sum::<f32>(),
+            );
             twice += once;
             twice
         };
@@ -104,7 +122,9 @@ impl Tuner {
             let at = |offset: isize| sums[(size as isize / 2 + bin + offset - 1) as usize];
             (at(self.half_band) - 2.0 * at(0) + at(-self.half_band)) as f32
         };
-        let best = (-self.pull..=self.pull).max_by(|&a, &b| weight(a).total_cmp(&weight(b))).unwrap_or(0);
+        let best = (-self.pull..=self.pull)
+            .max_by(|&a, &b| weight(a).total_cmp(&weight(b)))
+            .unwrap_or(0);
         if weight(best) > HYSTERESIS * weight(self.bin) {
             self.bin = best;
             self.oscillator.tune(best as f32 / size as f32);
@@ -115,11 +135,18 @@ impl Tuner {
     fn discriminate(&mut self, output: &mut Discriminated) {
         let size = self.window.len();
         let tuning = TAU * self.oscillator.frequency() * self.ratio as f32;
-        for sample in filtered(&mut self.filters, &self.oscillator.mix_down(&self.waiting[..size])) {
+        for sample in filtered(
+            &mut self.filters,
+            &self.oscillator.mix_down(&self.waiting[..size]),
+        ) {
             let share = (self.owed + 1.0).clamp(0.0, 1.0) as f32;
-            output.audio.push((sample * self.last.conj()).arg() + tuning + (self.earlier_tuning - tuning) * share);
+            output.audio.push(
+                (sample * self.last.conj()).arg() + tuning + (self.earlier_tuning - tuning) * share,
+            );
             self.owed -= 1.0;
-            output.envelope.push(magnitude(sample).midpoint(magnitude(self.last)));
+            output
+                .envelope
+                .push(magnitude(sample).midpoint(magnitude(self.last)));
             self.last = sample;
         }
         (self.owed, self.earlier_tuning) = (self.owed + size as f64 / self.ratio, tuning);

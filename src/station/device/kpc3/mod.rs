@@ -34,7 +34,9 @@ fn build(listing: &Listing, hardware: Hardware) -> Built {
     let mut boot = move || Kpc3::boot(listing.clone(), &hardware.memory, random.u64(..));
     // The first boot finds any mistake in the listing, so later ones cannot fail.
     let tnc = boot()?;
-    Ok(dozing.map_or(tnc, |dozing| Box::new(WakeCycle::new(dozing, move || boot().ok()))))
+    Ok(dozing.map_or(tnc, |dozing| {
+        Box::new(WakeCycle::new(dozing, move || boot().ok()))
+    }))
 }
 
 /// `OFF`, or the period, and then how long it listens and how long it stays up.
@@ -46,8 +48,11 @@ fn wake(text: &str) -> value::Read<Option<Dozing>> {
     if words == ["OFF"] {
         return Ok(None);
     }
-    let time =
-        |place: usize, usual: u64| words.get(place).map_or(Ok(Duration::from_secs(usual)), |word| value::time(word));
+    let time = |place: usize, usual: u64| {
+        words
+            .get(place)
+            .map_or(Ok(Duration::from_secs(usual)), |word| value::time(word))
+    };
     let (period, window, hold) = (time(0, 20)?, time(1, 1)?, time(2, 30)?);
     let is_usable = words.len() <= 3 && ![period, window, hold].contains(&Duration::ZERO);
     is_usable
@@ -58,7 +63,10 @@ fn wake(text: &str) -> value::Read<Option<Dozing>> {
 impl Kpc3 {
     fn boot(listing: Listing, memory: &Rc<dyn Fn(u64) -> Scan>, seed: u64) -> Built {
         let settings = listing.settings();
-        let parts = PARTS.iter().map(|part| (part.build)(settings, Duration::ZERO)).collect::<Result<_, _>>()?;
+        let parts = PARTS
+            .iter()
+            .map(|part| (part.build)(settings, Duration::ZERO))
+            .collect::<Result<_, _>>()?;
         let scan = memory(1024 * u64::from(settings.get("PBBS", value::number(0..=480))?));
         let seu = SeuTest {
             envelope: parts::beacon_envelope(settings)?,
@@ -66,10 +74,18 @@ impl Kpc3 {
             schedule: Schedule::never(),
             inbox: Inbox::default(),
         };
-        let (call, secret) =
-            (settings.get("MYREMOTE", value::optional_call)?, settings.get("RTEXT", value::text_up_to(128))?);
+        let (call, secret) = (
+            settings.get("MYREMOTE", value::optional_call)?,
+            settings.get("RTEXT", value::text_up_to(128))?,
+        );
         let remote = Remote::new(call, secret, parts::timers(settings)?, seed);
-        Ok(Box::new(Self { listing, parts, seu, remote, sensors: SensorRow::default() }))
+        Ok(Box::new(Self {
+            listing,
+            parts,
+            seu,
+            remote,
+            sensors: SensorRow::default(),
+        }))
     }
 
     /// Obeys a line from the serial port or the remote login, and returns the answer.
@@ -85,7 +101,12 @@ impl Kpc3 {
             Err(_) => return "EH?".to_owned(),
         };
         // The secret is never said on the air.
-        let old = if name == "RTEXT" { "(hidden)" } else { self.listing.settings().text(&name) }.to_owned();
+        let old = if name == "RTEXT" {
+            "(hidden)"
+        } else {
+            self.listing.settings().text(&name)
+        }
+        .to_owned();
         if new.is_empty() {
             return format!("{name} {old}");
         }
@@ -100,13 +121,17 @@ impl Kpc3 {
     fn adopt(&mut self, now: Now, listing: Listing, name: &str) -> Result<(), ListingError> {
         let settings = listing.settings();
         let command = name.split(' ').next().unwrap_or(name);
-        let affected =
-            PARTS.iter().enumerate().filter(|(_, part)| command == "MYCALL" || part.settings.contains(&command));
+        let affected = PARTS
+            .iter()
+            .enumerate()
+            .filter(|(_, part)| command == "MYCALL" || part.settings.contains(&command));
         let rebuilt: Vec<_> = affected
             .map(|(place, part)| Ok((place, (part.build)(settings, now.elapsed)?)))
             .collect::<Result<_, _>>()?;
-        (self.seu.envelope, self.remote.secret) =
-            (parts::beacon_envelope(settings)?, settings.get("RTEXT", value::text_up_to(128))?);
+        (self.seu.envelope, self.remote.secret) = (
+            parts::beacon_envelope(settings)?,
+            settings.get("RTEXT", value::text_up_to(128))?,
+        );
         for (place, mut part) in rebuilt {
             part.take(now, &Input::Sensors(self.sensors.clone()));
             self.parts[place] = part;
@@ -140,7 +165,11 @@ impl Stage for Kpc3 {
     }
 
     fn deadline(&self) -> Option<Duration> {
-        self.parts.deadline().into_iter().chain(self.remote.deadline()).min()
+        self.parts
+            .deadline()
+            .into_iter()
+            .chain(self.remote.deadline())
+            .min()
     }
 
     fn tick(&mut self, now: Now) -> Vec<Action> {

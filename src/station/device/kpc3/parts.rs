@@ -26,12 +26,32 @@ pub struct Part {
 }
 
 pub const PARTS: [Part; 6] = [
-    Part { settings: &["MYALIAS", "DIGIPEAT", "UIDIGI", "UIFLOOD", "UITRACE"], build: digipeater },
-    Part { settings: &["MONITOR", "MYAPRS", "APRSACK", "ACKSTYLE"], build: monitor },
-    Part { settings: &["BEACON", "BTEXT", "UNPROTO"], build: beacon },
-    Part { settings: &["TELEMETRY", "UNPROTO"], build: telemeter },
-    Part { settings: &["BLT", "LT", "LTP"], build: bulletins },
-    Part { settings: &["CONOK", "CMSG", "CTEXT", "MYPBBS", "PTEXT", "FRACK", "RETRY"], build: greeters },
+    Part {
+        settings: &["MYALIAS", "DIGIPEAT", "UIDIGI", "UIFLOOD", "UITRACE"],
+        build: digipeater,
+    },
+    Part {
+        settings: &["MONITOR", "MYAPRS", "APRSACK", "ACKSTYLE"],
+        build: monitor,
+    },
+    Part {
+        settings: &["BEACON", "BTEXT", "UNPROTO"],
+        build: beacon,
+    },
+    Part {
+        settings: &["TELEMETRY", "UNPROTO"],
+        build: telemeter,
+    },
+    Part {
+        settings: &["BLT", "LT", "LTP"],
+        build: bulletins,
+    },
+    Part {
+        settings: &[
+            "CONOK", "CMSG", "CTEXT", "MYPBBS", "PTEXT", "FRACK", "RETRY",
+        ],
+        build: greeters,
+    },
 ];
 
 fn own_call(settings: &Settings) -> Result<Call, ListingError> {
@@ -47,7 +67,11 @@ pub fn beacon_envelope(settings: &Settings) -> Result<Frame, ListingError> {
 
 pub fn timers(settings: &Settings) -> Result<Timers, ListingError> {
     let ack = Duration::from_secs(settings.get("FRACK", value::number(1..=15))?.into());
-    Ok(Timers { ack, tries: 1 + settings.get("RETRY", value::number(0..=15))?, ..Timers::default() })
+    Ok(Timers {
+        ack,
+        tries: 1 + settings.get("RETRY", value::number(0..=15))?,
+        ..Timers::default()
+    })
 }
 
 fn digipeater(settings: &Settings, _: Duration) -> Built {
@@ -66,7 +90,11 @@ fn digipeater(settings: &Settings, _: Duration) -> Built {
 
 /// `ON a,b,c,d`. The TNC looks for duplicates only under UIFLOOD and UITRACE.
 fn aliases(text: &str) -> Read<Vec<Rule>> {
-    let rule = |alias| Rule { hop: Hop::Alias(alias), identify: Identify::Id, duplicates: Duration::ZERO };
+    let rule = |alias| Rule {
+        hop: Hop::Alias(alias),
+        identify: Identify::Id,
+        duplicates: Duration::ZERO,
+    };
     match &words(text)[..] {
         [state, aliases @ ..] if value::flag(state)? => aliases
             .iter()
@@ -81,16 +109,25 @@ fn aliases(text: &str) -> Read<Vec<Rule>> {
 fn counted(text: &str, usual: Identify) -> Read<Option<Rule>> {
     let words = words(text);
     let word = |place: usize| words.get(place).map(String::as_str);
-    let Some(name) = value::optional_call(word(0).filter(|name| *name != "OFF").unwrap_or_default())? else {
+    let Some(name) =
+        value::optional_call(word(0).filter(|name| *name != "OFF").unwrap_or_default())?
+    else {
         return Ok(None);
     };
-    let identify = match word(2).map(value::one_of(["ID", "NOID", "FIRST"])).transpose()? {
+    let identify = match word(2)
+        .map(value::one_of(["ID", "NOID", "FIRST"]))
+        .transpose()?
+    {
         None => usual,
         Some("ID") => Identify::Id,
         Some("NOID") => Identify::Noid,
         Some(_) => Identify::First,
     };
-    Ok(Some(Rule { hop: Hop::Counted(name), identify, duplicates: value::time(word(1).unwrap_or("30"))? }))
+    Ok(Some(Rule {
+        hop: Hop::Counted(name),
+        identify,
+        duplicates: value::time(word(1).unwrap_or("30"))?,
+    }))
 }
 
 /// MONITOR ON: every frame goes to the serial port.
@@ -104,43 +141,63 @@ impl Stage for Monitor {
 
 fn monitor(settings: &Settings, _: Duration) -> Built {
     let own = own_call(settings)?;
-    let call = settings.get("MYAPRS", value::optional_call)?.unwrap_or(own.with_ssid(3));
+    let call = settings
+        .get("MYAPRS", value::optional_call)?
+        .unwrap_or(own.with_ssid(3));
     let (from, style) = match settings.get("ACKSTYLE", value::one_of(["STANDARD", "ANDE"]))? {
         "ANDE" => (own, AckStyle::Ande),
         _ => (call, AckStyle::Standard),
     };
-    let acks = settings
-        .get("APRSACK", value::flag)?
-        .then(|| Acks { envelope: Frame::ui(from, Call::known("APRS"), &[], []), style });
-    Ok(match settings.get("MONITOR", value::one_of(["ON", "OFF", "MSGS", "SPEAK"]))? {
-        "ON" => Box::new(Monitor),
-        "OFF" => Box::new(Vec::new()),
-        mode => Box::new(Speaker {
-            call,
-            style: if mode == "MSGS" { Style::Msgs } else { Style::Ande },
-            acks,
-            inbox: Inbox::default(),
-        }),
-    })
+    let acks = settings.get("APRSACK", value::flag)?.then(|| Acks {
+        envelope: Frame::ui(from, Call::known("APRS"), &[], []),
+        style,
+    });
+    Ok(
+        match settings.get("MONITOR", value::one_of(["ON", "OFF", "MSGS", "SPEAK"]))? {
+            "ON" => Box::new(Monitor),
+            "OFF" => Box::new(Vec::new()),
+            mode => Box::new(Speaker {
+                call,
+                style: if mode == "MSGS" {
+                    Style::Msgs
+                } else {
+                    Style::Ande
+                },
+                acks,
+                inbox: Inbox::default(),
+            }),
+        },
+    )
 }
 
 /// `[EVERY|AFTER] n [NOT INITIAL]`: whether it is AFTER, its period, and the schedule from `now`.
 fn timing(text: &str, unit: Duration, now: Duration) -> Read<(bool, Duration, Schedule)> {
     let mut words = words(&text.replace(['[', ']', ':'], " "));
     let is_initial = now.is_zero() && !words.ends_with(&["NOT".to_owned(), "INITIAL".to_owned()]);
-    words.retain(|word| !["NOT", "INITIAL"].contains(&word.as_str()) && !"EVERY".starts_with(word.as_str()));
+    words.retain(|word| {
+        !["NOT", "INITIAL"].contains(&word.as_str()) && !"EVERY".starts_with(word.as_str())
+    });
     let is_after = words.first().is_some_and(|word| "AFTER".starts_with(word));
     let period = unit * value::number(0..=255)(&words[usize::from(is_after)..].join(" "))?;
-    let first = if is_initial && !is_after { now } else { now + period };
+    let first = if is_initial && !is_after {
+        now
+    } else {
+        now + period
+    };
     Ok((
         is_after,
         period,
-        if period.is_zero() { Schedule::never() } else { Schedule::new(first, (!is_after).then_some(period)) },
+        if period.is_zero() {
+            Schedule::never()
+        } else {
+            Schedule::new(first, (!is_after).then_some(period))
+        },
     ))
 }
 
 fn beacon(settings: &Settings, now: Duration) -> Built {
-    let (is_after, period, schedule) = settings.get("BEACON", |text| timing(text, Duration::from_secs(60), now))?;
+    let (is_after, period, schedule) =
+        settings.get("BEACON", |text| timing(text, Duration::from_secs(60), now))?;
     let text = settings.get("BTEXT", value::text_up_to(MAX_TEXT))?;
     let after_silence = Some(period).filter(|_| is_after && !period.is_zero() && !text.is_empty());
     let mut beacon = Beacon::fixed(beacon_envelope(settings)?, text, schedule);
@@ -149,8 +206,14 @@ fn beacon(settings: &Settings, now: Duration) -> Built {
 }
 
 fn telemeter(settings: &Settings, now: Duration) -> Built {
-    let (.., schedule) = settings.get("TELEMETRY", |text| timing(text, Duration::from_secs(10), now))?;
-    Ok(Box::new(Telemeter::new(beacon_envelope(settings)?, telemetry::Style::Aprs, schedule)))
+    let (.., schedule) = settings.get("TELEMETRY", |text| {
+        timing(text, Duration::from_secs(10), now)
+    })?;
+    Ok(Box::new(Telemeter::new(
+        beacon_envelope(settings)?,
+        telemetry::Style::Aprs,
+        schedule,
+    )))
 }
 
 /// `EVERY hh:mm:ss START hh:mm:ss`: a grid on the TNC's clock, which is zero at boot.
@@ -166,8 +229,11 @@ fn grid(text: &str, now: Duration) -> Read<Schedule> {
     let every = after("EVERY")?
         .or(words.is_empty().then_some(Duration::ZERO))
         .ok_or("expected EVERY hh:mm:ss START hh:mm:ss")?;
-    let mut schedule =
-        if every.is_zero() { Schedule::never() } else { Schedule::new(after("START")?.unwrap_or(every), Some(every)) };
+    let mut schedule = if every.is_zero() {
+        Schedule::never()
+    } else {
+        Schedule::new(after("START")?.unwrap_or(every), Some(every))
+    };
     if !now.is_zero() {
         schedule.take(now);
     }
@@ -177,26 +243,55 @@ fn grid(text: &str, now: Duration) -> Read<Schedule> {
 fn bulletins(settings: &Settings, now: Duration) -> Built {
     let route = value::route(own_call(settings)?);
     let bulletin = |number| -> Built {
-        let envelope =
-            settings.get(&format!("LTP {number}"), |text| route(if text.is_empty() { "GPS" } else { text }))?;
+        let envelope = settings.get(&format!("LTP {number}"), |text| {
+            route(if text.is_empty() { "GPS" } else { text })
+        })?;
         let text = settings.get(&format!("LT {number}"), value::text_up_to(MAX_TEXT))?;
-        Ok(Box::new(Beacon::fixed(envelope, text, settings.get(&format!("BLT {number}"), |text| grid(text, now))?)))
+        Ok(Box::new(Beacon::fixed(
+            envelope,
+            text,
+            settings.get(&format!("BLT {number}"), |text| grid(text, now))?,
+        )))
     };
-    Ok(Box::new((1..=4).map(bulletin).collect::<Result<Vec<_>, _>>()?))
+    Ok(Box::new(
+        (1..=4).map(bulletin).collect::<Result<Vec<_>, _>>()?,
+    ))
 }
 
 /// The mailbox is only RAM for the SEU test, so its callers get PTEXT and nothing more.
 fn greeters(settings: &Settings, _: Duration) -> Built {
     let timers = timers(settings)?;
     let greeter = |call, capacity, text, hangs_up| {
-        Box::new(Greeter { switchboard: Switchboard::new(call, capacity, timers), text, hangs_up }) as Box<dyn Stage>
+        Box::new(Greeter {
+            switchboard: Switchboard::new(call, capacity, timers),
+            text,
+            hangs_up,
+        }) as Box<dyn Stage>
     };
     let message = settings.get("CMSG", value::one_of(["ON", "OFF", "DISC", "PBBS"]))?;
-    let text = if message == "OFF" { Vec::new() } else { settings.get("CTEXT", value::text_up_to(MAX_TEXT))? };
-    let capacity = if settings.get("CONOK", value::flag)? { USERS } else { 0 };
-    let mut greeters = vec![greeter(own_call(settings)?, capacity, text, matches!(message, "DISC" | "PBBS"))];
+    let text = if message == "OFF" {
+        Vec::new()
+    } else {
+        settings.get("CTEXT", value::text_up_to(MAX_TEXT))?
+    };
+    let capacity = if settings.get("CONOK", value::flag)? {
+        USERS
+    } else {
+        0
+    };
+    let mut greeters = vec![greeter(
+        own_call(settings)?,
+        capacity,
+        text,
+        matches!(message, "DISC" | "PBBS"),
+    )];
     if let Some(mailbox) = settings.get("MYPBBS", value::optional_call)? {
-        greeters.push(greeter(mailbox, 1, settings.get("PTEXT", value::text_up_to(MAX_TEXT))?, true));
+        greeters.push(greeter(
+            mailbox,
+            1,
+            settings.get("PTEXT", value::text_up_to(MAX_TEXT))?,
+            true,
+        ));
     }
     Ok(Box::new(greeters))
 }

@@ -54,7 +54,9 @@ pub const DEVICE: Device = Device {
         TXFreq TXLevel TXTDisp TXTWist WPEriod WXPos WYPtxt",
     has_receiver: true,
     // TXD is in bytes at 1200 baud.
-    txdelay: |settings| Ok(Duration::from_secs(8) * settings.get("TXD", value::number(0..=255))? / 1200),
+    txdelay: |settings| {
+        Ok(Duration::from_secs(8) * settings.get("TXD", value::number(0..=255))? / 1200)
+    },
     build: super::build,
 };
 
@@ -84,12 +86,21 @@ impl Bank {
                 .filter_map(|name| settings.get(name, optional_call).transpose())
                 .collect::<Result<Vec<Call>, _>>()
         };
-        let identify = if settings.get("DIGIID", flag)? { Identify::Id } else { Identify::Noid };
+        let identify = if settings.get("DIGIID", flag)? {
+            Identify::Id
+        } else {
+            Identify::Noid
+        };
         let duplicates = settings.get("DUPETIME", time)?;
         let hops = calls(["ALIAS1", "ALIAS2", "ALIAS3"])?
             .into_iter()
             .flat_map(|alias| [Hop::Alias(alias), Hop::Counted(alias)]);
-        let beacon = |text, period| Ok((settings.get(text, value::text_up_to(MAX_TEXT))?, settings.get(period, time)?));
+        let beacon = |text, period| {
+            Ok((
+                settings.get(text, value::text_up_to(MAX_TEXT))?,
+                settings.get(period, time)?,
+            ))
+        };
         Ok(Self {
             envelope: Frame::ui(
                 settings.get("MYCALL", value::call)?,
@@ -97,11 +108,21 @@ impl Bank {
                 &calls(["PATH1", "PATH2", "PATH3"])?,
                 [],
             ),
-            rules: hops.map(|hop| Rule { hop, identify, duplicates }).collect(),
+            rules: hops
+                .map(|hop| Rule {
+                    hop,
+                    identify,
+                    duplicates,
+                })
+                .collect(),
             repeats_own_call: settings.get("DIGIMY", flag)?,
             beacons: [beacon("BTEXT", "BPERIOD")?, beacon("LTEXT", "LPERIOD")?],
             telemetry_period: settings.get("TPERIOD", time)?,
-            style: if settings.get("TELHIRES", flag)? { Style::Hires } else { Style::Aprs },
+            style: if settings.get("TELHIRES", flag)? {
+                Style::Hires
+            } else {
+                Style::Aprs
+            },
             takes_commands: settings.get("MSGCMD", flag)?,
             password: settings.get("PASSWORD", value::text_up_to(MAX_TEXT))?,
             sends_serial: settings.text("AMODE").eq_ignore_ascii_case("TEXT"),
@@ -118,7 +139,11 @@ impl Bank {
     /// A digipeater with this bank's rules, under any bank's call.
     pub fn digipeater(&self, call: Call) -> Digipeater {
         let mut digipeater = Digipeater::new(call, self.rules.clone());
-        digipeater.direct = if self.repeats_own_call { Direct::All } else { Direct::Off };
+        digipeater.direct = if self.repeats_own_call {
+            Direct::All
+        } else {
+            Direct::Off
+        };
         digipeater
     }
 }

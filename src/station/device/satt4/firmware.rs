@@ -73,22 +73,29 @@ impl Firmware {
     }
 
     pub fn hear(&mut self, now: Now, frame: &Frame) -> Vec<Action> {
-        let mut actions: Vec<Action> =
-            self.digipeater.iter_mut().flat_map(|digipeater| digipeater.hear(now, frame)).collect();
+        let mut actions: Vec<Action> = self
+            .digipeater
+            .iter_mut()
+            .flat_map(|digipeater| digipeater.hear(now, frame))
+            .collect();
         let bank = self.bank();
-        let Some((sender, message)) =
-            message_in(frame).filter(|(_, message)| bank.takes_commands && message.addressee == bank.envelope.source())
-        else {
+        let Some((sender, message)) = message_in(frame).filter(|(_, message)| {
+            bank.takes_commands && message.addressee == bank.envelope.source()
+        }) else {
             return actions;
         };
-        let ack = Acks { envelope: bank.envelope.clone(), style: AckStyle::Standard }.answer(sender, &message);
+        let ack = Acks {
+            envelope: bank.envelope.clone(),
+            style: AckStyle::Standard,
+        }
+        .answer(sender, &message);
         match uplink::read(message.text, &bank.password).transpose() {
-            Ok(command) => {
-                actions.extend(ack.into_iter().chain(
-                    command.map(|command| Action::Log(format!("{sender}: {}", self.obey(now.elapsed, command)))),
-                ))
-            }
-            Err(rejection) => actions.push(Action::Log(format!("{sender}: command refused, as {rejection}"))),
+            Ok(command) => actions.extend(ack.into_iter().chain(command.map(|command| {
+                Action::Log(format!("{sender}: {}", self.obey(now.elapsed, command)))
+            }))),
+            Err(rejection) => actions.push(Action::Log(format!(
+                "{sender}: command refused, as {rejection}"
+            ))),
         }
         actions
     }
@@ -98,7 +105,10 @@ impl Firmware {
         let state = |on: bool| if on { "on" } else { "off" };
         match command {
             Command::Outputs(outputs) => {
-                let was = self.outputs.replace(outputs).map_or("floating".to_owned(), |old| format!("${old:02X}"));
+                let was = self
+                    .outputs
+                    .replace(outputs)
+                    .map_or("floating".to_owned(), |old| format!("${old:02X}"));
                 if self.has_bank_switch {
                     self.switch_to(now, usize::from(outputs & BANK_BIT == 0));
                 }
@@ -109,7 +119,8 @@ impl Firmware {
                 format!("bank {bank}")
             }
             Command::Telemetry(digit) => {
-                self.telemetry_period = (digit != 1).then(|| Duration::from_secs(10 * u64::from(digit)));
+                self.telemetry_period =
+                    (digit != 1).then(|| Duration::from_secs(10 * u64::from(digit)));
                 self.telemeter.schedule = Schedule::periodic(now, self.period());
                 if digit == 0 {
                     "telemetry off".to_owned()
@@ -131,7 +142,8 @@ impl Firmware {
     }
 
     fn period(&self) -> Duration {
-        self.telemetry_period.unwrap_or(self.bank().telemetry_period)
+        self.telemetry_period
+            .unwrap_or(self.bank().telemetry_period)
     }
 
     /// Telemetry keeps its grid if its period stays, so that the watchdog is not kept waiting.
@@ -139,7 +151,8 @@ impl Firmware {
         let old_period = self.period();
         if std::mem::replace(&mut self.bank, bank) != bank {
             self.beacons = [0, 1].map(|which| beacon(self.bank(), which, now));
-            (self.telemeter.envelope, self.telemeter.style) = (self.bank().envelope.clone(), self.bank().style);
+            (self.telemeter.envelope, self.telemeter.style) =
+                (self.bank().envelope.clone(), self.bank().style);
             if self.period() != old_period {
                 self.telemeter.schedule = Schedule::periodic(now, self.period());
             }
@@ -151,11 +164,16 @@ impl Firmware {
     fn choose_digipeater(&mut self) {
         let borrows = self.digipeats == Some(true) && !self.bank().digipeats();
         let rules = &self.banks[self.bank ^ usize::from(borrows)];
-        self.digipeater = (self.digipeats != Some(false)).then(|| rules.digipeater(self.bank().envelope.source()));
+        self.digipeater = (self.digipeats != Some(false))
+            .then(|| rules.digipeater(self.bank().envelope.source()));
     }
 
     pub fn deadline(&self) -> Option<Duration> {
-        self.beacons.iter().filter_map(Beacon::deadline).chain(self.telemeter.schedule.due()).min()
+        self.beacons
+            .iter()
+            .filter_map(Beacon::deadline)
+            .chain(self.telemeter.schedule.due())
+            .min()
     }
 
     pub fn tick(&mut self, now: Now, sensors: &SensorRow) -> Vec<Action> {
@@ -164,10 +182,15 @@ impl Firmware {
         actions.extend(long_text);
         if self.telemeter.schedule.take(now.elapsed) {
             self.last_telemetry = now.elapsed;
-            let mut inputs = SensorRow { bits: self.outputs.map(Bits::byte).or(sensors.bits), ..sensors.clone() };
+            let mut inputs = SensorRow {
+                bits: self.outputs.map(Bits::byte).or(sensors.bits),
+                ..sensors.clone()
+            };
             if self.has_bank_switch && self.bank().style == Style::Hires {
-                inputs.analog[4] =
-                    Some(channel_5(sensors.analog[4], self.outputs.is_some_and(|outputs| outputs & BANK_BIT != 0)));
+                inputs.analog[4] = Some(channel_5(
+                    sensors.analog[4],
+                    self.outputs.is_some_and(|outputs| outputs & BANK_BIT != 0),
+                ));
             }
             actions.push(self.telemeter.report(&inputs));
         }
@@ -177,14 +200,20 @@ impl Firmware {
 
 fn beacon(bank: &Bank, which: usize, now: Duration) -> Beacon {
     let (text, period) = &bank.beacons[which];
-    Beacon::fixed(bank.envelope.clone(), text.clone(), Schedule::periodic(now, *period))
+    Beacon::fixed(
+        bank.envelope.clone(),
+        text.clone(),
+        Schedule::periodic(now, *period),
+    )
 }
 
 /// The sensor's count, moved to the other range if the bank bit has moved the thermistor's bias.
 fn channel_5(count: Option<f64>, is_high: bool) -> f64 {
     match count {
         None => CHANNEL_5[ROOM_TEMPERATURE][usize::from(is_high)],
-        Some(count @ 100.0..=160.0) if is_high => Curve::Table(CHANNEL_5.into()).at(count).clamp(500.0, 800.0),
+        Some(count @ 100.0..=160.0) if is_high => {
+            Curve::Table(CHANNEL_5.into()).at(count).clamp(500.0, 800.0)
+        }
         Some(count @ 500.0..=800.0) if !is_high => {
             Curve::Table(CHANNEL_5.map(|[low, high]| [high, low]).into()).at(count)
         }

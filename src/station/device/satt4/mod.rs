@@ -42,11 +42,18 @@ struct Satt4 {
 }
 
 fn build(listing: &Listing, _: Hardware) -> Built {
-    let banks = [Bank::read(&listing.banks[0])?, Bank::read(&listing.banks[1])?];
+    let banks = [
+        Bank::read(&listing.banks[0])?,
+        Bank::read(&listing.banks[1])?,
+    ];
     let settings = listing.settings();
     let has_bank_switch = settings.get("BNKMODE", value::number(0..=1))? == 1;
     Ok(Box::new(Satt4 {
-        power: Power::On(Box::new(Firmware::boot(banks.clone(), has_bank_switch, Duration::ZERO))),
+        power: Power::On(Box::new(Firmware::boot(
+            banks.clone(),
+            has_bank_switch,
+            Duration::ZERO,
+        ))),
         banks,
         has_bank_switch,
         watchdog: settings.get("WATCHDOG", value::time)?,
@@ -69,7 +76,11 @@ impl Satt4 {
         actions.retain(|action| now >= self.holdoff || !matches!(action, Action::Send(_)));
         if matches!(&self.power, Power::On(firmware) if firmware.bank().copies_sent) {
             let copy = |action: &Action| {
-                if let Action::Send(frame) = action { Some(Action::Serial(frame.to_string())) } else { None }
+                if let Action::Send(frame) = action {
+                    Some(Action::Serial(frame.to_string()))
+                } else {
+                    None
+                }
             };
             actions.extend(actions.iter().filter_map(copy).collect::<Vec<_>>());
         }
@@ -84,7 +95,9 @@ impl Satt4 {
 impl Stage for Satt4 {
     fn hear(&mut self, now: Now, frame: &Frame) -> Vec<Action> {
         self.account(now.elapsed);
-        let Power::On(firmware) = &mut self.power else { return Vec::new() };
+        let Power::On(firmware) = &mut self.power else {
+            return Vec::new();
+        };
         if !self.dozing.hears(now.elapsed) {
             // A frame outlasts a nap, so its end wakes the receiver though its start was missed.
             self.dozing.wake(now.elapsed);
@@ -95,7 +108,10 @@ impl Stage for Satt4 {
                 ))];
             }
         }
-        let copy = firmware.bank().copies_heard.then(|| Action::Serial(frame.to_string()));
+        let copy = firmware
+            .bank()
+            .copies_heard
+            .then(|| Action::Serial(frame.to_string()));
         let actions = copy.into_iter().chain(firmware.hear(now, frame)).collect();
         self.transmit(now.elapsed, actions)
     }
@@ -104,8 +120,12 @@ impl Stage for Satt4 {
         match (input, &self.power) {
             (Input::Sensors(row), _) => self.sensors.update(row),
             (Input::Serial(line), Power::On(firmware)) if firmware.bank().sends_serial => {
-                return self
-                    .transmit(now.elapsed, vec![Action::Send(firmware.bank().envelope.with_info(line.clone()))]);
+                return self.transmit(
+                    now.elapsed,
+                    vec![Action::Send(
+                        firmware.bank().envelope.with_info(line.clone()),
+                    )],
+                );
             }
             _ => {}
         }
@@ -114,7 +134,11 @@ impl Stage for Satt4 {
 
     fn deadline(&self) -> Option<Duration> {
         match &self.power {
-            Power::On(firmware) => firmware.deadline().into_iter().chain(self.watchdog_bites_at(firmware)).min(),
+            Power::On(firmware) => firmware
+                .deadline()
+                .into_iter()
+                .chain(self.watchdog_bites_at(firmware))
+                .min(),
             Power::OffUntil(time) => Some(*time),
         }
     }
@@ -122,15 +146,23 @@ impl Stage for Satt4 {
     fn tick(&mut self, now: Now) -> Vec<Action> {
         self.account(now.elapsed);
         let Power::On(firmware) = &mut self.power else {
-            self.power = Power::On(Box::new(Firmware::boot(self.banks.clone(), self.has_bank_switch, now.elapsed)));
-            return vec![Action::Log("power is back, and the outputs float".to_owned())];
+            self.power = Power::On(Box::new(Firmware::boot(
+                self.banks.clone(),
+                self.has_bank_switch,
+                now.elapsed,
+            )));
+            return vec![Action::Log(
+                "power is back, and the outputs float".to_owned(),
+            )];
         };
         let actions = firmware.tick(now, &self.sensors);
         let mut actions = self.transmit(now.elapsed, actions);
         if matches!(&self.power, Power::On(firmware) if self.watchdog_bites_at(firmware).is_some_and(|time| now.elapsed >= time))
         {
             self.power = Power::OffUntil(now.elapsed + POWER_CYCLE);
-            actions.push(Action::Log("telemetry has stopped, so the watchdog cuts the power for 2 s".to_owned()));
+            actions.push(Action::Log(
+                "telemetry has stopped, so the watchdog cuts the power for 2 s".to_owned(),
+            ));
         }
         actions
     }
@@ -143,9 +175,10 @@ impl Stage for Satt4 {
         self.listened
             + match &self.power {
                 Power::OffUntil(_) => Duration::ZERO,
-                Power::On(firmware) if firmware.bank().saves_power => {
-                    self.dozing.time_awake(now).saturating_sub(self.dozing.time_awake(self.accounted_to))
-                }
+                Power::On(firmware) if firmware.bank().saves_power => self
+                    .dozing
+                    .time_awake(now)
+                    .saturating_sub(self.dozing.time_awake(self.accounted_to)),
                 Power::On(_) => now.saturating_sub(self.accounted_to),
             }
     }

@@ -23,15 +23,23 @@ pub enum Rejection {
 pub fn read(text: &[u8], password: &[u8]) -> Option<Result<Command, Rejection>> {
     let (word, rest) = text.split_at_checked(4)?;
     word.eq_ignore_ascii_case(b"!OUT").then(|| {
-        let [b'$', first, second, given @ ..] = rest.trim_ascii() else { return Err(Rejection::Unknown) };
+        let [b'$', first, second, given @ ..] = rest.trim_ascii() else {
+            return Err(Rejection::Unknown);
+        };
         let command = match (first.to_ascii_uppercase(), second.wrapping_sub(b'0')) {
             (b'K', bank @ 0..=1) => Command::Bank(bank.into()),
             (b'T', digit @ 0..=9) => Command::Telemetry(digit),
             (b'U', on @ 0..=1) => Command::Digipeater(on == 1),
             (b'S', on @ 0..=1) => Command::StatusBeacon(on == 1),
             (b'G', on @ 0..=1) => Command::Gps(on == 1),
-            _ => Command::Outputs(crate::format::hex::byte([*first, *second]).ok_or(Rejection::Unknown)?),
+            _ => Command::Outputs(
+                crate::format::hex::byte([*first, *second]).ok_or(Rejection::Unknown)?,
+            ),
         };
-        if given.trim_ascii() == password { Ok(command) } else { Err(Rejection::Password) }
+        if given.trim_ascii() == password {
+            Ok(command)
+        } else {
+            Err(Rejection::Password)
+        }
     })
 }
