@@ -23,6 +23,7 @@ mod on_air;
 mod pacsat;
 mod peers;
 mod properties;
+mod released;
 mod robot;
 mod run;
 mod satt4;
