@@ -22,6 +22,7 @@ mod ax25;
 pub mod cli;
 mod format;
 mod io;
+mod logs;
 mod modem;
 mod pacsat;
 mod recent;

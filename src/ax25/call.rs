@@ -44,16 +44,23 @@ pub enum CallError {
 }
 
 impl Call {
-    /// A name as a log has it: letters, digits, `-`, `_` and a stray `*`. An SSID of 0 is dropped.
-    pub(crate) fn from_log(name: &[u8]) -> Option<Self> {
-        let name = name.strip_suffix(b"-0").unwrap_or(name);
-        let is_name = *name.first()? != b'-' && name.iter().all(|&c| IN_NAMES[usize::from(c)]);
+    /// A name as a log has it: letters, digits, `-`, `_` and a stray `*`.An SSID of 0 is dropped.
+    pub(crate) fn from_log(mut name: &[u8]) -> Option<Self> {
+        while let [rest @ .., b'-', b'0'] = name {
+            name = rest;
+        }
+        let is_name = *name.first()? != b'-' && name.iter().copied().all(Self::may_hold);
         let mut text = [0; CAPACITY];
         text.get_mut(..name.len())?.copy_from_slice(name);
         is_name.then_some(Self {
             text,
             len: name.len() as u8,
         })
+    }
+
+    /// Whether a name in a log may have this character.
+    pub(crate) fn may_hold(byte: u8) -> bool {
+        IN_NAMES[usize::from(byte)]
     }
 
     /// A name that the program itself spells out.

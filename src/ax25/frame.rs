@@ -171,6 +171,12 @@ impl Frame {
             .map_or(0, |last| last + 1)
     }
 
+    /// Sets the command bits as version 2 has them.
+    pub(crate) fn set_command(&mut self, is_command: bool) {
+        self.destination.marked = is_command;
+        self.source.marked = !is_command;
+    }
+
     pub(crate) fn is_plain_ui(&self) -> bool {
         self.control == Control::UI && self.pid == Some(PID_TEXT)
     }

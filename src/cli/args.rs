@@ -7,10 +7,11 @@ use jiff::tz::TimeZone;
 
 use super::values;
 use crate::ax25::{Call, Frame};
-use crate::format::{Dialect, Format};
-use crate::io::report::Problems;
+use crate::format::Format;
+use crate::io::report::{self, Problems};
 use crate::io::telemetry::{load_calibration, load_definitions};
 use crate::io::{FrameReader, FrameWriter, Usage};
+use crate::logs::{Calendar, DateOrder, Dialect};
 use crate::telemetry::{Calibration, Library};
 
 #[derive(clap::Args)]
@@ -37,10 +38,9 @@ pub struct Reading {
     /// The input's format, if it should not be detected
     #[arg(long, value_name = "FORMAT")]
     pub from: Option<Format>,
-    /// The zone of times in logs that name none, as Europe/London, EST or +02:00 [default: UTC]
-    #[arg(long, value_name = "ZONE", allow_hyphen_values = true, value_parser = values::zone)]
-    pub timezone: Option<TimeZone>,
-    /// Exit 1 if any record was bad
+    #[command(flatten)]
+    pub dates: Dates,
+    /// Exit 1 if any record was bad, or anything else in the input was lost
     #[arg(long)]
     pub strict: bool,
 }
@@ -49,9 +49,49 @@ impl Reading {
     pub fn dialect(&self) -> Dialect {
         Dialect {
             format: self.from,
-            zone: self.timezone.clone(),
+            calendar: self.dates.calendar(),
             ..Dialect::default()
         }
+    }
+
+    /// For a command that puts what it reads on the air.
+    pub fn dialect_for_sending(&self) -> Dialect {
+        Dialect {
+            is_for_sending: true,
+            ..self.dialect()
+        }
+    }
+}
+
+/// What the dates in an input leave unsaid.
+#[derive(clap::Args)]
+pub struct Dates {
+    /// The zone of times that name none, as Europe/London, EST or +02:00 [default: UTC]
+    #[arg(long, value_name = "ZONE", allow_hyphen_values = true, value_parser = values::zone)]
+    pub timezone: Option<TimeZone>,
+    /// How to read a date such as 04/03/2026, unless an earlier one has shown it
+    #[arg(long, value_name = "ORDER")]
+    date_order: Option<Order>,
+    /// The year of the first date that has none, as in syslog
+    #[arg(long, value_parser = clap::value_parser!(i16).range(1970..=2999))]
+    year: Option<i16>,
+}
+
+#[derive(Clone, Copy, clap::ValueEnum)]
+enum Order {
+    /// Day, month, year
+    Dmy,
+    /// Month, day, year
+    Mdy,
+}
+
+impl Dates {
+    pub fn calendar(&self) -> Calendar {
+        let order = self.date_order.map(|order| match order {
+            Order::Dmy => DateOrder::DayFirst,
+            Order::Mdy => DateOrder::MonthFirst,
+        });
+        Calendar::new(self.timezone.clone(), order, self.year)
     }
 }
 
@@ -72,6 +112,17 @@ pub struct Output {
 impl Output {
     pub fn writer(&self) -> Result<FrameWriter> {
         FrameWriter::new(self.to)
+    }
+
+    /// For a command that may pass its input on among its own frames.
+    pub fn chain_writer(&self, chain: &Chain) -> Result<FrameWriter> {
+        if chain.chain && matches!(self.to, Format::Hex | Format::Kiss) {
+            report::error(
+                "warning: hex and KISS have no room for the direction that -k marks, so a `mod` after this \
+                 would resend every frame heard: use --to text or json",
+            );
+        }
+        self.writer()
     }
 }
 

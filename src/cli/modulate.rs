@@ -167,7 +167,7 @@ impl Args {
                 .send_tone(transmitter.tone(tone, bench.length.unwrap_or(Duration::from_secs(5)))),
             None => sender.run(FrameReader::new(
                 &self.input.files,
-                self.input.reading.dialect(),
+                self.input.reading.dialect_for_sending(),
                 problems,
             )),
         }

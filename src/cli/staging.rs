@@ -48,7 +48,11 @@ impl Staging {
             replay: self.replay,
             length: self.length,
             runs_out: false,
-            effects: Effects::new(self.output.writer()?, self.chain.chain, problems),
+            effects: Effects::new(
+                self.output.chain_writer(&self.chain)?,
+                self.chain.chain,
+                problems,
+            ),
         })
     }
 }

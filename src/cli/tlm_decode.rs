@@ -53,7 +53,13 @@ pub struct Args {
 
 impl Args {
     fn selection(&self) -> Result<Selection> {
-        let zone = self.input.reading.timezone.clone().unwrap_or(TimeZone::UTC);
+        let zone = self
+            .input
+            .reading
+            .dates
+            .timezone
+            .clone()
+            .unwrap_or(TimeZone::UTC);
         let time = |text: &Option<String>| {
             text.as_ref()
                 .map(|text| values::time_in(text, &zone))

@@ -117,7 +117,7 @@ pub fn zone(text: &str) -> Result<TimeZone, &'static str> {
     let zone = if text == "local" {
         Some(TimeZone::system())
     } else {
-        crate::format::zone_named(text)
+        crate::logs::zone_named(text)
     };
     zone.ok_or("expected a zone such as Europe/London, EST, +02:00 or local")
 }

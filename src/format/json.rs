@@ -74,7 +74,7 @@ impl Object {
         };
         let info = escape::read(self.info.as_deref().unwrap_or_default().as_bytes());
         let mut frame = Frame::ui(
-            text::read_call(source.as_bytes())?,
+            text::read_source(source.as_bytes())?,
             text::read_call(destination.as_bytes())?,
             &[],
             info,

@@ -1,7 +1,8 @@
-//! Frames as text, JSON, hex and KISS. docs/formats.md is the contract.
+//! Our own stream as text, JSON, hex and KISS. docs/formats.md is the contract.
+//!
+//! Nothing here guesses, and all that is written reads back as itself. Other programs' logs are in `logs`.
 
 pub mod csv;
-mod decoder;
 pub mod encoding;
 pub mod escape;
 mod event;
@@ -9,17 +10,14 @@ pub mod hex;
 pub mod json;
 pub mod kiss;
 mod lines;
-mod logs;
 mod record;
 mod stamp;
-mod text;
+pub mod text;
 
 use std::str::FromStr;
 
-pub use decoder::{Decoded, Decoder, Dialect, Unread};
 pub use event::{Event, Item, Parameter};
-pub use lines::Lines;
-pub use logs::zone_named;
+pub use lines::{Lines, MAX_LINE};
 pub use record::{Direction, Packet, Reception, Record};
 pub use stamp::Stamp;
 
@@ -67,6 +65,15 @@ impl Format {
     }
 }
 
+/// Reads a line of text, JSON or hex as we write it.
+pub fn read_line(line: &[u8]) -> Result<Item, ParseError> {
+    if line.starts_with(b"{") {
+        json::read(line)
+    } else {
+        text::read_line(line)
+    }
+}
+
 /// Why a line or a KISS frame could not be read.
 #[derive(Debug, Clone, PartialEq, Eq, thiserror::Error)]
 #[non_exhaustive]
@@ -98,6 +105,16 @@ pub enum ParseError {
     KissEscape,
     #[error("the input ends inside a KISS frame")]
     KissCut,
+    #[error("the hex dump has lost rows, or does not begin at offset 0")]
+    HexDump,
+    #[error(
+        "{0:?} stands before the frame: to send what a log holds, pass it through `sattnc convert`"
+    )]
+    Prefix(String),
+    #[error(
+        "this is the CSV of Dire Wolf's -l or -L, which holds decoded values and no frames: save its console output instead"
+    )]
+    DireWolfCsv,
 }
 
 impl FromStr for Frame {

@@ -2,7 +2,7 @@
 
 use std::io::Write;
 
-use super::{Direction, Event, Packet, ParseError, Record, Stamp, escape, excerpt, hex};
+use super::{Direction, Event, Item, Packet, ParseError, Record, Stamp, escape, excerpt, hex};
 use crate::ax25::{Address, Call, Control, Frame, Kind, PID_TEXT};
 
 pub const EVENT_TAG: &str = "[event]";
@@ -56,14 +56,22 @@ pub fn write_frame(frame: &Frame, out: &mut Vec<u8>) {
         let _ = write!(out, " <{}>", details.join(" "));
     }
     out.push(b':');
-    match frame.info.strip_prefix(b" <<UI") {
-        // Written as it is, this would read as the header line of a Kantronics monitor.
-        Some(rest) => {
-            out.extend(b" <0x3c><UI");
-            escape::write(rest, out);
-        }
-        None => escape::write(&frame.info, out),
+    if begins_as_kantronics_control(&frame.info) {
+        out.extend(b" <0x3c>");
+        escape::write(&frame.info[2..], out);
+    } else {
+        escape::write(&frame.info, out);
     }
+}
+
+/// A Kantronics TNC prints `A>B: <<UI>>:`. We escape an info field that begins so, which tells our lines from its.
+fn begins_as_kantronics_control(info: &[u8]) -> bool {
+    let Some(rest) = info.strip_prefix(b" <<") else {
+        return false;
+    };
+    let name = rest.iter().take_while(|byte| byte.is_ascii_alphanumeric());
+    let length = name.count();
+    rest.starts_with(b"UI") || (1..=5).contains(&length) && rest[length..].starts_with(b">>")
 }
 
 /// The words in angle brackets: all that the rest of the line does not say.
@@ -126,16 +134,70 @@ const ROLES: [(&str, (bool, bool)); 4] = [
     ("v1c", (true, true)),
 ];
 
-/// A frame, or its bytes in hex.
-pub fn read_packet(text: &[u8]) -> Result<Packet, ParseError> {
-    match read_frame(text) {
-        Err(ParseError::NotAFrame) => Packet::from_bytes(
-            &hex::read(text)
-                .filter(|bytes| bytes.len() > 4)
-                .ok_or(ParseError::NotAFrame)?,
-        ),
-        frame => frame.map(Packet::Frame),
+/// Reads exactly what `write_record` and `write_event` write.
+pub fn read_line(line: &[u8]) -> Result<Item, ParseError> {
+    let (time, mut rest) = read_time(line)?;
+    if let Some(event) = rest.strip_prefix(EVENT_TAG.as_bytes()) {
+        return Ok(Item::Event(time, Event::read(event)?));
     }
+    let mut record = Record::new(Packet::Raw(Vec::new()));
+    record.time = time;
+    while rest.starts_with(b"[") {
+        let (tag, after) = split_word(rest);
+        if !apply_tag(&mut record, tag) {
+            return Err(ParseError::NotAFrame);
+        }
+        rest = after;
+    }
+    record.packet = read_packet(rest)?;
+    Ok(Item::Frame(record))
+}
+
+/// The time that the line begins with, if it does, and the rest.
+fn read_time(line: &[u8]) -> Result<(Option<Stamp>, &[u8]), ParseError> {
+    if !matches!(line.first(), Some(b'+' | b'-' | b'0'..=b'9')) {
+        return Ok((None, line));
+    }
+    let (word, rest) = split_word(line);
+    let is_time = word.starts_with(b"+") || word.ends_with(b"Z") && !word.contains(&b'>');
+    if !is_time {
+        return Ok((None, line));
+    }
+    Ok((Some(String::from_utf8_lossy(word).parse()?), rest))
+}
+
+/// Takes `[rx]`, `[tx]` or a speed such as `[9600bd]`. Returns whether the word was one of those.
+pub fn apply_tag(record: &mut Record, word: &[u8]) -> bool {
+    match word {
+        b"[rx]" => record.direction = Some(Direction::Rx),
+        b"[tx]" => record.direction = Some(Direction::Tx),
+        [b'[', digits @ .., b'b', b'd', b']'] => match String::from_utf8_lossy(digits).parse() {
+            Ok(baud) => record.send_baud = Some(baud),
+            Err(_) => return false,
+        },
+        _ => return false,
+    }
+    true
+}
+
+/// A frame as `write_frame` spells it, or its bytes in hex.
+fn read_packet(text: &[u8]) -> Result<Packet, ParseError> {
+    let Some(colon) = memchr::memchr(b':', text) else {
+        let bytes = hex::read(text).filter(|_| !text.contains(&b' '));
+        return Packet::from_bytes(&bytes.ok_or(ParseError::NotAFrame)?);
+    };
+    let (header, info) = (&text[..colon], &text[colon + 1..]);
+    // A TNC's monitor also has angle brackets, as in `<UI>`, but never our words in them.
+    let is_ours = memchr::memchr(b'<', header).is_none_or(|at| {
+        let mut words = header[at..].split(|byte| b"< >".contains(byte));
+        words.any(|word| {
+            word.starts_with(b"h=") || ROLES.iter().any(|role| role.0.as_bytes() == word)
+        })
+    });
+    if !is_ours || begins_as_kantronics_control(info) {
+        return Err(ParseError::NotAFrame);
+    }
+    read_frame(text).map(Packet::Frame)
 }
 
 /// The first word, and what follows the spaces after it.
@@ -148,6 +210,7 @@ pub fn split_word(text: &[u8]) -> (&[u8], &[u8]) {
     (word, rest.trim_ascii_start())
 }
 
+/// A frame as people type it too: the words in angle brackets may leave out what is usual.
 pub fn read_frame(line: &[u8]) -> Result<Frame, ParseError> {
     let colon = memchr::memchr(b':', line);
     let header = &line[..colon.unwrap_or(line.len())];
@@ -159,7 +222,7 @@ pub fn read_frame(line: &[u8]) -> Result<Frame, ParseError> {
         None => (header, Some(&[][..])),
     };
     let arrow = memchr::memchr(b'>', addresses).ok_or(ParseError::NotAFrame)?;
-    let source = Call::from_log(&addresses[..arrow]).ok_or(ParseError::NotAFrame)?;
+    let source = read_source(&addresses[..arrow]).map_err(|_| ParseError::NotAFrame)?;
     let info = &line[colon.ok_or(ParseError::NoColon)? + 1..];
     // Some TNCs end the path with a comma.
     let mut names =
@@ -180,6 +243,14 @@ pub fn read_frame(line: &[u8]) -> Result<Frame, ParseError> {
 
 pub fn read_call(name: &[u8]) -> Result<Call, ParseError> {
     Call::from_log(name).ok_or_else(|| ParseError::Call(excerpt(name)))
+}
+
+/// A TNC puts a `*` after the source if it heard that station directly.
+pub fn read_source(mut name: &[u8]) -> Result<Call, ParseError> {
+    while let [rest @ .., b'*'] = name {
+        name = rest;
+    }
+    read_call(name)
 }
 
 /// Hops, of which all up to the last one with a `*` have been used.
@@ -257,15 +328,9 @@ fn apply_detail(frame: &mut Frame, word: &str) -> Option<()> {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::format::logs::LogReader;
 
     fn read_record(line: &[u8]) -> Result<Record, ParseError> {
-        let mut found = None;
-        LogReader::default().push(1, line, &mut |(_, record)| found = Some(record));
-        found
-            .unwrap()
-            .map(|item| item.into_record().unwrap())
-            .map_err(|unread| unread.cause)
+        read_line(line).map(|item| item.into_record().unwrap())
     }
 
     #[test]
@@ -291,9 +356,11 @@ mod tests {
     fn errors_name_the_cause() {
         for (line, cause) in [
             ("hello there", "not a frame"),
-            ("A>B no colon", "no colon"),
+            ("A>B <UI>:", "not a frame"),
+            ("A>B: <<UI>>:", "not a frame"),
+            ("[0.3] A>B:x", "not a frame"),
             ("A>B,,C:x", "\"\" is not a call"),
-            ("A>B <UA ns=1>:", "\"ns=1\""),
+            ("A>B <UA res ns=1>:", "\"ns=1\""),
             ("+soon A>B:x", "not a time"),
             ("82a0a4a640", "not 5"),
         ] {

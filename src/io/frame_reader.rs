@@ -3,21 +3,25 @@
 use std::collections::VecDeque;
 use std::io::Read;
 use std::path::PathBuf;
+use std::time::Duration;
 
 use anyhow::{Context, Result, anyhow};
 
 use super::report::{Place, Problems};
 use super::source::{Source, looks_like};
-use crate::format::{Decoded, Decoder, Dialect, Item, Record, Unread};
+use crate::format::{Item, Record};
+use crate::logs::{Decoder, Dialect, Findings, Found, Unread};
 
 const READ_SIZE: usize = 1 << 16;
+/// A program prints all the lines of a frame at once, so a pipe that is quiet for this long has shown the last.
+const PAUSE: Duration = Duration::from_millis(200);
 
 pub struct FrameReader {
     paths: VecDeque<PathBuf>,
     dialect: Dialect,
     open: Option<(Source, Decoder)>,
     buffer: Vec<u8>,
-    ready: VecDeque<Decoded>,
+    ready: Findings,
     place: Place,
     problems: Problems,
     /// The first bytes of the input, if there was any that should have held a record.
@@ -78,10 +82,16 @@ impl FrameReader {
         mut idle: impl FnMut() -> Result<()>,
     ) -> Result<Option<Result<Item, Unread>>> {
         loop {
-            if let Some((line, record)) = self.ready.pop_front() {
+            while let Some((line, found)) = self.ready.pop_front() {
                 self.place.line = line;
-                self.any_record |= record.is_ok();
-                return Ok(Some(record));
+                match found {
+                    Found::Item(item) => {
+                        self.any_record = true;
+                        return Ok(Some(Ok(item)));
+                    }
+                    Found::Unread(unread) => return Ok(Some(Err(unread))),
+                    Found::Notice(notice) => self.problems.notice(&self.place, &notice),
+                }
             }
             idle()?;
             match self.read_more() {
@@ -131,6 +141,11 @@ impl FrameReader {
             self.open = Some((source, Decoder::new(&self.dialect)));
             return Ok(true);
         };
+        if decoder.is_holding() && !source.has_more_within(PAUSE) {
+            decoder.pause(&mut self.ready);
+            self.open = Some((source, decoder));
+            return Ok(true);
+        }
         let read = source
             .read(&mut self.buffer)
             .with_context(|| format!("cannot read {}", source.name));
@@ -140,6 +155,7 @@ impl FrameReader {
             start.extend(self.buffer[..count].iter().take(64 - start.len()));
         }
         decoder.push(&self.buffer[..count], &mut self.ready);
+        self.any_record |= decoder.has_sieved();
         if count > 0 {
             self.open = Some((source, decoder));
         }

@@ -28,9 +28,12 @@ pub use line_writer::LineWriter;
 pub use source::Source;
 
 use std::io::{IsTerminal, Write};
+use std::os::fd::AsFd;
 use std::path::{Path, PathBuf};
+use std::time::Duration;
 
 use anyhow::{Context, Result};
+use rustix::event::{PollFd, PollFlags, Timespec, poll};
 
 use crate::format::encoding::to_text;
 use crate::format::escape;
@@ -44,6 +47,17 @@ pub struct Usage(pub String);
 #[derive(Debug, thiserror::Error)]
 #[error("failed")]
 pub struct Reported;
+
+/// Waits until a pipe, socket or device can be read or written. Returns whether that came in time.
+fn wait_until_ready(
+    stream: impl AsFd,
+    readiness: PollFlags,
+    patience: Option<Duration>,
+) -> std::io::Result<bool> {
+    let timeout = patience.and_then(|patience| Timespec::try_from(patience).ok());
+    let mut watched = [PollFd::new(&stream, readiness)];
+    Ok(rustix::io::retry_on_intr(|| poll(&mut watched, timeout.as_ref()))? > 0)
+}
 
 /// Writes to stdout at once.
 pub fn print(bytes: &[u8]) -> Result<()> {

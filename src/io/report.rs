@@ -1,9 +1,11 @@
 //! Everything that goes to stderr: notes, bad records and the progress bar.
 
+use std::collections::HashSet;
 use std::fmt::Display;
 use std::io::{IsTerminal, Write};
+use std::mem::{Discriminant, discriminant};
 use std::sync::atomic::{AtomicBool, AtomicU64, Ordering::Relaxed};
-use std::sync::{Arc, OnceLock};
+use std::sync::{Arc, Mutex, OnceLock, PoisonError};
 use std::time::{Duration, Instant};
 
 use anyhow::Result;
@@ -11,6 +13,7 @@ use indicatif::{ProgressBar, ProgressDrawTarget, ProgressStyle};
 
 use super::Reported;
 use crate::format::escape;
+use crate::logs::Notice;
 
 /// Bad records shown before the rest are only counted.
 const SHOWN: u64 = 10;
@@ -105,11 +108,19 @@ pub struct Place {
     pub line: u64,
 }
 
+impl Display for Place {
+    fn fmt(&self, f: &mut std::fmt::Formatter) -> std::fmt::Result {
+        write!(f, "{}:{}", self.file, self.line)
+    }
+}
+
 /// The tally of what went wrong in a run. Clones share it.
 #[derive(Clone, Default)]
 pub struct Problems {
     bad_records: Arc<AtomicU64>,
     failed: Arc<AtomicBool>,
+    /// The kinds of notice that have been given.
+    noticed: Arc<Mutex<HashSet<Discriminant<Notice>>>>,
     strict: bool,
 }
 
@@ -138,7 +149,17 @@ impl Problems {
     pub fn bad_record(&self, place: &Place, cause: impl Display) {
         self.failed.fetch_or(self.strict, Relaxed);
         if self.bad_records.fetch_add(1, Relaxed) < SHOWN {
-            print(&format!("{}:{}", place.file, place.line), &cause, true);
+            print(&place.to_string(), &cause, true);
+        }
+    }
+
+    /// Says what was skipped or guessed, the first time that it is. What was lost fails a strict run.
+    pub fn notice(&self, place: &Place, notice: &Notice) {
+        self.failed
+            .fetch_or(self.strict && notice.is_loss(), Relaxed);
+        let mut noticed = self.noticed.lock().unwrap_or_else(PoisonError::into_inner);
+        if noticed.insert(discriminant(notice)) && (notice.is_loss() || !QUIET.load(Relaxed)) {
+            print(&place.to_string(), notice, notice.is_loss());
         }
     }
 

@@ -2,13 +2,17 @@
 
 use std::fs::File;
 use std::io::{self, Read};
+use std::os::fd::{AsFd, OwnedFd};
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
+use std::time::Duration;
 
 use anyhow::{Context, Result};
 use itertools::Itertools;
 
-use super::report;
+use rustix::event::PollFlags;
+
+use super::{report, wait_until_ready};
 
 const GZIP: &[u8] = b"\x1f\x8b\x08";
 
@@ -19,6 +23,8 @@ pub struct Source {
     reader: Box<dyn Read + Send + Sync>,
     /// Bytes that have been looked at and not yet read.
     ahead: Vec<u8>,
+    /// The pipe or device that it reads, which can be asked whether it has more.
+    stream: Option<OwnedFd>,
 }
 
 impl Source {
@@ -46,13 +52,37 @@ impl Source {
     /// Opens a file, or stdin for `-`.
     pub fn open_verbatim(path: &Path) -> Result<Self> {
         if path == Path::new("-") {
-            return Ok(Self::new("stdin", Counted(io::stdin())));
+            // Without the standard library's buffer, which would hide input from `has_more_within`.
+            let stdin = io::stdin().as_fd().try_clone_to_owned();
+            return Self::of_stream("stdin", stdin.context("cannot read stdin")?);
         }
         let file = File::open(path).with_context(|| format!("cannot open {}", path.display()))?;
+        let name = path.to_string_lossy();
+        if !file.metadata()?.is_file() {
+            return Self::of_stream(&name, file.into());
+        }
         Ok(Self {
-            is_file: file.metadata()?.is_file(),
-            ..Self::new(&path.to_string_lossy(), Counted(file))
+            is_file: true,
+            ..Self::new(&name, Counted(file))
         })
+    }
+
+    /// Reads a pipe or a device.
+    pub fn of_stream(name: &str, stream: OwnedFd) -> Result<Self> {
+        Ok(Self {
+            stream: Some(stream.try_clone()?),
+            ..Self::new(name, Counted(File::from(stream)))
+        })
+    }
+
+    /// Whether a read would return within this time. A file never keeps us waiting.
+    pub fn has_more_within(&self, patience: Duration) -> bool {
+        match &self.stream {
+            Some(stream) if self.ahead.is_empty() => {
+                wait_until_ready(stream, PollFlags::IN, Some(patience)).unwrap_or(true)
+            }
+            _ => true,
+        }
     }
 
     /// The same, but unpacked if it is gzip.
@@ -77,6 +107,7 @@ impl Source {
             is_file: false,
             reader: Box::new(reader),
             ahead: Vec::new(),
+            stream: None,
         }
     }
 

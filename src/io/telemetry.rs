@@ -7,7 +7,8 @@ use anyhow::{Context, Result, anyhow, bail};
 
 use super::report::Problems;
 use super::{FrameReader, Source, files};
-use crate::format::{Dialect, Format, Item, ParseError, Unread};
+use crate::format::{Format, Item, ParseError};
+use crate::logs::{Dialect, Unread};
 use crate::telemetry::{BUILT_IN, Body, Calibration, Entry, Library, SAVED_HEADER};
 
 /// A built-in calibration by its name, or a file.

@@ -4,7 +4,8 @@ use super::definitions::Definition;
 use super::sample::{Malformed, Sample};
 use crate::aprs::{self, Message};
 use crate::ax25::Call;
-use crate::format::{Item, Packet, Record, Stamp, Unread, escape};
+use crate::format::{Item, Packet, Record, Stamp, escape};
+use crate::logs::Unread;
 
 /// Whose telemetry it is. A bare `T#` line has no station.
 pub type Station = Option<Call>;

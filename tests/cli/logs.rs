@@ -43,7 +43,10 @@ fn every_format_is_detected_with_its_time() {
             "1:Fm N0CALL To APRS Via RS0ISS* <UI R Pid=F0 Len=58> [15:05:49R] [++-]\n>hello",
             "N0CALL>APRS,RS0ISS*:>hello",
         ),
-        ("1:Fm A To B <RR R R3 F> [15:05:49R]", "A>B <RR cmd nr=3>:"),
+        (
+            "1:Fm A To B <RR R R3 F> [15:05:49R]",
+            "A>B <RR res nr=3 F>:",
+        ),
         (
             "radio6: fm N0CALL-3 to CQ ctl UI^ pid=F0(Text) len 5 19:43:32.787076\n0000  hello",
             "N0CALL-3>CQ:hello",

@@ -8,6 +8,7 @@ mod demod;
 mod digi;
 mod examples;
 mod field;
+mod forgery;
 mod fuzz;
 mod fx25;
 mod generated;

@@ -7,7 +7,7 @@ use sattnc::{Mode, Receiver, Transmitter};
 
 use crate::workdir::{Workdir, hex, sattnc};
 
-fn seeded(cases: u32) -> Config {
+pub fn seeded(cases: u32) -> Config {
     Config {
         cases,
         rng_seed: RngSeed::Fixed(1),

@@ -5,9 +5,10 @@ use anyhow::Result;
 use super::Port;
 use crate::ax25::address_length;
 use crate::cli::args::Output;
-use crate::format::{Dialect, Format, Item, Packet, Record};
+use crate::format::{Format, Item, Packet, Record};
 use crate::io::FrameReader;
 use crate::io::report::Problems;
+use crate::logs::Dialect;
 
 /// Turn KISS bytes into frames
 ///

@@ -58,7 +58,7 @@ impl Serving {
         let mut server = Server::new(
             self.port.port,
             self.chain.chain,
-            self.output.writer()?,
+            self.output.chain_writer(&self.chain)?,
             problems.clone(),
         );
         open(&mut server)?;

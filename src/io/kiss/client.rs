@@ -7,17 +7,15 @@ use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering::Relaxed};
 use std::sync::mpsc::{self, Sender};
 use std::thread;
+use std::time::Duration;
 
-use rustix::event::{PollFd, PollFlags, Timespec, poll};
+use rustix::event::PollFlags;
 
 use crate::format::kiss::{Reader, Received};
-use crate::io::report;
+use crate::io::{report, wait_until_ready};
 
 /// A client that takes nothing for this long has stalled, and loses what is queued for it.
-const STALLED_AFTER: Timespec = Timespec {
-    tv_sec: 2,
-    tv_nsec: 0,
-};
+const STALLED_AFTER: Duration = Duration::from_secs(2);
 /// So does one that falls this many bytes behind. All clients share one copy of them.
 const MAX_QUEUED: usize = 32 << 20;
 
@@ -111,13 +109,6 @@ impl Shared {
         }
     }
 
-    /// Returns whether the stream became ready in time.
-    fn wait(&self, readiness: PollFlags, timeout: Option<&Timespec>) -> io::Result<bool> {
-        Ok(rustix::io::retry_on_intr(|| {
-            poll(&mut [PollFd::new(&self.stream, readiness)], timeout)
-        })? > 0)
-    }
-
     fn read_all(
         &self,
         mut reader: Reader,
@@ -130,7 +121,7 @@ impl Shared {
                 Ok(0) => return Ok(()),
                 Ok(count) => reader.push(&buffer[..count], |received| batch.push(received)),
                 Err(error) if error.kind() == ErrorKind::WouldBlock => {
-                    drop(self.wait(PollFlags::IN, None))
+                    wait_until_ready(&self.stream, PollFlags::IN, None)?;
                 }
                 Err(error) => return Err(error),
             }
@@ -148,7 +139,9 @@ impl Shared {
                 match (&self.stream).write(rest) {
                     Ok(count) => rest = &rest[count..],
                     Err(error) if error.kind() != ErrorKind::WouldBlock => return Err(error),
-                    Err(_) if self.wait(PollFlags::OUT, Some(&STALLED_AFTER))? => {}
+                    Err(_)
+                        if wait_until_ready(&self.stream, PollFlags::OUT, Some(STALLED_AFTER))? => {
+                    }
                     Err(_) => {
                         self.warn();
                         self.stalled.store(true, Relaxed);

@@ -29,7 +29,7 @@ impl Host {
             .zip(filter.stdout.take())
             .context("the filter has no pipes")?;
         let outcome = self.run(
-            input.instead_from(Source::new(&name, from_filter)),
+            input.instead_from(Source::of_stream(&name, from_filter.into())?),
             Deaf(to_filter),
         );
         if let Some(status) = filter.try_wait()? {

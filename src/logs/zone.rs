@@ -39,8 +39,12 @@ fn fixed_offset(name: &str) -> Option<Offset> {
     Offset::from_seconds(minutes * 60).ok()
 }
 
+/// Abbreviations that stand for several zones or that we have no offset for. They must not pass for mere words.
+const OTHER_ABBREVIATIONS: &str = "IST IDT AST NST NDT GST SST WAT CAT EAT BRT BRST ART CLT CLST COT PET UYT VET \
+    SGT MYT PHT ICT NPT WIT WITA TRT IRST MET MEST MEZ MESZ";
+
 pub fn is_zone(name: &str) -> bool {
-    fixed_offset(name).is_some()
+    fixed_offset(name).is_some() || OTHER_ABBREVIATIONS.split(' ').any(|other| other == name)
 }
 
 /// A zone of the tz database (`Europe/London`), an abbreviation or an offset.

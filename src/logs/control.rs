@@ -1,0 +1,135 @@
+//! A frame's control field and command bits, as monitors spell them.
+
+use crate::ax25::{Control, Frame, Kind, PID_TEXT};
+use crate::format::hex;
+
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub enum Role {
+    Command,
+    Response,
+    /// Version 1 sets both command bits alike.
+    Version1,
+}
+
+/// What a monitor says of a frame besides its addresses.
+#[derive(Debug, Clone, Copy)]
+pub struct Description {
+    pub control: Control,
+    pub role: Option<Role>,
+    pub pid: Option<u8>,
+    /// Of the info field.
+    pub length: Option<usize>,
+}
+
+impl Description {
+    pub fn of(kind: Kind) -> Self {
+        Self {
+            control: Control::new(kind),
+            role: None,
+            pid: None,
+            length: None,
+        }
+    }
+
+    /// A type with N(R) and N(S) after it, and a sign, as multimon-ng and axlisten write it: `UI^`, `RR3v`, `I10+`.
+    pub fn read_signed(word: &str) -> Option<Self> {
+        let name = word.trim_end_matches(|letter: char| !letter.is_ascii_uppercase());
+        let mut this = Self::of(Kind::from_name(name)?);
+        let sign = word[name.len()..].trim_start_matches(|digit: char| digit.is_ascii_digit());
+        let mut numbers = word[name.len()..word.len() - sign.len()].bytes();
+        this.set_received(numbers.next());
+        this.set_sent(numbers.next());
+        this.role = Some(match sign {
+            "^" | "+" => Role::Command,
+            "v" | "-" => Role::Response,
+            "" | "!" => Role::Version1,
+            _ => return None,
+        });
+        this.control = this
+            .control
+            .with_poll_final(matches!(sign, "+" | "-" | "!"));
+        Some(this)
+    }
+
+    /// What TNCs, BPQ and AGWPE have in angle brackets: `UI`, `C C P`, `RR R F R3`, `I P R0 S1 Pid=F0 Len=5`.
+    ///
+    /// Kantronics joins N(S) and N(R) to the type, `I01`, and writes a response in lower case, `rr1`.
+    pub fn read_bracketed(text: &str) -> Option<Self> {
+        let mut words = text.split_whitespace();
+        let first = words.next().unwrap_or("UI");
+        let name = first.trim_end_matches(|digit: char| digit.is_ascii_digit());
+        let mut this = Self::of(match name {
+            "C" => Kind::Sabm,
+            "D" => Kind::Disc,
+            _ => Kind::from_name(&name.to_ascii_uppercase())?,
+        });
+        let mut numbers = first[name.len()..].bytes();
+        if this.control.sent().is_some() {
+            this.set_sent(numbers.next());
+        }
+        this.set_received(numbers.next());
+        if name.bytes().all(|letter| letter.is_ascii_lowercase()) {
+            this.role = Some(Role::Response);
+        }
+        for word in words {
+            this.take_bracketed_word(word)?;
+        }
+        Some(this)
+    }
+
+    fn take_bracketed_word(&mut self, word: &str) -> Option<()> {
+        match word.as_bytes() {
+            b"C" => self.role = Some(Role::Command),
+            b"R" => self.role = Some(Role::Response),
+            b"P" | b"P/F" => self.control = self.control.with_poll_final(true),
+            b"F" => {
+                self.control = self.control.with_poll_final(true);
+                self.role.get_or_insert(Role::Response);
+            }
+            &[b'R', digit] => self.set_received(Some(digit)),
+            &[b'S', digit] => self.set_sent(Some(digit)),
+            _ => self.take_setting(word)?,
+        }
+        Some(())
+    }
+
+    /// `pid=F0` or `Len=5`.
+    pub fn take_setting(&mut self, word: &str) -> Option<()> {
+        let (name, value) = word.split_once('=')?;
+        if name.eq_ignore_ascii_case("pid") {
+            self.pid = hex::byte(*value.trim_start_matches("0x").as_bytes().first_chunk()?);
+        } else if name.eq_ignore_ascii_case("len") {
+            self.length = value.parse().ok();
+        } else {
+            return None;
+        }
+        Some(())
+    }
+
+    pub fn set_received(&mut self, digit: Option<u8>) {
+        if let (Some(_), Some(digit @ b'0'..=b'7')) = (self.control.received(), digit) {
+            self.control = self.control.with_received(digit - b'0');
+        }
+    }
+
+    pub fn set_sent(&mut self, digit: Option<u8>) {
+        if let (Some(_), Some(digit @ b'0'..=b'7')) = (self.control.sent(), digit) {
+            self.control = self.control.with_sent(digit - b'0');
+        }
+    }
+
+    pub fn apply_to(&self, frame: &mut Frame) {
+        frame.control = self.control;
+        frame.pid = self.control.has_pid().then(|| self.pid.unwrap_or(PID_TEXT));
+        let is_only_a_response =
+            matches!(self.control.kind(), Some(Kind::Ua | Kind::Dm | Kind::Frmr));
+        match self.role {
+            Some(Role::Version1) => {
+                frame.destination.marked = false;
+                frame.source.marked = false;
+            }
+            Some(role) => frame.set_command(role == Role::Command),
+            None => frame.set_command(!is_only_a_response),
+        }
+    }
+}

@@ -1,0 +1,430 @@
+//! Finds the dates and the times of day in a text, in their usual spellings.
+
+use std::ops::{Range, RangeInclusive};
+
+use jiff::Timestamp;
+use jiff::civil::Time;
+
+use crate::logs::zone;
+
+const MONTHS: [&str; 12] = [
+    "january",
+    "february",
+    "march",
+    "april",
+    "may",
+    "june",
+    "july",
+    "august",
+    "september",
+    "october",
+    "november",
+    "december",
+];
+const WEEKDAYS: [&str; 7] = [
+    "monday",
+    "tuesday",
+    "wednesday",
+    "thursday",
+    "friday",
+    "saturday",
+    "sunday",
+];
+/// Numbers of ten digits are taken as Unix times from 2001 to 2099.
+const UNIX_SECONDS: Range<i64> = 1_000_000_000..4_102_444_800;
+/// POSIX's rule for a year of two digits: from this one on, it is in the 1900s.
+const FIRST_OLD_YEAR: i16 = 69;
+
+/// A date as it was written, which need not exist.
+#[derive(Debug, Clone, Copy)]
+pub enum Day {
+    Known {
+        year: i16,
+        month: i8,
+        day: i8,
+    },
+    /// `04/03/2026`: either number may be the month.
+    Slashed {
+        first: i8,
+        second: i8,
+        year: i16,
+    },
+    /// Syslog's `Mar 04`.
+    NoYear {
+        month: i8,
+        day: i8,
+    },
+    /// `26-03-04`, in which not even the year is sure.
+    Unknown,
+}
+
+#[derive(Debug, Clone, Copy)]
+pub enum Kind {
+    Day(Day),
+    /// `None` for one that no clock shows.
+    Clock(Option<Time>),
+    Unix(Timestamp),
+}
+
+/// A date or a time, and the zone that follows it.
+#[derive(Debug, Clone)]
+pub struct Part<'a> {
+    pub kind: Kind,
+    pub zone: Option<&'a str>,
+    pub span: Range<usize>,
+}
+
+/// All the parts, in their order in the text.
+pub fn parts(text: &[u8]) -> Vec<Part<'_>> {
+    let mut parts = Vec::new();
+    let mut cursor = Cursor { text, at: 0 };
+    while let Some(byte) = cursor.peek() {
+        if !byte.is_ascii_alphanumeric() {
+            cursor.at += 1;
+        } else if !cursor.read_into(&mut parts) {
+            // The dots keep the inside of an address or a version number from being tried.
+            cursor.run(|byte| byte.is_ascii_alphanumeric() || byte == b'.');
+        }
+    }
+    parts
+}
+
+#[derive(Clone, Copy)]
+struct Cursor<'a> {
+    text: &'a [u8],
+    at: usize,
+}
+
+impl<'a> Cursor<'a> {
+    fn peek(&self) -> Option<u8> {
+        self.text.get(self.at).copied()
+    }
+
+    /// Moves on only if `read` succeeds.
+    fn attempt<T>(&mut self, read: impl FnOnce(&mut Self) -> Option<T>) -> Option<T> {
+        let mut ahead = *self;
+        let value = read(&mut ahead)?;
+        *self = ahead;
+        Some(value)
+    }
+
+    fn run(&mut self, belongs: impl Fn(u8) -> bool) -> &'a [u8] {
+        let start = self.at;
+        while self.peek().is_some_and(&belongs) {
+            self.at += 1;
+        }
+        &self.text[start..self.at]
+    }
+
+    fn mark(&mut self, marks: &[u8]) -> Option<u8> {
+        let mark = self.peek().filter(|byte| marks.contains(byte))?;
+        self.at += 1;
+        Some(mark)
+    }
+
+    /// What stands between the words of a date.
+    fn gap(&mut self) {
+        self.run(|byte| b" ,-/.".contains(&byte));
+    }
+
+    /// A whole run of digits, of one of these lengths, which are at most 18.
+    fn number(&mut self, lengths: RangeInclusive<usize>) -> Option<i64> {
+        self.attempt(|cursor| {
+            let digits = cursor.run(|byte| byte.is_ascii_digit());
+            lengths.contains(&digits.len()).then(|| value_of(digits))
+        })
+    }
+
+    fn small_number(&mut self) -> Option<i8> {
+        self.number(1..=2).map(|number| number as i8)
+    }
+
+    fn year(&mut self) -> Option<i16> {
+        if let Some(year) = self.number(4..=4) {
+            return Some(year as i16);
+        }
+        let year = self.number(2..=2)? as i16;
+        if self.peek() == Some(b':') && !self.is_before_full_clock() {
+            return None;
+        }
+        Some(year + if year < FIRST_OLD_YEAR { 2000 } else { 1900 })
+    }
+
+    /// At the colon of `26:10:00:00`, as web servers join a year to its time.
+    fn is_before_full_clock(&self) -> bool {
+        matches!(self.text[self.at..], [b':', _, _, b':', _, _, b':', ..])
+    }
+
+    /// The place, from 1, of the name that the next word is or is short for.
+    fn name_among(&mut self, names: &[&str]) -> Option<i8> {
+        self.attempt(|cursor| {
+            let word = cursor.run(|byte| byte.is_ascii_alphabetic());
+            let is_short_for = |name: &&str| {
+                let start = name.as_bytes().get(..word.len());
+                word.len() >= 3 && start.is_some_and(|start| start.eq_ignore_ascii_case(word))
+            };
+            Some(names.iter().position(is_short_for)? as i8 + 1)
+        })
+    }
+
+    /// Adds the parts that begin here, and returns whether there were any.
+    fn read_into(&mut self, parts: &mut Vec<Part<'a>>) -> bool {
+        let start = self.at;
+        if let Some(day) = self.attempt(Self::day) {
+            self.read_after_day(day, start, parts);
+        } else if let Some(time) = self.attempt(Self::clock) {
+            parts.push(self.end_part(Kind::Clock(time), start));
+        } else if let Some(time) = self.attempt(Self::unix_time) {
+            parts.push(Part {
+                kind: Kind::Unix(time),
+                zone: None,
+                span: start..self.at,
+            });
+        }
+        self.at > start
+    }
+
+    /// Adds a date, and the time of day that is joined to it.
+    fn read_after_day(&mut self, mut day: Day, start: usize, parts: &mut Vec<Part<'a>>) {
+        let day_end = self.at;
+        let Some(time) = self.attempt(Self::joined_clock) else {
+            let mut part = self.end_part(Kind::Day(day), start);
+            // In `2026-03-04-01` the last number is no offset from UTC.
+            if part.zone.is_some_and(|zone| zone.starts_with('-')) {
+                part.zone = None;
+            }
+            return parts.push(part);
+        };
+        let mut clock = self.end_part(Kind::Clock(time), day_end);
+        // date(1) puts the year last.
+        if let Day::NoYear { month, day: number } = day
+            && let Some(year) = self.attempt(|cursor| {
+                cursor.mark(b" ")?;
+                cursor
+                    .number(4..=4)
+                    .filter(|year| (1970..2100).contains(year))
+            })
+        {
+            day = Day::Known {
+                year: year as i16,
+                month,
+                day: number,
+            };
+            clock.span.end = self.at;
+        }
+        parts.push(Part {
+            kind: Kind::Day(day),
+            zone: None,
+            span: start..day_end,
+        });
+        parts.push(clock);
+    }
+
+    fn end_part(&mut self, kind: Kind, start: usize) -> Part<'a> {
+        Part {
+            kind,
+            zone: self.attempt(Self::zone),
+            span: start..self.at,
+        }
+    }
+
+    fn day(&mut self) -> Option<Day> {
+        if self.name_among(&WEEKDAYS).is_some() {
+            self.gap();
+        }
+        self.attempt(Self::day_in_numbers)
+            .or_else(|| self.attempt(Self::day_with_month_name))
+            .or_else(|| self.attempt(Self::compact_day))
+    }
+
+    /// `2026-03-04`, `04/03/2026` or `04.03.26`.
+    fn day_in_numbers(&mut self) -> Option<Day> {
+        if let Some(year) = self.number(4..=4) {
+            let mark = self.mark(b"-/._")?;
+            let month = self.small_number().or_else(|| self.name_among(&MONTHS))?;
+            self.mark(&[mark])?;
+            return Some(Day::Known {
+                year: year as i16,
+                month,
+                day: self.small_number()?,
+            });
+        }
+        let start = self.at;
+        let first = self.small_number()?;
+        let mark = self.mark(b"-/.")?;
+        let second = self.small_number()?;
+        self.mark(&[mark])?;
+        let year_start = self.at;
+        let year = self.year()?;
+        let is_year_short = self.at - year_start == 2;
+        let goes_on = matches!(self.text[self.at..], [next, b'0'..=b'9', ..] if next == mark);
+        match mark {
+            // An address such as 10.11.12.13, or a version such as 1.6.10.
+            b'.' if is_year_short && (goes_on || self.at - start < 8) => None,
+            // No country puts the month first between dots.
+            b'.' => Some(Day::Known {
+                year,
+                month: second,
+                day: first,
+            }),
+            b'-' if is_year_short => Some(Day::Unknown),
+            _ => Some(Day::Slashed {
+                first,
+                second,
+                year,
+            }),
+        }
+    }
+
+    /// `4 March 2026`, `04-Mar-26`, `Mar 4, 2026` or `Mar 04`.
+    fn day_with_month_name(&mut self) -> Option<Day> {
+        let (month, day) = match self.name_among(&MONTHS) {
+            Some(month) => {
+                self.gap();
+                (month, self.small_number()?)
+            }
+            None => {
+                let day = self.small_number()?;
+                self.gap();
+                (self.name_among(&MONTHS)?, day)
+            }
+        };
+        let year = self.attempt(|cursor| {
+            cursor.gap();
+            cursor.year()
+        });
+        Some(match year {
+            Some(year) => Day::Known { year, month, day },
+            None => Day::NoYear { month, day },
+        })
+    }
+
+    /// `20260304`, but only before a time of day: alone it may be any number.
+    fn compact_day(&mut self) -> Option<Day> {
+        let digits = self.text.get(self.at..self.at + 8)?;
+        if !digits.iter().all(u8::is_ascii_digit) || !matches!(&digits[..2], b"19" | b"20") {
+            return None;
+        }
+        self.at += 8;
+        let mut ahead = *self;
+        ahead.joined_clock()?;
+        Some(Day::Known {
+            year: value_of(&digits[..4]) as i16,
+            month: value_of(&digits[4..6]) as i8,
+            day: value_of(&digits[6..]) as i8,
+        })
+    }
+
+    /// After a date, a time of day may also be `10-00-00` or `100000`, as in file names.
+    fn joined_clock(&mut self) -> Option<Option<Time>> {
+        if self.mark(b"Tt_-:").is_none() {
+            self.run(|byte| b" \t,;".contains(&byte));
+        }
+        if let Some(time) = self.attempt(Self::clock) {
+            return Some(time);
+        }
+        let [hour, minute, second] = match self.number(6..=6) {
+            Some(digits) => [digits / 10_000, digits / 100 % 100, digits % 100],
+            None => {
+                let hour = self.number(2..=2)?;
+                let mark = self.mark(b"-._")?;
+                let minute = self.number(2..=2)?;
+                self.mark(&[mark])?;
+                [hour, minute, self.number(2..=2)?]
+            }
+        };
+        let nanoseconds = self.attempt(Self::fraction).unwrap_or(0);
+        Some(Time::new(hour as i8, minute as i8, second as i8, nanoseconds).ok())
+    }
+
+    /// `10:00`, `10:00:00.123` or `10:00:00 PM`.
+    fn clock(&mut self) -> Option<Option<Time>> {
+        let mut hour = self.small_number()?;
+        self.mark(b":")?;
+        let minute = self.number(2..=2)? as i8;
+        let seconds = self.attempt(|cursor| {
+            cursor.mark(b":")?;
+            let second = cursor.number(2..=2)? as i8;
+            Some((second, cursor.attempt(Self::fraction).unwrap_or(0)))
+        });
+        let (second, nanoseconds) = seconds.unwrap_or_default();
+        if let Some(is_afternoon) = self.attempt(Self::half_of_day) {
+            hour = hour % 12 + if is_afternoon { 12 } else { 0 };
+        }
+        // A leap second is taken as the one before it.
+        let second = if second == 60 { 59 } else { second };
+        Some(Time::new(hour, minute, second, nanoseconds).ok())
+    }
+
+    /// Decimals of a second, in nanoseconds. After a comma or a colon they are three, as logging libraries write them.
+    fn fraction(&mut self) -> Option<i32> {
+        let mark = self.mark(b".,:")?;
+        let digits = self.run(|byte| byte.is_ascii_digit());
+        let is_word = self
+            .peek()
+            .is_some_and(|next| next.is_ascii_alphabetic() && next != b'Z');
+        if digits.is_empty() || mark != b'.' && (digits.len() != 3 || is_word) {
+            return None;
+        }
+        let digits = &digits[..digits.len().min(9)];
+        Some(value_of(digits) as i32 * 10i32.pow(9 - digits.len() as u32))
+    }
+
+    fn half_of_day(&mut self) -> Option<bool> {
+        self.run(|byte| byte == b' ');
+        match self.run(|byte| byte.is_ascii_alphanumeric()) {
+            b"AM" | b"am" => Some(false),
+            b"PM" | b"pm" => Some(true),
+            _ => None,
+        }
+    }
+
+    /// `Z`, `+01:00`, `-0500`, `CET` or `UTC+1`, after at most a space.
+    fn zone(&mut self) -> Option<&'a str> {
+        let is_apart = self.mark(b" ").is_some();
+        let start = self.at;
+        let name = self.run(|byte| byte.is_ascii_alphabetic());
+        let offset_start = self.at;
+        self.attempt(|cursor| {
+            cursor.mark(b"+-")?;
+            cursor.number(1..=4)?;
+            cursor.attempt(|cursor| cursor.mark(b":").and(cursor.number(2..=2)));
+            Some(())
+        });
+        // A short number that stands apart is more likely a signal's strength, and a word in lower case a host's name.
+        let is_doubtful = is_apart
+            && (name.is_empty() && self.at - offset_start < 5
+                || name.iter().any(u8::is_ascii_lowercase));
+        let goes_on = matches!(
+            self.text[self.at..],
+            [b'0'..=b'9', ..] | [b'.', b'0'..=b'9', ..]
+        );
+        let zone = str::from_utf8(&self.text[start..self.at]).ok()?;
+        (!is_doubtful && !goes_on && zone::is_zone(zone)).then_some(zone)
+    }
+
+    /// Seconds since 1970 with any decimals, or milliseconds, microseconds or nanoseconds.
+    fn unix_time(&mut self) -> Option<Timestamp> {
+        let digits = self.run(|byte| byte.is_ascii_digit());
+        if ![10, 13, 16, 19].contains(&digits.len()) {
+            return None;
+        }
+        let (seconds, decimals) = digits.split_at(10);
+        let mut nanoseconds = value_of(decimals) as i32 * 10i32.pow(9 - decimals.len() as u32);
+        if decimals.is_empty() && self.peek() == Some(b'.') {
+            nanoseconds = self.attempt(Self::fraction).unwrap_or(0);
+        }
+        let seconds = value_of(seconds);
+        let has_unit = self.peek().is_some_and(|next| next.is_ascii_alphabetic());
+        if has_unit || !UNIX_SECONDS.contains(&seconds) {
+            return None;
+        }
+        Timestamp::new(seconds, nanoseconds).ok()
+    }
+}
+
+fn value_of(digits: &[u8]) -> i64 {
+    digits
+        .iter()
+        .fold(0, |value, digit| 10 * value + i64::from(digit - b'0'))
+}

@@ -1,0 +1,188 @@
+//! A stream of bytes to records, whether it turns out to be lines, a JSON document or KISS.
+
+use super::json::{self, Splitter};
+use super::reader::LogReader;
+use super::{Dialect, Findings, Found};
+use crate::format::encoding::Transcoder;
+use crate::format::{Format, Lines, ParseError, kiss};
+
+/// Lines that are no frames are held back this long, in case they are a TNC's chatter before KISS.
+const MAX_CHATTER: usize = 64;
+/// No JSON document has more white space than this before its first key.
+const MAX_OPENING: usize = 256;
+
+pub struct Decoder {
+    transcoder: Transcoder,
+    framer: Framer,
+}
+
+impl Decoder {
+    pub fn new(dialect: &Dialect) -> Self {
+        let mut transcoder = Transcoder::default();
+        let mut framer = Framer {
+            log: LogReader::new(dialect.clone()),
+            kiss: kiss::Reader::new(dialect.port),
+            ..Framer::default()
+        };
+        match dialect.format {
+            None => framer.opening = Some(Vec::new()),
+            Some(Format::Json) => {
+                framer.opening = Some(Vec::new());
+                framer.framing = Framing::Lines;
+            }
+            Some(Format::Kiss) => {
+                transcoder = Transcoder::Bytes;
+                framer.framing = Framing::Kiss;
+            }
+            Some(Format::Text | Format::Hex) => framer.framing = Framing::Lines,
+        }
+        Self { transcoder, framer }
+    }
+
+    /// Empty `bytes` are the end of the input.
+    pub fn push(&mut self, bytes: &[u8], out: &mut Findings) {
+        self.transcoder
+            .push(bytes, &mut |bytes| self.framer.push(bytes, out));
+        if bytes.is_empty() {
+            self.framer.finish(out);
+        }
+    }
+
+    /// Whether a frame is held back only because more lines of it may follow.
+    pub fn is_holding(&self) -> bool {
+        self.framer.log.is_holding()
+    }
+
+    /// The input has paused, so the frame that was held is complete.
+    pub fn pause(&mut self, out: &mut Findings) {
+        out.append(&mut self.framer.chatter);
+        self.framer.log.finish(out);
+    }
+
+    /// Whether the sieve has kept any frame back.
+    pub fn has_sieved(&self) -> bool {
+        self.framer.log.sieved > 0
+    }
+}
+
+#[derive(PartialEq, Default)]
+enum Framing {
+    /// Neither a good line nor the start of a KISS frame has come yet.
+    #[default]
+    Unknown,
+    Lines,
+    Document,
+    Kiss,
+}
+
+#[derive(Default)]
+struct Framer {
+    framing: Framing,
+    /// The first bytes, until they show whether this is a JSON document.
+    opening: Option<Vec<u8>>,
+    begun: bool,
+    after_fend: bool,
+    chatter: Findings,
+    lines: Lines,
+    log: LogReader,
+    document: Splitter,
+    kiss: kiss::Reader,
+}
+
+impl Framer {
+    fn push(&mut self, bytes: &[u8], out: &mut Findings) {
+        let Some(mut opening) = self.opening.take() else {
+            return self.push_opened(bytes, out);
+        };
+        opening.extend_from_slice(bytes);
+        let mark = "\u{feff}".as_bytes();
+        let text = opening.strip_prefix(mark).unwrap_or(&opening);
+        match json::is_document(&text[..text.len().min(MAX_OPENING)]) {
+            Some(true) => {
+                self.framing = Framing::Document;
+                self.document.push(text, out);
+            }
+            None if text.len() < MAX_OPENING => self.opening = Some(opening),
+            _ if mark.starts_with(&opening) => self.opening = Some(opening),
+            _ => self.push_opened(&opening, out),
+        }
+    }
+
+    fn push_opened(&mut self, mut bytes: &[u8], out: &mut Findings) {
+        while self.framing == Framing::Unknown && !bytes.is_empty() {
+            // C0 is also a letter in old code pages, but there it seldom comes first and no control character follows.
+            let is_kiss = match bytes[0] {
+                kiss::FEND => !self.begun,
+                kind => self.after_fend && kind < b' ' && !b"\r\n".contains(&kind),
+            };
+            self.begun = true;
+            if is_kiss {
+                self.framing = Framing::Kiss;
+                self.push_kiss(&[kiss::FEND], out);
+                break;
+            }
+            let end =
+                memchr::memchr3(kiss::FEND, b'\n', b'\r', bytes).map_or(bytes.len(), |at| at + 1);
+            self.after_fend = bytes[end - 1] == kiss::FEND;
+            self.push_doubtful_line(&bytes[..end], out);
+            bytes = &bytes[end..];
+        }
+        match self.framing {
+            Framing::Kiss => self.push_kiss(bytes, out),
+            Framing::Document => self.document.push(bytes, out),
+            Framing::Lines | Framing::Unknown => self.push_lines(bytes, out),
+        }
+    }
+
+    fn finish(&mut self, out: &mut Findings) {
+        if let Some(opening) = self.opening.take() {
+            self.push_opened(&opening, out);
+        }
+        match self.framing {
+            Framing::Kiss => {
+                let fault = self.kiss.finish();
+                out.extend(fault.map(|fault| (fault.number, fault.item.into())));
+            }
+            Framing::Document => self.document.finish(out),
+            Framing::Lines | Framing::Unknown => {
+                out.append(&mut self.chatter);
+                self.push_lines(b"\n", out);
+                self.log.finish(out);
+            }
+        }
+    }
+
+    /// Holds back what is no record, until a record shows that the input is lines.
+    fn push_doubtful_line(&mut self, bytes: &[u8], out: &mut Findings) {
+        let mut findings = Findings::new();
+        self.push_lines(bytes, &mut findings);
+        let is_record = findings
+            .iter()
+            .any(|(_, found)| matches!(found, Found::Item(_)));
+        // A bare telemetry report may be all that a live input ever sends.
+        let is_urgent = findings.iter().any(|(_, found)| {
+            matches!(found, Found::Unread(line)
+                if line.text.starts_with(b"T#") || matches!(line.cause, ParseError::TooLong(_)))
+        });
+        if is_record || self.log.sieved > 0 || self.log.is_holding() {
+            self.framing = Framing::Lines;
+        }
+        self.chatter.append(&mut findings);
+        if self.framing == Framing::Lines || is_urgent || self.chatter.len() > MAX_CHATTER {
+            out.append(&mut self.chatter);
+        }
+    }
+
+    fn push_lines(&mut self, bytes: &[u8], out: &mut Findings) {
+        self.lines.push(bytes, |number, line| match line {
+            Ok(line) => self.log.push(number, line, out),
+            Err(cause) => out.push_back((number, Err(cause).into())),
+        });
+    }
+
+    fn push_kiss(&mut self, bytes: &[u8], out: &mut Findings) {
+        self.kiss.push(bytes, |received| {
+            out.push_back((received.number, received.item.into()));
+        });
+    }
+}

@@ -1,0 +1,205 @@
+//! Which of the lines after a monitor's header are its frame's info.
+//!
+//! Info comes from the air and may look like anything, so it must not be read as frames of its own. Where the header
+//! gives a length, that decides. Otherwise the info runs up to the next header of the same style.
+
+use super::Notice;
+use super::monitor::{Header, Style};
+use crate::ax25::MAX_INFO;
+use crate::format::{Packet, Record, escape, excerpt};
+
+/// No monitor shows a longer frame without its length. Lines that run past this were other records after all.
+const MAX_UNMEASURED: usize = 512;
+/// axlisten prints up to so many characters in a row.
+const ROW: usize = 64;
+
+/// What a line would be if it stood alone.
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub enum Look {
+    Header(Style),
+    Record,
+    Remark,
+    Text,
+}
+
+/// A line of the log, with its number.
+pub struct Numbered {
+    pub number: u64,
+    pub text: Vec<u8>,
+}
+
+struct Held {
+    line: Numbered,
+    look: Look,
+    follows_blank: bool,
+    /// What it would add to the info, with the line ends before it.
+    info: Vec<u8>,
+}
+
+/// A frame whose info is being gathered.
+pub struct Pending {
+    /// The header's line number.
+    pub number: u64,
+    record: Record,
+    header: Header,
+    /// What stood before the header. A logger puts the like before each line of info too.
+    prefix: Vec<u8>,
+    /// Whether the log has frames of one line as well, so that the next of those ends the info.
+    is_mixed: bool,
+    held: Vec<Held>,
+    /// Bytes of info, if all that is held is that.
+    length: usize,
+}
+
+/// A frame with its info, and the lines that turned out not to be that.
+pub struct Gathered {
+    pub record: Record,
+    pub notice: Option<Notice>,
+    pub rest: Vec<Numbered>,
+}
+
+impl Pending {
+    pub fn new(number: u64, record: Record, header: Header, prefix: &[u8], is_mixed: bool) -> Self {
+        Self {
+            number,
+            record,
+            prefix: prefix.to_vec(),
+            is_mixed: is_mixed || !header.frame.info.is_empty(),
+            held: Vec::new(),
+            length: header.frame.info.len(),
+            header,
+        }
+    }
+
+    /// Whether any info has come, so that the frame may be complete.
+    pub fn has_info(&self) -> bool {
+        self.length > 0
+    }
+
+    /// The line without a prefix of the same shape as the header's, if that has a number and so could be a stamp.
+    pub fn without_prefix<'a>(&self, line: &'a [u8]) -> &'a [u8] {
+        let is_alike = |(a, b): &(&u8, &u8)| a == b || a.is_ascii_digit() && b.is_ascii_digit();
+        let alike = self.prefix.iter().zip(line).take_while(is_alike).count();
+        let Some(space) = line[..alike].iter().rposition(u8::is_ascii_whitespace) else {
+            return line;
+        };
+        // At most the monitor's own word for its port may be left of the header's prefix.
+        let is_whole = !self.prefix[space..].trim_ascii().contains(&b' ');
+        if is_whole && line[..space].iter().any(u8::is_ascii_digit) {
+            &line[space + 1..]
+        } else {
+            line
+        }
+    }
+
+    /// Holds one more line. Returns how many of those held are info, as soon as that is known.
+    pub fn hold(&mut self, line: Numbered, look: Look) -> Option<usize> {
+        let previous = self
+            .held
+            .last()
+            .map_or(self.number, |held| held.line.number);
+        let line_ends = line.number.saturating_sub(previous).min(MAX_INFO as u64) as usize;
+        let text = self.without_prefix(&line.text);
+        let (look, info) = match self.row(text) {
+            Some(row) => (Look::Text, row),
+            None if self.has_info() => {
+                (look, [vec![b'\r'; line_ends], escape::read(text)].concat())
+            }
+            None => (look, escape::read(text)),
+        };
+        self.length += info.len();
+        self.held.push(Held {
+            line,
+            look,
+            follows_blank: line_ends > 1,
+            info,
+        });
+        match self.header.length.filter(|&stated| stated <= MAX_INFO) {
+            // A last CR is counted and not seen.
+            Some(stated) if self.length == stated || self.length + 1 == stated => {
+                Some(self.held.len())
+            }
+            Some(stated) if self.length < stated => None,
+            Some(_) => Some(self.count_at_end()),
+            None => self.count_by_looks(),
+        }
+    }
+
+    /// The text of one of axlisten's rows, `0040  text`, after any spaces that the row before it has lost.
+    fn row(&self, line: &[u8]) -> Option<Vec<u8>> {
+        let (offset, text) = line.split_at_checked(4)?;
+        let offset = usize::from_str_radix(str::from_utf8(offset).ok()?, 16).ok()?;
+        let lost = offset.checked_sub(self.length).filter(|&lost| lost < ROW)?;
+        let text = text.strip_prefix(b"  ")?;
+        (self.header.style == Style::Axlisten).then(|| [&vec![b' '; lost][..], text].concat())
+    }
+
+    /// How many lines are info if no more come.
+    pub fn count_at_end(&self) -> usize {
+        let count = self.count_by_looks().unwrap_or(self.held.len());
+        let Some(stated) = self.header.length else {
+            return count;
+        };
+        let mut length = 0;
+        let fitting = self.held[..count].iter().take_while(|held| {
+            length += held.info.len();
+            length <= stated
+        });
+        fitting.count().max(count.min(1))
+    }
+
+    fn count_by_looks(&self) -> Option<usize> {
+        let mut first_record = None;
+        for (place, held) in self.held.iter().enumerate() {
+            let is_next_header = held.look == Look::Header(self.header.style);
+            if place == 0 && self.header.frame.info.is_empty() {
+                // A frame may be empty, unless its header says that it is not.
+                if is_next_header && (self.header.length.is_none() || held.follows_blank) {
+                    return Some(0);
+                }
+                continue;
+            }
+            let is_record = matches!(held.look, Look::Record | Look::Header(_));
+            if is_next_header
+                || held.follows_blank
+                || held.look == Look::Remark
+                || is_record && self.is_mixed
+            {
+                return Some(place);
+            }
+            if is_record {
+                first_record.get_or_insert(place);
+            }
+        }
+        let has_overrun = self.header.length.is_none() && self.length > MAX_UNMEASURED;
+        has_overrun.then(|| first_record.unwrap_or(self.held.len().saturating_sub(1).max(1)))
+    }
+
+    /// Ends the frame after so many of the lines held.
+    pub fn finish(mut self, count: usize) -> Gathered {
+        let rest = self.held.split_off(count);
+        let first_lines = usize::from(self.header.frame.info.is_empty());
+        let is_guess = |&(place, held): &(usize, &Held)| {
+            place >= first_lines || matches!(held.look, Look::Record | Look::Header(_))
+        };
+        let guess = self.held.iter().enumerate().find(is_guess);
+        let notice = guess
+            .filter(|_| self.header.length.is_none())
+            .map(|(_, held)| Notice::TakenAsInfo(excerpt(self.without_prefix(&held.line.text))));
+        let mut frame = self.header.frame;
+        frame
+            .info
+            .extend(self.held.iter().flat_map(|held| &held.info));
+        if let (Style::Axlisten, Some(stated)) = (self.header.style, self.header.length) {
+            frame.info.truncate(stated);
+        }
+        Gathered {
+            record: Record {
+                packet: Packet::Frame(frame),
+                ..self.record
+            },
+            notice,
+            rest: rest.into_iter().map(|held| held.line).collect(),
+        }
+    }
+}

@@ -1,0 +1,298 @@
+//! What one line of another program's log is, taken by itself.
+
+use jiff::Timestamp;
+
+use super::dire_wolf::{self, Tag};
+use super::hex::{Field, Row};
+use super::monitor::{self, Header, Style};
+use super::prefix::{self, Prefix};
+use super::{Calendar, DateOrder, Notice, Unread};
+use crate::format::{Event, Item, Packet, ParseError, Record, Stamp, hex, text};
+
+/// How lines begin that programs print between frames: gr-satellites, GetKISS, multimon-ng, Dire Wolf, SDRangel
+/// and TNCs.
+const REMARK_OPENINGS: [&str; 19] = [
+    "* MESSAGE DEBUG",
+    "***",
+    "((",
+    "()",
+    "contents =",
+    "pdu vector contents",
+    "Packet number",
+    "multimon-ng",
+    "(C) ",
+    "Available demodulators",
+    "Enabled demodulators",
+    "Dire Wolf version",
+    "Fix Bits level",
+    "Channel 0:",
+    "[ig] #",
+    SDRANGEL_HEADING,
+    "cmd:",
+    "-> Packet from",
+    "Container: ",
+];
+/// What such lines have further on.
+const REMARK_WORDS: [&str; 4] = [
+    "audio level =",
+    " samples per second",
+    " audio bytes in file",
+    " packets decoded in ",
+];
+pub const SDRANGEL_HEADING: &str = "Date,Time,Data,";
+const DIRE_WOLF_HEADING: &[u8] = b"chan,utime,isotime,";
+
+pub enum Line {
+    Item(Item),
+    /// The frame's info may follow. The record has all else but the frame.
+    Header(Record, Header),
+    Row(Row),
+    /// The time of the next frame.
+    Time(Stamp),
+    /// The length of the next hex dump.
+    Length(usize),
+    /// One of the program's own.
+    Remark,
+    Unread(Unread),
+}
+
+/// A line, with what was noticed on the way to it.
+pub struct Parsed {
+    pub line: Line,
+    /// How much of it is prefix.
+    pub start: usize,
+    pub tag: Option<Tag>,
+    /// The first word of the prefix that means nothing to us.
+    pub unknown: Option<String>,
+    pub notices: Vec<Notice>,
+}
+
+impl From<Line> for Parsed {
+    fn from(line: Line) -> Self {
+        Self {
+            line,
+            start: 0,
+            tag: None,
+            unknown: None,
+            notices: Vec::new(),
+        }
+    }
+}
+
+impl Parsed {
+    fn after(prefix: Prefix, start: usize, line: impl FnOnce(Record) -> Line) -> Self {
+        Self {
+            line: line(prefix.record),
+            start,
+            tag: prefix.tag,
+            unknown: prefix.unknown,
+            notices: prefix.notice.into_iter().collect(),
+        }
+    }
+}
+
+pub fn parse(line: &[u8], calendar: &mut Calendar) -> Parsed {
+    try_parse(line, calendar).unwrap_or_else(|cause| Line::Unread(Unread::new(cause, line)).into())
+}
+
+/// Whichever form of frame comes first on the line counts, since what follows may be its info.
+fn try_parse(line: &[u8], calendar: &mut Calendar) -> Result<Parsed, ParseError> {
+    if let Some(row) = Row::read(line) {
+        return Ok(Line::Row(row).into());
+    }
+    let addresses = prefix::find_addresses(line);
+    let before = &line[..addresses.unwrap_or(line.len())];
+    if let Some(start) = monitor::find_words(before)
+        && let Some(header) = monitor::read_words(&line[..start], &line[start..])
+    {
+        return read_header(line, start, header, calendar);
+    }
+    if let Some(field) = Field::find(before)
+        && let Some(parsed) = read_hex(line, field, addresses.is_none(), calendar)?
+    {
+        return Ok(parsed);
+    }
+    match addresses {
+        Some(start) => match monitor::read_tnc(&line[start..]) {
+            Some(header) => read_header(line, start, header, calendar),
+            None => read_frame(line, start, calendar),
+        },
+        None => read_other(line, calendar),
+    }
+}
+
+fn read_frame(line: &[u8], start: usize, calendar: &mut Calendar) -> Result<Parsed, ParseError> {
+    let prefix = Prefix::read(&line[..start], calendar)?;
+    let mut written = line[start..].to_vec();
+    if prefix.is_aprs_fi {
+        written.truncate(prefix::without_complaint(&written).len());
+    }
+    if let Some(arrow) = memchr::memchr2(b'>', b']', &written) {
+        written[arrow] = b'>';
+    }
+    let mut frame = text::read_frame(&written)?;
+    let notice = prefix.tag.and_then(|_| dire_wolf::take_control(&mut frame));
+    let mut parsed = Parsed::after(prefix, start, |record| {
+        Line::Item(Item::Frame(Record {
+            packet: Packet::Frame(frame),
+            ..record
+        }))
+    });
+    parsed.notices.extend(notice);
+    Ok(parsed)
+}
+
+fn read_header(
+    line: &[u8],
+    start: usize,
+    header: Header,
+    calendar: &mut Calendar,
+) -> Result<Parsed, ParseError> {
+    let is_in_words = !matches!(header.style, Style::Tnc | Style::Kantronics);
+    let mut before = line[..start].trim_ascii_end();
+    if is_in_words && before.ends_with(b":") {
+        // The port or the demodulator.
+        before = &before[..memchr::memrchr(b' ', before).unwrap_or(0)];
+    }
+    let mut prefix = Prefix::read(before, calendar)?;
+    // TNCs leave the factory with the month first.
+    let mut tnc_calendar = calendar.clone();
+    tnc_calendar.order.get_or_insert(DateOrder::MonthFirst);
+    let own = tnc_calendar.read(&line[start..][header.stamp.clone()])?;
+    if own.time.is_some() || prefix.record.time.is_none() && prefix.notice.is_none() {
+        prefix.record.time = own.time;
+        prefix.notice = own.notice;
+    }
+    Ok(Parsed::after(prefix, start, |record| {
+        Line::Header(record, header)
+    }))
+}
+
+/// Hex with no AX.25 address could be a checksum or a key, so it counts only after nothing but a time.
+fn read_hex(
+    line: &[u8],
+    field: Field,
+    is_alone: bool,
+    calendar: &mut Calendar,
+) -> Result<Option<Parsed>, ParseError> {
+    let is_ax25 = field.is_ax25();
+    if !is_ax25 && !is_alone {
+        return Ok(None);
+    }
+    let prefix = Prefix::read(&line[..field.span.start], calendar)?;
+    let is_field = matches!(
+        line[field.span.end..].trim_ascii(),
+        [] | [b'|' | b',' | b';', ..]
+    );
+    if !is_ax25 && (prefix.unknown.is_some() || !is_field) {
+        return Ok(None);
+    }
+    let packet = Packet::from_bytes(&field.bytes)?;
+    Ok(Some(Parsed::after(prefix, field.span.start, |record| {
+        Line::Item(Item::Frame(Record { packet, ..record }))
+    })))
+}
+
+/// A line in which no frame was found.
+fn read_other(line: &[u8], calendar: &mut Calendar) -> Result<Parsed, ParseError> {
+    if line.starts_with(DIRE_WOLF_HEADING) {
+        return Err(ParseError::DireWolfCsv);
+    }
+    if let Some(time) = dire_wolf::atest_time(line) {
+        return Ok(Line::Time(time).into());
+    }
+    if let Some(length) = pdu_length(line) {
+        return Ok(Line::Length(length).into());
+    }
+    if let Some(start) = memchr::memmem::find(line, text::EVENT_TAG.as_bytes()) {
+        let event = Event::read(&line[start + text::EVENT_TAG.len()..])?;
+        let prefix = Prefix::read(&line[..start], calendar)?;
+        return Ok(Parsed::after(prefix, start, |record| {
+            Line::Item(Item::Event(record.time, event))
+        }));
+    }
+    let start = end_of_time(line, calendar);
+    let prefix = Prefix::read(&line[..start], calendar)?;
+    let rest = &line[start..];
+    if is_remark(rest) {
+        return Ok(Line::Remark.into());
+    }
+    Ok(Parsed::after(prefix, start, |record| match record.time {
+        Some(time) if rest.is_empty() => Line::Time(time),
+        time => read_rest(rest, record).unwrap_or_else(|cause| {
+            Line::Unread(Unread {
+                time,
+                ..Unread::new(cause, rest)
+            })
+        }),
+    }))
+}
+
+/// What follows a time and was not found as a frame: one with unlikely names, hex in odd groups, or a mistake.
+fn read_rest(rest: &[u8], mut record: Record) -> Result<Line, ParseError> {
+    let mut rest = rest;
+    loop {
+        let (word, after) = text::split_word(rest);
+        if !text::apply_tag(&mut record, word) && Tag::read(word).is_none() {
+            break;
+        }
+        rest = after;
+    }
+    record.packet = match text::read_frame(rest) {
+        Err(ParseError::NotAFrame) => {
+            let field = rest.split(|&byte| byte == b'|').next().unwrap_or(rest);
+            let bytes = hex::read(field).filter(|bytes| bytes.len() > 4);
+            Packet::from_bytes(&bytes.ok_or(ParseError::NotAFrame)?)?
+        }
+        frame => Packet::Frame(frame?),
+    };
+    Ok(Line::Item(Item::Frame(record)))
+}
+
+/// Where the line goes on after the time that it begins with, if it does.
+fn end_of_time(line: &[u8], calendar: &Calendar) -> usize {
+    let skip_marks = |from: usize| {
+        let marks = line[from..]
+            .iter()
+            .take_while(|byte| b" \t|,;])".contains(byte));
+        let end = from + marks.count();
+        end + if line[end..].starts_with(b": ") { 2 } else { 0 }
+    };
+    if line.starts_with(b"+") {
+        return skip_marks(text::split_word(line).0.len());
+    }
+    let mut end = 0;
+    let spans = calendar.clone().read(line).map(|dated| dated.spans);
+    for span in spans.unwrap_or_default() {
+        if !matches!(line[end.min(span.start)..span.start], [] | [b'[' | b'(']) {
+            break;
+        }
+        end = skip_marks(span.end);
+    }
+    end
+}
+
+fn is_remark(text: &[u8]) -> bool {
+    let opens = |opening: &&str| text.starts_with(opening.as_bytes());
+    let holds = |words: &&str| memchr::memmem::find(text, words.as_bytes()).is_some();
+    REMARK_OPENINGS.iter().any(opens) || REMARK_WORDS.iter().any(holds)
+}
+
+/// GNU Radio's `pdu_length = 57`, or `pdu length = 57 bytes`.
+fn pdu_length(line: &[u8]) -> Option<usize> {
+    let (name, value) = str::from_utf8(line.strip_prefix(b"pdu")?)
+        .ok()?
+        .split_once('=')?;
+    let number = value.split_whitespace().next()?;
+    number.parse().ok().filter(|_| name.contains("length"))
+}
+
+/// The time in Xastir's comment before a frame: `# 1477464064  Wed Oct 26 06:41:04 UTC 2016`.
+pub fn xastir_time(comment: &[u8]) -> Option<Stamp> {
+    let (digits, _) = text::split_word(comment.trim_ascii_start());
+    if !(9..=10).contains(&digits.len()) {
+        return None;
+    }
+    let seconds = str::from_utf8(digits).ok()?.parse().ok()?;
+    Timestamp::from_second(seconds).ok().map(Stamp::Utc)
+}

@@ -1,0 +1,168 @@
+//! What stands before the frame on a line. It may be anything, so the frame is found first.
+
+use super::dire_wolf::Tag;
+use super::{Calendar, Notice};
+use crate::ax25::Call;
+use crate::format::{Packet, ParseError, Record, excerpt, text};
+
+/// Where the first `SOURCE>DESTINATION` of a line begins.
+pub fn find_addresses(line: &[u8]) -> Option<usize> {
+    // findu writes `]` for `>`.
+    memchr::memchr2_iter(b'>', b']', line).find_map(|arrow| {
+        let is_name = |byte: &&u8| Call::may_hold(**byte);
+        let mut start = arrow - line[..arrow].iter().rev().take_while(is_name).count();
+        let end = arrow + 1 + line[arrow + 1..].iter().take_while(is_name).count();
+        let is_in_brackets =
+            line[..start].ends_with(b"<") || line[arrow] == b']' && line[..start].contains(&b'[');
+        // aprx marks a frame with a star before it.
+        while line[start] == b'*' {
+            start += 1;
+        }
+        let (source, destination) = (&line[start..arrow], &line[arrow + 1..end]);
+        let is_pair = !source.is_empty()
+            && !destination.is_empty()
+            && !source.ends_with(b"-")
+            && (is_like_a_call(source) || is_like_a_call(destination));
+        (is_pair && !is_in_brackets && is_before_info(&line[end..])).then_some(start)
+    })
+}
+
+/// It has a letter, and unlike a word it has a digit or is in capitals.
+fn is_like_a_call(name: &[u8]) -> bool {
+    name.iter().any(u8::is_ascii_alphabetic)
+        && (name.iter().any(u8::is_ascii_digit) || !name.iter().any(u8::is_ascii_lowercase))
+}
+
+/// Whether this can follow a destination. After `KISS>APP` a space and a word do not.
+fn is_before_info(rest: &[u8]) -> bool {
+    match rest {
+        [] | [b',' | b':', ..] => true,
+        [b' ', ..] => {
+            let rest = rest.trim_ascii_start();
+            matches!(rest, [b'<' | b'[' | b':', ..]) || rest.starts_with(b"Port=")
+        }
+        _ => false,
+    }
+}
+
+pub struct Prefix {
+    /// The time, direction and speed, and no packet yet.
+    pub record: Record,
+    pub tag: Option<Tag>,
+    /// About its date.
+    pub notice: Option<Notice>,
+    /// The first word that means nothing to us.
+    pub unknown: Option<String>,
+    /// Whether it is a time and a colon, as aprs.fi writes it.
+    pub is_aprs_fi: bool,
+}
+
+impl Prefix {
+    pub fn read(prefix: &[u8], calendar: &mut Calendar) -> Result<Self, ParseError> {
+        let mut record = Record::new(Packet::Raw(Vec::new()));
+        let mut prefix = without_age(prefix);
+        if prefix.starts_with(b"+") {
+            let (offset, rest) = text::split_word(prefix);
+            record.time = Some(String::from_utf8_lossy(offset).parse()?);
+            prefix = rest;
+        }
+        let dated = calendar.read(prefix)?;
+        record.time = dated.time.or(record.time);
+        let rest = dated.blank_out(prefix);
+        let words: Vec<&[u8]> = rest
+            .split(|byte| b" \t,;|".contains(byte))
+            .filter(|word| word.iter().any(u8::is_ascii_alphanumeric))
+            .collect();
+        let mut this = Self {
+            is_aprs_fi: dated.time.is_some() && rest.trim_ascii() == b":",
+            record,
+            tag: None,
+            notice: dated.notice,
+            unknown: None,
+        };
+        // aprx has its interface, and a letter for received, transmitted or dropped. BPQ has the letter alone.
+        if !dated.spans.is_empty() && matches!(words[..], [_, b"R" | b"T" | b"d"] | [b"R" | b"T"]) {
+            return Ok(this);
+        }
+        for word in words {
+            this.take_word(word);
+        }
+        Ok(this)
+    }
+
+    fn take_word(&mut self, word: &[u8]) {
+        if text::apply_tag(&mut self.record, word) || word == b"APRS:" {
+            return;
+        }
+        if let Some(tag) = Tag::read(word) {
+            self.tag = Some(tag);
+        } else if word.starts_with(b"+")
+            && let Ok(offset) = String::from_utf8_lossy(word).parse()
+        {
+            // Our own line, after a stamp of someone else's.
+            self.record.time.get_or_insert(offset);
+        } else if self.unknown.is_none() {
+            self.unknown = Some(excerpt(word));
+        }
+    }
+}
+
+/// findu begins with an age, `00:00:18:41 : `, which is no time.
+fn without_age(prefix: &[u8]) -> &[u8] {
+    match prefix {
+        [
+            _,
+            _,
+            b':',
+            _,
+            _,
+            b':',
+            _,
+            _,
+            b':',
+            _,
+            _,
+            b' ',
+            b':',
+            rest @ ..,
+        ] => rest,
+        _ => prefix,
+    }
+}
+
+/// aprs.fi adds its complaints, as in ` [Invalid uncompressed location]`.
+pub fn without_complaint(frame: &[u8]) -> &[u8] {
+    let is_complaint = |&at: &usize| match &frame[at + 2..] {
+        [b'A'..=b'Z', b'a'..=b'z', words @ .., b']'] => words.contains(&b' '),
+        _ => false,
+    };
+    let complaint = memchr::memmem::rfind(frame, b" [").filter(is_complaint);
+    &frame[..complaint.unwrap_or(frame.len())]
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn arrows_of_other_kinds_are_passed_over() {
+        for prefix in [
+            "",
+            "<14>Mar 04 10:00:00 pi app[7]: ",
+            "[rx>ig] ",
+            "10:00:00.123 -> ",
+            "radio->host: ",
+            "<INFO>RX: ",
+            "KISS>APP got ",
+            "N0CALL-1  d *",
+            "[0]",
+        ] {
+            let line = format!("{prefix}W1AW>APRS:}}K1A>B:x");
+            assert_eq!(
+                find_addresses(line.as_bytes()),
+                Some(prefix.len()),
+                "{line}"
+            );
+        }
+    }
+}
