@@ -1,7 +1,8 @@
 //! The input on a thread of its own, for commands that must also watch a clock or a socket.
 
-use std::sync::mpsc::SyncSender;
+use std::sync::mpsc::{self, Receiver, RecvTimeoutError, SyncSender};
 use std::thread;
+use std::time::Duration;
 
 use anyhow::Result;
 
@@ -36,6 +37,41 @@ pub fn spawn<M: From<Feed> + Send + 'static>(mut reader: FrameReader, sender: Sy
     };
     // It fails only when nobody listens any more.
     thread::spawn(move || drop(pass_on()));
+}
+
+/// The input an item at a time. While none is asked for, the input is held back.
+pub struct Buffered {
+    batches: Receiver<Feed>,
+    batch: std::vec::IntoIter<(Place, Item)>,
+    has_ended: bool,
+}
+
+impl Buffered {
+    pub fn spawn(reader: FrameReader) -> Self {
+        let (sender, batches) = mpsc::sync_channel(BACKLOG);
+        spawn(reader, sender);
+        Self {
+            batches,
+            batch: Vec::new().into_iter(),
+            has_ended: false,
+        }
+    }
+
+    /// `None` at the end, or if nothing comes in time.
+    pub fn next(&mut self, patience: Duration) -> Option<(Place, Item)> {
+        if self.batch.len() == 0 && !self.has_ended {
+            match self.batches.recv_timeout(patience) {
+                Ok(Feed::Items(items)) => self.batch = items.into_iter(),
+                Ok(Feed::End) | Err(RecvTimeoutError::Disconnected) => self.has_ended = true,
+                Err(RecvTimeoutError::Timeout) => {}
+            }
+        }
+        self.batch.next()
+    }
+
+    pub fn has_ended(&self) -> bool {
+        self.has_ended
+    }
 }
 
 /// Whether stdin is `/dev/null` or closed. A server started that way has no input, so no end of it to stop at.

@@ -1,17 +1,59 @@
-//! Putting things right when the process is told to stop.
+//! Putting things right when the process is told to end or to stop.
+
+use std::ffi::c_int;
+use std::thread;
 
 use anyhow::Result;
-use signal_hook::consts::{SIGHUP, SIGINT, SIGQUIT, SIGTERM};
+use signal_hook::consts::signal::*;
 use signal_hook::iterator::Signals;
+use signal_hook::low_level::emulate_default_handler;
+
+/// The signals that end a process and can be caught.
+const ENDING: [c_int; 11] = [
+    SIGINT, SIGTERM, SIGHUP, SIGQUIT, SIGUSR1, SIGUSR2, SIGALRM, SIGVTALRM, SIGPROF, SIGXCPU,
+    SIGXFSZ,
+];
+/// Ctrl-Z, and a background job's use of its terminal.
+const STOPPING: [c_int; 3] = [SIGTSTP, SIGTTIN, SIGTTOU];
 
 /// On a signal that ends a process, runs `tidy` and then lets the signal do that.
 pub fn before_dying(tidy: impl FnOnce() + Send + 'static) -> Result<()> {
-    let mut signals = Signals::new([SIGINT, SIGTERM, SIGHUP, SIGQUIT])?;
-    std::thread::spawn(move || {
+    let mut signals = catch(&ENDING)?;
+    thread::spawn(move || {
         if let Some(signal) = signals.forever().next() {
             tidy();
-            let _ = signal_hook::low_level::emulate_default_handler(signal);
+            let _ = emulate_default_handler(signal);
         }
     });
     Ok(())
+}
+
+/// On each signal that stops a process, calls `around` with a function that stops it and returns when it goes on.
+pub fn around_stopping(around: impl Fn(&dyn Fn()) + Send + 'static) -> Result<()> {
+    let mut signals = catch(&STOPPING)?;
+    thread::spawn(move || {
+        while let Some(signal) = signals.forever().next() {
+            around(&|| drop(emulate_default_handler(signal)));
+            // A read of the terminal has raised its signal many times by now.
+            signals.pending().for_each(drop);
+        }
+    });
+    Ok(())
+}
+
+/// A signal that was ignored when we started, as SIGHUP is under `nohup`, stays ignored.
+fn catch(signals: &[c_int]) -> Result<Signals> {
+    Ok(Signals::new(
+        signals.iter().filter(|&&signal| !is_ignored(signal)),
+    )?)
+}
+
+#[allow(unsafe_code)]
+fn is_ignored(signal: c_int) -> bool {
+    // SAFETY: zeros are a valid `sigaction`, and with no new action the call only fills in the old one.
+    unsafe {
+        let mut action: libc::sigaction = std::mem::zeroed();
+        libc::sigaction(signal, std::ptr::null(), &raw mut action) == 0
+            && action.sa_sigaction == libc::SIG_IGN
+    }
 }

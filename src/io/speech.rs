@@ -17,9 +17,9 @@ impl Synthesiser {
     pub fn create(path: &Path) -> Result<Self> {
         // Saying something proves that the program works, and tells its sample rate.
         let rate = synthesise("a")?.rate;
-        Ok(Self {
-            audio: AudioWriter::create(Some(path), rate, false)?,
-        })
+        let mut audio = AudioWriter::create(Some(path), rate, false)?;
+        audio.begin()?;
+        Ok(Self { audio })
     }
 
     pub fn say(&mut self, text: &str) -> Result<()> {

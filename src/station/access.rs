@@ -38,6 +38,11 @@ impl Access {
         }
     }
 
+    /// Whether another station's carrier keeps us off the air.
+    pub fn is_blocked(&self) -> bool {
+        self.busy == Some(true) && !self.full_duplex
+    }
+
     /// Whether frames that are waiting may go now.
     pub fn turn(&mut self, now: Duration) -> Turn {
         let give_up = *self.waiting_since.get_or_insert(now) + MAX_WAIT;

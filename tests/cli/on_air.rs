@@ -7,7 +7,7 @@ use std::time::{Duration, Instant};
 
 use rustix::process::Signal;
 
-use crate::workdir::{PATIENCE, Workdir, frames, free_port, sattnc};
+use crate::workdir::{PATIENCE, Workdir, frames, free_port, sattnc, wait_for_port};
 
 const OFF: &[u8] = &[0, 0, 0, 4, 0];
 const ON: &[u8] = &[0, 0, 4, 4, 0];
@@ -20,6 +20,10 @@ fn rig() -> (String, Receiver<(String, Instant)>) {
     std::thread::spawn(move || {
         let (stream, _) = listener.accept().unwrap();
         for line in BufReader::new(&stream).lines().map_while(Result::ok) {
+            if line == "\\chk_vfo" {
+                let _ = (&stream).write_all(b"0\n");
+                continue;
+            }
             let _ = sender.send((line, Instant::now()));
             let _ = (&stream).write_all(b"RPRT 0\n");
         }
@@ -64,8 +68,9 @@ fn commands_with_no_use_for_events_skip_them_silently() {
 #[test]
 fn frames_wait_for_a_clear_channel_and_share_a_burst() {
     let mut live = Workdir::new().start("sattnc mod --persist 255 | sattnc demod --dcd");
-    live.send("[event] dcd busy\nA>B:one\n");
-    std::thread::sleep(Duration::from_millis(300));
+    // The refusal shows that `mod` has taken the frame before it.
+    live.send("[event] dcd busy\nA>B:one\nA>B,qAR:refused\n");
+    live.wait_for("belongs to APRS-IS");
     live.send("A>B:two\n[event] dcd clear\n");
     let expected = [
         "[event] dcd busy",
@@ -105,15 +110,97 @@ fn the_transmitter_is_keyed_for_the_whole_burst() {
 }
 
 #[test]
-fn a_signal_releases_ptt() {
+fn every_signal_that_ends_it_releases_ptt() {
+    for signal in [Signal::TERM, Signal::HUP, Signal::USR1, Signal::ALARM] {
+        let (ptt, commands) = rig();
+        let mut live = Workdir::new().start(&format!(
+            "exec sattnc mod {ptt} --tone mark --for 30s > /dev/null"
+        ));
+        assert_eq!(next(&commands), ["T 0", "T 1"]);
+        live.signal(signal);
+        assert_eq!(next(&commands), ["T 0"]);
+        assert_eq!(live.finish(), None);
+    }
+}
+
+#[test]
+fn ctrl_z_releases_ptt_and_the_next_frame_goes_out_after_fg() {
     let (ptt, commands) = rig();
-    let mut live = Workdir::new().start(&format!(
-        "exec sattnc mod {ptt} --tone mark --for 30s > /dev/null"
-    ));
+    let mut live =
+        Workdir::new().start(&format!("exec sattnc mod {ptt} --txdelay 30s > /dev/null"));
+    live.send("A>B:cut\n[event] txdelay 1\nA>B:whole\n");
     assert_eq!(next(&commands), ["T 0", "T 1"]);
-    live.signal(Signal::TERM);
+    live.signal(Signal::TSTP);
+    live.wait_until_stopped();
     assert_eq!(next(&commands), ["T 0"]);
-    assert_eq!(live.finish(), None);
+    live.signal(Signal::CONT);
+    live.wait_for("cut short");
+    assert_eq!(next(&commands), ["T 1", "T 0"]);
+    assert_eq!(live.finish(), Some(1));
+}
+
+#[test]
+fn under_nohup_a_hang_up_ends_nothing() {
+    let (ptt, commands) = rig();
+    let work = Workdir::new();
+    let mut live = work.start(&format!("exec nohup sattnc mod {ptt} > /dev/null"));
+    live.send("A>B:x\n");
+    assert_eq!(next(&commands), ["T 0", "T 1"]);
+    live.signal(Signal::HUP);
+    assert_eq!(live.finish(), Some(0));
+
+    let mut tnc = work.start("exec nohup sattnc kiss pty tnc");
+    tnc.wait_for("serving");
+    let mut host = work.start("exec nohup sattnc kiss connect ./tnc");
+    host.wait_for("connected to");
+    tnc.signal(Signal::HUP);
+    host.signal(Signal::HUP);
+    assert_eq!([host.finish(), tnc.finish()], [Some(0); 2]);
+}
+
+#[test]
+fn endless_frames_for_a_clear_channel_are_held_back() {
+    // Queued, the frames would not fit under the cap by the time that the audio has been taken.
+    let script = r#"ulimit -d 60000
+        (echo '[event] dcd clear'; yes "A>B:$(printf %0200d 0)" || true) \
+            | sattnc mod --raw --persist 255 --baud 19200 | head -c 60000000 | wc -c"#;
+    assert_eq!(Workdir::new().run(script).text().trim(), "60000000");
+}
+
+/// A pseudo-terminal has no modem lines, so this stands in for the driver and notes what it is asked.
+const MODEM_LINES: &str = r#"
+#include <stdio.h>
+#include <sys/syscall.h>
+#include <asm/ioctls.h>
+long syscall(long, ...);
+int ioctl(int fd, unsigned long request, int *bits) {
+    if (request == TIOCEXCL) fputs("lock ", stderr);
+    if (request != TIOCMBIS && request != TIOCMBIC) return syscall(SYS_ioctl, fd, request, bits);
+    fprintf(stderr, "%c%s ", request == TIOCMBIS ? '+' : '-', *bits == 4 ? "RTS" : "DTR");
+    return 0;
+}"#;
+
+#[test]
+#[ignore = "needs a C compiler and Linux"]
+fn serial_ptt_drives_its_line_and_leaves_the_port_safe_and_as_it_was() {
+    let work = Workdir::new();
+    let port = work
+        .write("lines.c", MODEM_LINES)
+        .start("exec sattnc kiss pty port");
+    port.wait_for("serving");
+    work.run("cc -shared -fPIC -o lines.so lines.c; stty -F port 38400 hupcl")
+        .ok();
+    for (line, expected, on_close) in [
+        ("-rts", "+RTS -DTR +RTS -RTS +RTS ", " -hupcl"),
+        ("dtr", "-DTR -RTS -DTR +DTR -DTR ", " hupcl"),
+    ] {
+        let script = format!(
+            "LD_PRELOAD=$PWD/lines.so sattnc mod --ptt serial:./port:{line} > /dev/null; stty -a -F port"
+        );
+        let run = work.pipe(&script, "A>B:x").ok();
+        assert_eq!(run.err, expected);
+        assert!(run.out().contains("speed 38400") && run.out().contains(on_close));
+    }
 }
 
 #[test]
@@ -148,18 +235,20 @@ fn nothing_is_keyed_that_cannot_work() {
 
 #[test]
 #[ignore = "needs libhamlib-utils"]
-fn hamlibs_dummy_rig_is_keyed_and_released() {
-    let (work, port) = (Workdir::new(), free_port());
-    let _rig = work.start(&format!("exec rigctld -m 1 -P RIG -T 127.0.0.1 -t {port}"));
-    let ptt_becomes = |state: u8| {
-        work.run(&format!("for try in $(seq 100); do [ \"$(rigctl -m 2 -r 127.0.0.1:{port} t)\" = {state} ] && exit; sleep 0.1; done; exit 1")).ok();
-    };
-    ptt_becomes(0);
-    let mut live = work.start(&format!(
-        "exec sattnc mod --ptt rigctld:127.0.0.1:{port} --tone mark --for 50s > /dev/null"
-    ));
-    ptt_becomes(1);
-    live.signal(Signal::INT);
-    live.finish();
-    ptt_becomes(0);
+fn hamlibs_dummy_rig_is_keyed_and_released_with_and_without_vfo_mode() {
+    for option in ["", "--vfo"] {
+        let (work, port) = (Workdir::new(), free_port());
+        let rig = work.start(&format!(
+            "exec rigctld -vvvvv -m 1 -P RIG -T 127.0.0.1 -t {port} {option}"
+        ));
+        wait_for_port(port);
+        let mut live = work.start(&format!(
+            "exec sattnc mod --ptt rigctld:127.0.0.1:{port} --tone mark --for 50s > /dev/null"
+        ));
+        rig.wait_for("rigctl_set_ptt: ptt=1");
+        live.signal(Signal::INT);
+        rig.wait_for("rigctl_set_ptt: ptt=0");
+        live.finish();
+        assert_eq!(live.messages(), "");
+    }
 }

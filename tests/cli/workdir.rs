@@ -183,6 +183,21 @@ pub fn free_port() -> u16 {
         .port()
 }
 
+/// Waits for something that gives no sign but can be asked.
+#[track_caller]
+pub fn wait_until(mut has_happened: impl FnMut() -> bool) {
+    let began = std::time::Instant::now();
+    while !has_happened() {
+        assert!(began.elapsed() < PATIENCE, "it never happened");
+        std::thread::sleep(Duration::from_millis(10));
+    }
+}
+
+/// Waits until a peer that we started listens on loopback.
+pub fn wait_for_port(port: u16) {
+    wait_until(|| std::net::TcpStream::connect(("127.0.0.1", port)).is_ok());
+}
+
 /// A running script. Dropping it kills all that it started.
 pub struct Live {
     child: Child,
@@ -222,6 +237,11 @@ impl Live {
         find(&self.out, text)
     }
 
+    /// Whether a line that has come on stdout by now holds `text`.
+    pub fn has_printed(&self, text: &str) -> bool {
+        self.out.try_iter().any(|line| line.contains(text))
+    }
+
     /// What is left on stderr after `finish`.
     pub fn messages(&self) -> String {
         self.err.iter().collect::<Vec<_>>().join("\n")
@@ -230,6 +250,12 @@ impl Live {
     pub fn signal(&self, signal: rustix::process::Signal) {
         rustix::process::kill_process(rustix::process::Pid::from_child(&self.child), signal)
             .unwrap();
+    }
+
+    pub fn wait_until_stopped(&self) {
+        use rustix::process::{Pid, WaitOptions, waitpid};
+        let change = waitpid(Some(Pid::from_child(&self.child)), WaitOptions::UNTRACED);
+        assert!(change.unwrap().unwrap().1.stopped());
     }
 
     /// Closes the input, and returns the exit code.
@@ -282,4 +308,9 @@ pub fn json(line: &str) -> serde_json::Value {
 
 pub fn hex(bytes: &[u8]) -> String {
     bytes.iter().map(|byte| format!("{byte:02x}")).collect()
+}
+
+pub fn unhex(digits: &str) -> Vec<u8> {
+    let byte = |at| u8::from_str_radix(&digits[at..at + 2], 16).unwrap();
+    (0..digits.len()).step_by(2).map(byte).collect()
 }

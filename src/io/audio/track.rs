@@ -63,6 +63,11 @@ impl Track {
         }
     }
 
+    /// A track with nothing on it is still a WAV file.
+    pub fn finish(&mut self) -> Result<()> {
+        self.writer.begin()
+    }
+
     pub fn add_silence(&mut self, samples: u64) -> Result<()> {
         self.add((0..samples).map(|_| 0.0))
     }

@@ -20,44 +20,68 @@ enum Sink {
 }
 
 pub struct AudioWriter {
-    sink: Sink,
+    /// Until the first samples come, what a file holds is left alone.
+    untouched: Option<File>,
+    is_named: bool,
+    rate: u32,
+    raw: bool,
+    sink: Option<Sink>,
     name: String,
 }
 
 impl AudioWriter {
     /// Writes to `path`, or to stdout if there is none or it is `-`.
     pub fn create(path: Option<&Path>, rate: u32, raw: bool) -> Result<Self> {
-        let (mut file, name) = match path.filter(|path| *path != Path::new("-")) {
-            Some(path) => (
-                File::create(path).with_context(|| format!("cannot create {}", path.display()))?,
-                path.display().to_string(),
-            ),
+        let path = path.filter(|path| *path != Path::new("-"));
+        let file = match path {
+            Some(path) => File::options()
+                .write(true)
+                .create(true)
+                .truncate(false)
+                .open(path)
+                .with_context(|| format!("cannot create {}", path.display()))?,
             None => {
                 refuse_terminal("audio")?;
-                (
-                    File::from(std::io::stdout().as_fd().try_clone_to_owned()?),
-                    "stdout".to_owned(),
-                )
+                File::from(std::io::stdout().as_fd().try_clone_to_owned()?)
             }
         };
+        Ok(Self {
+            untouched: Some(file),
+            is_named: path.is_some(),
+            rate,
+            raw,
+            sink: None,
+            name: path.map_or("stdout".to_owned(), |path| path.display().to_string()),
+        })
+    }
+
+    /// Empties the file and writes the header, unless that has been done.
+    pub fn begin(&mut self) -> Result<()> {
+        let Some(mut file) = self.untouched.take() else {
+            return Ok(());
+        };
+        let is_file = file.metadata()?.is_file();
+        if is_file && self.is_named {
+            file.set_len(0)?;
+        }
         let appending = rustix::fs::fcntl_getfl(&file)?.contains(rustix::fs::OFlags::APPEND);
-        let seekable = file.metadata()?.is_file() && !appending && file.stream_position()? == 0;
+        let seekable = is_file && !appending && file.stream_position()? == 0;
         let mut file = BufWriter::with_capacity(1 << 16, file);
-        let sink = if seekable && !raw {
+        self.sink = Some(if seekable && !self.raw {
             let spec = hound::WavSpec {
                 channels: 1,
-                sample_rate: rate,
+                sample_rate: self.rate,
                 bits_per_sample: 16,
                 sample_format: hound::SampleFormat::Int,
             };
             Sink::File(hound::WavWriter::new(file, spec)?)
         } else {
-            if !raw {
-                file.write_all(&wav::stream_header(rate))?;
+            if !self.raw {
+                file.write_all(&wav::stream_header(self.rate))?;
             }
             Sink::Stream(file)
-        };
-        Ok(Self { sink, name })
+        });
+        Ok(())
     }
 
     /// Writes the samples and sends them on their way. The header waits for the first of them, because sox takes a
@@ -69,9 +93,11 @@ impl AudioWriter {
         if samples.peek().is_none() {
             return Ok(());
         }
+        self.begin()?;
         let written = match &mut self.sink {
-            Sink::File(wav) => write_file(wav, samples),
-            Sink::Stream(out) => samples
+            None => Ok(()),
+            Some(Sink::File(wav)) => write_file(wav, samples),
+            Some(Sink::Stream(out)) => samples
                 .try_for_each(|sample| out.write_all(&sample.to_le_bytes()))
                 .and_then(|()| out.flush())
                 .map_err(Into::into),

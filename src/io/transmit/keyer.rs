@@ -1,7 +1,7 @@
 //! Keys the transmitter around a burst, in real time, and makes sure that it is unkeyed whatever happens.
 
 use std::sync::mpsc::{self, RecvTimeoutError};
-use std::sync::{Arc, Mutex, PoisonError};
+use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 use std::thread;
 use std::time::{Duration, Instant};
 
@@ -25,44 +25,78 @@ pub struct Timing {
     pub limit: Duration,
 }
 
-/// Gone once the process is on its way out, so that nothing can key again.
+/// The switch, as the sender, the watchdog and the signal handlers share it.
 #[derive(Clone)]
-struct SharedSwitch(Arc<Mutex<Option<Switch>>>);
+struct SharedSwitch(Arc<Mutex<SwitchState>>);
 
-impl SharedSwitch {
-    fn set(&self, on: bool) -> Result<()> {
-        self.0
-            .lock()
-            .unwrap_or_else(PoisonError::into_inner)
-            .as_mut()
-            .map_or(Ok(()), |switch| switch.set(on))
+struct SwitchState {
+    /// Gone once the process is on its way out, so that nothing can key again.
+    switch: Option<Switch>,
+    is_keyed: bool,
+}
+
+impl SwitchState {
+    fn set(&mut self, on: bool) -> Result<()> {
+        // If switching fails, the transmitter may be on.
+        self.is_keyed |= on;
+        if let Some(switch) = &mut self.switch {
+            switch.set(on)?;
+        }
+        self.is_keyed = on;
+        Ok(())
     }
 
-    fn release_for_good(&self) {
-        let mut switch = self.0.lock().unwrap_or_else(PoisonError::into_inner);
-        if let Some(Err(error)) = switch.take().map(|mut switch| switch.set(false)) {
-            report::error(error);
+    fn release(&mut self) {
+        if self.is_keyed {
+            self.set(false).unwrap_or_else(report::error);
         }
     }
+
+    fn release_for_good(&mut self) {
+        self.release();
+        self.switch = None;
+    }
+}
+
+impl SharedSwitch {
+    fn lock(&self) -> MutexGuard<'_, SwitchState> {
+        self.0.lock().unwrap_or_else(PoisonError::into_inner)
+    }
+}
+
+/// How a burst ended.
+#[derive(Debug, PartialEq)]
+pub enum Sent {
+    Whole,
+    /// The process was stopped, which released PTT.
+    CutShort,
 }
 
 pub struct Keyer {
     switch: SharedSwitch,
     timing: Timing,
     rate: u32,
-    is_keyed: bool,
 }
 
 impl Keyer {
     pub fn new(ptt: &Ptt, timing: Timing, rate: u32) -> Result<Self> {
-        let switch = SharedSwitch(Arc::new(Mutex::new(Some(Switch::open(ptt)?))));
-        let for_signal = switch.clone();
-        signals::before_dying(move || for_signal.release_for_good())?;
+        let switch = SharedSwitch(Arc::new(Mutex::new(SwitchState {
+            switch: Some(Switch::open(ptt)?),
+            is_keyed: false,
+        })));
+        let for_dying = switch.clone();
+        signals::before_dying(move || for_dying.lock().release_for_good())?;
+        let for_stopping = switch.clone();
+        signals::around_stopping(move |stop| {
+            // The lock is held until we go on, so that nothing keys in between.
+            let mut state = for_stopping.lock();
+            state.release();
+            stop();
+        })?;
         Ok(Self {
             switch,
             timing,
             rate,
-            is_keyed: false,
         })
     }
 
@@ -73,39 +107,44 @@ impl Keyer {
     }
 
     /// Returns when the burst and the silence after it have been played.
-    pub fn send(&mut self, mut burst: Waveform, track: &mut Track) -> Result<()> {
+    pub fn send(&mut self, mut burst: Waveform, track: &mut Track) -> Result<Sent> {
         let watchdog = self.watchdog();
-        self.is_keyed = true;
-        self.switch.set(true)?;
+        self.switch.lock().set(true)?;
         thread::sleep(self.timing.lead);
-        let (start, total) = (Instant::now(), burst.remaining());
-        while burst.remaining() > 0 {
+        let start = Instant::now();
+        let total = burst.remaining();
+        while burst.remaining() > 0 && self.switch.lock().is_keyed {
             sleep_until(start + self.length(total - burst.remaining()).saturating_sub(AHEAD));
-            track.add(
-                burst
-                    .by_ref()
-                    .take((self.rate / PIECES_PER_SECOND) as usize),
-            )?;
+            let piece = (self.rate / PIECES_PER_SECOND) as usize;
+            track.add(burst.by_ref().take(piece))?;
         }
         let flush = track.add_flush()?;
         // A player that was slow to take the audio has not played more than it took.
-        let end = (start + self.length(total)).max(Instant::now());
+        let end = (start + self.length(total - burst.remaining())).max(Instant::now());
         sleep_until(end + self.timing.lag);
-        self.switch.set(false)?;
-        self.is_keyed = false;
+        let mut state = self.switch.lock();
+        let sent = if state.is_keyed {
+            state.set(false)?;
+            Sent::Whole
+        } else {
+            Sent::CutShort
+        };
+        drop(state);
         drop(watchdog);
         sleep_until(end + self.length(flush));
-        Ok(())
+        Ok(sent)
     }
 
     /// Ends the process with PTT off unless dropped in time. A write to a stuck player cannot be interrupted otherwise.
     fn watchdog(&self) -> mpsc::Sender<()> {
         let (guard, dropped) = mpsc::channel();
-        let (switch, limit) = (self.switch.clone(), self.timing.limit);
+        let switch = self.switch.clone();
+        let limit = self.timing.limit;
         thread::spawn(move || {
             // The margin is for a burst that is just within the limit.
-            if dropped.recv_timeout(limit + AHEAD) == Err(RecvTimeoutError::Timeout) {
-                switch.release_for_good();
+            let is_late = dropped.recv_timeout(limit + AHEAD) == Err(RecvTimeoutError::Timeout);
+            if is_late && switch.lock().is_keyed {
+                switch.lock().release_for_good();
                 report::error(format_args!(
                     "PTT released after {}: the player is not taking the audio",
                     humantime::format_duration(limit)
@@ -123,9 +162,7 @@ impl Keyer {
 
 impl Drop for Keyer {
     fn drop(&mut self) {
-        if self.is_keyed {
-            self.switch.release_for_good();
-        }
+        self.switch.lock().release_for_good();
     }
 }
 

@@ -2,7 +2,9 @@
 
 mod keyer;
 mod ptt;
+mod rigctld;
 mod sender;
+mod serial;
 
 pub use keyer::{Keyer, Timing};
 pub use ptt::Ptt;

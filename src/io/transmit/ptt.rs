@@ -1,17 +1,15 @@
 //! The ways to key a transmitter.
 
 use std::fs::File;
-use std::io::{BufRead, BufReader, Read, Write};
-use std::net::TcpStream;
+use std::io::Write;
 use std::str::FromStr;
-use std::time::Duration;
 
-use anyhow::{Context, Result, ensure};
-use serialport::{SerialPort, TTYPort};
+use anyhow::{Context, Result};
 
+use super::rigctld::Rigctld;
+use super::serial::{Line, SerialSwitch};
 use crate::io::net;
 
-const RIGCTLD_TIMEOUT: Duration = Duration::from_secs(3);
 /// The pin that nearly all CM108 interfaces key with.
 const USUAL_GPIO: u8 = 3;
 
@@ -20,7 +18,7 @@ pub enum Ptt {
     Vox,
     Serial {
         device: String,
-        dtr: bool,
+        line: Line,
         inverted: bool,
     },
     Rigctld(String),
@@ -44,7 +42,7 @@ impl FromStr for Ptt {
                 let name = line.trim_start_matches(['-', '!']);
                 ["rts", "dtr"].contains(&name).then(|| Self::Serial {
                     device,
-                    dtr: name == "dtr",
+                    line: if name == "dtr" { Line::Dtr } else { Line::Rts },
                     inverted: name != line,
                 })
             }
@@ -67,19 +65,9 @@ impl FromStr for Ptt {
 /// An open means of keying.
 pub enum Switch {
     Vox,
-    Serial {
-        port: TTYPort,
-        dtr: bool,
-        inverted: bool,
-    },
-    Rigctld {
-        address: String,
-        stream: Option<TcpStream>,
-    },
-    Cm108 {
-        device: File,
-        mask: u8,
-    },
+    Serial(SerialSwitch),
+    Rigctld(Rigctld),
+    Cm108 { device: File, mask: u8 },
 }
 
 impl Switch {
@@ -89,28 +77,13 @@ impl Switch {
             Ptt::Vox => Self::Vox,
             Ptt::Serial {
                 device,
-                dtr,
+                line,
                 inverted,
-            } => {
-                let mut port = serialport::new(device, 9600)
-                    .open_native()
-                    .with_context(|| format!("cannot open {device} for PTT"))?;
-                // Opening raises both lines, and many interfaces key on either.
-                let _ = if *dtr {
-                    port.write_request_to_send(false)
-                } else {
-                    port.write_data_terminal_ready(false)
-                };
-                Self::Serial {
-                    port,
-                    dtr: *dtr,
-                    inverted: *inverted,
-                }
-            }
-            Ptt::Rigctld(address) => Self::Rigctld {
-                address: address.clone(),
-                stream: None,
-            },
+            } => Self::Serial(
+                SerialSwitch::open(device, *line, *inverted)
+                    .with_context(|| format!("cannot open {device} for PTT"))?,
+            ),
+            Ptt::Rigctld(address) => Self::Rigctld(Rigctld::new(address)),
             Ptt::Cm108 { device, gpio } => {
                 let opened = File::options()
                     .append(true)
@@ -129,20 +102,8 @@ impl Switch {
     pub fn set(&mut self, on: bool) -> Result<()> {
         let done = match self {
             Self::Vox => Ok(()),
-            Self::Serial {
-                port,
-                dtr: true,
-                inverted,
-            } => port
-                .write_data_terminal_ready(on != *inverted)
-                .context("cannot set DTR"),
-            Self::Serial { port, inverted, .. } => port
-                .write_request_to_send(on != *inverted)
-                .context("cannot set RTS"),
-            // rigctld may have been restarted since the last command.
-            Self::Rigctld { address, stream } => {
-                tell_rigctld(address, stream, on).or_else(|_| tell_rigctld(address, stream, on))
-            }
+            Self::Serial(port) => port.set(on).context("cannot set the serial port's line"),
+            Self::Rigctld(rigctld) => rigctld.set(on),
             // A HID output report: its number, the register set, the pins' levels, and which pins are outputs.
             Self::Cm108 { device, mask } => device
                 .write_all(&[0, 0, if on { *mask } else { 0 }, *mask, 0])
@@ -158,26 +119,6 @@ impl Switch {
     }
 }
 
-fn tell_rigctld(address: &str, kept: &mut Option<TcpStream>, on: bool) -> Result<()> {
-    let mut stream = kept
-        .take()
-        .map_or_else(|| net::connect(address, RIGCTLD_TIMEOUT), Ok)
-        .with_context(|| format!("cannot reach rigctld at {address}"))?;
-    stream.set_read_timeout(Some(RIGCTLD_TIMEOUT))?;
-    stream.write_all(if on { b"T 1\n" } else { b"T 0\n" })?;
-    let mut answer = String::new();
-    BufReader::new((&stream).take(256))
-        .read_line(&mut answer)
-        .context("rigctld does not answer")?;
-    ensure!(
-        answer.trim() == "RPRT 0",
-        "rigctld answered {:?}",
-        answer.trim()
-    );
-    *kept = Some(stream);
-    Ok(())
-}
-
 #[cfg(test)]
 mod tests {
     use super::*;
@@ -189,7 +130,7 @@ mod tests {
             format!("serial:{device}:-DTR").parse(),
             Ok(Ptt::Serial {
                 device,
-                dtr: true,
+                line: Line::Dtr,
                 inverted: true
             })
         );

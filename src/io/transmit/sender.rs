@@ -1,16 +1,15 @@
 //! Takes frames and events from the input, and decides what goes into each burst and when.
 
 use std::collections::VecDeque;
-use std::sync::mpsc;
 use std::time::{Duration, Instant};
 
-use anyhow::{Result, bail};
+use anyhow::{Result, anyhow, bail};
 
-use super::Keyer;
+use super::keyer::{Keyer, Sent};
 use crate::format::{Event, Item, Parameter, Record};
 use crate::io::FrameReader;
 use crate::io::audio::Track;
-use crate::io::feed::{self, Feed};
+use crate::io::feed::Buffered;
 use crate::io::report::{Place, Problems};
 use crate::modem::{Mode, Transmitter, Waveform};
 use crate::station::access::{Access, Turn};
@@ -42,33 +41,38 @@ pub struct Sender {
 
 impl Sender {
     pub fn run(mut self, input: FrameReader) -> Result<()> {
-        let (sender, feed) = mpsc::sync_channel(feed::BACKLOG);
-        feed::spawn(input, sender);
-        let (began, mut waiting, mut ended) = (Instant::now(), VecDeque::new(), false);
+        let mut feed = Buffered::spawn(input);
+        let began = Instant::now();
+        let mut waiting = VecDeque::new();
         let mut patience = Duration::MAX;
-        while !ended || !waiting.is_empty() {
-            // All that has arrived is taken before a burst, since it may say that the channel is busy.
-            match feed.recv_timeout(patience) {
-                Ok(Feed::Items(items)) => {
-                    items
-                        .into_iter()
-                        .try_for_each(|(place, item)| self.take(&place, item, &mut waiting))?;
-                    patience = Duration::ZERO;
-                    if waiting.len() < MAX_WAITING / 2 {
-                        continue;
-                    }
+        while !feed.has_ended() || !waiting.is_empty() {
+            // What has arrived is taken before a burst, since it may say that the channel is busy.
+            for _ in 0..MAX_WAITING {
+                // While the channel is busy the input must flow, or the event that clears it would never come.
+                let is_held_back = waiting.len() >= MAX_WAITING / 2 && !self.access.is_blocked();
+                if is_held_back || feed.has_ended() && !waiting.is_empty() {
+                    std::thread::sleep(patience);
+                    break;
                 }
-                Ok(Feed::End) | Err(mpsc::RecvTimeoutError::Disconnected) => {
-                    (ended, self.access.busy) = (true, self.access.busy.and(Some(false)))
-                }
-                Err(mpsc::RecvTimeoutError::Timeout) => {}
+                let Some((place, item)) = feed.next(patience) else {
+                    break;
+                };
+                self.take(&place, item, &mut waiting)?;
+                patience = Duration::ZERO;
+            }
+            if feed.has_ended() && self.access.busy == Some(true) {
+                // Nothing can say any more that the channel has cleared.
+                self.access.busy = Some(false);
             }
             patience = self.send_waiting(&mut waiting, began)?;
-            if ended && !waiting.is_empty() {
-                std::thread::sleep(patience);
-            }
         }
-        self.problems.finish()
+        self.finish()
+    }
+
+    /// A run that has failed without sending anything leaves the output as it was.
+    fn finish(&mut self) -> Result<()> {
+        self.problems.finish()?;
+        self.track.finish()
     }
 
     /// Sends one burst if it is our turn, and returns how long to wait before trying again.
@@ -142,7 +146,7 @@ impl Sender {
         }
         .burst(&[&frame]);
         self.check(&burst)?;
-        if waiting >= MAX_WAITING && self.access.busy == Some(true) {
+        if waiting >= MAX_WAITING {
             bail!("not sent: {MAX_WAITING} frames are waiting for a clear channel");
         }
         let time = record.time.filter(|_| self.timed);
@@ -159,10 +163,11 @@ impl Sender {
     pub fn send_tone(&mut self, tone: Waveform) -> Result<()> {
         self.check(&tone)?;
         if self.keyer.is_some() {
-            self.send(tone)
+            self.send(tone)?;
         } else {
-            self.track.add(tone)
+            self.track.add(tone)?;
         }
+        self.finish()
     }
 
     fn check(&self, burst: &Waveform) -> Result<()> {
@@ -178,10 +183,15 @@ impl Sender {
     }
 
     fn send(&mut self, burst: Waveform) -> Result<()> {
-        match &mut self.keyer {
-            Some(keyer) => keyer.send(burst, &mut self.track),
-            None => self.track.add_burst(burst),
+        let Some(keyer) = &mut self.keyer else {
+            return self.track.add_burst(burst);
+        };
+        if keyer.send(burst, &mut self.track)? == Sent::CutShort {
+            self.problems.failure(&anyhow!(
+                "PTT was released when the process was stopped, so that burst was cut short and is not sent again"
+            ));
         }
+        Ok(())
     }
 
     fn obey(&mut self, event: Event) {

@@ -1,0 +1,85 @@
+//! PTT through Hamlib's `rigctld`.
+
+use std::io::{BufRead, BufReader, Read, Write};
+use std::net::TcpStream;
+use std::time::Duration;
+
+use anyhow::{Context, Result, ensure};
+
+use crate::io::net;
+
+const TIMEOUT: Duration = Duration::from_secs(3);
+const MAX_ANSWER: u64 = 256;
+
+pub struct Rigctld {
+    address: String,
+    connection: Option<Connection>,
+}
+
+struct Connection {
+    stream: BufReader<TcpStream>,
+    /// Started with `--vfo`, it waits for a VFO's name in each command.
+    wants_vfo: bool,
+}
+
+impl Rigctld {
+    pub fn new(address: &str) -> Self {
+        Self {
+            address: address.to_owned(),
+            connection: None,
+        }
+    }
+
+    /// Tries twice, since rigctld may have been restarted since the last command.
+    pub fn set(&mut self, on: bool) -> Result<()> {
+        self.try_set(on).or_else(|_| self.try_set(on))
+    }
+
+    fn try_set(&mut self, on: bool) -> Result<()> {
+        let mut connection = match self.connection.take() {
+            Some(connection) => connection,
+            None => self.connect()?,
+        };
+        let vfo = if connection.wants_vfo { "currVFO " } else { "" };
+        let answer = connection.ask(&format!("T {vfo}{}", u8::from(on)))?;
+        ensure!(answer == "RPRT 0", "rigctld answered {answer:?}");
+        self.connection = Some(connection);
+        Ok(())
+    }
+
+    fn connect(&self) -> Result<Connection> {
+        let mut connection = Connection::open(&self.address)?;
+        match connection.ask("\\chk_vfo").as_deref() {
+            // The second form is Hamlib 3's.
+            Ok("1" | "CHKVFO 1") => connection.wants_vfo = true,
+            Ok(answer) if !answer.is_empty() => {}
+            // Some programs that stand in for rigctld do not know the question.
+            _ => connection = Connection::open(&self.address)?,
+        }
+        Ok(connection)
+    }
+}
+
+impl Connection {
+    fn open(address: &str) -> Result<Self> {
+        let stream = net::connect(address, TIMEOUT)
+            .with_context(|| format!("cannot reach rigctld at {address}"))?;
+        stream.set_read_timeout(Some(TIMEOUT))?;
+        Ok(Self {
+            stream: BufReader::new(stream),
+            wants_vfo: false,
+        })
+    }
+
+    fn ask(&mut self, command: &str) -> Result<String> {
+        self.stream
+            .get_mut()
+            .write_all(format!("{command}\n").as_bytes())?;
+        let mut answer = String::new();
+        (&mut self.stream)
+            .take(MAX_ANSWER)
+            .read_line(&mut answer)
+            .context("rigctld does not answer")?;
+        Ok(answer.trim().to_owned())
+    }
+}

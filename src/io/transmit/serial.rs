@@ -1,0 +1,72 @@
+//! PTT by a serial port's RTS or DTR line.
+//!
+//! The port's speed is left alone and it is not locked, since a radio's CAT control may share it.
+
+use std::ffi::c_int;
+use std::io;
+use std::os::fd::{AsRawFd, OwnedFd};
+
+use rustix::fs::{Mode, OFlags};
+use rustix::termios::{self, ControlModes, OptionalActions};
+
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub enum Line {
+    Rts,
+    Dtr,
+}
+
+pub struct SerialSwitch {
+    port: OwnedFd,
+    line: Line,
+    is_inverted: bool,
+}
+
+impl SerialSwitch {
+    pub fn open(device: &str, line: Line, is_inverted: bool) -> io::Result<Self> {
+        // Without NONBLOCK the open would wait for a modem's carrier.
+        let flags = OFlags::RDWR | OFlags::NOCTTY | OFlags::NONBLOCK | OFlags::CLOEXEC;
+        let this = Self {
+            port: rustix::fs::open(device, flags, Mode::empty())?,
+            line,
+            is_inverted,
+        };
+        // Opening has raised both lines, and many interfaces key on either.
+        this.set(false)?;
+        let other = if line == Line::Rts {
+            Line::Dtr
+        } else {
+            Line::Rts
+        };
+        let _ = this.drive(other, false);
+        this.drop_lines_on_close(!is_inverted)?;
+        Ok(this)
+    }
+
+    pub fn set(&self, on: bool) -> io::Result<()> {
+        self.drive(self.line, on != self.is_inverted)
+    }
+
+    /// HUPCL drops the lines when the port closes. That unkeys even after a kill, but keys an inverted line.
+    fn drop_lines_on_close(&self, drops: bool) -> io::Result<()> {
+        let mut settings = termios::tcgetattr(&self.port)?;
+        if settings.control_modes.contains(ControlModes::HUPCL) != drops {
+            settings.control_modes.set(ControlModes::HUPCL, drops);
+            termios::tcsetattr(&self.port, OptionalActions::Now, &settings)?;
+        }
+        Ok(())
+    }
+
+    #[allow(unsafe_code)]
+    fn drive(&self, line: Line, high: bool) -> io::Result<()> {
+        let bits: c_int = match line {
+            Line::Rts => libc::TIOCM_RTS,
+            Line::Dtr => libc::TIOCM_DTR,
+        };
+        let request = if high { libc::TIOCMBIS } else { libc::TIOCMBIC };
+        // SAFETY: both requests read one int through the pointer.
+        match unsafe { libc::ioctl(self.port.as_raw_fd(), request, &raw const bits) } {
+            0 => Ok(()),
+            _ => Err(io::Error::last_os_error()),
+        }
+    }
+}
