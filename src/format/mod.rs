@@ -105,6 +105,8 @@ pub enum ParseError {
     KissEscape,
     #[error("the input ends inside a KISS frame")]
     KissCut,
+    #[error("the CRC of a SMACK or FlexNet frame is wrong")]
+    KissCrc,
     #[error("the hex dump has lost rows, or does not begin at offset 0")]
     HexDump,
     #[error(

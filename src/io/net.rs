@@ -1,8 +1,31 @@
-//! Outgoing TCP connections.
+//! TCP connections.
 
 use std::io;
 use std::net::{TcpStream, ToSocketAddrs};
 use std::time::Duration;
+
+use rustix::net::sockopt;
+
+/// A silent peer is probed after so long, and given up after so many probes: a minute in all.
+const KEEPALIVE_IDLE: Duration = Duration::from_secs(30);
+const KEEPALIVE_INTERVAL: Duration = Duration::from_secs(10);
+const KEEPALIVE_PROBES: u32 = 3;
+
+/// Makes small writes leave at once, and a peer that has lost its power be noticed.
+pub fn tune(stream: &TcpStream) -> io::Result<()> {
+    stream.set_nodelay(true)?;
+    sockopt::set_socket_keepalive(stream, true)?;
+    sockopt::set_tcp_keepidle(stream, KEEPALIVE_IDLE)?;
+    sockopt::set_tcp_keepintvl(stream, KEEPALIVE_INTERVAL)?;
+    sockopt::set_tcp_keepcnt(stream, KEEPALIVE_PROBES)?;
+    // No probe is sent while data waits for its acknowledgement, which Linux would retry for a quarter of an hour.
+    #[cfg(target_os = "linux")]
+    {
+        let limit = KEEPALIVE_IDLE + KEEPALIVE_INTERVAL * KEEPALIVE_PROBES;
+        sockopt::set_tcp_user_timeout(stream, limit.as_millis() as u32)?;
+    }
+    Ok(())
+}
 
 /// Tries each address of `HOST:PORT` in turn. Writes time out as the connection does.
 pub fn connect(address: &str, timeout: Duration) -> io::Result<TcpStream> {
@@ -10,7 +33,7 @@ pub fn connect(address: &str, timeout: Duration) -> io::Result<TcpStream> {
     for candidate in address.to_socket_addrs()? {
         match TcpStream::connect_timeout(&candidate, timeout) {
             Ok(stream) => {
-                stream.set_nodelay(true)?;
+                tune(&stream)?;
                 stream.set_write_timeout(Some(timeout))?;
                 return Ok(stream);
             }
@@ -26,4 +49,18 @@ pub fn is_address(text: &str) -> bool {
         && text
             .rsplit_once(':')
             .is_some_and(|(host, port)| !host.is_empty() && port.parse::<u16>().is_ok())
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_connection_probes_a_silent_peer() {
+        let listener = std::net::TcpListener::bind("127.0.0.1:0").unwrap();
+        let address = listener.local_addr().unwrap().to_string();
+        let stream = connect(&address, Duration::from_secs(60)).unwrap();
+        assert!(sockopt::socket_keepalive(&stream).unwrap());
+        assert_eq!(sockopt::tcp_keepidle(&stream).unwrap(), KEEPALIVE_IDLE);
+    }
 }

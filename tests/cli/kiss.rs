@@ -1,7 +1,7 @@
 use std::io::{Read, Write};
 use std::net::{TcpListener, TcpStream};
 
-use crate::workdir::{Live, PATIENCE, Workdir, field, frames, free_port, sattnc};
+use crate::workdir::{Live, PATIENCE, Workdir, field, frames, free_port, sattnc, wait_until};
 
 const PBLIST: &[u8] =
     b"\xa0\x84\x98\x92\xa6\xa8\x00\xa0\x8c\xa6\x66\x40\x40\x17\x03\xf0PB: KB2M AC2CZ\r";
@@ -81,6 +81,66 @@ fn escapes_ports_and_times() {
         sattnc("kiss decode --port 12", [kiss(b"\0"), bytes].concat()).text(),
         line
     );
+}
+
+#[test]
+fn a_time_belongs_to_its_own_port() {
+    let timed = sattnc(
+        "kiss encode --port 1 --time",
+        "2026-12-20T10:00:00Z A>B:one",
+    );
+    let stream = [timed.ok().bytes, encoded("A>B:zero")].concat();
+    assert_eq!(sattnc("kiss decode --port 0", stream).lines(), ["A>B:zero"]);
+}
+
+#[test]
+fn the_crcs_with_which_kissattach_probes_are_stripped() {
+    // By the rules of Linux's mkiss driver.
+    let with_crc = |kind: u8, crc: &[u8]| [&[0xc0, kind][..], PBLIST, crc, b"\xc0"].concat();
+    let probes = [
+        with_crc(0x80, b"\xd7\xcc"),
+        with_crc(0x20, b"\xd1\x81"),
+        kiss(b"\0"),
+    ]
+    .concat();
+    assert_eq!(
+        sattnc("kiss decode --port 0", &probes).lines(),
+        [PBLIST_TEXT; 3]
+    );
+    let real_ports = [kiss(b"\x80"), kiss(b"\x20")].concat();
+    assert_eq!(sattnc("kiss decode", real_ports).lines(), [PBLIST_TEXT; 2]);
+}
+
+#[test]
+fn a_tnc_that_is_slow_to_enter_kiss_mode_gets_every_frame() {
+    let tnc = TcpListener::bind("127.0.0.1:0").unwrap();
+    let work = Workdir::new();
+    let text = frames(5000);
+    let mut host = work.write("frames", &text).start(&format!(
+        "exec sattnc kiss connect {} --enter 'KISS ON' --linger 0s < frames",
+        tnc.local_addr().unwrap()
+    ));
+    let mut got = Vec::new();
+    patient(tnc.accept().unwrap().0)
+        .read_to_end(&mut got)
+        .unwrap();
+    assert!(got == [b"KISS ON\r".to_vec(), encoded(&text)].concat());
+    assert_eq!(host.finish(), Some(0));
+}
+
+#[test]
+fn a_late_client_of_the_pty_gets_only_what_is_heard_after_it_came() {
+    let work = Workdir::new();
+    let mut tnc = work.start("exec sattnc kiss pty -k tnc");
+    tnc.wait_for("serving");
+    for _ in 0..2 {
+        // What is printed has been offered to the clients.
+        tnc.send("A>B:too early\n");
+        tnc.wait_for_output("too early");
+        let mut client = std::fs::File::open(work.path("tnc")).unwrap();
+        tnc.send("A>B:in time\n");
+        expect_bytes(&mut client, &encoded("A>B:in time"));
+    }
 }
 
 #[test]
@@ -242,15 +302,18 @@ fn kissutil_is_our_client_over_tcp_and_a_pty() {
         (pty, "-p ./tnc".to_owned()),
     ] {
         let mut client = work.start(&format!("exec stdbuf -oL kissutil {place}"));
-        // It drops what it is given before it has connected, and does not say when that is.
-        std::thread::sleep(std::time::Duration::from_millis(500));
+        // It drops what it is given before it has connected, which shows when it prints what it hears.
+        wait_until(|| {
+            server.send("N0CALL-1>APRS:anyone?\n");
+            client.has_printed("anyone?")
+        });
         client.send("d 40\nN0CALL>APRS,WIDE1-1:up\n");
         assert_eq!(
             [server.line(), server.line()],
             ["[event] txdelay 40", "N0CALL>APRS,WIDE1-1:up"]
         );
-        server.send("N0CALL-1>APRS:down\n");
-        assert_eq!(client.wait_for_output("N0CALL-1>APRS:"), "down");
+        server.send("N0CALL-2>APRS:down\n");
+        assert_eq!(client.wait_for_output("N0CALL-2>APRS:"), "down");
     }
 }
 

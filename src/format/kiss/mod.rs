@@ -1,5 +1,6 @@
 //! KISS, as Chepponis and Karn gave it, with G8BPQ's ACKMODE and gr-satellites' time frames.
 
+mod checked;
 mod framing;
 
 use jiff::Timestamp;
@@ -8,6 +9,7 @@ pub use framing::{FEND, write};
 
 use super::{Event, Item, Packet, Parameter, ParseError, Record, Stamp};
 use crate::ax25::FrameError;
+use checked::Checker;
 use framing::Deframer;
 
 /// Commands: the low half of a frame's first byte. The high half is the port.
@@ -49,52 +51,65 @@ pub struct Received {
 
 #[derive(Default)]
 pub struct Reader {
-    /// Only this port is read, if one is given.
-    port: Option<u8>,
     deframer: Deframer,
     count: u64,
-    time: Option<Stamp>,
+    ports: Ports,
+}
+
+/// What is kept between the frames of a stream.
+#[derive(Default)]
+struct Ports {
+    /// Only this port is read, if one is given.
+    wanted: Option<u8>,
+    checker: Checker,
+    /// For each port, the time of its next data frame.
+    times: [Option<Stamp>; 16],
+}
+
+impl Ports {
+    /// `None` for a frame that is for another port or means nothing to us.
+    fn read(&mut self, frame: &[u8], receipt: &mut Vec<u8>) -> Result<Option<Item>, ParseError> {
+        let (kind, payload) = self.checker.strip(frame)?;
+        let port = kind >> 4;
+        if self.wanted.is_some_and(|wanted| wanted != port) {
+            return Ok(None);
+        }
+        let time = &mut self.times[usize::from(port)];
+        let data = match (kind & 15, payload) {
+            (TIME, _) => {
+                *time = payload.try_into().ok().and_then(read_time);
+                return Ok(None);
+            }
+            (DATA, data) => data,
+            (ACKMODE, [first, second, data @ ..]) if !data.is_empty() => {
+                write(kind, &[*first, *second], receipt);
+                data
+            }
+            (command, &[value]) => {
+                let parameter = Parameter::ALL.iter().find(|entry| entry.0 as u8 == command);
+                return Ok(parameter.map(|entry| Item::Event(None, Event::Set(entry.0, value))));
+            }
+            _ => return Ok(None),
+        };
+        Ok(Some(Item::Frame(Record {
+            time: time.take(),
+            ..Record::new(Packet::from_bytes(data)?)
+        })))
+    }
 }
 
 impl Reader {
     pub fn new(port: Option<u8>) -> Self {
-        Self {
-            port,
-            ..Self::default()
-        }
+        let mut reader = Self::default();
+        reader.ports.wanted = port;
+        reader
     }
 
     pub fn push(&mut self, bytes: &[u8], mut found: impl FnMut(Received)) {
         self.deframer.push(bytes, |frame| {
             self.count += 1;
             let mut receipt = Vec::new();
-            let item = frame.and_then(|frame| {
-                let (kind, payload) = (frame[0], &frame[1..]);
-                let data = match (kind & 15, payload) {
-                    (TIME, _) => {
-                        self.time = payload.try_into().ok().and_then(read_time);
-                        return Ok(None);
-                    }
-                    _ if self.port.is_some_and(|port| port != kind >> 4) => return Ok(None),
-                    (DATA, data) => data,
-                    (ACKMODE, [first, second, data @ ..]) if !data.is_empty() => {
-                        write(kind, &[*first, *second], &mut receipt);
-                        data
-                    }
-                    (command, &[value]) => {
-                        let parameter =
-                            Parameter::ALL.iter().find(|entry| entry.0 as u8 == command);
-                        return Ok(
-                            parameter.map(|entry| Item::Event(None, Event::Set(entry.0, value)))
-                        );
-                    }
-                    _ => return Ok(None),
-                };
-                Ok(Some(Item::Frame(Record {
-                    time: self.time.take(),
-                    ..Record::new(Packet::from_bytes(data)?)
-                })))
-            });
+            let item = frame.and_then(|frame| self.ports.read(frame, &mut receipt));
             if let Some(item) = item.transpose() {
                 found(Received {
                     number: self.count,

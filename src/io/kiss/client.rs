@@ -3,6 +3,7 @@
 use std::fs::File;
 use std::io::{self, ErrorKind, Read, Write};
 use std::os::fd::OwnedFd;
+use std::path::PathBuf;
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering::Relaxed};
 use std::sync::mpsc::{self, Sender};
@@ -11,6 +12,7 @@ use std::time::Duration;
 
 use rustix::event::PollFlags;
 
+use super::pty;
 use crate::format::kiss::{Reader, Received};
 use crate::io::{report, wait_until_ready};
 
@@ -19,9 +21,16 @@ const STALLED_AFTER: Duration = Duration::from_secs(2);
 /// So does one that falls this many bytes behind. All clients share one copy of them.
 const MAX_QUEUED: usize = 32 << 20;
 
+/// A terminal gives no sign when it is opened, so it is looked at this often.
+const LOOK_FOR_CLIENT: Duration = Duration::from_millis(20);
+
 struct Shared {
     name: String,
     stream: File,
+    /// For a pseudo-terminal, the device that programs open and close while we stay.
+    terminal: Option<PathBuf>,
+    /// Whether that may hold bytes that nobody has read.
+    has_unread: AtomicBool,
     queued: AtomicUsize,
     stalled: AtomicBool,
     warned: AtomicBool,
@@ -39,6 +48,7 @@ impl Client {
     pub fn start(
         name: String,
         stream: OwnedFd,
+        terminal: Option<PathBuf>,
         port: Option<u8>,
         mut said: impl FnMut(&Self, Vec<Received>) -> bool + Send + 'static,
     ) -> io::Result<Self> {
@@ -48,6 +58,8 @@ impl Client {
         let shared = Arc::new(Shared {
             name,
             stream: stream.into(),
+            terminal,
+            has_unread: flag(),
             queued: 0.into(),
             stalled: flag(),
             warned: flag(),
@@ -64,9 +76,7 @@ impl Client {
         })?;
         let reading = client.clone();
         thread::Builder::new().spawn(move || {
-            let _ = reading
-                .shared
-                .read_all(Reader::new(port), |batch| said(&reading, batch));
+            let _ = reading.shared.read_all(port, |batch| said(&reading, batch));
             reading.shared.gone.store(true, Relaxed);
             said(&reading, Vec::new());
         })?;
@@ -79,6 +89,9 @@ impl Client {
 
     /// Queues whole KISS frames, or drops them all.
     pub fn send(&self, frames: &Arc<[u8]>) {
+        if self.shared.is_unattended() {
+            return;
+        }
         if self.shared.stalled.load(Relaxed) || self.shared.queued.load(Relaxed) > MAX_QUEUED {
             self.shared.warn();
         } else {
@@ -109,20 +122,41 @@ impl Shared {
         }
     }
 
+    fn is_unattended(&self) -> bool {
+        self.terminal.is_some() && !pty::has_client(&self.stream)
+    }
+
+    fn wait_for_client(&self) {
+        if let Some(device) = &self.terminal
+            && self.has_unread.swap(false, Relaxed)
+        {
+            pty::discard_unread(device);
+        }
+        thread::sleep(LOOK_FOR_CLIENT);
+    }
+
     fn read_all(
         &self,
-        mut reader: Reader,
+        port: Option<u8>,
         mut said: impl FnMut(Vec<Received>) -> bool,
     ) -> io::Result<()> {
+        let mut reader = Reader::new(port);
         let mut buffer = [0; 4096];
         loop {
             let mut batch = Vec::new();
             match (&self.stream).read(&mut buffer) {
+                Ok(0) | Err(_) if self.is_unattended() => {
+                    // The next client must not complete a frame that the last one began.
+                    reader = Reader::new(port);
+                    self.wait_for_client();
+                }
                 Ok(0) => return Ok(()),
                 Ok(count) => reader.push(&buffer[..count], |received| batch.push(received)),
                 Err(error) if error.kind() == ErrorKind::WouldBlock => {
                     wait_until_ready(&self.stream, PollFlags::IN, None)?;
                 }
+                // A client has come between the read and the question.
+                Err(_) if self.terminal.is_some() => reader = Reader::new(port),
                 Err(error) => return Err(error),
             }
             if !batch.is_empty() && !said(batch) {
@@ -135,9 +169,12 @@ impl Shared {
     fn write_all(&self, queue: &mpsc::Receiver<Arc<[u8]>>) -> io::Result<()> {
         for frames in queue {
             let mut rest = &frames[..];
-            while !rest.is_empty() {
+            while !rest.is_empty() && !self.is_unattended() {
                 match (&self.stream).write(rest) {
-                    Ok(count) => rest = &rest[count..],
+                    Ok(count) => {
+                        rest = &rest[count..];
+                        self.has_unread.store(true, Relaxed);
+                    }
                     Err(error) if error.kind() != ErrorKind::WouldBlock => return Err(error),
                     Err(_)
                         if wait_until_ready(&self.stream, PollFlags::OUT, Some(STALLED_AFTER))? => {

@@ -3,24 +3,27 @@
 use std::collections::VecDeque;
 use std::io::Write;
 use std::sync::Arc;
-use std::sync::mpsc::{self, RecvTimeoutError, SyncSender};
+use std::sync::mpsc::{self, Receiver};
 use std::thread;
 use std::time::{Duration, Instant};
 
-use anyhow::{Context, Result, anyhow};
+use anyhow::{Context, Result, bail};
 use jiff::Timestamp;
 
-use super::link::{Link, Tnc};
+use super::link::{COMMAND_TIME, Link, Offer, Tnc};
 use crate::format::kiss::{self, Received};
 use crate::format::{Format, Item, Stamp};
-use crate::io::feed::{self, Feed};
+use crate::io::feed::Buffered;
 use crate::io::report::{Place, Problems};
 use crate::io::{FrameReader, signals};
 
-/// While the TNC is away, so many frames wait for it, each for so long. Older news is not worth the air time.
+/// So many frames wait for the TNC. Then the input is held back, or if the TNC has failed the oldest are dropped.
 const MAX_WAITING: usize = 1000;
+/// A TNC that has taken nothing for this long has failed, and news so old is not worth the air time.
 const MAX_AGE: Duration = Duration::from_secs(30);
-const TICK: Duration = Duration::from_millis(250);
+/// Even with no linger, the first attempt to connect gets this long.
+const FIRST_ATTEMPT: Duration = Duration::from_secs(1);
+const TICK: Duration = Duration::from_millis(20);
 
 pub struct Host {
     pub tnc: Tnc,
@@ -32,139 +35,160 @@ pub struct Host {
     pub problems: Problems,
 }
 
-enum Message {
-    Input(Feed),
-    Connected,
-    OutputFailed(anyhow::Error),
-}
-
-impl From<Feed> for Message {
-    fn from(feed: Feed) -> Self {
-        Self::Input(feed)
-    }
-}
-
 struct Waiting {
     place: Place,
     bytes: Vec<u8>,
     since: Instant,
 }
 
+/// Frames on their way to the TNC.
+struct Queue {
+    frames: VecDeque<Waiting>,
+    /// When the TNC last took a frame, or had none to take.
+    moved_at: Instant,
+    last_offer: Offer,
+}
+
+impl Queue {
+    fn send(&mut self, link: &Link) {
+        while let Some(frame) = self.frames.front() {
+            self.last_offer = link.offer(&frame.bytes);
+            if self.last_offer != Offer::Taken {
+                return;
+            }
+            self.frames.pop_front();
+            self.moved_at = Instant::now();
+        }
+    }
+
+    fn is_stuck(&self) -> bool {
+        !self.frames.is_empty() && self.moved_at.elapsed() > MAX_AGE
+    }
+
+    /// Whether the TNC is there and working its way through the frames.
+    fn is_moving(&self) -> bool {
+        !self.frames.is_empty() && self.last_offer != Offer::NotConnected && !self.is_stuck()
+    }
+
+    /// The next frame to give up, if the TNC has failed. One that it has begun to take must stay.
+    fn pop_stale(&mut self) -> Option<Waiting> {
+        let oldest = usize::from(self.last_offer == Offer::Begun);
+        let is_old = self.frames.get(oldest)?.since.elapsed() > MAX_AGE;
+        if self.is_stuck() && (is_old || self.frames.len() > MAX_WAITING) {
+            self.frames.remove(oldest)
+        } else {
+            None
+        }
+    }
+}
+
 impl Host {
     pub fn run(self, input: FrameReader, output: impl Write + Send + 'static) -> Result<()> {
-        let (host, link) = (Arc::new(self), Link::default());
-        let (sender, messages) = mpsc::sync_channel(feed::BACKLOG);
-        feed::spawn(input, sender.clone());
-        let (for_thread, for_signal) = ((host.clone(), link.clone()), (host.clone(), link.clone()));
-        signals::before_dying(move || for_signal.1.close(&for_signal.0.tnc.farewell))?;
-        thread::spawn(move || for_thread.0.listen(&for_thread.1, output, &sender));
-        let outcome = host.send_all(&link, &messages);
+        let host = Arc::new(self);
+        let link = Link::default();
+        signals::before_dying({
+            let (host, link) = (host.clone(), link.clone());
+            move || link.close(&host.tnc.farewell)
+        })?;
+        let (failed, failure) = mpsc::channel();
+        thread::spawn({
+            let (host, link) = (host.clone(), link.clone());
+            move || failed.send(host.listen(&link, output))
+        });
+        let outcome = host.send_all(&link, Buffered::spawn(input), &failure);
         link.close(&host.tnc.farewell);
         outcome.and_then(|()| host.problems.finish())
     }
 
-    fn listen(&self, link: &Link, mut output: impl Write, sender: &SyncSender<Message>) {
-        let file: Arc<str> = self.tnc.address.as_str().into();
-        let print = |batch: Vec<Received>| {
-            let mut text = Vec::new();
-            for Received { number, item, .. } in batch {
-                match item.map(Item::into_record) {
-                    Ok(Some(mut record)) => {
-                        record.time = record
-                            .time
-                            .or_else(|| self.stamp.then(|| Stamp::Utc(Timestamp::now())));
-                        // A frame that came as bytes can be written in any format.
-                        let _ = self.format.write(&record, &mut text);
-                    }
-                    Ok(None) => {}
-                    Err(junk) => self.problems.bad_record(
-                        &Place {
-                            file: file.clone(),
-                            line: number,
-                        },
-                        junk,
-                    ),
-                }
-            }
-            let written = output
-                .write_all(&text)
-                .and_then(|()| output.flush())
-                .context("cannot pass on what was heard");
-            written
-                .map_err(|error| sender.send(Message::OutputFailed(error)))
-                .is_ok()
-        };
-        self.tnc
-            .maintain(link, || drop(sender.send(Message::Connected)), print);
+    /// Returns only if the output fails.
+    fn listen(&self, link: &Link, mut output: impl Write) -> Result<()> {
+        let mut outcome = Ok(());
+        self.tnc.maintain(link, |batch| {
+            outcome = output
+                .write_all(&self.to_text(batch))
+                .and_then(|()| output.flush());
+            outcome.is_ok()
+        });
+        outcome.context("cannot pass on what was heard")
     }
 
-    fn send_all(&self, link: &Link, messages: &mpsc::Receiver<Message>) -> Result<()> {
-        let (mut waiting, mut ended, mut ever_connected) = (VecDeque::new(), None, false);
-        // The first connection may need longer than the linger to enter KISS mode.
-        let mut ready_at =
-            Instant::now() + Duration::from_millis(500) * self.tnc.commands.len() as u32;
-        loop {
-            let deadline = ended
-                .zip(self.linger)
-                .map(|(ended, linger)| ready_at.max(ended) + linger);
-            let patience = deadline.map_or(TICK, |deadline: Instant| {
-                TICK.min(deadline.saturating_duration_since(Instant::now()))
-            });
-            match messages.recv_timeout(patience) {
-                Ok(Message::Input(Feed::Items(items))) => waiting.extend(
-                    items
-                        .into_iter()
-                        .filter_map(|(place, item)| self.encode(place, &item)),
-                ),
-                Ok(Message::Input(Feed::End)) => ended = Some(Instant::now()),
-                Ok(Message::Connected) => {
-                    (ever_connected, ready_at) = (
-                        true,
-                        if ever_connected {
-                            ready_at
-                        } else {
-                            Instant::now()
-                        },
-                    )
+    fn to_text(&self, batch: Vec<Received>) -> Vec<u8> {
+        let mut text = Vec::new();
+        for Received { number, item, .. } in batch {
+            match item.map(Item::into_record) {
+                Ok(Some(mut record)) => {
+                    if self.stamp {
+                        record
+                            .time
+                            .get_or_insert_with(|| Stamp::Utc(Timestamp::now()));
+                    }
+                    // A frame that came as bytes can be written in any format.
+                    let _ = self.format.write(&record, &mut text);
                 }
-                Ok(Message::OutputFailed(error)) => return Err(error),
-                Err(RecvTimeoutError::Timeout | RecvTimeoutError::Disconnected) => {}
-            }
-            let sent = waiting
-                .iter()
-                .take_while(|frame: &&Waiting| link.send(&frame.bytes).is_ok())
-                .count();
-            waiting.drain(..sent);
-
-            // Even with no linger, the first attempt to connect gets its moment.
-            let is_over = deadline.is_some_and(|deadline| {
-                Instant::now()
-                    >= deadline.max(if ever_connected {
-                        deadline
-                    } else {
-                        ready_at + 4 * TICK
-                    })
-            });
-            let keep = if is_over { 0 } else { MAX_WAITING };
-            while waiting.len() > keep
-                || waiting
-                    .front()
-                    .is_some_and(|frame| frame.since.elapsed() > MAX_AGE)
-            {
-                let unsent = waiting.pop_front().map(|frame| frame.place);
-                unsent.iter().for_each(|place| {
-                    self.problems.refusal(
-                        place,
-                        format_args!("not sent: {} is not connected", self.tnc.address),
-                    )
-                });
-            }
-            if is_over {
-                return ever_connected
-                    .then_some(())
-                    .ok_or_else(|| anyhow!("{} was never reached", self.tnc.address));
+                Ok(None) => {}
+                Err(junk) => {
+                    let place = Place {
+                        file: self.tnc.address.as_str().into(),
+                        line: number,
+                    };
+                    self.problems.bad_record(&place, junk);
+                }
             }
         }
+        text
+    }
+
+    fn send_all(
+        &self,
+        link: &Link,
+        mut input: Buffered,
+        failure: &Receiver<Result<()>>,
+    ) -> Result<()> {
+        let began = Instant::now();
+        let first_attempt = FIRST_ATTEMPT + COMMAND_TIME * self.tnc.commands.len() as u32;
+        let mut queue = Queue {
+            frames: VecDeque::new(),
+            moved_at: began,
+            last_offer: Offer::NotConnected,
+        };
+        let mut ended_at = None;
+        loop {
+            failure.try_recv().unwrap_or(Ok(()))?;
+            let is_held_back = queue.frames.len() >= MAX_WAITING && !queue.is_stuck();
+            if input.has_ended() || is_held_back {
+                thread::sleep(TICK);
+            } else if let Some((place, item)) = input.next(TICK) {
+                if queue.frames.is_empty() {
+                    queue.moved_at = Instant::now();
+                }
+                queue.frames.extend(self.encode(place, &item));
+            }
+            queue.send(link);
+            while let Some(frame) = queue.pop_stale() {
+                self.give_up(&frame);
+            }
+            if let (true, Some(linger)) = (input.has_ended(), self.linger) {
+                let ready_at = link.connected_at().unwrap_or(began + first_attempt);
+                let ended_at = *ended_at.get_or_insert_with(Instant::now);
+                let deadline = ended_at.max(ready_at).max(queue.moved_at) + linger;
+                if Instant::now() >= deadline && !queue.is_moving() {
+                    break;
+                }
+            }
+        }
+        // The connection may have come up since the last try.
+        queue.send(link);
+        queue.frames.iter().for_each(|frame| self.give_up(frame));
+        if link.connected_at().is_none() {
+            bail!("{} was never reached", self.tnc.address);
+        }
+        Ok(())
+    }
+
+    fn give_up(&self, frame: &Waiting) {
+        let address = &self.tnc.address;
+        let cause = format_args!("not sent: {address} is not connected, or takes nothing");
+        self.problems.refusal(&frame.place, cause);
     }
 
     fn encode(&self, place: Place, item: &Item) -> Option<Waiting> {

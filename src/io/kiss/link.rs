@@ -1,7 +1,7 @@
 //! The connection to a TNC, made again whenever it is lost.
 
 use std::io::{self, ErrorKind, Read, Write};
-use std::sync::{Arc, Mutex, PoisonError};
+use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 use std::thread;
 use std::time::{Duration, Instant};
 
@@ -10,10 +10,11 @@ use crate::io::{net, report};
 
 const FIRST_RETRY: Duration = Duration::from_millis(200);
 const LAST_RETRY: Duration = Duration::from_secs(10);
-/// A TNC that takes nothing for this long is gone.
-const TIMEOUT: Duration = Duration::from_secs(10);
+const CONNECT_TIMEOUT: Duration = Duration::from_secs(10);
+/// A write gives way after this long, so that a signal or the end of the run is not kept waiting.
+const WRITE_TIMEOUT: Duration = Duration::from_secs(1);
 /// A TNC's command interpreter needs this long for each line, and for a restart.
-const COMMAND_TIME: Duration = Duration::from_millis(300);
+pub const COMMAND_TIME: Duration = Duration::from_millis(300);
 
 type Writer = Box<dyn Write + Send>;
 
@@ -30,37 +31,89 @@ pub struct Tnc {
 
 /// The sending side of whichever connection is up.
 #[derive(Clone, Default)]
-pub struct Link(Arc<Mutex<Option<Writer>>>);
+pub struct Link(Arc<Mutex<LinkState>>);
+
+#[derive(Default)]
+struct LinkState {
+    writer: Option<Writer>,
+    /// How much of the frame being sent this connection has taken.
+    written: usize,
+    connected_at: Option<Instant>,
+}
+
+/// What became of a frame that was offered to the TNC.
+#[derive(Debug, PartialEq)]
+pub enum Offer {
+    Taken,
+    /// The TNC is slow. The same frame must be offered next, or a part of it would go on the air.
+    Begun,
+    /// The TNC is there, and has no room.
+    Refused,
+    NotConnected,
+}
 
 impl Link {
+    fn lock(&self) -> MutexGuard<'_, LinkState> {
+        self.0.lock().unwrap_or_else(PoisonError::into_inner)
+    }
+
     fn set(&self, writer: Option<Writer>) {
-        *self.0.lock().unwrap_or_else(PoisonError::into_inner) = writer;
+        let mut state = self.lock();
+        if writer.is_some() {
+            state.connected_at.get_or_insert_with(Instant::now);
+        }
+        state.writer = writer;
+        state.written = 0;
     }
 
-    pub fn send(&self, bytes: &[u8]) -> io::Result<()> {
-        let mut writer = self.0.lock().unwrap_or_else(PoisonError::into_inner);
-        writer
-            .as_mut()
-            .ok_or_else(|| io::Error::other("not connected"))
-            .and_then(|writer| writer.write_all(bytes))
+    /// When the first connection was ready for frames.
+    pub fn connected_at(&self) -> Option<Instant> {
+        self.lock().connected_at
     }
 
-    /// Sends the last bytes, and waits until they have left.
+    /// Returns within about `WRITE_TIMEOUT`.
+    pub fn offer(&self, frame: &[u8]) -> Offer {
+        let state = &mut *self.lock();
+        let Some(writer) = &mut state.writer else {
+            return Offer::NotConnected;
+        };
+        match writer.write(&frame[state.written..]) {
+            Ok(count) => state.written += count,
+            Err(error) if is_transient(&error) => {}
+            Err(_) => return Offer::NotConnected,
+        }
+        if state.written == frame.len() {
+            state.written = 0;
+            Offer::Taken
+        } else if state.written > 0 {
+            Offer::Begun
+        } else {
+            Offer::Refused
+        }
+    }
+
+    /// Sends the last bytes, and waits until they have left. After part of a frame they would end it, and are left out.
     pub fn close(&self, farewell: &[u8]) {
-        if let Some(mut writer) = self.0.lock().unwrap_or_else(PoisonError::into_inner).take() {
+        let mut state = self.lock();
+        if let Some(mut writer) = state.writer.take()
+            && state.written == 0
+        {
             let _ = writer.write_all(farewell).and_then(|()| writer.flush());
         }
     }
 }
 
+/// Whether it is only our own time limit that has run out. One from the kernel says that keepalive has failed.
+fn is_transient(error: &io::Error) -> bool {
+    match error.kind() {
+        ErrorKind::TimedOut => error.raw_os_error().is_none(),
+        kind => matches!(kind, ErrorKind::WouldBlock | ErrorKind::Interrupted),
+    }
+}
+
 impl Tnc {
-    /// Calls `connected` each time that the link comes up, and `heard` with what comes over it, until that says to stop.
-    pub fn maintain(
-        &self,
-        link: &Link,
-        connected: impl Fn(),
-        mut heard: impl FnMut(Vec<Received>) -> bool,
-    ) {
+    /// Keeps the link up, and calls `heard` with what comes over it, until that says to stop.
+    pub fn maintain(&self, link: &Link, mut heard: impl FnMut(Vec<Received>) -> bool) {
         let (mut pause, mut complained) = (FIRST_RETRY, false);
         loop {
             let began = Instant::now();
@@ -68,7 +121,6 @@ impl Tnc {
                 Ok((reader, writer)) => {
                     link.set(Some(writer));
                     report::note(format_args!("connected to {}", self.address));
-                    connected();
                     let Some(cause) = self.read_all(reader, &mut heard) else {
                         return;
                     };
@@ -97,13 +149,14 @@ impl Tnc {
 
     fn open(&self) -> io::Result<(Box<dyn Read>, Writer)> {
         let (reader, mut writer): (Box<dyn Read>, Writer) = if net::is_address(&self.address) {
-            let stream = net::connect(&self.address, TIMEOUT)?;
+            let stream = net::connect(&self.address, CONNECT_TIMEOUT)?;
+            stream.set_write_timeout(Some(WRITE_TIMEOUT))?;
             (Box::new(stream.try_clone()?), Box::new(stream))
         } else {
             // XON/XOFF would eat every 0x11 and 0x13 of the frames.
             let port = serialport::new(&self.address, self.speed)
                 .flow_control(serialport::FlowControl::None)
-                .timeout(TIMEOUT)
+                .timeout(WRITE_TIMEOUT)
                 .open_native()?;
             (Box::new(port.try_clone_native()?), Box::new(port))
         };
@@ -127,8 +180,7 @@ impl Tnc {
             match stream.read(&mut buffer) {
                 Ok(0) => return Some("it closed the connection".to_owned()),
                 Ok(count) => reader.push(&buffer[..count], |received| batch.push(received)),
-                Err(error)
-                    if matches!(error.kind(), ErrorKind::TimedOut | ErrorKind::Interrupted) => {}
+                Err(error) if is_transient(&error) => {}
                 Err(error) => return Some(error.to_string()),
             }
             if !heard(batch) {

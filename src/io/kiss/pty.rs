@@ -2,20 +2,23 @@
 
 use std::ffi::OsStr;
 use std::fs;
-use std::os::fd::OwnedFd;
+use std::os::fd::{AsFd, OwnedFd};
 use std::os::unix::ffi::OsStrExt;
 use std::path::{Path, PathBuf};
+use std::time::Duration;
 
 use anyhow::{Context, Result, bail};
+use rustix::event::PollFlags;
 use rustix::fs::{Mode, OFlags};
 use rustix::pty::{self, OpenptFlags};
-use rustix::termios::{self, OptionalActions};
+use rustix::termios::{self, OptionalActions, QueueSelector};
+
+use crate::io::wait_until_ready;
 
 /// Removes its link when dropped.
 pub struct Pty {
     link: PathBuf,
-    /// Held open so that clients can come and go without the other end seeing a hang-up.
-    _terminal: OwnedFd,
+    device: PathBuf,
 }
 
 impl Pty {
@@ -29,6 +32,9 @@ impl Pty {
         let mut settings = termios::tcgetattr(&terminal)?;
         settings.make_raw();
         termios::tcsetattr(&terminal, OptionalActions::Now, &settings)?;
+
+        // With this closed, our end shows a hang-up whenever no client has the terminal open.
+        drop(terminal);
 
         let device = Path::new(OsStr::from_bytes(name.as_bytes()));
         match fs::read_link(link) {
@@ -47,10 +53,28 @@ impl Pty {
         Ok((
             Self {
                 link: link.to_owned(),
-                _terminal: terminal,
+                device: device.to_owned(),
             },
             ours,
         ))
+    }
+
+    /// The terminal that clients open.
+    pub fn device(&self) -> &Path {
+        &self.device
+    }
+}
+
+/// Whether any client has the terminal open, asked of our end.
+pub fn has_client(ours: impl AsFd) -> bool {
+    // Asked for nothing else, a poll returns only for a hang-up.
+    !wait_until_ready(ours, PollFlags::empty(), Some(Duration::ZERO)).unwrap_or(false)
+}
+
+/// Throws away what a client has left unread, which the terminal would keep for the next.
+pub fn discard_unread(device: &Path) {
+    if let Ok(terminal) = rustix::fs::open(device, OFlags::RDWR | OFlags::NOCTTY, Mode::empty()) {
+        let _ = termios::tcflush(terminal, QueueSelector::IFlush);
     }
 }
 

@@ -16,7 +16,7 @@ use crate::format::kiss::{self, Received};
 use crate::format::{Direction, Item};
 use crate::io::feed::{self, Feed};
 use crate::io::report::{self, Place, Problems};
-use crate::io::{FrameReader, FrameWriter, signals};
+use crate::io::{FrameReader, FrameWriter, net, signals};
 
 const MAX_CLIENTS: usize = 256;
 const TICK: Duration = Duration::from_millis(50);
@@ -68,7 +68,7 @@ impl Server {
             loop {
                 match listener.accept() {
                     Ok((stream, peer)) => {
-                        drop(stream.set_nodelay(true).map(|()| {
+                        drop(net::tune(&stream).map(|()| {
                             sender.send(Message::Joined(peer.to_string(), stream.into()))
                         }))
                     }
@@ -124,7 +124,8 @@ impl Server {
             ));
         }
         let sender = self.sender.clone();
-        match Client::start(name, stream, self.port, move |client, batch| {
+        let terminal = self.pty.as_ref().map(|pty| pty.device().to_owned());
+        match Client::start(name, stream, terminal, self.port, move |client, batch| {
             sender.send(Message::Said(client.clone(), batch)).is_ok()
         }) {
             Ok(client) => {
