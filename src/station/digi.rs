@@ -107,9 +107,11 @@ impl Digipeater {
             next => next.ok_or(Refusal::UsedUp)?.call.to_uppercase(),
         };
         let is_ui = heard.control.kind() == Some(Kind::Ui);
+        // Some digipeaters and gateways add or drop a line end or spaces.
+        let info = heard.info.trim_ascii_end();
         let key = self
             .hasher
-            .hash_one((heard.source(), heard.destination(), &heard.info));
+            .hash_one((heard.source(), heard.destination(), info));
         let mut frame = heard.clone();
 
         if (next == self.call || Some(next) == self.own_alias) && self.direct != Direct::Off {
@@ -181,11 +183,9 @@ impl Hop {
             Self::Alias(alias) => next == *alias,
             // A name that ends in a digit, such as WIDE1, stands for that n alone.
             Self::Counted(name) => {
-                hops_asked(next).is_some()
-                    && next
-                        .base()
-                        .strip_prefix(name.base())
-                        .is_some_and(|rest| rest.len() <= 1)
+                let has_n = name.base().ends_with(|last: char| last.is_ascii_digit());
+                let added = next.base().strip_prefix(name.base()).map(str::len);
+                hops_asked(next).is_some() && added == Some(if has_n { 0 } else { 1 })
             }
         }
     }

@@ -201,3 +201,22 @@ fn dire_wolf_repeats_the_same_frames() {
         theirs
     );
 }
+
+#[test]
+fn a_name_with_its_n_stands_for_that_n_alone() {
+    table(
+        "--trace WIDE1",
+        &[
+            ("WIDE1-1", Some("ME,WIDE1*")),
+            ("WIDE12-1", None),
+            ("WIDE2-1", None),
+        ],
+    );
+}
+
+#[test]
+fn copies_that_differ_only_in_how_they_end_are_duplicates() {
+    let heard =
+        ["", "<0x0d>", "  ", "<0x0d><0x0a>", "!"].map(|end| format!("+1 A>B,WIDE1-1:x{end}\n"));
+    assert_eq!(sattnc("digi --call ME", heard.concat()).lines().len(), 2);
+}
