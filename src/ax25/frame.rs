@@ -1,5 +1,7 @@
 //! A frame and its bytes.
 
+use std::time::Duration;
+
 use super::{Call, CallError, Control};
 
 pub const MAX_HOPS: usize = 8;
@@ -9,6 +11,12 @@ pub const MIN_FRAME: usize = 15;
 pub const MAX_FRAME: usize = 7 * (2 + MAX_HOPS) + 2 + MAX_INFO;
 /// The PID of frames with no layer 3: text and APRS.
 pub const PID_TEXT: u8 = 0xf0;
+
+/// How long so many bytes of a frame take on the air, with its FCS, a flag, and about one stuffed bit in sixty.
+pub fn air_time(bytes: usize, baud: u32) -> Duration {
+    let bits = (bytes + 3) as f64 * 8.0 * 1.02;
+    Duration::from_secs_f64(bits / f64::from(baud))
+}
 
 /// One entry of the address field.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -120,6 +128,11 @@ impl Frame {
         bytes.extend(self.pid);
         bytes.extend(&self.info);
         Ok(bytes)
+    }
+
+    /// The length of `to_bytes`.
+    pub(crate) fn byte_count(&self) -> usize {
+        7 * (2 + self.path.len()) + 1 + usize::from(self.pid.is_some()) + self.info.len()
     }
 
     /// Who sent it.

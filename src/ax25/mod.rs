@@ -5,12 +5,14 @@ mod control;
 pub mod fcs;
 mod frame;
 mod link;
+mod multiplexer;
 mod shape;
-mod switchboard;
 
 pub use call::{Call, CallError};
 pub use control::{Control, Kind};
-pub use frame::{Address, Frame, FrameError, MAX_FRAME, MAX_HOPS, MAX_INFO, MIN_FRAME, PID_TEXT};
-pub use link::{LinkEvent, Timers};
+pub use frame::{
+    Address, Frame, FrameError, MAX_FRAME, MAX_HOPS, MAX_INFO, MIN_FRAME, PID_TEXT, air_time,
+};
+pub use link::{Link, LinkEvent, Parameters};
+pub use multiplexer::Multiplexer;
 pub use shape::{address_length, is_call_letter};
-pub use switchboard::Switchboard;

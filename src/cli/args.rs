@@ -24,7 +24,7 @@ pub struct Input {
 }
 
 impl Input {
-    pub fn reader(&self) -> FrameReader {
+    pub fn reader(&self) -> Result<FrameReader> {
         FrameReader::new(
             &self.files,
             self.reading.dialect(),

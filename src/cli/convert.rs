@@ -19,7 +19,7 @@ pub struct Args {
 
 impl Args {
     pub fn run(self) -> Result<()> {
-        let (mut writer, mut reader) = (self.output.writer()?, self.input.reader());
+        let (mut writer, mut reader) = (self.output.writer()?, self.input.reader()?);
         while let Some(record) = reader.next(|| writer.flush())? {
             writer
                 .write(&record)

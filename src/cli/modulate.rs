@@ -140,6 +140,9 @@ impl Args {
         };
 
         refuse_to_overwrite(self.output.as_deref(), &self.input.files)?;
+        let problems = Problems::new(true);
+        let dialect = self.input.reading.dialect_for_sending();
+        let input = FrameReader::new(&self.input.files, dialect, problems.clone())?;
         let keyer = air
             .ptt
             .as_ref()
@@ -150,26 +153,19 @@ impl Args {
             noise,
             gap,
         );
-        let (access, problems) = (
-            Access::new(air.persist, air.slottime, seed),
-            Problems::new(true),
-        );
+        let access = Access::new(air.persist, air.slottime, seed);
         let mut sender = Sender {
             transmitter,
             track,
             keyer,
             access,
             timed: bench.timed,
-            problems: problems.clone(),
+            problems,
         };
         match bench.tone {
             Some(tone) => sender
                 .send_tone(transmitter.tone(tone, bench.length.unwrap_or(Duration::from_secs(5)))),
-            None => sender.run(FrameReader::new(
-                &self.input.files,
-                self.input.reading.dialect_for_sending(),
-                problems,
-            )),
+            None => sender.run(input),
         }
     }
 }

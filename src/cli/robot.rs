@@ -47,6 +47,9 @@ pub struct Args {
     /// How many calls each list holds
     #[arg(long, value_name = "N", default_value_t = 17, value_parser = clap::value_parser!(u8).range(1..=MAX_LISTED as i64))]
     list_length: u8,
+    /// The speed of the channel, from which the time to wait for an answer is reckoned
+    #[arg(long, default_value_t = 1200, value_parser = clap::value_parser!(u32).range(300..=10_000_000))]
+    baud: u32,
     #[command(flatten)]
     lists: Lists,
     #[command(flatten)]
@@ -106,6 +109,7 @@ impl Args {
             worked_to,
             heard_to,
             listed: self.list_length.into(),
+            baud: self.baud,
         };
         let mut driver = self.staging.driver(Some(&self.files))?;
         let logbook = driver.effects.keep_state_in(self.state.as_deref())?;
@@ -120,7 +124,7 @@ impl Reconcile {
             &self.input.files,
             self.input.reading.dialect(),
             problems.clone(),
-        );
+        )?;
         let mut merged = Reconciliation::new(self.lists.worked_to, self.lists.heard_to);
         // Other stations' logs are full of lines that are no frames, and none of those matter here.
         while let Some(line) = reader.next_line(|| Ok(()))? {

@@ -10,6 +10,7 @@ use crate::io::driver::Aside;
 use crate::io::memory::Ram;
 use crate::io::{LineWriter, files, print, report};
 use crate::station::device::{Hardware, Listing, PROFILES};
+use crate::station::robot::Logbook;
 use crate::station::seu::Scan;
 
 /// Be a whole spacecraft, from a profile or a TNC's command listing
@@ -100,15 +101,16 @@ impl Args {
         self.set
             .iter()
             .try_for_each(|line| listing.apply("--set", line))?;
-        let mut driver = self.staging.driver(Some(&self.files))?;
-        let logbook = driver
-            .effects
-            .keep_state_in(self.state.as_deref().filter(|_| !self.show))?;
-        let mut device = listing.build(Hardware {
-            memory: Rc::new(memory),
-            seed: self.seed.unwrap_or_else(|| fastrand::u64(..)),
-            logbook,
-        })?;
+        let seed = self.seed.unwrap_or_else(|| fastrand::u64(..));
+        let build = |logbook| {
+            listing.build(Hardware {
+                memory: Rc::new(memory),
+                seed,
+                logbook,
+            })
+        };
+        // A mistake in the listing shows before any file is touched.
+        build(Logbook::default())?;
         if self.show {
             return print(listing.show().as_bytes());
         }
@@ -119,36 +121,32 @@ impl Args {
             ));
         }
 
+        let mut driver = self.staging.driver(Some(&self.files))?;
         let mut serial_in = self.serial_in;
         if !listing.device.has_receiver && serial_in.is_none() {
-            (serial_in, driver.input) = (
-                Some(self.files.first().cloned().unwrap_or("-".into())),
-                None,
-            );
+            serial_in = Some(self.files.first().cloned().unwrap_or("-".into()));
+            driver.input = None;
         }
-        let (replay, problems) = (self.staging.replay, driver.effects.problems());
-        driver.asides.extend(
-            self.sensors
-                .map(|path| {
-                    Aside::sensors(
-                        &path,
-                        listing.device.analog_inputs(),
-                        !replay,
-                        problems.clone(),
-                    )
-                })
-                .transpose()?,
-        );
-        driver.asides.extend(
-            serial_in
-                .map(|path| Aside::serial(&path, replay, problems))
-                .transpose()?,
-        );
+        let replay = self.staging.replay;
+        let problems = driver.effects.problems();
+        if let Some(path) = self.sensors {
+            let analog = listing.device.analog_inputs();
+            driver
+                .asides
+                .push(Aside::sensors(&path, analog, !replay, problems.clone())?);
+        }
+        if let Some(path) = serial_in {
+            let discards = listing.device.discards_line_feeds();
+            driver
+                .asides
+                .push(Aside::serial(&path, replay, discards, problems)?);
+        }
         driver.effects.lines = Some(
             self.serial_out
                 .as_deref()
                 .map_or(Ok(LineWriter::Stderr), LineWriter::open)?,
         );
+        let mut device = build(driver.effects.keep_state_in(self.state.as_deref())?)?;
         device.reports = self.power;
         driver.run(&mut device)
     }

@@ -43,7 +43,8 @@ impl Staging {
             .filter(|files| !is_absent(files));
         Ok(Driver {
             input: files
-                .map(|files| FrameReader::new(files, self.reading.dialect(), problems.clone())),
+                .map(|files| FrameReader::new(files, self.reading.dialect(), problems.clone()))
+                .transpose()?,
             asides: Vec::new(),
             replay: self.replay,
             length: self.length,

@@ -91,7 +91,7 @@ impl Args {
             &self.input.files,
             self.input.reading.dialect(),
             problems.clone(),
-        );
+        )?;
         // On the first run with one file for both, there is nothing to load yet.
         self.units
             .defs
@@ -116,6 +116,13 @@ impl Args {
         }
 
         report::note(archive.summary(entries.malformed));
+        if !archive.found_any() {
+            problems.failure(&anyhow!(
+                "no telemetry in the input, which looks like {}",
+                entries.reader.looks_like()
+            ));
+            return problems.finish();
+        }
         if let Some((path, saved)) = self.save_defs.zip(saved) {
             archive.library.fill_from(&saved);
             files::replace(&path, archive.library.to_saved().as_bytes())?;
@@ -129,12 +136,6 @@ impl Args {
         if let Some(others) = printer.left_out() {
             problems.failure(&anyhow!(
                 "--to wide is for one station, and left out others ({others}): choose one with --call"
-            ));
-        }
-        if !archive.found_any() {
-            problems.failure(&anyhow!(
-                "no telemetry in the input, which looks like {}",
-                entries.reader.looks_like()
             ));
         }
         problems.finish()

@@ -2,6 +2,7 @@
 
 use std::fs::{self, File};
 use std::io::{Read, Write};
+use std::os::unix::fs::{MetadataExt, OpenOptionsExt, fchown};
 use std::path::Path;
 
 use anyhow::{Context, Result, bail};
@@ -61,7 +62,7 @@ pub fn replace(path: &Path, contents: &[u8]) -> Result<()> {
 
 /// `replace`, by way of a scratch file on the same disk.
 pub fn replace_through(scratch: &Path, path: &Path, contents: &[u8]) -> Result<()> {
-    let written = File::create(scratch).and_then(|mut file| {
+    let written = create_like(scratch, path).and_then(|mut file| {
         file.write_all(contents)?;
         file.sync_all()?;
         fs::rename(scratch, path)
@@ -69,6 +70,25 @@ pub fn replace_through(scratch: &Path, path: &Path, contents: &[u8]) -> Result<(
     written
         .inspect_err(|_| drop(fs::remove_file(scratch)))
         .with_context(|| format!("cannot write {}", path.display()))
+}
+
+/// Creates a file that has the owner and the mode of `model`, if that exists, before anything is in it.
+fn create_like(path: &Path, model: &Path) -> std::io::Result<File> {
+    let _ = fs::remove_file(path);
+    let Ok(model) = model.metadata() else {
+        return File::create_new(path);
+    };
+    let file = File::options()
+        .write(true)
+        .create_new(true)
+        .mode(0o600)
+        .open(path)?;
+    // Only root may give a file away, and only a member may give it to a group.
+    let _ = fchown(&file, Some(model.uid()), None);
+    let _ = fchown(&file, None, Some(model.gid()));
+    // Some file systems have no modes.
+    let _ = file.set_permissions(model.permissions());
+    Ok(file)
 }
 
 fn make_folder_of(path: &Path) -> std::io::Result<()> {

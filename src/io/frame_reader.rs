@@ -30,9 +30,9 @@ pub struct FrameReader {
 }
 
 impl FrameReader {
-    pub fn new(paths: &[PathBuf], dialect: Dialect, problems: Problems) -> Self {
-        Self {
-            paths: Source::list(paths).into(),
+    pub fn new(paths: &[PathBuf], dialect: Dialect, problems: Problems) -> Result<Self> {
+        Ok(Self {
+            paths: Source::list(paths)?.into(),
             dialect,
             open: None,
             buffer: vec![0; READ_SIZE],
@@ -44,7 +44,7 @@ impl FrameReader {
             problems,
             first_bytes: None,
             any_record: false,
-        }
+        })
     }
 
     /// Reads `source` in place of the files.
@@ -141,7 +141,7 @@ impl FrameReader {
             self.open = Some((source, Decoder::new(&self.dialect)));
             return Ok(true);
         };
-        if decoder.is_holding() && !source.has_more_within(PAUSE) {
+        if decoder.is_holding() && !source.will_have(1, PAUSE) {
             decoder.pause(&mut self.ready);
             self.open = Some((source, decoder));
             return Ok(true);

@@ -1,6 +1,7 @@
 //! Files, pipes, sockets, clocks and stderr: all that touches the world.
 
 pub mod audio;
+mod carriage_returns;
 pub mod driver;
 pub mod feed;
 pub mod files;
@@ -86,25 +87,25 @@ pub fn print_from_air(bytes: &[u8]) -> Result<()> {
     )
 }
 
-/// Fails if writing `output` would destroy one of the inputs.
+/// Fails if writing `output` would destroy one of the inputs, or stdin if none is named.
 pub fn refuse_to_overwrite(output: Option<&Path>, inputs: &[PathBuf]) -> Result<()> {
-    match output
-        .and_then(|path| path.canonicalize().ok())
-        .filter(|path| path.is_file())
-    {
-        Some(output)
-            if inputs
-                .iter()
-                .any(|input| input.canonicalize().is_ok_and(|input| input == output)) =>
-        {
-            Err(Usage(format!(
-                "{} is both an input and the output",
-                output.display()
-            ))
-            .into())
-        }
-        _ => Ok(()),
+    let Some(output) = output.filter(|path| path.is_file()) else {
+        return Ok(());
+    };
+    let identity = |about: rustix::fs::Stat| (about.st_dev, about.st_ino);
+    let target = identity(rustix::fs::stat(output)?);
+    let is_stdin = || rustix::fs::fstat(std::io::stdin()).map(identity) == Ok(target);
+    let is_output = |input: &PathBuf| {
+        rustix::fs::stat(input).map(identity) == Ok(target) || input == Path::new("-") && is_stdin()
+    };
+    if inputs.iter().any(is_output) || inputs.is_empty() && is_stdin() {
+        return Err(Usage(format!(
+            "{} is both an input and the output",
+            output.display()
+        ))
+        .into());
     }
+    Ok(())
 }
 
 /// Fails if stdout is a terminal, which `what` would only garble.

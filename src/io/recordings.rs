@@ -40,7 +40,7 @@ impl Listening {
         problems: &Problems,
         mut take: impl FnMut(&[Report]) -> Result<()>,
     ) -> Result<()> {
-        let paths = Source::list(paths);
+        let paths = Source::list(paths)?;
         let mut hand_over = |news| {
             match news {
                 News::Reports(frames) => return take(&frames),

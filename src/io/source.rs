@@ -7,12 +7,12 @@ use std::path::{Path, PathBuf};
 use std::sync::Arc;
 use std::time::Duration;
 
-use anyhow::{Context, Result};
+use anyhow::{Context, Result, bail};
 use itertools::Itertools;
 
 use rustix::event::PollFlags;
 
-use super::{report, wait_until_ready};
+use super::{Reported, report, wait_until_ready};
 
 const GZIP: &[u8] = b"\x1f\x8b\x08";
 
@@ -29,7 +29,12 @@ pub struct Source {
 
 impl Source {
     /// The files to read: those named, all those in the folders named, or else stdin. Sets up their progress bar.
-    pub fn list(named: &[PathBuf]) -> Vec<PathBuf> {
+    ///
+    /// Fails if none of them can be read, so that a command learns of that before it touches its output.
+    pub fn list(named: &[PathBuf]) -> Result<Vec<PathBuf>> {
+        if named.is_empty() {
+            return Ok(vec!["-".into()]);
+        }
         let mut paths = Vec::new();
         named.iter().for_each(|path| add_files(path, &mut paths));
         let size = |path: &PathBuf| {
@@ -42,17 +47,31 @@ impl Source {
             Some(0) | None => {}
             Some(total) => report::expect_bytes(total),
         }
-        if named.is_empty() {
-            vec!["-".into()]
-        } else {
-            paths
+        // A pipe is not opened yet, since that would wait for its writer.
+        let check = |path: &PathBuf| {
+            if path == Path::new("-") {
+                return Ok(());
+            }
+            rustix::fs::access(path, rustix::fs::Access::READ_OK)
+                .map_err(io::Error::from)
+                .with_context(|| format!("cannot open {}", path.display()))
+        };
+        if paths.iter().any(|path| check(path).is_ok()) {
+            return Ok(paths);
         }
+        if paths.is_empty() {
+            bail!("{} holds no file", named[0].display());
+        }
+        for error in paths.iter().filter_map(|path| check(path).err()) {
+            report::error(format_args!("{error:#}"));
+        }
+        Err(Reported.into())
     }
 
     /// Opens a file, or stdin for `-`.
     pub fn open_verbatim(path: &Path) -> Result<Self> {
         if path == Path::new("-") {
-            // Without the standard library's buffer, which would hide input from `has_more_within`.
+            // Without the standard library's buffer, which would hide input from `will_have`.
             let stdin = io::stdin().as_fd().try_clone_to_owned();
             return Self::of_stream("stdin", stdin.context("cannot read stdin")?);
         }
@@ -75,10 +94,10 @@ impl Source {
         })
     }
 
-    /// Whether a read would return within this time. A file never keeps us waiting.
-    pub fn has_more_within(&self, patience: Duration) -> bool {
+    /// Whether the next byte after `count` − 1 that were looked at, or the end, is there within this time.
+    pub fn will_have(&self, count: usize, patience: Duration) -> bool {
         match &self.stream {
-            Some(stream) if self.ahead.is_empty() => {
+            Some(stream) if self.ahead.len() < count => {
                 wait_until_ready(stream, PollFlags::IN, Some(patience)).unwrap_or(true)
             }
             _ => true,
@@ -92,13 +111,18 @@ impl Source {
             |magic: &[u8]| source.peek(magic.len()).is_ok_and(|start| start == magic);
         // The first byte is tested alone, so that a live pipe of anything else is not kept waiting for more.
         if starts_with(&GZIP[..1]) && starts_with(GZIP) {
-            let (name, is_file) = (source.name.clone(), source.is_file);
-            return Ok(Self {
-                is_file,
-                ..Self::new(&name, flate2::read::MultiGzDecoder::new(source))
-            });
+            return Ok(source.through(flate2::read::MultiGzDecoder::new));
         }
         Ok(source)
+    }
+
+    /// What a filter makes of it, under the same name.
+    pub fn through<R: Read + Send + Sync + 'static>(self, filter: impl FnOnce(Self) -> R) -> Self {
+        let name = self.name.clone();
+        Self {
+            is_file: self.is_file,
+            ..Self::new(&name, filter(self))
+        }
     }
 
     pub fn new(name: &str, reader: impl Read + Send + Sync + 'static) -> Self {

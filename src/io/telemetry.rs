@@ -54,7 +54,7 @@ pub fn load_definitions(path: &Path) -> Result<Library> {
         );
     }
     let (mut library, problems) = (Library::default(), Problems::default());
-    let mut reader = FrameReader::new(&[path.to_owned()], Dialect::default(), problems.clone());
+    let mut reader = FrameReader::new(&[path.to_owned()], Dialect::default(), problems.clone())?;
     while let Some(line) = reader.next_line(|| Ok(()))? {
         match Entry::read(&line) {
             Some(Ok(Entry {
@@ -99,15 +99,15 @@ pub struct Entries {
 }
 
 impl Entries {
-    pub fn new(paths: &[PathBuf], dialect: Dialect, problems: Problems) -> Self {
+    pub fn new(paths: &[PathBuf], dialect: Dialect, problems: Problems) -> Result<Self> {
         let dialect = Dialect {
             sieve: Some(Entry::may_be_in),
             ..dialect
         };
-        Self {
-            reader: FrameReader::new(paths, dialect, problems),
+        Ok(Self {
+            reader: FrameReader::new(paths, dialect, problems)?,
             malformed: 0,
-        }
+        })
     }
 
     pub fn next(&mut self, idle: impl FnMut() -> Result<()>) -> Result<Option<Entry>> {
@@ -172,7 +172,7 @@ impl Entries {
             ..Dialect::default()
         };
         Ok((
-            Self::new(&[scratch.path().to_owned()], dialect, Problems::default()),
+            Self::new(&[scratch.path().to_owned()], dialect, Problems::default())?,
             scratch,
         ))
     }

@@ -71,7 +71,7 @@ pub enum Style {
     Ande,
     /// For any synthesiser: W B 4 A P R says text
     Plain,
-    /// The monitor line, as the TNC's MON MSGS
+    /// The frame's monitor line
     Msgs,
 }
 

@@ -53,11 +53,13 @@ pub enum Action {
     Refuse(String),
 }
 
-/// What reaches a device other than by radio.
+/// What reaches a device besides frames.
 #[derive(Debug, Clone)]
 pub enum Input {
     Sensors(SensorRow),
     Serial(Vec<u8>),
+    /// Whether the receiver senses a carrier.
+    Carrier(bool),
 }
 
 pub trait Stage {
@@ -65,6 +67,9 @@ pub trait Stage {
     fn hear(&mut self, _now: Now, _frame: &Frame) -> Vec<Action> {
         Vec::new()
     }
+
+    /// Learns of each frame that is given to the transmitter: its own, and those of the stages before it.
+    fn sent(&mut self, _now: Now, _frame: &Frame) {}
 
     fn take(&mut self, _now: Now, _input: &Input) -> Vec<Action> {
         Vec::new()
@@ -103,6 +108,10 @@ impl Stage for Vec<Box<dyn Stage>> {
             .collect()
     }
 
+    fn sent(&mut self, now: Now, frame: &Frame) {
+        self.iter_mut().for_each(|stage| stage.sent(now, frame));
+    }
+
     fn take(&mut self, now: Now, input: &Input) -> Vec<Action> {
         self.iter_mut()
             .flat_map(|stage| stage.take(now, input))
@@ -115,5 +124,21 @@ impl Stage for Vec<Box<dyn Stage>> {
 
     fn tick(&mut self, now: Now) -> Vec<Action> {
         self.iter_mut().flat_map(|stage| stage.tick(now)).collect()
+    }
+
+    fn finish(&mut self, now: Now) -> Vec<Action> {
+        self.iter_mut()
+            .flat_map(|stage| stage.finish(now))
+            .collect()
+    }
+
+    fn compares_frames(&self) -> bool {
+        self.iter().any(|stage| stage.compares_frames())
+    }
+
+    /// They share one receiver, which is on while any of them wants it.
+    fn time_listening(&self, now: Duration) -> Duration {
+        let times = self.iter().map(|stage| stage.time_listening(now));
+        times.max().unwrap_or(now)
     }
 }

@@ -206,3 +206,57 @@ fn the_seu_command_counts_from_the_boot() {
         [250.0]
     );
 }
+
+#[test]
+fn a_secret_that_is_cleared_or_changed_ends_the_challenge() {
+    for secret in ["%", "other"] {
+        let serial = format!("--serial-in <(echo '+2 RTEXT {secret}')");
+        let text = remote(&serial, &format!("{LOGIN}{}", typed(3, 0, "wrong"))).join("\n");
+        assert!(text.ends_with("+3.000 DISC1>A <DISC cmd P>:"), "{text}");
+    }
+}
+
+#[test]
+fn any_carrier_in_the_listening_second_wakes_it_but_a_frame_needs_the_power_from_its_start() {
+    let long = format!("A>B,ARISS:{}", "x".repeat(125));
+    let pass = |heard: &str| {
+        let lines = sattnc("run ande-a --replay --for 39s", heard).lines();
+        (times_of(&lines, "ANDE-1*"), times_of(&lines, "BLN1"))
+    };
+    // The frame takes a second.
+    assert_eq!(pass(&format!("+19.9 {long}")), (vec![], vec![]));
+    assert_eq!(pass(&format!("+20.5 {long}")), (vec![], vec![35.0]));
+    assert_eq!(pass(&format!("+21.8 {long}")), (vec![21.8], vec![35.0]));
+    assert_eq!(pass(&format!("+22.5 {long}")), (vec![], vec![]));
+    assert_eq!(
+        pass("+18 [event] dcd busy\n+25 [event] dcd clear"),
+        (vec![], vec![35.0])
+    );
+    assert_eq!(
+        pass("+18 [event] dcd busy\n+19 [event] dcd clear"),
+        (vec![], vec![])
+    );
+}
+
+#[test]
+fn mon_msgs_prints_retries_and_acks_too() {
+    let heard = "A>APRS::ANDE-3   :hi{5\nA>APRS::ANDE-3   :hi{5\nA>APRS::ANDE-7   :ack1\n";
+    let work = Workdir::new();
+    let script = "sattnc run ande-a --replay --set 'MON MSGS' --serial-out port";
+    let acks = work
+        .pipe(script, format!("{heard}A>APRS::OTHER    :no"))
+        .lines();
+    assert_eq!((work.read("port"), acks.len()), (heard.into(), 2));
+}
+
+#[test]
+fn serial_text_is_sent_in_converse_mode_only() {
+    let serial = r"--serial-in <(printf 'hello\nK\nMYCALL X\n\3\nSEU\n')";
+    assert_eq!(
+        bench(serial, ""),
+        [
+            "+0.000 ANDE-1>APRS,APRSAT:MYCALL X<0x0d>",
+            "+0.000 ANDE-1>BEACON,APRSAT:SEU test shows 0 errors in 0 minutes"
+        ]
+    );
+}

@@ -8,6 +8,7 @@ mod demod;
 mod digi;
 mod examples;
 mod field;
+mod files;
 mod forgery;
 mod fuzz;
 mod fx25;

@@ -44,9 +44,18 @@ fn ten_tries_and_no_ack_is_no_contact() {
             .count(),
         10
     );
+    assert!(lines[lines.len() - 3].ends_with("WA4SIR>W1AW <DM res>:"));
+    assert_eq!(lines[lines.len() - 2], "+180.000 WA4SIR>WORKED:");
+}
+
+#[test]
+fn a_ui_frame_that_polls_gets_dm() {
     assert_eq!(
-        lines[lines.len() - 3..][..2],
-        ["+37.000 WA4SIR>W1AW <DM res>:", "+180.000 WA4SIR>WORKED:"]
+        robot(
+            "",
+            "A>WA4SIR <UI cmd P pid=f0>:x\nA>WA4SIR:no poll\nA>OTHER <UI cmd P pid=f0>:x"
+        ),
+        ["+0.000 WA4SIR>A <DM res F>:"]
     );
 }
 

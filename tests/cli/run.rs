@@ -74,6 +74,16 @@ fn the_cansats_commands() {
 }
 
 #[test]
+fn the_cansat_discards_line_feeds_unless_they_are_all_that_ends_its_lines() {
+    for typed in ["Shel\nlo\r\nSt\nwo\r", "Shello\nSt<0x0a>wo\n"] {
+        assert_eq!(
+            sattnc("run cansat", typed).lines(),
+            ["CANSAT>CQ:hello", "CANSAT>CQ:two"]
+        );
+    }
+}
+
+#[test]
 fn the_mims_straps() {
     let count = |options: &str| {
         sattnc(&format!("run mim --replay --for 1024s {options}"), "")

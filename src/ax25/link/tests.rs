@@ -7,10 +7,10 @@ use super::*;
 fn link(from: &str, tries: u32) -> Link {
     Link::new(
         Duration::ZERO,
-        Return::to(&format!("{from}:").parse().unwrap()),
-        Timers {
-            tries,
-            ..Timers::default()
+        Peer::of(&format!("{from}:").parse().unwrap()),
+        Parameters {
+            n2: tries,
+            ..Parameters::default()
         },
     )
 }
@@ -56,7 +56,7 @@ fn a_busy_peer_is_polled_and_not_sent_to() {
         &[
             (0, "", &["<I cmd ns=0 nr=0 pid=f0>:x"]),
             (1, "<RNR res nr=0>:", &[]),
-            (4, "", &["<RR cmd nr=0 P>:"]),
+            (5, "", &["<RR cmd nr=0 P>:"]),
             (5, "<REJ res nr=0 F>:", &["<I cmd ns=0 nr=0 pid=f0>:x"]),
             (6, "<RR res nr=1>:", &[]),
         ],
@@ -76,6 +76,49 @@ fn a_silent_link_is_checked_and_then_given_up() {
             (361, "", poll),
             (365, "", poll),
             (369, "", &["<DM res>:"]),
+        ],
+    );
+    assert!(link.is_closed());
+}
+
+#[test]
+fn a_peer_may_stay_busy_for_as_long_as_it_answers() {
+    let mut link = link("A>B", 2);
+    link.send(Duration::ZERO, b"x");
+    script(
+        &mut link,
+        &[(0, "<RNR res nr=0>:", &["<I cmd ns=0 nr=0 pid=f0>:x"])],
+    );
+    for second in (4..400).step_by(4) {
+        script(
+            &mut link,
+            &[
+                (second, "", &["<RR cmd nr=0 P>:"]),
+                (second, "<RNR res nr=0 F>:", &[]),
+            ],
+        );
+    }
+    script(
+        &mut link,
+        &[(399, "<RR res nr=0>:", &["<I cmd ns=0 nr=0 pid=f0>:x"])],
+    );
+}
+
+#[test]
+fn an_impossible_nr_is_rejected_until_the_link_is_given_up() {
+    let mut link = link("A>B", 2);
+    script(
+        &mut link,
+        &[
+            (0, "<UI cmd P pid=f0>:", &["<RR res nr=0 F>:"]),
+            (1, "<RR res nr=5>:", &["<FRMR res>:<0xa1><0x10><0x08>"]),
+            (
+                2,
+                "<I cmd ns=0 nr=0 P>:x",
+                &["<FRMR res F>:<0xa1><0x10><0x08>"],
+            ),
+            (5, "", &["<FRMR res>:<0xa1><0x10><0x08>"]),
+            (9, "", &["<DM res>:"]),
         ],
     );
     assert!(link.is_closed());

@@ -109,7 +109,7 @@ impl Args {
             linger: self.linger.after(&[]),
             problems: problems.clone(),
         };
-        let input = FrameReader::new(&[], self.reading.dialect_for_sending(), problems.stricter());
+        let input = FrameReader::new(&[], self.reading.dialect_for_sending(), problems.stricter())?;
         match &self.filter[..] {
             [] => self
                 .output

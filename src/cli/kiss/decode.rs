@@ -45,7 +45,7 @@ impl Args {
         };
         let (mut writer, mut reader) = (
             self.output.writer()?,
-            FrameReader::new(&self.files, dialect, Problems::new(self.strict)),
+            FrameReader::new(&self.files, dialect, Problems::new(self.strict))?,
         );
         while let Some(item) = reader.next_item(|| writer.flush())? {
             match &item {

@@ -22,8 +22,11 @@ pub struct Args {
 impl Args {
     pub fn run(self) -> Result<()> {
         refuse_terminal("KISS")?;
-        let (mut reader, mut pending, port) =
-            (self.input.reader(), Vec::new(), self.port.port.unwrap_or(0));
+        let (mut reader, mut pending, port) = (
+            self.input.reader()?,
+            Vec::new(),
+            self.port.port.unwrap_or(0),
+        );
         while let Some(item) = reader.next_item(|| print(&std::mem::take(&mut pending)))? {
             let before = pending.len();
             if let (Item::Frame(Record { time, .. }), true) = (&item, self.time) {

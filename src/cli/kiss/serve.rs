@@ -61,11 +61,9 @@ impl Serving {
             self.output.chain_writer(&self.chain)?,
             problems.clone(),
         );
+        let input = FrameReader::new(files, reading.dialect(), problems)?;
         open(&mut server)?;
-        server.run(
-            FrameReader::new(files, reading.dialect(), problems),
-            self.linger.after(files),
-        )
+        server.run(input, self.linger.after(files))
     }
 }
 

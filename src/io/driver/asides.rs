@@ -14,6 +14,7 @@ use anyhow::{Context, Result};
 use super::Message;
 use crate::format::encoding::to_text;
 use crate::format::{Stamp, escape};
+use crate::io::carriage_returns::CarriageReturns;
 use crate::io::report::Problems;
 use crate::io::{LineReader, Source};
 use crate::station::Input;
@@ -51,28 +52,15 @@ impl Read for Followed {
 }
 
 impl Aside {
-    fn open(path: &Path, follow: bool, parse: Parser, problems: Problems) -> Result<Self> {
-        let (caught_up, is_followed) = (
-            Arc::new(AtomicBool::new(!path.is_file())),
-            follow && path.is_file(),
-        );
-        let open = || File::open(path).with_context(|| format!("cannot open {}", path.display()));
-        let source = if is_followed {
-            Source::new(
-                &path.to_string_lossy(),
-                Followed(open()?, caught_up.clone()),
-            )
-        } else {
-            Source::open_verbatim(path)?
-        };
-        Ok(Self {
+    fn new(source: Source, parse: Parser, problems: Problems) -> Self {
+        Self {
+            caught_up: Arc::new(AtomicBool::new(!source.is_file)),
             lines: LineReader::new(source),
             parse,
             problems,
-            caught_up,
-            is_followed,
+            is_followed: false,
             ahead: None,
-        })
+        }
     }
 
     /// Raw counts and bits in CSV.
@@ -83,11 +71,30 @@ impl Aside {
                 .read_line(&to_text(&line))?
                 .map(|row| (row.time, Input::Sensors(row))))
         };
-        Self::open(path, follow, Box::new(parse), problems)
+        if !(follow && path.is_file()) {
+            return Ok(Self::new(
+                Source::open_verbatim(path)?,
+                Box::new(parse),
+                problems,
+            ));
+        }
+        let file = File::open(path).with_context(|| format!("cannot open {}", path.display()))?;
+        let caught_up = Arc::new(AtomicBool::new(false));
+        let source = Source::new(&path.to_string_lossy(), Followed(file, caught_up.clone()));
+        Ok(Self {
+            caught_up,
+            is_followed: true,
+            ..Self::new(source, Box::new(parse), problems)
+        })
     }
 
     /// Lines of text. In a replay each may begin with a time.
-    pub fn serial(path: &Path, timed: bool, problems: Problems) -> Result<Self> {
+    pub fn serial(
+        path: &Path,
+        timed: bool,
+        discards_line_feeds: bool,
+        problems: Problems,
+    ) -> Result<Self> {
         let parse = move |line: Vec<u8>| {
             let stamp = |at: usize| {
                 Some((
@@ -101,7 +108,11 @@ impl Aside {
                 .map_or((None, &line[..]), |(time, text)| (Some(time), text));
             Ok(Some((time, Input::Serial(escape::read(text)))))
         };
-        Self::open(path, false, Box::new(parse), problems)
+        let mut source = Source::open_verbatim(path)?;
+        if discards_line_feeds {
+            source = source.through(CarriageReturns::new);
+        }
+        Ok(Self::new(source, Box::new(parse), problems))
     }
 
     fn next(&mut self, mut idle: impl FnMut() -> Result<()>) -> Option<Timed> {

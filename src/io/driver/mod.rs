@@ -15,8 +15,8 @@ pub use effects::Effects;
 use super::FrameReader;
 use super::feed::{self, Feed};
 use super::report::{self, Place};
-use crate::format::{Direction, Item, Packet, Stamp};
-use crate::station::{Input, Stage};
+use crate::format::{Direction, Event, Item, Packet, Record, Stamp};
+use crate::station::{Action, Input, Stage};
 use clock::Clock;
 
 /// No channel is faster than this, in bytes a second; and a batch may run this far ahead of one.
@@ -188,10 +188,18 @@ impl Run<'_> {
     }
 
     fn take_aside(&mut self, input: &Input) -> Result<()> {
-        self.effects.apply(
-            self.stage.take(self.clock.now(None), input),
-            self.clock.stamp(None),
-        )
+        let actions = self.stage.take(self.clock.now(None), input);
+        self.apply(actions, None)
+    }
+
+    /// Carries out what the stage has asked for, in answer to a frame with this time or to none.
+    fn apply(&mut self, actions: Vec<Action>, frame_time: Option<Stamp>) -> Result<()> {
+        for action in &actions {
+            if let Action::Send(frame) | Action::SendAt(frame, _) = action {
+                self.stage.sent(self.clock.now(None), frame);
+            }
+        }
+        self.effects.apply(actions, self.clock.stamp(frame_time))
     }
 
     /// Ticks the stage at each of its deadlines up to `time`, and before the end of the run.
@@ -202,30 +210,34 @@ impl Run<'_> {
             .filter(|&deadline| deadline <= time && deadline < self.end)
         {
             self.clock.advance_to(deadline);
-            self.effects.apply(
-                self.stage.tick(self.clock.now(None)),
-                self.clock.stamp(None),
-            )?;
+            let actions = self.stage.tick(self.clock.now(None));
+            self.apply(actions, None)?;
         }
         Ok(())
     }
 
     fn take(&mut self, place: &Place, item: Item) -> Result<()> {
         let time = item.time();
+        let now = self.clock.now(time);
         let actions = match &item {
-            Item::Frame(record) if record.direction != Some(Direction::Tx) => {
-                match &record.packet {
-                    Packet::Frame(frame) => {
-                        self.watch_pace(time, frame.info().len() + 7 * frame.addresses().count());
-                        self.stage.hear(self.clock.now(time), frame)
-                    }
-                    Packet::Raw(_) => Vec::new(),
+            Item::Frame(Record {
+                packet: Packet::Frame(frame),
+                direction,
+                ..
+            }) => {
+                if *direction == Some(Direction::Tx) {
+                    self.stage.sent(now, frame);
+                    Vec::new()
+                } else {
+                    self.watch_pace(time, frame.byte_count());
+                    self.stage.hear(now, frame)
                 }
             }
+            Item::Event(_, Event::Carrier(busy)) => self.stage.take(now, &Input::Carrier(*busy)),
             _ => Vec::new(),
         };
         self.effects.pass_on(place, item);
-        self.effects.apply(actions, self.clock.stamp(time))
+        self.apply(actions, time)
     }
 
     fn watch_pace(&mut self, time: Option<Stamp>, bytes: usize) {

@@ -89,6 +89,12 @@ impl Stage for Cansat {
         let Input::Serial(line) = input else {
             return Vec::new();
         };
+        // A line feed that was written as an escape is discarded like any other.
+        let line = &line
+            .iter()
+            .copied()
+            .filter(|&byte| byte != b'\n')
+            .collect::<Vec<u8>>();
         let refusal = |cause| {
             Some(Action::Log(format!(
                 "{:?} is ignored: {cause}",

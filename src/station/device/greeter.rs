@@ -2,12 +2,12 @@
 
 use std::time::Duration;
 
-use crate::ax25::{Frame, LinkEvent, Switchboard};
+use crate::ax25::{Frame, LinkEvent, Multiplexer};
 use crate::format::escape;
 use crate::station::{Action, Now, Stage};
 
 pub struct Greeter {
-    pub switchboard: Switchboard,
+    pub multiplexer: Multiplexer,
     /// Sent to each caller, unless it is empty.
     pub text: Vec<u8>,
     pub hangs_up: bool,
@@ -15,15 +15,15 @@ pub struct Greeter {
 
 impl Greeter {
     fn frames(&mut self) -> impl Iterator<Item = Action> + use<> {
-        self.switchboard.take_frames().into_iter().map(Action::Send)
+        self.multiplexer.take_frames().into_iter().map(Action::Send)
     }
 }
 
 impl Stage for Greeter {
     fn hear(&mut self, now: Now, frame: &Frame) -> Vec<Action> {
         let mut actions = Vec::new();
-        for (caller, event) in self.switchboard.hear(now.elapsed, frame) {
-            match (event, self.switchboard.link(caller)) {
+        for (caller, event) in self.multiplexer.hear(now.elapsed, frame) {
+            match (event, self.multiplexer.link(caller)) {
                 (LinkEvent::Connected, Some(link)) => {
                     if !self.text.is_empty() {
                         link.send(now.elapsed, &[&self.text[..], b"\r"].concat());
@@ -41,12 +41,16 @@ impl Stage for Greeter {
         actions.into_iter().chain(self.frames()).collect()
     }
 
+    fn sent(&mut self, now: Now, frame: &Frame) {
+        self.multiplexer.sent(now.elapsed, frame);
+    }
+
     fn deadline(&self) -> Option<Duration> {
-        self.switchboard.deadline()
+        self.multiplexer.deadline()
     }
 
     fn tick(&mut self, now: Now) -> Vec<Action> {
-        self.switchboard.tick(now.elapsed);
+        self.multiplexer.tick(now.elapsed);
         self.frames().collect()
     }
 }

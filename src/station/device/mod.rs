@@ -25,6 +25,9 @@ use super::seu::Scan;
 use crate::modem::Keying;
 use crate::telemetry::Style;
 
+/// The speed at which all these devices receive.
+const BAUD: u32 = 1200;
+
 /// Each profile's name, what it is, and its listing.
 pub const PROFILES: [(&str, &str, &str); 6] = [
     (
@@ -83,6 +86,10 @@ pub struct Device {
 }
 
 impl Device {
+    pub fn discards_line_feeds(&self) -> bool {
+        self.name == cansat::DEVICE.name
+    }
+
     pub fn analog_inputs(&self) -> usize {
         if self.name == mim::DEVICE.name {
             Style::Mim

@@ -6,8 +6,6 @@ use crate::ax25::Frame;
 use crate::modem::{Keying, Mode, Transmitter};
 use crate::station::{Action, Input, Now, Stage};
 
-const USUAL_BAUD: u32 = 1200;
-
 pub struct Metered {
     device: Box<dyn Stage>,
     txdelay: Duration,
@@ -32,7 +30,7 @@ impl Metered {
     fn count(&mut self, actions: Vec<Action>) -> Vec<Action> {
         for action in actions.iter().filter(|_| self.reports) {
             let (frame, baud) = match action {
-                Action::Send(frame) => (frame, USUAL_BAUD),
+                Action::Send(frame) => (frame, super::BAUD),
                 Action::SendAt(frame, baud) => (frame, *baud),
                 _ => continue,
             };
@@ -99,6 +97,10 @@ impl Stage for Metered {
     fn take(&mut self, now: Now, input: &Input) -> Vec<Action> {
         let actions = self.device.take(now, input);
         self.count(actions)
+    }
+
+    fn sent(&mut self, now: Now, frame: &Frame) {
+        self.device.sent(now, frame);
     }
 
     fn deadline(&self) -> Option<Duration> {

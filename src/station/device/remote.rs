@@ -4,7 +4,7 @@ use std::time::Duration;
 
 use itertools::Itertools;
 
-use crate::ax25::{Call, Frame, LinkEvent, Switchboard, Timers};
+use crate::ax25::{Call, Frame, Link, LinkEvent, Multiplexer, Parameters};
 use crate::station::Action;
 
 const PROMPT: &str = "prompt:";
@@ -12,14 +12,22 @@ const FAILURES: u32 = 3;
 const LOCKED_FOR: Duration = Duration::from_secs(15 * 60);
 const MAX_LINE: usize = 256;
 
+enum Login {
+    /// Any of these answers passes.
+    Challenged([Vec<u8>; 3]),
+    Passed,
+    /// No answer passes, and the caller is being disconnected.
+    Refused,
+}
+
 pub struct Remote {
     /// `None` if MYREMOTE is not set.
-    switchboard: Option<Switchboard>,
-    pub secret: Vec<u8>,
+    multiplexer: Option<Multiplexer>,
+    /// RTEXT. While it is empty nobody can log in.
+    secret: Vec<u8>,
     random: fastrand::Rng,
     caller: Option<Call>,
-    /// The three answers that would pass; `None` once one has.
-    answers: Option<[Vec<u8>; 3]>,
+    login: Login,
     line: Vec<u8>,
     /// Counted across connections, or hanging up would make guessing free.
     failures: u32,
@@ -27,17 +35,22 @@ pub struct Remote {
 }
 
 impl Remote {
-    pub fn new(call: Option<Call>, secret: Vec<u8>, timers: Timers, seed: u64) -> Self {
-        let (switchboard, random) = (
-            call.map(|call| Switchboard::new(call, 1, timers)),
+    pub fn new(
+        call: Option<Call>,
+        secret: Vec<u8>,
+        link_parameters: Parameters,
+        seed: u64,
+    ) -> Self {
+        let (multiplexer, random) = (
+            call.map(|call| Multiplexer::new(call, 1, link_parameters)),
             fastrand::Rng::with_seed(seed),
         );
         Self {
-            switchboard,
+            multiplexer,
             secret,
             random,
             caller: None,
-            answers: None,
+            login: Login::Refused,
             line: Vec::new(),
             failures: 0,
             locked_until: Duration::ZERO,
@@ -46,12 +59,12 @@ impl Remote {
 
     /// Returns the command lines of a caller who has logged in. Each wants an `answer`.
     pub fn hear(&mut self, now: Duration, frame: &Frame) -> Vec<String> {
-        let Some(switchboard) = &mut self.switchboard else {
+        let Some(multiplexer) = &mut self.multiplexer else {
             return Vec::new();
         };
-        switchboard.capacity = usize::from(now >= self.locked_until && !self.secret.is_empty());
+        multiplexer.capacity = usize::from(now >= self.locked_until && !self.secret.is_empty());
         let mut commands = Vec::new();
-        for (caller, event) in switchboard.hear(now, frame) {
+        for (caller, event) in multiplexer.hear(now, frame) {
             match event {
                 LinkEvent::Connected => {
                     (self.caller, self.line) = (Some(caller), Vec::new());
@@ -83,51 +96,82 @@ impl Remote {
         );
     }
 
+    /// A challenge on the old secret no longer holds. Whoever is logged in stays so.
+    pub fn set_secret(&mut self, now: Duration, secret: Vec<u8>) {
+        if secret != self.secret && matches!(self.login, Login::Challenged(_)) {
+            self.refuse(now);
+        }
+        self.secret = secret;
+    }
+
+    pub fn sent(&mut self, now: Duration, frame: &Frame) {
+        if let Some(multiplexer) = &mut self.multiplexer {
+            multiplexer.sent(now, frame);
+        }
+    }
+
     pub fn deadline(&self) -> Option<Duration> {
-        self.switchboard.as_ref()?.deadline()
+        self.multiplexer.as_ref()?.deadline()
     }
 
     pub fn tick(&mut self, now: Duration) -> Vec<Action> {
-        self.switchboard
+        self.multiplexer
             .iter_mut()
-            .for_each(|switchboard| drop(switchboard.tick(now)));
+            .for_each(|multiplexer| drop(multiplexer.tick(now)));
         self.take_frames()
     }
 
     pub fn take_frames(&mut self) -> Vec<Action> {
-        self.switchboard
+        self.multiplexer
             .iter_mut()
-            .flat_map(Switchboard::take_frames)
+            .flat_map(Multiplexer::take_frames)
             .map(Action::Send)
             .collect()
     }
 
     fn take_line(&mut self, now: Duration) -> Option<String> {
         let line = std::mem::take(&mut self.line);
-        match &self.answers {
-            None => return Some(String::from_utf8_lossy(&line).into_owned()),
-            Some(_) if now < self.locked_until => {}
-            Some(answers) if answers.contains(&line) => {
-                (self.answers, self.failures) = (None, 0);
+        match &self.login {
+            Login::Passed => return Some(String::from_utf8_lossy(&line).into_owned()),
+            Login::Refused => {}
+            Login::Challenged(answers) if answers.contains(&line) => {
+                self.login = Login::Passed;
+                self.failures = 0;
                 self.answer(now, "");
             }
-            Some(_) if self.failures + 1 < FAILURES => {
+            Login::Challenged(_) if self.failures + 1 < FAILURES => {
                 self.failures += 1;
                 self.challenge(now);
             }
-            Some(_) => {
-                (self.failures, self.locked_until) = (0, now + LOCKED_FOR);
-                self.switchboard.as_mut()?.link(self.caller?)?.close(now);
+            Login::Challenged(_) => {
+                self.failures = 0;
+                self.locked_until = now + LOCKED_FOR;
+                self.refuse(now);
             }
         }
         None
     }
 
+    fn refuse(&mut self, now: Duration) {
+        self.login = Login::Refused;
+        if let Some(link) = self.link() {
+            link.close(now);
+        }
+    }
+
+    fn link(&mut self) -> Option<&mut Link> {
+        self.multiplexer.as_mut()?.link(self.caller?)
+    }
+
     fn challenge(&mut self, now: Duration) {
+        if self.secret.is_empty() {
+            return self.refuse(now);
+        }
         let places: [[usize; 6]; 3] = std::array::from_fn(|_| {
             std::array::from_fn(|_| self.random.usize(..self.secret.len()))
         });
-        self.answers = Some(places.map(|line| line.map(|place| self.secret[place]).to_vec()));
+        self.login =
+            Login::Challenged(places.map(|line| line.map(|place| self.secret[place]).to_vec()));
         self.say(
             now,
             &places
@@ -138,10 +182,7 @@ impl Remote {
     }
 
     fn say(&mut self, now: Duration, text: &str) {
-        if let Some(link) = self
-            .caller
-            .and_then(|caller| self.switchboard.as_mut()?.link(caller))
-        {
+        if let Some(link) = self.link() {
             link.send(now, text.as_bytes());
         }
     }

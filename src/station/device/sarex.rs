@@ -1,6 +1,6 @@
 //! The TNC 2 of the Shuttle Amateur Radio Experiment: the robot and the meta beacon.
 
-use super::{Built, Device, Hardware, Listing, value};
+use super::{BAUD, Built, Device, Hardware, Listing, value};
 use crate::ax25::{Call, Frame};
 use crate::station::Stage;
 use crate::station::beacon::{Beacon, MAX_META, Shape};
@@ -37,6 +37,7 @@ fn build(listing: &Listing, hardware: Hardware) -> Built {
         worked_to: settings.get("WORKEDTO", value::call)?,
         heard_to: settings.get("HEARDTO", value::call)?,
         listed: settings.get("LOGLENGTH", value::number(1..=MAX_LISTED as u32))? as usize,
+        baud: BAUD,
     };
     let period = settings.get("METAPERIOD", value::time)?;
     let schedule = if period.is_zero() {

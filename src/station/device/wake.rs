@@ -3,7 +3,9 @@
 use std::ops::Range;
 use std::time::Duration;
 
-use crate::ax25::Frame;
+use super::BAUD;
+use crate::ax25::{Frame, air_time};
+use crate::modem::Keying;
 use crate::station::{Action, Input, Now, Stage};
 use crate::telemetry::SensorRow;
 
@@ -16,6 +18,13 @@ pub struct Dozing {
     awake: Range<Duration>,
     /// Time awake outside the windows, before `awake`.
     overtime: Duration,
+}
+
+#[derive(Debug, PartialEq)]
+enum Sensed {
+    Missed,
+    AndWoken,
+    WhileAwake,
 }
 
 impl Dozing {
@@ -35,14 +44,32 @@ impl Dozing {
 
     /// Whether a frame at this time is heard.
     pub fn hears(&mut self, now: Duration) -> bool {
-        if now >= self.awake.end {
-            if self.phase(now) >= self.window {
-                return false;
+        self.sense(now..now) != Sensed::Missed
+    }
+
+    /// Takes a carrier that lasted this long. Any part of it in a window wakes the receiver.
+    fn sense(&mut self, carrier: Range<Duration>) -> Sensed {
+        let mut sensed = Sensed::WhileAwake;
+        if carrier.start >= self.awake.end {
+            let window = self.next_window(carrier.start);
+            if window > carrier.end {
+                return Sensed::Missed;
             }
-            self.wake((now - self.phase(now)).max(self.awake.end));
+            self.wake(window.max(self.awake.end));
+            sensed = Sensed::AndWoken;
         }
-        self.awake.end = now + self.hold;
-        true
+        self.awake.end = carrier.end + self.hold;
+        sensed
+    }
+
+    /// The start of the window that this time is in, or else of the next.
+    fn next_window(&self, time: Duration) -> Duration {
+        let phase = self.phase(time);
+        if phase < self.window {
+            time - phase
+        } else {
+            time - phase + self.period
+        }
     }
 
     pub fn wake(&mut self, at: Duration) {
@@ -69,7 +96,10 @@ impl Dozing {
 pub struct WakeCycle {
     dozing: Dozing,
     boot: Box<dyn FnMut() -> Option<Box<dyn Stage>>>,
-    running: Option<Box<dyn Stage>>,
+    /// Kept after its time is up, since a frame that had begun by then and is told of later has kept it on.
+    tnc: Option<Box<dyn Stage>>,
+    /// How far a carrier that is still on has been taken into account.
+    carrier: Option<Duration>,
     /// Sensors keep their values through a boot.
     sensors: SensorRow,
 }
@@ -79,70 +109,115 @@ impl WakeCycle {
         Self {
             dozing,
             boot: Box::new(boot),
-            running: None,
+            tnc: None,
+            carrier: None,
             sensors: SensorRow::default(),
         }
     }
 
-    fn own_time(&self, now: Now) -> Now {
-        Now {
-            elapsed: now.elapsed - self.dozing.awake.start,
+    /// The TNC and the time on its own clock, if it is on.
+    fn running(&mut self, now: Now) -> Option<(&mut Box<dyn Stage>, Now)> {
+        let awake = &self.dozing.awake;
+        let own_time = Now {
+            elapsed: now.elapsed.saturating_sub(awake.start),
             ..now
+        };
+        self.tnc
+            .as_mut()
+            .filter(|_| now.elapsed < awake.end)
+            .zip(Some(own_time))
+    }
+
+    /// Takes a carrier that has been on since `start`, and boots the TNC if that wakes it.
+    fn sense(&mut self, now: Now, start: Duration) {
+        if self.dozing.sense(start..now.elapsed) == Sensed::AndWoken {
+            self.tnc = (self.boot)();
+            let sensors = Input::Sensors(self.sensors.clone());
+            if let Some((tnc, now)) = self.running(now) {
+                tnc.take(now, &sensors);
+            }
+        }
+    }
+
+    fn follow_carrier(&mut self, now: Now) {
+        if let Some(since) = self.carrier {
+            self.sense(now, since);
+            self.carrier = Some(now.elapsed);
         }
     }
 }
 
 impl Stage for WakeCycle {
+    /// A frame is told of when it ends. Its flags before it are enough to wake the TNC, which needs all the rest.
     fn hear(&mut self, now: Now, frame: &Frame) -> Vec<Action> {
-        if now.elapsed >= self.dozing.awake.end {
-            self.running = None;
+        let began = now
+            .elapsed
+            .saturating_sub(air_time(frame.byte_count(), BAUD));
+        self.sense(now, began.saturating_sub(Keying::default().delay));
+        let was_on_in_time = began >= self.dozing.awake.start;
+        match self.running(now) {
+            Some((tnc, now)) if was_on_in_time => tnc.hear(now, frame),
+            Some(_) => vec![Action::Log(format!(
+                "{}'s frame woke the TNC, and was lost as it began before the power was on",
+                frame.source()
+            ))],
+            None => Vec::new(),
         }
-        if !self.dozing.hears(now.elapsed) {
-            return Vec::new();
+    }
+
+    fn sent(&mut self, now: Now, frame: &Frame) {
+        if let Some((tnc, now)) = self.running(now) {
+            tnc.sent(now, frame);
         }
-        let (now, mut actions) = (self.own_time(now), Vec::new());
-        if self.running.is_none() {
-            self.running = (self.boot)();
-            actions = self
-                .running
-                .iter_mut()
-                .flat_map(|tnc| tnc.take(now, &Input::Sensors(self.sensors.clone())))
-                .collect();
-        }
-        actions.extend(self.running.iter_mut().flat_map(|tnc| tnc.hear(now, frame)));
-        actions
     }
 
     fn take(&mut self, now: Now, input: &Input) -> Vec<Action> {
-        if let Input::Sensors(row) = input {
-            self.sensors.update(row);
+        match input {
+            Input::Sensors(row) => self.sensors.update(row),
+            Input::Carrier(true) => {
+                self.carrier.get_or_insert(now.elapsed);
+                self.follow_carrier(now);
+            }
+            Input::Carrier(false) => {
+                self.follow_carrier(now);
+                self.carrier = None;
+            }
+            Input::Serial(_) => {}
         }
-        let now = self.own_time(now);
-        self.running
-            .iter_mut()
-            .flat_map(|tnc| tnc.take(now, input))
-            .collect()
+        self.running(now)
+            .map_or_else(Vec::new, |(tnc, now)| tnc.take(now, input))
     }
 
     fn deadline(&self) -> Option<Duration> {
         let Range { start, end } = self.dozing.awake;
-        Some(
-            self.running
-                .as_ref()?
-                .deadline()
-                .map_or(end, |deadline| end.min(start + deadline)),
-        )
+        let own = self.tnc.as_ref().and_then(|tnc| tnc.deadline());
+        let own = own
+            .map(|deadline| start + deadline)
+            .filter(|&deadline| deadline < end);
+        // A carrier that stays on wakes the TNC at the next window, and then keeps it on.
+        let carrier = self.carrier.map(|since| {
+            if since < end {
+                end
+            } else {
+                self.dozing.next_window(since)
+            }
+        });
+        own.into_iter().chain(carrier).min()
     }
 
     fn tick(&mut self, now: Now) -> Vec<Action> {
-        if now.elapsed >= self.dozing.awake.end {
-            self.running = None;
-        }
-        let now = self.own_time(now);
-        self.running
-            .iter_mut()
-            .flat_map(|tnc| tnc.tick(now))
-            .collect()
+        self.follow_carrier(now);
+        // Its deadline came before its time was up, even if we are told of it later.
+        let own_time = Now {
+            elapsed: now
+                .elapsed
+                .min(self.dozing.awake.end)
+                .saturating_sub(self.dozing.awake.start),
+            ..now
+        };
+        self.tnc
+            .as_mut()
+            .map_or_else(Vec::new, |tnc| tnc.tick(own_time))
     }
 
     fn compares_frames(&self) -> bool {

@@ -11,7 +11,7 @@ pub use reconcile::Reconciliation;
 
 use super::schedule::Schedule;
 use super::{Action, Now, Stage};
-use crate::ax25::{Call, Frame, LinkEvent, Switchboard, Timers};
+use crate::ax25::{Call, Frame, LinkEvent, Multiplexer, Parameters};
 
 const CONTACTS: usize = 9;
 /// What fits one frame beside the number.
@@ -26,12 +26,14 @@ pub struct Settings {
     pub worked_to: Call,
     pub heard_to: Call,
     pub listed: usize,
+    /// The speed of the channel.
+    pub baud: u32,
 }
 
 pub struct Robot {
     settings: Settings,
     logbook: Logbook,
-    switchboard: Switchboard,
+    multiplexer: Multiplexer,
     /// The numbers that have been given and not yet acknowledged.
     offered: BTreeMap<Call, u16>,
     lists: Schedule,
@@ -39,19 +41,26 @@ pub struct Robot {
 
 impl Robot {
     pub fn new(settings: Settings, logbook: Logbook) -> Self {
-        let switchboard = Switchboard::new(settings.call, CONTACTS, Timers::default());
+        let multiplexer = Multiplexer::new(
+            settings.call,
+            CONTACTS,
+            Parameters {
+                baud: settings.baud,
+                ..Parameters::default()
+            },
+        );
         Self {
             lists: Schedule::periodic(Duration::ZERO, settings.period),
             settings,
             logbook,
-            switchboard,
+            multiplexer,
             offered: BTreeMap::new(),
         }
     }
 
     fn follow(&mut self, now: Duration, events: Vec<(Call, LinkEvent)>) {
         for (caller, event) in events {
-            let Some(link) = self.switchboard.link(caller) else {
+            let Some(link) = self.multiplexer.link(caller) else {
                 continue;
             };
             match event {
@@ -82,7 +91,7 @@ impl Robot {
 
     /// The logbook is stored before anything is sent, so that no number is ever given twice.
     fn actions(&mut self, lists: Vec<Frame>) -> Vec<Action> {
-        let frames = self.switchboard.take_frames().into_iter().chain(lists);
+        let frames = self.multiplexer.take_frames().into_iter().chain(lists);
         self.logbook
             .take_changes()
             .map(Action::Store)
@@ -103,13 +112,17 @@ impl Stage for Robot {
         {
             self.logbook.hear(source, self.settings.listed);
         }
-        let events = self.switchboard.hear(now.elapsed, frame);
+        let events = self.multiplexer.hear(now.elapsed, frame);
         self.follow(now.elapsed, events);
         self.actions(Vec::new())
     }
 
+    fn sent(&mut self, now: Now, frame: &Frame) {
+        self.multiplexer.sent(now.elapsed, frame);
+    }
+
     fn deadline(&self) -> Option<Duration> {
-        self.switchboard
+        self.multiplexer
             .deadline()
             .into_iter()
             .chain(self.lists.due())
@@ -117,7 +130,7 @@ impl Stage for Robot {
     }
 
     fn tick(&mut self, now: Now) -> Vec<Action> {
-        let events = self.switchboard.tick(now.elapsed);
+        let events = self.multiplexer.tick(now.elapsed);
         self.follow(now.elapsed, events);
         let Settings {
             call,
@@ -138,3 +151,6 @@ impl Stage for Robot {
         self.actions(lists)
     }
 }
+
+#[cfg(test)]
+mod tests;

@@ -19,6 +19,10 @@ use crate::station::{Action, Input, Now, Stage};
 use crate::telemetry::SensorRow;
 use parts::PARTS;
 
+const CTRL_C: u8 = 3;
+/// The most text in one frame, as the TNC leaves the factory.
+const PACLEN: usize = 128;
+
 struct Kpc3 {
     listing: Listing,
     /// One for each of `PARTS`.
@@ -26,6 +30,7 @@ struct Kpc3 {
     seu: SeuTest,
     remote: Remote,
     sensors: SensorRow,
+    is_conversing: bool,
 }
 
 fn build(listing: &Listing, hardware: Hardware) -> Built {
@@ -78,14 +83,41 @@ impl Kpc3 {
             settings.get("MYREMOTE", value::optional_call)?,
             settings.get("RTEXT", value::text_up_to(128))?,
         );
-        let remote = Remote::new(call, secret, parts::timers(settings)?, seed);
+        let remote = Remote::new(call, secret, parts::link_parameters(settings)?, seed);
         Ok(Box::new(Self {
             listing,
             parts,
             seu,
             remote,
             sensors: SensorRow::default(),
+            is_conversing: false,
         }))
+    }
+
+    /// A line is a command, or after CONVERSE a text to send by the UNPROTO path, until a Ctrl-C.
+    fn take_serial(&mut self, now: Now, mut line: &[u8], actions: &mut Vec<Action>) {
+        if let Some(at) = memchr::memrchr(CTRL_C, line) {
+            self.is_conversing = false;
+            line = &line[at + 1..];
+        }
+        if self.is_conversing {
+            if let Ok(envelope) = parts::unproto_envelope(self.listing.settings()) {
+                let text = [line, b"\r"].concat();
+                let frames = text.chunks(PACLEN).map(|part| envelope.with_info(part));
+                actions.extend(frames.map(Action::Send));
+            }
+            return;
+        }
+        let line = String::from_utf8_lossy(line);
+        let word = line.trim().to_uppercase();
+        if word == "K" || word.len() >= 4 && "CONVERSE".starts_with(&word) {
+            self.is_conversing = true;
+            return;
+        }
+        let answer = self.command(now, &line, actions);
+        if !answer.is_empty() {
+            actions.push(Action::Serial(answer));
+        }
     }
 
     /// Obeys a line from the serial port or the remote login, and returns the answer.
@@ -128,10 +160,9 @@ impl Kpc3 {
         let rebuilt: Vec<_> = affected
             .map(|(place, part)| Ok((place, (part.build)(settings, now.elapsed)?)))
             .collect::<Result<_, _>>()?;
-        (self.seu.envelope, self.remote.secret) = (
-            parts::beacon_envelope(settings)?,
-            settings.get("RTEXT", value::text_up_to(128))?,
-        );
+        let secret = settings.get("RTEXT", value::text_up_to(128))?;
+        self.seu.envelope = parts::beacon_envelope(settings)?;
+        self.remote.set_secret(now.elapsed, secret);
         for (place, mut part) in rebuilt {
             part.take(now, &Input::Sensors(self.sensors.clone()));
             self.parts[place] = part;
@@ -156,12 +187,16 @@ impl Stage for Kpc3 {
         let mut actions = self.parts.take(now, input);
         match input {
             Input::Sensors(row) => self.sensors.update(row),
-            Input::Serial(line) => {
-                let answer = self.command(now, &String::from_utf8_lossy(line), &mut actions);
-                actions.extend((!answer.is_empty()).then_some(Action::Serial(answer)));
-            }
+            Input::Serial(line) => self.take_serial(now, line, &mut actions),
+            Input::Carrier(_) => {}
         }
+        actions.extend(self.remote.take_frames());
         actions
+    }
+
+    fn sent(&mut self, now: Now, frame: &Frame) {
+        self.parts.sent(now, frame);
+        self.remote.sent(now.elapsed, frame);
     }
 
     fn deadline(&self) -> Option<Duration> {

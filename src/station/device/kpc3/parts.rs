@@ -2,7 +2,8 @@
 
 use std::time::Duration;
 
-use crate::ax25::{Call, Frame, Switchboard, Timers};
+use crate::aprs::{self, Message};
+use crate::ax25::{Call, Frame, Multiplexer, Parameters};
 use crate::station::beacon::Beacon;
 use crate::station::device::greeter::Greeter;
 use crate::station::device::listing::Settings;
@@ -11,7 +12,7 @@ use crate::station::device::value::{self, Read, words};
 use crate::station::device::{Built, ListingError};
 use crate::station::digi::{Digipeater, Direct, Hop, Identify, Rule};
 use crate::station::schedule::Schedule;
-use crate::station::speak::{AckStyle, Acks, Inbox, Speaker, Style};
+use crate::station::speak::{AckStyle, Acks, Inbox, Speaker, Style, message_in};
 use crate::station::{Action, Now, Stage};
 use crate::telemetry;
 
@@ -58,19 +59,23 @@ fn own_call(settings: &Settings) -> Result<Call, ListingError> {
     settings.get("MYCALL", value::call)
 }
 
+pub fn unproto_envelope(settings: &Settings) -> Result<Frame, ListingError> {
+    settings.get("UNPROTO", value::route(own_call(settings)?))
+}
+
 /// Beacons and telemetry go to BEACON by the UNPROTO path.
 pub fn beacon_envelope(settings: &Settings) -> Result<Frame, ListingError> {
-    let mut envelope = settings.get("UNPROTO", value::route(own_call(settings)?))?;
+    let mut envelope = unproto_envelope(settings)?;
     envelope.destination.call = Call::known("BEACON");
     Ok(envelope)
 }
 
-pub fn timers(settings: &Settings) -> Result<Timers, ListingError> {
-    let ack = Duration::from_secs(settings.get("FRACK", value::number(1..=15))?.into());
-    Ok(Timers {
-        ack,
-        tries: 1 + settings.get("RETRY", value::number(0..=15))?,
-        ..Timers::default()
+pub fn link_parameters(settings: &Settings) -> Result<Parameters, ListingError> {
+    let t1 = Duration::from_secs(settings.get("FRACK", value::number(1..=15))?.into());
+    Ok(Parameters {
+        t1,
+        n2: 1 + settings.get("RETRY", value::number(0..=15))?,
+        ..Parameters::default()
     })
 }
 
@@ -139,6 +144,30 @@ impl Stage for Monitor {
     }
 }
 
+/// MONITOR MSGS: every message to our call with any SSID goes to the serial port, retries and acks too.
+struct MessageMonitor {
+    call: Call,
+    acks: Option<Acks>,
+}
+
+impl Stage for MessageMonitor {
+    fn hear(&mut self, _: Now, frame: &Frame) -> Vec<Action> {
+        let message = Message::read(aprs::original(frame).1);
+        if message.is_none_or(|message| message.addressee.base() != self.call.base()) {
+            return Vec::new();
+        }
+        let ack = message_in(frame)
+            .filter(|(sender, message)| message.addressee == self.call && *sender != self.call)
+            .and_then(|(sender, message)| self.acks.as_ref()?.answer(sender, &message));
+        let line = frame.to_string();
+        let shown = Action::Speak {
+            plain: line.clone(),
+            line,
+        };
+        ack.into_iter().chain([shown]).collect()
+    }
+}
+
 fn monitor(settings: &Settings, _: Duration) -> Built {
     let own = own_call(settings)?;
     let call = settings
@@ -156,13 +185,10 @@ fn monitor(settings: &Settings, _: Duration) -> Built {
         match settings.get("MONITOR", value::one_of(["ON", "OFF", "MSGS", "SPEAK"]))? {
             "ON" => Box::new(Monitor),
             "OFF" => Box::new(Vec::new()),
-            mode => Box::new(Speaker {
+            "MSGS" => Box::new(MessageMonitor { call, acks }),
+            _ => Box::new(Speaker {
                 call,
-                style: if mode == "MSGS" {
-                    Style::Msgs
-                } else {
-                    Style::Ande
-                },
+                style: Style::Ande,
                 acks,
                 inbox: Inbox::default(),
             }),
@@ -260,10 +286,10 @@ fn bulletins(settings: &Settings, now: Duration) -> Built {
 
 /// The mailbox is only RAM for the SEU test, so its callers get PTEXT and nothing more.
 fn greeters(settings: &Settings, _: Duration) -> Built {
-    let timers = timers(settings)?;
+    let link_parameters = link_parameters(settings)?;
     let greeter = |call, capacity, text, hangs_up| {
         Box::new(Greeter {
-            switchboard: Switchboard::new(call, capacity, timers),
+            multiplexer: Multiplexer::new(call, capacity, link_parameters),
             text,
             hangs_up,
         }) as Box<dyn Stage>

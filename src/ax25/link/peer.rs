@@ -1,0 +1,52 @@
+//! The addresses of the frames for one station.
+
+use crate::ax25::{Address, Control, Frame, PID_TEXT};
+
+#[derive(Debug, Clone)]
+pub struct Peer {
+    /// From us to the station; its control field and info are not used.
+    envelope: Frame,
+    is_version_1: bool,
+}
+
+impl Peer {
+    /// The sender of a frame, by the way that it came and in the version that it speaks.
+    pub fn of(heard: &Frame) -> Self {
+        let us = heard.destination().to_uppercase();
+        let mut envelope = Frame::ui(us, heard.source().to_uppercase(), &[], []);
+        let hops = heard.path.iter().rev();
+        envelope.path = hops.map(|hop| Address::new(hop.call, false)).collect();
+        Self {
+            envelope,
+            is_version_1: heard.destination.marked == heard.source.marked,
+        }
+    }
+
+    pub fn digipeaters(&self) -> u32 {
+        self.envelope.path.len() as u32
+    }
+
+    pub fn command(&self, control: Control, info: &[u8]) -> Frame {
+        self.frame(control, true, info)
+    }
+
+    pub fn response(&self, control: Control, info: &[u8]) -> Frame {
+        self.frame(control, false, info)
+    }
+
+    fn frame(&self, control: Control, is_command: bool, info: &[u8]) -> Frame {
+        let mut frame = Frame {
+            control,
+            pid: control.has_pid().then_some(PID_TEXT),
+            ..self.envelope.with_info(info)
+        };
+        frame.destination.marked = is_command && !self.is_version_1;
+        frame.source.marked = !is_command && !self.is_version_1;
+        frame
+    }
+}
+
+/// Whether a frame demands an answer. Version 1 cannot tell a poll from its answer, so its S frames never do.
+pub fn is_poll(frame: &Frame) -> bool {
+    frame.control.poll_final() && frame.destination.marked && !frame.source.marked
+}

@@ -1,0 +1,135 @@
+//! The link multiplexer: all the connections of one call sign on one channel, and the answers to stations that have none.
+//!
+//! It also reckons how long our transmitter is busy. Frames are queued much faster than they are sent, and on a
+//! half-duplex channel nobody can answer until all of them have gone.
+
+use std::collections::BTreeMap;
+use std::time::Duration;
+
+use super::link::{FRMR_W, Link, LinkEvent, Parameters, Peer, is_poll};
+use super::{Call, Control, Frame, Kind, MIN_FRAME, air_time};
+
+/// What a burst takes besides its frame: the usual 300 ms of flags before it, and as long to let go of the channel.
+const BURST_OVERHEAD: Duration = Duration::from_millis(620);
+
+/// Other traffic puts off a link's T1 by no more than this, or a busy station would never retry.
+const MAX_DELAY: Duration = Duration::from_secs(30);
+
+pub struct Multiplexer {
+    call: Call,
+    /// Further callers are answered with DM.
+    pub capacity: usize,
+    parameters: Parameters,
+    links: BTreeMap<Call, Link>,
+    outbox: Vec<Frame>,
+    last_sabme: Option<Call>,
+    /// When the transmitter will have sent all that it was given.
+    free_at: Duration,
+}
+
+impl Multiplexer {
+    pub fn new(call: Call, capacity: usize, parameters: Parameters) -> Self {
+        Self {
+            call,
+            capacity,
+            parameters,
+            links: BTreeMap::new(),
+            outbox: Vec::new(),
+            last_sabme: None,
+            free_at: Duration::ZERO,
+        }
+    }
+
+    pub fn link(&mut self, peer: Call) -> Option<&mut Link> {
+        self.links.get_mut(&peer)
+    }
+
+    pub fn hear(&mut self, now: Duration, frame: &Frame) -> Vec<(Call, LinkEvent)> {
+        let has_arrived = frame.destination().to_uppercase() == self.call
+            && frame.hops_used() == frame.path.len();
+        if !has_arrived || frame.to_bytes().is_err() {
+            return Vec::new();
+        }
+        let peer = frame.source().to_uppercase();
+        let is_for_link = |link: &&mut Link| match frame.control.kind() {
+            Some(Kind::Sabme) => false,
+            Some(Kind::Sabm) => link.is_unconfirmed(),
+            _ => true,
+        };
+        let Some(link) = self.links.get_mut(&peer).filter(is_for_link) else {
+            let event = self.hear_stranger(now, peer, frame);
+            return event.map(|event| (peer, event)).into_iter().collect();
+        };
+        let events = link.hear(now, frame);
+        if events.contains(&LinkEvent::Acknowledged) && link.on_air_until > now {
+            // The channel is faster than was reckoned.
+            self.free_at = self.free_at.saturating_sub(link.on_air_until - now);
+            link.on_air_until = now;
+        }
+        events.into_iter().map(|event| (peer, event)).collect()
+    }
+
+    /// Takes a frame from a station that has no link, or wants a new one.
+    fn hear_stranger(&mut self, now: Duration, call: Call, frame: &Frame) -> Option<LinkEvent> {
+        let peer = Peer::of(frame);
+        let mut answer = |kind, info: &[u8]| {
+            let control = Control::new(kind).with_poll_final(frame.control.poll_final());
+            self.outbox.push(peer.response(control, info));
+        };
+        let has_room = self.links.keys().filter(|&&other| other != call).count() < self.capacity;
+        match frame.control.kind()? {
+            Kind::Sabm if has_room => {
+                answer(Kind::Ua, &[]);
+                self.links
+                    .insert(call, Link::new(now, peer, self.parameters));
+                return Some(LinkEvent::Connected);
+            }
+            // FRMR is what makes a version 2.2 station fall back, by its standard. Some wait for DM instead.
+            Kind::Sabme if has_room && self.last_sabme.take() != Some(call) => {
+                self.last_sabme = Some(call);
+                answer(Kind::Frmr, &[frame.control.0, 0, FRMR_W]);
+            }
+            Kind::Sabm | Kind::Sabme | Kind::Disc | Kind::I => answer(Kind::Dm, &[]),
+            _ if is_poll(frame) => answer(Kind::Dm, &[]),
+            _ => {}
+        }
+        None
+    }
+
+    /// Takes note of a frame that our transmitter has been given, by anyone.
+    ///
+    /// Every T1 begins anew after it, and after the other links that await an answer have had the time for one. So
+    /// all retries go out together, and none falls on the answers to another.
+    pub fn sent(&mut self, now: Duration, frame: &Frame) {
+        let burst = |bytes| BURST_OVERHEAD + air_time(bytes, self.parameters.baud);
+        self.free_at = self.free_at.max(now) + burst(frame.byte_count());
+        let awaited = self.links.values().filter(|link| link.is_awaiting_answer());
+        let other_answers = burst(MIN_FRAME) * (awaited.count() as u32).saturating_sub(1);
+        for (&peer, link) in &mut self.links {
+            if frame.source() == self.call && frame.destination() == peer {
+                link.on_air_until = self.free_at;
+            }
+            link.delay_t1((self.free_at + other_answers).min(link.on_air_until + MAX_DELAY));
+        }
+    }
+
+    pub fn deadline(&self) -> Option<Duration> {
+        self.links.values().map(Link::deadline).min()
+    }
+
+    pub fn tick(&mut self, now: Duration) -> Vec<(Call, LinkEvent)> {
+        self.links
+            .iter_mut()
+            .filter_map(|(&peer, link)| Some((peer, link.tick(now)?)))
+            .collect()
+    }
+
+    /// The frames to send. Links that have closed are forgotten here.
+    pub fn take_frames(&mut self) -> Vec<Frame> {
+        self.links.retain(|_, link| {
+            self.outbox.append(&mut link.outbox);
+            !link.is_closed()
+        });
+        std::mem::take(&mut self.outbox)
+    }
+}

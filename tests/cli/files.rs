@@ -1,0 +1,50 @@
+//! What is on the disk outlives a mistake on the command line.
+
+use crate::workdir::Workdir;
+
+#[test]
+fn no_output_is_touched_before_the_input_has_opened() {
+    for command in [
+        "mod typo -o kept",
+        "tlm-decode --plot kept typo",
+        "tlm-decode --save-defs new typo",
+        "speak --call A --speech new typo",
+        "robot --call A --state new typo",
+        "run sarex2 --state new --serial-out new --sensors typo",
+        "pacsat receive --store new typo",
+        "kiss pty new typo",
+    ] {
+        let work = Workdir::new();
+        let run = work
+            .write("kept", "precious")
+            .run(&format!("sattnc {command}"));
+        assert_eq!(run.says(1, "cannot open typo").out(), "", "{command}");
+        assert_eq!(
+            work.run("ls -A; cat kept").text(),
+            "kept\nprecious",
+            "{command}"
+        );
+    }
+}
+
+#[test]
+fn input_that_gives_nothing_leaves_the_output_as_it_was() {
+    for command in [
+        "mod wrong -o kept",
+        "tlm-decode --plot kept wrong",
+        "mod -o kept < kept",
+    ] {
+        let work = Workdir::new();
+        work.write("kept", "precious").write("wrong", "a letter");
+        assert_ne!(work.run(&format!("sattnc {command}")).code, 0);
+        assert_eq!(work.read("kept"), b"precious", "{command}");
+    }
+}
+
+#[test]
+fn a_file_that_is_replaced_keeps_its_mode() {
+    let script = "touch state plot; chmod 600 state; chmod 640 plot
+        sattnc robot --call A --state state; echo T#1,2 | sattnc tlm-decode --plot plot > /dev/null
+        stat -c %a state plot";
+    assert_eq!(Workdir::new().run(script).lines(), ["600", "640"]);
+}
