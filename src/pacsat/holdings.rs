@@ -13,7 +13,8 @@ const PIECE_COST: usize = 200;
 const FILE_COST: usize = 1000;
 /// How far past its last piece a file of unknown size is asked for.
 const BLIND_REACH: u64 = 0xffff;
-const END_OF_TIME: u64 = 1 << 32;
+/// Servers hold times as signed numbers, so the hole that has no end stops at 7fffffff.
+const END_OF_TIME: u64 = 1 << 31;
 
 #[derive(Default)]
 struct Entry {
@@ -256,16 +257,22 @@ impl Holdings {
         })
     }
 
-    /// The spans of upload time in which there may be a file that is not listed. The last has no end.
+    /// The spans of upload time in which there may be a file that is not listed, newest first. The first has no end.
     pub fn directory_holes(&self) -> Vec<std::ops::Range<u64>> {
         let mut known = Coverage::default();
-        for Entry { times, .. } in self
-            .directory
-            .values()
-            .filter(|entry| entry.header.is_some())
-        {
-            known.add(times.0.into()..u64::from(times.1) + 1);
+        for entry in self.directory.values() {
+            let Some(header) = &entry.header else {
+                continue;
+            };
+            let (t_old, mut t_new) = entry.times;
+            // No entry can vouch for all the future, or new files would never be asked for.
+            if u64::from(t_new) + 1 >= END_OF_TIME {
+                t_new = header.time().unwrap_or(t_old);
+            }
+            known.add(t_old.into()..(u64::from(t_new) + 1).min(END_OF_TIME - 1));
         }
-        known.holes(END_OF_TIME).collect()
+        let mut holes: Vec<_> = known.holes(END_OF_TIME).collect();
+        holes.reverse();
+        holes
     }
 }

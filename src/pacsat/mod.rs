@@ -13,7 +13,7 @@ pub use broadcast::{Broadcast, DirectoryPiece, Downlink, FilePiece, QueueState};
 pub use catalogue::{Catalogue, Layout};
 pub use header::{Header, Upload};
 pub use holdings::{Change, Holdings};
-pub use request::Request;
+pub use request::{MAX_DIRECTORY_HOLES, Request};
 
 use std::fmt;
 use std::str::FromStr;

@@ -11,7 +11,7 @@ const STOP: u32 = 0x11;
 const HOLE_LIST: u32 = 0x12;
 /// Holes in one frame, and bytes in one hole of a file.
 const MAX_FILE_HOLES: usize = 45;
-const MAX_DIRECTORY_HOLES: usize = 29;
+pub const MAX_DIRECTORY_HOLES: usize = 29;
 const MAX_HOLE: u64 = 0xffff;
 
 #[derive(Debug, Clone, PartialEq)]

@@ -3,7 +3,7 @@ use std::io::Write;
 
 use sha2::{Digest, Sha256};
 
-use crate::workdir::{Workdir, field, hex, json, sattnc};
+use crate::workdir::{Workdir, field, hex, json, sattnc, unhex};
 
 const RECEIVE: &str = "sattnc pacsat receive --store s";
 const QST: &str = "a2a6a8404040e2a08286a682a877";
@@ -125,7 +125,7 @@ fn requests_are_for_exactly_the_holes() {
     assert_eq!(request("99"), "03bb1099000000f400\n");
     assert!(
         request("dir").starts_with("03bd10f400")
-            && request("dir").ends_with("ffffffff\n")
+            && request("dir").ends_with("ffffff7f\n")
             && request("dir").len() == 27
     );
     work.run(&format!("sattnc pacsat get --store s {id:x}"))
@@ -233,6 +233,86 @@ fn auto_is_polite() {
         ),
         5
     );
+}
+
+/// The holes of each directory request among these frames in hex, as their first and last times.
+fn holes_asked(frames: &[String]) -> Vec<Vec<[u32; 2]>> {
+    let holes = |digits: &str| {
+        let times: Vec<u32> = unhex(digits)
+            .as_chunks()
+            .0
+            .iter()
+            .map(|&time| u32::from_le_bytes(time))
+            .collect();
+        times.as_chunks().0.to_vec()
+    };
+    let requests = frames
+        .iter()
+        .filter_map(|frame| frame[28..].strip_prefix("03bd10f400"));
+    requests.map(holes).collect()
+}
+
+#[test]
+fn with_more_holes_than_fit_the_newest_come_first_and_fruitless_ones_age_out() {
+    let work = Workdir::new();
+    work.run(&format!("{RECEIVE} $ROOT/tests/data/35-holes.hex"))
+        .ok();
+    let announce = |second: u32| {
+        format!(
+            "+{second} PFS3-11>PBLIST:PB Empty.\n+{second} PFS3-11>N0CALL <UI cmd pid=bb>:OK N0CALL\n"
+        )
+    };
+    let passes: String = (0..3)
+        .flat_map(|pass| (0..200).map(move |step| announce(6000 * pass + 5 * step)))
+        .collect();
+    let sent = work.pipe(
+        &format!("{RECEIVE} --auto --call N0CALL --replay --to hex"),
+        passes,
+    );
+    let requests = holes_asked(&sent.lines());
+    assert_eq!(requests[0].len(), 29);
+    for holes in &requests {
+        assert!(holes[0][1] == 0x7fff_ffff && holes.is_sorted_by(|a, b| a > b));
+    }
+    assert!(requests[1].last() < requests[0].last());
+    assert_eq!(requests.last().unwrap().len(), 1);
+}
+
+#[test]
+fn the_satellite_answers_for_a_hole_only_with_files_uploaded_in_it() {
+    let work = Workdir::new();
+    work.run(
+        "mkdir out; echo a > out/a; echo b > out/b; touch -d @1000 out/a; touch -d @2000 out/b",
+    )
+    .ok();
+    let entries = |from: u32, to: u32| {
+        let hole = hex(&[from.to_le_bytes(), to.to_le_bytes()].concat());
+        let request = format!("a08286a682a8f68240404040406103bd10f400{hole}");
+        let sent = work
+            .pipe("sattnc pacsat serve out --replay --count 0", request)
+            .text();
+        sent.matches("pid=bd").count()
+    };
+    assert_eq!(
+        [
+            entries(0, 2000),
+            entries(1000, 1000),
+            entries(1001, 1999),
+            entries(2001, 9999)
+        ],
+        [2, 1, 0, 0]
+    );
+}
+
+#[test]
+fn other_satellites_files_are_not_stored() {
+    let (work, frames) = served(2000);
+    work.pipe(&format!("{RECEIVE} --sat PFS3-11"), frames.join("\n"))
+        .says(0, "PACSAT-11 and any other");
+    assert!(listed(&work).is_empty());
+    work.pipe(&format!("{RECEIVE} --sat PACSAT-11"), frames.join("\n"))
+        .ok();
+    assert_received(&work);
 }
 
 #[test]

@@ -28,7 +28,7 @@ pub struct Args {
     /// Our call sign
     #[arg(long)]
     call: Option<Call>,
-    /// The satellite's broadcast call [default: whichever announces a queue]
+    /// The satellite's broadcast call; frames from others are passed over [default: any]
     #[arg(long, value_name = "CALL")]
     sat: Option<Call>,
     #[command(flatten)]
@@ -43,9 +43,8 @@ impl Args {
             .keep_files_in(&self.store.store, self.auto || self.staging.chain.chain)?;
         driver.run(&mut Ground::new(
             holdings,
-            self.call
-                .filter(|_| self.auto)
-                .map(|call| Requester::new(call, self.sat)),
+            self.sat,
+            self.call.filter(|_| self.auto).map(Requester::new),
         ))
     }
 }

@@ -43,7 +43,8 @@ impl Args {
         let mut effects = Effects::new(self.output.writer()?, false, Problems::default());
         let ground = Ground::new(
             effects.keep_files_in(&self.store.store, false)?,
-            Some(Requester::new(Call::known("N0CALL"), None)),
+            None,
+            Some(Requester::new(Call::known("N0CALL"))),
         );
         let random = self
             .seed

@@ -3,7 +3,7 @@
 use serde_json::{Value, json};
 
 use super::Requester;
-use crate::ax25::Frame;
+use crate::ax25::{Call, Frame};
 use crate::format::escape;
 use crate::pacsat::{Broadcast, Change, Downlink, FileId, Header, Holdings, QueueState};
 use crate::station::{Action, Now, Stage};
@@ -30,6 +30,11 @@ pub struct News {
 pub struct Ground {
     holdings: Holdings,
     requester: Option<Requester>,
+    /// The broadcast call to listen to; any if `None`.
+    satellite: Option<Call>,
+    /// The first call that broadcast, and whether another has been remarked on.
+    first_source: Option<Call>,
+    has_named_another: bool,
     /// Bytes in the journal that are no longer held, and whether it has been added to.
     stale: usize,
     is_untidy: bool,
@@ -61,10 +66,13 @@ fn file_news(event: &str, id: FileId, header: &Header) -> Action {
 }
 
 impl Ground {
-    pub fn new(holdings: Holdings, requester: Option<Requester>) -> Self {
+    pub fn new(holdings: Holdings, satellite: Option<Call>, requester: Option<Requester>) -> Self {
         Self {
             holdings,
             requester,
+            satellite,
+            first_source: None,
+            has_named_another: false,
             stale: 0,
             is_untidy: false,
             last_status: [None, None],
@@ -73,6 +81,31 @@ impl Ground {
             completed: 0,
             is_full: false,
         }
+    }
+
+    /// The uplink's status comes from another SSID than the broadcasts.
+    fn is_ours(&self, source: Call, downlink: &Downlink) -> bool {
+        self.satellite.is_none_or(|satellite| match downlink {
+            Downlink::Uplink(_) => source.base() == satellite.base(),
+            _ => source == satellite,
+        })
+    }
+
+    /// Says once that a second satellite is broadcasting. Its files have numbers of their own, which would clash.
+    fn remark_on(&mut self, source: Call, downlink: &Downlink) -> Option<Action> {
+        if self.has_named_another || !matches!(downlink, Downlink::Broadcast(_)) {
+            return None;
+        }
+        let expected = self
+            .satellite
+            .unwrap_or_else(|| *self.first_source.get_or_insert(source));
+        self.has_named_another = source != expected;
+        self.has_named_another.then(|| {
+            Action::Note(match self.satellite {
+                Some(_) => format!("broadcasts from {source} and any other call but {expected} are passed over"),
+                None => format!("both {expected} and {source} are broadcasting into one store: choose one with --sat"),
+            })
+        })
     }
 
     fn gather(&mut self, broadcast: Broadcast) -> Vec<Action> {
@@ -185,13 +218,13 @@ impl Stage for Ground {
         let Some(downlink) = Downlink::read(frame) else {
             return Vec::new();
         };
-        let mut actions: Vec<Action> = self.status(&downlink).into_iter().collect();
-        match (
-            downlink,
-            self.requester
-                .as_mut()
-                .filter(|requester| requester.is_for(frame.source())),
-        ) {
+        let source = frame.source().to_uppercase();
+        let mut actions: Vec<Action> = self.remark_on(source, &downlink).into_iter().collect();
+        if !self.is_ours(source, &downlink) {
+            return actions;
+        }
+        actions.extend(self.status(&downlink));
+        match (downlink, &mut self.requester) {
             (Downlink::Broadcast(broadcast), _) => actions.extend(self.gather(broadcast)),
             (Downlink::Damaged, _) => self.damaged += 1,
             (Downlink::Reply(call, reply), Some(requester)) => requester.replied(call, reply),

@@ -1,5 +1,6 @@
 //! The two ends of a PACSAT broadcast link.
 
+mod directory_holes;
 mod ground;
 mod rehearsal;
 mod requester;

@@ -3,6 +3,7 @@
 use std::collections::BTreeMap;
 use std::time::Duration;
 
+use super::directory_holes::DirectoryHoles;
 use crate::ax25::{Call, Frame};
 use crate::pacsat::{Broadcast, FileId, Holdings, Request};
 use crate::station::Now;
@@ -31,22 +32,17 @@ struct Pass {
 
 pub struct Requester {
     call: Call,
-    /// Whichever announces a queue, if `None`.
-    satellite: Option<Call>,
+    holes: DirectoryHoles,
     pass: Pass,
 }
 
 impl Requester {
-    pub fn new(call: Call, satellite: Option<Call>) -> Self {
+    pub fn new(call: Call) -> Self {
         Self {
             call,
-            satellite,
+            holes: DirectoryHoles::default(),
             pass: Pass::default(),
         }
-    }
-
-    pub fn is_for(&self, source: Call) -> bool {
-        self.satellite.is_none_or(|satellite| satellite == source)
     }
 
     pub fn saw(&mut self, broadcast: &Broadcast, was_new: bool) {
@@ -54,6 +50,9 @@ impl Requester {
             Broadcast::File(piece) => Some(piece.id),
             Broadcast::Directory(piece) => {
                 self.pass.saw_newest |= piece.is_newest;
+                if was_new {
+                    self.holes.brought_news();
+                }
                 None
             }
         };
@@ -67,6 +66,9 @@ impl Requester {
             return;
         };
         self.pass.unanswered = 0;
+        if want.is_none() && reply.is_ok() {
+            self.holes.accepted();
+        }
         if reply.is_err_and(|error| error != BUSY) {
             self.pass.fruitless.insert(want, MAX_FRUITLESS);
         }
@@ -106,6 +108,9 @@ impl Requester {
             return None;
         }
         let (want, request) = self.choose(holdings)?;
+        if let Request::Directory(asked) = &request {
+            self.holes.ask(asked, &holdings.directory_holes());
+        }
         self.pass.unanswered += 1;
         *self.pass.fruitless.entry(want).or_default() += 1;
         self.pass.last_request = Some((now, want));
@@ -114,7 +119,7 @@ impl Requester {
 
     /// What has failed least: the directory before files, begun files before others, and newer before older.
     fn choose(&self, holdings: &Holdings) -> Option<(Want, Request)> {
-        let holes = holdings.directory_holes();
+        let holes = self.holes.choose(holdings.directory_holes());
         let directory = (holes.len() > usize::from(self.pass.saw_newest)).then_some(None);
         let files = holdings
             .ids()

@@ -4,7 +4,7 @@ use std::collections::{BTreeMap, VecDeque};
 use std::ops::Range;
 use std::time::Duration;
 
-use crate::ax25::{Call, Frame};
+use crate::ax25::{Call, Frame, air_time};
 use crate::pacsat::{
     BLOCK, Broadcast, DirectoryPiece, Downlink, FileId, FilePiece, Header, QueueState, Request,
     Upload,
@@ -33,6 +33,7 @@ pub struct Service {
 struct Stored {
     bytes: Vec<u8>,
     header: Header,
+    uploaded: u32,
     /// The upload times that it covers in the directory.
     times: (u32, u32),
 }
@@ -96,6 +97,7 @@ impl Satellite {
                 Stored {
                     bytes,
                     header,
+                    uploaded: upload.time,
                     times: (earliest, upload.time),
                 },
             );
@@ -126,14 +128,13 @@ impl Satellite {
     fn parts(&self, request: Request) -> Result<VecDeque<Part>, i32> {
         let (id, holes) = match request {
             Request::Directory(holes) => {
-                // The newest file answers for all later times too, which tells the station that it is up to date.
-                let overlaps = |file: &Stored| {
-                    holes.iter().any(|hole| {
-                        (hole.start <= file.times.1.into() || self.is_newest(file))
-                            && hole.end > file.times.0.into()
-                    })
+                // As on real servers, a file is in a hole only if its own upload time is.
+                let is_asked_for = |file: &Stored| {
+                    holes
+                        .iter()
+                        .any(|hole| hole.contains(&file.uploaded.into()))
                 };
-                return Ok(self.entries(overlaps).collect());
+                return Ok(self.entries(is_asked_for).collect());
             }
             Request::Stop(id) => (id, Vec::new()),
             Request::Start(id) => (id, std::iter::once(0..u64::MAX).collect()),
@@ -256,10 +257,7 @@ impl Satellite {
         let Some(frame) = downlink.to_frame(self.service.call) else {
             return Vec::new();
         };
-        // Addresses, FCS and a flag, and about one stuffed bit in sixty.
-        let bits = (frame.info().len() + 19) as f64 * 8.0 * 1.02;
-        self.free_at =
-            self.free_at.max(now) + Duration::from_secs_f64(bits / f64::from(self.service.baud));
+        self.free_at = self.free_at.max(now) + air_time(frame.byte_count(), self.service.baud);
         vec![Action::Send(frame)]
     }
 }
