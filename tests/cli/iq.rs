@@ -73,6 +73,28 @@ impl Signal {
     }
 }
 
+/// A stereo WAV file of interleaved I and Q.
+fn to_wav(signal: &[f32], rate: u32) -> Vec<u8> {
+    let spec = hound::WavSpec {
+        channels: 2,
+        sample_rate: rate,
+        bits_per_sample: 16,
+        sample_format: hound::SampleFormat::Int,
+    };
+    let mut file = std::io::Cursor::new(Vec::new());
+    let mut writer = hound::WavWriter::new(&mut file, spec).unwrap();
+    for part in signal {
+        writer.write_sample((part * 32_000.0) as i16).unwrap();
+    }
+    writer.finalize().unwrap();
+    file.into_inner()
+}
+
+/// These frames at 9600 baud, as an SDR program would save them.
+pub fn wav(text: &str) -> Vec<u8> {
+    to_wav(&G3RUH.render(text, 48_000), 48_000)
+}
+
 #[test]
 fn every_modulation_is_heard_off_tune() {
     let text = frames(3);
@@ -184,17 +206,7 @@ fn stereo_wav_and_cs16() {
         ..G3RUH
     }
     .render(&text, 250_000);
-    let spec = hound::WavSpec {
-        channels: 2,
-        sample_rate: 250_000,
-        bits_per_sample: 16,
-        sample_format: hound::SampleFormat::Int,
-    };
-    let mut writer = hound::WavWriter::create(work.path("a.wav"), spec).unwrap();
-    signal
-        .iter()
-        .for_each(|part| writer.write_sample((part * 32_000.0) as i16).unwrap());
-    writer.finalize().unwrap();
+    work.write("a.wav", to_wav(&signal, 250_000));
     let demod = "sattnc demod --baud 9600 --iq --offset 60000";
     assert_eq!(work.run(&format!("{demod} a.wav")).text(), text);
     assert_eq!(
