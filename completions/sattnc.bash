@@ -280,7 +280,7 @@ _sattnc() {
             return 0
             ;;
         sattnc__subcmd__beacon)
-            opts="-k -q -h --file --meta --call --dest --path --preview --every --start --after --count --jitter --seed --status --position --symbol --altitude --compressed --bulletin --message-to --id --chain --replay --for --from --timezone --strict --to --quiet --help"
+            opts="-k -q -h --file --meta --call --dest --path --preview --every --start --after --count --jitter --seed --status --position --symbol --altitude --compressed --bulletin --message-to --id --chain --replay --for --from --timezone --date-order --year --strict --to --quiet --help"
             if [[ ${cur} == -* || ${COMP_CWORD} -eq 2 ]] ; then
                 COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
                 return 0
@@ -366,6 +366,14 @@ _sattnc() {
                     COMPREPLY=($(compgen -f "${cur}"))
                     return 0
                     ;;
+                --date-order)
+                    COMPREPLY=($(compgen -W "dmy mdy" -- "${cur}"))
+                    return 0
+                    ;;
+                --year)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
                 --to)
                     COMPREPLY=($(compgen -W "text json hex kiss" -- "${cur}"))
                     return 0
@@ -406,7 +414,7 @@ _sattnc() {
             return 0
             ;;
         sattnc__subcmd__convert)
-            opts="-q -h --from --timezone --strict --to --quiet --help"
+            opts="-q -h --from --timezone --date-order --year --strict --to --quiet --help"
             if [[ ${cur} == -* || ${COMP_CWORD} -eq 2 ]] ; then
                 COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
                 return 0
@@ -417,6 +425,14 @@ _sattnc() {
                     return 0
                     ;;
                 --timezone)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --date-order)
+                    COMPREPLY=($(compgen -W "dmy mdy" -- "${cur}"))
+                    return 0
+                    ;;
+                --year)
                     COMPREPLY=($(compgen -f "${cur}"))
                     return 0
                     ;;
@@ -494,7 +510,7 @@ _sattnc() {
             return 0
             ;;
         sattnc__subcmd__digi)
-            opts="-k -q -h --call --alias --trace --flood --flood-id --dupe --max-hops --explain --chain --replay --for --from --timezone --strict --to --quiet --help"
+            opts="-k -q -h --call --alias --trace --flood --flood-id --dupe --max-hops --explain --chain --replay --for --from --timezone --date-order --year --strict --to --quiet --help"
             if [[ ${cur} == -* || ${COMP_CWORD} -eq 2 ]] ; then
                 COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
                 return 0
@@ -537,6 +553,14 @@ _sattnc() {
                     return 0
                     ;;
                 --timezone)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --date-order)
+                    COMPREPLY=($(compgen -W "dmy mdy" -- "${cur}"))
+                    return 0
+                    ;;
+                --year)
                     COMPREPLY=($(compgen -f "${cur}"))
                     return 0
                     ;;
@@ -1014,7 +1038,7 @@ _sattnc() {
             return 0
             ;;
         sattnc__subcmd__kiss__subcmd__connect)
-            opts="-q -h --speed --enter --leave --txdelay --persist --slottime --time --port --linger --from --timezone --strict --to --quiet --help"
+            opts="-q -h --speed --enter --leave --txdelay --persist --slottime --time --port --linger --from --timezone --date-order --year --strict --to --quiet --help"
             if [[ ${cur} == -* || ${COMP_CWORD} -eq 3 ]] ; then
                 COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
                 return 0
@@ -1060,6 +1084,14 @@ _sattnc() {
                     COMPREPLY=($(compgen -f "${cur}"))
                     return 0
                     ;;
+                --date-order)
+                    COMPREPLY=($(compgen -W "dmy mdy" -- "${cur}"))
+                    return 0
+                    ;;
+                --year)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
                 --to)
                     COMPREPLY=($(compgen -W "text json hex kiss" -- "${cur}"))
                     return 0
@@ -1094,7 +1126,7 @@ _sattnc() {
             return 0
             ;;
         sattnc__subcmd__kiss__subcmd__encode)
-            opts="-q -h --from --timezone --strict --port --time --quiet --help"
+            opts="-q -h --from --timezone --date-order --year --strict --port --time --quiet --help"
             if [[ ${cur} == -* || ${COMP_CWORD} -eq 3 ]] ; then
                 COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
                 return 0
@@ -1105,6 +1137,14 @@ _sattnc() {
                     return 0
                     ;;
                 --timezone)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --date-order)
+                    COMPREPLY=($(compgen -W "dmy mdy" -- "${cur}"))
+                    return 0
+                    ;;
+                --year)
                     COMPREPLY=($(compgen -f "${cur}"))
                     return 0
                     ;;
@@ -1218,7 +1258,7 @@ _sattnc() {
             return 0
             ;;
         sattnc__subcmd__kiss__subcmd__listen)
-            opts="-k -q -h --from --timezone --strict --chain --port --linger --to --quiet --help"
+            opts="-k -q -h --from --timezone --date-order --year --strict --chain --port --linger --to --quiet --help"
             if [[ ${cur} == -* || ${COMP_CWORD} -eq 3 ]] ; then
                 COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
                 return 0
@@ -1229,6 +1269,14 @@ _sattnc() {
                     return 0
                     ;;
                 --timezone)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --date-order)
+                    COMPREPLY=($(compgen -W "dmy mdy" -- "${cur}"))
+                    return 0
+                    ;;
+                --year)
                     COMPREPLY=($(compgen -f "${cur}"))
                     return 0
                     ;;
@@ -1252,7 +1300,7 @@ _sattnc() {
             return 0
             ;;
         sattnc__subcmd__kiss__subcmd__pty)
-            opts="-k -q -h --from --timezone --strict --chain --port --linger --to --quiet --help"
+            opts="-k -q -h --from --timezone --date-order --year --strict --chain --port --linger --to --quiet --help"
             if [[ ${cur} == -* || ${COMP_CWORD} -eq 3 ]] ; then
                 COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
                 return 0
@@ -1263,6 +1311,14 @@ _sattnc() {
                     return 0
                     ;;
                 --timezone)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --date-order)
+                    COMPREPLY=($(compgen -W "dmy mdy" -- "${cur}"))
+                    return 0
+                    ;;
+                --year)
                     COMPREPLY=($(compgen -f "${cur}"))
                     return 0
                     ;;
@@ -1318,7 +1374,7 @@ _sattnc() {
             return 0
             ;;
         sattnc__subcmd__mod)
-            opts="-o -q -h --from --timezone --strict --baud --modem --no-scramble --mark --space --carrier --output --raw --rate --fx25 --level --txdelay --txtail --gap --twist --ptt --ptt-lead --ptt-lag --ptt-limit --persist --slottime --tone --for --noise --seed --timed --quiet --help"
+            opts="-o -q -h --from --timezone --date-order --year --strict --baud --modem --no-scramble --mark --space --carrier --output --raw --rate --fx25 --level --txdelay --txtail --gap --twist --ptt --ptt-lead --ptt-lag --ptt-limit --persist --slottime --tone --for --noise --seed --timed --quiet --help"
             if [[ ${cur} == -* || ${COMP_CWORD} -eq 2 ]] ; then
                 COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
                 return 0
@@ -1329,6 +1385,14 @@ _sattnc() {
                     return 0
                     ;;
                 --timezone)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --date-order)
+                    COMPREPLY=($(compgen -W "dmy mdy" -- "${cur}"))
+                    return 0
+                    ;;
+                --year)
                     COMPREPLY=($(compgen -f "${cur}"))
                     return 0
                     ;;
@@ -1646,7 +1710,7 @@ _sattnc() {
             return 0
             ;;
         sattnc__subcmd__pacsat__subcmd__receive)
-            opts="-k -q -h --store --auto --call --sat --chain --replay --for --from --timezone --strict --to --quiet --help"
+            opts="-k -q -h --store --auto --call --sat --chain --replay --for --from --timezone --date-order --year --strict --to --quiet --help"
             if [[ ${cur} == -* || ${COMP_CWORD} -eq 3 ]] ; then
                 COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
                 return 0
@@ -1673,6 +1737,14 @@ _sattnc() {
                     return 0
                     ;;
                 --timezone)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --date-order)
+                    COMPREPLY=($(compgen -W "dmy mdy" -- "${cur}"))
+                    return 0
+                    ;;
+                --year)
                     COMPREPLY=($(compgen -f "${cur}"))
                     return 0
                     ;;
@@ -1760,7 +1832,7 @@ _sattnc() {
             return 0
             ;;
         sattnc__subcmd__pacsat__subcmd__serve)
-            opts="-k -q -h --baud --every --call --count --chain --replay --for --from --timezone --strict --to --quiet --help"
+            opts="-k -q -h --baud --every --call --count --chain --replay --for --from --timezone --date-order --year --strict --to --quiet --help"
             if [[ ${cur} == -* || ${COMP_CWORD} -eq 3 ]] ; then
                 COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
                 return 0
@@ -1794,6 +1866,14 @@ _sattnc() {
                     COMPREPLY=($(compgen -f "${cur}"))
                     return 0
                     ;;
+                --date-order)
+                    COMPREPLY=($(compgen -W "dmy mdy" -- "${cur}"))
+                    return 0
+                    ;;
+                --year)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
                 --to)
                     COMPREPLY=($(compgen -W "text json hex kiss" -- "${cur}"))
                     return 0
@@ -1806,7 +1886,7 @@ _sattnc() {
             return 0
             ;;
         sattnc__subcmd__robot)
-            opts="-k -q -h --call --message --state --every --list-length --worked-to --heard-to --chain --replay --for --from --timezone --strict --to --quiet --help reconcile help"
+            opts="-k -q -h --call --message --state --every --list-length --baud --worked-to --heard-to --chain --replay --for --from --timezone --date-order --year --strict --to --quiet --help reconcile help"
             if [[ ${cur} == -* || ${COMP_CWORD} -eq 2 ]] ; then
                 COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
                 return 0
@@ -1832,6 +1912,10 @@ _sattnc() {
                     COMPREPLY=($(compgen -f "${cur}"))
                     return 0
                     ;;
+                --baud)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
                 --worked-to)
                     COMPREPLY=($(compgen -f "${cur}"))
                     return 0
@@ -1849,6 +1933,14 @@ _sattnc() {
                     return 0
                     ;;
                 --timezone)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --date-order)
+                    COMPREPLY=($(compgen -W "dmy mdy" -- "${cur}"))
+                    return 0
+                    ;;
+                --year)
                     COMPREPLY=($(compgen -f "${cur}"))
                     return 0
                     ;;
@@ -1906,7 +1998,7 @@ _sattnc() {
             return 0
             ;;
         sattnc__subcmd__robot__subcmd__reconcile)
-            opts="-q -h --from --timezone --strict --call --worked-to --heard-to --quiet --help"
+            opts="-q -h --from --timezone --date-order --year --strict --call --worked-to --heard-to --quiet --help"
             if [[ ${cur} == -* || ${COMP_CWORD} -eq 3 ]] ; then
                 COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
                 return 0
@@ -1917,6 +2009,14 @@ _sattnc() {
                     return 0
                     ;;
                 --timezone)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --date-order)
+                    COMPREPLY=($(compgen -W "dmy mdy" -- "${cur}"))
+                    return 0
+                    ;;
+                --year)
                     COMPREPLY=($(compgen -f "${cur}"))
                     return 0
                     ;;
@@ -1940,7 +2040,7 @@ _sattnc() {
             return 0
             ;;
         sattnc__subcmd__run)
-            opts="-k -q -h --set --show --list --sensors --serial-in --serial-out --state --power --seed --chain --replay --for --from --timezone --strict --to --quiet --help"
+            opts="-k -q -h --set --show --list --sensors --serial-in --serial-out --state --power --seed --chain --replay --for --from --timezone --date-order --year --strict --to --quiet --help"
             if [[ ${cur} == -* || ${COMP_CWORD} -eq 2 ]] ; then
                 COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
                 return 0
@@ -1982,6 +2082,14 @@ _sattnc() {
                     COMPREPLY=($(compgen -f "${cur}"))
                     return 0
                     ;;
+                --date-order)
+                    COMPREPLY=($(compgen -W "dmy mdy" -- "${cur}"))
+                    return 0
+                    ;;
+                --year)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
                 --to)
                     COMPREPLY=($(compgen -W "text json hex kiss" -- "${cur}"))
                     return 0
@@ -1994,7 +2102,7 @@ _sattnc() {
             return 0
             ;;
         sattnc__subcmd__seu__subcmd__scan)
-            opts="-k -q -h --call --dest --path --size --pattern --reference --every --list --inject --seed --chain --replay --for --from --timezone --strict --to --quiet --help"
+            opts="-k -q -h --call --dest --path --size --pattern --reference --every --list --inject --seed --chain --replay --for --from --timezone --date-order --year --strict --to --quiet --help"
             if [[ ${cur} == -* || ${COMP_CWORD} -eq 2 ]] ; then
                 COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
                 return 0
@@ -2048,6 +2156,14 @@ _sattnc() {
                     COMPREPLY=($(compgen -f "${cur}"))
                     return 0
                     ;;
+                --date-order)
+                    COMPREPLY=($(compgen -W "dmy mdy" -- "${cur}"))
+                    return 0
+                    ;;
+                --year)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
                 --to)
                     COMPREPLY=($(compgen -W "text json hex kiss" -- "${cur}"))
                     return 0
@@ -2060,7 +2176,7 @@ _sattnc() {
             return 0
             ;;
         sattnc__subcmd__speak)
-            opts="-k -q -h --call --dest --path --style --ack --ack-style --ack-from --speech --wav --chain --replay --for --from --timezone --strict --to --quiet --help"
+            opts="-k -q -h --call --dest --path --style --ack --ack-style --ack-from --speech --wav --chain --replay --for --from --timezone --date-order --year --strict --to --quiet --help"
             if [[ ${cur} == -* || ${COMP_CWORD} -eq 2 ]] ; then
                 COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
                 return 0
@@ -2110,6 +2226,14 @@ _sattnc() {
                     COMPREPLY=($(compgen -f "${cur}"))
                     return 0
                     ;;
+                --date-order)
+                    COMPREPLY=($(compgen -W "dmy mdy" -- "${cur}"))
+                    return 0
+                    ;;
+                --year)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
                 --to)
                     COMPREPLY=($(compgen -W "text json hex kiss" -- "${cur}"))
                     return 0
@@ -2122,7 +2246,7 @@ _sattnc() {
             return 0
             ;;
         sattnc__subcmd__tlm__subcmd__decode)
-            opts="-q -h --from --timezone --strict --defs --cal --save-defs --backfill --call --since --until --unique --to --plot --quiet --help"
+            opts="-q -h --from --timezone --date-order --year --strict --defs --cal --save-defs --backfill --call --since --until --unique --to --plot --quiet --help"
             if [[ ${cur} == -* || ${COMP_CWORD} -eq 2 ]] ; then
                 COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
                 return 0
@@ -2133,6 +2257,14 @@ _sattnc() {
                     return 0
                     ;;
                 --timezone)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --date-order)
+                    COMPREPLY=($(compgen -W "dmy mdy" -- "${cur}"))
+                    return 0
+                    ;;
+                --year)
                     COMPREPLY=($(compgen -f "${cur}"))
                     return 0
                     ;;

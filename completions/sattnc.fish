@@ -81,7 +81,10 @@ complete -c sattnc -n "__fish_sattnc_using_subcommand mod" -l from -d 'The input
 json\t'One object a line'
 hex\t'The frame\'s bytes without FCS, one frame a line'
 kiss\t'KISS data frames'"
-complete -c sattnc -n "__fish_sattnc_using_subcommand mod" -l timezone -d 'The zone of times in logs that name none, as Europe/London, EST or +02:00 [default: UTC]' -r
+complete -c sattnc -n "__fish_sattnc_using_subcommand mod" -l timezone -d 'The zone of times that name none, as Europe/London, EST or +02:00 [default: UTC]' -r
+complete -c sattnc -n "__fish_sattnc_using_subcommand mod" -l date-order -d 'How to read a date such as 04/03/2026, unless an earlier one has shown it' -r -f -a "dmy\t'Day, month, year'
+mdy\t'Month, day, year'"
+complete -c sattnc -n "__fish_sattnc_using_subcommand mod" -l year -d 'The year of the first date that has none, as in syslog' -r
 complete -c sattnc -n "__fish_sattnc_using_subcommand mod" -l baud -d 'Bits a second, from 300 to 19200 [default: 1200]' -r
 complete -c sattnc -n "__fish_sattnc_using_subcommand mod" -l modem -d 'The modulation [default: afsk up to 2400 baud, fsk above]' -r -f -a "afsk\t'Two audio tones'
 fsk\t'Levels that shift an FM carrier directly, as G3RUH and GMSK do'
@@ -112,7 +115,7 @@ alternate\t''"
 complete -c sattnc -n "__fish_sattnc_using_subcommand mod" -l for -d 'How long the tone lasts [default: 5s]' -r
 complete -c sattnc -n "__fish_sattnc_using_subcommand mod" -l noise -d 'Add white noise, to leave this Eb/N0; the sum is turned down so that it does not clip' -r
 complete -c sattnc -n "__fish_sattnc_using_subcommand mod" -l seed -d 'Seed of all that is random, to make the same audio again' -r
-complete -c sattnc -n "__fish_sattnc_using_subcommand mod" -l strict -d 'Exit 1 if any record was bad'
+complete -c sattnc -n "__fish_sattnc_using_subcommand mod" -l strict -d 'Exit 1 if any record was bad, or anything else in the input was lost'
 complete -c sattnc -n "__fish_sattnc_using_subcommand mod" -l no-scramble -d 'Leave the G3RUH scrambler out of FSK and BPSK'
 complete -c sattnc -n "__fish_sattnc_using_subcommand mod" -l raw -d 'Write raw s16le samples with no WAV header'
 complete -c sattnc -n "__fish_sattnc_using_subcommand mod" -l timed -d 'Place each stamped frame so that it ends at its time, or as soon after as it can'
@@ -122,19 +125,25 @@ complete -c sattnc -n "__fish_sattnc_using_subcommand convert" -l from -d 'The i
 json\t'One object a line'
 hex\t'The frame\'s bytes without FCS, one frame a line'
 kiss\t'KISS data frames'"
-complete -c sattnc -n "__fish_sattnc_using_subcommand convert" -l timezone -d 'The zone of times in logs that name none, as Europe/London, EST or +02:00 [default: UTC]' -r
+complete -c sattnc -n "__fish_sattnc_using_subcommand convert" -l timezone -d 'The zone of times that name none, as Europe/London, EST or +02:00 [default: UTC]' -r
+complete -c sattnc -n "__fish_sattnc_using_subcommand convert" -l date-order -d 'How to read a date such as 04/03/2026, unless an earlier one has shown it' -r -f -a "dmy\t'Day, month, year'
+mdy\t'Month, day, year'"
+complete -c sattnc -n "__fish_sattnc_using_subcommand convert" -l year -d 'The year of the first date that has none, as in syslog' -r
 complete -c sattnc -n "__fish_sattnc_using_subcommand convert" -l to -d 'The output\'s format' -r -f -a "text\t'TNC2 monitor lines: SRC>DST,DIGI*:info'
 json\t'One object a line'
 hex\t'The frame\'s bytes without FCS, one frame a line'
 kiss\t'KISS data frames'"
-complete -c sattnc -n "__fish_sattnc_using_subcommand convert" -l strict -d 'Exit 1 if any record was bad'
+complete -c sattnc -n "__fish_sattnc_using_subcommand convert" -l strict -d 'Exit 1 if any record was bad, or anything else in the input was lost'
 complete -c sattnc -n "__fish_sattnc_using_subcommand convert" -s q -l quiet -d 'Print only errors on stderr: no notes, summary or progress bar'
 complete -c sattnc -n "__fish_sattnc_using_subcommand convert" -s h -l help -d 'Print help (see more with \'--help\')'
 complete -c sattnc -n "__fish_sattnc_using_subcommand tlm-decode" -l from -d 'The input\'s format, if it should not be detected' -r -f -a "text\t'TNC2 monitor lines: SRC>DST,DIGI*:info'
 json\t'One object a line'
 hex\t'The frame\'s bytes without FCS, one frame a line'
 kiss\t'KISS data frames'"
-complete -c sattnc -n "__fish_sattnc_using_subcommand tlm-decode" -l timezone -d 'The zone of times in logs that name none, as Europe/London, EST or +02:00 [default: UTC]' -r
+complete -c sattnc -n "__fish_sattnc_using_subcommand tlm-decode" -l timezone -d 'The zone of times that name none, as Europe/London, EST or +02:00 [default: UTC]' -r
+complete -c sattnc -n "__fish_sattnc_using_subcommand tlm-decode" -l date-order -d 'How to read a date such as 04/03/2026, unless an earlier one has shown it' -r -f -a "dmy\t'Day, month, year'
+mdy\t'Month, day, year'"
+complete -c sattnc -n "__fish_sattnc_using_subcommand tlm-decode" -l year -d 'The year of the first date that has none, as in syslog' -r
 complete -c sattnc -n "__fish_sattnc_using_subcommand tlm-decode" -l defs -d 'Load PARM, UNIT, EQNS and BITS messages from this file, which may be any log' -r -F
 complete -c sattnc -n "__fish_sattnc_using_subcommand tlm-decode" -l cal -d 'A calibration: ande, pcsat-b, psat, satt4 or a TOML file' -r -F
 complete -c sattnc -n "__fish_sattnc_using_subcommand tlm-decode" -l save-defs -d 'Keep the definitions in this file for next time, beside those it has' -r -F
@@ -146,7 +155,7 @@ wide\t'CSV with a row for each sample and a column for each channel, for one sta
 json\t'An object for each sample'
 table\t'The telemetry page, to read'"
 complete -c sattnc -n "__fish_sattnc_using_subcommand tlm-decode" -l plot -d 'Also draw a panel for each channel' -r -F
-complete -c sattnc -n "__fish_sattnc_using_subcommand tlm-decode" -l strict -d 'Exit 1 if any record was bad'
+complete -c sattnc -n "__fish_sattnc_using_subcommand tlm-decode" -l strict -d 'Exit 1 if any record was bad, or anything else in the input was lost'
 complete -c sattnc -n "__fish_sattnc_using_subcommand tlm-decode" -l backfill -d 'Apply each station\'s first definitions to its earlier samples; output waits for the end of the input'
 complete -c sattnc -n "__fish_sattnc_using_subcommand tlm-decode" -l unique -d 'Drop copies of a sample heard through other digipeaters'
 complete -c sattnc -n "__fish_sattnc_using_subcommand tlm-decode" -s q -l quiet -d 'Print only errors on stderr: no notes, summary or progress bar'
@@ -196,9 +205,12 @@ complete -c sattnc -n "__fish_sattnc_using_subcommand kiss; and __fish_seen_subc
 json\t'One object a line'
 hex\t'The frame\'s bytes without FCS, one frame a line'
 kiss\t'KISS data frames'"
-complete -c sattnc -n "__fish_sattnc_using_subcommand kiss; and __fish_seen_subcommand_from encode" -l timezone -d 'The zone of times in logs that name none, as Europe/London, EST or +02:00 [default: UTC]' -r
+complete -c sattnc -n "__fish_sattnc_using_subcommand kiss; and __fish_seen_subcommand_from encode" -l timezone -d 'The zone of times that name none, as Europe/London, EST or +02:00 [default: UTC]' -r
+complete -c sattnc -n "__fish_sattnc_using_subcommand kiss; and __fish_seen_subcommand_from encode" -l date-order -d 'How to read a date such as 04/03/2026, unless an earlier one has shown it' -r -f -a "dmy\t'Day, month, year'
+mdy\t'Month, day, year'"
+complete -c sattnc -n "__fish_sattnc_using_subcommand kiss; and __fish_seen_subcommand_from encode" -l year -d 'The year of the first date that has none, as in syslog' -r
 complete -c sattnc -n "__fish_sattnc_using_subcommand kiss; and __fish_seen_subcommand_from encode" -l port -d 'The TNC\'s radio port, from 0 to 15 [default: send on 0, receive on all]' -r
-complete -c sattnc -n "__fish_sattnc_using_subcommand kiss; and __fish_seen_subcommand_from encode" -l strict -d 'Exit 1 if any record was bad'
+complete -c sattnc -n "__fish_sattnc_using_subcommand kiss; and __fish_seen_subcommand_from encode" -l strict -d 'Exit 1 if any record was bad, or anything else in the input was lost'
 complete -c sattnc -n "__fish_sattnc_using_subcommand kiss; and __fish_seen_subcommand_from encode" -l time -d 'Put gr-satellites\' time frame before each frame: its own time, or else the time of day'
 complete -c sattnc -n "__fish_sattnc_using_subcommand kiss; and __fish_seen_subcommand_from encode" -s q -l quiet -d 'Print only errors on stderr: no notes, summary or progress bar'
 complete -c sattnc -n "__fish_sattnc_using_subcommand kiss; and __fish_seen_subcommand_from encode" -s h -l help -d 'Print help (see more with \'--help\')'
@@ -214,27 +226,33 @@ complete -c sattnc -n "__fish_sattnc_using_subcommand kiss; and __fish_seen_subc
 json\t'One object a line'
 hex\t'The frame\'s bytes without FCS, one frame a line'
 kiss\t'KISS data frames'"
-complete -c sattnc -n "__fish_sattnc_using_subcommand kiss; and __fish_seen_subcommand_from connect" -l timezone -d 'The zone of times in logs that name none, as Europe/London, EST or +02:00 [default: UTC]' -r
+complete -c sattnc -n "__fish_sattnc_using_subcommand kiss; and __fish_seen_subcommand_from connect" -l timezone -d 'The zone of times that name none, as Europe/London, EST or +02:00 [default: UTC]' -r
+complete -c sattnc -n "__fish_sattnc_using_subcommand kiss; and __fish_seen_subcommand_from connect" -l date-order -d 'How to read a date such as 04/03/2026, unless an earlier one has shown it' -r -f -a "dmy\t'Day, month, year'
+mdy\t'Month, day, year'"
+complete -c sattnc -n "__fish_sattnc_using_subcommand kiss; and __fish_seen_subcommand_from connect" -l year -d 'The year of the first date that has none, as in syslog' -r
 complete -c sattnc -n "__fish_sattnc_using_subcommand kiss; and __fish_seen_subcommand_from connect" -l to -d 'The output\'s format' -r -f -a "text\t'TNC2 monitor lines: SRC>DST,DIGI*:info'
 json\t'One object a line'
 hex\t'The frame\'s bytes without FCS, one frame a line'
 kiss\t'KISS data frames'"
 complete -c sattnc -n "__fish_sattnc_using_subcommand kiss; and __fish_seen_subcommand_from connect" -l time -d 'Stamp heard frames with the time of day'
-complete -c sattnc -n "__fish_sattnc_using_subcommand kiss; and __fish_seen_subcommand_from connect" -l strict -d 'Exit 1 if any record was bad'
+complete -c sattnc -n "__fish_sattnc_using_subcommand kiss; and __fish_seen_subcommand_from connect" -l strict -d 'Exit 1 if any record was bad, or anything else in the input was lost'
 complete -c sattnc -n "__fish_sattnc_using_subcommand kiss; and __fish_seen_subcommand_from connect" -s q -l quiet -d 'Print only errors on stderr: no notes, summary or progress bar'
 complete -c sattnc -n "__fish_sattnc_using_subcommand kiss; and __fish_seen_subcommand_from connect" -s h -l help -d 'Print help (see more with \'--help\')'
 complete -c sattnc -n "__fish_sattnc_using_subcommand kiss; and __fish_seen_subcommand_from listen" -l from -d 'The input\'s format, if it should not be detected' -r -f -a "text\t'TNC2 monitor lines: SRC>DST,DIGI*:info'
 json\t'One object a line'
 hex\t'The frame\'s bytes without FCS, one frame a line'
 kiss\t'KISS data frames'"
-complete -c sattnc -n "__fish_sattnc_using_subcommand kiss; and __fish_seen_subcommand_from listen" -l timezone -d 'The zone of times in logs that name none, as Europe/London, EST or +02:00 [default: UTC]' -r
+complete -c sattnc -n "__fish_sattnc_using_subcommand kiss; and __fish_seen_subcommand_from listen" -l timezone -d 'The zone of times that name none, as Europe/London, EST or +02:00 [default: UTC]' -r
+complete -c sattnc -n "__fish_sattnc_using_subcommand kiss; and __fish_seen_subcommand_from listen" -l date-order -d 'How to read a date such as 04/03/2026, unless an earlier one has shown it' -r -f -a "dmy\t'Day, month, year'
+mdy\t'Month, day, year'"
+complete -c sattnc -n "__fish_sattnc_using_subcommand kiss; and __fish_seen_subcommand_from listen" -l year -d 'The year of the first date that has none, as in syslog' -r
 complete -c sattnc -n "__fish_sattnc_using_subcommand kiss; and __fish_seen_subcommand_from listen" -l port -d 'The TNC\'s radio port, from 0 to 15 [default: send on 0, receive on all]' -r
 complete -c sattnc -n "__fish_sattnc_using_subcommand kiss; and __fish_seen_subcommand_from listen" -l linger -d 'How long to go on after the input ends. With stdin from /dev/null there is no end' -r
 complete -c sattnc -n "__fish_sattnc_using_subcommand kiss; and __fish_seen_subcommand_from listen" -l to -d 'The output\'s format' -r -f -a "text\t'TNC2 monitor lines: SRC>DST,DIGI*:info'
 json\t'One object a line'
 hex\t'The frame\'s bytes without FCS, one frame a line'
 kiss\t'KISS data frames'"
-complete -c sattnc -n "__fish_sattnc_using_subcommand kiss; and __fish_seen_subcommand_from listen" -l strict -d 'Exit 1 if any record was bad'
+complete -c sattnc -n "__fish_sattnc_using_subcommand kiss; and __fish_seen_subcommand_from listen" -l strict -d 'Exit 1 if any record was bad, or anything else in the input was lost'
 complete -c sattnc -n "__fish_sattnc_using_subcommand kiss; and __fish_seen_subcommand_from listen" -s k -l chain -d 'Also pass the input on, heard frames marked [rx], and mark our own [tx]'
 complete -c sattnc -n "__fish_sattnc_using_subcommand kiss; and __fish_seen_subcommand_from listen" -s q -l quiet -d 'Print only errors on stderr: no notes, summary or progress bar'
 complete -c sattnc -n "__fish_sattnc_using_subcommand kiss; and __fish_seen_subcommand_from listen" -s h -l help -d 'Print help (see more with \'--help\')'
@@ -242,14 +260,17 @@ complete -c sattnc -n "__fish_sattnc_using_subcommand kiss; and __fish_seen_subc
 json\t'One object a line'
 hex\t'The frame\'s bytes without FCS, one frame a line'
 kiss\t'KISS data frames'"
-complete -c sattnc -n "__fish_sattnc_using_subcommand kiss; and __fish_seen_subcommand_from pty" -l timezone -d 'The zone of times in logs that name none, as Europe/London, EST or +02:00 [default: UTC]' -r
+complete -c sattnc -n "__fish_sattnc_using_subcommand kiss; and __fish_seen_subcommand_from pty" -l timezone -d 'The zone of times that name none, as Europe/London, EST or +02:00 [default: UTC]' -r
+complete -c sattnc -n "__fish_sattnc_using_subcommand kiss; and __fish_seen_subcommand_from pty" -l date-order -d 'How to read a date such as 04/03/2026, unless an earlier one has shown it' -r -f -a "dmy\t'Day, month, year'
+mdy\t'Month, day, year'"
+complete -c sattnc -n "__fish_sattnc_using_subcommand kiss; and __fish_seen_subcommand_from pty" -l year -d 'The year of the first date that has none, as in syslog' -r
 complete -c sattnc -n "__fish_sattnc_using_subcommand kiss; and __fish_seen_subcommand_from pty" -l port -d 'The TNC\'s radio port, from 0 to 15 [default: send on 0, receive on all]' -r
 complete -c sattnc -n "__fish_sattnc_using_subcommand kiss; and __fish_seen_subcommand_from pty" -l linger -d 'How long to go on after the input ends. With stdin from /dev/null there is no end' -r
 complete -c sattnc -n "__fish_sattnc_using_subcommand kiss; and __fish_seen_subcommand_from pty" -l to -d 'The output\'s format' -r -f -a "text\t'TNC2 monitor lines: SRC>DST,DIGI*:info'
 json\t'One object a line'
 hex\t'The frame\'s bytes without FCS, one frame a line'
 kiss\t'KISS data frames'"
-complete -c sattnc -n "__fish_sattnc_using_subcommand kiss; and __fish_seen_subcommand_from pty" -l strict -d 'Exit 1 if any record was bad'
+complete -c sattnc -n "__fish_sattnc_using_subcommand kiss; and __fish_seen_subcommand_from pty" -l strict -d 'Exit 1 if any record was bad, or anything else in the input was lost'
 complete -c sattnc -n "__fish_sattnc_using_subcommand kiss; and __fish_seen_subcommand_from pty" -s k -l chain -d 'Also pass the input on, heard frames marked [rx], and mark our own [tx]'
 complete -c sattnc -n "__fish_sattnc_using_subcommand kiss; and __fish_seen_subcommand_from pty" -s q -l quiet -d 'Print only errors on stderr: no notes, summary or progress bar'
 complete -c sattnc -n "__fish_sattnc_using_subcommand kiss; and __fish_seen_subcommand_from pty" -s h -l help -d 'Print help (see more with \'--help\')'
@@ -273,7 +294,10 @@ complete -c sattnc -n "__fish_sattnc_using_subcommand digi" -l from -d 'The inpu
 json\t'One object a line'
 hex\t'The frame\'s bytes without FCS, one frame a line'
 kiss\t'KISS data frames'"
-complete -c sattnc -n "__fish_sattnc_using_subcommand digi" -l timezone -d 'The zone of times in logs that name none, as Europe/London, EST or +02:00 [default: UTC]' -r
+complete -c sattnc -n "__fish_sattnc_using_subcommand digi" -l timezone -d 'The zone of times that name none, as Europe/London, EST or +02:00 [default: UTC]' -r
+complete -c sattnc -n "__fish_sattnc_using_subcommand digi" -l date-order -d 'How to read a date such as 04/03/2026, unless an earlier one has shown it' -r -f -a "dmy\t'Day, month, year'
+mdy\t'Month, day, year'"
+complete -c sattnc -n "__fish_sattnc_using_subcommand digi" -l year -d 'The year of the first date that has none, as in syslog' -r
 complete -c sattnc -n "__fish_sattnc_using_subcommand digi" -l to -d 'The output\'s format' -r -f -a "text\t'TNC2 monitor lines: SRC>DST,DIGI*:info'
 json\t'One object a line'
 hex\t'The frame\'s bytes without FCS, one frame a line'
@@ -281,7 +305,7 @@ kiss\t'KISS data frames'"
 complete -c sattnc -n "__fish_sattnc_using_subcommand digi" -l explain -d 'Say on stderr why each frame was or was not repeated'
 complete -c sattnc -n "__fish_sattnc_using_subcommand digi" -s k -l chain -d 'Also pass the input on, heard frames marked [rx], and mark our own [tx]'
 complete -c sattnc -n "__fish_sattnc_using_subcommand digi" -l replay -d 'Take the frames\' own times for the clock, and never sleep'
-complete -c sattnc -n "__fish_sattnc_using_subcommand digi" -l strict -d 'Exit 1 if any record was bad'
+complete -c sattnc -n "__fish_sattnc_using_subcommand digi" -l strict -d 'Exit 1 if any record was bad, or anything else in the input was lost'
 complete -c sattnc -n "__fish_sattnc_using_subcommand digi" -s q -l quiet -d 'Print only errors on stderr: no notes, summary or progress bar'
 complete -c sattnc -n "__fish_sattnc_using_subcommand digi" -s h -l help -d 'Print help (see more with \'--help\')'
 complete -c sattnc -n "__fish_sattnc_using_subcommand beacon" -l file -d 'Take the text from this file, read anew for each beacon' -r -F
@@ -306,7 +330,10 @@ complete -c sattnc -n "__fish_sattnc_using_subcommand beacon" -l from -d 'The in
 json\t'One object a line'
 hex\t'The frame\'s bytes without FCS, one frame a line'
 kiss\t'KISS data frames'"
-complete -c sattnc -n "__fish_sattnc_using_subcommand beacon" -l timezone -d 'The zone of times in logs that name none, as Europe/London, EST or +02:00 [default: UTC]' -r
+complete -c sattnc -n "__fish_sattnc_using_subcommand beacon" -l timezone -d 'The zone of times that name none, as Europe/London, EST or +02:00 [default: UTC]' -r
+complete -c sattnc -n "__fish_sattnc_using_subcommand beacon" -l date-order -d 'How to read a date such as 04/03/2026, unless an earlier one has shown it' -r -f -a "dmy\t'Day, month, year'
+mdy\t'Month, day, year'"
+complete -c sattnc -n "__fish_sattnc_using_subcommand beacon" -l year -d 'The year of the first date that has none, as in syslog' -r
 complete -c sattnc -n "__fish_sattnc_using_subcommand beacon" -l to -d 'The output\'s format' -r -f -a "text\t'TNC2 monitor lines: SRC>DST,DIGI*:info'
 json\t'One object a line'
 hex\t'The frame\'s bytes without FCS, one frame a line'
@@ -316,7 +343,7 @@ complete -c sattnc -n "__fish_sattnc_using_subcommand beacon" -l status -d 'Make
 complete -c sattnc -n "__fish_sattnc_using_subcommand beacon" -l compressed -d 'Compress the position'
 complete -c sattnc -n "__fish_sattnc_using_subcommand beacon" -s k -l chain -d 'Also pass the input on, heard frames marked [rx], and mark our own [tx]'
 complete -c sattnc -n "__fish_sattnc_using_subcommand beacon" -l replay -d 'Take the frames\' own times for the clock, and never sleep'
-complete -c sattnc -n "__fish_sattnc_using_subcommand beacon" -l strict -d 'Exit 1 if any record was bad'
+complete -c sattnc -n "__fish_sattnc_using_subcommand beacon" -l strict -d 'Exit 1 if any record was bad, or anything else in the input was lost'
 complete -c sattnc -n "__fish_sattnc_using_subcommand beacon" -s q -l quiet -d 'Print only errors on stderr: no notes, summary or progress bar'
 complete -c sattnc -n "__fish_sattnc_using_subcommand beacon" -s h -l help -d 'Print help (see more with \'--help\')'
 complete -c sattnc -n "__fish_sattnc_using_subcommand speak" -l call -d 'Our call sign' -r
@@ -324,7 +351,7 @@ complete -c sattnc -n "__fish_sattnc_using_subcommand speak" -l dest -d 'The des
 complete -c sattnc -n "__fish_sattnc_using_subcommand speak" -l path -d 'Digipeaters, as WIDE1-1,WIDE2-1' -r
 complete -c sattnc -n "__fish_sattnc_using_subcommand speak" -l style -d 'How a message is written' -r -f -a "ande\t'For ANDE\'s speech module: W!B4APR says text'
 plain\t'For any synthesiser: W B 4 A P R says text'
-msgs\t'The monitor line, as the TNC\'s MON MSGS'"
+msgs\t'The frame\'s monitor line'"
 complete -c sattnc -n "__fish_sattnc_using_subcommand speak" -l ack-style -d 'How an ack is written' -r -f -a "standard\t'ack123, which radios expect'
 ande\t'ack{123, as ANDE\'s specification has it'"
 complete -c sattnc -n "__fish_sattnc_using_subcommand speak" -l ack-from -d 'Send acks from this call, as ANDE does from MYCALL' -r
@@ -335,7 +362,10 @@ complete -c sattnc -n "__fish_sattnc_using_subcommand speak" -l from -d 'The inp
 json\t'One object a line'
 hex\t'The frame\'s bytes without FCS, one frame a line'
 kiss\t'KISS data frames'"
-complete -c sattnc -n "__fish_sattnc_using_subcommand speak" -l timezone -d 'The zone of times in logs that name none, as Europe/London, EST or +02:00 [default: UTC]' -r
+complete -c sattnc -n "__fish_sattnc_using_subcommand speak" -l timezone -d 'The zone of times that name none, as Europe/London, EST or +02:00 [default: UTC]' -r
+complete -c sattnc -n "__fish_sattnc_using_subcommand speak" -l date-order -d 'How to read a date such as 04/03/2026, unless an earlier one has shown it' -r -f -a "dmy\t'Day, month, year'
+mdy\t'Month, day, year'"
+complete -c sattnc -n "__fish_sattnc_using_subcommand speak" -l year -d 'The year of the first date that has none, as in syslog' -r
 complete -c sattnc -n "__fish_sattnc_using_subcommand speak" -l to -d 'The output\'s format' -r -f -a "text\t'TNC2 monitor lines: SRC>DST,DIGI*:info'
 json\t'One object a line'
 hex\t'The frame\'s bytes without FCS, one frame a line'
@@ -343,7 +373,7 @@ kiss\t'KISS data frames'"
 complete -c sattnc -n "__fish_sattnc_using_subcommand speak" -l ack -d 'Acknowledge messages that have an id and match our SSID too'
 complete -c sattnc -n "__fish_sattnc_using_subcommand speak" -s k -l chain -d 'Also pass the input on, heard frames marked [rx], and mark our own [tx]'
 complete -c sattnc -n "__fish_sattnc_using_subcommand speak" -l replay -d 'Take the frames\' own times for the clock, and never sleep'
-complete -c sattnc -n "__fish_sattnc_using_subcommand speak" -l strict -d 'Exit 1 if any record was bad'
+complete -c sattnc -n "__fish_sattnc_using_subcommand speak" -l strict -d 'Exit 1 if any record was bad, or anything else in the input was lost'
 complete -c sattnc -n "__fish_sattnc_using_subcommand speak" -s q -l quiet -d 'Print only errors on stderr: no notes, summary or progress bar'
 complete -c sattnc -n "__fish_sattnc_using_subcommand speak" -s h -l help -d 'Print help (see more with \'--help\')'
 complete -c sattnc -n "__fish_sattnc_using_subcommand seu-scan" -l call -d 'Our call sign' -r
@@ -360,7 +390,10 @@ complete -c sattnc -n "__fish_sattnc_using_subcommand seu-scan" -l from -d 'The 
 json\t'One object a line'
 hex\t'The frame\'s bytes without FCS, one frame a line'
 kiss\t'KISS data frames'"
-complete -c sattnc -n "__fish_sattnc_using_subcommand seu-scan" -l timezone -d 'The zone of times in logs that name none, as Europe/London, EST or +02:00 [default: UTC]' -r
+complete -c sattnc -n "__fish_sattnc_using_subcommand seu-scan" -l timezone -d 'The zone of times that name none, as Europe/London, EST or +02:00 [default: UTC]' -r
+complete -c sattnc -n "__fish_sattnc_using_subcommand seu-scan" -l date-order -d 'How to read a date such as 04/03/2026, unless an earlier one has shown it' -r -f -a "dmy\t'Day, month, year'
+mdy\t'Month, day, year'"
+complete -c sattnc -n "__fish_sattnc_using_subcommand seu-scan" -l year -d 'The year of the first date that has none, as in syslog' -r
 complete -c sattnc -n "__fish_sattnc_using_subcommand seu-scan" -l to -d 'The output\'s format' -r -f -a "text\t'TNC2 monitor lines: SRC>DST,DIGI*:info'
 json\t'One object a line'
 hex\t'The frame\'s bytes without FCS, one frame a line'
@@ -368,7 +401,7 @@ kiss\t'KISS data frames'"
 complete -c sattnc -n "__fish_sattnc_using_subcommand seu-scan" -l list -d 'Give each flip\'s address, bit and direction: as comments among text frames, otherwise on stderr'
 complete -c sattnc -n "__fish_sattnc_using_subcommand seu-scan" -s k -l chain -d 'Also pass the input on, heard frames marked [rx], and mark our own [tx]'
 complete -c sattnc -n "__fish_sattnc_using_subcommand seu-scan" -l replay -d 'Take the frames\' own times for the clock, and never sleep'
-complete -c sattnc -n "__fish_sattnc_using_subcommand seu-scan" -l strict -d 'Exit 1 if any record was bad'
+complete -c sattnc -n "__fish_sattnc_using_subcommand seu-scan" -l strict -d 'Exit 1 if any record was bad, or anything else in the input was lost'
 complete -c sattnc -n "__fish_sattnc_using_subcommand seu-scan" -s q -l quiet -d 'Print only errors on stderr: no notes, summary or progress bar'
 complete -c sattnc -n "__fish_sattnc_using_subcommand seu-scan" -s h -l help -d 'Print help (see more with \'--help\')'
 complete -c sattnc -n "__fish_sattnc_using_subcommand robot; and not __fish_seen_subcommand_from reconcile help" -l call -d 'Our call sign' -r
@@ -376,6 +409,7 @@ complete -c sattnc -n "__fish_sattnc_using_subcommand robot; and not __fish_seen
 complete -c sattnc -n "__fish_sattnc_using_subcommand robot; and not __fish_seen_subcommand_from reconcile help" -l state -d 'Keep the serial numbers and the lists in this file, through any kill' -r -F
 complete -c sattnc -n "__fish_sattnc_using_subcommand robot; and not __fish_seen_subcommand_from reconcile help" -l every -d 'How often the lists are sent' -r
 complete -c sattnc -n "__fish_sattnc_using_subcommand robot; and not __fish_seen_subcommand_from reconcile help" -l list-length -d 'How many calls each list holds' -r
+complete -c sattnc -n "__fish_sattnc_using_subcommand robot; and not __fish_seen_subcommand_from reconcile help" -l baud -d 'The speed of the channel, from which the time to wait for an answer is reckoned' -r
 complete -c sattnc -n "__fish_sattnc_using_subcommand robot; and not __fish_seen_subcommand_from reconcile help" -l worked-to -d 'The destination of the list of calls worked' -r
 complete -c sattnc -n "__fish_sattnc_using_subcommand robot; and not __fish_seen_subcommand_from reconcile help" -l heard-to -d 'The destination of the list of calls heard' -r
 complete -c sattnc -n "__fish_sattnc_using_subcommand robot; and not __fish_seen_subcommand_from reconcile help" -l for -d 'Run for this long, even if the input ends sooner' -r
@@ -383,14 +417,17 @@ complete -c sattnc -n "__fish_sattnc_using_subcommand robot; and not __fish_seen
 json\t'One object a line'
 hex\t'The frame\'s bytes without FCS, one frame a line'
 kiss\t'KISS data frames'"
-complete -c sattnc -n "__fish_sattnc_using_subcommand robot; and not __fish_seen_subcommand_from reconcile help" -l timezone -d 'The zone of times in logs that name none, as Europe/London, EST or +02:00 [default: UTC]' -r
+complete -c sattnc -n "__fish_sattnc_using_subcommand robot; and not __fish_seen_subcommand_from reconcile help" -l timezone -d 'The zone of times that name none, as Europe/London, EST or +02:00 [default: UTC]' -r
+complete -c sattnc -n "__fish_sattnc_using_subcommand robot; and not __fish_seen_subcommand_from reconcile help" -l date-order -d 'How to read a date such as 04/03/2026, unless an earlier one has shown it' -r -f -a "dmy\t'Day, month, year'
+mdy\t'Month, day, year'"
+complete -c sattnc -n "__fish_sattnc_using_subcommand robot; and not __fish_seen_subcommand_from reconcile help" -l year -d 'The year of the first date that has none, as in syslog' -r
 complete -c sattnc -n "__fish_sattnc_using_subcommand robot; and not __fish_seen_subcommand_from reconcile help" -l to -d 'The output\'s format' -r -f -a "text\t'TNC2 monitor lines: SRC>DST,DIGI*:info'
 json\t'One object a line'
 hex\t'The frame\'s bytes without FCS, one frame a line'
 kiss\t'KISS data frames'"
 complete -c sattnc -n "__fish_sattnc_using_subcommand robot; and not __fish_seen_subcommand_from reconcile help" -s k -l chain -d 'Also pass the input on, heard frames marked [rx], and mark our own [tx]'
 complete -c sattnc -n "__fish_sattnc_using_subcommand robot; and not __fish_seen_subcommand_from reconcile help" -l replay -d 'Take the frames\' own times for the clock, and never sleep'
-complete -c sattnc -n "__fish_sattnc_using_subcommand robot; and not __fish_seen_subcommand_from reconcile help" -l strict -d 'Exit 1 if any record was bad'
+complete -c sattnc -n "__fish_sattnc_using_subcommand robot; and not __fish_seen_subcommand_from reconcile help" -l strict -d 'Exit 1 if any record was bad, or anything else in the input was lost'
 complete -c sattnc -n "__fish_sattnc_using_subcommand robot; and not __fish_seen_subcommand_from reconcile help" -s q -l quiet -d 'Print only errors on stderr: no notes, summary or progress bar'
 complete -c sattnc -n "__fish_sattnc_using_subcommand robot; and not __fish_seen_subcommand_from reconcile help" -s h -l help -d 'Print help (see more with \'--help\')'
 complete -c sattnc -n "__fish_sattnc_using_subcommand robot; and not __fish_seen_subcommand_from reconcile help" -a "reconcile" -d 'Merge the robot\'s lists from many stations\' logs into one CSV'
@@ -399,11 +436,14 @@ complete -c sattnc -n "__fish_sattnc_using_subcommand robot; and __fish_seen_sub
 json\t'One object a line'
 hex\t'The frame\'s bytes without FCS, one frame a line'
 kiss\t'KISS data frames'"
-complete -c sattnc -n "__fish_sattnc_using_subcommand robot; and __fish_seen_subcommand_from reconcile" -l timezone -d 'The zone of times in logs that name none, as Europe/London, EST or +02:00 [default: UTC]' -r
+complete -c sattnc -n "__fish_sattnc_using_subcommand robot; and __fish_seen_subcommand_from reconcile" -l timezone -d 'The zone of times that name none, as Europe/London, EST or +02:00 [default: UTC]' -r
+complete -c sattnc -n "__fish_sattnc_using_subcommand robot; and __fish_seen_subcommand_from reconcile" -l date-order -d 'How to read a date such as 04/03/2026, unless an earlier one has shown it' -r -f -a "dmy\t'Day, month, year'
+mdy\t'Month, day, year'"
+complete -c sattnc -n "__fish_sattnc_using_subcommand robot; and __fish_seen_subcommand_from reconcile" -l year -d 'The year of the first date that has none, as in syslog' -r
 complete -c sattnc -n "__fish_sattnc_using_subcommand robot; and __fish_seen_subcommand_from reconcile" -l call -d 'Only the lists of this robot' -r
 complete -c sattnc -n "__fish_sattnc_using_subcommand robot; and __fish_seen_subcommand_from reconcile" -l worked-to -d 'The destination of the list of calls worked' -r
 complete -c sattnc -n "__fish_sattnc_using_subcommand robot; and __fish_seen_subcommand_from reconcile" -l heard-to -d 'The destination of the list of calls heard' -r
-complete -c sattnc -n "__fish_sattnc_using_subcommand robot; and __fish_seen_subcommand_from reconcile" -l strict -d 'Exit 1 if any record was bad'
+complete -c sattnc -n "__fish_sattnc_using_subcommand robot; and __fish_seen_subcommand_from reconcile" -l strict -d 'Exit 1 if any record was bad, or anything else in the input was lost'
 complete -c sattnc -n "__fish_sattnc_using_subcommand robot; and __fish_seen_subcommand_from reconcile" -s q -l quiet -d 'Print only errors on stderr: no notes, summary or progress bar'
 complete -c sattnc -n "__fish_sattnc_using_subcommand robot; and __fish_seen_subcommand_from reconcile" -s h -l help -d 'Print help (see more with \'--help\')'
 complete -c sattnc -n "__fish_sattnc_using_subcommand robot; and __fish_seen_subcommand_from help" -f -a "reconcile" -d 'Merge the robot\'s lists from many stations\' logs into one CSV'
@@ -419,7 +459,10 @@ complete -c sattnc -n "__fish_sattnc_using_subcommand run" -l from -d 'The input
 json\t'One object a line'
 hex\t'The frame\'s bytes without FCS, one frame a line'
 kiss\t'KISS data frames'"
-complete -c sattnc -n "__fish_sattnc_using_subcommand run" -l timezone -d 'The zone of times in logs that name none, as Europe/London, EST or +02:00 [default: UTC]' -r
+complete -c sattnc -n "__fish_sattnc_using_subcommand run" -l timezone -d 'The zone of times that name none, as Europe/London, EST or +02:00 [default: UTC]' -r
+complete -c sattnc -n "__fish_sattnc_using_subcommand run" -l date-order -d 'How to read a date such as 04/03/2026, unless an earlier one has shown it' -r -f -a "dmy\t'Day, month, year'
+mdy\t'Month, day, year'"
+complete -c sattnc -n "__fish_sattnc_using_subcommand run" -l year -d 'The year of the first date that has none, as in syslog' -r
 complete -c sattnc -n "__fish_sattnc_using_subcommand run" -l to -d 'The output\'s format' -r -f -a "text\t'TNC2 monitor lines: SRC>DST,DIGI*:info'
 json\t'One object a line'
 hex\t'The frame\'s bytes without FCS, one frame a line'
@@ -429,7 +472,7 @@ complete -c sattnc -n "__fish_sattnc_using_subcommand run" -l list -d 'Name the 
 complete -c sattnc -n "__fish_sattnc_using_subcommand run" -l power -d 'End with the time and charge spent asleep, receiving and transmitting, on stderr'
 complete -c sattnc -n "__fish_sattnc_using_subcommand run" -s k -l chain -d 'Also pass the input on, heard frames marked [rx], and mark our own [tx]'
 complete -c sattnc -n "__fish_sattnc_using_subcommand run" -l replay -d 'Take the frames\' own times for the clock, and never sleep'
-complete -c sattnc -n "__fish_sattnc_using_subcommand run" -l strict -d 'Exit 1 if any record was bad'
+complete -c sattnc -n "__fish_sattnc_using_subcommand run" -l strict -d 'Exit 1 if any record was bad, or anything else in the input was lost'
 complete -c sattnc -n "__fish_sattnc_using_subcommand run" -s q -l quiet -d 'Print only errors on stderr: no notes, summary or progress bar'
 complete -c sattnc -n "__fish_sattnc_using_subcommand run" -s h -l help -d 'Print help (see more with \'--help\')'
 complete -c sattnc -n "__fish_sattnc_using_subcommand pacsat; and not __fish_seen_subcommand_from receive dir get header request serve rehearse help" -s q -l quiet -d 'Print only errors on stderr: no notes, summary or progress bar'
@@ -444,13 +487,16 @@ complete -c sattnc -n "__fish_sattnc_using_subcommand pacsat; and not __fish_see
 complete -c sattnc -n "__fish_sattnc_using_subcommand pacsat; and not __fish_seen_subcommand_from receive dir get header request serve rehearse help" -f -a "help" -d 'Print this message or the help of the given subcommand(s)'
 complete -c sattnc -n "__fish_sattnc_using_subcommand pacsat; and __fish_seen_subcommand_from receive" -l store -d 'The folder that holds one satellite\'s directory and files' -r -F
 complete -c sattnc -n "__fish_sattnc_using_subcommand pacsat; and __fish_seen_subcommand_from receive" -l call -d 'Our call sign' -r
-complete -c sattnc -n "__fish_sattnc_using_subcommand pacsat; and __fish_seen_subcommand_from receive" -l sat -d 'The satellite\'s broadcast call [default: whichever announces a queue]' -r
+complete -c sattnc -n "__fish_sattnc_using_subcommand pacsat; and __fish_seen_subcommand_from receive" -l sat -d 'The satellite\'s broadcast call; frames from others are passed over [default: any]' -r
 complete -c sattnc -n "__fish_sattnc_using_subcommand pacsat; and __fish_seen_subcommand_from receive" -l for -d 'Run for this long, even if the input ends sooner' -r
 complete -c sattnc -n "__fish_sattnc_using_subcommand pacsat; and __fish_seen_subcommand_from receive" -l from -d 'The input\'s format, if it should not be detected' -r -f -a "text\t'TNC2 monitor lines: SRC>DST,DIGI*:info'
 json\t'One object a line'
 hex\t'The frame\'s bytes without FCS, one frame a line'
 kiss\t'KISS data frames'"
-complete -c sattnc -n "__fish_sattnc_using_subcommand pacsat; and __fish_seen_subcommand_from receive" -l timezone -d 'The zone of times in logs that name none, as Europe/London, EST or +02:00 [default: UTC]' -r
+complete -c sattnc -n "__fish_sattnc_using_subcommand pacsat; and __fish_seen_subcommand_from receive" -l timezone -d 'The zone of times that name none, as Europe/London, EST or +02:00 [default: UTC]' -r
+complete -c sattnc -n "__fish_sattnc_using_subcommand pacsat; and __fish_seen_subcommand_from receive" -l date-order -d 'How to read a date such as 04/03/2026, unless an earlier one has shown it' -r -f -a "dmy\t'Day, month, year'
+mdy\t'Month, day, year'"
+complete -c sattnc -n "__fish_sattnc_using_subcommand pacsat; and __fish_seen_subcommand_from receive" -l year -d 'The year of the first date that has none, as in syslog' -r
 complete -c sattnc -n "__fish_sattnc_using_subcommand pacsat; and __fish_seen_subcommand_from receive" -l to -d 'The output\'s format' -r -f -a "text\t'TNC2 monitor lines: SRC>DST,DIGI*:info'
 json\t'One object a line'
 hex\t'The frame\'s bytes without FCS, one frame a line'
@@ -458,7 +504,7 @@ kiss\t'KISS data frames'"
 complete -c sattnc -n "__fish_sattnc_using_subcommand pacsat; and __fish_seen_subcommand_from receive" -l auto -d 'Ask for what is missing, whenever the queue is open and we are not in it'
 complete -c sattnc -n "__fish_sattnc_using_subcommand pacsat; and __fish_seen_subcommand_from receive" -s k -l chain -d 'Also pass the input on, heard frames marked [rx], and mark our own [tx]'
 complete -c sattnc -n "__fish_sattnc_using_subcommand pacsat; and __fish_seen_subcommand_from receive" -l replay -d 'Take the frames\' own times for the clock, and never sleep'
-complete -c sattnc -n "__fish_sattnc_using_subcommand pacsat; and __fish_seen_subcommand_from receive" -l strict -d 'Exit 1 if any record was bad'
+complete -c sattnc -n "__fish_sattnc_using_subcommand pacsat; and __fish_seen_subcommand_from receive" -l strict -d 'Exit 1 if any record was bad, or anything else in the input was lost'
 complete -c sattnc -n "__fish_sattnc_using_subcommand pacsat; and __fish_seen_subcommand_from receive" -s q -l quiet -d 'Print only errors on stderr: no notes, summary or progress bar'
 complete -c sattnc -n "__fish_sattnc_using_subcommand pacsat; and __fish_seen_subcommand_from receive" -s h -l help -d 'Print help (see more with \'--help\')'
 complete -c sattnc -n "__fish_sattnc_using_subcommand pacsat; and __fish_seen_subcommand_from dir" -l store -d 'The folder that holds one satellite\'s directory and files' -r -F
@@ -494,14 +540,17 @@ complete -c sattnc -n "__fish_sattnc_using_subcommand pacsat; and __fish_seen_su
 json\t'One object a line'
 hex\t'The frame\'s bytes without FCS, one frame a line'
 kiss\t'KISS data frames'"
-complete -c sattnc -n "__fish_sattnc_using_subcommand pacsat; and __fish_seen_subcommand_from serve" -l timezone -d 'The zone of times in logs that name none, as Europe/London, EST or +02:00 [default: UTC]' -r
+complete -c sattnc -n "__fish_sattnc_using_subcommand pacsat; and __fish_seen_subcommand_from serve" -l timezone -d 'The zone of times that name none, as Europe/London, EST or +02:00 [default: UTC]' -r
+complete -c sattnc -n "__fish_sattnc_using_subcommand pacsat; and __fish_seen_subcommand_from serve" -l date-order -d 'How to read a date such as 04/03/2026, unless an earlier one has shown it' -r -f -a "dmy\t'Day, month, year'
+mdy\t'Month, day, year'"
+complete -c sattnc -n "__fish_sattnc_using_subcommand pacsat; and __fish_seen_subcommand_from serve" -l year -d 'The year of the first date that has none, as in syslog' -r
 complete -c sattnc -n "__fish_sattnc_using_subcommand pacsat; and __fish_seen_subcommand_from serve" -l to -d 'The output\'s format' -r -f -a "text\t'TNC2 monitor lines: SRC>DST,DIGI*:info'
 json\t'One object a line'
 hex\t'The frame\'s bytes without FCS, one frame a line'
 kiss\t'KISS data frames'"
 complete -c sattnc -n "__fish_sattnc_using_subcommand pacsat; and __fish_seen_subcommand_from serve" -s k -l chain -d 'Also pass the input on, heard frames marked [rx], and mark our own [tx]'
 complete -c sattnc -n "__fish_sattnc_using_subcommand pacsat; and __fish_seen_subcommand_from serve" -l replay -d 'Take the frames\' own times for the clock, and never sleep'
-complete -c sattnc -n "__fish_sattnc_using_subcommand pacsat; and __fish_seen_subcommand_from serve" -l strict -d 'Exit 1 if any record was bad'
+complete -c sattnc -n "__fish_sattnc_using_subcommand pacsat; and __fish_seen_subcommand_from serve" -l strict -d 'Exit 1 if any record was bad, or anything else in the input was lost'
 complete -c sattnc -n "__fish_sattnc_using_subcommand pacsat; and __fish_seen_subcommand_from serve" -s q -l quiet -d 'Print only errors on stderr: no notes, summary or progress bar'
 complete -c sattnc -n "__fish_sattnc_using_subcommand pacsat; and __fish_seen_subcommand_from serve" -s h -l help -d 'Print help (see more with \'--help\')'
 complete -c sattnc -n "__fish_sattnc_using_subcommand pacsat; and __fish_seen_subcommand_from rehearse" -l baud -d 'The speed of the downlink, which sets how fast frames follow each other' -r
