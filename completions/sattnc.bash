@@ -266,12 +266,20 @@ _sattnc() {
 
     case "${cmd}" in
         sattnc)
-            opts="-q -h -V --quiet --help --version demod mod convert tlm-decode tlm-encode calibration kiss digi beacon speak seu-scan robot run pacsat links man completions help"
+            opts="-q -o -h -V --quiet --output --help --version demod mod convert tlm-decode tlm-encode calibration kiss digi beacon speak seu-scan robot run pacsat links man completions help"
             if [[ ${cur} == -* || ${COMP_CWORD} -eq 1 ]] ; then
                 COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
                 return 0
             fi
             case "${prev}" in
+                --output)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                -o)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
                 *)
                     COMPREPLY=()
                     ;;
@@ -280,7 +288,7 @@ _sattnc() {
             return 0
             ;;
         sattnc__subcmd__beacon)
-            opts="-k -q -h --file --meta --call --dest --path --preview --every --start --after --count --jitter --seed --status --position --symbol --altitude --compressed --bulletin --message-to --id --chain --replay --for --from --timezone --date-order --year --strict --to --quiet --help"
+            opts="-k -q -o -h --file --meta --call --dest --path --preview --every --start --after --count --jitter --seed --status --position --symbol --altitude --compressed --bulletin --message-to --id --chain --replay --for --from --timezone --date-order --year --strict --to --quiet --output --help"
             if [[ ${cur} == -* || ${COMP_CWORD} -eq 2 ]] ; then
                 COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
                 return 0
@@ -378,6 +386,14 @@ _sattnc() {
                     COMPREPLY=($(compgen -W "text json hex kiss" -- "${cur}"))
                     return 0
                     ;;
+                --output)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                -o)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
                 *)
                     COMPREPLY=()
                     ;;
@@ -386,12 +402,20 @@ _sattnc() {
             return 0
             ;;
         sattnc__subcmd__calibration)
-            opts="-q -h --quiet --help ande pcsat-b psat satt4"
+            opts="-q -o -h --quiet --output --help ande pcsat-b psat satt4"
             if [[ ${cur} == -* || ${COMP_CWORD} -eq 2 ]] ; then
                 COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
                 return 0
             fi
             case "${prev}" in
+                --output)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                -o)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
                 *)
                     COMPREPLY=()
                     ;;
@@ -400,12 +424,20 @@ _sattnc() {
             return 0
             ;;
         sattnc__subcmd__completions)
-            opts="-q -h --quiet --help bash elvish fish powershell zsh"
+            opts="-q -o -h --quiet --output --help bash elvish fish powershell zsh"
             if [[ ${cur} == -* || ${COMP_CWORD} -eq 2 ]] ; then
                 COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
                 return 0
             fi
             case "${prev}" in
+                --output)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                -o)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
                 *)
                     COMPREPLY=()
                     ;;
@@ -414,7 +446,7 @@ _sattnc() {
             return 0
             ;;
         sattnc__subcmd__convert)
-            opts="-q -h --from --timezone --date-order --year --strict --to --quiet --help"
+            opts="-q -o -h --from --timezone --date-order --year --strict --to --quiet --output --help"
             if [[ ${cur} == -* || ${COMP_CWORD} -eq 2 ]] ; then
                 COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
                 return 0
@@ -440,6 +472,14 @@ _sattnc() {
                     COMPREPLY=($(compgen -W "text json hex kiss" -- "${cur}"))
                     return 0
                     ;;
+                --output)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                -o)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
                 *)
                     COMPREPLY=()
                     ;;
@@ -448,7 +488,7 @@ _sattnc() {
             return 0
             ;;
         sattnc__subcmd__demod)
-            opts="-q -h --baud --modem --no-scramble --mark --space --carrier --rate --sample-format --channels --channel --iq --offset --time --start --dcd --no-repair --to --quiet --help"
+            opts="-B -r -q -o -h --baud --modem --no-scramble --mark --space --carrier --rate --sample-format --channels --channel --iq --offset --time --start --timezone --dcd --no-repair --strict --to --quiet --output --help"
             if [[ ${cur} == -* || ${COMP_CWORD} -eq 2 ]] ; then
                 COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
                 return 0
@@ -458,8 +498,12 @@ _sattnc() {
                     COMPREPLY=($(compgen -f "${cur}"))
                     return 0
                     ;;
+                -B)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
                 --modem)
-                    COMPREPLY=($(compgen -W "afsk fsk bpsk auto" -- "${cur}"))
+                    COMPREPLY=($(compgen -W "afsk fsk g3ruh gmsk bpsk auto" -- "${cur}"))
                     return 0
                     ;;
                 --mark)
@@ -478,8 +522,12 @@ _sattnc() {
                     COMPREPLY=($(compgen -f "${cur}"))
                     return 0
                     ;;
+                -r)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
                 --sample-format)
-                    COMPREPLY=($(compgen -W "u8 s8 s16le s16be s24le s32le f32le f64le" -- "${cur}"))
+                    COMPREPLY=($(compgen -W "u8 s8 s16le s16be s24le s24be s32le s32be f32le f32be f64le f64be mulaw alaw" -- "${cur}"))
                     return 0
                     ;;
                 --channels)
@@ -498,8 +546,20 @@ _sattnc() {
                     COMPREPLY=($(compgen -f "${cur}"))
                     return 0
                     ;;
+                --timezone)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
                 --to)
                     COMPREPLY=($(compgen -W "text json hex kiss" -- "${cur}"))
+                    return 0
+                    ;;
+                --output)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                -o)
+                    COMPREPLY=($(compgen -f "${cur}"))
                     return 0
                     ;;
                 *)
@@ -510,7 +570,7 @@ _sattnc() {
             return 0
             ;;
         sattnc__subcmd__digi)
-            opts="-k -q -h --call --alias --trace --flood --flood-id --dupe --max-hops --explain --chain --replay --for --from --timezone --date-order --year --strict --to --quiet --help"
+            opts="-k -q -o -h --call --alias --trace --flood --flood-id --dupe --max-hops --explain --chain --replay --for --from --timezone --date-order --year --strict --to --quiet --output --help"
             if [[ ${cur} == -* || ${COMP_CWORD} -eq 2 ]] ; then
                 COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
                 return 0
@@ -566,6 +626,14 @@ _sattnc() {
                     ;;
                 --to)
                     COMPREPLY=($(compgen -W "text json hex kiss" -- "${cur}"))
+                    return 0
+                    ;;
+                --output)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                -o)
+                    COMPREPLY=($(compgen -f "${cur}"))
                     return 0
                     ;;
                 *)
@@ -1024,12 +1092,20 @@ _sattnc() {
             return 0
             ;;
         sattnc__subcmd__kiss)
-            opts="-q -h --quiet --help decode encode connect listen pty help"
+            opts="-q -o -h --quiet --output --help decode encode connect listen pty help"
             if [[ ${cur} == -* || ${COMP_CWORD} -eq 2 ]] ; then
                 COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
                 return 0
             fi
             case "${prev}" in
+                --output)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                -o)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
                 *)
                     COMPREPLY=()
                     ;;
@@ -1038,7 +1114,7 @@ _sattnc() {
             return 0
             ;;
         sattnc__subcmd__kiss__subcmd__connect)
-            opts="-q -h --speed --enter --leave --txdelay --persist --slottime --time --port --linger --from --timezone --date-order --year --strict --to --quiet --help"
+            opts="-q -o -h --speed --enter --leave --txdelay --persist --slottime --time --port --linger --from --timezone --date-order --year --strict --to --quiet --output --help"
             if [[ ${cur} == -* || ${COMP_CWORD} -eq 3 ]] ; then
                 COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
                 return 0
@@ -1096,6 +1172,14 @@ _sattnc() {
                     COMPREPLY=($(compgen -W "text json hex kiss" -- "${cur}"))
                     return 0
                     ;;
+                --output)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                -o)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
                 *)
                     COMPREPLY=()
                     ;;
@@ -1104,7 +1188,7 @@ _sattnc() {
             return 0
             ;;
         sattnc__subcmd__kiss__subcmd__decode)
-            opts="-q -h --port --keep-junk --settings --strict --to --quiet --help"
+            opts="-q -o -h --port --keep-junk --settings --strict --to --quiet --output --help"
             if [[ ${cur} == -* || ${COMP_CWORD} -eq 3 ]] ; then
                 COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
                 return 0
@@ -1118,6 +1202,14 @@ _sattnc() {
                     COMPREPLY=($(compgen -W "text json hex kiss" -- "${cur}"))
                     return 0
                     ;;
+                --output)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                -o)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
                 *)
                     COMPREPLY=()
                     ;;
@@ -1126,7 +1218,7 @@ _sattnc() {
             return 0
             ;;
         sattnc__subcmd__kiss__subcmd__encode)
-            opts="-q -h --from --timezone --date-order --year --strict --port --time --quiet --help"
+            opts="-q -o -h --from --timezone --date-order --year --strict --port --time --quiet --output --help"
             if [[ ${cur} == -* || ${COMP_CWORD} -eq 3 ]] ; then
                 COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
                 return 0
@@ -1149,6 +1241,14 @@ _sattnc() {
                     return 0
                     ;;
                 --port)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --output)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                -o)
                     COMPREPLY=($(compgen -f "${cur}"))
                     return 0
                     ;;
@@ -1258,7 +1358,7 @@ _sattnc() {
             return 0
             ;;
         sattnc__subcmd__kiss__subcmd__listen)
-            opts="-k -q -h --from --timezone --date-order --year --strict --chain --port --linger --to --quiet --help"
+            opts="-k -q -o -h --from --timezone --date-order --year --strict --chain --port --linger --to --quiet --output --help"
             if [[ ${cur} == -* || ${COMP_CWORD} -eq 3 ]] ; then
                 COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
                 return 0
@@ -1290,6 +1390,14 @@ _sattnc() {
                     ;;
                 --to)
                     COMPREPLY=($(compgen -W "text json hex kiss" -- "${cur}"))
+                    return 0
+                    ;;
+                --output)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                -o)
+                    COMPREPLY=($(compgen -f "${cur}"))
                     return 0
                     ;;
                 *)
@@ -1300,7 +1408,7 @@ _sattnc() {
             return 0
             ;;
         sattnc__subcmd__kiss__subcmd__pty)
-            opts="-k -q -h --from --timezone --date-order --year --strict --chain --port --linger --to --quiet --help"
+            opts="-k -q -o -h --from --timezone --date-order --year --strict --chain --port --linger --to --quiet --output --help"
             if [[ ${cur} == -* || ${COMP_CWORD} -eq 3 ]] ; then
                 COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
                 return 0
@@ -1334,6 +1442,14 @@ _sattnc() {
                     COMPREPLY=($(compgen -W "text json hex kiss" -- "${cur}"))
                     return 0
                     ;;
+                --output)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                -o)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
                 *)
                     COMPREPLY=()
                     ;;
@@ -1342,12 +1458,20 @@ _sattnc() {
             return 0
             ;;
         sattnc__subcmd__links)
-            opts="-q -h --bare --quiet --help"
+            opts="-q -o -h --bare --quiet --output --help"
             if [[ ${cur} == -* || ${COMP_CWORD} -eq 2 ]] ; then
                 COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
                 return 0
             fi
             case "${prev}" in
+                --output)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                -o)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
                 *)
                     COMPREPLY=()
                     ;;
@@ -1356,13 +1480,21 @@ _sattnc() {
             return 0
             ;;
         sattnc__subcmd__man)
-            opts="-q -h --dir --quiet --help"
+            opts="-q -o -h --dir --quiet --output --help"
             if [[ ${cur} == -* || ${COMP_CWORD} -eq 2 ]] ; then
                 COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
                 return 0
             fi
             case "${prev}" in
                 --dir)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --output)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                -o)
                     COMPREPLY=($(compgen -f "${cur}"))
                     return 0
                     ;;
@@ -1374,7 +1506,7 @@ _sattnc() {
             return 0
             ;;
         sattnc__subcmd__mod)
-            opts="-o -q -h --from --timezone --date-order --year --strict --baud --modem --no-scramble --mark --space --carrier --output --raw --rate --fx25 --level --txdelay --txtail --gap --twist --ptt --ptt-lead --ptt-lag --ptt-limit --persist --slottime --tone --for --noise --seed --timed --quiet --help"
+            opts="-B -r -q -o -h --from --timezone --date-order --year --strict --baud --modem --no-scramble --mark --space --carrier --raw --rate --fx25 --level --txdelay --txtail --gap --twist --ptt --ptt-lead --ptt-lag --ptt-limit --persist --slottime --tone --for --noise --seed --timed --quiet --output --help"
             if [[ ${cur} == -* || ${COMP_CWORD} -eq 2 ]] ; then
                 COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
                 return 0
@@ -1400,8 +1532,12 @@ _sattnc() {
                     COMPREPLY=($(compgen -f "${cur}"))
                     return 0
                     ;;
+                -B)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
                 --modem)
-                    COMPREPLY=($(compgen -W "afsk fsk bpsk auto" -- "${cur}"))
+                    COMPREPLY=($(compgen -W "afsk fsk g3ruh gmsk bpsk auto" -- "${cur}"))
                     return 0
                     ;;
                 --mark)
@@ -1416,15 +1552,11 @@ _sattnc() {
                     COMPREPLY=($(compgen -f "${cur}"))
                     return 0
                     ;;
-                --output)
-                    COMPREPLY=($(compgen -f "${cur}"))
-                    return 0
-                    ;;
-                -o)
-                    COMPREPLY=($(compgen -f "${cur}"))
-                    return 0
-                    ;;
                 --rate)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                -r)
                     COMPREPLY=($(compgen -f "${cur}"))
                     return 0
                     ;;
@@ -1492,6 +1624,14 @@ _sattnc() {
                     COMPREPLY=($(compgen -f "${cur}"))
                     return 0
                     ;;
+                --output)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                -o)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
                 *)
                     COMPREPLY=()
                     ;;
@@ -1500,12 +1640,20 @@ _sattnc() {
             return 0
             ;;
         sattnc__subcmd__pacsat)
-            opts="-q -h --quiet --help receive dir get header request serve rehearse help"
+            opts="-q -o -h --quiet --output --help receive dir get header request serve rehearse help"
             if [[ ${cur} == -* || ${COMP_CWORD} -eq 2 ]] ; then
                 COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
                 return 0
             fi
             case "${prev}" in
+                --output)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                -o)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
                 *)
                     COMPREPLY=()
                     ;;
@@ -1514,7 +1662,7 @@ _sattnc() {
             return 0
             ;;
         sattnc__subcmd__pacsat__subcmd__dir)
-            opts="-q -h --store --to --quiet --help"
+            opts="-q -o -h --store --to --quiet --output --help"
             if [[ ${cur} == -* || ${COMP_CWORD} -eq 3 ]] ; then
                 COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
                 return 0
@@ -1528,6 +1676,14 @@ _sattnc() {
                     COMPREPLY=($(compgen -W "table csv json" -- "${cur}"))
                     return 0
                     ;;
+                --output)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                -o)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
                 *)
                     COMPREPLY=()
                     ;;
@@ -1536,21 +1692,13 @@ _sattnc() {
             return 0
             ;;
         sattnc__subcmd__pacsat__subcmd__get)
-            opts="-o -q -h --store --output --dir --raw --max-size --quiet --help"
+            opts="-q -o -h --store --dir --raw --max-size --quiet --output --help"
             if [[ ${cur} == -* || ${COMP_CWORD} -eq 3 ]] ; then
                 COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
                 return 0
             fi
             case "${prev}" in
                 --store)
-                    COMPREPLY=($(compgen -f "${cur}"))
-                    return 0
-                    ;;
-                --output)
-                    COMPREPLY=($(compgen -f "${cur}"))
-                    return 0
-                    ;;
-                -o)
                     COMPREPLY=($(compgen -f "${cur}"))
                     return 0
                     ;;
@@ -1562,6 +1710,14 @@ _sattnc() {
                     COMPREPLY=($(compgen -f "${cur}"))
                     return 0
                     ;;
+                --output)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                -o)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
                 *)
                     COMPREPLY=()
                     ;;
@@ -1570,12 +1726,20 @@ _sattnc() {
             return 0
             ;;
         sattnc__subcmd__pacsat__subcmd__header)
-            opts="-q -h --quiet --help"
+            opts="-q -o -h --quiet --output --help"
             if [[ ${cur} == -* || ${COMP_CWORD} -eq 3 ]] ; then
                 COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
                 return 0
             fi
             case "${prev}" in
+                --output)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                -o)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
                 *)
                     COMPREPLY=()
                     ;;
@@ -1710,7 +1874,7 @@ _sattnc() {
             return 0
             ;;
         sattnc__subcmd__pacsat__subcmd__receive)
-            opts="-k -q -h --store --auto --call --sat --chain --replay --for --from --timezone --date-order --year --strict --to --quiet --help"
+            opts="-k -q -o -h --store --auto --call --sat --chain --replay --for --from --timezone --date-order --year --strict --to --quiet --output --help"
             if [[ ${cur} == -* || ${COMP_CWORD} -eq 3 ]] ; then
                 COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
                 return 0
@@ -1752,6 +1916,14 @@ _sattnc() {
                     COMPREPLY=($(compgen -W "text json hex kiss" -- "${cur}"))
                     return 0
                     ;;
+                --output)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                -o)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
                 *)
                     COMPREPLY=()
                     ;;
@@ -1760,13 +1932,17 @@ _sattnc() {
             return 0
             ;;
         sattnc__subcmd__pacsat__subcmd__rehearse)
-            opts="-q -h --baud --every --store --loss --seed --for --to --quiet --help"
+            opts="-B -q -o -h --baud --every --store --loss --seed --for --to --quiet --output --help"
             if [[ ${cur} == -* || ${COMP_CWORD} -eq 3 ]] ; then
                 COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
                 return 0
             fi
             case "${prev}" in
                 --baud)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                -B)
                     COMPREPLY=($(compgen -f "${cur}"))
                     return 0
                     ;;
@@ -1794,6 +1970,14 @@ _sattnc() {
                     COMPREPLY=($(compgen -W "text json hex kiss" -- "${cur}"))
                     return 0
                     ;;
+                --output)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                -o)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
                 *)
                     COMPREPLY=()
                     ;;
@@ -1802,7 +1986,7 @@ _sattnc() {
             return 0
             ;;
         sattnc__subcmd__pacsat__subcmd__request)
-            opts="-q -h --store --call --sat --to --quiet --help"
+            opts="-q -o -h --store --call --sat --to --quiet --output --help"
             if [[ ${cur} == -* || ${COMP_CWORD} -eq 3 ]] ; then
                 COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
                 return 0
@@ -1824,6 +2008,14 @@ _sattnc() {
                     COMPREPLY=($(compgen -W "text json hex kiss" -- "${cur}"))
                     return 0
                     ;;
+                --output)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                -o)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
                 *)
                     COMPREPLY=()
                     ;;
@@ -1832,13 +2024,17 @@ _sattnc() {
             return 0
             ;;
         sattnc__subcmd__pacsat__subcmd__serve)
-            opts="-k -q -h --baud --every --call --count --chain --replay --for --from --timezone --date-order --year --strict --to --quiet --help"
+            opts="-B -k -q -o -h --baud --every --call --count --chain --replay --for --from --timezone --date-order --year --strict --to --quiet --output --help"
             if [[ ${cur} == -* || ${COMP_CWORD} -eq 3 ]] ; then
                 COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
                 return 0
             fi
             case "${prev}" in
                 --baud)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                -B)
                     COMPREPLY=($(compgen -f "${cur}"))
                     return 0
                     ;;
@@ -1878,6 +2074,14 @@ _sattnc() {
                     COMPREPLY=($(compgen -W "text json hex kiss" -- "${cur}"))
                     return 0
                     ;;
+                --output)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                -o)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
                 *)
                     COMPREPLY=()
                     ;;
@@ -1886,7 +2090,7 @@ _sattnc() {
             return 0
             ;;
         sattnc__subcmd__robot)
-            opts="-k -q -h --call --message --state --every --list-length --baud --worked-to --heard-to --chain --replay --for --from --timezone --date-order --year --strict --to --quiet --help reconcile help"
+            opts="-B -k -q -o -h --call --message --state --every --list-length --baud --worked-to --heard-to --chain --replay --for --from --timezone --date-order --year --strict --to --quiet --output --help reconcile help"
             if [[ ${cur} == -* || ${COMP_CWORD} -eq 2 ]] ; then
                 COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
                 return 0
@@ -1913,6 +2117,10 @@ _sattnc() {
                     return 0
                     ;;
                 --baud)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                -B)
                     COMPREPLY=($(compgen -f "${cur}"))
                     return 0
                     ;;
@@ -1946,6 +2154,14 @@ _sattnc() {
                     ;;
                 --to)
                     COMPREPLY=($(compgen -W "text json hex kiss" -- "${cur}"))
+                    return 0
+                    ;;
+                --output)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                -o)
+                    COMPREPLY=($(compgen -f "${cur}"))
                     return 0
                     ;;
                 *)
@@ -1998,7 +2214,7 @@ _sattnc() {
             return 0
             ;;
         sattnc__subcmd__robot__subcmd__reconcile)
-            opts="-q -h --from --timezone --date-order --year --strict --call --worked-to --heard-to --quiet --help"
+            opts="-q -o -h --from --timezone --date-order --year --strict --call --worked-to --heard-to --quiet --output --help"
             if [[ ${cur} == -* || ${COMP_CWORD} -eq 3 ]] ; then
                 COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
                 return 0
@@ -2032,6 +2248,14 @@ _sattnc() {
                     COMPREPLY=($(compgen -f "${cur}"))
                     return 0
                     ;;
+                --output)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                -o)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
                 *)
                     COMPREPLY=()
                     ;;
@@ -2040,7 +2264,7 @@ _sattnc() {
             return 0
             ;;
         sattnc__subcmd__run)
-            opts="-k -q -h --set --show --list --sensors --serial-in --serial-out --state --power --seed --chain --replay --for --from --timezone --date-order --year --strict --to --quiet --help"
+            opts="-k -q -o -h --set --show --list --sensors --serial-in --serial-out --state --power --seed --chain --replay --for --from --timezone --date-order --year --strict --to --quiet --output --help"
             if [[ ${cur} == -* || ${COMP_CWORD} -eq 2 ]] ; then
                 COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
                 return 0
@@ -2094,6 +2318,14 @@ _sattnc() {
                     COMPREPLY=($(compgen -W "text json hex kiss" -- "${cur}"))
                     return 0
                     ;;
+                --output)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                -o)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
                 *)
                     COMPREPLY=()
                     ;;
@@ -2102,7 +2334,7 @@ _sattnc() {
             return 0
             ;;
         sattnc__subcmd__seu__subcmd__scan)
-            opts="-k -q -h --call --dest --path --size --pattern --reference --every --list --inject --seed --chain --replay --for --from --timezone --date-order --year --strict --to --quiet --help"
+            opts="-k -q -o -h --call --dest --path --size --pattern --reference --every --list --inject --seed --chain --replay --for --from --timezone --date-order --year --strict --to --quiet --output --help"
             if [[ ${cur} == -* || ${COMP_CWORD} -eq 2 ]] ; then
                 COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
                 return 0
@@ -2168,6 +2400,14 @@ _sattnc() {
                     COMPREPLY=($(compgen -W "text json hex kiss" -- "${cur}"))
                     return 0
                     ;;
+                --output)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                -o)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
                 *)
                     COMPREPLY=()
                     ;;
@@ -2176,7 +2416,7 @@ _sattnc() {
             return 0
             ;;
         sattnc__subcmd__speak)
-            opts="-k -q -h --call --dest --path --style --ack --ack-style --ack-from --speech --wav --chain --replay --for --from --timezone --date-order --year --strict --to --quiet --help"
+            opts="-k -q -o -h --call --dest --path --style --ack --ack-style --ack-from --speech --wav --chain --replay --for --from --timezone --date-order --year --strict --to --quiet --output --help"
             if [[ ${cur} == -* || ${COMP_CWORD} -eq 2 ]] ; then
                 COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
                 return 0
@@ -2238,6 +2478,14 @@ _sattnc() {
                     COMPREPLY=($(compgen -W "text json hex kiss" -- "${cur}"))
                     return 0
                     ;;
+                --output)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                -o)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
                 *)
                     COMPREPLY=()
                     ;;
@@ -2246,7 +2494,7 @@ _sattnc() {
             return 0
             ;;
         sattnc__subcmd__tlm__subcmd__decode)
-            opts="-q -h --from --timezone --date-order --year --strict --defs --cal --save-defs --backfill --call --since --until --unique --to --plot --quiet --help"
+            opts="-q -o -h --from --timezone --date-order --year --strict --defs --cal --save-defs --backfill --call --since --until --unique --to --plot --quiet --output --help"
             if [[ ${cur} == -* || ${COMP_CWORD} -eq 2 ]] ; then
                 COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
                 return 0
@@ -2300,6 +2548,14 @@ _sattnc() {
                     COMPREPLY=($(compgen -f "${cur}"))
                     return 0
                     ;;
+                --output)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                -o)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
                 *)
                     COMPREPLY=()
                     ;;
@@ -2308,7 +2564,7 @@ _sattnc() {
             return 0
             ;;
         sattnc__subcmd__tlm__subcmd__encode)
-            opts="-q -h --call --dest --path --style --defs --cal --send-defs --clamp --seq --bits --comment --position --to --quiet --help"
+            opts="-q -o -h --call --dest --path --style --defs --cal --columns --send-defs --clamp --seq --bits --comment --position --timezone --date-order --year --strict --to --quiet --output --help"
             if [[ ${cur} == -* || ${COMP_CWORD} -eq 2 ]] ; then
                 COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
                 return 0
@@ -2338,6 +2594,10 @@ _sattnc() {
                     COMPREPLY=($(compgen -f "${cur}"))
                     return 0
                     ;;
+                --columns)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
                 --seq)
                     COMPREPLY=($(compgen -f "${cur}"))
                     return 0
@@ -2354,8 +2614,28 @@ _sattnc() {
                     COMPREPLY=($(compgen -f "${cur}"))
                     return 0
                     ;;
+                --timezone)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --date-order)
+                    COMPREPLY=($(compgen -W "dmy mdy" -- "${cur}"))
+                    return 0
+                    ;;
+                --year)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
                 --to)
                     COMPREPLY=($(compgen -W "text json hex kiss" -- "${cur}"))
+                    return 0
+                    ;;
+                --output)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                -o)
+                    COMPREPLY=($(compgen -f "${cur}"))
                     return 0
                     ;;
                 *)

@@ -1,6 +1,6 @@
 # Print an optspec for argparse to handle cmd's options that are independent of any subcommand.
 function __fish_sattnc_global_optspecs
-    string join \n q/quiet h/help V/version
+    string join \n q/quiet o/output= h/help V/version
 end
 
 function __fish_sattnc_needs_command
@@ -24,6 +24,7 @@ function __fish_sattnc_using_subcommand
     contains -- $cmd[1] $argv
 end
 
+complete -c sattnc -n "__fish_sattnc_needs_command" -s o -l output -d 'Write to this file instead of stdout' -r -F
 complete -c sattnc -n "__fish_sattnc_needs_command" -s q -l quiet -d 'Print only errors on stderr: no notes, summary or progress bar'
 complete -c sattnc -n "__fish_sattnc_needs_command" -s h -l help -d 'Print help (see more with \'--help\')'
 complete -c sattnc -n "__fish_sattnc_needs_command" -s V -l version -d 'Print version'
@@ -45,36 +46,47 @@ complete -c sattnc -n "__fish_sattnc_needs_command" -f -a "links" -d 'Make a lin
 complete -c sattnc -n "__fish_sattnc_needs_command" -f -a "man" -d 'Print a manual page, or write them all'
 complete -c sattnc -n "__fish_sattnc_needs_command" -f -a "completions" -d 'Print the completions for a shell'
 complete -c sattnc -n "__fish_sattnc_needs_command" -f -a "help" -d 'Print this message or the help of the given subcommand(s)'
-complete -c sattnc -n "__fish_sattnc_using_subcommand demod" -l baud -d 'Bits a second, from 300 to 19200 [default: 1200]' -r
+complete -c sattnc -n "__fish_sattnc_using_subcommand demod" -s B -l baud -d 'Bits a second, from 300 to 19200, as 9600 or 9k6 [default: 1200]' -r
 complete -c sattnc -n "__fish_sattnc_using_subcommand demod" -l modem -d 'The modulation [default: afsk up to 2400 baud, fsk above]' -r -f -a "afsk\t'Two audio tones'
 fsk\t'Levels that shift an FM carrier directly, as G3RUH and GMSK do'
+g3ruh\t'FSK, at 9600 baud unless told'
+gmsk\t'The same'
 bpsk\t'A carrier in SSB audio whose phase is reversed'
 auto\t'To receive: all the common modes at once, or all of one --baud'"
 complete -c sattnc -n "__fish_sattnc_using_subcommand demod" -l mark -d 'The mark tone of AFSK [default: 1200, or 1600 at 300 baud]' -r
 complete -c sattnc -n "__fish_sattnc_using_subcommand demod" -l space -d 'The space tone of AFSK [default: 2200, or 1800 at 300 baud]' -r
 complete -c sattnc -n "__fish_sattnc_using_subcommand demod" -l carrier -d 'The carrier of BPSK, which to a receiver is only a hint [default: 1500, or 1.25 times the baud rate]' -r
-complete -c sattnc -n "__fish_sattnc_using_subcommand demod" -l rate -d 'Samples a second of raw input, which has no header to say' -r
-complete -c sattnc -n "__fish_sattnc_using_subcommand demod" -l sample-format -d 'How raw input is coded; cu8, cs16 and cf32 are u8, s16le and f32le' -r -f -a "u8\t''
+complete -c sattnc -n "__fish_sattnc_using_subcommand demod" -s r -l rate -d 'Samples a second of raw input, which has no header to say' -r
+complete -c sattnc -n "__fish_sattnc_using_subcommand demod" -l sample-format -d 'How raw input is coded; cu8, cs16 and cf32 are u8, s16le and f32le [default: s16le]' -r -f -a "u8\t''
 s8\t''
 s16le\t''
 s16be\t''
 s24le\t''
+s24be\t''
 s32le\t''
+s32be\t''
 f32le\t''
-f64le\t''"
-complete -c sattnc -n "__fish_sattnc_using_subcommand demod" -l channels -d 'How many channels raw input interleaves' -r
+f32be\t''
+f64le\t''
+f64be\t''
+mulaw\t''
+alaw\t''"
+complete -c sattnc -n "__fish_sattnc_using_subcommand demod" -l channels -d 'How many channels raw input interleaves [default: 1]' -r
 complete -c sattnc -n "__fish_sattnc_using_subcommand demod" -l channel -d 'Search only this channel: left, right, or a number from 0' -r
 complete -c sattnc -n "__fish_sattnc_using_subcommand demod" -l offset -d 'How far the signal is above the centre of the I/Q, to within 15 kHz' -r
-complete -c sattnc -n "__fish_sattnc_using_subcommand demod" -l start -d 'Stamp frames with the time of day, given that of the first sample or "now"' -r
+complete -c sattnc -n "__fish_sattnc_using_subcommand demod" -l start -d 'Stamp frames with the time of day, given that of the first sample, "now", or "name" for the one in each file\'s name' -r
+complete -c sattnc -n "__fish_sattnc_using_subcommand demod" -l timezone -d 'The zone of a start time that names none, as Europe/London, EST or +02:00 [default: UTC]' -r
 complete -c sattnc -n "__fish_sattnc_using_subcommand demod" -l to -d 'The output\'s format' -r -f -a "text\t'TNC2 monitor lines: SRC>DST,DIGI*:info'
 json\t'One object a line'
 hex\t'The frame\'s bytes without FCS, one frame a line'
 kiss\t'KISS data frames'"
+complete -c sattnc -n "__fish_sattnc_using_subcommand demod" -s o -l output -d 'Write to this file instead of stdout' -r -F
 complete -c sattnc -n "__fish_sattnc_using_subcommand demod" -l no-scramble -d 'Leave the G3RUH scrambler out of FSK and BPSK'
 complete -c sattnc -n "__fish_sattnc_using_subcommand demod" -l iq -d 'The input is I/Q from an SDR: stereo WAV, or raw cu8, cs16 or cf32 at up to 3.2 million samples a second'
 complete -c sattnc -n "__fish_sattnc_using_subcommand demod" -l time -d 'Stamp each frame with the seconds into the audio at which it ended (JSON always is)'
 complete -c sattnc -n "__fish_sattnc_using_subcommand demod" -l dcd -d 'Also print an event when the channel becomes busy or clear, for `mod` to take turns by'
 complete -c sattnc -n "__fish_sattnc_using_subcommand demod" -l no-repair -d 'Never change doubtful bits to make a frame\'s FCS right'
+complete -c sattnc -n "__fish_sattnc_using_subcommand demod" -l strict -d 'Exit 1 if any audio was damaged and left out'
 complete -c sattnc -n "__fish_sattnc_using_subcommand demod" -s q -l quiet -d 'Print only errors on stderr: no notes, summary or progress bar'
 complete -c sattnc -n "__fish_sattnc_using_subcommand demod" -s h -l help -d 'Print help (see more with \'--help\')'
 complete -c sattnc -n "__fish_sattnc_using_subcommand mod" -l from -d 'The input\'s format, if it should not be detected' -r -f -a "text\t'TNC2 monitor lines: SRC>DST,DIGI*:info'
@@ -85,16 +97,17 @@ complete -c sattnc -n "__fish_sattnc_using_subcommand mod" -l timezone -d 'The z
 complete -c sattnc -n "__fish_sattnc_using_subcommand mod" -l date-order -d 'How to read a date such as 04/03/2026, unless an earlier one has shown it' -r -f -a "dmy\t'Day, month, year'
 mdy\t'Month, day, year'"
 complete -c sattnc -n "__fish_sattnc_using_subcommand mod" -l year -d 'The year of the first date that has none, as in syslog' -r
-complete -c sattnc -n "__fish_sattnc_using_subcommand mod" -l baud -d 'Bits a second, from 300 to 19200 [default: 1200]' -r
+complete -c sattnc -n "__fish_sattnc_using_subcommand mod" -s B -l baud -d 'Bits a second, from 300 to 19200, as 9600 or 9k6 [default: 1200]' -r
 complete -c sattnc -n "__fish_sattnc_using_subcommand mod" -l modem -d 'The modulation [default: afsk up to 2400 baud, fsk above]' -r -f -a "afsk\t'Two audio tones'
 fsk\t'Levels that shift an FM carrier directly, as G3RUH and GMSK do'
+g3ruh\t'FSK, at 9600 baud unless told'
+gmsk\t'The same'
 bpsk\t'A carrier in SSB audio whose phase is reversed'
 auto\t'To receive: all the common modes at once, or all of one --baud'"
 complete -c sattnc -n "__fish_sattnc_using_subcommand mod" -l mark -d 'The mark tone of AFSK [default: 1200, or 1600 at 300 baud]' -r
 complete -c sattnc -n "__fish_sattnc_using_subcommand mod" -l space -d 'The space tone of AFSK [default: 2200, or 1800 at 300 baud]' -r
 complete -c sattnc -n "__fish_sattnc_using_subcommand mod" -l carrier -d 'The carrier of BPSK, which to a receiver is only a hint [default: 1500, or 1.25 times the baud rate]' -r
-complete -c sattnc -n "__fish_sattnc_using_subcommand mod" -s o -l output -d 'Write to this file instead of stdout' -r -F
-complete -c sattnc -n "__fish_sattnc_using_subcommand mod" -l rate -d 'Samples a second [default: 48000, or 96000 if the mode needs that]' -r
+complete -c sattnc -n "__fish_sattnc_using_subcommand mod" -s r -l rate -d 'Samples a second [default: 48000, or 96000 if the mode needs that]' -r
 complete -c sattnc -n "__fish_sattnc_using_subcommand mod" -l fx25 -d 'Send FX.25 with so many check bytes, in the smallest block that fits' -r -f -a "16\t''
 32\t''
 64\t''"
@@ -115,6 +128,7 @@ alternate\t''"
 complete -c sattnc -n "__fish_sattnc_using_subcommand mod" -l for -d 'How long the tone lasts [default: 5s]' -r
 complete -c sattnc -n "__fish_sattnc_using_subcommand mod" -l noise -d 'Add white noise, to leave this Eb/N0; the sum is turned down so that it does not clip' -r
 complete -c sattnc -n "__fish_sattnc_using_subcommand mod" -l seed -d 'Seed of all that is random, to make the same audio again' -r
+complete -c sattnc -n "__fish_sattnc_using_subcommand mod" -s o -l output -d 'Write to this file instead of stdout' -r -F
 complete -c sattnc -n "__fish_sattnc_using_subcommand mod" -l strict -d 'Exit 1 if any record was bad, or anything else in the input was lost'
 complete -c sattnc -n "__fish_sattnc_using_subcommand mod" -l no-scramble -d 'Leave the G3RUH scrambler out of FSK and BPSK'
 complete -c sattnc -n "__fish_sattnc_using_subcommand mod" -l raw -d 'Write raw s16le samples with no WAV header'
@@ -133,6 +147,7 @@ complete -c sattnc -n "__fish_sattnc_using_subcommand convert" -l to -d 'The out
 json\t'One object a line'
 hex\t'The frame\'s bytes without FCS, one frame a line'
 kiss\t'KISS data frames'"
+complete -c sattnc -n "__fish_sattnc_using_subcommand convert" -s o -l output -d 'Write to this file instead of stdout' -r -F
 complete -c sattnc -n "__fish_sattnc_using_subcommand convert" -l strict -d 'Exit 1 if any record was bad, or anything else in the input was lost'
 complete -c sattnc -n "__fish_sattnc_using_subcommand convert" -s q -l quiet -d 'Print only errors on stderr: no notes, summary or progress bar'
 complete -c sattnc -n "__fish_sattnc_using_subcommand convert" -s h -l help -d 'Print help (see more with \'--help\')'
@@ -154,7 +169,8 @@ complete -c sattnc -n "__fish_sattnc_using_subcommand tlm-decode" -l to -d 'The 
 wide\t'CSV with a row for each sample and a column for each channel, for one station'
 json\t'An object for each sample'
 table\t'The telemetry page, to read'"
-complete -c sattnc -n "__fish_sattnc_using_subcommand tlm-decode" -l plot -d 'Also draw a panel for each channel' -r -F
+complete -c sattnc -n "__fish_sattnc_using_subcommand tlm-decode" -l plot -d 'Also draw a panel for each channel, always backfilled and without copies' -r -F
+complete -c sattnc -n "__fish_sattnc_using_subcommand tlm-decode" -s o -l output -d 'Write to this file instead of stdout' -r -F
 complete -c sattnc -n "__fish_sattnc_using_subcommand tlm-decode" -l strict -d 'Exit 1 if any record was bad, or anything else in the input was lost'
 complete -c sattnc -n "__fish_sattnc_using_subcommand tlm-decode" -l backfill -d 'Apply each station\'s first definitions to its earlier samples; output waits for the end of the input'
 complete -c sattnc -n "__fish_sattnc_using_subcommand tlm-decode" -l unique -d 'Drop copies of a sample heard through other digipeaters'
@@ -169,20 +185,29 @@ mim\t'T# with four values from 0 to 255 and five bits'
 base91\t'Up to five values from 0 to 8280, in the comment of a position'"
 complete -c sattnc -n "__fish_sattnc_using_subcommand tlm-encode" -l defs -d 'Load PARM, UNIT, EQNS and BITS messages from this file, which may be any log' -r -F
 complete -c sattnc -n "__fish_sattnc_using_subcommand tlm-encode" -l cal -d 'A calibration: ande, pcsat-b, psat, satt4 or a TOML file' -r -F
+complete -c sattnc -n "__fish_sattnc_using_subcommand tlm-encode" -l columns -d 'What each column is, in turn or as HEADING=WHAT: A1 to B8, a channel\'s name, time, seq, bits, or - to skip it' -r
 complete -c sattnc -n "__fish_sattnc_using_subcommand tlm-encode" -l seq -d 'The first sequence number; it wraps after 999, or 8280 in base91' -r
 complete -c sattnc -n "__fish_sattnc_using_subcommand tlm-encode" -l bits -d 'The bits of rows that have none, B1 first' -r
 complete -c sattnc -n "__fish_sattnc_using_subcommand tlm-encode" -l comment -d 'Text to go with each report' -r
 complete -c sattnc -n "__fish_sattnc_using_subcommand tlm-encode" -l position -d 'The position that carries base91 telemetry [default: unknown]' -r
+complete -c sattnc -n "__fish_sattnc_using_subcommand tlm-encode" -l timezone -d 'The zone of times that name none, as Europe/London, EST or +02:00 [default: UTC]' -r
+complete -c sattnc -n "__fish_sattnc_using_subcommand tlm-encode" -l date-order -d 'How to read a date such as 04/03/2026, unless an earlier one has shown it' -r -f -a "dmy\t'Day, month, year'
+mdy\t'Month, day, year'"
+complete -c sattnc -n "__fish_sattnc_using_subcommand tlm-encode" -l year -d 'The year of the first date that has none, as in syslog' -r
 complete -c sattnc -n "__fish_sattnc_using_subcommand tlm-encode" -l to -d 'The output\'s format' -r -f -a "text\t'TNC2 monitor lines: SRC>DST,DIGI*:info'
 json\t'One object a line'
 hex\t'The frame\'s bytes without FCS, one frame a line'
 kiss\t'KISS data frames'"
-complete -c sattnc -n "__fish_sattnc_using_subcommand tlm-encode" -l send-defs -d 'Begin with the PARM, UNIT, EQNS and BITS messages'
+complete -c sattnc -n "__fish_sattnc_using_subcommand tlm-encode" -s o -l output -d 'Write to this file instead of stdout' -r -F
+complete -c sattnc -n "__fish_sattnc_using_subcommand tlm-encode" -l send-defs -d 'Begin with the PARM, UNIT, EQNS and BITS messages; with no --defs or --cal, of the header\'s names and units'
 complete -c sattnc -n "__fish_sattnc_using_subcommand tlm-encode" -l clamp -d 'Send the nearest value that fits instead of refusing'
+complete -c sattnc -n "__fish_sattnc_using_subcommand tlm-encode" -l strict -d 'Exit 1 also if a column or a time was left out'
 complete -c sattnc -n "__fish_sattnc_using_subcommand tlm-encode" -s q -l quiet -d 'Print only errors on stderr: no notes, summary or progress bar'
 complete -c sattnc -n "__fish_sattnc_using_subcommand tlm-encode" -s h -l help -d 'Print help (see more with \'--help\')'
+complete -c sattnc -n "__fish_sattnc_using_subcommand calibration" -s o -l output -d 'Write to this file instead of stdout' -r -F
 complete -c sattnc -n "__fish_sattnc_using_subcommand calibration" -s q -l quiet -d 'Print only errors on stderr: no notes, summary or progress bar'
 complete -c sattnc -n "__fish_sattnc_using_subcommand calibration" -s h -l help -d 'Print help (see more with \'--help\')'
+complete -c sattnc -n "__fish_sattnc_using_subcommand kiss; and not __fish_seen_subcommand_from decode encode connect listen pty help" -s o -l output -d 'Write to this file instead of stdout' -r -F
 complete -c sattnc -n "__fish_sattnc_using_subcommand kiss; and not __fish_seen_subcommand_from decode encode connect listen pty help" -s q -l quiet -d 'Print only errors on stderr: no notes, summary or progress bar'
 complete -c sattnc -n "__fish_sattnc_using_subcommand kiss; and not __fish_seen_subcommand_from decode encode connect listen pty help" -s h -l help -d 'Print help'
 complete -c sattnc -n "__fish_sattnc_using_subcommand kiss; and not __fish_seen_subcommand_from decode encode connect listen pty help" -f -a "decode" -d 'Turn KISS bytes into frames'
@@ -196,6 +221,7 @@ complete -c sattnc -n "__fish_sattnc_using_subcommand kiss; and __fish_seen_subc
 json\t'One object a line'
 hex\t'The frame\'s bytes without FCS, one frame a line'
 kiss\t'KISS data frames'"
+complete -c sattnc -n "__fish_sattnc_using_subcommand kiss; and __fish_seen_subcommand_from decode" -s o -l output -d 'Write to this file instead of stdout' -r -F
 complete -c sattnc -n "__fish_sattnc_using_subcommand kiss; and __fish_seen_subcommand_from decode" -l keep-junk -d 'Print frames that have nothing like an address, in hex, instead of counting them as junk'
 complete -c sattnc -n "__fish_sattnc_using_subcommand kiss; and __fish_seen_subcommand_from decode" -l settings -d 'Print TXDELAY and the other settings as events'
 complete -c sattnc -n "__fish_sattnc_using_subcommand kiss; and __fish_seen_subcommand_from decode" -l strict -d 'Exit 1 if there was any junk'
@@ -210,6 +236,7 @@ complete -c sattnc -n "__fish_sattnc_using_subcommand kiss; and __fish_seen_subc
 mdy\t'Month, day, year'"
 complete -c sattnc -n "__fish_sattnc_using_subcommand kiss; and __fish_seen_subcommand_from encode" -l year -d 'The year of the first date that has none, as in syslog' -r
 complete -c sattnc -n "__fish_sattnc_using_subcommand kiss; and __fish_seen_subcommand_from encode" -l port -d 'The TNC\'s radio port, from 0 to 15 [default: send on 0, receive on all]' -r
+complete -c sattnc -n "__fish_sattnc_using_subcommand kiss; and __fish_seen_subcommand_from encode" -s o -l output -d 'Write to this file instead of stdout' -r -F
 complete -c sattnc -n "__fish_sattnc_using_subcommand kiss; and __fish_seen_subcommand_from encode" -l strict -d 'Exit 1 if any record was bad, or anything else in the input was lost'
 complete -c sattnc -n "__fish_sattnc_using_subcommand kiss; and __fish_seen_subcommand_from encode" -l time -d 'Put gr-satellites\' time frame before each frame: its own time, or else the time of day'
 complete -c sattnc -n "__fish_sattnc_using_subcommand kiss; and __fish_seen_subcommand_from encode" -s q -l quiet -d 'Print only errors on stderr: no notes, summary or progress bar'
@@ -234,6 +261,7 @@ complete -c sattnc -n "__fish_sattnc_using_subcommand kiss; and __fish_seen_subc
 json\t'One object a line'
 hex\t'The frame\'s bytes without FCS, one frame a line'
 kiss\t'KISS data frames'"
+complete -c sattnc -n "__fish_sattnc_using_subcommand kiss; and __fish_seen_subcommand_from connect" -s o -l output -d 'Write to this file instead of stdout' -r -F
 complete -c sattnc -n "__fish_sattnc_using_subcommand kiss; and __fish_seen_subcommand_from connect" -l time -d 'Stamp heard frames with the time of day'
 complete -c sattnc -n "__fish_sattnc_using_subcommand kiss; and __fish_seen_subcommand_from connect" -l strict -d 'Exit 1 if any record was bad, or anything else in the input was lost'
 complete -c sattnc -n "__fish_sattnc_using_subcommand kiss; and __fish_seen_subcommand_from connect" -s q -l quiet -d 'Print only errors on stderr: no notes, summary or progress bar'
@@ -252,6 +280,7 @@ complete -c sattnc -n "__fish_sattnc_using_subcommand kiss; and __fish_seen_subc
 json\t'One object a line'
 hex\t'The frame\'s bytes without FCS, one frame a line'
 kiss\t'KISS data frames'"
+complete -c sattnc -n "__fish_sattnc_using_subcommand kiss; and __fish_seen_subcommand_from listen" -s o -l output -d 'Write to this file instead of stdout' -r -F
 complete -c sattnc -n "__fish_sattnc_using_subcommand kiss; and __fish_seen_subcommand_from listen" -l strict -d 'Exit 1 if any record was bad, or anything else in the input was lost'
 complete -c sattnc -n "__fish_sattnc_using_subcommand kiss; and __fish_seen_subcommand_from listen" -s k -l chain -d 'Also pass the input on, heard frames marked [rx], and mark our own [tx]'
 complete -c sattnc -n "__fish_sattnc_using_subcommand kiss; and __fish_seen_subcommand_from listen" -s q -l quiet -d 'Print only errors on stderr: no notes, summary or progress bar'
@@ -270,6 +299,7 @@ complete -c sattnc -n "__fish_sattnc_using_subcommand kiss; and __fish_seen_subc
 json\t'One object a line'
 hex\t'The frame\'s bytes without FCS, one frame a line'
 kiss\t'KISS data frames'"
+complete -c sattnc -n "__fish_sattnc_using_subcommand kiss; and __fish_seen_subcommand_from pty" -s o -l output -d 'Write to this file instead of stdout' -r -F
 complete -c sattnc -n "__fish_sattnc_using_subcommand kiss; and __fish_seen_subcommand_from pty" -l strict -d 'Exit 1 if any record was bad, or anything else in the input was lost'
 complete -c sattnc -n "__fish_sattnc_using_subcommand kiss; and __fish_seen_subcommand_from pty" -s k -l chain -d 'Also pass the input on, heard frames marked [rx], and mark our own [tx]'
 complete -c sattnc -n "__fish_sattnc_using_subcommand kiss; and __fish_seen_subcommand_from pty" -s q -l quiet -d 'Print only errors on stderr: no notes, summary or progress bar'
@@ -302,6 +332,7 @@ complete -c sattnc -n "__fish_sattnc_using_subcommand digi" -l to -d 'The output
 json\t'One object a line'
 hex\t'The frame\'s bytes without FCS, one frame a line'
 kiss\t'KISS data frames'"
+complete -c sattnc -n "__fish_sattnc_using_subcommand digi" -s o -l output -d 'Write to this file instead of stdout' -r -F
 complete -c sattnc -n "__fish_sattnc_using_subcommand digi" -l explain -d 'Say on stderr why each frame was or was not repeated'
 complete -c sattnc -n "__fish_sattnc_using_subcommand digi" -s k -l chain -d 'Also pass the input on, heard frames marked [rx], and mark our own [tx]'
 complete -c sattnc -n "__fish_sattnc_using_subcommand digi" -l replay -d 'Take the frames\' own times for the clock, and never sleep'
@@ -316,7 +347,7 @@ complete -c sattnc -n "__fish_sattnc_using_subcommand beacon" -l path -d 'Digipe
 complete -c sattnc -n "__fish_sattnc_using_subcommand beacon" -l every -d 'Repeat with this period' -r
 complete -c sattnc -n "__fish_sattnc_using_subcommand beacon" -l start -d 'Send the first after this long, or at this time, instead of at once' -r
 complete -c sattnc -n "__fish_sattnc_using_subcommand beacon" -l after -d 'Send once each time that nothing has been heard for this long' -r
-complete -c sattnc -n "__fish_sattnc_using_subcommand beacon" -l count -d 'Stop after so many' -r
+complete -c sattnc -n "__fish_sattnc_using_subcommand beacon" -l count -d 'Stop after so many; with no period, send them all at once' -r
 complete -c sattnc -n "__fish_sattnc_using_subcommand beacon" -l jitter -d 'Delay each repeat by a random time up to this' -r
 complete -c sattnc -n "__fish_sattnc_using_subcommand beacon" -l seed -d 'Seed of the jitter' -r
 complete -c sattnc -n "__fish_sattnc_using_subcommand beacon" -l position -d 'Make the text the comment of this position, in degrees north and east' -r
@@ -338,6 +369,7 @@ complete -c sattnc -n "__fish_sattnc_using_subcommand beacon" -l to -d 'The outp
 json\t'One object a line'
 hex\t'The frame\'s bytes without FCS, one frame a line'
 kiss\t'KISS data frames'"
+complete -c sattnc -n "__fish_sattnc_using_subcommand beacon" -s o -l output -d 'Write to this file instead of stdout' -r -F
 complete -c sattnc -n "__fish_sattnc_using_subcommand beacon" -l preview -d 'Show the beacon as a Kenwood TH-D7 would, instead of sending it'
 complete -c sattnc -n "__fish_sattnc_using_subcommand beacon" -l status -d 'Make the text a status'
 complete -c sattnc -n "__fish_sattnc_using_subcommand beacon" -l compressed -d 'Compress the position'
@@ -370,6 +402,7 @@ complete -c sattnc -n "__fish_sattnc_using_subcommand speak" -l to -d 'The outpu
 json\t'One object a line'
 hex\t'The frame\'s bytes without FCS, one frame a line'
 kiss\t'KISS data frames'"
+complete -c sattnc -n "__fish_sattnc_using_subcommand speak" -s o -l output -d 'Write to this file instead of stdout' -r -F
 complete -c sattnc -n "__fish_sattnc_using_subcommand speak" -l ack -d 'Acknowledge messages that have an id and match our SSID too'
 complete -c sattnc -n "__fish_sattnc_using_subcommand speak" -s k -l chain -d 'Also pass the input on, heard frames marked [rx], and mark our own [tx]'
 complete -c sattnc -n "__fish_sattnc_using_subcommand speak" -l replay -d 'Take the frames\' own times for the clock, and never sleep'
@@ -398,6 +431,7 @@ complete -c sattnc -n "__fish_sattnc_using_subcommand seu-scan" -l to -d 'The ou
 json\t'One object a line'
 hex\t'The frame\'s bytes without FCS, one frame a line'
 kiss\t'KISS data frames'"
+complete -c sattnc -n "__fish_sattnc_using_subcommand seu-scan" -s o -l output -d 'Write to this file instead of stdout' -r -F
 complete -c sattnc -n "__fish_sattnc_using_subcommand seu-scan" -l list -d 'Give each flip\'s address, bit and direction: as comments among text frames, otherwise on stderr'
 complete -c sattnc -n "__fish_sattnc_using_subcommand seu-scan" -s k -l chain -d 'Also pass the input on, heard frames marked [rx], and mark our own [tx]'
 complete -c sattnc -n "__fish_sattnc_using_subcommand seu-scan" -l replay -d 'Take the frames\' own times for the clock, and never sleep'
@@ -409,7 +443,7 @@ complete -c sattnc -n "__fish_sattnc_using_subcommand robot; and not __fish_seen
 complete -c sattnc -n "__fish_sattnc_using_subcommand robot; and not __fish_seen_subcommand_from reconcile help" -l state -d 'Keep the serial numbers and the lists in this file, through any kill' -r -F
 complete -c sattnc -n "__fish_sattnc_using_subcommand robot; and not __fish_seen_subcommand_from reconcile help" -l every -d 'How often the lists are sent' -r
 complete -c sattnc -n "__fish_sattnc_using_subcommand robot; and not __fish_seen_subcommand_from reconcile help" -l list-length -d 'How many calls each list holds' -r
-complete -c sattnc -n "__fish_sattnc_using_subcommand robot; and not __fish_seen_subcommand_from reconcile help" -l baud -d 'The speed of the channel, from which the time to wait for an answer is reckoned' -r
+complete -c sattnc -n "__fish_sattnc_using_subcommand robot; and not __fish_seen_subcommand_from reconcile help" -s B -l baud -d 'The speed of the channel, from which the time to wait for an answer is reckoned' -r
 complete -c sattnc -n "__fish_sattnc_using_subcommand robot; and not __fish_seen_subcommand_from reconcile help" -l worked-to -d 'The destination of the list of calls worked' -r
 complete -c sattnc -n "__fish_sattnc_using_subcommand robot; and not __fish_seen_subcommand_from reconcile help" -l heard-to -d 'The destination of the list of calls heard' -r
 complete -c sattnc -n "__fish_sattnc_using_subcommand robot; and not __fish_seen_subcommand_from reconcile help" -l for -d 'Run for this long, even if the input ends sooner' -r
@@ -425,6 +459,7 @@ complete -c sattnc -n "__fish_sattnc_using_subcommand robot; and not __fish_seen
 json\t'One object a line'
 hex\t'The frame\'s bytes without FCS, one frame a line'
 kiss\t'KISS data frames'"
+complete -c sattnc -n "__fish_sattnc_using_subcommand robot; and not __fish_seen_subcommand_from reconcile help" -s o -l output -d 'Write to this file instead of stdout' -r -F
 complete -c sattnc -n "__fish_sattnc_using_subcommand robot; and not __fish_seen_subcommand_from reconcile help" -s k -l chain -d 'Also pass the input on, heard frames marked [rx], and mark our own [tx]'
 complete -c sattnc -n "__fish_sattnc_using_subcommand robot; and not __fish_seen_subcommand_from reconcile help" -l replay -d 'Take the frames\' own times for the clock, and never sleep'
 complete -c sattnc -n "__fish_sattnc_using_subcommand robot; and not __fish_seen_subcommand_from reconcile help" -l strict -d 'Exit 1 if any record was bad, or anything else in the input was lost'
@@ -443,6 +478,7 @@ complete -c sattnc -n "__fish_sattnc_using_subcommand robot; and __fish_seen_sub
 complete -c sattnc -n "__fish_sattnc_using_subcommand robot; and __fish_seen_subcommand_from reconcile" -l call -d 'Only the lists of this robot' -r
 complete -c sattnc -n "__fish_sattnc_using_subcommand robot; and __fish_seen_subcommand_from reconcile" -l worked-to -d 'The destination of the list of calls worked' -r
 complete -c sattnc -n "__fish_sattnc_using_subcommand robot; and __fish_seen_subcommand_from reconcile" -l heard-to -d 'The destination of the list of calls heard' -r
+complete -c sattnc -n "__fish_sattnc_using_subcommand robot; and __fish_seen_subcommand_from reconcile" -s o -l output -d 'Write to this file instead of stdout' -r -F
 complete -c sattnc -n "__fish_sattnc_using_subcommand robot; and __fish_seen_subcommand_from reconcile" -l strict -d 'Exit 1 if any record was bad, or anything else in the input was lost'
 complete -c sattnc -n "__fish_sattnc_using_subcommand robot; and __fish_seen_subcommand_from reconcile" -s q -l quiet -d 'Print only errors on stderr: no notes, summary or progress bar'
 complete -c sattnc -n "__fish_sattnc_using_subcommand robot; and __fish_seen_subcommand_from reconcile" -s h -l help -d 'Print help (see more with \'--help\')'
@@ -467,6 +503,7 @@ complete -c sattnc -n "__fish_sattnc_using_subcommand run" -l to -d 'The output\
 json\t'One object a line'
 hex\t'The frame\'s bytes without FCS, one frame a line'
 kiss\t'KISS data frames'"
+complete -c sattnc -n "__fish_sattnc_using_subcommand run" -s o -l output -d 'Write to this file instead of stdout' -r -F
 complete -c sattnc -n "__fish_sattnc_using_subcommand run" -l show -d 'Print the listing that results, and exit'
 complete -c sattnc -n "__fish_sattnc_using_subcommand run" -l list -d 'Name the profiles, and exit'
 complete -c sattnc -n "__fish_sattnc_using_subcommand run" -l power -d 'End with the time and charge spent asleep, receiving and transmitting, on stderr'
@@ -475,6 +512,7 @@ complete -c sattnc -n "__fish_sattnc_using_subcommand run" -l replay -d 'Take th
 complete -c sattnc -n "__fish_sattnc_using_subcommand run" -l strict -d 'Exit 1 if any record was bad, or anything else in the input was lost'
 complete -c sattnc -n "__fish_sattnc_using_subcommand run" -s q -l quiet -d 'Print only errors on stderr: no notes, summary or progress bar'
 complete -c sattnc -n "__fish_sattnc_using_subcommand run" -s h -l help -d 'Print help (see more with \'--help\')'
+complete -c sattnc -n "__fish_sattnc_using_subcommand pacsat; and not __fish_seen_subcommand_from receive dir get header request serve rehearse help" -s o -l output -d 'Write to this file instead of stdout' -r -F
 complete -c sattnc -n "__fish_sattnc_using_subcommand pacsat; and not __fish_seen_subcommand_from receive dir get header request serve rehearse help" -s q -l quiet -d 'Print only errors on stderr: no notes, summary or progress bar'
 complete -c sattnc -n "__fish_sattnc_using_subcommand pacsat; and not __fish_seen_subcommand_from receive dir get header request serve rehearse help" -s h -l help -d 'Print help (see more with \'--help\')'
 complete -c sattnc -n "__fish_sattnc_using_subcommand pacsat; and not __fish_seen_subcommand_from receive dir get header request serve rehearse help" -f -a "receive" -d 'Gather a satellite\'s directory and files from frames'
@@ -501,6 +539,7 @@ complete -c sattnc -n "__fish_sattnc_using_subcommand pacsat; and __fish_seen_su
 json\t'One object a line'
 hex\t'The frame\'s bytes without FCS, one frame a line'
 kiss\t'KISS data frames'"
+complete -c sattnc -n "__fish_sattnc_using_subcommand pacsat; and __fish_seen_subcommand_from receive" -s o -l output -d 'Write to this file instead of stdout' -r -F
 complete -c sattnc -n "__fish_sattnc_using_subcommand pacsat; and __fish_seen_subcommand_from receive" -l auto -d 'Ask for what is missing, whenever the queue is open and we are not in it'
 complete -c sattnc -n "__fish_sattnc_using_subcommand pacsat; and __fish_seen_subcommand_from receive" -s k -l chain -d 'Also pass the input on, heard frames marked [rx], and mark our own [tx]'
 complete -c sattnc -n "__fish_sattnc_using_subcommand pacsat; and __fish_seen_subcommand_from receive" -l replay -d 'Take the frames\' own times for the clock, and never sleep'
@@ -511,15 +550,17 @@ complete -c sattnc -n "__fish_sattnc_using_subcommand pacsat; and __fish_seen_su
 complete -c sattnc -n "__fish_sattnc_using_subcommand pacsat; and __fish_seen_subcommand_from dir" -l to -d 'The output\'s format' -r -f -a "table\t''
 csv\t''
 json\t''"
+complete -c sattnc -n "__fish_sattnc_using_subcommand pacsat; and __fish_seen_subcommand_from dir" -s o -l output -d 'Write to this file instead of stdout' -r -F
 complete -c sattnc -n "__fish_sattnc_using_subcommand pacsat; and __fish_seen_subcommand_from dir" -s q -l quiet -d 'Print only errors on stderr: no notes, summary or progress bar'
 complete -c sattnc -n "__fish_sattnc_using_subcommand pacsat; and __fish_seen_subcommand_from dir" -s h -l help -d 'Print help'
 complete -c sattnc -n "__fish_sattnc_using_subcommand pacsat; and __fish_seen_subcommand_from get" -l store -d 'The folder that holds one satellite\'s directory and files' -r -F
-complete -c sattnc -n "__fish_sattnc_using_subcommand pacsat; and __fish_seen_subcommand_from get" -s o -l output -d 'Write to this file instead of stdout' -r -F
 complete -c sattnc -n "__fish_sattnc_using_subcommand pacsat; and __fish_seen_subcommand_from get" -l dir -d 'Write into this folder, under the sender\'s names made harmless; nothing there is replaced' -r -F
 complete -c sattnc -n "__fish_sattnc_using_subcommand pacsat; and __fish_seen_subcommand_from get" -l max-size -d 'The most to unzip' -r
+complete -c sattnc -n "__fish_sattnc_using_subcommand pacsat; and __fish_seen_subcommand_from get" -s o -l output -d 'Write to this file instead of stdout' -r -F
 complete -c sattnc -n "__fish_sattnc_using_subcommand pacsat; and __fish_seen_subcommand_from get" -l raw -d 'Do not unzip'
 complete -c sattnc -n "__fish_sattnc_using_subcommand pacsat; and __fish_seen_subcommand_from get" -s q -l quiet -d 'Print only errors on stderr: no notes, summary or progress bar'
 complete -c sattnc -n "__fish_sattnc_using_subcommand pacsat; and __fish_seen_subcommand_from get" -s h -l help -d 'Print help'
+complete -c sattnc -n "__fish_sattnc_using_subcommand pacsat; and __fish_seen_subcommand_from header" -s o -l output -d 'Write to this file instead of stdout' -r -F
 complete -c sattnc -n "__fish_sattnc_using_subcommand pacsat; and __fish_seen_subcommand_from header" -s q -l quiet -d 'Print only errors on stderr: no notes, summary or progress bar'
 complete -c sattnc -n "__fish_sattnc_using_subcommand pacsat; and __fish_seen_subcommand_from header" -s h -l help -d 'Print help'
 complete -c sattnc -n "__fish_sattnc_using_subcommand pacsat; and __fish_seen_subcommand_from request" -l store -d 'The folder that holds one satellite\'s directory and files; without it, everything is lacking' -r -F
@@ -529,9 +570,10 @@ complete -c sattnc -n "__fish_sattnc_using_subcommand pacsat; and __fish_seen_su
 json\t'One object a line'
 hex\t'The frame\'s bytes without FCS, one frame a line'
 kiss\t'KISS data frames'"
+complete -c sattnc -n "__fish_sattnc_using_subcommand pacsat; and __fish_seen_subcommand_from request" -s o -l output -d 'Write to this file instead of stdout' -r -F
 complete -c sattnc -n "__fish_sattnc_using_subcommand pacsat; and __fish_seen_subcommand_from request" -s q -l quiet -d 'Print only errors on stderr: no notes, summary or progress bar'
 complete -c sattnc -n "__fish_sattnc_using_subcommand pacsat; and __fish_seen_subcommand_from request" -s h -l help -d 'Print help (see more with \'--help\')'
-complete -c sattnc -n "__fish_sattnc_using_subcommand pacsat; and __fish_seen_subcommand_from serve" -l baud -d 'The speed of the downlink, which sets how fast frames follow each other' -r
+complete -c sattnc -n "__fish_sattnc_using_subcommand pacsat; and __fish_seen_subcommand_from serve" -s B -l baud -d 'The speed of the downlink, which sets how fast frames follow each other' -r
 complete -c sattnc -n "__fish_sattnc_using_subcommand pacsat; and __fish_seen_subcommand_from serve" -l every -d 'How often the queue is announced' -r
 complete -c sattnc -n "__fish_sattnc_using_subcommand pacsat; and __fish_seen_subcommand_from serve" -l call -d 'Our broadcast call' -r
 complete -c sattnc -n "__fish_sattnc_using_subcommand pacsat; and __fish_seen_subcommand_from serve" -l count -d 'Send everything unasked only so many times; 0 waits for requests' -r
@@ -548,12 +590,13 @@ complete -c sattnc -n "__fish_sattnc_using_subcommand pacsat; and __fish_seen_su
 json\t'One object a line'
 hex\t'The frame\'s bytes without FCS, one frame a line'
 kiss\t'KISS data frames'"
+complete -c sattnc -n "__fish_sattnc_using_subcommand pacsat; and __fish_seen_subcommand_from serve" -s o -l output -d 'Write to this file instead of stdout' -r -F
 complete -c sattnc -n "__fish_sattnc_using_subcommand pacsat; and __fish_seen_subcommand_from serve" -s k -l chain -d 'Also pass the input on, heard frames marked [rx], and mark our own [tx]'
 complete -c sattnc -n "__fish_sattnc_using_subcommand pacsat; and __fish_seen_subcommand_from serve" -l replay -d 'Take the frames\' own times for the clock, and never sleep'
 complete -c sattnc -n "__fish_sattnc_using_subcommand pacsat; and __fish_seen_subcommand_from serve" -l strict -d 'Exit 1 if any record was bad, or anything else in the input was lost'
 complete -c sattnc -n "__fish_sattnc_using_subcommand pacsat; and __fish_seen_subcommand_from serve" -s q -l quiet -d 'Print only errors on stderr: no notes, summary or progress bar'
 complete -c sattnc -n "__fish_sattnc_using_subcommand pacsat; and __fish_seen_subcommand_from serve" -s h -l help -d 'Print help (see more with \'--help\')'
-complete -c sattnc -n "__fish_sattnc_using_subcommand pacsat; and __fish_seen_subcommand_from rehearse" -l baud -d 'The speed of the downlink, which sets how fast frames follow each other' -r
+complete -c sattnc -n "__fish_sattnc_using_subcommand pacsat; and __fish_seen_subcommand_from rehearse" -s B -l baud -d 'The speed of the downlink, which sets how fast frames follow each other' -r
 complete -c sattnc -n "__fish_sattnc_using_subcommand pacsat; and __fish_seen_subcommand_from rehearse" -l every -d 'How often the queue is announced' -r
 complete -c sattnc -n "__fish_sattnc_using_subcommand pacsat; and __fish_seen_subcommand_from rehearse" -l store -d 'The folder that holds one satellite\'s directory and files' -r -F
 complete -c sattnc -n "__fish_sattnc_using_subcommand pacsat; and __fish_seen_subcommand_from rehearse" -l loss -d 'The share of frames that is lost' -r
@@ -563,6 +606,7 @@ complete -c sattnc -n "__fish_sattnc_using_subcommand pacsat; and __fish_seen_su
 json\t'One object a line'
 hex\t'The frame\'s bytes without FCS, one frame a line'
 kiss\t'KISS data frames'"
+complete -c sattnc -n "__fish_sattnc_using_subcommand pacsat; and __fish_seen_subcommand_from rehearse" -s o -l output -d 'Write to this file instead of stdout' -r -F
 complete -c sattnc -n "__fish_sattnc_using_subcommand pacsat; and __fish_seen_subcommand_from rehearse" -s q -l quiet -d 'Print only errors on stderr: no notes, summary or progress bar'
 complete -c sattnc -n "__fish_sattnc_using_subcommand pacsat; and __fish_seen_subcommand_from rehearse" -s h -l help -d 'Print help (see more with \'--help\')'
 complete -c sattnc -n "__fish_sattnc_using_subcommand pacsat; and __fish_seen_subcommand_from help" -f -a "receive" -d 'Gather a satellite\'s directory and files from frames'
@@ -573,12 +617,15 @@ complete -c sattnc -n "__fish_sattnc_using_subcommand pacsat; and __fish_seen_su
 complete -c sattnc -n "__fish_sattnc_using_subcommand pacsat; and __fish_seen_subcommand_from help" -f -a "serve" -d 'Be the satellite, and broadcast a folder\'s files'
 complete -c sattnc -n "__fish_sattnc_using_subcommand pacsat; and __fish_seen_subcommand_from help" -f -a "rehearse" -d 'Replay a whole pass between `serve` and `receive --auto`'
 complete -c sattnc -n "__fish_sattnc_using_subcommand pacsat; and __fish_seen_subcommand_from help" -f -a "help" -d 'Print this message or the help of the given subcommand(s)'
+complete -c sattnc -n "__fish_sattnc_using_subcommand links" -s o -l output -d 'Write to this file instead of stdout' -r -F
 complete -c sattnc -n "__fish_sattnc_using_subcommand links" -l bare -d 'Name them demod, and not sattnc-demod; convert and beacon may then hide other programs'
 complete -c sattnc -n "__fish_sattnc_using_subcommand links" -s q -l quiet -d 'Print only errors on stderr: no notes, summary or progress bar'
 complete -c sattnc -n "__fish_sattnc_using_subcommand links" -s h -l help -d 'Print help (see more with \'--help\')'
 complete -c sattnc -n "__fish_sattnc_using_subcommand man" -l dir -d 'Write every page into this folder' -r -F
+complete -c sattnc -n "__fish_sattnc_using_subcommand man" -s o -l output -d 'Write to this file instead of stdout' -r -F
 complete -c sattnc -n "__fish_sattnc_using_subcommand man" -s q -l quiet -d 'Print only errors on stderr: no notes, summary or progress bar'
 complete -c sattnc -n "__fish_sattnc_using_subcommand man" -s h -l help -d 'Print help'
+complete -c sattnc -n "__fish_sattnc_using_subcommand completions" -s o -l output -d 'Write to this file instead of stdout' -r -F
 complete -c sattnc -n "__fish_sattnc_using_subcommand completions" -s q -l quiet -d 'Print only errors on stderr: no notes, summary or progress bar'
 complete -c sattnc -n "__fish_sattnc_using_subcommand completions" -s h -l help -d 'Print help'
 complete -c sattnc -n "__fish_sattnc_using_subcommand help; and not __fish_seen_subcommand_from demod mod convert tlm-decode tlm-encode calibration kiss digi beacon speak seu-scan robot run pacsat links man completions help" -f -a "demod" -d 'Find AX.25 frames in audio'

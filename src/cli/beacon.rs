@@ -4,16 +4,19 @@ use std::time::Duration;
 use anyhow::{Error, Result};
 
 use super::aprs_form::Aprs;
-use super::args::{Route, usage};
+use super::args::Route;
 use super::staging::Staging;
 use super::values;
 use crate::aprs::Form;
 use crate::ax25::Call;
 use crate::format::{Stamp, escape};
-use crate::io::{files, print};
+use crate::io::{files, print, report};
 use crate::station::beacon::{Beacon, META_PERIOD, Shape, Text};
 use crate::station::preview;
 use crate::station::schedule::Schedule;
+
+/// The period of beacons that are only counted.
+const BACK_TO_BACK: Duration = Duration::from_nanos(1);
 
 /// Make a beacon, once or on a schedule
 ///
@@ -62,7 +65,7 @@ struct Timing {
     /// Send once each time that nothing has been heard for this long
     #[arg(long, value_name = "DURATION", conflicts_with_all = ["every", "start"], value_parser = values::period)]
     after: Option<Duration>,
-    /// Stop after so many
+    /// Stop after so many; with no period, send them all at once
     #[arg(long, value_name = "N")]
     count: Option<u64>,
     /// Delay each repeat by a random time up to this
@@ -97,12 +100,13 @@ impl Args {
 
     pub fn run(self) -> Result<()> {
         let (text, timing, is_meta) = (self.text(), &self.timing, self.meta.is_some());
-        let every = timing
-            .every
-            .or(Some(META_PERIOD).filter(|_| is_meta && timing.after.is_none()));
-        if every.is_none() && timing.after.is_none() && timing.count > Some(1) {
-            return Err(usage("--count needs --every or --after"));
-        }
+        let is_timed = timing.every.is_some() || timing.after.is_some();
+        let every = match timing.count {
+            _ if is_timed => timing.every,
+            _ if is_meta => Some(META_PERIOD),
+            Some(_) => Some(BACK_TO_BACK),
+            None => None,
+        };
         let schedule = Schedule::new(timing.after.unwrap_or_default(), every).with_jitter(
             timing.jitter,
             timing.seed.unwrap_or_else(|| fastrand::u64(..)),
@@ -129,6 +133,12 @@ impl Args {
             .map_err(Error::msg)?;
         if self.preview {
             return print(preview::windows(&first.concat()).as_bytes());
+        }
+        let is_spaced = every.is_some_and(|every| every != BACK_TO_BACK);
+        if is_spaced && !self.staging.replay && !self.staging.chain.chain {
+            report::note(
+                "running in real time; to make spaced beacons at once, add --replay and give `mod` --timed",
+            );
         }
         let runs_out = every.is_none() || timing.count.is_some();
         let listens = timing.after.is_some()

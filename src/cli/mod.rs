@@ -43,11 +43,11 @@ mod values;
 
 use std::ffi::OsString;
 use std::io::ErrorKind;
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 use clap::{CommandFactory, FromArgMatches, Parser, Subcommand};
 
-use crate::io::{Reported, Usage, report};
+use crate::io::{Reported, Usage, output, report};
 
 /// A software TNC for amateur satellites, as Unix filters for audio, AX.25 frames and text
 ///
@@ -69,6 +69,9 @@ pub struct Cli {
     /// Print only errors on stderr: no notes, summary or progress bar
     #[arg(short, long, global = true, display_order = 900)]
     quiet: bool,
+    /// Write to this file instead of stdout
+    #[arg(short, long, global = true, value_name = "FILE", display_order = 899)]
+    output: Option<PathBuf>,
     #[arg(skip)]
     name: String,
 }
@@ -100,6 +103,16 @@ pub enum Failure {
     PipeClosed,
 }
 
+/// Lets every option that takes one of some words take it in any letter case.
+fn in_any_case(command: clap::Command) -> clap::Command {
+    let loosen = |option: clap::Arg| {
+        let takes_words =
+            option.get_action().takes_values() && !option.get_possible_values().is_empty();
+        option.ignore_case(takes_words)
+    };
+    command.mut_args(loosen).mut_subcommands(in_any_case)
+}
+
 impl Cli {
     /// Parses the process's arguments, taking the command from the program's name if that is one. Exits on an error.
     pub fn from_env() -> Self {
@@ -115,7 +128,7 @@ impl Cli {
         if Command::has_subcommand(&linked) {
             arguments.splice(..1, ["sattnc".into(), linked.into()]);
         }
-        let matches = Self::command().get_matches_from(arguments);
+        let matches = in_any_case(Self::command()).get_matches_from(arguments);
         let name = format!("sattnc {}", matches.subcommand_name().unwrap_or_default());
         Self {
             name,
@@ -125,7 +138,9 @@ impl Cli {
 
     pub fn run(self) -> Result<(), Failure> {
         report::begin(self.name, self.quiet);
-        let outcome = self.command.run();
+        let outcome = (self.output.as_deref().map_or(Ok(()), output::redirect))
+            .and_then(|()| self.command.run())
+            .and_then(|()| output::finish());
         report::end();
         let Err(error) = outcome else { return Ok(()) };
         if error

@@ -12,6 +12,10 @@ enum Modem {
     Afsk,
     /// Levels that shift an FM carrier directly, as G3RUH and GMSK do
     Fsk,
+    /// FSK, at 9600 baud unless told
+    G3ruh,
+    /// The same
+    Gmsk,
     /// A carrier in SSB audio whose phase is reversed
     Bpsk,
     /// To receive: all the common modes at once, or all of one --baud
@@ -20,8 +24,8 @@ enum Modem {
 
 #[derive(clap::Args)]
 pub struct ModeArgs {
-    /// Bits a second, from 300 to 19200 [default: 1200]
-    #[arg(long, value_parser = clap::value_parser!(u32).range(i64::from(*BAUDS.start())..=i64::from(*BAUDS.end())))]
+    /// Bits a second, from 300 to 19200, as 9600 or 9k6 [default: 1200]
+    #[arg(short = 'B', long, value_parser = values::baud_in(BAUDS))]
     baud: Option<u32>,
     /// The modulation [default: afsk up to 2400 baud, fsk above]
     #[arg(long)]
@@ -42,7 +46,8 @@ pub struct ModeArgs {
 
 impl ModeArgs {
     pub fn mode(&self) -> Result<Mode> {
-        let baud = self.baud.unwrap_or(1200);
+        let is_fast = matches!(self.modem, Some(Modem::G3ruh | Modem::Gmsk));
+        let baud = self.baud.unwrap_or(if is_fast { 9600 } else { 1200 });
         let has_tones = self.mark.or(self.space).is_some();
         let mut mode = match self
             .modem
@@ -51,7 +56,7 @@ impl ModeArgs {
         {
             None => Mode::usual(baud),
             Some(Modem::Afsk) => Mode::usual_afsk(baud),
-            Some(Modem::Fsk) => Mode::fsk(baud),
+            Some(Modem::Fsk | Modem::G3ruh | Modem::Gmsk) => Mode::fsk(baud),
             Some(Modem::Bpsk) => Mode::bpsk(baud),
             Some(Modem::Auto) => return Err(usage("--modem auto is for receiving")),
         };

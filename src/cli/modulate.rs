@@ -1,4 +1,3 @@
-use std::path::PathBuf;
 use std::time::Duration;
 
 use anyhow::Result;
@@ -7,10 +6,10 @@ use clap::builder::{PossibleValuesParser, TypedValueParser};
 use super::args::{Input, usage};
 use super::mode::ModeArgs;
 use super::values::{self, duration_up_to, number_in};
+use crate::io::FrameReader;
 use crate::io::audio::{AudioWriter, PLAYER_BUFFER, Track};
 use crate::io::report::Problems;
 use crate::io::transmit::{Keyer, Ptt, Sender, Timing};
-use crate::io::{FrameReader, refuse_to_overwrite};
 use crate::modem::{Keying, Noise, Tone, Transmitter};
 use crate::station::access::Access;
 
@@ -29,14 +28,11 @@ pub struct Args {
     input: Input,
     #[command(flatten)]
     mode: ModeArgs,
-    /// Write to this file instead of stdout
-    #[arg(short, long, value_name = "FILE")]
-    output: Option<PathBuf>,
     /// Write raw s16le samples with no WAV header
     #[arg(long)]
     raw: bool,
     /// Samples a second [default: 48000, or 96000 if the mode needs that]
-    #[arg(long, value_name = "HZ", value_parser = values::rate)]
+    #[arg(short, long, value_name = "HZ", value_parser = values::rate)]
     rate: Option<u32>,
     /// Send FX.25 with so many check bytes, in the smallest block that fits
     #[arg(long, value_name = "BYTES", value_parser = PossibleValuesParser::new(["16", "32", "64"]).try_map(|count| count.parse::<usize>()))]
@@ -139,7 +135,6 @@ impl Args {
             limit: air.ptt_limit,
         };
 
-        refuse_to_overwrite(self.output.as_deref(), &self.input.files)?;
         let problems = Problems::new(true);
         let dialect = self.input.reading.dialect_for_sending();
         let input = FrameReader::new(&self.input.files, dialect, problems.clone())?;
@@ -149,7 +144,7 @@ impl Args {
             .map(|ptt| Keyer::new(ptt, timing, transmitter.rate))
             .transpose()?;
         let track = Track::new(
-            AudioWriter::create(self.output.as_deref(), transmitter.rate, self.raw)?,
+            AudioWriter::create(None, transmitter.rate, self.raw)?,
             noise,
             gap,
         );

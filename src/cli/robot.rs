@@ -8,8 +8,9 @@ use super::staging::Staging;
 use super::values;
 use crate::ax25::Call;
 use crate::format::{Item, Packet, Record, escape};
+use crate::io::FrameReader;
+use crate::io::output::{self, Content, print};
 use crate::io::report::{self, Problems};
-use crate::io::{FrameReader, print};
 use crate::station::robot::{
     MAX_LISTED, MAX_MESSAGE, Reconciliation, Robot, Settings, USUAL_MESSAGE,
 };
@@ -48,7 +49,7 @@ pub struct Args {
     #[arg(long, value_name = "N", default_value_t = 17, value_parser = clap::value_parser!(u8).range(1..=MAX_LISTED as i64))]
     list_length: u8,
     /// The speed of the channel, from which the time to wait for an answer is reckoned
-    #[arg(long, default_value_t = 1200, value_parser = clap::value_parser!(u32).range(300..=10_000_000))]
+    #[arg(short = 'B', long, default_value_t = 1200, value_parser = values::baud_in(300..=10_000_000))]
     baud: u32,
     #[command(flatten)]
     lists: Lists,
@@ -119,6 +120,7 @@ impl Args {
 
 impl Reconcile {
     fn run(self) -> Result<()> {
+        output::announce(Content::Csv)?;
         let problems = Problems::new(self.input.reading.strict);
         let mut reader = FrameReader::new(
             &self.input.files,

@@ -1,15 +1,15 @@
 use std::path::PathBuf;
 
-use anyhow::{Result, anyhow};
+use anyhow::Result;
 use jiff::tz::TimeZone;
 
 use super::args::{Input, Units, usage};
 use super::values;
-use crate::io::report::{self, Problems};
-use crate::io::telemetry::{Entries, load_saved_definitions};
-use crate::io::{files, print, refuse_to_overwrite};
-use crate::telemetry::output::{Layout, Plot, Printer};
-use crate::telemetry::{Archive, Selection};
+use crate::io::refuse_to_overwrite;
+use crate::io::report::Problems;
+use crate::io::telemetry::{Decoding, Entries};
+use crate::telemetry::Selection;
+use crate::telemetry::output::Layout;
 
 /// Decode APRS and MIM telemetry in frames and logs to engineering units
 ///
@@ -46,7 +46,7 @@ pub struct Args {
     /// The output's format
     #[arg(long, value_name = "FORMAT", value_enum, default_value_t)]
     to: Layout,
-    /// Also draw a panel for each channel
+    /// Also draw a panel for each channel, always backfilled and without copies
     #[arg(long, value_name = "FILE.svg")]
     plot: Option<PathBuf>,
 }
@@ -80,64 +80,29 @@ impl Args {
     }
 
     pub fn run(mut self) -> Result<()> {
-        let (selection, problems) = (self.selection()?, Problems::new(self.input.reading.strict));
+        let selection = self.selection()?;
+        let problems = Problems::new(self.input.reading.strict);
         refuse_to_overwrite(self.plot.as_deref(), &self.input.files)?;
-        let saved = self
-            .save_defs
-            .as_deref()
-            .map(load_saved_definitions)
-            .transpose()?;
-        let mut entries = Entries::new(
-            &self.input.files,
-            self.input.reading.dialect(),
-            problems.clone(),
-        )?;
         // On the first run with one file for both, there is nothing to load yet.
         self.units
             .defs
             .retain(|path| path.exists() || Some(path) != self.save_defs.as_ref());
-        let (mut library, calibration) = self.units.load()?;
-        let mut copy = self
-            .backfill
-            .then(|| entries.look_ahead(&mut library))
-            .transpose()?;
-
-        let mut archive = Archive::new(library, calibration, selection);
-        let (mut printer, mut plot) = (
-            Printer::new(self.to),
-            self.plot.map(|path| (path, Plot::default())),
-        );
-        let source = copy.as_mut().map_or(&mut entries, |(copy, _)| copy);
-        while let Some(entry) = source.next(|| print(&printer.take()))? {
-            if let Some(row) = archive.take(entry) {
-                printer.add(&row);
-                plot.iter_mut().for_each(|(_, plot)| plot.add(&row));
-            }
-        }
-
-        report::note(archive.summary(entries.malformed));
-        if !archive.found_any() {
-            problems.failure(&anyhow!(
-                "no telemetry in the input, which looks like {}",
-                entries.reader.looks_like()
-            ));
-            return problems.finish();
-        }
-        if let Some((path, saved)) = self.save_defs.zip(saved) {
-            archive.library.fill_from(&saved);
-            files::replace(&path, archive.library.to_saved().as_bytes())?;
-        }
-        if let Some((path, plot)) = plot {
-            files::replace(&path, plot.to_svg()?.as_bytes())?;
-            if plot.overflowed {
-                report::note("the plot has no room for every station: choose some with --call");
-            }
-        }
-        if let Some(others) = printer.left_out() {
-            problems.failure(&anyhow!(
-                "--to wide is for one station, and left out others ({others}): choose one with --call"
-            ));
-        }
-        problems.finish()
+        let (library, calibration) = self.units.load()?;
+        let entries = Entries::new(
+            &self.input.files,
+            self.input.reading.dialect(),
+            problems.clone(),
+        )?;
+        let decoding = Decoding {
+            library,
+            calibration,
+            selection,
+            layout: self.to,
+            backfill: self.backfill,
+            plot: self.plot,
+            save_definitions: self.save_defs,
+            problems,
+        };
+        decoding.run(entries)
     }
 }

@@ -1,29 +1,29 @@
 use std::io::IsTerminal;
-use std::path::Path;
+use std::path::PathBuf;
 
-use anyhow::{Context, Result, anyhow};
+use anyhow::{Context, Result};
 
-use super::args::{Output, Route, Units};
-use crate::aprs::{Message, Position};
-use crate::format::encoding::to_text;
-use crate::format::{Packet, Record, Stamp};
-use crate::io::report::{self, Problems};
-use crate::io::{FrameWriter, LineReader, Source};
-use crate::telemetry::{Bits, Definitions, Encoder, Meaning, SensorTable, Style, announce};
+use super::args::{Dates, Output, Route, Units};
+use crate::aprs::Position;
+use crate::io::Inputs;
+use crate::io::report::Problems;
+use crate::io::telemetry::Encoding;
+use crate::telemetry::{Bits, Definitions, Encoder, Meaning, Sheet, Style};
 
 /// Make telemetry frames of values or of sensor CSV
 ///
-/// With no values on the command line, each CSV row on stdin becomes a frame as it comes. With --defs or --cal the
+/// Each row of a CSV file, or of stdin, becomes a frame as it comes. Headings are matched to the channels by their
+/// words and units, and what had to be guessed is said. With --defs or --cal the
 /// values are in engineering units. One that is out of range is refused, and the exit status is 1.
 #[derive(clap::Args)]
 #[command(after_help = "Examples:
   sattnc tlm-encode --call N0CALL-11 199 0 255 73 123 01101001
   sattnc tlm-encode --call N0CALL-11 --style hires --cal satt4 7.2 135 21 -4 18
-  sattnc tlm-encode --call N0CALL-11 --defs balloon.defs --send-defs < sensors.csv \\
+  sattnc tlm-encode --call N0CALL-11 --defs balloon.defs --send-defs sensors.csv \\
     | sattnc mod -o flight.wav")]
 pub struct Args {
-    /// Up to five values, then the bits as 0s and 1s
-    #[arg(value_name = "VALUE", allow_negative_numbers = true)]
+    /// Up to five values, then the bits as 0s and 1s; or files of CSV, and stdin if none
+    #[arg(value_name = "VALUE|FILE", allow_negative_numbers = true)]
     values: Vec<String>,
     #[command(flatten)]
     route: Route,
@@ -32,7 +32,15 @@ pub struct Args {
     style: Style,
     #[command(flatten)]
     units: Units,
-    /// Begin with the PARM, UNIT, EQNS and BITS messages
+    /// What each column is, in turn or as HEADING=WHAT: A1 to B8, a channel's name, time, seq, bits, or - to skip it
+    #[arg(
+        long,
+        value_name = "LIST",
+        value_delimiter = ',',
+        allow_hyphen_values = true
+    )]
+    columns: Vec<String>,
+    /// Begin with the PARM, UNIT, EQNS and BITS messages; with no --defs or --cal, of the header's names and units
     #[arg(long)]
     send_defs: bool,
     /// Send the nearest value that fits instead of refusing
@@ -56,24 +64,15 @@ pub struct Args {
     #[arg(long, value_name = "LAT,LON", allow_hyphen_values = true)]
     position: Option<Position>,
     #[command(flatten)]
+    dates: Dates,
+    /// Exit 1 also if a column or a time was left out
+    #[arg(long)]
+    strict: bool,
+    #[command(flatten)]
     output: Output,
 }
 
 impl Args {
-    fn send(
-        &self,
-        writer: &mut FrameWriter,
-        time: Option<Stamp>,
-        info: impl Into<Vec<u8>>,
-    ) -> Result<()> {
-        let frame = self.route.frame(info);
-        frame.to_bytes()?;
-        Ok(writer.write(&Record {
-            time,
-            ..Record::new(Packet::Frame(frame))
-        })?)
-    }
-
     pub fn run(self) -> Result<()> {
         let (library, calibration) = self.units.load()?;
         let definitions = match library
@@ -97,60 +96,35 @@ impl Args {
             .map_or(Position::UNKNOWN.to_owned(), |position| {
                 position.plain(['/', '-'])
             });
-        let mut encoder = Encoder {
-            style: self.style,
-            meaning,
-            clamp: self.clamp,
-            sequence: self.seq,
-            bits: self.bits,
-            comment: self.comment.clone(),
-            position,
+        let mut encoding = Encoding {
+            encoder: Encoder {
+                style: self.style,
+                meaning,
+                clamp: self.clamp,
+                sequence: self.seq,
+                bits: self.bits,
+                comment: self.comment,
+                position,
+                last_block: None,
+            },
+            envelope: self.route.frame([]),
+            owes_definitions: self.send_defs,
+            writer: self.output.writer()?,
+            problems: Problems::new(self.strict),
         };
-        let mut table = SensorTable::new(meaning, self.style.analog_channels());
-        let (mut writer, problems) = (self.output.writer()?, Problems::new(true));
-
-        if self.send_defs {
-            let (texts, warnings) = announce::messages(meaning, self.style);
-            warnings.into_iter().for_each(report::note);
-            for text in texts {
-                self.send(
-                    &mut writer,
-                    None,
-                    Message {
-                        addressee: self.route.call,
-                        text: text.as_bytes(),
-                        id: None,
-                    }
-                    .to_info(),
-                )?;
+        let analog = self.style.analog_channels();
+        let sheet = || Sheet::new(meaning, analog, self.columns.clone(), self.dates.calendar());
+        let wants_only_definitions =
+            self.values.is_empty() && self.send_defs && std::io::stdin().is_terminal();
+        if self.values.iter().any(|value| Sheet::is_value(value)) {
+            encoding.send_values(&self.values, sheet())?;
+        } else if !wants_only_definitions {
+            let files: Vec<PathBuf> = self.values.iter().map(PathBuf::from).collect();
+            for source in Inputs::new(&files)? {
+                let sent = source.and_then(|source| encoding.send_sheet(source, sheet()));
+                sent.or_else(|error| encoding.writer.flush().and(Err(error)))?;
             }
         }
-        if !self.values.is_empty() {
-            self.send(
-                &mut writer,
-                None,
-                encoder.encode(&table.read_values(&self.values)?)?,
-            )?;
-        } else if !(self.send_defs && std::io::stdin().is_terminal()) {
-            let (mut lines, mut any_line, mut any_row) =
-                (LineReader::new(Source::open(Path::new("-"))?), false, false);
-            while let Some((place, line)) = lines.next(|| writer.flush())? {
-                any_line = true;
-                let encode = || {
-                    let Some(row) = table.read_line(&to_text(&line?)).transpose() else {
-                        return Ok(());
-                    };
-                    any_row = true;
-                    let row = row?;
-                    self.send(&mut writer, row.time, encoder.encode(&row)?)
-                };
-                encode().unwrap_or_else(|cause| problems.bad_record(&place, cause));
-            }
-            if any_line && !any_row {
-                problems.failure(&anyhow!("no row of numbers in the input"));
-            }
-        }
-        writer.flush()?;
-        problems.finish()
+        encoding.finish()
     }
 }

@@ -11,7 +11,11 @@ use crate::format::Stamp;
 
 /// A humantime duration of at most `limit`.
 pub fn duration_up_to(limit: &'static str) -> impl Fn(&str) -> Result<Duration, String> + Clone {
-    move |text| match humantime::parse_duration(text) {
+    // To humantime `3M` is three months, so the text is taken as it is if it can be.
+    let parse = |text: &str| {
+        humantime::parse_duration(text).or_else(|_| humantime::parse_duration(&text.to_lowercase()))
+    };
+    move |text| match parse(text) {
         Ok(duration) if humantime::parse_duration(limit).is_ok_and(|limit| duration <= limit) => {
             Ok(duration)
         }
@@ -90,7 +94,7 @@ pub fn time(text: &str) -> Result<Stamp, String> {
 }
 
 pub fn time_in(text: &str, zone: &TimeZone) -> Result<Stamp, String> {
-    if text == "now" {
+    if text.eq_ignore_ascii_case("now") {
         Ok(Stamp::Utc(Timestamp::now()))
     } else {
         Stamp::read_in(text, zone).map_err(|error| error.to_string())
@@ -114,7 +118,7 @@ pub fn path(text: &str) -> Result<Path, FrameError> {
 }
 
 pub fn zone(text: &str) -> Result<TimeZone, &'static str> {
-    let zone = if text == "local" {
+    let zone = if text.eq_ignore_ascii_case("local") {
         Some(TimeZone::system())
     } else {
         crate::logs::zone_named(text)
@@ -133,6 +137,25 @@ pub fn hertz(text: &str) -> Result<f64, &'static str> {
     hertz
         .filter(|hertz| hertz.abs() < 1e9)
         .ok_or("expected hertz, as 48000, 48k or 2.4M")
+}
+
+/// `9600`, `9k6` or `9.6k`.
+pub fn baud_in(range: RangeInclusive<u32>) -> impl Fn(&str) -> Result<u32, String> + Clone {
+    move |text| {
+        let baud = match text.split_once(['k', 'K']) {
+            Some((thousands, rest)) if !rest.is_empty() => rate(&format!("{thousands}.{rest}k")),
+            _ => rate(text),
+        };
+        baud.ok()
+            .filter(|baud| range.contains(baud))
+            .ok_or_else(|| {
+                format!(
+                    "expected {} to {} bits a second, as 9600 or 9k6",
+                    range.start(),
+                    range.end()
+                )
+            })
+    }
 }
 
 pub fn rate(text: &str) -> Result<u32, &'static str> {

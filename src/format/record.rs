@@ -57,6 +57,9 @@ pub struct Reception {
     pub twist: Option<f32>,
     pub repaired: bool,
     pub fx25: Option<usize>,
+    /// The recording, if it was one of several.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub file: Option<String>,
 }
 
 #[derive(Debug, Clone, PartialEq)]
@@ -92,6 +95,7 @@ impl Record {
             twist: heard.signal.twist.map(tenths),
             repaired: heard.is_repaired(),
             fx25: heard.fx25_corrections(),
+            file: None,
         };
         Self {
             time,

@@ -1,55 +1,72 @@
 //! The records of several inputs in turn, with the bad ones reported and skipped.
 
-use std::collections::VecDeque;
 use std::io::Read;
 use std::path::PathBuf;
 use std::time::Duration;
 
 use anyhow::{Context, Result, anyhow};
 
-use super::report::{Place, Problems};
-use super::source::{Source, looks_like};
+use super::report::{self, Place, Problems};
+use super::source::{Inputs, Source, looks_like};
+use crate::ax25::MAX_FRAME;
 use crate::format::{Item, Record};
-use crate::logs::{Decoder, Dialect, Findings, Found, Unread};
+use crate::logs::{Decoder, Dialect, Findings, Found, Notice, Unread, satnogs};
 
 const READ_SIZE: usize = 1 << 16;
+/// So many first bytes show what a file is.
+const TELLING: usize = 64;
 /// A program prints all the lines of a frame at once, so a pipe that is quiet for this long has shown the last.
 const PAUSE: Duration = Duration::from_millis(200);
 
 pub struct FrameReader {
-    paths: VecDeque<PathBuf>,
+    inputs: Inputs,
     dialect: Dialect,
     open: Option<(Source, Decoder)>,
     buffer: Vec<u8>,
     ready: Findings,
     place: Place,
     problems: Problems,
-    /// The first bytes of the input, if there was any that should have held a record.
-    first_bytes: Option<Vec<u8>>,
-    any_record: bool,
+    /// Of the file being read, and of the whole input.
+    file: Yield,
+    all: Yield,
+}
+
+/// Whether an input has been of any use.
+#[derive(Default)]
+struct Yield {
+    /// Its first bytes, if there was any input that should have held a record.
+    start: Option<Vec<u8>>,
+    has_record: bool,
+}
+
+impl Yield {
+    fn saw(&mut self, bytes: &[u8]) {
+        let start = self.start.get_or_insert_default();
+        start.extend(bytes.iter().take(TELLING - start.len()));
+    }
 }
 
 impl FrameReader {
     pub fn new(paths: &[PathBuf], dialect: Dialect, problems: Problems) -> Result<Self> {
         Ok(Self {
-            paths: Source::list(paths)?.into(),
+            inputs: Inputs::new(paths)?,
             dialect,
             open: None,
             buffer: vec![0; READ_SIZE],
-            ready: VecDeque::new(),
+            ready: Findings::new(),
             place: Place {
                 file: "".into(),
                 line: 0,
             },
             problems,
-            first_bytes: None,
-            any_record: false,
+            file: Yield::default(),
+            all: Yield::default(),
         })
     }
 
     /// Reads `source` in place of the files.
     pub fn instead_from(mut self, source: Source) -> Self {
-        self.paths.clear();
+        self.inputs = Inputs::default();
         self.place.file = source.name.clone();
         self.open = Some((source, Decoder::new(&self.dialect)));
         self
@@ -86,7 +103,7 @@ impl FrameReader {
                 self.place.line = line;
                 match found {
                     Found::Item(item) => {
-                        self.any_record = true;
+                        self.accept();
                         return Ok(Some(Ok(item)));
                     }
                     Found::Unread(unread) => return Ok(Some(Err(unread))),
@@ -100,6 +117,17 @@ impl FrameReader {
                 Err(error) => self.problems.failure(&error),
             }
         }
+    }
+
+    /// Says that the line which `next_line` just gave was of use, even if it was no frame.
+    pub fn accept(&mut self) {
+        self.file.has_record = true;
+        self.all.has_record = true;
+    }
+
+    /// Says something about the line that was just given, unless its kind has been said.
+    pub fn notice(&self, notice: &Notice) {
+        self.problems.notice(&self.place, notice);
     }
 
     /// Reports the record that `next` just gave as bad.
@@ -119,7 +147,7 @@ impl FrameReader {
 
     /// Fails the run if there was input and none of it could be used. An empty pipe is a quiet channel.
     pub fn complain_if_empty(&self) {
-        if self.first_bytes.is_some() && !self.any_record {
+        if self.all.start.is_some() && !self.all.has_record {
             self.problems.failure(&anyhow!(
                 "no frame in the input, which looks like {}",
                 self.looks_like()
@@ -128,18 +156,12 @@ impl FrameReader {
     }
 
     pub fn looks_like(&self) -> &'static str {
-        looks_like(self.first_bytes.as_deref().unwrap_or_default())
+        looks_like(self.all.start.as_deref().unwrap_or_default())
     }
 
     fn read_more(&mut self) -> Result<bool> {
         let Some((mut source, mut decoder)) = self.open.take() else {
-            let Some(path) = self.paths.pop_front() else {
-                return Ok(false);
-            };
-            let source = Source::open(&path)?;
-            self.place.file = source.name.clone();
-            self.open = Some((source, Decoder::new(&self.dialect)));
-            return Ok(true);
+            return self.open_next();
         };
         if decoder.is_holding() && !source.will_have(1, PAUSE) {
             decoder.pause(&mut self.ready);
@@ -149,16 +171,59 @@ impl FrameReader {
         let read = source
             .read(&mut self.buffer)
             .with_context(|| format!("cannot read {}", source.name));
-        let count = *read.as_ref().unwrap_or(&0);
-        if count > 0 || source.is_file {
-            let start = self.first_bytes.get_or_insert_default();
-            start.extend(self.buffer[..count].iter().take(64 - start.len()));
+        let bytes = &self.buffer[..*read.as_ref().unwrap_or(&0)];
+        if !bytes.is_empty() || source.is_file && read.is_ok() {
+            self.file.saw(bytes);
+            self.all.saw(bytes);
         }
-        decoder.push(&self.buffer[..count], &mut self.ready);
-        self.any_record |= decoder.has_sieved();
-        if count > 0 {
+        decoder.push(bytes, &mut self.ready);
+        let has_sieved = decoder.has_sieved();
+        if !bytes.is_empty() {
             self.open = Some((source, decoder));
         }
+        if has_sieved {
+            self.accept();
+        }
         read.map(|_| true)
+    }
+
+    fn open_next(&mut self) -> Result<bool> {
+        self.name_if_useless();
+        let Some(mut source) = self.inputs.next().transpose()? else {
+            return Ok(false);
+        };
+        self.place.file = source.name.clone();
+        if self.dialect.format.is_some() || !satnogs::is_frame_file(source.file_name()) {
+            self.open = Some((source, Decoder::new(&self.dialect)));
+            return Ok(true);
+        }
+        let name = source.file_name().to_owned();
+        let context = || format!("cannot read {}", self.place.file);
+        let bytes = source.peek(MAX_FRAME + 1).with_context(context)?;
+        self.file.saw(bytes);
+        self.all.saw(bytes);
+        // Pictures have such names too.
+        if bytes.len() <= MAX_FRAME {
+            self.ready
+                .push_back((1, satnogs::read_frame_file(&name, bytes).into()));
+        }
+        Ok(true)
+    }
+
+    /// Among several files, one that gave nothing would otherwise go unnoticed.
+    fn name_if_useless(&mut self) {
+        let Yield { start, has_record } = std::mem::take(&mut self.file);
+        let name = &self.place.file;
+        match start
+            .filter(|_| !has_record && self.inputs.are_several())
+            .as_deref()
+        {
+            None => {}
+            Some([]) => report::note(format_args!("{name} is empty")),
+            Some(start) => self.problems.loss(format_args!(
+                "{name} gave no frame, and looks like {}",
+                looks_like(start)
+            )),
+        }
     }
 }

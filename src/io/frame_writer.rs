@@ -1,8 +1,8 @@
-//! Records to stdout.
+//! Records to the output.
 
 use anyhow::Result;
 
-use super::{print, refuse_terminal};
+use super::{output, print};
 use crate::ax25::FrameError;
 use crate::format::{Format, Item, Record};
 
@@ -14,9 +14,7 @@ pub struct FrameWriter {
 
 impl FrameWriter {
     pub fn new(format: Format) -> Result<Self> {
-        if format == Format::Kiss {
-            refuse_terminal("KISS")?;
-        }
+        output::announce(format.into())?;
         Ok(Self {
             format,
             pending: Vec::new(),

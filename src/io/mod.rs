@@ -12,6 +12,7 @@ mod line_reader;
 mod line_writer;
 pub mod memory;
 mod net;
+pub mod output;
 pub mod pacsat;
 pub mod recordings;
 pub mod report;
@@ -26,18 +27,15 @@ pub use frame_reader::FrameReader;
 pub use frame_writer::FrameWriter;
 pub use line_reader::LineReader;
 pub use line_writer::LineWriter;
-pub use source::Source;
+pub use output::{print, print_from_air};
+pub use source::{Inputs, Source};
 
-use std::io::{IsTerminal, Write};
 use std::os::fd::AsFd;
 use std::path::{Path, PathBuf};
 use std::time::Duration;
 
-use anyhow::{Context, Result};
+use anyhow::Result;
 use rustix::event::{PollFd, PollFlags, Timespec, poll};
-
-use crate::format::encoding::to_text;
-use crate::format::escape;
 
 /// The command line asks for something that cannot be done.
 #[derive(Debug, thiserror::Error)]
@@ -60,33 +58,6 @@ fn wait_until_ready(
     Ok(rustix::io::retry_on_intr(|| poll(&mut watched, timeout.as_ref()))? > 0)
 }
 
-/// Writes to stdout at once.
-pub fn print(bytes: &[u8]) -> Result<()> {
-    if bytes.is_empty() {
-        return Ok(());
-    }
-    let mut stdout = std::io::stdout().lock();
-    report::without_progress(|| stdout.write_all(bytes).and_then(|()| stdout.flush()))
-        .context("cannot write to stdout")
-}
-
-/// Writes bytes from the air to stdout: exactly, but to a terminal only if they are text, and then escaped.
-pub fn print_from_air(bytes: &[u8]) -> Result<()> {
-    if !std::io::stdout().is_terminal() {
-        return print(bytes);
-    }
-    if bytes.contains(&0) {
-        refuse_terminal("the file")?;
-    }
-    let text = to_text(bytes).replace("\r\n", "\n").replace('\t', "    ");
-    print(
-        text.split_terminator(['\n', '\r'])
-            .map(|line| escape::harmless(line) + "\n")
-            .collect::<String>()
-            .as_bytes(),
-    )
-}
-
 /// Fails if writing `output` would destroy one of the inputs, or stdin if none is named.
 pub fn refuse_to_overwrite(output: Option<&Path>, inputs: &[PathBuf]) -> Result<()> {
     let Some(output) = output.filter(|path| path.is_file()) else {
@@ -102,17 +73,6 @@ pub fn refuse_to_overwrite(output: Option<&Path>, inputs: &[PathBuf]) -> Result<
         return Err(Usage(format!(
             "{} is both an input and the output",
             output.display()
-        ))
-        .into());
-    }
-    Ok(())
-}
-
-/// Fails if stdout is a terminal, which `what` would only garble.
-pub fn refuse_terminal(what: &str) -> Result<()> {
-    if std::io::stdout().is_terminal() {
-        return Err(Usage(format!(
-            "{what} is binary and stdout is a terminal: pipe it or redirect it to a file"
         ))
         .into());
     }

@@ -163,6 +163,12 @@ impl Problems {
         }
     }
 
+    /// Reports that something in the input was lost, which fails a strict run.
+    pub fn loss(&self, what: impl Display) {
+        self.failed.fetch_or(self.strict, Relaxed);
+        error(what);
+    }
+
     /// Reports an error that fails the run but need not stop it.
     pub fn failure(&self, cause: &anyhow::Error) {
         self.failed.store(true, Relaxed);

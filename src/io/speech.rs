@@ -16,7 +16,8 @@ pub struct Synthesiser {
 impl Synthesiser {
     pub fn create(path: &Path) -> Result<Self> {
         // Saying something proves that the program works, and tells its sample rate.
-        let rate = synthesise("a")?.rate;
+        let shape = synthesise("a")?.read(&mut Vec::new())?;
+        let rate = shape.context("espeak-ng gave no audio")?.rate;
         let mut audio = AudioWriter::create(Some(path), rate, false)?;
         audio.begin()?;
         Ok(Self { audio })
@@ -25,7 +26,7 @@ impl Synthesiser {
     pub fn say(&mut self, text: &str) -> Result<()> {
         // Between [[ and ]] espeak-ng would read phoneme codes.
         let (mut speech, mut samples) = (synthesise(&text.replace(['[', ']'], " "))?, Vec::new());
-        while speech.read(&mut samples)? {
+        while speech.read(&mut samples)?.is_some() {
             self.audio.write(samples.iter().copied())?;
         }
         self.audio.write((0..PLAYER_BUFFER).map(|_| 0.0))

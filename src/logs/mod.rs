@@ -14,6 +14,7 @@ mod monitor;
 mod notice;
 mod prefix;
 mod reader;
+pub mod satnogs;
 mod zone;
 
 pub use date::{Calendar, DateOrder};

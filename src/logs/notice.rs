@@ -26,11 +26,20 @@ pub enum Notice {
     GatedCopy,
     #[error("the log does not give this frame's PID, which is taken as F0")]
     NoPid,
+    #[error("this line is no frame, and such lines are passed over")]
+    NoFrame,
+    #[error(
+        "APRS has five analog channels, so the values after the fifth in such reports are left out"
+    )]
+    ExtraValues,
 }
 
 impl Notice {
     /// Whether something that the input holds was lost.
     pub fn is_loss(&self) -> bool {
-        matches!(self, Self::UnknownDate(_) | Self::AmbiguousDate(_))
+        matches!(
+            self,
+            Self::UnknownDate(_) | Self::AmbiguousDate(_) | Self::ExtraValues
+        )
     }
 }

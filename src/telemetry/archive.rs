@@ -7,7 +7,7 @@ use std::time::Duration;
 
 use super::definitions::{Definitions, Library, MAX_DEFINED};
 use super::output::Row;
-use super::sample::Sample;
+use super::sample::{Base91Mark, Form, Sample};
 use super::{Body, Calibration, Entry, Meaning, Station};
 use crate::format::Stamp;
 use crate::recent::Recent;
@@ -21,7 +21,7 @@ const UNNUMBERED_COPY_WITHIN: Duration = Duration::from_secs(30);
 const UNTIMED_COPY_WITHIN: u64 = 32;
 
 /// Which samples are wanted.
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub struct Selection {
     /// Patterns in upper case, with `*` and `?`. All stations if there are none.
     pub calls: Vec<String>,
@@ -37,9 +37,9 @@ struct Tally {
     early: u64,
 }
 
-pub struct Archive {
+pub struct Archive<'a> {
     pub library: Library,
-    calibration: Calibration,
+    calibration: &'a Calibration,
     selection: Selection,
     seen: Recent<u64, (Option<Stamp>, u64)>,
     stations: HashMap<Station, Tally>,
@@ -48,10 +48,12 @@ pub struct Archive {
     copies: u64,
     untimed: u64,
     unwanted: u64,
+    last_blocks: Recent<Station, Base91Mark>,
+    taken_as_text: u64,
 }
 
-impl Archive {
-    pub fn new(library: Library, calibration: Calibration, selection: Selection) -> Self {
+impl<'a> Archive<'a> {
+    pub fn new(library: Library, calibration: &'a Calibration, selection: Selection) -> Self {
         let (seen, stations) = (Recent::new(REMEMBERED), HashMap::new());
         Self {
             library,
@@ -64,6 +66,8 @@ impl Archive {
             copies: 0,
             untimed: 0,
             unwanted: 0,
+            last_blocks: Recent::new(MAX_DEFINED),
+            taken_as_text: 0,
         }
     }
 
@@ -86,6 +90,10 @@ impl Archive {
                 return None;
             }
         };
+        if !self.is_telemetry(station, &sample) {
+            self.taken_as_text += 1;
+            return None;
+        }
         if !self.wants(time, station) {
             self.unwanted += 1;
             return None;
@@ -100,7 +108,7 @@ impl Archive {
         }
         let meaning = Meaning {
             definitions: self.library.of(station).unwrap_or(Definitions::NONE),
-            calibration: &self.calibration,
+            calibration: self.calibration,
         };
         Some(Row {
             time,
@@ -109,6 +117,27 @@ impl Archive {
             sample,
             meaning,
         })
+    }
+
+    /// A block that could be a word is telemetry if it continues what the station sent before.
+    fn is_telemetry(&mut self, station: Station, sample: &Sample) -> bool {
+        if !matches!(sample.form, Form::Base91 | Form::DoubtfulBase91) {
+            return true;
+        }
+        let mark = Base91Mark::of(sample);
+        // Some archives run backwards.
+        let is_beside = |&last: &Base91Mark| mark.continues(last) || last.continues(mark);
+        let is_telemetry =
+            sample.form == Form::Base91 || self.last_blocks.get(&station).is_some_and(is_beside);
+        if is_telemetry {
+            self.last_blocks.insert(station, mark);
+        }
+        is_telemetry
+    }
+
+    /// The stations that samples were taken from.
+    pub fn stations(&self) -> impl Iterator<Item = Station> {
+        self.stations.keys().copied()
     }
 
     fn wants(&mut self, time: Option<Stamp>, station: Station) -> bool {
@@ -188,6 +217,10 @@ impl Archive {
         );
         let early: u64 = self.stations.values().map(|tally| tally.early).sum();
         for (count, remark) in [
+            (
+                self.taken_as_text,
+                "passed over as text between bars, which could be base91",
+            ),
             (self.copies, "dropped as copies"),
             (self.unwanted - self.untimed, "not selected"),
             (self.untimed, "dropped for having no time to compare"),

@@ -2,8 +2,11 @@
 
 use std::collections::BTreeMap;
 
+use itertools::Itertools;
+
 use super::Station;
 use super::curve::Curve;
+use super::meaning::Quantity;
 use super::sample::{ANALOG, Bits, Channel, Malformed, number};
 use crate::aprs::Message;
 use crate::ax25::{Call, Frame};
@@ -78,6 +81,28 @@ pub struct Definitions([Option<Box<str>>; 4]);
 
 impl Definitions {
     pub const NONE: &Self = &Self([None, None, None, None]);
+
+    /// Only names and units.
+    pub fn of_labels(labels: &[Quantity]) -> Self {
+        let list = |label: for<'a> fn(&'a Quantity) -> &'a str| {
+            let of = |channel| {
+                labels
+                    .iter()
+                    .find(|quantity| quantity.channel == channel)
+                    .map_or("", label)
+            };
+            // A comma would part the list, and APRS allows none of the others in a message.
+            let mut cells =
+                Channel::all().map(|channel| of(channel).replace([',', '|', '~', '{'], " "));
+            Some(escape::without_controls(cells.join(",").trim_end_matches(',')).into())
+        };
+        Self([
+            list(|quantity| &quantity.name),
+            list(|quantity| &quantity.unit),
+            None,
+            None,
+        ])
+    }
 
     pub fn list(&self, kind: Kind) -> Option<&str> {
         self.0[kind as usize].as_deref()
@@ -177,6 +202,11 @@ impl Library {
             .get(&station)
             .or_else(|| self.stations.get(&None))
             .or_else(only)
+    }
+
+    /// The stations that have definitions of their own.
+    pub fn calls(&self) -> impl Iterator<Item = Call> {
+        self.stations.keys().flatten().copied()
     }
 
     pub fn is_empty(&self) -> bool {

@@ -2,9 +2,15 @@
 
 use itertools::Itertools;
 
-use super::sample::{ANALOG, Bits, Channel, DIGITAL, MIM_ANALOG, MIM_DIGITAL, Sample};
+use super::sample::{
+    ANALOG, BASE91_SEQUENCES, Base91Mark, Bits, Channel, DIGITAL, MIM_ANALOG, MIM_DIGITAL, Sample,
+    reads_as_text,
+};
 use super::{Meaning, SensorRow};
 use crate::aprs::base91;
+
+/// A `!DAO!` that adds no precision. After a block that would read as a word, it shows that this is telemetry.
+const EMPTY_DAO: &str = "!W00!";
 
 #[derive(Debug, Clone, Copy, PartialEq, clap::ValueEnum)]
 pub enum Style {
@@ -44,7 +50,11 @@ impl Style {
     }
 
     fn sequences(self) -> u32 {
-        if self == Self::Base91 { 91 * 91 } else { 1000 }
+        if self == Self::Base91 {
+            BASE91_SEQUENCES
+        } else {
+            1000
+        }
     }
 }
 
@@ -79,6 +89,7 @@ pub struct Encoder<'a> {
     pub comment: String,
     /// The report that carries base91.
     pub position: String,
+    pub last_block: Option<Base91Mark>,
 }
 
 impl Encoder<'_> {
@@ -135,12 +146,19 @@ impl Encoder<'_> {
                 .into_iter()
                 .chain(values.iter().flatten().map(|&raw| raw as u32))
                 .chain(bits.map(|bits| bits.value.into()));
-            return Ok(format!(
-                "{}{}|{}|",
-                self.position,
-                self.comment,
-                numbers.map(|number| base91::write(number, 2)).join("")
-            ));
+            let block = numbers.map(|number| base91::write(number, 2)).join("");
+            sample.sequence = Some(sequence);
+            let mark = Base91Mark::of(&sample);
+            let is_settled = self
+                .last_block
+                .replace(mark)
+                .is_some_and(|last| mark.continues(last));
+            let dao = if reads_as_text(block.as_bytes()) && !is_settled {
+                EMPTY_DAO
+            } else {
+                ""
+            };
+            return Ok(format!("{}{}|{block}|{dao}", self.position, self.comment));
         }
         let fields = values
             .iter()

@@ -91,7 +91,9 @@ impl Entry {
                 body: Body::Definition(definition),
             })),
             None => {
-                memchr::memmem::find(&text, b":T#").map(|_| Err(Malformed(line.cause.to_string())))
+                let is_report = |at: usize| matches!(text[at + 2..], [b'0'..=b'9' | b'M', ..]);
+                let holds_report = memchr::memmem::find_iter(&text, b"T#").any(is_report);
+                holds_report.then(|| Err(Malformed(line.cause.to_string())))
             }
         }
     }

@@ -10,7 +10,7 @@ mod entry;
 mod meaning;
 pub mod output;
 mod sample;
-mod sensors;
+mod sheet;
 
 pub use archive::{Archive, Selection};
 pub use calibration::{BUILT_IN, Calibration};
@@ -19,5 +19,5 @@ pub use definitions::{Definitions, Library, SAVED_HEADER};
 pub use encoder::{Encoder, Style};
 pub use entry::{Body, Entry, Station};
 pub use meaning::Meaning;
-pub use sample::Bits;
-pub use sensors::{SensorRow, SensorTable};
+pub use sample::{Bits, Form};
+pub use sheet::{SensorRow, Sheet};

@@ -118,6 +118,45 @@ pub struct Sample {
     pub bits: Bits,
     /// What follows the bits.
     pub comment: String,
+    pub form: Form,
+}
+
+/// How a sample was sent.
+#[derive(Debug, Clone, Copy, PartialEq, Default)]
+pub enum Form {
+    #[default]
+    Report,
+    /// A report with more values than APRS has channels.
+    LongReport,
+    Base91,
+    /// Base91 that could as well be a word or a number between bars.
+    DoubtfulBase91,
+}
+
+/// The sequence numbers of base91, and how far one may be past the last and still continue it.
+pub const BASE91_SEQUENCES: u32 = 91 * 91;
+const MAX_SKIPPED: u32 = 180;
+
+/// What is remembered of a station's last base91 sample, to settle a doubtful one.
+#[derive(Debug, Clone, Copy)]
+pub struct Base91Mark {
+    sequence: u32,
+    values: usize,
+}
+
+impl Base91Mark {
+    pub fn of(sample: &Sample) -> Self {
+        Self {
+            sequence: sample.sequence.unwrap_or_default(),
+            values: sample.analog.iter().flatten().count(),
+        }
+    }
+
+    /// Whether it has as many values as an earlier one, and a sequence number a little on.
+    pub fn continues(self, earlier: Self) -> bool {
+        let advance = (self.sequence + BASE91_SEQUENCES - earlier.sequence) % BASE91_SEQUENCES;
+        self.values == earlier.values && advance <= MAX_SKIPPED
+    }
 }
 
 /// A decimal number, which `inf` and `nan` are not.
@@ -168,7 +207,7 @@ impl Sample {
             rest = rest.trim_start();
             let (field, after) = rest.split_at(rest.find([',', ' ']).unwrap_or(rest.len()));
             let bits = Bits::leading(field);
-            let is_only_bits = bits.count == field.len() && !begins_with_bits(after);
+            let is_only_bits = bits.count == field.len() && !leads_to_bits(after);
             let is_mim = is_only_bits && (place, bits.count) == (MIM_ANALOG, MIM_DIGITAL);
             let is_bits = if place < ANALOG {
                 is_only_bits && bits.count == DIGITAL
@@ -186,8 +225,8 @@ impl Sample {
                 Some(value) => {
                     *value = Some(number(field).ok_or_else(|| Malformed::not("a number", field))?)
                 }
-                // Some stations send a sixth value, for which APRS has no channel.
-                None if begins_with_bits(after) => {}
+                // Some stations send more values, for which APRS has no channels.
+                None if leads_to_bits(after) => sample.form = Form::LongReport,
                 None if field.starts_with(|digit: char| digit.is_ascii_digit()) => {
                     return Err(Malformed::not("eight bits", field));
                 }
@@ -214,11 +253,12 @@ impl Sample {
                 &comment[open + 1..close],
                 comment[close + 1..].trim_ascii_end(),
             );
-            let is_last = after.len() <= 2 || matches!(after, [b'!', _, _, _, b'!', ..]);
+            let has_dao = matches!(after, [b'!', _, _, _, b'!', ..]);
+            let is_last = after.len() <= 2 || has_dao;
             let (pairs, []) = digits.as_chunks::<2>() else {
                 return None;
             };
-            if !is_last || !(2..=ANALOG + 2).contains(&pairs.len()) || reads_as_text(digits) {
+            if !is_last || !(2..=ANALOG + 2).contains(&pairs.len()) {
                 return None;
             }
             let numbers: Vec<u32> = pairs
@@ -237,20 +277,31 @@ impl Sample {
                 analog,
                 bits,
                 comment: String::new(),
+                // Whoever puts a DAO after it knows where telemetry goes.
+                form: if reads_as_text(digits) && !has_dao {
+                    Form::DoubtfulBase91
+                } else {
+                    Form::Base91
+                },
             })
         })
     }
 }
 
-/// Whether the next field is eight bits, so that this one cannot be the bits.
-fn begins_with_bits(after: &str) -> bool {
-    after
-        .strip_prefix(',')
-        .is_some_and(|next| Bits::leading(next).count == DIGITAL)
+/// Whether eight bits follow, after any more numbers, so that this field cannot be the bits.
+fn leads_to_bits(after: &str) -> bool {
+    let Some(fields) = after.strip_prefix(',') else {
+        return false;
+    };
+    let is_bits = |field: &str| Bits::leading(field).count == DIGITAL;
+    let mut rest = fields
+        .split(',')
+        .skip_while(|field| !is_bits(field) && number(field).is_some());
+    rest.next().is_some_and(is_bits)
 }
 
-/// A word or a frequency between bars is a legal sample, but was hardly meant as one.
-fn reads_as_text(digits: &[u8]) -> bool {
+/// A word or a frequency between bars is a legal sample, but may not be meant as one.
+pub fn reads_as_text(digits: &[u8]) -> bool {
     let is_word = digits[0].is_ascii_alphabetic() && digits[1..].iter().all(u8::is_ascii_lowercase);
     is_word
         || digits.len() > 4
@@ -269,6 +320,7 @@ mod tests {
         match Sample::read(info.as_bytes()) {
             None => "none".to_owned(),
             Some(Err(malformed)) => malformed.0,
+            Some(Ok(sample)) if sample.form == Form::DoubtfulBase91 => "doubtful".to_owned(),
             Some(Ok(sample)) => {
                 let analog = sample
                     .analog
@@ -315,6 +367,10 @@ mod tests {
                 "T#997,060,034,048,089,212,00111111,0000,1",
                 "Some(997) 60 34 48 89 212 [00111111],0000,1",
             ),
+            (
+                "T#1,1,2,3,4,5,110,7,8,01010101",
+                "Some(1) 1 2 3 4 5 [01010101]",
+            ),
             ("T#1,12x,3", "\"12x\" is not a number"),
             ("T#1,nan", "\"nan\" is not a number"),
             ("T#1,1,2,3,4,5,00200000", "\"00200000\" is not eight bits"),
@@ -330,8 +386,8 @@ mod tests {
             ),
             (">status |ss11|", "none"),
             ("!4903.50N/07201.75W-net |2100| on Mondays", "none"),
-            ("!4903.50N/07201.75W-a |test|", "none"),
-            ("!4903.50N/07201.75W-|146.52|", "none"),
+            ("!4903.50N/07201.75W-a |test|", "doubtful"),
+            ("!4903.50N/07201.75W-|146.52|", "doubtful"),
             ("!4903.50N/07201.75W-|ss1122334455zz|", "none"),
         ] {
             assert_eq!(summary(info), expected, "{info}");

@@ -304,7 +304,7 @@ fn stamps_and_measurements() {
 #[test]
 fn messages_that_help() {
     sattnc("demod", [7; 4000]).says(1, "give --rate");
-    sattnc("demod", b"FORM\0\0\0\0AIFF").says(1, "looks like AIFF");
+    sattnc("demod --rate 48000", b"\x1a\x45\xdf\xa3 and more").says(1, "this is Matroska");
     sattnc("demod --rate 48000", [0; 9600]).says(0, "silent");
     sattnc("demod --rate 48000", b"\xff\x7f\0\x80".repeat(999)).says(0, "clipped");
     sattnc(FLOATS, floats([f32::NAN; 9600])).says(0, "not numbers");

@@ -34,7 +34,7 @@ fn any_line() -> impl Strategy<Value = serde_json::Value> {
     let info = vec(select(TEXTS.split('|').collect::<Vec<_>>()), 0..3);
     let direction = option::of(select(&["rx", "tx"][..]));
     let control = prop_oneof![3 => Just(3u8), 1 => any::<u8>()];
-    let frame = (time(), direction, name(), name(), vec(name(), 0..3), control, info).prop_map(
+    let frame = (time(), direction, name(), name(), prop_oneof![Just(Vec::new()), vec(name(), 0..3)], control, info).prop_map(
         |(time, direction, source, destination, path, control, info)| {
             serde_json::json!({
                 "time": time, "direction": direction, "source": source, "destination": destination,
@@ -48,7 +48,7 @@ fn any_line() -> impl Strategy<Value = serde_json::Value> {
 }
 
 proptest! {
-    #![proptest_config(seeded(10))]
+    #![proptest_config(seeded(30))]
 
     #[test]
     fn all_that_we_write_reads_back_as_itself(lines in vec(any_line(), 1..300)) {

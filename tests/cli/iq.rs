@@ -194,7 +194,12 @@ fn rtl_sdr_bytes_at_full_rate_with_an_offset() {
         sattnc(&format!("{command} --offset -250000"), &bytes).text(),
         text
     );
-    assert_eq!(sattnc(command, &bytes).text(), "");
+    assert_eq!(
+        sattnc(command, &bytes)
+            .says(0, "signals at --offset -250k")
+            .out(),
+        ""
+    );
     sattnc(&format!("{command} --offset 1300000"), &bytes).says(1, "twice its offset");
 }
 

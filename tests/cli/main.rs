@@ -1,6 +1,7 @@
 //! Runs the real binary. Each command has a file of its own name.
 
 mod ande;
+mod audio_files;
 mod beacon;
 mod calibration;
 mod convert;
@@ -13,6 +14,7 @@ mod forgery;
 mod fuzz;
 mod fx25;
 mod generated;
+mod habits;
 mod iq;
 mod kiss;
 mod limits;

@@ -160,11 +160,13 @@ fn under_nohup_a_hang_up_ends_nothing() {
 
 #[test]
 fn endless_frames_for_a_clear_channel_are_held_back() {
-    // Queued, the frames would not fit under the cap by the time that the audio has been taken.
-    let script = r#"ulimit -d 60000
-        (echo '[event] dcd clear'; yes "A>B:$(printf %0200d 0)" || true) \
-            | sattnc mod --raw --persist 255 --baud 19200 | head -c 60000000 | wc -c"#;
-    assert_eq!(Workdir::new().run(script).text().trim(), "60000000");
+    let script = r#"set +o pipefail
+        (echo '[event] dcd clear'; yes "A>B:$(printf %0200d 0)") | tee taken \
+            | sattnc mod --raw --persist 255 --baud 19200 | head -c 40000000 > /dev/null
+        wc -c < taken"#;
+    // That much audio is 1 MB of frames, and the buffers on the way hold about as much again.
+    let taken: u64 = Workdir::new().run(script).text().trim().parse().unwrap();
+    assert!(taken < 3_500_000, "{taken}");
 }
 
 /// A pseudo-terminal has no modem lines, so this stands in for the driver and notes what it is asked.

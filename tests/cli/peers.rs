@@ -38,8 +38,9 @@ fn dire_wolf_decodes_all_that_mod_makes() {
 fn multimon_decodes_all_that_mod_makes() {
     let text = frames(20);
     for (baud, name) in [(1200, "AFSK1200"), (9600, "FSK9600")] {
-        let script = format!(
-            "sattnc mod --baud {baud} --rate 22050 --raw | multimon-ng -q -t raw -a {name} -"
+        // From a pipe, what multimon-ng hears depends on how its reads are cut.
+let script = format!(
+            "sattnc mod --baud {baud} --rate 22050 --raw > a.raw; multimon-ng -q -t raw -a {name} a.raw"
         );
         let output = Workdir::new().pipe(&script, &text).text();
         assert!(

@@ -276,3 +276,86 @@ fn real_archives() {
     );
     assert!((3900..4200).contains(&decode("--to json", "aprs-is-2012.log.gz").lines().len()));
 }
+
+#[test]
+fn values_past_the_fifth_are_no_bits() {
+    let run = sattnc(
+        "tlm-decode --to wide $ROOT/tests/data/telemetry/eight-analog.txt",
+        "",
+    );
+    let lines = run.says(0, "after the fifth").lines();
+    assert_eq!(lines[1], ",N0CALL-1,1,101,102,103,104,105,0,1,0,1,0,1,0,1");
+}
+
+#[test]
+fn wide_follows_a_quantity_to_another_channel_or_fails() {
+    let csv = sattnc(
+        "tlm-decode --to wide $ROOT/tests/data/telemetry/wide-parm.log",
+        "",
+    )
+    .text();
+    assert_eq!(column(&csv, "Temp"), ["20", "20"]);
+    let log = "A>B::A        :PARM.Volts\nA>B:T#1,9\nA>B::A        :PARM.Amps\nA>B:T#2,3";
+    sattnc("tlm-decode --to wide", log).says(1, "no column for Amps");
+}
+
+#[test]
+fn definitions_for_nobody_who_was_heard_are_remarked_on() {
+    let run = Workdir::new()
+        .write("d", DEFINITIONS)
+        .pipe("sattnc tlm-decode --defs d", "N0CALL-1>B:T#1,2");
+    run.says(
+        0,
+        "only for N0CALL-11, never heard here: the samples are from N0CALL-1",
+    );
+}
+
+/// The plot of a log, and for each of its lines of data the horizontal places of the points.
+fn plot(log: &str) -> (String, Vec<Vec<u32>>) {
+    let work = Workdir::new();
+    work.pipe("sattnc tlm-decode --plot p.svg", log).ok();
+    let svg = String::from_utf8(work.read("p.svg")).unwrap();
+    let places = |line: &str| {
+        let points = line.split_once("points=\"").unwrap().1.split(' ');
+        points
+            .filter_map(|point| point.split_once(',')?.0.parse().ok())
+            .collect()
+    };
+    let is_data = |line: &&str| line.starts_with("<polyline") && line.contains("#1F64AA");
+    let lines = svg.lines().filter(is_data).map(places).collect();
+    (svg, lines)
+}
+
+#[test]
+fn a_plot_backfills_and_drops_copies() {
+    let log =
+        "A>B:T#1,1\nA>B,C*:T#1,1\nA>B::A        :PARM.Volts\nA>B::A        :EQNS.0,2,0\nA>B:T#2,2";
+    let (svg, lines) = plot(log);
+    assert_eq!(
+        (svg.matches("A1").count(), lines.len(), lines[0].len()),
+        (1, 1, 2)
+    );
+}
+
+#[test]
+fn a_plots_line_breaks_at_a_restart_and_at_a_gap() {
+    let (_, runs) = plot(include_str!("../data/telemetry/reboot.log"));
+    assert!(
+        runs.len() == 2 && runs.concat().is_sorted_by(|a, b| a < b),
+        "{runs:?}"
+    );
+    let times = [0, 1, 2, 50, 100, 101]
+        .map(|minute| format!("{} A>B:T#{minute},1\n", 1_772_618_400 + 60 * minute));
+    let (svg, lines) = plot(&(times.concat() + "A>B:T#500,1"));
+    assert_eq!((lines.len(), svg.matches("<circle").count()), (2, 6));
+    assert!(svg.contains("time, UTC") && svg.contains("10:30"));
+}
+
+#[test]
+fn many_panels_stand_in_two_columns() {
+    assert!(
+        plot("A>B:T#1,1,2,3,4\nC>B:T#1,1,2,3,4")
+            .0
+            .starts_with("<svg width=\"1500\" height=\"760\"")
+    );
+}

@@ -1,5 +1,5 @@
 use crate::tlm_decode::{DEFINITIONS, column};
-use crate::workdir::{Workdir, sattnc};
+use crate::workdir::{Run, Workdir, sattnc};
 
 fn infos(options: &str, csv: &str) -> Vec<String> {
     let run = Workdir::new().write("defs", DEFINITIONS).pipe(
@@ -149,4 +149,122 @@ fn dire_wolf_reads_the_same_values() {
             "{text}"
         );
     }
+}
+
+fn sheet(options: &str, name: &str) -> Run {
+    let script = format!(
+        "cd $ROOT/tests/data/sheets; sattnc tlm-encode --call N0CALL-11 --defs balloon.defs {options} {name}.csv"
+    );
+    Workdir::new().run(&script)
+}
+
+#[test]
+fn sheets_as_people_have_them() {
+    const AT_TEN: &str = "2026-03-04T10:00:00.000Z T#001,182,170";
+    for (name, first, rows, said) in [
+        (
+            "other-spellings",
+            "T#001,182,150,170,253,000,00000000",
+            1,
+            "air_c is A3 Air, battery_v is A1",
+        ),
+        ("index-column", "T#001,182,170", 2, "column 1 is skipped"),
+        ("one-column", "T#001,182", 2, ""),
+        (
+            "logger-preamble",
+            "T#001,182,150,170,253,000,00000000",
+            1,
+            "passed over",
+        ),
+        (
+            "title-with-number",
+            "T#001,182,170,190,253,000,00000000",
+            1,
+            "Flight 7 log",
+        ),
+        ("text-column", "T#001,182,170", 2, "skipped: Note"),
+        (
+            "extra-columns",
+            "T#001,182,170,190,253,000,00000000",
+            1,
+            "skipped: Lat, Lon",
+        ),
+        ("not-available", "T#001,182,,166", 3, "missing values"),
+        ("true-false", "T#001,182,170,190,253,000,10000000", 1, ""),
+        ("date-and-time", AT_TEN, 1, ""),
+        ("unix-milliseconds", AT_TEN, 1, "Unix milliseconds"),
+        ("spreadsheet-days", AT_TEN, 2, "days since"),
+        ("milliseconds", "+1.000 T#001,182,170", 2, ""),
+        ("day-or-month", "T#001,182,170", 1, "--date-order"),
+    ] {
+        let run = sheet("", name).says(0, said);
+        assert_eq!(run.err.is_empty(), said.is_empty(), "{name}: {}", run.err);
+        let lines = run.lines();
+        assert_eq!(
+            (
+                lines[0].replace("N0CALL-11>APRS:", "").as_str(),
+                lines.len()
+            ),
+            (first, rows),
+            "{name}"
+        );
+    }
+    assert_eq!(sheet("", "other-units").says(1, "F is not deg.C").out(), "");
+    assert!(
+        sheet("--date-order dmy", "day-or-month")
+            .text()
+            .starts_with(&AT_TEN[..24])
+    );
+    sheet("--strict", "extra-columns").says(1, "Lat, Lon");
+}
+
+#[test]
+fn headers_in_other_words_and_places() {
+    for csv in [
+        "Lat,Temperature,Battery voltage\n38,18,12.8",
+        "# temp,vbat\n18,12.8",
+        "Temp;Battery\n°C;V\n18;12,8",
+        "site,tempC,batt\nroof,18,12.8",
+        "Temp (C)  Battery (V)\n18  12.8",
+    ] {
+        assert_eq!(infos("--defs defs", csv), ["T#001,128,100"], "{csv}");
+    }
+}
+
+#[test]
+fn the_user_can_say_what_the_columns_are() {
+    for columns in ["-,Temp,A1", "y=temp,z=Battery,x=-"] {
+        let script = format!("sattnc tlm-encode --call N0CALL-11 --defs defs --columns {columns}");
+        let run = Workdir::new()
+            .write("defs", DEFINITIONS)
+            .pipe(&script, "x,y,z\n5,18,12.8")
+            .ok();
+        assert_eq!(
+            (run.out().as_str(), run.err.as_str()),
+            ("N0CALL-11>APRS:T#001,128,100\n", "")
+        );
+    }
+    sattnc("tlm-encode --call A --columns w=A1", "x,y\n1,2").says(1, "no column \"w\"");
+}
+
+#[test]
+fn with_no_definitions_the_header_gives_names_and_units() {
+    let sent = infos("--send-defs", "time,Volts (V),temp_c\n0,9,21");
+    assert_eq!(
+        sent[..2],
+        [":N0CALL-11:PARM.Volts,temp", ":N0CALL-11:UNIT.V,c"]
+    );
+}
+
+#[test]
+fn all_base91_decodes_even_where_it_spells_a_word() {
+    let encode = "tlm-encode --call N0CALL --style base91";
+    sattnc(
+        &format!("{encode} | sattnc tlm-decode"),
+        "7544\n".repeat(8281),
+    )
+    .says(0, "8281 samples");
+    sattnc(&format!("{encode} --seq 7544 7544 | sattnc tlm-decode"), "").says(0, "1 sample");
+    let log = "A>B:!4903.50N/07201.75W-|!!!!|\nA>B:!4903.50N/07201.75W-|test|\n";
+    sattnc("tlm-decode", log).says(0, "1 sample from 1 station, 0 malformed; 1 passed over");
 }

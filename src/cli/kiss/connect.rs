@@ -7,9 +7,9 @@ use super::{Linger, Port};
 use crate::cli::args::{Output, Reading, usage};
 use crate::cli::values::duration_up_to;
 use crate::format::{Event, Item, Parameter, escape, kiss};
-use crate::io::FrameReader;
 use crate::io::kiss::{Host, Tnc};
 use crate::io::report::Problems;
+use crate::io::{FrameReader, print};
 
 /// Drive a KISS TNC over TCP or a serial port
 ///
@@ -111,10 +111,7 @@ impl Args {
         };
         let input = FrameReader::new(&[], self.reading.dialect_for_sending(), problems.stricter())?;
         match &self.filter[..] {
-            [] => self
-                .output
-                .writer()
-                .and_then(|_| host.run(input, std::io::stdout())),
+            [] => self.output.writer().and_then(|_| host.run(input, print)),
             [program, arguments @ ..] => Host {
                 linger: Some(self.linger.linger),
                 ..host

@@ -3,7 +3,7 @@ use anyhow::Result;
 use super::Port;
 use crate::cli::args::Input;
 use crate::format::{Item, Record, Stamp, kiss};
-use crate::io::{print, refuse_terminal};
+use crate::io::output::{self, Content, print};
 
 /// Turn frames into KISS bytes
 #[derive(clap::Args)]
@@ -21,7 +21,7 @@ pub struct Args {
 
 impl Args {
     pub fn run(self) -> Result<()> {
-        refuse_terminal("KISS")?;
+        output::announce(Content::Kiss)?;
         let (mut reader, mut pending, port) = (
             self.input.reader()?,
             Vec::new(),

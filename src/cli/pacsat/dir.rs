@@ -1,8 +1,8 @@
 use anyhow::Result;
 
 use super::StoreArg;
+use crate::io::output::{self, Content, print};
 use crate::io::pacsat::Store;
-use crate::io::print;
 use crate::pacsat::{Catalogue, Layout};
 
 /// List the files that the store knows of, newest first
@@ -19,6 +19,11 @@ pub struct Args {
 
 impl Args {
     pub fn run(self) -> Result<()> {
+        output::announce(match self.to {
+            Layout::Table => Content::Text,
+            Layout::Csv => Content::Csv,
+            Layout::Json => Content::Json,
+        })?;
         let store = Store::open(&self.store.store)?;
         let (holdings, mut catalogue) = (store.holdings()?, Catalogue::default());
         for id in holdings.ids() {

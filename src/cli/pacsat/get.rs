@@ -18,9 +18,6 @@ pub struct Args {
     id: FileId,
     #[command(flatten)]
     store: StoreArg,
-    /// Write to this file instead of stdout
-    #[arg(short, long, value_name = "FILE")]
-    output: Option<PathBuf>,
     /// Write into this folder, under the sender's names made harmless; nothing there is replaced
     #[arg(long, conflicts_with = "output")]
     dir: Option<PathBuf>,
@@ -59,7 +56,6 @@ impl Args {
             ));
         }
         let all: Vec<u8> = bodies.into_iter().flat_map(|body| body.contents).collect();
-        self.output
-            .map_or_else(|| print_from_air(&all), |path| files::replace(&path, &all))
+        print_from_air(&all)
     }
 }

@@ -36,7 +36,7 @@ pub struct Offer {
     #[arg(value_name = "DIR")]
     folder: PathBuf,
     /// The speed of the downlink, which sets how fast frames follow each other
-    #[arg(long, default_value_t = 9600, value_parser = clap::value_parser!(u32).range(300..=10_000_000))]
+    #[arg(short = 'B', long, default_value_t = 9600, value_parser = values::baud_in(300..=10_000_000))]
     baud: u32,
     /// How often the queue is announced
     #[arg(long, value_name = "DURATION", default_value = "5s", value_parser = values::period)]

@@ -1,97 +1,153 @@
-//! Ogg Vorbis, FLAC and MP3.
+//! Ogg Vorbis, FLAC, MP3, AAC, ALAC and ADPCM, through symphonia.
 
 use std::io::ErrorKind;
 
-use anyhow::{Context, Result, bail};
+use anyhow::{Context, Result};
 use symphonia::core::codecs::audio::AudioDecoder;
 use symphonia::core::errors::Error;
 use symphonia::core::formats::probe::Hint;
 use symphonia::core::formats::{FormatReader, TrackType};
-use symphonia::core::io::{MediaSourceStream, ReadOnlySource};
+use symphonia::core::io::{MediaSource, MediaSourceStream, ReadOnlySource};
+use symphonia::core::packet::Packet;
+use symphonia::core::units::Duration;
 
+use super::reader::Shape;
 use crate::io::Source;
 
-pub fn has_magic(start: &[u8]) -> bool {
-    [&b"OggS"[..], b"fLaC", b"ID3"]
+const UNKNOWN: &str = "this audio's coding is not read: convert it with `ffmpeg -i FILE -f wav -`";
+/// Raw samples often look like the header of one frame, but not like so many in a row.
+const FRAMES_TO_TELL: usize = 3;
+
+/// Whether it is one of these formats, which may have no header but that of each frame.
+pub fn is_recognised(source: &mut Source) -> Result<bool> {
+    let start = source.peek(12)?;
+    let has_magic = [&b"OggS"[..], b"fLaC", b"ID3"]
         .iter()
-        .any(|magic| start.starts_with(magic))
+        .any(|magic| start.starts_with(magic));
+    if has_magic || is_mp4(start) {
+        return Ok(true);
+    }
+    let mut at = 0;
+    for _ in 0..FRAMES_TO_TELL {
+        match source.peek(at + 6)?.get(at..).and_then(frame_length) {
+            Some(length) => at += length,
+            None => return Ok(false),
+        }
+    }
+    Ok(true)
 }
 
-/// Whether this could be an MP3 frame header. Raw audio often could.
-pub fn could_be_mp3(start: &[u8]) -> bool {
-    matches!(*start, [0xff, version, rates, ..] if version & 0xe6 == 0xe2 && !matches!(rates >> 4, 0 | 15) && rates & 12 != 12)
+fn is_mp4(start: &[u8]) -> bool {
+    start.get(4..8) == Some(b"ftyp")
+}
+
+/// The length of the MP3 or ADTS frame that has this header, if it is one.
+fn frame_length(header: &[u8]) -> Option<usize> {
+    /// In kilobits a second, for MPEG-1 and for the later versions.
+    const BIT_RATES: [[usize; 14]; 2] = [
+        [
+            32, 40, 48, 56, 64, 80, 96, 112, 128, 160, 192, 224, 256, 320,
+        ],
+        [8, 16, 24, 32, 40, 48, 56, 64, 80, 96, 112, 128, 144, 160],
+    ];
+    let &[0xff, version, rates, high, middle, low] = header else {
+        return None;
+    };
+    if version & 0xf6 == 0xf0 {
+        let length = usize::from(high & 3) << 11 | usize::from(middle) << 3 | usize::from(low >> 5);
+        return (length > 7 && rates >> 2 & 15 < 12).then_some(length);
+    }
+    let (bit_rates, divisor, bytes_a_kilobit) = match version & 0xfe {
+        0xfa => (BIT_RATES[0], 1, 144_000),
+        0xf2 => (BIT_RATES[1], 2, 72_000),
+        0xe2 => (BIT_RATES[1], 4, 72_000),
+        _ => return None,
+    };
+    let bit_rate = bit_rates.get(usize::from(rates >> 4).checked_sub(1)?)?;
+    let rate = [44_100, 48_000, 32_000].get(usize::from(rates >> 2 & 3))? / divisor;
+    Some(bytes_a_kilobit * bit_rate / rate + usize::from(rates >> 1 & 1))
 }
 
 pub struct Compressed {
     container: Box<dyn FormatReader>,
     decoder: Box<dyn AudioDecoder>,
     track: u32,
-    pub rate: u32,
-    pub channels: usize,
+    /// Packets that were left out.
+    pub damaged: u64,
 }
 
 impl Compressed {
-    pub fn open(source: Source) -> Result<Self> {
-        let stream =
-            MediaSourceStream::new(Box::new(ReadOnlySource::new(source)), Default::default());
-        let container = symphonia::default::get_probe().probe(
-            &Hint::new(),
-            stream,
-            Default::default(),
-            Default::default(),
-        );
-        Self::start(container.context("cannot read this as Ogg Vorbis, FLAC or MP3")?)
-    }
-
-    fn start(container: Box<dyn FormatReader>) -> Result<Self> {
-        const UNKNOWN: &str =
-            "the audio is not Vorbis, FLAC or MP3: convert it with `ffmpeg -i FILE -f wav -`";
-        let track = container.default_track(TrackType::Audio).context(UNKNOWN)?;
-        let parameters = track
-            .codec_params
-            .as_ref()
-            .and_then(|parameters| parameters.audio())
-            .context(UNKNOWN)?;
+    pub fn open(mut source: Source) -> Result<Self> {
+        let start = source.peek(12)?;
+        // These may have their index after their audio.
+        let media: Box<dyn MediaSource> = if is_mp4(start) || start.starts_with(b"caff") {
+            Box::new(source.into_file()?)
+        } else {
+            Box::new(ReadOnlySource::new(source))
+        };
+        let stream = MediaSourceStream::new(media, Default::default());
+        let container = symphonia::default::get_probe()
+            .probe(&Hint::new(), stream, Default::default(), Default::default())
+            .context("cannot read this audio")?;
+        let (track, decoder) = decoder_for(&*container)?;
         Ok(Self {
-            decoder: symphonia::default::get_codecs()
-                .make_audio_decoder(parameters, &Default::default())
-                .ok()
-                .context(UNKNOWN)?,
-            track: track.id,
-            rate: parameters
-                .sample_rate
-                .context("the audio does not state its sample rate")?,
-            channels: parameters
-                .channels
-                .as_ref()
-                .map_or(1, |channels| channels.count()),
             container,
+            decoder,
+            track,
+            damaged: 0,
         })
     }
 
-    /// A packet that does not decode is left out, and a file that was cut short simply ends.
-    pub fn read(&mut self, samples: &mut Vec<f32>) -> Result<bool> {
-        let packet = match self.container.next_packet() {
-            Ok(Some(packet)) => packet,
-            Ok(None) => return Ok(false),
-            Err(Error::IoError(error)) if error.kind() == ErrorKind::UnexpectedEof => {
-                return Ok(false);
+    /// Gives the samples of the next packet. One that does not decode is left out, and a file that was cut short ends.
+    pub fn read(&mut self, samples: &mut Vec<f32>) -> Result<Option<Shape>> {
+        loop {
+            let mut packet = match self.container.next_packet() {
+                Ok(Some(packet)) if packet.track_id == self.track => packet,
+                Ok(Some(_)) => continue,
+                Ok(None) => return Ok(None),
+                Err(Error::IoError(error)) if error.kind() == ErrorKind::UnexpectedEof => {
+                    return Ok(None);
+                }
+                Err(Error::ResetRequired) => {
+                    (self.track, self.decoder) = decoder_for(&*self.container)?;
+                    continue;
+                }
+                Err(error) => return Err(error).context("the audio is damaged"),
+            };
+            // The first of joined MP3s states its own length, past which all would be trimmed away.
+            packet.trim_end = Duration::ZERO;
+            let mut shape = self.decode(&packet, samples);
+            if shape.is_none() {
+                // MP3s of another rate may be joined on, and a decoder keeps to the first that it saw.
+                (self.track, self.decoder) = decoder_for(&*self.container)?;
+                shape = self.decode(&packet, samples);
             }
-            Err(Error::ResetRequired) => {
-                bail!("a second stream follows the first: split the file, or convert it with sox")
+            if shape.is_some() {
+                return Ok(shape);
             }
-            Err(error) => return Err(error).context("the audio is damaged"),
-        };
-        if packet.track_id == self.track
-            && let Ok(audio) = self.decoder.decode(&packet)
-        {
-            if (audio.spec().rate(), audio.spec().channels().count()) != (self.rate, self.channels)
-            {
-                bail!("the sample rate or the number of channels changes within the file");
-            }
-            samples.resize(audio.samples_interleaved(), 0.0);
-            audio.copy_to_slice_interleaved(samples.as_mut_slice());
+            self.damaged += 1;
         }
-        Ok(true)
     }
+
+    fn decode(&mut self, packet: &Packet, samples: &mut Vec<f32>) -> Option<Shape> {
+        let audio = self.decoder.decode(packet).ok()?;
+        samples.resize(audio.samples_interleaved(), 0.0);
+        audio.copy_to_slice_interleaved(samples.as_mut_slice());
+        Some(Shape {
+            rate: audio.spec().rate(),
+            channels: audio.spec().channels().count(),
+        })
+    }
+}
+
+/// The audio track's number, and a decoder for it.
+fn decoder_for(container: &dyn FormatReader) -> Result<(u32, Box<dyn AudioDecoder>)> {
+    let track = container.default_track(TrackType::Audio).context(UNKNOWN)?;
+    let parameters = track
+        .codec_params
+        .as_ref()
+        .and_then(|parameters| parameters.audio());
+    let decoder = symphonia::default::get_codecs()
+        .make_audio_decoder(parameters.context(UNKNOWN)?, &Default::default());
+    Ok((track.id, decoder.ok().context(UNKNOWN)?))
 }

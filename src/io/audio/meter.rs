@@ -51,9 +51,7 @@ impl Meter {
                 "it may be too weak, not AX.25, or I/Q (--iq)",
             ),
         };
-        let cause = if self.samples == 0 {
-            "the audio has no samples".to_owned()
-        } else if percent(self.not_numbers) > 0 {
+        let cause = if percent(self.not_numbers) > 0 {
             format!(
                 "{} % of the samples are not numbers: check the sample format",
                 percent(self.not_numbers)

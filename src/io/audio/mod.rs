@@ -1,7 +1,10 @@
 //! Audio in and out.
 
 mod compressed;
+mod headers;
+mod joined;
 mod meter;
+pub mod names;
 mod pcm;
 mod reader;
 mod track;
@@ -10,6 +13,6 @@ mod writer;
 
 pub use meter::Meter;
 pub use pcm::SampleFormat;
-pub use reader::{AudioReader, MAX_CHANNELS, RawLayout};
+pub use reader::{AudioReader, MAX_CHANNELS, RawLayout, Shape};
 pub use track::{PLAYER_BUFFER, Track};
 pub use writer::AudioWriter;

@@ -17,15 +17,61 @@ pub enum SampleFormat {
     S16be,
     #[value(alias = "s24")]
     S24le,
+    S24be,
     #[value(alias = "s32")]
     S32le,
+    S32be,
     #[value(aliases = ["f32", "cf32"])]
     F32le,
+    F32be,
     #[value(alias = "f64")]
     F64le,
+    F64be,
+    #[value(alias = "ulaw")]
+    Mulaw,
+    Alaw,
+}
+
+/// G.711's µ-law: the inverse of a sign, three bits of exponent and four of mantissa, with a bias of 132.
+fn from_mu_law(byte: u8) -> i16 {
+    let code = !byte;
+    let size = (((i16::from(code & 15) << 3) + 132) << (code >> 4 & 7)) - 132;
+    if code & 0x80 == 0 { size } else { -size }
+}
+
+/// G.711's A-law: the same fields with every other bit inverted, and linear in the lowest segment.
+fn from_a_law(byte: u8) -> i16 {
+    let code = byte ^ 0x55;
+    let mantissa = (i16::from(code & 15) << 4) + 8;
+    let size = match code >> 4 & 7 {
+        0 => mantissa,
+        exponent => (mantissa + 256) << (exponent - 1),
+    };
+    if code & 0x80 == 0 { -size } else { size }
 }
 
 impl SampleFormat {
+    /// Signed integers of so many bytes.
+    pub fn signed(width: u32, is_little_endian: bool) -> Option<Self> {
+        let [big, little] = match width {
+            1 => [Self::S8; 2],
+            2 => [Self::S16be, Self::S16le],
+            3 => [Self::S24be, Self::S24le],
+            4 => [Self::S32be, Self::S32le],
+            _ => return None,
+        };
+        Some(if is_little_endian { little } else { big })
+    }
+
+    pub fn float(width: u32, is_little_endian: bool) -> Option<Self> {
+        let [big, little] = match width {
+            4 => [Self::F32be, Self::F32le],
+            8 => [Self::F64be, Self::F64le],
+            _ => return None,
+        };
+        Some(if is_little_endian { little } else { big })
+    }
+
     /// Appends the whole samples in `bytes`, and returns how many bytes are left over.
     fn decode(self, bytes: &[u8], samples: &mut Vec<f32>) -> usize {
         fn each<const N: usize>(
@@ -56,6 +102,20 @@ impl SampleFormat {
             Self::S32le => each(bytes, samples, |sample| {
                 i32::from_le_bytes(sample) as f32 * SCALE_32
             }),
+            Self::S24be => each(bytes, samples, |[a, b, c]| {
+                i32::from_be_bytes([a, b, c, 0]) as f32 * SCALE_32
+            }),
+            Self::S32be => each(bytes, samples, |sample| {
+                i32::from_be_bytes(sample) as f32 * SCALE_32
+            }),
+            Self::Mulaw => each(bytes, samples, |[byte]| {
+                f32::from(from_mu_law(byte)) * SCALE_16
+            }),
+            Self::Alaw => each(bytes, samples, |[byte]| {
+                f32::from(from_a_law(byte)) * SCALE_16
+            }),
+            Self::F32be => each(bytes, samples, f32::from_be_bytes),
+            Self::F64be => each(bytes, samples, |sample| f64::from_be_bytes(sample) as f32),
             Self::F32le => each(bytes, samples, f32::from_le_bytes),
             Self::F64le => each(bytes, samples, |sample| f64::from_le_bytes(sample) as f32),
         }

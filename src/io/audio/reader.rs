@@ -1,13 +1,18 @@
 //! Any audio as interleaved samples from −1 to 1.
 
-use anyhow::{Result, bail};
+use std::io::{self, Read};
+
+use anyhow::{Context, Result, bail};
 
 use super::compressed::{self, Compressed};
+use super::headers::{self, Layout};
+use super::joined::Joined;
 use super::pcm::{Pcm, SampleFormat};
-use super::wav;
-use crate::io::source::{Source, looks_like};
+use crate::io::source::{Source, announced_kind, looks_like};
 
 pub const MAX_CHANNELS: usize = 16;
+/// More than this before the audio is not a header.
+const MAX_HEADER: u64 = 64 << 20;
 
 /// How to read audio that has no header.
 #[derive(Debug, Clone, Copy)]
@@ -17,67 +22,150 @@ pub struct RawLayout {
     pub channels: usize,
 }
 
-enum Coding {
-    Pcm(Pcm),
+/// What the samples just read are. It may change where recordings have been joined.
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub struct Shape {
+    pub rate: u32,
+    pub channels: usize,
+}
+
+enum Recording {
+    Pcm(Pcm, Shape),
     Compressed(Compressed),
 }
 
 pub struct AudioReader {
-    pub rate: u32,
-    pub channels: usize,
-    coding: Coding,
+    /// `None` for raw samples, in which nothing marks an end.
+    joined: Option<Joined>,
+    recording: Recording,
+    /// Packets that did not decode, in the recordings that have ended.
+    pub damaged: u64,
 }
 
 impl AudioReader {
     /// A header, where there is one, overrides `raw`.
     pub fn open(mut source: Source, raw: RawLayout) -> Result<Self> {
-        let start = source.peek(12)?.to_vec();
-        let reader = if wav::is_wav(&start) {
-            let layout = wav::read_header(&mut source)?;
-            Self {
-                rate: layout.rate,
-                channels: layout.channels,
-                coding: Coding::Pcm(Pcm::new(source, layout.format)),
-            }
-        } else if compressed::has_magic(&start)
-            || raw.rate.is_none() && compressed::could_be_mp3(&start)
+        if headers::reader_for(source.peek(4)?).is_some() || compressed::is_recognised(&mut source)?
         {
-            let file = Compressed::open(source)?;
-            Self {
-                rate: file.rate,
-                channels: file.channels,
-                coding: Coding::Compressed(file),
-            }
-        } else if let Some(rate) = raw.rate {
-            Self {
-                rate,
-                channels: raw.channels,
-                coding: Coding::Pcm(Pcm::new(source, raw.format)),
-            }
-        } else if start.is_empty() {
-            bail!("there is no audio: the input is empty");
-        } else {
-            bail!(
-                "this is not WAV, Ogg Vorbis, FLAC or MP3, and looks like {}. For raw samples give --rate (and --sample-format, \
-                 unless they are s16le); convert other formats with sox or ffmpeg",
-                looks_like(source.peek(64)?)
-            );
-        };
-        if !(1..=MAX_CHANNELS).contains(&reader.channels) {
-            bail!(
-                "the audio claims {} channels, and 1 to {MAX_CHANNELS} are read",
-                reader.channels
-            );
+            let joined = Joined::new(source);
+            return Ok(Self {
+                recording: Recording::open(&joined)?.context("it has a tag and no audio")?,
+                joined: Some(joined),
+                damaged: 0,
+            });
         }
-        Ok(reader)
+        if let Some(kind) = announced_kind(source.peek(12)?) {
+            bail!("this is {kind}, which is not read: convert it with `ffmpeg -i FILE -f wav -`");
+        }
+        let Some(rate) = raw.rate else {
+            match source.peek(64)? {
+                [] => bail!("there is no audio: the input is empty"),
+                start => bail!(
+                    "this has no header of an audio format, and looks like {}. For raw samples give --rate (and \
+                     --sample-format, unless they are s16le); convert other formats with sox or ffmpeg",
+                    looks_like(start)
+                ),
+            }
+        };
+        let shape = Shape {
+            rate,
+            channels: raw.channels,
+        };
+        Ok(Self {
+            joined: None,
+            recording: Recording::Pcm(Pcm::new(source, raw.format), shape),
+            damaged: 0,
+        })
     }
 
-    /// Replaces `samples` with those that have arrived. Returns false at the end.
-    pub fn read(&mut self, samples: &mut Vec<f32>) -> Result<bool> {
-        samples.clear();
-        match &mut self.coding {
-            Coding::Pcm(pcm) => Ok(pcm.read(samples)?),
-            Coding::Compressed(file) => file.read(samples),
+    /// Replaces `samples` with those that have arrived. `None` at the end.
+    pub fn read(&mut self, samples: &mut Vec<f32>) -> Result<Option<Shape>> {
+        loop {
+            samples.clear();
+            let shape = match &mut self.recording {
+                Recording::Pcm(pcm, shape) => pcm.read(samples)?.then_some(*shape),
+                Recording::Compressed(file) => {
+                    let shape = file.read(samples);
+                    self.damaged += std::mem::take(&mut file.damaged);
+                    shape?
+                }
+            };
+            match shape {
+                Some(Shape { channels, .. }) if !(1..=MAX_CHANNELS).contains(&channels) => {
+                    bail!("the audio claims {channels} channels, and 1 to {MAX_CHANNELS} are read");
+                }
+                None if self.open_next()? => {}
+                shape => return Ok(shape),
+            }
         }
+    }
+
+    fn open_next(&mut self) -> Result<bool> {
+        if let Some(joined) = &self.joined
+            && joined.skip_rest()?
+            && let Some(recording) =
+                Recording::open(joined).context("in a recording that follows the first")?
+        {
+            self.recording = recording;
+            return Ok(true);
+        }
+        Ok(false)
+    }
+}
+
+impl Recording {
+    /// `None` if nothing is left but a tag, which may end a file as well as begin one.
+    fn open(joined: &Joined) -> Result<Option<Self>> {
+        let mut source = joined.whole();
+        let mut has_tag = false;
+        while let &[b'I', b'D', b'3', _, _, _, a, b, c, d] = source.peek(10)? {
+            let length = [a, b, c, d]
+                .iter()
+                .fold(0, |length, byte| length << 7 | u64::from(byte & 0x7f));
+            headers::skip(&mut *source, 10 + length)?;
+            has_tag = true;
+        }
+        let mut layout = None;
+        if let Some(read_header) = headers::reader_for(source.peek(4)?) {
+            let mut header = Copied {
+                input: source.by_ref().take(MAX_HEADER),
+                copy: Vec::new(),
+            };
+            layout = read_header(&mut header)?;
+            let header = header.copy;
+            if layout.is_none() {
+                source.put_back(&header);
+            }
+        }
+        drop(source);
+        if let Some(Layout {
+            rate,
+            channels,
+            format,
+        }) = layout
+        {
+            return Ok(Some(Self::Pcm(
+                Pcm::new(joined.rest(), format),
+                Shape { rate, channels },
+            )));
+        }
+        match Compressed::open(joined.next()) {
+            Err(_) if has_tag && joined.whole().peek(1)?.is_empty() => Ok(None),
+            file => Ok(Some(Self::Compressed(file?))),
+        }
+    }
+}
+
+/// Keeps a copy of what is read.
+struct Copied<R> {
+    input: R,
+    copy: Vec<u8>,
+}
+
+impl<R: Read> Read for Copied<R> {
+    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
+        let count = self.input.read(buffer)?;
+        self.copy.extend_from_slice(&buffer[..count]);
+        Ok(count)
     }
 }

@@ -1,64 +1,46 @@
 //! The header of a WAV stream.
-//!
-//! The lengths of the file and of its data are ignored: a program that writes to a pipe cannot know them, and one
-//! that was killed never set them. Tags after the data are a few samples of noise.
 
-use std::io::{self, Read};
+use std::io::Read;
 
 use anyhow::{Context, Result, bail};
 
 use super::SampleFormat;
+use super::headers::{Layout, bytes, skip};
 
 const PCM: u16 = 1;
+const MS_ADPCM: u16 = 2;
 const FLOAT: u16 = 3;
+const A_LAW: u16 = 6;
+const MU_LAW: u16 = 7;
+const IMA_ADPCM: u16 = 0x11;
 const EXTENSIBLE: u16 = 0xfffe;
-/// More than this before the audio is not a header.
-const MAX_HEADER: u64 = 64 << 20;
 /// The data length that sox writes to a pipe and reads as "unknown".
 const UNKNOWN_LENGTH: u32 = 0x7fff_f000;
 
-#[derive(Debug, PartialEq)]
-pub struct Layout {
-    pub rate: u32,
-    pub channels: usize,
-    pub format: SampleFormat,
-}
-
-pub fn is_wav(start: &[u8]) -> bool {
-    matches!(start.first_chunk(), Some(b"RIFF" | b"RF64" | b"BW64"))
-}
-
-/// Reads up to the first sample.
-pub fn read_header(input: impl Read) -> Result<Layout> {
-    const CUT: &str = "the WAV header ends before any audio";
-    let mut input = input.take(MAX_HEADER);
-    let mut opening = [0; 12];
-    input.read_exact(&mut opening).context(CUT)?;
-    if &opening[8..] != b"WAVE" {
+/// Reads up to the first sample. `None` if the samples are compressed.
+pub fn read_header(input: &mut dyn Read) -> Result<Option<Layout>> {
+    if &bytes::<12>(input)?[8..] != b"WAVE" {
         bail!("this RIFF file is not WAV audio");
     }
     let mut layout = None;
     loop {
-        let mut chunk = [0; 8];
-        input.read_exact(&mut chunk).context(CUT)?;
-        let [.., a, b, c, d] = chunk;
-        let mut body = input
-            .by_ref()
-            .take(u64::from(u32::from_le_bytes([a, b, c, d])).next_multiple_of(2));
-        match &chunk[..4] {
+        let name: [u8; 4] = bytes(input)?;
+        let length = u64::from(u32::from_le_bytes(bytes(input)?)).next_multiple_of(2);
+        let mut chunk = input.take(length);
+        match &name {
             b"data" => return layout.context("the WAV header has no format chunk before its data"),
             b"fmt " => {
                 let mut fields = Vec::new();
-                body.by_ref().take(40).read_to_end(&mut fields)?;
+                chunk.by_ref().take(40).read_to_end(&mut fields)?;
                 layout = Some(read_format(&fields)?);
             }
             _ => {}
         }
-        io::copy(&mut body, &mut io::sink())?;
+        skip(&mut chunk, length)?;
     }
 }
 
-fn read_format(fields: &[u8]) -> Result<Layout> {
+fn read_format(fields: &[u8]) -> Result<Option<Layout>> {
     let word = |at: usize| {
         fields
             .get(at..at + 2)
@@ -77,17 +59,20 @@ fn read_format(fields: &[u8]) -> Result<Layout> {
         // Some recorders pad 24 bits to four bytes and say so only in the block size.
         (PCM, 3) if u32::from(word(12)?) != 4 * u32::from(word(2)?) => SampleFormat::S24le,
         (PCM, 3 | 4) => SampleFormat::S32le,
+        (A_LAW, 1) => SampleFormat::Alaw,
+        (MU_LAW, 1) => SampleFormat::Mulaw,
+        (MS_ADPCM | IMA_ADPCM, _) => return Ok(None),
         (FLOAT, 4) => SampleFormat::F32le,
         (FLOAT, 8) => SampleFormat::F64le,
         _ => bail!(
             "WAV coding {coding:#06x} with {bits} bits is not read: convert it with `sox FILE -e signed -b 16 -t wav -`"
         ),
     };
-    Ok(Layout {
+    Ok(Some(Layout {
         rate: u32::from(word(4)?) | u32::from(word(6)?) << 16,
         channels: usize::from(word(2)?),
         format,
-    })
+    }))
 }
 
 /// The header of mono 16-bit audio whose length is not known yet.
@@ -121,13 +106,13 @@ mod tests {
         let mut header = stream_header(22_050);
         header.splice(36..36, *b"LIST\x03\0\0\0abc\0");
         assert_eq!(
-            read_header(&header[..]).unwrap(),
+            read_header(&mut &header[..]).unwrap().unwrap(),
             Layout {
                 rate: 22_050,
                 channels: 1,
                 format: SampleFormat::S16le
             }
         );
-        assert!((0..header.len()).all(|length| read_header(&header[..length]).is_err()));
+        assert!((0..header.len()).all(|length| read_header(&mut &header[..length]).is_err()));
     }
 }

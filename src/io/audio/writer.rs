@@ -8,7 +8,7 @@ use std::path::Path;
 use anyhow::{Context, Result, bail};
 
 use super::wav;
-use crate::io::refuse_terminal;
+use crate::io::output::{self, Content};
 
 /// The most samples whose length a WAV header can state.
 const MAX_WAV_SAMPLES: u32 = u32::MAX / 2 - 64;
@@ -30,20 +30,18 @@ pub struct AudioWriter {
 }
 
 impl AudioWriter {
-    /// Writes to `path`, or to stdout if there is none or it is `-`.
+    /// Writes to `path`, or to the command's output if there is none or it is `-`.
     pub fn create(path: Option<&Path>, rate: u32, raw: bool) -> Result<Self> {
+        let content = if raw { Content::RawAudio } else { Content::Wav };
         let path = path.filter(|path| *path != Path::new("-"));
+        match path {
+            Some(path) => content.check_name(path),
+            None => output::announce(content)?,
+        }
+        let path = path.or(output::path());
         let file = match path {
-            Some(path) => File::options()
-                .write(true)
-                .create(true)
-                .truncate(false)
-                .open(path)
-                .with_context(|| format!("cannot create {}", path.display()))?,
-            None => {
-                refuse_terminal("audio")?;
-                File::from(std::io::stdout().as_fd().try_clone_to_owned()?)
-            }
+            Some(path) => output::open_untouched(path)?,
+            None => File::from(std::io::stdout().as_fd().try_clone_to_owned()?),
         };
         Ok(Self {
             untouched: Some(file),

@@ -16,9 +16,11 @@ use crate::format::encoding::to_text;
 use crate::format::{Stamp, escape};
 use crate::io::carriage_returns::CarriageReturns;
 use crate::io::report::Problems;
+use crate::io::telemetry::say_remarks;
 use crate::io::{LineReader, Source};
+use crate::logs::Calendar;
 use crate::station::Input;
-use crate::telemetry::{Meaning, SensorTable};
+use crate::telemetry::{Meaning, Sheet};
 
 const POLL: Duration = Duration::from_millis(100);
 
@@ -65,11 +67,12 @@ impl Aside {
 
     /// Raw counts and bits in CSV.
     pub fn sensors(path: &Path, analog: usize, follow: bool, problems: Problems) -> Result<Self> {
-        let mut table = SensorTable::new(Meaning::RAW, analog);
+        let mut sheet = Sheet::new(Meaning::RAW, analog, Vec::new(), Calendar::default());
+        let for_remarks = problems.clone();
         let parse = move |line: Vec<u8>| {
-            Ok(table
-                .read_line(&to_text(&line))?
-                .map(|row| (row.time, Input::Sensors(row))))
+            let row = sheet.read_line(&to_text(&line));
+            say_remarks(&mut sheet, &for_remarks);
+            Ok(row?.map(|row| (row.time, Input::Sensors(row))))
         };
         if !(follow && path.is_file()) {
             return Ok(Self::new(

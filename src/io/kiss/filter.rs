@@ -1,6 +1,7 @@
 //! A child process with both its ends wired to the TNC.
 
 use std::ffi::{OsStr, OsString};
+use std::io::Write;
 use std::process::{Command, Stdio};
 
 use anyhow::{Context, Result, ensure};
@@ -23,31 +24,19 @@ impl Host {
             .stdout(Stdio::piped())
             .spawn();
         let mut filter = filter.with_context(|| format!("cannot run {name}"))?;
-        let (to_filter, from_filter) = filter
+        let (mut to_filter, from_filter) = filter
             .stdin
             .take()
             .zip(filter.stdout.take())
             .context("the filter has no pipes")?;
         let outcome = self.run(
             input.instead_from(Source::of_stream(&name, from_filter.into())?),
-            Deaf(to_filter),
+            // A filter may stop reading before it has said its last.
+            move |heard: &[u8]| to_filter.write_all(heard).or(Ok(())),
         );
         if let Some(status) = filter.try_wait()? {
             ensure!(status.success(), "{name} failed: {status}");
         }
         outcome
-    }
-}
-
-/// A filter may stop reading before it has said its last.
-struct Deaf(std::process::ChildStdin);
-
-impl std::io::Write for Deaf {
-    fn write(&mut self, bytes: &[u8]) -> std::io::Result<usize> {
-        self.0.write(bytes).or(Ok(bytes.len()))
-    }
-
-    fn flush(&mut self) -> std::io::Result<()> {
-        Ok(())
     }
 }

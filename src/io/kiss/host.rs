@@ -1,13 +1,12 @@
 //! We are the host: frames from the input go to a TNC, and what it hears goes out.
 
 use std::collections::VecDeque;
-use std::io::Write;
 use std::sync::Arc;
 use std::sync::mpsc::{self, Receiver};
 use std::thread;
 use std::time::{Duration, Instant};
 
-use anyhow::{Context, Result, bail};
+use anyhow::{Result, bail};
 use jiff::Timestamp;
 
 use super::link::{COMMAND_TIME, Link, Offer, Tnc};
@@ -24,6 +23,10 @@ const MAX_AGE: Duration = Duration::from_secs(30);
 /// Even with no linger, the first attempt to connect gets this long.
 const FIRST_ATTEMPT: Duration = Duration::from_secs(1);
 const TICK: Duration = Duration::from_millis(20);
+
+/// Takes what was heard.
+pub trait Output: FnMut(&[u8]) -> Result<()> + Send + 'static {}
+impl<T: FnMut(&[u8]) -> Result<()> + Send + 'static> Output for T {}
 
 pub struct Host {
     pub tnc: Tnc,
@@ -83,7 +86,7 @@ impl Queue {
 }
 
 impl Host {
-    pub fn run(self, input: FrameReader, output: impl Write + Send + 'static) -> Result<()> {
+    pub fn run(self, input: FrameReader, output: impl Output) -> Result<()> {
         let host = Arc::new(self);
         let link = Link::default();
         signals::before_dying({
@@ -101,15 +104,13 @@ impl Host {
     }
 
     /// Returns only if the output fails.
-    fn listen(&self, link: &Link, mut output: impl Write) -> Result<()> {
+    fn listen(&self, link: &Link, mut output: impl Output) -> Result<()> {
         let mut outcome = Ok(());
         self.tnc.maintain(link, |batch| {
-            outcome = output
-                .write_all(&self.to_text(batch))
-                .and_then(|()| output.flush());
+            outcome = output(&self.to_text(batch));
             outcome.is_ok()
         });
-        outcome.context("cannot pass on what was heard")
+        outcome
     }
 
     fn to_text(&self, batch: Vec<Received>) -> Vec<u8> {

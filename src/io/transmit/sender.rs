@@ -10,7 +10,7 @@ use crate::format::{Event, Item, Parameter, Record};
 use crate::io::FrameReader;
 use crate::io::audio::Track;
 use crate::io::feed::Buffered;
-use crate::io::report::{Place, Problems};
+use crate::io::report::{self, Place, Problems};
 use crate::modem::{Mode, Transmitter, Waveform};
 use crate::station::access::{Access, Turn};
 
@@ -45,6 +45,8 @@ impl Sender {
         let began = Instant::now();
         let mut waiting = VecDeque::new();
         let mut patience = Duration::MAX;
+        // Whether there have been frames, and all of them marked as heard.
+        let mut are_all_heard = None;
         while !feed.has_ended() || !waiting.is_empty() {
             // What has arrived is taken before a burst, since it may say that the channel is busy.
             for _ in 0..MAX_WAITING {
@@ -57,6 +59,9 @@ impl Sender {
                 let Some((place, item)) = feed.next(patience) else {
                     break;
                 };
+                if let Item::Frame(record) = &item {
+                    *are_all_heard.get_or_insert(true) &= !record.is_outgoing();
+                }
                 self.take(&place, item, &mut waiting)?;
                 patience = Duration::ZERO;
             }
@@ -65,6 +70,9 @@ impl Sender {
                 self.access.busy = Some(false);
             }
             patience = self.send_waiting(&mut waiting, began)?;
+        }
+        if are_all_heard == Some(true) {
+            report::note("nothing was sent: every frame was marked [rx], and those are skipped");
         }
         self.finish()
     }

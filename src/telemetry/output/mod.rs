@@ -52,15 +52,39 @@ impl Row<'_> {
             .collect()
     }
 
-    /// What belongs in a column: that channel's value, unless it is multiplexed to another quantity just now.
-    fn value(&self, column: &Quantity) -> Option<f64> {
-        let reading = self
+    /// The column that a reading belongs in. Definitions may have moved its quantity to another channel since the
+    /// headings were printed, or have only now given it a name or a unit.
+    fn column_of(&self, reading: &Reading, columns: &[Quantity]) -> Option<usize> {
+        let quantity = &reading.quantity;
+        let is_same_channel = |column: &Quantity| column.channel == quantity.channel;
+        let is_same_thing = |column: &Quantity| {
+            column.name == quantity.name && (column.unit == quantity.unit || column.unit.is_empty())
+        };
+        let find = |fits: &dyn Fn(&Quantity) -> bool| columns.iter().position(fits);
+        find(&|column| column == quantity)
+            .or_else(|| find(&|column| is_same_channel(column) && is_same_thing(column)))
+            .or_else(|| find(&|column| !column.name.is_empty() && is_same_thing(column)))
+            .or_else(|| find(&|column| is_same_channel(column) && column.name.is_empty()))
+    }
+
+    /// The value for each column, and the first reading that has no column.
+    fn values(&self, columns: &[Quantity]) -> (Vec<Option<f64>>, Option<&Reading<'_>>) {
+        let mut values = vec![None; columns.len()];
+        let mut homeless = None;
+        for reading in self
             .readings
             .iter()
-            .find(|reading| reading.quantity.channel == column.channel)?;
-        reading.value.filter(|_| {
-            reading.quantity == *column || self.meaning.rules(column.channel).nth(1).is_none()
-        })
+            .filter(|reading| reading.value.is_some())
+        {
+            match self
+                .column_of(reading, columns)
+                .filter(|&place| values[place].is_none())
+            {
+                Some(place) => values[place] = reading.value,
+                None => homeless = homeless.or(Some(reading)),
+            }
+        }
+        (values, homeless)
     }
 }
 
@@ -88,6 +112,8 @@ pub struct Printer {
     /// Whose columns were last headed, and which they are.
     heading: Option<(Station, Vec<Quantity<'static>>)>,
     others: BTreeSet<String>,
+    /// A quantity that the wide layout has no column for, since it was defined after the headings.
+    pub homeless: Option<String>,
 }
 
 impl Printer {
@@ -175,11 +201,16 @@ impl Printer {
             (row.station, columns)
         });
         if *station == row.station {
+            let (values, homeless) = row.values(columns);
             self.csv.row(
                 row.leading_cells()
                     .into_iter()
-                    .chain(columns.iter().map(|column| cell(row.value(column)))),
+                    .chain(values.into_iter().map(cell)),
             );
+            if let Some(reading) = homeless {
+                self.homeless
+                    .get_or_insert_with(|| reading.quantity.heading().to_owned());
+            }
         } else if self.others.len() < MAX_OTHERS {
             self.others.insert(row.source().to_owned());
         }

@@ -19,7 +19,7 @@ fn row_of(
     sequence: &str,
     time: &str,
     columns: &[Quantity],
-    cell: impl Fn(&Quantity) -> String,
+    mut cell: impl FnMut(&Quantity) -> String,
 ) -> String {
     let cells = columns
         .iter()
@@ -66,8 +66,9 @@ pub fn line(row: &Row, columns: &[Quantity]) -> String {
         ),
         None => String::new(),
     };
+    let mut values = row.values(columns).0.into_iter();
     row_of(&row.sequence(), &time, columns, |column| {
-        match (row.value(column), column.channel.bit()) {
+        match (values.next().flatten(), column.channel.bit()) {
             (None, _) => String::new(),
             (Some(0.0), Some(_)) => "...".to_owned(),
             (Some(_), Some(_)) => if column.unit.is_empty() {

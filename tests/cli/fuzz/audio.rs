@@ -1,6 +1,6 @@
 use super::fuzz;
 use crate::iq;
-use crate::workdir::sattnc;
+use crate::workdir::{ROOT, sattnc};
 
 /// Mutates the start of a file, where its header is.
 fn fuzz_header(targets: &[super::Target], file: &[u8], length: usize) {
@@ -15,6 +15,22 @@ fn fuzz_header(targets: &[super::Target], file: &[u8], length: usize) {
 fn wav_headers() {
     let wav = sattnc("mod --rate 8000 --gap 0s", "A>B:x\n").ok().bytes;
     fuzz_header(&[("demod in", "A>B:x")], &wav, 44);
+}
+
+#[test]
+fn other_formats() {
+    for name in [
+        "a.au", "a.aiff", "a.caf", "a.sox", "ima.wav", "ms.wav", "a.flac", "a.ogg", "a.mp3",
+        "aac.m4a", "alac.caf",
+    ] {
+        let file = std::fs::read(format!("{ROOT}/tests/data/audio/{name}")).unwrap();
+        let length = if name.ends_with("m4a") {
+            file.len()
+        } else {
+            100
+        };
+        fuzz_header(&[("demod in", name)], &file, length);
+    }
 }
 
 #[test]

@@ -1,5 +1,5 @@
 use super::{example, fuzz, lines};
-use crate::workdir::sattnc;
+use crate::workdir::{ROOT, sattnc};
 
 #[test]
 fn text_json_and_logs() {
@@ -80,4 +80,20 @@ fn telemetry() {
     fuzz(&targets, |mutator| {
         mutator.stream(&corpus, 2000, 0.7, b"\n")
     });
+}
+
+#[test]
+fn other_programs_logs_and_archives() {
+    for folder in ["logs", "packed"] {
+        let files = std::fs::read_dir(format!("{ROOT}/tests/data/{folder}")).unwrap();
+        let mut files: Vec<Vec<u8>> = files
+            .map(|entry| std::fs::read(entry.unwrap().path()).unwrap())
+            .collect();
+        files.retain(|file| !file.starts_with(b"chan,"));
+        files.sort();
+        fuzz(&[("convert in", ">")], |mutator| {
+            let file = mutator.random.choice(&files).unwrap();
+            mutator.record(file, &files, 1.0)
+        });
+    }
 }

@@ -9,12 +9,33 @@ fn sensor_tables() {
             "T#001,182",
         ),
         (
-            "tlm-encode --call N0CALL-11 --style hires --cal satt4 --clamp < in",
+            "tlm-encode --call N0CALL-11 --style hires --cal satt4 --columns A1,A2,A3,A4,-,B1,B2 --clamp < in",
             "T#001,091",
         ),
         ("run satt4 --sensors in --replay --for 10m", "T#001,009"),
     ];
     fuzz(&targets, |mutator| mutator.stream(&corpus, 60, 0.4, b"\n"));
+}
+
+#[test]
+fn the_tops_of_sheets() {
+    let names = [
+        "date-and-time",
+        "logger-preamble",
+        "other-spellings",
+        "spreadsheet-days",
+        "one-column",
+        "true-false",
+    ];
+    let files = names.map(|name| lines(&example(&format!("../tests/data/sheets/{name}.csv"))));
+    let targets = [
+        (
+            "tlm-encode --call N0CALL-11 --defs $ROOT/examples/data/balloon.defs in",
+            "T#001,182",
+        ),
+        ("tlm-encode --call N0CALL-11 --send-defs in", "PARM.Battery"),
+    ];
+    fuzz(&targets, |mutator| mutator.one_of(&files));
 }
 
 #[test]

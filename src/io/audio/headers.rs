@@ -1,0 +1,187 @@
+//! The headers of formats that hold plain samples: AU, AIFF, CAF and sox's own. WAV has a file to itself.
+//!
+//! The length of the data is ignored: a program that writes to a pipe cannot know it, and one that was killed never
+//! set it. Tags after the data are a few samples of noise.
+
+use std::io::{self, Read};
+
+use anyhow::{Context, Result, bail};
+
+use super::SampleFormat::{self, *};
+use super::wav;
+
+const CUT: &str = "the header ends before any audio";
+
+#[derive(Debug, PartialEq)]
+pub struct Layout {
+    pub rate: u32,
+    pub channels: usize,
+    pub format: SampleFormat,
+}
+
+/// Reads up to the first sample. `None` if the samples are compressed.
+pub type HeaderReader = fn(&mut dyn Read) -> Result<Option<Layout>>;
+
+pub fn reader_for(start: &[u8]) -> Option<HeaderReader> {
+    Some(match start.first_chunk()? {
+        b"RIFF" | b"RF64" | b"BW64" => wav::read_header,
+        b".snd" => read_au,
+        b".SoX" => read_sox,
+        b"FORM" => read_aiff,
+        b"caff" => read_caf,
+        _ => return None,
+    })
+}
+
+pub fn bytes<const N: usize>(input: &mut dyn Read) -> Result<[u8; N]> {
+    let mut bytes = [0; N];
+    input.read_exact(&mut bytes).ok().context(CUT)?;
+    Ok(bytes)
+}
+
+pub fn skip(input: &mut dyn Read, count: u64) -> Result<()> {
+    io::copy(&mut input.take(count), &mut io::sink())?;
+    Ok(())
+}
+
+fn big_u32(input: &mut dyn Read) -> Result<u32> {
+    bytes(input).map(u32::from_be_bytes)
+}
+
+fn read_au(input: &mut dyn Read) -> Result<Option<Layout>> {
+    skip(input, 4)?;
+    let offset = big_u32(input)?;
+    skip(input, 4)?;
+    let format = match big_u32(input)? {
+        1 => Mulaw,
+        2 => S8,
+        3 => S16be,
+        4 => S24be,
+        5 => S32be,
+        6 => F32be,
+        7 => F64be,
+        27 => Alaw,
+        other => bail!("AU coding {other} is not read: convert it with `sox FILE -t wav -`"),
+    };
+    let rate = big_u32(input)?;
+    let channels = big_u32(input)? as usize;
+    skip(input, offset.saturating_sub(24).into())?;
+    Ok(Some(Layout {
+        rate,
+        channels,
+        format,
+    }))
+}
+
+/// What `sox -p` writes on a little-endian machine.
+fn read_sox(input: &mut dyn Read) -> Result<Option<Layout>> {
+    skip(input, 4)?;
+    let offset = u32::from_le_bytes(bytes(input)?);
+    skip(input, 8)?;
+    let rate = f64::from_le_bytes(bytes(input)?).round() as u32;
+    let channels = u32::from_le_bytes(bytes(input)?) as usize;
+    // sox counts the four bytes of the mark in this length, and ffmpeg does not; samples begin on a multiple of eight.
+    skip(
+        input,
+        u64::from(offset).next_multiple_of(8).saturating_sub(28),
+    )?;
+    Ok(Some(Layout {
+        rate,
+        channels,
+        format: S32le,
+    }))
+}
+
+fn read_aiff(input: &mut dyn Read) -> Result<Option<Layout>> {
+    let opening: [u8; 12] = bytes(input)?;
+    let names_coding = match &opening[8..] {
+        b"AIFF" => false,
+        b"AIFC" => true,
+        _ => bail!("this IFF file is not AIFF audio"),
+    };
+    let mut layout = None;
+    loop {
+        let name: [u8; 4] = bytes(input)?;
+        let length = u64::from(big_u32(input)?).next_multiple_of(2);
+        if &name == b"SSND" {
+            let offset = big_u32(input)?;
+            skip(input, 4 + u64::from(offset))?;
+            return Ok(layout);
+        }
+        let mut chunk = input.take(length);
+        if &name == b"COMM" {
+            layout = read_aiff_format(&mut chunk, names_coding)?;
+        }
+        skip(&mut chunk, length)?;
+    }
+}
+
+fn read_aiff_format(input: &mut dyn Read, names_coding: bool) -> Result<Option<Layout>> {
+    let channels = usize::from(u16::from_be_bytes(bytes(input)?));
+    skip(input, 4)?;
+    let width = u16::from_be_bytes(bytes(input)?).div_ceil(8);
+    // The rate is an 80-bit float, whose mantissa has 63 bits after its point.
+    let exponent = i32::from(u16::from_be_bytes(bytes(input)?)) - 16_383 - 63;
+    let rate = (u64::from_be_bytes(bytes(input)?) as f64 * 2f64.powi(exponent)).round() as u32;
+    let coding = if names_coding {
+        bytes(input)?
+    } else {
+        *b"NONE"
+    };
+    let format = match &coding.to_ascii_lowercase()[..] {
+        b"none" | b"twos" => SampleFormat::signed(width.into(), false),
+        b"sowt" => SampleFormat::signed(width.into(), true),
+        b"raw " => Some(U8),
+        b"fl32" => Some(F32be),
+        b"fl64" => Some(F64be),
+        b"ulaw" => Some(Mulaw),
+        b"alaw" => Some(Alaw),
+        _ => None,
+    };
+    Ok(format.map(|format| Layout {
+        rate,
+        channels,
+        format,
+    }))
+}
+
+fn read_caf(input: &mut dyn Read) -> Result<Option<Layout>> {
+    const IS_FLOAT: u32 = 1;
+    const IS_LITTLE_ENDIAN: u32 = 2;
+    // The file's header, and that of its description, which always comes first.
+    skip(input, 8 + 12)?;
+    let rate = f64::from_be_bytes(bytes(input)?).round() as u32;
+    let coding: [u8; 4] = bytes(input)?;
+    let flags = big_u32(input)?;
+    let frame_bytes = big_u32(input)?;
+    skip(input, 4)?;
+    let channels = big_u32(input)?;
+    skip(input, 4)?;
+    let width = frame_bytes / channels.max(1);
+    let format = match &coding {
+        b"lpcm" if flags & IS_FLOAT != 0 => {
+            SampleFormat::float(width, flags & IS_LITTLE_ENDIAN != 0)
+        }
+        b"lpcm" => SampleFormat::signed(width, flags & IS_LITTLE_ENDIAN != 0),
+        b"ulaw" => Some(Mulaw),
+        b"alaw" => Some(Alaw),
+        _ => None,
+    };
+    let Some(format) = format else {
+        return Ok(None);
+    };
+    loop {
+        let name: [u8; 4] = bytes(input)?;
+        let length = u64::from_be_bytes(bytes(input)?);
+        if &name == b"data" {
+            // A count of edits stands before the samples.
+            skip(input, 4)?;
+            return Ok(Some(Layout {
+                rate,
+                channels: channels as usize,
+                format,
+            }));
+        }
+        skip(input, length)?;
+    }
+}

@@ -1,0 +1,199 @@
+//! Where a command's data goes: stdout, or the file that the user named.
+
+use std::fs::File;
+use std::io::{self, IsTerminal, Write};
+use std::path::{Path, PathBuf};
+use std::sync::{Mutex, OnceLock, PoisonError};
+
+use anyhow::{Context, Result};
+
+use super::{Usage, report};
+use crate::format::encoding::to_text;
+use crate::format::{Format, escape};
+
+static PATH: OnceLock<PathBuf> = OnceLock::new();
+/// Created when the first data comes, so that a run that fails before that leaves an old file alone.
+static FILE: Mutex<Option<File>> = Mutex::new(None);
+
+/// What is written, for telling whether a file's name belies it.
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub enum Content {
+    Text,
+    Hex,
+    Json,
+    Csv,
+    Svg,
+    Kiss,
+    Wav,
+    RawAudio,
+}
+
+/// Endings of formats that we never write.
+const FOREIGN_ENDINGS: &str = "mp3 ogg oga opus flac m4a aac aif aiff au caf png jpg jpeg gif bmp webp pdf eps html \
+    xls xlsx ods parquet gz xz bz2 zst zip";
+
+impl Content {
+    const ALL: [(Self, &str, &str); 8] = [
+        (Self::Text, "plain text", "txt log"),
+        (Self::Hex, "hex", "hex"),
+        (Self::Json, "JSON", "json jsonl ndjson"),
+        (Self::Csv, "CSV", "csv"),
+        (Self::Svg, "SVG", "svg"),
+        (Self::Kiss, "KISS", "kss kiss"),
+        (Self::Wav, "WAV audio", "wav"),
+        (Self::RawAudio, "raw audio", "raw pcm s16"),
+    ];
+
+    /// Warns if the name's ending promises another format.
+    pub fn check_name(self, path: &Path) {
+        let ending = path
+            .extension()
+            .unwrap_or_default()
+            .to_string_lossy()
+            .to_lowercase();
+        let lists = |endings: &str| endings.split(' ').any(|known| known == ending);
+        let promised = Self::ALL
+            .iter()
+            .find(|entry| lists(entry.2))
+            .map(|entry| entry.0);
+        let is_belied = match promised {
+            Some(Self::Text) => !matches!(self, Self::Text | Self::Hex | Self::Json | Self::Csv),
+            Some(promised) => promised != self,
+            None => lists(FOREIGN_ENDINGS),
+        };
+        if is_belied {
+            let written = Self::ALL[self as usize].1;
+            report::error(format_args!(
+                "warning: {} gets {written}, whatever its name says",
+                path.display()
+            ));
+        }
+    }
+}
+
+impl From<Format> for Content {
+    fn from(format: Format) -> Self {
+        match format {
+            Format::Text => Self::Text,
+            Format::Json => Self::Json,
+            Format::Hex => Self::Hex,
+            Format::Kiss => Self::Kiss,
+        }
+    }
+}
+
+/// Sends all data to this file from now on. Fails at once if it could never be written.
+pub fn redirect(path: &Path) -> Result<()> {
+    if path == Path::new("-") {
+        return Ok(());
+    }
+    let folder = path
+        .parent()
+        .filter(|folder| !folder.as_os_str().is_empty());
+    let nearest = if path.exists() {
+        path
+    } else {
+        folder.unwrap_or(Path::new("."))
+    };
+    rustix::fs::access(nearest, rustix::fs::Access::WRITE_OK)
+        .map_err(io::Error::from)
+        .with_context(|| format!("cannot create {}", path.display()))?;
+    PATH.get_or_init(|| path.to_owned());
+    Ok(())
+}
+
+/// `None` for stdout.
+pub fn path() -> Option<&'static Path> {
+    PATH.get().map(PathBuf::as_path)
+}
+
+pub fn is_terminal() -> bool {
+    path().is_none() && io::stdout().is_terminal()
+}
+
+/// Says what will be written. Fails if that would garble a terminal.
+pub fn announce(content: Content) -> Result<()> {
+    if let Some(path) = path() {
+        content.check_name(path);
+    }
+    match content {
+        Content::Kiss => refuse_terminal("KISS"),
+        Content::Wav | Content::RawAudio => refuse_terminal("audio"),
+        _ => Ok(()),
+    }
+}
+
+fn refuse_terminal(what: &str) -> Result<()> {
+    if is_terminal() {
+        let cause =
+            format!("{what} is binary and stdout is a terminal: pipe it or redirect it to a file");
+        return Err(Usage(cause).into());
+    }
+    Ok(())
+}
+
+/// Writes data at once.
+pub fn print(bytes: &[u8]) -> Result<()> {
+    if bytes.is_empty() {
+        return Ok(());
+    }
+    let Some(path) = path() else {
+        let mut stdout = io::stdout().lock();
+        return report::without_progress(|| stdout.write_all(bytes).and_then(|()| stdout.flush()))
+            .context("cannot write to stdout");
+    };
+    let mut file = FILE.lock().unwrap_or_else(PoisonError::into_inner);
+    let file = match &mut *file {
+        Some(file) => file,
+        None => file.insert(create(path)?),
+    };
+    file.write_all(bytes)
+        .with_context(|| format!("cannot write to {}", path.display()))
+}
+
+fn create(path: &Path) -> Result<File> {
+    File::create(path).with_context(|| format!("cannot create {}", path.display()))
+}
+
+/// Opens the named file without emptying it, for a writer that takes it over and must seek in it.
+pub fn open_untouched(path: &Path) -> Result<File> {
+    let opened = File::options()
+        .write(true)
+        .create(true)
+        .truncate(false)
+        .open(path);
+    let file = opened.with_context(|| format!("cannot create {}", path.display()))?;
+    if self::path() == Some(path) {
+        *FILE.lock().unwrap_or_else(PoisonError::into_inner) = Some(file.try_clone()?);
+    }
+    Ok(file)
+}
+
+/// After a run that succeeded with nothing to say, the file is empty.
+pub fn finish() -> Result<()> {
+    match path() {
+        Some(path)
+            if FILE
+                .lock()
+                .unwrap_or_else(PoisonError::into_inner)
+                .is_none() =>
+        {
+            create(path).map(drop)
+        }
+        _ => Ok(()),
+    }
+}
+
+/// Writes bytes from the air: exactly, but to a terminal only if they are text, and then escaped.
+pub fn print_from_air(bytes: &[u8]) -> Result<()> {
+    if !is_terminal() {
+        return print(bytes);
+    }
+    if bytes.contains(&0) {
+        refuse_terminal("the file")?;
+    }
+    let text = to_text(bytes).replace("\r\n", "\n").replace('\t', "    ");
+    let lines = text.split_terminator(['\n', '\r']);
+    let harmless: String = lines.map(|line| escape::harmless(line) + "\n").collect();
+    print(harmless.as_bytes())
+}

@@ -1,0 +1,240 @@
+//! One file through the receiver.
+
+use std::sync::Arc;
+use std::time::Duration;
+
+use anyhow::{Context, Result, anyhow, bail};
+use itertools::Itertools;
+use jiff::tz::TimeZone;
+
+use super::{Listening, News, Start, Tell};
+use crate::format::{Event, Item, Record, Stamp};
+use crate::io::Source;
+use crate::io::audio::names::{self, Described};
+use crate::io::audio::{AudioReader, Meter, RawLayout, SampleFormat, Shape};
+use crate::modem::{RATES, Receiver, Report, Signal, Survey};
+
+/// A stretch of samples of one shape. Joined recordings may have several.
+struct Stretch {
+    shape: Shape,
+    receiver: Receiver,
+    samples: u64,
+    /// Kept only until a frame is heard, to say why none was.
+    meter: Meter,
+    survey: Option<Survey>,
+}
+
+struct Decoding<'a> {
+    listening: &'a Listening,
+    name: Arc<str>,
+    is_one_of_several: bool,
+    is_iq: bool,
+    /// The time of the current stretch's first sample.
+    start: Option<Stamp>,
+    has_heard: bool,
+    tell: Tell<'a>,
+}
+
+pub fn decode(
+    listening: &Listening,
+    source: Source,
+    is_one_of_several: bool,
+    tell: Tell,
+) -> Result<()> {
+    let name = source.name.clone();
+    let described = match names::describe(&name) {
+        // With its layout given, the samples need no metadata.
+        Err(_) if listening.rate.is_some() => Described::default(),
+        described => described?,
+    };
+    let is_audio = listening.channels.or(listening.channel).is_some();
+    let is_iq = listening.is_iq || described.is_iq && !is_audio;
+    if listening.offset.is_some() && !is_iq {
+        bail!("{name}: --offset is for I/Q: add --iq if this is that");
+    }
+    let raw = RawLayout {
+        rate: listening.rate.or(described.rate),
+        format: listening
+            .format
+            .or(described.format)
+            .unwrap_or(SampleFormat::S16le),
+        channels: if is_iq {
+            2
+        } else {
+            listening.channels.unwrap_or(1)
+        },
+    };
+    if described.is_iq && raw.rate.is_none() {
+        bail!("{name}: this is I/Q, and nothing says its sample rate: give --rate");
+    }
+    let start = match listening.start {
+        None => None,
+        Some(Start::At(time)) => Some(time),
+        Some(Start::Named) => described
+            .start
+            .or_else(|| named_start(listening, &source, tell)),
+    };
+    let mut decoding = Decoding {
+        listening,
+        name: name.clone(),
+        is_one_of_several,
+        is_iq,
+        start,
+        has_heard: false,
+        tell,
+    };
+    AudioReader::open(source, raw)
+        .and_then(|audio| decoding.run(audio))
+        .context(name)
+}
+
+fn named_start(listening: &Listening, source: &Source, tell: Tell) -> Option<Stamp> {
+    let zone = listening.zone.clone().unwrap_or(TimeZone::UTC);
+    let Some(named) = names::start_time(source.file_name(), &zone) else {
+        tell(News::Failed(anyhow!(
+            "{}: its name gives no date and time, so its frames have none",
+            source.name
+        )));
+        return None;
+    };
+    if named.is_local && listening.zone.is_none() {
+        let note = "a time in a name that gives no zone is taken as UTC; SDR++ writes local time, which needs --timezone";
+        tell(News::NoteOnce(note.to_owned()));
+    }
+    Some(named.time)
+}
+
+impl Decoding<'_> {
+    fn run(&mut self, mut audio: AudioReader) -> Result<()> {
+        let mut samples = Vec::new();
+        let mut current: Option<Stretch> = None;
+        let ending = loop {
+            let shape = match audio.read(&mut samples) {
+                Ok(Some(shape)) => shape,
+                ending => break ending,
+            };
+            if let Some(ended) = current.take_if(|stretch| stretch.shape != shape) {
+                self.end(ended);
+            }
+            let stretch = match &mut current {
+                Some(stretch) => stretch,
+                None => current.insert(self.begin(shape)?),
+            };
+            stretch.samples += samples.len() as u64;
+            if !self.send(stretch.receiver.report(&samples)) {
+                return Ok(());
+            }
+            if !self.has_heard {
+                stretch.meter.add(&samples);
+                stretch
+                    .survey
+                    .iter_mut()
+                    .for_each(|survey| survey.add(&samples));
+            }
+        };
+        let hint = current.map_or("the audio has no samples".to_owned(), |stretch| {
+            self.end(stretch)
+        });
+        if audio.damaged > 0 {
+            (self.tell)(News::Lost(format!(
+                "{}: {} damaged packets of audio were left out",
+                self.name, audio.damaged
+            )));
+        }
+        if !self.has_heard && ending.is_ok() {
+            (self.tell)(News::Note(format!("{}: {hint}", self.name)));
+        }
+        ending.map(drop)
+    }
+
+    fn begin(&mut self, shape: Shape) -> Result<Stretch> {
+        let Shape { rate, channels } = shape;
+        let listening = self.listening;
+        if let Some(given) = listening.rate.filter(|&given| given != rate) {
+            (self.tell)(News::NoteOnce(format!(
+                "a header says {rate} Hz, which overrides --rate {given}"
+            )));
+        }
+        let signal = match listening.channel {
+            _ if self.is_iq && channels != 2 => {
+                bail!("I/Q has two channels, and this has {channels}")
+            }
+            _ if self.is_iq => Signal::Iq {
+                offset: listening.offset.unwrap_or(0.0),
+            },
+            _ if channels == 2 && rate > *RATES.end() => {
+                bail!(
+                    "two channels at {rate} Hz are too fast for audio, and look like I/Q: add --iq"
+                )
+            }
+            Some(channel) if channel >= channels => {
+                bail!("there is no channel {channel}: the audio has {channels}, numbered from 0")
+            }
+            Some(channel) => Signal::Audio {
+                channels,
+                wanted: vec![channel],
+            },
+            None => Signal::Audio {
+                channels,
+                wanted: (0..channels).collect(),
+            },
+        };
+        let receiver = Receiver::of(&listening.modes, rate, &signal)?;
+        Ok(Stretch {
+            shape,
+            receiver: if listening.repair {
+                receiver
+            } else {
+                receiver.without_repair()
+            },
+            samples: 0,
+            meter: Meter::default(),
+            survey: (self.is_iq && listening.offset.is_none()).then(|| Survey::new(rate)),
+        })
+    }
+
+    /// Gives the stretch's last frames. Returns why it may have had none.
+    fn end(&mut self, stretch: Stretch) -> String {
+        let Shape { rate, channels } = stretch.shape;
+        self.send(stretch.receiver.report_end());
+        let seconds = stretch.samples as f64 / channels as f64 / f64::from(rate);
+        self.start = self
+            .start
+            .map(|start| start.plus(Duration::from_secs_f64(seconds)));
+        let offsets = stretch
+            .survey
+            .map(|survey| survey.offsets())
+            .unwrap_or_default();
+        let hint = stretch.meter.hint(rate, channels, &self.listening.modes);
+        if offsets.is_empty() {
+            return hint;
+        }
+        let mut options = offsets
+            .iter()
+            .map(|hertz| format!("--offset {}k", (hertz / 1000.0).round() + 0.0));
+        format!("{hint}. There were signals at {}", options.join(", "))
+    }
+
+    /// Returns whether anyone still listens.
+    fn send(&mut self, reports: Vec<Report>) -> bool {
+        let stamp = |time| self.start.map(|start| start.plus(time));
+        let mut items = Vec::new();
+        for report in reports {
+            match report {
+                Report::Frame(heard) => {
+                    self.has_heard = true;
+                    let mut record = Record::heard(&heard, stamp(heard.time()));
+                    if let Some(reception) = &mut record.reception {
+                        reception.file = self.is_one_of_several.then(|| self.name.to_string());
+                    }
+                    items.push((Item::Frame(record), Some(heard.mode)));
+                }
+                Report::Carrier(time, busy) if self.listening.tells_carrier => {
+                    items.push((Item::Event(stamp(time), Event::Carrier(busy)), None));
+                }
+                Report::Carrier(..) => {}
+            }
+        }
+        items.is_empty() || (self.tell)(News::Items(items))
+    }
+}

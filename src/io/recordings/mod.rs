@@ -1,0 +1,165 @@
+//! Demodulates files side by side on all cores, and hands over their frames in order.
+
+mod file;
+
+use std::path::PathBuf;
+use std::sync::mpsc::{self, SyncSender};
+use std::sync::{Arc, Mutex};
+use std::thread;
+
+use anyhow::Result;
+use jiff::tz::TimeZone;
+
+use super::audio::SampleFormat;
+use super::audio::names::{SIGMF_DATA, SIGMF_META};
+use super::report::{self, Problems};
+use super::{Inputs, Source};
+use crate::format::{Item, Stamp};
+use crate::modem::Mode;
+
+/// Batches of frames that a file may get ahead of the output, and files that may be open ahead of it.
+const BATCHES_AHEAD: usize = 1024;
+const FILES_AHEAD: usize = 64;
+
+/// When each recording began.
+#[derive(Clone, Copy)]
+pub enum Start {
+    At(Stamp),
+    /// As its name says.
+    Named,
+}
+
+/// What the user has said. A file's header overrides it, and it overrides a file's name.
+pub struct Listening {
+    pub modes: Vec<Mode>,
+    pub is_iq: bool,
+    /// For I/Q: how far the signal is above its centre, in hertz.
+    pub offset: Option<f32>,
+    pub rate: Option<u32>,
+    pub format: Option<SampleFormat>,
+    pub channels: Option<usize>,
+    /// All of them if `None`.
+    pub channel: Option<usize>,
+    pub repair: bool,
+    /// Frames get no time if `None`.
+    pub start: Option<Start>,
+    /// That of names which give none.
+    pub zone: Option<TimeZone>,
+    pub tells_carrier: bool,
+}
+
+enum News {
+    /// Frames with their modes, and events.
+    Items(Vec<(Item, Option<Mode>)>),
+    Note(String),
+    /// A note that other files may give too.
+    NoteOnce(String),
+    Lost(String),
+    Failed(anyhow::Error),
+}
+
+/// Takes news, and returns whether anyone still listens.
+type Tell<'a> = &'a mut dyn FnMut(News) -> bool;
+
+impl Listening {
+    /// Calls `take` with each frame and event, as soon as it is found.
+    pub fn run(
+        self,
+        paths: &[PathBuf],
+        problems: &Problems,
+        mut take: impl FnMut(&Item) -> Result<()>,
+    ) -> Result<()> {
+        let mut inputs = Inputs::new(&data_files(paths))?;
+        let is_auto = self.modes.len() > 1;
+        let mut last_mode = None;
+        let mut noted = Vec::new();
+        let mut hand_over = |news| {
+            match news {
+                News::Items(items) => {
+                    for (item, mode) in items {
+                        if let Some(mode) =
+                            mode.filter(|&mode| is_auto && last_mode.replace(mode) != Some(mode))
+                        {
+                            report::note(format_args!("hearing {mode}"));
+                        }
+                        take(&item)?;
+                    }
+                }
+                News::Note(note) => report::note(note),
+                News::NoteOnce(note) if noted.contains(&note) => {}
+                News::NoteOnce(note) => {
+                    report::note(&note);
+                    noted.push(note);
+                }
+                News::Lost(what) => problems.loss(what),
+                News::Failed(error) => problems.failure(&error),
+            }
+            Ok(())
+        };
+        let first = inputs.next();
+        if !inputs.are_several() {
+            let mut outcome = Ok(());
+            if let Some(source) = first {
+                self.listen(source, false, &mut |news| {
+                    outcome = hand_over(news);
+                    outcome.is_ok()
+                });
+            }
+            return outcome;
+        }
+        if let Some(Start::At(time @ Stamp::Utc(_))) = self.start {
+            report::error(format_args!(
+                "warning: every file is taken to begin at {time}; --start name takes each one's time from its name"
+            ));
+        }
+        let workers = thread::available_parallelism().map_or(1, usize::from);
+        let (announce, announced) = mpsc::sync_channel(FILES_AHEAD);
+        let shared = Arc::new((self, Mutex::new(first.into_iter().chain(inputs))));
+        // The workers are not joined: one may be waiting on a pipe when the output closes.
+        for (shared, announce) in std::iter::repeat_n((shared, announce), workers) {
+            thread::spawn(move || shared.0.work(&shared.1, &announce));
+        }
+        announced.into_iter().flatten().try_for_each(hand_over)
+    }
+
+    /// Takes files from the queue. Each one's channel is announced under the lock, which keeps them in order.
+    fn work(
+        &self,
+        queue: &Mutex<impl Iterator<Item = Result<Source>>>,
+        announce: &SyncSender<mpsc::Receiver<News>>,
+    ) {
+        loop {
+            let (sender, news) = mpsc::sync_channel(BATCHES_AHEAD);
+            let next = queue
+                .lock()
+                .ok()
+                .and_then(|mut queue| queue.next().filter(|_| announce.send(news).is_ok()));
+            let Some(source) = next else { return };
+            self.listen(source, true, &mut |news| sender.send(news).is_ok());
+        }
+    }
+
+    fn listen(&self, source: Result<Source>, is_one_of_several: bool, tell: Tell) {
+        let outcome = source.and_then(|source| {
+            // It is read with its data, which is in the same folder.
+            if source.name.ends_with(SIGMF_META) {
+                return Ok(());
+            }
+            file::decode(self, source, is_one_of_several, tell)
+        });
+        if let Err(error) = outcome {
+            tell(News::Failed(error));
+        }
+    }
+}
+
+/// Either file of a SigMF pair stands for its samples, and both for them once.
+fn data_files(named: &[PathBuf]) -> Vec<PathBuf> {
+    let data_file =
+        |path: &PathBuf| match path.to_str().and_then(|name| name.strip_suffix(SIGMF_META)) {
+            Some(stem) => Some(PathBuf::from(format!("{stem}{SIGMF_DATA}")))
+                .filter(|data| !named.contains(data)),
+            None => Some(path.clone()),
+        };
+    named.iter().filter_map(data_file).collect()
+}

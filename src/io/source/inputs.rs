@@ -1,0 +1,139 @@
+//! What a command line names as input, opened one by one: files, all that is in folders and archives, or stdin.
+
+use std::io;
+use std::path::{Path, PathBuf};
+
+use anyhow::{Context, Result, bail};
+
+use super::archive::{self, Members};
+use super::{Source, compression};
+use crate::io::{Reported, output, refuse_to_overwrite, report};
+use crate::logs::satnogs;
+
+#[derive(Default)]
+pub struct Inputs {
+    paths: std::vec::IntoIter<PathBuf>,
+    members: Option<Members>,
+    are_several: bool,
+}
+
+impl Inputs {
+    /// Fails if none of them can be read, so that a command learns of that before it touches its output.
+    pub fn new(named: &[PathBuf]) -> Result<Self> {
+        let mut listing = Listing::default();
+        if named.is_empty() {
+            listing.paths.push("-".into());
+        }
+        named.iter().for_each(|path| listing.add(path));
+        if let Some(first) = listing.passed_over.first() {
+            report::note(format_args!(
+                "hidden files and links to folders are passed over, such as {} ({} in all)",
+                first.display(),
+                listing.passed_over.len()
+            ));
+        }
+        let paths = listing.paths;
+        if paths.is_empty() {
+            bail!("{} holds no file", named[0].display());
+        }
+        if paths.iter().all(|path| check(path).is_err()) {
+            for error in paths.iter().filter_map(|path| check(path).err()) {
+                report::error(format_args!("{error:#}"));
+            }
+            return Err(Reported.into());
+        }
+        refuse_to_overwrite(output::path(), &paths)?;
+        let size =
+            |path: &PathBuf| Some(path.metadata().ok().filter(|about| about.is_file())?.len());
+        if let Some(total @ 1..) = paths.iter().map(size).sum() {
+            report::expect_bytes(total);
+        }
+        Ok(Self {
+            are_several: paths.len() > 1 || named.iter().any(|path| path.is_dir()),
+            paths: paths.into_iter(),
+            members: None,
+        })
+    }
+
+    /// Whether the last source was not named alone, so that what is said of it must name it.
+    pub fn are_several(&self) -> bool {
+        self.are_several
+    }
+}
+
+impl Iterator for Inputs {
+    type Item = Result<Source>;
+
+    fn next(&mut self) -> Option<Result<Source>> {
+        loop {
+            if let Some(member) = self
+                .members
+                .as_ref()
+                .and_then(|members| members.recv().ok())
+            {
+                return Some(member.map(unpack));
+            }
+            let source = match Source::open_verbatim(&self.paths.next()?) {
+                Ok(source) => unpack(source),
+                Err(error) => return Some(Err(error)),
+            };
+            if satnogs::is_frame_file(source.file_name()) {
+                return Some(Ok(source));
+            }
+            match archive::members(source) {
+                Ok(members) => self.members = Some(members),
+                Err(source) => return Some(Ok(source)),
+            }
+            self.are_several = true;
+        }
+    }
+}
+
+/// A file that is one bare frame may begin with any bytes, and is never compressed.
+fn unpack(source: Source) -> Source {
+    if satnogs::is_frame_file(source.file_name()) {
+        source
+    } else {
+        compression::unpack(source)
+    }
+}
+
+/// Whether it could be opened. That is not tried, since a pipe would wait for its writer.
+fn check(path: &Path) -> Result<()> {
+    if path == Path::new("-") {
+        return Ok(());
+    }
+    rustix::fs::access(path, rustix::fs::Access::READ_OK)
+        .map_err(io::Error::from)
+        .with_context(|| format!("cannot open {}", path.display()))
+}
+
+#[derive(Default)]
+struct Listing {
+    paths: Vec<PathBuf>,
+    passed_over: Vec<PathBuf>,
+}
+
+impl Listing {
+    /// Adds the path, or what its folder holds in the order of the names.
+    fn add(&mut self, path: &Path) {
+        let Ok(entries) = path.read_dir() else {
+            return self.paths.push(path.to_owned());
+        };
+        let mut entries: Vec<PathBuf> = entries.flatten().map(|entry| entry.path()).collect();
+        entries.sort();
+        for entry in entries {
+            let is_hidden = entry
+                .file_name()
+                .is_some_and(|name| name.as_encoded_bytes().starts_with(b"."));
+            // A broken link is tried, so that it is reported.
+            let is_readable =
+                entry.is_file() || !entry.exists() || entry.is_dir() && !entry.is_symlink();
+            if is_readable && !is_hidden {
+                self.add(&entry);
+            } else {
+                self.passed_over.push(entry);
+            }
+        }
+    }
+}

@@ -1,0 +1,44 @@
+//! A guess at what a file is, for a message that says why it is of no use.
+
+/// The format that the first bytes announce, if they do.
+pub fn announced_kind(start: &[u8]) -> Option<&'static str> {
+    const MAGIC: [(&[u8], &str); 19] = [
+        (b"RIFF", "WAV audio, which `sattnc demod` reads"),
+        (b"OggS", "Ogg audio, which `sattnc demod` reads"),
+        (b"fLaC", "FLAC audio, which `sattnc demod` reads"),
+        (b"ID3", "MP3 audio, which `sattnc demod` reads"),
+        (b"FORM", "AIFF audio, which `sattnc demod` reads"),
+        (b".snd", "Sun audio, which `sattnc demod` reads"),
+        (b"caff", "CAF audio, which `sattnc demod` reads"),
+        (b"RIFX", "big-endian WAV"),
+        (b"riff\x2e\x91", "Wave64"),
+        (b"wvpk", "WavPack"),
+        (b"#!AMR", "AMR speech"),
+        (b"\x30\x26\xb2\x75\x8e\x66", "WMA"),
+        (b"\x1a\x45\xdf\xa3", "Matroska or WebM"),
+        (b"7z\xbc\xaf", "a 7-Zip archive"),
+        (b"Rar!", "a RAR archive"),
+        (b"PK\x03\x04", "a ZIP archive or a spreadsheet"),
+        (b"%PDF", "a PDF"),
+        (b"\x89PNG", "a picture"),
+        (b"\xff\xd8\xff\xe0", "a picture"),
+    ];
+    let known = MAGIC.iter().find(|(magic, _)| start.starts_with(magic));
+    let is_mp4 = start.get(4..8) == Some(b"ftyp");
+    known
+        .map(|entry| entry.1)
+        .or(is_mp4.then_some("MP4 or M4A, which `sattnc demod` reads"))
+}
+
+/// What input that could not be used seems to be, by its first bytes.
+pub fn looks_like(start: &[u8]) -> &'static str {
+    let is_text = start
+        .iter()
+        .all(|byte| *byte >= b' ' || b"\t\r\n\x1b".contains(byte));
+    announced_kind(start).unwrap_or(match start {
+        [] => "an empty file",
+        [0xc0, 0, ..] => "KISS",
+        _ if is_text => "text",
+        _ => "binary data",
+    })
+}

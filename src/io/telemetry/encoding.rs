@@ -1,0 +1,115 @@
+//! Values and sheets to telemetry frames.
+
+use anyhow::{Context, Result, anyhow};
+
+use crate::aprs::Message;
+use crate::ax25::Frame;
+use crate::format::encoding::to_text;
+use crate::format::{Packet, Record, Stamp};
+use crate::io::report::{self, Problems};
+use crate::io::{FrameWriter, LineReader, Source};
+use crate::telemetry::{Definitions, Encoder, Meaning, SensorRow, Sheet, announce};
+
+pub fn say_remarks(sheet: &mut Sheet, problems: &Problems) {
+    for remark in sheet.take_remarks() {
+        if remark.is_loss() {
+            problems.loss(remark);
+        } else {
+            report::note(remark);
+        }
+    }
+}
+
+pub struct Encoding<'a> {
+    pub encoder: Encoder<'a>,
+    /// The addresses of the frames; its info is not used.
+    pub envelope: Frame,
+    /// Whether the definitions are still to be sent.
+    pub owes_definitions: bool,
+    pub writer: FrameWriter,
+    pub problems: Problems,
+}
+
+impl Encoding<'_> {
+    pub fn send_values(&mut self, values: &[String], mut sheet: Sheet) -> Result<()> {
+        let row = sheet.read_values(values)?;
+        say_remarks(&mut sheet, &self.problems);
+        self.send_row(&row, &sheet)
+    }
+
+    pub fn send_sheet(&mut self, source: Source, mut sheet: Sheet) -> Result<()> {
+        let name = source.name.clone();
+        let mut lines = LineReader::new(source);
+        let mut has_line = false;
+        let mut has_row = false;
+        while let Some((place, line)) = lines.next(|| self.writer.flush())? {
+            has_line = true;
+            let row = line.map(|line| sheet.read_line(&to_text(&line)));
+            say_remarks(&mut sheet, &self.problems);
+            let outcome = match row {
+                Ok(Ok(None)) => continue,
+                Ok(Ok(Some(row))) => self.send_row(&row, &sheet),
+                Ok(Err(error)) if error.is_fatal() => return Err(error).context(name),
+                Ok(Err(error)) => Err(error.into()),
+                Err(error) => Err(error.into()),
+            };
+            has_row = true;
+            outcome.unwrap_or_else(|cause| self.problems.refusal(&place, cause));
+        }
+        if has_line && !has_row {
+            self.problems
+                .failure(&anyhow!("no row of numbers in {name}"));
+        }
+        Ok(())
+    }
+
+    pub fn finish(mut self) -> Result<()> {
+        self.send_definitions(self.encoder.meaning)?;
+        self.writer.flush()?;
+        self.problems.finish()
+    }
+
+    /// With no definitions and no calibration, the names and units are the header's.
+    fn send_row(&mut self, row: &SensorRow, sheet: &Sheet) -> Result<()> {
+        let meaning = self.encoder.meaning;
+        if self.owes_definitions
+            && meaning.definitions == Definitions::NONE
+            && meaning.calibration.rules.is_empty()
+        {
+            let definitions = &Definitions::of_labels(&sheet.labels());
+            self.send_definitions(Meaning {
+                definitions,
+                ..meaning
+            })?;
+        }
+        self.send_definitions(meaning)?;
+        let info = self.encoder.encode(row)?;
+        self.send(row.time, info.into())
+    }
+
+    fn send_definitions(&mut self, meaning: Meaning) -> Result<()> {
+        if !std::mem::take(&mut self.owes_definitions) {
+            return Ok(());
+        }
+        let (texts, warnings) = announce::messages(meaning, self.encoder.style);
+        warnings.into_iter().for_each(report::note);
+        for text in texts {
+            let message = Message {
+                addressee: self.envelope.source(),
+                text: text.as_bytes(),
+                id: None,
+            };
+            self.send(None, message.to_info())?;
+        }
+        Ok(())
+    }
+
+    fn send(&mut self, time: Option<Stamp>, info: Vec<u8>) -> Result<()> {
+        let frame = self.envelope.with_info(info);
+        frame.to_bytes()?;
+        Ok(self.writer.write(&Record {
+            time,
+            ..Record::new(Packet::Frame(frame))
+        })?)
+    }
+}

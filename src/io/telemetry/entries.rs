@@ -1,0 +1,124 @@
+//! The telemetry in a stream of frames and log lines, which can be read more than once.
+
+use std::io::{BufWriter, Write};
+use std::path::PathBuf;
+
+use anyhow::{Context, Result};
+use tempfile::NamedTempFile;
+
+use crate::format::{Format, Item, ParseError};
+use crate::io::FrameReader;
+use crate::io::report::Problems;
+use crate::logs::{Dialect, Notice, Unread};
+use crate::telemetry::{Body, Entry, Form, Library};
+
+const SCRATCH: &str = "cannot keep the samples in a temporary file";
+
+/// Malformed telemetry is reported and counted.
+pub struct Entries {
+    pub reader: FrameReader,
+    pub malformed: u64,
+    copy: Option<BufWriter<NamedTempFile>>,
+    /// Each station's first definitions so far, if a copy is kept.
+    pub first_definitions: Library,
+    /// A copy has had its faults reported when it was made.
+    is_copy: bool,
+}
+
+impl Entries {
+    pub fn new(paths: &[PathBuf], dialect: Dialect, problems: Problems) -> Result<Self> {
+        let dialect = Dialect {
+            sieve: Some(Entry::may_be_in),
+            ..dialect
+        };
+        Ok(Self {
+            reader: FrameReader::new(paths, dialect, problems)?,
+            malformed: 0,
+            copy: None,
+            first_definitions: Library::default(),
+            is_copy: false,
+        })
+    }
+
+    /// Keeps what is read from now on in a temporary file, for `again`.
+    pub fn keep_copy(&mut self) -> Result<()> {
+        self.copy = Some(BufWriter::new(NamedTempFile::new().context(SCRATCH)?));
+        Ok(())
+    }
+
+    /// What has been read since `keep_copy`, from its start.
+    pub fn again(&mut self) -> Result<Self> {
+        let copy = self.copy.as_mut().context("no copy was kept")?;
+        copy.flush().context(SCRATCH)?;
+        let dialect = Dialect {
+            format: Some(Format::Text),
+            ..Dialect::default()
+        };
+        Ok(Self {
+            is_copy: true,
+            ..Self::new(
+                &[copy.get_ref().path().to_owned()],
+                dialect,
+                Problems::default(),
+            )?
+        })
+    }
+
+    pub fn next(&mut self, mut idle: impl FnMut() -> Result<()>) -> Result<Option<Entry>> {
+        while let Some(line) = self.reader.next_line(&mut idle)? {
+            match (Entry::read(&line), &line) {
+                (Some(Ok(entry)), _) => {
+                    self.take(&entry, &line)?;
+                    return Ok(Some(entry));
+                }
+                (Some(Err(malformed)), _) => {
+                    self.malformed += 1;
+                    self.reader.reject(malformed);
+                }
+                (None, Err(unread)) => self.pass_over(&unread.cause),
+                (None, Ok(_)) => {}
+            }
+        }
+        Ok(None)
+    }
+
+    /// Logs are full of lines that are no frames. Only one that may have held telemetry is a bad record.
+    fn pass_over(&self, cause: &ParseError) {
+        match cause {
+            ParseError::NotAFrame
+            | ParseError::NoColon
+            | ParseError::Call(_)
+            | ParseError::Control(_) => {
+                self.reader.notice(&Notice::NoFrame);
+            }
+            _ => self.reader.reject(cause),
+        }
+    }
+
+    fn take(&mut self, entry: &Entry, line: &Result<Item, Unread>) -> Result<()> {
+        self.reader.accept();
+        if !self.is_copy
+            && matches!(&entry.body, Body::Sample(sample) if sample.form == Form::LongReport)
+        {
+            self.reader.notice(&Notice::ExtraValues);
+        }
+        let Some(copy) = &mut self.copy else {
+            return Ok(());
+        };
+        let mut text = Vec::new();
+        match line {
+            Ok(item) => Format::Text.write_item(item, &mut text)?,
+            Err(bare) => {
+                if let Some(time) = bare.time {
+                    write!(text, "{time} ")?;
+                }
+                text.extend(bare.text.iter().chain(b"\n"));
+            }
+        }
+        if let Body::Definition(definition) = &entry.body {
+            self.first_definitions
+                .learn_first(entry.station, definition.clone());
+        }
+        copy.write_all(&text).context(SCRATCH)
+    }
+}

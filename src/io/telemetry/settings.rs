@@ -1,0 +1,93 @@
+//! Calibrations and definitions, from their files.
+
+use std::io::Read;
+use std::path::Path;
+
+use anyhow::{Context, Result, anyhow, bail};
+
+use crate::io::report::Problems;
+use crate::io::{FrameReader, Source, files};
+use crate::logs::Dialect;
+use crate::telemetry::{BUILT_IN, Body, Calibration, Entry, Library, SAVED_HEADER};
+
+/// A built-in calibration by its name, or a file.
+pub fn load_calibration(name: &Path) -> Result<Calibration> {
+    let built_in = BUILT_IN
+        .iter()
+        .find(|entry| name.as_os_str().eq_ignore_ascii_case(entry.0));
+    let text = match built_in {
+        Some((_, text)) => (*text).to_owned(),
+        None if name.exists() => String::from_utf8(files::read_text(name)?)
+            .ok()
+            .with_context(|| format!("{} is not in UTF-8, as TOML must be", name.display()))?,
+        None => bail!(
+            "{} is neither a file nor one of {}",
+            name.display(),
+            BUILT_IN.map(|entry| entry.0).join(", ")
+        ),
+    };
+    text.parse()
+        .with_context(|| format!("cannot use the calibration {}", name.display()))
+}
+
+/// The version of a file that `--save-defs` wrote, or `None` for any other file.
+fn saved_version(path: &Path) -> Result<Option<u32>> {
+    let mut start = Vec::new();
+    if path.is_file() {
+        Source::open(path)?.take(64).read_to_end(&mut start)?;
+    }
+    let start = String::from_utf8_lossy(&start);
+    let version = start
+        .trim_start_matches('\u{feff}')
+        .strip_prefix(SAVED_HEADER);
+    Ok(version.and_then(|rest| rest.split_whitespace().next()?.parse().ok()))
+}
+
+/// The definitions in a saved file or any log.
+pub fn load_definitions(path: &Path) -> Result<Library> {
+    let version = saved_version(path)?;
+    if let Some(version @ 2..) = version {
+        bail!(
+            "{} has version {version}, and this sattnc reads version 1",
+            path.display()
+        );
+    }
+    let (mut library, problems) = (Library::default(), Problems::default());
+    let mut reader = FrameReader::new(&[path.to_owned()], Dialect::default(), problems.clone())?;
+    while let Some(line) = reader.next_line(|| Ok(()))? {
+        match Entry::read(&line) {
+            Some(Ok(Entry {
+                station,
+                body: Body::Definition(definition),
+                ..
+            })) => {
+                library.learn(station, definition);
+                reader.accept();
+            }
+            Some(Err(malformed)) => reader.reject(malformed),
+            _ => {}
+        }
+    }
+    problems.finish()?;
+    if library.is_empty() && version.is_none() {
+        bail!(
+            "{} holds no PARM, UNIT, EQNS or BITS message",
+            path.display()
+        );
+    }
+    Ok(library)
+}
+
+/// What a file that is about to be saved over already holds.
+pub fn load_saved_definitions(path: &Path) -> Result<Library> {
+    if path.metadata().map_or(true, |about| about.len() == 0) {
+        return Ok(Library::default());
+    }
+    saved_version(path)?.ok_or_else(|| {
+        anyhow!(
+            "{} is not a file of saved definitions, so it is left alone",
+            path.display()
+        )
+    })?;
+    load_definitions(path)
+}

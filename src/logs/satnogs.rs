@@ -1,0 +1,26 @@
+//! SatNOGS Network's files of one frame each: `data_1234567_2026-03-04T10-00-00`, perhaps with a further `_` part.
+
+use super::Calendar;
+use crate::format::{Item, Packet, ParseError, Record, Stamp};
+
+/// The time in such a name, which is UTC.
+fn time_of(name: &str) -> Option<Stamp> {
+    let mut parts = name.strip_prefix("data_")?.split('_');
+    let (observation, time) = (parts.next()?, parts.next()?);
+    // With an ending such as .log it is somebody's own file.
+    if observation.parse::<u64>().is_err() || name.contains('.') {
+        return None;
+    }
+    Calendar::default().read(time.as_bytes()).ok()?.time
+}
+
+pub fn is_frame_file(name: &str) -> bool {
+    time_of(name).is_some()
+}
+
+pub fn read_frame_file(name: &str, bytes: &[u8]) -> Result<Item, ParseError> {
+    Ok(Item::Frame(Record {
+        time: time_of(name),
+        ..Record::new(Packet::from_bytes(bytes)?)
+    }))
+}

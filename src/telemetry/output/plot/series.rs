@@ -1,0 +1,187 @@
+//! The points of one panel, in bounded memory, and where its line breaks.
+
+use itertools::Itertools;
+
+/// A longer series is thinned to half of this, keeping its peaks.
+const MAX_POINTS: usize = 4000;
+/// A pause this many times the usual spacing is a gap.
+const GAP: f64 = 8.0;
+/// The last values of counters that run round: of a byte, of three digits, and of base91.
+const COUNTER_ENDS: [u32; 3] = [255, 999, 8280];
+/// A counter that goes back from this close to such an end has run round, and one that goes back no more than this
+/// to a number that was missing has a late sample.
+const NEAR: u32 = 8;
+
+#[derive(Debug, Clone, Copy)]
+pub struct Point {
+    /// Seconds, or the sequence number carried on.
+    pub x: f64,
+    pub value: f64,
+    pub sequence: Option<u32>,
+    /// Against sequence: how often the counter had restarted.
+    pub run: u32,
+}
+
+#[derive(Default)]
+pub struct Series {
+    points: Vec<Point>,
+    /// Each pair of points stands for 2^thinned pairs, and `group` gathers the next.
+    thinned: u32,
+    group: Vec<Point>,
+    grouped: usize,
+}
+
+/// The lowest and the highest point, in their order.
+fn peaks(points: &[Point]) -> Vec<Point> {
+    let places = points
+        .iter()
+        .position_minmax_by(|a, b| a.value.total_cmp(&b.value));
+    let Some((low, high)) = places.into_option() else {
+        return Vec::new();
+    };
+    vec![points[low.min(high)], points[low.max(high)]]
+}
+
+impl Series {
+    pub fn add(&mut self, point: Point) {
+        self.group.push(point);
+        self.grouped += 1;
+        if self.group.len() > 2 {
+            self.group = peaks(&self.group);
+        }
+        if self.grouped == 2 << self.thinned {
+            self.points.append(&mut self.group);
+            self.grouped = 0;
+            if self.points.len() >= MAX_POINTS {
+                self.points = self.points.chunks(4).flat_map(peaks).collect();
+                self.thinned += 1;
+            }
+        }
+    }
+
+    pub fn points(&self) -> impl Iterator<Item = &Point> + Clone {
+        self.points.iter().chain(&self.group)
+    }
+
+    /// The points from left to right, parted at each gap and restart of the counter.
+    pub fn lines(&self) -> Vec<Vec<Point>> {
+        let points: Vec<Point> = self
+            .points()
+            .copied()
+            .sorted_by(|a, b| a.x.total_cmp(&b.x))
+            .collect();
+        let spacings = points.windows(2).map(|pair| pair[1].x - pair[0].x);
+        let spacings: Vec<f64> = spacings
+            .filter(|&spacing| spacing > 0.0)
+            .sorted_by(f64::total_cmp)
+            .collect();
+        let usual = spacings
+            .get(spacings.len().saturating_sub(1) / 2)
+            .copied()
+            .unwrap_or(0.0);
+        let is_joined = |a: &Point, b: &Point| {
+            // Between thinned points the counter may have done anything.
+            let has_restarted = self.thinned == 0
+                && b.x > a.x
+                && a.sequence
+                    .zip(b.sequence)
+                    .is_some_and(|(a, b)| b < a && !has_run_round(a, b));
+            a.run == b.run && b.x - a.x <= GAP * usual && !has_restarted
+        };
+        points.chunk_by(is_joined).map(<[Point]>::to_vec).collect()
+    }
+}
+
+fn has_run_round(last: u32, next: u32) -> bool {
+    next <= NEAR
+        && COUNTER_ENDS
+            .iter()
+            .any(|&end| (end - NEAR..=end).contains(&last))
+}
+
+/// Carries a station's sequence numbers on where they run round or restart.
+#[derive(Default)]
+pub struct Counter {
+    highest: Option<u32>,
+    first: u32,
+    /// Bit n is set if `highest` − n has been seen.
+    seen: u64,
+    carried: f64,
+    pub restarts: u32,
+}
+
+impl Counter {
+    /// Where on the axis the next sample goes.
+    pub fn place(&mut self, sequence: Option<u32>) -> f64 {
+        let sequence =
+            sequence.unwrap_or_else(|| self.highest.map_or(0, |last| last.saturating_add(1)));
+        let Some(highest) = self.highest else {
+            return self.begin(sequence);
+        };
+        if sequence >= highest {
+            self.seen = self.seen.checked_shl(sequence - highest).unwrap_or(0) | 1;
+            self.highest = Some(sequence);
+            return self.carried + f64::from(sequence);
+        }
+        let back = highest - sequence;
+        if back <= NEAR && sequence > self.first && self.seen >> back & 1 == 0 {
+            self.seen |= 1 << back;
+            return self.carried + f64::from(sequence);
+        }
+        if has_run_round(highest, sequence) {
+            self.carried += f64::from(highest) + 1.0;
+        } else {
+            self.carried += f64::from(back) + 1.0;
+            self.restarts += 1;
+        }
+        self.begin(sequence)
+    }
+
+    fn begin(&mut self, sequence: u32) -> f64 {
+        self.highest = Some(sequence);
+        self.first = sequence;
+        self.seen = 1;
+        self.carried + f64::from(sequence)
+    }
+
+    pub fn has_carried(&self) -> bool {
+        self.carried > 0.0
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_counter_runs_round_restarts_and_has_late_samples() {
+        let mut counter = Counter::default();
+        let places =
+            [998, 999, 0, 2, 1, 3, 1, 2, u32::MAX, 0].map(|sequence| counter.place(Some(sequence)));
+        assert_eq!(
+            places[..8],
+            [998.0, 999.0, 1000.0, 1002.0, 1001.0, 1003.0, 1004.0, 1005.0]
+        );
+        assert_eq!((places[9] - places[8], counter.restarts), (1.0, 2));
+    }
+
+    #[test]
+    fn a_long_series_stays_small_and_keeps_its_spike_and_its_gap() {
+        let mut series = Series::default();
+        for n in (0..100_000).chain(150_000..250_000) {
+            series.add(Point {
+                x: f64::from(n),
+                value: if n == 77_777 { 99.0 } else { f64::from(n % 7) },
+                sequence: Some(n % 1000),
+                run: 0,
+            });
+        }
+        assert!(series.points.len() <= MAX_POINTS);
+        assert!(
+            series
+                .points()
+                .any(|point| (point.x, point.value) == (77_777.0, 99.0))
+        );
+        assert_eq!(series.lines().len(), 2);
+    }
+}

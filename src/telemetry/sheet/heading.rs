@@ -1,0 +1,243 @@
+//! A column's heading as words and a unit, and how well it fits a channel's name.
+
+/// Each line is what is measured, and each group one unit in its spellings, without letter case, dots or spaces.
+const UNITS: [(&str, &[&str]); 13] = [
+    ("voltage", &["v volt volts vdc", "mv millivolts", "kv"]),
+    (
+        "current",
+        &["a amp amps ampere amperes", "ma milliamps", "ua µa"],
+    ),
+    ("power", &["w watt watts", "mw", "kw", "dbm"]),
+    (
+        "temperature",
+        &[
+            "c °c ℃ degc celsius degreesc",
+            "f °f ℉ degf fahrenheit degreesf",
+            "k kelvin",
+        ],
+    ),
+    (
+        "pressure",
+        &[
+            "hpa mbar mb millibar",
+            "pa",
+            "kpa",
+            "bar",
+            "inhg",
+            "mmhg",
+            "psi",
+        ],
+    ),
+    (
+        "length",
+        &[
+            "m metre metres meter meters",
+            "km",
+            "ft feet",
+            "cm",
+            "mm",
+            "mi miles",
+        ],
+    ),
+    (
+        "speed",
+        &["m/s mps", "km/h kmh kph", "mph", "kn kt kts knots"],
+    ),
+    ("share", &["% pct percent %rh"]),
+    ("frequency", &["hz", "khz", "mhz"]),
+    ("charge", &["mah", "ah"]),
+    ("angle", &["deg ° degrees", "rad"]),
+    ("light", &["lx lux"]),
+    (
+        TIME,
+        &[
+            "s sec secs seconds",
+            "ms msec millis milliseconds",
+            "us µs micros microseconds",
+            "min mins minutes",
+            "h hr hours",
+            "d days",
+        ],
+    ),
+];
+const TIME: &str = "time";
+/// Those of the last line of `UNITS`, in seconds.
+const SECONDS: [f64; 6] = [1.0, 1e-3, 1e-6, 60.0, 3600.0, 86_400.0];
+/// A word may be cut to this many letters.
+const SHORTEST: usize = 3;
+
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub struct Unit {
+    measure: &'static str,
+    place: usize,
+}
+
+impl Unit {
+    pub fn named(text: &str) -> Option<Self> {
+        let text = text
+            .to_lowercase()
+            .replace(['.', ' ', '_'], "")
+            .replace('º', "°");
+        UNITS.iter().find_map(|&(measure, units)| {
+            let place = units
+                .iter()
+                .position(|spellings| spellings.split(' ').any(|known| known == text))?;
+            Some(Self { measure, place })
+        })
+    }
+
+    pub fn seconds(self) -> Option<f64> {
+        (self.measure == TIME).then(|| SECONDS[self.place])
+    }
+
+    /// Plain degrees may be those of any thermometer.
+    pub fn agrees_with(self, other: Self) -> bool {
+        let is_vague =
+            |a: Self, b: Self| a.measure == "angle" && a.place == 0 && b.measure == "temperature";
+        self == other || is_vague(self, other) || is_vague(other, self)
+    }
+
+    pub fn measures_as(self, other: Self) -> bool {
+        self.measure == other.measure
+    }
+}
+
+/// How a heading fits a name, from worst to best.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Fit {
+    /// All its words are in the name, or its letters with a prefix such as the V of `Vbat`.
+    Part,
+    /// It has all the name's words, perhaps shortened or in full, and others.
+    Words,
+    /// It has just those.
+    SameWords,
+    Exact,
+}
+
+#[derive(Debug, Clone, Default)]
+pub struct Heading {
+    /// As it was written.
+    pub text: String,
+    /// Without the unit.
+    pub name: String,
+    pub unit: String,
+}
+
+impl Heading {
+    pub fn read(text: &str) -> Self {
+        let bracketed = text
+            .split_once(['(', '['])
+            .map(|(name, unit)| (name, unit.trim_end_matches([')', ']'])));
+        // `battery_v`, `Alt / km`, `speed m/s`, `temp deg C`
+        let trailing = || {
+            let mut breaks = text.match_indices(['_', ' ', '/', '-']).map(|(at, _)| at);
+            let at = breaks.find(|&at| at > 0 && Unit::named(&text[at + 1..]).is_some())?;
+            Some((&text[..at], &text[at + 1..]))
+        };
+        let (name, unit) = bracketed.or_else(trailing).unwrap_or((text, ""));
+        Self {
+            text: text.to_owned(),
+            name: name.trim_matches([' ', '_']).to_owned(),
+            unit: unit.trim().to_owned(),
+        }
+    }
+
+    /// Its unit, which may be all that it says: `volts`.
+    pub fn known_unit(&self) -> Option<Unit> {
+        let text = if self.unit.is_empty() && self.name.len() > 1 {
+            &self.name
+        } else {
+            &self.unit
+        };
+        Unit::named(text)
+    }
+
+    /// Whether it is that very name, so that nothing in it is a unit: `Panel A`.
+    pub fn is_just(&self, name: &str) -> bool {
+        words(&self.text).concat() == words(name).concat() && !self.text.contains(['(', '['])
+            || self.text == name
+    }
+
+    pub fn fit(&self, name: &str) -> Option<Fit> {
+        let (own, wanted) = (words(&self.name), words(name));
+        if wanted.is_empty() || self.text.is_empty() {
+            return None;
+        }
+        let covers = |some: &[String], all: &[String]| {
+            !all.is_empty()
+                && all
+                    .iter()
+                    .all(|word| some.iter().any(|other| are_alike(word, other)))
+        };
+        if self.name.eq_ignore_ascii_case(name) || self.text.eq_ignore_ascii_case(name) {
+            return Some(Fit::Exact);
+        }
+        let is_prefixed = |long: &[String], short: &[String]| {
+            let rest = long
+                .concat()
+                .strip_prefix(['v', 'i', 't'])
+                .map(str::to_owned);
+            rest.is_some_and(|rest| short.iter().any(|word| are_alike(word, &rest)))
+        };
+        match (covers(&own, &wanted), covers(&wanted, &own)) {
+            _ if self.is_just(name) || own.concat() == wanted.concat() => Some(Fit::SameWords),
+            (true, true) => Some(Fit::SameWords),
+            (true, false) => Some(Fit::Words),
+            (false, true) => Some(Fit::Part),
+            (false, false) => {
+                (is_prefixed(&own, &wanted) || is_prefixed(&wanted, &own)).then_some(Fit::Part)
+            }
+        }
+    }
+
+    pub fn words(&self) -> Vec<String> {
+        words(&self.name)
+    }
+}
+
+/// In lower case, parted at punctuation, before a capital and around digits. A sign is a word, as in `Temp +Z`.
+fn words(text: &str) -> Vec<String> {
+    let mut words: Vec<String> = Vec::new();
+    let mut before = ' ';
+    for letter in text.chars() {
+        let is_sign = letter == '+' || letter == '-' && before == ' ';
+        let continues = before.is_alphanumeric()
+            && !(before.is_lowercase() && letter.is_uppercase())
+            && before.is_numeric() == letter.is_numeric();
+        match words.last_mut() {
+            Some(word) if letter.is_alphanumeric() && continues => {
+                word.extend(letter.to_lowercase())
+            }
+            _ if letter.is_alphanumeric() || is_sign => words.push(letter.to_lowercase().collect()),
+            _ => {}
+        }
+        before = letter;
+    }
+    words
+}
+
+/// Whether one is the other, or its start: `alt` and `altitude`.
+fn are_alike(a: &str, b: &str) -> bool {
+    a == b || a.len().min(b.len()) >= SHORTEST && (a.starts_with(b) || b.starts_with(a))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn headings_fit_names_by_their_words() {
+        for (heading, name, fit) in [
+            ("battery_v", "Battery", Some(Fit::Exact)),
+            ("Altitude [km]", "Alt", Some(Fit::SameWords)),
+            ("insideTemp", "Inside", Some(Fit::Words)),
+            ("vbat", "Battery", Some(Fit::Part)),
+            ("Panel A", "Panel A", Some(Fit::Exact)),
+            ("Temp +Z", "Temperature -Z", None),
+            ("temp2", "Temp1", None),
+            ("Lat", "Alt", None),
+        ] {
+            assert_eq!(Heading::read(heading).fit(name), fit, "{heading}");
+        }
+    }
+}

@@ -1,0 +1,333 @@
+//! Rows of sensor values, in CSV as loggers and spreadsheets write it.
+
+mod cells;
+mod columns;
+mod heading;
+mod preamble;
+mod time;
+
+use std::collections::HashSet;
+use std::mem::{Discriminant, discriminant};
+
+use itertools::Itertools;
+
+use super::Meaning;
+use super::meaning::Quantity;
+use super::sample::{ANALOG, Bits, DIGITAL, MIM_ANALOG, MIM_DIGITAL};
+use crate::format::{Stamp, excerpt};
+use crate::logs::{Calendar, Notice};
+use cells::{Marks, boolean, decimal, is_missing};
+use columns::{Column, Matcher};
+use heading::Heading;
+use preamble::Preamble;
+use time::Times;
+
+#[derive(Debug, Clone, PartialEq, thiserror::Error)]
+pub enum SheetError {
+    #[error("{column}: {text:?} is not {wanted}")]
+    Cell {
+        column: &'static str,
+        text: String,
+        wanted: &'static str,
+    },
+    #[error("column {0} has no channel: there are five analog values, then the bits")]
+    Surplus(usize),
+    #[error("column {0} has no heading, so this row does not line up with the others")]
+    NoColumn(usize),
+    #[error(
+        "{0:?} may have a decimal mark or a thousands separator: write numbers with one mark and no separators"
+    )]
+    Ambiguous(String),
+    #[error(
+        "the column {heading:?} would be {channel}, but {unit} is not {wanted}: convert it, or say what it is with --columns"
+    )]
+    Unit {
+        heading: String,
+        unit: String,
+        channel: String,
+        wanted: String,
+    },
+    #[error("--columns: the sheet has no column {0:?}")]
+    NoHeading(String),
+    #[error(
+        "--columns: {0:?} is none of A1 to A5, B1 to B8, a channel's name, time, seq, bits and -"
+    )]
+    NoTarget(String),
+    #[error("--columns: {0} is given twice")]
+    Twice(String),
+}
+
+impl SheetError {
+    /// Whether it concerns every row, so that reading on is of no use.
+    pub fn is_fatal(&self) -> bool {
+        matches!(
+            self,
+            Self::Unit { .. } | Self::NoHeading(_) | Self::NoTarget(_) | Self::Twice(_)
+        )
+    }
+}
+
+/// What was guessed or left out. Each kind is said once.
+#[derive(Debug, Clone, PartialEq, thiserror::Error)]
+pub enum Remark {
+    #[error("the columns are guessed: {0}. To settle that, give --columns {1}")]
+    Guessed(String, String),
+    #[error("these columns fit no channel, and are skipped: {0}")]
+    LeftOver(String),
+    #[error("lines before the values that are no header are passed over, such as {0:?}")]
+    Preamble(String),
+    #[error("cells such as {0:?} are taken as missing values")]
+    Missing(String),
+    #[error("the times are taken as {0}")]
+    TimeUnit(&'static str),
+    #[error(transparent)]
+    Time(Notice),
+}
+
+impl Remark {
+    /// Whether something that the sheet holds was lost.
+    pub fn is_loss(&self) -> bool {
+        match self {
+            Self::LeftOver(_) => true,
+            Self::Time(notice) => !matches!(notice, Notice::NoClock(_)),
+            _ => false,
+        }
+    }
+}
+
+#[derive(Debug, Clone, Default, PartialEq)]
+pub struct SensorRow {
+    pub time: Option<Stamp>,
+    pub sequence: Option<u32>,
+    pub analog: [Option<f64>; ANALOG],
+    pub bits: Option<Bits>,
+}
+
+impl SensorRow {
+    /// Takes the values that a later row has, and keeps the others.
+    pub fn update(&mut self, later: &Self) {
+        for (value, later) in self.analog.iter_mut().zip(later.analog) {
+            *value = later.or(*value);
+        }
+        self.bits = later.bits.or(self.bits);
+    }
+}
+
+/// Settled by the first row of values.
+struct Layout {
+    delimiter: char,
+    /// Empty if there is no header.
+    headings: Vec<Heading>,
+    columns: Vec<Column>,
+}
+
+pub struct Sheet<'a> {
+    matcher: Matcher<'a>,
+    preamble: Preamble,
+    layout: Option<Layout>,
+    marks: Marks,
+    times: Times,
+    remarks: Vec<Remark>,
+    said: HashSet<Discriminant<Remark>>,
+}
+
+impl<'a> Sheet<'a> {
+    /// `analog` columns come before the bits where nothing names them. `given` is what the user says the columns are.
+    pub fn new(
+        meaning: Meaning<'a>,
+        analog: usize,
+        given: Vec<String>,
+        calendar: Calendar,
+    ) -> Self {
+        Self {
+            matcher: Matcher {
+                meaning,
+                analog,
+                given,
+            },
+            preamble: Preamble::default(),
+            layout: None,
+            marks: Marks::default(),
+            times: Times::new(calendar),
+            remarks: Vec::new(),
+            said: HashSet::new(),
+        }
+    }
+
+    /// Whether an argument is a value, and not a file's name.
+    pub fn is_value(text: &str) -> bool {
+        text.is_empty() || text != "-" && !cells::is_text(text) && !text.contains('/')
+    }
+
+    /// `None` for a header, a title, a comment or an empty row.
+    pub fn read_line(&mut self, line: &str) -> Result<Option<SensorRow>, SheetError> {
+        let layout = match self.layout.take() {
+            Some(layout) => layout,
+            None => match self.preamble.take(line, &self.matcher, &mut self.remarks) {
+                Some((delimiter, headings)) => self.settle(delimiter, headings, line)?,
+                None => return Ok(None),
+            },
+        };
+        let cells = cells::split(line, layout.delimiter);
+        let is_header_again = cells::width(&cells) > 0
+            && cells
+                .iter()
+                .zip(&layout.headings)
+                .all(|(cell, heading)| *cell == heading.text);
+        let row = if cells::width(&cells) == 0
+            || preamble::is_comment(&cells)
+            || is_header_again && !layout.headings.is_empty()
+        {
+            Ok(None)
+        } else {
+            self.read_cells(&cells, &layout).map(Some)
+        };
+        self.layout = Some(layout);
+        row
+    }
+
+    /// Values given one by one, as on a command line.
+    pub fn read_values(&mut self, cells: &[String]) -> Result<SensorRow, SheetError> {
+        let layout = Layout {
+            delimiter: ' ',
+            headings: Vec::new(),
+            columns: self.matcher.in_order(cells)?,
+        };
+        self.read_cells(cells, &layout)
+    }
+
+    /// What has not been said yet.
+    pub fn take_remarks(&mut self) -> Vec<Remark> {
+        let mut remarks = std::mem::take(&mut self.remarks);
+        remarks.retain(|remark| self.said.insert(discriminant(remark)));
+        remarks
+    }
+
+    /// The names and units that the header gives the channels.
+    pub fn labels(&self) -> Vec<Quantity<'static>> {
+        let pairs = self
+            .layout
+            .iter()
+            .flat_map(|layout| layout.headings.iter().zip(&layout.columns));
+        let label = |(heading, column): (&Heading, &Column)| match *column {
+            Column::Channel(channel) => Some(Quantity {
+                channel,
+                name: heading.name.clone().into(),
+                unit: heading.unit.clone().into(),
+            }),
+            _ => None,
+        };
+        pairs.filter_map(label).collect()
+    }
+
+    fn settle(
+        &mut self,
+        delimiter: char,
+        mut headings: Vec<Heading>,
+        line: &str,
+    ) -> Result<Layout, SheetError> {
+        let first = cells::split(line, delimiter);
+        let columns = if headings.is_empty() {
+            self.matcher.in_order(&first)?
+        } else {
+            headings.resize(headings.len().max(cells::width(&first)), Heading::default());
+            self.matcher
+                .by_headings(&headings, &first, &mut self.remarks)?
+        };
+        if let Some((heading, _)) = headings
+            .iter()
+            .zip(&columns)
+            .find(|(_, column)| **column == Column::Time)
+        {
+            self.times.heading = heading.clone();
+        }
+        Ok(Layout {
+            delimiter,
+            headings,
+            columns,
+        })
+    }
+
+    fn read_cells(&mut self, cells: &[String], layout: &Layout) -> Result<SensorRow, SheetError> {
+        let cells = &cells[..cells::width(cells)];
+        if cells.len() > layout.columns.len() {
+            let place = layout.columns.len() + 1;
+            return Err(if layout.headings.is_empty() {
+                SheetError::Surplus(place)
+            } else {
+                SheetError::NoColumn(place)
+            });
+        }
+        let pairs = cells
+            .iter()
+            .zip(layout.columns.iter().copied())
+            .filter(|(cell, _)| !cell.is_empty());
+        let values = pairs
+            .clone()
+            .filter(|(_, column)| matches!(column, Column::Channel(_)));
+        if let Some(cell) = self
+            .marks
+            .doubtful(values.map(|(cell, _)| cell), layout.delimiter)
+        {
+            return Err(SheetError::Ambiguous(cell.clone()));
+        }
+        let mut row = SensorRow::default();
+        let times: Vec<&String> = pairs
+            .clone()
+            .filter(|(_, column)| *column == Column::Time)
+            .map(|(cell, _)| cell)
+            .collect();
+        if let Some(first) = times.first() {
+            // A date and a time of day belong together. Two numbers do not.
+            let text = if decimal(first).is_some() {
+                first.to_string()
+            } else {
+                times.iter().join(" ")
+            };
+            row.time = self.times.read(&text, &mut self.remarks);
+        }
+        for (cell, column) in pairs {
+            if !is_missing(cell) {
+                self.read_cell(cell, column, &mut row)?;
+            } else if column != Column::Skipped {
+                self.remarks.push(Remark::Missing(cell.clone()));
+            }
+        }
+        Ok(row)
+    }
+
+    fn read_cell(&self, cell: &str, column: Column, row: &mut SensorRow) -> Result<(), SheetError> {
+        let bad = |column, wanted| SheetError::Cell {
+            column,
+            text: excerpt(cell.as_bytes()),
+            wanted,
+        };
+        match column {
+            Column::Sequence => {
+                row.sequence = Some(cell.parse().map_err(|_| bad("seq", "a sequence number"))?)
+            }
+            Column::Bits => {
+                // A spreadsheet drops leading zeros, so fewer digits cannot be trusted.
+                let is_whole = |bits: &Bits| {
+                    bits.count == DIGITAL
+                        || (self.matcher.analog, bits.count) == (MIM_ANALOG, MIM_DIGITAL)
+                };
+                let bits = cell.parse().ok().filter(is_whole);
+                row.bits = Some(bits.ok_or_else(|| bad("bits", "a digit 0 or 1 for each bit"))?);
+            }
+            Column::Channel(channel) => match channel.bit() {
+                None => {
+                    row.analog[channel.0] =
+                        Some(decimal(cell).ok_or_else(|| bad(channel.name(), "a number"))?)
+                }
+                Some(bit) => {
+                    let is_active = boolean(cell).ok_or_else(|| bad(channel.name(), "0 or 1"))?;
+                    let state = is_active == self.matcher.meaning.definitions.active_state(bit);
+                    row.bits = Some(row.bits.unwrap_or_default().with(bit, state));
+                }
+            },
+            Column::Time | Column::Skipped => {}
+        }
+        Ok(())
+    }
+}
