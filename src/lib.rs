@@ -20,6 +20,7 @@ mod aprs;
 mod ax25;
 #[doc(hidden)]
 pub mod cli;
+mod csp;
 mod format;
 mod io;
 mod logs;
@@ -28,7 +29,8 @@ mod pacsat;
 mod recent;
 mod station;
 mod telemetry;
+mod yaml;
 
 pub use ax25::{Call, CallError, Frame, FrameError};
 pub use format::ParseError;
-pub use modem::{Heard, Mode, ModeError, Receiver, Transmitter, Waveform};
+pub use modem::{Framing, FramingError, Heard, Mode, ModeError, Receiver, Transmitter, Waveform};

@@ -12,16 +12,18 @@ use crate::io::recordings::{Listening, Start};
 use crate::io::report::Problems;
 use crate::modem::RATES;
 
-/// Find AX.25 frames in audio
+/// Find frames in audio
 ///
 /// Reads WAV, FLAC, Ogg Vorbis, MP3, M4A, AIFF, AU, CAF and raw samples, at 8 to 192 kHz and at any level. There is nothing to tune:
-/// timing, tones, emphasis, deviation and carrier are estimated for each burst, and FX.25 is always received.
+/// timing, tones, emphasis, deviation and carrier are estimated for each burst, and FX.25 is always received with AX.25.
 /// Several files are decoded side by side and printed in order.
 #[derive(clap::Args)]
 #[command(after_help = "Examples:
   sattnc demod pass.wav
   sattnc demod --baud 9600 --to json pass9600.wav
   sattnc demod --modem auto pass.wav
+  sattnc demod --framing ax100-asm --to json coded.wav
+  sattnc demod --satyaml mysat.yml coded.wav
   rtl_sdr -f 437.2M -s 2.4M - \\
     | sattnc demod --iq --rate 2.4M --sample-format cu8 --offset 150k --baud 9600
   rtl_fm -f 145.825M -s 48k | sattnc demod --rate 48000 --start now")]
@@ -107,6 +109,7 @@ impl Args {
         let is_timed = self.time || self.output.to == Format::Json;
         let listening = Listening {
             modes,
+            are_modes_named: self.mode.are_named(),
             is_iq: self.iq,
             offset: self.offset.map(|hertz| hertz as f32),
             rate: self.rate,

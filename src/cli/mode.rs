@@ -1,10 +1,14 @@
 //! The options that choose a mode.
 
+use std::path::PathBuf;
+
 use anyhow::Result;
+use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
 
 use super::args::usage;
 use super::values;
-use crate::modem::{BAUDS, Mode, Modulation, RATES};
+use crate::io::satellite::{self, Choice};
+use crate::modem::{BAUDS, Framing, KINDS, Mode, Modulation, RATES};
 
 #[derive(Clone, Copy, PartialEq, clap::ValueEnum)]
 enum Modem {
@@ -18,19 +22,28 @@ enum Modem {
     Gmsk,
     /// A carrier in SSB audio whose phase is reversed
     Bpsk,
-    /// To receive: all the common modes at once, or all of one --baud
+    /// To receive: all the common modes and framings at once, or all of one --baud or --framing
     Auto,
 }
 
 #[derive(clap::Args)]
 pub struct ModeArgs {
-    /// Bits a second, from 300 to 19200, as 9600 or 9k6 [default: 1200]
+    /// Symbols a second, from 300 to 57600, as 9600 or 9k6 [default: 1200, or as is usual for the framing]
     #[arg(short = 'B', long, value_parser = values::baud_in(BAUDS))]
     baud: Option<u32>,
-    /// The modulation [default: afsk up to 2400 baud, fsk above]
+    /// The modulation [default: afsk up to 2400 baud and fsk above, or as is usual for the framing]
     #[arg(long)]
     modem: Option<Modem>,
-    /// Leave the G3RUH scrambler out of FSK and BPSK
+    /// How frames are marked off and checked [default: ax25]
+    #[arg(long, value_parser = framing())]
+    framing: Option<Framing>,
+    /// Take the modes from a satellite's description, in gr-satellites' SatYAML
+    #[arg(long, value_name = "FILE", conflicts_with_all = ["modem", "framing", "no_scramble", "mark", "space"])]
+    satyaml: Option<PathBuf>,
+    /// Of that description, only the transmitter that has this in its name
+    #[arg(long, value_name = "NAME", requires = "satyaml")]
+    transmitter: Option<String>,
+    /// Leave the G3RUH scrambler out of AX.25 on FSK and BPSK, or the randomiser out of ax100-asm
     #[arg(long)]
     no_scramble: bool,
     /// The mark tone of AFSK [default: 1200, or 1600 at 300 baud]
@@ -44,17 +57,100 @@ pub struct ModeArgs {
     carrier: Option<f32>,
 }
 
+/// Those that need no description.
+fn framing() -> impl TypedValueParser<Value = Framing> {
+    let kinds = KINDS.iter().filter(|kind| !kind.common_modes().is_empty());
+    let names = kinds.map(|kind| PossibleValue::new(kind.name).help(kind.title));
+    PossibleValuesParser::new(names).map(|name| Framing::named(&name).unwrap_or_default())
+}
+
 impl ModeArgs {
+    /// The one mode to send in.
     pub fn mode(&self) -> Result<Mode> {
-        let is_fast = matches!(self.modem, Some(Modem::G3ruh | Modem::Gmsk));
-        let baud = self.baud.unwrap_or(if is_fast { 9600 } else { 1200 });
-        let has_tones = self.mark.or(self.space).is_some();
-        let mut mode = match self
-            .modem
-            .or(has_tones.then_some(Modem::Afsk))
-            .or(self.carrier.map(|_| Modem::Bpsk))
-        {
-            None => Mode::usual(baud),
+        match self.choice() {
+            Some(choice) => Ok(self.with_carrier(satellite::mode_to_send(&choice)?)),
+            None => self.mode_at(self.baud.unwrap_or_else(|| self.usual_baud())),
+        }
+    }
+
+    /// All the modes to listen for.
+    pub fn modes(&self) -> Result<Vec<Mode>> {
+        if let Some(choice) = self.choice() {
+            let modes = satellite::modes_to_receive(&choice)?;
+            return Ok(modes
+                .into_iter()
+                .map(|mode| self.with_carrier(mode))
+                .collect());
+        }
+        if self.modem == Some(Modem::Auto) {
+            return self.auto_modes();
+        }
+        match self.framing {
+            Some(framing) if self.baud.is_none() && !framing.is_ax25() => {
+                let mut modes = framing.kind.common_modes();
+                if self.modem().is_some() || self.no_scramble {
+                    let chosen = self.mode()?;
+                    modes.retain(|mode| mode.modem_name() == chosen.modem_name());
+                    modes = modes
+                        .iter()
+                        .filter_map(|mode| self.mode_at(mode.baud).ok())
+                        .collect();
+                    if !modes.contains(&chosen) {
+                        modes.push(chosen);
+                    }
+                }
+                Ok(modes)
+            }
+            _ => Ok(vec![self.mode()?]),
+        }
+    }
+
+    /// Whether the user has named each mode, and so wants to know of any that cannot be heard.
+    pub fn are_named(&self) -> bool {
+        self.satyaml.is_some()
+    }
+
+    fn choice(&self) -> Option<Choice<'_>> {
+        Some(Choice {
+            path: self.satyaml.as_deref()?,
+            name: self.transmitter.as_deref(),
+            baud: self.baud,
+        })
+    }
+
+    fn has_tones(&self) -> bool {
+        self.mark.or(self.space).is_some()
+    }
+
+    fn modem(&self) -> Option<Modem> {
+        let implied = if self.has_tones() {
+            Some(Modem::Afsk)
+        } else {
+            self.carrier.map(|_| Modem::Bpsk)
+        };
+        self.modem.or(implied)
+    }
+
+    fn usual_baud(&self) -> u32 {
+        match self.modem {
+            Some(Modem::G3ruh | Modem::Gmsk) => 9600,
+            _ => self.framing.unwrap_or_default().kind.common_modes()[0].baud,
+        }
+    }
+
+    fn with_carrier(&self, mut mode: Mode) -> Mode {
+        if let Modulation::Bpsk { carrier } = &mut mode.modulation {
+            *carrier = self.carrier;
+        }
+        mode
+    }
+
+    fn mode_at(&self, baud: u32) -> Result<Mode> {
+        let framing = self.framing.unwrap_or_default();
+        let usual = (framing.kind.usual)(baud);
+        let mut mode = match self.modem() {
+            None => usual,
+            Some(Modem::Afsk) if usual.modem_name() == "afsk" => usual,
             Some(Modem::Afsk) => Mode::usual_afsk(baud),
             Some(Modem::Fsk | Modem::G3ruh | Modem::Gmsk) => Mode::fsk(baud),
             Some(Modem::Bpsk) => Mode::bpsk(baud),
@@ -62,44 +158,44 @@ impl ModeArgs {
         };
         match &mut mode.modulation {
             Modulation::Afsk { mark, space } if self.carrier.is_none() => {
-                (*mark, *space) = (self.mark.unwrap_or(*mark), self.space.unwrap_or(*space))
+                *mark = self.mark.unwrap_or(*mark);
+                *space = self.space.unwrap_or(*space);
             }
-            Modulation::Bpsk { carrier } if !has_tones => *carrier = self.carrier,
-            Modulation::Fsk if !has_tones && self.carrier.is_none() => {}
+            Modulation::Bpsk { carrier } if !self.has_tones() => *carrier = self.carrier,
+            Modulation::Fsk if !self.has_tones() && self.carrier.is_none() => {}
             _ => {
                 return Err(usage(
                     "--mark and --space are for AFSK, and --carrier is for BPSK",
                 ));
             }
         }
+        mode = mode.with_framing(framing);
         mode.check(*RATES.end()).map_err(usage)?;
-        Ok(if self.no_scramble {
-            mode.unscrambled()
-        } else {
-            mode
-        })
+        if self.no_scramble {
+            if !matches!(framing.name(), "ax25" | "ax100-asm") {
+                return Err(usage(format!(
+                    "{} is never sent without its scrambler",
+                    framing.kind.title
+                )));
+            }
+            mode = mode.unscrambled();
+            mode.framing.options.is_unrandomised = !framing.is_ax25();
+        }
+        Ok(mode)
     }
 
-    pub fn modes(&self) -> Result<Vec<Mode>> {
-        if self.modem != Some(Modem::Auto) {
-            return Ok(vec![self.mode()?]);
-        }
-        if self.mark.or(self.space).is_some() {
+    fn auto_modes(&self) -> Result<Vec<Mode>> {
+        if self.has_tones() {
             return Err(usage(
                 "--modem auto tries the usual tones: for others, use --modem afsk",
             ));
         }
-        let mut modes = self.baud.map_or_else(Mode::common, |baud| {
-            let [fsk, bpsk] = [Mode::fsk(baud), Mode::bpsk(baud)];
-            vec![
-                fsk,
-                bpsk,
-                fsk.unscrambled(),
-                bpsk.unscrambled(),
-                Mode::usual_afsk(baud),
-            ]
-        });
-        modes.retain(|mode| !(self.no_scramble && mode.scrambled));
+        let mut modes = self.baud.map_or_else(Mode::common, Mode::all_at);
+        modes.retain(|mode| self.framing.is_none_or(|framing| framing == mode.framing));
+        modes.retain(|mode| !(self.no_scramble && mode.has_g3ruh()));
+        if modes.is_empty() {
+            return Err(usage("that framing is never sent without its scrambler"));
+        }
         Ok(modes)
     }
 }

@@ -10,17 +10,18 @@ use crate::io::FrameReader;
 use crate::io::audio::{AudioWriter, PLAYER_BUFFER, Track};
 use crate::io::report::Problems;
 use crate::io::transmit::{Keyer, Ptt, Sender, Timing};
-use crate::modem::{Keying, Noise, Tone, Transmitter};
+use crate::modem::{Keying, Mode, Noise, Tone, Transmitter};
 use crate::station::access::Access;
 
 /// Turn frames into audio
 ///
-/// Writes mono 16-bit WAV, a burst for each frame. Frames marked [rx] are skipped. A frame that is not legal AX.25
-/// is never altered to fit: it is refused with its line number, and the exit status is 1.
+/// Writes mono 16-bit WAV, a burst for each frame. Frames marked [rx] are skipped. A frame that is not legal AX.25,
+/// or has a size that the framing cannot carry, is never altered to fit: it is refused with its line number, and the exit status is 1.
 #[derive(clap::Args)]
 #[command(after_help = "Examples:
   echo 'N0CALL>APRS,WIDE2-1:>hello' | sattnc mod -o hello.wav
   sattnc mod --baud 9600 --noise 8 --seed 1 frames.txt | sattnc demod --baud 9600
+  sattnc mod --framing usp --noise 4 frames.txt | sattnc demod --modem auto
   sattnc mod --tone alternate --for 5s | play -q -
   sattnc mod --ptt rigctld:localhost:4532 frames.txt | play -q -")]
 pub struct Args {
@@ -31,19 +32,22 @@ pub struct Args {
     /// Write raw s16le samples with no WAV header
     #[arg(long)]
     raw: bool,
-    /// Samples a second [default: 48000, or 96000 if the mode needs that]
+    /// Samples a second [default: 48000, or 96000 or 192000 if the mode needs that]
     #[arg(short, long, value_name = "HZ", value_parser = values::rate)]
     rate: Option<u32>,
     /// Send FX.25 with so many check bytes, in the smallest block that fits
     #[arg(long, value_name = "BYTES", value_parser = PossibleValuesParser::new(["16", "32", "64"]).try_map(|count| count.parse::<usize>()))]
     fx25: Option<usize>,
+    /// Leave out IL2P's trailing CRC
+    #[arg(long)]
+    no_crc: bool,
     /// The peak level, as 0.5, 50% or -6dB
     #[arg(long, default_value = "0.5", allow_hyphen_values = true, value_parser = values::level)]
     level: f32,
-    /// How long flags are sent before a frame
+    /// How long flags or preamble are sent before a frame
     #[arg(long, value_name = "DURATION", default_value = "300ms", value_parser = duration_up_to("1m"))]
     txdelay: Duration,
-    /// How long flags are sent after a frame
+    /// How long they are sent after a frame
     #[arg(long, value_name = "DURATION", default_value = "20ms", value_parser = duration_up_to("1m"))]
     txtail: Duration,
     /// Silence after each burst [default: 250ms, or the 8192 samples that sox holds back if that is longer]
@@ -103,6 +107,21 @@ struct Bench {
 }
 
 impl Args {
+    fn mode(&self) -> Result<Mode> {
+        let mut mode = self.mode.mode()?;
+        if self.fx25.is_some() && !mode.framing.is_ax25() {
+            return Err(usage("--fx25 is for the framing ax25"));
+        }
+        mode.framing.options.fx25 = self.fx25;
+        if self.no_crc {
+            if mode.framing.name() != "il2p" {
+                return Err(usage("--no-crc is for the framing il2p"));
+            }
+            mode.framing.options.has_crc = Some(false);
+        }
+        Ok(mode)
+    }
+
     pub fn run(self) -> Result<()> {
         let (air, bench) = (&self.air, &self.bench);
         let keying = Keying {
@@ -110,11 +129,11 @@ impl Args {
             tail: self.txtail,
             level: self.level,
             twist: self.twist,
-            fx25: self.fx25,
         };
-        let mode = self.mode.mode()?;
+        let mode = self.mode()?;
         let plain = Transmitter::new(mode, self.rate.unwrap_or(48_000))
-            .or_else(|_| Transmitter::new(mode, self.rate.unwrap_or(96_000)));
+            .or_else(|_| Transmitter::new(mode, self.rate.unwrap_or(96_000)))
+            .or_else(|_| Transmitter::new(mode, self.rate.unwrap_or(192_000)));
         let transmitter = Transmitter {
             keying,
             ..plain.map_err(usage)?
@@ -136,7 +155,8 @@ impl Args {
         };
 
         let problems = Problems::new(true);
-        let dialect = self.input.reading.dialect_for_sending();
+        let mut dialect = self.input.reading.dialect_for_sending();
+        dialect.takes_short_hex = !mode.framing.is_ax25();
         let input = FrameReader::new(&self.input.files, dialect, problems.clone())?;
         let keyer = air
             .ptt

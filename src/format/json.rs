@@ -6,6 +6,8 @@ use super::{
     Direction, Event, Item, Packet, ParseError, Reception, Record, Stamp, escape, hex, text,
 };
 use crate::ax25::{Control, Frame, PID_TEXT};
+use crate::csp;
+use crate::modem::Framing;
 
 /// Seconds into a recording, or an instant in UTC.
 #[derive(Serialize, Deserialize)]
@@ -34,6 +36,25 @@ impl Time {
     }
 }
 
+#[derive(Serialize)]
+struct Csp {
+    #[serde(flatten)]
+    header: csp::Header,
+    crc: bool,
+}
+
+impl Csp {
+    /// Only of a frame that was heard in a framing which carries CSP.
+    fn of(record: &Record, bytes: &[u8]) -> Option<Self> {
+        Framing::named(&record.reception.as_ref()?.framing)
+            .filter(|framing| framing.kind.carries_csp)?;
+        Some(Self {
+            header: csp::Header::read(bytes)?,
+            crc: csp::has_good_crc(bytes),
+        })
+    }
+}
+
 #[derive(Default, Serialize, Deserialize)]
 #[serde(default)]
 struct Object {
@@ -48,6 +69,8 @@ struct Object {
     pid: Option<u8>,
     info: Option<String>,
     hex: Option<String>,
+    #[serde(skip_deserializing, skip_serializing_if = "Option::is_none")]
+    csp: Option<Csp>,
     #[serde(skip_serializing)]
     event: Option<String>,
     #[serde(flatten)]
@@ -112,6 +135,7 @@ pub fn write(record: &Record, out: &mut Vec<u8>) {
     if let Ok(bytes) = record.packet.to_bytes() {
         let mut digits = Vec::new();
         hex::write(&bytes, &mut digits);
+        object.csp = Csp::of(record, &bytes);
         object.hex = String::from_utf8(digits).ok();
     }
     // Writing plain fields to memory cannot fail.

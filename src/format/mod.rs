@@ -97,8 +97,12 @@ pub enum ParseError {
     Hex,
     #[error("not a frame in JSON: {0}")]
     Json(String),
-    #[error("a frame has {MIN_FRAME} to {MAX_FRAME} bytes, not {0}")]
+    #[error("a frame has 1 to {MAX_FRAME} bytes, not {0}")]
     Length(usize),
+    #[error(
+        "hex is taken for a frame only from {MIN_FRAME} bytes on, not {0}: if it is one, put [raw] before it or give --from hex"
+    )]
+    ShortHex(usize),
     #[error("longer than the limit of {0} bytes")]
     TooLong(usize),
     #[error("a KISS escape is followed by neither TFEND nor TFESC")]

@@ -18,16 +18,24 @@ pub enum Direction {
 #[derive(Debug, Clone, PartialEq, Eq)]
 pub enum Packet {
     Frame(Frame),
-    /// Bytes with no valid address field, which some satellites send.
+    /// Bytes that are not AX.25, as most coded framings carry.
     Raw(Vec<u8>),
 }
 
 impl Packet {
     pub fn from_bytes(bytes: &[u8]) -> Result<Self, ParseError> {
-        if !(MIN_FRAME..=MAX_FRAME).contains(&bytes.len()) {
+        if !(1..=MAX_FRAME).contains(&bytes.len()) {
             return Err(ParseError::Length(bytes.len()));
         }
         Ok(Self::from_air(bytes))
+    }
+
+    /// Of hex that nothing marks as a frame. So few digits could be a word or a number.
+    pub fn from_bare_hex(bytes: &[u8]) -> Result<Self, ParseError> {
+        if (1..MIN_FRAME).contains(&bytes.len()) {
+            return Err(ParseError::ShortHex(bytes.len()));
+        }
+        Self::from_bytes(bytes)
     }
 
     fn from_air(bytes: &[u8]) -> Self {
@@ -51,12 +59,15 @@ pub struct Reception {
     pub modem: String,
     pub baud: u32,
     pub scrambled: bool,
+    #[serde(skip_serializing_if = "String::is_empty")]
+    pub framing: String,
     pub channel: usize,
     pub level: f32,
     pub snr: f32,
     pub twist: Option<f32>,
     pub repaired: bool,
     pub fx25: Option<usize>,
+    pub corrected: Option<usize>,
     /// The recording, if it was one of several.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub file: Option<String>,
@@ -88,13 +99,15 @@ impl Record {
         let reception = Reception {
             modem: heard.mode.modem_name().to_owned(),
             baud: heard.mode.baud,
-            scrambled: heard.mode.scrambled,
+            scrambled: heard.mode.has_g3ruh(),
+            framing: heard.mode.framing.name().to_owned(),
             channel: heard.channel,
             level: tenths(heard.signal.level),
             snr: tenths(heard.signal.snr.max(-9.9)),
             twist: heard.signal.twist.map(tenths),
             repaired: heard.is_repaired(),
-            fx25: heard.fx25_corrections(),
+            fx25: heard.corrected().filter(|_| heard.mode.framing.is_ax25()),
+            corrected: heard.corrected(),
             file: None,
         };
         Self {

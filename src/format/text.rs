@@ -3,9 +3,11 @@
 use std::io::Write;
 
 use super::{Direction, Event, Item, Packet, ParseError, Record, Stamp, escape, excerpt, hex};
-use crate::ax25::{Address, Call, Control, Frame, Kind, PID_TEXT};
+use crate::ax25::{Address, Call, Control, Frame, Kind, MIN_FRAME, PID_TEXT};
 
 pub const EVENT_TAG: &str = "[event]";
+/// Stands before hex that is short enough to be a word or a number.
+pub const RAW_TAG: &[u8] = b"[raw]";
 
 pub fn write_event(time: Option<Stamp>, event: Event, out: &mut Vec<u8>) {
     let _ = write!(
@@ -29,7 +31,12 @@ pub fn write_record(record: &Record, out: &mut Vec<u8>) {
     }
     match &record.packet {
         Packet::Frame(frame) => write_frame(frame, out),
-        Packet::Raw(bytes) => hex::write(bytes, out),
+        Packet::Raw(bytes) => {
+            if bytes.len() < MIN_FRAME {
+                out.extend(RAW_TAG.iter().chain(b" "));
+            }
+            hex::write(bytes, out);
+        }
     }
 }
 
@@ -144,6 +151,10 @@ pub fn read_line(line: &[u8]) -> Result<Item, ParseError> {
     record.time = time;
     while rest.starts_with(b"[") {
         let (tag, after) = split_word(rest);
+        if tag == RAW_TAG {
+            record.packet = Packet::from_bytes(&hex::read(after).ok_or(ParseError::Hex)?)?;
+            return Ok(Item::Frame(record));
+        }
         if !apply_tag(&mut record, tag) {
             return Err(ParseError::NotAFrame);
         }
@@ -184,7 +195,7 @@ pub fn apply_tag(record: &mut Record, word: &[u8]) -> bool {
 fn read_packet(text: &[u8]) -> Result<Packet, ParseError> {
     let Some(colon) = memchr::memchr(b':', text) else {
         let bytes = hex::read(text).filter(|_| !text.contains(&b' '));
-        return Packet::from_bytes(&bytes.ok_or(ParseError::NotAFrame)?);
+        return Packet::from_bare_hex(&bytes.ok_or(ParseError::NotAFrame)?);
     };
     let (header, info) = (&text[..colon], &text[colon + 1..]);
     // A TNC's monitor also has angle brackets, as in `<UI>`, but never our words in them.
@@ -344,6 +355,7 @@ mod tests {
             "A>B: <0x3c><UI>>:",
             "A>B,C,D* <UI v1 pid=bb rr=0033 h=01>:x",
             "A>B <ctl=ff cmd>:",
+            "+3.000 [rx] [raw] 07",
             "+2.000 414c314e00f6001c030afd02050112130b",
         ] {
             let mut written = Vec::new();

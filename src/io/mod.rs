@@ -16,6 +16,7 @@ pub mod output;
 pub mod pacsat;
 pub mod recordings;
 pub mod report;
+pub mod satellite;
 mod signals;
 mod source;
 pub mod speech;

@@ -133,7 +133,12 @@ impl Dump {
         } else if self.bytes.starts_with(&[kiss::FEND, kiss::DATA]) && self.length.is_none() {
             found(Err(ParseError::KissCut));
         } else {
-            found(Packet::from_bytes(&self.bytes).map(|packet| Item::Frame(Record::new(packet))));
+            let packet = if self.length.is_some() {
+                Packet::from_bytes(&self.bytes)
+            } else {
+                Packet::from_bare_hex(&self.bytes)
+            };
+            found(packet.map(|packet| Item::Frame(Record::new(packet))));
         }
     }
 }

@@ -219,7 +219,7 @@ fn read_other(line: &[u8], calendar: &mut Calendar) -> Result<Parsed, ParseError
     }
     Ok(Parsed::after(prefix, start, |record| match record.time {
         Some(time) if rest.is_empty() => Line::Time(time),
-        time => read_rest(rest, record).unwrap_or_else(|cause| {
+        time => read_rest(rest, line[..start].ends_with(b"|"), record).unwrap_or_else(|cause| {
             Line::Unread(Unread {
                 time,
                 ..Unread::new(cause, rest)
@@ -229,7 +229,7 @@ fn read_other(line: &[u8], calendar: &mut Calendar) -> Result<Parsed, ParseError
 }
 
 /// What follows a time and was not found as a frame: one with unlikely names, hex in odd groups, or a mistake.
-fn read_rest(rest: &[u8], mut record: Record) -> Result<Line, ParseError> {
+fn read_rest(rest: &[u8], is_after_bar: bool, mut record: Record) -> Result<Line, ParseError> {
     let mut rest = rest;
     loop {
         let (word, after) = text::split_word(rest);
@@ -239,10 +239,23 @@ fn read_rest(rest: &[u8], mut record: Record) -> Result<Line, ParseError> {
         rest = after;
     }
     record.packet = match text::read_frame(rest) {
+        Err(ParseError::NotAFrame) if rest.starts_with(text::RAW_TAG) => {
+            Packet::from_bytes(&hex::read(&rest[text::RAW_TAG.len()..]).ok_or(ParseError::Hex)?)?
+        }
         Err(ParseError::NotAFrame) => {
             let field = rest.split(|&byte| byte == b'|').next().unwrap_or(rest);
-            let bytes = hex::read(field).filter(|bytes| bytes.len() > 4);
-            Packet::from_bytes(&bytes.ok_or(ParseError::NotAFrame)?)?
+            let bytes = hex::read(field)
+                .filter(|bytes| bytes.len() > 4)
+                .ok_or(ParseError::NotAFrame)?;
+            // SatNOGS' export has short frames too. Digits mixed with letters are neither a word nor a number.
+            if is_after_bar
+                && field.iter().any(u8::is_ascii_digit)
+                && field.iter().any(u8::is_ascii_alphabetic)
+            {
+                Packet::from_bytes(&bytes)?
+            } else {
+                Packet::from_bare_hex(&bytes)?
+            }
         }
         frame => Packet::Frame(frame?),
     };

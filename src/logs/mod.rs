@@ -34,6 +34,8 @@ pub struct Dialect {
     pub port: Option<u8>,
     /// The frames will go on the air, so one that follows unknown words is refused: they may be part of a mistyped call.
     pub is_for_sending: bool,
+    /// Frames are expected that are not AX.25, so a line of nothing but hex is one however short it is.
+    pub takes_short_hex: bool,
     /// Says which info fields, as written, may be of use. Lines with any other are skipped unread, for speed.
     pub sieve: Option<fn(&[u8]) -> bool>,
 }

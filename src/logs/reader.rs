@@ -135,6 +135,11 @@ impl LogReader {
             (Some(Format::Json), _) | (None, [b'{', ..]) => self.take_json(number, line, out),
             _ => match format::text::read_line(line) {
                 Ok(item) => self.give(number, Ok(item), line, out),
+                Err(ParseError::ShortHex(_))
+                    if self.dialect.takes_short_hex && hex::read(line).is_some() =>
+                {
+                    self.give(number, hex_line(line), line, out);
+                }
                 Err(_) => self.guess(number, line, out),
             },
         }
@@ -318,7 +323,7 @@ fn hex_line(line: &[u8]) -> Result<Item, ParseError> {
 fn strip_fcs(item: &mut Item) {
     if let Item::Frame(record) = item
         && let Ok(bytes) = record.packet.to_bytes()
-        && let Some(Ok(packet)) = fcs::strip(&bytes).map(Packet::from_bytes)
+        && let Some(Ok(packet)) = fcs::strip(&bytes).map(Packet::from_bare_hex)
     {
         record.packet = packet;
     }

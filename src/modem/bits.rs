@@ -1,4 +1,4 @@
-//! Bits packed into words, so that flags and stuffing are found many at a time.
+//! Bits packed into words, so that flags, stuffing and sync words are found many at a time.
 
 /// A string of bits. The earliest bit is the least significant, as AX.25 sends a byte.
 #[derive(Debug, Clone, Default, PartialEq)]
@@ -12,13 +12,18 @@ impl Bits {
         self.len
     }
 
+    pub fn clear(&mut self) {
+        self.words.clear();
+        self.len = 0;
+    }
+
     /// Appends the low `count` bits of `value`, at most 64.
     #[inline]
     pub fn push(&mut self, value: u64, count: usize) {
         if count == 0 {
             return;
         }
-        let value = value & u64::MAX >> (64 - count);
+        let value = value & (u64::MAX >> (64 - count));
         let used = self.len % 64;
         match self.words.last_mut() {
             Some(last) if used > 0 => {
@@ -32,27 +37,46 @@ impl Bits {
         self.len += count;
     }
 
+    /// Appends each byte, least significant bit first.
     pub fn push_bytes(&mut self, bytes: &[u8]) {
-        bytes.iter().for_each(|&byte| self.push(byte.into(), 8));
+        for &byte in bytes {
+            self.push(byte.into(), 8);
+        }
+    }
+
+    /// Appends each byte, most significant bit first.
+    pub fn push_bytes_msb(&mut self, bytes: &[u8]) {
+        for &byte in bytes {
+            self.push(byte.reverse_bits().into(), 8);
+        }
+    }
+
+    pub fn append(&mut self, other: &Self) {
+        for at in (0..other.len).step_by(64) {
+            self.push(other.word(at), (other.len - at).min(64));
+        }
     }
 
     /// The 64 bits from `at` on, with zeros past the end.
     #[inline]
     pub fn word(&self, at: usize) -> u64 {
         let whole = |index: usize| u128::from(self.words.get(index).copied().unwrap_or(0));
-        ((whole(at / 64) | whole(at / 64 + 1) << 64) >> (at % 64)) as u64
+        let both = whole(at / 64) | whole(at / 64 + 1) << 64;
+        (both >> (at % 64)) as u64
+    }
+
+    #[inline]
+    pub fn get(&self, at: usize) -> bool {
+        let word = self.words.get(at / 64).copied().unwrap_or(0);
+        (word >> (at % 64)) & 1 == 1
     }
 
     /// Inverts the bits that are set in `pattern`, placed at `at`.
     pub fn flip(&mut self, at: usize, pattern: u64) {
         let inside = self.len.saturating_sub(at).min(64);
         let wide = (u128::from(pattern) & ((1 << inside) - 1)) << (at % 64);
-        for (word, part) in self
-            .words
-            .iter_mut()
-            .skip(at / 64)
-            .zip([wide as u64, (wide >> 64) as u64])
-        {
+        let parts = [wide as u64, (wide >> 64) as u64];
+        for (word, part) in self.words.iter_mut().skip(at / 64).zip(parts) {
             *word ^= part;
         }
     }
@@ -64,32 +88,51 @@ impl Bits {
     }
 
     pub fn iter(&self) -> impl Iterator<Item = bool> {
-        (0..self.len).map(|at| self.words[at / 64] >> (at % 64) & 1 == 1)
+        (0..self.len).map(|at| self.get(at))
     }
 
-    /// The whole bytes.
+    /// The whole bytes, each taken least significant bit first.
     pub fn to_bytes(&self) -> Vec<u8> {
         let mut bytes = Vec::with_capacity(8 * self.words.len());
-        self.words
-            .iter()
-            .for_each(|word| bytes.extend_from_slice(&word.to_le_bytes()));
+        for word in &self.words {
+            bytes.extend_from_slice(&word.to_le_bytes());
+        }
         bytes.truncate(self.len / 8);
         bytes
+    }
+
+    /// The whole bytes, each taken most significant bit first.
+    pub fn to_bytes_msb(&self) -> Vec<u8> {
+        self.to_bytes().into_iter().map(u8::reverse_bits).collect()
+    }
+
+    pub fn from_bytes_msb(bytes: &[u8]) -> Self {
+        let mut bits = Self::default();
+        bits.push_bytes_msb(bytes);
+        bits
     }
 
     /// A 1 for each positive value.
     #[inline]
     pub fn from_signs<T>(values: &[T], value: impl Fn(&T) -> f32) -> Self {
         let pack = |chunk: &[T]| {
-            chunk
-                .iter()
-                .rev()
-                .fold(0, |word, item| word << 1 | u64::from(value(item) > 0.0))
+            let newest_first = chunk.iter().rev();
+            newest_first.fold(0, |word, item| word << 1 | u64::from(value(item) > 0.0))
         };
         Self {
             words: values.chunks(64).map(pack).collect(),
             len: values.len(),
         }
+    }
+}
+
+impl FromIterator<bool> for Bits {
+    fn from_iter<I: IntoIterator<Item = bool>>(values: I) -> Self {
+        let mut bits = Self::default();
+        for value in values {
+            bits.push(value.into(), 1);
+        }
+        bits
     }
 }
 
@@ -105,5 +148,13 @@ mod tests {
         assert_eq!((bits.len(), bits.word(60)), (72, 0xabc));
         bits.flip(60, 0xffff);
         assert_eq!(bits.word(60), 0x543);
+    }
+
+    #[test]
+    fn bytes_go_in_either_order() {
+        let bits = Bits::from_bytes_msb(&[0x80, 0x03]);
+        assert!(bits.get(0) && !bits.get(7));
+        assert_eq!(bits.to_bytes(), [0x01, 0xc0]);
+        assert_eq!(bits.to_bytes_msb(), [0x80, 0x03]);
     }
 }

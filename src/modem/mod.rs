@@ -1,20 +1,24 @@
-//! Audio to frames and frames to audio.
+//! Audio to frames and frames to audio. Each part knows only those after it: `receiver`, `framing`, `demod`, `fec`, `dsp`.
 
 mod bits;
+mod demod;
 mod dsp;
-mod fx25;
-mod hdlc;
-mod line;
+mod fec;
+mod framing;
 mod mode;
 mod noise;
 mod pulse;
-mod receive;
+mod receiver;
+pub mod satyaml;
 mod survey;
 mod transmit;
+mod waveform;
 
+pub use framing::{Framing, FramingError, KINDS};
 pub(crate) use mode::Modulation;
 pub use mode::{BAUDS, Mode, ModeError, RATES};
 pub use noise::Noise;
-pub use receive::{Heard, Receiver, Report, Signal};
+pub use receiver::{Heard, Receiver, Report, Signal};
 pub use survey::Survey;
-pub use transmit::{Keying, Tone, Transmitter, Waveform};
+pub use transmit::{Keying, Tone, Transmitter};
+pub use waveform::Waveform;

@@ -1,9 +1,11 @@
-//! What is on the air: modulation, speed, tones and line coding.
+//! What is on the air: modulation, speed, tones and framing.
 
 use std::fmt;
 use std::ops::RangeInclusive;
 
-pub const BAUDS: RangeInclusive<u32> = 300..=19_200;
+use super::framing::{Framing, KINDS};
+
+pub const BAUDS: RangeInclusive<u32> = 300..=57_600;
 pub const RATES: RangeInclusive<u32> = 8000..=192_000;
 pub const MAX_IQ_RATE: u32 = 3_200_000;
 
@@ -17,12 +19,14 @@ pub(crate) enum Modulation {
     Bpsk { carrier: Option<f32> },
 }
 
-/// A modulation at a speed.
+/// A modulation at a speed, and the framing that it carries.
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub struct Mode {
     pub(crate) modulation: Modulation,
     pub(crate) baud: u32,
+    /// Whether AX.25 has G3RUH's scrambler.
     pub(crate) scrambled: bool,
+    pub(crate) framing: Framing,
 }
 
 /// Why a mode cannot be sent or received at a sample rate.
@@ -77,22 +81,35 @@ impl Mode {
 
     /// The modes that satellites commonly use, with the likeliest first.
     pub(crate) fn common() -> Vec<Self> {
-        let scrambled = [9600, 4800, 19_200, 2400, 1200]
-            .map(Self::fsk)
+        KINDS.iter().flat_map(|kind| kind.common_modes()).collect()
+    }
+
+    /// Every modem at this speed with AX.25, and each other framing on its usual modems and on FSK.
+    pub(crate) fn all_at(baud: u32) -> Vec<Self> {
+        let [fsk, bpsk] = [Self::fsk(baud), Self::bpsk(baud)];
+        let mut modes = vec![
+            fsk,
+            bpsk,
+            fsk.unscrambled(),
+            bpsk.unscrambled(),
+            Self::usual_afsk(baud),
+        ];
+        for common in Self::common()
             .into_iter()
-            .chain([1200, 9600, 4800, 2400].map(Self::bpsk));
-        let plain = [
-            Self::fsk(1200),
-            Self::fsk(9600),
-            Self::bpsk(1200),
-            Self::bpsk(9600),
-        ]
-        .map(Self::unscrambled);
-        [Self::usual(1200), Self::usual(300)]
-            .into_iter()
-            .chain(scrambled)
-            .chain(plain)
-            .collect()
+            .filter(|mode| !mode.framing.is_ax25())
+        {
+            let own = if common.is_bpsk() {
+                bpsk
+            } else {
+                common.at_speed(baud)
+            };
+            for mode in [own, fsk].map(|mode| mode.with_framing(common.framing)) {
+                if !modes.contains(&mode) {
+                    modes.push(mode);
+                }
+            }
+        }
+        modes
     }
 
     /// AFSK with these tones, in hertz.
@@ -101,6 +118,7 @@ impl Mode {
             modulation: Modulation::Afsk { mark, space },
             baud,
             scrambled: false,
+            framing: Framing::default(),
         }
     }
 
@@ -110,6 +128,7 @@ impl Mode {
             modulation: Modulation::Fsk,
             baud,
             scrambled: true,
+            framing: Framing::default(),
         }
     }
 
@@ -119,6 +138,7 @@ impl Mode {
             modulation: Modulation::Bpsk { carrier: None },
             baud,
             scrambled: true,
+            framing: Framing::default(),
         }
     }
 
@@ -129,6 +149,30 @@ impl Mode {
             scrambled: false,
             ..self
         }
+    }
+
+    /// The same with another framing, which brings its own scrambling.
+    #[must_use]
+    pub fn with_framing(self, framing: Framing) -> Self {
+        Self {
+            framing,
+            scrambled: self.scrambled && framing.is_ax25(),
+            ..self
+        }
+    }
+
+    /// The same framing at another speed, with the modem that is usual there.
+    pub(crate) fn at_speed(self, baud: u32) -> Self {
+        (self.framing.kind.usual)(baud).with_framing(self.framing)
+    }
+
+    /// Whether G3RUH's scrambler is on the air.
+    pub(crate) fn has_g3ruh(&self) -> bool {
+        self.scrambled || self.framing.name() == "ax100-rs"
+    }
+
+    pub(crate) fn is_bpsk(&self) -> bool {
+        matches!(self.modulation, Modulation::Bpsk { .. })
     }
 
     /// Where a transmitter puts BPSK unless it is told: in the middle of an SSB passband, if it fits one.
@@ -184,13 +228,15 @@ impl Mode {
 
 impl fmt::Display for Mode {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
-        let is_plain = !self.scrambled && !matches!(self.modulation, Modulation::Afsk { .. });
-        write!(
-            f,
-            "{} baud {}{}",
-            self.baud,
-            if is_plain { "unscrambled " } else { "" },
-            self.modem_name().to_uppercase()
-        )
+        write!(f, "{} baud ", self.baud)?;
+        let is_afsk = matches!(self.modulation, Modulation::Afsk { .. });
+        if self.framing.is_ax25() && !self.scrambled && !is_afsk {
+            f.write_str("unscrambled ")?;
+        }
+        f.write_str(&self.modem_name().to_uppercase())?;
+        if !self.framing.is_ax25() {
+            write!(f, " with {} framing", self.framing.kind.title)?;
+        }
+        Ok(())
     }
 }

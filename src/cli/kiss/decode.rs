@@ -3,7 +3,7 @@ use std::path::PathBuf;
 use anyhow::Result;
 
 use super::Port;
-use crate::ax25::address_length;
+use crate::ax25::{MIN_FRAME, address_length};
 use crate::cli::args::Output;
 use crate::format::{Format, Item, Packet, Record};
 use crate::io::FrameReader;
@@ -52,7 +52,9 @@ impl Args {
                 Item::Frame(Record {
                     packet: Packet::Raw(bytes),
                     ..
-                }) if !self.keep_junk && address_length(bytes).is_none() => {
+                }) if !self.keep_junk
+                    && (bytes.len() < MIN_FRAME || address_length(bytes).is_none()) =>
+                {
                     reader.reject("junk with no AX.25 address (--keep-junk prints it)");
                 }
                 Item::Event(..) if !self.settings => {}

@@ -41,15 +41,16 @@ impl Meter {
     pub fn hint(&self, rate: u32, channels: usize, modes: &[Mode]) -> String {
         let seconds = self.samples as f64 / f64::from(rate) / channels as f64;
         let percent = |count: u64| 100 * count / self.samples.max(1);
-        let (sought, other) = match modes {
-            [mode] => (
-                mode.to_string(),
-                "it may be another baud rate or modem: --modem auto tries the common ones",
-            ),
-            _ => (
-                "any common mode".to_owned(),
-                "it may be too weak, not AX.25, or I/Q (--iq)",
-            ),
+        let is_auto = Mode::common().iter().all(|mode| modes.contains(mode));
+        let sought = match modes {
+            [mode] => mode.to_string(),
+            _ if is_auto => "any common mode or framing".to_owned(),
+            _ => format!("any of {} modes", modes.len()),
+        };
+        let other = if is_auto {
+            "it may be too weak, I/Q (--iq), or a mode that needs the satellite's description (--satyaml)"
+        } else {
+            "it may be another baud rate, modem or framing: --modem auto tries the common ones, coded framings too"
         };
         let cause = if percent(self.not_numbers) > 0 {
             format!(

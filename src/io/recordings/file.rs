@@ -179,7 +179,22 @@ impl Decoding<'_> {
                 wanted: (0..channels).collect(),
             },
         };
-        let receiver = Receiver::of(&listening.modes, rate, &signal)?;
+        // Several files already have a core each.
+        let threads = if self.is_one_of_several {
+            1
+        } else {
+            super::cores()
+        };
+        let receiver = Receiver::of(&listening.modes, rate, &signal)?.with_threads(threads);
+        if listening.are_modes_named {
+            for error in listening
+                .modes
+                .iter()
+                .filter_map(|mode| mode.check(rate.min(*RATES.end())).err())
+            {
+                (self.tell)(News::NoteOnce(format!("{error}, so it is left out")));
+            }
+        }
         Ok(Stretch {
             shape,
             receiver: if listening.repair {

@@ -32,6 +32,8 @@ pub enum Start {
 /// What the user has said. A file's header overrides it, and it overrides a file's name.
 pub struct Listening {
     pub modes: Vec<Mode>,
+    /// Whether each was asked for by name, so that one which the rate cannot carry is worth a note.
+    pub are_modes_named: bool,
     pub is_iq: bool,
     /// For I/Q: how far the signal is above its centre, in hertz.
     pub offset: Option<f32>,
@@ -112,11 +114,10 @@ impl Listening {
                 "warning: every file is taken to begin at {time}; --start name takes each one's time from its name"
             ));
         }
-        let workers = thread::available_parallelism().map_or(1, usize::from);
         let (announce, announced) = mpsc::sync_channel(FILES_AHEAD);
         let shared = Arc::new((self, Mutex::new(first.into_iter().chain(inputs))));
         // The workers are not joined: one may be waiting on a pipe when the output closes.
-        for (shared, announce) in std::iter::repeat_n((shared, announce), workers) {
+        for (shared, announce) in std::iter::repeat_n((shared, announce), cores()) {
             thread::spawn(move || shared.0.work(&shared.1, &announce));
         }
         announced.into_iter().flatten().try_for_each(hand_over)
@@ -151,6 +152,10 @@ impl Listening {
             tell(News::Failed(error));
         }
     }
+}
+
+fn cores() -> usize {
+    thread::available_parallelism().map_or(1, usize::from)
 }
 
 /// Either file of a SigMF pair stands for its samples, and both for them once.

@@ -6,6 +6,7 @@ use std::time::{Duration, Instant};
 use anyhow::{Result, anyhow, bail};
 
 use super::keyer::{Keyer, Sent};
+use crate::ax25::MIN_FRAME;
 use crate::format::{Event, Item, Parameter, Record};
 use crate::io::FrameReader;
 use crate::io::audio::Track;
@@ -141,13 +142,24 @@ impl Sender {
         let mode = record
             .send_baud
             .filter(|&baud| baud != self.transmitter.mode.baud)
-            .map_or(self.transmitter.mode, Mode::usual);
+            .map_or(self.transmitter.mode, |baud| {
+                self.transmitter.mode.at_speed(baud)
+            });
         mode.check(self.transmitter.rate)?;
         let frame = Waiting {
             bytes: record.packet.to_bytes()?.into_owned(),
             mode,
         };
-        self.transmitter.check_fx25(&frame.bytes)?;
+        if mode.framing.is_ax25() && frame.bytes.len() < MIN_FRAME {
+            bail!(
+                "no AX.25 receiver takes a frame of fewer than {MIN_FRAME} bytes: send it with another --framing"
+            );
+        }
+        Transmitter {
+            mode,
+            ..self.transmitter
+        }
+        .check(&frame.bytes)?;
         let burst = Transmitter {
             mode,
             ..self.transmitter

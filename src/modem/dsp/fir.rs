@@ -26,29 +26,42 @@ pub fn low_pass(taps: usize, cutoff: f32) -> Vec<f32> {
     shape.map(|tap| tap / gain).collect()
 }
 
-simd! {
+simd!(
     /// `output[n] += Σ taps[k] · input[n + k]`. The input must be `taps.len() − 1` longer than the output.
     pub fn add_filtered(input: &[f32], taps: &[f32], output: &mut [f32]) {
-        let (groups, rest) = output.as_chunks_mut::<LANES>();
-        let done = groups.len() * LANES;
-        for (group, window) in groups.iter_mut().zip(input.windows(taps.len() + LANES - 1).step_by(LANES)) {
-            let mut sum = Lanes(*group);
-            for (&tap, samples) in taps.iter().zip(window.windows(LANES)) {
-                sum += Lanes::from_fn(|lane| samples[lane]) * tap;
-            }
-            *group = sum.0;
-        }
-        for (sum, window) in rest.iter_mut().zip(input[done..].windows(taps.len())) {
-            *sum = taps.iter().zip(window).fold(*sum, |sum, (tap, sample)| sum + sample * tap);
-        }
+        // Four vectors at once, so that no addition waits for the one before it; then one; then single samples.
+        let mut done = add_groups::<{ 4 * LANES }>(input, taps, output);
+        done += add_groups::<LANES>(&input[done..], taps, &mut output[done..]);
+        add_groups::<1>(&input[done..], taps, &mut output[done..]);
     }
+);
+
+/// Filters the whole groups of `WIDTH` outputs, and returns how many outputs those are.
+#[inline(always)]
+fn add_groups<const WIDTH: usize>(input: &[f32], taps: &[f32], output: &mut [f32]) -> usize {
+    let mut done = 0;
+    for group in output.as_chunks_mut::<WIDTH>().0 {
+        let Some(window) = input.get(done..done + taps.len() + WIDTH - 1) else {
+            break;
+        };
+        let mut sums = *group;
+        for (tap, samples) in taps.iter().zip(window.windows(WIDTH)) {
+            for place in 0..WIDTH {
+                sums[place] += samples[place] * tap;
+            }
+        }
+        *group = sums;
+        done += WIDTH;
+    }
+    done
 }
 
 /// The sum of products, over the length of the shorter slice.
 #[inline(always)]
 pub fn dot(a: &[f32], b: &[f32]) -> f32 {
     let len = a.len().min(b.len());
-    let ((a, a_rest), (b, b_rest)) = (a[..len].as_chunks(), b[..len].as_chunks());
+    let (a, a_rest) = a[..len].as_chunks();
+    let (b, b_rest) = b[..len].as_chunks();
     let mut sum = Lanes::ZERO;
     for (&a, &b) in a.iter().zip(b) {
         sum += Lanes(a) * Lanes(b);
@@ -65,9 +78,9 @@ mod tests {
 
     #[test]
     fn the_vector_filter_gives_the_same_bits_as_a_plain_loop() {
-        let input: Vec<f32> = (0..45).map(|n| (n as f32 * 1.3).sin()).collect();
+        let input: Vec<f32> = (0..53).map(|n| (n as f32 * 1.3).sin()).collect();
         let taps = low_pass(9, 0.2);
-        let mut output = [0.0; 37];
+        let mut output = [0.0; 45];
         add_filtered(&input, &taps, &mut output);
         for (n, &value) in output.iter().enumerate() {
             assert_eq!(

@@ -157,7 +157,7 @@ impl Phasors {
         im: Lanes::ZERO,
     };
 
-    #[inline(always)]
+    #[cfg(test)]
     pub fn splat(value: Complex) -> Self {
         Self {
             re: Lanes::splat(value.re),

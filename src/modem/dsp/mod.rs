@@ -3,23 +3,25 @@
 //! Kernels use no fused multiply-add and add in a fixed order, so every instruction set gives the same bits.
 
 mod fir;
+mod history;
 mod lanes;
 mod least_squares;
 mod oscillator;
 mod resample;
 mod smooth;
 mod spectrum;
-mod tape;
+
+use std::f32::consts::{FRAC_PI_2, FRAC_PI_4, PI};
 
 pub use fir::{add_filtered, dot, low_pass};
+pub use history::History;
 pub use lanes::{LANES, Lanes, Phasors};
 pub use least_squares::solve;
 pub use num_complex::Complex32 as Complex;
 pub use oscillator::Oscillator;
 pub use resample::Resampler;
 pub use smooth::{interpolate, smooth};
-pub use spectrum::{Transform, window};
-pub use tape::Tape;
+pub use spectrum::{Transform, parabolic_peak, window};
 
 /// Compiles a function once for AVX2 and once for the target's baseline (SSE2 or NEON), and chooses at run time.
 macro_rules! simd {
@@ -55,6 +57,20 @@ pub fn square_root_near(square: Complex, near: Complex) -> Complex {
     }
 }
 
+/// The angle in radians, to within 0.005 (Rajan et al., 2006). It is several times as fast as `Complex::arg`.
+#[inline(always)]
+pub fn rough_angle(z: Complex) -> f32 {
+    let ratio = z.re.abs().min(z.im.abs()) / (z.re.abs().max(z.im.abs()) + TINY);
+    let mut angle = ratio * (FRAC_PI_4 + 0.273 * (1.0 - ratio));
+    if z.im.abs() > z.re.abs() {
+        angle = FRAC_PI_2 - angle;
+    }
+    if z.re < 0.0 {
+        angle = PI - angle;
+    }
+    angle.copysign(z.im)
+}
+
 /// A power ratio in decibels.
 pub fn decibels(ratio: f32) -> f32 {
     10.0 * ratio.max(TINY).log10()
@@ -67,4 +83,23 @@ pub fn mean(values: &[f32]) -> f32 {
         .fold(Lanes::ZERO, |sum, &group| sum + Lanes(group))
         .sum();
     (sum + rest.iter().sum::<f32>()) / values.len().max(1) as f32
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn rough_angles_are_close_all_the_way_round() {
+        for step in -314..314 {
+            let angle = step as f32 / 100.0;
+            assert!((rough_angle(Complex::cis(angle) * 3.0) - angle).abs() < 0.005);
+        }
+    }
+
+    #[test]
+    fn the_square_root_stays_on_the_side_of_the_last_one() {
+        let root = square_root_near(Complex::cis(2.0) * 5.0, Complex::cis(4.0));
+        assert!(magnitude(root + Complex::cis(1.0)) < 1e-6);
+    }
 }

@@ -62,3 +62,23 @@ impl Oscillator {
         parts.into()
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_tone_that_changes_with_the_tuning_stays_still() {
+        let mut oscillator = Oscillator::new(0.1);
+        let mut phase = 0.0;
+        for frequency in [0.1, -0.23] {
+            oscillator.tune(frequency);
+            let tone: Vec<Complex> = (0..100)
+                .map(|n| Complex::cis(phase + TAU * frequency * n as f32))
+                .collect();
+            phase += TAU * frequency * 100.0;
+            let [re, _] = oscillator.mix_down(&tone);
+            assert!(re.iter().all(|value| (value - 1.0).abs() < 1e-4));
+        }
+    }
+}

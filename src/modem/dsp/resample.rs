@@ -1,59 +1,46 @@
 //! Polyphase resampling between any two whole rates, with no drift.
+//!
+//! `y[m] = Σ x[n] · h(n − m · from / to)`. Eight outputs are made at once, a lane each, as a matrix
+//! times the inputs that any of them reaches. The matrix depends on where the first falls between two inputs.
 
 use std::f32::consts::TAU;
 
 use super::fir::windowed_sinc;
 use super::{LANES, Lanes, simd};
 
-/// Output instants are rounded to this fraction of an input sample.
-const PHASES: usize = 64;
+/// An output's time is right to within this share of a cycle of the highest frequency passed, which
+/// leaves the error 37 dB down.
+const TIMING: f32 = 1.0 / 128.0;
+/// Sums that are kept apart, so that no addition waits for the one before it.
+const SUMS: usize = 4;
+/// A windowed sinc's slope is about this many times the sample rate over its length.
+const SLOPE: f32 = 2.5;
 
 /// Output `m` is the filtered input at time `m / to`: the filter's delay is taken out.
 /// It has one part, or two for a complex signal.
 pub struct Resampler<const PARTS: usize> {
-    /// `PHASES` filters of `groups` vectors each.
-    taps: Vec<[Lanes; PARTS]>,
-    groups: usize,
+    /// `phases` matrices of `rows` rows each.
+    matrices: Vec<[Lanes; PARTS]>,
+    phases: u64,
+    rows: usize,
     pending: Vec<f32>,
-    position: Position,
-}
-
-/// Where the next output falls in the pending input: `whole + part / to` samples.
-#[derive(Clone, Copy)]
-struct Position {
+    /// Where the next eight outputs begin in the pending input: `whole + part / to` samples.
     whole: usize,
-    part: u32,
-    whole_step: usize,
-    part_step: u32,
-    to: u32,
-    /// Turns `part` into a filter's number, in 32.32 fixed point.
-    phase_scale: u64,
-}
-
-impl Position {
-    /// The first input sample and the filter of the next output.
-    #[inline(always)]
-    fn next(&mut self) -> (usize, usize) {
-        let place = (
-            self.whole,
-            ((u64::from(self.part) * self.phase_scale) >> 32) as usize,
-        );
-        self.part += self.part_step;
-        let carry = self.part >= self.to;
-        self.part -= if carry { self.to } else { 0 };
-        self.whole += self.whole_step + usize::from(carry);
-        place
-    }
+    part: u64,
+    /// How far they move it, in units of `1 / to`.
+    step: u64,
+    to: u64,
 }
 
 impl Resampler<1> {
     /// A low-pass resampler. `cutoff` is the −6 dB point and `transition` the width of the slope, in hertz.
     pub fn low_pass(from: u32, to: u32, cutoff: f32, transition: f32) -> Self {
         let length = length(from, transition);
-        Self::new(from, to, length, |times| {
+        let cutoff = cutoff / from as f32;
+        Self::new(from, to, length, cutoff, |times| {
             let taps: Vec<f32> = times
                 .iter()
-                .map(|&t| windowed_sinc(t, cutoff / from as f32, length as f32))
+                .map(|&t| windowed_sinc(t, cutoff, length as f32))
                 .collect();
             let gain: f32 = taps.iter().sum();
             [taps.iter().map(|tap| tap / gain).collect()]
@@ -62,26 +49,26 @@ impl Resampler<1> {
 }
 
 impl Resampler<2> {
-    /// Gives the real and imaginary parts of the band `centre ± cutoff`, still turning at its own frequency. A sine
-    /// of amplitude 1 in the band comes out with magnitude 1, and DC not at all.
+    /// Gives the real and imaginary parts of the band `centre ± cutoff`, still turning at its own
+    /// frequency. A sine of amplitude 1 in the band comes out with magnitude 1, and DC not at all.
     pub fn band_pass(from: u32, to: u32, centre: f32, cutoff: f32, transition: f32) -> Self {
         let length = length(from, transition);
-        Self::new(from, to, length, |times| {
-            let shape = |cutoff: f32| {
+        let centre = centre / from as f32;
+        let cutoff = cutoff / from as f32;
+        Self::new(from, to, length, centre + cutoff, |times| {
+            let shape = |cutoff: f32| -> Vec<f32> {
                 times
                     .iter()
                     .map(|&t| windowed_sinc(t, cutoff, length as f32))
-                    .collect::<Vec<f32>>()
+                    .collect()
             };
-            let (envelope, window) = (shape(cutoff / from as f32), shape(0.1 / length as f32));
+            let envelope = shape(cutoff);
+            let window = shape(0.1 / length as f32);
             [0.0, 0.25].map(|quadrature| {
-                let carrier = times
-                    .iter()
-                    .map(|t| (TAU * (centre / from as f32 * t + quadrature)).cos());
-                let taps: Vec<f32> = carrier
-                    .zip(&envelope)
-                    .map(|(carrier, envelope)| 2.0 * carrier * envelope)
-                    .collect();
+                let modulate = |(t, envelope): (&f32, &f32)| {
+                    2.0 * envelope * (TAU * (centre * t + quadrature)).cos()
+                };
+                let taps: Vec<f32> = times.iter().zip(&envelope).map(modulate).collect();
                 let leak = taps.iter().sum::<f32>() / window.iter().sum::<f32>();
                 taps.iter()
                     .zip(&window)
@@ -93,48 +80,59 @@ impl Resampler<2> {
 }
 
 fn length(from: u32, transition: f32) -> usize {
-    ((2.5 * from as f32 / transition) as usize)
+    ((SLOPE * from as f32 / transition) as usize)
         .max(1)
         .next_multiple_of(LANES)
 }
 
+fn greatest_common_divisor(a: u64, b: u64) -> u64 {
+    if b == 0 {
+        a
+    } else {
+        greatest_common_divisor(b, a % b)
+    }
+}
+
 impl<const PARTS: usize> Resampler<PARTS> {
-    /// `design` gives each part's taps for these times, in input samples from the output's.
+    /// `design` gives each part's taps for these times, in input samples from the output's. `highest`
+    /// is the highest frequency that they pass, in cycles a sample.
     fn new(
         from: u32,
         to: u32,
         length: usize,
+        highest: f32,
         design: impl Fn(&[f32]) -> [Vec<f32>; PARTS],
     ) -> Self {
-        let (delay, groups) = (length / 2 - 1, length / LANES);
-        let mut taps = Vec::with_capacity(PHASES * groups);
-        for phase in 0..PHASES {
-            let first = -(delay as f32) - phase as f32 / PHASES as f32;
-            let parts = design(
-                &(0..length)
-                    .map(|tap| first + tap as f32)
-                    .collect::<Vec<_>>(),
-            );
-            taps.extend((0..groups).map(|group| {
-                parts
-                    .each_ref()
-                    .map(|part| Lanes(part.as_chunks().0[group]))
-            }));
+        let step = LANES as u64 * u64::from(from);
+        let to = u64::from(to);
+        // Between the usual rates only a few phases ever occur, and those are then exact.
+        let phases = (to / greatest_common_divisor(step, to)).min((highest / TIMING).ceil() as u64);
+        let spacing = from as f32 / to as f32;
+        let delay = length / 2 - 1;
+        let rows = (length + 1 + ((LANES - 1) as f32 * spacing) as usize).next_multiple_of(SUMS);
+        let mut matrices = vec![[Lanes::ZERO; PARTS]; phases as usize * rows];
+        for (phase, matrix) in matrices.chunks_exact_mut(rows).enumerate() {
+            for lane in 0..LANES {
+                let time = phase as f32 / phases as f32 + lane as f32 * spacing;
+                let times: Vec<f32> = (0..length)
+                    .map(|tap| tap as f32 - delay as f32 - time.fract())
+                    .collect();
+                for (part, taps) in design(&times).iter().enumerate() {
+                    for (row, &tap) in matrix[time as usize..].iter_mut().zip(taps) {
+                        row[part].0[lane] = tap;
+                    }
+                }
+            }
         }
-        let phase_scale = ((PHASES as u64) << 32) / u64::from(to);
-        let position = Position {
+        Self {
+            matrices,
+            phases,
+            rows,
+            pending: vec![0.0; delay],
             whole: 0,
             part: 0,
-            whole_step: (from / to) as usize,
-            part_step: from % to,
+            step,
             to,
-            phase_scale,
-        };
-        Self {
-            taps,
-            groups,
-            pending: vec![0.0; delay],
-            position,
         }
     }
 
@@ -142,40 +140,66 @@ impl<const PARTS: usize> Resampler<PARTS> {
     pub fn push(&mut self, input: &[f32], outputs: [&mut Vec<f32>; PARTS]) {
         self.pending.extend_from_slice(input);
         resample(self, outputs);
-        let used = self.position.whole.min(self.pending.len());
+        let used = self.whole.min(self.pending.len());
         self.pending.drain(..used);
-        self.position.whole -= used;
+        self.whole -= used;
+    }
+
+    /// Takes so many samples of silence without filtering them, and returns how many outputs they stand for.
+    pub fn skip(&mut self, count: usize) -> usize {
+        let start = self.whole as u64 * self.to + self.part;
+        let skipped = count as u64 * self.to;
+        let steps = skipped.saturating_sub(start).div_ceil(self.step);
+        let next = start + steps * self.step - skipped;
+        self.whole = (next / self.to) as usize;
+        self.part = next % self.to;
+        self.pending.fill(0.0);
+        steps as usize * LANES
     }
 }
 
-simd! {
-    /// Works on four outputs at once, so that no addition waits for the one before it.
-    fn resample<const PARTS: usize>(state: &mut Resampler<PARTS>, mut outputs: [&mut Vec<f32>; PARTS]) {
-        const BATCH: usize = 4;
-        let groups = state.groups;
-        let reach = groups * LANES + (BATCH - 1) * (state.position.whole_step + 1);
-        let mut position = state.position;
-        while position.whole + reach <= state.pending.len() {
-            let mut jobs = [(&[][..], &[][..]); BATCH];
-            for job in &mut jobs {
-                let (first, phase) = position.next();
-                *job = (&state.pending[first..].as_chunks().0[..groups], &state.taps[phase * groups..][..groups]);
-            }
-            let mut sums = [[Lanes::ZERO; BATCH]; PARTS];
-            for group in 0..groups {
-                for (job, (samples, taps)) in jobs.iter().enumerate() {
-                    for (sums, &taps) in sums.iter_mut().zip(&taps[group]) {
-                        sums[job] += Lanes(samples[group]) * taps;
+simd!(
+    fn resample<const PARTS: usize>(
+        state: &mut Resampler<PARTS>,
+        mut outputs: [&mut Vec<f32>; PARTS],
+    ) {
+        let whole_step = (state.step / state.to) as usize;
+        let part_step = state.step % state.to;
+        // Turns `part` into a phase, in 32.32 fixed point.
+        let phase_scale = (state.phases << 32).div_ceil(state.to);
+        let mut whole = state.whole;
+        let mut part = state.part;
+        while let Some(samples) = state.pending.get(whole..whole + state.rows) {
+            let phase = ((part * phase_scale) >> 32).min(state.phases - 1) as usize;
+            let matrix = &state.matrices[phase * state.rows..][..state.rows];
+            let mut sums = [[Lanes::ZERO; PARTS]; SUMS];
+            for (samples, rows) in samples
+                .as_chunks::<SUMS>()
+                .0
+                .iter()
+                .zip(matrix.as_chunks::<SUMS>().0)
+            {
+                for index in 0..SUMS {
+                    for (sum, &taps) in sums[index].iter_mut().zip(&rows[index]) {
+                        *sum += taps * samples[index];
                     }
                 }
             }
-            for (output, [a, b, c, d]) in outputs.iter_mut().zip(sums) {
-                output.extend_from_slice(&[a.sum(), b.sum(), c.sum(), d.sum()]);
+            for (index, output) in outputs.iter_mut().enumerate() {
+                let sum = (sums[0][index] + sums[1][index]) + (sums[2][index] + sums[3][index]);
+                output.extend_from_slice(&sum.0);
+            }
+            whole += whole_step;
+            part += part_step;
+            if part >= state.to {
+                part -= state.to;
+                whole += 1;
             }
         }
-        state.position = position;
+        state.whole = whole;
+        state.part = part;
     }
-}
+);
 
 #[cfg(test)]
 mod tests {
@@ -198,6 +222,18 @@ mod tests {
                 .skip(50)
                 .all(|(got, wanted)| (got - wanted).abs() < 0.02)
         );
+    }
+
+    #[test]
+    fn skipping_silence_keeps_the_time() {
+        let tone: Vec<f32> = sine(1000.0, 44_100).collect();
+        let resampler = || Resampler::low_pass(44_100, 4800, 2000.0, 1000.0);
+        let mut filtered = Vec::new();
+        resampler().push(&[&[0.0; 1234], &tone[..]].concat(), [&mut filtered]);
+        let mut skipping = resampler();
+        let mut skipped = vec![0.0; skipping.skip(1234)];
+        skipping.push(&tone, [&mut skipped]);
+        assert_eq!(skipped[200..500], filtered[200..500]);
     }
 
     #[test]

@@ -3,10 +3,11 @@
 use std::f32::consts::PI;
 use std::sync::Arc;
 
-use rustfft::{Fft, FftPlanner};
+use rustfft::{Fft, FftPlanner, FftPlannerScalar};
 
-use super::Complex;
+use super::{Complex, TINY};
 
+/// A fast Fourier transform with its buffers.
 pub struct Transform {
     plan: Arc<dyn Fft<f32>>,
     scratch: Vec<Complex>,
@@ -15,11 +16,19 @@ pub struct Transform {
 
 impl Transform {
     pub fn new(size: usize) -> Self {
-        let plan = FftPlanner::new().plan_fft_forward(size);
+        Self::of_plan(FftPlanner::new().plan_fft_forward(size))
+    }
+
+    /// A slower one, whose rounding is the same on every processor.
+    pub fn portable(size: usize) -> Self {
+        Self::of_plan(FftPlannerScalar::new().plan_fft_forward(size))
+    }
+
+    fn of_plan(plan: Arc<dyn Fft<f32>>) -> Self {
         Self {
+            bins: vec![Complex::default(); plan.len()],
             scratch: vec![Complex::default(); plan.get_inplace_scratch_len()],
             plan,
-            bins: vec![Complex::default(); size],
         }
     }
 
@@ -38,11 +47,11 @@ impl Transform {
     /// Bins below zero count from the end.
     #[inline(always)]
     pub fn bin(&self, index: isize) -> Complex {
-        self.bins[if index < 0 {
-            index + self.bins.len() as isize
+        if index < 0 {
+            self.bins[self.bins.len() - index.unsigned_abs()]
         } else {
-            index
-        } as usize]
+            self.bins[index as usize]
+        }
     }
 }
 
@@ -54,4 +63,24 @@ pub fn window(length: usize, taper: f32) -> Vec<f32> {
             .powi(2)
     };
     (0..length).map(weight).collect()
+}
+
+/// Where the top of the parabola through three magnitudes lies, in bins from the middle one.
+pub fn parabolic_peak(below: f32, at: f32, above: f32) -> f32 {
+    ((above - below) / (4.0 * at - 2.0 * (above + below) + TINY)).clamp(-0.5, 0.5)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_tone_below_zero_is_found_between_its_bins() {
+        let tone =
+            |(n, weight): (usize, f32)| Complex::cis(-2.0 * PI * 5.3 * n as f32 / 64.0) * weight;
+        let mut transform = Transform::new(64);
+        transform.of(window(32, 0.5).into_iter().enumerate().map(tone));
+        let [below, at, above] = [-6, -5, -4].map(|bin| transform.bin(bin).norm());
+        assert!((parabolic_peak(below, at, above) + 0.3).abs() < 0.02);
+    }
 }

@@ -1,0 +1,92 @@
+//! The modes in a satellite's SatYAML file.
+
+use std::path::Path;
+
+use anyhow::{Result, anyhow, bail};
+use itertools::Itertools;
+
+use super::{files, report};
+use crate::format::encoding::to_text;
+use crate::modem::Mode;
+use crate::modem::satyaml::{self, Transmitter};
+
+/// A file, and which of its transmitters the user means.
+pub struct Choice<'a> {
+    pub path: &'a Path,
+    /// A part of the name.
+    pub name: Option<&'a str>,
+    pub baud: Option<u32>,
+}
+
+/// The chosen transmitters that we have a modem for, of which there is at least one. The others are named.
+fn usable(choice: &Choice) -> Result<Vec<(String, Mode)>> {
+    let file = choice.path.display();
+    let mut all = satyaml::read(&to_text(&files::read_text(choice.path)?))
+        .map_err(|error| anyhow!("{file}:{error}"))?;
+    let names = all
+        .iter()
+        .map(|transmitter| format!("{:?}", transmitter.name))
+        .join(", ");
+    if let Some(wanted) = choice.name.map(str::to_lowercase) {
+        let is_exact = |transmitter: &Transmitter| transmitter.name.to_lowercase() == wanted;
+        if all.iter().any(is_exact) {
+            all.retain(is_exact);
+        }
+        all.retain(|transmitter| transmitter.name.to_lowercase().contains(&wanted));
+    }
+    if let Some(baud) = choice.baud {
+        all.retain(|transmitter| {
+            transmitter
+                .mode
+                .as_ref()
+                .is_ok_and(|mode| mode.baud == baud)
+        });
+    }
+    if all.is_empty() {
+        bail!("{file} has no such transmitter that sattnc can work; its own are [{names}]");
+    }
+    let mut usable = Vec::new();
+    let mut others = Vec::new();
+    for Transmitter { name, mode } in all {
+        match mode {
+            Ok(mode) => usable.push((name, mode)),
+            Err(cause) => others.push(format!("{name:?}: {cause}")),
+        }
+    }
+    if usable.is_empty() {
+        bail!(
+            "{file} has no transmitter that sattnc can work: {}",
+            others.join("; ")
+        );
+    }
+    for other in others {
+        report::note(format_args!("{file}: leaving out {other}"));
+    }
+    Ok(usable)
+}
+
+pub fn modes_to_receive(choice: &Choice) -> Result<Vec<Mode>> {
+    let mut modes = Vec::new();
+    for (_, mode) in usable(choice)? {
+        if !modes.contains(&mode) {
+            modes.push(mode);
+        }
+    }
+    Ok(modes)
+}
+
+/// That of the first of them.
+pub fn mode_to_send(choice: &Choice) -> Result<Mode> {
+    let usable = usable(choice)?;
+    let (name, mode) = &usable[0];
+    if usable.iter().any(|(_, other)| other != mode) {
+        let others = usable[1..]
+            .iter()
+            .map(|(name, _)| format!("{name:?}"))
+            .join(", ");
+        report::note(format_args!(
+            "sending as {name:?}; --transmitter chooses one of {others}"
+        ));
+    }
+    Ok(*mode)
+}

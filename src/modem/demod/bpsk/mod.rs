@@ -1,0 +1,286 @@
+//! BPSK, as an SSB receiver gives it: on a carrier that may be anywhere in the passband, and moving.
+//!
+//! The eye signal is the baseband turned onto the real axis by half the angle of its square's local mean.
+
+mod burst;
+mod search;
+mod spectrogram;
+
+use std::collections::VecDeque;
+use std::ops::Range;
+
+use super::timing::Clock;
+use super::{
+    Demodulator, Evidence, Input, Measurement, OVERSAMPLE, Sliced, Span, SymbolSink, eye_samples,
+};
+use crate::modem::dsp::{Complex, History, Oscillator, Resampler, dot, square_root_near};
+use search::{Hints, Line, SURE, Search};
+pub use spectrogram::{Spectrogram, Spectrum};
+
+/// A weaker line counts for nothing.
+const LIKELY: f32 = 6.0;
+/// The carrier's phase is measured in cells of so many samples, and averaged over so many cells each way.
+const CELL: usize = 2 * OVERSAMPLE;
+const PHASE_REACH: usize = 6;
+/// The receive filter's cutoff and the width of its slope, in bauds: close to the usual root-raised-cosine.
+const CUTOFF: f32 = 0.57;
+const TRANSITION: f32 = 0.4;
+/// Noise opens the eye to 0.68, and the weakest signal worth having to 0.84.
+const OPENING: Evidence = Evidence {
+    neutral: 0.765,
+    weight: 22.0,
+};
+/// A line this strong is evidence of its own, which carries a burst whose clock the slicer cannot follow.
+/// It is less than noise takes away, so a burst still ends where its signal does.
+const STRONG: f32 = 2.0 * SURE;
+const CARRIER_EVIDENCE: f32 = 1.2;
+/// A demodulator that may sleep does so after so many hops with no carrier. It then squares only
+/// bands that stand out, but for one hop in so many.
+const AWAKE_HOPS: u32 = 12;
+const DOZING_STRIDE: u64 = 16;
+
+pub struct Bpsk {
+    search: Search,
+    /// The baud rate and the user's hint, in cycles a sample.
+    baud: f32,
+    hint: Option<f32>,
+    /// Audio that waits for the search to have seen past it.
+    waiting: Vec<f32>,
+    hop: usize,
+    hops: u64,
+    /// Of the blocks that end with the oldest hop, begin with it, and begin after it.
+    lines: VecDeque<Line>,
+    may_sleep: bool,
+    /// Hops since a carrier was last believed.
+    quiet_hops: u32,
+    /// The symbols of the last hops that had a strong line.
+    strong_carrier: Range<u64>,
+    oscillator: Oscillator,
+    filters: [Resampler<1>; 2],
+    baseband: [History; 2],
+    /// Each cell's sum of the squared baseband, from `PHASE_REACH` cells before the eye signal's end.
+    squares: VecDeque<Complex>,
+    phase: Complex,
+    eye: History,
+}
+
+impl Bpsk {
+    /// It must be given the spectrogram's output. With `may_sleep`, it gives silence while it sees no carrier.
+    pub fn new(
+        rate: u32,
+        baud: u32,
+        carrier: Option<f32>,
+        spectrogram: &Spectrogram,
+        may_sleep: bool,
+    ) -> Self {
+        let speed = baud as f32;
+        let hint = carrier.map(|hertz| hertz / rate as f32);
+        let filter = || {
+            Resampler::low_pass(
+                rate,
+                baud * OVERSAMPLE as u32,
+                CUTOFF * speed,
+                TRANSITION * speed,
+            )
+        };
+        Self {
+            search: Search::new(spectrogram.size(), speed / rate as f32),
+            baud: speed / rate as f32,
+            hint,
+            waiting: Vec::new(),
+            hop: spectrogram.hop,
+            hops: 0,
+            lines: [Line::default()].into(),
+            may_sleep,
+            quiet_hops: 0,
+            strong_carrier: 0..0,
+            oscillator: Oscillator::new(hint.unwrap_or(0.25)),
+            filters: [filter(), filter()],
+            baseband: Default::default(),
+            squares: vec![Complex::default(); PHASE_REACH].into(),
+            phase: Complex::new(1.0, 0.0),
+            eye: History::default(),
+        }
+    }
+
+    fn is_asleep(&self) -> bool {
+        self.may_sleep && self.quiet_hops > AWAKE_HOPS
+    }
+
+    /// The carrier of the oldest hop: between those of its two blocks, or else that of the best one around it.
+    fn carrier(&self) -> Option<f32> {
+        // A line's frequency is known to within its block's resolution, and may have drifted.
+        let tolerance = 0.75 / self.hop as f32 + self.baud / 200.0;
+        let is_near = |a: f32, b: f32| (a - b).abs() < tolerance;
+        let is_believed = |line: &Line| {
+            line.strength > SURE
+                || line.strength > LIKELY && is_near(line.frequency, self.oscillator.frequency())
+        };
+        let [before, after, ahead] = [self.lines[0], self.lines[1], self.lines[2]];
+        if before.strength.min(after.strength) > LIKELY
+            && is_near(before.frequency, after.frequency)
+        {
+            return Some(before.frequency.midpoint(after.frequency));
+        }
+        let own = [before, after].into_iter().filter(is_believed);
+        let best = own.max_by(|a, b| a.strength.total_cmp(&b.strength));
+        best.or(Some(ahead).filter(is_believed))
+            .map(|line| line.frequency)
+    }
+
+    /// Mixes the oldest hop down to baseband.
+    fn mix_hop(&mut self) {
+        let start = self.baseband[0].end() / OVERSAMPLE as u64;
+        if let Some(carrier) = self.carrier() {
+            self.oscillator.tune(carrier);
+            self.quiet_hops = 0;
+        } else {
+            self.quiet_hops = self.quiet_hops.saturating_add(1);
+        }
+        if self.is_asleep() {
+            for (filter, part) in self.filters.iter_mut().zip(&mut self.baseband) {
+                part.grow(filter.skip(self.hop));
+            }
+            let behind = (self.baseband[0].end() - self.eye.end()) as usize;
+            self.eye.grow(behind - behind % CELL);
+            self.squares = vec![Complex::default(); PHASE_REACH].into();
+        } else {
+            let mixed = self.oscillator.mix_down(&self.waiting[..self.hop]);
+            for (filter, samples, part) in
+                itertools::izip!(&mut self.filters, mixed, &mut self.baseband)
+            {
+                filter.push(&samples, [part.buffer()]);
+            }
+            self.extend_eye();
+        }
+        if self.lines[0].strength.max(self.lines[1].strength) > STRONG {
+            if self.strong_carrier.end < start {
+                self.strong_carrier.start = start;
+            }
+            self.strong_carrier.end = self.baseband[0].end() / OVERSAMPLE as u64;
+        }
+        self.waiting.drain(..self.hop);
+    }
+
+    fn extend_eye(&mut self) {
+        loop {
+            let cell = |start: u64| {
+                self.baseband
+                    .each_ref()
+                    .map(|part| part.get(start..start + CELL as u64))
+            };
+            let [re, im] =
+                cell(self.eye.end() + ((self.squares.len() - PHASE_REACH) * CELL) as u64);
+            if re.len() < CELL {
+                return;
+            }
+            self.squares
+                .push_back(Complex::new(dot(re, re) - dot(im, im), 2.0 * dot(re, im)));
+            if self.squares.len() > 2 * PHASE_REACH {
+                let weighted = |(place, square): (usize, &Complex)| {
+                    square * (PHASE_REACH + 1 - place.abs_diff(PHASE_REACH)) as f32
+                };
+                let local_square = self.squares.iter().enumerate().map(weighted).sum();
+                self.phase = square_root_near(local_square, self.phase);
+                let [re, im] = cell(self.eye.end());
+                let turned = re
+                    .iter()
+                    .zip(im)
+                    .map(|(re, im)| re * self.phase.re + im * self.phase.im);
+                self.eye.buffer().extend(turned);
+                self.squares.pop_front();
+            }
+        }
+    }
+}
+
+impl Demodulator for Bpsk {
+    fn push(&mut self, input: Input) {
+        self.waiting.extend_from_slice(input.audio);
+        for spectrum in input.spectra {
+            self.hops += 1;
+            let hints = Hints {
+                followed: (!self.is_asleep()).then(|| self.oscillator.frequency()),
+                given: self.hint,
+                needs_hump: self.is_asleep() && !self.hops.is_multiple_of(DOZING_STRIDE),
+            };
+            self.lines.push_back(self.search.look(spectrum, hints));
+            if self.lines.len() == 3 {
+                self.mix_hop();
+                self.lines.pop_front();
+            }
+        }
+    }
+
+    fn forget(&mut self, before: u64) {
+        for history in self.baseband.iter_mut().chain([&mut self.eye]) {
+            history.forget(before * OVERSAMPLE as u64);
+        }
+    }
+
+    fn eye(&self) -> &History {
+        &self.eye
+    }
+
+    fn evidence(&mut self, block: Sliced) -> f32 {
+        let has_carrier = self.strong_carrier.contains(&block.end);
+        OPENING.of(block.opening) + if has_carrier { CARRIER_EVIDENCE } else { 0.0 }
+    }
+
+    fn detect(&mut self, span: &Span, sink: &mut dyn SymbolSink) {
+        let samples = eye_samples(&span.all);
+        let baseband = self
+            .baseband
+            .each_ref()
+            .map(|part| part.get(samples.clone()));
+        burst::detect(self.eye.get(samples), baseband, span, sink);
+    }
+
+    fn measure(&self, symbols: Range<u64>) -> Measurement {
+        let eye = self.eye.get(eye_samples(&symbols));
+        let mut values = Clock::recover(eye, 0.0, false).sample(eye, 0.0);
+        // Mixing down left half of the amplitude at twice the carrier.
+        for value in &mut values {
+            *value *= 2.0;
+        }
+        Measurement::of_levels(&values)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use std::f32::consts::TAU;
+
+    use super::*;
+    use crate::modem::demod::testing::{RATE, held, levels, with_noise};
+
+    #[test]
+    fn wakes_in_time_for_a_bursts_first_symbol() {
+        let carrier =
+            |(n, level): (usize, f32)| level * (TAU * 5000.0 * n as f32 / RATE as f32).cos();
+        let mut signal = vec![0.0; 2 * RATE as usize];
+        signal.extend(
+            held(&levels(1000), 40.0)
+                .into_iter()
+                .enumerate()
+                .map(carrier),
+        );
+        let audio = &with_noise(&signal, 0.5);
+        let mut spectrogram = Spectrogram::new(RATE, 1200);
+        let mut bpsk = Bpsk::new(RATE, 1200, None, &spectrogram, true);
+        let spectra = &spectrogram.push(audio);
+        bpsk.push(Input {
+            audio,
+            spectra,
+            envelope: &[],
+        });
+        assert!(
+            bpsk.eye
+                .get(eye_samples(&(1500..2000)))
+                .iter()
+                .all(|&sample| sample == 0.0)
+        );
+        let start = bpsk.measure(2400..2500);
+        assert!(start.snr > 10.0, "{start:?}");
+    }
+}

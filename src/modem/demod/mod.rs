@@ -1,0 +1,149 @@
+//! Samples to soft symbols. Nothing here knows a framing.
+//!
+//! Each demodulator works in two passes. The *stream pass* gives an eye signal for the slicer, and
+//! costs little. The *burst pass* goes over a stored span, with estimates from the whole of it.
+
+mod afsk;
+mod bpsk;
+mod equaliser;
+mod fsk;
+pub mod iq;
+mod mlse;
+mod slicer;
+mod symbols;
+#[cfg(test)]
+mod testing;
+mod timing;
+
+use std::ops::Range;
+
+use super::dsp::{History, TINY, decibels};
+pub use afsk::Afsk;
+pub use bpsk::{Bpsk, Spectrogram, Spectrum};
+pub use fsk::Fsk;
+pub use slicer::{BLOCK, Sliced, Slicer};
+pub use symbols::{DOUBTFUL, ErrorEvent, SoftSymbols, error_chance};
+use timing::Clock;
+
+/// Samples a symbol in an eye signal.
+const OVERSAMPLE: usize = 4;
+/// With fewer symbols of signal than this, nothing can be estimated.
+const MIN_CORE: usize = 68;
+
+/// The next stretch of a signal.
+#[derive(Clone, Copy, Default)]
+pub struct Input<'a> {
+    pub audio: &'a [f32],
+    /// The carrier's magnitude at each sample, if the audio came from our own discriminator.
+    pub envelope: &'a [f32],
+    /// For BPSK: the spectra that this audio completes.
+    pub spectra: &'a [Spectrum],
+}
+
+/// Symbols for a burst pass, counted since the stream began.
+#[derive(Debug, Clone, PartialEq)]
+pub struct Span {
+    pub all: Range<u64>,
+    /// The part that surely holds signal, from which to estimate.
+    pub core: Range<u64>,
+    /// Whether it is a block of a code. That may have lost its signal in the middle, and needs finer soft values.
+    pub is_coded: bool,
+}
+
+impl Span {
+    /// The clock of the span's eye signal, if enough of its symbols lie in the core.
+    fn clock(&self, eye: &[f32], threshold: f32) -> Option<Clock> {
+        let mut clock = Clock::recover(eye, threshold, self.is_coded);
+        let core = self.core_samples(OVERSAMPLE);
+        let index = |sample: usize| clock.times.partition_point(|&time| time < sample as f32);
+        clock.core = index(core.start)..index(core.end);
+        (clock.core.len() >= MIN_CORE).then_some(clock)
+    }
+
+    /// Where the core lies among the span's samples.
+    fn core_samples(&self, per_symbol: usize) -> Range<usize> {
+        let place = |symbol: u64| {
+            (symbol.clamp(self.all.start, self.all.end) - self.all.start) as usize * per_symbol
+        };
+        place(self.core.start)..place(self.core.end)
+    }
+}
+
+/// Where a burst pass sends its attempts at a span, the cheapest first.
+pub trait SymbolSink {
+    /// Returns whether nothing is left that a better attempt could find.
+    fn take(&mut self, symbols: SoftSymbols) -> bool;
+
+    /// Whether the attempts so far have shown anything that is worth more effort.
+    fn is_promising(&self) -> bool;
+}
+
+/// What differs between modulations. Times are in symbols since the stream began.
+pub trait Demodulator: Send {
+    fn push(&mut self, input: Input);
+
+    /// Nothing before this symbol will be asked for again.
+    fn forget(&mut self, before: u64);
+
+    /// A signal of `OVERSAMPLE` samples a symbol that is high or low with the level sent.
+    fn eye(&self) -> &History;
+
+    /// A slicer that suits the eye signal.
+    fn slicer(&self) -> Slicer {
+        Slicer::default()
+    }
+
+    /// The log of the odds that a block which the slicer has passed holds a signal.
+    fn evidence(&mut self, block: Sliced) -> f32;
+
+    /// The burst pass.
+    fn detect(&mut self, span: &Span, sink: &mut dyn SymbolSink);
+
+    fn measure(&self, symbols: Range<u64>) -> Measurement;
+}
+
+/// What a demodulator can tell of a frame's signal, in decibels.
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub struct Measurement {
+    /// Its amplitude, against full scale.
+    pub level: f32,
+    /// Eb/N0 in the audio.
+    pub snr: f32,
+    /// The space tone against the mark tone.
+    pub twist: Option<f32>,
+}
+
+impl Measurement {
+    /// Of symbols that should all be the same distance from zero.
+    fn of_levels(values: &[f32]) -> Self {
+        let count = values.len() as f32 + TINY;
+        let swing = values.iter().map(|value| value.abs()).sum::<f32>() / count;
+        let power = values.iter().map(|value| value * value).sum::<f32>() / count;
+        let signal = swing * swing;
+        let noise = (power - signal).max(signal * 1e-6 + TINY);
+        Self {
+            level: decibels(signal),
+            snr: decibels(signal / (2.0 * noise)),
+            twist: None,
+        }
+    }
+}
+
+/// A log-likelihood ratio that is a straight line in some statistic of a block.
+///
+/// `neutral` lies between the statistic's means on noise and on the weakest signal worth having, and
+/// `weight` is about their distance over their variance, as for two Gaussians.
+struct Evidence {
+    neutral: f32,
+    weight: f32,
+}
+
+impl Evidence {
+    fn of(&self, statistic: f32) -> f32 {
+        (statistic - self.neutral) * self.weight
+    }
+}
+
+fn eye_samples(symbols: &Range<u64>) -> Range<u64> {
+    symbols.start * OVERSAMPLE as u64..symbols.end * OVERSAMPLE as u64
+}

@@ -1,0 +1,177 @@
+//! The two coded modes of GomSpace's NanoCom AX100. Both send a sync word, a length and one Reed-Solomon block.
+//!
+//! *ASM+Golay* protects the length with a Golay code, and randomises the block. *Reed-Solomon* sends
+//! the length as it is, counting itself, and passes everything through G3RUH's scrambler.
+
+use std::ops::Range;
+
+use super::Kind;
+use super::block::{Block, Payload, header, only};
+use super::codec::{FramingError, check_size};
+use super::sync::{Start, SyncWord};
+use crate::modem::Mode;
+use crate::modem::bits::Bits;
+use crate::modem::fec::{Codeblock, LineCode, SoftBytes, golay};
+
+pub static ASM: Kind = Kind {
+    name: "ax100-asm",
+    title: "AX100 ASM+Golay",
+    usual: Mode::fsk,
+    common,
+    carries_csp: true,
+    codecs: |mode| {
+        only(AsmGolay {
+            line_code: mode.framing.options.line_code(),
+            code: Codeblock {
+                is_randomised: !mode.framing.options.is_unrandomised,
+                ..Codeblock::PLAIN
+            },
+        })
+    },
+};
+
+pub static REED_SOLOMON: Kind = Kind {
+    name: "ax100-rs",
+    title: "AX100 Reed Solomon",
+    usual: Mode::fsk,
+    common,
+    carries_csp: true,
+    codecs: |_| only(Scrambled),
+};
+
+fn common() -> Vec<Mode> {
+    [9600, 4800, 1200, 2400, 19_200].map(Mode::fsk).to_vec()
+}
+
+pub const SYNC: SyncWord = SyncWord::new(0x930b_51de, 32);
+/// The shortest block: one byte and its parity.
+const SHORTEST: usize = 1 + Codeblock::PARITY;
+pub const GOLAY_BITS: usize = 24;
+
+/// The sync words of 32 bits that a Golay word with the `usual` flags follows.
+///
+/// Together they are as good as a word of 48 bits, which noise matches to within 7 bits twice in a
+/// million. A word with other flags passes by the sync word alone, to within 2 bits.
+pub fn find_with_golay(
+    sync: SyncWord,
+    usual: u8,
+    bits: &Bits,
+    starts: Range<usize>,
+    is_in_burst: bool,
+) -> Vec<Start> {
+    let (alone, together) = if is_in_burst { (4, 9) } else { (2, 7) };
+    let mut found = sync.find(bits, starts, together - 2);
+    found.retain(|&start| {
+        start.errors <= alone
+            || start.errors + golay::decode_with_flags(&header(bits, start, 3), usual).errors
+                <= together
+    });
+    found
+}
+
+struct AsmGolay {
+    line_code: LineCode,
+    code: Codeblock,
+}
+
+impl Block for AsmGolay {
+    const HEADER: usize = GOLAY_BITS;
+    const IDLE: u8 = 0x55;
+
+    fn line_code(&self) -> LineCode {
+        self.line_code
+    }
+
+    fn find(&self, bits: &Bits, starts: Range<usize>, is_in_burst: bool) -> Vec<Start> {
+        find_with_golay(SYNC, 0, bits, starts, is_in_burst)
+    }
+
+    fn length(&self, _variant: usize, header: &[u8]) -> usize {
+        GOLAY_BITS + 8 * usize::from(golay::decode(header, 0).byte).max(SHORTEST)
+    }
+
+    fn decode(&self, _variant: usize, values: &[f32]) -> Option<Payload> {
+        let corrected = self
+            .code
+            .decode(&SoftBytes::from_values(&values[GOLAY_BITS..]))?;
+        Some(Payload::of(corrected, values.len()))
+    }
+
+    fn encode(&self, frame: &[u8]) -> Result<Bits, FramingError> {
+        check_size(frame, ASM.title, 1..=Codeblock::DATA)?;
+        let block = self.code.encode(frame);
+        let mut bits = SYNC.bits();
+        bits.push_bytes_msb(&golay::encode(0, block.len() as u8));
+        bits.push_bytes_msb(&block);
+        Ok(bits)
+    }
+}
+
+struct Scrambled;
+
+impl Scrambled {
+    const CODE: Codeblock = Codeblock {
+        is_randomised: false,
+        ..Codeblock::PLAIN
+    };
+}
+
+impl Block for Scrambled {
+    const HEADER: usize = 8;
+    const IDLE: u8 = 0x55;
+
+    fn line_code(&self) -> LineCode {
+        LineCode::G3RUH
+    }
+
+    /// The descrambler makes three errors of one.
+    fn find(&self, bits: &Bits, starts: Range<usize>, is_in_burst: bool) -> Vec<Start> {
+        SYNC.find(bits, starts, if is_in_burst { 4 } else { 2 })
+    }
+
+    fn length(&self, _variant: usize, header: &[u8]) -> usize {
+        8 * usize::from(header[0]).max(1 + SHORTEST)
+    }
+
+    fn decode(&self, _variant: usize, values: &[f32]) -> Option<Payload> {
+        let corrected = Self::CODE.decode(&SoftBytes::from_values(&values[Self::HEADER..]))?;
+        Some(Payload::of(corrected, values.len()))
+    }
+
+    fn encode(&self, frame: &[u8]) -> Result<Bits, FramingError> {
+        check_size(frame, REED_SOLOMON.title, 1..=Codeblock::DATA - 1)?;
+        let block = Self::CODE.encode(frame);
+        let mut bits = SYNC.bits();
+        bits.push_bytes_msb(&[1 + block.len() as u8]);
+        bits.push_bytes_msb(&block);
+        Ok(bits)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::modem::framing::Correction;
+    use crate::modem::framing::block::testing::{codec, damage, frame, heard, sent};
+
+    #[test]
+    fn both_modes_correct_sixteen_bytes_at_any_length() {
+        for (kind, length) in itertools::iproduct!([&ASM, &REED_SOLOMON], [1, 100, 222]) {
+            let codec = codec(kind);
+            let mut values = sent(&*codec, &frame(length));
+            damage(&mut values, 125, 1, 16);
+            assert_eq!(
+                heard(&*codec, &values),
+                [(frame(length), Correction::Bytes(16))]
+            );
+        }
+    }
+
+    #[test]
+    fn the_sync_word_and_the_length_may_have_errors_too() {
+        let codec = codec(&ASM);
+        let mut values = sent(&*codec, &frame(50));
+        damage(&mut values, 64, 1, 7);
+        assert_eq!(heard(&*codec, &values), [(frame(50), Correction::Bytes(0))]);
+    }
+}

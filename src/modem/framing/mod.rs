@@ -1,0 +1,157 @@
+//! Soft symbols to checked frames, and frames to symbols. Each framing is one file, and one line of `KINDS`.
+
+mod ao40;
+mod ax100;
+mod ax25;
+mod block;
+mod cc11xx;
+mod ccsds;
+mod chase;
+mod codec;
+mod fx25;
+mod hdlc;
+mod il2p;
+mod il2p_header;
+mod plausible;
+mod stuffing;
+mod sync;
+mod u482c;
+mod usp;
+
+use std::fmt;
+
+use super::Mode;
+use super::fec::{Convolutional, LineCode};
+pub use block::OPENING;
+pub use codec::{Codec, Correction, Cue, Decoded, Finding, FramingError, Fresh};
+
+/// The fewest and the most symbols that a frame takes, of the framings that end one with a delimiter.
+pub const SHORTEST: usize = stuffing::MIN_BITS;
+pub const LONGEST: usize = stuffing::MAX_BITS;
+
+/// All the framings, the commonest first.
+pub static KINDS: &[&Kind] = &[
+    &ax25::KIND,
+    &ax100::ASM,
+    &ax100::REED_SOLOMON,
+    &usp::KIND,
+    &cc11xx::GEOSCAN,
+    &cc11xx::LIGHT_1,
+    &u482c::KIND,
+    &ao40::KIND,
+    &il2p::KIND,
+    &ccsds::KIND,
+];
+
+/// A family of framings, and where it is met.
+pub struct Kind {
+    /// What users call it.
+    pub name: &'static str,
+    pub title: &'static str,
+    /// The modem that it is usually sent with at a speed.
+    pub usual: fn(u32) -> Mode,
+    /// The modems and speeds that it is commonly sent with, the commonest first.
+    common: fn() -> Vec<Mode>,
+    /// Whether its frames are usually packets of the CubeSat Space Protocol.
+    pub carries_csp: bool,
+    /// What receives it. The first also sends it.
+    codecs: fn(&Mode) -> Vec<Box<dyn Codec>>,
+}
+
+impl Kind {
+    /// The modes in which it is commonly sent, the commonest first.
+    pub fn common_modes(&'static self) -> Vec<Mode> {
+        let framed = |mode: Mode| mode.with_framing(Framing::of(self));
+        (self.common)().into_iter().map(framed).collect()
+    }
+}
+
+impl PartialEq for Kind {
+    fn eq(&self, other: &Self) -> bool {
+        self.name == other.name
+    }
+}
+
+impl fmt::Debug for Kind {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        f.write_str(self.name)
+    }
+}
+
+/// What varies within a family. Each takes what applies to it.
+#[derive(Debug, Clone, Copy, Default, PartialEq)]
+pub struct Options {
+    /// To send AX.25 inside FX.25, with so many check bytes.
+    pub fx25: Option<usize>,
+    /// In bytes, where that is fixed.
+    pub frame_size: Option<usize>,
+    /// Whether a CRC that the framing may have is there, if not as usual.
+    pub has_crc: Option<bool>,
+    /// Whether CCSDS's randomiser is left out.
+    pub is_unrandomised: bool,
+    /// Whether the modem is differential BPSK, for a framing that is not always sent so.
+    pub is_differential: bool,
+    /// To send a 1 as the lower frequency. A receiver takes either.
+    pub is_inverted: bool,
+    /// Of CCSDS: the Reed-Solomon code's basis and interleave, differential precoding, and the inner code.
+    pub is_dual: bool,
+    pub interleave: Option<usize>,
+    pub is_precoded: bool,
+    pub convolutional: Option<Convolutional>,
+}
+
+impl Options {
+    fn line_code(&self) -> LineCode {
+        if self.is_differential {
+            LineCode::NRZI
+        } else {
+            LineCode::NRZ
+        }
+    }
+}
+
+/// How frames are marked off and checked on the air.
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub struct Framing {
+    pub(crate) kind: &'static Kind,
+    pub(crate) options: Options,
+}
+
+impl Default for Framing {
+    /// AX.25.
+    fn default() -> Self {
+        Self::of(&ax25::KIND)
+    }
+}
+
+impl Framing {
+    pub(crate) fn of(kind: &'static Kind) -> Self {
+        Self {
+            kind,
+            options: Options::default(),
+        }
+    }
+
+    /// The framing of this name, in any letter case: `ax25`, `ax100-asm`, `ax100-rs`, `usp`, `geoscan`,
+    /// `light1`, `u482c`, `ao40`, `il2p`, or `ccsds` for Reed-Solomon frames of 223 bytes.
+    pub fn named(name: &str) -> Option<Self> {
+        KINDS
+            .iter()
+            .find(|kind| kind.name.eq_ignore_ascii_case(name))
+            .map(|&kind| Self::of(kind))
+    }
+
+    /// What `named` knows it by.
+    pub fn name(&self) -> &'static str {
+        self.kind.name
+    }
+
+    pub(crate) fn is_ax25(&self) -> bool {
+        *self.kind == ax25::KIND
+    }
+}
+
+/// What receives a mode's framing. The first also sends it.
+pub fn codecs(mode: &Mode) -> Vec<Box<dyn Codec>> {
+    (mode.framing.kind.codecs)(mode)
+}

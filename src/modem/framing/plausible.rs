@@ -1,0 +1,57 @@
+//! What real frames look like. A wrong frame passes a 16-bit FCS too often for that to be the only test.
+
+use crate::ax25::{address_length, is_call_letter};
+use crate::modem::bits::Bits;
+
+/// Of the twelve letters of two calls, so many must be call letters. One random byte in seven is one.
+const MIN_CALL_LETTERS: usize = 8;
+/// Info with more than one byte in so many that is no text is taken to be binary.
+const BINARY: usize = 8;
+
+/// Whether the bits from `at` on resemble two addresses, even with a few errors.
+pub fn begins_like_a_frame(bits: &Bits, at: usize) -> bool {
+    let addresses = [bits.word(at), bits.word(at + 56)].map(u64::to_le_bytes);
+    let letters = addresses.iter().flat_map(|address| &address[..6]);
+    letters.filter(|&&byte| is_call_letter(byte)).count() >= MIN_CALL_LETTERS
+}
+
+/// Whether it has an address, and its info is not text with a few errors in it.
+pub fn is_binary(frame: &[u8]) -> bool {
+    info(frame).is_some_and(|info| {
+        BINARY * info.iter().filter(|&&byte| !is_text_byte(byte)).count() > info.len()
+    })
+}
+
+/// Whether it has an address and its info is all text. Most errors would spoil that, so it is a check of its own.
+pub fn is_text(frame: &[u8]) -> bool {
+    info(frame).is_some_and(|info| {
+        info.iter().all(|&byte| byte >= 0x80 || is_text_byte(byte)) && str::from_utf8(info).is_ok()
+    })
+}
+
+fn info(frame: &[u8]) -> Option<&[u8]> {
+    Some(frame.get(address_length(frame)? + 2..).unwrap_or_default())
+}
+
+/// Mic-E positions use 0x1c to 0x1f and 0x7f as letters.
+fn is_text_byte(byte: u8) -> bool {
+    matches!(byte, b'\t' | b'\n' | b'\r' | 0x1c..=0x7f)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    const HEADER: &[u8] = b"\x86\xa2\x40\x40\x40\x40\x60\xa4\xa6\x60\x92\xa6\xa6\xe1\x03\xf0";
+
+    #[test]
+    fn text_and_binary_are_believed_but_not_text_with_a_blot() {
+        let is_believable = |frame: &[u8]| is_text(frame) || is_binary(frame);
+        let believes = |info: &[u8]| is_believable(&[HEADER, info].concat());
+        assert!(believes(b"a line of plain text\r"));
+        assert!(believes("a line at 21 °C in UTF-8".as_bytes()));
+        assert!(believes(&[0, 200, 3, 255, 65, 7, 130, 9]));
+        assert!(!believes(b"a line of pl\xe1in text\r"));
+        assert!(!is_believable(b"no address is in this frame"));
+    }
+}

@@ -1,0 +1,137 @@
+//! Finds a sync word among bits, allowing some of them to be wrong: a sliding Hamming distance.
+
+use std::ops::Range;
+
+use crate::modem::bits::Bits;
+use crate::modem::dsp::simd;
+
+/// Places compared at once.
+const BATCH: usize = 32;
+
+/// Up to 64 bits.
+#[derive(Debug, Clone, Copy)]
+pub struct SyncWord {
+    /// The earliest bit is the least significant.
+    pattern: u64,
+    len: usize,
+}
+
+/// Where a sync word was found.
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub struct Start {
+    /// The first symbol after it.
+    pub at: usize,
+    /// Whether it was its complement, as from a receiver that inverts.
+    pub is_inverted: bool,
+    pub errors: u32,
+    /// Which it was, of a framing that has several.
+    pub variant: usize,
+}
+
+impl SyncWord {
+    /// Of `len` bits, the most significant first.
+    pub const fn new(word: u64, len: usize) -> Self {
+        Self {
+            pattern: word.reverse_bits() >> (64 - len),
+            len,
+        }
+    }
+
+    pub fn bits(self) -> Bits {
+        let mut bits = Bits::default();
+        bits.push(self.pattern, self.len);
+        bits
+    }
+
+    /// The words and complements that end just before one of `starts`.
+    pub fn find(self, bits: &Bits, starts: Range<usize>, max_errors: u32) -> Vec<Start> {
+        let firsts = starts.start.saturating_sub(self.len)..starts.end.saturating_sub(self.len);
+        find(self, bits, firsts, max_errors)
+    }
+}
+
+/// The distance of the pattern from each 32 bits that begin in the low half of `wide`, under a mask.
+#[inline(always)]
+fn add_distances(wide: u64, pattern: u32, mask: u32, distances: &mut [u32; BATCH]) {
+    let low = wide as u32;
+    let high = ((wide >> 32) as u32) << 1;
+    for (shift, distance) in distances.iter_mut().enumerate() {
+        let window = low >> shift | high << (31 - shift);
+        *distance += ((window ^ pattern) & mask).count_ones();
+    }
+}
+
+simd!(
+    fn find(word: SyncWord, bits: &Bits, firsts: Range<usize>, max_errors: u32) -> Vec<Start> {
+        let mask = u64::MAX >> (64 - word.len);
+        let len = word.len as u32;
+        let mut found = Vec::new();
+        for first in firsts.clone().step_by(BATCH) {
+            let mut distances = [0; BATCH];
+            add_distances(
+                bits.word(first),
+                word.pattern as u32,
+                mask as u32,
+                &mut distances,
+            );
+            if len > 32 {
+                add_distances(
+                    bits.word(first + 32),
+                    (word.pattern >> 32) as u32,
+                    (mask >> 32) as u32,
+                    &mut distances,
+                );
+            }
+            let errors = |distance: u32| distance.min(len - distance);
+            if distances
+                .iter()
+                .fold(len, |least, &distance| least.min(errors(distance)))
+                > max_errors
+            {
+                continue;
+            }
+            for (place, distance) in (first..firsts.end).zip(distances) {
+                if errors(distance) <= max_errors {
+                    found.push(Start {
+                        at: place + word.len,
+                        is_inverted: distance > max_errors,
+                        errors: errors(distance),
+                        variant: 0,
+                    });
+                }
+            }
+        }
+        found
+    }
+);
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_word_is_found_at_any_place_with_errors_and_inverted() {
+        for word in [
+            SyncWord::new(0xf1_5e48, 24),
+            SyncWord::new(0x5072_f64b_2d90_b1f5, 64),
+        ] {
+            for (lead, is_inverted) in itertools::iproduct!(0..70, [false, true]) {
+                let mut bits: Bits = (0..lead).map(|place| place % 2 == 0).collect();
+                bits.append(&word.bits().iter().map(|bit| bit != is_inverted).collect());
+                bits.flip(lead + word.len - 3, 0b101);
+                let at = bits.len();
+                assert_eq!(
+                    word.find(&bits, 0..at + 1, 2),
+                    [Start {
+                        at,
+                        is_inverted,
+                        errors: 2,
+                        variant: 0
+                    }]
+                );
+                assert_eq!(word.find(&bits, 0..at, 2), []);
+                assert_eq!(word.find(&bits, 0..at + 1, 1), []);
+            }
+        }
+    }
+}

@@ -1,0 +1,205 @@
+//! Gives each attempt of a burst pass to every framing, gathers their frames, and says when to stop.
+
+use std::ops::Range;
+
+use super::chain::{Deframer, Found};
+use crate::modem::demod::{SoftSymbols, SymbolSink};
+use crate::modem::fec::LineCode;
+use crate::modem::framing::{Decoded, Finding};
+
+/// How many attempts at one frame may be repaired.
+const REPAIRS_PER_FRAME: usize = 3;
+
+/// Symbols of one attempt in which a framing saw a frame that it could not decode.
+struct Damaged {
+    deframer: usize,
+    /// Its place in `Attempts::symbols`.
+    attempt: usize,
+    symbols: Range<usize>,
+}
+
+pub struct Attempts<'a> {
+    deframers: &'a [Deframer],
+    line_codes: Vec<LineCode>,
+    /// Each attempt, once with each line code undone.
+    symbols: Vec<SoftSymbols>,
+    found: Vec<Found>,
+    damaged: Vec<Damaged>,
+    /// The middle of each thing that looked like a frame, in stream time.
+    outlines: Vec<u64>,
+    /// Blocks that run on past the span, in stream time.
+    pub unfinished: Vec<Range<u64>>,
+}
+
+impl<'a> Attempts<'a> {
+    pub fn new(deframers: &'a [Deframer], line_codes: Vec<LineCode>) -> Self {
+        Self {
+            deframers,
+            line_codes,
+            symbols: Vec::new(),
+            found: Vec::new(),
+            damaged: Vec::new(),
+            outlines: Vec::new(),
+            unfinished: Vec::new(),
+        }
+    }
+
+    /// Guesses at the frames that no attempt gave, from the attempts with the fewest errors first.
+    pub fn repair(&mut self) {
+        let mut damaged = std::mem::take(&mut self.damaged);
+        damaged.sort_by_cached_key(|frame| {
+            self.symbols[frame.attempt]
+                .expected_errors(&frame.symbols)
+                .abs()
+                .to_bits()
+        });
+        let mut tried: Vec<(usize, Range<u64>)> = Vec::new();
+        for frame in damaged {
+            let symbols = &self.symbols[frame.attempt];
+            let time = times(symbols, &frame.symbols);
+            let is_same = |(deframer, other): &&(usize, Range<u64>)| {
+                *deframer == frame.deframer && other.start < time.end && time.start < other.end
+            };
+            if self.is_heard(middle(&time))
+                || tried.iter().filter(is_same).count() >= REPAIRS_PER_FRAME
+            {
+                continue;
+            }
+            tried.push((frame.deframer, time));
+            if let Some(decoded) = self.deframers[frame.deframer]
+                .codec
+                .repair(symbols, &frame.symbols)
+            {
+                self.found.push(found(decoded, frame.deframer, symbols));
+            }
+        }
+    }
+
+    /// Where the next pass must begin. Any attempt that is sure of a framing counts; if none is, the last one does.
+    pub fn resume(&self) -> Option<u64> {
+        let mut sure = Vec::new();
+        let mut unsure = Vec::new();
+        for attempt in self.symbols.chunks(self.line_codes.len()) {
+            unsure.clear();
+            for deframer in self.deframers {
+                let symbols = &attempt[deframer.stream];
+                match deframer
+                    .codec
+                    .resume(symbols, &|at| self.is_heard(symbols.time(at)))
+                {
+                    Some(resume) if resume.is_sure => sure.push(symbols.time(resume.at)),
+                    Some(resume) => unsure.push(symbols.time(resume.at)),
+                    None => {}
+                }
+            }
+        }
+        let earliest = sure.into_iter().min().or(unsure.into_iter().min());
+        earliest.max(self.found.iter().map(|found| found.symbols.end).max())
+    }
+
+    pub fn into_frames(mut self) -> Vec<Found> {
+        self.found.sort_by_key(|found| found.symbols.end);
+        self.found
+    }
+
+    fn is_heard(&self, time: u64) -> bool {
+        self.found.iter().any(|found| found.symbols.contains(&time))
+    }
+}
+
+impl SymbolSink for Attempts<'_> {
+    fn take(&mut self, levels: SoftSymbols) -> bool {
+        let first = self.symbols.len();
+        self.symbols
+            .extend(self.line_codes.iter().map(|&code| levels.decoded(code)));
+        let mut has_frame = false;
+        let mut failures = Vec::new();
+        for (index, deframer) in self.deframers.iter().enumerate() {
+            let attempt = first + deframer.stream;
+            let symbols = &self.symbols[attempt];
+            for finding in deframer
+                .codec
+                .decode(symbols, &|at| self.is_heard(symbols.time(at)))
+            {
+                match finding {
+                    Finding::Frame(decoded) => {
+                        self.found.push(found(decoded, index, symbols));
+                        has_frame = true;
+                    }
+                    Finding::Heard => has_frame = true,
+                    Finding::Damaged(range) => {
+                        failures.push(middle(&times(symbols, &range)));
+                        self.damaged.push(Damaged {
+                            deframer: index,
+                            attempt,
+                            symbols: range,
+                        });
+                    }
+                    Finding::Outline(range) => self.outlines.push(middle(&times(symbols, &range))),
+                    Finding::Unfinished(range) => self.unfinished.push(times(symbols, &range)),
+                }
+            }
+        }
+        self.outlines.extend(&failures);
+        has_frame && failures.into_iter().all(|time| self.is_heard(time))
+    }
+
+    fn is_promising(&self) -> bool {
+        self.outlines.iter().any(|&time| !self.is_heard(time))
+    }
+}
+
+fn found(decoded: Decoded, deframer: usize, symbols: &SoftSymbols) -> Found {
+    Found {
+        symbols: times(symbols, &decoded.symbols),
+        bytes: decoded.bytes,
+        correction: decoded.correction,
+        deframer,
+    }
+}
+
+/// The span's symbols in stream time.
+fn times(symbols: &SoftSymbols, range: &Range<usize>) -> Range<u64> {
+    symbols.time(range.start)..symbols.time(range.end)
+}
+
+fn middle(range: &Range<u64>) -> u64 {
+    range.start.midpoint(range.end)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::modem::Mode;
+    use crate::modem::bits::Bits;
+    use crate::modem::framing::codecs;
+
+    #[test]
+    fn more_attempts_are_asked_for_until_both_frames_are_heard() {
+        let mode = Mode::usual(1200);
+        let deframers = [Deframer {
+            mode,
+            codec: codecs(&mode).remove(0),
+            stream: 0,
+        }];
+        let mut bits = Bits::default();
+        for info in [b"first", b"other"] {
+            let frame = [
+                b"\x86\xa2\x40\x40\x40\x40\x60\xa4\xa6\x60\x92\xa6\xa6\xe1\x03\xf0",
+                &info[..],
+            ]
+            .concat();
+            bits.push_bytes(&[0x7e; 2]);
+            bits.append(&deframers[0].codec.encode(&frame).unwrap().bits);
+        }
+        bits.push_bytes(&[0x7e; 2]);
+        let with_error_at = |place: usize| {
+            let value = |(at, bit)| if bit != (at == place) { 1.0 } else { -1.0 };
+            SoftSymbols::of_values(&bits.iter().enumerate().map(value).collect::<Vec<f32>>())
+        };
+        let mut attempts = Attempts::new(&deframers, vec![LineCode::NRZ]);
+        assert!(!attempts.take(with_error_at(170)) && attempts.is_promising());
+        assert!(attempts.take(with_error_at(370)));
+        assert_eq!(attempts.into_frames().len(), 2);
+    }
+}

@@ -1,0 +1,86 @@
+//! Where signals begin and end, by Page's cumulative-sum test (CUSUM).
+//!
+//! `S ← clamp(S + evidence, 0, CERTAIN)` after each block, where the evidence is a log-likelihood ratio.
+//! A burst is declared when S reaches `DECLARED`, and is over when S is back at 0. It began when S last left 0.
+
+use std::ops::Range;
+
+use crate::modem::demod::BLOCK;
+
+/// Noise gets this far about once in e⁷ tries.
+const DECLARED: f32 = 7.0;
+/// The sum stops growing here, so that the end of a long burst is noticed as soon as that of a short one.
+const CERTAIN: f32 = 12.0;
+
+/// What the test says after a block.
+#[derive(Debug, Clone, Default, PartialEq)]
+pub struct Burst {
+    pub phase: Phase,
+    /// The symbols that seem to be signal.
+    pub signal: Range<u64>,
+}
+
+#[derive(Debug, Clone, Copy, Default, PartialEq)]
+pub enum Phase {
+    #[default]
+    Quiet,
+    On,
+    JustEnded,
+}
+
+#[derive(Default)]
+pub struct BurstDetector {
+    sum: f32,
+    /// The sum at the signal's end.
+    peak: f32,
+    burst: Burst,
+}
+
+impl BurstDetector {
+    /// Takes the evidence of the block that ends at `now`.
+    pub fn observe(&mut self, now: u64, evidence: f32) -> Burst {
+        let burst = &mut self.burst;
+        if self.sum == 0.0 {
+            burst.signal = now - BLOCK..now;
+            self.peak = 0.0;
+        }
+        self.sum = (self.sum + evidence).clamp(0.0, CERTAIN);
+        if evidence > 0.0 && self.sum >= self.peak.min(CERTAIN / 2.0) {
+            burst.signal.end = now;
+            self.peak = self.sum;
+        }
+        burst.phase = match burst.phase {
+            Phase::On if self.sum > 0.0 => Phase::On,
+            Phase::On => Phase::JustEnded,
+            _ if self.sum >= DECLARED => Phase::On,
+            _ => Phase::Quiet,
+        };
+        burst.clone()
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_burst_is_declared_late_but_its_edges_are_found() {
+        let mut detector = BurstDetector::default();
+        let observe = |block: u64| {
+            let evidence = if (20..60).contains(&block) { 3.0 } else { -3.0 };
+            detector.observe((block + 1) * BLOCK, evidence)
+        };
+        let bursts: Vec<Burst> = (0..70).map(observe).collect();
+        assert_eq!(
+            [21, 22, 62, 64].map(|block| bursts[block].phase),
+            [Phase::Quiet, Phase::On, Phase::On, Phase::Quiet]
+        );
+        assert_eq!(
+            bursts[63],
+            Burst {
+                phase: Phase::JustEnded,
+                signal: 320..960
+            }
+        );
+    }
+}

@@ -1,0 +1,270 @@
+//! One demodulator and all the framings that share its symbols: the stream pass, and the burst passes that it calls for.
+
+use std::ops::Range;
+
+use super::Heard;
+use super::attempts::Attempts;
+use super::burst::{Burst, BurstDetector, Phase};
+use super::schedule::Schedule;
+use crate::modem::Mode;
+use crate::modem::bits::Bits;
+use crate::modem::demod::{BLOCK, Demodulator, Input, Sliced, Slicer, Span};
+use crate::modem::fec::LineDecoder;
+use crate::modem::framing::{Codec, Correction, Cue, Fresh, LONGEST, codecs};
+
+/// A frame's signal is measured over at most this many symbols.
+const MEASURED: u64 = 256;
+/// How many symbols a burst may have lasted when it is noticed.
+const LOOK_BACK: usize = 96;
+
+/// A codec, with the mode whose frames it gives.
+pub struct Deframer {
+    pub mode: Mode,
+    pub codec: Box<dyn Codec>,
+    /// Which of the chain's streams has its line code.
+    pub stream: usize,
+}
+
+/// The slicer's recent output with one line code undone. All of a chain's streams are equally long.
+struct Stream {
+    decoder: LineDecoder,
+    bits: Bits,
+}
+
+/// A frame, with its symbols counted since the stream began.
+pub struct Found {
+    pub bytes: Vec<u8>,
+    pub symbols: Range<u64>,
+    pub correction: Correction,
+    pub deframer: usize,
+}
+
+/// A cue of the stream pass, in stream time.
+enum Event {
+    Frame(Found),
+    Gap(Range<u64>),
+}
+
+impl Event {
+    fn time(&self) -> u64 {
+        match self {
+            Self::Frame(found) => found.symbols.end,
+            Self::Gap(gap) => gap.end,
+        }
+    }
+}
+
+pub struct Chain {
+    demodulator: Box<dyn Demodulator>,
+    slicer: Slicer,
+    detector: BurstDetector,
+    schedule: Schedule,
+    deframers: Vec<Deframer>,
+    streams: Vec<Stream>,
+    /// The greatest of the codecs' lags.
+    lag: u64,
+    pub channel: usize,
+    pub repairs: bool,
+    /// Kept to save allocations: the newest levels and blocks.
+    levels: Bits,
+    blocks: Vec<Sliced>,
+    bursts: Vec<Burst>,
+}
+
+impl Chain {
+    /// The modes differ only in their framing. `patience` is how many seconds a frame may wait for its burst pass.
+    pub fn new(demodulator: Box<dyn Demodulator>, modes: &[Mode], patience: f32) -> Self {
+        let mut deframers = Vec::new();
+        let mut streams: Vec<Stream> = Vec::new();
+        for &mode in modes {
+            for codec in codecs(&mode) {
+                let code = codec.line_code();
+                let known = streams
+                    .iter()
+                    .position(|stream| stream.decoder.code == code);
+                let stream = known.unwrap_or(streams.len());
+                if known.is_none() {
+                    streams.push(Stream {
+                        decoder: LineDecoder::new(code),
+                        bits: Bits::default(),
+                    });
+                }
+                deframers.push(Deframer {
+                    mode,
+                    codec,
+                    stream,
+                });
+            }
+        }
+        let lag = deframers
+            .iter()
+            .map(|deframer| deframer.codec.lag())
+            .max()
+            .unwrap_or(0);
+        let patience = (patience * modes[0].baud as f32) as u64;
+        Self {
+            slicer: demodulator.slicer(),
+            demodulator,
+            detector: BurstDetector::default(),
+            schedule: Schedule::new(patience.saturating_sub(2 * BLOCK)),
+            deframers,
+            streams,
+            lag: (lag + LOOK_BACK) as u64,
+            channel: 0,
+            repairs: true,
+            levels: Bits::default(),
+            blocks: Vec::new(),
+            bursts: Vec::new(),
+        }
+    }
+
+    pub fn is_busy(&self) -> bool {
+        self.schedule.is_in_burst()
+    }
+
+    pub fn push(&mut self, input: Input, heard: &mut Vec<Heard>) {
+        self.demodulator.push(input);
+        self.levels.clear();
+        self.blocks.clear();
+        self.slicer
+            .run(self.demodulator.eye(), &mut self.levels, &mut self.blocks);
+        if self.blocks.is_empty() {
+            return;
+        }
+        self.bursts.clear();
+        for &block in &self.blocks {
+            self.bursts.push(
+                self.detector
+                    .observe(block.end, self.demodulator.evidence(block)),
+            );
+        }
+
+        let mut events = self.scan().into_iter().peekable();
+        for index in 0..self.blocks.len() {
+            let block = self.blocks[index];
+            while let Some(event) = events.next_if(|event| event.time() <= block.end) {
+                self.take_event(event, heard);
+            }
+            if let Some(span) = self.schedule.observe(block, self.bursts[index].clone()) {
+                self.detect(&span, heard);
+            }
+            while let Some(span) = self.schedule.ended_block(block.end) {
+                self.detect(&span, heard);
+            }
+        }
+        let needed = self.schedule.earliest(self.slicer.now(), self.lag);
+        self.demodulator
+            .forget(needed.saturating_sub(MEASURED + 2 * BLOCK));
+    }
+
+    /// Shows the newest levels to every framing. Blocks go to the schedule, and the rest is returned in order.
+    fn scan(&mut self) -> Vec<Event> {
+        for stream in &mut self.streams {
+            if stream.bits.len() > 2 * LONGEST + 256 {
+                stream.bits.drop_words(LONGEST / 64);
+            }
+            stream.decoder.push(&self.levels, &mut stream.bits);
+        }
+        let len = self.streams[0].bits.len();
+        let from = len - self.levels.len();
+        let burst_from = if self.schedule.is_in_burst() {
+            Some(from)
+        } else {
+            let has_begun = self.bursts.iter().any(|burst| burst.phase == Phase::On);
+            has_begun.then_some(from.saturating_sub(LOOK_BACK))
+        };
+        let now = self.slicer.now();
+        let time = |bit: usize| (now + bit as u64).saturating_sub(len as u64);
+        let times = |bits: Range<usize>| time(bits.start)..time(bits.end);
+        let mut events = Vec::new();
+        let mut cues = Vec::new();
+        for (index, deframer) in self.deframers.iter().enumerate() {
+            deframer.codec.scan(
+                &self.streams[deframer.stream].bits,
+                Fresh { from, burst_from },
+                &mut cues,
+            );
+            for cue in cues.drain(..) {
+                match cue {
+                    Cue::Frame(frame) => events.push(Event::Frame(Found {
+                        bytes: frame.bytes,
+                        symbols: times(frame.symbols),
+                        correction: frame.correction,
+                        deframer: index,
+                    })),
+                    Cue::Gap(gap) => events.push(Event::Gap(times(gap))),
+                    Cue::Block(block) => self.schedule.expect(times(block)),
+                }
+            }
+        }
+        events.sort_by_key(Event::time);
+        events
+    }
+
+    fn take_event(&mut self, event: Event, heard: &mut Vec<Heard>) {
+        match event {
+            Event::Gap(gap) => self.schedule.gap(&gap),
+            Event::Frame(found) => {
+                if let Some(earlier) = self.schedule.frame(&found.symbols) {
+                    self.detect(&earlier, heard);
+                }
+                self.deliver(found, heard);
+            }
+        }
+    }
+
+    /// A burst pass.
+    fn detect(&mut self, span: &Span, heard: &mut Vec<Heard>) {
+        let line_codes = self.streams.iter().map(|stream| stream.decoder.code);
+        let mut attempts = Attempts::new(&self.deframers, line_codes.collect());
+        self.demodulator.detect(span, &mut attempts);
+        if self.repairs {
+            attempts.repair();
+        }
+        if !span.is_coded {
+            self.schedule
+                .settle(attempts.resume().unwrap_or(span.core.end));
+        }
+        let unfinished = std::mem::take(&mut attempts.unfinished);
+        let frames = attempts.into_frames();
+        for block in unfinished {
+            // A block's pass that finds nothing must not start others: in noise, each would find false sync words.
+            let is_likely = !span.is_coded
+                || !frames.is_empty()
+                || block.start.abs_diff(span.core.start) <= BLOCK;
+            if is_likely && block.end + BLOCK > span.all.end {
+                self.schedule.expect(block);
+            }
+        }
+        for found in frames {
+            if span.is_coded
+                && let Some(earlier) = self.schedule.block_frame(&found.symbols)
+            {
+                self.detect(&earlier, heard);
+            }
+            self.deliver(found, heard);
+        }
+    }
+
+    fn deliver(&mut self, found: Found, heard: &mut Vec<Heard>) {
+        self.schedule.forget_blocks_in(&found.symbols);
+        // A block may be filler, with no frame in it.
+        if found.bytes.is_empty() {
+            return;
+        }
+        let Range { start, end } = found.symbols;
+        let mode = self.deframers[found.deframer].mode;
+        let seconds = |symbols: u64| symbols as f64 / f64::from(mode.baud);
+        heard.push(Heard {
+            bytes: found.bytes,
+            start: seconds(start),
+            end: seconds(end),
+            mode,
+            channel: self.channel,
+            correction: found.correction,
+            signal: self
+                .demodulator
+                .measure(start.max(end.saturating_sub(MEASURED))..end),
+        });
+    }
+}

@@ -1,0 +1,306 @@
+//! Runs modes on a stream, and merges their frames. docs/receiver.md tells how the parts fit together.
+
+mod attempts;
+mod branch;
+mod burst;
+mod chain;
+mod heard;
+mod schedule;
+
+use std::collections::VecDeque;
+use std::sync::Mutex;
+use std::time::Duration;
+
+use super::demod::BLOCK;
+use super::demod::iq::Channel;
+use super::mode::MAX_IQ_RATE;
+use super::{Mode, ModeError, RATES};
+use branch::{Branch, Piece};
+pub use heard::{Heard, Report};
+
+/// Audio is worked on in this many pieces a second, however it arrives.
+const PIECES_PER_SECOND: u32 = 40;
+/// Pieces that are cut and demodulated together, and the fewest that are worth starting threads for.
+const MAX_BATCH: usize = 64;
+const MIN_THREADED_BATCH: usize = 4;
+/// Louder samples, and those that are not numbers, count as silence, so that no power overflows.
+const LOUDEST: f32 = 1e5;
+/// Frames remembered, to know another chain's copy of one.
+const REMEMBERED: usize = 64;
+/// The silence that carries the last frame through every filter and ends its burst or block: so many
+/// pieces, and so many symbols of the slowest mode.
+const TAIL_PIECES: u32 = 8;
+const TAIL_SYMBOLS: u32 = 64 * BLOCK as u32;
+
+/// What the samples are.
+pub enum Signal {
+    /// Interleaved channels, of which some are wanted.
+    Audio { channels: usize, wanted: Vec<usize> },
+    /// Interleaved I and Q, with the signal so many hertz above their centre.
+    Iq { offset: f32 },
+}
+
+/// What one branch made of one piece.
+#[derive(Default)]
+struct Outcome {
+    heard: Vec<Heard>,
+    is_busy: bool,
+}
+
+/// Finds frames in audio. What it finds does not depend on how the audio is cut up.
+pub struct Receiver {
+    branches: Vec<Branch>,
+    threads: usize,
+    /// For I/Q.
+    down_converter: Option<Channel>,
+    channels: usize,
+    /// Samples of all channels in one piece, and those of a piece that is not yet whole.
+    piece: usize,
+    pending: Vec<f32>,
+    tail_pieces: usize,
+    recent: VecDeque<Heard>,
+    is_busy: bool,
+    /// How long one piece lasts, and how many have passed.
+    piece_time: f64,
+    pieces: u64,
+}
+
+impl Receiver {
+    /// A receiver of mono audio at `rate` samples a second.
+    pub fn new(mode: Mode, rate: u32) -> Result<Self, ModeError> {
+        Self::of(
+            &[mode],
+            rate,
+            &Signal::Audio {
+                channels: 1,
+                wanted: vec![0],
+            },
+        )
+    }
+
+    /// A receiver of all the modes that the rate can carry, of which there must be one.
+    pub(crate) fn of(modes: &[Mode], rate: u32, signal: &Signal) -> Result<Self, ModeError> {
+        let fastest = modes.iter().map(|mode| mode.baud).max().unwrap_or(0);
+        let mut down_converter = None;
+        if let Signal::Iq { offset } = *signal {
+            if !(*RATES.start()..=MAX_IQ_RATE).contains(&rate) || 2.0 * offset.abs() >= rate as f32
+            {
+                return Err(ModeError::Iq(rate));
+            }
+            down_converter = Some(Channel::new(rate, offset, fastest));
+        }
+        let inner_rate = down_converter.as_ref().map_or(rate, |channel| channel.rate);
+        let mut usable = modes.to_vec();
+        usable.retain(|mode| mode.check(inner_rate).is_ok());
+        if let ([], [first, ..]) = (&usable[..], modes) {
+            first.check(inner_rate)?;
+        }
+        let (channels, branches) = match signal {
+            Signal::Audio { channels, wanted } => {
+                let of_channel = |&channel: &usize| Branch::for_audio(&usable, rate, channel);
+                (*channels, wanted.iter().flat_map(of_channel).collect())
+            }
+            Signal::Iq { .. } => (2, Branch::for_iq(&usable, inner_rate)),
+        };
+        let slowest = usable.iter().map(|mode| mode.baud).min().unwrap_or(1);
+        Ok(Self {
+            branches,
+            threads: 1,
+            down_converter,
+            channels,
+            piece: (rate / PIECES_PER_SECOND) as usize * channels,
+            pending: Vec::new(),
+            tail_pieces: (TAIL_PIECES + TAIL_SYMBOLS * PIECES_PER_SECOND / slowest) as usize,
+            recent: VecDeque::new(),
+            is_busy: false,
+            piece_time: f64::from(rate / PIECES_PER_SECOND) / f64::from(rate),
+            pieces: 0,
+        })
+    }
+
+    /// Gives only frames whose FCS was right as detected.
+    #[must_use]
+    pub fn without_repair(mut self) -> Self {
+        for chain in self
+            .branches
+            .iter_mut()
+            .flat_map(|branch| &mut branch.chains)
+        {
+            chain.repairs = false;
+        }
+        self
+    }
+
+    /// Spreads its modes over so many threads. The frames stay the same.
+    pub(crate) fn with_threads(self, threads: usize) -> Self {
+        Self { threads, ..self }
+    }
+
+    /// Takes more audio, in which full scale is ±1, and returns the frames that it completes.
+    pub fn push(&mut self, audio: &[f32]) -> Vec<Heard> {
+        self.report(audio)
+            .into_iter()
+            .filter_map(Report::into_frame)
+            .collect()
+    }
+
+    /// Returns the frames that the end of the audio completes.
+    pub fn finish(self) -> Vec<Heard> {
+        self.report_end()
+            .into_iter()
+            .filter_map(Report::into_frame)
+            .collect()
+    }
+
+    /// Like `push`, with the carrier's comings and goings too.
+    pub(crate) fn report(&mut self, mut samples: &[f32]) -> Vec<Report> {
+        let mut batch = Vec::new();
+        if !self.pending.is_empty() {
+            let missing = samples.len().min(self.piece - self.pending.len());
+            self.pending.extend_from_slice(&samples[..missing]);
+            samples = &samples[missing..];
+            if self.pending.len() == self.piece {
+                let whole = std::mem::take(&mut self.pending);
+                batch.push(self.cut(&whole));
+            }
+        }
+        let pieces = samples.chunks_exact(self.piece);
+        self.pending.extend_from_slice(pieces.remainder());
+        let mut reports = Vec::new();
+        for piece in pieces {
+            batch.push(self.cut(piece));
+            if batch.len() == MAX_BATCH || self.branches.len() == 1 {
+                self.listen(&batch, &mut reports);
+                batch.clear();
+            }
+        }
+        self.listen(&batch, &mut reports);
+        reports
+    }
+
+    pub(crate) fn report_end(mut self) -> Vec<Report> {
+        let silence = vec![0.0; self.piece];
+        (0..self.tail_pieces)
+            .flat_map(|_| self.report(&silence))
+            .collect()
+    }
+
+    fn cut(&mut self, samples: &[f32]) -> Piece {
+        let tame = |&sample: &f32| if sample.abs() <= LOUDEST { sample } else { 0.0 };
+        let channels = self.channels;
+        match &mut self.down_converter {
+            Some(channel) => {
+                Piece::Iq(channel.cut(&samples.iter().map(tame).collect::<Vec<f32>>()))
+            }
+            None if channels == 1 => Piece::Audio(vec![samples.iter().map(tame).collect()]),
+            None => {
+                let channel = |first: usize| {
+                    samples[first..]
+                        .iter()
+                        .step_by(channels)
+                        .map(tame)
+                        .collect()
+                };
+                Piece::Audio((0..channels).map(channel).collect())
+            }
+        }
+    }
+
+    /// Each branch's outcome for each piece.
+    fn demodulate(&mut self, batch: &[Piece]) -> Vec<Vec<Outcome>> {
+        let mut outcomes: Vec<Vec<Outcome>> = self.branches.iter().map(|_| Vec::new()).collect();
+        let helpers = if batch.len() < MIN_THREADED_BATCH {
+            0
+        } else {
+            self.threads.min(self.branches.len()).saturating_sub(1)
+        };
+        let jobs = Mutex::new(self.branches.iter_mut().zip(&mut outcomes));
+        let next_job = || jobs.lock().ok()?.next();
+        let work = || {
+            while let Some((branch, outcomes)) = next_job() {
+                for piece in batch {
+                    let mut heard = Vec::new();
+                    let is_busy = branch.push(piece, &mut heard);
+                    outcomes.push(Outcome { heard, is_busy });
+                }
+            }
+        };
+        if helpers == 0 {
+            work();
+        } else {
+            std::thread::scope(|scope| {
+                for _ in 0..helpers {
+                    // If no thread can be started, this one does the work.
+                    let _ = std::thread::Builder::new().spawn_scoped(scope, work);
+                }
+                work();
+            });
+        }
+        outcomes
+    }
+
+    /// Merges the branches' frames piece by piece, so that their order does not depend on the batch.
+    fn listen(&mut self, batch: &[Piece], reports: &mut Vec<Report>) {
+        let mut outcomes = self.demodulate(batch);
+        for piece in 0..batch.len() {
+            let mut merged = Outcome::default();
+            for branch in &mut outcomes {
+                merged.heard.append(&mut branch[piece].heard);
+                merged.is_busy |= branch[piece].is_busy;
+            }
+            merged.heard.sort_by(|a, b| a.end.total_cmp(&b.end));
+            for frame in merged.heard {
+                if !self.recent.iter().any(|other| frame.is_copy_of(other)) {
+                    self.recent.truncate(REMEMBERED - 1);
+                    self.recent.push_front(frame.clone());
+                    reports.push(Report::Frame(frame));
+                }
+            }
+            self.pieces += 1;
+            if self.is_busy != merged.is_busy {
+                self.is_busy = merged.is_busy;
+                let time = Duration::from_secs_f64(self.pieces as f64 * self.piece_time);
+                reports.push(Report::Carrier(time, self.is_busy));
+            }
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::modem::Transmitter;
+
+    #[test]
+    fn threads_and_the_cut_of_the_audio_change_nothing() {
+        let modes = [
+            Mode::usual(1200),
+            Mode::fsk(9600),
+            Mode::bpsk(2400),
+            Mode::bpsk(1200),
+        ];
+        let burst = |(number, &mode): (usize, &Mode)| {
+            Transmitter::new(mode, 48_000)
+                .unwrap()
+                .burst(&[[number as u8; 30]])
+        };
+        let audio: Vec<f32> = modes.iter().enumerate().flat_map(burst).collect();
+        let heard = |threads: usize, cut: usize| {
+            let signal = Signal::Audio {
+                channels: 1,
+                wanted: vec![0],
+            };
+            let mut receiver = Receiver::of(&modes, 48_000, &signal)
+                .unwrap()
+                .with_threads(threads);
+            let mut heard: Vec<Heard> = audio
+                .chunks(cut)
+                .flat_map(|part| receiver.push(part))
+                .collect();
+            heard.extend(receiver.finish());
+            heard
+        };
+        assert_eq!(heard(1, 777).len(), 4);
+        assert_eq!(heard(1, 777), heard(3, 50_000));
+    }
+}

@@ -1,0 +1,260 @@
+//! A satellite's transmitters, as gr-satellites describes them in SatYAML.
+
+use super::fec::{Codeblock, Convolutional};
+use super::framing::Options;
+use super::{Framing, Mode, RATES};
+use crate::yaml::{self, Error, Node};
+
+/// gr-satellites' tones, where a description gives none.
+const AF_CARRIER: f32 = 1700.0;
+const DEVIATION: f32 = 500.0;
+const MAX_INTERLEAVE: usize = 8;
+
+pub struct Transmitter {
+    pub name: String,
+    /// Its mode, or why we have none for it.
+    pub mode: Result<Mode, String>,
+}
+
+/// A fault of the whole file is an error. One of a single transmitter costs only that.
+pub fn read(text: &str) -> Result<Vec<Transmitter>, Error> {
+    let root = yaml::load(text)?;
+    let list = root.get("transmitters");
+    let list =
+        list.ok_or_else(|| root.error("there are no `transmitters`, so this is not SatYAML"))?;
+    let read_one = |(name, description): &(Node, Node)| {
+        Ok(Transmitter {
+            name: name.text("a transmitter's name")?.to_owned(),
+            mode: mode(description),
+        })
+    };
+    list.entries("`transmitters`")?
+        .iter()
+        .map(read_one)
+        .collect()
+}
+
+/// A transmitter's keys.
+struct Description<'a>(&'a Node);
+
+impl Description<'_> {
+    /// In lower case.
+    fn word(&self, key: &str) -> Option<String> {
+        self.0
+            .get(key)
+            .map(|value| value.scalar().unwrap_or("a list").trim().to_lowercase())
+    }
+
+    fn needed(&self, key: &str) -> Result<String, String> {
+        self.word(key).ok_or_else(|| format!("it has no `{key}`"))
+    }
+
+    fn number(&self, key: &str) -> Result<Option<f32>, String> {
+        let parse = |text: String| {
+            text.replace('_', "")
+                .parse()
+                .ok()
+                .filter(|number: &f32| number.is_finite())
+        };
+        self.word(key)
+            .map(|text| parse(text).ok_or_else(|| self.unknown(key, "a number")))
+            .transpose()
+    }
+
+    fn count(
+        &self,
+        key: &str,
+        counts: std::ops::RangeInclusive<usize>,
+    ) -> Result<Option<usize>, String> {
+        let wanted = format!("a whole number from {} to {}", counts.start(), counts.end());
+        let check = |number: f32| {
+            Some(number as usize).filter(|count| number.fract() == 0.0 && counts.contains(count))
+        };
+        self.number(key)?
+            .map(|number| check(number).ok_or_else(|| self.unknown(key, &wanted)))
+            .transpose()
+    }
+
+    fn unknown(&self, key: &str, wanted: &str) -> String {
+        let given = self.0.get(key).and_then(Node::scalar).unwrap_or_default();
+        format!("its {key} {given:?} is not {wanted}")
+    }
+
+    /// Which of the words it is, if the key is there.
+    fn choice<T: Copy>(&self, key: &str, choices: &[(&str, T)]) -> Result<Option<T>, String> {
+        let find = |word: String| {
+            let choice = choices
+                .iter()
+                .find(|(name, _)| name.eq_ignore_ascii_case(&word));
+            choice
+                .map(|&(_, value)| value)
+                .ok_or_else(|| self.unknown(key, "one that sattnc has"))
+        };
+        self.word(key).map(find).transpose()
+    }
+}
+
+fn mode(node: &Node) -> Result<Mode, String> {
+    let description = Description(node);
+    let mut framing = framing(&description)?;
+    let baud = description
+        .number("baudrate")?
+        .ok_or("it has no `baudrate`")?
+        .round() as u32;
+    let deviation = description.number("deviation")?;
+    let modulation = description.needed("modulation")?;
+    let mut mode = match modulation.as_str() {
+        "afsk" => {
+            let carrier = description.number("af_carrier")?.unwrap_or(AF_CARRIER);
+            let mut deviation = deviation.unwrap_or(DEVIATION);
+            // NRZI has no polarity, and packet radio calls the lower tone the mark.
+            if framing.is_ax25() {
+                deviation = -deviation.abs();
+            }
+            Mode::afsk(baud, carrier + deviation, carrier - deviation)
+        }
+        "fsk" => Mode::fsk(baud),
+        "bpsk" | "dbpsk" => Mode::bpsk(baud),
+        _ => return Err(description.unknown("modulation", "one that sattnc has")),
+    };
+    framing.options.is_differential = modulation == "dbpsk";
+    framing.options.is_inverted = modulation == "fsk" && deviation.is_some_and(|hertz| hertz < 0.0);
+    mode.framing = framing;
+    mode.scrambled = description.needed("framing")? == "ax.25 g3ruh";
+    mode.check(*RATES.end())
+        .map_err(|error| error.to_string())?;
+    Ok(mode)
+}
+
+fn framing(description: &Description) -> Result<Framing, String> {
+    let mut options = Options {
+        is_unrandomised: description
+            .choice("scrambler", &[("CCSDS", false), ("none", true)])?
+            .unwrap_or(false),
+        ..Options::default()
+    };
+    let given = description.needed("framing")?;
+    let name = match given.as_str() {
+        "ax.25" | "ax.25 g3ruh" => "ax25",
+        "ax100 asm+golay" => "ax100-asm",
+        "ax100 reed solomon" => "ax100-rs",
+        "u482c" => "u482c",
+        "usp" => "usp",
+        "light-1" => "light1",
+        "geoscan" => {
+            options.frame_size = description.count("frame size", 3..=255)?;
+            "geoscan"
+        }
+        "ao-40 fec" | "ao-40 fec short" | "ao-40 fec crc-16-arc" | "ao-40 fec crc-16-arc short" => {
+            options.frame_size = Some(if given.ends_with("short") { 128 } else { 256 });
+            options.has_crc = Some(given.contains("crc"));
+            "ao40"
+        }
+        "ccsds reed-solomon" | "ccsds concatenated" => {
+            read_ccsds(description, given.ends_with("concatenated"), &mut options)?;
+            "ccsds"
+        }
+        "ccsds uncoded" => return Err("nothing would check the frames of CCSDS Uncoded".to_owned()),
+        _ => return Err(description.unknown("framing", "one that sattnc has")),
+    };
+    let framing = Framing::named(name).unwrap_or_default();
+    Ok(Framing { options, ..framing })
+}
+
+fn read_ccsds(
+    description: &Description,
+    is_concatenated: bool,
+    options: &mut Options,
+) -> Result<(), String> {
+    let basis = description.choice("RS basis", &[("dual", true), ("conventional", false)])?;
+    options.is_dual = basis.ok_or("it has no `RS basis`")?;
+    options.is_precoded = description
+        .choice("precoding", &[("differential", true), ("none", false)])?
+        .unwrap_or(false);
+    let interleave = description
+        .count("RS interleaving", 1..=MAX_INTERLEAVE)?
+        .unwrap_or(1);
+    let size = description
+        .count("frame size", interleave..=Codeblock::DATA * interleave)?
+        .unwrap_or(Codeblock::DATA);
+    if !size.is_multiple_of(interleave) {
+        return Err(format!(
+            "its frame size of {size} is no multiple of its interleaving"
+        ));
+    }
+    options.interleave = Some(interleave);
+    options.frame_size = Some(size);
+    if is_concatenated {
+        let code = |is_g2_first, is_g2_inverted| Convolutional {
+            is_g2_first,
+            is_g2_inverted,
+        };
+        let codes = [
+            ("CCSDS", code(false, true)),
+            ("NASA-DSN", code(true, true)),
+            ("CCSDS uninverted", code(false, false)),
+            ("NASA-DSN uninverted", code(true, false)),
+        ];
+        options.convolutional = Some(
+            description
+                .choice("convolutional", &codes)?
+                .unwrap_or_default(),
+        );
+    }
+    Ok(())
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn mode_of(keys: &str) -> Result<Mode, String> {
+        read(&format!("transmitters: {{one: {{{keys}}}}}"))
+            .unwrap()
+            .remove(0)
+            .mode
+    }
+
+    #[test]
+    fn a_negative_deviation_makes_a_one_the_lower_tone() {
+        let mode = mode_of(
+            "framing: U482C, modulation: AFSK, baudrate: 4.8e+3, af_carrier: 3600, deviation: -1200",
+        );
+        assert_eq!(
+            mode,
+            Ok(Mode::afsk(4800, 2400.0, 4800.0).with_framing(Framing::named("u482c").unwrap()))
+        );
+    }
+
+    #[test]
+    fn what_cannot_be_received_is_explained() {
+        for (keys, cause) in [
+            (
+                "framing: Mobitex, modulation: FSK, baudrate: 4800",
+                "framing \"Mobitex\"",
+            ),
+            (
+                "framing: AO-40 FEC, modulation: DBPSK Manchester, baudrate: 400",
+                "\"DBPSK Manchester\"",
+            ),
+            (
+                "framing: USP, modulation: FSK, baudrate: 100000",
+                "100000 baud",
+            ),
+            (
+                "framing: USP, modulation: FSK, baudrate: fast",
+                "\"fast\" is not a number",
+            ),
+            (
+                "framing: CCSDS Concatenated, modulation: FSK, baudrate: 9600",
+                "RS basis",
+            ),
+            (
+                "framing: CCSDS Reed-Solomon, RS basis: dual, frame size: 224",
+                "from 1 to 223",
+            ),
+        ] {
+            assert!(mode_of(keys).unwrap_err().contains(cause), "{keys}");
+        }
+    }
+}

@@ -1,0 +1,179 @@
+//! Levels to samples: the modulators.
+
+use std::f64::consts::TAU;
+use std::time::Duration;
+
+use super::bits::Bits;
+use super::pulse::{self, Pulse, RAISED_COSINE, ROOT_RAISED_COSINE};
+use super::{Modulation, Transmitter};
+
+/// A burst fades in and out over this many seconds, so that it does not click.
+pub const FADE: f64 = 0.002;
+/// AFSK's amplitude moves from one tone's to the other's in this share of a symbol.
+const TWIST_RAMP: f32 = 0.25;
+
+/// The samples of one burst, from −1 to 1.
+pub struct Waveform {
+    transmitter: Transmitter,
+    amplitudes: [f32; 2],
+    /// Repeated if the burst outlasts them.
+    levels: Bits,
+    sample: u64,
+    samples: u64,
+    pub(super) frames_end: u64,
+    /// The symbol that was last reached, and the tone's phase at its start, in turns.
+    symbol: u64,
+    phase: f64,
+}
+
+impl Waveform {
+    pub(super) fn new(transmitter: Transmitter, levels: Bits, samples: u64) -> Self {
+        Self {
+            amplitudes: transmitter.amplitudes(),
+            transmitter,
+            levels,
+            sample: 0,
+            samples,
+            frames_end: samples,
+            symbol: 0,
+            phase: 0.0,
+        }
+    }
+
+    /// The sample at which the last frame ends.
+    pub(crate) fn frames_end(&self) -> u64 {
+        self.frames_end
+    }
+
+    pub(crate) fn length(&self) -> Duration {
+        Duration::from_secs_f64(self.samples as f64 / f64::from(self.transmitter.rate))
+    }
+
+    pub(crate) fn remaining(&self) -> u64 {
+        self.samples - self.sample
+    }
+
+    fn level(&self, symbol: u64) -> bool {
+        self.levels
+            .get((symbol % self.levels.len() as u64) as usize)
+    }
+
+    /// The phase is summed symbol by symbol, so a tone changes at the exact instant and not at the next sample.
+    fn tone(&mut self, symbol: u64, fraction: f64, hertz: [f32; 2]) -> f32 {
+        let turns = hertz.map(|hertz| f64::from(hertz) / f64::from(self.transmitter.mode.baud));
+        while self.symbol < symbol {
+            self.phase = (self.phase + turns[usize::from(self.level(self.symbol))]).fract();
+            self.symbol += 1;
+        }
+        let [before, now] =
+            [symbol.saturating_sub(1), symbol].map(|symbol| usize::from(self.level(symbol)));
+        let amplitude = self.amplitudes[before]
+            + (self.amplitudes[now] - self.amplitudes[before])
+                * (fraction as f32 / TWIST_RAMP).min(1.0);
+        amplitude * (TAU * (self.phase + turns[now] * fraction)).sin() as f32
+    }
+
+    fn pulses(&self, pulse: &Pulse, symbol: u64, fraction: f64) -> f32 {
+        let time = symbol as f64 + fraction - 0.5;
+        let latest = time.floor() + pulse::REACH as f64;
+        let signed = |(age, weight): (usize, f32)| {
+            if self.level((latest - age as f64) as u64) {
+                weight
+            } else {
+                -weight
+            }
+        };
+        self.transmitter.keying.level
+            * pulse
+                .weights(time - time.floor())
+                .enumerate()
+                .map(signed)
+                .sum::<f32>()
+    }
+}
+
+impl Iterator for Waveform {
+    type Item = f32;
+
+    fn next(&mut self) -> Option<f32> {
+        let from_edge = self.sample.min(self.remaining().checked_sub(1)?);
+        let Transmitter { mode, rate, .. } = self.transmitter;
+        let position = self.sample * u64::from(mode.baud);
+        let symbol = position / u64::from(rate);
+        let fraction = (position % u64::from(rate)) as f64 / f64::from(rate);
+        self.sample += 1;
+        let value = match mode.modulation {
+            Modulation::Afsk { mark, space } => self.tone(symbol, fraction, [space, mark]),
+            Modulation::Fsk => self.pulses(&RAISED_COSINE, symbol, fraction),
+            Modulation::Bpsk { carrier } => {
+                let turns = f64::from(carrier.unwrap_or(mode.usual_carrier())) * self.sample as f64
+                    / f64::from(rate);
+                self.pulses(&ROOT_RAISED_COSINE, symbol, fraction)
+                    * (TAU * turns.fract()).cos() as f32
+            }
+        };
+        let faded_in = from_edge as f64 / (FADE * f64::from(rate));
+        Some(if faded_in < 1.0 {
+            value * (TAU / 4.0 * faded_in).sin().powi(2) as f32
+        } else {
+            value
+        })
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use std::f32::consts::PI;
+
+    use super::*;
+    use crate::modem::Mode;
+    use crate::modem::dsp::Complex;
+
+    fn burst(baud: u32, rate: u32) -> Vec<f32> {
+        let frame: Vec<u8> = (0..=255).collect();
+        Transmitter::new(Mode::usual(baud), rate)
+            .unwrap()
+            .burst(&[frame])
+            .collect()
+    }
+
+    #[test]
+    fn afsk_has_no_jumps_and_soft_edges() {
+        let audio = burst(1200, 44_100);
+        let steepest = 0.5 * 2.0 * PI * 2200.0 / 44_100.0;
+        assert!(
+            audio
+                .windows(2)
+                .all(|pair| (pair[1] - pair[0]).abs() <= steepest * 1.01)
+        );
+        assert!(
+            audio[..5]
+                .iter()
+                .chain(&audio[audio.len() - 5..])
+                .all(|sample| sample.abs() < 0.01)
+        );
+    }
+
+    #[test]
+    fn fsk_stays_within_its_level_and_band() {
+        let audio = burst(9600, 48_000);
+        let power_near = |hertz: usize| -> f32 {
+            let at = |hertz: usize| {
+                audio.iter().enumerate().map(move |(n, &sample)| {
+                    Complex::cis(2.0 * PI * (n * hertz % 48_000) as f32 / 48_000.0) * sample
+                })
+            };
+            (0..20)
+                .map(|step| at(hertz + 13 * step).sum::<Complex>().norm_sqr())
+                .sum()
+        };
+        assert!(audio.iter().all(|sample| sample.abs() <= 0.5));
+        assert!(power_near(8000) < 1e-4 * power_near(2000));
+    }
+
+    #[test]
+    fn a_burst_lasts_as_long_at_any_rate() {
+        let seconds = |rate| burst(1200, rate).len() as f64 / f64::from(rate);
+        assert!((seconds(11_025) - seconds(192_000)).abs() < 1e-4);
+    }
+}
