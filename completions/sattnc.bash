@@ -488,7 +488,7 @@ _sattnc() {
             return 0
             ;;
         sattnc__subcmd__demod)
-            opts="-B -r -q -o -h --baud --modem --no-scramble --mark --space --carrier --rate --sample-format --channels --channel --iq --offset --time --start --timezone --dcd --no-repair --strict --to --quiet --output --help"
+            opts="-B -r -q -o -h --baud --modem --framing --satyaml --transmitter --no-scramble --mark --space --carrier --rate --sample-format --channels --channel --iq --offset --time --start --timezone --dcd --no-repair --strict --to --quiet --output --help"
             if [[ ${cur} == -* || ${COMP_CWORD} -eq 2 ]] ; then
                 COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
                 return 0
@@ -504,6 +504,18 @@ _sattnc() {
                     ;;
                 --modem)
                     COMPREPLY=($(compgen -W "afsk fsk g3ruh gmsk bpsk auto" -- "${cur}"))
+                    return 0
+                    ;;
+                --framing)
+                    COMPREPLY=($(compgen -W "ax25 ax100-asm ax100-rs usp geoscan light1 u482c ao40 il2p" -- "${cur}"))
+                    return 0
+                    ;;
+                --satyaml)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --transmitter)
+                    COMPREPLY=($(compgen -f "${cur}"))
                     return 0
                     ;;
                 --mark)
@@ -1506,7 +1518,7 @@ _sattnc() {
             return 0
             ;;
         sattnc__subcmd__mod)
-            opts="-B -r -q -o -h --from --timezone --date-order --year --strict --baud --modem --no-scramble --mark --space --carrier --raw --rate --fx25 --level --txdelay --txtail --gap --twist --ptt --ptt-lead --ptt-lag --ptt-limit --persist --slottime --tone --for --noise --seed --timed --quiet --output --help"
+            opts="-B -r -q -o -h --from --timezone --date-order --year --strict --baud --modem --framing --satyaml --transmitter --no-scramble --mark --space --carrier --raw --rate --fx25 --no-crc --level --txdelay --txtail --gap --twist --ptt --ptt-lead --ptt-lag --ptt-limit --persist --slottime --tone --for --noise --seed --timed --quiet --output --help"
             if [[ ${cur} == -* || ${COMP_CWORD} -eq 2 ]] ; then
                 COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
                 return 0
@@ -1538,6 +1550,18 @@ _sattnc() {
                     ;;
                 --modem)
                     COMPREPLY=($(compgen -W "afsk fsk g3ruh gmsk bpsk auto" -- "${cur}"))
+                    return 0
+                    ;;
+                --framing)
+                    COMPREPLY=($(compgen -W "ax25 ax100-asm ax100-rs usp geoscan light1 u482c ao40 il2p" -- "${cur}"))
+                    return 0
+                    ;;
+                --satyaml)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --transmitter)
+                    COMPREPLY=($(compgen -f "${cur}"))
                     return 0
                     ;;
                 --mark)

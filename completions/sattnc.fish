@@ -28,7 +28,7 @@ complete -c sattnc -n "__fish_sattnc_needs_command" -s o -l output -d 'Write to 
 complete -c sattnc -n "__fish_sattnc_needs_command" -s q -l quiet -d 'Print only errors on stderr: no notes, summary or progress bar'
 complete -c sattnc -n "__fish_sattnc_needs_command" -s h -l help -d 'Print help (see more with \'--help\')'
 complete -c sattnc -n "__fish_sattnc_needs_command" -s V -l version -d 'Print version'
-complete -c sattnc -n "__fish_sattnc_needs_command" -f -a "demod" -d 'Find AX.25 frames in audio'
+complete -c sattnc -n "__fish_sattnc_needs_command" -f -a "demod" -d 'Find frames in audio'
 complete -c sattnc -n "__fish_sattnc_needs_command" -f -a "mod" -d 'Turn frames into audio'
 complete -c sattnc -n "__fish_sattnc_needs_command" -f -a "convert" -d 'Convert frames from any format to any other'
 complete -c sattnc -n "__fish_sattnc_needs_command" -f -a "tlm-decode" -d 'Decode APRS and MIM telemetry in frames and logs to engineering units'
@@ -46,13 +46,24 @@ complete -c sattnc -n "__fish_sattnc_needs_command" -f -a "links" -d 'Make a lin
 complete -c sattnc -n "__fish_sattnc_needs_command" -f -a "man" -d 'Print a manual page, or write them all'
 complete -c sattnc -n "__fish_sattnc_needs_command" -f -a "completions" -d 'Print the completions for a shell'
 complete -c sattnc -n "__fish_sattnc_needs_command" -f -a "help" -d 'Print this message or the help of the given subcommand(s)'
-complete -c sattnc -n "__fish_sattnc_using_subcommand demod" -s B -l baud -d 'Bits a second, from 300 to 19200, as 9600 or 9k6 [default: 1200]' -r
-complete -c sattnc -n "__fish_sattnc_using_subcommand demod" -l modem -d 'The modulation [default: afsk up to 2400 baud, fsk above]' -r -f -a "afsk\t'Two audio tones'
+complete -c sattnc -n "__fish_sattnc_using_subcommand demod" -s B -l baud -d 'Symbols a second, from 300 to 57600, as 9600 or 9k6 [default: 1200, or as is usual for the framing]' -r
+complete -c sattnc -n "__fish_sattnc_using_subcommand demod" -l modem -d 'The modulation [default: afsk up to 2400 baud and fsk above, or as is usual for the framing]' -r -f -a "afsk\t'Two audio tones'
 fsk\t'Levels that shift an FM carrier directly, as G3RUH and GMSK do'
 g3ruh\t'FSK, at 9600 baud unless told'
 gmsk\t'The same'
 bpsk\t'A carrier in SSB audio whose phase is reversed'
-auto\t'To receive: all the common modes at once, or all of one --baud'"
+auto\t'To receive: all the common modes and framings at once, or all of one --baud or --framing'"
+complete -c sattnc -n "__fish_sattnc_using_subcommand demod" -l framing -d 'How frames are marked off and checked [default: ax25]' -r -f -a "ax25\t'AX.25'
+ax100-asm\t'AX100 ASM+Golay'
+ax100-rs\t'AX100 Reed Solomon'
+usp\t'USP'
+geoscan\t'GEOSCAN'
+light1\t'Light-1'
+u482c\t'U482C'
+ao40\t'AO-40 FEC'
+il2p\t'IL2P'"
+complete -c sattnc -n "__fish_sattnc_using_subcommand demod" -l satyaml -d 'Take the modes from a satellite\'s description, in gr-satellites\' SatYAML' -r -F
+complete -c sattnc -n "__fish_sattnc_using_subcommand demod" -l transmitter -d 'Of that description, only the transmitter that has this in its name' -r
 complete -c sattnc -n "__fish_sattnc_using_subcommand demod" -l mark -d 'The mark tone of AFSK [default: 1200, or 1600 at 300 baud]' -r
 complete -c sattnc -n "__fish_sattnc_using_subcommand demod" -l space -d 'The space tone of AFSK [default: 2200, or 1800 at 300 baud]' -r
 complete -c sattnc -n "__fish_sattnc_using_subcommand demod" -l carrier -d 'The carrier of BPSK, which to a receiver is only a hint [default: 1500, or 1.25 times the baud rate]' -r
@@ -81,7 +92,7 @@ json\t'One object a line'
 hex\t'The frame\'s bytes without FCS, one frame a line'
 kiss\t'KISS data frames'"
 complete -c sattnc -n "__fish_sattnc_using_subcommand demod" -s o -l output -d 'Write to this file instead of stdout' -r -F
-complete -c sattnc -n "__fish_sattnc_using_subcommand demod" -l no-scramble -d 'Leave the G3RUH scrambler out of FSK and BPSK'
+complete -c sattnc -n "__fish_sattnc_using_subcommand demod" -l no-scramble -d 'Leave the G3RUH scrambler out of AX.25 on FSK and BPSK, or the randomiser out of ax100-asm'
 complete -c sattnc -n "__fish_sattnc_using_subcommand demod" -l iq -d 'The input is I/Q from an SDR: stereo WAV, or raw cu8, cs16 or cf32 at up to 3.2 million samples a second'
 complete -c sattnc -n "__fish_sattnc_using_subcommand demod" -l time -d 'Stamp each frame with the seconds into the audio at which it ended (JSON always is)'
 complete -c sattnc -n "__fish_sattnc_using_subcommand demod" -l dcd -d 'Also print an event when the channel becomes busy or clear, for `mod` to take turns by'
@@ -97,23 +108,34 @@ complete -c sattnc -n "__fish_sattnc_using_subcommand mod" -l timezone -d 'The z
 complete -c sattnc -n "__fish_sattnc_using_subcommand mod" -l date-order -d 'How to read a date such as 04/03/2026, unless an earlier one has shown it' -r -f -a "dmy\t'Day, month, year'
 mdy\t'Month, day, year'"
 complete -c sattnc -n "__fish_sattnc_using_subcommand mod" -l year -d 'The year of the first date that has none, as in syslog' -r
-complete -c sattnc -n "__fish_sattnc_using_subcommand mod" -s B -l baud -d 'Bits a second, from 300 to 19200, as 9600 or 9k6 [default: 1200]' -r
-complete -c sattnc -n "__fish_sattnc_using_subcommand mod" -l modem -d 'The modulation [default: afsk up to 2400 baud, fsk above]' -r -f -a "afsk\t'Two audio tones'
+complete -c sattnc -n "__fish_sattnc_using_subcommand mod" -s B -l baud -d 'Symbols a second, from 300 to 57600, as 9600 or 9k6 [default: 1200, or as is usual for the framing]' -r
+complete -c sattnc -n "__fish_sattnc_using_subcommand mod" -l modem -d 'The modulation [default: afsk up to 2400 baud and fsk above, or as is usual for the framing]' -r -f -a "afsk\t'Two audio tones'
 fsk\t'Levels that shift an FM carrier directly, as G3RUH and GMSK do'
 g3ruh\t'FSK, at 9600 baud unless told'
 gmsk\t'The same'
 bpsk\t'A carrier in SSB audio whose phase is reversed'
-auto\t'To receive: all the common modes at once, or all of one --baud'"
+auto\t'To receive: all the common modes and framings at once, or all of one --baud or --framing'"
+complete -c sattnc -n "__fish_sattnc_using_subcommand mod" -l framing -d 'How frames are marked off and checked [default: ax25]' -r -f -a "ax25\t'AX.25'
+ax100-asm\t'AX100 ASM+Golay'
+ax100-rs\t'AX100 Reed Solomon'
+usp\t'USP'
+geoscan\t'GEOSCAN'
+light1\t'Light-1'
+u482c\t'U482C'
+ao40\t'AO-40 FEC'
+il2p\t'IL2P'"
+complete -c sattnc -n "__fish_sattnc_using_subcommand mod" -l satyaml -d 'Take the modes from a satellite\'s description, in gr-satellites\' SatYAML' -r -F
+complete -c sattnc -n "__fish_sattnc_using_subcommand mod" -l transmitter -d 'Of that description, only the transmitter that has this in its name' -r
 complete -c sattnc -n "__fish_sattnc_using_subcommand mod" -l mark -d 'The mark tone of AFSK [default: 1200, or 1600 at 300 baud]' -r
 complete -c sattnc -n "__fish_sattnc_using_subcommand mod" -l space -d 'The space tone of AFSK [default: 2200, or 1800 at 300 baud]' -r
 complete -c sattnc -n "__fish_sattnc_using_subcommand mod" -l carrier -d 'The carrier of BPSK, which to a receiver is only a hint [default: 1500, or 1.25 times the baud rate]' -r
-complete -c sattnc -n "__fish_sattnc_using_subcommand mod" -s r -l rate -d 'Samples a second [default: 48000, or 96000 if the mode needs that]' -r
+complete -c sattnc -n "__fish_sattnc_using_subcommand mod" -s r -l rate -d 'Samples a second [default: 48000, or 96000 or 192000 if the mode needs that]' -r
 complete -c sattnc -n "__fish_sattnc_using_subcommand mod" -l fx25 -d 'Send FX.25 with so many check bytes, in the smallest block that fits' -r -f -a "16\t''
 32\t''
 64\t''"
 complete -c sattnc -n "__fish_sattnc_using_subcommand mod" -l level -d 'The peak level, as 0.5, 50% or -6dB' -r
-complete -c sattnc -n "__fish_sattnc_using_subcommand mod" -l txdelay -d 'How long flags are sent before a frame' -r
-complete -c sattnc -n "__fish_sattnc_using_subcommand mod" -l txtail -d 'How long flags are sent after a frame' -r
+complete -c sattnc -n "__fish_sattnc_using_subcommand mod" -l txdelay -d 'How long flags or preamble are sent before a frame' -r
+complete -c sattnc -n "__fish_sattnc_using_subcommand mod" -l txtail -d 'How long they are sent after a frame' -r
 complete -c sattnc -n "__fish_sattnc_using_subcommand mod" -l gap -d 'Silence after each burst [default: 250ms, or the 8192 samples that sox holds back if that is longer]' -r
 complete -c sattnc -n "__fish_sattnc_using_subcommand mod" -l twist -d 'Decibels by which AFSK\'s space tone is louder than its mark tone' -r
 complete -c sattnc -n "__fish_sattnc_using_subcommand mod" -l ptt -d 'Key a transmitter and send in real time: serial:DEVICE:rts or dtr (-rts or -dtr inverts), rigctld:HOST:PORT, cm108:DEVICE[:GPIO], or vox' -r
@@ -130,8 +152,9 @@ complete -c sattnc -n "__fish_sattnc_using_subcommand mod" -l noise -d 'Add whit
 complete -c sattnc -n "__fish_sattnc_using_subcommand mod" -l seed -d 'Seed of all that is random, to make the same audio again' -r
 complete -c sattnc -n "__fish_sattnc_using_subcommand mod" -s o -l output -d 'Write to this file instead of stdout' -r -F
 complete -c sattnc -n "__fish_sattnc_using_subcommand mod" -l strict -d 'Exit 1 if any record was bad, or anything else in the input was lost'
-complete -c sattnc -n "__fish_sattnc_using_subcommand mod" -l no-scramble -d 'Leave the G3RUH scrambler out of FSK and BPSK'
+complete -c sattnc -n "__fish_sattnc_using_subcommand mod" -l no-scramble -d 'Leave the G3RUH scrambler out of AX.25 on FSK and BPSK, or the randomiser out of ax100-asm'
 complete -c sattnc -n "__fish_sattnc_using_subcommand mod" -l raw -d 'Write raw s16le samples with no WAV header'
+complete -c sattnc -n "__fish_sattnc_using_subcommand mod" -l no-crc -d 'Leave out IL2P\'s trailing CRC'
 complete -c sattnc -n "__fish_sattnc_using_subcommand mod" -l timed -d 'Place each stamped frame so that it ends at its time, or as soon after as it can'
 complete -c sattnc -n "__fish_sattnc_using_subcommand mod" -s q -l quiet -d 'Print only errors on stderr: no notes, summary or progress bar'
 complete -c sattnc -n "__fish_sattnc_using_subcommand mod" -s h -l help -d 'Print help (see more with \'--help\')'
@@ -628,7 +651,7 @@ complete -c sattnc -n "__fish_sattnc_using_subcommand man" -s h -l help -d 'Prin
 complete -c sattnc -n "__fish_sattnc_using_subcommand completions" -s o -l output -d 'Write to this file instead of stdout' -r -F
 complete -c sattnc -n "__fish_sattnc_using_subcommand completions" -s q -l quiet -d 'Print only errors on stderr: no notes, summary or progress bar'
 complete -c sattnc -n "__fish_sattnc_using_subcommand completions" -s h -l help -d 'Print help'
-complete -c sattnc -n "__fish_sattnc_using_subcommand help; and not __fish_seen_subcommand_from demod mod convert tlm-decode tlm-encode calibration kiss digi beacon speak seu-scan robot run pacsat links man completions help" -f -a "demod" -d 'Find AX.25 frames in audio'
+complete -c sattnc -n "__fish_sattnc_using_subcommand help; and not __fish_seen_subcommand_from demod mod convert tlm-decode tlm-encode calibration kiss digi beacon speak seu-scan robot run pacsat links man completions help" -f -a "demod" -d 'Find frames in audio'
 complete -c sattnc -n "__fish_sattnc_using_subcommand help; and not __fish_seen_subcommand_from demod mod convert tlm-decode tlm-encode calibration kiss digi beacon speak seu-scan robot run pacsat links man completions help" -f -a "mod" -d 'Turn frames into audio'
 complete -c sattnc -n "__fish_sattnc_using_subcommand help; and not __fish_seen_subcommand_from demod mod convert tlm-decode tlm-encode calibration kiss digi beacon speak seu-scan robot run pacsat links man completions help" -f -a "convert" -d 'Convert frames from any format to any other'
 complete -c sattnc -n "__fish_sattnc_using_subcommand help; and not __fish_seen_subcommand_from demod mod convert tlm-decode tlm-encode calibration kiss digi beacon speak seu-scan robot run pacsat links man completions help" -f -a "tlm-decode" -d 'Decode APRS and MIM telemetry in frames and logs to engineering units'

@@ -5,6 +5,7 @@ cp -R "$(dirname "$0")"/data/* .
 
 sattnc mod --noise 12 --seed 1 frames.txt -o pass.wav
 sattnc mod --noise 12 --seed 1 --baud 9600 frames.txt -o pass9600.wav
+sattnc mod --noise 6 --seed 1 --framing ax100-asm frames.txt -o coded.wav
 head -c 4096 /dev/zero | tr '\0' U > dump.bin
 
 mkdir -p outbox

@@ -39,7 +39,7 @@ fn multimon_decodes_all_that_mod_makes() {
     let text = frames(20);
     for (baud, name) in [(1200, "AFSK1200"), (9600, "FSK9600")] {
         // From a pipe, what multimon-ng hears depends on how its reads are cut.
-let script = format!(
+        let script = format!(
             "sattnc mod --baud {baud} --rate 22050 --raw > a.raw; multimon-ng -q -t raw -a {name} a.raw"
         );
         let output = Workdir::new().pipe(&script, &text).text();

@@ -9,7 +9,7 @@ use num_complex::Complex32;
 use crate::workdir::{floats, frames, json, samples, sattnc};
 
 const COUNT: usize = 60;
-const RATE: f32 = 48_000.0;
+pub const RATE: f32 = 48_000.0;
 
 fn assert_half_heard(channel: &str, heard: Vec<String>) {
     let text = frames(COUNT);
@@ -26,7 +26,12 @@ fn assert_half_heard(channel: &str, heard: Vec<String>) {
 }
 
 /// An FM transmitter, noise, an IF filter and a discriminator. `hertz` is the carrier's frequency at each sample.
-fn fm_link(hertz: impl Iterator<Item = f32>, baud: f32, decibels: f32, bandwidth: f32) -> Vec<f32> {
+pub fn fm_link(
+    hertz: impl Iterator<Item = f32>,
+    baud: f32,
+    decibels: f32,
+    bandwidth: f32,
+) -> Vec<f32> {
     let mut random = fastrand::Rng::with_seed(1);
     let power = RATE / baud / 10f32.powf(decibels / 10.0);
     let mut phase = 0.0;
@@ -53,7 +58,7 @@ fn fm_link(hertz: impl Iterator<Item = f32>, baud: f32, decibels: f32, bandwidth
         .collect()
 }
 
-fn one_pole_low_pass(audio: &[f32], corner: f32) -> Vec<f32> {
+pub fn one_pole_low_pass(audio: &[f32], corner: f32) -> Vec<f32> {
     let mut state = 0.0;
     audio
         .iter()
