@@ -16,6 +16,9 @@ _sattnc() {
             ",$1")
                 cmd="sattnc"
                 ;;
+            sattnc,aprs)
+                cmd="sattnc__subcmd__aprs"
+                ;;
             sattnc,beacon)
                 cmd="sattnc__subcmd__beacon"
                 ;;
@@ -69,6 +72,9 @@ _sattnc() {
                 ;;
             sattnc,tlm-encode)
                 cmd="sattnc__subcmd__tlm__subcmd__encode"
+                ;;
+            sattnc__subcmd__help,aprs)
+                cmd="sattnc__subcmd__help__subcmd__aprs"
                 ;;
             sattnc__subcmd__help,beacon)
                 cmd="sattnc__subcmd__help__subcmd__beacon"
@@ -266,12 +272,66 @@ _sattnc() {
 
     case "${cmd}" in
         sattnc)
-            opts="-q -o -h -V --quiet --output --help --version demod mod convert tlm-decode tlm-encode calibration kiss digi beacon speak seu-scan robot run pacsat links man completions help"
+            opts="-q -o -h -V --quiet --output --help --version demod mod convert tlm-decode tlm-encode aprs calibration kiss digi beacon speak seu-scan robot run pacsat links man completions help"
             if [[ ${cur} == -* || ${COMP_CWORD} -eq 1 ]] ; then
                 COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
                 return 0
             fi
             case "${prev}" in
+                --output)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                -o)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                *)
+                    COMPREPLY=()
+                    ;;
+            esac
+            COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
+            return 0
+            ;;
+        sattnc__subcmd__aprs)
+            opts="-q -o -h --from --timezone --date-order --year --strict --call --since --until --unique --to --quiet --output --help"
+            if [[ ${cur} == -* || ${COMP_CWORD} -eq 2 ]] ; then
+                COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
+                return 0
+            fi
+            case "${prev}" in
+                --from)
+                    COMPREPLY=($(compgen -W "text json hex kiss" -- "${cur}"))
+                    return 0
+                    ;;
+                --timezone)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --date-order)
+                    COMPREPLY=($(compgen -W "dmy mdy" -- "${cur}"))
+                    return 0
+                    ;;
+                --year)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --call)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --since)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --until)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --to)
+                    COMPREPLY=($(compgen -W "text json csv gpx kml geojson" -- "${cur}"))
+                    return 0
+                    ;;
                 --output)
                     COMPREPLY=($(compgen -f "${cur}"))
                     return 0
@@ -656,8 +716,22 @@ _sattnc() {
             return 0
             ;;
         sattnc__subcmd__help)
-            opts="demod mod convert tlm-decode tlm-encode calibration kiss digi beacon speak seu-scan robot run pacsat links man completions help"
+            opts="demod mod convert tlm-decode tlm-encode aprs calibration kiss digi beacon speak seu-scan robot run pacsat links man completions help"
             if [[ ${cur} == -* || ${COMP_CWORD} -eq 2 ]] ; then
+                COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
+                return 0
+            fi
+            case "${prev}" in
+                *)
+                    COMPREPLY=()
+                    ;;
+            esac
+            COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
+            return 0
+            ;;
+        sattnc__subcmd__help__subcmd__aprs)
+            opts=""
+            if [[ ${cur} == -* || ${COMP_CWORD} -eq 3 ]] ; then
                 COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
                 return 0
             fi
@@ -2518,7 +2592,7 @@ _sattnc() {
             return 0
             ;;
         sattnc__subcmd__tlm__subcmd__decode)
-            opts="-q -o -h --from --timezone --date-order --year --strict --defs --cal --save-defs --backfill --call --since --until --unique --to --plot --quiet --output --help"
+            opts="-q -o -h --from --timezone --date-order --year --strict --defs --cal --ksy --explain --position --save-defs --backfill --call --since --until --unique --channel --to --plot --quiet --output --help"
             if [[ ${cur} == -* || ${COMP_CWORD} -eq 2 ]] ; then
                 COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
                 return 0
@@ -2548,6 +2622,14 @@ _sattnc() {
                     COMPREPLY=($(compgen -f "${cur}"))
                     return 0
                     ;;
+                --ksy)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --explain)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
                 --save-defs)
                     COMPREPLY=($(compgen -f "${cur}"))
                     return 0
@@ -2564,8 +2646,12 @@ _sattnc() {
                     COMPREPLY=($(compgen -f "${cur}"))
                     return 0
                     ;;
+                --channel)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
                 --to)
-                    COMPREPLY=($(compgen -W "csv wide json table" -- "${cur}"))
+                    COMPREPLY=($(compgen -W "csv wide json table influx" -- "${cur}"))
                     return 0
                     ;;
                 --plot)

@@ -31,8 +31,9 @@ complete -c sattnc -n "__fish_sattnc_needs_command" -s V -l version -d 'Print ve
 complete -c sattnc -n "__fish_sattnc_needs_command" -f -a "demod" -d 'Find frames in audio'
 complete -c sattnc -n "__fish_sattnc_needs_command" -f -a "mod" -d 'Turn frames into audio'
 complete -c sattnc -n "__fish_sattnc_needs_command" -f -a "convert" -d 'Convert frames from any format to any other'
-complete -c sattnc -n "__fish_sattnc_needs_command" -f -a "tlm-decode" -d 'Decode APRS and MIM telemetry in frames and logs to engineering units'
+complete -c sattnc -n "__fish_sattnc_needs_command" -f -a "tlm-decode" -d 'Decode the telemetry in frames and logs to engineering units'
 complete -c sattnc -n "__fish_sattnc_needs_command" -f -a "tlm-encode" -d 'Make telemetry frames of values or of sensor CSV'
+complete -c sattnc -n "__fish_sattnc_needs_command" -f -a "aprs" -d 'Say what APRS frames mean, or make tracks of them'
 complete -c sattnc -n "__fish_sattnc_needs_command" -f -a "calibration" -d 'Print a built-in calibration, to read or to start your own from'
 complete -c sattnc -n "__fish_sattnc_needs_command" -f -a "kiss" -d 'Speak KISS: convert it, drive a TNC, or be one'
 complete -c sattnc -n "__fish_sattnc_needs_command" -f -a "digi" -d 'Repeat frames as a digipeater'
@@ -184,19 +185,24 @@ mdy\t'Month, day, year'"
 complete -c sattnc -n "__fish_sattnc_using_subcommand tlm-decode" -l year -d 'The year of the first date that has none, as in syslog' -r
 complete -c sattnc -n "__fish_sattnc_using_subcommand tlm-decode" -l defs -d 'Load PARM, UNIT, EQNS and BITS messages from this file, which may be any log' -r -F
 complete -c sattnc -n "__fish_sattnc_using_subcommand tlm-decode" -l cal -d 'A calibration: ande, pcsat-b, psat, satt4 or a TOML file' -r -F
+complete -c sattnc -n "__fish_sattnc_using_subcommand tlm-decode" -l ksy -d 'Read binary frames by this Kaitai Struct layout' -r -F
+complete -c sattnc -n "__fish_sattnc_using_subcommand tlm-decode" -l explain -d 'Print the first frame, or the Nth, as a tree with offsets' -r
 complete -c sattnc -n "__fish_sattnc_using_subcommand tlm-decode" -l save-defs -d 'Keep the definitions in this file for next time, beside those it has' -r -F
 complete -c sattnc -n "__fish_sattnc_using_subcommand tlm-decode" -l call -d 'Only these stations; * and ? match as in a shell' -r
-complete -c sattnc -n "__fish_sattnc_using_subcommand tlm-decode" -l since -d 'Only samples from this time on' -r
-complete -c sattnc -n "__fish_sattnc_using_subcommand tlm-decode" -l until -d 'Only samples before this time' -r
+complete -c sattnc -n "__fish_sattnc_using_subcommand tlm-decode" -l since -d 'Only from this time on' -r
+complete -c sattnc -n "__fish_sattnc_using_subcommand tlm-decode" -l until -d 'Only before this time' -r
+complete -c sattnc -n "__fish_sattnc_using_subcommand tlm-decode" -l channel -d 'Only the channels with these names; * and ? match as in a shell' -r
 complete -c sattnc -n "__fish_sattnc_using_subcommand tlm-decode" -l to -d 'The output\'s format' -r -f -a "csv\t'A row for each channel of each sample'
-wide\t'CSV with a row for each sample and a column for each channel, for one station'
+wide\t'CSV with a row for each sample and a column for each channel, for one station or one layout'
 json\t'An object for each sample'
-table\t'The telemetry page, to read'"
+table\t'The telemetry page, to read'
+influx\t'InfluxDB\'s line protocol'"
 complete -c sattnc -n "__fish_sattnc_using_subcommand tlm-decode" -l plot -d 'Also draw a panel for each channel, always backfilled and without copies' -r -F
 complete -c sattnc -n "__fish_sattnc_using_subcommand tlm-decode" -s o -l output -d 'Write to this file instead of stdout' -r -F
 complete -c sattnc -n "__fish_sattnc_using_subcommand tlm-decode" -l strict -d 'Exit 1 if any record was bad, or anything else in the input was lost'
+complete -c sattnc -n "__fish_sattnc_using_subcommand tlm-decode" -l position -d 'Also take a report\'s position, altitude, speed and course as channels'
 complete -c sattnc -n "__fish_sattnc_using_subcommand tlm-decode" -l backfill -d 'Apply each station\'s first definitions to its earlier samples; output waits for the end of the input'
-complete -c sattnc -n "__fish_sattnc_using_subcommand tlm-decode" -l unique -d 'Drop copies of a sample heard through other digipeaters'
+complete -c sattnc -n "__fish_sattnc_using_subcommand tlm-decode" -l unique -d 'Drop the copies that came through other digipeaters or stations'
 complete -c sattnc -n "__fish_sattnc_using_subcommand tlm-decode" -s q -l quiet -d 'Print only errors on stderr: no notes, summary or progress bar'
 complete -c sattnc -n "__fish_sattnc_using_subcommand tlm-decode" -s h -l help -d 'Print help (see more with \'--help\')'
 complete -c sattnc -n "__fish_sattnc_using_subcommand tlm-encode" -l call -d 'Our call sign' -r
@@ -227,6 +233,28 @@ complete -c sattnc -n "__fish_sattnc_using_subcommand tlm-encode" -l clamp -d 'S
 complete -c sattnc -n "__fish_sattnc_using_subcommand tlm-encode" -l strict -d 'Exit 1 also if a column or a time was left out'
 complete -c sattnc -n "__fish_sattnc_using_subcommand tlm-encode" -s q -l quiet -d 'Print only errors on stderr: no notes, summary or progress bar'
 complete -c sattnc -n "__fish_sattnc_using_subcommand tlm-encode" -s h -l help -d 'Print help (see more with \'--help\')'
+complete -c sattnc -n "__fish_sattnc_using_subcommand aprs" -l from -d 'The input\'s format, if it should not be detected' -r -f -a "text\t'TNC2 monitor lines: SRC>DST,DIGI*:info'
+json\t'One object a line'
+hex\t'The frame\'s bytes without FCS, one frame a line'
+kiss\t'KISS data frames'"
+complete -c sattnc -n "__fish_sattnc_using_subcommand aprs" -l timezone -d 'The zone of times that name none, as Europe/London, EST or +02:00 [default: UTC]' -r
+complete -c sattnc -n "__fish_sattnc_using_subcommand aprs" -l date-order -d 'How to read a date such as 04/03/2026, unless an earlier one has shown it' -r -f -a "dmy\t'Day, month, year'
+mdy\t'Month, day, year'"
+complete -c sattnc -n "__fish_sattnc_using_subcommand aprs" -l year -d 'The year of the first date that has none, as in syslog' -r
+complete -c sattnc -n "__fish_sattnc_using_subcommand aprs" -l call -d 'Only these stations; * and ? match as in a shell' -r
+complete -c sattnc -n "__fish_sattnc_using_subcommand aprs" -l since -d 'Only from this time on' -r
+complete -c sattnc -n "__fish_sattnc_using_subcommand aprs" -l until -d 'Only before this time' -r
+complete -c sattnc -n "__fish_sattnc_using_subcommand aprs" -l to -d 'The output\'s format' -r -f -a "text\t'A line for each frame, to read'
+json\t'An object for each frame'
+csv\t'A row for each position'
+gpx\t'A track for each station, for GPS programs'
+kml\t'The same for Google Earth'
+geojson\t'The same for web maps'"
+complete -c sattnc -n "__fish_sattnc_using_subcommand aprs" -s o -l output -d 'Write to this file instead of stdout' -r -F
+complete -c sattnc -n "__fish_sattnc_using_subcommand aprs" -l strict -d 'Exit 1 if any record was bad, or anything else in the input was lost'
+complete -c sattnc -n "__fish_sattnc_using_subcommand aprs" -l unique -d 'Drop the copies that came through other digipeaters or stations'
+complete -c sattnc -n "__fish_sattnc_using_subcommand aprs" -s q -l quiet -d 'Print only errors on stderr: no notes, summary or progress bar'
+complete -c sattnc -n "__fish_sattnc_using_subcommand aprs" -s h -l help -d 'Print help (see more with \'--help\')'
 complete -c sattnc -n "__fish_sattnc_using_subcommand calibration" -s o -l output -d 'Write to this file instead of stdout' -r -F
 complete -c sattnc -n "__fish_sattnc_using_subcommand calibration" -s q -l quiet -d 'Print only errors on stderr: no notes, summary or progress bar'
 complete -c sattnc -n "__fish_sattnc_using_subcommand calibration" -s h -l help -d 'Print help (see more with \'--help\')'
@@ -651,24 +679,25 @@ complete -c sattnc -n "__fish_sattnc_using_subcommand man" -s h -l help -d 'Prin
 complete -c sattnc -n "__fish_sattnc_using_subcommand completions" -s o -l output -d 'Write to this file instead of stdout' -r -F
 complete -c sattnc -n "__fish_sattnc_using_subcommand completions" -s q -l quiet -d 'Print only errors on stderr: no notes, summary or progress bar'
 complete -c sattnc -n "__fish_sattnc_using_subcommand completions" -s h -l help -d 'Print help'
-complete -c sattnc -n "__fish_sattnc_using_subcommand help; and not __fish_seen_subcommand_from demod mod convert tlm-decode tlm-encode calibration kiss digi beacon speak seu-scan robot run pacsat links man completions help" -f -a "demod" -d 'Find frames in audio'
-complete -c sattnc -n "__fish_sattnc_using_subcommand help; and not __fish_seen_subcommand_from demod mod convert tlm-decode tlm-encode calibration kiss digi beacon speak seu-scan robot run pacsat links man completions help" -f -a "mod" -d 'Turn frames into audio'
-complete -c sattnc -n "__fish_sattnc_using_subcommand help; and not __fish_seen_subcommand_from demod mod convert tlm-decode tlm-encode calibration kiss digi beacon speak seu-scan robot run pacsat links man completions help" -f -a "convert" -d 'Convert frames from any format to any other'
-complete -c sattnc -n "__fish_sattnc_using_subcommand help; and not __fish_seen_subcommand_from demod mod convert tlm-decode tlm-encode calibration kiss digi beacon speak seu-scan robot run pacsat links man completions help" -f -a "tlm-decode" -d 'Decode APRS and MIM telemetry in frames and logs to engineering units'
-complete -c sattnc -n "__fish_sattnc_using_subcommand help; and not __fish_seen_subcommand_from demod mod convert tlm-decode tlm-encode calibration kiss digi beacon speak seu-scan robot run pacsat links man completions help" -f -a "tlm-encode" -d 'Make telemetry frames of values or of sensor CSV'
-complete -c sattnc -n "__fish_sattnc_using_subcommand help; and not __fish_seen_subcommand_from demod mod convert tlm-decode tlm-encode calibration kiss digi beacon speak seu-scan robot run pacsat links man completions help" -f -a "calibration" -d 'Print a built-in calibration, to read or to start your own from'
-complete -c sattnc -n "__fish_sattnc_using_subcommand help; and not __fish_seen_subcommand_from demod mod convert tlm-decode tlm-encode calibration kiss digi beacon speak seu-scan robot run pacsat links man completions help" -f -a "kiss" -d 'Speak KISS: convert it, drive a TNC, or be one'
-complete -c sattnc -n "__fish_sattnc_using_subcommand help; and not __fish_seen_subcommand_from demod mod convert tlm-decode tlm-encode calibration kiss digi beacon speak seu-scan robot run pacsat links man completions help" -f -a "digi" -d 'Repeat frames as a digipeater'
-complete -c sattnc -n "__fish_sattnc_using_subcommand help; and not __fish_seen_subcommand_from demod mod convert tlm-decode tlm-encode calibration kiss digi beacon speak seu-scan robot run pacsat links man completions help" -f -a "beacon" -d 'Make a beacon, once or on a schedule'
-complete -c sattnc -n "__fish_sattnc_using_subcommand help; and not __fish_seen_subcommand_from demod mod convert tlm-decode tlm-encode calibration kiss digi beacon speak seu-scan robot run pacsat links man completions help" -f -a "speak" -d 'Speak APRS messages, and acknowledge them'
-complete -c sattnc -n "__fish_sattnc_using_subcommand help; and not __fish_seen_subcommand_from demod mod convert tlm-decode tlm-encode calibration kiss digi beacon speak seu-scan robot run pacsat links man completions help" -f -a "seu-scan" -d 'Count the bits that radiation has flipped, in RAM or in memory dumps'
-complete -c sattnc -n "__fish_sattnc_using_subcommand help; and not __fish_seen_subcommand_from demod mod convert tlm-decode tlm-encode calibration kiss digi beacon speak seu-scan robot run pacsat links man completions help" -f -a "robot" -d 'Work callers unattended, as the SAREX robot did'
-complete -c sattnc -n "__fish_sattnc_using_subcommand help; and not __fish_seen_subcommand_from demod mod convert tlm-decode tlm-encode calibration kiss digi beacon speak seu-scan robot run pacsat links man completions help" -f -a "run" -d 'Be a whole spacecraft, from a profile or a TNC\'s command listing'
-complete -c sattnc -n "__fish_sattnc_using_subcommand help; and not __fish_seen_subcommand_from demod mod convert tlm-decode tlm-encode calibration kiss digi beacon speak seu-scan robot run pacsat links man completions help" -f -a "pacsat" -d 'Be a PACSAT ground station, or the satellite'
-complete -c sattnc -n "__fish_sattnc_using_subcommand help; and not __fish_seen_subcommand_from demod mod convert tlm-decode tlm-encode calibration kiss digi beacon speak seu-scan robot run pacsat links man completions help" -f -a "links" -d 'Make a link to this program for each command'
-complete -c sattnc -n "__fish_sattnc_using_subcommand help; and not __fish_seen_subcommand_from demod mod convert tlm-decode tlm-encode calibration kiss digi beacon speak seu-scan robot run pacsat links man completions help" -f -a "man" -d 'Print a manual page, or write them all'
-complete -c sattnc -n "__fish_sattnc_using_subcommand help; and not __fish_seen_subcommand_from demod mod convert tlm-decode tlm-encode calibration kiss digi beacon speak seu-scan robot run pacsat links man completions help" -f -a "completions" -d 'Print the completions for a shell'
-complete -c sattnc -n "__fish_sattnc_using_subcommand help; and not __fish_seen_subcommand_from demod mod convert tlm-decode tlm-encode calibration kiss digi beacon speak seu-scan robot run pacsat links man completions help" -f -a "help" -d 'Print this message or the help of the given subcommand(s)'
+complete -c sattnc -n "__fish_sattnc_using_subcommand help; and not __fish_seen_subcommand_from demod mod convert tlm-decode tlm-encode aprs calibration kiss digi beacon speak seu-scan robot run pacsat links man completions help" -f -a "demod" -d 'Find frames in audio'
+complete -c sattnc -n "__fish_sattnc_using_subcommand help; and not __fish_seen_subcommand_from demod mod convert tlm-decode tlm-encode aprs calibration kiss digi beacon speak seu-scan robot run pacsat links man completions help" -f -a "mod" -d 'Turn frames into audio'
+complete -c sattnc -n "__fish_sattnc_using_subcommand help; and not __fish_seen_subcommand_from demod mod convert tlm-decode tlm-encode aprs calibration kiss digi beacon speak seu-scan robot run pacsat links man completions help" -f -a "convert" -d 'Convert frames from any format to any other'
+complete -c sattnc -n "__fish_sattnc_using_subcommand help; and not __fish_seen_subcommand_from demod mod convert tlm-decode tlm-encode aprs calibration kiss digi beacon speak seu-scan robot run pacsat links man completions help" -f -a "tlm-decode" -d 'Decode the telemetry in frames and logs to engineering units'
+complete -c sattnc -n "__fish_sattnc_using_subcommand help; and not __fish_seen_subcommand_from demod mod convert tlm-decode tlm-encode aprs calibration kiss digi beacon speak seu-scan robot run pacsat links man completions help" -f -a "tlm-encode" -d 'Make telemetry frames of values or of sensor CSV'
+complete -c sattnc -n "__fish_sattnc_using_subcommand help; and not __fish_seen_subcommand_from demod mod convert tlm-decode tlm-encode aprs calibration kiss digi beacon speak seu-scan robot run pacsat links man completions help" -f -a "aprs" -d 'Say what APRS frames mean, or make tracks of them'
+complete -c sattnc -n "__fish_sattnc_using_subcommand help; and not __fish_seen_subcommand_from demod mod convert tlm-decode tlm-encode aprs calibration kiss digi beacon speak seu-scan robot run pacsat links man completions help" -f -a "calibration" -d 'Print a built-in calibration, to read or to start your own from'
+complete -c sattnc -n "__fish_sattnc_using_subcommand help; and not __fish_seen_subcommand_from demod mod convert tlm-decode tlm-encode aprs calibration kiss digi beacon speak seu-scan robot run pacsat links man completions help" -f -a "kiss" -d 'Speak KISS: convert it, drive a TNC, or be one'
+complete -c sattnc -n "__fish_sattnc_using_subcommand help; and not __fish_seen_subcommand_from demod mod convert tlm-decode tlm-encode aprs calibration kiss digi beacon speak seu-scan robot run pacsat links man completions help" -f -a "digi" -d 'Repeat frames as a digipeater'
+complete -c sattnc -n "__fish_sattnc_using_subcommand help; and not __fish_seen_subcommand_from demod mod convert tlm-decode tlm-encode aprs calibration kiss digi beacon speak seu-scan robot run pacsat links man completions help" -f -a "beacon" -d 'Make a beacon, once or on a schedule'
+complete -c sattnc -n "__fish_sattnc_using_subcommand help; and not __fish_seen_subcommand_from demod mod convert tlm-decode tlm-encode aprs calibration kiss digi beacon speak seu-scan robot run pacsat links man completions help" -f -a "speak" -d 'Speak APRS messages, and acknowledge them'
+complete -c sattnc -n "__fish_sattnc_using_subcommand help; and not __fish_seen_subcommand_from demod mod convert tlm-decode tlm-encode aprs calibration kiss digi beacon speak seu-scan robot run pacsat links man completions help" -f -a "seu-scan" -d 'Count the bits that radiation has flipped, in RAM or in memory dumps'
+complete -c sattnc -n "__fish_sattnc_using_subcommand help; and not __fish_seen_subcommand_from demod mod convert tlm-decode tlm-encode aprs calibration kiss digi beacon speak seu-scan robot run pacsat links man completions help" -f -a "robot" -d 'Work callers unattended, as the SAREX robot did'
+complete -c sattnc -n "__fish_sattnc_using_subcommand help; and not __fish_seen_subcommand_from demod mod convert tlm-decode tlm-encode aprs calibration kiss digi beacon speak seu-scan robot run pacsat links man completions help" -f -a "run" -d 'Be a whole spacecraft, from a profile or a TNC\'s command listing'
+complete -c sattnc -n "__fish_sattnc_using_subcommand help; and not __fish_seen_subcommand_from demod mod convert tlm-decode tlm-encode aprs calibration kiss digi beacon speak seu-scan robot run pacsat links man completions help" -f -a "pacsat" -d 'Be a PACSAT ground station, or the satellite'
+complete -c sattnc -n "__fish_sattnc_using_subcommand help; and not __fish_seen_subcommand_from demod mod convert tlm-decode tlm-encode aprs calibration kiss digi beacon speak seu-scan robot run pacsat links man completions help" -f -a "links" -d 'Make a link to this program for each command'
+complete -c sattnc -n "__fish_sattnc_using_subcommand help; and not __fish_seen_subcommand_from demod mod convert tlm-decode tlm-encode aprs calibration kiss digi beacon speak seu-scan robot run pacsat links man completions help" -f -a "man" -d 'Print a manual page, or write them all'
+complete -c sattnc -n "__fish_sattnc_using_subcommand help; and not __fish_seen_subcommand_from demod mod convert tlm-decode tlm-encode aprs calibration kiss digi beacon speak seu-scan robot run pacsat links man completions help" -f -a "completions" -d 'Print the completions for a shell'
+complete -c sattnc -n "__fish_sattnc_using_subcommand help; and not __fish_seen_subcommand_from demod mod convert tlm-decode tlm-encode aprs calibration kiss digi beacon speak seu-scan robot run pacsat links man completions help" -f -a "help" -d 'Print this message or the help of the given subcommand(s)'
 complete -c sattnc -n "__fish_sattnc_using_subcommand help; and __fish_seen_subcommand_from kiss" -f -a "decode" -d 'Turn KISS bytes into frames'
 complete -c sattnc -n "__fish_sattnc_using_subcommand help; and __fish_seen_subcommand_from kiss" -f -a "encode" -d 'Turn frames into KISS bytes'
 complete -c sattnc -n "__fish_sattnc_using_subcommand help; and __fish_seen_subcommand_from kiss" -f -a "connect" -d 'Drive a KISS TNC over TCP or a serial port'

@@ -1,26 +1,86 @@
-//! The parts of APRS that stations and telemetry share.
+//! What an APRS info field means: one parser, and the builders. APRS 1.0.1, with the additions of 1.1 and 1.2.
 
 pub mod base91;
+mod comment;
+mod fix;
 mod form;
 mod message;
+mod mic_e;
+mod nmea;
+mod packet;
 mod position;
+pub mod telemetry;
+mod weather;
 
+pub use fix::Fix;
 pub use form::Form;
 pub use message::{MAX_TEXT, Message};
+pub use packet::{Aprs, AprsError, Kind};
 pub use position::{Position, comment};
+pub use weather::Weather;
 
 use crate::ax25::{Call, Frame};
 
-/// Who first sent a frame's info, and that info. A gateway wraps other stations' packets in `}`.
-pub fn original(frame: &Frame) -> (Call, &[u8]) {
-    std::iter::successors(Some((frame.source(), frame.info())), |(_, info)| {
-        let packet = info.strip_prefix(b"}")?;
+/// A frame's info as its first sender made it.
+#[derive(Clone, Copy)]
+pub struct Original<'a> {
+    pub source: Call,
+    pub destination: Call,
+    pub info: &'a [u8],
+}
+
+impl<'a> Original<'a> {
+    /// A gateway wraps other stations' packets in `}`, and may be wrapped in turn.
+    pub fn of(frame: &'a Frame) -> Self {
+        let mut original = Self {
+            source: frame.source(),
+            destination: frame.destination(),
+            info: frame.info(),
+        };
+        while let Some(inner) = original.unwrapped() {
+            original = inner;
+        }
+        original
+    }
+
+    fn unwrapped(&self) -> Option<Self> {
+        let packet = self.info.strip_prefix(b"}")?;
         let (header, info) = packet.split_at(memchr::memchr(b':', packet)?);
-        Some((
-            Call::from_log(&header[..memchr::memchr(b'>', header)?])?,
-            &info[1..],
-        ))
-    })
-    .last()
-    .unwrap_or((frame.source(), frame.info()))
+        let (source, path) = header.split_at(memchr::memchr(b'>', header)?);
+        let destination = path[1..]
+            .split(|&byte| byte == b',')
+            .next()
+            .and_then(Call::from_log);
+        Some(Self {
+            source: Call::from_log(source)?,
+            destination: destination.unwrap_or(self.destination),
+            info: &info[1..],
+        })
+    }
+}
+
+/// Who first sent a frame's info, and that info.
+pub fn original(frame: &Frame) -> (Call, &[u8]) {
+    let original = Original::of(frame);
+    (original.source, original.info)
+}
+
+/// A number of nothing but decimal digits.
+fn digits(text: &[u8]) -> Option<f64> {
+    let append = |number: f64, digit: &u8| {
+        digit
+            .is_ascii_digit()
+            .then(|| 10.0 * number + f64::from(digit - b'0'))
+    };
+    text.iter()
+        .try_fold(0.0, append)
+        .filter(|_| !text.is_empty())
+}
+
+/// The same, perhaps after a minus sign.
+fn signed_digits(text: &[u8]) -> Option<f64> {
+    match text {
+        [b'-', rest @ ..] => digits(rest).map(|number| -number),
+        _ => digits(text),
+    }
 }

@@ -12,6 +12,7 @@ use crate::io::report::{self, Problems};
 use crate::io::telemetry::{load_calibration, load_definitions};
 use crate::io::{FrameReader, FrameWriter, Usage};
 use crate::logs::{Calendar, DateOrder, Dialect};
+use crate::selection::{Patterns, Selection};
 use crate::telemetry::{Calibration, Library};
 
 #[derive(clap::Args)]
@@ -95,6 +96,41 @@ impl Dates {
     }
 }
 
+/// Which of the input's records are wanted.
+#[derive(clap::Args)]
+pub struct Choice {
+    /// Only these stations; * and ? match as in a shell
+    #[arg(long, value_name = "PATTERN", value_delimiter = ',')]
+    call: Vec<String>,
+    /// Only from this time on
+    #[arg(long, value_name = "TIME")]
+    since: Option<String>,
+    /// Only before this time
+    #[arg(long, value_name = "TIME")]
+    until: Option<String>,
+    /// Drop the copies that came through other digipeaters or stations
+    #[arg(long)]
+    unique: bool,
+}
+
+impl Choice {
+    pub fn selection(&self, reading: &Reading) -> Result<Selection> {
+        let zone = reading.dates.timezone.clone().unwrap_or(TimeZone::UTC);
+        let time = |text: &Option<String>| {
+            text.as_ref()
+                .map(|text| values::time_in(text, &zone))
+                .transpose()
+                .map_err(usage)
+        };
+        Ok(Selection {
+            calls: Patterns::of_calls(&self.call),
+            since: time(&self.since)?,
+            until: time(&self.until)?,
+            unique: self.unique,
+        })
+    }
+}
+
 #[derive(clap::Args)]
 pub struct Chain {
     /// Also pass the input on, heard frames marked [rx], and mark our own [tx]
@@ -159,7 +195,7 @@ pub struct Units {
     pub defs: Vec<PathBuf>,
     /// A calibration: ande, pcsat-b, psat, satt4 or a TOML file
     #[arg(long, value_name = "NAME|FILE")]
-    cal: Option<PathBuf>,
+    pub cal: Option<PathBuf>,
 }
 
 impl Units {

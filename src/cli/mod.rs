@@ -18,6 +18,7 @@ macro_rules! commands {
     };
 }
 
+mod aprs;
 mod aprs_form;
 mod args;
 mod beacon;
@@ -82,6 +83,7 @@ commands! {
     Convert(convert::Args),
     TlmDecode(tlm_decode::Args),
     TlmEncode(tlm_encode::Args),
+    Aprs(aprs::Args),
     Calibration(calibration::Args),
     Kiss(kiss::Args),
     Digi(digi::Args),

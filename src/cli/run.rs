@@ -5,13 +5,13 @@ use anyhow::{Result, bail};
 use itertools::Itertools;
 
 use super::staging::Staging;
-use crate::format::encoding::to_text;
 use crate::io::driver::Aside;
 use crate::io::memory::Ram;
 use crate::io::{LineWriter, files, print, report};
 use crate::station::device::{Hardware, Listing, PROFILES};
 use crate::station::robot::Logbook;
 use crate::station::seu::Scan;
+use crate::text::to_text;
 
 /// Be a whole spacecraft, from a profile or a TNC's command listing
 ///

@@ -38,3 +38,25 @@ impl Writer {
         std::mem::take(self).writer.into_inner().unwrap_or_default()
     }
 }
+
+/// Appends text from the air as a cell, in quotes if it needs them. For tables too long for `Writer`'s pace.
+pub fn push_text(cell: &str, out: &mut Vec<u8>) {
+    let is_plain = |byte: u8| matches!(byte, b' '..=b'~') & (byte != b'"') & (byte != b',');
+    let begins_plainly = cell
+        .as_bytes()
+        .first()
+        .is_none_or(u8::is_ascii_alphanumeric);
+    if begins_plainly
+        && cell
+            .bytes()
+            .fold(true, |plain, byte| plain & is_plain(byte))
+    {
+        return out.extend_from_slice(cell.as_bytes());
+    }
+    let cell = text(cell);
+    if cell.contains([',', '"']) {
+        out.extend(format!("\"{}\"", cell.replace('"', "\"\"")).bytes());
+    } else {
+        out.extend_from_slice(cell.as_bytes());
+    }
+}

@@ -52,15 +52,3 @@ impl Transcoder {
         }
     }
 }
-
-/// Bytes as text: UTF-8 if they are that, and otherwise Latin-1 as Windows extends it.
-pub fn to_text(bytes: &[u8]) -> std::borrow::Cow<'_, str> {
-    str::from_utf8(bytes).map_or_else(
-        |_| {
-            encoding_rs::WINDOWS_1252
-                .decode_without_bom_handling(bytes)
-                .0
-        },
-        Into::into,
-    )
-}

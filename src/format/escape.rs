@@ -13,7 +13,7 @@ fn escaped_byte(text: &[u8]) -> Option<u8> {
 }
 
 /// Control characters, and the invisible ones that break lines or reorder text.
-fn is_unsafe(letter: char) -> bool {
+pub fn is_unsafe(letter: char) -> bool {
     letter.is_control()
         || matches!(letter, '\u{2028}'..='\u{202e}' | '\u{2066}'..='\u{2069}' | '\u{feff}' | '\u{fffe}' | '\u{ffff}')
 }
@@ -49,7 +49,10 @@ pub fn to_string(bytes: &[u8]) -> String {
 
 /// Text for people to read, which need not read back.
 pub fn harmless(text: &str) -> Cow<'_, str> {
-    if text.contains(is_unsafe) {
+    let is_plain = text
+        .bytes()
+        .fold(true, |plain, byte| plain & matches!(byte, b' '..=b'~'));
+    if !is_plain && text.contains(is_unsafe) {
         to_string(text.as_bytes()).into()
     } else {
         text.into()

@@ -9,8 +9,22 @@ pub fn write(bytes: &[u8], out: &mut Vec<u8>) {
     );
 }
 
-pub fn byte([high, low]: [u8; 2]) -> Option<u8> {
-    Some((char::from(high).to_digit(16)? << 4 | char::from(low).to_digit(16)?) as u8)
+/// The value of each byte as a digit, or 16 if it is none.
+const DIGITS: [u8; 256] = {
+    let mut values = [16; 256];
+    let mut byte = 0;
+    while byte < values.len() {
+        if let Some(value) = (byte as u8 as char).to_digit(16) {
+            values[byte] = value as u8;
+        }
+        byte += 1;
+    }
+    values
+};
+
+pub fn byte(digits: [u8; 2]) -> Option<u8> {
+    let [high, low] = digits.map(|digit| DIGITS[usize::from(digit)]);
+    (high | low < 16).then_some(high << 4 | low)
 }
 
 /// Pairs of digits in either case, with or without spaces between the pairs.
@@ -25,4 +39,10 @@ pub fn read(text: &[u8]) -> Option<Vec<u8>> {
         }
     }
     Some(bytes)
+}
+
+pub fn to_string(bytes: &[u8]) -> String {
+    let mut digits = Vec::with_capacity(2 * bytes.len());
+    write(bytes, &mut digits);
+    String::from_utf8(digits).unwrap_or_default()
 }

@@ -10,15 +10,17 @@ pub mod hex;
 pub mod json;
 pub mod kiss;
 mod lines;
+pub mod object;
 mod record;
 mod stamp;
 pub mod text;
 
 use std::str::FromStr;
 
+pub use crate::text::excerpt;
 pub use event::{Event, Item, Parameter};
 pub use lines::{Lines, MAX_LINE};
-pub use record::{Direction, Packet, Reception, Record};
+pub use record::{Direction, MAX_RAW, Packet, Reception, Record};
 pub use stamp::Stamp;
 
 use crate::ax25::{Frame, FrameError, MAX_FRAME, MIN_FRAME};
@@ -97,7 +99,7 @@ pub enum ParseError {
     Hex,
     #[error("not a frame in JSON: {0}")]
     Json(String),
-    #[error("a frame has 1 to {MAX_FRAME} bytes, not {0}")]
+    #[error("a frame has 1 to {MAX_FRAME} bytes, or to {MAX_RAW} if it is not AX.25, not {0}")]
     Length(usize),
     #[error(
         "hex is taken for a frame only from {MIN_FRAME} bytes on, not {0}: if it is one, put [raw] before it or give --from hex"
@@ -137,9 +139,4 @@ impl std::fmt::Display for Frame {
         text::write_frame(self, &mut line);
         f.write_str(&String::from_utf8_lossy(&line))
     }
-}
-
-/// The start of some bad input, to quote in a message.
-pub fn excerpt(bytes: &[u8]) -> String {
-    String::from_utf8_lossy(&bytes[..bytes.len().min(40)]).into_owned()
 }

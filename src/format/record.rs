@@ -15,6 +15,9 @@ pub enum Direction {
     Tx,
 }
 
+/// The longest frame that is not AX.25. Fox-1's high-speed frames have 5,272 bytes.
+pub const MAX_RAW: usize = 8192;
+
 #[derive(Debug, Clone, PartialEq, Eq)]
 pub enum Packet {
     Frame(Frame),
@@ -24,7 +27,9 @@ pub enum Packet {
 
 impl Packet {
     pub fn from_bytes(bytes: &[u8]) -> Result<Self, ParseError> {
-        if !(1..=MAX_FRAME).contains(&bytes.len()) {
+        let is_too_long =
+            bytes.len() > MAX_RAW || bytes.len() > MAX_FRAME && Frame::from_bytes(bytes).is_some();
+        if bytes.is_empty() || is_too_long {
             return Err(ParseError::Length(bytes.len()));
         }
         Ok(Self::from_air(bytes))

@@ -15,21 +15,27 @@ const MAX_SETTINGS: u64 = 1 << 20;
 
 /// A file that people edit, with UTF-16 turned to UTF-8, no byte-order mark, and LF for every line end.
 pub fn read_text(path: &Path) -> Result<Vec<u8>> {
+    read_text_up_to(path, MAX_SETTINGS)
+}
+
+pub fn read_text_up_to(path: &Path, limit: u64) -> Result<Vec<u8>> {
     let mut bytes = Vec::new();
     Source::open(path)?
-        .take(MAX_SETTINGS + 1)
+        .take(limit + 1)
         .read_to_end(&mut bytes)
         .with_context(|| format!("cannot read {}", path.display()))?;
-    if bytes.len() as u64 > MAX_SETTINGS {
+    if bytes.len() as u64 > limit {
         bail!(
-            "{} is larger than the limit of {MAX_SETTINGS} bytes",
+            "{} is larger than the limit of {limit} bytes",
             path.display()
         );
     }
-    let (mut transcoder, mut plain) = (Transcoder::default(), Vec::new());
-    [&bytes[..], &[]]
-        .iter()
-        .for_each(|part| transcoder.push(part, &mut |text| plain.extend_from_slice(text)));
+    let mut transcoder = Transcoder::default();
+    let mut plain = Vec::new();
+    // An empty part ends the input.
+    for part in [&bytes[..], &[]] {
+        transcoder.push(part, &mut |text| plain.extend_from_slice(text));
+    }
     let text = plain.strip_prefix("\u{feff}".as_bytes()).unwrap_or(&plain);
     let lines = text.split(|&byte| byte == b'\n').map(|line| {
         let end = line

@@ -7,9 +7,10 @@ use std::time::Duration;
 use anyhow::{Context, Result, anyhow};
 
 use super::report::{self, Place, Problems};
-use super::source::{Inputs, Source, looks_like};
+use super::source::{Inputs, Source, announced_kind, looks_like};
+
 use crate::ax25::MAX_FRAME;
-use crate::format::{Item, Record};
+use crate::format::{Item, MAX_RAW, Record};
 use crate::logs::{Decoder, Dialect, Findings, Found, Notice, Unread, satnogs};
 
 const READ_SIZE: usize = 1 << 16;
@@ -155,6 +156,10 @@ impl FrameReader {
         }
     }
 
+    pub fn has_records(&self) -> bool {
+        self.all.has_record
+    }
+
     pub fn looks_like(&self) -> &'static str {
         looks_like(self.all.start.as_deref().unwrap_or_default())
     }
@@ -199,11 +204,11 @@ impl FrameReader {
         }
         let name = source.file_name().to_owned();
         let context = || format!("cannot read {}", self.place.file);
-        let bytes = source.peek(MAX_FRAME + 1).with_context(context)?;
+        let bytes = source.peek(MAX_RAW + 1).with_context(context)?;
         self.file.saw(bytes);
         self.all.saw(bytes);
         // Pictures have such names too.
-        if bytes.len() <= MAX_FRAME {
+        if bytes.len() <= MAX_FRAME || bytes.len() <= MAX_RAW && announced_kind(bytes).is_none() {
             self.ready
                 .push_back((1, satnogs::read_frame_file(&name, bytes).into()));
         }

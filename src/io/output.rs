@@ -8,8 +8,8 @@ use std::sync::{Mutex, OnceLock, PoisonError};
 use anyhow::{Context, Result};
 
 use super::{Usage, report};
-use crate::format::encoding::to_text;
 use crate::format::{Format, escape};
+use crate::text::to_text;
 
 static PATH: OnceLock<PathBuf> = OnceLock::new();
 /// Created when the first data comes, so that a run that fails before that leaves an old file alone.
@@ -26,6 +26,8 @@ pub enum Content {
     Kiss,
     Wav,
     RawAudio,
+    Gpx,
+    Kml,
 }
 
 /// Endings of formats that we never write.
@@ -33,15 +35,17 @@ const FOREIGN_ENDINGS: &str = "mp3 ogg oga opus flac m4a aac aif aiff au caf png
     xls xlsx ods parquet gz xz bz2 zst zip";
 
 impl Content {
-    const ALL: [(Self, &str, &str); 8] = [
+    const ALL: [(Self, &str, &str); 10] = [
         (Self::Text, "plain text", "txt log"),
         (Self::Hex, "hex", "hex"),
-        (Self::Json, "JSON", "json jsonl ndjson"),
+        (Self::Json, "JSON", "json jsonl ndjson geojson"),
         (Self::Csv, "CSV", "csv"),
         (Self::Svg, "SVG", "svg"),
         (Self::Kiss, "KISS", "kss kiss"),
         (Self::Wav, "WAV audio", "wav"),
         (Self::RawAudio, "raw audio", "raw pcm s16"),
+        (Self::Gpx, "GPX", "gpx"),
+        (Self::Kml, "KML", "kml"),
     ];
 
     /// Warns if the name's ending promises another format.

@@ -6,9 +6,9 @@ use anyhow::{Result, anyhow, bail};
 use itertools::Itertools;
 
 use super::{files, report};
-use crate::format::encoding::to_text;
 use crate::modem::Mode;
 use crate::modem::satyaml::{self, Transmitter};
+use crate::text::to_text;
 
 /// A file, and which of its transmitters the user means.
 pub struct Choice<'a> {

@@ -3,11 +3,11 @@
 use std::ops::Range;
 
 use super::{Findings, Found};
-use crate::ax25::{Frame, MAX_FRAME, MIN_FRAME};
-use crate::format::{Item, Packet, ParseError, Record, Stamp, hex, kiss};
+use crate::ax25::{Frame, MIN_FRAME};
+use crate::format::{Item, MAX_RAW, Packet, ParseError, Record, Stamp, hex, kiss};
 
 /// A KISS frame with every byte escaped, and a time frame before it.
-const MAX_DUMP: usize = 2 * MAX_FRAME + 32;
+const MAX_DUMP: usize = 2 * MAX_RAW + 32;
 
 /// Bytes in hex somewhere on a line.
 pub struct Field {

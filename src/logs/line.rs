@@ -6,7 +6,7 @@ use super::dire_wolf::{self, Tag};
 use super::hex::{Field, Row};
 use super::monitor::{self, Header, Style};
 use super::prefix::{self, Prefix};
-use super::{Calendar, DateOrder, Notice, Unread};
+use super::{Calendar, DateOrder, Dialect, Notice, Unread};
 use crate::format::{Event, Item, Packet, ParseError, Record, Stamp, hex, text};
 
 /// How lines begin that programs print between frames: gr-satellites, GetKISS, multimon-ng, Dire Wolf, SDRangel
@@ -91,12 +91,13 @@ impl Parsed {
     }
 }
 
-pub fn parse(line: &[u8], calendar: &mut Calendar) -> Parsed {
-    try_parse(line, calendar).unwrap_or_else(|cause| Line::Unread(Unread::new(cause, line)).into())
+pub fn parse(line: &[u8], dialect: &mut Dialect) -> Parsed {
+    try_parse(line, dialect).unwrap_or_else(|cause| Line::Unread(Unread::new(cause, line)).into())
 }
 
 /// Whichever form of frame comes first on the line counts, since what follows may be its info.
-fn try_parse(line: &[u8], calendar: &mut Calendar) -> Result<Parsed, ParseError> {
+fn try_parse(line: &[u8], dialect: &mut Dialect) -> Result<Parsed, ParseError> {
+    let calendar = &mut dialect.calendar;
     if let Some(row) = Row::read(line) {
         return Ok(Line::Row(row).into());
     }
@@ -117,7 +118,7 @@ fn try_parse(line: &[u8], calendar: &mut Calendar) -> Result<Parsed, ParseError>
             Some(header) => read_header(line, start, header, calendar),
             None => read_frame(line, start, calendar),
         },
-        None => read_other(line, calendar),
+        None => read_other(line, dialect),
     }
 }
 
@@ -194,7 +195,8 @@ fn read_hex(
 }
 
 /// A line in which no frame was found.
-fn read_other(line: &[u8], calendar: &mut Calendar) -> Result<Parsed, ParseError> {
+fn read_other(line: &[u8], dialect: &mut Dialect) -> Result<Parsed, ParseError> {
+    let calendar = &mut dialect.calendar;
     if line.starts_with(DIRE_WOLF_HEADING) {
         return Err(ParseError::DireWolfCsv);
     }
@@ -217,9 +219,19 @@ fn read_other(line: &[u8], calendar: &mut Calendar) -> Result<Parsed, ParseError
     if is_remark(rest) {
         return Ok(Line::Remark.into());
     }
+    let is_after_bar = line[..start].ends_with(b"|");
+    if is_after_bar
+        && dialect.takes_short_hex
+        && let Some(bytes) = hex::read(rest).filter(|bytes| !bytes.is_empty())
+    {
+        let packet = Packet::from_bytes(&bytes)?;
+        return Ok(Parsed::after(prefix, start, |record| {
+            Line::Item(Item::Frame(Record { packet, ..record }))
+        }));
+    }
     Ok(Parsed::after(prefix, start, |record| match record.time {
         Some(time) if rest.is_empty() => Line::Time(time),
-        time => read_rest(rest, line[..start].ends_with(b"|"), record).unwrap_or_else(|cause| {
+        time => read_rest(rest, is_after_bar, record).unwrap_or_else(|cause| {
             Line::Unread(Unread {
                 time,
                 ..Unread::new(cause, rest)

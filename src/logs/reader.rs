@@ -163,7 +163,7 @@ impl LogReader {
             tag,
             unknown,
             mut notices,
-        } = line::parse(text, &mut self.dialect.calendar);
+        } = line::parse(text, &mut self.dialect);
         let is_quote = tag.is_none() && self.console.is_quote(&text[start..]);
         let line = match line {
             Line::Item(_) | Line::Header(..) if is_quote => Line::Remark,
@@ -289,7 +289,7 @@ impl LogReader {
             return Look::Record;
         }
         // A date in what may be info must not teach the calendar anything.
-        match line::parse(line, &mut self.dialect.calendar.clone()).line {
+        match line::parse(line, &mut self.dialect.clone()).line {
             Line::Header(_, header) => Look::Header(header.style),
             Line::Item(_) | Line::Row(_) => Look::Record,
             Line::Remark | Line::Length(_) => Look::Remark,

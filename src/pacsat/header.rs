@@ -7,8 +7,8 @@ use jiff::Timestamp;
 
 use super::FileId;
 use super::wire::{Reader, numbers};
-use crate::format::encoding::to_text;
 use crate::format::escape;
+use crate::text::to_text;
 
 const MAGIC: &[u8] = b"\xaa\x55";
 

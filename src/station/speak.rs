@@ -8,9 +8,9 @@ use itertools::Itertools;
 use super::{Action, Now, Stage};
 use crate::aprs::{self, Message};
 use crate::ax25::{Call, Frame, Kind};
-use crate::format::encoding::to_text;
 use crate::format::escape;
 use crate::recent::Recent;
+use crate::text::to_text;
 
 /// Radios retry a numbered message for many minutes. One with no number comes again only through digipeaters.
 const RETRIES_LAST: Duration = Duration::from_secs(30 * 60);

@@ -1,33 +1,27 @@
 //! Goes through a log's telemetry: learns definitions, picks the samples wanted, and keeps count.
 
 use std::collections::HashMap;
-use std::fmt::Write;
-use std::hash::{DefaultHasher, Hash, Hasher};
-use std::time::Duration;
 
 use super::definitions::{Definitions, Library, MAX_DEFINED};
-use super::output::Row;
+use super::row::{Reading, Row, Sequence};
 use super::sample::{Base91Mark, Form, Sample};
-use super::{Body, Calibration, Entry, Meaning, Station};
-use crate::format::Stamp;
+use super::{Body, Calibration, Entry, Meaning, Scaling, Station};
+use crate::kaitai::{Field, Layout, Misfit};
 use crate::recent::Recent;
+use crate::selection::{
+    COPY_WITHIN, NUMBERED_COPY_WITHIN, Patterns, Selection, Selector, counted, remarks,
+};
 
-/// Stations counted, and samples remembered to know their copies.
 const MAX_STATIONS: usize = 100_000;
-const REMEMBERED: usize = 50_000;
-/// How late a copy may be: of a numbered sample, of one numbered `MIC`, and in samples where there are no times.
-const COPY_WITHIN: Duration = Duration::from_secs(600);
-const UNNUMBERED_COPY_WITHIN: Duration = Duration::from_secs(30);
-const UNTIMED_COPY_WITHIN: u64 = 32;
 
-/// Which samples are wanted.
-#[derive(Clone, Default)]
-pub struct Selection {
-    /// Patterns in upper case, with `*` and `?`. All stations if there are none.
-    pub calls: Vec<String>,
-    pub since: Option<Stamp>,
-    pub until: Option<Stamp>,
-    pub unique: bool,
+/// All that the user has said of what the values mean, and which are wanted.
+#[derive(Default)]
+pub struct Decoder {
+    pub calibration: Calibration,
+    /// For binary frames, with the calibration of its fields.
+    pub layout: Option<Layout>,
+    pub scaling: Scaling,
+    pub channels: Patterns,
 }
 
 #[derive(Default)]
@@ -37,86 +31,149 @@ struct Tally {
     early: u64,
 }
 
-pub struct Archive<'a> {
-    pub library: Library,
-    calibration: &'a Calibration,
-    selection: Selection,
-    seen: Recent<u64, (Option<Stamp>, u64)>,
-    stations: HashMap<Station, Tally>,
+#[derive(Default)]
+struct Counts {
     samples: u64,
     definitions: u64,
-    copies: u64,
-    untimed: u64,
-    unwanted: u64,
-    last_blocks: Recent<Station, Base91Mark>,
     taken_as_text: u64,
+    misfits: u64,
+    /// Samples in which no channel was left.
+    empty: u64,
+}
+
+pub struct Archive<'a> {
+    pub library: Library,
+    decoder: &'a Decoder,
+    selector: Selector,
+    stations: HashMap<Station, Tally>,
+    counts: Counts,
+    last_blocks: Recent<Station, Base91Mark>,
+    /// Of the last frame, for its row to borrow.
+    fields: Vec<Field>,
 }
 
 impl<'a> Archive<'a> {
-    pub fn new(library: Library, calibration: &'a Calibration, selection: Selection) -> Self {
-        let (seen, stations) = (Recent::new(REMEMBERED), HashMap::new());
+    pub fn new(library: Library, decoder: &'a Decoder, selection: Selection) -> Self {
         Self {
             library,
-            calibration,
-            selection,
-            seen,
-            stations,
-            samples: 0,
-            definitions: 0,
-            copies: 0,
-            untimed: 0,
-            unwanted: 0,
+            decoder,
+            selector: Selector::new(selection),
+            stations: HashMap::new(),
+            counts: Counts::default(),
             last_blocks: Recent::new(MAX_DEFINED),
-            taken_as_text: 0,
+            fields: Vec::new(),
         }
     }
 
     /// Gives the row of a sample that is wanted.
-    pub fn take(&mut self, entry: Entry) -> Option<Row<'_>> {
-        let Entry {
-            time,
-            station,
-            body,
-        } = entry;
-        let sample = match body {
-            Body::Sample(sample) => sample,
-            Body::Definition(definition) => {
-                self.definitions += 1;
-                if self.library.learn(station, definition)
-                    && let Some(tally) = self.stations.get_mut(&station)
-                {
-                    tally.early = tally.samples;
-                }
-                return None;
-            }
-        };
-        if !self.is_telemetry(station, &sample) {
-            self.taken_as_text += 1;
-            return None;
+    pub fn take(&mut self, mut entry: Entry) -> Result<Option<Row<'_>>, Misfit> {
+        if !self.admit(&mut entry) {
+            return Ok(None);
         }
-        if !self.wants(time, station) {
-            self.unwanted += 1;
-            return None;
-        }
-        if self.selection.unique && self.is_copy(time, station, &sample) {
-            self.copies += 1;
-            return None;
-        }
-        self.samples += 1;
-        if self.stations.len() < MAX_STATIONS || self.stations.contains_key(&station) {
-            self.stations.entry(station).or_default().samples += 1;
+        let decoder = self.decoder;
+        if let (Body::Frame(bytes, _), Some(layout)) = (&entry.body, &decoder.layout) {
+            self.fields = layout
+                .decode(bytes)
+                .inspect_err(|_| self.counts.misfits += 1)?;
         }
         let meaning = Meaning {
-            definitions: self.library.of(station).unwrap_or(Definitions::NONE),
-            calibration: self.calibration,
+            definitions: self.library.of(entry.station).unwrap_or(Definitions::NONE),
+            calibration: &decoder.calibration,
         };
-        Some(Row {
-            time,
-            station,
-            readings: meaning.read(&sample),
-            sample,
-            meaning,
-        })
+        let mut row = Row {
+            time: entry.time,
+            station: entry.station,
+            sequence: Sequence::None,
+            title: meaning.title(),
+            comment: String::new(),
+            readings: Vec::new(),
+            meaning: Some(meaning),
+        };
+        match entry.body {
+            Body::Sample(sample) => {
+                row.sequence = sample.sequence.map_or(Sequence::Mic, Sequence::Number);
+                row.readings = meaning.read(&sample);
+                row.comment = sample.comment;
+            }
+            Body::Frame(..) => {
+                row.title = &decoder.scaling.title;
+                row.meaning = None;
+                row.readings = self
+                    .fields
+                    .iter()
+                    .map(|field| decoder.scaling.read(field, &self.fields))
+                    .collect();
+            }
+            Body::Position | Body::Definition(_) => {}
+        }
+        row.readings
+            .extend(entry.fix.into_iter().flat_map(Reading::of_position));
+        if !decoder.channels.is_empty() {
+            row.readings
+                .retain(|reading| reading.label.is_among(&decoder.channels));
+        }
+        if row.readings.is_empty() {
+            self.counts.empty += 1;
+            return Ok(None);
+        }
+        self.counts.samples += 1;
+        if self.stations.len() < MAX_STATIONS || self.stations.contains_key(&row.station) {
+            self.stations.entry(row.station).or_default().samples += 1;
+        }
+        Ok(Some(row))
+    }
+
+    /// Learns a definition, and says whether anything else is wanted and new.
+    fn admit(&mut self, entry: &mut Entry) -> bool {
+        let Entry { time, station, .. } = *entry;
+        if let Body::Definition(definition) = &entry.body {
+            self.counts.definitions += 1;
+            if self.library.learn(station, definition.clone())
+                && let Some(tally) = self.stations.get_mut(&station)
+            {
+                tally.early = tally.samples;
+            }
+            return false;
+        }
+        if matches!(&entry.body, Body::Sample(sample) if !self.is_telemetry(station, sample)) {
+            self.counts.taken_as_text += 1;
+            if entry.fix.is_none() {
+                return false;
+            }
+            entry.body = Body::Position;
+        }
+        if !self
+            .selector
+            .wants(time, &[station.as_ref().map_or("", |call| call.as_str())])
+        {
+            return false;
+        }
+        let is_copy = match &entry.body {
+            Body::Sample(sample) => {
+                let content = (
+                    sample.sequence,
+                    sample.analog.map(|value| value.map(f64::to_bits)),
+                    sample.bits,
+                );
+                let window = if sample.sequence.is_some() {
+                    NUMBERED_COPY_WITHIN
+                } else {
+                    COPY_WITHIN
+                };
+                self.selector.is_copy(time, station, content, window)
+            }
+            Body::Frame(bytes, addresses) => {
+                self.selector
+                    .is_copy(time, station, &bytes[*addresses..], COPY_WITHIN)
+            }
+            _ => {
+                let place = entry.fix.map(|fix| {
+                    [fix.latitude, fix.longitude, fix.altitude.unwrap_or(0.0)].map(f64::to_bits)
+                });
+                self.selector.is_copy(time, station, place, COPY_WITHIN)
+            }
+        };
+        !is_copy
     }
 
     /// A block that could be a word is telemetry if it continues what the station sent before.
@@ -140,117 +197,47 @@ impl<'a> Archive<'a> {
         self.stations.keys().copied()
     }
 
-    fn wants(&mut self, time: Option<Stamp>, station: Station) -> bool {
-        let Selection {
-            calls,
-            since,
-            until,
-            ..
-        } = &self.selection;
-        let name = station.as_ref().map_or("", |call| call.as_str());
-        if !calls.is_empty()
-            && !calls
-                .iter()
-                .any(|pattern| matches(pattern.as_bytes(), name.as_bytes()))
-        {
-            return false;
-        }
-        let Some(limit) = since.or(*until) else {
-            return true;
-        };
-        let time =
-            time.filter(|time| std::mem::discriminant(time) == std::mem::discriminant(&limit));
-        self.untimed += u64::from(time.is_none());
-        time.is_some_and(|time| {
-            since.is_none_or(|since| time >= since) && until.is_none_or(|until| time < until)
-        })
-    }
-
-    fn is_copy(&mut self, time: Option<Stamp>, station: Station, sample: &Sample) -> bool {
-        let mut hasher = DefaultHasher::new();
-        (
-            station,
-            sample.sequence,
-            sample.analog.map(|value| value.map(f64::to_bits)),
-            sample.bits,
-        )
-            .hash(&mut hasher);
-        let (key, count) = (
-            hasher.finish(),
-            self.stations.get(&station).map_or(0, |tally| tally.samples),
-        );
-        let window = if sample.sequence.is_some() {
-            COPY_WITHIN
-        } else {
-            UNNUMBERED_COPY_WITHIN
-        };
-        let is_copy =
-            self.seen
-                .get(&key)
-                .is_some_and(|&(first, first_count)| match time.zip(first) {
-                    Some((time, first)) => time.elapsed().abs_diff(first.elapsed()) <= window,
-                    None => count - first_count <= UNTIMED_COPY_WITHIN,
-                });
-        if !is_copy {
-            self.seen.insert(key, (time, count));
-        }
-        is_copy
-    }
-
     /// Whether the input held any sample or definition, wanted or not.
     pub fn found_any(&self) -> bool {
-        self.samples + self.unwanted + self.definitions > 0
+        self.counts.samples + self.counts.empty + self.counts.definitions > 0
+            || self.selector.unwanted > 0 && !self.has_misfits()
+    }
+
+    pub fn has_misfits(&self) -> bool {
+        self.counts.misfits > 0
     }
 
     pub fn summary(&self, malformed: u64) -> String {
-        let counted =
-            |count: u64, noun: &str| format!("{count} {noun}{}", if count == 1 { "" } else { "s" });
+        let counts = &self.counts;
         let over = if self.stations.len() == MAX_STATIONS {
             "at least "
         } else {
             ""
         };
         let stations = counted(self.stations.len() as u64, "station");
+        let bad = match self.decoder.layout {
+            Some(_) => format!("{} did not fit the layout", counts.misfits + malformed),
+            None => format!("{malformed} malformed"),
+        };
+        let early = self.stations.values().map(|tally| tally.early).sum();
+        let mut others = vec![(
+            counts.taken_as_text,
+            "passed over as text between bars, which could be base91",
+        )];
+        others.extend(self.selector.dropped());
+        others.push((counts.empty, "had none of the channels"));
+        others.push((
+            early,
+            "came before their definitions, which --backfill would apply",
+        ));
         let mut summary = format!(
-            "{} from {over}{stations}, {malformed} malformed",
-            counted(self.samples, "sample")
+            "{} from {over}{stations}, {bad}{}",
+            counted(counts.samples, "sample"),
+            remarks(others)
         );
-        let early: u64 = self.stations.values().map(|tally| tally.early).sum();
-        for (count, remark) in [
-            (
-                self.taken_as_text,
-                "passed over as text between bars, which could be base91",
-            ),
-            (self.copies, "dropped as copies"),
-            (self.unwanted - self.untimed, "not selected"),
-            (self.untimed, "dropped for having no time to compare"),
-            (
-                early,
-                "came before their definitions, which --backfill would apply",
-            ),
-        ] {
-            if count > 0 {
-                let _ = write!(summary, "; {count} {remark}");
-            }
-        }
         if self.library.overflowed {
-            let _ = write!(
-                summary,
-                "; definitions were kept for only {MAX_DEFINED} stations"
-            );
+            summary += &format!("; definitions were kept for only {MAX_DEFINED} stations");
         }
         summary
-    }
-}
-
-/// A shell's `*` and `?`.
-fn matches(pattern: &[u8], name: &[u8]) -> bool {
-    match (pattern, name) {
-        ([b'*', b'*', ..], _) => matches(&pattern[1..], name),
-        ([b'*', rest @ ..], _) => (0..=name.len()).any(|skipped| matches(rest, &name[skipped..])),
-        ([wanted, rest @ ..], [letter, name @ ..]) => {
-            (wanted == letter || *wanted == b'?') && matches(rest, name)
-        }
-        _ => pattern.is_empty() && name.is_empty(),
     }
 }

@@ -97,35 +97,13 @@ impl TryFrom<WrittenRule> for Rule {
             table,
             when,
         } = written;
-        if !polynomial
-            .iter()
-            .flatten()
-            .chain(table.iter().flatten().flatten())
-            .all(|number| number.is_finite())
-        {
-            return Err("a curve holds inf or nan");
-        }
         if when.bits.len() > 8 || !when.bits.chars().all(|bit| "01x".contains(bit)) {
             return Err("when.bits is up to eight of 0, 1 and x");
         }
         if !when.range.values().all(|[low, high]| low <= high) {
             return Err("a range is [lowest, highest]");
         }
-        let curve = match (polynomial, table) {
-            (None, None) => None,
-            (Some(_), Some(_)) => return Err("a channel has a polynomial or a table, not both"),
-            (Some(coefficients), _) if coefficients.is_empty() => {
-                return Err("a polynomial needs a coefficient");
-            }
-            (Some(coefficients), _) => Some(Curve::Polynomial(coefficients)),
-            (_, Some(mut points)) => {
-                points.sort_by(|a, b| a[0].total_cmp(&b[0]));
-                if points.len() < 2 || points.windows(2).any(|pair| pair[0][0] == pair[1][0]) {
-                    return Err("a table needs two or more points, each with another raw value");
-                }
-                Some(Curve::Table(points))
-            }
-        };
+        let curve = read_curve(polynomial, table)?;
         Ok(Self {
             input,
             name,
@@ -133,6 +111,35 @@ impl TryFrom<WrittenRule> for Rule {
             curve,
             when,
         })
+    }
+}
+
+/// The curve that a rule gives, if any.
+pub fn read_curve(
+    polynomial: Option<Vec<f64>>,
+    table: Option<Vec<[f64; 2]>>,
+) -> Result<Option<Curve>, &'static str> {
+    let mut numbers = polynomial
+        .iter()
+        .flatten()
+        .chain(table.iter().flatten().flatten());
+    if !numbers.all(|number| number.is_finite()) {
+        return Err("a curve holds inf or nan");
+    }
+    match (polynomial, table) {
+        (None, None) => Ok(None),
+        (Some(_), Some(_)) => Err("a channel has a polynomial or a table, not both"),
+        (Some(coefficients), _) if coefficients.is_empty() => {
+            Err("a polynomial needs a coefficient")
+        }
+        (Some(coefficients), _) => Ok(Some(Curve::Polynomial(coefficients))),
+        (_, Some(mut points)) => {
+            points.sort_by(|a, b| a[0].total_cmp(&b[0]));
+            if points.len() < 2 || points.windows(2).any(|pair| pair[0][0] == pair[1][0]) {
+                return Err("a table needs two or more points, each with another raw value");
+            }
+            Ok(Some(Curve::Table(points)))
+        }
     }
 }
 
@@ -175,28 +182,31 @@ impl FromStr for Calibration {
     type Err = CalibrationError;
 
     fn from_str(text: &str) -> Result<Self, CalibrationError> {
-        #[derive(Deserialize)]
-        struct Versioned {
-            version: Option<u32>,
+        let file: Self = read_toml(text)?;
+        if file.rules.is_empty() {
+            Err(CalibrationError::Empty)
+        } else {
+            Ok(file)
         }
-        let syntax = |error: toml::de::Error| CalibrationError::Syntax {
-            line: 1 + text
-                .bytes()
-                .take(error.span().map_or(0, |span| span.start))
-                .filter(|&byte| byte == b'\n')
-                .count(),
+    }
+}
+
+/// A calibration file of the version that we know.
+pub fn read_toml<T: serde::de::DeserializeOwned>(text: &str) -> Result<T, CalibrationError> {
+    #[derive(Deserialize)]
+    struct Versioned {
+        version: Option<u32>,
+    }
+    let syntax = |error: toml::de::Error| {
+        let before = text.bytes().take(error.span().map_or(0, |span| span.start));
+        CalibrationError::Syntax {
+            line: 1 + before.filter(|&byte| byte == b'\n').count(),
             cause: error.message().trim().replace('\n', ": "),
-        };
-        // The version is read first, since a later one may have keys that this one refuses.
-        match toml::from_str::<Versioned>(text)
-            .map_err(syntax)?
-            .version
-            .unwrap_or(VERSION)
-        {
-            VERSION => Some(toml::from_str::<Self>(text).map_err(syntax)?)
-                .filter(|file| !file.rules.is_empty())
-                .ok_or(CalibrationError::Empty),
-            other => Err(CalibrationError::Version(other)),
         }
+    };
+    // The version is read first, since a later one may have keys that this one refuses.
+    match toml::from_str::<Versioned>(text).map_err(syntax)?.version {
+        None | Some(VERSION) => toml::from_str(text).map_err(syntax),
+        Some(other) => Err(CalibrationError::Version(other)),
     }
 }

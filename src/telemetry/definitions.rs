@@ -10,8 +10,8 @@ use super::meaning::Quantity;
 use super::sample::{ANALOG, Bits, Channel, Malformed, number};
 use crate::aprs::Message;
 use crate::ax25::{Call, Frame};
-use crate::format::encoding::to_text;
 use crate::format::escape;
+use crate::text::to_text;
 
 /// The first line of a file of saved definitions, before its version.
 pub const SAVED_HEADER: &str = "# sattnc telemetry definitions, version ";

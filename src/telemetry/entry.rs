@@ -2,8 +2,8 @@
 
 use super::definitions::Definition;
 use super::sample::{Malformed, Sample};
-use crate::aprs::{self, Message};
-use crate::ax25::Call;
+use crate::aprs::{self, Aprs, Fix, Message};
+use crate::ax25::{Call, address_length};
 use crate::format::{Item, Packet, Record, Stamp, escape};
 use crate::logs::Unread;
 
@@ -14,6 +14,18 @@ pub type Station = Option<Call>;
 pub enum Body {
     Sample(Sample),
     Definition(Definition),
+    /// A position report with no sample in it.
+    Position,
+    /// For a layout to read: a whole frame, and how many of its first bytes are its path's to change.
+    Frame(Vec<u8>, usize),
+}
+
+/// What is looked for in an input.
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub enum Wanted {
+    Aprs,
+    AprsAndPositions,
+    Frames,
 }
 
 #[derive(Debug, Clone, PartialEq)]
@@ -21,6 +33,7 @@ pub struct Entry {
     pub time: Option<Stamp>,
     pub station: Station,
     pub body: Body,
+    pub fix: Option<Fix>,
 }
 
 impl Entry {
@@ -46,6 +59,69 @@ impl Entry {
         }
     }
 
+    /// Like `read`, but for what is wanted.
+    pub fn read_for(
+        wanted: Wanted,
+        line: &Result<Item, Unread>,
+    ) -> Option<Result<Self, Malformed>> {
+        match (wanted, line) {
+            (Wanted::Frames, Ok(Item::Frame(record))) => Some(Self::of_frame(record)),
+            (Wanted::Frames, _) => None,
+            (
+                Wanted::AprsAndPositions,
+                Ok(Item::Frame(Record {
+                    packet: Packet::Frame(frame),
+                    time,
+                    ..
+                })),
+            ) => {
+                // An object's position is not that of its sender.
+                let packet = Aprs::parse(frame)
+                    .ok()
+                    .filter(|packet| packet.name.is_none());
+                let fix = packet
+                    .as_ref()
+                    .and_then(Aprs::fix)
+                    .filter(|fix| !fix.is_nowhere())
+                    .map(crate::tracks::tidy);
+                let station = packet.map(|packet| packet.source().to_uppercase());
+                match Self::read(line) {
+                    None => fix.map(|_| {
+                        Ok(Self {
+                            time: *time,
+                            station,
+                            body: Body::Position,
+                            fix,
+                        })
+                    }),
+                    Some(entry) => Some(entry.map(|entry| Self { fix, ..entry })),
+                }
+            }
+            _ => Self::read(line),
+        }
+    }
+
+    fn of_frame(record: &Record) -> Result<Self, Malformed> {
+        let bytes = record
+            .packet
+            .to_bytes()
+            .map_err(|error| Malformed(error.to_string()))?
+            .into_owned();
+        let (station, addresses) = match &record.packet {
+            Packet::Frame(frame) => (
+                Some(frame.source().to_uppercase()),
+                address_length(&bytes).unwrap_or(0),
+            ),
+            Packet::Raw(_) => (None, 0),
+        };
+        Ok(Self {
+            time: record.time,
+            station,
+            body: Body::Frame(bytes, addresses),
+            fix: None,
+        })
+    }
+
     fn read_info(
         time: Option<Stamp>,
         source: Station,
@@ -65,6 +141,7 @@ impl Entry {
             time,
             station,
             body,
+            fix: None,
         }))
     }
 
@@ -89,6 +166,7 @@ impl Entry {
                 time: line.time,
                 station,
                 body: Body::Definition(definition),
+                fix: None,
             })),
             None => {
                 let is_report = |at: usize| matches!(text[at + 2..], [b'0'..=b'9' | b'M', ..]);

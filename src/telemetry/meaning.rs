@@ -5,7 +5,9 @@ use std::borrow::Cow;
 use super::calibration::{Calibration, Rule};
 use super::curve::Curve;
 use super::definitions::{Definitions, Kind};
+use super::row::Reading;
 use super::sample::{Channel, Sample};
+use crate::kaitai::Value;
 
 /// What a value is. A multiplexed channel is several of these.
 #[derive(Debug, Clone, PartialEq, Eq, Hash, PartialOrd, Ord)]
@@ -13,33 +15,6 @@ pub struct Quantity<'a> {
     pub channel: Channel,
     pub name: Cow<'a, str>,
     pub unit: Cow<'a, str>,
-}
-
-impl Quantity<'_> {
-    pub fn to_owned(&self) -> Quantity<'static> {
-        Quantity {
-            channel: self.channel,
-            name: self.name.to_string().into(),
-            unit: self.unit.to_string().into(),
-        }
-    }
-
-    /// The name, or the channel's if it has none.
-    pub fn heading(&self) -> &str {
-        if self.name.is_empty() {
-            self.channel.name()
-        } else {
-            &self.name
-        }
-    }
-}
-
-#[derive(Debug, Clone, PartialEq)]
-pub struct Reading<'a> {
-    pub quantity: Quantity<'a>,
-    pub raw: f64,
-    /// `None` if the calibration says that this raw value means nothing.
-    pub value: Option<f64>,
 }
 
 /// The calibration decides the channels for which it has rules, and the definitions the rest.
@@ -118,9 +93,9 @@ impl<'a> Meaning<'a> {
                 (None, None) => Some(raw + 0.0),
             };
             Some(Reading {
-                quantity: self.quantity(channel, rule),
-                raw: raw + 0.0,
-                value,
+                label: self.quantity(channel, rule).into(),
+                raw: Cow::Owned(Value::Float(raw + 0.0)),
+                scaled: Some(value.map_or(Value::Null, Value::Float)),
             })
         };
         Channel::all().filter_map(read).collect()

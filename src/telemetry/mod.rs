@@ -1,4 +1,4 @@
-//! APRS and MIM telemetry: samples, their definitions and calibration, and tables and plots of them.
+//! Telemetry. A sample is a time, a source and named channels: out of APRS's reports or a layout's frames, and into tables and plots.
 
 pub mod announce;
 mod archive;
@@ -9,15 +9,19 @@ mod encoder;
 mod entry;
 mod meaning;
 pub mod output;
-mod sample;
+mod row;
+mod scaling;
 mod sheet;
 
-pub use archive::{Archive, Selection};
+use crate::aprs::telemetry as sample;
+pub use archive::{Archive, Decoder};
 pub use calibration::{BUILT_IN, Calibration};
 pub use curve::Curve;
 pub use definitions::{Definitions, Library, SAVED_HEADER};
 pub use encoder::{Encoder, Style};
-pub use entry::{Body, Entry, Station};
+pub use entry::{Body, Entry, Station, Wanted};
 pub use meaning::Meaning;
+pub use row::{Label, Row};
 pub use sample::{Bits, Form};
+pub use scaling::Scaling;
 pub use sheet::{SensorRow, Sheet};

@@ -1,6 +1,7 @@
 //! Runs the real binary. Each command has a file of its own name.
 
 mod ande;
+mod aprs;
 mod audio_files;
 mod beacon;
 mod calibration;
@@ -18,6 +19,7 @@ mod generated;
 mod habits;
 mod iq;
 mod kiss;
+mod ksy;
 mod limits;
 mod links;
 mod logs;

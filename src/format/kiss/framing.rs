@@ -1,15 +1,14 @@
 //! Frame boundaries and escapes.
 
-use crate::ax25::MAX_FRAME;
-use crate::format::ParseError;
+use crate::format::{MAX_RAW, ParseError};
 
 pub const FEND: u8 = 0xc0;
 const FESC: u8 = 0xdb;
 const TFEND: u8 = 0xdc;
 const TFESC: u8 = 0xdd;
 
-/// The most bytes kept of one frame: the longest AX.25 frame, and what KISS puts before it.
-const MAX_LENGTH: usize = MAX_FRAME + 3;
+/// The most bytes kept of one frame: the longest, and what KISS puts before it.
+const MAX_LENGTH: usize = MAX_RAW + 3;
 
 pub fn write(kind: u8, payload: &[u8], out: &mut Vec<u8>) {
     out.push(FEND);
@@ -53,10 +52,7 @@ impl Deframer {
                 self.take(byte);
                 // Said at once, since the frame may never end.
                 if self.frame.len() > MAX_LENGTH {
-                    found(Err(self
-                        .fault
-                        .insert(ParseError::TooLong(MAX_FRAME))
-                        .clone()));
+                    found(Err(self.fault.insert(ParseError::TooLong(MAX_RAW)).clone()));
                 }
             }
         }

@@ -12,7 +12,6 @@ use std::time::{Duration, Instant};
 use anyhow::{Context, Result};
 
 use super::Message;
-use crate::format::encoding::to_text;
 use crate::format::{Stamp, escape};
 use crate::io::carriage_returns::CarriageReturns;
 use crate::io::report::Problems;
@@ -21,6 +20,7 @@ use crate::io::{LineReader, Source};
 use crate::logs::Calendar;
 use crate::station::Input;
 use crate::telemetry::{Meaning, Sheet};
+use crate::text::to_text;
 
 const POLL: Duration = Duration::from_millis(100);
 

@@ -1,8 +1,9 @@
 //! A log's telemetry to a table and a plot.
 
+use std::collections::HashSet;
 use std::path::{Path, PathBuf};
 
-use anyhow::{Result, anyhow};
+use anyhow::{Result, anyhow, bail};
 use itertools::Itertools;
 
 use super::Entries;
@@ -10,18 +11,24 @@ use super::settings::load_saved_definitions;
 use crate::io::files;
 use crate::io::output::{self, Content, print};
 use crate::io::report::{self, Problems};
-use crate::telemetry::output::{Layout, Plot, Printer};
-use crate::telemetry::{Archive, Calibration, Library, Selection};
+use crate::kaitai::Layout;
+use crate::selection::Selection;
+use crate::telemetry::output::{Plot, Printer, Shape};
+use crate::telemetry::{Archive, Body, Decoder, Label, Library, Wanted};
 
 /// Stations that a message names before it says "and others".
 const MAX_NAMED: usize = 5;
+/// As many as a spreadsheet has.
+const MAX_COLUMNS: usize = 16_000;
+/// Output that is held while more input is at hand.
+const MAX_WAITING: usize = 1 << 16;
 
 pub struct Decoding {
     /// The definitions that the user has given.
     pub library: Library,
-    pub calibration: Calibration,
+    pub decoder: Decoder,
     pub selection: Selection,
-    pub layout: Layout,
+    pub shape: Shape,
     pub backfill: bool,
     pub plot: Option<PathBuf>,
     pub save_definitions: Option<PathBuf>,
@@ -30,10 +37,10 @@ pub struct Decoding {
 
 impl Decoding {
     pub fn run(&self, mut entries: Entries) -> Result<()> {
-        output::announce(match self.layout {
-            Layout::Csv | Layout::Wide => Content::Csv,
-            Layout::Json => Content::Json,
-            Layout::Table => Content::Text,
+        output::announce(match self.shape {
+            Shape::Long | Shape::Wide => Content::Csv,
+            Shape::Json => Content::Json,
+            Shape::Page | Shape::Influx => Content::Text,
         })?;
         self.plot
             .iter()
@@ -43,22 +50,43 @@ impl Decoding {
             .as_deref()
             .map(load_saved_definitions)
             .transpose()?;
-        if self.backfill || self.plot.is_some() {
+        let mut columns = self.fixed_columns(&entries);
+        let looks_ahead = self.backfill || columns.is_none();
+        if looks_ahead || self.plot.is_some() {
             entries.keep_copy()?;
         }
-        let mut archive = if self.backfill {
-            while entries.next(|| Ok(()))?.is_some() {}
-            self.print(self.backfilled(&entries), &mut entries.again()?)?
+        let mut archive = if looks_ahead {
+            let seen = self.read_all(&mut entries)?;
+            self.print(
+                self.backfilled(&entries),
+                columns.take().unwrap_or(seen),
+                &mut entries.again()?,
+            )?
         } else {
-            self.print(self.library.clone(), &mut entries)?
+            self.print(
+                self.library.clone(),
+                columns.unwrap_or_default(),
+                &mut entries,
+            )?
         };
         report::note(archive.summary(entries.malformed));
         if !archive.found_any() {
-            let looks = entries.reader.looks_like();
-            self.problems.failure(&anyhow!(
-                "no telemetry in the input, which looks like {looks}"
-            ));
+            self.problems.failure(&if archive.has_misfits() {
+                anyhow!("no frame fits the layout: --explain shows how far one does")
+            } else {
+                anyhow!(
+                    "no telemetry in the input, which looks like {}{}",
+                    entries.reader.looks_like(),
+                    self.hint(&entries)
+                )
+            });
             return self.problems.finish();
+        }
+        if let unused @ [_, ..] = &self.decoder.scaling.unused()[..] {
+            report::note(format_args!(
+                "--cal names fields that no frame had: {}",
+                unused.join(", ")
+            ));
         }
         self.say_if_definitions_are_unused(&archive);
         if let Some((path, saved)) = self.save_definitions.as_ref().zip(saved) {
@@ -77,13 +105,81 @@ impl Decoding {
         library
     }
 
-    fn print(&self, library: Library, entries: &mut Entries) -> Result<Archive<'_>> {
-        let mut archive = Archive::new(library, &self.calibration, self.selection.clone());
-        let mut printer = Printer::new(self.layout);
-        while let Some(entry) = entries.next(|| print(&printer.take()))? {
-            if let Some(row) = archive.take(entry) {
-                printer.add(&row);
+    fn hint(&self, entries: &Entries) -> &'static str {
+        if entries.wanted == Wanted::Aprs && entries.reader.has_records() {
+            "; --position reads position reports, and --ksy binary frames"
+        } else {
+            ""
+        }
+    }
+
+    /// The wide shape's columns beside those of APRS, unless only the frames can tell them.
+    fn fixed_columns(&self, entries: &Entries) -> Option<Vec<Label<'static>>> {
+        match &self.decoder.layout {
+            Some(layout) if self.shape == Shape::Wide => {
+                let names = layout.fixed_names()?;
+                Some(
+                    names
+                        .iter()
+                        .flat_map(|name| self.decoder.scaling.labels(name))
+                        .collect(),
+                )
             }
+            _ if entries.wanted == Wanted::AprsAndPositions => Some(Label::of_position().collect()),
+            _ => Some(Vec::new()),
+        }
+    }
+
+    /// A first reading of the input, for its definitions or for the channels that a layout gives.
+    fn read_all(&self, entries: &mut Entries) -> Result<Vec<Label<'static>>> {
+        let mut archive = Archive::new(Library::default(), &self.decoder, self.selection.clone());
+        let mut known = HashSet::new();
+        let mut labels = Vec::new();
+        while let Some(entry) = entries.next(|| Ok(()))? {
+            if self.decoder.layout.is_none() {
+                continue;
+            }
+            let row = archive
+                .take(entry)
+                .inspect_err(|misfit| entries.reject(misfit));
+            for reading in row.ok().flatten().iter().flat_map(|row| &row.readings) {
+                let channel = &*reading.label.channel;
+                if !known.contains(channel) {
+                    known.insert(channel.to_owned());
+                    labels.extend(self.decoder.scaling.labels(channel));
+                }
+            }
+            if labels.len() > MAX_COLUMNS && self.shape == Shape::Wide {
+                bail!(
+                    "--to wide would have more than {MAX_COLUMNS} columns: choose some with --channel"
+                );
+            }
+        }
+        Ok(labels)
+    }
+
+    fn print(
+        &self,
+        library: Library,
+        columns: Vec<Label<'static>>,
+        entries: &mut Entries,
+    ) -> Result<Archive<'_>> {
+        let mut archive = Archive::new(library, &self.decoder, self.selection.clone());
+        let mut printer = Printer::new(self.shape, self.decoder.channels.clone(), columns);
+        while let Some(entry) = entries.next(|| printer.flush(print))? {
+            match archive.take(entry) {
+                Ok(Some(row)) => printer.add(&row),
+                Ok(None) => {}
+                Err(misfit) => entries.reject(misfit),
+            }
+            if printer.waiting() > MAX_WAITING {
+                printer.flush(print)?;
+            }
+        }
+        if printer.has_untimed {
+            report::note(
+                "InfluxDB will give a sample with no time of day the time at which it is written: demod --start stamps frames",
+            );
         }
         if let Some(others) = printer.left_out() {
             self.problems.failure(&anyhow!(
@@ -104,11 +200,12 @@ impl Decoding {
             unique: true,
             ..self.selection.clone()
         };
-        let mut archive = Archive::new(self.backfilled(entries), &self.calibration, selection);
+        let mut archive = Archive::new(self.backfilled(entries), &self.decoder, selection);
         let mut plot = Plot::default();
+        plot.draws_constants = !self.decoder.channels.is_empty();
         let mut entries = entries.again()?;
         while let Some(entry) = entries.next(|| Ok(()))? {
-            if let Some(row) = archive.take(entry) {
+            if let Ok(Some(row)) = archive.take(entry) {
                 plot.add(&row);
             }
         }
@@ -119,8 +216,10 @@ impl Decoding {
             ));
             return Ok(());
         }
-        if plot.overflowed {
-            report::note("the plot has no room for every station: choose some with --call");
+        if plot.has_overflowed() {
+            report::note(
+                "the plot has no room for every station and channel: choose some with --call or --channel",
+            );
         }
         if plot.untimed() > 0 {
             report::note(format_args!(
@@ -159,4 +258,22 @@ impl Decoding {
             list(heard.collect())
         ));
     }
+}
+
+/// Prints the frame with this number, from 1, as a tree.
+pub fn explain(layout: &Layout, number: u64, mut entries: Entries) -> Result<()> {
+    let mut count = 0;
+    while let Some(entry) = entries.next(|| Ok(()))? {
+        count += 1;
+        if let Body::Frame(bytes, _) = entry.body
+            && count == number
+        {
+            let (tree, misfit) = layout.explain(&bytes);
+            print(tree.as_bytes())?;
+            return misfit.map_or(Ok(()), |misfit| {
+                Err(anyhow!("{}: {misfit}", entries.reader.place()))
+            });
+        }
+    }
+    bail!("there is no frame {number}: the input has {count}")
 }

@@ -4,11 +4,11 @@ use anyhow::{Context, Result, anyhow};
 
 use crate::aprs::Message;
 use crate::ax25::Frame;
-use crate::format::encoding::to_text;
 use crate::format::{Packet, Record, Stamp};
 use crate::io::report::{self, Problems};
 use crate::io::{FrameWriter, LineReader, Source};
 use crate::telemetry::{Definitions, Encoder, Meaning, SensorRow, Sheet, announce};
+use crate::text::to_text;
 
 pub fn say_remarks(sheet: &mut Sheet, problems: &Problems) {
     for remark in sheet.take_remarks() {

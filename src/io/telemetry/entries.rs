@@ -6,11 +6,11 @@ use std::path::PathBuf;
 use anyhow::{Context, Result};
 use tempfile::NamedTempFile;
 
-use crate::format::{Format, Item, ParseError};
+use crate::format::{Format, Item, ParseError, hex};
 use crate::io::FrameReader;
 use crate::io::report::Problems;
 use crate::logs::{Dialect, Notice, Unread};
-use crate::telemetry::{Body, Entry, Form, Library};
+use crate::telemetry::{Body, Entry, Form, Library, Wanted};
 
 const SCRATCH: &str = "cannot keep the samples in a temporary file";
 
@@ -18,6 +18,7 @@ const SCRATCH: &str = "cannot keep the samples in a temporary file";
 pub struct Entries {
     pub reader: FrameReader,
     pub malformed: u64,
+    pub wanted: Wanted,
     copy: Option<BufWriter<NamedTempFile>>,
     /// Each station's first definitions so far, if a copy is kept.
     pub first_definitions: Library,
@@ -26,14 +27,20 @@ pub struct Entries {
 }
 
 impl Entries {
-    pub fn new(paths: &[PathBuf], dialect: Dialect, problems: Problems) -> Result<Self> {
+    pub fn new(
+        paths: &[PathBuf],
+        dialect: Dialect,
+        wanted: Wanted,
+        problems: Problems,
+    ) -> Result<Self> {
         let dialect = Dialect {
-            sieve: Some(Entry::may_be_in),
+            sieve: (wanted == Wanted::Aprs).then_some(Entry::may_be_in),
             ..dialect
         };
         Ok(Self {
             reader: FrameReader::new(paths, dialect, problems)?,
             malformed: 0,
+            wanted,
             copy: None,
             first_definitions: Library::default(),
             is_copy: false,
@@ -59,6 +66,7 @@ impl Entries {
             ..Self::new(
                 &[copy.get_ref().path().to_owned()],
                 dialect,
+                self.wanted,
                 Problems::default(),
             )?
         })
@@ -66,7 +74,7 @@ impl Entries {
 
     pub fn next(&mut self, mut idle: impl FnMut() -> Result<()>) -> Result<Option<Entry>> {
         while let Some(line) = self.reader.next_line(&mut idle)? {
-            match (Entry::read(&line), &line) {
+            match (Entry::read_for(self.wanted, &line), &line) {
                 (Some(Ok(entry)), _) => {
                     self.take(&entry, &line)?;
                     return Ok(Some(entry));
@@ -80,6 +88,13 @@ impl Entries {
             }
         }
         Ok(None)
+    }
+
+    /// Reports the entry that was just given as bad, unless that was done when the copy was made.
+    pub fn reject(&self, cause: impl std::fmt::Display) {
+        if !self.is_copy {
+            self.reader.reject(cause);
+        }
     }
 
     /// Logs are full of lines that are no frames. Only one that may have held telemetry is a bad record.
@@ -106,9 +121,20 @@ impl Entries {
             return Ok(());
         };
         let mut text = Vec::new();
-        match line {
-            Ok(item) => Format::Text.write_item(item, &mut text)?,
-            Err(bare) => {
+        match (line, &entry.body) {
+            // Text would drop an address's reserved bits, which a layout may read.
+            (_, Body::Frame(bytes, _)) => {
+                text.extend(
+                    entry
+                        .time
+                        .map(|time| format!("{time} "))
+                        .unwrap_or_default()
+                        .bytes(),
+                );
+                writeln!(text, "[raw] {}", hex::to_string(bytes))?;
+            }
+            (Ok(item), _) => Format::Text.write_item(item, &mut text)?,
+            (Err(bare), _) => {
                 if let Some(time) = bare.time {
                     write!(text, "{time} ")?;
                 }

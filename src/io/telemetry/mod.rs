@@ -5,7 +5,7 @@ mod encoding;
 mod entries;
 mod settings;
 
-pub use decoding::Decoding;
+pub use decoding::{Decoding, explain};
 pub use encoding::{Encoding, say_remarks};
 pub use entries::Entries;
-pub use settings::{load_calibration, load_definitions};
+pub use settings::{load_calibration, load_definitions, load_layout, load_scaling};

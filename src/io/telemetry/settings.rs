@@ -5,10 +5,16 @@ use std::path::Path;
 
 use anyhow::{Context, Result, anyhow, bail};
 
-use crate::io::report::Problems;
+use crate::io::report::{self, Problems};
 use crate::io::{FrameReader, Source, files};
+use crate::kaitai::Layout;
 use crate::logs::Dialect;
-use crate::telemetry::{BUILT_IN, Body, Calibration, Entry, Library, SAVED_HEADER};
+use crate::selection::counted;
+use crate::telemetry::{BUILT_IN, Body, Calibration, Entry, Library, SAVED_HEADER, Scaling};
+use crate::text::to_text;
+
+/// The largest of SatNOGS' layouts has a megabyte.
+const MAX_LAYOUT: u64 = 16 << 20;
 
 /// A built-in calibration by its name, or a file.
 pub fn load_calibration(name: &Path) -> Result<Calibration> {
@@ -17,9 +23,7 @@ pub fn load_calibration(name: &Path) -> Result<Calibration> {
         .find(|entry| name.as_os_str().eq_ignore_ascii_case(entry.0));
     let text = match built_in {
         Some((_, text)) => (*text).to_owned(),
-        None if name.exists() => String::from_utf8(files::read_text(name)?)
-            .ok()
-            .with_context(|| format!("{} is not in UTF-8, as TOML must be", name.display()))?,
+        None if name.exists() => read_toml(name)?,
         None => bail!(
             "{} is neither a file nor one of {}",
             name.display(),
@@ -28,6 +32,35 @@ pub fn load_calibration(name: &Path) -> Result<Calibration> {
     };
     text.parse()
         .with_context(|| format!("cannot use the calibration {}", name.display()))
+}
+
+fn read_toml(path: &Path) -> Result<String> {
+    let text = String::from_utf8(files::read_text(path)?).ok();
+    text.with_context(|| format!("{} is not in UTF-8, as TOML must be", path.display()))
+}
+
+/// The calibration of a layout's fields.
+pub fn load_scaling(path: &Path) -> Result<Scaling> {
+    read_toml(path)?
+        .parse()
+        .with_context(|| format!("cannot use the calibration {}", path.display()))
+}
+
+/// A Kaitai Struct file, with those that it imports.
+pub fn load_layout(path: &Path) -> Result<Layout> {
+    let read = |path: &Path| {
+        Ok::<_, anyhow::Error>(to_text(&files::read_text_up_to(path, MAX_LAYOUT)?).into_owned())
+    };
+    let mut import = |path: &Path| read(path).map_err(|error| error.root_cause().to_string());
+    let layout = Layout::with_imports(&path.to_string_lossy(), &read(path)?, &mut import)?;
+    if let dead @ [first, ..] = layout.dead_lines() {
+        report::note(format_args!(
+            "{}: {} can give nothing, for a path that the layout does not have, such as {first:?}",
+            path.display(),
+            counted(dead.len() as u64, ":field line")
+        ));
+    }
+    Ok(layout)
 }
 
 /// The version of a file that `--save-defs` wrote, or `None` for any other file.

@@ -6,10 +6,11 @@ use itertools::Itertools;
 
 use super::codec::{
     Codec, Correction, Cue, Decoded, Encoded, Finding, FramingError, Fresh, IsHeard, Resume,
+    check_size,
 };
 use super::stuffing::{self, FLAG, FLAG_BITS, MAX_BITS, MIN_BITS};
 use super::{chase, plausible};
-use crate::ax25::address_length;
+use crate::ax25::{MAX_FRAME, address_length};
 use crate::modem::bits::Bits;
 use crate::modem::demod::SoftSymbols;
 use crate::modem::fec::LineCode;
@@ -119,6 +120,7 @@ impl Codec for Hdlc {
     }
 
     fn encode(&self, frame: &[u8]) -> Result<Encoded, FramingError> {
+        check_size(frame, "AX.25", 1..=MAX_FRAME)?;
         let mut bits = Bits::default();
         stuffing::push_frame(&mut bits, frame);
         Ok(Encoded {

@@ -1,245 +1,236 @@
-//! Decoded samples as CSV, JSON, a page or a plot.
+//! Samples as CSV, JSON, InfluxDB's lines, a page or a plot.
 
+mod columns;
+mod influx;
 mod page;
 mod plot;
+mod values;
 
 use std::collections::BTreeSet;
 
 use itertools::Itertools;
-use serde_json::{Value, json};
-
 pub use plot::Plot;
 
-use super::Station;
-use super::meaning::{Meaning, Quantity, Reading};
-use super::sample::{Channel, Sample};
-use crate::format::json::Time;
+use super::sample::Channel;
+use super::{Label, Row, Station};
+use crate::format::object::{self, Object};
 use crate::format::{Stamp, csv};
+use crate::selection::Patterns;
+use columns::Columns;
 
-/// A sample with all that is known of it.
-pub struct Row<'a> {
-    pub time: Option<Stamp>,
-    pub station: Station,
-    pub sample: Sample,
-    pub meaning: Meaning<'a>,
-    pub readings: Vec<Reading<'a>>,
-}
-
-impl Row<'_> {
-    fn source(&self) -> &str {
-        self.station.as_ref().map_or("", |call| call.as_str())
-    }
-
-    fn sequence(&self) -> String {
-        self.sample
-            .sequence
-            .map_or_else(|| "MIC".to_owned(), |number| number.to_string())
-    }
-
-    fn leading_cells(&self) -> [String; 3] {
-        [
-            self.time.map(Stamp::to_cell).unwrap_or_default(),
-            self.source().to_owned(),
-            self.sequence(),
-        ]
-    }
-
-    /// A column for each quantity of these channels.
-    fn columns(&self, channels: impl Iterator<Item = Channel>) -> Vec<Quantity<'static>> {
-        channels
-            .flat_map(|channel| self.meaning.quantities(channel))
-            .map(|quantity| quantity.to_owned())
-            .collect()
-    }
-
-    /// The column that a reading belongs in. Definitions may have moved its quantity to another channel since the
-    /// headings were printed, or have only now given it a name or a unit.
-    fn column_of(&self, reading: &Reading, columns: &[Quantity]) -> Option<usize> {
-        let quantity = &reading.quantity;
-        let is_same_channel = |column: &Quantity| column.channel == quantity.channel;
-        let is_same_thing = |column: &Quantity| {
-            column.name == quantity.name && (column.unit == quantity.unit || column.unit.is_empty())
-        };
-        let find = |fits: &dyn Fn(&Quantity) -> bool| columns.iter().position(fits);
-        find(&|column| column == quantity)
-            .or_else(|| find(&|column| is_same_channel(column) && is_same_thing(column)))
-            .or_else(|| find(&|column| !column.name.is_empty() && is_same_thing(column)))
-            .or_else(|| find(&|column| is_same_channel(column) && column.name.is_empty()))
-    }
-
-    /// The value for each column, and the first reading that has no column.
-    fn values(&self, columns: &[Quantity]) -> (Vec<Option<f64>>, Option<&Reading<'_>>) {
-        let mut values = vec![None; columns.len()];
-        let mut homeless = None;
-        for reading in self
-            .readings
-            .iter()
-            .filter(|reading| reading.value.is_some())
-        {
-            match self
-                .column_of(reading, columns)
-                .filter(|&place| values[place].is_none())
-            {
-                Some(place) => values[place] = reading.value,
-                None => homeless = homeless.or(Some(reading)),
-            }
-        }
-        (values, homeless)
-    }
-}
-
-#[derive(Debug, Clone, Copy, PartialEq, Default, clap::ValueEnum)]
-pub enum Layout {
-    /// A row for each channel of each sample
+#[derive(Debug, Clone, Copy, PartialEq, Default)]
+pub enum Shape {
+    /// A row for each channel of each sample.
     #[default]
-    Csv,
-    /// CSV with a row for each sample and a column for each channel, for one station
+    Long,
+    /// A row for each sample, and a column for each channel.
     Wide,
-    /// An object for each sample
     Json,
-    /// The telemetry page, to read
-    Table,
+    Page,
+    Influx,
 }
 
-/// Other stations remembered, to name in the complaint of the wide layout.
+/// Other stations remembered, to name in the complaint of the wide shape.
 const MAX_OTHERS: usize = 8;
 
 #[derive(Default)]
 pub struct Printer {
-    layout: Layout,
-    csv: csv::Writer,
-    text: String,
+    shape: Shape,
+    channels: Patterns,
+    /// The wide shape's columns beside those of APRS.
+    more_columns: Vec<Label<'static>>,
+    out: Vec<u8>,
     /// Whose columns were last headed, and which they are.
-    heading: Option<(Station, Vec<Quantity<'static>>)>,
+    heading: Option<(Station, Columns)>,
     others: BTreeSet<String>,
-    /// A quantity that the wide layout has no column for, since it was defined after the headings.
+    /// A quantity that the wide shape has no column for, since it was defined after the headings.
     pub homeless: Option<String>,
+    /// Whether InfluxDB was given a sample with no time of day.
+    pub has_untimed: bool,
 }
 
 impl Printer {
-    pub fn new(layout: Layout) -> Self {
+    pub fn new(shape: Shape, channels: Patterns, more_columns: Vec<Label<'static>>) -> Self {
         let mut printer = Self {
-            layout,
+            shape,
+            channels,
+            more_columns,
             ..Self::default()
         };
-        if layout == Layout::Csv {
-            printer.csv.row([
-                "time", "source", "seq", "channel", "name", "raw", "value", "unit",
-            ]);
+        if shape == Shape::Long {
+            printer
+                .out
+                .extend(b"time,source,seq,channel,name,raw,value,unit\n");
         }
         printer
     }
 
     pub fn add(&mut self, row: &Row) {
-        match self.layout {
-            Layout::Csv => self.add_long(row),
-            Layout::Wide => self.add_wide(row),
-            Layout::Json => self.text += &format!("{}\n", to_json(row)),
-            Layout::Table => {
-                let heading = (
-                    row.station,
-                    row.columns(row.readings.iter().map(|reading| reading.quantity.channel)),
-                );
-                if self.heading.as_ref() != Some(&heading) {
-                    self.text += if self.heading.is_some() { "\n" } else { "" };
-                    self.text += &page::heading(row, &heading.1);
-                }
-                self.text += &page::line(row, &self.heading.insert(heading).1);
+        match self.shape {
+            Shape::Long => write_long(row, &mut self.out),
+            Shape::Wide => self.add_wide(row),
+            Shape::Json => write_json(row, &mut self.out),
+            Shape::Page => self.add_to_page(row),
+            Shape::Influx => {
+                self.has_untimed |= !matches!(row.time, Some(Stamp::Utc(_)));
+                influx::write(row, &mut self.out);
             }
         }
     }
 
-    /// What has been printed since the last call.
-    pub fn take(&mut self) -> Vec<u8> {
-        [self.csv.take(), std::mem::take(&mut self.text).into_bytes()].concat()
+    /// Gives what has been printed to `write`, and forgets it.
+    pub fn flush<E>(&mut self, write: impl FnOnce(&[u8]) -> Result<(), E>) -> Result<(), E> {
+        let written = write(&self.out);
+        self.out.clear();
+        written
     }
 
-    /// Some of the stations that the wide layout had to leave out.
+    /// How many bytes wait for `flush`.
+    pub fn waiting(&self) -> usize {
+        self.out.len()
+    }
+
+    /// Some of the stations that the wide shape had to leave out.
     pub fn left_out(&self) -> Option<String> {
         (!self.others.is_empty()).then(|| self.others.iter().join(", "))
     }
 
-    fn add_long(&mut self, row: &Row) {
-        let [time, source, sequence] = row.leading_cells();
-        for Reading {
-            quantity,
-            raw,
-            value,
-        } in &row.readings
-        {
-            let (name, unit) = (csv::text(&quantity.name), csv::text(&quantity.unit));
-            self.csv.row([
-                &time,
-                &source,
-                &sequence,
-                quantity.channel.name(),
-                &name,
-                &raw.to_string(),
-                &cell(*value),
-                &unit,
-            ]);
+    /// Every quantity that these channels of APRS can be, and then the others.
+    fn columns(
+        &self,
+        row: &Row,
+        channels: impl Iterator<Item = Channel>,
+        others: impl Iterator<Item = Label<'static>>,
+    ) -> Columns {
+        let quantities = channels
+            .flat_map(|channel| row.meaning.map(|meaning| meaning.quantities(channel)))
+            .flatten();
+        let labels = quantities
+            .map(|quantity| Label::from(quantity).to_owned())
+            .chain(others);
+        Columns::new(
+            labels
+                .filter(|label| label.is_among(&self.channels))
+                .collect(),
+        )
+    }
+
+    fn add_to_page(&mut self, row: &Row) {
+        let labels = row.readings.iter().map(|reading| &reading.label);
+        let channels =
+            Channel::all().filter(|channel| labels.clone().any(|label| label.rank == channel.0));
+        let others = labels
+            .clone()
+            .filter(|label| label.rank >= Channel::all().count())
+            .map(Label::to_owned);
+        let columns = self.columns(row, channels, others);
+        let is_list = page::is_too_wide(row);
+        let is_new = self
+            .heading
+            .as_ref()
+            .is_none_or(|(station, old)| *station != row.station || old.labels != columns.labels);
+        if self.heading.is_some() && (is_new || is_list) {
+            self.out.push(b'\n');
         }
+        if is_list {
+            self.out.extend(page::list(row).bytes());
+        } else {
+            if is_new {
+                self.out.extend(page::heading(row, &columns).bytes());
+            }
+            self.out.extend(page::line(row, &columns).bytes());
+        }
+        self.heading = Some((row.station, columns));
     }
 
     fn add_wide(&mut self, row: &Row) {
-        let (station, columns) = self.heading.get_or_insert_with(|| {
-            let columns = row.columns(Channel::all());
-            let name = |column: &Quantity| match columns
-                .iter()
-                .filter(|other| other.heading() == column.heading())
-                .count()
-            {
-                1 => csv::text(column.heading()).into_owned(),
-                _ => format!("{} {}", csv::text(column.heading()), column.channel.name()),
-            };
-            self.csv.row(
-                ["time", "source", "seq"]
-                    .map(String::from)
-                    .into_iter()
-                    .chain(columns.iter().map(name)),
-            );
+        let (station, columns) = self.heading.take().unwrap_or_else(|| {
+            let columns = self.columns(row, Channel::all(), self.more_columns.iter().cloned());
+            self.out.extend(b"time,source,seq");
+            for heading in columns.headings() {
+                self.out.push(b',');
+                csv::push_text(&heading, &mut self.out);
+            }
+            self.out.push(b'\n');
             (row.station, columns)
         });
-        if *station == row.station {
-            let (values, homeless) = row.values(columns);
-            self.csv.row(
-                row.leading_cells()
-                    .into_iter()
-                    .chain(values.into_iter().map(cell)),
-            );
-            if let Some(reading) = homeless {
-                self.homeless
-                    .get_or_insert_with(|| reading.quantity.heading().to_owned());
+        // A layout's columns mean the same for every station.
+        if station == row.station || row.meaning.is_none() {
+            let (cells, homeless) = columns.place(row);
+            write_leading_cells(row, &mut self.out);
+            for cell in cells {
+                self.out.push(b',');
+                if let Some(value) = cell {
+                    values::write_cell(value, &mut self.out);
+                }
+            }
+            self.out.push(b'\n');
+            if let (Some(label), None) = (homeless, &self.homeless) {
+                self.homeless = Some(label.heading().to_owned());
             }
         } else if self.others.len() < MAX_OTHERS {
             self.others.insert(row.source().to_owned());
         }
+        self.heading = Some((station, columns));
     }
 }
 
-fn cell(value: Option<f64>) -> String {
-    value.map(|value| value.to_string()).unwrap_or_default()
+fn write_leading_cells(row: &Row, out: &mut Vec<u8>) {
+    out.extend(row.time.map(Stamp::to_cell).unwrap_or_default().bytes());
+    out.push(b',');
+    csv::push_text(row.source(), out);
+    out.push(b',');
+    out.extend(row.sequence.to_cell().bytes());
 }
 
-fn to_json(row: &Row) -> Value {
-    let number = |value: f64| {
-        if value.fract() == 0.0 && value.abs() < 1e15 {
-            json!(value as i64)
+/// What a cell has in common with the one before it is copied, as this is most of the work on a big archive.
+fn write_long(row: &Row, out: &mut Vec<u8>) {
+    let mut leading = Vec::with_capacity(64);
+    write_leading_cells(row, &mut leading);
+    for reading in &row.readings {
+        let label = &reading.label;
+        out.extend_from_slice(&leading);
+        let start = out.len();
+        out.push(b',');
+        csv::push_text(&label.channel, out);
+        if label.name == label.channel {
+            out.extend_from_within(start..);
         } else {
-            json!(value)
+            out.push(b',');
+            csv::push_text(&label.name, out);
         }
-    };
-    let channel = |Reading {
-                       quantity,
-                       raw,
-                       value,
-                   }: &Reading| json!({"channel": quantity.channel.name(), "name": quantity.name, "raw": number(*raw), "value": value.map(number), "unit": quantity.unit});
-    json!({
-        "time": row.time.map(Time::from),
-        "source": row.station.as_ref().map(|call| call.as_str()),
-        "seq": row.sample.sequence,
-        "title": row.meaning.title(),
-        "channels": row.readings.iter().map(channel).collect::<Value>(),
-        "comment": row.sample.comment.trim_start_matches([',', ' ']),
-    })
+        let start = out.len();
+        out.push(b',');
+        values::write_cell(&reading.raw, out);
+        match &reading.scaled {
+            None => out.extend_from_within(start..),
+            Some(value) => {
+                out.push(b',');
+                values::write_cell(value, out);
+            }
+        }
+        out.push(b',');
+        csv::push_text(&label.unit, out);
+        out.push(b'\n');
+    }
+}
+
+fn write_json(row: &Row, out: &mut Vec<u8>) {
+    let mut object = Object::new(out);
+    object.time(row.time);
+    object.text_or_null("source", row.station.as_ref().map(|call| call.as_str()));
+    object.number("seq", row.sequence.number().map(f64::from));
+    object.text("title", row.title);
+    object::list(&row.readings, object.key("channels"), |reading, out| {
+        let mut channel = Object::new(out);
+        channel.text("channel", &reading.label.channel);
+        channel.text("name", &reading.label.name);
+        values::write_json(&reading.raw, channel.key("raw"));
+        values::write_json(reading.value(), channel.key("value"));
+        channel.text("unit", &reading.label.unit);
+        channel.end();
+    });
+    object.text("comment", row.comment.trim_start_matches([',', ' ']));
+    object.end();
+    out.push(b'\n');
 }

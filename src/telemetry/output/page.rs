@@ -1,62 +1,71 @@
-//! The telemetry page of the MIM document.
+//! The telemetry page of the MIM document, and a list for samples that are too wide for that.
 
 use itertools::Itertools;
 
-use super::Row;
+use super::Columns;
 use crate::format::Stamp;
 use crate::format::escape::harmless;
-use crate::telemetry::meaning::Quantity;
+use crate::kaitai::Value;
+use crate::telemetry::{Label, Row};
 
-fn width(column: &Quantity) -> usize {
-    let narrowest = if column.channel.bit().is_some() { 3 } else { 8 };
-    [column.heading(), &column.unit]
-        .iter()
-        .map(|text| harmless(text).chars().count())
-        .fold(narrowest, usize::max)
+/// As many as APRS has.
+const MAX_COLUMNS: usize = 13;
+
+pub fn is_too_wide(row: &Row) -> bool {
+    row.meaning.is_none() && row.readings.len() > MAX_COLUMNS
+}
+
+fn width(column: &Label) -> usize {
+    let narrowest = if column.is_bit() { 3 } else { 8 };
+    let lengths = [column.heading(), &column.unit].map(|text| harmless(text).chars().count());
+    lengths.into_iter().fold(narrowest, usize::max)
 }
 
 fn row_of(
     sequence: &str,
     time: &str,
-    columns: &[Quantity],
-    mut cell: impl FnMut(&Quantity) -> String,
+    columns: &Columns,
+    mut cell: impl FnMut(&Label) -> String,
 ) -> String {
-    let cells = columns
-        .iter()
-        .map(|column| format!("{:1$}", harmless(&cell(column)), width(column)))
-        .join(" ");
+    let padded = |column: &Label| format!("{:1$}", harmless(&cell(column)), width(column));
+    let cells = columns.labels.iter().map(padded).join(" ");
     format!("{sequence:4} {time:4} {cells}")
         .trim_end()
         .to_owned()
         + "\n"
 }
 
-pub fn heading(row: &Row, columns: &[Quantity]) -> String {
-    let title = match (harmless(row.meaning.title()), row.source()) {
-        (title, "") => title.into_owned(),
-        (title, source) if title.is_empty() => source.to_owned(),
-        (title, source) => format!("{title} ({source})"),
+fn title(row: &Row) -> String {
+    let kind = if row.meaning.is_some() {
+        "APRS TELEMETRY"
+    } else {
+        "TELEMETRY"
+    };
+    match (&*harmless(row.title), row.source()) {
+        ("", "") => kind.to_owned(),
+        (name, "") | ("", name) => format!("{kind} FOR {name}"),
+        (title, source) => format!("{kind} FOR {title} ({source})"),
+    }
+}
+
+pub fn heading(row: &Row, columns: &Columns) -> String {
+    let unit = |column: &Label| {
+        if column.is_bit() {
+            "BIT".to_owned()
+        } else {
+            column.unit.to_string()
+        }
     };
     [
-        if title.is_empty() {
-            "APRS TELEMETRY\n\n".to_owned()
-        } else {
-            format!("APRS TELEMETRY FOR {title}\n\n")
-        },
+        title(row) + "\n\n",
         row_of("SER", "TIME", columns, |column| column.heading().to_owned()),
-        row_of("NUM", "", columns, |column| {
-            column
-                .channel
-                .bit()
-                .map_or(&*column.unit, |_| "BIT")
-                .to_owned()
-        }),
+        row_of("NUM", "", columns, unit),
         row_of("----", "----", columns, |column| "-".repeat(width(column))),
     ]
     .concat()
 }
 
-pub fn line(row: &Row, columns: &[Quantity]) -> String {
+pub fn line(row: &Row, columns: &Columns) -> String {
     let time = match row.time {
         Some(Stamp::Utc(time)) => time.strftime("%H%M").to_string(),
         Some(Stamp::Offset(offset)) => format!(
@@ -66,20 +75,47 @@ pub fn line(row: &Row, columns: &[Quantity]) -> String {
         ),
         None => String::new(),
     };
-    let mut values = row.values(columns).0.into_iter();
-    row_of(&row.sequence(), &time, columns, |column| {
-        match (values.next().flatten(), column.channel.bit()) {
-            (None, _) => String::new(),
-            (Some(0.0), Some(_)) => "...".to_owned(),
-            (Some(_), Some(_)) => if column.unit.is_empty() {
-                "1"
-            } else {
-                &column.unit
-            }
-            .to_owned(),
-            (Some(value), None) => fitted(value, width(column)),
-        }
-    })
+    let mut values = columns.place(row).0.into_iter();
+    row_of(
+        &row.sequence.to_cell(),
+        &time,
+        columns,
+        |column| match values.next().flatten() {
+            None => String::new(),
+            Some(Value::Float(0.0)) if column.is_bit() => "...".to_owned(),
+            Some(_) if column.is_bit() && column.unit.is_empty() => "1".to_owned(),
+            Some(_) if column.is_bit() => column.unit.to_string(),
+            Some(&Value::Float(value)) => fitted(value, width(column)),
+            Some(value) => value.to_string(),
+        },
+    )
+}
+
+/// A line for each channel.
+pub fn list(row: &Row) -> String {
+    let time = row
+        .time
+        .map(|time| format!(" AT {time}"))
+        .unwrap_or_default();
+    let width = row
+        .readings
+        .iter()
+        .map(|reading| reading.label.heading().chars().count())
+        .max()
+        .unwrap_or(0);
+    let mut text = format!("{}{time}\n\n", title(row));
+    for reading in &row.readings {
+        let line = format!(
+            "{:1$}  {2} {3}",
+            reading.label.heading(),
+            width.min(100),
+            reading.value(),
+            reading.label.unit
+        );
+        text += harmless(&line).trim_end();
+        text.push('\n');
+    }
+    text
 }
 
 /// The number with as many of its decimals as fit.

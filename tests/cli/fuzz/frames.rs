@@ -97,3 +97,30 @@ fn other_programs_logs_and_archives() {
         });
     }
 }
+
+#[test]
+fn aprs() {
+    let corpus = lines(
+        "A>APRS:@092345z4903.50N/07201.75W>088/036/A=001234 !W36!|!!!\"!#|
+        A>APRS:=49  .  S/072  .  E#PHG5132
+        A>APRS:=/5L!!<*e7>7P[!w!~!
+        A>S32UVT:`(_fn\"Oj/\"4T}
+        A>GPS:$GPGGA,102705,5157.9762,N,00029.3256,W,1,04,2.0,75.7,M,47.6,M,,
+        A>GPS:$GPRMC,063909,A,3349.4302,N,11700.3721,W,43.022,89.3,291099,13.6,E
+        A>APRS:;LEADER   *092345z4903.50N/07201.75W_220/004g005t-07h00b09900
+        A>APRS:)AID #2!4903.50N/07201.75WA
+        A>APRS:_10090556c220s004g005t077r000p000P000h50b09900L123s010
+        A>APRS:$ULTW0031003702CE0069----000086A00001----011901CC00000005
+        GATE>APRS:}W1AW>APRS,TCPIP,GATE*::WU2Z     :Testing{003
+        A>APRS:T#005,199,000,255,073,123,01101001",
+    );
+    let targets = [
+        ("aprs in", "LEADER"),
+        ("aprs --to json --unique in", "\"latitude\":49.5"),
+        ("aprs --to kml in", "-72.75"),
+        ("tlm-decode --position in", "altitude"),
+    ];
+    fuzz(&targets, |mutator| {
+        mutator.stream(&corpus, 5000, 0.7, b"\n")
+    });
+}

@@ -4,6 +4,7 @@
 
 mod audio;
 mod frames;
+mod layouts;
 mod link;
 mod mutator;
 mod pacsat;

@@ -9,15 +9,16 @@ use itertools::Itertools;
 use plotters::coord::Shift;
 use plotters::prelude::*;
 
-use super::Row;
 use crate::format::Stamp;
 use crate::format::escape::harmless;
-use crate::telemetry::Station;
-use crate::telemetry::meaning::Quantity;
+use crate::telemetry::row::Sequence;
+use crate::telemetry::{Label, Row, Station};
 use axis::{Axis, Scale, padded, short};
 use series::{Counter, Point, Series};
 
 const MAX_PANELS: usize = 64;
+/// More channels are kept than drawn, since many of a layout's never change.
+const MAX_CHANNELS: usize = 256;
 /// More panels than this are set in two columns.
 const MAX_IN_ONE_COLUMN: usize = 6;
 /// In pixels: a panel's height, and its width in one column and in two.
@@ -36,7 +37,10 @@ struct Source {
     counter: Counter,
     /// How many samples can be placed on each scale. All can on that of sequence.
     samples: BTreeMap<Scale, u64>,
-    quantities: BTreeMap<Quantity<'static>, BTreeMap<Scale, Series>>,
+    /// In the order of their ranks.
+    channels: Vec<(Label<'static>, BTreeMap<Scale, Series>)>,
+    /// Whether any of its samples has had a sequence number.
+    is_numbered: bool,
 }
 
 impl Source {
@@ -51,22 +55,52 @@ impl Source {
         usable.unwrap_or(Scale::Sequence)
     }
 
-    /// Bits that have no name and never change get no panel.
-    fn shown(&self) -> impl Iterator<Item = (&Quantity<'static>, &Series)> + Clone {
+    fn series(&self) -> impl Iterator<Item = (&Label<'static>, &Series)> + Clone {
         let scale = self.scale();
-        let all = self
-            .quantities
+        self.channels
             .iter()
-            .filter_map(move |(quantity, by_scale)| Some((quantity, by_scale.get(&scale)?)));
-        all.filter(|(quantity, series)| {
-            let is_nameless_bit = quantity.channel.bit().is_some() && quantity.name.is_empty();
-            !(is_nameless_bit && series.points().map(|point| point.value).all_equal())
-        })
+            .filter_map(move |(label, by_scale)| Some((label, by_scale.get(&scale)?)))
+    }
+
+    /// Where a sample goes on each scale that it can be placed on.
+    fn places(&mut self, row: &Row) -> Vec<(Scale, Point)> {
+        self.is_numbered |= row.sequence != Sequence::None;
+        let x = match row.sequence {
+            // A position between numbered samples goes with the last of them.
+            Sequence::None if self.is_numbered => self.counter.last_place(),
+            sequence => self.counter.place(sequence.number()),
+        };
+        let mut places = vec![(
+            Scale::Sequence,
+            Point {
+                x,
+                value: 0.0,
+                sequence: None,
+                run: self.counter.restarts,
+            },
+        )];
+        if let Some(time) = row.time {
+            let scale = if let Stamp::Utc(_) = time {
+                Scale::Utc
+            } else {
+                Scale::Offset
+            };
+            places.push((
+                scale,
+                Point {
+                    x: time.elapsed().as_secs_f64(),
+                    value: 0.0,
+                    sequence: row.sequence.number(),
+                    run: 0,
+                },
+            ));
+        }
+        places
     }
 
     fn axis(&self, width: u32) -> Axis {
         let places = self
-            .shown()
+            .series()
             .flat_map(|(_, series)| series.points())
             .map(|point| point.x);
         let mut axis = Axis::new(self.scale(), places, (width / TICK_ROOM) as usize);
@@ -80,9 +114,11 @@ impl Source {
 #[derive(Default)]
 pub struct Plot {
     sources: BTreeMap<Station, Source>,
-    panels: usize,
-    /// There were more quantities than panels.
-    pub overflowed: bool,
+    channels: usize,
+    /// Whether a channel has come that there was no room for.
+    is_full: bool,
+    /// Whether the user has chosen the channels, so that even a constant one is drawn.
+    pub draws_constants: bool,
 }
 
 #[derive(Debug, thiserror::Error)]
@@ -91,50 +127,43 @@ pub struct PlotError(String);
 
 impl Plot {
     pub fn add(&mut self, row: &Row) {
-        if self.panels >= MAX_PANELS && !self.sources.contains_key(&row.station) {
-            self.overflowed = true;
+        if self.channels >= MAX_CHANNELS && !self.sources.contains_key(&row.station) {
+            self.is_full = true;
             return;
         }
         let source = self.sources.entry(row.station).or_default();
-        let by_sequence = Point {
-            x: source.counter.place(row.sample.sequence),
-            value: 0.0,
-            sequence: None,
-            run: source.counter.restarts,
-        };
-        let by_time = row.time.map(|time| {
-            let point = Point {
-                x: time.elapsed().as_secs_f64(),
-                value: 0.0,
-                sequence: row.sample.sequence,
-                run: 0,
-            };
-            (
-                if let Stamp::Utc(_) = time {
-                    Scale::Utc
-                } else {
-                    Scale::Offset
-                },
-                point,
-            )
-        });
-        let places = [Some((Scale::Sequence, by_sequence)), by_time];
-        for (scale, _) in places.iter().flatten() {
+        let places = source.places(row);
+        for (scale, _) in &places {
             *source.samples.entry(*scale).or_default() += 1;
         }
         for reading in &row.readings {
-            let Some(value) = reading.value else { continue };
-            let quantity = reading.quantity.to_owned();
-            if !source.quantities.contains_key(&quantity) {
-                if self.panels >= MAX_PANELS {
-                    self.overflowed = true;
+            let Some(value) = reading.value().to_f64().filter(|value| value.is_finite()) else {
+                continue;
+            };
+            let place = match source
+                .channels
+                .iter()
+                .position(|(label, _)| *label == reading.label)
+            {
+                Some(place) => place,
+                None if self.channels >= MAX_CHANNELS => {
+                    self.is_full = true;
                     continue;
                 }
-                self.panels += 1;
-            }
-            let by_scale = source.quantities.entry(quantity).or_default();
-            for &(scale, point) in places.iter().flatten() {
-                by_scale
+                None => {
+                    let place = source
+                        .channels
+                        .partition_point(|(label, _)| label.rank <= reading.label.rank);
+                    source
+                        .channels
+                        .insert(place, (reading.label.to_owned(), BTreeMap::new()));
+                    self.channels += 1;
+                    place
+                }
+            };
+            for &(scale, point) in &places {
+                source.channels[place]
+                    .1
                     .entry(scale)
                     .or_default()
                     .add(Point { value, ..point });
@@ -142,10 +171,35 @@ impl Plot {
         }
     }
 
+    /// A nameless bit or a layout's field that never changes gets none, unless there is nothing else.
+    fn panels(&self) -> Vec<Panel<'_>> {
+        let of_source = |(&station, source)| {
+            Source::series(source).map(move |(label, series)| Panel {
+                station,
+                source,
+                label,
+                series,
+            })
+        };
+        let mut panels: Vec<Panel> = self.sources.iter().flat_map(of_source).collect();
+        if !self.draws_constants {
+            panels.retain(|panel| {
+                !(panel.label.is_bit() && panel.label.name.is_empty() && panel.is_constant())
+            });
+            if panels.iter().any(|panel| !panel.is_constant()) {
+                panels.retain(|panel| !(panel.label.is_field() && panel.is_constant()));
+            }
+        }
+        panels
+    }
+
     pub fn is_empty(&self) -> bool {
-        self.sources
-            .values()
-            .all(|source| source.shown().next().is_none())
+        self.panels().is_empty()
+    }
+
+    /// Whether there were more quantities than panels.
+    pub fn has_overflowed(&self) -> bool {
+        self.is_full || self.panels().len() > MAX_PANELS
     }
 
     /// How many samples are not drawn, for lack of the time that the others have.
@@ -164,11 +218,9 @@ impl Plot {
     }
 
     fn draw(&self, svg: &mut String) -> Drawn {
-        let count: usize = self
-            .sources
-            .values()
-            .map(|source| source.shown().count())
-            .sum();
+        let mut panels = self.panels();
+        panels.truncate(MAX_PANELS);
+        let count = panels.len();
         let columns = if count > MAX_IN_ONE_COLUMN { 2 } else { 1 };
         let rows = count.div_ceil(columns).max(1);
         let width = WIDTHS[columns - 1];
@@ -178,42 +230,61 @@ impl Plot {
         let areas = picture.split_evenly((rows, columns));
         // Down the first column and then the second, so that a station's panels line up.
         let mut areas = (0..count).map(|place| &areas[place % rows * columns + place / rows]);
-        for (station, source) in &self.sources {
-            let axis = source.axis(width);
-            for ((quantity, series), area) in source.shown().zip(&mut areas) {
-                draw_panel(area, &caption(*station, quantity), quantity, series, &axis)?;
+        for panels in panels.chunk_by(|a, b| a.station == b.station) {
+            let axis = panels[0].source.axis(width);
+            for (panel, area) in panels.iter().zip(&mut areas) {
+                draw_panel(area, panel, &axis)?;
             }
         }
         picture.present()
     }
 }
 
-fn caption(station: Station, quantity: &Quantity) -> String {
-    let source = station.as_ref().map_or("", |call| call.as_str());
-    let mut caption = format!("{source}  {}  {}", quantity.channel.name(), quantity.name);
-    if !quantity.unit.is_empty() {
-        caption += &format!(" ({})", quantity.unit);
+struct Panel<'a> {
+    station: Station,
+    source: &'a Source,
+    label: &'a Label<'static>,
+    series: &'a Series,
+}
+
+impl Panel<'_> {
+    fn is_constant(&self) -> bool {
+        self.series.points().map(|point| point.value).all_equal()
     }
-    harmless(caption.trim()).into_owned()
+
+    fn caption(&self) -> String {
+        let Label {
+            channel,
+            name,
+            unit,
+            ..
+        } = self.label;
+        let mut caption = format!(
+            "{}  {channel}",
+            self.station.as_ref().map_or("", |call| call.as_str())
+        );
+        if name != channel {
+            caption += &format!("  {name}");
+        }
+        if !unit.is_empty() {
+            caption += &format!(" ({unit})");
+        }
+        harmless(caption.trim()).into_owned()
+    }
 }
 
 type Drawn = Result<(), DrawingAreaErrorKind<std::io::Error>>;
 
-fn draw_panel(
-    area: &DrawingArea<SVGBackend, Shift>,
-    caption: &str,
-    quantity: &Quantity,
-    series: &Series,
-    axis: &Axis,
-) -> Drawn {
-    let is_bit = quantity.channel.bit().is_some();
+fn draw_panel(area: &DrawingArea<SVGBackend, Shift>, panel: &Panel, axis: &Axis) -> Drawn {
+    let series = panel.series;
+    let is_bit = panel.label.is_bit();
     let values = if is_bit {
         -0.2..1.2
     } else {
         padded(series.points().map(|point| point.value), 0.08)
     };
     let mut chart = ChartBuilder::on(area)
-        .caption(caption, ("sans-serif", 18))
+        .caption(panel.caption(), ("sans-serif", 18))
         .margin(8)
         .margin_right(40)
         .x_label_area_size(38)

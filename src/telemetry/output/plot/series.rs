@@ -137,6 +137,10 @@ impl Counter {
         self.begin(sequence)
     }
 
+    pub fn last_place(&self) -> f64 {
+        self.carried + f64::from(self.highest.unwrap_or(0))
+    }
+
     fn begin(&mut self, sequence: u32) -> f64 {
         self.highest = Some(sequence);
         self.first = sequence;

@@ -3,9 +3,8 @@
 use std::fmt;
 use std::str::FromStr;
 
-use crate::aprs::{self, base91};
-use crate::format::encoding::to_text;
-use crate::format::excerpt;
+use super::base91;
+use crate::text::{excerpt, to_text};
 
 pub const ANALOG: usize = 5;
 pub const DIGITAL: usize = 8;
@@ -51,7 +50,7 @@ impl TryFrom<String> for Channel {
 pub struct Malformed(pub String);
 
 impl Malformed {
-    pub(super) fn not(what: &str, text: &str) -> Self {
+    pub fn not(what: &str, text: &str) -> Self {
         Self(format!("{:?} is not {what}", excerpt(text.as_bytes())))
     }
 }
@@ -174,7 +173,7 @@ impl Sample {
             Some(report) => Some(Self::read_report(
                 to_text(report).trim_end_matches(['\0', '\r', '\n', ' ', '\t']),
             )),
-            None => Self::read_base91(aprs::comment(info)?).map(Ok),
+            None => Self::read_base91(super::comment(info)?).map(Ok),
         }
     }
 
@@ -246,7 +245,7 @@ impl Sample {
     }
 
     /// Telemetry comes last in a comment, but for a `!DAO!` and the two letters that name a Mic-E radio.
-    fn read_base91(comment: &[u8]) -> Option<Self> {
+    pub(super) fn read_base91(comment: &[u8]) -> Option<Self> {
         let bars = || memchr::memchr_iter(b'|', comment);
         bars().zip(bars().skip(1)).find_map(|(open, close)| {
             let (digits, after) = (

@@ -1,0 +1,298 @@
+//! Any APRS packet, by the byte that its info begins with.
+
+use std::borrow::Cow;
+
+use super::telemetry::{Form, Sample};
+use super::{Fix, Message, Original, Weather, comment, mic_e, nmea};
+use crate::ax25::{Call, Frame};
+use crate::text::to_text;
+
+/// A digipeater of the X1J kind puts up to so many bytes of its own before a position.
+const MAX_PREAMBLE: usize = 40;
+
+/// Why a frame is not APRS that can be decoded.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, thiserror::Error)]
+#[error("{0}")]
+pub struct AprsError(pub(super) &'static str);
+
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub enum Kind {
+    Position,
+    Object,
+    Item,
+    Weather,
+    Message,
+    Ack,
+    Reject,
+    Bulletin,
+    Status,
+    Telemetry,
+    /// PARM, UNIT, EQNS or BITS.
+    Definition,
+    Query,
+    Capabilities,
+    UserDefined,
+}
+
+/// What an APRS frame says.
+#[derive(Debug, Clone)]
+pub struct Aprs<'a> {
+    pub(crate) source: Call,
+    pub(crate) kind: Kind,
+    pub(crate) fix: Option<Fix>,
+    /// How the position was written.
+    pub(crate) format: &'static str,
+    /// Of an object or an item, and whether that has not been killed.
+    pub(crate) name: Option<(&'a [u8], bool)>,
+    /// As it was sent: it gives no year, and often no day.
+    pub(crate) timestamp: Option<&'a [u8]>,
+    pub(crate) mic_e_status: Option<&'static str>,
+    pub(crate) weather: Option<Weather>,
+    pub(crate) message: Option<Message<'a>>,
+    pub(crate) telemetry: Option<Sample>,
+    text: Cow<'a, [u8]>,
+}
+
+impl<'a> Aprs<'a> {
+    /// Decodes a frame's info. A third-party frame gives the packet inside it.
+    pub fn parse(frame: &'a Frame) -> Result<Self, AprsError> {
+        if frame.control.kind() != Some(crate::ax25::Kind::Ui) {
+            return Err(AprsError("it is not a UI frame"));
+        }
+        let Original {
+            source,
+            destination,
+            info,
+        } = Original::of(frame);
+        let mut packet = Self {
+            source,
+            kind: Kind::Position,
+            fix: None,
+            format: "",
+            name: None,
+            timestamp: None,
+            mic_e_status: None,
+            weather: None,
+            message: None,
+            telemetry: None,
+            text: Cow::Borrowed(&[]),
+        };
+        // TNCs add a line end. A space may be part of a position.
+        let end = info
+            .iter()
+            .rposition(|byte| !b"\r\n\0".contains(byte))
+            .map_or(0, |last| last + 1);
+        packet.read(destination, &info[..end])?;
+        Ok(packet)
+    }
+
+    /// Who first sent it.
+    pub fn source(&self) -> Call {
+        self.source
+    }
+
+    /// `position`, `object`, `item`, `weather`, `message`, `ack`, `reject`, `bulletin`, `status`,
+    /// `telemetry`, `telemetry-definition`, `query`, `capabilities` or `user-defined`.
+    pub fn kind(&self) -> &'static str {
+        match self.kind {
+            Kind::Position => "position",
+            Kind::Object => "object",
+            Kind::Item => "item",
+            Kind::Weather => "weather",
+            Kind::Message => "message",
+            Kind::Ack => "ack",
+            Kind::Reject => "reject",
+            Kind::Bulletin => "bulletin",
+            Kind::Status => "status",
+            Kind::Telemetry => "telemetry",
+            Kind::Definition => "telemetry-definition",
+            Kind::Query => "query",
+            Kind::Capabilities => "capabilities",
+            Kind::UserDefined => "user-defined",
+        }
+    }
+
+    /// The position, if it gives one.
+    pub fn fix(&self) -> Option<Fix> {
+        self.fix
+    }
+
+    /// Its comment, status or message, without the data that was decoded from that.
+    pub fn text(&self) -> Cow<'_, str> {
+        to_text(self.text.trim_ascii())
+    }
+
+    fn read(&mut self, destination: Call, info: &'a [u8]) -> Result<(), AprsError> {
+        match info {
+            [] => return Err(AprsError("it is empty")),
+            [b'!', b'!', groups @ ..] | [b'$', b'U', b'L', b'T', b'W', groups @ ..] => {
+                self.kind = Kind::Weather;
+                self.weather = Some(
+                    Weather::read_ultimeter(groups, info[0] == b'$')
+                        .ok_or(AprsError("its weather is not in hex"))?,
+                );
+            }
+            [b'!' | b'=', rest @ ..] => self.read_position(rest)?,
+            [b'/' | b'@', rest @ ..] => self.read_timed_position(rest)?,
+            [b'`' | b'\'' | 0x1c | 0x1d, rest @ ..] => {
+                let report = mic_e::read(destination.as_bytes(), rest)?;
+                self.format = "mic-e";
+                self.mic_e_status = Some(report.status);
+                self.read_comment(report.fix, &report.comment);
+            }
+            [b'$', rest @ ..] => {
+                let (fix, comment) = nmea::read(rest)?;
+                self.format = "nmea";
+                self.read_comment(fix, comment);
+            }
+            [b';', rest @ ..] => {
+                let (name, rest) = rest
+                    .split_at_checked(9)
+                    .ok_or(AprsError("it is too short for an object"))?;
+                let [mark @ (b'*' | b'_'), rest @ ..] = rest else {
+                    return Err(AprsError(
+                        "an object's name has nine characters, and then * or _",
+                    ));
+                };
+                self.read_timed_position(rest)?;
+                self.kind = Kind::Object;
+                self.name = Some((name.trim_ascii(), *mark == b'*'));
+            }
+            [b')', rest @ ..] => {
+                let end = rest.iter().take(10).position(|byte| b"!_".contains(byte));
+                let end = end.ok_or(AprsError(
+                    "an item's name has up to nine characters, and then ! or _",
+                ))?;
+                self.read_position(&rest[end + 1..])?;
+                self.kind = Kind::Item;
+                self.name = Some((rest[..end].trim_ascii(), rest[end] == b'!'));
+            }
+            [b'_', rest @ ..] => {
+                let (timestamp, rest) = rest
+                    .split_at_checked(8)
+                    .ok_or(AprsError("it is too short for weather"))?;
+                let (weather, comment) = Weather::read(rest, false);
+                if comment.len() == rest.len() {
+                    return Err(AprsError("it has no weather where that should be"));
+                }
+                self.timestamp = Some(timestamp);
+                self.weather = Some(weather);
+                self.set_text(Kind::Weather, comment);
+            }
+            [b':', ..] => self.read_message(info)?,
+            [b'>', rest @ ..] => match rest.split_at_checked(7) {
+                Some((timestamp @ [digits @ .., b'z'], text))
+                    if super::digits(digits).is_some() =>
+                {
+                    self.timestamp = Some(timestamp);
+                    self.set_text(Kind::Status, text);
+                }
+                _ => self.set_text(Kind::Status, rest),
+            },
+            [b'T', b'#', ..] => {
+                let sample = Sample::read(info)
+                    .and_then(Result::ok)
+                    .ok_or(AprsError("its telemetry is malformed"))?;
+                self.kind = Kind::Telemetry;
+                self.text = Cow::Owned(sample.comment.trim_start_matches(',').into());
+                self.telemetry = Some(sample);
+            }
+            [b'?', rest @ ..] => self.set_text(Kind::Query, rest),
+            [b'<', rest @ ..] => self.set_text(Kind::Capabilities, rest),
+            [b'{', rest @ ..] => self.set_text(Kind::UserDefined, rest),
+            [b'}', ..] => return Err(AprsError("it has no third-party header")),
+            _ => {
+                const UNKNOWN: AprsError = AprsError("it is of no APRS type");
+                let mark = info
+                    .iter()
+                    .take(MAX_PREAMBLE)
+                    .position(|&byte| byte == b'!')
+                    .ok_or(UNKNOWN)?;
+                // Almost any thirteen letters are a compressed position, so only a plain one counts here.
+                let position = Some(&info[mark + 1..])
+                    .filter(|text| text.first().is_some_and(u8::is_ascii_digit));
+                self.read_position(position.ok_or(UNKNOWN)?)
+                    .map_err(|_| UNKNOWN)?;
+            }
+        }
+        Ok(())
+    }
+
+    fn set_text(&mut self, kind: Kind, text: &'a [u8]) {
+        self.kind = kind;
+        self.text = Cow::Borrowed(text);
+    }
+
+    fn read_timed_position(&mut self, text: &'a [u8]) -> Result<(), AprsError> {
+        let (timestamp, rest) = text
+            .split_at_checked(7)
+            .ok_or(AprsError("it is too short for a time and a position"))?;
+        if super::digits(&timestamp[..6]).is_none() {
+            return Err(AprsError("it has no time where one should be"));
+        }
+        self.timestamp = Some(timestamp);
+        self.read_position(rest)
+    }
+
+    fn read_position(&mut self, text: &[u8]) -> Result<(), AprsError> {
+        let (mut fix, mut rest) = Fix::read(text)?;
+        let is_plain = text[0].is_ascii_digit();
+        self.format = if is_plain { "plain" } else { "compressed" };
+        if let Some([_, b'_']) = fix.symbol {
+            // A weather station's course and speed are the wind's.
+            let (mut weather, comment) = Weather::read(rest, !is_plain);
+            weather.wind_direction = weather.wind_direction.or(fix.course.take());
+            weather.wind_speed = weather.wind_speed.or(fix.speed.take());
+            if weather != Weather::default() {
+                self.kind = Kind::Weather;
+                self.weather = Some(weather);
+            }
+            rest = comment;
+        }
+        if is_plain && self.weather.is_none() {
+            rest = comment::take_extension(&mut fix, rest);
+        }
+        self.read_comment(fix, rest);
+        Ok(())
+    }
+
+    fn read_comment(&mut self, mut fix: Fix, text: &[u8]) {
+        self.telemetry = Sample::read_base91(text).filter(|sample| sample.form == Form::Base91);
+        let mut text = comment::take_additions(&mut fix, text);
+        let mut bars = memchr::memrchr_iter(b'|', &text);
+        if let (Some(_), Some(close), Some(open)) = (&self.telemetry, bars.next(), bars.next()) {
+            text.drain(open..=close);
+        }
+        self.fix = Some(fix);
+        self.text = Cow::Owned(text);
+    }
+
+    fn read_message(&mut self, info: &'a [u8]) -> Result<(), AprsError> {
+        let mut message = Message::read(info).ok_or(AprsError(
+            "a message's addressee is a call in nine characters",
+        ))?;
+        let is_definition = matches!(
+            message.text.get(..4),
+            Some(b"PARM" | b"UNIT" | b"EQNS" | b"BITS")
+        ) && matches!(message.text.get(4), Some(b'.' | b','));
+        if message.is_receipt() {
+            self.kind = if message.text.starts_with(b"ack") {
+                Kind::Ack
+            } else {
+                Kind::Reject
+            };
+            message.id = message.id.or(message.text.get(3..));
+        } else if is_definition {
+            self.set_text(Kind::Definition, message.text);
+        } else if ["BLN", "NWS"]
+            .iter()
+            .any(|start| message.addressee.as_str().starts_with(start))
+        {
+            self.set_text(Kind::Bulletin, message.text);
+        } else {
+            self.set_text(Kind::Message, message.text);
+        }
+        self.message = Some(message);
+        Ok(())
+    }
+}

@@ -1,0 +1,72 @@
+use anyhow::Result;
+
+use super::args::{Choice, Input};
+use crate::io::FrameReader;
+use crate::io::output::{self, Content, print};
+use crate::io::report::{self, Problems};
+use crate::tracks::{MAX_POINTS, Output, Printer};
+
+/// Say what APRS frames mean, or make tracks of them
+///
+/// Decodes positions (plain, compressed, Mic-E and NMEA), objects, items, weather, messages, status and telemetry,
+/// from any frame stream or log. Units are metric. A frame that cannot be decoded is shown with the reason, and is no error.
+#[derive(clap::Args)]
+#[command(after_help = "Examples:
+  sattnc demod pass.wav | sattnc aprs
+  sattnc aprs --to json flight.log
+  sattnc aprs --call N0CALL-11 --unique --to kml -o flight.kml flight.log")]
+pub struct Args {
+    #[command(flatten)]
+    input: Input,
+    #[command(flatten)]
+    choice: Choice,
+    /// The output's format
+    #[arg(long, value_name = "FORMAT", default_value = "text")]
+    to: Format,
+}
+
+#[derive(Clone, Copy, clap::ValueEnum)]
+enum Format {
+    /// A line for each frame, to read
+    Text,
+    /// An object for each frame
+    Json,
+    /// A row for each position
+    Csv,
+    /// A track for each station, for GPS programs
+    Gpx,
+    /// The same for Google Earth
+    Kml,
+    /// The same for web maps
+    Geojson,
+}
+
+impl Args {
+    pub fn run(self) -> Result<()> {
+        let (format, content) = match self.to {
+            Format::Text => (Output::Text, Content::Text),
+            Format::Json => (Output::Json, Content::Json),
+            Format::Csv => (Output::Csv, Content::Csv),
+            Format::Gpx => (Output::Gpx, Content::Gpx),
+            Format::Kml => (Output::Kml, Content::Kml),
+            Format::Geojson => (Output::GeoJson, Content::Json),
+        };
+        let reading = &self.input.reading;
+        let mut printer = Printer::new(format, self.choice.selection(reading)?);
+        let problems = Problems::new(reading.strict);
+        let mut reader = FrameReader::new(&self.input.files, reading.dialect(), problems.clone())?;
+        output::announce(content)?;
+        while let Some(record) = reader.next(|| print(&printer.take()))? {
+            printer.add(&record);
+        }
+        print(&printer.finish())?;
+        report::note(printer.summary());
+        if printer.lost() > 0 {
+            problems.loss(format_args!(
+                "the tracks hold {MAX_POINTS} points, and {} more were left out: choose some with --call",
+                printer.lost()
+            ));
+        }
+        reader.finish()
+    }
+}

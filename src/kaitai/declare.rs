@@ -1,0 +1,377 @@
+//! The first pass over a layout and its imports: which types, enums and members there are, and where.
+
+use std::collections::HashMap;
+use std::path::{Component, Path, PathBuf};
+
+use super::LayoutError;
+use super::model::TypeId;
+use super::syntax::{self, Prefix, Syntax};
+use crate::yaml::{self, Node};
+
+const MAX_FILES: usize = 256;
+
+const TYPE_KEYS: &str = "meta doc doc-ref params seq instances types enums to-string";
+const META_KEYS: &str = "id title application file-extension xref tags license ks-version ks-debug ks-opaque-types \
+    imports encoding endian bit-endian";
+
+/// Gives the text of a file, or why it cannot.
+pub type ReadImport<'a> = &'a mut dyn FnMut(&Path) -> Result<String, String>;
+
+/// What a type takes from those around it unless it says otherwise.
+#[derive(Clone, Default)]
+pub struct Defaults {
+    pub is_big_endian: Option<bool>,
+    pub are_bits_little_endian: bool,
+    pub encoding: Option<String>,
+}
+
+#[derive(Clone, Copy, PartialEq)]
+pub enum Role {
+    Parameter,
+    Sequence,
+    Instance,
+}
+
+pub struct DeclaredMember {
+    pub name: String,
+    pub role: Role,
+    pub node: Node,
+}
+
+pub struct DeclaredType {
+    pub name: String,
+    pub file: usize,
+    /// The type that it is declared in, and the outermost of those.
+    pub outer: Option<TypeId>,
+    pub root: TypeId,
+    pub defaults: Defaults,
+    pub members: Vec<DeclaredMember>,
+    pub slots: HashMap<String, usize>,
+    types: HashMap<String, TypeId>,
+    enums: HashMap<String, usize>,
+}
+
+#[derive(Default)]
+pub struct Declared {
+    files: Vec<PathBuf>,
+    pub types: Vec<DeclaredType>,
+    /// The value of each name.
+    pub enums: Vec<Vec<(String, i64)>>,
+    doc: String,
+}
+
+pub fn declare(name: &str, text: &str, read: ReadImport) -> Result<Declared, LayoutError> {
+    let mut declared = Declared {
+        files: vec![name.into()],
+        ..Declared::default()
+    };
+    let mut texts = vec![text.to_owned()];
+    let mut file = 0;
+    while file < texts.len() {
+        let imports = declared
+            .add_file(file, &texts[file])
+            .map_err(|error| declared.locate(file, error))?;
+        for (path, node) in imports {
+            if declared.files.iter().any(|known| simplified(known) == path) {
+                continue;
+            }
+            let text = if texts.len() < MAX_FILES {
+                read(&path)
+            } else {
+                Err(format!("the limit is {MAX_FILES} files"))
+            };
+            let cannot = |cause| node.error(format!("cannot import {}: {cause}", path.display()));
+            texts.push(text.map_err(|cause| declared.locate(file, cannot(cause)))?);
+            declared.files.push(path);
+        }
+        file += 1;
+    }
+    Ok(declared)
+}
+
+/// Without `.` and `..`, so that files which import each other are read once.
+fn simplified(path: &Path) -> PathBuf {
+    let mut simple = PathBuf::new();
+    for part in path.components() {
+        match part {
+            Component::CurDir => {}
+            Component::ParentDir if simple.file_name().is_some() => drop(simple.pop()),
+            part => simple.push(part),
+        }
+    }
+    simple
+}
+
+/// Refuses the keys that are not among these words. One that begins with `-` is a note for some other tool.
+pub fn check_keys(node: &Node, what: &str, known: &str) -> Result<(), yaml::Error> {
+    for (key, _) in node.entries(what)? {
+        let name = key.text("a key")?;
+        if !name.starts_with('-') && !known.split_whitespace().any(|word| word == name) {
+            return Err(key.error(format!("the key `{name}` is not supported in {what}")));
+        }
+    }
+    Ok(())
+}
+
+/// A scalar as an expression. YAML has its own octal numbers and spellings of true and false.
+pub fn parse(node: &Node) -> Result<Syntax, yaml::Error> {
+    if let Some(items) = node.list() {
+        return items
+            .iter()
+            .map(parse)
+            .collect::<Result<_, _>>()
+            .map(Syntax::List);
+    }
+    let written = node.text("an expression")?;
+    let text = match node.plain().map(|plain| (plain, plain.as_bytes())) {
+        Some((plain, [b'0', digits @ ..]))
+            if !digits.is_empty() && digits.iter().all(|digit| (b'0'..=b'7').contains(digit)) =>
+        {
+            format!("0o{plain}")
+        }
+        Some((plain @ ("True" | "TRUE" | "False" | "FALSE"), _)) => plain.to_lowercase(),
+        _ => written.to_owned(),
+    };
+    syntax::expression(&text)
+        .map_err(|cause| node.error(format!("in `{:.60}`, {cause}", written.trim())))
+}
+
+pub fn integer(node: &Node) -> Result<i64, yaml::Error> {
+    let value = match parse(node)? {
+        Syntax::Integer(value) => i64::try_from(value).ok(),
+        Syntax::Prefix(Prefix::Negate, inner) => match *inner {
+            Syntax::Integer(value) => i64::try_from(-value).ok(),
+            _ => None,
+        },
+        _ => None,
+    };
+    value.ok_or_else(|| node.error("this should be a whole number that fits 63 bits"))
+}
+
+fn is_big_endian(node: &Node) -> Result<bool, yaml::Error> {
+    match node.scalar() {
+        Some("be") => Ok(true),
+        Some("le") => Ok(false),
+        Some(other) => Err(node.error(format!("an endianness is `be` or `le`, not `{other}`"))),
+        None => Err(node.error("calculated endianness is not supported")),
+    }
+}
+
+impl Declared {
+    /// The layout's own `doc`, which holds its `:field` lines.
+    pub fn doc(&self) -> &str {
+        &self.doc
+    }
+
+    pub fn locate(&self, file: usize, error: yaml::Error) -> LayoutError {
+        LayoutError {
+            file: self.files[file].display().to_string(),
+            line: error.line,
+            cause: error.cause,
+        }
+    }
+
+    /// Returns the files that it imports.
+    fn add_file(&mut self, file: usize, text: &str) -> Result<Vec<(PathBuf, Node)>, yaml::Error> {
+        let root = yaml::load(text)?;
+        if root
+            .get("seq")
+            .or(root.get("instances"))
+            .or(root.get("meta"))
+            .is_none()
+        {
+            return Err(root.error(
+                "it has no `meta`, `seq` or `instances`, so it is not a Kaitai Struct layout",
+            ));
+        }
+        if file == 0 {
+            self.doc = root
+                .get("doc")
+                .and_then(Node::scalar)
+                .unwrap_or_default()
+                .to_owned();
+        }
+        let meta = |key: &str| root.get("meta")?.get(key);
+        let stem = self.files[file]
+            .file_stem()
+            .unwrap_or_default()
+            .to_string_lossy()
+            .into_owned();
+        self.add_type(
+            meta("id").and_then(Node::scalar).unwrap_or(&stem),
+            &root,
+            file,
+            None,
+        )?;
+        let imports = meta("imports").map_or(&[][..], |node| {
+            node.list().unwrap_or(std::slice::from_ref(node))
+        });
+        let path_of = |node: &Node| {
+            let name = node.text("an import")?;
+            // Kaitai's compiler is told where absolute names begin. Here that is beside the first file.
+            let beside = if name.starts_with('/') {
+                &self.files[0]
+            } else {
+                &self.files[file]
+            };
+            let path = beside.with_file_name(format!("{}.ksy", name.trim_start_matches('/')));
+            Ok((simplified(&path), node.clone()))
+        };
+        imports.iter().map(path_of).collect()
+    }
+
+    fn add_type(
+        &mut self,
+        name: &str,
+        node: &Node,
+        file: usize,
+        outer: Option<TypeId>,
+    ) -> Result<TypeId, yaml::Error> {
+        if !node.is_null() {
+            check_keys(node, "a type", TYPE_KEYS)?;
+        }
+        let mut defaults = outer
+            .map(|outer| self.types[outer].defaults.clone())
+            .unwrap_or_default();
+        if let Some(meta) = node.get("meta") {
+            check_keys(meta, "`meta`", META_KEYS)?;
+            if let Some(endian) = meta.get("endian") {
+                defaults.is_big_endian = Some(is_big_endian(endian)?);
+            }
+            if let Some(endian) = meta.get("bit-endian") {
+                defaults.are_bits_little_endian = !is_big_endian(endian)?;
+            }
+            if let Some(encoding) = meta.get("encoding") {
+                defaults.encoding = Some(encoding.text("`encoding`")?.to_owned());
+            }
+        }
+        let members = members(node)?;
+        let mut slots = HashMap::new();
+        for (slot, member) in members.iter().enumerate() {
+            if slots.insert(member.name.clone(), slot).is_some() {
+                return Err(member
+                    .node
+                    .error(format!("`{}` is declared twice in `{name}`", member.name)));
+            }
+        }
+        let id = self.types.len();
+        self.types.push(DeclaredType {
+            name: name.to_owned(),
+            file,
+            outer,
+            root: outer.map_or(id, |outer| self.types[outer].root),
+            defaults,
+            members,
+            slots,
+            types: HashMap::new(),
+            enums: HashMap::new(),
+        });
+        for (name, values) in entries(node, "enums")? {
+            let value = |(number, name): &(Node, Node)| {
+                Ok((
+                    name.get("id")
+                        .unwrap_or(name)
+                        .text("an enum's name")?
+                        .to_owned(),
+                    integer(number)?,
+                ))
+            };
+            self.types[id]
+                .enums
+                .insert(name.text("an enum's name")?.to_owned(), self.enums.len());
+            self.enums.push(
+                values
+                    .entries("an enum")?
+                    .iter()
+                    .map(value)
+                    .collect::<Result<_, _>>()?,
+            );
+        }
+        for (name, inner) in entries(node, "types")? {
+            let name = name.text("a type's name")?;
+            let inner = self.add_type(name, inner, file, Some(id))?;
+            self.types[id].types.insert(name.to_owned(), inner);
+        }
+        Ok(id)
+    }
+
+    /// The type, and each that it is declared in.
+    fn scopes(&self, from: TypeId) -> impl Iterator<Item = TypeId> {
+        std::iter::successors(Some(from), |&id| self.types[id].outer)
+    }
+
+    /// A type by its name, with any scopes before it, as seen from another.
+    pub fn find_type(&self, from: TypeId, path: &[impl AsRef<str>]) -> Option<TypeId> {
+        let (first, rest) = path.split_first()?;
+        let descend = |outer: TypeId| {
+            rest.iter().try_fold(outer, |id, name| {
+                self.types[id].types.get(name.as_ref()).copied()
+            })
+        };
+        let is_named = |&id: &TypeId| self.types[id].name == first.as_ref();
+        let in_scope = self.scopes(from).flat_map(|id| {
+            [
+                self.types[id].types.get(first.as_ref()).copied(),
+                Some(id).filter(is_named),
+            ]
+        });
+        let files = (0..self.types.len())
+            .filter(|&id| self.types[id].outer.is_none())
+            .filter(is_named);
+        in_scope.flatten().chain(files).find_map(descend)
+    }
+
+    pub fn find_enum(&self, from: TypeId, path: &[impl AsRef<str>]) -> Option<usize> {
+        let (name, scopes) = path.split_last()?;
+        let own = |id: TypeId| self.types[id].enums.get(name.as_ref()).copied();
+        if scopes.is_empty() {
+            self.scopes(from).find_map(own)
+        } else {
+            own(self.find_type(from, scopes)?)
+        }
+    }
+}
+
+fn entries<'a>(node: &'a Node, key: &str) -> Result<&'a [(Node, Node)], yaml::Error> {
+    node.get(key)
+        .map_or(Ok(&[]), |value| value.entries(&format!("`{key}`")))
+}
+
+fn members(node: &Node) -> Result<Vec<DeclaredMember>, yaml::Error> {
+    let mut members = Vec::new();
+    for (key, role) in [("params", Role::Parameter), ("seq", Role::Sequence)] {
+        let Some(list) = node.get(key) else {
+            continue;
+        };
+        let items = list
+            .list()
+            .ok_or_else(|| list.error(format!("`{key}` should be a list")))?;
+        for (place, item) in items.iter().enumerate() {
+            let name = item.get("id").map(|id| id.text("`id`")).transpose()?;
+            let name = name.map_or_else(|| format!("_unnamed{place}"), str::to_owned);
+            members.push(DeclaredMember {
+                name,
+                role,
+                node: item.clone(),
+            });
+        }
+    }
+    let mut instances: HashMap<&str, usize> = HashMap::new();
+    for (name, item) in entries(node, "instances")? {
+        let name = name.text("an instance's name")?;
+        let member = DeclaredMember {
+            name: name.to_owned(),
+            role: Role::Instance,
+            node: item.clone(),
+        };
+        // As in any YAML mapping, the last of two with one name counts.
+        match instances.get(name) {
+            Some(&slot) => members[slot] = member,
+            None => {
+                instances.insert(name, members.len());
+                members.push(member);
+            }
+        }
+    }
+    Ok(members)
+}

@@ -1,0 +1,175 @@
+//! Works out expressions.
+
+use super::model::{Dot, Expr};
+use super::run::{Item, Ran, Run, absence, fault};
+use super::syntax::{Operator, Prefix};
+
+/// What an expression's names refer to.
+#[derive(Clone, Copy)]
+pub struct Context {
+    pub object: usize,
+    /// `_` and `_index`.
+    pub item: Item,
+    pub index: i64,
+}
+
+impl Context {
+    pub fn of(object: usize) -> Self {
+        Self {
+            object,
+            item: Item::Null,
+            index: 0,
+        }
+    }
+}
+
+impl Run<'_> {
+    #[inline]
+    pub fn evaluate(&mut self, expression: &Expr, context: Context) -> Ran<Item> {
+        match *expression {
+            Expr::Integer(value) => self.spend(1).map(|()| Item::Integer(value)),
+            Expr::Float(value) => Ok(Item::Float(value)),
+            _ => self.nested(|run| run.evaluate_nested(expression, context)),
+        }
+    }
+
+    pub fn evaluate_all(&mut self, expressions: &[Expr], context: Context) -> Ran<Vec<Item>> {
+        expressions
+            .iter()
+            .map(|expression| self.evaluate(expression, context))
+            .collect()
+    }
+
+    pub fn test(&mut self, condition: &Expr, context: Context) -> Ran<bool> {
+        match self.evaluate(condition, context)? {
+            Item::Bool(value) => Ok(value),
+            Item::Null => Ok(false),
+            _ => Err(fault("a condition is neither true nor false")),
+        }
+    }
+
+    pub fn integer(&mut self, expression: &Expr, context: Context) -> Ran<i64> {
+        match self.evaluate(expression, context)? {
+            Item::Integer(value) => Ok(value),
+            Item::Huge(_) => Err(fault("a size, a count or an index is too great")),
+            _ => Err(fault("a size, a count or an index is not a whole number")),
+        }
+    }
+
+    /// A size or a position.
+    pub fn count(&mut self, expression: &Expr, context: Context) -> Ran<usize> {
+        let value = self.integer(expression, context)?;
+        usize::try_from(value).map_err(|_| fault(format!("its size or position is {value}")))
+    }
+
+    fn evaluate_nested(&mut self, expression: &Expr, context: Context) -> Ran<Item> {
+        Ok(match expression {
+            &Expr::Integer(value) => Item::Integer(value),
+            &Expr::Float(value) => Item::Float(value),
+            &Expr::Bool(value) => Item::Bool(value),
+            Expr::Huge(value) => self.keep_integer(value.clone())?,
+            Expr::Text(text) => self.keep_text(text)?,
+            Expr::Bytes(bytes) => Item::Bytes(self.keep_bytes(bytes)?),
+            Expr::List(items) => {
+                self.spend(items.len())?;
+                let items = self.evaluate_all(items, context)?;
+                self.keep_list(items)
+            }
+            Expr::Enum(id, value) => match self.evaluate(value, context)? {
+                Item::Integer(value) => Item::Enum(*id as u32, value),
+                other => other,
+            },
+            Expr::This => Item::Object(context.object),
+            &Expr::Own(slot) => self.present_member(context.object, slot)?,
+            Expr::Item => context.item,
+            Expr::Index => Item::Integer(context.index),
+            Expr::Dot(dot) => self.dot(dot, context)?,
+            Expr::Element(parts) => {
+                let list = self.evaluate(&parts[0], context)?;
+                let index = self.integer(&parts[1], context)?;
+                self.element(list, index)?
+            }
+            Expr::Prefix(Prefix::Not, operand) => Item::Bool(!self.test(operand, context)?),
+            Expr::Prefix(prefix, operand) => {
+                let operand = self.evaluate(operand, context)?;
+                let operator = if *prefix == Prefix::Negate {
+                    Operator::Multiply
+                } else {
+                    Operator::BitXor
+                };
+                self.calculate(operator, operand, Item::Integer(-1))?
+            }
+            Expr::Binary(Operator::Or, sides) => {
+                Item::Bool(self.test(&sides[0], context)? || self.test(&sides[1], context)?)
+            }
+            Expr::Binary(Operator::And, sides) => {
+                Item::Bool(self.test(&sides[0], context)? && self.test(&sides[1], context)?)
+            }
+            Expr::Binary(operator, sides) => {
+                let left = self.evaluate(&sides[0], context)?;
+                let right = self.evaluate(&sides[1], context)?;
+                self.calculate(*operator, left, right)?
+            }
+            Expr::Choice(parts) => {
+                let chosen = if self.test(&parts[0], context)? {
+                    &parts[1]
+                } else {
+                    &parts[2]
+                };
+                self.evaluate(chosen, context)?
+            }
+        })
+    }
+
+    fn present_member(&mut self, object: usize, slot: usize) -> Ran<Item> {
+        match self.member(object, slot)? {
+            Item::Absent => Err(not_there(
+                &self.model.types[self.objects[object].id].members[slot].name,
+            )),
+            item => Ok(item),
+        }
+    }
+
+    fn dot(&mut self, dot: &Dot, context: Context) -> Ran<Item> {
+        let of = self.evaluate(&dot.of, context)?;
+        if let (Item::Object(object), Some(symbol)) = (of, dot.symbol)
+            && let Some(slot) = self.model.types[self.objects[object].id].slot(symbol)
+        {
+            return self.present_member(object, slot);
+        }
+        let arguments = self.evaluate_all(&dot.arguments, context)?;
+        let called = dot
+            .method
+            .map(|method| self.call(method, of, &arguments))
+            .transpose()?;
+        called.flatten().ok_or_else(|| not_there(&dot.name))
+    }
+
+    /// An index below 0 counts from the end.
+    pub fn element(&self, of: Item, index: i64) -> Ran<Item> {
+        let place = |length: usize| {
+            usize::try_from(if index < 0 {
+                index + length as i64
+            } else {
+                index
+            })
+            .ok()
+        };
+        let element = match of {
+            Item::List(list) => {
+                place(self.lists[list].len()).and_then(|at| self.lists[list].get(at).copied())
+            }
+            Item::Bytes(part) => {
+                let byte =
+                    place(part.range().len()).and_then(|at| self.bytes[part.range()].get(at));
+                byte.map(|&byte| Item::Integer(byte.into()))
+            }
+            _ => return Err(fault("what is indexed is not a list")),
+        };
+        element.ok_or_else(|| absence(format!("there is no item {index}")))
+    }
+}
+
+fn not_there(name: &str) -> Box<super::run::Fault> {
+    absence(format!("it needs `{name}`, which this frame does not have"))
+}

@@ -1,0 +1,326 @@
+//! Which of a frame's values are its fields: those that the `:field NAME: PATH` lines name, or else every leaf.
+
+use std::collections::HashMap;
+use std::sync::Arc;
+
+use itertools::Itertools;
+
+use super::model::{Kind, Model, Symbol};
+use super::run::{Item, Ran, Run};
+use super::{Field, Value};
+
+/// Stands for every index of a list in a path, and for that index in a name.
+const EACH: &str = "___";
+/// No path is followed further.
+const MAX_PATH: usize = 100;
+
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+enum Step {
+    Member(Symbol),
+    Index(i64),
+    Each,
+}
+
+/// The paths as a tree, so that what they share is walked once.
+#[derive(Default)]
+struct Branch {
+    /// The lines whose paths end here.
+    lines: Vec<usize>,
+    /// In the order of their steps.
+    children: Vec<(Step, Self)>,
+}
+
+struct Line {
+    name: Arc<str>,
+    /// The first line with that name, whose place the field takes.
+    first: usize,
+}
+
+pub struct Fields {
+    lines: Vec<Line>,
+    tree: Branch,
+    /// Whether a frame can have fields whose names are not those of lines.
+    is_open: bool,
+    pub dead_lines: Vec<String>,
+}
+
+/// `a.b[0].c` or `a.b.0.c`.
+fn steps(path: &str, model: &Model) -> Option<Vec<Step>> {
+    let step = |word: &str| match word.parse() {
+        _ if word == EACH => Some(Step::Each),
+        Ok(index) => Some(Step::Index(index)),
+        Err(_) => model.symbols.get(word).copied().map(Step::Member),
+    };
+    let words = path
+        .split(['.', '[', ']'])
+        .map(str::trim)
+        .filter(|word| !word.is_empty());
+    words
+        .map(step)
+        .collect::<Option<Vec<Step>>>()
+        .filter(|steps| (1..=MAX_PATH).contains(&steps.len()))
+}
+
+/// What the path may lead to. Nothing, if it names what the layout does not have.
+fn ends(steps: &[Step], model: &Model) -> Vec<Kind> {
+    let mut kinds = vec![Kind::Object(vec![0])];
+    for &step in steps {
+        let mut next = Vec::new();
+        for kind in &kinds {
+            let found = match (kind, step) {
+                (Kind::Object(ids), Step::Member(symbol)) => {
+                    let types = ids.iter().map(|&id| &model.types[id]);
+                    types
+                        .filter_map(|own| Some(own.members[own.slot(symbol)?].kind.clone()))
+                        .collect()
+                }
+                (Kind::Any, _) | (_, Step::Index(_) | Step::Each) => Vec::from_iter(kind.element()),
+                _ => Vec::new(),
+            };
+            for kind in found {
+                if !next.contains(&kind) {
+                    next.push(kind);
+                }
+            }
+        }
+        kinds = next;
+    }
+    kinds
+}
+
+impl Fields {
+    pub fn new(doc: &str, model: &Model) -> Self {
+        let mut fields = Self {
+            lines: Vec::new(),
+            tree: Branch::default(),
+            is_open: false,
+            dead_lines: Vec::new(),
+        };
+        let mut firsts = HashMap::new();
+        for line in doc
+            .split(":field ")
+            .skip(1)
+            .filter_map(|rest| rest.lines().next())
+        {
+            let (name, path) = line.split_once(':').unwrap_or((line, ""));
+            let steps = steps(path, model).unwrap_or_default();
+            let ends = if steps.is_empty() {
+                Vec::new()
+            } else {
+                ends(&steps, model)
+            };
+            if ends.is_empty() {
+                fields.dead_lines.push(line.trim().to_owned());
+                continue;
+            }
+            let may_have_objects = |kind: &Kind| {
+                matches!(
+                    kind.element().as_ref().unwrap_or(kind),
+                    Kind::Object(_) | Kind::Any
+                )
+            };
+            fields.is_open |= steps.contains(&Step::Each) || ends.iter().any(may_have_objects);
+            let number = fields.lines.len();
+            fields.lines.push(Line {
+                name: name.trim().into(),
+                first: *firsts.entry(name.trim()).or_insert(number),
+            });
+            let mut branch = &mut fields.tree;
+            for step in steps {
+                let place = branch
+                    .children
+                    .binary_search_by_key(&step, |child| child.0)
+                    .unwrap_or_else(|place| {
+                        branch.children.insert(place, (step, Branch::default()));
+                        place
+                    });
+                branch = &mut branch.children[place].1;
+            }
+            branch.lines.push(number);
+        }
+        fields
+    }
+
+    fn are_leaves(&self) -> bool {
+        self.lines.is_empty() && self.dead_lines.is_empty()
+    }
+
+    pub fn fixed_names(&self) -> Option<Vec<Arc<str>>> {
+        let names = self.lines.iter().map(|line| line.name.clone()).unique();
+        (!self.is_open && !self.are_leaves()).then(|| names.collect())
+    }
+
+    pub fn collect(&self, run: &mut Run, root: usize) -> Ran<Vec<Field>> {
+        let mut walk = Walk {
+            lines: &self.lines,
+            run,
+            found: Vec::with_capacity(64),
+            indices: Vec::new(),
+            visited: Vec::new(),
+        };
+        if self.are_leaves() {
+            walk.leaves(Item::Object(root), &mut String::new(), 0)?;
+            return Ok(walk.found.into_iter().map(|(_, field)| field).collect());
+        }
+        walk.follow(&self.tree, Item::Object(root))?;
+        let mut found = walk.found;
+        // Of lines with one name, the last that gives a value wins.
+        let rank = |(line, _): &(usize, Field)| (self.lines[*line].first, *line);
+        if !found.is_sorted_by_key(rank) {
+            found.sort_by_cached_key(rank);
+        }
+        let mut fields: Vec<Field> = Vec::with_capacity(found.len());
+        let mut group = 0..0;
+        let mut last_line = usize::MAX;
+        for (line, field) in found {
+            if self
+                .lines
+                .get(last_line)
+                .is_none_or(|last| last.first != self.lines[line].first)
+            {
+                group = fields.len()..fields.len();
+            } else if line != last_line {
+                group.end = fields.len();
+            }
+            last_line = line;
+            match fields[group.clone()]
+                .iter_mut()
+                .find(|earlier| earlier.name == field.name)
+            {
+                Some(earlier) => *earlier = field,
+                None => fields.push(field),
+            }
+        }
+        Ok(fields)
+    }
+}
+
+struct Walk<'a, 'm> {
+    lines: &'a [Line],
+    run: &'a mut Run<'m>,
+    /// Each with the line that gave it.
+    found: Vec<(usize, Field)>,
+    /// The index that each `___` of the path so far stands for.
+    indices: Vec<usize>,
+    /// The objects whose leaves are being listed. An instance may lead back to one.
+    visited: Vec<usize>,
+}
+
+impl Walk<'_, '_> {
+    /// `Absent` also if the member needs something that is not there.
+    fn member(&mut self, object: usize, slot: usize) -> Ran<Item> {
+        match self.run.member(object, slot) {
+            Err(fault) if fault.is_absence => Ok(Item::Absent),
+            other => other,
+        }
+    }
+
+    fn follow(&mut self, branch: &Branch, item: Item) -> Ran<()> {
+        if matches!(item, Item::Absent) {
+            return Ok(());
+        }
+        for &line in &branch.lines {
+            self.give(line, item)?;
+        }
+        for (step, child) in &branch.children {
+            match (*step, item) {
+                (Step::Member(symbol), Item::Object(object)) => {
+                    if let Some(slot) =
+                        self.run.model.types[self.run.objects[object].id].slot(symbol)
+                    {
+                        let member = self.member(object, slot)?;
+                        self.follow(child, member)?;
+                    }
+                }
+                (Step::Index(index), _) => {
+                    self.follow(child, self.run.element(item, index).unwrap_or_default())?
+                }
+                (Step::Each, Item::List(list)) => {
+                    for index in 0..self.run.lists[list].len() {
+                        self.run.spend(1)?;
+                        self.indices.push(index);
+                        self.follow(child, self.run.lists[list][index])?;
+                        self.indices.pop();
+                    }
+                }
+                _ => {}
+            }
+        }
+        Ok(())
+    }
+
+    fn give(&mut self, line: usize, item: Item) -> Ran<()> {
+        let mut name = self.lines[line].name.clone();
+        for index in &self.indices {
+            name = if name.contains(EACH) {
+                name.replacen(EACH, &format!("_{index}_"), 1)
+            } else {
+                format!("{name}_{index}")
+            }
+            .into();
+        }
+        if self.run.has_objects(item) {
+            return self.leaves(item, &mut name.to_string(), line);
+        }
+        self.found.push((
+            line,
+            Field {
+                name,
+                value: self.run.value(item)?,
+            },
+        ));
+        Ok(())
+    }
+
+    fn leaves(&mut self, item: Item, path: &mut String, line: usize) -> Ran<()> {
+        self.run.spend(1)?;
+        match item {
+            Item::Absent | Item::Stream(_) => {}
+            Item::Object(object) if self.visited.contains(&object) => {}
+            Item::Object(_) if self.visited.len() >= MAX_PATH => {
+                return Err(super::run::fault(format!(
+                    "{path:.60}… nests deeper than the limit of {MAX_PATH}"
+                )));
+            }
+            Item::Object(object) => {
+                self.visited.push(object);
+                let own = &self.run.model.types[self.run.objects[object].id];
+                for (slot, member) in own.members.iter().enumerate().skip(own.sequence.start) {
+                    if !member.name.starts_with("_unnamed") {
+                        let item = self.member(object, slot)?;
+                        self.leaves_under(&member.name, item, path, line)?;
+                    }
+                }
+                self.visited.pop();
+            }
+            Item::List(list) if self.run.has_objects(item) => {
+                for index in 0..self.run.lists[list].len() {
+                    self.leaves_under(&index.to_string(), self.run.lists[list][index], path, line)?;
+                }
+            }
+            _ => {
+                self.run.spend_on_bytes(path.len())?;
+                let value: Value = self.run.value(item)?;
+                self.found.push((
+                    line,
+                    Field {
+                        name: path.as_str().into(),
+                        value,
+                    },
+                ));
+            }
+        }
+        Ok(())
+    }
+
+    fn leaves_under(&mut self, name: &str, item: Item, path: &mut String, line: usize) -> Ran<()> {
+        let length = path.len();
+        if length > 0 {
+            path.push('.');
+        }
+        path.push_str(name);
+        self.leaves(item, path, line)?;
+        path.truncate(length);
+        Ok(())
+    }
+}

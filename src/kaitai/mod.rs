@@ -1,0 +1,106 @@
+//! Kaitai Struct layouts: loaded and compiled once, then run on each frame. Nothing here knows of radio.
+//!
+//! Where Kaitai's runtimes differ, this does as 0.10 does in Python, which is what SatNOGS' layouts run on.
+
+mod arithmetic;
+mod compile;
+mod declare;
+mod evaluate;
+mod explain;
+mod fields;
+mod methods;
+mod model;
+mod process;
+mod read;
+mod run;
+mod syntax;
+#[cfg(test)]
+mod tests;
+mod text;
+mod typing;
+mod value;
+
+use std::sync::Arc;
+
+use fields::Fields;
+use model::Model;
+use run::Run;
+pub use value::Value;
+
+/// Why a layout cannot be used.
+#[derive(Debug, Clone, PartialEq, thiserror::Error)]
+#[error("{file}:{line}: {cause}")]
+pub struct LayoutError {
+    file: String,
+    line: usize,
+    cause: String,
+}
+
+/// Why a frame does not fit a layout.
+#[derive(Debug, Clone, PartialEq, thiserror::Error)]
+#[error("the frame does not fit the layout: {field} at byte {offset}: {cause}")]
+pub struct Misfit {
+    field: String,
+    offset: usize,
+    cause: String,
+}
+
+/// A named value out of a frame.
+#[derive(Debug, Clone, PartialEq)]
+pub struct Field {
+    /// The name in its `:field` line, or its dotted path.
+    pub name: Arc<str>,
+    /// What the frame holds there.
+    pub value: Value,
+}
+
+/// A Kaitai Struct description of a satellite's frames, ready to run.
+pub struct Layout {
+    model: Model,
+    fields: Fields,
+}
+
+impl Layout {
+    /// Compiles the text of a `.ksy` file that imports no other.
+    pub fn new(text: &str) -> Result<Self, LayoutError> {
+        Self::with_imports("layout", text, &mut |_| {
+            Err("no other file can be read".to_owned())
+        })
+    }
+
+    /// `read` gives the text of an imported file, by its path as seen from where `name` is seen.
+    pub(crate) fn with_imports(
+        name: &str,
+        text: &str,
+        read: declare::ReadImport,
+    ) -> Result<Self, LayoutError> {
+        let declared = declare::declare(name, text, read)?;
+        let model = compile::compile(&declared)?;
+        let fields = Fields::new(declared.doc(), &model);
+        Ok(Self { model, fields })
+    }
+
+    /// The frame's fields: those of the layout's `:field` lines or, if it has none, all its leaves.
+    pub fn decode(&self, frame: &[u8]) -> Result<Vec<Field>, Misfit> {
+        let mut run = Run::new(&self.model, frame);
+        let fields = run
+            .read_root()
+            .and_then(|root| self.fields.collect(&mut run, root));
+        fields.map_err(|fault| fault.into_misfit())
+    }
+
+    /// The frame as a tree with offsets, as far as it fits, and why it goes no further.
+    pub(crate) fn explain(&self, frame: &[u8]) -> (String, Option<Misfit>) {
+        explain::explain(&self.model, frame)
+    }
+
+    /// The names of all the fields that a frame can have, if those are known beforehand.
+    pub(crate) fn fixed_names(&self) -> Option<Vec<Arc<str>>> {
+        self.fields.fixed_names()
+    }
+
+    /// The `:field` lines that can never give a value.
+    pub(crate) fn dead_lines(&self) -> &[String] {
+        &self.fields.dead_lines
+    }
+}

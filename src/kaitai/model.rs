@@ -1,0 +1,193 @@
+//! A compiled layout: types whose names are resolved and whose expressions are checked.
+
+use std::collections::HashMap;
+use std::sync::Arc;
+
+use num_bigint::BigInt;
+
+use super::methods::Method;
+use super::process::Process;
+use super::syntax::{Operator, Prefix};
+use super::text::Encoding;
+
+/// A place in `Model::types`. The first is the layout's own.
+pub type TypeId = usize;
+/// A member's name as a number, the same in every type.
+pub type Symbol = u32;
+
+pub struct Model {
+    pub types: Vec<Type>,
+    /// The names of each enum's values.
+    pub enums: Vec<HashMap<i64, String>>,
+    pub symbols: HashMap<String, Symbol>,
+}
+
+pub struct Type {
+    /// Whether it is a file's own, and so the `_root` of all that is in it.
+    pub is_root: bool,
+    /// Its parameters, then its sequence, then its instances. An object has a slot for each.
+    pub members: Vec<Member>,
+    pub sequence: std::ops::Range<usize>,
+    /// Each member's symbol and slot, in the order of the symbols.
+    pub slots: Vec<(Symbol, usize)>,
+}
+
+impl Type {
+    pub fn slot(&self, symbol: Symbol) -> Option<usize> {
+        let place = self
+            .slots
+            .binary_search_by_key(&symbol, |entry| entry.0)
+            .ok()?;
+        Some(self.slots[place].1)
+    }
+}
+
+pub struct Member {
+    pub name: Arc<str>,
+    pub kind: Kind,
+    pub condition: Option<Expr>,
+    pub source: Source,
+}
+
+/// What an expression or a member gives, as far as that is known before a frame is read.
+#[derive(Debug, Clone, PartialEq)]
+pub enum Kind {
+    Integer,
+    Float,
+    Bool,
+    Text,
+    Bytes,
+    Enum,
+    Stream,
+    /// An object of one of these types.
+    Object(Vec<TypeId>),
+    List(Box<Self>),
+    Any,
+}
+
+pub enum Source {
+    Parameter,
+    Value(Expr),
+    Read(Box<Reading>),
+}
+
+/// How a member is read from a stream.
+pub struct Reading {
+    /// An instance's own stream and place.
+    pub stream: Option<Expr>,
+    pub position: Option<Expr>,
+    /// Whether it follows bit fields, and so begins at the next whole byte.
+    pub aligns: bool,
+    pub repeat: Repeat,
+    pub data: Data,
+    pub extent: Option<Extent>,
+    /// Conditions on each item, in which it is `_`, with how they were written.
+    pub checks: Vec<(Expr, String)>,
+}
+
+pub enum Repeat {
+    Once,
+    Times(Expr),
+    Until(Expr),
+    ToEnd,
+}
+
+/// Which bytes hold an item that is not read straight from the stream.
+pub struct Extent {
+    pub size: Size,
+    pub terminator: Option<Terminator>,
+    pub padding: Option<u8>,
+    pub process: Option<(Process, Vec<Expr>)>,
+}
+
+pub enum Size {
+    Given(Expr),
+    ToEnd,
+    ToTerminator,
+}
+
+#[derive(Clone, Copy)]
+pub struct Terminator {
+    pub byte: u8,
+    pub is_included: bool,
+    pub is_consumed: bool,
+    pub is_needed: bool,
+}
+
+pub enum Data {
+    Number(Number, Option<usize>),
+    Bytes,
+    Text(Encoding),
+    Object {
+        id: TypeId,
+        arguments: Vec<Expr>,
+        parent: Option<Expr>,
+    },
+    Switch {
+        on: Expr,
+        cases: Vec<(Expr, Self)>,
+        default: Option<Box<Self>>,
+    },
+}
+
+/// The second field of `Data::Number` is its enum.
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub enum Number {
+    Integer {
+        bytes: usize,
+        is_signed: bool,
+        is_big_endian: bool,
+    },
+    Float {
+        bytes: usize,
+        is_big_endian: bool,
+    },
+    Bits {
+        count: usize,
+        is_big_endian: bool,
+    },
+}
+
+impl Data {
+    pub fn is_bits(&self) -> bool {
+        match self {
+            Self::Number(Number::Bits { .. }, _) => true,
+            Self::Switch { cases, .. } => {
+                !cases.is_empty() && cases.iter().all(|(_, data)| data.is_bits())
+            }
+            _ => false,
+        }
+    }
+}
+
+pub enum Expr {
+    Integer(i64),
+    Huge(BigInt),
+    Float(f64),
+    Bool(bool),
+    Text(String),
+    Bytes(Vec<u8>),
+    List(Vec<Self>),
+    /// A number as a value of this enum.
+    Enum(usize, Box<Self>),
+    /// The object whose expression this is, and a member of it by its slot.
+    This,
+    Own(usize),
+    /// `_` and `_index`.
+    Item,
+    Index,
+    /// A member if the value is an object, and otherwise a method.
+    Dot(Box<Dot>),
+    Element(Box<[Self; 2]>),
+    Prefix(Prefix, Box<Self>),
+    Binary(Operator, Box<[Self; 2]>),
+    Choice(Box<[Self; 3]>),
+}
+
+pub struct Dot {
+    pub of: Expr,
+    pub name: String,
+    pub symbol: Option<Symbol>,
+    pub method: Option<Method>,
+    pub arguments: Vec<Expr>,
+}

@@ -1,0 +1,445 @@
+//! Reads objects and their members from streams.
+
+use std::ops::Range;
+
+use num_bigint::BigInt;
+
+use super::evaluate::Context;
+use super::model::{Data, Extent, Number, Reading, Repeat, Size, Source, Terminator, TypeId};
+use super::run::{Item, MAX_BYTES, Object, Part, Ran, Run, Slot, Stream, fault};
+use super::text::Encoding;
+
+/// Making so many of an object's slots counts as a step.
+const SLOTS_PER_STEP: usize = 4;
+
+impl Run<'_> {
+    /// Reads the frame as the layout's own type.
+    pub fn read_root(&mut self) -> Ran<usize> {
+        self.read_object(0, 0, Item::Null, 0, &[])
+    }
+
+    fn read_object(
+        &mut self,
+        id: TypeId,
+        stream: usize,
+        parent: Item,
+        root: usize,
+        arguments: &[Item],
+    ) -> Ran<usize> {
+        let own = &self.model.types[id];
+        self.spend(own.members.len() / SLOTS_PER_STEP)?;
+        let object = self.objects.len();
+        let slots = self.slots.len();
+        let root = if own.is_root && self.objects.get(root).is_none_or(|root| root.id != id) {
+            object
+        } else {
+            root
+        };
+        self.objects.push(Object {
+            id,
+            slots,
+            stream,
+            parent,
+            root,
+        });
+        self.slots
+            .extend(arguments.iter().map(|&item| Slot { item, offset: None }));
+        self.slots
+            .resize(slots + own.members.len(), Slot::default());
+        for slot in own.sequence.clone() {
+            self.fill(object, slot).map_err(|mut fault| {
+                fault.unfinished = Some(Item::Object(object));
+                fault
+            })?;
+        }
+        Ok(object)
+    }
+
+    /// An object's member. An instance is worked out when it is first asked for.
+    #[inline]
+    pub fn member(&mut self, object: usize, slot: usize) -> Ran<Item> {
+        let Object { id, slots, .. } = self.objects[object];
+        if matches!(self.slots[slots + slot].item, Item::Absent)
+            && slot >= self.model.types[id].sequence.end
+        {
+            self.fill(object, slot)?;
+        }
+        Ok(self.slots[slots + slot].item)
+    }
+
+    fn fill(&mut self, object: usize, slot: usize) -> Ran<()> {
+        let Object {
+            id, slots, stream, ..
+        } = self.objects[object];
+        let own = &self.model.types[id];
+        let member = &own.members[slot];
+        let context = Context::of(object);
+        let place = slots + slot;
+        let filled = self.nested(|run| {
+            if let Source::Read(reading) = &member.source
+                && reading.aligns
+            {
+                run.streams[stream].bit_count = 0;
+            }
+            if let Some(condition) = &member.condition
+                && !run.test(condition, context)?
+            {
+                if slot >= own.sequence.end {
+                    run.slots[place].item = Item::Null;
+                }
+                return Ok(());
+            }
+            match &member.source {
+                Source::Parameter => {}
+                Source::Value(value) => run.slots[place].item = run.evaluate(value, context)?,
+                Source::Read(reading) => run.read_placed(reading, context, place)?,
+            }
+            Ok(())
+        });
+        filled.map_err(|mut fault| {
+            let offset = self.slots[place].offset.map(|offset| offset as usize);
+            fault.offset = fault
+                .offset
+                .or(offset)
+                .or(Some(self.streams[stream].offset()));
+            fault.path.push(member.name.clone());
+            let unfinished = fault.unfinished.take();
+            match (&mut self.slots[place].item, unfinished) {
+                // An instance that failed must fail again, and not give a part of itself.
+                (item, _) if slot >= own.sequence.end => *item = Item::Absent,
+                (&mut Item::List(list), Some(object)) => self.lists[list].push(object),
+                (item, Some(object)) => *item = object,
+                (_, None) => {}
+            }
+            fault
+        })
+    }
+
+    /// Reads into the slot at `place`, from where the member says.
+    fn read_placed(&mut self, reading: &Reading, context: Context, place: usize) -> Ran<()> {
+        let stream = match reading
+            .stream
+            .as_ref()
+            .map(|stream| self.evaluate(stream, context))
+            .transpose()?
+        {
+            None => self.objects[context.object].stream,
+            Some(Item::Stream(stream)) => stream,
+            Some(_) => return Err(fault("its `io` is not a stream")),
+        };
+        let Some(position) = &reading.position else {
+            return self.read_repeated(reading, stream, context, place);
+        };
+        let position = self.count(position, context)?.min(MAX_BYTES);
+        let before = std::mem::replace(&mut self.streams[stream].position, position);
+        let read = self.read_repeated(reading, stream, context, place);
+        self.streams[stream].position = before;
+        read
+    }
+
+    fn read_repeated(
+        &mut self,
+        reading: &Reading,
+        stream: usize,
+        mut context: Context,
+        place: usize,
+    ) -> Ran<()> {
+        self.slots[place].offset = Some(self.streams[stream].offset() as u32);
+        let times = match &reading.repeat {
+            Repeat::Once => {
+                self.slots[place].item = self.read_checked(reading, stream, context)?;
+                return Ok(());
+            }
+            Repeat::Times(times) => self.integer(times, context)?,
+            Repeat::Until(_) | Repeat::ToEnd => i64::MAX,
+        };
+        // Its items may look at those before them.
+        let list = self.lists.len();
+        self.slots[place].item = self.keep_list(Vec::new());
+        for index in 0..times {
+            let Stream {
+                position,
+                bit_count,
+                ..
+            } = self.streams[stream];
+            let is_to_end = matches!(reading.repeat, Repeat::ToEnd);
+            if is_to_end && self.streams[stream].is_at_end() {
+                break;
+            }
+            self.spend(1)?;
+            context.index = index;
+            let offset = self.streams[stream].offset();
+            context.item = self
+                .read_checked(reading, stream, context)
+                .map_err(|mut fault| {
+                    fault.path.push(index.to_string().into());
+                    fault.offset.get_or_insert(offset);
+                    fault
+                })?;
+            if !matches!(context.item, Item::Absent) {
+                self.lists[list].push(context.item);
+            }
+            if is_to_end
+                && self.streams[stream].position == position
+                && self.streams[stream].bit_count == bit_count
+            {
+                return Err(fault("it repeats to the end, but reads nothing"));
+            }
+            if let Repeat::Until(condition) = &reading.repeat
+                && self.test(condition, context)?
+            {
+                break;
+            }
+        }
+        Ok(())
+    }
+
+    fn read_checked(&mut self, reading: &Reading, stream: usize, context: Context) -> Ran<Item> {
+        let item = self.read_data(&reading.data, reading.extent.as_ref(), stream, context)?;
+        for (check, wanted) in &reading.checks {
+            if !self.test(check, Context { item, ..context })? {
+                let found = self.value(item)?.to_string();
+                return Err(fault(format!("it is {found:.40}, and should be {wanted}")));
+            }
+        }
+        Ok(item)
+    }
+
+    fn read_data(
+        &mut self,
+        data: &Data,
+        extent: Option<&Extent>,
+        mut stream: usize,
+        context: Context,
+    ) -> Ran<Item> {
+        match (data, extent) {
+            (&Data::Number(number, enumeration), _) => {
+                Ok(match (self.read_number(number, stream)?, enumeration) {
+                    (Item::Integer(value), Some(id)) => Item::Enum(id as u32, value),
+                    (Item::Bool(value), Some(id)) => Item::Enum(id as u32, value.into()),
+                    (item, _) => item,
+                })
+            }
+            (Data::Bytes, Some(extent)) => {
+                self.read_extent(extent, stream, context).map(Item::Bytes)
+            }
+            (&Data::Text(encoding), Some(extent)) => {
+                let part = self.read_extent(extent, stream, context)?;
+                self.decode_text(part, encoding)
+            }
+            (Data::Bytes | Data::Text(_), None) => Err(fault("it has no size")),
+            (
+                Data::Object {
+                    id,
+                    arguments,
+                    parent,
+                },
+                _,
+            ) => {
+                if let Some(extent) = extent {
+                    let origin = self.streams[stream].offset();
+                    let data = self.read_extent(extent, stream, context)?.range();
+                    stream = self.streams.len();
+                    self.streams.push(Stream {
+                        data,
+                        origin,
+                        ..Stream::default()
+                    });
+                }
+                let arguments = self.evaluate_all(arguments, context)?;
+                let parent = parent
+                    .as_ref()
+                    .map_or(Ok(Item::Object(context.object)), |parent| {
+                        self.evaluate(parent, context)
+                    })?;
+                let root = self.objects[context.object].root;
+                self.read_object(*id, stream, parent, root, &arguments)
+                    .map(Item::Object)
+            }
+            (Data::Switch { on, cases, default }, _) => {
+                let on = self.evaluate(on, context)?;
+                for (case, data) in cases {
+                    let case = self.evaluate(case, context)?;
+                    if self.are_equal(on, case)? {
+                        return self.read_data(data, extent, stream, context);
+                    }
+                }
+                match (default, extent) {
+                    (Some(data), _) => self.read_data(data, extent, stream, context),
+                    (None, Some(_)) => self.read_data(&Data::Bytes, extent, stream, context),
+                    (None, None) => Ok(Item::Absent),
+                }
+            }
+        }
+    }
+
+    pub fn decode_text(&mut self, part: Part, encoding: Encoding) -> Ran<Item> {
+        self.make_room(part.range().len())?;
+        let start = self.text.len();
+        self.text += &encoding.decode(&self.bytes[part.range()]).map_err(fault)?;
+        Ok(Item::Text(Part::new(start..self.text.len())))
+    }
+
+    /// The next bytes, by their place in `Run::bytes`.
+    #[inline]
+    fn take(&mut self, stream: usize, count: usize) -> Ran<Range<usize>> {
+        let stream = &mut self.streams[stream];
+        if count > stream.left() {
+            return Err(fault(format!(
+                "it has a size of {count}, with only {} left",
+                stream.left()
+            )));
+        }
+        let start = stream.data.start + stream.position.min(stream.data.len());
+        stream.position += count;
+        Ok(start..start + count)
+    }
+
+    fn read_extent(&mut self, extent: &Extent, stream: usize, context: Context) -> Ran<Part> {
+        let mut range = match (&extent.size, extent.terminator) {
+            (Size::ToTerminator, Some(terminator)) => self.take_terminated(stream, terminator)?,
+            (Size::Given(size), _) => {
+                let size = self.count(size, context)?;
+                self.take(stream, size)?
+            }
+            _ => self.take(stream, self.streams[stream].left())?,
+        };
+        self.spend_on_bytes(range.len())?;
+        if let Some(padding) = extent.padding {
+            range.end -= self.bytes[range.clone()]
+                .iter()
+                .rev()
+                .take_while(|&&byte| byte == padding)
+                .count();
+        }
+        if let Some(terminator) = extent.terminator
+            && let Some(at) = memchr::memchr(terminator.byte, &self.bytes[range.clone()])
+        {
+            range.end = range.start + at + usize::from(terminator.is_included);
+        }
+        let Some((process, arguments)) = &extent.process else {
+            return Ok(Part::new(range));
+        };
+        let mut numbers = Vec::new();
+        for argument in arguments {
+            match self.evaluate(argument, context)? {
+                Item::Integer(number) => numbers.push(number),
+                Item::Bytes(key) => numbers.extend(
+                    self.bytes[key.range()]
+                        .iter()
+                        .take(range.len().max(1))
+                        .map(|&byte| i64::from(byte)),
+                ),
+                _ => return Err(fault("its process needs numbers")),
+            }
+        }
+        let processed = process
+            .apply(&self.bytes[range], &numbers, MAX_BYTES)
+            .map_err(fault)?;
+        self.keep_bytes(&processed)
+    }
+
+    /// With the terminator, which the caller cuts off.
+    fn take_terminated(&mut self, stream: usize, terminator: Terminator) -> Ran<Range<usize>> {
+        let rest = self.take(stream, self.streams[stream].left())?;
+        match memchr::memchr(terminator.byte, &self.bytes[rest.clone()]) {
+            Some(at) => {
+                self.streams[stream].position -=
+                    rest.len() - at - usize::from(terminator.is_consumed);
+                Ok(rest.start..rest.start + at + 1)
+            }
+            None if terminator.is_needed => Err(fault(format!(
+                "its terminator {:#04x} does not come",
+                terminator.byte
+            ))),
+            None => Ok(rest),
+        }
+    }
+
+    #[inline]
+    fn read_unsigned(&mut self, stream: usize, count: usize, is_big_endian: bool) -> Ran<u64> {
+        let range = self.take(stream, count)?;
+        let bytes = self.bytes[range].iter();
+        let append = |value: u64, &byte: &u8| value << 8 | u64::from(byte);
+        Ok(if is_big_endian {
+            bytes.fold(0, append)
+        } else {
+            bytes.rev().fold(0, append)
+        })
+    }
+
+    fn read_number(&mut self, number: Number, stream: usize) -> Ran<Item> {
+        match number {
+            Number::Integer {
+                bytes,
+                is_signed,
+                is_big_endian,
+            } => {
+                let value = self.read_unsigned(stream, bytes, is_big_endian)?;
+                let unused = 64 - 8 * bytes;
+                match i64::try_from(value) {
+                    _ if is_signed => Ok(Item::Integer((value << unused) as i64 >> unused)),
+                    Ok(value) => Ok(Item::Integer(value)),
+                    Err(_) => self.keep_integer(value.into()),
+                }
+            }
+            Number::Float {
+                bytes,
+                is_big_endian,
+            } => {
+                let bits = self.read_unsigned(stream, bytes, is_big_endian)?;
+                Ok(Item::Float(if bytes == 4 {
+                    f32::from_bits(bits as u32).into()
+                } else {
+                    f64::from_bits(bits)
+                }))
+            }
+            Number::Bits {
+                count: 1,
+                is_big_endian,
+            } => Ok(Item::Bool(self.read_bits(stream, 1, is_big_endian)? == 1)),
+            Number::Bits {
+                count: count @ ..=32,
+                is_big_endian,
+            } => Ok(Item::Integer(
+                self.read_bits(stream, count, is_big_endian)? as i64
+            )),
+            Number::Bits {
+                count,
+                is_big_endian,
+            } => {
+                let mut value = BigInt::ZERO;
+                for done in (0..count).step_by(32) {
+                    let more = (count - done).min(32);
+                    let part = BigInt::from(self.read_bits(stream, more, is_big_endian)?);
+                    value = if is_big_endian {
+                        value << more | part
+                    } else {
+                        value | part << done
+                    };
+                }
+                self.keep_integer(value)
+            }
+        }
+    }
+
+    /// Up to 32.
+    fn read_bits(&mut self, stream: usize, count: usize, is_big_endian: bool) -> Ran<u64> {
+        let held_count = self.streams[stream].bit_count;
+        let low = |value: u64, count: usize| value & ((1 << count) - 1);
+        let held = low(self.streams[stream].bits.into(), held_count);
+        let bytes = count.saturating_sub(held_count).div_ceil(8);
+        let fresh = self.read_unsigned(stream, bytes, is_big_endian)?;
+        let stream = &mut self.streams[stream];
+        stream.bit_count = held_count + 8 * bytes - count;
+        if is_big_endian {
+            let all = held << (8 * bytes) | fresh;
+            stream.bits = all as u8;
+            Ok(all >> stream.bit_count)
+        } else {
+            let all = fresh << held_count | held;
+            stream.bits = (all >> count) as u8;
+            Ok(low(all, count))
+        }
+    }
+}

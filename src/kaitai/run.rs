@@ -1,0 +1,292 @@
+//! The state of one frame's reading: its objects, streams and values, and the limits on them.
+
+use std::ops::Range;
+use std::sync::Arc;
+
+use itertools::Itertools;
+use num_bigint::BigInt;
+
+use super::model::{Model, TypeId};
+use super::{Misfit, Value};
+use crate::format::hex;
+
+/// Limits for one frame. Real layouts take a few thousand steps, and nest a few dozen deep.
+const MAX_STEPS: usize = 200_000;
+const MAX_DEPTH: usize = 300;
+pub const MAX_BYTES: usize = 1 << 20;
+/// Making or passing so many bytes counts as a step.
+const BYTES_PER_STEP: usize = 32;
+
+/// A part of `Run::bytes` or `Run::text`.
+#[derive(Debug, Clone, Copy, Default)]
+pub struct Part {
+    start: u32,
+    end: u32,
+}
+
+impl Part {
+    pub fn new(range: Range<usize>) -> Self {
+        Self {
+            start: range.start as u32,
+            end: range.end as u32,
+        }
+    }
+
+    pub fn range(self) -> Range<usize> {
+        self.start as usize..self.end as usize
+    }
+}
+
+/// A value while a frame is read. Whatever is larger than a number is a place in the `Run`.
+#[derive(Debug, Clone, Copy, Default)]
+pub enum Item {
+    /// A member that its condition or its switch has left out, or an instance that has not been asked for.
+    #[default]
+    Absent,
+    Null,
+    Bool(bool),
+    Integer(i64),
+    Huge(usize),
+    Float(f64),
+    Enum(u32, i64),
+    Text(Part),
+    Bytes(Part),
+    List(usize),
+    Object(usize),
+    Stream(usize),
+}
+
+#[derive(Clone, Copy)]
+pub struct Object {
+    pub id: TypeId,
+    /// The place of its first slot.
+    pub slots: usize,
+    pub stream: usize,
+    pub parent: Item,
+    pub root: usize,
+}
+
+#[derive(Clone, Copy, Default)]
+pub struct Slot {
+    pub item: Item,
+    /// Where in the frame it begins, if it was read.
+    pub offset: Option<u32>,
+}
+
+#[derive(Clone, Default)]
+pub struct Stream {
+    /// In `Run::bytes`.
+    pub data: Range<usize>,
+    pub position: usize,
+    /// Where in the frame it began, before any process.
+    pub origin: usize,
+    /// What is left of the last byte that a bit field took part of.
+    pub bits: u8,
+    pub bit_count: usize,
+}
+
+impl Stream {
+    pub fn left(&self) -> usize {
+        self.data.len().saturating_sub(self.position)
+    }
+
+    pub fn is_at_end(&self) -> bool {
+        self.left() == 0 && self.bit_count == 0
+    }
+
+    pub fn offset(&self) -> usize {
+        (self.origin + self.position).saturating_sub(self.bit_count.div_ceil(8))
+    }
+}
+
+/// Why a frame cannot be read further.
+pub struct Fault {
+    pub cause: String,
+    /// Whether something that was asked for is not in this frame. That leaves out a field, but not the frame.
+    pub is_absence: bool,
+    /// The members that were being read, the innermost first, and where that one began.
+    pub path: Vec<Arc<str>>,
+    pub offset: Option<usize>,
+    /// The object that it left unfinished.
+    pub unfinished: Option<Item>,
+}
+
+pub type Ran<T> = Result<T, Box<Fault>>;
+
+pub fn fault(cause: impl Into<String>) -> Box<Fault> {
+    Box::new(Fault {
+        cause: cause.into(),
+        is_absence: false,
+        path: Vec::new(),
+        offset: None,
+        unfinished: None,
+    })
+}
+
+pub fn absence(cause: impl Into<String>) -> Box<Fault> {
+    let mut fault = fault(cause);
+    fault.is_absence = true;
+    fault
+}
+
+impl Fault {
+    pub fn into_misfit(self) -> Misfit {
+        const SHOWN: usize = 12;
+        let innermost = self.path.iter().take(SHOWN).rev().join(".");
+        Misfit {
+            field: if self.path.len() > SHOWN {
+                format!("…{innermost}")
+            } else {
+                innermost
+            },
+            offset: self.offset.unwrap_or(0),
+            cause: self.cause,
+        }
+    }
+}
+
+pub struct Run<'a> {
+    pub model: &'a Model,
+    /// The frame, and then all the bytes that are made of it.
+    pub bytes: Vec<u8>,
+    pub text: String,
+    pub huge: Vec<BigInt>,
+    pub lists: Vec<Vec<Item>>,
+    pub objects: Vec<Object>,
+    pub slots: Vec<Slot>,
+    pub streams: Vec<Stream>,
+    steps: usize,
+    depth: usize,
+}
+
+impl<'a> Run<'a> {
+    pub fn new(model: &'a Model, frame: &[u8]) -> Self {
+        let frame = &frame[..frame.len().min(MAX_BYTES)];
+        let mut bytes = Vec::with_capacity(2 * frame.len());
+        bytes.extend_from_slice(frame);
+        let mut streams = Vec::with_capacity(16);
+        streams.push(Stream {
+            data: 0..frame.len(),
+            ..Stream::default()
+        });
+        Self {
+            model,
+            bytes,
+            text: String::with_capacity(128),
+            huge: Vec::new(),
+            lists: Vec::new(),
+            objects: Vec::with_capacity(24),
+            slots: Vec::with_capacity(256),
+            streams,
+            steps: 0,
+            depth: 0,
+        }
+    }
+
+    #[inline]
+    pub fn spend(&mut self, steps: usize) -> Ran<()> {
+        self.steps += steps;
+        if self.steps > MAX_STEPS {
+            return Err(fault(format!(
+                "it takes more than the limit of {MAX_STEPS} steps"
+            )));
+        }
+        Ok(())
+    }
+
+    pub fn spend_on_bytes(&mut self, count: usize) -> Ran<()> {
+        self.spend(count / BYTES_PER_STEP)
+    }
+
+    /// Does a step that may hold others.
+    #[inline]
+    pub fn nested<T>(&mut self, step: impl FnOnce(&mut Self) -> Ran<T>) -> Ran<T> {
+        self.spend(1)?;
+        if self.depth >= MAX_DEPTH {
+            return Err(fault(format!(
+                "it nests deeper than the limit of {MAX_DEPTH}, as a type or instance that holds itself does"
+            )));
+        }
+        self.depth += 1;
+        let result = step(self);
+        self.depth -= 1;
+        result
+    }
+
+    pub fn keep_bytes(&mut self, bytes: &[u8]) -> Ran<Part> {
+        self.make_room(bytes.len())?;
+        self.bytes.extend_from_slice(bytes);
+        Ok(Part::new(self.bytes.len() - bytes.len()..self.bytes.len()))
+    }
+
+    pub fn keep_text(&mut self, text: &str) -> Ran<Item> {
+        self.make_room(text.len())?;
+        self.text += text;
+        Ok(Item::Text(Part::new(
+            self.text.len() - text.len()..self.text.len(),
+        )))
+    }
+
+    pub fn make_room(&mut self, count: usize) -> Ran<()> {
+        if self.bytes.len() + self.text.len() + count > MAX_BYTES {
+            return Err(fault(format!(
+                "it makes more than the limit of {MAX_BYTES} bytes"
+            )));
+        }
+        self.spend_on_bytes(count)
+    }
+
+    pub fn keep_integer(&mut self, value: BigInt) -> Ran<Item> {
+        if let Ok(small) = i64::try_from(&value) {
+            return Ok(Item::Integer(small));
+        }
+        self.spend(value.bits() as usize / 8)?;
+        self.huge.push(value);
+        Ok(Item::Huge(self.huge.len() - 1))
+    }
+
+    pub fn keep_list(&mut self, items: Vec<Item>) -> Item {
+        self.lists.push(items);
+        Item::List(self.lists.len() - 1)
+    }
+
+    /// Whether it is an object or a list that has one.
+    pub fn has_objects(&self, item: Item) -> bool {
+        match item {
+            Item::Object(_) => true,
+            Item::List(list) => self.lists[list]
+                .iter()
+                .any(|item| matches!(item, Item::Object(_))),
+            _ => false,
+        }
+    }
+
+    /// An item as it leaves the run. Objects and streams are no values.
+    pub fn value(&mut self, item: Item) -> Ran<Value> {
+        Ok(match item {
+            Item::Absent | Item::Null | Item::Object(_) | Item::Stream(_) => Value::Null,
+            Item::Bool(value) => Value::Bool(value),
+            Item::Integer(value) => Value::Integer(value.into()),
+            Item::Float(value) => Value::Float(value),
+            Item::Huge(at) => i128::try_from(&self.huge[at])
+                .map_or_else(|_| Value::Huge(self.huge[at].to_string()), Value::Integer),
+            Item::Enum(id, value) => self.model.enums[id as usize]
+                .get(&value)
+                .cloned()
+                .map_or(Value::Integer(value.into()), Value::Text),
+            Item::Text(part) => {
+                self.spend_on_bytes(part.range().len())?;
+                Value::Text(self.text[part.range()].to_owned())
+            }
+            Item::Bytes(part) => {
+                self.spend_on_bytes(part.range().len())?;
+                Value::Text(hex::to_string(&self.bytes[part.range()]))
+            }
+            Item::List(list) => {
+                let count = self.lists[list].len();
+                let element = |at: usize| self.nested(|run| run.value(run.lists[list][at]));
+                Value::List((0..count).map(element).try_collect()?)
+            }
+        })
+    }
+}

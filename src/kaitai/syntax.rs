@@ -1,0 +1,419 @@
+//! Kaitai's expression language, as it is written: a recursive-descent parser.
+
+use num_bigint::BigInt;
+
+/// How deep an expression may nest. A chain of operators nests one deeper for each.
+const MAX_DEPTH: usize = 200;
+/// No number has more digits.
+const MAX_DIGITS: usize = 1000;
+
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub enum Operator {
+    Or,
+    And,
+    Equal,
+    NotEqual,
+    Less,
+    LessOrEqual,
+    Greater,
+    GreaterOrEqual,
+    BitOr,
+    BitXor,
+    BitAnd,
+    ShiftLeft,
+    ShiftRight,
+    Add,
+    Subtract,
+    Multiply,
+    /// Rounds down, unless either side is a float.
+    Divide,
+    /// What `Divide` compiles to where a side's type is float, even if its value is whole.
+    DivideExactly,
+    Remainder,
+}
+
+/// The precedence of `not`, and that of the comparisons just above it.
+const NOT: u8 = 3;
+pub const COMPARISON: u8 = 4;
+
+/// Each spelling with its precedence. One that begins another comes after it.
+pub const OPERATORS: [(&str, Operator, u8); 18] = [
+    ("or", Operator::Or, 1),
+    ("and", Operator::And, 2),
+    ("<<", Operator::ShiftLeft, 8),
+    (">>", Operator::ShiftRight, 8),
+    ("==", Operator::Equal, COMPARISON),
+    ("!=", Operator::NotEqual, COMPARISON),
+    ("<=", Operator::LessOrEqual, COMPARISON),
+    (">=", Operator::GreaterOrEqual, COMPARISON),
+    ("<", Operator::Less, COMPARISON),
+    (">", Operator::Greater, COMPARISON),
+    ("|", Operator::BitOr, 5),
+    ("^", Operator::BitXor, 6),
+    ("&", Operator::BitAnd, 7),
+    ("+", Operator::Add, 9),
+    ("-", Operator::Subtract, 9),
+    ("*", Operator::Multiply, 10),
+    ("/", Operator::Divide, 10),
+    ("%", Operator::Remainder, 10),
+];
+
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub enum Prefix {
+    Negate,
+    Invert,
+    Not,
+}
+
+#[derive(Debug, Clone, PartialEq)]
+pub enum Syntax {
+    Integer(BigInt),
+    Float(f64),
+    Text(String),
+    List(Vec<Self>),
+    /// A name, or an enum's value with the scopes before it.
+    Name(Vec<String>),
+    /// A member or a method, with the arguments of that.
+    Dot(Box<Self>, String, Vec<Self>),
+    Cast(Box<Self>, String),
+    Index(Box<[Self; 2]>),
+    Prefix(Prefix, Box<Self>),
+    Binary(Operator, Box<[Self; 2]>),
+    Choice(Box<[Self; 3]>),
+}
+
+type Parsed<T> = Result<T, String>;
+
+pub fn expression(text: &str) -> Parsed<Syntax> {
+    let mut parser = Parser {
+        rest: text,
+        depth: 0,
+    };
+    let parsed = parser.choice()?;
+    parser.end()?;
+    Ok(parsed)
+}
+
+/// A name and perhaps arguments, as a type or a process is given.
+pub fn call(text: &str) -> Parsed<(&str, Vec<Syntax>)> {
+    let Some((name, rest)) = text.split_once('(') else {
+        return Ok((text.trim(), Vec::new()));
+    };
+    let mut parser = Parser { rest, depth: 0 };
+    let arguments = parser.items(")")?;
+    parser.end()?;
+    Ok((name.trim(), arguments))
+}
+
+fn is_name_letter(letter: char) -> bool {
+    letter.is_ascii_alphanumeric() || letter == '_'
+}
+
+struct Parser<'a> {
+    rest: &'a str,
+    depth: usize,
+}
+
+impl<'a> Parser<'a> {
+    fn unexpected(&self, wanted: &str) -> String {
+        match self.rest.trim_start().chars().take(20).collect::<String>() {
+            found if found.is_empty() => format!("{wanted} is missing at its end"),
+            found => format!("{wanted} is expected at {found:?}"),
+        }
+    }
+
+    fn end(&self) -> Parsed<()> {
+        if self.rest.trim().is_empty() {
+            Ok(())
+        } else {
+            Err(self.unexpected("an operator"))
+        }
+    }
+
+    fn is_next(&mut self, token: &str) -> bool {
+        self.rest = self
+            .rest
+            .trim_start_matches(|letter: char| letter.is_whitespace() || letter == '\\');
+        let is_word = token.starts_with(is_name_letter);
+        self.rest
+            .strip_prefix(token)
+            .is_some_and(|after| !(is_word && after.starts_with(is_name_letter)))
+    }
+
+    fn take(&mut self, token: &str) -> bool {
+        let is_next = self.is_next(token);
+        if is_next {
+            self.rest = &self.rest[token.len()..];
+        }
+        is_next
+    }
+
+    fn expect(&mut self, token: &str) -> Parsed<()> {
+        if self.take(token) {
+            Ok(())
+        } else {
+            Err(self.unexpected(&format!("`{token}`")))
+        }
+    }
+
+    fn take_while(&mut self, is_wanted: impl Fn(char) -> bool) -> &'a str {
+        let end = self
+            .rest
+            .find(|letter| !is_wanted(letter))
+            .unwrap_or(self.rest.len());
+        let (taken, rest) = self.rest.split_at(end);
+        self.rest = rest;
+        taken
+    }
+
+    fn deepen(&mut self) -> Parsed<()> {
+        self.depth += 1;
+        if self.depth > MAX_DEPTH {
+            return Err(format!("it nests deeper than the limit of {MAX_DEPTH}"));
+        }
+        Ok(())
+    }
+
+    fn choice(&mut self) -> Parsed<Syntax> {
+        self.deepen()?;
+        let mut parsed = self.binary(0)?;
+        if self.take("?") {
+            let if_true = self.choice()?;
+            self.expect(":")?;
+            parsed = Syntax::Choice(Box::new([parsed, if_true, self.choice()?]));
+        }
+        self.depth -= 1;
+        Ok(parsed)
+    }
+
+    /// Operators of a precedence above this one.
+    fn binary(&mut self, above: u8) -> Parsed<Syntax> {
+        let depth = self.depth;
+        let mut left = if self.take("not") {
+            self.deepen()?;
+            Syntax::Prefix(Prefix::Not, Box::new(self.binary(NOT)?))
+        } else {
+            self.prefixed()?
+        };
+        while let Some(&(token, operator, precedence)) =
+            OPERATORS.iter().find(|entry| self.is_next(entry.0))
+            && precedence > above
+        {
+            self.take(token);
+            self.deepen()?;
+            left = Syntax::Binary(operator, Box::new([left, self.binary(precedence)?]));
+        }
+        self.depth = depth;
+        Ok(left)
+    }
+
+    fn prefixed(&mut self) -> Parsed<Syntax> {
+        while self.take("+") {}
+        let depth = self.depth;
+        let prefixes = [("-", Prefix::Negate), ("~", Prefix::Invert)];
+        let parsed = match prefixes.into_iter().find(|(token, _)| self.take(token)) {
+            Some((_, prefix)) => {
+                self.deepen()?;
+                Syntax::Prefix(prefix, Box::new(self.prefixed()?))
+            }
+            None => self.suffixed()?,
+        };
+        self.depth = depth;
+        Ok(parsed)
+    }
+
+    fn suffixed(&mut self) -> Parsed<Syntax> {
+        let mut parsed = self.atom()?;
+        loop {
+            if self.take("[") {
+                parsed = Syntax::Index(Box::new([parsed, self.choice()?]));
+                self.expect("]")?;
+            } else if self.take(".") {
+                let name = self.name()?;
+                if name == "as" && self.take("<") {
+                    let target = self.take_while(|letter| letter != '>').replace(' ', "");
+                    self.expect(">")?;
+                    parsed = Syntax::Cast(Box::new(parsed), target);
+                } else {
+                    let arguments = if self.take("(") {
+                        self.items(")")?
+                    } else {
+                        Vec::new()
+                    };
+                    parsed = Syntax::Dot(Box::new(parsed), name, arguments);
+                }
+            } else {
+                return Ok(parsed);
+            }
+            self.deepen()?;
+        }
+    }
+
+    fn items(&mut self, close: &str) -> Parsed<Vec<Syntax>> {
+        let mut items = Vec::new();
+        while !self.take(close) {
+            items.push(self.choice()?);
+            if !self.is_next(close) {
+                self.expect(",")?;
+            }
+        }
+        Ok(items)
+    }
+
+    fn name(&mut self) -> Parsed<String> {
+        self.rest = self.rest.trim_start();
+        match self.take_while(is_name_letter) {
+            "" => Err(self.unexpected("a name or a value")),
+            name @ ("sizeof" | "bitsizeof" | "_sizeof") => {
+                Err(format!("`{name}` is not supported"))
+            }
+            "f" if self.rest.starts_with('"') => Err("f-strings are not supported".to_owned()),
+            name => Ok(name.to_owned()),
+        }
+    }
+
+    fn atom(&mut self) -> Parsed<Syntax> {
+        if self.take("(") {
+            let inner = self.choice()?;
+            self.expect(")")?;
+            return Ok(inner);
+        }
+        if self.take("[") {
+            return self.items("]").map(Syntax::List);
+        }
+        if self.rest.starts_with(['"', '\'']) {
+            return self.text();
+        }
+        if self
+            .rest
+            .trim_start_matches('.')
+            .starts_with(|digit: char| digit.is_ascii_digit())
+        {
+            return self.number();
+        }
+        self.take("::");
+        let mut names = vec![self.name()?];
+        while self.take("::") {
+            names.push(self.name()?);
+        }
+        Ok(Syntax::Name(names))
+    }
+
+    fn number(&mut self) -> Parsed<Syntax> {
+        let start = self.rest;
+        let is_digit = |letter: char| letter.is_ascii_digit() || letter == '_';
+        let radix = match start.get(..2) {
+            Some("0x" | "0X") => 16,
+            Some("0o" | "0O") => 8,
+            Some("0b" | "0B") => 2,
+            _ => 10,
+        };
+        let digits = if radix == 10 {
+            self.take_while(is_digit)
+        } else {
+            &self.take_while(is_name_letter)[2..]
+        };
+        // A point before a name is a method's.
+        if let Some(fraction) = self.rest.strip_prefix('.')
+            && radix == 10
+            && !fraction.starts_with(|letter: char| letter.is_ascii_alphabetic() && letter != 'e')
+        {
+            self.rest = fraction;
+            self.take_while(is_digit);
+        }
+        if let Some(exponent) = self.rest.strip_prefix(['e', 'E']) {
+            self.rest = exponent.strip_prefix(['+', '-']).unwrap_or(exponent);
+            self.take_while(is_digit);
+        }
+        let written = &start[..start.len() - self.rest.len()];
+        let parsed = if written.len() > MAX_DIGITS {
+            None
+        } else if radix == 10 && written != digits {
+            written.replace('_', "").parse().ok().map(Syntax::Float)
+        } else {
+            BigInt::parse_bytes(digits.replace('_', "").as_bytes(), radix).map(Syntax::Integer)
+        };
+        parsed.ok_or_else(|| format!("{written:.20} is not a number"))
+    }
+
+    /// Strings side by side are one. Only those in double quotes have escapes.
+    fn text(&mut self) -> Parsed<Syntax> {
+        let mut text = String::new();
+        loop {
+            if self.take("'") {
+                text += self.take_while(|letter| letter != '\'');
+                self.expect("'")?;
+            } else if self.take("\"") {
+                text += self.take_while(|letter| letter != '"' && letter != '\\');
+                while let Some(escaped) = self.rest.strip_prefix('\\') {
+                    self.rest = escaped;
+                    text.push(self.escape().ok_or_else(|| self.unexpected("an escape"))?);
+                    text += self.take_while(|letter| letter != '"' && letter != '\\');
+                }
+                self.expect("\"")?;
+            } else {
+                return Ok(Syntax::Text(text));
+            }
+        }
+    }
+
+    fn escape(&mut self) -> Option<char> {
+        let octal = self.take_while(|digit| digit.is_digit(8));
+        if !octal.is_empty() {
+            return char::from_u32(u32::from_str_radix(octal, 8).ok()?);
+        }
+        let (letter, rest) = self.rest.split_at_checked(1)?;
+        self.rest = rest;
+        if letter == "u" {
+            let (digits, rest) = rest.split_at_checked(4)?;
+            self.rest = rest;
+            return char::from_u32(u32::from_str_radix(digits, 16).ok()?);
+        }
+        let place = "abtnvfre'\"\\".find(letter)?;
+        Some(b"\x07\x08\t\n\x0b\x0c\r\x1b'\"\\"[place].into())
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn precedence_is_pythons() {
+        for (bare, bracketed) in [
+            (
+                "a & 1 == 0 or not b < 2 and c",
+                "((a & 1) == 0) or ((not (b < 2)) and c)",
+            ),
+            (
+                "1 + 2 * -x.y[0] << 3 | 4",
+                "((1 + (2 * (-((x.y)[0])))) << 3) | 4",
+            ),
+            (
+                "a ? 1 : b ? 2 - 3 - 4 : order",
+                "a ? 1 : (b ? ((2 - 3) - 4) : (order))",
+            ),
+            ("0x1_0 + 1.5e3 + 2.to_s", "16 + 1500.0 + (2).to_s"),
+        ] {
+            assert_eq!(expression(bare).unwrap(), expression(bracketed).unwrap());
+        }
+    }
+
+    #[test]
+    fn mistakes_say_where_they_are() {
+        assert_eq!(
+            expression("(a + 1").unwrap_err(),
+            "`)` is missing at its end"
+        );
+        assert_eq!(
+            expression("a b").unwrap_err(),
+            "an operator is expected at \"b\""
+        );
+        assert!(expression(&"(".repeat(9999)).unwrap_err().contains("limit"));
+        assert!(
+            expression(&"1+".repeat(9999))
+                .unwrap_err()
+                .contains("limit")
+        );
+    }
+}

@@ -1,0 +1,414 @@
+//! Resolves the names in expressions, and works out what each member and expression gives.
+
+use std::cell::{Cell, RefCell};
+use std::collections::HashMap;
+use std::fmt;
+
+use itertools::Itertools;
+
+use super::declare::{Declared, Defaults, Role, parse};
+use super::methods::Method;
+use super::model::{Dot, Expr, Kind, Number, Symbol, TypeId};
+use super::syntax::{COMPARISON, OPERATORS, Operator, Prefix, Syntax};
+use crate::yaml::Node;
+
+/// The widest bit field: a whole frame.
+const MAX_BITS: usize = 8 * crate::ax25::MAX_FRAME;
+/// Past so many expressions within each other, an instance's kind is left to be seen when it runs.
+const MAX_DEPTH: usize = 200;
+
+impl fmt::Display for Kind {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        f.write_str(match self {
+            Self::Integer => "a whole number",
+            Self::Float => "a float",
+            Self::Bool => "true or false",
+            Self::Text => "a string",
+            Self::Bytes => "bytes",
+            Self::Enum => "an enum",
+            Self::Stream => "a stream",
+            Self::Object(_) => "an object",
+            Self::List(_) => "a list",
+            Self::Any => "anything",
+        })
+    }
+}
+
+impl Kind {
+    /// What may be either.
+    pub fn or(self, other: Self) -> Self {
+        match (self, other) {
+            (Self::Integer, Self::Float) | (Self::Float, Self::Integer) => Self::Float,
+            (Self::Object(a), Self::Object(b)) => {
+                Self::Object(a.into_iter().chain(b).sorted().dedup().collect())
+            }
+            (Self::List(a), Self::List(b)) => Self::List(Box::new(a.or(*b))),
+            (a, b) if a == b => a,
+            _ => Self::Any,
+        }
+    }
+
+    pub fn element(&self) -> Option<Self> {
+        match self {
+            Self::List(element) => Some((**element).clone()),
+            Self::Bytes => Some(Self::Integer),
+            Self::Any => Some(Self::Any),
+            _ => None,
+        }
+    }
+}
+
+/// A built-in number by its name, such as `u2`, `f4le` or `b12`, if it is one.
+pub fn primitive(name: &str, defaults: &Defaults) -> Option<Result<Number, String>> {
+    let (stem, given) = match (name.strip_suffix("be"), name.strip_suffix("le")) {
+        (Some(stem), _) => (stem, Some(true)),
+        (_, Some(stem)) => (stem, Some(false)),
+        _ => (name, None),
+    };
+    let (letter, digits) = stem.split_at_checked(1)?;
+    let size: usize = digits.parse().ok()?;
+    let endian = given
+        .or(defaults.is_big_endian)
+        .or((size == 1).then_some(true));
+    let endian = endian.ok_or_else(|| {
+        format!(
+            "`{name}` needs an endianness: put `endian` in `meta`, or write {name}le or {name}be"
+        )
+    });
+    Some(match (letter, size) {
+        ("b", 1..=MAX_BITS) => Ok(Number::Bits {
+            count: size,
+            is_big_endian: given.unwrap_or(!defaults.are_bits_little_endian),
+        }),
+        ("b", _) => Err(format!("a bit field has 1 to {MAX_BITS} bits")),
+        ("u" | "s", 1 | 2 | 4 | 8) => endian.map(|is_big_endian| Number::Integer {
+            bytes: size,
+            is_signed: letter == "s",
+            is_big_endian,
+        }),
+        ("f", 4 | 8) => endian.map(|is_big_endian| Number::Float {
+            bytes: size,
+            is_big_endian,
+        }),
+        _ => return None,
+    })
+}
+
+/// The names, without arguments, that a `type` key gives: one, or those of a switch's cases.
+pub fn type_names(node: &Node) -> Vec<&str> {
+    let cases = node.get("cases").and_then(Node::map).unwrap_or_default();
+    let written = cases
+        .iter()
+        .filter_map(|(_, name)| name.scalar())
+        .chain(node.scalar());
+    written
+        .filter_map(|call| call.split('(').next())
+        .map(str::trim)
+        .collect()
+}
+
+/// Where an expression stands.
+#[derive(Clone, Copy)]
+pub struct Scope {
+    pub id: TypeId,
+    /// The slot of the member whose item `_` is.
+    pub item: Option<usize>,
+}
+
+type Typed = Result<(Expr, Kind), String>;
+
+pub struct Typer<'a> {
+    pub declared: &'a Declared,
+    pub symbols: HashMap<String, Symbol>,
+    /// What each type's `_parent` is, if anything uses the type.
+    parents: Vec<Option<Kind>>,
+    kinds: RefCell<HashMap<(TypeId, usize), Kind>>,
+    depth: Cell<usize>,
+}
+
+impl<'a> Typer<'a> {
+    pub fn new(declared: &'a Declared) -> Self {
+        let mut symbols = HashMap::new();
+        let mut users: Vec<Vec<TypeId>> = vec![Vec::new(); declared.types.len()];
+        let mut is_adopted = vec![false; declared.types.len()];
+        for (id, own) in declared.types.iter().enumerate() {
+            for member in &own.members {
+                let next = symbols.len() as Symbol;
+                symbols.entry(member.name.clone()).or_insert(next);
+                let names = member.node.get("type").map(type_names).unwrap_or_default();
+                for used in names
+                    .iter()
+                    .filter_map(|name| declared.find_type(id, &name.split("::").collect_vec()))
+                {
+                    is_adopted[used] |= member.node.get("parent").is_some();
+                    if users[used].last() != Some(&id) {
+                        users[used].push(id);
+                    }
+                }
+            }
+        }
+        let parent = |(users, is_adopted): (Vec<TypeId>, bool)| {
+            (!users.is_empty() && !is_adopted).then_some(Kind::Object(users))
+        };
+        Self {
+            declared,
+            symbols,
+            parents: users.into_iter().zip(is_adopted).map(parent).collect(),
+            kinds: RefCell::default(),
+            depth: Cell::new(0),
+        }
+    }
+
+    pub fn member_kind(&self, id: TypeId, slot: usize) -> Kind {
+        if let Some(kind) = self.kinds.borrow().get(&(id, slot)) {
+            return kind.clone();
+        }
+        if self.depth.get() > MAX_DEPTH {
+            return Kind::Any;
+        }
+        // An instance that is made of itself finds this.
+        self.kinds.borrow_mut().insert((id, slot), Kind::Any);
+        let member = &self.declared.types[id].members[slot];
+        let node = &member.node;
+        let mut kind = match (node.get("value"), node.get("type")) {
+            _ if node.get("enum").is_some() => Kind::Enum,
+            (Some(value), _) => {
+                let typed = parse(value)
+                    .ok()
+                    .and_then(|value| self.expression(&value, Scope { id, item: None }).ok());
+                typed.map_or(Kind::Any, |(_, kind)| kind)
+            }
+            (_, Some(names)) => {
+                let kinds = type_names(names)
+                    .into_iter()
+                    .map(|name| self.named_kind(id, name).unwrap_or(Kind::Any));
+                kinds.reduce(Kind::or).unwrap_or(Kind::Any)
+            }
+            _ if member.role == Role::Parameter => Kind::Any,
+            _ => Kind::Bytes,
+        };
+        if node.get("repeat").is_some() {
+            kind = Kind::List(Box::new(kind));
+        }
+        self.kinds.borrow_mut().insert((id, slot), kind.clone());
+        kind
+    }
+
+    /// Of a type as a member, a parameter or a cast names it.
+    fn named_kind(&self, from: TypeId, name: &str) -> Option<Kind> {
+        if let Some(element) = name
+            .strip_suffix("[]")
+            .filter(|element| !element.ends_with("[]"))
+        {
+            return Some(Kind::List(Box::new(self.named_kind(from, element)?)));
+        }
+        let any_endian = Defaults {
+            is_big_endian: Some(true),
+            ..Defaults::default()
+        };
+        Some(match (name, primitive(name, &any_endian)) {
+            ("bool", _) | (_, Some(Ok(Number::Bits { count: 1, .. }))) => Kind::Bool,
+            (_, Some(Ok(Number::Float { .. }))) => Kind::Float,
+            (_, Some(_)) => Kind::Integer,
+            ("str" | "strz", _) => Kind::Text,
+            ("bytes", _) => Kind::Bytes,
+            ("io", _) => Kind::Stream,
+            ("any" | "struct", _) => Kind::Any,
+            _ => Kind::Object(vec![
+                self.declared
+                    .find_type(from, &name.split("::").collect_vec())?,
+            ]),
+        })
+    }
+
+    pub fn expression(&self, syntax: &Syntax, scope: Scope) -> Typed {
+        self.depth.set(self.depth.get() + 1);
+        let typed = self.check(syntax, scope);
+        self.depth.set(self.depth.get() - 1);
+        typed
+    }
+
+    fn check(&self, syntax: &Syntax, scope: Scope) -> Typed {
+        let inner = |syntax: &Syntax| self.expression(syntax, scope);
+        Ok(match syntax {
+            Syntax::Integer(value) => (
+                i64::try_from(value).map_or_else(|_| Expr::Huge(value.clone()), Expr::Integer),
+                Kind::Integer,
+            ),
+            Syntax::Float(value) => (Expr::Float(*value), Kind::Float),
+            Syntax::Text(text) => (Expr::Text(text.clone()), Kind::Text),
+            Syntax::List(items) => return self.list(items, scope),
+            Syntax::Name(path) => return self.name(path, scope),
+            Syntax::Dot(of, name, arguments) => {
+                let arguments = arguments
+                    .iter()
+                    .map(|argument| Ok::<_, String>(inner(argument)?.0))
+                    .try_collect()?;
+                return self.dot(inner(of)?, name, arguments);
+            }
+            Syntax::Cast(value, target) => {
+                let kind = self
+                    .named_kind(scope.id, target)
+                    .ok_or_else(|| format!("there is no type `{target}`"))?;
+                (inner(value)?.0, kind)
+            }
+            Syntax::Index(parts) => {
+                let (list, kind) = inner(&parts[0])?;
+                let element = kind
+                    .element()
+                    .ok_or_else(|| format!("{kind} cannot be indexed"))?;
+                (
+                    Expr::Element(Box::new([list, inner(&parts[1])?.0])),
+                    element,
+                )
+            }
+            Syntax::Prefix(prefix, operand) => {
+                let (operand, kind) = inner(operand)?;
+                let kind = match (prefix, kind) {
+                    (Prefix::Not, Kind::Bool | Kind::Any) => Kind::Bool,
+                    (Prefix::Negate | Prefix::Invert, kind @ (Kind::Integer | Kind::Any))
+                    | (Prefix::Negate, kind @ Kind::Float) => kind,
+                    (_, kind) => return Err(format!("{kind} cannot be negated so")),
+                };
+                (Expr::Prefix(*prefix, Box::new(operand)), kind)
+            }
+            Syntax::Binary(operator, sides) => {
+                return binary(*operator, inner(&sides[0])?, inner(&sides[1])?);
+            }
+            Syntax::Choice(parts) => {
+                let (if_true, true_kind) = inner(&parts[1])?;
+                let (if_false, false_kind) = inner(&parts[2])?;
+                (
+                    Expr::Choice(Box::new([inner(&parts[0])?.0, if_true, if_false])),
+                    true_kind.or(false_kind),
+                )
+            }
+        })
+    }
+
+    /// A list of numbers from 0 to 255 is bytes.
+    fn list(&self, items: &[Syntax], scope: Scope) -> Typed {
+        let byte = |item: &Syntax| match item {
+            Syntax::Integer(value) => u8::try_from(value).ok(),
+            _ => None,
+        };
+        if let Some(bytes) = items.iter().map(byte).collect() {
+            return Ok((Expr::Bytes(bytes), Kind::Bytes));
+        }
+        let typed: Vec<(Expr, Kind)> = items
+            .iter()
+            .map(|item| self.expression(item, scope))
+            .try_collect()?;
+        let (items, kinds): (Vec<Expr>, Vec<Kind>) = typed.into_iter().unzip();
+        let element = kinds.into_iter().reduce(Kind::or).unwrap_or(Kind::Any);
+        Ok((Expr::List(items), Kind::List(Box::new(element))))
+    }
+
+    fn name(&self, path: &[String], scope: Scope) -> Typed {
+        let (name, scopes) = path.split_last().ok_or("a name is missing")?;
+        if !scopes.is_empty() {
+            let written = scopes.join("::");
+            let id = self
+                .declared
+                .find_enum(scope.id, scopes)
+                .ok_or_else(|| format!("there is no enum `{written}`"))?;
+            let value = self.declared.enums[id]
+                .iter()
+                .find(|(label, _)| label == name);
+            let &(_, value) =
+                value.ok_or_else(|| format!("the enum `{written}` has no `{name}`"))?;
+            return Ok((Expr::Enum(id, Box::new(Expr::Integer(value))), Kind::Enum));
+        }
+        if let Some(&slot) = self.declared.types[scope.id].slots.get(name) {
+            return Ok((Expr::Own(slot), self.member_kind(scope.id, slot)));
+        }
+        match name.as_str() {
+            "true" | "false" => Ok((Expr::Bool(name == "true"), Kind::Bool)),
+            "_index" => Ok((Expr::Index, Kind::Integer)),
+            "_" => match scope.item.map(|slot| self.member_kind(scope.id, slot)) {
+                Some(Kind::List(element)) => Ok((Expr::Item, *element)),
+                kind => Ok((Expr::Item, kind.unwrap_or(Kind::Any))),
+            },
+            _ => self.dot((Expr::This, Kind::Object(vec![scope.id])), name, Vec::new()),
+        }
+    }
+
+    fn dot(&self, (of, of_kind): (Expr, Kind), name: &str, arguments: Vec<Expr>) -> Typed {
+        let symbol = self.symbols.get(name).copied();
+        let method = Method::named(name, arguments.len());
+        let kind = match &of_kind {
+            Kind::Object(ids) => {
+                let of_one = |&id: &TypeId| match method {
+                    Some(Method::Io) => Some(Kind::Stream),
+                    Some(Method::Root) => Some(Kind::Object(vec![self.declared.types[id].root])),
+                    Some(Method::Parent) => Some(self.parents[id].clone().unwrap_or(Kind::Any)),
+                    _ => Some(self.member_kind(id, *self.declared.types[id].slots.get(name)?)),
+                };
+                let names = || {
+                    ids.iter()
+                        .take(3)
+                        .map(|&id| &self.declared.types[id].name)
+                        .join("` or `")
+                };
+                ids.iter()
+                    .filter_map(of_one)
+                    .reduce(Kind::or)
+                    .ok_or_else(|| format!("there is no `{name}` in `{}`", names()))?
+            }
+            Kind::Any if symbol.is_some() => Kind::Any,
+            _ => {
+                let kind = method.and_then(|method| method.kind(&of_kind));
+                kind.ok_or_else(|| {
+                    format!(
+                        "`{name}` with {} arguments is not supported on {of_kind}",
+                        arguments.len()
+                    )
+                })?
+            }
+        };
+        if let (Some(Method::ToText), [Expr::Text(encoding)]) = (method, &arguments[..]) {
+            super::text::Encoding::named(encoding)?;
+        }
+        Ok((
+            Expr::Dot(Box::new(Dot {
+                of,
+                name: name.to_owned(),
+                symbol,
+                method,
+                arguments,
+            })),
+            kind,
+        ))
+    }
+}
+
+fn binary(
+    mut operator: Operator,
+    (left, left_kind): (Expr, Kind),
+    (right, right_kind): (Expr, Kind),
+) -> Typed {
+    use Operator::{Add, And, Divide, Multiply, Or, Remainder, Subtract};
+    let (spelling, precedence) = OPERATORS
+        .iter()
+        .find(|entry| entry.1 == operator)
+        .map_or(("", 0), |entry| (entry.0, entry.2));
+    let is_unknown = left_kind == Kind::Any || right_kind == Kind::Any;
+    let kind = match (operator, left_kind.clone().or(right_kind.clone())) {
+        (Or | And, Kind::Bool) => Kind::Bool,
+        (Or | And, _) if is_unknown => Kind::Bool,
+        (_, both) if precedence == COMPARISON && (is_unknown || both != Kind::Any) => Kind::Bool,
+        _ if is_unknown => Kind::Any,
+        (Add, Kind::Text) => Kind::Text,
+        (Add | Subtract | Multiply | Divide | Remainder, Kind::Float) => Kind::Float,
+        (_, Kind::Integer) if !matches!(operator, Or | And) => Kind::Integer,
+        _ => {
+            return Err(format!(
+                "`{spelling}` cannot join {left_kind} and {right_kind}"
+            ));
+        }
+    };
+    if operator == Divide && kind == Kind::Float {
+        operator = Operator::DivideExactly;
+    }
+    Ok((Expr::Binary(operator, Box::new([left, right])), kind))
+}

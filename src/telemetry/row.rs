@@ -1,0 +1,172 @@
+//! A sample as it is printed, whatever it came from: a time, a source and named channels.
+
+use std::borrow::Cow;
+
+use super::Station;
+use super::meaning::{Meaning, Quantity};
+use super::sample::{ANALOG, DIGITAL};
+use crate::aprs::Fix;
+use crate::format::Stamp;
+use crate::kaitai::Value;
+use crate::selection::Patterns;
+
+/// The channels of a position, with their units. They come after those of APRS, and a layout's after them.
+const POSITION: [(&str, &str); 5] = [
+    ("latitude", "deg"),
+    ("longitude", "deg"),
+    ("altitude", "m"),
+    ("speed", "km/h"),
+    ("course", "deg"),
+];
+const FIELD_RANK: usize = ANALOG + DIGITAL + POSITION.len();
+
+/// What a value is.
+#[derive(Debug, Clone, PartialEq, Eq, Hash)]
+pub struct Label<'a> {
+    /// Its place among the others. Those of one rank stay in the order in which they came.
+    pub rank: usize,
+    pub channel: Cow<'a, str>,
+    pub name: Cow<'a, str>,
+    pub unit: Cow<'a, str>,
+}
+
+impl<'a> From<Quantity<'a>> for Label<'a> {
+    fn from(quantity: Quantity<'a>) -> Self {
+        Self {
+            rank: quantity.channel.0,
+            channel: quantity.channel.name().into(),
+            name: quantity.name,
+            unit: quantity.unit,
+        }
+    }
+}
+
+impl<'a> Label<'a> {
+    /// Of a layout's field.
+    pub fn of_field(name: &'a str) -> Self {
+        Self {
+            rank: FIELD_RANK,
+            channel: name.into(),
+            name: name.into(),
+            unit: "".into(),
+        }
+    }
+
+    pub fn of_position() -> impl Iterator<Item = Self> {
+        let label = |((name, unit), rank): ((&'static str, &'static str), usize)| Self {
+            rank,
+            channel: name.into(),
+            name: name.into(),
+            unit: unit.into(),
+        };
+        POSITION.into_iter().zip(ANALOG + DIGITAL..).map(label)
+    }
+
+    pub fn to_owned(&self) -> Label<'static> {
+        let own = |text: &str| Cow::Owned(text.to_owned());
+        Label {
+            rank: self.rank,
+            channel: own(&self.channel),
+            name: own(&self.name),
+            unit: own(&self.unit),
+        }
+    }
+
+    /// Whether it is one of APRS's B1 to B8.
+    pub fn is_bit(&self) -> bool {
+        (ANALOG..ANALOG + DIGITAL).contains(&self.rank)
+    }
+
+    pub fn is_field(&self) -> bool {
+        self.rank == FIELD_RANK
+    }
+
+    /// The name, or the channel's if it has none.
+    pub fn heading(&self) -> &str {
+        if self.name.is_empty() {
+            &self.channel
+        } else {
+            &self.name
+        }
+    }
+
+    pub fn is_among(&self, patterns: &Patterns) -> bool {
+        patterns.matches(&self.channel) || self.name != self.channel && patterns.matches(&self.name)
+    }
+}
+
+#[derive(Debug, Clone, PartialEq)]
+pub struct Reading<'a> {
+    pub label: Label<'a>,
+    pub raw: Cow<'a, Value>,
+    /// `None` if it is the raw value. It is null if the calibration says that this raw value means nothing.
+    pub scaled: Option<Value>,
+}
+
+impl Reading<'_> {
+    pub fn value(&self) -> &Value {
+        self.scaled.as_ref().unwrap_or(&self.raw)
+    }
+
+    pub fn of_position(fix: Fix) -> impl Iterator<Item = Self> {
+        let values = [
+            Some(fix.latitude),
+            Some(fix.longitude),
+            fix.altitude,
+            fix.speed,
+            fix.course,
+        ];
+        let reading = |(label, value): (Label<'static>, Option<f64>)| {
+            Some(Self {
+                label,
+                raw: Cow::Owned(Value::Float(value?)),
+                scaled: None,
+            })
+        };
+        Label::of_position().zip(values).filter_map(reading)
+    }
+}
+
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub enum Sequence {
+    Number(u32),
+    /// APRS's word for none.
+    Mic,
+    /// It is not a kind of sample that has one.
+    None,
+}
+
+impl Sequence {
+    pub fn number(self) -> Option<u32> {
+        match self {
+            Self::Number(number) => Some(number),
+            Self::Mic | Self::None => None,
+        }
+    }
+
+    pub fn to_cell(self) -> String {
+        match self {
+            Self::Number(number) => number.to_string(),
+            Self::Mic => "MIC".to_owned(),
+            Self::None => String::new(),
+        }
+    }
+}
+
+/// A sample with all that is known of it.
+pub struct Row<'a> {
+    pub time: Option<Stamp>,
+    pub station: Station,
+    pub sequence: Sequence,
+    pub title: &'a str,
+    pub comment: String,
+    pub readings: Vec<Reading<'a>>,
+    /// For APRS, whose channels may be other quantities in other samples.
+    pub meaning: Option<Meaning<'a>>,
+}
+
+impl Row<'_> {
+    pub fn source(&self) -> &str {
+        self.station.as_ref().map_or("", |call| call.as_str())
+    }
+}

@@ -1,0 +1,169 @@
+//! A calibration file for a layout, whose inputs are the names of its fields.
+
+use std::borrow::Cow;
+use std::cell::Cell;
+use std::collections::{BTreeMap, HashMap};
+use std::str::FromStr;
+
+use itertools::Itertools;
+use serde::Deserialize;
+
+use super::calibration::{CalibrationError, read_curve, read_toml};
+use super::curve::Curve;
+use super::row::{Label, Reading};
+use crate::kaitai::{Field, Value};
+
+#[derive(Default)]
+pub struct Scaling {
+    pub title: String,
+    rules: HashMap<String, Vec<Rule>>,
+}
+
+#[derive(Deserialize)]
+#[serde(deny_unknown_fields)]
+struct File {
+    #[serde(rename = "version")]
+    _version: Option<u32>,
+    #[serde(default)]
+    title: String,
+    #[serde(default)]
+    channel: Vec<Rule>,
+}
+
+#[derive(Deserialize)]
+#[serde(try_from = "WrittenRule")]
+struct Rule {
+    written: WrittenRule,
+    curve: Option<Curve>,
+    is_used: Cell<bool>,
+}
+
+#[derive(Deserialize)]
+#[serde(deny_unknown_fields)]
+struct WrittenRule {
+    input: String,
+    name: Option<String>,
+    #[serde(default)]
+    unit: String,
+    polynomial: Option<Vec<f64>>,
+    table: Option<Vec<[f64; 2]>>,
+    #[serde(default)]
+    when: Conditions,
+}
+
+#[derive(Default, Deserialize)]
+#[serde(deny_unknown_fields, default)]
+struct Conditions {
+    /// The lowest and highest raw value of any fields.
+    range: BTreeMap<String, [f64; 2]>,
+}
+
+impl TryFrom<WrittenRule> for Rule {
+    type Error = &'static str;
+
+    fn try_from(mut written: WrittenRule) -> Result<Self, Self::Error> {
+        let curve = read_curve(written.polynomial.take(), written.table.take())?;
+        Ok(Self {
+            written,
+            curve,
+            is_used: Cell::new(false),
+        })
+    }
+}
+
+impl Rule {
+    fn label(&self) -> Label<'_> {
+        let WrittenRule {
+            input, name, unit, ..
+        } = &self.written;
+        Label {
+            name: name.as_ref().unwrap_or(input).into(),
+            unit: unit.into(),
+            ..Label::of_field(input)
+        }
+    }
+
+    fn applies_to(&self, fields: &[Field]) -> bool {
+        self.written.when.range.iter().all(|(name, &[low, high])| {
+            let value = fields
+                .iter()
+                .find(|field| *field.name == **name)
+                .and_then(|field| field.value.to_f64());
+            value.is_some_and(|value| (low..=high).contains(&value))
+        })
+    }
+}
+
+/// Each number of a list is scaled. Text stays as it is.
+fn scaled(value: &Value, curve: &Curve) -> Value {
+    match (value, value.to_f64().map(|raw| curve.at(raw))) {
+        (Value::List(items), _) => {
+            Value::List(items.iter().map(|item| scaled(item, curve)).collect())
+        }
+        (_, Some(number)) if number.is_finite() => Value::Float(number),
+        (_, Some(_)) => Value::Null,
+        (_, None) => value.clone(),
+    }
+}
+
+impl FromStr for Scaling {
+    type Err = CalibrationError;
+
+    fn from_str(text: &str) -> Result<Self, CalibrationError> {
+        let file: File = read_toml(text)?;
+        if file.channel.is_empty() {
+            return Err(CalibrationError::Empty);
+        }
+        let rules = file
+            .channel
+            .into_iter()
+            .into_group_map_by(|rule| rule.written.input.clone());
+        Ok(Self {
+            title: file.title,
+            rules,
+        })
+    }
+}
+
+impl Scaling {
+    /// The first rule for a field whose conditions hold is used. If it has rules and none holds, it has no value.
+    pub fn read<'a>(&'a self, field: &'a Field, all: &[Field]) -> Reading<'a> {
+        let mut reading = Reading {
+            label: Label::of_field(&field.name),
+            raw: Cow::Borrowed(&field.value),
+            scaled: None,
+        };
+        if let Some(rules) = self.rules.get(&*field.name) {
+            rules[0].is_used.set(true);
+            match rules.iter().find(|rule| rule.applies_to(all)) {
+                Some(rule) => {
+                    reading.label = rule.label();
+                    reading.scaled = rule.curve.as_ref().map(|curve| scaled(&field.value, curve));
+                }
+                None => reading.scaled = Some(Value::Null),
+            }
+        }
+        reading
+    }
+
+    /// All that a field of this name can be.
+    pub fn labels(&self, name: &str) -> Vec<Label<'static>> {
+        match self.rules.get(name) {
+            Some(rules) => rules
+                .iter()
+                .map(|rule| rule.label().to_owned())
+                .unique()
+                .collect(),
+            None => vec![Label::of_field(name).to_owned()],
+        }
+    }
+
+    /// The inputs that no frame has had, which may be misspelt.
+    pub fn unused(&self) -> Vec<&str> {
+        let unused = self
+            .rules
+            .iter()
+            .filter(|(_, rules)| !rules[0].is_used.get());
+        unused.map(|(input, _)| input.as_str()).sorted().collect()
+    }
+}

@@ -1,0 +1,187 @@
+//! A track for each station, as GPX, KML or GeoJSON. Each format wants a track's points together, so all are held.
+
+use std::collections::BTreeMap;
+use std::fmt::Write;
+
+use crate::aprs::Fix;
+use crate::format::Stamp;
+use crate::format::escape::harmless;
+use crate::format::object::{self, Object};
+
+/// Of all tracks together. A station counts as several.
+pub const MAX_POINTS: usize = 2_000_000;
+const POINTS_PER_STATION: usize = 8;
+const XML: &str = "<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n";
+
+struct Point {
+    time: Option<jiff::Timestamp>,
+    latitude: f64,
+    longitude: f64,
+    altitude: Option<f64>,
+}
+
+#[derive(Default)]
+pub struct Tracks {
+    tracks: BTreeMap<String, Vec<Point>>,
+    held: usize,
+    /// Positions that there was no room for, and those of stations that did not know where they were.
+    pub lost: u64,
+    pub nowhere: u64,
+}
+
+fn xml_text(text: &str) -> String {
+    harmless(text)
+        .replace('&', "&amp;")
+        .replace('<', "&lt;")
+        .replace('>', "&gt;")
+}
+
+impl Tracks {
+    pub fn add(&mut self, name: &str, time: Option<Stamp>, fix: Fix) {
+        if fix.is_nowhere() {
+            self.nowhere += 1;
+            return;
+        }
+        if self.held >= MAX_POINTS {
+            self.lost += 1;
+            return;
+        }
+        let time = match time {
+            Some(Stamp::Utc(time)) => Some(time),
+            _ => None,
+        };
+        let points = self.tracks.entry(name.to_owned()).or_default();
+        self.held += if points.is_empty() {
+            POINTS_PER_STATION
+        } else {
+            1
+        };
+        points.push(Point {
+            time,
+            latitude: fix.latitude,
+            longitude: fix.longitude,
+            altitude: fix.altitude,
+        });
+    }
+
+    /// Each in the order of its times if it has them all, since some archives run backwards.
+    fn sorted(&mut self) -> &BTreeMap<String, Vec<Point>> {
+        for points in self.tracks.values_mut() {
+            if points.iter().all(|point| point.time.is_some()) {
+                points.sort_by_key(|point| point.time);
+            }
+        }
+        &self.tracks
+    }
+
+    pub fn take_gpx(&mut self) -> String {
+        let mut text = format!(
+            "{XML}<gpx version=\"1.1\" creator=\"sattnc\" xmlns=\"http://www.topografix.com/GPX/1/1\">\n"
+        );
+        for (name, points) in self.sorted() {
+            let _ = writeln!(text, "<trk><name>{}</name><trkseg>", xml_text(name));
+            for point in points {
+                // GPX has no longitude of +180.
+                let longitude = if point.longitude == 180.0 {
+                    -180.0
+                } else {
+                    point.longitude
+                };
+                let _ = write!(
+                    text,
+                    "<trkpt lat=\"{}\" lon=\"{longitude}\">",
+                    point.latitude
+                );
+                text.extend(point.altitude.map(|metres| format!("<ele>{metres}</ele>")));
+                text.extend(point.time.map(|time| format!("<time>{time}</time>")));
+                text += "</trkpt>\n";
+            }
+            text += "</trkseg></trk>\n";
+        }
+        text + "</gpx>\n"
+    }
+
+    /// KML takes a missing altitude as 0, so there a point has the last one given.
+    pub fn take_kml(&mut self) -> String {
+        let mut text = format!("{XML}<kml xmlns=\"http://www.opengis.net/kml/2.2\"><Document>\n");
+        for (name, points) in self.sorted() {
+            let shape = if points.len() == 1 {
+                "Point"
+            } else {
+                "LineString"
+            };
+            let mut altitude = points.iter().find_map(|point| point.altitude);
+            let mode = if altitude.is_some() {
+                "absolute"
+            } else {
+                "clampToGround"
+            };
+            let _ = writeln!(
+                text,
+                "<Placemark><name>{}</name><{shape}><altitudeMode>{mode}</altitudeMode><coordinates>",
+                xml_text(name)
+            );
+            for point in points {
+                altitude = point.altitude.or(altitude);
+                let height = altitude
+                    .map(|metres| format!(",{metres}"))
+                    .unwrap_or_default();
+                let _ = writeln!(text, "{},{}{height}", point.longitude, point.latitude);
+            }
+            let _ = writeln!(text, "</coordinates></{shape}></Placemark>");
+        }
+        text + "</Document></kml>\n"
+    }
+
+    pub fn take_geojson(&mut self) -> Vec<u8> {
+        let mut out = Vec::new();
+        let mut collection = Object::new(&mut out);
+        collection.text("type", "FeatureCollection");
+        object::list(
+            self.sorted(),
+            collection.key("features"),
+            |(name, points), out| {
+                out.push(b'\n');
+                write_feature(name, points, Object::new(out));
+            },
+        );
+        collection.end();
+        out.push(b'\n');
+        out
+    }
+}
+
+fn write_feature(name: &str, points: &[Point], mut feature: Object) {
+    feature.text("type", "Feature");
+    let mut properties = Object::new(feature.key("properties"));
+    properties.text("name", name);
+    if let Some(times) = points
+        .iter()
+        .map(|point| point.time)
+        .collect::<Option<Vec<_>>>()
+    {
+        object::list(times, properties.key("coordTimes"), |time, out| {
+            object::text(&time.to_string(), out)
+        });
+    }
+    properties.end();
+    let coordinates = |point: &Point, out: &mut Vec<u8>| {
+        object::list(
+            [point.longitude, point.latitude]
+                .into_iter()
+                .chain(point.altitude),
+            out,
+            object::number,
+        );
+    };
+    let mut geometry = Object::new(feature.key("geometry"));
+    if let [point] = points {
+        geometry.text("type", "Point");
+        coordinates(point, geometry.key("coordinates"));
+    } else {
+        geometry.text("type", "LineString");
+        object::list(points, geometry.key("coordinates"), coordinates);
+    }
+    geometry.end();
+    feature.end();
+}
