@@ -16,6 +16,9 @@ _sattnc() {
             ",$1")
                 cmd="sattnc"
                 ;;
+            sattnc,agw)
+                cmd="sattnc__subcmd__agw"
+                ;;
             sattnc,aprs)
                 cmd="sattnc__subcmd__aprs"
                 ;;
@@ -27,6 +30,9 @@ _sattnc() {
                 ;;
             sattnc,completions)
                 cmd="sattnc__subcmd__completions"
+                ;;
+            sattnc,connect)
+                cmd="sattnc__subcmd__connect"
                 ;;
             sattnc,convert)
                 cmd="sattnc__subcmd__convert"
@@ -73,6 +79,21 @@ _sattnc() {
             sattnc,tlm-encode)
                 cmd="sattnc__subcmd__tlm__subcmd__encode"
                 ;;
+            sattnc__subcmd__agw,help)
+                cmd="sattnc__subcmd__agw__subcmd__help"
+                ;;
+            sattnc__subcmd__agw,listen)
+                cmd="sattnc__subcmd__agw__subcmd__listen"
+                ;;
+            sattnc__subcmd__agw__subcmd__help,help)
+                cmd="sattnc__subcmd__agw__subcmd__help__subcmd__help"
+                ;;
+            sattnc__subcmd__agw__subcmd__help,listen)
+                cmd="sattnc__subcmd__agw__subcmd__help__subcmd__listen"
+                ;;
+            sattnc__subcmd__help,agw)
+                cmd="sattnc__subcmd__help__subcmd__agw"
+                ;;
             sattnc__subcmd__help,aprs)
                 cmd="sattnc__subcmd__help__subcmd__aprs"
                 ;;
@@ -84,6 +105,9 @@ _sattnc() {
                 ;;
             sattnc__subcmd__help,completions)
                 cmd="sattnc__subcmd__help__subcmd__completions"
+                ;;
+            sattnc__subcmd__help,connect)
+                cmd="sattnc__subcmd__help__subcmd__connect"
                 ;;
             sattnc__subcmd__help,convert)
                 cmd="sattnc__subcmd__help__subcmd__convert"
@@ -130,6 +154,9 @@ _sattnc() {
             sattnc__subcmd__help,tlm-encode)
                 cmd="sattnc__subcmd__help__subcmd__tlm__subcmd__encode"
                 ;;
+            sattnc__subcmd__help__subcmd__agw,listen)
+                cmd="sattnc__subcmd__help__subcmd__agw__subcmd__listen"
+                ;;
             sattnc__subcmd__help__subcmd__kiss,connect)
                 cmd="sattnc__subcmd__help__subcmd__kiss__subcmd__connect"
                 ;;
@@ -154,6 +181,9 @@ _sattnc() {
             sattnc__subcmd__help__subcmd__pacsat,header)
                 cmd="sattnc__subcmd__help__subcmd__pacsat__subcmd__header"
                 ;;
+            sattnc__subcmd__help__subcmd__pacsat,outbox)
+                cmd="sattnc__subcmd__help__subcmd__pacsat__subcmd__outbox"
+                ;;
             sattnc__subcmd__help__subcmd__pacsat,receive)
                 cmd="sattnc__subcmd__help__subcmd__pacsat__subcmd__receive"
                 ;;
@@ -162,6 +192,9 @@ _sattnc() {
                 ;;
             sattnc__subcmd__help__subcmd__pacsat,request)
                 cmd="sattnc__subcmd__help__subcmd__pacsat__subcmd__request"
+                ;;
+            sattnc__subcmd__help__subcmd__pacsat,send)
+                cmd="sattnc__subcmd__help__subcmd__pacsat__subcmd__send"
                 ;;
             sattnc__subcmd__help__subcmd__pacsat,serve)
                 cmd="sattnc__subcmd__help__subcmd__pacsat__subcmd__serve"
@@ -217,6 +250,9 @@ _sattnc() {
             sattnc__subcmd__pacsat,help)
                 cmd="sattnc__subcmd__pacsat__subcmd__help"
                 ;;
+            sattnc__subcmd__pacsat,outbox)
+                cmd="sattnc__subcmd__pacsat__subcmd__outbox"
+                ;;
             sattnc__subcmd__pacsat,receive)
                 cmd="sattnc__subcmd__pacsat__subcmd__receive"
                 ;;
@@ -225,6 +261,9 @@ _sattnc() {
                 ;;
             sattnc__subcmd__pacsat,request)
                 cmd="sattnc__subcmd__pacsat__subcmd__request"
+                ;;
+            sattnc__subcmd__pacsat,send)
+                cmd="sattnc__subcmd__pacsat__subcmd__send"
                 ;;
             sattnc__subcmd__pacsat,serve)
                 cmd="sattnc__subcmd__pacsat__subcmd__serve"
@@ -241,6 +280,9 @@ _sattnc() {
             sattnc__subcmd__pacsat__subcmd__help,help)
                 cmd="sattnc__subcmd__pacsat__subcmd__help__subcmd__help"
                 ;;
+            sattnc__subcmd__pacsat__subcmd__help,outbox)
+                cmd="sattnc__subcmd__pacsat__subcmd__help__subcmd__outbox"
+                ;;
             sattnc__subcmd__pacsat__subcmd__help,receive)
                 cmd="sattnc__subcmd__pacsat__subcmd__help__subcmd__receive"
                 ;;
@@ -249,6 +291,9 @@ _sattnc() {
                 ;;
             sattnc__subcmd__pacsat__subcmd__help,request)
                 cmd="sattnc__subcmd__pacsat__subcmd__help__subcmd__request"
+                ;;
+            sattnc__subcmd__pacsat__subcmd__help,send)
+                cmd="sattnc__subcmd__pacsat__subcmd__help__subcmd__send"
                 ;;
             sattnc__subcmd__pacsat__subcmd__help,serve)
                 cmd="sattnc__subcmd__pacsat__subcmd__help__subcmd__serve"
@@ -272,12 +317,134 @@ _sattnc() {
 
     case "${cmd}" in
         sattnc)
-            opts="-q -o -h -V --quiet --output --help --version demod mod convert tlm-decode tlm-encode aprs calibration kiss digi beacon speak seu-scan robot run pacsat links man completions help"
+            opts="-q -o -h -V --quiet --output --help --version demod mod convert tlm-decode tlm-encode aprs calibration kiss agw connect digi beacon speak seu-scan robot run pacsat links man completions help"
             if [[ ${cur} == -* || ${COMP_CWORD} -eq 1 ]] ; then
                 COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
                 return 0
             fi
             case "${prev}" in
+                --output)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                -o)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                *)
+                    COMPREPLY=()
+                    ;;
+            esac
+            COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
+            return 0
+            ;;
+        sattnc__subcmd__agw)
+            opts="-q -o -h --quiet --output --help listen help"
+            if [[ ${cur} == -* || ${COMP_CWORD} -eq 2 ]] ; then
+                COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
+                return 0
+            fi
+            case "${prev}" in
+                --output)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                -o)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                *)
+                    COMPREPLY=()
+                    ;;
+            esac
+            COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
+            return 0
+            ;;
+        sattnc__subcmd__agw__subcmd__help)
+            opts="listen help"
+            if [[ ${cur} == -* || ${COMP_CWORD} -eq 3 ]] ; then
+                COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
+                return 0
+            fi
+            case "${prev}" in
+                *)
+                    COMPREPLY=()
+                    ;;
+            esac
+            COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
+            return 0
+            ;;
+        sattnc__subcmd__agw__subcmd__help__subcmd__help)
+            opts=""
+            if [[ ${cur} == -* || ${COMP_CWORD} -eq 4 ]] ; then
+                COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
+                return 0
+            fi
+            case "${prev}" in
+                *)
+                    COMPREPLY=()
+                    ;;
+            esac
+            COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
+            return 0
+            ;;
+        sattnc__subcmd__agw__subcmd__help__subcmd__listen)
+            opts=""
+            if [[ ${cur} == -* || ${COMP_CWORD} -eq 4 ]] ; then
+                COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
+                return 0
+            fi
+            case "${prev}" in
+                *)
+                    COMPREPLY=()
+                    ;;
+            esac
+            COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
+            return 0
+            ;;
+        sattnc__subcmd__agw__subcmd__listen)
+            opts="-k -B -q -o -h --from --timezone --date-order --year --strict --chain --to --baud --frack --retries --quiet --output --help"
+            if [[ ${cur} == -* || ${COMP_CWORD} -eq 3 ]] ; then
+                COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
+                return 0
+            fi
+            case "${prev}" in
+                --from)
+                    COMPREPLY=($(compgen -W "text json hex kiss" -- "${cur}"))
+                    return 0
+                    ;;
+                --timezone)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --date-order)
+                    COMPREPLY=($(compgen -W "dmy mdy" -- "${cur}"))
+                    return 0
+                    ;;
+                --year)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --to)
+                    COMPREPLY=($(compgen -W "text json hex kiss" -- "${cur}"))
+                    return 0
+                    ;;
+                --baud)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                -B)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --frack)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --retries)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
                 --output)
                     COMPREPLY=($(compgen -f "${cur}"))
                     return 0
@@ -505,6 +672,64 @@ _sattnc() {
             COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
             return 0
             ;;
+        sattnc__subcmd__connect)
+            opts="-B -q -o -h --tnc --speed --call --path --binary --linger --baud --frack --retries --quiet --output --help"
+            if [[ ${cur} == -* || ${COMP_CWORD} -eq 2 ]] ; then
+                COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
+                return 0
+            fi
+            case "${prev}" in
+                --tnc)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --speed)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --call)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --path)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --linger)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --baud)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                -B)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --frack)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --retries)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --output)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                -o)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                *)
+                    COMPREPLY=()
+                    ;;
+            esac
+            COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
+            return 0
+            ;;
         sattnc__subcmd__convert)
             opts="-q -o -h --from --timezone --date-order --year --strict --to --quiet --output --help"
             if [[ ${cur} == -* || ${COMP_CWORD} -eq 2 ]] ; then
@@ -716,8 +941,36 @@ _sattnc() {
             return 0
             ;;
         sattnc__subcmd__help)
-            opts="demod mod convert tlm-decode tlm-encode aprs calibration kiss digi beacon speak seu-scan robot run pacsat links man completions help"
+            opts="demod mod convert tlm-decode tlm-encode aprs calibration kiss agw connect digi beacon speak seu-scan robot run pacsat links man completions help"
             if [[ ${cur} == -* || ${COMP_CWORD} -eq 2 ]] ; then
+                COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
+                return 0
+            fi
+            case "${prev}" in
+                *)
+                    COMPREPLY=()
+                    ;;
+            esac
+            COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
+            return 0
+            ;;
+        sattnc__subcmd__help__subcmd__agw)
+            opts="listen"
+            if [[ ${cur} == -* || ${COMP_CWORD} -eq 3 ]] ; then
+                COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
+                return 0
+            fi
+            case "${prev}" in
+                *)
+                    COMPREPLY=()
+                    ;;
+            esac
+            COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
+            return 0
+            ;;
+        sattnc__subcmd__help__subcmd__agw__subcmd__listen)
+            opts=""
+            if [[ ${cur} == -* || ${COMP_CWORD} -eq 4 ]] ; then
                 COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
                 return 0
             fi
@@ -772,6 +1025,20 @@ _sattnc() {
             return 0
             ;;
         sattnc__subcmd__help__subcmd__completions)
+            opts=""
+            if [[ ${cur} == -* || ${COMP_CWORD} -eq 3 ]] ; then
+                COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
+                return 0
+            fi
+            case "${prev}" in
+                *)
+                    COMPREPLY=()
+                    ;;
+            esac
+            COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
+            return 0
+            ;;
+        sattnc__subcmd__help__subcmd__connect)
             opts=""
             if [[ ${cur} == -* || ${COMP_CWORD} -eq 3 ]] ; then
                 COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
@@ -968,7 +1235,7 @@ _sattnc() {
             return 0
             ;;
         sattnc__subcmd__help__subcmd__pacsat)
-            opts="receive dir get header request serve rehearse"
+            opts="receive dir get send outbox header request serve rehearse"
             if [[ ${cur} == -* || ${COMP_CWORD} -eq 3 ]] ; then
                 COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
                 return 0
@@ -1023,6 +1290,20 @@ _sattnc() {
             COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
             return 0
             ;;
+        sattnc__subcmd__help__subcmd__pacsat__subcmd__outbox)
+            opts=""
+            if [[ ${cur} == -* || ${COMP_CWORD} -eq 4 ]] ; then
+                COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
+                return 0
+            fi
+            case "${prev}" in
+                *)
+                    COMPREPLY=()
+                    ;;
+            esac
+            COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
+            return 0
+            ;;
         sattnc__subcmd__help__subcmd__pacsat__subcmd__receive)
             opts=""
             if [[ ${cur} == -* || ${COMP_CWORD} -eq 4 ]] ; then
@@ -1052,6 +1333,20 @@ _sattnc() {
             return 0
             ;;
         sattnc__subcmd__help__subcmd__pacsat__subcmd__request)
+            opts=""
+            if [[ ${cur} == -* || ${COMP_CWORD} -eq 4 ]] ; then
+                COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
+                return 0
+            fi
+            case "${prev}" in
+                *)
+                    COMPREPLY=()
+                    ;;
+            esac
+            COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
+            return 0
+            ;;
+        sattnc__subcmd__help__subcmd__pacsat__subcmd__send)
             opts=""
             if [[ ${cur} == -* || ${COMP_CWORD} -eq 4 ]] ; then
                 COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
@@ -1738,7 +2033,7 @@ _sattnc() {
             return 0
             ;;
         sattnc__subcmd__pacsat)
-            opts="-q -o -h --quiet --output --help receive dir get header request serve rehearse help"
+            opts="-q -o -h --quiet --output --help receive dir get send outbox header request serve rehearse help"
             if [[ ${cur} == -* || ${COMP_CWORD} -eq 2 ]] ; then
                 COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
                 return 0
@@ -1760,13 +2055,17 @@ _sattnc() {
             return 0
             ;;
         sattnc__subcmd__pacsat__subcmd__dir)
-            opts="-q -o -h --store --to --quiet --output --help"
+            opts="-q -o -h --store --call --to --quiet --output --help"
             if [[ ${cur} == -* || ${COMP_CWORD} -eq 3 ]] ; then
                 COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
                 return 0
             fi
             case "${prev}" in
                 --store)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --call)
                     COMPREPLY=($(compgen -f "${cur}"))
                     return 0
                     ;;
@@ -1846,7 +2145,7 @@ _sattnc() {
             return 0
             ;;
         sattnc__subcmd__pacsat__subcmd__help)
-            opts="receive dir get header request serve rehearse help"
+            opts="receive dir get send outbox header request serve rehearse help"
             if [[ ${cur} == -* || ${COMP_CWORD} -eq 3 ]] ; then
                 COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
                 return 0
@@ -1915,6 +2214,20 @@ _sattnc() {
             COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
             return 0
             ;;
+        sattnc__subcmd__pacsat__subcmd__help__subcmd__outbox)
+            opts=""
+            if [[ ${cur} == -* || ${COMP_CWORD} -eq 4 ]] ; then
+                COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
+                return 0
+            fi
+            case "${prev}" in
+                *)
+                    COMPREPLY=()
+                    ;;
+            esac
+            COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
+            return 0
+            ;;
         sattnc__subcmd__pacsat__subcmd__help__subcmd__receive)
             opts=""
             if [[ ${cur} == -* || ${COMP_CWORD} -eq 4 ]] ; then
@@ -1957,6 +2270,20 @@ _sattnc() {
             COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
             return 0
             ;;
+        sattnc__subcmd__pacsat__subcmd__help__subcmd__send)
+            opts=""
+            if [[ ${cur} == -* || ${COMP_CWORD} -eq 4 ]] ; then
+                COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
+                return 0
+            fi
+            case "${prev}" in
+                *)
+                    COMPREPLY=()
+                    ;;
+            esac
+            COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
+            return 0
+            ;;
         sattnc__subcmd__pacsat__subcmd__help__subcmd__serve)
             opts=""
             if [[ ${cur} == -* || ${COMP_CWORD} -eq 4 ]] ; then
@@ -1971,8 +2298,42 @@ _sattnc() {
             COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
             return 0
             ;;
+        sattnc__subcmd__pacsat__subcmd__outbox)
+            opts="-q -o -h --store --cancel --to --quiet --output --help"
+            if [[ ${cur} == -* || ${COMP_CWORD} -eq 3 ]] ; then
+                COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
+                return 0
+            fi
+            case "${prev}" in
+                --store)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --cancel)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --to)
+                    COMPREPLY=($(compgen -W "table csv json" -- "${cur}"))
+                    return 0
+                    ;;
+                --output)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                -o)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                *)
+                    COMPREPLY=()
+                    ;;
+            esac
+            COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
+            return 0
+            ;;
         sattnc__subcmd__pacsat__subcmd__receive)
-            opts="-k -q -o -h --store --auto --call --sat --chain --replay --for --from --timezone --date-order --year --strict --to --quiet --output --help"
+            opts="-B -k -q -o -h --store --auto --call --sat --baud --mine --title --max-size --paclen --chain --replay --for --from --timezone --date-order --year --strict --to --quiet --output --help"
             if [[ ${cur} == -* || ${COMP_CWORD} -eq 3 ]] ; then
                 COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
                 return 0
@@ -1987,6 +2348,26 @@ _sattnc() {
                     return 0
                     ;;
                 --sat)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --baud)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                -B)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --title)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --max-size)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --paclen)
                     COMPREPLY=($(compgen -f "${cur}"))
                     return 0
                     ;;
@@ -2030,7 +2411,7 @@ _sattnc() {
             return 0
             ;;
         sattnc__subcmd__pacsat__subcmd__rehearse)
-            opts="-B -q -o -h --baud --every --store --loss --seed --for --to --quiet --output --help"
+            opts="-B -q -o -h --baud --every --store --call --mine --title --max-size --paclen --loss --seed --for --to --quiet --output --help"
             if [[ ${cur} == -* || ${COMP_CWORD} -eq 3 ]] ; then
                 COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
                 return 0
@@ -2049,6 +2430,22 @@ _sattnc() {
                     return 0
                     ;;
                 --store)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --call)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --title)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --max-size)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --paclen)
                     COMPREPLY=($(compgen -f "${cur}"))
                     return 0
                     ;;
@@ -2104,6 +2501,44 @@ _sattnc() {
                     ;;
                 --to)
                     COMPREPLY=($(compgen -W "text json hex kiss" -- "${cur}"))
+                    return 0
+                    ;;
+                --output)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                -o)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                *)
+                    COMPREPLY=()
+                    ;;
+            esac
+            COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
+            return 0
+            ;;
+        sattnc__subcmd__pacsat__subcmd__send)
+            opts="-q -o -h --store --call --dest --title --zip --quiet --output --help"
+            if [[ ${cur} == -* || ${COMP_CWORD} -eq 3 ]] ; then
+                COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
+                return 0
+            fi
+            case "${prev}" in
+                --store)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --call)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --dest)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --title)
+                    COMPREPLY=($(compgen -f "${cur}"))
                     return 0
                     ;;
                 --output)

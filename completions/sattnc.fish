@@ -36,6 +36,8 @@ complete -c sattnc -n "__fish_sattnc_needs_command" -f -a "tlm-encode" -d 'Make 
 complete -c sattnc -n "__fish_sattnc_needs_command" -f -a "aprs" -d 'Say what APRS frames mean, or make tracks of them'
 complete -c sattnc -n "__fish_sattnc_needs_command" -f -a "calibration" -d 'Print a built-in calibration, to read or to start your own from'
 complete -c sattnc -n "__fish_sattnc_needs_command" -f -a "kiss" -d 'Speak KISS: convert it, drive a TNC, or be one'
+complete -c sattnc -n "__fish_sattnc_needs_command" -f -a "agw" -d 'Speak AGWPE, for programs such as UISS that have no KISS'
+complete -c sattnc -n "__fish_sattnc_needs_command" -f -a "connect" -d 'Connect to a station, as netcat does to a host'
 complete -c sattnc -n "__fish_sattnc_needs_command" -f -a "digi" -d 'Repeat frames as a digipeater'
 complete -c sattnc -n "__fish_sattnc_needs_command" -f -a "beacon" -d 'Make a beacon, once or on a schedule'
 complete -c sattnc -n "__fish_sattnc_needs_command" -f -a "speak" -d 'Speak APRS messages, and acknowledge them'
@@ -361,6 +363,45 @@ complete -c sattnc -n "__fish_sattnc_using_subcommand kiss; and __fish_seen_subc
 complete -c sattnc -n "__fish_sattnc_using_subcommand kiss; and __fish_seen_subcommand_from help" -f -a "listen" -d 'Be a KISS TNC on a TCP port'
 complete -c sattnc -n "__fish_sattnc_using_subcommand kiss; and __fish_seen_subcommand_from help" -f -a "pty" -d 'Be a KISS TNC on a pseudo-terminal'
 complete -c sattnc -n "__fish_sattnc_using_subcommand kiss; and __fish_seen_subcommand_from help" -f -a "help" -d 'Print this message or the help of the given subcommand(s)'
+complete -c sattnc -n "__fish_sattnc_using_subcommand agw; and not __fish_seen_subcommand_from listen help" -s o -l output -d 'Write to this file instead of stdout' -r -F
+complete -c sattnc -n "__fish_sattnc_using_subcommand agw; and not __fish_seen_subcommand_from listen help" -s q -l quiet -d 'Print only errors on stderr: no notes, summary or progress bar'
+complete -c sattnc -n "__fish_sattnc_using_subcommand agw; and not __fish_seen_subcommand_from listen help" -s h -l help -d 'Print help'
+complete -c sattnc -n "__fish_sattnc_using_subcommand agw; and not __fish_seen_subcommand_from listen help" -f -a "listen" -d 'Be an AGWPE packet engine on a TCP port'
+complete -c sattnc -n "__fish_sattnc_using_subcommand agw; and not __fish_seen_subcommand_from listen help" -f -a "help" -d 'Print this message or the help of the given subcommand(s)'
+complete -c sattnc -n "__fish_sattnc_using_subcommand agw; and __fish_seen_subcommand_from listen" -l from -d 'The input\'s format, if it should not be detected' -r -f -a "text\t'TNC2 monitor lines: SRC>DST,DIGI*:info'
+json\t'One object a line'
+hex\t'The frame\'s bytes without FCS, one frame a line'
+kiss\t'KISS data frames'"
+complete -c sattnc -n "__fish_sattnc_using_subcommand agw; and __fish_seen_subcommand_from listen" -l timezone -d 'The zone of times that name none, as Europe/London, EST or +02:00 [default: UTC]' -r
+complete -c sattnc -n "__fish_sattnc_using_subcommand agw; and __fish_seen_subcommand_from listen" -l date-order -d 'How to read a date such as 04/03/2026, unless an earlier one has shown it' -r -f -a "dmy\t'Day, month, year'
+mdy\t'Month, day, year'"
+complete -c sattnc -n "__fish_sattnc_using_subcommand agw; and __fish_seen_subcommand_from listen" -l year -d 'The year of the first date that has none, as in syslog' -r
+complete -c sattnc -n "__fish_sattnc_using_subcommand agw; and __fish_seen_subcommand_from listen" -l to -d 'The output\'s format' -r -f -a "text\t'TNC2 monitor lines: SRC>DST,DIGI*:info'
+json\t'One object a line'
+hex\t'The frame\'s bytes without FCS, one frame a line'
+kiss\t'KISS data frames'"
+complete -c sattnc -n "__fish_sattnc_using_subcommand agw; and __fish_seen_subcommand_from listen" -s B -l baud -d 'The channel\'s speed, from which the time that our frames take is reckoned' -r
+complete -c sattnc -n "__fish_sattnc_using_subcommand agw; and __fish_seen_subcommand_from listen" -l frack -d 'How long to wait for an answer after our frames have gone (T1); each digipeater adds twice as much' -r
+complete -c sattnc -n "__fish_sattnc_using_subcommand agw; and __fish_seen_subcommand_from listen" -l retries -d 'How often a frame is sent before the connection is given up (N2)' -r
+complete -c sattnc -n "__fish_sattnc_using_subcommand agw; and __fish_seen_subcommand_from listen" -s o -l output -d 'Write to this file instead of stdout' -r -F
+complete -c sattnc -n "__fish_sattnc_using_subcommand agw; and __fish_seen_subcommand_from listen" -l strict -d 'Exit 1 if any record was bad, or anything else in the input was lost'
+complete -c sattnc -n "__fish_sattnc_using_subcommand agw; and __fish_seen_subcommand_from listen" -s k -l chain -d 'Also pass the input on, heard frames marked [rx], and mark our own [tx]'
+complete -c sattnc -n "__fish_sattnc_using_subcommand agw; and __fish_seen_subcommand_from listen" -s q -l quiet -d 'Print only errors on stderr: no notes, summary or progress bar'
+complete -c sattnc -n "__fish_sattnc_using_subcommand agw; and __fish_seen_subcommand_from listen" -s h -l help -d 'Print help (see more with \'--help\')'
+complete -c sattnc -n "__fish_sattnc_using_subcommand agw; and __fish_seen_subcommand_from help" -f -a "listen" -d 'Be an AGWPE packet engine on a TCP port'
+complete -c sattnc -n "__fish_sattnc_using_subcommand agw; and __fish_seen_subcommand_from help" -f -a "help" -d 'Print this message or the help of the given subcommand(s)'
+complete -c sattnc -n "__fish_sattnc_using_subcommand connect" -l tnc -d 'The KISS TNC' -r
+complete -c sattnc -n "__fish_sattnc_using_subcommand connect" -l speed -d 'The serial port\'s speed' -r
+complete -c sattnc -n "__fish_sattnc_using_subcommand connect" -l call -d 'Our call sign' -r
+complete -c sattnc -n "__fish_sattnc_using_subcommand connect" -l path -d 'The digipeaters, parted by commas' -r
+complete -c sattnc -n "__fish_sattnc_using_subcommand connect" -l linger -d 'After the input has ended, disconnect once the station has been silent for this long' -r
+complete -c sattnc -n "__fish_sattnc_using_subcommand connect" -s B -l baud -d 'The channel\'s speed, from which the time that our frames take is reckoned' -r
+complete -c sattnc -n "__fish_sattnc_using_subcommand connect" -l frack -d 'How long to wait for an answer after our frames have gone (T1); each digipeater adds twice as much' -r
+complete -c sattnc -n "__fish_sattnc_using_subcommand connect" -l retries -d 'How often a frame is sent before the connection is given up (N2)' -r
+complete -c sattnc -n "__fish_sattnc_using_subcommand connect" -s o -l output -d 'Write to this file instead of stdout' -r -F
+complete -c sattnc -n "__fish_sattnc_using_subcommand connect" -l binary -d 'Change no byte. Otherwise lines end in CR on the air, and control characters are escaped on a terminal'
+complete -c sattnc -n "__fish_sattnc_using_subcommand connect" -s q -l quiet -d 'Print only errors on stderr: no notes, summary or progress bar'
+complete -c sattnc -n "__fish_sattnc_using_subcommand connect" -s h -l help -d 'Print help (see more with \'--help\')'
 complete -c sattnc -n "__fish_sattnc_using_subcommand digi" -l call -d 'Our call sign' -r
 complete -c sattnc -n "__fish_sattnc_using_subcommand digi" -l alias -d 'Hops to replace with our call (UIDIGI)' -r
 complete -c sattnc -n "__fish_sattnc_using_subcommand digi" -l trace -d 'Count down NAMEn-N, and put our call before it (UITRACE)' -r
@@ -563,20 +604,26 @@ complete -c sattnc -n "__fish_sattnc_using_subcommand run" -l replay -d 'Take th
 complete -c sattnc -n "__fish_sattnc_using_subcommand run" -l strict -d 'Exit 1 if any record was bad, or anything else in the input was lost'
 complete -c sattnc -n "__fish_sattnc_using_subcommand run" -s q -l quiet -d 'Print only errors on stderr: no notes, summary or progress bar'
 complete -c sattnc -n "__fish_sattnc_using_subcommand run" -s h -l help -d 'Print help (see more with \'--help\')'
-complete -c sattnc -n "__fish_sattnc_using_subcommand pacsat; and not __fish_seen_subcommand_from receive dir get header request serve rehearse help" -s o -l output -d 'Write to this file instead of stdout' -r -F
-complete -c sattnc -n "__fish_sattnc_using_subcommand pacsat; and not __fish_seen_subcommand_from receive dir get header request serve rehearse help" -s q -l quiet -d 'Print only errors on stderr: no notes, summary or progress bar'
-complete -c sattnc -n "__fish_sattnc_using_subcommand pacsat; and not __fish_seen_subcommand_from receive dir get header request serve rehearse help" -s h -l help -d 'Print help (see more with \'--help\')'
-complete -c sattnc -n "__fish_sattnc_using_subcommand pacsat; and not __fish_seen_subcommand_from receive dir get header request serve rehearse help" -f -a "receive" -d 'Gather a satellite\'s directory and files from frames'
-complete -c sattnc -n "__fish_sattnc_using_subcommand pacsat; and not __fish_seen_subcommand_from receive dir get header request serve rehearse help" -f -a "dir" -d 'List the files that the store knows of, newest first'
-complete -c sattnc -n "__fish_sattnc_using_subcommand pacsat; and not __fish_seen_subcommand_from receive dir get header request serve rehearse help" -f -a "get" -d 'Write a file\'s body, unzipped if it is PKZIP'
-complete -c sattnc -n "__fish_sattnc_using_subcommand pacsat; and not __fish_seen_subcommand_from receive dir get header request serve rehearse help" -f -a "header" -d 'Explain a PACSAT file\'s header, and check its checksums'
-complete -c sattnc -n "__fish_sattnc_using_subcommand pacsat; and not __fish_seen_subcommand_from receive dir get header request serve rehearse help" -f -a "request" -d 'Make the request frames for what the store lacks'
-complete -c sattnc -n "__fish_sattnc_using_subcommand pacsat; and not __fish_seen_subcommand_from receive dir get header request serve rehearse help" -f -a "serve" -d 'Be the satellite, and broadcast a folder\'s files'
-complete -c sattnc -n "__fish_sattnc_using_subcommand pacsat; and not __fish_seen_subcommand_from receive dir get header request serve rehearse help" -f -a "rehearse" -d 'Replay a whole pass between `serve` and `receive --auto`'
-complete -c sattnc -n "__fish_sattnc_using_subcommand pacsat; and not __fish_seen_subcommand_from receive dir get header request serve rehearse help" -f -a "help" -d 'Print this message or the help of the given subcommand(s)'
+complete -c sattnc -n "__fish_sattnc_using_subcommand pacsat; and not __fish_seen_subcommand_from receive dir get send outbox header request serve rehearse help" -s o -l output -d 'Write to this file instead of stdout' -r -F
+complete -c sattnc -n "__fish_sattnc_using_subcommand pacsat; and not __fish_seen_subcommand_from receive dir get send outbox header request serve rehearse help" -s q -l quiet -d 'Print only errors on stderr: no notes, summary or progress bar'
+complete -c sattnc -n "__fish_sattnc_using_subcommand pacsat; and not __fish_seen_subcommand_from receive dir get send outbox header request serve rehearse help" -s h -l help -d 'Print help (see more with \'--help\')'
+complete -c sattnc -n "__fish_sattnc_using_subcommand pacsat; and not __fish_seen_subcommand_from receive dir get send outbox header request serve rehearse help" -f -a "receive" -d 'Gather a satellite\'s directory and files from frames'
+complete -c sattnc -n "__fish_sattnc_using_subcommand pacsat; and not __fish_seen_subcommand_from receive dir get send outbox header request serve rehearse help" -f -a "dir" -d 'List the files that the store knows of, newest first'
+complete -c sattnc -n "__fish_sattnc_using_subcommand pacsat; and not __fish_seen_subcommand_from receive dir get send outbox header request serve rehearse help" -f -a "get" -d 'Write a file\'s body, unzipped if it is PKZIP'
+complete -c sattnc -n "__fish_sattnc_using_subcommand pacsat; and not __fish_seen_subcommand_from receive dir get send outbox header request serve rehearse help" -f -a "send" -d 'Queue a file for upload'
+complete -c sattnc -n "__fish_sattnc_using_subcommand pacsat; and not __fish_seen_subcommand_from receive dir get send outbox header request serve rehearse help" -f -a "outbox" -d 'List the letters that are queued for upload, or cancel one'
+complete -c sattnc -n "__fish_sattnc_using_subcommand pacsat; and not __fish_seen_subcommand_from receive dir get send outbox header request serve rehearse help" -f -a "header" -d 'Explain a PACSAT file\'s header, and check its checksums'
+complete -c sattnc -n "__fish_sattnc_using_subcommand pacsat; and not __fish_seen_subcommand_from receive dir get send outbox header request serve rehearse help" -f -a "request" -d 'Make the request frames for what the store lacks'
+complete -c sattnc -n "__fish_sattnc_using_subcommand pacsat; and not __fish_seen_subcommand_from receive dir get send outbox header request serve rehearse help" -f -a "serve" -d 'Be the satellite, and broadcast a folder\'s files'
+complete -c sattnc -n "__fish_sattnc_using_subcommand pacsat; and not __fish_seen_subcommand_from receive dir get send outbox header request serve rehearse help" -f -a "rehearse" -d 'Replay a whole pass between `serve` and `receive --auto`'
+complete -c sattnc -n "__fish_sattnc_using_subcommand pacsat; and not __fish_seen_subcommand_from receive dir get send outbox header request serve rehearse help" -f -a "help" -d 'Print this message or the help of the given subcommand(s)'
 complete -c sattnc -n "__fish_sattnc_using_subcommand pacsat; and __fish_seen_subcommand_from receive" -l store -d 'The folder that holds one satellite\'s directory and files' -r -F
 complete -c sattnc -n "__fish_sattnc_using_subcommand pacsat; and __fish_seen_subcommand_from receive" -l call -d 'Our call sign' -r
 complete -c sattnc -n "__fish_sattnc_using_subcommand pacsat; and __fish_seen_subcommand_from receive" -l sat -d 'The satellite\'s broadcast call; frames from others are passed over [default: any]' -r
+complete -c sattnc -n "__fish_sattnc_using_subcommand pacsat; and __fish_seen_subcommand_from receive" -s B -l baud -d 'The speed of the uplink' -r
+complete -c sattnc -n "__fish_sattnc_using_subcommand pacsat; and __fish_seen_subcommand_from receive" -l title -d 'Ask only for files with such a title; * and ? match as in a shell' -r
+complete -c sattnc -n "__fish_sattnc_using_subcommand pacsat; and __fish_seen_subcommand_from receive" -l max-size -d 'Ask only for files up to this size' -r
+complete -c sattnc -n "__fish_sattnc_using_subcommand pacsat; and __fish_seen_subcommand_from receive" -l paclen -d 'The most info in a frame of an upload' -r
 complete -c sattnc -n "__fish_sattnc_using_subcommand pacsat; and __fish_seen_subcommand_from receive" -l for -d 'Run for this long, even if the input ends sooner' -r
 complete -c sattnc -n "__fish_sattnc_using_subcommand pacsat; and __fish_seen_subcommand_from receive" -l from -d 'The input\'s format, if it should not be detected' -r -f -a "text\t'TNC2 monitor lines: SRC>DST,DIGI*:info'
 json\t'One object a line'
@@ -591,13 +638,15 @@ json\t'One object a line'
 hex\t'The frame\'s bytes without FCS, one frame a line'
 kiss\t'KISS data frames'"
 complete -c sattnc -n "__fish_sattnc_using_subcommand pacsat; and __fish_seen_subcommand_from receive" -s o -l output -d 'Write to this file instead of stdout' -r -F
-complete -c sattnc -n "__fish_sattnc_using_subcommand pacsat; and __fish_seen_subcommand_from receive" -l auto -d 'Ask for what is missing, whenever the queue is open and we are not in it'
+complete -c sattnc -n "__fish_sattnc_using_subcommand pacsat; and __fish_seen_subcommand_from receive" -l auto -d 'Ask for what is missing, whenever the queue is open and we are not in it; and upload the outbox, whenever the uplink is open'
+complete -c sattnc -n "__fish_sattnc_using_subcommand pacsat; and __fish_seen_subcommand_from receive" -l mine -d 'Ask only for files that are addressed to our call'
 complete -c sattnc -n "__fish_sattnc_using_subcommand pacsat; and __fish_seen_subcommand_from receive" -s k -l chain -d 'Also pass the input on, heard frames marked [rx], and mark our own [tx]'
 complete -c sattnc -n "__fish_sattnc_using_subcommand pacsat; and __fish_seen_subcommand_from receive" -l replay -d 'Take the frames\' own times for the clock, and never sleep'
 complete -c sattnc -n "__fish_sattnc_using_subcommand pacsat; and __fish_seen_subcommand_from receive" -l strict -d 'Exit 1 if any record was bad, or anything else in the input was lost'
 complete -c sattnc -n "__fish_sattnc_using_subcommand pacsat; and __fish_seen_subcommand_from receive" -s q -l quiet -d 'Print only errors on stderr: no notes, summary or progress bar'
 complete -c sattnc -n "__fish_sattnc_using_subcommand pacsat; and __fish_seen_subcommand_from receive" -s h -l help -d 'Print help (see more with \'--help\')'
 complete -c sattnc -n "__fish_sattnc_using_subcommand pacsat; and __fish_seen_subcommand_from dir" -l store -d 'The folder that holds one satellite\'s directory and files' -r -F
+complete -c sattnc -n "__fish_sattnc_using_subcommand pacsat; and __fish_seen_subcommand_from dir" -l call -d 'Only the files that are addressed to this call' -r
 complete -c sattnc -n "__fish_sattnc_using_subcommand pacsat; and __fish_seen_subcommand_from dir" -l to -d 'The output\'s format' -r -f -a "table\t''
 csv\t''
 json\t''"
@@ -611,6 +660,22 @@ complete -c sattnc -n "__fish_sattnc_using_subcommand pacsat; and __fish_seen_su
 complete -c sattnc -n "__fish_sattnc_using_subcommand pacsat; and __fish_seen_subcommand_from get" -l raw -d 'Do not unzip'
 complete -c sattnc -n "__fish_sattnc_using_subcommand pacsat; and __fish_seen_subcommand_from get" -s q -l quiet -d 'Print only errors on stderr: no notes, summary or progress bar'
 complete -c sattnc -n "__fish_sattnc_using_subcommand pacsat; and __fish_seen_subcommand_from get" -s h -l help -d 'Print help'
+complete -c sattnc -n "__fish_sattnc_using_subcommand pacsat; and __fish_seen_subcommand_from send" -l store -d 'The folder that holds one satellite\'s directory and files' -r -F
+complete -c sattnc -n "__fish_sattnc_using_subcommand pacsat; and __fish_seen_subcommand_from send" -l call -d 'Our call sign' -r
+complete -c sattnc -n "__fish_sattnc_using_subcommand pacsat; and __fish_seen_subcommand_from send" -l dest -d 'Whom it is for: a call sign, several with spaces between them, or ALL' -r
+complete -c sattnc -n "__fish_sattnc_using_subcommand pacsat; and __fish_seen_subcommand_from send" -l title -d 'Its title in the directory [default: the file\'s name]' -r
+complete -c sattnc -n "__fish_sattnc_using_subcommand pacsat; and __fish_seen_subcommand_from send" -s o -l output -d 'Write to this file instead of stdout' -r -F
+complete -c sattnc -n "__fish_sattnc_using_subcommand pacsat; and __fish_seen_subcommand_from send" -l zip -d 'Compress it with PKZIP'
+complete -c sattnc -n "__fish_sattnc_using_subcommand pacsat; and __fish_seen_subcommand_from send" -s q -l quiet -d 'Print only errors on stderr: no notes, summary or progress bar'
+complete -c sattnc -n "__fish_sattnc_using_subcommand pacsat; and __fish_seen_subcommand_from send" -s h -l help -d 'Print help (see more with \'--help\')'
+complete -c sattnc -n "__fish_sattnc_using_subcommand pacsat; and __fish_seen_subcommand_from outbox" -l store -d 'The folder that holds one satellite\'s directory and files' -r -F
+complete -c sattnc -n "__fish_sattnc_using_subcommand pacsat; and __fish_seen_subcommand_from outbox" -l cancel -d 'Send no more of the letter with this number' -r
+complete -c sattnc -n "__fish_sattnc_using_subcommand pacsat; and __fish_seen_subcommand_from outbox" -l to -d 'The output\'s format' -r -f -a "table\t''
+csv\t''
+json\t''"
+complete -c sattnc -n "__fish_sattnc_using_subcommand pacsat; and __fish_seen_subcommand_from outbox" -s o -l output -d 'Write to this file instead of stdout' -r -F
+complete -c sattnc -n "__fish_sattnc_using_subcommand pacsat; and __fish_seen_subcommand_from outbox" -s q -l quiet -d 'Print only errors on stderr: no notes, summary or progress bar'
+complete -c sattnc -n "__fish_sattnc_using_subcommand pacsat; and __fish_seen_subcommand_from outbox" -s h -l help -d 'Print help'
 complete -c sattnc -n "__fish_sattnc_using_subcommand pacsat; and __fish_seen_subcommand_from header" -s o -l output -d 'Write to this file instead of stdout' -r -F
 complete -c sattnc -n "__fish_sattnc_using_subcommand pacsat; and __fish_seen_subcommand_from header" -s q -l quiet -d 'Print only errors on stderr: no notes, summary or progress bar'
 complete -c sattnc -n "__fish_sattnc_using_subcommand pacsat; and __fish_seen_subcommand_from header" -s h -l help -d 'Print help'
@@ -650,6 +715,10 @@ complete -c sattnc -n "__fish_sattnc_using_subcommand pacsat; and __fish_seen_su
 complete -c sattnc -n "__fish_sattnc_using_subcommand pacsat; and __fish_seen_subcommand_from rehearse" -s B -l baud -d 'The speed of the downlink, which sets how fast frames follow each other' -r
 complete -c sattnc -n "__fish_sattnc_using_subcommand pacsat; and __fish_seen_subcommand_from rehearse" -l every -d 'How often the queue is announced' -r
 complete -c sattnc -n "__fish_sattnc_using_subcommand pacsat; and __fish_seen_subcommand_from rehearse" -l store -d 'The folder that holds one satellite\'s directory and files' -r -F
+complete -c sattnc -n "__fish_sattnc_using_subcommand pacsat; and __fish_seen_subcommand_from rehearse" -l call -d 'The ground station\'s call sign' -r
+complete -c sattnc -n "__fish_sattnc_using_subcommand pacsat; and __fish_seen_subcommand_from rehearse" -l title -d 'Ask only for files with such a title; * and ? match as in a shell' -r
+complete -c sattnc -n "__fish_sattnc_using_subcommand pacsat; and __fish_seen_subcommand_from rehearse" -l max-size -d 'Ask only for files up to this size' -r
+complete -c sattnc -n "__fish_sattnc_using_subcommand pacsat; and __fish_seen_subcommand_from rehearse" -l paclen -d 'The most info in a frame of an upload' -r
 complete -c sattnc -n "__fish_sattnc_using_subcommand pacsat; and __fish_seen_subcommand_from rehearse" -l loss -d 'The share of frames that is lost' -r
 complete -c sattnc -n "__fish_sattnc_using_subcommand pacsat; and __fish_seen_subcommand_from rehearse" -l seed -d 'Seed of the losses' -r
 complete -c sattnc -n "__fish_sattnc_using_subcommand pacsat; and __fish_seen_subcommand_from rehearse" -l for -d 'How long the pass lasts' -r
@@ -658,11 +727,14 @@ json\t'One object a line'
 hex\t'The frame\'s bytes without FCS, one frame a line'
 kiss\t'KISS data frames'"
 complete -c sattnc -n "__fish_sattnc_using_subcommand pacsat; and __fish_seen_subcommand_from rehearse" -s o -l output -d 'Write to this file instead of stdout' -r -F
+complete -c sattnc -n "__fish_sattnc_using_subcommand pacsat; and __fish_seen_subcommand_from rehearse" -l mine -d 'Ask only for files that are addressed to our call'
 complete -c sattnc -n "__fish_sattnc_using_subcommand pacsat; and __fish_seen_subcommand_from rehearse" -s q -l quiet -d 'Print only errors on stderr: no notes, summary or progress bar'
 complete -c sattnc -n "__fish_sattnc_using_subcommand pacsat; and __fish_seen_subcommand_from rehearse" -s h -l help -d 'Print help (see more with \'--help\')'
 complete -c sattnc -n "__fish_sattnc_using_subcommand pacsat; and __fish_seen_subcommand_from help" -f -a "receive" -d 'Gather a satellite\'s directory and files from frames'
 complete -c sattnc -n "__fish_sattnc_using_subcommand pacsat; and __fish_seen_subcommand_from help" -f -a "dir" -d 'List the files that the store knows of, newest first'
 complete -c sattnc -n "__fish_sattnc_using_subcommand pacsat; and __fish_seen_subcommand_from help" -f -a "get" -d 'Write a file\'s body, unzipped if it is PKZIP'
+complete -c sattnc -n "__fish_sattnc_using_subcommand pacsat; and __fish_seen_subcommand_from help" -f -a "send" -d 'Queue a file for upload'
+complete -c sattnc -n "__fish_sattnc_using_subcommand pacsat; and __fish_seen_subcommand_from help" -f -a "outbox" -d 'List the letters that are queued for upload, or cancel one'
 complete -c sattnc -n "__fish_sattnc_using_subcommand pacsat; and __fish_seen_subcommand_from help" -f -a "header" -d 'Explain a PACSAT file\'s header, and check its checksums'
 complete -c sattnc -n "__fish_sattnc_using_subcommand pacsat; and __fish_seen_subcommand_from help" -f -a "request" -d 'Make the request frames for what the store lacks'
 complete -c sattnc -n "__fish_sattnc_using_subcommand pacsat; and __fish_seen_subcommand_from help" -f -a "serve" -d 'Be the satellite, and broadcast a folder\'s files'
@@ -679,34 +751,39 @@ complete -c sattnc -n "__fish_sattnc_using_subcommand man" -s h -l help -d 'Prin
 complete -c sattnc -n "__fish_sattnc_using_subcommand completions" -s o -l output -d 'Write to this file instead of stdout' -r -F
 complete -c sattnc -n "__fish_sattnc_using_subcommand completions" -s q -l quiet -d 'Print only errors on stderr: no notes, summary or progress bar'
 complete -c sattnc -n "__fish_sattnc_using_subcommand completions" -s h -l help -d 'Print help'
-complete -c sattnc -n "__fish_sattnc_using_subcommand help; and not __fish_seen_subcommand_from demod mod convert tlm-decode tlm-encode aprs calibration kiss digi beacon speak seu-scan robot run pacsat links man completions help" -f -a "demod" -d 'Find frames in audio'
-complete -c sattnc -n "__fish_sattnc_using_subcommand help; and not __fish_seen_subcommand_from demod mod convert tlm-decode tlm-encode aprs calibration kiss digi beacon speak seu-scan robot run pacsat links man completions help" -f -a "mod" -d 'Turn frames into audio'
-complete -c sattnc -n "__fish_sattnc_using_subcommand help; and not __fish_seen_subcommand_from demod mod convert tlm-decode tlm-encode aprs calibration kiss digi beacon speak seu-scan robot run pacsat links man completions help" -f -a "convert" -d 'Convert frames from any format to any other'
-complete -c sattnc -n "__fish_sattnc_using_subcommand help; and not __fish_seen_subcommand_from demod mod convert tlm-decode tlm-encode aprs calibration kiss digi beacon speak seu-scan robot run pacsat links man completions help" -f -a "tlm-decode" -d 'Decode the telemetry in frames and logs to engineering units'
-complete -c sattnc -n "__fish_sattnc_using_subcommand help; and not __fish_seen_subcommand_from demod mod convert tlm-decode tlm-encode aprs calibration kiss digi beacon speak seu-scan robot run pacsat links man completions help" -f -a "tlm-encode" -d 'Make telemetry frames of values or of sensor CSV'
-complete -c sattnc -n "__fish_sattnc_using_subcommand help; and not __fish_seen_subcommand_from demod mod convert tlm-decode tlm-encode aprs calibration kiss digi beacon speak seu-scan robot run pacsat links man completions help" -f -a "aprs" -d 'Say what APRS frames mean, or make tracks of them'
-complete -c sattnc -n "__fish_sattnc_using_subcommand help; and not __fish_seen_subcommand_from demod mod convert tlm-decode tlm-encode aprs calibration kiss digi beacon speak seu-scan robot run pacsat links man completions help" -f -a "calibration" -d 'Print a built-in calibration, to read or to start your own from'
-complete -c sattnc -n "__fish_sattnc_using_subcommand help; and not __fish_seen_subcommand_from demod mod convert tlm-decode tlm-encode aprs calibration kiss digi beacon speak seu-scan robot run pacsat links man completions help" -f -a "kiss" -d 'Speak KISS: convert it, drive a TNC, or be one'
-complete -c sattnc -n "__fish_sattnc_using_subcommand help; and not __fish_seen_subcommand_from demod mod convert tlm-decode tlm-encode aprs calibration kiss digi beacon speak seu-scan robot run pacsat links man completions help" -f -a "digi" -d 'Repeat frames as a digipeater'
-complete -c sattnc -n "__fish_sattnc_using_subcommand help; and not __fish_seen_subcommand_from demod mod convert tlm-decode tlm-encode aprs calibration kiss digi beacon speak seu-scan robot run pacsat links man completions help" -f -a "beacon" -d 'Make a beacon, once or on a schedule'
-complete -c sattnc -n "__fish_sattnc_using_subcommand help; and not __fish_seen_subcommand_from demod mod convert tlm-decode tlm-encode aprs calibration kiss digi beacon speak seu-scan robot run pacsat links man completions help" -f -a "speak" -d 'Speak APRS messages, and acknowledge them'
-complete -c sattnc -n "__fish_sattnc_using_subcommand help; and not __fish_seen_subcommand_from demod mod convert tlm-decode tlm-encode aprs calibration kiss digi beacon speak seu-scan robot run pacsat links man completions help" -f -a "seu-scan" -d 'Count the bits that radiation has flipped, in RAM or in memory dumps'
-complete -c sattnc -n "__fish_sattnc_using_subcommand help; and not __fish_seen_subcommand_from demod mod convert tlm-decode tlm-encode aprs calibration kiss digi beacon speak seu-scan robot run pacsat links man completions help" -f -a "robot" -d 'Work callers unattended, as the SAREX robot did'
-complete -c sattnc -n "__fish_sattnc_using_subcommand help; and not __fish_seen_subcommand_from demod mod convert tlm-decode tlm-encode aprs calibration kiss digi beacon speak seu-scan robot run pacsat links man completions help" -f -a "run" -d 'Be a whole spacecraft, from a profile or a TNC\'s command listing'
-complete -c sattnc -n "__fish_sattnc_using_subcommand help; and not __fish_seen_subcommand_from demod mod convert tlm-decode tlm-encode aprs calibration kiss digi beacon speak seu-scan robot run pacsat links man completions help" -f -a "pacsat" -d 'Be a PACSAT ground station, or the satellite'
-complete -c sattnc -n "__fish_sattnc_using_subcommand help; and not __fish_seen_subcommand_from demod mod convert tlm-decode tlm-encode aprs calibration kiss digi beacon speak seu-scan robot run pacsat links man completions help" -f -a "links" -d 'Make a link to this program for each command'
-complete -c sattnc -n "__fish_sattnc_using_subcommand help; and not __fish_seen_subcommand_from demod mod convert tlm-decode tlm-encode aprs calibration kiss digi beacon speak seu-scan robot run pacsat links man completions help" -f -a "man" -d 'Print a manual page, or write them all'
-complete -c sattnc -n "__fish_sattnc_using_subcommand help; and not __fish_seen_subcommand_from demod mod convert tlm-decode tlm-encode aprs calibration kiss digi beacon speak seu-scan robot run pacsat links man completions help" -f -a "completions" -d 'Print the completions for a shell'
-complete -c sattnc -n "__fish_sattnc_using_subcommand help; and not __fish_seen_subcommand_from demod mod convert tlm-decode tlm-encode aprs calibration kiss digi beacon speak seu-scan robot run pacsat links man completions help" -f -a "help" -d 'Print this message or the help of the given subcommand(s)'
+complete -c sattnc -n "__fish_sattnc_using_subcommand help; and not __fish_seen_subcommand_from demod mod convert tlm-decode tlm-encode aprs calibration kiss agw connect digi beacon speak seu-scan robot run pacsat links man completions help" -f -a "demod" -d 'Find frames in audio'
+complete -c sattnc -n "__fish_sattnc_using_subcommand help; and not __fish_seen_subcommand_from demod mod convert tlm-decode tlm-encode aprs calibration kiss agw connect digi beacon speak seu-scan robot run pacsat links man completions help" -f -a "mod" -d 'Turn frames into audio'
+complete -c sattnc -n "__fish_sattnc_using_subcommand help; and not __fish_seen_subcommand_from demod mod convert tlm-decode tlm-encode aprs calibration kiss agw connect digi beacon speak seu-scan robot run pacsat links man completions help" -f -a "convert" -d 'Convert frames from any format to any other'
+complete -c sattnc -n "__fish_sattnc_using_subcommand help; and not __fish_seen_subcommand_from demod mod convert tlm-decode tlm-encode aprs calibration kiss agw connect digi beacon speak seu-scan robot run pacsat links man completions help" -f -a "tlm-decode" -d 'Decode the telemetry in frames and logs to engineering units'
+complete -c sattnc -n "__fish_sattnc_using_subcommand help; and not __fish_seen_subcommand_from demod mod convert tlm-decode tlm-encode aprs calibration kiss agw connect digi beacon speak seu-scan robot run pacsat links man completions help" -f -a "tlm-encode" -d 'Make telemetry frames of values or of sensor CSV'
+complete -c sattnc -n "__fish_sattnc_using_subcommand help; and not __fish_seen_subcommand_from demod mod convert tlm-decode tlm-encode aprs calibration kiss agw connect digi beacon speak seu-scan robot run pacsat links man completions help" -f -a "aprs" -d 'Say what APRS frames mean, or make tracks of them'
+complete -c sattnc -n "__fish_sattnc_using_subcommand help; and not __fish_seen_subcommand_from demod mod convert tlm-decode tlm-encode aprs calibration kiss agw connect digi beacon speak seu-scan robot run pacsat links man completions help" -f -a "calibration" -d 'Print a built-in calibration, to read or to start your own from'
+complete -c sattnc -n "__fish_sattnc_using_subcommand help; and not __fish_seen_subcommand_from demod mod convert tlm-decode tlm-encode aprs calibration kiss agw connect digi beacon speak seu-scan robot run pacsat links man completions help" -f -a "kiss" -d 'Speak KISS: convert it, drive a TNC, or be one'
+complete -c sattnc -n "__fish_sattnc_using_subcommand help; and not __fish_seen_subcommand_from demod mod convert tlm-decode tlm-encode aprs calibration kiss agw connect digi beacon speak seu-scan robot run pacsat links man completions help" -f -a "agw" -d 'Speak AGWPE, for programs such as UISS that have no KISS'
+complete -c sattnc -n "__fish_sattnc_using_subcommand help; and not __fish_seen_subcommand_from demod mod convert tlm-decode tlm-encode aprs calibration kiss agw connect digi beacon speak seu-scan robot run pacsat links man completions help" -f -a "connect" -d 'Connect to a station, as netcat does to a host'
+complete -c sattnc -n "__fish_sattnc_using_subcommand help; and not __fish_seen_subcommand_from demod mod convert tlm-decode tlm-encode aprs calibration kiss agw connect digi beacon speak seu-scan robot run pacsat links man completions help" -f -a "digi" -d 'Repeat frames as a digipeater'
+complete -c sattnc -n "__fish_sattnc_using_subcommand help; and not __fish_seen_subcommand_from demod mod convert tlm-decode tlm-encode aprs calibration kiss agw connect digi beacon speak seu-scan robot run pacsat links man completions help" -f -a "beacon" -d 'Make a beacon, once or on a schedule'
+complete -c sattnc -n "__fish_sattnc_using_subcommand help; and not __fish_seen_subcommand_from demod mod convert tlm-decode tlm-encode aprs calibration kiss agw connect digi beacon speak seu-scan robot run pacsat links man completions help" -f -a "speak" -d 'Speak APRS messages, and acknowledge them'
+complete -c sattnc -n "__fish_sattnc_using_subcommand help; and not __fish_seen_subcommand_from demod mod convert tlm-decode tlm-encode aprs calibration kiss agw connect digi beacon speak seu-scan robot run pacsat links man completions help" -f -a "seu-scan" -d 'Count the bits that radiation has flipped, in RAM or in memory dumps'
+complete -c sattnc -n "__fish_sattnc_using_subcommand help; and not __fish_seen_subcommand_from demod mod convert tlm-decode tlm-encode aprs calibration kiss agw connect digi beacon speak seu-scan robot run pacsat links man completions help" -f -a "robot" -d 'Work callers unattended, as the SAREX robot did'
+complete -c sattnc -n "__fish_sattnc_using_subcommand help; and not __fish_seen_subcommand_from demod mod convert tlm-decode tlm-encode aprs calibration kiss agw connect digi beacon speak seu-scan robot run pacsat links man completions help" -f -a "run" -d 'Be a whole spacecraft, from a profile or a TNC\'s command listing'
+complete -c sattnc -n "__fish_sattnc_using_subcommand help; and not __fish_seen_subcommand_from demod mod convert tlm-decode tlm-encode aprs calibration kiss agw connect digi beacon speak seu-scan robot run pacsat links man completions help" -f -a "pacsat" -d 'Be a PACSAT ground station, or the satellite'
+complete -c sattnc -n "__fish_sattnc_using_subcommand help; and not __fish_seen_subcommand_from demod mod convert tlm-decode tlm-encode aprs calibration kiss agw connect digi beacon speak seu-scan robot run pacsat links man completions help" -f -a "links" -d 'Make a link to this program for each command'
+complete -c sattnc -n "__fish_sattnc_using_subcommand help; and not __fish_seen_subcommand_from demod mod convert tlm-decode tlm-encode aprs calibration kiss agw connect digi beacon speak seu-scan robot run pacsat links man completions help" -f -a "man" -d 'Print a manual page, or write them all'
+complete -c sattnc -n "__fish_sattnc_using_subcommand help; and not __fish_seen_subcommand_from demod mod convert tlm-decode tlm-encode aprs calibration kiss agw connect digi beacon speak seu-scan robot run pacsat links man completions help" -f -a "completions" -d 'Print the completions for a shell'
+complete -c sattnc -n "__fish_sattnc_using_subcommand help; and not __fish_seen_subcommand_from demod mod convert tlm-decode tlm-encode aprs calibration kiss agw connect digi beacon speak seu-scan robot run pacsat links man completions help" -f -a "help" -d 'Print this message or the help of the given subcommand(s)'
 complete -c sattnc -n "__fish_sattnc_using_subcommand help; and __fish_seen_subcommand_from kiss" -f -a "decode" -d 'Turn KISS bytes into frames'
 complete -c sattnc -n "__fish_sattnc_using_subcommand help; and __fish_seen_subcommand_from kiss" -f -a "encode" -d 'Turn frames into KISS bytes'
 complete -c sattnc -n "__fish_sattnc_using_subcommand help; and __fish_seen_subcommand_from kiss" -f -a "connect" -d 'Drive a KISS TNC over TCP or a serial port'
 complete -c sattnc -n "__fish_sattnc_using_subcommand help; and __fish_seen_subcommand_from kiss" -f -a "listen" -d 'Be a KISS TNC on a TCP port'
 complete -c sattnc -n "__fish_sattnc_using_subcommand help; and __fish_seen_subcommand_from kiss" -f -a "pty" -d 'Be a KISS TNC on a pseudo-terminal'
+complete -c sattnc -n "__fish_sattnc_using_subcommand help; and __fish_seen_subcommand_from agw" -f -a "listen" -d 'Be an AGWPE packet engine on a TCP port'
 complete -c sattnc -n "__fish_sattnc_using_subcommand help; and __fish_seen_subcommand_from robot" -f -a "reconcile" -d 'Merge the robot\'s lists from many stations\' logs into one CSV'
 complete -c sattnc -n "__fish_sattnc_using_subcommand help; and __fish_seen_subcommand_from pacsat" -f -a "receive" -d 'Gather a satellite\'s directory and files from frames'
 complete -c sattnc -n "__fish_sattnc_using_subcommand help; and __fish_seen_subcommand_from pacsat" -f -a "dir" -d 'List the files that the store knows of, newest first'
 complete -c sattnc -n "__fish_sattnc_using_subcommand help; and __fish_seen_subcommand_from pacsat" -f -a "get" -d 'Write a file\'s body, unzipped if it is PKZIP'
+complete -c sattnc -n "__fish_sattnc_using_subcommand help; and __fish_seen_subcommand_from pacsat" -f -a "send" -d 'Queue a file for upload'
+complete -c sattnc -n "__fish_sattnc_using_subcommand help; and __fish_seen_subcommand_from pacsat" -f -a "outbox" -d 'List the letters that are queued for upload, or cancel one'
 complete -c sattnc -n "__fish_sattnc_using_subcommand help; and __fish_seen_subcommand_from pacsat" -f -a "header" -d 'Explain a PACSAT file\'s header, and check its checksums'
 complete -c sattnc -n "__fish_sattnc_using_subcommand help; and __fish_seen_subcommand_from pacsat" -f -a "request" -d 'Make the request frames for what the store lacks'
 complete -c sattnc -n "__fish_sattnc_using_subcommand help; and __fish_seen_subcommand_from pacsat" -f -a "serve" -d 'Be the satellite, and broadcast a folder\'s files'

@@ -13,6 +13,6 @@ pub use control::{Control, Kind};
 pub use frame::{
     Address, Frame, FrameError, MAX_FRAME, MAX_HOPS, MAX_INFO, MIN_FRAME, PID_TEXT, air_time,
 };
-pub use link::{Link, LinkEvent, Parameters};
+pub use link::{Ending, Link, LinkEvent, N1, Parameters, Peer};
 pub use multiplexer::Multiplexer;
 pub use shape::{address_length, is_call_letter};

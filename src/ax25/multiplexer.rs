@@ -6,7 +6,7 @@
 use std::collections::BTreeMap;
 use std::time::Duration;
 
-use super::link::{FRMR_W, Link, LinkEvent, Parameters, Peer, is_poll};
+use super::link::{Ending, FRMR_W, Link, LinkEvent, N1, Parameters, Peer, is_poll};
 use super::{Call, Control, Frame, Kind, MIN_FRAME, air_time};
 
 /// What a burst takes besides its frame: the usual 300 ms of flags before it, and as long to let go of the channel.
@@ -44,6 +44,17 @@ impl Multiplexer {
         self.links.get_mut(&peer)
     }
 
+    /// Calls a station, in place of any link that there is to it.
+    pub fn connect(&mut self, now: Duration, call: Call, path: &[Call], pid: u8) {
+        let peer = Peer::new(self.call, call, path, pid);
+        self.links
+            .insert(call, Link::call(now, peer, self.parameters));
+    }
+
+    pub fn is_idle(&self) -> bool {
+        self.links.is_empty()
+    }
+
     pub fn hear(&mut self, now: Duration, frame: &Frame) -> Vec<(Call, LinkEvent)> {
         let has_arrived = frame.destination().to_uppercase() == self.call
             && frame.hops_used() == frame.path.len();
@@ -60,11 +71,14 @@ impl Multiplexer {
             let event = self.hear_stranger(now, peer, frame);
             return event.map(|event| (peer, event)).into_iter().collect();
         };
+        let backlog = link.backlog();
         let events = link.hear(now, frame);
-        if events.contains(&LinkEvent::Acknowledged) && link.on_air_until > now {
+        let longest = BURST_OVERHEAD + air_time(MIN_FRAME + N1, self.parameters.baud);
+        let at_latest = now + longest * link.in_flight() as u32;
+        if link.backlog() < backlog && link.on_air_until > at_latest {
             // The channel is faster than was reckoned.
-            self.free_at = self.free_at.saturating_sub(link.on_air_until - now);
-            link.on_air_until = now;
+            self.free_at = self.free_at.saturating_sub(link.on_air_until - at_latest);
+            link.on_air_until = at_latest;
         }
         events.into_iter().map(|event| (peer, event)).collect()
     }
@@ -89,7 +103,14 @@ impl Multiplexer {
                 self.last_sabme = Some(call);
                 answer(Kind::Frmr, &[frame.control.0, 0, FRMR_W]);
             }
-            Kind::Sabm | Kind::Sabme | Kind::Disc | Kind::I => answer(Kind::Dm, &[]),
+            Kind::Sabm => {
+                answer(Kind::Dm, &[]);
+                return self
+                    .links
+                    .remove(&call)
+                    .map(|_| LinkEvent::Closed(Ending::Reset));
+            }
+            Kind::Sabme | Kind::Disc | Kind::I => answer(Kind::Dm, &[]),
             _ if is_poll(frame) => answer(Kind::Dm, &[]),
             _ => {}
         }

@@ -18,16 +18,19 @@ macro_rules! commands {
     };
 }
 
+mod agw;
 mod aprs;
 mod aprs_form;
 mod args;
 mod beacon;
 mod calibration;
 mod completions;
+mod connect;
 mod convert;
 mod demod;
 mod digi;
 mod kiss;
+mod linking;
 mod links;
 mod man;
 mod mode;
@@ -86,6 +89,8 @@ commands! {
     Aprs(aprs::Args),
     Calibration(calibration::Args),
     Kiss(kiss::Args),
+    Agw(agw::Args),
+    Connect(connect::Args),
     Digi(digi::Args),
     Beacon(beacon::Args),
     Speak(speak::Args),

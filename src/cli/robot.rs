@@ -11,6 +11,7 @@ use crate::format::{Item, Packet, Record, escape};
 use crate::io::FrameReader;
 use crate::io::output::{self, Content, print};
 use crate::io::report::{self, Problems};
+use crate::io::state::keep_logbook_in;
 use crate::station::robot::{
     MAX_LISTED, MAX_MESSAGE, Reconciliation, Robot, Settings, USUAL_MESSAGE,
 };
@@ -113,7 +114,7 @@ impl Args {
             baud: self.baud,
         };
         let mut driver = self.staging.driver(Some(&self.files))?;
-        let logbook = driver.effects.keep_state_in(self.state.as_deref())?;
+        let logbook = keep_logbook_in(self.state.as_deref(), &mut driver.effects)?;
         driver.run(&mut Robot::new(settings, logbook))
     }
 }

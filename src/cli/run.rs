@@ -7,6 +7,7 @@ use itertools::Itertools;
 use super::staging::Staging;
 use crate::io::driver::Aside;
 use crate::io::memory::Ram;
+use crate::io::state::keep_logbook_in;
 use crate::io::{LineWriter, files, print, report};
 use crate::station::device::{Hardware, Listing, PROFILES};
 use crate::station::robot::Logbook;
@@ -146,7 +147,7 @@ impl Args {
                 .as_deref()
                 .map_or(Ok(LineWriter::Stderr), LineWriter::open)?,
         );
-        let mut device = build(driver.effects.keep_state_in(self.state.as_deref())?)?;
+        let mut device = build(keep_logbook_in(self.state.as_deref(), &mut driver.effects)?)?;
         device.reports = self.power;
         driver.run(&mut device)
     }

@@ -45,15 +45,14 @@ impl Staging {
             input: files
                 .map(|files| FrameReader::new(files, self.reading.dialect(), problems.clone()))
                 .transpose()?,
-            asides: Vec::new(),
+
             replay: self.replay,
             length: self.length,
-            runs_out: false,
-            effects: Effects::new(
-                self.output.chain_writer(&self.chain)?,
+            ..Driver::new(Effects::new(
+                Some(self.output.chain_writer(&self.chain)?),
                 self.chain.chain,
                 problems,
-            ),
+            ))
         })
     }
 }

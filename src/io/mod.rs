@@ -11,7 +11,7 @@ pub mod kiss;
 mod line_reader;
 mod line_writer;
 pub mod memory;
-mod net;
+pub mod net;
 pub mod output;
 pub mod pacsat;
 pub mod recordings;
@@ -20,7 +20,7 @@ pub mod satellite;
 mod signals;
 mod source;
 pub mod speech;
-mod state;
+pub mod state;
 pub mod telemetry;
 pub mod transmit;
 

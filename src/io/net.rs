@@ -1,10 +1,13 @@
 //! TCP connections.
 
 use std::io;
-use std::net::{TcpStream, ToSocketAddrs};
+use std::net::{TcpListener, TcpStream, ToSocketAddrs};
 use std::time::Duration;
 
+use anyhow::Context;
 use rustix::net::sockopt;
+
+use super::report;
 
 /// A silent peer is probed after so long, and given up after so many probes: a minute in all.
 const KEEPALIVE_IDLE: Duration = Duration::from_secs(30);
@@ -41,6 +44,18 @@ pub fn connect(address: &str, timeout: Duration) -> io::Result<TcpStream> {
         }
     }
     Err(failure)
+}
+
+/// Listens on `[ADDR:]PORT`, on loopback if it has no address, and says where.
+pub fn listen(address: &str) -> anyhow::Result<TcpListener> {
+    let address = match address.parse::<u16>() {
+        Ok(port) => format!("127.0.0.1:{port}"),
+        Err(_) => address.to_owned(),
+    };
+    let listener =
+        TcpListener::bind(&address).with_context(|| format!("cannot listen on {address}"))?;
+    report::note(format_args!("listening on {}", listener.local_addr()?));
+    Ok(listener)
 }
 
 /// Whether the text has the form `HOST:PORT`, and not that of a path.

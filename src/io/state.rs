@@ -5,21 +5,26 @@ use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result};
 
+use super::driver::{Effects, Storage};
 use super::files;
+use crate::station::Edit;
 use crate::station::robot::Logbook;
 
-pub struct StateFile {
+struct StateFile {
     path: PathBuf,
+    /// Only the last of a batch of logbooks is written.
+    unstored: Option<Vec<u8>>,
     _lock: File,
 }
 
 impl StateFile {
     /// Makes the file if there is none, so that a wrong path shows before a number has been given out.
-    pub fn open(path: &Path) -> Result<(Self, Logbook)> {
+    fn open(path: &Path) -> Result<(Self, Logbook)> {
         let mut lock = path.as_os_str().to_owned();
         lock.push(".lock");
         let file = Self {
             path: path.to_owned(),
+            unstored: None,
             _lock: files::lock(lock.as_ref())?,
         };
         let stored = if path.exists() {
@@ -32,11 +37,32 @@ impl StateFile {
             stored => Logbook::from_stored(stored)
                 .with_context(|| format!("{} is left alone", path.display()))?,
         };
-        file.store(&logbook.to_stored())?;
+        files::replace(path, &logbook.to_stored())?;
         Ok((file, logbook))
     }
+}
 
-    pub fn store(&self, contents: &[u8]) -> Result<()> {
-        files::replace(&self.path, contents)
+impl Storage for StateFile {
+    fn edit(&mut self, edit: Edit) -> Result<()> {
+        if let Edit::Replace(_, logbook) = edit {
+            self.unstored = Some(logbook);
+        }
+        Ok(())
     }
+
+    fn flush(&mut self) -> Result<()> {
+        self.unstored
+            .take()
+            .map_or(Ok(()), |logbook| files::replace(&self.path, &logbook))
+    }
+}
+
+/// Returns what the file holds, or a fresh logbook if there is none.
+pub fn keep_logbook_in(path: Option<&Path>, effects: &mut Effects) -> Result<Logbook> {
+    let Some(path) = path else {
+        return Ok(Logbook::default());
+    };
+    let (file, logbook) = StateFile::open(path)?;
+    effects.storage = Some(Box::new(file));
+    Ok(logbook)
 }

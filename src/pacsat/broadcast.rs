@@ -2,6 +2,7 @@
 
 use crc::{CRC_16_XMODEM, Crc};
 
+use super::ftl0::bbs_of;
 use super::wire::{Reader, numbers};
 use super::{FileId, PID_DIRECTORY, PID_FILE};
 use crate::ax25::{Call, Frame, Kind};
@@ -74,6 +75,12 @@ impl Broadcast {
             is_last,
             data: fields.bytes(length)?.to_vec(),
         }))
+    }
+
+    /// As the store's journal has it.
+    pub fn to_record(&self) -> Vec<u8> {
+        let (pid, info) = self.to_bytes();
+        [&[pid][..], &(info.len() as u16).to_le_bytes(), &info].concat()
     }
 
     /// The PID and the info field.
@@ -149,7 +156,8 @@ impl Downlink {
             return Some(Broadcast::read(pid, frame.info()).map_or(Self::Damaged, Self::Broadcast));
         }
         let text = String::from_utf8_lossy(frame.info());
-        let words: Vec<&str> = text.split_whitespace().collect();
+        // pi_pacsat ends its texts with a NUL.
+        let words: Vec<&str> = text.trim_end_matches('\0').split_whitespace().collect();
         if let Some(&(state, _)) = QUEUE_STATES.iter().find(|entry| entry.1 == to.base()) {
             let stations = words
                 .iter()
@@ -197,7 +205,13 @@ impl Downlink {
             Self::Reply(to, Err(number)) => {
                 frame(*to, PID_FILE, format!("NO {number} {to}\r").into())
             }
-            Self::Damaged | Self::Uplink(_) => None,
+            Self::Uplink(text) => Some(Frame::ui(
+                bbs_of(satellite),
+                Call::known("BBSTAT"),
+                &[],
+                text.as_str(),
+            )),
+            Self::Damaged => None,
         }
     }
 }

@@ -1,7 +1,9 @@
 //! The directory as a table, CSV or JSON.
 
+use std::borrow::Cow;
+
 use itertools::Itertools;
-use serde_json::json;
+use serde_json::{Value, json};
 
 use super::header::date;
 use super::{FileId, Header};
@@ -45,59 +47,61 @@ impl Catalogue {
     /// Newest first.
     pub fn render(&self, layout: Layout) -> Vec<u8> {
         let rows = self.0.iter().sorted_by_key(|row| (row.time, row.id)).rev();
-        let cells = |row: &Row, safe: fn(&str) -> std::borrow::Cow<str>| {
-            let [from, to, title] = row.envelope.each_ref().map(|text| safe(text).into_owned());
+        let cells = |row: &Row| {
+            let [from, to, title] = &row.envelope;
             [
-                row.id.to_string(),
-                row.time.map(date).iter().join(""),
-                from,
-                to,
-                title,
-                row.size.iter().join(""),
-                row.percent.iter().join(""),
+                json!(row.id.to_string()),
+                json!(row.time.map(date)),
+                json!(from),
+                json!(to),
+                json!(title),
+                json!(row.size),
+                json!(row.percent),
             ]
         };
-        match layout {
-            Layout::Json => {
-                let object = |Row {
-                                  id,
-                                  time,
-                                  envelope: [from, to, title],
-                                  size,
-                                  percent,
-                              }: &Row| json!({"id": id.to_string(), "date": time.map(date), "from": from, "to": to, "title": title, "size": size, "percent": percent});
-                rows.map(|row| format!("{}\n", object(row))).join("").into()
-            }
-            Layout::Csv => {
-                let mut table = csv::Writer::default();
-                table.row(COLUMNS);
-                rows.for_each(|row| table.row(cells(row, csv::text)));
-                table.take()
-            }
-            Layout::Table => {
-                let lines: Vec<_> = [COLUMNS.map(String::from)]
-                    .into_iter()
-                    .chain(rows.map(|row| cells(row, escape::harmless)))
-                    .collect();
-                let widths: [usize; 7] = std::array::from_fn(|column| {
-                    lines
-                        .iter()
-                        .map(|line| line[column].chars().count())
-                        .max()
-                        .unwrap_or(0)
-                        .min(MAX_WIDTH)
-                });
-                let line = |line: &[String; 7]| {
-                    line.iter()
-                        .zip(widths)
-                        .map(|(cell, width)| format!("{cell:width$}"))
-                        .join("  ")
-                        .trim_end()
-                        .to_owned()
-                        + "\n"
-                };
-                lines.iter().map(line).join("").into()
-            }
+        render_rows(COLUMNS, rows.map(cells), layout)
+    }
+}
+
+/// Rows of texts, numbers and nulls. The texts may be from the air.
+pub fn render_rows<const N: usize>(
+    columns: [&str; N],
+    rows: impl Iterator<Item = [Value; N]>,
+    layout: Layout,
+) -> Vec<u8> {
+    let cells = |row: [Value; N], safe: fn(&str) -> Cow<str>| {
+        row.map(|value| match value {
+            Value::Null => String::new(),
+            Value::String(text) => safe(&text).into_owned(),
+            number => number.to_string(),
+        })
+    };
+    match layout {
+        Layout::Json => {
+            let object = |row: [Value; N]| Value::from_iter(columns.into_iter().zip(row));
+            rows.map(|row| format!("{}\n", object(row))).join("").into()
+        }
+        Layout::Csv => {
+            let mut table = csv::Writer::default();
+            table.row(columns);
+            rows.for_each(|row| table.row(cells(row, csv::text)));
+            table.take()
+        }
+        Layout::Table => {
+            let mut lines = vec![columns.map(String::from)];
+            lines.extend(rows.map(|row| cells(row, escape::harmless)));
+            let widths: [usize; N] = std::array::from_fn(|column| {
+                let widest = lines.iter().map(|line| line[column].chars().count()).max();
+                widest.unwrap_or(0).min(MAX_WIDTH)
+            });
+            let line = |line: &[String; N]| {
+                let mut padded = line
+                    .iter()
+                    .zip(widths)
+                    .map(|(cell, width)| format!("{cell:width$}"));
+                format!("{}\n", padded.join("  ").trim_end())
+            };
+            lines.iter().map(line).join("").into()
         }
     }
 }

@@ -7,6 +7,7 @@ use jiff::Timestamp;
 
 use super::FileId;
 use super::wire::{Reader, numbers};
+use crate::ax25::Call;
 use crate::format::escape;
 use crate::text::to_text;
 
@@ -22,6 +23,7 @@ const BODY_CHECKSUM: u16 = 0x09;
 const HEADER_CHECKSUM: u16 = 0x0a;
 const BODY_OFFSET: u16 = 0x0b;
 const SOURCE: u16 = 0x10;
+const UPLOADER: u16 = 0x11;
 const UPLOAD_TIME: u16 = 0x12;
 const DESTINATION: u16 = 0x14;
 const COMPRESSION: u16 = 0x19;
@@ -43,7 +45,7 @@ const ITEMS: [(u16, &str, Shown); 28] = [
     (SIZE, "size", Shown::Number), (CREATED, "created", Shown::Time), (0x06, "modified", Shown::Time),
     (0x07, "SEU flag", Shown::Number), (TYPE, "type", Shown::Number), (BODY_CHECKSUM, "body checksum", Shown::Hex),
     (HEADER_CHECKSUM, "header checksum", Shown::Hex), (BODY_OFFSET, "body offset", Shown::Number),
-    (SOURCE, "source", Shown::Text), (0x11, "uploader", Shown::Text), (UPLOAD_TIME, "upload time", Shown::Time),
+    (SOURCE, "source", Shown::Text), (UPLOADER, "uploader", Shown::Text), (UPLOAD_TIME, "upload time", Shown::Time),
     (0x13, "downloads", Shown::Number), (DESTINATION, "destination", Shown::Text), (0x15, "downloader", Shown::Text),
     (0x16, "download time", Shown::Time), (0x17, "expiry", Shown::Time), (0x18, "priority", Shown::Number),
     (COMPRESSION, "compression", Shown::Number), (0x20, "message type", Shown::Text), (0x21, "bulletin id", Shown::Text),
@@ -74,6 +76,16 @@ pub struct Upload {
     pub name: String,
     pub time: u32,
     pub body: Vec<u8>,
+}
+
+/// What a new header says of a file, besides its name and time.
+pub struct Envelope<'a> {
+    /// `None` for a file that the satellite has yet to number.
+    pub id: Option<FileId>,
+    pub source: &'a str,
+    pub destination: &'a str,
+    pub title: &'a str,
+    pub is_zipped: bool,
 }
 
 fn sum(bytes: &[u8]) -> u32 {
@@ -138,36 +150,105 @@ impl Header {
         }
     }
 
-    /// The file as it is broadcast: a header, and then the body.
-    pub fn wrap(id: FileId, source: &str, upload: &Upload) -> Vec<u8> {
-        let text = |text: &str, width: usize| {
-            format!("{text:width$}")
-                .bytes()
-                .take(width)
-                .collect::<Vec<u8>>()
+    /// The file as it is sent: a header, and then the body.
+    pub fn wrap(envelope: &Envelope, upload: &Upload) -> Vec<u8> {
+        let padded = |text: &str, width: usize| -> Vec<u8> {
+            format!("{text:width$}").bytes().take(width).collect()
         };
-        let (word, long) = (
-            |number| numbers(&[(number, 2)]),
-            |number| numbers(&[(number, 4)]),
-        );
-        let name = text(&upload.name, upload.name.len().min(255));
-        let build = |length: u32, checksum: u32| {
-            #[rustfmt::skip]
-            let items = [
-                (NUMBER, long(id.0)), (NAME, text(&id.to_string(), 8)), (EXTENSION, text("", 3)),
-                (SIZE, long(length + upload.body.len() as u32)), (CREATED, long(upload.time)), (0x06, long(upload.time)),
-                (0x07, vec![0]), (TYPE, vec![0]), (BODY_CHECKSUM, word(sum(&upload.body))), (HEADER_CHECKSUM, word(checksum)),
-                (BODY_OFFSET, word(length)), (SOURCE, source.into()), (0x11, text(source, 6)), (UPLOAD_TIME, long(upload.time)),
-                (0x13, vec![0]), (DESTINATION, "ALL".into()), (0x15, text("", 6)), (0x16, long(0)), (0x17, long(0)),
-                (0x18, vec![0]), (TITLE, name.clone()), (USER_FILE_NAME, name.clone()), (0, Vec::new()),
-            ];
-            let items = items.map(|(id, data)| {
-                [numbers(&[(id.into(), 2), (data.len() as u32, 1)]), data].concat()
-            });
-            [MAGIC, &items.concat()].concat()
+        let text = |text: &str| -> Vec<u8> { text.bytes().take(255).collect() };
+        let long = |number: u32| number.to_le_bytes().to_vec();
+        let id = envelope.id;
+        let mut items = vec![
+            (NUMBER, long(id.map_or(0, |id| id.0))),
+            (
+                NAME,
+                padded(&id.map(|id| id.to_string()).unwrap_or_default(), 8),
+            ),
+            (EXTENSION, padded("", 3)),
+            (SIZE, long(0)),
+            (CREATED, long(upload.time)),
+            (0x06, long(upload.time)),
+            (0x07, vec![0]),
+            (TYPE, vec![0]),
+            (BODY_CHECKSUM, numbers(&[(sum(&upload.body), 2)])),
+            (HEADER_CHECKSUM, vec![0; 2]),
+            (BODY_OFFSET, vec![0; 2]),
+            (SOURCE, text(envelope.source)),
+            (
+                UPLOADER,
+                padded(envelope.source.split('-').next().unwrap_or_default(), 6),
+            ),
+            (UPLOAD_TIME, long(id.map_or(0, |_| upload.time))),
+            (0x13, vec![0]),
+            (DESTINATION, text(envelope.destination)),
+            (0x15, padded("", 6)),
+            (0x16, long(0)),
+            (0x17, long(0)),
+            (0x18, vec![0]),
+        ];
+        items.extend(envelope.is_zipped.then(|| (COMPRESSION, vec![PKZIP as u8])));
+        items.extend([
+            (TITLE, text(envelope.title)),
+            (USER_FILE_NAME, text(&upload.name)),
+            (0, Vec::new()),
+        ]);
+        let mut header = Self {
+            bytes: MAGIC.to_vec(),
+            items: Vec::new(),
         };
-        let length = build(0, 0).len() as u32;
-        [&build(length, sum(&build(length, 0)))[..], &upload.body].concat()
+        for (id, data) in items {
+            header
+                .bytes
+                .extend(numbers(&[(id.into(), 2), (data.len() as u32, 1)]));
+            header
+                .items
+                .push((id, header.bytes.len()..header.bytes.len() + data.len()));
+            header.bytes.extend(data);
+        }
+        let length = header.bytes.len() as u32;
+        header.set(BODY_OFFSET, &length.to_le_bytes());
+        header.set(SIZE, &(length + upload.body.len() as u32).to_le_bytes());
+        header.seal();
+        [&header.bytes[..], &upload.body].concat()
+    }
+
+    /// Fills in what is the satellite's to say of an uploaded file. The header's length stays the same.
+    pub fn stamp(&mut self, id: FileId, uploader: &str, time: u32) {
+        self.set(NUMBER, &id.0.to_le_bytes());
+        self.set(NAME, format!("{:8}", id.to_string()).as_bytes());
+        self.set(UPLOADER, format!("{uploader:6}").as_bytes());
+        self.set(UPLOAD_TIME, &time.to_le_bytes());
+        if self.number(CREATED) == Some(0) {
+            self.set(CREATED, &time.to_le_bytes());
+        }
+        self.seal();
+    }
+
+    /// Writes as much of the data as the item has room for.
+    fn set(&mut self, id: u16, data: &[u8]) {
+        if let Some((_, place)) = self.items.iter().find(|item| item.0 == id) {
+            for (byte, &new) in self.bytes[place.clone()].iter_mut().zip(data) {
+                *byte = new;
+            }
+        }
+    }
+
+    fn seal(&mut self) {
+        self.set(HEADER_CHECKSUM, &[0; 2]);
+        self.set(HEADER_CHECKSUM, &sum(&self.bytes).to_le_bytes());
+    }
+
+    pub fn uploader(&self) -> String {
+        self.text(UPLOADER)
+    }
+
+    /// Whether any of its destinations names this call, with any SSID.
+    pub fn is_for(&self, call: Call) -> bool {
+        let destinations = self.items.iter().filter(|item| item.0 == DESTINATION);
+        let mut words = destinations.flat_map(|item| {
+            self.bytes[item.1.clone()].split(|byte| !byte.is_ascii_alphanumeric())
+        });
+        words.any(|word| word.eq_ignore_ascii_case(call.base().as_bytes()))
     }
 
     fn item(&self, id: u16) -> &[u8] {
@@ -286,8 +367,13 @@ mod tests {
     #[test]
     fn a_wrapped_file_checks_and_any_change_is_caught() {
         let file = Header::wrap(
-            FileId(7),
-            "N0CALL",
+            &Envelope {
+                id: Some(FileId(7)),
+                source: "N0CALL",
+                destination: "ALL",
+                title: "a.txt",
+                is_zipped: false,
+            },
             &Upload {
                 name: "a.txt".into(),
                 time: 1,

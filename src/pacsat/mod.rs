@@ -1,17 +1,19 @@
-//! The PACSAT broadcast protocol: its frames, its file headers, and what has been gathered of them.
+//! The PACSAT protocols: their frames and packets, file headers, and what has been gathered of them.
 
 mod broadcast;
 mod catalogue;
+pub mod ftl0;
 mod header;
 mod holdings;
 mod holes;
+pub mod outbox;
 mod pieces;
 mod request;
 mod wire;
 
 pub use broadcast::{Broadcast, DirectoryPiece, Downlink, FilePiece, QueueState};
-pub use catalogue::{Catalogue, Layout};
-pub use header::{Header, Upload};
+pub use catalogue::{Catalogue, Layout, render_rows};
+pub use header::{Envelope, Header, HeaderError, Upload};
 pub use holdings::{Change, Holdings};
 pub use request::{MAX_DIRECTORY_HOLES, Request};
 

@@ -1,7 +1,9 @@
 //! What a station does with frames. Everything here is a plain value to which the time is an argument.
 
 pub mod access;
+pub mod agw;
 pub mod beacon;
+pub mod connection;
 pub mod device;
 pub mod digi;
 pub mod pacsat;
@@ -12,4 +14,4 @@ pub mod seu;
 pub mod speak;
 mod stage;
 
-pub use stage::{Action, Input, Now, Stage};
+pub use stage::{Action, Edit, Input, News, Now, Stage, StreamEvent, StreamId};

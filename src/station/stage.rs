@@ -2,9 +2,8 @@
 
 use std::time::Duration;
 
-use super::pacsat::{Keep, News};
 use crate::ax25::Frame;
-use crate::format::Stamp;
+use crate::format::{Stamp, escape};
 use crate::telemetry::SensorRow;
 
 #[derive(Debug, Clone, Copy)]
@@ -34,8 +33,12 @@ pub enum Action {
     SendAt(Frame, u32),
     /// A line for the serial port.
     Serial(String),
-    /// State to keep, before any frame that follows is sent.
-    Store(Vec<u8>),
+    /// A change to the stage's files, which is made before any frame that follows is sent.
+    Store(Edit),
+    /// Asks for the next piece of a stream. Until then its other end is held back.
+    Read(StreamId),
+    Write(StreamId, Vec<u8>),
+    Close(StreamId),
     /// A line for the speech module, and the same for an ordinary synthesiser.
     Speak {
         line: String,
@@ -46,20 +49,62 @@ pub enum Action {
     Summary(String),
     /// A remark that the operator did not ask for.
     Note(String),
-    /// For the PACSAT store, and about it.
-    Keep(Keep),
     Tell(News),
     /// Why something was not done. The run goes on, and fails.
     Refuse(String),
 }
 
-/// What reaches a device besides frames.
+impl Action {
+    pub fn tell(text: String, object: serde_json::Value) -> Self {
+        Self::Tell(News {
+            text: escape::harmless(&text).into_owned(),
+            object,
+        })
+    }
+}
+
+/// A change to one of a stage's files, by its name. Where the files are is not the stage's business.
+#[derive(Debug, Clone, PartialEq)]
+pub enum Edit {
+    /// In one step.
+    Replace(String, Vec<u8>),
+    Append(String, Vec<u8>),
+    Remove(String),
+}
+
+/// Something that happened, for people and for scripts.
+#[derive(Debug, Clone, PartialEq)]
+pub struct News {
+    pub text: String,
+    pub object: serde_json::Value,
+}
+
+/// A two-way stream of bytes, such as a client's socket or stdin with stdout.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub struct StreamId(pub u64);
+
+#[derive(Debug, Clone)]
+pub enum StreamEvent {
+    Opened,
+    Read(Vec<u8>),
+    /// There is no more to read.
+    Ended,
+    /// So many more bytes have been taken by the other end.
+    Written(usize),
+    /// Nothing more can be read or written, for this reason.
+    Failed(String),
+}
+
+/// What reaches a stage besides frames.
 #[derive(Debug, Clone)]
 pub enum Input {
     Sensors(SensorRow),
     Serial(Vec<u8>),
     /// Whether the receiver senses a carrier.
     Carrier(bool),
+    Stream(StreamId, StreamEvent),
+    /// A file, by its name, that was among the stage's files at the start or has been put there since.
+    File(String, Vec<u8>),
 }
 
 pub trait Stage {
@@ -82,6 +127,11 @@ pub trait Stage {
 
     fn tick(&mut self, _now: Now) -> Vec<Action> {
         Vec::new()
+    }
+
+    /// Whether it has done its job, and the run should end.
+    fn is_done(&self) -> bool {
+        false
     }
 
     /// The run is over.
@@ -130,6 +180,10 @@ impl Stage for Vec<Box<dyn Stage>> {
         self.iter_mut()
             .flat_map(|stage| stage.finish(now))
             .collect()
+    }
+
+    fn is_done(&self) -> bool {
+        !self.is_empty() && self.iter().all(|stage| stage.is_done())
     }
 
     fn compares_frames(&self) -> bool {

@@ -1,10 +1,12 @@
 //! Runs the real binary. Each command has a file of its own name.
 
+mod agw;
 mod ande;
 mod aprs;
 mod audio_files;
 mod beacon;
 mod calibration;
+mod connect;
 mod convert;
 mod demod;
 mod digi;
@@ -28,6 +30,7 @@ mod modes;
 mod modulate;
 mod on_air;
 mod pacsat;
+mod pacsat_upload;
 mod peers;
 mod properties;
 mod released;

@@ -3,13 +3,16 @@
 //! When T1 runs out, the unacknowledged I frames are sent again with the poll bit. The standard allows that in place
 //! of a poll by RR, and version 1 stations understand it too.
 
+mod hearing;
 mod peer;
+mod terms;
 
 use std::collections::VecDeque;
 use std::ops::Range;
 use std::time::Duration;
 
 pub use peer::{Peer, is_poll};
+pub use terms::{Ending, LinkEvent, Parameters};
 
 use super::{Control, Frame, Kind};
 
@@ -17,50 +20,19 @@ const MODULUS: u8 = 8;
 /// k: how many I frames may be unacknowledged.
 const WINDOW: usize = 4;
 /// N1: the most data in one.
-const N1: usize = 256;
+pub const N1: usize = 256;
 /// The reasons of an FRMR: W, a control field that is not implemented, and Z, an impossible N(R).
 pub const FRMR_W: u8 = 0x01;
 const FRMR_Z: u8 = 0x08;
 
-#[derive(Debug, Clone, Copy)]
-pub struct Parameters {
-    /// How long an answer may take on a direct path. Each digipeater adds twice as much again.
-    pub t1: Duration,
-    /// How long a silent link is left before it is checked.
-    pub t3: Duration,
-    /// How often one frame is sent before the link is given up.
-    pub n2: u32,
-    /// The channel's speed, from which the time on the air is reckoned.
-    pub baud: u32,
-}
-
-impl Default for Parameters {
-    fn default() -> Self {
-        Self {
-            t1: Duration::from_secs(4),
-            t3: Duration::from_secs(180),
-            n2: 10,
-            baud: 1200,
-        }
-    }
-}
-
-#[derive(Debug, Clone, PartialEq)]
-pub enum LinkEvent {
-    Connected,
-    Received(Vec<u8>),
-    /// All that was sent has been acknowledged.
-    Acknowledged,
-    Closed,
-}
-
 #[derive(Debug, Clone, Copy, PartialEq)]
 enum State {
+    AwaitingConnection,
     Connected,
     /// The peer has broken the protocol, and must reset the link. This is the FRMR's info field.
     FrameReject([u8; 3]),
-    AwaitingRelease,
-    Disconnected,
+    AwaitingRelease(Ending),
+    Disconnected(Ending),
 }
 
 /// One timer always runs.
@@ -89,10 +61,13 @@ pub struct Link {
     /// A REJ has been sent, and its frame has not come yet.
     reject_exception: bool,
     peer_receiver_busy: bool,
+    own_receiver_busy: bool,
     /// Whether to disconnect once the queue is empty.
     is_closing: bool,
     /// Whether the peer has shown that it got our UA.
     is_confirmed: bool,
+    /// Whether more than one SABM of ours may be answered.
+    has_called_again: bool,
     /// When our last frame to the peer will have left the transmitter.
     pub on_air_until: Duration,
     /// Frames to send, for the owner to take.
@@ -115,20 +90,49 @@ impl Link {
             timer: Timer::T3(now),
             reject_exception: false,
             peer_receiver_busy: false,
+            own_receiver_busy: false,
             is_closing: false,
             is_confirmed: false,
+            has_called_again: false,
             on_air_until: now,
             outbox: Vec::new(),
         }
     }
 
+    /// A link that we ask for. Data may be given to it at once.
+    pub fn call(now: Duration, peer: Peer, parameters: Parameters) -> Self {
+        let mut link = Self::new(now, peer, parameters);
+        link.state = State::AwaitingConnection;
+        link.poll(Control::new(Kind::Sabm));
+        link.start_t1(now);
+        link
+    }
+
     /// Whether a SABM now would be the same request again, and not a new connection.
     pub fn is_unconfirmed(&self) -> bool {
-        self.state == State::Connected && !self.is_confirmed
+        self.is_open() && !self.is_confirmed
+    }
+
+    fn is_open(&self) -> bool {
+        matches!(self.state, State::AwaitingConnection | State::Connected)
     }
 
     pub fn is_closed(&self) -> bool {
-        self.state == State::Disconnected
+        matches!(self.state, State::Disconnected(_))
+    }
+
+    /// How many I frames have not been acknowledged, whether sent yet or not.
+    pub fn backlog(&self) -> usize {
+        self.queue.len()
+    }
+
+    /// How many of those the owner has taken.
+    pub fn in_flight(&self) -> usize {
+        let untaken = self
+            .outbox
+            .iter()
+            .filter(|frame| frame.control.sent().is_some());
+        self.outstanding.saturating_sub(untaken.count())
     }
 
     pub fn is_awaiting_answer(&self) -> bool {
@@ -150,7 +154,7 @@ impl Link {
     }
 
     pub fn send(&mut self, now: Duration, data: &[u8]) {
-        if self.state == State::Connected && !self.is_closing {
+        if self.is_open() && !self.is_closing {
             self.queue.extend(data.chunks(N1).map(<[u8]>::to_vec));
             self.proceed(now);
         }
@@ -162,118 +166,21 @@ impl Link {
         self.proceed(now);
     }
 
-    pub fn hear(&mut self, now: Duration, frame: &Frame) -> Vec<LinkEvent> {
-        let mut events = Vec::new();
-        match (self.state, frame.control.kind()) {
-            (_, Some(Kind::Disc)) => {
-                self.answer(frame, Control::new(Kind::Ua), &[]);
-                self.state = State::Disconnected;
-            }
-            (_, Some(Kind::Dm)) | (State::AwaitingRelease, Some(Kind::Ua)) => {
-                self.state = State::Disconnected;
-            }
-            (State::Connected | State::FrameReject(_), Some(Kind::Frmr)) => self.disconnect(now),
-            (State::Connected, _) => self.hear_while_connected(now, frame, &mut events),
-            _ if !is_poll(frame) => {}
-            (State::FrameReject(info), _) => self.answer(frame, Control::new(Kind::Frmr), &info),
-            _ => self.answer(frame, Control::new(Kind::Dm), &[]),
-        }
-        if self.is_closed() {
-            events.push(LinkEvent::Closed);
-        }
-        events
-    }
-
-    fn hear_while_connected(&mut self, now: Duration, frame: &Frame, events: &mut Vec<LinkEvent>) {
-        match frame.control.kind() {
-            // Our UA was lost, and with it the meaning of all that followed; or it has not even left yet.
-            Some(Kind::Sabm) => {
-                self.answer(frame, Control::new(Kind::Ua), &[]);
-                if now >= self.on_air_until {
-                    self.retransmit(now);
-                }
-            }
-            Some(Kind::Ui) if is_poll(frame) => self.answer(frame, self.numbered(Kind::Rr), &[]),
-            Some(kind @ (Kind::I | Kind::Rr | Kind::Rnr | Kind::Rej)) => {
-                self.hear_numbered(now, kind, frame, events);
-            }
-            Some(Kind::Srej) | None => self.reject_frame(now, frame, FRMR_W),
-            Some(_) => {}
+    /// Disconnects now, whatever has not been acknowledged.
+    pub fn abort(&mut self, now: Duration) {
+        if self.is_open() {
+            self.disconnect(now, Ending::Released);
         }
     }
 
-    fn hear_numbered(
-        &mut self,
-        now: Duration,
-        kind: Kind,
-        frame: &Frame,
-        events: &mut Vec<LinkEvent>,
-    ) {
-        self.is_confirmed = true;
-        let nr = frame.control.received().unwrap_or(self.va);
-        let acknowledged = usize::from(nr.wrapping_sub(self.va) % MODULUS);
-        if acknowledged > self.outstanding {
-            return self.reject_frame(now, frame, FRMR_Z);
+    /// While the owner can take no data, the peer is told to wait. What it sends meanwhile it must send again.
+    pub fn set_busy(&mut self, is_busy: bool) {
+        if is_busy != self.own_receiver_busy && self.state == State::Connected {
+            self.own_receiver_busy = is_busy;
+            self.reject_exception = !is_busy;
+            self.outbox
+                .push(self.peer.response(self.numbered(Kind::Rej), &[]));
         }
-        let was_busy = self.peer_receiver_busy;
-        let answer = match frame.control.sent() {
-            Some(ns) => Some(self.take_i_frame(ns, frame, events)),
-            None => {
-                self.peer_receiver_busy = kind == Kind::Rnr;
-                is_poll(frame).then_some(Kind::Rr)
-            }
-        };
-        if let Some(kind) = answer {
-            let control = self.numbered(kind).with_poll_final(is_poll(frame));
-            self.outbox.push(self.peer.response(control, &[]));
-        }
-
-        self.queue.drain(..acknowledged);
-        self.outstanding -= acknowledged;
-        self.va = nr;
-        if self.queue.is_empty() {
-            self.rc = 0;
-            self.timer = Timer::T3(now);
-            if acknowledged > 0 {
-                events.push(LinkEvent::Acknowledged);
-            }
-        } else if acknowledged > 0 || kind == Kind::Rnr {
-            // A busy peer that answers is alive, however long it stays busy.
-            self.rc = u32::from(self.outstanding > 0 && kind != Kind::Rnr);
-            self.timer = Timer::T1(now);
-        }
-        // A busy peer has thrown away what it did not acknowledge.
-        if kind == Kind::Rej || was_busy && !self.peer_receiver_busy {
-            self.retransmit(now);
-        }
-        self.proceed(now);
-    }
-
-    /// Returns how to answer it.
-    fn take_i_frame(&mut self, ns: u8, frame: &Frame, events: &mut Vec<LinkEvent>) -> Kind {
-        if ns == self.vr {
-            self.vr = (self.vr + 1) % MODULUS;
-            self.reject_exception = false;
-            events.push(LinkEvent::Received(frame.info.clone()));
-            Kind::Rr
-        } else if self.reject_exception {
-            Kind::Rr
-        } else {
-            self.reject_exception = true;
-            Kind::Rej
-        }
-    }
-
-    fn reject_frame(&mut self, now: Duration, frame: &Frame, reason: u8) {
-        let vs = (self.va + self.outstanding as u8) % MODULUS;
-        let was_response = frame.source.marked && !frame.destination.marked;
-        let variables = self.vr << 5 | u8::from(was_response) << 4 | vs << 1;
-        let info = [frame.control.0, variables, reason];
-        let control = Control::new(Kind::Frmr).with_poll_final(is_poll(frame));
-        self.outbox.push(self.peer.response(control, &info));
-        self.state = State::FrameReject(info);
-        self.rc = 0;
-        self.start_t1(now);
     }
 
     /// Does what the deadline calls for, if it has come.
@@ -282,15 +189,11 @@ impl Link {
             return None;
         }
         if self.rc >= self.parameters.n2 {
-            if self.state != State::AwaitingRelease {
-                self.outbox
-                    .push(self.peer.response(Control::new(Kind::Dm), &[]));
-            }
-            self.state = State::Disconnected;
-            return Some(LinkEvent::Closed);
+            return Some(LinkEvent::Closed(self.give_up()));
         }
         match self.state {
-            State::AwaitingRelease => self.poll(Control::new(Kind::Disc)),
+            State::AwaitingConnection => self.poll(Control::new(Kind::Sabm)),
+            State::AwaitingRelease(_) => self.poll(Control::new(Kind::Disc)),
             State::FrameReject(info) => {
                 self.outbox
                     .push(self.peer.response(Control::new(Kind::Frmr), &info));
@@ -304,6 +207,21 @@ impl Link {
         None
     }
 
+    fn give_up(&mut self) -> Ending {
+        let ending = match self.state {
+            State::AwaitingConnection => Ending::Unanswered,
+            State::Connected => Ending::Lost,
+            State::FrameReject(_) => Ending::FrameRejected,
+            State::AwaitingRelease(ending) | State::Disconnected(ending) => ending,
+        };
+        if matches!(self.state, State::Connected | State::FrameReject(_)) {
+            self.outbox
+                .push(self.peer.response(Control::new(Kind::Dm), &[]));
+        }
+        self.state = State::Disconnected(ending);
+        ending
+    }
+
     /// Sends what the window has room for, or the DISC that was waiting for the queue.
     fn proceed(&mut self, now: Duration) {
         if self.state != State::Connected {
@@ -311,7 +229,7 @@ impl Link {
         }
         let room = self.outstanding..self.queue.len().min(WINDOW);
         if self.is_closing && self.queue.is_empty() {
-            self.disconnect(now);
+            self.disconnect(now, Ending::Released);
         } else if !room.is_empty() && !self.peer_receiver_busy {
             if self.outstanding == 0 {
                 self.rc = 0;
@@ -344,8 +262,8 @@ impl Link {
         }
     }
 
-    fn disconnect(&mut self, now: Duration) {
-        self.state = State::AwaitingRelease;
+    fn disconnect(&mut self, now: Duration, ending: Ending) {
+        self.state = State::AwaitingRelease(ending);
         self.poll(Control::new(Kind::Disc));
         self.rc = 0;
         self.start_t1(now);
@@ -367,7 +285,13 @@ impl Link {
         self.timer = Timer::T1(now);
     }
 
+    /// A busy receiver says so in every S frame.
     fn numbered(&self, kind: Kind) -> Control {
+        let kind = if self.own_receiver_busy && kind != Kind::I {
+            Kind::Rnr
+        } else {
+            kind
+        };
         Control::new(kind).with_received(self.vr)
     }
 }

@@ -1,6 +1,6 @@
 //! The addresses of the frames for one station.
 
-use crate::ax25::{Address, Control, Frame, PID_TEXT};
+use crate::ax25::{Address, Call, Control, Frame};
 
 #[derive(Debug, Clone)]
 pub struct Peer {
@@ -10,6 +10,17 @@ pub struct Peer {
 }
 
 impl Peer {
+    /// A station that we call, with the PID of our I frames.
+    pub fn new(us: Call, them: Call, path: &[Call], pid: u8) -> Self {
+        Self {
+            envelope: Frame {
+                pid: Some(pid),
+                ..Frame::ui(us, them, path, [])
+            },
+            is_version_1: false,
+        }
+    }
+
     /// The sender of a frame, by the way that it came and in the version that it speaks.
     pub fn of(heard: &Frame) -> Self {
         let us = heard.destination().to_uppercase();
@@ -37,7 +48,7 @@ impl Peer {
     fn frame(&self, control: Control, is_command: bool, info: &[u8]) -> Frame {
         let mut frame = Frame {
             control,
-            pid: control.has_pid().then_some(PID_TEXT),
+            pid: self.envelope.pid.filter(|_| control.has_pid()),
             ..self.envelope.with_info(info)
         };
         frame.destination.marked = is_command && !self.is_version_1;

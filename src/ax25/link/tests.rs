@@ -3,6 +3,7 @@ use proptest::prelude::*;
 use proptest::test_runner::{Config, RngSeed};
 
 use super::*;
+use crate::ax25::{Call, PID_TEXT};
 
 fn link(from: &str, tries: u32) -> Link {
     Link::new(
@@ -30,6 +31,83 @@ fn script(link: &mut Link, steps: &[(u64, &str, &[&str])]) {
             .collect();
         assert_eq!(sent, expected, "at {second} s, after {heard}");
     }
+}
+
+fn call(tries: u32) -> Link {
+    let peer = Peer::new(Call::known("B"), Call::known("A"), &[], PID_TEXT);
+    Link::call(
+        Duration::ZERO,
+        peer,
+        Parameters {
+            n2: tries,
+            ..Parameters::default()
+        },
+    )
+}
+
+#[test]
+fn a_call_is_repeated_and_its_data_waits_for_the_answer() {
+    let mut link = call(3);
+    link.send(Duration::ZERO, b"x");
+    script(
+        &mut link,
+        &[
+            (0, "", &["<SABM cmd P>:"]),
+            (1, "<I cmd ns=0 nr=0>:early", &[]),
+            (4, "", &["<SABM cmd P>:"]),
+            (5, "<UA res>:", &["<I cmd ns=0 nr=0 pid=f0>:x"]),
+            (5, "<I cmd ns=0 nr=0>:a", &["<RR res nr=1>:"]),
+            (6, "<UA res F>:", &["<DISC cmd P>:"]),
+        ],
+    );
+}
+
+#[test]
+fn every_close_has_its_reason() {
+    let second = Duration::from_secs;
+    assert_eq!(
+        call(1).tick(second(4)),
+        Some(LinkEvent::Closed(Ending::Unanswered))
+    );
+    for (heard, ending) in [
+        (&["DM res F"][..], Ending::Refused),
+        (&["UA res F", "DISC cmd P"], Ending::ByPeer),
+        (&["UA res F", "DM res"], Ending::Reset),
+        (&["UA res F", "FRMR res", "UA res F"], Ending::FrameRejected),
+    ] {
+        let mut link = call(1);
+        let events = heard.iter().flat_map(|control| {
+            link.hear(second(1), &format!("A>B <{control}>:").parse().unwrap())
+        });
+        assert_eq!(events.last(), Some(LinkEvent::Closed(ending)));
+    }
+    let mut silent = link("A>B", 1);
+    silent.send(second(0), b"x");
+    assert_eq!(
+        silent.tick(second(4)),
+        Some(LinkEvent::Closed(Ending::Lost))
+    );
+}
+
+#[test]
+fn a_busy_receiver_takes_nothing_and_then_asks_for_it_again() {
+    let mut link = link("A>B", 3);
+    link.set_busy(true);
+    script(
+        &mut link,
+        &[
+            (0, "", &["<RNR res nr=0>:"]),
+            (1, "<I cmd ns=0 nr=0 P>:a", &["<RNR res nr=0 F>:"]),
+        ],
+    );
+    link.set_busy(false);
+    script(
+        &mut link,
+        &[
+            (2, "", &["<REJ res nr=0>:"]),
+            (3, "<I cmd ns=0 nr=0>:a", &["<RR res nr=1>:"]),
+        ],
+    );
 }
 
 #[test]

@@ -69,11 +69,7 @@ impl Serving {
 
 impl Listen {
     pub fn run(self) -> Result<()> {
-        let address = self
-            .address
-            .parse::<u16>()
-            .map_or(self.address, |port| format!("127.0.0.1:{port}"));
-        self.serving.run(|server| server.listen(&address))
+        self.serving.run(|server| server.listen(&self.address))
     }
 }
 

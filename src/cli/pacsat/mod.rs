@@ -1,9 +1,12 @@
 mod dir;
+mod fetching;
 mod get;
 mod header;
+mod outbox;
 mod receive;
 mod rehearse;
 mod request;
+mod send;
 mod serve;
 
 use std::path::PathBuf;
@@ -12,8 +15,7 @@ use anyhow::Result;
 
 /// Be a PACSAT ground station, or the satellite
 ///
-/// This is the broadcast protocol: directories and files come down, and requests for them go up. Uploading a file
-/// (FTL0) is missing.
+/// Directories and files come down as broadcasts. Requests for them go up, and so do files, by FTL0.
 #[derive(clap::Args)]
 #[command(after_help = "Examples:
   sattnc pacsat serve outbox --replay < /dev/null | sattnc pacsat receive --store falcon")]
@@ -26,6 +28,8 @@ commands! {
     Receive(receive::Args),
     Dir(dir::Args),
     Get(get::Args),
+    Send(send::Args),
+    Outbox(outbox::Args),
     Header(header::Args),
     Request(request::Args),
     Serve(serve::Args),

@@ -3,9 +3,13 @@ use std::path::PathBuf;
 use anyhow::Result;
 
 use super::StoreArg;
+use super::fetching::Fetching;
 use crate::ax25::Call;
+use crate::cli::args::usage;
 use crate::cli::staging::Staging;
-use crate::station::pacsat::{Ground, Requester};
+use crate::cli::values;
+use crate::io::pacsat::{Store, StoreWriter};
+use crate::station::pacsat::Ground;
 
 /// Gather a satellite's directory and files from frames
 ///
@@ -22,7 +26,7 @@ pub struct Args {
     files: Vec<PathBuf>,
     #[command(flatten)]
     store: StoreArg,
-    /// Ask for what is missing, whenever the queue is open and we are not in it
+    /// Ask for what is missing, whenever the queue is open and we are not in it; and upload the outbox, whenever the uplink is open
     #[arg(long, requires = "call")]
     auto: bool,
     /// Our call sign
@@ -31,20 +35,35 @@ pub struct Args {
     /// The satellite's broadcast call; frames from others are passed over [default: any]
     #[arg(long, value_name = "CALL")]
     sat: Option<Call>,
+    /// The speed of the uplink
+    #[arg(short = 'B', long, default_value_t = 9600, value_parser = values::baud_in(300..=10_000_000))]
+    baud: u32,
+    #[command(flatten)]
+    fetching: Fetching,
     #[command(flatten)]
     staging: Staging,
 }
 
 impl Args {
     pub fn run(self) -> Result<()> {
+        if self.fetching.has_wishes() && !self.auto {
+            return Err(usage(
+                "--mine, --title and --max-size choose what --auto asks for, so they need it",
+            ));
+        }
         let mut driver = self.staging.driver(Some(&self.files))?;
-        let holdings = driver
-            .effects
-            .keep_files_in(&self.store.store, self.auto || self.staging.chain.chain)?;
-        driver.run(&mut Ground::new(
+        let store = Store::open_or_create(&self.store.store)?;
+        let (mut writer, holdings) = StoreWriter::open(&store)?;
+        let call = self.call.filter(|_| self.auto);
+        let mut ground = Ground::new(
             holdings,
             self.sat,
-            self.call.filter(|_| self.auto).map(Requester::new),
-        ))
+            call.map(|call| self.fetching.requester(call)),
+        );
+        ground.uploader = call.map(|call| self.fetching.uploader(call, self.baud));
+        writer.outbox = self.auto.then(|| store.outbox());
+        driver.effects.storage = Some(Box::new(writer));
+        driver.effects.sends_frames = self.auto || self.staging.chain.chain;
+        driver.run(&mut ground)
     }
 }

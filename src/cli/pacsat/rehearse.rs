@@ -3,17 +3,20 @@ use std::time::Duration;
 use anyhow::Result;
 
 use super::StoreArg;
+use super::fetching::Fetching;
 use super::serve::Offer;
 use crate::ax25::Call;
 use crate::cli::args::Output;
 use crate::cli::values;
 use crate::io::driver::{Driver, Effects};
+use crate::io::pacsat::{BothEnds, ServedFolder, Store, StoreWriter};
 use crate::io::report::Problems;
-use crate::station::pacsat::{Ground, Rehearsal, Requester};
+use crate::station::pacsat::{Ground, Rehearsal};
 
 /// Replay a whole pass between `serve` and `receive --auto`
 ///
-/// The satellite sends only what is asked for, and the channel loses frames both ways. Nothing sleeps.
+/// The satellite sends only what is asked for, and the channel loses frames both ways. Nothing sleeps. The
+/// store's outbox is uploaded into the folder.
 #[derive(clap::Args)]
 #[command(after_help = "Examples:
   sattnc pacsat rehearse outbox --store rehearsal --loss 30 --seed 1")]
@@ -22,6 +25,11 @@ pub struct Args {
     offer: Offer,
     #[command(flatten)]
     store: StoreArg,
+    /// The ground station's call sign
+    #[arg(long, default_value = "N0CALL")]
+    call: Call,
+    #[command(flatten)]
+    fetching: Fetching,
     /// The share of frames that is lost
     #[arg(long, value_name = "PERCENT", default_value_t = 0.0, value_parser = values::number_in(0.0..=100.0))]
     loss: f32,
@@ -37,31 +45,36 @@ pub struct Args {
 
 impl Args {
     pub fn run(self) -> Result<()> {
+        let has_mail =
+            Store::open(&self.store.store).map_or(Ok(false), |store| store.outbox().has_work())?;
         let satellite = self
             .offer
-            .satellite(Call::known("PACSAT-11"), Some(0), false)?;
-        let mut effects = Effects::new(self.output.writer()?, false, Problems::default());
-        let ground = Ground::new(
-            effects.keep_files_in(&self.store.store, false)?,
-            None,
-            Some(Requester::new(Call::known("N0CALL"))),
-        );
+            .satellite(Call::known("PACSAT-11"), Some(0), false, has_mail)?;
+        let mut effects = Effects::new(Some(self.output.writer()?), false, Problems::default());
+        let store = Store::open_or_create(&self.store.store)?;
+        let (mut writer, holdings) = StoreWriter::open(&store)?;
+        writer.outbox = Some(store.outbox());
+        effects.storage = Some(Box::new(BothEnds {
+            satellite: ServedFolder::new(&self.offer.folder),
+            ground: writer,
+        }));
+        effects.sends_frames = false;
+        let mut ground = Ground::new(holdings, None, Some(self.fetching.requester(self.call)));
+        ground.uploader = Some(self.fetching.uploader(self.call, self.offer.baud));
         let random = self
             .seed
             .map_or_else(fastrand::Rng::new, fastrand::Rng::with_seed);
         let driver = Driver {
-            input: None,
-            asides: Vec::new(),
             replay: true,
             length: Some(self.length),
-            runs_out: false,
-            effects,
+            ..Driver::new(effects)
         };
-        driver.run(&mut Rehearsal {
+        driver.run(&mut Rehearsal::new(
             satellite,
             ground,
-            loss: self.loss / 100.0,
+            self.offer.baud,
+            self.loss / 100.0,
             random,
-        })
+        ))
     }
 }

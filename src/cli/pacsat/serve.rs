@@ -1,18 +1,19 @@
 use std::path::PathBuf;
 use std::time::Duration;
 
-use anyhow::Result;
+use anyhow::{Result, ensure};
 
 use crate::ax25::Call;
 use crate::cli::staging::Staging;
 use crate::cli::values;
-use crate::io::pacsat::read_folder;
+use crate::io::pacsat::{ServedFolder, read_folder};
 use crate::station::pacsat::{Satellite, Service};
 
 /// Be the satellite, and broadcast a folder's files
 ///
 /// The queue is announced and requests on stdin are answered. While nobody is in the queue, the directory and every
-/// file are sent in rotation. A replay with no --for ends after one round.
+/// file are sent in rotation. Uploads are put in the folder, and broadcast too. A replay with no --for
+/// ends after one round.
 #[derive(clap::Args)]
 #[command(after_help = "Examples:
   sattnc pacsat serve outbox --replay < /dev/null \\
@@ -34,17 +35,29 @@ pub struct Args {
 pub struct Offer {
     /// The folder of files
     #[arg(value_name = "DIR")]
-    folder: PathBuf,
+    pub folder: PathBuf,
     /// The speed of the downlink, which sets how fast frames follow each other
     #[arg(short = 'B', long, default_value_t = 9600, value_parser = values::baud_in(300..=10_000_000))]
-    baud: u32,
+    pub baud: u32,
     /// How often the queue is announced
     #[arg(long, value_name = "DURATION", default_value = "5s", value_parser = values::period)]
     every: Duration,
 }
 
 impl Offer {
-    pub fn satellite(&self, call: Call, rounds: Option<u64>, stops: bool) -> Result<Satellite> {
+    pub fn satellite(
+        &self,
+        call: Call,
+        rounds: Option<u64>,
+        stops: bool,
+        invites_uploads: bool,
+    ) -> Result<Satellite> {
+        let files = read_folder(&self.folder)?;
+        ensure!(
+            invites_uploads || !files.is_empty(),
+            "{} has no file to serve",
+            self.folder.display()
+        );
         // An announcement takes up to this long itself, and files need the air too.
         let every = self.every.max(Duration::from_secs(2400) / self.baud);
         Ok(Satellite::new(
@@ -54,8 +67,9 @@ impl Offer {
                 every,
                 rounds,
                 stops,
+                invites_uploads,
             },
-            read_folder(&self.folder)?,
+            files,
         ))
     }
 }
@@ -63,10 +77,15 @@ impl Offer {
 impl Args {
     pub fn run(self) -> Result<()> {
         let stops = self.staging.replay && self.staging.length.is_none();
-        let mut satellite =
-            self.offer
-                .satellite(self.call, self.count.or(stops.then_some(1)), stops)?;
         let mut driver = self.staging.driver(Some(&[]))?;
+        let can_hear = driver.input.is_some() && !stops;
+        let mut satellite = self.offer.satellite(
+            self.call,
+            self.count.or(stops.then_some(1)),
+            stops,
+            can_hear,
+        )?;
+        driver.effects.storage = Some(Box::new(ServedFolder::new(&self.offer.folder)));
         driver.runs_out = stops;
         driver.run(&mut satellite)
     }

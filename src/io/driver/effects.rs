@@ -1,50 +1,61 @@
 //! Carries out what stages ask for.
 
-use std::path::Path;
-
 use anyhow::{Result, anyhow};
 
+use super::streams::Streams;
 use crate::ax25::Frame;
 use crate::format::json::Time;
 use crate::format::{Direction, Item, Packet, Record, Stamp};
-use crate::io::pacsat::StoreWriter;
+use crate::io::kiss::Link;
 use crate::io::report::{self, Place, Problems};
 use crate::io::speech::Synthesiser;
-use crate::io::state::StateFile;
 use crate::io::{FrameWriter, LineWriter};
-use crate::pacsat::Holdings;
-use crate::station::Action;
-use crate::station::pacsat::News;
-use crate::station::robot::Logbook;
+use crate::station::{Action, Edit, Input, News};
+
+/// Where a stage's files are.
+pub trait Storage {
+    fn edit(&mut self, edit: Edit) -> Result<()>;
+
+    /// Makes any edits that were put off. It is called before frames are sent.
+    fn flush(&mut self) -> Result<()> {
+        Ok(())
+    }
+
+    /// The files, with their names, that the stage should see and has not been shown.
+    fn arrivals(&mut self) -> Result<Vec<(String, Vec<u8>)>> {
+        Ok(Vec::new())
+    }
+}
 
 /// A long replay writes out this many frames at a time.
 const MAX_UNFLUSHED: usize = 1000;
 
 pub struct Effects {
-    frames: FrameWriter,
+    /// Frames go to one of these.
+    frames: Option<FrameWriter>,
+    pub(super) tnc: Option<Link>,
     chain: bool,
     problems: Problems,
     unflushed: usize,
-    state: Option<StateFile>,
-    unstored: Option<Vec<u8>>,
-    store: Option<StoreWriter>,
+    pub storage: Option<Box<dyn Storage>>,
+    pub(super) streams: Option<Streams>,
     /// Whether stdout carries frames, so that news must go to stderr.
-    sends_frames: bool,
+    pub sends_frames: bool,
     /// Where speech and serial output go, and speech as audio.
     pub lines: Option<LineWriter>,
     pub voice: Option<Synthesiser>,
 }
 
 impl Effects {
-    pub fn new(frames: FrameWriter, chain: bool, problems: Problems) -> Self {
+    pub fn new(frames: Option<FrameWriter>, chain: bool, problems: Problems) -> Self {
         Self {
             frames,
+            tnc: None,
             chain,
             problems,
             unflushed: 0,
-            state: None,
-            unstored: None,
-            store: None,
+            storage: None,
+            streams: None,
             sends_frames: true,
             lines: None,
             voice: None,
@@ -55,33 +66,31 @@ impl Effects {
         self.problems.clone()
     }
 
-    /// Returns what the file holds, or a fresh logbook if there is none.
-    pub fn keep_state_in(&mut self, path: Option<&Path>) -> Result<Logbook> {
-        let logbook;
-        (self.state, logbook) = path.map(StateFile::open).transpose()?.unzip();
-        Ok(logbook.unwrap_or_default())
-    }
-
-    /// Returns what the PACSAT store holds.
-    pub fn keep_files_in(&mut self, folder: &Path, sends_frames: bool) -> Result<Holdings> {
-        let (store, holdings) = StoreWriter::open(folder)?;
-        (self.store, self.sends_frames) = (Some(store), sends_frames);
-        Ok(holdings)
+    pub(super) fn arrivals(&mut self) -> Result<Vec<Input>> {
+        let Some(storage) = &mut self.storage else {
+            return Ok(Vec::new());
+        };
+        let files = storage.arrivals()?.into_iter();
+        Ok(files
+            .map(|(name, contents)| Input::File(name, contents))
+            .collect())
     }
 
     fn tell(&mut self, News { text, mut object }: News, time: Option<Stamp>) {
         let text = time.map_or(text.clone(), |time| format!("{time} {text}"));
-        if self.sends_frames {
+        let Some(frames) = self.frames.as_mut().filter(|_| !self.sends_frames) else {
             return report::note(text);
-        }
+        };
         object["time"] = serde_json::json!(time.map(Time::from));
-        self.frames.write_news(&text, &object);
+        frames.write_news(&text, &object);
         self.unflushed += 1;
     }
 
     pub(super) fn pass_on(&mut self, place: &Place, item: Item) {
-        if self.chain {
-            self.frames
+        if self.chain
+            && let Some(frames) = &mut self.frames
+        {
+            frames
                 .write_item(&item.marked(Direction::Rx))
                 .unwrap_or_else(|cause| self.problems.bad_record(place, cause));
         }
@@ -92,7 +101,18 @@ impl Effects {
             match action {
                 Action::Send(frame) => self.send(frame, time, None),
                 Action::SendAt(frame, baud) => self.send(frame, time, Some(baud)),
-                Action::Store(state) => self.unstored = Some(state),
+                Action::Store(edit) => {
+                    if let Some(storage) = &mut self.storage {
+                        storage.edit(edit)?;
+                    }
+                }
+                Action::Read(id) => self.streams.iter().for_each(|streams| streams.read(id)),
+                Action::Write(id, bytes) => {
+                    if let Some(streams) = &self.streams {
+                        streams.write(id, bytes);
+                    }
+                }
+                Action::Close(id) => self.streams.iter().for_each(|streams| streams.close(id)),
                 Action::Serial(line) => {
                     if let Some(port @ LineWriter::File(..)) = &mut self.lines {
                         port.write(&line)?;
@@ -116,10 +136,7 @@ impl Effects {
                 )),
                 Action::Summary(line) => report::log(line),
                 Action::Note(line) => self.flush().map(|()| report::note(line))?,
-                Action::Keep(keep) => self
-                    .store
-                    .as_mut()
-                    .map_or(Ok(()), |store| store.keep(keep))?,
+
                 Action::Tell(news) => self.tell(news, time),
                 Action::Refuse(cause) => self.problems.failure(&anyhow!(cause)),
             }
@@ -139,7 +156,12 @@ impl Effects {
             direction: self.chain.then_some(Direction::Tx),
             ..Record::new(Packet::Frame(frame))
         };
-        if let Err(cause) = legal.and_then(|()| self.frames.write(&record)) {
+        let written = legal.and_then(|()| match (&mut self.frames, &self.tnc) {
+            (Some(frames), _) => frames.write(&record),
+            (None, Some(tnc)) => tnc.send_or_lose(record),
+            (None, None) => Ok(()),
+        });
+        if let Err(cause) = written {
             self.problems.failure(&anyhow!("not sent: {cause}"));
         }
         self.unflushed += 1;
@@ -147,14 +169,15 @@ impl Effects {
 
     pub(super) fn flush(&mut self) -> Result<()> {
         self.unflushed = 0;
-        if let Some((file, state)) = self.state.as_ref().zip(self.unstored.take()) {
-            file.store(&state)?;
+        if let Some(storage) = &mut self.storage {
+            storage.flush()?;
         }
-        self.frames.flush()
+        self.frames.as_mut().map_or(Ok(()), FrameWriter::flush)
     }
 
     pub(super) fn finish(&mut self) -> Result<()> {
         self.flush()?;
+        self.streams.iter().try_for_each(Streams::finish)?;
         self.problems.finish()
     }
 }

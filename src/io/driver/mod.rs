@@ -3,6 +3,7 @@
 mod asides;
 mod clock;
 mod effects;
+mod streams;
 
 use std::sync::mpsc::{self};
 use std::time::Duration;
@@ -10,14 +11,17 @@ use std::time::Duration;
 use anyhow::Result;
 
 pub use asides::Aside;
-pub use effects::Effects;
+pub use effects::{Effects, Storage};
+pub use streams::StreamSource;
 
 use super::FrameReader;
 use super::feed::{self, Feed};
+use super::kiss::Tnc;
 use super::report::{self, Place};
 use crate::format::{Direction, Event, Item, Packet, Record, Stamp};
 use crate::station::{Action, Input, Stage};
 use clock::Clock;
+use streams::Streams;
 
 /// No channel is faster than this, in bytes a second; and a batch may run this far ahead of one.
 const FASTEST_AIR: f32 = 19_200.0 / 8.0;
@@ -27,6 +31,9 @@ pub struct Driver {
     /// `None` if there is nothing to read, so that only the stage's deadlines keep the run going.
     pub input: Option<FrameReader>,
     pub asides: Vec<Aside>,
+    pub streams: Option<StreamSource>,
+    /// A TNC that hears and sends the frames, in place of the input and the output.
+    pub tnc: Option<Tnc>,
     pub replay: bool,
     pub length: Option<Duration>,
     /// Whether the stage's deadlines come to an end by themselves, and so can be waited for.
@@ -58,6 +65,20 @@ impl From<Feed> for Message {
 }
 
 impl Driver {
+    /// A live run with no input.
+    pub fn new(effects: Effects) -> Self {
+        Self {
+            input: None,
+            asides: Vec::new(),
+            streams: None,
+            tnc: None,
+            replay: false,
+            length: None,
+            runs_out: false,
+            effects,
+        }
+    }
+
     pub fn run(mut self, stage: &mut dyn Stage) -> Result<()> {
         let outlives_input = self.length.is_some()
             || self.replay && self.runs_out
@@ -71,8 +92,14 @@ impl Driver {
         let (unready, inputs) = (
             live_asides.len(),
             live_asides.iter().filter(|aside| aside.ends()).count()
-                + usize::from(self.input.is_some()),
+                + usize::from(self.input.is_some() || self.streams.is_some()),
         );
+        if let Some(source) = self.streams {
+            self.effects.streams = Some(Streams::start(source, sender.clone())?);
+        }
+        if let Some(tnc) = self.tnc {
+            self.effects.tnc = Some(tnc.attach(sender.clone(), self.effects.problems())?);
+        }
         live_asides
             .into_iter()
             .for_each(|aside| aside.spawn(sender.clone()));
@@ -90,7 +117,9 @@ impl Driver {
             air_free_at,
         };
 
+        run.take_arrivals()?;
         run.listen(&messages, unready, inputs, outlives_input && !self.replay)?;
+        drop(messages);
         run.replay_asides(end)?;
         run.wait_until(if outlives_input && self.replay {
             end
@@ -125,7 +154,8 @@ impl Run<'_> {
                 self.wait_until(self.clock.elapsed())?;
             }
             self.effects.flush()?;
-            if inputs + unready == 0 && !(waits && self.stage.deadline().is_some()) {
+            let has_run_out = inputs + unready == 0 && !(waits && self.stage.deadline().is_some());
+            if has_run_out || self.stage.is_done() {
                 break;
             }
             let wake_at = self
@@ -135,6 +165,7 @@ impl Run<'_> {
                 .map_or(self.end, |deadline| deadline.min(self.end));
             match messages.recv_timeout(self.clock.patience(wake_at)) {
                 Ok(Message::Frames(Feed::Items(items))) => {
+                    self.take_arrivals()?;
                     for (place, item) in items {
                         let time = self.clock.place(item.time());
                         self.replay_asides(time)?;
@@ -185,6 +216,13 @@ impl Run<'_> {
                 .iter()
                 .try_for_each(|input| self.take_aside(input))?;
         }
+    }
+
+    fn take_arrivals(&mut self) -> Result<()> {
+        self.effects
+            .arrivals()?
+            .iter()
+            .try_for_each(|input| self.take_aside(input))
     }
 
     fn take_aside(&mut self, input: &Input) -> Result<()> {

@@ -1,5 +1,6 @@
 //! KISS over TCP, serial ports and pseudo-terminals, as the host or as the TNC.
 
+mod attached;
 mod client;
 mod filter;
 mod host;
@@ -8,5 +9,5 @@ mod pty;
 mod server;
 
 pub use host::Host;
-pub use link::Tnc;
+pub use link::{Link, Tnc};
 pub use server::Server;

@@ -1,6 +1,5 @@
 //! We are the TNC: frames from the input go to every client, and what clients send goes out.
 
-use std::net::TcpListener;
 use std::os::fd::OwnedFd;
 use std::path::Path;
 use std::sync::Arc;
@@ -8,7 +7,7 @@ use std::sync::mpsc::{self, Receiver, SyncSender};
 use std::thread;
 use std::time::{Duration, Instant};
 
-use anyhow::{Context, Result};
+use anyhow::Result;
 
 use super::client::Client;
 use super::pty::Pty;
@@ -60,9 +59,7 @@ impl Server {
     }
 
     pub fn listen(&mut self, address: &str) -> Result<()> {
-        let listener =
-            TcpListener::bind(address).with_context(|| format!("cannot listen on {address}"))?;
-        report::note(format_args!("listening on {}", listener.local_addr()?));
+        let listener = net::listen(address)?;
         let sender = self.sender.clone();
         thread::spawn(move || {
             loop {

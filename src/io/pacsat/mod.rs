@@ -1,9 +1,12 @@
 //! PACSAT files on disk.
 
+mod folder;
+mod outbox;
+mod served;
 mod store;
 mod unpack;
-mod uploads;
 
+pub use outbox::{Outbox, zipped};
+pub use served::{BothEnds, MAX_BODY, ServedFolder, read_folder};
 pub use store::{Store, StoreWriter};
 pub use unpack::{Body, safe_name};
-pub use uploads::read_folder;

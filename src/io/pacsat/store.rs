@@ -1,14 +1,17 @@
 //! The ground station's folder. docs/pacsat.md gives its layout.
 
 use std::fs::{self, File};
-use std::io::{BufReader, ErrorKind, Read, Write};
+use std::io::{BufReader, ErrorKind, Read};
 use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result, bail, ensure};
 
+use super::Outbox;
+use super::folder::Folder;
+use crate::io::driver::Storage;
 use crate::io::{files, report};
 use crate::pacsat::{Broadcast, Change, FileId, Header, Holdings};
-use crate::station::pacsat::Keep;
+use crate::station::Edit;
 
 const MARK: &str = "sattnc pacsat store, version ";
 const VERSION: &str = "1";
@@ -34,6 +37,28 @@ impl Store {
             }
             None => bail!("{} is not a PACSAT store", folder.display()),
         }
+    }
+
+    /// Makes the store if there is none.
+    pub fn open_or_create(folder: &Path) -> Result<Self> {
+        if !folder.join("version").exists() {
+            ensure!(
+                !folder.join("journal").exists(),
+                "{} has a journal and no version, so it is left alone",
+                folder.display()
+            );
+            fs::create_dir_all(folder)
+                .with_context(|| format!("cannot create {}", folder.display()))?;
+            files::replace(
+                &folder.join("version"),
+                format!("{MARK}{VERSION}\n").as_bytes(),
+            )?;
+        }
+        Self::open(folder)
+    }
+
+    pub fn outbox(&self) -> Outbox {
+        Outbox::new(&self.folder)
     }
 
     pub fn file(&self, id: FileId) -> PathBuf {
@@ -107,85 +132,53 @@ impl Store {
     }
 }
 
-fn record(broadcast: &Broadcast) -> Vec<u8> {
-    let (pid, info) = broadcast.to_bytes();
-    [&[pid][..], &(info.len() as u16).to_le_bytes(), &info].concat()
-}
-
 pub struct StoreWriter {
-    store: Store,
-    /// Opened for the first piece after each rewrite.
-    journal: Option<File>,
+    folder: Folder,
+    /// It is watched for letters only if this is set.
+    pub outbox: Option<Outbox>,
     _lock: File,
 }
 
 impl StoreWriter {
-    /// Makes the store if there is none, and keeps other writers out.
-    pub fn open(folder: &Path) -> Result<(Self, Holdings)> {
-        let is_new = !folder.join("version").exists();
-        if is_new {
-            ensure!(
-                !folder.join("journal").exists(),
-                "{} has a journal and no version, so it is left alone",
-                folder.display()
-            );
-            fs::create_dir_all(folder)
-                .with_context(|| format!("cannot create {}", folder.display()))?;
-        } else {
-            Store::open(folder)?;
-        }
-        let lock = files::lock(&folder.join("lock"))
-            .with_context(|| format!("cannot use the store {}", folder.display()))?;
-        if is_new {
-            files::replace(
-                &folder.join("version"),
-                format!("{MARK}{VERSION}\n").as_bytes(),
-            )?;
-        }
-        fs::create_dir_all(folder.join("files"))
+    /// Keeps other writers out.
+    pub fn open(store: &Store) -> Result<(Self, Holdings)> {
+        let path = &store.folder;
+        let lock = files::lock(&path.join("lock"))
+            .with_context(|| format!("cannot use the store {}", path.display()))?;
+        fs::create_dir_all(path.join("files"))
             .context("cannot create the store's folder of files")?;
-        let mut writer = Self {
-            store: Store::open(folder)?,
-            journal: None,
-            _lock: lock,
-        };
-        let (holdings, is_sound) = writer
-            .store
-            .load(|id, file| writer.replace(&writer.store.file(id), file))?;
+        let mut folder = Folder::new(path);
+        let (holdings, is_sound) = store.load(|id, file| {
+            folder.edit(Edit::Replace(format!("files/{id}.act"), file.to_vec()))
+        })?;
         if !is_sound {
             report::note(
                 "the store's journal was cut short or damaged; what was whole has been kept",
             );
-            writer.keep(Keep::Only(holdings.broadcasts().collect()))?;
+            let records = holdings
+                .broadcasts()
+                .flat_map(|broadcast| broadcast.to_record());
+            folder.edit(Edit::Replace("journal".to_owned(), records.collect()))?;
         }
-        Ok((writer, holdings))
+        Ok((
+            Self {
+                folder,
+                outbox: None,
+                _lock: lock,
+            },
+            holdings,
+        ))
+    }
+}
+
+impl Storage for StoreWriter {
+    fn edit(&mut self, edit: Edit) -> Result<()> {
+        self.folder.edit(edit)
     }
 
-    pub fn keep(&mut self, keep: Keep) -> Result<()> {
-        let path = self.store.folder.join("journal");
-        match keep {
-            Keep::File(id, file) => self.replace(&self.store.file(id), &file),
-            Keep::Only(broadcasts) => {
-                self.journal = None;
-                self.replace(
-                    &path,
-                    &broadcasts.iter().flat_map(record).collect::<Vec<u8>>(),
-                )
-            }
-            Keep::Piece(broadcast) => {
-                let journal = self
-                    .journal
-                    .take()
-                    .map_or_else(|| File::options().create(true).append(true).open(&path), Ok);
-                journal
-                    .and_then(|journal| self.journal.insert(journal).write_all(&record(&broadcast)))
-                    .with_context(|| format!("cannot write {}", path.display()))
-            }
-        }
-    }
-
-    /// The scratch file is outside `files/`, which never holds anything but whole files.
-    fn replace(&self, path: &Path, contents: &[u8]) -> Result<()> {
-        files::replace_through(&self.store.folder.join(".new"), path, contents)
+    fn arrivals(&mut self) -> Result<Vec<(String, Vec<u8>)>> {
+        self.outbox
+            .as_mut()
+            .map_or(Ok(Vec::new()), Outbox::arrivals)
     }
 }

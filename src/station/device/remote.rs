@@ -79,7 +79,7 @@ impl Remote {
                         }
                     }
                 }
-                LinkEvent::Acknowledged | LinkEvent::Closed => {}
+                LinkEvent::Acknowledged | LinkEvent::Closed(_) => {}
             }
         }
         commands

@@ -1,35 +1,24 @@
 //! The ground station: gathers broadcasts, and says what happens.
 
-use serde_json::{Value, json};
+use std::time::Duration;
 
-use super::Requester;
+use serde_json::json;
+
+use super::{Requester, Uploader, overheard};
 use crate::ax25::{Call, Frame};
-use crate::format::escape;
+use crate::pacsat::ftl0::Packet;
 use crate::pacsat::{Broadcast, Change, Downlink, FileId, Header, Holdings, QueueState};
-use crate::station::{Action, Now, Stage};
+use crate::station::{Action, Edit, Input, Now, Stage};
 
 /// The journal is rewritten once it has this many bytes more than it needs.
 const MAX_STALE: usize = 16 << 20;
 
-/// What the store must keep.
-#[derive(Debug, Clone, PartialEq)]
-pub enum Keep {
-    Piece(Broadcast),
-    File(FileId, Vec<u8>),
-    /// These pieces in place of all the others.
-    Only(Vec<Broadcast>),
-}
-
-/// Something that happened, for people and for scripts.
-#[derive(Debug, Clone, PartialEq)]
-pub struct News {
-    pub text: String,
-    pub object: Value,
-}
+const JOURNAL: &str = "journal";
 
 pub struct Ground {
     holdings: Holdings,
     requester: Option<Requester>,
+    pub uploader: Option<Uploader>,
     /// The broadcast call to listen to; any if `None`.
     satellite: Option<Call>,
     /// The first call that broadcast, and whether another has been remarked on.
@@ -45,13 +34,6 @@ pub struct Ground {
     is_full: bool,
 }
 
-fn news(text: String, object: Value) -> Action {
-    Action::Tell(News {
-        text: escape::harmless(&text).into_owned(),
-        object,
-    })
-}
-
 fn file_news(event: &str, id: FileId, header: &Header) -> Action {
     let ([from, to, title], size) = (header.envelope(), header.size().unwrap_or(0));
     let route = if from.is_empty() {
@@ -59,7 +41,7 @@ fn file_news(event: &str, id: FileId, header: &Header) -> Action {
     } else {
         format!("{from} to {to}, ")
     };
-    news(
+    Action::tell(
         format!("{event} {id}: {route}{title:?}, {size} bytes"),
         json!({"event": event, "id": id.to_string(), "from": from, "to": to, "title": title, "size": size}),
     )
@@ -70,6 +52,7 @@ impl Ground {
         Self {
             holdings,
             requester,
+            uploader: None,
             satellite,
             first_source: None,
             has_named_another: false,
@@ -89,6 +72,13 @@ impl Ground {
             Downlink::Uplink(_) => source.base() == satellite.base(),
             _ => source == satellite,
         })
+    }
+
+    /// With no satellite named, letters go only to the one that was first heard to broadcast, if any was.
+    fn is_chosen(&self, bbs: Call) -> bool {
+        self.satellite
+            .or(self.first_source)
+            .is_none_or(|satellite| satellite.base() == bbs.base())
     }
 
     /// Says once that a second satellite is broadcasting. Its files have numbers of their own, which would clash.
@@ -120,7 +110,7 @@ impl Ground {
                 ),
             );
         }
-        let keep = Action::Keep(Keep::Piece(broadcast));
+        let keep = Action::Store(Edit::Append(JOURNAL.to_owned(), broadcast.to_record()));
         let actions = match change {
             Change::Nothing => return Vec::new(),
             Change::NoRoom if std::mem::replace(&mut self.is_full, true) => return Vec::new(),
@@ -134,7 +124,7 @@ impl Ground {
             Change::Listed(id, header) => vec![keep, file_news("entry", id, &header)],
             Change::Progress(id, percent) => vec![
                 keep,
-                news(
+                Action::tell(
                     format!("progress {id}: {percent} %"),
                     json!({"event": "progress", "id": id.to_string(), "percent": percent}),
                 ),
@@ -142,7 +132,7 @@ impl Ground {
             Change::Complete(id, header, file) => {
                 (self.completed, self.stale) = (self.completed + 1, self.stale + file.len());
                 vec![
-                    Action::Keep(Keep::File(id, file)),
+                    Action::Store(Edit::Replace(format!("files/{id}.act"), file)),
                     file_news("complete", id, &header),
                 ]
             }
@@ -150,7 +140,7 @@ impl Ground {
             Change::Corrupt(id, cause) => {
                 vec![
                     keep,
-                    news(
+                    Action::tell(
                         format!("corrupt {id}: {cause}, so it is wanted again"),
                         json!({"event": "corrupt", "id": id.to_string(), "cause": cause.to_string()}),
                     ),
@@ -166,7 +156,33 @@ impl Ground {
 
     fn tidy(&mut self) -> Action {
         (self.stale, self.is_untidy) = (0, false);
-        Action::Keep(Keep::Only(self.holdings.broadcasts().collect()))
+        let records = self
+            .holdings
+            .broadcasts()
+            .flat_map(|broadcast| broadcast.to_record());
+        Action::Store(Edit::Replace(JOURNAL.to_owned(), records.collect()))
+    }
+
+    /// Takes a frame that may be of the uplink's connections.
+    fn hear_link(&mut self, now: Now, frame: &Frame) -> Vec<Action> {
+        let mut actions = Vec::new();
+        let is_ours = self
+            .satellite
+            .is_none_or(|satellite| satellite.base() == frame.source().to_uppercase().base());
+        if is_ours && let Some(packet) = overheard::packet_in(frame) {
+            actions.extend(overheard::news_of(&packet, frame.destination()));
+            if packet == Packet::Ack
+                && let Some(requester) = &mut self.requester
+            {
+                requester.expect_new_file();
+            }
+        }
+        actions.extend(
+            self.uploader
+                .iter_mut()
+                .flat_map(|uploader| uploader.hear(now.elapsed, frame)),
+        );
+        actions
     }
 
     /// The queue and the uplink are announced every few seconds, and are news only when they change.
@@ -181,7 +197,7 @@ impl Ground {
                 };
                 (
                     0,
-                    news(
+                    Action::tell(
                         format!("queue {state}: {list}"),
                         json!({"event": "queue", "state": state, "stations": stations}),
                     ),
@@ -189,19 +205,19 @@ impl Ground {
             }
             Downlink::Uplink(text) => (
                 1,
-                news(
+                Action::tell(
                     format!("uplink: {text}"),
                     json!({"event": "uplink", "text": text}),
                 ),
             ),
             Downlink::Reply(call, Ok(())) => {
-                return Some(news(
+                return Some(Action::tell(
                     format!("OK {call}"),
                     json!({"event": "ok", "call": call.as_str()}),
                 ));
             }
             Downlink::Reply(call, Err(error)) => {
-                return Some(news(
+                return Some(Action::tell(
                     format!("NO {error} {call}"),
                     json!({"event": "no", "call": call.as_str(), "error": error}),
                 ));
@@ -216,7 +232,7 @@ impl Ground {
 impl Stage for Ground {
     fn hear(&mut self, now: Now, frame: &Frame) -> Vec<Action> {
         let Some(downlink) = Downlink::read(frame) else {
-            return Vec::new();
+            return self.hear_link(now, frame);
         };
         let source = frame.source().to_uppercase();
         let mut actions: Vec<Action> = self.remark_on(source, &downlink).into_iter().collect();
@@ -224,9 +240,18 @@ impl Stage for Ground {
             return actions;
         }
         actions.extend(self.status(&downlink));
+        let is_chosen = self.is_chosen(source);
         match (downlink, &mut self.requester) {
             (Downlink::Broadcast(broadcast), _) => actions.extend(self.gather(broadcast)),
             (Downlink::Damaged, _) => self.damaged += 1,
+            // Every server words the rest differently.
+            (Downlink::Uplink(text), _) if text.starts_with("Open") && is_chosen => {
+                actions.extend(
+                    self.uploader
+                        .iter_mut()
+                        .flat_map(|uploader| uploader.open(now.elapsed, source)),
+                );
+            }
             (Downlink::Reply(call, reply), Some(requester)) => requester.replied(call, reply),
             (Downlink::Queue(state, stations), Some(requester)) => {
                 actions.extend(
@@ -244,6 +269,32 @@ impl Stage for Ground {
             _ => {}
         }
         actions
+    }
+
+    fn sent(&mut self, now: Now, frame: &Frame) {
+        if let Some(uploader) = &mut self.uploader {
+            uploader.sent(now.elapsed, frame);
+        }
+    }
+
+    fn take(&mut self, now: Now, input: &Input) -> Vec<Action> {
+        match (&mut self.uploader, input) {
+            (Some(uploader), Input::File(name, contents)) => {
+                uploader.take_file(now.elapsed, name, contents)
+            }
+            _ => Vec::new(),
+        }
+    }
+
+    fn deadline(&self) -> Option<Duration> {
+        self.uploader.as_ref()?.deadline()
+    }
+
+    fn tick(&mut self, now: Now) -> Vec<Action> {
+        self.uploader
+            .iter_mut()
+            .flat_map(|uploader| uploader.tick(now.elapsed))
+            .collect()
     }
 
     fn finish(&mut self, _: Now) -> Vec<Action> {

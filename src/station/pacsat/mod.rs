@@ -1,12 +1,17 @@
-//! The two ends of a PACSAT broadcast link.
+//! The two ends of a PACSAT link: broadcasts down, and requests and uploads up.
 
+mod bbs;
 mod directory_holes;
 mod ground;
+mod overheard;
 mod rehearsal;
 mod requester;
 mod satellite;
+mod uploader;
 
-pub use ground::{Ground, Keep, News};
+pub use bbs::is_partial;
+pub use ground::Ground;
 pub use rehearsal::Rehearsal;
-pub use requester::Requester;
-pub use satellite::{Satellite, Service};
+pub use requester::{Requester, Wishes};
+pub use satellite::{MAX_FILES, MAX_TOTAL, Satellite, Service};
+pub use uploader::Uploader;

@@ -1,45 +1,119 @@
 //! A satellite and a ground station joined by a channel that loses frames.
 
+use std::collections::VecDeque;
 use std::time::Duration;
 
 use super::{Ground, Satellite};
-use crate::station::{Action, Now, Stage};
+use crate::ax25::{Frame, Kind, air_time};
+use crate::station::{Action, Edit, Input, Now, Stage};
 
 pub struct Rehearsal {
-    pub satellite: Satellite,
-    pub ground: Ground,
+    satellite: Satellite,
+    ground: Ground,
     /// The share of frames lost, each way.
-    pub loss: f32,
-    pub random: fastrand::Rng,
+    loss: f32,
+    random: fastrand::Rng,
+    baud: u32,
+    /// A connection's frames on their way up, each with the time of its end. Requests are too short and rare to count.
+    uplink: VecDeque<(Duration, Frame)>,
+}
+
+#[derive(Clone, Copy, PartialEq)]
+enum Side {
+    Satellite,
+    Ground,
 }
 
 impl Rehearsal {
+    /// The names of the satellite's files begin with this, to tell them from the ground's.
+    pub const ABOARD: &str = "satellite:";
+
+    pub fn new(
+        satellite: Satellite,
+        ground: Ground,
+        baud: u32,
+        loss: f32,
+        random: fastrand::Rng,
+    ) -> Self {
+        Self {
+            satellite,
+            ground,
+            loss,
+            random,
+            baud,
+            uplink: VecDeque::new(),
+        }
+    }
+
     /// Carries one side's frames to the other, and so on with the answers. Gives all that is not a frame.
-    fn carry(&mut self, now: Now, actions: Vec<Action>, is_downlink: bool) -> Vec<Action> {
-        let deliver = |action| match action {
-            Action::Send(_) if self.random.f32() < self.loss => Vec::new(),
-            Action::Send(frame) => {
-                let answers = if is_downlink {
-                    self.ground.hear(now, &frame)
-                } else {
-                    self.satellite.hear(now, &frame)
-                };
-                self.carry(now, answers, !is_downlink)
+    fn carry(&mut self, now: Now, actions: Vec<Action>, side: Side) -> Vec<Action> {
+        let mut others = Vec::new();
+        for action in actions {
+            match (action, side) {
+                (Action::Send(frame), Side::Ground) if frame.control.kind() != Some(Kind::Ui) => {
+                    self.ground.sent(now, &frame);
+                    let start = self.uplink.back().map_or(now.elapsed, |&(end, _)| end);
+                    self.uplink
+                        .push_back((start + air_time(frame.byte_count(), self.baud), frame));
+                }
+                (Action::Send(frame), _) => others.extend(self.deliver(now, &frame, side)),
+                (Action::Store(mut edit), Side::Satellite) => {
+                    let (Edit::Replace(name, _) | Edit::Append(name, _) | Edit::Remove(name)) =
+                        &mut edit;
+                    name.insert_str(0, Self::ABOARD);
+                    others.push(Action::Store(edit));
+                }
+                (other, _) => others.push(other),
             }
-            other => vec![other],
+        }
+        others
+    }
+
+    fn deliver(&mut self, now: Now, frame: &Frame, from: Side) -> Vec<Action> {
+        if self.random.f32() < self.loss {
+            return Vec::new();
+        }
+        let (answers, side) = match from {
+            Side::Satellite => (self.ground.hear(now, frame), Side::Ground),
+            Side::Ground => (self.satellite.hear(now, frame), Side::Satellite),
         };
-        actions.into_iter().flat_map(deliver).collect()
+        self.carry(now, answers, side)
     }
 }
 
 impl Stage for Rehearsal {
+    fn take(&mut self, now: Now, input: &Input) -> Vec<Action> {
+        // Each knows its own files by their names.
+        [
+            self.satellite.take(now, input),
+            self.ground.take(now, input),
+        ]
+        .concat()
+    }
+
     fn deadline(&self) -> Option<Duration> {
-        self.satellite.deadline()
+        let arrival = self.uplink.front().map(|&(end, _)| end);
+        [self.satellite.deadline(), self.ground.deadline(), arrival]
+            .into_iter()
+            .flatten()
+            .min()
     }
 
     fn tick(&mut self, now: Now) -> Vec<Action> {
+        let mut actions = Vec::new();
+        if self
+            .uplink
+            .front()
+            .is_some_and(|&(end, _)| end <= now.elapsed)
+            && let Some((_, frame)) = self.uplink.pop_front()
+        {
+            actions.extend(self.deliver(now, &frame, Side::Ground));
+        }
         let sent = self.satellite.tick(now);
-        self.carry(now, sent, true)
+        actions.extend(self.carry(now, sent, Side::Satellite));
+        let sent = self.ground.tick(now);
+        actions.extend(self.carry(now, sent, Side::Ground));
+        actions
     }
 
     fn finish(&mut self, now: Now) -> Vec<Action> {

@@ -5,7 +5,8 @@ use std::time::Duration;
 
 use super::directory_holes::DirectoryHoles;
 use crate::ax25::{Call, Frame};
-use crate::pacsat::{Broadcast, FileId, Holdings, Request};
+use crate::pacsat::{Broadcast, FileId, Header, Holdings, Request};
+use crate::selection::Patterns;
 use crate::station::Now;
 
 /// Requests in a row that may go unanswered, and that may bring nothing of one thing, in a pass.
@@ -30,16 +31,41 @@ struct Pass {
     saw_newest: bool,
 }
 
+/// Which files to ask for: those that meet all that is given.
+#[derive(Default)]
+pub struct Wishes {
+    pub to: Option<Call>,
+    pub titles: Patterns,
+    pub max_size: Option<u64>,
+}
+
+impl Wishes {
+    /// Of a file whose header has not been heard, nothing can be told.
+    fn include(&self, header: Option<&Header>) -> bool {
+        let Some(header) = header else {
+            return self.to.is_none() && self.titles.is_empty() && self.max_size.is_none();
+        };
+        let [_, _, title] = header.envelope();
+        self.to.is_none_or(|call| header.is_for(call))
+            && self.titles.matches(&title)
+            && self
+                .max_size
+                .is_none_or(|limit| header.size().is_some_and(|size| u64::from(size) <= limit))
+    }
+}
+
 pub struct Requester {
     call: Call,
+    wishes: Wishes,
     holes: DirectoryHoles,
     pass: Pass,
 }
 
 impl Requester {
-    pub fn new(call: Call) -> Self {
+    pub fn new(call: Call, wishes: Wishes) -> Self {
         Self {
             call,
+            wishes,
             holes: DirectoryHoles::default(),
             pass: Pass::default(),
         }
@@ -59,6 +85,12 @@ impl Requester {
         if was_new {
             self.pass.fruitless.remove(&want);
         }
+    }
+
+    /// An upload has been stored, so the directory has grown.
+    pub fn expect_new_file(&mut self) {
+        self.pass.saw_newest = false;
+        self.pass.fruitless.remove(&None);
     }
 
     pub fn replied(&mut self, to: Call, reply: Result<(), i32>) {
@@ -125,7 +157,7 @@ impl Requester {
             .ids()
             .into_iter()
             .rev()
-            .filter(|&id| !holdings.is_complete(id))
+            .filter(|&id| !holdings.is_complete(id) && self.wishes.include(holdings.header(id)))
             .map(Some);
         let failures = |want: &Want| self.pass.fruitless.get(want).copied().unwrap_or(0);
         let rank = |want: &Want| {

@@ -4,14 +4,19 @@ use std::collections::{BTreeMap, VecDeque};
 use std::ops::Range;
 use std::time::Duration;
 
-use crate::ax25::{Call, Frame, air_time};
+use super::bbs::Bbs;
+use crate::ax25::{Call, Frame, Kind, air_time};
+use crate::pacsat::ftl0::bbs_of;
 use crate::pacsat::{
-    BLOCK, Broadcast, DirectoryPiece, Downlink, FileId, FilePiece, Header, QueueState, Request,
-    Upload,
+    BLOCK, Broadcast, DirectoryPiece, Downlink, Envelope, FileId, FilePiece, Header, QueueState,
+    Request, Upload,
 };
 use crate::station::schedule::Schedule;
-use crate::station::{Action, Now, Stage};
+use crate::station::{Action, Input, Now, Stage};
 
+/// The files are all held in memory.
+pub const MAX_FILES: usize = 5000;
+pub const MAX_TOTAL: u64 = 256 << 20;
 const MAX_QUEUE: usize = 10;
 /// Header bytes in one directory frame, so that its info is no longer than a file frame's.
 const DIRECTORY_BLOCK: usize = BLOCK - 8;
@@ -28,6 +33,8 @@ pub struct Service {
     pub rounds: Option<u64>,
     /// Whether to fall silent when there is nothing to send.
     pub stops: bool,
+    /// Whether to announce that the uplink is open.
+    pub invites_uploads: bool,
 }
 
 struct Stored {
@@ -36,6 +43,56 @@ struct Stored {
     uploaded: u32,
     /// The upload times that it covers in the directory.
     times: (u32, u32),
+}
+
+/// The satellite's complete files.
+#[derive(Default)]
+pub(super) struct Shelf {
+    files: BTreeMap<FileId, Stored>,
+    newest: Option<FileId>,
+    bytes: u64,
+}
+
+impl Shelf {
+    /// No two files have one upload time.
+    pub fn next_time(&self) -> u32 {
+        self.newest
+            .map_or(0, |id| self.files[&id].uploaded.saturating_add(1))
+    }
+
+    /// The time is no sooner than `next_time`.
+    pub fn add(&mut self, id: FileId, bytes: Vec<u8>, time: u32) {
+        let Ok(header) = Header::read(&bytes) else {
+            return;
+        };
+        let times = (self.next_time(), time);
+        if let Some(before) = self.newest.and_then(|id| self.files.get_mut(&id)) {
+            before.times.1 = time - 1;
+        }
+        self.bytes += bytes.len() as u64;
+        self.files.insert(
+            id,
+            Stored {
+                bytes,
+                header,
+                uploaded: time,
+                times,
+            },
+        );
+        self.newest = Some(id);
+    }
+
+    pub fn header(&self, id: FileId) -> Option<&Header> {
+        self.files.get(&id).map(|file| &file.header)
+    }
+
+    pub fn last_id(&self) -> Option<FileId> {
+        self.files.keys().next_back().copied()
+    }
+
+    pub fn has_room_for(&self, length: usize) -> bool {
+        self.files.len() < MAX_FILES && self.bytes + length as u64 <= MAX_TOTAL
+    }
 }
 
 /// Frames still to send: a range of a file, or of its header for the directory.
@@ -47,7 +104,8 @@ struct Part {
 
 pub struct Satellite {
     service: Service,
-    files: BTreeMap<FileId, Stored>,
+    shelf: Shelf,
+    bbs: Bbs,
     queue: VecDeque<(Call, VecDeque<Part>)>,
     rotation: VecDeque<Part>,
     announcements: Schedule,
@@ -65,57 +123,45 @@ impl Satellite {
                 .and_then(|header| header.time())
                 .unwrap_or(upload.time)
         });
-        let (mut files, mut previous) = (BTreeMap::<FileId, Stored>::new(), None);
+        let mut shelf = Shelf::default();
         for mut upload in uploads {
+            let is_free = |id: &FileId| !shelf.files.contains_key(id);
             let own = Header::of_whole(&upload.body)
                 .ok()
-                .and_then(|header| header.id().zip(header.time()))
-                .filter(|(id, _)| !files.contains_key(id));
-            let earliest = previous.map_or(0, |(_, time): (FileId, u32)| time.saturating_add(1));
-            upload.time = own.map_or(upload.time, |own| own.1).max(earliest);
+                .and_then(|header| header.id().zip(header.time()));
+            if let Some((id, time)) = own.filter(|(id, _)| is_free(id)) {
+                shelf.add(id, upload.body, time.max(shelf.next_time()));
+                continue;
+            }
+            upload.time = upload.time.max(shelf.next_time());
             let hash = crc::Crc::<u16>::new(&crc::CRC_16_XMODEM)
                 .checksum(&[upload.name.as_bytes(), &upload.body].concat());
-            let Some(id) = own.map(|own| own.0).or((u32::from(hash).max(1)..)
-                .map(FileId)
-                .find(|id| !files.contains_key(id)))
-            else {
+            let Some(id) = (u32::from(hash).max(1)..).map(FileId).find(is_free) else {
                 continue;
             };
-            let bytes = if own.is_some() {
-                upload.body
-            } else {
-                Header::wrap(id, service.call.base(), &upload)
+            let envelope = Envelope {
+                id: Some(id),
+                source: service.call.base(),
+                destination: "ALL",
+                title: &upload.name,
+                is_zipped: false,
             };
-            let Ok(header) = Header::read(&bytes) else {
-                continue;
-            };
-            if let Some(before) = previous.and_then(|(id, _)| files.get_mut(&id)) {
-                before.times.1 = upload.time - 1;
-            }
-            files.insert(
-                id,
-                Stored {
-                    bytes,
-                    header,
-                    uploaded: upload.time,
-                    times: (earliest, upload.time),
-                },
-            );
-            previous = Some((id, upload.time));
+            shelf.add(id, Header::wrap(&envelope, &upload), upload.time);
         }
-        let announcements = Schedule::new(Duration::ZERO, Some(service.every));
         Self {
+            bbs: Bbs::new(bbs_of(service.call), service.baud),
+            announcements: Schedule::new(Duration::ZERO, Some(service.every)),
             service,
-            files,
+            shelf,
             queue: VecDeque::new(),
             rotation: VecDeque::new(),
-            announcements,
             free_at: Duration::ZERO,
         }
     }
 
     fn entries(&self, is_wanted: impl Fn(&Stored) -> bool) -> impl Iterator<Item = Part> {
-        self.files
+        self.shelf
+            .files
             .iter()
             .filter(move |(_, file)| is_wanted(file))
             .map(|(&id, file)| Part {
@@ -140,7 +186,7 @@ impl Satellite {
             Request::Start(id) => (id, std::iter::once(0..u64::MAX).collect()),
             Request::Holes(id, holes) => (id, holes),
         };
-        let size = self.files.get(&id).ok_or(NO_SUCH_FILE)?.bytes.len() as u64;
+        let size = self.shelf.files.get(&id).ok_or(NO_SUCH_FILE)?.bytes.len() as u64;
         let ranges = holes
             .into_iter()
             .map(|hole| hole.start as usize..hole.end.min(size) as usize);
@@ -155,7 +201,8 @@ impl Satellite {
     }
 
     fn is_newest(&self, file: &Stored) -> bool {
-        self.files
+        self.shelf
+            .files
             .values()
             .all(|other| other.times.1 <= file.times.1)
     }
@@ -163,7 +210,7 @@ impl Satellite {
     fn has_work(&self) -> bool {
         !self.queue.is_empty()
             || !self.rotation.is_empty()
-            || self.service.rounds != Some(0) && !self.files.is_empty()
+            || self.service.rounds != Some(0) && !self.shelf.files.is_empty()
     }
 
     fn next_broadcast(&mut self) -> Option<Broadcast> {
@@ -177,7 +224,7 @@ impl Satellite {
         if rotation.is_empty() && self.service.rounds != Some(0) {
             self.service.rounds = self.service.rounds.map(|rounds| rounds - 1);
             rotation.extend(self.entries(|_| true));
-            rotation.extend(self.files.iter().map(|(&id, file)| Part {
+            rotation.extend(self.shelf.files.iter().map(|(&id, file)| Part {
                 id,
                 range: 0..file.bytes.len(),
                 is_directory: false,
@@ -195,7 +242,7 @@ impl Satellite {
             range,
             is_directory,
         } = parts.pop_front()?;
-        let file = self.files.get(&id)?;
+        let file = self.shelf.files.get(&id)?;
         let end = range
             .end
             .min(range.start + if is_directory { DIRECTORY_BLOCK } else { BLOCK });
@@ -267,7 +314,7 @@ impl Stage for Satellite {
         let is_for_us =
             frame.destination().to_uppercase() == self.service.call && frame.to_bytes().is_ok();
         let Some(request) = Request::read(frame).filter(|_| is_for_us) else {
-            return Vec::new();
+            return self.bbs.hear(now, frame, &mut self.shelf);
         };
         let call = frame.source().to_uppercase();
         if let Request::Stop(_) = request {
@@ -287,28 +334,44 @@ impl Stage for Satellite {
         self.transmit(now.elapsed, &Downlink::Reply(call, reply))
     }
 
-    fn deadline(&self) -> Option<Duration> {
-        if self.has_work() {
-            Some(self.free_at)
-        } else {
-            self.announcements
-                .due()
-                .filter(|_| !self.service.stops)
-                .map(|due| due.max(self.free_at))
+    /// The uplink has a receiver of its own, so broadcasts do not hold up its answers.
+    fn sent(&mut self, now: Now, frame: &Frame) {
+        if frame.control.kind() != Some(Kind::Ui) {
+            self.bbs.multiplexer.sent(now.elapsed, frame);
         }
     }
 
-    fn tick(&mut self, now: Now) -> Vec<Action> {
-        if now.elapsed < self.free_at {
-            return Vec::new();
+    fn take(&mut self, _: Now, input: &Input) -> Vec<Action> {
+        if let Input::File(name, contents) = input {
+            self.bbs.take_file(name, contents);
         }
-        let downlink = if self.announcements.take(now.elapsed) {
-            Some(self.announcement())
+        Vec::new()
+    }
+
+    fn deadline(&self) -> Option<Duration> {
+        let next_frame = if self.has_work() {
+            Some(self.free_at)
         } else {
-            self.next_broadcast().map(Downlink::Broadcast)
+            let due = self.announcements.due().filter(|_| !self.service.stops);
+            due.map(|due| due.max(self.free_at))
         };
-        downlink
-            .map(|downlink| self.transmit(now.elapsed, &downlink))
-            .unwrap_or_default()
+        next_frame.into_iter().chain(self.bbs.deadline()).min()
+    }
+
+    fn tick(&mut self, now: Now) -> Vec<Action> {
+        let now = now.elapsed;
+        let mut actions = self.bbs.tick(now);
+        if now < self.free_at {
+            return actions;
+        }
+        if self.announcements.take(now) {
+            actions.extend(self.transmit(now, &self.announcement()));
+            if self.service.invites_uploads {
+                actions.extend(self.transmit(now, &Downlink::Uplink(self.bbs.status())));
+            }
+        } else if let Some(broadcast) = self.next_broadcast() {
+            actions.extend(self.transmit(now, &Downlink::Broadcast(broadcast)));
+        }
+        actions
     }
 }

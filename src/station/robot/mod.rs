@@ -10,7 +10,7 @@ pub use logbook::{Logbook, MAX_LISTED};
 pub use reconcile::Reconciliation;
 
 use super::schedule::Schedule;
-use super::{Action, Now, Stage};
+use super::{Action, Edit, Now, Stage};
 use crate::ax25::{Call, Frame, LinkEvent, Multiplexer, Parameters};
 
 const CONTACTS: usize = 9;
@@ -83,7 +83,7 @@ impl Robot {
                     .remove(&caller)
                     .into_iter()
                     .for_each(|number| self.logbook.work(caller, number, self.settings.listed)),
-                LinkEvent::Closed => drop(self.offered.remove(&caller)),
+                LinkEvent::Closed(_) => drop(self.offered.remove(&caller)),
                 LinkEvent::Received(_) => {}
             }
         }
@@ -94,7 +94,7 @@ impl Robot {
         let frames = self.multiplexer.take_frames().into_iter().chain(lists);
         self.logbook
             .take_changes()
-            .map(Action::Store)
+            .map(|logbook| Action::Store(Edit::Replace("logbook".to_owned(), logbook)))
             .into_iter()
             .chain(frames.map(Action::Send))
             .collect()

@@ -64,3 +64,59 @@ fn file_headers() {
         |mutator| mutator.record(&corpus[0], &corpus, 1.0),
     );
 }
+
+/// A connection's I frames, each with a packet that may have been changed.
+fn exchange(mutator: &mut Mutator, start: &str, ends: &str, packets: &[Vec<u8>]) -> Vec<u8> {
+    let mut text = String::new();
+    for round in 0..200 {
+        text += &format!("+{} {start}\n", 200 * round).replace('|', "\n");
+        for (ns, packet) in packets.iter().enumerate() {
+            let bytes = mutator.record(packet, packets, 0.3);
+            let info: String = bytes.iter().map(|byte| format!("<0x{byte:02x}>")).collect();
+            text += &format!("{ends} <I cmd ns={ns} nr={} pid=f0>:{info}\n", ns.min(1));
+        }
+    }
+    text.into_bytes()
+}
+
+#[test]
+fn uploads_as_the_satellite() {
+    let packets = [
+        &b"\x08\x03\0\0\0\0\x05\0\0\0"[..],
+        b"\x05\0\xaa\x55\0\0\0",
+        b"\0\x01",
+    ]
+    .map(Vec::from);
+    let targets = [(
+        "pacsat serve . --replay --count 0 --for 12h --every 1h < in",
+        "<0x01><0x07><0x0f>",
+    )];
+    fuzz(&targets, |mutator| {
+        exchange(
+            mutator,
+            "A>PACSAT-12 <SABM cmd P>:",
+            "A>PACSAT-12",
+            &packets,
+        )
+    });
+}
+
+#[test]
+fn uploads_as_the_ground() {
+    let packets = [
+        &b"\x05\x02time\x04"[..],
+        b"\x08\x04\x07\0\0\0\0\0\0\0",
+        b"\x01\x07\x03",
+    ]
+    .map(Vec::from);
+    let command = "pacsat send --store s --call A --dest B $ROOT/LICENSE &&
+        timeout 60 sattnc pacsat receive --auto --call A --store s --replay in";
+    fuzz(&[(command, "sending as file 7")], |mutator| {
+        exchange(
+            mutator,
+            "S-12>BBSTAT:Open|S-12>A <UA res F>:",
+            "S-12>A",
+            &packets,
+        )
+    });
+}

@@ -1,0 +1,54 @@
+//! What a link is given, and what it tells its owner.
+
+use std::time::Duration;
+
+#[derive(Debug, Clone, Copy)]
+pub struct Parameters {
+    /// How long an answer may take on a direct path. Each digipeater adds twice as much again.
+    pub t1: Duration,
+    /// How long a silent link is left before it is checked.
+    pub t3: Duration,
+    /// How often one frame is sent before the link is given up.
+    pub n2: u32,
+    /// The channel's speed, from which the time on the air is reckoned.
+    pub baud: u32,
+}
+
+impl Default for Parameters {
+    fn default() -> Self {
+        Self {
+            t1: Duration::from_secs(4),
+            t3: Duration::from_secs(180),
+            n2: 10,
+            baud: 1200,
+        }
+    }
+}
+
+#[derive(Debug, Clone, PartialEq)]
+pub enum LinkEvent {
+    Connected,
+    Received(Vec<u8>),
+    /// All that was sent has been acknowledged.
+    Acknowledged,
+    Closed(Ending),
+}
+
+/// Why a link closed.
+#[derive(Debug, Clone, Copy, PartialEq, thiserror::Error)]
+pub enum Ending {
+    #[error("we disconnected")]
+    Released,
+    #[error("it disconnected")]
+    ByPeer,
+    #[error("it refused the connection")]
+    Refused,
+    #[error("it did not answer")]
+    Unanswered,
+    #[error("it stopped answering")]
+    Lost,
+    #[error("it reset or forgot the connection")]
+    Reset,
+    #[error("one end rejected a frame as against the protocol")]
+    FrameRejected,
+}

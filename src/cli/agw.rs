@@ -1,0 +1,75 @@
+use std::path::PathBuf;
+
+use anyhow::Result;
+
+use super::args::{Chain, Output, Reading};
+use super::linking::Linking;
+use crate::io::driver::{Driver, Effects, StreamSource};
+use crate::io::report::Problems;
+use crate::io::{FrameReader, feed, net};
+use crate::station::agw::Engine;
+
+/// Speak AGWPE, for programs such as UISS that have no KISS
+#[derive(clap::Args)]
+#[command(after_help = "Examples:
+  sattnc kiss connect localhost:8001 -- sattnc agw listen 8000")]
+pub struct Args {
+    #[command(subcommand)]
+    command: Command,
+}
+
+commands! {
+    Listen(Listen),
+}
+
+impl Args {
+    pub fn run(self) -> Result<()> {
+        self.command.run()
+    }
+}
+
+/// Be an AGWPE packet engine on a TCP port
+///
+/// Frames from stdin go to the clients, and what they send goes to stdout. Their connections are made and kept here.
+/// Any client can key the transmitter, so only this machine may connect unless an address is given. It ends with its
+/// input; with stdin from /dev/null there is no end.
+#[derive(clap::Args)]
+#[command(after_help = "Examples:
+  sattnc kiss connect localhost:8001 -- sattnc agw listen 8000")]
+struct Listen {
+    /// The port, on 127.0.0.1 unless an address is given; 0 takes a free one
+    #[arg(value_name = "[ADDR:]PORT")]
+    address: String,
+    /// Files of frames; stdin if none, or for -
+    #[arg(value_name = "FILE")]
+    files: Vec<PathBuf>,
+    #[command(flatten)]
+    reading: Reading,
+    #[command(flatten)]
+    chain: Chain,
+    #[command(flatten)]
+    output: Output,
+    #[command(flatten)]
+    linking: Linking,
+}
+
+impl Listen {
+    fn run(self) -> Result<()> {
+        let problems = Problems::new(self.reading.strict);
+        let writer = self.output.chain_writer(&self.chain)?;
+        let mut driver = Driver::new(Effects::new(
+            Some(writer),
+            self.chain.chain,
+            problems.clone(),
+        ));
+        if !feed::has_no_input(&self.files) {
+            driver.input = Some(FrameReader::new(
+                &self.files,
+                self.reading.dialect(),
+                problems,
+            )?);
+        }
+        driver.streams = Some(StreamSource::Clients(net::listen(&self.address)?));
+        driver.run(&mut Engine::new(self.linking.parameters()))
+    }
+}

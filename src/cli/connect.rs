@@ -1,0 +1,98 @@
+use std::time::Duration;
+
+use anyhow::Result;
+
+use super::args::usage;
+use super::linking::Linking;
+use super::values;
+use crate::ax25::{Call, Control, Kind, PID_TEXT, Peer};
+use crate::format::{Item, Packet, Record, kiss};
+use crate::io::driver::{Driver, Effects, StreamSource};
+use crate::io::kiss::Tnc;
+use crate::io::output;
+use crate::io::report::Problems;
+use crate::station::connection::{Connection, Settings, Translation};
+
+/// Connect to a station, as netcat does to a host
+///
+/// Stdin goes over an AX.25 connection, and what comes back goes to stdout. The exit status is 0 only if the station
+/// answered and acknowledged all that was sent.
+#[derive(clap::Args)]
+#[command(after_help = "Examples:
+  sattnc connect --tnc localhost:8001 --call N0CALL W1AW-1
+  sattnc connect --tnc /dev/ttyUSB0 --call N0CALL --binary W1AW-1 < dump.bin")]
+pub struct Args {
+    /// The station to call
+    #[arg(value_name = "STATION")]
+    peer: Call,
+    /// The KISS TNC
+    #[arg(long, value_name = "HOST:PORT|DEVICE")]
+    tnc: String,
+    /// The serial port's speed
+    #[arg(long, value_name = "BPS", default_value_t = 9600)]
+    speed: u32,
+    /// Our call sign
+    #[arg(long)]
+    call: Call,
+    /// The digipeaters, parted by commas
+    #[arg(long, value_parser = values::path)]
+    path: Option<values::Path>,
+    /// Change no byte. Otherwise lines end in CR on the air, and control characters are escaped on a terminal
+    #[arg(long)]
+    binary: bool,
+    /// After the input has ended, disconnect once the station has been silent for this long
+    #[arg(long, value_name = "DURATION", default_value = "10s", value_parser = values::duration)]
+    linger: Duration,
+    #[command(flatten)]
+    linking: Linking,
+}
+
+impl Args {
+    pub fn run(self) -> Result<()> {
+        if self.tnc.parse::<u16>().is_ok() {
+            return Err(usage(format!(
+                "{0} is neither HOST:PORT nor a device: try localhost:{0}",
+                self.tnc
+            )));
+        }
+        let settings = Settings {
+            call: self.call,
+            peer: self.peer,
+            path: self.path.unwrap_or_default(),
+            parameters: self.linking.parameters(),
+            linger: self.linger,
+            translation: match (self.binary, output::is_terminal()) {
+                (true, _) => Translation::None,
+                (false, false) => Translation::LineEnds,
+                (false, true) => Translation::Terminal,
+            },
+        };
+        let tnc = Tnc {
+            address: self.tnc,
+            speed: self.speed,
+            port: Some(0),
+            commands: Vec::new(),
+            settings: Vec::new(),
+            farewell: disconnection(&settings)?,
+        };
+        let driver = Driver {
+            streams: Some(StreamSource::Standard),
+            tnc: Some(tnc),
+            ..Driver::new(Effects::new(None, false, Problems::default()))
+        };
+        driver.run(&mut Connection::new(settings))
+    }
+}
+
+/// A DISC in KISS, so that Ctrl-C does not leave the station waiting.
+fn disconnection(settings: &Settings) -> Result<Vec<u8>> {
+    let peer = Peer::new(settings.call, settings.peer, &settings.path, PID_TEXT);
+    let frame = peer.command(Control::new(Kind::Disc).with_poll_final(true), &[]);
+    let mut bytes = Vec::new();
+    kiss::write_item(
+        &Item::Frame(Record::new(Packet::Frame(frame))),
+        0,
+        &mut bytes,
+    )?;
+    Ok(bytes)
+}

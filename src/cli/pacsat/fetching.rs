@@ -1,0 +1,54 @@
+//! The options of a ground station that transmits.
+
+use std::time::Duration;
+
+use crate::ax25::{Call, N1, Parameters};
+use crate::cli::values;
+use crate::selection::Patterns;
+use crate::station::pacsat::{Requester, Uploader, Wishes};
+
+#[derive(clap::Args)]
+pub struct Fetching {
+    /// Ask only for files that are addressed to our call
+    #[arg(long)]
+    mine: bool,
+    /// Ask only for files with such a title; * and ? match as in a shell
+    #[arg(long, value_name = "PATTERN")]
+    title: Vec<String>,
+    /// Ask only for files up to this size
+    #[arg(long, value_name = "SIZE", value_parser = values::size)]
+    max_size: Option<u64>,
+    /// The most info in a frame of an upload
+    #[arg(long, value_name = "BYTES", default_value_t = N1 as u16, value_parser = clap::value_parser!(u16).range(16..=N1 as i64))]
+    paclen: u16,
+}
+
+impl Fetching {
+    pub fn has_wishes(&self) -> bool {
+        self.mine || !self.title.is_empty() || self.max_size.is_some()
+    }
+
+    pub fn requester(&self, call: Call) -> Requester {
+        Requester::new(
+            call,
+            Wishes {
+                to: self.mine.then_some(call),
+                titles: Patterns::new(&self.title),
+                max_size: self.max_size,
+            },
+        )
+    }
+
+    /// T1 is that of the real servers.
+    pub fn uploader(&self, call: Call, baud: u32) -> Uploader {
+        Uploader::new(
+            call,
+            self.paclen.into(),
+            Parameters {
+                t1: Duration::from_secs(3),
+                baud,
+                ..Parameters::default()
+            },
+        )
+    }
+}

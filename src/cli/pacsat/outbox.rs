@@ -1,0 +1,57 @@
+use anyhow::Result;
+use serde_json::json;
+
+use super::StoreArg;
+use super::dir::announce;
+use crate::io::pacsat::Store;
+use crate::io::print;
+use crate::pacsat::{FileId, Layout, render_rows};
+
+/// List the letters that are queued for upload, or cancel one
+#[derive(clap::Args)]
+#[command(after_help = "Examples:
+  sattnc pacsat outbox --store falcon")]
+pub struct Args {
+    #[command(flatten)]
+    store: StoreArg,
+    /// Send no more of the letter with this number
+    #[arg(long, value_name = "N")]
+    cancel: Option<u32>,
+    /// The output's format
+    #[arg(long, value_name = "FORMAT", value_enum, default_value_t)]
+    to: Layout,
+}
+
+impl Args {
+    pub fn run(self) -> Result<()> {
+        let outbox = Store::open(&self.store.store)?.outbox();
+        if let Some(number) = self.cancel {
+            return outbox.cancel(number);
+        }
+        announce(self.to)?;
+        let rows = outbox.letters()?.into_iter().map(|letter| {
+            let [_, to, title] = letter.header.envelope();
+            let progress = letter.progress;
+            let state = if letter.is_cancelled && !progress.is_over() {
+                json!("cancelled")
+            } else {
+                json!(progress.state)
+            };
+            let id = progress.id.map(|id| FileId(id).to_string());
+            [
+                json!(letter.number),
+                state,
+                json!(to),
+                json!(title),
+                json!(letter.header.size()),
+                json!(id),
+                json!(progress.cause),
+            ]
+        });
+        print(&render_rows(
+            ["letter", "state", "to", "title", "size", "id", "cause"],
+            rows,
+            self.to,
+        ))
+    }
+}

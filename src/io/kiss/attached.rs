@@ -1,0 +1,81 @@
+//! A TNC that a stage uses directly, with no queue: a link's own retries make up for what is lost.
+
+use std::sync::Arc;
+use std::sync::mpsc::SyncSender;
+use std::thread;
+use std::time::{Duration, Instant};
+
+use anyhow::{Result, ensure};
+
+use super::link::{Link, Offer, Tnc};
+use crate::ax25::FrameError;
+use crate::format::{Item, Record, kiss};
+use crate::io::feed::Feed;
+use crate::io::report::{Place, Problems};
+use crate::io::signals;
+
+const FIRST_CONNECTION: Duration = Duration::from_secs(5);
+const TICK: Duration = Duration::from_millis(10);
+/// Each offer of a frame that the TNC has begun to take lasts up to a second.
+const MAX_OFFERS: usize = 30;
+
+impl Tnc {
+    /// Returns once the TNC has been reached. It gets the farewell only if a signal ends the run.
+    pub fn attach<M: From<Feed> + Send + 'static>(
+        self,
+        sender: SyncSender<M>,
+        problems: Problems,
+    ) -> Result<Link> {
+        let link = Link::default();
+        let address: Arc<str> = self.address.as_str().into();
+        signals::before_dying({
+            let link = link.clone();
+            let farewell = self.farewell.clone();
+            move || link.close(&farewell)
+        })?;
+        thread::spawn({
+            let link = link.clone();
+            let address = address.clone();
+            move || {
+                self.maintain(&link, |batch| {
+                    let mut items = Vec::new();
+                    for received in batch {
+                        let place = Place {
+                            file: address.clone(),
+                            line: received.number,
+                        };
+                        match received.item {
+                            Ok(item) => items.push((place, item)),
+                            Err(junk) => problems.bad_record(&place, junk),
+                        }
+                    }
+                    sender.send(Feed::Items(items).into()).is_ok()
+                })
+            }
+        });
+        let began = Instant::now();
+        while link.connected_at().is_none() {
+            ensure!(
+                began.elapsed() < FIRST_CONNECTION,
+                "{address} was never reached"
+            );
+            thread::sleep(TICK);
+        }
+        Ok(link)
+    }
+}
+
+impl Link {
+    pub fn send_or_lose(&self, record: Record) -> Result<(), FrameError> {
+        let mut bytes = Vec::new();
+        kiss::write_item(&Item::Frame(record), 0, &mut bytes)?;
+        for _ in 0..MAX_OFFERS {
+            if self.offer(&bytes) != Offer::Begun {
+                return Ok(());
+            }
+        }
+        // Nothing may follow part of a frame.
+        self.close(&[]);
+        Ok(())
+    }
+}

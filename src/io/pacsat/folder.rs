@@ -1,0 +1,48 @@
+//! A stage's edits, made in a folder.
+
+use std::fs::{self, File};
+use std::io::Write;
+use std::path::{Path, PathBuf};
+
+use anyhow::{Context, Result};
+
+use crate::io::files;
+use crate::station::Edit;
+
+pub struct Folder {
+    pub path: PathBuf,
+    /// The file that was last appended to, by its name.
+    open: Option<(String, File)>,
+}
+
+impl Folder {
+    pub fn new(path: &Path) -> Self {
+        Self {
+            path: path.to_owned(),
+            open: None,
+        }
+    }
+
+    pub fn edit(&mut self, edit: Edit) -> Result<()> {
+        let open = self.open.take();
+        match edit {
+            // The scratch file is hidden and at the top, so that other folders never hold anything but whole files.
+            Edit::Replace(name, contents) => {
+                files::replace_through(&self.path.join(".new"), &self.path.join(name), &contents)
+            }
+            Edit::Remove(name) => {
+                let path = self.path.join(name);
+                fs::remove_file(&path).with_context(|| format!("cannot remove {}", path.display()))
+            }
+            Edit::Append(name, bytes) => {
+                let path = self.path.join(&name);
+                let file = match open {
+                    Some((known, file)) if known == name => Ok(file),
+                    _ => File::options().create(true).append(true).open(&path),
+                };
+                file.and_then(|file| self.open.insert((name, file)).1.write_all(&bytes))
+                    .with_context(|| format!("cannot write {}", path.display()))
+            }
+        }
+    }
+}

@@ -1,0 +1,153 @@
+//! The letters that a store has to upload.
+
+use std::collections::BTreeSet;
+use std::fs::{self, File};
+use std::io::{Cursor, ErrorKind, Write};
+use std::path::{Path, PathBuf};
+
+use anyhow::{Context, Result, anyhow, bail};
+
+use crate::io::files;
+use crate::pacsat::Header;
+use crate::pacsat::outbox::{OUTBOX, Part, Progress};
+
+pub struct Outbox {
+    store: PathBuf,
+    /// What `arrivals` has given.
+    seen: BTreeSet<(u32, Part)>,
+}
+
+pub struct Letter {
+    pub number: u32,
+    pub header: Header,
+    pub progress: Progress,
+    pub is_cancelled: bool,
+}
+
+impl Outbox {
+    pub(super) fn new(store: &Path) -> Self {
+        Self {
+            store: store.to_owned(),
+            seen: BTreeSet::new(),
+        }
+    }
+
+    fn path(&self, number: u32, part: Part) -> PathBuf {
+        self.store.join(part.name(number))
+    }
+
+    fn read(&self, number: u32, part: Part) -> Result<Vec<u8>> {
+        let path = self.path(number, part);
+        fs::read(&path).with_context(|| format!("cannot read {}", path.display()))
+    }
+
+    fn parts(&self) -> Result<BTreeSet<(u32, Part)>> {
+        let entries = match fs::read_dir(self.store.join(OUTBOX)) {
+            Err(error) if error.kind() == ErrorKind::NotFound => return Ok(BTreeSet::new()),
+            entries => entries.context("cannot read the store's outbox")?,
+        };
+        Ok(entries
+            .flatten()
+            .filter_map(|entry| Part::of(&format!("{OUTBOX}/{}", entry.file_name().to_str()?)))
+            .collect())
+    }
+
+    /// One that cannot be read is an error, since a guess could send the letter twice.
+    fn progress(&self, number: u32) -> Result<Progress> {
+        let path = self.path(number, Part::Progress);
+        if !path.exists() {
+            return Ok(Progress::default());
+        }
+        Progress::read(&self.read(number, Part::Progress)?)
+            .map_err(|cause| anyhow!("cannot use {}: {cause}", path.display()))
+    }
+
+    fn is_cancelled(&self, number: u32) -> bool {
+        self.path(number, Part::Cancel).exists()
+    }
+
+    /// Returns the letter's number.
+    pub fn add(&self, file: &[u8]) -> Result<u32> {
+        let folder = self.store.join(OUTBOX);
+        let lock = fs::create_dir_all(&folder).and_then(|()| File::open(&folder));
+        let _lock = lock
+            .and_then(|lock| lock.lock().map(|()| lock))
+            .with_context(|| format!("cannot use {}", folder.display()))?;
+        let number = self
+            .parts()?
+            .last()
+            .map_or(Some(1), |last| last.0.checked_add(1))
+            .context("the outbox has no number left")?;
+        files::replace(&self.path(number, Part::File), file)?;
+        Ok(number)
+    }
+
+    pub fn cancel(&self, number: u32) -> Result<()> {
+        if !self.path(number, Part::File).exists() {
+            bail!("the outbox has no letter {number}");
+        }
+        if self.progress(number)?.is_over() {
+            bail!("letter {number} has been sent or given up already");
+        }
+        files::replace(&self.path(number, Part::Cancel), b"")
+    }
+
+    pub fn letters(&self) -> Result<Vec<Letter>> {
+        let numbers = self
+            .parts()?
+            .into_iter()
+            .filter(|part| part.1 == Part::File);
+        numbers
+            .map(|(number, _)| {
+                Ok(Letter {
+                    number,
+                    header: Header::read(&self.read(number, Part::File)?)
+                        .with_context(|| format!("letter {number}"))?,
+                    progress: self.progress(number)?,
+                    is_cancelled: self.is_cancelled(number),
+                })
+            })
+            .collect()
+    }
+
+    /// The letters that are still to be sent, each after its progress, and cancellations. None is given twice.
+    pub(super) fn arrivals(&mut self) -> Result<Vec<(String, Vec<u8>)>> {
+        let mut files = Vec::new();
+        for (number, part) in self.parts()? {
+            if !self.seen.insert((number, part)) {
+                continue;
+            }
+            match part {
+                Part::Cancel => files.push((part.name(number), Vec::new())),
+                Part::File => {
+                    let progress = self.progress(number)?;
+                    if !progress.is_over() && !self.is_cancelled(number) {
+                        files.push((Part::Progress.name(number), progress.to_bytes()));
+                        files.push((part.name(number), self.read(number, part)?));
+                    }
+                }
+                Part::Progress => {}
+            }
+        }
+        Ok(files)
+    }
+
+    pub fn has_work(&self) -> Result<bool> {
+        Ok(self
+            .letters()?
+            .iter()
+            .any(|letter| !letter.progress.is_over() && !letter.is_cancelled))
+    }
+}
+
+/// A PKZIP archive of one file.
+pub fn zipped(name: &str, contents: &[u8]) -> Result<Vec<u8>> {
+    let mut archive = zip::ZipWriter::new(Cursor::new(Vec::new()));
+    archive.start_file(
+        name,
+        zip::write::SimpleFileOptions::default()
+            .compression_method(zip::CompressionMethod::Deflated),
+    )?;
+    archive.write_all(contents)?;
+    Ok(archive.finish()?.into_inner())
+}

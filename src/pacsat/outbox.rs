@@ -1,0 +1,91 @@
+//! The files of a store's outbox. docs/pacsat.md gives their format.
+
+use serde::{Deserialize, Serialize};
+
+pub const OUTBOX: &str = "outbox";
+const VERSION: u32 = 1;
+
+/// Each is written by one command only, so `send` and `outbox` can run beside `receive`.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Part {
+    Progress,
+    Cancel,
+    File,
+}
+
+const ENDINGS: [(Part, &str); 3] = [
+    (Part::Progress, "state"),
+    (Part::Cancel, "cancel"),
+    (Part::File, "act"),
+];
+
+impl Part {
+    /// Its path in the store, for the letter with this number.
+    pub fn name(self, letter: u32) -> String {
+        format!("{OUTBOX}/{letter}.{}", ENDINGS[self as usize].1)
+    }
+
+    pub fn of(name: &str) -> Option<(u32, Self)> {
+        let (letter, ending) = name
+            .strip_prefix(OUTBOX)?
+            .strip_prefix('/')?
+            .split_once('.')?;
+        Some((
+            letter.parse().ok()?,
+            ENDINGS.iter().find(|entry| entry.1 == ending)?.0,
+        ))
+    }
+}
+
+#[derive(Debug, Clone, Copy, PartialEq, Default, Serialize, Deserialize)]
+#[serde(rename_all = "lowercase")]
+pub enum State {
+    #[default]
+    Queued,
+    Sending,
+    Sent,
+    Failed,
+}
+
+/// How far an upload has come.
+#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
+pub struct Progress {
+    version: u32,
+    pub state: State,
+    /// The satellite's number for the file.
+    pub id: Option<u32>,
+    /// The satellite's last refusal.
+    pub cause: Option<String>,
+}
+
+impl Default for Progress {
+    fn default() -> Self {
+        Self {
+            version: VERSION,
+            state: State::Queued,
+            id: None,
+            cause: None,
+        }
+    }
+}
+
+impl Progress {
+    pub fn read(stored: &[u8]) -> Result<Self, String> {
+        let progress: Self = serde_json::from_slice(stored).map_err(|cause| cause.to_string())?;
+        if progress.version != VERSION {
+            return Err(format!(
+                "it has version {}, and this sattnc reads version {VERSION}",
+                progress.version
+            ));
+        }
+        Ok(progress)
+    }
+
+    pub fn to_bytes(&self) -> Vec<u8> {
+        serde_json::to_vec(self).unwrap_or_default()
+    }
+
+    pub fn is_over(&self) -> bool {
+        matches!(self.state, State::Sent | State::Failed)
+    }
+}

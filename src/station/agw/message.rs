@@ -1,0 +1,174 @@
+//! AGWPE's messages: a header of 36 bytes, and data.
+
+use itertools::Itertools;
+
+use crate::ax25::{Call, Frame, Kind, MAX_HOPS, PID_TEXT};
+use crate::format::Stamp;
+
+const HEADER: usize = 36;
+const CALL_FIELD: usize = 10;
+/// The most data in a message from a client.
+const MAX_DATA: usize = 64 << 10;
+
+#[derive(Debug, Clone, Default)]
+pub struct Message {
+    pub port: u8,
+    /// A letter.
+    pub kind: u8,
+    pub pid: u8,
+    pub from: [u8; CALL_FIELD],
+    pub to: [u8; CALL_FIELD],
+    pub data: Vec<u8>,
+}
+
+fn field(call: Call) -> [u8; CALL_FIELD] {
+    std::array::from_fn(|place| {
+        call.as_bytes()
+            .get(place)
+            .copied()
+            .filter(|_| place < CALL_FIELD - 1)
+            .unwrap_or(0)
+    })
+}
+
+/// Clients leave rubbish after the NUL.
+pub fn read_call(field: &[u8]) -> Result<Call, String> {
+    let text = String::from_utf8_lossy(field.split(|&byte| byte == 0).next().unwrap_or_default());
+    text.trim()
+        .parse()
+        .map_err(|cause| format!("{text:?} is no call sign: {cause}"))
+}
+
+impl Message {
+    pub fn between(kind: u8, from: Call, to: Call, data: impl Into<Vec<u8>>) -> Self {
+        Self {
+            kind,
+            from: field(from),
+            to: field(to),
+            data: data.into(),
+            ..Self::default()
+        }
+    }
+
+    /// The same header, with this data.
+    pub fn answer(&self, data: impl Into<Vec<u8>>) -> Self {
+        Self {
+            data: data.into(),
+            ..*self
+        }
+    }
+
+    /// Takes the first message out of what has been received, if it is whole.
+    pub fn take(received: &mut Vec<u8>) -> Result<Option<Self>, String> {
+        let Some(header) = received.first_chunk::<HEADER>() else {
+            return Ok(None);
+        };
+        let length = u32::from_le_bytes(std::array::from_fn(|place| header[28 + place])) as usize;
+        if length > MAX_DATA {
+            return Err(format!(
+                "its message of {length} bytes is past the limit of {MAX_DATA}; does it speak AGWPE?"
+            ));
+        }
+        let Some(data) = received.get(HEADER..HEADER + length) else {
+            return Ok(None);
+        };
+        let message = Self {
+            port: header[0],
+            kind: header[4],
+            pid: header[6],
+            from: std::array::from_fn(|place| header[8 + place]),
+            to: std::array::from_fn(|place| header[18 + place]),
+            data: data.to_vec(),
+        };
+        received.drain(..HEADER + length);
+        Ok(Some(message))
+    }
+
+    pub fn to_bytes(&self) -> Vec<u8> {
+        let start = [self.port, 0, 0, 0, self.kind, 0, self.pid, 0];
+        let length = (self.data.len() as u32).to_le_bytes();
+        [
+            &start[..],
+            &self.from,
+            &self.to,
+            &length,
+            &[0; 4],
+            &self.data,
+        ]
+        .concat()
+    }
+
+    /// Many clients leave it 0 for text.
+    pub fn pid_or_text(&self) -> u8 {
+        if self.pid == 0 { PID_TEXT } else { self.pid }
+    }
+
+    /// The digipeaters that the data begins with, and the rest.
+    pub fn split_path(&self) -> Result<(Vec<Call>, &[u8]), String> {
+        let (&count, rest) = self.data.split_first().ok_or("it has no path")?;
+        if usize::from(count) > MAX_HOPS {
+            return Err(format!("a path has at most {MAX_HOPS} digipeaters"));
+        }
+        let (path, rest) = rest
+            .split_at_checked(usize::from(count) * CALL_FIELD)
+            .ok_or("its path is cut short")?;
+        Ok((path.chunks(CALL_FIELD).map(read_call).try_collect()?, rest))
+    }
+
+    /// A frame as its bytes, after a KISS type byte.
+    pub fn raw(frame: &Frame) -> Option<Self> {
+        let data = [&[0], &frame.to_bytes().ok()?[..]].concat();
+        Some(Self::between(
+            b'K',
+            frame.source(),
+            frame.destination(),
+            data,
+        ))
+    }
+
+    /// A frame as a monitor shows it, with the time of day in UTC.
+    pub fn monitored(frame: &Frame, is_ours: bool, time: Stamp) -> Self {
+        let control = frame.control;
+        let kind = match control.kind() {
+            _ if is_ours => b'T',
+            Some(Kind::Ui) => b'U',
+            Some(Kind::I) => b'I',
+            _ => b'S',
+        };
+        let mut text = format!(" 1:Fm {} To {}", frame.source(), frame.destination());
+        if !frame.path.is_empty() {
+            let star = |hop: usize| if hop == frame.hops_used() { "*" } else { "" };
+            let hops = frame
+                .path()
+                .zip(1..)
+                .map(|((call, _), hop)| format!("{call}{}", star(hop)));
+            text += &format!(" Via {}", hops.format(","));
+        }
+        text += &format!(" <{}", control.kind().map_or("?", Kind::name));
+        text.extend(control.poll_final().then_some(" P/F"));
+        text.extend(control.received().map(|number| format!(" R{number}")));
+        text.extend(control.sent().map(|number| format!(" S{number}")));
+        text.extend(
+            frame
+                .pid
+                .map(|pid| format!(" pid={pid:02X} Len={}", frame.info().len())),
+        );
+        let seconds = time.elapsed().as_secs();
+        text += &format!(
+            " >[{:02}:{:02}:{:02}]\r",
+            seconds / 3600 % 24,
+            seconds / 60 % 60,
+            seconds % 60
+        );
+        let mut data = text.into_bytes();
+        if frame.pid.is_some() {
+            data.extend(frame.info());
+            data.push(b'\r');
+        }
+        data.push(0);
+        Self {
+            pid: frame.pid.unwrap_or(0),
+            ..Self::between(kind, frame.source(), frame.destination(), data)
+        }
+    }
+}

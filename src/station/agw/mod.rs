@@ -1,0 +1,352 @@
+//! An AGWPE packet engine with one radio port: its clients, their call signs and their connections.
+
+mod message;
+mod requests;
+
+use std::collections::{BTreeMap, VecDeque};
+use std::time::Duration;
+
+use super::{Action, Input, Now, Stage, StreamEvent, StreamId};
+use crate::ax25::{
+    Call, Ending, Frame, Link, LinkEvent, Multiplexer, PID_TEXT, Parameters, air_time,
+};
+use message::Message;
+
+/// A client's connections are told to wait while it has so many bytes unread, and it loses monitored frames past the second.
+const BUSY_AT: usize = 64 << 10;
+const MAX_UNWRITTEN: usize = 4 << 20;
+/// A client is not read while one of its connections has so many frames waiting.
+const MAX_BACKLOG: usize = 1000;
+/// Only so many frames are counted as waiting for the air.
+const MAX_COUNTED: usize = 1000;
+
+#[derive(Default)]
+struct Client {
+    received: Vec<u8>,
+    is_being_read: bool,
+    unwritten: usize,
+    wants_monitor: bool,
+    wants_raw: bool,
+    has_lost_frames: bool,
+}
+
+/// One of our call signs.
+struct Local {
+    multiplexer: Multiplexer,
+    /// The client that takes its incoming connections.
+    listener: Option<StreamId>,
+}
+
+/// The two ends of a connection.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+struct Ends {
+    local: Call,
+    remote: Call,
+}
+
+struct Session {
+    client: StreamId,
+    pid: u8,
+    /// Whether we have called, and had no answer yet.
+    is_calling: bool,
+}
+
+pub struct Engine {
+    parameters: Parameters,
+    clients: BTreeMap<StreamId, Client>,
+    locals: BTreeMap<Call, Local>,
+    sessions: BTreeMap<Ends, Session>,
+    /// When each frame that was sent will have left the transmitter, by the channel's speed.
+    on_air: VecDeque<Duration>,
+    actions: Vec<Action>,
+}
+
+impl Engine {
+    pub fn new(parameters: Parameters) -> Self {
+        Self {
+            parameters,
+            clients: BTreeMap::new(),
+            locals: BTreeMap::new(),
+            sessions: BTreeMap::new(),
+            on_air: VecDeque::new(),
+            actions: Vec::new(),
+        }
+    }
+
+    fn link(&mut self, ends: Ends) -> Option<&mut Link> {
+        self.locals
+            .get_mut(&ends.local)?
+            .multiplexer
+            .link(ends.remote)
+    }
+
+    fn write(&mut self, id: StreamId, message: &Message) {
+        if let Some(client) = self.clients.get_mut(&id) {
+            let bytes = message.to_bytes();
+            client.unwritten += bytes.len();
+            self.actions.push(Action::Write(id, bytes));
+        }
+    }
+
+    fn monitor(&mut self, now: Now, frame: &Frame, is_ours: bool) {
+        let mut messages = Vec::new();
+        for (&id, client) in &mut self.clients {
+            if client.unwritten > MAX_UNWRITTEN {
+                if !std::mem::replace(&mut client.has_lost_frames, true) {
+                    self.actions.push(Action::Log(format!(
+                        "client {} is not reading, and loses frames until it does",
+                        id.0
+                    )));
+                }
+                continue;
+            }
+            if client.wants_monitor {
+                messages.push((id, Message::monitored(frame, is_ours, now.stamp)));
+            }
+            if client.wants_raw && !is_ours {
+                messages.extend(Message::raw(frame).map(|message| (id, message)));
+            }
+        }
+        for (id, message) in messages {
+            self.write(id, &message);
+        }
+    }
+
+    fn transmit(&mut self, now: Now, frame: Frame) {
+        self.monitor(now, &frame, true);
+        self.actions.push(Action::Send(frame));
+    }
+
+    fn take_event(&mut self, ends: Ends, event: LinkEvent) {
+        let remote = ends.remote;
+        let (kind, data) = match event {
+            LinkEvent::Connected => {
+                let was_calling = self
+                    .sessions
+                    .get_mut(&ends)
+                    .is_some_and(|session| std::mem::take(&mut session.is_calling));
+                if !was_calling {
+                    self.accept(ends);
+                }
+                let direction = if was_calling { "With" } else { "To" };
+                (
+                    b'C',
+                    format!("*** CONNECTED {direction} Station {remote}\r\0").into_bytes(),
+                )
+            }
+            LinkEvent::Received(data) => (b'D', data),
+            LinkEvent::Acknowledged => return,
+            LinkEvent::Closed(Ending::Unanswered | Ending::Lost) => (
+                b'd',
+                format!("*** DISCONNECTED RETRYOUT With {remote}\r\0").into_bytes(),
+            ),
+            LinkEvent::Closed(_) => (
+                b'd',
+                format!("*** DISCONNECTED From Station {remote}\r\0").into_bytes(),
+            ),
+        };
+        if let Some(&Session { client, pid, .. }) = self.sessions.get(&ends) {
+            self.write(
+                client,
+                &Message {
+                    pid,
+                    ..Message::between(kind, remote, ends.local, data)
+                },
+            );
+        }
+        if kind == b'd' {
+            self.sessions.remove(&ends);
+        }
+    }
+
+    /// A station that calls while it is connected has lost that connection, and the client must know.
+    fn accept(&mut self, ends: Ends) {
+        self.take_event(ends, LinkEvent::Closed(Ending::Reset));
+        if let Some(client) = self
+            .locals
+            .get(&ends.local)
+            .and_then(|local| local.listener)
+        {
+            self.sessions.insert(
+                ends,
+                Session {
+                    client,
+                    pid: PID_TEXT,
+                    is_calling: false,
+                },
+            );
+        }
+    }
+
+    fn receive(&mut self, now: Now, id: StreamId, bytes: &[u8]) {
+        if let Some(client) = self.clients.get_mut(&id) {
+            client.is_being_read = false;
+            client.received.extend(bytes);
+        }
+        while let Some(client) = self.clients.get_mut(&id) {
+            match Message::take(&mut client.received) {
+                Ok(None) => return,
+                Ok(Some(request)) => {
+                    if let Err(cause) = self.serve(now, id, &request) {
+                        let kind = request.kind.escape_ascii();
+                        self.actions.push(Action::Log(format!(
+                            "client {}: its `{kind}` is refused: {cause}",
+                            id.0
+                        )));
+                    }
+                }
+                Err(cause) => self.dismiss(
+                    now,
+                    id,
+                    Action::Log(format!("client {} is dropped: {cause}", id.0)),
+                ),
+            }
+        }
+    }
+
+    /// What the client has sent on its connections is still delivered.
+    fn dismiss(&mut self, now: Now, id: StreamId, remark: Action) {
+        if self.clients.remove(&id).is_none() {
+            return;
+        }
+        self.actions.extend([Action::Close(id), remark]);
+        for local in self
+            .locals
+            .values_mut()
+            .filter(|local| local.listener == Some(id))
+        {
+            local.stop_listening();
+        }
+        let own: Vec<Ends> = self
+            .sessions
+            .iter()
+            .filter(|(_, session)| session.client == id)
+            .map(|(&ends, _)| ends)
+            .collect();
+        for ends in own {
+            self.sessions.remove(&ends);
+            if let Some(link) = self.link(ends) {
+                link.close(now.elapsed);
+            }
+        }
+    }
+
+    /// Holds back whichever end is ahead, and gives all that there is to do.
+    fn proceed(&mut self, now: Now) -> Vec<Action> {
+        let mut held_back = Vec::new();
+        for (ends, session) in &self.sessions {
+            let link = self
+                .locals
+                .get_mut(&ends.local)
+                .and_then(|local| local.multiplexer.link(ends.remote));
+            if let Some((link, client)) = link.zip(self.clients.get(&session.client)) {
+                link.set_busy(client.unwritten > BUSY_AT);
+                held_back.extend((link.backlog() > MAX_BACKLOG).then_some(session.client));
+            }
+        }
+        for (&id, client) in &mut self.clients {
+            if !client.is_being_read
+                && !held_back.contains(&id)
+                && client.unwritten <= MAX_UNWRITTEN
+            {
+                client.is_being_read = true;
+                self.actions.push(Action::Read(id));
+            }
+        }
+        let frames: Vec<Frame> = self
+            .locals
+            .values_mut()
+            .flat_map(|local| local.multiplexer.take_frames())
+            .collect();
+        for frame in frames {
+            self.transmit(now, frame);
+        }
+        self.locals
+            .retain(|_, local| local.listener.is_some() || !local.multiplexer.is_idle());
+        std::mem::take(&mut self.actions)
+    }
+
+    /// Does the same to every call sign's links, and takes what comes of it.
+    fn for_each_local(
+        &mut self,
+        now: Now,
+        step: impl Fn(&mut Multiplexer) -> Vec<(Call, LinkEvent)>,
+    ) -> Vec<Action> {
+        let mut events = Vec::new();
+        for (&local, Local { multiplexer, .. }) in &mut self.locals {
+            events.extend(
+                step(multiplexer)
+                    .into_iter()
+                    .map(|(remote, event)| (Ends { local, remote }, event)),
+            );
+        }
+        for (ends, event) in events {
+            self.take_event(ends, event);
+        }
+        self.proceed(now)
+    }
+}
+
+impl Local {
+    fn stop_listening(&mut self) {
+        self.listener = None;
+        self.multiplexer.capacity = 0;
+    }
+}
+
+impl Stage for Engine {
+    fn hear(&mut self, now: Now, frame: &Frame) -> Vec<Action> {
+        self.monitor(now, frame, false);
+        self.for_each_local(now, |multiplexer| multiplexer.hear(now.elapsed, frame))
+    }
+
+    fn sent(&mut self, now: Now, frame: &Frame) {
+        for local in self.locals.values_mut() {
+            local.multiplexer.sent(now.elapsed, frame);
+        }
+        let start = self
+            .on_air
+            .back()
+            .map_or(now.elapsed, |&last| last.max(now.elapsed));
+        self.on_air
+            .push_back(start + air_time(frame.byte_count(), self.parameters.baud));
+        if self.on_air.len() > MAX_COUNTED {
+            self.on_air.pop_front();
+        }
+    }
+
+    fn take(&mut self, now: Now, input: &Input) -> Vec<Action> {
+        let &Input::Stream(id, ref event) = input else {
+            return Vec::new();
+        };
+        match event {
+            StreamEvent::Opened => drop(self.clients.insert(id, Client::default())),
+            StreamEvent::Read(bytes) => self.receive(now, id, bytes),
+            StreamEvent::Written(count) => {
+                if let Some(client) = self.clients.get_mut(&id) {
+                    client.unwritten -= count;
+                }
+            }
+            StreamEvent::Ended => {
+                self.dismiss(now, id, Action::Note(format!("client {} has left", id.0)))
+            }
+            StreamEvent::Failed(cause) => self.dismiss(
+                now,
+                id,
+                Action::Note(format!("client {} has left: {cause}", id.0)),
+            ),
+        }
+        self.proceed(now)
+    }
+
+    fn deadline(&self) -> Option<Duration> {
+        self.locals
+            .values()
+            .filter_map(|local| local.multiplexer.deadline())
+            .min()
+    }
+
+    fn tick(&mut self, now: Now) -> Vec<Action> {
+        self.for_each_local(now, |multiplexer| multiplexer.tick(now.elapsed))
+    }
+}

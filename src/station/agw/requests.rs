@@ -1,0 +1,193 @@
+//! What the engine does for each kind of message from a client.
+
+use super::message::{Message, read_call};
+use super::{Ends, Engine, Local, Session};
+use crate::ax25::{Call, Frame, Multiplexer};
+use crate::station::{Now, StreamId};
+
+/// Clients choose their features by this, so it is that of a late AGWPE.
+const VERSION: [u32; 2] = [2005, 127];
+const PORTS: &str = "1;Port1 sattnc;\0";
+const MAX_CALLS: usize = 256;
+/// Incoming connections to one call sign, and all connections before no more are made.
+const MAX_CALLERS: usize = 32;
+const MAX_SESSIONS: usize = 256;
+/// The speeds that have a code in a port's capabilities.
+const BAUDS: [u32; 4] = [1200, 2400, 4800, 9600];
+
+type Served = Result<(), String>;
+
+fn ends_of(request: &Message) -> Result<Ends, String> {
+    Ok(Ends {
+        local: read_call(&request.from)?,
+        remote: read_call(&request.to)?,
+    })
+}
+
+impl Engine {
+    pub(super) fn serve(&mut self, now: Now, id: StreamId, request: &Message) -> Served {
+        match request.kind {
+            b'R' => self.write(id, &request.answer(VERSION.map(u32::to_le_bytes).concat())),
+            b'G' => self.write(id, &request.answer(PORTS)),
+            // A login. The address that is listened on decides who may connect.
+            b'P' => {}
+            b'm' | b'k' => {
+                if let Some(client) = self.clients.get_mut(&id) {
+                    client.wants_monitor ^= request.kind == b'm';
+                    client.wants_raw ^= request.kind == b'k';
+                }
+            }
+            b'X' => {
+                let registered = self.register(id, request);
+                self.write(id, &request.answer([u8::from(registered.is_ok())]));
+                registered?;
+            }
+            b'x' => {
+                let local = self.locals.get_mut(&read_call(&request.from)?);
+                local
+                    .filter(|local| local.listener == Some(id))
+                    .into_iter()
+                    .for_each(Local::stop_listening);
+            }
+            _ if request.port != 0 => {
+                return Err(format!(
+                    "there is no port {}, only port 1",
+                    u32::from(request.port) + 1
+                ));
+            }
+            _ => self.serve_port(now, id, request)?,
+        }
+        Ok(())
+    }
+
+    fn serve_port(&mut self, now: Now, id: StreamId, request: &Message) -> Served {
+        match request.kind {
+            b'g' => self.write(id, &request.answer(self.capabilities())),
+            b'y' => {
+                let waiting = self.on_air.iter().filter(|&&end| end > now.elapsed).count();
+                self.write(id, &request.answer((waiting as u32).to_le_bytes()));
+            }
+            b'Y' => {
+                // For a connection that came in, some clients name the caller first.
+                let ends = ends_of(request)?;
+                let both_ways = [
+                    ends,
+                    Ends {
+                        local: ends.remote,
+                        remote: ends.local,
+                    },
+                ];
+                let backlog = both_ways
+                    .into_iter()
+                    .find_map(|ends| Some(self.link(ends)?.backlog()));
+                self.write(
+                    id,
+                    &request.answer((backlog.unwrap_or(0) as u32).to_le_bytes()),
+                );
+            }
+            b'M' => self.send_unproto(now, request, &[], &request.data)?,
+            b'V' => {
+                let (path, info) = request.split_path()?;
+                self.send_unproto(now, request, &path, info)?;
+            }
+            b'K' => {
+                let frame = request.data.get(1..).and_then(Frame::from_bytes);
+                self.send(now, frame.ok_or("it is not an AX.25 frame")?)?;
+            }
+            b'C' | b'c' => self.connect(now, id, request, &[])?,
+            b'v' => self.connect(now, id, request, &request.split_path()?.0)?,
+            b'D' | b'd' => {
+                let ends = ends_of(request)?;
+                let is_own = self
+                    .sessions
+                    .get(&ends)
+                    .is_some_and(|session| session.client == id);
+                let link = self
+                    .link(ends)
+                    .filter(|_| is_own)
+                    .ok_or("it has no such connection")?;
+                if request.kind == b'D' {
+                    link.send(now.elapsed, &request.data);
+                } else {
+                    link.close(now.elapsed);
+                }
+            }
+            _ => return Err("sattnc does not have that kind of message".to_owned()),
+        }
+        Ok(())
+    }
+
+    /// The speed's code; traffic, which is not known; TXDELAY, TXTAIL, persistence and slot time, which are the usual
+    /// ones since the transmitter is not ours; the window; the connections; and a count of bytes, which is not kept.
+    fn capabilities(&self) -> [u8; 12] {
+        let speed = BAUDS
+            .iter()
+            .rposition(|&baud| baud <= self.parameters.baud)
+            .unwrap_or(0) as u8;
+        let connections = u8::try_from(self.sessions.len()).unwrap_or(u8::MAX);
+        [speed, 0xff, 30, 0, 63, 10, 4, connections, 0, 0, 0, 0]
+    }
+
+    fn local(&mut self, call: Call) -> Result<&mut Local, String> {
+        if self.locals.len() >= MAX_CALLS && !self.locals.contains_key(&call) {
+            return Err(format!("the limit is {MAX_CALLS} call signs"));
+        }
+        Ok(self.locals.entry(call).or_insert_with(|| Local {
+            multiplexer: Multiplexer::new(call, 0, self.parameters),
+            listener: None,
+        }))
+    }
+
+    fn register(&mut self, id: StreamId, request: &Message) -> Served {
+        let call = read_call(&request.from)?;
+        let local = self.local(call)?;
+        if *local.listener.get_or_insert(id) != id {
+            return Err(format!("another client has {call}"));
+        }
+        local.multiplexer.capacity = MAX_CALLERS;
+        Ok(())
+    }
+
+    fn connect(&mut self, now: Now, id: StreamId, request: &Message, path: &[Call]) -> Served {
+        let ends = ends_of(request)?;
+        if self.sessions.contains_key(&ends) {
+            return Err(format!(
+                "{} is connected to {} already",
+                ends.local, ends.remote
+            ));
+        }
+        if self.sessions.len() >= MAX_SESSIONS {
+            return Err(format!("the limit is {MAX_SESSIONS} connections"));
+        }
+        let pid = request.pid_or_text();
+        self.local(ends.local)?
+            .multiplexer
+            .connect(now.elapsed, ends.remote, path, pid);
+        self.sessions.insert(
+            ends,
+            Session {
+                client: id,
+                pid,
+                is_calling: true,
+            },
+        );
+        Ok(())
+    }
+
+    fn send_unproto(&mut self, now: Now, request: &Message, path: &[Call], info: &[u8]) -> Served {
+        let ends = ends_of(request)?;
+        self.send(
+            now,
+            Frame {
+                pid: Some(request.pid_or_text()),
+                ..Frame::ui(ends.local, ends.remote, path, info)
+            },
+        )
+    }
+
+    fn send(&mut self, now: Now, frame: Frame) -> Served {
+        frame.to_bytes().map_err(|cause| cause.to_string())?;
+        self.transmit(now, frame);
+        Ok(())
+    }
+}

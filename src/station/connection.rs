@@ -1,0 +1,248 @@
+//! One connection that we make, joined to a stream of bytes.
+
+use std::time::Duration;
+
+use super::{Action, Input, Now, Stage, StreamEvent, StreamId};
+use crate::ax25::{Call, Ending, Frame, LinkEvent, Multiplexer, PID_TEXT, Parameters};
+use crate::format::escape;
+use crate::text::to_text;
+
+/// No more is read while so many frames wait for their acknowledgement.
+const MAX_BACKLOG: usize = 16;
+/// The peer is told to wait while so many bytes of its data have not been written.
+const MAX_UNWRITTEN: usize = 16 << 10;
+
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub enum Translation {
+    None,
+    /// Lines end in CR on the air.
+    LineEnds,
+    /// That, and what could command a terminal is escaped.
+    Terminal,
+}
+
+pub struct Settings {
+    pub call: Call,
+    pub peer: Call,
+    pub path: Vec<Call>,
+    pub parameters: Parameters,
+    pub translation: Translation,
+    /// How long the peer may be silent after the input has ended and been acknowledged.
+    pub linger: Duration,
+}
+
+/// Turns CR, LF and CR LF into one byte, wherever the pieces are cut.
+#[derive(Default)]
+struct LineEnds {
+    is_after_cr: bool,
+}
+
+impl LineEnds {
+    fn translate(&mut self, bytes: &[u8], end: u8) -> Vec<u8> {
+        let mut translated = Vec::new();
+        for &byte in bytes {
+            match byte {
+                b'\n' if self.is_after_cr => {}
+                b'\r' | b'\n' => translated.push(end),
+                _ => translated.push(byte),
+            }
+            self.is_after_cr = byte == b'\r';
+        }
+        translated
+    }
+}
+
+#[derive(Clone, Copy, PartialEq)]
+enum Reading {
+    Paused,
+    Asked,
+    Ended,
+}
+
+pub struct Connection {
+    settings: Settings,
+    multiplexer: Multiplexer,
+    stream: StreamId,
+    reading: Reading,
+    sent_ends: LineEnds,
+    received_ends: LineEnds,
+    unwritten: usize,
+    is_connected: bool,
+    is_acknowledged: bool,
+    /// When data last moved, or `None` once we have begun to disconnect.
+    active_at: Option<Duration>,
+    is_done: bool,
+}
+
+impl Connection {
+    pub fn new(settings: Settings) -> Self {
+        Self {
+            multiplexer: Multiplexer::new(settings.call, 0, settings.parameters),
+            settings,
+            stream: StreamId(0),
+            reading: Reading::Paused,
+            sent_ends: LineEnds::default(),
+            received_ends: LineEnds::default(),
+            unwritten: 0,
+            is_connected: false,
+            is_acknowledged: true,
+            active_at: Some(Duration::ZERO),
+            is_done: false,
+        }
+    }
+
+    fn hang_up_at(&self) -> Option<Duration> {
+        let is_idle = self.is_connected
+            && self.is_acknowledged
+            && self.reading == Reading::Ended
+            && self.unwritten == 0;
+        self.active_at
+            .filter(|_| is_idle)
+            .map(|time| time + self.settings.linger)
+    }
+
+    fn note_activity(&mut self, now: Duration) {
+        self.active_at = self.active_at.map(|_| now);
+    }
+
+    fn for_output(&mut self, data: Vec<u8>) -> Vec<u8> {
+        if self.settings.translation == Translation::None {
+            return data;
+        }
+        let text = self.received_ends.translate(&data, b'\n');
+        if self.settings.translation == Translation::LineEnds {
+            return text;
+        }
+        let text = to_text(&text);
+        let lines: Vec<_> = text.split('\n').map(escape::harmless).collect();
+        lines.join("\n").into_bytes()
+    }
+
+    fn verdict(&self, ending: Ending) -> Action {
+        let peer = self.settings.peer;
+        match ending {
+            _ if !self.is_connected => Action::Refuse(format!("no connection to {peer}: {ending}")),
+            _ if !self.is_acknowledged => Action::Refuse(format!(
+                "{peer} did not acknowledge all that was sent: {ending}"
+            )),
+            Ending::Lost | Ending::FrameRejected => {
+                Action::Refuse(format!("lost the connection to {peer}: {ending}"))
+            }
+            _ => Action::Note(format!("the connection to {peer} is over: {ending}")),
+        }
+    }
+
+    /// Takes the link's events, and then does whatever has become possible.
+    fn proceed(&mut self, now: Duration, events: Vec<(Call, LinkEvent)>) -> Vec<Action> {
+        let mut actions = Vec::new();
+        for (_, event) in events {
+            self.note_activity(now);
+            match event {
+                LinkEvent::Connected => {
+                    self.is_connected = true;
+                    actions.push(Action::Note(format!("connected to {}", self.settings.peer)));
+                }
+                LinkEvent::Received(data) => {
+                    let bytes = self.for_output(data);
+                    self.unwritten += bytes.len();
+                    actions.push(Action::Write(self.stream, bytes));
+                }
+                LinkEvent::Acknowledged => self.is_acknowledged = true,
+                LinkEvent::Closed(ending) => {
+                    self.is_done = true;
+                    actions.push(self.verdict(ending));
+                }
+            }
+        }
+        if let Some(link) = self.multiplexer.link(self.settings.peer) {
+            link.set_busy(self.unwritten > MAX_UNWRITTEN);
+            if self.reading == Reading::Paused && link.backlog() < MAX_BACKLOG {
+                self.reading = Reading::Asked;
+                actions.push(Action::Read(self.stream));
+            }
+        }
+        actions.extend(self.multiplexer.take_frames().into_iter().map(Action::Send));
+        actions
+    }
+
+    fn send(&mut self, now: Duration, bytes: &[u8]) {
+        let data = match self.settings.translation {
+            Translation::None => bytes.to_vec(),
+            _ => self.sent_ends.translate(bytes, b'\r'),
+        };
+        self.is_acknowledged &= data.is_empty();
+        self.reading = Reading::Paused;
+        if let Some(link) = self.multiplexer.link(self.settings.peer) {
+            link.send(now, &data);
+        }
+    }
+
+    fn hang_up(&mut self, now: Duration) {
+        self.active_at = None;
+        if let Some(link) = self.multiplexer.link(self.settings.peer) {
+            link.abort(now);
+        }
+    }
+}
+
+impl Stage for Connection {
+    fn hear(&mut self, now: Now, frame: &Frame) -> Vec<Action> {
+        // Another program may be using our call with another station.
+        if frame.source().to_uppercase() != self.settings.peer {
+            return Vec::new();
+        }
+        let events = self.multiplexer.hear(now.elapsed, frame);
+        self.proceed(now.elapsed, events)
+    }
+
+    fn sent(&mut self, now: Now, frame: &Frame) {
+        self.multiplexer.sent(now.elapsed, frame);
+    }
+
+    fn take(&mut self, now: Now, input: &Input) -> Vec<Action> {
+        let Input::Stream(id, event) = input else {
+            return Vec::new();
+        };
+        let now = now.elapsed;
+        let mut actions = Vec::new();
+        self.note_activity(now);
+        match event {
+            StreamEvent::Opened => {
+                self.stream = *id;
+                self.multiplexer
+                    .connect(now, self.settings.peer, &self.settings.path, PID_TEXT);
+            }
+            StreamEvent::Read(bytes) => self.send(now, bytes),
+            StreamEvent::Ended => self.reading = Reading::Ended,
+            StreamEvent::Written(count) => self.unwritten -= count,
+            StreamEvent::Failed(cause) => {
+                self.reading = Reading::Ended;
+                self.hang_up(now);
+                actions.push(Action::Refuse(cause.clone()));
+            }
+        }
+        actions.extend(self.proceed(now, Vec::new()));
+        actions
+    }
+
+    fn deadline(&self) -> Option<Duration> {
+        self.multiplexer
+            .deadline()
+            .into_iter()
+            .chain(self.hang_up_at())
+            .min()
+            .filter(|_| !self.is_done)
+    }
+
+    fn tick(&mut self, now: Now) -> Vec<Action> {
+        if self.hang_up_at().is_some_and(|time| time <= now.elapsed) {
+            self.hang_up(now.elapsed);
+        }
+        let events = self.multiplexer.tick(now.elapsed);
+        self.proceed(now.elapsed, events)
+    }
+
+    fn is_done(&self) -> bool {
+        self.is_done
+    }
+}

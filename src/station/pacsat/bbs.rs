@@ -1,0 +1,296 @@
+//! The satellite's end of FTL0: takes uploads, and keeps unfinished ones for their stations to resume.
+
+use std::collections::BTreeMap;
+use std::time::Duration;
+
+use super::satellite::Shelf;
+use crate::ax25::{Call, Frame, LinkEvent, Multiplexer, Parameters};
+use crate::pacsat::ftl0::{Packet, Refusal};
+use crate::pacsat::{FileId, Header, HeaderError, MAX_FILE};
+use crate::station::{Action, Edit, Now};
+
+const MAX_STATIONS: usize = 4;
+/// Past so many unfinished files, the oldest is dropped.
+const MAX_PARTIALS: usize = 10;
+/// A folder's ordinary files have numbers of 16 bits.
+const FIRST_ID: u32 = 0x1_0000;
+const IDLE_LIMIT: Duration = Duration::from_secs(60);
+
+struct Partial {
+    owner: Call,
+    length: u32,
+    bytes: Vec<u8>,
+}
+
+impl Partial {
+    /// It is hidden, so that it is not broadcast.
+    fn name(&self, id: FileId) -> String {
+        format!(".{id}_{}_{}.part", self.owner, self.length)
+    }
+
+    fn named(name: &str) -> Option<(FileId, Self)> {
+        let mut words = name.strip_prefix('.')?.strip_suffix(".part")?.split('_');
+        let id = words.next()?.parse().ok()?;
+        Some((
+            id,
+            Self {
+                owner: words.next()?.parse().ok()?,
+                length: words.next()?.parse().ok()?,
+                bytes: Vec::new(),
+            },
+        ))
+    }
+}
+
+/// Whether a file of the satellite's folder is an unfinished upload.
+pub fn is_partial(name: &str) -> bool {
+    Partial::named(name).is_some()
+}
+
+#[derive(Default)]
+struct Session {
+    received: Vec<u8>,
+    /// The file whose data is expected.
+    file: Option<FileId>,
+    /// When it is disconnected if it stays silent; `None` once it has been.
+    idle_at: Option<Duration>,
+}
+
+pub struct Bbs {
+    pub multiplexer: Multiplexer,
+    sessions: BTreeMap<Call, Session>,
+    partials: BTreeMap<FileId, Partial>,
+    edits: Vec<Edit>,
+}
+
+impl Bbs {
+    pub fn new(call: Call, baud: u32) -> Self {
+        let parameters = Parameters {
+            t1: Duration::from_secs(3),
+            baud,
+            ..Parameters::default()
+        };
+        Self {
+            multiplexer: Multiplexer::new(call, MAX_STATIONS, parameters),
+            sessions: BTreeMap::new(),
+            partials: BTreeMap::new(),
+            edits: Vec::new(),
+        }
+    }
+
+    pub fn take_file(&mut self, name: &str, contents: &[u8]) {
+        if let Some((id, partial)) = Partial::named(name) {
+            self.partials.insert(
+                id,
+                Partial {
+                    bytes: contents.to_vec(),
+                    ..partial
+                },
+            );
+        }
+    }
+
+    /// A letter for each free receiver, and the stations that are connected.
+    pub fn status(&self) -> String {
+        let mut text = match self.sessions.len() {
+            MAX_STATIONS.. => "Full:".to_owned(),
+            busy => format!("Open {}:", &"ABCD"[busy..]),
+        };
+        text.extend(self.sessions.keys().map(|call| format!(" {call}")));
+        text
+    }
+
+    pub fn hear(&mut self, now: Now, frame: &Frame, shelf: &mut Shelf) -> Vec<Action> {
+        for (station, event) in self.multiplexer.hear(now.elapsed, frame) {
+            match event {
+                LinkEvent::Connected => {
+                    self.sessions.insert(
+                        station,
+                        Session {
+                            idle_at: Some(now.elapsed + IDLE_LIMIT),
+                            ..Session::default()
+                        },
+                    );
+                    self.answer(now, station, &Packet::Login(unix_time(now)));
+                }
+                LinkEvent::Received(data) => self.receive(now, station, &data, shelf),
+                LinkEvent::Closed(_) => drop(self.sessions.remove(&station)),
+                LinkEvent::Acknowledged => {}
+            }
+        }
+        self.take_actions()
+    }
+
+    pub fn deadline(&self) -> Option<Duration> {
+        let idle = self.sessions.values().filter_map(|session| session.idle_at);
+        idle.chain(self.multiplexer.deadline()).min()
+    }
+
+    pub fn tick(&mut self, now: Duration) -> Vec<Action> {
+        for (&station, session) in &mut self.sessions {
+            if session.idle_at.take_if(|time| *time <= now).is_some()
+                && let Some(link) = self.multiplexer.link(station)
+            {
+                link.abort(now);
+            }
+        }
+        for (station, _closed) in self.multiplexer.tick(now) {
+            self.sessions.remove(&station);
+        }
+        self.take_actions()
+    }
+
+    /// A file is stored before it is acknowledged.
+    fn take_actions(&mut self) -> Vec<Action> {
+        let frames = self.multiplexer.take_frames().into_iter().map(Action::Send);
+        self.edits
+            .drain(..)
+            .map(Action::Store)
+            .chain(frames)
+            .collect()
+    }
+
+    fn answer(&mut self, now: Now, station: Call, packet: &Packet) {
+        let Some(link) = self.multiplexer.link(station) else {
+            return;
+        };
+        // A station that asks and never listens must not fill the queue.
+        if link.backlog() > MAX_PARTIALS {
+            link.abort(now.elapsed);
+        } else {
+            link.send(now.elapsed, &packet.to_bytes());
+        }
+    }
+
+    fn receive(&mut self, now: Now, station: Call, data: &[u8], shelf: &mut Shelf) {
+        let Some(mut session) = self.sessions.remove(&station) else {
+            return;
+        };
+        session.received.extend(data);
+        session.idle_at = Some(now.elapsed + IDLE_LIMIT);
+        while let Some(packet) = Packet::take(&mut session.received) {
+            let answer = match (packet, session.file.take()) {
+                (Packet::Upload { id, length }, _) => {
+                    match self.begin(station, id, length, shelf) {
+                        Ok((id, offset)) => {
+                            session.file = Some(id);
+                            Packet::Go { id, offset }
+                        }
+                        Err(refusal) => Packet::Error(refusal),
+                    }
+                }
+                (Packet::Data(data), Some(id)) => match self.append(id, data) {
+                    Ok(()) => {
+                        session.file = Some(id);
+                        continue;
+                    }
+                    Err(refusal) => Packet::Nak(refusal),
+                },
+                (Packet::DataEnd, Some(id)) => self
+                    .complete(now, id, shelf)
+                    .map_or_else(Packet::Nak, |()| Packet::Ack),
+                // The rest of a file that was refused.
+                (Packet::Data(_) | Packet::DataEnd, None) => continue,
+                _ => Packet::Error(Refusal::MALFORMED),
+            };
+            self.answer(now, station, &answer);
+        }
+        self.sessions.insert(station, session);
+    }
+
+    /// Returns the file's number, and how much of it is here.
+    fn begin(
+        &mut self,
+        owner: Call,
+        id: FileId,
+        length: u32,
+        shelf: &Shelf,
+    ) -> Result<(FileId, u32), Refusal> {
+        if id != FileId(0) {
+            let is_own = |header: &Header| {
+                header.size() == Some(length)
+                    && ["", owner.base()].contains(&header.uploader().as_str())
+            };
+            return match (shelf.header(id), self.partials.get(&id)) {
+                (Some(header), _) if is_own(header) => Err(Refusal::COMPLETE),
+                (None, Some(partial)) if partial.owner == owner && partial.length == length => {
+                    Ok((id, partial.bytes.len() as u32))
+                }
+                (None, None) => Err(Refusal::UNKNOWN_NUMBER),
+                _ => Err(Refusal::BAD_RESUME),
+            };
+        }
+        let taken = self.partials.keys().copied().chain(shelf.last_id()).max();
+        let id = taken.map_or(Some(0), |id| id.0.checked_add(1));
+        let id = id
+            .filter(|_| length <= MAX_FILE && shelf.has_room_for(length as usize))
+            .ok_or(Refusal::NO_ROOM)?;
+        let id = FileId(id.max(FIRST_ID));
+        if self.partials.len() >= MAX_PARTIALS
+            && let Some((id, oldest)) = self.partials.pop_first()
+        {
+            self.edits.push(Edit::Remove(oldest.name(id)));
+        }
+        let partial = Partial {
+            owner,
+            length,
+            bytes: Vec::new(),
+        };
+        self.edits.push(Edit::Replace(partial.name(id), Vec::new()));
+        self.partials.insert(id, partial);
+        Ok((id, 0))
+    }
+
+    fn append(&mut self, id: FileId, data: Vec<u8>) -> Result<(), Refusal> {
+        let partial = self.partials.get_mut(&id).ok_or(Refusal::UNKNOWN_NUMBER)?;
+        if partial.bytes.len() + data.len() > partial.length as usize {
+            return Err(Refusal::BAD_RESUME);
+        }
+        partial.bytes.extend(&data);
+        self.edits.push(Edit::Append(partial.name(id), data));
+        Ok(())
+    }
+
+    fn complete(&mut self, now: Now, id: FileId, shelf: &mut Shelf) -> Result<(), Refusal> {
+        let partial = self.partials.remove(&id).ok_or(Refusal::UNKNOWN_NUMBER)?;
+        let name = partial.name(id);
+        let stored = self.store(now, id, partial, shelf);
+        self.edits.push(Edit::Remove(name));
+        stored
+    }
+
+    fn store(
+        &mut self,
+        now: Now,
+        id: FileId,
+        partial: Partial,
+        shelf: &mut Shelf,
+    ) -> Result<(), Refusal> {
+        let mut file = partial.bytes;
+        if file.len() < partial.length as usize {
+            return Err(Refusal::PARTIAL);
+        }
+        if !shelf.has_room_for(file.len()) {
+            return Err(Refusal::NO_ROOM);
+        }
+        let mut header = Header::of_whole(&file).map_err(|error| match error {
+            HeaderError::Missing | HeaderError::Size => Refusal::BAD_HEADER,
+            HeaderError::HeaderChecksum => Refusal::HEADER_SUM,
+            HeaderError::BodyChecksum => Refusal::BODY_SUM,
+        })?;
+        let time = unix_time(now).max(shelf.next_time());
+        header.stamp(id, partial.owner.base(), time);
+        file[..header.bytes.len()].copy_from_slice(&header.bytes);
+        if header.id() != Some(id) || Header::of_whole(&file).is_err() {
+            return Err(Refusal::BAD_HEADER);
+        }
+        self.edits
+            .push(Edit::Replace(format!("{id}.act"), file.clone()));
+        shelf.add(id, file, time);
+        Ok(())
+    }
+}
+
+fn unix_time(now: Now) -> u32 {
+    now.stamp.elapsed().as_secs().min(i32::MAX as u64) as u32
+}

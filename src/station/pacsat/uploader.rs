@@ -1,0 +1,344 @@
+//! The ground's end of FTL0: uploads the outbox's letters while the satellite is open, and resumes them over passes.
+//!
+//! A letter's number on the satellite is stored before any of its data is sent. After a kill, the same number is asked
+//! for again, and the satellite says how much it has, or that it has all.
+
+use std::collections::{BTreeMap, BTreeSet};
+use std::time::Duration;
+
+use serde_json::json;
+
+use crate::ax25::{Call, Ending, Frame, LinkEvent, Multiplexer, PID_TEXT, Parameters};
+use crate::pacsat::FileId;
+use crate::pacsat::ftl0::{OVERHEAD, Packet, Refusal};
+use crate::pacsat::outbox::{Part, Progress, State};
+use crate::station::{Action, Edit};
+
+/// The link is given so many frames ahead: two windows.
+const AHEAD: usize = 8;
+/// How long the satellite may leave us with no answer and no acknowledgement.
+const IDLE_LIMIT: Duration = Duration::from_secs(60);
+/// The pause after a refusal or a call that failed, which doubles while they go on.
+const FIRST_PAUSE: Duration = Duration::from_secs(5);
+const LAST_PAUSE: Duration = Duration::from_secs(120);
+/// A letter is given up after it has been sent afresh so often in one run.
+const MAX_RESTARTS: u32 = 3;
+
+#[derive(Default)]
+struct Letter {
+    file: Vec<u8>,
+    progress: Progress,
+    restarts: u32,
+}
+
+#[derive(Debug, Clone, Copy, PartialEq)]
+enum Step {
+    AwaitingLogin,
+    AwaitingGo(u32),
+    /// The letter, and how much of it the link has been given.
+    Sending(u32, usize),
+    AwaitingAck(u32),
+    Leaving,
+}
+
+struct Session {
+    bbs: Call,
+    step: Step,
+    received: Vec<u8>,
+    active_at: Duration,
+}
+
+pub struct Uploader {
+    multiplexer: Multiplexer,
+    /// The most data in a packet.
+    block: usize,
+    letters: BTreeMap<u32, Letter>,
+    cancelled: BTreeSet<u32>,
+    session: Option<Session>,
+    pause: Duration,
+    not_before: Duration,
+    actions: Vec<Action>,
+}
+
+impl Uploader {
+    /// `paclen` is the most info in a frame.
+    pub fn new(call: Call, paclen: usize, parameters: Parameters) -> Self {
+        Self {
+            multiplexer: Multiplexer::new(call, 0, parameters),
+            block: paclen - OVERHEAD,
+            letters: BTreeMap::new(),
+            cancelled: BTreeSet::new(),
+            session: None,
+            pause: FIRST_PAUSE,
+            not_before: Duration::ZERO,
+            actions: Vec::new(),
+        }
+    }
+
+    /// Takes a file of the outbox. A letter's progress comes before the letter.
+    pub fn take_file(&mut self, now: Duration, name: &str, contents: &[u8]) -> Vec<Action> {
+        match Part::of(name) {
+            Some((number, Part::File)) => {
+                self.letters.entry(number).or_default().file = contents.to_vec()
+            }
+            Some((number, Part::Progress)) => {
+                self.letters.entry(number).or_default().progress =
+                    Progress::read(contents).unwrap_or_default()
+            }
+            Some((number, Part::Cancel)) => {
+                self.cancelled.insert(number);
+                if matches!(self.step(), Some(Step::AwaitingGo(own) | Step::Sending(own, _)) if own == number)
+                {
+                    self.leave(now);
+                }
+            }
+            None => {}
+        }
+        self.proceed(now, Vec::new())
+    }
+
+    /// The satellite says that its uplink is open.
+    pub fn open(&mut self, now: Duration, bbs: Call) -> Vec<Action> {
+        if self.session.is_none() && now >= self.not_before && self.next_letter().is_some() {
+            self.multiplexer.connect(now, bbs, &[], PID_TEXT);
+            self.session = Some(Session {
+                bbs,
+                step: Step::AwaitingLogin,
+                received: Vec::new(),
+                active_at: now,
+            });
+        }
+        self.proceed(now, Vec::new())
+    }
+
+    /// Only the satellite that we have called is answered.
+    pub fn hear(&mut self, now: Duration, frame: &Frame) -> Vec<Action> {
+        if self
+            .session
+            .as_ref()
+            .is_none_or(|session| session.bbs != frame.source().to_uppercase())
+        {
+            return Vec::new();
+        }
+        let events = self.multiplexer.hear(now, frame);
+        self.proceed(now, events)
+    }
+
+    pub fn sent(&mut self, now: Duration, frame: &Frame) {
+        self.multiplexer.sent(now, frame);
+    }
+
+    fn give_up_at(&self) -> Option<Duration> {
+        let session = self
+            .session
+            .as_ref()
+            .filter(|session| session.step != Step::Leaving)?;
+        Some(session.active_at + IDLE_LIMIT)
+    }
+
+    pub fn deadline(&self) -> Option<Duration> {
+        self.multiplexer
+            .deadline()
+            .into_iter()
+            .chain(self.give_up_at())
+            .min()
+    }
+
+    pub fn tick(&mut self, now: Duration) -> Vec<Action> {
+        if self.give_up_at().is_some_and(|time| time <= now) {
+            self.leave(now);
+        }
+        let events = self.multiplexer.tick(now);
+        self.proceed(now, events)
+    }
+
+    fn step(&self) -> Option<Step> {
+        self.session.as_ref().map(|session| session.step)
+    }
+
+    fn next_letter(&self) -> Option<u32> {
+        let is_due = |(number, letter): &(&u32, &Letter)| {
+            !letter.file.is_empty() && !self.cancelled.contains(number)
+        };
+        self.letters.iter().find(is_due).map(|(&number, _)| number)
+    }
+
+    /// Sends a packet in a frame of its own, as real servers need, and moves on to the step.
+    fn send(&mut self, now: Duration, packet: Option<Packet>, step: Step) {
+        let Some(session) = &mut self.session else {
+            return;
+        };
+        session.step = step;
+        session.active_at = now;
+        if let Some((link, packet)) = self.multiplexer.link(session.bbs).zip(packet) {
+            link.send(now, &packet.to_bytes());
+        }
+    }
+
+    fn backlog(&mut self) -> Option<usize> {
+        Some(self.multiplexer.link(self.session.as_ref()?.bbs)?.backlog())
+    }
+
+    fn leave(&mut self, now: Duration) {
+        self.send(now, None, Step::Leaving);
+        if let Some(link) = self
+            .session
+            .as_ref()
+            .and_then(|session| self.multiplexer.link(session.bbs))
+        {
+            link.abort(now);
+        }
+    }
+
+    fn proceed(&mut self, now: Duration, events: Vec<(Call, LinkEvent)>) -> Vec<Action> {
+        for (bbs, event) in events {
+            match event {
+                LinkEvent::Received(data) => self.receive(now, &data),
+                LinkEvent::Closed(ending) => self.closed(now, bbs, ending),
+                LinkEvent::Connected | LinkEvent::Acknowledged => {}
+            }
+        }
+        while let Some(Step::Sending(number, offset)) = self.step()
+            && self.backlog().is_some_and(|backlog| backlog < AHEAD)
+        {
+            let rest = self
+                .letters
+                .get(&number)
+                .and_then(|letter| letter.file.get(offset..))
+                .unwrap_or_default();
+            match rest.chunks(self.block).next().map(<[u8]>::to_vec) {
+                Some(data) => {
+                    let step = Step::Sending(number, offset + data.len());
+                    self.send(now, Some(Packet::Data(data)), step);
+                }
+                None => self.send(now, Some(Packet::DataEnd), Step::AwaitingAck(number)),
+            }
+        }
+        self.actions
+            .extend(self.multiplexer.take_frames().into_iter().map(Action::Send));
+        std::mem::take(&mut self.actions)
+    }
+
+    fn closed(&mut self, now: Duration, bbs: Call, ending: Ending) {
+        self.session = None;
+        if self.next_letter().is_some() {
+            self.not_before = now + self.pause;
+            self.pause = LAST_PAUSE.min(2 * self.pause);
+            self.actions.push(Action::tell(
+                format!("the connection to {bbs} is over with letters still to send: {ending}"),
+                json!({"event": "interrupted", "cause": ending.to_string()}),
+            ));
+        }
+    }
+
+    fn receive(&mut self, now: Duration, data: &[u8]) {
+        if let Some(session) = &mut self.session {
+            session.received.extend(data);
+        }
+        while let Some(session) = &mut self.session
+            && let Some(packet) = Packet::take(&mut session.received)
+        {
+            match (session.step, packet) {
+                (Step::AwaitingLogin, Packet::Login(_)) => self.offer(now),
+                (Step::AwaitingGo(number), Packet::Go { id, offset }) => {
+                    self.begin(now, number, id, offset as usize)
+                }
+                (Step::AwaitingAck(number), Packet::Ack) => {
+                    self.settle(number, State::Sent, None);
+                    self.offer(now);
+                }
+                (Step::AwaitingGo(number), Packet::Error(refusal)) => {
+                    if self.react(number, refusal) {
+                        self.offer(now)
+                    } else {
+                        self.leave(now)
+                    }
+                }
+                // Data may still be on its way, and bring more refusals. A new connection is not in doubt.
+                (
+                    Step::Sending(number, _) | Step::AwaitingAck(number),
+                    Packet::Nak(refusal) | Packet::Error(refusal),
+                ) => {
+                    self.react(number, refusal);
+                    self.leave(now);
+                }
+                _ => {}
+            }
+        }
+    }
+
+    /// Asks to upload the next letter, or leaves.
+    fn offer(&mut self, now: Duration) {
+        let Some(number) = self.next_letter() else {
+            return self.leave(now);
+        };
+        let letter = &self.letters[&number];
+        let command = Packet::Upload {
+            id: FileId(letter.progress.id.unwrap_or(0)),
+            length: letter.file.len() as u32,
+        };
+        self.send(now, Some(command), Step::AwaitingGo(number));
+    }
+
+    fn begin(&mut self, now: Duration, number: u32, id: FileId, offset: usize) {
+        let letter = self.letters.entry(number).or_default();
+        if offset > letter.file.len() {
+            self.react(number, Refusal::BAD_RESUME);
+            return self.leave(now);
+        }
+        letter.progress.id = Some(id.0);
+        self.pause = FIRST_PAUSE;
+        self.settle(number, State::Sending, None);
+        self.send(now, None, Step::Sending(number, offset));
+    }
+
+    /// Returns whether the connection is still of use.
+    fn react(&mut self, number: u32, refusal: Refusal) -> bool {
+        let letter = self.letters.entry(number).or_default();
+        match refusal {
+            // The acknowledgement was lost.
+            Refusal::COMPLETE if letter.progress.id.is_some() => {
+                self.settle(number, State::Sent, None)
+            }
+            Refusal::FILE_SYSTEM | Refusal::LOCKED => {
+                let state = letter.progress.state;
+                self.settle(number, state, Some(refusal));
+                return false;
+            }
+            Refusal::BAD_RESUME
+            | Refusal::UNKNOWN_NUMBER
+            | Refusal::PARTIAL
+            | Refusal::HEADER_SUM
+            | Refusal::BODY_SUM
+                if letter.restarts < MAX_RESTARTS =>
+            {
+                letter.restarts += 1;
+                letter.progress.id = None;
+                self.settle(number, State::Queued, Some(refusal));
+            }
+            _ => self.settle(number, State::Failed, Some(refusal)),
+        }
+        true
+    }
+
+    /// Stores a letter's new state, and tells of it.
+    fn settle(&mut self, number: u32, state: State, refusal: Option<Refusal>) {
+        let progress = &mut self.letters.entry(number).or_default().progress;
+        progress.state = state;
+        progress.cause = refusal.map(|refusal| refusal.to_string());
+        let id = progress.id.map(|id| FileId(id).to_string());
+        let mut text = format!(
+            "letter {number}: {}",
+            json!(state).as_str().unwrap_or_default()
+        );
+        text.extend(id.iter().map(|id| format!(" as file {id}")));
+        text.extend(refusal.map(|refusal| format!(", since {refusal}")));
+        self.actions.extend([
+Action::Store(Edit::Replace(Part::Progress.name(number), progress.to_bytes())),
+Action::tell(text, json!({"event": "letter", "letter": number, "state": state, "id": id, "cause": progress.cause})),
+]);
+        if progress.is_over() {
+            self.letters.remove(&number);
+        }
+    }
+}
