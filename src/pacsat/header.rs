@@ -212,6 +212,15 @@ impl Header {
         [&header.bytes[..], &upload.body].concat()
     }
 
+    /// Puts the satellite's number in a file that is being uploaded. pi_pacsat goes by that, and not by the number that it gave.
+    pub fn renumber(file: &mut [u8], id: FileId) {
+        if let Ok(mut header) = Self::read(file) {
+            header.set(NUMBER, &id.0.to_le_bytes());
+            header.seal();
+            file[..header.bytes.len()].copy_from_slice(&header.bytes);
+        }
+    }
+
     /// Fills in what is the satellite's to say of an uploaded file. The header's length stays the same.
     pub fn stamp(&mut self, id: FileId, uploader: &str, time: u32) {
         self.set(NUMBER, &id.0.to_le_bytes());

@@ -105,7 +105,12 @@ fn a_kill_after_the_satellite_has_stored_it_does_not_send_it_twice() {
 #[test]
 fn the_satellites_number_is_kept_and_asked_for_in_the_next_pass() {
     let work = with_letter("hi", "");
-    assert!(pass(&work, &[GO]).contains(NEW_FILE));
+    let sent = pass(&work, &[GO]);
+    let numbered_header = "<0xaa>U<0x01><0x00><0x04><0xdf><0x01><0x00><0x00>";
+    assert!(
+        sent.contains(NEW_FILE) && sent.contains(numbered_header),
+        "{sent}"
+    );
     assert_eq!(first_letter(&work)["id"], "1df");
     assert!(pass(&work, &[]).contains("<0x08><0x03><0xdf><0x01><0x00><0x00>"));
 }

@@ -9,9 +9,9 @@ use std::time::Duration;
 use serde_json::json;
 
 use crate::ax25::{Call, Ending, Frame, LinkEvent, Multiplexer, PID_TEXT, Parameters};
-use crate::pacsat::FileId;
 use crate::pacsat::ftl0::{OVERHEAD, Packet, Refusal};
 use crate::pacsat::outbox::{Part, Progress, State};
+use crate::pacsat::{FileId, Header};
 use crate::station::{Action, Edit};
 
 /// The link is given so many frames ahead: two windows.
@@ -287,6 +287,7 @@ impl Uploader {
             return self.leave(now);
         }
         letter.progress.id = Some(id.0);
+        Header::renumber(&mut letter.file, id);
         self.pause = FIRST_PAUSE;
         self.settle(number, State::Sending, None);
         self.send(now, None, Step::Sending(number, offset));
