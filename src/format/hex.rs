@@ -30,15 +30,12 @@ pub fn byte(digits: [u8; 2]) -> Option<u8> {
 /// Pairs of digits in either case, with or without spaces between the pairs.
 pub fn read(text: &[u8]) -> Option<Vec<u8>> {
     let mut bytes = Vec::with_capacity(text.len() / 2);
-    for group in text.split(u8::is_ascii_whitespace) {
-        let (pairs, []) = group.as_chunks() else {
-            return None;
-        };
-        for &pair in pairs {
-            bytes.push(byte(pair)?);
-        }
+    let mut rest = text.trim_ascii_start();
+    while let Some((&pair, after)) = rest.split_first_chunk() {
+        bytes.push(byte(pair)?);
+        rest = after.trim_ascii_start();
     }
-    Some(bytes)
+    rest.is_empty().then_some(bytes)
 }
 
 pub fn to_string(bytes: &[u8]) -> String {

@@ -9,6 +9,20 @@ use crate::format::{Item, MAX_RAW, Packet, ParseError, Record, Stamp, hex, kiss}
 /// A KISS frame with every byte escaped, and a time frame before it.
 const MAX_DUMP: usize = 2 * MAX_RAW + 32;
 
+/// A table, since this is asked of every byte of an archive.
+const IS_SEPARATOR: [bool; 256] = {
+    let mut table = [false; 256];
+    let mut byte = 0;
+    while byte < table.len() {
+        table[byte] = matches!(
+            byte as u8,
+            b' ' | b'\t' | b'|' | b',' | b';' | b'"' | b'\'' | b'='
+        );
+        byte += 1;
+    }
+    table
+};
+
 /// Bytes in hex somewhere on a line.
 pub struct Field {
     pub span: Range<usize>,
@@ -23,7 +37,7 @@ impl Field {
             bytes: Vec::new(),
         };
         let mut start = 0;
-        for word in line.split(|byte| b" \t|,;\"'=".contains(byte)) {
+        for word in line.split(|&byte| IS_SEPARATOR[usize::from(byte)]) {
             let span = start..start + word.len();
             start = span.end + 1;
             let bytes = hex::read(word).unwrap_or_default();
