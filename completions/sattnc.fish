@@ -38,6 +38,8 @@ complete -c sattnc -n "__fish_sattnc_needs_command" -f -a "calibration" -d 'Prin
 complete -c sattnc -n "__fish_sattnc_needs_command" -f -a "kiss" -d 'Speak KISS: convert it, drive a TNC, or be one'
 complete -c sattnc -n "__fish_sattnc_needs_command" -f -a "agw" -d 'Speak AGWPE, for programs such as UISS that have no KISS'
 complete -c sattnc -n "__fish_sattnc_needs_command" -f -a "connect" -d 'Connect to a station, as netcat does to a host'
+complete -c sattnc -n "__fish_sattnc_needs_command" -f -a "igate" -d 'Pass heard frames on to APRS-IS, or follow its feed'
+complete -c sattnc -n "__fish_sattnc_needs_command" -f -a "submit" -d 'Send frames to a telemetry database, such as SatNOGS DB'
 complete -c sattnc -n "__fish_sattnc_needs_command" -f -a "digi" -d 'Repeat frames as a digipeater'
 complete -c sattnc -n "__fish_sattnc_needs_command" -f -a "beacon" -d 'Make a beacon, once or on a schedule'
 complete -c sattnc -n "__fish_sattnc_needs_command" -f -a "speak" -d 'Speak APRS messages, and acknowledge them'
@@ -402,6 +404,53 @@ complete -c sattnc -n "__fish_sattnc_using_subcommand connect" -s o -l output -d
 complete -c sattnc -n "__fish_sattnc_using_subcommand connect" -l binary -d 'Change no byte. Otherwise lines end in CR on the air, and control characters are escaped on a terminal'
 complete -c sattnc -n "__fish_sattnc_using_subcommand connect" -s q -l quiet -d 'Print only errors on stderr: no notes, summary or progress bar'
 complete -c sattnc -n "__fish_sattnc_using_subcommand connect" -s h -l help -d 'Print help (see more with \'--help\')'
+complete -c sattnc -n "__fish_sattnc_using_subcommand igate" -l call -d 'Our call sign' -r
+complete -c sattnc -n "__fish_sattnc_using_subcommand igate" -l passcode -d 'Its passcode, or -1 only to follow the feed [default: $SATTNC_PASSCODE]' -r
+complete -c sattnc -n "__fish_sattnc_using_subcommand igate" -l server -d 'The APRS-IS server' -r
+complete -c sattnc -n "__fish_sattnc_using_subcommand igate" -l filter -d 'Print what the server sends for this filter, as heard frames' -r
+complete -c sattnc -n "__fish_sattnc_using_subcommand igate" -l timeout -d 'Reconnect if the server says nothing for this long' -r
+complete -c sattnc -n "__fish_sattnc_using_subcommand igate" -l for -d 'Run for this long, even if the input ends sooner' -r
+complete -c sattnc -n "__fish_sattnc_using_subcommand igate" -l from -d 'The input\'s format, if it should not be detected' -r -f -a "text\t'TNC2 monitor lines: SRC>DST,DIGI*:info'
+json\t'One object a line'
+hex\t'The frame\'s bytes without FCS, one frame a line'
+kiss\t'KISS data frames'"
+complete -c sattnc -n "__fish_sattnc_using_subcommand igate" -l timezone -d 'The zone of times that name none, as Europe/London, EST or +02:00 [default: UTC]' -r
+complete -c sattnc -n "__fish_sattnc_using_subcommand igate" -l date-order -d 'How to read a date such as 04/03/2026, unless an earlier one has shown it' -r -f -a "dmy\t'Day, month, year'
+mdy\t'Month, day, year'"
+complete -c sattnc -n "__fish_sattnc_using_subcommand igate" -l year -d 'The year of the first date that has none, as in syslog' -r
+complete -c sattnc -n "__fish_sattnc_using_subcommand igate" -l to -d 'The output\'s format' -r -f -a "text\t'TNC2 monitor lines: SRC>DST,DIGI*:info'
+json\t'One object a line'
+hex\t'The frame\'s bytes without FCS, one frame a line'
+kiss\t'KISS data frames'"
+complete -c sattnc -n "__fish_sattnc_using_subcommand igate" -s o -l output -d 'Write to this file instead of stdout' -r -F
+complete -c sattnc -n "__fish_sattnc_using_subcommand igate" -s k -l chain -d 'Also pass the input on, heard frames marked [rx], and mark our own [tx]'
+complete -c sattnc -n "__fish_sattnc_using_subcommand igate" -l strict -d 'Exit 1 if any record was bad, or anything else in the input was lost'
+complete -c sattnc -n "__fish_sattnc_using_subcommand igate" -s q -l quiet -d 'Print only errors on stderr: no notes, summary or progress bar'
+complete -c sattnc -n "__fish_sattnc_using_subcommand igate" -s h -l help -d 'Print help (see more with \'--help\')'
+complete -c sattnc -n "__fish_sattnc_using_subcommand submit" -l from -d 'The input\'s format, if it should not be detected' -r -f -a "text\t'TNC2 monitor lines: SRC>DST,DIGI*:info'
+json\t'One object a line'
+hex\t'The frame\'s bytes without FCS, one frame a line'
+kiss\t'KISS data frames'"
+complete -c sattnc -n "__fish_sattnc_using_subcommand submit" -l timezone -d 'The zone of times that name none, as Europe/London, EST or +02:00 [default: UTC]' -r
+complete -c sattnc -n "__fish_sattnc_using_subcommand submit" -l date-order -d 'How to read a date such as 04/03/2026, unless an earlier one has shown it' -r -f -a "dmy\t'Day, month, year'
+mdy\t'Month, day, year'"
+complete -c sattnc -n "__fish_sattnc_using_subcommand submit" -l year -d 'The year of the first date that has none, as in syslog' -r
+complete -c sattnc -n "__fish_sattnc_using_subcommand submit" -l url -d 'The server\'s address for submissions, by HTTP or HTTPS' -r
+complete -c sattnc -n "__fish_sattnc_using_subcommand submit" -l norad -d 'The satellite\'s NORAD number. Check it: a wrong one pollutes the database' -r
+complete -c sattnc -n "__fish_sattnc_using_subcommand submit" -l call -d 'Our call sign, or the station\'s name' -r
+complete -c sattnc -n "__fish_sattnc_using_subcommand submit" -l position -d 'Where we are, in degrees north and east' -r
+complete -c sattnc -n "__fish_sattnc_using_subcommand submit" -l from-call -d 'Only the frames from these call signs; * and ? match as in a shell' -r
+complete -c sattnc -n "__fish_sattnc_using_subcommand submit" -l spool -d 'Keep frames in this folder until the server has them' -r -F
+complete -c sattnc -n "__fish_sattnc_using_subcommand submit" -l to -d 'The output\'s format' -r -f -a "text\t'TNC2 monitor lines: SRC>DST,DIGI*:info'
+json\t'One object a line'
+hex\t'The frame\'s bytes without FCS, one frame a line'
+kiss\t'KISS data frames'"
+complete -c sattnc -n "__fish_sattnc_using_subcommand submit" -s o -l output -d 'Write to this file instead of stdout' -r -F
+complete -c sattnc -n "__fish_sattnc_using_subcommand submit" -l strict -d 'Exit 1 if any record was bad, or anything else in the input was lost'
+complete -c sattnc -n "__fish_sattnc_using_subcommand submit" -l dry-run -d 'Print each form that would be posted, and post none'
+complete -c sattnc -n "__fish_sattnc_using_subcommand submit" -s k -l chain -d 'Also pass the input on, heard frames marked [rx], and mark our own [tx]'
+complete -c sattnc -n "__fish_sattnc_using_subcommand submit" -s q -l quiet -d 'Print only errors on stderr: no notes, summary or progress bar'
+complete -c sattnc -n "__fish_sattnc_using_subcommand submit" -s h -l help -d 'Print help (see more with \'--help\')'
 complete -c sattnc -n "__fish_sattnc_using_subcommand digi" -l call -d 'Our call sign' -r
 complete -c sattnc -n "__fish_sattnc_using_subcommand digi" -l alias -d 'Hops to replace with our call (UIDIGI)' -r
 complete -c sattnc -n "__fish_sattnc_using_subcommand digi" -l trace -d 'Count down NAMEn-N, and put our call before it (UITRACE)' -r
@@ -751,27 +800,29 @@ complete -c sattnc -n "__fish_sattnc_using_subcommand man" -s h -l help -d 'Prin
 complete -c sattnc -n "__fish_sattnc_using_subcommand completions" -s o -l output -d 'Write to this file instead of stdout' -r -F
 complete -c sattnc -n "__fish_sattnc_using_subcommand completions" -s q -l quiet -d 'Print only errors on stderr: no notes, summary or progress bar'
 complete -c sattnc -n "__fish_sattnc_using_subcommand completions" -s h -l help -d 'Print help'
-complete -c sattnc -n "__fish_sattnc_using_subcommand help; and not __fish_seen_subcommand_from demod mod convert tlm-decode tlm-encode aprs calibration kiss agw connect digi beacon speak seu-scan robot run pacsat links man completions help" -f -a "demod" -d 'Find frames in audio'
-complete -c sattnc -n "__fish_sattnc_using_subcommand help; and not __fish_seen_subcommand_from demod mod convert tlm-decode tlm-encode aprs calibration kiss agw connect digi beacon speak seu-scan robot run pacsat links man completions help" -f -a "mod" -d 'Turn frames into audio'
-complete -c sattnc -n "__fish_sattnc_using_subcommand help; and not __fish_seen_subcommand_from demod mod convert tlm-decode tlm-encode aprs calibration kiss agw connect digi beacon speak seu-scan robot run pacsat links man completions help" -f -a "convert" -d 'Convert frames from any format to any other'
-complete -c sattnc -n "__fish_sattnc_using_subcommand help; and not __fish_seen_subcommand_from demod mod convert tlm-decode tlm-encode aprs calibration kiss agw connect digi beacon speak seu-scan robot run pacsat links man completions help" -f -a "tlm-decode" -d 'Decode the telemetry in frames and logs to engineering units'
-complete -c sattnc -n "__fish_sattnc_using_subcommand help; and not __fish_seen_subcommand_from demod mod convert tlm-decode tlm-encode aprs calibration kiss agw connect digi beacon speak seu-scan robot run pacsat links man completions help" -f -a "tlm-encode" -d 'Make telemetry frames of values or of sensor CSV'
-complete -c sattnc -n "__fish_sattnc_using_subcommand help; and not __fish_seen_subcommand_from demod mod convert tlm-decode tlm-encode aprs calibration kiss agw connect digi beacon speak seu-scan robot run pacsat links man completions help" -f -a "aprs" -d 'Say what APRS frames mean, or make tracks of them'
-complete -c sattnc -n "__fish_sattnc_using_subcommand help; and not __fish_seen_subcommand_from demod mod convert tlm-decode tlm-encode aprs calibration kiss agw connect digi beacon speak seu-scan robot run pacsat links man completions help" -f -a "calibration" -d 'Print a built-in calibration, to read or to start your own from'
-complete -c sattnc -n "__fish_sattnc_using_subcommand help; and not __fish_seen_subcommand_from demod mod convert tlm-decode tlm-encode aprs calibration kiss agw connect digi beacon speak seu-scan robot run pacsat links man completions help" -f -a "kiss" -d 'Speak KISS: convert it, drive a TNC, or be one'
-complete -c sattnc -n "__fish_sattnc_using_subcommand help; and not __fish_seen_subcommand_from demod mod convert tlm-decode tlm-encode aprs calibration kiss agw connect digi beacon speak seu-scan robot run pacsat links man completions help" -f -a "agw" -d 'Speak AGWPE, for programs such as UISS that have no KISS'
-complete -c sattnc -n "__fish_sattnc_using_subcommand help; and not __fish_seen_subcommand_from demod mod convert tlm-decode tlm-encode aprs calibration kiss agw connect digi beacon speak seu-scan robot run pacsat links man completions help" -f -a "connect" -d 'Connect to a station, as netcat does to a host'
-complete -c sattnc -n "__fish_sattnc_using_subcommand help; and not __fish_seen_subcommand_from demod mod convert tlm-decode tlm-encode aprs calibration kiss agw connect digi beacon speak seu-scan robot run pacsat links man completions help" -f -a "digi" -d 'Repeat frames as a digipeater'
-complete -c sattnc -n "__fish_sattnc_using_subcommand help; and not __fish_seen_subcommand_from demod mod convert tlm-decode tlm-encode aprs calibration kiss agw connect digi beacon speak seu-scan robot run pacsat links man completions help" -f -a "beacon" -d 'Make a beacon, once or on a schedule'
-complete -c sattnc -n "__fish_sattnc_using_subcommand help; and not __fish_seen_subcommand_from demod mod convert tlm-decode tlm-encode aprs calibration kiss agw connect digi beacon speak seu-scan robot run pacsat links man completions help" -f -a "speak" -d 'Speak APRS messages, and acknowledge them'
-complete -c sattnc -n "__fish_sattnc_using_subcommand help; and not __fish_seen_subcommand_from demod mod convert tlm-decode tlm-encode aprs calibration kiss agw connect digi beacon speak seu-scan robot run pacsat links man completions help" -f -a "seu-scan" -d 'Count the bits that radiation has flipped, in RAM or in memory dumps'
-complete -c sattnc -n "__fish_sattnc_using_subcommand help; and not __fish_seen_subcommand_from demod mod convert tlm-decode tlm-encode aprs calibration kiss agw connect digi beacon speak seu-scan robot run pacsat links man completions help" -f -a "robot" -d 'Work callers unattended, as the SAREX robot did'
-complete -c sattnc -n "__fish_sattnc_using_subcommand help; and not __fish_seen_subcommand_from demod mod convert tlm-decode tlm-encode aprs calibration kiss agw connect digi beacon speak seu-scan robot run pacsat links man completions help" -f -a "run" -d 'Be a whole spacecraft, from a profile or a TNC\'s command listing'
-complete -c sattnc -n "__fish_sattnc_using_subcommand help; and not __fish_seen_subcommand_from demod mod convert tlm-decode tlm-encode aprs calibration kiss agw connect digi beacon speak seu-scan robot run pacsat links man completions help" -f -a "pacsat" -d 'Be a PACSAT ground station, or the satellite'
-complete -c sattnc -n "__fish_sattnc_using_subcommand help; and not __fish_seen_subcommand_from demod mod convert tlm-decode tlm-encode aprs calibration kiss agw connect digi beacon speak seu-scan robot run pacsat links man completions help" -f -a "links" -d 'Make a link to this program for each command'
-complete -c sattnc -n "__fish_sattnc_using_subcommand help; and not __fish_seen_subcommand_from demod mod convert tlm-decode tlm-encode aprs calibration kiss agw connect digi beacon speak seu-scan robot run pacsat links man completions help" -f -a "man" -d 'Print a manual page, or write them all'
-complete -c sattnc -n "__fish_sattnc_using_subcommand help; and not __fish_seen_subcommand_from demod mod convert tlm-decode tlm-encode aprs calibration kiss agw connect digi beacon speak seu-scan robot run pacsat links man completions help" -f -a "completions" -d 'Print the completions for a shell'
-complete -c sattnc -n "__fish_sattnc_using_subcommand help; and not __fish_seen_subcommand_from demod mod convert tlm-decode tlm-encode aprs calibration kiss agw connect digi beacon speak seu-scan robot run pacsat links man completions help" -f -a "help" -d 'Print this message or the help of the given subcommand(s)'
+complete -c sattnc -n "__fish_sattnc_using_subcommand help; and not __fish_seen_subcommand_from demod mod convert tlm-decode tlm-encode aprs calibration kiss agw connect igate submit digi beacon speak seu-scan robot run pacsat links man completions help" -f -a "demod" -d 'Find frames in audio'
+complete -c sattnc -n "__fish_sattnc_using_subcommand help; and not __fish_seen_subcommand_from demod mod convert tlm-decode tlm-encode aprs calibration kiss agw connect igate submit digi beacon speak seu-scan robot run pacsat links man completions help" -f -a "mod" -d 'Turn frames into audio'
+complete -c sattnc -n "__fish_sattnc_using_subcommand help; and not __fish_seen_subcommand_from demod mod convert tlm-decode tlm-encode aprs calibration kiss agw connect igate submit digi beacon speak seu-scan robot run pacsat links man completions help" -f -a "convert" -d 'Convert frames from any format to any other'
+complete -c sattnc -n "__fish_sattnc_using_subcommand help; and not __fish_seen_subcommand_from demod mod convert tlm-decode tlm-encode aprs calibration kiss agw connect igate submit digi beacon speak seu-scan robot run pacsat links man completions help" -f -a "tlm-decode" -d 'Decode the telemetry in frames and logs to engineering units'
+complete -c sattnc -n "__fish_sattnc_using_subcommand help; and not __fish_seen_subcommand_from demod mod convert tlm-decode tlm-encode aprs calibration kiss agw connect igate submit digi beacon speak seu-scan robot run pacsat links man completions help" -f -a "tlm-encode" -d 'Make telemetry frames of values or of sensor CSV'
+complete -c sattnc -n "__fish_sattnc_using_subcommand help; and not __fish_seen_subcommand_from demod mod convert tlm-decode tlm-encode aprs calibration kiss agw connect igate submit digi beacon speak seu-scan robot run pacsat links man completions help" -f -a "aprs" -d 'Say what APRS frames mean, or make tracks of them'
+complete -c sattnc -n "__fish_sattnc_using_subcommand help; and not __fish_seen_subcommand_from demod mod convert tlm-decode tlm-encode aprs calibration kiss agw connect igate submit digi beacon speak seu-scan robot run pacsat links man completions help" -f -a "calibration" -d 'Print a built-in calibration, to read or to start your own from'
+complete -c sattnc -n "__fish_sattnc_using_subcommand help; and not __fish_seen_subcommand_from demod mod convert tlm-decode tlm-encode aprs calibration kiss agw connect igate submit digi beacon speak seu-scan robot run pacsat links man completions help" -f -a "kiss" -d 'Speak KISS: convert it, drive a TNC, or be one'
+complete -c sattnc -n "__fish_sattnc_using_subcommand help; and not __fish_seen_subcommand_from demod mod convert tlm-decode tlm-encode aprs calibration kiss agw connect igate submit digi beacon speak seu-scan robot run pacsat links man completions help" -f -a "agw" -d 'Speak AGWPE, for programs such as UISS that have no KISS'
+complete -c sattnc -n "__fish_sattnc_using_subcommand help; and not __fish_seen_subcommand_from demod mod convert tlm-decode tlm-encode aprs calibration kiss agw connect igate submit digi beacon speak seu-scan robot run pacsat links man completions help" -f -a "connect" -d 'Connect to a station, as netcat does to a host'
+complete -c sattnc -n "__fish_sattnc_using_subcommand help; and not __fish_seen_subcommand_from demod mod convert tlm-decode tlm-encode aprs calibration kiss agw connect igate submit digi beacon speak seu-scan robot run pacsat links man completions help" -f -a "igate" -d 'Pass heard frames on to APRS-IS, or follow its feed'
+complete -c sattnc -n "__fish_sattnc_using_subcommand help; and not __fish_seen_subcommand_from demod mod convert tlm-decode tlm-encode aprs calibration kiss agw connect igate submit digi beacon speak seu-scan robot run pacsat links man completions help" -f -a "submit" -d 'Send frames to a telemetry database, such as SatNOGS DB'
+complete -c sattnc -n "__fish_sattnc_using_subcommand help; and not __fish_seen_subcommand_from demod mod convert tlm-decode tlm-encode aprs calibration kiss agw connect igate submit digi beacon speak seu-scan robot run pacsat links man completions help" -f -a "digi" -d 'Repeat frames as a digipeater'
+complete -c sattnc -n "__fish_sattnc_using_subcommand help; and not __fish_seen_subcommand_from demod mod convert tlm-decode tlm-encode aprs calibration kiss agw connect igate submit digi beacon speak seu-scan robot run pacsat links man completions help" -f -a "beacon" -d 'Make a beacon, once or on a schedule'
+complete -c sattnc -n "__fish_sattnc_using_subcommand help; and not __fish_seen_subcommand_from demod mod convert tlm-decode tlm-encode aprs calibration kiss agw connect igate submit digi beacon speak seu-scan robot run pacsat links man completions help" -f -a "speak" -d 'Speak APRS messages, and acknowledge them'
+complete -c sattnc -n "__fish_sattnc_using_subcommand help; and not __fish_seen_subcommand_from demod mod convert tlm-decode tlm-encode aprs calibration kiss agw connect igate submit digi beacon speak seu-scan robot run pacsat links man completions help" -f -a "seu-scan" -d 'Count the bits that radiation has flipped, in RAM or in memory dumps'
+complete -c sattnc -n "__fish_sattnc_using_subcommand help; and not __fish_seen_subcommand_from demod mod convert tlm-decode tlm-encode aprs calibration kiss agw connect igate submit digi beacon speak seu-scan robot run pacsat links man completions help" -f -a "robot" -d 'Work callers unattended, as the SAREX robot did'
+complete -c sattnc -n "__fish_sattnc_using_subcommand help; and not __fish_seen_subcommand_from demod mod convert tlm-decode tlm-encode aprs calibration kiss agw connect igate submit digi beacon speak seu-scan robot run pacsat links man completions help" -f -a "run" -d 'Be a whole spacecraft, from a profile or a TNC\'s command listing'
+complete -c sattnc -n "__fish_sattnc_using_subcommand help; and not __fish_seen_subcommand_from demod mod convert tlm-decode tlm-encode aprs calibration kiss agw connect igate submit digi beacon speak seu-scan robot run pacsat links man completions help" -f -a "pacsat" -d 'Be a PACSAT ground station, or the satellite'
+complete -c sattnc -n "__fish_sattnc_using_subcommand help; and not __fish_seen_subcommand_from demod mod convert tlm-decode tlm-encode aprs calibration kiss agw connect igate submit digi beacon speak seu-scan robot run pacsat links man completions help" -f -a "links" -d 'Make a link to this program for each command'
+complete -c sattnc -n "__fish_sattnc_using_subcommand help; and not __fish_seen_subcommand_from demod mod convert tlm-decode tlm-encode aprs calibration kiss agw connect igate submit digi beacon speak seu-scan robot run pacsat links man completions help" -f -a "man" -d 'Print a manual page, or write them all'
+complete -c sattnc -n "__fish_sattnc_using_subcommand help; and not __fish_seen_subcommand_from demod mod convert tlm-decode tlm-encode aprs calibration kiss agw connect igate submit digi beacon speak seu-scan robot run pacsat links man completions help" -f -a "completions" -d 'Print the completions for a shell'
+complete -c sattnc -n "__fish_sattnc_using_subcommand help; and not __fish_seen_subcommand_from demod mod convert tlm-decode tlm-encode aprs calibration kiss agw connect igate submit digi beacon speak seu-scan robot run pacsat links man completions help" -f -a "help" -d 'Print this message or the help of the given subcommand(s)'
 complete -c sattnc -n "__fish_sattnc_using_subcommand help; and __fish_seen_subcommand_from kiss" -f -a "decode" -d 'Turn KISS bytes into frames'
 complete -c sattnc -n "__fish_sattnc_using_subcommand help; and __fish_seen_subcommand_from kiss" -f -a "encode" -d 'Turn frames into KISS bytes'
 complete -c sattnc -n "__fish_sattnc_using_subcommand help; and __fish_seen_subcommand_from kiss" -f -a "connect" -d 'Drive a KISS TNC over TCP or a serial port'

@@ -7,8 +7,8 @@ use super::base91;
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub struct Position {
     /// In degrees north and east.
-    latitude: f64,
-    longitude: f64,
+    pub latitude: f64,
+    pub longitude: f64,
 }
 
 #[derive(Debug, thiserror::Error)]

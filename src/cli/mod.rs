@@ -29,6 +29,7 @@ mod connect;
 mod convert;
 mod demod;
 mod digi;
+mod igate;
 mod kiss;
 mod linking;
 mod links;
@@ -41,6 +42,7 @@ mod run;
 mod seu_scan;
 mod speak;
 mod staging;
+mod submit;
 mod tlm_decode;
 mod tlm_encode;
 mod values;
@@ -91,6 +93,8 @@ commands! {
     Kiss(kiss::Args),
     Agw(agw::Args),
     Connect(connect::Args),
+    Igate(igate::Args),
+    Submit(submit::Args),
     Digi(digi::Args),
     Beacon(beacon::Args),
     Speak(speak::Args),

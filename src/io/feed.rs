@@ -74,6 +74,14 @@ impl Buffered {
     }
 }
 
+/// Whether the input is stdin, and that is not a file.
+pub fn is_pipe(files: &[std::path::PathBuf]) -> bool {
+    let kind = rustix::fs::fstat(std::io::stdin())
+        .map(|about| rustix::fs::FileType::from_raw_mode(about.st_mode));
+    files.iter().all(|file| file.as_os_str() == "-")
+        && kind != Ok(rustix::fs::FileType::RegularFile)
+}
+
 /// Whether stdin is `/dev/null` or closed. A server started that way has no input, so no end of it to stop at.
 pub fn has_no_input(files: &[std::path::PathBuf]) -> bool {
     let device = |about: rustix::fs::Stat| (about.st_rdev, about.st_mode);

@@ -17,6 +17,7 @@ pub mod pacsat;
 pub mod recordings;
 pub mod report;
 pub mod satellite;
+pub mod sids;
 mod signals;
 mod source;
 pub mod speech;

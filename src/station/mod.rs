@@ -6,11 +6,14 @@ pub mod beacon;
 pub mod connection;
 pub mod device;
 pub mod digi;
+pub mod igate;
 pub mod pacsat;
 pub mod preview;
+pub mod provenance;
 pub mod robot;
 pub mod schedule;
 pub mod seu;
+pub mod sids;
 pub mod speak;
 mod stage;
 

@@ -3,7 +3,7 @@
 use std::time::Duration;
 
 use crate::ax25::Frame;
-use crate::format::{Stamp, escape};
+use crate::format::{Packet, Record, Stamp, escape};
 use crate::telemetry::SensorRow;
 
 #[derive(Debug, Clone, Copy)]
@@ -31,6 +31,8 @@ pub enum Action {
     Send(Frame),
     /// Send at this baud rate, whatever the modem is set to.
     SendAt(Frame, u32),
+    /// Print this as a frame that was heard. It is marked so that nothing sends it.
+    Heard(Record),
     /// A line for the serial port.
     Serial(String),
     /// A change to the stage's files, which is made before any frame that follows is sent.
@@ -113,6 +115,14 @@ pub trait Stage {
         Vec::new()
     }
 
+    /// The same, for a stage that needs to know how the frame was received.
+    fn hear_record(&mut self, now: Now, record: &Record) -> Vec<Action> {
+        match &record.packet {
+            Packet::Frame(frame) => self.hear(now, frame),
+            Packet::Raw(_) => Vec::new(),
+        }
+    }
+
     /// Learns of each frame that is given to the transmitter: its own, and those of the stages before it.
     fn sent(&mut self, _now: Now, _frame: &Frame) {}
 
@@ -127,6 +137,11 @@ pub trait Stage {
 
     fn tick(&mut self, _now: Now) -> Vec<Action> {
         Vec::new()
+    }
+
+    /// Whether a live run should go on although its input has ended.
+    fn is_busy(&self) -> bool {
+        false
     }
 
     /// Whether it has done its job, and the run should end.
@@ -180,6 +195,16 @@ impl Stage for Vec<Box<dyn Stage>> {
         self.iter_mut()
             .flat_map(|stage| stage.finish(now))
             .collect()
+    }
+
+    fn hear_record(&mut self, now: Now, record: &Record) -> Vec<Action> {
+        self.iter_mut()
+            .flat_map(|stage| stage.hear_record(now, record))
+            .collect()
+    }
+
+    fn is_busy(&self) -> bool {
+        self.iter().any(|stage| stage.is_busy())
     }
 
     fn is_done(&self) -> bool {

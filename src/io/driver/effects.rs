@@ -137,6 +137,17 @@ impl Effects {
                 Action::Summary(line) => report::log(line),
                 Action::Note(line) => self.flush().map(|()| report::note(line))?,
 
+                Action::Heard(record) => {
+                    if let Some(frames) = &mut self.frames {
+                        let record = Record {
+                            direction: Some(Direction::Rx),
+                            ..record
+                        };
+                        frames
+                            .write(&record)
+                            .unwrap_or_else(|cause| self.problems.loss(cause));
+                    }
+                }
                 Action::Tell(news) => self.tell(news, time),
                 Action::Refuse(cause) => self.problems.failure(&anyhow!(cause)),
             }

@@ -155,7 +155,7 @@ impl Run<'_> {
             }
             self.effects.flush()?;
             let has_run_out = inputs + unready == 0 && !(waits && self.stage.deadline().is_some());
-            if has_run_out || self.stage.is_done() {
+            if has_run_out && !self.stage.is_busy() || self.stage.is_done() {
                 break;
             }
             let wake_at = self
@@ -258,17 +258,19 @@ impl Run<'_> {
         let time = item.time();
         let now = self.clock.now(time);
         let actions = match &item {
-            Item::Frame(Record {
-                packet: Packet::Frame(frame),
-                direction,
-                ..
-            }) => {
+            Item::Frame(
+                record @ Record {
+                    packet: Packet::Frame(frame),
+                    direction,
+                    ..
+                },
+            ) => {
                 if *direction == Some(Direction::Tx) {
                     self.stage.sent(now, frame);
                     Vec::new()
                 } else {
                     self.watch_pace(time, frame.byte_count());
-                    self.stage.hear(now, frame)
+                    self.stage.hear_record(now, record)
                 }
             }
             Item::Event(_, Event::Carrier(busy)) => self.stage.take(now, &Input::Carrier(*busy)),

@@ -6,7 +6,7 @@ use std::net::{Shutdown, TcpListener, TcpStream};
 use std::sync::mpsc::{self, Receiver, Sender, SyncSender};
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 use std::thread::{self, JoinHandle};
-use std::time::Duration;
+use std::time::{Duration, Instant};
 
 use anyhow::Result;
 
@@ -19,12 +19,19 @@ const PIECE: usize = 4096;
 /// A client that takes nothing for this long has failed.
 const WRITE_TIMEOUT: Duration = Duration::from_secs(60);
 const AFTER_FAILED_ACCEPT: Duration = Duration::from_millis(50);
+const CONNECT_TIMEOUT: Duration = Duration::from_secs(20);
+/// The pause before a server is called again doubles, until a connection has lasted longer than the last of these.
+const FIRST_PAUSE: Duration = Duration::from_secs(1);
+const LAST_PAUSE: Duration = Duration::from_secs(120);
+const LOOK_FOR_CLOSE: Duration = Duration::from_millis(200);
 
 /// Where a run's streams come from.
 pub enum StreamSource {
     /// Stdin and the output, as one stream.
     Standard,
     Clients(TcpListener),
+    /// `HOST:PORT`. Whenever the stage closes the stream, another is made.
+    Server(String),
 }
 
 struct Stream {
@@ -48,6 +55,10 @@ impl Streams {
         };
         match source {
             StreamSource::Standard => streams.add(StreamId(0), None)?,
+            StreamSource::Server(address) => {
+                let streams = streams.clone();
+                thread::spawn(move || streams.keep_calling(&address));
+            }
             StreamSource::Clients(listener) => {
                 let streams = streams.clone();
                 thread::spawn(move || streams.accept_all(&listener));
@@ -71,6 +82,27 @@ impl Streams {
                 report::error(format_args!("cannot serve a client: {error}"));
                 thread::sleep(AFTER_FAILED_ACCEPT);
             }
+        }
+    }
+
+    fn keep_calling(&self, address: &str) {
+        let mut pause = FIRST_PAUSE;
+        for id in (1..=u64::MAX).map(StreamId) {
+            let began = Instant::now();
+            let socket = net::connect(address, CONNECT_TIMEOUT);
+            if let Err(error) = socket.and_then(|socket| self.add(id, Some(Arc::new(socket)))) {
+                report::error(format_args!(
+                    "cannot reach {address}: {error}; trying again in {pause:?}"
+                ));
+            }
+            while self.lock().contains_key(&id) {
+                thread::sleep(LOOK_FOR_CLOSE);
+            }
+            if began.elapsed() > LAST_PAUSE {
+                pause = FIRST_PAUSE;
+            }
+            thread::sleep(pause);
+            pause = LAST_PAUSE.min(2 * pause);
         }
     }
 

@@ -1,0 +1,125 @@
+use std::path::PathBuf;
+use std::time::Duration;
+
+use anyhow::Result;
+
+use super::args::{Chain, Output, Reading, usage};
+use super::values;
+use crate::ax25::Call;
+use crate::format::Format;
+use crate::io::driver::{Driver, Effects, StreamSource};
+use crate::io::report::Problems;
+use crate::io::{FrameReader, feed, net};
+use crate::station::igate::{Igate, Settings};
+
+const PASSCODE_VARIABLE: &str = "SATTNC_PASSCODE";
+
+/// Pass heard frames on to APRS-IS, or follow its feed
+///
+/// It only receives: nothing from the internet is ever marked for transmission. Frames that are more than 30 s old or
+/// marked as repaired are not gated, nor is a recording or a log.
+#[derive(clap::Args)]
+#[command(after_help = "Examples:
+  rtl_fm -f 145.825M -s 48k | sattnc demod --rate 48000 --to json \\
+    | sattnc igate --call N0CALL-6 --server localhost:14580
+  sattnc igate --call N0CALL --server localhost:14580 --filter 'b/PSAT*' | sattnc tlm-decode")]
+pub struct Args {
+    /// Files of frames; stdin if none, or for -
+    #[arg(value_name = "FILE")]
+    files: Vec<PathBuf>,
+    /// Our call sign
+    #[arg(long)]
+    call: Call,
+    /// Its passcode, or -1 only to follow the feed [default: $SATTNC_PASSCODE]
+    #[arg(long, value_name = "N", allow_hyphen_values = true)]
+    passcode: Option<String>,
+    /// The APRS-IS server
+    #[arg(long, value_name = "HOST:PORT")]
+    server: String,
+    /// Print what the server sends for this filter, as heard frames
+    #[arg(long)]
+    filter: Option<String>,
+    /// Reconnect if the server says nothing for this long
+    #[arg(long, value_name = "DURATION", default_value = "2m", value_parser = values::period)]
+    timeout: Duration,
+    /// Run for this long, even if the input ends sooner
+    #[arg(long = "for", value_name = "DURATION", value_parser = values::duration)]
+    length: Option<Duration>,
+    #[command(flatten)]
+    chain: Chain,
+    #[command(flatten)]
+    reading: Reading,
+    #[command(flatten)]
+    output: Output,
+}
+
+impl Args {
+    fn passcode(&self) -> Result<Option<u16>> {
+        let given = self
+            .passcode
+            .clone()
+            .or_else(|| std::env::var(PASSCODE_VARIABLE).ok());
+        match given.as_deref().map(str::trim) {
+            None | Some("-1") if self.filter.is_some() => Ok(None),
+            None | Some("-1") => Err(usage(format!(
+                "gating needs --passcode or {PASSCODE_VARIABLE}"
+            ))),
+            Some(text) => text
+                .parse()
+                .map(Some)
+                .map_err(|_| usage("a passcode is a number of up to five digits")),
+        }
+    }
+
+    fn check(&self) -> Result<()> {
+        if !net::is_address(&self.server) {
+            return Err(usage(format!("{} is not HOST:PORT", self.server)));
+        }
+        let Some(filter) = &self.filter else {
+            return Ok(());
+        };
+        if filter.chars().any(char::is_control) {
+            return Err(usage("a filter is one line of text"));
+        }
+        if matches!(self.output.to, Format::Hex | Format::Kiss) {
+            return Err(usage(
+                "hex and KISS cannot mark the feed as heard, so it could be transmitted: use text or json",
+            ));
+        }
+        Ok(())
+    }
+
+    pub fn run(self) -> Result<()> {
+        self.check()?;
+        let passcode = self.passcode()?;
+        let problems = Problems::new(self.reading.strict);
+        let writer = self.output.chain_writer(&self.chain)?;
+        let mut driver = Driver::new(Effects::new(
+            Some(writer),
+            self.chain.chain,
+            problems.clone(),
+        ));
+        if passcode.is_some() || self.chain.chain {
+            if !feed::has_no_input(&self.files) {
+                driver.input = Some(FrameReader::new(
+                    &self.files,
+                    self.reading.dialect(),
+                    problems,
+                )?);
+            }
+        } else if !self.files.is_empty() {
+            return Err(usage(format!(
+                "gating needs --passcode or {PASSCODE_VARIABLE}"
+            )));
+        }
+        driver.streams = Some(StreamSource::Server(self.server));
+        driver.length = self.length;
+        driver.run(&mut Igate::new(Settings {
+            call: self.call,
+            passcode,
+            filter: self.filter,
+            timeout: self.timeout,
+            is_pipe: feed::is_pipe(&self.files),
+        }))
+    }
+}

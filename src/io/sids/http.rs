@@ -1,0 +1,87 @@
+//! One POST, and what is then known of its frame.
+
+use std::io::Read;
+use std::sync::Arc;
+use std::time::Duration;
+
+use ureq::tls::TlsConfig;
+use ureq::{Agent, SendBody};
+
+const TIMEOUT: Duration = Duration::from_secs(60);
+const CONNECT_TIMEOUT: Duration = Duration::from_secs(15);
+const SHOWN_OF_ANSWER: u64 = 300;
+const TOO_MANY_REQUESTS: u16 = 429;
+/// A proxy has given up waiting, and the server behind it may yet store the frame.
+const GATEWAY_TIMEOUT: u16 = 504;
+
+/// All but the first have their cause.
+pub enum Outcome {
+    Stored,
+    /// It was not stored, and may be tried again.
+    Unavailable(String),
+    Refused(String),
+    /// It may have been stored.
+    InDoubt(String),
+}
+
+pub struct Server {
+    agent: Agent,
+    url: String,
+}
+
+impl Server {
+    pub fn new(url: &str) -> Self {
+        #[allow(
+            deprecated,
+            reason = "the other provider takes minutes to build on a Raspberry Pi"
+        )]
+        let crypto = Arc::new(rustls::crypto::ring::default_provider());
+        // A connection that was kept may have been closed, which would leave a frame in doubt. A redirection would lose the form.
+        let config = Agent::config_builder()
+            .tls_config(
+                TlsConfig::builder()
+                    .unversioned_rustls_crypto_provider(crypto)
+                    .build(),
+            )
+            .max_idle_connections(0)
+            .max_redirects(0)
+            .proxy(None)
+            .http_status_as_error(false)
+            .timeout_connect(Some(CONNECT_TIMEOUT))
+            .timeout_global(Some(TIMEOUT))
+            .user_agent(concat!("sattnc/", env!("CARGO_PKG_VERSION")));
+        Self {
+            agent: config.build().into(),
+            url: url.to_owned(),
+        }
+    }
+
+    pub fn post(&self, form: &str) -> Outcome {
+        let mut unsent = form.as_bytes();
+        let request = self
+            .agent
+            .post(&self.url)
+            .content_type("application/x-www-form-urlencoded")
+            .header("Content-Length", form.len());
+        let mut response = match request.send(SendBody::from_reader(&mut unsent)) {
+            Ok(response) => response,
+            Err(error) if unsent.is_empty() => return Outcome::InDoubt(error.to_string()),
+            Err(error) => return Outcome::Unavailable(error.to_string()),
+        };
+        let status = response.status();
+        let mut answer = Vec::new();
+        // The status is what counts.
+        let _ = response
+            .body_mut()
+            .as_reader()
+            .take(SHOWN_OF_ANSWER)
+            .read_to_end(&mut answer);
+        let cause = format!("{status} {}", String::from_utf8_lossy(&answer).trim());
+        match status.as_u16() {
+            200..300 => Outcome::Stored,
+            GATEWAY_TIMEOUT => Outcome::InDoubt(cause),
+            TOO_MANY_REQUESTS | 500..600 => Outcome::Unavailable(cause),
+            _ => Outcome::Refused(cause),
+        }
+    }
+}

@@ -1,0 +1,176 @@
+//! Submits frames from a thread of its own, so that a slow server delays nothing else.
+
+mod http;
+mod spool;
+
+use std::path::Path;
+use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering::Relaxed};
+use std::sync::mpsc::{self, Receiver, Sender};
+use std::thread::{self, JoinHandle};
+use std::time::Duration;
+
+use anyhow::{Result, anyhow, bail};
+
+use super::report::{self, Problems};
+use crate::selection::counted;
+use http::{Outcome, Server};
+use spool::{Spool, Submission};
+
+/// Frames that wait in memory.
+const MAX_WAITING: usize = 200_000;
+const FIRST_PAUSE: Duration = Duration::from_secs(1);
+const LAST_PAUSE: Duration = Duration::from_secs(120);
+/// Once the input has ended, a server that is not available is tried so many more times.
+const LAST_TRIES: u32 = 2;
+
+#[derive(Default)]
+struct Shared {
+    waiting: AtomicUsize,
+    has_input_ended: AtomicBool,
+}
+
+struct Worker {
+    server: Server,
+    shared: Arc<Shared>,
+    problems: Problems,
+    stored: u64,
+}
+
+impl Worker {
+    /// Returns how many were stored.
+    fn run(mut self, queue: &Receiver<Submission>) -> Result<u64> {
+        for mut submission in queue {
+            if !self.submit(&mut submission)? {
+                break;
+            }
+            self.shared.waiting.fetch_sub(1, Relaxed);
+        }
+        Ok(self.stored)
+    }
+
+    /// Returns false if the server has been given up.
+    fn submit(&mut self, submission: &mut Submission) -> Result<bool> {
+        let mut pause = FIRST_PAUSE;
+        let mut tries_left = LAST_TRIES;
+        loop {
+            submission.mark(spool::IN_DOUBT)?;
+            match self.server.post(&submission.form) {
+                Outcome::Stored => {
+                    self.stored += 1;
+                    submission.remove()?;
+                }
+                Outcome::Refused(cause) => {
+                    self.problems
+                        .failure(&anyhow!("the server refused a frame: {cause}"));
+                    submission.mark(spool::REFUSED)?;
+                }
+                Outcome::InDoubt(cause) => self.problems.failure(&anyhow!(
+                    "a frame may or may not have been stored, so it is not sent again: {cause}"
+                )),
+                Outcome::Unavailable(cause) => {
+                    submission.mark(spool::WAITING)?;
+                    if pause == FIRST_PAUSE {
+                        report::error(format_args!(
+                            "the server is not available: {cause}; trying again"
+                        ));
+                    }
+                    if self.shared.has_input_ended.load(Relaxed) {
+                        if tries_left == 0 {
+                            return Ok(false);
+                        }
+                        tries_left -= 1;
+                    }
+                    // The end of the input cuts a long pause short.
+                    thread::park_timeout(if tries_left < LAST_TRIES {
+                        FIRST_PAUSE
+                    } else {
+                        pause
+                    });
+                    pause = LAST_PAUSE.min(2 * pause);
+                    continue;
+                }
+            }
+            return Ok(true);
+        }
+    }
+}
+
+pub struct Courier {
+    spool: Option<Spool>,
+    queue: Sender<Submission>,
+    shared: Arc<Shared>,
+    worker: JoinHandle<Result<u64>>,
+    overflow: u64,
+}
+
+impl Courier {
+    pub fn start(url: &str, spool: Option<&Path>, problems: Problems) -> Result<Self> {
+        let (spool, left_over) = spool.map(Spool::open).transpose()?.unzip();
+        let (queue, queued) = mpsc::channel();
+        let shared = Arc::new(Shared::default());
+        let worker = Worker {
+            server: Server::new(url),
+            shared: shared.clone(),
+            problems,
+            stored: 0,
+        };
+        let mut courier = Self {
+            spool,
+            queue,
+            shared,
+            worker: thread::spawn(move || worker.run(&queued)),
+            overflow: 0,
+        };
+        left_over
+            .into_iter()
+            .flatten()
+            .for_each(|submission| courier.enqueue(submission));
+        Ok(courier)
+    }
+
+    fn enqueue(&mut self, submission: Submission) {
+        if self.shared.waiting.load(Relaxed) >= MAX_WAITING {
+            self.overflow += 1;
+            return;
+        }
+        self.shared.waiting.fetch_add(1, Relaxed);
+        // If the worker has failed, `finish` says why.
+        let _ = self.queue.send(submission);
+    }
+
+    pub fn add(&mut self, form: String) -> Result<()> {
+        let submission = match &mut self.spool {
+            Some(spool) => spool.add(form)?,
+            None => Submission::unspooled(form),
+        };
+        self.enqueue(submission);
+        Ok(())
+    }
+
+    /// Waits while the server takes frames, and returns how many it has stored.
+    pub fn finish(self) -> Result<u64> {
+        drop(self.queue);
+        self.shared.has_input_ended.store(true, Relaxed);
+        self.worker.thread().unpark();
+        let stored = self
+            .worker
+            .join()
+            .map_err(|_| anyhow!("the submitting thread failed"))??;
+        match (
+            self.shared.waiting.load(Relaxed) as u64 + self.overflow,
+            self.spool,
+        ) {
+            (0, _) => {}
+            (left, Some(_)) => report::error(format_args!(
+                "{} left in the spool for the next run",
+                counted(left, "frame")
+            )),
+            (left, None) => bail!(
+                "{} not submitted, after {stored} that were; --spool would keep them",
+                counted(left, "frame")
+            ),
+        }
+        Ok(stored)
+    }
+}

@@ -1,0 +1,109 @@
+//! The frames that have not been stored yet, a file for each. docs/gateways.md gives the format.
+
+use std::fs::{self, File};
+use std::path::{Path, PathBuf};
+
+use anyhow::{Context, Result};
+use itertools::Itertools;
+
+use crate::io::{files, report};
+
+const FIRST_LINE: &str = "sattnc submission, version 1\n";
+pub const WAITING: &str = "waiting";
+/// A file has this ending from before its POST until the answer, so a kill cannot make it go twice.
+pub const IN_DOUBT: &str = "doubt";
+pub const REFUSED: &str = "refused";
+
+pub struct Submission {
+    pub form: String,
+    /// Its file, whatever ending that has now.
+    file: Option<PathBuf>,
+}
+
+impl Submission {
+    pub fn unspooled(form: String) -> Self {
+        Self { form, file: None }
+    }
+
+    pub fn mark(&mut self, ending: &str) -> Result<()> {
+        let Some(file) = &mut self.file else {
+            return Ok(());
+        };
+        let new = file.with_extension(ending);
+        fs::rename(&file, &new).with_context(|| format!("cannot rename {}", file.display()))?;
+        *file = new;
+        Ok(())
+    }
+
+    pub fn remove(&self) -> Result<()> {
+        let Some(file) = &self.file else {
+            return Ok(());
+        };
+        fs::remove_file(file).with_context(|| format!("cannot remove {}", file.display()))
+    }
+}
+
+pub struct Spool {
+    folder: PathBuf,
+    last: u64,
+    _lock: File,
+}
+
+impl Spool {
+    /// Also returns what earlier runs left waiting, oldest first.
+    pub fn open(folder: &Path) -> Result<(Self, Vec<Submission>)> {
+        let entries = fs::create_dir_all(folder)
+            .with_context(|| format!("cannot create {}", folder.display()));
+        let lock = entries.and_then(|()| files::lock(&folder.join("lock")))?;
+        let mut spool = Self {
+            folder: folder.to_owned(),
+            last: 0,
+            _lock: lock,
+        };
+        let mut waiting = Vec::new();
+        let mut in_doubt = 0;
+        for file in fs::read_dir(folder)?
+            .flatten()
+            .map(|entry| entry.path())
+            .sorted()
+        {
+            let Some(number) = file
+                .file_stem()
+                .and_then(|stem| stem.to_str()?.parse::<u32>().ok())
+            else {
+                continue;
+            };
+            spool.last = spool.last.max(number.into());
+            let ending = file.extension().unwrap_or_default();
+            in_doubt += usize::from(ending == IN_DOUBT);
+            if ending == WAITING {
+                let text = fs::read_to_string(&file)
+                    .with_context(|| format!("cannot read {}", file.display()))?;
+                let form = text.strip_prefix(FIRST_LINE).with_context(|| {
+                    format!("{} is not a submission of version 1", file.display())
+                })?;
+                waiting.push(Submission {
+                    form: form.trim_end().to_owned(),
+                    file: Some(file),
+                });
+            }
+        }
+        if in_doubt > 0 {
+            report::note(format_args!(
+                "{in_doubt} in {} may have been stored already, and are not sent again unless renamed from .{IN_DOUBT} to .{WAITING}",
+                folder.display()
+            ));
+        }
+        Ok((spool, waiting))
+    }
+
+    pub fn add(&mut self, form: String) -> Result<Submission> {
+        self.last += 1;
+        let file = self.folder.join(format!("{:09}.{WAITING}", self.last));
+        files::replace(&file, format!("{FIRST_LINE}{form}\n").as_bytes())?;
+        Ok(Submission {
+            form,
+            file: Some(file),
+        })
+    }
+}

@@ -1,0 +1,296 @@
+//! A receive-only gateway to APRS-IS.
+
+mod rules;
+
+use std::collections::VecDeque;
+use std::time::Duration;
+
+use super::provenance::{NOT_LIVE, Provenance, Reason};
+use super::{Action, Input, Now, Stage, StreamEvent, StreamId};
+use crate::ax25::Call;
+use crate::format::{Packet, Record, Stamp};
+use crate::selection::counted;
+
+/// APRS-IS drops copies only within 30 s, so an older frame would be taken for a new one.
+const MAX_AGE: Duration = Duration::from_secs(30);
+/// A frame waits this long, in which a pipe that holds a whole log shows itself.
+const HOLD: Duration = Duration::from_millis(200);
+const MAX_WAITING: usize = 1000;
+/// No more is given to a server that has so many bytes still to take.
+const MAX_UNWRITTEN: usize = 16 << 10;
+/// A server's line that is longer is no packet.
+const MAX_RECEIVED: usize = 8 * rules::MAX_LINE;
+
+pub struct Settings {
+    pub call: Call,
+    /// `None` only follows the feed.
+    pub passcode: Option<u16>,
+    pub filter: Option<String>,
+    /// How long the server may say nothing.
+    pub timeout: Duration,
+    pub is_pipe: bool,
+}
+
+struct Session {
+    stream: StreamId,
+    received: Vec<u8>,
+    heard_at: Duration,
+    unwritten: usize,
+    is_verified: bool,
+}
+
+struct Waiting {
+    line: Vec<u8>,
+    due: Duration,
+    expires: Duration,
+    is_timed: bool,
+}
+
+pub struct Igate {
+    settings: Settings,
+    provenance: Provenance,
+    session: Option<Session>,
+    waiting: VecDeque<Waiting>,
+    has_heard: bool,
+    /// Whether the server has said that the login is not verified.
+    is_rejected: bool,
+    gated: u64,
+    unreadable: u64,
+    actions: Vec<Action>,
+}
+
+impl Igate {
+    pub fn new(settings: Settings) -> Self {
+        Self {
+            provenance: Provenance::new(settings.is_pipe),
+            settings,
+            session: None,
+            waiting: VecDeque::new(),
+            has_heard: false,
+            is_rejected: false,
+            gated: 0,
+            unreadable: 0,
+            actions: Vec::new(),
+        }
+    }
+
+    fn leave_out(&mut self, reason: Reason) {
+        self.actions
+            .extend(self.provenance.leave_out(reason).map(Action::Note));
+    }
+
+    fn admit(&mut self, now: Now, record: &Record) -> Result<Waiting, Reason> {
+        let (Packet::Frame(frame), Stamp::Utc(clock)) = (&record.packet, now.stamp) else {
+            return Err("not APRS");
+        };
+        let heard_at = self.provenance.heard_at(record, clock, now.elapsed)?;
+        let life = MAX_AGE
+            .checked_sub(clock.duration_since(heard_at).unsigned_abs())
+            .ok_or("more than 30 s from now")?;
+        let line = rules::line_for(frame, self.settings.call)?;
+        if self.is_rejected || self.settings.passcode.is_none() {
+            return Err("heard with no verified login");
+        }
+        if self.waiting.len() >= MAX_WAITING {
+            return Err("too many to wait for the server");
+        }
+        Ok(Waiting {
+            line,
+            due: now.elapsed + HOLD,
+            expires: now.elapsed + life,
+            is_timed: matches!(record.time, Some(Stamp::Utc(_))),
+        })
+    }
+
+    fn log_in(&mut self, now: Now, stream: StreamId) {
+        let Settings {
+            call,
+            passcode,
+            filter,
+            ..
+        } = &self.settings;
+        let mut login = format!(
+            "user {call} pass {} vers sattnc {}",
+            passcode.map_or(-1, i32::from),
+            env!("CARGO_PKG_VERSION")
+        );
+        login.extend(filter.iter().map(|filter| format!(" filter {filter}")));
+        login += "\r\n";
+        self.session = Some(Session {
+            stream,
+            received: Vec::new(),
+            heard_at: now.elapsed,
+            unwritten: login.len(),
+            is_verified: false,
+        });
+        self.actions
+            .extend([Action::Write(stream, login.into()), Action::Read(stream)]);
+    }
+
+    fn hang_up(&mut self, cause: &str) {
+        if let Some(session) = self.session.take() {
+            self.actions.extend([
+                Action::Close(session.stream),
+                Action::Log(format!("lost the server: {cause}; reconnecting")),
+            ]);
+        }
+    }
+
+    fn receive(&mut self, now: Now, bytes: &[u8]) {
+        let Some(session) = &mut self.session else {
+            return;
+        };
+        session.heard_at = now.elapsed;
+        session.received.extend(bytes);
+        let end = memchr::memrchr2(b'\r', b'\n', &session.received).map_or(0, |last| last + 1);
+        let lines: Vec<u8> = session.received.drain(..end).collect();
+        if session.received.len() > MAX_RECEIVED {
+            return self.hang_up("its lines are too long for APRS-IS");
+        }
+        self.actions.push(Action::Read(session.stream));
+        for line in lines.split(|byte| b"\r\n".contains(byte)) {
+            match line {
+                [] => {}
+                [b'#', comment @ ..] => self.take_comment(&String::from_utf8_lossy(comment)),
+                _ if self.settings.filter.is_none() => {}
+                _ => match rules::read_packet(line) {
+                    Some(frame) => self.actions.push(Action::Heard(Record {
+                        time: Some(now.stamp),
+                        ..Record::new(Packet::Frame(frame))
+                    })),
+                    None => {
+                        self.unreadable += 1;
+                        if self.unreadable == 1 {
+                            self.actions.push(Action::Note(
+                                "passing over lines of the feed that are not packets".to_owned(),
+                            ));
+                        }
+                    }
+                },
+            }
+        }
+    }
+
+    /// Servers answer a login with `# logresp CALL verified, server NAME`.
+    fn take_comment(&mut self, comment: &str) {
+        let words: Vec<&str> = comment
+            .split([' ', ','])
+            .filter(|word| !word.is_empty())
+            .collect();
+        let (["logresp", _, verdict, ..], Some(session)) = (&words[..], &mut self.session) else {
+            return;
+        };
+        session.is_verified = *verdict == "verified";
+        self.is_rejected = !session.is_verified;
+        self.actions.push(match self.settings.passcode {
+            Some(_) if self.is_rejected => Action::Refuse(format!(
+                "the login is unverified, so nothing is gated: is the passcode that of {}?",
+                self.settings.call
+            )),
+            _ => Action::Note(format!("logged in, {verdict}")),
+        });
+    }
+
+    fn can_send(&self) -> bool {
+        self.session
+            .as_ref()
+            .is_some_and(|session| session.is_verified && session.unwritten < MAX_UNWRITTEN)
+    }
+
+    fn silent_at(&self) -> Option<Duration> {
+        Some(self.session.as_ref()?.heard_at + self.settings.timeout)
+    }
+
+    /// Sends or gives up the frames whose time has come.
+    fn proceed(&mut self, now: Duration) -> Vec<Action> {
+        while let Some(frame) = self.waiting.pop_front() {
+            let is_due = self.can_send() && now >= frame.due;
+            if self.is_rejected {
+                self.leave_out("heard with no verified login");
+            } else if !frame.is_timed && !self.provenance.is_live() {
+                self.leave_out(NOT_LIVE);
+            } else if now >= frame.expires {
+                self.actions.push(Action::Refuse(
+                    "a frame was not gated: the server did not take it within 30 s".to_owned(),
+                ));
+            } else if is_due && let Some(session) = &mut self.session {
+                session.unwritten += frame.line.len();
+                self.gated += 1;
+                self.actions.push(Action::Write(session.stream, frame.line));
+            } else {
+                self.waiting.push_front(frame);
+                break;
+            }
+        }
+        std::mem::take(&mut self.actions)
+    }
+}
+
+impl Stage for Igate {
+    fn hear_record(&mut self, now: Now, record: &Record) -> Vec<Action> {
+        self.has_heard = true;
+        match self.admit(now, record) {
+            Ok(frame) => self.waiting.push_back(frame),
+            Err(reason) => self.leave_out(reason),
+        }
+        self.proceed(now.elapsed)
+    }
+
+    fn take(&mut self, now: Now, input: &Input) -> Vec<Action> {
+        let Input::Stream(stream, event) = input else {
+            return Vec::new();
+        };
+        match (
+            event,
+            self.session
+                .as_mut()
+                .filter(|session| session.stream == *stream),
+        ) {
+            (StreamEvent::Opened, _) => self.log_in(now, *stream),
+            (_, None) => {}
+            (StreamEvent::Written(count), Some(session)) => session.unwritten -= count,
+            (StreamEvent::Read(bytes), _) => self.receive(now, bytes),
+            (StreamEvent::Ended, _) => self.hang_up("it closed the connection"),
+            (StreamEvent::Failed(cause), _) => self.hang_up(cause),
+        }
+        self.proceed(now.elapsed)
+    }
+
+    fn deadline(&self) -> Option<Duration> {
+        let next = self.waiting.front().map(|frame| {
+            if self.can_send() {
+                frame.due.min(frame.expires)
+            } else {
+                frame.expires
+            }
+        });
+        next.into_iter().chain(self.silent_at()).min()
+    }
+
+    fn tick(&mut self, now: Now) -> Vec<Action> {
+        if self.silent_at().is_some_and(|time| time <= now.elapsed) {
+            self.hang_up("it has gone silent");
+        }
+        self.proceed(now.elapsed)
+    }
+
+    /// A feed that is followed with no radio has no end.
+    fn is_busy(&self) -> bool {
+        !self.waiting.is_empty() || self.settings.filter.is_some() && !self.has_heard
+    }
+
+    fn finish(&mut self, _: Now) -> Vec<Action> {
+        let mut summary = format!(
+            "{} gated{}",
+            counted(self.gated, "frame"),
+            self.provenance.remarks()
+        );
+        if self.unreadable > 0 {
+            summary += &format!(
+                "; {} of the feed could not be read",
+                counted(self.unreadable, "line")
+            );
+        }
+        vec![Action::Note(summary)]
+    }
+}

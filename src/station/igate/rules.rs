@@ -1,0 +1,73 @@
+//! Which frames go to APRS-IS and as what line, by aprs-is.net's "IGate Details".
+
+use crate::ax25::{Call, Frame, Kind, PID_TEXT};
+use crate::format::text;
+use crate::station::provenance::{Reason, is_from_internet};
+
+/// With its CR and LF.
+pub const MAX_LINE: usize = 512;
+
+/// A packet as APRS-IS and third-party frames write it. Unlike our own text, it has no escapes.
+pub fn read_packet(line: &[u8]) -> Option<Frame> {
+    let (header, info) = line.split_at(memchr::memchr(b':', line)? + 1);
+    let is_plain = header
+        .iter()
+        .all(|&byte| byte.is_ascii_alphanumeric() || b"->,*:".contains(&byte));
+    Some(
+        text::read_frame(header)
+            .ok()
+            .filter(|_| is_plain)?
+            .with_info(info),
+    )
+}
+
+pub fn line_for(frame: &Frame, gate: Call) -> Result<Vec<u8>, Reason> {
+    if frame.control.kind() != Some(Kind::Ui) || frame.pid != Some(PID_TEXT) {
+        return Err("not APRS");
+    }
+    // What follows would be a line of its own.
+    let end = memchr::memchr2(b'\r', b'\n', frame.info()).unwrap_or(frame.info().len());
+    let mut frame = frame.with_info(&frame.info()[..end]);
+    loop {
+        if is_from_internet(&frame) {
+            return Err("from the internet");
+        }
+        if frame
+            .addresses()
+            .any(|address| ["NOGATE", "RFONLY"].contains(&address.call.to_uppercase().base()))
+        {
+            return Err("marked NOGATE or RFONLY");
+        }
+        match frame.info() {
+            [] => return Err("empty"),
+            [b'?', ..] => return Err("queries"),
+            [b'}', inner @ ..] => {
+                frame = read_packet(inner).ok_or("third-party with a header that is not valid")?
+            }
+            _ => break,
+        }
+    }
+    let is_name = |call: Call| {
+        call.as_bytes()
+            .iter()
+            .all(|&byte| byte.is_ascii_alphanumeric() || byte == b'-')
+    };
+    if !frame.addresses().all(|address| is_name(address.call)) {
+        return Err("not addressed by call signs");
+    }
+    let mut header = format!("{}>{}", frame.source(), frame.destination());
+    for ((call, _), hop) in frame.path().zip(1..) {
+        header += &format!(",{call}{}", if hop == frame.hops_used() { "*" } else { "" });
+    }
+    // qAO says that this gate cannot transmit.
+    let line = [
+        format!("{header},qAO,{gate}:").as_bytes(),
+        frame.info(),
+        b"\r\n",
+    ]
+    .concat();
+    if line.len() > MAX_LINE {
+        return Err("too long for APRS-IS");
+    }
+    Ok(line)
+}

@@ -1,0 +1,84 @@
+//! The Simple Downlink Share Convention: which frames go to a telemetry database, and as what form.
+
+use std::time::Duration;
+
+use itertools::Itertools;
+use jiff::{SignedDuration, Timestamp};
+
+use super::provenance::{Provenance, Reason};
+use crate::aprs::Position;
+use crate::format::{Packet, Record, hex};
+use crate::selection::Patterns;
+
+/// SatNOGS DB refuses a time that is further ahead.
+const MAX_AHEAD: SignedDuration = SignedDuration::from_secs(1);
+
+pub struct Submitter {
+    pub norad: u32,
+    /// Our call sign or station's name.
+    pub source: String,
+    pub position: Position,
+    pub from_calls: Patterns,
+    pub provenance: Provenance,
+}
+
+fn percent_encoded(text: &str) -> String {
+    let encode = |byte: u8| {
+        if byte.is_ascii_alphanumeric() || b"-._".contains(&byte) {
+            char::from(byte).to_string()
+        } else {
+            format!("%{byte:02X}")
+        }
+    };
+    text.bytes().map(encode).collect()
+}
+
+fn degrees(value: f64, positive: char, negative: char) -> String {
+    format!(
+        "{:.5}{}",
+        value.abs(),
+        if value < 0.0 { negative } else { positive }
+    )
+}
+
+impl Submitter {
+    /// The body of the frame's POST. `elapsed` is the time since the input was opened.
+    pub fn form(
+        &mut self,
+        record: &Record,
+        now: Timestamp,
+        elapsed: Duration,
+    ) -> Result<String, Reason> {
+        let time = self.provenance.heard_at(record, now, elapsed)?;
+        if time.duration_since(now) > MAX_AHEAD {
+            return Err("timed in the future");
+        }
+        match &record.packet {
+            Packet::Frame(frame) if !self.from_calls.matches(frame.source().as_str()) => {
+                return Err("from other stations");
+            }
+            Packet::Raw(_) if !self.from_calls.is_empty() => {
+                return Err("not AX.25, and so have no call sign");
+            }
+            _ => {}
+        }
+        let bytes = record
+            .packet
+            .to_bytes()
+            .map_err(|_| "not possible on the air")?;
+        let fields = [
+            ("noradID", self.norad.to_string()),
+            ("source", self.source.clone()),
+            ("timestamp", format!("{time:.3}")),
+            ("frame", hex::to_string(&bytes).to_ascii_uppercase()),
+            ("locator", "longLat".to_owned()),
+            ("longitude", degrees(self.position.longitude, 'E', 'W')),
+            ("latitude", degrees(self.position.latitude, 'N', 'S')),
+            ("version", format!("sattnc {}", env!("CARGO_PKG_VERSION"))),
+        ];
+        Ok(fields
+            .iter()
+            .map(|(name, value)| format!("{name}={}", percent_encoded(value)))
+            .join("&"))
+    }
+}
