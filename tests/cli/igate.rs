@@ -1,7 +1,7 @@
 use std::io::{BufRead, BufReader, Write};
 use std::net::{TcpListener, TcpStream};
 
-use crate::workdir::{Live, PATIENCE, Workdir, frames};
+use crate::workdir::{Live, Workdir, accept, frames};
 
 struct Server {
     listener: TcpListener,
@@ -20,8 +20,7 @@ impl Server {
 
     /// Returns the connection and its login.
     fn accept(&self, verdict: &str) -> (BufReader<TcpStream>, String) {
-        let mut stream = self.listener.accept().unwrap().0;
-        stream.set_read_timeout(Some(PATIENCE)).unwrap();
+        let mut stream = accept(&self.listener);
         write!(
             stream,
             "# a server\r\n# logresp N0CALL-6 {verdict}, server TEST\r\n"

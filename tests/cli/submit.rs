@@ -1,7 +1,7 @@
 use std::io::{BufRead, BufReader, Read, Write};
 use std::net::{TcpListener, TcpStream};
 
-use crate::workdir::{Workdir, frames};
+use crate::workdir::{Workdir, accept, frames};
 
 const TIMED: &str = "2026-06-01T10:00:00.5Z SAT>CQ:hi\n";
 const FORM: &str = "noradID=99999&source=N0CALL&timestamp=2026-06-01T10%3A00%3A00.500Z\
@@ -18,7 +18,7 @@ fn server() -> (TcpListener, String) {
 
 /// The next request's form, and its connection.
 fn take(listener: &TcpListener) -> (String, TcpStream) {
-    let mut stream = BufReader::new(listener.accept().unwrap().0);
+    let mut stream = BufReader::new(accept(listener));
     let head = stream
         .by_ref()
         .lines()
@@ -135,7 +135,7 @@ fn the_unattended_station_logs_gates_and_submits() {
         aprs_is.local_addr().unwrap(),
         database.local_addr().unwrap()
     ));
-    let mut gate = aprs_is.accept().unwrap().0;
+    let mut gate = accept(&aprs_is);
     gate.write_all(b"# logresp N0CALL verified\r\n").unwrap();
     assert_eq!(
         BufReader::new(&gate).lines().nth(1).unwrap().unwrap(),

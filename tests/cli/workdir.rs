@@ -193,6 +193,20 @@ pub fn wait_until(mut has_happened: impl FnMut() -> bool) {
     }
 }
 
+/// The next connection to a server that a test plays.
+pub fn accept(listener: &std::net::TcpListener) -> std::net::TcpStream {
+    listener.set_nonblocking(true).unwrap();
+    let mut accepted = None;
+    wait_until(|| {
+        accepted = listener.accept().ok();
+        accepted.is_some()
+    });
+    let stream = accepted.unwrap().0;
+    stream.set_nonblocking(false).unwrap();
+    stream.set_read_timeout(Some(PATIENCE)).unwrap();
+    stream
+}
+
 /// Waits until a peer that we started listens on loopback.
 pub fn wait_for_port(port: u16) {
     wait_until(|| std::net::TcpStream::connect(("127.0.0.1", port)).is_ok());
