@@ -4,9 +4,9 @@ use anyhow::Result;
 
 use super::args::{Chain, Output, Reading};
 use super::linking::Linking;
-use crate::io::driver::{Driver, Effects, StreamSource};
-use crate::io::report::Problems;
-use crate::io::{FrameReader, feed, net};
+use super::staging::live_driver;
+use crate::io::driver::StreamSource;
+use crate::io::net;
 use crate::station::agw::Engine;
 
 /// Speak AGWPE, for programs such as UISS that have no KISS
@@ -55,20 +55,7 @@ struct Listen {
 
 impl Listen {
     fn run(self) -> Result<()> {
-        let problems = Problems::new(self.reading.strict);
-        let writer = self.output.chain_writer(&self.chain)?;
-        let mut driver = Driver::new(Effects::new(
-            Some(writer),
-            self.chain.chain,
-            problems.clone(),
-        ));
-        if !feed::has_no_input(&self.files) {
-            driver.input = Some(FrameReader::new(
-                &self.files,
-                self.reading.dialect(),
-                problems,
-            )?);
-        }
+        let mut driver = live_driver(Some(&self.files), &self.reading, &self.chain, &self.output)?;
         driver.streams = Some(StreamSource::Clients(net::listen(&self.address)?));
         driver.run(&mut Engine::new(self.linking.parameters()))
     }

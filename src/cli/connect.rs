@@ -2,7 +2,7 @@ use std::time::Duration;
 
 use anyhow::Result;
 
-use super::args::usage;
+use super::kiss::check_tnc;
 use super::linking::Linking;
 use super::values;
 use crate::ax25::{Call, Control, Kind, PID_TEXT, Peer};
@@ -49,12 +49,7 @@ pub struct Args {
 
 impl Args {
     pub fn run(self) -> Result<()> {
-        if self.tnc.parse::<u16>().is_ok() {
-            return Err(usage(format!(
-                "{0} is neither HOST:PORT nor a device: try localhost:{0}",
-                self.tnc
-            )));
-        }
+        check_tnc(&self.tnc)?;
         let settings = Settings {
             call: self.call,
             peer: self.peer,

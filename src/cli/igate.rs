@@ -4,12 +4,12 @@ use std::time::Duration;
 use anyhow::Result;
 
 use super::args::{Chain, Output, Reading, usage};
+use super::staging::live_driver;
 use super::values;
 use crate::ax25::Call;
 use crate::format::Format;
-use crate::io::driver::{Driver, Effects, StreamSource};
-use crate::io::report::Problems;
-use crate::io::{FrameReader, feed, net};
+use crate::io::driver::StreamSource;
+use crate::io::{feed, net};
 use crate::station::igate::{Igate, Settings};
 
 const PASSCODE_VARIABLE: &str = "SATTNC_PASSCODE";
@@ -92,26 +92,14 @@ impl Args {
     pub fn run(self) -> Result<()> {
         self.check()?;
         let passcode = self.passcode()?;
-        let problems = Problems::new(self.reading.strict);
-        let writer = self.output.chain_writer(&self.chain)?;
-        let mut driver = Driver::new(Effects::new(
-            Some(writer),
-            self.chain.chain,
-            problems.clone(),
-        ));
-        if passcode.is_some() || self.chain.chain {
-            if !feed::has_no_input(&self.files) {
-                driver.input = Some(FrameReader::new(
-                    &self.files,
-                    self.reading.dialect(),
-                    problems,
-                )?);
-            }
-        } else if !self.files.is_empty() {
+        let has_use_for_input = passcode.is_some() || self.chain.chain;
+        if !has_use_for_input && !self.files.is_empty() {
             return Err(usage(format!(
                 "gating needs --passcode or {PASSCODE_VARIABLE}"
             )));
         }
+        let files = has_use_for_input.then_some(&self.files[..]);
+        let mut driver = live_driver(files, &self.reading, &self.chain, &self.output)?;
         driver.streams = Some(StreamSource::Server(self.server));
         driver.length = self.length;
         driver.run(&mut Igate::new(Settings {

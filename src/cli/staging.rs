@@ -32,27 +32,35 @@ pub struct Staging {
 impl Staging {
     /// `files` is `None` for a stage that has no use for input of its own. It still reads stdin in a chain.
     pub fn driver(&self, files: Option<&[PathBuf]>) -> Result<Driver> {
-        let problems = Problems::new(self.reading.strict);
         // Nobody types a replay.
-        let is_absent = |files: &&[PathBuf]| {
-            feed::has_no_input(files)
-                || self.replay && files.is_empty() && std::io::stdin().is_terminal()
-        };
+        let is_typed =
+            |files: &&[PathBuf]| self.replay && files.is_empty() && std::io::stdin().is_terminal();
         let files = files
             .or(self.chain.chain.then_some(&[]))
-            .filter(|files| !is_absent(files));
+            .filter(|files| !is_typed(files));
         Ok(Driver {
-            input: files
-                .map(|files| FrameReader::new(files, self.reading.dialect(), problems.clone()))
-                .transpose()?,
-
             replay: self.replay,
             length: self.length,
-            ..Driver::new(Effects::new(
-                Some(self.output.chain_writer(&self.chain)?),
-                self.chain.chain,
-                problems,
-            ))
+            ..live_driver(files, &self.reading, &self.chain, &self.output)?
         })
     }
+}
+
+/// A driver that writes frames to the output, and reads them from `files` unless that is `None` or an absent stdin.
+pub fn live_driver(
+    files: Option<&[PathBuf]>,
+    reading: &Reading,
+    chain: &Chain,
+    output: &Output,
+) -> Result<Driver> {
+    let problems = Problems::new(reading.strict);
+    let input = files
+        .filter(|files| !feed::has_no_input(files))
+        .map(|files| FrameReader::new(files, reading.dialect(), problems.clone()))
+        .transpose()?;
+    let effects = Effects::new(Some(output.chain_writer(chain)?), chain.chain, problems);
+    Ok(Driver {
+        input,
+        ..Driver::new(effects)
+    })
 }

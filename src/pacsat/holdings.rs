@@ -199,6 +199,13 @@ impl Holdings {
         entries.chain(files)
     }
 
+    /// Those broadcasts as the store's journal.
+    pub fn to_journal(&self) -> Vec<u8> {
+        self.broadcasts()
+            .flat_map(|broadcast| broadcast.to_record())
+            .collect()
+    }
+
     /// Every file that anything is known of.
     pub fn ids(&self) -> BTreeSet<FileId> {
         self.directory

@@ -3,8 +3,8 @@ use std::time::Duration;
 
 use anyhow::Result;
 
-use super::{Linger, Port};
-use crate::cli::args::{Output, Reading, usage};
+use super::{Linger, Port, check_tnc};
+use crate::cli::args::{Output, Reading};
 use crate::cli::values::duration_up_to;
 use crate::format::{Event, Item, Parameter, escape, kiss};
 use crate::io::kiss::{Host, Tnc};
@@ -60,12 +60,7 @@ pub struct Args {
 
 impl Args {
     fn tnc(&self) -> Result<Tnc> {
-        if self.tnc.parse::<u16>().is_ok() {
-            return Err(usage(format!(
-                "{0} is neither HOST:PORT nor a device: try localhost:{0}",
-                self.tnc
-            )));
-        }
+        check_tnc(&self.tnc)?;
         let line = |text: &String| [escape::read(text.as_bytes()), vec![b'\r']].concat();
         let ticks = |time: Option<Duration>| {
             time.map(|time| time.div_duration_f32(Parameter::TICK).round() as u8)

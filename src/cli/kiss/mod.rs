@@ -8,6 +8,7 @@ use std::time::Duration;
 
 use anyhow::Result;
 
+use super::args::usage;
 use super::values;
 use crate::io::feed;
 
@@ -32,6 +33,16 @@ impl Args {
     pub fn run(self) -> Result<()> {
         self.command.run()
     }
+}
+
+/// A bare port number would be taken for a device.
+pub fn check_tnc(address: &str) -> Result<()> {
+    if address.parse::<u16>().is_ok() {
+        return Err(usage(format!(
+            "{address} is neither HOST:PORT nor a device: try localhost:{address}"
+        )));
+    }
+    Ok(())
 }
 
 #[derive(clap::Args)]

@@ -155,10 +155,7 @@ impl StoreWriter {
             report::note(
                 "the store's journal was cut short or damaged; what was whole has been kept",
             );
-            let records = holdings
-                .broadcasts()
-                .flat_map(|broadcast| broadcast.to_record());
-            folder.edit(Edit::Replace("journal".to_owned(), records.collect()))?;
+            folder.edit(Edit::Replace("journal".to_owned(), holdings.to_journal()))?;
         }
         Ok((
             Self {

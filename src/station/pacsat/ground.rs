@@ -156,11 +156,10 @@ impl Ground {
 
     fn tidy(&mut self) -> Action {
         (self.stale, self.is_untidy) = (0, false);
-        let records = self
-            .holdings
-            .broadcasts()
-            .flat_map(|broadcast| broadcast.to_record());
-        Action::Store(Edit::Replace(JOURNAL.to_owned(), records.collect()))
+        Action::Store(Edit::Replace(
+            JOURNAL.to_owned(),
+            self.holdings.to_journal(),
+        ))
     }
 
     /// Takes a frame that may be of the uplink's connections.
