@@ -30,6 +30,7 @@ complete -c sattnc -n "__fish_sattnc_needs_command" -s h -l help -d 'Print help 
 complete -c sattnc -n "__fish_sattnc_needs_command" -s V -l version -d 'Print version'
 complete -c sattnc -n "__fish_sattnc_needs_command" -f -a "demod" -d 'Find frames in audio'
 complete -c sattnc -n "__fish_sattnc_needs_command" -f -a "mod" -d 'Turn frames into audio'
+complete -c sattnc -n "__fish_sattnc_needs_command" -f -a "inspect" -d 'Measure a transmitter, and show why a recording does not decode'
 complete -c sattnc -n "__fish_sattnc_needs_command" -f -a "convert" -d 'Convert frames from any format to any other'
 complete -c sattnc -n "__fish_sattnc_needs_command" -f -a "tlm-decode" -d 'Decode the telemetry in frames and logs to engineering units'
 complete -c sattnc -n "__fish_sattnc_needs_command" -f -a "tlm-encode" -d 'Make telemetry frames of values or of sensor CSV'
@@ -90,7 +91,7 @@ alaw\t''"
 complete -c sattnc -n "__fish_sattnc_using_subcommand demod" -l channels -d 'How many channels raw input interleaves [default: 1]' -r
 complete -c sattnc -n "__fish_sattnc_using_subcommand demod" -l channel -d 'Search only this channel: left, right, or a number from 0' -r
 complete -c sattnc -n "__fish_sattnc_using_subcommand demod" -l offset -d 'How far the signal is above the centre of the I/Q, to within 15 kHz' -r
-complete -c sattnc -n "__fish_sattnc_using_subcommand demod" -l start -d 'Stamp frames with the time of day, given that of the first sample, "now", or "name" for the one in each file\'s name' -r
+complete -c sattnc -n "__fish_sattnc_using_subcommand demod" -l start -d 'Give times of day, from that of the first sample, "now", or "name" for the one in each file\'s name' -r
 complete -c sattnc -n "__fish_sattnc_using_subcommand demod" -l timezone -d 'The zone of a start time that names none, as Europe/London, EST or +02:00 [default: UTC]' -r
 complete -c sattnc -n "__fish_sattnc_using_subcommand demod" -l to -d 'The output\'s format' -r -f -a "text\t'TNC2 monitor lines: SRC>DST,DIGI*:info'
 json\t'One object a line'
@@ -99,10 +100,10 @@ kiss\t'KISS data frames'"
 complete -c sattnc -n "__fish_sattnc_using_subcommand demod" -s o -l output -d 'Write to this file instead of stdout' -r -F
 complete -c sattnc -n "__fish_sattnc_using_subcommand demod" -l no-scramble -d 'Leave the G3RUH scrambler out of AX.25 on FSK and BPSK, or the randomiser out of ax100-asm'
 complete -c sattnc -n "__fish_sattnc_using_subcommand demod" -l iq -d 'The input is I/Q from an SDR: stereo WAV, or raw cu8, cs16 or cf32 at up to 3.2 million samples a second'
-complete -c sattnc -n "__fish_sattnc_using_subcommand demod" -l time -d 'Stamp each frame with the seconds into the audio at which it ended (JSON always is)'
-complete -c sattnc -n "__fish_sattnc_using_subcommand demod" -l dcd -d 'Also print an event when the channel becomes busy or clear, for `mod` to take turns by'
 complete -c sattnc -n "__fish_sattnc_using_subcommand demod" -l no-repair -d 'Never change doubtful bits to make a frame\'s FCS right'
 complete -c sattnc -n "__fish_sattnc_using_subcommand demod" -l strict -d 'Exit 1 if any audio was damaged and left out'
+complete -c sattnc -n "__fish_sattnc_using_subcommand demod" -l time -d 'Stamp each frame with the seconds into the audio at which it ended (JSON always is)'
+complete -c sattnc -n "__fish_sattnc_using_subcommand demod" -l dcd -d 'Also print an event when the channel becomes busy or clear, for `mod` to take turns by'
 complete -c sattnc -n "__fish_sattnc_using_subcommand demod" -s q -l quiet -d 'Print only errors on stderr: no notes, summary or progress bar'
 complete -c sattnc -n "__fish_sattnc_using_subcommand demod" -s h -l help -d 'Print help (see more with \'--help\')'
 complete -c sattnc -n "__fish_sattnc_using_subcommand mod" -l from -d 'The input\'s format, if it should not be detected' -r -f -a "text\t'TNC2 monitor lines: SRC>DST,DIGI*:info'
@@ -163,6 +164,59 @@ complete -c sattnc -n "__fish_sattnc_using_subcommand mod" -l no-crc -d 'Leave o
 complete -c sattnc -n "__fish_sattnc_using_subcommand mod" -l timed -d 'Place each stamped frame so that it ends at its time, or as soon after as it can'
 complete -c sattnc -n "__fish_sattnc_using_subcommand mod" -s q -l quiet -d 'Print only errors on stderr: no notes, summary or progress bar'
 complete -c sattnc -n "__fish_sattnc_using_subcommand mod" -s h -l help -d 'Print help (see more with \'--help\')'
+complete -c sattnc -n "__fish_sattnc_using_subcommand inspect" -l satyaml -d 'Take the modes from a satellite\'s description, in gr-satellites\' SatYAML' -r -F
+complete -c sattnc -n "__fish_sattnc_using_subcommand inspect" -l transmitter -d 'Of that description, only the transmitter that has this in its name' -r
+complete -c sattnc -n "__fish_sattnc_using_subcommand inspect" -l mark -d 'The mark tone of AFSK [default: 1200, or 1600 at 300 baud]' -r
+complete -c sattnc -n "__fish_sattnc_using_subcommand inspect" -l space -d 'The space tone of AFSK [default: 2200, or 1800 at 300 baud]' -r
+complete -c sattnc -n "__fish_sattnc_using_subcommand inspect" -l carrier -d 'The carrier of BPSK, which to a receiver is only a hint [default: 1500, or 1.25 times the baud rate]' -r
+complete -c sattnc -n "__fish_sattnc_using_subcommand inspect" -s r -l rate -d 'Samples a second of raw input, which has no header to say' -r
+complete -c sattnc -n "__fish_sattnc_using_subcommand inspect" -l sample-format -d 'How raw input is coded; cu8, cs16 and cf32 are u8, s16le and f32le [default: s16le]' -r -f -a "u8\t''
+s8\t''
+s16le\t''
+s16be\t''
+s24le\t''
+s24be\t''
+s32le\t''
+s32be\t''
+f32le\t''
+f32be\t''
+f64le\t''
+f64be\t''
+mulaw\t''
+alaw\t''"
+complete -c sattnc -n "__fish_sattnc_using_subcommand inspect" -l channels -d 'How many channels raw input interleaves [default: 1]' -r
+complete -c sattnc -n "__fish_sattnc_using_subcommand inspect" -l channel -d 'Search only this channel: left, right, or a number from 0' -r
+complete -c sattnc -n "__fish_sattnc_using_subcommand inspect" -l offset -d 'How far the signal is above the centre of the I/Q, to within 15 kHz' -r
+complete -c sattnc -n "__fish_sattnc_using_subcommand inspect" -l start -d 'Give times of day, from that of the first sample, "now", or "name" for the one in each file\'s name' -r
+complete -c sattnc -n "__fish_sattnc_using_subcommand inspect" -l timezone -d 'The zone of a start time that names none, as Europe/London, EST or +02:00 [default: UTC]' -r
+complete -c sattnc -n "__fish_sattnc_using_subcommand inspect" -l to -d 'The output\'s format' -r -f -a "table\t'Columns to read, and then the summary'
+csv\t'A row for each burst; the summary goes to stderr'
+json\t'An object for each burst, and a last one with the summary'"
+complete -c sattnc -n "__fish_sattnc_using_subcommand inspect" -l plot -d 'Also draw the waterfall, the SNR of each burst, and the eye and spectrum of the best one' -r -F
+complete -c sattnc -n "__fish_sattnc_using_subcommand inspect" -l burst -d 'Draw the eye and spectrum of this burst instead, as the output numbers them' -r
+complete -c sattnc -n "__fish_sattnc_using_subcommand inspect" -s B -l baud -d 'Symbols a second, from 300 to 57600, as 9600 or 9k6 [default: all that are common]' -r
+complete -c sattnc -n "__fish_sattnc_using_subcommand inspect" -l modem -d 'The modulation [default: auto]' -r -f -a "afsk\t'Two audio tones'
+fsk\t'Levels that shift an FM carrier directly, as G3RUH and GMSK do'
+g3ruh\t'FSK, at 9600 baud unless told'
+gmsk\t'The same'
+bpsk\t'A carrier in SSB audio whose phase is reversed'
+auto\t'To receive: all the common modes and framings at once, or all of one --baud or --framing'"
+complete -c sattnc -n "__fish_sattnc_using_subcommand inspect" -l framing -d 'How frames are marked off and checked [default: all, or ax25 if the modem is given]' -r -f -a "ax25\t'AX.25'
+ax100-asm\t'AX100 ASM+Golay'
+ax100-rs\t'AX100 Reed Solomon'
+usp\t'USP'
+geoscan\t'GEOSCAN'
+light1\t'Light-1'
+u482c\t'U482C'
+ao40\t'AO-40 FEC'
+il2p\t'IL2P'"
+complete -c sattnc -n "__fish_sattnc_using_subcommand inspect" -s o -l output -d 'Write to this file instead of stdout' -r -F
+complete -c sattnc -n "__fish_sattnc_using_subcommand inspect" -l no-scramble -d 'Leave the G3RUH scrambler out of AX.25 on FSK and BPSK, or the randomiser out of ax100-asm'
+complete -c sattnc -n "__fish_sattnc_using_subcommand inspect" -l iq -d 'The input is I/Q from an SDR: stereo WAV, or raw cu8, cs16 or cf32 at up to 3.2 million samples a second'
+complete -c sattnc -n "__fish_sattnc_using_subcommand inspect" -l no-repair -d 'Never change doubtful bits to make a frame\'s FCS right'
+complete -c sattnc -n "__fish_sattnc_using_subcommand inspect" -l strict -d 'Exit 1 if any audio was damaged and left out'
+complete -c sattnc -n "__fish_sattnc_using_subcommand inspect" -s q -l quiet -d 'Print only errors on stderr: no notes, summary or progress bar'
+complete -c sattnc -n "__fish_sattnc_using_subcommand inspect" -s h -l help -d 'Print help (see more with \'--help\')'
 complete -c sattnc -n "__fish_sattnc_using_subcommand convert" -l from -d 'The input\'s format, if it should not be detected' -r -f -a "text\t'TNC2 monitor lines: SRC>DST,DIGI*:info'
 json\t'One object a line'
 hex\t'The frame\'s bytes without FCS, one frame a line'
@@ -800,29 +854,30 @@ complete -c sattnc -n "__fish_sattnc_using_subcommand man" -s h -l help -d 'Prin
 complete -c sattnc -n "__fish_sattnc_using_subcommand completions" -s o -l output -d 'Write to this file instead of stdout' -r -F
 complete -c sattnc -n "__fish_sattnc_using_subcommand completions" -s q -l quiet -d 'Print only errors on stderr: no notes, summary or progress bar'
 complete -c sattnc -n "__fish_sattnc_using_subcommand completions" -s h -l help -d 'Print help'
-complete -c sattnc -n "__fish_sattnc_using_subcommand help; and not __fish_seen_subcommand_from demod mod convert tlm-decode tlm-encode aprs calibration kiss agw connect igate submit digi beacon speak seu-scan robot run pacsat links man completions help" -f -a "demod" -d 'Find frames in audio'
-complete -c sattnc -n "__fish_sattnc_using_subcommand help; and not __fish_seen_subcommand_from demod mod convert tlm-decode tlm-encode aprs calibration kiss agw connect igate submit digi beacon speak seu-scan robot run pacsat links man completions help" -f -a "mod" -d 'Turn frames into audio'
-complete -c sattnc -n "__fish_sattnc_using_subcommand help; and not __fish_seen_subcommand_from demod mod convert tlm-decode tlm-encode aprs calibration kiss agw connect igate submit digi beacon speak seu-scan robot run pacsat links man completions help" -f -a "convert" -d 'Convert frames from any format to any other'
-complete -c sattnc -n "__fish_sattnc_using_subcommand help; and not __fish_seen_subcommand_from demod mod convert tlm-decode tlm-encode aprs calibration kiss agw connect igate submit digi beacon speak seu-scan robot run pacsat links man completions help" -f -a "tlm-decode" -d 'Decode the telemetry in frames and logs to engineering units'
-complete -c sattnc -n "__fish_sattnc_using_subcommand help; and not __fish_seen_subcommand_from demod mod convert tlm-decode tlm-encode aprs calibration kiss agw connect igate submit digi beacon speak seu-scan robot run pacsat links man completions help" -f -a "tlm-encode" -d 'Make telemetry frames of values or of sensor CSV'
-complete -c sattnc -n "__fish_sattnc_using_subcommand help; and not __fish_seen_subcommand_from demod mod convert tlm-decode tlm-encode aprs calibration kiss agw connect igate submit digi beacon speak seu-scan robot run pacsat links man completions help" -f -a "aprs" -d 'Say what APRS frames mean, or make tracks of them'
-complete -c sattnc -n "__fish_sattnc_using_subcommand help; and not __fish_seen_subcommand_from demod mod convert tlm-decode tlm-encode aprs calibration kiss agw connect igate submit digi beacon speak seu-scan robot run pacsat links man completions help" -f -a "calibration" -d 'Print a built-in calibration, to read or to start your own from'
-complete -c sattnc -n "__fish_sattnc_using_subcommand help; and not __fish_seen_subcommand_from demod mod convert tlm-decode tlm-encode aprs calibration kiss agw connect igate submit digi beacon speak seu-scan robot run pacsat links man completions help" -f -a "kiss" -d 'Speak KISS: convert it, drive a TNC, or be one'
-complete -c sattnc -n "__fish_sattnc_using_subcommand help; and not __fish_seen_subcommand_from demod mod convert tlm-decode tlm-encode aprs calibration kiss agw connect igate submit digi beacon speak seu-scan robot run pacsat links man completions help" -f -a "agw" -d 'Speak AGWPE, for programs such as UISS that have no KISS'
-complete -c sattnc -n "__fish_sattnc_using_subcommand help; and not __fish_seen_subcommand_from demod mod convert tlm-decode tlm-encode aprs calibration kiss agw connect igate submit digi beacon speak seu-scan robot run pacsat links man completions help" -f -a "connect" -d 'Connect to a station, as netcat does to a host'
-complete -c sattnc -n "__fish_sattnc_using_subcommand help; and not __fish_seen_subcommand_from demod mod convert tlm-decode tlm-encode aprs calibration kiss agw connect igate submit digi beacon speak seu-scan robot run pacsat links man completions help" -f -a "igate" -d 'Pass heard frames on to APRS-IS, or follow its feed'
-complete -c sattnc -n "__fish_sattnc_using_subcommand help; and not __fish_seen_subcommand_from demod mod convert tlm-decode tlm-encode aprs calibration kiss agw connect igate submit digi beacon speak seu-scan robot run pacsat links man completions help" -f -a "submit" -d 'Send frames to a telemetry database, such as SatNOGS DB'
-complete -c sattnc -n "__fish_sattnc_using_subcommand help; and not __fish_seen_subcommand_from demod mod convert tlm-decode tlm-encode aprs calibration kiss agw connect igate submit digi beacon speak seu-scan robot run pacsat links man completions help" -f -a "digi" -d 'Repeat frames as a digipeater'
-complete -c sattnc -n "__fish_sattnc_using_subcommand help; and not __fish_seen_subcommand_from demod mod convert tlm-decode tlm-encode aprs calibration kiss agw connect igate submit digi beacon speak seu-scan robot run pacsat links man completions help" -f -a "beacon" -d 'Make a beacon, once or on a schedule'
-complete -c sattnc -n "__fish_sattnc_using_subcommand help; and not __fish_seen_subcommand_from demod mod convert tlm-decode tlm-encode aprs calibration kiss agw connect igate submit digi beacon speak seu-scan robot run pacsat links man completions help" -f -a "speak" -d 'Speak APRS messages, and acknowledge them'
-complete -c sattnc -n "__fish_sattnc_using_subcommand help; and not __fish_seen_subcommand_from demod mod convert tlm-decode tlm-encode aprs calibration kiss agw connect igate submit digi beacon speak seu-scan robot run pacsat links man completions help" -f -a "seu-scan" -d 'Count the bits that radiation has flipped, in RAM or in memory dumps'
-complete -c sattnc -n "__fish_sattnc_using_subcommand help; and not __fish_seen_subcommand_from demod mod convert tlm-decode tlm-encode aprs calibration kiss agw connect igate submit digi beacon speak seu-scan robot run pacsat links man completions help" -f -a "robot" -d 'Work callers unattended, as the SAREX robot did'
-complete -c sattnc -n "__fish_sattnc_using_subcommand help; and not __fish_seen_subcommand_from demod mod convert tlm-decode tlm-encode aprs calibration kiss agw connect igate submit digi beacon speak seu-scan robot run pacsat links man completions help" -f -a "run" -d 'Be a whole spacecraft, from a profile or a TNC\'s command listing'
-complete -c sattnc -n "__fish_sattnc_using_subcommand help; and not __fish_seen_subcommand_from demod mod convert tlm-decode tlm-encode aprs calibration kiss agw connect igate submit digi beacon speak seu-scan robot run pacsat links man completions help" -f -a "pacsat" -d 'Be a PACSAT ground station, or the satellite'
-complete -c sattnc -n "__fish_sattnc_using_subcommand help; and not __fish_seen_subcommand_from demod mod convert tlm-decode tlm-encode aprs calibration kiss agw connect igate submit digi beacon speak seu-scan robot run pacsat links man completions help" -f -a "links" -d 'Make a link to this program for each command'
-complete -c sattnc -n "__fish_sattnc_using_subcommand help; and not __fish_seen_subcommand_from demod mod convert tlm-decode tlm-encode aprs calibration kiss agw connect igate submit digi beacon speak seu-scan robot run pacsat links man completions help" -f -a "man" -d 'Print a manual page, or write them all'
-complete -c sattnc -n "__fish_sattnc_using_subcommand help; and not __fish_seen_subcommand_from demod mod convert tlm-decode tlm-encode aprs calibration kiss agw connect igate submit digi beacon speak seu-scan robot run pacsat links man completions help" -f -a "completions" -d 'Print the completions for a shell'
-complete -c sattnc -n "__fish_sattnc_using_subcommand help; and not __fish_seen_subcommand_from demod mod convert tlm-decode tlm-encode aprs calibration kiss agw connect igate submit digi beacon speak seu-scan robot run pacsat links man completions help" -f -a "help" -d 'Print this message or the help of the given subcommand(s)'
+complete -c sattnc -n "__fish_sattnc_using_subcommand help; and not __fish_seen_subcommand_from demod mod inspect convert tlm-decode tlm-encode aprs calibration kiss agw connect igate submit digi beacon speak seu-scan robot run pacsat links man completions help" -f -a "demod" -d 'Find frames in audio'
+complete -c sattnc -n "__fish_sattnc_using_subcommand help; and not __fish_seen_subcommand_from demod mod inspect convert tlm-decode tlm-encode aprs calibration kiss agw connect igate submit digi beacon speak seu-scan robot run pacsat links man completions help" -f -a "mod" -d 'Turn frames into audio'
+complete -c sattnc -n "__fish_sattnc_using_subcommand help; and not __fish_seen_subcommand_from demod mod inspect convert tlm-decode tlm-encode aprs calibration kiss agw connect igate submit digi beacon speak seu-scan robot run pacsat links man completions help" -f -a "inspect" -d 'Measure a transmitter, and show why a recording does not decode'
+complete -c sattnc -n "__fish_sattnc_using_subcommand help; and not __fish_seen_subcommand_from demod mod inspect convert tlm-decode tlm-encode aprs calibration kiss agw connect igate submit digi beacon speak seu-scan robot run pacsat links man completions help" -f -a "convert" -d 'Convert frames from any format to any other'
+complete -c sattnc -n "__fish_sattnc_using_subcommand help; and not __fish_seen_subcommand_from demod mod inspect convert tlm-decode tlm-encode aprs calibration kiss agw connect igate submit digi beacon speak seu-scan robot run pacsat links man completions help" -f -a "tlm-decode" -d 'Decode the telemetry in frames and logs to engineering units'
+complete -c sattnc -n "__fish_sattnc_using_subcommand help; and not __fish_seen_subcommand_from demod mod inspect convert tlm-decode tlm-encode aprs calibration kiss agw connect igate submit digi beacon speak seu-scan robot run pacsat links man completions help" -f -a "tlm-encode" -d 'Make telemetry frames of values or of sensor CSV'
+complete -c sattnc -n "__fish_sattnc_using_subcommand help; and not __fish_seen_subcommand_from demod mod inspect convert tlm-decode tlm-encode aprs calibration kiss agw connect igate submit digi beacon speak seu-scan robot run pacsat links man completions help" -f -a "aprs" -d 'Say what APRS frames mean, or make tracks of them'
+complete -c sattnc -n "__fish_sattnc_using_subcommand help; and not __fish_seen_subcommand_from demod mod inspect convert tlm-decode tlm-encode aprs calibration kiss agw connect igate submit digi beacon speak seu-scan robot run pacsat links man completions help" -f -a "calibration" -d 'Print a built-in calibration, to read or to start your own from'
+complete -c sattnc -n "__fish_sattnc_using_subcommand help; and not __fish_seen_subcommand_from demod mod inspect convert tlm-decode tlm-encode aprs calibration kiss agw connect igate submit digi beacon speak seu-scan robot run pacsat links man completions help" -f -a "kiss" -d 'Speak KISS: convert it, drive a TNC, or be one'
+complete -c sattnc -n "__fish_sattnc_using_subcommand help; and not __fish_seen_subcommand_from demod mod inspect convert tlm-decode tlm-encode aprs calibration kiss agw connect igate submit digi beacon speak seu-scan robot run pacsat links man completions help" -f -a "agw" -d 'Speak AGWPE, for programs such as UISS that have no KISS'
+complete -c sattnc -n "__fish_sattnc_using_subcommand help; and not __fish_seen_subcommand_from demod mod inspect convert tlm-decode tlm-encode aprs calibration kiss agw connect igate submit digi beacon speak seu-scan robot run pacsat links man completions help" -f -a "connect" -d 'Connect to a station, as netcat does to a host'
+complete -c sattnc -n "__fish_sattnc_using_subcommand help; and not __fish_seen_subcommand_from demod mod inspect convert tlm-decode tlm-encode aprs calibration kiss agw connect igate submit digi beacon speak seu-scan robot run pacsat links man completions help" -f -a "igate" -d 'Pass heard frames on to APRS-IS, or follow its feed'
+complete -c sattnc -n "__fish_sattnc_using_subcommand help; and not __fish_seen_subcommand_from demod mod inspect convert tlm-decode tlm-encode aprs calibration kiss agw connect igate submit digi beacon speak seu-scan robot run pacsat links man completions help" -f -a "submit" -d 'Send frames to a telemetry database, such as SatNOGS DB'
+complete -c sattnc -n "__fish_sattnc_using_subcommand help; and not __fish_seen_subcommand_from demod mod inspect convert tlm-decode tlm-encode aprs calibration kiss agw connect igate submit digi beacon speak seu-scan robot run pacsat links man completions help" -f -a "digi" -d 'Repeat frames as a digipeater'
+complete -c sattnc -n "__fish_sattnc_using_subcommand help; and not __fish_seen_subcommand_from demod mod inspect convert tlm-decode tlm-encode aprs calibration kiss agw connect igate submit digi beacon speak seu-scan robot run pacsat links man completions help" -f -a "beacon" -d 'Make a beacon, once or on a schedule'
+complete -c sattnc -n "__fish_sattnc_using_subcommand help; and not __fish_seen_subcommand_from demod mod inspect convert tlm-decode tlm-encode aprs calibration kiss agw connect igate submit digi beacon speak seu-scan robot run pacsat links man completions help" -f -a "speak" -d 'Speak APRS messages, and acknowledge them'
+complete -c sattnc -n "__fish_sattnc_using_subcommand help; and not __fish_seen_subcommand_from demod mod inspect convert tlm-decode tlm-encode aprs calibration kiss agw connect igate submit digi beacon speak seu-scan robot run pacsat links man completions help" -f -a "seu-scan" -d 'Count the bits that radiation has flipped, in RAM or in memory dumps'
+complete -c sattnc -n "__fish_sattnc_using_subcommand help; and not __fish_seen_subcommand_from demod mod inspect convert tlm-decode tlm-encode aprs calibration kiss agw connect igate submit digi beacon speak seu-scan robot run pacsat links man completions help" -f -a "robot" -d 'Work callers unattended, as the SAREX robot did'
+complete -c sattnc -n "__fish_sattnc_using_subcommand help; and not __fish_seen_subcommand_from demod mod inspect convert tlm-decode tlm-encode aprs calibration kiss agw connect igate submit digi beacon speak seu-scan robot run pacsat links man completions help" -f -a "run" -d 'Be a whole spacecraft, from a profile or a TNC\'s command listing'
+complete -c sattnc -n "__fish_sattnc_using_subcommand help; and not __fish_seen_subcommand_from demod mod inspect convert tlm-decode tlm-encode aprs calibration kiss agw connect igate submit digi beacon speak seu-scan robot run pacsat links man completions help" -f -a "pacsat" -d 'Be a PACSAT ground station, or the satellite'
+complete -c sattnc -n "__fish_sattnc_using_subcommand help; and not __fish_seen_subcommand_from demod mod inspect convert tlm-decode tlm-encode aprs calibration kiss agw connect igate submit digi beacon speak seu-scan robot run pacsat links man completions help" -f -a "links" -d 'Make a link to this program for each command'
+complete -c sattnc -n "__fish_sattnc_using_subcommand help; and not __fish_seen_subcommand_from demod mod inspect convert tlm-decode tlm-encode aprs calibration kiss agw connect igate submit digi beacon speak seu-scan robot run pacsat links man completions help" -f -a "man" -d 'Print a manual page, or write them all'
+complete -c sattnc -n "__fish_sattnc_using_subcommand help; and not __fish_seen_subcommand_from demod mod inspect convert tlm-decode tlm-encode aprs calibration kiss agw connect igate submit digi beacon speak seu-scan robot run pacsat links man completions help" -f -a "completions" -d 'Print the completions for a shell'
+complete -c sattnc -n "__fish_sattnc_using_subcommand help; and not __fish_seen_subcommand_from demod mod inspect convert tlm-decode tlm-encode aprs calibration kiss agw connect igate submit digi beacon speak seu-scan robot run pacsat links man completions help" -f -a "help" -d 'Print this message or the help of the given subcommand(s)'
 complete -c sattnc -n "__fish_sattnc_using_subcommand help; and __fish_seen_subcommand_from kiss" -f -a "decode" -d 'Turn KISS bytes into frames'
 complete -c sattnc -n "__fish_sattnc_using_subcommand help; and __fish_seen_subcommand_from kiss" -f -a "encode" -d 'Turn frames into KISS bytes'
 complete -c sattnc -n "__fish_sattnc_using_subcommand help; and __fish_seen_subcommand_from kiss" -f -a "connect" -d 'Drive a KISS TNC over TCP or a serial port'

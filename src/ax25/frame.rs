@@ -12,6 +12,9 @@ pub const MAX_FRAME: usize = 7 * (2 + MAX_HOPS) + 2 + MAX_INFO;
 /// The PID of frames with no layer 3: text and APRS.
 pub const PID_TEXT: u8 = 0xf0;
 
+/// A hop whose name begins so does not say which digipeater it was.
+const ALIASES: [&str; 5] = ["WIDE", "RELAY", "TRACE", "ARISS", "APRSAT"];
+
 /// How long so many bytes of a frame take on the air, with its FCS, a flag, and about one stuffed bit in sixty.
 pub fn air_time(bytes: usize, baud: u32) -> Duration {
     let bits = (bytes + 3) as f64 * 8.0 * 1.02;
@@ -182,6 +185,20 @@ impl Frame {
             .iter()
             .rposition(|hop| hop.marked)
             .map_or(0, |last| last + 1)
+    }
+
+    /// Whose transmitter a receiver heard: the last digipeater that put its call in the path, or else the source.
+    pub(crate) fn transmitter(&self) -> Call {
+        let used = &self.path[..self.hops_used()];
+        let is_named = |hop: &&Address| {
+            !ALIASES
+                .iter()
+                .any(|alias| hop.call.base().starts_with(alias))
+        };
+        used.iter()
+            .rfind(is_named)
+            .or(used.last())
+            .map_or(self.source.call, |hop| hop.call)
     }
 
     /// Sets the command bits as version 2 has them.

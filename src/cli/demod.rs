@@ -1,16 +1,10 @@
-use std::path::PathBuf;
-
 use anyhow::Result;
-use jiff::tz::TimeZone;
 
-use super::args::{Output, usage};
-use super::mode::ModeArgs;
-use super::values;
+use super::args::Output;
+use super::recordings::Recordings;
 use crate::format::{Format, Stamp};
-use crate::io::audio::{MAX_CHANNELS, SampleFormat};
-use crate::io::recordings::{Listening, Start};
+use crate::io::recordings::Start;
 use crate::io::report::Problems;
-use crate::modem::RATES;
 
 /// Find frames in audio
 ///
@@ -28,102 +22,27 @@ use crate::modem::RATES;
     | sattnc demod --iq --rate 2.4M --sample-format cu8 --offset 150k --baud 9600
   rtl_fm -f 145.825M -s 48k | sattnc demod --rate 48000 --start now")]
 pub struct Args {
-    /// Audio files, or folders of them; stdin if none, or for -
-    #[arg(value_name = "FILE")]
-    files: Vec<PathBuf>,
     #[command(flatten)]
-    mode: ModeArgs,
-    /// Samples a second of raw input, which has no header to say
-    #[arg(short, long, value_name = "HZ", value_parser = values::rate)]
-    rate: Option<u32>,
-    /// How raw input is coded; cu8, cs16 and cf32 are u8, s16le and f32le [default: s16le]
-    #[arg(long, value_name = "FORMAT")]
-    sample_format: Option<SampleFormat>,
-    /// How many channels raw input interleaves [default: 1]
-    #[arg(long, value_name = "N", value_parser = clap::value_parser!(u8).range(1..=MAX_CHANNELS as i64))]
-    channels: Option<u8>,
-    /// Search only this channel: left, right, or a number from 0
-    #[arg(long, value_parser = channel)]
-    channel: Option<usize>,
-    /// The input is I/Q from an SDR: stereo WAV, or raw cu8, cs16 or cf32 at up to 3.2 million samples a second
-    #[arg(long, conflicts_with_all = ["channel", "channels"])]
-    iq: bool,
-    /// How far the signal is above the centre of the I/Q, to within 15 kHz
-    #[arg(long, value_name = "HZ", allow_hyphen_values = true, value_parser = values::hertz)]
-    offset: Option<f64>,
+    input: Recordings,
     /// Stamp each frame with the seconds into the audio at which it ended (JSON always is)
     #[arg(long)]
     time: bool,
-    /// Stamp frames with the time of day, given that of the first sample, "now", or "name" for the one in each file's name
-    #[arg(long, value_name = "TIME")]
-    start: Option<String>,
-    /// The zone of a start time that names none, as Europe/London, EST or +02:00 [default: UTC]
-    #[arg(long, value_name = "ZONE", allow_hyphen_values = true, value_parser = values::zone)]
-    timezone: Option<TimeZone>,
     /// Also print an event when the channel becomes busy or clear, for `mod` to take turns by
     #[arg(long)]
     dcd: bool,
-    /// Never change doubtful bits to make a frame's FCS right
-    #[arg(long)]
-    no_repair: bool,
-    /// Exit 1 if any audio was damaged and left out
-    #[arg(long)]
-    strict: bool,
     #[command(flatten)]
     output: Output,
 }
 
-fn channel(text: &str) -> Result<usize, &'static str> {
-    match text.to_lowercase().as_str() {
-        "left" => Ok(0),
-        "right" => Ok(1),
-        number => number
-            .parse()
-            .map_err(|_| "expected left, right or a number from 0"),
-    }
-}
-
 impl Args {
-    fn start(&self) -> Result<Option<Start>> {
-        let zone = self.timezone.clone().unwrap_or(TimeZone::UTC);
-        match self.start.as_deref() {
-            None => Ok(None),
-            Some(text) if text.eq_ignore_ascii_case("name") => Ok(Some(Start::Named)),
-            Some(text) => Ok(Some(Start::At(
-                values::time_in(text, &zone).map_err(usage)?,
-            ))),
-        }
-    }
-
     pub fn run(self) -> Result<()> {
-        let modes = self.mode.modes()?;
-        // A rate that is too high for audio may be that of a file whose name says I/Q.
-        if let ([mode], Some(rate), false) = (&modes[..], self.rate, self.iq)
-            && (rate <= *RATES.end() || self.files.is_empty())
-        {
-            mode.check(rate).map_err(usage)?;
+        let mut listening = self.input.listening(self.input.mode.modes()?)?;
+        if self.time || self.output.to == Format::Json {
+            listening.start.get_or_insert(Start::At(Stamp::ZERO));
         }
-        if self.offset.is_some() && !self.iq && self.files.is_empty() {
-            return Err(usage("--offset needs --iq"));
-        }
-        let is_timed = self.time || self.output.to == Format::Json;
-        let listening = Listening {
-            modes,
-            are_modes_named: self.mode.are_named(),
-            is_iq: self.iq,
-            offset: self.offset.map(|hertz| hertz as f32),
-            rate: self.rate,
-            format: self.sample_format,
-            channels: self.channels.map(usize::from),
-            channel: self.channel,
-            repair: !self.no_repair,
-            start: self.start()?.or(is_timed.then_some(Start::At(Stamp::ZERO))),
-            zone: self.timezone,
-            tells_carrier: self.dcd,
-        };
         let mut writer = self.output.writer()?;
-        let problems = Problems::new(self.strict);
-        listening.run(&self.files, &problems, |item| {
+        let problems = Problems::new(self.input.strict);
+        listening.demodulate(&self.input.files, &problems, self.dcd, |item| {
             writer.write_item(item)?;
             writer.flush()
         })?;

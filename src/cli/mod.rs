@@ -30,6 +30,7 @@ mod convert;
 mod demod;
 mod digi;
 mod igate;
+mod inspect;
 mod kiss;
 mod linking;
 mod links;
@@ -37,6 +38,7 @@ mod man;
 mod mode;
 mod modulate;
 mod pacsat;
+mod recordings;
 mod robot;
 mod run;
 mod seu_scan;
@@ -85,6 +87,7 @@ pub struct Cli {
 commands! {
     Demod(demod::Args),
     Mod(modulate::Args),
+    Inspect(inspect::Args),
     Convert(convert::Args),
     TlmDecode(tlm_decode::Args),
     TlmEncode(tlm_encode::Args),

@@ -105,6 +105,15 @@ impl ModeArgs {
         }
     }
 
+    /// The same, but all that the options leave open are listened for.
+    pub fn modes_or_auto(&self) -> Result<Vec<Mode>> {
+        if self.satyaml.is_none() && self.modem().is_none() {
+            self.auto_modes()
+        } else {
+            self.modes()
+        }
+    }
+
     /// Whether the user has named each mode, and so wants to know of any that cannot be heard.
     pub fn are_named(&self) -> bool {
         self.satyaml.is_some()

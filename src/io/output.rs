@@ -91,6 +91,13 @@ pub fn redirect(path: &Path) -> Result<()> {
     if path == Path::new("-") {
         return Ok(());
     }
+    check_writable(path)?;
+    PATH.get_or_init(|| path.to_owned());
+    Ok(())
+}
+
+/// Fails if a file could never be written, so that a long run does not end in that.
+pub fn check_writable(path: &Path) -> Result<()> {
     let folder = path
         .parent()
         .filter(|folder| !folder.as_os_str().is_empty());
@@ -101,9 +108,7 @@ pub fn redirect(path: &Path) -> Result<()> {
     };
     rustix::fs::access(nearest, rustix::fs::Access::WRITE_OK)
         .map_err(io::Error::from)
-        .with_context(|| format!("cannot create {}", path.display()))?;
-    PATH.get_or_init(|| path.to_owned());
-    Ok(())
+        .with_context(|| format!("cannot create {}", path.display()))
 }
 
 /// `None` for stdout.

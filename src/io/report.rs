@@ -175,6 +175,11 @@ impl Problems {
         error(format_args!("{cause:#}"));
     }
 
+    /// Whether `finish` will fail.
+    pub fn has_failed(&self) -> bool {
+        self.failed.load(Relaxed)
+    }
+
     pub fn finish(&self) -> Result<()> {
         let count = self.bad_records.load(Relaxed);
         if count > SHOWN {
@@ -183,7 +188,7 @@ impl Problems {
                 count - SHOWN
             ));
         }
-        if self.failed.load(Relaxed) {
+        if self.has_failed() {
             Err(Reported.into())
         } else {
             Ok(())

@@ -1,6 +1,8 @@
 //! Putting things right when the process is told to end or to stop.
 
 use std::ffi::c_int;
+use std::sync::Arc;
+use std::sync::atomic::AtomicBool;
 use std::thread;
 
 use anyhow::Result;
@@ -25,6 +27,18 @@ pub fn before_dying(tidy: impl FnOnce() + Send + 'static) -> Result<()> {
             let _ = emulate_default_handler(signal);
         }
     });
+    Ok(())
+}
+
+/// Sets the flag at the first Ctrl-C or SIGTERM, so that the process can end by itself. A second one ends it at once.
+pub fn flag_interruption(flag: &Arc<AtomicBool>) -> Result<()> {
+    for signal in [SIGINT, SIGTERM]
+        .into_iter()
+        .filter(|&signal| !is_ignored(signal))
+    {
+        signal_hook::flag::register_conditional_default(signal, flag.clone())?;
+        signal_hook::flag::register(signal, flag.clone())?;
+    }
     Ok(())
 }
 

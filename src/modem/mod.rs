@@ -1,10 +1,11 @@
-//! Audio to frames and frames to audio. Each part knows only those after it: `receiver`, `framing`, `demod`, `fec`, `dsp`.
+//! Audio to frames and frames to audio. Each part knows only those after it: `inspector`, `receiver`, `framing`, `demod`, `fec`, `dsp`.
 
 mod bits;
 mod demod;
 mod dsp;
 mod fec;
 mod framing;
+pub mod inspector;
 mod mode;
 mod noise;
 mod pulse;

@@ -171,6 +171,11 @@ impl Mode {
         self.scrambled || self.framing.name() == "ax100-rs"
     }
 
+    /// Whether the two differ only in their framing, and so can share a demodulator.
+    pub(crate) fn has_modem_of(&self, other: &Self) -> bool {
+        self.modulation == other.modulation && self.baud == other.baud
+    }
+
     pub(crate) fn is_bpsk(&self) -> bool {
         matches!(self.modulation, Modulation::Bpsk { .. })
     }

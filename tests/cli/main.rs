@@ -20,6 +20,7 @@ mod fx25;
 mod generated;
 mod habits;
 mod igate;
+mod inspect;
 mod iq;
 mod kiss;
 mod ksy;

@@ -1,5 +1,6 @@
 //! Why audio may have given no frame.
 
+use super::Shape;
 use crate::modem::Mode;
 
 /// A swing below this is a muted input: a step or two of 16-bit dither.
@@ -38,7 +39,9 @@ impl Meter {
         self.highest = samples.iter().copied().fold(self.highest, f32::max);
     }
 
-    pub fn hint(&self, rate: u32, channels: usize, modes: &[Mode]) -> String {
+    /// Says that no `thing` of these modes was found, and the likeliest cause.
+    pub fn hint(&self, thing: &str, shape: Shape, modes: &[Mode]) -> String {
+        let Shape { rate, channels } = shape;
         let seconds = self.samples as f64 / f64::from(rate) / channels as f64;
         let percent = |count: u64| 100 * count / self.samples.max(1);
         let is_auto = Mode::common().iter().all(|mode| modes.contains(mode));
@@ -67,6 +70,6 @@ impl Meter {
         } else {
             other.to_owned()
         };
-        format!("no frame of {sought} in {seconds:.1} s; {cause}")
+        format!("no {thing} of {sought} in {seconds:.1} s; {cause}")
     }
 }

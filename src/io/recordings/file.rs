@@ -7,40 +7,43 @@ use anyhow::{Context, Result, anyhow, bail};
 use itertools::Itertools;
 use jiff::tz::TimeZone;
 
-use super::{Listening, News, Start, Tell};
-use crate::format::{Event, Item, Record, Stamp};
+use super::{Job, Listener, Listening, News, Origin, Start, Tell};
+use crate::format::Stamp;
 use crate::io::Source;
 use crate::io::audio::names::{self, Described};
 use crate::io::audio::{AudioReader, Meter, RawLayout, SampleFormat, Shape};
-use crate::modem::{RATES, Receiver, Report, Signal, Survey};
+use crate::modem::{RATES, Receiver, Signal, Survey};
 
 /// A stretch of samples of one shape. Joined recordings may have several.
-struct Stretch {
+struct Stretch<L> {
     shape: Shape,
-    receiver: Receiver,
+    listener: L,
     samples: u64,
     /// Kept only until a frame is heard, to say why none was.
     meter: Meter,
     survey: Option<Survey>,
 }
 
-struct Decoding<'a> {
-    listening: &'a Listening,
+/// The state of one file.
+struct Decoding<'a, L: Listener> {
+    job: &'a Job<L>,
     name: Arc<str>,
     is_one_of_several: bool,
     is_iq: bool,
     /// The time of the current stretch's first sample.
     start: Option<Stamp>,
     has_heard: bool,
-    tell: Tell<'a>,
+    tell: Tell<'a, L::Finding>,
 }
 
-pub fn decode(
-    listening: &Listening,
+/// Reads one file to its end, and tells what the job's listener finds in it.
+pub fn decode<L: Listener>(
+    job: &Job<L>,
     source: Source,
     is_one_of_several: bool,
-    tell: Tell,
+    tell: Tell<L::Finding>,
 ) -> Result<()> {
+    let listening = &job.listening;
     let name = source.name.clone();
     let described = match names::describe(&name) {
         // With its layout given, the samples need no metadata.
@@ -75,7 +78,7 @@ pub fn decode(
             .or_else(|| named_start(listening, &source, tell)),
     };
     let mut decoding = Decoding {
-        listening,
+        job,
         name: name.clone(),
         is_one_of_several,
         is_iq,
@@ -88,7 +91,7 @@ pub fn decode(
         .context(name)
 }
 
-fn named_start(listening: &Listening, source: &Source, tell: Tell) -> Option<Stamp> {
+fn named_start<T>(listening: &Listening, source: &Source, tell: Tell<T>) -> Option<Stamp> {
     let zone = listening.zone.clone().unwrap_or(TimeZone::UTC);
     let Some(named) = names::start_time(source.file_name(), &zone) else {
         tell(News::Failed(anyhow!(
@@ -104,11 +107,14 @@ fn named_start(listening: &Listening, source: &Source, tell: Tell) -> Option<Sta
     Some(named.time)
 }
 
-impl Decoding<'_> {
+impl<L: Listener> Decoding<'_, L> {
     fn run(&mut self, mut audio: AudioReader) -> Result<()> {
         let mut samples = Vec::new();
-        let mut current: Option<Stretch> = None;
+        let mut current: Option<Stretch<L>> = None;
         let ending = loop {
+            if self.job.listening.is_stopped() {
+                break Ok(None);
+            }
             let shape = match audio.read(&mut samples) {
                 Ok(Some(shape)) => shape,
                 ending => break ending,
@@ -121,7 +127,7 @@ impl Decoding<'_> {
                 None => current.insert(self.begin(shape)?),
             };
             stretch.samples += samples.len() as u64;
-            if !self.send(stretch.receiver.report(&samples)) {
+            if !self.send(stretch.listener.push(&samples)) {
                 return Ok(());
             }
             if !self.has_heard {
@@ -142,14 +148,18 @@ impl Decoding<'_> {
             )));
         }
         if !self.has_heard && ending.is_ok() {
-            (self.tell)(News::Note(format!("{}: {hint}", self.name)));
+            (self.tell)(News::Note(format!(
+                "{}: {hint}{}",
+                self.name,
+                L::LAST_RESORT
+            )));
         }
         ending.map(drop)
     }
 
-    fn begin(&mut self, shape: Shape) -> Result<Stretch> {
+    fn begin(&mut self, shape: Shape) -> Result<Stretch<L>> {
         let Shape { rate, channels } = shape;
-        let listening = self.listening;
+        let listening = &self.job.listening;
         if let Some(given) = listening.rate.filter(|&given| given != rate) {
             (self.tell)(News::NoteOnce(format!(
                 "a header says {rate} Hz, which overrides --rate {given}"
@@ -197,11 +207,11 @@ impl Decoding<'_> {
         }
         Ok(Stretch {
             shape,
-            receiver: if listening.repair {
+            listener: (self.job.listener)(if listening.repair {
                 receiver
             } else {
                 receiver.without_repair()
-            },
+            }),
             samples: 0,
             meter: Meter::default(),
             survey: (self.is_iq && listening.offset.is_none()).then(|| Survey::new(rate)),
@@ -209,9 +219,9 @@ impl Decoding<'_> {
     }
 
     /// Gives the stretch's last frames. Returns why it may have had none.
-    fn end(&mut self, stretch: Stretch) -> String {
+    fn end(&mut self, stretch: Stretch<L>) -> String {
         let Shape { rate, channels } = stretch.shape;
-        self.send(stretch.receiver.report_end());
+        self.send(stretch.listener.finish());
         let seconds = stretch.samples as f64 / channels as f64 / f64::from(rate);
         self.start = self
             .start
@@ -220,7 +230,9 @@ impl Decoding<'_> {
             .survey
             .map(|survey| survey.offsets())
             .unwrap_or_default();
-        let hint = stretch.meter.hint(rate, channels, &self.listening.modes);
+        let hint = stretch
+            .meter
+            .hint(L::SOUGHT, stretch.shape, &self.job.listening.modes);
         if offsets.is_empty() {
             return hint;
         }
@@ -231,25 +243,12 @@ impl Decoding<'_> {
     }
 
     /// Returns whether anyone still listens.
-    fn send(&mut self, reports: Vec<Report>) -> bool {
-        let stamp = |time| self.start.map(|start| start.plus(time));
-        let mut items = Vec::new();
-        for report in reports {
-            match report {
-                Report::Frame(heard) => {
-                    self.has_heard = true;
-                    let mut record = Record::heard(&heard, stamp(heard.time()));
-                    if let Some(reception) = &mut record.reception {
-                        reception.file = self.is_one_of_several.then(|| self.name.to_string());
-                    }
-                    items.push((Item::Frame(record), Some(heard.mode)));
-                }
-                Report::Carrier(time, busy) if self.listening.tells_carrier => {
-                    items.push((Item::Event(stamp(time), Event::Carrier(busy)), None));
-                }
-                Report::Carrier(..) => {}
-            }
-        }
-        items.is_empty() || (self.tell)(News::Items(items))
+    fn send(&mut self, findings: Vec<L::Finding>) -> bool {
+        self.has_heard |= findings.iter().any(L::is_success);
+        let origin = Origin {
+            start: self.start,
+            file: self.is_one_of_several.then(|| self.name.clone()),
+        };
+        findings.is_empty() || (self.tell)(News::Findings(findings, origin))
     }
 }

@@ -1,8 +1,10 @@
 //! Demodulates files side by side on all cores, and hands over their frames in order.
 
 mod file;
+mod listener;
 
 use std::path::PathBuf;
+use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::mpsc::{self, SyncSender};
 use std::sync::{Arc, Mutex};
 use std::thread;
@@ -14,8 +16,9 @@ use super::audio::SampleFormat;
 use super::audio::names::{SIGMF_DATA, SIGMF_META};
 use super::report::{self, Problems};
 use super::{Inputs, Source};
-use crate::format::{Item, Stamp};
-use crate::modem::Mode;
+use crate::format::{Event, Item, Record, Stamp};
+use crate::modem::{Mode, Receiver, Report};
+pub use listener::{Listener, Origin};
 
 /// Batches of frames that a file may get ahead of the output, and files that may be open ahead of it.
 const BATCHES_AHEAD: usize = 1024;
@@ -47,12 +50,13 @@ pub struct Listening {
     pub start: Option<Start>,
     /// That of names which give none.
     pub zone: Option<TimeZone>,
-    pub tells_carrier: bool,
+    /// Once this is set, the input is taken to have ended.
+    pub stop: Arc<AtomicBool>,
 }
 
-enum News {
-    /// Frames with their modes, and events.
-    Items(Vec<(Item, Option<Mode>)>),
+/// What a file's thread has to say.
+enum News<T> {
+    Findings(Vec<T>, Origin),
     Note(String),
     /// A note that other files may give too.
     NoteOnce(String),
@@ -61,30 +65,68 @@ enum News {
 }
 
 /// Takes news, and returns whether anyone still listens.
-type Tell<'a> = &'a mut dyn FnMut(News) -> bool;
+type Tell<'a, T> = &'a mut dyn FnMut(News<T>) -> bool;
+
+/// A run over all the inputs.
+struct Job<L> {
+    listening: Listening,
+    /// Makes the listener of each stretch of samples.
+    listener: Box<dyn Fn(Receiver) -> L + Send + Sync>,
+}
 
 impl Listening {
-    /// Calls `take` with each frame and event, as soon as it is found.
-    pub fn run(
+    /// Calls `take` with each frame as soon as it is found, and with the carrier's events if `tells_carrier`.
+    pub fn demodulate(
         self,
         paths: &[PathBuf],
         problems: &Problems,
+        tells_carrier: bool,
         mut take: impl FnMut(&Item) -> Result<()>,
     ) -> Result<()> {
-        let mut inputs = Inputs::new(&data_files(paths))?;
         let is_auto = self.modes.len() > 1;
         let mut last_mode = None;
+        self.run(
+            paths,
+            problems,
+            |receiver| receiver,
+            |report, origin| {
+                let stamp = |time| origin.start.map(|start| start.plus(time));
+                match report {
+                    Report::Frame(heard) => {
+                        if is_auto && last_mode != Some(heard.mode) {
+                            report::note(format_args!("hearing {}", heard.mode));
+                            last_mode = Some(heard.mode);
+                        }
+                        let mut record = Record::heard(&heard, stamp(heard.time()));
+                        if let Some(reception) = &mut record.reception {
+                            reception.file = origin.file.as_deref().map(str::to_owned);
+                        }
+                        take(&Item::Frame(record))
+                    }
+                    Report::Carrier(time, is_busy) if tells_carrier => {
+                        take(&Item::Event(stamp(time), Event::Carrier(is_busy)))
+                    }
+                    Report::Carrier(..) => Ok(()),
+                }
+            },
+        )
+    }
+
+    /// Gives each recording to a listener of its own, and calls `take` with their findings in order.
+    pub fn run<L: Listener + 'static>(
+        self,
+        paths: &[PathBuf],
+        problems: &Problems,
+        listener: impl Fn(Receiver) -> L + Send + Sync + 'static,
+        mut take: impl FnMut(L::Finding, &Origin) -> Result<()>,
+    ) -> Result<()> {
+        let mut inputs = Inputs::new(&data_files(paths))?;
         let mut noted = Vec::new();
         let mut hand_over = |news| {
             match news {
-                News::Items(items) => {
-                    for (item, mode) in items {
-                        if let Some(mode) =
-                            mode.filter(|&mode| is_auto && last_mode.replace(mode) != Some(mode))
-                        {
-                            report::note(format_args!("hearing {mode}"));
-                        }
-                        take(&item)?;
+                News::Findings(findings, origin) => {
+                    for finding in findings {
+                        take(finding, &origin)?;
                     }
                 }
                 News::Note(note) => report::note(note),
@@ -98,38 +140,52 @@ impl Listening {
             }
             Ok(())
         };
+        let job = Job {
+            listening: self,
+            listener: Box::new(listener),
+        };
         let first = inputs.next();
         if !inputs.are_several() {
             let mut outcome = Ok(());
             if let Some(source) = first {
-                self.listen(source, false, &mut |news| {
+                job.listen(source, false, &mut |news| {
                     outcome = hand_over(news);
                     outcome.is_ok()
                 });
             }
             return outcome;
         }
-        if let Some(Start::At(time @ Stamp::Utc(_))) = self.start {
+
+        if let Some(Start::At(time @ Stamp::Utc(_))) = job.listening.start {
             report::error(format_args!(
                 "warning: every file is taken to begin at {time}; --start name takes each one's time from its name"
             ));
         }
         let (announce, announced) = mpsc::sync_channel(FILES_AHEAD);
-        let shared = Arc::new((self, Mutex::new(first.into_iter().chain(inputs))));
+        let job = Arc::new(job);
+        let queue = Arc::new(Mutex::new(first.into_iter().chain(inputs)));
         // The workers are not joined: one may be waiting on a pipe when the output closes.
-        for (shared, announce) in std::iter::repeat_n((shared, announce), cores()) {
-            thread::spawn(move || shared.0.work(&shared.1, &announce));
+        for announce in std::iter::repeat_n(announce, cores()) {
+            let job = job.clone();
+            let queue = queue.clone();
+            thread::spawn(move || job.work(&queue, &announce));
         }
         announced.into_iter().flatten().try_for_each(hand_over)
     }
 
+    fn is_stopped(&self) -> bool {
+        self.stop.load(Ordering::Relaxed)
+    }
+}
+
+impl<L: Listener> Job<L> {
     /// Takes files from the queue. Each one's channel is announced under the lock, which keeps them in order.
     fn work(
         &self,
         queue: &Mutex<impl Iterator<Item = Result<Source>>>,
-        announce: &SyncSender<mpsc::Receiver<News>>,
+        announce: &SyncSender<mpsc::Receiver<News<L::Finding>>>,
     ) {
-        loop {
+        while !self.listening.is_stopped() {
             let (sender, news) = mpsc::sync_channel(BATCHES_AHEAD);
             let next = queue
                 .lock()
@@ -140,7 +196,7 @@ impl Listening {
         }
     }
 
-    fn listen(&self, source: Result<Source>, is_one_of_several: bool, tell: Tell) {
+    fn listen(&self, source: Result<Source>, is_one_of_several: bool, tell: Tell<L::Finding>) {
         let outcome = source.and_then(|source| {
             // It is read with its data, which is in the same folder.
             if source.name.ends_with(SIGMF_META) {

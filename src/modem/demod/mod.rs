@@ -20,13 +20,13 @@ use std::ops::Range;
 use super::dsp::{History, TINY, decibels};
 pub use afsk::Afsk;
 pub use bpsk::{Bpsk, Spectrogram, Spectrum};
-pub use fsk::Fsk;
+pub use fsk::{Baseline, Fsk};
 pub use slicer::{BLOCK, Sliced, Slicer};
 pub use symbols::{DOUBTFUL, ErrorEvent, SoftSymbols, error_chance};
-use timing::Clock;
+pub use timing::{Clock, MAX_RATE_ERROR};
 
 /// Samples a symbol in an eye signal.
-const OVERSAMPLE: usize = 4;
+pub const OVERSAMPLE: usize = 4;
 /// With fewer symbols of signal than this, nothing can be estimated.
 const MIN_CORE: usize = 68;
 
@@ -115,7 +115,7 @@ pub struct Measurement {
 
 impl Measurement {
     /// Of symbols that should all be the same distance from zero.
-    fn of_levels(values: &[f32]) -> Self {
+    pub fn of_levels(values: &[f32]) -> Self {
         let count = values.len() as f32 + TINY;
         let swing = values.iter().map(|value| value.abs()).sum::<f32>() / count;
         let power = values.iter().map(|value| value * value).sum::<f32>() / count;

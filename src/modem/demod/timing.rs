@@ -17,7 +17,7 @@ use crate::modem::dsp::{
 const CELL: usize = 4;
 const CELL_SAMPLES: usize = CELL * OVERSAMPLE;
 /// How far off a transmitter's clock may be. Some in orbit are 6.5 % slow.
-const MAX_RATE_ERROR: f32 = 0.075;
+pub const MAX_RATE_ERROR: f32 = 0.075;
 /// The rate search adds this many cells in phase; longer bursts are added in power.
 const COHERENT_CELLS: usize = 128;
 const SEARCH_BINS: usize = 2 * COHERENT_CELLS;

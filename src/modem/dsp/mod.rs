@@ -13,7 +13,7 @@ mod spectrum;
 
 use std::f32::consts::{FRAC_PI_2, FRAC_PI_4, PI};
 
-pub use fir::{add_filtered, dot, low_pass};
+pub use fir::{add_filtered, dot, low_pass, windowed_sinc};
 pub use history::History;
 pub use lanes::{LANES, Lanes, Phasors};
 pub use least_squares::solve;
@@ -76,6 +76,24 @@ pub fn decibels(ratio: f32) -> f32 {
     10.0 * ratio.max(TINY).log10()
 }
 
+/// The value that has this share of the others below it, or 0 of none.
+pub fn quantile(values: &[f32], share: f32) -> f32 {
+    if values.is_empty() {
+        return 0.0;
+    }
+    let rank = (share * (values.len() - 1) as f32).round() as usize;
+    *values
+        .to_vec()
+        .select_nth_unstable_by(rank, f32::total_cmp)
+        .1
+}
+
+/// The middle value, or 0 of none.
+pub fn median(values: &[f32]) -> f32 {
+    quantile(values, 0.5)
+}
+
+/// The arithmetic mean, or 0 of no values.
 pub fn mean(values: &[f32]) -> f32 {
     let (groups, rest) = values.as_chunks();
     let sum = groups

@@ -152,6 +152,7 @@ impl SymbolSink for Attempts<'_> {
 fn found(decoded: Decoded, deframer: usize, symbols: &SoftSymbols) -> Found {
     Found {
         symbols: times(symbols, &decoded.symbols),
+        length: decoded.symbols.len(),
         bytes: decoded.bytes,
         correction: decoded.correction,
         deframer,

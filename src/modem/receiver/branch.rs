@@ -46,9 +46,7 @@ pub struct Branch {
 fn by_modem(modes: &[Mode]) -> Vec<Vec<Mode>> {
     let mut groups: Vec<Vec<Mode>> = Vec::new();
     for &mode in modes {
-        let is_same = |group: &&mut Vec<Mode>| {
-            group[0].modulation == mode.modulation && group[0].baud == mode.baud
-        };
+        let is_same = |group: &&mut Vec<Mode>| group[0].has_modem_of(&mode);
         match groups.iter_mut().find(is_same) {
             Some(group) => group.push(mode),
             None => groups.push(vec![mode]),
@@ -57,20 +55,32 @@ fn by_modem(modes: &[Mode]) -> Vec<Vec<Mode>> {
     groups
 }
 
-/// The demodulators of AFSK or FSK. Tones that come by SSB get several, tuned apart.
-fn demodulators(mode: Mode, rate: u32) -> Vec<Box<dyn Demodulator>> {
+/// The mode as each of its demodulators is tuned. Tones that come by SSB get several, tuned apart.
+pub fn tunings(mode: Mode) -> Vec<Mode> {
     let Modulation::Afsk { mark, space } = mode.modulation else {
-        return vec![Box::new(Fsk::new(rate, mode.baud))];
+        return vec![mode];
     };
     let pull = AFSK_PULL * mode.baud as f32;
     let mut offsets = vec![0.0];
     if Afsk::is_by_ssb(mark, space) && pull < SSB_MISTUNING {
         offsets.extend([-2.0 * pull, 2.0 * pull]);
     }
-    let afsk = |offset: f32| -> Box<dyn Demodulator> {
-        Box::new(Afsk::new(rate, mode.baud, mark + offset, space + offset))
+    let tuned = |offset: f32| Mode {
+        modulation: Modulation::Afsk {
+            mark: mark + offset,
+            space: space + offset,
+        },
+        ..mode
     };
-    offsets.into_iter().map(afsk).collect()
+    offsets.into_iter().map(tuned).collect()
+}
+
+/// The demodulator of AFSK or FSK.
+fn demodulator(mode: Mode, rate: u32) -> Box<dyn Demodulator> {
+    match mode.modulation {
+        Modulation::Afsk { mark, space } => Box::new(Afsk::new(rate, mode.baud, mark, space)),
+        _ => Box::new(Fsk::new(rate, mode.baud)),
+    }
 }
 
 /// For tones that come by SSB: a rate whose first third holds them. One decimator saves each of their demodulators a long filter.
@@ -143,14 +153,11 @@ impl Branch {
     }
 
     fn plain(front_end: FrontEnd, modes: &[Mode], rate: u32, patience: f32) -> Self {
-        let chain = |demodulator| Chain::new(demodulator, modes, patience);
+        let chain = |tuning| Chain::new(demodulator(tuning, rate), modes, patience);
         Self {
             front_end,
             spectrogram: None,
-            chains: demodulators(modes[0], rate)
-                .into_iter()
-                .map(chain)
-                .collect(),
+            chains: tunings(modes[0]).into_iter().map(chain).collect(),
         }
     }
 
@@ -217,7 +224,7 @@ impl Branch {
 }
 
 /// The filters to try before a discriminator. Slow FSK is sent with any deviation up to a voice radio's.
-fn fm_bandwidths(mode: Mode) -> Vec<f32> {
+pub fn fm_bandwidths(mode: Mode) -> Vec<f32> {
     if let Modulation::Afsk { mark, space } = mode.modulation {
         return vec![VOICE_FM.max(3.0 * mark.max(space))];
     }

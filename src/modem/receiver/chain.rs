@@ -2,10 +2,10 @@
 
 use std::ops::Range;
 
-use super::Heard;
 use super::attempts::Attempts;
 use super::burst::{Burst, BurstDetector, Phase};
 use super::schedule::Schedule;
+use super::{Detection, Heard};
 use crate::modem::Mode;
 use crate::modem::bits::Bits;
 use crate::modem::demod::{BLOCK, Demodulator, Input, Sliced, Slicer, Span};
@@ -35,6 +35,8 @@ struct Stream {
 pub struct Found {
     pub bytes: Vec<u8>,
     pub symbols: Range<u64>,
+    /// How many symbols it has, which with a clock that is off is not how long it lasts.
+    pub length: usize,
     pub correction: Correction,
     pub deframer: usize,
 }
@@ -122,16 +124,35 @@ impl Chain {
         self.schedule.is_in_burst()
     }
 
+    /// The bursts that the last `push` ended, and the one that is still on.
+    pub fn detections(&self) -> impl Iterator<Item = Detection> {
+        let mode = self.deframers[0].mode;
+        let seconds = move |symbols: u64| symbols as f64 / f64::from(mode.baud);
+        let ended = self
+            .bursts
+            .iter()
+            .filter(|burst| burst.phase == Phase::JustEnded);
+        ended
+            .chain(self.schedule.current_burst())
+            .map(move |burst| Detection {
+                mode,
+                channel: self.channel,
+                time: seconds(burst.signal.start)..seconds(burst.signal.end),
+                has_ended: burst.phase == Phase::JustEnded,
+            })
+    }
+
+    /// Takes the next stretch of signal, and adds the frames that it completes.
     pub fn push(&mut self, input: Input, heard: &mut Vec<Heard>) {
         self.demodulator.push(input);
         self.levels.clear();
         self.blocks.clear();
+        self.bursts.clear();
         self.slicer
             .run(self.demodulator.eye(), &mut self.levels, &mut self.blocks);
         if self.blocks.is_empty() {
             return;
         }
-        self.bursts.clear();
         for &block in &self.blocks {
             self.bursts.push(
                 self.detector
@@ -188,6 +209,7 @@ impl Chain {
                 match cue {
                     Cue::Frame(frame) => events.push(Event::Frame(Found {
                         bytes: frame.bytes,
+                        length: frame.symbols.len(),
                         symbols: times(frame.symbols),
                         correction: frame.correction,
                         deframer: index,
@@ -259,6 +281,7 @@ impl Chain {
             bytes: found.bytes,
             start: seconds(start),
             end: seconds(end),
+            symbols: found.length,
             mode,
             channel: self.channel,
             correction: found.correction,

@@ -1,5 +1,6 @@
 //! What a receiver gives.
 
+use std::ops::Range;
 use std::time::Duration;
 
 use crate::modem::Mode;
@@ -16,6 +17,8 @@ pub struct Heard {
     /// In seconds since the stream began.
     pub(crate) start: f64,
     pub(crate) end: f64,
+    /// How many symbols it took.
+    pub(crate) symbols: usize,
     pub(crate) mode: Mode,
     pub(crate) channel: usize,
     pub(crate) correction: Correction,
@@ -53,6 +56,16 @@ impl Heard {
     }
 }
 
+/// A stretch in which one demodulator seems to have a signal, whether or not that gave a frame.
+#[derive(Debug, Clone, PartialEq)]
+pub struct Detection {
+    pub mode: Mode,
+    pub channel: usize,
+    /// In seconds since the stream began.
+    pub time: Range<f64>,
+    pub has_ended: bool,
+}
+
 /// What a receiver noticed.
 pub enum Report {
     Frame(Heard),
@@ -61,7 +74,8 @@ pub enum Report {
 }
 
 impl Report {
-    pub(super) fn into_frame(self) -> Option<Heard> {
+    /// The frame, if that is what this is.
+    pub(crate) fn into_frame(self) -> Option<Heard> {
         match self {
             Self::Frame(heard) => Some(heard),
             Self::Carrier(..) => None,

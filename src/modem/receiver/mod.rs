@@ -15,11 +15,14 @@ use super::demod::BLOCK;
 use super::demod::iq::Channel;
 use super::mode::MAX_IQ_RATE;
 use super::{Mode, ModeError, RATES};
-use branch::{Branch, Piece};
+use branch::Branch;
+pub(super) use branch::{Piece, fm_bandwidths, tunings};
+use chain::Chain;
+pub(super) use heard::Detection;
 pub use heard::{Heard, Report};
 
 /// Audio is worked on in this many pieces a second, however it arrives.
-const PIECES_PER_SECOND: u32 = 40;
+pub(super) const PIECES_PER_SECOND: u32 = 40;
 /// Pieces that are cut and demodulated together, and the fewest that are worth starting threads for.
 const MAX_BATCH: usize = 64;
 const MIN_THREADED_BATCH: usize = 4;
@@ -33,6 +36,7 @@ const TAIL_PIECES: u32 = 8;
 const TAIL_SYMBOLS: u32 = 64 * BLOCK as u32;
 
 /// What the samples are.
+#[derive(Debug, Clone)]
 pub enum Signal {
     /// Interleaved channels, of which some are wanted.
     Audio { channels: usize, wanted: Vec<usize> },
@@ -45,6 +49,26 @@ pub enum Signal {
 struct Outcome {
     heard: Vec<Heard>,
     is_busy: bool,
+    detections: Vec<Detection>,
+}
+
+/// One piece of the input, and what all branches made of it.
+pub(super) struct Step {
+    pub piece: Piece,
+    pub reports: Vec<Report>,
+    /// Empty unless `keep_detections` was called.
+    pub detections: Vec<Detection>,
+}
+
+/// How a receiver cuts up its input.
+#[derive(Debug, Clone)]
+pub(super) struct Pieces {
+    /// The input's samples in one piece, of all channels.
+    pub samples: usize,
+    pub seconds: f64,
+    /// The rate of a piece, which for I/Q is that of the channel.
+    pub rate: u32,
+    pub signal: Signal,
 }
 
 /// Finds frames in audio. What it finds does not depend on how the audio is cut up.
@@ -54,15 +78,16 @@ pub struct Receiver {
     /// For I/Q.
     down_converter: Option<Channel>,
     channels: usize,
-    /// Samples of all channels in one piece, and those of a piece that is not yet whole.
-    piece: usize,
+    pub(super) pieces: Pieces,
+    /// Those of the modes asked for that the rate can carry.
+    pub(super) modes: Vec<Mode>,
+    keeps_detections: bool,
+    /// The samples of a piece that is not yet whole.
     pending: Vec<f32>,
     tail_pieces: usize,
     recent: VecDeque<Heard>,
     is_busy: bool,
-    /// How long one piece lasts, and how many have passed.
-    piece_time: f64,
-    pieces: u64,
+    pieces_passed: u64,
 }
 
 impl Receiver {
@@ -108,13 +133,19 @@ impl Receiver {
             threads: 1,
             down_converter,
             channels,
-            piece: (rate / PIECES_PER_SECOND) as usize * channels,
+            pieces: Pieces {
+                samples: (rate / PIECES_PER_SECOND) as usize * channels,
+                seconds: f64::from(rate / PIECES_PER_SECOND) / f64::from(rate),
+                rate: inner_rate,
+                signal: signal.clone(),
+            },
+            modes: usable,
+            keeps_detections: false,
             pending: Vec::new(),
             tail_pieces: (TAIL_PIECES + TAIL_SYMBOLS * PIECES_PER_SECOND / slowest) as usize,
             recent: VecDeque::new(),
             is_busy: false,
-            piece_time: f64::from(rate / PIECES_PER_SECOND) / f64::from(rate),
-            pieces: 0,
+            pieces_passed: 0,
         })
     }
 
@@ -153,36 +184,54 @@ impl Receiver {
     }
 
     /// Like `push`, with the carrier's comings and goings too.
-    pub(crate) fn report(&mut self, mut samples: &[f32]) -> Vec<Report> {
+    pub(crate) fn report(&mut self, samples: &[f32]) -> Vec<Report> {
+        let mut reports = Vec::new();
+        self.run(samples, &mut |step| reports.extend(step.reports));
+        reports
+    }
+
+    /// Like `finish`, with the carrier's comings and goings too.
+    pub(crate) fn report_end(mut self) -> Vec<Report> {
+        let mut reports = Vec::new();
+        self.run_out(&mut |step| reports.extend(step.reports));
+        reports
+    }
+
+    /// From now on, each step tells where the demodulators have a signal.
+    pub(super) fn keep_detections(&mut self) {
+        self.keeps_detections = true;
+    }
+
+    /// Calls `take` for each piece that the samples complete.
+    pub(super) fn run(&mut self, mut samples: &[f32], take: &mut dyn FnMut(Step)) {
+        let size = self.pieces.samples;
         let mut batch = Vec::new();
         if !self.pending.is_empty() {
-            let missing = samples.len().min(self.piece - self.pending.len());
+            let missing = samples.len().min(size - self.pending.len());
             self.pending.extend_from_slice(&samples[..missing]);
             samples = &samples[missing..];
-            if self.pending.len() == self.piece {
+            if self.pending.len() == size {
                 let whole = std::mem::take(&mut self.pending);
                 batch.push(self.cut(&whole));
             }
         }
-        let pieces = samples.chunks_exact(self.piece);
+        let pieces = samples.chunks_exact(size);
         self.pending.extend_from_slice(pieces.remainder());
-        let mut reports = Vec::new();
         for piece in pieces {
             batch.push(self.cut(piece));
             if batch.len() == MAX_BATCH || self.branches.len() == 1 {
-                self.listen(&batch, &mut reports);
-                batch.clear();
+                self.listen(&mut batch, take);
             }
         }
-        self.listen(&batch, &mut reports);
-        reports
+        self.listen(&mut batch, take);
     }
 
-    pub(crate) fn report_end(mut self) -> Vec<Report> {
-        let silence = vec![0.0; self.piece];
-        (0..self.tail_pieces)
-            .flat_map(|_| self.report(&silence))
-            .collect()
+    /// Runs on silence until all that the input held has come out.
+    pub(super) fn run_out(&mut self, take: &mut dyn FnMut(Step)) {
+        let silence = vec![0.0; self.pieces.samples];
+        for _ in 0..self.tail_pieces {
+            self.run(&silence, take);
+        }
     }
 
     fn cut(&mut self, samples: &[f32]) -> Piece {
@@ -214,6 +263,7 @@ impl Receiver {
         } else {
             self.threads.min(self.branches.len()).saturating_sub(1)
         };
+        let keeps_detections = self.keeps_detections;
         let jobs = Mutex::new(self.branches.iter_mut().zip(&mut outcomes));
         let next_job = || jobs.lock().ok()?.next();
         let work = || {
@@ -221,7 +271,15 @@ impl Receiver {
                 for piece in batch {
                     let mut heard = Vec::new();
                     let is_busy = branch.push(piece, &mut heard);
-                    outcomes.push(Outcome { heard, is_busy });
+                    let mut detections = Vec::new();
+                    if keeps_detections {
+                        detections.extend(branch.chains.iter().flat_map(Chain::detections));
+                    }
+                    outcomes.push(Outcome {
+                        heard,
+                        is_busy,
+                        detections,
+                    });
                 }
             }
         };
@@ -239,16 +297,19 @@ impl Receiver {
         outcomes
     }
 
-    /// Merges the branches' frames piece by piece, so that their order does not depend on the batch.
-    fn listen(&mut self, batch: &[Piece], reports: &mut Vec<Report>) {
+    /// Empties the batch. The branches' frames are merged piece by piece, so that their order does not depend on it.
+    fn listen(&mut self, batch: &mut Vec<Piece>, take: &mut dyn FnMut(Step)) {
         let mut outcomes = self.demodulate(batch);
-        for piece in 0..batch.len() {
+        for (index, piece) in batch.drain(..).enumerate() {
             let mut merged = Outcome::default();
             for branch in &mut outcomes {
-                merged.heard.append(&mut branch[piece].heard);
-                merged.is_busy |= branch[piece].is_busy;
+                let outcome = &mut branch[index];
+                merged.heard.append(&mut outcome.heard);
+                merged.detections.append(&mut outcome.detections);
+                merged.is_busy |= outcome.is_busy;
             }
             merged.heard.sort_by(|a, b| a.end.total_cmp(&b.end));
+            let mut reports = Vec::new();
             for frame in merged.heard {
                 if !self.recent.iter().any(|other| frame.is_copy_of(other)) {
                     self.recent.truncate(REMEMBERED - 1);
@@ -256,12 +317,17 @@ impl Receiver {
                     reports.push(Report::Frame(frame));
                 }
             }
-            self.pieces += 1;
+            self.pieces_passed += 1;
             if self.is_busy != merged.is_busy {
                 self.is_busy = merged.is_busy;
-                let time = Duration::from_secs_f64(self.pieces as f64 * self.piece_time);
+                let time = Duration::from_secs_f64(self.pieces_passed as f64 * self.pieces.seconds);
                 reports.push(Report::Carrier(time, self.is_busy));
             }
+            take(Step {
+                piece,
+                reports,
+                detections: merged.detections,
+            });
         }
     }
 }

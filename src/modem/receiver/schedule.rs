@@ -52,6 +52,11 @@ impl Schedule {
         self.burst.phase == Phase::On
     }
 
+    /// The burst that is on, if one is.
+    pub fn current_burst(&self) -> Option<&Burst> {
+        self.is_in_burst().then_some(&self.burst)
+    }
+
     /// Takes a block of the stream pass, and gives the span of the burst if a pass over it is due.
     pub fn observe(&mut self, block: Sliced, burst: Burst) -> Option<Span> {
         self.burst = burst;

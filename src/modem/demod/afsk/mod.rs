@@ -16,6 +16,7 @@ use super::{
 };
 use crate::modem::dsp::{History, Resampler, TINY, decibels, dot};
 use tones::TonePair;
+
 use whine::WhineCanceller;
 
 /// How far the passband reaches past the tones, in bauds. Below, it stops short of CTCSS tones and
@@ -42,7 +43,8 @@ const OPENING: Evidence = Evidence {
 pub struct Afsk {
     /// Samples a symbol in `analytic` and the tone filters: `OVERSAMPLE` or, for a wide shift, a multiple.
     per_symbol: usize,
-    limited: Vec<f32>,
+    /// The impulse limiter's buffer, if it is in use.
+    limited: Option<Vec<f32>>,
     band_pass: Resampler<2>,
     /// The band-pass filter's noise bandwidth, in bauds.
     bandwidth: f32,
@@ -65,7 +67,7 @@ impl Afsk {
         let signal_band = tones[0] - TONE_ROOM * speed..tones[1] + TONE_ROOM * speed;
         Self {
             per_symbol,
-            limited: Vec::new(),
+            limited: Some(Vec::new()),
             band_pass: Resampler::band_pass(
                 rate,
                 inner_rate,
@@ -85,9 +87,28 @@ impl Afsk {
         }
     }
 
+    /// The same without the impulse limiter, which takes the first and last symbols of a burst for impulses.
+    pub fn without_limiter(self) -> Self {
+        Self {
+            limited: None,
+            ..self
+        }
+    }
+
     /// Whether these tones are so close that they are sent by SSB, where tuning matters and tilt does not.
     pub fn is_by_ssb(mark: f32, space: f32) -> bool {
         mark.max(space) < SSB_RATIO * mark.min(space)
+    }
+
+    /// Where the mark and the space tone really are in these symbols, in cycles a symbol.
+    pub fn estimate_tones(&self, symbols: &Range<u64>) -> [f32; 2] {
+        let radians = self.tones.estimate(symbols);
+        let [low, high] = radians.map(|tone| tone * self.per_symbol as f32 / TAU);
+        if self.space_is_higher {
+            [low, high]
+        } else {
+            [high, low]
+        }
     }
 
     fn samples(&self, symbols: &Range<u64>) -> Range<u64> {
@@ -97,7 +118,10 @@ impl Afsk {
 
 impl Demodulator for Afsk {
     fn push(&mut self, input: Input) {
-        let audio = limiter::limit(input.audio, &mut self.limited);
+        let audio = match &mut self.limited {
+            Some(buffer) => limiter::limit(input.audio, buffer),
+            None => input.audio,
+        };
         self.band_pass
             .push(audio, self.analytic.each_mut().map(History::buffer));
         let clean_end = self.whine.cancel(&mut self.analytic);

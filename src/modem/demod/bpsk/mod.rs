@@ -7,6 +7,7 @@ mod search;
 mod spectrogram;
 
 use std::collections::VecDeque;
+use std::f32::consts::TAU;
 use std::ops::Range;
 
 use super::timing::Clock;
@@ -56,6 +57,8 @@ pub struct Bpsk {
     /// The symbols of the last hops that had a strong line.
     strong_carrier: Range<u64>,
     oscillator: Oscillator,
+    /// The oscillator's frequency at each hop.
+    tunings: History,
     filters: [Resampler<1>; 2],
     baseband: [History; 2],
     /// Each cell's sum of the squared baseband, from `PHASE_REACH` cells before the eye signal's end.
@@ -95,12 +98,43 @@ impl Bpsk {
             quiet_hops: 0,
             strong_carrier: 0..0,
             oscillator: Oscillator::new(hint.unwrap_or(0.25)),
+            tunings: History::default(),
             filters: [filter(), filter()],
             baseband: Default::default(),
             squares: vec![Complex::default(); PHASE_REACH].into(),
             phase: Complex::new(1.0, 0.0),
             eye: History::default(),
         }
+    }
+
+    /// The hop in which a symbol lies.
+    fn hop_of(&self, symbol: u64) -> u64 {
+        (symbol as f64 / f64::from(self.baud) / self.hop as f64) as u64
+    }
+
+    /// How far the carrier turns from each cell of `step` symbols to the next, in cycles a symbol.
+    ///
+    /// That is the oscillator's frequency, and half of what the squared baseband still turns.
+    pub fn carrier_track(&self, symbols: Range<u64>, step: u64) -> Vec<f32> {
+        let square = |first: u64| {
+            let samples = eye_samples(&(first..first + step));
+            let [re, im] = self
+                .baseband
+                .each_ref()
+                .map(|part| part.get(samples.clone()));
+            Complex::new(dot(re, re) - dot(im, im), 2.0 * dot(re, im))
+        };
+        let tuning = |symbol: u64| {
+            let cycles_a_sample = self.tunings.since(self.hop_of(symbol)).first();
+            cycles_a_sample.map_or(0.0, |tuning| tuning / self.baud)
+        };
+        let frequency = |first: u64| {
+            let turn = (square(first + step) * square(first).conj()).arg() / 2.0;
+            let middles = first + step / 2..first + step / 2 + step;
+            (middles.map(tuning).sum::<f32>() + turn / TAU) / step as f32
+        };
+        let firsts = symbols.start..symbols.end.saturating_sub(2 * step);
+        firsts.step_by(step as usize).map(frequency).collect()
     }
 
     fn is_asleep(&self) -> bool {
@@ -137,6 +171,7 @@ impl Bpsk {
         } else {
             self.quiet_hops = self.quiet_hops.saturating_add(1);
         }
+        self.tunings.buffer().push(self.oscillator.frequency());
         if self.is_asleep() {
             for (filter, part) in self.filters.iter_mut().zip(&mut self.baseband) {
                 part.grow(filter.skip(self.hop));
@@ -216,6 +251,7 @@ impl Demodulator for Bpsk {
         for history in self.baseband.iter_mut().chain([&mut self.eye]) {
             history.forget(before * OVERSAMPLE as u64);
         }
+        self.tunings.forget(self.hop_of(before));
     }
 
     fn eye(&self) -> &History {

@@ -14,6 +14,7 @@ use super::{
     eye_samples,
 };
 use crate::modem::dsp::{History, Resampler, add_filtered, low_pass, mean};
+pub use baseline::Baseline;
 use hum::HumCanceller;
 
 /// The receive filter: its length in samples, and its cutoff in bauds.
@@ -65,6 +66,11 @@ impl Fsk {
             eye,
             detector: Detector::default(),
         }
+    }
+
+    /// The eye signal of all that is held, with its hum left in.
+    pub fn eye_with_hum(&self) -> Vec<f32> {
+        self.filtered(self.wide.since(0))
     }
 
     /// The eye signal of a stretch of wide audio.

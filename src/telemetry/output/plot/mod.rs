@@ -1,6 +1,5 @@
 //! An SVG with a panel for each quantity.
 
-mod axis;
 mod series;
 
 use std::collections::BTreeMap;
@@ -11,9 +10,9 @@ use plotters::prelude::*;
 
 use crate::format::Stamp;
 use crate::format::escape::harmless;
+use crate::plot::{Axis, Drawn, PlotError, Scale, padded, short};
 use crate::telemetry::row::Sequence;
 use crate::telemetry::{Label, Row, Station};
-use axis::{Axis, Scale, padded, short};
 use series::{Counter, Point, Series};
 
 const MAX_PANELS: usize = 64;
@@ -121,10 +120,6 @@ pub struct Plot {
     pub draws_constants: bool,
 }
 
-#[derive(Debug, thiserror::Error)]
-#[error("cannot draw the plot: {0}")]
-pub struct PlotError(String);
-
 impl Plot {
     pub fn add(&mut self, row: &Row) {
         if self.channels >= MAX_CHANNELS && !self.sources.contains_key(&row.station) {
@@ -212,8 +207,7 @@ impl Plot {
 
     pub fn to_svg(&self) -> Result<String, PlotError> {
         let mut svg = String::new();
-        self.draw(&mut svg)
-            .map_err(|error| PlotError(error.to_string()))?;
+        self.draw(&mut svg).map_err(PlotError::from_cause)?;
         Ok(svg)
     }
 
@@ -272,8 +266,6 @@ impl Panel<'_> {
         harmless(caption.trim()).into_owned()
     }
 }
-
-type Drawn = Result<(), DrawingAreaErrorKind<std::io::Error>>;
 
 fn draw_panel(area: &DrawingArea<SVGBackend, Shift>, panel: &Panel, axis: &Axis) -> Drawn {
     let series = panel.series;

@@ -60,9 +60,18 @@ impl Axis {
     /// For points at these places, with room for so many ticks.
     pub fn new(scale: Scale, places: impl Iterator<Item = f64> + Clone, room: usize) -> Self {
         let first = places.clone().fold(f64::MAX, f64::min);
+        Self::from_first(scale, first, padded(places, 0.02), room)
+    }
+
+    /// For exactly this range.
+    pub fn over(scale: Scale, range: Range<f64>, room: usize) -> Self {
+        Self::from_first(scale, range.start, range, room)
+    }
+
+    fn from_first(scale: Scale, first: f64, range: Range<f64>, room: usize) -> Self {
         let mut axis = Self {
             scale,
-            range: padded(places, 0.02),
+            range,
             ticks: Vec::new(),
             name: match scale {
                 Scale::Sequence => "sequence".to_owned(),

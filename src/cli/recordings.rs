@@ -1,0 +1,104 @@
+//! The options that say what audio or I/Q holds, for the commands that listen to it.
+
+use std::path::PathBuf;
+use std::sync::Arc;
+
+use anyhow::Result;
+use jiff::tz::TimeZone;
+
+use super::args::usage;
+use super::mode::ModeArgs;
+use super::values;
+use crate::io::audio::{MAX_CHANNELS, SampleFormat};
+use crate::io::recordings::{Listening, Start};
+use crate::modem::{Mode, RATES};
+
+#[derive(clap::Args)]
+pub struct Recordings {
+    /// Audio files, or folders of them; stdin if none, or for -
+    #[arg(value_name = "FILE")]
+    pub files: Vec<PathBuf>,
+    #[command(flatten)]
+    pub mode: ModeArgs,
+    /// Samples a second of raw input, which has no header to say
+    #[arg(short, long, value_name = "HZ", value_parser = values::rate)]
+    rate: Option<u32>,
+    /// How raw input is coded; cu8, cs16 and cf32 are u8, s16le and f32le [default: s16le]
+    #[arg(long, value_name = "FORMAT")]
+    sample_format: Option<SampleFormat>,
+    /// How many channels raw input interleaves [default: 1]
+    #[arg(long, value_name = "N", value_parser = clap::value_parser!(u8).range(1..=MAX_CHANNELS as i64))]
+    channels: Option<u8>,
+    /// Search only this channel: left, right, or a number from 0
+    #[arg(long, value_parser = channel)]
+    channel: Option<usize>,
+    /// The input is I/Q from an SDR: stereo WAV, or raw cu8, cs16 or cf32 at up to 3.2 million samples a second
+    #[arg(long, conflicts_with_all = ["channel", "channels"])]
+    iq: bool,
+    /// How far the signal is above the centre of the I/Q, to within 15 kHz
+    #[arg(long, value_name = "HZ", allow_hyphen_values = true, value_parser = values::hertz)]
+    offset: Option<f64>,
+    /// Give times of day, from that of the first sample, "now", or "name" for the one in each file's name
+    #[arg(long, value_name = "TIME")]
+    start: Option<String>,
+    /// The zone of a start time that names none, as Europe/London, EST or +02:00 [default: UTC]
+    #[arg(long, value_name = "ZONE", allow_hyphen_values = true, value_parser = values::zone)]
+    timezone: Option<TimeZone>,
+    /// Never change doubtful bits to make a frame's FCS right
+    #[arg(long)]
+    no_repair: bool,
+    /// Exit 1 if any audio was damaged and left out
+    #[arg(long)]
+    pub strict: bool,
+}
+
+fn channel(text: &str) -> Result<usize, &'static str> {
+    match text.to_lowercase().as_str() {
+        "left" => Ok(0),
+        "right" => Ok(1),
+        number => number
+            .parse()
+            .map_err(|_| "expected left, right or a number from 0"),
+    }
+}
+
+impl Recordings {
+    fn start(&self) -> Result<Option<Start>> {
+        let zone = self.timezone.clone().unwrap_or(TimeZone::UTC);
+        match self.start.as_deref() {
+            None => Ok(None),
+            Some(text) if text.eq_ignore_ascii_case("name") => Ok(Some(Start::Named)),
+            Some(text) => Ok(Some(Start::At(
+                values::time_in(text, &zone).map_err(usage)?,
+            ))),
+        }
+    }
+
+    /// How to listen for these modes.
+    pub fn listening(&self, modes: Vec<Mode>) -> Result<Listening> {
+        // A rate that is too high for audio may be that of a file whose name says I/Q.
+        if let ([mode], Some(rate), false) = (&modes[..], self.rate, self.iq)
+            && (rate <= *RATES.end() || self.files.is_empty())
+        {
+            mode.check(rate).map_err(usage)?;
+        }
+        if self.offset.is_some() && !self.iq && self.files.is_empty() {
+            return Err(usage("--offset needs --iq"));
+        }
+
+        Ok(Listening {
+            modes,
+            are_modes_named: self.mode.are_named(),
+            is_iq: self.iq,
+            offset: self.offset.map(|hertz| hertz as f32),
+            rate: self.rate,
+            format: self.sample_format,
+            channels: self.channels.map(usize::from),
+            channel: self.channel,
+            repair: !self.no_repair,
+            start: self.start()?,
+            zone: self.timezone.clone(),
+            stop: Arc::default(),
+        })
+    }
+}

@@ -1,0 +1,126 @@
+//! Recordings through the inspector, to the output and to a plot.
+
+use std::path::PathBuf;
+use std::time::Duration;
+
+use anyhow::{Result, bail};
+
+use super::output::{self, Content, print};
+use super::recordings::{Listener, Listening};
+use super::report::{self, Problems};
+use super::{files, signals};
+use crate::format::Stamp;
+use crate::inspection::{Entry, MAX_STATIONS, Plot, Printer, Style};
+use crate::modem::inspector::{Burst, Inspector, Waterfall};
+
+/// What an inspector gives of a stretch of samples.
+pub enum Finding {
+    Burst(Box<Burst>),
+    /// It comes after the stretch's bursts.
+    Waterfall(Waterfall),
+}
+
+impl Listener for Inspector {
+    type Finding = Finding;
+
+    const SOUGHT: &str = "signal";
+    const LAST_RESORT: &str = "";
+
+    fn push(&mut self, samples: &[f32]) -> Vec<Finding> {
+        let bursts = Inspector::push(self, samples);
+        bursts
+            .into_iter()
+            .map(Box::new)
+            .map(Finding::Burst)
+            .collect()
+    }
+
+    fn finish(self) -> Vec<Finding> {
+        let (bursts, waterfall) = Inspector::finish(self);
+        let bursts = bursts.into_iter().map(Box::new).map(Finding::Burst);
+        bursts.chain(waterfall.map(Finding::Waterfall)).collect()
+    }
+
+    fn is_success(finding: &Finding) -> bool {
+        matches!(finding, Finding::Burst(_))
+    }
+}
+
+/// What the user wants of an inspection.
+pub struct Inspection {
+    pub style: Style,
+    /// Where to write a plot.
+    pub plot: Option<PathBuf>,
+    /// The number of the burst whose eye and spectrum the plot shows.
+    pub shown_burst: Option<u64>,
+}
+
+impl Inspection {
+    /// Prints each burst as it ends, and then the summary. Ctrl-C ends the input, so that a live run has one too.
+    pub fn run(self, listening: Listening, paths: &[PathBuf], problems: &Problems) -> Result<()> {
+        output::announce(match self.style {
+            Style::Table => Content::Text,
+            Style::Csv => Content::Csv,
+            Style::Json => Content::Json,
+        })?;
+        if let Some(path) = &self.plot {
+            super::refuse_to_overwrite(Some(path), paths)?;
+            output::check_writable(path)?;
+            Content::Svg.check_name(path);
+        }
+        signals::flag_interruption(&listening.stop)?;
+
+        let mut printer = Printer::new(self.style);
+        let mut plot = self.plot.is_some().then(|| Plot::new(self.shown_burst));
+        let takes_pictures = plot.is_some();
+        let mut count = 0;
+        let inspector = move |receiver| Inspector::new(receiver, takes_pictures);
+        listening.run(paths, problems, inspector, |finding, origin| {
+            let start = origin.start.unwrap_or(Stamp::ZERO);
+            match (finding, &mut plot) {
+                (Finding::Burst(burst), plot) => {
+                    count += 1;
+                    let time = start.plus(Duration::from_millis(
+                        (burst.time.start * 1000.0).round() as u64,
+                    ));
+                    let entry = Entry {
+                        number: count,
+                        time,
+                        file: origin.file.as_deref(),
+                        burst: &burst,
+                    };
+                    if let Some(plot) = plot {
+                        plot.add(&entry);
+                    }
+                    print(&printer.add(&entry))?;
+                }
+                (Finding::Waterfall(waterfall), Some(plot)) => {
+                    plot.add_waterfall(&waterfall, start)
+                }
+                (Finding::Waterfall(_), None) => {}
+            }
+            Ok(())
+        })?;
+        if count == 0 && problems.has_failed() {
+            return problems.finish();
+        }
+
+        print(&printer.finish())?;
+        printer.notes().iter().for_each(report::note);
+        if printer.left_out() > 0 {
+            problems.loss(format_args!(
+                "the summary holds {MAX_STATIONS} stations, and {} bursts of others were left out of it", printer.left_out()
+            ));
+        }
+        if let (Some(path), Some(plot)) = (&self.plot, plot) {
+            if !plot.has_chosen_burst() {
+                bail!(
+                    "there is no burst {} to plot: the input has {count}",
+                    self.shown_burst.unwrap_or(0)
+                );
+            }
+            files::replace(path, plot.to_svg()?.as_bytes())?;
+        }
+        problems.finish()
+    }
+}

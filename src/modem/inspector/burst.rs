@@ -1,0 +1,102 @@
+//! What an inspector finds out about one transmission.
+
+use std::collections::BTreeMap;
+use std::ops::Range;
+
+use crate::modem::{Heard, Mode};
+
+/// Something that is measured of a burst. docs/inspect.md has the units.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Figure {
+    Baud,
+    Mark,
+    Space,
+    /// The frequency of a steady tone.
+    Tone,
+    /// BPSK's carrier in the audio, in the middle of the burst.
+    Carrier,
+    /// How fast that carrier moves, in hertz a second.
+    Drift,
+    Twist,
+    /// The signal's amplitude in dBFS, without the noise.
+    Level,
+    /// The largest sample in dBFS.
+    Peak,
+    /// The percentage of samples at full scale.
+    Clipped,
+    /// A tone's third harmonic, as a percentage of its amplitude.
+    Distortion,
+    Dc,
+    /// The frequency of mains hum.
+    Hum,
+    /// The hum against the signal, in decibels.
+    HumLevel,
+    /// Eb/N0 in the audio, or a steady tone's SINAD.
+    Snr,
+    /// The preamble, in milliseconds.
+    TxDelay,
+    /// What follows the last frame, in milliseconds.
+    TxTail,
+    /// FM's peak deviation.
+    Deviation,
+    /// The signal's centre above that of the I/Q.
+    Offset,
+}
+
+/// The figures that could be measured.
+#[derive(Debug, Clone, Default, PartialEq)]
+pub struct Figures(BTreeMap<Figure, f32>);
+
+impl Figures {
+    pub fn get(&self, figure: Figure) -> Option<f32> {
+        self.0.get(&figure).copied()
+    }
+
+    pub fn remove(&mut self, figure: Figure) {
+        self.0.remove(&figure);
+    }
+
+    /// A value that is not a number was not measured, and is left out.
+    pub fn set(&mut self, figure: Figure, value: f32) {
+        if value.is_finite() {
+            self.0.insert(figure, value);
+        }
+    }
+}
+
+/// What kind of signal a burst is.
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub enum Kind {
+    /// Symbols, which a demodulator of this mode noticed. Its framing means nothing unless there are frames.
+    Data(Mode),
+    /// A steady audio tone.
+    Tone,
+    /// In I/Q: a carrier with no modulation.
+    Carrier,
+}
+
+/// One transmission.
+#[derive(Debug, Clone)]
+pub struct Burst {
+    /// In seconds since the stream began.
+    pub time: Range<f64>,
+    pub channel: usize,
+    pub kind: Kind,
+    pub frames: Vec<Heard>,
+    pub figures: Figures,
+    /// Whether the eye is so open that hardly a symbol can be wrong.
+    pub is_clear: bool,
+    /// Only if they were asked for.
+    pub pictures: Option<Pictures>,
+}
+
+/// What a plot shows of one burst.
+#[derive(Debug, Clone, Default)]
+pub struct Pictures {
+    /// Sweeps of the eye signal, each two symbols long, with its levels at ±1.
+    pub eye: Vec<Vec<f32>>,
+    /// The frequencies that the spectrum covers, in hertz.
+    pub band: Range<f32>,
+    /// In dBFS.
+    pub spectrum: Vec<f32>,
+}

@@ -1,0 +1,311 @@
+//! The figures of a burst whose extent and modulation are known.
+
+use std::ops::Range;
+
+use super::preamble::Idle;
+use super::sinusoid::Stretches;
+use super::steady::{LINE_WIDTH, Steady};
+use super::symbols::{CLEAR_OPENING, Symbols};
+use super::tape::Tape;
+use super::trace::{Audio, Modem, Trace};
+use super::tuning::WIDE_FM;
+use super::{Figure, Figures, Kind, afsk, hum};
+use crate::modem::demod::{Baseline, Bpsk, Fsk, Measurement};
+use crate::modem::dsp::{TINY, decibels, dot, mean, median};
+use crate::modem::framing::SHORTEST;
+use crate::modem::{Heard, Mode, Modulation};
+
+/// Symbols left out at each end, where a transmitter fades in and out.
+const MARGIN: f64 = 4.0;
+
+/// A steady tone is fitted in stretches this long, in seconds, and in about so many.
+const TONE_STRETCH: f64 = 0.05;
+const TONE_STRETCHES: usize = 32;
+/// A tone counts as a mode's mark or space within this share of its frequency.
+const TONE_TOLERANCE: f32 = 0.1;
+/// BPSK's carrier is followed in cells of so many symbols.
+pub const CARRIER_CELL: u64 = 8;
+/// Data looks idle for up to so many symbols by chance.
+const CHANCE_IDLE: usize = 48;
+/// Fainter hum than this against the signal is not worth a word.
+const MIN_HUM_DB: f32 = -30.0;
+
+/// An amplitude in decibels.
+fn amplitude_decibels(amplitude: f32) -> f32 {
+    decibels(amplitude * amplitude)
+}
+
+/// Which of a burst's ends are the transmitter's, and not where a long one was cut.
+#[derive(Debug, Clone, Copy)]
+pub struct Ends {
+    pub has_start: bool,
+    pub has_end: bool,
+}
+
+/// The measuring of one burst.
+pub struct Meter<'a> {
+    tape: &'a Tape,
+    channel: usize,
+    /// The burst without its edges.
+    core: Range<f64>,
+    pub figures: Figures,
+}
+
+impl<'a> Meter<'a> {
+    /// Begins with what needs no demodulator. `margin` is left out at each end.
+    fn new(tape: &'a Tape, channel: usize, time: &Range<f64>, margin: f64) -> Self {
+        let core = time.start + margin..time.end - margin;
+        let levels = tape.levels(channel, &core);
+        let mut figures = Figures::default();
+        figures.set(Figure::Peak, amplitude_decibels(levels.peak));
+        figures.set(Figure::Clipped, levels.clipped_percent());
+        figures.set(Figure::Dc, levels.dc());
+        Self {
+            tape,
+            channel,
+            core,
+            figures,
+        }
+    }
+
+    /// Measures a burst of symbols.
+    pub fn of_data(tape: &'a Tape, trace: &Trace, time: &Range<f64>) -> Self {
+        let tuning = trace.tuning;
+        let mut meter = Self::new(tape, tuning.channel, time, tuning.seconds(MARGIN));
+        let symbols = trace.symbols(&meter.core);
+        meter.figures.set(Figure::Baud, symbols.baud() as f32);
+        let measurement = trace.measurement(&meter.core);
+        meter.figures.set(Figure::Snr, measurement.snr);
+        meter.figures.set(Figure::Level, measurement.level);
+        match (&trace.modem, tuning.mode.modulation) {
+            (Modem::Fsk(fsk), _) => meter.add_fsk(trace, fsk, &symbols),
+            (Modem::Bpsk(bpsk), _) => meter.add_bpsk(trace, bpsk),
+            (_, Modulation::Afsk { mark, space }) => meter.add_afsk(trace, [mark, space], &symbols),
+            _ => {}
+        }
+        meter.add_carrier_level();
+        meter
+    }
+
+    /// Measures a tone or a carrier. `modes` say what counts as mark and space.
+    pub fn of_steady(tape: &'a Tape, steady: &Steady, modes: &[Mode]) -> Self {
+        let mut meter = Self::new(tape, steady.channel, &steady.time, tape.pieces.seconds);
+        let audio = match tape.iq_offset() {
+            Some(_) => Audio::discriminated(tape, WIDE_FM, Mode::usual(1200).baud, &steady.time),
+            None => Audio::copied(tape, steady.channel, &steady.time),
+        };
+        let dc = mean(audio.during(&meter.core));
+        meter.add_offset(dc);
+        if steady.line.kind == Kind::Tone {
+            meter.add_tone(&without(&audio, dc), steady.line.hertz, modes);
+        }
+        meter.add_carrier_level();
+        meter
+    }
+
+    fn add_tone(&mut self, audio: &Audio, guess: f32, modes: &[Mode]) {
+        let length = (TONE_STRETCH * f64::from(audio.rate)) as usize;
+        let samples = audio.during(&self.core);
+        let stride = (samples.len() / length / TONE_STRETCHES).max(1);
+        let stretches = Stretches {
+            parts: samples.chunks_exact(length).step_by(stride).collect(),
+            rate: audio.rate,
+        };
+        let hertz = stretches.frequency(guess, LINE_WIDTH);
+        let noise = stretches.residue(hertz);
+        let amplitude = stretches.amplitude(hertz, noise);
+        self.figures.set(Figure::Tone, hertz);
+        self.figures
+            .set(Figure::Level, amplitude_decibels(amplitude));
+        self.figures.set(
+            Figure::Snr,
+            decibels(amplitude * amplitude / 2.0 / (noise + TINY)),
+        );
+        self.figures
+            .set(Figure::Distortion, stretches.distortion(hertz));
+        if let Some(figure) = role_of(hertz, modes) {
+            self.figures.set(figure, hertz);
+        }
+        self.add_deviation(amplitude);
+        self.add_hum(samples, audio.rate as f32, amplitude);
+    }
+
+    fn add_afsk(&mut self, trace: &Trace, tones: [f32; 2], symbols: &Symbols) {
+        let samples = trace.audio.during(&self.core);
+        let dc = mean(samples);
+        let audio = without(&trace.audio, dc);
+        let Some([mark, space]) = afsk::measure(&audio, symbols, tones) else {
+            return;
+        };
+        let louder = mark.amplitude.max(space.amplitude);
+        self.figures.set(Figure::Mark, mark.hertz);
+        self.figures.set(Figure::Space, space.hertz);
+        self.figures.set(
+            Figure::Twist,
+            amplitude_decibels(space.amplitude / mark.amplitude),
+        );
+        self.figures
+            .set(Figure::Distortion, mark.distortion.max(space.distortion));
+        self.add_deviation(louder);
+        self.add_offset(dc);
+        self.add_hum(samples, audio.rate as f32, louder);
+    }
+
+    fn add_fsk(&mut self, trace: &Trace, fsk: &Fsk, symbols: &Symbols) {
+        if symbols.values.is_empty() {
+            return;
+        }
+        let baseline = Baseline::fit(&symbols.values, 0..symbols.values.len());
+        // The receiver's own figures take the levels to be equally common, which they are not in a long preamble.
+        let measurement = Measurement::of_levels(&baseline.values);
+        self.figures.set(Figure::Snr, measurement.snr);
+        self.figures.set(Figure::Level, measurement.level);
+        self.add_deviation(baseline.amplitude);
+        self.add_offset(mean(&baseline.offsets));
+
+        // Data has as much in it at 50 Hz as anywhere, so hum is looked for in what the symbols leave.
+        let mut rest = symbols
+            .clock
+            .sample(&fsk.eye_with_hum()[trace.eye_range(&self.core)], 0.0);
+        for (value, decided) in rest.iter_mut().zip(&baseline.values) {
+            *value -= baseline.amplitude * decided.signum();
+        }
+        self.add_hum(&rest, symbols.baud() as f32, baseline.amplitude);
+    }
+
+    fn add_bpsk(&mut self, trace: &Trace, bpsk: &Bpsk) {
+        let baud = trace.tuning.mode.baud as f32;
+        let track = bpsk.carrier_track(trace.symbol_range(&self.core), CARRIER_CELL);
+        let line = Ramp::fit(&track);
+        let carrier = line.middle * baud;
+        self.figures.set(
+            Figure::Drift,
+            line.slope * baud * baud / CARRIER_CELL as f32,
+        );
+        if self.tape.iq_offset().is_some() {
+            self.add_offset(carrier - trace.audio.rate as f32 / 4.0);
+        } else {
+            self.figures.set(Figure::Carrier, carrier);
+            let samples = trace.audio.during(&self.core);
+            let amplitude = 10f32.powf(self.figures.get(Figure::Level).unwrap_or(0.0) / 20.0);
+            self.add_hum(samples, trace.audio.rate as f32, amplitude);
+        }
+    }
+
+    /// Adds the preamble and the tail. `symbols` are those of the whole burst.
+    pub fn add_idle(&mut self, symbols: &Symbols, time: &Range<f64>, frames: &[Heard], ends: Ends) {
+        let start_of = |frame: &Heard| frame.end - frame.symbols as f64 / symbols.baud();
+        let mut before = frames.first().map(|frame| start_of(frame) - time.start);
+        let mut after = frames.last().map(|frame| time.end - frame.end);
+        // Between a frame and the edge there may be sync words, check bytes or frames that were lost.
+        // The idle pattern tells those apart, but only where its symbols can be trusted.
+        if symbols.opening() >= CLEAR_OPENING {
+            let idle = Idle::of(&symbols.levels());
+            let count = symbols.times.len();
+            if idle.before < count && idle.after < count {
+                let preamble = symbols.times[idle.before] - time.start;
+                let tail = time.end - symbols.times[count - idle.after];
+                // A recording or a collision may begin in the middle of a frame.
+                let is_mid_frame = idle.before < CHANCE_IDLE
+                    && before.is_none_or(|before| before * symbols.baud() > SHORTEST as f64);
+                before = (!is_mid_frame).then(|| before.unwrap_or(preamble).min(preamble));
+                after = Some(after.unwrap_or(tail).min(tail));
+            }
+        }
+        for (figure, seconds, is_known) in [
+            (Figure::TxDelay, before, ends.has_start),
+            (Figure::TxTail, after, ends.has_end),
+        ] {
+            if is_known && let Some(seconds) = seconds {
+                self.figures.set(figure, (1000.0 * seconds.max(0.0)) as f32);
+            }
+        }
+    }
+
+    fn add_hum(&mut self, samples: &[f32], rate: f32, signal: f32) {
+        if let Some(hum) = hum::find(samples, rate)
+            && amplitude_decibels(hum.amplitude / signal) > MIN_HUM_DB
+        {
+            self.figures.set(Figure::Hum, hum.hertz);
+            self.figures
+                .set(Figure::HumLevel, amplitude_decibels(hum.amplitude / signal));
+        }
+    }
+
+    /// From I/Q the discriminator's audio is in hertz. From a radio its scale is not known.
+    fn add_deviation(&mut self, amplitude: f32) {
+        if self.tape.iq_offset().is_some() {
+            self.figures.set(Figure::Deviation, amplitude);
+        }
+    }
+
+    fn add_offset(&mut self, hertz: f32) {
+        if let Some(centre) = self.tape.iq_offset() {
+            self.figures.set(Figure::Offset, centre + hertz);
+        }
+    }
+
+    /// The level of I/Q is that of the channel, and not of the audio made from it.
+    fn add_carrier_level(&mut self) {
+        if self.tape.iq_offset().is_some() {
+            let [re, im] =
+                [self.channel, self.channel + 1].map(|track| self.tape.audio(track, &self.core));
+            self.figures.set(
+                Figure::Level,
+                decibels((dot(re, re) + dot(im, im)) / re.len() as f32),
+            );
+        }
+    }
+}
+
+/// The audio less its DC.
+fn without(audio: &Audio, dc: f32) -> Audio {
+    Audio {
+        samples: audio.samples.iter().map(|sample| sample - dc).collect(),
+        ..*audio
+    }
+}
+
+/// Whether a tone is the mark or the space of one of these modes.
+fn role_of(hertz: f32, modes: &[Mode]) -> Option<Figure> {
+    let mut roles = Vec::new();
+    for mode in modes {
+        if let Modulation::Afsk { mark, space } = mode.modulation {
+            roles.extend([(Figure::Mark, mark), (Figure::Space, space)]);
+        }
+    }
+    let error = |nominal: f32| (hertz / nominal - 1.0).abs();
+    let (figure, nominal) = roles
+        .into_iter()
+        .min_by(|a, b| error(a.1).total_cmp(&error(b.1)))?;
+    (error(nominal) < TONE_TOLERANCE).then_some(figure)
+}
+
+/// A straight line through a carrier's frequencies.
+struct Ramp {
+    middle: f32,
+    /// From one value to the next.
+    slope: f32,
+}
+
+impl Ramp {
+    /// The values are differences of noisy phases, so they are weighted by a parabola (Kay, 1989).
+    fn fit(values: &[f32]) -> Self {
+        let typical = median(values);
+        let half = values.len() as f64 / 2.0;
+        let [mut sum, mut weights, mut moment, mut squares] = [0.0; 4];
+        for (index, value) in values.iter().enumerate() {
+            let place = index as f64 + 0.5 - half;
+            let weight = 1.0 - (place / half).powi(2);
+            let excess = f64::from(value - typical);
+            sum += weight * excess;
+            weights += weight;
+            moment += weight * weight * place * excess;
+            squares += weight * weight * place * place;
+        }
+        Self {
+            middle: typical + (sum / weights) as f32,
+            slope: (moment / squares) as f32,
+        }
+    }
+}

@@ -1,0 +1,130 @@
+//! The settings with which a stretch is demodulated, and the search for the best.
+
+use std::ops::Range;
+
+use super::tape::Tape;
+use super::trace::{Modem, Trace};
+use crate::modem::receiver::{fm_bandwidths, tunings};
+use crate::modem::{Mode, Modulation};
+
+/// An FM filter that flattens no peak of deviation: so many hertz, or so many bauds if that is more.
+pub const WIDE_FM: f32 = 16_000.0;
+const WIDE_FM_BAUDS: f32 = 2.5;
+/// A wider FM filter is taken unless it closes the eye by more than this.
+const WIDER_FILTER_COST: f32 = 0.02;
+/// The hum canceller must open the eye by this much.
+const HUM_GAIN: f32 = 0.01;
+/// A tuning is judged on at most so many symbols.
+const JUDGED_SYMBOLS: f64 = 2048.0;
+
+/// How a stretch is demodulated.
+#[derive(Debug, Clone, Copy)]
+pub struct Tuning {
+    pub mode: Mode,
+    pub channel: usize,
+    /// For FM in I/Q: the filter before the discriminator, in hertz.
+    pub bandwidth: f32,
+    /// For FSK. The canceller is used only where it helps, since it rings for a while after the step at a burst's start.
+    pub cancels_hum: bool,
+}
+
+impl Tuning {
+    /// How long so many symbols last.
+    pub fn seconds(&self, symbols: f64) -> f64 {
+        symbols / f64::from(self.mode.baud)
+    }
+
+    /// Of the ways in which the receiver tunes a mode, the one with the most open eye in this stretch.
+    pub fn best(tape: &Tape, mode: Mode, channel: usize, time: &Range<f64>) -> Self {
+        let mut bandwidths = vec![WIDE_FM];
+        if tape.iq_offset().is_some() && !mode.is_bpsk() {
+            bandwidths = fm_bandwidths(mode);
+            let widest = bandwidths.iter().copied().fold(WIDE_FM, f32::max);
+            bandwidths.push(widest.max(WIDE_FM_BAUDS * mode.baud as f32));
+        }
+        let mut best = Self {
+            mode,
+            channel,
+            bandwidth: bandwidths[0],
+            cancels_hum: false,
+        };
+        let time = time.start..time.end.min(time.start + best.seconds(JUDGED_SYMBOLS));
+        let modes = tunings(mode);
+        if modes.len() * bandwidths.len() > 1 {
+            let mut most_open = 0.0;
+            for (bandwidth, mode) in itertools::iproduct!(bandwidths, modes) {
+                let tuning = Self {
+                    mode,
+                    bandwidth,
+                    ..best
+                };
+                let opening = Trace::new(tape, tuning, &time).symbols(&time).opening();
+                let allowance = if bandwidth > best.bandwidth {
+                    WIDER_FILTER_COST
+                } else {
+                    0.0
+                };
+                if opening + allowance > most_open {
+                    best = tuning;
+                }
+                most_open = opening.max(most_open);
+            }
+        }
+        match mode.modulation {
+            Modulation::Afsk { .. } => best.on_its_tones(tape, &time),
+            Modulation::Fsk => best.with_hum_cancelled(tape, &time),
+            Modulation::Bpsk { .. } => best,
+        }
+    }
+
+    /// For FSK: the same with the hum canceller, if that opens the eye.
+    fn with_hum_cancelled(self, tape: &Tape, time: &Range<f64>) -> Self {
+        let cancelling = Self {
+            cancels_hum: true,
+            ..self
+        };
+        let [plain, cancelled] =
+            [self, cancelling].map(|tuning| Trace::new(tape, tuning, time).symbols(time).opening());
+        if cancelled > plain + HUM_GAIN {
+            cancelling
+        } else {
+            self
+        }
+    }
+
+    /// For AFSK: the same with the filters moved to the tones, if that opens the eye.
+    fn on_its_tones(self, tape: &Tape, time: &Range<f64>) -> Self {
+        let trace = Trace::new(tape, self, time);
+        let Modem::Afsk(afsk) = &trace.modem else {
+            return self;
+        };
+        let tones = afsk.estimate_tones(&trace.symbol_range(time));
+        let [mark, space] = tones.map(|cycles| cycles * self.mode.baud as f32);
+        let retuned = self.with(Modulation::Afsk { mark, space }, self.mode.baud);
+        let is_better = || {
+            Trace::new(tape, retuned, time).symbols(time).opening() > trace.symbols(time).opening()
+        };
+        if retuned.fits(tape) && is_better() {
+            retuned
+        } else {
+            self
+        }
+    }
+
+    /// The same with other tones or another speed.
+    pub fn with(self, modulation: Modulation, baud: u32) -> Self {
+        Self {
+            mode: Mode {
+                modulation,
+                baud,
+                ..self.mode
+            },
+            ..self
+        }
+    }
+
+    /// Whether there is a demodulator for it at the tape's rate.
+    pub fn fits(&self, tape: &Tape) -> bool {
+        self.mode.check(tape.rate()).is_ok()
+    }
+}
