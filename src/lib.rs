@@ -1,6 +1,7 @@
 //! A software TNC for amateur satellites.
 //!
-//! The product is the `sattnc` command. The library offers its modem and its frames:
+//! The product is the `sattnc` command. The library offers its modem, its frames and what they mean. With
+//! `default-features = false` it leaves out the command, and so all that handles files, sockets, audio formats and plots.
 //!
 //! ```
 //! use sattnc::{Frame, Mode, Receiver, Transmitter};
@@ -14,31 +15,58 @@
 //! assert_eq!(Frame::from_bytes(heard[0].bytes()), Some(frame));
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
+//!
+//! | to | see |
+//! |---|---|
+//! | read a frame's control field and PID | [`Frame::control`] |
+//! | learn a heard frame's mode and measurements | [`Heard`] |
+//! | set TXDELAY and the framing | [`Transmitter::with_txdelay`] |
+//! | take I/Q | [`Receiver::for_iq`] |
+//! | speak KISS | [`KissFrame`] and [`KissDecoder`] |
+//! | parse APRS | [`Aprs`] |
+//! | run a Kaitai Struct layout | [`Layout`] |
+
 #![warn(missing_docs)]
+// Much of what the modules share among themselves is there for the command.
+#![cfg_attr(not(feature = "cli"), allow(dead_code, unused_imports))]
 
 mod aprs;
 mod ax25;
-#[doc(hidden)]
-pub mod cli;
 mod csp;
 mod format;
-mod inspection;
-mod io;
 mod kaitai;
-mod logs;
 mod modem;
-mod pacsat;
-mod plot;
-mod recent;
-mod selection;
-mod station;
-mod telemetry;
+mod setting;
 mod text;
-mod tracks;
 mod yaml;
+
+#[cfg(feature = "cli")]
+#[doc(hidden)]
+pub mod cli;
+#[cfg(feature = "cli")]
+mod inspection;
+#[cfg(feature = "cli")]
+mod io;
+#[cfg(feature = "cli")]
+mod logs;
+#[cfg(feature = "cli")]
+mod pacsat;
+#[cfg(feature = "cli")]
+mod plot;
+#[cfg(feature = "cli")]
+mod recent;
+#[cfg(feature = "cli")]
+mod selection;
+#[cfg(feature = "cli")]
+mod station;
+#[cfg(feature = "cli")]
+mod telemetry;
+#[cfg(feature = "cli")]
+mod tracks;
 
 pub use aprs::{Aprs, AprsError, Fix};
 pub use ax25::{Call, CallError, Frame, FrameError};
 pub use format::ParseError;
+pub use format::kiss::{KissDecoder, KissFrame};
 pub use kaitai::{Field, Layout, LayoutError, Misfit, Value};
 pub use modem::{Framing, FramingError, Heard, Mode, ModeError, Receiver, Transmitter, Waveform};

@@ -35,6 +35,17 @@ pub enum Kind {
 }
 
 /// What an APRS frame says.
+///
+/// ```
+/// use sattnc::{Aprs, Frame};
+///
+/// let frame: Frame = "N0CALL-11>APRS:!4903.50N/07201.75WO/A=010000 Balloon".parse()?;
+/// let packet = Aprs::parse(&frame)?;
+/// let fix = packet.fix().ok_or("no position")?;
+/// assert_eq!((packet.kind(), &*packet.text()), ("position", "Balloon"));
+/// assert!((fix.latitude - 49.0583).abs() < 1e-4 && fix.altitude == Some(3048.0));
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 #[derive(Debug, Clone)]
 pub struct Aprs<'a> {
     pub(crate) source: Call,

@@ -153,6 +153,25 @@ impl Frame {
         self.path.iter().map(|hop| (hop.call, hop.marked))
     }
 
+    /// The control field, which is 0x03 in a UI frame.
+    ///
+    /// ```
+    /// let beacon: sattnc::Frame = "N0CALL>APRS:>hello".parse()?;
+    /// assert_eq!((beacon.control(), beacon.pid()), (0x03, Some(0xf0)));
+    ///
+    /// let request: sattnc::Frame = "N0CALL>W1AW <SABM cmd P>:".parse()?;
+    /// assert_eq!((request.control(), request.pid()), (0x3f, None));
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    pub fn control(&self) -> u8 {
+        self.control.0
+    }
+
+    /// The protocol identifier, which only I and UI frames have. It is 0xf0 for text and APRS.
+    pub fn pid(&self) -> Option<u8> {
+        self.pid
+    }
+
     /// What follows the control field and PID.
     pub fn info(&self) -> &[u8] {
         &self.info

@@ -22,37 +22,20 @@ pub struct Args {
     choice: Choice,
     /// The output's format
     #[arg(long, value_name = "FORMAT", default_value = "text")]
-    to: Format,
-}
-
-#[derive(Clone, Copy, clap::ValueEnum)]
-enum Format {
-    /// A line for each frame, to read
-    Text,
-    /// An object for each frame
-    Json,
-    /// A row for each position
-    Csv,
-    /// A track for each station, for GPS programs
-    Gpx,
-    /// The same for Google Earth
-    Kml,
-    /// The same for web maps
-    Geojson,
+    to: Output,
 }
 
 impl Args {
     pub fn run(self) -> Result<()> {
-        let (format, content) = match self.to {
-            Format::Text => (Output::Text, Content::Text),
-            Format::Json => (Output::Json, Content::Json),
-            Format::Csv => (Output::Csv, Content::Csv),
-            Format::Gpx => (Output::Gpx, Content::Gpx),
-            Format::Kml => (Output::Kml, Content::Kml),
-            Format::Geojson => (Output::GeoJson, Content::Json),
+        let content = match self.to {
+            Output::Text => Content::Text,
+            Output::Json | Output::GeoJson => Content::Json,
+            Output::Csv => Content::Csv,
+            Output::Gpx => Content::Gpx,
+            Output::Kml => Content::Kml,
         };
         let reading = &self.input.reading;
-        let mut printer = Printer::new(format, self.choice.selection(reading)?);
+        let mut printer = Printer::new(self.to, self.choice.selection(reading)?);
         let problems = Problems::new(reading.strict);
         let mut reader = FrameReader::new(&self.input.files, reading.dialect(), problems.clone())?;
         output::announce(content)?;

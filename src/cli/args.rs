@@ -9,11 +9,10 @@ use super::values;
 use crate::ax25::{Call, Frame};
 use crate::format::Format;
 use crate::io::report::{self, Problems};
-use crate::io::telemetry::{load_calibration, load_definitions};
+
 use crate::io::{FrameReader, FrameWriter, Usage};
 use crate::logs::{Calendar, DateOrder, Dialect};
 use crate::selection::{Patterns, Selection};
-use crate::telemetry::{Calibration, Library};
 
 #[derive(clap::Args)]
 pub struct Input {
@@ -196,23 +195,6 @@ pub struct Units {
     /// A calibration: ande, pcsat-b, psat, satt4 or a TOML file
     #[arg(long, value_name = "NAME|FILE")]
     pub cal: Option<PathBuf>,
-}
-
-impl Units {
-    pub fn load(&self) -> Result<(Library, Calibration)> {
-        let mut library = Library::default();
-        for path in self.defs.iter().rev() {
-            library.fill_from(&load_definitions(path)?);
-        }
-        Ok((
-            library,
-            self.cal
-                .as_deref()
-                .map(load_calibration)
-                .transpose()?
-                .unwrap_or_default(),
-        ))
-    }
 }
 
 pub fn usage(cause: impl ToString) -> anyhow::Error {

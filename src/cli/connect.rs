@@ -34,8 +34,8 @@ pub struct Args {
     /// Our call sign
     #[arg(long)]
     call: Call,
-    /// The digipeaters, parted by commas
-    #[arg(long, value_parser = values::path)]
+    /// Digipeaters, as WIDE1-1,WIDE2-1
+    #[arg(long, value_name = "CALLS", value_parser = values::path)]
     path: Option<values::Path>,
     /// Change no byte. Otherwise lines end in CR on the air, and control characters are escaped on a terminal
     #[arg(long)]

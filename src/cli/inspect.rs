@@ -3,7 +3,7 @@ use std::path::PathBuf;
 use anyhow::Result;
 
 use super::recordings::Recordings;
-use crate::inspection::Style;
+use crate::format::TableFormat;
 use crate::io::inspection::Inspection;
 use crate::io::report::Problems;
 
@@ -26,9 +26,9 @@ use crate::io::report::Problems;
 pub struct Args {
     #[command(flatten)]
     input: Recordings,
-    /// The output's format
+    /// The output's format; JSON ends with the summary, and with CSV that goes to stderr
     #[arg(long, value_name = "FORMAT", default_value = "table")]
-    to: Format,
+    to: TableFormat,
     /// Also draw the waterfall, the SNR of each burst, and the eye and spectrum of the best one
     #[arg(long, value_name = "FILE.svg")]
     plot: Option<PathBuf>,
@@ -37,26 +37,11 @@ pub struct Args {
     burst: Option<u64>,
 }
 
-#[derive(Clone, Copy, clap::ValueEnum)]
-enum Format {
-    /// Columns to read, and then the summary
-    Table,
-    /// A row for each burst; the summary goes to stderr
-    Csv,
-    /// An object for each burst, and a last one with the summary
-    Json,
-}
-
 impl Args {
     pub fn run(self) -> Result<()> {
         let listening = self.input.listening(self.input.mode.modes_or_auto()?)?;
-        let style = match self.to {
-            Format::Table => Style::Table,
-            Format::Csv => Style::Csv,
-            Format::Json => Style::Json,
-        };
         let inspection = Inspection {
-            style,
+            format: self.to,
             plot: self.plot,
             shown_burst: self.burst,
         };

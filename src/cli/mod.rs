@@ -24,6 +24,7 @@ mod aprs_form;
 mod args;
 mod beacon;
 mod calibration;
+mod choices;
 mod completions;
 mod connect;
 mod convert;
@@ -43,6 +44,7 @@ mod robot;
 mod run;
 mod seu_scan;
 mod speak;
+mod spelling;
 mod staging;
 mod submit;
 mod tlm_decode;
@@ -56,6 +58,7 @@ use std::path::{Path, PathBuf};
 use clap::{CommandFactory, FromArgMatches, Parser, Subcommand};
 
 use crate::io::{Reported, Usage, output, report};
+use crate::setting::Setting;
 
 /// A software TNC for amateur satellites, as Unix filters for audio, AX.25 frames and text
 ///
@@ -87,27 +90,73 @@ pub struct Cli {
 commands! {
     Demod(demod::Args),
     Mod(modulate::Args),
-    Inspect(inspect::Args),
-    Convert(convert::Args),
-    TlmDecode(tlm_decode::Args),
-    TlmEncode(tlm_encode::Args),
-    Aprs(aprs::Args),
-    Calibration(calibration::Args),
     Kiss(kiss::Args),
-    Agw(agw::Args),
-    Connect(connect::Args),
-    Igate(igate::Args),
-    Submit(submit::Args),
     Digi(digi::Args),
     Beacon(beacon::Args),
+    TlmEncode(tlm_encode::Args),
+    TlmDecode(tlm_decode::Args),
     Speak(speak::Args),
     SeuScan(seu_scan::Args),
-    Robot(robot::Args),
+    Inspect(inspect::Args),
+    Aprs(aprs::Args),
+    Convert(convert::Args),
+    Connect(connect::Args),
+    Agw(agw::Args),
+    Igate(igate::Args),
+    Submit(submit::Args),
     Run(run::Args),
+    Robot(robot::Args),
     Pacsat(pacsat::Args),
+    Calibration(calibration::Args),
     Links(links::Args),
     Man(man::Args),
     Completions(completions::Args),
+}
+
+/// The headings of the help's list of commands, each with the command that it stands above.
+const HEADINGS: [(&str, &str); 5] = [
+    ("The filters of a TNC", "demod"),
+    ("Looking at signals and frames", "inspect"),
+    ("Connections and gateways", "connect"),
+    ("Spacecraft and their ground stations", "run"),
+    ("Setting up", "calibration"),
+];
+
+/// Lists the commands under their headings, which clap cannot do by itself.
+fn with_grouped_help(command: clap::Command) -> clap::Command {
+    let heading_style = *command.get_styles().get_header();
+    let name_style = *command.get_styles().get_literal();
+    let width = command
+        .get_subcommands()
+        .map(|subcommand| subcommand.get_name().len())
+        .max()
+        .unwrap_or(0);
+    let mut list = String::new();
+    for subcommand in command.get_subcommands() {
+        let name = subcommand.get_name();
+        if let Some((heading, _)) = HEADINGS.iter().find(|(_, first)| *first == name) {
+            list += &format!("\n{heading_style}{heading}:{heading_style:#}\n");
+        }
+        let about = subcommand
+            .get_about()
+            .map(ToString::to_string)
+            .unwrap_or_default();
+        list += &format!("  {name_style}{name:width$}{name_style:#}  {about}\n");
+    }
+    command.help_template(format!(
+        "{{about-with-newline}}\n{{usage-heading}} {{usage}}\n{list}\n{heading_style}Options:{heading_style:#}\n{{options}}{{after-help}}"
+    ))
+}
+
+/// Prints clap's help or complaint and exits. Help that could not be written is a failure.
+fn exit_with(message: &clap::Error) -> ! {
+    match message.print() {
+        Err(error) if !message.use_stderr() && error.kind() != ErrorKind::BrokenPipe => {
+            report::error(format_args!("cannot write to stdout: {error}"));
+            std::process::exit(1)
+        }
+        _ => std::process::exit(message.exit_code()),
+    }
 }
 
 /// How a run ended badly. Its message has been printed.
@@ -142,7 +191,10 @@ impl Cli {
         if Command::has_subcommand(&linked) {
             arguments.splice(..1, ["sattnc".into(), linked.into()]);
         }
-        let matches = in_any_case(Self::command()).get_matches_from(arguments);
+        let command = with_grouped_help(in_any_case(Self::command()));
+        let matches = command
+            .try_get_matches_from(arguments)
+            .unwrap_or_else(|message| exit_with(&message));
         let name = format!("sattnc {}", matches.subcommand_name().unwrap_or_default());
         Self {
             name,
@@ -150,11 +202,11 @@ impl Cli {
         }
     }
 
+    /// Runs the command, and says on stderr why it failed if it did.
     pub fn run(self) -> Result<(), Failure> {
+        Setting::spell_with(spelling::flag);
         report::begin(self.name, self.quiet);
-        let outcome = (self.output.as_deref().map_or(Ok(()), output::redirect))
-            .and_then(|()| self.command.run())
-            .and_then(|()| output::finish());
+        let outcome = run_into(self.command, self.output.as_deref());
         report::end();
         let Err(error) = outcome else { return Ok(()) };
         if error
@@ -172,4 +224,13 @@ impl Cli {
             Failure::Failed
         })
     }
+}
+
+/// Runs a command whose data goes to this file, or else to stdout.
+fn run_into(command: Command, file: Option<&Path>) -> anyhow::Result<()> {
+    if let Some(path) = file {
+        output::redirect(path)?;
+    }
+    command.run()?;
+    output::finish()
 }

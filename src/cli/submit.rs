@@ -1,17 +1,14 @@
 use std::path::PathBuf;
-use std::time::Instant;
 
 use anyhow::Result;
-use jiff::Timestamp;
 
 use super::args::{Chain, Input, Output};
 use crate::aprs::Position;
-use crate::format::{Direction, Item, Stamp};
-use crate::io::report::{self, Problems};
-use crate::io::sids::Courier;
-use crate::io::{FrameReader, FrameWriter, feed, print};
-use crate::selection::{Patterns, counted};
-use crate::station::provenance::{NOT_LIVE, Provenance, Reason};
+use crate::io::report::Problems;
+use crate::io::sids::{Courier, Submissions};
+use crate::io::{FrameReader, feed};
+use crate::selection::Patterns;
+use crate::station::provenance::Provenance;
 use crate::station::sids::Submitter;
 
 /// Send frames to a telemetry database, such as SatNOGS DB
@@ -70,88 +67,30 @@ fn source(text: &str) -> Result<String, &'static str> {
     }
 }
 
-struct Run {
-    submitter: Submitter,
-    /// `None` for a dry run.
-    courier: Option<Courier>,
-    writer: FrameWriter,
-    /// The forms of what has come at once, and whether each had its own time. A pipe that holds a log shows itself by then.
-    batch: Vec<(String, bool)>,
-    taken: u64,
-}
-
-impl Run {
-    fn leave_out(&mut self, reason: Reason) {
-        self.submitter
-            .provenance
-            .leave_out(reason)
-            .into_iter()
-            .for_each(report::note);
-    }
-
-    fn flush(&mut self) -> Result<()> {
-        for (form, is_timed) in std::mem::take(&mut self.batch) {
-            if !is_timed && !self.submitter.provenance.is_live() {
-                self.leave_out(NOT_LIVE);
-                continue;
-            }
-            self.taken += 1;
-            match &mut self.courier {
-                Some(courier) => courier.add(form)?,
-                None => print(format!("{form}\n").as_bytes())?,
-            }
-        }
-        self.writer.flush()
-    }
-}
-
 impl Args {
     pub fn run(self) -> Result<()> {
         let Input { files, reading } = &self.input;
         let problems = Problems::new(reading.strict);
         let mut reader = FrameReader::new(files, reading.dialect(), problems.clone())?;
-        let start = || Courier::start(&self.url, self.spool.as_deref(), problems.clone());
-        let mut run = Run {
-            submitter: Submitter {
-                norad: self.norad,
-                source: self.call.clone(),
-                position: self.position,
-                from_calls: Patterns::of_calls(&self.from_call),
-                provenance: Provenance::new(feed::is_pipe(files)),
-            },
-            writer: self.output.chain_writer(&self.chain)?,
-            courier: (!self.dry_run).then(start).transpose()?,
-            batch: Vec::new(),
-            taken: 0,
+        let submitter = Submitter {
+            norad: self.norad,
+            source: self.call,
+            position: self.position,
+            from_calls: Patterns::of_calls(&self.from_call),
+            provenance: Provenance::new(feed::is_pipe(files)),
         };
-        let began = Instant::now();
-        while let Some(item) = reader.next_item(|| run.flush())? {
-            if let Item::Frame(record) = &item {
-                match run
-                    .submitter
-                    .form(record, Timestamp::now(), began.elapsed())
-                {
-                    Ok(form) => run
-                        .batch
-                        .push((form, matches!(record.time, Some(Stamp::Utc(_))))),
-                    Err(reason) => run.leave_out(reason),
-                }
-            }
-            if self.chain.chain
-                && let Err(cause) = run.writer.write_item(&item.marked(Direction::Rx))
-            {
-                reader.reject(cause);
-            }
-        }
-        run.flush()?;
-        let outcome = match run.courier {
-            Some(courier) => format!("{} submitted", counted(courier.finish()?, "frame")),
-            None => format!("{} would be submitted", counted(run.taken, "frame")),
+        let writer = self.output.chain_writer(&self.chain)?;
+        let courier = if self.dry_run {
+            None
+        } else {
+            Some(Courier::start(
+                &self.url,
+                self.spool.as_deref(),
+                problems.clone(),
+            )?)
         };
-        report::note(format_args!(
-            "{outcome}{}",
-            run.submitter.provenance.remarks()
-        ));
+        Submissions::new(submitter, courier, self.chain.chain.then_some(writer))
+            .run(&mut reader)?;
         // With no input, it only sends what the spool holds.
         if self.spool.is_some() && !reader.has_records() {
             problems.finish()

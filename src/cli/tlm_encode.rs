@@ -1,14 +1,11 @@
-use std::io::IsTerminal;
-use std::path::PathBuf;
-
-use anyhow::{Context, Result};
+use anyhow::Result;
 
 use super::args::{Dates, Output, Route, Units};
 use crate::aprs::Position;
-use crate::io::Inputs;
+use crate::aprs::telemetry::Bits;
 use crate::io::report::Problems;
-use crate::io::telemetry::Encoding;
-use crate::telemetry::{Bits, Definitions, Encoder, Meaning, Sheet, Style};
+use crate::io::telemetry::EncodeOptions;
+use crate::telemetry::Style;
 
 /// Make telemetry frames of values or of sensor CSV
 ///
@@ -74,57 +71,24 @@ pub struct Args {
 
 impl Args {
     pub fn run(self) -> Result<()> {
-        let (library, calibration) = self.units.load()?;
-        let definitions = match library
-            .of(Some(self.route.call))
-            .or_else(|| library.of(None))
-        {
-            None if library.is_empty() => Definitions::NONE,
-            found => found.with_context(|| {
-                format!(
-                    "--defs has definitions for several stations, and none for {}",
-                    self.route.call
-                )
-            })?,
-        };
-        let meaning = Meaning {
-            definitions,
-            calibration: &calibration,
-        };
-        let position = self
-            .position
-            .map_or(Position::UNKNOWN.to_owned(), |position| {
-                position.plain(['/', '-'])
-            });
-        let mut encoding = Encoding {
-            encoder: Encoder {
-                style: self.style,
-                meaning,
-                clamp: self.clamp,
-                sequence: self.seq,
-                bits: self.bits,
-                comment: self.comment,
-                position,
-                last_block: None,
-            },
+        let options = EncodeOptions {
             envelope: self.route.frame([]),
-            owes_definitions: self.send_defs,
-            writer: self.output.writer()?,
-            problems: Problems::new(self.strict),
+            style: self.style,
+            definitions: self.units.defs,
+            calibration: self.units.cal,
+            columns: self.columns,
+            calendar: self.dates.calendar(),
+            sends_definitions: self.send_defs,
+            clamp: self.clamp,
+            sequence: self.seq,
+            bits: self.bits,
+            comment: self.comment,
+            position: self.position,
         };
-        let analog = self.style.analog_channels();
-        let sheet = || Sheet::new(meaning, analog, self.columns.clone(), self.dates.calendar());
-        let wants_only_definitions =
-            self.values.is_empty() && self.send_defs && std::io::stdin().is_terminal();
-        if self.values.iter().any(|value| Sheet::is_value(value)) {
-            encoding.send_values(&self.values, sheet())?;
-        } else if !wants_only_definitions {
-            let files: Vec<PathBuf> = self.values.iter().map(PathBuf::from).collect();
-            for source in Inputs::new(&files)? {
-                let sent = source.and_then(|source| encoding.send_sheet(source, sheet()));
-                sent.or_else(|error| encoding.writer.flush().and(Err(error)))?;
-            }
-        }
-        encoding.finish()
+        options.run(
+            &self.values,
+            self.output.writer()?,
+            Problems::new(self.strict),
+        )
     }
 }

@@ -2,6 +2,7 @@
 //!
 //! Nothing here guesses, and all that is written reads back as itself. Other programs' logs are in `logs`.
 
+#[cfg(feature = "cli")]
 pub mod csv;
 pub mod encoding;
 pub mod escape;
@@ -24,8 +25,9 @@ pub use record::{Direction, MAX_RAW, Packet, Reception, Record};
 pub use stamp::Stamp;
 
 use crate::ax25::{Frame, FrameError, MAX_FRAME, MIN_FRAME};
+use crate::setting::Setting;
 
-#[derive(Debug, Clone, Copy, PartialEq, Eq, Default, clap::ValueEnum)]
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Default)]
 pub enum Format {
     /// TNC2 monitor lines: SRC>DST,DIGI*:info
     #[default]
@@ -36,6 +38,17 @@ pub enum Format {
     Hex,
     /// KISS data frames
     Kiss,
+}
+
+/// How a list of things that are not frames is written.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Default)]
+pub enum TableFormat {
+    /// Columns for people.
+    #[default]
+    Table,
+    Csv,
+    /// One object a line.
+    Json,
 }
 
 impl Format {
@@ -91,7 +104,7 @@ pub enum ParseError {
     Control(String),
     #[error("{0:?} is not a time such as 2026-12-20T10:00:00Z or +12.345")]
     Time(String),
-    #[error("the time zone {0} is not known: give it with --timezone")]
+    #[error("the time zone {0} is not known: give it with {time_zone}", time_zone = Setting::TimeZone)]
     Zone(String),
     #[error("{0:?} is not an event")]
     Event(String),
@@ -102,8 +115,7 @@ pub enum ParseError {
     #[error("a frame has 1 to {MAX_FRAME} bytes, or to {MAX_RAW} if it is not AX.25, not {0}")]
     Length(usize),
     #[error(
-        "hex is taken for a frame only from {MIN_FRAME} bytes on, not {0}: if it is one, put [raw] before it or give --from hex"
-    )]
+        "hex is taken for a frame only from {MIN_FRAME} bytes on, not {0}: if it is one, put [raw] before it or give {hex_input}", hex_input = Setting::HexInput)]
     ShortHex(usize),
     #[error("longer than the limit of {0} bytes")]
     TooLong(usize),

@@ -8,19 +8,11 @@ mod records;
 mod stations;
 mod table;
 
-use crate::format::{Record, Stamp, csv, text};
+use crate::format::{Record, Stamp, TableFormat, csv, text};
 use crate::modem::inspector::{Burst, Kind};
 pub use plot::Plot;
 pub use stations::MAX_STATIONS;
 use stations::Stations;
-
-/// How bursts are written.
-#[derive(Debug, Clone, Copy, PartialEq)]
-pub enum Style {
-    Table,
-    Csv,
-    Json,
-}
 
 /// A burst, with its place in the input.
 pub struct Entry<'a> {
@@ -82,14 +74,14 @@ fn signal_name(kind: Kind, has_frames: bool) -> String {
 
 /// Writes bursts as they come, and keeps what the summary needs.
 pub struct Printer {
-    style: Style,
+    format: TableFormat,
     stations: Stations,
 }
 
 impl Printer {
-    pub fn new(style: Style) -> Self {
+    pub fn new(format: TableFormat) -> Self {
         Self {
-            style,
+            format,
             stations: Stations::default(),
         }
     }
@@ -98,14 +90,14 @@ impl Printer {
     pub fn add(&mut self, entry: &Entry) -> Vec<u8> {
         self.stations.add(entry.burst);
         let mut out = Vec::new();
-        match self.style {
-            Style::Table => {
+        match self.format {
+            TableFormat::Table => {
                 if entry.number == 1 {
                     out.extend(table::heading(entry).bytes());
                 }
                 out.extend(table::burst(entry).bytes());
             }
-            Style::Csv => {
+            TableFormat::Csv => {
                 let mut writer = csv::Writer::default();
                 if entry.number == 1 {
                     writer.row(records::csv_heading());
@@ -113,7 +105,7 @@ impl Printer {
                 writer.row(records::csv_row(entry));
                 out = writer.take();
             }
-            Style::Json => records::json_burst(entry, &mut out),
+            TableFormat::Json => records::json_burst(entry, &mut out),
         }
         out
     }
@@ -121,26 +113,26 @@ impl Printer {
     /// The summary, where the output has a place for it.
     pub fn finish(&self) -> Vec<u8> {
         let mut out = Vec::new();
-        match self.style {
-            Style::Table => {
+        match self.format {
+            TableFormat::Table => {
                 for station in &self.stations.all {
                     out.extend(format!("\n{}\n", table::station(station).join("\n")).bytes());
                 }
             }
-            Style::Csv if self.stations.all.is_empty() => {
+            TableFormat::Csv if self.stations.all.is_empty() => {
                 out = format!("{}\n", records::csv_heading().join(",")).into_bytes();
             }
-            Style::Csv => {}
-            Style::Json => records::json_summary(&self.stations.all, &mut out),
+            TableFormat::Csv => {}
+            TableFormat::Json => records::json_summary(&self.stations.all, &mut out),
         }
         out
     }
 
     /// The summary as notes, where the output has no place for it.
     pub fn notes(&self) -> Vec<String> {
-        match self.style {
-            Style::Csv => self.stations.all.iter().flat_map(table::station).collect(),
-            Style::Table | Style::Json => Vec::new(),
+        match self.format {
+            TableFormat::Csv => self.stations.all.iter().flat_map(table::station).collect(),
+            TableFormat::Table | TableFormat::Json => Vec::new(),
         }
     }
 

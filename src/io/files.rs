@@ -6,6 +6,7 @@ use std::os::unix::fs::{MetadataExt, OpenOptionsExt, fchown};
 use std::path::Path;
 
 use anyhow::{Context, Result, bail};
+use tempfile::NamedTempFile;
 
 use super::Source;
 use crate::format::encoding::Transcoder;
@@ -58,43 +59,44 @@ pub fn replace(path: &Path, contents: &[u8]) -> Result<()> {
         return fs::write(path, contents)
             .with_context(|| format!("cannot write {}", path.display()));
     }
-    let mut name = std::ffi::OsString::from(".");
-    name.extend([
-        path.file_name().unwrap_or_default(),
-        format!(".{}.new", std::process::id()).as_ref(),
-    ]);
-    replace_through(&path.with_file_name(name), path, contents)
+    replace_by_way_of(path.parent().unwrap_or(Path::new(".")), path, contents)
 }
 
-/// `replace`, by way of a scratch file on the same disk.
-pub fn replace_through(scratch: &Path, path: &Path, contents: &[u8]) -> Result<()> {
-    let written = create_like(scratch, path).and_then(|mut file| {
-        file.write_all(contents)?;
-        file.sync_all()?;
-        fs::rename(scratch, path)
-    });
-    written
-        .inspect_err(|_| drop(fs::remove_file(scratch)))
-        .with_context(|| format!("cannot write {}", path.display()))
-}
-
-/// Creates a file that has the owner and the mode of `model`, if that exists, before anything is in it.
-fn create_like(path: &Path, model: &Path) -> std::io::Result<File> {
-    let _ = fs::remove_file(path);
-    let Ok(model) = model.metadata() else {
-        return File::create_new(path);
+/// `replace`, with its hidden scratch file in `folder`, which must be on the same disk.
+pub fn replace_by_way_of(folder: &Path, path: &Path, contents: &[u8]) -> Result<()> {
+    let write = || -> std::io::Result<()> {
+        let mut scratch = scratch_like(folder, path)?;
+        scratch.as_file_mut().write_all(contents)?;
+        scratch.as_file().sync_all()?;
+        scratch.persist(path)?;
+        Ok(())
     };
-    let file = File::options()
-        .write(true)
-        .create_new(true)
-        .mode(0o600)
-        .open(path)?;
-    // Only root may give a file away, and only a member may give it to a group.
-    let _ = fchown(&file, Some(model.uid()), None);
-    let _ = fchown(&file, None, Some(model.gid()));
-    // Some file systems have no modes.
-    let _ = file.set_permissions(model.permissions());
-    Ok(file)
+    write().with_context(|| format!("cannot write {}", path.display()))
+}
+
+/// An empty file that has the owner and the mode of `model`, if that exists.
+fn scratch_like(folder: &Path, model: &Path) -> std::io::Result<NamedTempFile> {
+    let model = model.metadata();
+    // Nobody else may open it before it has the model's mode. With no model, the umask decides.
+    let mode = if model.is_ok() { 0o600 } else { 0o666 };
+    let create = |path: &Path| {
+        File::options()
+            .write(true)
+            .create_new(true)
+            .mode(mode)
+            .open(path)
+    };
+    let scratch = tempfile::Builder::new()
+        .prefix(".sattnc-")
+        .make_in(folder, create)?;
+    if let Ok(model) = model {
+        // Only root may give a file away, and only a member may give it to a group.
+        let _ = fchown(scratch.as_file(), Some(model.uid()), None);
+        let _ = fchown(scratch.as_file(), None, Some(model.gid()));
+        // Some file systems have no modes.
+        let _ = scratch.as_file().set_permissions(model.permissions());
+    }
+    Ok(scratch)
 }
 
 fn make_folder_of(path: &Path) -> std::io::Result<()> {

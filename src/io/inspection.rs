@@ -9,8 +9,8 @@ use super::output::{self, Content, print};
 use super::recordings::{Listener, Listening};
 use super::report::{self, Problems};
 use super::{files, signals};
-use crate::format::Stamp;
-use crate::inspection::{Entry, MAX_STATIONS, Plot, Printer, Style};
+use crate::format::{Stamp, TableFormat};
+use crate::inspection::{Entry, MAX_STATIONS, Plot, Printer};
 use crate::modem::inspector::{Burst, Inspector, Waterfall};
 
 /// What an inspector gives of a stretch of samples.
@@ -48,7 +48,7 @@ impl Listener for Inspector {
 
 /// What the user wants of an inspection.
 pub struct Inspection {
-    pub style: Style,
+    pub format: TableFormat,
     /// Where to write a plot.
     pub plot: Option<PathBuf>,
     /// The number of the burst whose eye and spectrum the plot shows.
@@ -58,11 +58,7 @@ pub struct Inspection {
 impl Inspection {
     /// Prints each burst as it ends, and then the summary. Ctrl-C ends the input, so that a live run has one too.
     pub fn run(self, listening: Listening, paths: &[PathBuf], problems: &Problems) -> Result<()> {
-        output::announce(match self.style {
-            Style::Table => Content::Text,
-            Style::Csv => Content::Csv,
-            Style::Json => Content::Json,
-        })?;
+        output::announce(self.format.into())?;
         if let Some(path) = &self.plot {
             super::refuse_to_overwrite(Some(path), paths)?;
             output::check_writable(path)?;
@@ -70,7 +66,7 @@ impl Inspection {
         }
         signals::flag_interruption(&listening.stop)?;
 
-        let mut printer = Printer::new(self.style);
+        let mut printer = Printer::new(self.format);
         let mut plot = self.plot.is_some().then(|| Plot::new(self.shown_burst));
         let takes_pictures = plot.is_some();
         let mut count = 0;

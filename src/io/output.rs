@@ -8,7 +8,7 @@ use std::sync::{Mutex, OnceLock, PoisonError};
 use anyhow::{Context, Result};
 
 use super::{Usage, report};
-use crate::format::{Format, escape};
+use crate::format::{Format, TableFormat, escape};
 use crate::text::to_text;
 
 static PATH: OnceLock<PathBuf> = OnceLock::new();
@@ -82,6 +82,16 @@ impl From<Format> for Content {
             Format::Json => Self::Json,
             Format::Hex => Self::Hex,
             Format::Kiss => Self::Kiss,
+        }
+    }
+}
+
+impl From<TableFormat> for Content {
+    fn from(format: TableFormat) -> Self {
+        match format {
+            TableFormat::Table => Self::Text,
+            TableFormat::Csv => Self::Csv,
+            TableFormat::Json => Self::Json,
         }
     }
 }

@@ -8,6 +8,7 @@ use itertools::Itertools;
 use super::{files, report};
 use crate::modem::Mode;
 use crate::modem::satyaml::{self, Transmitter};
+use crate::setting::Setting;
 use crate::text::to_text;
 
 /// A file, and which of its transmitters the user means.
@@ -85,7 +86,8 @@ pub fn mode_to_send(choice: &Choice) -> Result<Mode> {
             .map(|(name, _)| format!("{name:?}"))
             .join(", ");
         report::note(format_args!(
-            "sending as {name:?}; --transmitter chooses one of {others}"
+            "sending as {name:?}; {transmitter} chooses one of {others}",
+            transmitter = Setting::Transmitter
         ));
     }
     Ok(*mode)

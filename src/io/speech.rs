@@ -8,6 +8,7 @@ use anyhow::{Context, Result, bail, ensure};
 
 use super::Source;
 use super::audio::{AudioReader, AudioWriter, PLAYER_BUFFER, RawLayout, SampleFormat};
+use crate::setting::Setting;
 
 pub struct Synthesiser {
     audio: AudioWriter,
@@ -42,7 +43,10 @@ fn synthesise(text: &str) -> Result<AudioReader> {
         .spawn()
     {
         Err(error) if error.kind() == ErrorKind::NotFound => {
-            bail!("--wav needs espeak-ng, which is not installed (Debian: apt install espeak-ng)")
+            bail!(
+                "{speech_audio} needs espeak-ng, which is not installed (Debian: apt install espeak-ng)",
+                speech_audio = Setting::SpeechAudio
+            )
         }
         child => child.context("cannot run espeak-ng")?,
     };

@@ -55,6 +55,18 @@ pub struct Field {
 }
 
 /// A Kaitai Struct description of a satellite's frames, ready to run.
+///
+/// ```
+/// use sattnc::{Layout, Value};
+///
+/// let layout = Layout::new(
+///     "{meta: {id: beacon, endian: be}, seq: [{id: resets, type: u1}, {id: millivolts, type: u2}]}",
+/// )?;
+/// let fields = layout.decode(&[7, 0x1f, 0x40])?;
+/// assert_eq!((&*fields[1].name, &fields[1].value), ("millivolts", &Value::Integer(8000)));
+/// assert!(layout.decode(&[7]).is_err());
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 pub struct Layout {
     model: Model,
     fields: Fields,

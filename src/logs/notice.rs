@@ -1,14 +1,14 @@
 //! What was skipped, guessed or not understood in a log. Each kind is said once.
 
+use crate::setting::Setting;
 #[derive(Debug, Clone, PartialEq, thiserror::Error)]
 pub enum Notice {
     #[error("{0:?} looks like a date and is not understood, so such records have no time")]
     UnknownDate(String),
     #[error(
-        "{0:?} is ambiguous, as it may have the day or the month first, so such records have no time: give --date-order dmy or mdy"
-    )]
+        "{0:?} is ambiguous, as it may have the day or the month first, so such records have no time: give {date_order}", date_order = Setting::DateOrder)]
     AmbiguousDate(String),
-    #[error("{0:?} has no year, so such records have no time: give it with --year")]
+    #[error("{0:?} has no year, so such records have no time: give it with {year}", year = Setting::Year)]
     NoYear(String),
     #[error("{0:?} is a time of day with no date, so such records have no time")]
     NoDate(String),

@@ -161,6 +161,16 @@ impl Mode {
         }
     }
 
+    /// Symbols a second.
+    pub fn baud(&self) -> u32 {
+        self.baud
+    }
+
+    /// How its frames are marked off and checked.
+    pub fn framing(&self) -> Framing {
+        self.framing
+    }
+
     /// The same framing at another speed, with the modem that is usual there.
     pub(crate) fn at_speed(self, baud: u32) -> Self {
         (self.framing.kind.usual)(baud).with_framing(self.framing)

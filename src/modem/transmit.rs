@@ -11,6 +11,8 @@ use super::{FramingError, Mode, ModeError, Modulation, Waveform};
 /// The fewest idle bytes before a frame: a descrambler needs 17 bits to fill, and a clock a few transitions.
 const MIN_LEAD: usize = 6;
 const MIN_TAIL: usize = 2;
+/// A preamble is held in memory.
+const MAX_DELAY: Duration = Duration::from_secs(60);
 
 /// How a burst is sent.
 #[derive(Debug, Clone, Copy)]
@@ -36,7 +38,7 @@ impl Default for Keying {
 }
 
 /// A signal for setting levels and deviation.
-#[derive(Debug, Clone, Copy, clap::ValueEnum)]
+#[derive(Debug, Clone, Copy)]
 pub enum Tone {
     Mark,
     Space,
@@ -69,6 +71,29 @@ impl Transmitter {
             rate,
             keying: Keying::default(),
         })
+    }
+
+    /// The same with flags or preamble for this long before the first frame, up to a minute. It is 300 ms unless set.
+    ///
+    /// ```
+    /// use std::time::Duration;
+    ///
+    /// use sattnc::{Framing, Mode, Receiver, Transmitter};
+    ///
+    /// let mode = Mode::fsk(9600).with_framing(Framing::named("ax100-asm").ok_or("no such framing")?);
+    /// let transmitter = Transmitter::new(mode, 48_000)?.with_txdelay(Duration::from_millis(50));
+    /// let audio: Vec<f32> = transmitter.burst(&[b"any bytes"]).collect();
+    /// assert!(audio.len() < 48_000 / 5);
+    ///
+    /// let mut receiver = Receiver::new(mode, 48_000)?;
+    /// let heard = [receiver.push(&audio), receiver.finish()].concat();
+    /// assert_eq!(heard[0].bytes(), b"any bytes");
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    #[must_use]
+    pub fn with_txdelay(mut self, delay: Duration) -> Self {
+        self.keying.delay = delay.min(MAX_DELAY);
+        self
     }
 
     /// The audio of one transmission of these frames, given without FCS. Those that fail `check` are left out.

@@ -7,19 +7,11 @@ use serde_json::{Value, json};
 
 use super::header::date;
 use super::{FileId, Header};
-use crate::format::{csv, escape};
+use crate::format::{TableFormat, csv, escape};
 
 const COLUMNS: [&str; 7] = ["id", "date", "from", "to", "title", "size", "percent"];
 /// A longer cell pushes only its own row of the table out of line.
 const MAX_WIDTH: usize = 48;
-
-#[derive(Debug, Clone, Copy, PartialEq, Default, clap::ValueEnum)]
-pub enum Layout {
-    #[default]
-    Table,
-    Csv,
-    Json,
-}
 
 struct Row {
     id: FileId,
@@ -45,7 +37,7 @@ impl Catalogue {
     }
 
     /// Newest first.
-    pub fn render(&self, layout: Layout) -> Vec<u8> {
+    pub fn render(&self, format: TableFormat) -> Vec<u8> {
         let rows = self.0.iter().sorted_by_key(|row| (row.time, row.id)).rev();
         let cells = |row: &Row| {
             let [from, to, title] = &row.envelope;
@@ -59,7 +51,7 @@ impl Catalogue {
                 json!(row.percent),
             ]
         };
-        render_rows(COLUMNS, rows.map(cells), layout)
+        render_rows(COLUMNS, rows.map(cells), format)
     }
 }
 
@@ -67,7 +59,7 @@ impl Catalogue {
 pub fn render_rows<const N: usize>(
     columns: [&str; N],
     rows: impl Iterator<Item = [Value; N]>,
-    layout: Layout,
+    format: TableFormat,
 ) -> Vec<u8> {
     let cells = |row: [Value; N], safe: fn(&str) -> Cow<str>| {
         row.map(|value| match value {
@@ -76,18 +68,18 @@ pub fn render_rows<const N: usize>(
             number => number.to_string(),
         })
     };
-    match layout {
-        Layout::Json => {
+    match format {
+        TableFormat::Json => {
             let object = |row: [Value; N]| Value::from_iter(columns.into_iter().zip(row));
             rows.map(|row| format!("{}\n", object(row))).join("").into()
         }
-        Layout::Csv => {
+        TableFormat::Csv => {
             let mut table = csv::Writer::default();
             table.row(columns);
             rows.for_each(|row| table.row(cells(row, csv::text)));
             table.take()
         }
-        Layout::Table => {
+        TableFormat::Table => {
             let mut lines = vec![columns.map(String::from)];
             lines.extend(rows.map(|row| cells(row, escape::harmless)));
             let widths: [usize; N] = std::array::from_fn(|column| {

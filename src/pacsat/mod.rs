@@ -12,7 +12,7 @@ mod request;
 mod wire;
 
 pub use broadcast::{Broadcast, DirectoryPiece, Downlink, FilePiece, QueueState};
-pub use catalogue::{Catalogue, Layout, render_rows};
+pub use catalogue::{Catalogue, render_rows};
 pub use header::{Envelope, Header, HeaderError, Upload};
 pub use holdings::{Change, Holdings};
 pub use request::{MAX_DIRECTORY_HOLES, Request};

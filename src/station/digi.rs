@@ -11,7 +11,7 @@ use crate::recent::Recent;
 const REMEMBERED: usize = 30_000;
 
 /// When a digipeater puts its own call into an n-N path.
-#[derive(Debug, Clone, Copy, PartialEq, clap::ValueEnum)]
+#[derive(Debug, Clone, Copy, PartialEq)]
 pub enum Identify {
     /// Always
     Id,

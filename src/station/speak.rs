@@ -65,7 +65,7 @@ pub fn message_in(frame: &Frame) -> Option<(Call, Message<'_>)> {
     Some((sender.to_uppercase(), message))
 }
 
-#[derive(Debug, Clone, Copy, PartialEq, clap::ValueEnum)]
+#[derive(Debug, Clone, Copy, PartialEq)]
 pub enum Style {
     /// For ANDE's speech module: W!B4APR says text
     Ande,
@@ -75,7 +75,7 @@ pub enum Style {
     Msgs,
 }
 
-#[derive(Debug, Clone, Copy, PartialEq, clap::ValueEnum)]
+#[derive(Debug, Clone, Copy, PartialEq)]
 pub enum AckStyle {
     /// ack123, which radios expect
     Standard,

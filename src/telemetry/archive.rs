@@ -11,6 +11,7 @@ use crate::recent::Recent;
 use crate::selection::{
     COPY_WITHIN, NUMBERED_COPY_WITHIN, Patterns, Selection, Selector, counted, remarks,
 };
+use crate::setting::Setting;
 
 const MAX_STATIONS: usize = 100_000;
 
@@ -226,10 +227,11 @@ impl<'a> Archive<'a> {
         )];
         others.extend(self.selector.dropped());
         others.push((counts.empty, "had none of the channels"));
-        others.push((
-            early,
-            "came before their definitions, which --backfill would apply",
-        ));
+        let were_early = format!(
+            "came before their definitions, which {} would apply",
+            Setting::Backfill
+        );
+        others.push((early, &were_early));
         let mut summary = format!(
             "{} from {over}{stations}, {bad}{}",
             counted(counts.samples, "sample"),

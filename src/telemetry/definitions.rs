@@ -213,7 +213,7 @@ impl Library {
         self.stations.is_empty()
     }
 
-    /// The file that `--save-defs` writes: the messages themselves, which any later run can read as a log.
+    /// The file of saved definitions: the messages themselves, which any later run can read as a log.
     pub fn to_saved(&self) -> String {
         let mut saved = format!("{SAVED_HEADER}1\n");
         for (station, definitions) in &self.stations {

@@ -8,11 +8,12 @@ use super::sample::{
 };
 use super::{Meaning, SensorRow};
 use crate::aprs::base91;
+use crate::setting::Setting;
 
 /// A `!DAO!` that adds no precision. After a block that would read as a word, it shows that this is telemetry.
 const EMPTY_DAO: &str = "!W00!";
 
-#[derive(Debug, Clone, Copy, PartialEq, clap::ValueEnum)]
+#[derive(Debug, Clone, Copy, PartialEq)]
 pub enum Style {
     /// T# with five values from 0 to 255 and eight bits
     Aprs,
@@ -61,15 +62,14 @@ impl Style {
 #[derive(Debug, Clone, PartialEq, thiserror::Error)]
 pub enum EncodeError {
     #[error(
-        "{channel}: {value} is outside the range {lowest} to {highest} (--clamp sends the nearest)"
-    )]
+        "{channel}: {value} is outside the range {lowest} to {highest} ({clamp} sends the nearest)", clamp = Setting::Clamp)]
     Range {
         channel: String,
         value: f64,
         lowest: f64,
         highest: f64,
     },
-    #[error("{0}: {1} is not a whole count, and no equation makes it one (--clamp rounds it)")]
+    #[error("{0}: {1} is not a whole count, and no equation makes it one ({clamp} rounds it)", clamp = Setting::Clamp)]
     Fraction(String, f64),
     #[error("{0}: the calibration has no rule for these bits and this comment")]
     NoRule(&'static str),

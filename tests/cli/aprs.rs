@@ -149,7 +149,7 @@ fn csv_and_geojson_have_each_chosen_position() {
 
 #[test]
 fn a_flights_altitude_is_a_channel() {
-    let rows = flight("tlm-decode --position --channel altitude");
+    let rows = flight("tlm-decode --with-position --field altitude");
     assert!(rows[1].ends_with(",120.09,m"), "{rows:?}");
     assert_eq!(rows.len(), 1 + 12);
 }

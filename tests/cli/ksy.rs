@@ -36,7 +36,7 @@ fn csv_has_a_row_for_each_field() {
 
 #[test]
 fn a_calibration_scales_a_field_and_names_its_unit() {
-    let rows = mysat("--cal mysat.toml --channel battery_mv").lines();
+    let rows = mysat("--cal mysat.toml --field battery_mv").lines();
     assert!(
         rows[1].ends_with(",battery_mv,battery,7900,7.9,V"),
         "{rows:?}"
@@ -74,7 +74,7 @@ fn json_keeps_each_type_and_all_64_bits() {
 
 #[test]
 fn influx_lines_for_both_kinds_of_telemetry() {
-    let lines = mysat("--to influx --channel 'battery*,mode,heater'").lines();
+    let lines = mysat("--to influx --field 'battery*,mode,heater'").lines();
     assert_eq!(
         lines[0],
         "telemetry,source=N0CALL mode=\"nominal\",heater=true,battery_mv=7900i,battery_c=2.5 1780313580000000000"

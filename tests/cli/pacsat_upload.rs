@@ -70,7 +70,7 @@ fn one_station_mails_another_over_short_passes_that_lose_frames() {
     assert_eq!(work.run("ls b/files").lines(), ["10000.act"]);
     assert!(work.run("sattnc pacsat get --store b 10000").ok().bytes == body);
     let mail = work
-        .run("sattnc pacsat dir --store b --call W1AW --to csv")
+        .run("sattnc pacsat dir --store b --dest W1AW --to csv")
         .lines();
     assert!(
         mail.len() == 2 && mail[1].contains(",N0CALL,W1AW,Hello,"),

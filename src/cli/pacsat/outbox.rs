@@ -2,10 +2,11 @@ use anyhow::Result;
 use serde_json::json;
 
 use super::StoreArg;
-use super::dir::announce;
+use crate::format::TableFormat;
+use crate::io::output;
 use crate::io::pacsat::Store;
 use crate::io::print;
-use crate::pacsat::{FileId, Layout, render_rows};
+use crate::pacsat::{FileId, render_rows};
 
 /// List the letters that are queued for upload, or cancel one
 #[derive(clap::Args)]
@@ -19,7 +20,7 @@ pub struct Args {
     cancel: Option<u32>,
     /// The output's format
     #[arg(long, value_name = "FORMAT", value_enum, default_value_t)]
-    to: Layout,
+    to: TableFormat,
 }
 
 impl Args {
@@ -28,7 +29,7 @@ impl Args {
         if let Some(number) = self.cancel {
             return outbox.cancel(number);
         }
-        announce(self.to)?;
+        output::announce(self.to.into())?;
         let rows = outbox.letters()?.into_iter().map(|letter| {
             let [_, to, title] = letter.header.envelope();
             let progress = letter.progress;

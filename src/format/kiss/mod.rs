@@ -1,10 +1,12 @@
 //! KISS, as Chepponis and Karn gave it, with G8BPQ's ACKMODE and gr-satellites' time frames.
 
 mod checked;
+mod data;
 mod framing;
 
 use jiff::Timestamp;
 
+pub use data::{KissDecoder, KissFrame};
 pub use framing::{FEND, write};
 
 use super::{Event, Item, Packet, Parameter, ParseError, Record, Stamp};

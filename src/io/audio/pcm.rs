@@ -6,28 +6,20 @@ use crate::io::Source;
 
 const READ_SIZE: usize = 1 << 16;
 
-#[derive(Debug, Clone, Copy, PartialEq, Eq, clap::ValueEnum)]
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub enum SampleFormat {
-    #[value(alias = "cu8")]
     U8,
-    #[value(alias = "cs8")]
     S8,
-    #[value(aliases = ["s16", "cs16"])]
     S16le,
     S16be,
-    #[value(alias = "s24")]
     S24le,
     S24be,
-    #[value(alias = "s32")]
     S32le,
     S32be,
-    #[value(aliases = ["f32", "cf32"])]
     F32le,
     F32be,
-    #[value(alias = "f64")]
     F64le,
     F64be,
-    #[value(alias = "ulaw")]
     Mulaw,
     Alaw,
 }

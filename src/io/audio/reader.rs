@@ -9,6 +9,7 @@ use super::headers::{self, Layout};
 use super::joined::Joined;
 use super::pcm::{Pcm, SampleFormat};
 use crate::io::source::{Source, announced_kind, looks_like};
+use crate::setting::Setting;
 
 pub const MAX_CHANNELS: usize = 16;
 /// More than this before the audio is not a header.
@@ -61,9 +62,11 @@ impl AudioReader {
             match source.peek(64)? {
                 [] => bail!("there is no audio: the input is empty"),
                 start => bail!(
-                    "this has no header of an audio format, and looks like {}. For raw samples give --rate (and \
-                     --sample-format, unless they are s16le); convert other formats with sox or ffmpeg",
-                    looks_like(start)
+                    "this has no header of an audio format, and looks like {}. For raw samples give {sample_rate} (and \
+                     {sample_format}, unless they are s16le); convert other formats with sox or ffmpeg",
+                    looks_like(start),
+                    sample_rate = Setting::SampleRate,
+                    sample_format = Setting::SampleFormat
                 ),
             }
         };

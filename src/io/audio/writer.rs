@@ -9,6 +9,7 @@ use anyhow::{Context, Result, bail};
 
 use super::wav;
 use crate::io::output::{self, Content};
+use crate::setting::Setting;
 
 /// The most samples whose length a WAV header can state.
 const MAX_WAV_SAMPLES: u32 = u32::MAX / 2 - 64;
@@ -114,7 +115,11 @@ fn write_file(
     };
     for sample in samples {
         if wav.len() >= MAX_WAV_SAMPLES {
-            bail!("a WAV file ends at 4 GiB: use --raw or a lower --rate");
+            bail!(
+                "a WAV file ends at 4 GiB: use {raw} or a lower {sample_rate}",
+                raw = Setting::Raw,
+                sample_rate = Setting::SampleRate
+            );
         }
         wav.write_sample(sample).map_err(plain)?;
     }

@@ -19,6 +19,7 @@ use super::feed::{self, Feed};
 use super::kiss::Tnc;
 use super::report::{self, Place};
 use crate::format::{Direction, Event, Item, Packet, Record, Stamp};
+use crate::setting::Setting;
 use crate::station::{Action, Input, Stage};
 use clock::Clock;
 use streams::Streams;
@@ -289,9 +290,10 @@ impl Run<'_> {
             Some(free_at.max(now) + Duration::from_secs_f32(bytes as f32 / FASTEST_AIR))
                 .filter(|&free_at| free_at < now + AIR_SLACK);
         if self.air_free_at.is_none() {
-            report::note(
-                "frames with no time are coming faster than the air carries them, so too many will count as duplicates: is `demod --time` missing?",
-            );
+            report::note(format!(
+                "frames with no time are coming faster than the air carries them, so too many will count as duplicates: is `{stamp_frames}` missing?",
+                stamp_frames = Setting::StampFrames
+            ));
         }
     }
 }

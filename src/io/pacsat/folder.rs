@@ -28,7 +28,7 @@ impl Folder {
         match edit {
             // The scratch file is hidden and at the top, so that other folders never hold anything but whole files.
             Edit::Replace(name, contents) => {
-                files::replace_through(&self.path.join(".new"), &self.path.join(name), &contents)
+                files::replace_by_way_of(&self.path, &self.path.join(name), &contents)
             }
             Edit::Remove(name) => {
                 let path = self.path.join(name);

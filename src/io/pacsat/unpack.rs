@@ -5,6 +5,7 @@ use std::io::{Cursor, Read};
 use anyhow::{Context, Result, ensure};
 
 use crate::pacsat::Header;
+use crate::setting::Setting;
 
 const MAX_MEMBERS: usize = 1000;
 
@@ -25,17 +26,26 @@ impl Body {
                 contents: body.to_vec(),
             }]);
         }
-        const UNREADABLE: &str = "cannot unzip it (--raw writes it as it is)";
-        let mut archive = zip::ZipArchive::new(Cursor::new(body)).context(UNREADABLE)?;
+        let unreadable = || {
+            format!(
+                "cannot unzip it ({raw} writes it as it is)",
+                raw = Setting::Raw
+            )
+        };
+        let mut archive = zip::ZipArchive::new(Cursor::new(body)).with_context(unreadable)?;
         ensure!(
             archive.len() <= MAX_MEMBERS,
             "it holds more than {MAX_MEMBERS} files"
         );
         let (mut members, mut room) = (Vec::new(), limit);
         for index in 0..archive.len() {
-            let mut member = archive.by_index(index).context(UNREADABLE)?;
-            let too_big =
-                || format!("unzipped, it is larger than the limit of {limit} bytes (--max-size)");
+            let mut member = archive.by_index(index).with_context(unreadable)?;
+            let too_big = || {
+                format!(
+                    "unzipped, it is larger than the limit of {limit} bytes ({unzip_limit})",
+                    unzip_limit = Setting::UnzipLimit
+                )
+            };
             // The stated size may lie, but the oldest methods set aside that much before they read.
             ensure!(member.size() <= room, too_big());
             let mut contents = Vec::new();
@@ -43,7 +53,7 @@ impl Body {
                 .by_ref()
                 .take(room.saturating_add(1))
                 .read_to_end(&mut contents)
-                .context(UNREADABLE)?;
+                .with_context(unreadable)?;
             room = room
                 .checked_sub(contents.len() as u64)
                 .with_context(too_big)?;

@@ -13,6 +13,7 @@ use crate::io::Source;
 use crate::io::audio::names::{self, Described};
 use crate::io::audio::{AudioReader, Meter, RawLayout, SampleFormat, Shape};
 use crate::modem::{RATES, Receiver, Signal, Survey};
+use crate::setting::Setting;
 
 /// A stretch of samples of one shape. Joined recordings may have several.
 struct Stretch<L> {
@@ -53,7 +54,11 @@ pub fn decode<L: Listener>(
     let is_audio = listening.channels.or(listening.channel).is_some();
     let is_iq = listening.is_iq || described.is_iq && !is_audio;
     if listening.offset.is_some() && !is_iq {
-        bail!("{name}: --offset is for I/Q: add --iq if this is that");
+        bail!(
+            "{name}: {offset} is for I/Q: add {iq} if this is that",
+            offset = Setting::Offset,
+            iq = Setting::Iq
+        );
     }
     let raw = RawLayout {
         rate: listening.rate.or(described.rate),
@@ -68,7 +73,10 @@ pub fn decode<L: Listener>(
         },
     };
     if described.is_iq && raw.rate.is_none() {
-        bail!("{name}: this is I/Q, and nothing says its sample rate: give --rate");
+        bail!(
+            "{name}: this is I/Q, and nothing says its sample rate: give {sample_rate}",
+            sample_rate = Setting::SampleRate
+        );
     }
     let start = match listening.start {
         None => None,
@@ -101,8 +109,11 @@ fn named_start<T>(listening: &Listening, source: &Source, tell: Tell<T>) -> Opti
         return None;
     };
     if named.is_local && listening.zone.is_none() {
-        let note = "a time in a name that gives no zone is taken as UTC; SDR++ writes local time, which needs --timezone";
-        tell(News::NoteOnce(note.to_owned()));
+        let note = format!(
+            "a time in a name that gives no zone is taken as UTC; SDR++ writes local time, which needs {time_zone}",
+            time_zone = Setting::TimeZone
+        );
+        tell(News::NoteOnce(note));
     }
     Some(named.time)
 }
@@ -162,7 +173,8 @@ impl<L: Listener> Decoding<'_, L> {
         let listening = &self.job.listening;
         if let Some(given) = listening.rate.filter(|&given| given != rate) {
             (self.tell)(News::NoteOnce(format!(
-                "a header says {rate} Hz, which overrides --rate {given}"
+                "a header says {rate} Hz, which overrides {sample_rate} {given}",
+                sample_rate = Setting::SampleRate
             )));
         }
         let signal = match listening.channel {
@@ -174,7 +186,8 @@ impl<L: Listener> Decoding<'_, L> {
             },
             _ if channels == 2 && rate > *RATES.end() => {
                 bail!(
-                    "two channels at {rate} Hz are too fast for audio, and look like I/Q: add --iq"
+                    "two channels at {rate} Hz are too fast for audio, and look like I/Q: add {iq}",
+                    iq = Setting::Iq
                 )
             }
             Some(channel) if channel >= channels => {
@@ -236,9 +249,13 @@ impl<L: Listener> Decoding<'_, L> {
         if offsets.is_empty() {
             return hint;
         }
-        let mut options = offsets
-            .iter()
-            .map(|hertz| format!("--offset {}k", (hertz / 1000.0).round() + 0.0));
+        let mut options = offsets.iter().map(|hertz| {
+            format!(
+                "{offset} {}k",
+                (hertz / 1000.0).round() + 0.0,
+                offset = Setting::Offset
+            )
+        });
         format!("{hint}. There were signals at {}", options.join(", "))
     }
 

@@ -18,6 +18,7 @@ use super::report::{self, Problems};
 use super::{Inputs, Source};
 use crate::format::{Event, Item, Record, Stamp};
 use crate::modem::{Mode, Receiver, Report};
+use crate::setting::Setting;
 pub use listener::{Listener, Origin};
 
 /// Batches of frames that a file may get ahead of the output, and files that may be open ahead of it.
@@ -158,7 +159,8 @@ impl Listening {
 
         if let Some(Start::At(time @ Stamp::Utc(_))) = job.listening.start {
             report::error(format_args!(
-                "warning: every file is taken to begin at {time}; --start name takes each one's time from its name"
+                "warning: every file is taken to begin at {time}; {start_from_name} takes each one's time from its name",
+                start_from_name = Setting::StartFromName
             ));
         }
         let (announce, announced) = mpsc::sync_channel(FILES_AHEAD);

@@ -1,6 +1,7 @@
 //! Submits frames from a thread of its own, so that a slow server delays nothing else.
 
 mod http;
+mod run;
 mod spool;
 
 use std::path::Path;
@@ -14,7 +15,9 @@ use anyhow::{Result, anyhow, bail};
 
 use super::report::{self, Problems};
 use crate::selection::counted;
+use crate::setting::Setting;
 use http::{Outcome, Server};
+pub use run::Submissions;
 use spool::{Spool, Submission};
 
 /// Frames that wait in memory.
@@ -167,8 +170,9 @@ impl Courier {
                 counted(left, "frame")
             )),
             (left, None) => bail!(
-                "{} not submitted, after {stored} that were; --spool would keep them",
-                counted(left, "frame")
+                "{} not submitted, after {stored} that were; {spool} would keep them",
+                counted(left, "frame"),
+                spool = Setting::Spool
             ),
         }
         Ok(stored)

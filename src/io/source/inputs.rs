@@ -4,6 +4,7 @@ use std::io;
 use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result, bail};
+use walkdir::{DirEntry, WalkDir};
 
 use super::archive::{self, Members};
 use super::{Source, compression};
@@ -117,23 +118,35 @@ struct Listing {
 impl Listing {
     /// Adds the path, or what its folder holds in the order of the names.
     fn add(&mut self, path: &Path) {
-        let Ok(entries) = path.read_dir() else {
-            return self.paths.push(path.to_owned());
+        if !path.is_dir() {
+            self.paths.push(path.to_owned());
+            return;
+        }
+        let is_wanted = |entry: &DirEntry| {
+            let is_wanted = is_input(entry);
+            if !is_wanted {
+                self.passed_over.push(entry.path().to_owned());
+            }
+            is_wanted
         };
-        let mut entries: Vec<PathBuf> = entries.flatten().map(|entry| entry.path()).collect();
-        entries.sort();
-        for entry in entries {
-            let is_hidden = entry
-                .file_name()
-                .is_some_and(|name| name.as_encoded_bytes().starts_with(b"."));
-            // A broken link is tried, so that it is reported.
-            let is_readable =
-                entry.is_file() || !entry.exists() || entry.is_dir() && !entry.is_symlink();
-            if is_readable && !is_hidden {
-                self.add(&entry);
-            } else {
-                self.passed_over.push(entry);
+        for entry in WalkDir::new(path)
+            .min_depth(1)
+            .sort_by_file_name()
+            .into_iter()
+            .filter_entry(is_wanted)
+        {
+            match entry {
+                Ok(entry) if entry.file_type().is_dir() => {}
+                Ok(entry) => self.paths.push(entry.into_path()),
+                // Opening it will say why it cannot be read.
+                Err(error) => self.paths.extend(error.path().map(Path::to_owned)),
             }
         }
     }
+}
+
+/// Hidden entries, links to folders, pipes and devices are not. A broken link is, so that it is reported.
+fn is_input(entry: &DirEntry) -> bool {
+    let is_hidden = entry.file_name().as_encoded_bytes().starts_with(b".");
+    !is_hidden && (entry.file_type().is_dir() || entry.path().is_file() || !entry.path().exists())
 }

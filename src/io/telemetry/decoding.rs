@@ -6,13 +6,14 @@ use std::path::{Path, PathBuf};
 use anyhow::{Result, anyhow, bail};
 use itertools::Itertools;
 
-use super::Entries;
+use super::entries::Entries;
 use super::settings::load_saved_definitions;
 use crate::io::files;
 use crate::io::output::{self, Content, print};
 use crate::io::report::{self, Problems};
 use crate::kaitai::Layout;
 use crate::selection::Selection;
+use crate::setting::Setting;
 use crate::telemetry::output::{Plot, Printer, Shape};
 use crate::telemetry::{Archive, Body, Decoder, Label, Library, Wanted};
 
@@ -72,7 +73,10 @@ impl Decoding {
         report::note(archive.summary(entries.malformed));
         if !archive.found_any() {
             self.problems.failure(&if archive.has_misfits() {
-                anyhow!("no frame fits the layout: --explain shows how far one does")
+                anyhow!(
+                    "no frame fits the layout: {explain} shows how far one does",
+                    explain = Setting::Explain
+                )
             } else {
                 anyhow!(
                     "no telemetry in the input, which looks like {}{}",
@@ -84,8 +88,9 @@ impl Decoding {
         }
         if let unused @ [_, ..] = &self.decoder.scaling.unused()[..] {
             report::note(format_args!(
-                "--cal names fields that no frame had: {}",
-                unused.join(", ")
+                "{calibration} names fields that no frame had: {}",
+                unused.join(", "),
+                calibration = Setting::Calibration
             ));
         }
         self.say_if_definitions_are_unused(&archive);
@@ -105,11 +110,15 @@ impl Decoding {
         library
     }
 
-    fn hint(&self, entries: &Entries) -> &'static str {
+    fn hint(&self, entries: &Entries) -> String {
         if entries.wanted == Wanted::Aprs && entries.reader.has_records() {
-            "; --position reads position reports, and --ksy binary frames"
+            format!(
+                "; {positions} reads position reports, and {layout} binary frames",
+                positions = Setting::Positions,
+                layout = Setting::Layout
+            )
         } else {
-            ""
+            String::new()
         }
     }
 
@@ -151,7 +160,9 @@ impl Decoding {
             }
             if labels.len() > MAX_COLUMNS && self.shape == Shape::Wide {
                 bail!(
-                    "--to wide would have more than {MAX_COLUMNS} columns: choose some with --channel"
+                    "{wide_output} would have more than {MAX_COLUMNS} columns: choose some with {fields}",
+                    wide_output = Setting::WideOutput,
+                    fields = Setting::Fields
                 );
             }
         }
@@ -177,19 +188,18 @@ impl Decoding {
             }
         }
         if printer.has_untimed {
-            report::note(
-                "InfluxDB will give a sample with no time of day the time at which it is written: demod --start stamps frames",
-            );
+            report::note(format!(
+                "InfluxDB will give a sample with no time of day the time at which it is written: {start_time} stamps frames",
+                start_time = Setting::StartTime
+            ));
         }
         if let Some(others) = printer.left_out() {
             self.problems.failure(&anyhow!(
-                "--to wide is for one station, and left out others ({others}): choose one with --call"
-            ));
+                "{wide_output} is for one station, and left out others ({others}): choose one with {stations}", wide_output = Setting::WideOutput, stations = Setting::Stations));
         }
         if let Some(name) = &printer.homeless {
             self.problems.failure(&anyhow!(
-                "--to wide has no column for {name}, which was defined anew after the headings: use --to csv"
-            ));
+                "{wide_output} has no column for {name}, which was defined anew after the headings: use {long_output}", wide_output = Setting::WideOutput, long_output = Setting::LongOutput));
         }
         Ok(archive)
     }
@@ -217,9 +227,11 @@ impl Decoding {
             return Ok(());
         }
         if plot.has_overflowed() {
-            report::note(
-                "the plot has no room for every station and channel: choose some with --call or --channel",
-            );
+            report::note(format!(
+                "the plot has no room for every station and channel: choose some with {stations} or {fields}",
+                stations = Setting::Stations,
+                fields = Setting::Fields
+            ));
         }
         if plot.untimed() > 0 {
             report::note(format_args!(
@@ -253,9 +265,10 @@ impl Decoding {
             .iter()
             .map(|station| station.map_or("no station".to_owned(), |call| call.to_string()));
         report::note(format_args!(
-            "--defs has definitions only for {}, never heard here: the samples are from {}",
+            "{definitions} has definitions only for {}, never heard here: the samples are from {}",
             list(self.library.calls().map(|call| call.to_string()).collect()),
-            list(heard.collect())
+            list(heard.collect()),
+            definitions = Setting::Definitions
         ));
     }
 }

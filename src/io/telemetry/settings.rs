@@ -1,7 +1,7 @@
 //! Calibrations and definitions, from their files.
 
 use std::io::Read;
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result, anyhow, bail};
 
@@ -16,8 +16,21 @@ use crate::text::to_text;
 /// The largest of SatNOGS' layouts has a megabyte.
 const MAX_LAYOUT: u64 = 16 << 20;
 
+/// What APRS channels mean: the definitions in these files, of which the later ones win, and a calibration.
+pub fn load_meanings(
+    definitions: &[PathBuf],
+    calibration: Option<&Path>,
+) -> Result<(Library, Calibration)> {
+    let mut library = Library::default();
+    for path in definitions.iter().rev() {
+        library.fill_from(&load_definitions(path)?);
+    }
+    let calibration = calibration.map(load_calibration).transpose()?;
+    Ok((library, calibration.unwrap_or_default()))
+}
+
 /// A built-in calibration by its name, or a file.
-pub fn load_calibration(name: &Path) -> Result<Calibration> {
+fn load_calibration(name: &Path) -> Result<Calibration> {
     let built_in = BUILT_IN
         .iter()
         .find(|entry| name.as_os_str().eq_ignore_ascii_case(entry.0));
@@ -63,7 +76,7 @@ pub fn load_layout(path: &Path) -> Result<Layout> {
     Ok(layout)
 }
 
-/// The version of a file that `--save-defs` wrote, or `None` for any other file.
+/// The version of a file of saved definitions, or `None` for any other file.
 fn saved_version(path: &Path) -> Result<Option<u32>> {
     let mut start = Vec::new();
     if path.is_file() {
@@ -77,7 +90,7 @@ fn saved_version(path: &Path) -> Result<Option<u32>> {
 }
 
 /// The definitions in a saved file or any log.
-pub fn load_definitions(path: &Path) -> Result<Library> {
+fn load_definitions(path: &Path) -> Result<Library> {
     let version = saved_version(path)?;
     if let Some(version @ 2..) = version {
         bail!(

@@ -10,7 +10,22 @@ use crate::modem::framing::Correction;
 /// Two frames with the same bytes are one if their ends are closer than this share of their length.
 const COPY_WITHIN: f64 = 0.9;
 
-/// A frame that has passed its framing's check.
+/// A frame that has passed its framing's check, with what the receiver measured of it.
+///
+/// ```
+/// use sattnc::{Frame, Mode, Receiver, Transmitter};
+///
+/// let frame: Frame = "N0CALL>APRS:>hello".parse()?;
+/// let audio: Vec<f32> = Transmitter::new(Mode::usual(1200), 48_000)?.burst(&[frame.to_bytes()?]).collect();
+/// let mut receiver = Receiver::new(Mode::usual(1200), 48_000)?;
+/// let heard = [receiver.push(&audio), receiver.finish()].concat().remove(0);
+///
+/// assert_eq!(heard.mode().to_string(), "1200 baud AFSK");
+/// assert_eq!((heard.mode().baud(), heard.mode().framing().name()), (1200, "ax25"));
+/// assert!((heard.level() + 6.0).abs() < 1.0 && heard.snr() > 15.0);
+/// assert!(heard.twist().is_some_and(|twist| twist.abs() < 1.0));
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 #[derive(Debug, Clone, PartialEq)]
 pub struct Heard {
     pub(crate) bytes: Vec<u8>,
@@ -34,6 +49,26 @@ impl Heard {
     /// How far into the audio the frame ended.
     pub fn time(&self) -> Duration {
         Duration::from_secs_f64(self.end)
+    }
+
+    /// The mode in which it was heard.
+    pub fn mode(&self) -> Mode {
+        self.mode
+    }
+
+    /// The signal's amplitude, in decibels against full scale. From FM in I/Q, full scale is a radian a sample of the discriminator.
+    pub fn level(&self) -> f32 {
+        self.signal.level
+    }
+
+    /// Eb/N0 in the audio, in decibels.
+    pub fn snr(&self) -> f32 {
+        self.signal.snr
+    }
+
+    /// For AFSK: the space tone against the mark tone, in decibels.
+    pub fn twist(&self) -> Option<f32> {
+        self.signal.twist
     }
 
     /// Whether doubtful bits had to be changed before the FCS was right.

@@ -103,13 +103,38 @@ impl Receiver {
         )
     }
 
+    /// A receiver of I/Q from an SDR, with the signal `offset` hertz above its centre, to within 15 kHz.
+    /// `push` then takes I and Q interleaved, at up to 3.2 million pairs a second.
+    ///
+    /// ```
+    /// use sattnc::{Frame, Mode, Receiver, Transmitter};
+    ///
+    /// // An FM transmitter 5 kHz above the centre, with a deviation of 3 kHz.
+    /// let frame: Frame = "N0CALL>APRS:>hello".parse()?;
+    /// let mut phase = 0.0_f32;
+    /// let mut iq = Vec::new();
+    /// for sample in Transmitter::new(Mode::usual(1200), 48_000)?.burst(&[frame.to_bytes()?]) {
+    ///     phase = (phase + (5000.0 + 6000.0 * sample) / 48_000.0).fract();
+    ///     let (q, i) = (std::f32::consts::TAU * phase).sin_cos();
+    ///     iq.extend([i, q]);
+    /// }
+    ///
+    /// let mut receiver = Receiver::for_iq(Mode::usual(1200), 48_000, 5000.0)?;
+    /// let heard = [receiver.push(&iq), receiver.finish()].concat();
+    /// assert_eq!(Frame::from_bytes(heard[0].bytes()), Some(frame));
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    pub fn for_iq(mode: Mode, rate: u32, offset: f32) -> Result<Self, ModeError> {
+        Self::of(&[mode], rate, &Signal::Iq { offset })
+    }
+
     /// A receiver of all the modes that the rate can carry, of which there must be one.
     pub(crate) fn of(modes: &[Mode], rate: u32, signal: &Signal) -> Result<Self, ModeError> {
         let fastest = modes.iter().map(|mode| mode.baud).max().unwrap_or(0);
         let mut down_converter = None;
         if let Signal::Iq { offset } = *signal {
-            if !(*RATES.start()..=MAX_IQ_RATE).contains(&rate) || 2.0 * offset.abs() >= rate as f32
-            {
+            let is_inside = 2.0 * offset.abs() < rate as f32;
+            if !(*RATES.start()..=MAX_IQ_RATE).contains(&rate) || !is_inside {
                 return Err(ModeError::Iq(rate));
             }
             down_converter = Some(Channel::new(rate, offset, fastest));

@@ -86,7 +86,7 @@ impl Matcher<'_> {
         let quantities = Channel::all().flat_map(|channel| self.meaning.quantities(channel));
         quantities.filter_map(|quantity| {
             let own_name = quantity.channel.name();
-            // `--to wide` adds the channel to a name that several have.
+            // Our own wide CSV adds the channel to a name that several have.
             let is_own = is_called(heading, own_name)
                 || heading.text == format!("{} {own_name}", quantity.name);
             let fit = if is_own {

@@ -16,6 +16,7 @@ use super::meaning::Quantity;
 use super::sample::{ANALOG, Bits, DIGITAL, MIM_ANALOG, MIM_DIGITAL};
 use crate::format::{Stamp, excerpt};
 use crate::logs::{Calendar, Notice};
+use crate::setting::Setting;
 use cells::{Marks, boolean, decimal, is_missing};
 use columns::{Column, Matcher};
 use heading::Heading;
@@ -39,21 +40,19 @@ pub enum SheetError {
     )]
     Ambiguous(String),
     #[error(
-        "the column {heading:?} would be {channel}, but {unit} is not {wanted}: convert it, or say what it is with --columns"
-    )]
+        "the column {heading:?} would be {channel}, but {unit} is not {wanted}: convert it, or say what it is with {columns}", columns = Setting::Columns)]
     Unit {
         heading: String,
         unit: String,
         channel: String,
         wanted: String,
     },
-    #[error("--columns: the sheet has no column {0:?}")]
+    #[error("{columns}: the sheet has no column {0:?}", columns = Setting::Columns)]
     NoHeading(String),
     #[error(
-        "--columns: {0:?} is none of A1 to A5, B1 to B8, a channel's name, time, seq, bits and -"
-    )]
+        "{columns}: {0:?} is none of A1 to A5, B1 to B8, a channel's name, time, seq, bits and -", columns = Setting::Columns)]
     NoTarget(String),
-    #[error("--columns: {0} is given twice")]
+    #[error("{columns}: {0} is given twice", columns = Setting::Columns)]
     Twice(String),
 }
 
@@ -70,7 +69,7 @@ impl SheetError {
 /// What was guessed or left out. Each kind is said once.
 #[derive(Debug, Clone, PartialEq, thiserror::Error)]
 pub enum Remark {
-    #[error("the columns are guessed: {0}. To settle that, give --columns {1}")]
+    #[error("the columns are guessed: {0}. To settle that, give {columns} {1}", columns = Setting::Columns)]
     Guessed(String, String),
     #[error("these columns fit no channel, and are skipped: {0}")]
     LeftOver(String),

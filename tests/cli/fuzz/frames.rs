@@ -118,7 +118,7 @@ fn aprs() {
         ("aprs in", "LEADER"),
         ("aprs --to json --unique in", "\"latitude\":49.5"),
         ("aprs --to kml in", "-72.75"),
-        ("tlm-decode --position in", "altitude"),
+        ("tlm-decode --with-position in", "altitude"),
     ];
     fuzz(&targets, |mutator| {
         mutator.stream(&corpus, 5000, 0.7, b"\n")

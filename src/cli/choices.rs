@@ -1,0 +1,105 @@
+//! The words by which options name the values of enums from below the command line, and their help.
+
+use clap::ValueEnum;
+use clap::builder::PossibleValue;
+
+use crate::format::{Format, TableFormat};
+use crate::io::audio::SampleFormat;
+use crate::modem::Tone;
+use crate::station::digi::Identify;
+use crate::station::speak::{self, AckStyle};
+use crate::telemetry;
+
+/// Implements `ValueEnum`. Each value has its name, then any aliases after `|`, and then any help after `:`.
+macro_rules! choices {
+    ($type:ty { $($variant:ident = $name:literal $(| $alias:literal)* $(: $help:literal)?,)* }) => {
+        impl ValueEnum for $type {
+            fn value_variants<'a>() -> &'a [Self] {
+                &[$(Self::$variant),*]
+            }
+
+            fn to_possible_value(&self) -> Option<PossibleValue> {
+                Some(match self {
+                    $(Self::$variant => PossibleValue::new($name)$(.alias($alias))*$(.help($help))?,)*
+                })
+            }
+        }
+    };
+}
+
+choices!(Format {
+    Text = "text": "TNC2 monitor lines: SRC>DST,DIGI*:info",
+    Json = "json": "One object a line",
+    Hex = "hex": "The frame's bytes without FCS, one frame a line",
+    Kiss = "kiss": "KISS data frames",
+});
+
+choices!(TableFormat {
+    Table = "table",
+    Csv = "csv",
+    Json = "json",
+});
+
+choices!(SampleFormat {
+    U8 = "u8" | "cu8",
+    S8 = "s8" | "cs8",
+    S16le = "s16le" | "s16" | "cs16",
+    S16be = "s16be",
+    S24le = "s24le" | "s24",
+    S24be = "s24be",
+    S32le = "s32le" | "s32",
+    S32be = "s32be",
+    F32le = "f32le" | "f32" | "cf32",
+    F32be = "f32be",
+    F64le = "f64le" | "f64",
+    F64be = "f64be",
+    Mulaw = "mulaw" | "ulaw",
+    Alaw = "alaw",
+});
+
+choices!(Tone {
+    Mark = "mark",
+    Space = "space",
+    Alternate = "alternate",
+});
+
+choices!(Identify {
+    Id = "id": "Always",
+    Noid = "noid": "Never",
+    First = "first": "Only as the first digipeater",
+});
+
+choices!(speak::Style {
+    Ande = "ande": "For ANDE's speech module: W!B4APR says text",
+    Plain = "plain": "For any synthesiser: W B 4 A P R says text",
+    Msgs = "msgs": "The frame's monitor line",
+});
+
+choices!(AckStyle {
+    Standard = "standard": "ack123, which radios expect",
+    Ande = "ande": "ack{123, as ANDE's specification has it",
+});
+
+choices!(telemetry::Style {
+    Aprs = "aprs": "T# with five values from 0 to 255 and eight bits",
+    Hires = "hires": "The same with values from 0 to 999",
+    Mim = "mim": "T# with four values from 0 to 255 and five bits",
+    Base91 = "base91": "Up to five values from 0 to 8280, in the comment of a position",
+});
+
+choices!(telemetry::output::Shape {
+    Long = "csv": "A row for each channel of each sample",
+    Wide = "wide": "CSV with a row for each sample and a column for each channel, for one station or one layout",
+    Json = "json": "An object for each sample",
+    Page = "table": "The telemetry page, to read",
+    Influx = "influx": "InfluxDB's line protocol",
+});
+
+choices!(crate::tracks::Output {
+    Text = "text": "A line for each frame, to read",
+    Json = "json": "An object for each frame",
+    Csv = "csv": "A row for each position",
+    Gpx = "gpx": "A track for each station, for GPS programs",
+    Kml = "kml": "The same for Google Earth",
+    GeoJson = "geojson": "The same for web maps",
+});

@@ -1,0 +1,108 @@
+//! Frames from the input to the server, or to the output in a dry run.
+
+use std::time::Instant;
+
+use anyhow::Result;
+use jiff::Timestamp;
+
+use super::Courier;
+use crate::format::{Direction, Item, Record, Stamp};
+use crate::io::{FrameReader, FrameWriter, print, report};
+use crate::selection::counted;
+use crate::station::provenance::{NOT_LIVE, Reason};
+use crate::station::sids::Submitter;
+
+/// The body of a POST that has not been passed on yet.
+struct Form {
+    text: String,
+    /// Whether its frame came with a time of day.
+    is_timed: bool,
+}
+
+/// A run of submissions.
+pub struct Submissions {
+    submitter: Submitter,
+    /// `None` for a dry run.
+    courier: Option<Courier>,
+    /// In a chain, where the input is passed on.
+    writer: Option<FrameWriter>,
+    /// What has come at once. A pipe that holds a log shows itself before it would block.
+    batch: Vec<Form>,
+    taken: u64,
+}
+
+impl Submissions {
+    /// With no courier, the forms are printed.
+    pub fn new(
+        submitter: Submitter,
+        courier: Option<Courier>,
+        writer: Option<FrameWriter>,
+    ) -> Self {
+        Self {
+            submitter,
+            courier,
+            writer,
+            batch: Vec::new(),
+            taken: 0,
+        }
+    }
+
+    /// Takes all of the input, waits for the server, and says how many frames it got.
+    pub fn run(mut self, reader: &mut FrameReader) -> Result<()> {
+        let began = Instant::now();
+        while let Some(item) = reader.next_item(|| self.flush())? {
+            if let Item::Frame(record) = &item {
+                self.take(record, began);
+            }
+            if let Some(writer) = &mut self.writer
+                && let Err(cause) = writer.write_item(&item.marked(Direction::Rx))
+            {
+                reader.reject(cause);
+            }
+        }
+        self.flush()?;
+        let outcome = match self.courier {
+            Some(courier) => format!("{} submitted", counted(courier.finish()?, "frame")),
+            None => format!("{} would be submitted", counted(self.taken, "frame")),
+        };
+        report::note(format_args!(
+            "{outcome}{}",
+            self.submitter.provenance.remarks()
+        ));
+        Ok(())
+    }
+
+    fn take(&mut self, record: &Record, began: Instant) {
+        match self
+            .submitter
+            .form(record, Timestamp::now(), began.elapsed())
+        {
+            Ok(text) => self.batch.push(Form {
+                text,
+                is_timed: matches!(record.time, Some(Stamp::Utc(_))),
+            }),
+            Err(reason) => self.leave_out(reason),
+        }
+    }
+
+    fn leave_out(&mut self, reason: Reason) {
+        if let Some(remark) = self.submitter.provenance.leave_out(reason) {
+            report::note(remark);
+        }
+    }
+
+    fn flush(&mut self) -> Result<()> {
+        for form in std::mem::take(&mut self.batch) {
+            if !form.is_timed && !self.submitter.provenance.is_live() {
+                self.leave_out(NOT_LIVE);
+                continue;
+            }
+            self.taken += 1;
+            match &mut self.courier {
+                Some(courier) => courier.add(form.text)?,
+                None => print(format!("{}\n", form.text).as_bytes())?,
+            }
+        }
+        self.writer.as_mut().map_or(Ok(()), FrameWriter::flush)
+    }
+}
