@@ -41,6 +41,8 @@ mod text;
 mod yaml;
 
 #[cfg(feature = "cli")]
+mod backoff;
+#[cfg(feature = "cli")]
 #[doc(hidden)]
 pub mod cli;
 #[cfg(feature = "cli")]

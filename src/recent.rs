@@ -39,7 +39,9 @@ mod tests {
     #[test]
     fn keeps_the_newest_and_forgets_the_oldest() {
         let mut recent = Recent::new(10);
-        (0..95).for_each(|key| recent.insert(key, ()));
+        for key in 0..95 {
+            recent.insert(key, ());
+        }
         assert!((85..95).all(|key| recent.get(&key).is_some()));
         assert!((0..75).all(|key| recent.get(&key).is_none()));
     }

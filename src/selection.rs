@@ -22,6 +22,7 @@ const UNTIMED_COPY_WITHIN: u64 = 32;
 pub struct Patterns(Vec<WildMatch>);
 
 impl Patterns {
+    /// Of patterns as the user typed them.
     pub fn new<T: AsRef<str>>(patterns: impl IntoIterator<Item = T>) -> Self {
         Self(
             patterns
@@ -40,15 +41,18 @@ impl Patterns {
         )
     }
 
+    /// Whether there are none, so that everything matches.
     pub fn is_empty(&self) -> bool {
         self.0.is_empty()
     }
 
+    /// Whether any of them matches the whole name.
     pub fn matches(&self, name: &str) -> bool {
         self.is_empty() || self.0.iter().any(|pattern| pattern.matches(name))
     }
 }
 
+/// Which records are wanted.
 #[derive(Clone, Default)]
 pub struct Selection {
     pub calls: Patterns,
@@ -75,6 +79,7 @@ pub struct Selector {
 }
 
 impl Selector {
+    /// A selector that has seen nothing.
     pub fn new(selection: Selection) -> Self {
         Self {
             selection,

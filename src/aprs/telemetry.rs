@@ -248,10 +248,8 @@ impl Sample {
     pub(super) fn read_base91(comment: &[u8]) -> Option<Self> {
         let bars = || memchr::memchr_iter(b'|', comment);
         bars().zip(bars().skip(1)).find_map(|(open, close)| {
-            let (digits, after) = (
-                &comment[open + 1..close],
-                comment[close + 1..].trim_ascii_end(),
-            );
+            let digits = &comment[open + 1..close];
+            let after = comment[close + 1..].trim_ascii_end();
             let has_dao = matches!(after, [b'!', _, _, _, b'!', ..]);
             let is_last = after.len() <= 2 || has_dao;
             let (pairs, []) = digits.as_chunks::<2>() else {

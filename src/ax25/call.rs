@@ -6,7 +6,8 @@ use std::str::FromStr;
 const CAPACITY: usize = 15;
 /// A table, because big logs have millions of names to check.
 const IN_NAMES: [bool; 256] = {
-    let (mut table, mut byte) = ([false; 256], 0);
+    let mut table = [false; 256];
+    let mut byte = 0;
     while byte < 128 {
         table[byte] =
             (byte as u8).is_ascii_alphanumeric() || matches!(byte as u8, b'-' | b'_' | b'*');
@@ -73,6 +74,7 @@ impl Call {
         std::str::from_utf8(self.as_bytes()).unwrap_or_default()
     }
 
+    /// The same as `as_str`, without checking it for UTF-8.
     pub(crate) fn as_bytes(&self) -> &[u8] {
         &self.text[..usize::from(self.len)]
     }
@@ -95,6 +97,7 @@ impl Call {
         Self::from_log(format!("{}-{ssid}", self.base()).as_bytes()).unwrap_or(self)
     }
 
+    /// The call as it would be on the air, for comparing one from a log.
     pub(crate) fn to_uppercase(mut self) -> Self {
         self.text.make_ascii_uppercase();
         self
@@ -113,10 +116,9 @@ impl Call {
             return Err(CallError::TooLong(*self));
         }
         let mut field = [b' ' << 1; 7];
-        field
-            .iter_mut()
-            .zip(base)
-            .for_each(|(slot, c)| *slot = c.to_ascii_uppercase() << 1);
+        for (slot, c) in field.iter_mut().zip(base) {
+            *slot = c.to_ascii_uppercase() << 1;
+        }
         field[6] = self.ssid().ok_or(CallError::Ssid(*self))? << 1;
         Ok(field)
     }

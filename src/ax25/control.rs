@@ -40,10 +40,12 @@ const KINDS: [(Kind, &str, u8); 14] = [
 ];
 
 impl Kind {
+    /// As the specification writes it: `SABM`.
     pub fn name(self) -> &'static str {
         KINDS[self as usize].1
     }
 
+    /// The inverse of `name`.
     pub fn from_name(name: &str) -> Option<Self> {
         KINDS
             .iter()
@@ -57,8 +59,10 @@ impl Kind {
 pub struct Control(pub u8);
 
 impl Control {
+    /// A UI frame with no poll bit.
     pub const UI: Self = Self::new(Kind::Ui);
 
+    /// With no poll bit, and sequence numbers of 0.
     pub const fn new(kind: Kind) -> Self {
         Self(KINDS[kind as usize].2)
     }
@@ -76,10 +80,12 @@ impl Control {
             .map(|entry| entry.0)
     }
 
+    /// Whether a PID follows it.
     pub fn has_pid(self) -> bool {
         matches!(self.kind(), Some(Kind::I | Kind::Ui))
     }
 
+    /// The P/F bit.
     pub fn poll_final(self) -> bool {
         self.0 & POLL_FINAL != 0
     }
@@ -94,14 +100,17 @@ impl Control {
         (self.0 & 3 != 3).then_some(self.0 >> 5)
     }
 
+    /// Sets the P/F bit if `set`.
     pub fn with_poll_final(self, set: bool) -> Self {
         Self(self.0 | if set { POLL_FINAL } else { 0 })
     }
 
+    /// Puts in N(S), modulo 8.
     pub fn with_sent(self, number: u8) -> Self {
         Self(self.0 | (number & 7) << 1)
     }
 
+    /// Puts in N(R).
     pub fn with_received(self, number: u8) -> Self {
         Self(self.0 | number << 5)
     }

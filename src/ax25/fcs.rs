@@ -4,8 +4,10 @@ use crc::{CRC_16_IBM_SDLC, Crc, Table};
 
 static X25: Crc<u16, Table<16>> = Crc::<u16, Table<16>>::new(&CRC_16_IBM_SDLC);
 
+/// The FCS's length in bytes.
 pub const LEN: usize = 2;
 
+/// The FCS that follows this frame.
 pub fn of(frame: &[u8]) -> [u8; LEN] {
     X25.checksum(frame).to_le_bytes()
 }

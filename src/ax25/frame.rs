@@ -4,6 +4,7 @@ use std::time::Duration;
 
 use super::{Call, CallError, Control};
 
+/// The most digipeaters in a path.
 pub const MAX_HOPS: usize = 8;
 pub const MAX_INFO: usize = 2048;
 /// Two addresses and a control field.
@@ -32,8 +33,10 @@ pub struct Address {
 }
 
 impl Address {
+    /// The reserved bits as the standard has them.
     pub const RESERVED: u8 = 3;
 
+    /// An address with the standard reserved bits.
     pub fn new(call: Call, marked: bool) -> Self {
         Self {
             call,
@@ -108,7 +111,7 @@ impl Frame {
             path: addresses.collect::<Option<_>>()?,
             control,
             pid,
-            info: rest[usize::from(pid.is_some())..].to_vec(),
+            info: if pid.is_some() { &rest[1..] } else { rest }.to_vec(),
         })
     }
 
@@ -135,7 +138,8 @@ impl Frame {
 
     /// The length of `to_bytes`.
     pub(crate) fn byte_count(&self) -> usize {
-        7 * (2 + self.path.len()) + 1 + usize::from(self.pid.is_some()) + self.info.len()
+        let control_and_pid = if self.pid.is_some() { 2 } else { 1 };
+        7 * (2 + self.path.len()) + control_and_pid + self.info.len()
     }
 
     /// Who sent it.
@@ -192,6 +196,7 @@ impl Frame {
             .chain(&self.path)
     }
 
+    /// Like `addresses`, to change them.
     pub(crate) fn addresses_mut(&mut self) -> impl Iterator<Item = &mut Address> {
         [&mut self.destination, &mut self.source]
             .into_iter()
@@ -226,6 +231,7 @@ impl Frame {
         self.source.marked = !is_command;
     }
 
+    /// Whether it is a UI frame with no poll bit and PID F0, which a monitor line need not spell out.
     pub(crate) fn is_plain_ui(&self) -> bool {
         self.control == Control::UI && self.pid == Some(PID_TEXT)
     }

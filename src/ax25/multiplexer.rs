@@ -15,6 +15,7 @@ const BURST_OVERHEAD: Duration = Duration::from_millis(620);
 /// Other traffic puts off a link's T1 by no more than this, or a busy station would never retry.
 const MAX_DELAY: Duration = Duration::from_secs(30);
 
+/// The links of one call sign, by their peers.
 pub struct Multiplexer {
     call: Call,
     /// Further callers are answered with DM.
@@ -28,6 +29,7 @@ pub struct Multiplexer {
 }
 
 impl Multiplexer {
+    /// For a call sign that accepts up to `capacity` callers.
     pub fn new(call: Call, capacity: usize, parameters: Parameters) -> Self {
         Self {
             call,
@@ -40,6 +42,7 @@ impl Multiplexer {
         }
     }
 
+    /// The link to a station, if there is one.
     pub fn link(&mut self, peer: Call) -> Option<&mut Link> {
         self.links.get_mut(&peer)
     }
@@ -51,10 +54,12 @@ impl Multiplexer {
             .insert(call, Link::call(now, peer, self.parameters));
     }
 
+    /// Whether it has no link.
     pub fn is_idle(&self) -> bool {
         self.links.is_empty()
     }
 
+    /// Takes any frame from the air. Returns what happened, and on whose link.
     pub fn hear(&mut self, now: Duration, frame: &Frame) -> Vec<(Call, LinkEvent)> {
         let has_arrived = frame.destination().to_uppercase() == self.call
             && frame.hops_used() == frame.path.len();
@@ -134,10 +139,12 @@ impl Multiplexer {
         }
     }
 
+    /// When the first of its links' timers expires.
     pub fn deadline(&self) -> Option<Duration> {
         self.links.values().map(Link::deadline).min()
     }
 
+    /// Acts on the timers that have expired. Returns what happened, and on whose link.
     pub fn tick(&mut self, now: Duration) -> Vec<(Call, LinkEvent)> {
         self.links
             .iter_mut()

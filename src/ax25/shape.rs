@@ -2,6 +2,7 @@
 
 use super::MAX_HOPS;
 
+/// Whether a byte of an address field is a shifted capital, digit or space.
 pub fn is_call_letter(byte: u8) -> bool {
     byte & 1 == 0 && matches!(byte >> 1, b'A'..=b'Z' | b'0'..=b'9' | b' ')
 }

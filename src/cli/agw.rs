@@ -3,8 +3,8 @@ use std::path::PathBuf;
 use anyhow::Result;
 
 use super::args::{Chain, Output, Reading};
-use super::linking::Linking;
-use super::staging::live_driver;
+use super::link::LinkArgs;
+use super::stage::live_driver;
 use crate::io::driver::StreamSource;
 use crate::io::net;
 use crate::station::agw::Engine;
@@ -50,13 +50,13 @@ struct Listen {
     #[command(flatten)]
     output: Output,
     #[command(flatten)]
-    linking: Linking,
+    link: LinkArgs,
 }
 
 impl Listen {
     fn run(self) -> Result<()> {
         let mut driver = live_driver(Some(&self.files), &self.reading, &self.chain, &self.output)?;
         driver.streams = Some(StreamSource::Clients(net::listen(&self.address)?));
-        driver.run(&mut Engine::new(self.linking.parameters()))
+        driver.run(&mut Engine::new(self.link.parameters()))
     }
 }

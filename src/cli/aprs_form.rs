@@ -4,6 +4,7 @@ use super::values;
 use crate::aprs::{Form, Position};
 use crate::ax25::Call;
 
+/// The options that choose a beacon's APRS form.
 #[derive(clap::Args)]
 #[command(next_help_heading = "APRS")]
 pub struct Aprs {
@@ -63,6 +64,7 @@ fn message_id(text: &str) -> Result<String, &'static str> {
 }
 
 impl Aprs {
+    /// The form that they ask for.
     pub fn form(self) -> Form {
         match (self.position, self.bulletin.or(self.message_to)) {
             (Some(position), _) => Form::Position {

@@ -14,6 +14,7 @@ use crate::io::{FrameReader, FrameWriter, Usage};
 use crate::logs::{Calendar, DateOrder, Dialect};
 use crate::selection::{Patterns, Selection};
 
+/// The files of frames, and how to read them.
 #[derive(clap::Args)]
 pub struct Input {
     /// Files or folders of frames or logs; stdin if none, or for -
@@ -24,6 +25,7 @@ pub struct Input {
 }
 
 impl Input {
+    /// Opens them.
     pub fn reader(&self) -> Result<FrameReader> {
         FrameReader::new(
             &self.files,
@@ -33,6 +35,7 @@ impl Input {
     }
 }
 
+/// How an input of frames is read.
 #[derive(clap::Args)]
 pub struct Reading {
     /// The input's format, if it should not be detected
@@ -46,6 +49,7 @@ pub struct Reading {
 }
 
 impl Reading {
+    /// What the options say of the input.
     pub fn dialect(&self) -> Dialect {
         Dialect {
             format: self.from,
@@ -86,6 +90,7 @@ enum Order {
 }
 
 impl Dates {
+    /// What completes the input's dates.
     pub fn calendar(&self) -> Calendar {
         let order = self.date_order.map(|order| match order {
             Order::Dmy => DateOrder::DayFirst,
@@ -113,6 +118,7 @@ pub struct Choice {
 }
 
 impl Choice {
+    /// The filter that the options make. Times are in the input's zone.
     pub fn selection(&self, reading: &Reading) -> Result<Selection> {
         let zone = reading.dates.timezone.clone().unwrap_or(TimeZone::UTC);
         let time = |text: &Option<String>| {
@@ -130,6 +136,7 @@ impl Choice {
     }
 }
 
+/// Whether a stage passes its input on.
 #[derive(clap::Args)]
 pub struct Chain {
     /// Also pass the input on, heard frames marked [rx], and mark our own [tx]
@@ -137,6 +144,7 @@ pub struct Chain {
     pub chain: bool,
 }
 
+/// How frames are written.
 #[derive(clap::Args)]
 pub struct Output {
     /// The output's format
@@ -145,6 +153,7 @@ pub struct Output {
 }
 
 impl Output {
+    /// A writer in that format. Fails if that would put binary on a terminal.
     pub fn writer(&self) -> Result<FrameWriter> {
         FrameWriter::new(self.to)
     }
@@ -176,6 +185,7 @@ pub struct Route {
 }
 
 impl Route {
+    /// A UI frame with these addresses.
     pub fn frame(&self, info: impl Into<Vec<u8>>) -> Frame {
         Frame::ui(
             self.call,
@@ -197,6 +207,7 @@ pub struct Units {
     pub cal: Option<PathBuf>,
 }
 
+/// An error that makes the exit status 2.
 pub fn usage(cause: impl ToString) -> anyhow::Error {
     Usage(cause.to_string()).into()
 }

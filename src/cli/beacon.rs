@@ -5,7 +5,7 @@ use anyhow::{Error, Result};
 
 use super::aprs_form::Aprs;
 use super::args::Route;
-use super::staging::Staging;
+use super::stage::StageArgs;
 use super::values;
 use crate::aprs::Form;
 use crate::ax25::Call;
@@ -50,7 +50,7 @@ pub struct Args {
     #[command(flatten)]
     aprs: Aprs,
     #[command(flatten)]
-    staging: Staging,
+    stage: StageArgs,
 }
 
 #[derive(clap::Args)]
@@ -85,42 +85,51 @@ fn start(text: &str) -> Result<Stamp, String> {
 impl Args {
     fn text(&self) -> Text {
         let read = |path: &PathBuf| files::read_text(path).map_err(|error| format!("{error:#}"));
-        match (
-            self.file.clone(),
-            self.meta.clone(),
-            self.text.clone().unwrap_or_default(),
-        ) {
-            (Some(file), ..) => Box::new(move || {
-                read(&file).map(|text| escape::read(text.strip_suffix(b"\n").unwrap_or(&text)))
-            }),
-            (_, Some(meta), _) => Box::new(move || read(&meta)),
-            (.., text) => Box::new(move || Ok(escape::read(text.as_bytes()))),
+        if let Some(file) = self.file.clone() {
+            return Box::new(move || {
+                let text = read(&file)?;
+                Ok(escape::read(text.strip_suffix(b"\n").unwrap_or(&text)))
+            });
+        }
+        if let Some(meta) = self.meta.clone() {
+            return Box::new(move || read(&meta));
+        }
+        let text = escape::read(self.text.as_deref().unwrap_or_default().as_bytes());
+        Box::new(move || Ok(text.clone()))
+    }
+
+    /// The time from one beacon to the next, if they repeat.
+    fn period(&self) -> Option<Duration> {
+        if self.timing.every.is_some() || self.timing.after.is_some() {
+            self.timing.every
+        } else if self.meta.is_some() {
+            Some(META_PERIOD)
+        } else {
+            self.timing.count.map(|_| BACK_TO_BACK)
         }
     }
 
     pub fn run(self) -> Result<()> {
-        let (text, timing, is_meta) = (self.text(), &self.timing, self.meta.is_some());
-        let is_timed = timing.every.is_some() || timing.after.is_some();
-        let every = match timing.count {
-            _ if is_timed => timing.every,
-            _ if is_meta => Some(META_PERIOD),
-            Some(_) => Some(BACK_TO_BACK),
-            None => None,
-        };
+        let text = self.text();
+        let timing = &self.timing;
+        let is_meta = self.meta.is_some();
+        let every = self.period();
         let schedule = Schedule::new(timing.after.unwrap_or_default(), every).with_jitter(
             timing.jitter,
             timing.seed.unwrap_or_else(|| fastrand::u64(..)),
         );
         let form = self.aprs.form();
         let mut route = self.route;
-        // Decoders call APRS obsolete as a destination. Those that begin with APZ are free for new software.
-        route.dest = route
-            .dest
-            .or(is_meta.then(|| Call::known("WORLD")))
-            .or((!matches!(form, Form::Plain)).then(|| Call::known("APZSAT")));
+        if is_meta {
+            route.dest.get_or_insert(Call::known("WORLD"));
+        } else if !matches!(form, Form::Plain) {
+            // Decoders call APRS obsolete as a destination. Those that begin with APZ are free for new software.
+            route.dest.get_or_insert(Call::known("APZSAT"));
+        }
         let mut beacon = Beacon::new(route.frame([]), text, schedule);
-        (beacon.start, beacon.after_silence, beacon.limit) =
-            (timing.start, timing.after, timing.count);
+        beacon.start = timing.start;
+        beacon.after_silence = timing.after;
+        beacon.limit = timing.count;
         beacon.shape = if is_meta {
             Shape::Meta
         } else {
@@ -135,15 +144,15 @@ impl Args {
             return print(preview::windows(&first.concat()).as_bytes());
         }
         let is_spaced = every.is_some_and(|every| every != BACK_TO_BACK);
-        if is_spaced && !self.staging.replay && !self.staging.chain.chain {
+        if is_spaced && !self.stage.replay && !self.stage.chain.chain {
             report::note(
                 "running in real time; to make spaced beacons at once, add --replay and give `mod` --timed",
             );
         }
         let runs_out = every.is_none() || timing.count.is_some();
-        let listens = timing.after.is_some()
-            || self.staging.replay && self.staging.length.is_none() && !runs_out;
-        let mut driver = self.staging.driver(listens.then_some(&[]))?;
+        let only_input_ends_it = self.stage.replay && self.stage.length.is_none() && !runs_out;
+        let listens = timing.after.is_some() || only_input_ends_it;
+        let mut driver = self.stage.driver(listens.then_some(&[]))?;
         driver.runs_out = runs_out;
         driver.run(&mut beacon)
     }

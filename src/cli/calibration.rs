@@ -20,18 +20,13 @@ pub struct Args {
 
 impl Args {
     pub fn run(self) -> Result<()> {
-        match BUILT_IN.iter().find(|(name, _)| {
-            self.name
-                .as_ref()
-                .is_some_and(|wanted| wanted.eq_ignore_ascii_case(name))
-        }) {
-            Some((_, text)) => print(text.as_bytes()),
-            None => print(
-                BUILT_IN
-                    .map(|(name, _)| format!("{name}\n"))
-                    .concat()
-                    .as_bytes(),
-            ),
+        for (name, text) in BUILT_IN {
+            match &self.name {
+                None => print(format!("{name}\n").as_bytes())?,
+                Some(wanted) if wanted.eq_ignore_ascii_case(name) => print(text.as_bytes())?,
+                Some(_) => {}
+            }
         }
+        Ok(())
     }
 }

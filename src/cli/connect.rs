@@ -3,7 +3,7 @@ use std::time::Duration;
 use anyhow::Result;
 
 use super::kiss::check_tnc;
-use super::linking::Linking;
+use super::link::LinkArgs;
 use super::values;
 use crate::ax25::{Call, Control, Kind, PID_TEXT, Peer};
 use crate::format::{Item, Packet, Record, kiss};
@@ -44,7 +44,7 @@ pub struct Args {
     #[arg(long, value_name = "DURATION", default_value = "10s", value_parser = values::duration)]
     linger: Duration,
     #[command(flatten)]
-    linking: Linking,
+    link: LinkArgs,
 }
 
 impl Args {
@@ -54,7 +54,7 @@ impl Args {
             call: self.call,
             peer: self.peer,
             path: self.path.unwrap_or_default(),
-            parameters: self.linking.parameters(),
+            parameters: self.link.parameters(),
             linger: self.linger,
             translation: match (self.binary, output::is_terminal()) {
                 (true, _) => Translation::None,
@@ -68,7 +68,7 @@ impl Args {
             port: Some(0),
             commands: Vec::new(),
             settings: Vec::new(),
-            farewell: disconnection(&settings)?,
+            on_exit: disconnection(&settings)?,
         };
         let driver = Driver {
             streams: Some(StreamSource::Standard),

@@ -19,11 +19,12 @@ pub struct Args {
 
 impl Args {
     pub fn run(self) -> Result<()> {
-        let (mut writer, mut reader) = (self.output.writer()?, self.input.reader()?);
+        let mut writer = self.output.writer()?;
+        let mut reader = self.input.reader()?;
         while let Some(record) = reader.next(|| writer.flush())? {
-            writer
-                .write(&record)
-                .unwrap_or_else(|cause| reader.reject(cause));
+            if let Err(cause) = writer.write(&record) {
+                reader.reject(cause);
+            }
         }
         reader.finish()
     }

@@ -3,7 +3,7 @@ use std::time::Duration;
 
 use anyhow::Result;
 
-use super::staging::Staging;
+use super::stage::StageArgs;
 use super::values;
 use crate::ax25::Call;
 use crate::station::digi::{Digipeater, Hop, Identify, Rule};
@@ -46,7 +46,7 @@ pub struct Args {
     #[arg(long)]
     explain: bool,
     #[command(flatten)]
-    staging: Staging,
+    stage: StageArgs,
 }
 
 impl Args {
@@ -71,7 +71,8 @@ impl Args {
                 .map(|&name| rule(Hop::Counted(name), self.flood_id)),
         );
         let mut digipeater = Digipeater::new(self.call, rules.collect());
-        (digipeater.max_hops, digipeater.explain) = (self.max_hops, self.explain);
-        self.staging.driver(Some(&self.files))?.run(&mut digipeater)
+        digipeater.max_hops = self.max_hops;
+        digipeater.explain = self.explain;
+        self.stage.driver(Some(&self.files))?.run(&mut digipeater)
     }
 }

@@ -4,7 +4,7 @@ use std::time::Duration;
 use anyhow::Result;
 
 use super::args::{Chain, Output, Reading, usage};
-use super::staging::live_driver;
+use super::stage::live_driver;
 use super::values;
 use crate::ax25::Call;
 use crate::format::Format;

@@ -31,7 +31,8 @@ impl Args {
     pub fn run(self) -> Result<()> {
         let program = std::env::current_exe().context("cannot find this program's own file")?;
         let folder = self.folder.unwrap_or_else(|| program.with_file_name(""));
-        let (prefix, problems) = (if self.bare { "" } else { "sattnc-" }, Problems::default());
+        let prefix = if self.bare { "" } else { "sattnc-" };
+        let problems = Problems::default();
         for name in Cli::command()
             .get_subcommands()
             .map(clap::Command::get_name)

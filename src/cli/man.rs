@@ -33,9 +33,9 @@ impl Args {
                 .command
                 .iter()
                 .try_fold(&root, |command, name| command.find_subcommand(name));
-            return print(&page(command.ok_or_else(|| {
-                usage(format!("there is no command {}", self.command.join(" ")))
-            })?)?);
+            let command = command
+                .ok_or_else(|| usage(format!("there is no command {}", self.command.join(" "))))?;
+            return print(&page(command)?);
         };
         fs::create_dir_all(&folder)
             .with_context(|| format!("cannot create {}", folder.display()))?;
@@ -67,25 +67,17 @@ fn page(command: &Command) -> Result<Vec<u8>> {
         .source(concat!("sattnc ", env!("CARGO_PKG_VERSION")))
         .render(&mut page)?;
     page.extend(b".SH EXAMPLES\n.nf\n");
-    for example in command
+    let examples = command
         .get_after_help()
         .map(ToString::to_string)
-        .unwrap_or_default()
-        .lines()
-        .skip(1)
-    {
-        page.extend(
-            format!(
-                "\\&{}\n",
-                example
-                    .strip_prefix("  ")
-                    .unwrap_or(example)
-                    .replace('\\', "\\e")
-                    .replace('-', "\\-")
-                    .replace('\'', "\\(aq")
-            )
-            .bytes(),
-        );
+        .unwrap_or_default();
+    for line in examples.lines().skip(1) {
+        let line = line.strip_prefix("  ").unwrap_or(line);
+        let roff = line
+            .replace('\\', "\\e")
+            .replace('-', "\\-")
+            .replace('\'', "\\(aq");
+        page.extend(format!("\\&{roff}\n").bytes());
     }
     page.extend(b".fi\n");
     Ok(page)

@@ -26,6 +26,7 @@ enum Modem {
     Auto,
 }
 
+/// The modem, speed and framing, as options or from a satellite's description.
 #[derive(clap::Args)]
 pub struct ModeArgs {
     /// Symbols a second, from 300 to 57600, as 9600 or 9k6 [default: 1200, or as is usual for the framing]

@@ -123,7 +123,8 @@ impl Args {
     }
 
     pub fn run(self) -> Result<()> {
-        let (air, bench) = (&self.air, &self.bench);
+        let air = &self.air;
+        let bench = &self.bench;
         let keying = Keying {
             delay: self.txdelay,
             tail: self.txtail,

@@ -10,9 +10,10 @@ use super::args::usage;
 use super::mode::ModeArgs;
 use super::values;
 use crate::io::audio::{MAX_CHANNELS, SampleFormat};
-use crate::io::recordings::{Listening, Start};
+use crate::io::recordings::{ReceiveOptions, Start};
 use crate::modem::{Mode, RATES};
 
+/// The audio or I/Q to listen to, and what the user knows of it.
 #[derive(clap::Args)]
 pub struct Recordings {
     /// Audio files, or folders of them; stdin if none, or for -
@@ -75,9 +76,11 @@ impl Recordings {
     }
 
     /// How to listen for these modes.
-    pub fn listening(&self, modes: Vec<Mode>) -> Result<Listening> {
+    pub fn listening(&self, modes: Vec<Mode>) -> Result<ReceiveOptions> {
         // A rate that is too high for audio may be that of a file whose name says I/Q.
-        if let ([mode], Some(rate), false) = (&modes[..], self.rate, self.iq)
+        if let [mode] = &modes[..]
+            && let Some(rate) = self.rate
+            && !self.iq
             && (rate <= *RATES.end() || self.files.is_empty())
         {
             mode.check(rate).map_err(usage)?;
@@ -86,7 +89,7 @@ impl Recordings {
             return Err(usage("--offset needs --iq"));
         }
 
-        Ok(Listening {
+        Ok(ReceiveOptions {
             modes,
             are_modes_named: self.mode.are_named(),
             is_iq: self.iq,

@@ -4,7 +4,7 @@ use std::time::Duration;
 use anyhow::{Result, anyhow};
 
 use super::args::{Input, usage};
-use super::staging::Staging;
+use super::stage::StageArgs;
 use super::values;
 use crate::ax25::Call;
 use crate::format::{Item, Packet, Record, escape};
@@ -55,7 +55,7 @@ pub struct Args {
     #[command(flatten)]
     lists: Lists,
     #[command(flatten)]
-    staging: Staging,
+    stage: StageArgs,
 }
 
 #[derive(clap::Args)]
@@ -90,9 +90,10 @@ struct Reconcile {
 
 impl Args {
     pub fn run(self) -> Result<()> {
-        let (None, Some(call)) = (&self.command, self.call) else {
-            return self.command.map_or(Ok(()), Command::run);
-        };
+        if let Some(command) = self.command {
+            return command.run();
+        }
+        let call = self.call.ok_or_else(|| usage("the robot needs --call"))?;
         let message = escape::read(self.message.as_bytes());
         if message.len() > MAX_MESSAGE {
             return Err(usage(format!(
@@ -113,7 +114,7 @@ impl Args {
             listed: self.list_length.into(),
             baud: self.baud,
         };
-        let mut driver = self.staging.driver(Some(&self.files))?;
+        let mut driver = self.stage.driver(Some(&self.files))?;
         let logbook = keep_logbook_in(self.state.as_deref(), &mut driver.effects)?;
         driver.run(&mut Robot::new(settings, logbook))
     }
@@ -140,13 +141,15 @@ impl Reconcile {
                     .call
                     .is_none_or(|call| call == frame.source().to_uppercase())
             {
-                merged
-                    .add(time, &frame)
-                    .unwrap_or_else(|cause| reader.reject(cause));
+                if let Err(cause) = merged.add(time, &frame) {
+                    reader.reject(cause);
+                }
             }
         }
         print(&merged.to_csv())?;
-        merged.gaps().into_iter().for_each(report::log);
+        for gap in merged.gaps() {
+            report::log(gap);
+        }
         if merged.lists == 0 {
             problems.failure(&anyhow!(
                 "no list of a robot in the input, which looks like {}",

@@ -4,12 +4,12 @@ use std::rc::Rc;
 use anyhow::{Result, bail};
 use itertools::Itertools;
 
-use super::staging::Staging;
-use crate::io::driver::Aside;
+use super::stage::StageArgs;
+use crate::io::driver::AuxInput;
 use crate::io::memory::Ram;
 use crate::io::state::keep_logbook_in;
 use crate::io::{LineWriter, files, print, report};
-use crate::station::device::{Hardware, Listing, PROFILES};
+use crate::station::device::{Hardware, Listing, PROFILES, Profile};
 use crate::station::robot::Logbook;
 use crate::station::seu::Scan;
 use crate::text::to_text;
@@ -58,15 +58,15 @@ pub struct Args {
     #[arg(long, value_name = "N")]
     seed: Option<u64>,
     #[command(flatten)]
-    staging: Staging,
+    stage: StageArgs,
 }
 
 fn load(name: &Path) -> Result<Listing> {
     let text = match PROFILES
         .iter()
-        .find(|profile| name.as_os_str().eq_ignore_ascii_case(profile.0))
+        .find(|profile| name.as_os_str().eq_ignore_ascii_case(profile.name))
     {
-        Some(profile) => profile.2.to_owned(),
+        Some(profile) => profile.listing.to_owned(),
         None if name.exists() => files::read_text(name)?
             .split(|&byte| byte == b'\n')
             .map(to_text)
@@ -75,7 +75,7 @@ fn load(name: &Path) -> Result<Listing> {
             bail!(
                 "{} is neither a file nor one of {}",
                 name.display(),
-                PROFILES.map(|profile| profile.0).join(", ")
+                PROFILES.map(|profile| profile.name).join(", ")
             )
         }
     };
@@ -93,15 +93,15 @@ impl Args {
         let Some(name) = self.listing.as_deref().filter(|_| !self.list) else {
             return print(
                 PROFILES
-                    .map(|(name, about, _)| format!("{name:8}{about}\n"))
+                    .map(|Profile { name, about, .. }| format!("{name:8}{about}\n"))
                     .concat()
                     .as_bytes(),
             );
         };
         let mut listing = load(name)?;
-        self.set
-            .iter()
-            .try_for_each(|line| listing.apply("--set", line))?;
+        for line in &self.set {
+            listing.apply("--set", line)?;
+        }
         let seed = self.seed.unwrap_or_else(|| fastrand::u64(..));
         let build = |logbook| {
             listing.build(Hardware {
@@ -122,25 +122,25 @@ impl Args {
             ));
         }
 
-        let mut driver = self.staging.driver(Some(&self.files))?;
+        let mut driver = self.stage.driver(Some(&self.files))?;
         let mut serial_in = self.serial_in;
         if !listing.device.has_receiver && serial_in.is_none() {
             serial_in = Some(self.files.first().cloned().unwrap_or("-".into()));
             driver.input = None;
         }
-        let replay = self.staging.replay;
+        let replay = self.stage.replay;
         let problems = driver.effects.problems();
         if let Some(path) = self.sensors {
             let analog = listing.device.analog_inputs();
             driver
-                .asides
-                .push(Aside::sensors(&path, analog, !replay, problems.clone())?);
+                .aux_inputs
+                .push(AuxInput::sensors(&path, analog, !replay, problems.clone())?);
         }
         if let Some(path) = serial_in {
             let discards = listing.device.discards_line_feeds();
             driver
-                .asides
-                .push(Aside::serial(&path, replay, discards, problems)?);
+                .aux_inputs
+                .push(AuxInput::serial(&path, replay, discards, problems)?);
         }
         driver.effects.lines = Some(
             self.serial_out

@@ -4,7 +4,7 @@ use std::time::Duration;
 use anyhow::Result;
 
 use super::args::Route;
-use super::staging::Staging;
+use super::stage::StageArgs;
 use super::values;
 use crate::format::{Format, Packet, Record, hex};
 use crate::io::memory::{Pattern, Ram, scan_dump};
@@ -56,7 +56,7 @@ pub struct Args {
     #[arg(long, value_name = "N")]
     seed: Option<u64>,
     #[command(flatten)]
-    staging: Staging,
+    stage: StageArgs,
 }
 
 fn pattern(text: &str) -> Result<Pattern, &'static str> {
@@ -69,7 +69,7 @@ fn pattern(text: &str) -> Result<Pattern, &'static str> {
 
 impl Args {
     fn lister(&self) -> Option<impl FnMut(Flip) + use<>> {
-        let is_text = self.staging.output.to == Format::Text;
+        let is_text = self.stage.output.to == Format::Text;
         // If stdout has failed, the report that follows says so.
         self.list.then_some(move |flip: Flip| {
             if is_text {
@@ -81,11 +81,9 @@ impl Args {
     }
 
     fn scan_dumps(&self) -> Result<()> {
-        let (mut writer, mut lister, problems) = (
-            self.staging.output.writer()?,
-            self.lister(),
-            Problems::default(),
-        );
+        let mut writer = self.stage.output.writer()?;
+        let mut lister = self.lister();
+        let problems = Problems::default();
         for dump in &self.dumps {
             match scan_dump(
                 dump,
@@ -95,7 +93,7 @@ impl Args {
             ) {
                 Ok(errors) => writer.write(&Record::new(Packet::Frame(
                     self.route
-                        .frame(seu::report(errors, self.staging.length.unwrap_or_default())),
+                        .frame(seu::report(errors, self.stage.length.unwrap_or_default())),
                 )))?,
                 Err(error) => problems.failure(&error),
             }
@@ -109,23 +107,23 @@ impl Args {
             return self.scan_dumps();
         }
         let mut ram = Ram::fill(self.size, self.pattern)?;
-        ram.lock().unwrap_or_else(|cause| {
+        if let Err(cause) = ram.lock() {
             report::note(format_args!(
                 "the memory is not locked, and may be swapped out: {cause}"
-            ))
-        });
+            ));
+        }
         if let Some(count) = self.inject {
             ram.inject(count, self.seed.unwrap_or_else(|| fastrand::u64(..)))?;
             report::log(format_args!("rehearsal: {count} bit flips were injected"));
         }
-        let schedule = match (self.every, self.staging.length) {
+        let schedule = match (self.every, self.stage.length) {
             (Some(every), _) => Schedule::periodic(Duration::ZERO, every),
-            (None, None) if self.staging.chain.chain => Schedule::never(),
+            (None, None) if self.stage.chain.chain => Schedule::never(),
             (None, length) => Schedule::new(length.unwrap_or_default(), None),
         };
         let mut lister = self.lister();
         let scan = Box::new(move || ram.scan(lister.as_mut().map(|list| list as _)));
-        self.staging.driver(None)?.run(&mut SeuTest {
+        self.stage.driver(None)?.run(&mut SeuTest {
             envelope: self.route.frame([]),
             scan,
             schedule,

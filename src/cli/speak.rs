@@ -3,7 +3,7 @@ use std::path::{Path, PathBuf};
 use anyhow::Result;
 
 use super::args::{Route, usage};
-use super::staging::Staging;
+use super::stage::StageArgs;
 use crate::ax25::Call;
 use crate::io::speech::Synthesiser;
 use crate::io::{LineWriter, refuse_to_overwrite};
@@ -42,27 +42,22 @@ pub struct Args {
     #[arg(long, value_name = "FILE")]
     wav: Option<PathBuf>,
     #[command(flatten)]
-    staging: Staging,
+    stage: StageArgs,
 }
 
 impl Args {
     pub fn run(self) -> Result<()> {
         let is_stdout = |path: &Option<PathBuf>| path.as_deref() == Some(Path::new("-"));
-        let uses_of_stdout = [
-            self.ack || self.staging.chain.chain,
-            is_stdout(&self.wav),
-            is_stdout(&self.speech),
-        ]
-        .iter()
-        .filter(|&&used| used)
-        .count();
+        let has_frames = self.ack || self.stage.chain.chain;
+        let wants_stdout = [has_frames, is_stdout(&self.wav), is_stdout(&self.speech)];
+        let uses_of_stdout = wants_stdout.into_iter().filter(|&wants| wants).count();
         if uses_of_stdout > 1 {
             return Err(usage(
                 "stdout can carry only one of frames (-k, --ack), audio (--wav -) and speech (--speech -)",
             ));
         }
         refuse_to_overwrite(self.wav.as_deref(), &self.files)?;
-        let mut driver = self.staging.driver(Some(&self.files))?;
+        let mut driver = self.stage.driver(Some(&self.files))?;
         driver.effects.voice = self.wav.as_deref().map(Synthesiser::create).transpose()?;
         driver.effects.lines = Some(match &self.speech {
             Some(path) if !is_stdout(&self.speech) => LineWriter::open(path)?,

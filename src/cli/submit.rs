@@ -5,7 +5,7 @@ use anyhow::Result;
 use super::args::{Chain, Input, Output};
 use crate::aprs::Position;
 use crate::io::report::Problems;
-use crate::io::sids::{Courier, Submissions};
+use crate::io::sids::{Poster, Submissions};
 use crate::io::{FrameReader, feed};
 use crate::selection::Patterns;
 use crate::station::provenance::Provenance;
@@ -80,17 +80,16 @@ impl Args {
             provenance: Provenance::new(feed::is_pipe(files)),
         };
         let writer = self.output.chain_writer(&self.chain)?;
-        let courier = if self.dry_run {
+        let poster = if self.dry_run {
             None
         } else {
-            Some(Courier::start(
+            Some(Poster::start(
                 &self.url,
                 self.spool.as_deref(),
                 problems.clone(),
             )?)
         };
-        Submissions::new(submitter, courier, self.chain.chain.then_some(writer))
-            .run(&mut reader)?;
+        Submissions::new(submitter, poster, self.chain.chain.then_some(writer)).run(&mut reader)?;
         // With no input, it only sends what the spool holds.
         if self.spool.is_some() && !reader.has_records() {
             problems.finish()

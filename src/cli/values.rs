@@ -24,6 +24,7 @@ pub fn duration_up_to(limit: &'static str) -> impl Fn(&str) -> Result<Duration, 
     }
 }
 
+/// A humantime duration, such as `90s`.
 pub fn duration(text: &str) -> Result<Duration, String> {
     duration_up_to("100years")(text)
 }
@@ -41,23 +42,26 @@ pub fn period(text: &str) -> Result<Duration, String> {
 
 /// Bytes, with K, M or G for powers of 1024.
 pub fn size(text: &str) -> Result<u64, &'static str> {
-    let (digits, unit) = text.split_at(
-        text.find(|letter: char| !letter.is_ascii_digit())
-            .unwrap_or(text.len()),
-    );
-    let power = ["", "K", "M", "G"]
-        .iter()
-        .position(|known| *known == unit.to_uppercase().trim_end_matches(['I', 'B']));
+    const EXPECTED: &str = "expected a number of bytes, as 4096, 100K or 2G";
+    let digits_end = text
+        .find(|letter: char| !letter.is_ascii_digit())
+        .unwrap_or(text.len());
+    let (digits, unit) = text.split_at(digits_end);
+    let scale: u64 = match unit.to_uppercase().trim_end_matches(['I', 'B']) {
+        "" => 1,
+        "K" => 1 << 10,
+        "M" => 1 << 20,
+        "G" => 1 << 30,
+        _ => return Err(EXPECTED),
+    };
     let bytes = digits
-        .parse::<u64>()
+        .parse()
         .ok()
-        .zip(power)
-        .and_then(|(number, power)| number.checked_mul(1 << (10 * power)));
-    bytes
-        .filter(|&bytes| bytes > 0)
-        .ok_or("expected a number of bytes, as 4096, 100K or 2G")
+        .and_then(|number| scale.checked_mul(number));
+    bytes.filter(|&bytes| bytes > 0).ok_or(EXPECTED)
 }
 
+/// A number within the range.
 pub fn number_in(range: RangeInclusive<f32>) -> impl Fn(&str) -> Result<f32, String> + Clone {
     move |text| {
         let number = text.parse().ok().filter(|number| range.contains(number));
@@ -93,6 +97,7 @@ pub fn time(text: &str) -> Result<Stamp, String> {
     time_in(text, &TimeZone::UTC)
 }
 
+/// The same, in this zone if it names none.
 pub fn time_in(text: &str, zone: &TimeZone) -> Result<Stamp, String> {
     if text.eq_ignore_ascii_case("now") {
         Ok(Stamp::Utc(Timestamp::now()))
@@ -104,6 +109,7 @@ pub fn time_in(text: &str, zone: &TimeZone) -> Result<Stamp, String> {
 /// An alias, so that clap takes the list as one value.
 pub type Path = Vec<Call>;
 
+/// Digipeaters, separated by commas or spaces.
 pub fn path(text: &str) -> Result<Path, FrameError> {
     let hops: Path = text
         .split([',', ' '])
@@ -117,6 +123,7 @@ pub fn path(text: &str) -> Result<Path, FrameError> {
     }
 }
 
+/// A zone's name, an offset, or `local`.
 pub fn zone(text: &str) -> Result<TimeZone, &'static str> {
     let zone = if text.eq_ignore_ascii_case("local") {
         Some(TimeZone::system())
@@ -158,6 +165,7 @@ pub fn baud_in(range: RangeInclusive<u32>) -> impl Fn(&str) -> Result<u32, Strin
     }
 }
 
+/// Whole samples a second, written as `hertz` takes them.
 pub fn rate(text: &str) -> Result<u32, &'static str> {
     hertz(text).and_then(|hertz| {
         if hertz >= 1.0 {

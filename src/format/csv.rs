@@ -28,6 +28,7 @@ impl Default for Writer {
 }
 
 impl Writer {
+    /// Appends a row, quoting the cells that need it.
     pub fn row<T: AsRef<[u8]>>(&mut self, cells: impl IntoIterator<Item = T>) {
         // Writing to memory cannot fail.
         let _ = self.writer.write_record(cells);

@@ -3,7 +3,7 @@
 use encoding_rs::{UTF_16BE, UTF_16LE};
 
 /// Bytes needed to tell the encoding.
-const TELLING: usize = 4;
+const SNIFFED_BYTES: usize = 4;
 
 pub enum Transcoder {
     Undecided(Vec<u8>),
@@ -34,7 +34,9 @@ impl Transcoder {
                     .iter()
                     .take(2)
                     .any(|byte| matches!(byte, 0 | 0xfe | 0xff));
-                if bytes.is_empty() || start.len() >= TELLING || start.len() >= 2 && !could_be_utf16
+                if bytes.is_empty()
+                    || start.len() >= SNIFFED_BYTES
+                    || start.len() >= 2 && !could_be_utf16
                 {
                     let start = std::mem::take(start);
                     *self = match start[..] {

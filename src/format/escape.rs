@@ -18,6 +18,7 @@ pub fn is_unsafe(letter: char) -> bool {
         || matches!(letter, '\u{2028}'..='\u{202e}' | '\u{2066}'..='\u{2069}' | '\u{feff}' | '\u{fffe}' | '\u{ffff}')
 }
 
+/// Appends the bytes with escapes.
 pub fn write(bytes: &[u8], out: &mut Vec<u8>) {
     let escape = |bytes: &[u8], out: &mut Vec<u8>| {
         for &byte in bytes {
@@ -41,6 +42,7 @@ pub fn write(bytes: &[u8], out: &mut Vec<u8>) {
     }
 }
 
+/// The same as a string.
 pub fn to_string(bytes: &[u8]) -> String {
     let mut out = Vec::with_capacity(bytes.len());
     write(bytes, &mut out);
@@ -64,6 +66,7 @@ pub fn without_controls(text: &str) -> String {
     text.replace(is_unsafe, " ")
 }
 
+/// The bytes that escaped text stands for.
 pub fn read(mut text: &[u8]) -> Vec<u8> {
     let mut bytes = Vec::with_capacity(text.len());
     while let Some(at) = memchr::memchr(b'<', text) {

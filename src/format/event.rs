@@ -16,6 +16,7 @@ pub enum Parameter {
 }
 
 impl Parameter {
+    /// Each with its name in the text stream.
     pub const ALL: [(Self, &str); 5] = [
         (Self::TxDelay, "txdelay"),
         (Self::Persist, "persist"),
@@ -27,6 +28,7 @@ impl Parameter {
     pub const TICK: Duration = Duration::from_millis(10);
 }
 
+/// News of the channel, or a setting for the transmitter.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub enum Event {
     /// Whether the channel is busy.
@@ -75,6 +77,7 @@ pub enum Item {
 }
 
 impl Item {
+    /// The time that it came with.
     pub fn time(&self) -> Option<Stamp> {
         match self {
             Self::Frame(record) => record.time,
@@ -90,6 +93,7 @@ impl Item {
         self
     }
 
+    /// The frame, if that is what it is.
     pub fn into_record(self) -> Option<Record> {
         match self {
             Self::Frame(record) => Some(record),

@@ -87,7 +87,8 @@ impl Object {
             .zip(1..)
             .map(|((call, _), hop)| format!("{call}{}", if hop == used { "*" } else { "" }))
             .collect();
-        (self.control, self.pid) = (Some(frame.control.0), frame.pid);
+        self.control = Some(frame.control.0);
+        self.pid = frame.pid;
         self.info = Some(escape::to_string(&frame.info));
     }
 

@@ -65,7 +65,8 @@ mod tests {
         let long = "x".repeat(MAX_LINE + 1);
         let input = format!("a\r\r\nb\rc\n\nd\r\n{long}\ne\n");
         for size in [1, 2, 3, 1 << 20] {
-            let (mut lines, mut seen) = (Lines::default(), Vec::new());
+            let mut lines = Lines::default();
+            let mut seen = Vec::new();
             for piece in input.as_bytes().chunks(size) {
                 lines.push(piece, |number, line| {
                     seen.push((number, line.map_or('!', |line| char::from(line[0]))))

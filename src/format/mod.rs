@@ -27,6 +27,7 @@ pub use stamp::Stamp;
 use crate::ax25::{Frame, FrameError, MAX_FRAME, MIN_FRAME};
 use crate::setting::Setting;
 
+/// How a stream of frames is written.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Default)]
 pub enum Format {
     /// TNC2 monitor lines: SRC>DST,DIGI*:info

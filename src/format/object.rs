@@ -12,6 +12,7 @@ pub struct Object<'a> {
 }
 
 impl<'a> Object<'a> {
+    /// Opens an object at the end of `out`.
     pub fn new(out: &'a mut Vec<u8>) -> Self {
         out.push(b'{');
         Self {
@@ -32,19 +33,23 @@ impl<'a> Object<'a> {
         self.out
     }
 
+    /// Adds a string.
     pub fn text(&mut self, key: &str, value: &str) {
         text(value, self.key(key));
     }
 
+    /// Adds `true` or `false`.
     pub fn flag(&mut self, key: &str, value: bool) {
         self.key(key)
             .extend_from_slice(if value { b"true" } else { b"false" });
     }
 
+    /// Adds a key with no value.
     pub fn null(&mut self, key: &str) {
         self.key(key).extend_from_slice(b"null");
     }
 
+    /// Adds a string, or null if there is none.
     pub fn text_or_null(&mut self, key: &str, value: Option<&str>) {
         match value {
             Some(value) => self.text(key, value),
@@ -76,6 +81,7 @@ impl<'a> Object<'a> {
         }
     }
 
+    /// Closes the object.
     pub fn end(self) {
         self.out.push(b'}');
     }

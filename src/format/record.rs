@@ -8,6 +8,7 @@ use super::{ParseError, Stamp};
 use crate::ax25::{Frame, FrameError, MAX_FRAME, MIN_FRAME};
 use crate::modem::Heard;
 
+/// Whether a frame was heard, or is ours to send.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(rename_all = "lowercase")]
 pub enum Direction {
@@ -18,6 +19,7 @@ pub enum Direction {
 /// The longest frame that is not AX.25. Fox-1's high-speed frames have 5,272 bytes.
 pub const MAX_RAW: usize = 8192;
 
+/// What a frame of any framing holds.
 #[derive(Debug, Clone, PartialEq, Eq)]
 pub enum Packet {
     Frame(Frame),
@@ -26,6 +28,7 @@ pub enum Packet {
 }
 
 impl Packet {
+    /// AX.25 if the bytes are that, and otherwise raw. Fails if there are none or too many.
     pub fn from_bytes(bytes: &[u8]) -> Result<Self, ParseError> {
         let is_too_long =
             bytes.len() > MAX_RAW || bytes.len() > MAX_FRAME && Frame::from_bytes(bytes).is_some();
@@ -49,6 +52,7 @@ impl Packet {
         frame.map_or_else(|| Self::Raw(bytes.to_vec()), Self::Frame)
     }
 
+    /// As it goes on the air. Fails for names that only a log can hold.
     pub fn to_bytes(&self) -> Result<Cow<'_, [u8]>, FrameError> {
         match self {
             Self::Frame(frame) => frame.to_bytes().map(Cow::Owned),
@@ -78,6 +82,7 @@ pub struct Reception {
     pub file: Option<String>,
 }
 
+/// One frame of the stream.
 #[derive(Debug, Clone, PartialEq)]
 pub struct Record {
     pub time: Option<Stamp>,
@@ -89,6 +94,7 @@ pub struct Record {
 }
 
 impl Record {
+    /// With no time, direction or measurements.
     pub fn new(packet: Packet) -> Self {
         Self {
             time: None,
@@ -99,6 +105,7 @@ impl Record {
         }
     }
 
+    /// Of a frame from our own receiver, with its measurements rounded to tenths.
     pub fn heard(heard: &Heard, time: Option<Stamp>) -> Self {
         let tenths = |decibels: f32| (decibels.clamp(-200.0, 200.0) * 10.0).round() / 10.0 + 0.0;
         let reception = Reception {

@@ -12,6 +12,7 @@ use super::{ParseError, excerpt};
 /// Offsets end after a century, so that sums of times cannot overflow.
 const MAX_OFFSET: f64 = 100.0 * 366.0 * 86_400.0;
 
+/// A time: of day, or into a recording.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Stamp {
     /// Into a recording.
@@ -20,8 +21,10 @@ pub enum Stamp {
 }
 
 impl Stamp {
+    /// The start of a recording.
     pub const ZERO: Self = Self::Offset(Duration::ZERO);
 
+    /// So far into a recording, unless that is negative or over a century.
     pub fn from_seconds(seconds: f64) -> Option<Self> {
         (0.0..MAX_OFFSET)
             .contains(&seconds)
@@ -51,6 +54,7 @@ impl Stamp {
         self.to_string().trim_start_matches('+').to_owned()
     }
 
+    /// The time so much later.
     pub fn plus(self, later: Duration) -> Self {
         match self {
             Self::Offset(offset) => Self::Offset(offset.saturating_add(later)),

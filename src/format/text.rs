@@ -197,7 +197,8 @@ fn read_packet(text: &[u8]) -> Result<Packet, ParseError> {
         let bytes = hex::read(text).filter(|_| !text.contains(&b' '));
         return Packet::from_bare_hex(&bytes.ok_or(ParseError::NotAFrame)?);
     };
-    let (header, info) = (&text[..colon], &text[colon + 1..]);
+    let header = &text[..colon];
+    let info = &text[colon + 1..];
     // A TNC's monitor also has angle brackets, as in `<UI>`, but never our words in them.
     let is_ours = memchr::memchr(b'<', header).is_none_or(|at| {
         let mut words = header[at..].split(|byte| b"< >".contains(byte));
@@ -273,7 +274,9 @@ pub fn read_path<'a>(names: impl Iterator<Item = &'a [u8]>) -> Result<Vec<Addres
         path.push(Address::new(read_call(bare.unwrap_or(name))?, false));
         used = if bare.is_some() { path.len() } else { used };
     }
-    path[..used].iter_mut().for_each(|hop| hop.marked = true);
+    for hop in path[..used].iter_mut() {
+        hop.marked = true;
+    }
     Ok(path)
 }
 
@@ -313,18 +316,15 @@ fn apply_detail(frame: &mut Frame, word: &str) -> Option<()> {
         Some(("pid", value)) if control.has_pid() => frame.pid = Some(byte(value)?),
         Some(("rr", value)) => {
             let values = digits(value, 2 + frame.path.len(), 4)?;
-            frame
-                .addresses_mut()
-                .zip(values)
-                .for_each(|(address, bits)| address.reserved = bits as u8);
+            for (address, bits) in frame.addresses_mut().zip(values) {
+                address.reserved = bits as u8;
+            }
         }
         Some(("h", value)) => {
             let values = digits(value, frame.path.len(), 2)?;
-            frame
-                .path
-                .iter_mut()
-                .zip(values)
-                .for_each(|(hop, bit)| hop.marked = bit == 1);
+            for (hop, bit) in frame.path.iter_mut().zip(values) {
+                hop.marked = bit == 1;
+            }
         }
         Some(_) => return None,
         None if word == "P" || word == "F" => frame.control = control.with_poll_final(true),

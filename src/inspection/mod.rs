@@ -79,6 +79,7 @@ pub struct Printer {
 }
 
 impl Printer {
+    /// A printer that has seen no burst.
     pub fn new(format: TableFormat) -> Self {
         Self {
             format,

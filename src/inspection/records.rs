@@ -24,6 +24,7 @@ fn nominal_baud(kind: Kind) -> Option<u32> {
     }
 }
 
+/// The names of the columns.
 pub fn csv_heading() -> Vec<&'static str> {
     let mut names = vec![
         "burst",

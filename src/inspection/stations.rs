@@ -88,6 +88,7 @@ impl Station {
         wanted.filter_map(|figures| figures.get(figure)).collect()
     }
 
+    /// What is out of the ordinary in its median figures.
     pub fn advice(&self) -> Vec<String> {
         let subject = Subject {
             kind: self.kind,
@@ -117,6 +118,7 @@ pub struct Stations {
 }
 
 impl Stations {
+    /// Counts a burst for its station.
     pub fn add(&mut self, burst: &Burst) {
         let call = transmitter(burst);
         let is_same = |station: &Station| {

@@ -7,6 +7,7 @@ use super::stations::Station;
 use super::{Entry, signal_name};
 use crate::format::escape::harmless;
 use crate::modem::inspector::{Figure, Figures};
+use crate::selection::counted;
 
 /// The figures that have a column. The others follow on a line of their own, where there are any.
 const COLUMNS: [Figure; 10] = [
@@ -98,14 +99,6 @@ fn phrases(figures: &Figures, is_wanted: impl Fn(Figure) -> bool) -> Vec<String>
         .filter(|field| is_wanted(field.figure))
         .filter_map(|field| field.phrase(figures))
         .collect()
-}
-
-fn counted(count: u64, thing: &str) -> String {
-    match count {
-        0 => format!("no {thing}"),
-        1 => format!("1 {thing}"),
-        _ => format!("{count} {thing}s"),
-    }
 }
 
 /// A station's name and counts, its median figures, and the advice.

@@ -7,7 +7,7 @@ use super::Source;
 
 /// If no CR comes within so many bytes or so long after the first line feed, the lines end in line feeds.
 const LOOK_AHEAD: usize = 4096;
-const PATIENCE: Duration = Duration::from_millis(200);
+const TIMEOUT: Duration = Duration::from_millis(200);
 
 /// Discards line feeds if the input has CRs. Otherwise they stay, so that an ordinary text file is of use.
 pub struct CarriageReturns {
@@ -16,6 +16,7 @@ pub struct CarriageReturns {
 }
 
 impl CarriageReturns {
+    /// Looks at the source only when it is first read.
     pub fn new(source: Source) -> Self {
         Self {
             source,
@@ -31,7 +32,7 @@ impl CarriageReturns {
                 Some(b'\r') => return Ok(true),
                 // The end, or UTF-16, in which a byte is no character.
                 None | Some(0) => break,
-                Some(_) if has_line && !self.source.will_have(count + 1, PATIENCE) => {
+                Some(_) if has_line && !self.source.will_have(count + 1, TIMEOUT) => {
                     break;
                 }
                 Some(_) => {}

@@ -13,30 +13,34 @@ use crate::format::Item;
 /// Batches that may wait for a busy command before the input is held back.
 pub const BACKLOG: usize = 16;
 
+/// What the input's thread sends.
 pub enum Feed {
     /// All that arrived before the input would have blocked.
     Items(Vec<(Place, Item)>),
     End,
 }
 
-pub fn spawn<M: From<Feed> + Send + 'static>(mut reader: FrameReader, sender: SyncSender<M>) {
-    let send = move |feed: Feed| sender.send(feed.into()).map_err(|_| super::Reported.into());
-    let mut pass_on = move || -> Result<()> {
-        let mut batch = Vec::new();
-        while let Some(item) = reader.next_item(|| {
-            if batch.is_empty() {
-                Ok(())
-            } else {
-                send(Feed::Items(std::mem::take(&mut batch)))
-            }
-        })? {
-            batch.push((reader.place().clone(), item));
-        }
-        reader.complain_if_empty();
-        send(Feed::End)
-    };
+/// Reads on a new thread, and sends what it reads in batches.
+pub fn spawn<M: From<Feed> + Send + 'static>(reader: FrameReader, sender: SyncSender<M>) {
     // It fails only when nobody listens any more.
-    thread::spawn(move || drop(pass_on()));
+    thread::spawn(move || drop(send_all(reader, &sender)));
+}
+
+fn send_all<M: From<Feed>>(mut reader: FrameReader, sender: &SyncSender<M>) -> Result<()> {
+    let send = |feed: Feed| sender.send(feed.into()).map_err(|_| super::Reported.into());
+    let send_batch = |batch: &mut Vec<_>| {
+        if batch.is_empty() {
+            Ok(())
+        } else {
+            send(Feed::Items(std::mem::take(batch)))
+        }
+    };
+    let mut batch = Vec::new();
+    while let Some(item) = reader.next_item(|| send_batch(&mut batch))? {
+        batch.push((reader.place().clone(), item));
+    }
+    reader.complain_if_empty();
+    send(Feed::End)
 }
 
 /// The input an item at a time. While none is asked for, the input is held back.
@@ -47,6 +51,7 @@ pub struct Buffered {
 }
 
 impl Buffered {
+    /// Reads on a new thread.
     pub fn spawn(reader: FrameReader) -> Self {
         let (sender, batches) = mpsc::sync_channel(BACKLOG);
         spawn(reader, sender);
@@ -58,9 +63,9 @@ impl Buffered {
     }
 
     /// `None` at the end, or if nothing comes in time.
-    pub fn next(&mut self, patience: Duration) -> Option<(Place, Item)> {
+    pub fn next(&mut self, timeout: Duration) -> Option<(Place, Item)> {
         if self.batch.len() == 0 && !self.has_ended {
-            match self.batches.recv_timeout(patience) {
+            match self.batches.recv_timeout(timeout) {
                 Ok(Feed::Items(items)) => self.batch = items.into_iter(),
                 Ok(Feed::End) | Err(RecvTimeoutError::Disconnected) => self.has_ended = true,
                 Err(RecvTimeoutError::Timeout) => {}
@@ -69,6 +74,7 @@ impl Buffered {
         self.batch.next()
     }
 
+    /// Whether `next` has met the end.
     pub fn has_ended(&self) -> bool {
         self.has_ended
     }
@@ -84,9 +90,12 @@ pub fn is_pipe(files: &[std::path::PathBuf]) -> bool {
 
 /// Whether stdin is `/dev/null` or closed. A server started that way has no input, so no end of it to stop at.
 pub fn has_no_input(files: &[std::path::PathBuf]) -> bool {
-    let device = |about: rustix::fs::Stat| (about.st_rdev, about.st_mode);
-    files.is_empty()
-        && rustix::fs::fstat(std::io::stdin()).map_or(true, |stdin| {
-            rustix::fs::stat("/dev/null").map(device) == Ok(device(stdin))
-        })
+    if !files.is_empty() {
+        return false;
+    }
+    let Ok(stdin) = rustix::fs::fstat(std::io::stdin()) else {
+        return true;
+    };
+    rustix::fs::stat("/dev/null")
+        .is_ok_and(|null| null.st_rdev == stdin.st_rdev && null.st_mode == stdin.st_mode)
 }

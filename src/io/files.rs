@@ -19,6 +19,7 @@ pub fn read_text(path: &Path) -> Result<Vec<u8>> {
     read_text_up_to(path, MAX_SETTINGS)
 }
 
+/// The same with another limit, in bytes.
 pub fn read_text_up_to(path: &Path, limit: u64) -> Result<Vec<u8>> {
     let mut bytes = Vec::new();
     Source::open(path)?
@@ -38,17 +39,21 @@ pub fn read_text_up_to(path: &Path, limit: u64) -> Result<Vec<u8>> {
         transcoder.push(part, &mut |text| plain.extend_from_slice(text));
     }
     let text = plain.strip_prefix("\u{feff}".as_bytes()).unwrap_or(&plain);
-    let lines = text.split(|&byte| byte == b'\n').map(|line| {
-        let end = line
-            .iter()
-            .rposition(|byte| !b"\r\x1a".contains(byte))
-            .map_or(0, |last| last + 1);
-        line[..end]
-            .iter()
-            .map(|&byte| if byte == b'\r' { b'\n' } else { byte })
-            .collect::<Vec<u8>>()
-    });
-    Ok(lines.collect::<Vec<_>>().join(&b'\n'))
+    let lines: Vec<Vec<u8>> = text
+        .split(|&byte| byte == b'\n')
+        .map(without_carriage_returns)
+        .collect();
+    Ok(lines.join(&b'\n'))
+}
+
+/// Drops the CRs and DOS's Ctrl-Z at a line's end. A CR inside it ends a line too, as on old Macs.
+fn without_carriage_returns(mut line: &[u8]) -> Vec<u8> {
+    while let [rest @ .., b'\r' | 0x1a] = line {
+        line = rest;
+    }
+    line.iter()
+        .map(|&byte| if byte == b'\r' { b'\n' } else { byte })
+        .collect()
 }
 
 /// Replaces a file in one step, so that a kill or a full disk leaves the old one.

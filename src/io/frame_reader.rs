@@ -15,10 +15,11 @@ use crate::logs::{Decoder, Dialect, Findings, Found, Notice, Unread, satnogs};
 
 const READ_SIZE: usize = 1 << 16;
 /// So many first bytes show what a file is.
-const TELLING: usize = 64;
+const SNIFFED_BYTES: usize = 64;
 /// A program prints all the lines of a frame at once, so a pipe that is quiet for this long has shown the last.
 const PAUSE: Duration = Duration::from_millis(200);
 
+/// Reads frames from files or stdin, in whatever format each has.
 pub struct FrameReader {
     inputs: Inputs,
     dialect: Dialect,
@@ -28,26 +29,27 @@ pub struct FrameReader {
     place: Place,
     problems: Problems,
     /// Of the file being read, and of the whole input.
-    file: Yield,
-    all: Yield,
+    file: Usefulness,
+    all: Usefulness,
 }
 
 /// Whether an input has been of any use.
 #[derive(Default)]
-struct Yield {
+struct Usefulness {
     /// Its first bytes, if there was any input that should have held a record.
     start: Option<Vec<u8>>,
     has_record: bool,
 }
 
-impl Yield {
+impl Usefulness {
     fn saw(&mut self, bytes: &[u8]) {
         let start = self.start.get_or_insert_default();
-        start.extend(bytes.iter().take(TELLING - start.len()));
+        start.extend(bytes.iter().take(SNIFFED_BYTES - start.len()));
     }
 }
 
 impl FrameReader {
+    /// Fails if none of the paths can be read. With none, it reads stdin.
     pub fn new(paths: &[PathBuf], dialect: Dialect, problems: Problems) -> Result<Self> {
         Ok(Self {
             inputs: Inputs::new(paths)?,
@@ -60,8 +62,8 @@ impl FrameReader {
                 line: 0,
             },
             problems,
-            file: Yield::default(),
-            all: Yield::default(),
+            file: Usefulness::default(),
+            all: Usefulness::default(),
         })
     }
 
@@ -136,6 +138,7 @@ impl FrameReader {
         self.problems.bad_record(&self.place, cause);
     }
 
+    /// Where the last item was.
     pub fn place(&self) -> &Place {
         &self.place
     }
@@ -156,10 +159,12 @@ impl FrameReader {
         }
     }
 
+    /// Whether any input has been of use so far.
     pub fn has_records(&self) -> bool {
         self.all.has_record
     }
 
+    /// What the input seems to be by its first bytes, for a message.
     pub fn looks_like(&self) -> &'static str {
         looks_like(self.all.start.as_deref().unwrap_or_default())
     }
@@ -217,7 +222,7 @@ impl FrameReader {
 
     /// Among several files, one that gave nothing would otherwise go unnoticed.
     fn name_if_useless(&mut self) {
-        let Yield { start, has_record } = std::mem::take(&mut self.file);
+        let Usefulness { start, has_record } = std::mem::take(&mut self.file);
         let name = &self.place.file;
         match start
             .filter(|_| !has_record && self.inputs.are_several())

@@ -13,6 +13,7 @@ pub struct FrameWriter {
 }
 
 impl FrameWriter {
+    /// Fails if the format is binary and the output is a terminal.
     pub fn new(format: Format) -> Result<Self> {
         output::announce(format.into())?;
         Ok(Self {
@@ -21,16 +22,18 @@ impl FrameWriter {
         })
     }
 
+    /// Fails if the format cannot hold the frame.
     pub fn write(&mut self, record: &Record) -> Result<(), FrameError> {
         self.format.write(record, &mut self.pending)
     }
 
+    /// The same for a frame or an event.
     pub fn write_item(&mut self, item: &Item) -> Result<(), FrameError> {
         self.format.write_item(item, &mut self.pending)
     }
 
     /// A line that is no frame, as text or as JSON.
-    pub fn write_news(&mut self, text: &str, object: &serde_json::Value) {
+    pub fn write_notification(&mut self, text: &str, object: &serde_json::Value) {
         let line = if self.format == Format::Json {
             format!("{object}\n")
         } else {
@@ -39,6 +42,7 @@ impl FrameWriter {
         self.pending.extend(line.bytes());
     }
 
+    /// Writes all that is held.
     pub fn flush(&mut self) -> Result<()> {
         print(&self.pending)?;
         self.pending.clear();

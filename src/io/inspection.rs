@@ -6,7 +6,7 @@ use std::time::Duration;
 use anyhow::{Result, bail};
 
 use super::output::{self, Content, print};
-use super::recordings::{Listener, Listening};
+use super::recordings::{Listener, ReceiveOptions};
 use super::report::{self, Problems};
 use super::{files, signals};
 use crate::format::{Stamp, TableFormat};
@@ -57,21 +57,26 @@ pub struct Inspection {
 
 impl Inspection {
     /// Prints each burst as it ends, and then the summary. Ctrl-C ends the input, so that a live run has one too.
-    pub fn run(self, listening: Listening, paths: &[PathBuf], problems: &Problems) -> Result<()> {
+    pub fn run(
+        self,
+        options: ReceiveOptions,
+        paths: &[PathBuf],
+        problems: &Problems,
+    ) -> Result<()> {
         output::announce(self.format.into())?;
         if let Some(path) = &self.plot {
             super::refuse_to_overwrite(Some(path), paths)?;
             output::check_writable(path)?;
             Content::Svg.check_name(path);
         }
-        signals::flag_interruption(&listening.stop)?;
+        signals::flag_interruption(&options.stop)?;
 
         let mut printer = Printer::new(self.format);
         let mut plot = self.plot.is_some().then(|| Plot::new(self.shown_burst));
         let takes_pictures = plot.is_some();
         let mut count = 0;
         let inspector = move |receiver| Inspector::new(receiver, takes_pictures);
-        listening.run(paths, problems, inspector, |finding, origin| {
+        options.run(paths, problems, inspector, |finding, origin| {
             let start = origin.start.unwrap_or(Stamp::ZERO);
             match (finding, &mut plot) {
                 (Finding::Burst(burst), plot) => {
@@ -102,7 +107,9 @@ impl Inspection {
         }
 
         print(&printer.finish())?;
-        printer.notes().iter().for_each(report::note);
+        for note in printer.notes() {
+            report::note(note);
+        }
         if printer.left_out() > 0 {
             problems.loss(format_args!(
                 "the summary holds {MAX_STATIONS} stations, and {} bursts of others were left out of it", printer.left_out()

@@ -13,6 +13,7 @@ use crate::format::{Lines, ParseError};
 /// A line that is not empty, or the reason that it was skipped.
 pub type Line = (Place, Result<Vec<u8>, ParseError>);
 
+/// Reads lines in UTF-8 or UTF-16, with any line ends.
 pub struct LineReader {
     source: Source,
     transcoder: Transcoder,
@@ -22,6 +23,7 @@ pub struct LineReader {
 }
 
 impl LineReader {
+    /// Reads nothing until `next`.
     pub fn new(source: Source) -> Self {
         Self {
             source,

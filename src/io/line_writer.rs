@@ -9,6 +9,7 @@ use anyhow::{Context, Result};
 
 use super::print;
 
+/// Where lines go.
 pub enum LineWriter {
     Stdout,
     Stderr,
@@ -29,6 +30,7 @@ impl LineWriter {
         ))
     }
 
+    /// Adds the line end.
     pub fn write(&mut self, line: &str) -> Result<()> {
         let line = format!("{line}\n").into_bytes();
         match self {

@@ -15,8 +15,10 @@ const DUMP_BLOCK: usize = 1 << 18;
 
 /// Eight bytes that repeat.
 pub type Pattern = [u8; 8];
+/// What is told of each flipped bit, if anything is.
 pub type Listing<'a> = Option<&'a mut dyn FnMut(Flip)>;
 
+/// Memory that has been filled with a pattern.
 pub struct Ram {
     words: Vec<u64>,
     pattern: u64,
@@ -28,7 +30,8 @@ impl Ram {
         if let Some(available) = available_bytes().filter(|&available| bytes > available) {
             bail!("{bytes} bytes are more than the {available} that are free");
         }
-        let (count, mut words) = (usize::try_from(bytes.div_ceil(8))?, Vec::new());
+        let count = usize::try_from(bytes.div_ceil(8))?;
+        let mut words = Vec::new();
         words
             .try_reserve_exact(count)
             .with_context(|| format!("cannot have {bytes} bytes of memory"))?;
@@ -48,47 +51,43 @@ impl Ram {
     pub fn inject(&mut self, count: u64, seed: u64) -> Result<()> {
         let bits = 64 * self.words.len() as u64;
         ensure!(count <= bits, "the memory has only {bits} bits to flip");
-        let (mut random, mut chosen) = (fastrand::Rng::with_seed(seed), BTreeSet::new());
+        let mut random = fastrand::Rng::with_seed(seed);
+        let mut chosen = BTreeSet::new();
         // Floyd's way to sample without replacement.
         for last in bits - count..bits {
             if !chosen.insert(random.u64(..=last)) {
                 chosen.insert(last);
             }
         }
-        chosen
-            .iter()
-            .for_each(|bit| self.words[(bit / 64) as usize] ^= 1 << (bit % 64));
+        for bit in chosen.iter() {
+            self.words[(bit / 64) as usize] ^= 1 << (bit % 64);
+        }
         Ok(())
     }
 
+    /// Counts the bits that are no longer the pattern's.
     pub fn scan(&self, mut list: Listing) -> u64 {
-        let bytes = |words: &mut dyn Iterator<Item = u64>| {
-            words.flat_map(u64::to_ne_bytes).collect::<Vec<u8>>()
-        };
-        let is_hit = |(_, block): &(usize, &[u64])| {
-            block
-                .iter()
-                .fold(0, |flips, word| flips | (really_read(word) ^ self.pattern))
-                != 0
-        };
-        let count = |(index, block): (usize, &[u64])| {
-            let (found, expected) = (
-                bytes(&mut block.iter().map(really_read)),
-                bytes(&mut block.iter().map(|_| self.pattern)),
-            );
-            compare(
-                (8 * BLOCK * index) as u64,
-                &found,
-                &expected,
-                list.as_deref_mut(),
-            )
-        };
-        self.words
-            .chunks(BLOCK)
-            .enumerate()
-            .filter(is_hit)
-            .map(count)
-            .sum()
+        let mut errors = 0;
+        for (index, block) in self.words.chunks(BLOCK).enumerate() {
+            let flipped = block.iter().fold(0, |flipped, word| {
+                flipped | (really_read(word) ^ self.pattern)
+            });
+            if flipped != 0 {
+                let found: Vec<u8> = block
+                    .iter()
+                    .map(really_read)
+                    .flat_map(u64::to_ne_bytes)
+                    .collect();
+                let expected = self.pattern.to_ne_bytes().repeat(block.len());
+                errors += compare(
+                    (8 * BLOCK * index) as u64,
+                    &found,
+                    &expected,
+                    list.as_deref_mut(),
+                );
+            }
+        }
+        errors
     }
 }
 
@@ -102,15 +101,9 @@ fn really_read(word: &u64) -> u64 {
 /// What Linux says can be had without swapping.
 fn available_bytes() -> Option<u64> {
     let figures = std::fs::read_to_string("/proc/meminfo").ok()?;
-    Some(
-        1024 * figures
-            .split_once("MemAvailable:")?
-            .1
-            .split_whitespace()
-            .next()?
-            .parse::<u64>()
-            .ok()?,
-    )
+    let (_, rest) = figures.split_once("MemAvailable:")?;
+    let kilobytes: u64 = rest.split_whitespace().next()?.parse().ok()?;
+    Some(1024 * kilobytes)
 }
 
 /// Counts the flips in a dump, against a reference image of the same length or else the pattern.
@@ -120,10 +113,8 @@ pub fn scan_dump(
     pattern: Pattern,
     mut list: Listing,
 ) -> Result<u64> {
-    let (mut dump, mut reference) = (
-        Source::open_verbatim(dump)?,
-        reference.map(Source::open_verbatim).transpose()?,
-    );
+    let mut dump = Source::open_verbatim(dump)?;
+    let mut reference = reference.map(Source::open_verbatim).transpose()?;
     let next_block = |source: &mut Source, block: &mut Vec<u8>| {
         block.clear();
         source
@@ -132,8 +123,10 @@ pub fn scan_dump(
             .read_to_end(block)
             .with_context(|| format!("cannot read {}", source.name))
     };
-    let (mut found, mut expected) = (Vec::new(), pattern.repeat(DUMP_BLOCK / 8));
-    let (mut address, mut errors) = (0, 0);
+    let mut found = Vec::new();
+    let mut expected = pattern.repeat(DUMP_BLOCK / 8);
+    let mut address = 0;
+    let mut errors = 0;
     loop {
         let length = next_block(&mut dump, &mut found)?;
         if let Some(reference) = &mut reference {

@@ -54,9 +54,9 @@ pub struct Reported;
 fn wait_until_ready(
     stream: impl AsFd,
     readiness: PollFlags,
-    patience: Option<Duration>,
+    timeout: Option<Duration>,
 ) -> std::io::Result<bool> {
-    let timeout = patience.and_then(|patience| Timespec::try_from(patience).ok());
+    let timeout = timeout.and_then(|timeout| Timespec::try_from(timeout).ok());
     let mut watched = [PollFd::new(&stream, readiness)];
     Ok(rustix::io::retry_on_intr(|| poll(&mut watched, timeout.as_ref()))? > 0)
 }

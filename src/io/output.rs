@@ -35,18 +35,34 @@ const FOREIGN_ENDINGS: &str = "mp3 ogg oga opus flac m4a aac aif aiff au caf png
     xls xlsx ods parquet gz xz bz2 zst zip";
 
 impl Content {
-    const ALL: [(Self, &str, &str); 10] = [
-        (Self::Text, "plain text", "txt log"),
-        (Self::Hex, "hex", "hex"),
-        (Self::Json, "JSON", "json jsonl ndjson geojson"),
-        (Self::Csv, "CSV", "csv"),
-        (Self::Svg, "SVG", "svg"),
-        (Self::Kiss, "KISS", "kss kiss"),
-        (Self::Wav, "WAV audio", "wav"),
-        (Self::RawAudio, "raw audio", "raw pcm s16"),
-        (Self::Gpx, "GPX", "gpx"),
-        (Self::Kml, "KML", "kml"),
+    const ALL: [Self; 10] = [
+        Self::Text,
+        Self::Hex,
+        Self::Json,
+        Self::Csv,
+        Self::Svg,
+        Self::Kiss,
+        Self::Wav,
+        Self::RawAudio,
+        Self::Gpx,
+        Self::Kml,
     ];
+
+    /// What it is called, and the endings of its files.
+    fn name_and_endings(self) -> (&'static str, &'static str) {
+        match self {
+            Self::Text => ("plain text", "txt log"),
+            Self::Hex => ("hex", "hex"),
+            Self::Json => ("JSON", "json jsonl ndjson geojson"),
+            Self::Csv => ("CSV", "csv"),
+            Self::Svg => ("SVG", "svg"),
+            Self::Kiss => ("KISS", "kss kiss"),
+            Self::Wav => ("WAV audio", "wav"),
+            Self::RawAudio => ("raw audio", "raw pcm s16"),
+            Self::Gpx => ("GPX", "gpx"),
+            Self::Kml => ("KML", "kml"),
+        }
+    }
 
     /// Warns if the name's ending promises another format.
     pub fn check_name(self, path: &Path) {
@@ -55,18 +71,17 @@ impl Content {
             .unwrap_or_default()
             .to_string_lossy()
             .to_lowercase();
-        let lists = |endings: &str| endings.split(' ').any(|known| known == ending);
+        let is_among = |endings: &str| endings.split(' ').any(|known| known == ending);
         let promised = Self::ALL
-            .iter()
-            .find(|entry| lists(entry.2))
-            .map(|entry| entry.0);
-        let is_belied = match promised {
+            .into_iter()
+            .find(|content| is_among(content.name_and_endings().1));
+        let is_misleading = match promised {
             Some(Self::Text) => !matches!(self, Self::Text | Self::Hex | Self::Json | Self::Csv),
             Some(promised) => promised != self,
-            None => lists(FOREIGN_ENDINGS),
+            None => is_among(FOREIGN_ENDINGS),
         };
-        if is_belied {
-            let written = Self::ALL[self as usize].1;
+        if is_misleading {
+            let (written, _) = self.name_and_endings();
             report::error(format_args!(
                 "warning: {} gets {written}, whatever its name says",
                 path.display()
@@ -126,6 +141,7 @@ pub fn path() -> Option<&'static Path> {
     PATH.get().map(PathBuf::as_path)
 }
 
+/// Whether the data goes to a terminal.
 pub fn is_terminal() -> bool {
     path().is_none() && io::stdout().is_terminal()
 }

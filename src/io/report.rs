@@ -24,11 +24,13 @@ static COMMAND: OnceLock<String> = OnceLock::new();
 static QUIET: AtomicBool = AtomicBool::new(false);
 static PROGRESS: OnceLock<(ProgressBar, Instant)> = OnceLock::new();
 
+/// Sets the name that messages begin with, and whether notes are left out.
 pub fn begin(command: String, quiet: bool) {
     COMMAND.get_or_init(|| command);
     QUIET.store(quiet, Relaxed);
 }
 
+/// Takes the progress bar away.
 pub fn end() {
     if let Some((bar, _)) = PROGRESS.get() {
         bar.finish_and_clear();
@@ -92,6 +94,7 @@ pub fn expect_bytes(total: u64) {
     }
 }
 
+/// Moves the progress bar.
 pub fn bytes_read(count: usize) {
     if let Some((bar, began)) = PROGRESS.get() {
         bar.inc(count as u64);
@@ -146,8 +149,9 @@ impl Problems {
         self.stricter().bad_record(place, cause);
     }
 
+    /// Reports a record that is skipped. Past the first few they are only counted.
     pub fn bad_record(&self, place: &Place, cause: impl Display) {
-        self.failed.fetch_or(self.strict, Relaxed);
+        self.fail_if_strict();
         if self.bad_records.fetch_add(1, Relaxed) < SHOWN {
             print(&place.to_string(), &cause, true);
         }
@@ -155,8 +159,9 @@ impl Problems {
 
     /// Says what was skipped or guessed, the first time that it is. What was lost fails a strict run.
     pub fn notice(&self, place: &Place, notice: &Notice) {
-        self.failed
-            .fetch_or(self.strict && notice.is_loss(), Relaxed);
+        if notice.is_loss() {
+            self.fail_if_strict();
+        }
         let mut noticed = self.noticed.lock().unwrap_or_else(PoisonError::into_inner);
         if noticed.insert(discriminant(notice)) && (notice.is_loss() || !QUIET.load(Relaxed)) {
             print(&place.to_string(), notice, notice.is_loss());
@@ -165,8 +170,14 @@ impl Problems {
 
     /// Reports that something in the input was lost, which fails a strict run.
     pub fn loss(&self, what: impl Display) {
-        self.failed.fetch_or(self.strict, Relaxed);
+        self.fail_if_strict();
         error(what);
+    }
+
+    fn fail_if_strict(&self) {
+        if self.strict {
+            self.failed.store(true, Relaxed);
+        }
     }
 
     /// Reports an error that fails the run but need not stop it.
@@ -180,6 +191,7 @@ impl Problems {
         self.failed.load(Relaxed)
     }
 
+    /// Says how many bad records were not shown. Fails if the run has.
     pub fn finish(&self) -> Result<()> {
         let count = self.bad_records.load(Relaxed);
         if count > SHOWN {

@@ -66,6 +66,7 @@ fn usable(choice: &Choice) -> Result<Vec<(String, Mode)>> {
     Ok(usable)
 }
 
+/// Those of all the chosen transmitters, each once.
 pub fn modes_to_receive(choice: &Choice) -> Result<Vec<Mode>> {
     let mut modes = Vec::new();
     for (_, mode) in usable(choice)? {

@@ -10,11 +10,13 @@ use super::Source;
 use super::audio::{AudioReader, AudioWriter, PLAYER_BUFFER, RawLayout, SampleFormat};
 use crate::setting::Setting;
 
+/// Writes speech as WAV audio.
 pub struct Synthesiser {
     audio: AudioWriter,
 }
 
 impl Synthesiser {
+    /// Fails at once if espeak-ng does not work.
     pub fn create(path: &Path) -> Result<Self> {
         // Saying something proves that the program works, and tells its sample rate.
         let shape = synthesise("a")?.read(&mut Vec::new())?;
@@ -24,9 +26,11 @@ impl Synthesiser {
         Ok(Self { audio })
     }
 
+    /// Appends the speech, and enough silence for a player to let go of it.
     pub fn say(&mut self, text: &str) -> Result<()> {
         // Between [[ and ]] espeak-ng would read phoneme codes.
-        let (mut speech, mut samples) = (synthesise(&text.replace(['[', ']'], " "))?, Vec::new());
+        let mut speech = synthesise(&text.replace(['[', ']'], " "))?;
+        let mut samples = Vec::new();
         while speech.read(&mut samples)?.is_some() {
             self.audio.write(samples.iter().copied())?;
         }

@@ -18,7 +18,8 @@ pub fn find_addresses(line: &[u8]) -> Option<usize> {
         while line[start] == b'*' {
             start += 1;
         }
-        let (source, destination) = (&line[start..arrow], &line[arrow + 1..end]);
+        let source = &line[start..arrow];
+        let destination = &line[arrow + 1..end];
         let is_pair = !source.is_empty()
             && !destination.is_empty()
             && !source.ends_with(b"-")

@@ -6,7 +6,8 @@ use crate::format::{Item, Packet, ParseError, Record, Stamp};
 /// The time in such a name, which is UTC.
 fn time_of(name: &str) -> Option<Stamp> {
     let mut parts = name.strip_prefix("data_")?.split('_');
-    let (observation, time) = (parts.next()?, parts.next()?);
+    let observation = parts.next()?;
+    let time = parts.next()?;
     // With an ending such as .log it is somebody's own file.
     if observation.parse::<u64>().is_err() || name.contains('.') {
         return None;

@@ -8,10 +8,12 @@ pub struct Bits {
 }
 
 impl Bits {
+    /// How many bits it holds.
     pub fn len(&self) -> usize {
         self.len
     }
 
+    /// Empties it, and keeps its memory.
     pub fn clear(&mut self) {
         self.words.clear();
         self.len = 0;
@@ -51,6 +53,7 @@ impl Bits {
         }
     }
 
+    /// Adds all of another's bits.
     pub fn append(&mut self, other: &Self) {
         for at in (0..other.len).step_by(64) {
             self.push(other.word(at), (other.len - at).min(64));
@@ -65,6 +68,7 @@ impl Bits {
         (both >> (at % 64)) as u64
     }
 
+    /// One bit, or false past the end.
     #[inline]
     pub fn get(&self, at: usize) -> bool {
         let word = self.words.get(at / 64).copied().unwrap_or(0);
@@ -87,6 +91,7 @@ impl Bits {
         self.len -= 64 * words;
     }
 
+    /// The bits from the earliest on.
     pub fn iter(&self) -> impl Iterator<Item = bool> {
         (0..self.len).map(|at| self.get(at))
     }
@@ -106,6 +111,7 @@ impl Bits {
         self.to_bytes().into_iter().map(u8::reverse_bits).collect()
     }
 
+    /// Each byte, most significant bit first.
     pub fn from_bytes_msb(bytes: &[u8]) -> Self {
         let mut bits = Self::default();
         bits.push_bytes_msb(bytes);

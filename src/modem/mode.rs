@@ -5,10 +5,12 @@ use std::ops::RangeInclusive;
 
 use super::framing::{Framing, KINDS};
 
+/// The speeds that the modem does, and the sample rates of audio and of I/Q.
 pub const BAUDS: RangeInclusive<u32> = 300..=57_600;
 pub const RATES: RangeInclusive<u32> = 8000..=192_000;
 pub const MAX_IQ_RATE: u32 = 3_200_000;
 
+/// How symbols become audio.
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub(crate) enum Modulation {
     /// Two audio tones, in hertz.
@@ -86,7 +88,8 @@ impl Mode {
 
     /// Every modem at this speed with AX.25, and each other framing on its usual modems and on FSK.
     pub(crate) fn all_at(baud: u32) -> Vec<Self> {
-        let [fsk, bpsk] = [Self::fsk(baud), Self::bpsk(baud)];
+        let fsk = Self::fsk(baud);
+        let bpsk = Self::bpsk(baud);
         let mut modes = vec![
             fsk,
             bpsk,
@@ -98,12 +101,12 @@ impl Mode {
             .into_iter()
             .filter(|mode| !mode.framing.is_ax25())
         {
-            let own = if common.is_bpsk() {
+            let usual = if common.is_bpsk() {
                 bpsk
             } else {
                 common.at_speed(baud)
             };
-            for mode in [own, fsk].map(|mode| mode.with_framing(common.framing)) {
+            for mode in [usual, fsk].map(|mode| mode.with_framing(common.framing)) {
                 if !modes.contains(&mode) {
                     modes.push(mode);
                 }
@@ -186,6 +189,7 @@ impl Mode {
         self.modulation == other.modulation && self.baud == other.baud
     }
 
+    /// Whatever its carrier.
     pub(crate) fn is_bpsk(&self) -> bool {
         matches!(self.modulation, Modulation::Bpsk { .. })
     }
@@ -195,6 +199,7 @@ impl Mode {
         (1.25 * self.baud as f32).max(1500.0)
     }
 
+    /// As the output writes it: `afsk`, `fsk` or `bpsk`.
     pub(crate) fn modem_name(&self) -> &'static str {
         match self.modulation {
             Modulation::Afsk { .. } => "afsk",
@@ -203,6 +208,7 @@ impl Mode {
         }
     }
 
+    /// Whether it can be sent and received at this sample rate.
     pub(crate) fn check(&self, rate: u32) -> Result<(), ModeError> {
         if !BAUDS.contains(&self.baud) {
             return Err(ModeError::Baud(self.baud));
@@ -211,13 +217,15 @@ impl Mode {
             return Err(ModeError::Rate(rate));
         }
         let baud = self.baud as f32;
+        // The highest frequency that the signal needs.
         let highest = match self.modulation {
             Modulation::Afsk { mark, space } => {
                 let usable = mark.min(space) >= baud / 2.0
                     && (0.25..=10.0).contains(&((mark - space).abs() / baud));
-                usable
-                    .then(|| mark.max(space) + baud / 2.0)
-                    .ok_or(ModeError::Tones(self.baud))?
+                if !usable {
+                    return Err(ModeError::Tones(self.baud));
+                }
+                mark.max(space) + baud / 2.0
             }
             Modulation::Fsk => 0.75 * baud,
             Modulation::Bpsk { carrier: None } => 1.1 * baud,

@@ -4,6 +4,7 @@ use std::f32::consts::TAU;
 
 use super::Transmitter;
 
+/// A seeded source of noise at a set level against a transmitter.
 pub struct Noise {
     random: fastrand::Rng,
     deviation: f32,
@@ -25,6 +26,7 @@ impl Noise {
         }
     }
 
+    /// The sample with noise, turned down if the sum could clip.
     pub fn add_to(&mut self, sample: f32) -> f32 {
         let gaussian =
             (-2.0 * (1.0 - self.random.f32()).ln()).sqrt() * (TAU * self.random.f32()).cos();

@@ -10,6 +10,7 @@ const STEPS: usize = 512;
 /// How far above a steady level the worst run of pulses peaks.
 const OVERSHOOT: f32 = 1.5;
 
+/// A symbol's shape, as a table.
 pub struct Pulse {
     table: Vec<f32>,
 }

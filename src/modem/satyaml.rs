@@ -10,6 +10,7 @@ const AF_CARRIER: f32 = 1700.0;
 const DEVIATION: f32 = 500.0;
 const MAX_INTERLEAVE: usize = 8;
 
+/// One of a satellite's transmitters.
 pub struct Transmitter {
     pub name: String,
     /// Its mode, or why we have none for it.

@@ -13,6 +13,7 @@ const SIGNAL: f32 = 2.5;
 const RANGE: f32 = 1000.0;
 const MAX_NAMED: usize = 5;
 
+/// Notes where in the I/Q there have been signals, to tell a user who has heard nothing.
 pub struct Survey {
     rate: u32,
     window: Vec<f32>,
@@ -28,6 +29,7 @@ pub struct Survey {
 }
 
 impl Survey {
+    /// For I/Q at `rate` pairs a second.
     pub fn new(rate: u32) -> Self {
         // Bins of about a kilohertz.
         let size = (rate as usize / 1000).next_power_of_two().clamp(64, 4096);
@@ -109,25 +111,20 @@ impl Survey {
             .iter()
             .fold(SIGNAL, |threshold, peak| threshold.max(peak / RANGE));
         let bins: Vec<(usize, f32)> = self.peaks.iter().copied().enumerate().collect();
-        let bands = bins
-            .split(|&(_, power)| power <= threshold)
-            .filter(|band| !band.is_empty());
-        let mut signals: Vec<(f32, f32)> = bands
-            .map(|band| {
-                let power: f32 = band.iter().map(|bin| bin.1).sum();
-                let centre = band
-                    .iter()
-                    .map(|&(bin, power)| bin as f32 * power)
-                    .sum::<f32>()
-                    / power;
-                (power, (centre / size - 0.5) * self.rate as f32)
-            })
-            .collect();
-        signals.sort_by(|a, b| b.0.total_cmp(&a.0));
-        signals
-            .iter()
-            .take(MAX_NAMED)
-            .map(|signal| signal.1)
-            .collect()
+        let bands = bins.split(|&(_, power)| power <= threshold).filter(|band| !band.is_empty());
+        let mut signals = Vec::new();
+        for band in bands {
+            let power: f32 = band.iter().map(|&(_, power)| power).sum();
+            let centre = band.iter().map(|&(bin, power)| bin as f32 * power).sum::<f32>() / power;
+            signals.push(Signal { power, offset: (centre / size - 0.5) * self.rate as f32 });
+        }
+        signals.sort_by(|a, b| b.power.total_cmp(&a.power));
+        signals.iter().take(MAX_NAMED).map(|signal| signal.offset).collect()
     }
+}
+
+/// A run of bins that stood out of the noise.
+struct Signal {
+    power: f32,
+    offset: f32,
 }

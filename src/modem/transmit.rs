@@ -132,6 +132,7 @@ impl Transmitter {
         codecs(&self.mode).swap_remove(0)
     }
 
+    /// A test signal of this length.
     pub(crate) fn tone(&self, tone: Tone, length: Duration) -> Waveform {
         let levels = match tone {
             Tone::Mark => [true; 2],
@@ -141,14 +142,20 @@ impl Transmitter {
         Waveform::new(*self, levels.into_iter().collect(), self.samples_in(length))
     }
 
+    /// How many samples last this long.
     pub(crate) fn samples_in(&self, time: Duration) -> u64 {
         (time.as_secs_f64() * f64::from(self.rate)).round() as u64
     }
 
     /// The amplitudes of the space and mark tones. The louder is at `level`.
     pub(super) fn amplitudes(&self) -> [f32; 2] {
-        [-self.keying.twist, self.keying.twist]
-            .map(|below| self.keying.level * 10f32.powf(-below.max(0.0) / 20.0))
+        let Keying { level, twist, .. } = self.keying;
+        let quieter = level * 10f32.powf(-twist.abs() / 20.0);
+        if twist < 0.0 {
+            [quieter, level]
+        } else {
+            [level, quieter]
+        }
     }
 
     /// The mean power of a burst.

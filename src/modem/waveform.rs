@@ -27,6 +27,7 @@ pub struct Waveform {
 }
 
 impl Waveform {
+    /// So many samples of these levels, as the transmitter modulates them.
     pub(super) fn new(transmitter: Transmitter, levels: Bits, samples: u64) -> Self {
         Self {
             amplitudes: transmitter.amplitudes(),
@@ -45,10 +46,12 @@ impl Waveform {
         self.frames_end
     }
 
+    /// How long the whole burst lasts.
     pub(crate) fn length(&self) -> Duration {
         Duration::from_secs_f64(self.samples as f64 / f64::from(self.transmitter.rate))
     }
 
+    /// The samples that have not been taken.
     pub(crate) fn remaining(&self) -> u64 {
         self.samples - self.sample
     }

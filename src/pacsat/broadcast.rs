@@ -15,6 +15,7 @@ const BYTE_OFFSET: u32 = 0x02;
 const LAST: u32 = 0x20;
 const NEWEST: u32 = 0x40;
 
+/// Part of a file, with its header counted in the offset.
 #[derive(Debug, Clone, PartialEq)]
 pub struct FilePiece {
     pub id: FileId,
@@ -36,6 +37,7 @@ pub struct DirectoryPiece {
     pub data: Vec<u8>,
 }
 
+/// A frame to everyone, which stations gather.
 #[derive(Debug, Clone, PartialEq)]
 pub enum Broadcast {
     File(FilePiece),
@@ -46,12 +48,17 @@ impl Broadcast {
     /// `None` if the CRC is wrong or the fields are cut short.
     pub fn read(pid: u8, info: &[u8]) -> Option<Self> {
         let (body, check) = info.split_last_chunk()?;
-        let mut fields =
-            Reader(Some(body).filter(|body| CRC.checksum(body) == u16::from_be_bytes(*check))?);
-        let (flags, id) = (fields.number(1)?, FileId(fields.number(4)?));
+        if CRC.checksum(body) != u16::from_be_bytes(*check) {
+            return None;
+        }
+        let mut fields = Reader(body);
+        let flags = fields.number(1)?;
+        let id = FileId(fields.number(4)?);
         let is_last = flags & LAST != 0;
         if pid == PID_DIRECTORY {
-            let (offset, t_old, t_new) = (fields.number(4)?, fields.number(4)?, fields.number(4)?);
+            let offset = fields.number(4)?;
+            let t_old = fields.number(4)?;
+            let t_new = fields.number(4)?;
             return Some(Self::Directory(DirectoryPiece {
                 id,
                 offset,
@@ -62,7 +69,8 @@ impl Broadcast {
                 data: fields.0.to_vec(),
             }));
         }
-        let (kind, offset) = (fields.number(1)? as u8, fields.number(3)?);
+        let kind = fields.number(1)? as u8;
+        let offset = fields.number(3)?;
         let length = if flags & HAS_LENGTH != 0 {
             fields.number(2)?.div_ceil(8) as usize
         } else {
@@ -121,6 +129,7 @@ impl Broadcast {
     }
 }
 
+/// Whether the satellite takes requests.
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub enum QueueState {
     Open,
@@ -134,6 +143,7 @@ const QUEUE_STATES: [(QueueState, &str); 3] = [
     (QueueState::Shut, "PBSHUT"),
 ];
 
+/// Any UI frame of the broadcast protocol that comes down.
 #[derive(Debug, Clone, PartialEq)]
 pub enum Downlink {
     Broadcast(Broadcast),
@@ -147,6 +157,7 @@ pub enum Downlink {
 }
 
 impl Downlink {
+    /// `None` for a frame that is no part of the protocol.
     pub fn read(frame: &Frame) -> Option<Self> {
         let to = frame.destination().to_uppercase();
         let pid = frame
@@ -176,6 +187,7 @@ impl Downlink {
         }
     }
 
+    /// `None` for `Damaged`, which is never sent.
     pub fn to_frame(&self, satellite: Call) -> Option<Frame> {
         let frame = |to: Call, pid, info: Vec<u8>| {
             Some(Frame {

@@ -21,12 +21,15 @@ struct Row {
     percent: Option<u64>,
 }
 
+/// The rows of a directory listing.
 #[derive(Default)]
 pub struct Catalogue(Vec<Row>);
 
 impl Catalogue {
+    /// Adds a file, of which this much is known.
     pub fn add(&mut self, id: FileId, header: Option<&Header>, percent: Option<u64>) {
-        let (time, size) = (header.and_then(Header::time), header.and_then(Header::size));
+        let time = header.and_then(Header::time);
+        let size = header.and_then(Header::size);
         self.0.push(Row {
             id,
             time,
@@ -76,7 +79,9 @@ pub fn render_rows<const N: usize>(
         TableFormat::Csv => {
             let mut table = csv::Writer::default();
             table.row(columns);
-            rows.for_each(|row| table.row(cells(row, csv::text)));
+            for row in rows {
+                table.row(cells(row, csv::text));
+            }
             table.take()
         }
         TableFormat::Table => {

@@ -13,6 +13,7 @@ pub const OVERHEAD: usize = 2;
 /// A login's flag: files must have headers.
 const NEEDS_HEADERS: u32 = 4;
 
+/// The call that takes a satellite's uploads.
 pub fn bbs_of(satellite: Call) -> Call {
     satellite.with_ssid(BBS_SSID)
 }
@@ -22,6 +23,7 @@ pub fn bbs_of(satellite: Call) -> Call {
 pub struct Refusal(pub u8);
 
 impl Refusal {
+    /// The errors that we send or act on. `CAUSES` has the words of all.
     pub const MALFORMED: Self = Self(1);
     pub const BAD_RESUME: Self = Self(2);
     pub const FILE_SYSTEM: Self = Self(3);
@@ -66,6 +68,7 @@ impl fmt::Display for Refusal {
     }
 }
 
+/// The packets of an upload.
 #[derive(Debug, Clone, PartialEq)]
 pub enum Packet {
     Data(Vec<u8>),
@@ -122,6 +125,7 @@ impl Packet {
         })
     }
 
+    /// As it goes over the connection.
     pub fn to_bytes(&self) -> Vec<u8> {
         let (kind, body) = match *self {
             Self::Data(ref data) => (0, data.clone()),

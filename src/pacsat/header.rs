@@ -29,6 +29,8 @@ const DESTINATION: u16 = 0x14;
 const COMPRESSION: u16 = 0x19;
 const TITLE: u16 = 0x22;
 const USER_FILE_NAME: u16 = 0x26;
+/// The values of the compression item.
+const PKARC: u32 = 1;
 const PKZIP: u32 = 2;
 
 #[derive(Clone, Copy)]
@@ -53,6 +55,7 @@ const ITEMS: [(u16, &str, Shown); 28] = [
     (0x25, "compression description", Shown::Text), (USER_FILE_NAME, "user file name", Shown::Text),
 ];
 
+/// Why a file cannot be trusted.
 #[derive(Debug, Clone, Copy, PartialEq, thiserror::Error)]
 pub enum HeaderError {
     #[error("it does not begin with a whole PACSAT header")]
@@ -65,10 +68,18 @@ pub enum HeaderError {
     BodyChecksum,
 }
 
+/// A header's bytes, and where its items are in them.
 #[derive(Debug, Clone)]
 pub struct Header {
     pub bytes: Vec<u8>,
-    items: Vec<(u16, Range<usize>)>,
+    items: Vec<Item>,
+}
+
+/// One item, by where its data is in the header.
+#[derive(Debug, Clone)]
+struct Item {
+    id: u16,
+    data: Range<usize>,
 }
 
 /// An ordinary file that is to be broadcast.
@@ -104,16 +115,9 @@ impl Header {
         let mut fields = Reader(file.strip_prefix(MAGIC).ok_or(HeaderError::Missing)?);
         let mut items = Vec::new();
         loop {
-            let mut next = || {
-                Some((
-                    fields.number(2)? as u16,
-                    fields
-                        .number(1)
-                        .and_then(|length| fields.bytes(length as usize))?
-                        .len(),
-                ))
-            };
-            let (id, length) = next().ok_or(HeaderError::Missing)?;
+            let id = fields.number(2).ok_or(HeaderError::Missing)? as u16;
+            let length = fields.number(1).ok_or(HeaderError::Missing)? as usize;
+            fields.bytes(length).ok_or(HeaderError::Missing)?;
             let end = file.len() - fields.0.len();
             if id == 0 {
                 return Ok(Self {
@@ -121,7 +125,10 @@ impl Header {
                     items,
                 });
             }
-            items.push((id, end - length..end));
+            items.push(Item {
+                id,
+                data: end - length..end,
+            });
         }
     }
 
@@ -186,7 +193,9 @@ impl Header {
             (0x17, long(0)),
             (0x18, vec![0]),
         ];
-        items.extend(envelope.is_zipped.then(|| (COMPRESSION, vec![PKZIP as u8])));
+        if envelope.is_zipped {
+            items.push((COMPRESSION, vec![PKZIP as u8]));
+        }
         items.extend([
             (TITLE, text(envelope.title)),
             (USER_FILE_NAME, text(&upload.name)),
@@ -200,9 +209,11 @@ impl Header {
             header
                 .bytes
                 .extend(numbers(&[(id.into(), 2), (data.len() as u32, 1)]));
-            header
-                .items
-                .push((id, header.bytes.len()..header.bytes.len() + data.len()));
+            let start = header.bytes.len();
+            header.items.push(Item {
+                id,
+                data: start..start + data.len(),
+            });
             header.bytes.extend(data);
         }
         let length = header.bytes.len() as u32;
@@ -235,8 +246,8 @@ impl Header {
 
     /// Writes as much of the data as the item has room for.
     fn set(&mut self, id: u16, data: &[u8]) {
-        if let Some((_, place)) = self.items.iter().find(|item| item.0 == id) {
-            for (byte, &new) in self.bytes[place.clone()].iter_mut().zip(data) {
+        if let Some(item) = self.items.iter().find(|item| item.id == id) {
+            for (byte, &new) in self.bytes[item.data.clone()].iter_mut().zip(data) {
                 *byte = new;
             }
         }
@@ -247,15 +258,16 @@ impl Header {
         self.set(HEADER_CHECKSUM, &sum(&self.bytes).to_le_bytes());
     }
 
+    /// The call that the satellite saw upload it, or nothing.
     pub fn uploader(&self) -> String {
         self.text(UPLOADER)
     }
 
     /// Whether any of its destinations names this call, with any SSID.
     pub fn is_for(&self, call: Call) -> bool {
-        let destinations = self.items.iter().filter(|item| item.0 == DESTINATION);
+        let destinations = self.items.iter().filter(|item| item.id == DESTINATION);
         let mut words = destinations.flat_map(|item| {
-            self.bytes[item.1.clone()].split(|byte| !byte.is_ascii_alphanumeric())
+            self.bytes[item.data.clone()].split(|byte| !byte.is_ascii_alphanumeric())
         });
         words.any(|word| word.eq_ignore_ascii_case(call.base().as_bytes()))
     }
@@ -263,8 +275,8 @@ impl Header {
     fn item(&self, id: u16) -> &[u8] {
         self.items
             .iter()
-            .find(|item| item.0 == id)
-            .map_or(&[], |item| &self.bytes[item.1.clone()])
+            .find(|item| item.id == id)
+            .map_or(&[], |item| &self.bytes[item.data.clone()])
     }
 
     fn number(&self, id: u16) -> Option<u32> {
@@ -278,6 +290,7 @@ impl Header {
         to_text(self.item(id)).trim_matches([' ', '\0']).to_owned()
     }
 
+    /// The satellite's number for the file.
     pub fn id(&self) -> Option<FileId> {
         self.number(NUMBER).map(FileId)
     }
@@ -287,19 +300,23 @@ impl Header {
         self.number(SIZE)
     }
 
+    /// The file's type, where 0 is plain text.
     pub fn kind(&self) -> u8 {
         self.number(TYPE).unwrap_or(0) as u8
     }
 
+    /// Where the body begins in the file.
     pub fn body_offset(&self) -> usize {
         self.number(BODY_OFFSET)
             .map_or(self.bytes.len(), |offset| offset as usize)
     }
 
+    /// Whether the body is a PKZIP archive.
     pub fn is_zipped(&self) -> bool {
         self.number(COMPRESSION) == Some(PKZIP)
     }
 
+    /// When it was uploaded, or else made, as Unix time.
     pub fn time(&self) -> Option<u32> {
         self.number(UPLOAD_TIME)
             .filter(|&time| time > 0)
@@ -330,39 +347,34 @@ impl Header {
     /// A line for each item.
     pub fn explain(&self) -> String {
         let mut text = String::new();
-        for (id, place) in &self.items {
-            let (data, known) = (
-                &self.bytes[place.clone()],
-                ITEMS.iter().find(|item| item.0 == *id),
-            );
-            let value = match (
-                known.map(|item| item.2),
-                Reader(data).number(data.len()).filter(|_| data.len() <= 4),
-            ) {
-                (Some(Shown::Number), Some(number @ 1..=2)) if *id == COMPRESSION => {
-                    format!(
-                        "{number} ({})",
-                        if number == PKZIP { "PKZIP" } else { "PKARC" }
-                    )
-                }
-                (Some(Shown::Number), Some(number)) | (Some(Shown::Time), Some(number @ 0)) => {
-                    number.to_string()
-                }
-                (Some(Shown::Hex), Some(number)) => format!("{number:x}"),
-                (Some(Shown::Time), Some(time)) => date(time),
-                _ => escape::to_string(data),
-            };
-            let _ = writeln!(
-                text,
-                "{id:02x} {:24}{}",
-                known.map_or("unknown", |item| item.1),
-                value.trim_end()
-            );
+        for Item { id, data } in &self.items {
+            let known = ITEMS.iter().find(|(known, ..)| known == id);
+            let (name, shown) =
+                known.map_or(("unknown", Shown::Text), |&(_, name, shown)| (name, shown));
+            let value = shown_value(*id, shown, &self.bytes[data.clone()]);
+            let _ = writeln!(text, "{id:02x} {name:24}{}", value.trim_end());
         }
         text
     }
 }
 
+fn shown_value(id: u16, shown: Shown, data: &[u8]) -> String {
+    let number = if data.len() <= 4 {
+        Reader(data).number(data.len())
+    } else {
+        None
+    };
+    match (shown, number) {
+        (Shown::Number, Some(PKARC)) if id == COMPRESSION => format!("{PKARC} (PKARC)"),
+        (Shown::Number, Some(PKZIP)) if id == COMPRESSION => format!("{PKZIP} (PKZIP)"),
+        (Shown::Number, Some(number)) | (Shown::Time, Some(number @ 0)) => number.to_string(),
+        (Shown::Hex, Some(number)) => format!("{number:x}"),
+        (Shown::Time, Some(time)) => date(time),
+        _ => escape::to_string(data),
+    }
+}
+
+/// A header's Unix time, as UTC.
 pub fn date(time: u32) -> String {
     Timestamp::from_second(time.into())
         .unwrap_or_default()

@@ -2,6 +2,7 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
+use super::TimeSpan;
 use super::header::{Header, HeaderError};
 use super::holes::Coverage;
 use super::pieces::Pieces;
@@ -19,7 +20,7 @@ const END_OF_TIME: u64 = 1 << 31;
 #[derive(Default)]
 struct Entry {
     pieces: Pieces,
-    times: (u32, u32),
+    times: TimeSpan,
     header: Option<Header>,
 }
 
@@ -44,6 +45,7 @@ pub enum Change {
     NoRoom,
 }
 
+/// What a store holds, in memory.
 #[derive(Default)]
 pub struct Holdings {
     directory: BTreeMap<FileId, Entry>,
@@ -52,7 +54,13 @@ pub struct Holdings {
     cost: usize,
 }
 
+/// How many whole tenths of a file so many bytes are, short of all ten.
+fn tenths(bytes: u64, size: u32) -> u64 {
+    (10 * bytes / u64::from(size)).min(9)
+}
+
 impl Holdings {
+    /// With these files complete, and nothing else known.
     pub fn new(complete: BTreeSet<FileId>) -> Self {
         Self {
             complete,
@@ -60,6 +68,7 @@ impl Holdings {
         }
     }
 
+    /// Keeps what is new in a broadcast.
     pub fn take(&mut self, broadcast: &Broadcast) -> Change {
         match broadcast {
             _ if self.cost > MAX_HELD => Change::NoRoom,
@@ -80,19 +89,16 @@ impl Holdings {
 
     fn take_file_piece(&mut self, piece: &FilePiece) -> Change {
         let listed_size = self.header(piece.id).and_then(Header::size);
-        self.cost += if self.partial.contains_key(&piece.id) {
-            0
-        } else {
-            FILE_COST
-        };
+        if !self.partial.contains_key(&piece.id) {
+            self.cost += FILE_COST;
+        }
         let partial = self.partial.entry(piece.id).or_default();
         if !partial.pieces.add(piece.offset, &piece.data) {
             return Change::Nothing;
         }
         self.cost += PIECE_COST + piece.data.len();
-        if partial.header.is_none() && u64::from(piece.offset) <= partial.pieces.coverage.unbroken()
-            || piece.offset == 0
-        {
+        let extends_start = u64::from(piece.offset) <= partial.pieces.coverage.unbroken();
+        if piece.offset == 0 || (extends_start && partial.header.is_none()) {
             partial.header = Header::read(&partial.pieces.start(Header::MAX_LENGTH)).ok();
         }
         let own_size = partial.header.as_ref().and_then(Header::size);
@@ -102,10 +108,7 @@ impl Holdings {
             Some(size) if partial.pieces.coverage.unbroken() >= size.into() => {
                 self.finish(piece.id, size)
             }
-            Some(size)
-                if 10 * before / u64::from(size)
-                    < (10 * partial.bytes / u64::from(size)).min(9) =>
-            {
+            Some(size) if tenths(before, size) < tenths(partial.bytes, size) => {
                 Change::Progress(piece.id, self.percent(piece.id).unwrap_or(0))
             }
             _ => Change::Piece,
@@ -134,24 +137,29 @@ impl Holdings {
 
     /// An entry's times widen as the files beside it are deleted. Its header is kept as it first came.
     fn take_directory_piece(&mut self, piece: &DirectoryPiece) -> Change {
-        self.cost += if self.directory.contains_key(&piece.id) {
-            0
-        } else {
-            FILE_COST
+        if !self.directory.contains_key(&piece.id) {
+            self.cost += FILE_COST;
+        }
+        let heard = TimeSpan {
+            old: piece.t_old,
+            new: piece.t_new,
         };
         let entry = self.directory.entry(piece.id).or_insert_with(|| Entry {
-            times: (piece.t_old, piece.t_new),
+            times: heard,
             ..Entry::default()
         });
-        let (old, new) = entry.times;
-        // A file that is still being written moves in the directory, and leaves its old place.
-        entry.times = match (piece.t_old, piece.t_new) {
-            (from, to) if from > new => (from, to),
-            (_, to) if to < old => (old, new),
-            (from, to) => (old.min(from), new.max(to)),
-        };
+        let known = entry.times;
+        if heard.old > known.new {
+            // A file that is still being written moves in the directory, and leaves its old place.
+            entry.times = heard;
+        } else if heard.new >= known.old {
+            entry.times = TimeSpan {
+                old: known.old.min(heard.old),
+                new: known.new.max(heard.new),
+            };
+        }
         if entry.header.is_some() || !entry.pieces.add(piece.offset, &piece.data) {
-            return if entry.times == (old, new) {
+            return if entry.times == known {
                 Change::Nothing
             } else {
                 Change::Piece
@@ -177,8 +185,8 @@ impl Holdings {
                 let piece = move |(&offset, data): (&u32, &Vec<u8>)| DirectoryPiece {
                     id,
                     offset,
-                    t_old: times.0,
-                    t_new: times.1,
+                    t_old: times.old,
+                    t_new: times.new,
                     is_last: false,
                     is_newest: false,
                     data: data.clone(),
@@ -216,10 +224,12 @@ impl Holdings {
             .collect()
     }
 
+    /// Whether the file is whole and checked.
     pub fn is_complete(&self, id: FileId) -> bool {
         self.complete.contains(&id)
     }
 
+    /// Whether some of the file is held, and not all.
     pub fn is_begun(&self, id: FileId) -> bool {
         self.partial.contains_key(&id)
     }
@@ -271,7 +281,10 @@ impl Holdings {
             let Some(header) = &entry.header else {
                 continue;
             };
-            let (t_old, mut t_new) = entry.times;
+            let TimeSpan {
+                old: t_old,
+                new: mut t_new,
+            } = entry.times;
             // No entry can vouch for all the future, or new files would never be asked for.
             if u64::from(t_new) + 1 >= END_OF_TIME {
                 t_new = header.time().unwrap_or(t_old);

@@ -26,12 +26,14 @@ impl Coverage {
             .filter(|&(_, &to)| to >= start)
         {
             self.0.remove(&from);
-            (start, end) = (start.min(from), end.max(to));
+            start = start.min(from);
+            end = end.max(to);
         }
         self.0.insert(start, end);
         true
     }
 
+    /// What is missing before `end`, in order.
     pub fn holes(&self, end: u64) -> impl Iterator<Item = Range<u64>> {
         let starts = [0].into_iter().chain(self.0.values().copied());
         starts
@@ -45,6 +47,7 @@ impl Coverage {
         self.0.get(&0).copied().unwrap_or(0)
     }
 
+    /// The end of the last range.
     pub fn reach(&self) -> u64 {
         self.0.values().next_back().copied().unwrap_or(0)
     }
@@ -57,7 +60,8 @@ mod tests {
     #[test]
     fn agrees_with_a_list_of_flags() {
         let mut random = fastrand::Rng::with_seed(1);
-        let (mut coverage, mut held) = (Coverage::default(), [false; 300]);
+        let mut coverage = Coverage::default();
+        let mut held = [false; 300];
         for _ in 0..60 {
             let start = random.usize(..290);
             let range = start..start + random.usize(..10);

@@ -28,6 +28,13 @@ pub const BLOCK: usize = 244;
 const PID_FILE: u8 = 0xbb;
 const PID_DIRECTORY: u8 = 0xbd;
 
+/// The upload times that a directory entry covers, with both ends: no other file was uploaded in them.
+#[derive(Debug, Clone, Copy, Default, PartialEq)]
+pub struct TimeSpan {
+    pub old: u32,
+    pub new: u32,
+}
+
 /// A file's number, which is written in hex.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub struct FileId(pub u32);

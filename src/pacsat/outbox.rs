@@ -2,6 +2,7 @@
 
 use serde::{Deserialize, Serialize};
 
+/// The outbox's folder in the store.
 pub const OUTBOX: &str = "outbox";
 const VERSION: u32 = 1;
 
@@ -25,6 +26,7 @@ impl Part {
         format!("{OUTBOX}/{letter}.{}", ENDINGS[self as usize].1)
     }
 
+    /// The inverse of `name`.
     pub fn of(name: &str) -> Option<(u32, Self)> {
         let (letter, ending) = name
             .strip_prefix(OUTBOX)?
@@ -37,6 +39,7 @@ impl Part {
     }
 }
 
+/// Where an upload stands.
 #[derive(Debug, Clone, Copy, PartialEq, Default, Serialize, Deserialize)]
 #[serde(rename_all = "lowercase")]
 pub enum State {
@@ -70,6 +73,7 @@ impl Default for Progress {
 }
 
 impl Progress {
+    /// Fails for another version.
     pub fn read(stored: &[u8]) -> Result<Self, String> {
         let progress: Self = serde_json::from_slice(stored).map_err(|cause| cause.to_string())?;
         if progress.version != VERSION {
@@ -81,10 +85,12 @@ impl Progress {
         Ok(progress)
     }
 
+    /// As it is stored.
     pub fn to_bytes(&self) -> Vec<u8> {
         serde_json::to_vec(self).unwrap_or_default()
     }
 
+    /// Whether it has been sent or given up.
     pub fn is_over(&self) -> bool {
         matches!(self.state, State::Sent | State::Failed)
     }

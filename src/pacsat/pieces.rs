@@ -4,6 +4,7 @@ use std::collections::BTreeMap;
 
 use super::holes::Coverage;
 
+/// The pieces by their offsets, and what they cover.
 #[derive(Debug, Clone, Default)]
 pub struct Pieces {
     pub by_offset: BTreeMap<u32, Vec<u8>>,
@@ -17,12 +18,12 @@ impl Pieces {
         let is_new = self
             .coverage
             .add(u64::from(offset)..u64::from(offset) + data.len() as u64);
-        let is_kept = is_new
-            || offset == 0
-                && self
-                    .by_offset
-                    .get(&0)
-                    .is_some_and(|first| first.len() == data.len() && first != data);
+        let replaces_first = offset == 0
+            && self
+                .by_offset
+                .get(&0)
+                .is_some_and(|first| first.len() == data.len() && first != data);
+        let is_kept = is_new || replaces_first;
         if is_kept {
             self.by_offset.insert(offset, data.to_vec());
         }

@@ -14,6 +14,7 @@ const MAX_FILE_HOLES: usize = 45;
 pub const MAX_DIRECTORY_HOLES: usize = 29;
 const MAX_HOLE: u64 = 0xffff;
 
+/// A request for broadcasts.
 #[derive(Debug, Clone, PartialEq)]
 pub enum Request {
     Start(FileId),
@@ -24,6 +25,7 @@ pub enum Request {
 }
 
 impl Request {
+    /// `None` for a frame that is no request.
     pub fn read(frame: &Frame) -> Option<Self> {
         let mut fields = Reader(frame.info());
         let flags = fields

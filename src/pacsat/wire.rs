@@ -1,12 +1,15 @@
 //! Little-endian numbers of one to four bytes.
 
+/// Takes fields off the front of some bytes.
 pub struct Reader<'a>(pub &'a [u8]);
 
 impl<'a> Reader<'a> {
+    /// `None` if too few are left.
     pub fn bytes(&mut self, count: usize) -> Option<&'a [u8]> {
         self.0.split_off(..count)
     }
 
+    /// A number of so many bytes.
     pub fn number(&mut self, width: usize) -> Option<u32> {
         Some(
             self.bytes(width)?

@@ -39,6 +39,7 @@ const STEPS_IN_MONTHS: [i32; 10] = [1, 2, 3, 6, 12, 24, 60, 120, 1200, 12_000];
 /// 1970 began on a Thursday, and weeks begin on Mondays.
 const FIRST_MONDAY: f64 = 4.0 * DAY;
 
+/// What an axis counts.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Scale {
     Sequence,
@@ -47,6 +48,7 @@ pub enum Scale {
     Utc,
 }
 
+/// A range with its ticks, which plotters can map.
 #[derive(Clone)]
 pub struct Axis {
     scale: Scale,
@@ -159,6 +161,7 @@ impl Axis {
             .collect()
     }
 
+    /// The text of the tick at this place.
     pub fn label(&self, place: f64) -> String {
         let tick = self.ticks.iter().find(|tick| tick.0 == place);
         tick.map(|tick| tick.1.clone()).unwrap_or_default()
@@ -200,6 +203,7 @@ fn hours_and_minutes(seconds: f64, step: f64) -> String {
     }
 }
 
+/// A number with no more digits than an axis has room for.
 pub fn short(number: f64) -> String {
     if number.abs() < 1e9 {
         ((number * 1e6).round() / 1e6 + 0.0).to_string()

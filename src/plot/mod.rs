@@ -15,6 +15,7 @@ pub type Drawn<T = ()> = Result<T, DrawingAreaErrorKind<std::io::Error>>;
 pub struct PlotError(String);
 
 impl PlotError {
+    /// Of an error from plotters or from the PNG encoder.
     pub fn from_cause(cause: impl ToString) -> Self {
         Self(cause.to_string())
     }

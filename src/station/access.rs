@@ -5,6 +5,7 @@ use std::time::Duration;
 /// A channel that stays busy this long has a stuck carrier on it, and is used anyway.
 const MAX_WAIT: Duration = Duration::from_secs(60);
 
+/// Whether to transmit.
 #[derive(Debug, PartialEq)]
 pub enum Turn {
     Send,
@@ -12,6 +13,7 @@ pub enum Turn {
     WaitUntil(Duration),
 }
 
+/// What is known of the channel, and how we take turns on it.
 pub struct Access {
     /// A clear slot is taken with probability `(persist + 1) / 256`.
     pub persist: u8,
@@ -25,6 +27,7 @@ pub struct Access {
 }
 
 impl Access {
+    /// The same seed gives the same turns.
     pub fn new(persist: u8, slot: Duration, seed: u64) -> Self {
         let random = fastrand::Rng::with_seed(seed);
         Self {

@@ -16,6 +16,7 @@ pub const META_PERIOD: Duration = Duration::from_secs(180);
 /// Gives a beacon's text afresh each time, or the reason that it cannot.
 pub type Text = Box<dyn FnMut() -> Result<Vec<u8>, String>>;
 
+/// How a beacon's text becomes frames.
 pub enum Shape {
     /// One frame, with the text exactly as it is.
     Verbatim,
@@ -24,6 +25,7 @@ pub enum Shape {
     Meta,
 }
 
+/// The stage that sends one beacon.
 pub struct Beacon {
     /// The addresses; its info is not used.
     envelope: Frame,
@@ -39,6 +41,7 @@ pub struct Beacon {
 }
 
 impl Beacon {
+    /// A beacon that sends its text as it is, with no limit.
     pub fn new(envelope: Frame, text: Text, schedule: Schedule) -> Self {
         Self {
             envelope,
@@ -90,13 +93,19 @@ fn fill_in(template: &[u8], count: u64, now: Stamp) -> Vec<u8> {
         ("{date}", clock.strftime("%Y-%m-%d").to_string()),
         ("{zulu}", clock.strftime("%d%H%Mz").to_string()),
     ];
-    let (mut text, mut rest) = (Vec::new(), template);
-    while let [first, ..] = rest {
-        let placeholder = values
+    let mut text = Vec::new();
+    let mut rest = template;
+    while let [first, others @ ..] = rest {
+        if let Some((name, value)) = values
             .iter()
-            .find(|(name, _)| rest.starts_with(name.as_bytes()));
-        text.extend(placeholder.map_or(std::slice::from_ref(first), |(_, value)| value.as_bytes()));
-        rest = &rest[placeholder.map_or(1, |(name, _)| name.len())..];
+            .find(|(name, _)| rest.starts_with(name.as_bytes()))
+        {
+            text.extend(value.as_bytes());
+            rest = &rest[name.len()..];
+        } else {
+            text.push(*first);
+            rest = others;
+        }
     }
     text
 }

@@ -12,6 +12,7 @@ const MAX_BACKLOG: usize = 16;
 /// The peer is told to wait while so many bytes of its data have not been written.
 const MAX_UNWRITTEN: usize = 16 << 10;
 
+/// What is done to the bytes between the stream and the air.
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub enum Translation {
     None,
@@ -21,6 +22,7 @@ pub enum Translation {
     Terminal,
 }
 
+/// Whom to call, and how.
 pub struct Settings {
     pub call: Call,
     pub peer: Call,
@@ -59,6 +61,7 @@ enum Reading {
     Ended,
 }
 
+/// The stage that makes the connection.
 pub struct Connection {
     settings: Settings,
     multiplexer: Multiplexer,
@@ -75,6 +78,7 @@ pub struct Connection {
 }
 
 impl Connection {
+    /// It calls when its stream opens.
     pub fn new(settings: Settings) -> Self {
         Self {
             multiplexer: Multiplexer::new(settings.call, 0, settings.parameters),
@@ -102,7 +106,9 @@ impl Connection {
     }
 
     fn note_activity(&mut self, now: Duration) {
-        self.active_at = self.active_at.map(|_| now);
+        if let Some(active_at) = &mut self.active_at {
+            *active_at = now;
+        }
     }
 
     fn for_output(&mut self, data: Vec<u8>) -> Vec<u8> {
@@ -170,7 +176,9 @@ impl Connection {
             Translation::None => bytes.to_vec(),
             _ => self.sent_ends.translate(bytes, b'\r'),
         };
-        self.is_acknowledged &= data.is_empty();
+        if !data.is_empty() {
+            self.is_acknowledged = false;
+        }
         self.reading = Reading::Paused;
         if let Some(link) = self.multiplexer.link(self.settings.peer) {
             link.send(now, &data);

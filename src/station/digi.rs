@@ -30,6 +30,7 @@ pub enum Hop {
     Counted(Call),
 }
 
+/// How frames for one kind of hop are repeated.
 #[derive(Debug, Clone, PartialEq)]
 pub struct Rule {
     pub hop: Hop,
@@ -70,6 +71,7 @@ enum Refusal {
     Illegal(#[from] FrameError),
 }
 
+/// The stage that repeats frames.
 pub struct Digipeater {
     pub call: Call,
     /// A second name that counts as our own call, and is marked rather than replaced.
@@ -83,8 +85,10 @@ pub struct Digipeater {
 }
 
 impl Digipeater {
+    /// It also repeats all that is routed through its own call.
     pub fn new(call: Call, rules: Vec<Rule>) -> Self {
-        let (repeated, hasher) = (Recent::new(REMEMBERED), RandomState::new());
+        let repeated = Recent::new(REMEMBERED);
+        let hasher = RandomState::new();
         Self {
             call,
             own_alias: None,
@@ -148,7 +152,11 @@ impl Digipeater {
 
     fn take_hop(&self, path: &mut Vec<Address>, at: usize, rule: &Rule) -> Result<(), Refusal> {
         let next = path[at].call;
-        let identify = rule.identify == Identify::Id || rule.identify == Identify::First && at == 0;
+        let identify = match rule.identify {
+            Identify::Id => true,
+            Identify::Noid => false,
+            Identify::First => at == 0,
+        };
         if let Hop::Alias(_) = rule.hop {
             path[at] = Address::new(if identify { self.call } else { next }, true);
             return Ok(());
@@ -160,7 +168,8 @@ impl Digipeater {
         if left >= self.max_hops || hops_asked(next) > Some(self.max_hops) {
             return Err(Refusal::TooFar(next, self.max_hops));
         }
-        (path[at].call, path[at].marked) = (next.with_ssid(left), left == 0);
+        path[at].call = next.with_ssid(left);
+        path[at].marked = left == 0;
         if identify && path.len() < MAX_HOPS {
             path.insert(at, Address::new(self.call, true));
         }
@@ -193,18 +202,21 @@ impl Hop {
 
 impl Stage for Digipeater {
     fn hear(&mut self, now: Now, frame: &Frame) -> Vec<Action> {
-        let outcome = self.repeat(now, frame);
-        let explanation = self.explain.then(|| match &outcome {
-            Ok(_) => Action::Log(format!(
-                "repeated for {}: {frame}",
-                frame.path[frame.hops_used()].call
-            )),
-            Err(refusal) => Action::Log(format!("not repeated, as {refusal}: {frame}")),
-        });
-        explanation
-            .into_iter()
-            .chain(outcome.map(Action::Send))
-            .collect()
+        let mut actions = Vec::new();
+        match self.repeat(now, frame) {
+            Ok(repeat) => {
+                if self.explain {
+                    let hop = frame.path[frame.hops_used()].call;
+                    actions.push(Action::Log(format!("repeated for {hop}: {frame}")));
+                }
+                actions.push(Action::Send(repeat));
+            }
+            Err(refusal) if self.explain => {
+                actions.push(Action::Log(format!("not repeated, as {refusal}: {frame}")))
+            }
+            Err(_) => {}
+        }
+        actions
     }
 
     fn compares_frames(&self) -> bool {

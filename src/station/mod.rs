@@ -17,4 +17,4 @@ pub mod sids;
 pub mod speak;
 mod stage;
 
-pub use stage::{Action, Edit, Input, News, Now, Stage, StreamEvent, StreamId};
+pub use stage::{Action, Edit, Input, Notification, Now, Stage, StreamEvent, StreamId};

@@ -9,6 +9,7 @@ use crate::text::to_text;
 const STATUS: &[[usize; 2]] = &[[10, 10]];
 const MESSAGE: &[[usize; 2]] = &[[12, 12], [12, 9]];
 
+/// Draws the radio's screens for this info field, and says what would not fit.
 pub fn windows(info: &[u8]) -> String {
     let (text, pages) = match Message::read(info) {
         Some(message) => (message.text, MESSAGE),
@@ -29,7 +30,8 @@ pub fn windows(info: &[u8]) -> String {
     });
     let mut picture = String::new();
     for page in pages {
-        let (width, rule) = (page[0], "-".repeat(page[0]));
+        let width = page[0];
+        let rule = "-".repeat(page[0]);
         let [upper, lower] = page.map(|length| letters.by_ref().take(length).collect::<String>());
         let _ = writeln!(
             picture,

@@ -20,6 +20,7 @@ const FASTEST_SAMPLING: f64 = 1.01;
 /// Why a frame is left out, to follow a count of frames.
 pub type Reason = &'static str;
 
+/// The reason for a frame that may be of any age.
 pub const NOT_LIVE: Reason = "untimed and not from a live pipe";
 
 /// Whether the path shows that a frame has been through APRS-IS.
@@ -33,6 +34,7 @@ pub fn is_from_internet(frame: &Frame) -> bool {
     })
 }
 
+/// Judges each frame of an input, and counts those that are left out.
 pub struct Provenance {
     /// False for a file, and from when a pipe is seen to be too fast.
     is_live: bool,
@@ -41,6 +43,7 @@ pub struct Provenance {
 }
 
 impl Provenance {
+    /// Only a pipe can be live.
     pub fn new(is_pipe: bool) -> Self {
         Self {
             is_live: is_pipe,
@@ -49,6 +52,7 @@ impl Provenance {
         }
     }
 
+    /// Whether untimed frames can still be taken as just heard.
     pub fn is_live(&self) -> bool {
         self.is_live
     }
@@ -77,13 +81,17 @@ impl Provenance {
         };
         match record.time {
             Some(Stamp::Utc(time)) => return Ok(time),
-            Some(Stamp::Offset(offset)) => {
-                self.is_live &= offset < elapsed.mul_f64(FASTEST_SAMPLING) + CLOCK_SLACK
+            Some(Stamp::Offset(offset))
+                if offset >= elapsed.mul_f64(FASTEST_SAMPLING) + CLOCK_SLACK =>
+            {
+                self.is_live = false
             }
-            None => {}
+            _ => {}
         }
         self.air_free_at = self.air_free_at.max(elapsed) + air_time(length, FASTEST_BAUD);
-        self.is_live &= self.air_free_at < elapsed + AIR_SLACK;
+        if self.air_free_at >= elapsed + AIR_SLACK {
+            self.is_live = false;
+        }
         if self.is_live { Ok(now) } else { Err(NOT_LIVE) }
     }
 

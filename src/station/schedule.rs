@@ -2,6 +2,7 @@
 
 use std::time::Duration;
 
+/// A grid of times, or one time, or none.
 #[derive(Debug, Clone)]
 pub struct Schedule {
     /// The next slot of the grid, and how far jitter has moved it.
@@ -25,6 +26,7 @@ impl Schedule {
         }
     }
 
+    /// One that is never due.
     pub fn never() -> Self {
         Self {
             slot: None,
@@ -50,10 +52,12 @@ impl Schedule {
         }
     }
 
+    /// Moves the whole grid later.
     pub fn postpone(&mut self, by: Duration) {
         self.slot = self.slot.map(|slot| slot + by);
     }
 
+    /// The next time, with its jitter.
     pub fn due(&self) -> Option<Duration> {
         self.slot.map(|slot| slot + self.delay)
     }

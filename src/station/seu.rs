@@ -8,6 +8,7 @@ use super::speak::{Inbox, message_in};
 use super::{Action, Now, Stage};
 use crate::ax25::Frame;
 
+/// One bit that has changed.
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub struct Flip {
     address: u64,
@@ -32,35 +33,31 @@ pub fn compare(
     address: u64,
     found: &[u8],
     expected: &[u8],
-    list: Option<&mut (dyn FnMut(Flip) + '_)>,
+    mut list: Option<&mut (dyn FnMut(Flip) + '_)>,
 ) -> u64 {
     if found == expected {
         return 0;
     }
-    if let Some(list) = list {
-        for ((found, expected), address) in found
-            .iter()
-            .zip(expected)
-            .zip(address..)
-            .filter(|((found, expected), _)| found != expected)
+    let mut count = 0;
+    for (address, found, expected) in itertools::izip!(address.., found, expected) {
+        let flipped = found ^ expected;
+        count += u64::from(flipped.count_ones());
+        if flipped != 0
+            && let Some(list) = &mut list
         {
-            let flipped = (0..8).filter(|bit| (found ^ expected) >> bit & 1 == 1);
-            flipped.for_each(|bit| {
+            for bit in (0..8).filter(|bit| flipped >> bit & 1 == 1) {
                 list(Flip {
                     address,
                     bit,
                     is_set: found >> bit & 1 == 1,
-                })
-            });
+                });
+            }
         }
     }
-    found
-        .iter()
-        .zip(expected)
-        .map(|(found, expected)| u64::from((found ^ expected).count_ones()))
-        .sum()
+    count
 }
 
+/// The text that ANDE sends.
 pub fn report(errors: u64, exposure: Duration) -> String {
     format!(
         "SEU test shows {errors} errors in {} minutes",
@@ -71,6 +68,7 @@ pub fn report(errors: u64, exposure: Duration) -> String {
 /// Scans the memory under test, and returns how many bits have flipped since it was filled.
 pub type Scan = Box<dyn FnMut() -> u64>;
 
+/// The stage that scans memory, on a schedule or when a message asks.
 pub struct SeuTest {
     /// The addresses of a report; its info is not used.
     pub envelope: Frame,
@@ -80,6 +78,7 @@ pub struct SeuTest {
 }
 
 impl SeuTest {
+    /// Scans now, and sends the report.
     pub fn run(&mut self, now: Now) -> Vec<Action> {
         vec![Action::Send(
             self.envelope.with_info(report((self.scan)(), now.elapsed)),

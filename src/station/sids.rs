@@ -13,6 +13,7 @@ use crate::selection::Patterns;
 /// SatNOGS DB refuses a time that is further ahead.
 const MAX_AHEAD: SignedDuration = SignedDuration::from_secs(1);
 
+/// Makes the forms of one station for one satellite.
 pub struct Submitter {
     pub norad: u32,
     /// Our call sign or station's name.

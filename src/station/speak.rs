@@ -16,6 +16,8 @@ use crate::text::to_text;
 const RETRIES_LAST: Duration = Duration::from_secs(30 * 60);
 const COPIES_LAST: Duration = Duration::from_secs(30);
 const REMEMBERED: usize = 1000;
+/// The width of a message's address field.
+const MAX_ADDRESSEE: usize = 9;
 
 /// Tells a new message from a retry or a copy.
 pub struct Inbox {
@@ -33,6 +35,7 @@ impl Default for Inbox {
 }
 
 impl Inbox {
+    /// Whether the message has not come lately. It is then remembered.
     pub fn is_new(&mut self, now: Now, sender: Call, message: &Message) -> bool {
         // What follows a } is an ack of ours that rides along, and may change between retries.
         let number = message
@@ -65,6 +68,7 @@ pub fn message_in(frame: &Frame) -> Option<(Call, Message<'_>)> {
     Some((sender.to_uppercase(), message))
 }
 
+/// How a message is written for speech.
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub enum Style {
     /// For ANDE's speech module: W!B4APR says text
@@ -75,6 +79,7 @@ pub enum Style {
     Msgs,
 }
 
+/// How an acknowledgement is written.
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub enum AckStyle {
     /// ack123, which radios expect
@@ -83,6 +88,7 @@ pub enum AckStyle {
     Ande,
 }
 
+/// Makes the acknowledgements of messages.
 pub struct Acks {
     /// The addresses of an ack; its info is not used.
     pub envelope: Frame,
@@ -92,26 +98,24 @@ pub struct Acks {
 impl Acks {
     /// The answer to a message, if it has an id and its sender fits an address field.
     pub fn answer(&self, sender: Call, message: &Message) -> Option<Action> {
-        let text = [
-            if self.style == AckStyle::Ande {
-                &b"ack{"[..]
-            } else {
-                b"ack"
-            },
-            message.id?,
-        ]
-        .concat();
-        let info = Message {
-            addressee: sender,
-            text: &text,
-            id: None,
+        let is_bulletin = message.addressee.as_str().starts_with("BLN");
+        if is_bulletin || sender.as_str().len() > MAX_ADDRESSEE {
+            return None;
         }
-        .to_info();
-        (sender.as_str().len() <= 9 && !message.addressee.as_str().starts_with("BLN"))
-            .then(|| Action::Send(self.envelope.with_info(info)))
+        let prefix: &[u8] = match self.style {
+            AckStyle::Standard => b"ack",
+            AckStyle::Ande => b"ack{",
+        };
+        let ack = Message {
+            addressee: sender,
+            text: &[prefix, message.id?].concat(),
+            id: None,
+        };
+        Some(Action::Send(self.envelope.with_info(ack.to_info())))
     }
 }
 
+/// The stage that speaks the messages to one call.
 pub struct Speaker {
     pub call: Call,
     pub style: Style,
@@ -119,45 +123,47 @@ pub struct Speaker {
     pub inbox: Inbox,
 }
 
+impl Speaker {
+    fn speech(&self, frame: &Frame, sender: Call, message: &Message) -> Action {
+        let text = escape::without_controls(&to_text(message.text));
+        let plain = format!("{} says {text}", spelled(sender));
+        let line = match self.style {
+            Style::Ande => {
+                let (first, rest) = sender.as_str().split_at(1);
+                format!("{first}!{rest} says {text}")
+            }
+            Style::Plain => plain.clone(),
+            Style::Msgs => frame.to_string(),
+        };
+        Action::Speak { line, plain }
+    }
+}
+
+/// `W 1 A W dash 11`.
+fn spelled(call: Call) -> String {
+    let letters = call.base().chars().join(" ");
+    let ssid = &call.as_str()[call.base().len()..];
+    letters + &ssid.replace('-', " dash ")
+}
+
 impl Stage for Speaker {
     fn hear(&mut self, now: Now, frame: &Frame) -> Vec<Action> {
-        let is_for_us = |(sender, message): &(Call, Message)| {
-            message.addressee.base() == self.call.base() && *sender != self.call
+        let mut actions = Vec::new();
+        let Some((sender, message)) = message_in(frame) else {
+            return actions;
         };
-        let Some((sender, message)) = message_in(frame).filter(is_for_us) else {
-            return Vec::new();
-        };
-        let ack = self
-            .acks
-            .as_ref()
-            .filter(|_| message.addressee == self.call)
-            .and_then(|acks| acks.answer(sender, &message));
-        let speech = self.inbox.is_new(now, sender, &message).then(|| {
-            let text = escape::without_controls(&to_text(message.text));
-            let spelled = sender
-                .as_str()
-                .split('-')
-                .enumerate()
-                .map(|(part, name)| {
-                    if part == 0 {
-                        name.chars().join(" ")
-                    } else {
-                        name.to_owned()
-                    }
-                })
-                .join(" dash ");
-            let (plain, (first, rest)) = (
-                format!("{spelled} says {text}"),
-                sender.as_str().split_at(1),
-            );
-            let line = match self.style {
-                Style::Ande => format!("{first}!{rest} says {text}"),
-                Style::Plain => plain.clone(),
-                Style::Msgs => frame.to_string(),
-            };
-            Action::Speak { line, plain }
-        });
-        ack.into_iter().chain(speech).collect()
+        if message.addressee.base() != self.call.base() || sender == self.call {
+            return actions;
+        }
+        if message.addressee == self.call
+            && let Some(acks) = &self.acks
+        {
+            actions.extend(acks.answer(sender, &message));
+        }
+        if self.inbox.is_new(now, sender, &message) {
+            actions.push(self.speech(frame, sender, &message));
+        }
+        actions
     }
 
     fn compares_frames(&self) -> bool {

@@ -6,6 +6,7 @@ use crate::ax25::Frame;
 use crate::format::{Packet, Record, Stamp, escape};
 use crate::telemetry::SensorRow;
 
+/// The time, as a stage is told it.
 #[derive(Debug, Clone, Copy)]
 pub struct Now {
     /// Since the stage began. Timers run on this.
@@ -26,6 +27,7 @@ impl Now {
     }
 }
 
+/// What a stage asks its driver to do.
 #[derive(Debug, Clone, PartialEq)]
 pub enum Action {
     Send(Frame),
@@ -51,14 +53,15 @@ pub enum Action {
     Summary(String),
     /// A remark that the operator did not ask for.
     Note(String),
-    Tell(News),
+    Tell(Notification),
     /// Why something was not done. The run goes on, and fails.
     Refuse(String),
 }
 
 impl Action {
+    /// A notification, as a line of text and as JSON.
     pub fn tell(text: String, object: serde_json::Value) -> Self {
-        Self::Tell(News {
+        Self::Tell(Notification {
             text: escape::harmless(&text).into_owned(),
             object,
         })
@@ -76,7 +79,7 @@ pub enum Edit {
 
 /// Something that happened, for people and for scripts.
 #[derive(Debug, Clone, PartialEq)]
-pub struct News {
+pub struct Notification {
     pub text: String,
     pub object: serde_json::Value,
 }
@@ -85,6 +88,7 @@ pub struct News {
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub struct StreamId(pub u64);
 
+/// What has happened on a stream.
 #[derive(Debug, Clone)]
 pub enum StreamEvent {
     Opened,
@@ -109,6 +113,7 @@ pub enum Input {
     File(String, Vec<u8>),
 }
 
+/// A part of a station. Each method is given the time, and returns what to do. None of them waits.
 pub trait Stage {
     /// Takes a frame from the air.
     fn hear(&mut self, _now: Now, _frame: &Frame) -> Vec<Action> {
@@ -174,7 +179,9 @@ impl Stage for Vec<Box<dyn Stage>> {
     }
 
     fn sent(&mut self, now: Now, frame: &Frame) {
-        self.iter_mut().for_each(|stage| stage.sent(now, frame));
+        for stage in self.iter_mut() {
+            stage.sent(now, frame);
+        }
     }
 
     fn take(&mut self, now: Now, input: &Input) -> Vec<Action> {

@@ -93,8 +93,8 @@ pub fn messages(meaning: Meaning, style: Style) -> (Vec<String>, Vec<String>) {
         );
     }
     check("the title", meaning.title(), MAX_TITLE);
-    texts
-        .iter()
-        .for_each(|text| check("the message", text, MAX_TEXT));
+    for text in texts.iter() {
+        check("the message", text, MAX_TEXT);
+    }
     (texts.into(), warnings)
 }

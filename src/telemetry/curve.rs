@@ -25,7 +25,8 @@ impl Curve {
                 let after = points
                     .partition_point(|point| point[0] < raw)
                     .clamp(1, points.len() - 1);
-                let ([x0, y0], [x1, y1]) = (points[after - 1], points[after]);
+                let [x0, y0] = points[after - 1];
+                let [x1, y1] = points[after];
                 round(
                     y0 + (y1 - y0) * (raw - x0) / (x1 - x0),
                     y0.abs().max(y1.abs()),

@@ -143,10 +143,9 @@ impl Definitions {
 
     /// Takes from `other` the lists that it does not have itself.
     pub fn fill_from(&mut self, other: &Self) {
-        self.0
-            .iter_mut()
-            .zip(&other.0)
-            .for_each(|(own, other)| *own = own.take().or_else(|| other.clone()));
+        for (own, other) in self.0.iter_mut().zip(&other.0) {
+            *own = own.take().or_else(|| other.clone());
+        }
     }
 }
 

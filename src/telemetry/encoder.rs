@@ -97,7 +97,8 @@ impl Encoder<'_> {
     pub fn encode(&mut self, row: &SensorRow) -> Result<String, EncodeError> {
         let sequence = row.sequence.unwrap_or(self.sequence) % self.style.sequences();
         let bits = row.bits.or(self.bits);
-        let (analog, digital) = (self.style.analog_channels(), self.style.digital_channels());
+        let analog = self.style.analog_channels();
+        let digital = self.style.digital_channels();
         let mut sample = Sample {
             bits: Bits {
                 count: digital,

@@ -148,7 +148,8 @@ fn the_preview_has_the_radios_windows() {
 
 #[test]
 fn the_meta_beacon_repeats_whole() {
-    let (work, text) = (Workdir::new(), "0123456789abcdef".repeat(112));
+    let work = Workdir::new();
+    let text = "0123456789abcdef".repeat(112);
     let lines = work
         .write("meta", &text)
         .run("sattnc beacon --call WA4SIR --meta meta --replay --for 4m")

@@ -103,7 +103,8 @@ fn a_faint_frame_right_after_a_loud_one() {
 
 #[test]
 fn wav_of_every_width() {
-    let (text, work) = (frames(1), Workdir::new());
+    let text = frames(1);
+    let work = Workdir::new();
     for (bits, float) in [
         (8, false),
         (16, false),
@@ -152,10 +153,8 @@ fn wrong_lengths_and_a_cut_file() {
 
 #[test]
 fn stereo_is_searched_on_both_channels_and_a_shared_frame_printed_once() {
-    let (left, right) = (
-        audio("A>B:both\nA>B:left\n", ""),
-        audio("A>B:both\nA>B:right, longer\n", ""),
-    );
+    let left = audio("A>B:both\nA>B:left\n", "");
+    let right = audio("A>B:both\nA>B:right, longer\n", "");
     let stereo = floats(
         right
             .iter()
@@ -178,9 +177,9 @@ fn stereo_is_searched_on_both_channels_and_a_shared_frame_printed_once() {
 fn files_are_printed_in_order() {
     let work = Workdir::new();
     let texts = [frames(30), frames(1), frames(5), frames(2)];
-    texts.iter().zip(0..).for_each(|(text, number)| {
-        drop(work.pipe(&format!("sattnc mod -o {number}.wav"), text).ok())
-    });
+    for (text, number) in texts.iter().zip(0..) {
+        drop(work.pipe(&format!("sattnc mod -o {number}.wav"), text).ok());
+    }
     assert_eq!(
         work.run("sattnc demod 0.wav 1.wav missing.wav 2.wav 3.wav")
             .says(1, "missing.wav")

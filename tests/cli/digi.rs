@@ -147,10 +147,8 @@ fn it_explains_and_says_once_that_times_are_missing() {
 fn busy_traffic_gives_only_legal_repeats_that_are_not_repeated_again() {
     let log = field("logs/wa8lmf-track1.txt");
     let options = "-q --call ME --alias RELAY,WIDE --trace WIDE --dupe 0s";
-    let (heard, repeats) = (
-        std::fs::read_to_string(&log).unwrap(),
-        sattnc(&format!("digi {options} '{}'", log.display()), "").text(),
-    );
+    let heard = std::fs::read_to_string(&log).unwrap();
+    let repeats = sattnc(&format!("digi {options} '{}'", log.display()), "").text();
     assert!(repeats.lines().count() > 300, "{}", repeats.lines().count());
     assert!(
         repeats

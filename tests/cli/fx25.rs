@@ -101,7 +101,8 @@ fn a_frame_that_no_block_holds_is_reported_and_loses_no_other() {
 #[test]
 #[ignore = "needs direwolf"]
 fn dire_wolf_agrees_both_ways() {
-    let (work, text) = (Workdir::new(), long_frame());
+    let work = Workdir::new();
+    let text = long_frame();
     for (baud, check, is_damaged) in itertools::iproduct!([1200, 9600], [16, 32, 64], [false, true])
     {
         let send = |script: String| {

@@ -47,7 +47,8 @@ impl Signal {
         );
         let audio = samples(&sattnc(&command, text).ok().bytes);
         let power = rate as f64 / f64::from(self.baud) / 10f64.powf(self.decibels / 10.0);
-        let (mut random, mut phase) = (fastrand::Rng::with_seed(1), 0.0);
+        let mut random = fastrand::Rng::with_seed(1);
+        let mut phase = 0.0;
         let sample = |place: usize| {
             let level = f64::from(audio[place * AUDIO_RATE / rate]);
             let carrier = self.offset + self.drift * place as f64 / rate as f64;
@@ -165,15 +166,13 @@ fn fsk_is_detected_on_the_carrier() {
 
 #[test]
 fn the_filter_moves_in_the_middle_of_a_frame_without_harm() {
-    let (signal, text) = (
-        Signal {
-            offset: -12_000.0,
-            drift: 1500.0,
-            decibels: 12.0,
-            ..G3RUH
-        },
-        frames(30),
-    );
+    let signal = Signal {
+        offset: -12_000.0,
+        drift: 1500.0,
+        decibels: 12.0,
+        ..G3RUH
+    };
+    let text = frames(30);
     assert_eq!(signal.heard(&text, &signal.options()), text);
 }
 
@@ -205,7 +204,8 @@ fn rtl_sdr_bytes_at_full_rate_with_an_offset() {
 
 #[test]
 fn stereo_wav_and_cs16() {
-    let (work, text) = (Workdir::new(), frames(2));
+    let work = Workdir::new();
+    let text = frames(2);
     let signal = Signal {
         offset: 60_000.0,
         ..G3RUH

@@ -338,7 +338,9 @@ fn dire_wolf_is_our_tnc() {
     peer.wait_for_output("Attached to KISS TCP client");
     let text = frames(3);
     peer.send(sattnc("mod --raw", &text).ok().bytes);
-    text.lines().for_each(|line| assert_eq!(host.line(), line));
+    for line in text.lines() {
+        assert_eq!(host.line(), line);
+    }
     host.send("N0CALL>APRS:>for the air\n");
     assert_eq!(peer.wait_for_output("N0CALL>APRS:"), ">for the air");
 }

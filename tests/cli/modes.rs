@@ -28,7 +28,8 @@ fn every_modem_hears_itself_at_any_speed() {
 
 #[test]
 fn auto_names_the_mode_of_each_frame() {
-    let (work, text) = (Workdir::new(), frames(1));
+    let work = Workdir::new();
+    let text = frames(1);
     let modes = [
         ("afsk", 1200),
         ("fsk", 9600),
@@ -93,7 +94,8 @@ fn noise_is_no_frame_in_any_mode() {
 
 #[test]
 fn bpsk_is_found_anywhere_from_the_start_of_a_burst_whatever_the_hint() {
-    let (work, text) = (Workdir::new(), frames(2));
+    let work = Workdir::new();
+    let text = frames(2);
     for carrier in [900, 11_000, 1700, 2300, 20_000] {
         let options = format!("--carrier {carrier} --txdelay 0s --noise 13 --seed {carrier}");
         work.pipe(

@@ -239,7 +239,8 @@ fn nothing_is_keyed_that_cannot_work() {
 #[ignore = "needs libhamlib-utils"]
 fn hamlibs_dummy_rig_is_keyed_and_released_with_and_without_vfo_mode() {
     for option in ["", "--vfo"] {
-        let (work, port) = (Workdir::new(), free_port());
+        let work = Workdir::new();
+        let port = free_port();
         let rig = work.start(&format!(
             "exec rigctld -vvvvv -m 1 -P RIG -T 127.0.0.1 -t {port} {option}"
         ));

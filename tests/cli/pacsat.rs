@@ -10,7 +10,8 @@ const QST: &str = "a2a6a8404040e2a08286a682a877";
 
 /// A folder `out` with one file of random bytes, and the frames of one round of it, in hex.
 fn served(size: usize) -> (Workdir, Vec<String>) {
-    let (work, mut random) = (Workdir::new(), fastrand::Rng::with_seed(1));
+    let work = Workdir::new();
+    let mut random = fastrand::Rng::with_seed(1);
     work.write(
         "out/data.bin",
         (0..size).map(|_| random.u8(..)).collect::<Vec<u8>>(),
@@ -103,10 +104,8 @@ fn requests_are_for_exactly_the_holes() {
             .join("\n"),
     )
     .ok();
-    let (id, size) = (
-        id_of(&work),
-        listed(&work)[0]["size"].as_u64().unwrap() as u16,
-    );
+    let id = id_of(&work);
+    let size = listed(&work)[0]["size"].as_u64().unwrap() as u16;
     let request = |want: &str| {
         work.run(&format!(
             "sattnc pacsat request --store s --call A --sat PACSAT-11 {want} --to hex"
@@ -393,9 +392,9 @@ fn the_falconsat_captures_give_their_files_in_any_order_and_any_number_of_runs()
             sattnc(&format!("kiss decode --to hex '{}'", capture.display()), "").lines();
         for runs in [1, 1, 7] {
             let work = Workdir::new();
-            frames
-                .chunks(frames.len().div_ceil(runs))
-                .for_each(|part| drop(work.pipe(RECEIVE, part.join("\n")).ok()));
+            for part in frames.chunks(frames.len().div_ceil(runs)) {
+                drop(work.pipe(RECEIVE, part.join("\n")).ok());
+            }
             let digest = |file: String| {
                 (
                     file.clone(),
@@ -415,12 +414,12 @@ fn the_falconsat_captures_give_their_files_in_any_order_and_any_number_of_runs()
                 frames.join("\n"),
             )
             .ok();
-            expected.keys().for_each(|file| {
+            for file in expected.keys() {
                 drop(
                     work.run(&format!("sattnc pacsat get --store s {file}"))
                         .ok(),
-                )
-            });
+                );
+            }
             fastrand::Rng::with_seed(runs as u64).shuffle(&mut frames);
         }
     }

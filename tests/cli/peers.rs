@@ -18,7 +18,8 @@ pub fn atest(work: &Workdir, arguments: &str) -> Vec<String> {
 #[test]
 #[ignore = "needs direwolf"]
 fn dire_wolf_decodes_all_that_mod_makes() {
-    let (work, text) = (Workdir::new(), frames(20));
+    let work = Workdir::new();
+    let text = frames(20);
     for (baud, rate) in itertools::iproduct!([300, 1200, 9600], [44_100, 48_000]) {
         work.pipe(
             &format!("sattnc mod --baud {baud} --rate {rate} -o a.wav"),
@@ -54,7 +55,8 @@ fn multimon_decodes_all_that_mod_makes() {
 #[test]
 #[ignore = "needs direwolf"]
 fn demod_decodes_all_that_gen_packets_makes() {
-    let (work, text) = (Workdir::new(), frames(20));
+    let work = Workdir::new();
+    let text = frames(20);
     for (baud, rate) in [
         (300, 44_100),
         (1200, 44_100),
@@ -79,7 +81,8 @@ fn demod_decodes_all_that_gen_packets_makes() {
 #[test]
 #[ignore = "needs sox with MP3 support"]
 fn every_container_that_sox_writes() {
-    let (work, text) = (Workdir::new(), frames(3));
+    let work = Workdir::new();
+    let text = frames(3);
     work.pipe("sattnc mod | sox -V1 - a.wav", &text).ok();
     for script in [
         "sox a.wav -r 44100 b.ogg; sattnc demod b.ogg",

@@ -56,8 +56,11 @@ fn hex_lines(frames: &[Vec<u8>]) -> String {
 fn as_text_keeps_it(mut frame: Vec<u8>) -> Vec<u8> {
     let end = frame.iter().position(|byte| byte & 1 == 1).unwrap();
     if frame[end + 1..].starts_with(&[3, 0xf0]) {
-        (6..=end).step_by(7).for_each(|at| frame[at] |= 0x60);
-        (frame[6], frame[13]) = (frame[6] | 0x80, frame[13] & 0x7f);
+        for at in (6..=end).step_by(7) {
+            frame[at] |= 0x60;
+        }
+        frame[6] = frame[6] | 0x80;
+        frame[13] = frame[13] & 0x7f;
     }
     frame
 }

@@ -194,7 +194,8 @@ fn agw(kind: u8) -> Vec<u8> {
 #[test]
 #[ignore = "needs direwolf"]
 fn dire_wolf_connects_through_audio_and_is_worked() {
-    let (work, port) = (Workdir::new(), free_port());
+    let work = Workdir::new();
+    let port = free_port();
     work.write(
         "dw.conf",
         format!(

@@ -46,8 +46,10 @@ fn on_a_period_and_on_request() {
 
 #[test]
 fn dumps_against_a_pattern_and_a_reference() {
-    let (work, mut dump) = (Workdir::new(), vec![0x55; 300_001]);
-    (dump[16], dump[300_000]) = (0x54, 0xd5);
+    let work = Workdir::new();
+    let mut dump = vec![0x55; 300_001];
+    dump[16] = 0x54;
+    dump[300_000] = 0xd5;
     work.write("dump", &dump).write("short", [0x55]);
     let expected = [
         "# 0x00000010 bit 0 1->0",

@@ -50,7 +50,9 @@ fn a_frame_is_retried_only_when_it_surely_was_not_stored_and_delays_nothing() {
     let work = Workdir::new();
     let mut live = work.start(&format!("exec {submit} -k --spool s"));
     live.send(TIMED.repeat(3));
-    (0..3).for_each(|_| assert!(live.line().ends_with("[rx] SAT>CQ:hi")));
+    for _ in 0..3 {
+        assert!(live.line().ends_with("[rx] SAT>CQ:hi"));
+    }
     assert!(answer(&listener, 503).starts_with(FORM));
     assert!(answer(&listener, 201).starts_with(FORM));
     drop(take(&listener));

@@ -6,6 +6,7 @@ use super::{Ending, FRMR_W, FRMR_Z, Link, LinkEvent, MODULUS, State, Timer, is_p
 use crate::ax25::{Control, Frame, Kind};
 
 impl Link {
+    /// Takes a frame from the peer. Any answers go to `outbox`.
     pub fn hear(&mut self, now: Duration, frame: &Frame) -> Vec<LinkEvent> {
         let mut events = Vec::new();
         match (self.state, frame.control.kind()) {
@@ -112,11 +113,15 @@ impl Link {
             }
         } else if acknowledged > 0 || kind == Kind::Rnr {
             // A busy peer that answers is alive, however long it stays busy.
-            self.rc = u32::from(self.outstanding > 0 && kind != Kind::Rnr);
+            self.rc = if self.outstanding > 0 && kind != Kind::Rnr {
+                1
+            } else {
+                0
+            };
             self.timer = Timer::T1(now);
         }
         // A busy peer has thrown away what it did not acknowledge.
-        if kind == Kind::Rej || was_busy && !self.peer_receiver_busy {
+        if kind == Kind::Rej || (was_busy && !self.peer_receiver_busy) {
             self.retransmit(now);
         }
         self.proceed(now);

@@ -44,6 +44,7 @@ enum Timer {
     T3(Duration),
 }
 
+/// The state machine of one connection.
 pub struct Link {
     peer: Peer,
     parameters: Parameters,
@@ -117,6 +118,7 @@ impl Link {
         matches!(self.state, State::AwaitingConnection | State::Connected)
     }
 
+    /// Whether the connection is over, and can be forgotten.
     pub fn is_closed(&self) -> bool {
         matches!(self.state, State::Disconnected(_))
     }
@@ -135,10 +137,12 @@ impl Link {
         self.outstanding.saturating_sub(untaken.count())
     }
 
+    /// Whether T1 is running.
     pub fn is_awaiting_answer(&self) -> bool {
         matches!(self.timer, Timer::T1(_))
     }
 
+    /// When the running timer expires.
     pub fn deadline(&self) -> Duration {
         match self.timer {
             Timer::T1(since) => since + self.parameters.t1,
@@ -153,6 +157,7 @@ impl Link {
         }
     }
 
+    /// Queues data, in I frames of up to N1 bytes. A link that is closing drops it.
     pub fn send(&mut self, now: Duration, data: &[u8]) {
         if self.is_open() && !self.is_closing {
             self.queue.extend(data.chunks(N1).map(<[u8]>::to_vec));

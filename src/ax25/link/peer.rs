@@ -2,6 +2,7 @@
 
 use crate::ax25::{Address, Call, Control, Frame};
 
+/// The other end of a link, and the way to it.
 #[derive(Debug, Clone)]
 pub struct Peer {
     /// From us to the station; its control field and info are not used.
@@ -33,14 +34,17 @@ impl Peer {
         }
     }
 
+    /// How many there are on the way.
     pub fn digipeaters(&self) -> u32 {
         self.envelope.path.len() as u32
     }
 
+    /// A command frame to the station.
     pub fn command(&self, control: Control, info: &[u8]) -> Frame {
         self.frame(control, true, info)
     }
 
+    /// A response frame to the station.
     pub fn response(&self, control: Control, info: &[u8]) -> Frame {
         self.frame(control, false, info)
     }

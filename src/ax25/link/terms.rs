@@ -2,6 +2,7 @@
 
 use std::time::Duration;
 
+/// A link's timers and limits.
 #[derive(Debug, Clone, Copy)]
 pub struct Parameters {
     /// How long an answer may take on a direct path. Each digipeater adds twice as much again.
@@ -25,6 +26,7 @@ impl Default for Parameters {
     }
 }
 
+/// What has happened on a link.
 #[derive(Debug, Clone, PartialEq)]
 pub enum LinkEvent {
     Connected,

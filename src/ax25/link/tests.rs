@@ -211,8 +211,9 @@ proptest! {
         (loss, copies, seed) in (0.0..0.4f32, 0.0..0.4f32, any::<u64>()),
     ) {
         let mut random = fastrand::Rng::with_seed(seed);
-        let (mut links, mut received) = ([link("A>B", 100), link("B>A", 100)], [Vec::new(), Vec::new()]);
-        links.iter_mut().zip(&data).for_each(|(link, data)| link.send(Duration::ZERO, data));
+        let mut links = [link("A>B", 100), link("B>A", 100)];
+        let mut received = [Vec::new(), Vec::new()];
+        for (link, data) in links.iter_mut().zip(&data) { link.send(Duration::ZERO, data); }
         for now in (0..3000).map(Duration::from_secs) {
             for (from, to) in [(0, 1), (1, 0)] {
                 links[from].tick(now);

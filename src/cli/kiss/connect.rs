@@ -8,6 +8,7 @@ use crate::cli::args::{Output, Reading};
 use crate::cli::values::duration_up_to;
 use crate::format::{Event, Item, Parameter, escape, kiss};
 use crate::io::kiss::{Host, Tnc};
+use crate::io::output;
 use crate::io::report::Problems;
 use crate::io::{FrameReader, print};
 
@@ -65,7 +66,8 @@ impl Args {
         let ticks = |time: Option<Duration>| {
             time.map(|time| time.div_duration_f32(Parameter::TICK).round() as u8)
         };
-        let (mut settings, mut farewell) = (Vec::new(), Vec::new());
+        let mut settings = Vec::new();
+        let mut on_exit = Vec::new();
         for (parameter, value) in [
             (Parameter::TxDelay, ticks(self.txdelay)),
             (Parameter::Persist, self.persist),
@@ -80,8 +82,8 @@ impl Args {
             }
         }
         match &self.leave {
-            Some(Some(command)) => farewell = line(command),
-            Some(None) => kiss::write(kiss::RETURN, &[], &mut farewell),
+            Some(Some(command)) => on_exit = line(command),
+            Some(None) => kiss::write(kiss::RETURN, &[], &mut on_exit),
             None => {}
         }
         let commands = self.enter.iter().map(line).collect();
@@ -91,7 +93,7 @@ impl Args {
             port: self.port.port,
             commands,
             settings,
-            farewell,
+            on_exit,
         })
     }
 
@@ -106,7 +108,10 @@ impl Args {
         };
         let input = FrameReader::new(&[], self.reading.dialect_for_sending(), problems.stricter())?;
         match &self.filter[..] {
-            [] => self.output.writer().and_then(|_| host.run(input, print)),
+            [] => {
+                output::announce(self.output.to.into())?;
+                host.run(input, print)
+            }
             [program, arguments @ ..] => Host {
                 linger: Some(self.linger.linger),
                 ..host

@@ -36,6 +36,11 @@ pub struct Args {
     output: Output,
 }
 
+/// Whether the bytes have nothing like an AX.25 address.
+fn is_junk(bytes: &[u8]) -> bool {
+    bytes.len() < MIN_FRAME || address_length(bytes).is_none()
+}
+
 impl Args {
     pub fn run(self) -> Result<()> {
         let dialect = Dialect {
@@ -43,18 +48,14 @@ impl Args {
             port: self.port.port,
             ..Dialect::default()
         };
-        let (mut writer, mut reader) = (
-            self.output.writer()?,
-            FrameReader::new(&self.files, dialect, Problems::new(self.strict))?,
-        );
+        let mut writer = self.output.writer()?;
+        let mut reader = FrameReader::new(&self.files, dialect, Problems::new(self.strict))?;
         while let Some(item) = reader.next_item(|| writer.flush())? {
             match &item {
                 Item::Frame(Record {
                     packet: Packet::Raw(bytes),
                     ..
-                }) if !self.keep_junk
-                    && (bytes.len() < MIN_FRAME || address_length(bytes).is_none()) =>
-                {
+                }) if !self.keep_junk && is_junk(bytes) => {
                     reader.reject("junk with no AX.25 address (--keep-junk prints it)");
                 }
                 Item::Event(..) if !self.settings => {}

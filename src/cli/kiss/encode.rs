@@ -22,14 +22,14 @@ pub struct Args {
 impl Args {
     pub fn run(self) -> Result<()> {
         output::announce(Content::Kiss)?;
-        let (mut reader, mut pending, port) = (
-            self.input.reader()?,
-            Vec::new(),
-            self.port.port.unwrap_or(0),
-        );
+        let mut reader = self.input.reader()?;
+        let mut pending = Vec::new();
+        let port = self.port.port.unwrap_or(0);
         while let Some(item) = reader.next_item(|| print(&std::mem::take(&mut pending)))? {
             let before = pending.len();
-            if let (Item::Frame(Record { time, .. }), true) = (&item, self.time) {
+            if self.time
+                && let Item::Frame(Record { time, .. }) = &item
+            {
                 kiss::write_time(
                     time.unwrap_or_else(|| Stamp::Utc(jiff::Timestamp::now())),
                     port,

@@ -26,7 +26,8 @@ impl Args {
     pub fn run(self) -> Result<()> {
         output::announce(self.to.into())?;
         let store = Store::open(&self.store.store)?;
-        let (holdings, mut catalogue) = (store.holdings()?, Catalogue::default());
+        let holdings = store.holdings()?;
+        let mut catalogue = Catalogue::default();
         for id in holdings.ids() {
             let stored = store.header(id);
             let header = stored.as_ref().or(holdings.header(id));

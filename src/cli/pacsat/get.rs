@@ -31,7 +31,8 @@ pub struct Args {
 
 impl Args {
     pub fn run(self) -> Result<()> {
-        let (store, id) = (Store::open(&self.store.store)?, self.id);
+        let store = Store::open(&self.store.store)?;
+        let id = self.id;
         if !store.file(id).exists() {
             let holdings = store.holdings()?;
             match holdings.percent(id) {
@@ -43,11 +44,12 @@ impl Args {
         let bodies = Body::unpack(&fs::read(store.file(id))?, !self.raw, self.max_size)
             .with_context(|| format!("file {id}"))?;
         if let Some(folder) = &self.dir {
-            return bodies.iter().try_for_each(|body| {
+            for body in &bodies {
                 let path = folder.join(safe_name(&body.name).unwrap_or_else(|| id.to_string()));
-                files::create_new(&path, &body.contents)
-                    .and_then(|()| print_from_air(format!("{}\n", path.display()).as_bytes()))
-            });
+                files::create_new(&path, &body.contents)?;
+                print_from_air(format!("{}\n", path.display()).as_bytes())?;
+            }
+            return Ok(());
         }
         if bodies.len() > 1 {
             report::note(format_args!(

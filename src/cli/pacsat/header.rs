@@ -18,7 +18,8 @@ pub struct Args {
 
 impl Args {
     pub fn run(self) -> Result<()> {
-        let (source, mut file) = (Source::open(&self.file)?, Vec::new());
+        let source = Source::open(&self.file)?;
+        let mut file = Vec::new();
         let name = source.name.clone();
         source
             .take(u64::from(MAX_FILE) + 1)

@@ -1,11 +1,11 @@
 mod dir;
-mod fetching;
 mod get;
 mod header;
 mod outbox;
 mod receive;
 mod rehearse;
 mod request;
+mod requests;
 mod send;
 mod serve;
 

@@ -3,10 +3,10 @@ use std::path::PathBuf;
 use anyhow::Result;
 
 use super::StoreArg;
-use super::fetching::Fetching;
+use super::requests::RequestArgs;
 use crate::ax25::Call;
 use crate::cli::args::usage;
-use crate::cli::staging::Staging;
+use crate::cli::stage::StageArgs;
 use crate::cli::values;
 use crate::io::pacsat::{Store, StoreWriter};
 use crate::station::pacsat::Ground;
@@ -39,31 +39,31 @@ pub struct Args {
     #[arg(short = 'B', long, default_value_t = 9600, value_parser = values::baud_in(300..=10_000_000))]
     baud: u32,
     #[command(flatten)]
-    fetching: Fetching,
+    requests: RequestArgs,
     #[command(flatten)]
-    staging: Staging,
+    stage: StageArgs,
 }
 
 impl Args {
     pub fn run(self) -> Result<()> {
-        if self.fetching.has_wishes() && !self.auto {
+        if self.requests.has_filter() && !self.auto {
             return Err(usage(
                 "--mine, --title and --max-size choose what --auto asks for, so they need it",
             ));
         }
-        let mut driver = self.staging.driver(Some(&self.files))?;
+        let mut driver = self.stage.driver(Some(&self.files))?;
         let store = Store::open_or_create(&self.store.store)?;
         let (mut writer, holdings) = StoreWriter::open(&store)?;
         let call = self.call.filter(|_| self.auto);
         let mut ground = Ground::new(
             holdings,
             self.sat,
-            call.map(|call| self.fetching.requester(call)),
+            call.map(|call| self.requests.requester(call)),
         );
-        ground.uploader = call.map(|call| self.fetching.uploader(call, self.baud));
+        ground.uploader = call.map(|call| self.requests.uploader(call, self.baud));
         writer.outbox = self.auto.then(|| store.outbox());
         driver.effects.storage = Some(Box::new(writer));
-        driver.effects.sends_frames = self.auto || self.staging.chain.chain;
+        driver.effects.sends_frames = self.auto || self.stage.chain.chain;
         driver.run(&mut ground)
     }
 }

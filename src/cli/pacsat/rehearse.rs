@@ -3,7 +3,7 @@ use std::time::Duration;
 use anyhow::Result;
 
 use super::StoreArg;
-use super::fetching::Fetching;
+use super::requests::RequestArgs;
 use super::serve::Offer;
 use crate::ax25::Call;
 use crate::cli::args::Output;
@@ -29,7 +29,7 @@ pub struct Args {
     #[arg(long, default_value = "N0CALL")]
     call: Call,
     #[command(flatten)]
-    fetching: Fetching,
+    requests: RequestArgs,
     /// The share of frames that is lost
     #[arg(long, value_name = "PERCENT", default_value_t = 0.0, value_parser = values::number_in(0.0..=100.0))]
     loss: f32,
@@ -59,8 +59,8 @@ impl Args {
             ground: writer,
         }));
         effects.sends_frames = false;
-        let mut ground = Ground::new(holdings, None, Some(self.fetching.requester(self.call)));
-        ground.uploader = Some(self.fetching.uploader(self.call, self.offer.baud));
+        let mut ground = Ground::new(holdings, None, Some(self.requests.requester(self.call)));
+        ground.uploader = Some(self.requests.uploader(self.call, self.offer.baud));
         let random = self
             .seed
             .map_or_else(fastrand::Rng::new, fastrand::Rng::with_seed);

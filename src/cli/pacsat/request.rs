@@ -56,10 +56,13 @@ impl Args {
         for want in self.wants {
             let request = match want {
                 Want::Directory => Some(Request::Directory(holdings.directory_holes())),
-                Want::File(id) => holdings.file_request(id).or_else(|| {
-                    report::note(format_args!("file {id} is complete"));
-                    None
-                }),
+                Want::File(id) => {
+                    let request = holdings.file_request(id);
+                    if request.is_none() {
+                        report::note(format_args!("file {id} is complete"));
+                    }
+                    request
+                }
             };
             for frame in request
                 .iter()

@@ -4,7 +4,7 @@ use std::time::Duration;
 use anyhow::{Result, ensure};
 
 use crate::ax25::Call;
-use crate::cli::staging::Staging;
+use crate::cli::stage::StageArgs;
 use crate::cli::values;
 use crate::io::pacsat::{ServedFolder, read_folder};
 use crate::station::pacsat::{Satellite, Service};
@@ -28,9 +28,10 @@ pub struct Args {
     #[arg(long, value_name = "N")]
     count: Option<u64>,
     #[command(flatten)]
-    staging: Staging,
+    stage: StageArgs,
 }
 
+/// The files that a satellite has, and how it sends them.
 #[derive(clap::Args)]
 pub struct Offer {
     /// The folder of files
@@ -45,6 +46,7 @@ pub struct Offer {
 }
 
 impl Offer {
+    /// Reads the folder, and makes a satellite of it.
     pub fn satellite(
         &self,
         call: Call,
@@ -76,8 +78,8 @@ impl Offer {
 
 impl Args {
     pub fn run(self) -> Result<()> {
-        let stops = self.staging.replay && self.staging.length.is_none();
-        let mut driver = self.staging.driver(Some(&[]))?;
+        let stops = self.stage.replay && self.stage.length.is_none();
+        let mut driver = self.stage.driver(Some(&[]))?;
         let can_hear = driver.input.is_some() && !stops;
         let mut satellite = self.offer.satellite(
             self.call,

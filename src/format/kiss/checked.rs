@@ -24,13 +24,15 @@ enum Seen {
     Plain,
 }
 
+/// Knows for each port whether its frames carry a CRC.
 #[derive(Default)]
 pub struct Checker([Seen; 16]);
 
 impl Checker {
     /// The frame's type and payload as plain KISS would have them.
     pub fn strip<'a>(&mut self, frame: &'a [u8]) -> Result<(u8, &'a [u8]), ParseError> {
-        let (kind, payload) = (frame[0], &frame[1..]);
+        let kind = frame[0];
+        let payload = &frame[1..];
         let seen = &mut self.0[usize::from(kind >> 4)];
         if kind & 15 != super::DATA || payload.len() < 2 || *seen == Seen::Plain {
             return Ok((kind, payload));

@@ -2,6 +2,7 @@
 
 use crate::format::{MAX_RAW, ParseError};
 
+/// The byte that begins and ends a frame.
 pub const FEND: u8 = 0xc0;
 const FESC: u8 = 0xdb;
 const TFEND: u8 = 0xdc;
@@ -10,6 +11,7 @@ const TFESC: u8 = 0xdd;
 /// The most bytes kept of one frame: the longest, and what KISS puts before it.
 const MAX_LENGTH: usize = MAX_RAW + 3;
 
+/// Appends one frame. `kind` is its port and command.
 pub fn write(kind: u8, payload: &[u8], out: &mut Vec<u8>) {
     out.push(FEND);
     for &byte in [kind].iter().chain(payload) {
@@ -47,7 +49,8 @@ impl Deframer {
                     None => {}
                 }
                 self.frame.clear();
-                (self.started, self.escaped) = (true, false);
+                self.started = true;
+                self.escaped = false;
             } else if self.started && self.fault.is_none() {
                 self.take(byte);
                 // Said at once, since the frame may never end.

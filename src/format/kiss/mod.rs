@@ -51,6 +51,7 @@ pub struct Received {
     pub receipt: Vec<u8>,
 }
 
+/// Turns a KISS stream into frames and events.
 #[derive(Default)]
 pub struct Reader {
     deframer: Deframer,
@@ -101,12 +102,14 @@ impl Ports {
 }
 
 impl Reader {
+    /// For one port, or for all.
     pub fn new(port: Option<u8>) -> Self {
         let mut reader = Self::default();
         reader.ports.wanted = port;
         reader
     }
 
+    /// Takes more of the stream, and calls `found` for all that it completes.
     pub fn push(&mut self, bytes: &[u8], mut found: impl FnMut(Received)) {
         self.deframer.push(bytes, |frame| {
             self.count += 1;

@@ -68,6 +68,7 @@ fn frame_length(header: &[u8]) -> Option<usize> {
     Some(bytes_a_kilobit * bit_rate / rate + usize::from(rates >> 1 & 1))
 }
 
+/// A compressed recording that is being decoded.
 pub struct Compressed {
     container: Box<dyn FormatReader>,
     decoder: Box<dyn AudioDecoder>,
@@ -77,6 +78,7 @@ pub struct Compressed {
 }
 
 impl Compressed {
+    /// Reads the container's header, and finds a decoder for its audio.
     pub fn open(mut source: Source) -> Result<Self> {
         let start = source.peek(12)?;
         // These may have their index after their audio.

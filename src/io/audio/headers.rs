@@ -12,6 +12,7 @@ use super::wav;
 
 const CUT: &str = "the header ends before any audio";
 
+/// What a header says of its samples.
 #[derive(Debug, PartialEq)]
 pub struct Layout {
     pub rate: u32,
@@ -22,6 +23,7 @@ pub struct Layout {
 /// Reads up to the first sample. `None` if the samples are compressed.
 pub type HeaderReader = fn(&mut dyn Read) -> Result<Option<Layout>>;
 
+/// The reader of the header that begins with these four bytes, if it is one of ours.
 pub fn reader_for(start: &[u8]) -> Option<HeaderReader> {
     Some(match start.first_chunk()? {
         b"RIFF" | b"RF64" | b"BW64" => wav::read_header,
@@ -33,12 +35,14 @@ pub fn reader_for(start: &[u8]) -> Option<HeaderReader> {
     })
 }
 
+/// The next bytes of a header. Fails if it ends before them.
 pub fn bytes<const N: usize>(input: &mut dyn Read) -> Result<[u8; N]> {
     let mut bytes = [0; N];
     input.read_exact(&mut bytes).ok().context(CUT)?;
     Ok(bytes)
 }
 
+/// Passes over so many bytes, or to the end.
 pub fn skip(input: &mut dyn Read, count: u64) -> Result<()> {
     io::copy(&mut input.take(count), &mut io::sink())?;
     Ok(())

@@ -73,6 +73,7 @@ fn find_opening(bytes: &[u8], from: usize) -> Option<usize> {
 pub struct Joined(Arc<Mutex<Source>>);
 
 impl Joined {
+    /// The source must be at the start of its first recording.
     pub fn new(source: Source) -> Self {
         Self(Arc::new(Mutex::new(source)))
     }
@@ -156,7 +157,9 @@ mod tests {
             let both = io::Cursor::new([first.clone(), second.clone()].concat());
             let joined = Joined::new(Source::new("both", both));
             for expected in [&first, &second] {
-                let (mut part, mut got, mut buffer) = (joined.next(), Vec::new(), vec![0; size]);
+                let mut part = joined.next();
+                let mut got = Vec::new();
+                let mut buffer = vec![0; size];
                 while let count @ 1.. = part.read(&mut buffer).unwrap() {
                     got.extend_from_slice(&buffer[..count]);
                 }

@@ -8,6 +8,7 @@ use crate::setting::Setting;
 const SILENT: f32 = 2e-4;
 const CLIPPED: f32 = 0.99;
 
+/// Counts what could explain a run with no frames: silence, clipping and samples that are not numbers.
 pub struct Meter {
     samples: u64,
     clipped: u64,
@@ -29,6 +30,7 @@ impl Default for Meter {
 }
 
 impl Meter {
+    /// Takes more samples, of any channel.
     pub fn add(&mut self, samples: &[f32]) {
         self.samples += samples.len() as u64;
         self.clipped += samples

@@ -11,9 +11,11 @@ use crate::format::Stamp;
 use crate::io::files;
 use crate::logs::Calendar;
 
+/// The endings of SigMF's samples, and of the file that describes them.
 pub const SIGMF_DATA: &str = ".sigmf-data";
 pub const SIGMF_META: &str = ".sigmf-meta";
 
+/// What is known of raw samples without being told.
 #[derive(Debug, Default, PartialEq)]
 pub struct Described {
     pub is_iq: bool,
@@ -23,6 +25,7 @@ pub struct Described {
     pub start: Option<Stamp>,
 }
 
+/// Reads a file's name, and any SigMF metadata beside it.
 pub fn describe(path: &str) -> Result<Described> {
     let unpacked = [".gz", ".xz", ".bz2", ".zst"]
         .iter()

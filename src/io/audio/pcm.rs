@@ -6,6 +6,7 @@ use crate::io::Source;
 
 const READ_SIZE: usize = 1 << 16;
 
+/// How one sample is coded: signed, unsigned or float, its bits, and its byte order.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub enum SampleFormat {
     U8,
@@ -55,6 +56,7 @@ impl SampleFormat {
         Some(if is_little_endian { little } else { big })
     }
 
+    /// Floating-point numbers of so many bytes.
     pub fn float(width: u32, is_little_endian: bool) -> Option<Self> {
         let [big, little] = match width {
             4 => [Self::F32be, Self::F32le],
@@ -114,6 +116,7 @@ impl SampleFormat {
     }
 }
 
+/// A stream of uncompressed samples.
 pub struct Pcm {
     source: Source,
     format: SampleFormat,
@@ -123,6 +126,7 @@ pub struct Pcm {
 }
 
 impl Pcm {
+    /// The source must be at its first sample.
     pub fn new(source: Source, format: SampleFormat) -> Self {
         Self {
             source,
@@ -132,6 +136,7 @@ impl Pcm {
         }
     }
 
+    /// Appends the samples of one read. Returns false at the end.
     pub fn read(&mut self, samples: &mut Vec<f32>) -> io::Result<bool> {
         let count = self.source.read(&mut self.buffer[self.held..])?;
         let filled = self.held + count;

@@ -11,6 +11,7 @@ use super::pcm::{Pcm, SampleFormat};
 use crate::io::source::{Source, announced_kind, looks_like};
 use crate::setting::Setting;
 
+/// More than any sound card that a station has.
 pub const MAX_CHANNELS: usize = 16;
 /// More than this before the audio is not a header.
 const MAX_HEADER: u64 = 64 << 20;
@@ -35,6 +36,7 @@ enum Recording {
     Compressed(Compressed),
 }
 
+/// Reads audio of any format, and recordings that have been joined.
 pub struct AudioReader {
     /// `None` for raw samples, in which nothing marks an end.
     joined: Option<Joined>,

@@ -13,10 +13,12 @@ pub const PLAYER_BUFFER: u64 = 8192;
 /// The longest silence that a frame's time may ask for.
 const MAX_SILENCE: Duration = Duration::from_secs(24 * 3600);
 
+/// A frame's time would need a silence longer than `MAX_SILENCE`.
 #[derive(Debug, thiserror::Error)]
 #[error("its time is more than a day after the frame before it")]
 pub struct TooLate;
 
+/// The audio that has been written so far.
 pub struct Track {
     writer: AudioWriter,
     noise: Option<Noise>,
@@ -28,6 +30,7 @@ pub struct Track {
 }
 
 impl Track {
+    /// `gap` is the samples of silence after each burst.
     pub fn new(writer: AudioWriter, noise: Option<Noise>, gap: u64) -> Self {
         Self {
             writer,
@@ -68,10 +71,12 @@ impl Track {
         self.writer.begin()
     }
 
+    /// Writes so many samples of silence, or of noise if that is added.
     pub fn add_silence(&mut self, samples: u64) -> Result<()> {
         self.add((0..samples).map(|_| 0.0))
     }
 
+    /// Writes a burst and the gap after it.
     pub fn add_burst(&mut self, burst: Waveform) -> Result<()> {
         self.add(burst.chain((0..self.gap).map(|_| 0.0)))
     }
@@ -82,6 +87,7 @@ impl Track {
         self.add_silence(samples).map(|()| samples)
     }
 
+    /// Writes samples as they are, but for the noise.
     pub fn add(&mut self, samples: impl Iterator<Item = f32>) -> Result<()> {
         self.writer.write(samples.map(|sample| {
             self.written += 1;

@@ -20,6 +20,7 @@ enum Sink {
     Stream(BufWriter<File>),
 }
 
+/// Writes WAV or raw samples.
 pub struct AudioWriter {
     /// Until the first samples come, what a file holds is left alone.
     untouched: Option<File>,

@@ -7,6 +7,7 @@ use jiff::Timestamp;
 use crate::format::Stamp;
 use crate::station::Now;
 
+/// What a stage is told the time by.
 pub enum Clock {
     Live(Instant),
     /// `origin` is the time at which the run began.
@@ -17,6 +18,7 @@ pub enum Clock {
 }
 
 impl Clock {
+    /// A clock that starts now, or that only frames will move.
     pub fn new(replay: bool) -> Self {
         if replay {
             Self::Replay {
@@ -28,10 +30,12 @@ impl Clock {
         }
     }
 
+    /// Whether only frames move it.
     pub fn is_replay(&self) -> bool {
         matches!(self, Self::Replay { .. })
     }
 
+    /// The time since the run began.
     pub fn elapsed(&self) -> Duration {
         match self {
             Self::Live(began) => began.elapsed(),
@@ -58,7 +62,7 @@ impl Clock {
     }
 
     /// How long to wait for input before this time comes. In a replay only input moves the clock.
-    pub fn patience(&self, until: Duration) -> Duration {
+    pub fn timeout(&self, until: Duration) -> Duration {
         if self.is_replay() {
             Duration::MAX
         } else {
@@ -66,6 +70,7 @@ impl Clock {
         }
     }
 
+    /// Sleeps until this time, or in a replay jumps to it.
     pub fn advance_to(&mut self, time: Duration) {
         match self {
             Self::Live(began) => std::thread::sleep(time.saturating_sub(began.elapsed())),
@@ -73,6 +78,7 @@ impl Clock {
         }
     }
 
+    /// The time for a stage that is given a frame with this time, or none.
     pub fn now(&self, frame_time: Option<Stamp>) -> Now {
         Now {
             elapsed: self.elapsed(),

@@ -10,7 +10,7 @@ use crate::io::kiss::Link;
 use crate::io::report::{self, Place, Problems};
 use crate::io::speech::Synthesiser;
 use crate::io::{FrameWriter, LineWriter};
-use crate::station::{Action, Edit, Input, News};
+use crate::station::{Action, Edit, Input, Notification};
 
 /// Where a stage's files are.
 pub trait Storage {
@@ -30,6 +30,7 @@ pub trait Storage {
 /// A long replay writes out this many frames at a time.
 const MAX_UNFLUSHED: usize = 1000;
 
+/// The outputs of a run.
 pub struct Effects {
     /// Frames go to one of these.
     frames: Option<FrameWriter>,
@@ -47,6 +48,7 @@ pub struct Effects {
 }
 
 impl Effects {
+    /// With `chain`, the input is passed on to `frames` too.
     pub fn new(frames: Option<FrameWriter>, chain: bool, problems: Problems) -> Self {
         Self {
             frames,
@@ -62,10 +64,12 @@ impl Effects {
         }
     }
 
+    /// The run's tally.
     pub fn problems(&self) -> Problems {
         self.problems.clone()
     }
 
+    /// The files that have been put in the stage's storage since the last call.
     pub(super) fn arrivals(&mut self) -> Result<Vec<Input>> {
         let Some(storage) = &mut self.storage else {
             return Ok(Vec::new());
@@ -76,87 +80,93 @@ impl Effects {
             .collect())
     }
 
-    fn tell(&mut self, News { text, mut object }: News, time: Option<Stamp>) {
-        let text = time.map_or(text.clone(), |time| format!("{time} {text}"));
+    fn tell(&mut self, Notification { text, mut object }: Notification, time: Option<Stamp>) {
+        let text = with_time(time, text);
         let Some(frames) = self.frames.as_mut().filter(|_| !self.sends_frames) else {
             return report::note(text);
         };
         object["time"] = serde_json::json!(time.map(Time::from));
-        frames.write_news(&text, &object);
+        frames.write_notification(&text, &object);
         self.unflushed += 1;
     }
 
+    /// In a chain, writes an item of the input on, marked as heard.
     pub(super) fn pass_on(&mut self, place: &Place, item: Item) {
         if self.chain
             && let Some(frames) = &mut self.frames
         {
-            frames
-                .write_item(&item.marked(Direction::Rx))
-                .unwrap_or_else(|cause| self.problems.bad_record(place, cause));
+            if let Err(cause) = frames.write_item(&item.marked(Direction::Rx)) {
+                self.problems.bad_record(place, cause);
+            }
         }
     }
 
+    /// Carries out the actions in order. Frames get this time.
     pub(super) fn apply(&mut self, actions: Vec<Action>, time: Option<Stamp>) -> Result<()> {
         for action in actions {
-            match action {
-                Action::Send(frame) => self.send(frame, time, None),
-                Action::SendAt(frame, baud) => self.send(frame, time, Some(baud)),
-                Action::Store(edit) => {
-                    if let Some(storage) = &mut self.storage {
-                        storage.edit(edit)?;
-                    }
-                }
-                Action::Read(id) => self.streams.iter().for_each(|streams| streams.read(id)),
-                Action::Write(id, bytes) => {
-                    if let Some(streams) = &self.streams {
-                        streams.write(id, bytes);
-                    }
-                }
-                Action::Close(id) => self.streams.iter().for_each(|streams| streams.close(id)),
-                Action::Serial(line) => {
-                    if let Some(port @ LineWriter::File(..)) = &mut self.lines {
-                        port.write(&line)?;
-                    }
-                }
-                Action::Speak { line, plain } => {
-                    // The ack should not wait for the speech.
-                    self.flush()?;
-                    self.lines
-                        .as_mut()
-                        .map(|lines| lines.write(&line))
-                        .transpose()?;
-                    self.voice
-                        .as_mut()
-                        .map(|voice| voice.say(&plain))
-                        .transpose()?;
-                }
-                Action::Log(line) => report::log(format_args!(
-                    "{}{line}",
-                    time.map(|time| format!("{time} ")).unwrap_or_default()
-                )),
-                Action::Summary(line) => report::log(line),
-                Action::Note(line) => self.flush().map(|()| report::note(line))?,
-
-                Action::Heard(record) => {
-                    if let Some(frames) = &mut self.frames {
-                        let record = Record {
-                            direction: Some(Direction::Rx),
-                            ..record
-                        };
-                        frames
-                            .write(&record)
-                            .unwrap_or_else(|cause| self.problems.loss(cause));
-                    }
-                }
-                Action::Tell(news) => self.tell(news, time),
-                Action::Refuse(cause) => self.problems.failure(&anyhow!(cause)),
-            }
+            self.carry_out(action, time)?;
         }
         if self.unflushed > MAX_UNFLUSHED {
-            self.flush()
-        } else {
-            Ok(())
+            self.flush()?;
         }
+        Ok(())
+    }
+
+    /// An action that has no place to go in this run does nothing.
+    fn carry_out(&mut self, action: Action, time: Option<Stamp>) -> Result<()> {
+        match (action, &self.streams) {
+            (Action::Send(frame), _) => self.send(frame, time, None),
+            (Action::SendAt(frame, baud), _) => self.send(frame, time, Some(baud)),
+            (Action::Heard(record), _) => self.write_heard(record),
+            (Action::Store(edit), _) => {
+                if let Some(storage) = &mut self.storage {
+                    storage.edit(edit)?;
+                }
+            }
+            (Action::Read(id), Some(streams)) => streams.read(id),
+            (Action::Write(id, bytes), Some(streams)) => streams.write(id, bytes),
+            (Action::Close(id), Some(streams)) => streams.close(id),
+            (Action::Read(_) | Action::Write(..) | Action::Close(_), None) => {}
+            (Action::Serial(line), _) => {
+                if let Some(port @ LineWriter::File(..)) = &mut self.lines {
+                    port.write(&line)?;
+                }
+            }
+            (Action::Speak { line, plain }, _) => self.speak(&line, &plain)?,
+            (Action::Log(line), _) => report::log(with_time(time, line)),
+            (Action::Summary(line), _) => report::log(line),
+            (Action::Note(line), _) => {
+                self.flush()?;
+                report::note(line);
+            }
+            (Action::Tell(news), _) => self.tell(news, time),
+            (Action::Refuse(cause), _) => self.problems.failure(&anyhow!(cause)),
+        }
+        Ok(())
+    }
+
+    fn write_heard(&mut self, record: Record) {
+        let record = Record {
+            direction: Some(Direction::Rx),
+            ..record
+        };
+        if let Some(frames) = &mut self.frames
+            && let Err(cause) = frames.write(&record)
+        {
+            self.problems.loss(cause);
+        }
+    }
+
+    fn speak(&mut self, line: &str, plain: &str) -> Result<()> {
+        // The ack should not wait for the speech.
+        self.flush()?;
+        if let Some(lines) = &mut self.lines {
+            lines.write(line)?;
+        }
+        if let Some(voice) = &mut self.voice {
+            voice.say(plain)?;
+        }
+        Ok(())
     }
 
     fn send(&mut self, frame: Frame, time: Option<Stamp>, send_baud: Option<u32>) {
@@ -178,6 +188,7 @@ impl Effects {
         self.unflushed += 1;
     }
 
+    /// Stores what was put off, and then writes the frames that are waiting.
     pub(super) fn flush(&mut self) -> Result<()> {
         self.unflushed = 0;
         if let Some(storage) = &mut self.storage {
@@ -186,9 +197,19 @@ impl Effects {
         self.frames.as_mut().map_or(Ok(()), FrameWriter::flush)
     }
 
+    /// Flushes and waits for the streams. Fails if anything in the run did.
     pub(super) fn finish(&mut self) -> Result<()> {
         self.flush()?;
-        self.streams.iter().try_for_each(Streams::finish)?;
+        if let Some(streams) = &self.streams {
+            streams.finish()?;
+        }
         self.problems.finish()
+    }
+}
+
+fn with_time(time: Option<Stamp>, text: String) -> String {
+    match time {
+        Some(time) => format!("{time} {text}"),
+        None => text,
     }
 }

@@ -1,6 +1,6 @@
 //! The one loop that drives every stage, live or replayed.
 
-mod asides;
+mod aux_input;
 mod clock;
 mod effects;
 mod streams;
@@ -10,7 +10,7 @@ use std::time::Duration;
 
 use anyhow::Result;
 
-pub use asides::Aside;
+pub use aux_input::AuxInput;
 pub use effects::{Effects, Storage};
 pub use streams::StreamSource;
 
@@ -28,10 +28,11 @@ use streams::Streams;
 const FASTEST_AIR: f32 = 19_200.0 / 8.0;
 const AIR_SLACK: Duration = Duration::from_millis(400);
 
+/// A run that is ready to start: its inputs, its clock and its outputs.
 pub struct Driver {
     /// `None` if there is nothing to read, so that only the stage's deadlines keep the run going.
     pub input: Option<FrameReader>,
-    pub asides: Vec<Aside>,
+    pub aux_inputs: Vec<AuxInput>,
     pub streams: Option<StreamSource>,
     /// A TNC that hears and sends the frames, in place of the input and the output.
     pub tnc: Option<Tnc>,
@@ -47,16 +48,29 @@ struct Run<'a> {
     clock: Clock,
     end: Duration,
     /// Those of a replay. Live ones have threads of their own.
-    asides: Vec<Aside>,
+    aux_inputs: Vec<AuxInput>,
     effects: Effects,
     /// When the air would have finished carrying the untimed frames so far; `None` once that has been remarked on.
     air_free_at: Option<Duration>,
 }
 
+/// What the threads of a run send to its loop.
 enum Message {
     Frames(Feed),
-    Aside(Input),
+    Input(Input),
+    /// An auxiliary input has given all that it held at the start.
     Ready,
+}
+
+/// What a run is still waiting for.
+struct Pending {
+    /// Auxiliary inputs that have not said `Ready`. No timer fires before they have, so that a device
+    /// powers up with its sensors read.
+    unready: usize,
+    /// Inputs that will end and have not.
+    open: usize,
+    /// Whether the stage's deadlines keep the run going after those.
+    waits_for_deadlines: bool,
 }
 
 impl From<Feed> for Message {
@@ -70,7 +84,7 @@ impl Driver {
     pub fn new(effects: Effects) -> Self {
         Self {
             input: None,
-            asides: Vec::new(),
+            aux_inputs: Vec::new(),
             streams: None,
             tnc: None,
             replay: false,
@@ -80,109 +94,118 @@ impl Driver {
         }
     }
 
+    /// Drives the stage until the inputs end, the time is up or the stage is done.
     pub fn run(mut self, stage: &mut dyn Stage) -> Result<()> {
-        let outlives_input = self.length.is_some()
-            || self.replay && self.runs_out
-            || !self.replay && self.input.is_none();
-        let (sender, messages) = mpsc::sync_channel(feed::BACKLOG);
-        let live_asides = if self.replay {
-            Vec::new()
+        let deadlines_are_all = if self.replay {
+            self.runs_out
         } else {
-            std::mem::take(&mut self.asides)
+            self.input.is_none()
         };
-        let (unready, inputs) = (
-            live_asides.len(),
-            live_asides.iter().filter(|aside| aside.ends()).count()
-                + usize::from(self.input.is_some() || self.streams.is_some()),
-        );
-        if let Some(source) = self.streams {
-            self.effects.streams = Some(Streams::start(source, sender.clone())?);
-        }
-        if let Some(tnc) = self.tnc {
-            self.effects.tnc = Some(tnc.attach(sender.clone(), self.effects.problems())?);
-        }
-        live_asides
-            .into_iter()
-            .for_each(|aside| aside.spawn(sender.clone()));
-        self.input
-            .into_iter()
-            .for_each(|input| feed::spawn(input, sender.clone()));
-        let air_free_at = stage.compares_frames().then_some(Duration::ZERO);
+        let outlives_input = self.length.is_some() || deadlines_are_all;
+        let (sender, messages) = mpsc::sync_channel(feed::BACKLOG);
+        let mut pending = self.start_inputs(&sender)?;
+        pending.waits_for_deadlines = outlives_input && !self.replay;
+
         let end = self.length.unwrap_or(Duration::MAX);
         let mut run = Run {
+            air_free_at: stage.compares_frames().then_some(Duration::ZERO),
             stage,
             clock: Clock::new(self.replay),
             end,
-            asides: self.asides,
+            aux_inputs: self.aux_inputs,
             effects: self.effects,
-            air_free_at,
         };
-
         run.take_arrivals()?;
-        run.listen(&messages, unready, inputs, outlives_input && !self.replay)?;
+        run.listen(&messages, pending)?;
         drop(messages);
-        run.replay_asides(end)?;
+
+        run.replay_aux_inputs(end)?;
         run.wait_until(if outlives_input && self.replay {
             end
         } else {
             run.clock.elapsed()
         })?;
-        if let Some(end) = self
-            .length
-            .filter(|_| self.replay || run.stage.deadline().is_some())
-        {
+        if self.length.is_some() && (self.replay || run.stage.deadline().is_some()) {
             run.clock.advance_to(end);
         }
-        let now = run.clock.now(None);
-        run.effects
-            .apply(run.stage.finish(now), run.clock.stamp(None))?;
+        let actions = run.stage.finish(run.clock.now(None));
+        run.effects.apply(actions, run.clock.stamp(None))?;
         run.effects.finish()
+    }
+
+    /// Starts a thread for each input but the auxiliary ones of a replay.
+    fn start_inputs(&mut self, sender: &mpsc::SyncSender<Message>) -> Result<Pending> {
+        let mut pending = Pending {
+            unready: 0,
+            open: 0,
+            waits_for_deadlines: false,
+        };
+        if self.input.is_some() || self.streams.is_some() {
+            pending.open += 1;
+        }
+        if let Some(source) = self.streams.take() {
+            self.effects.streams = Some(Streams::start(source, sender.clone())?);
+        }
+        if let Some(tnc) = self.tnc.take() {
+            self.effects.tnc = Some(tnc.attach(sender.clone(), self.effects.problems())?);
+        }
+        if !self.replay {
+            for input in self.aux_inputs.drain(..) {
+                pending.unready += 1;
+                if input.ends() {
+                    pending.open += 1;
+                }
+                input.spawn(sender.clone());
+            }
+        }
+        if let Some(input) = self.input.take() {
+            feed::spawn(input, sender.clone());
+        }
+        Ok(pending)
     }
 }
 
 impl Run<'_> {
     /// Returns at the end of the run, or when the inputs have ended and no deadline is to be waited for.
-    /// No timer fires while an aside is `unready`, so that a device powers up with its sensors read.
-    fn listen(
-        &mut self,
-        messages: &mpsc::Receiver<Message>,
-        mut unready: usize,
-        mut inputs: usize,
-        waits: bool,
-    ) -> Result<()> {
+    fn listen(&mut self, messages: &mpsc::Receiver<Message>, mut pending: Pending) -> Result<()> {
         while self.clock.elapsed() < self.end {
-            if !self.clock.is_replay() && unready == 0 {
+            let is_ticking = pending.unready == 0;
+            if is_ticking && !self.clock.is_replay() {
                 self.wait_until(self.clock.elapsed())?;
             }
             self.effects.flush()?;
-            let has_run_out = inputs + unready == 0 && !(waits && self.stage.deadline().is_some());
-            if has_run_out && !self.stage.is_busy() || self.stage.is_done() {
+            if self.is_over(&pending) {
                 break;
             }
-            let wake_at = self
-                .stage
-                .deadline()
-                .filter(|_| unready == 0)
-                .map_or(self.end, |deadline| deadline.min(self.end));
-            match messages.recv_timeout(self.clock.patience(wake_at)) {
+            let wake_at = match self.stage.deadline() {
+                Some(deadline) if is_ticking => deadline.min(self.end),
+                _ => self.end,
+            };
+            match messages.recv_timeout(self.clock.timeout(wake_at)) {
                 Ok(Message::Frames(Feed::Items(items))) => {
                     self.take_arrivals()?;
                     for (place, item) in items {
                         let time = self.clock.place(item.time());
-                        self.replay_asides(time)?;
-                        if !self.reach(time, unready == 0)? {
+                        self.replay_aux_inputs(time)?;
+                        if !self.reach(time, is_ticking)? {
                             return Ok(());
                         }
                         self.take(&place, item)?;
                     }
                 }
-                Ok(Message::Frames(Feed::End)) => inputs = inputs.saturating_sub(1),
-                Ok(Message::Aside(input)) => self.take_aside(&input)?,
-                Ok(Message::Ready) => unready -= 1,
+                Ok(Message::Frames(Feed::End)) => pending.open = pending.open.saturating_sub(1),
+                Ok(Message::Input(input)) => self.take_input(&input)?,
+                Ok(Message::Ready) => pending.unready -= 1,
                 Err(_) => {}
             }
         }
         Ok(())
+    }
+
+    fn is_over(&self, pending: &Pending) -> bool {
+        let has_input = pending.open > 0 || pending.unready > 0;
+        let has_deadline = pending.waits_for_deadlines && self.stage.deadline().is_some();
+        self.stage.is_done() || !(has_input || has_deadline || self.stage.is_busy())
     }
 
     /// Moves the clock on to `time`, and returns whether the run lasts that long.
@@ -197,36 +220,38 @@ impl Run<'_> {
     }
 
     /// In a replay, takes the other inputs up to `time`. A timer that is due at the time of one sees it.
-    fn replay_asides(&mut self, time: Duration) -> Result<()> {
-        loop {
-            let next = self
-                .asides
-                .iter_mut()
-                .enumerate()
-                .filter_map(|(which, aside)| Some((self.clock.place(aside.peek()?), which)))
-                .min();
-            let Some((at, which)) = next.filter(|&(at, _)| at <= time && at < self.end) else {
-                return Ok(());
-            };
-            if let Some(just_before) = at.checked_sub(Duration::from_nanos(1)) {
+    fn replay_aux_inputs(&mut self, time: Duration) -> Result<()> {
+        while let Some((due, index)) = self.next_aux_input()
+            && due <= time
+            && due < self.end
+        {
+            if let Some(just_before) = due.checked_sub(Duration::from_nanos(1)) {
                 self.wait_until(just_before)?;
             }
-            self.clock.advance_to(at);
-            self.asides[which]
-                .pop()
-                .iter()
-                .try_for_each(|input| self.take_aside(input))?;
+            self.clock.advance_to(due);
+            if let Some(input) = self.aux_inputs[index].pop() {
+                self.take_input(&input)?;
+            }
         }
+        Ok(())
+    }
+
+    /// When the next auxiliary input is due, and which it is.
+    fn next_aux_input(&mut self) -> Option<(Duration, usize)> {
+        let inputs = self.aux_inputs.iter_mut().enumerate();
+        inputs
+            .filter_map(|(index, input)| Some((self.clock.place(input.peek()?.time), index)))
+            .min()
     }
 
     fn take_arrivals(&mut self) -> Result<()> {
-        self.effects
-            .arrivals()?
-            .iter()
-            .try_for_each(|input| self.take_aside(input))
+        for input in self.effects.arrivals()? {
+            self.take_input(&input)?;
+        }
+        Ok(())
     }
 
-    fn take_aside(&mut self, input: &Input) -> Result<()> {
+    fn take_input(&mut self, input: &Input) -> Result<()> {
         let actions = self.stage.take(self.clock.now(None), input);
         self.apply(actions, None)
     }
@@ -282,14 +307,15 @@ impl Run<'_> {
     }
 
     fn watch_pace(&mut self, time: Option<Stamp>, bytes: usize) {
-        let Some(free_at) = self.air_free_at.filter(|_| time.is_none()) else {
+        let (Some(free_at), None) = (self.air_free_at, time) else {
             return;
         };
         let now = self.clock.elapsed();
-        self.air_free_at =
-            Some(free_at.max(now) + Duration::from_secs_f32(bytes as f32 / FASTEST_AIR))
-                .filter(|&free_at| free_at < now + AIR_SLACK);
-        if self.air_free_at.is_none() {
+        let free_at = free_at.max(now) + Duration::from_secs_f32(bytes as f32 / FASTEST_AIR);
+        if free_at < now + AIR_SLACK {
+            self.air_free_at = Some(free_at);
+        } else {
+            self.air_free_at = None;
             report::note(format!(
                 "frames with no time are coming faster than the air carries them, so too many will count as duplicates: is `{stamp_frames}` missing?",
                 stamp_frames = Setting::StampFrames

@@ -11,6 +11,7 @@ use std::time::{Duration, Instant};
 use anyhow::Result;
 
 use super::Message;
+use crate::backoff::Backoff;
 use crate::io::{net, print, report};
 use crate::station::{Input, StreamEvent, StreamId};
 
@@ -20,7 +21,7 @@ const PIECE: usize = 4096;
 const WRITE_TIMEOUT: Duration = Duration::from_secs(60);
 const AFTER_FAILED_ACCEPT: Duration = Duration::from_millis(50);
 const CONNECT_TIMEOUT: Duration = Duration::from_secs(20);
-/// The pause before a server is called again doubles, until a connection has lasted longer than the last of these.
+/// The back-off before a server is called again.
 const FIRST_PAUSE: Duration = Duration::from_secs(1);
 const LAST_PAUSE: Duration = Duration::from_secs(120);
 const LOOK_FOR_CLOSE: Duration = Duration::from_millis(200);
@@ -41,6 +42,7 @@ struct Stream {
     socket: Option<Arc<TcpStream>>,
 }
 
+/// The streams that are open.
 #[derive(Clone)]
 pub(super) struct Streams {
     open: Arc<Mutex<BTreeMap<StreamId, Stream>>>,
@@ -48,6 +50,7 @@ pub(super) struct Streams {
 }
 
 impl Streams {
+    /// Begins to open streams. All that happens on them comes as `messages`.
     pub fn start(source: StreamSource, messages: SyncSender<Message>) -> Result<Self> {
         let streams = Self {
             open: Arc::default(),
@@ -73,7 +76,7 @@ impl Streams {
 
     fn tell(&self, id: StreamId, event: StreamEvent) {
         // It fails only once the run is over.
-        let _ = self.messages.send(Message::Aside(Input::Stream(id, event)));
+        let _ = self.messages.send(Message::Input(Input::Stream(id, event)));
     }
 
     fn accept_all(&self, listener: &TcpListener) {
@@ -86,23 +89,22 @@ impl Streams {
     }
 
     fn keep_calling(&self, address: &str) {
-        let mut pause = FIRST_PAUSE;
+        let mut backoff = Backoff::new(FIRST_PAUSE, LAST_PAUSE);
         for id in (1..=u64::MAX).map(StreamId) {
             let began = Instant::now();
-            let socket = net::connect(address, CONNECT_TIMEOUT);
-            if let Err(error) = socket.and_then(|socket| self.add(id, Some(Arc::new(socket)))) {
+            let opened = net::connect(address, CONNECT_TIMEOUT)
+                .and_then(|socket| self.add(id, Some(Arc::new(socket))));
+            while self.lock().contains_key(&id) {
+                thread::sleep(LOOK_FOR_CLOSE);
+            }
+            backoff.reset_if_lasted(began.elapsed());
+            let pause = backoff.pause();
+            if let Err(error) = opened {
                 report::error(format_args!(
                     "cannot reach {address}: {error}; trying again in {pause:?}"
                 ));
             }
-            while self.lock().contains_key(&id) {
-                thread::sleep(LOOK_FOR_CLOSE);
-            }
-            if began.elapsed() > LAST_PAUSE {
-                pause = FIRST_PAUSE;
-            }
             thread::sleep(pause);
-            pause = LAST_PAUSE.min(2 * pause);
         }
     }
 
@@ -184,12 +186,14 @@ impl Streams {
         Ok(())
     }
 
+    /// Asks for one more piece.
     pub fn read(&self, id: StreamId) {
         if let Some(stream) = self.lock().get(&id) {
             let _ = stream.reads.send(());
         }
     }
 
+    /// Queues bytes for the stream's writer.
     pub fn write(&self, id: StreamId, bytes: Vec<u8>) {
         if let Some(stream) = self.lock().get(&id) {
             let _ = stream.writes.send(bytes);
@@ -208,7 +212,9 @@ impl Streams {
         let open = std::mem::take(&mut *self.lock());
         for stream in open.into_values() {
             drop(stream.writes);
-            if let (Ok(written), None) = (stream.writer.join(), stream.socket) {
+            if let Ok(written) = stream.writer.join()
+                && stream.socket.is_none()
+            {
                 written?;
             }
         }

@@ -20,7 +20,7 @@ const TICK: Duration = Duration::from_millis(10);
 const MAX_OFFERS: usize = 30;
 
 impl Tnc {
-    /// Returns once the TNC has been reached. It gets the farewell only if a signal ends the run.
+    /// Returns once the TNC has been reached. It gets the on_exit only if a signal ends the run.
     pub fn attach<M: From<Feed> + Send + 'static>(
         self,
         sender: SyncSender<M>,
@@ -30,8 +30,8 @@ impl Tnc {
         let address: Arc<str> = self.address.as_str().into();
         signals::before_dying({
             let link = link.clone();
-            let farewell = self.farewell.clone();
-            move || link.close(&farewell)
+            let on_exit = self.on_exit.clone();
+            move || link.close(&on_exit)
         })?;
         thread::spawn({
             let link = link.clone();
@@ -66,6 +66,7 @@ impl Tnc {
 }
 
 impl Link {
+    /// Sends a frame if the TNC takes it now. Fails only for one that is not legal.
     pub fn send_or_lose(&self, record: Record) -> Result<(), FrameError> {
         let mut bytes = Vec::new();
         kiss::write_item(&Item::Frame(record), 0, &mut bytes)?;

@@ -37,6 +37,7 @@ struct Shared {
     gone: AtomicBool,
 }
 
+/// A handle on a client. Clones share it.
 #[derive(Clone)]
 pub struct Client {
     shared: Arc<Shared>,
@@ -83,6 +84,7 @@ impl Client {
         Ok(client)
     }
 
+    /// Its address or its terminal, for messages.
     pub fn name(&self) -> &str {
         &self.shared.name
     }
@@ -100,6 +102,7 @@ impl Client {
         }
     }
 
+    /// Whether it has closed its end, or failed.
     pub fn is_gone(&self) -> bool {
         self.shared.gone.load(Relaxed)
     }
@@ -176,16 +179,13 @@ impl Shared {
                         self.has_unread.store(true, Relaxed);
                     }
                     Err(error) if error.kind() != ErrorKind::WouldBlock => return Err(error),
-                    Err(_)
-                        if wait_until_ready(&self.stream, PollFlags::OUT, Some(STALLED_AFTER))? => {
-                    }
                     Err(_) => {
-                        self.warn();
-                        self.stalled.store(true, Relaxed);
-                        self.queued.fetch_sub(
-                            queue.try_iter().map(|dropped| dropped.len()).sum(),
-                            Relaxed,
-                        );
+                        if !wait_until_ready(&self.stream, PollFlags::OUT, Some(STALLED_AFTER))? {
+                            self.warn();
+                            self.stalled.store(true, Relaxed);
+                            let dropped = queue.try_iter().map(|frames| frames.len()).sum();
+                            self.queued.fetch_sub(dropped, Relaxed);
+                        }
                     }
                 }
             }

@@ -28,6 +28,7 @@ const TICK: Duration = Duration::from_millis(20);
 pub trait Output: FnMut(&[u8]) -> Result<()> + Send + 'static {}
 impl<T: FnMut(&[u8]) -> Result<()> + Send + 'static> Output for T {}
 
+/// A run as a TNC's host.
 pub struct Host {
     pub tnc: Tnc,
     pub format: Format,
@@ -75,7 +76,11 @@ impl Queue {
 
     /// The next frame to give up, if the TNC has failed. One that it has begun to take must stay.
     fn pop_stale(&mut self) -> Option<Waiting> {
-        let oldest = usize::from(self.last_offer == Offer::Begun);
+        let oldest = if self.last_offer == Offer::Begun {
+            1
+        } else {
+            0
+        };
         let is_old = self.frames.get(oldest)?.since.elapsed() > MAX_AGE;
         if self.is_stuck() && (is_old || self.frames.len() > MAX_WAITING) {
             self.frames.remove(oldest)
@@ -86,20 +91,23 @@ impl Queue {
 }
 
 impl Host {
+    /// Sends the input to the TNC, and gives `output` what is heard, already in its format.
     pub fn run(self, input: FrameReader, output: impl Output) -> Result<()> {
         let host = Arc::new(self);
         let link = Link::default();
         signals::before_dying({
-            let (host, link) = (host.clone(), link.clone());
-            move || link.close(&host.tnc.farewell)
+            let host = host.clone();
+            let link = link.clone();
+            move || link.close(&host.tnc.on_exit)
         })?;
         let (failed, failure) = mpsc::channel();
         thread::spawn({
-            let (host, link) = (host.clone(), link.clone());
+            let host = host.clone();
+            let link = link.clone();
             move || failed.send(host.listen(&link, output))
         });
         let outcome = host.send_all(&link, Buffered::spawn(input), &failure);
-        link.close(&host.tnc.farewell);
+        link.close(&host.tnc.on_exit);
         outcome.and_then(|()| host.problems.finish())
     }
 
@@ -154,7 +162,9 @@ impl Host {
         };
         let mut ended_at = None;
         loop {
-            failure.try_recv().unwrap_or(Ok(()))?;
+            if let Ok(Err(error)) = failure.try_recv() {
+                return Err(error);
+            }
             let is_held_back = queue.frames.len() >= MAX_WAITING && !queue.is_stuck();
             if input.has_ended() || is_held_back {
                 thread::sleep(TICK);
@@ -168,7 +178,9 @@ impl Host {
             while let Some(frame) = queue.pop_stale() {
                 self.give_up(&frame);
             }
-            if let (true, Some(linger)) = (input.has_ended(), self.linger) {
+            if input.has_ended()
+                && let Some(linger) = self.linger
+            {
                 let ready_at = link.connected_at().unwrap_or(began + first_attempt);
                 let ended_at = *ended_at.get_or_insert_with(Instant::now);
                 let deadline = ended_at.max(ready_at).max(queue.moved_at) + linger;
@@ -179,7 +191,9 @@ impl Host {
         }
         // The connection may have come up since the last try.
         queue.send(link);
-        queue.frames.iter().for_each(|frame| self.give_up(frame));
+        for frame in queue.frames.iter() {
+            self.give_up(frame);
+        }
         if link.connected_at().is_none() {
             bail!("{} was never reached", self.tnc.address);
         }
@@ -195,8 +209,9 @@ impl Host {
     fn encode(&self, place: Place, item: &Item) -> Option<Waiting> {
         let mut bytes = Vec::new();
         if !matches!(item, Item::Frame(record) if !record.is_outgoing()) {
-            kiss::write_item(item, self.tnc.port.unwrap_or(0), &mut bytes)
-                .unwrap_or_else(|cause| self.problems.refusal(&place, cause));
+            if let Err(cause) = kiss::write_item(item, self.tnc.port.unwrap_or(0), &mut bytes) {
+                self.problems.refusal(&place, cause);
+            }
         }
         (!bytes.is_empty()).then(|| Waiting {
             place,

@@ -5,6 +5,7 @@ use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 use std::thread;
 use std::time::{Duration, Instant};
 
+use crate::backoff::Backoff;
 use crate::format::kiss::{Reader, Received};
 use crate::io::{net, report};
 
@@ -18,6 +19,7 @@ pub const COMMAND_TIME: Duration = Duration::from_millis(300);
 
 type Writer = Box<dyn Write + Send>;
 
+/// Where a TNC is, and what it is told on connecting and on leaving.
 pub struct Tnc {
     /// `HOST:PORT` or a serial device.
     pub address: String,
@@ -26,7 +28,7 @@ pub struct Tnc {
     /// Sent on each connection: commands one by one, then KISS settings.
     pub commands: Vec<Vec<u8>>,
     pub settings: Vec<u8>,
-    pub farewell: Vec<u8>,
+    pub on_exit: Vec<u8>,
 }
 
 /// The sending side of whichever connection is up.
@@ -93,12 +95,12 @@ impl Link {
     }
 
     /// Sends the last bytes, and waits until they have left. After part of a frame they would end it, and are left out.
-    pub fn close(&self, farewell: &[u8]) {
+    pub fn close(&self, on_exit: &[u8]) {
         let mut state = self.lock();
         if let Some(mut writer) = state.writer.take()
             && state.written == 0
         {
-            let _ = writer.write_all(farewell).and_then(|()| writer.flush());
+            let _ = writer.write_all(on_exit).and_then(|()| writer.flush());
         }
     }
 }
@@ -114,7 +116,8 @@ fn is_transient(error: &io::Error) -> bool {
 impl Tnc {
     /// Keeps the link up, and calls `heard` with what comes over it, until that says to stop.
     pub fn maintain(&self, link: &Link, mut heard: impl FnMut(Vec<Received>) -> bool) {
-        let (mut pause, mut complained) = (FIRST_RETRY, false);
+        let mut backoff = Backoff::new(FIRST_RETRY, LAST_RETRY);
+        let mut complained = false;
         loop {
             let began = Instant::now();
             match self.open() {
@@ -127,11 +130,7 @@ impl Tnc {
                     link.set(None);
                     report::error(format_args!("lost {}: {cause}; reconnecting", self.address));
                     complained = true;
-                    pause = if began.elapsed() > LAST_RETRY {
-                        FIRST_RETRY
-                    } else {
-                        pause
-                    };
+                    backoff.reset_if_lasted(began.elapsed());
                 }
                 Err(error) if !complained => {
                     report::error(format_args!(
@@ -142,8 +141,7 @@ impl Tnc {
                 }
                 Err(_) => {}
             }
-            thread::sleep(pause);
-            pause = LAST_RETRY.min(2 * pause);
+            thread::sleep(backoff.pause());
         }
     }
 
@@ -174,7 +172,8 @@ impl Tnc {
         mut stream: impl Read,
         heard: &mut impl FnMut(Vec<Received>) -> bool,
     ) -> Option<String> {
-        let (mut reader, mut buffer) = (Reader::new(self.port), [0; 4096]);
+        let mut reader = Reader::new(self.port);
+        let mut buffer = [0; 4096];
         loop {
             let mut batch = Vec::new();
             match stream.read(&mut buffer) {

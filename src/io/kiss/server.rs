@@ -32,6 +32,7 @@ impl From<Feed> for Message {
     }
 }
 
+/// A run as a TNC, for clients on TCP or on a pseudo-terminal.
 pub struct Server {
     port: Option<u8>,
     chain: bool,
@@ -44,6 +45,7 @@ pub struct Server {
 }
 
 impl Server {
+    /// A server that is not yet open to anyone.
     pub fn new(port: Option<u8>, chain: bool, writer: FrameWriter, problems: Problems) -> Self {
         let (sender, messages) = mpsc::sync_channel(feed::BACKLOG);
         Self {
@@ -58,25 +60,27 @@ impl Server {
         }
     }
 
+    /// Accepts clients at `[ADDR:]PORT` from now on.
     pub fn listen(&mut self, address: &str) -> Result<()> {
         let listener = net::listen(address)?;
         let sender = self.sender.clone();
         thread::spawn(move || {
             loop {
-                match listener.accept() {
-                    Ok((stream, peer)) => {
-                        drop(net::tune(&stream).map(|()| {
-                            sender.send(Message::Joined(peer.to_string(), stream.into()))
-                        }))
-                    }
+                let Ok((stream, peer)) = listener.accept() else {
                     // Out of descriptors, most likely: some client will leave.
-                    Err(_) => thread::sleep(TICK),
+                    thread::sleep(TICK);
+                    continue;
+                };
+                if net::tune(&stream).is_ok() {
+                    // It fails only once the run is over.
+                    let _ = sender.send(Message::Joined(peer.to_string(), stream.into()));
                 }
             }
         });
         Ok(())
     }
 
+    /// Makes a pseudo-terminal, with a link to it at this path.
     pub fn open_pty(&mut self, link: &Path) -> Result<()> {
         let (pty, ours) = Pty::create(link)?;
         self.pty = Some(pty);
@@ -107,9 +111,9 @@ impl Server {
                 Err(_) => {}
             }
             self.writer.flush()?;
-            self.clients
-                .extract_if(.., |client| client.is_gone())
-                .for_each(|client| report::note(format_args!("{} has left", client.name())));
+            for client in self.clients.extract_if(.., |client| client.is_gone()) {
+                report::note(format_args!("{} has left", client.name()));
+            }
         }
         self.problems.finish()
     }
@@ -138,49 +142,43 @@ impl Server {
         for (place, item) in items {
             let is_heard =
                 matches!(&item, Item::Frame(record) if record.direction != Some(Direction::Tx));
-            let sent = if is_heard {
-                kiss::write_item(&item, self.port.unwrap_or(0), &mut frames)
-            } else {
-                Ok(())
-            };
-            let passed = if self.chain {
-                self.writer.write_item(&item.marked(Direction::Rx))
-            } else {
-                Ok(())
-            };
-            sent.and(passed)
-                .unwrap_or_else(|cause| self.problems.bad_record(&place, cause));
+            let mut outcome = Ok(());
+            if is_heard {
+                outcome = kiss::write_item(&item, self.port.unwrap_or(0), &mut frames);
+            }
+            if self.chain {
+                outcome = outcome.and(self.writer.write_item(&item.marked(Direction::Rx)));
+            }
+            if let Err(cause) = outcome {
+                self.problems.bad_record(&place, cause);
+            }
         }
         if !frames.is_empty() {
             let frames: Arc<[u8]> = frames.into();
-            self.clients.iter().for_each(|client| client.send(&frames));
+            for client in self.clients.iter() {
+                client.send(&frames);
+            }
         }
     }
 
     fn pass_on(&mut self, client: &Client, batch: Vec<Received>) {
-        for Received {
-            number,
-            item,
-            receipt,
-        } in batch
-        {
-            let item = item.map(|item| {
-                if self.chain {
-                    item.marked(Direction::Tx)
-                } else {
-                    item
-                }
-            });
-            match item.map(|item| self.writer.write_item(&item)) {
-                Err(junk) => self.problems.bad_record(
-                    &Place {
+        for received in batch {
+            let item = match received.item {
+                Ok(item) if self.chain => item.marked(Direction::Tx),
+                Ok(item) => item,
+                Err(junk) => {
+                    let place = Place {
                         file: client.name().into(),
-                        line: number,
-                    },
-                    junk,
-                ),
-                Ok(_) if receipt.is_empty() => {}
-                Ok(_) => client.send(&receipt.into()),
+                        line: received.number,
+                    };
+                    self.problems.bad_record(&place, junk);
+                    continue;
+                }
+            };
+            // A frame that came as bytes can be written in any format.
+            let _ = self.writer.write_item(&item);
+            if !received.receipt.is_empty() {
+                client.send(&received.receipt.into());
             }
         }
     }

@@ -9,6 +9,7 @@ use anyhow::{Context, Result};
 use crate::io::files;
 use crate::station::Edit;
 
+/// A folder that edits are made in.
 pub struct Folder {
     pub path: PathBuf,
     /// The file that was last appended to, by its name.
@@ -16,6 +17,7 @@ pub struct Folder {
 }
 
 impl Folder {
+    /// The folder must exist.
     pub fn new(path: &Path) -> Self {
         Self {
             path: path.to_owned(),
@@ -23,6 +25,7 @@ impl Folder {
         }
     }
 
+    /// Makes the change at once.
     pub fn edit(&mut self, edit: Edit) -> Result<()> {
         let open = self.open.take();
         match edit {

@@ -11,12 +11,14 @@ use crate::io::files;
 use crate::pacsat::Header;
 use crate::pacsat::outbox::{OUTBOX, Part, Progress};
 
+/// A store's queue of uploads.
 pub struct Outbox {
     store: PathBuf,
     /// What `arrivals` has given.
     seen: BTreeSet<(u32, Part)>,
 }
 
+/// One upload in the queue.
 pub struct Letter {
     pub number: u32,
     pub header: Header,
@@ -25,6 +27,7 @@ pub struct Letter {
 }
 
 impl Outbox {
+    /// Of the store in this folder.
     pub(super) fn new(store: &Path) -> Self {
         Self {
             store: store.to_owned(),
@@ -69,19 +72,23 @@ impl Outbox {
     /// Returns the letter's number.
     pub fn add(&self, file: &[u8]) -> Result<u32> {
         let folder = self.store.join(OUTBOX);
-        let lock = fs::create_dir_all(&folder).and_then(|()| File::open(&folder));
-        let _lock = lock
-            .and_then(|lock| lock.lock().map(|()| lock))
-            .with_context(|| format!("cannot use {}", folder.display()))?;
-        let number = self
-            .parts()?
-            .last()
-            .map_or(Some(1), |last| last.0.checked_add(1))
+        // Two that add at once must not take one number.
+        let lock = || -> std::io::Result<File> {
+            fs::create_dir_all(&folder)?;
+            let lock = File::open(&folder)?;
+            lock.lock()?;
+            Ok(lock)
+        };
+        let _lock = lock().with_context(|| format!("cannot use {}", folder.display()))?;
+        let last = self.parts()?.last().map_or(0, |&(number, _)| number);
+        let number = last
+            .checked_add(1)
             .context("the outbox has no number left")?;
         files::replace(&self.path(number, Part::File), file)?;
         Ok(number)
     }
 
+    /// Marks a letter, so that no more of it is sent.
     pub fn cancel(&self, number: u32) -> Result<()> {
         if !self.path(number, Part::File).exists() {
             bail!("the outbox has no letter {number}");
@@ -92,6 +99,7 @@ impl Outbox {
         files::replace(&self.path(number, Part::Cancel), b"")
     }
 
+    /// All letters, in the order of their numbers.
     pub fn letters(&self) -> Result<Vec<Letter>> {
         let numbers = self
             .parts()?
@@ -132,6 +140,7 @@ impl Outbox {
         Ok(files)
     }
 
+    /// Whether any is still to be sent.
     pub fn has_work(&self) -> Result<bool> {
         Ok(self
             .letters()?

@@ -24,6 +24,7 @@ pub struct ServedFolder {
 }
 
 impl ServedFolder {
+    /// The folder must exist.
     pub fn new(path: &Path) -> Self {
         Self {
             folder: Folder::new(path),
@@ -39,21 +40,23 @@ impl Storage for ServedFolder {
 
     /// The unfinished uploads of earlier runs.
     fn arrivals(&mut self) -> Result<Vec<(String, Vec<u8>)>> {
-        if std::mem::replace(&mut self.has_been_read, true) {
-            return Ok(Vec::new());
+        let mut files = Vec::new();
+        if self.has_been_read {
+            return Ok(files);
         }
-        let entries = fs::read_dir(&self.folder.path)?.flatten();
-        let names = entries.filter_map(|entry| entry.file_name().into_string().ok());
-        names
-            .filter(|name| is_partial(name))
-            .map(|name| {
-                let path = self.folder.path.join(&name);
-                Ok((
+        self.has_been_read = true;
+        for entry in fs::read_dir(&self.folder.path)?.flatten() {
+            if let Ok(name) = entry.file_name().into_string()
+                && is_partial(&name)
+            {
+                let path = entry.path();
+                files.push((
                     name,
                     fs::read(&path).with_context(|| format!("cannot read {}", path.display()))?,
-                ))
-            })
-            .collect()
+                ));
+            }
+        }
+        Ok(files)
     }
 }
 
@@ -84,7 +87,8 @@ impl Storage for BothEnds {
 pub fn read_folder(folder: &Path) -> Result<Vec<Upload>> {
     let entries = fs::read_dir(folder)
         .with_context(|| format!("cannot read the folder {}", folder.display()))?;
-    let (mut uploads, mut total) = (Vec::new(), 0);
+    let mut uploads = Vec::new();
+    let mut total = 0;
     for path in entries
         .flatten()
         .map(|entry| entry.path())

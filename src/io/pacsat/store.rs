@@ -1,5 +1,6 @@
 //! The ground station's folder. docs/pacsat.md gives its layout.
 
+use std::collections::BTreeSet;
 use std::fs::{self, File};
 use std::io::{BufReader, ErrorKind, Read};
 use std::path::{Path, PathBuf};
@@ -16,6 +17,7 @@ use crate::station::Edit;
 const MARK: &str = "sattnc pacsat store, version ";
 const VERSION: &str = "1";
 
+/// A store whose version we can read.
 pub struct Store {
     folder: PathBuf,
 }
@@ -57,10 +59,12 @@ impl Store {
         Self::open(folder)
     }
 
+    /// Its queue of uploads.
     pub fn outbox(&self) -> Outbox {
         Outbox::new(&self.folder)
     }
 
+    /// Where a complete file is, or will be.
     pub fn file(&self, id: FileId) -> PathBuf {
         self.folder.join(format!("files/{id}.act"))
     }
@@ -76,6 +80,7 @@ impl Store {
         Header::read(&start).ok()
     }
 
+    /// Reads all that the store holds.
     pub fn holdings(&self) -> Result<Holdings> {
         self.load(|_, _| Ok(())).map(|(holdings, _)| holdings)
     }
@@ -87,51 +92,56 @@ impl Store {
             Err(error) if error.kind() == ErrorKind::NotFound => None,
             journal => Some(journal.context("cannot open the store's journal")?),
         };
-        let names = fs::read_dir(self.folder.join("files"))
-            .into_iter()
-            .flatten()
-            .flatten();
-        let mut holdings = Holdings::new(
-            names
-                .filter_map(|entry| {
-                    entry
-                        .file_name()
-                        .to_str()?
-                        .strip_suffix(".act")?
-                        .parse()
-                        .ok()
-                })
-                .collect(),
-        );
+        let mut holdings = Holdings::new(self.complete_ids());
         let Some(mut journal) = journal.map(BufReader::new) else {
             return Ok((holdings, true));
         };
-        let (mut is_sound, mut record) = (true, Vec::new());
+        let mut read = |count: usize| {
+            let mut bytes = Vec::new();
+            journal
+                .by_ref()
+                .take(count as u64)
+                .read_to_end(&mut bytes)
+                .context("cannot read the store's journal")?;
+            anyhow::Ok(bytes)
+        };
+        let mut is_sound = true;
         loop {
-            let mut read = |count: usize| {
-                record.clear();
-                journal
-                    .by_ref()
-                    .take(count as u64)
-                    .read_to_end(&mut record)
-                    .context("cannot read the store's journal")
-                    .map(|_| record.clone())
+            // A record is a PID, a length of two bytes, and a broadcast's info.
+            let start = read(3)?;
+            let [pid, low, high] = start[..] else {
+                return Ok((holdings, is_sound && start.is_empty()));
             };
-            let [pid, low, high] = match read(3)?[..] {
-                [pid, low, high] => [pid, low, high],
-                ref rest => return Ok((holdings, is_sound && rest.is_empty())),
+            let info = read(u16::from_le_bytes([low, high]).into())?;
+            let Some(broadcast) = Broadcast::read(pid, &info) else {
+                is_sound = false;
+                continue;
             };
-            match Broadcast::read(pid, &read(u16::from_le_bytes([low, high]).into())?)
-                .map(|broadcast| holdings.take(&broadcast))
-            {
-                Some(Change::Complete(id, _, file)) => found(id, &file)?,
-                Some(_) => {}
-                None => is_sound = false,
+            if let Change::Complete(id, _, file) = holdings.take(&broadcast) {
+                found(id, &file)?;
             }
         }
     }
+
+    fn complete_ids(&self) -> BTreeSet<FileId> {
+        let entries = fs::read_dir(self.folder.join("files"))
+            .into_iter()
+            .flatten()
+            .flatten();
+        entries
+            .filter_map(|entry| {
+                entry
+                    .file_name()
+                    .to_str()?
+                    .strip_suffix(".act")?
+                    .parse()
+                    .ok()
+            })
+            .collect()
+    }
 }
 
+/// The one process that may change a store.
 pub struct StoreWriter {
     folder: Folder,
     /// It is watched for letters only if this is set.

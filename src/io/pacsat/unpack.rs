@@ -9,6 +9,7 @@ use crate::setting::Setting;
 
 const MAX_MEMBERS: usize = 1000;
 
+/// One file as its sender meant it.
 pub struct Body {
     /// As it came from the air: see `safe_name`.
     pub name: String,
@@ -37,7 +38,8 @@ impl Body {
             archive.len() <= MAX_MEMBERS,
             "it holds more than {MAX_MEMBERS} files"
         );
-        let (mut members, mut room) = (Vec::new(), limit);
+        let mut members = Vec::new();
+        let mut room = limit;
         for index in 0..archive.len() {
             let mut member = archive.by_index(index).with_context(unreadable)?;
             let too_big = || {
@@ -57,10 +59,10 @@ impl Body {
             room = room
                 .checked_sub(contents.len() as u64)
                 .with_context(too_big)?;
-            members.extend((!member.is_dir()).then(|| Self {
-                name: String::from_utf8_lossy(member.name_raw()).into_owned(),
-                contents,
-            }));
+            if !member.is_dir() {
+                let name = String::from_utf8_lossy(member.name_raw()).into_owned();
+                members.push(Self { name, contents });
+            }
         }
         Ok(members)
     }

@@ -7,7 +7,7 @@ use anyhow::{Context, Result, anyhow, bail};
 use itertools::Itertools;
 use jiff::tz::TimeZone;
 
-use super::{Job, Listener, Listening, News, Origin, Start, Tell};
+use super::{Job, Listener, Message, Origin, ReceiveOptions, Start, Tell};
 use crate::format::Stamp;
 use crate::io::Source;
 use crate::io::audio::names::{self, Described};
@@ -44,16 +44,16 @@ pub fn decode<L: Listener>(
     is_one_of_several: bool,
     tell: Tell<L::Finding>,
 ) -> Result<()> {
-    let listening = &job.listening;
+    let options = &job.options;
     let name = source.name.clone();
     let described = match names::describe(&name) {
         // With its layout given, the samples need no metadata.
-        Err(_) if listening.rate.is_some() => Described::default(),
+        Err(_) if options.rate.is_some() => Described::default(),
         described => described?,
     };
-    let is_audio = listening.channels.or(listening.channel).is_some();
-    let is_iq = listening.is_iq || described.is_iq && !is_audio;
-    if listening.offset.is_some() && !is_iq {
+    let is_audio = options.channels.or(options.channel).is_some();
+    let is_iq = options.is_iq || described.is_iq && !is_audio;
+    if options.offset.is_some() && !is_iq {
         bail!(
             "{name}: {offset} is for I/Q: add {iq} if this is that",
             offset = Setting::Offset,
@@ -61,15 +61,15 @@ pub fn decode<L: Listener>(
         );
     }
     let raw = RawLayout {
-        rate: listening.rate.or(described.rate),
-        format: listening
+        rate: options.rate.or(described.rate),
+        format: options
             .format
             .or(described.format)
             .unwrap_or(SampleFormat::S16le),
         channels: if is_iq {
             2
         } else {
-            listening.channels.unwrap_or(1)
+            options.channels.unwrap_or(1)
         },
     };
     if described.is_iq && raw.rate.is_none() {
@@ -78,12 +78,12 @@ pub fn decode<L: Listener>(
             sample_rate = Setting::SampleRate
         );
     }
-    let start = match listening.start {
+    let start = match options.start {
         None => None,
         Some(Start::At(time)) => Some(time),
         Some(Start::Named) => described
             .start
-            .or_else(|| named_start(listening, &source, tell)),
+            .or_else(|| named_start(options, &source, tell)),
     };
     let mut decoding = Decoding {
         job,
@@ -99,21 +99,21 @@ pub fn decode<L: Listener>(
         .context(name)
 }
 
-fn named_start<T>(listening: &Listening, source: &Source, tell: Tell<T>) -> Option<Stamp> {
-    let zone = listening.zone.clone().unwrap_or(TimeZone::UTC);
+fn named_start<T>(options: &ReceiveOptions, source: &Source, tell: Tell<T>) -> Option<Stamp> {
+    let zone = options.zone.clone().unwrap_or(TimeZone::UTC);
     let Some(named) = names::start_time(source.file_name(), &zone) else {
-        tell(News::Failed(anyhow!(
+        tell(Message::Failed(anyhow!(
             "{}: its name gives no date and time, so its frames have none",
             source.name
         )));
         return None;
     };
-    if named.is_local && listening.zone.is_none() {
+    if named.is_local && options.zone.is_none() {
         let note = format!(
             "a time in a name that gives no zone is taken as UTC; SDR++ writes local time, which needs {time_zone}",
             time_zone = Setting::TimeZone
         );
-        tell(News::NoteOnce(note));
+        tell(Message::NoteOnce(note));
     }
     Some(named.time)
 }
@@ -123,7 +123,7 @@ impl<L: Listener> Decoding<'_, L> {
         let mut samples = Vec::new();
         let mut current: Option<Stretch<L>> = None;
         let ending = loop {
-            if self.job.listening.is_stopped() {
+            if self.job.options.is_stopped() {
                 break Ok(None);
             }
             let shape = match audio.read(&mut samples) {
@@ -143,23 +143,22 @@ impl<L: Listener> Decoding<'_, L> {
             }
             if !self.has_heard {
                 stretch.meter.add(&samples);
-                stretch
-                    .survey
-                    .iter_mut()
-                    .for_each(|survey| survey.add(&samples));
+                if let Some(survey) = &mut stretch.survey {
+                    survey.add(&samples);
+                }
             }
         };
         let hint = current.map_or("the audio has no samples".to_owned(), |stretch| {
             self.end(stretch)
         });
         if audio.damaged > 0 {
-            (self.tell)(News::Lost(format!(
+            (self.tell)(Message::Lost(format!(
                 "{}: {} damaged packets of audio were left out",
                 self.name, audio.damaged
             )));
         }
         if !self.has_heard && ending.is_ok() {
-            (self.tell)(News::Note(format!(
+            (self.tell)(Message::Note(format!(
                 "{}: {hint}{}",
                 self.name,
                 L::LAST_RESORT
@@ -170,19 +169,19 @@ impl<L: Listener> Decoding<'_, L> {
 
     fn begin(&mut self, shape: Shape) -> Result<Stretch<L>> {
         let Shape { rate, channels } = shape;
-        let listening = &self.job.listening;
-        if let Some(given) = listening.rate.filter(|&given| given != rate) {
-            (self.tell)(News::NoteOnce(format!(
+        let options = &self.job.options;
+        if let Some(given) = options.rate.filter(|&given| given != rate) {
+            (self.tell)(Message::NoteOnce(format!(
                 "a header says {rate} Hz, which overrides {sample_rate} {given}",
                 sample_rate = Setting::SampleRate
             )));
         }
-        let signal = match listening.channel {
+        let signal = match options.channel {
             _ if self.is_iq && channels != 2 => {
                 bail!("I/Q has two channels, and this has {channels}")
             }
             _ if self.is_iq => Signal::Iq {
-                offset: listening.offset.unwrap_or(0.0),
+                offset: options.offset.unwrap_or(0.0),
             },
             _ if channels == 2 && rate > *RATES.end() => {
                 bail!(
@@ -208,26 +207,26 @@ impl<L: Listener> Decoding<'_, L> {
         } else {
             super::cores()
         };
-        let receiver = Receiver::of(&listening.modes, rate, &signal)?.with_threads(threads);
-        if listening.are_modes_named {
-            for error in listening
+        let receiver = Receiver::of(&options.modes, rate, &signal)?.with_threads(threads);
+        if options.are_modes_named {
+            for error in options
                 .modes
                 .iter()
                 .filter_map(|mode| mode.check(rate.min(*RATES.end())).err())
             {
-                (self.tell)(News::NoteOnce(format!("{error}, so it is left out")));
+                (self.tell)(Message::NoteOnce(format!("{error}, so it is left out")));
             }
         }
         Ok(Stretch {
             shape,
-            listener: (self.job.listener)(if listening.repair {
+            listener: (self.job.listener)(if options.repair {
                 receiver
             } else {
                 receiver.without_repair()
             }),
             samples: 0,
             meter: Meter::default(),
-            survey: (self.is_iq && listening.offset.is_none()).then(|| Survey::new(rate)),
+            survey: (self.is_iq && options.offset.is_none()).then(|| Survey::new(rate)),
         })
     }
 
@@ -245,7 +244,7 @@ impl<L: Listener> Decoding<'_, L> {
             .unwrap_or_default();
         let hint = stretch
             .meter
-            .hint(L::SOUGHT, stretch.shape, &self.job.listening.modes);
+            .hint(L::SOUGHT, stretch.shape, &self.job.options.modes);
         if offsets.is_empty() {
             return hint;
         }
@@ -261,11 +260,13 @@ impl<L: Listener> Decoding<'_, L> {
 
     /// Returns whether anyone still listens.
     fn send(&mut self, findings: Vec<L::Finding>) -> bool {
-        self.has_heard |= findings.iter().any(L::is_success);
+        if findings.iter().any(L::is_success) {
+            self.has_heard = true;
+        }
         let origin = Origin {
             start: self.start,
             file: self.is_one_of_several.then(|| self.name.clone()),
         };
-        findings.is_empty() || (self.tell)(News::Findings(findings, origin))
+        findings.is_empty() || (self.tell)(Message::Findings(findings, origin))
     }
 }

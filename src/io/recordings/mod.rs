@@ -34,7 +34,7 @@ pub enum Start {
 }
 
 /// What the user has said. A file's header overrides it, and it overrides a file's name.
-pub struct Listening {
+pub struct ReceiveOptions {
     pub modes: Vec<Mode>,
     /// Whether each was asked for by name, so that one which the rate cannot carry is worth a note.
     pub are_modes_named: bool,
@@ -56,7 +56,7 @@ pub struct Listening {
 }
 
 /// What a file's thread has to say.
-enum News<T> {
+enum Message<T> {
     Findings(Vec<T>, Origin),
     Note(String),
     /// A note that other files may give too.
@@ -65,17 +65,17 @@ enum News<T> {
     Failed(anyhow::Error),
 }
 
-/// Takes news, and returns whether anyone still listens.
-type Tell<'a, T> = &'a mut dyn FnMut(News<T>) -> bool;
+/// Takes message, and returns whether anyone still listens.
+type Tell<'a, T> = &'a mut dyn FnMut(Message<T>) -> bool;
 
 /// A run over all the inputs.
 struct Job<L> {
-    listening: Listening,
+    options: ReceiveOptions,
     /// Makes the listener of each stretch of samples.
     listener: Box<dyn Fn(Receiver) -> L + Send + Sync>,
 }
 
-impl Listening {
+impl ReceiveOptions {
     /// Calls `take` with each frame as soon as it is found, and with the carrier's events if `tells_carrier`.
     pub fn demodulate(
         self,
@@ -123,41 +123,41 @@ impl Listening {
     ) -> Result<()> {
         let mut inputs = Inputs::new(&data_files(paths))?;
         let mut noted = Vec::new();
-        let mut hand_over = |news| {
-            match news {
-                News::Findings(findings, origin) => {
+        let mut hand_over = |message| {
+            match message {
+                Message::Findings(findings, origin) => {
                     for finding in findings {
                         take(finding, &origin)?;
                     }
                 }
-                News::Note(note) => report::note(note),
-                News::NoteOnce(note) if noted.contains(&note) => {}
-                News::NoteOnce(note) => {
+                Message::Note(note) => report::note(note),
+                Message::NoteOnce(note) if noted.contains(&note) => {}
+                Message::NoteOnce(note) => {
                     report::note(&note);
                     noted.push(note);
                 }
-                News::Lost(what) => problems.loss(what),
-                News::Failed(error) => problems.failure(&error),
+                Message::Lost(what) => problems.loss(what),
+                Message::Failed(error) => problems.failure(&error),
             }
             Ok(())
         };
         let job = Job {
-            listening: self,
+            options: self,
             listener: Box::new(listener),
         };
         let first = inputs.next();
         if !inputs.are_several() {
             let mut outcome = Ok(());
             if let Some(source) = first {
-                job.listen(source, false, &mut |news| {
-                    outcome = hand_over(news);
+                job.listen(source, false, &mut |message| {
+                    outcome = hand_over(message);
                     outcome.is_ok()
                 });
             }
             return outcome;
         }
 
-        if let Some(Start::At(time @ Stamp::Utc(_))) = job.listening.start {
+        if let Some(Start::At(time @ Stamp::Utc(_))) = job.options.start {
             report::error(format_args!(
                 "warning: every file is taken to begin at {time}; {start_from_name} takes each one's time from its name",
                 start_from_name = Setting::StartFromName
@@ -185,16 +185,16 @@ impl<L: Listener> Job<L> {
     fn work(
         &self,
         queue: &Mutex<impl Iterator<Item = Result<Source>>>,
-        announce: &SyncSender<mpsc::Receiver<News<L::Finding>>>,
+        announce: &SyncSender<mpsc::Receiver<Message<L::Finding>>>,
     ) {
-        while !self.listening.is_stopped() {
-            let (sender, news) = mpsc::sync_channel(BATCHES_AHEAD);
+        while !self.options.is_stopped() {
+            let (sender, message) = mpsc::sync_channel(BATCHES_AHEAD);
             let next = queue
                 .lock()
                 .ok()
-                .and_then(|mut queue| queue.next().filter(|_| announce.send(news).is_ok()));
+                .and_then(|mut queue| queue.next().filter(|_| announce.send(message).is_ok()));
             let Some(source) = next else { return };
-            self.listen(source, true, &mut |news| sender.send(news).is_ok());
+            self.listen(source, true, &mut |message| sender.send(message).is_ok());
         }
     }
 
@@ -207,7 +207,7 @@ impl<L: Listener> Job<L> {
             file::decode(self, source, is_one_of_several, tell)
         });
         if let Err(error) = outcome {
-            tell(News::Failed(error));
+            tell(Message::Failed(error));
         }
     }
 }

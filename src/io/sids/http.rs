@@ -24,12 +24,14 @@ pub enum Outcome {
     InDoubt(String),
 }
 
+/// A SiDS server.
 pub struct Server {
     agent: Agent,
     url: String,
 }
 
 impl Server {
+    /// Connects only when a frame is posted.
     pub fn new(url: &str) -> Self {
         #[allow(
             deprecated,
@@ -56,6 +58,7 @@ impl Server {
         }
     }
 
+    /// Sends one form, and waits for the answer.
     pub fn post(&self, form: &str) -> Outcome {
         let mut unsent = form.as_bytes();
         let request = self

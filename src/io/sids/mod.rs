@@ -14,6 +14,7 @@ use std::time::Duration;
 use anyhow::{Result, anyhow, bail};
 
 use super::report::{self, Problems};
+use crate::backoff::Backoff;
 use crate::selection::counted;
 use crate::setting::Setting;
 use http::{Outcome, Server};
@@ -54,7 +55,7 @@ impl Worker {
 
     /// Returns false if the server has been given up.
     fn submit(&mut self, submission: &mut Submission) -> Result<bool> {
-        let mut pause = FIRST_PAUSE;
+        let mut backoff = Backoff::new(FIRST_PAUSE, LAST_PAUSE);
         let mut tries_left = LAST_TRIES;
         loop {
             submission.mark(spool::IN_DOUBT)?;
@@ -73,6 +74,7 @@ impl Worker {
                 )),
                 Outcome::Unavailable(cause) => {
                     submission.mark(spool::WAITING)?;
+                    let pause = backoff.pause();
                     if pause == FIRST_PAUSE {
                         report::error(format_args!(
                             "the server is not available: {cause}; trying again"
@@ -90,7 +92,7 @@ impl Worker {
                     } else {
                         pause
                     });
-                    pause = LAST_PAUSE.min(2 * pause);
+
                     continue;
                 }
             }
@@ -99,7 +101,8 @@ impl Worker {
     }
 }
 
-pub struct Courier {
+/// The queue of forms, and the thread that posts them.
+pub struct Poster {
     spool: Option<Spool>,
     queue: Sender<Submission>,
     shared: Arc<Shared>,
@@ -107,7 +110,8 @@ pub struct Courier {
     overflow: u64,
 }
 
-impl Courier {
+impl Poster {
+    /// Begins with whatever an earlier run left in the spool.
     pub fn start(url: &str, spool: Option<&Path>, problems: Problems) -> Result<Self> {
         let (spool, left_over) = spool.map(Spool::open).transpose()?.unzip();
         let (queue, queued) = mpsc::channel();
@@ -118,18 +122,17 @@ impl Courier {
             problems,
             stored: 0,
         };
-        let mut courier = Self {
+        let mut poster = Self {
             spool,
             queue,
             shared,
             worker: thread::spawn(move || worker.run(&queued)),
             overflow: 0,
         };
-        left_over
-            .into_iter()
-            .flatten()
-            .for_each(|submission| courier.enqueue(submission));
-        Ok(courier)
+        for submission in left_over.into_iter().flatten() {
+            poster.enqueue(submission);
+        }
+        Ok(poster)
     }
 
     fn enqueue(&mut self, submission: Submission) {
@@ -142,6 +145,7 @@ impl Courier {
         let _ = self.queue.send(submission);
     }
 
+    /// Queues a form, after writing it to the spool if there is one.
     pub fn add(&mut self, form: String) -> Result<()> {
         let submission = match &mut self.spool {
             Some(spool) => spool.add(form)?,

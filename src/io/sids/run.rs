@@ -5,7 +5,7 @@ use std::time::Instant;
 use anyhow::Result;
 use jiff::Timestamp;
 
-use super::Courier;
+use super::Poster;
 use crate::format::{Direction, Item, Record, Stamp};
 use crate::io::{FrameReader, FrameWriter, print, report};
 use crate::selection::counted;
@@ -23,7 +23,7 @@ struct Form {
 pub struct Submissions {
     submitter: Submitter,
     /// `None` for a dry run.
-    courier: Option<Courier>,
+    poster: Option<Poster>,
     /// In a chain, where the input is passed on.
     writer: Option<FrameWriter>,
     /// What has come at once. A pipe that holds a log shows itself before it would block.
@@ -32,15 +32,11 @@ pub struct Submissions {
 }
 
 impl Submissions {
-    /// With no courier, the forms are printed.
-    pub fn new(
-        submitter: Submitter,
-        courier: Option<Courier>,
-        writer: Option<FrameWriter>,
-    ) -> Self {
+    /// With no poster, the forms are printed.
+    pub fn new(submitter: Submitter, poster: Option<Poster>, writer: Option<FrameWriter>) -> Self {
         Self {
             submitter,
-            courier,
+            poster,
             writer,
             batch: Vec::new(),
             taken: 0,
@@ -61,8 +57,8 @@ impl Submissions {
             }
         }
         self.flush()?;
-        let outcome = match self.courier {
-            Some(courier) => format!("{} submitted", counted(courier.finish()?, "frame")),
+        let outcome = match self.poster {
+            Some(poster) => format!("{} submitted", counted(poster.finish()?, "frame")),
             None => format!("{} would be submitted", counted(self.taken, "frame")),
         };
         report::note(format_args!(
@@ -98,8 +94,8 @@ impl Submissions {
                 continue;
             }
             self.taken += 1;
-            match &mut self.courier {
-                Some(courier) => courier.add(form.text)?,
+            match &mut self.poster {
+                Some(poster) => poster.add(form.text)?,
                 None => print(format!("{}\n", form.text).as_bytes())?,
             }
         }

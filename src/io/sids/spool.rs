@@ -14,6 +14,7 @@ pub const WAITING: &str = "waiting";
 pub const IN_DOUBT: &str = "doubt";
 pub const REFUSED: &str = "refused";
 
+/// A form on its way to the server.
 pub struct Submission {
     pub form: String,
     /// Its file, whatever ending that has now.
@@ -21,10 +22,12 @@ pub struct Submission {
 }
 
 impl Submission {
+    /// One that is only in memory.
     pub fn unspooled(form: String) -> Self {
         Self { form, file: None }
     }
 
+    /// Gives its file this ending.
     pub fn mark(&mut self, ending: &str) -> Result<()> {
         let Some(file) = &mut self.file else {
             return Ok(());
@@ -35,6 +38,7 @@ impl Submission {
         Ok(())
     }
 
+    /// Removes its file, once the server has it.
     pub fn remove(&self) -> Result<()> {
         let Some(file) = &self.file else {
             return Ok(());
@@ -43,6 +47,7 @@ impl Submission {
     }
 }
 
+/// A folder of submissions, locked for this run.
 pub struct Spool {
     folder: PathBuf,
     last: u64,
@@ -52,9 +57,9 @@ pub struct Spool {
 impl Spool {
     /// Also returns what earlier runs left waiting, oldest first.
     pub fn open(folder: &Path) -> Result<(Self, Vec<Submission>)> {
-        let entries = fs::create_dir_all(folder)
-            .with_context(|| format!("cannot create {}", folder.display()));
-        let lock = entries.and_then(|()| files::lock(&folder.join("lock")))?;
+        fs::create_dir_all(folder)
+            .with_context(|| format!("cannot create {}", folder.display()))?;
+        let lock = files::lock(&folder.join("lock"))?;
         let mut spool = Self {
             folder: folder.to_owned(),
             last: 0,
@@ -75,8 +80,9 @@ impl Spool {
             };
             spool.last = spool.last.max(number.into());
             let ending = file.extension().unwrap_or_default();
-            in_doubt += usize::from(ending == IN_DOUBT);
-            if ending == WAITING {
+            if ending == IN_DOUBT {
+                in_doubt += 1;
+            } else if ending == WAITING {
                 let text = fs::read_to_string(&file)
                     .with_context(|| format!("cannot read {}", file.display()))?;
                 let form = text.strip_prefix(FIRST_LINE).with_context(|| {
@@ -97,6 +103,7 @@ impl Spool {
         Ok((spool, waiting))
     }
 
+    /// Writes a form to a new file.
     pub fn add(&mut self, form: String) -> Result<Submission> {
         self.last += 1;
         let file = self.folder.join(format!("{:09}.{WAITING}", self.last));

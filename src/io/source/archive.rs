@@ -17,6 +17,7 @@ const CHUNKS_AHEAD: usize = 4;
 /// Where in its first block a tar archive has its mark.
 const TAR_MARK: std::ops::Range<usize> = 257..262;
 
+/// An archive's members in turn. Each must be read or dropped before the next comes.
 pub type Members = Receiver<Result<Source>>;
 
 /// The members if it is an archive, or else the source again.

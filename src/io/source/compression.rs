@@ -10,6 +10,7 @@ use super::Source;
 /// In kilobytes. `xz -9` needs 65 MB.
 const MAX_XZ_MEMORY: u32 = 512 << 10;
 
+/// The source's contents, unpacked if it is compressed.
 pub fn unpack(mut source: Source) -> Source {
     if source.starts_with(b"\x1f\x8b\x08") {
         source.through(flate2::read::MultiGzDecoder::new)

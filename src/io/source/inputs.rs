@@ -11,6 +11,7 @@ use super::{Source, compression};
 use crate::io::{Reported, output, refuse_to_overwrite, report};
 use crate::logs::satnogs;
 
+/// An iterator over the sources that a command line names.
 #[derive(Default)]
 pub struct Inputs {
     paths: std::vec::IntoIter<PathBuf>,
@@ -25,7 +26,9 @@ impl Inputs {
         if named.is_empty() {
             listing.paths.push("-".into());
         }
-        named.iter().for_each(|path| listing.add(path));
+        for path in named.iter() {
+            listing.add(path);
+        }
         if let Some(first) = listing.passed_over.first() {
             report::note(format_args!(
                 "hidden files and links to folders are passed over, such as {} ({} in all)",

@@ -22,6 +22,7 @@ use super::{output, refuse_to_overwrite, report, wait_until_ready};
 
 const READ_SIZE: usize = 1 << 16;
 
+/// A named stream of bytes, which can be looked into before it is read.
 pub struct Source {
     pub name: Arc<str>,
     /// Whether it is a file with an end, not a pipe or a device.
@@ -65,10 +66,10 @@ impl Source {
     }
 
     /// Whether the next byte after `count` − 1 that were looked at, or the end, is there within this time.
-    pub fn will_have(&self, count: usize, patience: Duration) -> bool {
+    pub fn will_have(&self, count: usize, timeout: Duration) -> bool {
         match &self.stream {
             Some(stream) if self.ahead.len() < count => {
-                wait_until_ready(stream, PollFlags::IN, Some(patience)).unwrap_or(true)
+                wait_until_ready(stream, PollFlags::IN, Some(timeout)).unwrap_or(true)
             }
             _ => true,
         }
@@ -129,6 +130,7 @@ impl Source {
         }
     }
 
+    /// Of any reader, which is taken for a pipe.
     pub fn new(name: &str, reader: impl Read + Send + Sync + 'static) -> Self {
         Self {
             name: name.into(),

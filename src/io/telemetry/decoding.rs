@@ -24,6 +24,7 @@ const MAX_COLUMNS: usize = 16_000;
 /// Output that is held while more input is at hand.
 const MAX_WAITING: usize = 1 << 16;
 
+/// A decoding run whose files have been loaded.
 pub struct Decoding {
     /// The definitions that the user has given.
     pub library: Library,
@@ -37,15 +38,16 @@ pub struct Decoding {
 }
 
 impl Decoding {
+    /// Prints the table, and then saves the definitions and draws the plot if those were asked for.
     pub fn run(&self, mut entries: Entries) -> Result<()> {
         output::announce(match self.shape {
             Shape::Long | Shape::Wide => Content::Csv,
             Shape::Json => Content::Json,
             Shape::Page | Shape::Influx => Content::Text,
         })?;
-        self.plot
-            .iter()
-            .for_each(|path| Content::Svg.check_name(path));
+        if let Some(path) = &self.plot {
+            Content::Svg.check_name(path);
+        }
         let saved = self
             .save_definitions
             .as_deref()

@@ -161,7 +161,9 @@ impl Encoding<'_> {
                 Err(error) => Err(error.into()),
             };
             has_row = true;
-            outcome.unwrap_or_else(|cause| self.problems.refusal(&place, cause));
+            if let Err(cause) = outcome {
+                self.problems.refusal(&place, cause);
+            }
         }
         if has_line && !has_row {
             self.problems
@@ -199,7 +201,9 @@ impl Encoding<'_> {
             return Ok(());
         }
         let (texts, warnings) = announce::messages(meaning, self.encoder.style);
-        warnings.into_iter().for_each(report::note);
+        for warning in warnings {
+            report::note(warning);
+        }
         for text in texts {
             let message = Message {
                 addressee: self.envelope.source(),

@@ -27,6 +27,7 @@ pub struct Entries {
 }
 
 impl Entries {
+    /// Opens the inputs. Lines that cannot hold what is wanted are not parsed.
     pub fn new(
         paths: &[PathBuf],
         dialect: Dialect,
@@ -72,6 +73,7 @@ impl Entries {
         })
     }
 
+    /// The next sample, definition or frame. `idle` is called before each read that may block.
     pub fn next(&mut self, mut idle: impl FnMut() -> Result<()>) -> Result<Option<Entry>> {
         while let Some(line) = self.reader.next_line(&mut idle)? {
             match (Entry::read_for(self.wanted, &line), &line) {

@@ -98,7 +98,8 @@ fn load_definitions(path: &Path) -> Result<Library> {
             path.display()
         );
     }
-    let (mut library, problems) = (Library::default(), Problems::default());
+    let mut library = Library::default();
+    let problems = Problems::default();
     let mut reader = FrameReader::new(&[path.to_owned()], Dialect::default(), problems.clone())?;
     while let Some(line) = reader.next_line(|| Ok(()))? {
         match Entry::read(&line) {

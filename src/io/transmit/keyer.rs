@@ -16,6 +16,7 @@ use crate::modem::Waveform;
 const AHEAD: Duration = Duration::from_millis(500);
 const PIECES_PER_SECOND: u32 = 50;
 
+/// How PTT is timed around a burst.
 #[derive(Debug, Clone, Copy)]
 pub struct Timing {
     /// From keying to the first sample, and from the last sample to unkeying.
@@ -38,7 +39,9 @@ struct SwitchState {
 impl SwitchState {
     fn set(&mut self, on: bool) -> Result<()> {
         // If switching fails, the transmitter may be on.
-        self.is_keyed |= on;
+        if on {
+            self.is_keyed = true;
+        }
         if let Some(switch) = &mut self.switch {
             switch.set(on)?;
         }
@@ -47,8 +50,10 @@ impl SwitchState {
     }
 
     fn release(&mut self) {
-        if self.is_keyed {
-            self.set(false).unwrap_or_else(report::error);
+        if self.is_keyed
+            && let Err(error) = self.set(false)
+        {
+            report::error(error);
         }
     }
 
@@ -72,6 +77,7 @@ pub enum Sent {
     CutShort,
 }
 
+/// Keys a transmitter for each burst, and paces its audio.
 pub struct Keyer {
     switch: SharedSwitch,
     timing: Timing,
@@ -79,6 +85,7 @@ pub struct Keyer {
 }
 
 impl Keyer {
+    /// Opens the switch, and arranges for signals to release it.
     pub fn new(ptt: &Ptt, timing: Timing, rate: u32) -> Result<Self> {
         let switch = SharedSwitch(Arc::new(Mutex::new(SwitchState {
             switch: Some(Switch::open(ptt)?),

@@ -13,6 +13,7 @@ use crate::io::net;
 /// The pin that nearly all CM108 interfaces key with.
 const USUAL_GPIO: u8 = 3;
 
+/// A way to key a transmitter, as the user names it.
 #[derive(Debug, Clone, PartialEq)]
 pub enum Ptt {
     Vox,
@@ -28,34 +29,46 @@ pub enum Ptt {
     },
 }
 
+impl Ptt {
+    /// From `DEVICE:LINE`.
+    fn serial(text: &str) -> Option<Self> {
+        let (device, signed_name) = text.rsplit_once(':')?;
+        let name = signed_name.trim_start_matches(['-', '!']);
+        let line = match name.to_lowercase().as_str() {
+            "rts" => Line::Rts,
+            "dtr" => Line::Dtr,
+            _ => return None,
+        };
+        Some(Self::Serial {
+            device: device.to_owned(),
+            line,
+            inverted: name != signed_name,
+        })
+    }
+
+    /// From `DEVICE` or `DEVICE:GPIO`.
+    fn cm108(text: &str) -> Option<Self> {
+        let (device, gpio) = match text.rsplit_once(':') {
+            Some((device, pin)) if pin.len() == 1 => (device, pin.parse().ok()?),
+            _ => (text, USUAL_GPIO),
+        };
+        (1..=8).contains(&gpio).then(|| Self::Cm108 {
+            device: device.to_owned(),
+            gpio,
+        })
+    }
+}
+
 impl FromStr for Ptt {
     type Err = &'static str;
 
     fn from_str(text: &str) -> Result<Self, Self::Err> {
         let (method, rest) = text.split_once(':').unwrap_or((text, ""));
-        let last = rest
-            .rsplit_once(':')
-            .map(|(device, last)| (device.to_owned(), last.to_lowercase()));
-        let ptt = match (method.to_lowercase().as_str(), last) {
-            ("vox", _) if rest.is_empty() => Some(Self::Vox),
-            ("serial", Some((device, line))) => {
-                let name = line.trim_start_matches(['-', '!']);
-                ["rts", "dtr"].contains(&name).then(|| Self::Serial {
-                    device,
-                    line: if name == "dtr" { Line::Dtr } else { Line::Rts },
-                    inverted: name != line,
-                })
-            }
-            ("rigctld", _) => net::is_address(rest).then(|| Self::Rigctld(rest.to_owned())),
-            ("cm108", Some((device, pin))) if pin.len() == 1 => pin
-                .parse()
-                .ok()
-                .filter(|gpio| (1..=8).contains(gpio))
-                .map(|gpio| Self::Cm108 { device, gpio }),
-            ("cm108", _) if !rest.is_empty() => Some(Self::Cm108 {
-                device: rest.to_owned(),
-                gpio: USUAL_GPIO,
-            }),
+        let ptt = match method.to_lowercase().as_str() {
+            "vox" if rest.is_empty() => Some(Self::Vox),
+            "serial" => Self::serial(rest),
+            "rigctld" if net::is_address(rest) => Some(Self::Rigctld(rest.to_owned())),
+            "cm108" if !rest.is_empty() => Self::cm108(rest),
             _ => None,
         };
         ptt.ok_or("expected serial:DEVICE:rts, serial:DEVICE:dtr (-rts or -dtr inverts), rigctld:HOST:PORT, cm108:DEVICE[:GPIO] or vox")
@@ -99,6 +112,7 @@ impl Switch {
         Ok(switch)
     }
 
+    /// Keys or unkeys the transmitter.
     pub fn set(&mut self, on: bool) -> Result<()> {
         let done = match self {
             Self::Vox => Ok(()),

@@ -11,6 +11,7 @@ use crate::io::net;
 const TIMEOUT: Duration = Duration::from_secs(3);
 const MAX_ANSWER: u64 = 256;
 
+/// A client of rigctld.
 pub struct Rigctld {
     address: String,
     connection: Option<Connection>,
@@ -23,6 +24,7 @@ struct Connection {
 }
 
 impl Rigctld {
+    /// Connects only when PTT is first set.
     pub fn new(address: &str) -> Self {
         Self {
             address: address.to_owned(),

@@ -31,6 +31,14 @@ impl AsRef<[u8]> for Waiting {
     }
 }
 
+/// A frame, with the samples of silence and the burst that would send it alone.
+struct Prepared {
+    frame: Waiting,
+    silence: u64,
+    burst: Waveform,
+}
+
+/// The transmitting side of the modem: all that lies between the input and the audio.
 pub struct Sender {
     pub transmitter: Transmitter,
     pub track: Track,
@@ -42,38 +50,41 @@ pub struct Sender {
 }
 
 impl Sender {
+    /// Sends all of the input, taking turns on the channel if that has carrier events.
     pub fn run(mut self, input: FrameReader) -> Result<()> {
         let mut feed = Buffered::spawn(input);
         let began = Instant::now();
         let mut waiting = VecDeque::new();
-        let mut patience = Duration::MAX;
-        // Whether there have been frames, and all of them marked as heard.
-        let mut are_all_heard = None;
+        let mut timeout = Duration::MAX;
+        let mut has_heard_frames = false;
+        let mut has_outgoing_frames = false;
         while !feed.has_ended() || !waiting.is_empty() {
             // What has arrived is taken before a burst, since it may say that the channel is busy.
             for _ in 0..MAX_WAITING {
                 // While the channel is busy the input must flow, or the event that clears it would never come.
                 let is_held_back = waiting.len() >= MAX_WAITING / 2 && !self.access.is_blocked();
                 if is_held_back || feed.has_ended() && !waiting.is_empty() {
-                    std::thread::sleep(patience);
+                    std::thread::sleep(timeout);
                     break;
                 }
-                let Some((place, item)) = feed.next(patience) else {
+                let Some((place, item)) = feed.next(timeout) else {
                     break;
                 };
-                if let Item::Frame(record) = &item {
-                    *are_all_heard.get_or_insert(true) &= !record.is_outgoing();
+                match &item {
+                    Item::Frame(record) if record.is_outgoing() => has_outgoing_frames = true,
+                    Item::Frame(_) => has_heard_frames = true,
+                    Item::Event(..) => {}
                 }
                 self.take(&place, item, &mut waiting)?;
-                patience = Duration::ZERO;
+                timeout = Duration::ZERO;
             }
             if feed.has_ended() && self.access.busy == Some(true) {
                 // Nothing can say any more that the channel has cleared.
                 self.access.busy = Some(false);
             }
-            patience = self.send_waiting(&mut waiting, began)?;
+            timeout = self.send_waiting(&mut waiting, began)?;
         }
-        if are_all_heard == Some(true) {
+        if has_heard_frames && !has_outgoing_frames {
             report::note("nothing was sent: every frame was marked [rx], and those are skipped");
         }
         self.finish()
@@ -128,24 +139,24 @@ impl Sender {
             Item::Frame(record) if !record.is_outgoing() => {}
             Item::Frame(record) => match self.prepare(&record, waiting.len()) {
                 Err(cause) => self.problems.refusal(place, cause),
-                Ok((frame, ..)) if self.access.busy.is_some() => waiting.push_back(frame),
-                Ok((_, silence, burst)) => self
-                    .track
-                    .add_silence(silence)
-                    .and_then(|()| self.send(burst))?,
+                Ok(prepared) if self.access.busy.is_some() => waiting.push_back(prepared.frame),
+                Ok(prepared) => {
+                    self.track.add_silence(prepared.silence)?;
+                    self.send(prepared.burst)?;
+                }
             },
         }
         Ok(())
     }
 
-    /// The frame, and the silence and burst that would send it alone; or why it cannot be sent.
-    fn prepare(&mut self, record: &Record, waiting: usize) -> Result<(Waiting, u64, Waveform)> {
-        let mode = record
-            .send_baud
-            .filter(|&baud| baud != self.transmitter.mode.baud)
-            .map_or(self.transmitter.mode, |baud| {
+    /// Fails if the frame cannot be sent.
+    fn prepare(&mut self, record: &Record, waiting: usize) -> Result<Prepared> {
+        let mode = match record.send_baud {
+            Some(baud) if baud != self.transmitter.mode.baud => {
                 self.transmitter.mode.at_speed(baud)
-            });
+            }
+            _ => self.transmitter.mode,
+        };
         mode.check(self.transmitter.rate)?;
         let frame = Waiting {
             bytes: record.packet.to_bytes()?.into_owned(),
@@ -157,28 +168,27 @@ impl Sender {
                 framing = Setting::Framing
             );
         }
-        Transmitter {
+        let transmitter = Transmitter {
             mode,
             ..self.transmitter
-        }
-        .check(&frame.bytes)?;
-        let burst = Transmitter {
-            mode,
-            ..self.transmitter
-        }
-        .burst(&[&frame]);
+        };
+        transmitter.check(&frame.bytes)?;
+        let burst = transmitter.burst(&[&frame]);
         self.check(&burst)?;
         if waiting >= MAX_WAITING {
             bail!("not sent: {MAX_WAITING} frames are waiting for a clear channel");
         }
-        let time = record.time.filter(|_| self.timed);
-        Ok((
+        let silence = match record.time {
+            Some(time) if self.timed => {
+                self.track.silence_before(&burst, time, &self.transmitter)?
+            }
+            _ => 0,
+        };
+        Ok(Prepared {
             frame,
-            time.map_or(Ok(0), |time| {
-                self.track.silence_before(&burst, time, &self.transmitter)
-            })?,
+            silence,
             burst,
-        ))
+        })
     }
 
     /// A tone lasts just as long as it was asked to, with no gap after it.
@@ -220,7 +230,8 @@ impl Sender {
     fn obey(&mut self, event: Event) {
         let time = |ticks: u8| Parameter::TICK * u32::from(ticks);
         match event {
-            Event::Carrier(busy) => self.access.busy = Some(busy).filter(|_| !self.timed),
+            Event::Carrier(_) if self.timed => {}
+            Event::Carrier(busy) => self.access.busy = Some(busy),
             Event::Set(Parameter::TxDelay, ticks) => self.transmitter.keying.delay = time(ticks),
             Event::Set(Parameter::TxTail, ticks) => self.transmitter.keying.tail = time(ticks),
             Event::Set(Parameter::SlotTime, ticks) => self.access.slot = time(ticks),

@@ -9,12 +9,14 @@ use std::os::fd::{AsRawFd, OwnedFd};
 use rustix::fs::{Mode, OFlags};
 use rustix::termios::{self, ControlModes, OptionalActions};
 
+/// A serial port's control line.
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub enum Line {
     Rts,
     Dtr,
 }
 
+/// A serial port that is open for PTT.
 pub struct SerialSwitch {
     port: OwnedFd,
     line: Line,
@@ -22,6 +24,7 @@ pub struct SerialSwitch {
 }
 
 impl SerialSwitch {
+    /// Leaves the transmitter off. With `is_inverted`, a low line keys it.
     pub fn open(device: &str, line: Line, is_inverted: bool) -> io::Result<Self> {
         // Without NONBLOCK the open would wait for a modem's carrier.
         let flags = OFlags::RDWR | OFlags::NOCTTY | OFlags::NONBLOCK | OFlags::CLOEXEC;
@@ -42,6 +45,7 @@ impl SerialSwitch {
         Ok(this)
     }
 
+    /// Keys or unkeys the transmitter.
     pub fn set(&self, on: bool) -> io::Result<()> {
         self.drive(self.line, on != self.is_inverted)
     }

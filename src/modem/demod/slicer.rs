@@ -80,6 +80,7 @@ fn signs(values: &[f32; SYMBOLS + 1]) -> u32 {
     signs
 }
 
+/// Follows an eye signal's timing and levels, and decides its symbols.
 #[derive(Default)]
 pub struct Slicer {
     /// The first symbol of the next block.

@@ -20,6 +20,7 @@ const FINE: f32 = 1.2;
 /// The time of every so many symbols is kept.
 const MILESTONE: usize = 64;
 
+/// A way in which a detector nearly decided otherwise.
 #[derive(Debug, Clone, Copy)]
 pub struct ErrorEvent {
     pub at: usize,
@@ -141,6 +142,7 @@ impl SoftSymbols {
         self.origin + passed + (symbol - MILESTONE * milestone) as u64
     }
 
+    /// The error events that touch these symbols.
     pub fn events_in(&self, symbols: &Range<usize>) -> impl Iterator<Item = &ErrorEvent> {
         self.events.iter().filter(|event| event.touches(symbols))
     }

@@ -41,11 +41,13 @@ impl History {
         &self.samples[self.index(range.start.min(range.end))..self.index(range.end)]
     }
 
+    /// The same, to change it.
     pub fn get_mut(&mut self, range: Range<u64>) -> &mut [f32] {
         let held = self.index(range.start.min(range.end))..self.index(range.end);
         &mut self.samples[held]
     }
 
+    /// All that is held from this sample on.
     pub fn since(&self, start: u64) -> &[f32] {
         self.get(start..self.end())
     }

@@ -5,20 +5,26 @@ use std::ops::{Add, AddAssign, Div, Mul, Neg, Sub};
 
 use super::{Complex, TINY};
 
+/// As many as an AVX register holds.
 pub const LANES: usize = 8;
 
+/// Eight numbers. Arithmetic works on each lane apart.
 #[derive(Debug, Clone, Copy, Default, PartialEq)]
 #[repr(align(32))]
 pub struct Lanes(pub [f32; LANES]);
 
 impl Lanes {
+    /// 0 in every lane.
     pub const ZERO: Self = Self::splat(0.0);
+    /// 1 in every lane.
     pub const ONE: Self = Self::splat(1.0);
 
+    /// The same value in every lane.
     pub const fn splat(value: f32) -> Self {
         Self([value; LANES])
     }
 
+    /// Each lane's value from its number.
     #[inline(always)]
     pub fn from_fn(value: impl Fn(usize) -> f32) -> Self {
         Self([
@@ -33,21 +39,25 @@ impl Lanes {
         ])
     }
 
+    /// Applies a function to each lane.
     #[inline(always)]
     pub fn map(self, function: impl Fn(f32) -> f32) -> Self {
         Self::from_fn(|lane| function(self.0[lane]))
     }
 
+    /// Each lane's square root.
     #[inline(always)]
     pub fn sqrt(self) -> Self {
         self.map(f32::sqrt)
     }
 
+    /// Each lane's magnitude.
     #[inline(always)]
     pub fn abs(self) -> Self {
         self.map(f32::abs)
     }
 
+    /// The greater in each lane.
     #[inline(always)]
     pub fn max(self, other: Self) -> Self {
         Self::from_fn(|lane| {
@@ -63,7 +73,8 @@ impl Lanes {
     #[inline(always)]
     pub fn select(self, positive: Self, otherwise: Self) -> Self {
         Self::from_fn(|lane| {
-            let (positive, otherwise) = (positive.0[lane], otherwise.0[lane]);
+            let positive = positive.0[lane];
+            let otherwise = otherwise.0[lane];
             if self.0[lane] > 0.0 {
                 positive
             } else {
@@ -72,6 +83,7 @@ impl Lanes {
         })
     }
 
+    /// Of all lanes, added in a fixed order.
     #[inline(always)]
     pub fn sum(self) -> f32 {
         let [a, b, c, d, e, f, g, h] = self.0;
@@ -148,6 +160,7 @@ pub struct Phasors {
 }
 
 impl Phasors {
+    /// 0 in every lane.
     pub const ZERO: Self = Self {
         re: Lanes::ZERO,
         im: Lanes::ZERO,
@@ -157,6 +170,7 @@ impl Phasors {
         im: Lanes::ZERO,
     };
 
+    /// The same value in every lane.
     #[cfg(test)]
     pub fn splat(value: Complex) -> Self {
         Self {
@@ -182,11 +196,13 @@ impl Phasors {
         }
     }
 
+    /// One of the eight.
     #[inline(always)]
     pub fn lane(&self, lane: usize) -> Complex {
         Complex::new(self.re.0[lane], self.im.0[lane])
     }
 
+    /// Each lane's complex conjugate.
     #[inline(always)]
     pub fn conj(self) -> Self {
         Self {
@@ -195,16 +211,19 @@ impl Phasors {
         }
     }
 
+    /// Each lane's squared magnitude.
     #[inline(always)]
     pub fn power(self) -> Lanes {
         self.re * self.re + self.im * self.im
     }
 
+    /// Each lane scaled to a magnitude of 1.
     #[inline(always)]
     pub fn unit(self) -> Self {
         self * (Lanes::ONE / (self.power() + TINY).sqrt())
     }
 
+    /// Each lane's argument, in radians.
     pub fn angle(self) -> Lanes {
         Lanes::from_fn(|lane| self.lane(lane).arg())
     }

@@ -22,7 +22,7 @@ simd! {
             let pivot = rows[i].clone();
             for (_, row) in rows.iter_mut().enumerate().filter(|&(j, _)| j != i) {
                 let factor = row[i] / pivot[i];
-                row.iter_mut().zip(&pivot).for_each(|(cell, above)| *cell -= factor * above);
+                for (cell, above) in row.iter_mut().zip(&pivot) { *cell -= factor * above; }
             }
         }
         rows.iter().enumerate().map(|(i, row)| (row[size] / row[i]) as f32).collect()

@@ -44,6 +44,7 @@ pub fn magnitude(z: Complex) -> f32 {
 /// Of the two unit phasors whose square points along `square`, the one nearer to `near`.
 pub fn square_root_near(square: Complex, near: Complex) -> Complex {
     let size = magnitude(square);
+    // z + |z| halves the angle of z. Near the negative axis it cancels, so a parallel vector is used there.
     let root = if square.re > 0.0 {
         square + size
     } else {

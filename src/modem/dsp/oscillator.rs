@@ -8,6 +8,7 @@ use super::{Complex, magnitude};
 /// Samples between corrections of the amplitude. Each is made from a table, so none waits for the one before.
 const STRIDE: usize = 64;
 
+/// A numerically controlled oscillator.
 pub struct Oscillator {
     phasor: Complex,
     turns: Vec<Complex>,
@@ -16,6 +17,7 @@ pub struct Oscillator {
 }
 
 impl Oscillator {
+    /// The frequency is in cycles a sample.
     pub fn new(frequency: f32) -> Self {
         let turns = (0..=STRIDE)
             .map(|sample| Complex::cis(TAU * (frequency * sample as f32).fract()))
@@ -27,10 +29,12 @@ impl Oscillator {
         }
     }
 
+    /// In cycles a sample.
     pub fn frequency(&self) -> f32 {
         self.frequency
     }
 
+    /// Changes the frequency, and keeps the phase.
     pub fn tune(&mut self, frequency: f32) {
         if frequency != self.frequency {
             *self = Self {

@@ -85,14 +85,6 @@ fn length(from: u32, transition: f32) -> usize {
         .next_multiple_of(LANES)
 }
 
-fn greatest_common_divisor(a: u64, b: u64) -> u64 {
-    if b == 0 {
-        a
-    } else {
-        greatest_common_divisor(b, a % b)
-    }
-}
-
 impl<const PARTS: usize> Resampler<PARTS> {
     /// `design` gives each part's taps for these times, in input samples from the output's. `highest`
     /// is the highest frequency that they pass, in cycles a sample.
@@ -106,7 +98,7 @@ impl<const PARTS: usize> Resampler<PARTS> {
         let step = LANES as u64 * u64::from(from);
         let to = u64::from(to);
         // Between the usual rates only a few phases ever occur, and those are then exact.
-        let phases = (to / greatest_common_divisor(step, to)).min((highest / TIMING).ceil() as u64);
+        let phases = (to / num_integer::gcd(step, to)).min((highest / TIMING).ceil() as u64);
         let spacing = from as f32 / to as f32;
         let delay = length / 2 - 1;
         let rows = (length + 1 + ((LANES - 1) as f32 * spacing) as usize).next_multiple_of(SUMS);
@@ -239,7 +231,8 @@ mod tests {
     #[test]
     fn the_band_pass_gives_the_analytic_signal_without_dc() {
         let input: Vec<f32> = sine(1500.0, 44_100).map(|sample| sample + 50.0).collect();
-        let (mut re, mut im) = (Vec::new(), Vec::new());
+        let mut re = Vec::new();
+        let mut im = Vec::new();
         Resampler::band_pass(44_100, 4800, 1700.0, 1600.0, 1200.0).push(&input, [&mut re, &mut im]);
         for n in 20..re.len() {
             let angle = TAU * 1500.0 * n as f32 / 4800.0;

@@ -15,6 +15,7 @@ pub struct Transform {
 }
 
 impl Transform {
+    /// The fastest that this processor has.
     pub fn new(size: usize) -> Self {
         Self::of_plan(FftPlanner::new().plan_fft_forward(size))
     }
@@ -35,10 +36,9 @@ impl Transform {
     /// Transforms the samples, with zeros after them.
     pub fn of(&mut self, samples: impl Iterator<Item = Complex>) -> &[Complex] {
         self.bins.fill(Complex::default());
-        self.bins
-            .iter_mut()
-            .zip(samples)
-            .for_each(|(bin, sample)| *bin = sample);
+        for (bin, sample) in self.bins.iter_mut().zip(samples) {
+            *bin = sample;
+        }
         self.plan
             .process_with_scratch(&mut self.bins, &mut self.scratch);
         &self.bins
@@ -58,9 +58,9 @@ impl Transform {
 /// A window that is flat but for a raised cosine over `taper` of its length at each end; 0.5 is Hann's.
 pub fn window(length: usize, taper: f32) -> Vec<f32> {
     let weight = |at: usize| {
-        (PI / 2.0 * ((at.min(length - 1 - at) as f32 + 0.5) / (taper * length as f32)).min(1.0))
-            .sin()
-            .powi(2)
+        let from_edge = at.min(length - 1 - at) as f32 + 0.5;
+        let up_the_slope = (from_edge / (taper * length as f32)).min(1.0);
+        (PI / 2.0 * up_the_slope).sin().powi(2)
     };
     (0..length).map(weight).collect()
 }

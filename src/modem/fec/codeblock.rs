@@ -41,6 +41,7 @@ impl Basis {
 static DUAL: Basis = Basis::new(DUAL_BITS);
 static CONVENTIONAL: Basis = Basis::new([1, 2, 4, 8, 16, 32, 64, 128]);
 
+/// CCSDS's Reed-Solomon codeblock: one or more codewords, interleaved.
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub struct Codeblock {
     pub is_dual: bool,

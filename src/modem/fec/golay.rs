@@ -34,6 +34,7 @@ pub struct Nearest {
     pub errors: u32,
 }
 
+/// The codeword of twelve data bits.
 pub fn encode(flags: u8, byte: u8) -> [u8; 3] {
     let [_, high, middle, low] = WORDS[usize::from(flags) << 8 | usize::from(byte)].to_be_bytes();
     [high, middle, low]

@@ -5,6 +5,7 @@
 
 use crate::modem::bits::Bits;
 
+/// One line code, or several in a row.
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub struct LineCode {
     /// Bit k is the term of the symbol k places back.
@@ -85,10 +86,12 @@ pub struct LineDecoder {
 }
 
 impl LineDecoder {
+    /// Begins as if all earlier levels were 0.
     pub fn new(code: LineCode) -> Self {
         Self { code, carry: 0 }
     }
 
+    /// Appends the data bits of the next levels.
     pub fn push(&mut self, levels: &Bits, data: &mut Bits) {
         for at in (0..levels.len()).step_by(32) {
             let count = (levels.len() - at).min(32);

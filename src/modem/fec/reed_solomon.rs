@@ -98,6 +98,7 @@ impl SoftBytes {
     }
 }
 
+/// One Reed-Solomon code over GF(256).
 #[derive(Clone, Copy)]
 pub struct ReedSolomon {
     pub field: &'static Field,

@@ -15,6 +15,7 @@ use crate::modem::Mode;
 use crate::modem::bits::Bits;
 use crate::modem::fec::{Codeblock, Convolutional, LineCode};
 
+/// AO-40's FEC, as the FUNcube satellites send it.
 pub static KIND: Kind = Kind {
     name: "ao40",
     title: "AO-40 FEC",

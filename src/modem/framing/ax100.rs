@@ -13,6 +13,7 @@ use crate::modem::Mode;
 use crate::modem::bits::Bits;
 use crate::modem::fec::{Codeblock, LineCode, SoftBytes, golay};
 
+/// The AX100's mode 5: a sync word, a Golay-coded length and Reed-Solomon.
 pub static ASM: Kind = Kind {
     name: "ax100-asm",
     title: "AX100 ASM+Golay",
@@ -30,6 +31,7 @@ pub static ASM: Kind = Kind {
     },
 };
 
+/// The AX100's mode 6: Reed-Solomon under G3RUH's scrambler.
 pub static REED_SOLOMON: Kind = Kind {
     name: "ax100-rs",
     title: "AX100 Reed Solomon",
@@ -43,6 +45,7 @@ fn common() -> Vec<Mode> {
     [9600, 4800, 1200, 2400, 19_200].map(Mode::fsk).to_vec()
 }
 
+/// The sync word of both modes.
 pub const SYNC: SyncWord = SyncWord::new(0x930b_51de, 32);
 /// The shortest block: one byte and its parity.
 const SHORTEST: usize = 1 + Codeblock::PARITY;

@@ -7,6 +7,7 @@ use super::{Codec, Kind};
 use crate::modem::Mode;
 use crate::modem::fec::LineCode;
 
+/// AX.25, with FX.25 always received beside it.
 pub static KIND: Kind = Kind {
     name: "ax25",
     title: "AX.25",

@@ -17,6 +17,7 @@ const MAX_HEADER_BYTES: usize = 16;
 /// A block's first symbols, which surely are its frame's, whatever its length turns out to be.
 pub const OPENING: usize = 64;
 
+/// What a framing of sync word and block must say for `Blocks` to make a codec of it.
 pub trait Block: Send + Sync + 'static {
     /// Symbols from the start that must have come before `find` and `length` can be asked.
     const HEADER: usize;

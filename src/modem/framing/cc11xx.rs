@@ -16,6 +16,7 @@ use crate::modem::bits::Bits;
 use crate::modem::demod::error_chance;
 use crate::modem::fec::{SoftBytes, whitening};
 
+/// The packets of Geoscan's satellites.
 pub static GEOSCAN: Kind = Kind {
     name: "geoscan",
     title: "GEOSCAN",
@@ -30,6 +31,7 @@ pub static GEOSCAN: Kind = Kind {
     },
 };
 
+/// The packets of Light-1.
 pub static LIGHT_1: Kind = Kind {
     name: "light1",
     title: "Light-1",

@@ -12,6 +12,7 @@ use crate::modem::Mode;
 use crate::modem::bits::Bits;
 use crate::modem::fec::{Codeblock, Convolutional, LineCode, SoftBytes};
 
+/// CCSDS's Reed-Solomon and concatenated frames, whose details come from a satellite's description.
 pub static KIND: Kind = Kind {
     name: "ccsds",
     title: "CCSDS",

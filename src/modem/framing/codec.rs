@@ -89,6 +89,7 @@ pub enum Correction {
     Bytes(usize),
 }
 
+/// Where the next burst pass must begin.
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub struct Resume {
     pub at: usize,
@@ -96,6 +97,7 @@ pub struct Resume {
     pub is_sure: bool,
 }
 
+/// A frame's symbols, before the line code.
 pub struct Encoded {
     pub bits: Bits,
     /// Where the frame is over for a receiver, which may be in the idle byte that follows.

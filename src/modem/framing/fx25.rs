@@ -59,6 +59,7 @@ impl Code {
     }
 }
 
+/// An HDLC frame inside a Reed-Solomon block.
 pub struct Fx25 {
     pub line_code: LineCode,
     /// The check bytes of the blocks that it sends.

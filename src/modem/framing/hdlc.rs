@@ -23,6 +23,7 @@ const MAX_ERRORS_IN_BINARY: f32 = 2.7;
 /// Of a span's last flags, so many are looked at for one that is real.
 const LAST_FLAGS: usize = 3;
 
+/// The codec of plain AX.25.
 pub struct Hdlc {
     pub line_code: LineCode,
 }

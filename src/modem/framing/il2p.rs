@@ -14,6 +14,7 @@ use crate::modem::bits::Bits;
 use crate::modem::demod::{DOUBTFUL, error_chance};
 use crate::modem::fec::{Field, LineCode, ReedSolomon, SoftBytes};
 
+/// The Improved Layer 2 Protocol.
 pub static KIND: Kind = Kind {
     name: "il2p",
     title: "IL2P",

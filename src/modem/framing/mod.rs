@@ -125,6 +125,7 @@ impl Default for Framing {
 }
 
 impl Framing {
+    /// A family with its usual options.
     pub(crate) fn of(kind: &'static Kind) -> Self {
         Self {
             kind,
@@ -146,6 +147,7 @@ impl Framing {
         self.kind.name
     }
 
+    /// Whether it is AX.25, with or without FX.25.
     pub(crate) fn is_ax25(&self) -> bool {
         *self.kind == ax25::KIND
     }

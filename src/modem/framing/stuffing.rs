@@ -5,6 +5,7 @@ use std::ops::Range;
 use crate::ax25::{MAX_FRAME, MIN_FRAME, fcs};
 use crate::modem::bits::Bits;
 
+/// The byte between frames, which stuffing keeps out of them.
 pub const FLAG: u8 = 0x7e;
 pub const FLAG_BITS: usize = 8;
 /// The fewest and the most bits between a frame's two flags.

@@ -13,6 +13,7 @@ use crate::modem::Mode;
 use crate::modem::bits::Bits;
 use crate::modem::fec::{Codeblock, Convolutional, SoftBytes, golay, whitening};
 
+/// The frames of GomSpace's NanoCom U482C.
 pub static KIND: Kind = Kind {
     name: "u482c",
     title: "U482C",

@@ -12,6 +12,7 @@ use crate::modem::Mode;
 use crate::modem::bits::Bits;
 use crate::modem::fec::{Codeblock, Convolutional};
 
+/// Sputnix's Unified SPUTNIX Protocol.
 pub static KIND: Kind = Kind {
     name: "usp",
     title: "USP",

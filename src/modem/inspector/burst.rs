@@ -48,10 +48,12 @@ pub enum Figure {
 pub struct Figures(BTreeMap<Figure, f32>);
 
 impl Figures {
+    /// `None` if it was not measured.
     pub fn get(&self, figure: Figure) -> Option<f32> {
         self.0.get(&figure).copied()
     }
 
+    /// Takes a figure out.
     pub fn remove(&mut self, figure: Figure) {
         self.0.remove(&figure);
     }

@@ -7,9 +7,9 @@ use std::ops::Range;
 
 use itertools::Itertools;
 
+use super::history::InputHistory;
 use super::measure::CARRIER_CELL;
 use super::symbols::{CLEAR_OPENING, Swing, Symbols};
-use super::tape::Tape;
 use super::trace::{Modem, Trace};
 use super::tuning::Tuning;
 use crate::modem::Mode;
@@ -81,12 +81,17 @@ pub fn shortest(mode: Mode) -> f64 {
 }
 
 /// The signal in this stretch, if it has this mode's modulation at about its speed or at another.
-pub fn identify(tape: &Tape, mode: Mode, channel: usize, time: &Range<f64>) -> Option<Identified> {
+pub fn identify(
+    history: &InputHistory,
+    mode: Mode,
+    channel: usize,
+    time: &Range<f64>,
+) -> Option<Identified> {
     if time.end - time.start < shortest(mode) {
         return None;
     }
-    let tuning = Tuning::best(tape, mode, channel, time);
-    let trace = Trace::new(tape, tuning, time);
+    let tuning = Tuning::best(history, mode, channel, time);
+    let trace = Trace::new(history, tuning, time);
     let lines = Lines::of(trace.eye(time));
     let usual = lines
         .strongest(USUAL_SPEEDS)
@@ -95,7 +100,7 @@ pub fn identify(tape: &Tape, mode: Mode, channel: usize, time: &Range<f64>) -> O
     let other_speed = lines
         .strongest(SPEEDS)
         .filter(|speed| !USUAL_SPEEDS.contains(speed));
-    let other = other_speed.and_then(|speed| at_other_speed(tape, mode, tuning, speed, time));
+    let other = other_speed.and_then(|speed| at_other_speed(history, mode, tuning, speed, time));
     other
         .into_iter()
         .chain(usual)
@@ -104,7 +109,7 @@ pub fn identify(tape: &Tape, mode: Mode, channel: usize, time: &Range<f64>) -> O
 
 /// Any tone has a line at some speed, so a signal at one that nobody expects needs more proof.
 fn at_other_speed(
-    tape: &Tape,
+    history: &InputHistory,
     mode: Mode,
     tuning: Tuning,
     speed: f32,
@@ -114,10 +119,10 @@ fn at_other_speed(
         tuning.mode.modulation,
         (speed * mode.baud as f32).round() as u32,
     );
-    if !retuned.fits(tape) {
+    if !retuned.fits(history) {
         return None;
     }
-    let trace = Trace::new(tape, retuned, time);
+    let trace = Trace::new(history, retuned, time);
     let symbols = trace.symbols(time);
     let is_sure = symbols.values.len() >= MIN_AT_OTHER_SPEED
         && symbols.opening() >= OPENING_AT_OTHER_SPEED

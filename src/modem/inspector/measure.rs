@@ -2,11 +2,11 @@
 
 use std::ops::Range;
 
+use super::history::InputHistory;
 use super::preamble::Idle;
 use super::sinusoid::Stretches;
 use super::steady::{LINE_WIDTH, Steady};
 use super::symbols::{CLEAR_OPENING, Symbols};
-use super::tape::Tape;
 use super::trace::{Audio, Modem, Trace};
 use super::tuning::WIDE_FM;
 use super::{Figure, Figures, Kind, afsk, hum};
@@ -44,7 +44,7 @@ pub struct Ends {
 
 /// The measuring of one burst.
 pub struct Meter<'a> {
-    tape: &'a Tape,
+    history: &'a InputHistory,
     channel: usize,
     /// The burst without its edges.
     core: Range<f64>,
@@ -53,15 +53,15 @@ pub struct Meter<'a> {
 
 impl<'a> Meter<'a> {
     /// Begins with what needs no demodulator. `margin` is left out at each end.
-    fn new(tape: &'a Tape, channel: usize, time: &Range<f64>, margin: f64) -> Self {
+    fn new(history: &'a InputHistory, channel: usize, time: &Range<f64>, margin: f64) -> Self {
         let core = time.start + margin..time.end - margin;
-        let levels = tape.levels(channel, &core);
+        let levels = history.levels(channel, &core);
         let mut figures = Figures::default();
         figures.set(Figure::Peak, amplitude_decibels(levels.peak));
         figures.set(Figure::Clipped, levels.clipped_percent());
         figures.set(Figure::Dc, levels.dc());
         Self {
-            tape,
+            history,
             channel,
             core,
             figures,
@@ -69,9 +69,9 @@ impl<'a> Meter<'a> {
     }
 
     /// Measures a burst of symbols.
-    pub fn of_data(tape: &'a Tape, trace: &Trace, time: &Range<f64>) -> Self {
+    pub fn of_data(history: &'a InputHistory, trace: &Trace, time: &Range<f64>) -> Self {
         let tuning = trace.tuning;
-        let mut meter = Self::new(tape, tuning.channel, time, tuning.seconds(MARGIN));
+        let mut meter = Self::new(history, tuning.channel, time, tuning.seconds(MARGIN));
         let symbols = trace.symbols(&meter.core);
         meter.figures.set(Figure::Baud, symbols.baud() as f32);
         let measurement = trace.measurement(&meter.core);
@@ -88,11 +88,16 @@ impl<'a> Meter<'a> {
     }
 
     /// Measures a tone or a carrier. `modes` say what counts as mark and space.
-    pub fn of_steady(tape: &'a Tape, steady: &Steady, modes: &[Mode]) -> Self {
-        let mut meter = Self::new(tape, steady.channel, &steady.time, tape.pieces.seconds);
-        let audio = match tape.iq_offset() {
-            Some(_) => Audio::discriminated(tape, WIDE_FM, Mode::usual(1200).baud, &steady.time),
-            None => Audio::copied(tape, steady.channel, &steady.time),
+    pub fn of_steady(history: &'a InputHistory, steady: &Steady, modes: &[Mode]) -> Self {
+        let mut meter = Self::new(
+            history,
+            steady.channel,
+            &steady.time,
+            history.pieces.seconds,
+        );
+        let audio = match history.iq_offset() {
+            Some(_) => Audio::discriminated(history, WIDE_FM, Mode::usual(1200).baud, &steady.time),
+            None => Audio::copied(history, steady.channel, &steady.time),
         };
         let dc = mean(audio.during(&meter.core));
         meter.add_offset(dc);
@@ -182,7 +187,7 @@ impl<'a> Meter<'a> {
             Figure::Drift,
             line.slope * baud * baud / CARRIER_CELL as f32,
         );
-        if self.tape.iq_offset().is_some() {
+        if self.history.iq_offset().is_some() {
             self.add_offset(carrier - trace.audio.rate as f32 / 4.0);
         } else {
             self.figures.set(Figure::Carrier, carrier);
@@ -234,22 +239,22 @@ impl<'a> Meter<'a> {
 
     /// From I/Q the discriminator's audio is in hertz. From a radio its scale is not known.
     fn add_deviation(&mut self, amplitude: f32) {
-        if self.tape.iq_offset().is_some() {
+        if self.history.iq_offset().is_some() {
             self.figures.set(Figure::Deviation, amplitude);
         }
     }
 
     fn add_offset(&mut self, hertz: f32) {
-        if let Some(centre) = self.tape.iq_offset() {
+        if let Some(centre) = self.history.iq_offset() {
             self.figures.set(Figure::Offset, centre + hertz);
         }
     }
 
     /// The level of I/Q is that of the channel, and not of the audio made from it.
     fn add_carrier_level(&mut self) {
-        if self.tape.iq_offset().is_some() {
+        if self.history.iq_offset().is_some() {
             let [re, im] =
-                [self.channel, self.channel + 1].map(|track| self.tape.audio(track, &self.core));
+                [self.channel, self.channel + 1].map(|track| self.history.audio(track, &self.core));
             self.figures.set(
                 Figure::Level,
                 decibels((dot(re, re) + dot(im, im)) / re.len() as f32),

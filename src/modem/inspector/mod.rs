@@ -5,6 +5,7 @@ mod afsk;
 mod burst;
 mod bursts;
 mod edges;
+mod history;
 mod hum;
 mod identify;
 mod measure;
@@ -14,7 +15,6 @@ mod sinusoid;
 mod spectrum;
 mod steady;
 mod symbols;
-mod tape;
 mod trace;
 mod tuning;
 mod waterfall;
@@ -24,15 +24,15 @@ use super::receiver::{Piece, Step};
 use super::{Mode, Receiver, Report, Signal};
 pub use burst::{Burst, Figure, Figures, Kind, Pictures};
 use bursts::Bursts;
+use history::InputHistory;
 use spectrum::{Analyser, Spectrum};
 use steady::{Follower, Line, Steady};
-use tape::Tape;
 pub use waterfall::Waterfall;
 
 /// Finds the bursts in a stream and measures each. What it finds does not depend on how the stream is cut up.
 pub struct Inspector {
     receiver: Receiver,
-    watch: Watch,
+    analysis: Analysis,
     /// The input's samples so far, of all channels.
     samples: u64,
 }
@@ -46,17 +46,21 @@ impl Inspector {
             Signal::Audio { wanted, .. } => (wanted.clone(), None),
             Signal::Iq { .. } => (vec![0], Some(FmMonitor::new(pieces.rate, pieces.seconds))),
         };
-        let watch = Watch {
+        let analysis = Analysis {
             analyser: Analyser::new((pieces.seconds * f64::from(pieces.rate)) as usize),
             followers: channels.into_iter().map(Follower::new).collect(),
             fm,
             waterfall: takes_pictures.then(Waterfall::default),
-            bursts: Bursts::new(Tape::new(pieces), receiver.modes.clone(), takes_pictures),
+            bursts: Bursts::new(
+                InputHistory::new(pieces),
+                receiver.modes.clone(),
+                takes_pictures,
+            ),
             has_input_ended: false,
         };
         Self {
             receiver,
-            watch,
+            analysis,
             samples: 0,
         }
     }
@@ -64,26 +68,27 @@ impl Inspector {
     /// Takes more of the input, and returns the bursts that are now known to be over.
     pub fn push(&mut self, samples: &[f32]) -> Vec<Burst> {
         self.samples += samples.len() as u64;
-        self.watch.bursts.tape.meter(samples);
+        self.analysis.bursts.history.meter(samples);
         self.receiver
-            .run(samples, &mut |step| self.watch.observe(step));
-        std::mem::take(&mut self.watch.bursts.found)
+            .run(samples, &mut |step| self.analysis.observe(step));
+        std::mem::take(&mut self.analysis.bursts.found)
     }
 
     /// Returns the last bursts, and the waterfall if pictures were asked for.
     pub fn finish(mut self) -> (Vec<Burst>, Option<Waterfall>) {
         let pieces = &self.receiver.pieces;
         let length = self.samples as f64 / pieces.samples as f64 * pieces.seconds;
-        self.watch.bursts.end_input(length);
-        self.watch.has_input_ended = true;
-        self.receiver.run_out(&mut |step| self.watch.observe(step));
-        self.watch.bursts.finish();
-        (self.watch.bursts.found, self.watch.waterfall)
+        self.analysis.bursts.end_input(length);
+        self.analysis.has_input_ended = true;
+        self.receiver
+            .run_out(&mut |step| self.analysis.observe(step));
+        self.analysis.bursts.finish();
+        (self.analysis.bursts.found, self.analysis.waterfall)
     }
 }
 
 /// All that is done with each piece that the receiver has been through.
-struct Watch {
+struct Analysis {
     bursts: Bursts,
     analyser: Analyser,
     followers: Vec<Follower>,
@@ -92,10 +97,10 @@ struct Watch {
     has_input_ended: bool,
 }
 
-impl Watch {
+impl Analysis {
     fn observe(&mut self, step: Step) {
-        let start = self.bursts.tape.end();
-        self.bursts.tape.record(&step.piece);
+        let start = self.bursts.history.end();
+        self.bursts.history.record(&step.piece);
         let steadies = self.follow_lines(&step.piece, start);
         let frames = step
             .reports
@@ -107,17 +112,17 @@ impl Watch {
 
     /// Adds the piece to the waterfall, and returns the tones and carriers that it ends.
     fn follow_lines(&mut self, piece: &Piece, start: f64) -> Vec<Steady> {
-        let tape = &self.bursts.tape;
+        let history = &self.bursts.history;
         let mut steadies = Vec::new();
         let mut all_channels: Option<Spectrum> = None;
         for follower in &mut self.followers {
             let spectrum = match piece {
                 Piece::Audio(channels) => self
                     .analyser
-                    .of_audio(&channels[follower.channel], tape.rate()),
+                    .of_audio(&channels[follower.channel], history.rate()),
                 Piece::Iq(samples) => {
                     self.analyser
-                        .of_iq(samples, tape.rate(), tape.iq_offset().unwrap_or(0.0))
+                        .of_iq(samples, history.rate(), history.iq_offset().unwrap_or(0.0))
                 }
             };
             let line = match (piece, &mut self.fm) {
@@ -126,7 +131,7 @@ impl Watch {
                 }
                 _ => Line::tone(&spectrum),
             };
-            steadies.extend(follower.observe(line, start..tape.end()));
+            steadies.extend(follower.observe(line, start..history.end()));
             match &mut all_channels {
                 Some(sum) => sum.add(&spectrum),
                 None => all_channels = Some(spectrum),
@@ -135,7 +140,7 @@ impl Watch {
         if !self.has_input_ended
             && let (Some(waterfall), Some(spectrum)) = (&mut self.waterfall, all_channels)
         {
-            waterfall.add(&spectrum, tape.pieces.seconds);
+            waterfall.add(&spectrum, history.pieces.seconds);
         }
         steadies
     }

@@ -3,9 +3,9 @@
 use std::ops::Range;
 
 use super::Pictures;
+use super::history::InputHistory;
 use super::spectrum::Analyser;
 use super::symbols::Swing;
-use super::tape::Tape;
 use super::trace::Trace;
 use crate::modem::demod::OVERSAMPLE;
 use crate::modem::dsp::{decibels, windowed_sinc};
@@ -18,16 +18,21 @@ const SINC_REACH: usize = 5;
 const RESOLUTION: u32 = 24;
 
 /// The spectrum of a stretch, and its eye if it has symbols.
-pub fn take(tape: &Tape, channel: usize, time: &Range<f64>, trace: Option<&Trace>) -> Pictures {
-    let audio = tape.audio(channel, time);
+pub fn take(
+    history: &InputHistory,
+    channel: usize,
+    time: &Range<f64>,
+    trace: Option<&Trace>,
+) -> Pictures {
+    let audio = history.audio(channel, time);
     let mut analyser = Analyser::new(
-        ((tape.rate() / RESOLUTION) as usize)
+        ((history.rate() / RESOLUTION) as usize)
             .min(audio.len())
             .max(16),
     );
-    let spectrum = match tape.iq_offset() {
-        Some(centre) => analyser.of_iq(&tape.iq(time), tape.rate(), centre),
-        None => analyser.of_audio(audio, tape.rate()),
+    let spectrum = match history.iq_offset() {
+        Some(centre) => analyser.of_iq(&history.iq(time), history.rate(), centre),
+        None => analyser.of_audio(audio, history.rate()),
     };
     Pictures {
         eye: trace.map(|trace| sweeps(trace, time)).unwrap_or_default(),

@@ -1,4 +1,4 @@
-//! Power spectra of the tape, for finding tones and for pictures.
+//! Power spectra of the history, for finding tones and for pictures.
 
 use std::ops::Range;
 

@@ -93,6 +93,7 @@ pub struct Steady {
 }
 
 impl Steady {
+    /// Whether it is worth reporting.
     pub fn is_long_enough(&self) -> bool {
         self.time.end - self.time.start >= SECONDS.start
     }
@@ -105,6 +106,7 @@ pub struct Follower {
 }
 
 impl Follower {
+    /// For this channel of the input.
     pub fn new(channel: usize) -> Self {
         Self {
             channel,

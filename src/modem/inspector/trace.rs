@@ -1,10 +1,10 @@
-//! A stretch of the tape, run again through one of the receiver's demodulators.
+//! A stretch of the history, run again through one of the receiver's demodulators.
 
 use std::f32::consts::TAU;
 use std::ops::Range;
 
+use super::history::InputHistory;
 use super::symbols::{Swing, Symbols};
-use super::tape::Tape;
 use super::tuning::Tuning;
 use crate::modem::demod::iq::{Sideband, Tuner};
 use crate::modem::demod::{
@@ -22,7 +22,7 @@ const RUN_UP: f64 = 64.0;
 /// The clock sees the eye signal up to so many swings from its middle.
 const CLOCK_LIMIT: f32 = 1.5;
 
-/// What a demodulator is given: a channel of the tape, or what a radio would make of its I/Q.
+/// What a demodulator is given: a channel of the history, or what a radio would make of its I/Q.
 pub struct Audio {
     pub samples: Vec<f32>,
     pub rate: u32,
@@ -32,24 +32,29 @@ pub struct Audio {
 
 impl Audio {
     /// One channel of audio as it is.
-    pub fn copied(tape: &Tape, channel: usize, time: &Range<f64>) -> Self {
-        let mut samples = tape.audio(channel, time).to_vec();
+    pub fn copied(history: &InputHistory, channel: usize, time: &Range<f64>) -> Self {
+        let mut samples = history.audio(channel, time).to_vec();
         samples.resize(
-            samples.len() + (FLUSH * f64::from(tape.rate())) as usize,
+            samples.len() + (FLUSH * f64::from(history.rate())) as usize,
             0.0,
         );
         Self {
             samples,
-            rate: tape.rate(),
+            rate: history.rate(),
             start: time.start,
         }
     }
 
     /// The frequency of the I/Q, in hertz from its centre.
-    pub fn discriminated(tape: &Tape, bandwidth: f32, baud: u32, time: &Range<f64>) -> Self {
-        let mut tuner = Tuner::new(tape.rate(), bandwidth, baud);
+    pub fn discriminated(
+        history: &InputHistory,
+        bandwidth: f32,
+        baud: u32,
+        time: &Range<f64>,
+    ) -> Self {
+        let mut tuner = Tuner::new(history.rate(), bandwidth, baud);
         let mut samples = Vec::new();
-        for piece in flushed_iq(tape, time).chunks(piece_length(tape.rate())) {
+        for piece in flushed_iq(history, time).chunks(piece_length(history.rate())) {
             let radians = tuner.push(piece).audio;
             samples.extend(radians.iter().map(|angle| angle * tuner.rate as f32 / TAU));
         }
@@ -61,10 +66,10 @@ impl Audio {
     }
 
     /// The I/Q as real audio, with its centre at a quarter of the rate.
-    fn sideband(tape: &Tape, time: &Range<f64>) -> Self {
+    fn sideband(history: &InputHistory, time: &Range<f64>) -> Self {
         Self {
-            samples: Sideband::new(tape.rate()).push(&flushed_iq(tape, time)),
-            rate: 2 * tape.rate(),
+            samples: Sideband::new(history.rate()).push(&flushed_iq(history, time)),
+            rate: 2 * history.rate(),
             start: time.start,
         }
     }
@@ -84,10 +89,10 @@ impl Audio {
     }
 }
 
-fn flushed_iq(tape: &Tape, time: &Range<f64>) -> Vec<Complex> {
-    let mut samples = tape.iq(time);
+fn flushed_iq(history: &InputHistory, time: &Range<f64>) -> Vec<Complex> {
+    let mut samples = history.iq(time);
     samples.resize(
-        samples.len() + (FLUSH * f64::from(tape.rate())) as usize,
+        samples.len() + (FLUSH * f64::from(history.rate())) as usize,
         Complex::default(),
     );
     samples
@@ -117,12 +122,16 @@ impl Modem {
             Modulation::Afsk { mark, space } => {
                 let mut afsk =
                     Box::new(Afsk::new(audio.rate, mode.baud, mark, space).without_limiter());
-                pieces.for_each(|piece| afsk.push(input(piece)));
+                for piece in pieces {
+                    afsk.push(input(piece));
+                }
                 Self::Afsk(afsk)
             }
             Modulation::Fsk => {
                 let mut fsk = Box::new(Fsk::new(audio.rate, mode.baud));
-                pieces.for_each(|piece| fsk.push(input(piece)));
+                for piece in pieces {
+                    fsk.push(input(piece));
+                }
                 Self::Fsk(fsk)
             }
             Modulation::Bpsk { carrier } => {
@@ -164,13 +173,14 @@ pub struct Trace {
 }
 
 impl Trace {
-    pub fn new(tape: &Tape, tuning: Tuning, time: &Range<f64>) -> Self {
+    /// Demodulates this stretch, with a run-up on each side.
+    pub fn new(history: &InputHistory, tuning: Tuning, time: &Range<f64>) -> Self {
         let run_up = tuning.seconds(RUN_UP);
-        let time = (time.start - run_up).max(tape.start())..time.end + run_up;
-        let audio = match tape.iq_offset() {
-            None => Audio::copied(tape, tuning.channel, &time),
-            Some(_) if tuning.mode.is_bpsk() => Audio::sideband(tape, &time),
-            Some(_) => Audio::discriminated(tape, tuning.bandwidth, tuning.mode.baud, &time),
+        let time = (time.start - run_up).max(history.start())..time.end + run_up;
+        let audio = match history.iq_offset() {
+            None => Audio::copied(history, tuning.channel, &time),
+            Some(_) if tuning.mode.is_bpsk() => Audio::sideband(history, &time),
+            Some(_) => Audio::discriminated(history, tuning.bandwidth, tuning.mode.baud, &time),
         };
         let modem = Modem::after(tuning.mode, &audio);
         let eye = match &modem {
@@ -186,12 +196,12 @@ impl Trace {
     }
 
     /// A burst through a demodulator of its true speed, so that its eye and its noise are the transmitter's own.
-    pub fn at_its_speed(tape: &Tape, tuning: Tuning, time: &Range<f64>) -> Self {
-        let trace = Self::new(tape, tuning, time);
+    pub fn at_its_speed(history: &InputHistory, tuning: Tuning, time: &Range<f64>) -> Self {
+        let trace = Self::new(history, tuning, time);
         let baud = trace.symbols(time).baud().round() as u32;
         let retuned = tuning.with(tuning.mode.modulation, baud);
-        if baud != tuning.mode.baud && retuned.fits(tape) {
-            Self::new(tape, retuned, time)
+        if baud != tuning.mode.baud && retuned.fits(history) {
+            Self::new(history, retuned, time)
         } else {
             trace
         }
@@ -213,6 +223,7 @@ impl Trace {
         sample(symbols.start)..sample(symbols.end)
     }
 
+    /// The eye signal of this stretch.
     pub fn eye(&self, time: &Range<f64>) -> &[f32] {
         &self.eye[self.eye_range(time)]
     }

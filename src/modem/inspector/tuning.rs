@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use super::tape::Tape;
+use super::history::InputHistory;
 use super::trace::{Modem, Trace};
 use crate::modem::receiver::{fm_bandwidths, tunings};
 use crate::modem::{Mode, Modulation};
@@ -35,9 +35,9 @@ impl Tuning {
     }
 
     /// Of the ways in which the receiver tunes a mode, the one with the most open eye in this stretch.
-    pub fn best(tape: &Tape, mode: Mode, channel: usize, time: &Range<f64>) -> Self {
+    pub fn best(history: &InputHistory, mode: Mode, channel: usize, time: &Range<f64>) -> Self {
         let mut bandwidths = vec![WIDE_FM];
-        if tape.iq_offset().is_some() && !mode.is_bpsk() {
+        if history.iq_offset().is_some() && !mode.is_bpsk() {
             bandwidths = fm_bandwidths(mode);
             let widest = bandwidths.iter().copied().fold(WIDE_FM, f32::max);
             bandwidths.push(widest.max(WIDE_FM_BAUDS * mode.baud as f32));
@@ -58,7 +58,7 @@ impl Tuning {
                     bandwidth,
                     ..best
                 };
-                let opening = Trace::new(tape, tuning, &time).symbols(&time).opening();
+                let opening = Trace::new(history, tuning, &time).symbols(&time).opening();
                 let allowance = if bandwidth > best.bandwidth {
                     WIDER_FILTER_COST
                 } else {
@@ -71,20 +71,20 @@ impl Tuning {
             }
         }
         match mode.modulation {
-            Modulation::Afsk { .. } => best.on_its_tones(tape, &time),
-            Modulation::Fsk => best.with_hum_cancelled(tape, &time),
+            Modulation::Afsk { .. } => best.on_its_tones(history, &time),
+            Modulation::Fsk => best.with_hum_cancelled(history, &time),
             Modulation::Bpsk { .. } => best,
         }
     }
 
     /// For FSK: the same with the hum canceller, if that opens the eye.
-    fn with_hum_cancelled(self, tape: &Tape, time: &Range<f64>) -> Self {
+    fn with_hum_cancelled(self, history: &InputHistory, time: &Range<f64>) -> Self {
         let cancelling = Self {
             cancels_hum: true,
             ..self
         };
-        let [plain, cancelled] =
-            [self, cancelling].map(|tuning| Trace::new(tape, tuning, time).symbols(time).opening());
+        let [plain, cancelled] = [self, cancelling]
+            .map(|tuning| Trace::new(history, tuning, time).symbols(time).opening());
         if cancelled > plain + HUM_GAIN {
             cancelling
         } else {
@@ -93,8 +93,8 @@ impl Tuning {
     }
 
     /// For AFSK: the same with the filters moved to the tones, if that opens the eye.
-    fn on_its_tones(self, tape: &Tape, time: &Range<f64>) -> Self {
-        let trace = Trace::new(tape, self, time);
+    fn on_its_tones(self, history: &InputHistory, time: &Range<f64>) -> Self {
+        let trace = Trace::new(history, self, time);
         let Modem::Afsk(afsk) = &trace.modem else {
             return self;
         };
@@ -102,9 +102,10 @@ impl Tuning {
         let [mark, space] = tones.map(|cycles| cycles * self.mode.baud as f32);
         let retuned = self.with(Modulation::Afsk { mark, space }, self.mode.baud);
         let is_better = || {
-            Trace::new(tape, retuned, time).symbols(time).opening() > trace.symbols(time).opening()
+            Trace::new(history, retuned, time).symbols(time).opening()
+                > trace.symbols(time).opening()
         };
-        if retuned.fits(tape) && is_better() {
+        if retuned.fits(history) && is_better() {
             retuned
         } else {
             self
@@ -123,8 +124,8 @@ impl Tuning {
         }
     }
 
-    /// Whether there is a demodulator for it at the tape's rate.
-    pub fn fits(&self, tape: &Tape) -> bool {
-        self.mode.check(tape.rate()).is_ok()
+    /// Whether there is a demodulator for it at the history's rate.
+    pub fn fits(&self, history: &InputHistory) -> bool {
+        self.mode.check(history.rate()).is_ok()
     }
 }

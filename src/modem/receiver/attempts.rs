@@ -18,6 +18,13 @@ struct Damaged {
     symbols: Range<usize>,
 }
 
+/// A repair that has been tried.
+struct Repair {
+    deframer: usize,
+    time: Range<u64>,
+}
+
+/// The sink of one burst pass.
 pub struct Attempts<'a> {
     deframers: &'a [Deframer],
     line_codes: Vec<LineCode>,
@@ -32,6 +39,7 @@ pub struct Attempts<'a> {
 }
 
 impl<'a> Attempts<'a> {
+    /// `line_codes` are those that the deframers' `stream` numbers stand for.
     pub fn new(deframers: &'a [Deframer], line_codes: Vec<LineCode>) -> Self {
         Self {
             deframers,
@@ -53,19 +61,24 @@ impl<'a> Attempts<'a> {
                 .abs()
                 .to_bits()
         });
-        let mut tried: Vec<(usize, Range<u64>)> = Vec::new();
+        let mut tried: Vec<Repair> = Vec::new();
         for frame in damaged {
             let symbols = &self.symbols[frame.attempt];
             let time = times(symbols, &frame.symbols);
-            let is_same = |(deframer, other): &&(usize, Range<u64>)| {
-                *deframer == frame.deframer && other.start < time.end && time.start < other.end
+            let is_same = |other: &&Repair| {
+                other.deframer == frame.deframer
+                    && other.time.start < time.end
+                    && time.start < other.time.end
             };
             if self.is_heard(middle(&time))
                 || tried.iter().filter(is_same).count() >= REPAIRS_PER_FRAME
             {
                 continue;
             }
-            tried.push((frame.deframer, time));
+            tried.push(Repair {
+                deframer: frame.deframer,
+                time,
+            });
             if let Some(decoded) = self.deframers[frame.deframer]
                 .codec
                 .repair(symbols, &frame.symbols)
@@ -97,6 +110,7 @@ impl<'a> Attempts<'a> {
         earliest.max(self.found.iter().map(|found| found.symbols.end).max())
     }
 
+    /// The frames of all attempts, in the order of their ends.
     pub fn into_frames(mut self) -> Vec<Found> {
         self.found.sort_by_key(|found| found.symbols.end);
         self.found

@@ -35,6 +35,7 @@ enum FrontEnd {
     Ssb(Sideband),
 }
 
+/// One front end with its chains.
 pub struct Branch {
     front_end: FrontEnd,
     /// For BPSK.

@@ -20,6 +20,7 @@ pub struct Burst {
     pub signal: Range<u64>,
 }
 
+/// Whether a burst is on.
 #[derive(Debug, Clone, Copy, Default, PartialEq)]
 pub enum Phase {
     #[default]
@@ -28,6 +29,7 @@ pub enum Phase {
     JustEnded,
 }
 
+/// The state of the test.
 #[derive(Default)]
 pub struct BurstDetector {
     sum: f32,

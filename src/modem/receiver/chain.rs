@@ -56,6 +56,7 @@ impl Event {
     }
 }
 
+/// A demodulator, its slicer and burst detector, and the framings that read its symbols.
 pub struct Chain {
     demodulator: Box<dyn Demodulator>,
     slicer: Slicer,
@@ -120,6 +121,7 @@ impl Chain {
         }
     }
 
+    /// Whether a burst is on.
     pub fn is_busy(&self) -> bool {
         self.schedule.is_in_burst()
     }

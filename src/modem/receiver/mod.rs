@@ -260,19 +260,19 @@ impl Receiver {
     }
 
     fn cut(&mut self, samples: &[f32]) -> Piece {
-        let tame = |&sample: &f32| if sample.abs() <= LOUDEST { sample } else { 0.0 };
+        let finite = |&sample: &f32| if sample.abs() <= LOUDEST { sample } else { 0.0 };
         let channels = self.channels;
         match &mut self.down_converter {
             Some(channel) => {
-                Piece::Iq(channel.cut(&samples.iter().map(tame).collect::<Vec<f32>>()))
+                Piece::Iq(channel.cut(&samples.iter().map(finite).collect::<Vec<f32>>()))
             }
-            None if channels == 1 => Piece::Audio(vec![samples.iter().map(tame).collect()]),
+            None if channels == 1 => Piece::Audio(vec![samples.iter().map(finite).collect()]),
             None => {
                 let channel = |first: usize| {
                     samples[first..]
                         .iter()
                         .step_by(channels)
-                        .map(tame)
+                        .map(finite)
                         .collect()
                 };
                 Piece::Audio((0..channels).map(channel).collect())

@@ -26,6 +26,7 @@ const MAX_BLOCKS: usize = 24;
 /// A block is waited for longer by one part in this, as its clock may be slow.
 const SLOW_CLOCK: u64 = 50;
 
+/// What a chain has still to look at closely. Times are in symbols.
 #[derive(Default)]
 pub struct Schedule {
     /// How long a pass may wait for more delimiters, in symbols.
@@ -41,6 +42,7 @@ pub struct Schedule {
 }
 
 impl Schedule {
+    /// `patience` is how many symbols a pass may wait for more delimiters.
     pub fn new(patience: u64) -> Self {
         Self {
             patience,
@@ -48,6 +50,7 @@ impl Schedule {
         }
     }
 
+    /// Whether a burst is on.
     pub fn is_in_burst(&self) -> bool {
         self.burst.phase == Phase::On
     }
@@ -104,11 +107,13 @@ impl Schedule {
         earlier
     }
 
+    /// Says that no frame is left to find before this time.
     pub fn settle(&mut self, time: u64) {
         self.settled = self.settled.max(time);
         self.blind_for = 0;
     }
 
+    /// Asks for a pass when this block has ended.
     pub fn expect(&mut self, block: Range<u64>) {
         let is_known =
             |known: &Range<u64>| is_near(known.start, block.start) && is_near(known.end, block.end);

@@ -10,6 +10,7 @@ const CALL_FIELD: usize = 10;
 /// The most data in a message from a client.
 const MAX_DATA: usize = 64 << 10;
 
+/// One message, to or from a client.
 #[derive(Debug, Clone, Default)]
 pub struct Message {
     pub port: u8,
@@ -40,6 +41,7 @@ pub fn read_call(field: &[u8]) -> Result<Call, String> {
 }
 
 impl Message {
+    /// A message for the first port, with these call signs.
     pub fn between(kind: u8, from: Call, to: Call, data: impl Into<Vec<u8>>) -> Self {
         Self {
             kind,
@@ -84,6 +86,7 @@ impl Message {
         Ok(Some(message))
     }
 
+    /// As it goes over the socket.
     pub fn to_bytes(&self) -> Vec<u8> {
         let start = [self.port, 0, 0, 0, self.kind, 0, self.pid, 0];
         let length = (self.data.len() as u32).to_le_bytes();

@@ -51,6 +51,7 @@ struct Session {
     is_calling: bool,
 }
 
+/// The stage that serves AGWPE's clients.
 pub struct Engine {
     parameters: Parameters,
     clients: BTreeMap<StreamId, Client>,
@@ -62,6 +63,7 @@ pub struct Engine {
 }
 
 impl Engine {
+    /// `parameters` are those of every connection.
     pub fn new(parameters: Parameters) -> Self {
         Self {
             parameters,
@@ -92,7 +94,8 @@ impl Engine {
         let mut messages = Vec::new();
         for (&id, client) in &mut self.clients {
             if client.unwritten > MAX_UNWRITTEN {
-                if !std::mem::replace(&mut client.has_lost_frames, true) {
+                if !client.has_lost_frames {
+                    client.has_lost_frames = true;
                     self.actions.push(Action::Log(format!(
                         "client {} is not reading, and loses frames until it does",
                         id.0
@@ -241,7 +244,9 @@ impl Engine {
                 .and_then(|local| local.multiplexer.link(ends.remote));
             if let Some((link, client)) = link.zip(self.clients.get(&session.client)) {
                 link.set_busy(client.unwritten > BUSY_AT);
-                held_back.extend((link.backlog() > MAX_BACKLOG).then_some(session.client));
+                if link.backlog() > MAX_BACKLOG {
+                    held_back.push(session.client);
+                }
             }
         }
         for (&id, client) in &mut self.clients {
@@ -320,7 +325,9 @@ impl Stage for Engine {
             return Vec::new();
         };
         match event {
-            StreamEvent::Opened => drop(self.clients.insert(id, Client::default())),
+            StreamEvent::Opened => {
+                self.clients.insert(id, Client::default());
+            }
             StreamEvent::Read(bytes) => self.receive(now, id, bytes),
             StreamEvent::Written(count) => {
                 if let Some(client) = self.clients.get_mut(&id) {

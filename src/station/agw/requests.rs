@@ -25,6 +25,7 @@ fn ends_of(request: &Message) -> Result<Ends, String> {
 }
 
 impl Engine {
+    /// Does what a client asks, or says why not.
     pub(super) fn serve(&mut self, now: Now, id: StreamId, request: &Message) -> Served {
         match request.kind {
             b'R' => self.write(id, &request.answer(VERSION.map(u32::to_le_bytes).concat())),
@@ -33,8 +34,12 @@ impl Engine {
             b'P' => {}
             b'm' | b'k' => {
                 if let Some(client) = self.clients.get_mut(&id) {
-                    client.wants_monitor ^= request.kind == b'm';
-                    client.wants_raw ^= request.kind == b'k';
+                    let wants = if request.kind == b'm' {
+                        &mut client.wants_monitor
+                    } else {
+                        &mut client.wants_raw
+                    };
+                    *wants = !*wants;
                 }
             }
             b'X' => {
@@ -43,11 +48,11 @@ impl Engine {
                 registered?;
             }
             b'x' => {
-                let local = self.locals.get_mut(&read_call(&request.from)?);
-                local
-                    .filter(|local| local.listener == Some(id))
-                    .into_iter()
-                    .for_each(Local::stop_listening);
+                if let Some(local) = self.locals.get_mut(&read_call(&request.from)?)
+                    && local.listener == Some(id)
+                {
+                    local.stop_listening();
+                }
             }
             _ if request.port != 0 => {
                 return Err(format!(

@@ -9,6 +9,7 @@ use crate::station::{Action, Input, Now, Stage};
 
 const MAX_POWER: u8 = 0x9c;
 
+/// Its settings. The commands of its serial port are in `obey`.
 pub const DEVICE: Device = Device {
     name: "cansat",
     commands: &[

@@ -11,6 +11,7 @@ const NUMBERED: [&str; 4] = ["BLT", "LT", "LTP", "GPSHEAD"];
 /// Commands that a capture of a terminal session has, and that set nothing.
 const DOING: [&str; 5] = ["DISP", "DISPLAY", "QUIT", "PERM", "RESET"];
 
+/// A line that cannot be used, by its file and number.
 #[derive(Debug, thiserror::Error)]
 #[error("{place}: {cause}")]
 pub struct ListingError {
@@ -45,11 +46,13 @@ impl Settings {
         })
     }
 
+    /// A command's value as it was written, or nothing.
     pub fn text(&self, name: &str) -> &str {
         self.0.get(name).map_or("", |setting| &setting.text)
     }
 }
 
+/// A device, and the settings that a listing has given it.
 #[derive(Clone)]
 pub struct Listing {
     pub device: &'static Device,
@@ -80,6 +83,37 @@ fn split(line: &str) -> Option<(String, &str)> {
 }
 
 impl Device {
+    /// The device that a `DEVICE` line names, or else the KPC-3+ or the TinyTrak4, whichever knows more of the commands.
+    fn of_listing(text: &str) -> Result<&'static Self, String> {
+        let commands: Vec<(String, &str)> = text.lines().filter_map(split).collect();
+        if let Some((_, wanted)) = commands.iter().find(|(word, _)| word == "DEVICE") {
+            let named = DEVICES
+                .into_iter()
+                .find(|device| device.name.eq_ignore_ascii_case(wanted));
+            return named.ok_or_else(|| {
+                format!(
+                    "DEVICE {wanted:?} is none of {}",
+                    DEVICES.map(|device| device.name).join(", ")
+                )
+            });
+        }
+        if commands.is_empty() {
+            return Err("it has no commands".to_owned());
+        }
+        let known = |device: &Self| {
+            commands
+                .iter()
+                .filter(|(word, _)| device.resolve(word).is_some())
+                .count()
+        };
+        let [kpc3, tiny_trak, ..] = DEVICES;
+        Ok(if known(tiny_trak) > known(kpc3) {
+            tiny_trak
+        } else {
+            kpc3
+        })
+    }
+
     /// A word's full name, and whether the device acts on it.
     fn resolve(&self, word: &str) -> Option<(&'static str, bool)> {
         // A KPC-3+ prints its commands cut to eight letters.
@@ -104,37 +138,12 @@ impl Device {
 }
 
 impl Listing {
-    /// A `DEVICE` line says whose listing it is. Without one it is that device's which knows most of its commands.
+    /// Reads the text of a listing. Errors give `name` and the line.
     pub fn read(name: &str, text: &str) -> Result<Self, ListingError> {
-        let commands: Vec<(String, &str)> = text.lines().filter_map(split).collect();
-        let known = |device: &&Device| {
-            commands
-                .iter()
-                .filter(|(word, _)| device.resolve(word).is_some())
-                .count()
-        };
-        let fail = |cause: String| ListingError {
+        let device = Device::of_listing(text).map_err(|cause| ListingError {
             place: name.to_owned(),
             cause,
-        };
-        let device = match commands.iter().find(|(word, _)| word == "DEVICE") {
-            Some((_, wanted)) => DEVICES
-                .into_iter()
-                .find(|device| device.name.eq_ignore_ascii_case(wanted))
-                .ok_or_else(|| {
-                    fail(format!(
-                        "DEVICE {wanted:?} is none of {}",
-                        DEVICES.map(|device| device.name).join(", ")
-                    ))
-                })?,
-            None => DEVICES[..2]
-                .iter()
-                .copied()
-                .rev()
-                .max_by_key(known)
-                .filter(|_| !commands.is_empty())
-                .ok_or_else(|| fail("it has no commands".to_owned()))?,
-        };
+        })?;
         let default = |(name, text): &(&str, &str)| {
             (
                 name.to_uppercase(),
@@ -170,6 +179,7 @@ impl Listing {
         Ok(listing)
     }
 
+    /// Those of the first bank, which for most devices is the only one.
     pub fn settings(&self) -> &Settings {
         &self.banks[0]
     }
@@ -191,14 +201,17 @@ impl Listing {
             )
         })?;
         let mut name = pattern.to_uppercase();
-        self.unused.extend((!is_used).then(|| name.clone()));
+        if !is_used {
+            self.unused.insert(name.clone());
+        }
         self.continued = NUMBERED.into_iter().find(|numbered| *numbered == name);
         if self.continued.is_some() {
             let (number, rest) = value.split_once(char::is_whitespace).unwrap_or((value, ""));
             match number {
                 "" => return Ok(None),
                 number if is_number(number) => {
-                    (name, value) = (format!("{name} {number}"), rest.trim_start())
+                    name = format!("{name} {number}");
+                    value = rest.trim_start();
                 }
                 _ => return Err(format!("{name} needs a number from 1 to 4")),
             }
@@ -222,6 +235,7 @@ impl Listing {
         })
     }
 
+    /// Takes one more line. `place` names it in errors.
     pub fn apply(&mut self, place: &str, line: &str) -> Result<(), ListingError> {
         let fail = |cause| ListingError {
             place: place.to_owned(),
@@ -229,12 +243,11 @@ impl Listing {
         };
         match self.understand(line).map_err(fail)? {
             Some((name, bank)) if name == "BANK" => {
-                self.bank = Some(
-                    ["0", "1"]
-                        .iter()
-                        .position(|known| *known == bank)
-                        .ok_or_else(|| fail("BANK is 0 or 1".to_owned()))?,
-                )
+                self.bank = match bank.as_str() {
+                    "0" => Some(0),
+                    "1" => Some(1),
+                    _ => return Err(fail("BANK is 0 or 1".to_owned())),
+                };
             }
             Some((name, value)) => self.set(place, &name, &value),
             None => {}
@@ -257,12 +270,12 @@ impl Listing {
     pub fn show(&self) -> String {
         let mut text = format!("DEVICE {}\n", self.device.name);
         let has_banks = self.device.resolve("BANK").is_some();
-        for (bank, settings) in self
-            .banks
-            .iter()
-            .enumerate()
-            .take(1 + usize::from(has_banks))
-        {
+        let banks = if has_banks {
+            &self.banks[..]
+        } else {
+            &self.banks[..1]
+        };
+        for (bank, settings) in banks.iter().enumerate() {
             if has_banks {
                 let _ = writeln!(text, "\nBANK {bank}");
             }

@@ -12,6 +12,7 @@ use crate::telemetry::Style;
 const STRAPS: [(&str, f64); 4] = [("A1", 0.25), ("A2", 0.5), ("A3", 2.0), ("A4", 4.0)];
 const FIVE_VOLTS: f64 = 255.0;
 
+/// Its settings, which on the chip are burned in.
 pub const DEVICE: Device = Device {
     name: "mim",
     commands: &[
@@ -29,8 +30,14 @@ pub const DEVICE: Device = Device {
 
 struct Mim {
     telemeter: Telemeter,
-    /// The burned-in period and the inputs strapped by the listing, until power-up has read them.
-    unstrapped: Option<(Duration, Vec<&'static str>)>,
+    /// Until power-up has read them.
+    unread_straps: Option<Straps>,
+}
+
+/// The period that is burned in, and the inputs that the listing straps to 5 V.
+struct Straps {
+    period: Duration,
+    strapped: Vec<&'static str>,
 }
 
 fn build(listing: &Listing, _: Hardware) -> Built {
@@ -52,7 +59,10 @@ fn build(listing: &Listing, _: Hardware) -> Built {
     let telemeter = Telemeter::new(envelope, Style::Mim, Schedule::new(Duration::ZERO, None));
     Ok(Box::new(Mim {
         telemeter,
-        unstrapped: Some((period, settings.get("STRAPS", straps)?)),
+        unread_straps: Some(Straps {
+            period,
+            strapped: settings.get("STRAPS", straps)?,
+        }),
     }))
 }
 
@@ -66,15 +76,14 @@ impl Stage for Mim {
     }
 
     fn tick(&mut self, now: Now) -> Vec<Action> {
-        if let Some((period, strapped)) = self.unstrapped.take() {
-            let high = STRAPS
-                .iter()
-                .zip(self.telemeter.sensors.analog)
-                .filter(|((name, _), input)| strapped.contains(name) || *input >= Some(FIVE_VOLTS));
-            self.telemeter.schedule = Schedule::new(
-                Duration::ZERO,
-                Some(period.mul_f64(high.map(|((_, factor), _)| factor).product())),
-            );
+        if let Some(Straps { period, strapped }) = self.unread_straps.take() {
+            let mut factor = 1.0;
+            for ((name, multiplier), input) in STRAPS.iter().zip(self.telemeter.sensors.analog) {
+                if strapped.contains(name) || input >= Some(FIVE_VOLTS) {
+                    factor *= multiplier;
+                }
+            }
+            self.telemeter.schedule = Schedule::new(Duration::ZERO, Some(period.mul_f64(factor)));
         }
         self.telemeter.tick(now)
     }

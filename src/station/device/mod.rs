@@ -1,7 +1,7 @@
 //! Whole spacecraft, built from the stages as a device's command listing says.
 
+mod auto_answer;
 mod cansat;
-mod greeter;
 mod kpc3;
 mod listing;
 mod mim;
@@ -17,7 +17,7 @@ use std::rc::Rc;
 use std::time::Duration;
 
 pub use listing::{Listing, ListingError};
-pub use power::Metered;
+pub use power::PowerMeter;
 
 use super::Stage;
 use super::robot::Logbook;
@@ -28,38 +28,46 @@ use crate::telemetry::Style;
 /// The speed at which all these devices receive.
 const BAUD: u32 = 1200;
 
-/// Each profile's name, what it is, and its listing.
-pub const PROFILES: [(&str, &str, &str); 6] = [
-    (
-        "ande-a",
-        "ANDE's first KPC-3+, with its wake cycle",
-        include_str!("../../../examples/profiles/ande-a.txt"),
-    ),
-    (
-        "ande-b",
-        "ANDE's second KPC-3+",
-        include_str!("../../../examples/profiles/ande-b.txt"),
-    ),
-    (
-        "satt4",
-        "the SATT4 cubesat board, with both its banks",
-        include_str!("../../../examples/profiles/satt4.txt"),
-    ),
-    (
-        "cansat",
-        "the UHF transmitter on the SATT4",
-        include_str!("../../../examples/profiles/cansat.txt"),
-    ),
-    (
-        "mim",
-        "the MIM telemetry chip",
-        include_str!("../../../examples/profiles/mim.txt"),
-    ),
-    (
-        "sarex2",
-        "the SAREX2 robot and meta beacon",
-        include_str!("../../../examples/profiles/sarex2.txt"),
-    ),
+/// A spacecraft whose listing is built in.
+pub struct Profile {
+    pub name: &'static str,
+    /// What it is, in a few words.
+    pub about: &'static str,
+    pub listing: &'static str,
+}
+
+/// The spacecraft that can be run by name.
+pub const PROFILES: [Profile; 6] = [
+    Profile {
+        name: "ande-a",
+        about: "ANDE's first KPC-3+, with its wake cycle",
+        listing: include_str!("../../../examples/profiles/ande-a.txt"),
+    },
+    Profile {
+        name: "ande-b",
+        about: "ANDE's second KPC-3+",
+        listing: include_str!("../../../examples/profiles/ande-b.txt"),
+    },
+    Profile {
+        name: "satt4",
+        about: "the SATT4 cubesat board, with both its banks",
+        listing: include_str!("../../../examples/profiles/satt4.txt"),
+    },
+    Profile {
+        name: "cansat",
+        about: "the UHF transmitter on the SATT4",
+        listing: include_str!("../../../examples/profiles/cansat.txt"),
+    },
+    Profile {
+        name: "mim",
+        about: "the MIM telemetry chip",
+        listing: include_str!("../../../examples/profiles/mim.txt"),
+    },
+    Profile {
+        name: "sarex2",
+        about: "the SAREX2 robot and meta beacon",
+        listing: include_str!("../../../examples/profiles/sarex2.txt"),
+    },
 ];
 
 /// What a device needs from the world.
@@ -86,10 +94,12 @@ pub struct Device {
 }
 
 impl Device {
+    /// Whether only a CR ends a line on its serial port.
     pub fn discards_line_feeds(&self) -> bool {
         self.name == cansat::DEVICE.name
     }
 
+    /// How many it has.
     pub fn analog_inputs(&self) -> usize {
         if self.name == mim::DEVICE.name {
             Style::Mim
@@ -114,9 +124,9 @@ const DEVICES: [&Device; 5] = [
 
 impl Listing {
     /// The device, with a meter on its power.
-    pub fn build(&self, hardware: Hardware) -> Result<Metered, ListingError> {
+    pub fn build(&self, hardware: Hardware) -> Result<PowerMeter, ListingError> {
         let settings = self.settings();
-        Ok(Metered::new(
+        Ok(PowerMeter::new(
             (self.device.build)(self, hardware)?,
             (self.device.txdelay)(settings)?,
             settings.get("CURRENTS", value::currents)?,

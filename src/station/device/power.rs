@@ -6,7 +6,8 @@ use crate::ax25::Frame;
 use crate::modem::{Keying, Mode, Transmitter};
 use crate::station::{Action, Input, Now, Stage};
 
-pub struct Metered {
+/// A device, with an account of its time asleep, receiving and transmitting.
+pub struct PowerMeter {
     device: Box<dyn Stage>,
     txdelay: Duration,
     /// In milliamps: asleep, receiving, transmitting.
@@ -16,7 +17,8 @@ pub struct Metered {
     pub reports: bool,
 }
 
-impl Metered {
+impl PowerMeter {
+    /// `currents` are in milliamps, in that order.
     pub fn new(device: Box<dyn Stage>, txdelay: Duration, currents: [f64; 3]) -> Self {
         Self {
             device,
@@ -28,7 +30,10 @@ impl Metered {
     }
 
     fn count(&mut self, actions: Vec<Action>) -> Vec<Action> {
-        for action in actions.iter().filter(|_| self.reports) {
+        if !self.reports {
+            return actions;
+        }
+        for action in &actions {
             let (frame, baud) = match action {
                 Action::Send(frame) => (frame, super::BAUD),
                 Action::SendAt(frame, baud) => (frame, *baud),
@@ -56,39 +61,32 @@ impl Metered {
             .device
             .time_listening(total)
             .saturating_sub(self.transmitting);
-        let times = [
-            total.saturating_sub(receiving + self.transmitting),
-            receiving,
-            self.transmitting,
-        ]
-        .map(|time| time.as_secs_f64());
+        let asleep = total.saturating_sub(receiving + self.transmitting);
         let line = |state: &str, seconds: f64, current: f64| {
             format!(
                 "{state:12} {seconds:10.1} s at {current:5.1} mA {:10.3} mAh",
                 seconds * current / 3600.0
             )
         };
-        let (seconds, charge): (f64, f64) = (
-            times.iter().sum(),
-            times
-                .iter()
-                .zip(self.currents)
-                .map(|(seconds, current)| seconds * current)
-                .sum(),
-        );
-        let states = itertools::izip!(
-            ["asleep", "receiving", "transmitting"],
-            times,
-            self.currents
-        );
-        states
-            .map(|(state, seconds, current)| line(state, seconds, current))
-            .chain([line("total", seconds, charge / seconds.max(1e-9))])
-            .collect()
+        let states = [
+            ("asleep", asleep),
+            ("receiving", receiving),
+            ("transmitting", self.transmitting),
+        ];
+        let mut lines = Vec::new();
+        let mut seconds = 0.0;
+        let mut charge = 0.0;
+        for ((state, time), current) in states.into_iter().zip(self.currents) {
+            lines.push(line(state, time.as_secs_f64(), current));
+            seconds += time.as_secs_f64();
+            charge += time.as_secs_f64() * current;
+        }
+        lines.push(line("total", seconds, charge / seconds.max(1e-9)));
+        lines
     }
 }
 
-impl Stage for Metered {
+impl Stage for PowerMeter {
     fn hear(&mut self, now: Now, frame: &Frame) -> Vec<Action> {
         let actions = self.device.hear(now, frame);
         self.count(actions)
@@ -113,9 +111,11 @@ impl Stage for Metered {
     }
 
     fn finish(&mut self, now: Now) -> Vec<Action> {
+        if !self.reports {
+            return Vec::new();
+        }
         self.account(now.elapsed)
             .into_iter()
-            .filter(|_| self.reports)
             .map(Action::Summary)
             .collect()
     }

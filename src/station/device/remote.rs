@@ -20,6 +20,7 @@ enum Login {
     Refused,
 }
 
+/// The login, for one caller at a time.
 pub struct Remote {
     /// `None` if MYREMOTE is not set.
     multiplexer: Option<Multiplexer>,
@@ -35,16 +36,15 @@ pub struct Remote {
 }
 
 impl Remote {
+    /// With no call, nobody can connect.
     pub fn new(
         call: Option<Call>,
         secret: Vec<u8>,
         link_parameters: Parameters,
         seed: u64,
     ) -> Self {
-        let (multiplexer, random) = (
-            call.map(|call| Multiplexer::new(call, 1, link_parameters)),
-            fastrand::Rng::with_seed(seed),
-        );
+        let multiplexer = call.map(|call| Multiplexer::new(call, 1, link_parameters));
+        let random = fastrand::Rng::with_seed(seed);
         Self {
             multiplexer,
             secret,
@@ -62,12 +62,14 @@ impl Remote {
         let Some(multiplexer) = &mut self.multiplexer else {
             return Vec::new();
         };
-        multiplexer.capacity = usize::from(now >= self.locked_until && !self.secret.is_empty());
+        let is_open = now >= self.locked_until && !self.secret.is_empty();
+        multiplexer.capacity = if is_open { 1 } else { 0 };
         let mut commands = Vec::new();
         for (caller, event) in multiplexer.hear(now, frame) {
             match event {
                 LinkEvent::Connected => {
-                    (self.caller, self.line) = (Some(caller), Vec::new());
+                    self.caller = Some(caller);
+                    self.line = Vec::new();
                     self.challenge(now);
                 }
                 LinkEvent::Received(data) => {
@@ -85,6 +87,7 @@ impl Remote {
         commands
     }
 
+    /// Sends a command's answer, and the prompt.
     pub fn answer(&mut self, now: Duration, text: &str) {
         self.say(
             now,
@@ -104,23 +107,27 @@ impl Remote {
         self.secret = secret;
     }
 
+    /// As `Stage::sent`.
     pub fn sent(&mut self, now: Duration, frame: &Frame) {
         if let Some(multiplexer) = &mut self.multiplexer {
             multiplexer.sent(now, frame);
         }
     }
 
+    /// As `Stage::deadline`.
     pub fn deadline(&self) -> Option<Duration> {
         self.multiplexer.as_ref()?.deadline()
     }
 
+    /// As `Stage::tick`.
     pub fn tick(&mut self, now: Duration) -> Vec<Action> {
-        self.multiplexer
-            .iter_mut()
-            .for_each(|multiplexer| drop(multiplexer.tick(now)));
+        if let Some(multiplexer) = &mut self.multiplexer {
+            multiplexer.tick(now);
+        }
         self.take_frames()
     }
 
+    /// The frames that its connection has to send.
     pub fn take_frames(&mut self) -> Vec<Action> {
         self.multiplexer
             .iter_mut()

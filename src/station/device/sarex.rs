@@ -7,6 +7,7 @@ use crate::station::beacon::{Beacon, MAX_META, Shape};
 use crate::station::robot::{MAX_LISTED, MAX_MESSAGE, Robot, Settings, USUAL_MESSAGE};
 use crate::station::schedule::Schedule;
 
+/// Its settings, whose names are ours.
 pub const DEVICE: Device = Device {
     name: "sarex2",
     commands: &[

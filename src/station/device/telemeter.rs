@@ -9,6 +9,7 @@ use crate::station::schedule::Schedule;
 use crate::station::{Action, Input, Now, Stage};
 use crate::telemetry::{Bits, SensorRow, Style};
 
+/// The stage that sends a device's T# reports.
 pub struct Telemeter {
     /// The addresses of a report; its info is not used.
     pub envelope: Frame,
@@ -19,6 +20,7 @@ pub struct Telemeter {
 }
 
 impl Telemeter {
+    /// Its first report has the number 1.
     pub fn new(envelope: Frame, style: Style, schedule: Schedule) -> Self {
         Self {
             envelope,
@@ -67,10 +69,9 @@ impl Stage for Telemeter {
     }
 
     fn tick(&mut self, now: Now) -> Vec<Action> {
-        self.schedule
-            .take(now.elapsed)
-            .then(|| self.report(&self.sensors.clone()))
-            .into_iter()
-            .collect()
+        if !self.schedule.take(now.elapsed) {
+            return Vec::new();
+        }
+        vec![self.report(&self.sensors.clone())]
     }
 }

@@ -6,6 +6,7 @@ use std::time::Duration;
 use crate::ax25::{Call, Frame, MAX_HOPS};
 use crate::format::escape;
 
+/// A value, or what was expected instead.
 pub type Read<T> = Result<T, String>;
 
 /// The words in upper case, without the remark in brackets that a TNC adds: `30 (300 msec)`.
@@ -21,16 +22,19 @@ pub fn words(text: &str) -> Vec<String> {
 pub fn one_of<const N: usize>(options: [&'static str; N]) -> impl Fn(&str) -> Read<&'static str> {
     move |text| {
         let word = words(text).join(" ");
-        let mut fitting = options
+        let fitting: Vec<&str> = options
             .into_iter()
-            .filter(|option| option.starts_with(&word));
-        fitting
-            .next()
-            .filter(|&first| first == word || fitting.next().is_none())
-            .ok_or_else(|| format!("expected one of {}", options.join(", ")))
+            .filter(|option| option.starts_with(&word))
+            .collect();
+        match fitting[..] {
+            [only] => Ok(only),
+            [first, ..] if first == word => Ok(first),
+            _ => Err(format!("expected one of {}", options.join(", "))),
+        }
     }
 }
 
+/// ON or OFF, in any of the usual spellings.
 pub fn flag(text: &str) -> Read<bool> {
     match words(text).join(" ").as_str() {
         "ON" | "TRUE" | "YES" | "Y" | "1" => Ok(true),
@@ -39,6 +43,7 @@ pub fn flag(text: &str) -> Read<bool> {
     }
 }
 
+/// A whole number within the range.
 pub fn number(range: RangeInclusive<u32>) -> impl Fn(&str) -> Read<u32> {
     move |text| {
         let number = words(text)
@@ -70,6 +75,7 @@ pub fn time(text: &str) -> Read<Duration> {
         .ok_or_else(|| "expected seconds, hh:mm:ss or a time such as 90s".to_owned())
 }
 
+/// A call sign that is legal on the air.
 pub fn call(text: &str) -> Read<Call> {
     words(text)
         .join(" ")
@@ -77,6 +83,7 @@ pub fn call(text: &str) -> Read<Call> {
         .map_err(|error| format!("{error}"))
 }
 
+/// The same, or NONE.
 pub fn optional_call(text: &str) -> Read<Option<Call>> {
     if matches!(words(text).join(" ").as_str(), "" | "NONE" | "DISABLED") {
         Ok(None)
@@ -88,14 +95,12 @@ pub fn optional_call(text: &str) -> Read<Option<Call>> {
 /// `APRS VIA WIDE1-1,WIDE2-1`, as a frame from `source` with no info.
 pub fn route(source: Call) -> impl Fn(&str) -> Read<Frame> {
     move |text| {
-        let names = words(text)
-            .into_iter()
-            .enumerate()
-            .filter(|(place, word)| *place != 1 || !"VIA".starts_with(word));
-        match &names
-            .map(|(_, word)| call(&word))
-            .collect::<Read<Vec<Call>>>()?[..]
-        {
+        let mut words = words(text);
+        if words.get(1).is_some_and(|word| "VIA".starts_with(word)) {
+            words.remove(1);
+        }
+        let calls: Vec<Call> = words.iter().map(|word| call(word)).collect::<Read<_>>()?;
+        match &calls[..] {
             [destination, path @ ..] if path.len() <= MAX_HOPS => {
                 Ok(Frame::ui(source, *destination, path, []))
             }
@@ -106,6 +111,7 @@ pub fn route(source: Call) -> impl Fn(&str) -> Read<Frame> {
     }
 }
 
+/// A text of up to so many bytes, which may have escapes.
 pub fn text_up_to(limit: usize) -> impl Fn(&str) -> Read<Vec<u8>> {
     move |text| {
         let bytes = escape::read(text.as_bytes());

@@ -9,8 +9,9 @@ use crate::modem::Keying;
 use crate::station::{Action, Input, Now, Stage};
 use crate::telemetry::SensorRow;
 
+/// When a receiver that sleeps is awake.
 #[derive(Debug, Clone)]
-pub struct Dozing {
+pub struct DutyCycle {
     /// It listens for `window` at the start of each `period`, and stays awake for `hold` after the last frame.
     period: Duration,
     window: Duration,
@@ -27,7 +28,8 @@ enum Sensed {
     WhileAwake,
 }
 
-impl Dozing {
+impl DutyCycle {
+    /// It begins asleep, at the start of a window.
     pub fn new(period: Duration, window: Duration, hold: Duration) -> Self {
         Self {
             period,
@@ -72,6 +74,7 @@ impl Dozing {
         }
     }
 
+    /// Wakes it at this time, for `hold`.
     pub fn wake(&mut self, at: Duration) {
         self.overtime = self.overtime(at);
         self.awake = at..at + self.hold;
@@ -87,6 +90,7 @@ impl Dozing {
         self.overtime + (end + self.in_windows(start)).saturating_sub(start + self.in_windows(end))
     }
 
+    /// How long it has been awake so far.
     pub fn time_awake(&self, now: Duration) -> Duration {
         self.in_windows(now) + self.overtime(now)
     }
@@ -94,7 +98,7 @@ impl Dozing {
 
 /// A TNC whose power is off while it sleeps, so that each wake is a cold boot with its clock at zero.
 pub struct WakeCycle {
-    dozing: Dozing,
+    duty_cycle: DutyCycle,
     boot: Box<dyn FnMut() -> Option<Box<dyn Stage>>>,
     /// Kept after its time is up, since a frame that had begun by then and is told of later has kept it on.
     tnc: Option<Box<dyn Stage>>,
@@ -105,9 +109,13 @@ pub struct WakeCycle {
 }
 
 impl WakeCycle {
-    pub fn new(dozing: Dozing, boot: impl FnMut() -> Option<Box<dyn Stage>> + 'static) -> Self {
+    /// `boot` makes the TNC afresh at each wake.
+    pub fn new(
+        duty_cycle: DutyCycle,
+        boot: impl FnMut() -> Option<Box<dyn Stage>> + 'static,
+    ) -> Self {
         Self {
-            dozing,
+            duty_cycle,
             boot: Box::new(boot),
             tnc: None,
             carrier: None,
@@ -117,7 +125,7 @@ impl WakeCycle {
 
     /// The TNC and the time on its own clock, if it is on.
     fn running(&mut self, now: Now) -> Option<(&mut Box<dyn Stage>, Now)> {
-        let awake = &self.dozing.awake;
+        let awake = &self.duty_cycle.awake;
         let own_time = Now {
             elapsed: now.elapsed.saturating_sub(awake.start),
             ..now
@@ -130,7 +138,7 @@ impl WakeCycle {
 
     /// Takes a carrier that has been on since `start`, and boots the TNC if that wakes it.
     fn sense(&mut self, now: Now, start: Duration) {
-        if self.dozing.sense(start..now.elapsed) == Sensed::AndWoken {
+        if self.duty_cycle.sense(start..now.elapsed) == Sensed::AndWoken {
             self.tnc = (self.boot)();
             let sensors = Input::Sensors(self.sensors.clone());
             if let Some((tnc, now)) = self.running(now) {
@@ -154,7 +162,7 @@ impl Stage for WakeCycle {
             .elapsed
             .saturating_sub(air_time(frame.byte_count(), BAUD));
         self.sense(now, began.saturating_sub(Keying::default().delay));
-        let was_on_in_time = began >= self.dozing.awake.start;
+        let was_on_in_time = began >= self.duty_cycle.awake.start;
         match self.running(now) {
             Some((tnc, now)) if was_on_in_time => tnc.hear(now, frame),
             Some(_) => vec![Action::Log(format!(
@@ -189,7 +197,7 @@ impl Stage for WakeCycle {
     }
 
     fn deadline(&self) -> Option<Duration> {
-        let Range { start, end } = self.dozing.awake;
+        let Range { start, end } = self.duty_cycle.awake;
         let own = self.tnc.as_ref().and_then(|tnc| tnc.deadline());
         let own = own
             .map(|deadline| start + deadline)
@@ -199,7 +207,7 @@ impl Stage for WakeCycle {
             if since < end {
                 end
             } else {
-                self.dozing.next_window(since)
+                self.duty_cycle.next_window(since)
             }
         });
         own.into_iter().chain(carrier).min()
@@ -211,8 +219,8 @@ impl Stage for WakeCycle {
         let own_time = Now {
             elapsed: now
                 .elapsed
-                .min(self.dozing.awake.end)
-                .saturating_sub(self.dozing.awake.start),
+                .min(self.duty_cycle.awake.end)
+                .saturating_sub(self.duty_cycle.awake.start),
             ..now
         };
         self.tnc
@@ -225,6 +233,6 @@ impl Stage for WakeCycle {
     }
 
     fn time_listening(&self, now: Duration) -> Duration {
-        self.dozing.time_awake(now)
+        self.duty_cycle.time_awake(now)
     }
 }

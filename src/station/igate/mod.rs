@@ -21,6 +21,7 @@ const MAX_UNWRITTEN: usize = 16 << 10;
 /// A server's line that is longer is no packet.
 const MAX_RECEIVED: usize = 8 * rules::MAX_LINE;
 
+/// The login, and what is known of the input.
 pub struct Settings {
     pub call: Call,
     /// `None` only follows the feed.
@@ -46,6 +47,7 @@ struct Waiting {
     is_timed: bool,
 }
 
+/// The stage that gates frames and follows the feed.
 pub struct Igate {
     settings: Settings,
     provenance: Provenance,
@@ -60,6 +62,7 @@ pub struct Igate {
 }
 
 impl Igate {
+    /// It logs in whenever its stream opens.
     pub fn new(settings: Settings) -> Self {
         Self {
             provenance: Provenance::new(settings.is_pipe),

@@ -21,6 +21,7 @@ pub fn read_packet(line: &[u8]) -> Option<Frame> {
     )
 }
 
+/// The line that gates a frame, or why it is not gated.
 pub fn line_for(frame: &Frame, gate: Call) -> Result<Vec<u8>, Reason> {
     if frame.control.kind() != Some(Kind::Ui) || frame.pid != Some(PID_TEXT) {
         return Err("not APRS");

@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 use std::time::Duration;
 
-use super::satellite::Shelf;
+use super::satellite::FileStore;
 use crate::ax25::{Call, Frame, LinkEvent, Multiplexer, Parameters};
 use crate::pacsat::ftl0::{Packet, Refusal};
 use crate::pacsat::{FileId, Header, HeaderError, MAX_FILE};
@@ -56,14 +56,16 @@ struct Session {
     idle_at: Option<Duration>,
 }
 
-pub struct Bbs {
+/// The stations that are uploading, and their unfinished files.
+pub struct Ftl0Server {
     pub multiplexer: Multiplexer,
     sessions: BTreeMap<Call, Session>,
     partials: BTreeMap<FileId, Partial>,
     edits: Vec<Edit>,
 }
 
-impl Bbs {
+impl Ftl0Server {
+    /// `baud` is the speed of the channel.
     pub fn new(call: Call, baud: u32) -> Self {
         let parameters = Parameters {
             t1: Duration::from_secs(3),
@@ -78,6 +80,7 @@ impl Bbs {
         }
     }
 
+    /// Takes a file of an earlier run, if it is an unfinished upload.
     pub fn take_file(&mut self, name: &str, contents: &[u8]) {
         if let Some((id, partial)) = Partial::named(name) {
             self.partials.insert(
@@ -100,7 +103,8 @@ impl Bbs {
         text
     }
 
-    pub fn hear(&mut self, now: Now, frame: &Frame, shelf: &mut Shelf) -> Vec<Action> {
+    /// Takes a frame from the uplink. A finished upload is added to `files`.
+    pub fn hear(&mut self, now: Now, frame: &Frame, files: &mut FileStore) -> Vec<Action> {
         for (station, event) in self.multiplexer.hear(now.elapsed, frame) {
             match event {
                 LinkEvent::Connected => {
@@ -113,19 +117,23 @@ impl Bbs {
                     );
                     self.answer(now, station, &Packet::Login(unix_time(now)));
                 }
-                LinkEvent::Received(data) => self.receive(now, station, &data, shelf),
-                LinkEvent::Closed(_) => drop(self.sessions.remove(&station)),
+                LinkEvent::Received(data) => self.receive(now, station, &data, files),
+                LinkEvent::Closed(_) => {
+                    self.sessions.remove(&station);
+                }
                 LinkEvent::Acknowledged => {}
             }
         }
         self.take_actions()
     }
 
+    /// When a link's timer expires, or a silent station is dropped.
     pub fn deadline(&self) -> Option<Duration> {
         let idle = self.sessions.values().filter_map(|session| session.idle_at);
         idle.chain(self.multiplexer.deadline()).min()
     }
 
+    /// Does what is due.
     pub fn tick(&mut self, now: Duration) -> Vec<Action> {
         for (&station, session) in &mut self.sessions {
             if session.idle_at.take_if(|time| *time <= now).is_some()
@@ -162,7 +170,7 @@ impl Bbs {
         }
     }
 
-    fn receive(&mut self, now: Now, station: Call, data: &[u8], shelf: &mut Shelf) {
+    fn receive(&mut self, now: Now, station: Call, data: &[u8], files: &mut FileStore) {
         let Some(mut session) = self.sessions.remove(&station) else {
             return;
         };
@@ -171,7 +179,7 @@ impl Bbs {
         while let Some(packet) = Packet::take(&mut session.received) {
             let answer = match (packet, session.file.take()) {
                 (Packet::Upload { id, length }, _) => {
-                    match self.begin(station, id, length, shelf) {
+                    match self.begin(station, id, length, files) {
                         Ok((id, offset)) => {
                             session.file = Some(id);
                             Packet::Go { id, offset }
@@ -187,7 +195,7 @@ impl Bbs {
                     Err(refusal) => Packet::Nak(refusal),
                 },
                 (Packet::DataEnd, Some(id)) => self
-                    .complete(now, id, shelf)
+                    .complete(now, id, files)
                     .map_or_else(Packet::Nak, |()| Packet::Ack),
                 // The rest of a file that was refused.
                 (Packet::Data(_) | Packet::DataEnd, None) => continue,
@@ -204,14 +212,14 @@ impl Bbs {
         owner: Call,
         id: FileId,
         length: u32,
-        shelf: &Shelf,
+        files: &FileStore,
     ) -> Result<(FileId, u32), Refusal> {
         if id != FileId(0) {
             let is_own = |header: &Header| {
                 header.size() == Some(length)
                     && ["", owner.base()].contains(&header.uploader().as_str())
             };
-            return match (shelf.header(id), self.partials.get(&id)) {
+            return match (files.header(id), self.partials.get(&id)) {
                 (Some(header), _) if is_own(header) => Err(Refusal::COMPLETE),
                 (None, Some(partial)) if partial.owner == owner && partial.length == length => {
                     Ok((id, partial.bytes.len() as u32))
@@ -220,10 +228,10 @@ impl Bbs {
                 _ => Err(Refusal::BAD_RESUME),
             };
         }
-        let taken = self.partials.keys().copied().chain(shelf.last_id()).max();
+        let taken = self.partials.keys().copied().chain(files.last_id()).max();
         let id = taken.map_or(Some(0), |id| id.0.checked_add(1));
         let id = id
-            .filter(|_| length <= MAX_FILE && shelf.has_room_for(length as usize))
+            .filter(|_| length <= MAX_FILE && files.has_room_for(length as usize))
             .ok_or(Refusal::NO_ROOM)?;
         let id = FileId(id.max(FIRST_ID));
         if self.partials.len() >= MAX_PARTIALS
@@ -251,10 +259,10 @@ impl Bbs {
         Ok(())
     }
 
-    fn complete(&mut self, now: Now, id: FileId, shelf: &mut Shelf) -> Result<(), Refusal> {
+    fn complete(&mut self, now: Now, id: FileId, files: &mut FileStore) -> Result<(), Refusal> {
         let partial = self.partials.remove(&id).ok_or(Refusal::UNKNOWN_NUMBER)?;
         let name = partial.name(id);
-        let stored = self.store(now, id, partial, shelf);
+        let stored = self.store(now, id, partial, files);
         self.edits.push(Edit::Remove(name));
         stored
     }
@@ -264,13 +272,13 @@ impl Bbs {
         now: Now,
         id: FileId,
         partial: Partial,
-        shelf: &mut Shelf,
+        files: &mut FileStore,
     ) -> Result<(), Refusal> {
         let mut file = partial.bytes;
         if file.len() < partial.length as usize {
             return Err(Refusal::PARTIAL);
         }
-        if !shelf.has_room_for(file.len()) {
+        if !files.has_room_for(file.len()) {
             return Err(Refusal::NO_ROOM);
         }
         let mut header = Header::of_whole(&file).map_err(|error| match error {
@@ -278,7 +286,7 @@ impl Bbs {
             HeaderError::HeaderChecksum => Refusal::HEADER_SUM,
             HeaderError::BodyChecksum => Refusal::BODY_SUM,
         })?;
-        let time = unix_time(now).max(shelf.next_time());
+        let time = unix_time(now).max(files.next_time());
         header.stamp(id, partial.owner.base(), time);
         file[..header.bytes.len()].copy_from_slice(&header.bytes);
         if header.id() != Some(id) || Header::of_whole(&file).is_err() {
@@ -286,7 +294,7 @@ impl Bbs {
         }
         self.edits
             .push(Edit::Replace(format!("{id}.act"), file.clone()));
-        shelf.add(id, file, time);
+        files.add(id, file, time);
         Ok(())
     }
 }

@@ -11,6 +11,7 @@ use crate::pacsat::MAX_DIRECTORY_HOLES;
 /// that happens to a hole that has a file less than one time in a hundred.
 const MAX_FRUITLESS: u32 = 4;
 
+/// How often each hole has been asked for in vain.
 #[derive(Default)]
 pub struct DirectoryHoles {
     /// By each hole's start and end. One that has shrunk is a new one.
@@ -46,8 +47,8 @@ impl DirectoryHoles {
 
     /// Entries are coming, so the satellite may simply not have reached the other holes in the time that it gave us.
     pub fn brought_news(&mut self) {
-        self.fruitless
-            .values_mut()
-            .for_each(|tries| *tries = 1.min(*tries));
+        for tries in self.fruitless.values_mut() {
+            *tries = 1.min(*tries);
+        }
     }
 }

@@ -16,6 +16,7 @@ const MAX_STALE: usize = 16 << 20;
 
 const JOURNAL: &str = "journal";
 
+/// The stage that is a ground station.
 pub struct Ground {
     holdings: Holdings,
     requester: Option<Requester>,
@@ -28,7 +29,8 @@ pub struct Ground {
     /// Bytes in the journal that are no longer held, and whether it has been added to.
     stale: usize,
     is_untidy: bool,
-    last_status: [Option<Downlink>; 2],
+    last_queue: Option<Downlink>,
+    last_uplink: Option<Downlink>,
     broadcasts: u64,
     damaged: u64,
     completed: u64,
@@ -36,7 +38,8 @@ pub struct Ground {
 }
 
 fn file_news(event: &str, id: FileId, header: &Header) -> Action {
-    let ([from, to, title], size) = (header.envelope(), header.size().unwrap_or(0));
+    let [from, to, title] = header.envelope();
+    let size = header.size().unwrap_or(0);
     let route = if from.is_empty() {
         String::new()
     } else {
@@ -49,6 +52,7 @@ fn file_news(event: &str, id: FileId, header: &Header) -> Action {
 }
 
 impl Ground {
+    /// With no requester, it only listens.
     pub fn new(holdings: Holdings, satellite: Option<Call>, requester: Option<Requester>) -> Self {
         Self {
             holdings,
@@ -59,7 +63,8 @@ impl Ground {
             has_named_another: false,
             stale: 0,
             is_untidy: false,
-            last_status: [None, None],
+            last_queue: None,
+            last_uplink: None,
             broadcasts: 0,
             damaged: 0,
             completed: 0,
@@ -103,19 +108,18 @@ impl Ground {
         self.broadcasts += 1;
         let change = self.holdings.take(&broadcast);
         if let Some(requester) = &mut self.requester {
-            requester.saw(
-                &broadcast,
-                !matches!(
-                    change,
-                    Change::Nothing | Change::Corrupt(..) | Change::NoRoom
-                ),
+            let was_new = !matches!(
+                change,
+                Change::Nothing | Change::Corrupt(..) | Change::NoRoom
             );
+            requester.saw(&broadcast, was_new);
         }
         let keep = Action::Store(Edit::Append(JOURNAL.to_owned(), broadcast.to_record()));
-        let actions = match change {
+        let mut actions = match change {
             Change::Nothing => return Vec::new(),
-            Change::NoRoom if std::mem::replace(&mut self.is_full, true) => return Vec::new(),
+            Change::NoRoom if self.is_full => return Vec::new(),
             Change::NoRoom => {
+                self.is_full = true;
                 return vec![Action::Refuse(
                     "the store holds all the unfinished pieces that it can: begin a new one"
                         .to_owned(),
@@ -131,7 +135,8 @@ impl Ground {
                 ),
             ],
             Change::Complete(id, header, file) => {
-                (self.completed, self.stale) = (self.completed + 1, self.stale + file.len());
+                self.completed += 1;
+                self.stale += file.len();
                 vec![
                     Action::Store(Edit::Replace(format!("files/{id}.act"), file)),
                     file_news("complete", id, &header),
@@ -149,14 +154,15 @@ impl Ground {
             }
         };
         self.is_untidy = true;
+        if self.stale > MAX_STALE {
+            actions.push(self.tidy());
+        }
         actions
-            .into_iter()
-            .chain((self.stale > MAX_STALE).then(|| self.tidy()))
-            .collect()
     }
 
     fn tidy(&mut self) -> Action {
-        (self.stale, self.is_untidy) = (0, false);
+        self.stale = 0;
+        self.is_untidy = false;
         Action::Store(Edit::Replace(
             JOURNAL.to_owned(),
             self.holdings.to_journal(),
@@ -187,45 +193,16 @@ impl Ground {
 
     /// The queue and the uplink are announced every few seconds, and are news only when they change.
     fn status(&mut self, downlink: &Downlink) -> Option<Action> {
-        let (which, action) = match downlink {
-            Downlink::Queue(state, stations) => {
-                let state = ["open", "full", "shut"][*state as usize];
-                let list = if stations.is_empty() {
-                    "empty".to_owned()
-                } else {
-                    stations.join(" ")
-                };
-                (
-                    0,
-                    Action::tell(
-                        format!("queue {state}: {list}"),
-                        json!({"event": "queue", "state": state, "stations": stations}),
-                    ),
-                )
-            }
-            Downlink::Uplink(text) => (
-                1,
-                Action::tell(
-                    format!("uplink: {text}"),
-                    json!({"event": "uplink", "text": text}),
-                ),
-            ),
-            Downlink::Reply(call, Ok(())) => {
-                return Some(Action::tell(
-                    format!("OK {call}"),
-                    json!({"event": "ok", "call": call.as_str()}),
-                ));
-            }
-            Downlink::Reply(call, Err(error)) => {
-                return Some(Action::tell(
-                    format!("NO {error} {call}"),
-                    json!({"event": "no", "call": call.as_str(), "error": error}),
-                ));
-            }
-            Downlink::Broadcast(_) | Downlink::Damaged => return None,
+        let last = match downlink {
+            Downlink::Queue(..) => &mut self.last_queue,
+            Downlink::Uplink(_) => &mut self.last_uplink,
+            _ => return overheard::status_of(downlink),
         };
-        (self.last_status[which].replace(downlink.clone()).as_ref() != Some(downlink))
-            .then_some(action)
+        if last.as_ref() == Some(downlink) {
+            return None;
+        }
+        *last = Some(downlink.clone());
+        overheard::status_of(downlink)
     }
 }
 
@@ -302,10 +279,11 @@ impl Stage for Ground {
             "{} broadcasts, {} more with a wrong CRC; files completed: {}",
             self.broadcasts, self.damaged, self.completed
         );
-        self.is_untidy
-            .then(|| self.tidy())
-            .into_iter()
-            .chain([Action::Note(summary)])
-            .collect()
+        let mut actions = Vec::new();
+        if self.is_untidy {
+            actions.push(self.tidy());
+        }
+        actions.push(Action::Note(summary));
+        actions
     }
 }

@@ -12,6 +12,6 @@ mod uploader;
 pub use bbs::is_partial;
 pub use ground::Ground;
 pub use rehearsal::Rehearsal;
-pub use requester::{Requester, Wishes};
+pub use requester::{FileFilter, Requester};
 pub use satellite::{MAX_FILES, MAX_TOTAL, Satellite, Service};
 pub use uploader::Uploader;

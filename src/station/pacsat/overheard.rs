@@ -1,9 +1,10 @@
-//! What a satellite's BBS is heard to say to the stations that upload.
+//! What a satellite is heard to say to any station: its queue, its replies, and its side of uploads.
 
 use serde_json::json;
 
 use crate::ax25::{Call, Frame, Kind};
 use crate::pacsat::ftl0::{BBS_SSID, Packet};
+use crate::pacsat::{Downlink, QueueState};
 use crate::station::Action;
 
 /// Servers send one packet in each frame.
@@ -15,6 +16,7 @@ pub fn packet_in(frame: &Frame) -> Option<Packet> {
     Packet::take(&mut info).filter(|_| info.is_empty())
 }
 
+/// What to tell of a packet that the satellite sent to this call.
 pub fn news_of(packet: &Packet, call: Call) -> Option<Action> {
     let call = call.as_str();
     Some(match *packet {
@@ -35,5 +37,40 @@ pub fn news_of(packet: &Packet, call: Call) -> Option<Action> {
             json!({"event": "refused", "call": call, "error": refusal.0, "cause": refusal.to_string()}),
         ),
         _ => return None,
+    })
+}
+
+/// What to tell of the queue, the uplink or a reply.
+pub fn status_of(downlink: &Downlink) -> Option<Action> {
+    Some(match downlink {
+        Downlink::Queue(state, stations) => {
+            let state = match state {
+                QueueState::Open => "open",
+                QueueState::Full => "full",
+                QueueState::Shut => "shut",
+            };
+            let list = if stations.is_empty() {
+                "empty".to_owned()
+            } else {
+                stations.join(" ")
+            };
+            Action::tell(
+                format!("queue {state}: {list}"),
+                json!({"event": "queue", "state": state, "stations": stations}),
+            )
+        }
+        Downlink::Uplink(text) => Action::tell(
+            format!("uplink: {text}"),
+            json!({"event": "uplink", "text": text}),
+        ),
+        Downlink::Reply(call, Ok(())) => Action::tell(
+            format!("OK {call}"),
+            json!({"event": "ok", "call": call.as_str()}),
+        ),
+        Downlink::Reply(call, Err(error)) => Action::tell(
+            format!("NO {error} {call}"),
+            json!({"event": "no", "call": call.as_str(), "error": error}),
+        ),
+        Downlink::Broadcast(_) | Downlink::Damaged => return None,
     })
 }

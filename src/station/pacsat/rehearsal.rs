@@ -7,6 +7,7 @@ use super::{Ground, Satellite};
 use crate::ax25::{Frame, Kind, air_time};
 use crate::station::{Action, Edit, Input, Now, Stage};
 
+/// The stage that is both ends of a pass.
 pub struct Rehearsal {
     satellite: Satellite,
     ground: Ground,
@@ -28,6 +29,7 @@ impl Rehearsal {
     /// The names of the satellite's files begin with this, to tell them from the ground's.
     pub const ABOARD: &str = "satellite:";
 
+    /// `loss` is the share of frames that is lost, from 0 to 1.
     pub fn new(
         satellite: Satellite,
         ground: Ground,

@@ -33,13 +33,13 @@ struct Pass {
 
 /// Which files to ask for: those that meet all that is given.
 #[derive(Default)]
-pub struct Wishes {
+pub struct FileFilter {
     pub to: Option<Call>,
     pub titles: Patterns,
     pub max_size: Option<u64>,
 }
 
-impl Wishes {
+impl FileFilter {
     /// Of a file whose header has not been heard, nothing can be told.
     fn include(&self, header: Option<&Header>) -> bool {
         let Some(header) = header else {
@@ -54,28 +54,33 @@ impl Wishes {
     }
 }
 
+/// Decides what to ask for, and when.
 pub struct Requester {
     call: Call,
-    wishes: Wishes,
+    filter: FileFilter,
     holes: DirectoryHoles,
     pass: Pass,
 }
 
 impl Requester {
-    pub fn new(call: Call, wishes: Wishes) -> Self {
+    /// For requests from this call.
+    pub fn new(call: Call, filter: FileFilter) -> Self {
         Self {
             call,
-            wishes,
+            filter,
             holes: DirectoryHoles::default(),
             pass: Pass::default(),
         }
     }
 
+    /// Takes note of a broadcast, and of whether it added to the store.
     pub fn saw(&mut self, broadcast: &Broadcast, was_new: bool) {
         let want = match broadcast {
             Broadcast::File(piece) => Some(piece.id),
             Broadcast::Directory(piece) => {
-                self.pass.saw_newest |= piece.is_newest;
+                if piece.is_newest {
+                    self.pass.saw_newest = true;
+                }
                 if was_new {
                     self.holes.brought_news();
                 }
@@ -93,6 +98,7 @@ impl Requester {
         self.pass.fruitless.remove(&None);
     }
 
+    /// Takes an OK or a NO, which may be to another station.
     pub fn replied(&mut self, to: Call, reply: Result<(), i32>) {
         let Some((_, want)) = self.pass.last_request.filter(|_| to == self.call) else {
             return;
@@ -152,12 +158,14 @@ impl Requester {
     /// What has failed least: the directory before files, begun files before others, and newer before older.
     fn choose(&self, holdings: &Holdings) -> Option<(Want, Request)> {
         let holes = self.holes.choose(holdings.directory_holes());
-        let directory = (holes.len() > usize::from(self.pass.saw_newest)).then_some(None);
+        // The hole that has no end is empty once the newest entry has been heard.
+        let empty_holes = if self.pass.saw_newest { 1 } else { 0 };
+        let directory: Option<Want> = (holes.len() > empty_holes).then_some(None);
         let files = holdings
             .ids()
             .into_iter()
             .rev()
-            .filter(|&id| !holdings.is_complete(id) && self.wishes.include(holdings.header(id)))
+            .filter(|&id| !holdings.is_complete(id) && self.filter.include(holdings.header(id)))
             .map(Some);
         let failures = |want: &Want| self.pass.fruitless.get(want).copied().unwrap_or(0);
         let rank = |want: &Want| {
@@ -171,11 +179,10 @@ impl Requester {
             .chain(files)
             .filter(|want| failures(want) < MAX_FRUITLESS)
             .min_by_key(rank)?;
-        Some((
-            want,
-            want.map_or(Some(Request::Directory(holes)), |id| {
-                holdings.file_request(id)
-            })?,
-        ))
+        let request = match want {
+            None => Request::Directory(holes),
+            Some(id) => holdings.file_request(id)?,
+        };
+        Some((want, request))
     }
 }

@@ -4,8 +4,9 @@ use std::collections::{BTreeMap, VecDeque};
 use std::ops::Range;
 use std::time::Duration;
 
-use super::bbs::Bbs;
+use super::bbs::Ftl0Server;
 use crate::ax25::{Call, Frame, Kind, air_time};
+use crate::pacsat::TimeSpan;
 use crate::pacsat::ftl0::bbs_of;
 use crate::pacsat::{
     BLOCK, Broadcast, DirectoryPiece, Downlink, Envelope, FileId, FilePiece, Header, QueueState,
@@ -24,6 +25,7 @@ const DIRECTORY_BLOCK: usize = BLOCK - 8;
 const BUSY: i32 = -1;
 const NO_SUCH_FILE: i32 = -2;
 
+/// How the satellite behaves.
 pub struct Service {
     pub call: Call,
     pub baud: u32,
@@ -42,18 +44,18 @@ struct Stored {
     header: Header,
     uploaded: u32,
     /// The upload times that it covers in the directory.
-    times: (u32, u32),
+    times: TimeSpan,
 }
 
 /// The satellite's complete files.
 #[derive(Default)]
-pub(super) struct Shelf {
+pub(super) struct FileStore {
     files: BTreeMap<FileId, Stored>,
     newest: Option<FileId>,
     bytes: u64,
 }
 
-impl Shelf {
+impl FileStore {
     /// No two files have one upload time.
     pub fn next_time(&self) -> u32 {
         self.newest
@@ -65,9 +67,12 @@ impl Shelf {
         let Ok(header) = Header::read(&bytes) else {
             return;
         };
-        let times = (self.next_time(), time);
+        let times = TimeSpan {
+            old: self.next_time(),
+            new: time,
+        };
         if let Some(before) = self.newest.and_then(|id| self.files.get_mut(&id)) {
-            before.times.1 = time - 1;
+            before.times.new = time - 1;
         }
         self.bytes += bytes.len() as u64;
         self.files.insert(
@@ -82,14 +87,17 @@ impl Shelf {
         self.newest = Some(id);
     }
 
+    /// That of a complete file.
     pub fn header(&self, id: FileId) -> Option<&Header> {
         self.files.get(&id).map(|file| &file.header)
     }
 
+    /// The highest number in use.
     pub fn last_id(&self) -> Option<FileId> {
         self.files.keys().next_back().copied()
     }
 
+    /// Whether one more file of this length is within the limits.
     pub fn has_room_for(&self, length: usize) -> bool {
         self.files.len() < MAX_FILES && self.bytes + length as u64 <= MAX_TOTAL
     }
@@ -102,10 +110,11 @@ struct Part {
     is_directory: bool,
 }
 
+/// The stage that is the spacecraft.
 pub struct Satellite {
     service: Service,
-    shelf: Shelf,
-    bbs: Bbs,
+    store: FileStore,
+    bbs: Ftl0Server,
     queue: VecDeque<(Call, VecDeque<Part>)>,
     rotation: VecDeque<Part>,
     announcements: Schedule,
@@ -123,17 +132,17 @@ impl Satellite {
                 .and_then(|header| header.time())
                 .unwrap_or(upload.time)
         });
-        let mut shelf = Shelf::default();
+        let mut store = FileStore::default();
         for mut upload in uploads {
-            let is_free = |id: &FileId| !shelf.files.contains_key(id);
+            let is_free = |id: &FileId| !store.files.contains_key(id);
             let own = Header::of_whole(&upload.body)
                 .ok()
                 .and_then(|header| header.id().zip(header.time()));
             if let Some((id, time)) = own.filter(|(id, _)| is_free(id)) {
-                shelf.add(id, upload.body, time.max(shelf.next_time()));
+                store.add(id, upload.body, time.max(store.next_time()));
                 continue;
             }
-            upload.time = upload.time.max(shelf.next_time());
+            upload.time = upload.time.max(store.next_time());
             let hash = crc::Crc::<u16>::new(&crc::CRC_16_XMODEM)
                 .checksum(&[upload.name.as_bytes(), &upload.body].concat());
             let Some(id) = (u32::from(hash).max(1)..).map(FileId).find(is_free) else {
@@ -146,13 +155,13 @@ impl Satellite {
                 title: &upload.name,
                 is_zipped: false,
             };
-            shelf.add(id, Header::wrap(&envelope, &upload), upload.time);
+            store.add(id, Header::wrap(&envelope, &upload), upload.time);
         }
         Self {
-            bbs: Bbs::new(bbs_of(service.call), service.baud),
+            bbs: Ftl0Server::new(bbs_of(service.call), service.baud),
             announcements: Schedule::new(Duration::ZERO, Some(service.every)),
             service,
-            shelf,
+            store,
             queue: VecDeque::new(),
             rotation: VecDeque::new(),
             free_at: Duration::ZERO,
@@ -160,7 +169,7 @@ impl Satellite {
     }
 
     fn entries(&self, is_wanted: impl Fn(&Stored) -> bool) -> impl Iterator<Item = Part> {
-        self.shelf
+        self.store
             .files
             .iter()
             .filter(move |(_, file)| is_wanted(file))
@@ -186,7 +195,7 @@ impl Satellite {
             Request::Start(id) => (id, std::iter::once(0..u64::MAX).collect()),
             Request::Holes(id, holes) => (id, holes),
         };
-        let size = self.shelf.files.get(&id).ok_or(NO_SUCH_FILE)?.bytes.len() as u64;
+        let size = self.store.files.get(&id).ok_or(NO_SUCH_FILE)?.bytes.len() as u64;
         let ranges = holes
             .into_iter()
             .map(|hole| hole.start as usize..hole.end.min(size) as usize);
@@ -201,30 +210,31 @@ impl Satellite {
     }
 
     fn is_newest(&self, file: &Stored) -> bool {
-        self.shelf
+        self.store
             .files
             .values()
-            .all(|other| other.times.1 <= file.times.1)
+            .all(|other| other.times.new <= file.times.new)
     }
 
     fn has_work(&self) -> bool {
         !self.queue.is_empty()
             || !self.rotation.is_empty()
-            || self.service.rounds != Some(0) && !self.shelf.files.is_empty()
+            || (self.service.rounds != Some(0) && !self.store.files.is_empty())
     }
 
     fn next_broadcast(&mut self) -> Option<Broadcast> {
         if let Some((call, mut parts)) = self.queue.pop_front() {
             let broadcast = self.cut(&mut parts);
-            self.queue
-                .extend((!parts.is_empty()).then_some((call, parts)));
+            if !parts.is_empty() {
+                self.queue.push_back((call, parts));
+            }
             return broadcast;
         }
         let mut rotation = std::mem::take(&mut self.rotation);
         if rotation.is_empty() && self.service.rounds != Some(0) {
             self.service.rounds = self.service.rounds.map(|rounds| rounds - 1);
             rotation.extend(self.entries(|_| true));
-            rotation.extend(self.shelf.files.iter().map(|(&id, file)| Part {
+            rotation.extend(self.store.files.iter().map(|(&id, file)| Part {
                 id,
                 range: 0..file.bytes.len(),
                 is_directory: false,
@@ -242,7 +252,7 @@ impl Satellite {
             range,
             is_directory,
         } = parts.pop_front()?;
-        let file = self.shelf.files.get(&id)?;
+        let file = self.store.files.get(&id)?;
         let end = range
             .end
             .min(range.start + if is_directory { DIRECTORY_BLOCK } else { BLOCK });
@@ -253,17 +263,15 @@ impl Satellite {
                 is_directory,
             });
         }
-        let (offset, data, (t_old, t_new)) = (
-            range.start as u32,
-            file.bytes[range.start..end].to_vec(),
-            file.times,
-        );
+        let offset = range.start as u32;
+        let data = file.bytes[range.start..end].to_vec();
+
         Some(if is_directory {
             Broadcast::Directory(DirectoryPiece {
                 id,
                 offset,
-                t_old,
-                t_new,
+                t_old: file.times.old,
+                t_new: file.times.new,
                 is_last: end == range.end,
                 is_newest: self.is_newest(file),
                 data,
@@ -314,7 +322,7 @@ impl Stage for Satellite {
         let is_for_us =
             frame.destination().to_uppercase() == self.service.call && frame.to_bytes().is_ok();
         let Some(request) = Request::read(frame).filter(|_| is_for_us) else {
-            return self.bbs.hear(now, frame, &mut self.shelf);
+            return self.bbs.hear(now, frame, &mut self.store);
         };
         let call = frame.source().to_uppercase();
         if let Request::Stop(_) = request {
@@ -327,10 +335,14 @@ impl Stage for Satellite {
         } else {
             self.parts(request)
         };
-        let reply = parts.map(|parts| {
-            self.queue
-                .extend((!parts.is_empty()).then_some((call, parts)))
-        });
+        let reply = match parts {
+            Ok(parts) if parts.is_empty() => Ok(()),
+            Ok(parts) => {
+                self.queue.push_back((call, parts));
+                Ok(())
+            }
+            Err(error) => Err(error),
+        };
         self.transmit(now.elapsed, &Downlink::Reply(call, reply))
     }
 

@@ -9,6 +9,7 @@ use std::time::Duration;
 use serde_json::json;
 
 use crate::ax25::{Call, Ending, Frame, LinkEvent, Multiplexer, PID_TEXT, Parameters};
+use crate::backoff::Backoff;
 use crate::pacsat::ftl0::{OVERHEAD, Packet, Refusal};
 use crate::pacsat::outbox::{Part, Progress, State};
 use crate::pacsat::{FileId, Header};
@@ -48,6 +49,7 @@ struct Session {
     active_at: Duration,
 }
 
+/// The letters that are still to be sent, and the connection that sends them.
 pub struct Uploader {
     multiplexer: Multiplexer,
     /// The most data in a packet.
@@ -55,7 +57,7 @@ pub struct Uploader {
     letters: BTreeMap<u32, Letter>,
     cancelled: BTreeSet<u32>,
     session: Option<Session>,
-    pause: Duration,
+    backoff: Backoff,
     not_before: Duration,
     actions: Vec<Action>,
 }
@@ -69,7 +71,7 @@ impl Uploader {
             letters: BTreeMap::new(),
             cancelled: BTreeSet::new(),
             session: None,
-            pause: FIRST_PAUSE,
+            backoff: Backoff::new(FIRST_PAUSE, LAST_PAUSE),
             not_before: Duration::ZERO,
             actions: Vec::new(),
         }
@@ -124,6 +126,7 @@ impl Uploader {
         self.proceed(now, events)
     }
 
+    /// As `Stage::sent`.
     pub fn sent(&mut self, now: Duration, frame: &Frame) {
         self.multiplexer.sent(now, frame);
     }
@@ -136,6 +139,7 @@ impl Uploader {
         Some(session.active_at + IDLE_LIMIT)
     }
 
+    /// As `Stage::deadline`.
     pub fn deadline(&self) -> Option<Duration> {
         self.multiplexer
             .deadline()
@@ -144,6 +148,7 @@ impl Uploader {
             .min()
     }
 
+    /// As `Stage::tick`.
     pub fn tick(&mut self, now: Duration) -> Vec<Action> {
         if self.give_up_at().is_some_and(|time| time <= now) {
             self.leave(now);
@@ -222,8 +227,7 @@ impl Uploader {
     fn closed(&mut self, now: Duration, bbs: Call, ending: Ending) {
         self.session = None;
         if self.next_letter().is_some() {
-            self.not_before = now + self.pause;
-            self.pause = LAST_PAUSE.min(2 * self.pause);
+            self.not_before = now + self.backoff.pause();
             self.actions.push(Action::tell(
                 format!("the connection to {bbs} is over with letters still to send: {ending}"),
                 json!({"event": "interrupted", "cause": ending.to_string()}),
@@ -288,7 +292,7 @@ impl Uploader {
         }
         letter.progress.id = Some(id.0);
         Header::renumber(&mut letter.file, id);
-        self.pause = FIRST_PAUSE;
+        self.backoff.reset();
         self.settle(number, State::Sending, None);
         self.send(now, None, Step::Sending(number, offset));
     }

@@ -9,6 +9,7 @@ const VERSION: u32 = 1;
 /// The longest list whose frame is sure to be legal.
 pub const MAX_LISTED: usize = 136;
 
+/// Why a state file cannot be used.
 #[derive(Debug, thiserror::Error)]
 pub enum LogbookError {
     #[error("it is not a robot's state: {0}")]
@@ -42,6 +43,7 @@ pub struct Logbook {
 }
 
 impl Logbook {
+    /// Fails for another version.
     pub fn from_stored(bytes: &[u8]) -> Result<Self, LogbookError> {
         match serde_json::from_slice::<Versioned<serde_json::Value>>(bytes)?.version {
             VERSION => Ok(serde_json::from_slice(bytes)?),
@@ -49,6 +51,7 @@ impl Logbook {
         }
     }
 
+    /// As JSON, with its version.
     pub fn to_stored(&self) -> Vec<u8> {
         serde_json::to_vec_pretty(&Versioned {
             version: VERSION,
@@ -62,11 +65,14 @@ impl Logbook {
         std::mem::take(&mut self.changed).then(|| self.to_stored())
     }
 
+    /// Gives out the next serial number.
     pub fn next_contact(&mut self) -> u16 {
-        (self.last_contact, self.changed) = (self.last_contact.wrapping_add(1), true);
+        self.last_contact = self.last_contact.wrapping_add(1);
+        self.changed = true;
         self.last_contact
     }
 
+    /// Logs a finished contact, unless the call is among the last `listed`.
     pub fn work(&mut self, call: Call, number: u16, listed: usize) {
         if self
             .worked
@@ -85,6 +91,7 @@ impl Logbook {
         }
     }
 
+    /// Logs a call that was heard, unless it is among the last `listed`.
     pub fn hear(&mut self, call: Call, listed: usize) {
         if self.heard.iter().all(|heard| heard != call.as_str()) {
             self.heard.insert(0, call.to_string());
@@ -103,7 +110,8 @@ impl Logbook {
 
     /// `#0007 W1AW K1ABC-9`, with a new number each time.
     pub fn next_heard_text(&mut self) -> String {
-        (self.last_heard_list, self.changed) = (self.last_heard_list.wrapping_add(1), true);
+        self.last_heard_list = self.last_heard_list.wrapping_add(1);
+        self.changed = true;
         [format!("#{:04X}", self.last_heard_list)]
             .iter()
             .chain(&self.heard)
@@ -117,6 +125,7 @@ fn read_number(digits: &str) -> Option<u16> {
         .filter(|_| digits.len() == 4)
 }
 
+/// The inverse of `worked_text`.
 pub fn read_worked(text: &str) -> Option<Vec<(Call, u16)>> {
     let contact = |entry: &str| {
         entry
@@ -126,6 +135,7 @@ pub fn read_worked(text: &str) -> Option<Vec<(Call, u16)>> {
     text.split_whitespace().map(contact).collect()
 }
 
+/// The inverse of `next_heard_text`.
 pub fn read_heard(text: &str) -> Option<(u16, Vec<Call>)> {
     let mut words = text.split_whitespace();
     Some((

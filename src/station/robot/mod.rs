@@ -18,6 +18,7 @@ const CONTACTS: usize = 9;
 pub const MAX_MESSAGE: usize = 249;
 pub const USUAL_MESSAGE: &str = "is your QSO number. Thanks for calling!";
 
+/// What the robot says, and to whom it sends its lists.
 pub struct Settings {
     pub call: Call,
     pub message: Vec<u8>,
@@ -30,6 +31,7 @@ pub struct Settings {
     pub baud: u32,
 }
 
+/// The stage that is the robot.
 pub struct Robot {
     settings: Settings,
     logbook: Logbook,
@@ -40,6 +42,7 @@ pub struct Robot {
 }
 
 impl Robot {
+    /// It carries on from this logbook.
     pub fn new(settings: Settings, logbook: Logbook) -> Self {
         let multiplexer = Multiplexer::new(
             settings.call,
@@ -78,12 +81,14 @@ impl Robot {
                     );
                     link.close(now);
                 }
-                LinkEvent::Acknowledged => self
-                    .offered
-                    .remove(&caller)
-                    .into_iter()
-                    .for_each(|number| self.logbook.work(caller, number, self.settings.listed)),
-                LinkEvent::Closed(_) => drop(self.offered.remove(&caller)),
+                LinkEvent::Acknowledged => {
+                    if let Some(number) = self.offered.remove(&caller) {
+                        self.logbook.work(caller, number, self.settings.listed);
+                    }
+                }
+                LinkEvent::Closed(_) => {
+                    self.offered.remove(&caller);
+                }
                 LinkEvent::Received(_) => {}
             }
         }
@@ -91,13 +96,13 @@ impl Robot {
 
     /// The logbook is stored before anything is sent, so that no number is ever given twice.
     fn actions(&mut self, lists: Vec<Frame>) -> Vec<Action> {
+        let mut actions = Vec::new();
+        if let Some(logbook) = self.logbook.take_changes() {
+            actions.push(Action::Store(Edit::Replace("logbook".to_owned(), logbook)));
+        }
         let frames = self.multiplexer.take_frames().into_iter().chain(lists);
-        self.logbook
-            .take_changes()
-            .map(|logbook| Action::Store(Edit::Replace("logbook".to_owned(), logbook)))
-            .into_iter()
-            .chain(frames.map(Action::Send))
-            .collect()
+        actions.extend(frames.map(Action::Send));
+        actions
     }
 }
 

@@ -11,6 +11,7 @@ use crate::format::{Stamp, csv};
 /// Far more stations than a flight works.
 const MAX_ROWS: usize = 500_000;
 
+/// Why a list cannot be merged.
 #[derive(Debug, thiserror::Error)]
 pub enum ListError {
     #[error("not a robot's {0} list")]
@@ -32,6 +33,7 @@ impl Sighting {
     }
 }
 
+/// The lists that have been merged so far.
 pub struct Reconciliation {
     worked_to: Call,
     heard_to: Call,
@@ -43,6 +45,7 @@ pub struct Reconciliation {
 }
 
 impl Reconciliation {
+    /// For lists that were sent to these destinations.
     pub fn new(worked_to: Call, heard_to: Call) -> Self {
         Self {
             worked_to,
@@ -56,17 +59,15 @@ impl Reconciliation {
 
     /// Frames that are no lists are passed over.
     pub fn add(&mut self, time: Option<Stamp>, frame: &Frame) -> Result<(), ListError> {
-        let (to, text) = (
-            frame.destination().to_uppercase(),
-            String::from_utf8_lossy(frame.info()),
-        );
+        let to = frame.destination().to_uppercase();
+        let text = String::from_utf8_lossy(frame.info());
         if self.worked.len() + self.heard.len() > MAX_ROWS {
             return Err(ListError::TooMany);
         } else if to == self.worked_to {
             let contacts = read_worked(&text).ok_or(ListError::Malformed(to))?;
-            contacts.into_iter().for_each(|(call, number)| {
-                self.worked.entry((number, call)).or_default().add(time)
-            });
+            for (call, number) in contacts.into_iter() {
+                self.worked.entry((number, call)).or_default().add(time);
+            }
         } else if to == self.heard_to {
             let (number, calls) = read_heard(&text).ok_or(ListError::Malformed(to))?;
             self.heard_lists.insert(number);
@@ -85,6 +86,7 @@ impl Reconciliation {
         Ok(())
     }
 
+    /// The contacts by number, and then the calls that were heard.
     pub fn to_csv(&self) -> Vec<u8> {
         let worked = self
             .worked
@@ -109,6 +111,7 @@ impl Reconciliation {
         table.take()
     }
 
+    /// A sentence for each run of numbers that nobody copied.
     pub fn gaps(&self) -> Vec<String> {
         let lists = missing(self.heard_lists.iter().copied())
             .map(|gap| format!("gap: nobody copied {} list {gap}", self.heard_to));

@@ -150,9 +150,9 @@ fn take_turns(radios: &mut [Radio], now: Duration, random: &mut fastrand::Rng) {
         .flat_map(|radio| &mut radio.burst)
         .collect();
     if bursts.len() > 1 {
-        bursts
-            .iter_mut()
-            .for_each(|burst| burst.has_collided = true);
+        for burst in bursts.iter_mut() {
+            burst.has_collided = true;
+        }
     }
 }
 

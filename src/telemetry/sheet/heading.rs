@@ -159,7 +159,8 @@ impl Heading {
     }
 
     pub fn fit(&self, name: &str) -> Option<Fit> {
-        let (own, wanted) = (words(&self.name), words(name));
+        let own = words(&self.name);
+        let wanted = words(name);
         if wanted.is_empty() || self.text.is_empty() {
             return None;
         }

@@ -54,6 +54,7 @@ const PASSES: [Pass; 3] = [
     },
 ];
 
+/// Gives the sink better and better attempts at the span, until it wants no more.
 pub fn detect(afsk: &mut Afsk, span: &Span, sink: &mut dyn SymbolSink) {
     let nominal_eye = afsk.tones.eye.get(eye_samples(&span.all));
     let Some(mut clock) = span.clock(nominal_eye, 0.0) else {

@@ -15,7 +15,7 @@ use super::{
     eye_samples,
 };
 use crate::modem::dsp::{History, Resampler, TINY, decibels, dot};
-use tones::TonePair;
+use tones::{HIGH, LOW, TonePair};
 
 use whine::WhineCanceller;
 
@@ -40,6 +40,7 @@ const OPENING: Evidence = Evidence {
     weight: 15.0,
 };
 
+/// The demodulator of one pair of tones at one speed.
 pub struct Afsk {
     /// Samples a symbol in `analytic` and the tone filters: `OVERSAMPLE` or, for a wide shift, a multiple.
     per_symbol: usize,
@@ -57,6 +58,7 @@ pub struct Afsk {
 }
 
 impl Afsk {
+    /// The tones are in hertz.
     pub fn new(rate: u32, baud: u32, mark: f32, space: f32) -> Self {
         let speed = baud as f32;
         let tones = [mark.min(space), mark.max(space)];
@@ -170,7 +172,7 @@ impl Demodulator for Afsk {
             let Some([low, high]) = self.tones.powers(samples.start + at as u64) else {
                 break;
             };
-            let stronger = usize::from(high > low);
+            let stronger = if high > low { HIGH } else { LOW };
             powers[stronger] += low.max(high);
             counts[stronger] += 1.0;
             let energy = |part: &[f32]| dot(&part[at..at + self.per_symbol], &part[at..]);
@@ -180,7 +182,7 @@ impl Demodulator for Afsk {
         // What the tone does not explain is the noise in the passband, less the one baud that the tone takes.
         let noise = unexplained / (self.bandwidth - 1.0);
         let signal = powers[0] + powers[1] - noise;
-        let twist = decibels(powers[1] / counts[1]) - decibels(powers[0] / counts[0]);
+        let twist = decibels(powers[HIGH] / counts[HIGH]) - decibels(powers[LOW] / counts[LOW]);
         Measurement {
             level: decibels(signal / (counts[0] + counts[1])),
             snr: decibels(signal / (noise + TINY)),

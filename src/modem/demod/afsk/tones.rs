@@ -15,6 +15,11 @@ use crate::modem::dsp::{
 const MEMORY: f32 = 0.85;
 const NOMINAL_WEIGHT: f32 = 0.5;
 
+/// The places of the two tones in a pair.
+pub const LOW: usize = 0;
+pub const HIGH: usize = 1;
+
+/// One tone's matched filter.
 struct Filter {
     cos: Vec<f32>,
     sin: Vec<f32>,
@@ -67,6 +72,7 @@ pub struct TonePair {
 }
 
 impl TonePair {
+    /// The frequencies are in radians a sample, the lower first.
     pub fn new(frequencies: [f32; 2], per_symbol: usize) -> Self {
         Self {
             frequencies,
@@ -101,6 +107,7 @@ impl TonePair {
         }
     }
 
+    /// Lets go of the output before this symbol.
     pub fn forget(&mut self, before_symbol: u64) {
         self.eye.forget(before_symbol * OVERSAMPLE as u64);
         for part in self
@@ -183,11 +190,11 @@ pub fn threshold(values: &[f32]) -> f32 {
     let mut sums = [0.0; 2];
     let mut counts = [TINY; 2];
     for &value in values {
-        let side = usize::from(value > split);
+        let side = if value > split { HIGH } else { LOW };
         sums[side] += value;
         counts[side] += 1.0;
     }
-    (sums[0] / counts[0]).midpoint(sums[1] / counts[1])
+    (sums[LOW] / counts[LOW]).midpoint(sums[HIGH] / counts[HIGH])
 }
 
 simd!(

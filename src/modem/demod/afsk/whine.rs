@@ -19,6 +19,7 @@ const MAX_WHINES: usize = 3;
 /// While there is no whine, only one block in so many is looked at.
 const IDLE_STRIDE: u64 = 3;
 
+/// Works through an analytic signal block by block, and changes it in place.
 pub struct WhineCanceller {
     transform: Transform,
     /// The bins outside the signal's band.

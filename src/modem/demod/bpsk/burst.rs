@@ -17,6 +17,7 @@ const EQUALISED_REACH: f32 = PHASE_REACHES[1];
 const LAG: usize = 3;
 const FREQUENCY_REACH: f32 = 60.0;
 
+/// Gives the sink attempts at the span's baseband, until it wants no more.
 pub fn detect(eye: &[f32], [re, im]: [&[f32]; 2], span: &Span, sink: &mut dyn SymbolSink) {
     let Some(clock) = span.clock(eye, 0.0) else {
         return;

@@ -40,6 +40,7 @@ const CARRIER_EVIDENCE: f32 = 1.2;
 const AWAKE_HOPS: u32 = 12;
 const DOZING_STRIDE: u64 = 16;
 
+/// The demodulator of BPSK at one speed.
 pub struct Bpsk {
     search: Search,
     /// The baud rate and the user's hint, in cycles a sample.
@@ -148,7 +149,7 @@ impl Bpsk {
         let is_near = |a: f32, b: f32| (a - b).abs() < tolerance;
         let is_believed = |line: &Line| {
             line.strength > SURE
-                || line.strength > LIKELY && is_near(line.frequency, self.oscillator.frequency())
+                || (line.strength > LIKELY && is_near(line.frequency, self.oscillator.frequency()))
         };
         let [before, after, ahead] = [self.lines[0], self.lines[1], self.lines[2]];
         if before.strength.min(after.strength) > LIKELY

@@ -12,7 +12,7 @@ use crate::modem::dsp::{Complex, TINY, Transform, magnitude, parabolic_peak};
 /// Bands tried for their energy, if the audio has room for so many.
 const CANDIDATES: usize = 3;
 /// The carrier that is being followed is kept unless another is this many times as loud.
-const LOYALTY: f32 = 3.0;
+const HYSTERESIS: f32 = 3.0;
 /// A weaker line does not retune, unless it is near the carrier already followed.
 pub const SURE: f32 = 12.0;
 /// A whistle squares to a line too, but has all its energy at the carrier. A preamble of flags has 0.56 there.
@@ -51,6 +51,7 @@ pub struct Hints {
     pub needs_hump: bool,
 }
 
+/// The filter and the transforms for one speed.
 pub struct Search {
     /// The length of the spectrum's transform.
     size: usize,
@@ -116,7 +117,7 @@ impl Search {
                 .followed
                 .is_some_and(|followed| bin(line.frequency).abs_diff(bin(followed)) <= 2);
             if is_followed {
-                LOYALTY * line.amplitude
+                HYSTERESIS * line.amplitude
             } else {
                 line.amplitude
             }

@@ -23,6 +23,7 @@ impl Spectrum {
     /// Bins in a group.
     pub(super) const GROUP: usize = 4;
 
+    /// How many groups of bins it has.
     pub(super) fn groups(&self) -> usize {
         self.sums.len() - 1
     }
@@ -34,6 +35,7 @@ impl Spectrum {
     }
 }
 
+/// Cuts audio into half-overlapping blocks, and transforms each.
 pub struct Spectrogram {
     /// Blocks are two hops long.
     pub(super) hop: usize,

@@ -13,6 +13,7 @@ const MIN_COUPLING: f32 = 0.004;
 /// The second round works on the first one's better decisions.
 const ROUNDS: usize = 2;
 
+/// The fitted model of one burst.
 pub struct Baseline {
     /// The baseline at each symbol.
     pub offsets: Vec<f32>,
@@ -23,6 +24,7 @@ pub struct Baseline {
 }
 
 impl Baseline {
+    /// Fits the model to the symbols of `core`, and applies it to all.
     pub fn fit(symbols: &[f32], core: Range<usize>) -> Self {
         let middle = mean(&symbols[core.clone()]);
         let centred: Vec<f32> = symbols.iter().map(|symbol| symbol - middle).collect();

@@ -31,6 +31,7 @@ const REACH: f32 = 100.0;
 const CAUTIONS: [f32; 2] = [0.5, 1.0];
 const LEAST_RISK: f32 = 0.004;
 
+/// Gives the sink better and better attempts at the span, until it wants no more.
 pub fn detect(fsk: &mut Fsk, span: &Span, sink: &mut dyn SymbolSink) {
     let mut detector = std::mem::take(&mut fsk.detector);
     detect_with(fsk, &mut detector, span, sink);

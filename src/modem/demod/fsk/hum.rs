@@ -27,6 +27,7 @@ const FLOOR: f32 = 1e-12;
 /// For how many of its time constants a line is still fitted after it last counted.
 const HOLD: f32 = 10.0;
 
+/// The adaptive notch, with a lane for each line of hum.
 pub struct HumCanceller {
     /// Samples in a cell.
     pub cell: usize,
@@ -44,6 +45,7 @@ pub struct HumCanceller {
 }
 
 impl HumCanceller {
+    /// Below `MIN_BAUD` it does nothing.
     pub fn new(baud: u32) -> Self {
         let rate = baud as usize * OVERSAMPLE;
         let cell = (rate / CELL_RATE / LANES).max(1) * LANES;

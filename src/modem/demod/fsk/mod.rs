@@ -28,6 +28,7 @@ const OPENING: Evidence = Evidence {
     weight: 22.0,
 };
 
+/// The demodulator of direct FSK at one speed.
 pub struct Fsk {
     baud: u32,
     resampler: Resampler<1>,
@@ -45,6 +46,7 @@ pub struct Fsk {
 }
 
 impl Fsk {
+    /// For audio at `rate` samples a second.
     pub fn new(rate: u32, baud: u32) -> Self {
         let speed = baud as f32;
         let cutoff = (0.5 * rate as f32).min(WIDE_CUTOFF * speed);

@@ -67,8 +67,9 @@ impl Channel {
 
 fn filtered(filters: &mut [Resampler<1>; 2], parts: &[Vec<f32>; 2]) -> Vec<Complex> {
     let mut outputs = [Vec::new(), Vec::new()];
-    itertools::izip!(filters, parts, &mut outputs)
-        .for_each(|(filter, part, output)| filter.push(part, [output]));
+    for (filter, part, output) in itertools::izip!(filters, parts, &mut outputs) {
+        filter.push(part, [output]);
+    }
     joined(&outputs)
 }
 
@@ -86,6 +87,7 @@ pub struct Sideband {
 }
 
 impl Sideband {
+    /// For a channel at `rate` samples a second.
     pub fn new(rate: u32) -> Self {
         Self {
             filters: [(); 2].map(|()| {
@@ -95,11 +97,11 @@ impl Sideband {
         }
     }
 
+    /// Returns the audio that these samples complete.
     pub fn push(&mut self, samples: &[Complex]) -> Vec<f32> {
-        let parts = samples
-            .iter()
-            .map(|sample| (sample.re, sample.im))
-            .unzip::<_, _, Vec<f32>, Vec<f32>>();
+        let parts: (Vec<f32>, Vec<f32>) =
+            samples.iter().map(|sample| (sample.re, sample.im)).unzip();
+        // The real part of z · jⁿ, which moves 0 Hz to a quarter of the rate.
         let shift = |sample: &Complex| {
             self.count = (self.count + 1) % 4;
             [sample.re, -sample.im, -sample.re, sample.im][self.count]

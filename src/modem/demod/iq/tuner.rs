@@ -15,6 +15,7 @@ const AHEAD: usize = 4;
 /// Another band must be this much stronger to be moved to.
 const HYSTERESIS: f32 = 1.01;
 
+/// An FM receiver within a channel of I/Q.
 pub struct Tuner {
     /// Of the audio that it gives.
     pub rate: u32,
@@ -45,6 +46,7 @@ pub struct Discriminated {
 }
 
 impl Tuner {
+    /// `bandwidth` is that of the filter before the discriminator, in hertz.
     pub fn new(rate: u32, bandwidth: f32, baud: u32) -> Self {
         // About 64 symbols, but not so long that frames are late.
         let size = ((rate as f32 * (64.0 / baud as f32).min(0.012)) as usize)
@@ -78,6 +80,7 @@ impl Tuner {
         }
     }
 
+    /// Returns the audio that these samples complete, which lags by the blocks that it looks ahead.
     pub fn push(&mut self, samples: &[Complex]) -> Discriminated {
         let size = self.window.len();
         let mut output = Discriminated::default();

@@ -24,6 +24,7 @@ const MAX_TWIST: f32 = 0.5;
 /// Keeps the deviation's estimate small where the level hardly varies.
 const RIDGE: f32 = 0.1;
 
+/// The corrections that one detected path suggests.
 pub struct Fit {
     /// Every lane's model, corrected by the best lane's path.
     pub model: Model,
@@ -36,6 +37,7 @@ pub struct Fit {
 }
 
 impl Fit {
+    /// Regresses the path of `lane`, which `detector` has just found under `model`.
     pub fn new<const STATES: usize>(
         detector: &Detector<STATES>,
         model: &Model,

@@ -6,6 +6,7 @@
 
 use crate::modem::dsp::{Lanes, Phasors};
 
+/// A hypothesis about the transmitter in each lane.
 #[derive(Debug, Clone, Copy)]
 pub struct Model {
     /// Midway between the two frequencies, in radians a symbol.
@@ -72,7 +73,7 @@ impl Model {
     }
 
     /// Half of each shape's energy, which a fair comparison takes off its correlation.
-    pub(super) fn handicaps(&self) -> [Lanes; 4] {
+    pub(super) fn biases(&self) -> [Lanes; 4] {
         MEAN_LEVEL.map(|level| self.amplitude * self.twist * level)
     }
 }

@@ -126,7 +126,7 @@ simd!(
         leads: &mut [[Lanes; STATES]],
     ) -> [Lanes; STATES] {
         let turns = model.turns().map(|turn| turn * model.memory);
-        let handicaps = model.handicaps();
+        let biases = model.biases();
         let fading = Lanes::ONE - model.memory;
         let mut paths = &mut survivors.clone();
         let mut before = &mut survivors.clone();
@@ -144,7 +144,7 @@ simd!(
                 leads[state] = lead;
                 let gain = lead.select(high_size, low_size) * fading;
                 paths[state] = Path {
-                    base: lead.select(high.base, low.base) + gain - handicaps[shape],
+                    base: lead.select(high.base, low.base) + gain - biases[shape],
                     reference: Phasors::select(lead, high_sum, low_sum) * turns[shape],
                 };
             }

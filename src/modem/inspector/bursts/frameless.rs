@@ -37,7 +37,7 @@ struct Waiting {
 
 /// What may be signals with no frame.
 #[derive(Default)]
-pub struct Suspects {
+pub struct Candidates {
     waiting: Vec<Waiting>,
     /// The detections that are on.
     active: Vec<Detection>,
@@ -46,7 +46,7 @@ pub struct Suspects {
     last_sweep: f64,
 }
 
-impl Suspects {
+impl Candidates {
     /// Takes what was noticed in one piece.
     pub fn add(&mut self, detections: Vec<Detection>, steadies: Vec<Steady>) {
         self.steadies.extend(steadies);
@@ -108,38 +108,38 @@ impl Suspects {
 }
 
 impl Bursts {
-    /// Reports the suspects that have had time to give a frame.
-    pub(super) fn report_due_suspects(&mut self) {
+    /// Reports the candidates that have had time to give a frame.
+    pub(super) fn report_due_candidates(&mut self) {
         let now = self.now();
-        self.suspects.sweep(now, self.longest() / 2.0);
+        self.candidates.sweep(now, self.longest() / 2.0);
         let is_due = |waiting: &&Waiting| waiting.due <= now;
         let due = self
-            .suspects
+            .candidates
             .waiting
             .iter()
             .filter(is_due)
             .map(|waiting| waiting.detection.clone())
             .collect();
         self.examine_all(due, now);
-        if let Some(steady) = self.suspects.steadies.first()
-            && !self.suspects.may_be_a_preamble(steady, now)
+        if let Some(steady) = self.candidates.steadies.first()
+            && !self.candidates.may_be_a_preamble(steady, now)
         {
             self.report_steadies(steady.time.end, now);
         }
-        self.suspects.waiting.retain(|waiting| waiting.due > now);
+        self.candidates.waiting.retain(|waiting| waiting.due > now);
     }
 
     /// Reports what lies before a burst that begins at `limit`, or before the end of the input.
-    pub(super) fn report_suspects_before(&mut self, limit: f64) {
+    pub(super) fn report_candidates_before(&mut self, limit: f64) {
         let earlier = self
-            .suspects
+            .candidates
             .detections()
             .filter(|detection| detection.time.start < limit)
             .cloned()
             .collect();
         self.examine_all(earlier, limit);
         self.report_steadies(limit, limit);
-        self.suspects
+        self.candidates
             .waiting
             .retain(|waiting| waiting.detection.time.end > limit);
     }
@@ -154,7 +154,7 @@ impl Bursts {
     /// Reports the tones and carriers that begin before `before`, as far as they reach up to `limit`.
     fn report_steadies(&mut self, before: f64, limit: f64) {
         let due: Vec<Steady> = self
-            .suspects
+            .candidates
             .steadies
             .extract_if(.., |steady| steady.time.start < before)
             .collect();
@@ -162,10 +162,10 @@ impl Bursts {
             steady.time = steady.time.start.max(self.earliest())..steady.time.end.min(limit);
             if steady.is_long_enough() {
                 self.found.push(Burst {
-                    figures: Meter::of_steady(&self.tape, &steady, &self.modes).figures,
+                    figures: Meter::of_steady(&self.history, &steady, &self.modes).figures,
                     pictures: self
                         .takes_pictures
-                        .then(|| pictures::take(&self.tape, steady.channel, &steady.time, None)),
+                        .then(|| pictures::take(&self.history, steady.channel, &steady.time, None)),
                     channel: steady.channel,
                     kind: steady.line.kind,
                     frames: Vec::new(),
@@ -186,7 +186,7 @@ impl Bursts {
         while from < end {
             let part = from..end.min(from + step);
             from = part.end;
-            let Some(signal) = identify(&self.tape, detection.mode, detection.channel, &part)
+            let Some(signal) = identify(&self.history, detection.mode, detection.channel, &part)
             else {
                 continue;
             };
@@ -201,7 +201,7 @@ impl Bursts {
                     time: part.start..end,
                     ..detection.clone()
                 };
-                self.suspects.waiting.push(Waiting {
+                self.candidates.waiting.push(Waiting {
                     detection,
                     due: now + WAIT / 2.0,
                 });
@@ -209,7 +209,7 @@ impl Bursts {
             }
             // A tone may pass for symbols, and a preamble for a tone.
             let is_tone = self
-                .suspects
+                .candidates
                 .steadies
                 .iter()
                 .any(|steady| share_of(&time, &steady.time) > MOSTLY);
@@ -233,12 +233,12 @@ impl Bursts {
         let middle = signal.time.start.midpoint(signal.time.end);
         let mut best = signal.clone();
         for rival in self
-            .suspects
+            .candidates
             .detections()
             .filter(|rival| rival.time.contains(&middle))
         {
             let time = rival.time.start.max(around.start)..rival.time.end.min(around.end);
-            if let Some(other) = identify(&self.tape, rival.mode, rival.channel, &time)
+            if let Some(other) = identify(&self.history, rival.mode, rival.channel, &time)
                 && other.merit() > best.merit()
             {
                 best = other;
@@ -279,7 +279,7 @@ impl Bursts {
 
     /// The first burst of an identified signal.
     fn extent(&self, signal: &Identified, limit: f64) -> Range<f64> {
-        let symbols = Trace::new(&self.tape, signal.tuning, &signal.time).symbols(&signal.time);
+        let symbols = Trace::new(&self.history, signal.tuning, &signal.time).symbols(&signal.time);
         let mut windows = symbols
             .values
             .windows(ANCHOR_SYMBOLS)
@@ -294,14 +294,14 @@ impl Bursts {
                 other.mode.has_modem_of(&signal.mode) && other.time.contains(&middle)
             };
             let ends = self
-                .suspects
+                .candidates
                 .detections()
                 .filter(is_own)
                 .map(|own| own.time.end.min(limit));
             return signal.time.start..ends.fold(signal.time.end, f64::max);
         };
         let anchor = symbols.times[first]..symbols.times[first + ANCHOR_SYMBOLS - 1];
-        let trace = Trace::new(&self.tape, signal.tuning, &(anchor.start..limit));
+        let trace = Trace::new(&self.history, signal.tuning, &(anchor.start..limit));
         self.start_of(signal.tuning, &anchor, self.earliest())
             ..edges::find(&trace, &anchor, Side::End, limit)
     }

@@ -5,37 +5,37 @@ mod frameless;
 use std::ops::Range;
 
 use super::edges::{self, Side};
+use super::history::InputHistory;
 use super::measure::{Ends, Meter};
 use super::steady::Steady;
 use super::symbols::CLEAR_OPENING;
-use super::tape::Tape;
 use super::trace::Trace;
 use super::tuning::Tuning;
 use super::{Burst, Kind, pictures};
 use crate::ax25::Frame;
 use crate::modem::receiver::Detection;
 use crate::modem::{Heard, Mode};
-use frameless::Suspects;
+use frameless::Candidates;
 
 /// A burst is over when it has been gone for so many seconds and so many symbols, by when its frames have come.
 const FRAME_WAIT: f64 = 0.19;
 const FRAME_WAIT_SYMBOLS: f64 = 32.0;
-/// A burst that lasts this share of the tape is reported in parts.
+/// A burst that lasts this share of the history is reported in parts.
 const LONGEST: f64 = 0.6;
-/// A preamble is first looked for within so many seconds, and only then on all of the tape.
+/// A preamble is first looked for within so many seconds, and only then on all of the history.
 const USUAL_PREAMBLE: f64 = 1.0;
 /// So many symbols between frames of two transmitters are the second one's preamble.
 const MIN_HANDOVER_SYMBOLS: f64 = 48.0;
 
-/// What has been noticed on a tape and not yet reported.
+/// What has been noticed on a history and not yet reported.
 pub struct Bursts {
-    pub tape: Tape,
+    pub history: InputHistory,
     modes: Vec<Mode>,
     takes_pictures: bool,
     frames: Vec<Heard>,
     /// When to see again whether the burst of the first of `frames` is over.
     next_look: f64,
-    suspects: Suspects,
+    candidates: Candidates,
     /// All before this has been reported, and whether a burst was cut there.
     settled: f64,
     was_cut: bool,
@@ -45,14 +45,15 @@ pub struct Bursts {
 }
 
 impl Bursts {
-    pub fn new(tape: Tape, modes: Vec<Mode>, takes_pictures: bool) -> Self {
+    /// `modes` are those that the receiver listens for.
+    pub fn new(history: InputHistory, modes: Vec<Mode>, takes_pictures: bool) -> Self {
         Self {
-            tape,
+            history,
             modes,
             takes_pictures,
             frames: Vec::new(),
             next_look: 0.0,
-            suspects: Suspects::default(),
+            candidates: Candidates::default(),
             settled: 0.0,
             was_cut: false,
             input_end: None,
@@ -60,7 +61,7 @@ impl Bursts {
         }
     }
 
-    /// Takes what was noticed in the piece that the tape has just recorded, and reports what is due.
+    /// Takes what was noticed in the piece that the history has just recorded, and reports what is due.
     pub fn observe(
         &mut self,
         frames: Vec<Heard>,
@@ -79,7 +80,7 @@ impl Bursts {
                 self.next_look = self.next_look.min(ended.time.end + frame_wait(first.mode));
             }
         }
-        self.suspects.add(detections, steadies);
+        self.candidates.add(detections, steadies);
         // After the end of the input, `finish` waits for the frames that the silence brings out.
         if self.input_end.is_some() {
             return;
@@ -88,11 +89,11 @@ impl Bursts {
             self.report_frames();
         }
         if self.frames.is_empty() {
-            self.report_due_suspects();
+            self.report_due_candidates();
         }
     }
 
-    /// Says where the input ended. The tape gets silence from there on.
+    /// Says where the input ended. The history gets silence from there on.
     pub fn end_input(&mut self, time: f64) {
         self.input_end = Some(time);
     }
@@ -102,32 +103,32 @@ impl Bursts {
         while !self.frames.is_empty() {
             self.report_frames();
         }
-        self.report_suspects_before(self.now());
+        self.report_candidates_before(self.now());
     }
 
     fn now(&self) -> f64 {
-        self.input_end.unwrap_or(f64::MAX).min(self.tape.end())
+        self.input_end.unwrap_or(f64::MAX).min(self.history.end())
     }
 
     fn longest(&self) -> f64 {
-        LONGEST * self.tape.seconds
+        LONGEST * self.history.seconds
     }
 
     /// The earliest time that a new burst may have.
     fn earliest(&self) -> f64 {
-        self.settled.max(self.tape.start())
+        self.settled.max(self.history.start())
     }
 
     /// Reports the burst of the first waiting frame if it is over, and says when to look again.
     fn report_frames(&mut self) {
         let first = self.frames[0].clone();
         let now = self.now();
-        let anchor = first.start.max(self.tape.start())..first.end.min(now);
-        let tuning = Tuning::best(&self.tape, first.mode, first.channel, &anchor);
+        let anchor = first.start.max(self.history.start())..first.end.min(now);
+        let tuning = Tuning::best(&self.history, first.mode, first.channel, &anchor);
         let is_own =
             |frame: &Heard| frame.channel == first.channel && frame.mode.has_modem_of(&first.mode);
 
-        let trace = Trace::new(&self.tape, tuning, &(anchor.start..now));
+        let trace = Trace::new(&self.history, tuning, &(anchor.start..now));
         let mut end = edges::find(&trace, &anchor, Side::End, now);
         let mut last = &first;
         let mut is_cut = false;
@@ -174,19 +175,19 @@ impl Bursts {
         // A frame on another channel, or one that came late, may begin in what has been reported.
         let is_in_the_past = anchor.start.midpoint(anchor.end) < self.settled;
         let earliest = if is_in_the_past {
-            self.tape.start()
+            self.history.start()
         } else {
             self.earliest().min(anchor.start)
         };
         let start = self.start_of(tuning, &anchor, earliest);
-        self.report_suspects_before(start);
+        self.report_candidates_before(start);
         self.report_data(tuning, start..end, frames, is_cut);
     }
 
     /// Where the signal that fills `anchor` begins.
     fn start_of(&self, tuning: Tuning, anchor: &Range<f64>, earliest: f64) -> f64 {
         let within = |limit: f64| {
-            let trace = Trace::new(&self.tape, tuning, &(limit..anchor.end));
+            let trace = Trace::new(&self.history, tuning, &(limit..anchor.end));
             edges::find(&trace, anchor, Side::Start, limit)
         };
         let usual = earliest.max(anchor.start - USUAL_PREAMBLE);
@@ -198,18 +199,18 @@ impl Bursts {
 
     /// Measures a burst of symbols. With `is_cut`, its signal goes on.
     fn report_data(&mut self, tuning: Tuning, time: Range<f64>, frames: Vec<Heard>, is_cut: bool) {
-        let trace = Trace::at_its_speed(&self.tape, tuning, &time);
+        let trace = Trace::at_its_speed(&self.history, tuning, &time);
         let symbols = trace.symbols(&time);
         let is_continued =
             self.was_cut && time.start <= self.settled + tuning.seconds(FRAME_WAIT_SYMBOLS);
-        let is_off_tape = time.start > 0.0 && time.start <= self.tape.start();
-        let mut meter = Meter::of_data(&self.tape, &trace, &time);
+        let is_forgotten = time.start > 0.0 && time.start <= self.history.start();
+        let mut meter = Meter::of_data(&self.history, &trace, &time);
         meter.add_idle(
             &symbols,
             &time,
             &frames,
             Ends {
-                has_start: !is_continued && !is_off_tape,
+                has_start: !is_continued && !is_forgotten,
                 has_end: !is_cut,
             },
         );
@@ -221,7 +222,7 @@ impl Bursts {
             figures: meter.figures,
             pictures: self
                 .takes_pictures
-                .then(|| pictures::take(&self.tape, tuning.channel, &time, Some(&trace))),
+                .then(|| pictures::take(&self.history, tuning.channel, &time, Some(&trace))),
             channel: tuning.channel,
             kind: Kind::Data(mode),
             frames,

@@ -3,6 +3,7 @@
 use crate::format::Parameter;
 use crate::station::device::{Device, value};
 
+/// Its commands, with the factory's values.
 pub const DEVICE: Device = Device {
     name: "kpc3",
     commands: &[

@@ -9,7 +9,7 @@ use std::time::Duration;
 pub use commands::DEVICE;
 
 use super::remote::Remote;
-use super::wake::{Dozing, WakeCycle};
+use super::wake::{DutyCycle, WakeCycle};
 use super::{Built, Hardware, Listing, ListingError, value};
 use crate::ax25::Frame;
 use crate::station::schedule::Schedule;
@@ -34,18 +34,19 @@ struct Kpc3 {
 }
 
 fn build(listing: &Listing, hardware: Hardware) -> Built {
-    let (listing, mut random) = (listing.clone(), fastrand::Rng::with_seed(hardware.seed));
-    let dozing = listing.settings().get("WAKE", wake)?;
+    let listing = listing.clone();
+    let mut random = fastrand::Rng::with_seed(hardware.seed);
+    let duty_cycle = listing.settings().get("WAKE", wake)?;
     let mut boot = move || Kpc3::boot(listing.clone(), &hardware.memory, random.u64(..));
     // The first boot finds any mistake in the listing, so later ones cannot fail.
     let tnc = boot()?;
-    Ok(dozing.map_or(tnc, |dozing| {
-        Box::new(WakeCycle::new(dozing, move || boot().ok()))
+    Ok(duty_cycle.map_or(tnc, |duty_cycle| {
+        Box::new(WakeCycle::new(duty_cycle, move || boot().ok()))
     }))
 }
 
 /// `OFF`, or the period, and then how long it listens and how long it stays up.
-fn wake(text: &str) -> value::Read<Option<Dozing>> {
+fn wake(text: &str) -> value::Read<Option<DutyCycle>> {
     let words: Vec<String> = value::words(text)
         .into_iter()
         .filter(|word| !["ON", "EVERY", "FOR", "HOLD"].contains(&word.as_str()))
@@ -58,11 +59,14 @@ fn wake(text: &str) -> value::Read<Option<Dozing>> {
             .get(place)
             .map_or(Ok(Duration::from_secs(usual)), |word| value::time(word))
     };
-    let (period, window, hold) = (time(0, 20)?, time(1, 1)?, time(2, 30)?);
+    let period = time(0, 20)?;
+    let window = time(1, 1)?;
+    let hold = time(2, 30)?;
     let is_usable = words.len() <= 3 && ![period, window, hold].contains(&Duration::ZERO);
-    is_usable
-        .then(|| Some(Dozing::new(period, window, hold)))
-        .ok_or_else(|| "expected OFF or EVERY 20 FOR 1 HOLD 30, in seconds".to_owned())
+    if !is_usable {
+        return Err("expected OFF or EVERY 20 FOR 1 HOLD 30, in seconds".to_owned());
+    }
+    Ok(Some(DutyCycle::new(period, window, hold)))
 }
 
 impl Kpc3 {
@@ -79,10 +83,8 @@ impl Kpc3 {
             schedule: Schedule::never(),
             inbox: Inbox::default(),
         };
-        let (call, secret) = (
-            settings.get("MYREMOTE", value::optional_call)?,
-            settings.get("RTEXT", value::text_up_to(128))?,
-        );
+        let call = settings.get("MYREMOTE", value::optional_call)?;
+        let secret = settings.get("RTEXT", value::text_up_to(128))?;
         let remote = Remote::new(call, secret, parts::link_parameters(settings)?, seed);
         Ok(Box::new(Self {
             listing,
@@ -110,7 +112,7 @@ impl Kpc3 {
         }
         let line = String::from_utf8_lossy(line);
         let word = line.trim().to_uppercase();
-        if word == "K" || word.len() >= 4 && "CONVERSE".starts_with(&word) {
+        if word == "K" || (word.len() >= 4 && "CONVERSE".starts_with(&word)) {
             self.is_conversing = true;
             return;
         }

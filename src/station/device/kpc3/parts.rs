@@ -5,7 +5,7 @@ use std::time::Duration;
 use crate::aprs::{self, Message};
 use crate::ax25::{Call, Frame, Multiplexer, Parameters};
 use crate::station::beacon::Beacon;
-use crate::station::device::greeter::Greeter;
+use crate::station::device::auto_answer::AutoAnswer;
 use crate::station::device::listing::Settings;
 use crate::station::device::telemeter::Telemeter;
 use crate::station::device::value::{self, Read, words};
@@ -19,6 +19,7 @@ use crate::telemetry;
 const MAX_TEXT: usize = 128;
 const USERS: usize = 10;
 
+/// One stage of the TNC, which is rebuilt when one of its settings changes.
 pub struct Part {
     /// The settings besides MYCALL that it depends on.
     pub settings: &'static [&'static str],
@@ -26,6 +27,7 @@ pub struct Part {
     pub build: fn(&Settings, Duration) -> Built,
 }
 
+/// All of them.
 pub const PARTS: [Part; 6] = [
     Part {
         settings: &["MYALIAS", "DIGIPEAT", "UIDIGI", "UIFLOOD", "UITRACE"],
@@ -51,7 +53,7 @@ pub const PARTS: [Part; 6] = [
         settings: &[
             "CONOK", "CMSG", "CTEXT", "MYPBBS", "PTEXT", "FRACK", "RETRY",
         ],
-        build: greeters,
+        build: auto_answers,
     },
 ];
 
@@ -59,6 +61,7 @@ fn own_call(settings: &Settings) -> Result<Call, ListingError> {
     settings.get("MYCALL", value::call)
 }
 
+/// The addresses that UNPROTO gives.
 pub fn unproto_envelope(settings: &Settings) -> Result<Frame, ListingError> {
     settings.get("UNPROTO", value::route(own_call(settings)?))
 }
@@ -70,6 +73,7 @@ pub fn beacon_envelope(settings: &Settings) -> Result<Frame, ListingError> {
     Ok(envelope)
 }
 
+/// T1 and N2, from FRACK and RETRY.
 pub fn link_parameters(settings: &Settings) -> Result<Parameters, ListingError> {
     let t1 = Duration::from_secs(settings.get("FRACK", value::number(1..=15))?.into());
     Ok(Parameters {
@@ -152,19 +156,24 @@ struct MessageMonitor {
 
 impl Stage for MessageMonitor {
     fn hear(&mut self, _: Now, frame: &Frame) -> Vec<Action> {
-        let message = Message::read(aprs::original(frame).1);
-        if message.is_none_or(|message| message.addressee.base() != self.call.base()) {
-            return Vec::new();
+        let mut actions = Vec::new();
+        let (_, info) = aprs::original(frame);
+        if Message::read(info).is_none_or(|message| message.addressee.base() != self.call.base()) {
+            return actions;
         }
-        let ack = message_in(frame)
-            .filter(|(sender, message)| message.addressee == self.call && *sender != self.call)
-            .and_then(|(sender, message)| self.acks.as_ref()?.answer(sender, &message));
+        if let Some(acks) = &self.acks
+            && let Some((sender, message)) = message_in(frame)
+            && message.addressee == self.call
+            && sender != self.call
+        {
+            actions.extend(acks.answer(sender, &message));
+        }
         let line = frame.to_string();
-        let shown = Action::Speak {
+        actions.push(Action::Speak {
             plain: line.clone(),
             line,
-        };
-        ack.into_iter().chain([shown]).collect()
+        });
+        actions
     }
 }
 
@@ -196,49 +205,65 @@ fn monitor(settings: &Settings, _: Duration) -> Built {
     )
 }
 
-/// `[EVERY|AFTER] n [NOT INITIAL]`: whether it is AFTER, its period, and the schedule from `now`.
-fn timing(text: &str, unit: Duration, now: Duration) -> Read<(bool, Duration, Schedule)> {
+/// When a beacon goes out.
+struct Timing {
+    schedule: Schedule,
+    /// For AFTER: how long the channel must have been quiet.
+    after_silence: Option<Duration>,
+}
+
+/// Reads `[EVERY|AFTER] n [NOT INITIAL]`, where n counts in `unit`, for a beacon that is set up at `now`.
+fn timing(text: &str, unit: Duration, now: Duration) -> Read<Timing> {
     let mut words = words(&text.replace(['[', ']', ':'], " "));
     let is_initial = now.is_zero() && !words.ends_with(&["NOT".to_owned(), "INITIAL".to_owned()]);
     words.retain(|word| {
         !["NOT", "INITIAL"].contains(&word.as_str()) && !"EVERY".starts_with(word.as_str())
     });
     let is_after = words.first().is_some_and(|word| "AFTER".starts_with(word));
-    let period = unit * value::number(0..=255)(&words[usize::from(is_after)..].join(" "))?;
-    let first = if is_initial && !is_after {
-        now
+    if is_after {
+        words.remove(0);
+    }
+    let period = unit * value::number(0..=255)(&words.join(" "))?;
+    Ok(if period.is_zero() {
+        Timing {
+            schedule: Schedule::never(),
+            after_silence: None,
+        }
+    } else if is_after {
+        Timing {
+            schedule: Schedule::new(now + period, None),
+            after_silence: Some(period),
+        }
     } else {
-        now + period
-    };
-    Ok((
-        is_after,
-        period,
-        if period.is_zero() {
-            Schedule::never()
-        } else {
-            Schedule::new(first, (!is_after).then_some(period))
-        },
-    ))
+        let first = if is_initial { now } else { now + period };
+        Timing {
+            schedule: Schedule::new(first, Some(period)),
+            after_silence: None,
+        }
+    })
 }
 
 fn beacon(settings: &Settings, now: Duration) -> Built {
-    let (is_after, period, schedule) =
-        settings.get("BEACON", |text| timing(text, Duration::from_secs(60), now))?;
+    let timing = settings.get("BEACON", |text| timing(text, Duration::from_secs(60), now))?;
     let text = settings.get("BTEXT", value::text_up_to(MAX_TEXT))?;
-    let after_silence = Some(period).filter(|_| is_after && !period.is_zero() && !text.is_empty());
-    let mut beacon = Beacon::fixed(beacon_envelope(settings)?, text, schedule);
+    let after_silence = if text.is_empty() {
+        None
+    } else {
+        timing.after_silence
+    };
+    let mut beacon = Beacon::fixed(beacon_envelope(settings)?, text, timing.schedule);
     beacon.after_silence = after_silence;
     Ok(Box::new(beacon))
 }
 
 fn telemeter(settings: &Settings, now: Duration) -> Built {
-    let (.., schedule) = settings.get("TELEMETRY", |text| {
+    let timing = settings.get("TELEMETRY", |text| {
         timing(text, Duration::from_secs(10), now)
     })?;
     Ok(Box::new(Telemeter::new(
         beacon_envelope(settings)?,
         telemetry::Style::Aprs,
-        schedule,
+        timing.schedule,
     )))
 }
 
@@ -285,10 +310,10 @@ fn bulletins(settings: &Settings, now: Duration) -> Built {
 }
 
 /// The mailbox is only RAM for the SEU test, so its callers get PTEXT and nothing more.
-fn greeters(settings: &Settings, _: Duration) -> Built {
+fn auto_answers(settings: &Settings, _: Duration) -> Built {
     let link_parameters = link_parameters(settings)?;
-    let greeter = |call, capacity, text, hangs_up| {
-        Box::new(Greeter {
+    let auto_answer = |call, capacity, text, hangs_up| {
+        Box::new(AutoAnswer {
             multiplexer: Multiplexer::new(call, capacity, link_parameters),
             text,
             hangs_up,
@@ -305,19 +330,19 @@ fn greeters(settings: &Settings, _: Duration) -> Built {
     } else {
         0
     };
-    let mut greeters = vec![greeter(
+    let mut auto_answers = vec![auto_answer(
         own_call(settings)?,
         capacity,
         text,
         matches!(message, "DISC" | "PBBS"),
     )];
     if let Some(mailbox) = settings.get("MYPBBS", value::optional_call)? {
-        greeters.push(greeter(
+        auto_answers.push(auto_answer(
             mailbox,
             1,
             settings.get("PTEXT", value::text_up_to(MAX_TEXT))?,
             true,
         ));
     }
-    Ok(Box::new(greeters))
+    Ok(Box::new(auto_answers))
 }

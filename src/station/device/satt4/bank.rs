@@ -60,6 +60,7 @@ pub const DEVICE: Device = Device {
     build: super::build,
 };
 
+/// The settings of one bank, ready for use.
 #[derive(Clone)]
 pub struct Bank {
     /// The addresses of all that the board sends; its info is not used.
@@ -79,6 +80,7 @@ pub struct Bank {
 }
 
 impl Bank {
+    /// Fails for the first value that cannot be used.
     pub fn read(settings: &Settings) -> Result<Self, ListingError> {
         let calls = |names: [&str; 3]| {
             names
@@ -132,6 +134,7 @@ impl Bank {
         })
     }
 
+    /// Whether it repeats anything.
     pub fn digipeats(&self) -> bool {
         self.repeats_own_call || !self.rules.is_empty()
     }

@@ -28,6 +28,7 @@ const CHANNEL_5: [[f64; 2]; 8] = [
 ];
 const ROOM_TEMPERATURE: usize = 3;
 
+/// The running processor.
 pub struct Firmware {
     banks: [Bank; 2],
     has_bank_switch: bool,
@@ -45,9 +46,10 @@ pub struct Firmware {
 }
 
 impl Firmware {
+    /// Powers up at `now`, with the outputs floating.
     pub fn boot(banks: [Bank; 2], has_bank_switch: bool, now: Duration) -> Self {
         // The thermistor pulls the switch low, which is bank 1.
-        let bank = usize::from(has_bank_switch);
+        let bank = if has_bank_switch { 1 } else { 0 };
         let first = &banks[bank];
         Self {
             digipeater: Some(first.digipeater(first.envelope.source())),
@@ -68,10 +70,12 @@ impl Firmware {
         }
     }
 
+    /// The bank in use.
     pub fn bank(&self) -> &Bank {
         &self.banks[self.bank]
     }
 
+    /// Digipeats, and obeys commands.
     pub fn hear(&mut self, now: Now, frame: &Frame) -> Vec<Action> {
         let mut actions: Vec<Action> = self
             .digipeater
@@ -84,16 +88,19 @@ impl Firmware {
         }) else {
             return actions;
         };
-        let ack = Acks {
+        let acks = Acks {
             envelope: bank.envelope.clone(),
             style: AckStyle::Standard,
-        }
-        .answer(sender, &message);
-        match uplink::read(message.text, &bank.password).transpose() {
-            Ok(command) => actions.extend(ack.into_iter().chain(command.map(|command| {
-                Action::Log(format!("{sender}: {}", self.obey(now.elapsed, command)))
-            }))),
-            Err(rejection) => actions.push(Action::Log(format!(
+        };
+        let ack = acks.answer(sender, &message);
+        match uplink::read(message.text, &bank.password) {
+            None => actions.extend(ack),
+            Some(Ok(command)) => {
+                actions.extend(ack);
+                let done = self.obey(now.elapsed, command);
+                actions.push(Action::Log(format!("{sender}: {done}")));
+            }
+            Some(Err(rejection)) => actions.push(Action::Log(format!(
                 "{sender}: command refused, as {rejection}"
             ))),
         }
@@ -110,7 +117,7 @@ impl Firmware {
                     .replace(outputs)
                     .map_or("floating".to_owned(), |old| format!("${old:02X}"));
                 if self.has_bank_switch {
-                    self.switch_to(now, usize::from(outputs & BANK_BIT == 0));
+                    self.switch_to(now, if outputs & BANK_BIT == 0 { 1 } else { 0 });
                 }
                 format!("outputs ${outputs:02X} (were {was}), bank {}", self.bank)
             }
@@ -149,10 +156,11 @@ impl Firmware {
     /// Telemetry keeps its grid if its period stays, so that the watchdog is not kept waiting.
     fn switch_to(&mut self, now: Duration, bank: usize) {
         let old_period = self.period();
-        if std::mem::replace(&mut self.bank, bank) != bank {
+        if bank != self.bank {
+            self.bank = bank;
             self.beacons = [0, 1].map(|which| beacon(self.bank(), which, now));
-            (self.telemeter.envelope, self.telemeter.style) =
-                (self.bank().envelope.clone(), self.bank().style);
+            self.telemeter.envelope = self.bank().envelope.clone();
+            self.telemeter.style = self.bank().style;
             if self.period() != old_period {
                 self.telemeter.schedule = Schedule::periodic(now, self.period());
             }
@@ -163,11 +171,12 @@ impl Firmware {
     /// `$U1` in a bank with no aliases borrows the other bank's.
     fn choose_digipeater(&mut self) {
         let borrows = self.digipeats == Some(true) && !self.bank().digipeats();
-        let rules = &self.banks[self.bank ^ usize::from(borrows)];
+        let rules = &self.banks[if borrows { 1 - self.bank } else { self.bank }];
         self.digipeater = (self.digipeats != Some(false))
             .then(|| rules.digipeater(self.bank().envelope.source()));
     }
 
+    /// When the next beacon or telemetry is due.
     pub fn deadline(&self) -> Option<Duration> {
         self.beacons
             .iter()
@@ -176,9 +185,14 @@ impl Firmware {
             .min()
     }
 
+    /// Sends what is due, with these readings.
     pub fn tick(&mut self, now: Now, sensors: &SensorRow) -> Vec<Action> {
-        let [mut actions, long_text] = self.beacons.each_mut().map(|beacon| beacon.tick(now));
-        actions.retain(|_| self.sends_status);
+        let [status, long_text] = self.beacons.each_mut().map(|beacon| beacon.tick(now));
+        let mut actions = if self.sends_status {
+            status
+        } else {
+            Vec::new()
+        };
         actions.extend(long_text);
         if self.telemeter.schedule.take(now.elapsed) {
             self.last_telemetry = now.elapsed;
@@ -210,7 +224,10 @@ fn beacon(bank: &Bank, which: usize, now: Duration) -> Beacon {
 /// The sensor's count, moved to the other range if the bank bit has moved the thermistor's bias.
 fn channel_5(count: Option<f64>, is_high: bool) -> f64 {
     match count {
-        None => CHANNEL_5[ROOM_TEMPERATURE][usize::from(is_high)],
+        None => {
+            let [low, high] = CHANNEL_5[ROOM_TEMPERATURE];
+            if is_high { high } else { low }
+        }
         Some(count @ 100.0..=160.0) if is_high => {
             Curve::Table(CHANNEL_5.into()).at(count).clamp(500.0, 800.0)
         }

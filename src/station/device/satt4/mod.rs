@@ -8,7 +8,7 @@ use std::time::Duration;
 
 pub use bank::DEVICE;
 
-use super::wake::Dozing;
+use super::wake::DutyCycle;
 use super::{Built, Hardware, Listing, value};
 use crate::ax25::Frame;
 use crate::station::{Action, Input, Now, Stage};
@@ -34,7 +34,7 @@ struct Satt4 {
     watchdog: Duration,
     /// Nothing is transmitted before this.
     holdoff: Duration,
-    dozing: Dozing,
+    duty_cycle: DutyCycle,
     sensors: SensorRow,
     /// The receiver's time on, as it stood at a time.
     listened: Duration,
@@ -58,7 +58,7 @@ fn build(listing: &Listing, _: Hardware) -> Built {
         has_bank_switch,
         watchdog: settings.get("WATCHDOG", value::time)?,
         holdoff: settings.get("HOLDOFF", value::time)?,
-        dozing: Dozing::new(NAP_PERIOD, NAP_WINDOW, settings.get("RXHOLD", value::time)?),
+        duty_cycle: DutyCycle::new(NAP_PERIOD, NAP_WINDOW, settings.get("RXHOLD", value::time)?),
         sensors: SensorRow::default(),
         listened: Duration::ZERO,
         accounted_to: Duration::ZERO,
@@ -68,7 +68,8 @@ fn build(listing: &Listing, _: Hardware) -> Built {
 impl Satt4 {
     /// Call before anything that may change whether the receiver is on.
     fn account(&mut self, now: Duration) {
-        (self.listened, self.accounted_to) = (self.time_listening(now), now);
+        self.listened = self.time_listening(now);
+        self.accounted_to = now;
     }
 
     /// Applies the hold-off, and copies what is sent to the serial port.
@@ -98,9 +99,9 @@ impl Stage for Satt4 {
         let Power::On(firmware) = &mut self.power else {
             return Vec::new();
         };
-        if !self.dozing.hears(now.elapsed) {
+        if !self.duty_cycle.hears(now.elapsed) {
             // A frame outlasts a nap, so its end wakes the receiver though its start was missed.
-            self.dozing.wake(now.elapsed);
+            self.duty_cycle.wake(now.elapsed);
             if firmware.bank().saves_power {
                 return vec![Action::Log(format!(
                     "{}'s frame woke the receiver from power save, and was lost",
@@ -176,9 +177,9 @@ impl Stage for Satt4 {
             + match &self.power {
                 Power::OffUntil(_) => Duration::ZERO,
                 Power::On(firmware) if firmware.bank().saves_power => self
-                    .dozing
+                    .duty_cycle
                     .time_awake(now)
-                    .saturating_sub(self.dozing.time_awake(self.accounted_to)),
+                    .saturating_sub(self.duty_cycle.time_awake(self.accounted_to)),
                 Power::On(_) => now.saturating_sub(self.accounted_to),
             }
     }

@@ -1,5 +1,6 @@
 //! The ground's commands to a SATT4: `!OUT $XX`, and the extensions that its document wishes for.
 
+/// What a message to the board can ask for.
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub enum Command {
     Outputs(u8),
@@ -11,6 +12,7 @@ pub enum Command {
     Gps(bool),
 }
 
+/// Why a command is not obeyed.
 #[derive(Debug, PartialEq, thiserror::Error)]
 pub enum Rejection {
     #[error("it is no command")]

@@ -5,9 +5,10 @@ use std::time::Duration;
 use super::values;
 use crate::ax25::Parameters;
 
+/// The timers of AX.25 connections.
 #[derive(clap::Args)]
 #[command(next_help_heading = "Connections")]
-pub struct Linking {
+pub struct LinkArgs {
     /// The channel's speed, from which the time that our frames take is reckoned
     #[arg(short = 'B', long, default_value_t = 1200, value_parser = values::baud_in(300..=10_000_000))]
     baud: u32,
@@ -19,7 +20,8 @@ pub struct Linking {
     retries: u32,
 }
 
-impl Linking {
+impl LinkArgs {
+    /// The same for the link layer.
     pub fn parameters(&self) -> Parameters {
         Parameters {
             t1: self.frack,

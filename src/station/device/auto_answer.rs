@@ -6,20 +6,21 @@ use crate::ax25::{Frame, LinkEvent, Multiplexer};
 use crate::format::escape;
 use crate::station::{Action, Now, Stage};
 
-pub struct Greeter {
+/// Accepts callers, sends them a text, and shows what they send.
+pub struct AutoAnswer {
     pub multiplexer: Multiplexer,
     /// Sent to each caller, unless it is empty.
     pub text: Vec<u8>,
     pub hangs_up: bool,
 }
 
-impl Greeter {
+impl AutoAnswer {
     fn frames(&mut self) -> impl Iterator<Item = Action> + use<> {
         self.multiplexer.take_frames().into_iter().map(Action::Send)
     }
 }
 
-impl Stage for Greeter {
+impl Stage for AutoAnswer {
     fn hear(&mut self, now: Now, frame: &Frame) -> Vec<Action> {
         let mut actions = Vec::new();
         for (caller, event) in self.multiplexer.hear(now.elapsed, frame) {

@@ -12,9 +12,10 @@ use crate::io::driver::{Driver, Effects};
 use crate::io::report::Problems;
 use crate::io::{FrameReader, feed};
 
+/// A stage's clock, input and output.
 #[derive(clap::Args)]
 #[command(next_help_heading = "As a stage")]
-pub struct Staging {
+pub struct StageArgs {
     #[command(flatten)]
     pub chain: Chain,
     /// Take the frames' own times for the clock, and never sleep
@@ -29,15 +30,13 @@ pub struct Staging {
     pub output: Output,
 }
 
-impl Staging {
+impl StageArgs {
     /// `files` is `None` for a stage that has no use for input of its own. It still reads stdin in a chain.
     pub fn driver(&self, files: Option<&[PathBuf]>) -> Result<Driver> {
-        // Nobody types a replay.
-        let is_typed =
-            |files: &&[PathBuf]| self.replay && files.is_empty() && std::io::stdin().is_terminal();
+        let files = files.or(self.chain.chain.then_some(&[]));
+        // A replay does not wait for frames from a terminal.
         let files = files
-            .or(self.chain.chain.then_some(&[]))
-            .filter(|files| !is_typed(files));
+            .filter(|files| !(self.replay && files.is_empty() && std::io::stdin().is_terminal()));
         Ok(Driver {
             replay: self.replay,
             length: self.length,

@@ -7,7 +7,7 @@ use crate::modem::Signal;
 use crate::modem::dsp::{Complex, History};
 use crate::modem::receiver::{Piece, Pieces};
 
-/// A tape holds this long, or so many samples of all channels if those are less.
+/// A history holds this long, or so many samples of all channels if those are less.
 const MAX_SECONDS: f64 = 40.0;
 const MAX_SAMPLES: f64 = 16e6;
 /// A sample this large has met the end of the converter's range.
@@ -23,6 +23,7 @@ pub struct Levels {
 }
 
 impl Levels {
+    /// Samples that are not numbers count as silence.
     pub fn of(samples: &[f32]) -> Self {
         let mut levels = Self {
             count: samples.len(),
@@ -47,17 +48,19 @@ impl Levels {
         }
     }
 
+    /// The mean.
     pub fn dc(&self) -> f32 {
         (self.sum / self.count as f64) as f32
     }
 
+    /// The share of samples at full scale.
     pub fn clipped_percent(&self) -> f32 {
         100.0 * self.clipped as f32 / self.count as f32
     }
 }
 
 /// The last seconds of each channel. Times are in seconds since the stream began.
-pub struct Tape {
+pub struct InputHistory {
     pub pieces: Pieces,
     /// How much it holds.
     pub seconds: f64,
@@ -70,7 +73,8 @@ pub struct Tape {
     unmetered: Vec<f32>,
 }
 
-impl Tape {
+impl InputHistory {
+    /// An empty one, for input that is cut up so.
     pub fn new(pieces: Pieces) -> Self {
         let tracks = match pieces.signal {
             Signal::Audio { channels, .. } => channels,
@@ -86,6 +90,7 @@ impl Tape {
         }
     }
 
+    /// Of the tracks, which for I/Q is that of the channel.
     pub fn rate(&self) -> u32 {
         self.pieces.rate
     }

@@ -5,10 +5,11 @@ use std::time::Duration;
 use crate::ax25::{Call, N1, Parameters};
 use crate::cli::values;
 use crate::selection::Patterns;
-use crate::station::pacsat::{Requester, Uploader, Wishes};
+use crate::station::pacsat::{FileFilter, Requester, Uploader};
 
+/// Which files to ask for, and how to upload.
 #[derive(clap::Args)]
-pub struct Fetching {
+pub struct RequestArgs {
     /// Ask only for files that are addressed to our call
     #[arg(long)]
     mine: bool,
@@ -23,15 +24,17 @@ pub struct Fetching {
     paclen: u16,
 }
 
-impl Fetching {
-    pub fn has_wishes(&self) -> bool {
+impl RequestArgs {
+    /// Whether any option narrows the files that are asked for.
+    pub fn has_filter(&self) -> bool {
         self.mine || !self.title.is_empty() || self.max_size.is_some()
     }
 
+    /// What makes this station's requests.
     pub fn requester(&self, call: Call) -> Requester {
         Requester::new(
             call,
-            Wishes {
+            FileFilter {
                 to: self.mine.then_some(call),
                 titles: Patterns::new(&self.title),
                 max_size: self.max_size,

@@ -14,6 +14,7 @@ use anyhow::{Context, Result};
 use super::Message;
 use crate::format::{Stamp, escape};
 use crate::io::carriage_returns::CarriageReturns;
+use crate::io::feed::Feed;
 use crate::io::report::Problems;
 use crate::io::telemetry::say_remarks;
 use crate::io::{LineReader, Source};
@@ -24,10 +25,17 @@ use crate::text::to_text;
 
 const POLL: Duration = Duration::from_millis(100);
 
-type Timed = (Option<Stamp>, Input);
+/// An input for the stage, with the time at which it is due if it names one.
+pub(super) struct Timed {
+    pub time: Option<Stamp>,
+    input: Input,
+}
+
+/// Reads one line. `None` is a line that holds nothing, such as a header.
 type Parser = Box<dyn FnMut(Vec<u8>) -> Result<Option<Timed>> + Send>;
 
-pub struct Aside {
+/// An auxiliary input: a file, pipe or device of lines that are not frames.
+pub struct AuxInput {
     lines: LineReader,
     parse: Parser,
     problems: Problems,
@@ -38,14 +46,17 @@ pub struct Aside {
 }
 
 /// A file that never ends: at its end, reading waits for more.
-struct Followed(File, Arc<AtomicBool>);
+struct Followed {
+    file: File,
+    caught_up: Arc<AtomicBool>,
+}
 
 impl Read for Followed {
     fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
         loop {
-            match self.0.read(buffer)? {
+            match self.file.read(buffer)? {
                 // A last line with no end would otherwise never be seen.
-                0 if !self.1.swap(true, Relaxed) => return b"\n".as_slice().read(buffer),
+                0 if !self.caught_up.swap(true, Relaxed) => return b"\n".as_slice().read(buffer),
                 0 => thread::sleep(POLL),
                 count => return Ok(count),
             }
@@ -53,7 +64,7 @@ impl Read for Followed {
     }
 }
 
-impl Aside {
+impl AuxInput {
     fn new(source: Source, parse: Parser, problems: Problems) -> Self {
         Self {
             caught_up: Arc::new(AtomicBool::new(!source.is_file)),
@@ -72,7 +83,10 @@ impl Aside {
         let parse = move |line: Vec<u8>| {
             let row = sheet.read_line(&to_text(&line));
             say_remarks(&mut sheet, &for_remarks);
-            Ok(row?.map(|row| (row.time, Input::Sensors(row))))
+            Ok(row?.map(|row| Timed {
+                time: row.time,
+                input: Input::Sensors(row),
+            }))
         };
         if !(follow && path.is_file()) {
             return Ok(Self::new(
@@ -83,7 +97,13 @@ impl Aside {
         }
         let file = File::open(path).with_context(|| format!("cannot open {}", path.display()))?;
         let caught_up = Arc::new(AtomicBool::new(false));
-        let source = Source::new(&path.to_string_lossy(), Followed(file, caught_up.clone()));
+        let source = Source::new(
+            &path.to_string_lossy(),
+            Followed {
+                file,
+                caught_up: caught_up.clone(),
+            },
+        );
         Ok(Self {
             caught_up,
             is_followed: true,
@@ -99,17 +119,14 @@ impl Aside {
         problems: Problems,
     ) -> Result<Self> {
         let parse = move |line: Vec<u8>| {
-            let stamp = |at: usize| {
-                Some((
-                    str::from_utf8(&line[..at]).ok()?.parse().ok()?,
-                    &line[at + 1..],
-                ))
+            let (time, text) = match split_time(&line) {
+                Some((time, text)) if timed => (Some(time), text),
+                _ => (None, &line[..]),
             };
-            let (time, text) = memchr::memchr(b' ', &line)
-                .filter(|_| timed)
-                .and_then(stamp)
-                .map_or((None, &line[..]), |(time, text)| (Some(time), text));
-            Ok(Some((time, Input::Serial(escape::read(text)))))
+            Ok(Some(Timed {
+                time,
+                input: Input::Serial(escape::read(text)),
+            }))
         };
         let mut source = Source::open_verbatim(path)?;
         if discards_line_feeds {
@@ -132,16 +149,17 @@ impl Aside {
         }
     }
 
-    /// The time of the next input, if there is one.
-    pub(super) fn peek(&mut self) -> Option<Option<Stamp>> {
+    /// The next input, without taking it.
+    pub(super) fn peek(&mut self) -> Option<&Timed> {
         if self.ahead.is_none() {
             self.ahead = self.next(|| Ok(()));
         }
-        self.ahead.as_ref().map(|timed| timed.0)
+        self.ahead.as_ref()
     }
 
+    /// Takes what `peek` showed.
     pub(super) fn pop(&mut self) -> Option<Input> {
-        self.ahead.take().map(|timed| timed.1)
+        self.ahead.take().map(|timed| timed.input)
     }
 
     /// Whether the run should wait for it to end.
@@ -149,32 +167,50 @@ impl Aside {
         !self.is_followed
     }
 
-    /// Sends inputs as they come, each that has an offset at that time. `Ready` follows what was there at the start.
-    pub(super) fn spawn(mut self, sender: SyncSender<Message>) {
-        thread::spawn(move || {
-            let (began, caught_up) = (Instant::now(), self.caught_up.clone());
-            let mut ready = Some(Message::Ready);
-            let mut announce = |now: bool| {
-                if let Some(ready) = ready.take_if(|_| now) {
-                    let _ = sender.send(ready);
-                }
-            };
-            while let Some((time, input)) = self.next(|| {
-                announce(caught_up.load(Relaxed));
-                Ok(())
-            }) {
-                if let Some(Stamp::Offset(offset)) =
-                    time.filter(|time| time.elapsed() > began.elapsed())
-                {
-                    announce(true);
-                    thread::sleep(offset.saturating_sub(began.elapsed()));
-                }
-                if sender.send(Message::Aside(input)).is_err() {
-                    return;
-                }
-            }
-            announce(true);
-            let _ = sender.send(Message::Frames(crate::io::feed::Feed::End));
-        });
+    /// Reads on a thread of its own. An input with an offset is sent at that time, and any other at once.
+    /// `Ready` follows what was there at the start.
+    pub(super) fn spawn(self, sender: SyncSender<Message>) {
+        thread::spawn(move || self.send_all(&sender));
     }
+
+    fn send_all(mut self, sender: &SyncSender<Message>) {
+        let began = Instant::now();
+        let caught_up = self.caught_up.clone();
+        let mut has_said_ready = false;
+        let mut say_ready = || {
+            if !has_said_ready {
+                has_said_ready = true;
+                let _ = sender.send(Message::Ready);
+            }
+        };
+        loop {
+            let before_waiting = || {
+                if caught_up.load(Relaxed) {
+                    say_ready();
+                }
+                Ok(())
+            };
+            let Some(Timed { time, input }) = self.next(before_waiting) else {
+                break;
+            };
+            if let Some(Stamp::Offset(offset)) = time
+                && offset > began.elapsed()
+            {
+                say_ready();
+                thread::sleep(offset.saturating_sub(began.elapsed()));
+            }
+            if sender.send(Message::Input(input)).is_err() {
+                return;
+            }
+        }
+        say_ready();
+        let _ = sender.send(Message::Frames(Feed::End));
+    }
+}
+
+/// The time that a line begins with, and the rest after the space.
+fn split_time(line: &[u8]) -> Option<(Stamp, &[u8])> {
+    let space = memchr::memchr(b' ', line)?;
+    let time = str::from_utf8(&line[..space]).ok()?.parse().ok()?;
+    Some((time, &line[space + 1..]))
 }
