@@ -335,7 +335,7 @@ _sattnc() {
 
     case "${cmd}" in
         sattnc)
-            opts="-q -o -h -V --quiet --output --help --version demod mod inspect convert tlm-decode tlm-encode aprs calibration kiss agw connect igate submit digi beacon speak seu-scan robot run pacsat links man completions help"
+            opts="-q -o -h -V --quiet --output --help --version demod mod kiss digi beacon tlm-encode tlm-decode speak seu-scan inspect aprs convert connect agw igate submit run robot pacsat calibration links man completions help"
             if [[ ${cur} == -* || ${COMP_CWORD} -eq 1 ]] ; then
                 COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
                 return 0
@@ -959,7 +959,7 @@ _sattnc() {
             return 0
             ;;
         sattnc__subcmd__help)
-            opts="demod mod inspect convert tlm-decode tlm-encode aprs calibration kiss agw connect igate submit digi beacon speak seu-scan robot run pacsat links man completions help"
+            opts="demod mod kiss digi beacon tlm-encode tlm-decode speak seu-scan inspect aprs convert connect agw igate submit run robot pacsat calibration links man completions help"
             if [[ ${cur} == -* || ${COMP_CWORD} -eq 2 ]] ; then
                 COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
                 return 0
@@ -2283,7 +2283,7 @@ _sattnc() {
             return 0
             ;;
         sattnc__subcmd__pacsat__subcmd__dir)
-            opts="-q -o -h --store --call --to --quiet --output --help"
+            opts="-q -o -h --store --dest --to --quiet --output --help"
             if [[ ${cur} == -* || ${COMP_CWORD} -eq 3 ]] ; then
                 COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
                 return 0
@@ -2293,7 +2293,7 @@ _sattnc() {
                     COMPREPLY=($(compgen -f "${cur}"))
                     return 0
                     ;;
-                --call)
+                --dest)
                     COMPREPLY=($(compgen -f "${cur}"))
                     return 0
                     ;;
@@ -3321,7 +3321,7 @@ _sattnc() {
             return 0
             ;;
         sattnc__subcmd__tlm__subcmd__decode)
-            opts="-q -o -h --from --timezone --date-order --year --strict --defs --cal --ksy --explain --position --save-defs --backfill --call --since --until --unique --channel --to --plot --quiet --output --help"
+            opts="-q -o -h --from --timezone --date-order --year --strict --defs --cal --ksy --explain --with-position --save-defs --backfill --call --since --until --unique --field --to --plot --quiet --output --help"
             if [[ ${cur} == -* || ${COMP_CWORD} -eq 2 ]] ; then
                 COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
                 return 0
@@ -3375,7 +3375,7 @@ _sattnc() {
                     COMPREPLY=($(compgen -f "${cur}"))
                     return 0
                     ;;
-                --channel)
+                --field)
                     COMPREPLY=($(compgen -f "${cur}"))
                     return 0
                     ;;

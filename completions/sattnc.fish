@@ -30,24 +30,24 @@ complete -c sattnc -n "__fish_sattnc_needs_command" -s h -l help -d 'Print help 
 complete -c sattnc -n "__fish_sattnc_needs_command" -s V -l version -d 'Print version'
 complete -c sattnc -n "__fish_sattnc_needs_command" -f -a "demod" -d 'Find frames in audio'
 complete -c sattnc -n "__fish_sattnc_needs_command" -f -a "mod" -d 'Turn frames into audio'
-complete -c sattnc -n "__fish_sattnc_needs_command" -f -a "inspect" -d 'Measure a transmitter, and show why a recording does not decode'
-complete -c sattnc -n "__fish_sattnc_needs_command" -f -a "convert" -d 'Convert frames from any format to any other'
-complete -c sattnc -n "__fish_sattnc_needs_command" -f -a "tlm-decode" -d 'Decode the telemetry in frames and logs to engineering units'
-complete -c sattnc -n "__fish_sattnc_needs_command" -f -a "tlm-encode" -d 'Make telemetry frames of values or of sensor CSV'
-complete -c sattnc -n "__fish_sattnc_needs_command" -f -a "aprs" -d 'Say what APRS frames mean, or make tracks of them'
-complete -c sattnc -n "__fish_sattnc_needs_command" -f -a "calibration" -d 'Print a built-in calibration, to read or to start your own from'
 complete -c sattnc -n "__fish_sattnc_needs_command" -f -a "kiss" -d 'Speak KISS: convert it, drive a TNC, or be one'
-complete -c sattnc -n "__fish_sattnc_needs_command" -f -a "agw" -d 'Speak AGWPE, for programs such as UISS that have no KISS'
-complete -c sattnc -n "__fish_sattnc_needs_command" -f -a "connect" -d 'Connect to a station, as netcat does to a host'
-complete -c sattnc -n "__fish_sattnc_needs_command" -f -a "igate" -d 'Pass heard frames on to APRS-IS, or follow its feed'
-complete -c sattnc -n "__fish_sattnc_needs_command" -f -a "submit" -d 'Send frames to a telemetry database, such as SatNOGS DB'
 complete -c sattnc -n "__fish_sattnc_needs_command" -f -a "digi" -d 'Repeat frames as a digipeater'
 complete -c sattnc -n "__fish_sattnc_needs_command" -f -a "beacon" -d 'Make a beacon, once or on a schedule'
+complete -c sattnc -n "__fish_sattnc_needs_command" -f -a "tlm-encode" -d 'Make telemetry frames of values or of sensor CSV'
+complete -c sattnc -n "__fish_sattnc_needs_command" -f -a "tlm-decode" -d 'Decode the telemetry in frames and logs to engineering units'
 complete -c sattnc -n "__fish_sattnc_needs_command" -f -a "speak" -d 'Speak APRS messages, and acknowledge them'
 complete -c sattnc -n "__fish_sattnc_needs_command" -f -a "seu-scan" -d 'Count the bits that radiation has flipped, in RAM or in memory dumps'
-complete -c sattnc -n "__fish_sattnc_needs_command" -f -a "robot" -d 'Work callers unattended, as the SAREX robot did'
+complete -c sattnc -n "__fish_sattnc_needs_command" -f -a "inspect" -d 'Measure a transmitter, and show why a recording does not decode'
+complete -c sattnc -n "__fish_sattnc_needs_command" -f -a "aprs" -d 'Say what APRS frames mean, or make tracks of them'
+complete -c sattnc -n "__fish_sattnc_needs_command" -f -a "convert" -d 'Convert frames from any format to any other'
+complete -c sattnc -n "__fish_sattnc_needs_command" -f -a "connect" -d 'Connect to a station, as netcat does to a host'
+complete -c sattnc -n "__fish_sattnc_needs_command" -f -a "agw" -d 'Speak AGWPE, for programs such as UISS that have no KISS'
+complete -c sattnc -n "__fish_sattnc_needs_command" -f -a "igate" -d 'Pass heard frames on to APRS-IS, or follow its feed'
+complete -c sattnc -n "__fish_sattnc_needs_command" -f -a "submit" -d 'Send frames to a telemetry database, such as SatNOGS DB'
 complete -c sattnc -n "__fish_sattnc_needs_command" -f -a "run" -d 'Be a whole spacecraft, from a profile or a TNC\'s command listing'
+complete -c sattnc -n "__fish_sattnc_needs_command" -f -a "robot" -d 'Work callers unattended, as the SAREX robot did'
 complete -c sattnc -n "__fish_sattnc_needs_command" -f -a "pacsat" -d 'Be a PACSAT ground station, or the satellite'
+complete -c sattnc -n "__fish_sattnc_needs_command" -f -a "calibration" -d 'Print a built-in calibration, to read or to start your own from'
 complete -c sattnc -n "__fish_sattnc_needs_command" -f -a "links" -d 'Make a link to this program for each command'
 complete -c sattnc -n "__fish_sattnc_needs_command" -f -a "man" -d 'Print a manual page, or write them all'
 complete -c sattnc -n "__fish_sattnc_needs_command" -f -a "completions" -d 'Print the completions for a shell'
@@ -164,158 +164,6 @@ complete -c sattnc -n "__fish_sattnc_using_subcommand mod" -l no-crc -d 'Leave o
 complete -c sattnc -n "__fish_sattnc_using_subcommand mod" -l timed -d 'Place each stamped frame so that it ends at its time, or as soon after as it can'
 complete -c sattnc -n "__fish_sattnc_using_subcommand mod" -s q -l quiet -d 'Print only errors on stderr: no notes, summary or progress bar'
 complete -c sattnc -n "__fish_sattnc_using_subcommand mod" -s h -l help -d 'Print help (see more with \'--help\')'
-complete -c sattnc -n "__fish_sattnc_using_subcommand inspect" -l satyaml -d 'Take the modes from a satellite\'s description, in gr-satellites\' SatYAML' -r -F
-complete -c sattnc -n "__fish_sattnc_using_subcommand inspect" -l transmitter -d 'Of that description, only the transmitter that has this in its name' -r
-complete -c sattnc -n "__fish_sattnc_using_subcommand inspect" -l mark -d 'The mark tone of AFSK [default: 1200, or 1600 at 300 baud]' -r
-complete -c sattnc -n "__fish_sattnc_using_subcommand inspect" -l space -d 'The space tone of AFSK [default: 2200, or 1800 at 300 baud]' -r
-complete -c sattnc -n "__fish_sattnc_using_subcommand inspect" -l carrier -d 'The carrier of BPSK, which to a receiver is only a hint [default: 1500, or 1.25 times the baud rate]' -r
-complete -c sattnc -n "__fish_sattnc_using_subcommand inspect" -s r -l rate -d 'Samples a second of raw input, which has no header to say' -r
-complete -c sattnc -n "__fish_sattnc_using_subcommand inspect" -l sample-format -d 'How raw input is coded; cu8, cs16 and cf32 are u8, s16le and f32le [default: s16le]' -r -f -a "u8\t''
-s8\t''
-s16le\t''
-s16be\t''
-s24le\t''
-s24be\t''
-s32le\t''
-s32be\t''
-f32le\t''
-f32be\t''
-f64le\t''
-f64be\t''
-mulaw\t''
-alaw\t''"
-complete -c sattnc -n "__fish_sattnc_using_subcommand inspect" -l channels -d 'How many channels raw input interleaves [default: 1]' -r
-complete -c sattnc -n "__fish_sattnc_using_subcommand inspect" -l channel -d 'Search only this channel: left, right, or a number from 0' -r
-complete -c sattnc -n "__fish_sattnc_using_subcommand inspect" -l offset -d 'How far the signal is above the centre of the I/Q, to within 15 kHz' -r
-complete -c sattnc -n "__fish_sattnc_using_subcommand inspect" -l start -d 'Give times of day, from that of the first sample, "now", or "name" for the one in each file\'s name' -r
-complete -c sattnc -n "__fish_sattnc_using_subcommand inspect" -l timezone -d 'The zone of a start time that names none, as Europe/London, EST or +02:00 [default: UTC]' -r
-complete -c sattnc -n "__fish_sattnc_using_subcommand inspect" -l to -d 'The output\'s format' -r -f -a "table\t'Columns to read, and then the summary'
-csv\t'A row for each burst; the summary goes to stderr'
-json\t'An object for each burst, and a last one with the summary'"
-complete -c sattnc -n "__fish_sattnc_using_subcommand inspect" -l plot -d 'Also draw the waterfall, the SNR of each burst, and the eye and spectrum of the best one' -r -F
-complete -c sattnc -n "__fish_sattnc_using_subcommand inspect" -l burst -d 'Draw the eye and spectrum of this burst instead, as the output numbers them' -r
-complete -c sattnc -n "__fish_sattnc_using_subcommand inspect" -s B -l baud -d 'Symbols a second, from 300 to 57600, as 9600 or 9k6 [default: all that are common]' -r
-complete -c sattnc -n "__fish_sattnc_using_subcommand inspect" -l modem -d 'The modulation [default: auto]' -r -f -a "afsk\t'Two audio tones'
-fsk\t'Levels that shift an FM carrier directly, as G3RUH and GMSK do'
-g3ruh\t'FSK, at 9600 baud unless told'
-gmsk\t'The same'
-bpsk\t'A carrier in SSB audio whose phase is reversed'
-auto\t'To receive: all the common modes and framings at once, or all of one --baud or --framing'"
-complete -c sattnc -n "__fish_sattnc_using_subcommand inspect" -l framing -d 'How frames are marked off and checked [default: all, or ax25 if the modem is given]' -r -f -a "ax25\t'AX.25'
-ax100-asm\t'AX100 ASM+Golay'
-ax100-rs\t'AX100 Reed Solomon'
-usp\t'USP'
-geoscan\t'GEOSCAN'
-light1\t'Light-1'
-u482c\t'U482C'
-ao40\t'AO-40 FEC'
-il2p\t'IL2P'"
-complete -c sattnc -n "__fish_sattnc_using_subcommand inspect" -s o -l output -d 'Write to this file instead of stdout' -r -F
-complete -c sattnc -n "__fish_sattnc_using_subcommand inspect" -l no-scramble -d 'Leave the G3RUH scrambler out of AX.25 on FSK and BPSK, or the randomiser out of ax100-asm'
-complete -c sattnc -n "__fish_sattnc_using_subcommand inspect" -l iq -d 'The input is I/Q from an SDR: stereo WAV, or raw cu8, cs16 or cf32 at up to 3.2 million samples a second'
-complete -c sattnc -n "__fish_sattnc_using_subcommand inspect" -l no-repair -d 'Never change doubtful bits to make a frame\'s FCS right'
-complete -c sattnc -n "__fish_sattnc_using_subcommand inspect" -l strict -d 'Exit 1 if any audio was damaged and left out'
-complete -c sattnc -n "__fish_sattnc_using_subcommand inspect" -s q -l quiet -d 'Print only errors on stderr: no notes, summary or progress bar'
-complete -c sattnc -n "__fish_sattnc_using_subcommand inspect" -s h -l help -d 'Print help (see more with \'--help\')'
-complete -c sattnc -n "__fish_sattnc_using_subcommand convert" -l from -d 'The input\'s format, if it should not be detected' -r -f -a "text\t'TNC2 monitor lines: SRC>DST,DIGI*:info'
-json\t'One object a line'
-hex\t'The frame\'s bytes without FCS, one frame a line'
-kiss\t'KISS data frames'"
-complete -c sattnc -n "__fish_sattnc_using_subcommand convert" -l timezone -d 'The zone of times that name none, as Europe/London, EST or +02:00 [default: UTC]' -r
-complete -c sattnc -n "__fish_sattnc_using_subcommand convert" -l date-order -d 'How to read a date such as 04/03/2026, unless an earlier one has shown it' -r -f -a "dmy\t'Day, month, year'
-mdy\t'Month, day, year'"
-complete -c sattnc -n "__fish_sattnc_using_subcommand convert" -l year -d 'The year of the first date that has none, as in syslog' -r
-complete -c sattnc -n "__fish_sattnc_using_subcommand convert" -l to -d 'The output\'s format' -r -f -a "text\t'TNC2 monitor lines: SRC>DST,DIGI*:info'
-json\t'One object a line'
-hex\t'The frame\'s bytes without FCS, one frame a line'
-kiss\t'KISS data frames'"
-complete -c sattnc -n "__fish_sattnc_using_subcommand convert" -s o -l output -d 'Write to this file instead of stdout' -r -F
-complete -c sattnc -n "__fish_sattnc_using_subcommand convert" -l strict -d 'Exit 1 if any record was bad, or anything else in the input was lost'
-complete -c sattnc -n "__fish_sattnc_using_subcommand convert" -s q -l quiet -d 'Print only errors on stderr: no notes, summary or progress bar'
-complete -c sattnc -n "__fish_sattnc_using_subcommand convert" -s h -l help -d 'Print help (see more with \'--help\')'
-complete -c sattnc -n "__fish_sattnc_using_subcommand tlm-decode" -l from -d 'The input\'s format, if it should not be detected' -r -f -a "text\t'TNC2 monitor lines: SRC>DST,DIGI*:info'
-json\t'One object a line'
-hex\t'The frame\'s bytes without FCS, one frame a line'
-kiss\t'KISS data frames'"
-complete -c sattnc -n "__fish_sattnc_using_subcommand tlm-decode" -l timezone -d 'The zone of times that name none, as Europe/London, EST or +02:00 [default: UTC]' -r
-complete -c sattnc -n "__fish_sattnc_using_subcommand tlm-decode" -l date-order -d 'How to read a date such as 04/03/2026, unless an earlier one has shown it' -r -f -a "dmy\t'Day, month, year'
-mdy\t'Month, day, year'"
-complete -c sattnc -n "__fish_sattnc_using_subcommand tlm-decode" -l year -d 'The year of the first date that has none, as in syslog' -r
-complete -c sattnc -n "__fish_sattnc_using_subcommand tlm-decode" -l defs -d 'Load PARM, UNIT, EQNS and BITS messages from this file, which may be any log' -r -F
-complete -c sattnc -n "__fish_sattnc_using_subcommand tlm-decode" -l cal -d 'A calibration: ande, pcsat-b, psat, satt4 or a TOML file' -r -F
-complete -c sattnc -n "__fish_sattnc_using_subcommand tlm-decode" -l ksy -d 'Read binary frames by this Kaitai Struct layout' -r -F
-complete -c sattnc -n "__fish_sattnc_using_subcommand tlm-decode" -l explain -d 'Print the first frame, or the Nth, as a tree with offsets' -r
-complete -c sattnc -n "__fish_sattnc_using_subcommand tlm-decode" -l save-defs -d 'Keep the definitions in this file for next time, beside those it has' -r -F
-complete -c sattnc -n "__fish_sattnc_using_subcommand tlm-decode" -l call -d 'Only these stations; * and ? match as in a shell' -r
-complete -c sattnc -n "__fish_sattnc_using_subcommand tlm-decode" -l since -d 'Only from this time on' -r
-complete -c sattnc -n "__fish_sattnc_using_subcommand tlm-decode" -l until -d 'Only before this time' -r
-complete -c sattnc -n "__fish_sattnc_using_subcommand tlm-decode" -l channel -d 'Only the channels with these names; * and ? match as in a shell' -r
-complete -c sattnc -n "__fish_sattnc_using_subcommand tlm-decode" -l to -d 'The output\'s format' -r -f -a "csv\t'A row for each channel of each sample'
-wide\t'CSV with a row for each sample and a column for each channel, for one station or one layout'
-json\t'An object for each sample'
-table\t'The telemetry page, to read'
-influx\t'InfluxDB\'s line protocol'"
-complete -c sattnc -n "__fish_sattnc_using_subcommand tlm-decode" -l plot -d 'Also draw a panel for each channel, always backfilled and without copies' -r -F
-complete -c sattnc -n "__fish_sattnc_using_subcommand tlm-decode" -s o -l output -d 'Write to this file instead of stdout' -r -F
-complete -c sattnc -n "__fish_sattnc_using_subcommand tlm-decode" -l strict -d 'Exit 1 if any record was bad, or anything else in the input was lost'
-complete -c sattnc -n "__fish_sattnc_using_subcommand tlm-decode" -l position -d 'Also take a report\'s position, altitude, speed and course as channels'
-complete -c sattnc -n "__fish_sattnc_using_subcommand tlm-decode" -l backfill -d 'Apply each station\'s first definitions to its earlier samples; output waits for the end of the input'
-complete -c sattnc -n "__fish_sattnc_using_subcommand tlm-decode" -l unique -d 'Drop the copies that came through other digipeaters or stations'
-complete -c sattnc -n "__fish_sattnc_using_subcommand tlm-decode" -s q -l quiet -d 'Print only errors on stderr: no notes, summary or progress bar'
-complete -c sattnc -n "__fish_sattnc_using_subcommand tlm-decode" -s h -l help -d 'Print help (see more with \'--help\')'
-complete -c sattnc -n "__fish_sattnc_using_subcommand tlm-encode" -l call -d 'Our call sign' -r
-complete -c sattnc -n "__fish_sattnc_using_subcommand tlm-encode" -l dest -d 'The destination [default: APRS]' -r
-complete -c sattnc -n "__fish_sattnc_using_subcommand tlm-encode" -l path -d 'Digipeaters, as WIDE1-1,WIDE2-1' -r
-complete -c sattnc -n "__fish_sattnc_using_subcommand tlm-encode" -l style -d 'The form of the frames' -r -f -a "aprs\t'T# with five values from 0 to 255 and eight bits'
-hires\t'The same with values from 0 to 999'
-mim\t'T# with four values from 0 to 255 and five bits'
-base91\t'Up to five values from 0 to 8280, in the comment of a position'"
-complete -c sattnc -n "__fish_sattnc_using_subcommand tlm-encode" -l defs -d 'Load PARM, UNIT, EQNS and BITS messages from this file, which may be any log' -r -F
-complete -c sattnc -n "__fish_sattnc_using_subcommand tlm-encode" -l cal -d 'A calibration: ande, pcsat-b, psat, satt4 or a TOML file' -r -F
-complete -c sattnc -n "__fish_sattnc_using_subcommand tlm-encode" -l columns -d 'What each column is, in turn or as HEADING=WHAT: A1 to B8, a channel\'s name, time, seq, bits, or - to skip it' -r
-complete -c sattnc -n "__fish_sattnc_using_subcommand tlm-encode" -l seq -d 'The first sequence number; it wraps after 999, or 8280 in base91' -r
-complete -c sattnc -n "__fish_sattnc_using_subcommand tlm-encode" -l bits -d 'The bits of rows that have none, B1 first' -r
-complete -c sattnc -n "__fish_sattnc_using_subcommand tlm-encode" -l comment -d 'Text to go with each report' -r
-complete -c sattnc -n "__fish_sattnc_using_subcommand tlm-encode" -l position -d 'The position that carries base91 telemetry [default: unknown]' -r
-complete -c sattnc -n "__fish_sattnc_using_subcommand tlm-encode" -l timezone -d 'The zone of times that name none, as Europe/London, EST or +02:00 [default: UTC]' -r
-complete -c sattnc -n "__fish_sattnc_using_subcommand tlm-encode" -l date-order -d 'How to read a date such as 04/03/2026, unless an earlier one has shown it' -r -f -a "dmy\t'Day, month, year'
-mdy\t'Month, day, year'"
-complete -c sattnc -n "__fish_sattnc_using_subcommand tlm-encode" -l year -d 'The year of the first date that has none, as in syslog' -r
-complete -c sattnc -n "__fish_sattnc_using_subcommand tlm-encode" -l to -d 'The output\'s format' -r -f -a "text\t'TNC2 monitor lines: SRC>DST,DIGI*:info'
-json\t'One object a line'
-hex\t'The frame\'s bytes without FCS, one frame a line'
-kiss\t'KISS data frames'"
-complete -c sattnc -n "__fish_sattnc_using_subcommand tlm-encode" -s o -l output -d 'Write to this file instead of stdout' -r -F
-complete -c sattnc -n "__fish_sattnc_using_subcommand tlm-encode" -l send-defs -d 'Begin with the PARM, UNIT, EQNS and BITS messages; with no --defs or --cal, of the header\'s names and units'
-complete -c sattnc -n "__fish_sattnc_using_subcommand tlm-encode" -l clamp -d 'Send the nearest value that fits instead of refusing'
-complete -c sattnc -n "__fish_sattnc_using_subcommand tlm-encode" -l strict -d 'Exit 1 also if a column or a time was left out'
-complete -c sattnc -n "__fish_sattnc_using_subcommand tlm-encode" -s q -l quiet -d 'Print only errors on stderr: no notes, summary or progress bar'
-complete -c sattnc -n "__fish_sattnc_using_subcommand tlm-encode" -s h -l help -d 'Print help (see more with \'--help\')'
-complete -c sattnc -n "__fish_sattnc_using_subcommand aprs" -l from -d 'The input\'s format, if it should not be detected' -r -f -a "text\t'TNC2 monitor lines: SRC>DST,DIGI*:info'
-json\t'One object a line'
-hex\t'The frame\'s bytes without FCS, one frame a line'
-kiss\t'KISS data frames'"
-complete -c sattnc -n "__fish_sattnc_using_subcommand aprs" -l timezone -d 'The zone of times that name none, as Europe/London, EST or +02:00 [default: UTC]' -r
-complete -c sattnc -n "__fish_sattnc_using_subcommand aprs" -l date-order -d 'How to read a date such as 04/03/2026, unless an earlier one has shown it' -r -f -a "dmy\t'Day, month, year'
-mdy\t'Month, day, year'"
-complete -c sattnc -n "__fish_sattnc_using_subcommand aprs" -l year -d 'The year of the first date that has none, as in syslog' -r
-complete -c sattnc -n "__fish_sattnc_using_subcommand aprs" -l call -d 'Only these stations; * and ? match as in a shell' -r
-complete -c sattnc -n "__fish_sattnc_using_subcommand aprs" -l since -d 'Only from this time on' -r
-complete -c sattnc -n "__fish_sattnc_using_subcommand aprs" -l until -d 'Only before this time' -r
-complete -c sattnc -n "__fish_sattnc_using_subcommand aprs" -l to -d 'The output\'s format' -r -f -a "text\t'A line for each frame, to read'
-json\t'An object for each frame'
-csv\t'A row for each position'
-gpx\t'A track for each station, for GPS programs'
-kml\t'The same for Google Earth'
-geojson\t'The same for web maps'"
-complete -c sattnc -n "__fish_sattnc_using_subcommand aprs" -s o -l output -d 'Write to this file instead of stdout' -r -F
-complete -c sattnc -n "__fish_sattnc_using_subcommand aprs" -l strict -d 'Exit 1 if any record was bad, or anything else in the input was lost'
-complete -c sattnc -n "__fish_sattnc_using_subcommand aprs" -l unique -d 'Drop the copies that came through other digipeaters or stations'
-complete -c sattnc -n "__fish_sattnc_using_subcommand aprs" -s q -l quiet -d 'Print only errors on stderr: no notes, summary or progress bar'
-complete -c sattnc -n "__fish_sattnc_using_subcommand aprs" -s h -l help -d 'Print help (see more with \'--help\')'
-complete -c sattnc -n "__fish_sattnc_using_subcommand calibration" -s o -l output -d 'Write to this file instead of stdout' -r -F
-complete -c sattnc -n "__fish_sattnc_using_subcommand calibration" -s q -l quiet -d 'Print only errors on stderr: no notes, summary or progress bar'
-complete -c sattnc -n "__fish_sattnc_using_subcommand calibration" -s h -l help -d 'Print help (see more with \'--help\')'
 complete -c sattnc -n "__fish_sattnc_using_subcommand kiss; and not __fish_seen_subcommand_from decode encode connect listen pty help" -s o -l output -d 'Write to this file instead of stdout' -r -F
 complete -c sattnc -n "__fish_sattnc_using_subcommand kiss; and not __fish_seen_subcommand_from decode encode connect listen pty help" -s q -l quiet -d 'Print only errors on stderr: no notes, summary or progress bar'
 complete -c sattnc -n "__fish_sattnc_using_subcommand kiss; and not __fish_seen_subcommand_from decode encode connect listen pty help" -s h -l help -d 'Print help'
@@ -419,92 +267,6 @@ complete -c sattnc -n "__fish_sattnc_using_subcommand kiss; and __fish_seen_subc
 complete -c sattnc -n "__fish_sattnc_using_subcommand kiss; and __fish_seen_subcommand_from help" -f -a "listen" -d 'Be a KISS TNC on a TCP port'
 complete -c sattnc -n "__fish_sattnc_using_subcommand kiss; and __fish_seen_subcommand_from help" -f -a "pty" -d 'Be a KISS TNC on a pseudo-terminal'
 complete -c sattnc -n "__fish_sattnc_using_subcommand kiss; and __fish_seen_subcommand_from help" -f -a "help" -d 'Print this message or the help of the given subcommand(s)'
-complete -c sattnc -n "__fish_sattnc_using_subcommand agw; and not __fish_seen_subcommand_from listen help" -s o -l output -d 'Write to this file instead of stdout' -r -F
-complete -c sattnc -n "__fish_sattnc_using_subcommand agw; and not __fish_seen_subcommand_from listen help" -s q -l quiet -d 'Print only errors on stderr: no notes, summary or progress bar'
-complete -c sattnc -n "__fish_sattnc_using_subcommand agw; and not __fish_seen_subcommand_from listen help" -s h -l help -d 'Print help'
-complete -c sattnc -n "__fish_sattnc_using_subcommand agw; and not __fish_seen_subcommand_from listen help" -f -a "listen" -d 'Be an AGWPE packet engine on a TCP port'
-complete -c sattnc -n "__fish_sattnc_using_subcommand agw; and not __fish_seen_subcommand_from listen help" -f -a "help" -d 'Print this message or the help of the given subcommand(s)'
-complete -c sattnc -n "__fish_sattnc_using_subcommand agw; and __fish_seen_subcommand_from listen" -l from -d 'The input\'s format, if it should not be detected' -r -f -a "text\t'TNC2 monitor lines: SRC>DST,DIGI*:info'
-json\t'One object a line'
-hex\t'The frame\'s bytes without FCS, one frame a line'
-kiss\t'KISS data frames'"
-complete -c sattnc -n "__fish_sattnc_using_subcommand agw; and __fish_seen_subcommand_from listen" -l timezone -d 'The zone of times that name none, as Europe/London, EST or +02:00 [default: UTC]' -r
-complete -c sattnc -n "__fish_sattnc_using_subcommand agw; and __fish_seen_subcommand_from listen" -l date-order -d 'How to read a date such as 04/03/2026, unless an earlier one has shown it' -r -f -a "dmy\t'Day, month, year'
-mdy\t'Month, day, year'"
-complete -c sattnc -n "__fish_sattnc_using_subcommand agw; and __fish_seen_subcommand_from listen" -l year -d 'The year of the first date that has none, as in syslog' -r
-complete -c sattnc -n "__fish_sattnc_using_subcommand agw; and __fish_seen_subcommand_from listen" -l to -d 'The output\'s format' -r -f -a "text\t'TNC2 monitor lines: SRC>DST,DIGI*:info'
-json\t'One object a line'
-hex\t'The frame\'s bytes without FCS, one frame a line'
-kiss\t'KISS data frames'"
-complete -c sattnc -n "__fish_sattnc_using_subcommand agw; and __fish_seen_subcommand_from listen" -s B -l baud -d 'The channel\'s speed, from which the time that our frames take is reckoned' -r
-complete -c sattnc -n "__fish_sattnc_using_subcommand agw; and __fish_seen_subcommand_from listen" -l frack -d 'How long to wait for an answer after our frames have gone (T1); each digipeater adds twice as much' -r
-complete -c sattnc -n "__fish_sattnc_using_subcommand agw; and __fish_seen_subcommand_from listen" -l retries -d 'How often a frame is sent before the connection is given up (N2)' -r
-complete -c sattnc -n "__fish_sattnc_using_subcommand agw; and __fish_seen_subcommand_from listen" -s o -l output -d 'Write to this file instead of stdout' -r -F
-complete -c sattnc -n "__fish_sattnc_using_subcommand agw; and __fish_seen_subcommand_from listen" -l strict -d 'Exit 1 if any record was bad, or anything else in the input was lost'
-complete -c sattnc -n "__fish_sattnc_using_subcommand agw; and __fish_seen_subcommand_from listen" -s k -l chain -d 'Also pass the input on, heard frames marked [rx], and mark our own [tx]'
-complete -c sattnc -n "__fish_sattnc_using_subcommand agw; and __fish_seen_subcommand_from listen" -s q -l quiet -d 'Print only errors on stderr: no notes, summary or progress bar'
-complete -c sattnc -n "__fish_sattnc_using_subcommand agw; and __fish_seen_subcommand_from listen" -s h -l help -d 'Print help (see more with \'--help\')'
-complete -c sattnc -n "__fish_sattnc_using_subcommand agw; and __fish_seen_subcommand_from help" -f -a "listen" -d 'Be an AGWPE packet engine on a TCP port'
-complete -c sattnc -n "__fish_sattnc_using_subcommand agw; and __fish_seen_subcommand_from help" -f -a "help" -d 'Print this message or the help of the given subcommand(s)'
-complete -c sattnc -n "__fish_sattnc_using_subcommand connect" -l tnc -d 'The KISS TNC' -r
-complete -c sattnc -n "__fish_sattnc_using_subcommand connect" -l speed -d 'The serial port\'s speed' -r
-complete -c sattnc -n "__fish_sattnc_using_subcommand connect" -l call -d 'Our call sign' -r
-complete -c sattnc -n "__fish_sattnc_using_subcommand connect" -l path -d 'The digipeaters, parted by commas' -r
-complete -c sattnc -n "__fish_sattnc_using_subcommand connect" -l linger -d 'After the input has ended, disconnect once the station has been silent for this long' -r
-complete -c sattnc -n "__fish_sattnc_using_subcommand connect" -s B -l baud -d 'The channel\'s speed, from which the time that our frames take is reckoned' -r
-complete -c sattnc -n "__fish_sattnc_using_subcommand connect" -l frack -d 'How long to wait for an answer after our frames have gone (T1); each digipeater adds twice as much' -r
-complete -c sattnc -n "__fish_sattnc_using_subcommand connect" -l retries -d 'How often a frame is sent before the connection is given up (N2)' -r
-complete -c sattnc -n "__fish_sattnc_using_subcommand connect" -s o -l output -d 'Write to this file instead of stdout' -r -F
-complete -c sattnc -n "__fish_sattnc_using_subcommand connect" -l binary -d 'Change no byte. Otherwise lines end in CR on the air, and control characters are escaped on a terminal'
-complete -c sattnc -n "__fish_sattnc_using_subcommand connect" -s q -l quiet -d 'Print only errors on stderr: no notes, summary or progress bar'
-complete -c sattnc -n "__fish_sattnc_using_subcommand connect" -s h -l help -d 'Print help (see more with \'--help\')'
-complete -c sattnc -n "__fish_sattnc_using_subcommand igate" -l call -d 'Our call sign' -r
-complete -c sattnc -n "__fish_sattnc_using_subcommand igate" -l passcode -d 'Its passcode, or -1 only to follow the feed [default: $SATTNC_PASSCODE]' -r
-complete -c sattnc -n "__fish_sattnc_using_subcommand igate" -l server -d 'The APRS-IS server' -r
-complete -c sattnc -n "__fish_sattnc_using_subcommand igate" -l filter -d 'Print what the server sends for this filter, as heard frames' -r
-complete -c sattnc -n "__fish_sattnc_using_subcommand igate" -l timeout -d 'Reconnect if the server says nothing for this long' -r
-complete -c sattnc -n "__fish_sattnc_using_subcommand igate" -l for -d 'Run for this long, even if the input ends sooner' -r
-complete -c sattnc -n "__fish_sattnc_using_subcommand igate" -l from -d 'The input\'s format, if it should not be detected' -r -f -a "text\t'TNC2 monitor lines: SRC>DST,DIGI*:info'
-json\t'One object a line'
-hex\t'The frame\'s bytes without FCS, one frame a line'
-kiss\t'KISS data frames'"
-complete -c sattnc -n "__fish_sattnc_using_subcommand igate" -l timezone -d 'The zone of times that name none, as Europe/London, EST or +02:00 [default: UTC]' -r
-complete -c sattnc -n "__fish_sattnc_using_subcommand igate" -l date-order -d 'How to read a date such as 04/03/2026, unless an earlier one has shown it' -r -f -a "dmy\t'Day, month, year'
-mdy\t'Month, day, year'"
-complete -c sattnc -n "__fish_sattnc_using_subcommand igate" -l year -d 'The year of the first date that has none, as in syslog' -r
-complete -c sattnc -n "__fish_sattnc_using_subcommand igate" -l to -d 'The output\'s format' -r -f -a "text\t'TNC2 monitor lines: SRC>DST,DIGI*:info'
-json\t'One object a line'
-hex\t'The frame\'s bytes without FCS, one frame a line'
-kiss\t'KISS data frames'"
-complete -c sattnc -n "__fish_sattnc_using_subcommand igate" -s o -l output -d 'Write to this file instead of stdout' -r -F
-complete -c sattnc -n "__fish_sattnc_using_subcommand igate" -s k -l chain -d 'Also pass the input on, heard frames marked [rx], and mark our own [tx]'
-complete -c sattnc -n "__fish_sattnc_using_subcommand igate" -l strict -d 'Exit 1 if any record was bad, or anything else in the input was lost'
-complete -c sattnc -n "__fish_sattnc_using_subcommand igate" -s q -l quiet -d 'Print only errors on stderr: no notes, summary or progress bar'
-complete -c sattnc -n "__fish_sattnc_using_subcommand igate" -s h -l help -d 'Print help (see more with \'--help\')'
-complete -c sattnc -n "__fish_sattnc_using_subcommand submit" -l from -d 'The input\'s format, if it should not be detected' -r -f -a "text\t'TNC2 monitor lines: SRC>DST,DIGI*:info'
-json\t'One object a line'
-hex\t'The frame\'s bytes without FCS, one frame a line'
-kiss\t'KISS data frames'"
-complete -c sattnc -n "__fish_sattnc_using_subcommand submit" -l timezone -d 'The zone of times that name none, as Europe/London, EST or +02:00 [default: UTC]' -r
-complete -c sattnc -n "__fish_sattnc_using_subcommand submit" -l date-order -d 'How to read a date such as 04/03/2026, unless an earlier one has shown it' -r -f -a "dmy\t'Day, month, year'
-mdy\t'Month, day, year'"
-complete -c sattnc -n "__fish_sattnc_using_subcommand submit" -l year -d 'The year of the first date that has none, as in syslog' -r
-complete -c sattnc -n "__fish_sattnc_using_subcommand submit" -l url -d 'The server\'s address for submissions, by HTTP or HTTPS' -r
-complete -c sattnc -n "__fish_sattnc_using_subcommand submit" -l norad -d 'The satellite\'s NORAD number. Check it: a wrong one pollutes the database' -r
-complete -c sattnc -n "__fish_sattnc_using_subcommand submit" -l call -d 'Our call sign, or the station\'s name' -r
-complete -c sattnc -n "__fish_sattnc_using_subcommand submit" -l position -d 'Where we are, in degrees north and east' -r
-complete -c sattnc -n "__fish_sattnc_using_subcommand submit" -l from-call -d 'Only the frames from these call signs; * and ? match as in a shell' -r
-complete -c sattnc -n "__fish_sattnc_using_subcommand submit" -l spool -d 'Keep frames in this folder until the server has them' -r -F
-complete -c sattnc -n "__fish_sattnc_using_subcommand submit" -l to -d 'The output\'s format' -r -f -a "text\t'TNC2 monitor lines: SRC>DST,DIGI*:info'
-json\t'One object a line'
-hex\t'The frame\'s bytes without FCS, one frame a line'
-kiss\t'KISS data frames'"
-complete -c sattnc -n "__fish_sattnc_using_subcommand submit" -s o -l output -d 'Write to this file instead of stdout' -r -F
-complete -c sattnc -n "__fish_sattnc_using_subcommand submit" -l strict -d 'Exit 1 if any record was bad, or anything else in the input was lost'
-complete -c sattnc -n "__fish_sattnc_using_subcommand submit" -l dry-run -d 'Print each form that would be posted, and post none'
-complete -c sattnc -n "__fish_sattnc_using_subcommand submit" -s k -l chain -d 'Also pass the input on, heard frames marked [rx], and mark our own [tx]'
-complete -c sattnc -n "__fish_sattnc_using_subcommand submit" -s q -l quiet -d 'Print only errors on stderr: no notes, summary or progress bar'
-complete -c sattnc -n "__fish_sattnc_using_subcommand submit" -s h -l help -d 'Print help (see more with \'--help\')'
 complete -c sattnc -n "__fish_sattnc_using_subcommand digi" -l call -d 'Our call sign' -r
 complete -c sattnc -n "__fish_sattnc_using_subcommand digi" -l alias -d 'Hops to replace with our call (UIDIGI)' -r
 complete -c sattnc -n "__fish_sattnc_using_subcommand digi" -l trace -d 'Count down NAMEn-N, and put our call before it (UITRACE)' -r
@@ -573,6 +335,64 @@ complete -c sattnc -n "__fish_sattnc_using_subcommand beacon" -l replay -d 'Take
 complete -c sattnc -n "__fish_sattnc_using_subcommand beacon" -l strict -d 'Exit 1 if any record was bad, or anything else in the input was lost'
 complete -c sattnc -n "__fish_sattnc_using_subcommand beacon" -s q -l quiet -d 'Print only errors on stderr: no notes, summary or progress bar'
 complete -c sattnc -n "__fish_sattnc_using_subcommand beacon" -s h -l help -d 'Print help (see more with \'--help\')'
+complete -c sattnc -n "__fish_sattnc_using_subcommand tlm-encode" -l call -d 'Our call sign' -r
+complete -c sattnc -n "__fish_sattnc_using_subcommand tlm-encode" -l dest -d 'The destination [default: APRS]' -r
+complete -c sattnc -n "__fish_sattnc_using_subcommand tlm-encode" -l path -d 'Digipeaters, as WIDE1-1,WIDE2-1' -r
+complete -c sattnc -n "__fish_sattnc_using_subcommand tlm-encode" -l style -d 'The form of the frames' -r -f -a "aprs\t'T# with five values from 0 to 255 and eight bits'
+hires\t'The same with values from 0 to 999'
+mim\t'T# with four values from 0 to 255 and five bits'
+base91\t'Up to five values from 0 to 8280, in the comment of a position'"
+complete -c sattnc -n "__fish_sattnc_using_subcommand tlm-encode" -l defs -d 'Load PARM, UNIT, EQNS and BITS messages from this file, which may be any log' -r -F
+complete -c sattnc -n "__fish_sattnc_using_subcommand tlm-encode" -l cal -d 'A calibration: ande, pcsat-b, psat, satt4 or a TOML file' -r -F
+complete -c sattnc -n "__fish_sattnc_using_subcommand tlm-encode" -l columns -d 'What each column is, in turn or as HEADING=WHAT: A1 to B8, a channel\'s name, time, seq, bits, or - to skip it' -r
+complete -c sattnc -n "__fish_sattnc_using_subcommand tlm-encode" -l seq -d 'The first sequence number; it wraps after 999, or 8280 in base91' -r
+complete -c sattnc -n "__fish_sattnc_using_subcommand tlm-encode" -l bits -d 'The bits of rows that have none, B1 first' -r
+complete -c sattnc -n "__fish_sattnc_using_subcommand tlm-encode" -l comment -d 'Text to go with each report' -r
+complete -c sattnc -n "__fish_sattnc_using_subcommand tlm-encode" -l position -d 'The position that carries base91 telemetry [default: unknown]' -r
+complete -c sattnc -n "__fish_sattnc_using_subcommand tlm-encode" -l timezone -d 'The zone of times that name none, as Europe/London, EST or +02:00 [default: UTC]' -r
+complete -c sattnc -n "__fish_sattnc_using_subcommand tlm-encode" -l date-order -d 'How to read a date such as 04/03/2026, unless an earlier one has shown it' -r -f -a "dmy\t'Day, month, year'
+mdy\t'Month, day, year'"
+complete -c sattnc -n "__fish_sattnc_using_subcommand tlm-encode" -l year -d 'The year of the first date that has none, as in syslog' -r
+complete -c sattnc -n "__fish_sattnc_using_subcommand tlm-encode" -l to -d 'The output\'s format' -r -f -a "text\t'TNC2 monitor lines: SRC>DST,DIGI*:info'
+json\t'One object a line'
+hex\t'The frame\'s bytes without FCS, one frame a line'
+kiss\t'KISS data frames'"
+complete -c sattnc -n "__fish_sattnc_using_subcommand tlm-encode" -s o -l output -d 'Write to this file instead of stdout' -r -F
+complete -c sattnc -n "__fish_sattnc_using_subcommand tlm-encode" -l send-defs -d 'Begin with the PARM, UNIT, EQNS and BITS messages; with no --defs or --cal, of the header\'s names and units'
+complete -c sattnc -n "__fish_sattnc_using_subcommand tlm-encode" -l clamp -d 'Send the nearest value that fits instead of refusing'
+complete -c sattnc -n "__fish_sattnc_using_subcommand tlm-encode" -l strict -d 'Exit 1 also if a column or a time was left out'
+complete -c sattnc -n "__fish_sattnc_using_subcommand tlm-encode" -s q -l quiet -d 'Print only errors on stderr: no notes, summary or progress bar'
+complete -c sattnc -n "__fish_sattnc_using_subcommand tlm-encode" -s h -l help -d 'Print help (see more with \'--help\')'
+complete -c sattnc -n "__fish_sattnc_using_subcommand tlm-decode" -l from -d 'The input\'s format, if it should not be detected' -r -f -a "text\t'TNC2 monitor lines: SRC>DST,DIGI*:info'
+json\t'One object a line'
+hex\t'The frame\'s bytes without FCS, one frame a line'
+kiss\t'KISS data frames'"
+complete -c sattnc -n "__fish_sattnc_using_subcommand tlm-decode" -l timezone -d 'The zone of times that name none, as Europe/London, EST or +02:00 [default: UTC]' -r
+complete -c sattnc -n "__fish_sattnc_using_subcommand tlm-decode" -l date-order -d 'How to read a date such as 04/03/2026, unless an earlier one has shown it' -r -f -a "dmy\t'Day, month, year'
+mdy\t'Month, day, year'"
+complete -c sattnc -n "__fish_sattnc_using_subcommand tlm-decode" -l year -d 'The year of the first date that has none, as in syslog' -r
+complete -c sattnc -n "__fish_sattnc_using_subcommand tlm-decode" -l defs -d 'Load PARM, UNIT, EQNS and BITS messages from this file, which may be any log' -r -F
+complete -c sattnc -n "__fish_sattnc_using_subcommand tlm-decode" -l cal -d 'A calibration: ande, pcsat-b, psat, satt4 or a TOML file' -r -F
+complete -c sattnc -n "__fish_sattnc_using_subcommand tlm-decode" -l ksy -d 'Read binary frames by this Kaitai Struct layout' -r -F
+complete -c sattnc -n "__fish_sattnc_using_subcommand tlm-decode" -l explain -d 'Print the first frame, or the Nth, as a tree with offsets' -r
+complete -c sattnc -n "__fish_sattnc_using_subcommand tlm-decode" -l save-defs -d 'Keep the definitions in this file for next time, beside those it has' -r -F
+complete -c sattnc -n "__fish_sattnc_using_subcommand tlm-decode" -l call -d 'Only these stations; * and ? match as in a shell' -r
+complete -c sattnc -n "__fish_sattnc_using_subcommand tlm-decode" -l since -d 'Only from this time on' -r
+complete -c sattnc -n "__fish_sattnc_using_subcommand tlm-decode" -l until -d 'Only before this time' -r
+complete -c sattnc -n "__fish_sattnc_using_subcommand tlm-decode" -l field -d 'Only the channels or fields with these names; * and ? match as in a shell' -r
+complete -c sattnc -n "__fish_sattnc_using_subcommand tlm-decode" -l to -d 'The output\'s format' -r -f -a "csv\t'A row for each channel of each sample'
+wide\t'CSV with a row for each sample and a column for each channel, for one station or one layout'
+json\t'An object for each sample'
+table\t'The telemetry page, to read'
+influx\t'InfluxDB\'s line protocol'"
+complete -c sattnc -n "__fish_sattnc_using_subcommand tlm-decode" -l plot -d 'Also draw a panel for each channel, always backfilled and without copies' -r -F
+complete -c sattnc -n "__fish_sattnc_using_subcommand tlm-decode" -s o -l output -d 'Write to this file instead of stdout' -r -F
+complete -c sattnc -n "__fish_sattnc_using_subcommand tlm-decode" -l strict -d 'Exit 1 if any record was bad, or anything else in the input was lost'
+complete -c sattnc -n "__fish_sattnc_using_subcommand tlm-decode" -l with-position -d 'Also take a report\'s position, altitude, speed and course as channels'
+complete -c sattnc -n "__fish_sattnc_using_subcommand tlm-decode" -l backfill -d 'Apply each station\'s first definitions to its earlier samples; output waits for the end of the input'
+complete -c sattnc -n "__fish_sattnc_using_subcommand tlm-decode" -l unique -d 'Drop the copies that came through other digipeaters or stations'
+complete -c sattnc -n "__fish_sattnc_using_subcommand tlm-decode" -s q -l quiet -d 'Print only errors on stderr: no notes, summary or progress bar'
+complete -c sattnc -n "__fish_sattnc_using_subcommand tlm-decode" -s h -l help -d 'Print help (see more with \'--help\')'
 complete -c sattnc -n "__fish_sattnc_using_subcommand speak" -l call -d 'Our call sign' -r
 complete -c sattnc -n "__fish_sattnc_using_subcommand speak" -l dest -d 'The destination [default: APRS]' -r
 complete -c sattnc -n "__fish_sattnc_using_subcommand speak" -l path -d 'Digipeaters, as WIDE1-1,WIDE2-1' -r
@@ -633,6 +453,211 @@ complete -c sattnc -n "__fish_sattnc_using_subcommand seu-scan" -l replay -d 'Ta
 complete -c sattnc -n "__fish_sattnc_using_subcommand seu-scan" -l strict -d 'Exit 1 if any record was bad, or anything else in the input was lost'
 complete -c sattnc -n "__fish_sattnc_using_subcommand seu-scan" -s q -l quiet -d 'Print only errors on stderr: no notes, summary or progress bar'
 complete -c sattnc -n "__fish_sattnc_using_subcommand seu-scan" -s h -l help -d 'Print help (see more with \'--help\')'
+complete -c sattnc -n "__fish_sattnc_using_subcommand inspect" -l satyaml -d 'Take the modes from a satellite\'s description, in gr-satellites\' SatYAML' -r -F
+complete -c sattnc -n "__fish_sattnc_using_subcommand inspect" -l transmitter -d 'Of that description, only the transmitter that has this in its name' -r
+complete -c sattnc -n "__fish_sattnc_using_subcommand inspect" -l mark -d 'The mark tone of AFSK [default: 1200, or 1600 at 300 baud]' -r
+complete -c sattnc -n "__fish_sattnc_using_subcommand inspect" -l space -d 'The space tone of AFSK [default: 2200, or 1800 at 300 baud]' -r
+complete -c sattnc -n "__fish_sattnc_using_subcommand inspect" -l carrier -d 'The carrier of BPSK, which to a receiver is only a hint [default: 1500, or 1.25 times the baud rate]' -r
+complete -c sattnc -n "__fish_sattnc_using_subcommand inspect" -s r -l rate -d 'Samples a second of raw input, which has no header to say' -r
+complete -c sattnc -n "__fish_sattnc_using_subcommand inspect" -l sample-format -d 'How raw input is coded; cu8, cs16 and cf32 are u8, s16le and f32le [default: s16le]' -r -f -a "u8\t''
+s8\t''
+s16le\t''
+s16be\t''
+s24le\t''
+s24be\t''
+s32le\t''
+s32be\t''
+f32le\t''
+f32be\t''
+f64le\t''
+f64be\t''
+mulaw\t''
+alaw\t''"
+complete -c sattnc -n "__fish_sattnc_using_subcommand inspect" -l channels -d 'How many channels raw input interleaves [default: 1]' -r
+complete -c sattnc -n "__fish_sattnc_using_subcommand inspect" -l channel -d 'Search only this channel: left, right, or a number from 0' -r
+complete -c sattnc -n "__fish_sattnc_using_subcommand inspect" -l offset -d 'How far the signal is above the centre of the I/Q, to within 15 kHz' -r
+complete -c sattnc -n "__fish_sattnc_using_subcommand inspect" -l start -d 'Give times of day, from that of the first sample, "now", or "name" for the one in each file\'s name' -r
+complete -c sattnc -n "__fish_sattnc_using_subcommand inspect" -l timezone -d 'The zone of a start time that names none, as Europe/London, EST or +02:00 [default: UTC]' -r
+complete -c sattnc -n "__fish_sattnc_using_subcommand inspect" -l to -d 'The output\'s format; JSON ends with the summary, and with CSV that goes to stderr' -r -f -a "table\t''
+csv\t''
+json\t''"
+complete -c sattnc -n "__fish_sattnc_using_subcommand inspect" -l plot -d 'Also draw the waterfall, the SNR of each burst, and the eye and spectrum of the best one' -r -F
+complete -c sattnc -n "__fish_sattnc_using_subcommand inspect" -l burst -d 'Draw the eye and spectrum of this burst instead, as the output numbers them' -r
+complete -c sattnc -n "__fish_sattnc_using_subcommand inspect" -s B -l baud -d 'Symbols a second, from 300 to 57600, as 9600 or 9k6 [default: all that are common]' -r
+complete -c sattnc -n "__fish_sattnc_using_subcommand inspect" -l modem -d 'The modulation [default: auto]' -r -f -a "afsk\t'Two audio tones'
+fsk\t'Levels that shift an FM carrier directly, as G3RUH and GMSK do'
+g3ruh\t'FSK, at 9600 baud unless told'
+gmsk\t'The same'
+bpsk\t'A carrier in SSB audio whose phase is reversed'
+auto\t'To receive: all the common modes and framings at once, or all of one --baud or --framing'"
+complete -c sattnc -n "__fish_sattnc_using_subcommand inspect" -l framing -d 'How frames are marked off and checked [default: all, or ax25 if the modem is given]' -r -f -a "ax25\t'AX.25'
+ax100-asm\t'AX100 ASM+Golay'
+ax100-rs\t'AX100 Reed Solomon'
+usp\t'USP'
+geoscan\t'GEOSCAN'
+light1\t'Light-1'
+u482c\t'U482C'
+ao40\t'AO-40 FEC'
+il2p\t'IL2P'"
+complete -c sattnc -n "__fish_sattnc_using_subcommand inspect" -s o -l output -d 'Write to this file instead of stdout' -r -F
+complete -c sattnc -n "__fish_sattnc_using_subcommand inspect" -l no-scramble -d 'Leave the G3RUH scrambler out of AX.25 on FSK and BPSK, or the randomiser out of ax100-asm'
+complete -c sattnc -n "__fish_sattnc_using_subcommand inspect" -l iq -d 'The input is I/Q from an SDR: stereo WAV, or raw cu8, cs16 or cf32 at up to 3.2 million samples a second'
+complete -c sattnc -n "__fish_sattnc_using_subcommand inspect" -l no-repair -d 'Never change doubtful bits to make a frame\'s FCS right'
+complete -c sattnc -n "__fish_sattnc_using_subcommand inspect" -l strict -d 'Exit 1 if any audio was damaged and left out'
+complete -c sattnc -n "__fish_sattnc_using_subcommand inspect" -s q -l quiet -d 'Print only errors on stderr: no notes, summary or progress bar'
+complete -c sattnc -n "__fish_sattnc_using_subcommand inspect" -s h -l help -d 'Print help (see more with \'--help\')'
+complete -c sattnc -n "__fish_sattnc_using_subcommand aprs" -l from -d 'The input\'s format, if it should not be detected' -r -f -a "text\t'TNC2 monitor lines: SRC>DST,DIGI*:info'
+json\t'One object a line'
+hex\t'The frame\'s bytes without FCS, one frame a line'
+kiss\t'KISS data frames'"
+complete -c sattnc -n "__fish_sattnc_using_subcommand aprs" -l timezone -d 'The zone of times that name none, as Europe/London, EST or +02:00 [default: UTC]' -r
+complete -c sattnc -n "__fish_sattnc_using_subcommand aprs" -l date-order -d 'How to read a date such as 04/03/2026, unless an earlier one has shown it' -r -f -a "dmy\t'Day, month, year'
+mdy\t'Month, day, year'"
+complete -c sattnc -n "__fish_sattnc_using_subcommand aprs" -l year -d 'The year of the first date that has none, as in syslog' -r
+complete -c sattnc -n "__fish_sattnc_using_subcommand aprs" -l call -d 'Only these stations; * and ? match as in a shell' -r
+complete -c sattnc -n "__fish_sattnc_using_subcommand aprs" -l since -d 'Only from this time on' -r
+complete -c sattnc -n "__fish_sattnc_using_subcommand aprs" -l until -d 'Only before this time' -r
+complete -c sattnc -n "__fish_sattnc_using_subcommand aprs" -l to -d 'The output\'s format' -r -f -a "text\t'A line for each frame, to read'
+json\t'An object for each frame'
+csv\t'A row for each position'
+gpx\t'A track for each station, for GPS programs'
+kml\t'The same for Google Earth'
+geojson\t'The same for web maps'"
+complete -c sattnc -n "__fish_sattnc_using_subcommand aprs" -s o -l output -d 'Write to this file instead of stdout' -r -F
+complete -c sattnc -n "__fish_sattnc_using_subcommand aprs" -l strict -d 'Exit 1 if any record was bad, or anything else in the input was lost'
+complete -c sattnc -n "__fish_sattnc_using_subcommand aprs" -l unique -d 'Drop the copies that came through other digipeaters or stations'
+complete -c sattnc -n "__fish_sattnc_using_subcommand aprs" -s q -l quiet -d 'Print only errors on stderr: no notes, summary or progress bar'
+complete -c sattnc -n "__fish_sattnc_using_subcommand aprs" -s h -l help -d 'Print help (see more with \'--help\')'
+complete -c sattnc -n "__fish_sattnc_using_subcommand convert" -l from -d 'The input\'s format, if it should not be detected' -r -f -a "text\t'TNC2 monitor lines: SRC>DST,DIGI*:info'
+json\t'One object a line'
+hex\t'The frame\'s bytes without FCS, one frame a line'
+kiss\t'KISS data frames'"
+complete -c sattnc -n "__fish_sattnc_using_subcommand convert" -l timezone -d 'The zone of times that name none, as Europe/London, EST or +02:00 [default: UTC]' -r
+complete -c sattnc -n "__fish_sattnc_using_subcommand convert" -l date-order -d 'How to read a date such as 04/03/2026, unless an earlier one has shown it' -r -f -a "dmy\t'Day, month, year'
+mdy\t'Month, day, year'"
+complete -c sattnc -n "__fish_sattnc_using_subcommand convert" -l year -d 'The year of the first date that has none, as in syslog' -r
+complete -c sattnc -n "__fish_sattnc_using_subcommand convert" -l to -d 'The output\'s format' -r -f -a "text\t'TNC2 monitor lines: SRC>DST,DIGI*:info'
+json\t'One object a line'
+hex\t'The frame\'s bytes without FCS, one frame a line'
+kiss\t'KISS data frames'"
+complete -c sattnc -n "__fish_sattnc_using_subcommand convert" -s o -l output -d 'Write to this file instead of stdout' -r -F
+complete -c sattnc -n "__fish_sattnc_using_subcommand convert" -l strict -d 'Exit 1 if any record was bad, or anything else in the input was lost'
+complete -c sattnc -n "__fish_sattnc_using_subcommand convert" -s q -l quiet -d 'Print only errors on stderr: no notes, summary or progress bar'
+complete -c sattnc -n "__fish_sattnc_using_subcommand convert" -s h -l help -d 'Print help (see more with \'--help\')'
+complete -c sattnc -n "__fish_sattnc_using_subcommand connect" -l tnc -d 'The KISS TNC' -r
+complete -c sattnc -n "__fish_sattnc_using_subcommand connect" -l speed -d 'The serial port\'s speed' -r
+complete -c sattnc -n "__fish_sattnc_using_subcommand connect" -l call -d 'Our call sign' -r
+complete -c sattnc -n "__fish_sattnc_using_subcommand connect" -l path -d 'Digipeaters, as WIDE1-1,WIDE2-1' -r
+complete -c sattnc -n "__fish_sattnc_using_subcommand connect" -l linger -d 'After the input has ended, disconnect once the station has been silent for this long' -r
+complete -c sattnc -n "__fish_sattnc_using_subcommand connect" -s B -l baud -d 'The channel\'s speed, from which the time that our frames take is reckoned' -r
+complete -c sattnc -n "__fish_sattnc_using_subcommand connect" -l frack -d 'How long to wait for an answer after our frames have gone (T1); each digipeater adds twice as much' -r
+complete -c sattnc -n "__fish_sattnc_using_subcommand connect" -l retries -d 'How often a frame is sent before the connection is given up (N2)' -r
+complete -c sattnc -n "__fish_sattnc_using_subcommand connect" -s o -l output -d 'Write to this file instead of stdout' -r -F
+complete -c sattnc -n "__fish_sattnc_using_subcommand connect" -l binary -d 'Change no byte. Otherwise lines end in CR on the air, and control characters are escaped on a terminal'
+complete -c sattnc -n "__fish_sattnc_using_subcommand connect" -s q -l quiet -d 'Print only errors on stderr: no notes, summary or progress bar'
+complete -c sattnc -n "__fish_sattnc_using_subcommand connect" -s h -l help -d 'Print help (see more with \'--help\')'
+complete -c sattnc -n "__fish_sattnc_using_subcommand agw; and not __fish_seen_subcommand_from listen help" -s o -l output -d 'Write to this file instead of stdout' -r -F
+complete -c sattnc -n "__fish_sattnc_using_subcommand agw; and not __fish_seen_subcommand_from listen help" -s q -l quiet -d 'Print only errors on stderr: no notes, summary or progress bar'
+complete -c sattnc -n "__fish_sattnc_using_subcommand agw; and not __fish_seen_subcommand_from listen help" -s h -l help -d 'Print help'
+complete -c sattnc -n "__fish_sattnc_using_subcommand agw; and not __fish_seen_subcommand_from listen help" -f -a "listen" -d 'Be an AGWPE packet engine on a TCP port'
+complete -c sattnc -n "__fish_sattnc_using_subcommand agw; and not __fish_seen_subcommand_from listen help" -f -a "help" -d 'Print this message or the help of the given subcommand(s)'
+complete -c sattnc -n "__fish_sattnc_using_subcommand agw; and __fish_seen_subcommand_from listen" -l from -d 'The input\'s format, if it should not be detected' -r -f -a "text\t'TNC2 monitor lines: SRC>DST,DIGI*:info'
+json\t'One object a line'
+hex\t'The frame\'s bytes without FCS, one frame a line'
+kiss\t'KISS data frames'"
+complete -c sattnc -n "__fish_sattnc_using_subcommand agw; and __fish_seen_subcommand_from listen" -l timezone -d 'The zone of times that name none, as Europe/London, EST or +02:00 [default: UTC]' -r
+complete -c sattnc -n "__fish_sattnc_using_subcommand agw; and __fish_seen_subcommand_from listen" -l date-order -d 'How to read a date such as 04/03/2026, unless an earlier one has shown it' -r -f -a "dmy\t'Day, month, year'
+mdy\t'Month, day, year'"
+complete -c sattnc -n "__fish_sattnc_using_subcommand agw; and __fish_seen_subcommand_from listen" -l year -d 'The year of the first date that has none, as in syslog' -r
+complete -c sattnc -n "__fish_sattnc_using_subcommand agw; and __fish_seen_subcommand_from listen" -l to -d 'The output\'s format' -r -f -a "text\t'TNC2 monitor lines: SRC>DST,DIGI*:info'
+json\t'One object a line'
+hex\t'The frame\'s bytes without FCS, one frame a line'
+kiss\t'KISS data frames'"
+complete -c sattnc -n "__fish_sattnc_using_subcommand agw; and __fish_seen_subcommand_from listen" -s B -l baud -d 'The channel\'s speed, from which the time that our frames take is reckoned' -r
+complete -c sattnc -n "__fish_sattnc_using_subcommand agw; and __fish_seen_subcommand_from listen" -l frack -d 'How long to wait for an answer after our frames have gone (T1); each digipeater adds twice as much' -r
+complete -c sattnc -n "__fish_sattnc_using_subcommand agw; and __fish_seen_subcommand_from listen" -l retries -d 'How often a frame is sent before the connection is given up (N2)' -r
+complete -c sattnc -n "__fish_sattnc_using_subcommand agw; and __fish_seen_subcommand_from listen" -s o -l output -d 'Write to this file instead of stdout' -r -F
+complete -c sattnc -n "__fish_sattnc_using_subcommand agw; and __fish_seen_subcommand_from listen" -l strict -d 'Exit 1 if any record was bad, or anything else in the input was lost'
+complete -c sattnc -n "__fish_sattnc_using_subcommand agw; and __fish_seen_subcommand_from listen" -s k -l chain -d 'Also pass the input on, heard frames marked [rx], and mark our own [tx]'
+complete -c sattnc -n "__fish_sattnc_using_subcommand agw; and __fish_seen_subcommand_from listen" -s q -l quiet -d 'Print only errors on stderr: no notes, summary or progress bar'
+complete -c sattnc -n "__fish_sattnc_using_subcommand agw; and __fish_seen_subcommand_from listen" -s h -l help -d 'Print help (see more with \'--help\')'
+complete -c sattnc -n "__fish_sattnc_using_subcommand agw; and __fish_seen_subcommand_from help" -f -a "listen" -d 'Be an AGWPE packet engine on a TCP port'
+complete -c sattnc -n "__fish_sattnc_using_subcommand agw; and __fish_seen_subcommand_from help" -f -a "help" -d 'Print this message or the help of the given subcommand(s)'
+complete -c sattnc -n "__fish_sattnc_using_subcommand igate" -l call -d 'Our call sign' -r
+complete -c sattnc -n "__fish_sattnc_using_subcommand igate" -l passcode -d 'Its passcode, or -1 only to follow the feed [default: $SATTNC_PASSCODE]' -r
+complete -c sattnc -n "__fish_sattnc_using_subcommand igate" -l server -d 'The APRS-IS server' -r
+complete -c sattnc -n "__fish_sattnc_using_subcommand igate" -l filter -d 'Print what the server sends for this filter, as heard frames' -r
+complete -c sattnc -n "__fish_sattnc_using_subcommand igate" -l timeout -d 'Reconnect if the server says nothing for this long' -r
+complete -c sattnc -n "__fish_sattnc_using_subcommand igate" -l for -d 'Run for this long, even if the input ends sooner' -r
+complete -c sattnc -n "__fish_sattnc_using_subcommand igate" -l from -d 'The input\'s format, if it should not be detected' -r -f -a "text\t'TNC2 monitor lines: SRC>DST,DIGI*:info'
+json\t'One object a line'
+hex\t'The frame\'s bytes without FCS, one frame a line'
+kiss\t'KISS data frames'"
+complete -c sattnc -n "__fish_sattnc_using_subcommand igate" -l timezone -d 'The zone of times that name none, as Europe/London, EST or +02:00 [default: UTC]' -r
+complete -c sattnc -n "__fish_sattnc_using_subcommand igate" -l date-order -d 'How to read a date such as 04/03/2026, unless an earlier one has shown it' -r -f -a "dmy\t'Day, month, year'
+mdy\t'Month, day, year'"
+complete -c sattnc -n "__fish_sattnc_using_subcommand igate" -l year -d 'The year of the first date that has none, as in syslog' -r
+complete -c sattnc -n "__fish_sattnc_using_subcommand igate" -l to -d 'The output\'s format' -r -f -a "text\t'TNC2 monitor lines: SRC>DST,DIGI*:info'
+json\t'One object a line'
+hex\t'The frame\'s bytes without FCS, one frame a line'
+kiss\t'KISS data frames'"
+complete -c sattnc -n "__fish_sattnc_using_subcommand igate" -s o -l output -d 'Write to this file instead of stdout' -r -F
+complete -c sattnc -n "__fish_sattnc_using_subcommand igate" -s k -l chain -d 'Also pass the input on, heard frames marked [rx], and mark our own [tx]'
+complete -c sattnc -n "__fish_sattnc_using_subcommand igate" -l strict -d 'Exit 1 if any record was bad, or anything else in the input was lost'
+complete -c sattnc -n "__fish_sattnc_using_subcommand igate" -s q -l quiet -d 'Print only errors on stderr: no notes, summary or progress bar'
+complete -c sattnc -n "__fish_sattnc_using_subcommand igate" -s h -l help -d 'Print help (see more with \'--help\')'
+complete -c sattnc -n "__fish_sattnc_using_subcommand submit" -l from -d 'The input\'s format, if it should not be detected' -r -f -a "text\t'TNC2 monitor lines: SRC>DST,DIGI*:info'
+json\t'One object a line'
+hex\t'The frame\'s bytes without FCS, one frame a line'
+kiss\t'KISS data frames'"
+complete -c sattnc -n "__fish_sattnc_using_subcommand submit" -l timezone -d 'The zone of times that name none, as Europe/London, EST or +02:00 [default: UTC]' -r
+complete -c sattnc -n "__fish_sattnc_using_subcommand submit" -l date-order -d 'How to read a date such as 04/03/2026, unless an earlier one has shown it' -r -f -a "dmy\t'Day, month, year'
+mdy\t'Month, day, year'"
+complete -c sattnc -n "__fish_sattnc_using_subcommand submit" -l year -d 'The year of the first date that has none, as in syslog' -r
+complete -c sattnc -n "__fish_sattnc_using_subcommand submit" -l url -d 'The server\'s address for submissions, by HTTP or HTTPS' -r
+complete -c sattnc -n "__fish_sattnc_using_subcommand submit" -l norad -d 'The satellite\'s NORAD number. Check it: a wrong one pollutes the database' -r
+complete -c sattnc -n "__fish_sattnc_using_subcommand submit" -l call -d 'Our call sign, or the station\'s name' -r
+complete -c sattnc -n "__fish_sattnc_using_subcommand submit" -l position -d 'Where we are, in degrees north and east' -r
+complete -c sattnc -n "__fish_sattnc_using_subcommand submit" -l from-call -d 'Only the frames from these call signs; * and ? match as in a shell' -r
+complete -c sattnc -n "__fish_sattnc_using_subcommand submit" -l spool -d 'Keep frames in this folder until the server has them' -r -F
+complete -c sattnc -n "__fish_sattnc_using_subcommand submit" -l to -d 'The output\'s format' -r -f -a "text\t'TNC2 monitor lines: SRC>DST,DIGI*:info'
+json\t'One object a line'
+hex\t'The frame\'s bytes without FCS, one frame a line'
+kiss\t'KISS data frames'"
+complete -c sattnc -n "__fish_sattnc_using_subcommand submit" -s o -l output -d 'Write to this file instead of stdout' -r -F
+complete -c sattnc -n "__fish_sattnc_using_subcommand submit" -l strict -d 'Exit 1 if any record was bad, or anything else in the input was lost'
+complete -c sattnc -n "__fish_sattnc_using_subcommand submit" -l dry-run -d 'Print each form that would be posted, and post none'
+complete -c sattnc -n "__fish_sattnc_using_subcommand submit" -s k -l chain -d 'Also pass the input on, heard frames marked [rx], and mark our own [tx]'
+complete -c sattnc -n "__fish_sattnc_using_subcommand submit" -s q -l quiet -d 'Print only errors on stderr: no notes, summary or progress bar'
+complete -c sattnc -n "__fish_sattnc_using_subcommand submit" -s h -l help -d 'Print help (see more with \'--help\')'
+complete -c sattnc -n "__fish_sattnc_using_subcommand run" -l set -d 'One more line of the listing, as \'MYCALL N0CALL\'' -r
+complete -c sattnc -n "__fish_sattnc_using_subcommand run" -l sensors -d 'CSV of the analog inputs\' counts and the bits, followed as it grows' -r -F
+complete -c sattnc -n "__fish_sattnc_using_subcommand run" -l serial-in -d 'Lines for the device\'s serial port; stdin for a device that has no receiver' -r -F
+complete -c sattnc -n "__fish_sattnc_using_subcommand run" -l serial-out -d 'Where its serial output goes; without this, only speech is shown, on stderr' -r -F
+complete -c sattnc -n "__fish_sattnc_using_subcommand run" -l state -d 'Keep the robot\'s serial numbers and lists in this file' -r -F
+complete -c sattnc -n "__fish_sattnc_using_subcommand run" -l seed -d 'Seed of the login challenges, for a rehearsal that must repeat' -r
+complete -c sattnc -n "__fish_sattnc_using_subcommand run" -l for -d 'Run for this long, even if the input ends sooner' -r
+complete -c sattnc -n "__fish_sattnc_using_subcommand run" -l from -d 'The input\'s format, if it should not be detected' -r -f -a "text\t'TNC2 monitor lines: SRC>DST,DIGI*:info'
+json\t'One object a line'
+hex\t'The frame\'s bytes without FCS, one frame a line'
+kiss\t'KISS data frames'"
+complete -c sattnc -n "__fish_sattnc_using_subcommand run" -l timezone -d 'The zone of times that name none, as Europe/London, EST or +02:00 [default: UTC]' -r
+complete -c sattnc -n "__fish_sattnc_using_subcommand run" -l date-order -d 'How to read a date such as 04/03/2026, unless an earlier one has shown it' -r -f -a "dmy\t'Day, month, year'
+mdy\t'Month, day, year'"
+complete -c sattnc -n "__fish_sattnc_using_subcommand run" -l year -d 'The year of the first date that has none, as in syslog' -r
+complete -c sattnc -n "__fish_sattnc_using_subcommand run" -l to -d 'The output\'s format' -r -f -a "text\t'TNC2 monitor lines: SRC>DST,DIGI*:info'
+json\t'One object a line'
+hex\t'The frame\'s bytes without FCS, one frame a line'
+kiss\t'KISS data frames'"
+complete -c sattnc -n "__fish_sattnc_using_subcommand run" -s o -l output -d 'Write to this file instead of stdout' -r -F
+complete -c sattnc -n "__fish_sattnc_using_subcommand run" -l show -d 'Print the listing that results, and exit'
+complete -c sattnc -n "__fish_sattnc_using_subcommand run" -l list -d 'Name the profiles, and exit'
+complete -c sattnc -n "__fish_sattnc_using_subcommand run" -l power -d 'End with the time and charge spent asleep, receiving and transmitting, on stderr'
+complete -c sattnc -n "__fish_sattnc_using_subcommand run" -s k -l chain -d 'Also pass the input on, heard frames marked [rx], and mark our own [tx]'
+complete -c sattnc -n "__fish_sattnc_using_subcommand run" -l replay -d 'Take the frames\' own times for the clock, and never sleep'
+complete -c sattnc -n "__fish_sattnc_using_subcommand run" -l strict -d 'Exit 1 if any record was bad, or anything else in the input was lost'
+complete -c sattnc -n "__fish_sattnc_using_subcommand run" -s q -l quiet -d 'Print only errors on stderr: no notes, summary or progress bar'
+complete -c sattnc -n "__fish_sattnc_using_subcommand run" -s h -l help -d 'Print help (see more with \'--help\')'
 complete -c sattnc -n "__fish_sattnc_using_subcommand robot; and not __fish_seen_subcommand_from reconcile help" -l call -d 'Our call sign' -r
 complete -c sattnc -n "__fish_sattnc_using_subcommand robot; and not __fish_seen_subcommand_from reconcile help" -l message -d 'What follows each serial number' -r
 complete -c sattnc -n "__fish_sattnc_using_subcommand robot; and not __fish_seen_subcommand_from reconcile help" -l state -d 'Keep the serial numbers and the lists in this file, through any kill' -r -F
@@ -679,34 +704,6 @@ complete -c sattnc -n "__fish_sattnc_using_subcommand robot; and __fish_seen_sub
 complete -c sattnc -n "__fish_sattnc_using_subcommand robot; and __fish_seen_subcommand_from reconcile" -s h -l help -d 'Print help (see more with \'--help\')'
 complete -c sattnc -n "__fish_sattnc_using_subcommand robot; and __fish_seen_subcommand_from help" -f -a "reconcile" -d 'Merge the robot\'s lists from many stations\' logs into one CSV'
 complete -c sattnc -n "__fish_sattnc_using_subcommand robot; and __fish_seen_subcommand_from help" -f -a "help" -d 'Print this message or the help of the given subcommand(s)'
-complete -c sattnc -n "__fish_sattnc_using_subcommand run" -l set -d 'One more line of the listing, as \'MYCALL N0CALL\'' -r
-complete -c sattnc -n "__fish_sattnc_using_subcommand run" -l sensors -d 'CSV of the analog inputs\' counts and the bits, followed as it grows' -r -F
-complete -c sattnc -n "__fish_sattnc_using_subcommand run" -l serial-in -d 'Lines for the device\'s serial port; stdin for a device that has no receiver' -r -F
-complete -c sattnc -n "__fish_sattnc_using_subcommand run" -l serial-out -d 'Where its serial output goes; without this, only speech is shown, on stderr' -r -F
-complete -c sattnc -n "__fish_sattnc_using_subcommand run" -l state -d 'Keep the robot\'s serial numbers and lists in this file' -r -F
-complete -c sattnc -n "__fish_sattnc_using_subcommand run" -l seed -d 'Seed of the login challenges, for a rehearsal that must repeat' -r
-complete -c sattnc -n "__fish_sattnc_using_subcommand run" -l for -d 'Run for this long, even if the input ends sooner' -r
-complete -c sattnc -n "__fish_sattnc_using_subcommand run" -l from -d 'The input\'s format, if it should not be detected' -r -f -a "text\t'TNC2 monitor lines: SRC>DST,DIGI*:info'
-json\t'One object a line'
-hex\t'The frame\'s bytes without FCS, one frame a line'
-kiss\t'KISS data frames'"
-complete -c sattnc -n "__fish_sattnc_using_subcommand run" -l timezone -d 'The zone of times that name none, as Europe/London, EST or +02:00 [default: UTC]' -r
-complete -c sattnc -n "__fish_sattnc_using_subcommand run" -l date-order -d 'How to read a date such as 04/03/2026, unless an earlier one has shown it' -r -f -a "dmy\t'Day, month, year'
-mdy\t'Month, day, year'"
-complete -c sattnc -n "__fish_sattnc_using_subcommand run" -l year -d 'The year of the first date that has none, as in syslog' -r
-complete -c sattnc -n "__fish_sattnc_using_subcommand run" -l to -d 'The output\'s format' -r -f -a "text\t'TNC2 monitor lines: SRC>DST,DIGI*:info'
-json\t'One object a line'
-hex\t'The frame\'s bytes without FCS, one frame a line'
-kiss\t'KISS data frames'"
-complete -c sattnc -n "__fish_sattnc_using_subcommand run" -s o -l output -d 'Write to this file instead of stdout' -r -F
-complete -c sattnc -n "__fish_sattnc_using_subcommand run" -l show -d 'Print the listing that results, and exit'
-complete -c sattnc -n "__fish_sattnc_using_subcommand run" -l list -d 'Name the profiles, and exit'
-complete -c sattnc -n "__fish_sattnc_using_subcommand run" -l power -d 'End with the time and charge spent asleep, receiving and transmitting, on stderr'
-complete -c sattnc -n "__fish_sattnc_using_subcommand run" -s k -l chain -d 'Also pass the input on, heard frames marked [rx], and mark our own [tx]'
-complete -c sattnc -n "__fish_sattnc_using_subcommand run" -l replay -d 'Take the frames\' own times for the clock, and never sleep'
-complete -c sattnc -n "__fish_sattnc_using_subcommand run" -l strict -d 'Exit 1 if any record was bad, or anything else in the input was lost'
-complete -c sattnc -n "__fish_sattnc_using_subcommand run" -s q -l quiet -d 'Print only errors on stderr: no notes, summary or progress bar'
-complete -c sattnc -n "__fish_sattnc_using_subcommand run" -s h -l help -d 'Print help (see more with \'--help\')'
 complete -c sattnc -n "__fish_sattnc_using_subcommand pacsat; and not __fish_seen_subcommand_from receive dir get send outbox header request serve rehearse help" -s o -l output -d 'Write to this file instead of stdout' -r -F
 complete -c sattnc -n "__fish_sattnc_using_subcommand pacsat; and not __fish_seen_subcommand_from receive dir get send outbox header request serve rehearse help" -s q -l quiet -d 'Print only errors on stderr: no notes, summary or progress bar'
 complete -c sattnc -n "__fish_sattnc_using_subcommand pacsat; and not __fish_seen_subcommand_from receive dir get send outbox header request serve rehearse help" -s h -l help -d 'Print help (see more with \'--help\')'
@@ -749,7 +746,7 @@ complete -c sattnc -n "__fish_sattnc_using_subcommand pacsat; and __fish_seen_su
 complete -c sattnc -n "__fish_sattnc_using_subcommand pacsat; and __fish_seen_subcommand_from receive" -s q -l quiet -d 'Print only errors on stderr: no notes, summary or progress bar'
 complete -c sattnc -n "__fish_sattnc_using_subcommand pacsat; and __fish_seen_subcommand_from receive" -s h -l help -d 'Print help (see more with \'--help\')'
 complete -c sattnc -n "__fish_sattnc_using_subcommand pacsat; and __fish_seen_subcommand_from dir" -l store -d 'The folder that holds one satellite\'s directory and files' -r -F
-complete -c sattnc -n "__fish_sattnc_using_subcommand pacsat; and __fish_seen_subcommand_from dir" -l call -d 'Only the files that are addressed to this call' -r
+complete -c sattnc -n "__fish_sattnc_using_subcommand pacsat; and __fish_seen_subcommand_from dir" -l dest -d 'Only the files that are addressed to this call' -r
 complete -c sattnc -n "__fish_sattnc_using_subcommand pacsat; and __fish_seen_subcommand_from dir" -l to -d 'The output\'s format' -r -f -a "table\t''
 csv\t''
 json\t''"
@@ -843,6 +840,9 @@ complete -c sattnc -n "__fish_sattnc_using_subcommand pacsat; and __fish_seen_su
 complete -c sattnc -n "__fish_sattnc_using_subcommand pacsat; and __fish_seen_subcommand_from help" -f -a "serve" -d 'Be the satellite, and broadcast a folder\'s files'
 complete -c sattnc -n "__fish_sattnc_using_subcommand pacsat; and __fish_seen_subcommand_from help" -f -a "rehearse" -d 'Replay a whole pass between `serve` and `receive --auto`'
 complete -c sattnc -n "__fish_sattnc_using_subcommand pacsat; and __fish_seen_subcommand_from help" -f -a "help" -d 'Print this message or the help of the given subcommand(s)'
+complete -c sattnc -n "__fish_sattnc_using_subcommand calibration" -s o -l output -d 'Write to this file instead of stdout' -r -F
+complete -c sattnc -n "__fish_sattnc_using_subcommand calibration" -s q -l quiet -d 'Print only errors on stderr: no notes, summary or progress bar'
+complete -c sattnc -n "__fish_sattnc_using_subcommand calibration" -s h -l help -d 'Print help (see more with \'--help\')'
 complete -c sattnc -n "__fish_sattnc_using_subcommand links" -s o -l output -d 'Write to this file instead of stdout' -r -F
 complete -c sattnc -n "__fish_sattnc_using_subcommand links" -l bare -d 'Name them demod, and not sattnc-demod; convert and beacon may then hide other programs'
 complete -c sattnc -n "__fish_sattnc_using_subcommand links" -s q -l quiet -d 'Print only errors on stderr: no notes, summary or progress bar'
@@ -854,30 +854,30 @@ complete -c sattnc -n "__fish_sattnc_using_subcommand man" -s h -l help -d 'Prin
 complete -c sattnc -n "__fish_sattnc_using_subcommand completions" -s o -l output -d 'Write to this file instead of stdout' -r -F
 complete -c sattnc -n "__fish_sattnc_using_subcommand completions" -s q -l quiet -d 'Print only errors on stderr: no notes, summary or progress bar'
 complete -c sattnc -n "__fish_sattnc_using_subcommand completions" -s h -l help -d 'Print help'
-complete -c sattnc -n "__fish_sattnc_using_subcommand help; and not __fish_seen_subcommand_from demod mod inspect convert tlm-decode tlm-encode aprs calibration kiss agw connect igate submit digi beacon speak seu-scan robot run pacsat links man completions help" -f -a "demod" -d 'Find frames in audio'
-complete -c sattnc -n "__fish_sattnc_using_subcommand help; and not __fish_seen_subcommand_from demod mod inspect convert tlm-decode tlm-encode aprs calibration kiss agw connect igate submit digi beacon speak seu-scan robot run pacsat links man completions help" -f -a "mod" -d 'Turn frames into audio'
-complete -c sattnc -n "__fish_sattnc_using_subcommand help; and not __fish_seen_subcommand_from demod mod inspect convert tlm-decode tlm-encode aprs calibration kiss agw connect igate submit digi beacon speak seu-scan robot run pacsat links man completions help" -f -a "inspect" -d 'Measure a transmitter, and show why a recording does not decode'
-complete -c sattnc -n "__fish_sattnc_using_subcommand help; and not __fish_seen_subcommand_from demod mod inspect convert tlm-decode tlm-encode aprs calibration kiss agw connect igate submit digi beacon speak seu-scan robot run pacsat links man completions help" -f -a "convert" -d 'Convert frames from any format to any other'
-complete -c sattnc -n "__fish_sattnc_using_subcommand help; and not __fish_seen_subcommand_from demod mod inspect convert tlm-decode tlm-encode aprs calibration kiss agw connect igate submit digi beacon speak seu-scan robot run pacsat links man completions help" -f -a "tlm-decode" -d 'Decode the telemetry in frames and logs to engineering units'
-complete -c sattnc -n "__fish_sattnc_using_subcommand help; and not __fish_seen_subcommand_from demod mod inspect convert tlm-decode tlm-encode aprs calibration kiss agw connect igate submit digi beacon speak seu-scan robot run pacsat links man completions help" -f -a "tlm-encode" -d 'Make telemetry frames of values or of sensor CSV'
-complete -c sattnc -n "__fish_sattnc_using_subcommand help; and not __fish_seen_subcommand_from demod mod inspect convert tlm-decode tlm-encode aprs calibration kiss agw connect igate submit digi beacon speak seu-scan robot run pacsat links man completions help" -f -a "aprs" -d 'Say what APRS frames mean, or make tracks of them'
-complete -c sattnc -n "__fish_sattnc_using_subcommand help; and not __fish_seen_subcommand_from demod mod inspect convert tlm-decode tlm-encode aprs calibration kiss agw connect igate submit digi beacon speak seu-scan robot run pacsat links man completions help" -f -a "calibration" -d 'Print a built-in calibration, to read or to start your own from'
-complete -c sattnc -n "__fish_sattnc_using_subcommand help; and not __fish_seen_subcommand_from demod mod inspect convert tlm-decode tlm-encode aprs calibration kiss agw connect igate submit digi beacon speak seu-scan robot run pacsat links man completions help" -f -a "kiss" -d 'Speak KISS: convert it, drive a TNC, or be one'
-complete -c sattnc -n "__fish_sattnc_using_subcommand help; and not __fish_seen_subcommand_from demod mod inspect convert tlm-decode tlm-encode aprs calibration kiss agw connect igate submit digi beacon speak seu-scan robot run pacsat links man completions help" -f -a "agw" -d 'Speak AGWPE, for programs such as UISS that have no KISS'
-complete -c sattnc -n "__fish_sattnc_using_subcommand help; and not __fish_seen_subcommand_from demod mod inspect convert tlm-decode tlm-encode aprs calibration kiss agw connect igate submit digi beacon speak seu-scan robot run pacsat links man completions help" -f -a "connect" -d 'Connect to a station, as netcat does to a host'
-complete -c sattnc -n "__fish_sattnc_using_subcommand help; and not __fish_seen_subcommand_from demod mod inspect convert tlm-decode tlm-encode aprs calibration kiss agw connect igate submit digi beacon speak seu-scan robot run pacsat links man completions help" -f -a "igate" -d 'Pass heard frames on to APRS-IS, or follow its feed'
-complete -c sattnc -n "__fish_sattnc_using_subcommand help; and not __fish_seen_subcommand_from demod mod inspect convert tlm-decode tlm-encode aprs calibration kiss agw connect igate submit digi beacon speak seu-scan robot run pacsat links man completions help" -f -a "submit" -d 'Send frames to a telemetry database, such as SatNOGS DB'
-complete -c sattnc -n "__fish_sattnc_using_subcommand help; and not __fish_seen_subcommand_from demod mod inspect convert tlm-decode tlm-encode aprs calibration kiss agw connect igate submit digi beacon speak seu-scan robot run pacsat links man completions help" -f -a "digi" -d 'Repeat frames as a digipeater'
-complete -c sattnc -n "__fish_sattnc_using_subcommand help; and not __fish_seen_subcommand_from demod mod inspect convert tlm-decode tlm-encode aprs calibration kiss agw connect igate submit digi beacon speak seu-scan robot run pacsat links man completions help" -f -a "beacon" -d 'Make a beacon, once or on a schedule'
-complete -c sattnc -n "__fish_sattnc_using_subcommand help; and not __fish_seen_subcommand_from demod mod inspect convert tlm-decode tlm-encode aprs calibration kiss agw connect igate submit digi beacon speak seu-scan robot run pacsat links man completions help" -f -a "speak" -d 'Speak APRS messages, and acknowledge them'
-complete -c sattnc -n "__fish_sattnc_using_subcommand help; and not __fish_seen_subcommand_from demod mod inspect convert tlm-decode tlm-encode aprs calibration kiss agw connect igate submit digi beacon speak seu-scan robot run pacsat links man completions help" -f -a "seu-scan" -d 'Count the bits that radiation has flipped, in RAM or in memory dumps'
-complete -c sattnc -n "__fish_sattnc_using_subcommand help; and not __fish_seen_subcommand_from demod mod inspect convert tlm-decode tlm-encode aprs calibration kiss agw connect igate submit digi beacon speak seu-scan robot run pacsat links man completions help" -f -a "robot" -d 'Work callers unattended, as the SAREX robot did'
-complete -c sattnc -n "__fish_sattnc_using_subcommand help; and not __fish_seen_subcommand_from demod mod inspect convert tlm-decode tlm-encode aprs calibration kiss agw connect igate submit digi beacon speak seu-scan robot run pacsat links man completions help" -f -a "run" -d 'Be a whole spacecraft, from a profile or a TNC\'s command listing'
-complete -c sattnc -n "__fish_sattnc_using_subcommand help; and not __fish_seen_subcommand_from demod mod inspect convert tlm-decode tlm-encode aprs calibration kiss agw connect igate submit digi beacon speak seu-scan robot run pacsat links man completions help" -f -a "pacsat" -d 'Be a PACSAT ground station, or the satellite'
-complete -c sattnc -n "__fish_sattnc_using_subcommand help; and not __fish_seen_subcommand_from demod mod inspect convert tlm-decode tlm-encode aprs calibration kiss agw connect igate submit digi beacon speak seu-scan robot run pacsat links man completions help" -f -a "links" -d 'Make a link to this program for each command'
-complete -c sattnc -n "__fish_sattnc_using_subcommand help; and not __fish_seen_subcommand_from demod mod inspect convert tlm-decode tlm-encode aprs calibration kiss agw connect igate submit digi beacon speak seu-scan robot run pacsat links man completions help" -f -a "man" -d 'Print a manual page, or write them all'
-complete -c sattnc -n "__fish_sattnc_using_subcommand help; and not __fish_seen_subcommand_from demod mod inspect convert tlm-decode tlm-encode aprs calibration kiss agw connect igate submit digi beacon speak seu-scan robot run pacsat links man completions help" -f -a "completions" -d 'Print the completions for a shell'
-complete -c sattnc -n "__fish_sattnc_using_subcommand help; and not __fish_seen_subcommand_from demod mod inspect convert tlm-decode tlm-encode aprs calibration kiss agw connect igate submit digi beacon speak seu-scan robot run pacsat links man completions help" -f -a "help" -d 'Print this message or the help of the given subcommand(s)'
+complete -c sattnc -n "__fish_sattnc_using_subcommand help; and not __fish_seen_subcommand_from demod mod kiss digi beacon tlm-encode tlm-decode speak seu-scan inspect aprs convert connect agw igate submit run robot pacsat calibration links man completions help" -f -a "demod" -d 'Find frames in audio'
+complete -c sattnc -n "__fish_sattnc_using_subcommand help; and not __fish_seen_subcommand_from demod mod kiss digi beacon tlm-encode tlm-decode speak seu-scan inspect aprs convert connect agw igate submit run robot pacsat calibration links man completions help" -f -a "mod" -d 'Turn frames into audio'
+complete -c sattnc -n "__fish_sattnc_using_subcommand help; and not __fish_seen_subcommand_from demod mod kiss digi beacon tlm-encode tlm-decode speak seu-scan inspect aprs convert connect agw igate submit run robot pacsat calibration links man completions help" -f -a "kiss" -d 'Speak KISS: convert it, drive a TNC, or be one'
+complete -c sattnc -n "__fish_sattnc_using_subcommand help; and not __fish_seen_subcommand_from demod mod kiss digi beacon tlm-encode tlm-decode speak seu-scan inspect aprs convert connect agw igate submit run robot pacsat calibration links man completions help" -f -a "digi" -d 'Repeat frames as a digipeater'
+complete -c sattnc -n "__fish_sattnc_using_subcommand help; and not __fish_seen_subcommand_from demod mod kiss digi beacon tlm-encode tlm-decode speak seu-scan inspect aprs convert connect agw igate submit run robot pacsat calibration links man completions help" -f -a "beacon" -d 'Make a beacon, once or on a schedule'
+complete -c sattnc -n "__fish_sattnc_using_subcommand help; and not __fish_seen_subcommand_from demod mod kiss digi beacon tlm-encode tlm-decode speak seu-scan inspect aprs convert connect agw igate submit run robot pacsat calibration links man completions help" -f -a "tlm-encode" -d 'Make telemetry frames of values or of sensor CSV'
+complete -c sattnc -n "__fish_sattnc_using_subcommand help; and not __fish_seen_subcommand_from demod mod kiss digi beacon tlm-encode tlm-decode speak seu-scan inspect aprs convert connect agw igate submit run robot pacsat calibration links man completions help" -f -a "tlm-decode" -d 'Decode the telemetry in frames and logs to engineering units'
+complete -c sattnc -n "__fish_sattnc_using_subcommand help; and not __fish_seen_subcommand_from demod mod kiss digi beacon tlm-encode tlm-decode speak seu-scan inspect aprs convert connect agw igate submit run robot pacsat calibration links man completions help" -f -a "speak" -d 'Speak APRS messages, and acknowledge them'
+complete -c sattnc -n "__fish_sattnc_using_subcommand help; and not __fish_seen_subcommand_from demod mod kiss digi beacon tlm-encode tlm-decode speak seu-scan inspect aprs convert connect agw igate submit run robot pacsat calibration links man completions help" -f -a "seu-scan" -d 'Count the bits that radiation has flipped, in RAM or in memory dumps'
+complete -c sattnc -n "__fish_sattnc_using_subcommand help; and not __fish_seen_subcommand_from demod mod kiss digi beacon tlm-encode tlm-decode speak seu-scan inspect aprs convert connect agw igate submit run robot pacsat calibration links man completions help" -f -a "inspect" -d 'Measure a transmitter, and show why a recording does not decode'
+complete -c sattnc -n "__fish_sattnc_using_subcommand help; and not __fish_seen_subcommand_from demod mod kiss digi beacon tlm-encode tlm-decode speak seu-scan inspect aprs convert connect agw igate submit run robot pacsat calibration links man completions help" -f -a "aprs" -d 'Say what APRS frames mean, or make tracks of them'
+complete -c sattnc -n "__fish_sattnc_using_subcommand help; and not __fish_seen_subcommand_from demod mod kiss digi beacon tlm-encode tlm-decode speak seu-scan inspect aprs convert connect agw igate submit run robot pacsat calibration links man completions help" -f -a "convert" -d 'Convert frames from any format to any other'
+complete -c sattnc -n "__fish_sattnc_using_subcommand help; and not __fish_seen_subcommand_from demod mod kiss digi beacon tlm-encode tlm-decode speak seu-scan inspect aprs convert connect agw igate submit run robot pacsat calibration links man completions help" -f -a "connect" -d 'Connect to a station, as netcat does to a host'
+complete -c sattnc -n "__fish_sattnc_using_subcommand help; and not __fish_seen_subcommand_from demod mod kiss digi beacon tlm-encode tlm-decode speak seu-scan inspect aprs convert connect agw igate submit run robot pacsat calibration links man completions help" -f -a "agw" -d 'Speak AGWPE, for programs such as UISS that have no KISS'
+complete -c sattnc -n "__fish_sattnc_using_subcommand help; and not __fish_seen_subcommand_from demod mod kiss digi beacon tlm-encode tlm-decode speak seu-scan inspect aprs convert connect agw igate submit run robot pacsat calibration links man completions help" -f -a "igate" -d 'Pass heard frames on to APRS-IS, or follow its feed'
+complete -c sattnc -n "__fish_sattnc_using_subcommand help; and not __fish_seen_subcommand_from demod mod kiss digi beacon tlm-encode tlm-decode speak seu-scan inspect aprs convert connect agw igate submit run robot pacsat calibration links man completions help" -f -a "submit" -d 'Send frames to a telemetry database, such as SatNOGS DB'
+complete -c sattnc -n "__fish_sattnc_using_subcommand help; and not __fish_seen_subcommand_from demod mod kiss digi beacon tlm-encode tlm-decode speak seu-scan inspect aprs convert connect agw igate submit run robot pacsat calibration links man completions help" -f -a "run" -d 'Be a whole spacecraft, from a profile or a TNC\'s command listing'
+complete -c sattnc -n "__fish_sattnc_using_subcommand help; and not __fish_seen_subcommand_from demod mod kiss digi beacon tlm-encode tlm-decode speak seu-scan inspect aprs convert connect agw igate submit run robot pacsat calibration links man completions help" -f -a "robot" -d 'Work callers unattended, as the SAREX robot did'
+complete -c sattnc -n "__fish_sattnc_using_subcommand help; and not __fish_seen_subcommand_from demod mod kiss digi beacon tlm-encode tlm-decode speak seu-scan inspect aprs convert connect agw igate submit run robot pacsat calibration links man completions help" -f -a "pacsat" -d 'Be a PACSAT ground station, or the satellite'
+complete -c sattnc -n "__fish_sattnc_using_subcommand help; and not __fish_seen_subcommand_from demod mod kiss digi beacon tlm-encode tlm-decode speak seu-scan inspect aprs convert connect agw igate submit run robot pacsat calibration links man completions help" -f -a "calibration" -d 'Print a built-in calibration, to read or to start your own from'
+complete -c sattnc -n "__fish_sattnc_using_subcommand help; and not __fish_seen_subcommand_from demod mod kiss digi beacon tlm-encode tlm-decode speak seu-scan inspect aprs convert connect agw igate submit run robot pacsat calibration links man completions help" -f -a "links" -d 'Make a link to this program for each command'
+complete -c sattnc -n "__fish_sattnc_using_subcommand help; and not __fish_seen_subcommand_from demod mod kiss digi beacon tlm-encode tlm-decode speak seu-scan inspect aprs convert connect agw igate submit run robot pacsat calibration links man completions help" -f -a "man" -d 'Print a manual page, or write them all'
+complete -c sattnc -n "__fish_sattnc_using_subcommand help; and not __fish_seen_subcommand_from demod mod kiss digi beacon tlm-encode tlm-decode speak seu-scan inspect aprs convert connect agw igate submit run robot pacsat calibration links man completions help" -f -a "completions" -d 'Print the completions for a shell'
+complete -c sattnc -n "__fish_sattnc_using_subcommand help; and not __fish_seen_subcommand_from demod mod kiss digi beacon tlm-encode tlm-decode speak seu-scan inspect aprs convert connect agw igate submit run robot pacsat calibration links man completions help" -f -a "help" -d 'Print this message or the help of the given subcommand(s)'
 complete -c sattnc -n "__fish_sattnc_using_subcommand help; and __fish_seen_subcommand_from kiss" -f -a "decode" -d 'Turn KISS bytes into frames'
 complete -c sattnc -n "__fish_sattnc_using_subcommand help; and __fish_seen_subcommand_from kiss" -f -a "encode" -d 'Turn frames into KISS bytes'
 complete -c sattnc -n "__fish_sattnc_using_subcommand help; and __fish_seen_subcommand_from kiss" -f -a "connect" -d 'Drive a KISS TNC over TCP or a serial port'

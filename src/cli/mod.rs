@@ -123,6 +123,9 @@ const HEADINGS: [(&str, &str); 5] = [
 ];
 
 /// Lists the commands under their headings, which clap cannot do by itself.
+///
+/// Scripts take the commands from the lines after `Commands:` that are indented by two spaces, up to the first empty
+/// line. So the headings are indented by one, and no empty line parts the groups.
 fn with_grouped_help(command: clap::Command) -> clap::Command {
     let heading_style = *command.get_styles().get_header();
     let name_style = *command.get_styles().get_literal();
@@ -131,11 +134,11 @@ fn with_grouped_help(command: clap::Command) -> clap::Command {
         .map(|subcommand| subcommand.get_name().len())
         .max()
         .unwrap_or(0);
-    let mut list = String::new();
+    let mut list = format!("\n{heading_style}Commands:{heading_style:#}\n");
     for subcommand in command.get_subcommands() {
         let name = subcommand.get_name();
         if let Some((heading, _)) = HEADINGS.iter().find(|(_, first)| *first == name) {
-            list += &format!("\n{heading_style}{heading}:{heading_style:#}\n");
+            list += &format!(" {heading_style}{heading}:{heading_style:#}\n");
         }
         let about = subcommand
             .get_about()
@@ -168,12 +171,12 @@ pub enum Failure {
 
 /// Lets every option that takes one of some words take it in any letter case.
 fn in_any_case(command: clap::Command) -> clap::Command {
-    let loosen = |option: clap::Arg| {
+    let ignore_case = |option: clap::Arg| {
         let takes_words =
             option.get_action().takes_values() && !option.get_possible_values().is_empty();
         option.ignore_case(takes_words)
     };
-    command.mut_args(loosen).mut_subcommands(in_any_case)
+    command.mut_args(ignore_case).mut_subcommands(in_any_case)
 }
 
 impl Cli {

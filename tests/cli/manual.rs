@@ -40,18 +40,21 @@ fn run_all<'a>(examples: impl Iterator<Item = &'a str>) -> usize {
     examples.inspect(run).count()
 }
 
+/// The commands that a help lists.
+fn commands(help: &str) -> Vec<&str> {
+    help.lines()
+        .skip_while(|line| *line != "Commands:")
+        .take_while(|line| !line.is_empty())
+        .filter_map(|line| line.strip_prefix("  ")?.split(' ').next())
+        .filter(|name| !["", "help"].contains(name))
+        .collect()
+}
+
 /// The help of a command and of all below it.
 fn helps(command: &str) -> Vec<String> {
     let help = sattnc(&format!("{command} --help"), "").text();
-    let listed = help
-        .lines()
-        .skip_while(|line| *line != "Commands:")
-        .skip(1)
-        .take_while(|line| !line.is_empty());
-    let names = listed
-        .filter_map(|line| line.strip_prefix("  ")?.split(' ').next())
-        .filter(|name| !["", "help"].contains(name));
-    let below: Vec<String> = names
+    let below: Vec<String> = commands(&help)
+        .iter()
         .flat_map(|name| helps(&format!("{command} {name}")))
         .collect();
     [vec![help], below].concat()
@@ -94,4 +97,41 @@ fn the_readme_works() {
                 .filter(|line| !line.starts_with("cargo "))
         ) > 5
     );
+}
+
+#[test]
+fn the_help_groups_the_commands_with_the_nine_filters_first() {
+    let help = sattnc("--help", "").text();
+    assert_eq!(
+        commands(&help)[..9].join(" "),
+        "demod mod kiss digi beacon tlm-encode tlm-decode speak seu-scan"
+    );
+    assert!(help.contains("Commands:\n The filters of a TNC:\n  demod "));
+    assert!(help.contains("\n Connections and gateways:\n  connect "));
+    assert_eq!(commands(&help).last(), Some(&"completions"));
+}
+
+#[test]
+fn help_that_cannot_be_written_is_a_failure() {
+    let run = Workdir::new().run("sattnc --help > /dev/full");
+    assert_eq!(run.code, 1);
+    assert!(run.err.contains("No space left"), "{}", run.err);
+}
+
+#[test]
+fn options_that_were_renamed_keep_their_old_names() {
+    let work = samples();
+    for (command, new, old) in [
+        ("tlm-decode archive/", "--field A1", "--channel A1"),
+        ("tlm-decode flight.log", "--with-position", "--position"),
+        (
+            "pacsat dir --store falcon",
+            "--dest N0CALL",
+            "--call N0CALL",
+        ),
+    ] {
+        let output = |option: &str| work.run(&format!("sattnc {command} {option}")).text();
+        assert_eq!(output(old), output(new), "{old}");
+        assert_ne!(output(old), output(""), "{old}");
+    }
 }
