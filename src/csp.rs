@@ -17,6 +17,7 @@ pub struct Header {
 }
 
 impl Header {
+    /// `None` if the packet is shorter than a header.
     pub fn read(packet: &[u8]) -> Option<Self> {
         let word = u32::from_be_bytes(*packet.first_chunk()?);
         let field = |lowest: u32, bits: u32| ((word >> lowest) & ((1 << bits) - 1)) as u8;
@@ -31,12 +32,12 @@ impl Header {
     }
 }
 
-/// Whether the packet ends with the CRC of its data, with or without its header. Its flag is no guide to that.
+/// Whether the packet ends with the CRC of its data, with or without its header. Satellites set the CRC flag unreliably.
 pub fn has_good_crc(packet: &[u8]) -> bool {
     let Some((covered, &sent)) = packet.split_last_chunk() else {
         return false;
     };
-    // The CRC of no bytes is 0, which a packet of zeros must not pass by.
+    // The CRC of no bytes is 0, and four zeros after a header must not pass for that.
     let holds =
         |bytes: &[u8]| !bytes.is_empty() && CRC_32C.checksum(bytes) == u32::from_be_bytes(sent);
     covered.len() >= HEADER && (holds(covered) || holds(&covered[HEADER..]))

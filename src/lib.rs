@@ -70,5 +70,5 @@ pub use aprs::{Aprs, AprsError, Fix};
 pub use ax25::{Call, CallError, Frame, FrameError};
 pub use format::ParseError;
 pub use format::kiss::{KissDecoder, KissFrame};
-pub use kaitai::{Field, Layout, LayoutError, Misfit, Value};
+pub use kaitai::{DecodeError, Field, Layout, LayoutError, Value};
 pub use modem::{Framing, FramingError, Heard, Mode, ModeError, Receiver, Transmitter, Waveform};

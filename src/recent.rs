@@ -11,6 +11,7 @@ pub struct Recent<K, V> {
 }
 
 impl<K: Hash + Eq, V> Recent<K, V> {
+    /// An empty map.
     pub fn new(capacity: usize) -> Self {
         Self {
             new: HashMap::new(),
@@ -19,10 +20,12 @@ impl<K: Hash + Eq, V> Recent<K, V> {
         }
     }
 
+    /// The value that was last inserted for a key, unless it has been forgotten.
     pub fn get(&self, key: &K) -> Option<&V> {
         self.new.get(key).or_else(|| self.old.get(key))
     }
 
+    /// Inserts a value, and forgets the older half of the map if it is full.
     pub fn insert(&mut self, key: K, value: V) {
         if self.new.len() >= self.capacity {
             std::mem::swap(&mut self.new, &mut self.old);

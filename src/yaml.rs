@@ -25,6 +25,7 @@ enum Content {
     Map(Vec<(Node, Node)>),
 }
 
+/// A scalar, a list or a mapping. A copy shares its content.
 #[derive(Debug, Clone)]
 pub struct Node {
     pub line: usize,
@@ -35,6 +36,7 @@ pub struct Node {
 }
 
 impl Node {
+    /// An error at this node's line.
     pub fn error(&self, cause: impl Into<String>) -> Error {
         Error {
             line: self.line,
@@ -42,6 +44,7 @@ impl Node {
         }
     }
 
+    /// Its text, if it is a scalar.
     pub fn scalar(&self) -> Option<&str> {
         match &*self.content {
             Content::Scalar(text, _) => Some(text),
@@ -57,10 +60,12 @@ impl Node {
         }
     }
 
+    /// Whether it is empty or one of YAML's spellings of null.
     pub fn is_null(&self) -> bool {
         matches!(self.plain(), Some("" | "~" | "null" | "Null" | "NULL"))
     }
 
+    /// Its items, if it is a list.
     pub fn list(&self) -> Option<&[Self]> {
         match &*self.content {
             Content::List(items) => Some(items),
@@ -68,6 +73,7 @@ impl Node {
         }
     }
 
+    /// Its keys and values, if it is a mapping.
     pub fn map(&self) -> Option<&[(Self, Self)]> {
         match &*self.content {
             Content::Map(entries) => Some(entries),
@@ -93,6 +99,7 @@ impl Node {
             .ok_or_else(|| self.error(format!("{name} should be a single value")))
     }
 
+    /// The keys and values of a mapping, or an error that says what `name` should have been.
     pub fn entries(&self, name: &str) -> Result<&[(Self, Self)], Error> {
         self.map()
             .ok_or_else(|| self.error(format!("{name} should be a mapping of names to values")))
@@ -169,6 +176,7 @@ pub fn load(text: &str) -> Result<Node, Error> {
         })?;
         let line = span.start.line();
         let fault = |cause: String| Error { line, cause };
+        let too_deep = || fault(format!("it is nested deeper than the limit of {MAX_DEPTH}"));
         let (node, anchor) = match event {
             Event::Scalar(text, style, anchor, _) => {
                 // A long text counts for more, since every alias of it may be parsed again.
@@ -178,15 +186,13 @@ pub fn load(text: &str) -> Result<Node, Error> {
                     style == ScalarStyle::Plain,
                 ));
                 nodes += weight;
-                (
-                    Node {
-                        line,
-                        content,
-                        weight,
-                        depth: 0,
-                    },
-                    anchor,
-                )
+                let node = Node {
+                    line,
+                    content,
+                    weight,
+                    depth: 0,
+                };
+                (node, anchor)
             }
             Event::Alias(anchor) => {
                 let node = anchors
@@ -204,12 +210,10 @@ pub fn load(text: &str) -> Result<Node, Error> {
                     children: Vec::new(),
                 });
                 nodes += 1;
-                if open.len() <= MAX_DEPTH {
-                    continue;
+                if open.len() > MAX_DEPTH {
+                    return Err(too_deep());
                 }
-                return Err(fault(format!(
-                    "it is nested deeper than the limit of {MAX_DEPTH}"
-                )));
+                continue;
             }
             Event::SequenceEnd | Event::MappingEnd => match open.pop() {
                 Some(ended) => {
@@ -225,10 +229,9 @@ pub fn load(text: &str) -> Result<Node, Error> {
                 "with its aliases expanded it is past the limit of {MAX_NODES} nodes"
             )));
         }
+        // An alias can nest a node deeper than its text does.
         if node.depth > MAX_DEPTH {
-            return Err(fault(format!(
-                "it is nested deeper than the limit of {MAX_DEPTH}"
-            )));
+            return Err(too_deep());
         }
         if anchor > 0 {
             anchors.insert(anchor, node.clone());

@@ -55,10 +55,8 @@ pub fn take_extension<'a>(fix: &mut Fix, text: &'a [u8]) -> &'a [u8] {
 pub fn take_additions(fix: &mut Fix, text: &[u8]) -> Vec<u8> {
     let mut text = text.to_vec();
     let altitude = |at: usize| {
-        Some((
-            at,
-            signed_digits(text[at..].strip_prefix(b"/A=")?.get(..6)?)?,
-        ))
+        let feet = signed_digits(text[at..].strip_prefix(b"/A=")?.get(..6)?)?;
+        Some((at, feet))
     };
     if let Some((at, feet)) = memchr::memchr_iter(b'/', &text).find_map(altitude) {
         fix.altitude = Some(feet * METRES_PER_FOOT);
@@ -79,7 +77,7 @@ pub fn take_additions(fix: &mut Fix, text: &[u8]) -> Vec<u8> {
     text
 }
 
-/// The minutes that it adds to each coordinate: a further digit, or in lower case 91 parts of the last one.
+/// The minutes that a `!DAO!` adds to each coordinate: a further digit, or in lower case 91 parts of the last one.
 fn dao(text: &[u8]) -> Option<[f64; 2]> {
     match *text.first_chunk()? {
         [

@@ -2,6 +2,7 @@
 
 use super::{AprsError, base91, digits};
 
+/// APRS has imperial and nautical units, and we print metric ones.
 pub const KMH_PER_KNOT: f64 = 1.852;
 pub const METRES_PER_FOOT: f64 = 0.3048;
 pub const KM_PER_MILE: f64 = 1.609_344;
@@ -10,11 +11,11 @@ pub const KM_PER_MILE: f64 = 1.609_344;
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub struct Phg {
     pub watts: f64,
-    /// Of its antenna, above the land around it, in metres.
+    /// The antenna's height above average terrain, in metres.
     pub height: f64,
     /// In decibels.
     pub gain: f64,
-    /// In degrees, or `None` for an antenna that has none.
+    /// The antenna's bearing in degrees, or `None` if it is omnidirectional.
     pub direction: Option<f64>,
 }
 
@@ -52,7 +53,7 @@ pub fn angle(written: &[u8], ambiguity: u8) -> Option<f64> {
     (minutes <= 60.0).then_some(digits(degrees)? + minutes / 60.0)
 }
 
-/// With its sign, by the letter after it.
+/// Degrees with the sign that the hemisphere's letter gives them.
 pub fn signed(degrees: f64, side: u8, [positive, negative]: [u8; 2]) -> Option<f64> {
     match side.to_ascii_uppercase() {
         side if side == positive => Some(degrees),
@@ -77,7 +78,7 @@ impl Fix {
         })
     }
 
-    /// What a station sends that does not know where it is.
+    /// Whether it is 0°, 0°, which a station sends that does not know where it is.
     pub(crate) fn is_nowhere(&self) -> bool {
         self.latitude == 0.0 && self.longitude == 0.0
     }
@@ -106,11 +107,10 @@ impl Fix {
             .take_while(|&&digit| digit == b' ')
             .count() as u8;
         let read = |written: &[u8], point: u8, side: u8, sides| {
-            signed(
-                angle(written, ambiguity).filter(|_| point == b'.')?,
-                side,
-                sides,
-            )
+            if point != b'.' {
+                return None;
+            }
+            signed(angle(written, ambiguity)?, side, sides)
         };
         let fix = Self::at(
             read(&north, text[4], text[7], *b"NS"),
@@ -134,6 +134,7 @@ impl Fix {
         let longitude = base91::read(&text[5..9]).map(|x| f64::from(x) / 190_463.0 - 180.0);
         let mut fix = Self::at(latitude, longitude)?;
         fix.symbol = Some([table, text[9]]);
+        // APRS 1.0.1, chapter 9: `cs` is a course and speed, a range, or an altitude if `T` says that GGA gave the fix.
         let [c, s, origin] =
             [10, 11, 12].map(|at| base91::read(&text[at..=at]).map(|digit| digit as i32));
         let is_from_gga = origin.is_some_and(|origin| origin & 0x18 == 0x10);

@@ -9,6 +9,7 @@ const MAX_COMMENT: usize = 43;
 const MAX_COMPRESSED_COMMENT: usize = 40;
 const FEET_PER_METRE: f32 = 3.280_84;
 
+/// What kind of packet a beacon is.
 #[derive(Debug, Clone)]
 pub enum Form {
     Plain,
@@ -26,6 +27,7 @@ pub enum Form {
     },
 }
 
+/// Why a text cannot go into a packet.
 #[derive(Debug, PartialEq, thiserror::Error)]
 pub enum FormError {
     #[error("the {what} has {length} characters, and APRS allows {limit}")]
@@ -38,57 +40,66 @@ pub enum FormError {
     Forbidden(&'static str, char),
 }
 
+/// Refuses a text that is too long, or has a control character or one that is forbidden in it.
+fn check(what: &'static str, text: &[u8], limit: usize, forbidden: &[u8]) -> Result<(), FormError> {
+    let is_forbidden = |byte: &&u8| forbidden.contains(byte) || byte.is_ascii_control();
+    if let Some(&byte) = text.iter().find(is_forbidden) {
+        return Err(FormError::Forbidden(what, byte.into()));
+    }
+    if text.len() > limit {
+        return Err(FormError::TooLong {
+            what,
+            length: text.len(),
+            limit,
+        });
+    }
+    Ok(())
+}
+
 impl Form {
+    /// The info field that carries a text in this form.
     pub fn info(&self, text: &[u8]) -> Result<Vec<u8>, FormError> {
-        let checked = |what, text: &[u8], limit, forbidden: &[u8]| match text
-            .iter()
-            .find(|byte| forbidden.contains(byte) || byte.is_ascii_control())
-        {
-            Some(&byte) => Err(FormError::Forbidden(what, byte.into())),
-            None if text.len() > limit => Err(FormError::TooLong {
-                what,
-                length: text.len(),
-                limit,
-            }),
-            None => Ok(text.to_vec()),
-        };
-        Ok(match self {
-            Self::Plain => text.to_vec(),
-            Self::Status => [b">".to_vec(), checked("status", text, MAX_STATUS, b"|~")?].concat(),
+        match self {
+            Self::Plain => Ok(text.to_vec()),
+            Self::Status => {
+                check("status", text, MAX_STATUS, b"|~")?;
+                Ok([b">", text].concat())
+            }
             Self::Position {
                 position,
                 symbol,
                 metres,
                 compressed,
             } => {
-                let (report, limit) = if *compressed {
-                    (position.compressed(*symbol), MAX_COMPRESSED_COMMENT)
+                let mut comment = Vec::new();
+                if let Some(metres) = metres {
+                    let feet = (metres * FEET_PER_METRE).round() as i32;
+                    comment.extend(format!("/A={feet:06}").bytes());
+                }
+                comment.extend(text);
+                let limit = if *compressed {
+                    MAX_COMPRESSED_COMMENT
                 } else {
-                    (position.plain(*symbol), MAX_COMMENT)
+                    MAX_COMMENT
                 };
-                let altitude = metres
-                    .map(|metres| format!("/A={:06}", (metres * FEET_PER_METRE).round() as i32))
-                    .unwrap_or_default();
-                [
-                    report.into_bytes(),
-                    checked(
-                        "comment",
-                        &[altitude.as_bytes(), text].concat(),
-                        limit,
-                        b"|~",
-                    )?,
-                ]
-                .concat()
+                check("comment", &comment, limit, b"|~")?;
+                let report = if *compressed {
+                    position.compressed(*symbol)
+                } else {
+                    position.plain(*symbol)
+                };
+                Ok([report.into_bytes(), comment].concat())
             }
             Self::Message { addressee, id } => {
-                let text = checked("message", text, MAX_TEXT, b"|~{")?;
-                Message {
+                check("message", text, MAX_TEXT, b"|~{")?;
+                let id = id.as_deref().map(str::as_bytes);
+                Ok(Message {
                     addressee: *addressee,
-                    text: &text,
-                    id: id.as_deref().map(str::as_bytes),
+                    text,
+                    id,
                 }
-                .to_info()
+                .to_info())
             }
-        })
+        }
     }
 }

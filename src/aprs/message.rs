@@ -5,6 +5,7 @@ use crate::ax25::Call;
 /// The longest text that APRS allows.
 pub const MAX_TEXT: usize = 67;
 
+/// A message, a bulletin, a receipt or a telemetry definition.
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub struct Message<'a> {
     /// In upper case.
@@ -15,6 +16,7 @@ pub struct Message<'a> {
 }
 
 impl<'a> Message<'a> {
+    /// The message in an info field, if that is one.
     pub fn read(info: &'a [u8]) -> Option<Self> {
         let [b':', field @ .., b':'] = info.get(..11)? else {
             return None;
@@ -38,22 +40,29 @@ impl<'a> Message<'a> {
 
     /// Whether it is an ack or a reject, in the standard form or ANDE's.
     pub fn is_receipt(&self) -> bool {
-        match (
-            self.text
-                .strip_prefix(b"ack")
-                .or(self.text.strip_prefix(b"rej")),
-            self.id,
-        ) {
-            (Some(rest), None) => is_id(rest),
-            (Some(rest), Some(_)) => rest.is_empty(),
-            (None, _) => false,
+        let Some(rest) = self
+            .text
+            .strip_prefix(b"ack")
+            .or(self.text.strip_prefix(b"rej"))
+        else {
+            return false;
+        };
+        // ANDE writes `ack{12` for `ack12`.
+        if self.id.is_some() {
+            rest.is_empty()
+        } else {
+            is_id(rest)
         }
     }
 
+    /// The info field that carries it.
     pub fn to_info(self) -> Vec<u8> {
         let mut info = format!(":{:9}:", self.addressee).into_bytes();
         info.extend(self.text);
-        info.extend(self.id.into_iter().flat_map(|id| b"{".iter().chain(id)));
+        if let Some(id) = self.id {
+            info.push(b'{');
+            info.extend(id);
+        }
         info
     }
 }

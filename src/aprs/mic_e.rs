@@ -22,13 +22,14 @@ const BIAS: u8 = 28;
 /// Its altitude counts from so many metres below the sea.
 const DEPTH: f64 = 10_000.0;
 
+/// What a Mic-E report says.
 pub struct MicE {
     pub fix: Fix,
     pub status: &'static str,
     pub comment: Vec<u8>,
 }
 
-/// `info` is what follows the type's byte.
+/// Decodes a Mic-E report. `info` is what follows the type's byte.
 pub fn read(destination: &[u8], info: &[u8]) -> Result<MicE, AprsError> {
     const NOT_MIC_E: AprsError = AprsError("its destination is no Mic-E latitude");
     let call = destination
@@ -52,7 +53,7 @@ pub fn read(destination: &[u8], info: &[u8]) -> Result<MicE, AprsError> {
         .take_while(|&&digit| digit == b' ')
         .count() as u8;
     let latitude = angle(&north, ambiguity).ok_or(NOT_MIC_E)?;
-    let [is_north, is_far, is_west] = [3, 4, 5].map(|at| letters[at] >= b'P');
+    let [is_north, adds_100, is_west] = [3, 4, 5].map(|at| letters[at] >= b'P');
 
     let number = |at: usize| {
         fields[at]
@@ -60,7 +61,7 @@ pub fn read(destination: &[u8], info: &[u8]) -> Result<MicE, AprsError> {
             .filter(|&number| number < 100)
             .map(u32::from)
     };
-    let longitude = longitude([number(0), number(1), number(2)], is_far, ambiguity);
+    let longitude = longitude([number(0), number(1), number(2)], adds_100, ambiguity);
     let mut fix = Fix::at(
         Some(if is_north { latitude } else { -latitude }),
         longitude.map(|degrees| if is_west { -degrees } else { degrees }),
@@ -92,10 +93,11 @@ pub fn read(destination: &[u8], info: &[u8]) -> Result<MicE, AprsError> {
 
 fn longitude(
     [degrees, minutes, hundredths]: [Option<u32>; 3],
-    is_far: bool,
+    adds_100: bool,
     ambiguity: u8,
 ) -> Option<f64> {
-    let degrees = match degrees? + if is_far { 100 } else { 0 } {
+    let offset = if adds_100 { 100 } else { 0 };
+    let degrees = match degrees? + offset {
         degrees @ 180..190 => degrees - 80,
         degrees @ 190.. => degrees - 190,
         degrees => degrees,
@@ -112,12 +114,11 @@ fn status(letters: &[u8]) -> &'static str {
             .iter()
             .fold(0, |bits, letter| 2 * bits + usize::from(is_set(letter)))
     };
-    match (
-        bits(|letter| (b'P'..=b'Z').contains(letter)),
-        bits(|letter| (b'A'..=b'K').contains(letter)),
-    ) {
-        (standard, 0) => STATUSES[standard],
-        (0, custom) => CUSTOM_STATUSES[custom],
+    let standard = bits(|letter| (b'P'..=b'Z').contains(letter));
+    let custom = bits(|letter| (b'A'..=b'K').contains(letter));
+    match (standard, custom) {
+        (_, 0) => STATUSES[standard],
+        (0, _) => CUSTOM_STATUSES[custom],
         _ => "Unknown",
     }
 }

@@ -15,6 +15,7 @@ const MAX_PREAMBLE: usize = 40;
 #[error("{0}")]
 pub struct AprsError(pub(super) &'static str);
 
+/// The kinds of APRS packet.
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub enum Kind {
     Position,
@@ -53,7 +54,7 @@ pub struct Aprs<'a> {
     pub(crate) fix: Option<Fix>,
     /// How the position was written.
     pub(crate) format: &'static str,
-    /// Of an object or an item, and whether that has not been killed.
+    /// The name of an object or an item, and whether it is alive.
     pub(crate) name: Option<(&'a [u8], bool)>,
     /// As it was sent: it gives no year, and often no day.
     pub(crate) timestamp: Option<&'a [u8]>,
@@ -156,40 +157,9 @@ impl<'a> Aprs<'a> {
                 self.format = "nmea";
                 self.read_comment(fix, comment);
             }
-            [b';', rest @ ..] => {
-                let (name, rest) = rest
-                    .split_at_checked(9)
-                    .ok_or(AprsError("it is too short for an object"))?;
-                let [mark @ (b'*' | b'_'), rest @ ..] = rest else {
-                    return Err(AprsError(
-                        "an object's name has nine characters, and then * or _",
-                    ));
-                };
-                self.read_timed_position(rest)?;
-                self.kind = Kind::Object;
-                self.name = Some((name.trim_ascii(), *mark == b'*'));
-            }
-            [b')', rest @ ..] => {
-                let end = rest.iter().take(10).position(|byte| b"!_".contains(byte));
-                let end = end.ok_or(AprsError(
-                    "an item's name has up to nine characters, and then ! or _",
-                ))?;
-                self.read_position(&rest[end + 1..])?;
-                self.kind = Kind::Item;
-                self.name = Some((rest[..end].trim_ascii(), rest[end] == b'!'));
-            }
-            [b'_', rest @ ..] => {
-                let (timestamp, rest) = rest
-                    .split_at_checked(8)
-                    .ok_or(AprsError("it is too short for weather"))?;
-                let (weather, comment) = Weather::read(rest, false);
-                if comment.len() == rest.len() {
-                    return Err(AprsError("it has no weather where that should be"));
-                }
-                self.timestamp = Some(timestamp);
-                self.weather = Some(weather);
-                self.set_text(Kind::Weather, comment);
-            }
+            [b';', rest @ ..] => self.read_object(rest)?,
+            [b')', rest @ ..] => self.read_item(rest)?,
+            [b'_', rest @ ..] => self.read_positionless_weather(rest)?,
             [b':', ..] => self.read_message(info)?,
             [b'>', rest @ ..] => match rest.split_at_checked(7) {
                 Some((timestamp @ [digits @ .., b'z'], text))
@@ -232,6 +202,46 @@ impl<'a> Aprs<'a> {
     fn set_text(&mut self, kind: Kind, text: &'a [u8]) {
         self.kind = kind;
         self.text = Cow::Borrowed(text);
+    }
+
+    fn read_object(&mut self, text: &'a [u8]) -> Result<(), AprsError> {
+        let (name, rest) = text
+            .split_at_checked(9)
+            .ok_or(AprsError("it is too short for an object"))?;
+        let [mark @ (b'*' | b'_'), rest @ ..] = rest else {
+            return Err(AprsError(
+                "an object's name has nine characters, and then * or _",
+            ));
+        };
+        self.read_timed_position(rest)?;
+        self.kind = Kind::Object;
+        self.name = Some((name.trim_ascii(), *mark == b'*'));
+        Ok(())
+    }
+
+    fn read_item(&mut self, text: &'a [u8]) -> Result<(), AprsError> {
+        let end = text.iter().take(10).position(|byte| b"!_".contains(byte));
+        let end = end.ok_or(AprsError(
+            "an item's name has up to nine characters, and then ! or _",
+        ))?;
+        self.read_position(&text[end + 1..])?;
+        self.kind = Kind::Item;
+        self.name = Some((text[..end].trim_ascii(), text[end] == b'!'));
+        Ok(())
+    }
+
+    fn read_positionless_weather(&mut self, text: &'a [u8]) -> Result<(), AprsError> {
+        let (timestamp, rest) = text
+            .split_at_checked(8)
+            .ok_or(AprsError("it is too short for weather"))?;
+        let (weather, comment) = Weather::read(rest, false);
+        if comment.len() == rest.len() {
+            return Err(AprsError("it has no weather where that should be"));
+        }
+        self.timestamp = Some(timestamp);
+        self.weather = Some(weather);
+        self.set_text(Kind::Weather, comment);
+        Ok(())
     }
 
     fn read_timed_position(&mut self, text: &'a [u8]) -> Result<(), AprsError> {

@@ -4,6 +4,7 @@ use std::str::FromStr;
 
 use super::base91;
 
+/// A place that we report.
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub struct Position {
     /// In degrees north and east.
@@ -11,6 +12,7 @@ pub struct Position {
     pub longitude: f64,
 }
 
+/// A text that is no position.
 #[derive(Debug, thiserror::Error)]
 #[error("expected LAT,LON in degrees north and east, such as 38.98,-76.48")]
 pub struct PositionError;
@@ -75,14 +77,9 @@ impl Position {
 /// The comment of a position, Mic-E or NMEA report.
 pub fn comment(info: &[u8]) -> Option<&[u8]> {
     let after_position = |start: usize| {
-        info.get(
-            start
-                + if info.get(start)?.is_ascii_digit() {
-                    19
-                } else {
-                    13
-                }..,
-        )
+        let is_plain = info.get(start)?.is_ascii_digit();
+        let length = if is_plain { 19 } else { 13 };
+        info.get(start + length..)
     };
     match info.first()? {
         b'!' | b'=' => after_position(1),

@@ -6,6 +6,7 @@ use std::str::FromStr;
 use super::base91;
 use crate::text::{excerpt, to_text};
 
+/// How many analog channels APRS has, and how many digital ones.
 pub const ANALOG: usize = 5;
 pub const DIGITAL: usize = 8;
 /// The MIM has four analog inputs and five digital ones.
@@ -22,10 +23,12 @@ const CHANNEL_NAMES: [&str; ANALOG + DIGITAL] = [
 pub struct Channel(pub usize);
 
 impl Channel {
+    /// Each channel in turn.
     pub fn all() -> impl Iterator<Item = Self> {
         (0..CHANNEL_NAMES.len()).map(Self)
     }
 
+    /// `A1`, or the like.
     pub fn name(self) -> &'static str {
         CHANNEL_NAMES[self.0]
     }
@@ -45,11 +48,13 @@ impl TryFrom<String> for Channel {
     }
 }
 
+/// A report or a definition that cannot be read, and why.
 #[derive(Debug, Clone, PartialEq, thiserror::Error)]
 #[error("malformed telemetry: {0}")]
 pub struct Malformed(pub String);
 
 impl Malformed {
+    /// The error for a text that is not `what` it should be.
     pub fn not(what: &str, text: &str) -> Self {
         Self(format!("{:?} is not {what}", excerpt(text.as_bytes())))
     }
@@ -63,6 +68,7 @@ pub struct Bits {
 }
 
 impl Bits {
+    /// All eight bits.
     pub fn byte(value: u8) -> Self {
         Self {
             value,
@@ -81,10 +87,12 @@ impl Bits {
         })
     }
 
+    /// A bit by its place from 0, if it was sent.
     pub fn get(self, bit: usize) -> Option<bool> {
         (bit < self.count).then(|| self.value >> bit & 1 == 1)
     }
 
+    /// The same bits with one set or cleared, and counted as sent.
     pub fn with(self, bit: usize, set: bool) -> Self {
         Self {
             value: self.value & !(1 << bit) | u8::from(set) << bit,
@@ -105,10 +113,14 @@ impl FromStr for Bits {
 
 impl fmt::Display for Bits {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
-        (0..self.count).try_for_each(|bit| write!(f, "{}", self.value >> bit & 1))
+        for bit in 0..self.count {
+            write!(f, "{}", self.value >> bit & 1)?;
+        }
+        Ok(())
     }
 }
 
+/// The raw values of one report.
 #[derive(Debug, Clone, PartialEq, Default)]
 pub struct Sample {
     /// `None` for `MIC`.
@@ -144,6 +156,7 @@ pub struct Base91Mark {
 }
 
 impl Base91Mark {
+    /// The mark of a base91 sample.
     pub fn of(sample: &Sample) -> Self {
         Self {
             sequence: sample.sequence.unwrap_or_default(),
@@ -177,27 +190,16 @@ impl Sample {
         }
     }
 
+    /// A channel's count, or a bit as 0 or 1, if it was sent.
     pub fn raw(&self, channel: Channel) -> Option<f64> {
-        channel.bit().map_or_else(
-            || self.analog[channel.0],
-            |bit| self.bits.get(bit).map(f64::from),
-        )
+        match channel.bit() {
+            Some(bit) => self.bits.get(bit).map(f64::from),
+            None => self.analog[channel.0],
+        }
     }
 
     fn read_report(report: &str) -> Result<Self, Malformed> {
-        let (sequence, mut rest) = match (report.strip_prefix("MIC"), report.split_once(',')) {
-            (Some(rest), _) => (None, rest.strip_prefix(',').unwrap_or(rest)),
-            (_, Some((number, rest))) => (
-                Some(
-                    number
-                        .trim()
-                        .parse()
-                        .map_err(|_| Malformed::not("a sequence number", number))?,
-                ),
-                rest,
-            ),
-            _ => return Err(Malformed::not("a sequence number and values", report)),
-        };
+        let (sequence, mut rest) = split_sequence(report)?;
         let mut sample = Self {
             sequence,
             ..Self::default()
@@ -216,7 +218,10 @@ impl Sample {
             if is_mim || is_bits {
                 sample.bits = bits;
                 rest = &rest[bits.count..];
-                sample.analog[MIM_ANALOG] = sample.analog[MIM_ANALOG - usize::from(is_mim)];
+                if is_mim {
+                    // The MIM has no fifth input: A5 is the fifth equation applied to the fourth value.
+                    sample.analog[MIM_ANALOG] = sample.analog[MIM_ANALOG - 1];
+                }
                 break;
             }
             match sample.analog.get_mut(place) {
@@ -262,11 +267,10 @@ impl Sample {
                 .iter()
                 .map(|pair| base91::read(pair))
                 .collect::<Option<_>>()?;
-            let bits = numbers
-                .get(ANALOG + 1)
-                .map_or(Some(Bits::default()), |&bits| {
-                    bits.try_into().ok().map(Bits::byte)
-                })?;
+            let bits = match numbers.get(ANALOG + 1) {
+                Some(&bits) => Bits::byte(bits.try_into().ok()?),
+                None => Bits::default(),
+            };
             let analog =
                 std::array::from_fn(|place| numbers.get(place + 1).copied().map(f64::from));
             Some(Self {
@@ -283,6 +287,21 @@ impl Sample {
             })
         })
     }
+}
+
+/// A report's sequence number, which is `None` for `MIC`, and what follows it.
+fn split_sequence(report: &str) -> Result<(Option<u32>, &str), Malformed> {
+    if let Some(rest) = report.strip_prefix("MIC") {
+        return Ok((None, rest.strip_prefix(',').unwrap_or(rest)));
+    }
+    let (digits, rest) = report
+        .split_once(',')
+        .ok_or_else(|| Malformed::not("a sequence number and values", report))?;
+    let sequence = digits
+        .trim()
+        .parse()
+        .map_err(|_| Malformed::not("a sequence number", digits))?;
+    Ok((Some(sequence), rest))
 }
 
 /// Whether eight bits follow, after any more numbers, so that this field cannot be the bits.

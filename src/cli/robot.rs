@@ -140,10 +140,9 @@ impl Reconcile {
                 && self
                     .call
                     .is_none_or(|call| call == frame.source().to_uppercase())
+                && let Err(cause) = merged.add(time, &frame)
             {
-                if let Err(cause) = merged.add(time, &frame) {
-                    reader.reject(cause);
-                }
+                reader.reject(cause);
             }
         }
         print(&merged.to_csv())?;

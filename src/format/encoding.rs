@@ -5,10 +5,21 @@ use encoding_rs::{UTF_16BE, UTF_16LE};
 /// Bytes needed to tell the encoding.
 const SNIFFED_BYTES: usize = 4;
 
+/// Turns a stream into UTF-8 if its first bytes show it to be UTF-16.
 pub enum Transcoder {
     Undecided(Vec<u8>),
     Bytes,
     Utf16(encoding_rs::Decoder),
+}
+
+/// Whether enough of an input has come to tell its encoding.
+fn shows_encoding(start: &[u8]) -> bool {
+    let could_be_utf16 = start
+        .iter()
+        .take(2)
+        .any(|byte| matches!(byte, 0 | 0xfe | 0xff));
+    let needed = if could_be_utf16 { SNIFFED_BYTES } else { 2 };
+    start.len() >= needed
 }
 
 impl Default for Transcoder {
@@ -23,34 +34,28 @@ impl Transcoder {
         match self {
             Self::Bytes => take(bytes),
             Self::Utf16(decoder) => {
-                let mut text =
-                    String::with_capacity(decoder.max_utf8_buffer_length(bytes.len()).unwrap_or(0));
+                let room = decoder.max_utf8_buffer_length(bytes.len()).unwrap_or(0);
+                let mut text = String::with_capacity(room);
                 let _ = decoder.decode_to_string(bytes, &mut text, false);
                 take(text.as_bytes());
             }
             Self::Undecided(start) => {
                 start.extend_from_slice(bytes);
-                let could_be_utf16 = start
-                    .iter()
-                    .take(2)
-                    .any(|byte| matches!(byte, 0 | 0xfe | 0xff));
-                if bytes.is_empty()
-                    || start.len() >= SNIFFED_BYTES
-                    || start.len() >= 2 && !could_be_utf16
-                {
+                if bytes.is_empty() || shows_encoding(start) {
                     let start = std::mem::take(start);
-                    *self = match start[..] {
-                        [0xff, 0xfe, ..] | [9..=126, 0, 9..=126, 0, ..] => {
-                            Self::Utf16(UTF_16LE.new_decoder())
-                        }
-                        [0xfe, 0xff, ..] | [0, 9..=126, 0, 9..=126, ..] => {
-                            Self::Utf16(UTF_16BE.new_decoder())
-                        }
-                        _ => Self::Bytes,
-                    };
+                    *self = Self::for_start(&start);
                     self.push(&start, take);
                 }
             }
+        }
+    }
+
+    /// UTF-16 begins with a byte-order mark, or with ASCII in which every other byte is zero.
+    fn for_start(start: &[u8]) -> Self {
+        match start {
+            [0xff, 0xfe, ..] | [9..=126, 0, 9..=126, 0, ..] => Self::Utf16(UTF_16LE.new_decoder()),
+            [0xfe, 0xff, ..] | [0, 9..=126, 0, 9..=126, ..] => Self::Utf16(UTF_16BE.new_decoder()),
+            _ => Self::Bytes,
         }
     }
 }

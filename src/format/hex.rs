@@ -1,12 +1,11 @@
 //! Bytes as hex digits.
 
+/// Appends two lower-case digits for each byte.
 pub fn write(bytes: &[u8], out: &mut Vec<u8>) {
-    out.extend(
-        bytes
-            .iter()
-            .flat_map(|byte| [byte >> 4, byte & 15])
-            .map(|digit| b"0123456789abcdef"[usize::from(digit)]),
-    );
+    for byte in bytes {
+        out.push(b"0123456789abcdef"[usize::from(byte >> 4)]);
+        out.push(b"0123456789abcdef"[usize::from(byte & 15)]);
+    }
 }
 
 /// The value of each byte as a digit, or 16 if it is none.
@@ -22,9 +21,10 @@ const DIGITS: [u8; 256] = {
     values
 };
 
+/// The byte that two digits in either case stand for.
 pub fn byte(digits: [u8; 2]) -> Option<u8> {
     let [high, low] = digits.map(|digit| DIGITS[usize::from(digit)]);
-    (high | low < 16).then_some(high << 4 | low)
+    (high < 16 && low < 16).then_some(high << 4 | low)
 }
 
 /// Pairs of digits in either case, with or without spaces between the pairs.
@@ -38,6 +38,7 @@ pub fn read(text: &[u8]) -> Option<Vec<u8>> {
     rest.is_empty().then_some(bytes)
 }
 
+/// Two lower-case digits for each byte.
 pub fn to_string(bytes: &[u8]) -> String {
     let mut digits = Vec::with_capacity(2 * bytes.len());
     write(bytes, &mut digits);

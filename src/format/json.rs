@@ -44,7 +44,7 @@ struct Csp {
 }
 
 impl Csp {
-    /// Only of a frame that was heard in a framing which carries CSP.
+    /// `None` unless the frame was heard in a framing that carries CSP.
     fn of(record: &Record, bytes: &[u8]) -> Option<Self> {
         Framing::named(&record.reception.as_ref()?.framing)
             .filter(|framing| framing.kind.carries_csp)?;
@@ -78,6 +78,7 @@ struct Object {
 }
 
 impl Object {
+    /// Fills in the fields that spell out a frame.
     fn describe(&mut self, frame: &Frame) {
         let used = frame.hops_used();
         self.source = Some(frame.source().to_string());
@@ -92,6 +93,7 @@ impl Object {
         self.info = Some(escape::to_string(&frame.info));
     }
 
+    /// The frame that the fields spell out, if they have its addresses.
     fn frame(&self) -> Result<Option<Frame>, ParseError> {
         let (Some(source), Some(destination)) = (&self.source, &self.destination) else {
             return Ok(None);
@@ -106,14 +108,16 @@ impl Object {
         frame.path = text::read_path(self.path.iter().map(String::as_bytes))?;
         frame.control = self.control.map_or(Control::UI, Control);
         let needs_pid = self.control.is_none() || !frame.info.is_empty();
-        frame.pid = self
-            .pid
-            .or(needs_pid.then_some(PID_TEXT))
-            .filter(|_| frame.control.has_pid());
+        frame.pid = match self.pid {
+            _ if !frame.control.has_pid() => None,
+            None if needs_pid => Some(PID_TEXT),
+            given => given,
+        };
         Ok(Some(frame))
     }
 }
 
+/// Appends an event's object, with no line end.
 pub fn write_event(time: Option<Stamp>, event: Event, out: &mut Vec<u8>) {
     out.extend(
         serde_json::json!({"time": time.map(Time::from), "event": event.to_string()})
@@ -122,6 +126,7 @@ pub fn write_event(time: Option<Stamp>, event: Event, out: &mut Vec<u8>) {
     );
 }
 
+/// Appends a record's object, with no line end.
 pub fn write(record: &Record, out: &mut Vec<u8>) {
     let mut object = Object {
         time: record.time.map(Time::from),
@@ -134,10 +139,8 @@ pub fn write(record: &Record, out: &mut Vec<u8>) {
         object.describe(frame);
     }
     if let Ok(bytes) = record.packet.to_bytes() {
-        let mut digits = Vec::new();
-        hex::write(&bytes, &mut digits);
         object.csp = Csp::of(record, &bytes);
-        object.hex = String::from_utf8(digits).ok();
+        object.hex = Some(hex::to_string(&bytes));
     }
     // Writing plain fields to memory cannot fail.
     let _ = serde_json::to_writer(out, &object);
@@ -156,18 +159,14 @@ pub fn read(line: &[u8]) -> Result<Item, ParseError> {
         .as_ref()
         .map(|digits| hex::read(digits.as_bytes()).ok_or(ParseError::Hex))
         .transpose()?;
-    let packet = match (
-        object.frame()?,
-        bytes.as_deref().map(Packet::from_bytes).transpose()?,
-    ) {
+    let from_fields = object.frame()?;
+    let from_hex = bytes.as_deref().map(Packet::from_bytes).transpose()?;
+    let packet = match (from_fields, from_hex) {
         (Some(named), Some(Packet::Frame(exact))) => {
             let mut unchanged = Object::default();
             unchanged.describe(&exact);
-            Packet::Frame(if unchanged.frame()?.as_ref() == Some(&named) {
-                exact
-            } else {
-                named
-            })
+            let is_edited = unchanged.frame()?.as_ref() != Some(&named);
+            Packet::Frame(if is_edited { named } else { exact })
         }
         (Some(named), _) => Packet::Frame(named),
         (None, Some(packet)) => packet,

@@ -5,11 +5,13 @@ use super::ParseError;
 /// Room for the longest frame with every byte escaped, in JSON beside its hex.
 pub const MAX_LINE: usize = 65_536;
 
+/// Gathers lines from input that comes in pieces of any size.
 #[derive(Default)]
 pub struct Lines {
     partial: Vec<u8>,
     /// The rest of a line that is too long is being passed over.
     skipping: bool,
+    /// How many lines have ended.
     ended: u64,
     /// CRs that end lines of their own unless an LF follows.
     returns: u64,
@@ -47,9 +49,11 @@ impl Lines {
             }
             self.partial.clear();
             self.skipping = false;
-            match bytes[end] {
-                b'\r' => self.returns += 1,
-                _ => (self.ended, self.returns) = (self.ended + 1, 0),
+            if bytes[end] == b'\r' {
+                self.returns += 1;
+            } else {
+                self.ended += 1;
+                self.returns = 0;
             }
             bytes = &bytes[end + 1..];
         }

@@ -5,18 +5,20 @@ use std::io::Write;
 use super::{Direction, Event, Item, Packet, ParseError, Record, Stamp, escape, excerpt, hex};
 use crate::ax25::{Address, Call, Control, Frame, Kind, MIN_FRAME, PID_TEXT};
 
+/// Begins a line that is an event and no frame.
 pub const EVENT_TAG: &str = "[event]";
 /// Stands before hex that is short enough to be a word or a number.
 pub const RAW_TAG: &[u8] = b"[raw]";
 
+/// Appends an event's line, with no line end.
 pub fn write_event(time: Option<Stamp>, event: Event, out: &mut Vec<u8>) {
-    let _ = write!(
-        out,
-        "{}{EVENT_TAG} {event}",
-        time.map(|time| format!("{time} ")).unwrap_or_default()
-    );
+    if let Some(time) = time {
+        let _ = write!(out, "{time} ");
+    }
+    let _ = write!(out, "{EVENT_TAG} {event}");
 }
 
+/// Appends a record's line, with no line end: its time, its tags and its frame.
 pub fn write_record(record: &Record, out: &mut Vec<u8>) {
     if let Some(time) = record.time {
         let _ = write!(out, "{time} ");
@@ -33,23 +35,19 @@ pub fn write_record(record: &Record, out: &mut Vec<u8>) {
         Packet::Frame(frame) => write_frame(frame, out),
         Packet::Raw(bytes) => {
             if bytes.len() < MIN_FRAME {
-                out.extend(RAW_TAG.iter().chain(b" "));
+                out.extend(RAW_TAG);
+                out.push(b' ');
             }
             hex::write(bytes, out);
         }
     }
 }
 
+/// Appends `SOURCE>DESTINATION,PATH:info`, with angle brackets for whatever that cannot say.
 pub fn write_frame(frame: &Frame, out: &mut Vec<u8>) {
-    out.extend(
-        [
-            frame.source.call.as_bytes(),
-            b">",
-            frame.destination.call.as_bytes(),
-        ]
-        .into_iter()
-        .flatten(),
-    );
+    out.extend(frame.source.call.as_bytes());
+    out.push(b'>');
+    out.extend(frame.destination.call.as_bytes());
     let used = frame.hops_used();
     for (index, hop) in frame.path.iter().enumerate() {
         out.push(b',');
@@ -83,63 +81,98 @@ fn begins_as_kantronics_control(info: &[u8]) -> bool {
 
 /// The words in angle brackets: all that the rest of the line does not say.
 fn details(frame: &Frame) -> Vec<String> {
-    let mut words = Vec::new();
-    let control = frame.control;
-    if !frame.is_plain_ui() {
-        let role = (frame.destination.marked, frame.source.marked);
-        words.push(control.kind().map_or_else(
-            || format!("ctl={:02x}", control.0),
-            |kind| kind.name().to_owned(),
-        ));
-        words.push(
-            ROLES
-                .iter()
-                .find(|entry| entry.1 == role)
-                .map_or("", |entry| entry.0)
-                .to_owned(),
-        );
-        words.extend(control.sent().map(|number| format!("ns={number}")));
-        words.extend(control.received().map(|number| format!("nr={number}")));
-        if control.poll_final() && control.kind().is_some() {
-            words.push(if role == (false, true) { "F" } else { "P" }.to_owned());
-        }
-        words.extend(frame.pid.map(|pid| format!("pid={pid:02x}")));
-        if frame
-            .addresses()
-            .any(|address| address.reserved != Address::RESERVED)
-        {
-            words.push(format!(
-                "rr={}",
-                frame
-                    .addresses()
-                    .map(|address| address.reserved.to_string())
-                    .collect::<String>()
-            ));
-        }
-    }
-    if frame.path[..frame.hops_used()]
-        .iter()
-        .any(|hop| !hop.marked)
-    {
-        words.push(format!(
-            "h={}",
-            frame
-                .path
-                .iter()
-                .map(|hop| if hop.marked { '1' } else { '0' })
-                .collect::<String>()
-        ));
+    let mut words = if frame.is_plain_ui() {
+        Vec::new()
+    } else {
+        control_details(frame)
+    };
+    // A single star cannot show a hop that was skipped.
+    let used = &frame.path[..frame.hops_used()];
+    if used.iter().any(|hop| !hop.marked) {
+        let bits = frame
+            .path
+            .iter()
+            .map(|hop| if hop.marked { '1' } else { '0' });
+        words.push(format!("h={}", bits.collect::<String>()));
     }
     words
 }
 
-/// The command bits of destination and source. Version 1 sets both alike.
-const ROLES: [(&str, (bool, bool)); 4] = [
-    ("cmd", (true, false)),
-    ("res", (false, true)),
-    ("v1", (false, false)),
-    ("v1c", (true, true)),
-];
+/// The words for the control field, the command bits, the PID and the reserved bits.
+fn control_details(frame: &Frame) -> Vec<String> {
+    let control = frame.control;
+    let role = Role::of(frame);
+    let kind = match control.kind() {
+        Some(kind) => kind.name().to_owned(),
+        None => format!("ctl={:02x}", control.0),
+    };
+    let mut words = vec![kind, role.name.to_owned()];
+    if let Some(number) = control.sent() {
+        words.push(format!("ns={number}"));
+    }
+    if let Some(number) = control.received() {
+        words.push(format!("nr={number}"));
+    }
+    if control.poll_final() && control.kind().is_some() {
+        words.push(if role == Role::RESPONSE { "F" } else { "P" }.to_owned());
+    }
+    if let Some(pid) = frame.pid {
+        words.push(format!("pid={pid:02x}"));
+    }
+    if frame
+        .addresses()
+        .any(|address| address.reserved != Address::RESERVED)
+    {
+        let digits = frame
+            .addresses()
+            .map(|address| address.reserved.to_string());
+        words.push(format!("rr={}", digits.collect::<String>()));
+    }
+    words
+}
+
+/// The command bits of a frame's destination and source, with our word for them.
+#[derive(Clone, Copy, PartialEq)]
+struct Role {
+    name: &'static str,
+    destination: bool,
+    source: bool,
+}
+
+impl Role {
+    const COMMAND: Self = Self::new("cmd", true, false);
+    const RESPONSE: Self = Self::new("res", false, true);
+    /// AX.25 version 1 sets both bits alike.
+    const BOTH_CLEAR: Self = Self::new("v1", false, false);
+    const BOTH_SET: Self = Self::new("v1c", true, true);
+
+    const fn new(name: &'static str, destination: bool, source: bool) -> Self {
+        Self {
+            name,
+            destination,
+            source,
+        }
+    }
+
+    fn of(frame: &Frame) -> Self {
+        match (frame.destination.marked, frame.source.marked) {
+            (true, false) => Self::COMMAND,
+            (false, true) => Self::RESPONSE,
+            (false, false) => Self::BOTH_CLEAR,
+            (true, true) => Self::BOTH_SET,
+        }
+    }
+
+    fn named(word: &[u8]) -> Option<Self> {
+        let all = [
+            Self::COMMAND,
+            Self::RESPONSE,
+            Self::BOTH_CLEAR,
+            Self::BOTH_SET,
+        ];
+        all.into_iter().find(|role| role.name.as_bytes() == word)
+    }
+}
 
 /// Reads exactly what `write_record` and `write_event` write.
 pub fn read_line(line: &[u8]) -> Result<Item, ParseError> {
@@ -202,9 +235,7 @@ fn read_packet(text: &[u8]) -> Result<Packet, ParseError> {
     // A TNC's monitor also has angle brackets, as in `<UI>`, but never our words in them.
     let is_ours = memchr::memchr(b'<', header).is_none_or(|at| {
         let mut words = header[at..].split(|byte| b"< >".contains(byte));
-        words.any(|word| {
-            word.starts_with(b"h=") || ROLES.iter().any(|role| role.0.as_bytes() == word)
-        })
+        words.any(|word| word.starts_with(b"h=") || Role::named(word).is_some())
     });
     if !is_ours || begins_as_kantronics_control(info) {
         return Err(ParseError::NotAFrame);
@@ -253,6 +284,7 @@ pub fn read_frame(line: &[u8]) -> Result<Frame, ParseError> {
     Ok(frame)
 }
 
+/// A name as logs have it, which may be longer than AX.25 allows.
 pub fn read_call(name: &[u8]) -> Result<Call, ParseError> {
     Call::from_log(name).ok_or_else(|| ParseError::Call(excerpt(name)))
 }
@@ -272,7 +304,9 @@ pub fn read_path<'a>(names: impl Iterator<Item = &'a [u8]>) -> Result<Vec<Addres
     for name in names {
         let bare = name.strip_suffix(b"*");
         path.push(Address::new(read_call(bare.unwrap_or(name))?, false));
-        used = if bare.is_some() { path.len() } else { used };
+        if bare.is_some() {
+            used = path.len();
+        }
     }
     for hop in path[..used].iter_mut() {
         hop.marked = true;
@@ -291,6 +325,7 @@ fn apply_details(frame: &mut Frame, details: &str) -> Result<(), ParseError> {
     Ok(())
 }
 
+/// Takes one of the words in angle brackets. `None` if it is not one of ours, or does not suit the frame.
 fn apply_detail(frame: &mut Frame, word: &str) -> Option<()> {
     let control = frame.control;
     let number = |digits: &str| digits.parse().ok().filter(|&number: &u8| number < 8);
@@ -302,16 +337,15 @@ fn apply_detail(frame: &mut Frame, word: &str) -> Option<()> {
             .filter(|digits| digits.len() == count)
     };
     match word.split_once('=') {
-        Some(("ctl", value)) => (frame.control, frame.pid) = (Control(byte(value)?), None),
-        Some(("ns", value)) => {
-            frame.control = control
-                .sent()
-                .and(Some(control.with_sent(number(value)?)))?
+        Some(("ctl", value)) => {
+            frame.control = Control(byte(value)?);
+            frame.pid = None;
         }
-        Some(("nr", value)) => {
-            frame.control = control
-                .received()
-                .and(Some(control.with_received(number(value)?)))?
+        Some(("ns", value)) if control.sent().is_some() => {
+            frame.control = control.with_sent(number(value)?);
+        }
+        Some(("nr", value)) if control.received().is_some() => {
+            frame.control = control.with_received(number(value)?);
         }
         Some(("pid", value)) if control.has_pid() => frame.pid = Some(byte(value)?),
         Some(("rr", value)) => {
@@ -328,9 +362,15 @@ fn apply_detail(frame: &mut Frame, word: &str) -> Option<()> {
         }
         Some(_) => return None,
         None if word == "P" || word == "F" => frame.control = control.with_poll_final(true),
-        None => match ROLES.iter().find(|entry| entry.0 == word) {
-            Some(&(_, role)) => (frame.destination.marked, frame.source.marked) = role,
-            None => (frame.control, frame.pid) = (Control::new(Kind::from_name(word)?), None),
+        None => match Role::named(word.as_bytes()) {
+            Some(role) => {
+                frame.destination.marked = role.destination;
+                frame.source.marked = role.source;
+            }
+            None => {
+                frame.control = Control::new(Kind::from_name(word)?);
+                frame.pid = None;
+            }
         },
     }
     Some(())

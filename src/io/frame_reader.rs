@@ -187,11 +187,11 @@ impl FrameReader {
             self.all.saw(bytes);
         }
         decoder.push(bytes, &mut self.ready);
-        let has_sieved = decoder.has_sieved();
+        let has_filtered = decoder.has_filtered();
         if !bytes.is_empty() {
             self.open = Some((source, decoder));
         }
-        if has_sieved {
+        if has_filtered {
             self.accept();
         }
         read.map(|_| true)

@@ -5,15 +5,16 @@ use std::cmp::Ordering;
 use num_bigint::BigInt;
 use num_integer::Integer;
 
-use super::run::{Item, Ran, Run, fault};
+use super::run::{Fallible, Interpreter, Item, fault};
 use super::syntax::Operator;
 
 /// No shift may be wider than a frame.
 const MAX_SHIFT: usize = 8 * crate::ax25::MAX_FRAME;
 const BY_ZERO: &str = "it divides by zero";
 
-impl Run<'_> {
-    pub fn calculate(&mut self, operator: Operator, left: Item, right: Item) -> Ran<Item> {
+impl Interpreter<'_> {
+    /// Applies a binary operator other than `and` and `or`.
+    pub fn calculate(&mut self, operator: Operator, left: Item, right: Item) -> Fallible<Item> {
         use Operator::{Equal, Greater, GreaterOrEqual, Less, LessOrEqual, NotEqual};
         let is_wanted: fn(Ordering) -> bool = match operator {
             Equal => return self.are_equal(left, right).map(Item::Bool),
@@ -32,12 +33,13 @@ impl Run<'_> {
         ))
     }
 
-    pub fn are_equal(&mut self, left: Item, right: Item) -> Ran<bool> {
+    /// Things of different kinds are unequal.
+    pub fn are_equal(&mut self, left: Item, right: Item) -> Fallible<bool> {
         Ok(self.compare(left, right)? == Some(Ordering::Equal))
     }
 
     /// `None` for things that have no order between them.
-    pub fn compare(&mut self, left: Item, right: Item) -> Ran<Option<Ordering>> {
+    pub fn compare(&mut self, left: Item, right: Item) -> Fallible<Option<Ordering>> {
         if let Item::Text(part) | Item::Bytes(part) = left {
             self.spend_on_bytes(part.range().len())?;
         }
@@ -64,12 +66,15 @@ impl Run<'_> {
         })
     }
 
-    fn compare_lists(&mut self, left: Item, right: Item) -> Ran<Option<Ordering>> {
+    fn compare_lists(&mut self, left: Item, right: Item) -> Fallible<Option<Ordering>> {
         for index in 0.. {
             self.spend(1)?;
             let order = match (self.element(left, index), self.element(right, index)) {
                 (Ok(a), Ok(b)) => self.compare(a, b)?,
-                (a, b) => return Ok(Some(a.is_ok().cmp(&b.is_ok()))),
+                // The list that ends first is the lesser.
+                (Ok(_), Err(_)) => return Ok(Some(Ordering::Greater)),
+                (Err(_), Ok(_)) => return Ok(Some(Ordering::Less)),
+                (Err(_), Err(_)) => return Ok(Some(Ordering::Equal)),
             };
             if order != Some(Ordering::Equal) {
                 return Ok(order);
@@ -97,7 +102,7 @@ impl Run<'_> {
         }
     }
 
-    fn combine(&mut self, operator: Operator, left: Item, right: Item) -> Ran<Item> {
+    fn combine(&mut self, operator: Operator, left: Item, right: Item) -> Fallible<Item> {
         if let (Item::Integer(a), Item::Integer(b)) = (left, right)
             && let Some(result) = combine_small(operator, a, b)
         {
@@ -144,7 +149,7 @@ fn combine_huge(operator: Operator, a: BigInt, b: BigInt) -> Result<BigInt, &'st
         usize::try_from(&b)
             .ok()
             .filter(|&shift| shift <= MAX_SHIFT)
-            .ok_or("it shifts by less than nothing, or too far")
+            .ok_or("it shifts by a negative count, or too far")
     };
     Ok(match operator {
         Operator::Divide | Operator::Remainder if b == BigInt::ZERO => return Err(BY_ZERO),

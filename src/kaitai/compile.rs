@@ -6,6 +6,7 @@ use itertools::Itertools;
 
 use super::LayoutError;
 use super::declare::{Declared, DeclaredMember, Role, check_keys, integer, parse};
+use super::model::Check;
 use super::model::{
     Data, Expr, Extent, Kind, Member, Model, Number, Reading, Repeat, Size, Source, Terminator,
     Type, TypeId,
@@ -13,7 +14,8 @@ use super::model::{
 use super::process::Process;
 use super::syntax::{self, Operator};
 use super::text::Encoding;
-use super::typing::{Scope, Typer, primitive, type_names};
+use super::typing::{Scope, TypeChecker, primitive, type_names};
+use crate::format::hex;
 use crate::yaml::{Error, Node};
 
 const PARAMETER_KEYS: &str = "id doc doc-ref type enum";
@@ -21,54 +23,12 @@ const VALUE_KEYS: &str = "doc doc-ref value if enum";
 const READ_KEYS: &str = "id doc doc-ref type enum if size size-eos terminator include consume eos-error pad-right \
     process encoding contents valid repeat repeat-expr repeat-until parent";
 
+/// Compiles every type of a layout. The first error ends it.
 pub fn compile(declared: &Declared) -> Result<Model, LayoutError> {
-    let typer = Typer::new(declared);
-    let mut types = Vec::new();
-    for (id, own) in declared.types.iter().enumerate() {
-        let mut members = Vec::new();
-        let mut follows_bits = false;
-        for (slot, member) in own.members.iter().enumerate() {
-            let compiler = Compiler {
-                typer: &typer,
-                id,
-                slot,
-                node: &member.node,
-            };
-            let mut compiled = compiler.member(member).map_err(|mut error| {
-                error.cause = format!("{}.{}: {}", own.name, member.name, error.cause);
-                declared.locate(own.file, error)
-            })?;
-            if let (Role::Sequence, Source::Read(reading)) = (member.role, &mut compiled.source) {
-                reading.aligns = follows_bits && !reading.data.is_bits();
-                follows_bits = reading.data.is_bits();
-            }
-            members.push(compiled);
-        }
-        let count = |role: Role| {
-            own.members
-                .iter()
-                .filter(|member| member.role == role)
-                .count()
-        };
-        let parameters = count(Role::Parameter);
-        if id == 0 && parameters > 0 {
-            let cause = own.members[0]
-                .node
-                .error("the layout's own type has `params`, which nothing can give it");
-            return Err(declared.locate(0, cause));
-        }
-        types.push(Type {
-            is_root: own.outer.is_none(),
-            members,
-            sequence: parameters..parameters + count(Role::Sequence),
-            slots: own
-                .slots
-                .iter()
-                .map(|(name, &slot)| (typer.symbols[name], slot))
-                .sorted()
-                .collect(),
-        });
-    }
+    let checker = TypeChecker::new(declared);
+    let types = (0..declared.types.len())
+        .map(|id| compile_type(&checker, id))
+        .try_collect()?;
     let names = |values: &Vec<(String, i64)>| -> HashMap<i64, String> {
         values
             .iter()
@@ -78,13 +38,63 @@ pub fn compile(declared: &Declared) -> Result<Model, LayoutError> {
     Ok(Model {
         types,
         enums: declared.enums.iter().map(names).collect(),
-        symbols: typer.symbols,
+        symbols: checker.symbols,
+    })
+}
+
+fn compile_type(checker: &TypeChecker, id: TypeId) -> Result<Type, LayoutError> {
+    let declared = checker.declared;
+    let own = &declared.types[id];
+    let mut members = Vec::new();
+    let mut follows_bits = false;
+    for (slot, member) in own.members.iter().enumerate() {
+        let compiler = Compiler {
+            checker,
+            id,
+            slot,
+            node: &member.node,
+        };
+        let mut compiled = compiler.member(member).map_err(|mut error| {
+            error.cause = format!("{}.{}: {}", own.name, member.name, error.cause);
+            declared.locate(own.file, error)
+        })?;
+        if member.role == Role::Sequence
+            && let Source::Read(reading) = &mut compiled.source
+        {
+            reading.aligns = follows_bits && !reading.data.is_bits();
+            follows_bits = reading.data.is_bits();
+        }
+        members.push(compiled);
+    }
+    let count = |role: Role| {
+        own.members
+            .iter()
+            .filter(|member| member.role == role)
+            .count()
+    };
+    let parameters = count(Role::Parameter);
+    if id == 0 && parameters > 0 {
+        let cause = own.members[0]
+            .node
+            .error("the layout's own type has `params`, which nothing can give it");
+        return Err(declared.locate(0, cause));
+    }
+    Ok(Type {
+        is_root: own.outer.is_none(),
+        members,
+        sequence: parameters..parameters + count(Role::Sequence),
+        slots: own
+            .slots
+            .iter()
+            .map(|(name, &slot)| (checker.symbols[name], slot))
+            .sorted()
+            .collect(),
     })
 }
 
 /// One member of one type.
 struct Compiler<'a> {
-    typer: &'a Typer<'a>,
+    checker: &'a TypeChecker<'a>,
     id: TypeId,
     slot: usize,
     node: &'a Node,
@@ -113,7 +123,7 @@ impl Compiler<'_> {
         };
         Ok(Member {
             name: member.name.as_str().into(),
-            kind: self.typer.member_kind(self.id, self.slot),
+            kind: self.checker.member_kind(self.id, self.slot),
             condition: self.optional("if", &Kind::Bool)?,
             source,
         })
@@ -128,7 +138,7 @@ impl Compiler<'_> {
 
     fn expression(&self, node: &Node, wanted: &Kind) -> Result<Expr, Error> {
         let (expression, kind) = self
-            .typer
+            .checker
             .expression(&parse(node)?, self.scope())
             .map_err(|cause| node.error(cause))?;
         if *wanted != Kind::Any && kind != Kind::Any && kind != *wanted {
@@ -169,9 +179,9 @@ impl Compiler<'_> {
         let (name, arguments) =
             syntax::call(node.text("a name")?).map_err(|cause| node.error(cause))?;
         let compile = |argument| {
-            self.typer
+            self.checker
                 .expression(argument, self.scope())
-                .map(|compiled| compiled.0)
+                .map(|(expression, _)| expression)
         };
         let arguments = arguments.iter().map(compile).collect::<Result<_, _>>();
         Ok((name, arguments.map_err(|cause| node.error(cause))?))
@@ -181,7 +191,7 @@ impl Compiler<'_> {
         let find = |node: &Node| {
             let name = node.text("`enum`")?;
             let found = self
-                .typer
+                .checker
                 .declared
                 .find_enum(self.id, &name.split("::").collect_vec());
             found.ok_or_else(|| node.error(format!("there is no enum `{name}`")))
@@ -189,33 +199,31 @@ impl Compiler<'_> {
         self.node.get("enum").map(find).transpose()
     }
 
-    fn reading(&self) -> Result<Reading, Error> {
-        let repeat = match self.node.get("repeat") {
-            None => Repeat::Once,
-            Some(node) => match node.text("`repeat`")? {
-                "expr" => Repeat::Times(self.needed("repeat-expr", &Kind::Integer)?),
-                "until" => Repeat::Until(self.needed("repeat-until", &Kind::Bool)?),
-                "eos" => Repeat::ToEnd,
-                other => {
-                    return Err(
-                        node.error(format!("`repeat` is expr, until or eos, not `{other}`"))
-                    );
-                }
-            },
-        };
-        if let (Repeat::Once, Some(node)) = (
-            &repeat,
-            self.node
+    fn repeat(&self) -> Result<Repeat, Error> {
+        let Some(node) = self.node.get("repeat") else {
+            return match self
+                .node
                 .get("repeat-expr")
-                .or(self.node.get("repeat-until")),
-        ) {
-            return Err(node.error("`repeat` is missing"));
+                .or(self.node.get("repeat-until"))
+            {
+                Some(stray) => Err(stray.error("`repeat` is missing")),
+                None => Ok(Repeat::Once),
+            };
+        };
+        match node.text("`repeat`")? {
+            "expr" => Ok(Repeat::Times(self.needed("repeat-expr", &Kind::Integer)?)),
+            "until" => Ok(Repeat::Until(self.needed("repeat-until", &Kind::Bool)?)),
+            "eos" => Ok(Repeat::ToEnd),
+            other => Err(node.error(format!("`repeat` is expr, until or eos, not `{other}`"))),
         }
+    }
+
+    fn reading(&self) -> Result<Reading, Error> {
         let mut reading = Reading {
+            repeat: self.repeat()?,
             stream: self.optional("io", &Kind::Stream)?,
             position: self.optional("pos", &Kind::Integer)?,
             aligns: false,
-            repeat,
             data: self
                 .node
                 .get("type")
@@ -237,10 +245,10 @@ impl Compiler<'_> {
                 padding: None,
                 process: None,
             });
-            let digits = contents.iter().map(|byte| format!("{byte:02x}")).join("");
-            reading
-                .checks
-                .push((compared(Operator::Equal, Expr::Bytes(contents)), digits));
+            reading.checks.push(Check {
+                wanted: hex::to_string(&contents),
+                condition: compared(Operator::Equal, Expr::Bytes(contents)),
+            });
         }
         match (&reading.data, &reading.extent) {
             (Data::Bytes | Data::Text(_), None) => Err(self
@@ -276,10 +284,9 @@ impl Compiler<'_> {
         };
         let process = |node: &Node| {
             let (name, arguments) = self.call(node)?;
-            Ok((
-                Process::named(name, arguments.len()).map_err(|cause| node.error(cause))?,
-                arguments,
-            ))
+            let process =
+                Process::named(name, arguments.len()).map_err(|cause| node.error(cause))?;
+            Ok((process, arguments))
         };
         Ok(Some(Extent {
             size,
@@ -318,7 +325,7 @@ impl Compiler<'_> {
     }
 
     fn named_data(&self, node: &Node) -> Result<Data, Error> {
-        let declared = self.typer.declared;
+        let declared = self.checker.declared;
         let defaults = &declared.types[self.id].defaults;
         let (name, arguments) = self.call(node)?;
         if let "str" | "strz" = name {
@@ -369,49 +376,54 @@ impl Compiler<'_> {
         })
     }
 
-    fn checks(&self) -> Result<Vec<(Expr, String)>, Error> {
+    fn checks(&self) -> Result<Vec<Check>, Error> {
         let Some(valid) = self.node.get("valid") else {
             return Ok(Vec::new());
         };
-        let compare = |operator, words: &str, node: &Node| {
-            let written = node.scalar().unwrap_or("as given");
-            Ok((
-                compared(operator, self.expression(node, &Kind::Any)?),
-                format!("{words}{written}"),
-            ))
-        };
         let Some(entries) = valid.map() else {
-            return Ok(vec![compare(Operator::Equal, "", valid)?]);
+            return Ok(vec![self.comparison(Operator::Equal, "", valid)?]);
         };
         check_keys(valid, "`valid`", "eq min max any-of expr")?;
         let check = |(key, node): &(Node, Node)| match key.text("a key")? {
-            "min" => compare(Operator::GreaterOrEqual, "at least ", node),
-            "max" => compare(Operator::LessOrEqual, "at most ", node),
-            "expr" => Ok((
-                self.expression(node, &Kind::Bool)?,
-                format!("such that {}", node.text("`expr`")?),
-            )),
-            "any-of" => {
-                let choices = node
-                    .list()
-                    .ok_or_else(|| node.error("`any-of` should be a list"))?;
-                let each: Vec<(Expr, String)> = choices
-                    .iter()
-                    .map(|choice| compare(Operator::Equal, "", choice))
-                    .try_collect()?;
-                let words = each.iter().map(|(_, written)| written).join(" or ");
-                let either = |a, b| Expr::Binary(Operator::Or, Box::new([a, b]));
-                Ok((
-                    each.into_iter()
-                        .map(|(check, _)| check)
-                        .tree_reduce(either)
-                        .unwrap_or(Expr::Bool(false)),
-                    words,
-                ))
-            }
-            _ => compare(Operator::Equal, "", node),
+            "min" => self.comparison(Operator::GreaterOrEqual, "at least ", node),
+            "max" => self.comparison(Operator::LessOrEqual, "at most ", node),
+            "expr" => Ok(Check {
+                condition: self.expression(node, &Kind::Bool)?,
+                wanted: format!("such that {}", node.text("`expr`")?),
+            }),
+            "any-of" => self.any_of(node),
+            _ => self.comparison(Operator::Equal, "", node),
         };
         entries.iter().map(check).collect()
+    }
+
+    /// A check of the item against a value. `words` say the operator in an error.
+    fn comparison(&self, operator: Operator, words: &str, value: &Node) -> Result<Check, Error> {
+        Ok(Check {
+            condition: compared(operator, self.expression(value, &Kind::Any)?),
+            wanted: format!("{words}{}", value.scalar().unwrap_or("as given")),
+        })
+    }
+
+    fn any_of(&self, node: &Node) -> Result<Check, Error> {
+        let choices = node
+            .list()
+            .ok_or_else(|| node.error("`any-of` should be a list"))?;
+        let each: Vec<Check> = choices
+            .iter()
+            .map(|choice| self.comparison(Operator::Equal, "", choice))
+            .try_collect()?;
+        let wanted = each.iter().map(|check| &check.wanted).join(" or ");
+        // A balanced tree keeps a long list within the limit on nesting.
+        let either = |a, b| Expr::Binary(Operator::Or, Box::new([a, b]));
+        let condition = each
+            .into_iter()
+            .map(|check| check.condition)
+            .tree_reduce(either);
+        Ok(Check {
+            condition: condition.unwrap_or(Expr::Bool(false)),
+            wanted,
+        })
     }
 }
 

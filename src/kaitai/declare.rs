@@ -25,6 +25,24 @@ pub struct Defaults {
     pub encoding: Option<String>,
 }
 
+impl Defaults {
+    /// Takes whatever a type's `meta` says.
+    fn update(&mut self, meta: &Node) -> Result<(), yaml::Error> {
+        check_keys(meta, "`meta`", META_KEYS)?;
+        if let Some(endian) = meta.get("endian") {
+            self.is_big_endian = Some(is_big_endian(endian)?);
+        }
+        if let Some(endian) = meta.get("bit-endian") {
+            self.are_bits_little_endian = !is_big_endian(endian)?;
+        }
+        if let Some(encoding) = meta.get("encoding") {
+            self.encoding = Some(encoding.text("`encoding`")?.to_owned());
+        }
+        Ok(())
+    }
+}
+
+/// Whether a member is one of a type's `params`, `seq` or `instances`.
 #[derive(Clone, Copy, PartialEq)]
 pub enum Role {
     Parameter,
@@ -32,17 +50,20 @@ pub enum Role {
     Instance,
 }
 
+/// A member, still as YAML.
 pub struct DeclaredMember {
     pub name: String,
     pub role: Role,
     pub node: Node,
 }
 
+/// A type with its members, and the types and enums that are declared in it.
 pub struct DeclaredType {
     pub name: String,
     pub file: usize,
-    /// The type that it is declared in, and the outermost of those.
+    /// The type that it is declared in.
     pub outer: Option<TypeId>,
+    /// Its file's own type.
     pub root: TypeId,
     pub defaults: Defaults,
     pub members: Vec<DeclaredMember>,
@@ -51,6 +72,7 @@ pub struct DeclaredType {
     enums: HashMap<String, usize>,
 }
 
+/// All that a layout and its imports declare.
 #[derive(Default)]
 pub struct Declared {
     files: Vec<PathBuf>,
@@ -60,6 +82,7 @@ pub struct Declared {
     doc: String,
 }
 
+/// Reads a layout, and through `read` each file that it imports.
 pub fn declare(name: &str, text: &str, read: ReadImport) -> Result<Declared, LayoutError> {
     let mut declared = Declared {
         files: vec![name.into()],
@@ -95,7 +118,9 @@ fn simplified(path: &Path) -> PathBuf {
     for part in path.components() {
         match part {
             Component::CurDir => {}
-            Component::ParentDir if simple.file_name().is_some() => drop(simple.pop()),
+            Component::ParentDir if simple.file_name().is_some() => {
+                simple.pop();
+            }
             part => simple.push(part),
         }
     }
@@ -136,6 +161,7 @@ pub fn parse(node: &Node) -> Result<Syntax, yaml::Error> {
         .map_err(|cause| node.error(format!("in `{:.60}`, {cause}", written.trim())))
 }
 
+/// A scalar that is a whole number, in any of Kaitai's spellings.
 pub fn integer(node: &Node) -> Result<i64, yaml::Error> {
     let value = match parse(node)? {
         Syntax::Integer(value) => i64::try_from(value).ok(),
@@ -163,6 +189,7 @@ impl Declared {
         &self.doc
     }
 
+    /// Gives an error the name of its file.
     pub fn locate(&self, file: usize, error: yaml::Error) -> LayoutError {
         LayoutError {
             file: self.files[file].display().to_string(),
@@ -171,7 +198,7 @@ impl Declared {
         }
     }
 
-    /// Returns the files that it imports.
+    /// Declares a file's types, and returns the files that it imports.
     fn add_file(&mut self, file: usize, text: &str) -> Result<Vec<(PathBuf, Node)>, yaml::Error> {
         let root = yaml::load(text)?;
         if root
@@ -234,16 +261,7 @@ impl Declared {
             .map(|outer| self.types[outer].defaults.clone())
             .unwrap_or_default();
         if let Some(meta) = node.get("meta") {
-            check_keys(meta, "`meta`", META_KEYS)?;
-            if let Some(endian) = meta.get("endian") {
-                defaults.is_big_endian = Some(is_big_endian(endian)?);
-            }
-            if let Some(endian) = meta.get("bit-endian") {
-                defaults.are_bits_little_endian = !is_big_endian(endian)?;
-            }
-            if let Some(encoding) = meta.get("encoding") {
-                defaults.encoding = Some(encoding.text("`encoding`")?.to_owned());
-            }
+            defaults.update(meta)?;
         }
         let members = members(node)?;
         let mut slots = HashMap::new();
@@ -268,13 +286,8 @@ impl Declared {
         });
         for (name, values) in entries(node, "enums")? {
             let value = |(number, name): &(Node, Node)| {
-                Ok((
-                    name.get("id")
-                        .unwrap_or(name)
-                        .text("an enum's name")?
-                        .to_owned(),
-                    integer(number)?,
-                ))
+                let name = name.get("id").unwrap_or(name).text("an enum's name")?;
+                Ok((name.to_owned(), integer(number)?))
             };
             self.types[id]
                 .enums
@@ -321,6 +334,7 @@ impl Declared {
         in_scope.flatten().chain(files).find_map(descend)
     }
 
+    /// An enum by its name, with any scopes before it, as seen from a type.
     pub fn find_enum(&self, from: TypeId, path: &[impl AsRef<str>]) -> Option<usize> {
         let (name, scopes) = path.split_last()?;
         let own = |id: TypeId| self.types[id].enums.get(name.as_ref()).copied();

@@ -1,7 +1,7 @@
 //! Works out expressions.
 
 use super::model::{Dot, Expr};
-use super::run::{Item, Ran, Run, absence, fault};
+use super::run::{Fallible, Interpreter, Item, absence, fault};
 use super::syntax::{Operator, Prefix};
 
 /// What an expression's names refer to.
@@ -14,6 +14,7 @@ pub struct Context {
 }
 
 impl Context {
+    /// The context of an object's member, outside any repetition.
     pub fn of(object: usize) -> Self {
         Self {
             object,
@@ -23,9 +24,10 @@ impl Context {
     }
 }
 
-impl Run<'_> {
+impl Interpreter<'_> {
+    /// The value of an expression.
     #[inline]
-    pub fn evaluate(&mut self, expression: &Expr, context: Context) -> Ran<Item> {
+    pub fn evaluate(&mut self, expression: &Expr, context: Context) -> Fallible<Item> {
         match *expression {
             Expr::Integer(value) => self.spend(1).map(|()| Item::Integer(value)),
             Expr::Float(value) => Ok(Item::Float(value)),
@@ -33,14 +35,16 @@ impl Run<'_> {
         }
     }
 
-    pub fn evaluate_all(&mut self, expressions: &[Expr], context: Context) -> Ran<Vec<Item>> {
+    /// The value of each expression.
+    pub fn evaluate_all(&mut self, expressions: &[Expr], context: Context) -> Fallible<Vec<Item>> {
         expressions
             .iter()
             .map(|expression| self.evaluate(expression, context))
             .collect()
     }
 
-    pub fn test(&mut self, condition: &Expr, context: Context) -> Ran<bool> {
+    /// Whether a condition holds. An instance whose own condition is false counts as false.
+    pub fn test(&mut self, condition: &Expr, context: Context) -> Fallible<bool> {
         match self.evaluate(condition, context)? {
             Item::Bool(value) => Ok(value),
             Item::Null => Ok(false),
@@ -48,7 +52,8 @@ impl Run<'_> {
         }
     }
 
-    pub fn integer(&mut self, expression: &Expr, context: Context) -> Ran<i64> {
+    /// The value of an expression that must be a whole number of 64 bits.
+    pub fn integer(&mut self, expression: &Expr, context: Context) -> Fallible<i64> {
         match self.evaluate(expression, context)? {
             Item::Integer(value) => Ok(value),
             Item::Huge(_) => Err(fault("a size, a count or an index is too great")),
@@ -57,12 +62,12 @@ impl Run<'_> {
     }
 
     /// A size or a position.
-    pub fn count(&mut self, expression: &Expr, context: Context) -> Ran<usize> {
+    pub fn count(&mut self, expression: &Expr, context: Context) -> Fallible<usize> {
         let value = self.integer(expression, context)?;
         usize::try_from(value).map_err(|_| fault(format!("its size or position is {value}")))
     }
 
-    fn evaluate_nested(&mut self, expression: &Expr, context: Context) -> Ran<Item> {
+    fn evaluate_nested(&mut self, expression: &Expr, context: Context) -> Fallible<Item> {
         Ok(match expression {
             &Expr::Integer(value) => Item::Integer(value),
             &Expr::Float(value) => Item::Float(value),
@@ -85,13 +90,15 @@ impl Run<'_> {
             Expr::Index => Item::Integer(context.index),
             Expr::Dot(dot) => self.dot(dot, context)?,
             Expr::Element(parts) => {
-                let list = self.evaluate(&parts[0], context)?;
-                let index = self.integer(&parts[1], context)?;
+                let [list, index] = &**parts;
+                let list = self.evaluate(list, context)?;
+                let index = self.integer(index, context)?;
                 self.element(list, index)?
             }
             Expr::Prefix(Prefix::Not, operand) => Item::Bool(!self.test(operand, context)?),
             Expr::Prefix(prefix, operand) => {
                 let operand = self.evaluate(operand, context)?;
+                // −x is x × −1, and ~x is x ^ −1.
                 let operator = if *prefix == Prefix::Negate {
                     Operator::Multiply
                 } else {
@@ -111,17 +118,18 @@ impl Run<'_> {
                 self.calculate(*operator, left, right)?
             }
             Expr::Choice(parts) => {
-                let chosen = if self.test(&parts[0], context)? {
-                    &parts[1]
+                let [condition, if_true, if_false] = &**parts;
+                let chosen = if self.test(condition, context)? {
+                    if_true
                 } else {
-                    &parts[2]
+                    if_false
                 };
                 self.evaluate(chosen, context)?
             }
         })
     }
 
-    fn present_member(&mut self, object: usize, slot: usize) -> Ran<Item> {
+    fn present_member(&mut self, object: usize, slot: usize) -> Fallible<Item> {
         match self.member(object, slot)? {
             Item::Absent => Err(not_there(
                 &self.model.types[self.objects[object].id].members[slot].name,
@@ -130,7 +138,7 @@ impl Run<'_> {
         }
     }
 
-    fn dot(&mut self, dot: &Dot, context: Context) -> Ran<Item> {
+    fn dot(&mut self, dot: &Dot, context: Context) -> Fallible<Item> {
         let of = self.evaluate(&dot.of, context)?;
         if let (Item::Object(object), Some(symbol)) = (of, dot.symbol)
             && let Some(slot) = self.model.types[self.objects[object].id].slot(symbol)
@@ -145,8 +153,8 @@ impl Run<'_> {
         called.flatten().ok_or_else(|| not_there(&dot.name))
     }
 
-    /// An index below 0 counts from the end.
-    pub fn element(&self, of: Item, index: i64) -> Ran<Item> {
+    /// An item of a list, or one of some bytes. An index below 0 counts from the end.
+    pub fn element(&self, of: Item, index: i64) -> Fallible<Item> {
         let place = |length: usize| {
             usize::try_from(if index < 0 {
                 index + length as i64

@@ -3,21 +3,21 @@
 use std::fmt::Write;
 
 use super::model::Model;
-use super::run::{Item, Object, Run};
-use super::{Misfit, Value};
+use super::run::{Interpreter, Item, Object};
+use super::{DecodeError, Value};
 use crate::format::escape::harmless;
 
 /// A deeper tree is cut off. Only instances that lead on for ever make one.
 const MAX_LEVEL: usize = 64;
 
 /// The tree as far as the frame fits, and why it goes no further.
-pub fn explain(model: &Model, frame: &[u8]) -> (String, Option<Misfit>) {
-    let mut run = Run::new(model, frame);
-    let misfit = run.read_root().err().map(|fault| fault.into_misfit());
+pub fn explain(model: &Model, frame: &[u8]) -> (String, Option<DecodeError>) {
+    let mut run = Interpreter::new(model, frame);
+    let error = run.read_root().err().map(|fault| fault.into_error());
     let mut tree = Tree {
         run,
         text: "byte  field\n".to_owned(),
-        is_whole: misfit.is_none(),
+        is_whole: error.is_none(),
         open: Vec::new(),
     };
     if !tree.run.objects.is_empty() {
@@ -31,11 +31,11 @@ pub fn explain(model: &Model, frame: &[u8]) -> (String, Option<Misfit>) {
             frame.len() - left
         );
     }
-    (tree.text, misfit)
+    (tree.text, error)
 }
 
 struct Tree<'a> {
-    run: Run<'a>,
+    run: Interpreter<'a>,
     text: String,
     /// Whether the sequence was read to its end. If not, no instance is worked out.
     is_whole: bool,

@@ -6,7 +6,7 @@ use std::sync::Arc;
 use itertools::Itertools;
 
 use super::model::{Kind, Model, Symbol};
-use super::run::{Item, Ran, Run};
+use super::run::{Fallible, Interpreter, Item};
 use super::{Field, Value};
 
 /// Stands for every index of a list in a path, and for that index in a name.
@@ -30,17 +30,39 @@ struct Branch {
     children: Vec<(Step, Self)>,
 }
 
+impl Branch {
+    /// Adds the path of a line.
+    fn insert(&mut self, path: &[Step], line: usize) {
+        let Some((&step, rest)) = path.split_first() else {
+            return self.lines.push(line);
+        };
+        let place = self.children.partition_point(|&(other, _)| other < step);
+        if self
+            .children
+            .get(place)
+            .is_none_or(|&(other, _)| other != step)
+        {
+            self.children.insert(place, (step, Self::default()));
+        }
+        let (_, child) = &mut self.children[place];
+        child.insert(rest, line);
+    }
+}
+
+/// A `:field` line.
 struct Line {
     name: Arc<str>,
     /// The first line with that name, whose place the field takes.
     first: usize,
 }
 
+/// The fields that a layout names.
 pub struct Fields {
     lines: Vec<Line>,
     tree: Branch,
     /// Whether a frame can have fields whose names are not those of lines.
     is_open: bool,
+    /// Lines whose paths name nothing in the layout.
     pub dead_lines: Vec<String>,
 }
 
@@ -89,6 +111,7 @@ fn ends(steps: &[Step], model: &Model) -> Vec<Kind> {
 }
 
 impl Fields {
+    /// Reads the `:field` lines in a layout's `doc`.
     pub fn new(doc: &str, model: &Model) -> Self {
         let mut fields = Self {
             lines: Vec::new(),
@@ -125,32 +148,24 @@ impl Fields {
                 name: name.trim().into(),
                 first: *firsts.entry(name.trim()).or_insert(number),
             });
-            let mut branch = &mut fields.tree;
-            for step in steps {
-                let place = branch
-                    .children
-                    .binary_search_by_key(&step, |child| child.0)
-                    .unwrap_or_else(|place| {
-                        branch.children.insert(place, (step, Branch::default()));
-                        place
-                    });
-                branch = &mut branch.children[place].1;
-            }
-            branch.lines.push(number);
+            fields.tree.insert(&steps, number);
         }
         fields
     }
 
+    /// Whether the layout has no `:field` lines, so that every leaf is a field.
     fn are_leaves(&self) -> bool {
         self.lines.is_empty() && self.dead_lines.is_empty()
     }
 
+    /// The names of all fields, if they are known before any frame is read.
     pub fn fixed_names(&self) -> Option<Vec<Arc<str>>> {
         let names = self.lines.iter().map(|line| line.name.clone()).unique();
         (!self.is_open && !self.are_leaves()).then(|| names.collect())
     }
 
-    pub fn collect(&self, run: &mut Run, root: usize) -> Ran<Vec<Field>> {
+    /// The fields of a frame that has been read as the object `root`.
+    pub fn collect(&self, run: &mut Interpreter, root: usize) -> Fallible<Vec<Field>> {
         let mut walk = Walk {
             lines: &self.lines,
             run,
@@ -163,13 +178,17 @@ impl Fields {
             return Ok(walk.found.into_iter().map(|(_, field)| field).collect());
         }
         walk.follow(&self.tree, Item::Object(root))?;
-        let mut found = walk.found;
-        // Of lines with one name, the last that gives a value wins.
+        Ok(self.merge(walk.found))
+    }
+
+    /// Puts fields in the order of their lines. Of lines with one name, the last that gives a value wins.
+    fn merge(&self, mut found: Vec<(usize, Field)>) -> Vec<Field> {
         let rank = |(line, _): &(usize, Field)| (self.lines[*line].first, *line);
         if !found.is_sorted_by_key(rank) {
             found.sort_by_cached_key(rank);
         }
         let mut fields: Vec<Field> = Vec::with_capacity(found.len());
+        // The fields that earlier lines of the present name gave.
         let mut group = 0..0;
         let mut last_line = usize::MAX;
         for (line, field) in found {
@@ -191,13 +210,13 @@ impl Fields {
                 None => fields.push(field),
             }
         }
-        Ok(fields)
+        fields
     }
 }
 
 struct Walk<'a, 'm> {
     lines: &'a [Line],
-    run: &'a mut Run<'m>,
+    run: &'a mut Interpreter<'m>,
     /// Each with the line that gave it.
     found: Vec<(usize, Field)>,
     /// The index that each `___` of the path so far stands for.
@@ -208,14 +227,14 @@ struct Walk<'a, 'm> {
 
 impl Walk<'_, '_> {
     /// `Absent` also if the member needs something that is not there.
-    fn member(&mut self, object: usize, slot: usize) -> Ran<Item> {
+    fn member(&mut self, object: usize, slot: usize) -> Fallible<Item> {
         match self.run.member(object, slot) {
             Err(fault) if fault.is_absence => Ok(Item::Absent),
             other => other,
         }
     }
 
-    fn follow(&mut self, branch: &Branch, item: Item) -> Ran<()> {
+    fn follow(&mut self, branch: &Branch, item: Item) -> Fallible<()> {
         if matches!(item, Item::Absent) {
             return Ok(());
         }
@@ -249,7 +268,7 @@ impl Walk<'_, '_> {
         Ok(())
     }
 
-    fn give(&mut self, line: usize, item: Item) -> Ran<()> {
+    fn give(&mut self, line: usize, item: Item) -> Fallible<()> {
         let mut name = self.lines[line].name.clone();
         for index in &self.indices {
             name = if name.contains(EACH) {
@@ -262,17 +281,12 @@ impl Walk<'_, '_> {
         if self.run.has_objects(item) {
             return self.leaves(item, &mut name.to_string(), line);
         }
-        self.found.push((
-            line,
-            Field {
-                name,
-                value: self.run.value(item)?,
-            },
-        ));
+        let value = self.run.value(item)?;
+        self.found.push((line, Field { name, value }));
         Ok(())
     }
 
-    fn leaves(&mut self, item: Item, path: &mut String, line: usize) -> Ran<()> {
+    fn leaves(&mut self, item: Item, path: &mut String, line: usize) -> Fallible<()> {
         self.run.spend(1)?;
         match item {
             Item::Absent | Item::Stream(_) => {}
@@ -301,19 +315,20 @@ impl Walk<'_, '_> {
             _ => {
                 self.run.spend_on_bytes(path.len())?;
                 let value: Value = self.run.value(item)?;
-                self.found.push((
-                    line,
-                    Field {
-                        name: path.as_str().into(),
-                        value,
-                    },
-                ));
+                let name = path.as_str().into();
+                self.found.push((line, Field { name, value }));
             }
         }
         Ok(())
     }
 
-    fn leaves_under(&mut self, name: &str, item: Item, path: &mut String, line: usize) -> Ran<()> {
+    fn leaves_under(
+        &mut self,
+        name: &str,
+        item: Item,
+        path: &mut String,
+        line: usize,
+    ) -> Fallible<()> {
         let length = path.len();
         if length > 0 {
             path.push('.');

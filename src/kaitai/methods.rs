@@ -5,9 +5,10 @@ use std::cmp::Ordering;
 use num_bigint::BigInt;
 
 use super::model::Kind;
-use super::run::{Item, Ran, Run, fault};
+use super::run::{Fallible, Interpreter, Item, fault};
 use super::text::Encoding;
 
+/// A built-in method or property.
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub enum Method {
     ToInteger,
@@ -27,6 +28,7 @@ pub enum Method {
 }
 
 impl Method {
+    /// The method of this name that takes so many arguments.
     pub fn named(name: &str, arguments: usize) -> Option<Self> {
         Some(match (name, arguments) {
             ("to_i", 0 | 1) => Self::ToInteger,
@@ -65,9 +67,9 @@ impl Method {
     }
 }
 
-impl Run<'_> {
+impl Interpreter<'_> {
     /// `None` if this thing has no such method.
-    pub fn call(&mut self, method: Method, of: Item, arguments: &[Item]) -> Ran<Option<Item>> {
+    pub fn call(&mut self, method: Method, of: Item, arguments: &[Item]) -> Fallible<Option<Item>> {
         if let Item::Text(part) = of {
             self.spend_on_bytes(part.range().len())?;
         }
@@ -131,7 +133,7 @@ impl Run<'_> {
     }
 
     /// As Python reads it: with spaces around it, a sign, its radix's prefix, and `_` between digits.
-    fn parse_integer(&mut self, text: &str, radix: u32) -> Ran<Item> {
+    fn parse_integer(&mut self, text: &str, radix: u32) -> Fallible<Item> {
         if let Ok(value) = i64::from_str_radix(text, radix) {
             return Ok(Item::Integer(value));
         }
@@ -159,7 +161,7 @@ impl Run<'_> {
         })
     }
 
-    fn extreme(&mut self, list: Item, wanted: Ordering) -> Ran<Item> {
+    fn extreme(&mut self, list: Item, wanted: Ordering) -> Fallible<Item> {
         let mut best = self
             .element(list, 0)
             .map_err(|_| fault("an empty list has no least or greatest"))?;

@@ -24,7 +24,7 @@ use std::sync::Arc;
 
 use fields::Fields;
 use model::Model;
-use run::Run;
+use run::Interpreter;
 pub use value::Value;
 
 /// Why a layout cannot be used.
@@ -39,7 +39,7 @@ pub struct LayoutError {
 /// Why a frame does not fit a layout.
 #[derive(Debug, Clone, PartialEq, thiserror::Error)]
 #[error("the frame does not fit the layout: {field} at byte {offset}: {cause}")]
-pub struct Misfit {
+pub struct DecodeError {
     field: String,
     offset: usize,
     cause: String,
@@ -93,16 +93,16 @@ impl Layout {
     }
 
     /// The frame's fields: those of the layout's `:field` lines or, if it has none, all its leaves.
-    pub fn decode(&self, frame: &[u8]) -> Result<Vec<Field>, Misfit> {
-        let mut run = Run::new(&self.model, frame);
+    pub fn decode(&self, frame: &[u8]) -> Result<Vec<Field>, DecodeError> {
+        let mut run = Interpreter::new(&self.model, frame);
         let fields = run
             .read_root()
             .and_then(|root| self.fields.collect(&mut run, root));
-        fields.map_err(|fault| fault.into_misfit())
+        fields.map_err(|fault| fault.into_error())
     }
 
     /// The frame as a tree with offsets, as far as it fits, and why it goes no further.
-    pub(crate) fn explain(&self, frame: &[u8]) -> (String, Option<Misfit>) {
+    pub(crate) fn explain(&self, frame: &[u8]) -> (String, Option<DecodeError>) {
         explain::explain(&self.model, frame)
     }
 

@@ -15,6 +15,7 @@ pub type TypeId = usize;
 /// A member's name as a number, the same in every type.
 pub type Symbol = u32;
 
+/// All of a layout's types and enums.
 pub struct Model {
     pub types: Vec<Type>,
     /// The names of each enum's values.
@@ -22,6 +23,7 @@ pub struct Model {
     pub symbols: HashMap<String, Symbol>,
 }
 
+/// A type that a layout declares.
 pub struct Type {
     /// Whether it is a file's own, and so the `_root` of all that is in it.
     pub is_root: bool,
@@ -33,15 +35,18 @@ pub struct Type {
 }
 
 impl Type {
+    /// The slot of the member with this name.
     pub fn slot(&self, symbol: Symbol) -> Option<usize> {
         let place = self
             .slots
-            .binary_search_by_key(&symbol, |entry| entry.0)
+            .binary_search_by_key(&symbol, |&(symbol, _)| symbol)
             .ok()?;
-        Some(self.slots[place].1)
+        let (_, slot) = self.slots[place];
+        Some(slot)
     }
 }
 
+/// A parameter, an attribute of the sequence or an instance.
 pub struct Member {
     pub name: Arc<str>,
     pub kind: Kind,
@@ -65,6 +70,7 @@ pub enum Kind {
     Any,
 }
 
+/// Where a member's value comes from.
 pub enum Source {
     Parameter,
     Value(Expr),
@@ -81,10 +87,18 @@ pub struct Reading {
     pub repeat: Repeat,
     pub data: Data,
     pub extent: Option<Extent>,
-    /// Conditions on each item, in which it is `_`, with how they were written.
-    pub checks: Vec<(Expr, String)>,
+    pub checks: Vec<Check>,
 }
 
+/// A condition that each item must meet, from `valid` or `contents`.
+pub struct Check {
+    /// The item is `_` in it.
+    pub condition: Expr,
+    /// What the item should be, in words.
+    pub wanted: String,
+}
+
+/// How often a member is read.
 pub enum Repeat {
     Once,
     Times(Expr),
@@ -100,12 +114,14 @@ pub struct Extent {
     pub process: Option<(Process, Vec<Expr>)>,
 }
 
+/// How many bytes an item takes.
 pub enum Size {
     Given(Expr),
     ToEnd,
     ToTerminator,
 }
 
+/// The byte that ends an item, with Kaitai's `include`, `consume` and `eos-error`.
 #[derive(Clone, Copy)]
 pub struct Terminator {
     pub byte: u8,
@@ -114,7 +130,9 @@ pub struct Terminator {
     pub is_needed: bool,
 }
 
+/// What an item is read as.
 pub enum Data {
+    /// A number, and the enum that names its values.
     Number(Number, Option<usize>),
     Bytes,
     Text(Encoding),
@@ -130,7 +148,7 @@ pub enum Data {
     },
 }
 
-/// The second field of `Data::Number` is its enum.
+/// How a number is stored.
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub enum Number {
     Integer {
@@ -149,6 +167,7 @@ pub enum Number {
 }
 
 impl Data {
+    /// Whether it is a bit field, in every case of a switch.
     pub fn is_bits(&self) -> bool {
         match self {
             Self::Number(Number::Bits { .. }, _) => true,
@@ -160,6 +179,7 @@ impl Data {
     }
 }
 
+/// An expression whose names are resolved.
 pub enum Expr {
     Integer(i64),
     Huge(BigInt),
@@ -170,8 +190,9 @@ pub enum Expr {
     List(Vec<Self>),
     /// A number as a value of this enum.
     Enum(usize, Box<Self>),
-    /// The object whose expression this is, and a member of it by its slot.
+    /// The object whose expression this is.
     This,
+    /// A member of that object, by its slot.
     Own(usize),
     /// `_` and `_index`.
     Item,
@@ -184,6 +205,7 @@ pub enum Expr {
     Choice(Box<[Self; 3]>),
 }
 
+/// `of.name(arguments)`, with the member and the method that the name could be.
 pub struct Dot {
     pub of: Expr,
     pub name: String,

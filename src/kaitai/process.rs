@@ -6,6 +6,7 @@ use crate::format::hex;
 
 const BASE64: &[u8; 64] = b"ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz0123456789+/";
 
+/// A change that is made to an item's bytes before they are read.
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub enum Process {
     Xor,
@@ -24,7 +25,7 @@ pub enum Process {
     Scrambler,
 }
 
-/// With how many arguments each takes.
+/// Each process by its name, with how many arguments it takes.
 const NAMES: [(&str, Process, usize); 12] = [
     ("xor", Process::Xor, 1),
     ("rol", Process::RotateLeft, 1),
@@ -41,11 +42,12 @@ const NAMES: [(&str, Process, usize); 12] = [
 ];
 
 impl Process {
+    /// The process of this name, if it takes so many arguments.
     pub fn named(name: &str, arguments: usize) -> Result<Self, String> {
         let bare = name
             .strip_prefix("satnogsdecoders.process.")
             .unwrap_or(name);
-        match NAMES.iter().find(|entry| entry.0 == bare) {
+        match NAMES.iter().find(|&&(known, ..)| known == bare) {
             Some(&(_, process, wanted)) if wanted == arguments => Ok(process),
             Some((.., wanted)) => Err(format!("the process `{name}` takes {wanted} arguments")),
             None => Err(format!("the process `{name}` is not supported")),
@@ -80,11 +82,7 @@ impl Process {
             (Self::FromBase64, _) => from_base64(bytes).ok_or("it is not base64")?,
             (Self::ToAscii85, _) => to_ascii85(bytes),
             (Self::FromAscii85, _) => from_ascii85(bytes).ok_or("it is not Ascii85")?,
-            (Self::ToHex, _) => {
-                let mut digits = Vec::new();
-                hex::write(bytes, &mut digits);
-                digits
-            }
+            (Self::ToHex, _) => hex::to_string(bytes).into_bytes(),
             (Self::FromHex, _) => hex::read(bytes)
                 .filter(|read| 2 * read.len() == bytes.len())
                 .ok_or("it is not hex")?,
@@ -180,6 +178,7 @@ fn from_ascii85(text: &[u8]) -> Option<Vec<u8>> {
     Some(bytes)
 }
 
+/// ELFIN puts 0x27 before its start and end bytes, and before 0x27 itself.
 fn without_escapes(mut bytes: &[u8]) -> Vec<u8> {
     let mut plain = Vec::new();
     while let [0x27, byte @ (0x27 | 0x5e | 0x93), rest @ ..] | [byte, rest @ ..] = bytes {

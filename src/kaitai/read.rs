@@ -5,16 +5,18 @@ use std::ops::Range;
 use num_bigint::BigInt;
 
 use super::evaluate::Context;
+use super::model::{Check, Expr};
 use super::model::{Data, Extent, Number, Reading, Repeat, Size, Source, Terminator, TypeId};
-use super::run::{Item, MAX_BYTES, Object, Part, Ran, Run, Slot, Stream, fault};
+use super::process::Process;
+use super::run::{Fallible, Interpreter, Item, MAX_BYTES, Object, Slot, Span, Stream, fault};
 use super::text::Encoding;
 
 /// Making so many of an object's slots counts as a step.
 const SLOTS_PER_STEP: usize = 4;
 
-impl Run<'_> {
+impl Interpreter<'_> {
     /// Reads the frame as the layout's own type.
-    pub fn read_root(&mut self) -> Ran<usize> {
+    pub fn read_root(&mut self) -> Fallible<usize> {
         self.read_object(0, 0, Item::Null, 0, &[])
     }
 
@@ -25,7 +27,7 @@ impl Run<'_> {
         parent: Item,
         root: usize,
         arguments: &[Item],
-    ) -> Ran<usize> {
+    ) -> Fallible<usize> {
         let own = &self.model.types[id];
         self.spend(own.members.len() / SLOTS_PER_STEP)?;
         let object = self.objects.len();
@@ -57,7 +59,7 @@ impl Run<'_> {
 
     /// An object's member. An instance is worked out when it is first asked for.
     #[inline]
-    pub fn member(&mut self, object: usize, slot: usize) -> Ran<Item> {
+    pub fn member(&mut self, object: usize, slot: usize) -> Fallible<Item> {
         let Object { id, slots, .. } = self.objects[object];
         if matches!(self.slots[slots + slot].item, Item::Absent)
             && slot >= self.model.types[id].sequence.end
@@ -67,7 +69,8 @@ impl Run<'_> {
         Ok(self.slots[slots + slot].item)
     }
 
-    fn fill(&mut self, object: usize, slot: usize) -> Ran<()> {
+    /// Reads or works out a member, and stores it in its slot.
+    fn fill(&mut self, object: usize, slot: usize) -> Fallible<()> {
         let Object {
             id, slots, stream, ..
         } = self.objects[object];
@@ -116,7 +119,7 @@ impl Run<'_> {
     }
 
     /// Reads into the slot at `place`, from where the member says.
-    fn read_placed(&mut self, reading: &Reading, context: Context, place: usize) -> Ran<()> {
+    fn read_placed(&mut self, reading: &Reading, context: Context, place: usize) -> Fallible<()> {
         let stream = match reading
             .stream
             .as_ref()
@@ -143,7 +146,7 @@ impl Run<'_> {
         stream: usize,
         mut context: Context,
         place: usize,
-    ) -> Ran<()> {
+    ) -> Fallible<()> {
         self.slots[place].offset = Some(self.streams[stream].offset() as u32);
         let times = match &reading.repeat {
             Repeat::Once => {
@@ -194,10 +197,15 @@ impl Run<'_> {
         Ok(())
     }
 
-    fn read_checked(&mut self, reading: &Reading, stream: usize, context: Context) -> Ran<Item> {
+    fn read_checked(
+        &mut self,
+        reading: &Reading,
+        stream: usize,
+        context: Context,
+    ) -> Fallible<Item> {
         let item = self.read_data(&reading.data, reading.extent.as_ref(), stream, context)?;
-        for (check, wanted) in &reading.checks {
-            if !self.test(check, Context { item, ..context })? {
+        for Check { condition, wanted } in &reading.checks {
+            if !self.test(condition, Context { item, ..context })? {
                 let found = self.value(item)?.to_string();
                 return Err(fault(format!("it is {found:.40}, and should be {wanted}")));
             }
@@ -211,7 +219,7 @@ impl Run<'_> {
         extent: Option<&Extent>,
         mut stream: usize,
         context: Context,
-    ) -> Ran<Item> {
+    ) -> Fallible<Item> {
         match (data, extent) {
             (&Data::Number(number, enumeration), _) => {
                 Ok(match (self.read_number(number, stream)?, enumeration) {
@@ -273,16 +281,17 @@ impl Run<'_> {
         }
     }
 
-    pub fn decode_text(&mut self, part: Part, encoding: Encoding) -> Ran<Item> {
+    /// Makes a string of some bytes.
+    pub fn decode_text(&mut self, part: Span, encoding: Encoding) -> Fallible<Item> {
         self.make_room(part.range().len())?;
         let start = self.text.len();
         self.text += &encoding.decode(&self.bytes[part.range()]).map_err(fault)?;
-        Ok(Item::Text(Part::new(start..self.text.len())))
+        Ok(Item::Text(Span::new(start..self.text.len())))
     }
 
-    /// The next bytes, by their place in `Run::bytes`.
+    /// The next bytes, by their place in `Interpreter::bytes`.
     #[inline]
-    fn take(&mut self, stream: usize, count: usize) -> Ran<Range<usize>> {
+    fn take(&mut self, stream: usize, count: usize) -> Fallible<Range<usize>> {
         let stream = &mut self.streams[stream];
         if count > stream.left() {
             return Err(fault(format!(
@@ -295,7 +304,8 @@ impl Run<'_> {
         Ok(start..start + count)
     }
 
-    fn read_extent(&mut self, extent: &Extent, stream: usize, context: Context) -> Ran<Part> {
+    /// Takes an item's bytes, without their padding and terminator, and processes them.
+    fn read_extent(&mut self, extent: &Extent, stream: usize, context: Context) -> Fallible<Span> {
         let mut range = match (&extent.size, extent.terminator) {
             (Size::ToTerminator, Some(terminator)) => self.take_terminated(stream, terminator)?,
             (Size::Given(size), _) => {
@@ -315,11 +325,24 @@ impl Run<'_> {
         if let Some(terminator) = extent.terminator
             && let Some(at) = memchr::memchr(terminator.byte, &self.bytes[range.clone()])
         {
-            range.end = range.start + at + usize::from(terminator.is_included);
+            range.end = range.start + at;
+            if terminator.is_included {
+                range.end += 1;
+            }
         }
-        let Some((process, arguments)) = &extent.process else {
-            return Ok(Part::new(range));
-        };
+        match &extent.process {
+            Some((process, arguments)) => self.process(*process, arguments, range, context),
+            None => Ok(Span::new(range)),
+        }
+    }
+
+    fn process(
+        &mut self,
+        process: Process,
+        arguments: &[Expr],
+        range: Range<usize>,
+        context: Context,
+    ) -> Fallible<Span> {
         let mut numbers = Vec::new();
         for argument in arguments {
             match self.evaluate(argument, context)? {
@@ -339,13 +362,13 @@ impl Run<'_> {
         self.keep_bytes(&processed)
     }
 
-    /// With the terminator, which the caller cuts off.
-    fn take_terminated(&mut self, stream: usize, terminator: Terminator) -> Ran<Range<usize>> {
+    /// The bytes up to and including the terminator, which the caller cuts off.
+    fn take_terminated(&mut self, stream: usize, terminator: Terminator) -> Fallible<Range<usize>> {
         let rest = self.take(stream, self.streams[stream].left())?;
         match memchr::memchr(terminator.byte, &self.bytes[rest.clone()]) {
             Some(at) => {
-                self.streams[stream].position -=
-                    rest.len() - at - usize::from(terminator.is_consumed);
+                let consumed = if terminator.is_consumed { at + 1 } else { at };
+                self.streams[stream].position -= rest.len() - consumed;
                 Ok(rest.start..rest.start + at + 1)
             }
             None if terminator.is_needed => Err(fault(format!(
@@ -357,7 +380,7 @@ impl Run<'_> {
     }
 
     #[inline]
-    fn read_unsigned(&mut self, stream: usize, count: usize, is_big_endian: bool) -> Ran<u64> {
+    fn read_unsigned(&mut self, stream: usize, count: usize, is_big_endian: bool) -> Fallible<u64> {
         let range = self.take(stream, count)?;
         let bytes = self.bytes[range].iter();
         let append = |value: u64, &byte: &u8| value << 8 | u64::from(byte);
@@ -368,7 +391,7 @@ impl Run<'_> {
         })
     }
 
-    fn read_number(&mut self, number: Number, stream: usize) -> Ran<Item> {
+    fn read_number(&mut self, number: Number, stream: usize) -> Fallible<Item> {
         match number {
             Number::Integer {
                 bytes,
@@ -423,8 +446,8 @@ impl Run<'_> {
         }
     }
 
-    /// Up to 32.
-    fn read_bits(&mut self, stream: usize, count: usize, is_big_endian: bool) -> Ran<u64> {
+    /// Reads up to 32 bits, after those that the last bit field left.
+    fn read_bits(&mut self, stream: usize, count: usize, is_big_endian: bool) -> Fallible<u64> {
         let held_count = self.streams[stream].bit_count;
         let low = |value: u64, count: usize| value & ((1 << count) - 1);
         let held = low(self.streams[stream].bits.into(), held_count);

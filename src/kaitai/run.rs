@@ -7,7 +7,7 @@ use itertools::Itertools;
 use num_bigint::BigInt;
 
 use super::model::{Model, TypeId};
-use super::{Misfit, Value};
+use super::{DecodeError, Value};
 use crate::format::hex;
 
 /// Limits for one frame. Real layouts take a few thousand steps, and nest a few dozen deep.
@@ -17,14 +17,15 @@ pub const MAX_BYTES: usize = 1 << 20;
 /// Making or passing so many bytes counts as a step.
 const BYTES_PER_STEP: usize = 32;
 
-/// A part of `Run::bytes` or `Run::text`.
+/// A part of `Interpreter::bytes` or `Interpreter::text`.
 #[derive(Debug, Clone, Copy, Default)]
-pub struct Part {
+pub struct Span {
     start: u32,
     end: u32,
 }
 
-impl Part {
+impl Span {
+    /// The span of a range, which `MAX_BYTES` keeps within 32 bits.
     pub fn new(range: Range<usize>) -> Self {
         Self {
             start: range.start as u32,
@@ -32,12 +33,13 @@ impl Part {
         }
     }
 
+    /// As a range to index with.
     pub fn range(self) -> Range<usize> {
         self.start as usize..self.end as usize
     }
 }
 
-/// A value while a frame is read. Whatever is larger than a number is a place in the `Run`.
+/// A value while a frame is read. Whatever is larger than a number is a place in the `Interpreter`.
 #[derive(Debug, Clone, Copy, Default)]
 pub enum Item {
     /// A member that its condition or its switch has left out, or an instance that has not been asked for.
@@ -49,13 +51,14 @@ pub enum Item {
     Huge(usize),
     Float(f64),
     Enum(u32, i64),
-    Text(Part),
-    Bytes(Part),
+    Text(Span),
+    Bytes(Span),
     List(usize),
     Object(usize),
     Stream(usize),
 }
 
+/// A value of one of the layout's types.
 #[derive(Clone, Copy)]
 pub struct Object {
     pub id: TypeId,
@@ -66,6 +69,7 @@ pub struct Object {
     pub root: usize,
 }
 
+/// One member of one object.
 #[derive(Clone, Copy, Default)]
 pub struct Slot {
     pub item: Item,
@@ -73,9 +77,10 @@ pub struct Slot {
     pub offset: Option<u32>,
 }
 
+/// Some bytes, and how far they have been read.
 #[derive(Clone, Default)]
 pub struct Stream {
-    /// In `Run::bytes`.
+    /// In `Interpreter::bytes`.
     pub data: Range<usize>,
     pub position: usize,
     /// Where in the frame it began, before any process.
@@ -86,14 +91,17 @@ pub struct Stream {
 }
 
 impl Stream {
+    /// How many whole bytes are unread.
     pub fn left(&self) -> usize {
         self.data.len().saturating_sub(self.position)
     }
 
+    /// Whether not even a bit is unread.
     pub fn is_at_end(&self) -> bool {
         self.left() == 0 && self.bit_count == 0
     }
 
+    /// The place in the frame of the byte that holds the next bit.
     pub fn offset(&self) -> usize {
         (self.origin + self.position).saturating_sub(self.bit_count.div_ceil(8))
     }
@@ -111,8 +119,10 @@ pub struct Fault {
     pub unfinished: Option<Item>,
 }
 
-pub type Ran<T> = Result<T, Box<Fault>>;
+/// The result of a step of the reading. The fault is boxed to keep the usual result small.
+pub type Fallible<T> = Result<T, Box<Fault>>;
 
+/// A fault that spoils the frame.
 pub fn fault(cause: impl Into<String>) -> Box<Fault> {
     Box::new(Fault {
         cause: cause.into(),
@@ -123,6 +133,7 @@ pub fn fault(cause: impl Into<String>) -> Box<Fault> {
     })
 }
 
+/// A fault that only leaves out a field.
 pub fn absence(cause: impl Into<String>) -> Box<Fault> {
     let mut fault = fault(cause);
     fault.is_absence = true;
@@ -130,10 +141,11 @@ pub fn absence(cause: impl Into<String>) -> Box<Fault> {
 }
 
 impl Fault {
-    pub fn into_misfit(self) -> Misfit {
+    /// The fault as the user is told it.
+    pub fn into_error(self) -> DecodeError {
         const SHOWN: usize = 12;
         let innermost = self.path.iter().take(SHOWN).rev().join(".");
-        Misfit {
+        DecodeError {
             field: if self.path.len() > SHOWN {
                 format!("…{innermost}")
             } else {
@@ -145,7 +157,8 @@ impl Fault {
     }
 }
 
-pub struct Run<'a> {
+/// Reads one frame by a layout. It owns all that is made, and items refer to that by index.
+pub struct Interpreter<'a> {
     pub model: &'a Model,
     /// The frame, and then all the bytes that are made of it.
     pub bytes: Vec<u8>,
@@ -159,7 +172,8 @@ pub struct Run<'a> {
     depth: usize,
 }
 
-impl<'a> Run<'a> {
+impl<'a> Interpreter<'a> {
+    /// An interpreter at the start of a frame.
     pub fn new(model: &'a Model, frame: &[u8]) -> Self {
         let frame = &frame[..frame.len().min(MAX_BYTES)];
         let mut bytes = Vec::with_capacity(2 * frame.len());
@@ -183,8 +197,9 @@ impl<'a> Run<'a> {
         }
     }
 
+    /// Counts steps against the frame's limit.
     #[inline]
-    pub fn spend(&mut self, steps: usize) -> Ran<()> {
+    pub fn spend(&mut self, steps: usize) -> Fallible<()> {
         self.steps += steps;
         if self.steps > MAX_STEPS {
             return Err(fault(format!(
@@ -194,13 +209,14 @@ impl<'a> Run<'a> {
         Ok(())
     }
 
-    pub fn spend_on_bytes(&mut self, count: usize) -> Ran<()> {
+    /// Counts the steps of a pass over so many bytes.
+    pub fn spend_on_bytes(&mut self, count: usize) -> Fallible<()> {
         self.spend(count / BYTES_PER_STEP)
     }
 
     /// Does a step that may hold others.
     #[inline]
-    pub fn nested<T>(&mut self, step: impl FnOnce(&mut Self) -> Ran<T>) -> Ran<T> {
+    pub fn nested<T>(&mut self, step: impl FnOnce(&mut Self) -> Fallible<T>) -> Fallible<T> {
         self.spend(1)?;
         if self.depth >= MAX_DEPTH {
             return Err(fault(format!(
@@ -213,21 +229,24 @@ impl<'a> Run<'a> {
         result
     }
 
-    pub fn keep_bytes(&mut self, bytes: &[u8]) -> Ran<Part> {
+    /// Stores bytes that an expression or a process has made.
+    pub fn keep_bytes(&mut self, bytes: &[u8]) -> Fallible<Span> {
         self.make_room(bytes.len())?;
         self.bytes.extend_from_slice(bytes);
-        Ok(Part::new(self.bytes.len() - bytes.len()..self.bytes.len()))
+        Ok(Span::new(self.bytes.len() - bytes.len()..self.bytes.len()))
     }
 
-    pub fn keep_text(&mut self, text: &str) -> Ran<Item> {
+    /// Stores a string.
+    pub fn keep_text(&mut self, text: &str) -> Fallible<Item> {
         self.make_room(text.len())?;
         self.text += text;
-        Ok(Item::Text(Part::new(
+        Ok(Item::Text(Span::new(
             self.text.len() - text.len()..self.text.len(),
         )))
     }
 
-    pub fn make_room(&mut self, count: usize) -> Ran<()> {
+    /// Checks that so many more bytes are within the limit.
+    pub fn make_room(&mut self, count: usize) -> Fallible<()> {
         if self.bytes.len() + self.text.len() + count > MAX_BYTES {
             return Err(fault(format!(
                 "it makes more than the limit of {MAX_BYTES} bytes"
@@ -236,7 +255,8 @@ impl<'a> Run<'a> {
         self.spend_on_bytes(count)
     }
 
-    pub fn keep_integer(&mut self, value: BigInt) -> Ran<Item> {
+    /// Stores a whole number of any size.
+    pub fn keep_integer(&mut self, value: BigInt) -> Fallible<Item> {
         if let Ok(small) = i64::try_from(&value) {
             return Ok(Item::Integer(small));
         }
@@ -245,6 +265,7 @@ impl<'a> Run<'a> {
         Ok(Item::Huge(self.huge.len() - 1))
     }
 
+    /// Stores a list.
     pub fn keep_list(&mut self, items: Vec<Item>) -> Item {
         self.lists.push(items);
         Item::List(self.lists.len() - 1)
@@ -262,7 +283,7 @@ impl<'a> Run<'a> {
     }
 
     /// An item as it leaves the run. Objects and streams are no values.
-    pub fn value(&mut self, item: Item) -> Ran<Value> {
+    pub fn value(&mut self, item: Item) -> Fallible<Value> {
         Ok(match item {
             Item::Absent | Item::Null | Item::Object(_) | Item::Stream(_) => Value::Null,
             Item::Bool(value) => Value::Bool(value),

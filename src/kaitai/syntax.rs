@@ -7,6 +7,7 @@ const MAX_DEPTH: usize = 200;
 /// No number has more digits.
 const MAX_DIGITS: usize = 1000;
 
+/// The binary operators.
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub enum Operator {
     Or,
@@ -58,6 +59,7 @@ pub const OPERATORS: [(&str, Operator, u8); 18] = [
     ("%", Operator::Remainder, 10),
 ];
 
+/// The unary operators: `-`, `~` and `not`.
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub enum Prefix {
     Negate,
@@ -65,6 +67,7 @@ pub enum Prefix {
     Not,
 }
 
+/// An expression as it is written, with its names unresolved.
 #[derive(Debug, Clone, PartialEq)]
 pub enum Syntax {
     Integer(BigInt),
@@ -84,6 +87,7 @@ pub enum Syntax {
 
 type Parsed<T> = Result<T, String>;
 
+/// Parses a whole text as one expression.
 pub fn expression(text: &str) -> Parsed<Syntax> {
     let mut parser = Parser {
         rest: text,
@@ -196,7 +200,7 @@ impl<'a> Parser<'a> {
             self.prefixed()?
         };
         while let Some(&(token, operator, precedence)) =
-            OPERATORS.iter().find(|entry| self.is_next(entry.0))
+            OPERATORS.iter().find(|(token, ..)| self.is_next(token))
             && precedence > above
         {
             self.take(token);

@@ -12,7 +12,7 @@ fn fields(layout: &Layout, frame: &[u8]) -> String {
             .iter()
             .map(|field| format!("{}={}", field.name, field.value))
             .join(" "),
-        Err(misfit) => misfit.to_string(),
+        Err(error) => error.to_string(),
     }
 }
 

@@ -2,6 +2,7 @@
 
 use std::borrow::Cow;
 
+/// A string's `encoding`.
 #[derive(Debug, Clone, Copy)]
 pub enum Encoding {
     Ascii,
@@ -11,6 +12,7 @@ pub enum Encoding {
 }
 
 impl Encoding {
+    /// The encoding of this name, in any of its spellings.
     pub fn named(name: &str) -> Result<Self, String> {
         let other = |label: &str| {
             encoding_rs::Encoding::for_label_no_replacement(label.as_bytes()).map(Self::Other)
@@ -25,21 +27,17 @@ impl Encoding {
         found.ok_or_else(|| format!("the encoding `{name}` is not supported"))
     }
 
+    /// The text that some bytes spell.
     pub fn decode(self, bytes: &[u8]) -> Result<Cow<'_, str>, String> {
-        let (text, name) = match self {
-            Self::Ascii => (
-                str::from_utf8(bytes)
-                    .ok()
-                    .filter(|text| text.is_ascii())
-                    .map(Cow::Borrowed),
-                "ASCII",
-            ),
-            Self::Latin1 => (Some(encoding_rs::mem::decode_latin1(bytes)), ""),
-            Self::Other(encoding) => (
-                encoding.decode_without_bom_handling_and_without_replacement(bytes),
-                encoding.name(),
-            ),
-        };
-        text.ok_or_else(|| format!("it is not {name}"))
+        match self {
+            Self::Ascii => match str::from_utf8(bytes) {
+                Ok(text) if text.is_ascii() => Ok(text.into()),
+                _ => Err("it is not ASCII".to_owned()),
+            },
+            Self::Latin1 => Ok(encoding_rs::mem::decode_latin1(bytes)),
+            Self::Other(encoding) => encoding
+                .decode_without_bom_handling_and_without_replacement(bytes)
+                .ok_or_else(|| format!("it is not {}", encoding.name())),
+        }
     }
 }

@@ -35,7 +35,7 @@ impl fmt::Display for Kind {
 }
 
 impl Kind {
-    /// What may be either.
+    /// The kind of something that may be of either kind.
     pub fn or(self, other: Self) -> Self {
         match (self, other) {
             (Self::Integer, Self::Float) | (Self::Float, Self::Integer) => Self::Float,
@@ -48,6 +48,7 @@ impl Kind {
         }
     }
 
+    /// The kind of its items, if it can be indexed.
     pub fn element(&self) -> Option<Self> {
         match self {
             Self::List(element) => Some((**element).clone()),
@@ -117,7 +118,8 @@ pub struct Scope {
 
 type Typed = Result<(Expr, Kind), String>;
 
-pub struct Typer<'a> {
+/// Works out kinds as they are asked for, and remembers those of members.
+pub struct TypeChecker<'a> {
     pub declared: &'a Declared,
     pub symbols: HashMap<String, Symbol>,
     /// What each type's `_parent` is, if anything uses the type.
@@ -126,11 +128,12 @@ pub struct Typer<'a> {
     depth: Cell<usize>,
 }
 
-impl<'a> Typer<'a> {
+impl<'a> TypeChecker<'a> {
+    /// Numbers the members' names, and finds which types use which.
     pub fn new(declared: &'a Declared) -> Self {
         let mut symbols = HashMap::new();
         let mut users: Vec<Vec<TypeId>> = vec![Vec::new(); declared.types.len()];
-        let mut is_adopted = vec![false; declared.types.len()];
+        let mut has_given_parent = vec![false; declared.types.len()];
         for (id, own) in declared.types.iter().enumerate() {
             for member in &own.members {
                 let next = symbols.len() as Symbol;
@@ -140,25 +143,30 @@ impl<'a> Typer<'a> {
                     .iter()
                     .filter_map(|name| declared.find_type(id, &name.split("::").collect_vec()))
                 {
-                    is_adopted[used] |= member.node.get("parent").is_some();
+                    has_given_parent[used] |= member.node.get("parent").is_some();
                     if users[used].last() != Some(&id) {
                         users[used].push(id);
                     }
                 }
             }
         }
-        let parent = |(users, is_adopted): (Vec<TypeId>, bool)| {
-            (!users.is_empty() && !is_adopted).then_some(Kind::Object(users))
+        let parent = |(users, has_given_parent): (Vec<TypeId>, bool)| {
+            (!users.is_empty() && !has_given_parent).then_some(Kind::Object(users))
         };
         Self {
             declared,
             symbols,
-            parents: users.into_iter().zip(is_adopted).map(parent).collect(),
+            parents: users
+                .into_iter()
+                .zip(has_given_parent)
+                .map(parent)
+                .collect(),
             kinds: RefCell::default(),
             depth: Cell::new(0),
         }
     }
 
+    /// What a member gives.
     pub fn member_kind(&self, id: TypeId, slot: usize) -> Kind {
         if let Some(kind) = self.kinds.borrow().get(&(id, slot)) {
             return kind.clone();
@@ -166,7 +174,7 @@ impl<'a> Typer<'a> {
         if self.depth.get() > MAX_DEPTH {
             return Kind::Any;
         }
-        // An instance that is made of itself finds this.
+        // An instance that refers to itself finds this entry, which ends the recursion.
         self.kinds.borrow_mut().insert((id, slot), Kind::Any);
         let member = &self.declared.types[id].members[slot];
         let node = &member.node;
@@ -194,7 +202,7 @@ impl<'a> Typer<'a> {
         kind
     }
 
-    /// Of a type as a member, a parameter or a cast names it.
+    /// The kind of a type, by the name that a member, a parameter or a cast gives.
     fn named_kind(&self, from: TypeId, name: &str) -> Option<Kind> {
         if let Some(element) = name
             .strip_suffix("[]")
@@ -221,6 +229,7 @@ impl<'a> Typer<'a> {
         })
     }
 
+    /// Resolves an expression's names, and checks its operands.
     pub fn expression(&self, syntax: &Syntax, scope: Scope) -> Typed {
         self.depth.set(self.depth.get() + 1);
         let typed = self.check(syntax, scope);
@@ -390,8 +399,8 @@ fn binary(
     use Operator::{Add, And, Divide, Multiply, Or, Remainder, Subtract};
     let (spelling, precedence) = OPERATORS
         .iter()
-        .find(|entry| entry.1 == operator)
-        .map_or(("", 0), |entry| (entry.0, entry.2));
+        .find(|&&(_, known, _)| known == operator)
+        .map_or(("", 0), |&(spelling, _, precedence)| (spelling, precedence));
     let is_unknown = left_kind == Kind::Any || right_kind == Kind::Any;
     let kind = match (operator, left_kind.clone().or(right_kind.clone())) {
         (Or | And, Kind::Bool) => Kind::Bool,

@@ -3,6 +3,7 @@
 use crate::ax25::{Control, Frame, Kind, PID_TEXT};
 use crate::format::hex;
 
+/// What a frame's command bits say.
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub enum Role {
     Command,
@@ -22,6 +23,7 @@ pub struct Description {
 }
 
 impl Description {
+    /// A frame of this type, of which nothing else is known.
     pub fn of(kind: Kind) -> Self {
         Self {
             control: Control::new(kind),
@@ -34,21 +36,21 @@ impl Description {
     /// A type with N(R) and N(S) after it, and a sign, as multimon-ng and axlisten write it: `UI^`, `RR3v`, `I10+`.
     pub fn read_signed(word: &str) -> Option<Self> {
         let name = word.trim_end_matches(|letter: char| !letter.is_ascii_uppercase());
-        let mut this = Self::of(Kind::from_name(name)?);
+        let mut description = Self::of(Kind::from_name(name)?);
         let sign = word[name.len()..].trim_start_matches(|digit: char| digit.is_ascii_digit());
         let mut numbers = word[name.len()..word.len() - sign.len()].bytes();
-        this.set_received(numbers.next());
-        this.set_sent(numbers.next());
-        this.role = Some(match sign {
+        description.set_received(numbers.next());
+        description.set_sent(numbers.next());
+        description.role = Some(match sign {
             "^" | "+" => Role::Command,
             "v" | "-" => Role::Response,
             "" | "!" => Role::Version1,
             _ => return None,
         });
-        this.control = this
+        description.control = description
             .control
             .with_poll_final(matches!(sign, "+" | "-" | "!"));
-        Some(this)
+        Some(description)
     }
 
     /// What TNCs, BPQ and AGWPE have in angle brackets: `UI`, `C C P`, `RR R F R3`, `I P R0 S1 Pid=F0 Len=5`.
@@ -58,23 +60,23 @@ impl Description {
         let mut words = text.split_whitespace();
         let first = words.next().unwrap_or("UI");
         let name = first.trim_end_matches(|digit: char| digit.is_ascii_digit());
-        let mut this = Self::of(match name {
+        let mut description = Self::of(match name {
             "C" => Kind::Sabm,
             "D" => Kind::Disc,
             _ => Kind::from_name(&name.to_ascii_uppercase())?,
         });
         let mut numbers = first[name.len()..].bytes();
-        if this.control.sent().is_some() {
-            this.set_sent(numbers.next());
+        if description.control.sent().is_some() {
+            description.set_sent(numbers.next());
         }
-        this.set_received(numbers.next());
+        description.set_received(numbers.next());
         if name.bytes().all(|letter| letter.is_ascii_lowercase()) {
-            this.role = Some(Role::Response);
+            description.role = Some(Role::Response);
         }
         for word in words {
-            this.take_bracketed_word(word)?;
+            description.take_bracketed_word(word)?;
         }
-        Some(this)
+        Some(description)
     }
 
     fn take_bracketed_word(&mut self, word: &str) -> Option<()> {
@@ -106,18 +108,21 @@ impl Description {
         Some(())
     }
 
+    /// Sets N(R) from an ASCII digit, if the frame's type has one.
     pub fn set_received(&mut self, digit: Option<u8>) {
         if let (Some(_), Some(digit @ b'0'..=b'7')) = (self.control.received(), digit) {
             self.control = self.control.with_received(digit - b'0');
         }
     }
 
+    /// Sets N(S) from an ASCII digit, if the frame's type has one.
     pub fn set_sent(&mut self, digit: Option<u8>) {
         if let (Some(_), Some(digit @ b'0'..=b'7')) = (self.control.sent(), digit) {
             self.control = self.control.with_sent(digit - b'0');
         }
     }
 
+    /// Gives a frame this control field, PID and role. What the monitor left out is taken to be the usual.
     pub fn apply_to(&self, frame: &mut Frame) {
         frame.control = self.control;
         frame.pid = self.control.has_pid().then(|| self.pid.unwrap_or(PID_TEXT));

@@ -11,12 +11,14 @@ const MAX_CHATTER: usize = 64;
 /// No JSON document has more white space than this before its first key.
 const MAX_OPENING: usize = 256;
 
+/// Reads one input, which comes in pieces of any size.
 pub struct Decoder {
     transcoder: Transcoder,
     framer: Framer,
 }
 
 impl Decoder {
+    /// A decoder that detects whatever the dialect leaves open.
     pub fn new(dialect: &Dialect) -> Self {
         let mut transcoder = Transcoder::default();
         let mut framer = Framer {
@@ -59,9 +61,9 @@ impl Decoder {
         self.framer.log.finish(out);
     }
 
-    /// Whether the sieve has kept any frame back.
-    pub fn has_sieved(&self) -> bool {
-        self.framer.log.sieved > 0
+    /// Whether the dialect's prefilter has skipped any frame.
+    pub fn has_filtered(&self) -> bool {
+        self.framer.log.filtered > 0
     }
 }
 
@@ -82,6 +84,7 @@ struct Framer {
     opening: Option<Vec<u8>>,
     begun: bool,
     after_fend: bool,
+    /// Lines that are held back until it is known whether they are a TNC's messages before KISS.
     chatter: Findings,
     lines: Lines,
     log: LogReader,
@@ -113,7 +116,7 @@ impl Framer {
             // C0 is also a letter in old code pages, but there it seldom comes first and no control character follows.
             let is_kiss = match bytes[0] {
                 kiss::FEND => !self.begun,
-                kind => self.after_fend && kind < b' ' && !b"\r\n".contains(&kind),
+                command => self.after_fend && command < b' ' && !b"\r\n".contains(&command),
             };
             self.begun = true;
             if is_kiss {
@@ -164,7 +167,7 @@ impl Framer {
             matches!(found, Found::Unread(line)
                 if line.text.starts_with(b"T#") || matches!(line.cause, ParseError::TooLong(_)))
         });
-        if is_record || self.log.sieved > 0 || self.log.is_holding() {
+        if is_record || self.log.filtered > 0 || self.log.is_holding() {
             self.framing = Framing::Lines;
         }
         self.chatter.append(&mut findings);

@@ -59,6 +59,7 @@ impl Field {
         (field.bytes.len() >= MIN_FRAME).then_some(field)
     }
 
+    /// Whether the bytes begin with AX.25 addresses.
     pub fn is_ax25(&self) -> bool {
         Frame::from_bytes(&self.bytes).is_some()
     }
@@ -71,6 +72,7 @@ pub struct Row {
 }
 
 impl Row {
+    /// `None` if the line is no row of a dump.
     pub fn read(line: &[u8]) -> Option<Self> {
         let digits = line
             .iter()
@@ -104,10 +106,12 @@ pub struct Dump {
     /// How many bytes the log said that there would be.
     length: Option<usize>,
     bytes: Vec<u8>,
+    /// No row is missing.
     is_whole: bool,
 }
 
 impl Dump {
+    /// Begins a dump with its first row, on this line of the log.
     pub fn new(line: u64, time: Option<Stamp>, length: Option<usize>, first: Row) -> Self {
         Self {
             line,
@@ -123,22 +127,22 @@ impl Dump {
         if row.offset == 0 {
             return Err(row);
         }
-        self.is_whole &= row.offset == self.bytes.len() && self.bytes.len() < MAX_DUMP;
+        if row.offset != self.bytes.len() || self.bytes.len() >= MAX_DUMP {
+            self.is_whole = false;
+        }
         if self.is_whole {
             self.bytes.extend(row.bytes);
         }
         Ok(())
     }
 
+    /// Hands over the dump's frame, or why it has none.
     pub fn finish(self, out: &mut Findings) {
-        let mut found = |item: Result<Item, ParseError>| {
-            let stamped = item.map(|mut item| {
-                if let Item::Frame(record) = &mut item {
-                    record.time = record.time.or(self.time);
-                }
-                item
-            });
-            out.push_back((self.line, Found::from(stamped)));
+        let mut found = |mut item: Result<Item, ParseError>| {
+            if let Ok(Item::Frame(record)) = &mut item {
+                record.time = record.time.or(self.time);
+            }
+            out.push_back((self.line, Found::from(item)));
         };
         if !self.is_whole || self.length.is_some_and(|length| length != self.bytes.len()) {
             found(Err(ParseError::HexDump));

@@ -15,7 +15,7 @@ const ROW: usize = 64;
 
 /// What a line would be if it stood alone.
 #[derive(Debug, Clone, Copy, PartialEq)]
-pub enum Look {
+pub enum LineKind {
     Header(Style),
     Record,
     Remark,
@@ -30,7 +30,7 @@ pub struct Numbered {
 
 struct Held {
     line: Numbered,
-    look: Look,
+    kind: LineKind,
     follows_blank: bool,
     /// What it would add to the info, with the line ends before it.
     info: Vec<u8>,
@@ -59,6 +59,7 @@ pub struct Gathered {
 }
 
 impl Pending {
+    /// Begins a frame with its header, on this line of the log.
     pub fn new(number: u64, record: Record, header: Header, prefix: &[u8], is_mixed: bool) -> Self {
         Self {
             number,
@@ -93,24 +94,24 @@ impl Pending {
     }
 
     /// Holds one more line. Returns how many of those held are info, as soon as that is known.
-    pub fn hold(&mut self, line: Numbered, look: Look) -> Option<usize> {
+    pub fn hold(&mut self, line: Numbered, kind: LineKind) -> Option<usize> {
         let previous = self
             .held
             .last()
             .map_or(self.number, |held| held.line.number);
         let line_ends = line.number.saturating_sub(previous).min(MAX_INFO as u64) as usize;
         let text = self.without_prefix(&line.text);
-        let (look, info) = match self.row(text) {
-            Some(row) => (Look::Text, row),
-            None if self.has_info() => {
-                (look, [vec![b'\r'; line_ends], escape::read(text)].concat())
-            }
-            None => (look, escape::read(text)),
+        let row = self.row(text);
+        let kind = if row.is_some() { LineKind::Text } else { kind };
+        let info = match row {
+            Some(row) => row,
+            None if self.has_info() => [vec![b'\r'; line_ends], escape::read(text)].concat(),
+            None => escape::read(text),
         };
         self.length += info.len();
         self.held.push(Held {
             line,
-            look,
+            kind,
             follows_blank: line_ends > 1,
             info,
         });
@@ -121,7 +122,7 @@ impl Pending {
             }
             Some(stated) if self.length < stated => None,
             Some(_) => Some(self.count_at_end()),
-            None => self.count_by_looks(),
+            None => self.count_by_kinds(),
         }
     }
 
@@ -136,22 +137,26 @@ impl Pending {
 
     /// How many lines are info if no more come.
     pub fn count_at_end(&self) -> usize {
-        let count = self.count_by_looks().unwrap_or(self.held.len());
+        let count = self.count_by_kinds().unwrap_or(self.held.len());
         let Some(stated) = self.header.length else {
             return count;
         };
         let mut length = 0;
-        let fitting = self.held[..count].iter().take_while(|held| {
+        for (place, held) in self.held[..count].iter().enumerate() {
             length += held.info.len();
-            length <= stated
-        });
-        fitting.count().max(count.min(1))
+            if length > stated {
+                // The first line is info even if it is longer than the header says.
+                return place.max(1);
+            }
+        }
+        count
     }
 
-    fn count_by_looks(&self) -> Option<usize> {
+    /// How many lines are info, going by what each would be alone. `None` if more may follow.
+    fn count_by_kinds(&self) -> Option<usize> {
         let mut first_record = None;
         for (place, held) in self.held.iter().enumerate() {
-            let is_next_header = held.look == Look::Header(self.header.style);
+            let is_next_header = held.kind == LineKind::Header(self.header.style);
             if place == 0 && self.header.frame.info.is_empty() {
                 // A frame may be empty, unless its header says that it is not.
                 if is_next_header && (self.header.length.is_none() || held.follows_blank) {
@@ -159,10 +164,10 @@ impl Pending {
                 }
                 continue;
             }
-            let is_record = matches!(held.look, Look::Record | Look::Header(_));
+            let is_record = matches!(held.kind, LineKind::Record | LineKind::Header(_));
             if is_next_header
                 || held.follows_blank
-                || held.look == Look::Remark
+                || held.kind == LineKind::Remark
                 || is_record && self.is_mixed
             {
                 return Some(place);
@@ -172,20 +177,31 @@ impl Pending {
             }
         }
         let has_overrun = self.header.length.is_none() && self.length > MAX_UNMEASURED;
-        has_overrun.then(|| first_record.unwrap_or(self.held.len().saturating_sub(1).max(1)))
+        let all_but_last = self.held.len().saturating_sub(1).max(1);
+        has_overrun.then(|| first_record.unwrap_or(all_but_last))
+    }
+
+    /// The first of the lines held that is taken as info without the log saying so.
+    fn first_guess(&self) -> Option<&Held> {
+        if self.header.length.is_some() {
+            return None;
+        }
+        // One line of text after a bare header is what every monitor prints.
+        let first = self.held.first()?;
+        let is_record = matches!(first.kind, LineKind::Record | LineKind::Header(_));
+        if self.header.frame.info.is_empty() && !is_record {
+            self.held.get(1)
+        } else {
+            Some(first)
+        }
     }
 
     /// Ends the frame after so many of the lines held.
     pub fn finish(mut self, count: usize) -> Gathered {
         let rest = self.held.split_off(count);
-        let first_lines = usize::from(self.header.frame.info.is_empty());
-        let is_guess = |&(place, held): &(usize, &Held)| {
-            place >= first_lines || matches!(held.look, Look::Record | Look::Header(_))
-        };
-        let guess = self.held.iter().enumerate().find(is_guess);
-        let notice = guess
-            .filter(|_| self.header.length.is_none())
-            .map(|(_, held)| Notice::TakenAsInfo(excerpt(self.without_prefix(&held.line.text))));
+        let notice = self
+            .first_guess()
+            .map(|held| Notice::TakenAsInfo(excerpt(self.without_prefix(&held.line.text))));
         let mut frame = self.header.frame;
         frame
             .info

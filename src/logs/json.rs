@@ -52,6 +52,7 @@ impl Splitter {
         }
     }
 
+    /// Takes the next bytes, and hands over each record that they complete.
     pub fn push(&mut self, bytes: &[u8], out: &mut Findings) {
         for &byte in bytes {
             if let Some(record) = &mut self.record
@@ -63,11 +64,20 @@ impl Splitter {
                 self.lines += 1;
             }
             if self.is_in_string {
-                self.is_in_string = self.is_escaped || !matches!(byte, b'"' | b'\n');
-                self.is_escaped = !self.is_escaped && byte == b'\\';
+                self.take_in_string(byte);
             } else {
                 self.take_punctuation(byte, out);
             }
+        }
+    }
+
+    /// A line end closes a string too, so that one lost quote spoils only its own record.
+    fn take_in_string(&mut self, byte: u8) {
+        match byte {
+            _ if self.is_escaped => self.is_escaped = false,
+            b'\\' => self.is_escaped = true,
+            b'"' | b'\n' => self.is_in_string = false,
+            _ => {}
         }
     }
 
@@ -103,6 +113,7 @@ impl Splitter {
         }
     }
 
+    /// Reports a document that ends inside a list or an object.
     pub fn finish(&self, out: &mut Findings) {
         if self.depth > 0 {
             out.push_back((self.lines + 1, fault("it is cut short")));

@@ -39,9 +39,11 @@ const REMARK_WORDS: [&str; 4] = [
     " audio bytes in file",
     " packets decoded in ",
 ];
+/// How the first line of SDRangel's packet log begins.
 pub const SDRANGEL_HEADING: &str = "Date,Time,Data,";
 const DIRE_WOLF_HEADING: &[u8] = b"chan,utime,isotime,";
 
+/// What a line holds.
 pub enum Line {
     Item(Item),
     /// The frame's info may follow. The record has all else but the frame.
@@ -51,7 +53,7 @@ pub enum Line {
     Time(Stamp),
     /// The length of the next hex dump.
     Length(usize),
-    /// One of the program's own.
+    /// One of the logging program's own messages.
     Remark,
     Unread(Unread),
 }
@@ -91,6 +93,7 @@ impl Parsed {
     }
 }
 
+/// Finds what a line holds. Its dates may teach the dialect's calendar their order and year.
 pub fn parse(line: &[u8], dialect: &mut Dialect) -> Parsed {
     try_parse(line, dialect).unwrap_or_else(|cause| Line::Unread(Unread::new(cause, line)).into())
 }
@@ -132,7 +135,10 @@ fn read_frame(line: &[u8], start: usize, calendar: &mut Calendar) -> Result<Pars
         written[arrow] = b'>';
     }
     let mut frame = text::read_frame(&written)?;
-    let notice = prefix.tag.and_then(|_| dire_wolf::take_control(&mut frame));
+    let notice = match prefix.tag {
+        Some(_) => dire_wolf::take_control(&mut frame),
+        None => None,
+    };
     let mut parsed = Parsed::after(prefix, start, |record| {
         Line::Item(Item::Frame(Record {
             packet: Packet::Frame(frame),
@@ -156,7 +162,7 @@ fn read_header(
         before = &before[..memchr::memrchr(b' ', before).unwrap_or(0)];
     }
     let mut prefix = Prefix::read(before, calendar)?;
-    // TNCs leave the factory with the month first.
+    // A TNC's own dates have the month first by default.
     let mut tnc_calendar = calendar.clone();
     tnc_calendar.order.get_or_insert(DateOrder::MonthFirst);
     let own = tnc_calendar.read(&line[start..][header.stamp.clone()])?;
@@ -281,7 +287,11 @@ fn end_of_time(line: &[u8], calendar: &Calendar) -> usize {
             .iter()
             .take_while(|byte| b" \t|,;])".contains(byte));
         let end = from + marks.count();
-        end + if line[end..].starts_with(b": ") { 2 } else { 0 }
+        if line[end..].starts_with(b": ") {
+            end + 2
+        } else {
+            end
+        }
     };
     if line.starts_with(b"+") {
         return skip_marks(text::split_word(line).0.len());

@@ -36,8 +36,8 @@ pub struct Dialect {
     pub is_for_sending: bool,
     /// Frames are expected that are not AX.25, so a line of nothing but hex is one however short it is.
     pub takes_short_hex: bool,
-    /// Says which info fields, as written, may be of use. Lines with any other are skipped unread, for speed.
-    pub sieve: Option<fn(&[u8]) -> bool>,
+    /// A quick test of which info fields, as written, may be of use. Lines with any other are skipped unread, for speed.
+    pub prefilter: Option<fn(&[u8]) -> bool>,
 }
 
 /// Input that is no frame.
@@ -50,6 +50,7 @@ pub struct Unread {
 }
 
 impl Unread {
+    /// A line, after its time, that could not be read for this cause.
     pub fn new(cause: ParseError, text: &[u8]) -> Self {
         Self {
             cause,

@@ -21,6 +21,7 @@ pub enum Style {
     Kantronics,
 }
 
+/// What a monitor's line says of a frame.
 pub struct Header {
     /// With whatever info was on the header's own line.
     pub frame: Frame,
@@ -32,6 +33,7 @@ pub struct Header {
 }
 
 impl Header {
+    /// Whether the frame has an info field, which would be on the next lines.
     pub fn expects_info(&self) -> bool {
         self.frame.pid.is_some() && self.length != Some(0)
     }

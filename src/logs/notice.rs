@@ -1,6 +1,7 @@
 //! What was skipped, guessed or not understood in a log. Each kind is said once.
 
 use crate::setting::Setting;
+/// Something that the user should know of how a log was read.
 #[derive(Debug, Clone, PartialEq, thiserror::Error)]
 pub enum Notice {
     #[error("{0:?} looks like a date and is not understood, so such records have no time")]

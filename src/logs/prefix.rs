@@ -34,7 +34,7 @@ fn is_like_a_call(name: &[u8]) -> bool {
         && (name.iter().any(u8::is_ascii_digit) || !name.iter().any(u8::is_ascii_lowercase))
 }
 
-/// Whether this can follow a destination. After `KISS>APP` a space and a word do not.
+/// Whether read can follow a destination. After `KISS>APP` a space and a word do not.
 fn is_before_info(rest: &[u8]) -> bool {
     match rest {
         [] | [b',' | b':', ..] => true,
@@ -46,6 +46,7 @@ fn is_before_info(rest: &[u8]) -> bool {
     }
 }
 
+/// What the start of a line says of its frame.
 pub struct Prefix {
     /// The time, direction and speed, and no packet yet.
     pub record: Record,
@@ -59,6 +60,7 @@ pub struct Prefix {
 }
 
 impl Prefix {
+    /// Reads all that stands before the frame.
     pub fn read(prefix: &[u8], calendar: &mut Calendar) -> Result<Self, ParseError> {
         let mut record = Record::new(Packet::Raw(Vec::new()));
         let mut prefix = without_age(prefix);
@@ -74,7 +76,7 @@ impl Prefix {
             .split(|byte| b" \t,;|".contains(byte))
             .filter(|word| word.iter().any(u8::is_ascii_alphanumeric))
             .collect();
-        let mut this = Self {
+        let mut read = Self {
             is_aprs_fi: dated.time.is_some() && rest.trim_ascii() == b":",
             record,
             tag: None,
@@ -83,12 +85,12 @@ impl Prefix {
         };
         // aprx has its interface, and a letter for received, transmitted or dropped. BPQ has the letter alone.
         if !dated.spans.is_empty() && matches!(words[..], [_, b"R" | b"T" | b"d"] | [b"R" | b"T"]) {
-            return Ok(this);
+            return Ok(read);
         }
         for word in words {
-            this.take_word(word);
+            read.take_word(word);
         }
-        Ok(this)
+        Ok(read)
     }
 
     fn take_word(&mut self, word: &[u8]) {

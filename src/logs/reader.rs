@@ -5,7 +5,7 @@ use std::collections::VecDeque;
 
 use super::dire_wolf::{Console, Tag};
 use super::hex::{Dump, Row};
-use super::info_lines::{Look, Numbered, Pending};
+use super::info_lines::{LineKind, Numbered, Pending};
 use super::json::Splitter;
 use super::line::{self, Line, Parsed};
 use super::{Dialect, Findings, Found, Notice, Unread, prefix};
@@ -13,8 +13,9 @@ use crate::ax25::fcs;
 use crate::format::{self, Format, Item, Packet, ParseError, Record, Stamp, excerpt, hex};
 
 /// A prefix up to this long has no room for a time and a frame in hex with a useful info field.
-const MAX_SIEVED_PREFIX: usize = 64;
+const MAX_FILTERED_PREFIX: usize = 64;
 
+/// Reads a log line by line, and keeps what one line says of the next.
 #[derive(Default)]
 pub struct LogReader {
     dialect: Dialect,
@@ -30,11 +31,12 @@ pub struct LogReader {
     has_one_line_frames: bool,
     /// SDRangel logs each frame with its FCS.
     has_fcs: bool,
-    /// Frames that the sieve kept back.
-    pub sieved: u64,
+    /// How many frames the prefilter has skipped.
+    pub filtered: u64,
 }
 
 impl LogReader {
+    /// A reader at the start of a log.
     pub fn new(dialect: Dialect) -> Self {
         Self {
             dialect,
@@ -42,9 +44,10 @@ impl LogReader {
         }
     }
 
+    /// Takes a line with its number, and hands over whatever that completes.
     pub fn push(&mut self, number: u64, line: &[u8], out: &mut Findings) {
-        if self.is_sieved(line) {
-            self.sieved += 1;
+        if self.is_filtered(line) {
+            self.filtered += 1;
             self.has_one_line_frames = true;
             self.next_time = None;
             return;
@@ -72,8 +75,8 @@ impl LogReader {
     }
 
     /// Whether the line is a whole frame whose info is of no use. This is the fast path of a big log.
-    fn is_sieved(&mut self, line: &[u8]) -> bool {
-        let Some(may_be_of_use) = self.dialect.sieve else {
+    fn is_filtered(&mut self, line: &[u8]) -> bool {
+        let Some(may_be_of_use) = self.dialect.prefilter else {
             return false;
         };
         if self.pending.is_some() || self.dump.is_some() {
@@ -82,7 +85,7 @@ impl LogReader {
         let start = match memchr::memchr3(b'>', b' ', b':', line) {
             Some(at) if line[at] == b'>' && line[0].is_ascii_alphanumeric() => 0,
             _ => match prefix::find_addresses(line) {
-                Some(start) if start < MAX_SIEVED_PREFIX && line[0] != b'{' => start,
+                Some(start) if start < MAX_FILTERED_PREFIX && line[0] != b'{' => start,
                 _ => return false,
             },
         };
@@ -156,6 +159,7 @@ impl LogReader {
         }
     }
 
+    /// Takes a line that is not in our own format.
     fn guess(&mut self, number: u64, text: &[u8], out: &mut Findings) {
         let Parsed {
             line,
@@ -164,16 +168,11 @@ impl LogReader {
             unknown,
             mut notices,
         } = line::parse(text, &mut self.dialect);
-        let is_quote = tag.is_none() && self.console.is_quote(&text[start..]);
-        let line = match line {
-            Line::Item(_) | Line::Header(..) if is_quote => Line::Remark,
-            Line::Row(_) if self.console.is_recognised => Line::Remark,
-            Line::Unread(unread)
-                if self.console.is_recognised && unread.cause == ParseError::NotAFrame =>
-            {
-                Line::Remark
-            }
-            line => line,
+        let (prefix, body) = text.split_at(start);
+        let line = if self.is_console_remark(&line, tag, body) {
+            Line::Remark
+        } else {
+            line
         };
         match (&line, unknown) {
             (Line::Item(_) | Line::Header(..), Some(word)) if self.dialect.is_for_sending => {
@@ -183,26 +182,14 @@ impl LogReader {
             (Line::Remark, _) => notices = vec![Notice::Remark(excerpt(text))],
             _ => {}
         }
-        out.extend(
-            notices
-                .into_iter()
-                .map(|notice| (number, Found::Notice(notice))),
-        );
+        for notice in notices {
+            out.push_back((number, Found::Notice(notice)));
+        }
         match line {
+            Line::Item(item) if self.is_gated_copy(&item, tag, body) => {
+                out.push_back((number, Found::Notice(Notice::GatedCopy)));
+            }
             Line::Item(mut item) => {
-                if let (
-                    Some(tag),
-                    Item::Frame(Record {
-                        packet: Packet::Frame(frame),
-                        ..
-                    }),
-                ) = (tag, &item)
-                {
-                    self.console.saw(&text[start..]);
-                    if self.console.is_copy(tag, frame) {
-                        return out.push_back((number, Found::Notice(Notice::GatedCopy)));
-                    }
-                }
                 if self.has_fcs {
                     strip_fcs(&mut item);
                 }
@@ -212,24 +199,14 @@ impl LogReader {
                 record.time = record.time.or(self.next_time.take());
                 let expects_info = header.expects_info();
                 let is_mixed = self.has_one_line_frames;
-                self.pending = Some(Pending::new(
-                    number,
-                    record,
-                    header,
-                    &text[..start],
-                    is_mixed,
-                ));
+                self.pending = Some(Pending::new(number, record, header, prefix, is_mixed));
                 if !expects_info {
                     self.end_pending(0, out);
                 }
             }
             Line::Row(row) => {
-                self.dump = Some(Dump::new(
-                    number,
-                    self.next_time.take(),
-                    self.next_length.take(),
-                    row,
-                ));
+                let time = self.next_time.take();
+                self.dump = Some(Dump::new(number, time, self.next_length.take(), row));
             }
             Line::Time(time) => self.next_time = Some(time),
             Line::Length(length) => self.next_length = Some(length),
@@ -242,6 +219,32 @@ impl LogReader {
                 out.push_back((number, Found::Unread(unread)));
             }
         }
+    }
+
+    /// Whether the line is part of Dire Wolf's explanation of the last frame, whatever it looks like.
+    fn is_console_remark(&self, line: &Line, tag: Option<Tag>, body: &[u8]) -> bool {
+        match line {
+            Line::Item(_) | Line::Header(..) => tag.is_none() && self.console.is_quote(body),
+            Line::Row(_) => self.console.is_recognised,
+            Line::Unread(unread) => {
+                self.console.is_recognised && unread.cause == ParseError::NotAFrame
+            }
+            _ => false,
+        }
+    }
+
+    /// Notes a frame on Dire Wolf's console, and returns whether it only repeats one for the internet.
+    fn is_gated_copy(&mut self, item: &Item, tag: Option<Tag>, body: &[u8]) -> bool {
+        let Some(tag) = tag else { return false };
+        let Item::Frame(Record {
+            packet: Packet::Frame(frame),
+            ..
+        }) = item
+        else {
+            return false;
+        };
+        self.console.saw(body);
+        self.console.is_copy(tag, frame)
     }
 
     /// Hands over the record of a single line.
@@ -266,8 +269,9 @@ impl LogReader {
         out.push_back((number, found));
     }
 
+    /// Takes a line that may be the info of the pending frame.
     fn hold(&mut self, number: u64, line: &[u8], out: &mut Findings) {
-        let look = self.look_of(line.trim_ascii_start());
+        let kind = self.kind_of(line.trim_ascii_start());
         let line = Numbered {
             number,
             text: line.to_vec(),
@@ -275,28 +279,29 @@ impl LogReader {
         if let Some(count) = self
             .pending
             .as_mut()
-            .and_then(|pending| pending.hold(line, look))
+            .and_then(|pending| pending.hold(line, kind))
         {
             self.end_pending(count, out);
         }
     }
 
-    fn look_of(&self, line: &[u8]) -> Look {
+    fn kind_of(&self, line: &[u8]) -> LineKind {
         if line.starts_with(b"# ") {
-            return Look::Remark;
+            return LineKind::Remark;
         }
         if format::read_line(line).is_ok() {
-            return Look::Record;
+            return LineKind::Record;
         }
         // A date in what may be info must not teach the calendar anything.
         match line::parse(line, &mut self.dialect.clone()).line {
-            Line::Header(_, header) => Look::Header(header.style),
-            Line::Item(_) | Line::Row(_) => Look::Record,
-            Line::Remark | Line::Length(_) => Look::Remark,
-            Line::Time(_) | Line::Unread(_) => Look::Text,
+            Line::Header(_, header) => LineKind::Header(header.style),
+            Line::Item(_) | Line::Row(_) => LineKind::Record,
+            Line::Remark | Line::Length(_) => LineKind::Remark,
+            Line::Time(_) | Line::Unread(_) => LineKind::Text,
         }
     }
 
+    /// Hands over the pending frame, with the first `count` lines held as its info.
     fn end_pending(&mut self, count: usize, out: &mut Findings) {
         let Some(pending) = self.pending.take() else {
             return;

@@ -15,10 +15,12 @@ fn time_of(name: &str) -> Option<Stamp> {
     Calendar::default().read(time.as_bytes()).ok()?.time
 }
 
+/// Whether a file of this name holds one frame's bytes.
 pub fn is_frame_file(name: &str) -> bool {
     time_of(name).is_some()
 }
 
+/// The frame in such a file, with the time in its name.
 pub fn read_frame_file(name: &str, bytes: &[u8]) -> Result<Item, ParseError> {
     Ok(Item::Frame(Record {
         time: time_of(name),

@@ -19,30 +19,35 @@ const ABBREVIATIONS: [(&str, i32); 36] = [
 fn fixed_offset(name: &str) -> Option<Offset> {
     let listed = ABBREVIATIONS
         .iter()
-        .find(|entry| entry.0.eq_ignore_ascii_case(name))
-        .map(|entry| entry.1);
-    let minutes = listed.or_else(|| {
-        let signed = name.trim_start_matches("UTC").trim_start_matches("GMT");
-        let digits = signed.strip_prefix(['+', '-'])?.replace(':', "");
-        let number = i32::from(digits.parse::<u16>().ok()?);
-        let minutes = if digits.len() <= 2 {
-            number * 60
-        } else {
-            number / 100 * 60 + number % 100
-        };
-        Some(if signed.starts_with('-') {
-            -minutes
-        } else {
-            minutes
-        })
-    })?;
+        .find(|(known, _)| known.eq_ignore_ascii_case(name));
+    let minutes = match listed {
+        Some(&(_, minutes)) => minutes,
+        None => offset_minutes(name.trim_start_matches("UTC").trim_start_matches("GMT"))?,
+    };
     Offset::from_seconds(minutes * 60).ok()
+}
+
+/// A sign, and then hours or hours and minutes.
+fn offset_minutes(signed: &str) -> Option<i32> {
+    let digits = signed.strip_prefix(['+', '-'])?.replace(':', "");
+    let number = i32::from(digits.parse::<u16>().ok()?);
+    let minutes = if digits.len() <= 2 {
+        number * 60
+    } else {
+        number / 100 * 60 + number % 100
+    };
+    Some(if signed.starts_with('-') {
+        -minutes
+    } else {
+        minutes
+    })
 }
 
 /// Abbreviations that stand for several zones or that we have no offset for. They must not pass for mere words.
 const OTHER_ABBREVIATIONS: &str = "IST IDT AST NST NDT GST SST WAT CAT EAT BRT BRST ART CLT CLST COT PET UYT VET \
     SGT MYT PHT ICT NPT WIT WITA TRT IRST MET MEST MEZ MESZ";
 
+/// Whether a word after a time names a zone, even one that we cannot resolve.
 pub fn is_zone(name: &str) -> bool {
     fixed_offset(name).is_some() || OTHER_ABBREVIATIONS.split(' ').any(|other| other == name)
 }
@@ -59,23 +64,21 @@ pub fn zone_named(name: &str) -> Option<TimeZone> {
 pub fn resolve(
     time: DateTime,
     named: Option<&str>,
-    users: Option<&TimeZone>,
+    user_zone: Option<&TimeZone>,
 ) -> Result<Stamp, ParseError> {
-    let in_users = users.and_then(|zone| zone.to_zoned_datetime(time).ok());
-    let is_users = |name| {
-        in_users
-            .as_ref()
-            .is_some_and(|at| at.time_zone().to_offset_info(at.timestamp()).abbreviation() == name)
-    };
-    let offset = match (
-        named
-            .filter(|&name| !is_users(name))
-            .map(|name| (name, fixed_offset(name))),
-        &in_users,
-    ) {
-        (Some((_, Some(offset))), _) => offset,
-        (_, Some(at)) => return Ok(Stamp::Utc(at.timestamp())),
-        (Some((name, None)), None) => return Err(ParseError::Zone(name.to_owned())),
+    let named_offset = named.and_then(fixed_offset);
+    if let Some(zone) = user_zone
+        && let Ok(local) = zone.to_zoned_datetime(time)
+    {
+        let instant = local.timestamp();
+        let is_own_name = named == Some(zone.to_offset_info(instant).abbreviation());
+        if named_offset.is_none() || is_own_name {
+            return Ok(Stamp::Utc(instant));
+        }
+    }
+    let offset = match (named, named_offset) {
+        (_, Some(offset)) => offset,
+        (Some(name), None) => return Err(ParseError::Zone(name.to_owned())),
         (None, None) => Offset::UTC,
     };
     offset

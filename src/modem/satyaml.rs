@@ -17,7 +17,7 @@ pub struct Transmitter {
     pub mode: Result<Mode, String>,
 }
 
-/// A fault of the whole file is an error. One of a single transmitter costs only that.
+/// The transmitters in a file. One that cannot be received is listed with the reason, and is no error.
 pub fn read(text: &str) -> Result<Vec<Transmitter>, Error> {
     let root = yaml::load(text)?;
     let list = root.get("transmitters");

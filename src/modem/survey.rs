@@ -111,15 +111,28 @@ impl Survey {
             .iter()
             .fold(SIGNAL, |threshold, peak| threshold.max(peak / RANGE));
         let bins: Vec<(usize, f32)> = self.peaks.iter().copied().enumerate().collect();
-        let bands = bins.split(|&(_, power)| power <= threshold).filter(|band| !band.is_empty());
+        let bands = bins
+            .split(|&(_, power)| power <= threshold)
+            .filter(|band| !band.is_empty());
         let mut signals = Vec::new();
         for band in bands {
             let power: f32 = band.iter().map(|&(_, power)| power).sum();
-            let centre = band.iter().map(|&(bin, power)| bin as f32 * power).sum::<f32>() / power;
-            signals.push(Signal { power, offset: (centre / size - 0.5) * self.rate as f32 });
+            let centre = band
+                .iter()
+                .map(|&(bin, power)| bin as f32 * power)
+                .sum::<f32>()
+                / power;
+            signals.push(Signal {
+                power,
+                offset: (centre / size - 0.5) * self.rate as f32,
+            });
         }
         signals.sort_by(|a, b| b.power.total_cmp(&a.power));
-        signals.iter().take(MAX_NAMED).map(|signal| signal.offset).collect()
+        signals
+            .iter()
+            .take(MAX_NAMED)
+            .map(|signal| signal.offset)
+            .collect()
     }
 }
 

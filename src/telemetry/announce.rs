@@ -2,8 +2,10 @@
 
 use itertools::Itertools;
 
+use super::calibration::Rule;
 use super::curve::Curve;
 use super::definitions::{KINDS, Kind};
+use super::meaning::Quantity;
 use super::sample::{ANALOG, Bits, Channel, DIGITAL};
 use super::{Meaning, Style};
 use crate::aprs::MAX_TEXT;
@@ -12,89 +14,99 @@ use crate::aprs::MAX_TEXT;
 const MAX_LABELS: [usize; ANALOG + DIGITAL] = [7, 7, 6, 6, 5, 6, 5, 4, 4, 4, 3, 3, 3];
 const MAX_TITLE: usize = 23;
 
-/// The texts of the four definition messages, and warnings about them.
-pub fn messages(meaning: Meaning, style: Style) -> (Vec<String>, Vec<String>) {
-    let mut warnings = Vec::new();
-    let sole_rule = |channel| {
-        meaning
-            .rules(channel)
-            .next()
-            .filter(|rule| rule.is_unconditional())
-    };
-    let quantities: Vec<_> = Channel::all()
-        .map(|channel| meaning.quantity(channel, sole_rule(channel)))
-        .collect();
-    let mut equation =
-        |channel: Channel| match meaning.curve(channel, sole_rule(channel)).as_deref() {
-            Some(Curve::Polynomial(terms)) if terms.len() <= 3 => {
-                std::iter::repeat_n(&0.0, 3 - terms.len())
-                    .chain(terms)
-                    .join(",")
-            }
-            curve => {
-                if curve.is_some() || meaning.rules(channel).any(|rule| !rule.is_unconditional()) {
-                    warnings.push(format!(
-                        "EQNS cannot say the calibration of {}, so others will see its raw counts",
-                        channel.name()
-                    ));
-                }
-                "0,1,0".to_owned()
-            }
-        };
-    let equations = Channel::all().take(ANALOG).map(&mut equation).join(",");
-    let digital = style.digital_channels();
-    let states = (0..digital).fold(Bits::default(), |bits, bit| {
-        bits.with(bit, meaning.definitions.active_state(bit))
-    });
-    let made = |kind| match kind {
-        Kind::Parm => quantities
-            .iter()
-            .map(|quantity| quantity.name.replace(',', " "))
-            .join(","),
-        Kind::Unit => quantities
-            .iter()
-            .map(|quantity| quantity.unit.replace(',', " "))
-            .join(","),
-        Kind::Eqns => equations.clone(),
-        Kind::Bits => format!("{states},{}", meaning.title()),
-    };
-    let as_given = |kind| {
-        meaning
-            .definitions
-            .list(kind)
-            .filter(|_| meaning.calibration.rules.is_empty())
-            .map(String::from)
-    };
-    let texts = KINDS.map(|(kind, word)| {
-        format!(
-            "{word}.{}",
-            as_given(kind).unwrap_or_else(|| made(kind).trim_end_matches(',').to_owned())
-        )
-    });
+/// The definition messages for a station's channels.
+pub struct Announcement {
+    /// PARM, UNIT, EQNS and BITS.
+    pub texts: Vec<String>,
+    /// Where they break APRS's limits, or say less than the calibration does.
+    pub warnings: Vec<String>,
+}
 
-    let mut check = |what: &str, text: &str, limit: usize| {
-        if text.len() > limit {
-            warnings.push(format!(
-                "{what} {text:?} has {} characters, and APRS allows {limit}",
-                text.len()
+impl Announcement {
+    /// Definitions go out as they were given, unless a calibration changes them.
+    pub fn new(meaning: Meaning, style: Style) -> Self {
+        let mut announcement = Self {
+            texts: Vec::new(),
+            warnings: Vec::new(),
+        };
+        let quantities: Vec<Quantity> = Channel::all()
+            .map(|channel| meaning.quantity(channel, sole_rule(meaning, channel)))
+            .collect();
+        let equations = Channel::all()
+            .take(ANALOG)
+            .map(|channel| announcement.equation(meaning, channel))
+            .join(",");
+        for (kind, word) in KINDS {
+            let made = match kind {
+                Kind::Parm => join_labels(quantities.iter().map(|quantity| &*quantity.name)),
+                Kind::Unit => join_labels(quantities.iter().map(|quantity| &*quantity.unit)),
+                Kind::Eqns => equations.clone(),
+                Kind::Bits => format!("{},{}", active_states(meaning, style), meaning.title()),
+            };
+            let list = match meaning.definitions.list(kind) {
+                Some(given) if meaning.calibration.rules.is_empty() => given,
+                _ => made.trim_end_matches(','),
+            };
+            announcement.texts.push(format!("{word}.{list}"));
+        }
+        for (quantity, limit) in quantities.iter().zip(MAX_LABELS) {
+            let channel = quantity.channel.name();
+            announcement.check_length(&format!("{channel}'s name"), &quantity.name, limit);
+            announcement.check_length(&format!("{channel}'s unit"), &quantity.unit, limit);
+        }
+        announcement.check_length("the title", meaning.title(), MAX_TITLE);
+        for text in announcement.texts.clone() {
+            announcement.check_length("the message", &text, MAX_TEXT);
+        }
+        announcement
+    }
+
+    /// A channel's three coefficients. A curve that is no quadratic is announced as raw counts.
+    fn equation(&mut self, meaning: Meaning, channel: Channel) -> String {
+        let curve = meaning.curve(channel, sole_rule(meaning, channel));
+        if let Some(Curve::Polynomial(terms)) = curve.as_deref()
+            && terms.len() <= 3
+        {
+            return std::iter::repeat_n(&0.0, 3 - terms.len())
+                .chain(terms)
+                .join(",");
+        }
+        if curve.is_some() || meaning.rules(channel).any(|rule| !rule.is_unconditional()) {
+            self.warnings.push(format!(
+                "EQNS cannot say the calibration of {}, so others will see its raw counts",
+                channel.name()
             ));
         }
-    };
-    for (quantity, limit) in quantities.iter().zip(MAX_LABELS) {
-        check(
-            &format!("{}'s name", quantity.channel.name()),
-            &quantity.name,
-            limit,
-        );
-        check(
-            &format!("{}'s unit", quantity.channel.name()),
-            &quantity.unit,
-            limit,
-        );
+        "0,1,0".to_owned()
     }
-    check("the title", meaning.title(), MAX_TITLE);
-    for text in texts.iter() {
-        check("the message", text, MAX_TEXT);
+
+    fn check_length(&mut self, what: &str, text: &str, limit: usize) {
+        let length = text.len();
+        if length > limit {
+            self.warnings.push(format!(
+                "{what} {text:?} has {length} characters, and APRS allows {limit}"
+            ));
+        }
     }
-    (texts.into(), warnings)
+}
+
+/// The channel's rule, if it always applies.
+fn sole_rule<'a>(meaning: Meaning<'a>, channel: Channel) -> Option<&'a Rule> {
+    meaning
+        .rules(channel)
+        .next()
+        .filter(|rule| rule.is_unconditional())
+}
+
+fn join_labels<'a>(labels: impl Iterator<Item = &'a str>) -> String {
+    labels.map(|label| label.replace(',', " ")).join(",")
+}
+
+/// The state in which each bit's label applies.
+fn active_states(meaning: Meaning, style: Style) -> Bits {
+    let mut states = Bits::default();
+    for bit in 0..style.digital_channels() {
+        states = states.with(bit, meaning.definitions.active_state(bit));
+    }
+    states
 }

@@ -6,7 +6,7 @@ use super::definitions::{Definitions, Library, MAX_DEFINED};
 use super::row::{Reading, Row, Sequence};
 use super::sample::{Base91Mark, Form, Sample};
 use super::{Body, Calibration, Entry, Meaning, Scaling, Station};
-use crate::kaitai::{Field, Layout, Misfit};
+use crate::kaitai::{DecodeError, Field, Layout};
 use crate::recent::Recent;
 use crate::selection::{
     COPY_WITHIN, NUMBERED_COPY_WITHIN, Patterns, Selection, Selector, counted, remarks,
@@ -26,7 +26,7 @@ pub struct Decoder {
 }
 
 #[derive(Default)]
-struct Tally {
+struct StationCounts {
     samples: u64,
     /// Those that came before the station's first definition of some kind.
     early: u64,
@@ -36,24 +36,29 @@ struct Tally {
 struct Counts {
     samples: u64,
     definitions: u64,
+    /// Blocks between bars that are more likely words than base91.
     taken_as_text: u64,
-    misfits: u64,
+    /// Frames that did not fit the layout.
+    mismatches: u64,
     /// Samples in which no channel was left.
     empty: u64,
 }
 
+/// One pass through the telemetry of some logs.
 pub struct Archive<'a> {
     pub library: Library,
     decoder: &'a Decoder,
     selector: Selector,
-    stations: HashMap<Station, Tally>,
+    stations: HashMap<Station, StationCounts>,
     counts: Counts,
+    /// Each station's last base91 block.
     last_blocks: Recent<Station, Base91Mark>,
-    /// Of the last frame, for its row to borrow.
+    /// The last frame's fields, which its row borrows.
     fields: Vec<Field>,
 }
 
 impl<'a> Archive<'a> {
+    /// Begins with the definitions that are known beforehand.
     pub fn new(library: Library, decoder: &'a Decoder, selection: Selection) -> Self {
         Self {
             library,
@@ -67,15 +72,19 @@ impl<'a> Archive<'a> {
     }
 
     /// Gives the row of a sample that is wanted.
-    pub fn take(&mut self, mut entry: Entry) -> Result<Option<Row<'_>>, Misfit> {
+    pub fn take(&mut self, mut entry: Entry) -> Result<Option<Row<'_>>, DecodeError> {
         if !self.admit(&mut entry) {
             return Ok(None);
         }
         let decoder = self.decoder;
         if let (Body::Frame(bytes, _), Some(layout)) = (&entry.body, &decoder.layout) {
-            self.fields = layout
-                .decode(bytes)
-                .inspect_err(|_| self.counts.misfits += 1)?;
+            match layout.decode(bytes) {
+                Ok(fields) => self.fields = fields,
+                Err(error) => {
+                    self.counts.mismatches += 1;
+                    return Err(error);
+                }
+            }
         }
         let meaning = Meaning {
             definitions: self.library.of(entry.station).unwrap_or(Definitions::NONE),
@@ -130,9 +139,9 @@ impl<'a> Archive<'a> {
         if let Body::Definition(definition) = &entry.body {
             self.counts.definitions += 1;
             if self.library.learn(station, definition.clone())
-                && let Some(tally) = self.stations.get_mut(&station)
+                && let Some(counts) = self.stations.get_mut(&station)
             {
-                tally.early = tally.samples;
+                counts.early = counts.samples;
             }
             return false;
         }
@@ -149,7 +158,13 @@ impl<'a> Archive<'a> {
         {
             return false;
         }
-        let is_copy = match &entry.body {
+        !self.is_copy(entry)
+    }
+
+    /// Whether the same content was heard shortly before, by another path or at another station.
+    fn is_copy(&mut self, entry: &Entry) -> bool {
+        let Entry { time, station, .. } = *entry;
+        match &entry.body {
             Body::Sample(sample) => {
                 let content = (
                     sample.sequence,
@@ -173,8 +188,7 @@ impl<'a> Archive<'a> {
                 });
                 self.selector.is_copy(time, station, place, COPY_WITHIN)
             }
-        };
-        !is_copy
+        }
     }
 
     /// A block that could be a word is telemetry if it continues what the station sent before.
@@ -201,13 +215,15 @@ impl<'a> Archive<'a> {
     /// Whether the input held any sample or definition, wanted or not.
     pub fn found_any(&self) -> bool {
         self.counts.samples + self.counts.empty + self.counts.definitions > 0
-            || self.selector.unwanted > 0 && !self.has_misfits()
+            || self.selector.unwanted > 0 && !self.has_mismatches()
     }
 
-    pub fn has_misfits(&self) -> bool {
-        self.counts.misfits > 0
+    /// Whether any frame did not fit the layout.
+    pub fn has_mismatches(&self) -> bool {
+        self.counts.mismatches > 0
     }
 
+    /// The counts, as a line for the end of a run. `malformed` counts the reports that could not be read.
     pub fn summary(&self, malformed: u64) -> String {
         let counts = &self.counts;
         let over = if self.stations.len() == MAX_STATIONS {
@@ -217,10 +233,10 @@ impl<'a> Archive<'a> {
         };
         let stations = counted(self.stations.len() as u64, "station");
         let bad = match self.decoder.layout {
-            Some(_) => format!("{} did not fit the layout", counts.misfits + malformed),
+            Some(_) => format!("{} did not fit the layout", counts.mismatches + malformed),
             None => format!("{malformed} malformed"),
         };
-        let early = self.stations.values().map(|tally| tally.early).sum();
+        let early = self.stations.values().map(|counts| counts.early).sum();
         let mut others = vec![(
             counts.taken_as_text,
             "passed over as text between bars, which could be base91",

@@ -10,6 +10,7 @@ use super::sample::{Channel, Sample};
 
 const VERSION: u32 = 1;
 
+/// The name and the text of each calibration that comes with the program.
 pub const BUILT_IN: [(&str, &str); 4] = [
     (
         "ande",
@@ -29,6 +30,7 @@ pub const BUILT_IN: [(&str, &str); 4] = [
     ),
 ];
 
+/// Why a calibration file is refused.
 #[derive(Debug, thiserror::Error)]
 pub enum CalibrationError {
     #[error("line {line}: {cause}")]
@@ -39,6 +41,7 @@ pub enum CalibrationError {
     Empty,
 }
 
+/// A calibration file for APRS telemetry.
 #[derive(Debug, Default, Deserialize)]
 #[serde(deny_unknown_fields)]
 pub struct Calibration {
@@ -144,6 +147,7 @@ pub fn read_curve(
 }
 
 impl Rule {
+    /// Whether the sample meets all the rule's conditions.
     pub fn applies_to(&self, sample: &Sample) -> bool {
         let fits = |pattern: &str, text: &str| {
             text.len() >= pattern.len()
@@ -165,12 +169,14 @@ impl Rule {
             && self.when.range.iter().all(in_range)
     }
 
+    /// Whether it applies to every sample.
     pub fn is_unconditional(&self) -> bool {
         self.when == Conditions::default()
     }
 }
 
 impl Calibration {
+    /// A calibration with no rules.
     pub const NONE: &Self = &Self {
         _version: None,
         title: String::new(),

@@ -1,5 +1,6 @@
 //! From a raw count to engineering units.
 
+/// A sensor's transfer function.
 #[derive(Debug, Clone, PartialEq)]
 pub enum Curve {
     /// Coefficients, from the highest power down to the constant.
@@ -9,16 +10,17 @@ pub enum Curve {
 }
 
 impl Curve {
+    /// The value that a raw count stands for.
     pub fn at(&self, raw: f64) -> f64 {
         match self {
             Self::Polynomial(coefficients) => {
-                let horner = |(value, size): (f64, f64), coefficient: &f64| {
-                    (
-                        value * raw + coefficient,
-                        size * raw.abs() + coefficient.abs(),
-                    )
-                };
-                let (value, size) = coefficients.iter().fold((0.0, 0.0), horner);
+                // Horner's rule. `size` sums the terms' magnitudes, on which the rounding error depends.
+                let mut value = 0.0;
+                let mut size = 0.0;
+                for coefficient in coefficients {
+                    value = value * raw + coefficient;
+                    size = size * raw.abs() + coefficient.abs();
+                }
                 round(value, size, 12)
             }
             Self::Table(points) => {
@@ -37,7 +39,7 @@ impl Curve {
     }
 }
 
-/// Rounds to so many digits of `size`, which removes the dust that binary arithmetic leaves on decimals.
+/// Rounds to so many digits of `size`, so that 0.1 + 0.2 prints as 0.3.
 fn round(value: f64, size: f64, digits: i32) -> f64 {
     let decimals = (digits - 1 - size.log10().floor().max(-99.0) as i32).clamp(0, 22);
     let scale = 10f64.powi(decimals);

@@ -20,6 +20,7 @@ pub const MAX_DEFINED: usize = 30_000;
 /// The longest definition. APRS allows 67 characters.
 const MAX_LENGTH: usize = 256;
 
+/// The four kinds of definition: names, units, equations, and the bits' active states with the title.
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub enum Kind {
     Parm,
@@ -28,6 +29,7 @@ pub enum Kind {
     Bits,
 }
 
+/// Each kind, with the word that its message begins with.
 pub const KINDS: [(Kind, &str); 4] = [
     (Kind::Parm, "PARM"),
     (Kind::Unit, "UNIT"),
@@ -35,6 +37,7 @@ pub const KINDS: [(Kind, &str); 4] = [
     (Kind::Bits, "BITS"),
 ];
 
+/// One definition message.
 #[derive(Debug, Clone, PartialEq)]
 pub struct Definition {
     kind: Kind,
@@ -47,7 +50,7 @@ impl Definition {
         let ([word @ .., b'.' | b','], list) = text.split_first_chunk::<5>()? else {
             return None;
         };
-        let &(kind, name) = KINDS.iter().find(|entry| entry.1.as_bytes() == word)?;
+        let &(kind, name) = KINDS.iter().find(|(_, name)| name.as_bytes() == word)?;
         let list = to_text(list);
         let fault = match kind {
             _ if list.len() > MAX_LENGTH => Some(Malformed(format!(
@@ -63,15 +66,13 @@ impl Definition {
                 .then(|| Malformed::not("a list of bit states", &list)),
             Kind::Parm | Kind::Unit => None,
         };
-        Some(fault.map_or_else(
-            || {
-                Ok(Self {
-                    kind,
-                    list: list.into(),
-                })
-            },
-            Err,
-        ))
+        Some(match fault {
+            Some(fault) => Err(fault),
+            None => Ok(Self {
+                kind,
+                list: list.into(),
+            }),
+        })
     }
 }
 
@@ -80,9 +81,10 @@ impl Definition {
 pub struct Definitions([Option<Box<str>>; 4]);
 
 impl Definitions {
+    /// Those of a station that has sent none.
     pub const NONE: &Self = &Self([None, None, None, None]);
 
-    /// Only names and units.
+    /// A PARM and a UNIT list with these names and units.
     pub fn of_labels(labels: &[Quantity]) -> Self {
         let list = |label: for<'a> fn(&'a Quantity) -> &'a str| {
             let of = |channel| {
@@ -104,6 +106,7 @@ impl Definitions {
         ])
     }
 
+    /// What followed the word and its dot in the message of this kind.
     pub fn list(&self, kind: Kind) -> Option<&str> {
         self.0[kind as usize].as_deref()
     }
@@ -134,6 +137,7 @@ impl Definitions {
             .unwrap_or(true)
     }
 
+    /// The project's title, from the BITS message.
     pub fn title(&self) -> &str {
         let list = self.list(Kind::Bits).unwrap_or_default();
         list[Bits::leading(list).count..]
@@ -144,9 +148,24 @@ impl Definitions {
     /// Takes from `other` the lists that it does not have itself.
     pub fn fill_from(&mut self, other: &Self) {
         for (own, other) in self.0.iter_mut().zip(&other.0) {
-            *own = own.take().or_else(|| other.clone());
+            if own.is_none() {
+                own.clone_from(other);
+            }
         }
     }
+}
+
+/// A definition as a station's message to itself, or bare if it names no station.
+fn saved_line(station: Station, text: &[u8]) -> String {
+    let Some(call) = station else {
+        return escape::to_string(text);
+    };
+    let message = Message {
+        addressee: call,
+        text,
+        id: None,
+    };
+    Frame::ui(call, Call::known("APRS"), &[], message.to_info()).to_string()
 }
 
 /// The definitions of every station.
@@ -160,11 +179,14 @@ pub struct Library {
 impl Library {
     fn entry(&mut self, station: Station) -> Option<&mut Definitions> {
         let fits = self.stations.len() < MAX_DEFINED || self.stations.contains_key(&station);
-        self.overflowed |= !fits;
-        fits.then(|| self.stations.entry(station).or_default())
+        if !fits {
+            self.overflowed = true;
+            return None;
+        }
+        Some(self.stations.entry(station).or_default())
     }
 
-    /// Returns whether it is the station's first of its kind.
+    /// Takes a definition, and returns whether it is the station's first of its kind.
     pub fn learn(&mut self, station: Station, definition: Definition) -> bool {
         self.entry(station).is_some_and(|known| {
             known.0[definition.kind as usize]
@@ -180,6 +202,7 @@ impl Library {
         }
     }
 
+    /// Takes from `other` the lists that it does not have itself, station by station.
     pub fn fill_from(&mut self, other: &Self) {
         for (&station, definitions) in &other.stations {
             if let Some(known) = self.entry(station) {
@@ -208,6 +231,7 @@ impl Library {
         self.stations.keys().flatten().copied()
     }
 
+    /// Whether no station has any definition.
     pub fn is_empty(&self) -> bool {
         self.stations.is_empty()
     }
@@ -215,24 +239,12 @@ impl Library {
     /// The file of saved definitions: the messages themselves, which any later run can read as a log.
     pub fn to_saved(&self) -> String {
         let mut saved = format!("{SAVED_HEADER}1\n");
-        for (station, definitions) in &self.stations {
-            for text in KINDS
-                .iter()
-                .filter_map(|&(kind, word)| Some(format!("{word}.{}", definitions.list(kind)?)))
-            {
-                let frame = station.map(|call| {
-                    let message = Message {
-                        addressee: call,
-                        text: text.as_bytes(),
-                        id: None,
-                    };
-                    Frame::ui(call, Call::known("APRS"), &[], message.to_info())
-                });
-                saved += &frame.map_or_else(
-                    || escape::to_string(text.as_bytes()),
-                    |frame| frame.to_string(),
-                );
-                saved.push('\n');
+        for (&station, definitions) in &self.stations {
+            for (kind, word) in KINDS {
+                if let Some(list) = definitions.list(kind) {
+                    saved += &saved_line(station, format!("{word}.{list}").as_bytes());
+                    saved.push('\n');
+                }
             }
         }
         saved

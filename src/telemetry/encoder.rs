@@ -2,6 +2,7 @@
 
 use itertools::Itertools;
 
+use super::calibration::Rule;
 use super::sample::{
     ANALOG, BASE91_SEQUENCES, Base91Mark, Bits, Channel, DIGITAL, MIM_ANALOG, MIM_DIGITAL, Sample,
     reads_as_text,
@@ -13,6 +14,7 @@ use crate::setting::Setting;
 /// A `!DAO!` that adds no precision. After a block that would read as a word, it shows that this is telemetry.
 const EMPTY_DAO: &str = "!W00!";
 
+/// The forms of report.
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub enum Style {
     /// T# with five values from 0 to 255 and eight bits
@@ -26,6 +28,7 @@ pub enum Style {
 }
 
 impl Style {
+    /// How many analog values a report holds at most.
     pub fn analog_channels(self) -> usize {
         if self == Self::Mim {
             MIM_ANALOG
@@ -34,6 +37,7 @@ impl Style {
         }
     }
 
+    /// How many bits a report holds.
     pub fn digital_channels(self) -> usize {
         if self == Self::Mim {
             MIM_DIGITAL
@@ -42,6 +46,7 @@ impl Style {
         }
     }
 
+    /// The highest count of an analog value.
     pub fn max_raw(self) -> u32 {
         match self {
             Self::Aprs | Self::Mim => 255,
@@ -59,6 +64,7 @@ impl Style {
     }
 }
 
+/// Why a row cannot be sent.
 #[derive(Debug, Clone, PartialEq, thiserror::Error)]
 pub enum EncodeError {
     #[error(
@@ -79,12 +85,26 @@ pub enum EncodeError {
     Surplus(&'static str),
 }
 
+/// The count that comes nearest to a value by one rule.
+struct Nearest {
+    raw: f64,
+    /// How far the count's value is from the one wanted.
+    error: f64,
+    /// The least and the most that the rule can say.
+    lowest: f64,
+    highest: f64,
+    is_in_range: bool,
+}
+
+/// Makes a report of each row of sensor values, and numbers them.
 pub struct Encoder<'a> {
     pub style: Style,
     pub meaning: Meaning<'a>,
+    /// Whether a value out of range is sent as the nearest in range.
     pub clamp: bool,
+    /// The next sequence number.
     pub sequence: u32,
-    /// For rows that have none.
+    /// The bits of rows that have none.
     pub bits: Option<Bits>,
     pub comment: String,
     /// The report that carries base91.
@@ -100,6 +120,7 @@ impl Encoder<'_> {
         let analog = self.style.analog_channels();
         let digital = self.style.digital_channels();
         let mut sample = Sample {
+            sequence: Some(sequence),
             bits: Bits {
                 count: digital,
                 ..bits.unwrap_or_default()
@@ -112,68 +133,74 @@ impl Encoder<'_> {
             .iter()
             .rposition(Option::is_some)
             .map_or(0, |last| last + 1);
-        if given > analog || u32::from(sample.bits.value) >> digital != 0 {
-            return Err(EncodeError::Surplus(if given > analog {
-                "A5"
-            } else {
-                "B6 to B8"
-            }));
+        if given > analog {
+            return Err(EncodeError::Surplus("A5"));
+        }
+        if u32::from(sample.bits.value) >> digital != 0 {
+            return Err(EncodeError::Surplus("B6 to B8"));
         }
         for channel in Channel::all().take(given) {
-            sample.analog[channel.0] = row.analog[channel.0]
-                .map(|value| self.raw(channel, value, &sample))
-                .transpose()?;
+            if let Some(value) = row.analog[channel.0] {
+                sample.analog[channel.0] = Some(self.raw(channel, value, &sample)?);
+            }
         }
-
         // Bits can only follow a full list of values.
         let count = if bits.is_some() || self.style == Style::Mim {
             analog
         } else {
             given.max(1)
         };
-        let values = &sample.analog[..count];
         let may_skip =
             matches!(self.style, Style::Aprs | Style::Hires) && (given > 0 || bits.is_some());
-        if let Some(missing) = values
-            .iter()
-            .position(Option::is_none)
-            .filter(|_| !may_skip)
+        if !may_skip && let Some(missing) = sample.analog[..count].iter().position(Option::is_none)
         {
             return Err(EncodeError::Missing(Channel(missing).name()));
         }
         self.sequence = sequence + 1;
-        if self.style == Style::Base91 {
-            let numbers = [sequence]
-                .into_iter()
-                .chain(values.iter().flatten().map(|&raw| raw as u32))
-                .chain(bits.map(|bits| bits.value.into()));
-            let block = numbers.map(|number| base91::write(number, 2)).join("");
-            sample.sequence = Some(sequence);
-            let mark = Base91Mark::of(&sample);
-            let is_settled = self
-                .last_block
-                .replace(mark)
-                .is_some_and(|last| mark.continues(last));
-            let dao = if reads_as_text(block.as_bytes()) && !is_settled {
-                EMPTY_DAO
-            } else {
-                ""
-            };
-            return Ok(format!("{}{}|{block}|{dao}", self.position, self.comment));
+        Ok(match self.style {
+            Style::Base91 => self.base91_report(sequence, &sample, bits),
+            _ => self.decimal_report(sequence, &sample, count),
+        })
+    }
+
+    /// The position, with the sample between bars in its comment.
+    fn base91_report(&mut self, sequence: u32, sample: &Sample, bits: Option<Bits>) -> String {
+        let mut block = base91::write(sequence, 2);
+        for &raw in sample.analog.iter().flatten() {
+            block += &base91::write(raw as u32, 2);
         }
-        let fields = values
-            .iter()
-            .map(|raw| raw.map_or_else(String::new, |raw| format!("{raw:03}")));
-        let fields = fields
-            .chain((count == analog).then(|| sample.bits.to_string()))
-            .join(",");
-        let space =
-            if self.comment.is_empty() || self.comment.starts_with([',', ' ']) && count == analog {
-                ""
-            } else {
-                " "
-            };
-        Ok(format!("T#{sequence:03},{fields}{space}{}", self.comment))
+        if let Some(bits) = bits {
+            block += &base91::write(bits.value.into(), 2);
+        }
+        let mark = Base91Mark::of(sample);
+        let continues = self.last_block.is_some_and(|last| mark.continues(last));
+        self.last_block = Some(mark);
+        let dao = if reads_as_text(block.as_bytes()) && !continues {
+            EMPTY_DAO
+        } else {
+            ""
+        };
+        format!("{}{}|{block}|{dao}", self.position, self.comment)
+    }
+
+    /// A `T#` report with the first `count` values.
+    fn decimal_report(&self, sequence: u32, sample: &Sample, count: usize) -> String {
+        let mut report = format!("T#{sequence:03}");
+        for raw in &sample.analog[..count] {
+            report.push(',');
+            if let Some(raw) = raw {
+                report += &format!("{raw:03}");
+            }
+        }
+        let has_bits = count == self.style.analog_channels();
+        if has_bits {
+            report += &format!(",{}", sample.bits);
+        }
+        let is_parted = has_bits && self.comment.starts_with([',', ' ']);
+        if !self.comment.is_empty() && !is_parted {
+            report.push(' ');
+        }
+        report + &self.comment
     }
 
     /// The count that decodes nearest to `value`, by the first rule that can reach it.
@@ -182,71 +209,83 @@ impl Encoder<'_> {
         if rules.is_empty() {
             rules.push(None);
         }
-        let mut nearest: Option<(f64, f64, EncodeError)> = None;
-        let mut trial = sample.clone();
-        for rule in rules {
-            let applies = |raw: &f64| {
-                trial.analog[channel.0] = Some(*raw);
-                rule.is_none_or(|rule| rule.applies_to(&trial))
-            };
-            let curve = self.meaning.curve(channel, rule);
-            let at = |raw: f64| curve.as_ref().map_or(raw, |curve| curve.at(raw));
-            let points: Vec<[f64; 2]> = (0..=self.style.max_raw())
-                .map(f64::from)
-                .filter(applies)
-                .map(|raw| [raw, at(raw)])
-                .collect();
-            let Some(&[raw, reached]) = points
-                .iter()
-                .min_by(|a, b| (a[1] - value).abs().total_cmp(&(b[1] - value).abs()))
-            else {
-                continue;
-            };
-            let (lowest, highest) = points
-                .iter()
-                .map(|point| point[1])
-                .minmax()
-                .into_option()
-                .unwrap_or_default();
-            let half_step = (at(raw + 1.0) - reached)
-                .abs()
-                .max((at(raw - 1.0) - reached).abs())
-                / 2.0;
-            let slack = if curve.is_some() { half_step } else { 0.0 };
-            let name = || {
-                format!(
-                    "{} {}",
-                    channel.name(),
-                    self.meaning.quantity(channel, rule).name
-                )
+        let name = |rule| {
+            let quantity = self.meaning.quantity(channel, rule);
+            format!("{} {}", channel.name(), quantity.name)
                 .trim_end()
                 .to_owned()
+        };
+        let mut misses = Vec::new();
+        for rule in rules {
+            let Some(nearest) = self.nearest(channel, rule, value, sample) else {
+                continue;
             };
-            if (lowest - slack..=highest + slack).contains(&value) {
-                return match self.style {
-                    _ if curve.is_some() || value == raw || self.clamp => Ok(raw),
-                    // APRS 1.2 lets a T# report carry decimals.
-                    Style::Aprs | Style::Hires => Ok(value),
-                    Style::Mim | Style::Base91 => Err(EncodeError::Fraction(name(), value)),
-                };
+            if !nearest.is_in_range {
+                misses.push((rule, nearest));
+                continue;
             }
-            if nearest
-                .as_ref()
-                .is_none_or(|best| (reached - value).abs() < best.1)
-            {
-                nearest = Some((
-                    raw,
-                    (reached - value).abs(),
-                    EncodeError::Range {
-                        channel: name(),
-                        value,
-                        lowest,
-                        highest,
-                    },
-                ));
+            if self.meaning.curve(channel, rule).is_some() || value == nearest.raw || self.clamp {
+                return Ok(nearest.raw);
+            }
+            return match self.style {
+                // APRS 1.2 lets a T# report carry decimals.
+                Style::Aprs | Style::Hires => Ok(value),
+                Style::Mim | Style::Base91 => Err(EncodeError::Fraction(name(rule), value)),
+            };
+        }
+        let best = misses
+            .into_iter()
+            .min_by(|(_, a), (_, b)| a.error.total_cmp(&b.error));
+        let (rule, nearest) = best.ok_or(EncodeError::NoRule(channel.name()))?;
+        if self.clamp {
+            return Ok(nearest.raw);
+        }
+        Err(EncodeError::Range {
+            channel: name(rule),
+            value,
+            lowest: nearest.lowest,
+            highest: nearest.highest,
+        })
+    }
+
+    /// Tries every count, since a curve need not have an inverse. `None` if the rule applies to none of them.
+    fn nearest(
+        &self,
+        channel: Channel,
+        rule: Option<&Rule>,
+        value: f64,
+        sample: &Sample,
+    ) -> Option<Nearest> {
+        let curve = self.meaning.curve(channel, rule);
+        let at = |raw: f64| curve.as_ref().map_or(raw, |curve| curve.at(raw));
+        let mut trial = sample.clone();
+        let mut points = Vec::new();
+        for raw in (0..=self.style.max_raw()).map(f64::from) {
+            trial.analog[channel.0] = Some(raw);
+            if rule.is_none_or(|rule| rule.applies_to(&trial)) {
+                points.push((raw, at(raw)));
             }
         }
-        let (raw, _, error) = nearest.ok_or(EncodeError::NoRule(channel.name()))?;
-        if self.clamp { Ok(raw) } else { Err(error) }
+        let error = |reached: f64| (reached - value).abs();
+        let &(raw, reached) = points
+            .iter()
+            .min_by(|(_, a), (_, b)| error(*a).total_cmp(&error(*b)))?;
+        let (lowest, highest) = points
+            .iter()
+            .map(|&(_, reached)| reached)
+            .minmax()
+            .into_option()?;
+        // A value up to half a count past either end still rounds to that end.
+        let step = (at(raw + 1.0) - reached)
+            .abs()
+            .max((at(raw - 1.0) - reached).abs());
+        let slack = if curve.is_some() { step / 2.0 } else { 0.0 };
+        Some(Nearest {
+            raw,
+            error: error(reached),
+            lowest,
+            highest,
+            is_in_range: (lowest - slack..=highest + slack).contains(&value),
+        })
     }
 }

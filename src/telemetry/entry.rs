@@ -10,13 +10,14 @@ use crate::logs::Unread;
 /// Whose telemetry it is. A bare `T#` line has no station.
 pub type Station = Option<Call>;
 
+/// What an entry holds.
 #[derive(Debug, Clone, PartialEq)]
 pub enum Body {
     Sample(Sample),
     Definition(Definition),
     /// A position report with no sample in it.
     Position,
-    /// For a layout to read: a whole frame, and how many of its first bytes are its path's to change.
+    /// For a layout to read: a whole frame, and the length of its addresses, which differ between copies.
     Frame(Vec<u8>, usize),
 }
 
@@ -28,6 +29,7 @@ pub enum Wanted {
     Frames,
 }
 
+/// A line of a log that has to do with telemetry.
 #[derive(Debug, Clone, PartialEq)]
 pub struct Entry {
     pub time: Option<Stamp>,
@@ -67,38 +69,35 @@ impl Entry {
         match (wanted, line) {
             (Wanted::Frames, Ok(Item::Frame(record))) => Some(Self::of_frame(record)),
             (Wanted::Frames, _) => None,
-            (
-                Wanted::AprsAndPositions,
-                Ok(Item::Frame(Record {
-                    packet: Packet::Frame(frame),
-                    time,
-                    ..
-                })),
-            ) => {
-                // An object's position is not that of its sender.
-                let packet = Aprs::parse(frame)
-                    .ok()
-                    .filter(|packet| packet.name.is_none());
-                let fix = packet
-                    .as_ref()
-                    .and_then(Aprs::fix)
-                    .filter(|fix| !fix.is_nowhere())
-                    .map(crate::tracks::tidy);
-                let station = packet.map(|packet| packet.source().to_uppercase());
-                match Self::read(line) {
-                    None => fix.map(|_| {
-                        Ok(Self {
-                            time: *time,
-                            station,
-                            body: Body::Position,
-                            fix,
-                        })
-                    }),
-                    Some(entry) => Some(entry.map(|entry| Self { fix, ..entry })),
+            (Wanted::AprsAndPositions, Ok(Item::Frame(record))) => {
+                match (Self::read(line), Self::of_position(record)) {
+                    (Some(Ok(entry)), Some(position)) => Some(Ok(Self {
+                        fix: position.fix,
+                        ..entry
+                    })),
+                    (None, Some(position)) => Some(Ok(position)),
+                    (entry, _) => entry,
                 }
             }
             _ => Self::read(line),
         }
+    }
+
+    /// The sender's own position, if the frame reports one. An object's position is not that of its sender.
+    fn of_position(record: &Record) -> Option<Self> {
+        let Packet::Frame(frame) = &record.packet else {
+            return None;
+        };
+        let packet = Aprs::parse(frame)
+            .ok()
+            .filter(|packet| packet.name.is_none())?;
+        let fix = packet.fix().filter(|fix| !fix.is_nowhere())?;
+        Some(Self {
+            time: record.time,
+            station: Some(packet.source().to_uppercase()),
+            body: Body::Position,
+            fix: Some(crate::tracks::tidy(fix)),
+        })
     }
 
     fn of_frame(record: &Record) -> Result<Self, Malformed> {
@@ -107,13 +106,12 @@ impl Entry {
             .to_bytes()
             .map_err(|error| Malformed(error.to_string()))?
             .into_owned();
-        let (station, addresses) = match &record.packet {
-            Packet::Frame(frame) => (
-                Some(frame.source().to_uppercase()),
-                address_length(&bytes).unwrap_or(0),
-            ),
-            Packet::Raw(_) => (None, 0),
-        };
+        let mut station = None;
+        let mut addresses = 0;
+        if let Packet::Frame(frame) = &record.packet {
+            station = Some(frame.source().to_uppercase());
+            addresses = address_length(&bytes).unwrap_or(0);
+        }
         Ok(Self {
             time: record.time,
             station,
@@ -127,22 +125,22 @@ impl Entry {
         source: Station,
         info: &[u8],
     ) -> Option<Result<Self, Malformed>> {
-        let (station, body) = match Message::read(info) {
-            Some(message) => (
-                Some(message.addressee),
-                Definition::read(message.text)?.map(Body::Definition),
-            ),
-            None => (
-                source.map(Call::to_uppercase),
-                Sample::read(info)?.map(Body::Sample),
-            ),
-        };
-        Some(body.map(|body| Self {
+        let entry = |station, body| Self {
             time,
             station,
             body,
             fix: None,
-        }))
+        };
+        // A definition is for the station that it is addressed to, whoever sent it.
+        if let Some(message) = Message::read(info) {
+            let definition = Definition::read(message.text)?;
+            return Some(
+                definition
+                    .map(|definition| entry(Some(message.addressee), Body::Definition(definition))),
+            );
+        }
+        let sample = Sample::read(info)?;
+        Some(sample.map(|sample| entry(source.map(Call::to_uppercase), Body::Sample(sample))))
     }
 
     /// An info field with no header, a definition alone, or one as the MIM document lists it: `To N3MIM:PARM.…`.
@@ -151,16 +149,14 @@ impl Entry {
         if text.starts_with(b"T#") || text.starts_with(b":") {
             return Self::read_info(line.time, None, &text);
         }
-        let (station, definition) = match text
-            .strip_prefix(b"To ")
-            .and_then(|rest| Some(rest.split_at(memchr::memchr(b':', rest)?)))
+        let mut station = None;
+        let mut definition = &text[..];
+        if let Some(rest) = text.strip_prefix(b"To ")
+            && let Some(colon) = memchr::memchr(b':', rest)
         {
-            Some((call, rest)) => (
-                Call::from_log(call.trim_ascii()).map(Call::to_uppercase),
-                &rest[1..],
-            ),
-            None => (None, &text[..]),
-        };
+            station = Call::from_log(rest[..colon].trim_ascii()).map(Call::to_uppercase);
+            definition = &rest[colon + 1..];
+        }
         match Definition::read(Message::split_id(definition).0) {
             Some(definition) => Some(definition.map(|definition| Self {
                 time: line.time,

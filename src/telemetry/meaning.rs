@@ -2,6 +2,8 @@
 
 use std::borrow::Cow;
 
+use itertools::Itertools;
+
 use super::calibration::{Calibration, Rule};
 use super::curve::Curve;
 use super::definitions::{Definitions, Kind};
@@ -31,6 +33,7 @@ impl<'a> Meaning<'a> {
         calibration: Calibration::NONE,
     };
 
+    /// The calibration's title, or else that of the definitions.
     pub fn title(&self) -> &'a str {
         if self.calibration.title.is_empty() {
             self.definitions.title()
@@ -39,6 +42,7 @@ impl<'a> Meaning<'a> {
         }
     }
 
+    /// The calibration's rules for a channel, in their order.
     pub fn rules(&self, channel: Channel) -> impl Iterator<Item = &'a Rule> + use<'a> {
         self.calibration
             .rules
@@ -46,6 +50,7 @@ impl<'a> Meaning<'a> {
             .filter(move |rule| rule.input == channel)
     }
 
+    /// A channel's name and unit under a rule. The definitions give what the rule leaves out.
     pub fn quantity(&self, channel: Channel, rule: Option<&'a Rule>) -> Quantity<'a> {
         let label = |own: Option<&'a String>, kind| {
             own.filter(|own| !own.is_empty())
@@ -61,11 +66,11 @@ impl<'a> Meaning<'a> {
 
     /// Every quantity that a channel can be.
     pub fn quantities(&self, channel: Channel) -> Vec<Quantity<'a>> {
-        let ruled: Vec<_> = itertools::Itertools::unique(
-            self.rules(channel)
-                .map(|rule| self.quantity(channel, Some(rule))),
-        )
-        .collect();
+        let ruled: Vec<_> = self
+            .rules(channel)
+            .map(|rule| self.quantity(channel, Some(rule)))
+            .unique()
+            .collect();
         if ruled.is_empty() {
             vec![self.quantity(channel, None)]
         } else {
@@ -73,31 +78,42 @@ impl<'a> Meaning<'a> {
         }
     }
 
+    /// The rule's curve, or with no rule the station's equation.
     pub fn curve(&self, channel: Channel, rule: Option<&'a Rule>) -> Option<Cow<'a, Curve>> {
-        rule.map_or_else(
-            || self.definitions.equation(channel).map(Cow::Owned),
-            |rule| rule.curve.as_ref().map(Cow::Borrowed),
-        )
+        match rule {
+            Some(rule) => rule.curve.as_ref().map(Cow::Borrowed),
+            None => self.definitions.equation(channel).map(Cow::Owned),
+        }
     }
 
+    /// A reading for each channel that the sample has.
     pub fn read(&self, sample: &Sample) -> Vec<Reading<'a>> {
         let read = |channel: Channel| {
-            let raw = sample.raw(channel)?;
+            // Adding zero turns −0 into 0.
+            let raw = sample.raw(channel)? + 0.0;
             let rule = self.rules(channel).find(|rule| rule.applies_to(sample));
-            let value = match (self.curve(channel, rule), channel.bit()) {
-                _ if rule.is_none() && self.rules(channel).next().is_some() => None,
-                (Some(curve), _) => Some(curve.at(raw)).filter(|value| value.is_finite()),
-                (None, Some(bit)) => Some(f64::from(
-                    (raw == 1.0) == self.definitions.active_state(bit),
-                )),
-                (None, None) => Some(raw + 0.0),
-            };
+            let value = self.scale(channel, rule, raw);
             Some(Reading {
                 label: self.quantity(channel, rule).into(),
-                raw: Cow::Owned(Value::Float(raw + 0.0)),
+                raw: Cow::Owned(Value::Float(raw)),
                 scaled: Some(value.map_or(Value::Null, Value::Float)),
             })
         };
         Channel::all().filter_map(read).collect()
+    }
+
+    /// A channel that has rules, none of which applies, has no value. A bit is 1 in its active state.
+    fn scale(&self, channel: Channel, rule: Option<&'a Rule>, raw: f64) -> Option<f64> {
+        if rule.is_none() && self.rules(channel).next().is_some() {
+            return None;
+        }
+        if let Some(curve) = self.curve(channel, rule) {
+            return Some(curve.at(raw)).filter(|value| value.is_finite());
+        }
+        let Some(bit) = channel.bit() else {
+            return Some(raw);
+        };
+        let is_active = (raw == 1.0) == self.definitions.active_state(bit);
+        Some(if is_active { 1.0 } else { 0.0 })
     }
 }

@@ -1,6 +1,6 @@
 //! Telemetry. A sample is a time, a source and named channels: out of APRS's reports or a layout's frames, and into tables and plots.
 
-pub mod announce;
+mod announce;
 mod archive;
 mod calibration;
 mod curve;
@@ -14,6 +14,7 @@ mod scaling;
 mod sheet;
 
 use crate::aprs::telemetry as sample;
+pub use announce::Announcement;
 pub use archive::{Archive, Decoder};
 pub use calibration::{BUILT_IN, Calibration};
 pub use curve::Curve;

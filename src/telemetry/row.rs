@@ -42,7 +42,7 @@ impl<'a> From<Quantity<'a>> for Label<'a> {
 }
 
 impl<'a> Label<'a> {
-    /// Of a layout's field.
+    /// The label of a layout's field.
     pub fn of_field(name: &'a str) -> Self {
         Self {
             rank: FIELD_RANK,
@@ -52,6 +52,7 @@ impl<'a> Label<'a> {
         }
     }
 
+    /// The labels of a position's channels.
     pub fn of_position() -> impl Iterator<Item = Self> {
         let label = |((name, unit), rank): ((&'static str, &'static str), usize)| Self {
             rank,
@@ -62,6 +63,7 @@ impl<'a> Label<'a> {
         POSITION.into_iter().zip(ANALOG + DIGITAL..).map(label)
     }
 
+    /// A copy that borrows nothing.
     pub fn to_owned(&self) -> Label<'static> {
         let own = |text: &str| Cow::Owned(text.to_owned());
         Label {
@@ -77,6 +79,7 @@ impl<'a> Label<'a> {
         (ANALOG..ANALOG + DIGITAL).contains(&self.rank)
     }
 
+    /// Whether it is one of a layout's fields.
     pub fn is_field(&self) -> bool {
         self.rank == FIELD_RANK
     }
@@ -90,11 +93,13 @@ impl<'a> Label<'a> {
         }
     }
 
+    /// Whether its channel or its name matches.
     pub fn is_among(&self, patterns: &Patterns) -> bool {
         patterns.matches(&self.channel) || self.name != self.channel && patterns.matches(&self.name)
     }
 }
 
+/// One channel of a sample.
 #[derive(Debug, Clone, PartialEq)]
 pub struct Reading<'a> {
     pub label: Label<'a>,
@@ -104,10 +109,12 @@ pub struct Reading<'a> {
 }
 
 impl Reading<'_> {
+    /// The value in engineering units.
     pub fn value(&self) -> &Value {
         self.scaled.as_ref().unwrap_or(&self.raw)
     }
 
+    /// A reading for each part of a position that it has.
     pub fn of_position(fix: Fix) -> impl Iterator<Item = Self> {
         let values = [
             Some(fix.latitude),
@@ -127,16 +134,18 @@ impl Reading<'_> {
     }
 }
 
+/// A sample's sequence number.
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub enum Sequence {
     Number(u32),
     /// APRS's word for none.
     Mic,
-    /// It is not a kind of sample that has one.
+    /// Positions and binary frames have none.
     None,
 }
 
 impl Sequence {
+    /// The number, if there is one.
     pub fn number(self) -> Option<u32> {
         match self {
             Self::Number(number) => Some(number),
@@ -144,6 +153,7 @@ impl Sequence {
         }
     }
 
+    /// As it is printed in a table.
     pub fn to_cell(self) -> String {
         match self {
             Self::Number(number) => number.to_string(),
@@ -166,6 +176,7 @@ pub struct Row<'a> {
 }
 
 impl Row<'_> {
+    /// The station's call, or nothing.
     pub fn source(&self) -> &str {
         self.station.as_ref().map_or("", |call| call.as_str())
     }

@@ -13,6 +13,7 @@ use super::curve::Curve;
 use super::row::{Label, Reading};
 use crate::kaitai::{Field, Value};
 
+/// The names, units and curves of a layout's fields.
 #[derive(Default)]
 pub struct Scaling {
     pub title: String,

@@ -7,6 +7,7 @@ use crate::format::object::{self, Object};
 use crate::format::{Stamp, escape, hex};
 use crate::text::to_text;
 
+/// Appends the line for a frame that is not AX.25.
 pub fn write_raw(time: Option<Stamp>, bytes: &[u8], out: &mut Vec<u8>) {
     let mut object = Object::new(out);
     object.time(time);
@@ -18,6 +19,7 @@ pub fn write_raw(time: Option<Stamp>, bytes: &[u8], out: &mut Vec<u8>) {
     out.push(b'\n');
 }
 
+/// Appends the line for an AX.25 frame, whether it is APRS or not.
 pub fn write(decoded: &Decoded, out: &mut Vec<u8>) {
     let frame = decoded.frame;
     let original = Original::of(frame);

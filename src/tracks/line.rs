@@ -16,6 +16,7 @@ fn push_line(time: Option<Stamp>, text: &str, out: &mut Vec<u8>) {
     out.extend(format!("{time}{}\n", harmless(text)).bytes());
 }
 
+/// Appends the line for a frame that is not AX.25.
 pub fn write_raw(time: Option<Stamp>, bytes: &[u8], out: &mut Vec<u8>) {
     push_line(
         time,
@@ -24,6 +25,7 @@ pub fn write_raw(time: Option<Stamp>, bytes: &[u8], out: &mut Vec<u8>) {
     );
 }
 
+/// Appends the line for an AX.25 frame, whether it is APRS or not.
 pub fn write(decoded: &Decoded, out: &mut Vec<u8>) {
     let original = Original::of(decoded.frame);
     let mut sender = original.source.to_string();
@@ -43,22 +45,18 @@ pub fn write(decoded: &Decoded, out: &mut Vec<u8>) {
 fn describe(packet: &Aprs) -> String {
     let mut words = packet.kind().to_owned();
     if let Some((name, is_alive)) = packet.name {
-        words += &format!(
-            " {}{}",
-            to_text(name),
-            if is_alive { "" } else { " (killed)" }
-        );
+        words += &format!(" {}", to_text(name));
+        if !is_alive {
+            words += " (killed)";
+        }
     }
     if let Some(message) = packet.message {
-        words += &format!(
-            " {} {}",
-            if packet.kind == Kind::Definition {
-                "for"
-            } else {
-                "to"
-            },
-            message.addressee
-        );
+        let preposition = if packet.kind == Kind::Definition {
+            "for"
+        } else {
+            "to"
+        };
+        words += &format!(" {preposition} {}", message.addressee);
         words.extend(message.id.map(|id| format!(" #{}", to_text(id))));
     }
     let mut details = packet.fix.map(describe_fix).unwrap_or_default();
@@ -96,11 +94,8 @@ fn describe(packet: &Aprs) -> String {
 
 fn describe_fix(fix: Fix) -> Vec<String> {
     let angle = |degrees: f64, positive: char, negative: char| {
-        format!(
-            "{:.5}°{}",
-            degrees.abs(),
-            if degrees < 0.0 { negative } else { positive }
-        )
+        let hemisphere = if degrees < 0.0 { negative } else { positive };
+        format!("{:.5}°{hemisphere}", degrees.abs())
     };
     let mut place = format!(
         "{} {}",

@@ -8,7 +8,7 @@ use crate::format::Stamp;
 use crate::format::escape::harmless;
 use crate::format::object::{self, Object};
 
-/// Of all tracks together. A station counts as several.
+/// The most points of all tracks together. A track's first point counts as `POINTS_PER_STATION`.
 pub const MAX_POINTS: usize = 2_000_000;
 const POINTS_PER_STATION: usize = 8;
 const XML: &str = "<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n";
@@ -20,12 +20,14 @@ struct Point {
     altitude: Option<f64>,
 }
 
+/// The positions of each station or object, by its name.
 #[derive(Default)]
 pub struct Tracks {
     tracks: BTreeMap<String, Vec<Point>>,
     held: usize,
-    /// Positions that there was no room for, and those of stations that did not know where they were.
+    /// Positions that there was no room for.
     pub lost: u64,
+    /// Positions at 0°, 0°, which a receiver with no fix reports.
     pub nowhere: u64,
 }
 
@@ -37,6 +39,7 @@ fn xml_text(text: &str) -> String {
 }
 
 impl Tracks {
+    /// Adds a position to a track, or counts it as left out.
     pub fn add(&mut self, name: &str, time: Option<Stamp>, fix: Fix) {
         if fix.is_nowhere() {
             self.nowhere += 1;
@@ -74,7 +77,8 @@ impl Tracks {
         &self.tracks
     }
 
-    pub fn take_gpx(&mut self) -> String {
+    /// The GPX 1.1 document.
+    pub fn render_gpx(&mut self) -> String {
         let mut text = format!(
             "{XML}<gpx version=\"1.1\" creator=\"sattnc\" xmlns=\"http://www.topografix.com/GPX/1/1\">\n"
         );
@@ -101,8 +105,8 @@ impl Tracks {
         text + "</gpx>\n"
     }
 
-    /// KML takes a missing altitude as 0, so there a point has the last one given.
-    pub fn take_kml(&mut self) -> String {
+    /// The KML document. KML takes a missing altitude as 0, so there a point has the last one given.
+    pub fn render_kml(&mut self) -> String {
         let mut text = format!("{XML}<kml xmlns=\"http://www.opengis.net/kml/2.2\"><Document>\n");
         for (name, points) in self.sorted() {
             let shape = if points.len() == 1 {
@@ -133,7 +137,8 @@ impl Tracks {
         text + "</Document></kml>\n"
     }
 
-    pub fn take_geojson(&mut self) -> Vec<u8> {
+    /// The GeoJSON feature collection.
+    pub fn render_geojson(&mut self) -> Vec<u8> {
         let mut out = Vec::new();
         let mut collection = Object::new(&mut out);
         collection.text("type", "FeatureCollection");

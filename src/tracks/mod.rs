@@ -12,6 +12,7 @@ use crate::text::to_text;
 pub use maps::MAX_POINTS;
 use maps::Tracks;
 
+/// The formats in which APRS is printed.
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub enum Output {
     Text,
@@ -32,10 +33,11 @@ struct Decoded<'a> {
 /// To so many decimals, which hides what a change of units adds.
 fn rounded(value: f64, decimals: i32) -> f64 {
     let scale = 10f64.powi(decimals);
+    // Adding zero turns −0 into 0.
     (value * scale).round() / scale + 0.0
 }
 
-/// A millionth of a degree is finer than any report.
+/// Rounds a fix for printing. A millionth of a degree is finer than any report.
 pub fn tidy(fix: Fix) -> Fix {
     let hundredths = |value: Option<f64>| value.map(|value| rounded(value, 2));
     Fix {
@@ -48,6 +50,7 @@ pub fn tidy(fix: Fix) -> Fix {
     }
 }
 
+/// Decodes the frames that are wanted, and prints them to a buffer.
 pub struct Printer {
     output: Output,
     selector: Selector,
@@ -59,6 +62,7 @@ pub struct Printer {
 }
 
 impl Printer {
+    /// A printer, with the CSV header already in its buffer.
     pub fn new(output: Output, selection: Selection) -> Self {
         let mut out = Vec::new();
         if output == Output::Csv {
@@ -77,6 +81,7 @@ impl Printer {
         }
     }
 
+    /// Prints a frame, unless it is unwanted or a copy.
     pub fn add(&mut self, record: &Record) {
         let frame = match &record.packet {
             Packet::Frame(frame) => frame,
@@ -101,8 +106,12 @@ impl Printer {
         }
         self.frames += 1;
         let fix = packet.as_ref().ok().and_then(Aprs::fix).map(tidy);
-        self.positions += u64::from(fix.is_some());
-        self.undecoded += u64::from(packet.is_err());
+        if fix.is_some() {
+            self.positions += 1;
+        }
+        if packet.is_err() {
+            self.undecoded += 1;
+        }
         let decoded = Decoded {
             time: record.time,
             frame,
@@ -139,12 +148,12 @@ impl Printer {
         std::mem::take(&mut self.out)
     }
 
-    /// The rest, which for tracks is all.
+    /// The rest of the output, which for a map is all of it.
     pub fn finish(&mut self) -> Vec<u8> {
         match self.output {
-            Output::Gpx => self.tracks.take_gpx().into_bytes(),
-            Output::Kml => self.tracks.take_kml().into_bytes(),
-            Output::GeoJson => self.tracks.take_geojson(),
+            Output::Gpx => self.tracks.render_gpx().into_bytes(),
+            Output::Kml => self.tracks.render_kml().into_bytes(),
+            Output::GeoJson => self.tracks.render_geojson(),
             _ => self.take(),
         }
     }
@@ -154,6 +163,7 @@ impl Printer {
         self.tracks.lost
     }
 
+    /// The counts, as a line for the end of a run.
     pub fn summary(&self) -> String {
         let nowhere = (self.tracks.nowhere, "at 0°, 0° left out of the tracks");
         format!(

@@ -59,8 +59,8 @@ fn as_text_keeps_it(mut frame: Vec<u8>) -> Vec<u8> {
         for at in (6..=end).step_by(7) {
             frame[at] |= 0x60;
         }
-        frame[6] = frame[6] | 0x80;
-        frame[13] = frame[13] & 0x7f;
+        frame[6] |= 0x80;
+        frame[13] &= 0x7f;
     }
     frame
 }

@@ -94,10 +94,9 @@ impl Effects {
     pub(super) fn pass_on(&mut self, place: &Place, item: Item) {
         if self.chain
             && let Some(frames) = &mut self.frames
+            && let Err(cause) = frames.write_item(&item.marked(Direction::Rx))
         {
-            if let Err(cause) = frames.write_item(&item.marked(Direction::Rx)) {
-                self.problems.bad_record(place, cause);
-            }
+            self.problems.bad_record(place, cause);
         }
     }
 

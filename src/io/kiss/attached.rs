@@ -20,7 +20,7 @@ const TICK: Duration = Duration::from_millis(10);
 const MAX_OFFERS: usize = 30;
 
 impl Tnc {
-    /// Returns once the TNC has been reached. It gets the on_exit only if a signal ends the run.
+    /// Returns once the TNC has been reached. It gets the `on_exit` commands only if a signal ends the run.
     pub fn attach<M: From<Feed> + Send + 'static>(
         self,
         sender: SyncSender<M>,

@@ -208,10 +208,10 @@ impl Host {
 
     fn encode(&self, place: Place, item: &Item) -> Option<Waiting> {
         let mut bytes = Vec::new();
-        if !matches!(item, Item::Frame(record) if !record.is_outgoing()) {
-            if let Err(cause) = kiss::write_item(item, self.tnc.port.unwrap_or(0), &mut bytes) {
-                self.problems.refusal(&place, cause);
-            }
+        if !matches!(item, Item::Frame(record) if !record.is_outgoing())
+            && let Err(cause) = kiss::write_item(item, self.tnc.port.unwrap_or(0), &mut bytes)
+        {
+            self.problems.refusal(&place, cause);
         }
         (!bytes.is_empty()).then(|| Waiting {
             place,

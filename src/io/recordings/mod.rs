@@ -65,7 +65,7 @@ enum Message<T> {
     Failed(anyhow::Error),
 }
 
-/// Takes message, and returns whether anyone still listens.
+/// Passes a message on, and returns whether it is still being received.
 type Tell<'a, T> = &'a mut dyn FnMut(Message<T>) -> bool;
 
 /// A run over all the inputs.

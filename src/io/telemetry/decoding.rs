@@ -74,7 +74,7 @@ impl Decoding {
         };
         report::note(archive.summary(entries.malformed));
         if !archive.found_any() {
-            self.problems.failure(&if archive.has_misfits() {
+            self.problems.failure(&if archive.has_mismatches() {
                 anyhow!(
                     "no frame fits the layout: {explain} shows how far one does",
                     explain = Setting::Explain
@@ -152,7 +152,7 @@ impl Decoding {
             }
             let row = archive
                 .take(entry)
-                .inspect_err(|misfit| entries.reject(misfit));
+                .inspect_err(|error| entries.reject(error));
             for reading in row.ok().flatten().iter().flat_map(|row| &row.readings) {
                 let channel = &*reading.label.channel;
                 if !known.contains(channel) {
@@ -183,7 +183,7 @@ impl Decoding {
             match archive.take(entry) {
                 Ok(Some(row)) => printer.add(&row),
                 Ok(None) => {}
-                Err(misfit) => entries.reject(misfit),
+                Err(error) => entries.reject(error),
             }
             if printer.waiting() > MAX_WAITING {
                 printer.flush(print)?;
@@ -199,7 +199,7 @@ impl Decoding {
             self.problems.failure(&anyhow!(
                 "{wide_output} is for one station, and left out others ({others}): choose one with {stations}", wide_output = Setting::WideOutput, stations = Setting::Stations));
         }
-        if let Some(name) = &printer.homeless {
+        if let Some(name) = &printer.unplaced {
             self.problems.failure(&anyhow!(
                 "{wide_output} has no column for {name}, which was defined anew after the headings: use {long_output}", wide_output = Setting::WideOutput, long_output = Setting::LongOutput));
         }
@@ -283,10 +283,10 @@ pub fn explain(layout: &Layout, number: u64, mut entries: Entries) -> Result<()>
         if let Body::Frame(bytes, _) = entry.body
             && count == number
         {
-            let (tree, misfit) = layout.explain(&bytes);
+            let (tree, error) = layout.explain(&bytes);
             print(tree.as_bytes())?;
-            return misfit.map_or(Ok(()), |misfit| {
-                Err(anyhow!("{}: {misfit}", entries.reader.place()))
+            return error.map_or(Ok(()), |error| {
+                Err(anyhow!("{}: {error}", entries.reader.place()))
             });
         }
     }

@@ -17,7 +17,7 @@ use crate::io::report::{self, Problems};
 use crate::io::{FrameWriter, LineReader, Source};
 use crate::logs::Calendar;
 use crate::setting::Setting;
-use crate::telemetry::{Definitions, Encoder, Meaning, SensorRow, Sheet, announce};
+use crate::telemetry::{Announcement, Definitions, Encoder, Meaning, SensorRow, Sheet};
 use crate::telemetry::{Library, Style};
 use crate::text::to_text;
 
@@ -200,7 +200,7 @@ impl Encoding<'_> {
         if !std::mem::take(&mut self.owes_definitions) {
             return Ok(());
         }
-        let (texts, warnings) = announce::messages(meaning, self.encoder.style);
+        let Announcement { texts, warnings } = Announcement::new(meaning, self.encoder.style);
         for warning in warnings {
             report::note(warning);
         }

@@ -35,7 +35,7 @@ impl Entries {
         problems: Problems,
     ) -> Result<Self> {
         let dialect = Dialect {
-            sieve: (wanted == Wanted::Aprs).then_some(Entry::may_be_in),
+            prefilter: (wanted == Wanted::Aprs).then_some(Entry::may_be_in),
             ..dialect
         };
         Ok(Self {

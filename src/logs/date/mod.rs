@@ -52,6 +52,7 @@ impl Dated {
 }
 
 impl Calendar {
+    /// A calendar with what the user has said.
     pub fn new(zone: Option<TimeZone>, order: Option<DateOrder>, year: Option<i16>) -> Self {
         Self {
             zone,
@@ -70,12 +71,11 @@ impl Calendar {
         };
         for (place, part) in parts.iter().enumerate().rev() {
             let Kind::Day(day) = part.kind else { continue };
-            let is_clock = |part: &&Part| matches!(part.kind, Kind::Clock(_));
-            let clock = parts.get(place + 1).filter(is_clock);
-            let clock = clock.or_else(|| parts[..place].last().filter(is_clock));
-            let span = clock.map_or(part.span.clone(), |clock| {
-                part.span.start.min(clock.span.start)..part.span.end.max(clock.span.end)
-            });
+            let clock = clock_beside(&parts, place);
+            let mut span = part.span.clone();
+            if let Some(clock) = clock {
+                span = span.start.min(clock.span.start)..span.end.max(clock.span.end);
+            }
             let written = || excerpt(&text[span.clone()]);
             let time = match clock.map(|clock| clock.kind) {
                 Some(Kind::Clock(time)) => time,
@@ -84,18 +84,23 @@ impl Calendar {
             match (self.date(day, written), time) {
                 (Ok(date), Some(time)) => {
                     let named = clock.and_then(|clock| clock.zone).or(part.zone);
-                    let time = zone::resolve(date.to_datetime(time), named, self.zone.as_ref())?;
-                    dated.time = Some(time);
-                    dated.notice = clock.is_none().then(|| Notice::NoClock(written()));
+                    dated.time = Some(zone::resolve(
+                        date.to_datetime(time),
+                        named,
+                        self.zone.as_ref(),
+                    )?);
                     if clock.is_some() {
+                        dated.notice = None;
                         return Ok(dated);
                     }
+                    dated.notice = Some(Notice::NoClock(written()));
                     break;
                 }
                 (Err(notice), _) => dated.notice = Some(notice),
                 (Ok(_), None) => dated.notice = Some(Notice::UnknownDate(written())),
             }
         }
+        // There is no date with a time of day. A Unix time is the next best.
         let unix_time = parts.iter().find_map(|part| match part.kind {
             Kind::Unix(time) => Some(time),
             _ => None,
@@ -103,7 +108,9 @@ impl Calendar {
         if let Some(time) = unix_time {
             dated.time = Some(Stamp::Utc(time));
             dated.notice = None;
-        } else if let (None, Some(clock)) = (&dated.notice, parts.first()) {
+        } else if dated.notice.is_none()
+            && let Some(clock) = parts.first()
+        {
             dated.notice = Some(if has_year(&dated.blank_out(text)) {
                 Notice::UnknownDate(excerpt(text.trim_ascii()))
             } else {
@@ -140,7 +147,7 @@ impl Calendar {
                     .year
                     .as_mut()
                     .ok_or_else(|| Notice::NoYear(written()))?;
-                // Half a year back is half a year on.
+                // A step back of more than half a year is a step into the next year.
                 if self.last_month - month > 6 {
                     *year = year.saturating_add(1);
                 }
@@ -151,6 +158,14 @@ impl Calendar {
         };
         date.map_err(|_| Notice::UnknownDate(written()))
     }
+}
+
+/// The time of day that follows the date at `place`, or else the one before it.
+fn clock_beside<'a>(parts: &'a [Part<'a>], place: usize) -> Option<&'a Part<'a>> {
+    let is_clock = |part: &&Part| matches!(part.kind, Kind::Clock(_));
+    let after = parts.get(place + 1).filter(is_clock);
+    let before = parts[..place].last().filter(is_clock);
+    after.or(before)
 }
 
 /// Whether a number in the text could be a year.

@@ -58,10 +58,11 @@ pub enum Day {
     Unknown,
 }
 
+/// What a part of a text is.
 #[derive(Debug, Clone, Copy)]
 pub enum Kind {
     Day(Day),
-    /// `None` for one that no clock shows.
+    /// `None` for an impossible one, such as 25:61.
     Clock(Option<Time>),
     Unix(Timestamp),
 }
@@ -108,6 +109,7 @@ impl<'a> Cursor<'a> {
         Some(value)
     }
 
+    /// Takes bytes for as long as they belong.
     fn run(&mut self, belongs: impl Fn(u8) -> bool) -> &'a [u8] {
         let start = self.at;
         while self.peek().is_some_and(&belongs) {
@@ -116,6 +118,7 @@ impl<'a> Cursor<'a> {
         &self.text[start..self.at]
     }
 
+    /// Takes the next byte if it is one of these.
     fn mark(&mut self, marks: &[u8]) -> Option<u8> {
         let mark = self.peek().filter(|byte| marks.contains(byte))?;
         self.at += 1;
@@ -147,7 +150,8 @@ impl<'a> Cursor<'a> {
         if self.peek() == Some(b':') && !self.is_before_full_clock() {
             return None;
         }
-        Some(year + if year < FIRST_OLD_YEAR { 2000 } else { 1900 })
+        let century = if year < FIRST_OLD_YEAR { 2000 } else { 1900 };
+        Some(century + year)
     }
 
     /// At the colon of `26:10:00:00`, as web servers join a year to its time.
@@ -342,14 +346,20 @@ impl<'a> Cursor<'a> {
         let mut hour = self.small_number()?;
         self.mark(b":")?;
         let minute = self.number(2..=2)? as i8;
-        let seconds = self.attempt(|cursor| {
+        let second = self.attempt(|cursor| {
             cursor.mark(b":")?;
-            let second = cursor.number(2..=2)? as i8;
-            Some((second, cursor.attempt(Self::fraction).unwrap_or(0)))
+            cursor.number(2..=2)
         });
-        let (second, nanoseconds) = seconds.unwrap_or_default();
+        let nanoseconds = match second {
+            Some(_) => self.attempt(Self::fraction).unwrap_or(0),
+            None => 0,
+        };
+        let second = second.unwrap_or(0) as i8;
         if let Some(is_afternoon) = self.attempt(Self::half_of_day) {
-            hour = hour % 12 + if is_afternoon { 12 } else { 0 };
+            hour %= 12;
+            if is_afternoon {
+                hour += 12;
+            }
         }
         // A leap second is taken as the one before it.
         let second = if second == 60 { 59 } else { second };
@@ -370,6 +380,7 @@ impl<'a> Cursor<'a> {
         Some(value_of(digits) as i32 * 10i32.pow(9 - digits.len() as u32))
     }
 
+    /// Whether it is PM, if AM or PM follows.
     fn half_of_day(&mut self) -> Option<bool> {
         self.run(|byte| byte == b' ');
         match self.run(|byte| byte.is_ascii_alphanumeric()) {

@@ -165,6 +165,7 @@ impl Phasors {
         re: Lanes::ZERO,
         im: Lanes::ZERO,
     };
+    /// 1 + 0i in every lane.
     pub const ONE: Self = Self {
         re: Lanes::ONE,
         im: Lanes::ZERO,

@@ -16,7 +16,7 @@ const HALF: usize = STATES / 2;
 /// within 6 × 4 × `LIMIT` of each other.
 const SCALE: f32 = 64.0;
 const LIMIT: f32 = 255.0;
-/// What a state that the encoder cannot have begun in is behind.
+/// How far behind the others the metric of an impossible first state begins.
 const IMPOSSIBLE: i16 = 8000;
 
 /// The order and the polarity of each bit's two symbols.
@@ -33,10 +33,12 @@ impl Default for Convolutional {
 }
 
 impl Convolutional {
+    /// G1, and then G2 inverted.
     pub const CCSDS: Self = Self {
         is_g2_first: false,
         is_g2_inverted: true,
     };
+    /// G2, and then G1.
     pub const NASA_DSN_UNINVERTED: Self = Self {
         is_g2_first: true,
         is_g2_inverted: false,

@@ -40,7 +40,7 @@ pub fn encode(flags: u8, byte: u8) -> [u8; 3] {
     [high, middle, low]
 }
 
-/// Among the words with these flags, which leaves 16 bits of redundancy.
+/// The nearest of the words with these flags. Knowing them leaves 16 bits of redundancy.
 pub fn decode_with_flags(received: &[u8], flags: u8) -> Nearest {
     let word = received
         .iter()
@@ -75,7 +75,7 @@ pub fn decode(received: &[u8], usual: u8) -> Nearest {
 }
 
 simd!(
-    /// The least distance above the low byte of the word that has it.
+    /// The nearest word's distance, shifted left by 8, with that word's low byte.
     fn nearest(received: u32, words: &[u32]) -> u32 {
         let rank = |word: &u32| (word ^ received).count_ones() << 8 | (word & 0xff);
         words.iter().map(rank).fold(u32::MAX, u32::min)

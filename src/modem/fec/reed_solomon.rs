@@ -23,6 +23,7 @@ pub struct Field {
 }
 
 impl Field {
+    /// The field with this primitive polynomial.
     pub const fn new(polynomial: usize) -> Self {
         let mut field = Self {
             powers: [0; 2 * ORDER],

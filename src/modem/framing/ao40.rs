@@ -44,6 +44,7 @@ const CODEWORD_DATA: usize = 128;
 const TAIL: usize = 6;
 static CRC: Crc<u16> = Crc::<u16>::new(&CRC_16_ARC);
 
+/// The interleaver of the full block, or of the short one.
 struct Shape {
     rows: usize,
     columns: usize,
@@ -180,7 +181,12 @@ impl Block for Ao40 {
     fn encode(&self, frame: &[u8]) -> Result<Bits, FramingError> {
         let sizes: Vec<usize> = self.shapes.iter().map(|shape| shape.data()).collect();
         check_exact_size(frame, KIND.title, &sizes)?;
-        let shape = &SHAPES[usize::from(frame.len() == CODEWORD_DATA)];
+        let [full, short] = &SHAPES;
+        let shape = if frame.len() == short.data() {
+            short
+        } else {
+            full
+        };
         let mut block = Bits::from_bytes_msb(&shape.code().encode(frame));
         block.push(0, TAIL);
         let mut symbols = vec![false; shape.rows * shape.columns];

@@ -13,7 +13,7 @@ use crate::modem::Mode;
 use crate::modem::bits::Bits;
 use crate::modem::fec::{Codeblock, LineCode, SoftBytes, golay};
 
-/// The AX100's mode 5: a sync word, a Golay-coded length and Reed-Solomon.
+/// ASM+Golay: a sync word, a Golay-coded length and Reed-Solomon.
 pub static ASM: Kind = Kind {
     name: "ax100-asm",
     title: "AX100 ASM+Golay",
@@ -31,7 +31,7 @@ pub static ASM: Kind = Kind {
     },
 };
 
-/// The AX100's mode 6: Reed-Solomon under G3RUH's scrambler.
+/// Reed-Solomon under G3RUH's scrambler.
 pub static REED_SOLOMON: Kind = Kind {
     name: "ax100-rs",
     title: "AX100 Reed Solomon",
@@ -62,7 +62,8 @@ pub fn find_with_golay(
     starts: Range<usize>,
     is_in_burst: bool,
 ) -> Vec<Start> {
-    let (alone, together) = if is_in_burst { (4, 9) } else { (2, 7) };
+    let alone = if is_in_burst { 4 } else { 2 };
+    let together = if is_in_burst { 9 } else { 7 };
     let mut found = sync.find(bits, starts, together - 2);
     found.retain(|&start| {
         start.errors <= alone

@@ -7,6 +7,7 @@ use std::ops::Range;
 
 use crate::ax25::is_call_letter;
 
+/// The bytes of a header, and the most of a payload.
 pub const LENGTH: usize = 13;
 pub const MAX_PAYLOAD: usize = 1023;
 /// An AX.25 frame's two addresses, and the byte of each that holds its SSID.
@@ -47,6 +48,7 @@ const UNNUMBERED_CONTROLS: [u8; 8] = [0x2f, 0x43, 0x0f, 0x63, 0x87, 0x03, 0xaf, 
 const UI_OPCODE: u8 = 5;
 const POLL_BIT: u8 = 0x10;
 
+/// A header before it is scrambled.
 #[derive(Debug, Default, PartialEq)]
 pub struct Header(pub [u8; LENGTH]);
 
@@ -63,6 +65,7 @@ impl Header {
         }
     }
 
+    /// How many data bytes follow it.
     pub fn payload_length(&self) -> usize {
         self.get(PAYLOAD)
     }
@@ -104,23 +107,25 @@ impl Header {
         let poll = u8::from(control & POLL_BIT != 0) << 6;
         let command = u8::from(addresses[6] & COMMAND_BIT != 0) << 2;
         let received = (control >> 5) << 3;
-        let (code, without_pid) = match control & 0b11 {
-            0b01 => (
-                received | command | (control >> 2) & 0b11,
-                Some(SUPERVISORY),
-            ),
+        let mut without_pid = None;
+        let code = match control & 0b11 {
+            0b01 => {
+                without_pid = Some(SUPERVISORY);
+                received | command | (control >> 2) & 0b11
+            }
             0b11 => {
                 let opcode = UNNUMBERED_CONTROLS
                     .iter()
                     .position(|&known| known == control & !POLL_BIT)?
                     as u8;
-                header.set(UI, usize::from(opcode == UI_OPCODE));
-                (
-                    opcode << 3 | command,
-                    (opcode != UI_OPCODE).then_some(UNNUMBERED),
-                )
+                if opcode == UI_OPCODE {
+                    header.set(UI, 1);
+                } else {
+                    without_pid = Some(UNNUMBERED);
+                }
+                opcode << 3 | command
             }
-            _ => (received | (control >> 1) & 0b111, None),
+            _ => received | (control >> 1) & 0b111,
         };
         let (pid_code, payload) = match without_pid {
             Some(code) => (code, rest),
@@ -160,7 +165,8 @@ impl Header {
             (6..12, self.0[12] & 0x0f, !is_command),
         ] {
             frame.extend(self.0[call].iter().map(|byte| ((byte & 0x3f) + b' ') << 1));
-            frame.push(RESERVED_BITS | ssid << 1 | if has_command_bit { COMMAND_BIT } else { 0 });
+            let command = if has_command_bit { COMMAND_BIT } else { 0 };
+            frame.push(command | RESERVED_BITS | ssid << 1);
         }
         frame[ADDRESSES - 1] |= 1;
         frame.push(control | poll);

@@ -22,7 +22,11 @@ pub fn push_frame(bits: &mut Bits, frame: &[u8]) {
         for place in 0..8 {
             let bit = (byte >> place) & 1;
             bits.push(bit.into(), 1);
-            ones = if bit == 1 { ones + 1 } else { 0 };
+            if bit == 1 {
+                ones += 1;
+            } else {
+                ones = 0;
+            }
             if ones == 5 {
                 bits.push(0, 1);
                 ones = 0;

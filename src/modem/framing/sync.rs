@@ -37,6 +37,7 @@ impl SyncWord {
         }
     }
 
+    /// The word as it is sent.
     pub fn bits(self) -> Bits {
         let mut bits = Bits::default();
         bits.push(self.pattern, self.len);

@@ -1,4 +1,4 @@
-//! SPUTNIX's Unified Protocol: a sync word, a word for the size, and a Reed-Solomon block inside a convolutional code.
+//! The Unified SPUTNIX Protocol: a sync word, a word for the size, and a Reed-Solomon block inside a convolutional code.
 //!
 //! The block holds a type, a little-endian length, the frame and filler.
 
@@ -12,7 +12,7 @@ use crate::modem::Mode;
 use crate::modem::bits::Bits;
 use crate::modem::fec::{Codeblock, Convolutional};
 
-/// Sputnix's Unified SPUTNIX Protocol.
+/// The Unified SPUTNIX Protocol.
 pub static KIND: Kind = Kind {
     name: "usp",
     title: "USP",

@@ -7,6 +7,7 @@ use itertools::Itertools;
 use crate::kaitai::Value;
 use crate::telemetry::{Label, Row};
 
+/// The columns of a table of readings.
 pub struct Columns {
     pub labels: Vec<Label<'static>>,
     /// The columns of each channel.
@@ -14,6 +15,7 @@ pub struct Columns {
 }
 
 impl Columns {
+    /// A column for each label.
     pub fn new(labels: Vec<Label<'static>>) -> Self {
         let by_channel =
             (0..labels.len()).into_group_map_by(|&place| labels[place].channel.to_string());
@@ -56,7 +58,7 @@ impl Columns {
     /// The value for each column, and the first reading that has no column.
     pub fn place<'a>(&self, row: &'a Row) -> (Vec<Option<&'a Value>>, Option<&'a Label<'a>>) {
         let mut values = vec![None; self.labels.len()];
-        let mut homeless = None;
+        let mut unplaced = None;
         for reading in row
             .readings
             .iter()
@@ -67,9 +69,9 @@ impl Columns {
                 .filter(|&place| values[place].is_none())
             {
                 Some(place) => values[place] = Some(reading.value()),
-                None => homeless = homeless.or(Some(&reading.label)),
+                None => unplaced = unplaced.or(Some(&reading.label)),
             }
         }
-        (values, homeless)
+        (values, unplaced)
     }
 }

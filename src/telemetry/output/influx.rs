@@ -19,7 +19,7 @@ fn write_name(name: &str, out: &mut Vec<u8>) {
     }
 }
 
-/// Each with a comma after it. The protocol has no null, NaN or list, so a list's items are numbered.
+/// Writes `key=value` and a comma. The protocol has no null, NaN or list, so a list's items are numbered.
 fn write_field(key: &str, value: &Value, out: &mut Vec<u8>) {
     match value {
         Value::Null => return,
@@ -52,6 +52,7 @@ fn write_field(key: &str, value: &Value, out: &mut Vec<u8>) {
     out.push(b',');
 }
 
+/// Appends a sample's line, if it has any value.
 pub fn write(row: &Row, out: &mut Vec<u8>) {
     let start = out.len();
     out.extend(b"telemetry");

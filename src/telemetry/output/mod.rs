@@ -18,6 +18,7 @@ use crate::format::{Stamp, csv};
 use crate::selection::Patterns;
 use columns::Columns;
 
+/// The formats in which samples are printed.
 #[derive(Debug, Clone, Copy, PartialEq, Default)]
 pub enum Shape {
     /// A row for each channel of each sample.
@@ -33,6 +34,13 @@ pub enum Shape {
 /// Other stations remembered, to name in the complaint of the wide shape.
 const MAX_OTHERS: usize = 8;
 
+/// The columns that were last headed, and whose they are.
+struct Heading {
+    station: Station,
+    columns: Columns,
+}
+
+/// Prints samples to a buffer.
 #[derive(Default)]
 pub struct Printer {
     shape: Shape,
@@ -40,16 +48,17 @@ pub struct Printer {
     /// The wide shape's columns beside those of APRS.
     more_columns: Vec<Label<'static>>,
     out: Vec<u8>,
-    /// Whose columns were last headed, and which they are.
-    heading: Option<(Station, Columns)>,
+    heading: Option<Heading>,
+    /// Stations that the wide shape has left out.
     others: BTreeSet<String>,
     /// A quantity that the wide shape has no column for, since it was defined after the headings.
-    pub homeless: Option<String>,
+    pub unplaced: Option<String>,
     /// Whether InfluxDB was given a sample with no time of day.
     pub has_untimed: bool,
 }
 
 impl Printer {
+    /// A printer for the channels that match. `more_columns` are the wide shape's beside those of APRS.
     pub fn new(shape: Shape, channels: Patterns, more_columns: Vec<Label<'static>>) -> Self {
         let mut printer = Self {
             shape,
@@ -65,6 +74,7 @@ impl Printer {
         printer
     }
 
+    /// Prints a sample.
     pub fn add(&mut self, row: &Row) {
         match self.shape {
             Shape::Long => write_long(row, &mut self.out),
@@ -128,7 +138,7 @@ impl Printer {
         let is_new = self
             .heading
             .as_ref()
-            .is_none_or(|(station, old)| *station != row.station || old.labels != columns.labels);
+            .is_none_or(|old| old.station != row.station || old.columns.labels != columns.labels);
         if self.heading.is_some() && (is_new || is_list) {
             self.out.push(b'\n');
         }
@@ -140,23 +150,20 @@ impl Printer {
             }
             self.out.extend(page::line(row, &columns).bytes());
         }
-        self.heading = Some((row.station, columns));
+        self.heading = Some(Heading {
+            station: row.station,
+            columns,
+        });
     }
 
     fn add_wide(&mut self, row: &Row) {
-        let (station, columns) = self.heading.take().unwrap_or_else(|| {
-            let columns = self.columns(row, Channel::all(), self.more_columns.iter().cloned());
-            self.out.extend(b"time,source,seq");
-            for heading in columns.headings() {
-                self.out.push(b',');
-                csv::push_text(&heading, &mut self.out);
-            }
-            self.out.push(b'\n');
-            (row.station, columns)
-        });
+        let Heading { station, columns } = match self.heading.take() {
+            Some(heading) => heading,
+            None => self.write_wide_heading(row),
+        };
         // A layout's columns mean the same for every station.
         if station == row.station || row.meaning.is_none() {
-            let (cells, homeless) = columns.place(row);
+            let (cells, unplaced) = columns.place(row);
             write_leading_cells(row, &mut self.out);
             for cell in cells {
                 self.out.push(b',');
@@ -165,13 +172,28 @@ impl Printer {
                 }
             }
             self.out.push(b'\n');
-            if let (Some(label), None) = (homeless, &self.homeless) {
-                self.homeless = Some(label.heading().to_owned());
+            if let (Some(label), None) = (unplaced, &self.unplaced) {
+                self.unplaced = Some(label.heading().to_owned());
             }
         } else if self.others.len() < MAX_OTHERS {
             self.others.insert(row.source().to_owned());
         }
-        self.heading = Some((station, columns));
+        self.heading = Some(Heading { station, columns });
+    }
+
+    /// The first row settles the columns.
+    fn write_wide_heading(&mut self, row: &Row) -> Heading {
+        let columns = self.columns(row, Channel::all(), self.more_columns.iter().cloned());
+        self.out.extend(b"time,source,seq");
+        for heading in columns.headings() {
+            self.out.push(b',');
+            csv::push_text(&heading, &mut self.out);
+        }
+        self.out.push(b'\n');
+        Heading {
+            station: row.station,
+            columns,
+        }
     }
 }
 

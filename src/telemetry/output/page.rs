@@ -11,6 +11,7 @@ use crate::telemetry::{Label, Row};
 /// As many as APRS has.
 const MAX_COLUMNS: usize = 13;
 
+/// Whether a sample has too many channels for one line, and is better shown as a list.
 pub fn is_too_wide(row: &Row) -> bool {
     row.meaning.is_none() && row.readings.len() > MAX_COLUMNS
 }
@@ -48,6 +49,7 @@ fn title(row: &Row) -> String {
     }
 }
 
+/// The lines above a station's samples.
 pub fn heading(row: &Row, columns: &Columns) -> String {
     let unit = |column: &Label| {
         if column.is_bit() {
@@ -65,6 +67,7 @@ pub fn heading(row: &Row, columns: &Columns) -> String {
     .concat()
 }
 
+/// A sample's values under their headings.
 pub fn line(row: &Row, columns: &Columns) -> String {
     let time = match row.time {
         Some(Stamp::Utc(time)) => time.strftime("%H%M").to_string(),
@@ -75,20 +78,23 @@ pub fn line(row: &Row, columns: &Columns) -> String {
         ),
         None => String::new(),
     };
-    let mut values = columns.place(row).0.into_iter();
-    row_of(
-        &row.sequence.to_cell(),
-        &time,
-        columns,
-        |column| match values.next().flatten() {
-            None => String::new(),
-            Some(Value::Float(0.0)) if column.is_bit() => "...".to_owned(),
-            Some(_) if column.is_bit() && column.unit.is_empty() => "1".to_owned(),
-            Some(_) if column.is_bit() => column.unit.to_string(),
-            Some(&Value::Float(value)) => fitted(value, width(column)),
-            Some(value) => value.to_string(),
-        },
-    )
+    let (values, _) = columns.place(row);
+    let mut values = values.into_iter();
+    row_of(&row.sequence.to_cell(), &time, columns, |column| {
+        cell(column, values.next().flatten())
+    })
+}
+
+/// A bit shows its label while it is active, and dots while it is not.
+fn cell(column: &Label, value: Option<&Value>) -> String {
+    match value {
+        None => String::new(),
+        Some(Value::Float(0.0)) if column.is_bit() => "...".to_owned(),
+        Some(_) if column.is_bit() && column.unit.is_empty() => "1".to_owned(),
+        Some(_) if column.is_bit() => column.unit.to_string(),
+        Some(&Value::Float(value)) => fitted(value, width(column)),
+        Some(value) => value.to_string(),
+    }
 }
 
 /// A line for each channel.

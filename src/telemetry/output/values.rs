@@ -17,6 +17,7 @@ fn write_integer(value: i128, out: &mut Vec<u8>) {
     out.extend_from_slice(text.as_bytes());
 }
 
+/// Appends the shortest decimal that reads back as the same number.
 pub fn write_float(value: f64, out: &mut Vec<u8>) {
     let _ = if value == 0.0 || PLAIN.contains(&value.abs()) {
         write!(out, "{value}")
@@ -40,6 +41,7 @@ pub fn write_cell(value: &Value, out: &mut Vec<u8>) {
     }
 }
 
+/// Appends a value as JSON.
 pub fn write_json(value: &Value, out: &mut Vec<u8>) {
     match value {
         Value::Null => out.extend_from_slice(b"null"),

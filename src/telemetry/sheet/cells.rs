@@ -18,6 +18,7 @@ pub fn delimiter_in(line: &str) -> Option<char> {
         .find(|&delimiter| unquoted.contains(delimiter))
 }
 
+/// A line's cells, without their quotes and the spaces around them.
 pub fn split(line: &str, delimiter: char) -> Vec<String> {
     let mut reader = csv::ReaderBuilder::new()
         .has_headers(false)
@@ -59,6 +60,7 @@ pub fn is_missing(cell: &str) -> bool {
     MISSING.iter().any(|word| word.eq_ignore_ascii_case(cell))
 }
 
+/// 0 or 1, or one of the usual words for them.
 pub fn boolean(cell: &str) -> Option<bool> {
     match cell.to_lowercase().as_str() {
         "true" | "on" | "yes" | "high" => Some(true),
@@ -81,12 +83,12 @@ pub fn is_text(cell: &str) -> bool {
 
 /// Which decimal marks a sheet has shown.
 #[derive(Default)]
-pub struct Marks {
+pub struct DecimalMarks {
     point: bool,
     comma: bool,
 }
 
-impl Marks {
+impl DecimalMarks {
     /// Finds `1.012` among decimal commas, and `1,012` among decimal points or between commas.
     pub fn doubtful<'a>(
         &mut self,

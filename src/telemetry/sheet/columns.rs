@@ -18,6 +18,7 @@ const OWN: [&str; 3] = ["source", "call", "comment"];
 /// Numbers that are no readings either, unless a channel has that name.
 const NO_READINGS: &str = "index idx row id no unnamed0 lat latitude lon lng long longitude";
 
+/// What a column holds.
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub enum Column {
     /// A date and a time of day may be two of these.
@@ -61,6 +62,15 @@ impl Plan<'_> {
         !self.columns.contains(&Some(Column::Channel(channel)))
     }
 
+    fn place_of(&self, name: &str) -> Result<usize, SheetError> {
+        let place = self
+            .headings
+            .iter()
+            .position(|heading| is_called(heading, name));
+        place.ok_or_else(|| SheetError::NoHeading(name.to_owned()))
+    }
+
+    /// The columns that are not settled yet.
     fn open_places(&self) -> Vec<usize> {
         (0..self.headings.len())
             .filter(|&place| self.columns[place].is_none())
@@ -134,6 +144,7 @@ impl Matcher<'_> {
         Ok(columns)
     }
 
+    /// The channels that an unnamed column may be given to.
     fn fillable(&self) -> impl Iterator<Item = Channel> {
         Channel::all().filter(|channel| channel.0 < self.analog || channel.bit().is_some())
     }
@@ -151,7 +162,7 @@ impl Matcher<'_> {
             is_guessed: false,
         };
         let is_settled = self.take_given(&mut plan)?;
-        let users = plan.columns.clone();
+        let given = plan.columns.clone();
         if !is_settled {
             let is_any_named = self.take_named(&mut plan, first);
             self.take_by_unit(&mut plan);
@@ -162,13 +173,10 @@ impl Matcher<'_> {
             .iter()
             .map(|column| column.unwrap_or(Column::Skipped))
             .collect();
-        for ((heading, column), _) in headings
-            .iter()
-            .zip(&columns)
-            .zip(users)
-            .filter(|entry| entry.1.is_none())
-        {
-            self.check_unit(heading, *column)?;
+        for (place, heading) in headings.iter().enumerate() {
+            if given[place].is_none() {
+                self.check_unit(heading, columns[place])?;
+            }
         }
         let shown = |place: usize| match headings[place].text.as_str() {
             "" => format!("column {}", place + 1),
@@ -207,16 +215,7 @@ impl Matcher<'_> {
     fn take_given(&self, plan: &mut Plan) -> Result<bool, SheetError> {
         for (place, entry) in self.given.iter().enumerate() {
             let (place, target) = match entry.rsplit_once('=') {
-                Some((name, target)) => {
-                    let place = plan
-                        .headings
-                        .iter()
-                        .position(|heading| is_called(heading, name));
-                    (
-                        place.ok_or_else(|| SheetError::NoHeading(name.to_owned()))?,
-                        target,
-                    )
-                }
+                Some((name, target)) => (plan.place_of(name)?, target),
                 None => (place, entry.as_str()),
             };
             let column = self
@@ -285,10 +284,9 @@ impl Matcher<'_> {
                 .open_places()
                 .into_iter()
                 .filter(|&other| plan.headings[other].known_unit() == Some(unit));
-            if let (Ok(channel), 1) = (
-                self.fillable().filter(has_unit).exactly_one(),
-                rivals.count(),
-            ) {
+            if rivals.count() == 1
+                && let Ok(channel) = self.fillable().filter(has_unit).exactly_one()
+            {
                 plan.columns[place] = Some(Column::Channel(channel));
                 plan.is_guessed = true;
             }
@@ -333,6 +331,7 @@ impl Matcher<'_> {
         }
     }
 
+    /// Refuses a column whose unit is not its channel's.
     fn check_unit(&self, heading: &Heading, column: Column) -> Result<(), SheetError> {
         let (Column::Channel(channel), Some(unit)) = (column, heading.known_unit()) else {
             return Ok(());

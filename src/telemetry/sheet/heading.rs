@@ -66,6 +66,7 @@ const SECONDS: [f64; 6] = [1.0, 1e-3, 1e-6, 60.0, 3600.0, 86_400.0];
 /// A word may be cut to this many letters.
 const SHORTEST: usize = 3;
 
+/// A unit that we know, whatever its spelling.
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub struct Unit {
     measure: &'static str,
@@ -73,6 +74,7 @@ pub struct Unit {
 }
 
 impl Unit {
+    /// The unit of this spelling.
     pub fn named(text: &str) -> Option<Self> {
         let text = text
             .to_lowercase()
@@ -86,6 +88,7 @@ impl Unit {
         })
     }
 
+    /// Its length, if it is a unit of time.
     pub fn seconds(self) -> Option<f64> {
         (self.measure == TIME).then(|| SECONDS[self.place])
     }
@@ -97,6 +100,7 @@ impl Unit {
         self == other || is_vague(self, other) || is_vague(other, self)
     }
 
+    /// Whether both measure the same thing, as volts and millivolts do.
     pub fn measures_as(self, other: Self) -> bool {
         self.measure == other.measure
     }
@@ -114,6 +118,7 @@ pub enum Fit {
     Exact,
 }
 
+/// A column's heading.
 #[derive(Debug, Clone, Default)]
 pub struct Heading {
     /// As it was written.
@@ -124,6 +129,7 @@ pub struct Heading {
 }
 
 impl Heading {
+    /// Parts a heading into its name and its unit.
     pub fn read(text: &str) -> Self {
         let bracketed = text
             .split_once(['(', '['])
@@ -158,6 +164,7 @@ impl Heading {
             || self.text == name
     }
 
+    /// How well it fits a channel's name, if at all.
     pub fn fit(&self, name: &str) -> Option<Fit> {
         let own = words(&self.name);
         let wanted = words(name);
@@ -191,6 +198,7 @@ impl Heading {
         }
     }
 
+    /// The words of its name, in lower case.
     pub fn words(&self) -> Vec<String> {
         words(&self.name)
     }

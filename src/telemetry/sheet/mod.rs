@@ -17,12 +17,13 @@ use super::sample::{ANALOG, Bits, DIGITAL, MIM_ANALOG, MIM_DIGITAL};
 use crate::format::{Stamp, excerpt};
 use crate::logs::{Calendar, Notice};
 use crate::setting::Setting;
-use cells::{Marks, boolean, decimal, is_missing};
+use cells::{DecimalMarks, boolean, decimal, is_missing};
 use columns::{Column, Matcher};
 use heading::Heading;
 use preamble::Preamble;
 use time::Times;
 
+/// Why a row or a whole sheet is refused.
 #[derive(Debug, Clone, PartialEq, thiserror::Error)]
 pub enum SheetError {
     #[error("{column}: {text:?} is not {wanted}")]
@@ -94,6 +95,7 @@ impl Remark {
     }
 }
 
+/// A row of sensor values, in engineering units.
 #[derive(Debug, Clone, Default, PartialEq)]
 pub struct SensorRow {
     pub time: Option<Stamp>,
@@ -120,11 +122,12 @@ struct Layout {
     columns: Vec<Column>,
 }
 
+/// Reads a sheet line by line.
 pub struct Sheet<'a> {
     matcher: Matcher<'a>,
     preamble: Preamble,
     layout: Option<Layout>,
-    marks: Marks,
+    marks: DecimalMarks,
     times: Times,
     remarks: Vec<Remark>,
     said: HashSet<Discriminant<Remark>>,
@@ -146,7 +149,7 @@ impl<'a> Sheet<'a> {
             },
             preamble: Preamble::default(),
             layout: None,
-            marks: Marks::default(),
+            marks: DecimalMarks::default(),
             times: Times::new(calendar),
             remarks: Vec::new(),
             said: HashSet::new(),

@@ -44,6 +44,17 @@ impl Candidate {
         [' ', NO_DELIMITER].contains(&self.delimiter) || self.headings.len() == 1
     }
 
+    /// How likely it is to be the header. Of two that rank alike, the later one is.
+    fn rank(&self) -> u8 {
+        if self.is_a_phrase() {
+            0
+        } else if self.is_known {
+            2
+        } else {
+            1
+        }
+    }
+
     /// Takes a line of units below the headings, if this is one.
     fn take_units(&mut self, cells: &[String]) -> bool {
         let bare = |cell: &String| cell.trim_matches(['(', ')', '[', ']']).to_owned();
@@ -64,6 +75,7 @@ impl Candidate {
     }
 }
 
+/// Looks for the header among the lines before the first values.
 #[derive(Default)]
 pub struct Preamble {
     header: Option<Candidate>,
@@ -131,16 +143,10 @@ impl Preamble {
             return;
         }
         let candidate = Candidate::new(line, matcher);
-        let merit = |header: &Candidate| {
-            (
-                !header.is_a_phrase() && header.is_known,
-                !header.is_a_phrase(),
-            )
-        };
         if self
             .header
             .as_ref()
-            .is_none_or(|header| merit(&candidate) >= merit(header))
+            .is_none_or(|header| candidate.rank() >= header.rank())
         {
             self.replace(candidate, remarks);
         } else {
@@ -172,7 +178,7 @@ impl Preamble {
         }
     }
 
-    /// For values with this delimiter and width.
+    /// The headings for values with this delimiter and width. There are none if the last line of text does not fit them.
     fn headings(
         &mut self,
         delimiter: char,

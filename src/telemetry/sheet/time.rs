@@ -23,6 +23,7 @@ enum Count {
     SpreadsheetDays,
 }
 
+/// Reads a sheet's column of times.
 pub struct Times {
     calendar: Calendar,
     pub heading: Heading,
@@ -33,6 +34,7 @@ pub struct Times {
 }
 
 impl Times {
+    /// A reader that takes dates by this calendar.
     pub fn new(calendar: Calendar) -> Self {
         Self {
             calendar,
@@ -42,6 +44,7 @@ impl Times {
         }
     }
 
+    /// The time in a cell. If there is none, a remark says why.
     pub fn read(&mut self, text: &str, remarks: &mut Vec<Remark>) -> Option<Stamp> {
         let unknown = || Notice::UnknownDate(excerpt(text.as_bytes()));
         let number = text.replacen(',', ".", 1).parse::<f64>().ok();

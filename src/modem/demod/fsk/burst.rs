@@ -187,9 +187,9 @@ impl Burst<'_> {
             deviations / (phase.swing + TINY),
             &mut detector.samples,
         );
-        let misfits = -detector.detect(model, clock).map(f32::ln) / (deviations * deviations);
+        let mismatches = -detector.detect(model, clock).map(f32::ln) / (deviations * deviations);
         let risks = (detector.risks(clock) + LEAST_RISK).map(|risk| risk.powf(caution));
-        (misfits * risks).ranking()
+        (mismatches * risks).ranking()
     }
 }
 

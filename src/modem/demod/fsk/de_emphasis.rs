@@ -31,11 +31,11 @@ pub fn candidates(eye: &[f32], baud: u32) -> Vec<f32> {
     if baud < MIN_BAUD || correlation(eye) < SUSPECT {
         return vec![0.0];
     }
-    let misfit = |&tau: &f32| (correlation(&undone(eye, tau)) - FLAT).abs().to_bits();
+    let error = |&tau: &f32| (correlation(&undone(eye, tau)) - FLAT).abs().to_bits();
     let taus = TIME_CONSTANTS.map(|seconds| seconds * (baud as usize * OVERSAMPLE) as f32);
     taus.into_iter()
         .chain([0.0])
-        .sorted_by_cached_key(misfit)
+        .sorted_by_cached_key(error)
         .collect()
 }
 

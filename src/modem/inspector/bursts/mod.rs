@@ -27,7 +27,7 @@ const USUAL_PREAMBLE: f64 = 1.0;
 /// So many symbols between frames of two transmitters are the second one's preamble.
 const MIN_HANDOVER_SYMBOLS: f64 = 48.0;
 
-/// What has been noticed on a history and not yet reported.
+/// What has been noticed in the input and not yet reported.
 pub struct Bursts {
     pub history: InputHistory,
     modes: Vec<Mode>,

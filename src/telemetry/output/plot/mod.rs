@@ -69,30 +69,26 @@ impl Source {
             Sequence::None if self.is_numbered => self.counter.last_place(),
             sequence => self.counter.place(sequence.number()),
         };
-        let mut places = vec![(
-            Scale::Sequence,
-            Point {
-                x,
-                value: 0.0,
-                sequence: None,
-                run: self.counter.restarts,
-            },
-        )];
+        let by_sequence = Point {
+            x,
+            value: 0.0,
+            sequence: None,
+            run: self.counter.restarts,
+        };
+        let mut places = vec![(Scale::Sequence, by_sequence)];
         if let Some(time) = row.time {
             let scale = if let Stamp::Utc(_) = time {
                 Scale::Utc
             } else {
                 Scale::Offset
             };
-            places.push((
-                scale,
-                Point {
-                    x: time.elapsed().as_secs_f64(),
-                    value: 0.0,
-                    sequence: row.sequence.number(),
-                    run: 0,
-                },
-            ));
+            let by_time = Point {
+                x: time.elapsed().as_secs_f64(),
+                value: 0.0,
+                sequence: row.sequence.number(),
+                run: 0,
+            };
+            places.push((scale, by_time));
         }
         places
     }
@@ -110,6 +106,7 @@ impl Source {
     }
 }
 
+/// Gathers samples, and draws a panel for each quantity.
 #[derive(Default)]
 pub struct Plot {
     sources: BTreeMap<Station, Source>,
@@ -121,6 +118,7 @@ pub struct Plot {
 }
 
 impl Plot {
+    /// Adds a sample's numbers to their panels.
     pub fn add(&mut self, row: &Row) {
         if self.channels >= MAX_CHANNELS && !self.sources.contains_key(&row.station) {
             self.is_full = true;
@@ -156,9 +154,9 @@ impl Plot {
                     place
                 }
             };
+            let (_, by_scale) = &mut source.channels[place];
             for &(scale, point) in &places {
-                source.channels[place]
-                    .1
+                by_scale
                     .entry(scale)
                     .or_default()
                     .add(Point { value, ..point });
@@ -166,7 +164,7 @@ impl Plot {
         }
     }
 
-    /// A nameless bit or a layout's field that never changes gets none, unless there is nothing else.
+    /// A panel for each quantity. A nameless bit or a layout's field that never changes gets none, unless there is nothing else.
     fn panels(&self) -> Vec<Panel<'_>> {
         let of_source = |(&station, source)| {
             Source::series(source).map(move |(label, series)| Panel {
@@ -188,6 +186,7 @@ impl Plot {
         panels
     }
 
+    /// Whether there is nothing to draw.
     pub fn is_empty(&self) -> bool {
         self.panels().is_empty()
     }
@@ -205,6 +204,7 @@ impl Plot {
             .sum()
     }
 
+    /// Draws the page.
     pub fn to_svg(&self) -> Result<String, PlotError> {
         let mut svg = String::new();
         self.draw(&mut svg).map_err(PlotError::from_cause)?;

@@ -12,16 +12,18 @@ const COUNTER_ENDS: [u32; 3] = [255, 999, 8280];
 /// to a number that was missing has a late sample.
 const NEAR: u32 = 8;
 
+/// One value of a quantity.
 #[derive(Debug, Clone, Copy)]
 pub struct Point {
     /// Seconds, or the sequence number carried on.
     pub x: f64,
     pub value: f64,
     pub sequence: Option<u32>,
-    /// Against sequence: how often the counter had restarted.
+    /// In a plot against the sequence number, how often the counter had restarted.
     pub run: u32,
 }
 
+/// The points of one quantity.
 #[derive(Default)]
 pub struct Series {
     points: Vec<Point>,
@@ -43,6 +45,7 @@ fn peaks(points: &[Point]) -> Vec<Point> {
 }
 
 impl Series {
+    /// Adds a point, and thins the series if it has grown too long.
     pub fn add(&mut self, point: Point) {
         self.group.push(point);
         self.grouped += 1;
@@ -59,6 +62,7 @@ impl Series {
         }
     }
 
+    /// The points that are kept, in the order in which they came.
     pub fn points(&self) -> impl Iterator<Item = &Point> + Clone {
         self.points.iter().chain(&self.group)
     }
@@ -137,6 +141,7 @@ impl Counter {
         self.begin(sequence)
     }
 
+    /// Where on the axis the highest sample is.
     pub fn last_place(&self) -> f64 {
         self.carried + f64::from(self.highest.unwrap_or(0))
     }
@@ -148,6 +153,7 @@ impl Counter {
         self.carried + f64::from(sequence)
     }
 
+    /// Whether the axis has gone on past a restart, and so no longer shows the numbers that were sent.
     pub fn has_carried(&self) -> bool {
         self.carried > 0.0
     }
