@@ -6,10 +6,9 @@ use itertools::Itertools;
 
 use super::LayoutError;
 use super::declare::{Declared, DeclaredMember, Role, check_keys, integer, parse};
-use super::model::Check;
 use super::model::{
-    Data, Expr, Extent, Kind, Member, Model, Number, Reading, Repeat, Size, Source, Terminator,
-    Type, TypeId,
+    Check, Data, Expr, Extent, Kind, Member, Model, Number, Reading, Repeat, Size, Source,
+    Terminator, Type, TypeId,
 };
 use super::process::Process;
 use super::syntax::{self, Operator};

@@ -13,6 +13,7 @@ mod model;
 mod process;
 mod read;
 mod run;
+mod stream;
 mod syntax;
 #[cfg(test)]
 mod tests;

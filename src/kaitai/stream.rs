@@ -1,0 +1,204 @@
+//! Takes bytes, strings and numbers from a stream.
+
+use std::ops::Range;
+
+use num_bigint::BigInt;
+
+use super::evaluate::Context;
+use super::model::{Expr, Extent, Number, Size, Terminator};
+use super::process::Process;
+use super::run::{Fallible, Interpreter, Item, MAX_BYTES, Span, fault};
+use super::text::Encoding;
+
+impl Interpreter<'_> {
+    /// Makes a string of some bytes.
+    pub fn decode_text(&mut self, part: Span, encoding: Encoding) -> Fallible<Item> {
+        self.make_room(part.range().len())?;
+        let start = self.text.len();
+        self.text += &encoding.decode(&self.bytes[part.range()]).map_err(fault)?;
+        Ok(Item::Text(Span::new(start..self.text.len())))
+    }
+
+    /// The next bytes, by their place in `Interpreter::bytes`.
+    #[inline]
+    fn take(&mut self, stream: usize, count: usize) -> Fallible<Range<usize>> {
+        let stream = &mut self.streams[stream];
+        if count > stream.left() {
+            return Err(fault(format!(
+                "it has a size of {count}, with only {} left",
+                stream.left()
+            )));
+        }
+        let start = stream.data.start + stream.position.min(stream.data.len());
+        stream.position += count;
+        Ok(start..start + count)
+    }
+
+    /// Takes an item's bytes, without their padding and terminator, and processes them.
+    pub fn read_extent(
+        &mut self,
+        extent: &Extent,
+        stream: usize,
+        context: Context,
+    ) -> Fallible<Span> {
+        let mut range = match (&extent.size, extent.terminator) {
+            (Size::ToTerminator, Some(terminator)) => self.take_terminated(stream, terminator)?,
+            (Size::Given(size), _) => {
+                let size = self.count(size, context)?;
+                self.take(stream, size)?
+            }
+            _ => self.take(stream, self.streams[stream].left())?,
+        };
+        self.spend_on_bytes(range.len())?;
+        if let Some(padding) = extent.padding {
+            range.end -= self.bytes[range.clone()]
+                .iter()
+                .rev()
+                .take_while(|&&byte| byte == padding)
+                .count();
+        }
+        if let Some(terminator) = extent.terminator
+            && let Some(at) = memchr::memchr(terminator.byte, &self.bytes[range.clone()])
+        {
+            range.end = range.start + at;
+            if terminator.is_included {
+                range.end += 1;
+            }
+        }
+        match &extent.process {
+            Some((process, arguments)) => self.process(*process, arguments, range, context),
+            None => Ok(Span::new(range)),
+        }
+    }
+
+    fn process(
+        &mut self,
+        process: Process,
+        arguments: &[Expr],
+        range: Range<usize>,
+        context: Context,
+    ) -> Fallible<Span> {
+        let mut numbers = Vec::new();
+        for argument in arguments {
+            match self.evaluate(argument, context)? {
+                Item::Integer(number) => numbers.push(number),
+                Item::Bytes(key) => numbers.extend(
+                    self.bytes[key.range()]
+                        .iter()
+                        .take(range.len().max(1))
+                        .map(|&byte| i64::from(byte)),
+                ),
+                _ => return Err(fault("its process needs numbers")),
+            }
+        }
+        let processed = process
+            .apply(&self.bytes[range], &numbers, MAX_BYTES)
+            .map_err(fault)?;
+        self.keep_bytes(&processed)
+    }
+
+    /// The bytes up to and including the terminator, which the caller cuts off.
+    fn take_terminated(&mut self, stream: usize, terminator: Terminator) -> Fallible<Range<usize>> {
+        let rest = self.take(stream, self.streams[stream].left())?;
+        match memchr::memchr(terminator.byte, &self.bytes[rest.clone()]) {
+            Some(at) => {
+                let consumed = if terminator.is_consumed { at + 1 } else { at };
+                self.streams[stream].position -= rest.len() - consumed;
+                Ok(rest.start..rest.start + at + 1)
+            }
+            None if terminator.is_needed => Err(fault(format!(
+                "its terminator {:#04x} does not come",
+                terminator.byte
+            ))),
+            None => Ok(rest),
+        }
+    }
+
+    #[inline]
+    fn read_unsigned(&mut self, stream: usize, count: usize, is_big_endian: bool) -> Fallible<u64> {
+        let range = self.take(stream, count)?;
+        let bytes = self.bytes[range].iter();
+        let append = |value: u64, &byte: &u8| value << 8 | u64::from(byte);
+        Ok(if is_big_endian {
+            bytes.fold(0, append)
+        } else {
+            bytes.rev().fold(0, append)
+        })
+    }
+
+    /// An integer, a float or a bit field. A single bit is a boolean.
+    pub fn read_number(&mut self, number: Number, stream: usize) -> Fallible<Item> {
+        match number {
+            Number::Integer {
+                bytes,
+                is_signed,
+                is_big_endian,
+            } => {
+                let value = self.read_unsigned(stream, bytes, is_big_endian)?;
+                let unused = 64 - 8 * bytes;
+                match i64::try_from(value) {
+                    _ if is_signed => Ok(Item::Integer((value << unused) as i64 >> unused)),
+                    Ok(value) => Ok(Item::Integer(value)),
+                    Err(_) => self.keep_integer(value.into()),
+                }
+            }
+            Number::Float {
+                bytes,
+                is_big_endian,
+            } => {
+                let bits = self.read_unsigned(stream, bytes, is_big_endian)?;
+                Ok(Item::Float(if bytes == 4 {
+                    f32::from_bits(bits as u32).into()
+                } else {
+                    f64::from_bits(bits)
+                }))
+            }
+            Number::Bits {
+                count: 1,
+                is_big_endian,
+            } => Ok(Item::Bool(self.read_bits(stream, 1, is_big_endian)? == 1)),
+            Number::Bits {
+                count: count @ ..=32,
+                is_big_endian,
+            } => Ok(Item::Integer(
+                self.read_bits(stream, count, is_big_endian)? as i64
+            )),
+            Number::Bits {
+                count,
+                is_big_endian,
+            } => {
+                let mut value = BigInt::ZERO;
+                for done in (0..count).step_by(32) {
+                    let more = (count - done).min(32);
+                    let part = BigInt::from(self.read_bits(stream, more, is_big_endian)?);
+                    value = if is_big_endian {
+                        value << more | part
+                    } else {
+                        value | part << done
+                    };
+                }
+                self.keep_integer(value)
+            }
+        }
+    }
+
+    /// Reads up to 32 bits, after those that the last bit field left.
+    fn read_bits(&mut self, stream: usize, count: usize, is_big_endian: bool) -> Fallible<u64> {
+        let held_count = self.streams[stream].bit_count;
+        let low = |value: u64, count: usize| value & ((1 << count) - 1);
+        let held = low(self.streams[stream].bits.into(), held_count);
+        let bytes = count.saturating_sub(held_count).div_ceil(8);
+        let fresh = self.read_unsigned(stream, bytes, is_big_endian)?;
+        let stream = &mut self.streams[stream];
+        stream.bit_count = held_count + 8 * bytes - count;
+        if is_big_endian {
+            let all = held << (8 * bytes) | fresh;
+            stream.bits = all as u8;
+            Ok(all >> stream.bit_count)
+        } else {
+            let all = fresh << held_count | held;
+            stream.bits = (all >> count) as u8;
+            Ok(low(all, count))
+        }
+    }
+}
