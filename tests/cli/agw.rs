@@ -4,6 +4,17 @@ use std::net::TcpStream;
 use crate::connect::QUICKLY;
 use crate::workdir::{Live, PATIENCE, Workdir};
 
+/// The bytes before a message's data.
+pub const HEADER: usize = 36;
+
+/// An AGWPE message for the first port, with PID F0.
+pub fn message(kind: u8, from: &str, to: &str, data: &[u8]) -> Vec<u8> {
+    let start = [0, 0, 0, 0, kind, 0, 0xf0, 0];
+    let calls = format!("{from:\0<10}{to:\0<10}");
+    let length = (data.len() as u64).to_le_bytes();
+    [&start, calls.as_bytes(), &length, data].concat()
+}
+
 pub struct Client(TcpStream);
 
 impl Client {
@@ -14,18 +25,13 @@ impl Client {
     }
 
     pub fn send(&mut self, kind: u8, from: &str, to: &str, data: &[u8]) {
-        let calls = format!("{from:\0<10}{to:\0<10}");
-        let length = (data.len() as u64).to_le_bytes();
-        let start = [0, 0, 0, 0, kind, 0, 0xf0, 0];
-        self.0
-            .write_all(&[&start, calls.as_bytes(), &length, data].concat())
-            .unwrap();
+        self.0.write_all(&message(kind, from, to, data)).unwrap();
     }
 
     /// The data of the next message, which must be of this kind.
     #[track_caller]
     pub fn expect(&mut self, kind: u8) -> Vec<u8> {
-        let mut header = [0; 36];
+        let mut header = [0; HEADER];
         self.0.read_exact(&mut header).unwrap();
         let mut data = vec![0; u16::from_le_bytes([header[28], header[29]]).into()];
         self.0.read_exact(&mut data).unwrap();
@@ -45,7 +51,7 @@ impl Client {
     }
 }
 
-fn engine(work: &Workdir) -> (Live, String) {
+pub fn engine(work: &Workdir) -> (Live, String) {
     let live = work.start("exec sattnc agw listen 0");
     let address = live.wait_for("listening on ");
     assert!(address.starts_with("127.0.0.1:"));

@@ -9,6 +9,7 @@ mod link;
 mod mutator;
 mod pacsat;
 mod settings;
+mod sockets;
 
 use std::time::{Duration, Instant};
 
@@ -20,11 +21,16 @@ const ROUNDS: u64 = 4;
 /// A command that reads the file `in`, and something that it prints if that has not been mutated.
 type Target<'a> = (&'a str, &'a str);
 
-/// Runs each command on each round's input.
-fn fuzz(targets: &[Target], mut input: impl FnMut(&mut Mutator) -> Vec<u8>) {
+/// The numbers of the rounds to run.
+fn rounds() -> impl Iterator<Item = u64> {
     let seconds = std::env::var("SATTNC_FUZZ_SECONDS").map_or(0, |text| text.parse().unwrap());
     let end = Instant::now() + Duration::from_secs(seconds);
-    for round in (0..).take_while(|&round| round < ROUNDS || Instant::now() < end) {
+    (0..).take_while(move |&round| round < ROUNDS || Instant::now() < end)
+}
+
+/// Runs each command on each round's input.
+fn fuzz(targets: &[Target], mut input: impl FnMut(&mut Mutator) -> Vec<u8>) {
+    for round in rounds() {
         let input = input(&mut Mutator::for_round(round));
         let work = Workdir::new();
         work.write("in", &input);
