@@ -79,6 +79,8 @@ pub enum EncodeError {
     Fraction(String, f64),
     #[error("{0}: the calibration has no rule for these bits and this comment")]
     NoRule(&'static str),
+    #[error("this row has no values")]
+    Empty,
     #[error("{0}: this style needs a value there")]
     Missing(&'static str),
     #[error("{0}: this style has no such channel")]
@@ -133,6 +135,9 @@ impl Encoder<'_> {
             .iter()
             .rposition(Option::is_some)
             .map_or(0, |last| last + 1);
+        if given == 0 && bits.is_none() {
+            return Err(EncodeError::Empty);
+        }
         if given > analog {
             return Err(EncodeError::Surplus("A5"));
         }
@@ -150,8 +155,7 @@ impl Encoder<'_> {
         } else {
             given.max(1)
         };
-        let may_skip =
-            matches!(self.style, Style::Aprs | Style::Hires) && (given > 0 || bits.is_some());
+        let may_skip = matches!(self.style, Style::Aprs | Style::Hires);
         if !may_skip && let Some(missing) = sample.analog[..count].iter().position(Option::is_none)
         {
             return Err(EncodeError::Missing(Channel(missing).name()));

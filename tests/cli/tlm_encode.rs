@@ -268,3 +268,12 @@ fn all_base91_decodes_even_where_it_spells_a_word() {
     let log = "A>B:!4903.50N/07201.75W-|!!!!|\nA>B:!4903.50N/07201.75W-|test|\n";
     sattnc("tlm-decode", log).says(0, "1 sample from 1 station, 0 malformed; 1 passed over");
 }
+
+#[test]
+fn a_row_with_no_values_is_named_as_that() {
+    let run = sattnc("tlm-encode --call N0CALL", "A1,A2\n-,-\n1,2\n");
+    assert_eq!(
+        run.says(1, ":2: this row has no values").out(),
+        "N0CALL>APRS:T#001,001,002\n"
+    );
+}
