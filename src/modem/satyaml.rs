@@ -9,6 +9,8 @@ use crate::yaml::{self, Error, Node};
 const AF_CARRIER: f32 = 1700.0;
 const DEVIATION: f32 = 500.0;
 const MAX_INTERLEAVE: usize = 8;
+/// Each may need a demodulator of its own.
+const MAX_TRANSMITTERS: usize = 64;
 
 /// One of a satellite's transmitters.
 pub struct Transmitter {
@@ -29,10 +31,14 @@ pub fn read(text: &str) -> Result<Vec<Transmitter>, Error> {
             mode: mode(description),
         })
     };
-    list.entries("`transmitters`")?
-        .iter()
-        .map(read_one)
-        .collect()
+    let entries = list.entries("`transmitters`")?;
+    if entries.len() > MAX_TRANSMITTERS {
+        let count = entries.len();
+        return Err(list.error(format!(
+            "it has {count} transmitters, and the limit is {MAX_TRANSMITTERS}"
+        )));
+    }
+    entries.iter().map(read_one).collect()
 }
 
 /// A transmitter's keys.

@@ -238,6 +238,11 @@ fn what_a_description_has_that_cannot_be_received_is_named() {
         frames(1)
     );
     heard("none.yml").says(1, "Mobitex");
+    let crowd: String = (0..65)
+        .map(|number| beacon.replace("beacon", &format!("t{number}")))
+        .collect();
+    work.write("crowd.yml", format!("transmitters:\n{crowd}"));
+    heard("crowd.yml").says(1, "65 transmitters, and the limit is 64");
     heard("bad.yml").says(1, "bad.yml:3: this is not valid YAML");
 }
 
