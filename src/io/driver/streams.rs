@@ -81,9 +81,12 @@ impl Streams {
 
     fn accept_all(&self, listener: &TcpListener) {
         for (socket, number) in listener.incoming().zip(1..) {
+            if socket.is_err() {
+                // Out of descriptors, most likely: some client will leave.
+                thread::sleep(AFTER_FAILED_ACCEPT);
+            }
             if let Err(error) = socket.and_then(|socket| self.admit(StreamId(number), socket)) {
                 report::error(format_args!("cannot serve a client: {error}"));
-                thread::sleep(AFTER_FAILED_ACCEPT);
             }
         }
     }
