@@ -7,7 +7,7 @@ use std::time::Duration;
 use anyhow::{Context, Result, anyhow};
 
 use super::report::{self, Place, Problems};
-use super::source::{Inputs, Source, announced_kind, looks_like};
+use super::source::{Inputs, Source, announced_kind, is_no_log, looks_like};
 
 use crate::ax25::MAX_FRAME;
 use crate::format::{Item, MAX_RAW, Record};
@@ -185,6 +185,10 @@ impl FrameReader {
         if !bytes.is_empty() || source.is_file && read.is_ok() {
             self.file.saw(bytes);
             self.all.saw(bytes);
+        }
+        // Any long run of binary data holds something that passes for KISS.
+        if self.dialect.format.is_none() && self.file.start.as_deref().is_some_and(is_no_log) {
+            return Ok(true);
         }
         decoder.push(bytes, &mut self.ready);
         let has_filtered = decoder.has_filtered();

@@ -349,3 +349,35 @@ fn compressed_files_and_archives_are_read_and_useless_files_named() {
             .says(1, "cannot");
     }
 }
+
+#[test]
+fn a_file_that_was_compressed_twice_is_read() {
+    let work = Workdir::new();
+    work.write("log", "A>B:x\n");
+    assert_eq!(
+        work.run("gzip < log | gzip | sattnc convert").text(),
+        "A>B:x\n"
+    );
+    let often = work.run("gzip < log | gzip | gzip | gzip | gzip > packed; sattnc convert packed");
+    assert_eq!(often.says(1, "compressed too many times").out(), "");
+}
+
+#[test]
+fn a_compressed_file_that_is_damaged_at_its_start_is_not_called_empty() {
+    sattnc("convert", b"\x1f\x8b\x08\xff\0\0\0\0\0\0abcdefgh").says(1, "invalid gzip header");
+}
+
+#[test]
+fn audio_and_pictures_give_no_frames_by_chance() {
+    let kiss = sattnc("kiss encode", "A>B:x\n").ok().bytes;
+    for (start, kind) in [
+        (&b"RIFF\0\0\0\0WAVE"[..], "WAV audio"),
+        (b"%PDF-1.4\n", "a PDF"),
+    ] {
+        let file = [start, &kiss].concat();
+        assert_eq!(sattnc("convert", &file).says(1, kind).out(), "");
+        assert_eq!(sattnc("convert --from kiss", &file).out(), "A>B:x\n");
+    }
+    let like_mp3 = sattnc("convert", "ID3ABC>APRS:\x1cciao\n").text();
+    assert_eq!(like_mp3, "ID3ABC>APRS:<0x1c>ciao\n");
+}

@@ -5,28 +5,64 @@ use std::io::{self, BufRead, BufReader, Read};
 use ruzstd::decoding::errors::{FrameDecoderError, ReadFrameHeaderError};
 use ruzstd::decoding::{BlockDecodingStrategy, FrameDecoder};
 
-use super::Source;
+use super::{Failed, Source};
 
 /// In kilobytes. `xz -9` needs 65 MB.
 const MAX_XZ_MEMORY: u32 = 512 << 10;
 
+/// A download or a log rotation may compress a file that is compressed already.
+const MAX_LAYERS: usize = 4;
+
 /// The source's contents, unpacked if it is compressed.
 pub fn unpack(mut source: Source) -> Source {
-    if source.starts_with(b"\x1f\x8b\x08") {
-        source.through(flate2::read::MultiGzDecoder::new)
-    } else if source.starts_with(b"\xfd7zXZ\0") {
-        source.through(|packed| {
-            lzma_rust2::XzReader::new_mem_limit(BufReader::new(packed), true, MAX_XZ_MEMORY)
-        })
-    } else if is_bzip2(&mut source) {
-        source.through(bzip2::read::MultiBzDecoder::new)
-    } else if source.starts_with(b"\x28\xb5\x2f\xfd") || source.starts_with(b"\x50\x2a\x4d\x18") {
-        source.through(|packed| Zstandard {
-            packed: BufReader::new(packed),
-            frame: FrameDecoder::new(),
-        })
-    } else {
-        source
+    for _ in 0..MAX_LAYERS {
+        let Some(compression) = Compression::of(&mut source) else {
+            return source;
+        };
+        source = compression.unpack(source);
+    }
+    if Compression::of(&mut source).is_some() {
+        let cause = format!("it is compressed too many times: the limit is {MAX_LAYERS}");
+        return source.through(|_| Failed::new(&io::Error::other(cause)));
+    }
+    source
+}
+
+enum Compression {
+    Gzip,
+    Xz,
+    Bzip2,
+    Zstandard,
+}
+
+impl Compression {
+    fn of(source: &mut Source) -> Option<Self> {
+        if source.starts_with(b"\x1f\x8b\x08") {
+            Some(Self::Gzip)
+        } else if source.starts_with(b"\xfd7zXZ\0") {
+            Some(Self::Xz)
+        } else if is_bzip2(source) {
+            Some(Self::Bzip2)
+        } else if source.starts_with(b"\x28\xb5\x2f\xfd") || source.starts_with(b"\x50\x2a\x4d\x18")
+        {
+            Some(Self::Zstandard)
+        } else {
+            None
+        }
+    }
+
+    fn unpack(self, source: Source) -> Source {
+        match self {
+            Self::Gzip => source.through(flate2::read::MultiGzDecoder::new),
+            Self::Xz => source.through(|packed| {
+                lzma_rust2::XzReader::new_mem_limit(BufReader::new(packed), true, MAX_XZ_MEMORY)
+            }),
+            Self::Bzip2 => source.through(bzip2::read::MultiBzDecoder::new),
+            Self::Zstandard => source.through(|packed| Zstandard {
+                packed: BufReader::new(packed),
+                frame: FrameDecoder::new(),
+            }),
+        }
     }
 }
 

@@ -32,13 +32,24 @@ pub fn announced_kind(start: &[u8]) -> Option<&'static str> {
 
 /// What input that could not be used seems to be, by its first bytes.
 pub fn looks_like(start: &[u8]) -> &'static str {
-    let is_text = start
-        .iter()
-        .all(|byte| *byte >= b' ' || b"\t\r\n\x1b".contains(byte));
     announced_kind(start).unwrap_or(match start {
         [] => "an empty file",
         [0xc0, 0, ..] => "KISS",
-        _ if is_text => "text",
+        _ if is_text(start) => "text",
         _ => "binary data",
     })
+}
+
+/// Whether it is surely some other kind of file. A call sign may begin as a format does, as ID3ABC does MP3.
+pub fn is_no_log(start: &[u8]) -> bool {
+    let header = start.split(|&byte| byte == b':').next().unwrap_or(start);
+    let is_frame = is_text(header) && header.contains(&b'>');
+    let is_line = is_frame || is_text(start) && !start.starts_with(b"%PDF");
+    announced_kind(start).is_some() && !is_line
+}
+
+fn is_text(bytes: &[u8]) -> bool {
+    bytes
+        .iter()
+        .all(|byte| *byte >= b' ' || b"\t\r\n\x1b".contains(byte))
 }

@@ -16,7 +16,7 @@ use anyhow::{Context, Result};
 use rustix::event::PollFlags;
 
 pub use inputs::Inputs;
-pub use kind::{announced_kind, looks_like};
+pub use kind::{announced_kind, is_no_log, looks_like};
 
 use super::{output, refuse_to_overwrite, report, wait_until_ready};
 
@@ -144,10 +144,16 @@ impl Source {
     /// The next `count` bytes, or fewer at the end, without taking them.
     pub fn peek(&mut self, count: usize) -> io::Result<&[u8]> {
         let missing = count.saturating_sub(self.ahead.len());
-        self.reader
+        if let Err(error) = self
+            .reader
             .by_ref()
             .take(missing as u64)
-            .read_to_end(&mut self.ahead)?;
+            .read_to_end(&mut self.ahead)
+        {
+            // Whoever only looks may ignore the error, and a decompressor does not give it twice.
+            self.reader = Box::new(Failed::new(&error));
+            return Err(error);
+        }
         Ok(&self.ahead[..count.min(self.ahead.len())])
     }
 }
@@ -165,6 +171,27 @@ impl Read for Source {
                 result => return result,
             }
         }
+    }
+}
+
+/// A reader that has failed, and says why at every read.
+struct Failed {
+    kind: io::ErrorKind,
+    cause: String,
+}
+
+impl Failed {
+    fn new(error: &io::Error) -> Self {
+        Self {
+            kind: error.kind(),
+            cause: error.to_string(),
+        }
+    }
+}
+
+impl Read for Failed {
+    fn read(&mut self, _: &mut [u8]) -> io::Result<usize> {
+        Err(io::Error::new(self.kind, self.cause.clone()))
     }
 }
 
