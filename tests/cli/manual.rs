@@ -1,4 +1,4 @@
-//! The examples in the README and in every command's help, run as they are written.
+//! The examples in the README, the walk-through and every command's help, run as they are written.
 
 use crate::workdir::{ROOT, Workdir, sattnc};
 
@@ -38,6 +38,21 @@ fn run_all<'a>(examples: impl Iterator<Item = &'a str>) -> usize {
         assert_eq!(run.code, 0, "{example}\n{}", run.err);
     };
     examples.inspect(run).count()
+}
+
+/// A page of the manual, with its continued lines joined.
+fn page(name: &str) -> String {
+    std::fs::read_to_string(format!("{ROOT}/{name}"))
+        .unwrap()
+        .replace("\\\n", "")
+}
+
+/// The lines of a page's code blocks in one language.
+fn blocks<'a>(page: &'a str, language: &str) -> impl Iterator<Item = &'a str> {
+    let fenced = page.split("```").skip(1).step_by(2);
+    fenced
+        .filter_map(move |block| block.strip_prefix(language)?.strip_prefix('\n'))
+        .flat_map(str::lines)
 }
 
 /// The commands that a help lists.
@@ -83,20 +98,27 @@ fn every_help_opens_with_its_purpose_and_has_examples_that_work() {
 
 #[test]
 fn the_readme_works() {
-    let readme = std::fs::read_to_string(format!("{ROOT}/README.md"))
-        .unwrap()
-        .replace("\\\n", "");
-    let blocks = readme
-        .split("```sh\n")
-        .skip(1)
-        .filter_map(|rest| rest.split("```").next());
-    assert!(
-        run_all(
-            blocks
-                .flat_map(str::lines)
-                .filter(|line| !line.starts_with("cargo "))
-        ) > 5
-    );
+    let readme = page("README.md");
+    let commands = blocks(&readme, "sh").filter(|line| !line.starts_with("cargo "));
+    assert!(run_all(commands) > 5);
+}
+
+#[test]
+fn the_walk_through_prints_what_it_shows() {
+    let page = page("docs/walk-through.md");
+    let work = samples();
+    let output: String = blocks(&page, "sh")
+        .map(|command| work.run(command).text())
+        .collect();
+    let shown: Vec<&str> = blocks(&page, "text").collect();
+    assert!(shown.len() > 5);
+    for line in shown {
+        assert!(
+            output.lines().any(|printed| printed == line),
+            "{line}\n{output}"
+        );
+    }
+    assert!(String::from_utf8_lossy(&work.read("mysat.svg")).contains("battery (V)"));
 }
 
 #[test]
