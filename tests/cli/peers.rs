@@ -1,6 +1,6 @@
 //! The modem against other people's programs.
 
-use crate::workdir::{Workdir, frames, json};
+use crate::workdir::{Workdir, frames};
 
 /// What Dire Wolf's `atest` finds in a file, as monitor lines.
 pub fn atest(work: &Workdir, arguments: &str) -> Vec<String> {
@@ -130,7 +130,7 @@ fn a_processor_without_avx_hears_the_same_frames() {
                 .lines();
             lines
                 .iter()
-                .map(|line| json(line))
+                .map(|line| crate::workdir::json(line))
                 .map(|frame| (frame["hex"].clone(), frame["repaired"].clone()))
                 .collect()
         };

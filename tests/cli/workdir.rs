@@ -6,10 +6,18 @@ use std::process::{Child, ChildStdin, Command, Stdio};
 use std::sync::mpsc::{self, Receiver};
 use std::time::Duration;
 
-pub const BINARY: &str = env!("CARGO_BIN_EXE_sattnc");
+const BINARY: &str = env!("CARGO_BIN_EXE_sattnc");
 pub const ROOT: &str = env!("CARGO_MANIFEST_DIR");
 /// Only a broken test waits this long.
 pub const PATIENCE: Duration = Duration::from_secs(60);
+
+/// The folder whose `sattnc` is tested. `SATTNC_BIN` names another, such as that of an installed one.
+fn binary_folder() -> PathBuf {
+    match std::env::var_os("SATTNC_BIN") {
+        Some(folder) => std::path::absolute(folder).unwrap(),
+        None => Path::new(BINARY).parent().unwrap().to_owned(),
+    }
+}
 
 /// How a run ended.
 pub struct Run {
@@ -110,7 +118,7 @@ impl Workdir {
     fn shell(&self, script: &str) -> Command {
         let path = format!(
             "{}:{}",
-            Path::new(BINARY).parent().unwrap().display(),
+            binary_folder().display(),
             std::env::var("PATH").unwrap()
         );
         let mut command = Command::new("bash");
