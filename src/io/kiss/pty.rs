@@ -1,6 +1,6 @@
 //! A pseudo-terminal that looks like a TNC's serial port.
 
-use std::ffi::OsStr;
+use std::ffi::{CString, OsStr};
 use std::fs;
 use std::os::fd::{AsFd, OwnedFd};
 use std::os::unix::ffi::OsStrExt;
@@ -24,18 +24,7 @@ pub struct Pty {
 impl Pty {
     /// Also returns our end of it.
     pub fn create(link: &Path) -> Result<(Self, OwnedFd)> {
-        let ours = pty::openpt(OpenptFlags::RDWR | OpenptFlags::NOCTTY)
-            .context("cannot open a pseudo-terminal")?;
-        pty::grantpt(&ours).and_then(|()| pty::unlockpt(&ours))?;
-        let name = pty::ptsname(&ours, Vec::new())?;
-        let terminal = rustix::fs::open(&name, OFlags::RDWR | OFlags::NOCTTY, Mode::empty())?;
-        let mut settings = termios::tcgetattr(&terminal)?;
-        settings.make_raw();
-        termios::tcsetattr(&terminal, OptionalActions::Now, &settings)?;
-
-        // With this closed, our end shows a hang-up whenever no client has the terminal open.
-        drop(terminal);
-
+        let (ours, name) = open_raw().context("cannot open a pseudo-terminal")?;
         let device = Path::new(OsStr::from_bytes(name.as_bytes()));
         match fs::read_link(link) {
             // A run that was killed leaves its link behind.
@@ -63,6 +52,22 @@ impl Pty {
     pub fn device(&self) -> &Path {
         &self.device
     }
+}
+
+/// Our end of a new pseudo-terminal in raw mode, and the name of the clients' end.
+fn open_raw() -> rustix::io::Result<(OwnedFd, CString)> {
+    let ours = pty::openpt(OpenptFlags::RDWR | OpenptFlags::NOCTTY)?;
+    pty::grantpt(&ours)?;
+    pty::unlockpt(&ours)?;
+    let name = pty::ptsname(&ours, Vec::new())?;
+    let terminal = rustix::fs::open(&name, OFlags::RDWR | OFlags::NOCTTY, Mode::empty())?;
+    let mut settings = termios::tcgetattr(&terminal)?;
+    settings.make_raw();
+    termios::tcsetattr(&terminal, OptionalActions::Now, &settings)?;
+
+    // With this closed, our end shows a hang-up whenever no client has the terminal open.
+    drop(terminal);
+    Ok((ours, name))
 }
 
 /// Whether any client has the terminal open, asked of our end.
