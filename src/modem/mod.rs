@@ -1,6 +1,8 @@
 //! Audio to frames and frames to audio. Each part knows only those after it: `inspector`, `receiver`, `framing`, `demod`, `fec`, `dsp`.
 
 mod bits;
+#[cfg(test)]
+mod cut_bursts;
 mod demod;
 mod dsp;
 mod fec;

@@ -171,7 +171,7 @@ impl ReedSolomon {
     }
 
     /// The chance that random bytes decode with so many erasures and errors: C(n − e, t) · 256^(e + t − checks).
-    fn chance(&self, length: usize, erased: usize, errors: usize) -> f64 {
+    pub fn chance(&self, length: usize, erased: usize, errors: usize) -> f64 {
         let places: f64 = (0..errors)
             .map(|k| (length - erased - k) as f64 / (k + 1) as f64)
             .product();

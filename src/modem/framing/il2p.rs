@@ -3,6 +3,8 @@
 
 use std::ops::Range;
 
+use itertools::Itertools;
+
 use super::Kind;
 use super::block::{Block, Payload, only};
 use super::codec::{Correction, FramingError, check_size};
@@ -48,7 +50,9 @@ const HAMMING: [u8; 16] = [
     0x00, 0x71, 0x62, 0x13, 0x54, 0x25, 0x36, 0x47, 0x38, 0x49, 0x5a, 0x2b, 0x6c, 0x1d, 0x0e, 0x7f,
 ];
 const CRC_BYTES: usize = 4;
-/// With no CRC, a block of few parity bytes is corrected only if so few other errors are to be expected in it.
+/// With no CRC, a correction that random bytes would pass more often than this needs the detector's support.
+const MAX_CHANCE: f64 = 1e-6;
+/// A block of few parity bytes has that support only if so few other wrong bits are expected in it.
 const MAX_OTHER_ERRORS: f32 = 0.05;
 
 fn code(checks: usize) -> ReedSolomon {
@@ -112,36 +116,72 @@ fn sizes(length: usize, most: usize) -> Vec<usize> {
         .collect()
 }
 
+/// How much the CRC is needed to trust a block.
+#[derive(Clone, Copy, Default, PartialEq)]
+enum Trust {
+    #[default]
+    Good,
+    /// It is good if the transmission went on after it. If it was cut off inside this block, it may be wrong.
+    UnlessCut,
+    Doubtful,
+}
+
+impl Trust {
+    /// Judges a block from the detector's `values` and the codeword that they were corrected to.
+    fn of(values: &[f32], codeword: &[u8], parity: usize, corrected: usize) -> Self {
+        // Silence and steady levels are read as zeros, and all zeros is a codeword.
+        if codeword.iter().all_equal() {
+            return Self::Doubtful;
+        }
+        if corrected == 0 || code(parity).chance(codeword.len(), 0, corrected) <= MAX_CHANCE {
+            return Self::Good;
+        }
+        let mut are_changes_likely = true;
+        let mut other_errors = 0.0;
+        for (value, bit) in values.iter().zip(Bits::from_bytes_msb(codeword).iter()) {
+            if bit == (*value > 0.0) {
+                other_errors += error_chance(value.abs());
+            } else if value.abs() >= DOUBTFUL {
+                are_changes_likely = false;
+            }
+        }
+        let is_rest_clear = if parity < FULL_PARITY {
+            other_errors <= MAX_OTHER_ERRORS
+        } else {
+            other_errors <= FULL_PARITY as f32
+        };
+        match (are_changes_likely, is_rest_clear) {
+            (true, true) => Self::Good,
+            (false, false) => Self::Doubtful,
+            _ => Self::UnlessCut,
+        }
+    }
+}
+
 /// Decoded blocks.
 #[derive(Clone, Default)]
 struct Received {
     data: Vec<u8>,
     corrected: usize,
-    /// Whether a block of few parity bytes may have been corrected wrongly, as one with two errors often is.
-    is_doubtful: bool,
+    has_doubtful_block: bool,
+    last_block: Trust,
 }
 
 impl Received {
     fn add_block(&mut self, values: &[f32], parity: usize) -> Option<()> {
         let mut block = SoftBytes::from_values(values);
         let corrected = code(parity).correct(&mut block)?;
-        if parity < FULL_PARITY && corrected > 0 {
-            let right = Bits::from_bytes_msb(&block.bytes);
-            let mut are_changes_likely = true;
-            let mut other_errors = 0.0;
-            for (value, bit) in values.iter().zip(right.iter()) {
-                if bit == (*value > 0.0) {
-                    other_errors += error_chance(value.abs());
-                } else if value.abs() >= DOUBTFUL {
-                    are_changes_likely = false;
-                }
-            }
-            self.is_doubtful |= !are_changes_likely && other_errors > MAX_OTHER_ERRORS;
-        }
+        self.last_block = Trust::of(values, &block.bytes, parity, corrected);
+        self.has_doubtful_block |= self.last_block == Trust::Doubtful;
         self.corrected += corrected;
         self.data
             .extend(scrambled(&block.bytes[..block.bytes.len() - parity], false));
         Some(())
+    }
+
+    /// Whether the blocks can be trusted with no CRC.
+    fn is_trusted(&self) -> bool {
+        !self.has_doubtful_block && self.last_block == Trust::Good
     }
 
     fn header(&self) -> Option<Header> {
@@ -174,7 +214,7 @@ fn decode_payload(mut received: Received, layout: &Layout, values: &[f32]) -> Op
         && 4 * received.corrected > FULL_PARITY * layout.sizes.len().max(1);
     let is_checked =
         header.is_translated() || layout.parity == FULL_PARITY || address_length(&frame).is_some();
-    (is_confirmed || is_checked && !received.is_doubtful && !is_contradicted).then_some(Payload {
+    (is_confirmed || is_checked && received.is_trusted() && !is_contradicted).then_some(Payload {
         bytes: frame,
         length: if is_confirmed { at + 8 * CRC_BYTES } else { at },
         correction: Correction::Bytes(received.corrected),
