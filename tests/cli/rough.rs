@@ -119,8 +119,9 @@ fn hum_at_9600_baud() {
 fn fsk_and_bpsk_that_are_seven_percent_off() {
     for (modem, baud) in itertools::iproduct!(["fsk", "bpsk"], [4464, 5136]) {
         let script = format!(
-            "mod --modem {modem} --baud {baud} --noise 20 --seed 1 | sattnc demod --modem {modem} --baud 4800"
+            "mod --modem {modem} --baud {baud} --txdelay 80ms --gap 50ms --noise 14 --seed 1 \
+             | sattnc demod --modem {modem} --baud 4800"
         );
-        assert_eq!(sattnc(&script, frames(5)).text(), frames(5), "{script}");
+        assert_eq!(sattnc(&script, frames(100)).text(), frames(100), "{script}");
     }
 }

@@ -6,6 +6,7 @@
 use std::f32::consts::TAU;
 
 use crate::modem::demod::equaliser::equalise;
+use crate::modem::demod::timing::Clock;
 use crate::modem::demod::{OVERSAMPLE, SoftSymbols, Span, SymbolSink};
 use crate::modem::dsp::{Complex, TINY, magnitude, smooth, square_root_near};
 
@@ -16,12 +17,43 @@ const EQUALISED_REACH: f32 = PHASE_REACHES[1];
 /// The frequency comes from symbols this far apart, averaged over this many each way.
 const LAG: usize = 3;
 const FREQUENCY_REACH: f32 = 60.0;
+/// Two clocks whose periods differ by less than this share would give the same symbols.
+const OTHER_RATE: f32 = 0.001;
 
 /// Gives the sink attempts at the span's baseband, until it wants no more.
-pub fn detect(eye: &[f32], [re, im]: [&[f32]; 2], span: &Span, sink: &mut dyn SymbolSink) {
+pub fn detect(eye: &[f32], baseband: [&[f32]; 2], span: &Span, sink: &mut dyn SymbolSink) {
     let Some(clock) = span.clock(eye, 0.0) else {
         return;
     };
+    if detect_with(&clock, baseband, span, sink) {
+        return;
+    }
+    // The baud line comes from the signal's band edges. The receive filter cuts those off a transmitter that is fast,
+    // and the clock may then lock to the data's own noise. So it gets a second try with the edges lifted.
+    if let Some(second) = span.clock(&with_band_edges_lifted(eye), 0.0)
+        && (second.period() - clock.period()).abs() > OTHER_RATE
+    {
+        detect_with(&second, baseband, span, sink);
+    }
+}
+
+/// A high-pass filter with no delay: the gain is 1 − cos(πf), with f in bauds.
+fn with_band_edges_lifted(eye: &[f32]) -> Vec<f32> {
+    let half_symbol = OVERSAMPLE / 2;
+    let mut lifted = vec![0.0; eye.len()];
+    for at in half_symbol..eye.len().saturating_sub(half_symbol) {
+        lifted[at] = eye[at] - eye[at - half_symbol].midpoint(eye[at + half_symbol]);
+    }
+    lifted
+}
+
+/// The attempts with one clock. Returns whether the sink wants no more.
+fn detect_with(
+    clock: &Clock,
+    [re, im]: [&[f32]; 2],
+    span: &Span,
+    sink: &mut dyn SymbolSink,
+) -> bool {
     let sample = |shift: f32| -> Vec<Complex> {
         let parts = clock
             .sample(re, shift)
@@ -36,18 +68,19 @@ pub fn detect(eye: &[f32], [re, im]: [&[f32]; 2], span: &Span, sink: &mut dyn Sy
     for reach in PHASE_REACHES {
         let phases = phases(&doubled, &drift, reach);
         let [values, crosstalk] = turned_back(&symbols, &phases);
-        if sink.take(SoftSymbols::sliced(&values, &clock, span)) {
-            return;
+        if sink.take(SoftSymbols::sliced(&values, clock, span)) {
+            return true;
         }
         if reach == EQUALISED_REACH {
             // A receiver's filter that is not level across the signal leaks each symbol into both parts of its neighbours.
             let [edges, edge_crosstalk] = turned_back(&sample(OVERSAMPLE as f32 / 2.0), &phases);
-            let equalised = equalise(&[&values, &edges, &crosstalk, &edge_crosstalk], &clock);
-            if sink.take(SoftSymbols::sliced(&equalised, &clock, span)) {
-                return;
+            let equalised = equalise(&[&values, &edges, &crosstalk, &edge_crosstalk], clock);
+            if sink.take(SoftSymbols::sliced(&equalised, clock, span)) {
+                return true;
             }
         }
     }
+    false
 }
 
 /// The real and imaginary parts of the values, with the carrier's phase taken out.
