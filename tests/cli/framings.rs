@@ -289,3 +289,11 @@ fn real_satellites_give_all_their_frames_by_description_and_by_auto() {
         }
     }
 }
+
+#[test]
+fn an_il2p_frame_that_was_cut_off_is_not_printed() {
+    for mode in ["--framing il2p", "--modem auto"] {
+        let command = format!("demod {mode} $ROOT/tests/data/il2p-cut.wav");
+        assert_eq!(sattnc(&command, "").text(), "");
+    }
+}

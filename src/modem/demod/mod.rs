@@ -29,6 +29,8 @@ pub use timing::{Clock, MAX_RATE_ERROR};
 pub const OVERSAMPLE: usize = 4;
 /// With fewer symbols of signal than this, nothing can be estimated.
 const MIN_CORE: usize = 68;
+/// Two clocks whose periods differ by less than this share would give the same symbols.
+const OTHER_RATE: f32 = 0.001;
 
 /// The next stretch of a signal.
 #[derive(Clone, Copy, Default)]
@@ -58,6 +60,15 @@ impl Span {
         let index = |sample: usize| clock.times.partition_point(|&time| time < sample as f32);
         clock.core = index(core.start)..index(core.end);
         (clock.core.len() >= MIN_CORE).then_some(clock)
+    }
+
+    /// Another clock to try when the first gave no frame, if there is one with a different speed.
+    ///
+    /// The baud line comes from the signal's band edges. The receive filter cuts those off a transmitter that is fast,
+    /// and the clock may then lock to the data's own noise. So this one is recovered with the edges lifted.
+    fn second_clock(&self, eye: &[f32], first: &Clock) -> Option<Clock> {
+        let second = self.clock(&timing::with_band_edges_lifted(eye), 0.0)?;
+        ((second.period() - first.period()).abs() > OTHER_RATE).then_some(second)
     }
 
     /// Where the core lies among the span's samples.

@@ -125,13 +125,14 @@ impl Slicer {
         );
     }
 
-    /// Returns the eye's opening. `samples` has this block and the next, from which the timing is taken.
+    /// Returns the eye's opening. `samples` has this block and the next, whose timing is measured ahead.
     #[inline(always)]
     fn step(&mut self, samples: &[f32; 2 * SAMPLES], levels: &mut Bits) -> f32 {
         let (line, power) = timing::line(&samples[SAMPLES..], self.older_threshold);
         self.older_threshold = self.threshold;
-        self.line = self.line * MEMORY + line * (1.0 / (power + TINY)) + TINY;
+        // The next block's line is left out: with a clock that is 3 % off, it points half a symbol wrong.
         self.offset += timing::nearest(timing::offset(self.line) - self.offset);
+        self.line = self.line * MEMORY + line * (1.0 / (power + TINY)) + TINY;
         let first = self.offset.clamp(0.0, 2.0 * OVERSAMPLE as f32);
         // A clock that runs out of the middle of its range gains or loses a symbol.
         let mut count = SYMBOLS;

@@ -60,6 +60,16 @@ pub fn nearest(samples: f32) -> f32 {
     samples - (samples / OVERSAMPLE as f32).round_ties_even() * OVERSAMPLE as f32
 }
 
+/// A high-pass filter with no delay: the gain is 1 − cos(πf), with f in bauds.
+pub fn with_band_edges_lifted(eye: &[f32]) -> Vec<f32> {
+    let half_symbol = OVERSAMPLE / 2;
+    let mut lifted = vec![0.0; eye.len()];
+    for at in half_symbol..eye.len().saturating_sub(half_symbol) {
+        lifted[at] = eye[at] - eye[at - half_symbol].midpoint(eye[at + half_symbol]);
+    }
+    lifted
+}
+
 /// The symbol instants of an eye signal.
 pub struct Clock {
     /// In samples from the start of the eye signal.

@@ -11,6 +11,8 @@ use crate::modem::demod::BLOCK;
 const DECLARED: f32 = 7.0;
 /// The sum stops growing here, so that the end of a long burst is noticed as soon as that of a short one.
 const CERTAIN: f32 = 12.0;
+/// One block alone must not end a burst. Scrambled data has a block of one level in about one frame of 700.
+const LEAST_EVIDENCE: f32 = -CERTAIN / 2.0;
 
 /// What the test says after a block.
 #[derive(Debug, Clone, Default, PartialEq)]
@@ -46,7 +48,7 @@ impl BurstDetector {
             burst.signal = now - BLOCK..now;
             self.peak = 0.0;
         }
-        self.sum = (self.sum + evidence).clamp(0.0, CERTAIN);
+        self.sum = (self.sum + evidence.max(LEAST_EVIDENCE)).clamp(0.0, CERTAIN);
         if evidence > 0.0 && self.sum >= self.peak.min(CERTAIN / 2.0) {
             burst.signal.end = now;
             self.peak = self.sum;

@@ -17,8 +17,6 @@ const EQUALISED_REACH: f32 = PHASE_REACHES[1];
 /// The frequency comes from symbols this far apart, averaged over this many each way.
 const LAG: usize = 3;
 const FREQUENCY_REACH: f32 = 60.0;
-/// Two clocks whose periods differ by less than this share would give the same symbols.
-const OTHER_RATE: f32 = 0.001;
 
 /// Gives the sink attempts at the span's baseband, until it wants no more.
 pub fn detect(eye: &[f32], baseband: [&[f32]; 2], span: &Span, sink: &mut dyn SymbolSink) {
@@ -28,23 +26,9 @@ pub fn detect(eye: &[f32], baseband: [&[f32]; 2], span: &Span, sink: &mut dyn Sy
     if detect_with(&clock, baseband, span, sink) {
         return;
     }
-    // The baud line comes from the signal's band edges. The receive filter cuts those off a transmitter that is fast,
-    // and the clock may then lock to the data's own noise. So it gets a second try with the edges lifted.
-    if let Some(second) = span.clock(&with_band_edges_lifted(eye), 0.0)
-        && (second.period() - clock.period()).abs() > OTHER_RATE
-    {
+    if let Some(second) = span.second_clock(eye, &clock) {
         detect_with(&second, baseband, span, sink);
     }
-}
-
-/// A high-pass filter with no delay: the gain is 1 − cos(πf), with f in bauds.
-fn with_band_edges_lifted(eye: &[f32]) -> Vec<f32> {
-    let half_symbol = OVERSAMPLE / 2;
-    let mut lifted = vec![0.0; eye.len()];
-    for at in half_symbol..eye.len().saturating_sub(half_symbol) {
-        lifted[at] = eye[at] - eye[at - half_symbol].midpoint(eye[at + half_symbol]);
-    }
-    lifted
 }
 
 /// The attempts with one clock. Returns whether the sink wants no more.

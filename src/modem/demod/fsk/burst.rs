@@ -99,10 +99,11 @@ impl Burst<'_> {
         let Some(mut clock) = span.clock(eye, middle) else {
             return false;
         };
-        let baseline = Baseline::fit(&clock.sample(eye, 0.0), clock.core.clone());
-        if self
-            .sink
-            .take(SoftSymbols::sliced(&baseline.values, &clock, span))
+        let Some(baseline) = self.slice(eye, &clock) else {
+            return true;
+        };
+        if let Some(second) = span.second_clock(eye, &clock)
+            && self.slice(eye, &second).is_none()
         {
             return true;
         }
@@ -148,6 +149,15 @@ impl Burst<'_> {
             CAUTIONS[1],
         );
         self.offer(&lanes[..2], &clock)
+    }
+
+    /// Decides each symbol alone. Returns the baseline for further attempts, unless the sink wants no more.
+    fn slice(&mut self, eye: &[f32], clock: &Clock) -> Option<Baseline> {
+        let baseline = Baseline::fit(&clock.sample(eye, 0.0), clock.core.clone());
+        let is_done = self
+            .sink
+            .take(SoftSymbols::sliced(&baseline.values, clock, self.span));
+        (!is_done).then_some(baseline)
     }
 
     fn offer(&mut self, lanes: &[usize], clock: &Clock) -> bool {
