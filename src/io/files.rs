@@ -1,7 +1,7 @@
 //! Whole files: small ones to read, and ones that must never be left half written.
 
 use std::fs::{self, File};
-use std::io::{Read, Write};
+use std::io::{ErrorKind, Read, Write};
 use std::os::unix::fs::{MetadataExt, OpenOptionsExt, fchown};
 use std::path::Path;
 
@@ -21,16 +21,19 @@ pub fn read_text(path: &Path) -> Result<Vec<u8>> {
 
 /// The same with another limit, in bytes.
 pub fn read_text_up_to(path: &Path, limit: u64) -> Result<Vec<u8>> {
+    text_of(Source::open(path)?, limit)
+}
+
+/// The same for a file that is open already.
+pub fn text_of(source: Source, limit: u64) -> Result<Vec<u8>> {
+    let name = source.name.clone();
     let mut bytes = Vec::new();
-    Source::open(path)?
+    source
         .take(limit + 1)
         .read_to_end(&mut bytes)
-        .with_context(|| format!("cannot read {}", path.display()))?;
+        .with_context(|| format!("cannot read {name}"))?;
     if bytes.len() as u64 > limit {
-        bail!(
-            "{} is larger than the limit of {limit} bytes",
-            path.display()
-        );
+        bail!("{name} is larger than the limit of {limit} bytes");
     }
     let mut transcoder = Transcoder::default();
     let mut plain = Vec::new();
@@ -56,7 +59,7 @@ fn without_carriage_returns(mut line: &[u8]) -> Vec<u8> {
         .collect()
 }
 
-/// Replaces a file in one step, so that a kill or a full disk leaves the old one.
+/// Replaces a file atomically, so that a kill or a full disk leaves the old one.
 pub fn replace(path: &Path, contents: &[u8]) -> Result<()> {
     // Renaming would put a file in the place of a device or a link.
     let path = &path.canonicalize().unwrap_or_else(|_| path.to_owned());
@@ -70,13 +73,38 @@ pub fn replace(path: &Path, contents: &[u8]) -> Result<()> {
 /// `replace`, with its hidden scratch file in `folder`, which must be on the same disk.
 pub fn replace_by_way_of(folder: &Path, path: &Path, contents: &[u8]) -> Result<()> {
     let write = || -> std::io::Result<()> {
-        let mut scratch = scratch_like(folder, path)?;
-        scratch.as_file_mut().write_all(contents)?;
-        scratch.as_file().sync_all()?;
-        scratch.persist(path)?;
-        Ok(())
+        scratch_with(contents, folder, path)?.persist(path)?;
+        sync_folder_of(path)
     };
     write().with_context(|| format!("cannot write {}", path.display()))
+}
+
+/// Makes a file's new name survive a power cut.
+pub fn sync_folder_of(path: &Path) -> std::io::Result<()> {
+    let folder = path
+        .parent()
+        .filter(|folder| !folder.as_os_str().is_empty());
+    let synced = File::open(folder.unwrap_or(Path::new("."))).and_then(|folder| folder.sync_all());
+    match synced {
+        // Some file systems cannot sync a folder, and one may be writable without being readable.
+        Err(error)
+            if matches!(
+                error.kind(),
+                ErrorKind::InvalidInput | ErrorKind::Unsupported | ErrorKind::PermissionDenied
+            ) =>
+        {
+            Ok(())
+        }
+        synced => synced,
+    }
+}
+
+/// A scratch file whose contents are on the disk.
+fn scratch_with(contents: &[u8], folder: &Path, model: &Path) -> std::io::Result<NamedTempFile> {
+    let mut scratch = scratch_like(folder, model)?;
+    scratch.as_file_mut().write_all(contents)?;
+    scratch.as_file().sync_all()?;
+    Ok(scratch)
 }
 
 /// An empty file that has the owner and the mode of `model`, if that exists.
@@ -108,10 +136,15 @@ fn make_folder_of(path: &Path) -> std::io::Result<()> {
     path.parent().map_or(Ok(()), fs::create_dir_all)
 }
 
-/// Writes a file where there is none, nor a link, making its folder if need be.
+/// Writes a file where there is none, nor a link, making its folder if need be. A failure leaves no part of it.
 pub fn create_new(path: &Path, contents: &[u8]) -> Result<()> {
-    let written = make_folder_of(path).and_then(|()| File::create_new(path)?.write_all(contents));
-    written.with_context(|| format!("cannot create {}", path.display()))
+    let write = || -> std::io::Result<()> {
+        make_folder_of(path)?;
+        let folder = path.parent().unwrap_or(Path::new("."));
+        scratch_with(contents, folder, path)?.persist_noclobber(path)?;
+        sync_folder_of(path)
+    };
+    write().with_context(|| format!("cannot create {}", path.display()))
 }
 
 /// Makes a symbolic link, and its folder if need be. Only the same link may be there already.

@@ -263,6 +263,15 @@ impl Header {
         self.text(UPLOADER)
     }
 
+    /// Whether both describe the same letter. A satellite changes other items when it stores one.
+    pub fn is_same_letter(&self, other: &Self) -> bool {
+        let body_length =
+            |header: &Self| (header.size()? as usize).checked_sub(header.body_offset());
+        self.item(BODY_CHECKSUM) == other.item(BODY_CHECKSUM)
+            && body_length(self) == body_length(other)
+            && self.text(SOURCE) == other.text(SOURCE)
+    }
+
     /// Whether any of its destinations names this call, with any SSID.
     pub fn is_for(&self, call: Call) -> bool {
         let destinations = self.items.iter().filter(|item| item.id == DESTINATION);

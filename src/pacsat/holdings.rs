@@ -224,6 +224,11 @@ impl Holdings {
             .collect()
     }
 
+    /// Whether any entry of the satellite's directory has been heard.
+    pub fn has_directory(&self) -> bool {
+        !self.directory.is_empty()
+    }
+
     /// Whether the file is whole and checked.
     pub fn is_complete(&self, id: FileId) -> bool {
         self.complete.contains(&id)

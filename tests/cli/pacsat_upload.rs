@@ -102,6 +102,55 @@ fn a_kill_after_the_satellite_has_stored_it_does_not_send_it_twice() {
     assert_eq!(work.run("ls -A sat").lines(), ["10000.act", "news.txt"]);
 }
 
+/// What pi_pacsat answers when it is asked to resume a file that it has stored.
+const NO_SUCH_FILE: (u8, &str) = (1, "<0x01><0x05><0x04>");
+
+#[test]
+fn a_letter_that_the_directory_shows_is_not_sent_again() {
+    let work = with_letter("hi", "");
+    work.run("sattnc pacsat rehearse sat --store a; sed -i s/sent/sending/ a/outbox/1.state")
+        .ok();
+    let sent = pass(&work, &[NO_SUCH_FILE]);
+    assert!(
+        first_letter(&work)["state"] == "sent" && !sent.contains(NEW_FILE),
+        "{sent}"
+    );
+}
+
+#[test]
+fn a_letter_that_the_satellite_does_not_know_waits_for_the_directory() {
+    let work = Workdir::new();
+    work.write("sat/news.txt", "for everyone")
+        .run("sattnc pacsat rehearse sat --store a")
+        .ok();
+    work.pipe(SEND, "hi").ok();
+    pass(&work, &[GO]);
+    let sent = pass(&work, &[NO_SUCH_FILE]);
+    assert!(
+        first_letter(&work)["state"] == "sending" && !sent.contains(NEW_FILE),
+        "{sent}"
+    );
+    // The directory never shows it, so in the end it is sent afresh.
+    work.run("sattnc pacsat rehearse sat --store a --for 10m")
+        .ok();
+    assert_eq!(first_letter(&work)["state"], "sent");
+}
+
+#[test]
+fn a_get_that_fails_leaves_nothing_in_the_way() {
+    let work = with_letter("73 ".repeat(5000), "");
+    work.run("sattnc pacsat rehearse sat --store a").ok();
+    let get = "sattnc pacsat get --store a 10000 --dir inbox";
+    work.run(&format!("trap '' XFSZ; ulimit -f 4; {get}"))
+        .says(1, "cannot create");
+    assert_eq!(
+        work.run(&format!("{get} > /dev/null; cat inbox/*"))
+            .text()
+            .len(),
+        15_000
+    );
+}
+
 #[test]
 fn the_satellites_number_is_kept_and_asked_for_in_the_next_pass() {
     let work = with_letter("hi", "");

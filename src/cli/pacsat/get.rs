@@ -1,5 +1,5 @@
 use std::fs;
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result, bail};
 
@@ -44,9 +44,7 @@ impl Args {
         let bodies = Body::unpack(&fs::read(store.file(id))?, !self.raw, self.max_size)
             .with_context(|| format!("file {id}"))?;
         if let Some(folder) = &self.dir {
-            for body in &bodies {
-                let path = folder.join(safe_name(&body.name).unwrap_or_else(|| id.to_string()));
-                files::create_new(&path, &body.contents)?;
+            for path in write_all_or_none(folder, &bodies, id)? {
                 print_from_air(format!("{}\n", path.display()).as_bytes())?;
             }
             return Ok(());
@@ -60,4 +58,25 @@ impl Args {
         let all: Vec<u8> = bodies.into_iter().flat_map(|body| body.contents).collect();
         print_from_air(&all)
     }
+}
+
+/// Returns the paths. A failure leaves none of the files, so that the command can simply be run again.
+fn write_all_or_none(folder: &Path, bodies: &[Body], id: FileId) -> Result<Vec<PathBuf>> {
+    let mut written: Vec<PathBuf> = Vec::new();
+    for (number, body) in (1..).zip(bodies) {
+        let name = safe_name(&body.name).unwrap_or_else(|| id.to_string());
+        let mut path = folder.join(&name);
+        // Files from different folders of an archive may have the same name.
+        if written.contains(&path) {
+            path = folder.join(format!("{number}-{name}"));
+        }
+        if let Err(error) = files::create_new(&path, &body.contents) {
+            for path in &written {
+                let _ = fs::remove_file(path);
+            }
+            return Err(error);
+        }
+        written.push(path);
+    }
+    Ok(written)
 }

@@ -183,11 +183,14 @@ impl Ground {
                 requester.expect_new_file();
             }
         }
-        actions.extend(
-            self.uploader
-                .iter_mut()
-                .flat_map(|uploader| uploader.hear(now.elapsed, frame)),
-        );
+        if let Some(uploader) = &mut self.uploader {
+            actions.extend(uploader.hear(now.elapsed, frame, &self.holdings));
+            if std::mem::take(&mut uploader.needs_directory)
+                && let Some(requester) = &mut self.requester
+            {
+                requester.expect_new_file();
+            }
+        }
         actions
     }
 

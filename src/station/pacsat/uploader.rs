@@ -1,7 +1,8 @@
 //! The ground's end of FTL0: uploads the outbox's letters while the satellite is open, and resumes them over passes.
 //!
 //! A letter's number on the satellite is stored before any of its data is sent. After a kill, the same number is asked
-//! for again, and the satellite says how much it has, or that it has all.
+//! for again, and the satellite says how much it has, or that it has all. pi_pacsat says "no such file" when it has
+//! all, so then the directory is consulted.
 
 use std::collections::{BTreeMap, BTreeSet};
 use std::time::Duration;
@@ -12,7 +13,7 @@ use crate::ax25::{Call, Ending, Frame, LinkEvent, Multiplexer, PID_TEXT, Paramet
 use crate::backoff::Backoff;
 use crate::pacsat::ftl0::{OVERHEAD, Packet, Refusal};
 use crate::pacsat::outbox::{Part, Progress, State};
-use crate::pacsat::{FileId, Header};
+use crate::pacsat::{FileId, Header, Holdings};
 use crate::station::{Action, Edit};
 
 /// The link is given so many frames ahead: two windows.
@@ -24,12 +25,17 @@ const FIRST_PAUSE: Duration = Duration::from_secs(5);
 const LAST_PAUSE: Duration = Duration::from_secs(120);
 /// A letter is given up after it has been sent afresh so often in one run.
 const MAX_RESTARTS: u32 = 3;
+/// A letter that the satellite does not know is put off so often in one run, while the directory may yet show it.
+const MAX_WAITS: u32 = 3;
 
 #[derive(Default)]
 struct Letter {
     file: Vec<u8>,
     progress: Progress,
     restarts: u32,
+    waits: u32,
+    /// Whether the directory shows it under its number.
+    is_listed: bool,
 }
 
 #[derive(Debug, Clone, Copy, PartialEq)]
@@ -59,6 +65,9 @@ pub struct Uploader {
     session: Option<Session>,
     backoff: Backoff,
     not_before: Duration,
+    has_directory: bool,
+    /// Set when a letter waits for the directory's newest entries.
+    pub needs_directory: bool,
     actions: Vec<Action>,
 }
 
@@ -73,6 +82,8 @@ impl Uploader {
             session: None,
             backoff: Backoff::new(FIRST_PAUSE, LAST_PAUSE),
             not_before: Duration::ZERO,
+            has_directory: false,
+            needs_directory: false,
             actions: Vec::new(),
         }
     }
@@ -114,7 +125,7 @@ impl Uploader {
     }
 
     /// Only the satellite that we have called is answered.
-    pub fn hear(&mut self, now: Duration, frame: &Frame) -> Vec<Action> {
+    pub fn hear(&mut self, now: Duration, frame: &Frame, holdings: &Holdings) -> Vec<Action> {
         if self
             .session
             .as_ref()
@@ -122,8 +133,22 @@ impl Uploader {
         {
             return Vec::new();
         }
+        self.look_in(holdings);
         let events = self.multiplexer.hear(now, frame);
         self.proceed(now, events)
+    }
+
+    fn look_in(&mut self, holdings: &Holdings) {
+        self.has_directory = holdings.has_directory();
+        for letter in self.letters.values_mut() {
+            let listed = letter
+                .progress
+                .id
+                .and_then(|id| holdings.header(FileId(id)));
+            letter.is_listed = listed.is_some_and(|listed| {
+                Header::read(&letter.file).is_ok_and(|own| own.is_same_letter(listed))
+            });
+        }
     }
 
     /// As `Stage::sent`.
@@ -304,6 +329,17 @@ impl Uploader {
             // The acknowledgement was lost.
             Refusal::COMPLETE if letter.progress.id.is_some() => {
                 self.settle(number, State::Sent, None)
+            }
+            Refusal::UNKNOWN_NUMBER if letter.is_listed => self.settle(number, State::Sent, None),
+            Refusal::UNKNOWN_NUMBER
+                if self.has_directory
+                    && letter.progress.id.is_some()
+                    && letter.waits < MAX_WAITS =>
+            {
+                letter.waits += 1;
+                self.needs_directory = true;
+                self.settle(number, State::Sending, Some(refusal));
+                return false;
             }
             Refusal::FILE_SYSTEM | Refusal::LOCKED => {
                 let state = letter.progress.state;
