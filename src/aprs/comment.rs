@@ -35,7 +35,9 @@ pub fn take_extension<'a>(fix: &mut Fix, text: &'a [u8]) -> &'a [u8] {
         ] => {
             let [power, height, gain, direction] =
                 [power, height, gain, direction].map(|code| f64::from(code - b'0'));
+            let (rate, rest) = take_beacon_rate(rest);
             fix.phg = Some(Phg {
+                rate,
                 watts: power * power,
                 height: 10.0 * height.exp2() * METRES_PER_FOOT,
                 gain,
@@ -51,6 +53,20 @@ pub fn take_extension<'a>(fix: &mut Fix, text: &'a [u8]) -> &'a [u8] {
     }
 }
 
+/// PHG may be followed by the beacons in an hour, as a digit or a capital letter, and then a slash.
+fn take_beacon_rate(text: &[u8]) -> (Option<u32>, &[u8]) {
+    let [rate @ (b'0'..=b'9' | b'A'..=b'Z'), b'/', rest @ ..] = text else {
+        return (None, text);
+    };
+    // The same slash may begin the altitude.
+    let rest = if rest.starts_with(b"A=") {
+        &text[1..]
+    } else {
+        rest
+    };
+    (char::from(*rate).to_digit(36), rest)
+}
+
 /// Takes `/A=001234` and `!DAO!` from anywhere in a comment, and returns what is left.
 pub fn take_additions(fix: &mut Fix, text: &[u8]) -> Vec<u8> {
     let mut text = text.to_vec();
@@ -62,9 +78,10 @@ pub fn take_additions(fix: &mut Fix, text: &[u8]) -> Vec<u8> {
         fix.altitude = Some(feet * METRES_PER_FOOT);
         text.drain(at..at + "/A=000000".len());
     }
-    // Base91 telemetry between bars may look like a DAO, which comes after that.
-    let between_bars = match (memchr::memchr(b'|', &text), memchr::memrchr(b'|', &text)) {
-        (Some(first), Some(last)) if first < last => first..last,
+    // Telemetry that could not be read may still stand between two bars, and may look like a DAO.
+    let mut bars = memchr::memchr_iter(b'|', &text);
+    let between_bars = match (bars.next(), bars.next()) {
+        (Some(open), Some(close)) => open..close,
         _ => 0..0,
     };
     let mut marks = memchr::memrchr_iter(b'!', &text).filter(|at| !between_bars.contains(at));

@@ -17,6 +17,8 @@ pub struct Phg {
     pub gain: f64,
     /// The antenna's bearing in degrees, or `None` if it is omnidirectional.
     pub direction: Option<f64>,
+    /// How many beacons the station sends in an hour, if it says.
+    pub rate: Option<u32>,
 }
 
 /// A position from an APRS report.

@@ -38,6 +38,19 @@ impl<'a> Message<'a> {
         }
     }
 
+    /// Its own id, without the ack that may follow that.
+    pub fn number(&self) -> Option<&'a [u8]> {
+        self.id?.split(|&byte| byte == b'}').next()
+    }
+
+    /// The id of the earlier message that a reply-ack acknowledges. An ack only repeats that part.
+    pub fn acknowledged(&self) -> Option<&'a [u8]> {
+        let earlier = self.id?.split(|&byte| byte == b'}').nth(1)?;
+        let is_ack =
+            matches!(self.text.get(..3), Some(b"ack" | b"rej")) && self.text.ends_with(self.id?);
+        (!earlier.is_empty() && !is_ack).then_some(earlier)
+    }
+
     /// Whether it is an ack or a reject, in the standard form or ANDE's.
     pub fn is_receipt(&self) -> bool {
         let Some(rest) = self

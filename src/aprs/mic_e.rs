@@ -61,7 +61,10 @@ pub fn read(destination: &[u8], info: &[u8]) -> Result<MicE, AprsError> {
             .filter(|&number| number < 100)
             .map(u32::from)
     };
-    let longitude = longitude([number(0), number(1), number(2)], adds_100, ambiguity);
+    // Degrees are sent as 10 to 99, and minutes as 10 to 69. Other values are not a longitude.
+    let degrees = number(0).filter(|&degrees| degrees >= 10);
+    let minutes = number(1).filter(|minutes| (10..70).contains(minutes));
+    let longitude = longitude([degrees, minutes, number(2)], adds_100, ambiguity);
     let mut fix = Fix::at(
         Some(if is_north { latitude } else { -latitude }),
         longitude.map(|degrees| if is_west { -degrees } else { degrees }),

@@ -278,14 +278,15 @@ impl<'a> Aprs<'a> {
     }
 
     fn read_comment(&mut self, mut fix: Fix, text: &[u8]) {
-        self.telemetry = Sample::read_base91(text).filter(|sample| sample.form == Form::Base91);
-        let mut text = comment::take_additions(&mut fix, text);
-        let mut bars = memchr::memrchr_iter(b'|', &text);
-        if let (Some(_), Some(close), Some(open)) = (&self.telemetry, bars.next(), bars.next()) {
-            text.drain(open..=close);
+        let mut text = text.to_vec();
+        if let Some((sample, place)) = Sample::read_base91(&text)
+            && sample.form == Form::Base91
+        {
+            self.telemetry = Some(sample);
+            text.drain(place);
         }
+        self.text = Cow::Owned(comment::take_additions(&mut fix, &text));
         self.fix = Some(fix);
-        self.text = Cow::Owned(text);
     }
 
     fn read_message(&mut self, info: &'a [u8]) -> Result<(), AprsError> {

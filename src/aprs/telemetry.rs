@@ -1,6 +1,7 @@
 //! One set of raw values, and the two ways in which it is sent: `T#…` and base91.
 
 use std::fmt;
+use std::ops::RangeInclusive;
 use std::str::FromStr;
 
 use super::base91;
@@ -186,7 +187,7 @@ impl Sample {
             Some(report) => Some(Self::read_report(
                 to_text(report).trim_end_matches(['\0', '\r', '\n', ' ', '\t']),
             )),
-            None => Self::read_base91(super::comment(info)?).map(Ok),
+            None => Self::read_base91(super::comment(info)?).map(|(sample, _)| Ok(sample)),
         }
     }
 
@@ -250,7 +251,7 @@ impl Sample {
     }
 
     /// Telemetry comes last in a comment, but for a `!DAO!` and the two letters that name a Mic-E radio.
-    pub(super) fn read_base91(comment: &[u8]) -> Option<Self> {
+    pub(super) fn read_base91(comment: &[u8]) -> Option<(Self, RangeInclusive<usize>)> {
         let bars = || memchr::memchr_iter(b'|', comment);
         bars().zip(bars().skip(1)).find_map(|(open, close)| {
             let digits = &comment[open + 1..close];
@@ -273,7 +274,7 @@ impl Sample {
             };
             let analog =
                 std::array::from_fn(|place| numbers.get(place + 1).copied().map(f64::from));
-            Some(Self {
+            let sample = Self {
                 sequence: Some(numbers[0]),
                 analog,
                 bits,
@@ -284,7 +285,8 @@ impl Sample {
                 } else {
                     Form::Base91
                 },
-            })
+            };
+            Some((sample, open..=close))
         })
     }
 }

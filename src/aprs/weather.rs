@@ -2,7 +2,7 @@
 
 use super::comment::direction_and_speed;
 use super::fix::KM_PER_MILE;
-use super::signed_digits;
+use super::{digits, signed_digits};
 
 const MM_PER_HUNDREDTH_INCH: f64 = 0.254;
 
@@ -24,6 +24,23 @@ pub struct Weather {
 
 fn celsius(fahrenheit: f64) -> f64 {
     (fahrenheit - 32.0) / 1.8
+}
+
+/// How many bytes of `text` are the value of the field with this letter.
+fn width_of(letter: u8, text: &[u8]) -> usize {
+    // Stations write a missing value with more or fewer dots than the field has digits.
+    let dots = text.iter().take_while(|&&byte| byte == b'.').count();
+    if (2..=6).contains(&dots) {
+        return dots;
+    }
+    // Humidity has two digits, but some stations write three.
+    let is_long =
+        |field: &[u8]| field == b"   " || digits(field).is_some_and(|percent| percent <= 100.0);
+    match letter {
+        b'b' => 5,
+        b'h' if !text.get(..3).is_some_and(is_long) => 2,
+        _ => 3,
+    }
 }
 
 impl Weather {
@@ -58,13 +75,7 @@ impl Weather {
             text = rest;
         }
         while let Some((&letter, rest)) = text.split_first() {
-            let width = match letter {
-                b'b' => 5,
-                // Some write 100 % in full.
-                b'h' if rest.starts_with(b"100") => 3,
-                b'h' => 2,
-                _ => 3,
-            };
+            let width = width_of(letter, rest);
             let Some((field, after)) = rest.split_at_checked(width) else {
                 break;
             };

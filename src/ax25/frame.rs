@@ -225,6 +225,18 @@ impl Frame {
             .map_or(self.source.call, |hop| hop.call)
     }
 
+    /// Whether its addresses show that it has been through APRS-IS.
+    pub(crate) fn has_internet_path(&self) -> bool {
+        // Old gates end the path with their call and `I`.
+        let ends_with_i = self.path.last().is_some_and(|hop| hop.call.as_str() == "I");
+        ends_with_i
+            || self.addresses().any(|address| {
+                let name = address.call.as_str();
+                let is_q_construct = name.len() == 3 && name.starts_with("qA");
+                is_q_construct || ["TCPIP", "TCPXX"].contains(&address.call.to_uppercase().base())
+            })
+    }
+
     /// Sets the command bits as version 2 has them.
     pub(crate) fn set_command(&mut self, is_command: bool) {
         self.destination.marked = is_command;

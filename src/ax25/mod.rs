@@ -15,4 +15,4 @@ pub use frame::{
 };
 pub use link::{Ending, Link, LinkEvent, N1, Parameters, Peer};
 pub use multiplexer::Multiplexer;
-pub use shape::{address_length, is_call_letter};
+pub use shape::{address_length, irregular_source, is_call_letter};

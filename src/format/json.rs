@@ -1,5 +1,8 @@
 //! One JSON object a frame.
 
+use std::collections::BTreeMap;
+
+use serde::de::IgnoredAny;
 use serde::{Deserialize, Serialize};
 
 use super::{
@@ -62,6 +65,8 @@ struct Object {
     direction: Option<Direction>,
     #[serde(skip_serializing_if = "Option::is_none")]
     send_baud: Option<u32>,
+    #[serde(skip_serializing_if = "std::ops::Not::not")]
+    internet: bool,
     source: Option<String>,
     destination: Option<String>,
     path: Vec<String>,
@@ -73,6 +78,11 @@ struct Object {
     csp: Option<Csp>,
     #[serde(skip_serializing)]
     event: Option<String>,
+    /// These two keys are read only to recognise the output of `sattnc aprs`.
+    #[serde(skip_serializing, rename = "type")]
+    packet_type: Option<IgnoredAny>,
+    #[serde(skip_serializing)]
+    error: Option<IgnoredAny>,
     #[serde(flatten)]
     reception: Option<Reception>,
 }
@@ -91,6 +101,23 @@ impl Object {
         self.control = Some(frame.control.0);
         self.pid = frame.pid;
         self.info = Some(escape::to_string(&frame.info));
+    }
+
+    /// Fails if the object has a frame's addresses, but only describes the frame or has lost its info.
+    fn check_is_frame(&self) -> Result<(), ParseError> {
+        let has_addresses = self.source.is_some() && self.destination.is_some();
+        let needs_info = self
+            .control
+            .is_none_or(|control| Control(control).has_pid());
+        let lacks_info = has_addresses && needs_info && self.info.is_none();
+        let cause = if self.packet_type.is_some() && (lacks_info || self.error.is_some()) {
+            "it says what an APRS packet means, as `sattnc aprs` prints it, and does not hold the frame"
+        } else if lacks_info {
+            "it has no \"info\" key; for an empty frame, write \"info\":\"\""
+        } else {
+            return Ok(());
+        };
+        Err(ParseError::Json(cause.to_owned()))
     }
 
     /// The frame that the fields spell out, if they have its addresses.
@@ -132,6 +159,7 @@ pub fn write(record: &Record, out: &mut Vec<u8>) {
         time: record.time.map(Time::from),
         direction: record.direction,
         send_baud: record.send_baud,
+        internet: record.is_marked_internet,
         reception: record.reception.as_deref().cloned(),
         ..Object::default()
     };
@@ -154,6 +182,7 @@ pub fn read(line: &[u8]) -> Result<Item, ParseError> {
     if let Some(event) = object.event {
         return Ok(Item::Event(time, Event::read(event.as_bytes())?));
     }
+    object.check_is_frame()?;
     let bytes = object
         .hex
         .as_ref()
@@ -180,10 +209,21 @@ pub fn read(line: &[u8]) -> Result<Item, ParseError> {
         time,
         direction: object.direction,
         send_baud: object.send_baud,
+        is_marked_internet: object.internet,
         reception: object
             .reception
             .filter(|reception| !reception.modem.is_empty())
             .map(Box::new),
         ..Record::new(packet)
     }))
+}
+
+/// A key of this line that our own objects never have. It may be a misspelled one.
+pub fn unknown_key(line: &[u8]) -> Option<String> {
+    const KEYS: &str = "time direction send_baud internet source destination path control pid info hex csp event \
+        modem baud scrambled framing channel level snr twist repaired fx25 corrected file";
+    let object: BTreeMap<String, IgnoredAny> = serde_json::from_slice(line).ok()?;
+    object
+        .into_keys()
+        .find(|key| !KEYS.split(' ').any(|known| known == key))
 }

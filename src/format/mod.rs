@@ -126,6 +126,12 @@ pub enum ParseError {
     KissCut,
     #[error("the CRC of a SMACK or FlexNet frame is wrong")]
     KissCrc,
+    #[error(
+        "none of these {0} KISS frames begins with the command byte for data, 00: the program that wrote them may have left it out"
+    )]
+    KissNoData(u64),
+    #[error("the line gives a length of {stated} bytes, and has {found}")]
+    StatedLength { stated: usize, found: usize },
     #[error("the hex dump has lost rows, or does not begin at offset 0")]
     HexDump,
     #[error(

@@ -5,7 +5,7 @@ use std::borrow::Cow;
 use serde::{Deserialize, Serialize};
 
 use super::{ParseError, Stamp};
-use crate::ax25::{Frame, FrameError, MAX_FRAME, MIN_FRAME};
+use crate::ax25::{Call, Frame, FrameError, MAX_FRAME, MIN_FRAME, irregular_source};
 use crate::modem::Heard;
 
 /// Whether a frame was heard, or is ours to send.
@@ -52,6 +52,14 @@ impl Packet {
         frame.map_or_else(|| Self::Raw(bytes.to_vec()), Self::Frame)
     }
 
+    /// Who sent it. Bytes that are not quite AX.25 may still show that.
+    pub fn source(&self) -> Option<Call> {
+        match self {
+            Self::Frame(frame) => Some(frame.source()),
+            Self::Raw(bytes) => irregular_source(bytes),
+        }
+    }
+
     /// As it goes on the air. Fails for names that only a log can hold.
     pub fn to_bytes(&self) -> Result<Cow<'_, [u8]>, FrameError> {
         match self {
@@ -89,6 +97,8 @@ pub struct Record {
     pub direction: Option<Direction>,
     /// The speed to send it at, if not the modem's own.
     pub send_baud: Option<u32>,
+    /// Set for a frame from APRS-IS whose path does not show that it came from there.
+    pub is_marked_internet: bool,
     pub packet: Packet,
     pub reception: Option<Box<Reception>>,
 }
@@ -100,6 +110,7 @@ impl Record {
             time: None,
             direction: None,
             send_baud: None,
+            is_marked_internet: false,
             packet,
             reception: None,
         }
@@ -127,6 +138,13 @@ impl Record {
             reception: Some(Box::new(reception)),
             ..Self::new(Packet::from_air(&heard.bytes))
         }
+    }
+
+    /// Whether it reached us through the internet. A frame that our own receiver measured did not, whatever its path.
+    pub fn is_from_internet(&self) -> bool {
+        let has_internet_path =
+            matches!(&self.packet, Packet::Frame(frame) if frame.has_internet_path());
+        self.is_marked_internet || has_internet_path && self.reception.is_none()
     }
 
     /// Whether a transmitter should send it.

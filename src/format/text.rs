@@ -2,12 +2,14 @@
 
 use std::io::Write;
 
-use super::{Direction, Event, Item, Packet, ParseError, Record, Stamp, escape, excerpt, hex};
+use super::{
+    Direction, Event, Item, Packet, ParseError, Record, Stamp, escape, excerpt, hex, kiss,
+};
 use crate::ax25::{Address, Call, Control, Frame, Kind, MIN_FRAME, PID_TEXT};
 
 /// Begins a line that is an event and no frame.
 pub const EVENT_TAG: &str = "[event]";
-/// Stands before hex that is short enough to be a word or a number.
+/// Stands before hex that could be taken for something else: a word, a number or a frame in KISS.
 pub const RAW_TAG: &[u8] = b"[raw]";
 
 /// Appends an event's line, with no line end.
@@ -23,6 +25,9 @@ pub fn write_record(record: &Record, out: &mut Vec<u8>) {
     if let Some(time) = record.time {
         let _ = write!(out, "{time} ");
     }
+    if record.is_marked_internet {
+        out.extend(b"[internet] ");
+    }
     match record.direction {
         Some(Direction::Rx) => out.extend(b"[rx] "),
         Some(Direction::Tx) => out.extend(b"[tx] "),
@@ -34,7 +39,7 @@ pub fn write_record(record: &Record, out: &mut Vec<u8>) {
     match &record.packet {
         Packet::Frame(frame) => write_frame(frame, out),
         Packet::Raw(bytes) => {
-            if bytes.len() < MIN_FRAME {
+            if bytes.len() < MIN_FRAME || kiss::unwrap_ax25(bytes).is_some() {
                 out.extend(RAW_TAG);
                 out.push(b' ');
             }
@@ -210,11 +215,12 @@ fn read_time(line: &[u8]) -> Result<(Option<Stamp>, &[u8]), ParseError> {
     Ok((Some(String::from_utf8_lossy(word).parse()?), rest))
 }
 
-/// Takes `[rx]`, `[tx]` or a speed such as `[9600bd]`. Returns whether the word was one of those.
+/// Takes `[rx]`, `[tx]`, `[internet]` or a speed such as `[9600bd]`. Returns whether the word was one of those.
 pub fn apply_tag(record: &mut Record, word: &[u8]) -> bool {
     match word {
         b"[rx]" => record.direction = Some(Direction::Rx),
         b"[tx]" => record.direction = Some(Direction::Tx),
+        b"[internet]" => record.is_marked_internet = true,
         [b'[', digits @ .., b'b', b'd', b']'] => match String::from_utf8_lossy(digits).parse() {
             Ok(baud) => record.send_baud = Some(baud),
             Err(_) => return false,

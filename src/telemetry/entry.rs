@@ -106,15 +106,13 @@ impl Entry {
             .to_bytes()
             .map_err(|error| Malformed(error.to_string()))?
             .into_owned();
-        let mut station = None;
-        let mut addresses = 0;
-        if let Packet::Frame(frame) = &record.packet {
-            station = Some(frame.source().to_uppercase());
-            addresses = address_length(&bytes).unwrap_or(0);
-        }
+        let addresses = match record.packet {
+            Packet::Frame(_) => address_length(&bytes).unwrap_or(0),
+            Packet::Raw(_) => 0,
+        };
         Ok(Self {
             time: record.time,
-            station,
+            station: record.packet.source().map(Call::to_uppercase),
             body: Body::Frame(bytes, addresses),
             fix: None,
         })

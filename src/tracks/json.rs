@@ -82,8 +82,11 @@ fn write_packet(packet: &Aprs, object: &mut Object) {
     }
     if let Some(message) = packet.message {
         object.text("addressee", message.addressee.as_str());
-        if let Some(id) = message.id {
+        if let Some(id) = message.number() {
             object.text("id", &to_text(id));
+        }
+        if let Some(id) = message.acknowledged() {
+            object.text("acknowledges", &to_text(id));
         }
     }
     let is_comment = packet.fix.is_some() || packet.weather.is_some() || packet.telemetry.is_some();
@@ -107,6 +110,7 @@ fn write_fix(fix: Fix, object: &mut Object) {
         inner.number("height", rounded(phg.height, 2));
         inner.number("gain", phg.gain);
         inner.number("direction", phg.direction);
+        inner.any_number("beacons_per_hour", phg.rate.map(f64::from));
         inner.end();
     }
 }

@@ -57,7 +57,12 @@ fn describe(packet: &Aprs) -> String {
             "to"
         };
         words += &format!(" {preposition} {}", message.addressee);
-        words.extend(message.id.map(|id| format!(" #{}", to_text(id))));
+        if let Some(id) = message.number() {
+            words += &format!(" #{}", to_text(id));
+        }
+        if let Some(id) = message.acknowledged() {
+            words += &format!(" (acknowledges #{})", to_text(id));
+        }
     }
     let mut details = packet.fix.map(describe_fix).unwrap_or_default();
     details.extend(packet.mic_e_status.map(str::to_owned));

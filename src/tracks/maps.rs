@@ -3,6 +3,7 @@
 use std::collections::BTreeMap;
 use std::fmt::Write;
 
+use super::rounded;
 use crate::aprs::Fix;
 use crate::format::Stamp;
 use crate::format::escape::harmless;
@@ -13,6 +14,7 @@ pub const MAX_POINTS: usize = 2_000_000;
 const POINTS_PER_STATION: usize = 8;
 const XML: &str = "<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n";
 
+#[derive(Clone, Copy)]
 struct Point {
     time: Option<jiff::Timestamp>,
     latitude: f64,
@@ -156,36 +158,93 @@ impl Tracks {
     }
 }
 
+/// Cuts a track wherever its shorter way crosses 180°, as RFC 7946 asks. A map would draw a line round the world.
+fn cut_at_antimeridian(points: &[Point]) -> Vec<Vec<Point>> {
+    let mut parts = Vec::new();
+    let mut part: Vec<Point> = Vec::new();
+    for &point in points {
+        if let Some(&last) = part.last()
+            && (point.longitude - last.longitude).abs() > 180.0
+        {
+            let crossing = crossing_between(last, point);
+            part.push(crossing);
+            parts.push(part);
+            part = vec![Point {
+                longitude: -crossing.longitude,
+                ..crossing
+            }];
+        }
+        part.push(point);
+    }
+    parts.push(part);
+    parts
+}
+
+/// Where the line between two points meets 180°, on the side of the first.
+fn crossing_between(from: Point, to: Point) -> Point {
+    let before = 180.0 - from.longitude.abs();
+    let after = 180.0 - to.longitude.abs();
+    let share = if before > 0.0 {
+        before / (before + after)
+    } else {
+        0.0
+    };
+    let between = |from: f64, to: f64| from + share * (to - from);
+    let altitudes = from.altitude.zip(to.altitude);
+    let times = from.time.zip(to.time);
+    Point {
+        time: times.and_then(|(from, to)| {
+            let milliseconds = between(from.as_millisecond() as f64, to.as_millisecond() as f64);
+            jiff::Timestamp::from_millisecond(milliseconds as i64).ok()
+        }),
+        latitude: rounded(between(from.latitude, to.latitude), 6),
+        longitude: 180f64.copysign(from.longitude),
+        altitude: altitudes.map(|(from, to)| rounded(between(from, to), 2)),
+    }
+}
+
+/// A list with an item for each point. A track of several parts has a list of such lists.
+fn write_parts(parts: &[Vec<Point>], out: &mut Vec<u8>, write: fn(&Point, &mut Vec<u8>)) {
+    match parts {
+        [only] => object::list(only, out, write),
+        _ => object::list(parts, out, |part, out| object::list(part, out, write)),
+    }
+}
+
+fn write_time(point: &Point, out: &mut Vec<u8>) {
+    object::text(&point.time.unwrap_or_default().to_string(), out);
+}
+
+fn write_coordinates(point: &Point, out: &mut Vec<u8>) {
+    let numbers = [point.longitude, point.latitude];
+    object::list(
+        numbers.into_iter().chain(point.altitude),
+        out,
+        object::number,
+    );
+}
+
 fn write_feature(name: &str, points: &[Point], mut feature: Object) {
+    let parts = cut_at_antimeridian(points);
     feature.text("type", "Feature");
     let mut properties = Object::new(feature.key("properties"));
     properties.text("name", name);
-    if let Some(times) = points
-        .iter()
-        .map(|point| point.time)
-        .collect::<Option<Vec<_>>>()
-    {
-        object::list(times, properties.key("coordTimes"), |time, out| {
-            object::text(&time.to_string(), out)
-        });
+    if points.iter().all(|point| point.time.is_some()) {
+        write_parts(&parts, properties.key("coordTimes"), write_time);
     }
     properties.end();
-    let coordinates = |point: &Point, out: &mut Vec<u8>| {
-        object::list(
-            [point.longitude, point.latitude]
-                .into_iter()
-                .chain(point.altitude),
-            out,
-            object::number,
-        );
-    };
     let mut geometry = Object::new(feature.key("geometry"));
     if let [point] = points {
         geometry.text("type", "Point");
-        coordinates(point, geometry.key("coordinates"));
+        write_coordinates(point, geometry.key("coordinates"));
     } else {
-        geometry.text("type", "LineString");
-        object::list(points, geometry.key("coordinates"), coordinates);
+        let shape = if parts.len() == 1 {
+            "LineString"
+        } else {
+            "MultiLineString"
+        };
+        geometry.text("type", shape);
+        write_parts(&parts, geometry.key("coordinates"), write_coordinates);
     }
     geometry.end();
     feature.end();

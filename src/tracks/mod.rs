@@ -5,7 +5,7 @@ mod line;
 mod maps;
 
 use crate::aprs::{Aprs, AprsError, Fix, Original};
-use crate::ax25::Frame;
+use crate::ax25::{Call, Frame};
 use crate::format::{Packet, Record, Stamp, csv, object};
 use crate::selection::{COPY_WITHIN, Selection, Selector, counted, remarks};
 use crate::text::to_text;
@@ -85,7 +85,7 @@ impl Printer {
     pub fn add(&mut self, record: &Record) {
         let frame = match &record.packet {
             Packet::Frame(frame) => frame,
-            Packet::Raw(bytes) => return self.add_raw(record.time, bytes),
+            Packet::Raw(bytes) => return self.add_raw(record.time, record.packet.source(), bytes),
         };
         let original = Original::of(frame);
         let source = original.source.to_uppercase();
@@ -128,8 +128,9 @@ impl Printer {
         }
     }
 
-    fn add_raw(&mut self, time: Option<Stamp>, bytes: &[u8]) {
-        if !self.selector.wants(time, &[""])
+    fn add_raw(&mut self, time: Option<Stamp>, source: Option<Call>, bytes: &[u8]) {
+        let name = source.as_ref().map_or("", Call::as_str);
+        if !self.selector.wants(time, &[name])
             || self.selector.is_copy(time, None, bytes, COPY_WITHIN)
         {
             return;

@@ -2,12 +2,12 @@
 
 use serde_json::{Value, json};
 
-use crate::workdir::{Workdir, field, sattnc};
+use crate::workdir::{Workdir, field, json, sattnc};
 
 /// Checks the keys that `expected` has. Numbers may differ by a part in 10,000.
 #[track_caller]
 fn decodes(frame: &str, expected: Value) {
-    let packet = crate::workdir::json(&sattnc("aprs --to json", frame).text());
+    let packet = json(&sattnc("aprs --to json", frame).text());
     for (key, value) in expected.as_object().unwrap() {
         match (value.as_f64(), packet[key].as_f64()) {
             (Some(wanted), Some(got)) => {
@@ -91,7 +91,7 @@ fn objects_items_and_third_parties() {
 #[test]
 fn weather_is_metric() {
     let frame = "A>APRS:_10090556c220s004g005t077r000p000P000h50b09900wRSW";
-    let packet = crate::workdir::json(&sattnc("aprs --to json", frame).text());
+    let packet = json(&sattnc("aprs --to json", frame).text());
     assert_eq!(packet["type"], "weather");
     assert_eq!(packet["weather"]["temperature"], 25);
     assert_eq!(packet["weather"]["pressure"], 990);
@@ -121,7 +121,7 @@ fn messages_acks_bulletins_and_telemetry() {
 #[test]
 fn a_frame_that_cannot_be_decoded_says_why_and_is_no_error() {
     let packet = sattnc("aprs --to json", "A>APRS:!9903.50N/07201.75W-").text();
-    let packet = crate::workdir::json(&packet);
+    let packet = json(&packet);
     assert!(
         packet["error"].as_str().unwrap().contains("latitude"),
         "{packet}"
@@ -140,7 +140,7 @@ fn csv_and_geojson_have_each_chosen_position() {
     let start =
         "2026-06-01T10:00:00.000Z,N0CALL-11,position,,40.166667,-104.916667,120.09,33.34,60,/O,";
     assert!(rows.len() == 3 && rows[1].starts_with(start), "{rows:?}");
-    let map = crate::workdir::json(&flight("aprs --to geojson").concat());
+    let map = json(&flight("aprs --to geojson").concat());
     let points = &map["features"][0]["geometry"]["coordinates"];
     assert_eq!(points[0], json!([-104.916667, 40.166667, 120.09]));
     assert_eq!(points.as_array().unwrap().len(), 12);
@@ -182,4 +182,46 @@ fn nearly_all_of_a_real_feed_is_decoded() {
     let packets = sattnc(&format!("aprs --to json '{}'", log.display()), "").lines();
     let undecoded = packets.iter().filter(|line| line.contains("\"error\":"));
     assert!(packets.len() > 130_000 && undecoded.count() < packets.len() / 20);
+}
+
+#[test]
+fn fields_that_run_into_each_other() {
+    let decode = |frame: &str| json(&sattnc("aprs --to json", frame).text());
+    assert!(decode("N0CALL>TPPPPP:` Nel <0x1c>>/")["error"].is_string());
+    let weather =
+        &decode("N0CALL>APRS:!4000.00N/10500.00W_180/005g010t060h...b10132L100")["weather"];
+    assert!(
+        weather["pressure"] == 1013.2 && weather["luminosity"] == 100,
+        "{weather}"
+    );
+    assert_eq!(
+        decode("N0CALL>APRS:!4000.00N/10500.00W#PHG2360A/A=005000 hello")["comment"],
+        "hello"
+    );
+    let mic_e = decode(r##"N0CALL-9>TPPPPP:`hXNl <0x1c>>/'hello|!"#$%&|!wzz!|3"##);
+    assert!(
+        mic_e["latitude"] == 40.000163 && !mic_e["comment"].to_string().contains('#'),
+        "{mic_e}"
+    );
+    let message = decode("N0CALL>APRS::N1CALL   :hi{42}7");
+    assert!(
+        message["id"] == "42" && message["acknowledges"] == "7",
+        "{message}"
+    );
+}
+
+#[test]
+fn a_track_is_cut_where_it_crosses_180_degrees() {
+    let log = "N0CALL-11>APRS:!4000.00N/17900.00EO\nN0CALL-11>APRS:!4000.00N/17900.00WO\n";
+    let map = json(&sattnc("aprs --to geojson", log).text());
+    let geometry = &map["features"][0]["geometry"];
+    assert_eq!(geometry["type"], "MultiLineString");
+    let ends = [
+        &geometry["coordinates"][0][1][0],
+        &geometry["coordinates"][1][0][0],
+    ];
+    assert_eq!(
+        ends.map(|longitude| longitude.as_f64().unwrap()),
+        [180.0, -180.0]
+    );
 }

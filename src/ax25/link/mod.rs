@@ -178,6 +178,14 @@ impl Link {
         }
     }
 
+    /// Gives up a call that has had no answer. One DISC is sent, in case the peer has accepted it after all.
+    pub fn cancel(&mut self) {
+        if self.state == State::AwaitingConnection {
+            self.poll(Control::new(Kind::Disc));
+            self.state = State::Disconnected(Ending::Released);
+        }
+    }
+
     /// While the owner can take no data, the peer is told to wait. What it sends meanwhile it must send again.
     pub fn set_busy(&mut self, is_busy: bool) {
         if is_busy != self.own_receiver_busy && self.state == State::Connected {

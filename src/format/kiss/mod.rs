@@ -16,6 +16,7 @@ use framing::Deframer;
 
 /// Commands: the low half of a frame's first byte. The high half is the port.
 pub const DATA: u8 = 0;
+const SET_HARDWARE: u8 = 6;
 const TIME: u8 = 9;
 const ACKMODE: u8 = 12;
 /// The whole first byte of the frame that takes a TNC out of KISS mode.
@@ -42,6 +43,22 @@ pub fn write_time(time: Stamp, port: u8, out: &mut Vec<u8>) {
     );
 }
 
+/// Whether the bytes begin and end as a KISS data frame does.
+pub fn is_wrapped(bytes: &[u8]) -> bool {
+    matches!(bytes, [FEND, kind, _, .., FEND] if kind & 15 == DATA && *kind != FEND)
+}
+
+/// The AX.25 frame, if the bytes are exactly one in KISS.
+pub fn unwrap_ax25(bytes: &[u8]) -> Option<Packet> {
+    if !is_wrapped(bytes) {
+        return None;
+    }
+    let mut frames = KissDecoder::default().push(bytes);
+    let frame = frames.pop()?.ok().filter(|_| frames.is_empty())?;
+    let packet = Packet::from_bytes(frame.bytes()).ok()?;
+    matches!(packet, Packet::Frame(_)).then_some(packet)
+}
+
 /// Something that a KISS stream said.
 pub struct Received {
     /// Which frame of the stream it was, from 1.
@@ -55,8 +72,17 @@ pub struct Received {
 #[derive(Default)]
 pub struct Reader {
     deframer: Deframer,
-    count: u64,
     ports: Ports,
+}
+
+/// How many frames a stream has had.
+#[derive(Clone, Copy, Default)]
+pub struct Tally {
+    pub frames: u64,
+    /// Those with data, for any port.
+    pub data: u64,
+    /// Those with a command that KISS does not have.
+    pub unknown: u64,
 }
 
 /// What is kept between the frames of a stream.
@@ -67,6 +93,7 @@ struct Ports {
     checker: Checker,
     /// For each port, the time of its next data frame.
     times: [Option<Stamp>; 16],
+    tally: Tally,
 }
 
 impl Ports {
@@ -74,6 +101,11 @@ impl Ports {
     fn read(&mut self, frame: &[u8], receipt: &mut Vec<u8>) -> Result<Option<Item>, ParseError> {
         let (kind, payload) = self.checker.strip(frame)?;
         let port = kind >> 4;
+        match (kind & 15, payload.len()) {
+            (DATA | ACKMODE, _) => self.tally.data += 1,
+            (SET_HARDWARE, _) | (TIME, 8) | (_, 0 | 1) => {}
+            _ => self.tally.unknown += 1,
+        }
         if self.wanted.is_some_and(|wanted| wanted != port) {
             return Ok(None);
         }
@@ -112,12 +144,12 @@ impl Reader {
     /// Takes more of the stream, and calls `found` for all that it completes.
     pub fn push(&mut self, bytes: &[u8], mut found: impl FnMut(Received)) {
         self.deframer.push(bytes, |frame| {
-            self.count += 1;
+            self.ports.tally.frames += 1;
             let mut receipt = Vec::new();
             let item = frame.and_then(|frame| self.ports.read(frame, &mut receipt));
             if let Some(item) = item.transpose() {
                 found(Received {
-                    number: self.count,
+                    number: self.ports.tally.frames,
                     item,
                     receipt,
                 });
@@ -125,10 +157,15 @@ impl Reader {
         });
     }
 
+    /// What the stream has held so far.
+    pub fn tally(&self) -> Tally {
+        self.ports.tally
+    }
+
     /// The fault of an input that ends here, if it has one.
     pub fn finish(&self) -> Option<Received> {
         self.deframer.is_inside_frame().then(|| Received {
-            number: self.count + 1,
+            number: self.ports.tally.frames + 1,
             item: Err(ParseError::KissCut),
             receipt: Vec::new(),
         })
