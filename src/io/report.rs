@@ -124,6 +124,7 @@ pub struct Problems {
     failed: Arc<AtomicBool>,
     /// The kinds of notice that have been given.
     noticed: Arc<Mutex<HashSet<Discriminant<Notice>>>>,
+    warned: Arc<Mutex<HashSet<&'static str>>>,
     strict: bool,
 }
 
@@ -165,6 +166,18 @@ impl Problems {
         let mut noticed = self.noticed.lock().unwrap_or_else(PoisonError::into_inner);
         if noticed.insert(discriminant(notice)) && (notice.is_loss() || !QUIET.load(Relaxed)) {
             print(&place.to_string(), notice, notice.is_loss());
+        }
+    }
+
+    /// Prints a warning about a record, unless it has been printed before. The run does not fail.
+    pub fn warn_once(&self, place: &Place, warning: &'static str) {
+        let mut warned = self.warned.lock().unwrap_or_else(PoisonError::into_inner);
+        if warned.insert(warning) {
+            print(
+                &place.to_string(),
+                &format_args!("warning: {warning}"),
+                true,
+            );
         }
     }
 

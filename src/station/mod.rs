@@ -7,6 +7,7 @@ pub mod connection;
 pub mod device;
 pub mod digi;
 pub mod igate;
+mod pace;
 pub mod pacsat;
 pub mod preview;
 pub mod provenance;

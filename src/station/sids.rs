@@ -7,7 +7,7 @@ use jiff::{SignedDuration, Timestamp};
 
 use super::provenance::{Provenance, Reason};
 use crate::aprs::Position;
-use crate::format::{Packet, Record, hex};
+use crate::format::{Record, hex};
 use crate::selection::Patterns;
 
 /// SatNOGS DB refuses a time that is further ahead.
@@ -54,14 +54,11 @@ impl Submitter {
         if time.duration_since(now) > MAX_AHEAD {
             return Err("timed in the future");
         }
-        match &record.packet {
-            Packet::Frame(frame) if !self.from_calls.matches(frame.source().as_str()) => {
-                return Err("from other stations");
-            }
-            Packet::Raw(_) if !self.from_calls.is_empty() => {
-                return Err("not AX.25, and so have no call sign");
-            }
-            _ => {}
+        match record.packet.source() {
+            _ if self.from_calls.is_empty() => {}
+            Some(source) if self.from_calls.matches(source.as_str()) => {}
+            Some(_) => return Err("from other stations"),
+            None => return Err("not AX.25, and so have no call sign"),
         }
         let bytes = record
             .packet

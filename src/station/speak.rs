@@ -8,7 +8,7 @@ use itertools::Itertools;
 use super::{Action, Now, Stage};
 use crate::aprs::{self, Message};
 use crate::ax25::{Call, Frame, Kind};
-use crate::format::escape;
+use crate::format::{Direction, Packet, Record, escape};
 use crate::recent::Recent;
 use crate::text::to_text;
 
@@ -37,10 +37,8 @@ impl Default for Inbox {
 impl Inbox {
     /// Whether the message has not come lately. It is then remembered.
     pub fn is_new(&mut self, now: Now, sender: Call, message: &Message) -> bool {
-        // What follows a } is an ack of ours that rides along, and may change between retries.
-        let number = message
-            .id
-            .and_then(|id| id.split(|&byte| byte == b'}').next());
+        // A reply-ack may change between retries, so only the message's own number counts.
+        let number = message.number();
         let key = self
             .hasher
             .hash_one((sender, message.addressee, message.text, number));
@@ -124,6 +122,19 @@ pub struct Speaker {
 }
 
 impl Speaker {
+    /// The message in a frame and its sender, if it is for our call with any SSID.
+    fn message_for_us<'a>(&self, frame: &'a Frame) -> Option<(Call, Message<'a>)> {
+        message_in(frame).filter(|(sender, message)| {
+            message.addressee.base() == self.call.base() && *sender != self.call
+        })
+    }
+
+    fn speak_if_new(&mut self, now: Now, frame: &Frame) -> Option<Action> {
+        let (sender, message) = self.message_for_us(frame)?;
+        let is_new = self.inbox.is_new(now, sender, &message);
+        is_new.then(|| self.speech(frame, sender, &message))
+    }
+
     fn speech(&self, frame: &Frame, sender: Call, message: &Message) -> Action {
         let text = escape::without_controls(&to_text(message.text));
         let plain = format!("{} says {text}", spelled(sender));
@@ -149,21 +160,25 @@ fn spelled(call: Call) -> String {
 impl Stage for Speaker {
     fn hear(&mut self, now: Now, frame: &Frame) -> Vec<Action> {
         let mut actions = Vec::new();
-        let Some((sender, message)) = message_in(frame) else {
-            return actions;
-        };
-        if message.addressee.base() != self.call.base() || sender == self.call {
-            return actions;
-        }
-        if message.addressee == self.call
+        if let Some((sender, message)) = self.message_for_us(frame)
+            && message.addressee == self.call
             && let Some(acks) = &self.acks
         {
             actions.extend(acks.answer(sender, &message));
         }
-        if self.inbox.is_new(now, sender, &message) {
-            actions.push(self.speech(frame, sender, &message));
-        }
+        actions.extend(self.speak_if_new(now, frame));
         actions
+    }
+
+    /// A message from the internet is spoken, but not acknowledged.
+    fn observe(&mut self, now: Now, record: &Record) -> Vec<Action> {
+        let is_ours = record.direction == Some(Direction::Tx);
+        match &record.packet {
+            Packet::Frame(frame) if record.is_from_internet() && !is_ours => {
+                self.speak_if_new(now, frame).into_iter().collect()
+            }
+            _ => Vec::new(),
+        }
     }
 
     fn compares_frames(&self) -> bool {

@@ -3,7 +3,7 @@
 use std::time::Duration;
 
 use crate::ax25::Frame;
-use crate::format::{Packet, Record, Stamp, escape};
+use crate::format::{Record, Stamp, escape};
 use crate::telemetry::SensorRow;
 
 /// The time, as a stage is told it.
@@ -120,12 +120,10 @@ pub trait Stage {
         Vec::new()
     }
 
-    /// The same, for a stage that needs to know how the frame was received.
-    fn hear_record(&mut self, now: Now, record: &Record) -> Vec<Action> {
-        match &record.packet {
-            Packet::Frame(frame) => self.hear(now, frame),
-            Packet::Raw(_) => Vec::new(),
-        }
+    /// Takes any record of the input, also one that `hear` is not given: ours, one from the internet, or one that is
+    /// not AX.25. A stage must not transmit in answer to those.
+    fn observe(&mut self, _now: Now, _record: &Record) -> Vec<Action> {
+        Vec::new()
     }
 
     /// Learns of each frame that is given to the transmitter: its own, and those of the stages before it.
@@ -204,9 +202,9 @@ impl Stage for Vec<Box<dyn Stage>> {
             .collect()
     }
 
-    fn hear_record(&mut self, now: Now, record: &Record) -> Vec<Action> {
+    fn observe(&mut self, now: Now, record: &Record) -> Vec<Action> {
         self.iter_mut()
-            .flat_map(|stage| stage.hear_record(now, record))
+            .flat_map(|stage| stage.observe(now, record))
             .collect()
     }
 

@@ -124,6 +124,38 @@ fn a_connection_belongs_to_one_client_and_ends_when_that_leaves() {
 }
 
 #[test]
+fn a_call_can_be_cancelled_and_a_refused_one_is_answered() {
+    let (engine, address) = engine(&Workdir::new());
+    let mut client = Client::new(&address);
+    client.send(b'C', "N0CALL", "W1AW", b"");
+    engine.wait_for_output("<SABM");
+    client.send(b'd', "N0CALL", "W1AW", b"");
+    assert!(engine.line().contains("<DISC"));
+    assert_eq!(
+        client.expect(b'd'),
+        b"*** DISCONNECTED From Station W1AW\r\0"
+    );
+    client.send(b'C', "N0CALL", "NO CALL", b"");
+    client.expect(b'd');
+}
+
+#[test]
+fn only_the_call_with_a_pid_uses_that_field() {
+    for (kind, pid) in [(b'C', "pid=f0"), (b'c', "pid=cf")] {
+        let (mut engine, address) = engine(&Workdir::new());
+        let mut client = Client::new(&address);
+        let mut call = message(kind, "N0CALL", "W1AW", b"");
+        call[6] = 0xcf;
+        client.0.write_all(&call).unwrap();
+        engine.wait_for_output("<SABM");
+        engine.send("W1AW>N0CALL <UA res F>:\n");
+        client.expect(b'C');
+        client.send(b'D', "N0CALL", "W1AW", b"x");
+        assert!(engine.wait_for_output("<I ").contains(pid));
+    }
+}
+
+#[test]
 #[ignore = "needs pyham_pe in target/venv, where .ci/run puts it"]
 fn pyham_pe_monitors_sends_and_connects() {
     let work = Workdir::new();

@@ -136,3 +136,27 @@ fn a_chain_in_a_format_with_no_direction_is_warned_of_once() {
         }
     }
 }
+
+#[test]
+fn no_stage_answers_a_frame_from_the_internet() {
+    for (stage, frame) in [
+        (
+            "speak --ack --call N0CALL",
+            "W1AW>APRS,PATH::N0CALL   :hi{1",
+        ),
+        ("digi --call N0CALL", "W1AW>APRS,N0CALL,PATH:>hi"),
+        ("robot --call N0CALL", "W1AW>N0CALL,PATH <SABM cmd P>:"),
+    ] {
+        let sends = |line: String| sattnc(&format!("{stage} -k"), line).text().contains("[tx]");
+        let plain = frame.replace(",PATH", "");
+        assert!(sends(plain.clone()), "{stage}");
+        assert!(!sends(format!("[internet] {plain}")), "{stage}");
+        assert!(!sends(frame.replace("PATH", "qAR,GATE")), "{stage}");
+    }
+    let third_party = "GATE>APRS:}W1AW>APRS,TCPIP,GATE*::N0CALL   :hi{1";
+    assert!(
+        sattnc("speak --ack --call N0CALL", third_party)
+            .text()
+            .contains(":ack1")
+    );
+}

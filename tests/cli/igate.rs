@@ -121,3 +121,39 @@ fn the_feed_is_marked_as_heard_and_a_silent_server_is_called_again() {
     let line = server.gate.line();
     assert!(line.ends_with("Z [rx] PSAT>APRS,qAR,G:T#001,1"), "{line}");
 }
+
+#[test]
+fn what_the_server_says_is_shown_but_not_its_keep_alives() {
+    let mut server = Server::with_gate(&Workdir::new(), "");
+    let (mut stream, _) = server.accept("verified");
+    let said = "# aprsc 2.1 20 Dec 2026 10:00:00 GMT TEST\r\n# Port full\r\n";
+    stream.get_mut().write_all(said.as_bytes()).unwrap();
+    drop(stream);
+    let _next = server.accept("verified");
+    server.gate.finish();
+    let messages = server.gate.messages();
+    assert!(
+        messages.contains("the server says: Port full") && !messages.contains("GMT"),
+        "{messages}"
+    );
+    assert!(messages.contains("an SSID of its own"), "{messages}");
+}
+
+#[test]
+fn a_feed_frame_with_a_radio_path_is_marked_as_from_the_internet() {
+    let server = Server::with_gate(&Workdir::new(), "--filter m/50");
+    let (mut stream, _) = server.accept("verified");
+    stream.get_mut().write_all(b"A>APRS:>x\r\n").unwrap();
+    assert!(server.gate.line().ends_with("Z [internet] [rx] A>APRS:>x"));
+}
+
+#[test]
+fn frames_that_are_given_up_are_in_the_summary() {
+    let mut server = Server::with_gate(&Workdir::new(), "");
+    let _silent = accept(&server.listener);
+    let almost_too_old = jiff::Timestamp::now() - std::time::Duration::from_secs(25);
+    server.gate.send(format!("{almost_too_old} A>APRS:>x\n"));
+    server.gate.finish();
+    let messages = server.gate.messages();
+    assert!(messages.contains("0 frames gated; 1 "), "{messages}");
+}

@@ -344,3 +344,18 @@ fn dire_wolf_is_our_tnc() {
     host.send("N0CALL>APRS:>for the air\n");
     assert_eq!(peer.wait_for_output("N0CALL>APRS:"), ">for the air");
 }
+
+#[test]
+fn a_filter_that_only_copies_what_is_heard_transmits_nothing() {
+    let tnc = TcpListener::bind("127.0.0.1:0").unwrap();
+    let address = tnc.local_addr().unwrap();
+    let host = Workdir::new().start(&format!(
+        "exec sattnc kiss connect {address} -- sed -u 's/^B/[tx] B/'"
+    ));
+    let mut radio = crate::workdir::accept(&tnc);
+    radio
+        .write_all(&encoded("A>CQ:echo\nB>CQ:wanted\n"))
+        .unwrap();
+    expect_bytes(&mut radio, &encoded("B>CQ:wanted\n"));
+    host.wait_for("a copy of a frame that was just heard");
+}

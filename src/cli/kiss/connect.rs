@@ -25,7 +25,7 @@ pub struct Args {
     /// HOST:PORT, or a serial device
     #[arg(value_name = "HOST:PORT|DEVICE")]
     tnc: String,
-    /// A filter to run with its input and output wired to the TNC, in place of ours
+    /// A filter to run with its input and output wired to the TNC. Unmarked copies of heard frames are not sent
     #[arg(last = true, value_name = "COMMAND")]
     filter: Vec<OsString>,
     /// The serial port's speed. There is no flow control
@@ -104,6 +104,7 @@ impl Args {
             format: self.output.to,
             stamp: self.time,
             linger: self.linger.after(&[]),
+            echoes: (!self.filter.is_empty()).then(Default::default),
             problems: problems.clone(),
         };
         let input = FrameReader::new(&[], self.reading.dialect_for_sending(), problems.stricter())?;

@@ -20,7 +20,7 @@ use super::kiss::Tnc;
 use super::report::{self, Place};
 use crate::format::{Direction, Event, Item, Packet, Record, Stamp};
 use crate::setting::Setting;
-use crate::station::{Action, Input, Stage};
+use crate::station::{Action, Input, Now, Stage};
 use clock::Clock;
 use streams::Streams;
 
@@ -52,6 +52,7 @@ struct Run<'a> {
     effects: Effects,
     /// When the air would have finished carrying the untimed frames so far; `None` once that has been remarked on.
     air_free_at: Option<Duration>,
+    has_seen_internet: bool,
 }
 
 /// What the threads of a run send to its loop.
@@ -109,6 +110,7 @@ impl Driver {
         let end = self.length.unwrap_or(Duration::MAX);
         let mut run = Run {
             air_free_at: stage.compares_frames().then_some(Duration::ZERO),
+            has_seen_internet: false,
             stage,
             clock: Clock::new(self.replay),
             end,
@@ -284,26 +286,30 @@ impl Run<'_> {
         let time = item.time();
         let now = self.clock.now(time);
         let actions = match &item {
-            Item::Frame(
-                record @ Record {
-                    packet: Packet::Frame(frame),
-                    direction,
-                    ..
-                },
-            ) => {
-                if *direction == Some(Direction::Tx) {
-                    self.stage.sent(now, frame);
-                    Vec::new()
-                } else {
-                    self.watch_pace(time, frame.byte_count());
-                    self.stage.hear_record(now, record)
-                }
-            }
+            Item::Frame(record) => self.take_record(now, record),
             Item::Event(_, Event::Carrier(busy)) => self.stage.take(now, &Input::Carrier(*busy)),
             _ => Vec::new(),
         };
         self.effects.pass_on(place, item);
         self.apply(actions, time)
+    }
+
+    /// Only a frame from the air reaches `Stage::hear`, so no stage answers our own frames or the internet's.
+    fn take_record(&mut self, now: Now, record: &Record) -> Vec<Action> {
+        let mut actions = self.stage.observe(now, record);
+        let Packet::Frame(frame) = &record.packet else {
+            return actions;
+        };
+        if record.direction == Some(Direction::Tx) {
+            self.stage.sent(now, frame);
+        } else if !record.is_from_internet() {
+            self.watch_pace(record.time, frame.byte_count());
+            actions.extend(self.stage.hear(now, frame));
+        } else if !self.has_seen_internet && self.effects.sends_frames {
+            self.has_seen_internet = true;
+            report::note("frames that came from the internet are never answered on the air");
+        }
+        actions
     }
 
     fn watch_pace(&mut self, time: Option<Stamp>, bytes: usize) {

@@ -1,14 +1,15 @@
 //! We are the host: frames from the input go to a TNC, and what it hears goes out.
 
 use std::collections::VecDeque;
-use std::sync::Arc;
 use std::sync::mpsc::{self, Receiver};
+use std::sync::{Arc, Mutex, MutexGuard};
 use std::thread;
 use std::time::{Duration, Instant};
 
 use anyhow::{Result, bail};
 use jiff::Timestamp;
 
+use super::Echoes;
 use super::link::{COMMAND_TIME, Link, Offer, Tnc};
 use crate::format::kiss::{self, Received};
 use crate::format::{Format, Item, Stamp};
@@ -36,6 +37,8 @@ pub struct Host {
     pub stamp: bool,
     /// How long to go on after the input ends; for ever if `None`.
     pub linger: Option<Duration>,
+    /// `None` unless a filter gets the heard frames and makes those to send.
+    pub echoes: Option<Mutex<Echoes>>,
     pub problems: Problems,
 }
 
@@ -126,6 +129,9 @@ impl Host {
         for Received { number, item, .. } in batch {
             match item.map(Item::into_record) {
                 Ok(Some(mut record)) => {
+                    if let Some(mut echoes) = self.echoes() {
+                        echoes.hear(Instant::now(), &record.packet);
+                    }
                     if self.stamp {
                         record
                             .time
@@ -206,7 +212,23 @@ impl Host {
         self.problems.refusal(&frame.place, cause);
     }
 
+    fn echoes(&self) -> Option<MutexGuard<'_, Echoes>> {
+        self.echoes.as_ref()?.lock().ok()
+    }
+
     fn encode(&self, place: Place, item: &Item) -> Option<Waiting> {
+        if let Item::Frame(record) = item
+            && record.direction.is_none()
+            && let Some(mut echoes) = self.echoes()
+            && echoes.is_echo(Instant::now(), &record.packet)
+        {
+            self.problems.warn_once(
+                &place,
+                "this is a copy of a frame that was just heard, so such frames are not sent; \
+                 mark a frame [tx] to send it anyway",
+            );
+            return None;
+        }
         let mut bytes = Vec::new();
         if !matches!(item, Item::Frame(record) if !record.is_outgoing())
             && let Err(cause) = kiss::write_item(item, self.tnc.port.unwrap_or(0), &mut bytes)

@@ -60,6 +60,18 @@ impl Message {
         }
     }
 
+    /// A message of this kind with the two call signs exchanged, as the engine speaks of a connection.
+    pub fn reply(&self, kind: u8, text: &str) -> Self {
+        let remote = self.to.split(|&byte| byte == 0).next().unwrap_or_default();
+        Self {
+            kind,
+            from: self.to,
+            to: self.from,
+            data: [b"*** ", text.as_bytes(), b" ", remote, b"\r\0"].concat(),
+            ..*self
+        }
+    }
+
     /// Takes the first message out of what has been received, if it is whole.
     pub fn take(received: &mut Vec<u8>) -> Result<Option<Self>, String> {
         let Some(header) = received.first_chunk::<HEADER>() else {

@@ -10,6 +10,7 @@ use super::{Action, Input, Now, Stage, StreamEvent, StreamId};
 use crate::ax25::{
     Call, Ending, Frame, Link, LinkEvent, Multiplexer, PID_TEXT, Parameters, air_time,
 };
+use crate::format::{Direction, Packet, Record};
 use message::Message;
 
 /// A client's connections are told to wait while it has so many bytes unread, and it loses monitored frames past the second.
@@ -229,6 +230,9 @@ impl Engine {
         for ends in own {
             self.sessions.remove(&ends);
             if let Some(link) = self.link(ends) {
+                if link.backlog() == 0 {
+                    link.cancel();
+                }
                 link.close(now.elapsed);
             }
         }
@@ -303,6 +307,17 @@ impl Stage for Engine {
     fn hear(&mut self, now: Now, frame: &Frame) -> Vec<Action> {
         self.monitor(now, frame, false);
         self.for_each_local(now, |multiplexer| multiplexer.hear(now.elapsed, frame))
+    }
+
+    /// Frames from the internet are shown to monitors, but take no part in connections.
+    fn observe(&mut self, now: Now, record: &Record) -> Vec<Action> {
+        if let Packet::Frame(frame) = &record.packet
+            && record.is_from_internet()
+            && record.direction != Some(Direction::Tx)
+        {
+            self.monitor(now, frame, false);
+        }
+        std::mem::take(&mut self.actions)
     }
 
     fn sent(&mut self, now: Now, frame: &Frame) {

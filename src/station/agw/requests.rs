@@ -2,7 +2,7 @@
 
 use super::message::{Message, read_call};
 use super::{Ends, Engine, Local, Session};
-use crate::ax25::{Call, Frame, Multiplexer};
+use crate::ax25::{Call, Ending, Frame, Link, LinkEvent, Multiplexer, PID_TEXT};
 use crate::station::{Now, StreamId};
 
 /// Clients choose their features by this, so it is that of a late AGWPE.
@@ -27,6 +27,15 @@ fn ends_of(request: &Message) -> Result<Ends, String> {
 impl Engine {
     /// Does what a client asks, or says why not.
     pub(super) fn serve(&mut self, now: Now, id: StreamId, request: &Message) -> Served {
+        let served = self.carry_out(now, id, request);
+        // A client that connects or disconnects waits for an answer, and only "disconnected" can tell it of a refusal.
+        if served.is_err() && b"Ccvd".contains(&request.kind) {
+            self.write(id, &request.reply(b'd', "DISCONNECTED From Station"));
+        }
+        served
+    }
+
+    fn carry_out(&mut self, now: Now, id: StreamId, request: &Message) -> Served {
         match request.kind {
             b'R' => self.write(id, &request.answer(VERSION.map(u32::to_le_bytes).concat())),
             b'G' => self.write(id, &request.answer(PORTS)),
@@ -101,22 +110,11 @@ impl Engine {
             }
             b'C' | b'c' => self.connect(now, id, request, &[])?,
             b'v' => self.connect(now, id, request, &request.split_path()?.0)?,
-            b'D' | b'd' => {
-                let ends = ends_of(request)?;
-                let is_own = self
-                    .sessions
-                    .get(&ends)
-                    .is_some_and(|session| session.client == id);
-                let link = self
-                    .link(ends)
-                    .filter(|_| is_own)
-                    .ok_or("it has no such connection")?;
-                if request.kind == b'D' {
-                    link.send(now.elapsed, &request.data);
-                } else {
-                    link.close(now.elapsed);
-                }
+            b'D' => {
+                let link = self.own_link(id, ends_of(request)?)?;
+                link.send(now.elapsed, &request.data);
             }
+            b'd' => self.disconnect(now, id, ends_of(request)?)?,
             _ => return Err("sattnc does not have that kind of message".to_owned()),
         }
         Ok(())
@@ -155,16 +153,28 @@ impl Engine {
 
     fn connect(&mut self, now: Now, id: StreamId, request: &Message, path: &[Call]) -> Served {
         let ends = ends_of(request)?;
-        if self.sessions.contains_key(&ends) {
-            return Err(format!(
-                "{} is connected to {} already",
-                ends.local, ends.remote
-            ));
+        if let Some(session) = self.sessions.get(&ends) {
+            if session.client != id {
+                return Err(format!(
+                    "{} is connected to {} already",
+                    ends.local, ends.remote
+                ));
+            }
+            // The client has asked twice. If its call is still in progress, the answer to that is coming.
+            if !session.is_calling {
+                self.write(id, &request.reply(b'C', "CONNECTED With Station"));
+            }
+            return Ok(());
         }
         if self.sessions.len() >= MAX_SESSIONS {
             return Err(format!("the limit is {MAX_SESSIONS} connections"));
         }
-        let pid = request.pid_or_text();
+        // In the other kinds of call, clients leave any value in the PID field.
+        let pid = if request.kind == b'c' {
+            request.pid_or_text()
+        } else {
+            PID_TEXT
+        };
         self.local(ends.local)?
             .multiplexer
             .connect(now.elapsed, ends.remote, path, pid);
@@ -176,6 +186,25 @@ impl Engine {
                 is_calling: true,
             },
         );
+        Ok(())
+    }
+
+    fn own_link(&mut self, id: StreamId, ends: Ends) -> Result<&mut Link, String> {
+        let session = self.sessions.get(&ends);
+        let is_own = session.is_some_and(|session| session.client == id);
+        let link = self.link(ends).filter(|_| is_own);
+        link.ok_or_else(|| "it has no such connection".to_owned())
+    }
+
+    /// A call in progress is cancelled at once. A connection first delivers its data.
+    fn disconnect(&mut self, now: Now, id: StreamId, ends: Ends) -> Served {
+        let link = self.own_link(id, ends)?;
+        link.cancel();
+        if link.is_closed() {
+            self.take_event(ends, LinkEvent::Closed(Ending::Released));
+        } else {
+            link.close(now.elapsed);
+        }
         Ok(())
     }
 

@@ -1,5 +1,6 @@
 //! A receive-only gateway to APRS-IS.
 
+mod comments;
 mod rules;
 
 use std::collections::VecDeque;
@@ -10,6 +11,7 @@ use super::{Action, Input, Now, Stage, StreamEvent, StreamId};
 use crate::ax25::Call;
 use crate::format::{Packet, Record, Stamp};
 use crate::selection::counted;
+use comments::{Comment, Comments};
 
 /// APRS-IS drops copies only within 30 s, so an older frame would be taken for a new one.
 const MAX_AGE: Duration = Duration::from_secs(30);
@@ -38,6 +40,7 @@ struct Session {
     heard_at: Duration,
     unwritten: usize,
     is_verified: bool,
+    comments: Comments,
 }
 
 struct Waiting {
@@ -56,6 +59,7 @@ pub struct Igate {
     has_heard: bool,
     /// Whether the server has said that the login is not verified.
     is_rejected: bool,
+    has_advised_ssid: bool,
     gated: u64,
     unreadable: u64,
     actions: Vec<Action>,
@@ -71,6 +75,7 @@ impl Igate {
             waiting: VecDeque::new(),
             has_heard: false,
             is_rejected: false,
+            has_advised_ssid: false,
             gated: 0,
             unreadable: 0,
             actions: Vec::new(),
@@ -125,6 +130,7 @@ impl Igate {
             heard_at: now.elapsed,
             unwritten: login.len(),
             is_verified: false,
+            comments: Comments::default(),
         });
         self.actions
             .extend([Action::Write(stream, login.into()), Action::Read(stream)]);
@@ -136,6 +142,26 @@ impl Igate {
                 Action::Close(session.stream),
                 Action::Log(format!("lost the server: {cause}; reconnecting")),
             ]);
+        }
+    }
+
+    /// The server has closed the connection. Its last words may have no line end.
+    fn take_end(&mut self) {
+        let Some(session) = &mut self.session else {
+            return;
+        };
+        let was_verified = session.is_verified;
+        if let [b'#', comment @ ..] = &std::mem::take(&mut session.received)[..] {
+            self.take_comment(&String::from_utf8_lossy(comment));
+        }
+        self.hang_up("it closed the connection");
+        if was_verified && !self.has_advised_ssid {
+            self.has_advised_ssid = true;
+            self.actions.push(Action::Log(format!(
+                "a server disconnects a login when another program logs in with the same call and SSID: \
+                 if this happens again, give the gate an SSID of its own in place of --call {}",
+                self.settings.call
+            )));
         }
     }
 
@@ -159,6 +185,7 @@ impl Igate {
                 _ => match rules::read_packet(line) {
                     Some(frame) => self.actions.push(Action::Heard(Record {
                         time: Some(now.stamp),
+                        is_marked_internet: !frame.has_internet_path(),
                         ..Record::new(Packet::Frame(frame))
                     })),
                     None => {
@@ -174,24 +201,36 @@ impl Igate {
         }
     }
 
-    /// Servers answer a login with `# logresp CALL verified, server NAME`.
-    fn take_comment(&mut self, comment: &str) {
-        let words: Vec<&str> = comment
-            .split([' ', ','])
-            .filter(|word| !word.is_empty())
-            .collect();
-        let (["logresp", _, verdict, ..], Some(session)) = (&words[..], &mut self.session) else {
+    fn take_comment(&mut self, text: &str) {
+        let Some(session) = &mut self.session else {
             return;
         };
-        session.is_verified = *verdict == "verified";
-        self.is_rejected = !session.is_verified;
-        self.actions.push(match self.settings.passcode {
-            Some(_) if self.is_rejected => Action::Refuse(format!(
-                "the login is unverified, so nothing is gated: is the passcode that of {}?",
-                self.settings.call
-            )),
-            _ => Action::Note(format!("logged in, {verdict}")),
-        });
+        let said = format!("the server says: {}", text.trim());
+        match session.comments.take(text.trim()) {
+            Comment::Routine => {}
+            Comment::Greeting => self.actions.push(Action::Note(said)),
+            Comment::News => self.actions.push(Action::Log(said)),
+            Comment::Login(verdict) => {
+                session.is_verified = verdict == "verified";
+                self.is_rejected = !session.is_verified;
+                self.actions.push(match self.settings.passcode {
+                    Some(_) if self.is_rejected => Action::Refuse(format!(
+                        "the login is unverified, so nothing is gated: is the passcode that of {}? ({said})",
+                        self.settings.call
+                    )),
+                    _ => Action::Note(format!("logged in, {verdict}")),
+                });
+            }
+        }
+    }
+
+    /// A pipe has turned out to hold a log, so the frames from it that still wait were not just heard.
+    fn withdraw_untimed(&mut self) {
+        let before = self.waiting.len();
+        self.waiting.retain(|frame| frame.is_timed);
+        for _ in self.waiting.len()..before {
+            self.leave_out(NOT_LIVE);
+        }
     }
 
     fn can_send(&self) -> bool {
@@ -210,9 +249,8 @@ impl Igate {
             let is_due = self.can_send() && now >= frame.due;
             if self.is_rejected {
                 self.leave_out("heard with no verified login");
-            } else if !frame.is_timed && !self.provenance.is_live() {
-                self.leave_out(NOT_LIVE);
             } else if now >= frame.expires {
+                self.provenance.leave_out("not taken by the server in time");
                 self.actions.push(Action::Refuse(
                     "a frame was not gated: the server did not take it within 30 s".to_owned(),
                 ));
@@ -230,11 +268,14 @@ impl Igate {
 }
 
 impl Stage for Igate {
-    fn hear_record(&mut self, now: Now, record: &Record) -> Vec<Action> {
+    fn observe(&mut self, now: Now, record: &Record) -> Vec<Action> {
         self.has_heard = true;
         match self.admit(now, record) {
             Ok(frame) => self.waiting.push_back(frame),
             Err(reason) => self.leave_out(reason),
+        }
+        if !self.provenance.is_live() {
+            self.withdraw_untimed();
         }
         self.proceed(now.elapsed)
     }
@@ -253,7 +294,7 @@ impl Stage for Igate {
             (_, None) => {}
             (StreamEvent::Written(count), Some(session)) => session.unwritten -= count,
             (StreamEvent::Read(bytes), _) => self.receive(now, bytes),
-            (StreamEvent::Ended, _) => self.hang_up("it closed the connection"),
+            (StreamEvent::Ended, _) => self.take_end(),
             (StreamEvent::Failed(cause), _) => self.hang_up(cause),
         }
         self.proceed(now.elapsed)
@@ -283,6 +324,10 @@ impl Stage for Igate {
     }
 
     fn finish(&mut self, _: Now) -> Vec<Action> {
+        for _ in self.waiting.drain(..) {
+            self.provenance
+                .leave_out("still waiting when the run ended");
+        }
         let mut summary = format!(
             "{} gated{}",
             counted(self.gated, "frame"),

@@ -2,7 +2,7 @@
 
 use crate::ax25::{Call, Frame, Kind, PID_TEXT};
 use crate::format::text;
-use crate::station::provenance::{Reason, is_from_internet};
+use crate::station::provenance::Reason;
 
 /// With its CR and LF.
 pub const MAX_LINE: usize = 512;
@@ -30,7 +30,7 @@ pub fn line_for(frame: &Frame, gate: Call) -> Result<Vec<u8>, Reason> {
     let end = memchr::memchr2(b'\r', b'\n', frame.info()).unwrap_or(frame.info().len());
     let mut frame = frame.with_info(&frame.info()[..end]);
     loop {
-        if is_from_internet(&frame) {
+        if frame.has_internet_path() {
             return Err("from the internet");
         }
         if frame
