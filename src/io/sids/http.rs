@@ -4,15 +4,15 @@ use std::io::Read;
 use std::sync::Arc;
 use std::time::Duration;
 
-use ureq::tls::TlsConfig;
+use anyhow::{Result, bail};
+use ureq::tls::{Certificate, RootCerts, TlsConfig};
 use ureq::{Agent, SendBody};
 
 const TIMEOUT: Duration = Duration::from_secs(60);
 const CONNECT_TIMEOUT: Duration = Duration::from_secs(15);
 const SHOWN_OF_ANSWER: u64 = 300;
 const TOO_MANY_REQUESTS: u16 = 429;
-/// A proxy has given up waiting, and the server behind it may yet store the frame.
-const GATEWAY_TIMEOUT: u16 = 504;
+const SERVICE_UNAVAILABLE: u16 = 503;
 
 /// All but the first have their cause.
 pub enum Outcome {
@@ -32,17 +32,24 @@ pub struct Server {
 
 impl Server {
     /// Connects only when a frame is posted.
-    pub fn new(url: &str) -> Self {
+    pub fn new(url: &str) -> Result<Self> {
         #[allow(
             deprecated,
             reason = "the other provider takes minutes to build on a Raspberry Pi"
         )]
         let crypto = Arc::new(rustls::crypto::ring::default_provider());
+        let is_secure = url.to_lowercase().starts_with("https:");
+        let roots = if is_secure {
+            trusted_roots()?
+        } else {
+            RootCerts::WebPki
+        };
         // A connection that was kept may have been closed, which would leave a frame in doubt. A redirection would lose the form.
         let config = Agent::config_builder()
             .tls_config(
                 TlsConfig::builder()
                     .unversioned_rustls_crypto_provider(crypto)
+                    .root_certs(roots)
                     .build(),
             )
             .max_idle_connections(0)
@@ -52,10 +59,10 @@ impl Server {
             .timeout_connect(Some(CONNECT_TIMEOUT))
             .timeout_global(Some(TIMEOUT))
             .user_agent(concat!("sattnc/", env!("CARGO_PKG_VERSION")));
-        Self {
+        Ok(Self {
             agent: config.build().into(),
             url: url.to_owned(),
-        }
+        })
     }
 
     /// Sends one form, and waits for the answer.
@@ -82,9 +89,35 @@ impl Server {
         let cause = format!("{status} {}", String::from_utf8_lossy(&answer).trim());
         match status.as_u16() {
             200..300 => Outcome::Stored,
-            GATEWAY_TIMEOUT => Outcome::InDoubt(cause),
-            TOO_MANY_REQUESTS | 500..600 => Outcome::Unavailable(cause),
-            _ => Outcome::Refused(cause),
+            TOO_MANY_REQUESTS | SERVICE_UNAVAILABLE => Outcome::Unavailable(cause),
+            // SatNOGS DB can store a frame and then fail, and a proxy may give up on a server that is still working.
+            500..600 => Outcome::InDoubt(cause),
+            _ => match response.headers().get("location") {
+                Some(location) => Outcome::Refused(format!(
+                    "{status}, which redirects to {}: if that is right, give it as --url",
+                    String::from_utf8_lossy(location.as_bytes())
+                )),
+                None => Outcome::Refused(cause),
+            },
         }
     }
+}
+
+/// The system's certificates, or those that `SSL_CERT_FILE` and `SSL_CERT_DIR` name. With none, Mozilla's list.
+fn trusted_roots() -> Result<RootCerts> {
+    let found = rustls_native_certs::load_native_certs();
+    if !found.certs.is_empty() {
+        let roots = found
+            .certs
+            .iter()
+            .map(|root| Certificate::from_der(root).to_owned());
+        return Ok(roots.into());
+    }
+    if let Some(path) = std::env::var_os("SSL_CERT_FILE").filter(|path| !path.is_empty()) {
+        bail!(
+            "SSL_CERT_FILE names {}, from which no certificate could be read",
+            path.display()
+        );
+    }
+    Ok(RootCerts::WebPki)
 }

@@ -21,12 +21,16 @@ use http::{Outcome, Server};
 pub use run::Submissions;
 use spool::{Spool, Submission};
 
-/// Frames that wait in memory.
+/// When so many frames wait in memory, the input is held back.
 const MAX_WAITING: usize = 200_000;
+/// How often it is then checked whether there is room again.
+const ROOM_INTERVAL: Duration = Duration::from_millis(20);
 const FIRST_PAUSE: Duration = Duration::from_secs(1);
 const LAST_PAUSE: Duration = Duration::from_secs(120);
 /// Once the input has ended, a server that is not available is tried so many more times.
 const LAST_TRIES: u32 = 2;
+/// Once the input has ended, a server is given up after leaving so many frames in a row in doubt.
+const MAX_DOUBTS: u32 = 20;
 
 #[derive(Default)]
 struct Shared {
@@ -39,18 +43,34 @@ struct Worker {
     shared: Arc<Shared>,
     problems: Problems,
     stored: u64,
+    doubts_in_a_row: u32,
+    doubt_backoff: Backoff,
 }
 
 impl Worker {
     /// Returns how many were stored.
     fn run(mut self, queue: &Receiver<Submission>) -> Result<u64> {
         for mut submission in queue {
-            if !self.submit(&mut submission)? {
+            if !self.pause_after_doubts() || !self.submit(&mut submission)? {
                 break;
             }
             self.shared.waiting.fetch_sub(1, Relaxed);
         }
         Ok(self.stored)
+    }
+
+    /// A server that fails for every frame must not use up the whole queue at once. Returns false to give it up.
+    fn pause_after_doubts(&mut self) -> bool {
+        if self.doubts_in_a_row < 2 {
+            self.doubt_backoff.reset();
+            return true;
+        }
+        if !self.shared.has_input_ended.load(Relaxed) {
+            thread::park_timeout(self.doubt_backoff.pause());
+            return true;
+        }
+        thread::sleep(FIRST_PAUSE);
+        self.doubts_in_a_row < MAX_DOUBTS
     }
 
     /// Returns false if the server has been given up.
@@ -59,7 +79,12 @@ impl Worker {
         let mut tries_left = LAST_TRIES;
         loop {
             submission.mark(spool::IN_DOUBT)?;
-            match self.server.post(&submission.form) {
+            let outcome = self.server.post(&submission.form);
+            match outcome {
+                Outcome::InDoubt(_) => self.doubts_in_a_row += 1,
+                _ => self.doubts_in_a_row = 0,
+            }
+            match outcome {
                 Outcome::Stored => {
                     self.stored += 1;
                     submission.remove()?;
@@ -107,7 +132,6 @@ pub struct Poster {
     queue: Sender<Submission>,
     shared: Arc<Shared>,
     worker: JoinHandle<Result<u64>>,
-    overflow: u64,
 }
 
 impl Poster {
@@ -117,17 +141,18 @@ impl Poster {
         let (queue, queued) = mpsc::channel();
         let shared = Arc::new(Shared::default());
         let worker = Worker {
-            server: Server::new(url),
+            server: Server::new(url)?,
             shared: shared.clone(),
             problems,
             stored: 0,
+            doubts_in_a_row: 0,
+            doubt_backoff: Backoff::new(FIRST_PAUSE, LAST_PAUSE),
         };
         let mut poster = Self {
             spool,
             queue,
             shared,
             worker: thread::spawn(move || worker.run(&queued)),
-            overflow: 0,
         };
         for submission in left_over.into_iter().flatten() {
             poster.enqueue(submission);
@@ -136,13 +161,20 @@ impl Poster {
     }
 
     fn enqueue(&mut self, submission: Submission) {
-        if self.shared.waiting.load(Relaxed) >= MAX_WAITING {
-            self.overflow += 1;
-            return;
-        }
         self.shared.waiting.fetch_add(1, Relaxed);
         // If the worker has failed, `finish` says why.
         let _ = self.queue.send(submission);
+    }
+
+    /// Waits while the queue is full. Returns whether it had to.
+    pub fn wait_for_room(&self) -> bool {
+        let is_full =
+            || self.shared.waiting.load(Relaxed) >= MAX_WAITING && !self.worker.is_finished();
+        let was_full = is_full();
+        while is_full() {
+            thread::sleep(ROOM_INTERVAL);
+        }
+        was_full
     }
 
     /// Queues a form, after writing it to the spool if there is one.
@@ -164,10 +196,7 @@ impl Poster {
             .worker
             .join()
             .map_err(|_| anyhow!("the submitting thread failed"))??;
-        match (
-            self.shared.waiting.load(Relaxed) as u64 + self.overflow,
-            self.spool,
-        ) {
+        match (self.shared.waiting.load(Relaxed) as u64, self.spool) {
             (0, _) => {}
             (left, Some(_)) => report::error(format_args!(
                 "{} left in the spool for the next run",

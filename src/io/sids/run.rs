@@ -29,6 +29,7 @@ pub struct Submissions {
     /// What has come at once. A pipe that holds a log shows itself before it would block.
     batch: Vec<Form>,
     taken: u64,
+    began: Instant,
 }
 
 impl Submissions {
@@ -40,15 +41,15 @@ impl Submissions {
             writer,
             batch: Vec::new(),
             taken: 0,
+            began: Instant::now(),
         }
     }
 
     /// Takes all of the input, waits for the server, and says how many frames it got.
     pub fn run(mut self, reader: &mut FrameReader) -> Result<()> {
-        let began = Instant::now();
         while let Some(item) = reader.next_item(|| self.flush())? {
             if let Item::Frame(record) = &item {
-                self.take(record, began);
+                self.take(record);
             }
             if let Some(writer) = &mut self.writer
                 && let Err(cause) = writer.write_item(&item.marked(Direction::Rx))
@@ -68,10 +69,10 @@ impl Submissions {
         Ok(())
     }
 
-    fn take(&mut self, record: &Record, began: Instant) {
+    fn take(&mut self, record: &Record) {
         match self
             .submitter
-            .form(record, Timestamp::now(), began.elapsed())
+            .form(record, Timestamp::now(), self.began.elapsed())
         {
             Ok(text) => self.batch.push(Form {
                 text,
@@ -99,6 +100,12 @@ impl Submissions {
                 None => print(format!("{}\n", form.text).as_bytes())?,
             }
         }
-        self.writer.as_mut().map_or(Ok(()), FrameWriter::flush)
+        if let Some(writer) = &mut self.writer {
+            writer.flush()?;
+        }
+        if self.poster.as_ref().is_some_and(Poster::wait_for_room) {
+            self.submitter.provenance.held_back(self.began.elapsed());
+        }
+        Ok(())
     }
 }

@@ -33,7 +33,8 @@ impl Submission {
             return Ok(());
         };
         let new = file.with_extension(ending);
-        fs::rename(&file, &new).with_context(|| format!("cannot rename {}", file.display()))?;
+        let renamed = fs::rename(&file, &new).and_then(|()| files::sync_folder_of(&new));
+        renamed.with_context(|| format!("cannot rename {}", file.display()))?;
         *file = new;
         Ok(())
     }
