@@ -428,7 +428,7 @@ _sattnc() {
             fi
             case "${prev}" in
                 --from)
-                    COMPREPLY=($(compgen -W "text json hex kiss" -- "${cur}"))
+                    COMPREPLY=($(compgen -W "text json hex kiss raw" -- "${cur}"))
                     return 0
                     ;;
                 --timezone)
@@ -436,7 +436,7 @@ _sattnc() {
                     return 0
                     ;;
                 --date-order)
-                    COMPREPLY=($(compgen -W "dmy mdy" -- "${cur}"))
+                    COMPREPLY=($(compgen -W "dmy mdy ymd" -- "${cur}"))
                     return 0
                     ;;
                 --year)
@@ -486,7 +486,7 @@ _sattnc() {
             fi
             case "${prev}" in
                 --from)
-                    COMPREPLY=($(compgen -W "text json hex kiss" -- "${cur}"))
+                    COMPREPLY=($(compgen -W "text json hex kiss raw" -- "${cur}"))
                     return 0
                     ;;
                 --timezone)
@@ -494,7 +494,7 @@ _sattnc() {
                     return 0
                     ;;
                 --date-order)
-                    COMPREPLY=($(compgen -W "dmy mdy" -- "${cur}"))
+                    COMPREPLY=($(compgen -W "dmy mdy ymd" -- "${cur}"))
                     return 0
                     ;;
                 --year)
@@ -612,7 +612,7 @@ _sattnc() {
                     return 0
                     ;;
                 --from)
-                    COMPREPLY=($(compgen -W "text json hex kiss" -- "${cur}"))
+                    COMPREPLY=($(compgen -W "text json hex kiss raw" -- "${cur}"))
                     return 0
                     ;;
                 --timezone)
@@ -620,7 +620,7 @@ _sattnc() {
                     return 0
                     ;;
                 --date-order)
-                    COMPREPLY=($(compgen -W "dmy mdy" -- "${cur}"))
+                    COMPREPLY=($(compgen -W "dmy mdy ymd" -- "${cur}"))
                     return 0
                     ;;
                 --year)
@@ -756,7 +756,7 @@ _sattnc() {
             fi
             case "${prev}" in
                 --from)
-                    COMPREPLY=($(compgen -W "text json hex kiss" -- "${cur}"))
+                    COMPREPLY=($(compgen -W "text json hex kiss raw" -- "${cur}"))
                     return 0
                     ;;
                 --timezone)
@@ -764,7 +764,7 @@ _sattnc() {
                     return 0
                     ;;
                 --date-order)
-                    COMPREPLY=($(compgen -W "dmy mdy" -- "${cur}"))
+                    COMPREPLY=($(compgen -W "dmy mdy ymd" -- "${cur}"))
                     return 0
                     ;;
                 --year)
@@ -924,7 +924,7 @@ _sattnc() {
                     return 0
                     ;;
                 --from)
-                    COMPREPLY=($(compgen -W "text json hex kiss" -- "${cur}"))
+                    COMPREPLY=($(compgen -W "text json hex kiss raw" -- "${cur}"))
                     return 0
                     ;;
                 --timezone)
@@ -932,7 +932,7 @@ _sattnc() {
                     return 0
                     ;;
                 --date-order)
-                    COMPREPLY=($(compgen -W "dmy mdy" -- "${cur}"))
+                    COMPREPLY=($(compgen -W "dmy mdy ymd" -- "${cur}"))
                     return 0
                     ;;
                 --year)
@@ -1564,7 +1564,7 @@ _sattnc() {
                     return 0
                     ;;
                 --from)
-                    COMPREPLY=($(compgen -W "text json hex kiss" -- "${cur}"))
+                    COMPREPLY=($(compgen -W "text json hex kiss raw" -- "${cur}"))
                     return 0
                     ;;
                 --timezone)
@@ -1572,7 +1572,7 @@ _sattnc() {
                     return 0
                     ;;
                 --date-order)
-                    COMPREPLY=($(compgen -W "dmy mdy" -- "${cur}"))
+                    COMPREPLY=($(compgen -W "dmy mdy ymd" -- "${cur}"))
                     return 0
                     ;;
                 --year)
@@ -1762,7 +1762,7 @@ _sattnc() {
                     return 0
                     ;;
                 --from)
-                    COMPREPLY=($(compgen -W "text json hex kiss" -- "${cur}"))
+                    COMPREPLY=($(compgen -W "text json hex kiss raw" -- "${cur}"))
                     return 0
                     ;;
                 --timezone)
@@ -1770,7 +1770,7 @@ _sattnc() {
                     return 0
                     ;;
                 --date-order)
-                    COMPREPLY=($(compgen -W "dmy mdy" -- "${cur}"))
+                    COMPREPLY=($(compgen -W "dmy mdy ymd" -- "${cur}"))
                     return 0
                     ;;
                 --year)
@@ -1834,7 +1834,7 @@ _sattnc() {
             fi
             case "${prev}" in
                 --from)
-                    COMPREPLY=($(compgen -W "text json hex kiss" -- "${cur}"))
+                    COMPREPLY=($(compgen -W "text json hex kiss raw" -- "${cur}"))
                     return 0
                     ;;
                 --timezone)
@@ -1842,7 +1842,7 @@ _sattnc() {
                     return 0
                     ;;
                 --date-order)
-                    COMPREPLY=($(compgen -W "dmy mdy" -- "${cur}"))
+                    COMPREPLY=($(compgen -W "dmy mdy ymd" -- "${cur}"))
                     return 0
                     ;;
                 --year)
@@ -1974,7 +1974,7 @@ _sattnc() {
             fi
             case "${prev}" in
                 --from)
-                    COMPREPLY=($(compgen -W "text json hex kiss" -- "${cur}"))
+                    COMPREPLY=($(compgen -W "text json hex kiss raw" -- "${cur}"))
                     return 0
                     ;;
                 --timezone)
@@ -1982,7 +1982,7 @@ _sattnc() {
                     return 0
                     ;;
                 --date-order)
-                    COMPREPLY=($(compgen -W "dmy mdy" -- "${cur}"))
+                    COMPREPLY=($(compgen -W "dmy mdy ymd" -- "${cur}"))
                     return 0
                     ;;
                 --year)
@@ -2024,7 +2024,7 @@ _sattnc() {
             fi
             case "${prev}" in
                 --from)
-                    COMPREPLY=($(compgen -W "text json hex kiss" -- "${cur}"))
+                    COMPREPLY=($(compgen -W "text json hex kiss raw" -- "${cur}"))
                     return 0
                     ;;
                 --timezone)
@@ -2032,7 +2032,7 @@ _sattnc() {
                     return 0
                     ;;
                 --date-order)
-                    COMPREPLY=($(compgen -W "dmy mdy" -- "${cur}"))
+                    COMPREPLY=($(compgen -W "dmy mdy ymd" -- "${cur}"))
                     return 0
                     ;;
                 --year)
@@ -2122,7 +2122,7 @@ _sattnc() {
             fi
             case "${prev}" in
                 --from)
-                    COMPREPLY=($(compgen -W "text json hex kiss" -- "${cur}"))
+                    COMPREPLY=($(compgen -W "text json hex kiss raw" -- "${cur}"))
                     return 0
                     ;;
                 --timezone)
@@ -2130,7 +2130,7 @@ _sattnc() {
                     return 0
                     ;;
                 --date-order)
-                    COMPREPLY=($(compgen -W "dmy mdy" -- "${cur}"))
+                    COMPREPLY=($(compgen -W "dmy mdy ymd" -- "${cur}"))
                     return 0
                     ;;
                 --year)
@@ -2604,7 +2604,7 @@ _sattnc() {
                     return 0
                     ;;
                 --from)
-                    COMPREPLY=($(compgen -W "text json hex kiss" -- "${cur}"))
+                    COMPREPLY=($(compgen -W "text json hex kiss raw" -- "${cur}"))
                     return 0
                     ;;
                 --timezone)
@@ -2612,7 +2612,7 @@ _sattnc() {
                     return 0
                     ;;
                 --date-order)
-                    COMPREPLY=($(compgen -W "dmy mdy" -- "${cur}"))
+                    COMPREPLY=($(compgen -W "dmy mdy ymd" -- "${cur}"))
                     return 0
                     ;;
                 --year)
@@ -2816,7 +2816,7 @@ _sattnc() {
                     return 0
                     ;;
                 --from)
-                    COMPREPLY=($(compgen -W "text json hex kiss" -- "${cur}"))
+                    COMPREPLY=($(compgen -W "text json hex kiss raw" -- "${cur}"))
                     return 0
                     ;;
                 --timezone)
@@ -2824,7 +2824,7 @@ _sattnc() {
                     return 0
                     ;;
                 --date-order)
-                    COMPREPLY=($(compgen -W "dmy mdy" -- "${cur}"))
+                    COMPREPLY=($(compgen -W "dmy mdy ymd" -- "${cur}"))
                     return 0
                     ;;
                 --year)
@@ -2898,7 +2898,7 @@ _sattnc() {
                     return 0
                     ;;
                 --from)
-                    COMPREPLY=($(compgen -W "text json hex kiss" -- "${cur}"))
+                    COMPREPLY=($(compgen -W "text json hex kiss raw" -- "${cur}"))
                     return 0
                     ;;
                 --timezone)
@@ -2906,7 +2906,7 @@ _sattnc() {
                     return 0
                     ;;
                 --date-order)
-                    COMPREPLY=($(compgen -W "dmy mdy" -- "${cur}"))
+                    COMPREPLY=($(compgen -W "dmy mdy ymd" -- "${cur}"))
                     return 0
                     ;;
                 --year)
@@ -2982,7 +2982,7 @@ _sattnc() {
             fi
             case "${prev}" in
                 --from)
-                    COMPREPLY=($(compgen -W "text json hex kiss" -- "${cur}"))
+                    COMPREPLY=($(compgen -W "text json hex kiss raw" -- "${cur}"))
                     return 0
                     ;;
                 --timezone)
@@ -2990,7 +2990,7 @@ _sattnc() {
                     return 0
                     ;;
                 --date-order)
-                    COMPREPLY=($(compgen -W "dmy mdy" -- "${cur}"))
+                    COMPREPLY=($(compgen -W "dmy mdy ymd" -- "${cur}"))
                     return 0
                     ;;
                 --year)
@@ -3060,7 +3060,7 @@ _sattnc() {
                     return 0
                     ;;
                 --from)
-                    COMPREPLY=($(compgen -W "text json hex kiss" -- "${cur}"))
+                    COMPREPLY=($(compgen -W "text json hex kiss raw" -- "${cur}"))
                     return 0
                     ;;
                 --timezone)
@@ -3068,7 +3068,7 @@ _sattnc() {
                     return 0
                     ;;
                 --date-order)
-                    COMPREPLY=($(compgen -W "dmy mdy" -- "${cur}"))
+                    COMPREPLY=($(compgen -W "dmy mdy ymd" -- "${cur}"))
                     return 0
                     ;;
                 --year)
@@ -3142,7 +3142,7 @@ _sattnc() {
                     return 0
                     ;;
                 --from)
-                    COMPREPLY=($(compgen -W "text json hex kiss" -- "${cur}"))
+                    COMPREPLY=($(compgen -W "text json hex kiss raw" -- "${cur}"))
                     return 0
                     ;;
                 --timezone)
@@ -3150,7 +3150,7 @@ _sattnc() {
                     return 0
                     ;;
                 --date-order)
-                    COMPREPLY=($(compgen -W "dmy mdy" -- "${cur}"))
+                    COMPREPLY=($(compgen -W "dmy mdy ymd" -- "${cur}"))
                     return 0
                     ;;
                 --year)
@@ -3220,7 +3220,7 @@ _sattnc() {
                     return 0
                     ;;
                 --from)
-                    COMPREPLY=($(compgen -W "text json hex kiss" -- "${cur}"))
+                    COMPREPLY=($(compgen -W "text json hex kiss raw" -- "${cur}"))
                     return 0
                     ;;
                 --timezone)
@@ -3228,7 +3228,7 @@ _sattnc() {
                     return 0
                     ;;
                 --date-order)
-                    COMPREPLY=($(compgen -W "dmy mdy" -- "${cur}"))
+                    COMPREPLY=($(compgen -W "dmy mdy ymd" -- "${cur}"))
                     return 0
                     ;;
                 --year)
@@ -3262,7 +3262,7 @@ _sattnc() {
             fi
             case "${prev}" in
                 --from)
-                    COMPREPLY=($(compgen -W "text json hex kiss" -- "${cur}"))
+                    COMPREPLY=($(compgen -W "text json hex kiss raw" -- "${cur}"))
                     return 0
                     ;;
                 --timezone)
@@ -3270,7 +3270,7 @@ _sattnc() {
                     return 0
                     ;;
                 --date-order)
-                    COMPREPLY=($(compgen -W "dmy mdy" -- "${cur}"))
+                    COMPREPLY=($(compgen -W "dmy mdy ymd" -- "${cur}"))
                     return 0
                     ;;
                 --year)
@@ -3328,7 +3328,7 @@ _sattnc() {
             fi
             case "${prev}" in
                 --from)
-                    COMPREPLY=($(compgen -W "text json hex kiss" -- "${cur}"))
+                    COMPREPLY=($(compgen -W "text json hex kiss raw" -- "${cur}"))
                     return 0
                     ;;
                 --timezone)
@@ -3336,7 +3336,7 @@ _sattnc() {
                     return 0
                     ;;
                 --date-order)
-                    COMPREPLY=($(compgen -W "dmy mdy" -- "${cur}"))
+                    COMPREPLY=($(compgen -W "dmy mdy ymd" -- "${cur}"))
                     return 0
                     ;;
                 --year)
@@ -3458,7 +3458,7 @@ _sattnc() {
                     return 0
                     ;;
                 --date-order)
-                    COMPREPLY=($(compgen -W "dmy mdy" -- "${cur}"))
+                    COMPREPLY=($(compgen -W "dmy mdy ymd" -- "${cur}"))
                     return 0
                     ;;
                 --year)

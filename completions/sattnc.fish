@@ -91,7 +91,7 @@ alaw\t''"
 complete -c sattnc -n "__fish_sattnc_using_subcommand demod" -l channels -d 'How many channels raw input interleaves [default: 1]' -r
 complete -c sattnc -n "__fish_sattnc_using_subcommand demod" -l channel -d 'Search only this channel: left, right, or a number from 0' -r
 complete -c sattnc -n "__fish_sattnc_using_subcommand demod" -l offset -d 'How far the signal is above the centre of the I/Q, to within 15 kHz' -r
-complete -c sattnc -n "__fish_sattnc_using_subcommand demod" -l start -d 'Give times of day, from that of the first sample, "now", or "name" for the one in each file\'s name' -r
+complete -c sattnc -n "__fish_sattnc_using_subcommand demod" -l start -d 'Give times of day, from that of the first sample; "now" follows the clock, and "name" reads each file\'s name' -r
 complete -c sattnc -n "__fish_sattnc_using_subcommand demod" -l timezone -d 'The zone of a start time that names none, as Europe/London, EST or +02:00 [default: UTC]' -r
 complete -c sattnc -n "__fish_sattnc_using_subcommand demod" -l to -d 'The output\'s format' -r -f -a "text\t'TNC2 monitor lines: SRC>DST,DIGI*:info'
 json\t'One object a line'
@@ -109,10 +109,12 @@ complete -c sattnc -n "__fish_sattnc_using_subcommand demod" -s h -l help -d 'Pr
 complete -c sattnc -n "__fish_sattnc_using_subcommand mod" -l from -d 'The input\'s format, if it should not be detected' -r -f -a "text\t'TNC2 monitor lines: SRC>DST,DIGI*:info'
 json\t'One object a line'
 hex\t'The frame\'s bytes without FCS, one frame a line'
-kiss\t'KISS data frames'"
+kiss\t'KISS data frames'
+raw\t'Each file is the bytes of one frame'"
 complete -c sattnc -n "__fish_sattnc_using_subcommand mod" -l timezone -d 'The zone of times that name none, as Europe/London, EST or +02:00 [default: UTC]' -r
-complete -c sattnc -n "__fish_sattnc_using_subcommand mod" -l date-order -d 'How to read a date such as 04/03/2026, unless an earlier one has shown it' -r -f -a "dmy\t'Day, month, year'
-mdy\t'Month, day, year'"
+complete -c sattnc -n "__fish_sattnc_using_subcommand mod" -l date-order -d 'How to read a date such as 04/03/2026 or 26/03/04, unless an earlier one has shown it' -r -f -a "dmy\t'Day, month, year'
+mdy\t'Month, day, year'
+ymd\t'Year, month, day, for a year of two digits'"
 complete -c sattnc -n "__fish_sattnc_using_subcommand mod" -l year -d 'The year of the first date that has none, as in syslog' -r
 complete -c sattnc -n "__fish_sattnc_using_subcommand mod" -s B -l baud -d 'Symbols a second, from 300 to 57600, as 9600 or 9k6 [default: 1200, or as is usual for the framing]' -r
 complete -c sattnc -n "__fish_sattnc_using_subcommand mod" -l modem -d 'The modulation [default: afsk up to 2400 baud and fsk above, or as is usual for the framing]' -r -f -a "afsk\t'Two audio tones'
@@ -187,10 +189,12 @@ complete -c sattnc -n "__fish_sattnc_using_subcommand kiss; and __fish_seen_subc
 complete -c sattnc -n "__fish_sattnc_using_subcommand kiss; and __fish_seen_subcommand_from encode" -l from -d 'The input\'s format, if it should not be detected' -r -f -a "text\t'TNC2 monitor lines: SRC>DST,DIGI*:info'
 json\t'One object a line'
 hex\t'The frame\'s bytes without FCS, one frame a line'
-kiss\t'KISS data frames'"
+kiss\t'KISS data frames'
+raw\t'Each file is the bytes of one frame'"
 complete -c sattnc -n "__fish_sattnc_using_subcommand kiss; and __fish_seen_subcommand_from encode" -l timezone -d 'The zone of times that name none, as Europe/London, EST or +02:00 [default: UTC]' -r
-complete -c sattnc -n "__fish_sattnc_using_subcommand kiss; and __fish_seen_subcommand_from encode" -l date-order -d 'How to read a date such as 04/03/2026, unless an earlier one has shown it' -r -f -a "dmy\t'Day, month, year'
-mdy\t'Month, day, year'"
+complete -c sattnc -n "__fish_sattnc_using_subcommand kiss; and __fish_seen_subcommand_from encode" -l date-order -d 'How to read a date such as 04/03/2026 or 26/03/04, unless an earlier one has shown it' -r -f -a "dmy\t'Day, month, year'
+mdy\t'Month, day, year'
+ymd\t'Year, month, day, for a year of two digits'"
 complete -c sattnc -n "__fish_sattnc_using_subcommand kiss; and __fish_seen_subcommand_from encode" -l year -d 'The year of the first date that has none, as in syslog' -r
 complete -c sattnc -n "__fish_sattnc_using_subcommand kiss; and __fish_seen_subcommand_from encode" -l port -d 'The TNC\'s radio port, from 0 to 15 [default: send on 0, receive on all]' -r
 complete -c sattnc -n "__fish_sattnc_using_subcommand kiss; and __fish_seen_subcommand_from encode" -s o -l output -d 'Write to this file instead of stdout' -r -F
@@ -209,10 +213,12 @@ complete -c sattnc -n "__fish_sattnc_using_subcommand kiss; and __fish_seen_subc
 complete -c sattnc -n "__fish_sattnc_using_subcommand kiss; and __fish_seen_subcommand_from connect" -l from -d 'The input\'s format, if it should not be detected' -r -f -a "text\t'TNC2 monitor lines: SRC>DST,DIGI*:info'
 json\t'One object a line'
 hex\t'The frame\'s bytes without FCS, one frame a line'
-kiss\t'KISS data frames'"
+kiss\t'KISS data frames'
+raw\t'Each file is the bytes of one frame'"
 complete -c sattnc -n "__fish_sattnc_using_subcommand kiss; and __fish_seen_subcommand_from connect" -l timezone -d 'The zone of times that name none, as Europe/London, EST or +02:00 [default: UTC]' -r
-complete -c sattnc -n "__fish_sattnc_using_subcommand kiss; and __fish_seen_subcommand_from connect" -l date-order -d 'How to read a date such as 04/03/2026, unless an earlier one has shown it' -r -f -a "dmy\t'Day, month, year'
-mdy\t'Month, day, year'"
+complete -c sattnc -n "__fish_sattnc_using_subcommand kiss; and __fish_seen_subcommand_from connect" -l date-order -d 'How to read a date such as 04/03/2026 or 26/03/04, unless an earlier one has shown it' -r -f -a "dmy\t'Day, month, year'
+mdy\t'Month, day, year'
+ymd\t'Year, month, day, for a year of two digits'"
 complete -c sattnc -n "__fish_sattnc_using_subcommand kiss; and __fish_seen_subcommand_from connect" -l year -d 'The year of the first date that has none, as in syslog' -r
 complete -c sattnc -n "__fish_sattnc_using_subcommand kiss; and __fish_seen_subcommand_from connect" -l to -d 'The output\'s format' -r -f -a "text\t'TNC2 monitor lines: SRC>DST,DIGI*:info'
 json\t'One object a line'
@@ -226,10 +232,12 @@ complete -c sattnc -n "__fish_sattnc_using_subcommand kiss; and __fish_seen_subc
 complete -c sattnc -n "__fish_sattnc_using_subcommand kiss; and __fish_seen_subcommand_from listen" -l from -d 'The input\'s format, if it should not be detected' -r -f -a "text\t'TNC2 monitor lines: SRC>DST,DIGI*:info'
 json\t'One object a line'
 hex\t'The frame\'s bytes without FCS, one frame a line'
-kiss\t'KISS data frames'"
+kiss\t'KISS data frames'
+raw\t'Each file is the bytes of one frame'"
 complete -c sattnc -n "__fish_sattnc_using_subcommand kiss; and __fish_seen_subcommand_from listen" -l timezone -d 'The zone of times that name none, as Europe/London, EST or +02:00 [default: UTC]' -r
-complete -c sattnc -n "__fish_sattnc_using_subcommand kiss; and __fish_seen_subcommand_from listen" -l date-order -d 'How to read a date such as 04/03/2026, unless an earlier one has shown it' -r -f -a "dmy\t'Day, month, year'
-mdy\t'Month, day, year'"
+complete -c sattnc -n "__fish_sattnc_using_subcommand kiss; and __fish_seen_subcommand_from listen" -l date-order -d 'How to read a date such as 04/03/2026 or 26/03/04, unless an earlier one has shown it' -r -f -a "dmy\t'Day, month, year'
+mdy\t'Month, day, year'
+ymd\t'Year, month, day, for a year of two digits'"
 complete -c sattnc -n "__fish_sattnc_using_subcommand kiss; and __fish_seen_subcommand_from listen" -l year -d 'The year of the first date that has none, as in syslog' -r
 complete -c sattnc -n "__fish_sattnc_using_subcommand kiss; and __fish_seen_subcommand_from listen" -l port -d 'The TNC\'s radio port, from 0 to 15 [default: send on 0, receive on all]' -r
 complete -c sattnc -n "__fish_sattnc_using_subcommand kiss; and __fish_seen_subcommand_from listen" -l linger -d 'How long to go on after the input ends. With stdin from /dev/null there is no end' -r
@@ -245,10 +253,12 @@ complete -c sattnc -n "__fish_sattnc_using_subcommand kiss; and __fish_seen_subc
 complete -c sattnc -n "__fish_sattnc_using_subcommand kiss; and __fish_seen_subcommand_from pty" -l from -d 'The input\'s format, if it should not be detected' -r -f -a "text\t'TNC2 monitor lines: SRC>DST,DIGI*:info'
 json\t'One object a line'
 hex\t'The frame\'s bytes without FCS, one frame a line'
-kiss\t'KISS data frames'"
+kiss\t'KISS data frames'
+raw\t'Each file is the bytes of one frame'"
 complete -c sattnc -n "__fish_sattnc_using_subcommand kiss; and __fish_seen_subcommand_from pty" -l timezone -d 'The zone of times that name none, as Europe/London, EST or +02:00 [default: UTC]' -r
-complete -c sattnc -n "__fish_sattnc_using_subcommand kiss; and __fish_seen_subcommand_from pty" -l date-order -d 'How to read a date such as 04/03/2026, unless an earlier one has shown it' -r -f -a "dmy\t'Day, month, year'
-mdy\t'Month, day, year'"
+complete -c sattnc -n "__fish_sattnc_using_subcommand kiss; and __fish_seen_subcommand_from pty" -l date-order -d 'How to read a date such as 04/03/2026 or 26/03/04, unless an earlier one has shown it' -r -f -a "dmy\t'Day, month, year'
+mdy\t'Month, day, year'
+ymd\t'Year, month, day, for a year of two digits'"
 complete -c sattnc -n "__fish_sattnc_using_subcommand kiss; and __fish_seen_subcommand_from pty" -l year -d 'The year of the first date that has none, as in syslog' -r
 complete -c sattnc -n "__fish_sattnc_using_subcommand kiss; and __fish_seen_subcommand_from pty" -l port -d 'The TNC\'s radio port, from 0 to 15 [default: send on 0, receive on all]' -r
 complete -c sattnc -n "__fish_sattnc_using_subcommand kiss; and __fish_seen_subcommand_from pty" -l linger -d 'How long to go on after the input ends. With stdin from /dev/null there is no end' -r
@@ -280,10 +290,12 @@ complete -c sattnc -n "__fish_sattnc_using_subcommand digi" -l for -d 'Run for t
 complete -c sattnc -n "__fish_sattnc_using_subcommand digi" -l from -d 'The input\'s format, if it should not be detected' -r -f -a "text\t'TNC2 monitor lines: SRC>DST,DIGI*:info'
 json\t'One object a line'
 hex\t'The frame\'s bytes without FCS, one frame a line'
-kiss\t'KISS data frames'"
+kiss\t'KISS data frames'
+raw\t'Each file is the bytes of one frame'"
 complete -c sattnc -n "__fish_sattnc_using_subcommand digi" -l timezone -d 'The zone of times that name none, as Europe/London, EST or +02:00 [default: UTC]' -r
-complete -c sattnc -n "__fish_sattnc_using_subcommand digi" -l date-order -d 'How to read a date such as 04/03/2026, unless an earlier one has shown it' -r -f -a "dmy\t'Day, month, year'
-mdy\t'Month, day, year'"
+complete -c sattnc -n "__fish_sattnc_using_subcommand digi" -l date-order -d 'How to read a date such as 04/03/2026 or 26/03/04, unless an earlier one has shown it' -r -f -a "dmy\t'Day, month, year'
+mdy\t'Month, day, year'
+ymd\t'Year, month, day, for a year of two digits'"
 complete -c sattnc -n "__fish_sattnc_using_subcommand digi" -l year -d 'The year of the first date that has none, as in syslog' -r
 complete -c sattnc -n "__fish_sattnc_using_subcommand digi" -l to -d 'The output\'s format' -r -f -a "text\t'TNC2 monitor lines: SRC>DST,DIGI*:info'
 json\t'One object a line'
@@ -317,10 +329,12 @@ complete -c sattnc -n "__fish_sattnc_using_subcommand beacon" -l for -d 'Run for
 complete -c sattnc -n "__fish_sattnc_using_subcommand beacon" -l from -d 'The input\'s format, if it should not be detected' -r -f -a "text\t'TNC2 monitor lines: SRC>DST,DIGI*:info'
 json\t'One object a line'
 hex\t'The frame\'s bytes without FCS, one frame a line'
-kiss\t'KISS data frames'"
+kiss\t'KISS data frames'
+raw\t'Each file is the bytes of one frame'"
 complete -c sattnc -n "__fish_sattnc_using_subcommand beacon" -l timezone -d 'The zone of times that name none, as Europe/London, EST or +02:00 [default: UTC]' -r
-complete -c sattnc -n "__fish_sattnc_using_subcommand beacon" -l date-order -d 'How to read a date such as 04/03/2026, unless an earlier one has shown it' -r -f -a "dmy\t'Day, month, year'
-mdy\t'Month, day, year'"
+complete -c sattnc -n "__fish_sattnc_using_subcommand beacon" -l date-order -d 'How to read a date such as 04/03/2026 or 26/03/04, unless an earlier one has shown it' -r -f -a "dmy\t'Day, month, year'
+mdy\t'Month, day, year'
+ymd\t'Year, month, day, for a year of two digits'"
 complete -c sattnc -n "__fish_sattnc_using_subcommand beacon" -l year -d 'The year of the first date that has none, as in syslog' -r
 complete -c sattnc -n "__fish_sattnc_using_subcommand beacon" -l to -d 'The output\'s format' -r -f -a "text\t'TNC2 monitor lines: SRC>DST,DIGI*:info'
 json\t'One object a line'
@@ -350,8 +364,9 @@ complete -c sattnc -n "__fish_sattnc_using_subcommand tlm-encode" -l bits -d 'Th
 complete -c sattnc -n "__fish_sattnc_using_subcommand tlm-encode" -l comment -d 'Text to go with each report' -r
 complete -c sattnc -n "__fish_sattnc_using_subcommand tlm-encode" -l position -d 'The position that carries base91 telemetry [default: unknown]' -r
 complete -c sattnc -n "__fish_sattnc_using_subcommand tlm-encode" -l timezone -d 'The zone of times that name none, as Europe/London, EST or +02:00 [default: UTC]' -r
-complete -c sattnc -n "__fish_sattnc_using_subcommand tlm-encode" -l date-order -d 'How to read a date such as 04/03/2026, unless an earlier one has shown it' -r -f -a "dmy\t'Day, month, year'
-mdy\t'Month, day, year'"
+complete -c sattnc -n "__fish_sattnc_using_subcommand tlm-encode" -l date-order -d 'How to read a date such as 04/03/2026 or 26/03/04, unless an earlier one has shown it' -r -f -a "dmy\t'Day, month, year'
+mdy\t'Month, day, year'
+ymd\t'Year, month, day, for a year of two digits'"
 complete -c sattnc -n "__fish_sattnc_using_subcommand tlm-encode" -l year -d 'The year of the first date that has none, as in syslog' -r
 complete -c sattnc -n "__fish_sattnc_using_subcommand tlm-encode" -l to -d 'The output\'s format' -r -f -a "text\t'TNC2 monitor lines: SRC>DST,DIGI*:info'
 json\t'One object a line'
@@ -366,10 +381,12 @@ complete -c sattnc -n "__fish_sattnc_using_subcommand tlm-encode" -s h -l help -
 complete -c sattnc -n "__fish_sattnc_using_subcommand tlm-decode" -l from -d 'The input\'s format, if it should not be detected' -r -f -a "text\t'TNC2 monitor lines: SRC>DST,DIGI*:info'
 json\t'One object a line'
 hex\t'The frame\'s bytes without FCS, one frame a line'
-kiss\t'KISS data frames'"
+kiss\t'KISS data frames'
+raw\t'Each file is the bytes of one frame'"
 complete -c sattnc -n "__fish_sattnc_using_subcommand tlm-decode" -l timezone -d 'The zone of times that name none, as Europe/London, EST or +02:00 [default: UTC]' -r
-complete -c sattnc -n "__fish_sattnc_using_subcommand tlm-decode" -l date-order -d 'How to read a date such as 04/03/2026, unless an earlier one has shown it' -r -f -a "dmy\t'Day, month, year'
-mdy\t'Month, day, year'"
+complete -c sattnc -n "__fish_sattnc_using_subcommand tlm-decode" -l date-order -d 'How to read a date such as 04/03/2026 or 26/03/04, unless an earlier one has shown it' -r -f -a "dmy\t'Day, month, year'
+mdy\t'Month, day, year'
+ymd\t'Year, month, day, for a year of two digits'"
 complete -c sattnc -n "__fish_sattnc_using_subcommand tlm-decode" -l year -d 'The year of the first date that has none, as in syslog' -r
 complete -c sattnc -n "__fish_sattnc_using_subcommand tlm-decode" -l defs -d 'Load PARM, UNIT, EQNS and BITS messages from this file, which may be any log' -r -F
 complete -c sattnc -n "__fish_sattnc_using_subcommand tlm-decode" -l cal -d 'A calibration: ande, pcsat-b, psat, satt4 or a TOML file' -r -F
@@ -408,10 +425,12 @@ complete -c sattnc -n "__fish_sattnc_using_subcommand speak" -l for -d 'Run for 
 complete -c sattnc -n "__fish_sattnc_using_subcommand speak" -l from -d 'The input\'s format, if it should not be detected' -r -f -a "text\t'TNC2 monitor lines: SRC>DST,DIGI*:info'
 json\t'One object a line'
 hex\t'The frame\'s bytes without FCS, one frame a line'
-kiss\t'KISS data frames'"
+kiss\t'KISS data frames'
+raw\t'Each file is the bytes of one frame'"
 complete -c sattnc -n "__fish_sattnc_using_subcommand speak" -l timezone -d 'The zone of times that name none, as Europe/London, EST or +02:00 [default: UTC]' -r
-complete -c sattnc -n "__fish_sattnc_using_subcommand speak" -l date-order -d 'How to read a date such as 04/03/2026, unless an earlier one has shown it' -r -f -a "dmy\t'Day, month, year'
-mdy\t'Month, day, year'"
+complete -c sattnc -n "__fish_sattnc_using_subcommand speak" -l date-order -d 'How to read a date such as 04/03/2026 or 26/03/04, unless an earlier one has shown it' -r -f -a "dmy\t'Day, month, year'
+mdy\t'Month, day, year'
+ymd\t'Year, month, day, for a year of two digits'"
 complete -c sattnc -n "__fish_sattnc_using_subcommand speak" -l year -d 'The year of the first date that has none, as in syslog' -r
 complete -c sattnc -n "__fish_sattnc_using_subcommand speak" -l to -d 'The output\'s format' -r -f -a "text\t'TNC2 monitor lines: SRC>DST,DIGI*:info'
 json\t'One object a line'
@@ -437,10 +456,12 @@ complete -c sattnc -n "__fish_sattnc_using_subcommand seu-scan" -l for -d 'Run f
 complete -c sattnc -n "__fish_sattnc_using_subcommand seu-scan" -l from -d 'The input\'s format, if it should not be detected' -r -f -a "text\t'TNC2 monitor lines: SRC>DST,DIGI*:info'
 json\t'One object a line'
 hex\t'The frame\'s bytes without FCS, one frame a line'
-kiss\t'KISS data frames'"
+kiss\t'KISS data frames'
+raw\t'Each file is the bytes of one frame'"
 complete -c sattnc -n "__fish_sattnc_using_subcommand seu-scan" -l timezone -d 'The zone of times that name none, as Europe/London, EST or +02:00 [default: UTC]' -r
-complete -c sattnc -n "__fish_sattnc_using_subcommand seu-scan" -l date-order -d 'How to read a date such as 04/03/2026, unless an earlier one has shown it' -r -f -a "dmy\t'Day, month, year'
-mdy\t'Month, day, year'"
+complete -c sattnc -n "__fish_sattnc_using_subcommand seu-scan" -l date-order -d 'How to read a date such as 04/03/2026 or 26/03/04, unless an earlier one has shown it' -r -f -a "dmy\t'Day, month, year'
+mdy\t'Month, day, year'
+ymd\t'Year, month, day, for a year of two digits'"
 complete -c sattnc -n "__fish_sattnc_using_subcommand seu-scan" -l year -d 'The year of the first date that has none, as in syslog' -r
 complete -c sattnc -n "__fish_sattnc_using_subcommand seu-scan" -l to -d 'The output\'s format' -r -f -a "text\t'TNC2 monitor lines: SRC>DST,DIGI*:info'
 json\t'One object a line'
@@ -476,7 +497,7 @@ alaw\t''"
 complete -c sattnc -n "__fish_sattnc_using_subcommand inspect" -l channels -d 'How many channels raw input interleaves [default: 1]' -r
 complete -c sattnc -n "__fish_sattnc_using_subcommand inspect" -l channel -d 'Search only this channel: left, right, or a number from 0' -r
 complete -c sattnc -n "__fish_sattnc_using_subcommand inspect" -l offset -d 'How far the signal is above the centre of the I/Q, to within 15 kHz' -r
-complete -c sattnc -n "__fish_sattnc_using_subcommand inspect" -l start -d 'Give times of day, from that of the first sample, "now", or "name" for the one in each file\'s name' -r
+complete -c sattnc -n "__fish_sattnc_using_subcommand inspect" -l start -d 'Give times of day, from that of the first sample; "now" follows the clock, and "name" reads each file\'s name' -r
 complete -c sattnc -n "__fish_sattnc_using_subcommand inspect" -l timezone -d 'The zone of a start time that names none, as Europe/London, EST or +02:00 [default: UTC]' -r
 complete -c sattnc -n "__fish_sattnc_using_subcommand inspect" -l to -d 'The output\'s format; JSON ends with the summary, and with CSV that goes to stderr' -r -f -a "table\t''
 csv\t''
@@ -509,10 +530,12 @@ complete -c sattnc -n "__fish_sattnc_using_subcommand inspect" -s h -l help -d '
 complete -c sattnc -n "__fish_sattnc_using_subcommand aprs" -l from -d 'The input\'s format, if it should not be detected' -r -f -a "text\t'TNC2 monitor lines: SRC>DST,DIGI*:info'
 json\t'One object a line'
 hex\t'The frame\'s bytes without FCS, one frame a line'
-kiss\t'KISS data frames'"
+kiss\t'KISS data frames'
+raw\t'Each file is the bytes of one frame'"
 complete -c sattnc -n "__fish_sattnc_using_subcommand aprs" -l timezone -d 'The zone of times that name none, as Europe/London, EST or +02:00 [default: UTC]' -r
-complete -c sattnc -n "__fish_sattnc_using_subcommand aprs" -l date-order -d 'How to read a date such as 04/03/2026, unless an earlier one has shown it' -r -f -a "dmy\t'Day, month, year'
-mdy\t'Month, day, year'"
+complete -c sattnc -n "__fish_sattnc_using_subcommand aprs" -l date-order -d 'How to read a date such as 04/03/2026 or 26/03/04, unless an earlier one has shown it' -r -f -a "dmy\t'Day, month, year'
+mdy\t'Month, day, year'
+ymd\t'Year, month, day, for a year of two digits'"
 complete -c sattnc -n "__fish_sattnc_using_subcommand aprs" -l year -d 'The year of the first date that has none, as in syslog' -r
 complete -c sattnc -n "__fish_sattnc_using_subcommand aprs" -l call -d 'Only these stations; * and ? match as in a shell' -r
 complete -c sattnc -n "__fish_sattnc_using_subcommand aprs" -l since -d 'Only from this time on' -r
@@ -531,10 +554,12 @@ complete -c sattnc -n "__fish_sattnc_using_subcommand aprs" -s h -l help -d 'Pri
 complete -c sattnc -n "__fish_sattnc_using_subcommand convert" -l from -d 'The input\'s format, if it should not be detected' -r -f -a "text\t'TNC2 monitor lines: SRC>DST,DIGI*:info'
 json\t'One object a line'
 hex\t'The frame\'s bytes without FCS, one frame a line'
-kiss\t'KISS data frames'"
+kiss\t'KISS data frames'
+raw\t'Each file is the bytes of one frame'"
 complete -c sattnc -n "__fish_sattnc_using_subcommand convert" -l timezone -d 'The zone of times that name none, as Europe/London, EST or +02:00 [default: UTC]' -r
-complete -c sattnc -n "__fish_sattnc_using_subcommand convert" -l date-order -d 'How to read a date such as 04/03/2026, unless an earlier one has shown it' -r -f -a "dmy\t'Day, month, year'
-mdy\t'Month, day, year'"
+complete -c sattnc -n "__fish_sattnc_using_subcommand convert" -l date-order -d 'How to read a date such as 04/03/2026 or 26/03/04, unless an earlier one has shown it' -r -f -a "dmy\t'Day, month, year'
+mdy\t'Month, day, year'
+ymd\t'Year, month, day, for a year of two digits'"
 complete -c sattnc -n "__fish_sattnc_using_subcommand convert" -l year -d 'The year of the first date that has none, as in syslog' -r
 complete -c sattnc -n "__fish_sattnc_using_subcommand convert" -l to -d 'The output\'s format' -r -f -a "text\t'TNC2 monitor lines: SRC>DST,DIGI*:info'
 json\t'One object a line'
@@ -564,10 +589,12 @@ complete -c sattnc -n "__fish_sattnc_using_subcommand agw; and not __fish_seen_s
 complete -c sattnc -n "__fish_sattnc_using_subcommand agw; and __fish_seen_subcommand_from listen" -l from -d 'The input\'s format, if it should not be detected' -r -f -a "text\t'TNC2 monitor lines: SRC>DST,DIGI*:info'
 json\t'One object a line'
 hex\t'The frame\'s bytes without FCS, one frame a line'
-kiss\t'KISS data frames'"
+kiss\t'KISS data frames'
+raw\t'Each file is the bytes of one frame'"
 complete -c sattnc -n "__fish_sattnc_using_subcommand agw; and __fish_seen_subcommand_from listen" -l timezone -d 'The zone of times that name none, as Europe/London, EST or +02:00 [default: UTC]' -r
-complete -c sattnc -n "__fish_sattnc_using_subcommand agw; and __fish_seen_subcommand_from listen" -l date-order -d 'How to read a date such as 04/03/2026, unless an earlier one has shown it' -r -f -a "dmy\t'Day, month, year'
-mdy\t'Month, day, year'"
+complete -c sattnc -n "__fish_sattnc_using_subcommand agw; and __fish_seen_subcommand_from listen" -l date-order -d 'How to read a date such as 04/03/2026 or 26/03/04, unless an earlier one has shown it' -r -f -a "dmy\t'Day, month, year'
+mdy\t'Month, day, year'
+ymd\t'Year, month, day, for a year of two digits'"
 complete -c sattnc -n "__fish_sattnc_using_subcommand agw; and __fish_seen_subcommand_from listen" -l year -d 'The year of the first date that has none, as in syslog' -r
 complete -c sattnc -n "__fish_sattnc_using_subcommand agw; and __fish_seen_subcommand_from listen" -l to -d 'The output\'s format' -r -f -a "text\t'TNC2 monitor lines: SRC>DST,DIGI*:info'
 json\t'One object a line'
@@ -583,7 +610,7 @@ complete -c sattnc -n "__fish_sattnc_using_subcommand agw; and __fish_seen_subco
 complete -c sattnc -n "__fish_sattnc_using_subcommand agw; and __fish_seen_subcommand_from listen" -s h -l help -d 'Print help (see more with \'--help\')'
 complete -c sattnc -n "__fish_sattnc_using_subcommand agw; and __fish_seen_subcommand_from help" -f -a "listen" -d 'Be an AGWPE packet engine on a TCP port'
 complete -c sattnc -n "__fish_sattnc_using_subcommand agw; and __fish_seen_subcommand_from help" -f -a "help" -d 'Print this message or the help of the given subcommand(s)'
-complete -c sattnc -n "__fish_sattnc_using_subcommand igate" -l call -d 'Our call sign' -r
+complete -c sattnc -n "__fish_sattnc_using_subcommand igate" -l call -d 'Our call sign, with an SSID that no other program of ours logs in with' -r
 complete -c sattnc -n "__fish_sattnc_using_subcommand igate" -l passcode -d 'Its passcode, or -1 only to follow the feed [default: $SATTNC_PASSCODE]' -r
 complete -c sattnc -n "__fish_sattnc_using_subcommand igate" -l server -d 'The APRS-IS server' -r
 complete -c sattnc -n "__fish_sattnc_using_subcommand igate" -l filter -d 'Print what the server sends for this filter, as heard frames' -r
@@ -592,10 +619,12 @@ complete -c sattnc -n "__fish_sattnc_using_subcommand igate" -l for -d 'Run for 
 complete -c sattnc -n "__fish_sattnc_using_subcommand igate" -l from -d 'The input\'s format, if it should not be detected' -r -f -a "text\t'TNC2 monitor lines: SRC>DST,DIGI*:info'
 json\t'One object a line'
 hex\t'The frame\'s bytes without FCS, one frame a line'
-kiss\t'KISS data frames'"
+kiss\t'KISS data frames'
+raw\t'Each file is the bytes of one frame'"
 complete -c sattnc -n "__fish_sattnc_using_subcommand igate" -l timezone -d 'The zone of times that name none, as Europe/London, EST or +02:00 [default: UTC]' -r
-complete -c sattnc -n "__fish_sattnc_using_subcommand igate" -l date-order -d 'How to read a date such as 04/03/2026, unless an earlier one has shown it' -r -f -a "dmy\t'Day, month, year'
-mdy\t'Month, day, year'"
+complete -c sattnc -n "__fish_sattnc_using_subcommand igate" -l date-order -d 'How to read a date such as 04/03/2026 or 26/03/04, unless an earlier one has shown it' -r -f -a "dmy\t'Day, month, year'
+mdy\t'Month, day, year'
+ymd\t'Year, month, day, for a year of two digits'"
 complete -c sattnc -n "__fish_sattnc_using_subcommand igate" -l year -d 'The year of the first date that has none, as in syslog' -r
 complete -c sattnc -n "__fish_sattnc_using_subcommand igate" -l to -d 'The output\'s format' -r -f -a "text\t'TNC2 monitor lines: SRC>DST,DIGI*:info'
 json\t'One object a line'
@@ -609,10 +638,12 @@ complete -c sattnc -n "__fish_sattnc_using_subcommand igate" -s h -l help -d 'Pr
 complete -c sattnc -n "__fish_sattnc_using_subcommand submit" -l from -d 'The input\'s format, if it should not be detected' -r -f -a "text\t'TNC2 monitor lines: SRC>DST,DIGI*:info'
 json\t'One object a line'
 hex\t'The frame\'s bytes without FCS, one frame a line'
-kiss\t'KISS data frames'"
+kiss\t'KISS data frames'
+raw\t'Each file is the bytes of one frame'"
 complete -c sattnc -n "__fish_sattnc_using_subcommand submit" -l timezone -d 'The zone of times that name none, as Europe/London, EST or +02:00 [default: UTC]' -r
-complete -c sattnc -n "__fish_sattnc_using_subcommand submit" -l date-order -d 'How to read a date such as 04/03/2026, unless an earlier one has shown it' -r -f -a "dmy\t'Day, month, year'
-mdy\t'Month, day, year'"
+complete -c sattnc -n "__fish_sattnc_using_subcommand submit" -l date-order -d 'How to read a date such as 04/03/2026 or 26/03/04, unless an earlier one has shown it' -r -f -a "dmy\t'Day, month, year'
+mdy\t'Month, day, year'
+ymd\t'Year, month, day, for a year of two digits'"
 complete -c sattnc -n "__fish_sattnc_using_subcommand submit" -l year -d 'The year of the first date that has none, as in syslog' -r
 complete -c sattnc -n "__fish_sattnc_using_subcommand submit" -l url -d 'The server\'s address for submissions, by HTTP or HTTPS' -r
 complete -c sattnc -n "__fish_sattnc_using_subcommand submit" -l norad -d 'The satellite\'s NORAD number. Check it: a wrong one pollutes the database' -r
@@ -640,10 +671,12 @@ complete -c sattnc -n "__fish_sattnc_using_subcommand run" -l for -d 'Run for th
 complete -c sattnc -n "__fish_sattnc_using_subcommand run" -l from -d 'The input\'s format, if it should not be detected' -r -f -a "text\t'TNC2 monitor lines: SRC>DST,DIGI*:info'
 json\t'One object a line'
 hex\t'The frame\'s bytes without FCS, one frame a line'
-kiss\t'KISS data frames'"
+kiss\t'KISS data frames'
+raw\t'Each file is the bytes of one frame'"
 complete -c sattnc -n "__fish_sattnc_using_subcommand run" -l timezone -d 'The zone of times that name none, as Europe/London, EST or +02:00 [default: UTC]' -r
-complete -c sattnc -n "__fish_sattnc_using_subcommand run" -l date-order -d 'How to read a date such as 04/03/2026, unless an earlier one has shown it' -r -f -a "dmy\t'Day, month, year'
-mdy\t'Month, day, year'"
+complete -c sattnc -n "__fish_sattnc_using_subcommand run" -l date-order -d 'How to read a date such as 04/03/2026 or 26/03/04, unless an earlier one has shown it' -r -f -a "dmy\t'Day, month, year'
+mdy\t'Month, day, year'
+ymd\t'Year, month, day, for a year of two digits'"
 complete -c sattnc -n "__fish_sattnc_using_subcommand run" -l year -d 'The year of the first date that has none, as in syslog' -r
 complete -c sattnc -n "__fish_sattnc_using_subcommand run" -l to -d 'The output\'s format' -r -f -a "text\t'TNC2 monitor lines: SRC>DST,DIGI*:info'
 json\t'One object a line'
@@ -670,10 +703,12 @@ complete -c sattnc -n "__fish_sattnc_using_subcommand robot; and not __fish_seen
 complete -c sattnc -n "__fish_sattnc_using_subcommand robot; and not __fish_seen_subcommand_from reconcile help" -l from -d 'The input\'s format, if it should not be detected' -r -f -a "text\t'TNC2 monitor lines: SRC>DST,DIGI*:info'
 json\t'One object a line'
 hex\t'The frame\'s bytes without FCS, one frame a line'
-kiss\t'KISS data frames'"
+kiss\t'KISS data frames'
+raw\t'Each file is the bytes of one frame'"
 complete -c sattnc -n "__fish_sattnc_using_subcommand robot; and not __fish_seen_subcommand_from reconcile help" -l timezone -d 'The zone of times that name none, as Europe/London, EST or +02:00 [default: UTC]' -r
-complete -c sattnc -n "__fish_sattnc_using_subcommand robot; and not __fish_seen_subcommand_from reconcile help" -l date-order -d 'How to read a date such as 04/03/2026, unless an earlier one has shown it' -r -f -a "dmy\t'Day, month, year'
-mdy\t'Month, day, year'"
+complete -c sattnc -n "__fish_sattnc_using_subcommand robot; and not __fish_seen_subcommand_from reconcile help" -l date-order -d 'How to read a date such as 04/03/2026 or 26/03/04, unless an earlier one has shown it' -r -f -a "dmy\t'Day, month, year'
+mdy\t'Month, day, year'
+ymd\t'Year, month, day, for a year of two digits'"
 complete -c sattnc -n "__fish_sattnc_using_subcommand robot; and not __fish_seen_subcommand_from reconcile help" -l year -d 'The year of the first date that has none, as in syslog' -r
 complete -c sattnc -n "__fish_sattnc_using_subcommand robot; and not __fish_seen_subcommand_from reconcile help" -l to -d 'The output\'s format' -r -f -a "text\t'TNC2 monitor lines: SRC>DST,DIGI*:info'
 json\t'One object a line'
@@ -690,10 +725,12 @@ complete -c sattnc -n "__fish_sattnc_using_subcommand robot; and not __fish_seen
 complete -c sattnc -n "__fish_sattnc_using_subcommand robot; and __fish_seen_subcommand_from reconcile" -l from -d 'The input\'s format, if it should not be detected' -r -f -a "text\t'TNC2 monitor lines: SRC>DST,DIGI*:info'
 json\t'One object a line'
 hex\t'The frame\'s bytes without FCS, one frame a line'
-kiss\t'KISS data frames'"
+kiss\t'KISS data frames'
+raw\t'Each file is the bytes of one frame'"
 complete -c sattnc -n "__fish_sattnc_using_subcommand robot; and __fish_seen_subcommand_from reconcile" -l timezone -d 'The zone of times that name none, as Europe/London, EST or +02:00 [default: UTC]' -r
-complete -c sattnc -n "__fish_sattnc_using_subcommand robot; and __fish_seen_subcommand_from reconcile" -l date-order -d 'How to read a date such as 04/03/2026, unless an earlier one has shown it' -r -f -a "dmy\t'Day, month, year'
-mdy\t'Month, day, year'"
+complete -c sattnc -n "__fish_sattnc_using_subcommand robot; and __fish_seen_subcommand_from reconcile" -l date-order -d 'How to read a date such as 04/03/2026 or 26/03/04, unless an earlier one has shown it' -r -f -a "dmy\t'Day, month, year'
+mdy\t'Month, day, year'
+ymd\t'Year, month, day, for a year of two digits'"
 complete -c sattnc -n "__fish_sattnc_using_subcommand robot; and __fish_seen_subcommand_from reconcile" -l year -d 'The year of the first date that has none, as in syslog' -r
 complete -c sattnc -n "__fish_sattnc_using_subcommand robot; and __fish_seen_subcommand_from reconcile" -l call -d 'Only the lists of this robot' -r
 complete -c sattnc -n "__fish_sattnc_using_subcommand robot; and __fish_seen_subcommand_from reconcile" -l worked-to -d 'The destination of the list of calls worked' -r
@@ -728,10 +765,12 @@ complete -c sattnc -n "__fish_sattnc_using_subcommand pacsat; and __fish_seen_su
 complete -c sattnc -n "__fish_sattnc_using_subcommand pacsat; and __fish_seen_subcommand_from receive" -l from -d 'The input\'s format, if it should not be detected' -r -f -a "text\t'TNC2 monitor lines: SRC>DST,DIGI*:info'
 json\t'One object a line'
 hex\t'The frame\'s bytes without FCS, one frame a line'
-kiss\t'KISS data frames'"
+kiss\t'KISS data frames'
+raw\t'Each file is the bytes of one frame'"
 complete -c sattnc -n "__fish_sattnc_using_subcommand pacsat; and __fish_seen_subcommand_from receive" -l timezone -d 'The zone of times that name none, as Europe/London, EST or +02:00 [default: UTC]' -r
-complete -c sattnc -n "__fish_sattnc_using_subcommand pacsat; and __fish_seen_subcommand_from receive" -l date-order -d 'How to read a date such as 04/03/2026, unless an earlier one has shown it' -r -f -a "dmy\t'Day, month, year'
-mdy\t'Month, day, year'"
+complete -c sattnc -n "__fish_sattnc_using_subcommand pacsat; and __fish_seen_subcommand_from receive" -l date-order -d 'How to read a date such as 04/03/2026 or 26/03/04, unless an earlier one has shown it' -r -f -a "dmy\t'Day, month, year'
+mdy\t'Month, day, year'
+ymd\t'Year, month, day, for a year of two digits'"
 complete -c sattnc -n "__fish_sattnc_using_subcommand pacsat; and __fish_seen_subcommand_from receive" -l year -d 'The year of the first date that has none, as in syslog' -r
 complete -c sattnc -n "__fish_sattnc_using_subcommand pacsat; and __fish_seen_subcommand_from receive" -l to -d 'The output\'s format' -r -f -a "text\t'TNC2 monitor lines: SRC>DST,DIGI*:info'
 json\t'One object a line'
@@ -797,10 +836,12 @@ complete -c sattnc -n "__fish_sattnc_using_subcommand pacsat; and __fish_seen_su
 complete -c sattnc -n "__fish_sattnc_using_subcommand pacsat; and __fish_seen_subcommand_from serve" -l from -d 'The input\'s format, if it should not be detected' -r -f -a "text\t'TNC2 monitor lines: SRC>DST,DIGI*:info'
 json\t'One object a line'
 hex\t'The frame\'s bytes without FCS, one frame a line'
-kiss\t'KISS data frames'"
+kiss\t'KISS data frames'
+raw\t'Each file is the bytes of one frame'"
 complete -c sattnc -n "__fish_sattnc_using_subcommand pacsat; and __fish_seen_subcommand_from serve" -l timezone -d 'The zone of times that name none, as Europe/London, EST or +02:00 [default: UTC]' -r
-complete -c sattnc -n "__fish_sattnc_using_subcommand pacsat; and __fish_seen_subcommand_from serve" -l date-order -d 'How to read a date such as 04/03/2026, unless an earlier one has shown it' -r -f -a "dmy\t'Day, month, year'
-mdy\t'Month, day, year'"
+complete -c sattnc -n "__fish_sattnc_using_subcommand pacsat; and __fish_seen_subcommand_from serve" -l date-order -d 'How to read a date such as 04/03/2026 or 26/03/04, unless an earlier one has shown it' -r -f -a "dmy\t'Day, month, year'
+mdy\t'Month, day, year'
+ymd\t'Year, month, day, for a year of two digits'"
 complete -c sattnc -n "__fish_sattnc_using_subcommand pacsat; and __fish_seen_subcommand_from serve" -l year -d 'The year of the first date that has none, as in syslog' -r
 complete -c sattnc -n "__fish_sattnc_using_subcommand pacsat; and __fish_seen_subcommand_from serve" -l to -d 'The output\'s format' -r -f -a "text\t'TNC2 monitor lines: SRC>DST,DIGI*:info'
 json\t'One object a line'

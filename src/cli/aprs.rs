@@ -1,9 +1,9 @@
 use anyhow::Result;
 
 use super::args::{Choice, Input};
-use crate::io::FrameReader;
 use crate::io::output::{self, Content, print};
 use crate::io::report::{self, Problems};
+use crate::io::{FrameReader, early_end};
 use crate::tracks::{MAX_POINTS, Output, Printer};
 
 /// Say what APRS frames mean, or make tracks of them
@@ -39,6 +39,9 @@ impl Args {
         let problems = Problems::new(reading.strict);
         let mut reader = FrameReader::new(&self.input.files, reading.dialect(), problems.clone())?;
         output::announce(content)?;
+        if matches!(self.to, Output::Gpx | Output::Kml | Output::GeoJson) {
+            early_end::on_interruption()?;
+        }
         while let Some(record) = reader.next(|| print(&printer.take()))? {
             printer.add(&record);
         }

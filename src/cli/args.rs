@@ -11,7 +11,7 @@ use crate::format::Format;
 use crate::io::report::{self, Problems};
 
 use crate::io::{FrameReader, FrameWriter, Usage};
-use crate::logs::{Calendar, DateOrder, Dialect};
+use crate::logs::{Calendar, DateOrder, Dialect, InputFormat};
 use crate::selection::{Patterns, Selection};
 
 /// The files of frames, and how to read them.
@@ -40,12 +40,15 @@ impl Input {
 pub struct Reading {
     /// The input's format, if it should not be detected
     #[arg(long, value_name = "FORMAT")]
-    pub from: Option<Format>,
+    pub from: Option<InputFormat>,
     #[command(flatten)]
     pub dates: Dates,
     /// Exit 1 if any record was bad, or anything else in the input was lost
     #[arg(long)]
     pub strict: bool,
+    /// Set by the commands that pass frames on to a public service.
+    #[arg(skip)]
+    pub is_for_gateway: bool,
 }
 
 impl Reading {
@@ -54,6 +57,7 @@ impl Reading {
         Dialect {
             format: self.from,
             calendar: self.dates.calendar(),
+            is_for_gateway: self.is_for_gateway,
             ..Dialect::default()
         }
     }
@@ -73,7 +77,7 @@ pub struct Dates {
     /// The zone of times that name none, as Europe/London, EST or +02:00 [default: UTC]
     #[arg(long, value_name = "ZONE", allow_hyphen_values = true, value_parser = values::zone)]
     pub timezone: Option<TimeZone>,
-    /// How to read a date such as 04/03/2026, unless an earlier one has shown it
+    /// How to read a date such as 04/03/2026 or 26/03/04, unless an earlier one has shown it
     #[arg(long, value_name = "ORDER")]
     date_order: Option<Order>,
     /// The year of the first date that has none, as in syslog
@@ -87,6 +91,8 @@ enum Order {
     Dmy,
     /// Month, day, year
     Mdy,
+    /// Year, month, day, for a year of two digits
+    Ymd,
 }
 
 impl Dates {
@@ -95,6 +101,7 @@ impl Dates {
         let order = self.date_order.map(|order| match order {
             Order::Dmy => DateOrder::DayFirst,
             Order::Mdy => DateOrder::MonthFirst,
+            Order::Ymd => DateOrder::YearFirst,
         });
         Calendar::new(self.timezone.clone(), order, self.year)
     }

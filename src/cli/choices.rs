@@ -34,6 +34,14 @@ choices!(Format {
     Kiss = "kiss": "KISS data frames",
 });
 
+choices!(crate::logs::InputFormat {
+    Text = "text": "TNC2 monitor lines: SRC>DST,DIGI*:info",
+    Json = "json": "One object a line",
+    Hex = "hex": "The frame's bytes without FCS, one frame a line",
+    Kiss = "kiss": "KISS data frames",
+    Raw = "raw": "Each file is the bytes of one frame",
+});
+
 choices!(TableFormat {
     Table = "table",
     Csv = "csv",

@@ -27,7 +27,7 @@ pub struct Args {
     /// Files of frames; stdin if none, or for -
     #[arg(value_name = "FILE")]
     files: Vec<PathBuf>,
-    /// Our call sign
+    /// Our call sign, with an SSID that no other program of ours logs in with
     #[arg(long)]
     call: Call,
     /// Its passcode, or -1 only to follow the feed [default: $SATTNC_PASSCODE]
@@ -89,7 +89,7 @@ impl Args {
         Ok(())
     }
 
-    pub fn run(self) -> Result<()> {
+    pub fn run(mut self) -> Result<()> {
         self.check()?;
         let passcode = self.passcode()?;
         let has_use_for_input = passcode.is_some() || self.chain.chain;
@@ -99,9 +99,11 @@ impl Args {
             )));
         }
         let files = has_use_for_input.then_some(&self.files[..]);
+        self.reading.is_for_gateway = true;
         let mut driver = live_driver(files, &self.reading, &self.chain, &self.output)?;
         driver.streams = Some(StreamSource::Server(self.server));
         driver.length = self.length;
+        driver.effects.sends_frames = false;
         driver.run(&mut Igate::new(Settings {
             call: self.call,
             passcode,

@@ -1,7 +1,7 @@
 //! The options that say what audio or I/Q holds, for the commands that listen to it.
 
 use std::path::PathBuf;
-use std::sync::Arc;
+use std::time::Instant;
 
 use anyhow::Result;
 use jiff::tz::TimeZone;
@@ -9,6 +9,7 @@ use jiff::tz::TimeZone;
 use super::args::usage;
 use super::mode::ModeArgs;
 use super::values;
+use crate::format::Stamp;
 use crate::io::audio::{MAX_CHANNELS, SampleFormat};
 use crate::io::recordings::{ReceiveOptions, Start};
 use crate::modem::{Mode, RATES};
@@ -39,7 +40,7 @@ pub struct Recordings {
     /// How far the signal is above the centre of the I/Q, to within 15 kHz
     #[arg(long, value_name = "HZ", allow_hyphen_values = true, value_parser = values::hertz)]
     offset: Option<f64>,
-    /// Give times of day, from that of the first sample, "now", or "name" for the one in each file's name
+    /// Give times of day, from that of the first sample; "now" follows the clock, and "name" reads each file's name
     #[arg(long, value_name = "TIME")]
     start: Option<String>,
     /// The zone of a start time that names none, as Europe/London, EST or +02:00 [default: UTC]
@@ -69,6 +70,10 @@ impl Recordings {
         match self.start.as_deref() {
             None => Ok(None),
             Some(text) if text.eq_ignore_ascii_case("name") => Ok(Some(Start::Named)),
+            Some(text) if text.eq_ignore_ascii_case("now") => Ok(Some(Start::Now(
+                Stamp::Utc(jiff::Timestamp::now()),
+                Instant::now(),
+            ))),
             Some(text) => Ok(Some(Start::At(
                 values::time_in(text, &zone).map_err(usage)?,
             ))),
@@ -101,7 +106,6 @@ impl Recordings {
             repair: !self.no_repair,
             start: self.start()?,
             zone: self.timezone.clone(),
-            stop: Arc::default(),
         })
     }
 }

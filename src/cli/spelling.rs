@@ -19,7 +19,7 @@ pub fn flag(setting: Setting) -> &'static str {
         Setting::Raw => "--raw",
         Setting::PttLimit => "--ptt-limit",
         Setting::TimeZone => "--timezone",
-        Setting::DateOrder => "--date-order dmy or mdy",
+        Setting::DateOrder => "--date-order dmy, mdy or ymd",
         Setting::Year => "--year",
         Setting::HexInput => "--from hex",
         Setting::Stations => "--call",

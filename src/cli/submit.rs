@@ -68,7 +68,8 @@ fn source(text: &str) -> Result<String, &'static str> {
 }
 
 impl Args {
-    pub fn run(self) -> Result<()> {
+    pub fn run(mut self) -> Result<()> {
+        self.input.reading.is_for_gateway = true;
         let Input { files, reading } = &self.input;
         let problems = Problems::new(reading.strict);
         let mut reader = FrameReader::new(files, reading.dialect(), problems.clone())?;

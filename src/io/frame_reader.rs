@@ -6,12 +6,13 @@ use std::time::Duration;
 
 use anyhow::{Context, Result, anyhow};
 
+use super::early_end;
 use super::report::{self, Place, Problems};
 use super::source::{Inputs, Source, announced_kind, is_no_log, looks_like};
 
 use crate::ax25::MAX_FRAME;
-use crate::format::{Item, MAX_RAW, Record};
-use crate::logs::{Decoder, Dialect, Findings, Found, Notice, Unread, satnogs};
+use crate::format::{Item, MAX_RAW, ParseError, Record};
+use crate::logs::{Decoder, Dialect, Findings, Found, InputFormat, Notice, Unread, satnogs};
 
 const READ_SIZE: usize = 1 << 16;
 /// So many first bytes show what a file is.
@@ -51,8 +52,18 @@ impl Usefulness {
 impl FrameReader {
     /// Fails if none of the paths can be read. With none, it reads stdin.
     pub fn new(paths: &[PathBuf], dialect: Dialect, problems: Problems) -> Result<Self> {
-        Ok(Self {
-            inputs: Inputs::new(paths)?,
+        let inputs = Inputs::new(paths)?.of_bare_frames(dialect.format == Some(InputFormat::Raw));
+        Ok(Self::of_inputs(inputs, dialect, problems))
+    }
+
+    /// Reads one source that is open already.
+    pub fn of_source(source: Source, dialect: Dialect, problems: Problems) -> Self {
+        Self::of_inputs(Inputs::default(), dialect, problems).instead_from(source)
+    }
+
+    fn of_inputs(inputs: Inputs, dialect: Dialect, problems: Problems) -> Self {
+        Self {
+            inputs,
             dialect,
             open: None,
             buffer: vec![0; READ_SIZE],
@@ -64,7 +75,7 @@ impl FrameReader {
             problems,
             file: Usefulness::default(),
             all: Usefulness::default(),
-        })
+        }
     }
 
     /// Reads `source` in place of the files.
@@ -182,6 +193,11 @@ impl FrameReader {
             .read(&mut self.buffer)
             .with_context(|| format!("cannot read {}", source.name));
         let bytes = &self.buffer[..*read.as_ref().unwrap_or(&0)];
+        // What is left of a line that was cut off could pass for a shorter frame.
+        if bytes.is_empty() && early_end::has_happened() {
+            decoder.pause(&mut self.ready);
+            return Ok(true);
+        }
         if !bytes.is_empty() || source.is_file && read.is_ok() {
             self.file.saw(bytes);
             self.all.saw(bytes);
@@ -207,7 +223,10 @@ impl FrameReader {
             return Ok(false);
         };
         self.place.file = source.name.clone();
-        if self.dialect.format.is_some() || !satnogs::is_frame_file(source.file_name()) {
+        let is_raw = self.dialect.format == Some(InputFormat::Raw);
+        let is_named_frame =
+            self.dialect.format.is_none() && satnogs::is_frame_file(source.file_name());
+        if !is_raw && !is_named_frame {
             self.open = Some((source, Decoder::new(&self.dialect)));
             return Ok(true);
         }
@@ -216,8 +235,13 @@ impl FrameReader {
         let bytes = source.peek(MAX_RAW + 1).with_context(context)?;
         self.file.saw(bytes);
         self.all.saw(bytes);
-        // Pictures have such names too.
-        if bytes.len() <= MAX_FRAME || bytes.len() <= MAX_RAW && announced_kind(bytes).is_none() {
+        // Pictures have the same names as SatNOGS' frames.
+        let is_other_file =
+            bytes.len() > MAX_RAW || bytes.len() > MAX_FRAME && announced_kind(bytes).is_some();
+        if is_raw && bytes.len() > MAX_RAW {
+            self.ready
+                .push_back((1, Err(ParseError::TooLong(MAX_RAW)).into()));
+        } else if is_raw || !is_other_file {
             self.ready
                 .push_back((1, satnogs::read_frame_file(&name, bytes).into()));
         }

@@ -8,7 +8,7 @@ use anyhow::{Result, bail};
 use super::output::{self, Content, print};
 use super::recordings::{Listener, ReceiveOptions};
 use super::report::{self, Problems};
-use super::{files, signals};
+use super::{early_end, files};
 use crate::format::{Stamp, TableFormat};
 use crate::inspection::{Entry, MAX_STATIONS, Plot, Printer};
 use crate::modem::inspector::{Burst, Inspector, Waterfall};
@@ -41,6 +41,15 @@ impl Listener for Inspector {
         bursts.chain(waterfall.map(Finding::Waterfall)).collect()
     }
 
+    fn time_of(finding: &Finding) -> Option<Duration> {
+        match finding {
+            Finding::Burst(burst) => Some(Duration::from_millis(
+                (burst.time.start * 1000.0).round() as u64,
+            )),
+            Finding::Waterfall(_) => None,
+        }
+    }
+
     fn is_success(finding: &Finding) -> bool {
         matches!(finding, Finding::Burst(_))
     }
@@ -68,8 +77,9 @@ impl Inspection {
             super::refuse_to_overwrite(Some(path), paths)?;
             output::check_writable(path)?;
             Content::Svg.check_name(path);
+            early_end::outlive_stdout();
         }
-        signals::flag_interruption(&options.stop)?;
+        early_end::on_interruption()?;
 
         let mut printer = Printer::new(self.format);
         let mut plot = self.plot.is_some().then(|| Plot::new(self.shown_burst));
@@ -77,13 +87,12 @@ impl Inspection {
         let mut count = 0;
         let inspector = move |receiver| Inspector::new(receiver, takes_pictures);
         options.run(paths, problems, inspector, |finding, origin| {
-            let start = origin.start.unwrap_or(Stamp::ZERO);
+            let time = origin.time.unwrap_or(Stamp::Offset(
+                Inspector::time_of(&finding).unwrap_or_default(),
+            ));
             match (finding, &mut plot) {
                 (Finding::Burst(burst), plot) => {
                     count += 1;
-                    let time = start.plus(Duration::from_millis(
-                        (burst.time.start * 1000.0).round() as u64,
-                    ));
                     let entry = Entry {
                         number: count,
                         time,
@@ -95,9 +104,7 @@ impl Inspection {
                     }
                     print(&printer.add(&entry))?;
                 }
-                (Finding::Waterfall(waterfall), Some(plot)) => {
-                    plot.add_waterfall(&waterfall, start)
-                }
+                (Finding::Waterfall(waterfall), Some(plot)) => plot.add_waterfall(&waterfall, time),
                 (Finding::Waterfall(_), None) => {}
             }
             Ok(())

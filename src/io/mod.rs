@@ -3,6 +3,7 @@
 pub mod audio;
 mod carriage_returns;
 pub mod driver;
+pub mod early_end;
 pub mod feed;
 pub mod files;
 mod frame_reader;
@@ -66,13 +67,10 @@ pub fn refuse_to_overwrite(output: Option<&Path>, inputs: &[PathBuf]) -> Result<
     let Some(output) = output.filter(|path| path.is_file()) else {
         return Ok(());
     };
-    let identity = |about: rustix::fs::Stat| (about.st_dev, about.st_ino);
-    let target = identity(rustix::fs::stat(output)?);
-    let is_stdin = || rustix::fs::fstat(std::io::stdin()).map(identity) == Ok(target);
-    let is_output = |input: &PathBuf| {
-        rustix::fs::stat(input).map(identity) == Ok(target) || input == Path::new("-") && is_stdin()
-    };
-    if inputs.iter().any(is_output) || inputs.is_empty() && is_stdin() {
+    let target = rustix::fs::stat(output)?;
+    let is_output = |input: &Path| is_same_file(input, &target);
+    if inputs.iter().any(|input| is_output(input)) || inputs.is_empty() && is_output(Path::new("-"))
+    {
         return Err(Usage(format!(
             "{} is both an input and the output",
             output.display()
@@ -80,4 +78,14 @@ pub fn refuse_to_overwrite(output: Option<&Path>, inputs: &[PathBuf]) -> Result<
         .into());
     }
     Ok(())
+}
+
+/// Whether an input, which may be `-` for stdin, is this file.
+fn is_same_file(input: &Path, file: &rustix::fs::Stat) -> bool {
+    let about = if input == Path::new("-") {
+        rustix::fs::fstat(std::io::stdin())
+    } else {
+        rustix::fs::stat(input)
+    };
+    about.is_ok_and(|about| (about.st_dev, about.st_ino) == (file.st_dev, file.st_ino))
 }

@@ -7,7 +7,7 @@ use std::sync::{Mutex, OnceLock, PoisonError};
 
 use anyhow::{Context, Result};
 
-use super::{Usage, report};
+use super::{Usage, early_end, report};
 use crate::format::{Format, TableFormat, escape};
 use crate::text::to_text;
 
@@ -141,6 +141,13 @@ pub fn path() -> Option<&'static Path> {
     PATH.get().map(PathBuf::as_path)
 }
 
+/// The file that the shell has made our stdout, if it is one and our data goes there.
+pub fn stdout_file() -> Option<rustix::fs::Stat> {
+    let about = rustix::fs::fstat(io::stdout()).ok()?;
+    let is_file = rustix::fs::FileType::from_raw_mode(about.st_mode).is_file();
+    (is_file && path().is_none()).then_some(about)
+}
+
 /// Whether the data goes to a terminal.
 pub fn is_terminal() -> bool {
     path().is_none() && io::stdout().is_terminal()
@@ -174,8 +181,17 @@ pub fn print(bytes: &[u8]) -> Result<()> {
     }
     let Some(path) = path() else {
         let mut stdout = io::stdout().lock();
-        return report::without_progress(|| stdout.write_all(bytes).and_then(|()| stdout.flush()))
-            .context("cannot write to stdout");
+        let written =
+            report::without_progress(|| stdout.write_all(bytes).and_then(|()| stdout.flush()));
+        return match written {
+            Err(error)
+                if error.kind() == io::ErrorKind::BrokenPipe
+                    && early_end::survives_closed_stdout() =>
+            {
+                Ok(())
+            }
+            written => written.context("cannot write to stdout"),
+        };
     };
     let mut file = FILE.lock().unwrap_or_else(PoisonError::into_inner);
     let file = match &mut *file {

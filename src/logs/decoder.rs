@@ -2,9 +2,9 @@
 
 use super::json::{self, Splitter};
 use super::reader::LogReader;
-use super::{Dialect, Findings, Found};
+use super::{Dialect, Findings, Found, InputFormat, Notice};
 use crate::format::encoding::Transcoder;
-use crate::format::{Format, Lines, ParseError, kiss};
+use crate::format::{Lines, ParseError, kiss};
 
 /// Lines that are no frames are held back this long, in case they are a TNC's chatter before KISS.
 const MAX_CHATTER: usize = 64;
@@ -28,15 +28,18 @@ impl Decoder {
         };
         match dialect.format {
             None => framer.opening = Some(Vec::new()),
-            Some(Format::Json) => {
+            Some(InputFormat::Json) => {
                 framer.opening = Some(Vec::new());
                 framer.framing = Framing::Lines;
             }
-            Some(Format::Kiss) => {
+            Some(InputFormat::Kiss) => {
                 transcoder = Transcoder::Bytes;
                 framer.framing = Framing::Kiss;
             }
-            Some(Format::Text | Format::Hex) => framer.framing = Framing::Lines,
+            // A raw file is read whole, and never reaches a decoder.
+            Some(InputFormat::Text | InputFormat::Hex | InputFormat::Raw) => {
+                framer.framing = Framing::Lines
+            }
         }
         Self { transcoder, framer }
     }
@@ -145,6 +148,7 @@ impl Framer {
             Framing::Kiss => {
                 let fault = self.kiss.finish();
                 out.extend(fault.map(|fault| (fault.number, fault.item.into())));
+                self.report_unknown_commands(out);
             }
             Framing::Document => self.document.finish(out),
             Framing::Lines | Framing::Unknown => {
@@ -153,6 +157,19 @@ impl Framer {
                 self.log.finish(out);
             }
         }
+    }
+
+    /// Some programs leave the command byte out, so that a frame's first byte is taken for it.
+    fn report_unknown_commands(&self, out: &mut Findings) {
+        let tally = self.kiss.tally();
+        if tally.unknown == 0 {
+            return;
+        }
+        let found = match tally.data {
+            0 => Err(ParseError::KissNoData(tally.unknown)).into(),
+            _ => Found::Notice(Notice::UnknownKissCommands(tally.unknown)),
+        };
+        out.push_back((tally.frames, found));
     }
 
     /// Holds back what is no record, until a record shows that the input is lines.

@@ -13,8 +13,12 @@ const REMEMBERED: usize = 8;
 /// The word in square brackets before each frame.
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub enum Tag {
-    /// `[0]`, `[0.3]`, `[0L]`, or `[ig]` and `[ig>tx]` for the internet.
-    Channel,
+    /// `[0]` or `[0.3]`: heard on a radio channel.
+    Heard,
+    /// `[0L]` and `[0H]` by radio, or `[ig]` and `[0>is]` to the internet: the station's own transmission.
+    Sent,
+    /// `[ig>tx]` or `[0.is]`: received from the internet.
+    Internet,
     /// `[rx>ig]`: a frame that was heard, on its way to the internet.
     Gated,
 }
@@ -28,10 +32,12 @@ impl Tag {
             .iter()
             .take_while(|byte| byte.is_ascii_digit())
             .count();
-        match inside {
-            b"rx>ig" => Some(Self::Gated),
-            b"ig" | b"ig>tx" => Some(Self::Channel),
-            _ => (1..=2).contains(&digits).then_some(Self::Channel),
+        match (digits, &inside[digits..]) {
+            (0, b"rx>ig") => Some(Self::Gated),
+            (0, b"ig") | (1..=2, [b'L' | b'H' | b'>', ..]) => Some(Self::Sent),
+            (0, b"ig>tx") | (1..=2, b".is") => Some(Self::Internet),
+            (1..=2, _) => Some(Self::Heard),
+            _ => None,
         }
     }
 }

@@ -1,13 +1,9 @@
-//! Frames in hex: as a field of a line, or as a dump of numbered rows.
+//! Frames in hex, as a field of a line.
 
 use std::ops::Range;
 
-use super::{Findings, Found};
 use crate::ax25::{Frame, MIN_FRAME};
-use crate::format::{Item, MAX_RAW, Packet, ParseError, Record, Stamp, hex, kiss};
-
-/// A KISS frame with every byte escaped, and a time frame before it.
-const MAX_DUMP: usize = 2 * MAX_RAW + 32;
+use crate::format::{hex, kiss};
 
 /// A table, since this is asked of every byte of an archive.
 const IS_SEPARATOR: [bool; 256] = {
@@ -40,11 +36,14 @@ impl Field {
         for word in line.split(|&byte| IS_SEPARATOR[usize::from(byte)]) {
             let span = start..start + word.len();
             start = span.end + 1;
-            let bytes = hex::read(word).unwrap_or_default();
-            let is_joined = line[field.span.end..span.start].trim_ascii().is_empty();
             if word.is_empty() {
                 continue;
-            } else if bytes.len() == 1 && is_joined && !field.bytes.is_empty() {
+            }
+            let bytes = read_word(word).unwrap_or_default();
+            // Commas also separate a table's columns, so they join only bytes that are marked as hex.
+            let is_joined =
+                word.starts_with(b"0x") || line[field.span.end..span.start].trim_ascii().is_empty();
+            if bytes.len() == 1 && is_joined && !field.bytes.is_empty() {
                 field.span.end = span.end;
                 field.bytes.extend(bytes);
             } else if field.bytes.len() >= MIN_FRAME {
@@ -59,104 +58,65 @@ impl Field {
         (field.bytes.len() >= MIN_FRAME).then_some(field)
     }
 
-    /// Whether the bytes begin with AX.25 addresses.
+    /// Whether the bytes are an AX.25 frame, bare or in KISS.
     pub fn is_ax25(&self) -> bool {
-        Frame::from_bytes(&self.bytes).is_some()
+        Frame::from_bytes(&self.bytes).is_some() || kiss::unwrap_ax25(&self.bytes).is_some()
     }
 }
 
-/// `0010: 88 8a 64 40`, with or without a column of text after it.
-pub struct Row {
-    offset: usize,
-    bytes: Vec<u8>,
-}
-
-impl Row {
-    /// `None` if the line is no row of a dump.
-    pub fn read(line: &[u8]) -> Option<Self> {
-        let digits = line
-            .iter()
-            .take_while(|byte| byte.is_ascii_hexdigit())
-            .count();
-        if !(3..=8).contains(&digits) || line[0] != b'0' {
+/// A text that holds nothing but bytes in hex, in any of the spellings that `read_word` knows.
+pub fn read_any(text: &[u8]) -> Option<Vec<u8>> {
+    if let Some(bytes) = hex::read(text) {
+        return Some(bytes);
+    }
+    let mut bytes = Vec::new();
+    let has_commas = text.contains(&b',');
+    for word in text.split(|&byte| byte == b',' || byte.is_ascii_whitespace()) {
+        let is_marked = memchr::memchr2(b'x', b'X', word).is_some();
+        if has_commas && !word.is_empty() && !is_marked {
             return None;
         }
-        let offset = usize::from_str_radix(str::from_utf8(&line[..digits]).ok()?, 16).ok()?;
-        let rest = line[digits..]
-            .strip_prefix(b":")
-            .or(line[digits..].strip_prefix(b"  "))?;
-        // The column of text stands further off than the bytes do from each other.
-        let rest = rest.trim_ascii_start();
-        let rest = &rest[..memchr::memmem::find(rest, b"   ").unwrap_or(rest.len())];
-        let mut bytes = Vec::new();
-        for word in rest.split(|&byte| byte == b' ') {
-            match hex::read(word) {
-                Some(more) if more.len() <= 2 && bytes.len() < 32 => bytes.extend(more),
-                _ => break,
+        bytes.extend(read_word(word)?);
+    }
+    Some(bytes)
+}
+
+/// One word of hex: `86a2`, `86:A2`, `86-A2`, `0x86`, `0x86a2` or `\x86\xa2`.
+fn read_word(word: &[u8]) -> Option<Vec<u8>> {
+    match word {
+        // A list in C or Python has brackets around it.
+        [b'[' | b'(', rest @ ..] if rest.starts_with(b"0x") => read_word(rest),
+        [b'0', b'x' | b'X', digits @ .., b']' | b')'] | [b'0', b'x' | b'X', digits @ ..] => {
+            match digits {
+                [digit] => hex::byte([b'0', *digit]).map(|byte| vec![byte]),
+                _ => hex::read(digits),
             }
         }
-        (!bytes.is_empty()).then_some(Self { offset, bytes })
+        [b'\\', b'x', ..] => word
+            .chunks(4)
+            .map(|escape| hex::byte(escape.strip_prefix(b"\\x")?.try_into().ok()?))
+            .collect(),
+        [_, _, mark @ (b':' | b'-'), ..] => word
+            .split(|byte| byte == mark)
+            .map(|pair| hex::byte(pair.try_into().ok()?))
+            .collect(),
+        _ => hex::read(word),
     }
 }
 
-/// The rows of one frame, as gr-satellites and GetKISS print them.
-pub struct Dump {
-    line: u64,
-    time: Option<Stamp>,
-    /// How many bytes the log said that there would be.
-    length: Option<usize>,
-    bytes: Vec<u8>,
-    /// No row is missing.
-    is_whole: bool,
-}
-
-impl Dump {
-    /// Begins a dump with its first row, on this line of the log.
-    pub fn new(line: u64, time: Option<Stamp>, length: Option<usize>, first: Row) -> Self {
-        Self {
-            line,
-            time,
-            length,
-            is_whole: first.offset == 0,
-            bytes: first.bytes,
-        }
+/// The length in `len: 064 | 01003E`, and what follows it.
+pub fn stated_length(text: &[u8]) -> Option<(usize, &[u8])> {
+    let colon = memchr::memchr2(b':', b'=', text)?;
+    let name = text[..colon].trim_ascii();
+    if !name.eq_ignore_ascii_case(b"len") && !name.eq_ignore_ascii_case(b"length") {
+        return None;
     }
-
-    /// Adds a row, unless it begins another dump.
-    pub fn add(&mut self, row: Row) -> Result<(), Row> {
-        if row.offset == 0 {
-            return Err(row);
-        }
-        if row.offset != self.bytes.len() || self.bytes.len() >= MAX_DUMP {
-            self.is_whole = false;
-        }
-        if self.is_whole {
-            self.bytes.extend(row.bytes);
-        }
-        Ok(())
-    }
-
-    /// Hands over the dump's frame, or why it has none.
-    pub fn finish(self, out: &mut Findings) {
-        let mut found = |mut item: Result<Item, ParseError>| {
-            if let Ok(Item::Frame(record)) = &mut item {
-                record.time = record.time.or(self.time);
-            }
-            out.push_back((self.line, Found::from(item)));
-        };
-        if !self.is_whole || self.length.is_some_and(|length| length != self.bytes.len()) {
-            found(Err(ParseError::HexDump));
-        } else if let [kiss::FEND, .., kiss::FEND] = self.bytes[..] {
-            kiss::Reader::default().push(&self.bytes, |received| found(received.item));
-        } else if self.bytes.starts_with(&[kiss::FEND, kiss::DATA]) && self.length.is_none() {
-            found(Err(ParseError::KissCut));
-        } else {
-            let packet = if self.length.is_some() {
-                Packet::from_bytes(&self.bytes)
-            } else {
-                Packet::from_bare_hex(&self.bytes)
-            };
-            found(packet.map(|packet| Item::Frame(Record::new(packet))));
-        }
-    }
+    let rest = text[colon + 1..].trim_ascii_start();
+    let digits = rest.iter().take_while(|byte| byte.is_ascii_digit()).count();
+    let length = str::from_utf8(&rest[..digits]).ok()?.parse().ok()?;
+    let marks = rest[digits..]
+        .iter()
+        .take_while(|&&byte| IS_SEPARATOR[usize::from(byte)])
+        .count();
+    Some((length, &rest[digits + marks..]))
 }

@@ -1,7 +1,7 @@
 //! Which of the lines after a monitor's header are its frame's info.
 //!
 //! Info comes from the air and may look like anything, so it must not be read as frames of its own. Where the header
-//! gives a length, that decides. Otherwise the info runs up to the next header of the same style.
+//! gives a length that fits, that decides. Otherwise the info runs up to the next header of the same style.
 
 use super::Notice;
 use super::monitor::{Header, Style};
@@ -26,6 +26,7 @@ pub enum LineKind {
 pub struct Numbered {
     pub number: u64,
     pub text: Vec<u8>,
+    pub kind: LineKind,
 }
 
 struct Held {
@@ -49,6 +50,8 @@ pub struct Pending {
     held: Vec<Held>,
     /// Bytes of info, if all that is held is that.
     length: usize,
+    /// How many of the lines held make up the header's length, once they do.
+    matched: Option<usize>,
 }
 
 /// A frame with its info, and the lines that turned out not to be that.
@@ -60,8 +63,17 @@ pub struct Gathered {
 
 impl Pending {
     /// Begins a frame with its header, on this line of the log.
-    pub fn new(number: u64, record: Record, header: Header, prefix: &[u8], is_mixed: bool) -> Self {
+    pub fn new(
+        number: u64,
+        record: Record,
+        mut header: Header,
+        prefix: &[u8],
+        is_mixed: bool,
+    ) -> Self {
+        // No frame is so long, so the length says nothing.
+        header.length = header.length.filter(|&stated| stated <= MAX_INFO);
         Self {
+            matched: None,
             number,
             record,
             prefix: prefix.to_vec(),
@@ -94,7 +106,7 @@ impl Pending {
     }
 
     /// Holds one more line. Returns how many of those held are info, as soon as that is known.
-    pub fn hold(&mut self, line: Numbered, kind: LineKind) -> Option<usize> {
+    pub fn hold(&mut self, line: Numbered) -> Option<usize> {
         let previous = self
             .held
             .last()
@@ -102,7 +114,11 @@ impl Pending {
         let line_ends = line.number.saturating_sub(previous).min(MAX_INFO as u64) as usize;
         let text = self.without_prefix(&line.text);
         let row = self.row(text);
-        let kind = if row.is_some() { LineKind::Text } else { kind };
+        let kind = if row.is_some() {
+            LineKind::Text
+        } else {
+            line.kind
+        };
         let info = match row {
             Some(row) => row,
             None if self.has_info() => [vec![b'\r'; line_ends], escape::read(text)].concat(),
@@ -115,15 +131,28 @@ impl Pending {
             follows_blank: line_ends > 1,
             info,
         });
-        match self.header.length.filter(|&stated| stated <= MAX_INFO) {
-            // A last CR is counted and not seen.
-            Some(stated) if self.length == stated || self.length + 1 == stated => {
-                Some(self.held.len())
+        let Some(stated) = self.header.length else {
+            return self.count_by_kinds();
+        };
+        if self.matched.is_some() {
+            // A record follows a whole frame. Text shows that the length has ended inside another record, by chance.
+            if kind == LineKind::Text {
+                self.matched = None;
             }
-            Some(stated) if self.length < stated => None,
-            Some(_) => Some(self.count_at_end()),
-            None => self.count_by_kinds(),
+            return Some(self.count_at_end());
         }
+        // A last CR is counted and not seen.
+        if self.length == stated || self.length + 1 == stated {
+            self.matched = Some(self.held.len());
+            return self.matched.filter(|_| !self.holds_header());
+        }
+        (self.length > stated).then(|| self.count_at_end())
+    }
+
+    /// Whether one of the lines held looks like the header of the log's next record.
+    fn holds_header(&self) -> bool {
+        let header = LineKind::Header(self.header.style);
+        self.held.iter().any(|held| held.kind == header)
     }
 
     /// The text of one of axlisten's rows, `0040  text`, after any spaces that the row before it has lost.
@@ -137,6 +166,9 @@ impl Pending {
 
     /// How many lines are info if no more come.
     pub fn count_at_end(&self) -> usize {
+        if let Some(count) = self.matched {
+            return count;
+        }
         let count = self.count_by_kinds().unwrap_or(self.held.len());
         let Some(stated) = self.header.length else {
             return count;
@@ -158,8 +190,8 @@ impl Pending {
         for (place, held) in self.held.iter().enumerate() {
             let is_next_header = held.kind == LineKind::Header(self.header.style);
             if place == 0 && self.header.frame.info.is_empty() {
-                // A frame may be empty, unless its header says that it is not.
-                if is_next_header && (self.header.length.is_none() || held.follows_blank) {
+                // The frame is empty.
+                if is_next_header {
                     return Some(0);
                 }
                 continue;
@@ -183,9 +215,6 @@ impl Pending {
 
     /// The first of the lines held that is taken as info without the log saying so.
     fn first_guess(&self) -> Option<&Held> {
-        if self.header.length.is_some() {
-            return None;
-        }
         // One line of text after a bare header is what every monitor prints.
         let first = self.held.first()?;
         let is_record = matches!(first.kind, LineKind::Record | LineKind::Header(_));
@@ -199,9 +228,13 @@ impl Pending {
     /// Ends the frame after so many of the lines held.
     pub fn finish(mut self, count: usize) -> Gathered {
         let rest = self.held.split_off(count);
-        let notice = self
-            .first_guess()
-            .map(|held| Notice::TakenAsInfo(excerpt(self.without_prefix(&held.line.text))));
+        let notice = match (self.header.length, self.matched) {
+            (None, _) => self
+                .first_guess()
+                .map(|held| Notice::TakenAsInfo(excerpt(self.without_prefix(&held.line.text)))),
+            (Some(_), Some(_)) => self.holds_header().then_some(Notice::RecordsInInfo),
+            (Some(stated), None) => (!rest.is_empty()).then_some(Notice::WrongLength(stated)),
+        };
         let mut frame = self.header.frame;
         frame
             .info

@@ -3,11 +3,12 @@
 use jiff::Timestamp;
 
 use super::dire_wolf::{self, Tag};
-use super::hex::{Field, Row};
+use super::dump::{self, Row};
+use super::hex::{Field, read_any, stated_length};
 use super::monitor::{self, Header, Style};
 use super::prefix::{self, Prefix};
-use super::{Calendar, DateOrder, Dialect, Notice, Unread};
-use crate::format::{Event, Item, Packet, ParseError, Record, Stamp, hex, text};
+use super::{Calendar, Dialect, Notice, Unread, aprs_fi};
+use crate::format::{Event, Item, Packet, ParseError, Record, Stamp, excerpt, hex, text};
 
 /// How lines begin that programs print between frames: gr-satellites, GetKISS, multimon-ng, Dire Wolf, SDRangel
 /// and TNCs.
@@ -51,6 +52,8 @@ pub enum Line {
     Row(Row),
     /// The time of the next frame.
     Time(Stamp),
+    /// The time of the next hex dump. Lines that describe the frame may stand before that.
+    DumpHeading(Option<Stamp>),
     /// The length of the next hex dump.
     Length(usize),
     /// One of the logging program's own messages.
@@ -64,6 +67,8 @@ pub struct Parsed {
     /// How much of it is prefix.
     pub start: usize,
     pub tag: Option<Tag>,
+    /// Whether the logging station sent the frame itself.
+    pub is_sent: bool,
     /// The first word of the prefix that means nothing to us.
     pub unknown: Option<String>,
     pub notices: Vec<Notice>,
@@ -75,6 +80,7 @@ impl From<Line> for Parsed {
             line,
             start: 0,
             tag: None,
+            is_sent: false,
             unknown: None,
             notices: Vec::new(),
         }
@@ -87,8 +93,9 @@ impl Parsed {
             line: line(prefix.record),
             start,
             tag: prefix.tag,
+            is_sent: prefix.is_sent,
             unknown: prefix.unknown,
-            notices: prefix.notice.into_iter().collect(),
+            notices: prefix.notices,
         }
     }
 }
@@ -126,10 +133,15 @@ fn try_parse(line: &[u8], dialect: &mut Dialect) -> Result<Parsed, ParseError> {
 }
 
 fn read_frame(line: &[u8], start: usize, calendar: &mut Calendar) -> Result<Parsed, ParseError> {
-    let prefix = Prefix::read(&line[..start], calendar)?;
+    let mut prefix = Prefix::read(&line[..start], calendar)?;
     let mut written = line[start..].to_vec();
-    if prefix.is_aprs_fi {
-        written.truncate(prefix::without_complaint(&written).len());
+    if prefix.is_aprs_fi
+        && let Some(at) = aprs_fi::find_remark(&written)
+    {
+        let remark = written.split_off(at);
+        prefix
+            .notices
+            .push(Notice::AprsFiRemark(excerpt(remark.trim_ascii())));
     }
     if let Some(arrow) = memchr::memchr2(b'>', b']', &written) {
         written[arrow] = b'>';
@@ -163,13 +175,16 @@ fn read_header(
     }
     let mut prefix = Prefix::read(before, calendar)?;
     // A TNC's own dates have the month first by default.
-    let mut tnc_calendar = calendar.clone();
-    tnc_calendar.order.get_or_insert(DateOrder::MonthFirst);
-    let own = tnc_calendar.read(&line[start..][header.stamp.clone()])?;
-    if own.time.is_some() || prefix.record.time.is_none() && prefix.notice.is_none() {
+    let stamp = &line[start..][header.stamp.clone()];
+    let own = calendar.month_first_by_default().read(stamp)?;
+    if own.time.is_some() || prefix.record.time.is_none() && prefix.notices.is_empty() {
         prefix.record.time = own.time;
-        prefix.notice = own.notice;
+        prefix.notices = own.notice.into_iter().chain(own.assumptions).collect();
     }
+    // UZ7HO and AGWPE end the time with R or T: `[15:05:49T]`.
+    prefix.is_sent |= stamp
+        .windows(3)
+        .any(|end| matches!(end, [b'0'..=b'9', b'T', b']']));
     Ok(Parsed::after(prefix, start, |record| {
         Line::Header(record, header)
     }))
@@ -224,6 +239,23 @@ fn read_other(line: &[u8], dialect: &mut Dialect) -> Result<Parsed, ParseError> 
     let rest = &line[start..];
     if is_remark(rest) {
         return Ok(Line::Remark.into());
+    }
+    if dump::is_heading(rest) {
+        return Ok(Parsed::after(prefix, start, |record| {
+            Line::DumpHeading(record.time)
+        }));
+    }
+    if let Some((stated, digits)) = stated_length(rest)
+        && let Some(bytes) = read_any(digits).filter(|bytes| !bytes.is_empty())
+    {
+        let found = bytes.len();
+        if found != stated {
+            return Err(ParseError::StatedLength { stated, found });
+        }
+        let packet = Packet::from_bytes(&bytes)?;
+        return Ok(Parsed::after(prefix, start, |record| {
+            Line::Item(Item::Frame(Record { packet, ..record }))
+        }));
     }
     let is_after_bar = line[..start].ends_with(b"|");
     if is_after_bar
@@ -322,10 +354,37 @@ fn pdu_length(line: &[u8]) -> Option<usize> {
     number.parse().ok().filter(|_| name.contains("length"))
 }
 
-/// The time in Xastir's comment before a frame: `# 1477464064  Wed Oct 26 06:41:04 UTC 2016`.
-pub fn xastir_time(comment: &[u8]) -> Option<Stamp> {
-    let (digits, _) = text::split_word(comment.trim_ascii_start());
-    if !(9..=10).contains(&digits.len()) {
+/// The time of the next frame, if a comment gives one. It must hold nothing else, or be Xastir's.
+pub fn read_comment(comment: &[u8], calendar: &mut Calendar) -> Parsed {
+    if let Some(time) = xastir_time(comment) {
+        return Line::Time(time).into();
+    }
+    // A date among other words must not teach the calendar anything.
+    let is_only_time = calendar.clone().read(comment).is_ok_and(|dated| {
+        let has_words = dated
+            .blank_out(comment)
+            .iter()
+            .any(u8::is_ascii_alphanumeric);
+        !has_words && !matches!(dated.notice, Some(Notice::NoClock(_) | Notice::NoDate(_)))
+    });
+    if is_only_time && let Ok(prefix) = Prefix::read(comment, calendar) {
+        return Parsed::after(prefix, 0, |record| {
+            record.time.map_or(Line::Remark, Line::Time)
+        });
+    }
+    Line::Remark.into()
+}
+
+/// Xastir writes the time twice: `# 1477464064  Wed Oct 26 06:41:04 UTC 2016`.
+fn xastir_time(comment: &[u8]) -> Option<Stamp> {
+    let (digits, rest) = text::split_word(comment.trim_ascii_start());
+    // The second may be in a zone that we do not know.
+    let has_date = || {
+        Calendar::default()
+            .read(rest)
+            .map_or(true, |dated| !dated.spans.is_empty())
+    };
+    if !(9..=10).contains(&digits.len()) || !has_date() {
         return None;
     }
     let seconds = str::from_utf8(digits).ok()?.parse().ok()?;

@@ -2,10 +2,12 @@
 //!
 //! All the guesswork is here, and it is tried only on a line that `format` does not take for ours.
 
+mod aprs_fi;
 mod control;
 pub mod date;
 mod decoder;
 mod dire_wolf;
+mod dump;
 mod hex;
 mod info_lines;
 mod json;
@@ -22,18 +24,31 @@ pub use decoder::Decoder;
 pub use notice::Notice;
 pub use zone::zone_named;
 
-use crate::format::{Format, Item, ParseError, Stamp};
+use crate::format::{Item, ParseError, Stamp};
+
+/// What the user says that an input is.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum InputFormat {
+    Text,
+    Json,
+    Hex,
+    Kiss,
+    /// Each file is the bytes of one frame.
+    Raw,
+}
 
 /// How to read an input.
 #[derive(Clone, Default)]
 pub struct Dialect {
     /// Detected if `None`.
-    pub format: Option<Format>,
+    pub format: Option<InputFormat>,
     pub calendar: Calendar,
     /// The only KISS port to read.
     pub port: Option<u8>,
     /// The frames will go on the air, so one that follows unknown words is refused: they may be part of a mistyped call.
     pub is_for_sending: bool,
+    /// The frames will go to a public service, so those that the logging station did not hear itself are marked.
+    pub is_for_gateway: bool,
     /// Frames are expected that are not AX.25, so a line of nothing but hex is one however short it is.
     pub takes_short_hex: bool,
     /// A quick test of which info fields, as written, may be of use. Lines with any other are skipped unread, for speed.

@@ -7,7 +7,7 @@ pub enum Notice {
     #[error("{0:?} looks like a date and is not understood, so such records have no time")]
     UnknownDate(String),
     #[error(
-        "{0:?} is ambiguous, as it may have the day or the month first, so such records have no time: give {date_order}", date_order = Setting::DateOrder)]
+        "{0:?} is ambiguous, as its numbers could stand in another order, so such records have no time: give {date_order}", date_order = Setting::DateOrder)]
     AmbiguousDate(String),
     #[error("{0:?} has no year, so such records have no time: give it with {year}", year = Setting::Year)]
     NoYear(String),
@@ -15,6 +15,12 @@ pub enum Notice {
     NoDate(String),
     #[error("{0:?} is a date with no time of day, and is taken as its midnight")]
     NoClock(String),
+    #[error("{0:?} is taken as {1}: if the year comes first, give --date-order ymd")]
+    AssumedYear(String, String),
+    #[error(
+        "{0} after a time is taken as its zone: if it is something else, give the zone with --timezone"
+    )]
+    AssumedZone(String),
     #[error("words before the frame, such as {0:?}, are passed over")]
     Prefix(String),
     #[error("lines of the logging program's own, such as {0:?}, are passed over")]
@@ -23,6 +29,27 @@ pub enum Notice {
         "this log does not say where an info field ends, and {0:?} is taken as part of the one before it"
     )]
     TakenAsInfo(String),
+    #[error(
+        "this frame's length takes in lines that look like other records; they are kept as its info"
+    )]
+    RecordsInInfo,
+    #[error(
+        "the header gives a length of {0} that the info does not have, so such a length is ignored"
+    )]
+    WrongLength(usize),
+    #[error("aprs.fi's remarks about a frame, such as {0:?}, are removed")]
+    AprsFiRemark(String),
+    #[error("this hex is a KISS frame, so the KISS bytes around the frame are removed")]
+    KissInHex,
+    #[error(
+        "this hex begins and ends as a KISS frame does, and is kept whole; to remove the KISS bytes, \
+         convert it to binary with `xxd -r -p` first"
+    )]
+    KissInHexKept,
+    #[error("{0} KISS frames were skipped, because their command bytes are not known")]
+    UnknownKissCommands(u64),
+    #[error("the key {0:?} is not one of a frame's, and is ignored")]
+    UnknownKey(String),
     #[error("[rx>ig] lines that repeat a frame just heard are passed over as copies")]
     GatedCopy,
     #[error("the log does not give this frame's PID, which is taken as F0")]

@@ -51,8 +51,10 @@ pub struct Prefix {
     /// The time, direction and speed, and no packet yet.
     pub record: Record,
     pub tag: Option<Tag>,
+    /// Whether the logging station sent the frame itself.
+    pub is_sent: bool,
     /// About its date.
-    pub notice: Option<Notice>,
+    pub notices: Vec<Notice>,
     /// The first word that means nothing to us.
     pub unknown: Option<String>,
     /// Whether it is a time and a colon, as aprs.fi writes it.
@@ -80,11 +82,13 @@ impl Prefix {
             is_aprs_fi: dated.time.is_some() && rest.trim_ascii() == b":",
             record,
             tag: None,
-            notice: dated.notice,
+            is_sent: false,
+            notices: dated.notice.into_iter().chain(dated.assumptions).collect(),
             unknown: None,
         };
         // aprx has its interface, and a letter for received, transmitted or dropped. BPQ has the letter alone.
         if !dated.spans.is_empty() && matches!(words[..], [_, b"R" | b"T" | b"d"] | [b"R" | b"T"]) {
+            read.is_sent = words.last().is_some_and(|letter| letter == b"T");
             return Ok(read);
         }
         for word in words {
@@ -97,8 +101,13 @@ impl Prefix {
         if text::apply_tag(&mut self.record, word) || word == b"APRS:" {
             return;
         }
+        let letters = word.iter().filter(|byte| byte.is_ascii_alphanumeric());
+        if letters.map(u8::to_ascii_uppercase).eq(*b"TX") {
+            self.is_sent = true;
+        }
         if let Some(tag) = Tag::read(word) {
             self.tag = Some(tag);
+            self.is_sent |= tag == Tag::Sent;
         } else if word.starts_with(b"+")
             && let Ok(offset) = String::from_utf8_lossy(word).parse()
         {
@@ -131,16 +140,6 @@ fn without_age(prefix: &[u8]) -> &[u8] {
         ] => rest,
         _ => prefix,
     }
-}
-
-/// aprs.fi adds its complaints, as in ` [Invalid uncompressed location]`.
-pub fn without_complaint(frame: &[u8]) -> &[u8] {
-    let is_complaint = |&at: &usize| match &frame[at + 2..] {
-        [b'A'..=b'Z', b'a'..=b'z', words @ .., b']'] => words.contains(&b' '),
-        _ => false,
-    };
-    let complaint = memchr::memmem::rfind(frame, b" [").filter(is_complaint);
-    &frame[..complaint.unwrap_or(frame.len())]
 }
 
 #[cfg(test)]

@@ -4,13 +4,14 @@ use std::borrow::Cow;
 use std::collections::VecDeque;
 
 use super::dire_wolf::{Console, Tag};
-use super::hex::{Dump, Row};
+use super::dump::{Dump, Row};
+use super::hex::read_any;
 use super::info_lines::{LineKind, Numbered, Pending};
 use super::json::Splitter;
 use super::line::{self, Line, Parsed};
-use super::{Dialect, Findings, Found, Notice, Unread, prefix};
+use super::{Dialect, Findings, Found, InputFormat, Notice, Unread, prefix};
 use crate::ax25::fcs;
-use crate::format::{self, Format, Item, Packet, ParseError, Record, Stamp, excerpt, hex};
+use crate::format::{self, Direction, Item, Packet, ParseError, Record, Stamp, excerpt, kiss};
 
 /// A prefix up to this long has no room for a time and a frame in hex with a useful info field.
 const MAX_FILTERED_PREFIX: usize = 64;
@@ -22,6 +23,8 @@ pub struct LogReader {
     /// What earlier lines have said of the next frame.
     next_time: Option<Stamp>,
     next_length: Option<usize>,
+    /// The heading of a hex dump has come, and its rows have not.
+    awaits_dump: bool,
     /// A frame that runs over several lines, and is not complete yet.
     pending: Option<Pending>,
     dump: Option<Dump>,
@@ -54,7 +57,7 @@ impl LogReader {
         }
         // We write neither a byte-order mark nor colours, so taking them out changes no line of ours.
         let line = without_colour(line.strip_prefix("\u{feff}".as_bytes()).unwrap_or(line));
-        self.take(number, &line, out);
+        self.take(number, &line, None, out);
         self.take_released(out);
     }
 
@@ -79,13 +82,18 @@ impl LogReader {
         let Some(may_be_of_use) = self.dialect.prefilter else {
             return false;
         };
-        if self.pending.is_some() || self.dump.is_some() {
+        // In these states a line's meaning depends on the lines around it.
+        if self.pending.is_some()
+            || self.dump.is_some()
+            || self.awaits_dump
+            || self.console.is_recognised
+        {
             return false;
         }
         let start = match memchr::memchr3(b'>', b' ', b':', line) {
             Some(at) if line[at] == b'>' && line[0].is_ascii_alphanumeric() => 0,
             _ => match prefix::find_addresses(line) {
-                Some(start) if start < MAX_FILTERED_PREFIX && line[0] != b'{' => start,
+                Some(start) if start < MAX_FILTERED_PREFIX => start,
                 _ => return false,
             },
         };
@@ -95,31 +103,33 @@ impl LogReader {
         let is_useless = |info: &[u8]| {
             !info.starts_with(b" <<") && !info.starts_with(b"(") && !may_be_of_use(info)
         };
-        if !info.is_some_and(is_useless) {
-            return false;
-        }
-        if start > 0
-            && line[..start]
+        info.is_some_and(is_useless) && (start == 0 || !self.affects_later_lines(&line[..start]))
+    }
+
+    /// Whether the full reader could learn something from this prefix.
+    fn affects_later_lines(&self, prefix: &[u8]) -> bool {
+        let is_comment_or_json = matches!(prefix.trim_ascii_start(), [b'#' | b'{', ..]);
+        // A colour code may hide a tag.
+        let has_tag = memchr::memchr(b'[', prefix).is_some()
+            && prefix
                 .split(|&byte| byte == b' ')
-                .any(|word| Tag::read(word).is_some())
-        {
-            self.console.saw(frame);
-        }
-        true
+                .any(|word| word.contains(&0x1b) || Tag::read(word).is_some());
+        is_comment_or_json || has_tag || self.dialect.calendar.may_learn_from(prefix)
     }
 
     fn take_released(&mut self, out: &mut Findings) {
-        while let Some(Numbered { number, text }) = self.released.pop_front() {
-            self.take(number, &text, out);
+        while let Some(line) = self.released.pop_front() {
+            self.take(line.number, &line.text, Some(line.kind), out);
         }
     }
 
-    fn take(&mut self, number: u64, line: &[u8], out: &mut Findings) {
+    /// `kind` is known if the line has been held before.
+    fn take(&mut self, number: u64, line: &[u8], kind: Option<LineKind>, out: &mut Findings) {
         if line.trim_ascii().is_empty() {
             return;
         }
         if self.pending.is_some() {
-            return self.hold(number, line, out);
+            return self.hold(number, line, kind, out);
         }
         let line = line.trim_ascii_start();
         if let Some(mut dump) = self.dump.take() {
@@ -133,18 +143,29 @@ impl LogReader {
             return out.push_back((number, Found::Notice(Notice::Remark(excerpt(line)))));
         }
         match (self.dialect.format, line) {
-            (_, [b'#', comment @ ..]) => self.next_time = line::xastir_time(comment),
-            (Some(Format::Hex), _) => self.give(number, hex_line(line), line, out),
-            (Some(Format::Json), _) | (None, [b'{', ..]) => self.take_json(number, line, out),
+            (_, [b'#', comment @ ..]) => self.take_comment(number, comment, out),
+            (Some(InputFormat::Hex), _) => self.give(number, hex_line(line), line, out),
+            (Some(InputFormat::Json), _) | (None, [b'{', ..]) => self.take_json(number, line, out),
             _ => match format::text::read_line(line) {
                 Ok(item) => self.give(number, Ok(item), line, out),
                 Err(ParseError::ShortHex(_))
-                    if self.dialect.takes_short_hex && hex::read(line).is_some() =>
+                    if self.dialect.takes_short_hex && read_any(line).is_some() =>
                 {
                     self.give(number, hex_line(line), line, out);
                 }
                 Err(_) => self.guess(number, line, out),
             },
+        }
+    }
+
+    fn take_comment(&mut self, number: u64, comment: &[u8], out: &mut Findings) {
+        let parsed = line::read_comment(comment, &mut self.dialect.calendar);
+        self.next_time = match parsed.line {
+            Line::Time(time) => Some(time),
+            _ => None,
+        };
+        for notice in parsed.notices {
+            out.push_back((number, Found::Notice(notice)));
         }
     }
 
@@ -155,7 +176,15 @@ impl LogReader {
                 splitter.push(line, out);
                 splitter.finish(out);
             }
-            item => self.give(number, item, line, out),
+            item => {
+                // A misspelled key would change what is sent.
+                if self.dialect.is_for_sending
+                    && let Some(key) = format::json::unknown_key(line)
+                {
+                    out.push_back((number, Found::Notice(Notice::UnknownKey(key))));
+                }
+                self.give(number, item, line, out);
+            }
         }
     }
 
@@ -165,15 +194,25 @@ impl LogReader {
             line,
             start,
             tag,
+            is_sent,
             unknown,
             mut notices,
         } = line::parse(text, &mut self.dialect);
         let (prefix, body) = text.split_at(start);
-        let line = if self.is_console_remark(&line, tag, body) {
+        let describes_dump = self.awaits_dump && matches!(line, Line::Unread(_));
+        let mut line = if describes_dump || self.is_console_remark(&line, tag, body) {
             Line::Remark
         } else {
             line
         };
+        if self.dialect.is_for_gateway
+            && let Line::Item(Item::Frame(record)) | Line::Header(record, _) = &mut line
+        {
+            if is_sent {
+                record.direction = Some(Direction::Tx);
+            }
+            record.is_marked_internet |= tag == Some(Tag::Internet);
+        }
         match (&line, unknown) {
             (Line::Item(_) | Line::Header(..), Some(word)) if self.dialect.is_for_sending => {
                 return self.give(number, Err(ParseError::Prefix(word)), text, out);
@@ -196,6 +235,7 @@ impl LogReader {
                 self.give(number, Ok(item), text, out);
             }
             Line::Header(mut record, header) => {
+                self.awaits_dump = false;
                 record.time = record.time.or(self.next_time.take());
                 let expects_info = header.expects_info();
                 let is_mixed = self.has_one_line_frames;
@@ -205,10 +245,15 @@ impl LogReader {
                 }
             }
             Line::Row(row) => {
+                self.awaits_dump = false;
                 let time = self.next_time.take();
                 self.dump = Some(Dump::new(number, time, self.next_length.take(), row));
             }
             Line::Time(time) => self.next_time = Some(time),
+            Line::DumpHeading(time) => {
+                self.next_time = time;
+                self.awaits_dump = true;
+            }
             Line::Length(length) => self.next_length = Some(length),
             Line::Remark => {
                 self.has_fcs |= text.starts_with(line::SDRANGEL_HEADING.as_bytes());
@@ -256,11 +301,14 @@ impl LogReader {
         out: &mut Findings,
     ) {
         let time = self.next_time.take();
+        self.awaits_dump = false;
         let found = match item {
             Ok(mut item) => {
                 if let Item::Frame(record) = &mut item {
                     record.time = record.time.or(time);
                     self.has_one_line_frames = true;
+                    let notice = self.unwrap_kiss(&mut record.packet, line);
+                    out.extend(notice.map(|notice| (number, Found::Notice(notice))));
                 }
                 Found::Item(item)
             }
@@ -269,18 +317,35 @@ impl LogReader {
         out.push_back((number, found));
     }
 
+    /// Some programs log the KISS bytes around a frame too. Hex that is marked as exact stays as it is.
+    fn unwrap_kiss(&self, packet: &mut Packet, line: &[u8]) -> Option<Notice> {
+        let Packet::Raw(bytes) = packet else {
+            return None;
+        };
+        if !kiss::is_wrapped(bytes)
+            || line.starts_with(b"{")
+            || memchr::memmem::find(line, format::text::RAW_TAG).is_some()
+        {
+            return None;
+        }
+        let is_exact = self.dialect.format == Some(InputFormat::Hex);
+        match kiss::unwrap_ax25(bytes).filter(|_| !is_exact) {
+            Some(frame) => {
+                *packet = frame;
+                Some(Notice::KissInHex)
+            }
+            None => Some(Notice::KissInHexKept),
+        }
+    }
+
     /// Takes a line that may be the info of the pending frame.
-    fn hold(&mut self, number: u64, line: &[u8], out: &mut Findings) {
-        let kind = self.kind_of(line.trim_ascii_start());
+    fn hold(&mut self, number: u64, line: &[u8], kind: Option<LineKind>, out: &mut Findings) {
         let line = Numbered {
             number,
             text: line.to_vec(),
+            kind: kind.unwrap_or_else(|| self.kind_of(line.trim_ascii_start())),
         };
-        if let Some(count) = self
-            .pending
-            .as_mut()
-            .and_then(|pending| pending.hold(line, kind))
-        {
+        if let Some(count) = self.pending.as_mut().and_then(|pending| pending.hold(line)) {
             self.end_pending(count, out);
         }
     }
@@ -296,7 +361,7 @@ impl LogReader {
         match line::parse(line, &mut self.dialect.clone()).line {
             Line::Header(_, header) => LineKind::Header(header.style),
             Line::Item(_) | Line::Row(_) => LineKind::Record,
-            Line::Remark | Line::Length(_) => LineKind::Remark,
+            Line::Remark | Line::Length(_) | Line::DumpHeading(_) => LineKind::Remark,
             Line::Time(_) | Line::Unread(_) => LineKind::Text,
         }
     }
@@ -321,7 +386,7 @@ impl LogReader {
 }
 
 fn hex_line(line: &[u8]) -> Result<Item, ParseError> {
-    let packet = Packet::from_bytes(&hex::read(line).ok_or(ParseError::Hex)?)?;
+    let packet = Packet::from_bytes(&read_any(line).ok_or(ParseError::Hex)?)?;
     Ok(Item::Frame(Record::new(packet)))
 }
 

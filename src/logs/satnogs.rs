@@ -20,7 +20,7 @@ pub fn is_frame_file(name: &str) -> bool {
     time_of(name).is_some()
 }
 
-/// The frame in such a file, with the time in its name.
+/// The frame that is all of a file, with the time in its name if that is such a one.
 pub fn read_frame_file(name: &str, bytes: &[u8]) -> Result<Item, ParseError> {
     Ok(Item::Frame(Record {
         time: time_of(name),

@@ -48,3 +48,25 @@ fn a_file_that_is_replaced_keeps_its_mode() {
         stat -c %a state plot";
     assert_eq!(Workdir::new().run(script).lines(), ["600", "640"]);
 }
+
+#[test]
+fn a_command_does_not_read_its_own_output() {
+    let work = Workdir::new();
+    work.write("logs/a.log", "A>B:x\n");
+    for script in [
+        "convert logs/a.log",
+        "convert < logs/a.log",
+        "aprs logs/a.log",
+        "digi -k --call N0CALL logs/a.log",
+    ] {
+        let run = work.run(&format!("ulimit -f 100; sattnc {script} >> logs/a.log"));
+        assert_eq!(
+            (run.code, work.read("logs/a.log").len()),
+            (2, 6),
+            "{script}"
+        );
+    }
+    work.run("sattnc convert logs > logs/b.log")
+        .says(0, "logs/b.log is the output");
+    assert_eq!(work.read("logs/b.log"), b"A>B:x\n");
+}

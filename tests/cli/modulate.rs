@@ -110,3 +110,26 @@ fn it_will_not_write_over_its_input() {
         .says(2, "both an input and the output");
     assert_eq!(work.read("a"), b"A>B:x");
 }
+
+#[test]
+fn json_that_is_no_frame_is_refused() {
+    for (script, input, cause) in [
+        (
+            "aprs --to json | sattnc mod --raw",
+            "N0CALL>APRS:>hello",
+            "what an APRS packet means",
+        ),
+        (
+            "mod --raw",
+            r#"{"source":"N0CALL","destination":"APRS","inf":">hello"}"#,
+            "no \"info\" key",
+        ),
+    ] {
+        assert_eq!(sattnc(script, input).says(1, cause).bytes.len(), 0);
+    }
+    let misspelled = r#"{"source":"N0CALL","destination":"APRS","via":["ARISS"],"info":""}"#;
+    sattnc("mod --raw", misspelled).says(0, "the key \"via\"");
+    // Every key of our own is known.
+    let own = sattnc("mod | sattnc demod --to json | sattnc mod --raw", "A>B:x").ok();
+    assert_eq!(own.err, "");
+}

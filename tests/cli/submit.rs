@@ -1,5 +1,7 @@
 use std::io::{BufRead, BufReader, Read, Write};
 use std::net::{TcpListener, TcpStream};
+use std::sync::Arc;
+use std::time::Duration;
 
 use crate::workdir::{Workdir, accept, frames};
 
@@ -18,7 +20,11 @@ fn server() -> (TcpListener, String) {
 
 /// The next request's form, and its connection.
 fn take(listener: &TcpListener) -> (String, TcpStream) {
-    let mut stream = BufReader::new(accept(listener));
+    read_form(accept(listener))
+}
+
+fn read_form<S: Read>(stream: S) -> (String, S) {
+    let mut stream = BufReader::new(stream);
     let head = stream
         .by_ref()
         .lines()
@@ -145,5 +151,114 @@ fn the_unattended_station_logs_gates_and_submits() {
     );
     assert!(answer(&database, 201).contains("F06869&"));
     assert_eq!(station.finish(), Some(0));
-    assert!(work.read("heard.jsonl").starts_with(b"{"));
+    assert!(work.read("heard.jsonl").starts_with(br#"{"time":"20"#));
+}
+
+#[test]
+fn a_frame_that_makes_the_server_fail_goes_once_and_blocks_nothing() {
+    let (listener, submit) = server();
+    let work = Workdir::new();
+    let mut live = work.start(&format!("exec {submit} --spool s"));
+    live.send([TIMED, &TIMED.replace("hi", "a"), &TIMED.replace("hi", "b")].concat());
+    assert!(answer(&listener, 500).contains("F06869&"));
+    assert!(answer(&listener, 201).contains("F061&"));
+    assert!(answer(&listener, 502).contains("F062&"));
+    assert_eq!(live.finish(), Some(1));
+    assert_eq!(
+        work.run("ls s").lines(),
+        ["000000001.doubt", "000000003.doubt", "lock"]
+    );
+}
+
+#[test]
+fn a_redirect_says_where_to() {
+    let (listener, submit) = server();
+    let mut live = Workdir::new().start(&format!("exec {submit}"));
+    live.send(TIMED);
+    let answer =
+        "HTTP/1.1 301 Moved\r\nLocation: https://localhost/new/\r\nContent-Length: 0\r\n\r\n";
+    take(&listener).1.write_all(answer.as_bytes()).unwrap();
+    live.wait_for("redirects to https://localhost/new/");
+}
+
+#[test]
+fn a_long_file_waits_for_the_server_and_loses_nothing() {
+    let (listener, submit) = server();
+    let work = Workdir::new();
+    work.write("log", TIMED.repeat(210_000) + &TIMED.replace("hi", "last"));
+    let live = work.start(&format!("exec {submit} -k log"));
+    let _unanswered = take(&listener);
+    for _ in 0..200_000 {
+        live.line();
+    }
+    std::thread::sleep(Duration::from_secs(1));
+    assert!(!live.has_printed("last"));
+}
+
+#[test]
+fn https_trusts_the_certificates_that_the_user_names() {
+    let made = rcgen::generate_simple_self_signed(["127.0.0.1".to_owned()]).unwrap();
+    let key = rustls::pki_types::PrivateKeyDer::try_from(made.signing_key.serialize_der()).unwrap();
+    #[allow(
+        deprecated,
+        reason = "it is the provider that the product is built with"
+    )]
+    let provider = Arc::new(rustls::crypto::ring::default_provider());
+    let config = rustls::ServerConfig::builder_with_provider(provider)
+        .with_safe_default_protocol_versions()
+        .unwrap()
+        .with_no_client_auth()
+        .with_single_cert(vec![made.cert.der().clone()], key);
+    let config = Arc::new(config.unwrap());
+    let (listener, submit) = server();
+    let submit = submit.replace("http:", "https:");
+    let secure = || {
+        rustls::StreamOwned::new(
+            rustls::ServerConnection::new(config.clone()).unwrap(),
+            accept(&listener),
+        )
+    };
+    let work = Workdir::new();
+    work.write("own.pem", made.cert.pem()).write("log", TIMED);
+
+    let mut trusting = work.start(&format!("SSL_CERT_FILE=own.pem exec {submit} log"));
+    let (form, mut stream) = read_form(secure());
+    stream
+        .write_all(b"HTTP/1.1 201 Created\r\nContent-Length: 0\r\n\r\n")
+        .unwrap();
+    assert!(form.starts_with(FORM) && trusting.finish() == Some(0));
+
+    let doubting = work.start(&format!("exec {submit} log"));
+    assert!(secure().read(&mut [0]).is_err());
+    doubting.wait_for("certificate");
+    work.run(&format!("SSL_CERT_DIR= SSL_CERT_FILE=log {submit} log"))
+        .says(1, "no certificate could be read");
+}
+
+#[test]
+fn a_stations_own_transmissions_in_a_log_are_left_out() {
+    let (_listener, submit) = server();
+    let log = "[0L 2026-03-04 10:00:00] N0CALL>APRS:>Dire Wolf
+2026-03-04 10:00:01.000 N0CALL    T N0CALL>APRS:>aprx
+2026-03-04 10:00:02\tTX\tN0CALL>APRS:>APRSdroid
+2026-03-04 10:00:03 1:Fm N0CALL To APRS <UI C Pid=F0 Len=6> [10:00:03T]
+>UZ7HO
+[0.1 2026-03-04 10:00:04] SAT>CQ:hi
+";
+    let forms = Workdir::new()
+        .pipe(&format!("{submit} --dry-run"), log)
+        .says(0, "4 sent by us")
+        .lines();
+    assert!(forms.len() == 1 && forms[0].contains("F06869&"));
+}
+
+#[test]
+fn a_pipe_is_live_again_after_a_stall() {
+    let (_listener, submit) = server();
+    let mut live = Workdir::new().start(&format!("exec {submit} --dry-run"));
+    live.send(frames(300));
+    live.wait_for("not from a live pipe");
+    std::thread::sleep(Duration::from_secs(2));
+    live.send("SAT>CQ:hi\n");
+    assert!(live.line().contains("F06869&"));
 }

@@ -5,10 +5,10 @@ use anyhow::Result;
 use super::Port;
 use crate::ax25::{MIN_FRAME, address_length};
 use crate::cli::args::Output;
-use crate::format::{Format, Item, Packet, Record};
+use crate::format::{Item, Packet, Record};
 use crate::io::FrameReader;
 use crate::io::report::Problems;
-use crate::logs::Dialect;
+use crate::logs::{Dialect, InputFormat};
 
 /// Turn KISS bytes into frames
 ///
@@ -44,7 +44,7 @@ fn is_junk(bytes: &[u8]) -> bool {
 impl Args {
     pub fn run(self) -> Result<()> {
         let dialect = Dialect {
-            format: Some(Format::Kiss),
+            format: Some(InputFormat::Kiss),
             port: self.port.port,
             ..Dialect::default()
         };

@@ -7,6 +7,7 @@ mod meter;
 pub mod names;
 mod pcm;
 mod reader;
+pub mod sigmf;
 mod track;
 mod wav;
 mod writer;

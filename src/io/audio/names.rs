@@ -1,44 +1,36 @@
-//! What a recording's name, or the SigMF metadata beside it, says of its samples and its time.
+//! What a recording's name says of its samples and its time.
 
-use std::path::Path;
+use std::time::Duration;
 
-use anyhow::{Context, Result, bail};
 use jiff::civil::DateTime;
 use jiff::tz::TimeZone;
 
 use super::SampleFormat;
 use crate::format::Stamp;
-use crate::io::files;
 use crate::logs::Calendar;
 
-/// The endings of SigMF's samples, and of the file that describes them.
-pub const SIGMF_DATA: &str = ".sigmf-data";
-pub const SIGMF_META: &str = ".sigmf-meta";
-
 /// What is known of raw samples without being told.
-#[derive(Debug, Default, PartialEq)]
+#[derive(Debug, Clone, Copy, Default, PartialEq)]
 pub struct Described {
     pub is_iq: bool,
     pub format: Option<SampleFormat>,
     pub rate: Option<u32>,
-    /// Only from SigMF: see `start_time`.
-    pub start: Option<Stamp>,
 }
 
-/// Reads a file's name, and any SigMF metadata beside it.
-pub fn describe(path: &str) -> Result<Described> {
-    let unpacked = [".gz", ".xz", ".bz2", ".zst"]
+/// The name without an ending that only says how it is compressed.
+pub fn unpacked(path: &str) -> &str {
+    [".gz", ".xz", ".bz2", ".zst"]
         .iter()
-        .find_map(|ending| path.strip_suffix(ending));
-    let path = unpacked.unwrap_or(path);
-    if let Some(stem) = path.strip_suffix(SIGMF_DATA) {
-        let meta = format!("{stem}{SIGMF_META}");
-        return read_sigmf(&files::read_text(Path::new(&meta))?)
-            .with_context(|| format!("cannot use {meta}"));
-    }
+        .find_map(|ending| path.strip_suffix(ending))
+        .unwrap_or(path)
+}
+
+/// Reads a file's name.
+pub fn describe(path: &str) -> Described {
+    let path = unpacked(path);
     let name = path.rsplit('/').next().unwrap_or(path).to_lowercase();
     let Some((stem, ending)) = name.rsplit_once('.') else {
-        return Ok(Described::default());
+        return Described::default();
     };
     let mut words = stem.rsplit(['_', '-']);
     let (format, rate) = match ending {
@@ -51,14 +43,13 @@ pub fn describe(path: &str) -> Result<Described> {
         "cs8" => (SampleFormat::S8, words.find_map(rate_in)),
         "cs16" => (SampleFormat::S16le, words.find_map(rate_in)),
         "cf32" | "cfile" => (SampleFormat::F32le, words.find_map(rate_in)),
-        _ => return Ok(Described::default()),
+        _ => return Described::default(),
     };
-    Ok(Described {
+    Described {
         is_iq: true,
         format: Some(format),
         rate,
-        start: None,
-    })
+    }
 }
 
 /// `250k` as rtl_433 writes it, `2.4msps` or `48000sps`. A bare `m` is a frequency.
@@ -70,46 +61,38 @@ fn rate_in(word: &str) -> Option<u32> {
     Some((number.parse::<f64>().ok()? * scale).round() as u32)
 }
 
-fn read_sigmf(text: &[u8]) -> Result<Described> {
-    let meta: serde_json::Value = serde_json::from_slice(text)?;
-    let global = &meta["global"];
-    let datatype = global["core:datatype"]
-        .as_str()
-        .context("it has no core:datatype")?;
-    let (kind, order) = datatype.split_once('_').unwrap_or((datatype, "le"));
-    let width = |bits: &str| bits.parse::<u32>().map_or(0, |bits| bits / 8);
-    let format = match kind.split_at_checked(2) {
-        Some(("cu" | "ru", "8")) => Some(SampleFormat::U8),
-        Some(("ci" | "ri", bits)) => SampleFormat::signed(width(bits), order == "le"),
-        Some(("cf" | "rf", bits)) => SampleFormat::float(width(bits), order == "le"),
-        _ => None,
-    };
-    if format.is_none()
-        || global["core:num_channels"]
-            .as_u64()
-            .is_some_and(|count| count != 1)
-    {
-        bail!("only one channel of u8, signed or float samples is read, and this is {datatype:?}");
-    }
-    let start = meta["captures"][0]["core:datetime"].as_str();
-    Ok(Described {
-        is_iq: kind.starts_with('c'),
-        format,
-        rate: global["core:sample_rate"]
-            .as_f64()
-            .map(|rate| rate.round() as u32),
-        start: start.and_then(|time| time.parse().ok()),
-    })
-}
-
 /// A time in a name, and whether it had to be taken in the user's zone.
 pub struct NamedTime {
     pub time: Stamp,
     pub is_local: bool,
 }
 
-/// When a recording began, by the name that SatNOGS, GQRX, SDR#, SDR++ and the like gave it.
+/// SatDump's names are in UTC, and may have milliseconds: `2026-03-04_10-00-00-500_8000SPS_145825000Hz.wav`.
+fn satdump_time(name: &str) -> Option<Stamp> {
+    let [date, clock, rate, frequency] = name.splitn(4, '_').collect::<Vec<_>>()[..] else {
+        return None;
+    };
+    if !rate.ends_with("SPS") || !frequency.contains("Hz") {
+        return None;
+    }
+    let (clock, fraction) = clock.split_at_checked("10-00-00".len())?;
+    let milliseconds = match fraction {
+        "" => 0,
+        _ => fraction.strip_prefix('-')?.parse().ok()?,
+    };
+    let time = DateTime::strptime("%Y-%m-%d %H-%M-%S", format!("{date} {clock}")).ok()?;
+    let second = Stamp::Utc(TimeZone::UTC.to_timestamp(time).ok()?);
+    Some(second.plus(Duration::from_millis(milliseconds)))
+}
+
+/// When a recording began, by the name that SatNOGS, SatDump, GQRX, SDR#, SDR++ and the like gave it.
 pub fn start_time(name: &str, zone: &TimeZone) -> Option<NamedTime> {
+    if let Some(time) = satdump_time(name) {
+        return Some(NamedTime {
+            time,
+            is_local: false,
+        });
+    }
     // SDR++ puts the time of day first: baseband_145825000Hz_10-00-00_04-03-2026.wav
     let stem = name.split('.').next().unwrap_or(name);
     let last_words = stem.get(stem.len().saturating_sub("10-00-00_04-03-2026".len())..)?;
@@ -149,6 +132,7 @@ mod tests {
         for name in [
             "satnogs_1234567_2026-03-04T10-00-00.ogg",
             "gqrx_20260304_100000_1296000000.wav",
+            "2026-03-04_10-00-00_8000SPS_145825000Hz.cs16",
             "SDRSharp_20260304_100000Z_145825000Hz_AF.wav",
             "audio_145825000Hz_11-00-00_04-03-2026.wav",
             "pass 2026-03-04 11.00.00.m4a",

@@ -7,11 +7,14 @@ use anyhow::{Context, Result, anyhow, bail};
 use itertools::Itertools;
 use jiff::tz::TimeZone;
 
+use super::pairing::Recording;
+use super::timeline::{LiveClock, Mark, Timeline};
 use super::{Job, Listener, Message, Origin, ReceiveOptions, Start, Tell};
 use crate::format::Stamp;
-use crate::io::Source;
-use crate::io::audio::names::{self, Described};
+use crate::io::audio::names;
+use crate::io::audio::sigmf::Metadata;
 use crate::io::audio::{AudioReader, Meter, RawLayout, SampleFormat, Shape};
+use crate::io::{Source, early_end};
 use crate::modem::{RATES, Receiver, Signal, Survey};
 use crate::setting::Setting;
 
@@ -20,9 +23,18 @@ struct Stretch<L> {
     shape: Shape,
     listener: L,
     samples: u64,
+    /// The time of its first sample.
+    start: Option<Stamp>,
     /// Kept only until a frame is heard, to say why none was.
     meter: Meter,
     survey: Option<Survey>,
+}
+
+impl<L> Stretch<L> {
+    fn length(&self) -> Duration {
+        let Shape { rate, channels } = self.shape;
+        Duration::from_secs_f64(self.samples as f64 / channels as f64 / f64::from(rate))
+    }
 }
 
 /// The state of one file.
@@ -31,8 +43,9 @@ struct Decoding<'a, L: Listener> {
     name: Arc<str>,
     is_one_of_several: bool,
     is_iq: bool,
-    /// The time of the current stretch's first sample.
-    start: Option<Stamp>,
+    timeline: Timeline,
+    /// How long the stretches before the current one were.
+    played: Duration,
     has_heard: bool,
     tell: Tell<'a, L::Finding>,
 }
@@ -40,16 +53,27 @@ struct Decoding<'a, L: Listener> {
 /// Reads one file to its end, and tells what the job's listener finds in it.
 pub fn decode<L: Listener>(
     job: &Job<L>,
-    source: Source,
+    recording: Recording,
     is_one_of_several: bool,
     tell: Tell<L::Finding>,
 ) -> Result<()> {
     let options = &job.options;
+    let Recording {
+        mut source,
+        metadata,
+    } = recording;
     let name = source.name.clone();
-    let described = match names::describe(&name) {
+    let metadata = match metadata.transpose() {
         // With its layout given, the samples need no metadata.
-        Err(_) if options.rate.is_some() => Described::default(),
-        described => described?,
+        Err(_) if options.rate.is_some() => None,
+        metadata => metadata?,
+    };
+    let described = match &metadata {
+        Some(metadata) => {
+            source = metadata.without_headers(source);
+            metadata.described
+        }
+        None => names::describe(&name),
     };
     let is_audio = options.channels.or(options.channel).is_some();
     let is_iq = options.is_iq || described.is_iq && !is_audio;
@@ -78,25 +102,46 @@ pub fn decode<L: Listener>(
             sample_rate = Setting::SampleRate
         );
     }
-    let start = match options.start {
-        None => None,
-        Some(Start::At(time)) => Some(time),
-        Some(Start::Named) => described
-            .start
-            .or_else(|| named_start(options, &source, tell)),
+    let timeline = match options.start {
+        None => Timeline::starting_at(None),
+        Some(Start::Now(_, began)) if source.is_stream() => Timeline::Live(LiveClock::new(began)),
+        Some(Start::At(time) | Start::Now(time, _)) => Timeline::starting_at(Some(time)),
+        Some(Start::Named) => metadata
+            .and_then(|metadata| capture_times(&metadata, raw.rate?))
+            .unwrap_or_else(|| Timeline::starting_at(named_start(options, &source, tell))),
     };
     let mut decoding = Decoding {
         job,
         name: name.clone(),
         is_one_of_several,
         is_iq,
-        start,
+        timeline,
+        played: Duration::ZERO,
         has_heard: false,
         tell,
     };
-    AudioReader::open(source, raw)
-        .and_then(|audio| decoding.run(audio))
-        .context(name)
+    match AudioReader::open(source, raw).and_then(|audio| decoding.run(audio)) {
+        // A file that we have cut off ourselves is not damaged.
+        Err(_) if early_end::has_happened() => Ok(()),
+        outcome => outcome.context(name),
+    }
+}
+
+/// `None` if no capture has a time. One that has none goes on from the capture before it.
+fn capture_times(metadata: &Metadata, rate: u32) -> Option<Timeline> {
+    let marks: Vec<Mark> = metadata
+        .captures
+        .iter()
+        .filter_map(|capture| {
+            let place =
+                Duration::try_from_secs_f64(capture.first_sample as f64 / f64::from(rate)).ok()?;
+            Some(Mark {
+                place,
+                time: capture.time?,
+            })
+        })
+        .collect();
+    (!marks.is_empty()).then_some(Timeline::Marked(marks))
 }
 
 fn named_start<T>(options: &ReceiveOptions, source: &Source, tell: Tell<T>) -> Option<Stamp> {
@@ -123,7 +168,7 @@ impl<L: Listener> Decoding<'_, L> {
         let mut samples = Vec::new();
         let mut current: Option<Stretch<L>> = None;
         let ending = loop {
-            if self.job.options.is_stopped() {
+            if early_end::has_happened() {
                 break Ok(None);
             }
             let shape = match audio.read(&mut samples) {
@@ -138,7 +183,8 @@ impl<L: Listener> Decoding<'_, L> {
                 None => current.insert(self.begin(shape)?),
             };
             stretch.samples += samples.len() as u64;
-            if !self.send(stretch.listener.push(&samples)) {
+            self.timeline.advance(self.played + stretch.length());
+            if !self.send(stretch.listener.push(&samples), stretch.start) {
                 return Ok(());
             }
             if !self.has_heard {
@@ -225,6 +271,7 @@ impl<L: Listener> Decoding<'_, L> {
                 receiver.without_repair()
             }),
             samples: 0,
+            start: self.timeline.time_at(self.played),
             meter: Meter::default(),
             survey: (self.is_iq && options.offset.is_none()).then(|| Survey::new(rate)),
         })
@@ -232,12 +279,9 @@ impl<L: Listener> Decoding<'_, L> {
 
     /// Gives the stretch's last frames. Returns why it may have had none.
     fn end(&mut self, stretch: Stretch<L>) -> String {
-        let Shape { rate, channels } = stretch.shape;
-        self.send(stretch.listener.finish());
-        let seconds = stretch.samples as f64 / channels as f64 / f64::from(rate);
-        self.start = self
-            .start
-            .map(|start| start.plus(Duration::from_secs_f64(seconds)));
+        let length = stretch.length();
+        self.send(stretch.listener.finish(), stretch.start);
+        self.played += length;
         let offsets = stretch
             .survey
             .map(|survey| survey.offsets())
@@ -258,15 +302,20 @@ impl<L: Listener> Decoding<'_, L> {
         format!("{hint}. There were signals at {}", options.join(", "))
     }
 
-    /// Returns whether anyone still listens.
-    fn send(&mut self, findings: Vec<L::Finding>) -> bool {
+    /// Returns whether anyone still listens. `start` is the time of the stretch's first sample.
+    fn send(&mut self, findings: Vec<L::Finding>, start: Option<Stamp>) -> bool {
         if findings.iter().any(L::is_success) {
             self.has_heard = true;
         }
-        let origin = Origin {
-            start: self.start,
-            file: self.is_one_of_several.then(|| self.name.clone()),
-        };
-        findings.is_empty() || (self.tell)(Message::Findings(findings, origin))
+        let mut placed = Vec::new();
+        for finding in findings {
+            let time = match L::time_of(&finding) {
+                Some(time) => self.timeline.time_at(self.played + time),
+                None => start,
+            };
+            let file = self.is_one_of_several.then(|| self.name.clone());
+            placed.push((finding, Origin { time, file }));
+        }
+        placed.is_empty() || (self.tell)(Message::Findings(placed))
     }
 }

@@ -1,15 +1,16 @@
 //! What a recording's samples are given to.
 
 use std::sync::Arc;
+use std::time::Duration;
 
 use crate::format::Stamp;
 use crate::modem::Receiver;
 
-/// Where a stretch of samples came from.
+/// Where a finding came from.
 #[derive(Clone)]
 pub struct Origin {
-    /// The time of its first sample, if findings are to have times.
-    pub start: Option<Stamp>,
+    /// `None` unless findings are to have times.
+    pub time: Option<Stamp>,
     /// The recording's name, if it is one of several.
     pub file: Option<Arc<str>>,
 }
@@ -23,6 +24,9 @@ pub trait Listener {
 
     /// Returns what the end of the samples completes.
     fn finish(self) -> Vec<Self::Finding>;
+
+    /// How far into the samples it is. `None` if it is about all of them.
+    fn time_of(finding: &Self::Finding) -> Option<Duration>;
 
     /// Whether this spares the user a hint at why nothing was found.
     fn is_success(finding: &Self::Finding) -> bool;
@@ -45,6 +49,13 @@ impl Listener for Receiver {
 
     fn finish(self) -> Vec<Self::Finding> {
         self.report_end()
+    }
+
+    fn time_of(finding: &Self::Finding) -> Option<Duration> {
+        Some(match finding {
+            Self::Finding::Frame(heard) => heard.time(),
+            Self::Finding::Carrier(time, _) => *time,
+        })
     }
 
     fn is_success(finding: &Self::Finding) -> bool {

@@ -2,24 +2,25 @@
 
 mod file;
 mod listener;
+mod pairing;
+mod timeline;
 
 use std::path::PathBuf;
-use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::mpsc::{self, SyncSender};
 use std::sync::{Arc, Mutex};
 use std::thread;
+use std::time::Instant;
 
 use anyhow::Result;
 use jiff::tz::TimeZone;
 
 use super::audio::SampleFormat;
-use super::audio::names::{SIGMF_DATA, SIGMF_META};
 use super::report::{self, Problems};
-use super::{Inputs, Source};
 use crate::format::{Event, Item, Record, Stamp};
 use crate::modem::{Mode, Receiver, Report};
 use crate::setting::Setting;
 pub use listener::{Listener, Origin};
+use pairing::{Pairing, Recording};
 
 /// Batches of frames that a file may get ahead of the output, and files that may be open ahead of it.
 const BATCHES_AHEAD: usize = 1024;
@@ -29,6 +30,8 @@ const FILES_AHEAD: usize = 64;
 #[derive(Clone, Copy)]
 pub enum Start {
     At(Stamp),
+    /// When the command started. Live audio then follows the clock.
+    Now(Stamp, Instant),
     /// As its name says.
     Named,
 }
@@ -51,13 +54,11 @@ pub struct ReceiveOptions {
     pub start: Option<Start>,
     /// That of names which give none.
     pub zone: Option<TimeZone>,
-    /// Once this is set, the input is taken to have ended.
-    pub stop: Arc<AtomicBool>,
 }
 
 /// What a file's thread has to say.
 enum Message<T> {
-    Findings(Vec<T>, Origin),
+    Findings(Vec<(T, Origin)>),
     Note(String),
     /// A note that other files may give too.
     NoteOnce(String),
@@ -90,25 +91,22 @@ impl ReceiveOptions {
             paths,
             problems,
             |receiver| receiver,
-            |report, origin| {
-                let stamp = |time| origin.start.map(|start| start.plus(time));
-                match report {
-                    Report::Frame(heard) => {
-                        if is_auto && last_mode != Some(heard.mode) {
-                            report::note(format_args!("hearing {}", heard.mode));
-                            last_mode = Some(heard.mode);
-                        }
-                        let mut record = Record::heard(&heard, stamp(heard.time()));
-                        if let Some(reception) = &mut record.reception {
-                            reception.file = origin.file.as_deref().map(str::to_owned);
-                        }
-                        take(&Item::Frame(record))
+            |report, origin| match report {
+                Report::Frame(heard) => {
+                    if is_auto && last_mode != Some(heard.mode) {
+                        report::note(format_args!("hearing {}", heard.mode));
+                        last_mode = Some(heard.mode);
                     }
-                    Report::Carrier(time, is_busy) if tells_carrier => {
-                        take(&Item::Event(stamp(time), Event::Carrier(is_busy)))
+                    let mut record = Record::heard(&heard, origin.time);
+                    if let Some(reception) = &mut record.reception {
+                        reception.file = origin.file.as_deref().map(str::to_owned);
                     }
-                    Report::Carrier(..) => Ok(()),
+                    take(&Item::Frame(record))
                 }
+                Report::Carrier(_, is_busy) if tells_carrier => {
+                    take(&Item::Event(origin.time, Event::Carrier(is_busy)))
+                }
+                Report::Carrier(..) => Ok(()),
             },
         )
     }
@@ -121,12 +119,12 @@ impl ReceiveOptions {
         listener: impl Fn(Receiver) -> L + Send + Sync + 'static,
         mut take: impl FnMut(L::Finding, &Origin) -> Result<()>,
     ) -> Result<()> {
-        let mut inputs = Inputs::new(&data_files(paths))?;
+        let mut inputs = Pairing::new(paths)?;
         let mut noted = Vec::new();
         let mut hand_over = |message| {
             match message {
-                Message::Findings(findings, origin) => {
-                    for finding in findings {
+                Message::Findings(findings) => {
+                    for (finding, origin) in findings {
                         take(finding, &origin)?;
                     }
                 }
@@ -157,7 +155,7 @@ impl ReceiveOptions {
             return outcome;
         }
 
-        if let Some(Start::At(time @ Stamp::Utc(_))) = job.options.start {
+        if let Some(Start::At(time @ Stamp::Utc(_)) | Start::Now(time, _)) = job.options.start {
             report::error(format_args!(
                 "warning: every file is taken to begin at {time}; {start_from_name} takes each one's time from its name",
                 start_from_name = Setting::StartFromName
@@ -174,20 +172,16 @@ impl ReceiveOptions {
         }
         announced.into_iter().flatten().try_for_each(hand_over)
     }
-
-    fn is_stopped(&self) -> bool {
-        self.stop.load(Ordering::Relaxed)
-    }
 }
 
 impl<L: Listener> Job<L> {
     /// Takes files from the queue. Each one's channel is announced under the lock, which keeps them in order.
     fn work(
         &self,
-        queue: &Mutex<impl Iterator<Item = Result<Source>>>,
+        queue: &Mutex<impl Iterator<Item = Result<Recording>>>,
         announce: &SyncSender<mpsc::Receiver<Message<L::Finding>>>,
     ) {
-        while !self.options.is_stopped() {
+        loop {
             let (sender, message) = mpsc::sync_channel(BATCHES_AHEAD);
             let next = queue
                 .lock()
@@ -198,14 +192,14 @@ impl<L: Listener> Job<L> {
         }
     }
 
-    fn listen(&self, source: Result<Source>, is_one_of_several: bool, tell: Tell<L::Finding>) {
-        let outcome = source.and_then(|source| {
-            // It is read with its data, which is in the same folder.
-            if source.name.ends_with(SIGMF_META) {
-                return Ok(());
-            }
-            file::decode(self, source, is_one_of_several, tell)
-        });
+    fn listen(
+        &self,
+        recording: Result<Recording>,
+        is_one_of_several: bool,
+        tell: Tell<L::Finding>,
+    ) {
+        let outcome =
+            recording.and_then(|recording| file::decode(self, recording, is_one_of_several, tell));
         if let Err(error) = outcome {
             tell(Message::Failed(error));
         }
@@ -214,15 +208,4 @@ impl<L: Listener> Job<L> {
 
 fn cores() -> usize {
     thread::available_parallelism().map_or(1, usize::from)
-}
-
-/// Either file of a SigMF pair stands for its samples, and both for them once.
-fn data_files(named: &[PathBuf]) -> Vec<PathBuf> {
-    let data_file =
-        |path: &PathBuf| match path.to_str().and_then(|name| name.strip_suffix(SIGMF_META)) {
-            Some(stem) => Some(PathBuf::from(format!("{stem}{SIGMF_DATA}")))
-                .filter(|data| !named.contains(data)),
-            None => Some(path.clone()),
-        };
-    named.iter().filter_map(data_file).collect()
 }

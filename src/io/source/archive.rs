@@ -4,6 +4,7 @@
 
 use std::fs::File;
 use std::io::{self, BufReader, Cursor, Read};
+use std::os::unix::fs::FileExt;
 use std::sync::mpsc::{self, Receiver, SyncSender};
 use std::sync::{Arc, Mutex, PoisonError};
 use std::thread;
@@ -23,12 +24,7 @@ pub type Members = Receiver<Result<Source>>;
 /// The members if it is an archive, or else the source again.
 pub fn members(mut source: Source) -> Result<Members, Source> {
     let is_zip = source.starts_with(b"PK\x03\x04");
-    // A live pipe must not be kept waiting for as many bytes as it takes to know tar.
-    let is_tar = source.is_file
-        && source
-            .peek(TAR_MARK.end)
-            .is_ok_and(|start| start.get(TAR_MARK) == Some(b"ustar"));
-    if !is_zip && !is_tar {
+    if !is_zip && !is_tar(&mut source) {
         return Err(source);
     }
     let (sender, members) = mpsc::sync_channel(0);
@@ -49,6 +45,32 @@ pub fn members(mut source: Source) -> Result<Members, Source> {
     Ok(members)
 }
 
+/// A live pipe must not be kept waiting for as many bytes as it takes to know tar.
+fn is_tar(source: &mut Source) -> bool {
+    while source.ahead().len() < TAR_MARK.end {
+        // These end a line, a KISS frame and a JSON object.
+        let may_hold_record = source
+            .ahead()
+            .iter()
+            .any(|byte| b"\n\r\xc0}".contains(byte));
+        if may_hold_record && !source.is_file || !matches!(source.look_further(), Ok(1..)) {
+            return false;
+        }
+    }
+    &source.ahead()[TAR_MARK] == b"ustar"
+}
+
+/// The source's own file, if it has one whose bytes at `place` are this mark. It can then be read out of order.
+fn plain_file(source: &Source, place: usize, mark: &[u8]) -> Option<File> {
+    if !source.is_file || source.is_member {
+        return None;
+    }
+    let file = File::open(&*source.name).ok()?;
+    let mut found = vec![0; mark.len()];
+    file.read_exact_at(&mut found, place as u64).ok()?;
+    (found == mark).then_some(file)
+}
+
 struct Unpacker {
     name: Arc<str>,
     sender: SyncSender<Result<Source>>,
@@ -57,15 +79,7 @@ struct Unpacker {
 impl Unpacker {
     fn zip(&self, source: Source) -> Result<()> {
         // Its directory is at its end. One that is a plain file need not be copied to get there.
-        let is_plain = |file: &mut File| {
-            let mut start = [0; 2];
-            file.read_exact(&mut start).is_ok() && start == *b"PK"
-        };
-        let mut file = source
-            .is_file
-            .then(|| File::open(&*source.name).ok())
-            .flatten();
-        let file = match file.take_if(is_plain) {
+        let file = match plain_file(&source, 0, b"PK") {
             Some(file) => file,
             None => source.into_file()?,
         };
@@ -90,10 +104,28 @@ impl Unpacker {
     }
 
     fn tar(&self, source: Source) -> Result<()> {
-        for member in tar::Archive::new(source).entries()? {
+        // SigMF's metadata is needed before its samples, which would otherwise be copied while they wait for it.
+        let sigmf_file =
+            plain_file(&source, TAR_MARK.start, b"ustar").filter(|_| self.name.ends_with(".sigmf"));
+        let is_metadata = |name: &str| name.ends_with(".sigmf-meta");
+        let Some(file) = sigmf_file else {
+            return self.tar_members(tar::Archive::new(source).entries()?, |_| true);
+        };
+        self.tar_members(tar::Archive::new(file).entries_with_seek()?, is_metadata)?;
+        self.tar_members(tar::Archive::new(source).entries()?, |name| {
+            !is_metadata(name)
+        })
+    }
+
+    fn tar_members(
+        &self,
+        members: tar::Entries<impl Read>,
+        is_wanted: impl Fn(&str) -> bool,
+    ) -> Result<()> {
+        for member in members {
             let member = member?;
-            if member.header().entry_type().is_file() {
-                let name = String::from_utf8_lossy(&member.path_bytes()).into_owned();
+            let name = String::from_utf8_lossy(&member.path_bytes()).into_owned();
+            if member.header().entry_type().is_file() && is_wanted(&name) {
                 self.hand_over(&name, member);
             }
         }
@@ -117,6 +149,7 @@ impl Unpacker {
         };
         let mut source = Source::new(&format!("{}/{name}", self.name), reader);
         source.is_file = true;
+        source.is_member = true;
         let mut goes_on = self.sender.send(Ok(source)).is_ok();
         while goes_on {
             let mut chunk = Vec::new();

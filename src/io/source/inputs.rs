@@ -3,19 +3,28 @@
 use std::io;
 use std::path::{Path, PathBuf};
 
-use anyhow::{Context, Result, bail};
+use anyhow::{Context, Result, anyhow, bail};
 use walkdir::{DirEntry, WalkDir};
 
 use super::archive::{self, Members};
 use super::{Source, compression};
-use crate::io::{Reported, output, refuse_to_overwrite, report};
+use crate::io::{Reported, Usage, early_end, is_same_file, output, refuse_to_overwrite, report};
 use crate::logs::satnogs;
+
+/// The most archives inside each other.
+const MAX_NESTING: usize = 4;
+/// Where every file is a bare frame, only these endings mark an archive.
+const ARCHIVE_ENDINGS: [&str; 7] = [
+    ".zip", ".tar", ".tgz", ".tar.gz", ".tar.xz", ".tar.bz2", ".tar.zst",
+];
 
 /// An iterator over the sources that a command line names.
 #[derive(Default)]
 pub struct Inputs {
     paths: std::vec::IntoIter<PathBuf>,
-    members: Option<Members>,
+    /// The archives that are being read, each inside the one before it.
+    archives: Vec<Members>,
+    are_bare_frames: bool,
     are_several: bool,
 }
 
@@ -36,7 +45,7 @@ impl Inputs {
                 listing.passed_over.len()
             ));
         }
-        let paths = listing.paths;
+        let paths = without_own_output(listing.paths, named)?;
         if paths.is_empty() {
             bail!("{} holds no file", named[0].display());
         }
@@ -55,8 +64,42 @@ impl Inputs {
         Ok(Self {
             are_several: paths.len() > 1 || named.iter().any(|path| path.is_dir()),
             paths: paths.into_iter(),
-            members: None,
+            ..Self::default()
         })
+    }
+
+    /// Says whether each file is one frame, whose first bytes must not be taken for those of a format.
+    pub fn of_bare_frames(self, are_bare_frames: bool) -> Self {
+        Self {
+            are_bare_frames,
+            ..self
+        }
+    }
+
+    /// The files that have not been opened yet.
+    pub fn paths(&self) -> &[PathBuf] {
+        self.paths.as_slice()
+    }
+
+    /// The next member of the innermost archive, or else the next file.
+    fn next_verbatim(&mut self) -> Option<Result<Source>> {
+        while let Some(members) = self.archives.last() {
+            match members.recv() {
+                Ok(member) => return Some(member),
+                Err(_) => self.archives.pop(),
+            };
+        }
+        Some(Source::open_verbatim(&self.paths.next()?))
+    }
+
+    fn is_bare_frame(&self, source: &Source) -> bool {
+        let name = source.file_name();
+        let is_archive = || {
+            ARCHIVE_ENDINGS
+                .iter()
+                .any(|ending| name.to_lowercase().ends_with(ending))
+        };
+        satnogs::is_frame_file(name) || self.are_bare_frames && !is_archive()
     }
 
     /// Whether the last source was not named alone, so that what is said of it must name it.
@@ -69,37 +112,52 @@ impl Iterator for Inputs {
     type Item = Result<Source>;
 
     fn next(&mut self) -> Option<Result<Source>> {
-        loop {
-            if let Some(member) = self
-                .members
-                .as_ref()
-                .and_then(|members| members.recv().ok())
-            {
-                return Some(member.map(unpack));
-            }
-            let source = match Source::open_verbatim(&self.paths.next()?) {
-                Ok(source) => unpack(source),
-                Err(error) => return Some(Err(error)),
+        while !early_end::has_happened() {
+            let source = match self.next_verbatim()? {
+                Ok(source) if !self.is_bare_frame(&source) => compression::unpack(source),
+                other => return Some(other),
             };
-            if satnogs::is_frame_file(source.file_name()) {
-                return Some(Ok(source));
-            }
+            let name = source.name.clone();
             match archive::members(source) {
-                Ok(members) => self.members = Some(members),
+                Ok(_) if self.archives.len() == MAX_NESTING => {
+                    return Some(Err(anyhow!(
+                        "cannot unpack {name}: the limit is {MAX_NESTING} archives inside each other"
+                    )));
+                }
+                Ok(members) => self.archives.push(members),
                 Err(source) => return Some(Ok(source)),
             }
             self.are_several = true;
         }
+        None
     }
 }
 
-/// A file that is one bare frame may begin with any bytes, and is never compressed.
-fn unpack(source: Source) -> Source {
-    if satnogs::is_frame_file(source.file_name()) {
-        source
-    } else {
-        compression::unpack(source)
+/// A command that read its own output would fill the disk. That is refused, or skipped if it is only in a folder.
+fn without_own_output(paths: Vec<PathBuf>, named: &[PathBuf]) -> Result<Vec<PathBuf>> {
+    let Some(output) = output::stdout_file() else {
+        return Ok(paths);
+    };
+    let (own, others): (Vec<_>, _) = paths
+        .into_iter()
+        .partition(|path| is_same_file(path, &output));
+    for path in own {
+        if path == Path::new("-") {
+            return Err(Usage("stdin and stdout are the same file".to_owned()).into());
+        }
+        if named.contains(&path) {
+            return Err(Usage(format!(
+                "{} is both an input and the output",
+                path.display()
+            ))
+            .into());
+        }
+        report::note(format_args!(
+            "{} is the output, so it is not read",
+            path.display()
+        ));
     }
+    Ok(others)
 }
 
 /// Whether it could be opened. That is not tried, since a pipe would wait for its writer.

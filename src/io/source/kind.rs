@@ -34,7 +34,7 @@ pub fn announced_kind(start: &[u8]) -> Option<&'static str> {
 pub fn looks_like(start: &[u8]) -> &'static str {
     announced_kind(start).unwrap_or(match start {
         [] => "an empty file",
-        [0xc0, 0, ..] => "KISS",
+        [0xc0, ..] => "KISS",
         _ if is_text(start) => "text",
         _ => "binary data",
     })

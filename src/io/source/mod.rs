@@ -18,15 +18,19 @@ use rustix::event::PollFlags;
 pub use inputs::Inputs;
 pub use kind::{announced_kind, is_no_log, looks_like};
 
-use super::{output, refuse_to_overwrite, report, wait_until_ready};
+use super::{early_end, output, refuse_to_overwrite, report, wait_until_ready};
 
 const READ_SIZE: usize = 1 << 16;
+/// How often a silent pipe is left to see whether the input must end early.
+const WATCH_INTERVAL: Duration = Duration::from_millis(100);
 
 /// A named stream of bytes, which can be looked into before it is read.
 pub struct Source {
     pub name: Arc<str>,
     /// Whether it is a file with an end, not a pipe or a device.
     pub is_file: bool,
+    /// Whether it comes out of an archive, so that its name is no path.
+    pub is_member: bool,
     reader: Box<dyn Read + Send + Sync>,
     /// Bytes that have been looked at and not yet read.
     ahead: Vec<u8>,
@@ -53,16 +57,33 @@ impl Source {
         }
         Ok(Self {
             is_file: true,
-            ..Self::new(&name, Counted(file))
+            ..Self::new(
+                &name,
+                Opened {
+                    file,
+                    is_pipe: false,
+                },
+            )
         })
     }
 
     /// Reads a pipe or a device.
     pub fn of_stream(name: &str, stream: OwnedFd) -> Result<Self> {
+        let file = File::from(stream);
+        // The shell may have given us a file as stdin.
+        let is_pipe = !file.metadata()?.is_file();
+        let stream = is_pipe
+            .then(|| file.as_fd().try_clone_to_owned())
+            .transpose()?;
         Ok(Self {
-            stream: Some(stream.try_clone()?),
-            ..Self::new(name, Counted(File::from(stream)))
+            stream,
+            ..Self::new(name, Opened { file, is_pipe })
         })
+    }
+
+    /// Whether its bytes come straight from a pipe or a device, and so may be live.
+    pub fn is_stream(&self) -> bool {
+        self.stream.is_some()
     }
 
     /// Whether the next byte after `count` − 1 that were looked at, or the end, is there within this time.
@@ -103,6 +124,9 @@ impl Source {
         let read = self.read(&mut ahead[held..]);
         ahead.truncate(held + *read.as_ref().unwrap_or(&0));
         self.ahead = ahead;
+        if let Err(error) = &read {
+            self.reader = Box::new(Failed::new(error));
+        }
         read
     }
 
@@ -126,6 +150,7 @@ impl Source {
         let name = self.name.clone();
         Self {
             is_file: self.is_file,
+            is_member: self.is_member,
             ..Self::new(&name, filter(self))
         }
     }
@@ -135,6 +160,7 @@ impl Source {
         Self {
             name: name.into(),
             is_file: false,
+            is_member: false,
             reader: Box::new(reader),
             ahead: Vec::new(),
             stream: None,
@@ -195,13 +221,34 @@ impl Read for Failed {
     }
 }
 
-/// Moves the progress bar as it is read.
-struct Counted<R>(R);
+/// A file or a pipe of the input. It moves the progress bar, and ends early when the run must.
+struct Opened {
+    file: File,
+    is_pipe: bool,
+}
 
-impl<R: Read> Read for Counted<R> {
+impl Opened {
+    /// Waits until a read would not block. Returns false if the input has been ended first.
+    fn may_read(&self) -> io::Result<bool> {
+        if !self.is_pipe || !early_end::is_armed() {
+            return Ok(!early_end::has_happened());
+        }
+        while !early_end::ends_pipe() {
+            if wait_until_ready(&self.file, PollFlags::IN, Some(WATCH_INTERVAL))? {
+                return Ok(true);
+            }
+        }
+        Ok(false)
+    }
+}
+
+impl Read for Opened {
     fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
-        self.0
-            .read(buffer)
-            .inspect(|&count| report::bytes_read(count))
+        if !self.may_read()? {
+            return Ok(0);
+        }
+        let count = self.file.read(buffer)?;
+        report::bytes_read(count);
+        Ok(count)
     }
 }

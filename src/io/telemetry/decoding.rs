@@ -8,9 +8,9 @@ use itertools::Itertools;
 
 use super::entries::Entries;
 use super::settings::load_saved_definitions;
-use crate::io::files;
 use crate::io::output::{self, Content, print};
 use crate::io::report::{self, Problems};
+use crate::io::{early_end, files};
 use crate::kaitai::Layout;
 use crate::selection::Selection;
 use crate::setting::Setting;
@@ -55,6 +55,13 @@ impl Decoding {
             .transpose()?;
         let mut columns = self.fixed_columns(&entries);
         let looks_ahead = self.backfill || columns.is_none();
+        let writes_file_last = self.plot.is_some() || self.save_definitions.is_some();
+        if writes_file_last || looks_ahead {
+            early_end::on_interruption()?;
+        }
+        if writes_file_last {
+            early_end::outlive_stdout();
+        }
         if looks_ahead || self.plot.is_some() {
             entries.keep_copy()?;
         }

@@ -7,9 +7,9 @@ use anyhow::{Context, Result};
 use tempfile::NamedTempFile;
 
 use crate::format::{Format, Item, ParseError, hex};
-use crate::io::FrameReader;
 use crate::io::report::Problems;
-use crate::logs::{Dialect, Notice, Unread};
+use crate::io::{FrameReader, Source};
+use crate::logs::{Dialect, InputFormat, Notice, Unread};
 use crate::telemetry::{Body, Entry, Form, Library, Wanted};
 
 const SCRATCH: &str = "cannot keep the samples in a temporary file";
@@ -38,14 +38,21 @@ impl Entries {
             prefilter: (wanted == Wanted::Aprs).then_some(Entry::may_be_in),
             ..dialect
         };
-        Ok(Self {
-            reader: FrameReader::new(paths, dialect, problems)?,
+        Ok(Self::of(
+            FrameReader::new(paths, dialect, problems)?,
+            wanted,
+        ))
+    }
+
+    fn of(reader: FrameReader, wanted: Wanted) -> Self {
+        Self {
+            reader,
             malformed: 0,
             wanted,
             copy: None,
             first_definitions: Library::default(),
             is_copy: false,
-        })
+        }
     }
 
     /// Keeps what is read from now on in a temporary file, for `again`.
@@ -59,17 +66,20 @@ impl Entries {
         let copy = self.copy.as_mut().context("no copy was kept")?;
         copy.flush().context(SCRATCH)?;
         let dialect = Dialect {
-            format: Some(Format::Text),
+            format: Some(InputFormat::Text),
             ..Dialect::default()
         };
+        // It is opened here and not as an input, which Ctrl-C may have ended.
+        let source = Source::new(
+            "the temporary copy",
+            copy.get_ref().reopen().context(SCRATCH)?,
+        );
         Ok(Self {
             is_copy: true,
-            ..Self::new(
-                &[copy.get_ref().path().to_owned()],
-                dialect,
+            ..Self::of(
+                FrameReader::of_source(source, dialect, Problems::default()),
                 self.wanted,
-                Problems::default(),
-            )?
+            )
         })
     }
 

@@ -9,13 +9,18 @@ use jiff::tz::TimeZone;
 
 use super::{Notice, zone};
 use crate::format::{ParseError, Stamp, excerpt};
-use scan::{Day, Kind, Part};
+use scan::{Day, Kind, Numbers, Part, with_century};
+
+/// Lines of a log may be out of order by this many days around New Year.
+const NEW_YEAR_DISORDER: i8 = 7;
 
 /// Which comes first in a date such as `04/03/2026`.
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub enum DateOrder {
     DayFirst,
     MonthFirst,
+    /// Only for a year of two digits, as in `26/03/04`.
+    YearFirst,
 }
 
 /// What dates leave unsaid: the user gives it, or earlier dates show it.
@@ -23,19 +28,24 @@ pub enum DateOrder {
 pub struct Calendar {
     /// The zone of times that name none; UTC if `None`.
     pub zone: Option<TimeZone>,
-    pub order: Option<DateOrder>,
-    /// The year of the next date that has none.
+    /// What the user has said.
+    given_order: Option<DateOrder>,
+    /// The order of day and month that an earlier date has shown.
+    shown_order: Option<DateOrder>,
+    /// The year of the last date that had none.
     year: Option<i16>,
-    /// The month of the last such date, by which a new year is noticed.
-    last_month: i8,
+    /// The month and the day of that date, by which a new year is noticed.
+    last_day: Option<(i8, i8)>,
 }
 
 /// What a text said of time.
 #[derive(Debug, Default)]
 pub struct Dated {
     pub time: Option<Stamp>,
-    /// Why there is no time, or what was assumed.
+    /// Why there is no time, or no time of day.
     pub notice: Option<Notice>,
+    /// Which reading was taken, where the text allows several.
+    pub assumptions: Vec<Notice>,
     /// Where in the text all its dates and times are.
     pub spans: Vec<Range<usize>>,
 }
@@ -56,10 +66,34 @@ impl Calendar {
     pub fn new(zone: Option<TimeZone>, order: Option<DateOrder>, year: Option<i16>) -> Self {
         Self {
             zone,
-            order,
+            given_order: order,
             year,
-            last_month: 0,
+            ..Self::default()
         }
+    }
+
+    /// A copy that takes the month first, unless the user or an earlier date says otherwise.
+    pub fn month_first_by_default(&self) -> Self {
+        let order = self.given_order.or(self.shown_order);
+        Self {
+            given_order: order.or(Some(DateOrder::MonthFirst)),
+            ..self.clone()
+        }
+    }
+
+    /// Whether reading this text could change how later dates are read. It is quick, and errs towards yes.
+    pub fn may_learn_from(&self, text: &[u8]) -> bool {
+        if self.year.is_some() {
+            return true;
+        }
+        let is_year_last = |at: usize| {
+            text[at] == b'/'
+                || matches!(
+                    text[at + 1..],
+                    [b'1', b'9', b'0'..=b'9', ..] | [b'2', b'0', b'0'..=b'9', ..]
+                )
+        };
+        self.day_order().is_none() && memchr::memchr2_iter(b'/', b'-', text).any(is_year_last)
     }
 
     /// Of several dates the last counts: it is the program's own, and those before it were added on the way.
@@ -83,7 +117,20 @@ impl Calendar {
             };
             match (self.date(day, written), time) {
                 (Ok(date), Some(time)) => {
-                    let named = clock.and_then(|clock| clock.zone).or(part.zone);
+                    dated.assumptions.clear();
+                    if self.has_guessed_year(day, date) {
+                        let notice = Notice::AssumedYear(written(), date.to_string());
+                        dated.assumptions.push(notice);
+                    }
+                    let mut named = clock.and_then(|clock| clock.zone).or(part.zone);
+                    if let Some(name) =
+                        named.filter(|name| is_doubtful_zone(name, &text[..span.end]))
+                    {
+                        match self.zone {
+                            Some(_) => named = None,
+                            None => dated.assumptions.push(Notice::AssumedZone(name.to_owned())),
+                        }
+                    }
                     dated.time = Some(zone::resolve(
                         date.to_datetime(time),
                         named,
@@ -108,6 +155,7 @@ impl Calendar {
         if let Some(time) = unix_time {
             dated.time = Some(Stamp::Utc(time));
             dated.notice = None;
+            dated.assumptions.clear();
         } else if dated.notice.is_none()
             && let Some(clock) = parts.first()
         {
@@ -123,41 +171,95 @@ impl Calendar {
     fn date(&mut self, day: Day, written: impl Fn() -> String) -> Result<Date, Notice> {
         let date = match day {
             Day::Known { year, month, day } => Date::new(year, month, day),
-            Day::Slashed {
-                first,
-                second,
-                year,
-            } => {
-                let shown = match (first, second) {
-                    (13..=31, 1..=12) => Some(DateOrder::DayFirst),
-                    (1..=12, 13..=31) => Some(DateOrder::MonthFirst),
-                    _ => None,
-                };
-                self.order = self.order.or(shown);
-                match self.order {
-                    Some(DateOrder::DayFirst) => Date::new(year, second, first),
-                    None if first != second && first.max(second) <= 12 => {
-                        return Err(Notice::AmbiguousDate(written()));
-                    }
-                    _ => Date::new(year, first, second),
-                }
+            Day::ShortYear(numbers) if self.is_year_first(numbers) => year_first(numbers),
+            // Between dashes, both orders are common.
+            Day::ShortYear(Numbers { mark: b'-', .. }) if self.given_order.is_none() => {
+                return Err(Notice::AmbiguousDate(written()));
             }
+            Day::ShortYear(numbers) | Day::YearLast(numbers) => match self.order_of(numbers) {
+                Some(DateOrder::DayFirst) => Date::new(numbers.last, numbers.second, numbers.first),
+                Some(_) => Date::new(numbers.last, numbers.first, numbers.second),
+                None => return Err(Notice::AmbiguousDate(written())),
+            },
             Day::NoYear { month, day } => {
-                let year = self
-                    .year
-                    .as_mut()
-                    .ok_or_else(|| Notice::NoYear(written()))?;
-                // A step back of more than half a year is a step into the next year.
-                if self.last_month - month > 6 {
-                    *year = year.saturating_add(1);
-                }
-                self.last_month = month;
-                Date::new(*year, month, day)
+                let year = self.year_of(month, day);
+                Date::new(year.ok_or_else(|| Notice::NoYear(written()))?, month, day)
             }
-            Day::Unknown => return Err(Notice::UnknownDate(written())),
         };
         date.map_err(|_| Notice::UnknownDate(written()))
     }
+
+    fn is_year_first(&self, numbers: Numbers) -> bool {
+        match self.given_order {
+            Some(order) => order == DateOrder::YearFirst,
+            None => numbers.first > 31,
+        }
+    }
+
+    /// Whether the year was taken from the end of a date that could also begin with it.
+    fn has_guessed_year(&self, day: Day, taken: Date) -> bool {
+        let Day::ShortYear(numbers) = day else {
+            return false;
+        };
+        self.given_order.is_none() && year_first(numbers).is_ok_and(|other| other != taken)
+    }
+
+    /// The order of the day and the month, if it is known.
+    fn day_order(&self) -> Option<DateOrder> {
+        let given = self
+            .given_order
+            .filter(|&order| order != DateOrder::YearFirst);
+        given.or(self.shown_order)
+    }
+
+    /// Which of the first two numbers is the day. `None` if that matters and cannot be told.
+    fn order_of(&mut self, numbers: Numbers) -> Option<DateOrder> {
+        // No country puts the month first between dots.
+        if numbers.mark == b'.' {
+            return Some(DateOrder::DayFirst);
+        }
+        let shown = match (numbers.first, numbers.second) {
+            (13..=31, 1..=12) => Some(DateOrder::DayFirst),
+            (1..=12, 13..=31) => Some(DateOrder::MonthFirst),
+            _ => None,
+        };
+        self.shown_order = self.shown_order.or(shown);
+        let does_order_matter =
+            numbers.first != numbers.second && numbers.first.max(numbers.second) <= 12;
+        match self.day_order() {
+            None if !does_order_matter => Some(DateOrder::MonthFirst),
+            order => order,
+        }
+    }
+
+    /// The year of a date that has none, if the user gave the first one.
+    fn year_of(&mut self, month: i8, day: i8) -> Option<i16> {
+        let year = self.year.as_mut()?;
+        if let Some((last_month, last_day)) = self.last_day.replace((month, day)) {
+            let is_late_line =
+                last_month == 1 && month == 12 && last_day - day + 31 <= NEW_YEAR_DISORDER;
+            if is_late_line {
+                *year -= 1;
+            } else if last_month - month > 6 {
+                // A step back of more than half a year is a step into the next year.
+                *year = year.saturating_add(1);
+            }
+        }
+        Some(*year)
+    }
+}
+
+fn year_first(numbers: Numbers) -> Result<Date, jiff::Error> {
+    let year = with_century(numbers.first.into());
+    Date::new(year, numbers.second, (numbers.last % 100) as i8)
+}
+
+/// Whether the zone at the end of this text could also be a signal's strength, as in `10:00:00 -12`.
+fn is_doubtful_zone(zone: &str, text: &[u8]) -> bool {
+    let is_apart = text
+        .strip_suffix(zone.as_bytes())
+        .is_some_and(|before| before.ends_with(b" "));
+    is_apart && matches!(zone.as_bytes(), [b'+' | b'-', b'1', _])
 }
 
 /// The time of day that follows the date at `place`, or else the one before it.
@@ -197,6 +299,9 @@ mod tests {
             "2026-03-14T12:00:00+0200 host direwolf[100]:",
             "2026-03-14 05:00:00 EST:",
             "2026-03-14 10:00:00 -97 dBm",
+            "2026-03-14 10:00:00 -12 dB",
+            "2026-03-14 07:00:00 -03:",
+            "2026-03-14 13:00:00 +03",
             "2026-03-14 10:00:00 west",
             "date=2026-03-14 time=10:00:00",
             "10:00:00 14/03/2026",
@@ -230,7 +335,7 @@ mod tests {
             ("10:00:00R", "no date"),
             ("2026-13-04 10:00:00", "not understood"),
             ("2026-03-04 25:00:00", "not understood"),
-            ("26-03-04 10:00:00", "not understood"),
+            ("26-03-04 10:00:00", "ambiguous"),
             ("4 März 2026 10:00:00", "not understood"),
             ("v1.6.10 10.11.12.13 145825000 1296000000Hz", "nothing"),
         ] {

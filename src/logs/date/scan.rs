@@ -43,19 +43,32 @@ pub enum Day {
         month: i8,
         day: i8,
     },
-    /// `04/03/2026`: either number may be the month.
-    Slashed {
-        first: i8,
-        second: i8,
-        year: i16,
-    },
+    /// `04/03/2026`: either of the first two numbers may be the month.
+    YearLast(Numbers),
+    /// `26/03/04`: the year has two digits, so it may stand at either end.
+    ShortYear(Numbers),
     /// Syslog's `Mar 04`.
     NoYear {
         month: i8,
         day: i8,
     },
-    /// `26-03-04`, in which not even the year is sure.
-    Unknown,
+}
+
+/// The three numbers of a date, in the order in which they were written.
+#[derive(Debug, Clone, Copy)]
+pub struct Numbers {
+    pub first: i8,
+    pub second: i8,
+    /// With its century, as if it were the year.
+    pub last: i16,
+    /// What separates them: `/`, `-` or `.`.
+    pub mark: u8,
+}
+
+/// The year that two digits stand for.
+pub fn with_century(year: i16) -> i16 {
+    let century = if year < FIRST_OLD_YEAR { 2000 } else { 1900 };
+    century + year
 }
 
 /// What a part of a text is.
@@ -150,8 +163,7 @@ impl<'a> Cursor<'a> {
         if self.peek() == Some(b':') && !self.is_before_full_clock() {
             return None;
         }
-        let century = if year < FIRST_OLD_YEAR { 2000 } else { 1900 };
-        Some(century + year)
+        Some(with_century(year))
     }
 
     /// At the colon of `26:10:00:00`, as web servers join a year to its time.
@@ -255,29 +267,29 @@ impl<'a> Cursor<'a> {
         }
         let start = self.at;
         let first = self.small_number()?;
+        let could_begin_with_year = self.at - start == 2;
         let mark = self.mark(b"-/.")?;
         let second = self.small_number()?;
         self.mark(&[mark])?;
-        let year_start = self.at;
-        let year = self.year()?;
-        let is_year_short = self.at - year_start == 2;
+        let last_start = self.at;
+        let last = self.year()?;
+        let is_year_short = self.at - last_start == 2;
         let goes_on = matches!(self.text[self.at..], [next, b'0'..=b'9', ..] if next == mark);
-        match mark {
-            // An address such as 10.11.12.13, or a version such as 1.6.10.
-            b'.' if is_year_short && (goes_on || self.at - start < 8) => None,
-            // No country puts the month first between dots.
-            b'.' => Some(Day::Known {
-                year,
-                month: second,
-                day: first,
-            }),
-            b'-' if is_year_short => Some(Day::Unknown),
-            _ => Some(Day::Slashed {
-                first,
-                second,
-                year,
-            }),
+        // An address such as 10.11.12.13, or a version such as 1.6.10.
+        if mark == b'.' && is_year_short && (goes_on || self.at - start < 8) {
+            return None;
         }
+        let numbers = Numbers {
+            first,
+            second,
+            last,
+            mark,
+        };
+        Some(if is_year_short && could_begin_with_year {
+            Day::ShortYear(numbers)
+        } else {
+            Day::YearLast(numbers)
+        })
     }
 
     /// `4 March 2026`, `04-Mar-26`, `Mar 4, 2026` or `Mar 04`.
@@ -390,7 +402,7 @@ impl<'a> Cursor<'a> {
         }
     }
 
-    /// `Z`, `+01:00`, `-0500`, `CET` or `UTC+1`, after at most a space.
+    /// `Z`, `+01:00`, `-0500`, `-03`, `CET` or `UTC+1`, after at most a space.
     fn zone(&mut self) -> Option<&'a str> {
         let is_apart = self.mark(b" ").is_some();
         let start = self.at;
@@ -402,9 +414,10 @@ impl<'a> Cursor<'a> {
             cursor.attempt(|cursor| cursor.mark(b":").and(cursor.number(2..=2)));
             Some(())
         });
-        // A short number that stands apart is more likely a signal's strength, and a word in lower case a host's name.
+        // A short number that stands apart may be a signal's strength, and a word in lower case a host's name.
+        let is_short_number = name.is_empty() && self.at - offset_start < 5;
         let is_doubtful = is_apart
-            && (name.is_empty() && self.at - offset_start < 5
+            && (is_short_number && !self.is_after_short_zone(offset_start)
                 || name.iter().any(u8::is_ascii_lowercase));
         let goes_on = matches!(
             self.text[self.at..],
@@ -412,6 +425,20 @@ impl<'a> Cursor<'a> {
         );
         let zone = str::from_utf8(&self.text[start..self.at]).ok()?;
         (!is_doubtful && !goes_on && zone::is_zone(zone)).then_some(zone)
+    }
+
+    /// Whether the signed number that began at `start` is a zone as `date` prints one that has no name: `-03`.
+    fn is_after_short_zone(&self, start: usize) -> bool {
+        let rest = self.text[self.at..].trim_ascii_start();
+        let is_decibels = rest
+            .get(..2)
+            .is_some_and(|unit| unit.eq_ignore_ascii_case(b"dB"));
+        let is_in_range = match &self.text[start..self.at] {
+            [b'+', digits @ ..] => digits.len() == 2 && value_of(digits) <= 14,
+            [b'-', digits @ ..] => digits.len() == 2 && value_of(digits) <= 12,
+            _ => false,
+        };
+        is_in_range && !is_decibels
     }
 
     /// Seconds since 1970 with any decimals, or milliseconds, microseconds or nanoseconds.

@@ -89,7 +89,10 @@ impl Remark {
     pub fn is_loss(&self) -> bool {
         match self {
             Self::LeftOver(_) => true,
-            Self::Time(notice) => !matches!(notice, Notice::NoClock(_)),
+            Self::Time(notice) => !matches!(
+                notice,
+                Notice::NoClock(_) | Notice::AssumedYear(..) | Notice::AssumedZone(_)
+            ),
             _ => false,
         }
     }

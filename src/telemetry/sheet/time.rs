@@ -78,7 +78,8 @@ impl Times {
         let dated = self.calendar.read(text.as_bytes()).ok()?;
         match (dated.time, dated.notice) {
             (Some(time), notice) => {
-                remarks.extend(notice.map(Remark::Time));
+                let notices = notice.into_iter().chain(dated.assumptions);
+                remarks.extend(notices.map(Remark::Time));
                 Some(Ok(time))
             }
             (None, notice) => notice.map(Err),

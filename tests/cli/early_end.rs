@@ -1,0 +1,68 @@
+//! What a command writes last is written after Ctrl-C too, and after its output has closed.
+
+use rustix::process::Signal;
+
+use crate::workdir::{Workdir, sattnc};
+
+const DEFINITION: &str = "N0CALL>APRS::N0CALL   :PARM.Battery\n";
+const DECODE: &str = "sattnc tlm-decode --plot plot.svg --save-defs saved.defs";
+
+fn assert_both_written(work: &Workdir) {
+    for name in ["plot.svg", "saved.defs"] {
+        assert!(
+            String::from_utf8_lossy(&work.read(name)).contains("Battery"),
+            "{name}"
+        );
+    }
+}
+
+#[test]
+fn ctrl_c_writes_the_plot_and_the_definitions_and_no_cut_sample() {
+    for signal in [Signal::INT, Signal::TERM] {
+        let work = Workdir::new();
+        let mut live = work.start(&format!("exec {DECODE}"));
+        live.send(format!(
+            "{DEFINITION}N0CALL>APRS:T#001,120\nN0CALL>APRS:T#002,121\nN0CALL>APRS:T#003,1"
+        ));
+        live.wait_for_output("121");
+        live.signal(signal);
+        live.wait_for("2 samples");
+        assert_eq!(live.finish(), Some(0));
+        assert_both_written(&work);
+    }
+}
+
+#[test]
+fn a_closed_stdout_writes_them_too_and_ends_an_endless_input() {
+    let samples =
+        (0..20_000).map(|count| format!("N0CALL>APRS:T#{:03},{}\n", count % 1000, count % 251));
+    let log = DEFINITION.to_owned() + &samples.collect::<String>();
+    let endless = "{ cat log; while echo 'A>B:x'; do sleep 0.1; done; } |";
+    for script in [
+        format!("{DECODE} log | head -1"),
+        format!("set +o pipefail; {endless} {DECODE} | head -1"),
+    ] {
+        let work = Workdir::new();
+        work.write("log", &log)
+            .run(&script)
+            .says(0, "20000 samples");
+        assert_both_written(&work);
+    }
+}
+
+#[test]
+fn ctrl_c_writes_a_map() {
+    let mut live = Workdir::new().start("exec sattnc aprs --to gpx");
+    live.send("N0CALL>APRS:!4000.00N/10500.00W-\nno frame\n");
+    live.wait_for("not a frame");
+    live.signal(Signal::INT);
+    live.wait_for_output("lat=\"40");
+}
+
+#[test]
+fn inspect_plots_after_its_output_has_closed() {
+    let work = Workdir::new();
+    work.write("a.wav", sattnc("mod", "A>B:x\n").ok().bytes);
+    work.run("sattnc inspect --plot plot.svg a.wav | true").ok();
+    assert!(work.read("plot.svg").starts_with(b"<svg"));
+}
