@@ -79,31 +79,16 @@ pub struct Dates {
     pub timezone: Option<TimeZone>,
     /// How to read a date such as 04/03/2026 or 26/03/04, unless an earlier one has shown it
     #[arg(long, value_name = "ORDER")]
-    date_order: Option<Order>,
+    date_order: Option<DateOrder>,
     /// The year of the first date that has none, as in syslog
     #[arg(long, value_parser = clap::value_parser!(i16).range(1970..=2999))]
     year: Option<i16>,
 }
 
-#[derive(Clone, Copy, clap::ValueEnum)]
-enum Order {
-    /// Day, month, year
-    Dmy,
-    /// Month, day, year
-    Mdy,
-    /// Year, month, day, for a year of two digits
-    Ymd,
-}
-
 impl Dates {
     /// What completes the input's dates.
     pub fn calendar(&self) -> Calendar {
-        let order = self.date_order.map(|order| match order {
-            Order::Dmy => DateOrder::DayFirst,
-            Order::Mdy => DateOrder::MonthFirst,
-            Order::Ymd => DateOrder::YearFirst,
-        });
-        Calendar::new(self.timezone.clone(), order, self.year)
+        Calendar::new(self.timezone.clone(), self.date_order, self.year)
     }
 }
 

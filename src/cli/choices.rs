@@ -42,6 +42,12 @@ choices!(crate::logs::InputFormat {
     Raw = "raw": "Each file is the bytes of one frame",
 });
 
+choices!(crate::logs::DateOrder {
+    Dmy = "dmy": "Day, month, year",
+    Mdy = "mdy": "Month, day, year",
+    Ymd = "ymd": "Year, month, day, for a year of two digits",
+});
+
 choices!(TableFormat {
     Table = "table",
     Csv = "csv",

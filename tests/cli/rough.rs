@@ -119,7 +119,11 @@ fn hum_at_9600_baud() {
 fn fsk_and_bpsk_that_are_up_to_seven_percent_off() {
     for (modem, baud) in itertools::iproduct!(["fsk", "bpsk"], [4464, 4650, 4950, 5136]) {
         // The receive filter is too narrow for FSK that is so fast, as the manual says.
-        let noise = if (modem, baud) == ("fsk", 5136) { 18 } else { 14 };
+        let noise = if (modem, baud) == ("fsk", 5136) {
+            18
+        } else {
+            14
+        };
         let script = format!(
             "mod --modem {modem} --baud {baud} --txdelay 80ms --gap 50ms --noise {noise} --seed 1 \
              | sattnc demod --modem {modem} --baud 4800"

@@ -14,13 +14,13 @@ use scan::{Day, Kind, Numbers, Part, with_century};
 /// Lines of a log may be out of order by this many days around New Year.
 const NEW_YEAR_DISORDER: i8 = 7;
 
-/// Which comes first in a date such as `04/03/2026`.
+/// The order of day, month and year in a date such as `04/03/2026`.
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub enum DateOrder {
-    DayFirst,
-    MonthFirst,
+    Dmy,
+    Mdy,
     /// Only for a year of two digits, as in `26/03/04`.
-    YearFirst,
+    Ymd,
 }
 
 /// What dates leave unsaid: the user gives it, or earlier dates show it.
@@ -76,7 +76,7 @@ impl Calendar {
     pub fn month_first_by_default(&self) -> Self {
         let order = self.given_order.or(self.shown_order);
         Self {
-            given_order: order.or(Some(DateOrder::MonthFirst)),
+            given_order: order.or(Some(DateOrder::Mdy)),
             ..self.clone()
         }
     }
@@ -177,7 +177,7 @@ impl Calendar {
                 return Err(Notice::AmbiguousDate(written()));
             }
             Day::ShortYear(numbers) | Day::YearLast(numbers) => match self.order_of(numbers) {
-                Some(DateOrder::DayFirst) => Date::new(numbers.last, numbers.second, numbers.first),
+                Some(DateOrder::Dmy) => Date::new(numbers.last, numbers.second, numbers.first),
                 Some(_) => Date::new(numbers.last, numbers.first, numbers.second),
                 None => return Err(Notice::AmbiguousDate(written())),
             },
@@ -191,7 +191,7 @@ impl Calendar {
 
     fn is_year_first(&self, numbers: Numbers) -> bool {
         match self.given_order {
-            Some(order) => order == DateOrder::YearFirst,
+            Some(order) => order == DateOrder::Ymd,
             None => numbers.first > 31,
         }
     }
@@ -206,9 +206,7 @@ impl Calendar {
 
     /// The order of the day and the month, if it is known.
     fn day_order(&self) -> Option<DateOrder> {
-        let given = self
-            .given_order
-            .filter(|&order| order != DateOrder::YearFirst);
+        let given = self.given_order.filter(|&order| order != DateOrder::Ymd);
         given.or(self.shown_order)
     }
 
@@ -216,18 +214,18 @@ impl Calendar {
     fn order_of(&mut self, numbers: Numbers) -> Option<DateOrder> {
         // No country puts the month first between dots.
         if numbers.mark == b'.' {
-            return Some(DateOrder::DayFirst);
+            return Some(DateOrder::Dmy);
         }
         let shown = match (numbers.first, numbers.second) {
-            (13..=31, 1..=12) => Some(DateOrder::DayFirst),
-            (1..=12, 13..=31) => Some(DateOrder::MonthFirst),
+            (13..=31, 1..=12) => Some(DateOrder::Dmy),
+            (1..=12, 13..=31) => Some(DateOrder::Mdy),
             _ => None,
         };
         self.shown_order = self.shown_order.or(shown);
         let does_order_matter =
             numbers.first != numbers.second && numbers.first.max(numbers.second) <= 12;
         match self.day_order() {
-            None if !does_order_matter => Some(DateOrder::MonthFirst),
+            None if !does_order_matter => Some(DateOrder::Mdy),
             order => order,
         }
     }
