@@ -44,7 +44,7 @@ mod yaml;
 mod backoff;
 #[cfg(feature = "cli")]
 #[doc(hidden)]
-pub mod cli;
+pub mod commands;
 #[cfg(feature = "cli")]
 mod inspection;
 #[cfg(feature = "cli")]

@@ -2,7 +2,7 @@
 
 use std::process::ExitCode;
 
-use sattnc::cli::{Cli, Failure};
+use sattnc::commands::{Cli, Failure};
 
 fn main() -> ExitCode {
     match Cli::from_env().run() {

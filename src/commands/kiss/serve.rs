@@ -3,7 +3,7 @@ use std::path::PathBuf;
 use anyhow::Result;
 
 use super::{Linger, Port};
-use crate::cli::args::{Chain, Input, Output};
+use crate::commands::args::{Chain, Input, Output};
 use crate::io::FrameReader;
 use crate::io::kiss::Server;
 use crate::io::report::Problems;

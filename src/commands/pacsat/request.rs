@@ -3,7 +3,7 @@ use std::path::PathBuf;
 use anyhow::Result;
 
 use crate::ax25::Call;
-use crate::cli::args::Output;
+use crate::commands::args::Output;
 use crate::format::{Packet, Record};
 use crate::io::pacsat::Store;
 use crate::io::report;

@@ -4,13 +4,12 @@ use std::time::Duration;
 use anyhow::Result;
 
 use super::{Linger, Port, check_tnc};
-use crate::cli::args::{Output, Reading};
-use crate::cli::values::duration_up_to;
+use crate::commands::args::{Output, Reading};
+use crate::commands::values::duration_up_to;
 use crate::format::{Event, Item, Parameter, escape, kiss};
 use crate::io::kiss::{Host, Tnc};
-use crate::io::output;
 use crate::io::report::Problems;
-use crate::io::{FrameReader, print};
+use crate::io::{FrameReader, output, print};
 
 /// Drive a KISS TNC over TCP or a serial port
 ///

@@ -4,7 +4,7 @@ use std::path::{Path, PathBuf};
 use anyhow::{Context, Result, bail};
 
 use super::StoreArg;
-use crate::cli::values;
+use crate::commands::values;
 use crate::io::pacsat::{Body, Store, safe_name};
 use crate::io::{files, print_from_air, report};
 use crate::pacsat::FileId;

@@ -5,9 +5,9 @@ use anyhow::Result;
 use super::StoreArg;
 use super::requests::RequestArgs;
 use crate::ax25::Call;
-use crate::cli::args::usage;
-use crate::cli::stage::StageArgs;
-use crate::cli::values;
+use crate::commands::args::usage;
+use crate::commands::stage::StageArgs;
+use crate::commands::values;
 use crate::io::pacsat::{Store, StoreWriter};
 use crate::station::pacsat::Ground;
 

@@ -4,8 +4,8 @@ use std::time::Duration;
 use anyhow::{Result, ensure};
 
 use crate::ax25::Call;
-use crate::cli::stage::StageArgs;
-use crate::cli::values;
+use crate::commands::stage::StageArgs;
+use crate::commands::values;
 use crate::io::pacsat::{ServedFolder, read_folder};
 use crate::station::pacsat::{Satellite, Service};
 
