@@ -2,9 +2,9 @@ use std::path::PathBuf;
 
 use anyhow::Result;
 
-use super::args::{Chain, Output, Reading};
-use super::link::LinkArgs;
-use super::stage::live_driver;
+use super::options::link::LinkArgs;
+use super::options::stage::live_driver;
+use super::options::{Chain, Output, Reading};
 use crate::io::driver::StreamSource;
 use crate::io::net;
 use crate::station::agw::Engine;

@@ -1,6 +1,6 @@
 use anyhow::Result;
 
-use super::args::{Choice, Input};
+use super::options::{Choice, Input};
 use crate::io::output::{self, Content, print};
 use crate::io::report::{self, Problems};
 use crate::io::{FrameReader, early_end};

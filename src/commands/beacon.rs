@@ -3,10 +3,9 @@ use std::time::Duration;
 
 use anyhow::{Error, Result};
 
-use super::aprs_form::Aprs;
-use super::args::Route;
-use super::stage::StageArgs;
-use super::values;
+use super::options::aprs_form::Aprs;
+use super::options::stage::StageArgs;
+use super::options::{Route, values};
 use crate::aprs::Form;
 use crate::ax25::Call;
 use crate::format::{Stamp, escape};

@@ -3,14 +3,14 @@ use std::time::Duration;
 use anyhow::Result;
 
 use super::kiss::check_tnc;
-use super::link::LinkArgs;
-use super::values;
+use super::options::link::LinkArgs;
+use super::options::values;
 use crate::ax25::{Call, Control, Kind, PID_TEXT, Peer};
 use crate::format::{Item, Packet, Record, kiss};
 use crate::io::driver::{Driver, Effects, StreamSource};
-use crate::io::kiss::Tnc;
 use crate::io::output;
 use crate::io::report::Problems;
+use crate::io::tnc::Tnc;
 use crate::station::connection::{Connection, Settings, Translation};
 
 /// Connect to a station, as netcat does to a host

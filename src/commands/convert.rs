@@ -1,6 +1,6 @@
 use anyhow::Result;
 
-use super::args::{Input, Output};
+use super::options::{Input, Output};
 
 /// Convert frames from any format to any other
 ///

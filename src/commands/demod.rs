@@ -1,9 +1,9 @@
 use anyhow::Result;
 
-use super::args::Output;
-use super::recordings::Recordings;
+use super::options::Output;
+use super::recordings::Start;
+use super::recordings::options::Recordings;
 use crate::format::{Format, Stamp};
-use crate::io::recordings::Start;
 use crate::io::report::Problems;
 
 /// Find frames in audio

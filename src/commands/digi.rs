@@ -3,8 +3,8 @@ use std::time::Duration;
 
 use anyhow::Result;
 
-use super::stage::StageArgs;
-use super::values;
+use super::options::stage::StageArgs;
+use super::options::values;
 use crate::ax25::Call;
 use crate::station::digi::{Digipeater, Hop, Identify, Rule};
 

@@ -3,9 +3,8 @@ use std::time::Duration;
 
 use anyhow::Result;
 
-use super::args::{Chain, Output, Reading, usage};
-use super::stage::live_driver;
-use super::values;
+use super::options::stage::live_driver;
+use super::options::{Chain, Output, Reading, usage, values};
 use crate::ax25::Call;
 use crate::format::Format;
 use crate::io::driver::StreamSource;

@@ -5,7 +5,7 @@ use anyhow::{Context, Result};
 use clap::{Command, CommandFactory};
 
 use super::Cli;
-use super::args::usage;
+use super::options::usage;
 use crate::io::print;
 
 /// The date on the pages: that of the release, so that they change only when the commands do.

@@ -20,11 +20,8 @@ macro_rules! commands {
 
 mod agw;
 mod aprs;
-mod aprs_form;
-mod args;
 mod beacon;
 mod calibration;
-mod choices;
 mod completions;
 mod connect;
 mod convert;
@@ -33,11 +30,10 @@ mod digi;
 mod igate;
 mod inspect;
 mod kiss;
-mod link;
 mod links;
 mod man;
-mod mode;
 mod modulate;
+mod options;
 mod pacsat;
 mod recordings;
 mod robot;
@@ -45,11 +41,9 @@ mod run;
 mod seu_scan;
 mod speak;
 mod spelling;
-mod stage;
 mod submit;
 mod tlm_decode;
 mod tlm_encode;
-mod values;
 
 use std::ffi::OsString;
 use std::io::ErrorKind;

@@ -3,9 +3,8 @@ use std::time::Duration;
 
 use anyhow::{Result, anyhow};
 
-use super::args::{Input, usage};
-use super::stage::StageArgs;
-use super::values;
+use super::options::stage::StageArgs;
+use super::options::{Input, usage, values};
 use crate::ax25::Call;
 use crate::format::{Item, Packet, Record, escape};
 use crate::io::FrameReader;

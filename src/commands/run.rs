@@ -4,7 +4,7 @@ use std::rc::Rc;
 use anyhow::{Result, bail};
 use itertools::Itertools;
 
-use super::stage::StageArgs;
+use super::options::stage::StageArgs;
 use crate::io::driver::AuxInput;
 use crate::io::memory::Ram;
 use crate::io::state::keep_logbook_in;

@@ -3,9 +3,8 @@ use std::time::Duration;
 
 use anyhow::Result;
 
-use super::args::Route;
-use super::stage::StageArgs;
-use super::values;
+use super::options::stage::StageArgs;
+use super::options::{Route, values};
 use crate::format::{Format, Packet, Record, hex};
 use crate::io::memory::{Pattern, Ram, scan_dump};
 use crate::io::print;

@@ -2,8 +2,8 @@ use std::path::{Path, PathBuf};
 
 use anyhow::Result;
 
-use super::args::{Route, usage};
-use super::stage::StageArgs;
+use super::options::stage::StageArgs;
+use super::options::{Route, usage};
 use crate::ax25::Call;
 use crate::io::speech::Synthesiser;
 use crate::io::{LineWriter, refuse_to_overwrite};

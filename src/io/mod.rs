@@ -1,31 +1,24 @@
 //! Files, pipes, sockets, clocks and stderr: all that touches the world.
 
 pub mod audio;
-mod carriage_returns;
 pub mod driver;
 pub mod early_end;
 pub mod feed;
 pub mod files;
 mod frame_reader;
 mod frame_writer;
-pub mod inspection;
-pub mod kiss;
 mod line_reader;
 mod line_writer;
 pub mod memory;
 pub mod net;
 pub mod output;
-pub mod pacsat;
-pub mod recordings;
 pub mod report;
-pub mod satellite;
-pub mod sids;
-mod signals;
+pub mod signals;
 mod source;
 pub mod speech;
 pub mod state;
-pub mod telemetry;
-pub mod transmit;
+pub mod telemetry_files;
+pub mod tnc;
 
 pub use frame_reader::FrameReader;
 pub use frame_writer::FrameWriter;
@@ -52,7 +45,7 @@ pub struct Usage(pub String);
 pub struct Reported;
 
 /// Waits until a pipe, socket or device can be read or written. Returns whether that came in time.
-fn wait_until_ready(
+pub fn wait_until_ready(
     stream: impl AsFd,
     readiness: PollFlags,
     timeout: Option<Duration>,

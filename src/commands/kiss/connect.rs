@@ -3,12 +3,13 @@ use std::time::Duration;
 
 use anyhow::Result;
 
+use super::host::Host;
 use super::{Linger, Port, check_tnc};
-use crate::commands::args::{Output, Reading};
-use crate::commands::values::duration_up_to;
+use crate::commands::options::values::duration_up_to;
+use crate::commands::options::{Output, Reading};
 use crate::format::{Event, Item, Parameter, escape, kiss};
-use crate::io::kiss::{Host, Tnc};
 use crate::io::report::Problems;
+use crate::io::tnc::Tnc;
 use crate::io::{FrameReader, output, print};
 
 /// Drive a KISS TNC over TCP or a serial port

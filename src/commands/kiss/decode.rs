@@ -4,7 +4,7 @@ use anyhow::Result;
 
 use super::Port;
 use crate::ax25::{MIN_FRAME, address_length};
-use crate::commands::args::Output;
+use crate::commands::options::Output;
 use crate::format::{Item, Packet, Record};
 use crate::io::FrameReader;
 use crate::io::report::Problems;

@@ -1,7 +1,7 @@
 use anyhow::Result;
 
 use super::Port;
-use crate::commands::args::Input;
+use crate::commands::options::Input;
 use crate::format::{Item, Record, Stamp, kiss};
 use crate::io::output::{self, Content, print};
 

@@ -1,15 +1,20 @@
+mod client;
 mod connect;
 mod decode;
+mod echoes;
 mod encode;
+mod filter;
+mod host;
+mod pty;
 mod serve;
+mod server;
 
 use std::path::PathBuf;
 use std::time::Duration;
 
 use anyhow::Result;
 
-use super::args::usage;
-use super::values;
+use super::options::{usage, values};
 use crate::io::feed;
 
 /// Speak KISS: convert it, drive a TNC, or be one

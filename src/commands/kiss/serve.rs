@@ -2,10 +2,10 @@ use std::path::PathBuf;
 
 use anyhow::Result;
 
+use super::server::Server;
 use super::{Linger, Port};
-use crate::commands::args::{Chain, Input, Output};
+use crate::commands::options::{Chain, Input, Output};
 use crate::io::FrameReader;
-use crate::io::kiss::Server;
 use crate::io::report::Problems;
 
 /// Be a KISS TNC on a TCP port

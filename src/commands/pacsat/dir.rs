@@ -1,10 +1,10 @@
 use anyhow::Result;
 
 use super::StoreArg;
+use super::storage::Store;
 use crate::ax25::Call;
 use crate::format::TableFormat;
 use crate::io::output::{self, print};
-use crate::io::pacsat::Store;
 use crate::pacsat::Catalogue;
 
 /// List the files that the store knows of, newest first

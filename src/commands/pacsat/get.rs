@@ -4,8 +4,8 @@ use std::path::{Path, PathBuf};
 use anyhow::{Context, Result, bail};
 
 use super::StoreArg;
-use crate::commands::values;
-use crate::io::pacsat::{Body, Store, safe_name};
+use super::storage::{Body, Store, safe_name};
+use crate::commands::options::values;
 use crate::io::{files, print_from_air, report};
 use crate::pacsat::FileId;
 

@@ -8,6 +8,7 @@ mod request;
 mod requests;
 mod send;
 mod serve;
+mod storage;
 
 use std::path::PathBuf;
 

@@ -2,10 +2,9 @@ use anyhow::Result;
 use serde_json::json;
 
 use super::StoreArg;
+use super::storage::Store;
 use crate::format::TableFormat;
-use crate::io::output;
-use crate::io::pacsat::Store;
-use crate::io::print;
+use crate::io::{output, print};
 use crate::pacsat::{FileId, render_rows};
 
 /// List the letters that are queued for upload, or cancel one

@@ -4,11 +4,10 @@ use anyhow::Result;
 
 use super::StoreArg;
 use super::requests::RequestArgs;
+use super::storage::{Store, StoreWriter};
 use crate::ax25::Call;
-use crate::commands::args::usage;
-use crate::commands::stage::StageArgs;
-use crate::commands::values;
-use crate::io::pacsat::{Store, StoreWriter};
+use crate::commands::options::stage::StageArgs;
+use crate::commands::options::{usage, values};
 use crate::station::pacsat::Ground;
 
 /// Gather a satellite's directory and files from frames

@@ -5,11 +5,10 @@ use anyhow::Result;
 use super::StoreArg;
 use super::requests::RequestArgs;
 use super::serve::Offer;
+use super::storage::{BothEnds, ServedFolder, Store, StoreWriter};
 use crate::ax25::Call;
-use crate::commands::args::Output;
-use crate::commands::values;
+use crate::commands::options::{Output, values};
 use crate::io::driver::{Driver, Effects};
-use crate::io::pacsat::{BothEnds, ServedFolder, Store, StoreWriter};
 use crate::io::report::Problems;
 use crate::station::pacsat::{Ground, Rehearsal};
 

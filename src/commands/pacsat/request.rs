@@ -2,10 +2,10 @@ use std::path::PathBuf;
 
 use anyhow::Result;
 
+use super::storage::Store;
 use crate::ax25::Call;
-use crate::commands::args::Output;
+use crate::commands::options::Output;
 use crate::format::{Packet, Record};
-use crate::io::pacsat::Store;
 use crate::io::report;
 use crate::pacsat::{FileId, Request};
 

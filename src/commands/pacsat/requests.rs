@@ -3,7 +3,7 @@
 use std::time::Duration;
 
 use crate::ax25::{Call, N1, Parameters};
-use crate::commands::values;
+use crate::commands::options::values;
 use crate::selection::Patterns;
 use crate::station::pacsat::{FileFilter, Requester, Uploader};
 

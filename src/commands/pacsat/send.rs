@@ -5,8 +5,8 @@ use std::path::{Path, PathBuf};
 use anyhow::{Context, Result, ensure};
 
 use super::StoreArg;
+use super::storage::{MAX_BODY, Store, zipped};
 use crate::ax25::Call;
-use crate::io::pacsat::{MAX_BODY, Store, zipped};
 use crate::io::print;
 use crate::pacsat::{Envelope, Header, Upload};
 

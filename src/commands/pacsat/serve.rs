@@ -3,10 +3,10 @@ use std::time::Duration;
 
 use anyhow::{Result, ensure};
 
+use super::storage::{ServedFolder, read_folder};
 use crate::ax25::Call;
-use crate::commands::stage::StageArgs;
-use crate::commands::values;
-use crate::io::pacsat::{ServedFolder, read_folder};
+use crate::commands::options::stage::StageArgs;
+use crate::commands::options::values;
 use crate::station::pacsat::{Satellite, Service};
 
 /// Be the satellite, and broadcast a folder's files

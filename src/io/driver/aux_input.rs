@@ -12,11 +12,11 @@ use std::time::{Duration, Instant};
 use anyhow::{Context, Result};
 
 use super::Message;
+use super::carriage_returns::CarriageReturns;
 use crate::format::{Stamp, escape};
-use crate::io::carriage_returns::CarriageReturns;
 use crate::io::feed::Feed;
 use crate::io::report::Problems;
-use crate::io::telemetry::say_remarks;
+use crate::io::telemetry_files::say_remarks;
 use crate::io::{LineReader, Source};
 use crate::logs::Calendar;
 use crate::station::Input;

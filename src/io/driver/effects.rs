@@ -6,9 +6,9 @@ use super::streams::Streams;
 use crate::ax25::Frame;
 use crate::format::json::Time;
 use crate::format::{Direction, Item, Packet, Record, Stamp};
-use crate::io::kiss::Link;
 use crate::io::report::{self, Place, Problems};
 use crate::io::speech::Synthesiser;
+use crate::io::tnc::Link;
 use crate::io::{FrameWriter, LineWriter};
 use crate::station::{Action, Edit, Input, Notification};
 

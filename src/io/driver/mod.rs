@@ -1,6 +1,7 @@
 //! The one loop that drives every stage, live or replayed.
 
 mod aux_input;
+mod carriage_returns;
 mod clock;
 mod effects;
 mod streams;
@@ -16,8 +17,8 @@ pub use streams::StreamSource;
 
 use super::FrameReader;
 use super::feed::{self, Feed};
-use super::kiss::Tnc;
 use super::report::{self, Place};
+use super::tnc::Tnc;
 use crate::format::{Direction, Event, Item, Packet, Record, Stamp};
 use crate::setting::Setting;
 use crate::station::{Action, Input, Now, Stage};

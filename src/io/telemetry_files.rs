@@ -5,12 +5,12 @@ use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result, anyhow, bail};
 
-use crate::io::report::{self, Problems};
-use crate::io::{FrameReader, Source, files};
+use super::report::{self, Problems};
+use super::{FrameReader, Source, files};
 use crate::kaitai::Layout;
 use crate::logs::Dialect;
 use crate::selection::counted;
-use crate::telemetry::{BUILT_IN, Body, Calibration, Entry, Library, SAVED_HEADER, Scaling};
+use crate::telemetry::{BUILT_IN, Body, Calibration, Entry, Library, SAVED_HEADER, Scaling, Sheet};
 use crate::text::to_text;
 
 /// The largest of SatNOGS' layouts has a megabyte.
@@ -137,4 +137,15 @@ pub fn load_saved_definitions(path: &Path) -> Result<Library> {
         )
     })?;
     load_definitions(path)
+}
+
+/// Reports what the sheet has had to guess or leave out since the last call.
+pub fn say_remarks(sheet: &mut Sheet, problems: &Problems) {
+    for remark in sheet.take_remarks() {
+        if remark.is_loss() {
+            problems.loss(remark);
+        } else {
+            report::note(remark);
+        }
+    }
 }

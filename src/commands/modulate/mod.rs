@@ -1,17 +1,25 @@
+mod keyer;
+mod ptt;
+mod rigctld;
+mod sender;
+mod serial;
+
 use std::time::Duration;
 
 use anyhow::Result;
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 
-use super::args::{Input, usage};
-use super::mode::ModeArgs;
-use super::values::{self, duration_up_to, number_in};
+use super::options::mode::ModeArgs;
+use super::options::values::{self, duration_up_to, number_in};
+use super::options::{Input, usage};
 use crate::io::FrameReader;
 use crate::io::audio::{AudioWriter, PLAYER_BUFFER, Track};
 use crate::io::report::Problems;
-use crate::io::transmit::{Keyer, Ptt, Sender, Timing};
 use crate::modem::{Keying, Mode, Noise, Tone, Transmitter};
 use crate::station::access::Access;
+use keyer::{Keyer, Timing};
+use ptt::Ptt;
+use sender::Sender;
 
 /// Turn frames into audio
 ///

@@ -1,11 +1,13 @@
+mod encoding;
+
 use anyhow::Result;
 
-use super::args::{Dates, Output, Route, Units};
+use super::options::{Dates, Output, Route, Units};
 use crate::aprs::Position;
 use crate::aprs::telemetry::Bits;
 use crate::io::report::Problems;
-use crate::io::telemetry::EncodeOptions;
 use crate::telemetry::Style;
+use encoding::EncodeOptions;
 
 /// Make telemetry frames of values or of sensor CSV
 ///

@@ -9,12 +9,12 @@ use std::time::{Duration, Instant};
 use anyhow::{Result, bail};
 use jiff::Timestamp;
 
-use super::Echoes;
-use super::link::{COMMAND_TIME, Link, Offer, Tnc};
+use super::echoes::Echoes;
 use crate::format::kiss::{self, Received};
 use crate::format::{Format, Item, Stamp};
 use crate::io::feed::Buffered;
 use crate::io::report::{Place, Problems};
+use crate::io::tnc::{COMMAND_TIME, Link, Offer, Tnc};
 use crate::io::{FrameReader, signals};
 
 /// So many frames wait for the TNC. Then the input is held back, or if the TNC has failed the oldest are dropped.

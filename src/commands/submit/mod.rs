@@ -1,15 +1,21 @@
+mod http;
+mod poster;
+mod run;
+mod spool;
+
 use std::path::PathBuf;
 
 use anyhow::Result;
 
-use super::args::{Chain, Input, Output};
+use super::options::{Chain, Input, Output};
 use crate::aprs::Position;
 use crate::io::report::Problems;
-use crate::io::sids::{Poster, Submissions};
 use crate::io::{FrameReader, feed};
 use crate::selection::Patterns;
 use crate::station::provenance::Provenance;
 use crate::station::sids::Submitter;
+use poster::Poster;
+use run::Submissions;
 
 /// Send frames to a telemetry database, such as SatNOGS DB
 ///

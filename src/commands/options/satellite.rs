@@ -5,7 +5,7 @@ use std::path::Path;
 use anyhow::{Result, anyhow, bail};
 use itertools::Itertools;
 
-use super::{files, report};
+use crate::io::{files, report};
 use crate::modem::Mode;
 use crate::modem::satyaml::{self, Transmitter};
 use crate::setting::Setting;

@@ -6,12 +6,11 @@ use std::time::Instant;
 use anyhow::Result;
 use jiff::tz::TimeZone;
 
-use super::args::usage;
-use super::mode::ModeArgs;
-use super::values;
+use super::{ReceiveOptions, Start};
+use crate::commands::options::mode::ModeArgs;
+use crate::commands::options::{usage, values};
 use crate::format::Stamp;
 use crate::io::audio::{MAX_CHANNELS, SampleFormat};
-use crate::io::recordings::{ReceiveOptions, Start};
 use crate::modem::{Mode, RATES};
 
 /// The audio or I/Q to listen to, and what the user knows of it.

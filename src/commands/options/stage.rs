@@ -6,8 +6,7 @@ use std::time::Duration;
 
 use anyhow::Result;
 
-use super::args::{Chain, Output, Reading};
-use super::values;
+use super::{Chain, Output, Reading, values};
 use crate::io::driver::{Driver, Effects};
 use crate::io::report::Problems;
 use crate::io::{FrameReader, feed};

@@ -1,11 +1,18 @@
 //! Options that several commands share, so that each has one meaning.
 
+pub mod aprs_form;
+pub mod choices;
+pub mod link;
+pub mod mode;
+pub mod satellite;
+pub mod stage;
+pub mod values;
+
 use std::path::PathBuf;
 
 use anyhow::Result;
 use jiff::tz::TimeZone;
 
-use super::values;
 use crate::ax25::{Call, Frame};
 use crate::format::Format;
 use crate::io::report::{self, Problems};

@@ -5,35 +5,22 @@ use std::path::PathBuf;
 
 use anyhow::{Context, Result, anyhow};
 
-use super::settings::load_meanings;
-use crate::aprs::Message;
-use crate::aprs::Position;
 use crate::aprs::telemetry::Bits;
-use crate::ax25::Call;
-use crate::ax25::Frame;
+use crate::aprs::{Message, Position};
+use crate::ax25::{Call, Frame};
 use crate::format::{Packet, Record, Stamp};
-use crate::io::Inputs;
 use crate::io::report::{self, Problems};
-use crate::io::{FrameWriter, LineReader, Source};
+use crate::io::telemetry_files::{load_meanings, say_remarks};
+use crate::io::{FrameWriter, Inputs, LineReader, Source};
 use crate::logs::Calendar;
 use crate::setting::Setting;
-use crate::telemetry::{Announcement, Definitions, Encoder, Meaning, SensorRow, Sheet};
-use crate::telemetry::{Library, Style};
+use crate::telemetry::{
+    Announcement, Definitions, Encoder, Library, Meaning, SensorRow, Sheet, Style,
+};
 use crate::text::to_text;
 
 /// The APRS symbol of a position that only carries telemetry.
 const HOUSE: [char; 2] = ['/', '-'];
-
-/// Reports what the sheet has had to guess or leave out since the last call.
-pub fn say_remarks(sheet: &mut Sheet, problems: &Problems) {
-    for remark in sheet.take_remarks() {
-        if remark.is_loss() {
-            problems.loss(remark);
-        } else {
-            report::note(remark);
-        }
-    }
-}
 
 /// How to turn values into telemetry frames.
 pub struct EncodeOptions {

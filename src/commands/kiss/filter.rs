@@ -6,7 +6,7 @@ use std::process::{Command, Stdio};
 
 use anyhow::{Context, Result, ensure};
 
-use super::Host;
+use super::host::Host;
 use crate::io::{FrameReader, Source};
 
 impl Host {

@@ -5,12 +5,12 @@ use std::time::Duration;
 
 use anyhow::{Result, bail};
 
-use super::output::{self, Content, print};
-use super::recordings::{Listener, ReceiveOptions};
-use super::report::{self, Problems};
-use super::{early_end, files};
+use crate::commands::recordings::{Listener, ReceiveOptions};
 use crate::format::{Stamp, TableFormat};
 use crate::inspection::{Entry, MAX_STATIONS, Plot, Printer};
+use crate::io::output::{self, Content, print};
+use crate::io::report::{self, Problems};
+use crate::io::{early_end, files};
 use crate::modem::inspector::{Burst, Inspector, Waterfall};
 
 /// What an inspector gives of a stretch of samples.
@@ -74,7 +74,7 @@ impl Inspection {
     ) -> Result<()> {
         output::announce(self.format.into())?;
         if let Some(path) = &self.plot {
-            super::refuse_to_overwrite(Some(path), paths)?;
+            crate::io::refuse_to_overwrite(Some(path), paths)?;
             output::check_writable(path)?;
             Content::Svg.check_name(path);
             early_end::outlive_stdout();

@@ -6,9 +6,9 @@ use anyhow::Result;
 
 use super::decoding::{Decoding, explain};
 use super::entries::Entries;
-use super::settings::{load_layout, load_meanings, load_scaling};
 use crate::io::refuse_to_overwrite;
 use crate::io::report::Problems;
+use crate::io::telemetry_files::{load_layout, load_meanings, load_scaling};
 use crate::logs::Dialect;
 use crate::selection::{Patterns, Selection};
 use crate::telemetry::output::Shape;

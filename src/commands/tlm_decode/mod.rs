@@ -1,12 +1,16 @@
+mod decode_options;
+mod decoding;
+mod entries;
+
 use std::path::PathBuf;
 
 use anyhow::Result;
 
-use super::args::{Choice, Input, Units};
+use super::options::{Choice, Input, Units};
 use crate::io::report::Problems;
-use crate::io::telemetry::DecodeOptions;
 use crate::selection::Patterns;
 use crate::telemetry::output::Shape;
+use decode_options::DecodeOptions;
 
 /// Decode the telemetry in frames and logs to engineering units
 ///

@@ -5,9 +5,8 @@ use std::path::PathBuf;
 use anyhow::Result;
 use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
 
-use super::args::usage;
-use super::values;
-use crate::io::satellite::{self, Choice};
+use super::satellite::{self, Choice};
+use super::{usage, values};
 use crate::modem::{BAUDS, Framing, KINDS, Mode, Modulation, RATES};
 
 #[derive(Clone, Copy, PartialEq, clap::ValueEnum)]

@@ -5,7 +5,7 @@ use std::time::Instant;
 use anyhow::Result;
 use jiff::Timestamp;
 
-use super::Poster;
+use super::poster::Poster;
 use crate::format::{Direction, Item, Record, Stamp};
 use crate::io::{FrameReader, FrameWriter, print, report};
 use crate::selection::counted;

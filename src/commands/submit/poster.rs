@@ -1,9 +1,5 @@
 //! Submits frames from a thread of its own, so that a slow server delays nothing else.
 
-mod http;
-mod run;
-mod spool;
-
 use std::path::Path;
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering::Relaxed};
@@ -13,13 +9,12 @@ use std::time::Duration;
 
 use anyhow::{Result, anyhow, bail};
 
-use super::report::{self, Problems};
+use super::http::{Outcome, Server};
+use super::spool::{self, Spool, Submission};
 use crate::backoff::Backoff;
+use crate::io::report::{self, Problems};
 use crate::selection::counted;
 use crate::setting::Setting;
-use http::{Outcome, Server};
-pub use run::Submissions;
-use spool::{Spool, Submission};
 
 /// When so many frames wait in memory, the input is held back.
 const MAX_WAITING: usize = 200_000;

@@ -2,6 +2,7 @@
 
 mod file;
 mod listener;
+pub mod options;
 mod pairing;
 mod timeline;
 
@@ -14,9 +15,9 @@ use std::time::Instant;
 use anyhow::Result;
 use jiff::tz::TimeZone;
 
-use super::audio::SampleFormat;
-use super::report::{self, Problems};
 use crate::format::{Event, Item, Record, Stamp};
+use crate::io::audio::SampleFormat;
+use crate::io::report::{self, Problems};
 use crate::modem::{Mode, Receiver, Report};
 use crate::setting::Setting;
 pub use listener::{Listener, Origin};

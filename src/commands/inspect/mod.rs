@@ -1,11 +1,13 @@
+mod run;
+
 use std::path::PathBuf;
 
 use anyhow::Result;
 
-use super::recordings::Recordings;
+use super::recordings::options::Recordings;
 use crate::format::TableFormat;
-use crate::io::inspection::Inspection;
 use crate::io::report::Problems;
+use run::Inspection;
 
 /// Measure a transmitter, and show why a recording does not decode
 ///

@@ -3,7 +3,7 @@
 use std::io::{self, Read};
 use std::time::Duration;
 
-use super::Source;
+use crate::io::Source;
 
 /// If no CR comes within so many bytes or so long after the first line feed, the lines end in line feeds.
 const LOOK_AHEAD: usize = 4096;

@@ -7,9 +7,9 @@ use anyhow::{Result, anyhow, bail};
 use itertools::Itertools;
 
 use super::entries::Entries;
-use super::settings::load_saved_definitions;
 use crate::io::output::{self, Content, print};
 use crate::io::report::{self, Problems};
+use crate::io::telemetry_files::load_saved_definitions;
 use crate::io::{early_end, files};
 use crate::kaitai::Layout;
 use crate::selection::Selection;

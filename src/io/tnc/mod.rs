@@ -1,13 +1,15 @@
 //! The connection to a TNC, made again whenever it is lost.
 
+mod attached;
+
 use std::io::{self, ErrorKind, Read, Write};
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 use std::thread;
 use std::time::{Duration, Instant};
 
+use super::{net, report};
 use crate::backoff::Backoff;
 use crate::format::kiss::{Reader, Received};
-use crate::io::{net, report};
 
 const FIRST_RETRY: Duration = Duration::from_millis(200);
 const LAST_RETRY: Duration = Duration::from_secs(10);

@@ -7,7 +7,7 @@ use std::time::{Duration, Instant};
 
 use anyhow::{Result, ensure};
 
-use super::link::{Link, Offer, Tnc};
+use super::{Link, Offer, Tnc};
 use crate::ax25::FrameError;
 use crate::format::{Item, Record, kiss};
 use crate::io::feed::Feed;
