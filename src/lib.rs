@@ -32,21 +32,15 @@
 
 mod aprs;
 mod ax25;
-mod csp;
 mod format;
 mod kaitai;
 mod modem;
 mod setting;
-mod text;
-mod yaml;
+mod util;
 
-#[cfg(feature = "cli")]
-mod backoff;
 #[cfg(feature = "cli")]
 #[doc(hidden)]
 pub mod commands;
-#[cfg(feature = "cli")]
-mod inspection;
 #[cfg(feature = "cli")]
 mod io;
 #[cfg(feature = "cli")]
@@ -54,17 +48,11 @@ mod logs;
 #[cfg(feature = "cli")]
 mod pacsat;
 #[cfg(feature = "cli")]
-mod plot;
-#[cfg(feature = "cli")]
-mod recent;
-#[cfg(feature = "cli")]
-mod selection;
-#[cfg(feature = "cli")]
 mod station;
 #[cfg(feature = "cli")]
 mod telemetry;
 #[cfg(feature = "cli")]
-mod tracks;
+mod views;
 
 pub use aprs::{Aprs, AprsError, Fix};
 pub use ax25::{Call, CallError, Frame, FrameError};

@@ -1,6 +1,7 @@
 //! A station's position and motion, and the plain and compressed ways of writing them.
 
 use super::{AprsError, base91, digits};
+use crate::util::number::rounded;
 
 /// APRS has imperial and nautical units, and we print metric ones.
 pub const KMH_PER_KNOT: f64 = 1.852;
@@ -65,6 +66,19 @@ pub fn signed(degrees: f64, side: u8, [positive, negative]: [u8; 2]) -> Option<f
 }
 
 impl Fix {
+    /// Rounded for printing. A millionth of a degree is finer than any report.
+    pub(crate) fn rounded(self) -> Self {
+        let hundredths = |value: Option<f64>| value.map(|value| rounded(value, 2));
+        Self {
+            latitude: rounded(self.latitude, 6),
+            longitude: rounded(self.longitude, 6),
+            altitude: hundredths(self.altitude),
+            speed: hundredths(self.speed),
+            range: hundredths(self.range),
+            ..self
+        }
+    }
+
     /// Fails unless it is a place on Earth.
     pub(super) fn at(latitude: Option<f64>, longitude: Option<f64>) -> Result<Self, AprsError> {
         let latitude = latitude

@@ -2,7 +2,7 @@
 
 use super::fix::{KMH_PER_KNOT, signed};
 use super::{AprsError, Fix};
-use crate::text::to_text;
+use crate::util::text::to_text;
 
 /// The fix, and what follows the checksum. `info` is what follows the `$`.
 pub fn read(info: &[u8]) -> Result<(Fix, &[u8]), AprsError> {

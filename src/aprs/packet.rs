@@ -5,7 +5,7 @@ use std::borrow::Cow;
 use super::telemetry::{Form, Sample};
 use super::{Fix, Message, Original, Weather, comment, mic_e, nmea};
 use crate::ax25::{Call, Frame};
-use crate::text::to_text;
+use crate::util::text::to_text;
 
 /// A digipeater of the X1J kind puts up to so many bytes of its own before a position.
 const MAX_PREAMBLE: usize = 40;

@@ -5,7 +5,7 @@ use std::ops::RangeInclusive;
 use std::str::FromStr;
 
 use super::base91;
-use crate::text::{excerpt, to_text};
+use crate::util::text::{excerpt, to_text};
 
 /// How many analog channels APRS has, and how many digital ones.
 pub const ANALOG: usize = 5;

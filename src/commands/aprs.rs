@@ -4,7 +4,7 @@ use super::options::{Choice, Input};
 use crate::io::output::{self, Content, print};
 use crate::io::report::{self, Problems};
 use crate::io::{FrameReader, early_end};
-use crate::tracks::{MAX_POINTS, Output, Printer};
+use crate::views::aprs::{MAX_POINTS, Output, Printer};
 
 /// Say what APRS frames mean, or make tracks of them
 ///

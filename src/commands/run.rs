@@ -12,7 +12,7 @@ use crate::io::{LineWriter, files, print, report};
 use crate::station::device::{Hardware, Listing, PROFILES, Profile};
 use crate::station::robot::Logbook;
 use crate::station::seu::Scan;
-use crate::text::to_text;
+use crate::util::text::to_text;
 
 /// Be a whole spacecraft, from a profile or a TNC's command listing
 ///

@@ -9,8 +9,7 @@ use super::{
     Direction, Event, Item, Packet, ParseError, Reception, Record, Stamp, escape, hex, text,
 };
 use crate::ax25::{Control, Frame, PID_TEXT};
-use crate::csp;
-use crate::modem::Framing;
+use crate::modem::{Framing, csp};
 
 /// Seconds into a recording, or an instant in UTC.
 #[derive(Serialize, Deserialize)]

@@ -18,7 +18,7 @@ pub mod text;
 
 use std::str::FromStr;
 
-pub use crate::text::excerpt;
+pub use crate::util::text::excerpt;
 pub use event::{Event, Item, Parameter};
 pub use lines::{Lines, MAX_LINE};
 pub use record::{Direction, MAX_RAW, Packet, Reception, Record};

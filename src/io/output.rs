@@ -9,7 +9,7 @@ use anyhow::{Context, Result};
 
 use super::{Usage, early_end, report};
 use crate::format::{Format, TableFormat, escape};
-use crate::text::to_text;
+use crate::util::text::to_text;
 
 static PATH: OnceLock<PathBuf> = OnceLock::new();
 /// Created when the first data comes, so that a run that fails before that leaves an old file alone.

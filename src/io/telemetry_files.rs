@@ -9,9 +9,8 @@ use super::report::{self, Problems};
 use super::{FrameReader, Source, files};
 use crate::kaitai::Layout;
 use crate::logs::Dialect;
-use crate::selection::counted;
 use crate::telemetry::{BUILT_IN, Body, Calibration, Entry, Library, SAVED_HEADER, Scaling, Sheet};
-use crate::text::to_text;
+use crate::util::text::{counted, to_text};
 
 /// The largest of SatNOGS' layouts has a megabyte.
 const MAX_LAYOUT: u64 = 16 << 20;

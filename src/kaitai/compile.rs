@@ -15,7 +15,7 @@ use super::syntax::{self, Operator};
 use super::text::Encoding;
 use super::typing::{Scope, TypeChecker, primitive, type_names};
 use crate::format::hex;
-use crate::yaml::{Error, Node};
+use crate::util::yaml::{Error, Node};
 
 const PARAMETER_KEYS: &str = "id doc doc-ref type enum";
 const VALUE_KEYS: &str = "doc doc-ref value if enum";

@@ -6,7 +6,7 @@ use std::path::{Component, Path, PathBuf};
 use super::LayoutError;
 use super::model::TypeId;
 use super::syntax::{self, Prefix, Syntax};
-use crate::yaml::{self, Node};
+use crate::util::yaml::{self, Node};
 
 const MAX_FILES: usize = 256;
 

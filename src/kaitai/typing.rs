@@ -10,7 +10,7 @@ use super::declare::{Declared, Defaults, Role, parse};
 use super::methods::Method;
 use super::model::{Dot, Expr, Kind, Number, Symbol, TypeId};
 use super::syntax::{COMPARISON, OPERATORS, Operator, Prefix, Syntax};
-use crate::yaml::Node;
+use crate::util::yaml::Node;
 
 /// The widest bit field: a whole frame.
 const MAX_BITS: usize = 8 * crate::ax25::MAX_FRAME;

@@ -17,6 +17,7 @@ mod notice;
 mod prefix;
 mod reader;
 pub mod satnogs;
+pub mod selection;
 mod zone;
 
 pub use date::{Calendar, DateOrder};

@@ -1,13 +1,14 @@
-//! Audio to frames and frames to audio. Each part knows only those after it: `inspector`, `receiver`, `framing`, `demod`, `fec`, `dsp`.
+//! Audio to frames and frames to audio. Each part knows only those after it: `measure`, `receiver`, `framing`, `demod`, `fec`, `dsp`.
 
 mod bits;
+pub mod csp;
 #[cfg(test)]
 mod cut_bursts;
 mod demod;
 mod dsp;
 mod fec;
 mod framing;
-pub mod inspector;
+pub mod measure;
 mod mode;
 mod noise;
 mod pulse;

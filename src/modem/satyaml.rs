@@ -3,7 +3,7 @@
 use super::fec::{Codeblock, Convolutional};
 use super::framing::Options;
 use super::{Framing, Mode, RATES};
-use crate::yaml::{self, Error, Node};
+use crate::util::yaml::{self, Error, Node};
 
 /// gr-satellites' tones, where a description gives none.
 const AF_CARRIER: f32 = 1700.0;

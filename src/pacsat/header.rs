@@ -9,7 +9,7 @@ use super::FileId;
 use super::wire::{Reader, numbers};
 use crate::ax25::Call;
 use crate::format::escape;
-use crate::text::to_text;
+use crate::util::text::to_text;
 
 const MAGIC: &[u8] = b"\xaa\x55";
 

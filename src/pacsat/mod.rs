@@ -1,7 +1,6 @@
 //! The PACSAT protocols: their frames and packets, file headers, and what has been gathered of them.
 
 mod broadcast;
-mod catalogue;
 pub mod ftl0;
 mod header;
 mod holdings;
@@ -12,8 +11,7 @@ mod request;
 mod wire;
 
 pub use broadcast::{Broadcast, DirectoryPiece, Downlink, FilePiece, QueueState};
-pub use catalogue::{Catalogue, render_rows};
-pub use header::{Envelope, Header, HeaderError, Upload};
+pub use header::{Envelope, Header, HeaderError, Upload, date};
 pub use holdings::{Change, Holdings};
 pub use request::{MAX_DIRECTORY_HOLES, Request};
 

@@ -5,7 +5,7 @@ use std::time::Duration;
 use super::{Action, Input, Now, Stage, StreamEvent, StreamId};
 use crate::ax25::{Call, Ending, Frame, LinkEvent, Multiplexer, PID_TEXT, Parameters};
 use crate::format::escape;
-use crate::text::to_text;
+use crate::util::text::to_text;
 
 /// No more is read while so many frames wait for their acknowledgement.
 const MAX_BACKLOG: usize = 16;

@@ -5,7 +5,7 @@ use std::time::Duration;
 
 use super::{Action, Now, Stage};
 use crate::ax25::{Address, Call, Frame, FrameError, Kind, MAX_HOPS};
-use crate::recent::Recent;
+use crate::util::recent::Recent;
 
 /// Repeats remembered. A 9600 baud channel carries this many short frames in ten minutes.
 const REMEMBERED: usize = 30_000;

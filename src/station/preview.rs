@@ -3,7 +3,7 @@
 use std::fmt::Write;
 
 use crate::aprs::{self, Message};
-use crate::text::to_text;
+use crate::util::text::to_text;
 
 /// A status or comment gets one window, and a message or bulletin two pages. The numbers are each line's length.
 const STATUS: &[[usize; 2]] = &[[10, 10]];

@@ -8,7 +8,7 @@ use jiff::{SignedDuration, Timestamp};
 use super::provenance::{Provenance, Reason};
 use crate::aprs::Position;
 use crate::format::{Record, hex};
-use crate::selection::Patterns;
+use crate::util::patterns::Patterns;
 
 /// SatNOGS DB refuses a time that is further ahead.
 const MAX_AHEAD: SignedDuration = SignedDuration::from_secs(1);

@@ -9,8 +9,8 @@ use super::{Action, Now, Stage};
 use crate::aprs::{self, Message};
 use crate::ax25::{Call, Frame, Kind};
 use crate::format::{Direction, Packet, Record, escape};
-use crate::recent::Recent;
-use crate::text::to_text;
+use crate::util::recent::Recent;
+use crate::util::text::to_text;
 
 /// Radios retry a numbered message for many minutes. One with no number comes again only through digipeaters.
 const RETRIES_LAST: Duration = Duration::from_secs(30 * 60);

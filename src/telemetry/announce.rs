@@ -6,9 +6,9 @@ use super::calibration::Rule;
 use super::curve::Curve;
 use super::definitions::{KINDS, Kind};
 use super::meaning::Quantity;
-use super::sample::{ANALOG, Bits, Channel, DIGITAL};
 use super::{Meaning, Style};
 use crate::aprs::MAX_TEXT;
+use crate::aprs::telemetry::{ANALOG, Bits, Channel, DIGITAL};
 
 /// The longest name or unit that APRS allows each channel, and the longest title.
 const MAX_LABELS: [usize; ANALOG + DIGITAL] = [7, 7, 6, 6, 5, 6, 5, 4, 4, 4, 3, 3, 3];

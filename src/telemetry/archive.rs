@@ -3,15 +3,15 @@
 use std::collections::HashMap;
 
 use super::definitions::{Definitions, Library, MAX_DEFINED};
-use super::row::{Reading, Row, Sequence};
-use super::sample::{Base91Mark, Form, Sample};
-use super::{Body, Calibration, Entry, Meaning, Scaling, Station};
+use super::row::{Reading, Row};
+use super::{Body, Calibration, Entry, Meaning, Scaling, Sequence, Station};
+use crate::aprs::telemetry::{Base91Mark, Form, Sample};
 use crate::kaitai::{DecodeError, Field, Layout};
-use crate::recent::Recent;
-use crate::selection::{
-    COPY_WITHIN, NUMBERED_COPY_WITHIN, Patterns, Selection, Selector, counted, remarks,
-};
+use crate::logs::selection::{COPY_WITHIN, NUMBERED_COPY_WITHIN, Selection, Selector};
 use crate::setting::Setting;
+use crate::util::patterns::Patterns;
+use crate::util::recent::Recent;
+use crate::util::text::{counted, remarks};
 
 const MAX_STATIONS: usize = 100_000;
 

@@ -6,7 +6,7 @@ use std::str::FromStr;
 use serde::Deserialize;
 
 use super::curve::Curve;
-use super::sample::{Channel, Sample};
+use crate::aprs::telemetry::{Channel, Sample};
 
 const VERSION: u32 = 1;
 

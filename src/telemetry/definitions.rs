@@ -7,11 +7,11 @@ use itertools::Itertools;
 use super::Station;
 use super::curve::Curve;
 use super::meaning::Quantity;
-use super::sample::{ANALOG, Bits, Channel, Malformed, number};
 use crate::aprs::Message;
+use crate::aprs::telemetry::{ANALOG, Bits, Channel, Malformed, number};
 use crate::ax25::{Call, Frame};
 use crate::format::escape;
-use crate::text::to_text;
+use crate::util::text::to_text;
 
 /// The first line of a file of saved definitions, before its version.
 pub const SAVED_HEADER: &str = "# sattnc telemetry definitions, version ";

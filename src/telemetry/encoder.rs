@@ -3,12 +3,12 @@
 use itertools::Itertools;
 
 use super::calibration::Rule;
-use super::sample::{
+use super::{Meaning, SensorRow};
+use crate::aprs::base91;
+use crate::aprs::telemetry::{
     ANALOG, BASE91_SEQUENCES, Base91Mark, Bits, Channel, DIGITAL, MIM_ANALOG, MIM_DIGITAL, Sample,
     reads_as_text,
 };
-use super::{Meaning, SensorRow};
-use crate::aprs::base91;
 use crate::setting::Setting;
 
 /// A `!DAO!` that adds no precision. After a block that would read as a word, it shows that this is telemetry.

@@ -1,7 +1,7 @@
 //! What a line of a log means for telemetry.
 
 use super::definitions::Definition;
-use super::sample::{Malformed, Sample};
+use crate::aprs::telemetry::{Malformed, Sample};
 use crate::aprs::{self, Aprs, Fix, Message};
 use crate::ax25::{Call, address_length};
 use crate::format::{Item, Packet, Record, Stamp, escape};
@@ -96,7 +96,7 @@ impl Entry {
             time: record.time,
             station: Some(packet.source().to_uppercase()),
             body: Body::Position,
-            fix: Some(crate::tracks::tidy(fix)),
+            fix: Some(fix.rounded()),
         })
     }
 

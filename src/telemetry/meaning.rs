@@ -8,7 +8,7 @@ use super::calibration::{Calibration, Rule};
 use super::curve::Curve;
 use super::definitions::{Definitions, Kind};
 use super::row::Reading;
-use super::sample::{Channel, Sample};
+use crate::aprs::telemetry::{Channel, Sample};
 use crate::kaitai::Value;
 
 /// What a value is. A multiplexed channel is several of these.

@@ -4,11 +4,11 @@ use std::borrow::Cow;
 
 use super::Station;
 use super::meaning::{Meaning, Quantity};
-use super::sample::{ANALOG, DIGITAL};
 use crate::aprs::Fix;
+use crate::aprs::telemetry::{ANALOG, DIGITAL};
 use crate::format::Stamp;
 use crate::kaitai::Value;
-use crate::selection::Patterns;
+use crate::util::patterns::Patterns;
 
 /// The channels of a position, with their units. They come after those of APRS, and a layout's after them.
 const POSITION: [(&str, &str); 5] = [

@@ -7,11 +7,11 @@ use anyhow::{Result, bail};
 
 use crate::commands::recordings::{Listener, ReceiveOptions};
 use crate::format::{Stamp, TableFormat};
-use crate::inspection::{Entry, MAX_STATIONS, Plot, Printer};
 use crate::io::output::{self, Content, print};
 use crate::io::report::{self, Problems};
 use crate::io::{early_end, files};
-use crate::modem::inspector::{Burst, Inspector, Waterfall};
+use crate::modem::measure::{Burst, Inspector, Waterfall};
+use crate::views::inspection::{Entry, MAX_STATIONS, Plot, Printer};
 
 /// What an inspector gives of a stretch of samples.
 pub enum Finding {

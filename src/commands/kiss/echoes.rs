@@ -3,7 +3,7 @@
 use std::time::{Duration, Instant};
 
 use crate::format::Packet;
-use crate::recent::Recent;
+use crate::util::recent::Recent;
 
 /// A copy of a heard frame counts as an echo for this long.
 const ECHO_WITHIN: Duration = Duration::from_secs(30);

@@ -101,7 +101,7 @@ choices!(telemetry::Style {
     Base91 = "base91": "Up to five values from 0 to 8280, in the comment of a position",
 });
 
-choices!(telemetry::output::Shape {
+choices!(crate::views::telemetry::Shape {
     Long = "csv": "A row for each channel of each sample",
     Wide = "wide": "CSV with a row for each sample and a column for each channel, for one station or one layout",
     Json = "json": "An object for each sample",
@@ -109,7 +109,7 @@ choices!(telemetry::output::Shape {
     Influx = "influx": "InfluxDB's line protocol",
 });
 
-choices!(crate::tracks::Output {
+choices!(crate::views::aprs::Output {
     Text = "text": "A line for each frame, to read",
     Json = "json": "An object for each frame",
     Csv = "csv": "A row for each position",

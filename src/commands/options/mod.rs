@@ -18,8 +18,9 @@ use crate::format::Format;
 use crate::io::report::{self, Problems};
 
 use crate::io::{FrameReader, FrameWriter, Usage};
+use crate::logs::selection::Selection;
 use crate::logs::{Calendar, DateOrder, Dialect, InputFormat};
-use crate::selection::{Patterns, Selection};
+use crate::util::patterns::Patterns;
 
 /// The files of frames, and how to read them.
 #[derive(clap::Args)]

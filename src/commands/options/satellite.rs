@@ -9,7 +9,7 @@ use crate::io::{files, report};
 use crate::modem::Mode;
 use crate::modem::satyaml::{self, Transmitter};
 use crate::setting::Setting;
-use crate::text::to_text;
+use crate::util::text::to_text;
 
 /// A file, and which of its transmitters the user means.
 pub struct Choice<'a> {

@@ -5,7 +5,7 @@ use super::storage::Store;
 use crate::ax25::Call;
 use crate::format::TableFormat;
 use crate::io::output::{self, print};
-use crate::pacsat::Catalogue;
+use crate::views::catalogue::Catalogue;
 
 /// List the files that the store knows of, newest first
 #[derive(clap::Args)]

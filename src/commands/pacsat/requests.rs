@@ -4,8 +4,8 @@ use std::time::Duration;
 
 use crate::ax25::{Call, N1, Parameters};
 use crate::commands::options::values;
-use crate::selection::Patterns;
 use crate::station::pacsat::{FileFilter, Requester, Uploader};
+use crate::util::patterns::Patterns;
 
 /// Which files to ask for, and how to upload.
 #[derive(clap::Args)]

@@ -11,9 +11,9 @@ use super::options::{Chain, Input, Output};
 use crate::aprs::Position;
 use crate::io::report::Problems;
 use crate::io::{FrameReader, feed};
-use crate::selection::Patterns;
 use crate::station::provenance::Provenance;
 use crate::station::sids::Submitter;
+use crate::util::patterns::Patterns;
 use poster::Poster;
 use run::Submissions;
 

@@ -11,10 +11,10 @@ use anyhow::{Result, anyhow, bail};
 
 use super::http::{Outcome, Server};
 use super::spool::{self, Spool, Submission};
-use crate::backoff::Backoff;
 use crate::io::report::{self, Problems};
-use crate::selection::counted;
 use crate::setting::Setting;
+use crate::util::backoff::Backoff;
+use crate::util::text::counted;
 
 /// When so many frames wait in memory, the input is held back.
 const MAX_WAITING: usize = 200_000;

@@ -8,9 +8,9 @@ use jiff::Timestamp;
 use super::poster::Poster;
 use crate::format::{Direction, Item, Record, Stamp};
 use crate::io::{FrameReader, FrameWriter, print, report};
-use crate::selection::counted;
 use crate::station::provenance::{NOT_LIVE, Reason};
 use crate::station::sids::Submitter;
+use crate::util::text::counted;
 
 /// The body of a POST that has not been passed on yet.
 struct Form {

@@ -10,9 +10,10 @@ use crate::io::refuse_to_overwrite;
 use crate::io::report::Problems;
 use crate::io::telemetry_files::{load_layout, load_meanings, load_scaling};
 use crate::logs::Dialect;
-use crate::selection::{Patterns, Selection};
-use crate::telemetry::output::Shape;
+use crate::logs::selection::Selection;
 use crate::telemetry::{Decoder, Library, Wanted};
+use crate::util::patterns::Patterns;
+use crate::views::telemetry::Shape;
 
 /// How to turn frames and logs into telemetry.
 pub struct DecodeOptions {

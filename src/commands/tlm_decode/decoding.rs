@@ -12,10 +12,10 @@ use crate::io::report::{self, Problems};
 use crate::io::telemetry_files::load_saved_definitions;
 use crate::io::{early_end, files};
 use crate::kaitai::Layout;
-use crate::selection::Selection;
+use crate::logs::selection::Selection;
 use crate::setting::Setting;
-use crate::telemetry::output::{Plot, Printer, Shape};
 use crate::telemetry::{Archive, Body, Decoder, Label, Library, Wanted};
+use crate::views::telemetry::{Plot, Printer, Shape};
 
 /// Stations that a message names before it says "and others".
 const MAX_NAMED: usize = 5;

@@ -8,8 +8,8 @@ use anyhow::Result;
 
 use super::options::{Choice, Input, Units};
 use crate::io::report::Problems;
-use crate::selection::Patterns;
-use crate::telemetry::output::Shape;
+use crate::util::patterns::Patterns;
+use crate::views::telemetry::Shape;
 use decode_options::DecodeOptions;
 
 /// Decode the telemetry in frames and logs to engineering units

@@ -17,7 +17,7 @@ use crate::setting::Setting;
 use crate::telemetry::{
     Announcement, Definitions, Encoder, Library, Meaning, SensorRow, Sheet, Style,
 };
-use crate::text::to_text;
+use crate::util::text::to_text;
 
 /// The APRS symbol of a position that only carries telemetry.
 const HOUSE: [char; 2] = ['/', '-'];

@@ -21,7 +21,7 @@ use crate::io::{LineReader, Source};
 use crate::logs::Calendar;
 use crate::station::Input;
 use crate::telemetry::{Meaning, Sheet};
-use crate::text::to_text;
+use crate::util::text::to_text;
 
 const POLL: Duration = Duration::from_millis(100);
 

@@ -11,9 +11,9 @@ use std::time::{Duration, Instant};
 use anyhow::Result;
 
 use super::Message;
-use crate::backoff::Backoff;
 use crate::io::{net, print, report};
 use crate::station::{Input, StreamEvent, StreamId};
+use crate::util::backoff::Backoff;
 
 const MAX_STREAMS: usize = 256;
 const PIECE: usize = 4096;

@@ -8,8 +8,8 @@ use std::thread;
 use std::time::{Duration, Instant};
 
 use super::{net, report};
-use crate::backoff::Backoff;
 use crate::format::kiss::{Reader, Received};
+use crate::util::backoff::Backoff;
 
 const FIRST_RETRY: Duration = Duration::from_millis(200);
 const LAST_RETRY: Duration = Duration::from_secs(10);

@@ -8,10 +8,9 @@ use super::ax100::{GOLAY_BITS, find_with_golay};
 use super::block::{Block, Payload, only};
 use super::codec::{Correction, FramingError, check_size};
 use super::sync::{Start, SyncWord};
-use crate::csp;
-use crate::modem::Mode;
 use crate::modem::bits::Bits;
 use crate::modem::fec::{Codeblock, Convolutional, SoftBytes, golay, whitening};
+use crate::modem::{Mode, csp};
 
 /// The frames of GomSpace's NanoCom U482C.
 pub static KIND: Kind = Kind {

@@ -10,7 +10,7 @@ use super::provenance::{NOT_LIVE, Provenance, Reason};
 use super::{Action, Input, Now, Stage, StreamEvent, StreamId};
 use crate::ax25::Call;
 use crate::format::{Packet, Record, Stamp};
-use crate::selection::counted;
+use crate::util::text::counted;
 use comments::{Comment, Comments};
 
 /// APRS-IS drops copies only within 30 s, so an older frame would be taken for a new one.

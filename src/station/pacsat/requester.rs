@@ -6,8 +6,8 @@ use std::time::Duration;
 use super::directory_holes::DirectoryHoles;
 use crate::ax25::{Call, Frame};
 use crate::pacsat::{Broadcast, FileId, Header, Holdings, Request};
-use crate::selection::Patterns;
 use crate::station::Now;
+use crate::util::patterns::Patterns;
 
 /// Requests in a row that may go unanswered, and that may bring nothing of one thing, in a pass.
 const MAX_UNANSWERED: u32 = 8;

@@ -10,11 +10,11 @@ use std::time::Duration;
 use serde_json::json;
 
 use crate::ax25::{Call, Ending, Frame, LinkEvent, Multiplexer, PID_TEXT, Parameters};
-use crate::backoff::Backoff;
 use crate::pacsat::ftl0::{OVERHEAD, Packet, Refusal};
 use crate::pacsat::outbox::{Part, Progress, State};
 use crate::pacsat::{FileId, Header, Holdings};
 use crate::station::{Action, Edit};
+use crate::util::backoff::Backoff;
 
 /// The link is given so many frames ahead: two windows.
 const AHEAD: usize = 8;

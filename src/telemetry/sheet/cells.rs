@@ -1,6 +1,6 @@
 //! A line's cells, and the numbers in them.
 
-use crate::telemetry::sample::number;
+use crate::aprs::telemetry::number;
 
 /// In the order in which they are looked for: beside any of the first three, a comma is a decimal mark.
 pub const DELIMITERS: [char; 5] = [';', '\t', '|', ',', ' '];

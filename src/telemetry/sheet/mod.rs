@@ -13,7 +13,7 @@ use itertools::Itertools;
 
 use super::Meaning;
 use super::meaning::Quantity;
-use super::sample::{ANALOG, Bits, DIGITAL, MIM_ANALOG, MIM_DIGITAL};
+use crate::aprs::telemetry::{ANALOG, Bits, DIGITAL, MIM_ANALOG, MIM_DIGITAL};
 use crate::format::{Stamp, excerpt};
 use crate::logs::{Calendar, Notice};
 use crate::setting::Setting;

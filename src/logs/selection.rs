@@ -1,0 +1,125 @@
+//! Which stations and times the user wants, and which records are copies of earlier ones.
+
+use std::hash::{DefaultHasher, Hash, Hasher};
+use std::time::Duration;
+
+use crate::ax25::Call;
+use crate::format::Stamp;
+use crate::util::patterns::Patterns;
+use crate::util::recent::Recent;
+
+/// Records and stations that are remembered, to know copies.
+const REMEMBERED: usize = 50_000;
+/// How late a copy may be: of a record with a sequence number, of any other, and in a station's
+/// records where there are no times.
+pub const NUMBERED_COPY_WITHIN: Duration = Duration::from_secs(600);
+pub const COPY_WITHIN: Duration = Duration::from_secs(30);
+const UNTIMED_COPY_WITHIN: u64 = 32;
+
+/// Which records are wanted.
+#[derive(Clone, Default)]
+pub struct Selection {
+    pub calls: Patterns,
+    pub since: Option<Stamp>,
+    pub until: Option<Stamp>,
+    pub unique: bool,
+}
+
+/// When a record was first seen, and how many its station had given by then.
+#[derive(Clone, Copy)]
+struct Seen {
+    time: Option<Stamp>,
+    count: u64,
+}
+
+/// Applies a selection, and counts what it drops.
+pub struct Selector {
+    selection: Selection,
+    seen: Recent<u64, Seen>,
+    counts: Recent<Option<Call>, u64>,
+    copies: u64,
+    untimed: u64,
+    pub unwanted: u64,
+}
+
+impl Selector {
+    /// A selector that has seen nothing.
+    pub fn new(selection: Selection) -> Self {
+        Self {
+            selection,
+            seen: Recent::new(REMEMBERED),
+            counts: Recent::new(REMEMBERED),
+            copies: 0,
+            untimed: 0,
+            unwanted: 0,
+        }
+    }
+
+    /// Whether a record that goes by any of these names is wanted.
+    pub fn wants(&mut self, time: Option<Stamp>, names: &[&str]) -> bool {
+        let Selection {
+            calls,
+            since,
+            until,
+            ..
+        } = &self.selection;
+        let mut is_wanted = names.iter().any(|name| calls.matches(name));
+        if let Some(limit) = since.or(*until).filter(|_| is_wanted) {
+            match time.filter(|time| std::mem::discriminant(time) == std::mem::discriminant(&limit))
+            {
+                Some(time) => {
+                    is_wanted = since.is_none_or(|since| time >= since)
+                        && until.is_none_or(|until| time < until)
+                }
+                None => {
+                    self.untimed += 1;
+                    is_wanted = false;
+                }
+            }
+        }
+        if !is_wanted {
+            self.unwanted += 1;
+        }
+        is_wanted
+    }
+
+    /// Whether copies are to be dropped, and the station has sent the same within the window.
+    pub fn is_copy(
+        &mut self,
+        time: Option<Stamp>,
+        station: Option<Call>,
+        content: impl Hash,
+        window: Duration,
+    ) -> bool {
+        if !self.selection.unique {
+            return false;
+        }
+        let mut hasher = DefaultHasher::new();
+        (station, content).hash(&mut hasher);
+        let key = hasher.finish();
+        let count = self.counts.get(&station).copied().unwrap_or(0);
+        let is_copy = self
+            .seen
+            .get(&key)
+            .is_some_and(|first| match time.zip(first.time) {
+                Some((time, first)) => time.elapsed().abs_diff(first.elapsed()) <= window,
+                None => count.abs_diff(first.count) <= UNTIMED_COPY_WITHIN,
+            });
+        if is_copy {
+            self.copies += 1;
+        } else {
+            self.seen.insert(key, Seen { time, count });
+            self.counts.insert(station, count + 1);
+        }
+        is_copy
+    }
+
+    /// What it has dropped, for a summary.
+    pub fn dropped(&self) -> [(u64, &'static str); 3] {
+        [
+            (self.copies, "dropped as copies"),
+            (self.unwanted - self.untimed, "not selected"),
+            (self.untimed, "dropped for having no time to compare"),
+        ]
+    }
+}

@@ -1,0 +1,176 @@
+//! Measures transmitters. The receiver says where there are frames and signals. When such a burst is over, it
+//! is run again through one demodulator, whose estimates are then of the whole of it. docs/inspect.md has more.
+
+mod afsk;
+mod burst;
+mod bursts;
+mod edges;
+mod history;
+mod hum;
+mod identify;
+mod meter;
+mod pictures;
+mod preamble;
+mod sinusoid;
+mod spectrum;
+mod steady;
+mod symbols;
+mod trace;
+mod tuning;
+mod waterfall;
+
+use super::demod::iq::Tuner;
+use super::receiver::{Piece, Step};
+use super::{Mode, Receiver, Report, Signal};
+pub use burst::{Burst, Figure, Figures, Kind, Pictures};
+use bursts::Bursts;
+use history::InputHistory;
+use spectrum::{Analyser, Spectrum};
+use steady::{Follower, Line, Steady};
+pub use waterfall::Waterfall;
+
+/// Finds the bursts in a stream and measures each. What it finds does not depend on how the stream is cut up.
+pub struct Inspector {
+    receiver: Receiver,
+    analysis: Analysis,
+    /// The input's samples so far, of all channels.
+    samples: u64,
+}
+
+impl Inspector {
+    /// With `takes_pictures`, it keeps what a plot needs as well.
+    pub fn new(mut receiver: Receiver, takes_pictures: bool) -> Self {
+        receiver.keep_detections();
+        let pieces = receiver.pieces.clone();
+        let (channels, fm) = match &pieces.signal {
+            Signal::Audio { wanted, .. } => (wanted.clone(), None),
+            Signal::Iq { .. } => (vec![0], Some(FmMonitor::new(pieces.rate, pieces.seconds))),
+        };
+        let analysis = Analysis {
+            analyser: Analyser::new((pieces.seconds * f64::from(pieces.rate)) as usize),
+            followers: channels.into_iter().map(Follower::new).collect(),
+            fm,
+            waterfall: takes_pictures.then(Waterfall::default),
+            bursts: Bursts::new(
+                InputHistory::new(pieces),
+                receiver.modes.clone(),
+                takes_pictures,
+            ),
+            has_input_ended: false,
+        };
+        Self {
+            receiver,
+            analysis,
+            samples: 0,
+        }
+    }
+
+    /// Takes more of the input, and returns the bursts that are now known to be over.
+    pub fn push(&mut self, samples: &[f32]) -> Vec<Burst> {
+        self.samples += samples.len() as u64;
+        self.analysis.bursts.history.meter(samples);
+        self.receiver
+            .run(samples, &mut |step| self.analysis.observe(step));
+        std::mem::take(&mut self.analysis.bursts.found)
+    }
+
+    /// Returns the last bursts, and the waterfall if pictures were asked for.
+    pub fn finish(mut self) -> (Vec<Burst>, Option<Waterfall>) {
+        let pieces = &self.receiver.pieces;
+        let length = self.samples as f64 / pieces.samples as f64 * pieces.seconds;
+        self.analysis.bursts.end_input(length);
+        self.analysis.has_input_ended = true;
+        self.receiver
+            .run_out(&mut |step| self.analysis.observe(step));
+        self.analysis.bursts.finish();
+        (self.analysis.bursts.found, self.analysis.waterfall)
+    }
+}
+
+/// All that is done with each piece that the receiver has been through.
+struct Analysis {
+    bursts: Bursts,
+    analyser: Analyser,
+    followers: Vec<Follower>,
+    fm: Option<FmMonitor>,
+    waterfall: Option<Waterfall>,
+    has_input_ended: bool,
+}
+
+impl Analysis {
+    fn observe(&mut self, step: Step) {
+        let start = self.bursts.history.end();
+        self.bursts.history.record(&step.piece);
+        let steadies = self.follow_lines(&step.piece, start);
+        let frames = step
+            .reports
+            .into_iter()
+            .filter_map(Report::into_frame)
+            .collect();
+        self.bursts.observe(frames, step.detections, steadies);
+    }
+
+    /// Adds the piece to the waterfall, and returns the tones and carriers that it ends.
+    fn follow_lines(&mut self, piece: &Piece, start: f64) -> Vec<Steady> {
+        let history = &self.bursts.history;
+        let mut steadies = Vec::new();
+        let mut all_channels: Option<Spectrum> = None;
+        for follower in &mut self.followers {
+            let spectrum = match piece {
+                Piece::Audio(channels) => self
+                    .analyser
+                    .of_audio(&channels[follower.channel], history.rate()),
+                Piece::Iq(samples) => {
+                    self.analyser
+                        .of_iq(samples, history.rate(), history.iq_offset().unwrap_or(0.0))
+                }
+            };
+            let line = match (piece, &mut self.fm) {
+                (Piece::Iq(samples), Some(fm)) => {
+                    fm.tone(samples).or_else(|| Line::carrier(&spectrum))
+                }
+                _ => Line::tone(&spectrum),
+            };
+            steadies.extend(follower.observe(line, start..history.end()));
+            match &mut all_channels {
+                Some(sum) => sum.add(&spectrum),
+                None => all_channels = Some(spectrum),
+            }
+        }
+        if !self.has_input_ended
+            && let (Some(waterfall), Some(spectrum)) = (&mut self.waterfall, all_channels)
+        {
+            waterfall.add(&spectrum, history.pieces.seconds);
+        }
+        steadies
+    }
+}
+
+/// An FM receiver that is always on, to hear tones in I/Q.
+struct FmMonitor {
+    tuner: Tuner,
+    analyser: Analyser,
+    /// The latest piece's worth of audio, in hertz.
+    audio: Vec<f32>,
+}
+
+impl FmMonitor {
+    fn new(rate: u32, piece_seconds: f64) -> Self {
+        let tuner = Tuner::new(rate, tuning::WIDE_FM, Mode::usual(1200).baud);
+        let length = (piece_seconds * f64::from(tuner.rate)) as usize;
+        Self {
+            tuner,
+            analyser: Analyser::new(length),
+            audio: vec![0.0; length],
+        }
+    }
+
+    fn tone(&mut self, samples: &[super::dsp::Complex]) -> Option<Line> {
+        let fresh = self.tuner.push(samples).audio;
+        let to_hertz = self.tuner.rate as f32 / std::f32::consts::TAU;
+        self.audio
+            .extend(fresh.iter().map(|radians| radians * to_hertz));
+        self.audio.drain(..fresh.len());
+        Line::fm_tone(&self.analyser.of_audio(&self.audio, self.tuner.rate))
+    }
+}

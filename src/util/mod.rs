@@ -1,0 +1,9 @@
+//! Small helpers that know nothing of radio.
+
+pub mod backoff;
+pub mod number;
+#[cfg(feature = "cli")]
+pub mod patterns;
+pub mod recent;
+pub mod text;
+pub mod yaml;

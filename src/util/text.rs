@@ -1,0 +1,32 @@
+//! Bytes as text, and counts in words.
+
+use std::borrow::Cow;
+
+/// Bytes as text: UTF-8 if they are that, and otherwise Latin-1 as Windows extends it.
+pub fn to_text(bytes: &[u8]) -> Cow<'_, str> {
+    str::from_utf8(bytes).map_or_else(
+        |_| {
+            encoding_rs::WINDOWS_1252
+                .decode_without_bom_handling(bytes)
+                .0
+        },
+        Into::into,
+    )
+}
+
+/// The start of some bad input, to quote in a message.
+pub fn excerpt(bytes: &[u8]) -> String {
+    String::from_utf8_lossy(&bytes[..bytes.len().min(40)]).into_owned()
+}
+
+/// `1 sample` or `2 samples`.
+pub fn counted(count: u64, noun: &str) -> String {
+    format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
+}
+
+/// `; 3 not selected` for each count that is not 0.
+pub fn remarks<'a>(counts: impl IntoIterator<Item = (u64, &'a str)>) -> String {
+    let said = counts.into_iter().filter(|&(count, _)| count > 0);
+    said.map(|(count, remark)| format!("; {count} {remark}"))
+        .collect()
+}

@@ -1,0 +1,126 @@
+//! A decoded frame as a line that a person can read.
+
+use itertools::Itertools;
+
+use super::Decoded;
+use crate::aprs::{Aprs, Fix, Kind, Original};
+use crate::format::escape::{self, harmless};
+use crate::format::{Stamp, hex};
+use crate::util::number::rounded;
+use crate::util::text::to_text;
+
+/// How far a position of each ambiguity may be out, in km.
+const UNCERTAINTIES: [f64; 5] = [0.0, 0.1, 1.0, 10.0, 60.0];
+
+fn push_line(time: Option<Stamp>, text: &str, out: &mut Vec<u8>) {
+    let time = time.map(|time| format!("{time} ")).unwrap_or_default();
+    out.extend(format!("{time}{}\n", harmless(text)).bytes());
+}
+
+/// Appends the line for a frame that is not AX.25.
+pub fn write_raw(time: Option<Stamp>, bytes: &[u8], out: &mut Vec<u8>) {
+    push_line(
+        time,
+        &format!("not decoded (it is not AX.25): {}", hex::to_string(bytes)),
+        out,
+    );
+}
+
+/// Appends the line for an AX.25 frame, whether it is APRS or not.
+pub fn write(decoded: &Decoded, out: &mut Vec<u8>) {
+    let original = Original::of(decoded.frame);
+    let mut sender = original.source.to_string();
+    if original.info.len() < decoded.frame.info().len() {
+        sender += &format!(" (through {})", decoded.frame.source());
+    }
+    let meaning = match &decoded.packet {
+        Ok(packet) => describe(packet),
+        Err(error) => format!(
+            "not decoded ({error}): {}",
+            escape::to_string(original.info)
+        ),
+    };
+    push_line(decoded.time, &format!("{sender} {meaning}"), out);
+}
+
+fn describe(packet: &Aprs) -> String {
+    let mut words = packet.kind().to_owned();
+    if let Some((name, is_alive)) = packet.name {
+        words += &format!(" {}", to_text(name));
+        if !is_alive {
+            words += " (killed)";
+        }
+    }
+    if let Some(message) = packet.message {
+        let preposition = if packet.kind == Kind::Definition {
+            "for"
+        } else {
+            "to"
+        };
+        words += &format!(" {preposition} {}", message.addressee);
+        if let Some(id) = message.number() {
+            words += &format!(" #{}", to_text(id));
+        }
+        if let Some(id) = message.acknowledged() {
+            words += &format!(" (acknowledges #{})", to_text(id));
+        }
+    }
+    let mut details = packet.fix.map(describe_fix).unwrap_or_default();
+    details.extend(packet.mic_e_status.map(str::to_owned));
+    for (name, value, unit) in packet.weather.iter().flat_map(|weather| weather.values()) {
+        details.push(format!(
+            "{} {} {unit}",
+            name.replace('_', " "),
+            rounded(value, 1)
+        ));
+    }
+    if let Some(sample) = &packet.telemetry {
+        let sequence = sample
+            .sequence
+            .map_or("MIC".to_owned(), |number| number.to_string());
+        let values = sample
+            .analog
+            .iter()
+            .map(|value| value.map_or("-".to_owned(), |value| value.to_string()))
+            .join(" ");
+        details.push(
+            format!("#{sequence} {values} {}", sample.bits)
+                .trim_end()
+                .to_owned(),
+        );
+    }
+    if !details.is_empty() {
+        words += &format!(" {}", details.join(", "));
+    }
+    match packet.text() {
+        text if text.is_empty() => words,
+        text => format!("{words}: {text}"),
+    }
+}
+
+fn describe_fix(fix: Fix) -> Vec<String> {
+    let angle = |degrees: f64, positive: char, negative: char| {
+        let hemisphere = if degrees < 0.0 { negative } else { positive };
+        format!("{:.5}°{hemisphere}", degrees.abs())
+    };
+    let mut place = format!(
+        "{} {}",
+        angle(fix.latitude, 'N', 'S'),
+        angle(fix.longitude, 'E', 'W')
+    );
+    if fix.ambiguity > 0 {
+        place += &format!(" ±{} km", UNCERTAINTIES[usize::from(fix.ambiguity).min(4)]);
+    }
+    let mut details = vec![place];
+    details.extend(fix.altitude.map(|metres| format!("altitude {metres:.0} m")));
+    details.extend(fix.speed.map(|speed| format!("{speed:.0} km/h")));
+    details.extend(fix.course.map(|degrees| format!("course {degrees:.0}°")));
+    details.extend(fix.range.map(|range| format!("range {range:.0} km")));
+    details.extend(fix.phg.map(|phg| {
+        format!(
+            "{} W with {} dB at {:.0} m",
+            phg.watts, phg.gain, phg.height
+        )
+    }));
+    details
+}

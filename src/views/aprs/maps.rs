@@ -1,0 +1,251 @@
+//! A track for each station, as GPX, KML or GeoJSON. Each format wants a track's points together, so all are held.
+
+use std::collections::BTreeMap;
+use std::fmt::Write;
+
+use crate::aprs::Fix;
+use crate::format::Stamp;
+use crate::format::escape::harmless;
+use crate::format::object::{self, Object};
+use crate::util::number::rounded;
+
+/// The most points of all tracks together. A track's first point counts as `POINTS_PER_STATION`.
+pub const MAX_POINTS: usize = 2_000_000;
+const POINTS_PER_STATION: usize = 8;
+const XML: &str = "<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n";
+
+#[derive(Clone, Copy)]
+struct Point {
+    time: Option<jiff::Timestamp>,
+    latitude: f64,
+    longitude: f64,
+    altitude: Option<f64>,
+}
+
+/// The positions of each station or object, by its name.
+#[derive(Default)]
+pub struct Tracks {
+    tracks: BTreeMap<String, Vec<Point>>,
+    held: usize,
+    /// Positions that there was no room for.
+    pub lost: u64,
+    /// Positions at 0°, 0°, which a receiver with no fix reports.
+    pub nowhere: u64,
+}
+
+fn xml_text(text: &str) -> String {
+    harmless(text)
+        .replace('&', "&amp;")
+        .replace('<', "&lt;")
+        .replace('>', "&gt;")
+}
+
+impl Tracks {
+    /// Adds a position to a track, or counts it as left out.
+    pub fn add(&mut self, name: &str, time: Option<Stamp>, fix: Fix) {
+        if fix.is_nowhere() {
+            self.nowhere += 1;
+            return;
+        }
+        if self.held >= MAX_POINTS {
+            self.lost += 1;
+            return;
+        }
+        let time = match time {
+            Some(Stamp::Utc(time)) => Some(time),
+            _ => None,
+        };
+        let points = self.tracks.entry(name.to_owned()).or_default();
+        self.held += if points.is_empty() {
+            POINTS_PER_STATION
+        } else {
+            1
+        };
+        points.push(Point {
+            time,
+            latitude: fix.latitude,
+            longitude: fix.longitude,
+            altitude: fix.altitude,
+        });
+    }
+
+    /// Each in the order of its times if it has them all, since some archives run backwards.
+    fn sorted(&mut self) -> &BTreeMap<String, Vec<Point>> {
+        for points in self.tracks.values_mut() {
+            if points.iter().all(|point| point.time.is_some()) {
+                points.sort_by_key(|point| point.time);
+            }
+        }
+        &self.tracks
+    }
+
+    /// The GPX 1.1 document.
+    pub fn render_gpx(&mut self) -> String {
+        let mut text = format!(
+            "{XML}<gpx version=\"1.1\" creator=\"sattnc\" xmlns=\"http://www.topografix.com/GPX/1/1\">\n"
+        );
+        for (name, points) in self.sorted() {
+            let _ = writeln!(text, "<trk><name>{}</name><trkseg>", xml_text(name));
+            for point in points {
+                // GPX has no longitude of +180.
+                let longitude = if point.longitude == 180.0 {
+                    -180.0
+                } else {
+                    point.longitude
+                };
+                let _ = write!(
+                    text,
+                    "<trkpt lat=\"{}\" lon=\"{longitude}\">",
+                    point.latitude
+                );
+                text.extend(point.altitude.map(|metres| format!("<ele>{metres}</ele>")));
+                text.extend(point.time.map(|time| format!("<time>{time}</time>")));
+                text += "</trkpt>\n";
+            }
+            text += "</trkseg></trk>\n";
+        }
+        text + "</gpx>\n"
+    }
+
+    /// The KML document. KML takes a missing altitude as 0, so there a point has the last one given.
+    pub fn render_kml(&mut self) -> String {
+        let mut text = format!("{XML}<kml xmlns=\"http://www.opengis.net/kml/2.2\"><Document>\n");
+        for (name, points) in self.sorted() {
+            let shape = if points.len() == 1 {
+                "Point"
+            } else {
+                "LineString"
+            };
+            let mut altitude = points.iter().find_map(|point| point.altitude);
+            let mode = if altitude.is_some() {
+                "absolute"
+            } else {
+                "clampToGround"
+            };
+            let _ = writeln!(
+                text,
+                "<Placemark><name>{}</name><{shape}><altitudeMode>{mode}</altitudeMode><coordinates>",
+                xml_text(name)
+            );
+            for point in points {
+                altitude = point.altitude.or(altitude);
+                let height = altitude
+                    .map(|metres| format!(",{metres}"))
+                    .unwrap_or_default();
+                let _ = writeln!(text, "{},{}{height}", point.longitude, point.latitude);
+            }
+            let _ = writeln!(text, "</coordinates></{shape}></Placemark>");
+        }
+        text + "</Document></kml>\n"
+    }
+
+    /// The GeoJSON feature collection.
+    pub fn render_geojson(&mut self) -> Vec<u8> {
+        let mut out = Vec::new();
+        let mut collection = Object::new(&mut out);
+        collection.text("type", "FeatureCollection");
+        object::list(
+            self.sorted(),
+            collection.key("features"),
+            |(name, points), out| {
+                out.push(b'\n');
+                write_feature(name, points, Object::new(out));
+            },
+        );
+        collection.end();
+        out.push(b'\n');
+        out
+    }
+}
+
+/// Cuts a track wherever its shorter way crosses 180°, as RFC 7946 asks. A map would draw a line round the world.
+fn cut_at_antimeridian(points: &[Point]) -> Vec<Vec<Point>> {
+    let mut parts = Vec::new();
+    let mut part: Vec<Point> = Vec::new();
+    for &point in points {
+        if let Some(&last) = part.last()
+            && (point.longitude - last.longitude).abs() > 180.0
+        {
+            let crossing = crossing_between(last, point);
+            part.push(crossing);
+            parts.push(part);
+            part = vec![Point {
+                longitude: -crossing.longitude,
+                ..crossing
+            }];
+        }
+        part.push(point);
+    }
+    parts.push(part);
+    parts
+}
+
+/// Where the line between two points meets 180°, on the side of the first.
+fn crossing_between(from: Point, to: Point) -> Point {
+    let before = 180.0 - from.longitude.abs();
+    let after = 180.0 - to.longitude.abs();
+    let share = if before > 0.0 {
+        before / (before + after)
+    } else {
+        0.0
+    };
+    let between = |from: f64, to: f64| from + share * (to - from);
+    let altitudes = from.altitude.zip(to.altitude);
+    let times = from.time.zip(to.time);
+    Point {
+        time: times.and_then(|(from, to)| {
+            let milliseconds = between(from.as_millisecond() as f64, to.as_millisecond() as f64);
+            jiff::Timestamp::from_millisecond(milliseconds as i64).ok()
+        }),
+        latitude: rounded(between(from.latitude, to.latitude), 6),
+        longitude: 180f64.copysign(from.longitude),
+        altitude: altitudes.map(|(from, to)| rounded(between(from, to), 2)),
+    }
+}
+
+/// A list with an item for each point. A track of several parts has a list of such lists.
+fn write_parts(parts: &[Vec<Point>], out: &mut Vec<u8>, write: fn(&Point, &mut Vec<u8>)) {
+    match parts {
+        [only] => object::list(only, out, write),
+        _ => object::list(parts, out, |part, out| object::list(part, out, write)),
+    }
+}
+
+fn write_time(point: &Point, out: &mut Vec<u8>) {
+    object::text(&point.time.unwrap_or_default().to_string(), out);
+}
+
+fn write_coordinates(point: &Point, out: &mut Vec<u8>) {
+    let numbers = [point.longitude, point.latitude];
+    object::list(
+        numbers.into_iter().chain(point.altitude),
+        out,
+        object::number,
+    );
+}
+
+fn write_feature(name: &str, points: &[Point], mut feature: Object) {
+    let parts = cut_at_antimeridian(points);
+    feature.text("type", "Feature");
+    let mut properties = Object::new(feature.key("properties"));
+    properties.text("name", name);
+    if points.iter().all(|point| point.time.is_some()) {
+        write_parts(&parts, properties.key("coordTimes"), write_time);
+    }
+    properties.end();
+    let mut geometry = Object::new(feature.key("geometry"));
+    if let [point] = points {
+        geometry.text("type", "Point");
+        write_coordinates(point, geometry.key("coordinates"));
+    } else {
+        let shape = if parts.len() == 1 {
+            "LineString"
+        } else {
+            "MultiLineString"
+        };
+        geometry.text("type", shape);
+        write_parts(&parts, geometry.key("coordinates"), write_coordinates);
+    }
+    geometry.end();
+    feature.end();
+}

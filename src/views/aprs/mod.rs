@@ -1,0 +1,190 @@
+//! Decoded APRS frames as lines, JSON and CSV, and as a track for each station.
+
+mod json;
+mod line;
+mod maps;
+
+use crate::aprs::{Aprs, AprsError, Fix, Original};
+use crate::ax25::{Call, Frame};
+use crate::format::{Packet, Record, Stamp, csv, object};
+use crate::logs::selection::{COPY_WITHIN, Selection, Selector};
+use crate::util::text::{counted, remarks, to_text};
+pub use maps::MAX_POINTS;
+use maps::Tracks;
+
+/// The formats in which APRS is printed.
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub enum Output {
+    Text,
+    Json,
+    Csv,
+    Gpx,
+    Kml,
+    GeoJson,
+}
+
+/// A frame with what it means.
+struct Decoded<'a> {
+    time: Option<Stamp>,
+    frame: &'a Frame,
+    packet: Result<Aprs<'a>, AprsError>,
+}
+
+/// Decodes the frames that are wanted, and prints them to a buffer.
+pub struct Printer {
+    output: Output,
+    selector: Selector,
+    tracks: Tracks,
+    out: Vec<u8>,
+    frames: u64,
+    positions: u64,
+    undecoded: u64,
+}
+
+impl Printer {
+    /// A printer, with the CSV header already in its buffer.
+    pub fn new(output: Output, selection: Selection) -> Self {
+        let mut out = Vec::new();
+        if output == Output::Csv {
+            out.extend(
+                b"time,source,type,name,latitude,longitude,altitude,speed,course,symbol,comment\n",
+            );
+        }
+        Self {
+            output,
+            selector: Selector::new(selection),
+            tracks: Tracks::default(),
+            out,
+            frames: 0,
+            positions: 0,
+            undecoded: 0,
+        }
+    }
+
+    /// Prints a frame, unless it is unwanted or a copy.
+    pub fn add(&mut self, record: &Record) {
+        let frame = match &record.packet {
+            Packet::Frame(frame) => frame,
+            Packet::Raw(bytes) => return self.add_raw(record.time, record.packet.source(), bytes),
+        };
+        let original = Original::of(frame);
+        let source = original.source.to_uppercase();
+        let packet = Aprs::parse(frame);
+        let name = packet
+            .as_ref()
+            .ok()
+            .and_then(|packet| packet.name)
+            .map(|(name, _)| to_text(name));
+        let name = name.as_deref().unwrap_or(source.as_str());
+        let content = (original.destination, original.info.trim_ascii_end());
+        if !self.selector.wants(record.time, &[source.as_str(), name])
+            || self
+                .selector
+                .is_copy(record.time, Some(source), content, COPY_WITHIN)
+        {
+            return;
+        }
+        self.frames += 1;
+        let fix = packet.as_ref().ok().and_then(Aprs::fix).map(Fix::rounded);
+        if fix.is_some() {
+            self.positions += 1;
+        }
+        if packet.is_err() {
+            self.undecoded += 1;
+        }
+        let decoded = Decoded {
+            time: record.time,
+            frame,
+            packet,
+        };
+        match (self.output, &decoded.packet, fix) {
+            (Output::Text, ..) => line::write(&decoded, &mut self.out),
+            (Output::Json, ..) => json::write(&decoded, &mut self.out),
+            (Output::Csv, Ok(packet), Some(fix)) => {
+                write_row(record.time, packet, fix, &mut self.out)
+            }
+            (_, _, Some(fix)) => self.tracks.add(name, record.time, fix),
+            _ => {}
+        }
+    }
+
+    fn add_raw(&mut self, time: Option<Stamp>, source: Option<Call>, bytes: &[u8]) {
+        let name = source.as_ref().map_or("", Call::as_str);
+        if !self.selector.wants(time, &[name])
+            || self.selector.is_copy(time, None, bytes, COPY_WITHIN)
+        {
+            return;
+        }
+        self.frames += 1;
+        self.undecoded += 1;
+        match self.output {
+            Output::Text => line::write_raw(time, bytes, &mut self.out),
+            Output::Json => json::write_raw(time, bytes, &mut self.out),
+            _ => {}
+        }
+    }
+
+    /// What has been printed since the last call.
+    pub fn take(&mut self) -> Vec<u8> {
+        std::mem::take(&mut self.out)
+    }
+
+    /// The rest of the output, which for a map is all of it.
+    pub fn finish(&mut self) -> Vec<u8> {
+        match self.output {
+            Output::Gpx => self.tracks.render_gpx().into_bytes(),
+            Output::Kml => self.tracks.render_kml().into_bytes(),
+            Output::GeoJson => self.tracks.render_geojson(),
+            _ => self.take(),
+        }
+    }
+
+    /// How many positions came after the tracks were full.
+    pub fn lost(&self) -> u64 {
+        self.tracks.lost
+    }
+
+    /// The counts, as a line for the end of a run.
+    pub fn summary(&self) -> String {
+        let nowhere = (self.tracks.nowhere, "at 0°, 0° left out of the tracks");
+        format!(
+            "{}, {}, {} not decoded{}",
+            counted(self.frames, "frame"),
+            counted(self.positions, "position"),
+            self.undecoded,
+            remarks(self.selector.dropped().into_iter().chain([nowhere]))
+        )
+    }
+}
+
+fn write_row(time: Option<Stamp>, packet: &Aprs, fix: Fix, out: &mut Vec<u8>) {
+    out.extend(time.map(Stamp::to_cell).unwrap_or_default().bytes());
+    for text in [
+        packet.source.as_str(),
+        packet.kind(),
+        &to_text(packet.name.unwrap_or_default().0),
+    ] {
+        out.push(b',');
+        csv::push_text(text, out);
+    }
+    for value in [
+        Some(fix.latitude),
+        Some(fix.longitude),
+        fix.altitude,
+        fix.speed,
+        fix.course,
+    ] {
+        out.push(b',');
+        if let Some(value) = value {
+            object::number(value, out);
+        }
+    }
+    for text in [
+        to_text(fix.symbol.as_ref().map_or(&[], |symbol| symbol)),
+        packet.text(),
+    ] {
+        out.push(b',');
+        csv::push_text(&text, out);
+    }
+    out.push(b'\n');
+}

@@ -1,0 +1,294 @@
+//! Plain words for figures that are out of the usual range.
+
+use crate::modem::measure::{Figure, Figures, Kind};
+use crate::modem::{Mode, Modulation};
+
+/// A clock or a tone may be off by these shares. Crystals do far better, and hardware modems need about this.
+const MAX_BAUD_ERROR: f32 = 0.005;
+const MAX_TONE_ERROR: f32 = 0.02;
+/// The receiver follows a clock that is off by this share, and no further.
+const RECEIVER_PULL: f32 = 0.075;
+/// One stage of emphasis too many or too few tilts Bell 202's tones by 5.3 dB.
+const MAX_TWIST_DB: f32 = 3.0;
+const MAX_CLIPPED_PERCENT: f32 = 0.5;
+/// A sine that is cut off at 80 % of its peak has a third harmonic of 8 %.
+const MAX_DISTORTION_PERCENT: f32 = 8.0;
+const MIN_PEAK_DBFS: f32 = -40.0;
+const MAX_DC: f32 = 0.1;
+const MAX_HUM_DB: f32 = -24.0;
+/// TNCs come set to 300 ms, and the slowest radios need 500.
+const MAX_TXDELAY_MS: f32 = 520.0;
+const MAX_TXTAIL_MS: f32 = 150.0;
+/// A descrambler and a clock need about so many symbols.
+const MIN_PREAMBLE_SYMBOLS: f32 = 32.0;
+/// AFSK's usual deviation is 3 kHz, and a voice radio's filter passes 5.
+const AFSK_DEVIATION: std::ops::Range<f32> = 2000.0..4500.0;
+/// Twice FSK's deviation over its speed. MSK has 0.5, which is the least in use.
+const MIN_FSK_INDEX: f32 = 0.4;
+
+/// What is known of a station's signal.
+pub struct Subject<'a> {
+    pub kind: Kind,
+    pub figures: &'a Figures,
+    pub has_frames: bool,
+    /// Whether most of its bursts had an eye that is wide open.
+    pub is_clear: bool,
+}
+
+impl Subject<'_> {
+    /// A sentence for each thing that is out of the ordinary.
+    pub fn advice(&self) -> Vec<String> {
+        let mut advice = Vec::new();
+        if let Kind::Data(mode) = self.kind {
+            advice.extend(self.why_no_frame(mode));
+            advice.extend(self.clock(mode));
+            advice.extend(self.tones(mode));
+            advice.extend(self.preamble(mode));
+            advice.extend(self.deviation(mode));
+        }
+        advice.extend(
+            [
+                self.twist(),
+                self.clipping(),
+                self.level(),
+                self.dc(),
+                self.hum(),
+                self.tail(),
+            ]
+            .into_iter()
+            .flatten(),
+        );
+        advice
+    }
+
+    fn get(&self, figure: Figure) -> Option<f32> {
+        self.figures.get(figure)
+    }
+
+    fn baud_error(&self, mode: Mode) -> Option<f32> {
+        Some(self.get(Figure::Baud)? / mode.baud as f32 - 1.0)
+    }
+
+    fn why_no_frame(&self, mode: Mode) -> Option<String> {
+        if self.has_frames {
+            return None;
+        }
+        let baud = self.get(Figure::Baud)?;
+        Some(if self.baud_error(mode)?.abs() > RECEIVER_PULL {
+            format!("no frame: the signal runs at {baud:.0} baud, and no such speed was tried")
+        } else if self.is_clear {
+            "no frame, though the signal is clean: it is a test pattern, its frames are cut short or faulty, \
+             or its framing was not tried".to_owned()
+        } else {
+            format!(
+                "no frame: the signal is too weak or too distorted, at an SNR of {:.0} dB",
+                self.get(Figure::Snr)?
+            )
+        })
+    }
+
+    fn clock(&self, mode: Mode) -> Option<String> {
+        let error = self.baud_error(mode)?;
+        let pace = if error < 0.0 { "slow" } else { "fast" };
+        let is_this_speed = self.has_frames || error.abs() <= RECEIVER_PULL;
+        (is_this_speed && error.abs() > MAX_BAUD_ERROR).then(|| {
+            format!(
+                "{:.1} % {pace}: the transmitter's clock or the sample rate is off",
+                100.0 * error.abs()
+            )
+        })
+    }
+
+    fn tones(&self, mode: Mode) -> Vec<String> {
+        let Modulation::Afsk { mark, space } = mode.modulation else {
+            return Vec::new();
+        };
+        let mut advice = Vec::new();
+        let clock_error = self.baud_error(mode).unwrap_or(0.0);
+        for (name, figure, nominal) in [
+            ("mark", Figure::Mark, mark),
+            ("space", Figure::Space, space),
+        ] {
+            // A tone that is off by as much as the clock has the same cause.
+            let is_off = |hertz: &f32| {
+                [0.0, clock_error]
+                    .iter()
+                    .all(|expected| (hertz / nominal - 1.0 - expected).abs() > MAX_TONE_ERROR)
+            };
+            if let Some(hertz) = self.get(figure).filter(is_off) {
+                advice.push(format!(
+                    "the {name} tone is at {hertz:.0} Hz and should be at {nominal:.0}"
+                ));
+            }
+        }
+        advice
+    }
+
+    fn twist(&self) -> Option<String> {
+        let twist = self
+            .get(Figure::Twist)
+            .filter(|twist| twist.abs() > MAX_TWIST_DB)?;
+        let level = if twist < 0.0 { "low" } else { "high" };
+        let space_is_higher = self.get(Figure::Space)? > self.get(Figure::Mark)?;
+        let cause = if (twist < 0.0) == space_is_higher {
+            "de-emphasis is applied twice, or to audio that had no pre-emphasis"
+        } else {
+            "pre-emphasis is applied twice, or is not undone, as at a data port or in an SDR"
+        };
+        Some(format!(
+            "the space tone is {:.0} dB {level}: {cause}",
+            twist.abs()
+        ))
+    }
+
+    fn clipping(&self) -> Option<String> {
+        if let Some(percent) = self
+            .get(Figure::Clipped)
+            .filter(|&percent| percent > MAX_CLIPPED_PERCENT)
+        {
+            return Some(format!(
+                "clipped: {percent:.0} % of the samples are at full scale, so turn the level down"
+            ));
+        }
+        let percent = self
+            .get(Figure::Distortion)
+            .filter(|&percent| percent > MAX_DISTORTION_PERCENT)?;
+        Some(format!(
+            "clipped before it was recorded: the third harmonic is {percent:.0} % of the tone, so turn the drive down"
+        ))
+    }
+
+    fn level(&self) -> Option<String> {
+        let peak = self
+            .get(Figure::Peak)
+            .filter(|&peak| peak < MIN_PEAK_DBFS)?;
+        Some(format!(
+            "quiet: the peaks are at {peak:.0} dBFS, so turn the level up"
+        ))
+    }
+
+    fn dc(&self) -> Option<String> {
+        let dc = self.get(Figure::Dc).filter(|dc| dc.abs() > MAX_DC)?;
+        Some(format!(
+            "DC of {:.0} % of full scale: an FM receiver is off tune, or the input has an offset",
+            100.0 * dc
+        ))
+    }
+
+    fn hum(&self) -> Option<String> {
+        let level = self
+            .get(Figure::HumLevel)
+            .filter(|&level| level > MAX_HUM_DB)?;
+        let side = if level < 0.0 { "below" } else { "above" };
+        Some(format!(
+            "hum at {:.0} Hz, {:.0} dB {side} the signal: look for a ground loop or a poor power supply",
+            self.get(Figure::Hum)?,
+            level.abs()
+        ))
+    }
+
+    fn preamble(&self, mode: Mode) -> Option<String> {
+        let milliseconds = self.get(Figure::TxDelay)?;
+        if milliseconds > MAX_TXDELAY_MS {
+            return Some(format!(
+                "{:.0} ms of preamble wastes air time",
+                to_tens(milliseconds)
+            ));
+        }
+        let symbols = milliseconds / 1000.0 * mode.baud as f32;
+        (self.has_frames && self.is_clear && symbols < MIN_PREAMBLE_SYMBOLS).then(|| {
+            format!(
+                "{milliseconds:.0} ms of preamble is too short for most receivers: raise TXDELAY"
+            )
+        })
+    }
+
+    fn tail(&self) -> Option<String> {
+        let milliseconds = self
+            .get(Figure::TxTail)
+            .filter(|&tail| tail > MAX_TXTAIL_MS)?;
+        Some(format!(
+            "{:.0} ms of tail wastes air time",
+            to_tens(milliseconds)
+        ))
+    }
+
+    fn deviation(&self, mode: Mode) -> Option<String> {
+        let hertz = self.get(Figure::Deviation)?;
+        let verdict = match mode.modulation {
+            Modulation::Afsk { .. } if hertz < AFSK_DEVIATION.start => {
+                "low: 3 kHz is usual".to_owned()
+            }
+            Modulation::Afsk { .. } if hertz > AFSK_DEVIATION.end => {
+                "high: 3 kHz is usual".to_owned()
+            }
+            Modulation::Fsk if 2.0 * hertz < MIN_FSK_INDEX * mode.baud as f32 => {
+                format!("low: GMSK has {:.1} kHz", mode.baud as f32 / 4000.0)
+            }
+            _ => return None,
+        };
+        Some(format!(
+            "a deviation of {:.1} kHz is {verdict}",
+            hertz / 1000.0
+        ))
+    }
+}
+
+/// A TNC sets these times in steps of 10 ms.
+fn to_tens(milliseconds: f32) -> f32 {
+    (milliseconds / 10.0).round() * 10.0
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use Figure::*;
+
+    #[test]
+    fn only_what_is_out_of_range_gets_advice() {
+        let usual = [
+            (Baud, 1200.5),
+            (Mark, 1201.0),
+            (Space, 2195.0),
+            (Twist, -1.0),
+            (Peak, -6.0),
+            (TxDelay, 300.0),
+            (Deviation, 3100.0),
+        ];
+        let cases: [(&[(Figure, f32)], &str); 12] = [
+            (&[], ""),
+            (
+                &[(Twist, -7.2)],
+                "the space tone is 7 dB low: de-emphasis is applied twice",
+            ),
+            (&[(Twist, 5.0)], "the space tone is 5 dB high: pre-emphasis"),
+            (&[(Baud, 1174.8)], "2.1 % slow"),
+            (&[(Space, 2400.0)], "the space tone is at 2400 Hz"),
+            (&[(Clipped, 12.0)], "clipped: 12 %"),
+            (&[(Distortion, 20.0)], "clipped before"),
+            (
+                &[(Hum, 50.0), (HumLevel, -10.0)],
+                "hum at 50 Hz, 10 dB below",
+            ),
+            (&[(TxDelay, 603.0)], "600 ms of preamble wastes air time"),
+            (&[(TxDelay, 13.0)], "13 ms of preamble is too short"),
+            (&[(Deviation, 5200.0)], "a deviation of 5.2 kHz is high"),
+            (&[(Peak, -52.0)], "quiet"),
+        ];
+        for (faults, expected) in cases {
+            let mut figures = Figures::default();
+            for &(figure, value) in usual.iter().chain(faults) {
+                figures.set(figure, value);
+            }
+            let subject = Subject {
+                kind: Kind::Data(Mode::usual(1200)),
+                figures: &figures,
+                has_frames: true,
+                is_clear: true,
+            };
+            let advice = subject.advice();
+            assert_eq!(advice.len(), faults.len().min(1), "{advice:?}");
+            assert!(advice.concat().starts_with(expected), "{advice:?}");
+        }
+    }
+}

@@ -1,0 +1,144 @@
+//! What `inspect` says of the bursts that the modem has measured: a line for each, a summary with advice, and a plot.
+
+mod advice;
+mod figures;
+
+mod plot;
+mod records;
+mod stations;
+mod table;
+
+use crate::format::{Record, Stamp, TableFormat, csv, text};
+use crate::modem::measure::{Burst, Kind};
+pub use plot::Plot;
+pub use stations::MAX_STATIONS;
+use stations::Stations;
+
+/// A burst, with its place in the input.
+pub struct Entry<'a> {
+    /// From 1.
+    pub number: u64,
+    /// When it began.
+    pub time: Stamp,
+    /// The recording, if it is one of several.
+    pub file: Option<&'a str>,
+    pub burst: &'a Burst,
+}
+
+impl Entry<'_> {
+    fn length(&self) -> f64 {
+        self.burst.time.end - self.burst.time.start
+    }
+
+    /// Whether it has symbols, and those gave no frame.
+    fn has_failed(&self) -> bool {
+        matches!(self.burst.kind, Kind::Data(_)) && self.burst.frames.is_empty()
+    }
+
+    fn signal_name(&self) -> String {
+        signal_name(self.burst.kind, !self.burst.frames.is_empty())
+    }
+
+    /// Its frames, as `demod` prints them.
+    fn frames(&self) -> Vec<String> {
+        let line = |heard| {
+            let mut line = Vec::new();
+            text::write_record(&Record::heard(heard, None), &mut line);
+            String::from_utf8_lossy(&line).into_owned()
+        };
+        self.burst.frames.iter().map(line).collect()
+    }
+}
+
+fn modem_name(kind: Kind) -> &'static str {
+    match kind {
+        Kind::Data(mode) => mode.modem_name(),
+        Kind::Tone => "tone",
+        Kind::Carrier => "carrier",
+    }
+}
+
+/// As in `1200 afsk ax25`. The framing is known only from frames.
+fn signal_name(kind: Kind, has_frames: bool) -> String {
+    match kind {
+        Kind::Data(mode) if has_frames => format!(
+            "{} {} {}",
+            mode.baud,
+            mode.modem_name(),
+            mode.framing.name()
+        ),
+        Kind::Data(mode) => format!("{} {}", mode.baud, mode.modem_name()),
+        Kind::Tone | Kind::Carrier => modem_name(kind).to_owned(),
+    }
+}
+
+/// Writes bursts as they come, and keeps what the summary needs.
+pub struct Printer {
+    format: TableFormat,
+    stations: Stations,
+}
+
+impl Printer {
+    /// A printer that has seen no burst.
+    pub fn new(format: TableFormat) -> Self {
+        Self {
+            format,
+            stations: Stations::default(),
+        }
+    }
+
+    /// The lines of one burst.
+    pub fn add(&mut self, entry: &Entry) -> Vec<u8> {
+        self.stations.add(entry.burst);
+        let mut out = Vec::new();
+        match self.format {
+            TableFormat::Table => {
+                if entry.number == 1 {
+                    out.extend(table::heading(entry).bytes());
+                }
+                out.extend(table::burst(entry).bytes());
+            }
+            TableFormat::Csv => {
+                let mut writer = csv::Writer::default();
+                if entry.number == 1 {
+                    writer.row(records::csv_heading());
+                }
+                writer.row(records::csv_row(entry));
+                out = writer.take();
+            }
+            TableFormat::Json => records::json_burst(entry, &mut out),
+        }
+        out
+    }
+
+    /// The summary, where the output has a place for it.
+    pub fn finish(&self) -> Vec<u8> {
+        let mut out = Vec::new();
+        match self.format {
+            TableFormat::Table => {
+                for station in &self.stations.all {
+                    out.extend(format!("\n{}\n", table::station(station).join("\n")).bytes());
+                }
+            }
+            TableFormat::Csv if self.stations.all.is_empty() => {
+                out = format!("{}\n", records::csv_heading().join(",")).into_bytes();
+            }
+            TableFormat::Csv => {}
+            TableFormat::Json => records::json_summary(&self.stations.all, &mut out),
+        }
+        out
+    }
+
+    /// The summary as notes, where the output has no place for it.
+    pub fn notes(&self) -> Vec<String> {
+        match self.format {
+            TableFormat::Csv => self.stations.all.iter().flat_map(table::station).collect(),
+            TableFormat::Table | TableFormat::Json => Vec::new(),
+        }
+    }
+
+    /// How many bursts are in no station's summary, as there were too many stations.
+    pub fn left_out(&self) -> u64 {
+        self.stations.left_out
+    }
+}

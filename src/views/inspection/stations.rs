@@ -1,0 +1,147 @@
+//! The bursts of each station, summed up.
+
+use super::advice::Subject;
+use super::figures::FIELDS;
+use crate::ax25::{Call, Frame};
+use crate::modem::measure::{Burst, Figure, Figures, Kind};
+
+/// More stations than this are counted and not summed up.
+pub const MAX_STATIONS: usize = 1000;
+/// A station's medians are of at most so many of its bursts, evenly spread.
+const MAX_KEPT: usize = 128;
+
+/// Whose transmitter sent the burst, if it has an AX.25 frame to say.
+pub fn transmitter(burst: &Burst) -> Option<Call> {
+    burst
+        .frames
+        .iter()
+        .find_map(|heard| Frame::from_bytes(heard.bytes()))
+        .map(|frame| frame.transmitter())
+}
+
+/// One transmitter in one mode. Bursts that name none are grouped by their mode alone.
+pub struct Station {
+    pub call: Option<Call>,
+    pub kind: Kind,
+    pub bursts: u64,
+    pub frames: u64,
+    clear_bursts: u64,
+    /// The figures of one burst in every `stride`.
+    kept: Vec<Figures>,
+    stride: u64,
+}
+
+impl Station {
+    fn add(&mut self, burst: &Burst) {
+        if self.bursts.is_multiple_of(self.stride) {
+            self.kept.push(burst.figures.clone());
+        }
+        if self.kept.len() == MAX_KEPT {
+            self.kept = self.kept.iter().step_by(2).cloned().collect();
+            self.stride *= 2;
+        }
+        self.bursts += 1;
+        self.frames += burst.frames.len() as u64;
+        if burst.is_clear {
+            self.clear_bursts += 1;
+        }
+    }
+
+    /// The median of each figure. One that few of the bursts have, as hum may be, is left out.
+    pub fn figures(&self) -> Figures {
+        let mut medians = Figures::default();
+        for field in &FIELDS {
+            let values = self.values(field.figure, |_| true);
+            if 3 * values.len() >= self.kept.len() {
+                medians.set(field.figure, median(values));
+            }
+        }
+        if self.kind == Kind::Tone {
+            self.add_twist_of_tones(&mut medians);
+        }
+        medians
+    }
+
+    /// Mark and space, sent one after the other, show the twist as data would.
+    fn add_twist_of_tones(&self, medians: &mut Figures) {
+        let strength = |tone: Figure| {
+            let has_tone = |figures: &Figures| figures.get(tone).is_some();
+            match median(self.values(Figure::Deviation, has_tone)) {
+                deviation if deviation > 0.0 => 20.0 * deviation.log10(),
+                _ => median(self.values(Figure::Level, has_tone)),
+            }
+        };
+        medians.set(
+            Figure::Twist,
+            strength(Figure::Space) - strength(Figure::Mark),
+        );
+        for tone in [Figure::Mark, Figure::Space] {
+            medians.set(tone, median(self.values(tone, |_| true)));
+            if medians.get(tone).is_some() {
+                medians.remove(Figure::Tone);
+            }
+        }
+    }
+
+    fn values(&self, figure: Figure, is_wanted: impl Fn(&Figures) -> bool) -> Vec<f32> {
+        let wanted = self.kept.iter().filter(|figures| is_wanted(figures));
+        wanted.filter_map(|figures| figures.get(figure)).collect()
+    }
+
+    /// What is out of the ordinary in its median figures.
+    pub fn advice(&self) -> Vec<String> {
+        let subject = Subject {
+            kind: self.kind,
+            figures: &self.figures(),
+            has_frames: self.frames > 0,
+            is_clear: 2 * self.clear_bursts >= self.bursts,
+        };
+        subject.advice()
+    }
+}
+
+/// Not a number if there are no values.
+fn median(mut values: Vec<f32>) -> f32 {
+    values.sort_by(f32::total_cmp);
+    match values.len() {
+        0 => f32::NAN,
+        count => values[(count - 1) / 2].midpoint(values[count / 2]),
+    }
+}
+
+/// All stations, in the order in which they were first heard.
+#[derive(Default)]
+pub struct Stations {
+    pub all: Vec<Station>,
+    /// Bursts of stations that there was no room for.
+    pub left_out: u64,
+}
+
+impl Stations {
+    /// Counts a burst for its station.
+    pub fn add(&mut self, burst: &Burst) {
+        let call = transmitter(burst);
+        let is_same = |station: &Station| {
+            station.call == call
+                && station.kind == burst.kind
+                && (station.frames == 0) == burst.frames.is_empty()
+        };
+        let index = self.all.iter().position(is_same).unwrap_or(self.all.len());
+        if index == MAX_STATIONS {
+            self.left_out += 1;
+            return;
+        }
+        if index == self.all.len() {
+            self.all.push(Station {
+                call,
+                kind: burst.kind,
+                bursts: 0,
+                frames: 0,
+                clear_bursts: 0,
+                kept: Vec::new(),
+                stride: 1,
+            });
+        }
+        self.all[index].add(burst);
+    }
+}

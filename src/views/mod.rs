@@ -1,0 +1,7 @@
+//! How results are shown: tables, CSV, JSON, maps and plots.
+
+pub mod aprs;
+pub mod catalogue;
+pub mod inspection;
+pub mod plot;
+pub mod telemetry;
