@@ -35,7 +35,6 @@ mod ax25;
 mod format;
 mod kaitai;
 mod modem;
-mod setting;
 mod util;
 
 #[cfg(feature = "cli")]

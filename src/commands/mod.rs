@@ -40,7 +40,6 @@ mod robot;
 mod run;
 mod seu_scan;
 mod speak;
-mod spelling;
 mod submit;
 mod tlm_decode;
 mod tlm_encode;
@@ -52,7 +51,6 @@ use std::path::{Path, PathBuf};
 use clap::{CommandFactory, FromArgMatches, Parser, Subcommand};
 
 use crate::io::{Reported, Usage, output, report};
-use crate::setting::Setting;
 
 /// A software TNC for amateur satellites, as Unix filters for audio, AX.25 frames and text
 ///
@@ -201,7 +199,6 @@ impl Cli {
 
     /// Runs the command, and says on stderr why it failed if it did.
     pub fn run(self) -> Result<(), Failure> {
-        Setting::spell_with(spelling::flag);
         report::begin(self.name, self.quiet);
         let outcome = run_into(self.command, self.output.as_deref());
         report::end();

@@ -25,7 +25,6 @@ pub use record::{Direction, MAX_RAW, Packet, Reception, Record};
 pub use stamp::Stamp;
 
 use crate::ax25::{Frame, FrameError, MAX_FRAME, MIN_FRAME};
-use crate::setting::Setting;
 
 /// How a stream of frames is written.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Default)]
@@ -105,7 +104,7 @@ pub enum ParseError {
     Control(String),
     #[error("{0:?} is not a time such as 2026-12-20T10:00:00Z or +12.345")]
     Time(String),
-    #[error("the time zone {0} is not known: give it with {time_zone}", time_zone = Setting::TimeZone)]
+    #[error("the time zone {0} is not known: give it with --timezone")]
     Zone(String),
     #[error("{0:?} is not an event")]
     Event(String),
@@ -116,7 +115,8 @@ pub enum ParseError {
     #[error("a frame has 1 to {MAX_FRAME} bytes, or to {MAX_RAW} if it is not AX.25, not {0}")]
     Length(usize),
     #[error(
-        "hex is taken for a frame only from {MIN_FRAME} bytes on, not {0}: if it is one, put [raw] before it or give {hex_input}", hex_input = Setting::HexInput)]
+        "hex is taken for a frame only from {MIN_FRAME} bytes on, not {0}: if it is one, put [raw] before it or give --from hex"
+    )]
     ShortHex(usize),
     #[error("longer than the limit of {0} bytes")]
     TooLong(usize),

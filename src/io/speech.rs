@@ -8,7 +8,6 @@ use anyhow::{Context, Result, bail, ensure};
 
 use super::Source;
 use super::audio::{AudioReader, AudioWriter, PLAYER_BUFFER, RawLayout, SampleFormat};
-use crate::setting::Setting;
 
 /// Writes speech as WAV audio.
 pub struct Synthesiser {
@@ -47,10 +46,7 @@ fn synthesise(text: &str) -> Result<AudioReader> {
         .spawn()
     {
         Err(error) if error.kind() == ErrorKind::NotFound => {
-            bail!(
-                "{speech_audio} needs espeak-ng, which is not installed (Debian: apt install espeak-ng)",
-                speech_audio = Setting::SpeechAudio
-            )
+            bail!("--wav needs espeak-ng, which is not installed (Debian: apt install espeak-ng)")
         }
         child => child.context("cannot run espeak-ng")?,
     };

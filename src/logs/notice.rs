@@ -1,15 +1,15 @@
 //! What was skipped, guessed or not understood in a log. Each kind is said once.
 
-use crate::setting::Setting;
 /// Something that the user should know of how a log was read.
 #[derive(Debug, Clone, PartialEq, thiserror::Error)]
 pub enum Notice {
     #[error("{0:?} looks like a date and is not understood, so such records have no time")]
     UnknownDate(String),
     #[error(
-        "{0:?} is ambiguous, as its numbers could stand in another order, so such records have no time: give {date_order}", date_order = Setting::DateOrder)]
+        "{0:?} is ambiguous, as its numbers could stand in another order, so such records have no time: give --date-order dmy, mdy or ymd"
+    )]
     AmbiguousDate(String),
-    #[error("{0:?} has no year, so such records have no time: give it with {year}", year = Setting::Year)]
+    #[error("{0:?} has no year, so such records have no time: give it with --year")]
     NoYear(String),
     #[error("{0:?} is a time of day with no date, so such records have no time")]
     NoDate(String),

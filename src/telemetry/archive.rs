@@ -8,7 +8,6 @@ use super::{Body, Calibration, Entry, Meaning, Scaling, Sequence, Station};
 use crate::aprs::telemetry::{Base91Mark, Form, Sample};
 use crate::kaitai::{DecodeError, Field, Layout};
 use crate::logs::selection::{COPY_WITHIN, NUMBERED_COPY_WITHIN, Selection, Selector};
-use crate::setting::Setting;
 use crate::util::patterns::Patterns;
 use crate::util::recent::Recent;
 use crate::util::text::{counted, remarks};
@@ -243,11 +242,8 @@ impl<'a> Archive<'a> {
         )];
         others.extend(self.selector.dropped());
         others.push((counts.empty, "had none of the channels"));
-        let were_early = format!(
-            "came before their definitions, which {} would apply",
-            Setting::Backfill
-        );
-        others.push((early, &were_early));
+        let were_early = "came before their definitions, which --backfill would apply";
+        others.push((early, were_early));
         let mut summary = format!(
             "{} from {over}{stations}, {bad}{}",
             counted(counts.samples, "sample"),

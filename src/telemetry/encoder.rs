@@ -9,7 +9,6 @@ use crate::aprs::telemetry::{
     ANALOG, BASE91_SEQUENCES, Base91Mark, Bits, Channel, DIGITAL, MIM_ANALOG, MIM_DIGITAL, Sample,
     reads_as_text,
 };
-use crate::setting::Setting;
 
 /// A `!DAO!` that adds no precision. After a block that would read as a word, it shows that this is telemetry.
 const EMPTY_DAO: &str = "!W00!";
@@ -68,14 +67,15 @@ impl Style {
 #[derive(Debug, Clone, PartialEq, thiserror::Error)]
 pub enum EncodeError {
     #[error(
-        "{channel}: {value} is outside the range {lowest} to {highest} ({clamp} sends the nearest)", clamp = Setting::Clamp)]
+        "{channel}: {value} is outside the range {lowest} to {highest} (--clamp sends the nearest)"
+    )]
     Range {
         channel: String,
         value: f64,
         lowest: f64,
         highest: f64,
     },
-    #[error("{0}: {1} is not a whole count, and no equation makes it one ({clamp} rounds it)", clamp = Setting::Clamp)]
+    #[error("{0}: {1} is not a whole count, and no equation makes it one (--clamp rounds it)")]
     Fraction(String, f64),
     #[error("{0}: the calibration has no rule for these bits and this comment")]
     NoRule(&'static str),

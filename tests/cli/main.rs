@@ -46,6 +46,7 @@ mod run;
 mod satt4;
 mod sensitivity;
 mod seu_scan;
+mod source;
 mod speak;
 mod submit;
 mod tlm_decode;

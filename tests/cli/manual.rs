@@ -66,7 +66,7 @@ fn commands(help: &str) -> Vec<&str> {
 }
 
 /// The help of a command and of all below it.
-fn helps(command: &str) -> Vec<String> {
+pub fn helps(command: &str) -> Vec<String> {
     let help = sattnc(&format!("{command} --help"), "").text();
     let below: Vec<String> = commands(&help)
         .iter()

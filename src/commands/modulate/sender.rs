@@ -13,7 +13,6 @@ use crate::io::audio::Track;
 use crate::io::feed::Buffered;
 use crate::io::report::{self, Place, Problems};
 use crate::modem::{Mode, Transmitter, Waveform};
-use crate::setting::Setting;
 use crate::station::access::{Access, Turn};
 
 /// Frames that may wait for a busy channel, and that may share a burst.
@@ -164,8 +163,7 @@ impl Sender {
         };
         if mode.framing.is_ax25() && frame.bytes.len() < MIN_FRAME {
             bail!(
-                "no AX.25 receiver takes a frame of fewer than {MIN_FRAME} bytes: send it with another {framing}",
-                framing = Setting::Framing
+                "no AX.25 receiver takes a frame of fewer than {MIN_FRAME} bytes: send it with another --framing"
             );
         }
         let transmitter = Transmitter {
@@ -206,9 +204,8 @@ impl Sender {
         match self.keyer.as_ref().and_then(|keyer| keyer.excess(burst)) {
             Some(keyed) => {
                 bail!(
-                    "it would key the transmitter for {:.1} s, which is over {ptt_limit}",
-                    keyed.as_secs_f32(),
-                    ptt_limit = Setting::PttLimit
+                    "it would key the transmitter for {:.1} s, which is over --ptt-limit",
+                    keyed.as_secs_f32()
                 )
             }
             None => Ok(()),

@@ -8,7 +8,6 @@ use itertools::Itertools;
 use crate::io::{files, report};
 use crate::modem::Mode;
 use crate::modem::satyaml::{self, Transmitter};
-use crate::setting::Setting;
 use crate::util::text::to_text;
 
 /// A file, and which of its transmitters the user means.
@@ -87,8 +86,7 @@ pub fn mode_to_send(choice: &Choice) -> Result<Mode> {
             .map(|(name, _)| format!("{name:?}"))
             .join(", ");
         report::note(format_args!(
-            "sending as {name:?}; {transmitter} chooses one of {others}",
-            transmitter = Setting::Transmitter
+            "sending as {name:?}; --transmitter chooses one of {others}"
         ));
     }
     Ok(*mode)

@@ -16,7 +16,6 @@ use crate::io::audio::sigmf::Metadata;
 use crate::io::audio::{AudioReader, Meter, RawLayout, SampleFormat, Shape};
 use crate::io::{Source, early_end};
 use crate::modem::{RATES, Receiver, Signal, Survey};
-use crate::setting::Setting;
 
 /// A stretch of samples of one shape. Joined recordings may have several.
 struct Stretch<L> {
@@ -78,11 +77,7 @@ pub fn decode<L: Listener>(
     let is_audio = options.channels.or(options.channel).is_some();
     let is_iq = options.is_iq || described.is_iq && !is_audio;
     if options.offset.is_some() && !is_iq {
-        bail!(
-            "{name}: {offset} is for I/Q: add {iq} if this is that",
-            offset = Setting::Offset,
-            iq = Setting::Iq
-        );
+        bail!("{name}: --offset is for I/Q: add --iq if this is that");
     }
     let raw = RawLayout {
         rate: options.rate.or(described.rate),
@@ -97,10 +92,7 @@ pub fn decode<L: Listener>(
         },
     };
     if described.is_iq && raw.rate.is_none() {
-        bail!(
-            "{name}: this is I/Q, and nothing says its sample rate: give {sample_rate}",
-            sample_rate = Setting::SampleRate
-        );
+        bail!("{name}: this is I/Q, and nothing says its sample rate: give --rate");
     }
     let timeline = match options.start {
         None => Timeline::starting_at(None),
@@ -154,10 +146,7 @@ fn named_start<T>(options: &ReceiveOptions, source: &Source, tell: Tell<T>) -> O
         return None;
     };
     if named.is_local && options.zone.is_none() {
-        let note = format!(
-            "a time in a name that gives no zone is taken as UTC; SDR++ writes local time, which needs {time_zone}",
-            time_zone = Setting::TimeZone
-        );
+        let note = "a time in a name that gives no zone is taken as UTC; SDR++ writes local time, which needs --timezone".to_owned();
         tell(Message::NoteOnce(note));
     }
     Some(named.time)
@@ -218,8 +207,7 @@ impl<L: Listener> Decoding<'_, L> {
         let options = &self.job.options;
         if let Some(given) = options.rate.filter(|&given| given != rate) {
             (self.tell)(Message::NoteOnce(format!(
-                "a header says {rate} Hz, which overrides {sample_rate} {given}",
-                sample_rate = Setting::SampleRate
+                "a header says {rate} Hz, which overrides --rate {given}"
             )));
         }
         let signal = match options.channel {
@@ -231,8 +219,7 @@ impl<L: Listener> Decoding<'_, L> {
             },
             _ if channels == 2 && rate > *RATES.end() => {
                 bail!(
-                    "two channels at {rate} Hz are too fast for audio, and look like I/Q: add {iq}",
-                    iq = Setting::Iq
+                    "two channels at {rate} Hz are too fast for audio, and look like I/Q: add --iq"
                 )
             }
             Some(channel) if channel >= channels => {
@@ -292,13 +279,9 @@ impl<L: Listener> Decoding<'_, L> {
         if offsets.is_empty() {
             return hint;
         }
-        let mut options = offsets.iter().map(|hertz| {
-            format!(
-                "{offset} {}k",
-                (hertz / 1000.0).round() + 0.0,
-                offset = Setting::Offset
-            )
-        });
+        let mut options = offsets
+            .iter()
+            .map(|hertz| format!("--offset {}k", (hertz / 1000.0).round() + 0.0));
         format!("{hint}. There were signals at {}", options.join(", "))
     }
 

@@ -19,7 +19,6 @@ use crate::format::{Event, Item, Record, Stamp};
 use crate::io::audio::SampleFormat;
 use crate::io::report::{self, Problems};
 use crate::modem::{Mode, Receiver, Report};
-use crate::setting::Setting;
 pub use listener::{Listener, Origin};
 use pairing::{Pairing, Recording};
 
@@ -158,8 +157,7 @@ impl ReceiveOptions {
 
         if let Some(Start::At(time @ Stamp::Utc(_)) | Start::Now(time, _)) = job.options.start {
             report::error(format_args!(
-                "warning: every file is taken to begin at {time}; {start_from_name} takes each one's time from its name",
-                start_from_name = Setting::StartFromName
+                "warning: every file is taken to begin at {time}; --start name takes each one's time from its name"
             ));
         }
         let (announce, announced) = mpsc::sync_channel(FILES_AHEAD);

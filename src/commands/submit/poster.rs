@@ -12,7 +12,6 @@ use anyhow::{Result, anyhow, bail};
 use super::http::{Outcome, Server};
 use super::spool::{self, Spool, Submission};
 use crate::io::report::{self, Problems};
-use crate::setting::Setting;
 use crate::util::backoff::Backoff;
 use crate::util::text::counted;
 
@@ -198,9 +197,8 @@ impl Poster {
                 counted(left, "frame")
             )),
             (left, None) => bail!(
-                "{} not submitted, after {stored} that were; {spool} would keep them",
-                counted(left, "frame"),
-                spool = Setting::Spool
+                "{} not submitted, after {stored} that were; --spool would keep them",
+                counted(left, "frame")
             ),
         }
         Ok(stored)

@@ -13,7 +13,6 @@ use crate::io::telemetry_files::load_saved_definitions;
 use crate::io::{early_end, files};
 use crate::kaitai::Layout;
 use crate::logs::selection::Selection;
-use crate::setting::Setting;
 use crate::telemetry::{Archive, Body, Decoder, Label, Library, Wanted};
 use crate::views::telemetry::{Plot, Printer, Shape};
 
@@ -82,10 +81,7 @@ impl Decoding {
         report::note(archive.summary(entries.malformed));
         if !archive.found_any() {
             self.problems.failure(&if archive.has_mismatches() {
-                anyhow!(
-                    "no frame fits the layout: {explain} shows how far one does",
-                    explain = Setting::Explain
-                )
+                anyhow!("no frame fits the layout: --explain shows how far one does")
             } else {
                 anyhow!(
                     "no telemetry in the input, which looks like {}{}",
@@ -97,9 +93,8 @@ impl Decoding {
         }
         if let unused @ [_, ..] = &self.decoder.scaling.unused()[..] {
             report::note(format_args!(
-                "{calibration} names fields that no frame had: {}",
-                unused.join(", "),
-                calibration = Setting::Calibration
+                "--cal names fields that no frame had: {}",
+                unused.join(", ")
             ));
         }
         self.say_if_definitions_are_unused(&archive);
@@ -121,11 +116,7 @@ impl Decoding {
 
     fn hint(&self, entries: &Entries) -> String {
         if entries.wanted == Wanted::Aprs && entries.reader.has_records() {
-            format!(
-                "; {positions} reads position reports, and {layout} binary frames",
-                positions = Setting::Positions,
-                layout = Setting::Layout
-            )
+            "; --with-position reads position reports, and --ksy binary frames".to_owned()
         } else {
             String::new()
         }
@@ -169,9 +160,7 @@ impl Decoding {
             }
             if labels.len() > MAX_COLUMNS && self.shape == Shape::Wide {
                 bail!(
-                    "{wide_output} would have more than {MAX_COLUMNS} columns: choose some with {fields}",
-                    wide_output = Setting::WideOutput,
-                    fields = Setting::Fields
+                    "--to wide would have more than {MAX_COLUMNS} columns: choose some with --field"
                 );
             }
         }
@@ -197,18 +186,17 @@ impl Decoding {
             }
         }
         if printer.has_untimed {
-            report::note(format!(
-                "InfluxDB will give a sample with no time of day the time at which it is written: {start_time} stamps frames",
-                start_time = Setting::StartTime
-            ));
+            report::note(
+                "InfluxDB will give a sample with no time of day the time at which it is written: demod --start stamps frames",
+            );
         }
         if let Some(others) = printer.left_out() {
             self.problems.failure(&anyhow!(
-                "{wide_output} is for one station, and left out others ({others}): choose one with {stations}", wide_output = Setting::WideOutput, stations = Setting::Stations));
+                "--to wide is for one station, and left out others ({others}): choose one with --call"));
         }
         if let Some(name) = &printer.unplaced {
             self.problems.failure(&anyhow!(
-                "{wide_output} has no column for {name}, which was defined anew after the headings: use {long_output}", wide_output = Setting::WideOutput, long_output = Setting::LongOutput));
+                "--to wide has no column for {name}, which was defined anew after the headings: use --to csv"));
         }
         Ok(archive)
     }
@@ -236,11 +224,9 @@ impl Decoding {
             return Ok(());
         }
         if plot.has_overflowed() {
-            report::note(format!(
-                "the plot has no room for every station and channel: choose some with {stations} or {fields}",
-                stations = Setting::Stations,
-                fields = Setting::Fields
-            ));
+            report::note(
+                "the plot has no room for every station and channel: choose some with --call or --field",
+            );
         }
         if plot.untimed() > 0 {
             report::note(format_args!(
@@ -274,10 +260,9 @@ impl Decoding {
             .iter()
             .map(|station| station.map_or("no station".to_owned(), |call| call.to_string()));
         report::note(format_args!(
-            "{definitions} has definitions only for {}, never heard here: the samples are from {}",
+            "--defs has definitions only for {}, never heard here: the samples are from {}",
             list(self.library.calls().map(|call| call.to_string()).collect()),
-            list(heard.collect()),
-            definitions = Setting::Definitions
+            list(heard.collect())
         ));
     }
 }

@@ -13,7 +13,6 @@ use crate::io::report::{self, Problems};
 use crate::io::telemetry_files::{load_meanings, say_remarks};
 use crate::io::{FrameWriter, Inputs, LineReader, Source};
 use crate::logs::Calendar;
-use crate::setting::Setting;
 use crate::telemetry::{
     Announcement, Definitions, Encoder, Library, Meaning, SensorRow, Sheet, Style,
 };
@@ -107,10 +106,7 @@ fn own_definitions(library: &Library, call: Call) -> Result<&Definitions> {
     }
     let found = library.of(Some(call)).or_else(|| library.of(None));
     found.with_context(|| {
-        format!(
-            "{} has definitions for several stations, and none for {call}",
-            Setting::Definitions
-        )
+        format!("--defs has definitions for several stations, and none for {call}")
     })
 }
 

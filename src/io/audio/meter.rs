@@ -2,7 +2,6 @@
 
 use super::Shape;
 use crate::modem::Mode;
-use crate::setting::Setting;
 
 /// A swing below this is a muted input: a step or two of 16-bit dither.
 const SILENT: f32 = 2e-4;
@@ -54,16 +53,9 @@ impl Meter {
             _ => format!("any of {} modes", modes.len()),
         };
         let other = if is_auto {
-            format!(
-                "it may be too weak, I/Q ({iq}), or a mode that needs the satellite's description ({satellite})",
-                iq = Setting::Iq,
-                satellite = Setting::Satellite
-            )
+            "it may be too weak, I/Q (--iq), or a mode that needs the satellite's description (--satyaml)".to_owned()
         } else {
-            format!(
-                "it may be another baud rate, modem or framing: {all_modes} tries the common ones, coded framings too",
-                all_modes = Setting::AllModes
-            )
+            "it may be another baud rate, modem or framing: --modem auto tries the common ones, coded framings too".to_owned()
         };
         let cause = if percent(self.not_numbers) > 0 {
             format!(
@@ -74,9 +66,8 @@ impl Meter {
             "the audio is silent: check the input device, the squelch and the volume".to_owned()
         } else if percent(self.clipped) > 1 {
             format!(
-                "{} % of the samples are clipped: turn the level down, or try {all_modes}",
-                percent(self.clipped),
-                all_modes = Setting::AllModes
+                "{} % of the samples are clipped: turn the level down, or try --modem auto",
+                percent(self.clipped)
             )
         } else {
             other

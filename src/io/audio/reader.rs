@@ -9,7 +9,6 @@ use super::headers::{self, Layout};
 use super::joined::Joined;
 use super::pcm::{Pcm, SampleFormat};
 use crate::io::source::{Source, announced_kind, looks_like};
-use crate::setting::Setting;
 
 /// More than any sound card that a station has.
 pub const MAX_CHANNELS: usize = 16;
@@ -64,11 +63,9 @@ impl AudioReader {
             match source.peek(64)? {
                 [] => bail!("there is no audio: the input is empty"),
                 start => bail!(
-                    "this has no header of an audio format, and looks like {}. For raw samples give {sample_rate} (and \
-                     {sample_format}, unless they are s16le); convert other formats with sox or ffmpeg",
-                    looks_like(start),
-                    sample_rate = Setting::SampleRate,
-                    sample_format = Setting::SampleFormat
+                    "this has no header of an audio format, and looks like {}. For raw samples give --rate (and \
+                     --sample-format, unless they are s16le); convert other formats with sox or ffmpeg",
+                    looks_like(start)
                 ),
             }
         };

@@ -9,7 +9,6 @@ use anyhow::{Context, Result, bail};
 
 use super::wav;
 use crate::io::output::{self, Content};
-use crate::setting::Setting;
 
 /// The most samples whose length a WAV header can state.
 const MAX_WAV_SAMPLES: u32 = u32::MAX / 2 - 64;
@@ -116,11 +115,7 @@ fn write_file(
     };
     for sample in samples {
         if wav.len() >= MAX_WAV_SAMPLES {
-            bail!(
-                "a WAV file ends at 4 GiB: use {raw} or a lower {sample_rate}",
-                raw = Setting::Raw,
-                sample_rate = Setting::SampleRate
-            );
+            bail!("a WAV file ends at 4 GiB: use --raw or a lower --rate");
         }
         wav.write_sample(sample).map_err(plain)?;
     }

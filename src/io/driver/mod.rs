@@ -20,7 +20,6 @@ use super::feed::{self, Feed};
 use super::report::{self, Place};
 use super::tnc::Tnc;
 use crate::format::{Direction, Event, Item, Packet, Record, Stamp};
-use crate::setting::Setting;
 use crate::station::{Action, Input, Now, Stage};
 use clock::Clock;
 use streams::Streams;
@@ -323,10 +322,9 @@ impl Run<'_> {
             self.air_free_at = Some(free_at);
         } else {
             self.air_free_at = None;
-            report::note(format!(
-                "frames with no time are coming faster than the air carries them, so too many will count as duplicates: is `{stamp_frames}` missing?",
-                stamp_frames = Setting::StampFrames
-            ));
+            report::note(
+                "frames with no time are coming faster than the air carries them, so too many will count as duplicates: is `demod --time` missing?",
+            );
         }
     }
 }

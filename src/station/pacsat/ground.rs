@@ -8,7 +8,6 @@ use super::{Requester, Uploader, overheard};
 use crate::ax25::{Call, Frame};
 use crate::pacsat::ftl0::Packet;
 use crate::pacsat::{Broadcast, Change, Downlink, FileId, Header, Holdings, QueueState};
-use crate::setting::Setting;
 use crate::station::{Action, Edit, Input, Now, Stage};
 
 /// The journal is rewritten once it has this many bytes more than it needs.
@@ -99,7 +98,7 @@ impl Ground {
         self.has_named_another.then(|| {
             Action::Note(match self.satellite {
                 Some(_) => format!("broadcasts from {source} and any other call but {expected} are passed over"),
-                None => format!("both {expected} and {source} are broadcasting into one store: choose one with {pacsat}", pacsat = Setting::Pacsat),
+                None => format!("both {expected} and {source} are broadcasting into one store: choose one with --sat"),
             })
         })
     }

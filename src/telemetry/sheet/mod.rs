@@ -16,7 +16,6 @@ use super::meaning::Quantity;
 use crate::aprs::telemetry::{ANALOG, Bits, DIGITAL, MIM_ANALOG, MIM_DIGITAL};
 use crate::format::{Stamp, excerpt};
 use crate::logs::{Calendar, Notice};
-use crate::setting::Setting;
 use cells::{DecimalMarks, boolean, decimal, is_missing};
 use columns::{Column, Matcher};
 use heading::Heading;
@@ -41,19 +40,21 @@ pub enum SheetError {
     )]
     Ambiguous(String),
     #[error(
-        "the column {heading:?} would be {channel}, but {unit} is not {wanted}: convert it, or say what it is with {columns}", columns = Setting::Columns)]
+        "the column {heading:?} would be {channel}, but {unit} is not {wanted}: convert it, or say what it is with --columns"
+    )]
     Unit {
         heading: String,
         unit: String,
         channel: String,
         wanted: String,
     },
-    #[error("{columns}: the sheet has no column {0:?}", columns = Setting::Columns)]
+    #[error("--columns: the sheet has no column {0:?}")]
     NoHeading(String),
     #[error(
-        "{columns}: {0:?} is none of A1 to A5, B1 to B8, a channel's name, time, seq, bits and -", columns = Setting::Columns)]
+        "--columns: {0:?} is none of A1 to A5, B1 to B8, a channel's name, time, seq, bits and -"
+    )]
     NoTarget(String),
-    #[error("{columns}: {0} is given twice", columns = Setting::Columns)]
+    #[error("--columns: {0} is given twice")]
     Twice(String),
 }
 
@@ -70,7 +71,7 @@ impl SheetError {
 /// What was guessed or left out. Each kind is said once.
 #[derive(Debug, Clone, PartialEq, thiserror::Error)]
 pub enum Remark {
-    #[error("the columns are guessed: {0}. To settle that, give {columns} {1}", columns = Setting::Columns)]
+    #[error("the columns are guessed: {0}. To settle that, give --columns {1}")]
     Guessed(String, String),
     #[error("these columns fit no channel, and are skipped: {0}")]
     LeftOver(String),

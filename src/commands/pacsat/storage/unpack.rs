@@ -5,7 +5,6 @@ use std::io::{Cursor, Read};
 use anyhow::{Context, Result, ensure};
 
 use crate::pacsat::Header;
-use crate::setting::Setting;
 
 const MAX_MEMBERS: usize = 1000;
 
@@ -27,12 +26,7 @@ impl Body {
                 contents: body.to_vec(),
             }]);
         }
-        let unreadable = || {
-            format!(
-                "cannot unzip it ({raw} writes it as it is)",
-                raw = Setting::Raw
-            )
-        };
+        let unreadable = || "cannot unzip it (--raw writes it as it is)".to_owned();
         let mut archive = zip::ZipArchive::new(Cursor::new(body)).with_context(unreadable)?;
         ensure!(
             archive.len() <= MAX_MEMBERS,
@@ -42,12 +36,8 @@ impl Body {
         let mut room = limit;
         for index in 0..archive.len() {
             let mut member = archive.by_index(index).with_context(unreadable)?;
-            let too_big = || {
-                format!(
-                    "unzipped, it is larger than the limit of {limit} bytes ({unzip_limit})",
-                    unzip_limit = Setting::UnzipLimit
-                )
-            };
+            let too_big =
+                || format!("unzipped, it is larger than the limit of {limit} bytes (--max-size)");
             // The stated size may lie, but the oldest methods set aside that much before they read.
             ensure!(member.size() <= room, too_big());
             let mut contents = Vec::new();
