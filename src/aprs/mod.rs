@@ -2,6 +2,7 @@
 
 pub mod base91;
 mod comment;
+mod error;
 mod fix;
 mod form;
 mod message;
@@ -12,10 +13,11 @@ mod position;
 pub mod telemetry;
 mod weather;
 
+pub use error::AprsError;
 pub use fix::Fix;
 pub use form::Form;
 pub use message::{MAX_TEXT, Message};
-pub use packet::{Aprs, AprsError, Kind};
+pub use packet::{Aprs, Kind};
 pub use position::{Position, comment};
 pub use weather::Weather;
 

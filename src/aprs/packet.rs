@@ -2,6 +2,7 @@
 
 use std::borrow::Cow;
 
+use super::AprsError;
 use super::telemetry::{Form, Sample};
 use super::{Fix, Message, Original, Weather, comment, mic_e, nmea};
 use crate::ax25::{Call, Frame};
@@ -9,11 +10,6 @@ use crate::util::text::to_text;
 
 /// A digipeater of the X1J kind puts up to so many bytes of its own before a position.
 const MAX_PREAMBLE: usize = 40;
-
-/// Why a frame is not APRS that can be decoded.
-#[derive(Debug, Clone, Copy, PartialEq, Eq, thiserror::Error)]
-#[error("{0}")]
-pub struct AprsError(pub(super) &'static str);
 
 /// The kinds of APRS packet.
 #[derive(Debug, Clone, Copy, PartialEq)]

@@ -4,28 +4,9 @@ use std::cmp::Ordering;
 
 use num_bigint::BigInt;
 
-use super::model::Kind;
+use super::model::{Kind, Method};
 use super::run::{Fallible, Interpreter, Item, fault};
 use super::text::Encoding;
-
-/// A built-in method or property.
-#[derive(Debug, Clone, Copy, PartialEq)]
-pub enum Method {
-    ToInteger,
-    ToText,
-    Length,
-    Reverse,
-    Substring,
-    First,
-    Last,
-    Min,
-    Max,
-    Position,
-    IsAtEnd,
-    Io,
-    Parent,
-    Root,
-}
 
 impl Method {
     /// The method of this name that takes so many arguments.

@@ -5,7 +5,6 @@ use std::sync::Arc;
 
 use num_bigint::BigInt;
 
-use super::methods::Method;
 use super::process::Process;
 use super::syntax::{Operator, Prefix};
 use super::text::Encoding;
@@ -212,4 +211,23 @@ pub struct Dot {
     pub symbol: Option<Symbol>,
     pub method: Option<Method>,
     pub arguments: Vec<Expr>,
+}
+
+/// A built-in method or property.
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub enum Method {
+    ToInteger,
+    ToText,
+    Length,
+    Reverse,
+    Substring,
+    First,
+    Last,
+    Min,
+    Max,
+    Position,
+    IsAtEnd,
+    Io,
+    Parent,
+    Root,
 }

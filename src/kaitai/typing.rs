@@ -7,8 +7,7 @@ use std::fmt;
 use itertools::Itertools;
 
 use super::declare::{Declared, Defaults, Role, parse};
-use super::methods::Method;
-use super::model::{Dot, Expr, Kind, Number, Symbol, TypeId};
+use super::model::{Dot, Expr, Kind, Method, Number, Symbol, TypeId};
 use super::syntax::{COMPARISON, OPERATORS, Operator, Prefix, Syntax};
 use crate::util::yaml::Node;
 

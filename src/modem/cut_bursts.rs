@@ -10,7 +10,7 @@ use itertools::{Itertools, iproduct};
 use super::bits::Bits;
 use super::demod::SoftSymbols;
 use super::fec::Convolutional;
-use super::framing::{Finding, Framing, KINDS, Options, codecs};
+use super::framing::{Finding, Framing, KINDS, Options};
 use super::{Mode, Modulation, Receiver, Transmitter};
 
 const RATE: u32 = 48_000;
@@ -93,7 +93,7 @@ fn cases() -> Vec<(Mode, Vec<u8>)> {
     for kind in KINDS {
         let mut seen = Vec::new();
         for (options, length) in iproduct!(variants(), LENGTHS) {
-            let mode = (kind.usual)(9600).with_framing(Framing { kind, options });
+            let mode = Mode::of((kind.usual)(9600), Framing { kind, options });
             let frame = longest[..length].to_vec();
             if let Some(levels) = levels_of(&mode, &frame)
                 && !seen.contains(&levels)
@@ -109,7 +109,7 @@ fn cases() -> Vec<(Mode, Vec<u8>)> {
 
 /// The preamble and the frame as ±1 on the air. `None` if the framing cannot carry the frame.
 fn levels_of(mode: &Mode, frame: &[u8]) -> Option<Vec<f32>> {
-    let codec = codecs(mode).swap_remove(0);
+    let codec = mode.codecs().swap_remove(0);
     let mut bits = Bits::default();
     bits.push_bytes(&[codec.idle(); 8]);
     bits.append(&codec.encode(frame).ok()?.bits);
@@ -126,7 +126,7 @@ fn levels_of(mode: &Mode, frame: &[u8]) -> Option<Vec<f32>> {
 fn frames_in(mode: &Mode, levels: &[f32]) -> Vec<Vec<u8>> {
     let levels = SoftSymbols::of_values(levels);
     let mut frames = Vec::new();
-    for codec in codecs(mode) {
+    for codec in mode.codecs() {
         let symbols = levels.decoded(codec.line_code());
         for finding in codec.decode(&symbols, &|_| false) {
             let decoded = match finding {
@@ -178,7 +178,7 @@ fn cut_audio_gives_no_other_frame() {
     let mut failures = Vec::new();
     for (mode, frame) in cases() {
         // Each variant is also sent with the modem that its framing most commonly has.
-        let common = mode.framing.kind.common_modes().into_iter().take(1);
+        let common = Mode::common_for(mode.framing.kind).into_iter().take(1);
         let common = common.map(|common| common.with_framing(mode.framing));
         for (mode, tail) in iproduct!(common.chain([mode]).dedup(), Tail::ALL) {
             let transmitter = Transmitter::new(mode, RATE).unwrap();

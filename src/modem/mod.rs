@@ -10,6 +10,7 @@ mod fec;
 mod framing;
 pub mod measure;
 mod mode;
+mod modulation;
 mod noise;
 mod pulse;
 mod receiver;
@@ -19,8 +20,8 @@ mod transmit;
 mod waveform;
 
 pub use framing::{Framing, FramingError, KINDS};
-pub(crate) use mode::Modulation;
 pub use mode::{BAUDS, Mode, ModeError, RATES};
+pub use modulation::Modulation;
 pub use noise::Noise;
 pub use receiver::{Heard, Receiver, Report, Signal};
 pub use survey::Survey;

@@ -3,23 +3,13 @@
 use std::fmt;
 use std::ops::RangeInclusive;
 
-use super::framing::{Framing, KINDS};
+use super::framing::{Codec, Framing, KINDS, Kind};
+use super::modulation::{Modem, Modulation};
 
 /// The speeds that the modem does, and the sample rates of audio and of I/Q.
 pub const BAUDS: RangeInclusive<u32> = 300..=57_600;
 pub const RATES: RangeInclusive<u32> = 8000..=192_000;
 pub const MAX_IQ_RATE: u32 = 3_200_000;
-
-/// How symbols become audio.
-#[derive(Debug, Clone, Copy, PartialEq)]
-pub(crate) enum Modulation {
-    /// Two audio tones, in hertz.
-    Afsk { mark: f32, space: f32 },
-    /// Levels that shift an FM carrier directly.
-    Fsk,
-    /// An audio carrier, in hertz, whose phase is reversed. A receiver takes it as a hint.
-    Bpsk { carrier: Option<f32> },
-}
 
 /// A modulation at a speed, and the framing that it carries.
 #[derive(Debug, Clone, Copy, PartialEq)]
@@ -65,11 +55,36 @@ pub enum ModeError {
 impl Mode {
     /// What packet radio means by this speed: AFSK up to 2400 baud, G3RUH FSK above.
     pub fn usual(baud: u32) -> Self {
-        match baud {
-            ..600 => Self::afsk(baud, 1600.0, 1800.0),
-            600..=2400 => Self::afsk(baud, 1200.0, 2200.0),
-            _ => Self::fsk(baud),
+        Self::of(Modem::usual(baud), Framing::default())
+    }
+
+    /// A framing other than AX.25 brings its own scrambling.
+    pub(crate) fn of(modem: Modem, framing: Framing) -> Self {
+        Self {
+            modulation: modem.modulation,
+            baud: modem.baud,
+            scrambled: modem.scrambled && framing.is_ax25(),
+            framing,
         }
+    }
+
+    fn modem(&self) -> Modem {
+        Modem {
+            modulation: self.modulation,
+            baud: self.baud,
+            scrambled: self.scrambled,
+        }
+    }
+
+    /// What receives its framing. The first also sends it.
+    pub(super) fn codecs(&self) -> Vec<Box<dyn Codec>> {
+        self.framing.codecs(self.modem())
+    }
+
+    /// The modes in which a family of framings is commonly sent, the commonest first.
+    pub(crate) fn common_for(kind: &'static Kind) -> Vec<Self> {
+        let framed = |modem| Self::of(modem, Framing::of(kind));
+        (kind.common)().into_iter().map(framed).collect()
     }
 
     /// AFSK with the usual tones, which above 2400 baud are Bell 202's scaled up.
@@ -83,7 +98,10 @@ impl Mode {
 
     /// The modes that satellites commonly use, with the likeliest first.
     pub(crate) fn common() -> Vec<Self> {
-        KINDS.iter().flat_map(|kind| kind.common_modes()).collect()
+        KINDS
+            .iter()
+            .flat_map(|kind| Self::common_for(kind))
+            .collect()
     }
 
     /// Every modem at this speed with AX.25, and each other framing on its usual modems and on FSK.
@@ -117,32 +135,17 @@ impl Mode {
 
     /// AFSK with these tones, in hertz.
     pub fn afsk(baud: u32, mark: f32, space: f32) -> Self {
-        Self {
-            modulation: Modulation::Afsk { mark, space },
-            baud,
-            scrambled: false,
-            framing: Framing::default(),
-        }
+        Self::of(Modem::afsk(baud, mark, space), Framing::default())
     }
 
     /// G3RUH-scrambled FSK.
     pub fn fsk(baud: u32) -> Self {
-        Self {
-            modulation: Modulation::Fsk,
-            baud,
-            scrambled: true,
-            framing: Framing::default(),
-        }
+        Self::of(Modem::fsk(baud), Framing::default())
     }
 
     /// G3RUH-scrambled BPSK.
     pub fn bpsk(baud: u32) -> Self {
-        Self {
-            modulation: Modulation::Bpsk { carrier: None },
-            baud,
-            scrambled: true,
-            framing: Framing::default(),
-        }
+        Self::of(Modem::bpsk(baud), Framing::default())
     }
 
     /// The same without the G3RUH scrambler.
@@ -157,11 +160,7 @@ impl Mode {
     /// The same with another framing, which brings its own scrambling.
     #[must_use]
     pub fn with_framing(self, framing: Framing) -> Self {
-        Self {
-            framing,
-            scrambled: self.scrambled && framing.is_ax25(),
-            ..self
-        }
+        Self::of(self.modem(), framing)
     }
 
     /// Symbols a second.
@@ -176,7 +175,7 @@ impl Mode {
 
     /// The same framing at another speed, with the modem that is usual there.
     pub(crate) fn at_speed(self, baud: u32) -> Self {
-        (self.framing.kind.usual)(baud).with_framing(self.framing)
+        Self::of((self.framing.kind.usual)(baud), self.framing)
     }
 
     /// Whether G3RUH's scrambler is on the air.
@@ -189,9 +188,9 @@ impl Mode {
         self.modulation == other.modulation && self.baud == other.baud
     }
 
-    /// Whatever its carrier.
+    /// Whether it is BPSK, on any carrier.
     pub(crate) fn is_bpsk(&self) -> bool {
-        matches!(self.modulation, Modulation::Bpsk { .. })
+        self.modem().is_bpsk()
     }
 
     /// Where a transmitter puts BPSK unless it is told: in the middle of an SSB passband, if it fits one.

@@ -3,9 +3,9 @@
 use std::time::Duration;
 
 use super::bits::Bits;
-use super::framing::{Codec, codecs};
+use super::framing::Codec;
 use super::pulse::{RAISED_COSINE, ROOT_RAISED_COSINE};
-use super::waveform::FADE;
+use super::waveform::{FADE, ModulatorSettings};
 use super::{FramingError, Mode, ModeError, Modulation, Waveform};
 
 /// The fewest idle bytes before a frame: a descrambler needs 17 bits to fill, and a clock a few transitions.
@@ -118,7 +118,7 @@ impl Transmitter {
         if self.mode.framing.options.is_inverted {
             levels = levels.iter().map(|level| !level).collect();
         }
-        let mut waveform = Waveform::new(*self, levels, samples(bits.len()));
+        let mut waveform = Waveform::new(self.modulator_settings(), levels, samples(bits.len()));
         waveform.frames_end = samples(frames_end);
         waveform
     }
@@ -129,7 +129,7 @@ impl Transmitter {
     }
 
     fn codec(&self) -> Box<dyn Codec> {
-        codecs(&self.mode).swap_remove(0)
+        self.mode.codecs().swap_remove(0)
     }
 
     /// A test signal of this length.
@@ -139,7 +139,11 @@ impl Transmitter {
             Tone::Space => [false; 2],
             Tone::Alternate => [true, false],
         };
-        Waveform::new(*self, levels.into_iter().collect(), self.samples_in(length))
+        Waveform::new(
+            self.modulator_settings(),
+            levels.into_iter().collect(),
+            self.samples_in(length),
+        )
     }
 
     /// How many samples last this long.
@@ -147,8 +151,17 @@ impl Transmitter {
         (time.as_secs_f64() * f64::from(self.rate)).round() as u64
     }
 
+    fn modulator_settings(&self) -> ModulatorSettings {
+        ModulatorSettings {
+            mode: self.mode,
+            rate: self.rate,
+            level: self.keying.level,
+            amplitudes: self.amplitudes(),
+        }
+    }
+
     /// The amplitudes of the space and mark tones. The louder is at `level`.
-    pub(super) fn amplitudes(&self) -> [f32; 2] {
+    fn amplitudes(&self) -> [f32; 2] {
         let Keying { level, twist, .. } = self.keying;
         let quieter = level * 10f32.powf(-twist.abs() / 20.0);
         if twist < 0.0 {

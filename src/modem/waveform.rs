@@ -5,17 +5,26 @@ use std::time::Duration;
 
 use super::bits::Bits;
 use super::pulse::{self, Pulse, RAISED_COSINE, ROOT_RAISED_COSINE};
-use super::{Modulation, Transmitter};
+use super::{Mode, Modulation};
 
 /// A burst fades in and out over this many seconds, so that it does not click.
 pub const FADE: f64 = 0.002;
 /// AFSK's amplitude moves from one tone's to the other's in this share of a symbol.
 const TWIST_RAMP: f32 = 0.25;
 
+/// How levels become samples.
+#[derive(Clone, Copy)]
+pub(super) struct ModulatorSettings {
+    pub mode: Mode,
+    pub rate: u32,
+    pub level: f32,
+    /// For AFSK: of the space tone and of the mark tone.
+    pub amplitudes: [f32; 2],
+}
+
 /// The samples of one burst, from −1 to 1.
 pub struct Waveform {
-    transmitter: Transmitter,
-    amplitudes: [f32; 2],
+    settings: ModulatorSettings,
     /// Repeated if the burst outlasts them.
     levels: Bits,
     sample: u64,
@@ -27,11 +36,10 @@ pub struct Waveform {
 }
 
 impl Waveform {
-    /// So many samples of these levels, as the transmitter modulates them.
-    pub(super) fn new(transmitter: Transmitter, levels: Bits, samples: u64) -> Self {
+    /// So many samples of these levels.
+    pub(super) fn new(settings: ModulatorSettings, levels: Bits, samples: u64) -> Self {
         Self {
-            amplitudes: transmitter.amplitudes(),
-            transmitter,
+            settings,
             levels,
             sample: 0,
             samples,
@@ -48,7 +56,7 @@ impl Waveform {
 
     /// How long the whole burst lasts.
     pub(crate) fn length(&self) -> Duration {
-        Duration::from_secs_f64(self.samples as f64 / f64::from(self.transmitter.rate))
+        Duration::from_secs_f64(self.samples as f64 / f64::from(self.settings.rate))
     }
 
     /// The samples that have not been taken.
@@ -63,15 +71,15 @@ impl Waveform {
 
     /// The phase is summed symbol by symbol, so a tone changes at the exact instant and not at the next sample.
     fn tone(&mut self, symbol: u64, fraction: f64, hertz: [f32; 2]) -> f32 {
-        let turns = hertz.map(|hertz| f64::from(hertz) / f64::from(self.transmitter.mode.baud));
+        let turns = hertz.map(|hertz| f64::from(hertz) / f64::from(self.settings.mode.baud));
         while self.symbol < symbol {
             self.phase = (self.phase + turns[usize::from(self.level(self.symbol))]).fract();
             self.symbol += 1;
         }
         let [before, now] =
             [symbol.saturating_sub(1), symbol].map(|symbol| usize::from(self.level(symbol)));
-        let amplitude = self.amplitudes[before]
-            + (self.amplitudes[now] - self.amplitudes[before])
+        let amplitude = self.settings.amplitudes[before]
+            + (self.settings.amplitudes[now] - self.settings.amplitudes[before])
                 * (fraction as f32 / TWIST_RAMP).min(1.0);
         amplitude * (TAU * (self.phase + turns[now] * fraction)).sin() as f32
     }
@@ -86,7 +94,7 @@ impl Waveform {
                 -weight
             }
         };
-        self.transmitter.keying.level
+        self.settings.level
             * pulse
                 .weights(time - time.floor())
                 .enumerate()
@@ -100,7 +108,7 @@ impl Iterator for Waveform {
 
     fn next(&mut self) -> Option<f32> {
         let from_edge = self.sample.min(self.remaining().checked_sub(1)?);
-        let Transmitter { mode, rate, .. } = self.transmitter;
+        let ModulatorSettings { mode, rate, .. } = self.settings;
         let position = self.sample * u64::from(mode.baud);
         let symbol = position / u64::from(rate);
         let fraction = (position % u64::from(rate)) as f64 / f64::from(rate);
@@ -128,8 +136,8 @@ impl Iterator for Waveform {
 mod tests {
     use std::f32::consts::PI;
 
-    use super::*;
     use crate::modem::Mode;
+    use crate::modem::Transmitter;
     use crate::modem::dsp::Complex;
 
     fn burst(baud: u32, rate: u32) -> Vec<f32> {

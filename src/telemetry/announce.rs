@@ -5,7 +5,7 @@ use itertools::Itertools;
 use super::calibration::Rule;
 use super::curve::Curve;
 use super::definitions::{KINDS, Kind};
-use super::meaning::Quantity;
+use super::reading::Quantity;
 use super::{Meaning, Style};
 use crate::aprs::MAX_TEXT;
 use crate::aprs::telemetry::{ANALOG, Bits, Channel, DIGITAL};

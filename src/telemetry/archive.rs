@@ -3,7 +3,8 @@
 use std::collections::HashMap;
 
 use super::definitions::{Definitions, Library, MAX_DEFINED};
-use super::row::{Reading, Row};
+use super::reading::Reading;
+use super::row::Row;
 use super::{Body, Calibration, Entry, Meaning, Scaling, Sequence, Station};
 use crate::aprs::telemetry::{Base91Mark, Form, Sample};
 use crate::kaitai::{DecodeError, Field, Layout};

@@ -6,7 +6,7 @@ use itertools::Itertools;
 
 use super::Station;
 use super::curve::Curve;
-use super::meaning::Quantity;
+use super::reading::Quantity;
 use crate::aprs::Message;
 use crate::aprs::telemetry::{ANALOG, Bits, Channel, Malformed, number};
 use crate::ax25::{Call, Frame};

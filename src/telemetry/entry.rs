@@ -1,14 +1,12 @@
 //! What a line of a log means for telemetry.
 
+use super::Station;
 use super::definitions::Definition;
 use crate::aprs::telemetry::{Malformed, Sample};
 use crate::aprs::{self, Aprs, Fix, Message};
 use crate::ax25::{Call, address_length};
 use crate::format::{Item, Packet, Record, Stamp, escape};
 use crate::logs::Unread;
-
-/// Whose telemetry it is. A bare `T#` line has no station.
-pub type Station = Option<Call>;
 
 /// What an entry holds.
 #[derive(Debug, Clone, PartialEq)]

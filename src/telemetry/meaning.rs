@@ -7,17 +7,9 @@ use itertools::Itertools;
 use super::calibration::{Calibration, Rule};
 use super::curve::Curve;
 use super::definitions::{Definitions, Kind};
-use super::row::Reading;
+use super::reading::{Quantity, Reading};
 use crate::aprs::telemetry::{Channel, Sample};
 use crate::kaitai::Value;
-
-/// What a value is. A multiplexed channel is several of these.
-#[derive(Debug, Clone, PartialEq, Eq, Hash, PartialOrd, Ord)]
-pub struct Quantity<'a> {
-    pub channel: Channel,
-    pub name: Cow<'a, str>,
-    pub unit: Cow<'a, str>,
-}
 
 /// The calibration decides the channels for which it has rules, and the definitions the rest.
 #[derive(Clone, Copy)]

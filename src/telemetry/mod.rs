@@ -8,6 +8,7 @@ mod definitions;
 mod encoder;
 mod entry;
 mod meaning;
+mod reading;
 mod row;
 mod scaling;
 mod sheet;
@@ -19,9 +20,13 @@ pub use calibration::{BUILT_IN, Calibration};
 pub use curve::Curve;
 pub use definitions::{Definitions, Library, SAVED_HEADER};
 pub use encoder::{Encoder, Style};
-pub use entry::{Body, Entry, Station, Wanted};
+pub use entry::{Body, Entry, Wanted};
 pub use meaning::Meaning;
-pub use row::{Label, Row, Sequence};
+pub use reading::Label;
+pub use row::{Row, Sequence};
 pub use sample::{Bits, Form};
 pub use scaling::Scaling;
 pub use sheet::{SensorRow, Sheet};
+
+/// Whose telemetry it is. A bare `T#` line has no station.
+pub type Station = Option<crate::ax25::Call>;

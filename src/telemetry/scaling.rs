@@ -10,7 +10,7 @@ use serde::Deserialize;
 
 use super::calibration::{CalibrationError, read_curve, read_toml};
 use super::curve::Curve;
-use super::row::{Label, Reading};
+use super::reading::{Label, Reading};
 use crate::kaitai::{Field, Value};
 
 /// The names, units and curves of a layout's fields.

@@ -59,7 +59,9 @@ pub struct ModeArgs {
 
 /// Those that need no description.
 fn framing() -> impl TypedValueParser<Value = Framing> {
-    let kinds = KINDS.iter().filter(|kind| !kind.common_modes().is_empty());
+    let kinds = KINDS
+        .iter()
+        .filter(|kind| !Mode::common_for(kind).is_empty());
     let names = kinds.map(|kind| PossibleValue::new(kind.name).help(kind.title));
     PossibleValuesParser::new(names).map(|name| Framing::named(&name).unwrap_or_default())
 }
@@ -87,7 +89,7 @@ impl ModeArgs {
         }
         match self.framing {
             Some(framing) if self.baud.is_none() && !framing.is_ax25() => {
-                let mut modes = framing.kind.common_modes();
+                let mut modes = Mode::common_for(framing.kind);
                 if self.modem().is_some() || self.no_scramble {
                     let chosen = self.mode()?;
                     modes.retain(|mode| mode.modem_name() == chosen.modem_name());
@@ -143,7 +145,7 @@ impl ModeArgs {
     fn usual_baud(&self) -> u32 {
         match self.modem {
             Some(Modem::G3ruh | Modem::Gmsk) => 9600,
-            _ => self.framing.unwrap_or_default().kind.common_modes()[0].baud,
+            _ => Mode::common_for(self.framing.unwrap_or_default().kind)[0].baud,
         }
     }
 
@@ -156,7 +158,7 @@ impl ModeArgs {
 
     fn mode_at(&self, baud: u32) -> Result<Mode> {
         let framing = self.framing.unwrap_or_default();
-        let usual = (framing.kind.usual)(baud);
+        let usual = Mode::of((framing.kind.usual)(baud), Default::default());
         let mut mode = match self.modem() {
             None => usual,
             Some(Modem::Afsk) if usual.modem_name() == "afsk" => usual,

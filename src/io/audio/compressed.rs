@@ -11,7 +11,7 @@ use symphonia::core::io::{MediaSource, MediaSourceStream, ReadOnlySource};
 use symphonia::core::packet::Packet;
 use symphonia::core::units::Duration;
 
-use super::reader::Shape;
+use super::Shape;
 use crate::io::Source;
 
 const UNKNOWN: &str = "this audio's coding is not read: convert it with `ffmpeg -i FILE -f wav -`";

@@ -3,22 +3,13 @@
 //! The length of the data is ignored: a program that writes to a pipe cannot know it, and one that was killed never
 //! set it. Tags after the data are a few samples of noise.
 
-use std::io::{self, Read};
+use std::io::Read;
 
-use anyhow::{Context, Result, bail};
+use anyhow::{Result, bail};
 
 use super::SampleFormat::{self, *};
+use super::header_fields::{Layout, bytes, skip};
 use super::wav;
-
-const CUT: &str = "the header ends before any audio";
-
-/// What a header says of its samples.
-#[derive(Debug, PartialEq)]
-pub struct Layout {
-    pub rate: u32,
-    pub channels: usize,
-    pub format: SampleFormat,
-}
 
 /// Reads up to the first sample. `None` if the samples are compressed.
 pub type HeaderReader = fn(&mut dyn Read) -> Result<Option<Layout>>;
@@ -33,19 +24,6 @@ pub fn reader_for(start: &[u8]) -> Option<HeaderReader> {
         b"caff" => read_caf,
         _ => return None,
     })
-}
-
-/// The next bytes of a header. Fails if it ends before them.
-pub fn bytes<const N: usize>(input: &mut dyn Read) -> Result<[u8; N]> {
-    let mut bytes = [0; N];
-    input.read_exact(&mut bytes).ok().context(CUT)?;
-    Ok(bytes)
-}
-
-/// Passes over so many bytes, or to the end.
-pub fn skip(input: &mut dyn Read, count: u64) -> Result<()> {
-    io::copy(&mut input.take(count), &mut io::sink())?;
-    Ok(())
 }
 
 fn big_u32(input: &mut dyn Read) -> Result<u32> {

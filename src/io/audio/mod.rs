@@ -1,6 +1,7 @@
 //! Audio in and out.
 
 mod compressed;
+mod header_fields;
 mod headers;
 mod joined;
 mod meter;
@@ -13,7 +14,7 @@ mod wav;
 mod writer;
 
 pub use meter::Meter;
-pub use pcm::SampleFormat;
-pub use reader::{AudioReader, MAX_CHANNELS, RawLayout, Shape};
+pub use pcm::{SampleFormat, Shape};
+pub use reader::{AudioReader, MAX_CHANNELS, RawLayout};
 pub use track::{PLAYER_BUFFER, Track};
 pub use writer::AudioWriter;

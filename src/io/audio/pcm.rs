@@ -145,3 +145,10 @@ impl Pcm {
         Ok(count > 0)
     }
 }
+
+/// What the samples just read are. It may change where recordings have been joined.
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub struct Shape {
+    pub rate: u32,
+    pub channels: usize,
+}

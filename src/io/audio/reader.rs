@@ -5,9 +5,10 @@ use std::io::{self, Read};
 use anyhow::{Context, Result, bail};
 
 use super::compressed::{self, Compressed};
-use super::headers::{self, Layout};
+use super::header_fields::{Layout, skip};
+use super::headers;
 use super::joined::Joined;
-use super::pcm::{Pcm, SampleFormat};
+use super::pcm::{Pcm, SampleFormat, Shape};
 use crate::io::source::{Source, announced_kind, looks_like};
 
 /// More than any sound card that a station has.
@@ -20,13 +21,6 @@ const MAX_HEADER: u64 = 64 << 20;
 pub struct RawLayout {
     pub rate: Option<u32>,
     pub format: SampleFormat,
-    pub channels: usize,
-}
-
-/// What the samples just read are. It may change where recordings have been joined.
-#[derive(Debug, Clone, Copy, PartialEq)]
-pub struct Shape {
-    pub rate: u32,
     pub channels: usize,
 }
 
@@ -124,7 +118,7 @@ impl Recording {
             let length = [a, b, c, d]
                 .iter()
                 .fold(0, |length, byte| length << 7 | u64::from(byte & 0x7f));
-            headers::skip(&mut *source, 10 + length)?;
+            skip(&mut *source, 10 + length)?;
             has_tag = true;
         }
         let mut layout = None;

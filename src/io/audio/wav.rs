@@ -5,7 +5,7 @@ use std::io::Read;
 use anyhow::{Context, Result, bail};
 
 use super::SampleFormat;
-use super::headers::{Layout, bytes, skip};
+use super::header_fields::{Layout, bytes, skip};
 
 const PCM: u16 = 1;
 const MS_ADPCM: u16 = 2;

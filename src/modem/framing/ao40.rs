@@ -11,22 +11,21 @@ use super::Kind;
 use super::block::{Block, Payload, only};
 use super::codec::{FramingError, check_exact_size};
 use super::sync::Start;
-use crate::modem::Mode;
 use crate::modem::bits::Bits;
 use crate::modem::fec::{Codeblock, Convolutional, LineCode};
+use crate::modem::modulation::Modem;
 
 /// AO-40's FEC, as the FUNcube satellites send it.
 pub static KIND: Kind = Kind {
     name: "ao40",
     title: "AO-40 FEC",
-    usual: Mode::bpsk,
-    common: || vec![Mode::bpsk(1200)],
+    usual: Modem::bpsk,
+    common: || vec![Modem::bpsk(1200)],
     carries_csp: false,
-    codecs: |mode| {
-        let options = mode.framing.options;
+    codecs: |modem, options| {
         let is_wanted = |shape: &&Shape| options.frame_size.is_none_or(|size| size == shape.data());
         only(Ao40 {
-            line_code: if mode.is_bpsk() {
+            line_code: if modem.is_bpsk() {
                 LineCode::NRZI
             } else {
                 LineCode::NRZ

@@ -9,22 +9,22 @@ use super::Kind;
 use super::block::{Block, Payload, header, only};
 use super::codec::{FramingError, check_size};
 use super::sync::{Start, SyncWord};
-use crate::modem::Mode;
 use crate::modem::bits::Bits;
 use crate::modem::fec::{Codeblock, LineCode, SoftBytes, golay};
+use crate::modem::modulation::Modem;
 
 /// ASM+Golay: a sync word, a Golay-coded length and Reed-Solomon.
 pub static ASM: Kind = Kind {
     name: "ax100-asm",
     title: "AX100 ASM+Golay",
-    usual: Mode::fsk,
+    usual: Modem::fsk,
     common,
     carries_csp: true,
-    codecs: |mode| {
+    codecs: |_, options| {
         only(AsmGolay {
-            line_code: mode.framing.options.line_code(),
+            line_code: options.line_code(),
             code: Codeblock {
-                is_randomised: !mode.framing.options.is_unrandomised,
+                is_randomised: !options.is_unrandomised,
                 ..Codeblock::PLAIN
             },
         })
@@ -35,14 +35,14 @@ pub static ASM: Kind = Kind {
 pub static REED_SOLOMON: Kind = Kind {
     name: "ax100-rs",
     title: "AX100 Reed Solomon",
-    usual: Mode::fsk,
+    usual: Modem::fsk,
     common,
     carries_csp: true,
-    codecs: |_| only(Scrambled),
+    codecs: |_, _| only(Scrambled),
 };
 
-fn common() -> Vec<Mode> {
-    [9600, 4800, 1200, 2400, 19_200].map(Mode::fsk).to_vec()
+fn common() -> Vec<Modem> {
+    [9600, 4800, 1200, 2400, 19_200].map(Modem::fsk).to_vec()
 }
 
 /// The sync word of both modes.

@@ -4,39 +4,39 @@ use super::block::Blocks;
 use super::fx25::Fx25;
 use super::hdlc::Hdlc;
 use super::{Codec, Kind};
-use crate::modem::Mode;
 use crate::modem::fec::LineCode;
+use crate::modem::modulation::Modem;
 
 /// AX.25, with FX.25 always received beside it.
 pub static KIND: Kind = Kind {
     name: "ax25",
     title: "AX.25",
-    usual: Mode::usual,
+    usual: Modem::usual,
     common,
     carries_csp: false,
     codecs,
 };
 
-fn common() -> Vec<Mode> {
-    let mut modes = vec![Mode::usual(1200), Mode::usual(300)];
-    modes.extend([9600, 4800, 19_200, 2400, 1200].map(Mode::fsk));
-    modes.extend([1200, 9600, 4800, 2400].map(Mode::bpsk));
+fn common() -> Vec<Modem> {
+    let mut modes = vec![Modem::usual(1200), Modem::usual(300)];
+    modes.extend([9600, 4800, 19_200, 2400, 1200].map(Modem::fsk));
+    modes.extend([1200, 9600, 4800, 2400].map(Modem::bpsk));
     for baud in [1200, 9600] {
-        modes.extend([Mode::fsk(baud), Mode::bpsk(baud)].map(Mode::unscrambled));
+        modes.extend([Modem::fsk(baud), Modem::bpsk(baud)].map(Modem::unscrambled));
     }
     modes
 }
 
-fn codecs(mode: &Mode) -> Vec<Box<dyn Codec>> {
-    let line_code = if mode.scrambled {
+fn codecs(modem: Modem, options: super::Options) -> Vec<Box<dyn Codec>> {
+    let line_code = if modem.scrambled {
         LineCode::G3RUH.then(LineCode::NRZI)
     } else {
         LineCode::NRZI
     };
-    let line_code = mode.framing.options.line_code().then(line_code);
+    let line_code = options.line_code().then(line_code);
     let hdlc = Box::new(Hdlc { line_code });
     let fx25 = |checks| Box::new(Blocks(Fx25 { line_code, checks }));
-    match mode.framing.options.fx25 {
+    match options.fx25 {
         Some(checks) => vec![fx25(checks), hdlc],
         None => vec![hdlc, fx25(0)],
     }

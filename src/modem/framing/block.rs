@@ -177,11 +177,11 @@ impl<B: Block> Codec for Blocks<B> {
 #[cfg(test)]
 pub mod testing {
     use super::*;
-    use crate::modem::framing::{Kind, codecs};
+    use crate::modem::framing::{Framing, Kind};
 
     /// What sends and receives a framing in its commonest mode.
     pub fn codec(kind: &'static Kind) -> Box<dyn Codec> {
-        codecs(&kind.common_modes()[0]).remove(0)
+        Framing::of(kind).codecs((kind.common)()[0]).remove(0)
     }
 
     /// A frame's symbols between idle bytes, as ±1 before the line code.

@@ -11,20 +11,20 @@ use super::ax100::SYNC;
 use super::block::{Block, Payload, only};
 use super::codec::{Correction, FramingError, check_exact_size, check_size};
 use super::sync::Start;
-use crate::modem::Mode;
 use crate::modem::bits::Bits;
 use crate::modem::demod::error_chance;
 use crate::modem::fec::{SoftBytes, whitening};
+use crate::modem::modulation::Modem;
 
 /// The packets of Geoscan's satellites.
 pub static GEOSCAN: Kind = Kind {
     name: "geoscan",
     title: "GEOSCAN",
-    usual: Mode::fsk,
-    common: || vec![Mode::fsk(9600)],
+    usual: Modem::fsk,
+    common: || vec![Modem::fsk(9600)],
     carries_csp: false,
-    codecs: |mode| {
-        let given = mode.framing.options.frame_size;
+    codecs: |_, options| {
+        let given = options.frame_size;
         only(Geoscan {
             sizes: given.map_or(vec![74, 66], |size| vec![size]),
         })
@@ -35,10 +35,10 @@ pub static GEOSCAN: Kind = Kind {
 pub static LIGHT_1: Kind = Kind {
     name: "light1",
     title: "Light-1",
-    usual: Mode::fsk,
-    common: || vec![Mode::fsk(2400)],
+    usual: Modem::fsk,
+    common: || vec![Modem::fsk(2400)],
     carries_csp: false,
-    codecs: |_| only(Light1),
+    codecs: |_, _| only(Light1),
 };
 
 static CRC: Crc<u16> = Crc::<u16>::new(&CRC_16_CMS);

@@ -8,19 +8,18 @@ use super::Kind;
 use super::block::{Block, Payload, only};
 use super::codec::{FramingError, check_exact_size};
 use super::sync::{Start, SyncWord};
-use crate::modem::Mode;
 use crate::modem::bits::Bits;
 use crate::modem::fec::{Codeblock, Convolutional, LineCode, SoftBytes};
+use crate::modem::modulation::Modem;
 
 /// CCSDS's Reed-Solomon and concatenated frames, whose details come from a satellite's description.
 pub static KIND: Kind = Kind {
     name: "ccsds",
     title: "CCSDS",
-    usual: Mode::bpsk,
+    usual: Modem::bpsk,
     common: Vec::new,
     carries_csp: false,
-    codecs: |mode| {
-        let options = mode.framing.options;
+    codecs: |_, options| {
         let frames = Frames {
             line_code: options.line_code(),
             precoding: if options.is_precoded {
@@ -149,7 +148,7 @@ impl Block for Concatenated {
 mod tests {
     use super::*;
     use crate::modem::framing::block::testing::{damage, frame, heard, sent};
-    use crate::modem::framing::{Framing, Options, codecs};
+    use crate::modem::framing::{Framing, Options};
 
     #[test]
     fn each_variant_is_heard_in_either_polarity_through_errors() {
@@ -169,10 +168,11 @@ mod tests {
                 convolutional,
                 ..Options::default()
             };
-            let codec = codecs(&Mode::bpsk(9600).with_framing(Framing {
+            let codec = Framing {
                 kind: &KIND,
                 options,
-            }))
+            }
+            .codecs(Modem::bpsk(9600))
             .remove(0);
             let mut values: Vec<f32> = sent(&*codec, &frame(200))
                 .iter()

@@ -11,30 +11,30 @@ use super::codec::{Correction, FramingError, check_size};
 use super::il2p_header::{self, Header, MAX_PAYLOAD};
 use super::sync::{Start, SyncWord};
 use crate::ax25::{address_length, fcs};
-use crate::modem::Mode;
 use crate::modem::bits::Bits;
 use crate::modem::demod::{DOUBTFUL, error_chance};
 use crate::modem::fec::{Field, LineCode, ReedSolomon, SoftBytes};
+use crate::modem::modulation::Modem;
 
 /// The Improved Layer 2 Protocol.
 pub static KIND: Kind = Kind {
     name: "il2p",
     title: "IL2P",
-    usual: Mode::usual,
+    usual: Modem::usual,
     common: || {
-        let mut modes = [1200, 300, 9600, 4800, 19_200].map(Mode::usual).to_vec();
-        modes.push(Mode::bpsk(1200));
+        let mut modes = [1200, 300, 9600, 4800, 19_200].map(Modem::usual).to_vec();
+        modes.push(Modem::bpsk(1200));
         modes
     },
     carries_csp: false,
-    codecs: |mode| {
+    codecs: |modem, options| {
         only(Il2p {
-            line_code: if mode.is_bpsk() {
+            line_code: if modem.is_bpsk() {
                 LineCode::NRZI
             } else {
                 LineCode::NRZ
             },
-            sends_crc: mode.framing.options.has_crc != Some(false),
+            sends_crc: options.has_crc != Some(false),
         })
     },
 };

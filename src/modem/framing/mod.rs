@@ -20,8 +20,8 @@ mod usp;
 
 use std::fmt;
 
-use super::Mode;
 use super::fec::{Convolutional, LineCode};
+use super::modulation::Modem;
 pub use block::OPENING;
 pub use codec::{Codec, Correction, Cue, Decoded, Finding, FramingError, Fresh};
 
@@ -49,21 +49,13 @@ pub struct Kind {
     pub name: &'static str,
     pub title: &'static str,
     /// The modem that it is usually sent with at a speed.
-    pub usual: fn(u32) -> Mode,
+    pub usual: fn(u32) -> Modem,
     /// The modems and speeds that it is commonly sent with, the commonest first.
-    common: fn() -> Vec<Mode>,
+    pub common: fn() -> Vec<Modem>,
     /// Whether its frames are usually packets of the CubeSat Space Protocol.
     pub carries_csp: bool,
     /// What receives it. The first also sends it.
-    codecs: fn(&Mode) -> Vec<Box<dyn Codec>>,
-}
-
-impl Kind {
-    /// The modes in which it is commonly sent, the commonest first.
-    pub fn common_modes(&'static self) -> Vec<Mode> {
-        let framed = |mode: Mode| mode.with_framing(Framing::of(self));
-        (self.common)().into_iter().map(framed).collect()
-    }
+    codecs: fn(Modem, Options) -> Vec<Box<dyn Codec>>,
 }
 
 impl PartialEq for Kind {
@@ -147,13 +139,13 @@ impl Framing {
         self.kind.name
     }
 
+    /// What receives it from this modem. The first also sends it.
+    pub(super) fn codecs(&self, modem: Modem) -> Vec<Box<dyn Codec>> {
+        (self.kind.codecs)(modem, self.options)
+    }
+
     /// Whether it is AX.25, with or without FX.25.
     pub(crate) fn is_ax25(&self) -> bool {
         *self.kind == ax25::KIND
     }
-}
-
-/// What receives a mode's framing. The first also sends it.
-pub fn codecs(mode: &Mode) -> Vec<Box<dyn Codec>> {
-    (mode.framing.kind.codecs)(mode)
 }

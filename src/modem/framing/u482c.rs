@@ -9,8 +9,9 @@ use super::block::{Block, Payload, only};
 use super::codec::{Correction, FramingError, check_size};
 use super::sync::{Start, SyncWord};
 use crate::modem::bits::Bits;
+use crate::modem::csp;
 use crate::modem::fec::{Codeblock, Convolutional, SoftBytes, golay, whitening};
-use crate::modem::{Mode, csp};
+use crate::modem::modulation::Modem;
 
 /// The frames of GomSpace's NanoCom U482C.
 pub static KIND: Kind = Kind {
@@ -19,14 +20,14 @@ pub static KIND: Kind = Kind {
     usual,
     common: || [4800, 1200].map(usual).to_vec(),
     carries_csp: true,
-    codecs: |_| only(U482c),
+    codecs: |_, _| only(U482c),
 };
 
 /// The tones are half the baud rate apart, and a 1 is the lower.
-fn usual(baud: u32) -> Mode {
+fn usual(baud: u32) -> Modem {
     let shift = baud as f32 / 2.0;
     let mark = shift.max(1200.0);
-    Mode::afsk(baud, mark, mark + shift)
+    Modem::afsk(baud, mark, mark + shift)
 }
 
 const SYNC: SyncWord = SyncWord::new(0xc3aa_6655, 32);

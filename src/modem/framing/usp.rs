@@ -8,18 +8,18 @@ use super::Kind;
 use super::block::{Block, Payload, header, only};
 use super::codec::{FramingError, check_size};
 use super::sync::{Start, SyncWord};
-use crate::modem::Mode;
 use crate::modem::bits::Bits;
 use crate::modem::fec::{Codeblock, Convolutional};
+use crate::modem::modulation::Modem;
 
 /// The Unified SPUTNIX Protocol.
 pub static KIND: Kind = Kind {
     name: "usp",
     title: "USP",
-    usual: Mode::fsk,
-    common: || [9600, 4800, 2400, 1200, 19_200].map(Mode::fsk).to_vec(),
+    usual: Modem::fsk,
+    common: || [9600, 4800, 2400, 1200, 19_200].map(Modem::fsk).to_vec(),
     carries_csp: false,
-    codecs: |_| only(Usp),
+    codecs: |_, _| only(Usp),
 };
 
 const SYNC: SyncWord = SyncWord::new(0x5072_f64b_2d90_b1f5, 64);

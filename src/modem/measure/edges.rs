@@ -8,7 +8,7 @@ use std::ops::Range;
 use itertools::Itertools;
 
 use super::symbols::{Swing, Symbols};
-use super::trace::{Modem, Trace};
+use super::trace::{AnyDemodulator, Trace};
 use crate::modem::dsp::mean;
 
 /// Each step learns the levels and the clock from so many symbols behind it, and looks at so many ahead.
@@ -132,7 +132,7 @@ fn levels_beyond(trace: &Trace, beyond: &Range<f64>, side: Side, before: Swing) 
     if side == Side::Start {
         values.reverse();
     }
-    let swing = if let Modem::Fsk(_) = trace.modem {
+    let swing = if let AnyDemodulator::Fsk(_) = trace.modem {
         Swing::of(&values)
     } else {
         before

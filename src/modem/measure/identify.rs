@@ -10,8 +10,7 @@ use itertools::Itertools;
 use super::history::InputHistory;
 use super::meter::CARRIER_CELL;
 use super::symbols::{CLEAR_OPENING, Swing, Symbols};
-use super::trace::{Modem, Trace};
-use super::tuning::Tuning;
+use super::trace::{AnyDemodulator, Trace, Tuning};
 use crate::modem::Mode;
 use crate::modem::demod::{MAX_RATE_ERROR, OVERSAMPLE};
 use crate::modem::dsp::{Complex, TINY, Transform, mean, median, parabolic_peak};
@@ -153,10 +152,10 @@ fn checked(mode: Mode, trace: &Trace, time: &Range<f64>) -> Option<Identified> {
 
 /// FSK's levels are also BPSK on a carrier at half the baud rate, where no BPSK has room.
 fn is_baseband(trace: &Trace, time: &Range<f64>) -> bool {
-    matches!(&trace.modem, Modem::Bpsk(bpsk) if median(&bpsk.carrier_track(trace.symbol_range(time), CARRIER_CELL)) < LOWEST_CARRIER)
+    matches!(&trace.modem, AnyDemodulator::Bpsk(bpsk) if median(&bpsk.carrier_track(trace.symbol_range(time), CARRIER_CELL)) < LOWEST_CARRIER)
 }
 
-fn looks_like_data(symbols: &Symbols, modem: &Modem) -> bool {
+fn looks_like_data(symbols: &Symbols, modem: &AnyDemodulator) -> bool {
     let runs = symbols.runs();
     let singles = runs.iter().filter(|&&length| length == 1).count() as f32 / runs.len() as f32;
     let changes = changes(symbols);
@@ -165,14 +164,14 @@ fn looks_like_data(symbols: &Symbols, modem: &Modem) -> bool {
     }
     match modem {
         // Each tone must be the stronger at times. Tones that alternate are a test signal.
-        Modem::Afsk(_) => {
+        AnyDemodulator::Afsk(_) => {
             let swing = Swing::of(&symbols.values);
             swing.size > swing.middle.abs()
         }
-        Modem::Fsk(_) | Modem::Bpsk(_) if symbols.opening() >= CLEAR_OPENING => {
+        AnyDemodulator::Fsk(_) | AnyDemodulator::Bpsk(_) if symbols.opening() >= CLEAR_OPENING => {
             changes < MAX_CLEAR_CHANGES
         }
-        Modem::Fsk(_) | Modem::Bpsk(_) => changes < CHANGES.end,
+        AnyDemodulator::Fsk(_) | AnyDemodulator::Bpsk(_) => changes < CHANGES.end,
     }
 }
 

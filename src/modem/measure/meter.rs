@@ -7,7 +7,7 @@ use super::preamble::Idle;
 use super::sinusoid::Stretches;
 use super::steady::{LINE_WIDTH, Steady};
 use super::symbols::{CLEAR_OPENING, Symbols};
-use super::trace::{Audio, Modem, Trace};
+use super::trace::{AnyDemodulator, Audio, Trace};
 use super::tuning::WIDE_FM;
 use super::{Figure, Figures, Kind, afsk, hum};
 use crate::modem::demod::{Baseline, Bpsk, Fsk, Measurement};
@@ -78,8 +78,8 @@ impl<'a> Meter<'a> {
         meter.figures.set(Figure::Snr, measurement.snr);
         meter.figures.set(Figure::Level, measurement.level);
         match (&trace.modem, tuning.mode.modulation) {
-            (Modem::Fsk(fsk), _) => meter.add_fsk(trace, fsk, &symbols),
-            (Modem::Bpsk(bpsk), _) => meter.add_bpsk(trace, bpsk),
+            (AnyDemodulator::Fsk(fsk), _) => meter.add_fsk(trace, fsk, &symbols),
+            (AnyDemodulator::Bpsk(bpsk), _) => meter.add_bpsk(trace, bpsk),
             (_, Modulation::Afsk { mark, space }) => meter.add_afsk(trace, [mark, space], &symbols),
             _ => {}
         }

@@ -5,7 +5,6 @@ use std::ops::Range;
 
 use super::history::InputHistory;
 use super::symbols::{Swing, Symbols};
-use super::tuning::Tuning;
 use crate::modem::demod::iq::{Sideband, Tuner};
 use crate::modem::demod::{
     Afsk, Bpsk, Clock, Demodulator, Fsk, Input, Measurement, OVERSAMPLE, Spectrogram,
@@ -104,13 +103,13 @@ fn piece_length(rate: u32) -> usize {
 }
 
 /// A demodulator whose own estimates can still be asked for.
-pub enum Modem {
+pub enum AnyDemodulator {
     Afsk(Box<Afsk>),
     Fsk(Box<Fsk>),
     Bpsk(Box<Bpsk>),
 }
 
-impl Modem {
+impl AnyDemodulator {
     /// A demodulator that has been given all of the audio.
     fn after(mode: Mode, audio: &Audio) -> Self {
         let pieces = audio.samples.chunks(piece_length(audio.rate));
@@ -168,7 +167,7 @@ impl Modem {
 pub struct Trace {
     pub tuning: Tuning,
     pub audio: Audio,
-    pub modem: Modem,
+    pub modem: AnyDemodulator,
     eye: Vec<f32>,
 }
 
@@ -182,9 +181,9 @@ impl Trace {
             Some(_) if tuning.mode.is_bpsk() => Audio::sideband(history, &time),
             Some(_) => Audio::discriminated(history, tuning.bandwidth, tuning.mode.baud, &time),
         };
-        let modem = Modem::after(tuning.mode, &audio);
+        let modem = AnyDemodulator::after(tuning.mode, &audio);
         let eye = match &modem {
-            Modem::Fsk(fsk) if !tuning.cancels_hum => fsk.eye_with_hum(),
+            AnyDemodulator::Fsk(fsk) if !tuning.cancels_hum => fsk.eye_with_hum(),
             _ => modem.demodulator().eye().since(0).to_vec(),
         };
         Self {
@@ -268,7 +267,7 @@ impl Trace {
 
     /// By how many symbols the eye signal is early. A sample of AFSK's covers the symbol that begins there.
     fn lead(&self) -> f64 {
-        if let Modem::Afsk(_) = self.modem {
+        if let AnyDemodulator::Afsk(_) = self.modem {
             0.5
         } else {
             0.0
@@ -279,4 +278,15 @@ impl Trace {
     pub fn measurement(&self, time: &Range<f64>) -> Measurement {
         self.modem.demodulator().measure(self.symbol_range(time))
     }
+}
+
+/// How a stretch is demodulated.
+#[derive(Debug, Clone, Copy)]
+pub struct Tuning {
+    pub mode: Mode,
+    pub channel: usize,
+    /// For FM in I/Q: the filter before the discriminator, in hertz.
+    pub bandwidth: f32,
+    /// For FSK. The canceller is used only where it helps, since it rings for a while after the step at a burst's start.
+    pub cancels_hum: bool,
 }

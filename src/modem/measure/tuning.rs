@@ -1,9 +1,9 @@
-//! The settings with which a stretch is demodulated, and the search for the best.
+//! The search for the best settings with which to demodulate a stretch.
 
 use std::ops::Range;
 
 use super::history::InputHistory;
-use super::trace::{Modem, Trace};
+use super::trace::{AnyDemodulator, Trace, Tuning};
 use crate::modem::receiver::{fm_bandwidths, tunings};
 use crate::modem::{Mode, Modulation};
 
@@ -16,17 +16,6 @@ const WIDER_FILTER_COST: f32 = 0.02;
 const HUM_GAIN: f32 = 0.01;
 /// A tuning is judged on at most so many symbols.
 const JUDGED_SYMBOLS: f64 = 2048.0;
-
-/// How a stretch is demodulated.
-#[derive(Debug, Clone, Copy)]
-pub struct Tuning {
-    pub mode: Mode,
-    pub channel: usize,
-    /// For FM in I/Q: the filter before the discriminator, in hertz.
-    pub bandwidth: f32,
-    /// For FSK. The canceller is used only where it helps, since it rings for a while after the step at a burst's start.
-    pub cancels_hum: bool,
-}
 
 impl Tuning {
     /// How long so many symbols last.
@@ -95,7 +84,7 @@ impl Tuning {
     /// For AFSK: the same with the filters moved to the tones, if that opens the eye.
     fn on_its_tones(self, history: &InputHistory, time: &Range<f64>) -> Self {
         let trace = Trace::new(history, self, time);
-        let Modem::Afsk(afsk) = &trace.modem else {
+        let AnyDemodulator::Afsk(afsk) = &trace.modem else {
             return self;
         };
         let tones = afsk.estimate_tones(&trace.symbol_range(time));

@@ -2,13 +2,31 @@
 
 use std::ops::Range;
 
-use super::chain::{Deframer, Found};
+use crate::modem::Mode;
 use crate::modem::demod::{SoftSymbols, SymbolSink};
 use crate::modem::fec::LineCode;
-use crate::modem::framing::{Decoded, Finding};
+use crate::modem::framing::{Codec, Correction, Decoded, Finding};
 
 /// How many attempts at one frame may be repaired.
 const REPAIRS_PER_FRAME: usize = 3;
+
+/// A codec, with the mode whose frames it gives.
+pub struct Deframer {
+    pub mode: Mode,
+    pub codec: Box<dyn Codec>,
+    /// Which of the chain's streams has its line code.
+    pub stream: usize,
+}
+
+/// A frame, with its symbols counted since the stream began.
+pub struct Found {
+    pub bytes: Vec<u8>,
+    pub symbols: Range<u64>,
+    /// How many symbols it has, which with a clock that is off is not how long it lasts.
+    pub length: usize,
+    pub correction: Correction,
+    pub deframer: usize,
+}
 
 /// Symbols of one attempt in which a framing saw a frame that it could not decode.
 struct Damaged {
@@ -187,14 +205,13 @@ mod tests {
     use super::*;
     use crate::modem::Mode;
     use crate::modem::bits::Bits;
-    use crate::modem::framing::codecs;
 
     #[test]
     fn more_attempts_are_asked_for_until_both_frames_are_heard() {
         let mode = Mode::usual(1200);
         let deframers = [Deframer {
             mode,
-            codec: codecs(&mode).remove(0),
+            codec: mode.codecs().remove(0),
             stream: 0,
         }];
         let mut bits = Bits::default();

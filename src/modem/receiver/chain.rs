@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use super::attempts::Attempts;
+use super::attempts::{Attempts, Deframer, Found};
 use super::burst::{Burst, BurstDetector, Phase};
 use super::schedule::Schedule;
 use super::{Detection, Heard};
@@ -10,35 +10,17 @@ use crate::modem::Mode;
 use crate::modem::bits::Bits;
 use crate::modem::demod::{BLOCK, Demodulator, Input, Sliced, Slicer, Span};
 use crate::modem::fec::LineDecoder;
-use crate::modem::framing::{Codec, Correction, Cue, Fresh, LONGEST, codecs};
+use crate::modem::framing::{Cue, Fresh, LONGEST};
 
 /// A frame's signal is measured over at most this many symbols.
 const MEASURED: u64 = 256;
 /// How many symbols a burst may have lasted when it is noticed.
 const LOOK_BACK: usize = 96;
 
-/// A codec, with the mode whose frames it gives.
-pub struct Deframer {
-    pub mode: Mode,
-    pub codec: Box<dyn Codec>,
-    /// Which of the chain's streams has its line code.
-    pub stream: usize,
-}
-
 /// The slicer's recent output with one line code undone. All of a chain's streams are equally long.
 struct Stream {
     decoder: LineDecoder,
     bits: Bits,
-}
-
-/// A frame, with its symbols counted since the stream began.
-pub struct Found {
-    pub bytes: Vec<u8>,
-    pub symbols: Range<u64>,
-    /// How many symbols it has, which with a clock that is off is not how long it lasts.
-    pub length: usize,
-    pub correction: Correction,
-    pub deframer: usize,
 }
 
 /// A cue of the stream pass, in stream time.
@@ -80,7 +62,7 @@ impl Chain {
         let mut deframers = Vec::new();
         let mut streams: Vec<Stream> = Vec::new();
         for &mode in modes {
-            for codec in codecs(&mode) {
+            for codec in mode.codecs() {
                 let code = codec.line_code();
                 let known = streams
                     .iter()

@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 use std::time::Duration;
 
-use super::satellite::FileStore;
+use super::file_store::FileStore;
 use crate::ax25::{Call, Frame, LinkEvent, Multiplexer, Parameters};
 use crate::pacsat::ftl0::{Packet, Refusal};
 use crate::pacsat::{FileId, Header, HeaderError, MAX_FILE};

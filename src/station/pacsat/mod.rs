@@ -2,6 +2,7 @@
 
 mod bbs;
 mod directory_holes;
+mod file_store;
 mod ground;
 mod overheard;
 mod rehearsal;
@@ -10,8 +11,9 @@ mod satellite;
 mod uploader;
 
 pub use bbs::is_partial;
+pub use file_store::{MAX_FILES, MAX_TOTAL};
 pub use ground::Ground;
 pub use rehearsal::Rehearsal;
 pub use requester::{FileFilter, Requester};
-pub use satellite::{MAX_FILES, MAX_TOTAL, Satellite, Service};
+pub use satellite::{Satellite, Service};
 pub use uploader::Uploader;

@@ -1,12 +1,12 @@
 //! The spacecraft's side: a queue of stations served in turn, and everything in rotation while it is empty.
 
-use std::collections::{BTreeMap, VecDeque};
+use std::collections::VecDeque;
 use std::ops::Range;
 use std::time::Duration;
 
 use super::bbs::Ftl0Server;
+use super::file_store::{FileStore, StoredFile};
 use crate::ax25::{Call, Frame, Kind, air_time};
-use crate::pacsat::TimeSpan;
 use crate::pacsat::ftl0::bbs_of;
 use crate::pacsat::{
     BLOCK, Broadcast, DirectoryPiece, Downlink, Envelope, FileId, FilePiece, Header, QueueState,
@@ -15,9 +15,6 @@ use crate::pacsat::{
 use crate::station::schedule::Schedule;
 use crate::station::{Action, Input, Now, Stage};
 
-/// The files are all held in memory.
-pub const MAX_FILES: usize = 5000;
-pub const MAX_TOTAL: u64 = 256 << 20;
 const MAX_QUEUE: usize = 10;
 /// Header bytes in one directory frame, so that its info is no longer than a file frame's.
 const DIRECTORY_BLOCK: usize = BLOCK - 8;
@@ -37,70 +34,6 @@ pub struct Service {
     pub stops: bool,
     /// Whether to announce that the uplink is open.
     pub invites_uploads: bool,
-}
-
-struct Stored {
-    bytes: Vec<u8>,
-    header: Header,
-    uploaded: u32,
-    /// The upload times that it covers in the directory.
-    times: TimeSpan,
-}
-
-/// The satellite's complete files.
-#[derive(Default)]
-pub(super) struct FileStore {
-    files: BTreeMap<FileId, Stored>,
-    newest: Option<FileId>,
-    bytes: u64,
-}
-
-impl FileStore {
-    /// No two files have one upload time.
-    pub fn next_time(&self) -> u32 {
-        self.newest
-            .map_or(0, |id| self.files[&id].uploaded.saturating_add(1))
-    }
-
-    /// The time is no sooner than `next_time`.
-    pub fn add(&mut self, id: FileId, bytes: Vec<u8>, time: u32) {
-        let Ok(header) = Header::read(&bytes) else {
-            return;
-        };
-        let times = TimeSpan {
-            old: self.next_time(),
-            new: time,
-        };
-        if let Some(before) = self.newest.and_then(|id| self.files.get_mut(&id)) {
-            before.times.new = time - 1;
-        }
-        self.bytes += bytes.len() as u64;
-        self.files.insert(
-            id,
-            Stored {
-                bytes,
-                header,
-                uploaded: time,
-                times,
-            },
-        );
-        self.newest = Some(id);
-    }
-
-    /// That of a complete file.
-    pub fn header(&self, id: FileId) -> Option<&Header> {
-        self.files.get(&id).map(|file| &file.header)
-    }
-
-    /// The highest number in use.
-    pub fn last_id(&self) -> Option<FileId> {
-        self.files.keys().next_back().copied()
-    }
-
-    /// Whether one more file of this length is within the limits.
-    pub fn has_room_for(&self, length: usize) -> bool {
-        self.files.len() < MAX_FILES && self.bytes + length as u64 <= MAX_TOTAL
-    }
 }
 
 /// Frames still to send: a range of a file, or of its header for the directory.
@@ -168,7 +101,7 @@ impl Satellite {
         }
     }
 
-    fn entries(&self, is_wanted: impl Fn(&Stored) -> bool) -> impl Iterator<Item = Part> {
+    fn entries(&self, is_wanted: impl Fn(&StoredFile) -> bool) -> impl Iterator<Item = Part> {
         self.store
             .files
             .iter()
@@ -184,7 +117,7 @@ impl Satellite {
         let (id, holes) = match request {
             Request::Directory(holes) => {
                 // As on real servers, a file is in a hole only if its own upload time is.
-                let is_asked_for = |file: &Stored| {
+                let is_asked_for = |file: &StoredFile| {
                     holes
                         .iter()
                         .any(|hole| hole.contains(&file.uploaded.into()))
@@ -209,7 +142,7 @@ impl Satellite {
             .collect())
     }
 
-    fn is_newest(&self, file: &Stored) -> bool {
+    fn is_newest(&self, file: &StoredFile) -> bool {
         self.store
             .files
             .values()

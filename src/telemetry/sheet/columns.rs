@@ -10,7 +10,7 @@ use super::heading::{Fit, Heading, Unit};
 use super::{Remark, SheetError};
 use crate::aprs::telemetry::{ANALOG, Bits, Channel, DIGITAL};
 use crate::telemetry::Meaning;
-use crate::telemetry::meaning::Quantity;
+use crate::telemetry::reading::Quantity;
 
 const TIME_WORDS: &str = "time timestamp date datetime utc epoch unix elapsed uptime millis";
 /// Columns that we write ourselves, and that hold no reading.

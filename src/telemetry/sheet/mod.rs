@@ -12,7 +12,7 @@ use std::mem::{Discriminant, discriminant};
 use itertools::Itertools;
 
 use super::Meaning;
-use super::meaning::Quantity;
+use super::reading::Quantity;
 use crate::aprs::telemetry::{ANALOG, Bits, DIGITAL, MIM_ANALOG, MIM_DIGITAL};
 use crate::format::{Stamp, excerpt};
 use crate::logs::{Calendar, Notice};

@@ -1,0 +1,30 @@
+//! What all the readers of audio headers share.
+
+use std::io::{self, Read};
+
+use anyhow::{Context, Result};
+
+use super::SampleFormat;
+
+const CUT: &str = "the header ends before any audio";
+
+/// What a header says of its samples.
+#[derive(Debug, PartialEq)]
+pub struct Layout {
+    pub rate: u32,
+    pub channels: usize,
+    pub format: SampleFormat,
+}
+
+/// The next bytes of a header. Fails if it ends before them.
+pub fn bytes<const N: usize>(input: &mut dyn Read) -> Result<[u8; N]> {
+    let mut bytes = [0; N];
+    input.read_exact(&mut bytes).ok().context(CUT)?;
+    Ok(bytes)
+}
+
+/// Passes over so many bytes, or to the end.
+pub fn skip(input: &mut dyn Read, count: u64) -> Result<()> {
+    io::copy(&mut input.take(count), &mut io::sink())?;
+    Ok(())
+}

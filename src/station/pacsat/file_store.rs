@@ -1,0 +1,74 @@
+//! The files that a simulated satellite holds.
+
+use std::collections::BTreeMap;
+
+use crate::pacsat::{FileId, Header, TimeSpan};
+
+/// The files are all held in memory.
+pub const MAX_FILES: usize = 5000;
+pub const MAX_TOTAL: u64 = 256 << 20;
+
+/// A complete file.
+pub(super) struct StoredFile {
+    pub bytes: Vec<u8>,
+    pub header: Header,
+    pub uploaded: u32,
+    /// The upload times that it covers in the directory.
+    pub times: TimeSpan,
+}
+
+/// The satellite's complete files.
+#[derive(Default)]
+pub(super) struct FileStore {
+    pub files: BTreeMap<FileId, StoredFile>,
+    pub newest: Option<FileId>,
+    bytes: u64,
+}
+
+impl FileStore {
+    /// No two files have one upload time.
+    pub fn next_time(&self) -> u32 {
+        self.newest
+            .map_or(0, |id| self.files[&id].uploaded.saturating_add(1))
+    }
+
+    /// The time is no sooner than `next_time`.
+    pub fn add(&mut self, id: FileId, bytes: Vec<u8>, time: u32) {
+        let Ok(header) = Header::read(&bytes) else {
+            return;
+        };
+        let times = TimeSpan {
+            old: self.next_time(),
+            new: time,
+        };
+        if let Some(before) = self.newest.and_then(|id| self.files.get_mut(&id)) {
+            before.times.new = time - 1;
+        }
+        self.bytes += bytes.len() as u64;
+        self.files.insert(
+            id,
+            StoredFile {
+                bytes,
+                header,
+                uploaded: time,
+                times,
+            },
+        );
+        self.newest = Some(id);
+    }
+
+    /// That of a complete file.
+    pub fn header(&self, id: FileId) -> Option<&Header> {
+        self.files.get(&id).map(|file| &file.header)
+    }
+
+    /// The highest number in use.
+    pub fn last_id(&self) -> Option<FileId> {
+        self.files.keys().next_back().copied()
+    }
+
+    /// Whether one more file of this length is within the limits.
+    pub fn has_room_for(&self, length: usize) -> bool {
+        self.files.len() < MAX_FILES && self.bytes + length as u64 <= MAX_TOTAL
+    }
+}
