@@ -17,7 +17,7 @@ pub use error::AprsError;
 pub use fix::Fix;
 pub use form::Form;
 pub use message::{MAX_TEXT, Message};
-pub use packet::{Aprs, Kind};
+pub use packet::{Aprs, PacketType};
 pub use position::{Position, comment};
 pub use weather::Weather;
 

@@ -13,7 +13,7 @@ const MAX_PREAMBLE: usize = 40;
 
 /// The kinds of APRS packet.
 #[derive(Debug, Clone, Copy, PartialEq)]
-pub enum Kind {
+pub enum PacketType {
     Position,
     Object,
     Item,
@@ -46,7 +46,7 @@ pub enum Kind {
 #[derive(Debug, Clone)]
 pub struct Aprs<'a> {
     pub(crate) source: Call,
-    pub(crate) kind: Kind,
+    pub(crate) kind: PacketType,
     pub(crate) fix: Option<Fix>,
     /// How the position was written.
     pub(crate) format: &'static str,
@@ -64,7 +64,7 @@ pub struct Aprs<'a> {
 impl<'a> Aprs<'a> {
     /// Decodes a frame's info. A third-party frame gives the packet inside it.
     pub fn parse(frame: &'a Frame) -> Result<Self, AprsError> {
-        if frame.control.kind() != Some(crate::ax25::Kind::Ui) {
+        if frame.control.kind() != Some(crate::ax25::FrameType::Ui) {
             return Err(AprsError("it is not a UI frame"));
         }
         let Original {
@@ -74,7 +74,7 @@ impl<'a> Aprs<'a> {
         } = Original::of(frame);
         let mut packet = Self {
             source,
-            kind: Kind::Position,
+            kind: PacketType::Position,
             fix: None,
             format: "",
             name: None,
@@ -103,20 +103,20 @@ impl<'a> Aprs<'a> {
     /// `telemetry`, `telemetry-definition`, `query`, `capabilities` or `user-defined`.
     pub fn kind(&self) -> &'static str {
         match self.kind {
-            Kind::Position => "position",
-            Kind::Object => "object",
-            Kind::Item => "item",
-            Kind::Weather => "weather",
-            Kind::Message => "message",
-            Kind::Ack => "ack",
-            Kind::Reject => "reject",
-            Kind::Bulletin => "bulletin",
-            Kind::Status => "status",
-            Kind::Telemetry => "telemetry",
-            Kind::Definition => "telemetry-definition",
-            Kind::Query => "query",
-            Kind::Capabilities => "capabilities",
-            Kind::UserDefined => "user-defined",
+            PacketType::Position => "position",
+            PacketType::Object => "object",
+            PacketType::Item => "item",
+            PacketType::Weather => "weather",
+            PacketType::Message => "message",
+            PacketType::Ack => "ack",
+            PacketType::Reject => "reject",
+            PacketType::Bulletin => "bulletin",
+            PacketType::Status => "status",
+            PacketType::Telemetry => "telemetry",
+            PacketType::Definition => "telemetry-definition",
+            PacketType::Query => "query",
+            PacketType::Capabilities => "capabilities",
+            PacketType::UserDefined => "user-defined",
         }
     }
 
@@ -134,7 +134,7 @@ impl<'a> Aprs<'a> {
         match info {
             [] => return Err(AprsError("it is empty")),
             [b'!', b'!', groups @ ..] | [b'$', b'U', b'L', b'T', b'W', groups @ ..] => {
-                self.kind = Kind::Weather;
+                self.kind = PacketType::Weather;
                 self.weather = Some(
                     Weather::read_ultimeter(groups, info[0] == b'$')
                         .ok_or(AprsError("its weather is not in hex"))?,
@@ -162,21 +162,21 @@ impl<'a> Aprs<'a> {
                     if super::digits(digits).is_some() =>
                 {
                     self.timestamp = Some(timestamp);
-                    self.set_text(Kind::Status, text);
+                    self.set_text(PacketType::Status, text);
                 }
-                _ => self.set_text(Kind::Status, rest),
+                _ => self.set_text(PacketType::Status, rest),
             },
             [b'T', b'#', ..] => {
                 let sample = Sample::read(info)
                     .and_then(Result::ok)
                     .ok_or(AprsError("its telemetry is malformed"))?;
-                self.kind = Kind::Telemetry;
+                self.kind = PacketType::Telemetry;
                 self.text = Cow::Owned(sample.comment.trim_start_matches(',').into());
                 self.telemetry = Some(sample);
             }
-            [b'?', rest @ ..] => self.set_text(Kind::Query, rest),
-            [b'<', rest @ ..] => self.set_text(Kind::Capabilities, rest),
-            [b'{', rest @ ..] => self.set_text(Kind::UserDefined, rest),
+            [b'?', rest @ ..] => self.set_text(PacketType::Query, rest),
+            [b'<', rest @ ..] => self.set_text(PacketType::Capabilities, rest),
+            [b'{', rest @ ..] => self.set_text(PacketType::UserDefined, rest),
             [b'}', ..] => return Err(AprsError("it has no third-party header")),
             _ => {
                 const UNKNOWN: AprsError = AprsError("it is of no APRS type");
@@ -195,7 +195,7 @@ impl<'a> Aprs<'a> {
         Ok(())
     }
 
-    fn set_text(&mut self, kind: Kind, text: &'a [u8]) {
+    fn set_text(&mut self, kind: PacketType, text: &'a [u8]) {
         self.kind = kind;
         self.text = Cow::Borrowed(text);
     }
@@ -210,7 +210,7 @@ impl<'a> Aprs<'a> {
             ));
         };
         self.read_timed_position(rest)?;
-        self.kind = Kind::Object;
+        self.kind = PacketType::Object;
         self.name = Some((name.trim_ascii(), *mark == b'*'));
         Ok(())
     }
@@ -221,7 +221,7 @@ impl<'a> Aprs<'a> {
             "an item's name has up to nine characters, and then ! or _",
         ))?;
         self.read_position(&text[end + 1..])?;
-        self.kind = Kind::Item;
+        self.kind = PacketType::Item;
         self.name = Some((text[..end].trim_ascii(), text[end] == b'!'));
         Ok(())
     }
@@ -236,7 +236,7 @@ impl<'a> Aprs<'a> {
         }
         self.timestamp = Some(timestamp);
         self.weather = Some(weather);
-        self.set_text(Kind::Weather, comment);
+        self.set_text(PacketType::Weather, comment);
         Ok(())
     }
 
@@ -261,7 +261,7 @@ impl<'a> Aprs<'a> {
             weather.wind_direction = weather.wind_direction.or(fix.course.take());
             weather.wind_speed = weather.wind_speed.or(fix.speed.take());
             if weather != Weather::default() {
-                self.kind = Kind::Weather;
+                self.kind = PacketType::Weather;
                 self.weather = Some(weather);
             }
             rest = comment;
@@ -295,20 +295,20 @@ impl<'a> Aprs<'a> {
         ) && matches!(message.text.get(4), Some(b'.' | b','));
         if message.is_receipt() {
             self.kind = if message.text.starts_with(b"ack") {
-                Kind::Ack
+                PacketType::Ack
             } else {
-                Kind::Reject
+                PacketType::Reject
             };
             message.id = message.id.or(message.text.get(3..));
         } else if is_definition {
-            self.set_text(Kind::Definition, message.text);
+            self.set_text(PacketType::Definition, message.text);
         } else if ["BLN", "NWS"]
             .iter()
             .any(|start| message.addressee.as_str().starts_with(start))
         {
-            self.set_text(Kind::Bulletin, message.text);
+            self.set_text(PacketType::Bulletin, message.text);
         } else {
-            self.set_text(Kind::Message, message.text);
+            self.set_text(PacketType::Message, message.text);
         }
         self.message = Some(message);
         Ok(())

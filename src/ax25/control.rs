@@ -4,7 +4,7 @@ const POLL_FINAL: u8 = 0x10;
 
 /// The type of a frame.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub enum Kind {
+pub enum FrameType {
     I,
     Rr,
     Rnr,
@@ -22,24 +22,24 @@ pub enum Kind {
 }
 
 /// Each kind with its name and the bits that identify it.
-const KINDS: [(Kind, &str, u8); 14] = [
-    (Kind::I, "I", 0x00),
-    (Kind::Rr, "RR", 0x01),
-    (Kind::Rnr, "RNR", 0x05),
-    (Kind::Rej, "REJ", 0x09),
-    (Kind::Srej, "SREJ", 0x0d),
-    (Kind::Ui, "UI", 0x03),
-    (Kind::Sabm, "SABM", 0x2f),
-    (Kind::Sabme, "SABME", 0x6f),
-    (Kind::Disc, "DISC", 0x43),
-    (Kind::Dm, "DM", 0x0f),
-    (Kind::Ua, "UA", 0x63),
-    (Kind::Frmr, "FRMR", 0x87),
-    (Kind::Xid, "XID", 0xaf),
-    (Kind::Test, "TEST", 0xe3),
+const KINDS: [(FrameType, &str, u8); 14] = [
+    (FrameType::I, "I", 0x00),
+    (FrameType::Rr, "RR", 0x01),
+    (FrameType::Rnr, "RNR", 0x05),
+    (FrameType::Rej, "REJ", 0x09),
+    (FrameType::Srej, "SREJ", 0x0d),
+    (FrameType::Ui, "UI", 0x03),
+    (FrameType::Sabm, "SABM", 0x2f),
+    (FrameType::Sabme, "SABME", 0x6f),
+    (FrameType::Disc, "DISC", 0x43),
+    (FrameType::Dm, "DM", 0x0f),
+    (FrameType::Ua, "UA", 0x63),
+    (FrameType::Frmr, "FRMR", 0x87),
+    (FrameType::Xid, "XID", 0xaf),
+    (FrameType::Test, "TEST", 0xe3),
 ];
 
-impl Kind {
+impl FrameType {
     /// As the specification writes it: `SABM`.
     pub fn name(self) -> &'static str {
         KINDS[self as usize].1
@@ -60,15 +60,15 @@ pub struct Control(pub u8);
 
 impl Control {
     /// A UI frame with no poll bit.
-    pub const UI: Self = Self::new(Kind::Ui);
+    pub const UI: Self = Self::new(FrameType::Ui);
 
     /// With no poll bit, and sequence numbers of 0.
-    pub const fn new(kind: Kind) -> Self {
+    pub const fn new(kind: FrameType) -> Self {
         Self(KINDS[kind as usize].2)
     }
 
     /// `None` for an unnumbered type that AX.25 does not define.
-    pub fn kind(self) -> Option<Kind> {
+    pub fn kind(self) -> Option<FrameType> {
         let mask = match self.0 & 3 {
             3 => !POLL_FINAL,
             1 => 0x0f,
@@ -82,7 +82,7 @@ impl Control {
 
     /// Whether a PID follows it.
     pub fn has_pid(self) -> bool {
-        matches!(self.kind(), Some(Kind::I | Kind::Ui))
+        matches!(self.kind(), Some(FrameType::I | FrameType::Ui))
     }
 
     /// The P/F bit.
@@ -130,7 +130,7 @@ mod tests {
 
     #[test]
     fn sequence_numbers_sit_where_the_standard_puts_them() {
-        let control = Control::new(Kind::I)
+        let control = Control::new(FrameType::I)
             .with_sent(2)
             .with_received(5)
             .with_poll_final(true);

@@ -9,7 +9,7 @@ mod multiplexer;
 mod shape;
 
 pub use call::{Call, CallError};
-pub use control::{Control, Kind};
+pub use control::{Control, FrameType};
 pub use frame::{
     Address, Frame, FrameError, MAX_FRAME, MAX_HOPS, MAX_INFO, MIN_FRAME, PID_TEXT, air_time,
 };

@@ -7,7 +7,7 @@ use std::collections::BTreeMap;
 use std::time::Duration;
 
 use super::link::{Ending, FRMR_W, Link, LinkEvent, N1, Parameters, Peer, is_poll};
-use super::{Call, Control, Frame, Kind, MIN_FRAME, air_time};
+use super::{Call, Control, Frame, FrameType, MIN_FRAME, air_time};
 
 /// What a burst takes besides its frame: the usual 300 ms of flags before it, and as long to let go of the channel.
 const BURST_OVERHEAD: Duration = Duration::from_millis(620);
@@ -68,8 +68,8 @@ impl Multiplexer {
         }
         let peer = frame.source().to_uppercase();
         let is_for_link = |link: &&mut Link| match frame.control.kind() {
-            Some(Kind::Sabme) => false,
-            Some(Kind::Sabm) => link.is_unconfirmed(),
+            Some(FrameType::Sabme) => false,
+            Some(FrameType::Sabm) => link.is_unconfirmed(),
             _ => true,
         };
         let Some(link) = self.links.get_mut(&peer).filter(is_for_link) else {
@@ -97,26 +97,26 @@ impl Multiplexer {
         };
         let has_room = self.links.keys().filter(|&&other| other != call).count() < self.capacity;
         match frame.control.kind()? {
-            Kind::Sabm if has_room => {
-                answer(Kind::Ua, &[]);
+            FrameType::Sabm if has_room => {
+                answer(FrameType::Ua, &[]);
                 self.links
                     .insert(call, Link::new(now, peer, self.parameters));
                 return Some(LinkEvent::Connected);
             }
             // FRMR is what makes a version 2.2 station fall back, by its standard. Some wait for DM instead.
-            Kind::Sabme if has_room && self.last_sabme.take() != Some(call) => {
+            FrameType::Sabme if has_room && self.last_sabme.take() != Some(call) => {
                 self.last_sabme = Some(call);
-                answer(Kind::Frmr, &[frame.control.0, 0, FRMR_W]);
+                answer(FrameType::Frmr, &[frame.control.0, 0, FRMR_W]);
             }
-            Kind::Sabm => {
-                answer(Kind::Dm, &[]);
+            FrameType::Sabm => {
+                answer(FrameType::Dm, &[]);
                 return self
                     .links
                     .remove(&call)
                     .map(|_| LinkEvent::Closed(Ending::Reset));
             }
-            Kind::Sabme | Kind::Disc | Kind::I => answer(Kind::Dm, &[]),
-            _ if is_poll(frame) => answer(Kind::Dm, &[]),
+            FrameType::Sabme | FrameType::Disc | FrameType::I => answer(FrameType::Dm, &[]),
+            _ if is_poll(frame) => answer(FrameType::Dm, &[]),
             _ => {}
         }
         None

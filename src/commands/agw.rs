@@ -4,7 +4,7 @@ use anyhow::Result;
 
 use super::options::link::LinkArgs;
 use super::options::stage::live_driver;
-use super::options::{Chain, Output, Reading};
+use super::options::{ChainArgs, OutputArgs, ReadingArgs};
 use crate::io::driver::StreamSource;
 use crate::io::net;
 use crate::station::agw::Engine;
@@ -44,11 +44,11 @@ struct Listen {
     #[arg(value_name = "FILE")]
     files: Vec<PathBuf>,
     #[command(flatten)]
-    reading: Reading,
+    reading: ReadingArgs,
     #[command(flatten)]
-    chain: Chain,
+    chain: ChainArgs,
     #[command(flatten)]
-    output: Output,
+    output: OutputArgs,
     #[command(flatten)]
     link: LinkArgs,
 }

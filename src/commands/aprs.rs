@@ -1,10 +1,10 @@
 use anyhow::Result;
 
-use super::options::{Choice, Input};
+use super::options::{InputArgs, SelectionArgs};
 use crate::io::output::{self, Content, print};
 use crate::io::report::{self, Problems};
 use crate::io::{FrameReader, early_end};
-use crate::views::aprs::{MAX_POINTS, Output, Printer};
+use crate::views::aprs::{AprsOutput, AprsPrinter, MAX_POINTS};
 
 /// Say what APRS frames mean, or make tracks of them
 ///
@@ -17,29 +17,32 @@ use crate::views::aprs::{MAX_POINTS, Output, Printer};
   sattnc aprs --call N0CALL-11 --unique --to kml -o flight.kml flight.log")]
 pub struct Args {
     #[command(flatten)]
-    input: Input,
+    input: InputArgs,
     #[command(flatten)]
-    choice: Choice,
+    choice: SelectionArgs,
     /// The output's format
     #[arg(long, value_name = "FORMAT", default_value = "text")]
-    to: Output,
+    to: AprsOutput,
 }
 
 impl Args {
     pub fn run(self) -> Result<()> {
         let content = match self.to {
-            Output::Text => Content::Text,
-            Output::Json | Output::GeoJson => Content::Json,
-            Output::Csv => Content::Csv,
-            Output::Gpx => Content::Gpx,
-            Output::Kml => Content::Kml,
+            AprsOutput::Text => Content::Text,
+            AprsOutput::Json | AprsOutput::GeoJson => Content::Json,
+            AprsOutput::Csv => Content::Csv,
+            AprsOutput::Gpx => Content::Gpx,
+            AprsOutput::Kml => Content::Kml,
         };
         let reading = &self.input.reading;
-        let mut printer = Printer::new(self.to, self.choice.selection(reading)?);
+        let mut printer = AprsPrinter::new(self.to, self.choice.selection(reading)?);
         let problems = Problems::new(reading.strict);
         let mut reader = FrameReader::new(&self.input.files, reading.dialect(), problems.clone())?;
         output::announce(content)?;
-        if matches!(self.to, Output::Gpx | Output::Kml | Output::GeoJson) {
+        if matches!(
+            self.to,
+            AprsOutput::Gpx | AprsOutput::Kml | AprsOutput::GeoJson
+        ) {
             early_end::on_interruption()?;
         }
         while let Some(record) = reader.next(|| print(&printer.take()))? {

@@ -3,14 +3,14 @@ use std::time::Duration;
 
 use anyhow::{Error, Result};
 
-use super::options::aprs_form::Aprs;
+use super::options::aprs_form::AprsFormArgs;
 use super::options::stage::StageArgs;
-use super::options::{Route, values};
+use super::options::{RouteArgs, values};
 use crate::aprs::Form;
 use crate::ax25::Call;
 use crate::format::{Stamp, escape};
 use crate::io::{files, print, report};
-use crate::station::beacon::{Beacon, META_PERIOD, Shape, Text};
+use crate::station::beacon::{Beacon, BeaconContent, META_PERIOD, Text};
 use crate::station::preview;
 use crate::station::schedule::Schedule;
 
@@ -40,14 +40,14 @@ pub struct Args {
     #[arg(long, value_name = "FILE", conflicts_with_all = ["form", "dest", "preview"])]
     meta: Option<PathBuf>,
     #[command(flatten)]
-    route: Route,
+    route: RouteArgs,
     /// Show the beacon as a Kenwood TH-D7 would, instead of sending it
     #[arg(long)]
     preview: bool,
     #[command(flatten)]
     timing: Timing,
     #[command(flatten)]
-    aprs: Aprs,
+    aprs: AprsFormArgs,
     #[command(flatten)]
     stage: StageArgs,
 }
@@ -130,9 +130,9 @@ impl Args {
         beacon.after_silence = timing.after;
         beacon.limit = timing.count;
         beacon.shape = if is_meta {
-            Shape::Meta
+            BeaconContent::Meta
         } else {
-            Shape::Template(form)
+            BeaconContent::Template(form)
         };
 
         // A text that is wrong from the start should not wait for its slot to say so.

@@ -5,13 +5,13 @@ use anyhow::Result;
 use super::kiss::check_tnc;
 use super::options::link::LinkArgs;
 use super::options::values;
-use crate::ax25::{Call, Control, Kind, PID_TEXT, Peer};
+use crate::ax25::{Call, Control, FrameType, PID_TEXT, Peer};
 use crate::format::{Item, Packet, Record, kiss};
 use crate::io::driver::{Driver, Effects, StreamSource};
 use crate::io::output;
 use crate::io::report::Problems;
 use crate::io::tnc::Tnc;
-use crate::station::connection::{Connection, Settings, Translation};
+use crate::station::connection::{Connection, ConnectionSettings, Translation};
 
 /// Connect to a station, as netcat does to a host
 ///
@@ -50,7 +50,7 @@ pub struct Args {
 impl Args {
     pub fn run(self) -> Result<()> {
         check_tnc(&self.tnc)?;
-        let settings = Settings {
+        let settings = ConnectionSettings {
             call: self.call,
             peer: self.peer,
             path: self.path.unwrap_or_default(),
@@ -80,9 +80,9 @@ impl Args {
 }
 
 /// A DISC in KISS, so that Ctrl-C does not leave the station waiting.
-fn disconnection(settings: &Settings) -> Result<Vec<u8>> {
+fn disconnection(settings: &ConnectionSettings) -> Result<Vec<u8>> {
     let peer = Peer::new(settings.call, settings.peer, &settings.path, PID_TEXT);
-    let frame = peer.command(Control::new(Kind::Disc).with_poll_final(true), &[]);
+    let frame = peer.command(Control::new(FrameType::Disc).with_poll_final(true), &[]);
     let mut bytes = Vec::new();
     kiss::write_item(
         &Item::Frame(Record::new(Packet::Frame(frame))),

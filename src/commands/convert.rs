@@ -1,6 +1,6 @@
 use anyhow::Result;
 
-use super::options::{Input, Output};
+use super::options::{InputArgs, OutputArgs};
 
 /// Convert frames from any format to any other
 ///
@@ -12,9 +12,9 @@ use super::options::{Input, Output};
   sattnc convert --to kiss frames.txt > frames.kss")]
 pub struct Args {
     #[command(flatten)]
-    input: Input,
+    input: InputArgs,
     #[command(flatten)]
-    output: Output,
+    output: OutputArgs,
 }
 
 impl Args {

@@ -1,6 +1,6 @@
 use anyhow::Result;
 
-use super::options::Output;
+use super::options::OutputArgs;
 use super::recordings::Start;
 use super::recordings::options::Recordings;
 use crate::format::{Format, Stamp};
@@ -31,7 +31,7 @@ pub struct Args {
     #[arg(long)]
     dcd: bool,
     #[command(flatten)]
-    output: Output,
+    output: OutputArgs,
 }
 
 impl Args {

@@ -4,12 +4,12 @@ use std::time::Duration;
 use anyhow::Result;
 
 use super::options::stage::live_driver;
-use super::options::{Chain, Output, Reading, usage, values};
+use super::options::{ChainArgs, OutputArgs, ReadingArgs, usage, values};
 use crate::ax25::Call;
 use crate::format::Format;
 use crate::io::driver::StreamSource;
 use crate::io::{feed, net};
-use crate::station::igate::{Igate, Settings};
+use crate::station::igate::{GateSettings, Igate};
 
 const PASSCODE_VARIABLE: &str = "SATTNC_PASSCODE";
 
@@ -45,11 +45,11 @@ pub struct Args {
     #[arg(long = "for", value_name = "DURATION", value_parser = values::duration)]
     length: Option<Duration>,
     #[command(flatten)]
-    chain: Chain,
+    chain: ChainArgs,
     #[command(flatten)]
-    reading: Reading,
+    reading: ReadingArgs,
     #[command(flatten)]
-    output: Output,
+    output: OutputArgs,
 }
 
 impl Args {
@@ -103,7 +103,7 @@ impl Args {
         driver.streams = Some(StreamSource::Server(self.server));
         driver.length = self.length;
         driver.effects.sends_frames = false;
-        driver.run(&mut Igate::new(Settings {
+        driver.run(&mut Igate::new(GateSettings {
             call: self.call,
             passcode,
             filter: self.filter,

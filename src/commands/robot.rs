@@ -4,7 +4,7 @@ use std::time::Duration;
 use anyhow::{Result, anyhow};
 
 use super::options::stage::StageArgs;
-use super::options::{Input, usage, values};
+use super::options::{InputArgs, usage, values};
 use crate::ax25::Call;
 use crate::format::{Item, Packet, Record, escape};
 use crate::io::FrameReader;
@@ -12,7 +12,7 @@ use crate::io::output::{self, Content, print};
 use crate::io::report::{self, Problems};
 use crate::io::state::keep_logbook_in;
 use crate::station::robot::{
-    MAX_LISTED, MAX_MESSAGE, Reconciliation, Robot, Settings, USUAL_MESSAGE,
+    MAX_LISTED, MAX_MESSAGE, Reconciliation, Robot, RobotSettings, USUAL_MESSAGE,
 };
 
 /// Work callers unattended, as the SAREX robot did
@@ -79,7 +79,7 @@ commands! {
   sattnc robot --call WA4SIR --replay --for 10m frames.txt | sattnc robot reconcile > contacts.csv")]
 struct Reconcile {
     #[command(flatten)]
-    input: Input,
+    input: InputArgs,
     /// Only the lists of this robot
     #[arg(long)]
     call: Option<Call>,
@@ -104,7 +104,7 @@ impl Args {
             worked_to,
             heard_to,
         } = self.lists;
-        let settings = Settings {
+        let settings = RobotSettings {
             call,
             message,
             period: self.every,

@@ -4,7 +4,7 @@ use std::time::Duration;
 use anyhow::Result;
 
 use super::options::stage::StageArgs;
-use super::options::{Route, values};
+use super::options::{RouteArgs, values};
 use crate::format::{Format, Packet, Record, hex};
 use crate::io::memory::{Pattern, Ram, scan_dump};
 use crate::io::print;
@@ -27,7 +27,7 @@ pub struct Args {
     #[arg(value_name = "DUMP", conflicts_with_all = ["size", "every", "inject", "chain"])]
     dumps: Vec<PathBuf>,
     #[command(flatten)]
-    route: Route,
+    route: RouteArgs,
     /// How much RAM to test, with K, M or G for powers of 1024
     #[arg(long, default_value = "100K", value_parser = values::size)]
     size: u64,

@@ -3,11 +3,11 @@ use std::path::{Path, PathBuf};
 use anyhow::Result;
 
 use super::options::stage::StageArgs;
-use super::options::{Route, usage};
+use super::options::{RouteArgs, usage};
 use crate::ax25::Call;
 use crate::io::speech::Synthesiser;
 use crate::io::{LineWriter, refuse_to_overwrite};
-use crate::station::speak::{AckStyle, Acks, Inbox, Speaker, Style};
+use crate::station::speak::{AckStyle, Acks, Inbox, Speaker, SpeechStyle};
 
 /// Speak APRS messages, and acknowledge them
 ///
@@ -22,10 +22,10 @@ pub struct Args {
     #[arg(value_name = "FILE")]
     files: Vec<PathBuf>,
     #[command(flatten)]
-    route: Route,
+    route: RouteArgs,
     /// How a message is written
     #[arg(long, default_value = "ande")]
-    style: Style,
+    style: SpeechStyle,
     /// Acknowledge messages that have an id and match our SSID too
     #[arg(long)]
     ack: bool,
@@ -64,7 +64,7 @@ impl Args {
             None if uses_of_stdout > 0 => LineWriter::Stderr,
             _ => LineWriter::Stdout,
         });
-        let envelope = Route {
+        let envelope = RouteArgs {
             call: self.ack_from.unwrap_or(self.route.call),
             ..self.route.clone()
         }

@@ -5,7 +5,7 @@ use std::io::Write;
 use super::{
     Direction, Event, Item, Packet, ParseError, Record, Stamp, escape, excerpt, hex, kiss,
 };
-use crate::ax25::{Address, Call, Control, Frame, Kind, MIN_FRAME, PID_TEXT};
+use crate::ax25::{Address, Call, Control, Frame, FrameType, MIN_FRAME, PID_TEXT};
 
 /// Begins a line that is an event and no frame.
 pub const EVENT_TAG: &str = "[event]";
@@ -374,7 +374,7 @@ fn apply_detail(frame: &mut Frame, word: &str) -> Option<()> {
                 frame.source.marked = role.source;
             }
             None => {
-                frame.control = Control::new(Kind::from_name(word)?);
+                frame.control = Control::new(FrameType::from_name(word)?);
                 frame.pid = None;
             }
         },

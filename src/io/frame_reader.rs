@@ -12,7 +12,7 @@ use super::source::{Inputs, Source, announced_kind, is_no_log, looks_like};
 
 use crate::ax25::MAX_FRAME;
 use crate::format::{Item, MAX_RAW, ParseError, Record};
-use crate::logs::{Decoder, Dialect, Findings, Found, InputFormat, Notice, Unread, satnogs};
+use crate::logs::{Dialect, Findings, Found, InputDecoder, InputFormat, Notice, Unread, satnogs};
 
 const READ_SIZE: usize = 1 << 16;
 /// So many first bytes show what a file is.
@@ -24,7 +24,7 @@ const PAUSE: Duration = Duration::from_millis(200);
 pub struct FrameReader {
     inputs: Inputs,
     dialect: Dialect,
-    open: Option<(Source, Decoder)>,
+    open: Option<(Source, InputDecoder)>,
     buffer: Vec<u8>,
     ready: Findings,
     place: Place,
@@ -82,7 +82,7 @@ impl FrameReader {
     pub fn instead_from(mut self, source: Source) -> Self {
         self.inputs = Inputs::default();
         self.place.file = source.name.clone();
-        self.open = Some((source, Decoder::new(&self.dialect)));
+        self.open = Some((source, InputDecoder::new(&self.dialect)));
         self
     }
 
@@ -227,7 +227,7 @@ impl FrameReader {
         let is_named_frame =
             self.dialect.format.is_none() && satnogs::is_frame_file(source.file_name());
         if !is_raw && !is_named_frame {
-            self.open = Some((source, Decoder::new(&self.dialect)));
+            self.open = Some((source, InputDecoder::new(&self.dialect)));
             return Ok(true);
         }
         let name = source.file_name().to_owned();

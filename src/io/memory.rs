@@ -16,7 +16,7 @@ const DUMP_BLOCK: usize = 1 << 18;
 /// Eight bytes that repeat.
 pub type Pattern = [u8; 8];
 /// What is told of each flipped bit, if anything is.
-pub type Listing<'a> = Option<&'a mut dyn FnMut(Flip)>;
+pub type FlipListener<'a> = Option<&'a mut dyn FnMut(Flip)>;
 
 /// Memory that has been filled with a pattern.
 pub struct Ram {
@@ -66,7 +66,7 @@ impl Ram {
     }
 
     /// Counts the bits that are no longer the pattern's.
-    pub fn scan(&self, mut list: Listing) -> u64 {
+    pub fn scan(&self, mut list: FlipListener) -> u64 {
         let mut errors = 0;
         for (index, block) in self.words.chunks(BLOCK).enumerate() {
             let flipped = block.iter().fold(0, |flipped, word| {
@@ -111,7 +111,7 @@ pub fn scan_dump(
     dump: &Path,
     reference: Option<&Path>,
     pattern: Pattern,
-    mut list: Listing,
+    mut list: FlipListener,
 ) -> Result<u64> {
     let mut dump = Source::open_verbatim(dump)?;
     let mut reference = reference.map(Source::open_verbatim).transpose()?;

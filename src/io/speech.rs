@@ -7,7 +7,7 @@ use std::process::{Command, Stdio};
 use anyhow::{Context, Result, bail, ensure};
 
 use super::Source;
-use super::audio::{AudioReader, AudioWriter, PLAYER_BUFFER, RawLayout, SampleFormat};
+use super::audio::{AudioReader, AudioWriter, PLAYER_BUFFER, RawFormat, SampleFormat};
 
 /// Writes speech as WAV audio.
 pub struct Synthesiser {
@@ -61,7 +61,7 @@ fn synthesise(text: &str) -> Result<AudioReader> {
         "espeak-ng failed: {}",
         output.status
     );
-    let raw = RawLayout {
+    let raw = RawFormat {
         rate: None,
         format: SampleFormat::S16le,
         channels: 1,

@@ -7,8 +7,8 @@ use itertools::Itertools;
 use super::LayoutError;
 use super::declare::{Declared, DeclaredMember, Role, check_keys, integer, parse};
 use super::model::{
-    Check, Data, Expr, Extent, Kind, Member, Model, Number, Reading, Repeat, Size, Source,
-    Terminator, Type, TypeId,
+    Check, Data, Expr, Extent, Member, MemberSource, Model, Number, ReadRule, Repeat, Size,
+    Terminator, Type, TypeId, ValueType,
 };
 use super::process::Process;
 use super::syntax::{self, Operator};
@@ -58,7 +58,7 @@ fn compile_type(checker: &TypeChecker, id: TypeId) -> Result<Type, LayoutError> 
             declared.locate(own.file, error)
         })?;
         if member.role == Role::Sequence
-            && let Source::Read(reading) = &mut compiled.source
+            && let MemberSource::Read(reading) = &mut compiled.source
         {
             reading.aligns = follows_bits && !reading.data.is_bits();
             follows_bits = reading.data.is_bits();
@@ -104,12 +104,12 @@ impl Compiler<'_> {
         let source = match (member.role, self.node.get("value")) {
             (Role::Parameter, _) => {
                 check_keys(self.node, "a parameter", PARAMETER_KEYS)?;
-                Source::Parameter
+                MemberSource::Parameter
             }
             (Role::Instance, Some(value)) => {
                 check_keys(self.node, "a value instance", VALUE_KEYS)?;
-                let value = self.expression(value, &Kind::Any)?;
-                Source::Value(match self.enumeration()? {
+                let value = self.expression(value, &ValueType::Any)?;
+                MemberSource::Value(match self.enumeration()? {
                     Some(id) => Expr::Enum(id, Box::new(value)),
                     None => value,
                 })
@@ -117,13 +117,13 @@ impl Compiler<'_> {
             (role, _) => {
                 let more = if role == Role::Instance { "pos io" } else { "" };
                 check_keys(self.node, "an attribute", &format!("{READ_KEYS} {more}"))?;
-                Source::Read(Box::new(self.reading()?))
+                MemberSource::Read(Box::new(self.reading()?))
             }
         };
         Ok(Member {
             name: member.name.as_str().into(),
             kind: self.checker.member_kind(self.id, self.slot),
-            condition: self.optional("if", &Kind::Bool)?,
+            condition: self.optional("if", &ValueType::Bool)?,
             source,
         })
     }
@@ -135,25 +135,25 @@ impl Compiler<'_> {
         }
     }
 
-    fn expression(&self, node: &Node, wanted: &Kind) -> Result<Expr, Error> {
+    fn expression(&self, node: &Node, wanted: &ValueType) -> Result<Expr, Error> {
         let (expression, kind) = self
             .checker
             .expression(&parse(node)?, self.scope())
             .map_err(|cause| node.error(cause))?;
-        if *wanted != Kind::Any && kind != Kind::Any && kind != *wanted {
+        if *wanted != ValueType::Any && kind != ValueType::Any && kind != *wanted {
             return Err(node.error(format!("this should be {wanted}, and is {kind}")));
         }
         Ok(expression)
     }
 
-    fn optional(&self, key: &str, wanted: &Kind) -> Result<Option<Expr>, Error> {
+    fn optional(&self, key: &str, wanted: &ValueType) -> Result<Option<Expr>, Error> {
         self.node
             .get(key)
             .map(|node| self.expression(node, wanted))
             .transpose()
     }
 
-    fn needed(&self, key: &str, wanted: &Kind) -> Result<Expr, Error> {
+    fn needed(&self, key: &str, wanted: &ValueType) -> Result<Expr, Error> {
         self.optional(key, wanted)?
             .ok_or_else(|| self.node.error(format!("`{key}` is missing")))
     }
@@ -210,18 +210,22 @@ impl Compiler<'_> {
             };
         };
         match node.text("`repeat`")? {
-            "expr" => Ok(Repeat::Times(self.needed("repeat-expr", &Kind::Integer)?)),
-            "until" => Ok(Repeat::Until(self.needed("repeat-until", &Kind::Bool)?)),
+            "expr" => Ok(Repeat::Times(
+                self.needed("repeat-expr", &ValueType::Integer)?,
+            )),
+            "until" => Ok(Repeat::Until(
+                self.needed("repeat-until", &ValueType::Bool)?,
+            )),
             "eos" => Ok(Repeat::ToEnd),
             other => Err(node.error(format!("`repeat` is expr, until or eos, not `{other}`"))),
         }
     }
 
-    fn reading(&self) -> Result<Reading, Error> {
-        let mut reading = Reading {
+    fn reading(&self) -> Result<ReadRule, Error> {
+        let mut reading = ReadRule {
             repeat: self.repeat()?,
-            stream: self.optional("io", &Kind::Stream)?,
-            position: self.optional("pos", &Kind::Integer)?,
+            stream: self.optional("io", &ValueType::Stream)?,
+            position: self.optional("pos", &ValueType::Integer)?,
             aligns: false,
             data: self
                 .node
@@ -272,7 +276,7 @@ impl Compiler<'_> {
                 is_needed: self.flag("eos-error", true)?,
             }),
         };
-        let size = match self.optional("size", &Kind::Integer)? {
+        let size = match self.optional("size", &ValueType::Integer)? {
             Some(size) => Size::Given(size),
             None if self.flag("size-eos", false)? => Size::ToEnd,
             None if terminator.is_some() => Size::ToTerminator,
@@ -311,13 +315,13 @@ impl Compiler<'_> {
             if case.scalar() == Some("_") {
                 default = Some(Box::new(data));
             } else {
-                cases.push((self.expression(case, &Kind::Any)?, data));
+                cases.push((self.expression(case, &ValueType::Any)?, data));
             }
         }
         // As in any YAML mapping, the last of two with one key counts.
         cases.reverse();
         Ok(Data::Switch {
-            on: self.expression(part("switch-on")?, &Kind::Any)?,
+            on: self.expression(part("switch-on")?, &ValueType::Any)?,
             cases,
             default,
         })
@@ -371,7 +375,7 @@ impl Compiler<'_> {
         Ok(Data::Object {
             id,
             arguments,
-            parent: self.optional("parent", &Kind::Any)?,
+            parent: self.optional("parent", &ValueType::Any)?,
         })
     }
 
@@ -387,7 +391,7 @@ impl Compiler<'_> {
             "min" => self.comparison(Operator::GreaterOrEqual, "at least ", node),
             "max" => self.comparison(Operator::LessOrEqual, "at most ", node),
             "expr" => Ok(Check {
-                condition: self.expression(node, &Kind::Bool)?,
+                condition: self.expression(node, &ValueType::Bool)?,
                 wanted: format!("such that {}", node.text("`expr`")?),
             }),
             "any-of" => self.any_of(node),
@@ -399,7 +403,7 @@ impl Compiler<'_> {
     /// A check of the item against a value. `words` say the operator in an error.
     fn comparison(&self, operator: Operator, words: &str, value: &Node) -> Result<Check, Error> {
         Ok(Check {
-            condition: compared(operator, self.expression(value, &Kind::Any)?),
+            condition: compared(operator, self.expression(value, &ValueType::Any)?),
             wanted: format!("{words}{}", value.scalar().unwrap_or("as given")),
         })
     }

@@ -5,7 +5,7 @@ use std::sync::Arc;
 
 use itertools::Itertools;
 
-use super::model::{Kind, Model, Symbol};
+use super::model::{Model, Symbol, ValueType};
 use super::run::{Fallible, Interpreter, Item};
 use super::{Field, Value};
 
@@ -84,19 +84,21 @@ fn steps(path: &str, model: &Model) -> Option<Vec<Step>> {
 }
 
 /// What the path may lead to. Nothing, if it names what the layout does not have.
-fn ends(steps: &[Step], model: &Model) -> Vec<Kind> {
-    let mut kinds = vec![Kind::Object(vec![0])];
+fn ends(steps: &[Step], model: &Model) -> Vec<ValueType> {
+    let mut kinds = vec![ValueType::Object(vec![0])];
     for &step in steps {
         let mut next = Vec::new();
         for kind in &kinds {
             let found = match (kind, step) {
-                (Kind::Object(ids), Step::Member(symbol)) => {
+                (ValueType::Object(ids), Step::Member(symbol)) => {
                     let types = ids.iter().map(|&id| &model.types[id]);
                     types
                         .filter_map(|own| Some(own.members[own.slot(symbol)?].kind.clone()))
                         .collect()
                 }
-                (Kind::Any, _) | (_, Step::Index(_) | Step::Each) => Vec::from_iter(kind.element()),
+                (ValueType::Any, _) | (_, Step::Index(_) | Step::Each) => {
+                    Vec::from_iter(kind.element())
+                }
                 _ => Vec::new(),
             };
             for kind in found {
@@ -136,10 +138,10 @@ impl Fields {
                 fields.dead_lines.push(line.trim().to_owned());
                 continue;
             }
-            let may_have_objects = |kind: &Kind| {
+            let may_have_objects = |kind: &ValueType| {
                 matches!(
                     kind.element().as_ref().unwrap_or(kind),
-                    Kind::Object(_) | Kind::Any
+                    ValueType::Object(_) | ValueType::Any
                 )
             };
             fields.is_open |= steps.contains(&Step::Each) || ends.iter().any(may_have_objects);

@@ -4,7 +4,7 @@ use std::cmp::Ordering;
 
 use num_bigint::BigInt;
 
-use super::model::{Kind, Method};
+use super::model::{Method, ValueType};
 use super::run::{Fallible, Interpreter, Item, fault};
 use super::text::Encoding;
 
@@ -31,8 +31,8 @@ impl Method {
     }
 
     /// What it gives, if this kind of thing has it.
-    pub fn kind(self, of: &Kind) -> Option<Kind> {
-        use Kind::{Any, Bool, Bytes, Enum, Float, Integer, List, Stream, Text};
+    pub fn kind(self, of: &ValueType) -> Option<ValueType> {
+        use ValueType::{Any, Bool, Bytes, Enum, Float, Integer, List, Stream, Text};
         match (self, of) {
             (Self::ToInteger, Integer | Float | Bool | Text | Enum | Any)
             | (Self::Length, Text | Bytes | List(_) | Stream | Any)

@@ -48,14 +48,14 @@ impl Type {
 /// A parameter, an attribute of the sequence or an instance.
 pub struct Member {
     pub name: Arc<str>,
-    pub kind: Kind,
+    pub kind: ValueType,
     pub condition: Option<Expr>,
-    pub source: Source,
+    pub source: MemberSource,
 }
 
 /// What an expression or a member gives, as far as that is known before a frame is read.
 #[derive(Debug, Clone, PartialEq)]
-pub enum Kind {
+pub enum ValueType {
     Integer,
     Float,
     Bool,
@@ -70,14 +70,14 @@ pub enum Kind {
 }
 
 /// Where a member's value comes from.
-pub enum Source {
+pub enum MemberSource {
     Parameter,
     Value(Expr),
-    Read(Box<Reading>),
+    Read(Box<ReadRule>),
 }
 
 /// How a member is read from a stream.
-pub struct Reading {
+pub struct ReadRule {
     /// An instance's own stream and place.
     pub stream: Option<Expr>,
     pub position: Option<Expr>,

@@ -1,7 +1,7 @@
 //! Reads objects and their members from streams.
 
 use super::evaluate::Context;
-use super::model::{Check, Data, Extent, Reading, Repeat, Source, TypeId};
+use super::model::{Check, Data, Extent, MemberSource, ReadRule, Repeat, TypeId};
 use super::run::{Fallible, Interpreter, Item, MAX_BYTES, Object, Slot, Stream, fault};
 
 /// Making so many of an object's slots counts as a step.
@@ -72,7 +72,7 @@ impl Interpreter<'_> {
         let context = Context::of(object);
         let place = slots + slot;
         let filled = self.nested(|run| {
-            if let Source::Read(reading) = &member.source
+            if let MemberSource::Read(reading) = &member.source
                 && reading.aligns
             {
                 run.streams[stream].bit_count = 0;
@@ -86,9 +86,11 @@ impl Interpreter<'_> {
                 return Ok(());
             }
             match &member.source {
-                Source::Parameter => {}
-                Source::Value(value) => run.slots[place].item = run.evaluate(value, context)?,
-                Source::Read(reading) => run.read_placed(reading, context, place)?,
+                MemberSource::Parameter => {}
+                MemberSource::Value(value) => {
+                    run.slots[place].item = run.evaluate(value, context)?
+                }
+                MemberSource::Read(reading) => run.read_placed(reading, context, place)?,
             }
             Ok(())
         });
@@ -112,7 +114,7 @@ impl Interpreter<'_> {
     }
 
     /// Reads into the slot at `place`, from where the member says.
-    fn read_placed(&mut self, reading: &Reading, context: Context, place: usize) -> Fallible<()> {
+    fn read_placed(&mut self, reading: &ReadRule, context: Context, place: usize) -> Fallible<()> {
         let stream = match reading
             .stream
             .as_ref()
@@ -135,7 +137,7 @@ impl Interpreter<'_> {
 
     fn read_repeated(
         &mut self,
-        reading: &Reading,
+        reading: &ReadRule,
         stream: usize,
         mut context: Context,
         place: usize,
@@ -192,7 +194,7 @@ impl Interpreter<'_> {
 
     fn read_checked(
         &mut self,
-        reading: &Reading,
+        reading: &ReadRule,
         stream: usize,
         context: Context,
     ) -> Fallible<Item> {

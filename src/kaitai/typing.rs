@@ -7,7 +7,7 @@ use std::fmt;
 use itertools::Itertools;
 
 use super::declare::{Declared, Defaults, Role, parse};
-use super::model::{Dot, Expr, Kind, Method, Number, Symbol, TypeId};
+use super::model::{Dot, Expr, Method, Number, Symbol, TypeId, ValueType};
 use super::syntax::{COMPARISON, OPERATORS, Operator, Prefix, Syntax};
 use crate::util::yaml::Node;
 
@@ -16,7 +16,7 @@ const MAX_BITS: usize = 8 * crate::ax25::MAX_FRAME;
 /// Past so many expressions within each other, an instance's kind is left to be seen when it runs.
 const MAX_DEPTH: usize = 200;
 
-impl fmt::Display for Kind {
+impl fmt::Display for ValueType {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
         f.write_str(match self {
             Self::Integer => "a whole number",
@@ -33,7 +33,7 @@ impl fmt::Display for Kind {
     }
 }
 
-impl Kind {
+impl ValueType {
     /// The kind of something that may be of either kind.
     pub fn or(self, other: Self) -> Self {
         match (self, other) {
@@ -115,15 +115,15 @@ pub struct Scope {
     pub item: Option<usize>,
 }
 
-type Typed = Result<(Expr, Kind), String>;
+type Typed = Result<(Expr, ValueType), String>;
 
 /// Works out kinds as they are asked for, and remembers those of members.
 pub struct TypeChecker<'a> {
     pub declared: &'a Declared,
     pub symbols: HashMap<String, Symbol>,
     /// What each type's `_parent` is, if anything uses the type.
-    parents: Vec<Option<Kind>>,
-    kinds: RefCell<HashMap<(TypeId, usize), Kind>>,
+    parents: Vec<Option<ValueType>>,
+    kinds: RefCell<HashMap<(TypeId, usize), ValueType>>,
     depth: Cell<usize>,
 }
 
@@ -150,7 +150,7 @@ impl<'a> TypeChecker<'a> {
             }
         }
         let parent = |(users, has_given_parent): (Vec<TypeId>, bool)| {
-            (!users.is_empty() && !has_given_parent).then_some(Kind::Object(users))
+            (!users.is_empty() && !has_given_parent).then_some(ValueType::Object(users))
         };
         Self {
             declared,
@@ -166,62 +166,62 @@ impl<'a> TypeChecker<'a> {
     }
 
     /// What a member gives.
-    pub fn member_kind(&self, id: TypeId, slot: usize) -> Kind {
+    pub fn member_kind(&self, id: TypeId, slot: usize) -> ValueType {
         if let Some(kind) = self.kinds.borrow().get(&(id, slot)) {
             return kind.clone();
         }
         if self.depth.get() > MAX_DEPTH {
-            return Kind::Any;
+            return ValueType::Any;
         }
         // An instance that refers to itself finds this entry, which ends the recursion.
-        self.kinds.borrow_mut().insert((id, slot), Kind::Any);
+        self.kinds.borrow_mut().insert((id, slot), ValueType::Any);
         let member = &self.declared.types[id].members[slot];
         let node = &member.node;
         let mut kind = match (node.get("value"), node.get("type")) {
-            _ if node.get("enum").is_some() => Kind::Enum,
+            _ if node.get("enum").is_some() => ValueType::Enum,
             (Some(value), _) => {
                 let typed = parse(value)
                     .ok()
                     .and_then(|value| self.expression(&value, Scope { id, item: None }).ok());
-                typed.map_or(Kind::Any, |(_, kind)| kind)
+                typed.map_or(ValueType::Any, |(_, kind)| kind)
             }
             (_, Some(names)) => {
                 let kinds = type_names(names)
                     .into_iter()
-                    .map(|name| self.named_kind(id, name).unwrap_or(Kind::Any));
-                kinds.reduce(Kind::or).unwrap_or(Kind::Any)
+                    .map(|name| self.named_kind(id, name).unwrap_or(ValueType::Any));
+                kinds.reduce(ValueType::or).unwrap_or(ValueType::Any)
             }
-            _ if member.role == Role::Parameter => Kind::Any,
-            _ => Kind::Bytes,
+            _ if member.role == Role::Parameter => ValueType::Any,
+            _ => ValueType::Bytes,
         };
         if node.get("repeat").is_some() {
-            kind = Kind::List(Box::new(kind));
+            kind = ValueType::List(Box::new(kind));
         }
         self.kinds.borrow_mut().insert((id, slot), kind.clone());
         kind
     }
 
     /// The kind of a type, by the name that a member, a parameter or a cast gives.
-    fn named_kind(&self, from: TypeId, name: &str) -> Option<Kind> {
+    fn named_kind(&self, from: TypeId, name: &str) -> Option<ValueType> {
         if let Some(element) = name
             .strip_suffix("[]")
             .filter(|element| !element.ends_with("[]"))
         {
-            return Some(Kind::List(Box::new(self.named_kind(from, element)?)));
+            return Some(ValueType::List(Box::new(self.named_kind(from, element)?)));
         }
         let any_endian = Defaults {
             is_big_endian: Some(true),
             ..Defaults::default()
         };
         Some(match (name, primitive(name, &any_endian)) {
-            ("bool", _) | (_, Some(Ok(Number::Bits { count: 1, .. }))) => Kind::Bool,
-            (_, Some(Ok(Number::Float { .. }))) => Kind::Float,
-            (_, Some(_)) => Kind::Integer,
-            ("str" | "strz", _) => Kind::Text,
-            ("bytes", _) => Kind::Bytes,
-            ("io", _) => Kind::Stream,
-            ("any" | "struct", _) => Kind::Any,
-            _ => Kind::Object(vec![
+            ("bool", _) | (_, Some(Ok(Number::Bits { count: 1, .. }))) => ValueType::Bool,
+            (_, Some(Ok(Number::Float { .. }))) => ValueType::Float,
+            (_, Some(_)) => ValueType::Integer,
+            ("str" | "strz", _) => ValueType::Text,
+            ("bytes", _) => ValueType::Bytes,
+            ("io", _) => ValueType::Stream,
+            ("any" | "struct", _) => ValueType::Any,
+            _ => ValueType::Object(vec![
                 self.declared
                     .find_type(from, &name.split("::").collect_vec())?,
             ]),
@@ -241,10 +241,10 @@ impl<'a> TypeChecker<'a> {
         Ok(match syntax {
             Syntax::Integer(value) => (
                 i64::try_from(value).map_or_else(|_| Expr::Huge(value.clone()), Expr::Integer),
-                Kind::Integer,
+                ValueType::Integer,
             ),
-            Syntax::Float(value) => (Expr::Float(*value), Kind::Float),
-            Syntax::Text(text) => (Expr::Text(text.clone()), Kind::Text),
+            Syntax::Float(value) => (Expr::Float(*value), ValueType::Float),
+            Syntax::Text(text) => (Expr::Text(text.clone()), ValueType::Text),
             Syntax::List(items) => return self.list(items, scope),
             Syntax::Name(path) => return self.name(path, scope),
             Syntax::Dot(of, name, arguments) => {
@@ -273,9 +273,12 @@ impl<'a> TypeChecker<'a> {
             Syntax::Prefix(prefix, operand) => {
                 let (operand, kind) = inner(operand)?;
                 let kind = match (prefix, kind) {
-                    (Prefix::Not, Kind::Bool | Kind::Any) => Kind::Bool,
-                    (Prefix::Negate | Prefix::Invert, kind @ (Kind::Integer | Kind::Any))
-                    | (Prefix::Negate, kind @ Kind::Float) => kind,
+                    (Prefix::Not, ValueType::Bool | ValueType::Any) => ValueType::Bool,
+                    (
+                        Prefix::Negate | Prefix::Invert,
+                        kind @ (ValueType::Integer | ValueType::Any),
+                    )
+                    | (Prefix::Negate, kind @ ValueType::Float) => kind,
                     (_, kind) => return Err(format!("{kind} cannot be negated so")),
                 };
                 (Expr::Prefix(*prefix, Box::new(operand)), kind)
@@ -301,15 +304,18 @@ impl<'a> TypeChecker<'a> {
             _ => None,
         };
         if let Some(bytes) = items.iter().map(byte).collect() {
-            return Ok((Expr::Bytes(bytes), Kind::Bytes));
+            return Ok((Expr::Bytes(bytes), ValueType::Bytes));
         }
-        let typed: Vec<(Expr, Kind)> = items
+        let typed: Vec<(Expr, ValueType)> = items
             .iter()
             .map(|item| self.expression(item, scope))
             .try_collect()?;
-        let (items, kinds): (Vec<Expr>, Vec<Kind>) = typed.into_iter().unzip();
-        let element = kinds.into_iter().reduce(Kind::or).unwrap_or(Kind::Any);
-        Ok((Expr::List(items), Kind::List(Box::new(element))))
+        let (items, kinds): (Vec<Expr>, Vec<ValueType>) = typed.into_iter().unzip();
+        let element = kinds
+            .into_iter()
+            .reduce(ValueType::or)
+            .unwrap_or(ValueType::Any);
+        Ok((Expr::List(items), ValueType::List(Box::new(element))))
     }
 
     fn name(&self, path: &[String], scope: Scope) -> Typed {
@@ -325,31 +331,42 @@ impl<'a> TypeChecker<'a> {
                 .find(|(label, _)| label == name);
             let &(_, value) =
                 value.ok_or_else(|| format!("the enum `{written}` has no `{name}`"))?;
-            return Ok((Expr::Enum(id, Box::new(Expr::Integer(value))), Kind::Enum));
+            return Ok((
+                Expr::Enum(id, Box::new(Expr::Integer(value))),
+                ValueType::Enum,
+            ));
         }
         if let Some(&slot) = self.declared.types[scope.id].slots.get(name) {
             return Ok((Expr::Own(slot), self.member_kind(scope.id, slot)));
         }
         match name.as_str() {
-            "true" | "false" => Ok((Expr::Bool(name == "true"), Kind::Bool)),
-            "_index" => Ok((Expr::Index, Kind::Integer)),
+            "true" | "false" => Ok((Expr::Bool(name == "true"), ValueType::Bool)),
+            "_index" => Ok((Expr::Index, ValueType::Integer)),
             "_" => match scope.item.map(|slot| self.member_kind(scope.id, slot)) {
-                Some(Kind::List(element)) => Ok((Expr::Item, *element)),
-                kind => Ok((Expr::Item, kind.unwrap_or(Kind::Any))),
+                Some(ValueType::List(element)) => Ok((Expr::Item, *element)),
+                kind => Ok((Expr::Item, kind.unwrap_or(ValueType::Any))),
             },
-            _ => self.dot((Expr::This, Kind::Object(vec![scope.id])), name, Vec::new()),
+            _ => self.dot(
+                (Expr::This, ValueType::Object(vec![scope.id])),
+                name,
+                Vec::new(),
+            ),
         }
     }
 
-    fn dot(&self, (of, of_kind): (Expr, Kind), name: &str, arguments: Vec<Expr>) -> Typed {
+    fn dot(&self, (of, of_kind): (Expr, ValueType), name: &str, arguments: Vec<Expr>) -> Typed {
         let symbol = self.symbols.get(name).copied();
         let method = Method::named(name, arguments.len());
         let kind = match &of_kind {
-            Kind::Object(ids) => {
+            ValueType::Object(ids) => {
                 let of_one = |&id: &TypeId| match method {
-                    Some(Method::Io) => Some(Kind::Stream),
-                    Some(Method::Root) => Some(Kind::Object(vec![self.declared.types[id].root])),
-                    Some(Method::Parent) => Some(self.parents[id].clone().unwrap_or(Kind::Any)),
+                    Some(Method::Io) => Some(ValueType::Stream),
+                    Some(Method::Root) => {
+                        Some(ValueType::Object(vec![self.declared.types[id].root]))
+                    }
+                    Some(Method::Parent) => {
+                        Some(self.parents[id].clone().unwrap_or(ValueType::Any))
+                    }
                     _ => Some(self.member_kind(id, *self.declared.types[id].slots.get(name)?)),
                 };
                 let names = || {
@@ -360,10 +377,10 @@ impl<'a> TypeChecker<'a> {
                 };
                 ids.iter()
                     .filter_map(of_one)
-                    .reduce(Kind::or)
+                    .reduce(ValueType::or)
                     .ok_or_else(|| format!("there is no `{name}` in `{}`", names()))?
             }
-            Kind::Any if symbol.is_some() => Kind::Any,
+            ValueType::Any if symbol.is_some() => ValueType::Any,
             _ => {
                 let kind = method.and_then(|method| method.kind(&of_kind));
                 kind.ok_or_else(|| {
@@ -392,30 +409,32 @@ impl<'a> TypeChecker<'a> {
 
 fn binary(
     mut operator: Operator,
-    (left, left_kind): (Expr, Kind),
-    (right, right_kind): (Expr, Kind),
+    (left, left_kind): (Expr, ValueType),
+    (right, right_kind): (Expr, ValueType),
 ) -> Typed {
     use Operator::{Add, And, Divide, Multiply, Or, Remainder, Subtract};
     let (spelling, precedence) = OPERATORS
         .iter()
         .find(|&&(_, known, _)| known == operator)
         .map_or(("", 0), |&(spelling, _, precedence)| (spelling, precedence));
-    let is_unknown = left_kind == Kind::Any || right_kind == Kind::Any;
+    let is_unknown = left_kind == ValueType::Any || right_kind == ValueType::Any;
     let kind = match (operator, left_kind.clone().or(right_kind.clone())) {
-        (Or | And, Kind::Bool) => Kind::Bool,
-        (Or | And, _) if is_unknown => Kind::Bool,
-        (_, both) if precedence == COMPARISON && (is_unknown || both != Kind::Any) => Kind::Bool,
-        _ if is_unknown => Kind::Any,
-        (Add, Kind::Text) => Kind::Text,
-        (Add | Subtract | Multiply | Divide | Remainder, Kind::Float) => Kind::Float,
-        (_, Kind::Integer) if !matches!(operator, Or | And) => Kind::Integer,
+        (Or | And, ValueType::Bool) => ValueType::Bool,
+        (Or | And, _) if is_unknown => ValueType::Bool,
+        (_, both) if precedence == COMPARISON && (is_unknown || both != ValueType::Any) => {
+            ValueType::Bool
+        }
+        _ if is_unknown => ValueType::Any,
+        (Add, ValueType::Text) => ValueType::Text,
+        (Add | Subtract | Multiply | Divide | Remainder, ValueType::Float) => ValueType::Float,
+        (_, ValueType::Integer) if !matches!(operator, Or | And) => ValueType::Integer,
         _ => {
             return Err(format!(
                 "`{spelling}` cannot join {left_kind} and {right_kind}"
             ));
         }
     };
-    if operator == Divide && kind == Kind::Float {
+    if operator == Divide && kind == ValueType::Float {
         operator = Operator::DivideExactly;
     }
     Ok((Expr::Binary(operator, Box::new([left, right])), kind))

@@ -1,6 +1,6 @@
 //! A frame's control field and command bits, as monitors spell them.
 
-use crate::ax25::{Control, Frame, Kind, PID_TEXT};
+use crate::ax25::{Control, Frame, FrameType, PID_TEXT};
 use crate::format::hex;
 
 /// What a frame's command bits say.
@@ -24,7 +24,7 @@ pub struct Description {
 
 impl Description {
     /// A frame of this type, of which nothing else is known.
-    pub fn of(kind: Kind) -> Self {
+    pub fn of(kind: FrameType) -> Self {
         Self {
             control: Control::new(kind),
             role: None,
@@ -36,7 +36,7 @@ impl Description {
     /// A type with N(R) and N(S) after it, and a sign, as multimon-ng and axlisten write it: `UI^`, `RR3v`, `I10+`.
     pub fn read_signed(word: &str) -> Option<Self> {
         let name = word.trim_end_matches(|letter: char| !letter.is_ascii_uppercase());
-        let mut description = Self::of(Kind::from_name(name)?);
+        let mut description = Self::of(FrameType::from_name(name)?);
         let sign = word[name.len()..].trim_start_matches(|digit: char| digit.is_ascii_digit());
         let mut numbers = word[name.len()..word.len() - sign.len()].bytes();
         description.set_received(numbers.next());
@@ -61,9 +61,9 @@ impl Description {
         let first = words.next().unwrap_or("UI");
         let name = first.trim_end_matches(|digit: char| digit.is_ascii_digit());
         let mut description = Self::of(match name {
-            "C" => Kind::Sabm,
-            "D" => Kind::Disc,
-            _ => Kind::from_name(&name.to_ascii_uppercase())?,
+            "C" => FrameType::Sabm,
+            "D" => FrameType::Disc,
+            _ => FrameType::from_name(&name.to_ascii_uppercase())?,
         });
         let mut numbers = first[name.len()..].bytes();
         if description.control.sent().is_some() {
@@ -126,8 +126,10 @@ impl Description {
     pub fn apply_to(&self, frame: &mut Frame) {
         frame.control = self.control;
         frame.pid = self.control.has_pid().then(|| self.pid.unwrap_or(PID_TEXT));
-        let is_only_a_response =
-            matches!(self.control.kind(), Some(Kind::Ua | Kind::Dm | Kind::Frmr));
+        let is_only_a_response = matches!(
+            self.control.kind(),
+            Some(FrameType::Ua | FrameType::Dm | FrameType::Frmr)
+        );
         match self.role {
             Some(Role::Version1) => {
                 frame.destination.marked = false;

@@ -12,12 +12,12 @@ const MAX_CHATTER: usize = 64;
 const MAX_OPENING: usize = 256;
 
 /// Reads one input, which comes in pieces of any size.
-pub struct Decoder {
+pub struct InputDecoder {
     transcoder: Transcoder,
     framer: Framer,
 }
 
-impl Decoder {
+impl InputDecoder {
     /// A decoder that detects whatever the dialect leaves open.
     pub fn new(dialect: &Dialect) -> Self {
         let mut transcoder = Transcoder::default();

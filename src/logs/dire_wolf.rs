@@ -4,7 +4,7 @@ use std::collections::VecDeque;
 
 use super::Notice;
 use super::control::{Description, Role};
-use crate::ax25::{Call, Frame, Kind};
+use crate::ax25::{Call, Frame, FrameType};
 use crate::format::{Stamp, text};
 
 /// A copy for the internet follows its frame within this many others.
@@ -58,7 +58,7 @@ fn read_control(info: &[u8]) -> Option<(Description, usize)> {
         .find(|&at| !matches!(inside[..at], [.., b'(', b's' | b'r']))?;
     let mut words = str::from_utf8(&inside[..end]).ok()?.split(", ");
     let (kind, role) = words.next()?.split_once(' ')?;
-    let mut description = Description::of(Kind::from_name(kind)?);
+    let mut description = Description::of(FrameType::from_name(kind)?);
     description.role = Some(match role {
         "cmd" => Role::Command,
         "res" => Role::Response,

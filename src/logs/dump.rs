@@ -7,12 +7,12 @@ use crate::format::{Item, MAX_RAW, Packet, ParseError, Record, Stamp, hex, kiss}
 const MAX_DUMP: usize = 2 * MAX_RAW + 32;
 
 /// `0010: 88 8a 64 40` or `21 > 88 8A 64 40`, with or without a column of text after it.
-pub struct Row {
+pub struct DumpRow {
     offset: usize,
     bytes: Vec<u8>,
 }
 
-impl Row {
+impl DumpRow {
     /// `None` if the line is no row of a dump.
     pub fn read(line: &[u8]) -> Option<Self> {
         let (offset, rest) = hex_offset(line).or_else(|| decimal_place(line))?;
@@ -74,7 +74,7 @@ pub struct Dump {
 
 impl Dump {
     /// Begins a dump with its first row, on this line of the log.
-    pub fn new(line: u64, time: Option<Stamp>, length: Option<usize>, first: Row) -> Self {
+    pub fn new(line: u64, time: Option<Stamp>, length: Option<usize>, first: DumpRow) -> Self {
         Self {
             line,
             time,
@@ -85,7 +85,7 @@ impl Dump {
     }
 
     /// Adds a row, unless it begins another dump.
-    pub fn add(&mut self, row: Row) -> Result<(), Row> {
+    pub fn add(&mut self, row: DumpRow) -> Result<(), DumpRow> {
         if row.offset == 0 {
             return Err(row);
         }

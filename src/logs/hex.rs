@@ -20,12 +20,12 @@ const IS_SEPARATOR: [bool; 256] = {
 };
 
 /// Bytes in hex somewhere on a line.
-pub struct Field {
+pub struct HexField {
     pub span: Range<usize>,
     pub bytes: Vec<u8>,
 }
 
-impl Field {
+impl HexField {
     /// The first word, or run of pairs with spaces between them, that is long enough for a frame.
     pub fn find(line: &[u8]) -> Option<Self> {
         let mut field = Self {

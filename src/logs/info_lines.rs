@@ -4,7 +4,7 @@
 //! gives a length that fits, that decides. Otherwise the info runs up to the next header of the same style.
 
 use super::Notice;
-use super::monitor::{Header, Style};
+use super::monitor::{MonitorHeader, MonitorStyle};
 use crate::ax25::MAX_INFO;
 use crate::format::{Packet, Record, escape, excerpt};
 
@@ -16,7 +16,7 @@ const ROW: usize = 64;
 /// What a line would be if it stood alone.
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub enum LineKind {
-    Header(Style),
+    Header(MonitorStyle),
     Record,
     Remark,
     Text,
@@ -42,7 +42,7 @@ pub struct Pending {
     /// The header's line number.
     pub number: u64,
     record: Record,
-    header: Header,
+    header: MonitorHeader,
     /// What stood before the header. A logger puts the like before each line of info too.
     prefix: Vec<u8>,
     /// Whether the log has frames of one line as well, so that the next of those ends the info.
@@ -66,7 +66,7 @@ impl Pending {
     pub fn new(
         number: u64,
         record: Record,
-        mut header: Header,
+        mut header: MonitorHeader,
         prefix: &[u8],
         is_mixed: bool,
     ) -> Self {
@@ -161,7 +161,8 @@ impl Pending {
         let offset = usize::from_str_radix(str::from_utf8(offset).ok()?, 16).ok()?;
         let lost = offset.checked_sub(self.length).filter(|&lost| lost < ROW)?;
         let text = text.strip_prefix(b"  ")?;
-        (self.header.style == Style::Axlisten).then(|| [&vec![b' '; lost][..], text].concat())
+        (self.header.style == MonitorStyle::Axlisten)
+            .then(|| [&vec![b' '; lost][..], text].concat())
     }
 
     /// How many lines are info if no more come.
@@ -239,7 +240,7 @@ impl Pending {
         frame
             .info
             .extend(self.held.iter().flat_map(|held| &held.info));
-        if let (Style::Axlisten, Some(stated)) = (self.header.style, self.header.length) {
+        if let (MonitorStyle::Axlisten, Some(stated)) = (self.header.style, self.header.length) {
             frame.info.truncate(stated);
         }
         Gathered {

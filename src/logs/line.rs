@@ -3,9 +3,9 @@
 use jiff::Timestamp;
 
 use super::dire_wolf::{self, Tag};
-use super::dump::{self, Row};
-use super::hex::{Field, read_any, stated_length};
-use super::monitor::{self, Header, Style};
+use super::dump::{self, DumpRow};
+use super::hex::{HexField, read_any, stated_length};
+use super::monitor::{self, MonitorHeader, MonitorStyle};
 use super::prefix::{self, Prefix};
 use super::{Calendar, Dialect, Notice, Unread, aprs_fi};
 use crate::format::{Event, Item, Packet, ParseError, Record, Stamp, excerpt, hex, text};
@@ -48,8 +48,8 @@ const DIRE_WOLF_HEADING: &[u8] = b"chan,utime,isotime,";
 pub enum Line {
     Item(Item),
     /// The frame's info may follow. The record has all else but the frame.
-    Header(Record, Header),
-    Row(Row),
+    Header(Record, MonitorHeader),
+    Row(DumpRow),
     /// The time of the next frame.
     Time(Stamp),
     /// The time of the next hex dump. Lines that describe the frame may stand before that.
@@ -108,7 +108,7 @@ pub fn parse(line: &[u8], dialect: &mut Dialect) -> Parsed {
 /// Whichever form of frame comes first on the line counts, since what follows may be its info.
 fn try_parse(line: &[u8], dialect: &mut Dialect) -> Result<Parsed, ParseError> {
     let calendar = &mut dialect.calendar;
-    if let Some(row) = Row::read(line) {
+    if let Some(row) = DumpRow::read(line) {
         return Ok(Line::Row(row).into());
     }
     let addresses = prefix::find_addresses(line);
@@ -118,7 +118,7 @@ fn try_parse(line: &[u8], dialect: &mut Dialect) -> Result<Parsed, ParseError> {
     {
         return read_header(line, start, header, calendar);
     }
-    if let Some(field) = Field::find(before)
+    if let Some(field) = HexField::find(before)
         && let Some(parsed) = read_hex(line, field, addresses.is_none(), calendar)?
     {
         return Ok(parsed);
@@ -164,10 +164,10 @@ fn read_frame(line: &[u8], start: usize, calendar: &mut Calendar) -> Result<Pars
 fn read_header(
     line: &[u8],
     start: usize,
-    header: Header,
+    header: MonitorHeader,
     calendar: &mut Calendar,
 ) -> Result<Parsed, ParseError> {
-    let is_in_words = !matches!(header.style, Style::Tnc | Style::Kantronics);
+    let is_in_words = !matches!(header.style, MonitorStyle::Tnc | MonitorStyle::Kantronics);
     let mut before = line[..start].trim_ascii_end();
     if is_in_words && before.ends_with(b":") {
         // The port or the demodulator.
@@ -193,7 +193,7 @@ fn read_header(
 /// Hex with no AX.25 address could be a checksum or a key, so it counts only after nothing but a time.
 fn read_hex(
     line: &[u8],
-    field: Field,
+    field: HexField,
     is_alone: bool,
     calendar: &mut Calendar,
 ) -> Result<Option<Parsed>, ParseError> {

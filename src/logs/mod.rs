@@ -21,7 +21,7 @@ pub mod selection;
 mod zone;
 
 pub use date::{Calendar, DateOrder};
-pub use decoder::Decoder;
+pub use decoder::InputDecoder;
 pub use notice::Notice;
 pub use zone::zone_named;
 

@@ -8,7 +8,7 @@ use crate::format::{escape, text};
 
 /// The kind of program that wrote a header. One log has one kind.
 #[derive(Debug, Clone, Copy, PartialEq)]
-pub enum Style {
+pub enum MonitorStyle {
     /// `AFSK1200: fm A to B via C UI^ pid=F0`
     Multimon,
     /// `ax0: fm A to B via C ctl UI^ pid=F0(Text) len 5`, and then numbered rows.
@@ -22,17 +22,17 @@ pub enum Style {
 }
 
 /// What a monitor's line says of a frame.
-pub struct Header {
+pub struct MonitorHeader {
     /// With whatever info was on the header's own line.
     pub frame: Frame,
-    pub style: Style,
+    pub style: MonitorStyle,
     /// Of the info field, if the monitor says it.
     pub length: Option<usize>,
     /// Where in the header a time may be.
     pub stamp: Range<usize>,
 }
 
-impl Header {
+impl MonitorHeader {
     /// Whether the frame has an info field, which would be on the next lines.
     pub fn expects_info(&self) -> bool {
         self.frame.pid.is_some() && self.length != Some(0)
@@ -52,12 +52,12 @@ pub fn find_words(line: &[u8]) -> Option<usize> {
 }
 
 /// A header that begins with `fm`. `label` is what stands before that.
-pub fn read_words(label: &[u8], header: &[u8]) -> Option<Header> {
+pub fn read_words(label: &[u8], header: &[u8]) -> Option<MonitorHeader> {
     let header = str::from_utf8(header).ok()?;
     let (style, addresses, rest) = if let Some((addresses, rest)) = header.split_once(" ctl ") {
-        (Style::Axlisten, addresses, rest)
+        (MonitorStyle::Axlisten, addresses, rest)
     } else if let Some((addresses, rest)) = header.split_once('<') {
-        (Style::Agw, addresses, rest)
+        (MonitorStyle::Agw, addresses, rest)
     } else {
         // Only the place of its control field shows where multimon-ng's addresses end.
         label.trim_ascii_end().strip_suffix(b":")?;
@@ -65,9 +65,9 @@ pub fn read_words(label: &[u8], header: &[u8]) -> Option<Header> {
         let (end, _) = header
             .match_indices(' ')
             .nth(if has_path { 5 } else { 3 })?;
-        (Style::Multimon, &header[..end], &header[end + 1..])
+        (MonitorStyle::Multimon, &header[..end], &header[end + 1..])
     };
-    let (description, after) = if style == Style::Agw {
+    let (description, after) = if style == MonitorStyle::Agw {
         let (inside, after) = rest.split_once('>')?;
         (Description::read_bracketed(inside)?, after)
     } else {
@@ -75,7 +75,7 @@ pub fn read_words(label: &[u8], header: &[u8]) -> Option<Header> {
     };
     let mut frame = read_addresses(addresses)?;
     description.apply_to(&mut frame);
-    Some(Header {
+    Some(MonitorHeader {
         frame,
         style,
         length: description.length,
@@ -114,7 +114,7 @@ fn read_signed_and_settings(text: &str) -> Option<Description> {
 }
 
 /// A header that begins with `A>B`, and has a time or a control field after its path.
-pub fn read_tnc(header: &[u8]) -> Option<Header> {
+pub fn read_tnc(header: &[u8]) -> Option<MonitorHeader> {
     let (addresses, mut rest) = header.split_at(memchr::memchr2(b':', b' ', header)?);
     if let Some(after) = rest.strip_prefix(b": <<") {
         rest = &rest[rest.len() - after.len() - 2..];
@@ -135,9 +135,9 @@ pub fn read_tnc(header: &[u8]) -> Option<Header> {
         }
     }
     let style = if rest.starts_with(b"<<") {
-        Style::Kantronics
+        MonitorStyle::Kantronics
     } else {
-        Style::Tnc
+        MonitorStyle::Tnc
     };
     let colon = memchr::memchr(b':', rest).unwrap_or(rest.len());
     let control = str::from_utf8(&rest[..colon]).ok()?.trim_end();
@@ -152,7 +152,7 @@ pub fn read_tnc(header: &[u8]) -> Option<Header> {
     if !info.trim_ascii().is_empty() {
         frame.info = escape::read(info);
     }
-    Some(Header {
+    Some(MonitorHeader {
         frame,
         style,
         length: description.length,

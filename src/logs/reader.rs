@@ -4,7 +4,7 @@ use std::borrow::Cow;
 use std::collections::VecDeque;
 
 use super::dire_wolf::{Console, Tag};
-use super::dump::{Dump, Row};
+use super::dump::{Dump, DumpRow};
 use super::hex::read_any;
 use super::info_lines::{LineKind, Numbered, Pending};
 use super::json::Splitter;
@@ -133,7 +133,7 @@ impl LogReader {
         }
         let line = line.trim_ascii_start();
         if let Some(mut dump) = self.dump.take() {
-            if Row::read(line).is_some_and(|row| dump.add(row).is_ok()) {
+            if DumpRow::read(line).is_some_and(|row| dump.add(row).is_ok()) {
                 self.dump = Some(dump);
                 return;
             }

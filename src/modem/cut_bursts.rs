@@ -1,4 +1,4 @@
-//! A property of every framing in `KINDS`: a transmission that is cut off gives its own frame, or no frame.
+//! A property of every framing in `FAMILIES`: a transmission that is cut off gives its own frame, or no frame.
 //!
 //! A code's weak spot is input that is not random. For example, all zeros is a codeword of every linear code.
 
@@ -10,7 +10,7 @@ use itertools::{Itertools, iproduct};
 use super::bits::Bits;
 use super::demod::SoftSymbols;
 use super::fec::Convolutional;
-use super::framing::{Finding, Framing, KINDS, Options};
+use super::framing::{FAMILIES, Finding, Framing, FramingOptions};
 use super::{Mode, Modulation, Receiver, Transmitter};
 
 const RATE: u32 = 48_000;
@@ -56,14 +56,14 @@ impl Tail {
 }
 
 /// The options that change what some framing sends. A framing ignores those that are not its own.
-fn variants() -> Vec<Options> {
-    let usual = Options::default();
+fn variants() -> Vec<FramingOptions> {
+    let usual = FramingOptions::default();
     let mut variants = vec![usual];
-    variants.push(Options {
+    variants.push(FramingOptions {
         has_crc: Some(false),
         ..usual
     });
-    variants.push(Options {
+    variants.push(FramingOptions {
         fx25: Some(16),
         ..usual
     });
@@ -71,7 +71,7 @@ fn variants() -> Vec<Options> {
     for (is_unrandomised, is_precoded, convolutional, depth) in
         iproduct!([false, true], [false, true], inner_codes, [1, 2])
     {
-        variants.push(Options {
+        variants.push(FramingOptions {
             is_unrandomised,
             is_precoded,
             convolutional,
@@ -90,7 +90,7 @@ fn cases() -> Vec<(Mode, Vec<u8>)> {
     longest.resize_with(LENGTHS[LENGTHS.len() - 1], || random.u8(..));
 
     let mut cases = Vec::new();
-    for kind in KINDS {
+    for kind in FAMILIES {
         let mut seen = Vec::new();
         for (options, length) in iproduct!(variants(), LENGTHS) {
             let mode = Mode::of((kind.usual)(9600), Framing { kind, options });

@@ -19,7 +19,7 @@ mod survey;
 mod transmit;
 mod waveform;
 
-pub use framing::{Framing, FramingError, KINDS};
+pub use framing::{FAMILIES, Framing, FramingError};
 pub use mode::{BAUDS, Mode, ModeError, RATES};
 pub use modulation::Modulation;
 pub use noise::Noise;

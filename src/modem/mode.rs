@@ -3,7 +3,7 @@
 use std::fmt;
 use std::ops::RangeInclusive;
 
-use super::framing::{Codec, Framing, KINDS, Kind};
+use super::framing::{Codec, FAMILIES, Framing, FramingFamily};
 use super::modulation::{Modem, Modulation};
 
 /// The speeds that the modem does, and the sample rates of audio and of I/Q.
@@ -82,7 +82,7 @@ impl Mode {
     }
 
     /// The modes in which a family of framings is commonly sent, the commonest first.
-    pub(crate) fn common_for(kind: &'static Kind) -> Vec<Self> {
+    pub(crate) fn common_for(kind: &'static FramingFamily) -> Vec<Self> {
         let framed = |modem| Self::of(modem, Framing::of(kind));
         (kind.common)().into_iter().map(framed).collect()
     }
@@ -98,7 +98,7 @@ impl Mode {
 
     /// The modes that satellites commonly use, with the likeliest first.
     pub(crate) fn common() -> Vec<Self> {
-        KINDS
+        FAMILIES
             .iter()
             .flat_map(|kind| Self::common_for(kind))
             .collect()

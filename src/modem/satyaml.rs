@@ -1,7 +1,7 @@
 //! A satellite's transmitters, as gr-satellites describes them in SatYAML.
 
 use super::fec::{Codeblock, Convolutional};
-use super::framing::Options;
+use super::framing::FramingOptions;
 use super::{Framing, Mode, RATES};
 use crate::util::yaml::{self, Error, Node};
 
@@ -13,20 +13,20 @@ const MAX_INTERLEAVE: usize = 8;
 const MAX_TRANSMITTERS: usize = 64;
 
 /// One of a satellite's transmitters.
-pub struct Transmitter {
+pub struct ListedTransmitter {
     pub name: String,
     /// Its mode, or why we have none for it.
     pub mode: Result<Mode, String>,
 }
 
 /// The transmitters in a file. One that cannot be received is listed with the reason, and is no error.
-pub fn read(text: &str) -> Result<Vec<Transmitter>, Error> {
+pub fn read(text: &str) -> Result<Vec<ListedTransmitter>, Error> {
     let root = yaml::load(text)?;
     let list = root.get("transmitters");
     let list =
         list.ok_or_else(|| root.error("there are no `transmitters`, so this is not SatYAML"))?;
     let read_one = |(name, description): &(Node, Node)| {
-        Ok(Transmitter {
+        Ok(ListedTransmitter {
             name: name.text("a transmitter's name")?.to_owned(),
             mode: mode(description),
         })
@@ -134,11 +134,11 @@ fn mode(node: &Node) -> Result<Mode, String> {
 }
 
 fn framing(description: &Description) -> Result<Framing, String> {
-    let mut options = Options {
+    let mut options = FramingOptions {
         is_unrandomised: description
             .choice("scrambler", &[("CCSDS", false), ("none", true)])?
             .unwrap_or(false),
-        ..Options::default()
+        ..FramingOptions::default()
     };
     let given = description.needed("framing")?;
     let name = match given.as_str() {
@@ -171,7 +171,7 @@ fn framing(description: &Description) -> Result<Framing, String> {
 fn read_ccsds(
     description: &Description,
     is_concatenated: bool,
-    options: &mut Options,
+    options: &mut FramingOptions,
 ) -> Result<(), String> {
     let basis = description.choice("RS basis", &[("dual", true), ("conventional", false)])?;
     options.is_dual = basis.ok_or("it has no `RS basis`")?;

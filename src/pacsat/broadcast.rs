@@ -5,7 +5,7 @@ use crc::{CRC_16_XMODEM, Crc};
 use super::ftl0::bbs_of;
 use super::wire::{Reader, numbers};
 use super::{FileId, PID_DIRECTORY, PID_FILE};
-use crate::ax25::{Call, Frame, Kind};
+use crate::ax25::{Call, Frame, FrameType};
 
 const CRC: Crc<u16> = Crc::<u16>::new(&CRC_16_XMODEM);
 const EVERYONE: &str = "QST-1";
@@ -162,7 +162,7 @@ impl Downlink {
         let to = frame.destination().to_uppercase();
         let pid = frame
             .pid
-            .filter(|_| frame.control.kind() == Some(Kind::Ui))?;
+            .filter(|_| frame.control.kind() == Some(FrameType::Ui))?;
         if to.as_str() == EVERYONE && [PID_FILE, PID_DIRECTORY].contains(&pid) {
             return Some(Broadcast::read(pid, frame.info()).map_or(Self::Damaged, Self::Broadcast));
         }

@@ -70,7 +70,7 @@ impl fmt::Display for Refusal {
 
 /// The packets of an upload.
 #[derive(Debug, Clone, PartialEq)]
-pub enum Packet {
+pub enum Ftl0Packet {
     Data(Vec<u8>),
     DataEnd,
     /// With the satellite's Unix time.
@@ -93,7 +93,7 @@ pub enum Packet {
     Other,
 }
 
-impl Packet {
+impl Ftl0Packet {
     /// Takes the first packet out of what has been received, if it is whole. Packets may cross frames.
     pub fn take(received: &mut Vec<u8>) -> Option<Self> {
         let &[low, high] = received.first_chunk()?;
@@ -154,18 +154,18 @@ mod tests {
     fn falconsat_3s_packets_read_from_a_stream_however_it_is_cut() {
         let stream = b"\x05\x02\x56\x62\x9e\x5a\x04\x08\x04\xdf\x01\0\0\0\0\0\0\x01\x05\x0c\0\x06";
         let expected = [
-            Packet::Login(0x5a9e_6256),
-            Packet::Go {
+            Ftl0Packet::Login(0x5a9e_6256),
+            Ftl0Packet::Go {
                 id: FileId(0x1df),
                 offset: 0,
             },
-            Packet::Error(Refusal::COMPLETE),
-            Packet::Ack,
+            Ftl0Packet::Error(Refusal::COMPLETE),
+            Ftl0Packet::Ack,
         ];
         let mut received = Vec::new();
         let packets = stream.iter().filter_map(|&byte| {
             received.push(byte);
-            Packet::take(&mut received)
+            Ftl0Packet::take(&mut received)
         });
         assert_eq!(packets.collect::<Vec<_>>(), expected);
         assert_eq!(expected.map(|packet| packet.to_bytes()).concat(), stream);
@@ -173,8 +173,11 @@ mod tests {
 
     #[test]
     fn a_length_has_eleven_bits() {
-        let mut bytes = Packet::Data(vec![7; 0x7fe]).to_bytes();
+        let mut bytes = Ftl0Packet::Data(vec![7; 0x7fe]).to_bytes();
         assert_eq!(bytes[..3], [0xfe, 0xe0, 7]);
-        assert_eq!(Packet::take(&mut bytes), Some(Packet::Data(vec![7; 0x7fe])));
+        assert_eq!(
+            Ftl0Packet::take(&mut bytes),
+            Some(Ftl0Packet::Data(vec![7; 0x7fe]))
+        );
     }
 }

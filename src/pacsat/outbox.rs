@@ -8,19 +8,19 @@ const VERSION: u32 = 1;
 
 /// Each is written by one command only, so `send` and `outbox` can run beside `receive`.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-pub enum Part {
+pub enum LetterFile {
     Progress,
     Cancel,
     File,
 }
 
-const ENDINGS: [(Part, &str); 3] = [
-    (Part::Progress, "state"),
-    (Part::Cancel, "cancel"),
-    (Part::File, "act"),
+const ENDINGS: [(LetterFile, &str); 3] = [
+    (LetterFile::Progress, "state"),
+    (LetterFile::Cancel, "cancel"),
+    (LetterFile::File, "act"),
 ];
 
-impl Part {
+impl LetterFile {
     /// Its path in the store, for the letter with this number.
     pub fn name(self, letter: u32) -> String {
         format!("{OUTBOX}/{letter}.{}", ENDINGS[self as usize].1)

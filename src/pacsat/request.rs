@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use super::wire::{Reader, numbers};
 use super::{BLOCK, FileId, PID_DIRECTORY, PID_FILE};
-use crate::ax25::{Call, Frame, Kind};
+use crate::ax25::{Call, Frame, FrameType};
 
 const START: u32 = 0x10;
 const STOP: u32 = 0x11;
@@ -30,7 +30,7 @@ impl Request {
         let mut fields = Reader(frame.info());
         let flags = fields
             .number(1)
-            .filter(|_| frame.control.kind() == Some(Kind::Ui))?;
+            .filter(|_| frame.control.kind() == Some(FrameType::Ui))?;
         let id = if frame.pid? == PID_FILE {
             Some(FileId(fields.number(4)?))
         } else {

@@ -17,7 +17,7 @@ pub const META_PERIOD: Duration = Duration::from_secs(180);
 pub type Text = Box<dyn FnMut() -> Result<Vec<u8>, String>>;
 
 /// How a beacon's text becomes frames.
-pub enum Shape {
+pub enum BeaconContent {
     /// One frame, with the text exactly as it is.
     Verbatim,
     /// One frame of this form, with the text's placeholders filled in.
@@ -30,7 +30,7 @@ pub struct Beacon {
     /// The addresses; its info is not used.
     envelope: Frame,
     text: Text,
-    pub shape: Shape,
+    pub shape: BeaconContent,
     schedule: Schedule,
     /// When the schedule begins. Only at the first tick is it known how far off a time of day is.
     pub start: Option<Stamp>,
@@ -46,7 +46,7 @@ impl Beacon {
         Self {
             envelope,
             text,
-            shape: Shape::Verbatim,
+            shape: BeaconContent::Verbatim,
             schedule,
             start: None,
             after_silence: None,
@@ -69,16 +69,16 @@ impl Beacon {
     pub fn compose(&mut self, now: Stamp) -> Result<Vec<Vec<u8>>, String> {
         let text = (self.text)()?;
         match &self.shape {
-            Shape::Verbatim => Ok(vec![text]),
-            Shape::Template(form) => Ok(vec![
+            BeaconContent::Verbatim => Ok(vec![text]),
+            BeaconContent::Template(form) => Ok(vec![
                 form.info(&fill_in(&text, self.sent + 1, now))
                     .map_err(|error| error.to_string())?,
             ]),
-            Shape::Meta if text.is_empty() || text.len() > MAX_META => Err(format!(
+            BeaconContent::Meta if text.is_empty() || text.len() > MAX_META => Err(format!(
                 "a meta beacon has 1 to {MAX_META} bytes, not {}",
                 text.len()
             )),
-            Shape::Meta => Ok(text.chunks(META_FRAME).map(<[u8]>::to_vec).collect()),
+            BeaconContent::Meta => Ok(text.chunks(META_FRAME).map(<[u8]>::to_vec).collect()),
         }
     }
 }

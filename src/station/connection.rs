@@ -23,7 +23,7 @@ pub enum Translation {
 }
 
 /// Whom to call, and how.
-pub struct Settings {
+pub struct ConnectionSettings {
     pub call: Call,
     pub peer: Call,
     pub path: Vec<Call>,
@@ -63,7 +63,7 @@ enum Reading {
 
 /// The stage that makes the connection.
 pub struct Connection {
-    settings: Settings,
+    settings: ConnectionSettings,
     multiplexer: Multiplexer,
     stream: StreamId,
     reading: Reading,
@@ -79,7 +79,7 @@ pub struct Connection {
 
 impl Connection {
     /// It calls when its stream opens.
-    pub fn new(settings: Settings) -> Self {
+    pub fn new(settings: ConnectionSettings) -> Self {
         Self {
             multiplexer: Multiplexer::new(settings.call, 0, settings.parameters),
             settings,

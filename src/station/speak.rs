@@ -7,7 +7,7 @@ use itertools::Itertools;
 
 use super::{Action, Now, Stage};
 use crate::aprs::{self, Message};
-use crate::ax25::{Call, Frame, Kind};
+use crate::ax25::{Call, Frame, FrameType};
 use crate::format::{Direction, Packet, Record, escape};
 use crate::util::recent::Recent;
 use crate::util::text::to_text;
@@ -62,13 +62,13 @@ impl Inbox {
 pub fn message_in(frame: &Frame) -> Option<(Call, Message<'_>)> {
     let (sender, info) = aprs::original(frame);
     let message = Message::read(info)
-        .filter(|message| frame.control.kind() == Some(Kind::Ui) && !message.is_receipt())?;
+        .filter(|message| frame.control.kind() == Some(FrameType::Ui) && !message.is_receipt())?;
     Some((sender.to_uppercase(), message))
 }
 
 /// How a message is written for speech.
 #[derive(Debug, Clone, Copy, PartialEq)]
-pub enum Style {
+pub enum SpeechStyle {
     /// For ANDE's speech module: W!B4APR says text
     Ande,
     /// For any synthesiser: W B 4 A P R says text
@@ -116,7 +116,7 @@ impl Acks {
 /// The stage that speaks the messages to one call.
 pub struct Speaker {
     pub call: Call,
-    pub style: Style,
+    pub style: SpeechStyle,
     pub acks: Option<Acks>,
     pub inbox: Inbox,
 }
@@ -139,12 +139,12 @@ impl Speaker {
         let text = escape::without_controls(&to_text(message.text));
         let plain = format!("{} says {text}", spelled(sender));
         let line = match self.style {
-            Style::Ande => {
+            SpeechStyle::Ande => {
                 let (first, rest) = sender.as_str().split_at(1);
                 format!("{first}!{rest} says {text}")
             }
-            Style::Plain => plain.clone(),
-            Style::Msgs => frame.to_string(),
+            SpeechStyle::Plain => plain.clone(),
+            SpeechStyle::Msgs => frame.to_string(),
         };
         Action::Speak { line, plain }
     }

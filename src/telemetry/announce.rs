@@ -4,9 +4,9 @@ use itertools::Itertools;
 
 use super::calibration::Rule;
 use super::curve::Curve;
-use super::definitions::{KINDS, Kind};
+use super::definitions::{DefinitionType, KINDS};
 use super::reading::Quantity;
-use super::{Meaning, Style};
+use super::{Meaning, ReportStyle};
 use crate::aprs::MAX_TEXT;
 use crate::aprs::telemetry::{ANALOG, Bits, Channel, DIGITAL};
 
@@ -24,7 +24,7 @@ pub struct Announcement {
 
 impl Announcement {
     /// Definitions go out as they were given, unless a calibration changes them.
-    pub fn new(meaning: Meaning, style: Style) -> Self {
+    pub fn new(meaning: Meaning, style: ReportStyle) -> Self {
         let mut announcement = Self {
             texts: Vec::new(),
             warnings: Vec::new(),
@@ -38,10 +38,16 @@ impl Announcement {
             .join(",");
         for (kind, word) in KINDS {
             let made = match kind {
-                Kind::Parm => join_labels(quantities.iter().map(|quantity| &*quantity.name)),
-                Kind::Unit => join_labels(quantities.iter().map(|quantity| &*quantity.unit)),
-                Kind::Eqns => equations.clone(),
-                Kind::Bits => format!("{},{}", active_states(meaning, style), meaning.title()),
+                DefinitionType::Parm => {
+                    join_labels(quantities.iter().map(|quantity| &*quantity.name))
+                }
+                DefinitionType::Unit => {
+                    join_labels(quantities.iter().map(|quantity| &*quantity.unit))
+                }
+                DefinitionType::Eqns => equations.clone(),
+                DefinitionType::Bits => {
+                    format!("{},{}", active_states(meaning, style), meaning.title())
+                }
             };
             let list = match meaning.definitions.list(kind) {
                 Some(given) if meaning.calibration.rules.is_empty() => given,
@@ -103,7 +109,7 @@ fn join_labels<'a>(labels: impl Iterator<Item = &'a str>) -> String {
 }
 
 /// The state in which each bit's label applies.
-fn active_states(meaning: Meaning, style: Style) -> Bits {
+fn active_states(meaning: Meaning, style: ReportStyle) -> Bits {
     let mut states = Bits::default();
     for bit in 0..style.digital_channels() {
         states = states.with(bit, meaning.definitions.active_state(bit));

@@ -17,7 +17,7 @@ const MAX_STATIONS: usize = 100_000;
 
 /// All that the user has said of what the values mean, and which are wanted.
 #[derive(Default)]
-pub struct Decoder {
+pub struct SampleDecoder {
     pub calibration: Calibration,
     /// For binary frames, with the calibration of its fields.
     pub layout: Option<Layout>,
@@ -47,7 +47,7 @@ struct Counts {
 /// One pass through the telemetry of some logs.
 pub struct Archive<'a> {
     pub library: Library,
-    decoder: &'a Decoder,
+    decoder: &'a SampleDecoder,
     selector: Selector,
     stations: HashMap<Station, StationCounts>,
     counts: Counts,
@@ -59,7 +59,7 @@ pub struct Archive<'a> {
 
 impl<'a> Archive<'a> {
     /// Begins with the definitions that are known beforehand.
-    pub fn new(library: Library, decoder: &'a Decoder, selection: Selection) -> Self {
+    pub fn new(library: Library, decoder: &'a SampleDecoder, selection: Selection) -> Self {
         Self {
             library,
             decoder,

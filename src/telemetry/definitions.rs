@@ -22,7 +22,7 @@ const MAX_LENGTH: usize = 256;
 
 /// The four kinds of definition: names, units, equations, and the bits' active states with the title.
 #[derive(Debug, Clone, Copy, PartialEq)]
-pub enum Kind {
+pub enum DefinitionType {
     Parm,
     Unit,
     Eqns,
@@ -30,17 +30,17 @@ pub enum Kind {
 }
 
 /// Each kind, with the word that its message begins with.
-pub const KINDS: [(Kind, &str); 4] = [
-    (Kind::Parm, "PARM"),
-    (Kind::Unit, "UNIT"),
-    (Kind::Eqns, "EQNS"),
-    (Kind::Bits, "BITS"),
+pub const KINDS: [(DefinitionType, &str); 4] = [
+    (DefinitionType::Parm, "PARM"),
+    (DefinitionType::Unit, "UNIT"),
+    (DefinitionType::Eqns, "EQNS"),
+    (DefinitionType::Bits, "BITS"),
 ];
 
 /// One definition message.
 #[derive(Debug, Clone, PartialEq)]
 pub struct Definition {
-    kind: Kind,
+    kind: DefinitionType,
     list: Box<str>,
 }
 
@@ -56,15 +56,15 @@ impl Definition {
             _ if list.len() > MAX_LENGTH => Some(Malformed(format!(
                 "{name} is longer than {MAX_LENGTH} bytes"
             ))),
-            Kind::Eqns => {
+            DefinitionType::Eqns => {
                 let mut fields = list.split(',').take(3 * ANALOG);
                 fields
                     .find(|field| !field.trim().is_empty() && number(field).is_none())
                     .map(|field| Malformed::not("a coefficient", field))
             }
-            Kind::Bits => (Bits::leading(&list).count == 0)
+            DefinitionType::Bits => (Bits::leading(&list).count == 0)
                 .then(|| Malformed::not("a list of bit states", &list)),
-            Kind::Parm | Kind::Unit => None,
+            DefinitionType::Parm | DefinitionType::Unit => None,
         };
         Some(match fault {
             Some(fault) => Err(fault),
@@ -107,12 +107,12 @@ impl Definitions {
     }
 
     /// What followed the word and its dot in the message of this kind.
-    pub fn list(&self, kind: Kind) -> Option<&str> {
+    pub fn list(&self, kind: DefinitionType) -> Option<&str> {
         self.0[kind as usize].as_deref()
     }
 
     /// A channel's name or unit; empty if it has none.
-    pub fn label(&self, kind: Kind, channel: Channel) -> &str {
+    pub fn label(&self, kind: DefinitionType, channel: Channel) -> &str {
         self.list(kind)
             .and_then(|list| list.split(',').nth(channel.0))
             .unwrap_or_default()
@@ -121,7 +121,10 @@ impl Definitions {
 
     /// A channel has an equation only if all three of its coefficients were sent. An empty one changes nothing.
     pub fn equation(&self, channel: Channel) -> Option<Curve> {
-        let fields = self.list(Kind::Eqns)?.split(',').skip(3 * channel.0);
+        let fields = self
+            .list(DefinitionType::Eqns)?
+            .split(',')
+            .skip(3 * channel.0);
         let coefficients: Vec<f64> = fields
             .zip([0.0, 1.0, 0.0])
             .map(|(field, neutral)| number(field).unwrap_or(neutral))
@@ -132,14 +135,14 @@ impl Definitions {
 
     /// The state in which a bit's label applies.
     pub fn active_state(&self, bit: usize) -> bool {
-        self.list(Kind::Bits)
+        self.list(DefinitionType::Bits)
             .and_then(|list| Bits::leading(list).get(bit))
             .unwrap_or(true)
     }
 
     /// The project's title, from the BITS message.
     pub fn title(&self) -> &str {
-        let list = self.list(Kind::Bits).unwrap_or_default();
+        let list = self.list(DefinitionType::Bits).unwrap_or_default();
         list[Bits::leading(list).count..]
             .trim_start_matches(',')
             .trim()

@@ -15,7 +15,7 @@ const EMPTY_DAO: &str = "!W00!";
 
 /// The forms of report.
 #[derive(Debug, Clone, Copy, PartialEq)]
-pub enum Style {
+pub enum ReportStyle {
     /// T# with five values from 0 to 255 and eight bits
     Aprs,
     /// The same with values from 0 to 999
@@ -26,7 +26,7 @@ pub enum Style {
     Base91,
 }
 
-impl Style {
+impl ReportStyle {
     /// How many analog values a report holds at most.
     pub fn analog_channels(self) -> usize {
         if self == Self::Mim {
@@ -100,7 +100,7 @@ struct Nearest {
 
 /// Makes a report of each row of sensor values, and numbers them.
 pub struct Encoder<'a> {
-    pub style: Style,
+    pub style: ReportStyle,
     pub meaning: Meaning<'a>,
     /// Whether a value out of range is sent as the nearest in range.
     pub clamp: bool,
@@ -150,19 +150,19 @@ impl Encoder<'_> {
             }
         }
         // Bits can only follow a full list of values.
-        let count = if bits.is_some() || self.style == Style::Mim {
+        let count = if bits.is_some() || self.style == ReportStyle::Mim {
             analog
         } else {
             given.max(1)
         };
-        let may_skip = matches!(self.style, Style::Aprs | Style::Hires);
+        let may_skip = matches!(self.style, ReportStyle::Aprs | ReportStyle::Hires);
         if !may_skip && let Some(missing) = sample.analog[..count].iter().position(Option::is_none)
         {
             return Err(EncodeError::Missing(Channel(missing).name()));
         }
         self.sequence = sequence + 1;
         Ok(match self.style {
-            Style::Base91 => self.base91_report(sequence, &sample, bits),
+            ReportStyle::Base91 => self.base91_report(sequence, &sample, bits),
             _ => self.decimal_report(sequence, &sample, count),
         })
     }
@@ -233,8 +233,10 @@ impl Encoder<'_> {
             }
             return match self.style {
                 // APRS 1.2 lets a T# report carry decimals.
-                Style::Aprs | Style::Hires => Ok(value),
-                Style::Mim | Style::Base91 => Err(EncodeError::Fraction(name(rule), value)),
+                ReportStyle::Aprs | ReportStyle::Hires => Ok(value),
+                ReportStyle::Mim | ReportStyle::Base91 => {
+                    Err(EncodeError::Fraction(name(rule), value))
+                }
             };
         }
         let best = misses

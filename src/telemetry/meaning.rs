@@ -6,7 +6,7 @@ use itertools::Itertools;
 
 use super::calibration::{Calibration, Rule};
 use super::curve::Curve;
-use super::definitions::{Definitions, Kind};
+use super::definitions::{DefinitionType, Definitions};
 use super::reading::{Quantity, Reading};
 use crate::aprs::telemetry::{Channel, Sample};
 use crate::kaitai::Value;
@@ -51,8 +51,8 @@ impl<'a> Meaning<'a> {
         };
         Quantity {
             channel,
-            name: label(rule.map(|rule| &rule.name), Kind::Parm),
-            unit: label(rule.map(|rule| &rule.unit), Kind::Unit),
+            name: label(rule.map(|rule| &rule.name), DefinitionType::Parm),
+            unit: label(rule.map(|rule| &rule.unit), DefinitionType::Unit),
         }
     }
 

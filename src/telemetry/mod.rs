@@ -15,11 +15,11 @@ mod sheet;
 
 use crate::aprs::telemetry as sample;
 pub use announce::Announcement;
-pub use archive::{Archive, Decoder};
+pub use archive::{Archive, SampleDecoder};
 pub use calibration::{BUILT_IN, Calibration};
 pub use curve::Curve;
 pub use definitions::{Definitions, Library, SAVED_HEADER};
-pub use encoder::{Encoder, Style};
+pub use encoder::{Encoder, ReportStyle};
 pub use entry::{Body, Entry, Wanted};
 pub use meaning::Meaning;
 pub use reading::Label;

@@ -3,7 +3,7 @@
 use std::time::Duration;
 
 use super::{Ending, FRMR_W, FRMR_Z, Link, LinkEvent, MODULUS, State, Timer, is_poll};
-use crate::ax25::{Control, Frame, Kind};
+use crate::ax25::{Control, Frame, FrameType};
 
 impl Link {
     /// Takes a frame from the peer. Any answers go to `outbox`.
@@ -11,21 +11,23 @@ impl Link {
         let mut events = Vec::new();
         match (self.state, frame.control.kind()) {
             (State::AwaitingConnection, _) => self.hear_while_calling(now, frame, &mut events),
-            (State::AwaitingRelease(ending), Some(Kind::Ua | Kind::Dm)) => {
+            (State::AwaitingRelease(ending), Some(FrameType::Ua | FrameType::Dm)) => {
                 self.state = State::Disconnected(ending)
             }
-            (_, Some(Kind::Disc)) => {
-                self.answer(frame, Control::new(Kind::Ua), &[]);
+            (_, Some(FrameType::Disc)) => {
+                self.answer(frame, Control::new(FrameType::Ua), &[]);
                 self.state = State::Disconnected(Ending::ByPeer);
             }
-            (_, Some(Kind::Dm)) => self.state = State::Disconnected(Ending::Reset),
-            (State::Connected | State::FrameReject(_), Some(Kind::Frmr)) => {
+            (_, Some(FrameType::Dm)) => self.state = State::Disconnected(Ending::Reset),
+            (State::Connected | State::FrameReject(_), Some(FrameType::Frmr)) => {
                 self.disconnect(now, Ending::FrameRejected)
             }
             (State::Connected, _) => self.hear_while_connected(now, frame, &mut events),
             _ if !is_poll(frame) => {}
-            (State::FrameReject(info), _) => self.answer(frame, Control::new(Kind::Frmr), &info),
-            _ => self.answer(frame, Control::new(Kind::Dm), &[]),
+            (State::FrameReject(info), _) => {
+                self.answer(frame, Control::new(FrameType::Frmr), &info)
+            }
+            _ => self.answer(frame, Control::new(FrameType::Dm), &[]),
         }
         if let State::Disconnected(ending) = self.state {
             events.push(LinkEvent::Closed(ending));
@@ -36,11 +38,11 @@ impl Link {
     fn hear_while_calling(&mut self, now: Duration, frame: &Frame, events: &mut Vec<LinkEvent>) {
         match frame.control.kind() {
             // The F bit is not asked for, since FalconSat-3 leaves it out.
-            Some(Kind::Ua) => {}
+            Some(FrameType::Ua) => {}
             // Both ends have called at once.
-            Some(Kind::Sabm) => self.answer(frame, Control::new(Kind::Ua), &[]),
-            Some(Kind::Disc) => return self.answer(frame, Control::new(Kind::Dm), &[]),
-            Some(Kind::Dm) => {
+            Some(FrameType::Sabm) => self.answer(frame, Control::new(FrameType::Ua), &[]),
+            Some(FrameType::Disc) => return self.answer(frame, Control::new(FrameType::Dm), &[]),
+            Some(FrameType::Dm) => {
                 self.state = State::Disconnected(Ending::Refused);
                 return;
             }
@@ -57,21 +59,23 @@ impl Link {
     fn hear_while_connected(&mut self, now: Duration, frame: &Frame, events: &mut Vec<LinkEvent>) {
         match frame.control.kind() {
             // Our UA was lost, and with it the meaning of all that followed; or it has not even left yet.
-            Some(Kind::Sabm) => {
-                self.answer(frame, Control::new(Kind::Ua), &[]);
+            Some(FrameType::Sabm) => {
+                self.answer(frame, Control::new(FrameType::Ua), &[]);
                 if now >= self.on_air_until {
                     self.retransmit(now);
                 }
             }
             // Our second SABM has reset the peer after it had begun to send, so its numbers are no longer ours.
-            Some(Kind::Ua) if self.has_called_again && self.is_confirmed => {
+            Some(FrameType::Ua) if self.has_called_again && self.is_confirmed => {
                 self.disconnect(now, Ending::Reset)
             }
-            Some(Kind::Ui) if is_poll(frame) => self.answer(frame, self.numbered(Kind::Rr), &[]),
-            Some(kind @ (Kind::I | Kind::Rr | Kind::Rnr | Kind::Rej)) => {
+            Some(FrameType::Ui) if is_poll(frame) => {
+                self.answer(frame, self.numbered(FrameType::Rr), &[])
+            }
+            Some(kind @ (FrameType::I | FrameType::Rr | FrameType::Rnr | FrameType::Rej)) => {
                 self.hear_numbered(now, kind, frame, events);
             }
-            Some(Kind::Srej) | None => self.reject_frame(now, frame, FRMR_W),
+            Some(FrameType::Srej) | None => self.reject_frame(now, frame, FRMR_W),
             Some(_) => {}
         }
     }
@@ -79,7 +83,7 @@ impl Link {
     fn hear_numbered(
         &mut self,
         now: Duration,
-        kind: Kind,
+        kind: FrameType,
         frame: &Frame,
         events: &mut Vec<LinkEvent>,
     ) {
@@ -93,8 +97,8 @@ impl Link {
         let answer = match frame.control.sent() {
             Some(ns) => Some(self.take_i_frame(ns, frame, events)),
             None => {
-                self.peer_receiver_busy = kind == Kind::Rnr;
-                is_poll(frame).then_some(Kind::Rr)
+                self.peer_receiver_busy = kind == FrameType::Rnr;
+                is_poll(frame).then_some(FrameType::Rr)
             }
         };
         if let Some(kind) = answer {
@@ -111,9 +115,9 @@ impl Link {
             if acknowledged > 0 {
                 events.push(LinkEvent::Acknowledged);
             }
-        } else if acknowledged > 0 || kind == Kind::Rnr {
+        } else if acknowledged > 0 || kind == FrameType::Rnr {
             // A busy peer that answers is alive, however long it stays busy.
-            self.rc = if self.outstanding > 0 && kind != Kind::Rnr {
+            self.rc = if self.outstanding > 0 && kind != FrameType::Rnr {
                 1
             } else {
                 0
@@ -121,26 +125,26 @@ impl Link {
             self.timer = Timer::T1(now);
         }
         // A busy peer has thrown away what it did not acknowledge.
-        if kind == Kind::Rej || (was_busy && !self.peer_receiver_busy) {
+        if kind == FrameType::Rej || (was_busy && !self.peer_receiver_busy) {
             self.retransmit(now);
         }
         self.proceed(now);
     }
 
     /// Returns how to answer it.
-    fn take_i_frame(&mut self, ns: u8, frame: &Frame, events: &mut Vec<LinkEvent>) -> Kind {
+    fn take_i_frame(&mut self, ns: u8, frame: &Frame, events: &mut Vec<LinkEvent>) -> FrameType {
         if self.own_receiver_busy {
-            Kind::Rnr
+            FrameType::Rnr
         } else if ns == self.vr {
             self.vr = (self.vr + 1) % MODULUS;
             self.reject_exception = false;
             events.push(LinkEvent::Received(frame.info.clone()));
-            Kind::Rr
+            FrameType::Rr
         } else if self.reject_exception {
-            Kind::Rr
+            FrameType::Rr
         } else {
             self.reject_exception = true;
-            Kind::Rej
+            FrameType::Rej
         }
     }
 
@@ -149,7 +153,7 @@ impl Link {
         let was_response = frame.source.marked && !frame.destination.marked;
         let variables = self.vr << 5 | u8::from(was_response) << 4 | vs << 1;
         let info = [frame.control.0, variables, reason];
-        let control = Control::new(Kind::Frmr).with_poll_final(is_poll(frame));
+        let control = Control::new(FrameType::Frmr).with_poll_final(is_poll(frame));
         self.outbox.push(self.peer.response(control, &info));
         self.state = State::FrameReject(info);
         self.rc = 0;

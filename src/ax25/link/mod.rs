@@ -14,7 +14,7 @@ use std::time::Duration;
 pub use peer::{Peer, is_poll};
 pub use terms::{Ending, LinkEvent, Parameters};
 
-use super::{Control, Frame, Kind};
+use super::{Control, Frame, FrameType};
 
 const MODULUS: u8 = 8;
 /// k: how many I frames may be unacknowledged.
@@ -104,7 +104,7 @@ impl Link {
     pub fn call(now: Duration, peer: Peer, parameters: Parameters) -> Self {
         let mut link = Self::new(now, peer, parameters);
         link.state = State::AwaitingConnection;
-        link.poll(Control::new(Kind::Sabm));
+        link.poll(Control::new(FrameType::Sabm));
         link.start_t1(now);
         link
     }
@@ -181,7 +181,7 @@ impl Link {
     /// Gives up a call that has had no answer. One DISC is sent, in case the peer has accepted it after all.
     pub fn cancel(&mut self) {
         if self.state == State::AwaitingConnection {
-            self.poll(Control::new(Kind::Disc));
+            self.poll(Control::new(FrameType::Disc));
             self.state = State::Disconnected(Ending::Released);
         }
     }
@@ -192,7 +192,7 @@ impl Link {
             self.own_receiver_busy = is_busy;
             self.reject_exception = !is_busy;
             self.outbox
-                .push(self.peer.response(self.numbered(Kind::Rej), &[]));
+                .push(self.peer.response(self.numbered(FrameType::Rej), &[]));
         }
     }
 
@@ -205,16 +205,16 @@ impl Link {
             return Some(LinkEvent::Closed(self.give_up()));
         }
         match self.state {
-            State::AwaitingConnection => self.poll(Control::new(Kind::Sabm)),
-            State::AwaitingRelease(_) => self.poll(Control::new(Kind::Disc)),
+            State::AwaitingConnection => self.poll(Control::new(FrameType::Sabm)),
+            State::AwaitingRelease(_) => self.poll(Control::new(FrameType::Disc)),
             State::FrameReject(info) => {
                 self.outbox
-                    .push(self.peer.response(Control::new(Kind::Frmr), &info));
+                    .push(self.peer.response(Control::new(FrameType::Frmr), &info));
             }
             _ if self.outstanding > 0 && !self.peer_receiver_busy => {
                 self.transmit(0..self.outstanding, true);
             }
-            _ => self.poll(self.numbered(Kind::Rr)),
+            _ => self.poll(self.numbered(FrameType::Rr)),
         }
         self.start_t1(now);
         None
@@ -229,7 +229,7 @@ impl Link {
         };
         if matches!(self.state, State::Connected | State::FrameReject(_)) {
             self.outbox
-                .push(self.peer.response(Control::new(Kind::Dm), &[]));
+                .push(self.peer.response(Control::new(FrameType::Dm), &[]));
         }
         self.state = State::Disconnected(ending);
         ending
@@ -267,7 +267,7 @@ impl Link {
     fn transmit(&mut self, places: Range<usize>, poll: bool) {
         for place in places.clone() {
             let control = self
-                .numbered(Kind::I)
+                .numbered(FrameType::I)
                 .with_sent(self.va + place as u8)
                 .with_poll_final(poll && place + 1 == places.end);
             self.outbox
@@ -277,7 +277,7 @@ impl Link {
 
     fn disconnect(&mut self, now: Duration, ending: Ending) {
         self.state = State::AwaitingRelease(ending);
-        self.poll(Control::new(Kind::Disc));
+        self.poll(Control::new(FrameType::Disc));
         self.rc = 0;
         self.start_t1(now);
     }
@@ -299,9 +299,9 @@ impl Link {
     }
 
     /// A busy receiver says so in every S frame.
-    fn numbered(&self, kind: Kind) -> Control {
-        let kind = if self.own_receiver_busy && kind != Kind::I {
-            Kind::Rnr
+    fn numbered(&self, kind: FrameType) -> Control {
+        let kind = if self.own_receiver_busy && kind != FrameType::I {
+            FrameType::Rnr
         } else {
             kind
         };

@@ -11,7 +11,7 @@ use crate::io::output::{self, Content, print};
 use crate::io::report::{self, Problems};
 use crate::io::{early_end, files};
 use crate::modem::measure::{Burst, Inspector, Waterfall};
-use crate::views::inspection::{Entry, MAX_STATIONS, Plot, Printer};
+use crate::views::inspection::{BurstEntry, BurstPrinter, MAX_STATIONS, SignalPlot};
 
 /// What an inspector gives of a stretch of samples.
 pub enum Finding {
@@ -81,8 +81,11 @@ impl Inspection {
         }
         early_end::on_interruption()?;
 
-        let mut printer = Printer::new(self.format);
-        let mut plot = self.plot.is_some().then(|| Plot::new(self.shown_burst));
+        let mut printer = BurstPrinter::new(self.format);
+        let mut plot = self
+            .plot
+            .is_some()
+            .then(|| SignalPlot::new(self.shown_burst));
         let takes_pictures = plot.is_some();
         let mut count = 0;
         let inspector = move |receiver| Inspector::new(receiver, takes_pictures);
@@ -93,7 +96,7 @@ impl Inspection {
             match (finding, &mut plot) {
                 (Finding::Burst(burst), plot) => {
                     count += 1;
-                    let entry = Entry {
+                    let entry = BurstEntry {
                         number: count,
                         time,
                         file: origin.file.as_deref(),

@@ -6,7 +6,7 @@ use anyhow::Result;
 use super::host::Host;
 use super::{Linger, Port, check_tnc};
 use crate::commands::options::values::duration_up_to;
-use crate::commands::options::{Output, Reading};
+use crate::commands::options::{OutputArgs, ReadingArgs};
 use crate::format::{Event, Item, Parameter, escape, kiss};
 use crate::io::report::Problems;
 use crate::io::tnc::Tnc;
@@ -54,9 +54,9 @@ pub struct Args {
     #[command(flatten)]
     linger: Linger,
     #[command(flatten)]
-    reading: Reading,
+    reading: ReadingArgs,
     #[command(flatten)]
-    output: Output,
+    output: OutputArgs,
 }
 
 impl Args {

@@ -4,7 +4,7 @@ use anyhow::Result;
 
 use super::Port;
 use crate::ax25::{MIN_FRAME, address_length};
-use crate::commands::options::Output;
+use crate::commands::options::OutputArgs;
 use crate::format::{Item, Packet, Record};
 use crate::io::FrameReader;
 use crate::io::report::Problems;
@@ -33,7 +33,7 @@ pub struct Args {
     #[arg(long)]
     strict: bool,
     #[command(flatten)]
-    output: Output,
+    output: OutputArgs,
 }
 
 /// Whether the bytes have nothing like an AX.25 address.

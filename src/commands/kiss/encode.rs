@@ -1,7 +1,7 @@
 use anyhow::Result;
 
 use super::Port;
-use crate::commands::options::Input;
+use crate::commands::options::InputArgs;
 use crate::format::{Item, Record, Stamp, kiss};
 use crate::io::output::{self, Content, print};
 
@@ -11,7 +11,7 @@ use crate::io::output::{self, Content, print};
   sattnc demod --start 2026-12-20T10:00:00Z pass.wav | sattnc kiss encode --time > pass.kss")]
 pub struct Args {
     #[command(flatten)]
-    input: Input,
+    input: InputArgs,
     #[command(flatten)]
     port: Port,
     /// Put gr-satellites' time frame before each frame: its own time, or else the time of day

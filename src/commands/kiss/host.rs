@@ -14,7 +14,7 @@ use crate::format::kiss::{self, Received};
 use crate::format::{Format, Item, Stamp};
 use crate::io::feed::Buffered;
 use crate::io::report::{Place, Problems};
-use crate::io::tnc::{COMMAND_TIME, Link, Offer, Tnc};
+use crate::io::tnc::{COMMAND_TIME, Offer, Tnc, TncLink};
 use crate::io::{FrameReader, signals};
 
 /// So many frames wait for the TNC. Then the input is held back, or if the TNC has failed the oldest are dropped.
@@ -57,7 +57,7 @@ struct Queue {
 }
 
 impl Queue {
-    fn send(&mut self, link: &Link) {
+    fn send(&mut self, link: &TncLink) {
         while let Some(frame) = self.frames.front() {
             self.last_offer = link.offer(&frame.bytes);
             if self.last_offer != Offer::Taken {
@@ -97,7 +97,7 @@ impl Host {
     /// Sends the input to the TNC, and gives `output` what is heard, already in its format.
     pub fn run(self, input: FrameReader, output: impl Output) -> Result<()> {
         let host = Arc::new(self);
-        let link = Link::default();
+        let link = TncLink::default();
         signals::before_dying({
             let host = host.clone();
             let link = link.clone();
@@ -115,7 +115,7 @@ impl Host {
     }
 
     /// Returns only if the output fails.
-    fn listen(&self, link: &Link, mut output: impl Output) -> Result<()> {
+    fn listen(&self, link: &TncLink, mut output: impl Output) -> Result<()> {
         let mut outcome = Ok(());
         self.tnc.maintain(link, |batch| {
             outcome = output(&self.to_text(batch));
@@ -155,7 +155,7 @@ impl Host {
 
     fn send_all(
         &self,
-        link: &Link,
+        link: &TncLink,
         mut input: Buffered,
         failure: &Receiver<Result<()>>,
     ) -> Result<()> {

@@ -4,7 +4,7 @@ use anyhow::Result;
 
 use super::server::Server;
 use super::{Linger, Port};
-use crate::commands::options::{Chain, Input, Output};
+use crate::commands::options::{ChainArgs, InputArgs, OutputArgs};
 use crate::io::FrameReader;
 use crate::io::report::Problems;
 
@@ -40,20 +40,20 @@ pub struct Pty {
 #[derive(clap::Args)]
 struct Serving {
     #[command(flatten)]
-    input: Input,
+    input: InputArgs,
     #[command(flatten)]
-    chain: Chain,
+    chain: ChainArgs,
     #[command(flatten)]
     port: Port,
     #[command(flatten)]
     linger: Linger,
     #[command(flatten)]
-    output: Output,
+    output: OutputArgs,
 }
 
 impl Serving {
     fn run(self, open: impl FnOnce(&mut Server) -> Result<()>) -> Result<()> {
-        let Input { files, reading } = &self.input;
+        let InputArgs { files, reading } = &self.input;
         let problems = Problems::new(reading.strict);
         let mut server = Server::new(
             self.port.port,

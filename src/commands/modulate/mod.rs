@@ -11,7 +11,7 @@ use clap::builder::{PossibleValuesParser, TypedValueParser};
 
 use super::options::mode::ModeArgs;
 use super::options::values::{self, duration_up_to, number_in};
-use super::options::{Input, usage};
+use super::options::{InputArgs, usage};
 use crate::io::FrameReader;
 use crate::io::audio::{AudioWriter, PLAYER_BUFFER, Track};
 use crate::io::report::Problems;
@@ -34,7 +34,7 @@ use sender::Sender;
   sattnc mod --ptt rigctld:localhost:4532 frames.txt | play -q -")]
 pub struct Args {
     #[command(flatten)]
-    input: Input,
+    input: InputArgs,
     #[command(flatten)]
     mode: ModeArgs,
     /// Write raw s16le samples with no WAV header

@@ -7,7 +7,7 @@ use std::str::FromStr;
 use anyhow::{Context, Result};
 
 use super::rigctld::Rigctld;
-use super::serial::{Line, SerialSwitch};
+use super::serial::{ControlLine, SerialSwitch};
 use crate::io::net;
 
 /// The pin that nearly all CM108 interfaces key with.
@@ -19,7 +19,7 @@ pub enum Ptt {
     Vox,
     Serial {
         device: String,
-        line: Line,
+        line: ControlLine,
         inverted: bool,
     },
     Rigctld(String),
@@ -35,8 +35,8 @@ impl Ptt {
         let (device, signed_name) = text.rsplit_once(':')?;
         let name = signed_name.trim_start_matches(['-', '!']);
         let line = match name.to_lowercase().as_str() {
-            "rts" => Line::Rts,
-            "dtr" => Line::Dtr,
+            "rts" => ControlLine::Rts,
+            "dtr" => ControlLine::Dtr,
             _ => return None,
         };
         Some(Self::Serial {
@@ -144,7 +144,7 @@ mod tests {
             format!("serial:{device}:-DTR").parse(),
             Ok(Ptt::Serial {
                 device,
-                line: Line::Dtr,
+                line: ControlLine::Dtr,
                 inverted: true
             })
         );

@@ -11,7 +11,7 @@ use rustix::termios::{self, ControlModes, OptionalActions};
 
 /// A serial port's control line.
 #[derive(Debug, Clone, Copy, PartialEq)]
-pub enum Line {
+pub enum ControlLine {
     Rts,
     Dtr,
 }
@@ -19,13 +19,13 @@ pub enum Line {
 /// A serial port that is open for PTT.
 pub struct SerialSwitch {
     port: OwnedFd,
-    line: Line,
+    line: ControlLine,
     is_inverted: bool,
 }
 
 impl SerialSwitch {
     /// Leaves the transmitter off. With `is_inverted`, a low line keys it.
-    pub fn open(device: &str, line: Line, is_inverted: bool) -> io::Result<Self> {
+    pub fn open(device: &str, line: ControlLine, is_inverted: bool) -> io::Result<Self> {
         // Without NONBLOCK the open would wait for a modem's carrier.
         let flags = OFlags::RDWR | OFlags::NOCTTY | OFlags::NONBLOCK | OFlags::CLOEXEC;
         let this = Self {
@@ -35,10 +35,10 @@ impl SerialSwitch {
         };
         // Opening has raised both lines, and many interfaces key on either.
         this.set(false)?;
-        let other = if line == Line::Rts {
-            Line::Dtr
+        let other = if line == ControlLine::Rts {
+            ControlLine::Dtr
         } else {
-            Line::Rts
+            ControlLine::Rts
         };
         let _ = this.drive(other, false);
         this.drop_lines_on_close(!is_inverted)?;
@@ -61,10 +61,10 @@ impl SerialSwitch {
     }
 
     #[allow(unsafe_code)]
-    fn drive(&self, line: Line, high: bool) -> io::Result<()> {
+    fn drive(&self, line: ControlLine, high: bool) -> io::Result<()> {
         let bits: c_int = match line {
-            Line::Rts => libc::TIOCM_RTS,
-            Line::Dtr => libc::TIOCM_DTR,
+            ControlLine::Rts => libc::TIOCM_RTS,
+            ControlLine::Dtr => libc::TIOCM_DTR,
         };
         let request = if high { libc::TIOCMBIS } else { libc::TIOCMBIC };
         // SAFETY: both requests read one int through the pointer.

@@ -7,7 +7,7 @@ use crate::ax25::Call;
 /// The options that choose a beacon's APRS form.
 #[derive(clap::Args)]
 #[command(next_help_heading = "APRS")]
-pub struct Aprs {
+pub struct AprsFormArgs {
     /// Make the text a status
     #[arg(long, group = "form")]
     status: bool,
@@ -63,7 +63,7 @@ fn message_id(text: &str) -> Result<String, &'static str> {
         .ok_or("expected one to five letters or digits")
 }
 
-impl Aprs {
+impl AprsFormArgs {
     /// The form that they ask for.
     pub fn form(self) -> Form {
         match (self.position, self.bulletin.or(self.message_to)) {

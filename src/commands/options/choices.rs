@@ -83,7 +83,7 @@ choices!(Identify {
     First = "first": "Only as the first digipeater",
 });
 
-choices!(speak::Style {
+choices!(speak::SpeechStyle {
     Ande = "ande": "For ANDE's speech module: W!B4APR says text",
     Plain = "plain": "For any synthesiser: W B 4 A P R says text",
     Msgs = "msgs": "The frame's monitor line",
@@ -94,14 +94,14 @@ choices!(AckStyle {
     Ande = "ande": "ack{123, as ANDE's specification has it",
 });
 
-choices!(telemetry::Style {
+choices!(telemetry::ReportStyle {
     Aprs = "aprs": "T# with five values from 0 to 255 and eight bits",
     Hires = "hires": "The same with values from 0 to 999",
     Mim = "mim": "T# with four values from 0 to 255 and five bits",
     Base91 = "base91": "Up to five values from 0 to 8280, in the comment of a position",
 });
 
-choices!(crate::views::telemetry::Shape {
+choices!(crate::views::telemetry::SampleOutput {
     Long = "csv": "A row for each channel of each sample",
     Wide = "wide": "CSV with a row for each sample and a column for each channel, for one station or one layout",
     Json = "json": "An object for each sample",
@@ -109,7 +109,7 @@ choices!(crate::views::telemetry::Shape {
     Influx = "influx": "InfluxDB's line protocol",
 });
 
-choices!(crate::views::aprs::Output {
+choices!(crate::views::aprs::AprsOutput {
     Text = "text": "A line for each frame, to read",
     Json = "json": "An object for each frame",
     Csv = "csv": "A row for each position",

@@ -24,15 +24,15 @@ use crate::util::patterns::Patterns;
 
 /// The files of frames, and how to read them.
 #[derive(clap::Args)]
-pub struct Input {
+pub struct InputArgs {
     /// Files or folders of frames or logs; stdin if none, or for -
     #[arg(value_name = "FILE")]
     pub files: Vec<PathBuf>,
     #[command(flatten)]
-    pub reading: Reading,
+    pub reading: ReadingArgs,
 }
 
-impl Input {
+impl InputArgs {
     /// Opens them.
     pub fn reader(&self) -> Result<FrameReader> {
         FrameReader::new(
@@ -45,12 +45,12 @@ impl Input {
 
 /// How an input of frames is read.
 #[derive(clap::Args)]
-pub struct Reading {
+pub struct ReadingArgs {
     /// The input's format, if it should not be detected
     #[arg(long, value_name = "FORMAT")]
     pub from: Option<InputFormat>,
     #[command(flatten)]
-    pub dates: Dates,
+    pub dates: DateArgs,
     /// Exit 1 if any record was bad, or anything else in the input was lost
     #[arg(long)]
     pub strict: bool,
@@ -59,7 +59,7 @@ pub struct Reading {
     pub is_for_gateway: bool,
 }
 
-impl Reading {
+impl ReadingArgs {
     /// What the options say of the input.
     pub fn dialect(&self) -> Dialect {
         Dialect {
@@ -81,7 +81,7 @@ impl Reading {
 
 /// What the dates in an input leave unsaid.
 #[derive(clap::Args)]
-pub struct Dates {
+pub struct DateArgs {
     /// The zone of times that name none, as Europe/London, EST or +02:00 [default: UTC]
     #[arg(long, value_name = "ZONE", allow_hyphen_values = true, value_parser = values::zone)]
     pub timezone: Option<TimeZone>,
@@ -93,7 +93,7 @@ pub struct Dates {
     year: Option<i16>,
 }
 
-impl Dates {
+impl DateArgs {
     /// What completes the input's dates.
     pub fn calendar(&self) -> Calendar {
         Calendar::new(self.timezone.clone(), self.date_order, self.year)
@@ -102,7 +102,7 @@ impl Dates {
 
 /// Which of the input's records are wanted.
 #[derive(clap::Args)]
-pub struct Choice {
+pub struct SelectionArgs {
     /// Only these stations; * and ? match as in a shell
     #[arg(long, value_name = "PATTERN", value_delimiter = ',')]
     call: Vec<String>,
@@ -117,9 +117,9 @@ pub struct Choice {
     unique: bool,
 }
 
-impl Choice {
+impl SelectionArgs {
     /// The filter that the options make. Times are in the input's zone.
-    pub fn selection(&self, reading: &Reading) -> Result<Selection> {
+    pub fn selection(&self, reading: &ReadingArgs) -> Result<Selection> {
         let zone = reading.dates.timezone.clone().unwrap_or(TimeZone::UTC);
         let time = |text: &Option<String>| {
             text.as_ref()
@@ -138,7 +138,7 @@ impl Choice {
 
 /// Whether a stage passes its input on.
 #[derive(clap::Args)]
-pub struct Chain {
+pub struct ChainArgs {
     /// Also pass the input on, heard frames marked [rx], and mark our own [tx]
     #[arg(short = 'k', long)]
     pub chain: bool,
@@ -146,20 +146,20 @@ pub struct Chain {
 
 /// How frames are written.
 #[derive(clap::Args)]
-pub struct Output {
+pub struct OutputArgs {
     /// The output's format
     #[arg(long, value_name = "FORMAT", value_enum, default_value_t)]
     pub to: Format,
 }
 
-impl Output {
+impl OutputArgs {
     /// A writer in that format. Fails if that would put binary on a terminal.
     pub fn writer(&self) -> Result<FrameWriter> {
         FrameWriter::new(self.to)
     }
 
     /// For a command that may pass its input on among its own frames.
-    pub fn chain_writer(&self, chain: &Chain) -> Result<FrameWriter> {
+    pub fn chain_writer(&self, chain: &ChainArgs) -> Result<FrameWriter> {
         if chain.chain && matches!(self.to, Format::Hex | Format::Kiss) {
             report::error(
                 "warning: hex and KISS have no room for the direction that -k marks, so a `mod` after this \
@@ -172,7 +172,7 @@ impl Output {
 
 /// The addresses of the frames that a command makes.
 #[derive(Clone, clap::Args)]
-pub struct Route {
+pub struct RouteArgs {
     /// Our call sign
     #[arg(long)]
     pub call: Call,
@@ -184,7 +184,7 @@ pub struct Route {
     pub path: values::Path,
 }
 
-impl Route {
+impl RouteArgs {
     /// A UI frame with these addresses.
     pub fn frame(&self, info: impl Into<Vec<u8>>) -> Frame {
         Frame::ui(
@@ -198,7 +198,7 @@ impl Route {
 
 /// What telemetry channels mean.
 #[derive(clap::Args)]
-pub struct Units {
+pub struct UnitArgs {
     /// Load PARM, UNIT, EQNS and BITS messages from this file, which may be any log
     #[arg(long, value_name = "FILE")]
     pub defs: Vec<PathBuf>,

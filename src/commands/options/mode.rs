@@ -5,9 +5,9 @@ use std::path::PathBuf;
 use anyhow::Result;
 use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
 
-use super::satellite::{self, Choice};
+use super::satellite::{self, TransmitterChoice};
 use super::{usage, values};
-use crate::modem::{BAUDS, Framing, KINDS, Mode, Modulation, RATES};
+use crate::modem::{BAUDS, FAMILIES, Framing, Mode, Modulation, RATES};
 
 #[derive(Clone, Copy, PartialEq, clap::ValueEnum)]
 enum Modem {
@@ -59,7 +59,7 @@ pub struct ModeArgs {
 
 /// Those that need no description.
 fn framing() -> impl TypedValueParser<Value = Framing> {
-    let kinds = KINDS
+    let kinds = FAMILIES
         .iter()
         .filter(|kind| !Mode::common_for(kind).is_empty());
     let names = kinds.map(|kind| PossibleValue::new(kind.name).help(kind.title));
@@ -121,8 +121,8 @@ impl ModeArgs {
         self.satyaml.is_some()
     }
 
-    fn choice(&self) -> Option<Choice<'_>> {
-        Some(Choice {
+    fn choice(&self) -> Option<TransmitterChoice<'_>> {
+        Some(TransmitterChoice {
             path: self.satyaml.as_deref()?,
             name: self.transmitter.as_deref(),
             baud: self.baud,

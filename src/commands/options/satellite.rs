@@ -7,11 +7,11 @@ use itertools::Itertools;
 
 use crate::io::{files, report};
 use crate::modem::Mode;
-use crate::modem::satyaml::{self, Transmitter};
+use crate::modem::satyaml::{self, ListedTransmitter};
 use crate::util::text::to_text;
 
 /// A file, and which of its transmitters the user means.
-pub struct Choice<'a> {
+pub struct TransmitterChoice<'a> {
     pub path: &'a Path,
     /// A part of the name.
     pub name: Option<&'a str>,
@@ -19,7 +19,7 @@ pub struct Choice<'a> {
 }
 
 /// The chosen transmitters that we have a modem for, of which there is at least one. The others are named.
-fn usable(choice: &Choice) -> Result<Vec<(String, Mode)>> {
+fn usable(choice: &TransmitterChoice) -> Result<Vec<(String, Mode)>> {
     let file = choice.path.display();
     let mut all = satyaml::read(&to_text(&files::read_text(choice.path)?))
         .map_err(|error| anyhow!("{file}:{error}"))?;
@@ -28,7 +28,7 @@ fn usable(choice: &Choice) -> Result<Vec<(String, Mode)>> {
         .map(|transmitter| format!("{:?}", transmitter.name))
         .join(", ");
     if let Some(wanted) = choice.name.map(str::to_lowercase) {
-        let is_exact = |transmitter: &Transmitter| transmitter.name.to_lowercase() == wanted;
+        let is_exact = |transmitter: &ListedTransmitter| transmitter.name.to_lowercase() == wanted;
         if all.iter().any(is_exact) {
             all.retain(is_exact);
         }
@@ -47,7 +47,7 @@ fn usable(choice: &Choice) -> Result<Vec<(String, Mode)>> {
     }
     let mut usable = Vec::new();
     let mut others = Vec::new();
-    for Transmitter { name, mode } in all {
+    for ListedTransmitter { name, mode } in all {
         match mode {
             Ok(mode) => usable.push((name, mode)),
             Err(cause) => others.push(format!("{name:?}: {cause}")),
@@ -66,7 +66,7 @@ fn usable(choice: &Choice) -> Result<Vec<(String, Mode)>> {
 }
 
 /// Those of all the chosen transmitters, each once.
-pub fn modes_to_receive(choice: &Choice) -> Result<Vec<Mode>> {
+pub fn modes_to_receive(choice: &TransmitterChoice) -> Result<Vec<Mode>> {
     let mut modes = Vec::new();
     for (_, mode) in usable(choice)? {
         if !modes.contains(&mode) {
@@ -77,7 +77,7 @@ pub fn modes_to_receive(choice: &Choice) -> Result<Vec<Mode>> {
 }
 
 /// That of the first of them.
-pub fn mode_to_send(choice: &Choice) -> Result<Mode> {
+pub fn mode_to_send(choice: &TransmitterChoice) -> Result<Mode> {
     let usable = usable(choice)?;
     let (name, mode) = &usable[0];
     if usable.iter().any(|(_, other)| other != mode) {

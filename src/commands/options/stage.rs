@@ -6,7 +6,7 @@ use std::time::Duration;
 
 use anyhow::Result;
 
-use super::{Chain, Output, Reading, values};
+use super::{ChainArgs, OutputArgs, ReadingArgs, values};
 use crate::io::driver::{Driver, Effects};
 use crate::io::report::Problems;
 use crate::io::{FrameReader, feed};
@@ -16,7 +16,7 @@ use crate::io::{FrameReader, feed};
 #[command(next_help_heading = "As a stage")]
 pub struct StageArgs {
     #[command(flatten)]
-    pub chain: Chain,
+    pub chain: ChainArgs,
     /// Take the frames' own times for the clock, and never sleep
     #[arg(long)]
     pub replay: bool,
@@ -24,9 +24,9 @@ pub struct StageArgs {
     #[arg(long = "for", value_name = "DURATION", value_parser = values::duration)]
     pub length: Option<Duration>,
     #[command(flatten)]
-    reading: Reading,
+    reading: ReadingArgs,
     #[command(flatten)]
-    pub output: Output,
+    pub output: OutputArgs,
 }
 
 impl StageArgs {
@@ -47,9 +47,9 @@ impl StageArgs {
 /// A driver that writes frames to the output, and reads them from `files` unless that is `None` or an absent stdin.
 pub fn live_driver(
     files: Option<&[PathBuf]>,
-    reading: &Reading,
-    chain: &Chain,
-    output: &Output,
+    reading: &ReadingArgs,
+    chain: &ChainArgs,
+    output: &OutputArgs,
 ) -> Result<Driver> {
     let problems = Problems::new(reading.strict);
     let input = files

@@ -4,7 +4,7 @@ use std::path::{Path, PathBuf};
 use anyhow::{Context, Result, bail};
 
 use super::StoreArg;
-use super::storage::{Body, Store, safe_name};
+use super::storage::{Store, UnpackedFile, safe_name};
 use crate::commands::options::values;
 use crate::io::{files, print_from_air, report};
 use crate::pacsat::FileId;
@@ -41,7 +41,7 @@ impl Args {
                 None => bail!("file {id} is not complete"),
             }
         }
-        let bodies = Body::unpack(&fs::read(store.file(id))?, !self.raw, self.max_size)
+        let bodies = UnpackedFile::unpack(&fs::read(store.file(id))?, !self.raw, self.max_size)
             .with_context(|| format!("file {id}"))?;
         if let Some(folder) = &self.dir {
             for path in write_all_or_none(folder, &bodies, id)? {
@@ -61,7 +61,7 @@ impl Args {
 }
 
 /// Returns the paths. A failure leaves none of the files, so that the command can simply be run again.
-fn write_all_or_none(folder: &Path, bodies: &[Body], id: FileId) -> Result<Vec<PathBuf>> {
+fn write_all_or_none(folder: &Path, bodies: &[UnpackedFile], id: FileId) -> Result<Vec<PathBuf>> {
     let mut written: Vec<PathBuf> = Vec::new();
     for (number, body) in (1..).zip(bodies) {
         let name = safe_name(&body.name).unwrap_or_else(|| id.to_string());

@@ -7,7 +7,7 @@ use super::requests::RequestArgs;
 use super::serve::Offer;
 use super::storage::{BothEnds, ServedFolder, Store, StoreWriter};
 use crate::ax25::Call;
-use crate::commands::options::{Output, values};
+use crate::commands::options::{OutputArgs, values};
 use crate::io::driver::{Driver, Effects};
 use crate::io::report::Problems;
 use crate::station::pacsat::{Ground, Rehearsal};
@@ -39,7 +39,7 @@ pub struct Args {
     #[arg(long = "for", value_name = "DURATION", default_value = "12m", value_parser = values::duration)]
     length: Duration,
     #[command(flatten)]
-    output: Output,
+    output: OutputArgs,
 }
 
 impl Args {

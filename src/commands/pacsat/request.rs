@@ -4,7 +4,7 @@ use anyhow::Result;
 
 use super::storage::Store;
 use crate::ax25::Call;
-use crate::commands::options::Output;
+use crate::commands::options::OutputArgs;
 use crate::format::{Packet, Record};
 use crate::io::report;
 use crate::pacsat::{FileId, Request};
@@ -28,7 +28,7 @@ pub struct Args {
     #[arg(long, value_name = "CALL")]
     sat: Call,
     #[command(flatten)]
-    output: Output,
+    output: OutputArgs,
 }
 
 #[derive(Clone, Copy)]

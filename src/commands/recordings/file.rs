@@ -13,13 +13,13 @@ use super::{Job, Listener, Message, Origin, ReceiveOptions, Start, Tell};
 use crate::format::Stamp;
 use crate::io::audio::names;
 use crate::io::audio::sigmf::Metadata;
-use crate::io::audio::{AudioReader, Meter, RawLayout, SampleFormat, Shape};
+use crate::io::audio::{AudioReader, AudioSpec, Meter, RawFormat, SampleFormat};
 use crate::io::{Source, early_end};
 use crate::modem::{RATES, Receiver, Signal, Survey};
 
 /// A stretch of samples of one shape. Joined recordings may have several.
 struct Stretch<L> {
-    shape: Shape,
+    shape: AudioSpec,
     listener: L,
     samples: u64,
     /// The time of its first sample.
@@ -31,7 +31,7 @@ struct Stretch<L> {
 
 impl<L> Stretch<L> {
     fn length(&self) -> Duration {
-        let Shape { rate, channels } = self.shape;
+        let AudioSpec { rate, channels } = self.shape;
         Duration::from_secs_f64(self.samples as f64 / channels as f64 / f64::from(rate))
     }
 }
@@ -79,7 +79,7 @@ pub fn decode<L: Listener>(
     if options.offset.is_some() && !is_iq {
         bail!("{name}: --offset is for I/Q: add --iq if this is that");
     }
-    let raw = RawLayout {
+    let raw = RawFormat {
         rate: options.rate.or(described.rate),
         format: options
             .format
@@ -202,8 +202,8 @@ impl<L: Listener> Decoding<'_, L> {
         ending.map(drop)
     }
 
-    fn begin(&mut self, shape: Shape) -> Result<Stretch<L>> {
-        let Shape { rate, channels } = shape;
+    fn begin(&mut self, shape: AudioSpec) -> Result<Stretch<L>> {
+        let AudioSpec { rate, channels } = shape;
         let options = &self.job.options;
         if let Some(given) = options.rate.filter(|&given| given != rate) {
             (self.tell)(Message::NoteOnce(format!(

@@ -25,12 +25,12 @@ pub enum Outcome {
 }
 
 /// A SiDS server.
-pub struct Server {
+pub struct SidsServer {
     agent: Agent,
     url: String,
 }
 
-impl Server {
+impl SidsServer {
     /// Connects only when a frame is posted.
     pub fn new(url: &str) -> Result<Self> {
         #[allow(

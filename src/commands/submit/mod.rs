@@ -7,7 +7,7 @@ use std::path::PathBuf;
 
 use anyhow::Result;
 
-use super::options::{Chain, Input, Output};
+use super::options::{ChainArgs, InputArgs, OutputArgs};
 use crate::aprs::Position;
 use crate::io::report::Problems;
 use crate::io::{FrameReader, feed};
@@ -27,7 +27,7 @@ use run::Submissions;
     --call N0CALL --position 38.98,-76.48 --from-call N0CALL mysat.csv")]
 pub struct Args {
     #[command(flatten)]
-    input: Input,
+    input: InputArgs,
     /// The server's address for submissions, by HTTP or HTTPS
     #[arg(long, value_parser = url)]
     url: String,
@@ -50,9 +50,9 @@ pub struct Args {
     #[arg(long, conflicts_with = "chain")]
     dry_run: bool,
     #[command(flatten)]
-    chain: Chain,
+    chain: ChainArgs,
     #[command(flatten)]
-    output: Output,
+    output: OutputArgs,
 }
 
 fn url(text: &str) -> Result<String, &'static str> {
@@ -76,7 +76,7 @@ fn source(text: &str) -> Result<String, &'static str> {
 impl Args {
     pub fn run(mut self) -> Result<()> {
         self.input.reading.is_for_gateway = true;
-        let Input { files, reading } = &self.input;
+        let InputArgs { files, reading } = &self.input;
         let problems = Problems::new(reading.strict);
         let mut reader = FrameReader::new(files, reading.dialect(), problems.clone())?;
         let submitter = Submitter {

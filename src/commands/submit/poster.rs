@@ -9,7 +9,7 @@ use std::time::Duration;
 
 use anyhow::{Result, anyhow, bail};
 
-use super::http::{Outcome, Server};
+use super::http::{Outcome, SidsServer};
 use super::spool::{self, Spool, Submission};
 use crate::io::report::{self, Problems};
 use crate::util::backoff::Backoff;
@@ -33,7 +33,7 @@ struct Shared {
 }
 
 struct Worker {
-    server: Server,
+    server: SidsServer,
     shared: Arc<Shared>,
     problems: Problems,
     stored: u64,
@@ -135,7 +135,7 @@ impl Poster {
         let (queue, queued) = mpsc::channel();
         let shared = Arc::new(Shared::default());
         let worker = Worker {
-            server: Server::new(url)?,
+            server: SidsServer::new(url)?,
             shared: shared.clone(),
             problems,
             stored: 0,

@@ -11,9 +11,9 @@ use crate::io::report::Problems;
 use crate::io::telemetry_files::{load_layout, load_meanings, load_scaling};
 use crate::logs::Dialect;
 use crate::logs::selection::Selection;
-use crate::telemetry::{Decoder, Library, Wanted};
+use crate::telemetry::{Library, SampleDecoder, Wanted};
 use crate::util::patterns::Patterns;
-use crate::views::telemetry::Shape;
+use crate::views::telemetry::SampleOutput;
 
 /// How to turn frames and logs into telemetry.
 pub struct DecodeOptions {
@@ -28,7 +28,7 @@ pub struct DecodeOptions {
     pub explained_frame: Option<u64>,
     pub takes_positions: bool,
     pub channels: Patterns,
-    pub shape: Shape,
+    pub shape: SampleOutput,
     pub backfill: bool,
     pub plot: Option<PathBuf>,
     pub save_definitions: Option<PathBuf>,
@@ -69,10 +69,10 @@ impl DecodeOptions {
     }
 
     /// The definitions that were given, and a decoder with the layout or the calibration.
-    fn load(&self) -> Result<(Library, Decoder)> {
-        let mut decoder = Decoder {
+    fn load(&self) -> Result<(Library, SampleDecoder)> {
+        let mut decoder = SampleDecoder {
             channels: self.channels.clone(),
-            ..Decoder::default()
+            ..SampleDecoder::default()
         };
         if let Some(path) = &self.layout {
             decoder.layout = Some(load_layout(path)?);

@@ -13,8 +13,8 @@ use crate::io::telemetry_files::load_saved_definitions;
 use crate::io::{early_end, files};
 use crate::kaitai::Layout;
 use crate::logs::selection::Selection;
-use crate::telemetry::{Archive, Body, Decoder, Label, Library, Wanted};
-use crate::views::telemetry::{Plot, Printer, Shape};
+use crate::telemetry::{Archive, Body, Label, Library, SampleDecoder, Wanted};
+use crate::views::telemetry::{SampleOutput, SamplePrinter, TelemetryPlot};
 
 /// Stations that a message names before it says "and others".
 const MAX_NAMED: usize = 5;
@@ -27,9 +27,9 @@ const MAX_WAITING: usize = 1 << 16;
 pub struct Decoding {
     /// The definitions that the user has given.
     pub library: Library,
-    pub decoder: Decoder,
+    pub decoder: SampleDecoder,
     pub selection: Selection,
-    pub shape: Shape,
+    pub shape: SampleOutput,
     pub backfill: bool,
     pub plot: Option<PathBuf>,
     pub save_definitions: Option<PathBuf>,
@@ -40,9 +40,9 @@ impl Decoding {
     /// Prints the table, and then saves the definitions and draws the plot if those were asked for.
     pub fn run(&self, mut entries: Entries) -> Result<()> {
         output::announce(match self.shape {
-            Shape::Long | Shape::Wide => Content::Csv,
-            Shape::Json => Content::Json,
-            Shape::Page | Shape::Influx => Content::Text,
+            SampleOutput::Long | SampleOutput::Wide => Content::Csv,
+            SampleOutput::Json => Content::Json,
+            SampleOutput::Page | SampleOutput::Influx => Content::Text,
         })?;
         if let Some(path) = &self.plot {
             Content::Svg.check_name(path);
@@ -125,7 +125,7 @@ impl Decoding {
     /// The wide shape's columns beside those of APRS, unless only the frames can tell them.
     fn fixed_columns(&self, entries: &Entries) -> Option<Vec<Label<'static>>> {
         match &self.decoder.layout {
-            Some(layout) if self.shape == Shape::Wide => {
+            Some(layout) if self.shape == SampleOutput::Wide => {
                 let names = layout.fixed_names()?;
                 Some(
                     names
@@ -158,7 +158,7 @@ impl Decoding {
                     labels.extend(self.decoder.scaling.labels(channel));
                 }
             }
-            if labels.len() > MAX_COLUMNS && self.shape == Shape::Wide {
+            if labels.len() > MAX_COLUMNS && self.shape == SampleOutput::Wide {
                 bail!(
                     "--to wide would have more than {MAX_COLUMNS} columns: choose some with --field"
                 );
@@ -174,7 +174,7 @@ impl Decoding {
         entries: &mut Entries,
     ) -> Result<Archive<'_>> {
         let mut archive = Archive::new(library, &self.decoder, self.selection.clone());
-        let mut printer = Printer::new(self.shape, self.decoder.channels.clone(), columns);
+        let mut printer = SamplePrinter::new(self.shape, self.decoder.channels.clone(), columns);
         while let Some(entry) = entries.next(|| printer.flush(print))? {
             match archive.take(entry) {
                 Ok(Some(row)) => printer.add(&row),
@@ -208,7 +208,7 @@ impl Decoding {
             ..self.selection.clone()
         };
         let mut archive = Archive::new(self.backfilled(entries), &self.decoder, selection);
-        let mut plot = Plot::default();
+        let mut plot = TelemetryPlot::default();
         plot.draws_constants = !self.decoder.channels.is_empty();
         let mut entries = entries.again()?;
         while let Some(entry) = entries.next(|| Ok(()))? {

@@ -6,10 +6,10 @@ use std::path::PathBuf;
 
 use anyhow::Result;
 
-use super::options::{Choice, Input, Units};
+use super::options::{InputArgs, SelectionArgs, UnitArgs};
 use crate::io::report::Problems;
 use crate::util::patterns::Patterns;
-use crate::views::telemetry::Shape;
+use crate::views::telemetry::SampleOutput;
 use decode_options::DecodeOptions;
 
 /// Decode the telemetry in frames and logs to engineering units
@@ -27,9 +27,9 @@ use decode_options::DecodeOptions;
   sattnc tlm-decode --ksy mysat.ksy --explain mysat.csv")]
 pub struct Args {
     #[command(flatten)]
-    input: Input,
+    input: InputArgs,
     #[command(flatten)]
-    units: Units,
+    units: UnitArgs,
     /// Read binary frames by this Kaitai Struct layout
     #[arg(long, value_name = "FILE", conflicts_with_all = ["defs", "save_defs", "backfill", "with_position"])]
     ksy: Option<PathBuf>,
@@ -46,13 +46,13 @@ pub struct Args {
     #[arg(long)]
     backfill: bool,
     #[command(flatten)]
-    choice: Choice,
+    choice: SelectionArgs,
     /// Only the channels or fields with these names; * and ? match as in a shell
     #[arg(long, value_name = "PATTERN", value_delimiter = ',', alias = "channel")]
     field: Vec<String>,
     /// The output's format
     #[arg(long, value_name = "FORMAT", default_value = "csv")]
-    to: Shape,
+    to: SampleOutput,
     /// Also draw a panel for each channel, always backfilled and without copies
     #[arg(long, value_name = "FILE.svg")]
     plot: Option<PathBuf>,

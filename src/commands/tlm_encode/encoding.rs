@@ -14,7 +14,7 @@ use crate::io::telemetry_files::{load_meanings, say_remarks};
 use crate::io::{FrameWriter, Inputs, LineReader, Source};
 use crate::logs::Calendar;
 use crate::telemetry::{
-    Announcement, Definitions, Encoder, Library, Meaning, SensorRow, Sheet, Style,
+    Announcement, Definitions, Encoder, Library, Meaning, ReportStyle, SensorRow, Sheet,
 };
 use crate::util::text::to_text;
 
@@ -25,7 +25,7 @@ const HOUSE: [char; 2] = ['/', '-'];
 pub struct EncodeOptions {
     /// The addresses of the frames; its info is not used.
     pub envelope: Frame,
-    pub style: Style,
+    pub style: ReportStyle,
     /// Files of PARM, UNIT, EQNS and BITS messages.
     pub definitions: Vec<PathBuf>,
     /// The name or the file of a calibration.

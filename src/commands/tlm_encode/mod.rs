@@ -2,11 +2,11 @@ mod encoding;
 
 use anyhow::Result;
 
-use super::options::{Dates, Output, Route, Units};
+use super::options::{DateArgs, OutputArgs, RouteArgs, UnitArgs};
 use crate::aprs::Position;
 use crate::aprs::telemetry::Bits;
 use crate::io::report::Problems;
-use crate::telemetry::Style;
+use crate::telemetry::ReportStyle;
 use encoding::EncodeOptions;
 
 /// Make telemetry frames of values or of sensor CSV
@@ -25,12 +25,12 @@ pub struct Args {
     #[arg(value_name = "VALUE|FILE", allow_negative_numbers = true)]
     values: Vec<String>,
     #[command(flatten)]
-    route: Route,
+    route: RouteArgs,
     /// The form of the frames
     #[arg(long, default_value = "aprs")]
-    style: Style,
+    style: ReportStyle,
     #[command(flatten)]
-    units: Units,
+    units: UnitArgs,
     /// What each column is, in turn or as HEADING=WHAT: A1 to B8, a channel's name, time, seq, bits, or - to skip it
     #[arg(
         long,
@@ -63,12 +63,12 @@ pub struct Args {
     #[arg(long, value_name = "LAT,LON", allow_hyphen_values = true)]
     position: Option<Position>,
     #[command(flatten)]
-    dates: Dates,
+    dates: DateArgs,
     /// Exit 1 also if a column or a time was left out
     #[arg(long)]
     strict: bool,
     #[command(flatten)]
-    output: Output,
+    output: OutputArgs,
 }
 
 impl Args {

@@ -11,7 +11,7 @@ use symphonia::core::io::{MediaSource, MediaSourceStream, ReadOnlySource};
 use symphonia::core::packet::Packet;
 use symphonia::core::units::Duration;
 
-use super::Shape;
+use super::AudioSpec;
 use crate::io::Source;
 
 const UNKNOWN: &str = "this audio's coding is not read: convert it with `ffmpeg -i FILE -f wav -`";
@@ -101,7 +101,7 @@ impl Compressed {
     }
 
     /// Gives the samples of the next packet. One that does not decode is left out, and a file that was cut short ends.
-    pub fn read(&mut self, samples: &mut Vec<f32>) -> Result<Option<Shape>> {
+    pub fn read(&mut self, samples: &mut Vec<f32>) -> Result<Option<AudioSpec>> {
         loop {
             let mut packet = match self.container.next_packet() {
                 Ok(Some(packet)) if packet.track_id == self.track => packet,
@@ -131,11 +131,11 @@ impl Compressed {
         }
     }
 
-    fn decode(&mut self, packet: &Packet, samples: &mut Vec<f32>) -> Option<Shape> {
+    fn decode(&mut self, packet: &Packet, samples: &mut Vec<f32>) -> Option<AudioSpec> {
         let audio = self.decoder.decode(packet).ok()?;
         samples.resize(audio.samples_interleaved(), 0.0);
         audio.copy_to_slice_interleaved(samples.as_mut_slice());
-        Some(Shape {
+        Some(AudioSpec {
             rate: audio.spec().rate(),
             channels: audio.spec().channels().count(),
         })

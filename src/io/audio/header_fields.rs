@@ -10,7 +10,7 @@ const CUT: &str = "the header ends before any audio";
 
 /// What a header says of its samples.
 #[derive(Debug, PartialEq)]
-pub struct Layout {
+pub struct PcmFormat {
     pub rate: u32,
     pub channels: usize,
     pub format: SampleFormat,

@@ -8,11 +8,11 @@ use std::io::Read;
 use anyhow::{Result, bail};
 
 use super::SampleFormat::{self, *};
-use super::header_fields::{Layout, bytes, skip};
+use super::header_fields::{PcmFormat, bytes, skip};
 use super::wav;
 
 /// Reads up to the first sample. `None` if the samples are compressed.
-pub type HeaderReader = fn(&mut dyn Read) -> Result<Option<Layout>>;
+pub type HeaderReader = fn(&mut dyn Read) -> Result<Option<PcmFormat>>;
 
 /// The reader of the header that begins with these four bytes, if it is one of ours.
 pub fn reader_for(start: &[u8]) -> Option<HeaderReader> {
@@ -30,7 +30,7 @@ fn big_u32(input: &mut dyn Read) -> Result<u32> {
     bytes(input).map(u32::from_be_bytes)
 }
 
-fn read_au(input: &mut dyn Read) -> Result<Option<Layout>> {
+fn read_au(input: &mut dyn Read) -> Result<Option<PcmFormat>> {
     skip(input, 4)?;
     let offset = big_u32(input)?;
     skip(input, 4)?;
@@ -48,7 +48,7 @@ fn read_au(input: &mut dyn Read) -> Result<Option<Layout>> {
     let rate = big_u32(input)?;
     let channels = big_u32(input)? as usize;
     skip(input, offset.saturating_sub(24).into())?;
-    Ok(Some(Layout {
+    Ok(Some(PcmFormat {
         rate,
         channels,
         format,
@@ -56,7 +56,7 @@ fn read_au(input: &mut dyn Read) -> Result<Option<Layout>> {
 }
 
 /// What `sox -p` writes on a little-endian machine.
-fn read_sox(input: &mut dyn Read) -> Result<Option<Layout>> {
+fn read_sox(input: &mut dyn Read) -> Result<Option<PcmFormat>> {
     skip(input, 4)?;
     let offset = u32::from_le_bytes(bytes(input)?);
     skip(input, 8)?;
@@ -67,14 +67,14 @@ fn read_sox(input: &mut dyn Read) -> Result<Option<Layout>> {
         input,
         u64::from(offset).next_multiple_of(8).saturating_sub(28),
     )?;
-    Ok(Some(Layout {
+    Ok(Some(PcmFormat {
         rate,
         channels,
         format: S32le,
     }))
 }
 
-fn read_aiff(input: &mut dyn Read) -> Result<Option<Layout>> {
+fn read_aiff(input: &mut dyn Read) -> Result<Option<PcmFormat>> {
     let opening: [u8; 12] = bytes(input)?;
     let names_coding = match &opening[8..] {
         b"AIFF" => false,
@@ -98,7 +98,7 @@ fn read_aiff(input: &mut dyn Read) -> Result<Option<Layout>> {
     }
 }
 
-fn read_aiff_format(input: &mut dyn Read, names_coding: bool) -> Result<Option<Layout>> {
+fn read_aiff_format(input: &mut dyn Read, names_coding: bool) -> Result<Option<PcmFormat>> {
     let channels = usize::from(u16::from_be_bytes(bytes(input)?));
     skip(input, 4)?;
     let width = u16::from_be_bytes(bytes(input)?).div_ceil(8);
@@ -120,14 +120,14 @@ fn read_aiff_format(input: &mut dyn Read, names_coding: bool) -> Result<Option<L
         b"alaw" => Some(Alaw),
         _ => None,
     };
-    Ok(format.map(|format| Layout {
+    Ok(format.map(|format| PcmFormat {
         rate,
         channels,
         format,
     }))
 }
 
-fn read_caf(input: &mut dyn Read) -> Result<Option<Layout>> {
+fn read_caf(input: &mut dyn Read) -> Result<Option<PcmFormat>> {
     const IS_FLOAT: u32 = 1;
     const IS_LITTLE_ENDIAN: u32 = 2;
     // The file's header, and that of its description, which always comes first.
@@ -158,7 +158,7 @@ fn read_caf(input: &mut dyn Read) -> Result<Option<Layout>> {
         if &name == b"data" {
             // A count of edits stands before the samples.
             skip(input, 4)?;
-            return Ok(Some(Layout {
+            return Ok(Some(PcmFormat {
                 rate,
                 channels: channels as usize,
                 format,

@@ -1,6 +1,6 @@
 //! Why audio may have given no frame.
 
-use super::Shape;
+use super::AudioSpec;
 use crate::modem::Mode;
 
 /// A swing below this is a muted input: a step or two of 16-bit dither.
@@ -42,8 +42,8 @@ impl Meter {
     }
 
     /// Says that no `thing` of these modes was found, and the likeliest cause.
-    pub fn hint(&self, thing: &str, shape: Shape, modes: &[Mode]) -> String {
-        let Shape { rate, channels } = shape;
+    pub fn hint(&self, thing: &str, shape: AudioSpec, modes: &[Mode]) -> String {
+        let AudioSpec { rate, channels } = shape;
         let seconds = self.samples as f64 / f64::from(rate) / channels as f64;
         let percent = |count: u64| 100 * count / self.samples.max(1);
         let is_auto = Mode::common().iter().all(|mode| modes.contains(mode));

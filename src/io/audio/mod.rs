@@ -14,7 +14,7 @@ mod wav;
 mod writer;
 
 pub use meter::Meter;
-pub use pcm::{SampleFormat, Shape};
-pub use reader::{AudioReader, MAX_CHANNELS, RawLayout};
+pub use pcm::{AudioSpec, SampleFormat};
+pub use reader::{AudioReader, MAX_CHANNELS, RawFormat};
 pub use track::{PLAYER_BUFFER, Track};
 pub use writer::AudioWriter;

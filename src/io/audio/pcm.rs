@@ -148,7 +148,7 @@ impl Pcm {
 
 /// What the samples just read are. It may change where recordings have been joined.
 #[derive(Debug, Clone, Copy, PartialEq)]
-pub struct Shape {
+pub struct AudioSpec {
     pub rate: u32,
     pub channels: usize,
 }

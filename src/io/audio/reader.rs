@@ -5,10 +5,10 @@ use std::io::{self, Read};
 use anyhow::{Context, Result, bail};
 
 use super::compressed::{self, Compressed};
-use super::header_fields::{Layout, skip};
+use super::header_fields::{PcmFormat, skip};
 use super::headers;
 use super::joined::Joined;
-use super::pcm::{Pcm, SampleFormat, Shape};
+use super::pcm::{AudioSpec, Pcm, SampleFormat};
 use crate::io::source::{Source, announced_kind, looks_like};
 
 /// More than any sound card that a station has.
@@ -18,14 +18,14 @@ const MAX_HEADER: u64 = 64 << 20;
 
 /// How to read audio that has no header.
 #[derive(Debug, Clone, Copy)]
-pub struct RawLayout {
+pub struct RawFormat {
     pub rate: Option<u32>,
     pub format: SampleFormat,
     pub channels: usize,
 }
 
 enum Recording {
-    Pcm(Pcm, Shape),
+    Pcm(Pcm, AudioSpec),
     Compressed(Compressed),
 }
 
@@ -40,7 +40,7 @@ pub struct AudioReader {
 
 impl AudioReader {
     /// A header, where there is one, overrides `raw`.
-    pub fn open(mut source: Source, raw: RawLayout) -> Result<Self> {
+    pub fn open(mut source: Source, raw: RawFormat) -> Result<Self> {
         if headers::reader_for(source.peek(4)?).is_some() || compressed::is_recognised(&mut source)?
         {
             let joined = Joined::new(source);
@@ -63,7 +63,7 @@ impl AudioReader {
                 ),
             }
         };
-        let shape = Shape {
+        let shape = AudioSpec {
             rate,
             channels: raw.channels,
         };
@@ -75,7 +75,7 @@ impl AudioReader {
     }
 
     /// Replaces `samples` with those that have arrived. `None` at the end.
-    pub fn read(&mut self, samples: &mut Vec<f32>) -> Result<Option<Shape>> {
+    pub fn read(&mut self, samples: &mut Vec<f32>) -> Result<Option<AudioSpec>> {
         loop {
             samples.clear();
             let shape = match &mut self.recording {
@@ -87,7 +87,7 @@ impl AudioReader {
                 }
             };
             match shape {
-                Some(Shape { channels, .. }) if !(1..=MAX_CHANNELS).contains(&channels) => {
+                Some(AudioSpec { channels, .. }) if !(1..=MAX_CHANNELS).contains(&channels) => {
                     bail!("the audio claims {channels} channels, and 1 to {MAX_CHANNELS} are read");
                 }
                 None if self.open_next()? => {}
@@ -134,7 +134,7 @@ impl Recording {
             }
         }
         drop(source);
-        if let Some(Layout {
+        if let Some(PcmFormat {
             rate,
             channels,
             format,
@@ -142,7 +142,7 @@ impl Recording {
         {
             return Ok(Some(Self::Pcm(
                 Pcm::new(joined.rest(), format),
-                Shape { rate, channels },
+                AudioSpec { rate, channels },
             )));
         }
         match Compressed::open(joined.next()) {

@@ -5,7 +5,7 @@ use std::io::Read;
 use anyhow::{Context, Result, bail};
 
 use super::SampleFormat;
-use super::header_fields::{Layout, bytes, skip};
+use super::header_fields::{PcmFormat, bytes, skip};
 
 const PCM: u16 = 1;
 const MS_ADPCM: u16 = 2;
@@ -18,7 +18,7 @@ const EXTENSIBLE: u16 = 0xfffe;
 const UNKNOWN_LENGTH: u32 = 0x7fff_f000;
 
 /// Reads up to the first sample. `None` if the samples are compressed.
-pub fn read_header(input: &mut dyn Read) -> Result<Option<Layout>> {
+pub fn read_header(input: &mut dyn Read) -> Result<Option<PcmFormat>> {
     if &bytes::<12>(input)?[8..] != b"WAVE" {
         bail!("this RIFF file is not WAV audio");
     }
@@ -40,7 +40,7 @@ pub fn read_header(input: &mut dyn Read) -> Result<Option<Layout>> {
     }
 }
 
-fn read_format(fields: &[u8]) -> Result<Option<Layout>> {
+fn read_format(fields: &[u8]) -> Result<Option<PcmFormat>> {
     let word = |at: usize| {
         fields
             .get(at..at + 2)
@@ -68,7 +68,7 @@ fn read_format(fields: &[u8]) -> Result<Option<Layout>> {
             "WAV coding {coding:#06x} with {bits} bits is not read: convert it with `sox FILE -e signed -b 16 -t wav -`"
         ),
     };
-    Ok(Some(Layout {
+    Ok(Some(PcmFormat {
         rate: u32::from(word(4)?) | u32::from(word(6)?) << 16,
         channels: usize::from(word(2)?),
         format,
@@ -107,7 +107,7 @@ mod tests {
         header.splice(36..36, *b"LIST\x03\0\0\0abc\0");
         assert_eq!(
             read_header(&mut &header[..]).unwrap().unwrap(),
-            Layout {
+            PcmFormat {
                 rate: 22_050,
                 channels: 1,
                 format: SampleFormat::S16le

@@ -8,7 +8,7 @@ use crate::format::json::Time;
 use crate::format::{Direction, Item, Packet, Record, Stamp};
 use crate::io::report::{self, Place, Problems};
 use crate::io::speech::Synthesiser;
-use crate::io::tnc::Link;
+use crate::io::tnc::TncLink;
 use crate::io::{FrameWriter, LineWriter};
 use crate::station::{Action, Edit, Input, Notification};
 
@@ -34,7 +34,7 @@ const MAX_UNFLUSHED: usize = 1000;
 pub struct Effects {
     /// Frames go to one of these.
     frames: Option<FrameWriter>,
-    pub(super) tnc: Option<Link>,
+    pub(super) tnc: Option<TncLink>,
     chain: bool,
     problems: Problems,
     unflushed: usize,

@@ -7,7 +7,7 @@ use std::time::{Duration, Instant};
 
 use anyhow::{Result, ensure};
 
-use super::{Link, Offer, Tnc};
+use super::{Offer, Tnc, TncLink};
 use crate::ax25::FrameError;
 use crate::format::{Item, Record, kiss};
 use crate::io::feed::Feed;
@@ -25,8 +25,8 @@ impl Tnc {
         self,
         sender: SyncSender<M>,
         problems: Problems,
-    ) -> Result<Link> {
-        let link = Link::default();
+    ) -> Result<TncLink> {
+        let link = TncLink::default();
         let address: Arc<str> = self.address.as_str().into();
         signals::before_dying({
             let link = link.clone();
@@ -65,7 +65,7 @@ impl Tnc {
     }
 }
 
-impl Link {
+impl TncLink {
     /// Sends a frame if the TNC takes it now. Fails only for one that is not legal.
     pub fn send_or_lose(&self, record: Record) -> Result<(), FrameError> {
         let mut bytes = Vec::new();

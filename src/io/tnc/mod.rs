@@ -35,7 +35,7 @@ pub struct Tnc {
 
 /// The sending side of whichever connection is up.
 #[derive(Clone, Default)]
-pub struct Link(Arc<Mutex<LinkState>>);
+pub struct TncLink(Arc<Mutex<LinkState>>);
 
 #[derive(Default)]
 struct LinkState {
@@ -56,7 +56,7 @@ pub enum Offer {
     NotConnected,
 }
 
-impl Link {
+impl TncLink {
     fn lock(&self) -> MutexGuard<'_, LinkState> {
         self.0.lock().unwrap_or_else(PoisonError::into_inner)
     }
@@ -117,7 +117,7 @@ fn is_transient(error: &io::Error) -> bool {
 
 impl Tnc {
     /// Keeps the link up, and calls `heard` with what comes over it, until that says to stop.
-    pub fn maintain(&self, link: &Link, mut heard: impl FnMut(Vec<Received>) -> bool) {
+    pub fn maintain(&self, link: &TncLink, mut heard: impl FnMut(Vec<Received>) -> bool) {
         let mut backoff = Backoff::new(FIRST_RETRY, LAST_RETRY);
         let mut complained = false;
         loop {

@@ -9,7 +9,7 @@ use jiff::tz::TimeZone;
 
 use super::{Notice, zone};
 use crate::format::{ParseError, Stamp, excerpt};
-use scan::{Day, Kind, Numbers, Part, with_century};
+use scan::{DatePart, Day, Numbers, PartValue, with_century};
 
 /// Lines of a log may be out of order by this many days around New Year.
 const NEW_YEAR_DISORDER: i8 = 7;
@@ -104,7 +104,9 @@ impl Calendar {
             ..Dated::default()
         };
         for (place, part) in parts.iter().enumerate().rev() {
-            let Kind::Day(day) = part.kind else { continue };
+            let PartValue::Day(day) = part.kind else {
+                continue;
+            };
             let clock = clock_beside(&parts, place);
             let mut span = part.span.clone();
             if let Some(clock) = clock {
@@ -112,7 +114,7 @@ impl Calendar {
             }
             let written = || excerpt(&text[span.clone()]);
             let time = match clock.map(|clock| clock.kind) {
-                Some(Kind::Clock(time)) => time,
+                Some(PartValue::Clock(time)) => time,
                 _ => Some(Time::midnight()),
             };
             match (self.date(day, written), time) {
@@ -149,7 +151,7 @@ impl Calendar {
         }
         // There is no date with a time of day. A Unix time is the next best.
         let unix_time = parts.iter().find_map(|part| match part.kind {
-            Kind::Unix(time) => Some(time),
+            PartValue::Unix(time) => Some(time),
             _ => None,
         });
         if let Some(time) = unix_time {
@@ -261,8 +263,8 @@ fn is_doubtful_zone(zone: &str, text: &[u8]) -> bool {
 }
 
 /// The time of day that follows the date at `place`, or else the one before it.
-fn clock_beside<'a>(parts: &'a [Part<'a>], place: usize) -> Option<&'a Part<'a>> {
-    let is_clock = |part: &&Part| matches!(part.kind, Kind::Clock(_));
+fn clock_beside<'a>(parts: &'a [DatePart<'a>], place: usize) -> Option<&'a DatePart<'a>> {
+    let is_clock = |part: &&DatePart| matches!(part.kind, PartValue::Clock(_));
     let after = parts.get(place + 1).filter(is_clock);
     let before = parts[..place].last().filter(is_clock);
     after.or(before)

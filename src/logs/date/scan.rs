@@ -73,7 +73,7 @@ pub fn with_century(year: i16) -> i16 {
 
 /// What a part of a text is.
 #[derive(Debug, Clone, Copy)]
-pub enum Kind {
+pub enum PartValue {
     Day(Day),
     /// `None` for an impossible one, such as 25:61.
     Clock(Option<Time>),
@@ -82,14 +82,14 @@ pub enum Kind {
 
 /// A date or a time, and the zone that follows it.
 #[derive(Debug, Clone)]
-pub struct Part<'a> {
-    pub kind: Kind,
+pub struct DatePart<'a> {
+    pub kind: PartValue,
     pub zone: Option<&'a str>,
     pub span: Range<usize>,
 }
 
 /// All the parts, in their order in the text.
-pub fn parts(text: &[u8]) -> Vec<Part<'_>> {
+pub fn parts(text: &[u8]) -> Vec<DatePart<'_>> {
     let mut parts = Vec::new();
     let mut cursor = Cursor { text, at: 0 };
     while let Some(byte) = cursor.peek() {
@@ -184,15 +184,15 @@ impl<'a> Cursor<'a> {
     }
 
     /// Adds the parts that begin here, and returns whether there were any.
-    fn read_into(&mut self, parts: &mut Vec<Part<'a>>) -> bool {
+    fn read_into(&mut self, parts: &mut Vec<DatePart<'a>>) -> bool {
         let start = self.at;
         if let Some(day) = self.attempt(Self::day) {
             self.read_after_day(day, start, parts);
         } else if let Some(time) = self.attempt(Self::clock) {
-            parts.push(self.end_part(Kind::Clock(time), start));
+            parts.push(self.end_part(PartValue::Clock(time), start));
         } else if let Some(time) = self.attempt(Self::unix_time) {
-            parts.push(Part {
-                kind: Kind::Unix(time),
+            parts.push(DatePart {
+                kind: PartValue::Unix(time),
                 zone: None,
                 span: start..self.at,
             });
@@ -201,17 +201,17 @@ impl<'a> Cursor<'a> {
     }
 
     /// Adds a date, and the time of day that is joined to it.
-    fn read_after_day(&mut self, mut day: Day, start: usize, parts: &mut Vec<Part<'a>>) {
+    fn read_after_day(&mut self, mut day: Day, start: usize, parts: &mut Vec<DatePart<'a>>) {
         let day_end = self.at;
         let Some(time) = self.attempt(Self::joined_clock) else {
-            let mut part = self.end_part(Kind::Day(day), start);
+            let mut part = self.end_part(PartValue::Day(day), start);
             // In `2026-03-04-01` the last number is no offset from UTC.
             if part.zone.is_some_and(|zone| zone.starts_with('-')) {
                 part.zone = None;
             }
             return parts.push(part);
         };
-        let mut clock = self.end_part(Kind::Clock(time), day_end);
+        let mut clock = self.end_part(PartValue::Clock(time), day_end);
         // date(1) puts the year last.
         if let Day::NoYear { month, day: number } = day
             && let Some(year) = self.attempt(|cursor| {
@@ -228,16 +228,16 @@ impl<'a> Cursor<'a> {
             };
             clock.span.end = self.at;
         }
-        parts.push(Part {
-            kind: Kind::Day(day),
+        parts.push(DatePart {
+            kind: PartValue::Day(day),
             zone: None,
             span: start..day_end,
         });
         parts.push(clock);
     }
 
-    fn end_part(&mut self, kind: Kind, start: usize) -> Part<'a> {
-        Part {
+    fn end_part(&mut self, kind: PartValue, start: usize) -> DatePart<'a> {
+        DatePart {
             kind,
             zone: self.attempt(Self::zone),
             span: start..self.at,

@@ -2,9 +2,9 @@
 
 use itertools::Itertools;
 
-use super::{Field, ReedSolomon, SoftBytes, whitening};
+use super::{GaloisField, ReedSolomon, SoftBytes, whitening};
 
-static FIELD: Field = Field::new(0x187);
+static FIELD: GaloisField = GaloisField::new(0x187);
 static CODE: ReedSolomon = ReedSolomon {
     field: &FIELD,
     first: 112,

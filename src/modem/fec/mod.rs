@@ -10,4 +10,4 @@ pub mod whitening;
 pub use codeblock::{Codeblock, Corrected};
 pub use convolutional::Convolutional;
 pub use line_code::{LineCode, LineDecoder};
-pub use reed_solomon::{Field, ReedSolomon, SoftBytes};
+pub use reed_solomon::{GaloisField, ReedSolomon, SoftBytes};

@@ -16,13 +16,13 @@ const MAX_CHANCE: f64 = 1e-9;
 const ERASURE_STEP: usize = 4;
 
 /// GF(256), by tables of the powers of α = 2 and their logarithms.
-pub struct Field {
+pub struct GaloisField {
     /// Twice over, so that two logarithms can be added.
     powers: [u8; 2 * ORDER],
     logs: [u8; 256],
 }
 
-impl Field {
+impl GaloisField {
     /// The field with this primitive polynomial.
     pub const fn new(polynomial: usize) -> Self {
         let mut field = Self {
@@ -102,7 +102,7 @@ impl SoftBytes {
 /// One Reed-Solomon code over GF(256).
 #[derive(Clone, Copy)]
 pub struct ReedSolomon {
-    pub field: &'static Field,
+    pub field: &'static GaloisField,
     pub first: usize,
     pub step: usize,
     /// Parity bytes in a block.
@@ -254,8 +254,8 @@ impl ReedSolomon {
 mod tests {
     use super::*;
 
-    static PLAIN: Field = Field::new(0x11d);
-    static CCSDS: Field = Field::new(0x187);
+    static PLAIN: GaloisField = GaloisField::new(0x11d);
+    static CCSDS: GaloisField = GaloisField::new(0x187);
     const CODES: [ReedSolomon; 3] = [
         ReedSolomon {
             field: &CCSDS,

@@ -7,7 +7,7 @@ use std::ops::Range;
 
 use crc::{CRC_16_ARC, Crc};
 
-use super::Kind;
+use super::FramingFamily;
 use super::block::{Block, Payload, only};
 use super::codec::{FramingError, check_exact_size};
 use super::sync::Start;
@@ -16,7 +16,7 @@ use crate::modem::fec::{Codeblock, Convolutional, LineCode};
 use crate::modem::modulation::Modem;
 
 /// AO-40's FEC, as the FUNcube satellites send it.
-pub static KIND: Kind = Kind {
+pub static FAMILY: FramingFamily = FramingFamily {
     name: "ao40",
     title: "AO-40 FEC",
     usual: Modem::bpsk,
@@ -179,7 +179,7 @@ impl Block for Ao40 {
 
     fn encode(&self, frame: &[u8]) -> Result<Bits, FramingError> {
         let sizes: Vec<usize> = self.shapes.iter().map(|shape| shape.data()).collect();
-        check_exact_size(frame, KIND.title, &sizes)?;
+        check_exact_size(frame, FAMILY.title, &sizes)?;
         let [full, short] = &SHAPES;
         let shape = if frame.len() == short.data() {
             short
@@ -209,7 +209,7 @@ mod tests {
 
     #[test]
     fn both_sizes_survive_a_fade_of_a_fifth_of_the_block() {
-        let codec = codec(&KIND);
+        let codec = codec(&FAMILY);
         for length in [256, 128] {
             let mut values = sent(&*codec, &frame(length));
             for value in &mut values[1000..1000 + 4 * length] {

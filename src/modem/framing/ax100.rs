@@ -5,7 +5,7 @@
 
 use std::ops::Range;
 
-use super::Kind;
+use super::FramingFamily;
 use super::block::{Block, Payload, header, only};
 use super::codec::{FramingError, check_size};
 use super::sync::{Start, SyncWord};
@@ -14,7 +14,7 @@ use crate::modem::fec::{Codeblock, LineCode, SoftBytes, golay};
 use crate::modem::modulation::Modem;
 
 /// ASM+Golay: a sync word, a Golay-coded length and Reed-Solomon.
-pub static ASM: Kind = Kind {
+pub static ASM: FramingFamily = FramingFamily {
     name: "ax100-asm",
     title: "AX100 ASM+Golay",
     usual: Modem::fsk,
@@ -32,7 +32,7 @@ pub static ASM: Kind = Kind {
 };
 
 /// Reed-Solomon under G3RUH's scrambler.
-pub static REED_SOLOMON: Kind = Kind {
+pub static REED_SOLOMON: FramingFamily = FramingFamily {
     name: "ax100-rs",
     title: "AX100 Reed Solomon",
     usual: Modem::fsk,

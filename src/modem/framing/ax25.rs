@@ -3,12 +3,12 @@
 use super::block::Blocks;
 use super::fx25::Fx25;
 use super::hdlc::Hdlc;
-use super::{Codec, Kind};
+use super::{Codec, FramingFamily};
 use crate::modem::fec::LineCode;
 use crate::modem::modulation::Modem;
 
 /// AX.25, with FX.25 always received beside it.
-pub static KIND: Kind = Kind {
+pub static FAMILY: FramingFamily = FramingFamily {
     name: "ax25",
     title: "AX.25",
     usual: Modem::usual,
@@ -27,7 +27,7 @@ fn common() -> Vec<Modem> {
     modes
 }
 
-fn codecs(modem: Modem, options: super::Options) -> Vec<Box<dyn Codec>> {
+fn codecs(modem: Modem, options: super::FramingOptions) -> Vec<Box<dyn Codec>> {
     let line_code = if modem.scrambled {
         LineCode::G3RUH.then(LineCode::NRZI)
     } else {

@@ -177,10 +177,10 @@ impl<B: Block> Codec for Blocks<B> {
 #[cfg(test)]
 pub mod testing {
     use super::*;
-    use crate::modem::framing::{Framing, Kind};
+    use crate::modem::framing::{Framing, FramingFamily};
 
     /// What sends and receives a framing in its commonest mode.
-    pub fn codec(kind: &'static Kind) -> Box<dyn Codec> {
+    pub fn codec(kind: &'static FramingFamily) -> Box<dyn Codec> {
         Framing::of(kind).codecs((kind.common)()[0]).remove(0)
     }
 

@@ -6,7 +6,7 @@ use std::ops::Range;
 
 use crc::{CRC_16_CMS, Crc};
 
-use super::Kind;
+use super::FramingFamily;
 use super::ax100::SYNC;
 use super::block::{Block, Payload, only};
 use super::codec::{Correction, FramingError, check_exact_size, check_size};
@@ -17,7 +17,7 @@ use crate::modem::fec::{SoftBytes, whitening};
 use crate::modem::modulation::Modem;
 
 /// The packets of Geoscan's satellites.
-pub static GEOSCAN: Kind = Kind {
+pub static GEOSCAN: FramingFamily = FramingFamily {
     name: "geoscan",
     title: "GEOSCAN",
     usual: Modem::fsk,
@@ -32,7 +32,7 @@ pub static GEOSCAN: Kind = Kind {
 };
 
 /// The packets of Light-1.
-pub static LIGHT_1: Kind = Kind {
+pub static LIGHT_1: FramingFamily = FramingFamily {
     name: "light1",
     title: "Light-1",
     usual: Modem::fsk,

@@ -4,7 +4,7 @@
 
 use std::ops::Range;
 
-use super::Kind;
+use super::FramingFamily;
 use super::block::{Block, Payload, only};
 use super::codec::{FramingError, check_exact_size};
 use super::sync::{Start, SyncWord};
@@ -13,7 +13,7 @@ use crate::modem::fec::{Codeblock, Convolutional, LineCode, SoftBytes};
 use crate::modem::modulation::Modem;
 
 /// CCSDS's Reed-Solomon and concatenated frames, whose details come from a satellite's description.
-pub static KIND: Kind = Kind {
+pub static FAMILY: FramingFamily = FramingFamily {
     name: "ccsds",
     title: "CCSDS",
     usual: Modem::bpsk,
@@ -72,7 +72,7 @@ impl Block for Frames {
     }
 
     fn encode(&self, frame: &[u8]) -> Result<Bits, FramingError> {
-        check_exact_size(frame, KIND.title, &[self.size])?;
+        check_exact_size(frame, FAMILY.title, &[self.size])?;
         let mut bits = MARKER.bits();
         bits.push_bytes_msb(&self.code.encode(frame));
         Ok(bits)
@@ -148,7 +148,7 @@ impl Block for Concatenated {
 mod tests {
     use super::*;
     use crate::modem::framing::block::testing::{damage, frame, heard, sent};
-    use crate::modem::framing::{Framing, Options};
+    use crate::modem::framing::{Framing, FramingOptions};
 
     #[test]
     fn each_variant_is_heard_in_either_polarity_through_errors() {
@@ -160,16 +160,16 @@ mod tests {
         for (convolutional, is_precoded, sign) in
             itertools::iproduct!(codes, [false, true], [1.0, -1.0])
         {
-            let options = Options {
+            let options = FramingOptions {
                 frame_size: Some(200),
                 interleave: Some(2),
                 is_dual: true,
                 is_precoded,
                 convolutional,
-                ..Options::default()
+                ..FramingOptions::default()
             };
             let codec = Framing {
-                kind: &KIND,
+                kind: &FAMILY,
                 options,
             }
             .codecs(Modem::bpsk(9600))

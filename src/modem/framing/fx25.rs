@@ -9,9 +9,9 @@ use super::codec::{Correction, FramingError};
 use super::stuffing::{self, FLAG, FLAG_BITS};
 use super::sync::{Start, SyncWord};
 use crate::modem::bits::Bits;
-use crate::modem::fec::{Field, LineCode, ReedSolomon, SoftBytes};
+use crate::modem::fec::{GaloisField, LineCode, ReedSolomon, SoftBytes};
 
-static FIELD: Field = Field::new(0x11d);
+static FIELD: GaloisField = GaloisField::new(0x11d);
 const FULL_BLOCK: usize = 255;
 /// Any two tags differ in 32 bits, and one error on a scrambled channel makes six.
 const MAX_TAG_ERRORS: u32 = 12;

@@ -5,19 +5,19 @@ use std::ops::Range;
 
 use itertools::Itertools;
 
-use super::Kind;
+use super::FramingFamily;
 use super::block::{Block, Payload, only};
 use super::codec::{Correction, FramingError, check_size};
-use super::il2p_header::{self, Header, MAX_PAYLOAD};
+use super::il2p_header::{self, Il2pHeader, MAX_PAYLOAD};
 use super::sync::{Start, SyncWord};
 use crate::ax25::{address_length, fcs};
 use crate::modem::bits::Bits;
 use crate::modem::demod::{DOUBTFUL, error_chance};
-use crate::modem::fec::{Field, LineCode, ReedSolomon, SoftBytes};
+use crate::modem::fec::{GaloisField, LineCode, ReedSolomon, SoftBytes};
 use crate::modem::modulation::Modem;
 
 /// The Improved Layer 2 Protocol.
-pub static KIND: Kind = Kind {
+pub static FAMILY: FramingFamily = FramingFamily {
     name: "il2p",
     title: "IL2P",
     usual: Modem::usual,
@@ -39,7 +39,7 @@ pub static KIND: Kind = Kind {
     },
 };
 
-static FIELD: Field = Field::new(0x11d);
+static FIELD: GaloisField = GaloisField::new(0x11d);
 const SYNC: SyncWord = SyncWord::new(0xf1_5e48, 24);
 const MAX_SYNC_ERRORS: u32 = 2;
 const HEADER_PARITY: usize = 2;
@@ -184,8 +184,8 @@ impl Received {
         !self.has_doubtful_block && self.last_block == Trust::Good
     }
 
-    fn header(&self) -> Option<Header> {
-        self.data.first_chunk().copied().map(Header)
+    fn header(&self) -> Option<Il2pHeader> {
+        self.data.first_chunk().copied().map(Il2pHeader)
     }
 }
 
@@ -268,10 +268,10 @@ impl Block for Il2p {
     }
 
     fn encode(&self, frame: &[u8]) -> Result<Bits, FramingError> {
-        let (header, mut payload) = Header::of(frame);
+        let (header, mut payload) = Il2pHeader::of(frame);
         check_size(
             frame,
-            KIND.title,
+            FAMILY.title,
             1..=MAX_PAYLOAD + frame.len() - payload.len(),
         )?;
         let mut bits = SYNC.bits();

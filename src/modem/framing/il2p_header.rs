@@ -50,9 +50,9 @@ const POLL_BIT: u8 = 0x10;
 
 /// A header before it is scrambled.
 #[derive(Debug, Default, PartialEq)]
-pub struct Header(pub [u8; LENGTH]);
+pub struct Il2pHeader(pub [u8; LENGTH]);
 
-impl Header {
+impl Il2pHeader {
     fn get(&self, Field(bit, bytes): Field) -> usize {
         self.0[bytes]
             .iter()
@@ -194,7 +194,7 @@ mod tests {
                 &[control, 0xf0, 7][..],
             ]
             .concat();
-            let (header, payload) = Header::of(&frame);
+            let (header, payload) = Il2pHeader::of(&frame);
             assert_eq!(header.payload_length(), payload.len());
             assert_eq!(header.frame(payload).unwrap(), frame);
             translated += usize::from(header.is_translated());

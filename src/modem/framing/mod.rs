@@ -1,4 +1,4 @@
-//! Soft symbols to checked frames, and frames to symbols. Each framing is one file, and one line of `KINDS`.
+//! Soft symbols to checked frames, and frames to symbols. Each framing is one file, and one line of `FAMILIES`.
 
 mod ao40;
 mod ax100;
@@ -30,21 +30,21 @@ pub const SHORTEST: usize = stuffing::MIN_BITS;
 pub const LONGEST: usize = stuffing::MAX_BITS;
 
 /// All the framings, the commonest first.
-pub static KINDS: &[&Kind] = &[
-    &ax25::KIND,
+pub static FAMILIES: &[&FramingFamily] = &[
+    &ax25::FAMILY,
     &ax100::ASM,
     &ax100::REED_SOLOMON,
-    &usp::KIND,
+    &usp::FAMILY,
     &cc11xx::GEOSCAN,
     &cc11xx::LIGHT_1,
-    &u482c::KIND,
-    &ao40::KIND,
-    &il2p::KIND,
-    &ccsds::KIND,
+    &u482c::FAMILY,
+    &ao40::FAMILY,
+    &il2p::FAMILY,
+    &ccsds::FAMILY,
 ];
 
 /// A family of framings, and where it is met.
-pub struct Kind {
+pub struct FramingFamily {
     /// What users call it.
     pub name: &'static str,
     pub title: &'static str,
@@ -55,16 +55,16 @@ pub struct Kind {
     /// Whether its frames are usually packets of the CubeSat Space Protocol.
     pub carries_csp: bool,
     /// What receives it. The first also sends it.
-    codecs: fn(Modem, Options) -> Vec<Box<dyn Codec>>,
+    codecs: fn(Modem, FramingOptions) -> Vec<Box<dyn Codec>>,
 }
 
-impl PartialEq for Kind {
+impl PartialEq for FramingFamily {
     fn eq(&self, other: &Self) -> bool {
         self.name == other.name
     }
 }
 
-impl fmt::Debug for Kind {
+impl fmt::Debug for FramingFamily {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
         f.write_str(self.name)
     }
@@ -72,7 +72,7 @@ impl fmt::Debug for Kind {
 
 /// What varies within a family. Each takes what applies to it.
 #[derive(Debug, Clone, Copy, Default, PartialEq)]
-pub struct Options {
+pub struct FramingOptions {
     /// To send AX.25 inside FX.25, with so many check bytes.
     pub fx25: Option<usize>,
     /// In bytes, where that is fixed.
@@ -92,7 +92,7 @@ pub struct Options {
     pub convolutional: Option<Convolutional>,
 }
 
-impl Options {
+impl FramingOptions {
     fn line_code(&self) -> LineCode {
         if self.is_differential {
             LineCode::NRZI
@@ -105,30 +105,30 @@ impl Options {
 /// How frames are marked off and checked on the air.
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub struct Framing {
-    pub(crate) kind: &'static Kind,
-    pub(crate) options: Options,
+    pub(crate) kind: &'static FramingFamily,
+    pub(crate) options: FramingOptions,
 }
 
 impl Default for Framing {
     /// AX.25.
     fn default() -> Self {
-        Self::of(&ax25::KIND)
+        Self::of(&ax25::FAMILY)
     }
 }
 
 impl Framing {
     /// A family with its usual options.
-    pub(crate) fn of(kind: &'static Kind) -> Self {
+    pub(crate) fn of(kind: &'static FramingFamily) -> Self {
         Self {
             kind,
-            options: Options::default(),
+            options: FramingOptions::default(),
         }
     }
 
     /// The framing of this name, in any letter case: `ax25`, `ax100-asm`, `ax100-rs`, `usp`, `geoscan`,
     /// `light1`, `u482c`, `ao40`, `il2p`, or `ccsds` for Reed-Solomon frames of 223 bytes.
     pub fn named(name: &str) -> Option<Self> {
-        KINDS
+        FAMILIES
             .iter()
             .find(|kind| kind.name.eq_ignore_ascii_case(name))
             .map(|&kind| Self::of(kind))
@@ -146,6 +146,6 @@ impl Framing {
 
     /// Whether it is AX.25, with or without FX.25.
     pub(crate) fn is_ax25(&self) -> bool {
-        *self.kind == ax25::KIND
+        *self.kind == ax25::FAMILY
     }
 }

@@ -3,7 +3,7 @@
 
 use std::ops::Range;
 
-use super::Kind;
+use super::FramingFamily;
 use super::ax100::{GOLAY_BITS, find_with_golay};
 use super::block::{Block, Payload, only};
 use super::codec::{Correction, FramingError, check_size};
@@ -14,7 +14,7 @@ use crate::modem::fec::{Codeblock, Convolutional, SoftBytes, golay, whitening};
 use crate::modem::modulation::Modem;
 
 /// The frames of GomSpace's NanoCom U482C.
-pub static KIND: Kind = Kind {
+pub static FAMILY: FramingFamily = FramingFamily {
     name: "u482c",
     title: "U482C",
     usual,
@@ -83,7 +83,7 @@ impl Block for U482c {
     }
 
     fn encode(&self, frame: &[u8]) -> Result<Bits, FramingError> {
-        check_size(frame, KIND.title, 1..=Codeblock::DATA)?;
+        check_size(frame, FAMILY.title, 1..=Codeblock::DATA)?;
         Ok(framed(USUAL, &Codeblock::PLAIN.encode(frame)))
     }
 }
@@ -107,14 +107,14 @@ mod tests {
         let mut values = values(&framed(USUAL | CONVOLUTIONAL, &coded.to_bytes_msb()));
         damage(&mut values, 60, 2, 80);
         assert_eq!(
-            heard(&*codec(&KIND), &values),
+            heard(&*codec(&FAMILY), &values),
             [(frame(60), Correction::Bytes(0))]
         );
     }
 
     #[test]
     fn with_no_reed_solomon_code_a_packet_needs_its_crc() {
-        let heard = |packet: &[u8]| heard(&*codec(&KIND), &values(&framed(0, packet))).len();
+        let heard = |packet: &[u8]| heard(&*codec(&FAMILY), &values(&framed(0, packet))).len();
         assert_eq!(heard(b"123456789\xe3\x06\x92\x83"), 1);
         assert_eq!(heard(b"123456789 and no CRC"), 0);
     }

@@ -4,7 +4,7 @@
 
 use std::ops::Range;
 
-use super::Kind;
+use super::FramingFamily;
 use super::block::{Block, Payload, header, only};
 use super::codec::{FramingError, check_size};
 use super::sync::{Start, SyncWord};
@@ -13,7 +13,7 @@ use crate::modem::fec::{Codeblock, Convolutional};
 use crate::modem::modulation::Modem;
 
 /// The Unified SPUTNIX Protocol.
-pub static KIND: Kind = Kind {
+pub static FAMILY: FramingFamily = FramingFamily {
     name: "usp",
     title: "USP",
     usual: Modem::fsk,
@@ -92,7 +92,7 @@ impl Block for Usp {
     }
 
     fn encode(&self, frame: &[u8]) -> Result<Bits, FramingError> {
-        check_size(frame, KIND.title, 1..=LONG.data - PREFIX)?;
+        check_size(frame, FAMILY.title, 1..=LONG.data - PREFIX)?;
         let size = if PREFIX + frame.len() <= SHORT.data {
             SHORT
         } else {
@@ -114,7 +114,7 @@ mod tests {
 
     #[test]
     fn both_sizes_survive_an_error_in_every_byte() {
-        let codec = codec(&KIND);
+        let codec = codec(&FAMILY);
         for (length, symbols) in [(44, 1280), (45, 4080)] {
             assert_eq!(codec.encode(&frame(length)).unwrap().end, 128 + symbols);
             let mut values = sent(&*codec, &frame(length));

@@ -6,7 +6,7 @@ use std::ops::Range;
 use itertools::Itertools;
 use num_complex::Complex64;
 
-use super::sinusoid::{Fit, Stretches};
+use super::sinusoid::{SinusoidFit, Stretches};
 use super::symbols::Symbols;
 use super::trace::Audio;
 
@@ -134,7 +134,7 @@ fn by_continuity(
         let half = samples.len() as f64 / 2.0 / rate;
         (
             audio.time_of_first(&time) + half,
-            Fit::new(samples, turn).phase + TAU * strong * half,
+            SinusoidFit::new(samples, turn).phase + TAU * strong * half,
         )
     };
     let mut turned = 0.0;

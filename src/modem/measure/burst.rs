@@ -68,7 +68,7 @@ impl Figures {
 
 /// What kind of signal a burst is.
 #[derive(Debug, Clone, Copy, PartialEq)]
-pub enum Kind {
+pub enum SignalType {
     /// Symbols, which a demodulator of this mode noticed. Its framing means nothing unless there are frames.
     Data(Mode),
     /// A steady audio tone.
@@ -83,7 +83,7 @@ pub struct Burst {
     /// In seconds since the stream began.
     pub time: Range<f64>,
     pub channel: usize,
-    pub kind: Kind,
+    pub kind: SignalType,
     pub frames: Vec<Heard>,
     pub figures: Figures,
     /// Whether the eye is so open that hardly a symbol can be wrong.

@@ -9,7 +9,7 @@ use super::steady::{LINE_WIDTH, Steady};
 use super::symbols::{CLEAR_OPENING, Symbols};
 use super::trace::{AnyDemodulator, Audio, Trace};
 use super::tuning::WIDE_FM;
-use super::{Figure, Figures, Kind, afsk, hum};
+use super::{Figure, Figures, SignalType, afsk, hum};
 use crate::modem::demod::{Baseline, Bpsk, Fsk, Measurement};
 use crate::modem::dsp::{TINY, decibels, dot, mean, median};
 use crate::modem::framing::SHORTEST;
@@ -101,7 +101,7 @@ impl<'a> Meter<'a> {
         };
         let dc = mean(audio.during(&meter.core));
         meter.add_offset(dc);
-        if steady.line.kind == Kind::Tone {
+        if steady.line.kind == SignalType::Tone {
             meter.add_tone(&without(&audio, dc), steady.line.hertz, modes);
         }
         meter.add_carrier_level();

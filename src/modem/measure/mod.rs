@@ -22,11 +22,11 @@ mod waterfall;
 use super::demod::iq::Tuner;
 use super::receiver::{Piece, Step};
 use super::{Mode, Receiver, Report, Signal};
-pub use burst::{Burst, Figure, Figures, Kind, Pictures};
+pub use burst::{Burst, Figure, Figures, Pictures, SignalType};
 use bursts::Bursts;
 use history::InputHistory;
 use spectrum::{Analyser, Spectrum};
-use steady::{Follower, Line, Steady};
+use steady::{Follower, Steady, SteadyLine};
 pub use waterfall::Waterfall;
 
 /// Finds the bursts in a stream and measures each. What it finds does not depend on how the stream is cut up.
@@ -127,9 +127,9 @@ impl Analysis {
             };
             let line = match (piece, &mut self.fm) {
                 (Piece::Iq(samples), Some(fm)) => {
-                    fm.tone(samples).or_else(|| Line::carrier(&spectrum))
+                    fm.tone(samples).or_else(|| SteadyLine::carrier(&spectrum))
                 }
-                _ => Line::tone(&spectrum),
+                _ => SteadyLine::tone(&spectrum),
             };
             steadies.extend(follower.observe(line, start..history.end()));
             match &mut all_channels {
@@ -165,12 +165,12 @@ impl FmMonitor {
         }
     }
 
-    fn tone(&mut self, samples: &[super::dsp::Complex]) -> Option<Line> {
+    fn tone(&mut self, samples: &[super::dsp::Complex]) -> Option<SteadyLine> {
         let fresh = self.tuner.push(samples).audio;
         let to_hertz = self.tuner.rate as f32 / std::f32::consts::TAU;
         self.audio
             .extend(fresh.iter().map(|radians| radians * to_hertz));
         self.audio.drain(..fresh.len());
-        Line::fm_tone(&self.analyser.of_audio(&self.audio, self.tuner.rate))
+        SteadyLine::fm_tone(&self.analyser.of_audio(&self.audio, self.tuner.rate))
     }
 }

@@ -81,19 +81,19 @@ impl Stretches<'_> {
         let turn = Complex64::cis(TAU * hertz / f64::from(self.rate));
         self.parts
             .iter()
-            .map(|part| Fit::new(part, turn).energy)
+            .map(|part| SinusoidFit::new(part, turn).energy)
             .sum()
     }
 }
 
 /// The sinusoid of one frequency that fits a stretch best.
-pub struct Fit {
+pub struct SinusoidFit {
     energy: f64,
     /// At the first sample, in radians.
     pub phase: f64,
 }
 
-impl Fit {
+impl SinusoidFit {
     /// `turn` is the sinusoid's, from sample to sample.
     pub fn new(samples: &[f32], turn: Complex64) -> Self {
         let mut phasor = Complex64::new(1.0, 0.0);

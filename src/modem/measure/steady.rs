@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use super::Kind;
+use super::SignalType;
 use super::spectrum::Spectrum;
 use crate::modem::dsp::TINY;
 
@@ -52,18 +52,18 @@ impl Purity {
 
 /// A line in one piece's spectrum.
 #[derive(Debug, Clone, Copy)]
-pub struct Line {
-    pub kind: Kind,
+pub struct SteadyLine {
+    pub kind: SignalType,
     pub hertz: f32,
 }
 
-impl Line {
+impl SteadyLine {
     /// The tone in a spectrum of audio.
     pub fn tone(spectrum: &Spectrum) -> Option<Self> {
         let hertz = TONE.line(spectrum, LOWEST_TONE)?;
         let total: f32 = spectrum.powers.iter().sum();
         (spectrum.power_near(hertz, LINE_WIDTH) > MIN_SHARE * total).then_some(Self {
-            kind: Kind::Tone,
+            kind: SignalType::Tone,
             hertz,
         })
     }
@@ -78,7 +78,7 @@ impl Line {
     pub fn carrier(spectrum: &Spectrum) -> Option<Self> {
         let hertz = CARRIER.line(spectrum, spectrum.band.start)?;
         Some(Self {
-            kind: Kind::Carrier,
+            kind: SignalType::Carrier,
             hertz,
         })
     }
@@ -87,7 +87,7 @@ impl Line {
 /// A line that has lasted.
 #[derive(Debug, Clone)]
 pub struct Steady {
-    pub line: Line,
+    pub line: SteadyLine,
     pub channel: usize,
     pub time: Range<f64>,
 }
@@ -115,7 +115,7 @@ impl Follower {
     }
 
     /// Takes the line of the next piece, and returns the one that this ends.
-    pub fn observe(&mut self, line: Option<Line>, time: Range<f64>) -> Option<Steady> {
+    pub fn observe(&mut self, line: Option<SteadyLine>, time: Range<f64>) -> Option<Steady> {
         if let (Some(current), Some(line)) = (&mut self.current, line)
             && line.kind == current.line.kind
             && (line.hertz - current.line.hertz).abs() < LINE_WIDTH

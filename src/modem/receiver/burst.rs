@@ -16,7 +16,7 @@ const LEAST_EVIDENCE: f32 = -CERTAIN / 2.0;
 
 /// What the test says after a block.
 #[derive(Debug, Clone, Default, PartialEq)]
-pub struct Burst {
+pub struct BurstState {
     pub phase: Phase,
     /// The symbols that seem to be signal.
     pub signal: Range<u64>,
@@ -37,12 +37,12 @@ pub struct BurstDetector {
     sum: f32,
     /// The sum at the signal's end.
     peak: f32,
-    burst: Burst,
+    burst: BurstState,
 }
 
 impl BurstDetector {
     /// Takes the evidence of the block that ends at `now`.
-    pub fn observe(&mut self, now: u64, evidence: f32) -> Burst {
+    pub fn observe(&mut self, now: u64, evidence: f32) -> BurstState {
         let burst = &mut self.burst;
         if self.sum == 0.0 {
             burst.signal = now - BLOCK..now;
@@ -74,14 +74,14 @@ mod tests {
             let evidence = if (20..60).contains(&block) { 3.0 } else { -3.0 };
             detector.observe((block + 1) * BLOCK, evidence)
         };
-        let bursts: Vec<Burst> = (0..70).map(observe).collect();
+        let bursts: Vec<BurstState> = (0..70).map(observe).collect();
         assert_eq!(
             [21, 22, 62, 64].map(|block| bursts[block].phase),
             [Phase::Quiet, Phase::On, Phase::On, Phase::Quiet]
         );
         assert_eq!(
             bursts[63],
-            Burst {
+            BurstState {
                 phase: Phase::JustEnded,
                 signal: 320..960
             }

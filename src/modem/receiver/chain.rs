@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use super::attempts::{Attempts, Deframer, Found};
-use super::burst::{Burst, BurstDetector, Phase};
+use super::burst::{BurstDetector, BurstState, Phase};
 use super::schedule::Schedule;
 use super::{Detection, Heard};
 use crate::modem::Mode;
@@ -53,7 +53,7 @@ pub struct Chain {
     /// Kept to save allocations: the newest levels and blocks.
     levels: Bits,
     blocks: Vec<Sliced>,
-    bursts: Vec<Burst>,
+    bursts: Vec<BurstState>,
 }
 
 impl Chain {

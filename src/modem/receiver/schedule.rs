@@ -5,7 +5,7 @@
 
 use std::ops::Range;
 
-use super::burst::{Burst, Phase};
+use super::burst::{BurstState, Phase};
 use crate::modem::demod::{BLOCK, Sliced, Span};
 use crate::modem::framing::{LONGEST, OPENING, SHORTEST};
 
@@ -31,7 +31,7 @@ const SLOW_CLOCK: u64 = 50;
 pub struct Schedule {
     /// How long a pass may wait for more delimiters, in symbols.
     patience: u64,
-    burst: Burst,
+    burst: BurstState,
     /// No frame is still to be found before this.
     settled: u64,
     due: Option<u64>,
@@ -56,12 +56,12 @@ impl Schedule {
     }
 
     /// The burst that is on, if one is.
-    pub fn current_burst(&self) -> Option<&Burst> {
+    pub fn current_burst(&self) -> Option<&BurstState> {
         self.is_in_burst().then_some(&self.burst)
     }
 
     /// Takes a block of the stream pass, and gives the span of the burst if a pass over it is due.
-    pub fn observe(&mut self, block: Sliced, burst: Burst) -> Option<Span> {
+    pub fn observe(&mut self, block: Sliced, burst: BurstState) -> Option<Span> {
         self.burst = burst;
         if self.burst.phase == Phase::Quiet {
             return None;
@@ -183,7 +183,7 @@ mod tests {
     use super::*;
 
     fn observe(schedule: &mut Schedule, end: u64, phase: Phase) -> Option<Span> {
-        let burst = Burst {
+        let burst = BurstState {
             phase,
             signal: 320..end.min(960),
         };

@@ -2,7 +2,7 @@
 
 use itertools::Itertools;
 
-use crate::ax25::{Call, Frame, Kind, MAX_HOPS, PID_TEXT};
+use crate::ax25::{Call, Frame, FrameType, MAX_HOPS, PID_TEXT};
 use crate::format::Stamp;
 
 const HEADER: usize = 36;
@@ -146,8 +146,8 @@ impl Message {
         let control = frame.control;
         let kind = match control.kind() {
             _ if is_ours => b'T',
-            Some(Kind::Ui) => b'U',
-            Some(Kind::I) => b'I',
+            Some(FrameType::Ui) => b'U',
+            Some(FrameType::I) => b'I',
             _ => b'S',
         };
         let mut text = format!(" 1:Fm {} To {}", frame.source(), frame.destination());
@@ -159,7 +159,7 @@ impl Message {
                 .map(|((call, _), hop)| format!("{call}{}", star(hop)));
             text += &format!(" Via {}", hops.format(","));
         }
-        text += &format!(" <{}", control.kind().map_or("?", Kind::name));
+        text += &format!(" <{}", control.kind().map_or("?", FrameType::name));
         text.extend(control.poll_final().then_some(" P/F"));
         text.extend(control.received().map(|number| format!(" R{number}")));
         text.extend(control.sent().map(|number| format!(" S{number}")));

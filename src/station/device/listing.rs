@@ -27,9 +27,9 @@ struct Setting {
 
 /// Each command's value, by its full name.
 #[derive(Debug, Clone, Default)]
-pub struct Settings(BTreeMap<String, Setting>);
+pub struct DeviceSettings(BTreeMap<String, Setting>);
 
-impl Settings {
+impl DeviceSettings {
     /// Reads a value. An error names the line that gave it.
     pub fn get<T>(
         &self,
@@ -57,7 +57,7 @@ impl Settings {
 pub struct Listing {
     pub device: &'static Device,
     /// Only a TinyTrak4's two differ.
-    pub(super) banks: [Settings; 2],
+    pub(super) banks: [DeviceSettings; 2],
     /// The bank that lines go to; both until one is chosen.
     bank: Option<usize>,
     /// The numbered command that a line beginning with a digit continues.
@@ -153,7 +153,7 @@ impl Listing {
                 },
             )
         };
-        let defaults = Settings(
+        let defaults = DeviceSettings(
             device
                 .commands
                 .iter()
@@ -180,7 +180,7 @@ impl Listing {
     }
 
     /// Those of the first bank, which for most devices is the only one.
-    pub fn settings(&self) -> &Settings {
+    pub fn settings(&self) -> &DeviceSettings {
         &self.banks[0]
     }
 

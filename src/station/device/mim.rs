@@ -6,7 +6,7 @@ use super::telemeter::Telemeter;
 use super::{Built, Device, Hardware, Listing, value};
 use crate::station::schedule::Schedule;
 use crate::station::{Action, Input, Now, Stage};
-use crate::telemetry::Style;
+use crate::telemetry::ReportStyle;
 
 /// Each analog input that is at 5 V at power-up multiplies the period by this.
 const STRAPS: [(&str, f64); 4] = [("A1", 0.25), ("A2", 0.5), ("A3", 2.0), ("A4", 4.0)];
@@ -56,7 +56,11 @@ fn build(listing: &Listing, _: Hardware) -> Built {
             .map(|word| value::one_of(STRAPS.map(|strap| strap.0))(word))
             .collect()
     };
-    let telemeter = Telemeter::new(envelope, Style::Mim, Schedule::new(Duration::ZERO, None));
+    let telemeter = Telemeter::new(
+        envelope,
+        ReportStyle::Mim,
+        Schedule::new(Duration::ZERO, None),
+    );
     Ok(Box::new(Mim {
         telemeter,
         unread_straps: Some(Straps {

@@ -23,7 +23,7 @@ use super::Stage;
 use super::robot::Logbook;
 use super::seu::Scan;
 use crate::modem::Keying;
-use crate::telemetry::Style;
+use crate::telemetry::ReportStyle;
 
 /// The speed at which all these devices receive.
 const BAUD: u32 = 1200;
@@ -89,7 +89,7 @@ pub struct Device {
     hardware: &'static str,
     pub has_receiver: bool,
     /// How long it sends flags before a frame.
-    txdelay: fn(&listing::Settings) -> Result<Duration, ListingError>,
+    txdelay: fn(&listing::DeviceSettings) -> Result<Duration, ListingError>,
     build: fn(&Listing, Hardware) -> Built,
 }
 
@@ -102,15 +102,15 @@ impl Device {
     /// How many it has.
     pub fn analog_inputs(&self) -> usize {
         if self.name == mim::DEVICE.name {
-            Style::Mim
+            ReportStyle::Mim
         } else {
-            Style::Aprs
+            ReportStyle::Aprs
         }
         .analog_channels()
     }
 }
 
-fn usual_txdelay(_: &listing::Settings) -> Result<Duration, ListingError> {
+fn usual_txdelay(_: &listing::DeviceSettings) -> Result<Duration, ListingError> {
     Ok(Keying::default().delay)
 }
 

@@ -3,8 +3,8 @@
 use super::{BAUD, Built, Device, Hardware, Listing, value};
 use crate::ax25::{Call, Frame};
 use crate::station::Stage;
-use crate::station::beacon::{Beacon, MAX_META, Shape};
-use crate::station::robot::{MAX_LISTED, MAX_MESSAGE, Robot, Settings, USUAL_MESSAGE};
+use crate::station::beacon::{Beacon, BeaconContent, MAX_META};
+use crate::station::robot::{MAX_LISTED, MAX_MESSAGE, Robot, RobotSettings, USUAL_MESSAGE};
 use crate::station::schedule::Schedule;
 
 /// Its settings, whose names are ours.
@@ -31,7 +31,7 @@ pub const DEVICE: Device = Device {
 fn build(listing: &Listing, hardware: Hardware) -> Built {
     let settings = listing.settings();
     let call = settings.get("MYCALL", value::call)?;
-    let robot = Settings {
+    let robot = RobotSettings {
         call,
         message: settings.get("QSOTEXT", value::text_up_to(MAX_MESSAGE))?,
         period: settings.get("LOGPERIOD", value::time)?,
@@ -51,7 +51,7 @@ fn build(listing: &Listing, hardware: Hardware) -> Built {
         settings.get("META", value::text_up_to(MAX_META))?,
         schedule,
     );
-    meta.shape = Shape::Meta;
+    meta.shape = BeaconContent::Meta;
 
     let mut stages: Vec<Box<dyn Stage>> = Vec::new();
     if settings.get("ROBOT", value::flag)? {

@@ -7,13 +7,13 @@ use itertools::Itertools;
 use crate::ax25::Frame;
 use crate::station::schedule::Schedule;
 use crate::station::{Action, Input, Now, Stage};
-use crate::telemetry::{Bits, SensorRow, Style};
+use crate::telemetry::{Bits, ReportStyle, SensorRow};
 
 /// The stage that sends a device's T# reports.
 pub struct Telemeter {
     /// The addresses of a report; its info is not used.
     pub envelope: Frame,
-    pub style: Style,
+    pub style: ReportStyle,
     pub schedule: Schedule,
     pub sensors: SensorRow,
     pub sent: u32,
@@ -21,7 +21,7 @@ pub struct Telemeter {
 
 impl Telemeter {
     /// Its first report has the number 1.
-    pub fn new(envelope: Frame, style: Style, schedule: Schedule) -> Self {
+    pub fn new(envelope: Frame, style: ReportStyle, schedule: Schedule) -> Self {
         Self {
             envelope,
             style,

@@ -24,7 +24,7 @@ const MAX_UNWRITTEN: usize = 16 << 10;
 const MAX_RECEIVED: usize = 8 * rules::MAX_LINE;
 
 /// The login, and what is known of the input.
-pub struct Settings {
+pub struct GateSettings {
     pub call: Call,
     /// `None` only follows the feed.
     pub passcode: Option<u16>,
@@ -52,7 +52,7 @@ struct Waiting {
 
 /// The stage that gates frames and follows the feed.
 pub struct Igate {
-    settings: Settings,
+    settings: GateSettings,
     provenance: Provenance,
     session: Option<Session>,
     waiting: VecDeque<Waiting>,
@@ -67,7 +67,7 @@ pub struct Igate {
 
 impl Igate {
     /// It logs in whenever its stream opens.
-    pub fn new(settings: Settings) -> Self {
+    pub fn new(settings: GateSettings) -> Self {
         Self {
             provenance: Provenance::new(settings.is_pipe),
             settings,
@@ -111,7 +111,7 @@ impl Igate {
     }
 
     fn log_in(&mut self, now: Now, stream: StreamId) {
-        let Settings {
+        let GateSettings {
             call,
             passcode,
             filter,

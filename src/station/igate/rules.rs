@@ -1,6 +1,6 @@
 //! Which frames go to APRS-IS and as what line, by aprs-is.net's "IGate Details".
 
-use crate::ax25::{Call, Frame, Kind, PID_TEXT};
+use crate::ax25::{Call, Frame, FrameType, PID_TEXT};
 use crate::format::text;
 use crate::station::provenance::Reason;
 
@@ -23,7 +23,7 @@ pub fn read_packet(line: &[u8]) -> Option<Frame> {
 
 /// The line that gates a frame, or why it is not gated.
 pub fn line_for(frame: &Frame, gate: Call) -> Result<Vec<u8>, Reason> {
-    if frame.control.kind() != Some(Kind::Ui) || frame.pid != Some(PID_TEXT) {
+    if frame.control.kind() != Some(FrameType::Ui) || frame.pid != Some(PID_TEXT) {
         return Err("not APRS");
     }
     // What follows would be a line of its own.

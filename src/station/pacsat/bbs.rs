@@ -5,7 +5,7 @@ use std::time::Duration;
 
 use super::file_store::FileStore;
 use crate::ax25::{Call, Frame, LinkEvent, Multiplexer, Parameters};
-use crate::pacsat::ftl0::{Packet, Refusal};
+use crate::pacsat::ftl0::{Ftl0Packet, Refusal};
 use crate::pacsat::{FileId, Header, HeaderError, MAX_FILE};
 use crate::station::{Action, Edit, Now};
 
@@ -115,7 +115,7 @@ impl Ftl0Server {
                             ..Session::default()
                         },
                     );
-                    self.answer(now, station, &Packet::Login(unix_time(now)));
+                    self.answer(now, station, &Ftl0Packet::Login(unix_time(now)));
                 }
                 LinkEvent::Received(data) => self.receive(now, station, &data, files),
                 LinkEvent::Closed(_) => {
@@ -158,7 +158,7 @@ impl Ftl0Server {
             .collect()
     }
 
-    fn answer(&mut self, now: Now, station: Call, packet: &Packet) {
+    fn answer(&mut self, now: Now, station: Call, packet: &Ftl0Packet) {
         let Some(link) = self.multiplexer.link(station) else {
             return;
         };
@@ -176,30 +176,30 @@ impl Ftl0Server {
         };
         session.received.extend(data);
         session.idle_at = Some(now.elapsed + IDLE_LIMIT);
-        while let Some(packet) = Packet::take(&mut session.received) {
+        while let Some(packet) = Ftl0Packet::take(&mut session.received) {
             let answer = match (packet, session.file.take()) {
-                (Packet::Upload { id, length }, _) => {
+                (Ftl0Packet::Upload { id, length }, _) => {
                     match self.begin(station, id, length, files) {
                         Ok((id, offset)) => {
                             session.file = Some(id);
-                            Packet::Go { id, offset }
+                            Ftl0Packet::Go { id, offset }
                         }
-                        Err(refusal) => Packet::Error(refusal),
+                        Err(refusal) => Ftl0Packet::Error(refusal),
                     }
                 }
-                (Packet::Data(data), Some(id)) => match self.append(id, data) {
+                (Ftl0Packet::Data(data), Some(id)) => match self.append(id, data) {
                     Ok(()) => {
                         session.file = Some(id);
                         continue;
                     }
-                    Err(refusal) => Packet::Nak(refusal),
+                    Err(refusal) => Ftl0Packet::Nak(refusal),
                 },
-                (Packet::DataEnd, Some(id)) => self
+                (Ftl0Packet::DataEnd, Some(id)) => self
                     .complete(now, id, files)
-                    .map_or_else(Packet::Nak, |()| Packet::Ack),
+                    .map_or_else(Ftl0Packet::Nak, |()| Ftl0Packet::Ack),
                 // The rest of a file that was refused.
-                (Packet::Data(_) | Packet::DataEnd, None) => continue,
-                _ => Packet::Error(Refusal::MALFORMED),
+                (Ftl0Packet::Data(_) | Ftl0Packet::DataEnd, None) => continue,
+                _ => Ftl0Packet::Error(Refusal::MALFORMED),
             };
             self.answer(now, station, &answer);
         }

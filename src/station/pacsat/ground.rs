@@ -6,7 +6,7 @@ use serde_json::json;
 
 use super::{Requester, Uploader, overheard};
 use crate::ax25::{Call, Frame};
-use crate::pacsat::ftl0::Packet;
+use crate::pacsat::ftl0::Ftl0Packet;
 use crate::pacsat::{Broadcast, Change, Downlink, FileId, Header, Holdings, QueueState};
 use crate::station::{Action, Edit, Input, Now, Stage};
 
@@ -176,7 +176,7 @@ impl Ground {
             .is_none_or(|satellite| satellite.base() == frame.source().to_uppercase().base());
         if is_ours && let Some(packet) = overheard::packet_in(frame) {
             actions.extend(overheard::news_of(&packet, frame.destination()));
-            if packet == Packet::Ack
+            if packet == Ftl0Packet::Ack
                 && let Some(requester) = &mut self.requester
             {
                 requester.expect_new_file();

@@ -4,7 +4,7 @@ use std::collections::VecDeque;
 use std::time::Duration;
 
 use super::{Ground, Satellite};
-use crate::ax25::{Frame, Kind, air_time};
+use crate::ax25::{Frame, FrameType, air_time};
 use crate::station::{Action, Edit, Input, Now, Stage};
 
 /// The stage that is both ends of a pass.
@@ -52,7 +52,9 @@ impl Rehearsal {
         let mut others = Vec::new();
         for action in actions {
             match (action, side) {
-                (Action::Send(frame), Side::Ground) if frame.control.kind() != Some(Kind::Ui) => {
+                (Action::Send(frame), Side::Ground)
+                    if frame.control.kind() != Some(FrameType::Ui) =>
+                {
                     self.ground.sent(now, &frame);
                     let start = self.uplink.back().map_or(now.elapsed, |&(end, _)| end);
                     self.uplink

@@ -6,7 +6,7 @@ use std::time::Duration;
 
 use super::bbs::Ftl0Server;
 use super::file_store::{FileStore, StoredFile};
-use crate::ax25::{Call, Frame, Kind, air_time};
+use crate::ax25::{Call, Frame, FrameType, air_time};
 use crate::pacsat::ftl0::bbs_of;
 use crate::pacsat::{
     BLOCK, Broadcast, DirectoryPiece, Downlink, Envelope, FileId, FilePiece, Header, QueueState,
@@ -281,7 +281,7 @@ impl Stage for Satellite {
 
     /// The uplink has a receiver of its own, so broadcasts do not hold up its answers.
     fn sent(&mut self, now: Now, frame: &Frame) {
-        if frame.control.kind() != Some(Kind::Ui) {
+        if frame.control.kind() != Some(FrameType::Ui) {
             self.bbs.multiplexer.sent(now.elapsed, frame);
         }
     }

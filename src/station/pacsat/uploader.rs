@@ -10,8 +10,8 @@ use std::time::Duration;
 use serde_json::json;
 
 use crate::ax25::{Call, Ending, Frame, LinkEvent, Multiplexer, PID_TEXT, Parameters};
-use crate::pacsat::ftl0::{OVERHEAD, Packet, Refusal};
-use crate::pacsat::outbox::{Part, Progress, State};
+use crate::pacsat::ftl0::{Ftl0Packet, OVERHEAD, Refusal};
+use crate::pacsat::outbox::{LetterFile, Progress, State};
 use crate::pacsat::{FileId, Header, Holdings};
 use crate::station::{Action, Edit};
 use crate::util::backoff::Backoff;
@@ -90,15 +90,15 @@ impl Uploader {
 
     /// Takes a file of the outbox. A letter's progress comes before the letter.
     pub fn take_file(&mut self, now: Duration, name: &str, contents: &[u8]) -> Vec<Action> {
-        match Part::of(name) {
-            Some((number, Part::File)) => {
+        match LetterFile::of(name) {
+            Some((number, LetterFile::File)) => {
                 self.letters.entry(number).or_default().file = contents.to_vec()
             }
-            Some((number, Part::Progress)) => {
+            Some((number, LetterFile::Progress)) => {
                 self.letters.entry(number).or_default().progress =
                     Progress::read(contents).unwrap_or_default()
             }
-            Some((number, Part::Cancel)) => {
+            Some((number, LetterFile::Cancel)) => {
                 self.cancelled.insert(number);
                 if matches!(self.step(), Some(Step::AwaitingGo(own) | Step::Sending(own, _)) if own == number)
                 {
@@ -194,7 +194,7 @@ impl Uploader {
     }
 
     /// Sends a packet in a frame of its own, as real servers need, and moves on to the step.
-    fn send(&mut self, now: Duration, packet: Option<Packet>, step: Step) {
+    fn send(&mut self, now: Duration, packet: Option<Ftl0Packet>, step: Step) {
         let Some(session) = &mut self.session else {
             return;
         };
@@ -239,9 +239,9 @@ impl Uploader {
             match rest.chunks(self.block).next().map(<[u8]>::to_vec) {
                 Some(data) => {
                     let step = Step::Sending(number, offset + data.len());
-                    self.send(now, Some(Packet::Data(data)), step);
+                    self.send(now, Some(Ftl0Packet::Data(data)), step);
                 }
-                None => self.send(now, Some(Packet::DataEnd), Step::AwaitingAck(number)),
+                None => self.send(now, Some(Ftl0Packet::DataEnd), Step::AwaitingAck(number)),
             }
         }
         self.actions
@@ -265,18 +265,18 @@ impl Uploader {
             session.received.extend(data);
         }
         while let Some(session) = &mut self.session
-            && let Some(packet) = Packet::take(&mut session.received)
+            && let Some(packet) = Ftl0Packet::take(&mut session.received)
         {
             match (session.step, packet) {
-                (Step::AwaitingLogin, Packet::Login(_)) => self.offer(now),
-                (Step::AwaitingGo(number), Packet::Go { id, offset }) => {
+                (Step::AwaitingLogin, Ftl0Packet::Login(_)) => self.offer(now),
+                (Step::AwaitingGo(number), Ftl0Packet::Go { id, offset }) => {
                     self.begin(now, number, id, offset as usize)
                 }
-                (Step::AwaitingAck(number), Packet::Ack) => {
+                (Step::AwaitingAck(number), Ftl0Packet::Ack) => {
                     self.settle(number, State::Sent, None);
                     self.offer(now);
                 }
-                (Step::AwaitingGo(number), Packet::Error(refusal)) => {
+                (Step::AwaitingGo(number), Ftl0Packet::Error(refusal)) => {
                     if self.react(number, refusal) {
                         self.offer(now)
                     } else {
@@ -286,7 +286,7 @@ impl Uploader {
                 // Data may still be on its way, and bring more refusals. A new connection is not in doubt.
                 (
                     Step::Sending(number, _) | Step::AwaitingAck(number),
-                    Packet::Nak(refusal) | Packet::Error(refusal),
+                    Ftl0Packet::Nak(refusal) | Ftl0Packet::Error(refusal),
                 ) => {
                     self.react(number, refusal);
                     self.leave(now);
@@ -302,7 +302,7 @@ impl Uploader {
             return self.leave(now);
         };
         let letter = &self.letters[&number];
-        let command = Packet::Upload {
+        let command = Ftl0Packet::Upload {
             id: FileId(letter.progress.id.unwrap_or(0)),
             length: letter.file.len() as u32,
         };
@@ -375,7 +375,7 @@ impl Uploader {
         text.extend(id.iter().map(|id| format!(" as file {id}")));
         text.extend(refusal.map(|refusal| format!(", since {refusal}")));
         self.actions.extend([
-Action::Store(Edit::Replace(Part::Progress.name(number), progress.to_bytes())),
+Action::Store(Edit::Replace(LetterFile::Progress.name(number), progress.to_bytes())),
 Action::tell(text, json!({"event": "letter", "letter": number, "state": state, "id": id, "cause": progress.cause})),
 ]);
         if progress.is_over() {

@@ -19,7 +19,7 @@ pub const MAX_MESSAGE: usize = 249;
 pub const USUAL_MESSAGE: &str = "is your QSO number. Thanks for calling!";
 
 /// What the robot says, and to whom it sends its lists.
-pub struct Settings {
+pub struct RobotSettings {
     pub call: Call,
     pub message: Vec<u8>,
     /// How often the lists are sent, where to, and how many calls each holds.
@@ -33,7 +33,7 @@ pub struct Settings {
 
 /// The stage that is the robot.
 pub struct Robot {
-    settings: Settings,
+    settings: RobotSettings,
     logbook: Logbook,
     multiplexer: Multiplexer,
     /// The numbers that have been given and not yet acknowledged.
@@ -43,7 +43,7 @@ pub struct Robot {
 
 impl Robot {
     /// It carries on from this logbook.
-    pub fn new(settings: Settings, logbook: Logbook) -> Self {
+    pub fn new(settings: RobotSettings, logbook: Logbook) -> Self {
         let multiplexer = Multiplexer::new(
             settings.call,
             CONTACTS,
@@ -137,7 +137,7 @@ impl Stage for Robot {
     fn tick(&mut self, now: Now) -> Vec<Action> {
         let events = self.multiplexer.tick(now.elapsed);
         self.follow(now.elapsed, events);
-        let Settings {
+        let RobotSettings {
             call,
             worked_to,
             heard_to,

@@ -3,7 +3,7 @@
 use std::collections::VecDeque;
 
 use super::*;
-use crate::ax25::{Control, Kind, air_time};
+use crate::ax25::{Control, FrameType, air_time};
 use crate::format::Stamp;
 
 const SLOT: Duration = Duration::from_millis(100);
@@ -41,10 +41,10 @@ impl Caller {
     }
 
     fn answer(&mut self, heard: &Frame) -> Option<Frame> {
-        self.is_connected |= heard.control.kind() == Some(Kind::Ua);
+        self.is_connected |= heard.control.kind() == Some(FrameType::Ua);
         let control = match heard.control.kind()? {
-            Kind::I if self.is_connected => Control::new(Kind::Rr).with_received(1),
-            Kind::Disc => Control::new(Kind::Ua),
+            FrameType::I if self.is_connected => Control::new(FrameType::Rr).with_received(1),
+            FrameType::Disc => Control::new(FrameType::Ua),
             _ => return None,
         };
         Some(self.frame(control.with_poll_final(heard.control.poll_final()), false))
@@ -53,7 +53,7 @@ impl Caller {
 
 /// Runs three minutes. Returns the calls worked, and for how long the robot's transmitter was keyed.
 fn pass(seed: u64) -> (usize, Duration) {
-    let settings = Settings {
+    let settings = RobotSettings {
         call: Call::known("WA4SIR"),
         message: USUAL_MESSAGE.into(),
         period: Duration::ZERO,

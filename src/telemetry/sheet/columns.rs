@@ -6,7 +6,7 @@ use std::fmt;
 use itertools::Itertools;
 
 use super::cells::{boolean, is_text};
-use super::heading::{Fit, Heading, Unit};
+use super::heading::{Heading, HeadingMatch, Unit};
 use super::{Remark, SheetError};
 use crate::aprs::telemetry::{ANALOG, Bits, Channel, DIGITAL};
 use crate::telemetry::Meaning;
@@ -92,7 +92,7 @@ impl Matcher<'_> {
     }
 
     /// The quantities that a heading may mean.
-    fn fits(&self, heading: &Heading) -> impl Iterator<Item = (Fit, Quantity<'_>)> {
+    fn fits(&self, heading: &Heading) -> impl Iterator<Item = (HeadingMatch, Quantity<'_>)> {
         let quantities = Channel::all().flat_map(|channel| self.meaning.quantities(channel));
         quantities.filter_map(|quantity| {
             let own_name = quantity.channel.name();
@@ -100,14 +100,14 @@ impl Matcher<'_> {
             let is_own = is_called(heading, own_name)
                 || heading.text == format!("{} {own_name}", quantity.name);
             let fit = if is_own {
-                Fit::Exact
+                HeadingMatch::Exact
             } else {
                 heading.fit(&quantity.name)?
             };
             let units = heading.known_unit().zip(Unit::named(&quantity.unit));
             let is_other_measure =
                 units.is_some_and(|(a, b)| !a.measures_as(b) && !a.agrees_with(b));
-            (fit >= Fit::SameWords || !is_other_measure).then_some((fit, quantity))
+            (fit >= HeadingMatch::SameWords || !is_other_measure).then_some((fit, quantity))
         })
     }
 
@@ -231,7 +231,9 @@ impl Matcher<'_> {
 
     fn target(&self, name: &str) -> Option<Column> {
         let heading = Heading::read(name);
-        let exact = self.fits(&heading).find(|(fit, _)| *fit == Fit::Exact);
+        let exact = self
+            .fits(&heading)
+            .find(|(fit, _)| *fit == HeadingMatch::Exact);
         let channel = exact.map(|(_, quantity)| Column::Channel(quantity.channel));
         channel
             .or(special(&heading))
@@ -248,7 +250,7 @@ impl Matcher<'_> {
                 let has_unit = heading
                     .known_unit()
                     .is_some_and(|unit| Some(unit) == Unit::named(&quantity.unit));
-                if fit == Fit::Exact || !holds_text && special(heading).is_none() {
+                if fit == HeadingMatch::Exact || !holds_text && special(heading).is_none() {
                     candidates.push((Reverse((fit, has_unit)), place, quantity.channel));
                 }
             }
@@ -256,11 +258,12 @@ impl Matcher<'_> {
         candidates.sort();
         for &(Reverse((fit, _)), place, channel) in &candidates {
             // Each quantity of a multiplexed channel has a column of its own.
-            let is_multiplexed = fit == Fit::Exact && self.meaning.quantities(channel).len() > 1;
+            let is_multiplexed =
+                fit == HeadingMatch::Exact && self.meaning.quantities(channel).len() > 1;
             if plan.columns[place].is_none() && (plan.is_free(channel) || is_multiplexed) {
                 plan.columns[place] = Some(Column::Channel(channel));
                 let heading = &plan.headings[place];
-                plan.is_guessed |= fit != Fit::Exact
+                plan.is_guessed |= fit != HeadingMatch::Exact
                     || !heading.unit.is_empty() && !heading.text.ends_with([')', ']']);
             }
         }

@@ -108,7 +108,7 @@ impl Unit {
 
 /// How a heading fits a name, from worst to best.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-pub enum Fit {
+pub enum HeadingMatch {
     /// All its words are in the name, or its letters with a prefix such as the V of `Vbat`.
     Part,
     /// It has all the name's words, perhaps shortened or in full, and others.
@@ -165,7 +165,7 @@ impl Heading {
     }
 
     /// How well it fits a channel's name, if at all.
-    pub fn fit(&self, name: &str) -> Option<Fit> {
+    pub fn fit(&self, name: &str) -> Option<HeadingMatch> {
         let own = words(&self.name);
         let wanted = words(name);
         if wanted.is_empty() || self.text.is_empty() {
@@ -178,7 +178,7 @@ impl Heading {
                     .all(|word| some.iter().any(|other| are_alike(word, other)))
         };
         if self.name.eq_ignore_ascii_case(name) || self.text.eq_ignore_ascii_case(name) {
-            return Some(Fit::Exact);
+            return Some(HeadingMatch::Exact);
         }
         let is_prefixed = |long: &[String], short: &[String]| {
             let rest = long
@@ -188,13 +188,14 @@ impl Heading {
             rest.is_some_and(|rest| short.iter().any(|word| are_alike(word, &rest)))
         };
         match (covers(&own, &wanted), covers(&wanted, &own)) {
-            _ if self.is_just(name) || own.concat() == wanted.concat() => Some(Fit::SameWords),
-            (true, true) => Some(Fit::SameWords),
-            (true, false) => Some(Fit::Words),
-            (false, true) => Some(Fit::Part),
-            (false, false) => {
-                (is_prefixed(&own, &wanted) || is_prefixed(&wanted, &own)).then_some(Fit::Part)
+            _ if self.is_just(name) || own.concat() == wanted.concat() => {
+                Some(HeadingMatch::SameWords)
             }
+            (true, true) => Some(HeadingMatch::SameWords),
+            (true, false) => Some(HeadingMatch::Words),
+            (false, true) => Some(HeadingMatch::Part),
+            (false, false) => (is_prefixed(&own, &wanted) || is_prefixed(&wanted, &own))
+                .then_some(HeadingMatch::Part),
         }
     }
 
@@ -237,11 +238,11 @@ mod tests {
     #[test]
     fn headings_fit_names_by_their_words() {
         for (heading, name, fit) in [
-            ("battery_v", "Battery", Some(Fit::Exact)),
-            ("Altitude [km]", "Alt", Some(Fit::SameWords)),
-            ("insideTemp", "Inside", Some(Fit::Words)),
-            ("vbat", "Battery", Some(Fit::Part)),
-            ("Panel A", "Panel A", Some(Fit::Exact)),
+            ("battery_v", "Battery", Some(HeadingMatch::Exact)),
+            ("Altitude [km]", "Alt", Some(HeadingMatch::SameWords)),
+            ("insideTemp", "Inside", Some(HeadingMatch::Words)),
+            ("vbat", "Battery", Some(HeadingMatch::Part)),
+            ("Panel A", "Panel A", Some(HeadingMatch::Exact)),
             ("Temp +Z", "Temperature -Z", None),
             ("temp2", "Temp1", None),
             ("Lat", "Alt", None),

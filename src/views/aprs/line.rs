@@ -3,7 +3,7 @@
 use itertools::Itertools;
 
 use super::Decoded;
-use crate::aprs::{Aprs, Fix, Kind, Original};
+use crate::aprs::{Aprs, Fix, Original, PacketType};
 use crate::format::escape::{self, harmless};
 use crate::format::{Stamp, hex};
 use crate::util::number::rounded;
@@ -52,7 +52,7 @@ fn describe(packet: &Aprs) -> String {
         }
     }
     if let Some(message) = packet.message {
-        let preposition = if packet.kind == Kind::Definition {
+        let preposition = if packet.kind == PacketType::Definition {
             "for"
         } else {
             "to"

@@ -14,7 +14,7 @@ use maps::Tracks;
 
 /// The formats in which APRS is printed.
 #[derive(Debug, Clone, Copy, PartialEq)]
-pub enum Output {
+pub enum AprsOutput {
     Text,
     Json,
     Csv,
@@ -31,8 +31,8 @@ struct Decoded<'a> {
 }
 
 /// Decodes the frames that are wanted, and prints them to a buffer.
-pub struct Printer {
-    output: Output,
+pub struct AprsPrinter {
+    output: AprsOutput,
     selector: Selector,
     tracks: Tracks,
     out: Vec<u8>,
@@ -41,11 +41,11 @@ pub struct Printer {
     undecoded: u64,
 }
 
-impl Printer {
+impl AprsPrinter {
     /// A printer, with the CSV header already in its buffer.
-    pub fn new(output: Output, selection: Selection) -> Self {
+    pub fn new(output: AprsOutput, selection: Selection) -> Self {
         let mut out = Vec::new();
-        if output == Output::Csv {
+        if output == AprsOutput::Csv {
             out.extend(
                 b"time,source,type,name,latitude,longitude,altitude,speed,course,symbol,comment\n",
             );
@@ -98,9 +98,9 @@ impl Printer {
             packet,
         };
         match (self.output, &decoded.packet, fix) {
-            (Output::Text, ..) => line::write(&decoded, &mut self.out),
-            (Output::Json, ..) => json::write(&decoded, &mut self.out),
-            (Output::Csv, Ok(packet), Some(fix)) => {
+            (AprsOutput::Text, ..) => line::write(&decoded, &mut self.out),
+            (AprsOutput::Json, ..) => json::write(&decoded, &mut self.out),
+            (AprsOutput::Csv, Ok(packet), Some(fix)) => {
                 write_row(record.time, packet, fix, &mut self.out)
             }
             (_, _, Some(fix)) => self.tracks.add(name, record.time, fix),
@@ -118,8 +118,8 @@ impl Printer {
         self.frames += 1;
         self.undecoded += 1;
         match self.output {
-            Output::Text => line::write_raw(time, bytes, &mut self.out),
-            Output::Json => json::write_raw(time, bytes, &mut self.out),
+            AprsOutput::Text => line::write_raw(time, bytes, &mut self.out),
+            AprsOutput::Json => json::write_raw(time, bytes, &mut self.out),
             _ => {}
         }
     }
@@ -132,9 +132,9 @@ impl Printer {
     /// The rest of the output, which for a map is all of it.
     pub fn finish(&mut self) -> Vec<u8> {
         match self.output {
-            Output::Gpx => self.tracks.render_gpx().into_bytes(),
-            Output::Kml => self.tracks.render_kml().into_bytes(),
-            Output::GeoJson => self.tracks.render_geojson(),
+            AprsOutput::Gpx => self.tracks.render_gpx().into_bytes(),
+            AprsOutput::Kml => self.tracks.render_kml().into_bytes(),
+            AprsOutput::GeoJson => self.tracks.render_geojson(),
             _ => self.take(),
         }
     }

@@ -1,6 +1,6 @@
 //! Plain words for figures that are out of the usual range.
 
-use crate::modem::measure::{Figure, Figures, Kind};
+use crate::modem::measure::{Figure, Figures, SignalType};
 use crate::modem::{Mode, Modulation};
 
 /// A clock or a tone may be off by these shares. Crystals do far better, and hardware modems need about this.
@@ -28,7 +28,7 @@ const MIN_FSK_INDEX: f32 = 0.4;
 
 /// What is known of a station's signal.
 pub struct Subject<'a> {
-    pub kind: Kind,
+    pub kind: SignalType,
     pub figures: &'a Figures,
     pub has_frames: bool,
     /// Whether most of its bursts had an eye that is wide open.
@@ -39,7 +39,7 @@ impl Subject<'_> {
     /// A sentence for each thing that is out of the ordinary.
     pub fn advice(&self) -> Vec<String> {
         let mut advice = Vec::new();
-        if let Kind::Data(mode) = self.kind {
+        if let SignalType::Data(mode) = self.kind {
             advice.extend(self.why_no_frame(mode));
             advice.extend(self.clock(mode));
             advice.extend(self.tones(mode));
@@ -281,7 +281,7 @@ mod tests {
                 figures.set(figure, value);
             }
             let subject = Subject {
-                kind: Kind::Data(Mode::usual(1200)),
+                kind: SignalType::Data(Mode::usual(1200)),
                 figures: &figures,
                 has_frames: true,
                 is_clear: true,

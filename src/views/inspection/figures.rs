@@ -3,7 +3,7 @@
 use crate::modem::measure::{Figure, Figures};
 
 /// A figure as it is written.
-pub struct Field {
+pub struct FigureColumn {
     pub figure: Figure,
     /// Its key in JSON, its column in CSV and its name in the table.
     pub key: &'static str,
@@ -11,8 +11,13 @@ pub struct Field {
     decimals: usize,
 }
 
-const fn field(figure: Figure, key: &'static str, unit: &'static str, decimals: usize) -> Field {
-    Field {
+const fn field(
+    figure: Figure,
+    key: &'static str,
+    unit: &'static str,
+    decimals: usize,
+) -> FigureColumn {
+    FigureColumn {
         figure,
         key,
         unit,
@@ -21,7 +26,7 @@ const fn field(figure: Figure, key: &'static str, unit: &'static str, decimals: 
 }
 
 /// All figures, in the order of the output.
-pub const FIELDS: [Field; 19] = [
+pub const FIELDS: [FigureColumn; 19] = [
     field(Figure::Baud, "baud", "", 1),
     field(Figure::Mark, "mark", "Hz", 1),
     field(Figure::Space, "space", "Hz", 1),
@@ -43,7 +48,7 @@ pub const FIELDS: [Field; 19] = [
     field(Figure::Offset, "offset", "Hz", 0),
 ];
 
-impl Field {
+impl FigureColumn {
     /// The figure, rounded to what is worth telling.
     pub fn value(&self, figures: &Figures) -> Option<f64> {
         let scale = 10f64.powi(self.decimals as i32);

@@ -9,13 +9,13 @@ mod stations;
 mod table;
 
 use crate::format::{Record, Stamp, TableFormat, csv, text};
-use crate::modem::measure::{Burst, Kind};
-pub use plot::Plot;
+use crate::modem::measure::{Burst, SignalType};
+pub use plot::SignalPlot;
 pub use stations::MAX_STATIONS;
 use stations::Stations;
 
 /// A burst, with its place in the input.
-pub struct Entry<'a> {
+pub struct BurstEntry<'a> {
     /// From 1.
     pub number: u64,
     /// When it began.
@@ -25,14 +25,14 @@ pub struct Entry<'a> {
     pub burst: &'a Burst,
 }
 
-impl Entry<'_> {
+impl BurstEntry<'_> {
     fn length(&self) -> f64 {
         self.burst.time.end - self.burst.time.start
     }
 
     /// Whether it has symbols, and those gave no frame.
     fn has_failed(&self) -> bool {
-        matches!(self.burst.kind, Kind::Data(_)) && self.burst.frames.is_empty()
+        matches!(self.burst.kind, SignalType::Data(_)) && self.burst.frames.is_empty()
     }
 
     fn signal_name(&self) -> String {
@@ -50,35 +50,35 @@ impl Entry<'_> {
     }
 }
 
-fn modem_name(kind: Kind) -> &'static str {
+fn modem_name(kind: SignalType) -> &'static str {
     match kind {
-        Kind::Data(mode) => mode.modem_name(),
-        Kind::Tone => "tone",
-        Kind::Carrier => "carrier",
+        SignalType::Data(mode) => mode.modem_name(),
+        SignalType::Tone => "tone",
+        SignalType::Carrier => "carrier",
     }
 }
 
 /// As in `1200 afsk ax25`. The framing is known only from frames.
-fn signal_name(kind: Kind, has_frames: bool) -> String {
+fn signal_name(kind: SignalType, has_frames: bool) -> String {
     match kind {
-        Kind::Data(mode) if has_frames => format!(
+        SignalType::Data(mode) if has_frames => format!(
             "{} {} {}",
             mode.baud,
             mode.modem_name(),
             mode.framing.name()
         ),
-        Kind::Data(mode) => format!("{} {}", mode.baud, mode.modem_name()),
-        Kind::Tone | Kind::Carrier => modem_name(kind).to_owned(),
+        SignalType::Data(mode) => format!("{} {}", mode.baud, mode.modem_name()),
+        SignalType::Tone | SignalType::Carrier => modem_name(kind).to_owned(),
     }
 }
 
 /// Writes bursts as they come, and keeps what the summary needs.
-pub struct Printer {
+pub struct BurstPrinter {
     format: TableFormat,
     stations: Stations,
 }
 
-impl Printer {
+impl BurstPrinter {
     /// A printer that has seen no burst.
     pub fn new(format: TableFormat) -> Self {
         Self {
@@ -88,7 +88,7 @@ impl Printer {
     }
 
     /// The lines of one burst.
-    pub fn add(&mut self, entry: &Entry) -> Vec<u8> {
+    pub fn add(&mut self, entry: &BurstEntry) -> Vec<u8> {
         self.stations.add(entry.burst);
         let mut out = Vec::new();
         match self.format {

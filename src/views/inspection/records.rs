@@ -1,26 +1,26 @@
 //! Bursts and stations as CSV and JSON, for programs.
 
 use super::figures::FIELDS;
-use super::stations::{Station, transmitter};
-use super::{Entry, modem_name};
+use super::stations::{StationSummary, transmitter};
+use super::{BurstEntry, modem_name};
 use crate::ax25::Call;
 use crate::format::object::{self, Object};
 use crate::format::{csv, hex};
-use crate::modem::measure::{Figures, Kind};
+use crate::modem::measure::{Figures, SignalType};
 
 /// The framing that gave the frames. With no frame, it is not known.
-fn framing(kind: Kind, has_frames: bool) -> Option<&'static str> {
+fn framing(kind: SignalType, has_frames: bool) -> Option<&'static str> {
     match kind {
-        Kind::Data(mode) if has_frames => Some(mode.framing.name()),
+        SignalType::Data(mode) if has_frames => Some(mode.framing.name()),
         _ => None,
     }
 }
 
 /// The speed that the demodulator was set to.
-fn nominal_baud(kind: Kind) -> Option<u32> {
+fn nominal_baud(kind: SignalType) -> Option<u32> {
     match kind {
-        Kind::Data(mode) => Some(mode.baud),
-        Kind::Tone | Kind::Carrier => None,
+        SignalType::Data(mode) => Some(mode.baud),
+        SignalType::Tone | SignalType::Carrier => None,
     }
 }
 
@@ -44,7 +44,7 @@ pub fn csv_heading() -> Vec<&'static str> {
 }
 
 /// The cells of a burst. The last holds its first frame.
-pub fn csv_row(entry: &Entry) -> Vec<String> {
+pub fn csv_row(entry: &BurstEntry) -> Vec<String> {
     let burst = entry.burst;
     let mut cells = vec![
         entry.number.to_string(),
@@ -76,7 +76,7 @@ pub fn csv_row(entry: &Entry) -> Vec<String> {
 fn add_signal(
     object: &mut Object,
     call: Option<Call>,
-    kind: Kind,
+    kind: SignalType,
     has_frames: bool,
     figures: &Figures,
 ) {
@@ -90,7 +90,7 @@ fn add_signal(
 }
 
 /// Appends a line with the burst's object.
-pub fn json_burst(entry: &Entry, out: &mut Vec<u8>) {
+pub fn json_burst(entry: &BurstEntry, out: &mut Vec<u8>) {
     let burst = entry.burst;
     let mut object = Object::new(out);
     object.text("type", "burst");
@@ -121,7 +121,7 @@ pub fn json_burst(entry: &Entry, out: &mut Vec<u8>) {
 }
 
 /// Appends the last line, which has all stations.
-pub fn json_summary(stations: &[Station], out: &mut Vec<u8>) {
+pub fn json_summary(stations: &[StationSummary], out: &mut Vec<u8>) {
     let mut summary = Object::new(out);
     summary.text("type", "summary");
     object::list(stations, summary.key("stations"), |station, out| {

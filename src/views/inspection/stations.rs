@@ -3,7 +3,7 @@
 use super::advice::Subject;
 use super::figures::FIELDS;
 use crate::ax25::{Call, Frame};
-use crate::modem::measure::{Burst, Figure, Figures, Kind};
+use crate::modem::measure::{Burst, Figure, Figures, SignalType};
 
 /// More stations than this are counted and not summed up.
 pub const MAX_STATIONS: usize = 1000;
@@ -20,9 +20,9 @@ pub fn transmitter(burst: &Burst) -> Option<Call> {
 }
 
 /// One transmitter in one mode. Bursts that name none are grouped by their mode alone.
-pub struct Station {
+pub struct StationSummary {
     pub call: Option<Call>,
-    pub kind: Kind,
+    pub kind: SignalType,
     pub bursts: u64,
     pub frames: u64,
     clear_bursts: u64,
@@ -31,7 +31,7 @@ pub struct Station {
     stride: u64,
 }
 
-impl Station {
+impl StationSummary {
     fn add(&mut self, burst: &Burst) {
         if self.bursts.is_multiple_of(self.stride) {
             self.kept.push(burst.figures.clone());
@@ -56,7 +56,7 @@ impl Station {
                 medians.set(field.figure, median(values));
             }
         }
-        if self.kind == Kind::Tone {
+        if self.kind == SignalType::Tone {
             self.add_twist_of_tones(&mut medians);
         }
         medians
@@ -112,7 +112,7 @@ fn median(mut values: Vec<f32>) -> f32 {
 /// All stations, in the order in which they were first heard.
 #[derive(Default)]
 pub struct Stations {
-    pub all: Vec<Station>,
+    pub all: Vec<StationSummary>,
     /// Bursts of stations that there was no room for.
     pub left_out: u64,
 }
@@ -121,7 +121,7 @@ impl Stations {
     /// Counts a burst for its station.
     pub fn add(&mut self, burst: &Burst) {
         let call = transmitter(burst);
-        let is_same = |station: &Station| {
+        let is_same = |station: &StationSummary| {
             station.call == call
                 && station.kind == burst.kind
                 && (station.frames == 0) == burst.frames.is_empty()
@@ -132,7 +132,7 @@ impl Stations {
             return;
         }
         if index == self.all.len() {
-            self.all.push(Station {
+            self.all.push(StationSummary {
                 call,
                 kind: burst.kind,
                 bursts: 0,

@@ -2,9 +2,9 @@
 
 use itertools::Itertools;
 
-use super::figures::{FIELDS, Field};
-use super::stations::Station;
-use super::{Entry, signal_name};
+use super::figures::{FIELDS, FigureColumn};
+use super::stations::StationSummary;
+use super::{BurstEntry, signal_name};
 use crate::format::escape::harmless;
 use crate::modem::measure::{Figure, Figures};
 use crate::util::text::counted;
@@ -27,14 +27,14 @@ const UNLISTED: [Figure; 2] = [Figure::Peak, Figure::Distortion];
 const CELL_WIDTH: usize = 7;
 const INDENT: &str = "     ";
 
-fn columns() -> impl Iterator<Item = &'static Field> {
+fn columns() -> impl Iterator<Item = &'static FigureColumn> {
     FIELDS
         .iter()
         .filter(|field| COLUMNS.contains(&field.figure))
 }
 
 /// One line. `time_width` makes room for times of day.
-fn line(cells: [&str; 4], time_width: usize, figure: impl Fn(&Field) -> String) -> String {
+fn line(cells: [&str; 4], time_width: usize, figure: impl Fn(&FigureColumn) -> String) -> String {
     let [number, time, length, mode] = cells;
     let figures = columns()
         .map(|field| format!("{:>CELL_WIDTH$}", figure(field)))
@@ -45,12 +45,12 @@ fn line(cells: [&str; 4], time_width: usize, figure: impl Fn(&Field) -> String) 
         + "\n"
 }
 
-fn time_width(entry: &Entry) -> usize {
+fn time_width(entry: &BurstEntry) -> usize {
     entry.time.to_string().len().max("+9999.999".len())
 }
 
 /// The names of the columns and their units, to go above this first entry.
-pub fn heading(entry: &Entry) -> String {
+pub fn heading(entry: &BurstEntry) -> String {
     let width = time_width(entry);
     line(["#", "time", "length", "signal"], width, |field| {
         field.key.to_owned()
@@ -58,7 +58,7 @@ pub fn heading(entry: &Entry) -> String {
 }
 
 /// A burst's figures, and its frames below them.
-pub fn burst(entry: &Entry) -> String {
+pub fn burst(entry: &BurstEntry) -> String {
     let figures = &entry.burst.figures;
     let cells = [
         entry.number.to_string(),
@@ -66,7 +66,7 @@ pub fn burst(entry: &Entry) -> String {
         format!("{:.3}", entry.length()),
         entry.signal_name(),
     ];
-    let cell = |field: &Field| field.text(figures).unwrap_or_else(|| "-".to_owned());
+    let cell = |field: &FigureColumn| field.text(figures).unwrap_or_else(|| "-".to_owned());
     let mut text = line(
         cells.each_ref().map(String::as_str),
         time_width(entry),
@@ -102,7 +102,7 @@ fn phrases(figures: &Figures, is_wanted: impl Fn(Figure) -> bool) -> Vec<String>
 }
 
 /// A station's name and counts, its median figures, and the advice.
-pub fn station(station: &Station) -> Vec<String> {
+pub fn station(station: &StationSummary) -> Vec<String> {
     let name = station
         .call
         .map(|call| format!("{call}, "))

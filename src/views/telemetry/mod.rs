@@ -9,7 +9,7 @@ mod values;
 use std::collections::BTreeSet;
 
 use itertools::Itertools;
-pub use plot::Plot;
+pub use plot::TelemetryPlot;
 
 use crate::aprs::telemetry::Channel;
 use crate::format::object::{self, Object};
@@ -20,7 +20,7 @@ use columns::Columns;
 
 /// The formats in which samples are printed.
 #[derive(Debug, Clone, Copy, PartialEq, Default)]
-pub enum Shape {
+pub enum SampleOutput {
     /// A row for each channel of each sample.
     #[default]
     Long,
@@ -42,8 +42,8 @@ struct Heading {
 
 /// Prints samples to a buffer.
 #[derive(Default)]
-pub struct Printer {
-    shape: Shape,
+pub struct SamplePrinter {
+    shape: SampleOutput,
     channels: Patterns,
     /// The wide shape's columns beside those of APRS.
     more_columns: Vec<Label<'static>>,
@@ -57,16 +57,16 @@ pub struct Printer {
     pub has_untimed: bool,
 }
 
-impl Printer {
+impl SamplePrinter {
     /// A printer for the channels that match. `more_columns` are the wide shape's beside those of APRS.
-    pub fn new(shape: Shape, channels: Patterns, more_columns: Vec<Label<'static>>) -> Self {
+    pub fn new(shape: SampleOutput, channels: Patterns, more_columns: Vec<Label<'static>>) -> Self {
         let mut printer = Self {
             shape,
             channels,
             more_columns,
             ..Self::default()
         };
-        if shape == Shape::Long {
+        if shape == SampleOutput::Long {
             printer
                 .out
                 .extend(b"time,source,seq,channel,name,raw,value,unit\n");
@@ -77,11 +77,11 @@ impl Printer {
     /// Prints a sample.
     pub fn add(&mut self, row: &Row) {
         match self.shape {
-            Shape::Long => write_long(row, &mut self.out),
-            Shape::Wide => self.add_wide(row),
-            Shape::Json => write_json(row, &mut self.out),
-            Shape::Page => self.add_to_page(row),
-            Shape::Influx => {
+            SampleOutput::Long => write_long(row, &mut self.out),
+            SampleOutput::Wide => self.add_wide(row),
+            SampleOutput::Json => write_json(row, &mut self.out),
+            SampleOutput::Page => self.add_to_page(row),
+            SampleOutput::Influx => {
                 self.has_untimed |= !matches!(row.time, Some(Stamp::Utc(_)));
                 influx::write(row, &mut self.out);
             }

@@ -9,4 +9,4 @@ mod unpack;
 pub use outbox::{Outbox, zipped};
 pub use served::{BothEnds, MAX_BODY, ServedFolder, read_folder};
 pub use store::{Store, StoreWriter};
-pub use unpack::{Body, safe_name};
+pub use unpack::{UnpackedFile, safe_name};

@@ -9,13 +9,13 @@ use anyhow::{Context, Result, anyhow, bail};
 
 use crate::io::files;
 use crate::pacsat::Header;
-use crate::pacsat::outbox::{OUTBOX, Part, Progress};
+use crate::pacsat::outbox::{LetterFile, OUTBOX, Progress};
 
 /// A store's queue of uploads.
 pub struct Outbox {
     store: PathBuf,
     /// What `arrivals` has given.
-    seen: BTreeSet<(u32, Part)>,
+    seen: BTreeSet<(u32, LetterFile)>,
 }
 
 /// One upload in the queue.
@@ -35,38 +35,40 @@ impl Outbox {
         }
     }
 
-    fn path(&self, number: u32, part: Part) -> PathBuf {
+    fn path(&self, number: u32, part: LetterFile) -> PathBuf {
         self.store.join(part.name(number))
     }
 
-    fn read(&self, number: u32, part: Part) -> Result<Vec<u8>> {
+    fn read(&self, number: u32, part: LetterFile) -> Result<Vec<u8>> {
         let path = self.path(number, part);
         fs::read(&path).with_context(|| format!("cannot read {}", path.display()))
     }
 
-    fn parts(&self) -> Result<BTreeSet<(u32, Part)>> {
+    fn parts(&self) -> Result<BTreeSet<(u32, LetterFile)>> {
         let entries = match fs::read_dir(self.store.join(OUTBOX)) {
             Err(error) if error.kind() == ErrorKind::NotFound => return Ok(BTreeSet::new()),
             entries => entries.context("cannot read the store's outbox")?,
         };
         Ok(entries
             .flatten()
-            .filter_map(|entry| Part::of(&format!("{OUTBOX}/{}", entry.file_name().to_str()?)))
+            .filter_map(|entry| {
+                LetterFile::of(&format!("{OUTBOX}/{}", entry.file_name().to_str()?))
+            })
             .collect())
     }
 
     /// One that cannot be read is an error, since a guess could send the letter twice.
     fn progress(&self, number: u32) -> Result<Progress> {
-        let path = self.path(number, Part::Progress);
+        let path = self.path(number, LetterFile::Progress);
         if !path.exists() {
             return Ok(Progress::default());
         }
-        Progress::read(&self.read(number, Part::Progress)?)
+        Progress::read(&self.read(number, LetterFile::Progress)?)
             .map_err(|cause| anyhow!("cannot use {}: {cause}", path.display()))
     }
 
     fn is_cancelled(&self, number: u32) -> bool {
-        self.path(number, Part::Cancel).exists()
+        self.path(number, LetterFile::Cancel).exists()
     }
 
     /// Returns the letter's number.
@@ -84,19 +86,19 @@ impl Outbox {
         let number = last
             .checked_add(1)
             .context("the outbox has no number left")?;
-        files::replace(&self.path(number, Part::File), file)?;
+        files::replace(&self.path(number, LetterFile::File), file)?;
         Ok(number)
     }
 
     /// Marks a letter, so that no more of it is sent.
     pub fn cancel(&self, number: u32) -> Result<()> {
-        if !self.path(number, Part::File).exists() {
+        if !self.path(number, LetterFile::File).exists() {
             bail!("the outbox has no letter {number}");
         }
         if self.progress(number)?.is_over() {
             bail!("letter {number} has been sent or given up already");
         }
-        files::replace(&self.path(number, Part::Cancel), b"")
+        files::replace(&self.path(number, LetterFile::Cancel), b"")
     }
 
     /// All letters, in the order of their numbers.
@@ -104,12 +106,12 @@ impl Outbox {
         let numbers = self
             .parts()?
             .into_iter()
-            .filter(|part| part.1 == Part::File);
+            .filter(|part| part.1 == LetterFile::File);
         numbers
             .map(|(number, _)| {
                 Ok(Letter {
                     number,
-                    header: Header::read(&self.read(number, Part::File)?)
+                    header: Header::read(&self.read(number, LetterFile::File)?)
                         .with_context(|| format!("letter {number}"))?,
                     progress: self.progress(number)?,
                     is_cancelled: self.is_cancelled(number),
@@ -126,15 +128,15 @@ impl Outbox {
                 continue;
             }
             match part {
-                Part::Cancel => files.push((part.name(number), Vec::new())),
-                Part::File => {
+                LetterFile::Cancel => files.push((part.name(number), Vec::new())),
+                LetterFile::File => {
                     let progress = self.progress(number)?;
                     if !progress.is_over() && !self.is_cancelled(number) {
-                        files.push((Part::Progress.name(number), progress.to_bytes()));
+                        files.push((LetterFile::Progress.name(number), progress.to_bytes()));
                         files.push((part.name(number), self.read(number, part)?));
                     }
                 }
-                Part::Progress => {}
+                LetterFile::Progress => {}
             }
         }
         Ok(files)

@@ -9,13 +9,13 @@ use crate::pacsat::Header;
 const MAX_MEMBERS: usize = 1000;
 
 /// One file as its sender meant it.
-pub struct Body {
+pub struct UnpackedFile {
     /// As it came from the air: see `safe_name`.
     pub name: String,
     pub contents: Vec<u8>,
 }
 
-impl Body {
+impl UnpackedFile {
     /// The body itself, or the members of its PKZIP archive, up to `limit` bytes in all.
     pub fn unpack(file: &[u8], unzip: bool, limit: u64) -> Result<Vec<Self>> {
         let header = Header::of_whole(file)?;

@@ -15,7 +15,7 @@ use super::{
     Demodulator, Evidence, Input, Measurement, OVERSAMPLE, Sliced, Span, SymbolSink, eye_samples,
 };
 use crate::modem::dsp::{Complex, History, Oscillator, Resampler, dot, square_root_near};
-use search::{Hints, Line, SURE, Search};
+use search::{Hints, SURE, Search, SpectralLine};
 pub use spectrogram::{Spectrogram, Spectrum};
 
 /// A weaker line counts for nothing.
@@ -51,7 +51,7 @@ pub struct Bpsk {
     hop: usize,
     hops: u64,
     /// Of the blocks that end with the oldest hop, begin with it, and begin after it.
-    lines: VecDeque<Line>,
+    lines: VecDeque<SpectralLine>,
     may_sleep: bool,
     /// Hops since a carrier was last believed.
     quiet_hops: u32,
@@ -94,7 +94,7 @@ impl Bpsk {
             waiting: Vec::new(),
             hop: spectrogram.hop,
             hops: 0,
-            lines: [Line::default()].into(),
+            lines: [SpectralLine::default()].into(),
             may_sleep,
             quiet_hops: 0,
             strong_carrier: 0..0,
@@ -147,7 +147,7 @@ impl Bpsk {
         // A line's frequency is known to within its block's resolution, and may have drifted.
         let tolerance = 0.75 / self.hop as f32 + self.baud / 200.0;
         let is_near = |a: f32, b: f32| (a - b).abs() < tolerance;
-        let is_believed = |line: &Line| {
+        let is_believed = |line: &SpectralLine| {
             line.strength > SURE
                 || (line.strength > LIKELY && is_near(line.frequency, self.oscillator.frequency()))
         };

@@ -33,7 +33,7 @@ const HUMP_DEVIATIONS: f32 = 2.5;
 
 /// The line of a squared band.
 #[derive(Debug, Clone, Copy, Default)]
-pub struct Line {
+pub struct SpectralLine {
     /// The carrier, in cycles a sample.
     pub frequency: f32,
     /// The line's power over the mean of the squared signal's spectrum: up to about 10 by chance.
@@ -84,7 +84,7 @@ impl Search {
     }
 
     /// The best line in a block.
-    pub fn look(&mut self, spectrum: &Spectrum, hints: Hints) -> Line {
+    pub fn look(&mut self, spectrum: &Spectrum, hints: Hints) -> SpectralLine {
         let size = self.size as f32;
         let bin = |frequency: f32| (frequency * size) as usize;
         let mut centres = self.strongest_bands(spectrum);
@@ -99,12 +99,12 @@ impl Search {
                 centres.push(hint);
             }
         }
-        let lines: Vec<Line> = centres
+        let lines: Vec<SpectralLine> = centres
             .into_iter()
             .map(|centre| self.square(spectrum, centre))
             .collect();
-        let is_main = |line: &&Line| {
-            let is_near = |other: &&Line| {
+        let is_main = |line: &&SpectralLine| {
+            let is_near = |other: &&SpectralLine| {
                 (other.frequency - line.frequency).abs() * size < SIDE_LINES * self.width
             };
             lines
@@ -112,7 +112,7 @@ impl Search {
                 .filter(is_near)
                 .all(|other| other.amplitude <= line.amplitude)
         };
-        let merit = |line: &Line| {
+        let merit = |line: &SpectralLine| {
             let is_followed = hints
                 .followed
                 .is_some_and(|followed| bin(line.frequency).abs_diff(bin(followed)) <= 2);
@@ -186,7 +186,7 @@ impl Search {
             > floor * (HUMP + HUMP_DEVIATIONS * deviation)
     }
 
-    fn square(&mut self, spectrum: &Spectrum, centre: usize) -> Line {
+    fn square(&mut self, spectrum: &Spectrum, centre: usize) -> SpectralLine {
         let reach = self.filter.len() / 2;
         let mut band = vec![Complex::default(); self.filter.len()];
         let below_zero = reach.saturating_sub(centre);
@@ -228,7 +228,7 @@ impl Search {
             .sum();
         let is_whistle = at_carrier * scale >= WHISTLE * at / length;
         let oversampling = length / (FILTER_WIDTH * self.width);
-        Line {
+        SpectralLine {
             frequency: (centre as f32 - reach as f32 + carrier) / self.size as f32,
             strength: if is_whistle {
                 0.0
@@ -257,7 +257,7 @@ mod tests {
     use crate::modem::demod::Spectrogram;
     use crate::modem::demod::testing::{RATE, held, levels, with_noise};
 
-    fn line_of(levels: &[f32]) -> Line {
+    fn line_of(levels: &[f32]) -> SpectralLine {
         let carrier =
             |(n, level): (usize, f32)| level * (TAU * 7010.0 * n as f32 / RATE as f32).cos();
         let signal: Vec<f32> = held(levels, 40.0)

@@ -10,7 +10,7 @@ use super::meter::{Ends, Meter};
 use super::steady::Steady;
 use super::symbols::CLEAR_OPENING;
 use super::trace::{Trace, Tuning};
-use super::{Burst, Kind, pictures};
+use super::{Burst, SignalType, pictures};
 use crate::ax25::Frame;
 use crate::modem::receiver::Detection;
 use crate::modem::{Heard, Mode};
@@ -223,7 +223,7 @@ impl Bursts {
                 .takes_pictures
                 .then(|| pictures::take(&self.history, tuning.channel, &time, Some(&trace))),
             channel: tuning.channel,
-            kind: Kind::Data(mode),
+            kind: SignalType::Data(mode),
             frames,
             is_clear: symbols.opening() >= CLEAR_OPENING,
             time: time.clone(),

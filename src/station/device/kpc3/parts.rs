@@ -6,13 +6,13 @@ use crate::aprs::{self, Message};
 use crate::ax25::{Call, Frame, Multiplexer, Parameters};
 use crate::station::beacon::Beacon;
 use crate::station::device::auto_answer::AutoAnswer;
-use crate::station::device::listing::Settings;
+use crate::station::device::listing::DeviceSettings;
 use crate::station::device::telemeter::Telemeter;
 use crate::station::device::value::{self, Read, words};
 use crate::station::device::{Built, ListingError};
 use crate::station::digi::{Digipeater, Direct, Hop, Identify, Rule};
 use crate::station::schedule::Schedule;
-use crate::station::speak::{AckStyle, Acks, Inbox, Speaker, Style, message_in};
+use crate::station::speak::{AckStyle, Acks, Inbox, Speaker, SpeechStyle, message_in};
 use crate::station::{Action, Now, Stage};
 use crate::telemetry;
 
@@ -20,36 +20,36 @@ const MAX_TEXT: usize = 128;
 const USERS: usize = 10;
 
 /// One stage of the TNC, which is rebuilt when one of its settings changes.
-pub struct Part {
+pub struct Kpc3Part {
     /// The settings besides MYCALL that it depends on.
     pub settings: &'static [&'static str],
     /// Builds it at this time of the TNC's clock.
-    pub build: fn(&Settings, Duration) -> Built,
+    pub build: fn(&DeviceSettings, Duration) -> Built,
 }
 
 /// All of them.
-pub const PARTS: [Part; 6] = [
-    Part {
+pub const PARTS: [Kpc3Part; 6] = [
+    Kpc3Part {
         settings: &["MYALIAS", "DIGIPEAT", "UIDIGI", "UIFLOOD", "UITRACE"],
         build: digipeater,
     },
-    Part {
+    Kpc3Part {
         settings: &["MONITOR", "MYAPRS", "APRSACK", "ACKSTYLE"],
         build: monitor,
     },
-    Part {
+    Kpc3Part {
         settings: &["BEACON", "BTEXT", "UNPROTO"],
         build: beacon,
     },
-    Part {
+    Kpc3Part {
         settings: &["TELEMETRY", "UNPROTO"],
         build: telemeter,
     },
-    Part {
+    Kpc3Part {
         settings: &["BLT", "LT", "LTP"],
         build: bulletins,
     },
-    Part {
+    Kpc3Part {
         settings: &[
             "CONOK", "CMSG", "CTEXT", "MYPBBS", "PTEXT", "FRACK", "RETRY",
         ],
@@ -57,24 +57,24 @@ pub const PARTS: [Part; 6] = [
     },
 ];
 
-fn own_call(settings: &Settings) -> Result<Call, ListingError> {
+fn own_call(settings: &DeviceSettings) -> Result<Call, ListingError> {
     settings.get("MYCALL", value::call)
 }
 
 /// The addresses that UNPROTO gives.
-pub fn unproto_envelope(settings: &Settings) -> Result<Frame, ListingError> {
+pub fn unproto_envelope(settings: &DeviceSettings) -> Result<Frame, ListingError> {
     settings.get("UNPROTO", value::route(own_call(settings)?))
 }
 
 /// Beacons and telemetry go to BEACON by the UNPROTO path.
-pub fn beacon_envelope(settings: &Settings) -> Result<Frame, ListingError> {
+pub fn beacon_envelope(settings: &DeviceSettings) -> Result<Frame, ListingError> {
     let mut envelope = unproto_envelope(settings)?;
     envelope.destination.call = Call::known("BEACON");
     Ok(envelope)
 }
 
 /// T1 and N2, from FRACK and RETRY.
-pub fn link_parameters(settings: &Settings) -> Result<Parameters, ListingError> {
+pub fn link_parameters(settings: &DeviceSettings) -> Result<Parameters, ListingError> {
     let t1 = Duration::from_secs(settings.get("FRACK", value::number(1..=15))?.into());
     Ok(Parameters {
         t1,
@@ -83,7 +83,7 @@ pub fn link_parameters(settings: &Settings) -> Result<Parameters, ListingError> 
     })
 }
 
-fn digipeater(settings: &Settings, _: Duration) -> Built {
+fn digipeater(settings: &DeviceSettings, _: Duration) -> Built {
     let mut rules = settings.get("UIDIGI", aliases)?;
     rules.extend(settings.get("UITRACE", |text| counted(text, Identify::Id))?);
     rules.extend(settings.get("UIFLOOD", |text| counted(text, Identify::Noid))?);
@@ -177,7 +177,7 @@ impl Stage for MessageMonitor {
     }
 }
 
-fn monitor(settings: &Settings, _: Duration) -> Built {
+fn monitor(settings: &DeviceSettings, _: Duration) -> Built {
     let own = own_call(settings)?;
     let call = settings
         .get("MYAPRS", value::optional_call)?
@@ -197,7 +197,7 @@ fn monitor(settings: &Settings, _: Duration) -> Built {
             "MSGS" => Box::new(MessageMonitor { call, acks }),
             _ => Box::new(Speaker {
                 call,
-                style: Style::Ande,
+                style: SpeechStyle::Ande,
                 acks,
                 inbox: Inbox::default(),
             }),
@@ -243,7 +243,7 @@ fn timing(text: &str, unit: Duration, now: Duration) -> Read<Timing> {
     })
 }
 
-fn beacon(settings: &Settings, now: Duration) -> Built {
+fn beacon(settings: &DeviceSettings, now: Duration) -> Built {
     let timing = settings.get("BEACON", |text| timing(text, Duration::from_secs(60), now))?;
     let text = settings.get("BTEXT", value::text_up_to(MAX_TEXT))?;
     let after_silence = if text.is_empty() {
@@ -256,13 +256,13 @@ fn beacon(settings: &Settings, now: Duration) -> Built {
     Ok(Box::new(beacon))
 }
 
-fn telemeter(settings: &Settings, now: Duration) -> Built {
+fn telemeter(settings: &DeviceSettings, now: Duration) -> Built {
     let timing = settings.get("TELEMETRY", |text| {
         timing(text, Duration::from_secs(10), now)
     })?;
     Ok(Box::new(Telemeter::new(
         beacon_envelope(settings)?,
-        telemetry::Style::Aprs,
+        telemetry::ReportStyle::Aprs,
         timing.schedule,
     )))
 }
@@ -291,7 +291,7 @@ fn grid(text: &str, now: Duration) -> Read<Schedule> {
     Ok(schedule)
 }
 
-fn bulletins(settings: &Settings, now: Duration) -> Built {
+fn bulletins(settings: &DeviceSettings, now: Duration) -> Built {
     let route = value::route(own_call(settings)?);
     let bulletin = |number| -> Built {
         let envelope = settings.get(&format!("LTP {number}"), |text| {
@@ -310,7 +310,7 @@ fn bulletins(settings: &Settings, now: Duration) -> Built {
 }
 
 /// The mailbox is only RAM for the SEU test, so its callers get PTEXT and nothing more.
-fn auto_answers(settings: &Settings, _: Duration) -> Built {
+fn auto_answers(settings: &DeviceSettings, _: Duration) -> Built {
     let link_parameters = link_parameters(settings)?;
     let auto_answer = |call, capacity, text, hangs_up| {
         Box::new(AutoAnswer {

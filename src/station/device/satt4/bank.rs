@@ -3,11 +3,11 @@
 use std::time::Duration;
 
 use crate::ax25::{Call, Frame};
-use crate::station::device::listing::Settings;
+use crate::station::device::listing::DeviceSettings;
 use crate::station::device::value::{self, flag, optional_call, time};
 use crate::station::device::{Device, ListingError};
 use crate::station::digi::{Digipeater, Direct, Hop, Identify, Rule};
-use crate::telemetry::Style;
+use crate::telemetry::ReportStyle;
 
 const MAX_TEXT: usize = 256;
 
@@ -70,7 +70,7 @@ pub struct Bank {
     /// BTEXT and LTEXT, with their periods.
     pub beacons: [(Vec<u8>, Duration); 2],
     pub telemetry_period: Duration,
-    pub style: Style,
+    pub style: ReportStyle,
     pub takes_commands: bool,
     pub password: Vec<u8>,
     pub sends_serial: bool,
@@ -81,7 +81,7 @@ pub struct Bank {
 
 impl Bank {
     /// Fails for the first value that cannot be used.
-    pub fn read(settings: &Settings) -> Result<Self, ListingError> {
+    pub fn read(settings: &DeviceSettings) -> Result<Self, ListingError> {
         let calls = |names: [&str; 3]| {
             names
                 .iter()
@@ -121,9 +121,9 @@ impl Bank {
             beacons: [beacon("BTEXT", "BPERIOD")?, beacon("LTEXT", "LPERIOD")?],
             telemetry_period: settings.get("TPERIOD", time)?,
             style: if settings.get("TELHIRES", flag)? {
-                Style::Hires
+                ReportStyle::Hires
             } else {
-                Style::Aprs
+                ReportStyle::Aprs
             },
             takes_commands: settings.get("MSGCMD", flag)?,
             password: settings.get("PASSWORD", value::text_up_to(MAX_TEXT))?,

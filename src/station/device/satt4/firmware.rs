@@ -11,7 +11,7 @@ use crate::station::digi::Digipeater;
 use crate::station::schedule::Schedule;
 use crate::station::speak::{AckStyle, Acks, message_in};
 use crate::station::{Action, Now, Stage};
-use crate::telemetry::{Bits, Curve, SensorRow, Style};
+use crate::telemetry::{Bits, Curve, ReportStyle, SensorRow};
 
 /// The output that is wired to the bank switch and channel 5.
 const BANK_BIT: u8 = 0x20;
@@ -200,7 +200,7 @@ impl Firmware {
                 bits: self.outputs.map(Bits::byte).or(sensors.bits),
                 ..sensors.clone()
             };
-            if self.has_bank_switch && self.bank().style == Style::Hires {
+            if self.has_bank_switch && self.bank().style == ReportStyle::Hires {
                 inputs.analog[4] = Some(channel_5(
                     sensors.analog[4],
                     self.outputs.is_some_and(|outputs| outputs & BANK_BIT != 0),

@@ -7,7 +7,7 @@ use plotters::coord::Shift;
 use plotters::coord::types::RangedCoordf64;
 use plotters::prelude::*;
 
-use super::{Mark, Outcome, Plot, Shown, image};
+use super::{Mark, Outcome, Shown, SignalPlot, image};
 use crate::format::Stamp;
 use crate::modem::measure::Pictures;
 use crate::views::plot::{Axis, Drawn, PlotError, Scale, padded, short};
@@ -47,7 +47,7 @@ impl Outcome {
     }
 }
 
-impl Plot {
+impl SignalPlot {
     /// The whole page.
     pub fn to_svg(&self) -> Result<String, PlotError> {
         let band = overlap(self.band.as_ref(), &self.waterfall.band);

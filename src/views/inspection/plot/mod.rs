@@ -5,10 +5,10 @@ mod image;
 
 use std::ops::Range;
 
-use super::Entry;
+use super::BurstEntry;
 use crate::format::Stamp;
 use crate::modem::Modulation;
-use crate::modem::measure::{Burst, Figure, Kind, Pictures, Waterfall};
+use crate::modem::measure::{Burst, Figure, Pictures, SignalType, Waterfall};
 
 /// Past so many marks, those that are too close to tell apart become one.
 const MAX_MARKS: usize = 2000;
@@ -25,9 +25,9 @@ enum Outcome {
 impl Outcome {
     fn of(burst: &Burst) -> Self {
         match burst.kind {
-            Kind::Data(_) if burst.frames.is_empty() => Self::NoFrame,
-            Kind::Data(_) => Self::Decoded,
-            Kind::Tone | Kind::Carrier => Self::Steady,
+            SignalType::Data(_) if burst.frames.is_empty() => Self::NoFrame,
+            SignalType::Data(_) => Self::Decoded,
+            SignalType::Tone | SignalType::Carrier => Self::Steady,
         }
     }
 }
@@ -52,7 +52,7 @@ struct Shown {
 
 /// Gathers what the page shows, in bounded memory. Several recordings are laid end to end.
 #[derive(Default)]
-pub struct Plot {
+pub struct SignalPlot {
     /// The number of the burst to show, if it is not to be the best.
     chosen: Option<u64>,
     /// The time of day at which the first recording began, if that is known.
@@ -65,7 +65,7 @@ pub struct Plot {
     band: Option<Range<f32>>,
 }
 
-impl Plot {
+impl SignalPlot {
     /// A plot that shows the burst of this number, or else the best.
     pub fn new(chosen: Option<u64>) -> Self {
         Self {
@@ -75,7 +75,7 @@ impl Plot {
     }
 
     /// Takes a burst of the recording whose waterfall comes next.
-    pub fn add(&mut self, entry: &Entry) {
+    pub fn add(&mut self, entry: &BurstEntry) {
         let burst = entry.burst;
         let mark = Mark {
             number: entry.number,
@@ -149,7 +149,7 @@ fn band_of(burst: &Burst) -> Range<f32> {
         return offset - reach..offset + reach;
     }
     let highest = match burst.kind {
-        Kind::Data(mode) if mode.modulation == Modulation::Fsk => 1.25 * baud,
+        SignalType::Data(mode) if mode.modulation == Modulation::Fsk => 1.25 * baud,
         _ => {
             2.0 * figure(Figure::Mark)
                 .max(figure(Figure::Space))

@@ -107,7 +107,7 @@ impl Source {
 
 /// Gathers samples, and draws a panel for each quantity.
 #[derive(Default)]
-pub struct Plot {
+pub struct TelemetryPlot {
     sources: BTreeMap<Station, Source>,
     channels: usize,
     /// Whether a channel has come that there was no room for.
@@ -116,7 +116,7 @@ pub struct Plot {
     pub draws_constants: bool,
 }
 
-impl Plot {
+impl TelemetryPlot {
     /// Adds a sample's numbers to their panels.
     pub fn add(&mut self, row: &Row) {
         if self.channels >= MAX_CHANNELS && !self.sources.contains_key(&row.station) {
