@@ -5,8 +5,8 @@ use anyhow::Result;
 use super::options::link::LinkArgs;
 use super::options::stage::live_driver;
 use super::options::{ChainArgs, OutputArgs, ReadingArgs};
-use crate::io::driver::StreamSource;
 use crate::io::net;
+use crate::io::streams::StreamSource;
 use crate::station::agw::Engine;
 
 /// Speak AGWPE, for programs such as UISS that have no KISS

@@ -7,9 +7,10 @@ use super::options::link::LinkArgs;
 use super::options::values;
 use crate::ax25::{Call, Control, FrameType, PID_TEXT, Peer};
 use crate::format::{Item, Packet, Record, kiss};
-use crate::io::driver::{Driver, Effects, StreamSource};
+use crate::io::driver::{Driver, Effects};
 use crate::io::output;
 use crate::io::report::Problems;
+use crate::io::streams::StreamSource;
 use crate::io::tnc::Tnc;
 use crate::station::connection::{Connection, ConnectionSettings, Translation};
 

@@ -7,7 +7,7 @@ use super::options::stage::live_driver;
 use super::options::{ChainArgs, OutputArgs, ReadingArgs, usage, values};
 use crate::ax25::Call;
 use crate::format::Format;
-use crate::io::driver::StreamSource;
+use crate::io::streams::StreamSource;
 use crate::io::{feed, net};
 use crate::station::igate::{GateSettings, Igate};
 

@@ -17,6 +17,7 @@ pub mod signals;
 mod source;
 pub mod speech;
 pub mod state;
+pub mod streams;
 pub mod telemetry_files;
 pub mod tnc;
 

@@ -2,12 +2,15 @@
 
 use std::io;
 use std::net::{TcpListener, TcpStream, ToSocketAddrs};
-use std::time::Duration;
+use std::ops::ControlFlow;
+use std::thread;
+use std::time::{Duration, Instant};
 
 use anyhow::Context;
 use rustix::net::sockopt;
 
 use super::report;
+use crate::util::backoff::Backoff;
 
 /// A silent peer is probed after so long, and given up after so many probes: a minute in all.
 const KEEPALIVE_IDLE: Duration = Duration::from_secs(30);
@@ -44,6 +47,38 @@ pub fn connect(address: &str, timeout: Duration) -> io::Result<TcpStream> {
         }
     }
     Err(failure)
+}
+
+/// Gives each connection to `work`, and makes another when that returns, until it says to stop.
+///
+/// A failure to connect is reported unless it is the same as the one before.
+pub fn keep_connected<C>(
+    address: &str,
+    mut backoff: Backoff,
+    mut open: impl FnMut() -> io::Result<C>,
+    mut work: impl FnMut(C) -> ControlFlow<()>,
+) {
+    let mut last_failure = None;
+    loop {
+        let began = Instant::now();
+        match open() {
+            Ok(connection) => {
+                if work(connection).is_break() {
+                    return;
+                }
+                last_failure = None;
+                backoff.reset_if_lasted(began.elapsed());
+            }
+            Err(error) => {
+                if last_failure.replace(error.kind()) != Some(error.kind()) {
+                    report::error(format_args!(
+                        "cannot reach {address}: {error}; trying again"
+                    ));
+                }
+            }
+        }
+        thread::sleep(backoff.pause());
+    }
 }
 
 /// Listens on `[ADDR:]PORT`, on loopback if it has no address, and says where.

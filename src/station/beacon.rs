@@ -144,7 +144,7 @@ impl Stage for Beacon {
                 .into_iter()
                 .map(|info| Action::Send(self.envelope.with_info(info)))
                 .collect(),
-            Err(cause) => vec![Action::Refuse(format!("not sent: {cause}"))],
+            Err(cause) => vec![Action::Error(format!("not sent: {cause}"))],
         }
     }
 }

@@ -127,14 +127,14 @@ impl Connection {
     fn verdict(&self, ending: Ending) -> Action {
         let peer = self.settings.peer;
         match ending {
-            _ if !self.is_connected => Action::Refuse(format!("no connection to {peer}: {ending}")),
-            _ if !self.is_acknowledged => Action::Refuse(format!(
+            _ if !self.is_connected => Action::Error(format!("no connection to {peer}: {ending}")),
+            _ if !self.is_acknowledged => Action::Error(format!(
                 "{peer} did not acknowledge all that was sent: {ending}"
             )),
             Ending::Lost | Ending::FrameRejected => {
-                Action::Refuse(format!("lost the connection to {peer}: {ending}"))
+                Action::Error(format!("lost the connection to {peer}: {ending}"))
             }
-            _ => Action::Note(format!("the connection to {peer} is over: {ending}")),
+            _ => Action::Info(format!("the connection to {peer} is over: {ending}")),
         }
     }
 
@@ -146,7 +146,7 @@ impl Connection {
             match event {
                 LinkEvent::Connected => {
                     self.is_connected = true;
-                    actions.push(Action::Note(format!("connected to {}", self.settings.peer)));
+                    actions.push(Action::Info(format!("connected to {}", self.settings.peer)));
                 }
                 LinkEvent::Received(data) => {
                     let bytes = self.for_output(data);
@@ -215,7 +215,7 @@ impl Stage for Connection {
         let mut actions = Vec::new();
         self.note_activity(now);
         match event {
-            StreamEvent::Opened => {
+            StreamEvent::Opened(_) => {
                 self.stream = *id;
                 self.multiplexer
                     .connect(now, self.settings.peer, &self.settings.path, PID_TEXT);
@@ -226,7 +226,7 @@ impl Stage for Connection {
             StreamEvent::Failed(cause) => {
                 self.reading = Reading::Ended;
                 self.hang_up(now);
-                actions.push(Action::Refuse(cause.clone()));
+                actions.push(Action::Error(cause.clone()));
             }
         }
         actions.extend(self.proceed(now, Vec::new()));

@@ -207,13 +207,13 @@ impl Stage for Digipeater {
             Ok(repeat) => {
                 if self.explain {
                     let hop = frame.path[frame.hops_used()].call;
-                    actions.push(Action::Log(format!("repeated for {hop}: {frame}")));
+                    actions.push(Action::logged(format!("repeated for {hop}: {frame}")));
                 }
                 actions.push(Action::Send(repeat));
             }
-            Err(refusal) if self.explain => {
-                actions.push(Action::Log(format!("not repeated, as {refusal}: {frame}")))
-            }
+            Err(refusal) if self.explain => actions.push(Action::logged(format!(
+                "not repeated, as {refusal}: {frame}"
+            ))),
             Err(_) => {}
         }
         actions

@@ -7,7 +7,7 @@ pub mod connection;
 pub mod device;
 pub mod digi;
 pub mod igate;
-mod pace;
+pub mod pace;
 pub mod pacsat;
 pub mod preview;
 pub mod provenance;
@@ -18,4 +18,4 @@ pub mod sids;
 pub mod speak;
 mod stage;
 
-pub use stage::{Action, Edit, Input, Notification, Now, Stage, StreamEvent, StreamId};
+pub use stage::{Action, Edit, Input, Now, Stage, StageEvent, StreamEvent, StreamId};

@@ -6,9 +6,7 @@ use crate::ax25::air_time;
 
 /// No channel is faster than this.
 const FASTEST_BAUD: u32 = 19_200;
-/// Live frames may arrive in a bunch that would take this long on the air.
-const AIR_SLACK: Duration = Duration::from_secs(3);
-/// Their places in the audio may be this far ahead of the clock.
+/// The places of live frames in the audio may be this far ahead of the clock.
 const CLOCK_SLACK: Duration = Duration::from_secs(10);
 /// A sound card may run fast, and a station runs for months.
 const FASTEST_SAMPLING: f64 = 1.01;
@@ -25,6 +23,8 @@ struct Anchor {
 /// Watches the pace of frames that have no time of day. All times count from the opening of the input.
 #[derive(Default)]
 pub struct Pace {
+    /// Live frames may arrive in a bunch that would take this long on the air.
+    air_slack: Duration,
     is_too_fast: bool,
     /// When the fastest channel would have finished carrying the frames so far.
     air_free_at: Duration,
@@ -33,6 +33,14 @@ pub struct Pace {
 }
 
 impl Pace {
+    /// For an input that has just been opened.
+    pub fn new(air_slack: Duration) -> Self {
+        Self {
+            air_slack,
+            ..Self::default()
+        }
+    }
+
     /// Whether the last frame came at a live pace.
     pub fn is_live(&self) -> bool {
         !self.is_too_fast
@@ -48,7 +56,7 @@ impl Pace {
         let slack = if self.is_too_fast {
             RECOVERY
         } else {
-            AIR_SLACK
+            self.air_slack
         };
         if is_audio_ahead || self.air_free_at >= now + slack {
             self.interrupt(now);
@@ -98,7 +106,7 @@ mod tests {
 
     #[test]
     fn a_bunch_of_frames_is_not_live_and_the_frames_after_it_are() {
-        let mut pace = Pace::default();
+        let mut pace = Pace::new(Duration::from_secs(3));
         let bunch: Vec<bool> = (0..5000)
             .map(|_| is_live_at(&mut pace, 10.0, None))
             .collect();
@@ -109,14 +117,14 @@ mod tests {
 
     #[test]
     fn a_log_that_comes_steadily_but_too_fast_never_becomes_live() {
-        let mut pace = Pace::default();
+        let mut pace = Pace::new(Duration::from_secs(3));
         let live = (0..10_000).filter(|&count| is_live_at(&mut pace, count as f32 * 0.02, None));
         assert!(live.last() < Some(200));
     }
 
     #[test]
     fn a_recording_is_not_live_but_audio_that_keeps_to_the_clock_again_is() {
-        let mut pace = Pace::default();
+        let mut pace = Pace::new(Duration::from_secs(3));
         for count in 1..20 {
             assert!(!is_live_at(
                 &mut pace,

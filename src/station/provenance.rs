@@ -9,6 +9,9 @@ use jiff::Timestamp;
 use super::pace::Pace;
 use crate::format::{Direction, Packet, Record, Stamp};
 
+/// Live frames may arrive in a bunch that would take this long on the air.
+const AIR_SLACK: Duration = Duration::from_secs(3);
+
 /// Why a frame is left out, to follow a count of frames.
 pub type Reason = &'static str;
 
@@ -26,7 +29,7 @@ impl Provenance {
     /// Only a pipe can be live.
     pub fn new(is_pipe: bool) -> Self {
         Self {
-            pace: is_pipe.then(Pace::default),
+            pace: is_pipe.then(|| Pace::new(AIR_SLACK)),
             left_out: BTreeMap::new(),
         }
     }

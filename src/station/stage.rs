@@ -42,46 +42,56 @@ pub enum Action {
     /// Asks for the next piece of a stream. Until then its other end is held back.
     Read(StreamId),
     Write(StreamId, Vec<u8>),
+    /// Whole frames for several streams. A stream that does not keep up loses them.
+    Broadcast(Vec<StreamId>, Vec<u8>),
     Close(StreamId),
     /// A line for the speech module, and the same for an ordinary synthesiser.
     Speak {
         line: String,
         plain: String,
     },
-    /// Something for the operator to read: of this moment, and of the whole run.
-    Log(String),
-    Summary(String),
-    /// A remark that the operator did not ask for.
-    Note(String),
-    Tell(Notification),
-    /// Why something was not done. The run goes on, and fails.
-    Refuse(String),
+    /// A line on stderr that `-q` leaves out.
+    Info(String),
+    /// A line on stderr that says what went wrong. The run does not fail.
+    Warning(String),
+    /// A line on stderr that says why something was not done. The run goes on, and fails at its end.
+    Error(String),
+    /// Something that happened and that the user wants to know of.
+    Event(StageEvent),
 }
 
 impl Action {
-    /// A notification, as a line of text and as JSON.
-    pub fn tell(text: String, object: serde_json::Value) -> Self {
-        Self::Tell(Notification {
-            text: escape::harmless(&text).into_owned(),
-            object,
-        })
+    /// An event for the operator's log. It goes to stderr with its time, even with `-q`.
+    pub fn logged(text: impl Into<String>) -> Self {
+        Self::Event(StageEvent::Logged(text.into()))
+    }
+
+    /// An event that is the command's output, as a line of text and as JSON.
+    pub fn printed(text: String, object: serde_json::Value) -> Self {
+        let text = escape::harmless(&text).into_owned();
+        Self::Event(StageEvent::Printed { text, object })
     }
 }
 
 /// A change to one of a stage's files, by its name. Where the files are is not the stage's business.
 #[derive(Debug, Clone, PartialEq)]
 pub enum Edit {
-    /// In one step.
+    /// Replaces the file atomically.
     Replace(String, Vec<u8>),
     Append(String, Vec<u8>),
     Remove(String),
 }
 
-/// Something that happened, for people and for scripts.
+/// Something that happened in a stage.
 #[derive(Debug, Clone, PartialEq)]
-pub struct Notification {
-    pub text: String,
-    pub object: serde_json::Value,
+pub enum StageEvent {
+    /// For stderr.
+    Logged(String),
+    /// For stdout. If that carries frames, the text goes to stderr as information.
+    Printed {
+        text: String,
+        object: serde_json::Value,
+    },
 }
 
 /// A two-way stream of bytes, such as a client's socket or stdin with stdout.
@@ -91,7 +101,8 @@ pub struct StreamId(pub u64);
 /// What has happened on a stream.
 #[derive(Debug, Clone)]
 pub enum StreamEvent {
-    Opened,
+    /// With its name, for messages.
+    Opened(String),
     Read(Vec<u8>),
     /// There is no more to read.
     Ended,

@@ -178,3 +178,26 @@ fn pyham_pe_monitors_sends_and_connects() {
         ]
     );
 }
+
+#[test]
+fn fifty_stalled_monitors_share_one_budget_and_delay_nobody() {
+    let work = Workdir::new();
+    let mut engine = work.start("echo $$ > pid; exec sattnc agw listen -k 0 > heard");
+    let address = engine.wait_for("listening on ");
+    let monitor = |_| {
+        let mut client = Client::new(&address);
+        client.send(b'm', "", "", b"");
+        client.wait();
+        client
+    };
+    let _stalled: Vec<Client> = (0..50).map(monitor).collect();
+    engine.send(format!("A>B:{}\n", "x".repeat(250)).repeat(200_000) + "A>B:last\n");
+    crate::workdir::wait_until(|| work.read("heard").ends_with(b"A>B:last\n"));
+    let peak = work
+        .run("awk '/VmHWM/ { print $2 }' /proc/$(cat pid)/status")
+        .text();
+    assert!(peak.trim().parse::<u32>().unwrap() < 100_000, "{peak} kB");
+    let mut late = monitor(0);
+    engine.send("A>B:more\n");
+    assert!(late.expect(b'U').ends_with(b"more\r\0"));
+}

@@ -1,4 +1,3 @@
-mod client;
 mod connect;
 mod decode;
 mod echoes;

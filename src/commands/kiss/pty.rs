@@ -1,10 +1,13 @@
 //! A pseudo-terminal that looks like a TNC's serial port.
 
 use std::ffi::{CString, OsStr};
-use std::fs;
-use std::os::fd::{AsFd, OwnedFd};
+use std::fs::{self, File};
+use std::io::{self, ErrorKind, Read, Write};
+use std::os::fd::OwnedFd;
 use std::os::unix::ffi::OsStrExt;
 use std::path::{Path, PathBuf};
+use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
+use std::thread;
 use std::time::Duration;
 
 use anyhow::{Context, Result, bail};
@@ -13,17 +16,27 @@ use rustix::fs::{Mode, OFlags};
 use rustix::pty::{self, OpenptFlags};
 use rustix::termios::{self, OptionalActions, QueueSelector};
 
+use crate::io::streams::{Arrival, Endpoint, STALLED_AFTER};
 use crate::io::wait_until_ready;
 
-/// Removes its link when dropped.
-pub struct Pty {
-    link: PathBuf,
+/// A terminal gives no sign when a client opens it, so it is checked this often.
+const LOOK_FOR_CLIENT: Duration = Duration::from_millis(20);
+
+/// The link by which clients find the terminal. It is removed when this is dropped.
+pub struct TerminalLink(PathBuf);
+
+/// Our end of a pseudo-terminal, which clients open and close while we stay.
+pub struct Terminal {
+    ours: File,
+    /// The clients' end.
     device: PathBuf,
+    /// Whether a client may have left bytes unread.
+    has_unread: AtomicBool,
 }
 
-impl Pty {
-    /// Also returns our end of it.
-    pub fn create(link: &Path) -> Result<(Self, OwnedFd)> {
+impl Terminal {
+    /// Makes the terminal, and a link to it at this path.
+    pub fn create(link: &Path) -> Result<(Self, TerminalLink)> {
         let (ours, name) = open_raw().context("cannot open a pseudo-terminal")?;
         let device = Path::new(OsStr::from_bytes(name.as_bytes()));
         match fs::read_link(link) {
@@ -39,24 +52,72 @@ impl Pty {
         }
         std::os::unix::fs::symlink(device, link)
             .with_context(|| format!("cannot make the link {}", link.display()))?;
-        Ok((
-            Self {
-                link: link.to_owned(),
-                device: device.to_owned(),
-            },
-            ours,
-        ))
+        let terminal = Self {
+            ours: ours.into(),
+            device: device.to_owned(),
+            has_unread: AtomicBool::new(false),
+        };
+        Ok((terminal, TerminalLink(link.to_owned())))
     }
 
-    /// The terminal that clients open.
-    pub fn device(&self) -> &Path {
-        &self.device
+    /// Throws away what a client has left unread, which the terminal would keep for the next.
+    fn discard_unread(&self) {
+        if self.has_unread.swap(false, Relaxed)
+            && let Ok(terminal) =
+                rustix::fs::open(&self.device, OFlags::RDWR | OFlags::NOCTTY, Mode::empty())
+        {
+            let _ = termios::tcflush(terminal, QueueSelector::IFlush);
+        }
+    }
+}
+
+impl Endpoint for Terminal {
+    fn read(&self, buffer: &mut [u8]) -> io::Result<Arrival> {
+        loop {
+            match (&self.ours).read(buffer) {
+                Ok(count @ 1..) => return Ok(Arrival::Bytes(count)),
+                Err(error) if error.kind() == ErrorKind::WouldBlock && self.is_attended() => {
+                    wait_until_ready(&self.ours, PollFlags::IN, None)?;
+                }
+                // A read fails while no client has the terminal open.
+                _ => {
+                    if !self.is_attended() {
+                        self.discard_unread();
+                        thread::sleep(LOOK_FOR_CLIENT);
+                    }
+                    return Ok(Arrival::NewPeer);
+                }
+            }
+        }
+    }
+
+    fn write(&self, bytes: &[u8]) -> Result<usize> {
+        while self.is_attended() {
+            match (&self.ours).write(bytes) {
+                Err(error) if error.kind() == ErrorKind::WouldBlock => {
+                    if !wait_until_ready(&self.ours, PollFlags::OUT, Some(STALLED_AFTER))? {
+                        return Ok(0);
+                    }
+                }
+                written => {
+                    self.has_unread.store(true, Relaxed);
+                    return Ok(written?);
+                }
+            }
+        }
+        Ok(bytes.len())
+    }
+
+    fn is_attended(&self) -> bool {
+        // A poll that asks for no event returns only for a hang-up.
+        !wait_until_ready(&self.ours, PollFlags::empty(), Some(Duration::ZERO)).unwrap_or(false)
     }
 }
 
 /// Our end of a new pseudo-terminal in raw mode, and the name of the clients' end.
 fn open_raw() -> rustix::io::Result<(OwnedFd, CString)> {
     let ours = pty::openpt(OpenptFlags::RDWR | OpenptFlags::NOCTTY)?;
+    rustix::io::ioctl_fionbio(&ours, true)?;
     pty::grantpt(&ours)?;
     pty::unlockpt(&ours)?;
     let name = pty::ptsname(&ours, Vec::new())?;
@@ -70,21 +131,8 @@ fn open_raw() -> rustix::io::Result<(OwnedFd, CString)> {
     Ok((ours, name))
 }
 
-/// Whether any client has the terminal open, asked of our end.
-pub fn has_client(ours: impl AsFd) -> bool {
-    // Asked for nothing else, a poll returns only for a hang-up.
-    !wait_until_ready(ours, PollFlags::empty(), Some(Duration::ZERO)).unwrap_or(false)
-}
-
-/// Throws away what a client has left unread, which the terminal would keep for the next.
-pub fn discard_unread(device: &Path) {
-    if let Ok(terminal) = rustix::fs::open(device, OFlags::RDWR | OFlags::NOCTTY, Mode::empty()) {
-        let _ = termios::tcflush(terminal, QueueSelector::IFlush);
-    }
-}
-
-impl Drop for Pty {
+impl Drop for TerminalLink {
     fn drop(&mut self) {
-        let _ = fs::remove_file(&self.link);
+        let _ = fs::remove_file(&self.0);
     }
 }

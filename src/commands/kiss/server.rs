@@ -1,29 +1,33 @@
 //! We are the TNC: frames from the input go to every client, and what clients send goes out.
 
-use std::os::fd::OwnedFd;
+use std::collections::BTreeMap;
 use std::path::Path;
 use std::sync::Arc;
 use std::sync::mpsc::{self, Receiver, SyncSender};
-use std::thread;
 use std::time::{Duration, Instant};
 
 use anyhow::Result;
 
-use super::client::Client;
-use super::pty::Pty;
+use super::pty::{Terminal, TerminalLink};
 use crate::format::kiss::{self, Received};
 use crate::format::{Direction, Item};
 use crate::io::feed::{self, Feed};
 use crate::io::report::{self, Place, Problems};
+use crate::io::streams::{StreamSource, Streams};
 use crate::io::{FrameReader, FrameWriter, net, signals};
+use crate::station::{StreamEvent, StreamId};
 
-const MAX_CLIENTS: usize = 256;
+/// After the input has ended, the end of the run is checked for this often.
 const TICK: Duration = Duration::from_millis(50);
 
 enum Message {
     Input(Feed),
-    Joined(String, OwnedFd),
-    Said(Client, Vec<Received>),
+    Stream(StreamId, StreamEvent),
+}
+
+struct Client {
+    name: Arc<str>,
+    reader: kiss::Reader,
 }
 
 impl From<Feed> for Message {
@@ -38,102 +42,97 @@ pub struct Server {
     chain: bool,
     writer: FrameWriter,
     problems: Problems,
-    clients: Vec<Client>,
+    streams: Streams,
+    clients: BTreeMap<StreamId, Client>,
     sender: SyncSender<Message>,
     messages: Receiver<Message>,
-    pty: Option<Pty>,
+    terminal_link: Option<TerminalLink>,
 }
 
 impl Server {
     /// A server that is not yet open to anyone.
     pub fn new(port: Option<u8>, chain: bool, writer: FrameWriter, problems: Problems) -> Self {
         let (sender, messages) = mpsc::sync_channel(feed::BACKLOG);
+        let streams = Streams::new({
+            let sender = sender.clone();
+            // It fails only once the run is over.
+            move |id, event| drop(sender.send(Message::Stream(id, event)))
+        });
         Self {
             port,
             chain,
             writer,
             problems,
-            clients: Vec::new(),
+            streams,
+            clients: BTreeMap::new(),
             sender,
             messages,
-            pty: None,
+            terminal_link: None,
         }
     }
 
     /// Accepts clients at `[ADDR:]PORT` from now on.
     pub fn listen(&mut self, address: &str) -> Result<()> {
-        let listener = net::listen(address)?;
-        let sender = self.sender.clone();
-        thread::spawn(move || {
-            loop {
-                let Ok((stream, peer)) = listener.accept() else {
-                    // Out of descriptors, most likely: some client will leave.
-                    thread::sleep(TICK);
-                    continue;
-                };
-                if net::tune(&stream).is_ok() {
-                    // It fails only once the run is over.
-                    let _ = sender.send(Message::Joined(peer.to_string(), stream.into()));
-                }
-            }
-        });
-        Ok(())
+        Ok(self
+            .streams
+            .start(StreamSource::Clients(net::listen(address)?))?)
     }
 
     /// Makes a pseudo-terminal, with a link to it at this path.
     pub fn open_pty(&mut self, link: &Path) -> Result<()> {
-        let (pty, ours) = Pty::create(link)?;
-        self.pty = Some(pty);
+        let (terminal, terminal_link) = Terminal::create(link)?;
+        self.terminal_link = Some(terminal_link);
         let for_signal = link.to_owned();
         signals::before_dying(move || drop(std::fs::remove_file(for_signal)))?;
-        self.admit(link.display().to_string(), ours);
-        Ok(())
+        Ok(self
+            .streams
+            .add(StreamId(1), link.display().to_string(), terminal)?)
     }
 
-    /// Serves until `linger` after the end of the input and until the clients have taken it all; for ever if `None`.
+    /// Serves until `linger` after the end of the input, and until the clients have taken it all.
+    /// With no `linger` it serves for ever.
     pub fn run(mut self, input: FrameReader, linger: Option<Duration>) -> Result<()> {
         feed::spawn(input, self.sender.clone());
         let mut deadline = None;
-        while deadline.is_none_or(|deadline| {
-            Instant::now() < deadline || self.clients.iter().any(Client::is_catching_up)
-        }) {
-            match self.messages.recv_timeout(if deadline.is_some() {
-                TICK
-            } else {
-                Duration::MAX
-            }) {
+        while deadline.is_none_or(|deadline| Instant::now() < deadline || self.streams.is_busy()) {
+            let timeout = deadline.map_or(Duration::MAX, |_| TICK);
+            match self.messages.recv_timeout(timeout) {
                 Ok(Message::Input(Feed::Items(items))) => self.broadcast(items),
                 Ok(Message::Input(Feed::End)) => {
                     deadline = linger.map(|linger| Instant::now() + linger)
                 }
-                Ok(Message::Joined(name, stream)) => self.admit(name, stream),
-                Ok(Message::Said(client, batch)) => self.pass_on(&client, batch),
+                Ok(Message::Stream(id, event)) => self.take_event(id, event),
                 Err(_) => {}
             }
             self.writer.flush()?;
-            for client in self.clients.extract_if(.., |client| client.is_gone()) {
-                report::note(format_args!("{} has left", client.name()));
-            }
         }
         self.problems.finish()
     }
 
-    fn admit(&mut self, name: String, stream: OwnedFd) {
-        if self.clients.len() >= MAX_CLIENTS {
-            return report::error(format_args!(
-                "{name} is turned away: the limit is {MAX_CLIENTS} clients"
-            ));
-        }
-        let sender = self.sender.clone();
-        let terminal = self.pty.as_ref().map(|pty| pty.device().to_owned());
-        match Client::start(name, stream, terminal, self.port, move |client, batch| {
-            sender.send(Message::Said(client.clone(), batch)).is_ok()
-        }) {
-            Ok(client) => {
-                report::note(format_args!("serving {}", client.name()));
-                self.clients.push(client);
+    fn take_event(&mut self, id: StreamId, event: StreamEvent) {
+        match event {
+            // A terminal opens again for each program, which must not complete a frame that the last one began.
+            StreamEvent::Opened(name) => {
+                let client = Client {
+                    name: name.as_str().into(),
+                    reader: kiss::Reader::new(self.port),
+                };
+                if self.clients.insert(id, client).is_none() {
+                    report::note(format_args!("serving {name}"));
+                }
+                self.streams.read(id);
             }
-            Err(error) => report::error(format_args!("cannot serve a client: {error}")),
+            StreamEvent::Read(bytes) => {
+                self.pass_on(id, &bytes);
+                self.streams.read(id);
+            }
+            StreamEvent::Written(_) => {}
+            StreamEvent::Ended | StreamEvent::Failed(_) => {
+                self.streams.close(id);
+                if let Some(client) = self.clients.remove(&id) {
+                    report::note(format_args!("{} has left", client.name));
+                }
+            }
         }
     }
 
@@ -154,21 +153,23 @@ impl Server {
             }
         }
         if !frames.is_empty() {
-            let frames: Arc<[u8]> = frames.into();
-            for client in self.clients.iter() {
-                client.send(&frames);
-            }
+            self.streams.broadcast(self.clients.keys().copied(), frames);
         }
     }
 
-    fn pass_on(&mut self, client: &Client, batch: Vec<Received>) {
+    fn pass_on(&mut self, id: StreamId, bytes: &[u8]) {
+        let Some(client) = self.clients.get_mut(&id) else {
+            return;
+        };
+        let mut batch: Vec<Received> = Vec::new();
+        client.reader.push(bytes, |received| batch.push(received));
         for received in batch {
             let item = match received.item {
                 Ok(item) if self.chain => item.marked(Direction::Tx),
                 Ok(item) => item,
                 Err(junk) => {
                     let place = Place {
-                        file: client.name().into(),
+                        file: client.name.clone(),
                         line: received.number,
                     };
                     self.problems.bad_record(&place, junk);
@@ -178,7 +179,7 @@ impl Server {
             // A frame that came as bytes can be written in any format.
             let _ = self.writer.write_item(&item);
             if !received.receipt.is_empty() {
-                client.send(&received.receipt.into());
+                self.streams.broadcast([id], received.receipt);
             }
         }
     }

@@ -2,15 +2,15 @@
 
 use anyhow::{Result, anyhow};
 
-use super::streams::Streams;
 use crate::ax25::Frame;
 use crate::format::json::Time;
 use crate::format::{Direction, Item, Packet, Record, Stamp};
 use crate::io::report::{self, Place, Problems};
 use crate::io::speech::Synthesiser;
+use crate::io::streams::Streams;
 use crate::io::tnc::TncLink;
 use crate::io::{FrameWriter, LineWriter};
-use crate::station::{Action, Edit, Input, Notification};
+use crate::station::{Action, Edit, Input, StageEvent};
 
 /// Where a stage's files are.
 pub trait Storage {
@@ -80,8 +80,11 @@ impl Effects {
             .collect())
     }
 
-    fn tell(&mut self, Notification { text, mut object }: Notification, time: Option<Stamp>) {
-        let text = with_time(time, text);
+    fn tell(&mut self, event: StageEvent, time: Option<Stamp>) {
+        let (text, mut object) = match event {
+            StageEvent::Logged(text) => return report::log(with_time(time, text)),
+            StageEvent::Printed { text, object } => (with_time(time, text), object),
+        };
         let Some(frames) = self.frames.as_mut().filter(|_| !self.sends_frames) else {
             return report::note(text);
         };
@@ -124,22 +127,25 @@ impl Effects {
             }
             (Action::Read(id), Some(streams)) => streams.read(id),
             (Action::Write(id, bytes), Some(streams)) => streams.write(id, bytes),
+            (Action::Broadcast(ids, bytes), Some(streams)) => streams.broadcast(ids, bytes),
             (Action::Close(id), Some(streams)) => streams.close(id),
-            (Action::Read(_) | Action::Write(..) | Action::Close(_), None) => {}
+            (
+                Action::Read(_) | Action::Write(..) | Action::Broadcast(..) | Action::Close(_),
+                None,
+            ) => {}
             (Action::Serial(line), _) => {
                 if let Some(port @ LineWriter::File(..)) = &mut self.lines {
                     port.write(&line)?;
                 }
             }
             (Action::Speak { line, plain }, _) => self.speak(&line, &plain)?,
-            (Action::Log(line), _) => report::log(with_time(time, line)),
-            (Action::Summary(line), _) => report::log(line),
-            (Action::Note(line), _) => {
+            (Action::Warning(line), _) => report::log(with_time(time, line)),
+            (Action::Info(line), _) => {
                 self.flush()?;
                 report::note(line);
             }
-            (Action::Tell(news), _) => self.tell(news, time),
-            (Action::Refuse(cause), _) => self.problems.failure(&anyhow!(cause)),
+            (Action::Event(event), _) => self.tell(event, time),
+            (Action::Error(cause), _) => self.problems.failure(&anyhow!(cause)),
         }
         Ok(())
     }

@@ -4,7 +4,6 @@ mod aux_input;
 mod carriage_returns;
 mod clock;
 mod effects;
-mod streams;
 
 use std::sync::mpsc::{self};
 use std::time::Duration;
@@ -13,19 +12,18 @@ use anyhow::Result;
 
 pub use aux_input::AuxInput;
 pub use effects::{Effects, Storage};
-pub use streams::StreamSource;
 
 use super::FrameReader;
 use super::feed::{self, Feed};
 use super::report::{self, Place};
 use super::tnc::Tnc;
 use crate::format::{Direction, Event, Item, Packet, Record, Stamp};
-use crate::station::{Action, Input, Now, Stage};
+use crate::io::streams::{StreamSource, Streams};
+use crate::station::pace::Pace;
+use crate::station::{Action, Input, Now, Stage, StageEvent};
 use clock::Clock;
-use streams::Streams;
 
-/// No channel is faster than this, in bytes a second; and a batch may run this far ahead of one.
-const FASTEST_AIR: f32 = 19_200.0 / 8.0;
+/// Untimed frames may arrive in a bunch that would take this long on the air, and still count as live.
 const AIR_SLACK: Duration = Duration::from_millis(400);
 
 /// A run that is ready to start: its inputs, its clock and its outputs.
@@ -50,8 +48,8 @@ struct Run<'a> {
     /// Those of a replay. Live ones have threads of their own.
     aux_inputs: Vec<AuxInput>,
     effects: Effects,
-    /// When the air would have finished carrying the untimed frames so far; `None` once that has been remarked on.
-    air_free_at: Option<Duration>,
+    /// Watches the frames that have no time. It is `None` if their pace does not matter, or has been reported.
+    pace: Option<Pace>,
     has_seen_internet: bool,
 }
 
@@ -109,7 +107,7 @@ impl Driver {
 
         let end = self.length.unwrap_or(Duration::MAX);
         let mut run = Run {
-            air_free_at: stage.compares_frames().then_some(Duration::ZERO),
+            pace: stage.compares_frames().then(|| Pace::new(AIR_SLACK)),
             has_seen_internet: false,
             stage,
             clock: Clock::new(self.replay),
@@ -131,7 +129,12 @@ impl Driver {
             run.clock.advance_to(end);
         }
         let actions = run.stage.finish(run.clock.now(None));
-        run.effects.apply(actions, run.clock.stamp(None))?;
+        // What a stage says at the end is about the whole run, so it gets no time.
+        let (events, others) = actions
+            .into_iter()
+            .partition(|action| matches!(action, Action::Event(StageEvent::Logged(_))));
+        run.effects.apply(others, run.clock.stamp(None))?;
+        run.effects.apply(events, None)?;
         run.effects.finish()
     }
 
@@ -146,7 +149,13 @@ impl Driver {
             pending.open += 1;
         }
         if let Some(source) = self.streams.take() {
-            self.effects.streams = Some(Streams::start(source, sender.clone())?);
+            let sender = sender.clone();
+            // It fails only once the run is over.
+            let streams = Streams::new(move |id, event| {
+                drop(sender.send(Message::Input(Input::Stream(id, event))))
+            });
+            streams.start(source)?;
+            self.effects.streams = Some(streams);
         }
         if let Some(tnc) = self.tnc.take() {
             self.effects.tnc = Some(tnc.attach(sender.clone(), self.effects.problems())?);
@@ -313,17 +322,15 @@ impl Run<'_> {
     }
 
     fn watch_pace(&mut self, time: Option<Stamp>, bytes: usize) {
-        let (Some(free_at), None) = (self.air_free_at, time) else {
+        let (Some(pace), None) = (&mut self.pace, time) else {
             return;
         };
-        let now = self.clock.elapsed();
-        let free_at = free_at.max(now) + Duration::from_secs_f32(bytes as f32 / FASTEST_AIR);
-        if free_at < now + AIR_SLACK {
-            self.air_free_at = Some(free_at);
-        } else {
-            self.air_free_at = None;
+        pace.add(self.clock.elapsed(), bytes, None);
+        if !pace.is_live() {
+            self.pace = None;
             report::note(
-                "frames with no time are coming faster than the air carries them, so too many will count as duplicates: is `demod --time` missing?",
+                "frames with no time are coming faster than the air carries them, so too many will count as \
+                 duplicates: is `demod --time` missing?",
             );
         }
     }

@@ -3,6 +3,7 @@
 mod attached;
 
 use std::io::{self, ErrorKind, Read, Write};
+use std::ops::ControlFlow;
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 use std::thread;
 use std::time::{Duration, Instant};
@@ -118,33 +119,22 @@ fn is_transient(error: &io::Error) -> bool {
 impl Tnc {
     /// Keeps the link up, and calls `heard` with what comes over it, until that says to stop.
     pub fn maintain(&self, link: &TncLink, mut heard: impl FnMut(Vec<Received>) -> bool) {
-        let mut backoff = Backoff::new(FIRST_RETRY, LAST_RETRY);
-        let mut complained = false;
-        loop {
-            let began = Instant::now();
-            match self.open() {
-                Ok((reader, writer)) => {
-                    link.set(Some(writer));
-                    report::note(format_args!("connected to {}", self.address));
-                    let Some(cause) = self.read_all(reader, &mut heard) else {
-                        return;
-                    };
-                    link.set(None);
-                    report::error(format_args!("lost {}: {cause}; reconnecting", self.address));
-                    complained = true;
-                    backoff.reset_if_lasted(began.elapsed());
-                }
-                Err(error) if !complained => {
-                    report::error(format_args!(
-                        "cannot reach {}: {error}; trying again",
-                        self.address
-                    ));
-                    complained = true;
-                }
-                Err(_) => {}
-            }
-            thread::sleep(backoff.pause());
-        }
+        let backoff = Backoff::new(FIRST_RETRY, LAST_RETRY);
+        net::keep_connected(
+            &self.address,
+            backoff,
+            || self.open(),
+            |(reader, writer)| {
+                link.set(Some(writer));
+                report::note(format_args!("connected to {}", self.address));
+                let Some(cause) = self.read_all(reader, &mut heard) else {
+                    return ControlFlow::Break(());
+                };
+                link.set(None);
+                report::error(format_args!("lost {}: {cause}; reconnecting", self.address));
+                ControlFlow::Continue(())
+            },
+        );
     }
 
     fn open(&self) -> io::Result<(Box<dyn Read>, Writer)> {

@@ -13,9 +13,10 @@ use crate::ax25::{
 use crate::format::{Direction, Packet, Record};
 use message::Message;
 
-/// A client's connections are told to wait while it has so many bytes unread, and it loses monitored frames past the second.
+/// A client's connections are told to wait while it has left so many bytes unread.
 const BUSY_AT: usize = 64 << 10;
-const MAX_UNWRITTEN: usize = 4 << 20;
+/// Past so many, its requests are not read either.
+const MAX_UNWRITTEN: usize = 2 * BUSY_AT;
 /// A client is not read while one of its connections has so many frames waiting.
 const MAX_BACKLOG: usize = 1000;
 /// Only so many frames are counted as waiting for the air.
@@ -28,7 +29,6 @@ struct Client {
     unwritten: usize,
     wants_monitor: bool,
     wants_raw: bool,
-    has_lost_frames: bool,
 }
 
 /// One of our call signs.
@@ -92,28 +92,24 @@ impl Engine {
     }
 
     fn monitor(&mut self, now: Now, frame: &Frame, is_ours: bool) {
-        let mut messages = Vec::new();
-        for (&id, client) in &mut self.clients {
-            if client.unwritten > MAX_UNWRITTEN {
-                if !client.has_lost_frames {
-                    client.has_lost_frames = true;
-                    self.actions.push(Action::Log(format!(
-                        "client {} is not reading, and loses frames until it does",
-                        id.0
-                    )));
-                }
-                continue;
-            }
-            if client.wants_monitor {
-                messages.push((id, Message::monitored(frame, is_ours, now.stamp)));
-            }
-            if client.wants_raw && !is_ours {
-                messages.extend(Message::raw(frame).map(|message| (id, message)));
-            }
+        let monitors = self.clients_that(|client| client.wants_monitor);
+        if !monitors.is_empty() {
+            let message = Message::monitored(frame, is_ours, now.stamp);
+            self.actions
+                .push(Action::Broadcast(monitors, message.to_bytes()));
         }
-        for (id, message) in messages {
-            self.write(id, &message);
+        let takers_of_raw = self.clients_that(|client| client.wants_raw && !is_ours);
+        if !takers_of_raw.is_empty()
+            && let Some(message) = Message::raw(frame)
+        {
+            self.actions
+                .push(Action::Broadcast(takers_of_raw, message.to_bytes()));
         }
+    }
+
+    fn clients_that(&self, is_wanted: impl Fn(&Client) -> bool) -> Vec<StreamId> {
+        let wanted = self.clients.iter().filter(|(_, client)| is_wanted(client));
+        wanted.map(|(&id, _)| id).collect()
     }
 
     fn transmit(&mut self, now: Now, frame: Frame) {
@@ -193,7 +189,7 @@ impl Engine {
                 Ok(Some(request)) => {
                     if let Err(cause) = self.serve(now, id, &request) {
                         let kind = request.kind.escape_ascii();
-                        self.actions.push(Action::Log(format!(
+                        self.actions.push(Action::Warning(format!(
                             "client {}: its `{kind}` is refused: {cause}",
                             id.0
                         )));
@@ -202,7 +198,7 @@ impl Engine {
                 Err(cause) => self.dismiss(
                     now,
                     id,
-                    Action::Log(format!("client {} is dropped: {cause}", id.0)),
+                    Action::Warning(format!("client {} is dropped: {cause}", id.0)),
                 ),
             }
         }
@@ -340,7 +336,9 @@ impl Stage for Engine {
             return Vec::new();
         };
         match event {
-            StreamEvent::Opened => {
+            StreamEvent::Opened(name) => {
+                self.actions
+                    .push(Action::Info(format!("serving {name} as client {}", id.0)));
                 self.clients.insert(id, Client::default());
             }
             StreamEvent::Read(bytes) => self.receive(now, id, bytes),
@@ -350,12 +348,12 @@ impl Stage for Engine {
                 }
             }
             StreamEvent::Ended => {
-                self.dismiss(now, id, Action::Note(format!("client {} has left", id.0)))
+                self.dismiss(now, id, Action::Info(format!("client {} has left", id.0)))
             }
             StreamEvent::Failed(cause) => self.dismiss(
                 now,
                 id,
-                Action::Note(format!("client {} has left: {cause}", id.0)),
+                Action::Info(format!("client {} has left: {cause}", id.0)),
             ),
         }
         self.proceed(now)

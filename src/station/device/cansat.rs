@@ -64,7 +64,7 @@ impl Cansat {
                         .iter()
                         .all(|digit| digit.is_ascii_hexdigit() || *digit == b'.') =>
             {
-                return Ok(Some(Action::Log(format!(
+                return Ok(Some(Action::logged(format!(
                     "frequency {}",
                     escape::to_string(digits)
                 ))));
@@ -73,7 +73,7 @@ impl Cansat {
                 let power = hex::byte([high, low])
                     .filter(|&power| power <= MAX_POWER)
                     .ok_or("the power is 00 to 9c")?;
-                return Ok(Some(Action::Log(format!("power {power:02x}"))));
+                return Ok(Some(Action::logged(format!("power {power:02x}"))));
             }
             _ => {
                 return Err(
@@ -97,7 +97,7 @@ impl Stage for Cansat {
             .filter(|&byte| byte != b'\n')
             .collect::<Vec<u8>>();
         let refusal = |cause| {
-            Some(Action::Log(format!(
+            Some(Action::logged(format!(
                 "{:?} is ignored: {cause}",
                 crate::format::excerpt(line)
             )))

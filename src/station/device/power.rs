@@ -116,7 +116,7 @@ impl Stage for PowerMeter {
         }
         self.account(now.elapsed)
             .into_iter()
-            .map(Action::Summary)
+            .map(Action::logged)
             .collect()
     }
 

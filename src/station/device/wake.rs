@@ -165,7 +165,7 @@ impl Stage for WakeCycle {
         let was_on_in_time = began >= self.duty_cycle.awake.start;
         match self.running(now) {
             Some((tnc, now)) if was_on_in_time => tnc.hear(now, frame),
-            Some(_) => vec![Action::Log(format!(
+            Some(_) => vec![Action::logged(format!(
                 "{}'s frame woke the TNC, and was lost as it began before the power was on",
                 frame.source()
             ))],

@@ -84,7 +84,7 @@ impl Igate {
 
     fn leave_out(&mut self, reason: Reason) {
         self.actions
-            .extend(self.provenance.leave_out(reason).map(Action::Note));
+            .extend(self.provenance.leave_out(reason).map(Action::Info));
     }
 
     fn admit(&mut self, now: Now, record: &Record) -> Result<Waiting, Reason> {
@@ -140,7 +140,7 @@ impl Igate {
         if let Some(session) = self.session.take() {
             self.actions.extend([
                 Action::Close(session.stream),
-                Action::Log(format!("lost the server: {cause}; reconnecting")),
+                Action::Warning(format!("lost the server: {cause}; reconnecting")),
             ]);
         }
     }
@@ -157,7 +157,7 @@ impl Igate {
         self.hang_up("it closed the connection");
         if was_verified && !self.has_advised_ssid {
             self.has_advised_ssid = true;
-            self.actions.push(Action::Log(format!(
+            self.actions.push(Action::Warning(format!(
                 "a server disconnects a login when another program logs in with the same call and SSID: \
                  if this happens again, give the gate an SSID of its own in place of --call {}",
                 self.settings.call
@@ -191,7 +191,7 @@ impl Igate {
                     None => {
                         self.unreadable += 1;
                         if self.unreadable == 1 {
-                            self.actions.push(Action::Note(
+                            self.actions.push(Action::Info(
                                 "passing over lines of the feed that are not packets".to_owned(),
                             ));
                         }
@@ -208,17 +208,17 @@ impl Igate {
         let said = format!("the server says: {}", text.trim());
         match session.comments.take(text.trim()) {
             Comment::Routine => {}
-            Comment::Greeting => self.actions.push(Action::Note(said)),
-            Comment::News => self.actions.push(Action::Log(said)),
+            Comment::Greeting => self.actions.push(Action::Info(said)),
+            Comment::News => self.actions.push(Action::Warning(said)),
             Comment::Login(verdict) => {
                 session.is_verified = verdict == "verified";
                 self.is_rejected = !session.is_verified;
                 self.actions.push(match self.settings.passcode {
-                    Some(_) if self.is_rejected => Action::Refuse(format!(
+                    Some(_) if self.is_rejected => Action::Error(format!(
                         "the login is unverified, so nothing is gated: is the passcode that of {}? ({said})",
                         self.settings.call
                     )),
-                    _ => Action::Note(format!("logged in, {verdict}")),
+                    _ => Action::Info(format!("logged in, {verdict}")),
                 });
             }
         }
@@ -251,7 +251,7 @@ impl Igate {
                 self.leave_out("heard with no verified login");
             } else if now >= frame.expires {
                 self.provenance.leave_out("not taken by the server in time");
-                self.actions.push(Action::Refuse(
+                self.actions.push(Action::Error(
                     "a frame was not gated: the server did not take it within 30 s".to_owned(),
                 ));
             } else if is_due && let Some(session) = &mut self.session {
@@ -290,7 +290,7 @@ impl Stage for Igate {
                 .as_mut()
                 .filter(|session| session.stream == *stream),
         ) {
-            (StreamEvent::Opened, _) => self.log_in(now, *stream),
+            (StreamEvent::Opened(_), _) => self.log_in(now, *stream),
             (_, None) => {}
             (StreamEvent::Written(count), Some(session)) => session.unwritten -= count,
             (StreamEvent::Read(bytes), _) => self.receive(now, bytes),
@@ -339,6 +339,6 @@ impl Stage for Igate {
                 counted(self.unreadable, "line")
             );
         }
-        vec![Action::Note(summary)]
+        vec![Action::Info(summary)]
     }
 }

@@ -44,7 +44,7 @@ fn file_news(event: &str, id: FileId, header: &Header) -> Action {
     } else {
         format!("{from} to {to}, ")
     };
-    Action::tell(
+    Action::printed(
         format!("{event} {id}: {route}{title:?}, {size} bytes"),
         json!({"event": event, "id": id.to_string(), "from": from, "to": to, "title": title, "size": size}),
     )
@@ -96,7 +96,7 @@ impl Ground {
             .unwrap_or_else(|| *self.first_source.get_or_insert(source));
         self.has_named_another = source != expected;
         self.has_named_another.then(|| {
-            Action::Note(match self.satellite {
+            Action::Info(match self.satellite {
                 Some(_) => format!("broadcasts from {source} and any other call but {expected} are passed over"),
                 None => format!("both {expected} and {source} are broadcasting into one store: choose one with --sat"),
             })
@@ -119,7 +119,7 @@ impl Ground {
             Change::NoRoom if self.is_full => return Vec::new(),
             Change::NoRoom => {
                 self.is_full = true;
-                return vec![Action::Refuse(
+                return vec![Action::Error(
                     "the store holds all the unfinished pieces that it can: begin a new one"
                         .to_owned(),
                 )];
@@ -128,7 +128,7 @@ impl Ground {
             Change::Listed(id, header) => vec![keep, file_news("entry", id, &header)],
             Change::Progress(id, percent) => vec![
                 keep,
-                Action::tell(
+                Action::printed(
                     format!("progress {id}: {percent} %"),
                     json!({"event": "progress", "id": id.to_string(), "percent": percent}),
                 ),
@@ -145,7 +145,7 @@ impl Ground {
             Change::Corrupt(id, cause) => {
                 vec![
                     keep,
-                    Action::tell(
+                    Action::printed(
                         format!("corrupt {id}: {cause}, so it is wanted again"),
                         json!({"event": "corrupt", "id": id.to_string(), "cause": cause.to_string()}),
                     ),
@@ -285,7 +285,7 @@ impl Stage for Ground {
         if self.is_untidy {
             actions.push(self.tidy());
         }
-        actions.push(Action::Note(summary));
+        actions.push(Action::Info(summary));
         actions
     }
 }

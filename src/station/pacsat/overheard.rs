@@ -20,19 +20,19 @@ pub fn packet_in(frame: &Frame) -> Option<Ftl0Packet> {
 pub fn news_of(packet: &Ftl0Packet, call: Call) -> Option<Action> {
     let call = call.as_str();
     Some(match *packet {
-        Ftl0Packet::Login(_) => Action::tell(
+        Ftl0Packet::Login(_) => Action::printed(
             format!("login {call}"),
             json!({"event": "login", "call": call}),
         ),
-        Ftl0Packet::Go { id, offset } => Action::tell(
+        Ftl0Packet::Go { id, offset } => Action::printed(
             format!("go {call}: file {id} from byte {offset}"),
             json!({"event": "go", "call": call, "id": id.to_string(), "offset": offset}),
         ),
-        Ftl0Packet::Ack => Action::tell(
+        Ftl0Packet::Ack => Action::printed(
             format!("ack {call}: the file is stored"),
             json!({"event": "ack", "call": call}),
         ),
-        Ftl0Packet::Error(refusal) | Ftl0Packet::Nak(refusal) => Action::tell(
+        Ftl0Packet::Error(refusal) | Ftl0Packet::Nak(refusal) => Action::printed(
             format!("refused {call}: {refusal}"),
             json!({"event": "refused", "call": call, "error": refusal.0, "cause": refusal.to_string()}),
         ),
@@ -54,20 +54,20 @@ pub fn status_of(downlink: &Downlink) -> Option<Action> {
             } else {
                 stations.join(" ")
             };
-            Action::tell(
+            Action::printed(
                 format!("queue {state}: {list}"),
                 json!({"event": "queue", "state": state, "stations": stations}),
             )
         }
-        Downlink::Uplink(text) => Action::tell(
+        Downlink::Uplink(text) => Action::printed(
             format!("uplink: {text}"),
             json!({"event": "uplink", "text": text}),
         ),
-        Downlink::Reply(call, Ok(())) => Action::tell(
+        Downlink::Reply(call, Ok(())) => Action::printed(
             format!("OK {call}"),
             json!({"event": "ok", "call": call.as_str()}),
         ),
-        Downlink::Reply(call, Err(error)) => Action::tell(
+        Downlink::Reply(call, Err(error)) => Action::printed(
             format!("NO {error} {call}"),
             json!({"event": "no", "call": call.as_str(), "error": error}),
         ),

@@ -253,7 +253,7 @@ impl Uploader {
         self.session = None;
         if self.next_letter().is_some() {
             self.not_before = now + self.backoff.pause();
-            self.actions.push(Action::tell(
+            self.actions.push(Action::printed(
                 format!("the connection to {bbs} is over with letters still to send: {ending}"),
                 json!({"event": "interrupted", "cause": ending.to_string()}),
             ));
@@ -376,7 +376,7 @@ impl Uploader {
         text.extend(refusal.map(|refusal| format!(", since {refusal}")));
         self.actions.extend([
 Action::Store(Edit::Replace(LetterFile::Progress.name(number), progress.to_bytes())),
-Action::tell(text, json!({"event": "letter", "letter": number, "state": state, "id": id, "cause": progress.cause})),
+Action::printed(text, json!({"event": "letter", "letter": number, "state": state, "id": id, "cause": progress.cause})),
 ]);
         if progress.is_over() {
             self.letters.remove(&number);

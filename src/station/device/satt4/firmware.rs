@@ -98,9 +98,9 @@ impl Firmware {
             Some(Ok(command)) => {
                 actions.extend(ack);
                 let done = self.obey(now.elapsed, command);
-                actions.push(Action::Log(format!("{sender}: {done}")));
+                actions.push(Action::logged(format!("{sender}: {done}")));
             }
-            Some(Err(rejection)) => actions.push(Action::Log(format!(
+            Some(Err(rejection)) => actions.push(Action::logged(format!(
                 "{sender}: command refused, as {rejection}"
             ))),
         }

@@ -103,7 +103,7 @@ impl Stage for Satt4 {
             // A frame outlasts a nap, so its end wakes the receiver though its start was missed.
             self.duty_cycle.wake(now.elapsed);
             if firmware.bank().saves_power {
-                return vec![Action::Log(format!(
+                return vec![Action::logged(format!(
                     "{}'s frame woke the receiver from power save, and was lost",
                     frame.source()
                 ))];
@@ -152,7 +152,7 @@ impl Stage for Satt4 {
                 self.has_bank_switch,
                 now.elapsed,
             )));
-            return vec![Action::Log(
+            return vec![Action::logged(
                 "power is back, and the outputs float".to_owned(),
             )];
         };
@@ -161,7 +161,7 @@ impl Stage for Satt4 {
         if matches!(&self.power, Power::On(firmware) if self.watchdog_bites_at(firmware).is_some_and(|time| now.elapsed >= time))
         {
             self.power = Power::OffUntil(now.elapsed + POWER_CYCLE);
-            actions.push(Action::Log(
+            actions.push(Action::logged(
                 "telemetry has stopped, so the watchdog cuts the power for 2 s".to_owned(),
             ));
         }
