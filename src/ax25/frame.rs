@@ -225,6 +225,19 @@ impl Frame {
             .map_or(self.source.call, |hop| hop.call)
     }
 
+    /// Each hop as a monitor shows it, with a `*` on the last one that has been used.
+    pub(crate) fn path_as_text(&self) -> Vec<String> {
+        let mut hops: Vec<String> = self
+            .path
+            .iter()
+            .map(|hop| hop.call.as_str().to_owned())
+            .collect();
+        if let Some(last_used) = hops[..self.hops_used()].last_mut() {
+            last_used.push('*');
+        }
+        hops
+    }
+
     /// Whether its addresses show that it has been through APRS-IS.
     pub(crate) fn has_internet_path(&self) -> bool {
         // Old gates end the path with their call and `I`.

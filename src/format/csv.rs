@@ -1,63 +1,93 @@
-//! CSV that a spreadsheet can open safely.
+//! The one way in which CSV is printed, so that a spreadsheet can open it safely.
 
-use std::borrow::Cow;
+use std::fmt::Display;
+use std::io::Write;
 
-use super::escape;
+use super::{Stamp, escape};
 
-/// Text from the air as a cell: no control characters, and nothing that a spreadsheet would run as a formula.
-pub fn text(text: &str) -> Cow<'_, str> {
-    match escape::harmless(text) {
-        text if text.trim_start().starts_with(['=', '+', '-', '@']) => format!("'{text}").into(),
-        text => text,
-    }
+/// A row that is being appended to a buffer. Each method adds a cell, and `end` closes the row.
+pub struct CsvRow<'a> {
+    out: &'a mut Vec<u8>,
+    /// Where in `out` the last cell began, if there has been one.
+    last_cell: Option<usize>,
 }
 
-/// Appends rows to a buffer.
-pub struct Writer {
-    writer: csv::Writer<Vec<u8>>,
-}
-
-impl Default for Writer {
-    fn default() -> Self {
+impl<'a> CsvRow<'a> {
+    /// Begins a row at the end of `out`.
+    pub fn new(out: &'a mut Vec<u8>) -> Self {
         Self {
-            writer: csv::WriterBuilder::new()
-                .flexible(true)
-                .from_writer(Vec::new()),
+            out,
+            last_cell: None,
         }
     }
+
+    /// Begins a cell, and returns the buffer for a caller that writes nothing which needs quotes.
+    pub fn cell(&mut self) -> &mut Vec<u8> {
+        if self.last_cell.is_some() {
+            self.out.push(b',');
+        }
+        self.last_cell = Some(self.out.len());
+        self.out
+    }
+
+    /// Adds a number or a word of our own. The cell is empty for `None`.
+    pub fn plain(&mut self, value: Option<impl Display>) {
+        let out = self.cell();
+        if let Some(value) = value {
+            // Writing to memory cannot fail.
+            let _ = write!(out, "{value}");
+        }
+    }
+
+    /// Adds a time, or an empty cell.
+    pub fn time(&mut self, time: Option<Stamp>) {
+        self.plain(time.map(Stamp::to_cell));
+    }
+
+    /// Adds text that may be from the air. It gets no control characters, and cannot be run as a formula.
+    pub fn text(&mut self, text: &str) {
+        let out = self.cell();
+        let is_plain = |byte: u8| matches!(byte, b' '..=b'~') & (byte != b'"') & (byte != b',');
+        let begins_plainly = text
+            .as_bytes()
+            .first()
+            .is_none_or(u8::is_ascii_alphanumeric);
+        // A fold has no early exit, so the compiler can test many bytes at once.
+        if begins_plainly
+            && text
+                .bytes()
+                .fold(true, |plain, byte| plain & is_plain(byte))
+        {
+            return out.extend_from_slice(text.as_bytes());
+        }
+        let mut text = escape::harmless(text);
+        if text.trim_start().starts_with(['=', '+', '-', '@']) {
+            text.to_mut().insert(0, '\'');
+        }
+        if text.contains([',', '"']) {
+            text = format!("\"{}\"", text.replace('"', "\"\"")).into();
+        }
+        out.extend_from_slice(text.as_bytes());
+    }
+
+    /// Adds the last cell again, which is quicker than formatting it twice.
+    pub fn repeat_cell(&mut self) {
+        let end = self.out.len();
+        let start = self.last_cell.unwrap_or(end);
+        self.cell().extend_from_within(start..end);
+    }
+
+    /// Adds the line end.
+    pub fn end(self) {
+        self.out.push(b'\n');
+    }
 }
 
-impl Writer {
-    /// Appends a row, quoting the cells that need it.
-    pub fn row<T: AsRef<[u8]>>(&mut self, cells: impl IntoIterator<Item = T>) {
-        // Writing to memory cannot fail.
-        let _ = self.writer.write_record(cells);
+/// Appends a row of texts, such as the headings.
+pub fn write_texts(texts: impl IntoIterator<Item = impl AsRef<str>>, out: &mut Vec<u8>) {
+    let mut row = CsvRow::new(out);
+    for text in texts {
+        row.text(text.as_ref());
     }
-
-    /// The rows written since the last call.
-    pub fn take(&mut self) -> Vec<u8> {
-        std::mem::take(self).writer.into_inner().unwrap_or_default()
-    }
-}
-
-/// Appends text from the air as a cell, in quotes if it needs them. For tables too long for `Writer`'s pace.
-pub fn push_text(cell: &str, out: &mut Vec<u8>) {
-    let is_plain = |byte: u8| matches!(byte, b' '..=b'~') & (byte != b'"') & (byte != b',');
-    let begins_plainly = cell
-        .as_bytes()
-        .first()
-        .is_none_or(u8::is_ascii_alphanumeric);
-    if begins_plainly
-        && cell
-            .bytes()
-            .fold(true, |plain, byte| plain & is_plain(byte))
-    {
-        return out.extend_from_slice(cell.as_bytes());
-    }
-    let cell = text(cell);
-    if cell.contains([',', '"']) {
-        out.extend(format!("\"{}\"", cell.replace('"', "\"\"")).bytes());
-    } else {
-        out.extend_from_slice(cell.as_bytes());
-    }
+    row.end();
 }

@@ -6,7 +6,8 @@ use serde::de::IgnoredAny;
 use serde::{Deserialize, Serialize};
 
 use super::{
-    Direction, Event, Item, Packet, ParseError, Reception, Record, Stamp, escape, hex, text,
+    Direction, Event, Item, Packet, ParseError, Reception, Record, Stamp, escape, hex, json_line,
+    text,
 };
 use crate::ax25::{Control, Frame, PID_TEXT};
 use crate::modem::{Framing, csp};
@@ -89,14 +90,9 @@ struct Object {
 impl Object {
     /// Fills in the fields that spell out a frame.
     fn describe(&mut self, frame: &Frame) {
-        let used = frame.hops_used();
         self.source = Some(frame.source().to_string());
         self.destination = Some(frame.destination().to_string());
-        self.path = frame
-            .path()
-            .zip(1..)
-            .map(|((call, _), hop)| format!("{call}{}", if hop == used { "*" } else { "" }))
-            .collect();
+        self.path = frame.path_as_text();
         self.control = Some(frame.control.0);
         self.pid = frame.pid;
         self.info = Some(escape::to_string(&frame.info));
@@ -145,11 +141,8 @@ impl Object {
 
 /// Appends an event's object, with no line end.
 pub fn write_event(time: Option<Stamp>, event: Event, out: &mut Vec<u8>) {
-    out.extend(
-        serde_json::json!({"time": time.map(Time::from), "event": event.to_string()})
-            .to_string()
-            .bytes(),
-    );
+    let object = serde_json::json!({"time": time.map(Time::from), "event": event.to_string()});
+    json_line::append(&object, out);
 }
 
 /// Appends a record's object, with no line end.
@@ -169,8 +162,7 @@ pub fn write(record: &Record, out: &mut Vec<u8>) {
         object.csp = Csp::of(record, &bytes);
         object.hex = Some(hex::to_string(&bytes));
     }
-    // Writing plain fields to memory cannot fail.
-    let _ = serde_json::to_writer(out, &object);
+    json_line::append(&object, out);
 }
 
 /// `hex` gives the exact bits, unless a script has changed the fields beside it: then they count.

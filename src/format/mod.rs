@@ -2,16 +2,15 @@
 //!
 //! Nothing here guesses, and all that is written reads back as itself. Other programs' logs are in `logs`.
 
-#[cfg(feature = "cli")]
 pub mod csv;
 pub mod encoding;
 pub mod escape;
 mod event;
 pub mod hex;
 pub mod json;
+pub mod json_line;
 pub mod kiss;
 mod lines;
-pub mod object;
 mod record;
 mod stamp;
 pub mod text;

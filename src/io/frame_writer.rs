@@ -4,7 +4,7 @@ use anyhow::Result;
 
 use super::{output, print};
 use crate::ax25::FrameError;
-use crate::format::{Format, Item, Record};
+use crate::format::{Format, Item, Record, json_line};
 
 /// Holds records until `flush`, which callers do whenever their input would block.
 pub struct FrameWriter {
@@ -34,12 +34,11 @@ impl FrameWriter {
 
     /// A line that is no frame, as text or as JSON.
     pub fn write_notification(&mut self, text: &str, object: &serde_json::Value) {
-        let line = if self.format == Format::Json {
-            format!("{object}\n")
+        if self.format == Format::Json {
+            json_line::write(object, &mut self.pending);
         } else {
-            format!("{text}\n")
-        };
-        self.pending.extend(line.bytes());
+            self.pending.extend(format!("{text}\n").bytes());
+        }
     }
 
     /// Writes all that is held.

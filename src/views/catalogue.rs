@@ -1,11 +1,9 @@
 //! The directory as a table, CSV or JSON.
 
-use std::borrow::Cow;
-
 use itertools::Itertools;
 use serde_json::{Value, json};
 
-use crate::format::{TableFormat, csv, escape};
+use crate::format::{TableFormat, csv, escape, json_line};
 use crate::pacsat::date;
 use crate::pacsat::{FileId, Header};
 
@@ -64,29 +62,26 @@ pub fn render_rows<const N: usize>(
     rows: impl Iterator<Item = [Value; N]>,
     format: TableFormat,
 ) -> Vec<u8> {
-    let cells = |row: [Value; N], safe: fn(&str) -> Cow<str>| {
-        row.map(|value| match value {
-            Value::Null => String::new(),
-            Value::String(text) => safe(&text).into_owned(),
-            number => number.to_string(),
-        })
-    };
+    let mut out = Vec::new();
     match format {
         TableFormat::Json => {
-            let object = |row: [Value; N]| Value::from_iter(columns.into_iter().zip(row));
-            rows.map(|row| format!("{}\n", object(row))).join("").into()
+            for row in rows {
+                json_line::write(&Value::from_iter(columns.into_iter().zip(row)), &mut out);
+            }
+            out
         }
         TableFormat::Csv => {
-            let mut table = csv::Writer::default();
-            table.row(columns);
+            csv::write_texts(columns, &mut out);
             for row in rows {
-                table.row(cells(row, csv::text));
+                csv::write_texts(row.map(to_cell), &mut out);
             }
-            table.take()
+            out
         }
         TableFormat::Table => {
             let mut lines = vec![columns.map(String::from)];
-            lines.extend(rows.map(|row| cells(row, escape::harmless)));
+            lines.extend(
+                rows.map(|row| row.map(|value| escape::harmless(&to_cell(value)).into_owned())),
+            );
             let widths: [usize; N] = std::array::from_fn(|column| {
                 let widest = lines.iter().map(|line| line[column].chars().count()).max();
                 widest.unwrap_or(0).min(MAX_WIDTH)
@@ -100,5 +95,13 @@ pub fn render_rows<const N: usize>(
             };
             lines.iter().map(line).join("").into()
         }
+    }
+}
+
+fn to_cell(value: Value) -> String {
+    match value {
+        Value::Null => String::new(),
+        Value::String(text) => text,
+        number => number.to_string(),
     }
 }

@@ -1,13 +1,18 @@
-mod run;
+mod listener;
 
 use std::path::PathBuf;
 
-use anyhow::Result;
+use anyhow::{Result, bail};
 
+use super::recordings::Listener;
 use super::recordings::options::Recordings;
-use crate::format::TableFormat;
-use crate::io::report::Problems;
-use run::Inspection;
+use crate::format::{Stamp, TableFormat};
+use crate::io::output::{self, Content, print};
+use crate::io::report::{self, Problems};
+use crate::io::{early_end, files};
+use crate::modem::measure::Inspector;
+use crate::views::inspection::{BurstEntry, BurstPrinter, MAX_STATIONS, SignalPlot};
+use listener::Finding;
 
 /// Measure a transmitter, and show why a recording does not decode
 ///
@@ -40,17 +45,70 @@ pub struct Args {
 }
 
 impl Args {
+    /// Prints each burst as it ends, and then the summary. Ctrl-C ends the input, so that a live run has one too.
     pub fn run(self) -> Result<()> {
-        let listening = self.input.listening(self.input.mode.modes_or_auto()?)?;
-        let inspection = Inspection {
-            format: self.to,
-            plot: self.plot,
-            shown_burst: self.burst,
-        };
-        inspection.run(
-            listening,
-            &self.input.files,
-            &Problems::new(self.input.strict),
-        )
+        let options = self.input.listening(self.input.mode.modes_or_auto()?)?;
+        let paths = &self.input.files;
+        let problems = &Problems::new(self.input.strict);
+        output::announce(self.to.into())?;
+        if let Some(path) = &self.plot {
+            crate::io::refuse_to_overwrite(Some(path), paths)?;
+            output::check_writable(path)?;
+            Content::Svg.check_name(path);
+            early_end::outlive_stdout();
+        }
+        early_end::on_interruption()?;
+
+        let mut printer = BurstPrinter::new(self.to);
+        let mut plot = self.plot.is_some().then(|| SignalPlot::new(self.burst));
+        let takes_pictures = plot.is_some();
+        let mut count = 0;
+        let inspector = move |receiver| Inspector::new(receiver, takes_pictures);
+        options.run(paths, problems, inspector, |finding, origin| {
+            let time = origin.time.unwrap_or(Stamp::Offset(
+                Inspector::time_of(&finding).unwrap_or_default(),
+            ));
+            match (finding, &mut plot) {
+                (Finding::Burst(burst), plot) => {
+                    count += 1;
+                    let entry = BurstEntry {
+                        number: count,
+                        time,
+                        file: origin.file.as_deref(),
+                        burst: &burst,
+                    };
+                    if let Some(plot) = plot {
+                        plot.add(&entry);
+                    }
+                    print(&printer.add(&entry))?;
+                }
+                (Finding::Waterfall(waterfall), Some(plot)) => plot.add_waterfall(&waterfall, time),
+                (Finding::Waterfall(_), None) => {}
+            }
+            Ok(())
+        })?;
+        if count == 0 && problems.has_failed() {
+            return problems.finish();
+        }
+
+        print(&printer.finish())?;
+        for note in printer.notes() {
+            report::note(note);
+        }
+        if printer.left_out() > 0 {
+            problems.loss(format_args!(
+                "the summary holds {MAX_STATIONS} stations, and {} bursts of others were left out of it", printer.left_out()
+            ));
+        }
+        if let (Some(path), Some(plot)) = (&self.plot, plot) {
+            if !plot.has_chosen_burst() {
+                bail!(
+                    "there is no burst {} to plot: the input has {count}",
+                    self.burst.unwrap_or(0)
+                );
+            }
+            files::replace(path, plot.to_svg()?.as_bytes())?;
+        }
+        problems.finish()
     }
 }

@@ -1,4 +1,3 @@
-mod decode_options;
 mod decoding;
 mod entries;
 
@@ -7,10 +6,15 @@ use std::path::PathBuf;
 use anyhow::Result;
 
 use super::options::{InputArgs, SelectionArgs, UnitArgs};
+use crate::io::refuse_to_overwrite;
 use crate::io::report::Problems;
+use crate::io::telemetry_files::{load_layout, load_meanings, load_scaling};
+use crate::logs::Dialect;
+use crate::telemetry::{Library, SampleDecoder, Wanted};
 use crate::util::patterns::Patterns;
 use crate::views::telemetry::SampleOutput;
-use decode_options::DecodeOptions;
+use decoding::{Decoding, explain};
+use entries::Entries;
 
 /// Decode the telemetry in frames and logs to engineering units
 ///
@@ -60,24 +64,61 @@ pub struct Args {
 
 impl Args {
     pub fn run(self) -> Result<()> {
-        let reading = &self.input.reading;
-        let options = DecodeOptions {
-            selection: self.choice.selection(reading)?,
-            definitions: self.units.defs,
-            calibration: self.units.cal,
-            layout: self.ksy,
-            explained_frame: self.explain,
-            takes_positions: self.with_position,
-            channels: Patterns::new(&self.field),
+        let InputArgs { files, reading } = &self.input;
+        let selection = self.choice.selection(reading)?;
+        refuse_to_overwrite(self.plot.as_deref(), files)?;
+        let (library, decoder) = self.load()?;
+        let wanted = self.wanted();
+        let dialect = Dialect {
+            takes_short_hex: wanted == Wanted::Frames,
+            ..reading.dialect()
+        };
+        let problems = Problems::new(reading.strict);
+        let entries = Entries::new(files, dialect, wanted, problems.clone())?;
+        if let (Some(layout), Some(number)) = (&decoder.layout, self.explain) {
+            return explain(layout, number, entries);
+        }
+        let decoding = Decoding {
+            library,
+            decoder,
+            selection,
             shape: self.to,
             backfill: self.backfill,
             plot: self.plot,
             save_definitions: self.save_defs,
+            problems,
         };
-        options.run(
-            &self.input.files,
-            reading.dialect(),
-            Problems::new(reading.strict),
-        )
+        decoding.run(entries)
+    }
+
+    fn wanted(&self) -> Wanted {
+        if self.ksy.is_some() {
+            Wanted::Frames
+        } else if self.with_position {
+            Wanted::AprsAndPositions
+        } else {
+            Wanted::Aprs
+        }
+    }
+
+    /// The definitions that were given, and a decoder with the layout or the calibration.
+    fn load(&self) -> Result<(Library, SampleDecoder)> {
+        let mut decoder = SampleDecoder {
+            channels: Patterns::new(&self.field),
+            ..SampleDecoder::default()
+        };
+        if let Some(path) = &self.ksy {
+            decoder.layout = Some(load_layout(path)?);
+            if let Some(path) = &self.units.cal {
+                decoder.scaling = load_scaling(path)?;
+            }
+            return Ok((Library::default(), decoder));
+        }
+        // On the first run with one file to load and to save, there is nothing to load yet.
+        let mut definitions = self.units.defs.clone();
+        definitions.retain(|path| path.exists() || Some(path) != self.save_defs.as_ref());
+        let (library, calibration) = load_meanings(&definitions, self.units.cal.as_deref())?;
+        decoder.calibration = calibration;
+        Ok((library, decoder))
     }
 }

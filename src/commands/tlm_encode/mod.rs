@@ -1,13 +1,22 @@
 mod encoding;
 
-use anyhow::Result;
+use std::io::IsTerminal;
+use std::path::PathBuf;
+
+use anyhow::{Context, Result};
 
 use super::options::{DateArgs, OutputArgs, RouteArgs, UnitArgs};
 use crate::aprs::Position;
 use crate::aprs::telemetry::Bits;
+use crate::ax25::Call;
+use crate::io::Inputs;
 use crate::io::report::Problems;
-use crate::telemetry::ReportStyle;
-use encoding::EncodeOptions;
+use crate::io::telemetry_files::load_meanings;
+use crate::telemetry::{Definitions, Encoder, Library, Meaning, ReportStyle, Sheet};
+use encoding::Encoding;
+
+/// The APRS symbol of a position that only carries telemetry.
+const HOUSE: [char; 2] = ['/', '-'];
 
 /// Make telemetry frames of values or of sensor CSV
 ///
@@ -73,24 +82,68 @@ pub struct Args {
 
 impl Args {
     pub fn run(self) -> Result<()> {
-        let options = EncodeOptions {
-            envelope: self.route.frame([]),
+        let writer = self.output.writer()?;
+        let envelope = self.route.frame([]);
+        let arguments = &self.values;
+        let (library, calibration) = load_meanings(&self.units.defs, self.units.cal.as_deref())?;
+        let meaning = Meaning {
+            definitions: own_definitions(&library, envelope.source())?,
+            calibration: &calibration,
+        };
+        let encoder = Encoder {
             style: self.style,
-            definitions: self.units.defs,
-            calibration: self.units.cal,
-            columns: self.columns,
-            calendar: self.dates.calendar(),
-            sends_definitions: self.send_defs,
+            meaning,
             clamp: self.clamp,
             sequence: self.seq,
             bits: self.bits,
             comment: self.comment,
-            position: self.position,
+            position: self
+                .position
+                .map_or(Position::UNKNOWN.to_owned(), |position| {
+                    position.plain(HOUSE)
+                }),
+            last_block: None,
         };
-        options.run(
-            &self.values,
-            self.output.writer()?,
-            Problems::new(self.strict),
-        )
+        let mut encoding = Encoding {
+            encoder,
+            envelope,
+            owes_definitions: self.send_defs,
+            writer,
+            problems: Problems::new(self.strict),
+        };
+        let sheet = || {
+            Sheet::new(
+                meaning,
+                self.style.analog_channels(),
+                self.columns.clone(),
+                self.dates.calendar(),
+            )
+        };
+
+        let wants_only_definitions =
+            arguments.is_empty() && self.send_defs && std::io::stdin().is_terminal();
+        if arguments.iter().any(|argument| Sheet::is_value(argument)) {
+            encoding.send_values(arguments, sheet())?;
+        } else if !wants_only_definitions {
+            let files: Vec<PathBuf> = arguments.iter().map(PathBuf::from).collect();
+            for source in Inputs::new(&files)? {
+                let sent = source.and_then(|source| encoding.send_sheet(source, sheet()));
+                // The frames of the rows before a failure are still good.
+                encoding.writer.flush()?;
+                sent?;
+            }
+        }
+        encoding.finish()
     }
+}
+
+/// Our station's definitions, or else those that name no station.
+fn own_definitions(library: &Library, call: Call) -> Result<&Definitions> {
+    if library.is_empty() {
+        return Ok(Definitions::NONE);
+    }
+    let found = library.of(Some(call)).or_else(|| library.of(None));
+    found.with_context(|| {
+        format!("--defs has definitions for several stations, and none for {call}")
+    })
 }

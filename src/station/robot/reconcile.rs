@@ -6,7 +6,8 @@ use itertools::Itertools;
 
 use super::logbook::{read_heard, read_worked};
 use crate::ax25::{Call, Frame};
-use crate::format::{Stamp, csv};
+use crate::format::Stamp;
+use crate::format::csv::{self, CsvRow};
 
 /// Far more stations than a flight works.
 const MAX_ROWS: usize = 500_000;
@@ -97,18 +98,18 @@ impl Reconciliation {
             .iter()
             .map(|(&call, (number, sighting))| ("heard", call, *number, sighting))
             .sorted_by_key(|row| row.2);
-        let mut table = csv::Writer::default();
-        table.row(["list", "call", "serial", "first_seen", "copies"]);
-        for (list, call, number, Sighting { first, copies }) in worked.chain(heard) {
-            table.row([
-                list,
-                call.as_str(),
-                &format!("{number:04X}"),
-                &first.map(Stamp::to_cell).unwrap_or_default(),
-                &copies.to_string(),
-            ]);
+        let mut out = Vec::new();
+        csv::write_texts(["list", "call", "serial", "first_seen", "copies"], &mut out);
+        for (list, call, number, sighting) in worked.chain(heard) {
+            let mut row = CsvRow::new(&mut out);
+            row.text(list);
+            row.text(call.as_str());
+            row.text(&format!("{number:04X}"));
+            row.time(sighting.first);
+            row.plain(Some(sighting.copies));
+            row.end();
         }
-        table.take()
+        out
     }
 
     /// A sentence for each run of numbers that nobody copied.

@@ -1,126 +1,232 @@
 //! A decoded frame as a JSON object. A key is left out where the frame does not say it.
 
+use std::borrow::Cow;
+
+use serde::Serialize;
+
 use super::Decoded;
-use crate::aprs::telemetry::Sample;
-use crate::aprs::{Aprs, Fix, Original};
-use crate::format::object::{self, Object};
+use crate::aprs::{Aprs, Fix, Message, Original};
+use crate::ax25::{Call, Frame};
+use crate::format::json::Time;
+use crate::format::json_line::{self, Number, Pairs};
 use crate::format::{Stamp, escape, hex};
 use crate::util::number::rounded;
 use crate::util::text::to_text;
 
+#[derive(Serialize)]
+struct FrameObject<'a, Meaning> {
+    time: Option<Time>,
+    source: &'a str,
+    destination: &'a str,
+    path: Vec<String>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    gateway: Option<&'a str>,
+    r#type: &'static str,
+    #[serde(flatten)]
+    meaning: Meaning,
+}
+
+#[derive(Serialize)]
+struct NotDecoded {
+    error: String,
+    info: String,
+}
+
+#[derive(Serialize)]
+struct PacketFields<'a> {
+    #[serde(flatten)]
+    name: Option<NameFields<'a>>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    timestamp: Option<Cow<'a, str>>,
+    #[serde(flatten)]
+    fix: Option<FixFields>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    mic_e_status: Option<&'a str>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    weather: Option<Pairs<Number>>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    telemetry: Option<TelemetryObject>,
+    #[serde(flatten)]
+    message: Option<MessageFields<'a>>,
+    #[serde(flatten)]
+    rest: Rest<'a>,
+}
+
+#[derive(Serialize)]
+struct NameFields<'a> {
+    name: Cow<'a, str>,
+    alive: bool,
+}
+
+#[derive(Serialize)]
+struct FixFields {
+    format: &'static str,
+    latitude: Number,
+    longitude: Number,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    altitude: Option<Number>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    speed: Option<Number>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    course: Option<Number>,
+    ambiguity: u8,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    symbol: Option<String>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    range: Option<Number>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    phg: Option<PhgObject>,
+}
+
+#[derive(Serialize)]
+struct PhgObject {
+    power: Number,
+    height: Number,
+    gain: Number,
+    direction: Option<Number>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    beacons_per_hour: Option<u32>,
+}
+
+#[derive(Serialize)]
+struct TelemetryObject {
+    seq: Option<u32>,
+    values: Vec<Option<Number>>,
+    bits: String,
+}
+
+#[derive(Serialize)]
+struct MessageFields<'a> {
+    addressee: &'a str,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    id: Option<Cow<'a, str>>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    acknowledges: Option<Cow<'a, str>>,
+}
+
+/// What is left of the info field.
+#[derive(Serialize)]
+#[serde(rename_all = "lowercase")]
+enum Rest<'a> {
+    Comment(Cow<'a, str>),
+    Text(Cow<'a, str>),
+}
+
 /// Appends the line for a frame that is not AX.25.
 pub fn write_raw(time: Option<Stamp>, bytes: &[u8], out: &mut Vec<u8>) {
-    let mut object = Object::new(out);
-    object.time(time);
-    object.null("source");
-    object.text("type", "unknown");
-    object.text("error", "it is not AX.25");
-    object.text("hex", &hex::to_string(bytes));
-    object.end();
-    out.push(b'\n');
+    let object = serde_json::json!({
+        "time": time.map(Time::from),
+        "source": null,
+        "type": "unknown",
+        "error": "it is not AX.25",
+        "hex": hex::to_string(bytes),
+    });
+    json_line::write(&object, out);
 }
 
 /// Appends the line for an AX.25 frame, whether it is APRS or not.
 pub fn write(decoded: &Decoded, out: &mut Vec<u8>) {
-    let frame = decoded.frame;
-    let original = Original::of(frame);
-    let mut object = Object::new(out);
-    object.time(decoded.time);
-    object.text("source", original.source.as_str());
-    object.text("destination", original.destination.as_str());
-    let used = frame.hops_used();
-    object::list(
-        frame.path().zip(1..),
-        object.key("path"),
-        |((call, _), hop), out| {
-            if hop == used {
-                object::text(&format!("{call}*"), out)
-            } else {
-                object::text(call.as_str(), out)
-            }
-        },
-    );
-    if original.info.len() < frame.info().len() {
-        object.text("gateway", frame.source().as_str());
-    }
+    let Decoded { time, frame, .. } = *decoded;
     match &decoded.packet {
-        Ok(packet) => write_packet(packet, &mut object),
+        Ok(packet) => write_frame(time, frame, packet.kind(), PacketFields::of(packet), out),
         Err(error) => {
-            object.text("type", "unknown");
-            object.text("error", &error.to_string());
-            object.text("info", &escape::to_string(original.info));
+            let cause = NotDecoded {
+                error: error.to_string(),
+                info: escape::to_string(Original::of(frame).info),
+            };
+            write_frame(time, frame, "unknown", cause, out);
         }
-    }
-    object.end();
-    out.push(b'\n');
-}
-
-fn write_packet(packet: &Aprs, object: &mut Object) {
-    object.text("type", packet.kind());
-    if let Some((name, is_alive)) = packet.name {
-        object.text("name", &to_text(name));
-        object.flag("alive", is_alive);
-    }
-    if let Some(timestamp) = packet.timestamp {
-        object.text("timestamp", &to_text(timestamp));
-    }
-    if let Some(fix) = packet.fix {
-        object.text("format", packet.format);
-        write_fix(fix.rounded(), object);
-    }
-    if let Some(status) = packet.mic_e_status {
-        object.text("mic_e_status", status);
-    }
-    if let Some(weather) = packet.weather {
-        let mut inner = Object::new(object.key("weather"));
-        for (name, value, _) in weather.values() {
-            inner.number(name, rounded(value, 2));
-        }
-        inner.end();
-    }
-    if let Some(sample) = &packet.telemetry {
-        write_sample(sample, Object::new(object.key("telemetry")));
-    }
-    if let Some(message) = packet.message {
-        object.text("addressee", message.addressee.as_str());
-        if let Some(id) = message.number() {
-            object.text("id", &to_text(id));
-        }
-        if let Some(id) = message.acknowledged() {
-            object.text("acknowledges", &to_text(id));
-        }
-    }
-    let is_comment = packet.fix.is_some() || packet.weather.is_some() || packet.telemetry.is_some();
-    object.text(if is_comment { "comment" } else { "text" }, &packet.text());
-}
-
-fn write_fix(fix: Fix, object: &mut Object) {
-    object.number("latitude", fix.latitude);
-    object.number("longitude", fix.longitude);
-    object.any_number("altitude", fix.altitude);
-    object.any_number("speed", fix.speed);
-    object.any_number("course", fix.course);
-    object.number("ambiguity", f64::from(fix.ambiguity));
-    if let Some(symbol) = fix.symbol {
-        object.text("symbol", &to_text(&symbol));
-    }
-    object.any_number("range", fix.range);
-    if let Some(phg) = fix.phg {
-        let mut inner = Object::new(object.key("phg"));
-        inner.number("power", phg.watts);
-        inner.number("height", rounded(phg.height, 2));
-        inner.number("gain", phg.gain);
-        inner.number("direction", phg.direction);
-        inner.any_number("beacons_per_hour", phg.rate.map(f64::from));
-        inner.end();
     }
 }
 
-fn write_sample(sample: &Sample, mut object: Object) {
-    object.number("seq", sample.sequence.map(f64::from));
-    object::list(sample.analog, object.key("values"), |value, out| {
-        object::number(value.unwrap_or(f64::NAN), out)
-    });
-    object.text("bits", &sample.bits.to_string());
-    object.end();
+fn write_frame(
+    time: Option<Stamp>,
+    frame: &Frame,
+    r#type: &'static str,
+    meaning: impl Serialize,
+    out: &mut Vec<u8>,
+) {
+    let original = Original::of(frame);
+    let gateway = (original.info.len() < frame.info().len()).then(|| frame.source());
+    let object = FrameObject {
+        time: time.map(Time::from),
+        source: original.source.as_str(),
+        destination: original.destination.as_str(),
+        path: frame.path_as_text(),
+        gateway: gateway.as_ref().map(Call::as_str),
+        r#type,
+        meaning,
+    };
+    json_line::write(&object, out);
+}
+
+impl<'a> PacketFields<'a> {
+    fn of(packet: &'a Aprs) -> Self {
+        let has_comment =
+            packet.fix.is_some() || packet.weather.is_some() || packet.telemetry.is_some();
+        Self {
+            name: packet.name.map(|(name, alive)| NameFields {
+                name: to_text(name),
+                alive,
+            }),
+            timestamp: packet.timestamp.map(to_text),
+            fix: packet
+                .fix
+                .map(|fix| FixFields::of(fix.rounded(), packet.format)),
+            mic_e_status: packet.mic_e_status,
+            weather: packet.weather.map(|weather| {
+                Pairs(
+                    weather
+                        .values()
+                        .map(|(name, value, _)| (name, Number(rounded(value, 2))))
+                        .collect(),
+                )
+            }),
+            telemetry: packet.telemetry.as_ref().map(|sample| TelemetryObject {
+                seq: sample.sequence,
+                values: sample
+                    .analog
+                    .iter()
+                    .map(|value| value.map(Number))
+                    .collect(),
+                bits: sample.bits.to_string(),
+            }),
+            message: packet
+                .message
+                .as_ref()
+                .map(|message: &Message| MessageFields {
+                    addressee: message.addressee.as_str(),
+                    id: message.number().map(to_text),
+                    acknowledges: message.acknowledged().map(to_text),
+                }),
+            rest: if has_comment {
+                Rest::Comment(packet.text())
+            } else {
+                Rest::Text(packet.text())
+            },
+        }
+    }
+}
+
+impl FixFields {
+    fn of(fix: Fix, format: &'static str) -> Self {
+        Self {
+            format,
+            latitude: Number(fix.latitude),
+            longitude: Number(fix.longitude),
+            altitude: fix.altitude.map(Number),
+            speed: fix.speed.map(Number),
+            course: fix.course.map(Number),
+            ambiguity: fix.ambiguity,
+            symbol: fix.symbol.map(|symbol| to_text(&symbol).into_owned()),
+            range: fix.range.map(Number),
+            phg: fix.phg.map(|phg| PhgObject {
+                power: Number(phg.watts),
+                height: Number(rounded(phg.height, 2)),
+                gain: Number(phg.gain),
+                direction: phg.direction.map(Number),
+                beacons_per_hour: phg.rate,
+            }),
+        }
+    }
 }

@@ -3,10 +3,12 @@
 use std::collections::BTreeMap;
 use std::fmt::Write;
 
+use serde::Serialize;
+
 use crate::aprs::Fix;
 use crate::format::Stamp;
 use crate::format::escape::harmless;
-use crate::format::object::{self, Object};
+use crate::format::json_line::{self, Number};
 use crate::util::number::rounded;
 
 /// The most points of all tracks together. A track's first point counts as `POINTS_PER_STATION`.
@@ -141,19 +143,13 @@ impl Tracks {
 
     /// The GeoJSON feature collection.
     pub fn render_geojson(&mut self) -> Vec<u8> {
-        let mut out = Vec::new();
-        let mut collection = Object::new(&mut out);
-        collection.text("type", "FeatureCollection");
-        object::list(
-            self.sorted(),
-            collection.key("features"),
-            |(name, points), out| {
-                out.push(b'\n');
-                write_feature(name, points, Object::new(out));
-            },
-        );
-        collection.end();
-        out.push(b'\n');
+        // Each feature gets a line of its own.
+        let mut out = br#"{"type":"FeatureCollection","features":["#.to_vec();
+        for (place, (name, points)) in self.sorted().into_iter().enumerate() {
+            out.extend(if place == 0 { "\n" } else { ",\n" }.bytes());
+            json_line::append(&Feature::of(name, points), &mut out);
+        }
+        out.extend(b"]}\n");
         out
     }
 }
@@ -203,49 +199,72 @@ fn crossing_between(from: Point, to: Point) -> Point {
     }
 }
 
-/// A list with an item for each point. A track of several parts has a list of such lists.
-fn write_parts(parts: &[Vec<Point>], out: &mut Vec<u8>, write: fn(&Point, &mut Vec<u8>)) {
-    match parts {
-        [only] => object::list(only, out, write),
-        _ => object::list(parts, out, |part, out| object::list(part, out, write)),
-    }
+#[derive(Serialize)]
+#[serde(tag = "type")]
+struct Feature<'a> {
+    properties: Properties<'a>,
+    geometry: Geometry,
 }
 
-fn write_time(point: &Point, out: &mut Vec<u8>) {
-    object::text(&point.time.unwrap_or_default().to_string(), out);
+#[derive(Serialize)]
+struct Properties<'a> {
+    name: &'a str,
+    #[serde(rename = "coordTimes", skip_serializing_if = "Option::is_none")]
+    times: Option<Times>,
 }
 
-fn write_coordinates(point: &Point, out: &mut Vec<u8>) {
-    let numbers = [point.longitude, point.latitude];
-    object::list(
-        numbers.into_iter().chain(point.altitude),
-        out,
-        object::number,
-    );
+/// The time of each point, in the shape of the geometry.
+#[derive(Serialize)]
+#[serde(untagged)]
+enum Times {
+    Line(Vec<String>),
+    Lines(Vec<Vec<String>>),
 }
 
-fn write_feature(name: &str, points: &[Point], mut feature: Object) {
-    let parts = cut_at_antimeridian(points);
-    feature.text("type", "Feature");
-    let mut properties = Object::new(feature.key("properties"));
-    properties.text("name", name);
-    if points.iter().all(|point| point.time.is_some()) {
-        write_parts(&parts, properties.key("coordTimes"), write_time);
-    }
-    properties.end();
-    let mut geometry = Object::new(feature.key("geometry"));
-    if let [point] = points {
-        geometry.text("type", "Point");
-        write_coordinates(point, geometry.key("coordinates"));
-    } else {
-        let shape = if parts.len() == 1 {
-            "LineString"
-        } else {
-            "MultiLineString"
+#[derive(Serialize)]
+#[serde(tag = "type", content = "coordinates")]
+enum Geometry {
+    Point(Vec<Number>),
+    LineString(Vec<Vec<Number>>),
+    MultiLineString(Vec<Vec<Vec<Number>>>),
+}
+
+impl<'a> Feature<'a> {
+    fn of(name: &'a str, points: &[Point]) -> Self {
+        let coordinates = |point: &Point| {
+            let numbers = [point.longitude, point.latitude]
+                .into_iter()
+                .chain(point.altitude);
+            numbers.map(Number).collect()
         };
-        geometry.text("type", shape);
-        write_parts(&parts, geometry.key("coordinates"), write_coordinates);
+        let line = |part: &Vec<Point>| part.iter().map(coordinates).collect();
+        let times = |part: &Vec<Point>| {
+            part.iter()
+                .map(|point| Some(point.time?.to_string()))
+                .collect::<Option<_>>()
+        };
+        let parts = cut_at_antimeridian(points);
+        let (geometry, times) = match (points, &parts[..]) {
+            ([point], [part]) => (
+                Geometry::Point(coordinates(point)),
+                times(part).map(Times::Line),
+            ),
+            (_, [part]) => (
+                Geometry::LineString(line(part)),
+                times(part).map(Times::Line),
+            ),
+            _ => (
+                Geometry::MultiLineString(parts.iter().map(line).collect()),
+                parts
+                    .iter()
+                    .map(times)
+                    .collect::<Option<_>>()
+                    .map(Times::Lines),
+            ),
+        };
+        Self {
+            properties: Properties { name, times },
+            geometry,
+        }
     }
-    geometry.end();
-    feature.end();
 }

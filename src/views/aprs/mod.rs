@@ -6,7 +6,8 @@ mod maps;
 
 use crate::aprs::{Aprs, AprsError, Fix, Original};
 use crate::ax25::{Call, Frame};
-use crate::format::{Packet, Record, Stamp, csv, object};
+use crate::format::csv::CsvRow;
+use crate::format::{Packet, Record, Stamp};
 use crate::logs::selection::{COPY_WITHIN, Selection, Selector};
 use crate::util::text::{counted, remarks, to_text};
 pub use maps::MAX_POINTS;
@@ -158,15 +159,11 @@ impl AprsPrinter {
 }
 
 fn write_row(time: Option<Stamp>, packet: &Aprs, fix: Fix, out: &mut Vec<u8>) {
-    out.extend(time.map(Stamp::to_cell).unwrap_or_default().bytes());
-    for text in [
-        packet.source.as_str(),
-        packet.kind(),
-        &to_text(packet.name.unwrap_or_default().0),
-    ] {
-        out.push(b',');
-        csv::push_text(text, out);
-    }
+    let mut row = CsvRow::new(out);
+    row.time(time);
+    row.text(packet.source.as_str());
+    row.text(packet.kind());
+    row.text(&to_text(packet.name.unwrap_or_default().0));
     for value in [
         Some(fix.latitude),
         Some(fix.longitude),
@@ -174,17 +171,9 @@ fn write_row(time: Option<Stamp>, packet: &Aprs, fix: Fix, out: &mut Vec<u8>) {
         fix.speed,
         fix.course,
     ] {
-        out.push(b',');
-        if let Some(value) = value {
-            object::number(value, out);
-        }
+        row.plain(value);
     }
-    for text in [
-        to_text(fix.symbol.as_ref().map_or(&[], |symbol| symbol)),
-        packet.text(),
-    ] {
-        out.push(b',');
-        csv::push_text(&text, out);
-    }
-    out.push(b'\n');
+    row.text(&to_text(fix.symbol.as_ref().map_or(&[], |symbol| symbol)));
+    row.text(&packet.text());
+    row.end();
 }

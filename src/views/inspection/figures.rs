@@ -1,6 +1,7 @@
 //! How each figure is named and rounded.
 
 use crate::modem::measure::{Figure, Figures};
+use crate::util::number::rounded;
 
 /// A figure as it is written.
 pub struct FigureColumn {
@@ -51,11 +52,10 @@ pub const FIELDS: [FigureColumn; 19] = [
 impl FigureColumn {
     /// The figure, rounded to what is worth telling.
     pub fn value(&self, figures: &Figures) -> Option<f64> {
-        let scale = 10f64.powi(self.decimals as i32);
-        // Adding zero turns −0 into 0.
-        figures
-            .get(self.figure)
-            .map(|value| (f64::from(value) * scale).round() / scale + 0.0)
+        Some(rounded(
+            figures.get(self.figure)?.into(),
+            self.decimals as i32,
+        ))
     }
 
     /// The same with all its decimals.

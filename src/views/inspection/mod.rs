@@ -99,12 +99,10 @@ impl BurstPrinter {
                 out.extend(table::burst(entry).bytes());
             }
             TableFormat::Csv => {
-                let mut writer = csv::Writer::default();
                 if entry.number == 1 {
-                    writer.row(records::csv_heading());
+                    csv::write_texts(records::csv_heading(), &mut out);
                 }
-                writer.row(records::csv_row(entry));
-                out = writer.take();
+                records::csv_row(entry, &mut out);
             }
             TableFormat::Json => records::json_burst(entry, &mut out),
         }
@@ -121,7 +119,7 @@ impl BurstPrinter {
                 }
             }
             TableFormat::Csv if self.stations.all.is_empty() => {
-                out = format!("{}\n", records::csv_heading().join(",")).into_bytes();
+                csv::write_texts(records::csv_heading(), &mut out);
             }
             TableFormat::Csv => {}
             TableFormat::Json => records::json_summary(&self.stations.all, &mut out),

@@ -1,12 +1,17 @@
 //! Bursts and stations as CSV and JSON, for programs.
 
+use serde::Serialize;
+
 use super::figures::FIELDS;
 use super::stations::{StationSummary, transmitter};
 use super::{BurstEntry, modem_name};
 use crate::ax25::Call;
-use crate::format::object::{self, Object};
-use crate::format::{csv, hex};
+use crate::format::csv::CsvRow;
+use crate::format::hex;
+use crate::format::json::Time;
+use crate::format::json_line::{self, Number, Pairs};
 use crate::modem::measure::{Figures, SignalType};
+use crate::util::number::rounded;
 
 /// The framing that gave the frames. With no frame, it is not known.
 fn framing(kind: SignalType, has_frames: bool) -> Option<&'static str> {
@@ -43,103 +48,120 @@ pub fn csv_heading() -> Vec<&'static str> {
     names
 }
 
-/// The cells of a burst. The last holds its first frame.
-pub fn csv_row(entry: &BurstEntry) -> Vec<String> {
+/// Appends the row of a burst. The last cell holds its first frame.
+pub fn csv_row(entry: &BurstEntry, out: &mut Vec<u8>) {
     let burst = entry.burst;
-    let mut cells = vec![
-        entry.number.to_string(),
-        entry.time.to_cell(),
-        format!("{:.3}", entry.length()),
-        csv::text(entry.file.unwrap_or_default()).into_owned(),
-        burst.channel.to_string(),
-        transmitter(burst)
-            .map(|call| call.to_string())
-            .unwrap_or_default(),
-        modem_name(burst.kind).to_owned(),
-        nominal_baud(burst.kind)
-            .map(|baud| baud.to_string())
-            .unwrap_or_default(),
-        framing(burst.kind, !burst.frames.is_empty())
-            .unwrap_or_default()
-            .to_owned(),
-        burst.frames.len().to_string(),
-    ];
-    cells.extend(
-        FIELDS
-            .iter()
-            .map(|field| field.text(&burst.figures).unwrap_or_default()),
-    );
-    cells.push(csv::text(entry.frames().first().map_or("", String::as_str)).into_owned());
-    cells
+    let mut row = CsvRow::new(out);
+    row.plain(Some(entry.number));
+    row.time(Some(entry.time));
+    row.plain(Some(format!("{:.3}", entry.length())));
+    row.text(entry.file.unwrap_or_default());
+    row.plain(Some(burst.channel));
+    row.plain(transmitter(burst));
+    row.text(modem_name(burst.kind));
+    row.plain(nominal_baud(burst.kind));
+    row.plain(framing(burst.kind, !burst.frames.is_empty()));
+    row.plain(Some(burst.frames.len()));
+    for field in &FIELDS {
+        row.plain(field.text(&burst.figures));
+    }
+    row.text(entry.frames().first().map_or("", String::as_str));
+    row.end();
 }
 
-fn add_signal(
-    object: &mut Object,
-    call: Option<Call>,
-    kind: SignalType,
-    has_frames: bool,
-    figures: &Figures,
-) {
-    object.text_or_null("station", call.as_ref().map(Call::as_str));
-    object.text("modem", modem_name(kind));
-    object.number("nominal_baud", nominal_baud(kind).map(f64::from));
-    object.text_or_null("framing", framing(kind, has_frames));
-    for field in &FIELDS {
-        object.number(field.key, field.value(figures));
+/// The keys that a burst and a station's summary share.
+#[derive(Serialize)]
+struct SignalFields {
+    station: Option<String>,
+    modem: &'static str,
+    nominal_baud: Option<u32>,
+    framing: Option<&'static str>,
+    #[serde(flatten)]
+    figures: Pairs<Option<Number>>,
+}
+
+impl SignalFields {
+    fn new(call: Option<Call>, kind: SignalType, has_frames: bool, figures: &Figures) -> Self {
+        Self {
+            station: call.map(|call| call.to_string()),
+            modem: modem_name(kind),
+            nominal_baud: nominal_baud(kind),
+            framing: framing(kind, has_frames),
+            figures: Pairs(
+                FIELDS
+                    .iter()
+                    .map(|field| (field.key, field.value(figures).map(Number)))
+                    .collect(),
+            ),
+        }
     }
+}
+
+#[derive(Serialize)]
+#[serde(tag = "type", rename = "burst")]
+struct BurstObject<'a> {
+    burst: u64,
+    time: Time,
+    length: Number,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    file: Option<&'a str>,
+    channel: usize,
+    #[serde(flatten)]
+    signal: SignalFields,
+    frames: Vec<String>,
+    hex: Vec<String>,
+}
+
+#[derive(Serialize)]
+struct StationObject {
+    #[serde(flatten)]
+    signal: SignalFields,
+    bursts: u64,
+    frames: u64,
+    advice: Vec<String>,
 }
 
 /// Appends a line with the burst's object.
 pub fn json_burst(entry: &BurstEntry, out: &mut Vec<u8>) {
     let burst = entry.burst;
-    let mut object = Object::new(out);
-    object.text("type", "burst");
-    object.number("burst", entry.number as f64);
-    object.time(Some(entry.time));
-    object.number("length", (entry.length() * 1000.0).round() / 1000.0);
-    if let Some(file) = entry.file {
-        object.text("file", file);
-    }
-    object.number("channel", burst.channel as f64);
-    add_signal(
-        &mut object,
-        transmitter(burst),
-        burst.kind,
-        !burst.frames.is_empty(),
-        &burst.figures,
-    );
-    object::list(entry.frames(), object.key("frames"), |frame, out| {
-        object::text(&frame, out)
-    });
-    object::list(&burst.frames, object.key("hex"), |frame, out| {
-        out.push(b'"');
-        hex::write(frame.bytes(), out);
-        out.push(b'"');
-    });
-    object.end();
-    out.push(b'\n');
+    let object = BurstObject {
+        burst: entry.number,
+        time: entry.time.into(),
+        length: Number(rounded(entry.length(), 3)),
+        file: entry.file,
+        channel: burst.channel,
+        signal: SignalFields::new(
+            transmitter(burst),
+            burst.kind,
+            !burst.frames.is_empty(),
+            &burst.figures,
+        ),
+        frames: entry.frames(),
+        hex: burst
+            .frames
+            .iter()
+            .map(|frame| hex::to_string(frame.bytes()))
+            .collect(),
+    };
+    json_line::write(&object, out);
 }
 
 /// Appends the last line, which has all stations.
 pub fn json_summary(stations: &[StationSummary], out: &mut Vec<u8>) {
-    let mut summary = Object::new(out);
-    summary.text("type", "summary");
-    object::list(stations, summary.key("stations"), |station, out| {
-        let mut object = Object::new(out);
-        add_signal(
-            &mut object,
+    let object = |station: &StationSummary| StationObject {
+        signal: SignalFields::new(
             station.call,
             station.kind,
             station.frames > 0,
             &station.figures(),
-        );
-        object.number("bursts", station.bursts as f64);
-        object.number("frames", station.frames as f64);
-        object::list(station.advice(), object.key("advice"), |sentence, out| {
-            object::text(&sentence, out)
-        });
-        object.end();
-    });
-    summary.end();
-    out.push(b'\n');
+        ),
+        bursts: station.bursts,
+        frames: station.frames,
+        advice: station.advice(),
+    };
+    let stations: Vec<StationObject> = stations.iter().map(object).collect();
+    json_line::write(
+        &serde_json::json!({"type": "summary", "stations": stations}),
+        out,
+    );
 }

@@ -9,14 +9,19 @@ mod values;
 use std::collections::BTreeSet;
 
 use itertools::Itertools;
+use serde::Serialize;
+
 pub use plot::TelemetryPlot;
 
 use crate::aprs::telemetry::Channel;
-use crate::format::object::{self, Object};
-use crate::format::{Stamp, csv};
+use crate::format::csv::{self, CsvRow};
+use crate::format::json::Time;
+use crate::format::{Stamp, json_line};
+use crate::kaitai::Value;
 use crate::telemetry::{Label, Row, Station};
 use crate::util::patterns::Patterns;
 use columns::Columns;
+use values::JsonValue;
 
 /// The formats in which samples are printed.
 #[derive(Debug, Clone, Copy, PartialEq, Default)]
@@ -164,14 +169,11 @@ impl SamplePrinter {
         // A layout's columns mean the same for every station.
         if station == row.station || row.meaning.is_none() {
             let (cells, unplaced) = columns.place(row);
-            write_leading_cells(row, &mut self.out);
+            let mut line = begin_row(row, &mut self.out);
             for cell in cells {
-                self.out.push(b',');
-                if let Some(value) = cell {
-                    values::write_cell(value, &mut self.out);
-                }
+                values::add_cell(cell.unwrap_or(&Value::Null), &mut line);
             }
-            self.out.push(b'\n');
+            line.end();
             if let (Some(label), None) = (unplaced, &self.unplaced) {
                 self.unplaced = Some(label.heading().to_owned());
             }
@@ -184,12 +186,8 @@ impl SamplePrinter {
     /// The first row settles the columns.
     fn write_wide_heading(&mut self, row: &Row) -> Heading {
         let columns = self.columns(row, Channel::all(), self.more_columns.iter().cloned());
-        self.out.extend(b"time,source,seq");
-        for heading in columns.headings() {
-            self.out.push(b',');
-            csv::push_text(&heading, &mut self.out);
-        }
-        self.out.push(b'\n');
+        let leading = ["time", "source", "seq"].map(String::from);
+        csv::write_texts(leading.into_iter().chain(columns.headings()), &mut self.out);
         Heading {
             station: row.station,
             columns,
@@ -197,62 +195,68 @@ impl SamplePrinter {
     }
 }
 
-fn write_leading_cells(row: &Row, out: &mut Vec<u8>) {
-    out.extend(row.time.map(Stamp::to_cell).unwrap_or_default().bytes());
-    out.push(b',');
-    csv::push_text(row.source(), out);
-    out.push(b',');
-    out.extend(row.sequence.to_cell().bytes());
+/// A row with the cells that both shapes begin with.
+fn begin_row<'a>(row: &Row, out: &'a mut Vec<u8>) -> CsvRow<'a> {
+    let mut line = CsvRow::new(out);
+    line.time(row.time);
+    line.text(row.source());
+    line.plain(Some(row.sequence.to_cell()));
+    line
 }
 
-/// What a cell has in common with the one before it is copied, as this is most of the work on a big archive.
 fn write_long(row: &Row, out: &mut Vec<u8>) {
+    // The first cells are the same for every channel, so they are formatted once.
     let mut leading = Vec::with_capacity(64);
-    write_leading_cells(row, &mut leading);
+    begin_row(row, &mut leading);
     for reading in &row.readings {
-        let label = &reading.label;
-        out.extend_from_slice(&leading);
-        let start = out.len();
-        out.push(b',');
-        csv::push_text(&label.channel, out);
-        if label.name == label.channel {
-            out.extend_from_within(start..);
-        } else {
-            out.push(b',');
-            csv::push_text(&label.name, out);
-        }
-        let start = out.len();
-        out.push(b',');
-        values::write_cell(&reading.raw, out);
+        let mut line = CsvRow::new(out);
+        line.cell().extend_from_slice(&leading);
+        line.text(&reading.label.channel);
+        line.text(&reading.label.name);
+        values::add_cell(&reading.raw, &mut line);
         match &reading.scaled {
-            None => out.extend_from_within(start..),
-            Some(value) => {
-                out.push(b',');
-                values::write_cell(value, out);
-            }
+            Some(value) => values::add_cell(value, &mut line),
+            None => line.repeat_cell(),
         }
-        out.push(b',');
-        csv::push_text(&label.unit, out);
-        out.push(b'\n');
+        line.text(&reading.label.unit);
+        line.end();
     }
 }
 
+#[derive(Serialize)]
+struct SampleObject<'a> {
+    time: Option<Time>,
+    source: Option<&'a str>,
+    seq: Option<u32>,
+    title: &'a str,
+    channels: Vec<ChannelObject<'a>>,
+    comment: &'a str,
+}
+
+#[derive(Serialize)]
+struct ChannelObject<'a> {
+    channel: &'a str,
+    name: &'a str,
+    raw: JsonValue<'a>,
+    value: JsonValue<'a>,
+    unit: &'a str,
+}
+
 fn write_json(row: &Row, out: &mut Vec<u8>) {
-    let mut object = Object::new(out);
-    object.time(row.time);
-    object.text_or_null("source", row.station.as_ref().map(|call| call.as_str()));
-    object.number("seq", row.sequence.number().map(f64::from));
-    object.text("title", row.title);
-    object::list(&row.readings, object.key("channels"), |reading, out| {
-        let mut channel = Object::new(out);
-        channel.text("channel", &reading.label.channel);
-        channel.text("name", &reading.label.name);
-        values::write_json(&reading.raw, channel.key("raw"));
-        values::write_json(reading.value(), channel.key("value"));
-        channel.text("unit", &reading.label.unit);
-        channel.end();
+    let channels = row.readings.iter().map(|reading| ChannelObject {
+        channel: &reading.label.channel,
+        name: &reading.label.name,
+        raw: JsonValue(&reading.raw),
+        value: JsonValue(reading.value()),
+        unit: &reading.label.unit,
     });
-    object.text("comment", row.comment.trim_start_matches([',', ' ']));
-    object.end();
-    out.push(b'\n');
+    let object = SampleObject {
+        time: row.time.map(Time::from),
+        source: row.station.as_ref().map(|call| call.as_str()),
+        seq: row.sequence.number(),
+        title: row.title,
+        channels: channels.collect(),
+        comment: row.comment.trim_start_matches([',', ' ']),
+    };
+    json_line::write(&object, out);
 }

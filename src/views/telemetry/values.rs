@@ -2,7 +2,11 @@
 
 use std::io::Write;
 
-use crate::format::{csv, object};
+use serde::{Serialize, Serializer};
+use serde_json::value::RawValue;
+
+use crate::format::csv::CsvRow;
+use crate::format::json_line::{self, Number};
 use crate::kaitai::Value;
 
 /// Outside this range a number is written with an exponent.
@@ -26,31 +30,41 @@ pub fn write_float(value: f64, out: &mut Vec<u8>) {
     };
 }
 
-/// A list is written as in JSON.
-pub fn write_cell(value: &Value, out: &mut Vec<u8>) {
+/// Adds a value's cell to a row. A list is written as in JSON.
+pub fn add_cell(value: &Value, row: &mut CsvRow) {
     match value {
-        Value::Null => {}
-        Value::Text(text) => csv::push_text(text, out),
-        &Value::Float(number) => write_float(number, out),
+        Value::Null => row.text(""),
+        Value::Text(text) => row.text(text),
+        Value::Huge(digits) => row.plain(Some(digits)),
+        &Value::Bool(truth) => row.plain(Some(truth)),
+        &Value::Integer(number) => write_integer(number, row.cell()),
+        &Value::Float(number) => write_float(number, row.cell()),
         Value::List(_) => {
             let mut list = Vec::new();
-            write_json(value, &mut list);
-            csv::push_text(&String::from_utf8_lossy(&list), out);
+            json_line::append(&JsonValue(value), &mut list);
+            row.text(&String::from_utf8_lossy(&list));
         }
-        Value::Bool(_) | Value::Integer(_) | Value::Huge(_) => write_json(value, out),
     }
 }
 
-/// Appends a value as JSON.
-pub fn write_json(value: &Value, out: &mut Vec<u8>) {
-    match value {
-        Value::Null => out.extend_from_slice(b"null"),
-        Value::Bool(true) => out.extend_from_slice(b"true"),
-        Value::Bool(false) => out.extend_from_slice(b"false"),
-        &Value::Integer(number) => write_integer(number, out),
-        Value::Huge(digits) => out.extend_from_slice(digits.as_bytes()),
-        &Value::Float(number) => object::number(number, out),
-        Value::Text(text) => object::text(text, out),
-        Value::List(items) => object::list(items, out, write_json),
+/// A value as JSON shows it.
+pub struct JsonValue<'a>(pub &'a Value);
+
+impl Serialize for JsonValue<'_> {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        match self.0 {
+            Value::Null => serializer.serialize_none(),
+            Value::Bool(truth) => truth.serialize(serializer),
+            &Value::Integer(number) => match i64::try_from(number) {
+                Ok(small) => small.serialize(serializer),
+                Err(_) => number.serialize(serializer),
+            },
+            Value::Huge(digits) => RawValue::from_string(digits.clone())
+                .ok()
+                .serialize(serializer),
+            &Value::Float(number) => Number(number).serialize(serializer),
+            Value::Text(text) => text.serialize(serializer),
+            Value::List(items) => serializer.collect_seq(items.iter().map(JsonValue)),
+        }
     }
 }

@@ -1,0 +1,85 @@
+//! The one way in which JSON is printed: a value on a line, with an escape for all that a terminal would act on.
+
+use std::io::{self, Write};
+
+use serde::{Serialize, Serializer};
+use serde_json::ser::Formatter;
+
+use super::escape::is_unsafe;
+
+/// Appends a value and a line end.
+pub fn write(value: &impl Serialize, out: &mut Vec<u8>) {
+    append(value, out);
+    out.push(b'\n');
+}
+
+/// Appends a value with no line end.
+pub fn append(value: &impl Serialize, out: &mut Vec<u8>) {
+    // Writing to memory cannot fail, and all our keys are strings.
+    let _ = value.serialize(&mut serde_json::Serializer::with_formatter(out, Harmless));
+}
+
+struct Harmless;
+
+impl Formatter for Harmless {
+    /// JSON itself escapes only ASCII's control characters.
+    #[inline]
+    fn write_string_fragment<W: ?Sized + Write>(
+        &mut self,
+        out: &mut W,
+        text: &str,
+    ) -> io::Result<()> {
+        if text.bytes().all(|byte| byte < 0x7f) {
+            return out.write_all(text.as_bytes());
+        }
+        for letter in text.chars() {
+            if is_unsafe(letter) {
+                write!(out, "\\u{:04x}", u32::from(letter))?;
+            } else {
+                write!(out, "{letter}")?;
+            }
+        }
+        Ok(())
+    }
+}
+
+/// A number that is printed without a point if it is whole. JSON has no NaN or infinity, so those are null.
+#[derive(Clone, Copy)]
+pub struct Number(pub f64);
+
+impl Serialize for Number {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        if self.0.fract() == 0.0 && self.0.abs() < 1e15 {
+            serializer.serialize_i64(self.0 as i64)
+        } else {
+            serializer.serialize_f64(self.0)
+        }
+    }
+}
+
+/// An object whose keys are known only at run time, in this order.
+pub struct Pairs<V>(pub Vec<(&'static str, V)>);
+
+impl<V: Serialize> Serialize for Pairs<V> {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        serializer.collect_map(self.0.iter().map(|(key, value)| (key, value)))
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn any_text_reads_back_and_none_of_it_can_command_a_terminal() {
+        let nasty = "a\"\\\n\u{1b}\u{7f}\u{9b}\u{202e}é💥";
+        let mut out = Vec::new();
+        append(&(nasty, Number(f64::NAN), Number(2.0)), &mut out);
+        let line = String::from_utf8(out).unwrap();
+        assert!(!line.chars().any(is_unsafe), "{line}");
+        assert_eq!(
+            serde_json::from_str::<serde_json::Value>(&line).unwrap(),
+            serde_json::json!([nasty, null, 2])
+        );
+    }
+}
