@@ -1,7 +1,8 @@
 //! A software TNC for amateur satellites.
 //!
 //! The product is the `sattnc` command. The library offers its modem, its frames and what they mean. With
-//! `default-features = false` it leaves out the command, and so all that handles files, sockets, audio formats and plots.
+//! `default-features = false` it leaves out the command, and so all that handles files, sockets,
+//! audio formats and plots.
 //!
 //! ```
 //! use sattnc::{Frame, Mode, Receiver, Transmitter};

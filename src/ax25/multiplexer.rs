@@ -1,4 +1,5 @@
-//! The link multiplexer: all the connections of one call sign on one channel, and the answers to stations that have none.
+//! The link multiplexer: all the connections of one call sign on one channel, and the answers to
+//! stations that have none.
 //!
 //! It also reckons how long our transmitter is busy. Frames are queued much faster than they are sent, and on a
 //! half-duplex channel nobody can answer until all of them have gone.

@@ -9,7 +9,8 @@ use crate::views::aprs::{AprsOutput, AprsPrinter, MAX_POINTS};
 /// Say what APRS frames mean, or make tracks of them
 ///
 /// Decodes positions (plain, compressed, Mic-E and NMEA), objects, items, weather, messages, status and telemetry,
-/// from any frame stream or log. Units are metric. A frame that cannot be decoded is shown with the reason, and is no error.
+/// from any frame stream or log. Units are metric. A frame that cannot be decoded is shown with the
+/// reason, and is no error.
 #[derive(clap::Args)]
 #[command(after_help = "Examples:
   sattnc demod pass.wav | sattnc aprs

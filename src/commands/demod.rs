@@ -8,8 +8,10 @@ use crate::io::report::Problems;
 
 /// Find frames in audio
 ///
-/// Reads WAV, FLAC, Ogg Vorbis, MP3, M4A, AIFF, AU, CAF and raw samples, at 8 to 192 kHz and at any level. There is nothing to tune:
-/// timing, tones, emphasis, deviation and carrier are estimated for each burst, and FX.25 is always received with AX.25.
+/// Reads WAV, FLAC, Ogg Vorbis, MP3, M4A, AIFF, AU, CAF and raw samples, at 8 to 192 kHz and at any
+/// level. There is nothing to tune:
+/// timing, tones, emphasis, deviation and carrier are estimated for each burst, and FX.25 is always
+/// received with AX.25.
 /// Several files are decoded side by side and printed in order.
 #[derive(clap::Args)]
 #[command(after_help = "Examples:

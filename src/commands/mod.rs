@@ -139,7 +139,8 @@ fn with_grouped_help(command: clap::Command) -> clap::Command {
         list += &format!("  {name_style}{name:width$}{name_style:#}  {about}\n");
     }
     command.help_template(format!(
-        "{{about-with-newline}}\n{{usage-heading}} {{usage}}\n{list}\n{heading_style}Options:{heading_style:#}\n{{options}}{{after-help}}"
+        "{{about-with-newline}}\n{{usage-heading}} {{usage}}\n{list}\n\
+         {heading_style}Options:{heading_style:#}\n{{options}}{{after-help}}"
     ))
 }
 

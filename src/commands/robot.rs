@@ -46,7 +46,12 @@ pub struct Args {
     #[arg(long, value_name = "DURATION", default_value = "3m", value_parser = values::period)]
     every: Duration,
     /// How many calls each list holds
-    #[arg(long, value_name = "N", default_value_t = 17, value_parser = clap::value_parser!(u8).range(1..=MAX_LISTED as i64))]
+    #[arg(
+        long,
+        value_name = "N",
+        default_value_t = 17,
+        value_parser = clap::value_parser!(u8).range(1..=MAX_LISTED as i64)
+    )]
     list_length: u8,
     /// The speed of the channel, from which the time to wait for an answer is reckoned
     #[arg(short = 'B', long, default_value_t = 1200, value_parser = values::baud_in(300..=10_000_000))]

@@ -114,7 +114,8 @@ pub enum ParseError {
     #[error("a frame has 1 to {MAX_FRAME} bytes, or to {MAX_RAW} if it is not AX.25, not {0}")]
     Length(usize),
     #[error(
-        "hex is taken for a frame only from {MIN_FRAME} bytes on, not {0}: if it is one, put [raw] before it or give --from hex"
+        "hex is taken for a frame only from {MIN_FRAME} bytes on, not {0}: if it is one, put \
+         [raw] before it or give --from hex"
     )]
     ShortHex(usize),
     #[error("longer than the limit of {0} bytes")]
@@ -126,7 +127,8 @@ pub enum ParseError {
     #[error("the CRC of a SMACK or FlexNet frame is wrong")]
     KissCrc,
     #[error(
-        "none of these {0} KISS frames begins with the command byte for data, 00: the program that wrote them may have left it out"
+        "none of these {0} KISS frames begins with the command byte for data, 00: the program \
+         that wrote them may have left it out"
     )]
     KissNoData(u64),
     #[error("the line gives a length of {stated} bytes, and has {found}")]
@@ -138,7 +140,8 @@ pub enum ParseError {
     )]
     Prefix(String),
     #[error(
-        "this is the CSV of Dire Wolf's -l or -L, which holds decoded values and no frames: save its console output instead"
+        "this is the CSV of Dire Wolf's -l or -L, which holds decoded values and no frames: \
+         save its console output instead"
     )]
     DireWolfCsv,
 }

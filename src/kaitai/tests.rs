@@ -29,7 +29,8 @@ fn refusal(text: &str) -> String {
 
 #[test]
 fn numbers_of_every_size_and_order() {
-    let layout = "seq: [{id: a, type: u2}, {id: b, type: s2le}, {id: c, type: f4}, {id: d, type: u8}, {id: e, type: s1}]";
+    let layout = "seq: [{id: a, type: u2}, {id: b, type: s2le}, {id: c, type: f4}, {id: d, type: u8}, \
+         {id: e, type: s1}]";
     let frame = b"\x01\x02\xfe\xff\x3f\xc0\0\0\xff\xff\xff\xff\xff\xff\xff\xfe\x80";
     assert_eq!(
         decode(layout, frame),
@@ -39,7 +40,8 @@ fn numbers_of_every_size_and_order() {
 
 #[test]
 fn bit_fields_in_both_orders_and_past_128_bits() {
-    let layout = "seq: [{id: a, type: b1}, {id: b, type: b10}, {id: c, type: u1}, {id: d, type: b4le}, {id: e, type: b12le}]";
+    let layout = "seq: [{id: a, type: b1}, {id: b, type: b10}, {id: c, type: u1}, {id: d, type: b4le}, \
+         {id: e, type: b12le}]";
     assert_eq!(
         decode(layout, b"\x80\x7f\x07\x21\x43"),
         "a=true b=3 c=7 d=1 e=1074"
@@ -139,7 +141,8 @@ fn expressions() {
 
 #[test]
 fn contents_and_valid() {
-    let layout = "seq: [{id: m, contents: [0xaa, ok]}, {id: a, type: u1, valid: {min: 1, max: 5}}, {id: b, type: u1, valid: {any-of: [2, 4]}}]";
+    let layout = "seq: [{id: m, contents: [0xaa, ok]}, {id: a, type: u1, valid: {min: 1, max: 5}}, \
+         {id: b, type: u1, valid: {any-of: [2, 4]}}]";
     assert_eq!(decode(layout, b"\xaaok\x05\x04"), "m=aa6f6b a=5 b=4");
     assert!(
         decode(layout, b"\xaano\x05\x04")

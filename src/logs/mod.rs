@@ -46,13 +46,15 @@ pub struct Dialect {
     pub calendar: Calendar,
     /// The only KISS port to read.
     pub port: Option<u8>,
-    /// The frames will go on the air, so one that follows unknown words is refused: they may be part of a mistyped call.
+    /// The frames will go on the air, so one that follows unknown words is refused: they may be
+    /// part of a mistyped call.
     pub is_for_sending: bool,
     /// The frames will go to a public service, so those that the logging station did not hear itself are marked.
     pub is_for_gateway: bool,
     /// Frames are expected that are not AX.25, so a line of nothing but hex is one however short it is.
     pub takes_short_hex: bool,
-    /// A quick test of which info fields, as written, may be of use. Lines with any other are skipped unread, for speed.
+    /// A quick test of which info fields, as written, may be of use. Lines with any other are
+    /// skipped unread, for speed.
     pub prefilter: Option<fn(&[u8]) -> bool>,
 }
 

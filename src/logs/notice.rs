@@ -6,7 +6,8 @@ pub enum Notice {
     #[error("{0:?} looks like a date and is not understood, so such records have no time")]
     UnknownDate(String),
     #[error(
-        "{0:?} is ambiguous, as its numbers could stand in another order, so such records have no time: give --date-order dmy, mdy or ymd"
+        "{0:?} is ambiguous, as its numbers could stand in another order, so such records \
+         have no time: give --date-order dmy, mdy or ymd"
     )]
     AmbiguousDate(String),
     #[error("{0:?} has no year, so such records have no time: give it with --year")]

@@ -32,7 +32,8 @@ impl Header {
     }
 }
 
-/// Whether the packet ends with the CRC of its data, with or without its header. Satellites set the CRC flag unreliably.
+/// Whether the packet ends with the CRC of its data, with or without its header. Satellites set the
+/// CRC flag unreliably.
 pub fn has_good_crc(packet: &[u8]) -> bool {
     let Some((covered, &sent)) = packet.split_last_chunk() else {
         return false;

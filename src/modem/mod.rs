@@ -1,4 +1,5 @@
-//! Audio to frames and frames to audio. Each part knows only those after it: `measure`, `receiver`, `framing`, `demod`, `fec`, `dsp`.
+//! Audio to frames and frames to audio. Each part knows only those after it: `measure`, `receiver`,
+//! `framing`, `demod`, `fec`, `dsp`.
 
 mod bits;
 pub mod csp;

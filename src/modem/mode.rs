@@ -42,13 +42,20 @@ pub enum ModeError {
         rate: u32,
     },
     /// The two tones cannot carry the speed.
-    #[error("at {0} baud the tones must be above {low} Hz and {shift} to {wide} Hz apart", low = .0 / 2, shift = .0 / 4, wide = .0 * 10)]
+    #[error(
+        "at {0} baud the tones must be above {low} Hz and {shift} to {wide} Hz apart",
+        low = .0 / 2,
+        shift = .0 / 4,
+        wide = .0 * 10
+    )]
     Tones(u32),
     /// The signal would reach below 0 Hz.
     #[error("at {0} baud the carrier must be above {low} Hz", low = .0 / 2)]
     Carrier(u32),
     /// The I/Q is too fast, too slow, or has the signal outside it.
-    #[error("I/Q must have {min} to {MAX_IQ_RATE} samples a second and at least twice its offset, and this has {0}", min = RATES.start())]
+    #[error(
+        "I/Q must have {min} to {MAX_IQ_RATE} samples a second and at least twice its offset, \
+         and this has {0}", min = RATES.start())]
     Iq(u32),
 }
 

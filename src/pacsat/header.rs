@@ -50,7 +50,8 @@ const ITEMS: [(u16, &str, Shown); 28] = [
     (SOURCE, "source", Shown::Text), (UPLOADER, "uploader", Shown::Text), (UPLOAD_TIME, "upload time", Shown::Time),
     (0x13, "downloads", Shown::Number), (DESTINATION, "destination", Shown::Text), (0x15, "downloader", Shown::Text),
     (0x16, "download time", Shown::Time), (0x17, "expiry", Shown::Time), (0x18, "priority", Shown::Number),
-    (COMPRESSION, "compression", Shown::Number), (0x20, "message type", Shown::Text), (0x21, "bulletin id", Shown::Text),
+    (COMPRESSION, "compression", Shown::Number), (0x20, "message type", Shown::Text),
+    (0x21, "bulletin id", Shown::Text),
     (TITLE, "title", Shown::Text), (0x23, "keywords", Shown::Text), (0x24, "description", Shown::Text),
     (0x25, "compression description", Shown::Text), (USER_FILE_NAME, "user file name", Shown::Text),
 ];
@@ -223,7 +224,8 @@ impl Header {
         [&header.bytes[..], &upload.body].concat()
     }
 
-    /// Puts the satellite's number in a file that is being uploaded. pi_pacsat goes by that, and not by the number that it gave.
+    /// Puts the satellite's number in a file that is being uploaded. pi_pacsat goes by that, and
+    /// not by the number that it gave.
     pub fn renumber(file: &mut [u8], id: FileId) {
         if let Ok(mut header) = Self::read(file) {
             header.set(NUMBER, &id.0.to_le_bytes());

@@ -1,4 +1,5 @@
-//! Telemetry. A sample is a time, a source and named channels: out of APRS's reports or a layout's frames, and into tables and plots.
+//! Telemetry. A sample is a time, a source and named channels: out of APRS's reports or a layout's
+//! frames, and into tables and plots.
 
 mod announce;
 mod archive;

@@ -59,10 +59,12 @@ fn a_day_wraps_the_sequence() {
 
 #[test]
 fn it_gives_what_the_same_stages_give_in_a_pipeline() {
-    let heard = "+1 A>B,ARISS:1\n+2 A>B,WIDE2-2:2\n+3 A>B,X*,WIDE2-1:2\n+40 A>B,SAT2-2:3\n+50 A>APRS::ANDE-3   :hi{5\n+200 A>B,ANDE-1 <SABM cmd P>:\n";
+    let heard = "+1 A>B,ARISS:1\n+2 A>B,WIDE2-2:2\n+3 A>B,X*,WIDE2-1:2\n+40 A>B,SAT2-2:3\n+50 \
+         A>APRS::ANDE-3   :hi{5\n+200 A>B,ANDE-1 <SABM cmd P>:\n";
     let pipeline = "digi -k --replay --call ANDE-1 --alias APRSAT,RELAY,WIDE,ARISS --trace WIDE --flood SAT --dupe 27s \
         | sattnc speak -k --replay --call ANDE-3 --ack --ack-style ande --ack-from ANDE-1 \
-        | sattnc beacon -k --replay --call ANDE-1 --dest BEACON --path APRSAT --start 3m --every 3m '>Satellite 145.825   US Naval Academy'";
+        | sattnc beacon -k --replay --call ANDE-1 --dest BEACON --path APRSAT --start 3m --every 3m \
+        '>Satellite 145.825   US Naval Academy'";
     let device = bench(
         "-k --set 'TELEMETRY 0' --set 'LT 1 %' --set 'LT 2 %'",
         heard,

@@ -60,7 +60,8 @@ fn joined_files_are_all_read() {
 
 #[test]
 fn times_run_on_through_joined_files() {
-    let script = "(echo '+1 A>B:x' | sattnc mod --timed --gap 1s; echo '+1 A>B:y' | sattnc mod --timed -r 8000) | sattnc demod --time";
+    let script = "(echo '+1 A>B:x' | sattnc mod --timed --gap 1s; echo '+1 A>B:y' | sattnc mod --timed \
+         -r 8000) | sattnc demod --time";
     let lines = Workdir::new().run(script).lines();
     assert!(lines[1].starts_with("+3.0"), "{lines:?}");
 }

@@ -102,7 +102,8 @@ fn twenty_kilobytes_each_way_with_dire_wolf_on_a_lossy_channel() {
     let [up, down] = [(); 2].map(|()| (0..20_000).map(|_| random.u8(..)).collect::<Vec<u8>>());
     work.write("sent", &up);
     let mut caller = work.start(&format!(
-        "(cat sent; cat) | sattnc connect --tnc {address} --call N0CALL --baud 9600 --frack 2s --linger 0s --binary W1AW > got"
+        "(cat sent; cat) | sattnc connect --tnc {address} --call N0CALL --baud 9600 --frack \
+         2s --linger 0s --binary W1AW > got"
     ));
     client.expect(b'C');
     for piece in down.chunks(250) {

@@ -11,7 +11,8 @@ use crate::workdir::{Workdir, json, sattnc};
 /// Names and texts that mean something in some program's log.
 const NAMES: &str =
     "FM fm Fm TO To VIA APRS R T d UI CTL 20150521031502 1772618400 0000 DECODED T2X qAR Z AB CD00";
-const TEXTS: &str = "to APRS UI|to APRS via WIDE ctl UI^ pid=F0 len 5|fm W1AW to APRS UI^ pid=F0| <<UI>>:| <<C>>:| <<I00>>: x\
+const TEXTS: &str = "to APRS UI|to APRS via WIDE ctl UI^ pid=F0 len 5|fm W1AW to APRS UI^ pid=F0\
+    | <<UI>>:| <<C>>:| <<I00>>: x\
     |(SABM cmd, p=1)| [Invalid packet here]|[tx] W1AW>APRS:x|[event] dcd busy| <UI>:|2026-03-04 10:00:00 |# 1477464064\
     |0000: 82 a0|{\"hex\":1}|audio level = 5|<0x0d>|<0x0a>|<0x1b>[0m|<0xc0><0x00>|]|: | ";
 const TIMES: [&str; 4] = [
@@ -34,7 +35,8 @@ fn any_line() -> impl Strategy<Value = serde_json::Value> {
     let info = vec(select(TEXTS.split('|').collect::<Vec<_>>()), 0..3);
     let direction = option::of(select(&["rx", "tx"][..]));
     let control = prop_oneof![3 => Just(3u8), 1 => any::<u8>()];
-    let frame = (time(), direction, name(), name(), prop_oneof![Just(Vec::new()), vec(name(), 0..3)], control, info).prop_map(
+    let path = prop_oneof![Just(Vec::new()), vec(name(), 0..3)];
+    let frame = (time(), direction, name(), name(), path, control, info).prop_map(
         |(time, direction, source, destination, path, control, info)| {
             serde_json::json!({
                 "time": time, "direction": direction, "source": source, "destination": destination,

@@ -131,7 +131,8 @@ fn weak_signals_are_corrected_and_json_says_how_much() {
         ("il2p", 6.5),
     ] {
         let script = format!(
-            "mod --framing {framing} --txdelay 50ms --gap 50ms --noise {decibels} --seed 1 | sattnc demod --framing {framing} --to json"
+            "mod --framing {framing} --txdelay 50ms --gap 50ms --noise {decibels} --seed 1 | \
+             sattnc demod --framing {framing} --to json"
         );
         let heard = sattnc(&script, &sent)
             .lines()
@@ -155,11 +156,17 @@ fn weak_signals_are_corrected_and_json_says_how_much() {
 
 #[test]
 fn json_shows_csp_only_where_the_framing_carries_it() {
-    let heard = |framing: &str, line: &str| {
-        json(&sattnc(&format!("mod --framing {framing} | sattnc demod --framing {framing} --to json | sattnc convert --to json"), line).text())
-    };
+    let heard =
+        |framing: &str, line: &str| {
+            json(&sattnc(&format!(
+            "mod --framing {framing} | sattnc demod --framing {framing} --to json | sattnc \
+             convert --to json"), line).text())
+        };
     let good = "82a78501313233343536373839e3069283";
-    let wanted = r#"{"priority":2,"source":1,"destination":10,"destination_port":30,"source_port":5,"flags":1,"crc":true}"#;
+    let wanted = concat!(
+        r#"{"priority":2,"source":1,"destination":10,"#,
+        r#""destination_port":30,"source_port":5,"flags":1,"crc":true}"#
+    );
     assert_eq!(heard("ax100-asm", good)["csp"].to_string(), wanted);
     assert_eq!(
         heard("u482c", &good.replace("31", "30"))["csp"]["crc"],
@@ -193,7 +200,8 @@ fn a_short_frame_keeps_its_time_through_every_format_and_a_chain() {
 
 #[test]
 fn a_word_or_a_number_in_a_log_is_no_frame() {
-    let log = "cafe\n42\nA>B:x\n1772618400\n2026-03-04T10:00:00Z 1234\n2026-03-04 10:00:00|deadbeef\n2026-03-04 10:00:00|1772618400\n[rx] added\n";
+    let log = "cafe\n42\nA>B:x\n1772618400\n2026-03-04T10:00:00Z 1234\n2026-03-04 \
+         10:00:00|deadbeef\n2026-03-04 10:00:00|1772618400\n[rx] added\n";
     assert_eq!(sattnc("convert", log).out(), "A>B:x\n");
 }
 

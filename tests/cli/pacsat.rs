@@ -89,7 +89,10 @@ fn a_pass_that_loses_a_third_of_its_frames_completes_100_kb() {
 #[test]
 fn serve_and_receive_talk_through_pipes() {
     let (work, _) = served(3000);
-    let live = work.start(&format!("mkfifo up; sattnc pacsat serve out --count 0 --baud 1000000 --every 100ms 0<> up | {RECEIVE} --auto --call N0CALL > up"));
+    let live = work.start(&format!(
+        "mkfifo up; sattnc pacsat serve out --count 0 --baud 1000000 --every 100ms 0<> up | \
+         {RECEIVE} --auto --call N0CALL > up"
+    ));
     live.wait_for("complete ");
     assert_received(&work);
 }

@@ -71,20 +71,33 @@ proptest! {
     #[test]
     fn every_format_at_any_read_size(frames in vec(any_frame(), 1..40), size in 1..200usize) {
         for format in ["text", "json", "hex", "kiss"] {
-            let script = format!("sattnc convert --to {format} | dd bs={size} 2>/dev/null | sattnc convert --strict --to hex");
+            let script = format!(
+                "sattnc convert --to {format} | dd bs={size} 2>/dev/null | sattnc convert \
+                 --strict --to hex");
             let kept = |frame: &Vec<u8>| if format == "text" { as_text_keeps_it(frame.clone()) } else { frame.clone() };
-            prop_assert_eq!(Workdir::new().pipe(&script, hex_lines(&frames)).text(), hex_lines(&frames.iter().map(kept).collect::<Vec<_>>()));
+            let expected = hex_lines(&frames.iter().map(kept).collect::<Vec<_>>());
+            prop_assert_eq!(Workdir::new().pipe(&script, hex_lines(&frames)).text(), expected);
         }
     }
 
     #[test]
-    fn mod_then_demod(frames in vec(any_frame(), 1..6), baud in prop::sample::select(vec![300, 1200, 4800, 9600]), size in 99..9999usize) {
-        let script = format!("mod --baud {baud} --rate 22050 | dd bs={size} 2>/dev/null | sattnc demod --baud {baud} --to hex");
+    fn mod_then_demod(
+        frames in vec(any_frame(), 1..6),
+        baud in prop::sample::select(vec![300, 1200, 4800, 9600]),
+        size in 99..9999usize,
+    ) {
+        let script = format!(
+            "mod --baud {baud} --rate 22050 | dd bs={size} 2>/dev/null | sattnc demod --baud \
+             {baud} --to hex");
         prop_assert_eq!(sattnc(&script, hex_lines(&frames)).text(), hex_lines(&frames));
     }
 
     #[test]
-    fn the_receiver_does_not_notice_how_audio_is_cut(frame in any_frame(), baud in prop::sample::select(vec![1200, 9600]), size in 1..3000usize) {
+    fn the_receiver_does_not_notice_how_audio_is_cut(
+        frame in any_frame(),
+        baud in prop::sample::select(vec![1200, 9600]),
+        size in 1..3000usize,
+    ) {
         let mut random = fastrand::Rng::with_seed(1);
         let burst = Transmitter::new(Mode::usual(baud), 48_000).unwrap().burst(&[frame]);
         let audio: Vec<f32> = burst.map(|sample| sample + (random.f32() - 0.5) * 24.0 / (baud as f32).sqrt()).collect();

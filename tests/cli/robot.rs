@@ -13,7 +13,8 @@ fn robot(options: &str, heard: &str) -> Vec<String> {
 
 fn contact(second: usize, call: &str) -> String {
     format!(
-        "+{second} {call}>WA4SIR <SABM cmd P>:\n+{second}.2 {call}>WA4SIR <RR res nr=1>:\n+{second}.4 {call}>WA4SIR <UA res F>:\n"
+        "+{second} {call}>WA4SIR <SABM cmd P>:\n+{second}.2 {call}>WA4SIR <RR res nr=1>:\n\
+         +{second}.4 {call}>WA4SIR <UA res F>:\n"
     )
 }
 
@@ -139,7 +140,10 @@ fn the_state_outlives_a_kill_and_is_not_shared_or_overwritten() {
 
 #[test]
 fn a_state_file_of_version_1_opens() {
-    let stored = r#"{"version":1,"last_contact":41,"last_heard_list":6,"worked":[{"call":"W1AW","number":41}],"heard":["W1AW"]}"#;
+    let stored = concat!(
+        r#"{"version":1,"last_contact":41,"last_heard_list":6,"#,
+        r#""worked":[{"call":"W1AW","number":41}],"heard":["W1AW"]}"#
+    );
     let lines = Workdir::new()
         .write("s", stored)
         .run("sattnc robot --call WA4SIR --state s --replay --for 181s")
@@ -202,7 +206,8 @@ fn dire_wolf_connects_through_audio_and_is_worked() {
             "ADEVICE stdin file:FILE=up,FORMAT=raw\nMYCALL DW\nAGWPORT {port}\nKISSPORT 0\nFULLDUP ON\nTXTAIL 50\n"
         ),
     );
-    let loop_back = "mkfifo up; sattnc demod --rate 48000 up | sattnc robot --call WA4SIR --message hello --state s | sattnc mod --raw";
+    let loop_back = "mkfifo up; sattnc demod --rate 48000 up | sattnc robot --call WA4SIR --message hello \
+         --state s | sattnc mod --raw";
     let peer = work.start(&format!(
         "{loop_back} | stdbuf -oL direwolf -t 0 -c dw.conf -r 48000 -"
     ));

@@ -8,7 +8,8 @@ fn every_profile_shows_a_listing_that_loads_as_itself() {
     assert_eq!(profiles.len(), 6);
     for name in profiles.iter().map(|line| line.split(' ').next().unwrap()) {
         let script = format!(
-            "sattnc run {name} --show > a; sattnc run a --show | cmp - a; cmp <(sattnc run a --replay --for 1h) <(sattnc run {name} --replay --for 1h)"
+            "sattnc run {name} --show > a; sattnc run a --show | cmp - a; cmp <(sattnc run a \
+             --replay --for 1h) <(sattnc run {name} --replay --for 1h)"
         );
         Workdir::new().run(&script).ok();
     }
@@ -16,8 +17,11 @@ fn every_profile_shows_a_listing_that_loads_as_itself() {
 
 #[test]
 fn a_saved_kpc3_listing() {
-    let listing = "cmd:disp\r\nBEACON   EVERY 2 (2 min)\r\nBLT      \r\n1 EVERY 00:01:00 START 00:00:05\r\n2 EVERY 00:00:00\r\nLT\r\n1 one\r\n2 \r\nLTP 1 X v Y\r\n\
-        cmd:my n0call\r\nMYCALL was NOCALL\r\nMYALIAS  disabled\r\nbt: Hi  there\r\nu cq via wide1-1\r\nUIFLOOD  disabled,30,NOID\r\nTELEMTRY 0\r\nTXDELAY  30 (300 msec)\r\nLEDS OFF\r\nleds on\r\nA Link state is: DISCONNECTED\r\ncmd:";
+    let listing = "cmd:disp\r\nBEACON   EVERY 2 (2 min)\r\nBLT      \r\n1 EVERY 00:01:00 START 00:00:05\r\n\
+        2 EVERY 00:00:00\r\nLT\r\n1 one\r\n2 \r\nLTP 1 X v Y\r\n\
+        cmd:my n0call\r\nMYCALL was NOCALL\r\nMYALIAS  disabled\r\nbt: Hi  there\r\n\
+        u cq via wide1-1\r\nUIFLOOD  disabled,30,NOID\r\nTELEMTRY 0\r\nTXDELAY  30 (300 msec)\r\n\
+        LEDS OFF\r\nleds on\r\nA Link state is: DISCONNECTED\r\ncmd:";
     let run = Workdir::new()
         .write("l", listing)
         .run("sattnc run l --replay --for 6s")
@@ -33,7 +37,8 @@ fn a_saved_kpc3_listing() {
 
 #[test]
 fn a_saved_tinytrak_listing() {
-    let listing = ":display\nBANK is 0\nP300 is FALSE\nMYCALL is N0CALL\nPATH2 is\nBTEXT is >hi\nbper 10\nTXFREQ is 144.390\n";
+    let listing = ":display\nBANK is 0\nP300 is FALSE\nMYCALL is N0CALL\nPATH2 is\nBTEXT is >hi\nbper \
+         10\nTXFREQ is 144.390\n";
     assert_eq!(
         Workdir::new()
             .write("l", listing)

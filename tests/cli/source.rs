@@ -56,3 +56,11 @@ fn every_flag_that_the_source_names_exists() {
     }
     assert!(unknown.is_empty(), "{unknown:#?}");
 }
+
+#[test]
+fn no_line_is_longer_than_120_columns() {
+    for (path, text) in source_files() {
+        let long = text.lines().find(|line| line.chars().count() > 120);
+        assert_eq!(long, None, "{path}");
+    }
+}

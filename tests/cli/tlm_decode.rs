@@ -101,7 +101,8 @@ fn saved_definitions_come_back_and_add_up() {
 
 #[test]
 fn the_mim_form_with_bare_lines_as_its_document_has_them() {
-    let log = "To N3MIM:EQNS,0,2.6,0,0,.53,-32,3,4.39,49,-32,3,18,1,2,3\nTo N3MIM:BITS.10110,PROJECT\nT#101,010,100,001,002,11000\n";
+    let log = "To N3MIM:EQNS,0,2.6,0,0,.53,-32,3,4.39,49,-32,3,18,1,2,3\nTo \
+         N3MIM:BITS.10110,PROJECT\nT#101,010,100,001,002,11000\n";
     assert_eq!(
         values("", log),
         ["26", "21", "56.39", "-104", "11", "1", "0", "0", "0", "1"]

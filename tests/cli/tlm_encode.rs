@@ -136,7 +136,8 @@ fn a_row_leaves_while_the_input_is_open() {
 fn dire_wolf_reads_the_same_values() {
     for style in ["aprs", "hires", "base91 --position 49,-72"] {
         let script = format!(
-            "sattnc tlm-encode --call N0CALL-11 --defs defs --send-defs --style {style} 12.8 18 3 4 38 10000000 | decode_aprs"
+            "sattnc tlm-encode --call N0CALL-11 --defs defs --send-defs --style {style} 12.8 \
+             18 3 4 38 10000000 | decode_aprs"
         );
         let text = Workdir::new()
             .write("defs", DEFINITIONS)

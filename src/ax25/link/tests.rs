@@ -203,7 +203,12 @@ fn an_impossible_nr_is_rejected_until_the_link_is_given_up() {
 }
 
 proptest! {
-    #![proptest_config(Config { cases: 100, rng_seed: RngSeed::Fixed(1), failure_persistence: None, ..Config::default() })]
+    #![proptest_config(Config {
+        cases: 100,
+        rng_seed: RngSeed::Fixed(1),
+        failure_persistence: None,
+        ..Config::default()
+    })]
 
     #[test]
     fn data_arrives_once_and_in_order_over_a_channel_that_loses_and_duplicates(

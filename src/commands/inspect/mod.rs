@@ -17,8 +17,8 @@ use listener::Finding;
 /// Measure a transmitter, and show why a recording does not decode
 ///
 /// Takes all the input that demod does, and tries all common modes unless it is told one. For each burst it prints the
-/// speed, tones, twist, level, SNR, preamble and tail, from I/Q the deviation and offset, and the frames. Steady tones are
-/// measured too, for setting levels. It ends with a summary and advice for each station, also after Ctrl-C.
+/// speed, tones, twist, level, SNR, preamble and tail, from I/Q the deviation and offset, and the frames. Steady tones
+/// are measured too, for setting levels. It ends with a summary and advice for each station, also after Ctrl-C.
 #[derive(clap::Args)]
 #[command(after_help = "Examples:
   rec -q -t wav - | sattnc inspect
@@ -26,9 +26,13 @@ use listener::Finding;
   sattnc inspect --baud 9600 --to json pass9600.wav
   sattnc mod --tone mark --for 2s | sattnc inspect")]
 #[command(
-    mut_arg("baud", |arg| arg.help("Symbols a second, from 300 to 57600, as 9600 or 9k6 [default: all that are common]")),
+    mut_arg("baud", |arg| arg.help(
+        "Symbols a second, from 300 to 57600, as 9600 or 9k6 [default: all that are common]"
+    )),
     mut_arg("modem", |arg| arg.help("The modulation [default: auto]")),
-    mut_arg("framing", |arg| arg.help("How frames are marked off and checked [default: all, or ax25 if the modem is given]"))
+    mut_arg("framing", |arg| arg.help(
+        "How frames are marked off and checked [default: all, or ax25 if the modem is given]"
+    ))
 )]
 pub struct Args {
     #[command(flatten)]
@@ -97,7 +101,9 @@ impl Args {
         }
         if printer.left_out() > 0 {
             problems.loss(format_args!(
-                "the summary holds {MAX_STATIONS} stations, and {} bursts of others were left out of it", printer.left_out()
+                "the summary holds {MAX_STATIONS} stations, and {} bursts of others were left \
+                 out of it",
+                printer.left_out()
             ));
         }
         if let (Some(path), Some(plot)) = (&self.plot, plot) {

@@ -24,7 +24,8 @@ use sender::Sender;
 /// Turn frames into audio
 ///
 /// Writes mono 16-bit WAV, a burst for each frame. Frames marked [rx] are skipped. A frame that is not legal AX.25,
-/// or has a size that the framing cannot carry, is never altered to fit: it is refused with its line number, and the exit status is 1.
+/// or has a size that the framing cannot carry, is never altered to fit: it is refused with its
+/// line number, and the exit status is 1.
 #[derive(clap::Args)]
 #[command(after_help = "Examples:
   echo 'N0CALL>APRS,WIDE2-1:>hello' | sattnc mod -o hello.wav
@@ -44,7 +45,12 @@ pub struct Args {
     #[arg(short, long, value_name = "HZ", value_parser = values::rate)]
     rate: Option<u32>,
     /// Send FX.25 with so many check bytes, in the smallest block that fits
-    #[arg(long, value_name = "BYTES", value_parser = PossibleValuesParser::new(["16", "32", "64"]).try_map(|count| count.parse::<usize>()))]
+    #[arg(
+        long,
+        value_name = "BYTES",
+        value_parser = PossibleValuesParser::new(["16", "32", "64"])
+            .try_map(|count| count.parse::<usize>())
+    )]
     fx25: Option<usize>,
     /// Leave out IL2P's trailing CRC
     #[arg(long)]
@@ -62,7 +68,13 @@ pub struct Args {
     #[arg(long, value_name = "DURATION", value_parser = duration_up_to("1h"))]
     gap: Option<Duration>,
     /// Decibels by which AFSK's space tone is louder than its mark tone
-    #[arg(long, value_name = "DB", default_value_t = 0.0, allow_negative_numbers = true, value_parser = number_in(-20.0..=20.0))]
+    #[arg(
+        long,
+        value_name = "DB",
+        default_value_t = 0.0,
+        allow_negative_numbers = true,
+        value_parser = number_in(-20.0..=20.0)
+    )]
     twist: f32,
     #[command(flatten)]
     air: Air,

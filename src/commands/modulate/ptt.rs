@@ -71,7 +71,10 @@ impl FromStr for Ptt {
             "cm108" if !rest.is_empty() => Self::cm108(rest),
             _ => None,
         };
-        ptt.ok_or("expected serial:DEVICE:rts, serial:DEVICE:dtr (-rts or -dtr inverts), rigctld:HOST:PORT, cm108:DEVICE[:GPIO] or vox")
+        ptt.ok_or(
+            "expected serial:DEVICE:rts, serial:DEVICE:dtr (-rts or -dtr inverts), \
+             rigctld:HOST:PORT, cm108:DEVICE[:GPIO] or vox",
+        )
     }
 }
 

@@ -23,7 +23,13 @@ pub struct AprsFormArgs {
     #[arg(long, default_value = "/-", value_parser = symbol)]
     symbol: [char; 2],
     /// The position's altitude
-    #[arg(long, value_name = "METRES", requires = "position", allow_negative_numbers = true, value_parser = values::number_in(-30_000.0..=304_000.0))]
+    #[arg(
+        long,
+        value_name = "METRES",
+        requires = "position",
+        allow_negative_numbers = true,
+        value_parser = values::number_in(-30_000.0..=304_000.0)
+    )]
     altitude: Option<f32>,
     /// Compress the position
     #[arg(long, requires = "position")]

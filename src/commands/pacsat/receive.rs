@@ -25,7 +25,8 @@ pub struct Args {
     files: Vec<PathBuf>,
     #[command(flatten)]
     store: StoreArg,
-    /// Ask for what is missing, whenever the queue is open and we are not in it; and upload the outbox, whenever the uplink is open
+    /// Ask for what is missing, whenever the queue is open and we are not in it; and upload the
+    /// outbox, whenever the uplink is open
     #[arg(long, requires = "call")]
     auto: bool,
     /// Our call sign

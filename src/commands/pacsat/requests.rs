@@ -20,7 +20,12 @@ pub struct RequestArgs {
     #[arg(long, value_name = "SIZE", value_parser = values::size)]
     max_size: Option<u64>,
     /// The most info in a frame of an upload
-    #[arg(long, value_name = "BYTES", default_value_t = N1 as u16, value_parser = clap::value_parser!(u16).range(16..=N1 as i64))]
+    #[arg(
+        long,
+        value_name = "BYTES",
+        default_value_t = N1 as u16,
+        value_parser = clap::value_parser!(u16).range(16..=N1 as i64)
+    )]
     paclen: u16,
 }
 

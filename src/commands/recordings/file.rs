@@ -146,7 +146,9 @@ fn named_start<T>(options: &ReceiveOptions, source: &Source, tell: Tell<T>) -> O
         return None;
     };
     if named.is_local && options.zone.is_none() {
-        let note = "a time in a name that gives no zone is taken as UTC; SDR++ writes local time, which needs --timezone".to_owned();
+        let note = "a time in a name that gives no zone is taken as UTC; SDR++ writes local time, \
+             which needs --timezone"
+            .to_owned();
         tell(Message::NoteOnce(note));
     }
     Some(named.time)

@@ -44,7 +44,8 @@ impl SidsServer {
         } else {
             RootCerts::WebPki
         };
-        // A connection that was kept may have been closed, which would leave a frame in doubt. A redirection would lose the form.
+        // A connection that was kept may have been closed, which would leave a frame in doubt. A
+        // redirection would lose the form.
         let config = Agent::config_builder()
             .tls_config(
                 TlsConfig::builder()

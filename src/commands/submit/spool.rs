@@ -97,7 +97,8 @@ impl Spool {
         }
         if in_doubt > 0 {
             report::note(format_args!(
-                "{in_doubt} in {} may have been stored already, and are not sent again unless renamed from .{IN_DOUBT} to .{WAITING}",
+                "{in_doubt} in {} may have been stored already, and are not sent again unless \
+                 renamed from .{IN_DOUBT} to .{WAITING}",
                 folder.display()
             ));
         }

@@ -187,7 +187,8 @@ impl Decoding {
         }
         if printer.has_untimed {
             report::note(
-                "InfluxDB will give a sample with no time of day the time at which it is written: demod --start stamps frames",
+                "InfluxDB will give a sample with no time of day the time at which it is \
+                 written: demod --start stamps frames",
             );
         }
         if let Some(others) = printer.left_out() {

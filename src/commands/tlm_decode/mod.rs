@@ -19,8 +19,8 @@ use entries::Entries;
 /// Decode the telemetry in frames and logs to engineering units
 ///
 /// Reads T# reports and base91 telemetry from any frame stream or log. PARM, UNIT, EQNS and BITS messages are learned
-/// as they pass, for each station. Lines that are not telemetry are no error. With --ksy it reads binary frames instead,
-/// by a Kaitai Struct layout such as SatNOGS has for most satellites.
+/// as they pass, for each station. Lines that are not telemetry are no error. With --ksy it reads binary frames
+/// instead, by a Kaitai Struct layout such as SatNOGS has for most satellites.
 #[derive(clap::Args)]
 #[command(after_help = "Examples:
   sattnc tlm-decode archive/ > telemetry.csv
@@ -38,7 +38,15 @@ pub struct Args {
     #[arg(long, value_name = "FILE", conflicts_with_all = ["defs", "save_defs", "backfill", "with_position"])]
     ksy: Option<PathBuf>,
     /// Print the first frame, or the Nth, as a tree with offsets
-    #[arg(long, value_name = "N", requires = "ksy", conflicts_with = "plot", num_args = 0..=1, require_equals = true, default_missing_value = "1")]
+    #[arg(
+        long,
+        value_name = "N",
+        requires = "ksy",
+        conflicts_with = "plot",
+        num_args = 0..=1,
+        require_equals = true,
+        default_missing_value = "1"
+    )]
     explain: Option<u64>,
     /// Also take a report's position, altitude, speed and course as channels
     #[arg(long, alias = "position")]

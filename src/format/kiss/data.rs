@@ -61,7 +61,8 @@ pub struct KissDecoder {
 }
 
 impl KissDecoder {
-    /// Takes more of the stream. Returns the frames that it completes, and an error for each that is damaged or too long.
+    /// Takes more of the stream. Returns the frames that it completes, and an error for each that
+    /// is damaged or too long.
     pub fn push(&mut self, stream: &[u8]) -> Vec<Result<KissFrame, ParseError>> {
         let mut frames = Vec::new();
         self.deframer.push(stream, |frame| {

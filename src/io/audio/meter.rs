@@ -55,7 +55,9 @@ impl Meter {
         let other = if is_auto {
             "it may be too weak, I/Q (--iq), or a mode that needs the satellite's description (--satyaml)".to_owned()
         } else {
-            "it may be another baud rate, modem or framing: --modem auto tries the common ones, coded framings too".to_owned()
+            "it may be another baud rate, modem or framing: --modem auto tries the common \
+             ones, coded framings too"
+                .to_owned()
         };
         let cause = if percent(self.not_numbers) > 0 {
             format!(

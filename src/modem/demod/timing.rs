@@ -79,7 +79,8 @@ pub struct Clock {
 }
 
 impl Clock {
-    /// The eye swings about `threshold`. A rigid clock carries on through a stretch with no signal, and follows jitter less.
+    /// The eye swings about `threshold`. A rigid clock carries on through a stretch with no signal,
+    /// and follows jitter less.
     pub fn recover(eye: &[f32], threshold: f32, is_rigid: bool) -> Self {
         let mut cells = levelled_line(eye, threshold);
         let rate = strongest_rate(&cells);

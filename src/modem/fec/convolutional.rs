@@ -164,7 +164,8 @@ mod tests {
         assert_eq!(symbols.to_bytes_msb(), [0b1110_1111, 0b0001_1100]);
     }
 
-    /// At an Eb/N0 of 3 dB the textbook error rate is 6 in 10,000 with soft decisions, and fifty times that with hard ones.
+    /// At an Eb/N0 of 3 dB the textbook error rate is 6 in 10,000 with soft decisions, and fifty
+    /// times that with hard ones.
     #[test]
     fn soft_decisions_reach_the_textbook_error_rate() {
         let mut random = fastrand::Rng::with_seed(1);

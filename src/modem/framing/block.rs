@@ -33,7 +33,8 @@ pub trait Block: Send + Sync + 'static {
         0
     }
 
-    /// The blocks whose sync words end just before one of `starts`. Outside a burst the search must be strict, as noise is searched all day.
+    /// The blocks whose sync words end just before one of `starts`. Outside a burst the search must
+    /// be strict, as noise is searched all day.
     fn find(&self, bits: &Bits, starts: Range<usize>, is_in_burst: bool) -> Vec<Start>;
 
     /// Symbols from the start to the block's end; if the header cannot be read, the fewest that there can be.

@@ -25,7 +25,8 @@ const MAX_GUESSES: usize = 160;
 const MAX_MARGIN: f32 = 0.6;
 /// Only its FCS checks a frame that is not text, so a guess at one must be likely. Its doubt is the errors
 /// expected, plus so much for its margin and for each guess that has failed. The weights are from a logistic
-/// regression of right against wrong guesses at the threshold in white noise, and the limit is where about one in 13 is right.
+/// regression of right against wrong guesses at the threshold in white noise, and the limit is
+/// where about one in 13 is right.
 const DOUBT_PER_MARGIN: f32 = 3.6;
 const DOUBT_PER_CHECK: f32 = 0.14;
 const MAX_DOUBT_IN_BINARY: f32 = 2.05;

@@ -119,7 +119,9 @@ pub enum FramingError {
         sizes: String,
     },
     /// No FX.25 block holds the frame.
-    #[error("with flags and stuffing the frame has {length} bytes, and FX.25 with {checks} check bytes holds {room}", room = 255 - .checks)]
+    #[error(
+        "with flags and stuffing the frame has {length} bytes, and FX.25 with {checks} check \
+         bytes holds {room}", room = 255 - .checks)]
     Fx25 {
         /// The frame's length as it would be sent.
         length: usize,

@@ -1,4 +1,5 @@
-//! The Unified SPUTNIX Protocol: a sync word, a word for the size, and a Reed-Solomon block inside a convolutional code.
+//! The Unified SPUTNIX Protocol: a sync word, a word for the size, and a Reed-Solomon block inside
+//! a convolutional code.
 //!
 //! The block holds a type, a little-endian length, the frame and filler.
 

@@ -28,7 +28,8 @@ const USUAL_BAUD: f32 = 2400.0;
 const MAX_PATIENCE: f32 = 4.0;
 /// A stretch with fewer symbols than this at one level is a steady tone, which says nothing of the other.
 const MIN_PER_LEVEL: usize = 8;
-/// A signal goes on past a shift of its clock or its levels if so many symbols there are this near to new ones, of about the old size.
+/// A signal goes on past a shift of its clock or its levels if so many symbols there are this near
+/// to new ones, of about the old size.
 const SHIFT_SYMBOLS: f64 = 128.0;
 const SHIFT_DISTANCE: f32 = 0.27;
 const SHIFT_SIZES: Range<f32> = 0.6..1.6;

@@ -152,7 +152,10 @@ fn checked(mode: Mode, trace: &Trace, time: &Range<f64>) -> Option<Identified> {
 
 /// FSK's levels are also BPSK on a carrier at half the baud rate, where no BPSK has room.
 fn is_baseband(trace: &Trace, time: &Range<f64>) -> bool {
-    matches!(&trace.modem, AnyDemodulator::Bpsk(bpsk) if median(&bpsk.carrier_track(trace.symbol_range(time), CARRIER_CELL)) < LOWEST_CARRIER)
+    let AnyDemodulator::Bpsk(bpsk) = &trace.modem else {
+        return false;
+    };
+    median(&bpsk.carrier_track(trace.symbol_range(time), CARRIER_CELL)) < LOWEST_CARRIER
 }
 
 fn looks_like_data(symbols: &Symbols, modem: &AnyDemodulator) -> bool {

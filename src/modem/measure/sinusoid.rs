@@ -43,7 +43,8 @@ impl Stretches<'_> {
         (2.0 * energy.max(0.0) / self.samples()).sqrt() as f32
     }
 
-    /// The standard deviation of `frequency` in white noise of this power: the Cramér-Rao bound (Rife and Boorstyn, 1974).
+    /// The standard deviation of `frequency` in white noise of this power: the Cramér-Rao bound
+    /// (Rife and Boorstyn, 1974).
     pub fn scatter(&self, amplitude: f32, noise: f32) -> f32 {
         let cubes: f32 = self
             .parts

@@ -287,6 +287,7 @@ pub struct Tuning {
     pub channel: usize,
     /// For FM in I/Q: the filter before the discriminator, in hertz.
     pub bandwidth: f32,
-    /// For FSK. The canceller is used only where it helps, since it rings for a while after the step at a burst's start.
+    /// For FSK. The canceller is used only where it helps, since it rings for a while after the
+    /// step at a burst's start.
     pub cancels_hum: bool,
 }

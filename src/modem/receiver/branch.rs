@@ -84,7 +84,8 @@ fn demodulator(mode: Mode, rate: u32) -> Box<dyn Demodulator> {
     }
 }
 
-/// For tones that come by SSB: a rate whose first third holds them. One decimator saves each of their demodulators a long filter.
+/// For tones that come by SSB: a rate whose first third holds them. One decimator saves each of
+/// their demodulators a long filter.
 fn lower_rate(mode: Mode) -> Option<u32> {
     let Modulation::Afsk { mark, space } = mode.modulation else {
         return None;

@@ -1,4 +1,5 @@
-//! One demodulator and all the framings that share its symbols: the stream pass, and the burst passes that it calls for.
+//! One demodulator and all the framings that share its symbols: the stream pass, and the burst
+//! passes that it calls for.
 
 use std::ops::Range;
 

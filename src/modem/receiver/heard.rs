@@ -56,7 +56,8 @@ impl Heard {
         self.mode
     }
 
-    /// The signal's amplitude, in decibels against full scale. From FM in I/Q, full scale is a radian a sample of the discriminator.
+    /// The signal's amplitude, in decibels against full scale. From FM in I/Q, full scale is a
+    /// radian a sample of the discriminator.
     pub fn level(&self) -> f32 {
         self.signal.level
     }

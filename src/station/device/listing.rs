@@ -83,7 +83,8 @@ fn split(line: &str) -> Option<(String, &str)> {
 }
 
 impl Device {
-    /// The device that a `DEVICE` line names, or else the KPC-3+ or the TinyTrak4, whichever knows more of the commands.
+    /// The device that a `DEVICE` line names, or else the KPC-3+ or the TinyTrak4, whichever knows
+    /// more of the commands.
     fn of_listing(text: &str) -> Result<&'static Self, String> {
         let commands: Vec<(String, &str)> = text.lines().filter_map(split).collect();
         if let Some((_, wanted)) = commands.iter().find(|(word, _)| word == "DEVICE") {

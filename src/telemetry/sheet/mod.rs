@@ -40,7 +40,8 @@ pub enum SheetError {
     )]
     Ambiguous(String),
     #[error(
-        "the column {heading:?} would be {channel}, but {unit} is not {wanted}: convert it, or say what it is with --columns"
+        "the column {heading:?} would be {channel}, but {unit} is not {wanted}: convert it, \
+         or say what it is with --columns"
     )]
     Unit {
         heading: String,

@@ -178,7 +178,8 @@ impl Preamble {
         }
     }
 
-    /// The headings for values with this delimiter and width. There are none if the last line of text does not fit them.
+    /// The headings for values with this delimiter and width. There are none if the last line of
+    /// text does not fit them.
     fn headings(
         &mut self,
         delimiter: char,

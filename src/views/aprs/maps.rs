@@ -145,7 +145,7 @@ impl Tracks {
     pub fn render_geojson(&mut self) -> Vec<u8> {
         // Each feature gets a line of its own.
         let mut out = br#"{"type":"FeatureCollection","features":["#.to_vec();
-        for (place, (name, points)) in self.sorted().into_iter().enumerate() {
+        for (place, (name, points)) in self.sorted().iter().enumerate() {
             out.extend(if place == 0 { "\n" } else { ",\n" }.bytes());
             json_line::append(&Feature::of(name, points), &mut out);
         }

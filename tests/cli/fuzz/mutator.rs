@@ -3,9 +3,10 @@
 use fastrand::Rng;
 
 /// What parsers trip over, between spaces.
-const TOKENS: &str = "0 -1 1 255 256 65535 4294967295 4294967296 18446744073709551615 99999999999999999999 1e308 1e-320 \
-    -0 NaN inf . , ,, : ; > < * | { } [ ] \" ' \\ / # $ % + - = é 💥 \0 \r \n \t <0x <0xff> <0x0d> T# |!!!!| EQNS. PARM. \
-    9999-12-31T23:59:60Z 0000-00-00 +3162240000 24:00:00 [rx] [tx] null EVERY AFTER VIA ON OFF";
+const TOKENS: &str = "0 -1 1 255 256 65535 4294967295 4294967296 18446744073709551615 99999999999999999999 \
+    1e308 1e-320 -0 NaN inf . , ,, : ; > < * | { } [ ] \" ' \\ / # $ % + - = é 💥 \0 \r \n \t \
+    <0x <0xff> <0x0d> T# |!!!!| EQNS. PARM. 9999-12-31T23:59:60Z 0000-00-00 +3162240000 24:00:00 \
+    [rx] [tx] null EVERY AFTER VIA ON OFF";
 
 pub struct Mutator {
     pub random: Rng,

@@ -128,7 +128,8 @@ impl TonePair {
         Some([power(&self.filters[0])?, power(&self.filters[1])?])
     }
 
-    /// How well the tones keep their phase from symbol to symbol in the next block: 1 for a steady tone, and 0 for noise.
+    /// How well the tones keep their phase from symbol to symbol in the next block: 1 for a steady
+    /// tone, and 0 for noise.
     ///
     /// Each is expected to turn as it has lately, so tones that are off frequency count too.
     pub fn steadiness(&mut self, samples: Range<u64>) -> f32 {

@@ -56,7 +56,8 @@ fn detect_with(
             return true;
         }
         if reach == EQUALISED_REACH {
-            // A receiver's filter that is not level across the signal leaks each symbol into both parts of its neighbours.
+            // A receiver's filter that is not level across the signal leaks each symbol into both
+            // parts of its neighbours.
             let [edges, edge_crosstalk] = turned_back(&sample(OVERSAMPLE as f32 / 2.0), &phases);
             let equalised = equalise(&[&values, &edges, &crosstalk, &edge_crosstalk], clock);
             if sink.take(SoftSymbols::sliced(&equalised, clock, span)) {

@@ -38,15 +38,16 @@ pub const DEVICE: Device = Device {
         ("WAKE", "OFF"),
         ("CURRENTS", "0 120 750"),
     ],
-    hardware: "8bitconv ABaud ANalog AUtolf AUTOCr AX25l2v2 AXDelay AXHang BKondel BREak BUDlist BUDCalls CANline CANPac CD \
-        CHeck CMdtime COMmand CONList CONMode CONPerm CPactime CR CRSup CStamp CTRl CWid CWIDText DAMA DAMAChck DAytime DAYStr \
-        DAYTWeak DAYUse DBldisc DELete DWait Echo EQualize EScape FIlter Flow FUlldup GPSHead GPSInit GPSPort GPSTime HBaud \
-        HEAderln HEADERLIne HId HText INtface KNTimer LCok LEDs LFadd LFSuppress LGetchar LList LTRack MAll MAXframe MAXUsers \
-        MBeacon MCOM MCon MHEADer MRPt MResp MStamp MXmit MYDrop MYGate MYNode NDWild NEwmode NOmode NText NUcr NULf NUMNodes \
-        Paclen PACTime PARity PASs PASSAll PBForwrd PBHeaders PBHOld PBKillfw PBList PBLO PBMail PBPerson PBRevers PBSize \
-        PBUsers PERSist PID PMode POLl RANge REDispla RELink RIng RNrtime SCReenl SEndpac SLottime STARt STATShrt STOp STReamsw \
-        STREAMCa STREAMEv SUPlist SUPCalls SWP TRACe TRFlow TRIes TXFlow UIDUpe UIDWait USers Xflow XKChksum XKPolled XMITLvl \
-        XMitok XOff XON",
+    hardware: "8bitconv ABaud ANalog AUtolf AUTOCr AX25l2v2 AXDelay AXHang BKondel BREak BUDlist BUDCalls \
+        CANline CANPac CD CHeck CMdtime COMmand CONList CONMode CONPerm CPactime CR CRSup CStamp CTRl CWid \
+        CWIDText DAMA DAMAChck DAytime DAYStr DAYTWeak DAYUse DBldisc DELete DWait Echo EQualize EScape FIlter \
+        Flow FUlldup GPSHead GPSInit GPSPort GPSTime HBaud HEAderln HEADERLIne HId HText INtface KNTimer LCok \
+        LEDs LFadd LFSuppress LGetchar LList LTRack MAll MAXframe MAXUsers MBeacon MCOM MCon MHEADer MRPt \
+        MResp MStamp MXmit MYDrop MYGate MYNode NDWild NEwmode NOmode NText NUcr NULf NUMNodes Paclen PACTime \
+        PARity PASs PASSAll PBForwrd PBHeaders PBHOld PBKillfw PBList PBLO PBMail PBPerson PBRevers PBSize \
+        PBUsers PERSist PID PMode POLl RANge REDispla RELink RIng RNrtime SCReenl SEndpac SLottime STARt \
+        STATShrt STOp STReamsw STREAMCa STREAMEv SUPlist SUPCalls SWP TRACe TRFlow TRIes TXFlow UIDUpe UIDWait \
+        USers Xflow XKChksum XKPolled XMITLvl XMitok XOff XON",
     has_receiver: true,
     txdelay: |settings| Ok(Parameter::TICK * settings.get("TXDELAY", value::number(0..=255))?),
     build: super::build,

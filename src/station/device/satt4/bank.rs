@@ -46,12 +46,13 @@ pub const DEVICE: Device = Device {
         ("PASSWORD", ""),
         ("CURRENTS", "80 120 750"),
     ],
-    hardware: "ABaud BBaud BMode CDLevel CDMode DDist DEC96 DECStat DMEtric DMSdisp ENTs FILtercall FRAwdisp GALt GKRelay GPSchk \
-        GRELAYBits GRELAYRate GWAYLen GWAYMode HEAderln HIPwr HRAwdisp INTclk LEDs LOCation LRNtps MICetmv MMSg MPPeriod MSGCAp \
-        MTXd NODisp P300 PAVpen PERsist PPAthing PPEriod PREempt QUIET RPAthdisp RXAmp RXFreq RXSquelch SBEn SBFPeriod SBFSpeed \
-        SBSPeriod SBSSpeed SBTAngle SBTSlope SBTTime SLOttime SOFtrst SSIdroute STAtusrate TALt TDAo TELRead TELTemp TELVolt \
-        TIMEHms TIMEStamp TOSv TPRotocol TPSwitch TRNkmode TSOffset TSPeed TSTat TSWpt TSYMCode TSYMTable TTEmptwk TVOlttwk \
-        TXFreq TXLevel TXTDisp TXTWist WPEriod WXPos WYPtxt",
+    hardware: "ABaud BBaud BMode CDLevel CDMode DDist DEC96 DECStat DMEtric DMSdisp ENTs FILtercall FRAwdisp \
+        GALt GKRelay GPSchk GRELAYBits GRELAYRate GWAYLen GWAYMode HEAderln HIPwr HRAwdisp INTclk LEDs \
+        LOCation LRNtps MICetmv MMSg MPPeriod MSGCAp MTXd NODisp P300 PAVpen PERsist PPAthing PPEriod PREempt \
+        QUIET RPAthdisp RXAmp RXFreq RXSquelch SBEn SBFPeriod SBFSpeed SBSPeriod SBSSpeed SBTAngle SBTSlope \
+        SBTTime SLOttime SOFtrst SSIdroute STAtusrate TALt TDAo TELRead TELTemp TELVolt TIMEHms TIMEStamp TOSv \
+        TPRotocol TPSwitch TRNkmode TSOffset TSPeed TSTat TSWpt TSYMCode TSYMTable TTEmptwk TVOlttwk TXFreq \
+        TXLevel TXTDisp TXTWist WPEriod WXPos WYPtxt",
     has_receiver: true,
     // TXD is in bytes at 1200 baud.
     txdelay: |settings| {

@@ -158,7 +158,10 @@ impl Stage for Satt4 {
         };
         let actions = firmware.tick(now, &self.sensors);
         let mut actions = self.transmit(now.elapsed, actions);
-        if matches!(&self.power, Power::On(firmware) if self.watchdog_bites_at(firmware).is_some_and(|time| now.elapsed >= time))
+        if let Power::On(firmware) = &self.power
+            && self
+                .watchdog_bites_at(firmware)
+                .is_some_and(|time| now.elapsed >= time)
         {
             self.power = Power::OffUntil(now.elapsed + POWER_CYCLE);
             actions.push(Action::logged(

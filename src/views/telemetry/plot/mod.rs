@@ -163,7 +163,8 @@ impl TelemetryPlot {
         }
     }
 
-    /// A panel for each quantity. A nameless bit or a layout's field that never changes gets none, unless there is nothing else.
+    /// A panel for each quantity. A nameless bit or a layout's field that never changes gets none,
+    /// unless there is nothing else.
     fn panels(&self) -> Vec<Panel<'_>> {
         let of_source = |(&station, source)| {
             Source::series(source).map(move |(label, series)| Panel {
