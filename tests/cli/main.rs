@@ -27,6 +27,7 @@ mod inspect;
 mod iq;
 mod kiss;
 mod ksy;
+mod layers;
 mod limits;
 mod links;
 mod log_forms;
