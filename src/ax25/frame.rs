@@ -226,16 +226,15 @@ impl Frame {
     }
 
     /// Each hop as a monitor shows it, with a `*` on the last one that has been used.
-    pub(crate) fn path_as_text(&self) -> Vec<String> {
-        let mut hops: Vec<String> = self
-            .path
+    pub(crate) fn path_as_text(&self) -> impl Iterator<Item = std::borrow::Cow<'_, str>> {
+        let used = self.hops_used();
+        self.path
             .iter()
-            .map(|hop| hop.call.as_str().to_owned())
-            .collect();
-        if let Some(last_used) = hops[..self.hops_used()].last_mut() {
-            last_used.push('*');
-        }
-        hops
+            .zip(1..)
+            .map(move |(hop, number)| match hop.call.as_str() {
+                call if number == used => format!("{call}*").into(),
+                call => call.into(),
+            })
     }
 
     /// Whether its addresses show that it has been through APRS-IS.

@@ -92,7 +92,7 @@ impl Object {
     fn describe(&mut self, frame: &Frame) {
         self.source = Some(frame.source().to_string());
         self.destination = Some(frame.destination().to_string());
-        self.path = frame.path_as_text();
+        self.path = frame.path_as_text().map(String::from).collect();
         self.control = Some(frame.control.0);
         self.pid = frame.pid;
         self.info = Some(escape::to_string(&frame.info));

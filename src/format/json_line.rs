@@ -1,9 +1,8 @@
 //! The one way in which JSON is printed: a value on a line, with an escape for all that a terminal would act on.
 
-use std::io::{self, Write};
+use std::io::Write;
 
 use serde::{Serialize, Serializer};
-use serde_json::ser::Formatter;
 
 use super::escape::is_unsafe;
 
@@ -15,31 +14,40 @@ pub fn write(value: &impl Serialize, out: &mut Vec<u8>) {
 
 /// Appends a value with no line end.
 pub fn append(value: &impl Serialize, out: &mut Vec<u8>) {
+    let start = out.len();
     // Writing to memory cannot fail, and all our keys are strings.
-    let _ = value.serialize(&mut serde_json::Serializer::with_formatter(out, Harmless));
+    let _ = serde_json::to_writer(&mut *out, value);
+    // A fold has no early exit, so the compiler can test many bytes at once.
+    if out[start..].iter().fold(false, |found, &byte| {
+        found | (byte >= 0x7f) | (byte == b'\\')
+    }) {
+        let written = out.split_off(start);
+        escape_again(&String::from_utf8_lossy(&written), out);
+    }
 }
 
-struct Harmless;
-
-impl Formatter for Harmless {
-    /// JSON itself escapes only ASCII's control characters.
-    #[inline]
-    fn write_string_fragment<W: ?Sized + Write>(
-        &mut self,
-        out: &mut W,
-        text: &str,
-    ) -> io::Result<()> {
-        if text.bytes().all(|byte| byte < 0x7f) {
-            return out.write_all(text.as_bytes());
+/// JSON itself escapes only ASCII's control characters. We write all unsafe ones as `\uXXXX`.
+fn escape_again(json: &str, out: &mut Vec<u8>) {
+    let mut letters = json.chars();
+    while let Some(mut letter) = letters.next() {
+        if letter == '\\' {
+            letter = match letters.next().unwrap_or_default() {
+                'b' => '\u{8}',
+                't' => '\t',
+                'n' => '\n',
+                'f' => '\u{c}',
+                'r' => '\r',
+                other => {
+                    out.push(b'\\');
+                    other
+                }
+            };
         }
-        for letter in text.chars() {
-            if is_unsafe(letter) {
-                write!(out, "\\u{:04x}", u32::from(letter))?;
-            } else {
-                write!(out, "{letter}")?;
-            }
-        }
-        Ok(())
+        let _ = if is_unsafe(letter) {
+            write!(out, "\\u{:04x}", u32::from(letter))
+        } else {
+            out.write_all(letter.encode_utf8(&mut [0; 4]).as_bytes())
+        };
     }
 }
 

@@ -2,7 +2,7 @@
 
 use std::borrow::Cow;
 
-use serde::Serialize;
+use serde::{Serialize, Serializer};
 
 use super::Decoded;
 use crate::aprs::{Aprs, Fix, Message, Original};
@@ -18,7 +18,8 @@ struct FrameObject<'a, Meaning> {
     time: Option<Time>,
     source: &'a str,
     destination: &'a str,
-    path: Vec<String>,
+    #[serde(serialize_with = "write_path")]
+    path: &'a Frame,
     #[serde(skip_serializing_if = "Option::is_none")]
     gateway: Option<&'a str>,
     r#type: &'static str,
@@ -152,12 +153,16 @@ fn write_frame(
         time: time.map(Time::from),
         source: original.source.as_str(),
         destination: original.destination.as_str(),
-        path: frame.path_as_text(),
+        path: frame,
         gateway: gateway.as_ref().map(Call::as_str),
         r#type,
         meaning,
     };
     json_line::write(&object, out);
+}
+
+fn write_path<S: Serializer>(frame: &&Frame, serializer: S) -> Result<S::Ok, S::Error> {
+    serializer.collect_seq(frame.path_as_text())
 }
 
 impl<'a> PacketFields<'a> {

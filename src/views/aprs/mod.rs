@@ -7,6 +7,7 @@ mod maps;
 use crate::aprs::{Aprs, AprsError, Fix, Original};
 use crate::ax25::{Call, Frame};
 use crate::format::csv::CsvRow;
+use crate::format::json_line::{self, Number};
 use crate::format::{Packet, Record, Stamp};
 use crate::logs::selection::{COPY_WITHIN, Selection, Selector};
 use crate::util::text::{counted, remarks, to_text};
@@ -171,7 +172,10 @@ fn write_row(time: Option<Stamp>, packet: &Aprs, fix: Fix, out: &mut Vec<u8>) {
         fix.speed,
         fix.course,
     ] {
-        row.plain(value);
+        let cell = row.cell();
+        if let Some(value) = value {
+            json_line::append(&Number(value), cell);
+        }
     }
     row.text(&to_text(fix.symbol.as_ref().map_or(&[], |symbol| symbol)));
     row.text(&packet.text());
