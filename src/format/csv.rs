@@ -1,4 +1,4 @@
-//! The one way in which CSV is printed, so that a spreadsheet can open it safely.
+//! Prints all of our CSV, in a form that a spreadsheet can open safely.
 
 use std::fmt::Display;
 use std::io::Write;
@@ -21,7 +21,7 @@ impl<'a> CsvRow<'a> {
         }
     }
 
-    /// Begins a cell, and returns the buffer for a caller that writes nothing which needs quotes.
+    /// Begins a cell and returns the buffer. The caller must not write anything that needs quotes.
     pub fn cell(&mut self) -> &mut Vec<u8> {
         if self.last_cell.is_some() {
             self.out.push(b',');
@@ -44,7 +44,7 @@ impl<'a> CsvRow<'a> {
         self.plain(time.map(Stamp::to_cell));
     }
 
-    /// Adds text that may be from the air. It gets no control characters, and cannot be run as a formula.
+    /// Adds untrusted text. Control characters are escaped, and the text cannot be run as a formula.
     pub fn text(&mut self, text: &str) {
         let out = self.cell();
         let is_plain = |byte: u8| matches!(byte, b' '..=b'~') & (byte != b'"') & (byte != b',');

@@ -1,4 +1,4 @@
-//! Text as Windows saves it: UTF-16 becomes UTF-8. All else passes as it is, since info fields are bytes.
+//! Converts UTF-16 text, as Windows saves it, to UTF-8. Other input is unchanged, since info fields are bytes.
 
 use encoding_rs::{UTF_16BE, UTF_16LE};
 

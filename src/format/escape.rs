@@ -1,10 +1,10 @@
-//! Any bytes as harmless text that reads back: what a terminal would act on becomes `<0xNN>`.
+//! Escapes bytes as text that is safe to print and can be read back. Unsafe bytes become `<0xNN>`.
 
 use std::borrow::Cow;
 
 use super::hex;
 
-/// The byte that `text` begins by standing for, if it begins with an escape.
+/// Decodes the escape at the start of `text`, if there is one.
 fn escaped_byte(text: &[u8]) -> Option<u8> {
     match *text {
         [b'<', b'0', b'x', high, low, b'>', ..] => hex::byte([high, low]),
@@ -12,7 +12,7 @@ fn escaped_byte(text: &[u8]) -> Option<u8> {
     }
 }
 
-/// Control characters, and the invisible ones that break lines or reorder text.
+/// Whether this is a control character, or an invisible one that breaks lines or reorders text.
 pub fn is_unsafe(letter: char) -> bool {
     letter.is_control()
         || matches!(letter, '\u{2028}'..='\u{202e}' | '\u{2066}'..='\u{2069}' | '\u{feff}' | '\u{fffe}' | '\u{ffff}')
@@ -42,14 +42,14 @@ pub fn write(bytes: &[u8], out: &mut Vec<u8>) {
     }
 }
 
-/// The same as a string.
+/// Like `write`, but returns a string.
 pub fn to_string(bytes: &[u8]) -> String {
     let mut out = Vec::with_capacity(bytes.len());
     write(bytes, &mut out);
     String::from_utf8(out).unwrap_or_default()
 }
 
-/// Text for people to read, which need not read back.
+/// Escapes text for display, only if it has unsafe characters. The result may not read back exactly.
 pub fn harmless(text: &str) -> Cow<'_, str> {
     let is_plain = text
         .bytes()
@@ -61,12 +61,12 @@ pub fn harmless(text: &str) -> Cow<'_, str> {
     }
 }
 
-/// Text to be spoken, in which an escape would be read out.
+/// Replaces unsafe characters with spaces. This is for speech, where an escape would be read aloud.
 pub fn without_controls(text: &str) -> String {
     text.replace(is_unsafe, " ")
 }
 
-/// The bytes that escaped text stands for.
+/// Converts escaped text back to bytes.
 pub fn read(mut text: &[u8]) -> Vec<u8> {
     let mut bytes = Vec::with_capacity(text.len());
     while let Some(at) = memchr::memchr(b'<', text) {

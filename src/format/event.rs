@@ -16,7 +16,7 @@ pub enum Parameter {
 }
 
 impl Parameter {
-    /// Each with its name in the text stream.
+    /// Every parameter, with its name in the text stream.
     pub const ALL: [(Self, &str); 5] = [
         (Self::TxDelay, "txdelay"),
         (Self::Persist, "persist"),
@@ -24,11 +24,11 @@ impl Parameter {
         (Self::TxTail, "txtail"),
         (Self::FullDuplex, "fullduplex"),
     ];
-    /// KISS counts time in these.
+    /// The unit of time in KISS parameters.
     pub const TICK: Duration = Duration::from_millis(10);
 }
 
-/// News of the channel, or a setting for the transmitter.
+/// A change in the channel's state, or a setting for the transmitter.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub enum Event {
     /// Whether the channel is busy.
@@ -37,7 +37,7 @@ pub enum Event {
 }
 
 impl Event {
-    /// From the words after `[event]`.
+    /// Parses the words after `[event]`.
     pub fn read(text: &[u8]) -> Result<Self, ParseError> {
         let setting = |name: &str, value: &str| {
             Some(Self::Set(
@@ -77,7 +77,7 @@ pub enum Item {
 }
 
 impl Item {
-    /// The time that it came with.
+    /// The item's timestamp, if it has one.
     pub fn time(&self) -> Option<Stamp> {
         match self {
             Self::Frame(record) => record.time,
@@ -93,7 +93,7 @@ impl Item {
         self
     }
 
-    /// The frame, if that is what it is.
+    /// Returns the frame's record, or `None` for an event.
     pub fn into_record(self) -> Option<Record> {
         match self {
             Self::Frame(record) => Some(record),

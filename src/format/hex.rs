@@ -8,7 +8,7 @@ pub fn write(bytes: &[u8], out: &mut Vec<u8>) {
     }
 }
 
-/// The value of each byte as a digit, or 16 if it is none.
+/// The value of each byte as a hex digit, or 16 if it is not a digit.
 const DIGITS: [u8; 256] = {
     let mut values = [16; 256];
     let mut byte = 0;
@@ -21,13 +21,13 @@ const DIGITS: [u8; 256] = {
     values
 };
 
-/// The byte that two digits in either case stand for.
+/// Parses two hex digits, in upper or lower case.
 pub fn byte(digits: [u8; 2]) -> Option<u8> {
     let [high, low] = digits.map(|digit| DIGITS[usize::from(digit)]);
     (high < 16 && low < 16).then_some(high << 4 | low)
 }
 
-/// Pairs of digits in either case, with or without spaces between the pairs.
+/// Parses pairs of hex digits in upper or lower case, with or without spaces between the pairs.
 pub fn read(text: &[u8]) -> Option<Vec<u8>> {
     let mut bytes = Vec::with_capacity(text.len() / 2);
     let mut rest = text.trim_ascii_start();

@@ -1,4 +1,4 @@
-//! One JSON object a frame.
+//! The JSON format: one object per frame.
 
 use std::collections::BTreeMap;
 
@@ -47,7 +47,7 @@ struct Csp {
 }
 
 impl Csp {
-    /// `None` unless the frame was heard in a framing that carries CSP.
+    /// Reads the CSP header. Returns `None` unless the frame was heard in a framing that carries CSP.
     fn of(record: &Record, bytes: &[u8]) -> Option<Self> {
         Framing::named(&record.reception.as_ref()?.framing)
             .filter(|framing| framing.kind.carries_csp)?;
@@ -88,7 +88,7 @@ struct Object {
 }
 
 impl Object {
-    /// Fills in the fields that spell out a frame.
+    /// Fills in the address, control, PID and info fields from a frame.
     fn describe(&mut self, frame: &Frame) {
         self.source = Some(frame.source().to_string());
         self.destination = Some(frame.destination().to_string());
@@ -98,7 +98,7 @@ impl Object {
         self.info = Some(escape::to_string(&frame.info));
     }
 
-    /// Fails if the object has a frame's addresses, but only describes the frame or has lost its info.
+    /// Fails if the object is output of `sattnc aprs`, or has addresses but lacks the info that it needs.
     fn check_is_frame(&self) -> Result<(), ParseError> {
         let has_addresses = self.source.is_some() && self.destination.is_some();
         let needs_info = self
@@ -115,7 +115,7 @@ impl Object {
         Err(ParseError::Json(cause.to_owned()))
     }
 
-    /// The frame that the fields spell out, if they have its addresses.
+    /// Builds a frame from the fields. Returns `None` if the source or the destination is missing.
     fn frame(&self) -> Result<Option<Frame>, ParseError> {
         let (Some(source), Some(destination)) = (&self.source, &self.destination) else {
             return Ok(None);
@@ -165,7 +165,7 @@ pub fn write(record: &Record, out: &mut Vec<u8>) {
     json_line::append(&object, out);
 }
 
-/// `hex` gives the exact bits, unless a script has changed the fields beside it: then they count.
+/// Parses one object. `hex` gives the exact bits, but the other fields win if a script has changed them.
 pub fn read(line: &[u8]) -> Result<Item, ParseError> {
     let object: Object =
         serde_json::from_slice(line).map_err(|error| ParseError::Json(error.to_string()))?;
@@ -209,7 +209,7 @@ pub fn read(line: &[u8]) -> Result<Item, ParseError> {
     }))
 }
 
-/// A key of this line that our own objects never have. It may be a misspelled one.
+/// Finds a key on this line that our own objects never have. It may be misspelled.
 pub fn unknown_key(line: &[u8]) -> Option<String> {
     const KEYS: &str = "time direction send_baud internet source destination path control pid info hex csp event \
         modem baud scrambled framing channel level snr twist repaired fx25 corrected file";

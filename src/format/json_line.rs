@@ -1,4 +1,4 @@
-//! The one way in which JSON is printed: a value on a line, with an escape for all that a terminal would act on.
+//! Prints all of our JSON: one value per line, with every character that a terminal would act on escaped.
 
 use std::io::Write;
 
@@ -65,7 +65,7 @@ impl Serialize for Number {
     }
 }
 
-/// An object whose keys are known only at run time, in this order.
+/// A JSON object whose keys are known only at run time. They are written in the order given.
 pub struct Pairs<V>(pub Vec<(&'static str, V)>);
 
 impl<V: Serialize> Serialize for Pairs<V> {

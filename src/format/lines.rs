@@ -2,18 +2,18 @@
 
 use super::ParseError;
 
-/// Room for the longest frame with every byte escaped, in JSON beside its hex.
+/// The line length limit. It fits the longest frame in JSON, with every byte escaped and the hex as well.
 pub const MAX_LINE: usize = 65_536;
 
 /// Gathers lines from input that comes in pieces of any size.
 #[derive(Default)]
 pub struct Lines {
     partial: Vec<u8>,
-    /// The rest of a line that is too long is being passed over.
+    /// Whether the rest of a line that is too long is being skipped.
     skipping: bool,
     /// How many lines have ended.
     ended: u64,
-    /// CRs that end lines of their own unless an LF follows.
+    /// The number of pending CRs. Each counts as a line end unless an LF follows.
     returns: u64,
 }
 

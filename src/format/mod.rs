@@ -1,6 +1,6 @@
-//! Our own stream as text, JSON, hex and KISS. docs/formats.md is the contract.
+//! Our own stream as text, JSON, hex and KISS. docs/formats.md is the specification.
 //!
-//! Nothing here guesses, and all that is written reads back as itself. Other programs' logs are in `logs`.
+//! Nothing here guesses, and all output reads back unchanged. Other programs' logs are read in `logs`.
 
 pub mod csv;
 pub mod encoding;
@@ -65,7 +65,7 @@ impl Format {
         Ok(())
     }
 
-    /// Hex leaves out all events, and KISS those that it has no command for.
+    /// Appends a frame or an event. Hex omits all events, and KISS omits those that it has no command for.
     pub fn write_item(self, item: &Item, out: &mut Vec<u8>) -> Result<(), FrameError> {
         match (self, item) {
             (Self::Kiss, _) => return kiss::write_item(item, 0, out),

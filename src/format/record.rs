@@ -1,4 +1,4 @@
-//! A frame with what the stream says about it.
+//! A frame with its metadata: time, direction and measurements.
 
 use std::borrow::Cow;
 
@@ -19,7 +19,7 @@ pub enum Direction {
 /// The longest frame that is not AX.25. Fox-1's high-speed frames have 5,272 bytes.
 pub const MAX_RAW: usize = 8192;
 
-/// What a frame of any framing holds.
+/// The contents of a frame, in any framing.
 #[derive(Debug, Clone, PartialEq, Eq)]
 pub enum Packet {
     Frame(Frame),
@@ -28,7 +28,7 @@ pub enum Packet {
 }
 
 impl Packet {
-    /// AX.25 if the bytes are that, and otherwise raw. Fails if there are none or too many.
+    /// Parses the bytes as AX.25 if possible, or else keeps them raw. Fails if there are none or too many.
     pub fn from_bytes(bytes: &[u8]) -> Result<Self, ParseError> {
         let is_too_long =
             bytes.len() > MAX_RAW || bytes.len() > MAX_FRAME && Frame::from_bytes(bytes).is_some();
@@ -38,7 +38,7 @@ impl Packet {
         Ok(Self::from_air(bytes))
     }
 
-    /// Of hex that nothing marks as a frame. So few digits could be a word or a number.
+    /// Like `from_bytes`, for hex that is not marked as a frame. Rejects short hex, which could be a word or a number.
     pub fn from_bare_hex(bytes: &[u8]) -> Result<Self, ParseError> {
         if (1..MIN_FRAME).contains(&bytes.len()) {
             return Err(ParseError::ShortHex(bytes.len()));
@@ -52,7 +52,7 @@ impl Packet {
         frame.map_or_else(|| Self::Raw(bytes.to_vec()), Self::Frame)
     }
 
-    /// Who sent it. Bytes that are not quite AX.25 may still show that.
+    /// The sender's call sign. It can sometimes be found even in bytes that are not valid AX.25.
     pub fn source(&self) -> Option<Call> {
         match self {
             Self::Frame(frame) => Some(frame.source()),
@@ -60,7 +60,7 @@ impl Packet {
         }
     }
 
-    /// As it goes on the air. Fails for names that only a log can hold.
+    /// Returns the bytes as they are transmitted. Fails for call signs that a log can hold but AX.25 cannot.
     pub fn to_bytes(&self) -> Result<Cow<'_, [u8]>, FrameError> {
         match self {
             Self::Frame(frame) => frame.to_bytes().map(Cow::Owned),
@@ -85,7 +85,7 @@ pub struct Reception {
     pub repaired: bool,
     pub fx25: Option<usize>,
     pub corrected: Option<usize>,
-    /// The recording, if it was one of several.
+    /// The name of the recording, if it was one of several.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub file: Option<String>,
 }
@@ -104,7 +104,7 @@ pub struct Record {
 }
 
 impl Record {
-    /// With no time, direction or measurements.
+    /// Makes a record with no time, direction or measurements.
     pub fn new(packet: Packet) -> Self {
         Self {
             time: None,
@@ -116,7 +116,7 @@ impl Record {
         }
     }
 
-    /// Of a frame from our own receiver, with its measurements rounded to tenths.
+    /// Makes a record of a frame from our own receiver, with its measurements rounded to tenths.
     pub fn heard(heard: &Heard, time: Option<Stamp>) -> Self {
         let tenths = |decibels: f32| (decibels.clamp(-200.0, 200.0) * 10.0).round() / 10.0 + 0.0;
         let reception = Reception {

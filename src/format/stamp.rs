@@ -9,13 +9,13 @@ use jiff::tz::TimeZone;
 
 use super::{ParseError, excerpt};
 
-/// Offsets end after a century, so that sums of times cannot overflow.
+/// Offsets are limited to a century, so that sums of times cannot overflow.
 const MAX_OFFSET: f64 = 100.0 * 366.0 * 86_400.0;
 
-/// A time: of day, or into a recording.
+/// A timestamp: either a UTC time or an offset into a recording.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Stamp {
-    /// Into a recording.
+    /// The time since the start of a recording.
     Offset(Duration),
     Utc(Timestamp),
 }
@@ -24,14 +24,14 @@ impl Stamp {
     /// The start of a recording.
     pub const ZERO: Self = Self::Offset(Duration::ZERO);
 
-    /// So far into a recording, unless that is negative or over a century.
+    /// Makes an offset into a recording. Returns `None` if it is negative or over a century.
     pub fn from_seconds(seconds: f64) -> Option<Self> {
         (0.0..MAX_OFFSET)
             .contains(&seconds)
             .then(|| Self::Offset(Duration::from_micros((seconds * 1e6).round() as u64)))
     }
 
-    /// Like `parse`, but a date or time that names no zone is in this one.
+    /// Like `parse`, but a date or time without a zone is taken to be in `zone`.
     pub fn read_in(text: &str, zone: &TimeZone) -> Result<Self, ParseError> {
         text.parse().or_else(|error| {
             text.parse()
@@ -41,7 +41,7 @@ impl Stamp {
         })
     }
 
-    /// The time since the recording or 1970 began.
+    /// The time since the start of the recording, or since 1970 for a UTC time.
     pub fn elapsed(self) -> Duration {
         match self {
             Self::Offset(offset) => offset,
@@ -49,12 +49,12 @@ impl Stamp {
         }
     }
 
-    /// As a cell of a table, where a leading `+` would begin a formula.
+    /// Formats the time for a table cell, without the leading `+` that a spreadsheet would read as a formula.
     pub fn to_cell(self) -> String {
         self.to_string().trim_start_matches('+').to_owned()
     }
 
-    /// The time so much later.
+    /// Adds a duration, saturating on overflow.
     pub fn plus(self, later: Duration) -> Self {
         match self {
             Self::Offset(offset) => Self::Offset(offset.saturating_add(later)),

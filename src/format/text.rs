@@ -7,9 +7,9 @@ use super::{
 };
 use crate::ax25::{Address, Call, Control, Frame, FrameType, MIN_FRAME, PID_TEXT};
 
-/// Begins a line that is an event and no frame.
+/// The tag that marks a line as an event instead of a frame.
 pub const EVENT_TAG: &str = "[event]";
-/// Stands before hex that could be taken for something else: a word, a number or a frame in KISS.
+/// The tag before hex that could be mistaken for a word, a number or a KISS frame.
 pub const RAW_TAG: &[u8] = b"[raw]";
 
 /// Appends an event's line, with no line end.
@@ -48,7 +48,7 @@ pub fn write_record(record: &Record, out: &mut Vec<u8>) {
     }
 }
 
-/// Appends `SOURCE>DESTINATION,PATH:info`, with angle brackets for whatever that cannot say.
+/// Appends `SOURCE>DESTINATION,PATH:info`. Details that this form cannot express go in angle brackets.
 pub fn write_frame(frame: &Frame, out: &mut Vec<u8>) {
     out.extend(frame.source.call.as_bytes());
     out.push(b'>');
@@ -74,7 +74,7 @@ pub fn write_frame(frame: &Frame, out: &mut Vec<u8>) {
     }
 }
 
-/// A Kantronics TNC prints `A>B: <<UI>>:`. We escape an info field that begins so, which tells our lines from its.
+/// Whether the info begins like a Kantronics TNC's `A>B: <<UI>>:`. We escape such info to keep our lines distinct.
 fn begins_as_kantronics_control(info: &[u8]) -> bool {
     let Some(rest) = info.strip_prefix(b" <<") else {
         return false;
@@ -84,7 +84,7 @@ fn begins_as_kantronics_control(info: &[u8]) -> bool {
     rest.starts_with(b"UI") || (1..=5).contains(&length) && rest[length..].starts_with(b">>")
 }
 
-/// The words in angle brackets: all that the rest of the line does not say.
+/// Returns the words for the angle brackets: the details that the rest of the line does not show.
 fn details(frame: &Frame) -> Vec<String> {
     let mut words = if frame.is_plain_ui() {
         Vec::new()
@@ -202,7 +202,7 @@ pub fn read_line(line: &[u8]) -> Result<Item, ParseError> {
     Ok(Item::Frame(record))
 }
 
-/// The time that the line begins with, if it does, and the rest.
+/// Splits a line into its leading time, if it has one, and the rest.
 fn read_time(line: &[u8]) -> Result<(Option<Stamp>, &[u8]), ParseError> {
     if !matches!(line.first(), Some(b'+' | b'-' | b'0'..=b'9')) {
         return Ok((None, line));
@@ -215,7 +215,7 @@ fn read_time(line: &[u8]) -> Result<(Option<Stamp>, &[u8]), ParseError> {
     Ok((Some(String::from_utf8_lossy(word).parse()?), rest))
 }
 
-/// Takes `[rx]`, `[tx]`, `[internet]` or a speed such as `[9600bd]`. Returns whether the word was one of those.
+/// Applies `[rx]`, `[tx]`, `[internet]` or a speed such as `[9600bd]`. Returns false for any other word.
 pub fn apply_tag(record: &mut Record, word: &[u8]) -> bool {
     match word {
         b"[rx]" => record.direction = Some(Direction::Rx),
@@ -230,7 +230,7 @@ pub fn apply_tag(record: &mut Record, word: &[u8]) -> bool {
     true
 }
 
-/// A frame as `write_frame` spells it, or its bytes in hex.
+/// Parses a frame as `write_frame` writes it, or its bytes in hex.
 fn read_packet(text: &[u8]) -> Result<Packet, ParseError> {
     let Some(colon) = memchr::memchr(b':', text) else {
         let bytes = hex::read(text).filter(|_| !text.contains(&b' '));
@@ -249,7 +249,7 @@ fn read_packet(text: &[u8]) -> Result<Packet, ParseError> {
     read_frame(text).map(Packet::Frame)
 }
 
-/// The first word, and what follows the spaces after it.
+/// Splits the text into its first word and the rest, dropping the spaces between them.
 pub fn split_word(text: &[u8]) -> (&[u8], &[u8]) {
     let (word, rest) = text.split_at(
         text.iter()
@@ -259,7 +259,7 @@ pub fn split_word(text: &[u8]) -> (&[u8], &[u8]) {
     (word, rest.trim_ascii_start())
 }
 
-/// A frame as people type it too: the words in angle brackets may leave out what is usual.
+/// Parses a frame in monitor format. Details missing from the angle brackets get their usual values.
 pub fn read_frame(line: &[u8]) -> Result<Frame, ParseError> {
     let colon = memchr::memchr(b':', line);
     let header = &line[..colon.unwrap_or(line.len())];
@@ -290,12 +290,12 @@ pub fn read_frame(line: &[u8]) -> Result<Frame, ParseError> {
     Ok(frame)
 }
 
-/// A name as logs have it, which may be longer than AX.25 allows.
+/// Parses a call sign from a log, which may be longer than AX.25 allows.
 pub fn read_call(name: &[u8]) -> Result<Call, ParseError> {
     Call::from_log(name).ok_or_else(|| ParseError::Call(excerpt(name)))
 }
 
-/// A TNC puts a `*` after the source if it heard that station directly.
+/// Parses the source call sign, ignoring the `*` that a TNC adds if it heard the station directly.
 pub fn read_source(mut name: &[u8]) -> Result<Call, ParseError> {
     while let [rest @ .., b'*'] = name {
         name = rest;
@@ -303,7 +303,7 @@ pub fn read_source(mut name: &[u8]) -> Result<Call, ParseError> {
     read_call(name)
 }
 
-/// Hops, of which all up to the last one with a `*` have been used.
+/// Parses a digipeater path. All hops up to the last one with a `*` are marked as used.
 pub fn read_path<'a>(names: impl Iterator<Item = &'a [u8]>) -> Result<Vec<Address>, ParseError> {
     let mut path: Vec<Address> = Vec::new();
     let mut used = 0;
@@ -331,7 +331,7 @@ fn apply_details(frame: &mut Frame, details: &str) -> Result<(), ParseError> {
     Ok(())
 }
 
-/// Takes one of the words in angle brackets. `None` if it is not one of ours, or does not suit the frame.
+/// Applies one word from the angle brackets. Returns `None` if it is unknown or does not suit the frame.
 fn apply_detail(frame: &mut Frame, word: &str) -> Option<()> {
     let control = frame.control;
     let number = |digits: &str| digits.parse().ok().filter(|&number: &u8| number < 8);

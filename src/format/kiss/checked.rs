@@ -1,7 +1,7 @@
 //! SMACK and FlexNet: KISS with a CRC after each data frame, and a bit set in its type.
 //!
-//! Linux's `kissattach` sends its first frame as SMACK and its second as FlexNet, to see whether the TNC answers in
-//! kind. Their types are also those of plain frames for ports 8 and 2, so only the CRC tells them apart.
+//! Linux's `kissattach` sends its first frame as SMACK and its second as FlexNet, to see whether the TNC supports
+//! them. Their types are also those of plain frames for ports 8 and 2, so only the CRC tells them apart.
 
 use crc::{CRC_16_ARC, Crc};
 
@@ -12,15 +12,15 @@ const FLEXNET_TYPE: u8 = 0x20;
 /// What FlexNet's register holds after a frame and its CRC.
 const FLEXNET_RESIDUE: u16 = 0x7070;
 
-/// What the data frames of one type have shown so far.
+/// Whether the data frames with one type byte have had a CRC so far.
 #[derive(Clone, Copy, Default, PartialEq)]
 enum Seen {
     #[default]
     Nothing,
-    /// One right CRC, as a probe has.
+    /// One frame had a correct CRC, and may have been only a probe.
     Probe,
     Checked,
-    /// No CRC: one that fits later does so by chance.
+    /// The frames have no CRC. If a later one seems to have a correct CRC, that is by chance.
     Plain,
 }
 
@@ -29,7 +29,7 @@ enum Seen {
 pub struct Checker([Seen; 16]);
 
 impl Checker {
-    /// The frame's type and payload as plain KISS would have them.
+    /// Checks and removes any CRC. Returns the frame's type and payload as in plain KISS.
     pub fn strip<'a>(&mut self, frame: &'a [u8]) -> Result<(u8, &'a [u8]), ParseError> {
         let kind = frame[0];
         let payload = &frame[1..];
@@ -58,7 +58,7 @@ impl Checker {
     }
 }
 
-/// FlexNet's check is no true CRC: it shifts left, but its table is the reflected CCITT one, with 0f87 added.
+/// FlexNet's checksum. It is not a true CRC: it shifts left, but uses the reflected CCITT table XORed with 0f87.
 fn flexnet(bytes: &[u8]) -> u16 {
     let entry = |index: u8| {
         let step = |crc: u16, _| {

@@ -27,7 +27,7 @@ pub struct KissFrame {
 }
 
 impl KissFrame {
-    /// A frame without its FCS, for a TNC's radio port. KISS has room for the low four bits of the port.
+    /// Wraps a frame (without its FCS) for a TNC's radio port. Only the low four bits of `port` are kept.
     pub fn new(port: u8, bytes: impl Into<Vec<u8>>) -> Self {
         Self {
             port: port & 15,
@@ -45,7 +45,7 @@ impl KissFrame {
         &self.bytes
     }
 
-    /// What goes over the serial line or the socket.
+    /// Encodes the frame as KISS bytes for a serial line or a socket.
     pub fn to_kiss(&self) -> Vec<u8> {
         let mut stream = Vec::new();
         write(self.port << 4 | DATA, &self.bytes, &mut stream);
@@ -53,7 +53,7 @@ impl KissFrame {
     }
 }
 
-/// Finds the data frames in a KISS stream, with SMACK's and FlexNet's too. Commands, such as TXDELAY, are passed over.
+/// Finds the data frames in a KISS stream, including SMACK and FlexNet ones. Commands such as TXDELAY are skipped.
 #[derive(Default)]
 pub struct KissDecoder {
     deframer: Deframer,

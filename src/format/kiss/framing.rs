@@ -8,7 +8,7 @@ const FESC: u8 = 0xdb;
 const TFEND: u8 = 0xdc;
 const TFESC: u8 = 0xdd;
 
-/// The most bytes kept of one frame: the longest, and what KISS puts before it.
+/// The most bytes kept of one frame: the longest payload, plus the bytes that KISS puts before it.
 const MAX_LENGTH: usize = MAX_RAW + 3;
 
 /// Appends one frame. `kind` is its port and command.
@@ -24,7 +24,7 @@ pub fn write(kind: u8, payload: &[u8], out: &mut Vec<u8>) {
     out.push(FEND);
 }
 
-/// Splits a byte stream into frames. What comes before the first FEND is a TNC's chatter.
+/// Splits a byte stream into frames. Bytes before the first FEND are the TNC's own messages, and are ignored.
 #[derive(Default)]
 pub struct Deframer {
     started: bool,
@@ -53,7 +53,7 @@ impl Deframer {
                 self.escaped = false;
             } else if self.started && self.fault.is_none() {
                 self.take(byte);
-                // Said at once, since the frame may never end.
+                // Report this at once, since the frame may never end.
                 if self.frame.len() > MAX_LENGTH {
                     found(Err(self.fault.insert(ParseError::TooLong(MAX_RAW)).clone()));
                 }
@@ -71,7 +71,7 @@ impl Deframer {
         }
     }
 
-    /// Whether a frame has begun and not ended. A line end after the last frame is not one.
+    /// Whether a frame has begun and not ended. A line end after the last frame does not count.
     pub fn is_inside_frame(&self) -> bool {
         !self.frame.trim_ascii().is_empty() && self.frame.len() <= MAX_LENGTH
     }

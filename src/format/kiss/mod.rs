@@ -1,4 +1,4 @@
-//! KISS, as Chepponis and Karn gave it, with G8BPQ's ACKMODE and gr-satellites' time frames.
+//! KISS, as Chepponis and Karn specified it, with G8BPQ's ACKMODE and gr-satellites' time frames.
 
 mod checked;
 mod data;
@@ -22,7 +22,7 @@ const ACKMODE: u8 = 12;
 /// The whole first byte of the frame that takes a TNC out of KISS mode.
 pub const RETURN: u8 = 0xff;
 
-/// Appends a frame or a setting. KISS has no way to say anything else.
+/// Appends a frame or a setting. Carrier events are omitted, because KISS cannot express them.
 pub fn write_item(item: &Item, port: u8, out: &mut Vec<u8>) -> Result<(), FrameError> {
     match item {
         Item::Frame(record) => write(port << 4 | DATA, &record.packet.to_bytes()?, out),
@@ -48,7 +48,7 @@ pub fn is_wrapped(bytes: &[u8]) -> bool {
     matches!(bytes, [FEND, kind, _, .., FEND] if kind & 15 == DATA && *kind != FEND)
 }
 
-/// The AX.25 frame, if the bytes are exactly one in KISS.
+/// Returns the AX.25 frame if the bytes are exactly one KISS frame that holds one.
 pub fn unwrap_ax25(bytes: &[u8]) -> Option<Packet> {
     if !is_wrapped(bytes) {
         return None;
@@ -59,9 +59,9 @@ pub fn unwrap_ax25(bytes: &[u8]) -> Option<Packet> {
     matches!(packet, Packet::Frame(_)).then_some(packet)
 }
 
-/// Something that a KISS stream said.
+/// A frame, an event or an error from a KISS stream.
 pub struct Received {
-    /// Which frame of the stream it was, from 1.
+    /// The number of the frame in the stream, counted from 1.
     pub number: u64,
     pub item: Result<Item, ParseError>,
     /// The KISS bytes with which a TNC answers once it has sent the frame, if ACKMODE asked for that.
@@ -79,9 +79,9 @@ pub struct Reader {
 #[derive(Clone, Copy, Default)]
 pub struct Tally {
     pub frames: u64,
-    /// Those with data, for any port.
+    /// The number of data frames, on any port.
     pub data: u64,
-    /// Those with a command that KISS does not have.
+    /// The number of frames with a command that KISS does not define.
     pub unknown: u64,
 }
 
@@ -97,7 +97,7 @@ struct Ports {
 }
 
 impl Ports {
-    /// `None` for a frame that is for another port or means nothing to us.
+    /// Decodes one KISS frame. Returns `None` if it is for another port or holds no data and no setting.
     fn read(&mut self, frame: &[u8], receipt: &mut Vec<u8>) -> Result<Option<Item>, ParseError> {
         let (kind, payload) = self.checker.strip(frame)?;
         let port = kind >> 4;
@@ -134,14 +134,14 @@ impl Ports {
 }
 
 impl Reader {
-    /// For one port, or for all.
+    /// Makes a reader for one port, or for all ports if `port` is `None`.
     pub fn new(port: Option<u8>) -> Self {
         let mut reader = Self::default();
         reader.ports.wanted = port;
         reader
     }
 
-    /// Takes more of the stream, and calls `found` for all that it completes.
+    /// Takes more of the stream, and calls `found` for each frame, event or error that it completes.
     pub fn push(&mut self, bytes: &[u8], mut found: impl FnMut(Received)) {
         self.deframer.push(bytes, |frame| {
             self.ports.tally.frames += 1;
@@ -157,12 +157,12 @@ impl Reader {
         });
     }
 
-    /// What the stream has held so far.
+    /// The counts of frames so far.
     pub fn tally(&self) -> Tally {
         self.ports.tally
     }
 
-    /// The fault of an input that ends here, if it has one.
+    /// Ends the input. Returns an error if it ends inside a frame.
     pub fn finish(&self) -> Option<Received> {
         self.deframer.is_inside_frame().then(|| Received {
             number: self.ports.tally.frames + 1,
@@ -172,7 +172,7 @@ impl Reader {
     }
 }
 
-/// A time in the first year of the Unix era is an offset into a recording.
+/// Decodes the payload of a time frame. A time in 1970 is taken as an offset into a recording.
 fn read_time(bytes: [u8; 8]) -> Option<Stamp> {
     match i64::from_be_bytes(bytes) {
         milliseconds @ ..31_536_000_000 => Stamp::from_seconds(milliseconds as f64 / 1000.0),
