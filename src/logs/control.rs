@@ -1,4 +1,4 @@
-//! A frame's control field and command bits, as monitors spell them.
+//! Parses a frame's control field and command bits as monitor programs print them.
 
 use crate::ax25::{Control, Frame, FrameType, PID_TEXT};
 use crate::format::hex;
@@ -18,12 +18,12 @@ pub struct Description {
     pub control: Control,
     pub role: Option<Role>,
     pub pid: Option<u8>,
-    /// Of the info field.
+    /// The length of the info field.
     pub length: Option<usize>,
 }
 
 impl Description {
-    /// A frame of this type, of which nothing else is known.
+    /// Describes a frame of which only the type is known.
     pub fn of(kind: FrameType) -> Self {
         Self {
             control: Control::new(kind),
@@ -33,7 +33,7 @@ impl Description {
         }
     }
 
-    /// A type with N(R) and N(S) after it, and a sign, as multimon-ng and axlisten write it: `UI^`, `RR3v`, `I10+`.
+    /// Parses the type, N(R), N(S) and sign that multimon-ng and axlisten write: `UI^`, `RR3v`, `I10+`.
     pub fn read_signed(word: &str) -> Option<Self> {
         let name = word.trim_end_matches(|letter: char| !letter.is_ascii_uppercase());
         let mut description = Self::of(FrameType::from_name(name)?);
@@ -53,7 +53,7 @@ impl Description {
         Some(description)
     }
 
-    /// What TNCs, BPQ and AGWPE have in angle brackets: `UI`, `C C P`, `RR R F R3`, `I P R0 S1 Pid=F0 Len=5`.
+    /// Parses what TNCs, BPQ and AGWPE put in angle brackets: `UI`, `C C P`, `RR R F R3`, `I P R0 S1 Pid=F0 Len=5`.
     ///
     /// Kantronics joins N(S) and N(R) to the type, `I01`, and writes a response in lower case, `rr1`.
     pub fn read_bracketed(text: &str) -> Option<Self> {
@@ -95,7 +95,7 @@ impl Description {
         Some(())
     }
 
-    /// `pid=F0` or `Len=5`.
+    /// Applies a word such as `pid=F0` or `Len=5`.
     pub fn take_setting(&mut self, word: &str) -> Option<()> {
         let (name, value) = word.split_once('=')?;
         if name.eq_ignore_ascii_case("pid") {
@@ -122,7 +122,7 @@ impl Description {
         }
     }
 
-    /// Gives a frame this control field, PID and role. What the monitor left out is taken to be the usual.
+    /// Gives a frame this control field, PID and role. Anything that the monitor omitted gets its usual value.
     pub fn apply_to(&self, frame: &mut Frame) {
         frame.control = self.control;
         frame.pid = self.control.has_pid().then(|| self.pid.unwrap_or(PID_TEXT));

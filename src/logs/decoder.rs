@@ -1,4 +1,4 @@
-//! A stream of bytes to records, whether it turns out to be lines, a JSON document or KISS.
+//! Converts a stream of bytes to records, and detects whether it is lines, a JSON document or KISS.
 
 use super::json::{self, Splitter};
 use super::reader::LogReader;
@@ -6,9 +6,9 @@ use super::{Dialect, Findings, Found, InputFormat, Notice};
 use crate::format::encoding::Transcoder;
 use crate::format::{Lines, ParseError, kiss};
 
-/// Lines that are no frames are held back this long, in case they are a TNC's chatter before KISS.
+/// Up to this many lines that are not frames are held back, in case they are a TNC's messages before KISS.
 const MAX_CHATTER: usize = 64;
-/// No JSON document has more white space than this before its first key.
+/// The most bytes that are examined to decide whether the input is a JSON document.
 const MAX_OPENING: usize = 256;
 
 /// Reads one input, which comes in pieces of any size.
@@ -18,7 +18,7 @@ pub struct InputDecoder {
 }
 
 impl InputDecoder {
-    /// A decoder that detects whatever the dialect leaves open.
+    /// Makes a decoder. Settings that the dialect does not give are detected from the input.
     pub fn new(dialect: &Dialect) -> Self {
         let mut transcoder = Transcoder::default();
         let mut framer = Framer {
@@ -44,7 +44,7 @@ impl InputDecoder {
         Self { transcoder, framer }
     }
 
-    /// Empty `bytes` are the end of the input.
+    /// Decodes more of the input. An empty `bytes` marks the end of the input.
     pub fn push(&mut self, bytes: &[u8], out: &mut Findings) {
         self.transcoder
             .push(bytes, &mut |bytes| self.framer.push(bytes, out));
@@ -58,7 +58,7 @@ impl InputDecoder {
         self.framer.log.is_holding()
     }
 
-    /// The input has paused, so the frame that was held is complete.
+    /// Outputs everything that is held back. After a pause in the input, a held frame is taken as complete.
     pub fn pause(&mut self, out: &mut Findings) {
         out.append(&mut self.framer.chatter);
         self.framer.log.finish(out);
@@ -116,7 +116,7 @@ impl Framer {
 
     fn push_opened(&mut self, mut bytes: &[u8], out: &mut Findings) {
         while self.framing == Framing::Unknown && !bytes.is_empty() {
-            // C0 is also a letter in old code pages, but there it seldom comes first and no control character follows.
+            // C0 is also a letter in old code pages, but then it is rarely first or followed by a control character.
             let is_kiss = match bytes[0] {
                 kiss::FEND => !self.begun,
                 command => self.after_fend && command < b' ' && !b"\r\n".contains(&command),
@@ -159,7 +159,7 @@ impl Framer {
         }
     }
 
-    /// Some programs leave the command byte out, so that a frame's first byte is taken for it.
+    /// Reports unknown KISS commands. They appear when a program omits the command byte, so data is read as one.
     fn report_unknown_commands(&self, out: &mut Findings) {
         let tally = self.kiss.tally();
         if tally.unknown == 0 {
@@ -172,14 +172,14 @@ impl Framer {
         out.push_back((tally.frames, found));
     }
 
-    /// Holds back what is no record, until a record shows that the input is lines.
+    /// Reads a line while the framing is unknown. Other output is held back until a record shows that this is text.
     fn push_doubtful_line(&mut self, bytes: &[u8], out: &mut Findings) {
         let mut findings = Findings::new();
         self.push_lines(bytes, &mut findings);
         let is_record = findings
             .iter()
             .any(|(_, found)| matches!(found, Found::Item(_)));
-        // A bare telemetry report may be all that a live input ever sends.
+        // Do not hold back a bare telemetry report: it may be all that a live input ever sends.
         let is_urgent = findings.iter().any(|(_, found)| {
             matches!(found, Found::Unread(line)
                 if line.text.starts_with(b"T#") || matches!(line.cause, ParseError::TooLong(_)))

@@ -1,4 +1,4 @@
-//! What is particular to the console of Dire Wolf and its `atest`.
+//! Reads the console output of Dire Wolf and its `atest`.
 
 use std::collections::VecDeque;
 
@@ -7,7 +7,7 @@ use super::control::{Description, Role};
 use crate::ax25::{Call, Frame, FrameType};
 use crate::format::{Stamp, text};
 
-/// A copy for the internet follows its frame within this many others.
+/// How many recent frames are remembered in order to recognise their gated copies.
 const REMEMBERED: usize = 8;
 
 /// The word in square brackets before each frame.
@@ -24,7 +24,7 @@ pub enum Tag {
 }
 
 impl Tag {
-    /// With `-T` a time follows the channel, so the bracket need not close.
+    /// Parses a tag. With `-T` a time follows the channel, so the closing bracket may be missing.
     pub fn read(word: &[u8]) -> Option<Self> {
         let inside = word.strip_prefix(b"[")?;
         let inside = inside.strip_suffix(b"]").unwrap_or(inside);
@@ -50,7 +50,7 @@ pub fn take_control(frame: &mut Frame) -> Option<Notice> {
     (frame.pid.is_some() && description.pid.is_none()).then_some(Notice::NoPid)
 }
 
-/// Also gives the length of its text.
+/// Parses the control field at the start of the info. Also returns the length of its text.
 fn read_control(info: &[u8]) -> Option<(Description, usize)> {
     let inside = info.strip_prefix(b"(")?;
     // The brackets of n(s) and n(r) are the only ones inside.
@@ -87,10 +87,10 @@ pub fn atest_time(line: &[u8]) -> Option<Stamp> {
     Stamp::from_seconds(60.0 * minutes.parse::<f64>().ok()? + seconds.parse::<f64>().ok()?)
 }
 
-/// What the console has shown lately.
+/// The frames that Dire Wolf's console has shown recently.
 #[derive(Default)]
 pub struct Console {
-    /// Whether the log has proved to be one. Its many lines of explanation are then no bad records.
+    /// Whether the log is known to be Dire Wolf's console. Its lines of explanation are then not reported as errors.
     pub is_recognised: bool,
     /// The last frame's info, as it was written.
     last_info: Vec<u8>,
@@ -98,19 +98,19 @@ pub struct Console {
 }
 
 impl Console {
-    /// Takes the text of a frame that had a tag.
+    /// Remembers the info of a frame that had a tag.
     pub fn saw(&mut self, frame_text: &[u8]) {
         self.is_recognised = true;
         let info = memchr::memchr(b':', frame_text).map_or(&[][..], |at| &frame_text[at + 1..]);
         info.clone_into(&mut self.last_info);
     }
 
-    /// Whether a text only quotes the last frame. The console explains each frame, and gives its comment a line.
+    /// Whether a text only quotes the last frame's info, as when the console prints its comment on a separate line.
     pub fn is_quote(&self, text: &[u8]) -> bool {
         self.is_recognised && memchr::memmem::find(&self.last_info, text.trim_ascii()).is_some()
     }
 
-    /// Whether this is the gated copy of a frame just heard, whose info the gate cuts at a line end.
+    /// Whether this is the gated copy of a frame just heard. The gate cuts the copy's info at a line end.
     pub fn is_copy(&mut self, tag: Tag, frame: &Frame) -> bool {
         if tag == Tag::Gated {
             return self.heard.iter().any(|(source, info)| {

@@ -1,22 +1,22 @@
-//! Frames as dumps of numbered rows of hex.
+//! Reads frames from hex dumps with numbered rows.
 
 use super::{Findings, Found};
 use crate::format::{Item, MAX_RAW, Packet, ParseError, Record, Stamp, hex, kiss};
 
-/// A KISS frame with every byte escaped, and a time frame before it.
+/// The size limit of a dump. It fits a KISS frame with every byte escaped, and a time frame before it.
 const MAX_DUMP: usize = 2 * MAX_RAW + 32;
 
-/// `0010: 88 8a 64 40` or `21 > 88 8A 64 40`, with or without a column of text after it.
+/// One row of a dump: `0010: 88 8a 64 40` or `21 > 88 8A 64 40`, with or without a column of text after it.
 pub struct DumpRow {
     offset: usize,
     bytes: Vec<u8>,
 }
 
 impl DumpRow {
-    /// `None` if the line is no row of a dump.
+    /// Parses a row. Returns `None` if the line is not a row of a dump.
     pub fn read(line: &[u8]) -> Option<Self> {
         let (offset, rest) = hex_offset(line).or_else(|| decimal_place(line))?;
-        // The column of text stands further off than the bytes do from each other.
+        // A gap of three or more spaces separates the bytes from the column of text.
         let rest = rest.trim_ascii_start();
         let rest = &rest[..memchr::memmem::find(rest, b"   ").unwrap_or(rest.len())];
         let mut bytes = Vec::new();
@@ -47,7 +47,7 @@ fn hex_offset(line: &[u8]) -> Option<(usize, &[u8])> {
     ))
 }
 
-/// The same for `21 > 88 8A`, in which the first byte has the number 1.
+/// Like `hex_offset`, for `21 > 88 8A`, where the position is decimal and counts from 1.
 fn decimal_place(line: &[u8]) -> Option<(usize, &[u8])> {
     let digits = line.iter().take_while(|byte| byte.is_ascii_digit()).count();
     let (number, rest) = line.split_at(digits);
@@ -65,10 +65,10 @@ pub fn is_heading(text: &[u8]) -> bool {
 pub struct Dump {
     line: u64,
     time: Option<Stamp>,
-    /// How many bytes the log said that there would be.
+    /// The length in bytes that the log stated.
     length: Option<usize>,
     bytes: Vec<u8>,
-    /// No row is missing.
+    /// Whether no row is missing.
     is_whole: bool,
 }
 
@@ -84,7 +84,7 @@ impl Dump {
         }
     }
 
-    /// Adds a row, unless it begins another dump.
+    /// Adds a row. Returns the row as an error if it begins another dump.
     pub fn add(&mut self, row: DumpRow) -> Result<(), DumpRow> {
         if row.offset == 0 {
             return Err(row);
@@ -98,7 +98,7 @@ impl Dump {
         Ok(())
     }
 
-    /// Hands over the dump's frame, or why it has none.
+    /// Outputs the dump's frame, or an error.
     pub fn finish(self, out: &mut Findings) {
         let mut found = |mut item: Result<Item, ParseError>| {
             if let Ok(Item::Frame(record)) = &mut item {

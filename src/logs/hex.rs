@@ -5,7 +5,7 @@ use std::ops::Range;
 use crate::ax25::{Frame, MIN_FRAME};
 use crate::format::{hex, kiss};
 
-/// A table, since this is asked of every byte of an archive.
+/// Which bytes separate fields. It is a table for speed, since every byte of an archive is tested.
 const IS_SEPARATOR: [bool; 256] = {
     let mut table = [false; 256];
     let mut byte = 0;
@@ -26,7 +26,7 @@ pub struct HexField {
 }
 
 impl HexField {
-    /// The first word, or run of pairs with spaces between them, that is long enough for a frame.
+    /// Finds the first hex word, or run of separated hex bytes, that is long enough for a frame.
     pub fn find(line: &[u8]) -> Option<Self> {
         let mut field = Self {
             span: 0..0,
@@ -40,7 +40,7 @@ impl HexField {
                 continue;
             }
             let bytes = read_word(word).unwrap_or_default();
-            // Commas also separate a table's columns, so they join only bytes that are marked as hex.
+            // Commas also separate a table's columns, so they join only bytes that begin with `0x`.
             let is_joined =
                 word.starts_with(b"0x") || line[field.span.end..span.start].trim_ascii().is_empty();
             if bytes.len() == 1 && is_joined && !field.bytes.is_empty() {
@@ -64,7 +64,7 @@ impl HexField {
     }
 }
 
-/// A text that holds nothing but bytes in hex, in any of the spellings that `read_word` knows.
+/// Parses a text that holds only hex bytes, in any notation that `read_word` accepts.
 pub fn read_any(text: &[u8]) -> Option<Vec<u8>> {
     if let Some(bytes) = hex::read(text) {
         return Some(bytes);
@@ -81,7 +81,7 @@ pub fn read_any(text: &[u8]) -> Option<Vec<u8>> {
     Some(bytes)
 }
 
-/// One word of hex: `86a2`, `86:A2`, `86-A2`, `0x86`, `0x86a2` or `\x86\xa2`.
+/// Parses one word of hex: `86a2`, `86:A2`, `86-A2`, `0x86`, `0x86a2` or `\x86\xa2`.
 fn read_word(word: &[u8]) -> Option<Vec<u8>> {
     match word {
         // A list in C or Python has brackets around it.

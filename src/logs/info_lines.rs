@@ -1,4 +1,4 @@
-//! Which of the lines after a monitor's header are its frame's info.
+//! Decides which of the lines after a monitor's header are the frame's info field.
 //!
 //! Info comes from the air and may look like anything, so it must not be read as frames of its own. Where the header
 //! gives a length that fits, that decides. Otherwise the info runs up to the next header of the same style.
@@ -8,9 +8,9 @@ use super::monitor::{MonitorHeader, MonitorStyle};
 use crate::ax25::MAX_INFO;
 use crate::format::{Packet, Record, escape, excerpt};
 
-/// No monitor shows a longer frame without its length. Lines that run past this were other records after all.
+/// The longest info accepted when the header states no length. Lines beyond this are taken to be other records.
 const MAX_UNMEASURED: usize = 512;
-/// axlisten prints up to so many characters in a row.
+/// The most characters that axlisten prints in one row.
 const ROW: usize = 64;
 
 /// What a line would be if it stood alone.
@@ -43,18 +43,18 @@ pub struct Pending {
     pub number: u64,
     record: Record,
     header: MonitorHeader,
-    /// What stood before the header. A logger puts the like before each line of info too.
+    /// The text before the header. A logger puts similar text before each line of info too.
     prefix: Vec<u8>,
-    /// Whether the log has frames of one line as well, so that the next of those ends the info.
+    /// Whether the log also has one-line frames. If so, the next such frame ends the info.
     is_mixed: bool,
     held: Vec<Held>,
-    /// Bytes of info, if all that is held is that.
+    /// The length of the info in bytes, if all the held lines are info.
     length: usize,
-    /// How many of the lines held make up the header's length, once they do.
+    /// How many held lines add up to the length that the header states, once they do.
     matched: Option<usize>,
 }
 
-/// A frame with its info, and the lines that turned out not to be that.
+/// A frame with its info, and the held lines that turned out not to be info.
 pub struct Gathered {
     pub record: Record,
     pub notice: Option<Notice>,
@@ -70,7 +70,7 @@ impl Pending {
         prefix: &[u8],
         is_mixed: bool,
     ) -> Self {
-        // No frame is so long, so the length says nothing.
+        // Ignore a stated length that is too long for any frame.
         header.length = header.length.filter(|&stated| stated <= MAX_INFO);
         Self {
             matched: None,
@@ -89,14 +89,14 @@ impl Pending {
         self.length > 0
     }
 
-    /// The line without a prefix of the same shape as the header's, if that has a number and so could be a stamp.
+    /// Removes a prefix shaped like the header's, if it contains a digit and so could be a timestamp.
     pub fn without_prefix<'a>(&self, line: &'a [u8]) -> &'a [u8] {
         let is_alike = |(a, b): &(&u8, &u8)| a == b || a.is_ascii_digit() && b.is_ascii_digit();
         let alike = self.prefix.iter().zip(line).take_while(is_alike).count();
         let Some(space) = line[..alike].iter().rposition(u8::is_ascii_whitespace) else {
             return line;
         };
-        // At most the monitor's own word for its port may be left of the header's prefix.
+        // Only one word of the header's prefix may be left unmatched: the monitor's name for its port.
         let is_whole = !self.prefix[space..].trim_ascii().contains(&b' ');
         if is_whole && line[..space].iter().any(u8::is_ascii_digit) {
             &line[space + 1..]
@@ -135,13 +135,13 @@ impl Pending {
             return self.count_by_kinds();
         };
         if self.matched.is_some() {
-            // A record follows a whole frame. Text shows that the length has ended inside another record, by chance.
+            // A record should follow a frame. If text follows, the length matched by chance inside another record.
             if kind == LineKind::Text {
                 self.matched = None;
             }
             return Some(self.count_at_end());
         }
-        // A last CR is counted and not seen.
+        // The stated length may include a final CR, which the log does not show.
         if self.length == stated || self.length + 1 == stated {
             self.matched = Some(self.held.len());
             return self.matched.filter(|_| !self.holds_header());
@@ -155,7 +155,7 @@ impl Pending {
         self.held.iter().any(|held| held.kind == header)
     }
 
-    /// The text of one of axlisten's rows, `0040  text`, after any spaces that the row before it has lost.
+    /// Parses an axlisten row, `0040  text`. Trailing spaces lost from the previous row are put before the text.
     fn row(&self, line: &[u8]) -> Option<Vec<u8>> {
         let (offset, text) = line.split_at_checked(4)?;
         let offset = usize::from_str_radix(str::from_utf8(offset).ok()?, 16).ok()?;
@@ -185,7 +185,7 @@ impl Pending {
         count
     }
 
-    /// How many lines are info, going by what each would be alone. `None` if more may follow.
+    /// Counts the lines of info by what each line would be on its own. Returns `None` if more may follow.
     fn count_by_kinds(&self) -> Option<usize> {
         let mut first_record = None;
         for (place, held) in self.held.iter().enumerate() {
@@ -214,9 +214,9 @@ impl Pending {
         has_overrun.then(|| first_record.unwrap_or(all_but_last))
     }
 
-    /// The first of the lines held that is taken as info without the log saying so.
+    /// The first held line that is only guessed to be info.
     fn first_guess(&self) -> Option<&Held> {
-        // One line of text after a bare header is what every monitor prints.
+        // Every monitor prints one line of text after a bare header, so that line is not a guess.
         let first = self.held.first()?;
         let is_record = matches!(first.kind, LineKind::Record | LineKind::Header(_));
         if self.header.frame.info.is_empty() && !is_record {
@@ -226,7 +226,7 @@ impl Pending {
         }
     }
 
-    /// Ends the frame after so many of the lines held.
+    /// Completes the frame, with the first `count` held lines as its info.
     pub fn finish(mut self, count: usize) -> Gathered {
         let rest = self.held.split_off(count);
         let notice = match (self.header.length, self.matched) {

@@ -1,4 +1,4 @@
-//! JSON that is not one of our objects on a line: SatNOGS DB's API, and lists or indented objects of either kind.
+//! Reads JSON that is not one of our one-line objects: SatNOGS DB's API, lists, and indented objects.
 
 use serde::Deserialize;
 use serde::de::IgnoredAny;
@@ -9,7 +9,7 @@ use crate::format::{self, Item, MAX_LINE, Packet, ParseError, Record, hex};
 /// How a page of the API may begin.
 const PAGE_OPENINGS: [&[u8]; 4] = [b"\"next\"", b"\"previous\"", b"\"results\"", b"\"count\""];
 
-/// Whether an input that begins so is a document and not lines. `None` if that cannot be told yet.
+/// Whether an input with this start is one JSON document instead of lines. `None` if more input is needed.
 pub fn is_document(start: &[u8]) -> Option<bool> {
     let (&first, rest) = start.trim_ascii_start().split_first()?;
     let inside = rest.trim_ascii_start();
@@ -25,15 +25,15 @@ pub fn is_document(start: &[u8]) -> Option<bool> {
 /// Cuts the records out of a document of any size. A record is an object that holds no list of objects.
 #[derive(Default)]
 pub struct Splitter {
-    /// Lines that have ended.
+    /// The number of complete lines so far.
     lines: u64,
     depth: u32,
-    /// A bit for each open bracket, the innermost lowest: 1 for a list.
+    /// A stack with one bit per open bracket, 1 for a list. The lowest bit is the innermost bracket.
     lists: u64,
     is_in_string: bool,
     is_escaped: bool,
     record: Option<OpenRecord>,
-    /// The last line on which something other than JSON stood.
+    /// The last line that had text outside any list or object.
     stray_line: Option<u64>,
 }
 
@@ -44,7 +44,7 @@ struct OpenRecord {
 }
 
 impl Splitter {
-    /// For a document that begins on this line.
+    /// Makes a splitter for a document that begins on this line.
     pub fn at_line(number: u64) -> Self {
         Self {
             lines: number - 1,
@@ -52,7 +52,7 @@ impl Splitter {
         }
     }
 
-    /// Takes the next bytes, and hands over each record that they complete.
+    /// Takes the next bytes, and outputs each record that they complete.
     pub fn push(&mut self, bytes: &[u8], out: &mut Findings) {
         for &byte in bytes {
             if let Some(record) = &mut self.record
@@ -71,7 +71,7 @@ impl Splitter {
         }
     }
 
-    /// A line end closes a string too, so that one lost quote spoils only its own record.
+    /// Handles a byte in a string. A line end also closes the string, so a lost quote spoils only its own record.
     fn take_in_string(&mut self, byte: u8) {
         match byte {
             _ if self.is_escaped => self.is_escaped = false,
@@ -125,7 +125,7 @@ fn fault(cause: &str) -> Found {
     Err(ParseError::Json(cause.to_owned())).into()
 }
 
-/// A result of SatNOGS DB's API, or a page with none.
+/// One result from SatNOGS DB's API, or a page with no results.
 #[derive(Deserialize)]
 struct Satnogs {
     frame: Option<String>,

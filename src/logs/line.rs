@@ -1,4 +1,4 @@
-//! What one line of another program's log is, taken by itself.
+//! Parses one line of another program's log, without the lines around it.
 
 use jiff::Timestamp;
 
@@ -10,8 +10,8 @@ use super::prefix::{self, Prefix};
 use super::{Calendar, Dialect, Notice, Unread, aprs_fi};
 use crate::format::{Event, Item, Packet, ParseError, Record, Stamp, excerpt, hex, text};
 
-/// How lines begin that programs print between frames: gr-satellites, GetKISS, multimon-ng, Dire Wolf, SDRangel
-/// and TNCs.
+/// The beginnings of messages that programs print between frames: gr-satellites, GetKISS, multimon-ng, Dire Wolf,
+/// SDRangel and TNCs.
 const REMARK_OPENINGS: [&str; 19] = [
     "* MESSAGE DEBUG",
     "***",
@@ -33,7 +33,7 @@ const REMARK_OPENINGS: [&str; 19] = [
     "-> Packet from",
     "Container: ",
 ];
-/// What such lines have further on.
+/// Phrases that identify such messages anywhere in the line.
 const REMARK_WORDS: [&str; 4] = [
     "audio level =",
     " samples per second",
@@ -47,12 +47,12 @@ const DIRE_WOLF_HEADING: &[u8] = b"chan,utime,isotime,";
 /// What a line holds.
 pub enum Line {
     Item(Item),
-    /// The frame's info may follow. The record has all else but the frame.
+    /// A monitor's header, which lines of info may follow. The record has everything except the frame.
     Header(Record, MonitorHeader),
     Row(DumpRow),
     /// The time of the next frame.
     Time(Stamp),
-    /// The time of the next hex dump. Lines that describe the frame may stand before that.
+    /// The heading of a hex dump, with its time. Lines that describe the frame may come before the rows.
     DumpHeading(Option<Stamp>),
     /// The length of the next hex dump.
     Length(usize),
@@ -61,15 +61,15 @@ pub enum Line {
     Unread(Unread),
 }
 
-/// A line, with what was noticed on the way to it.
+/// A parsed line, with the details of its prefix and any notices.
 pub struct Parsed {
     pub line: Line,
-    /// How much of it is prefix.
+    /// The length of the prefix in bytes.
     pub start: usize,
     pub tag: Option<Tag>,
     /// Whether the logging station sent the frame itself.
     pub is_sent: bool,
-    /// The first word of the prefix that means nothing to us.
+    /// The first word of the prefix that was not recognised.
     pub unknown: Option<String>,
     pub notices: Vec<Notice>,
 }
@@ -100,12 +100,12 @@ impl Parsed {
     }
 }
 
-/// Finds what a line holds. Its dates may teach the dialect's calendar their order and year.
+/// Parses a line. Its dates may update the date order and the year in the dialect's calendar.
 pub fn parse(line: &[u8], dialect: &mut Dialect) -> Parsed {
     try_parse(line, dialect).unwrap_or_else(|cause| Line::Unread(Unread::new(cause, line)).into())
 }
 
-/// Whichever form of frame comes first on the line counts, since what follows may be its info.
+/// Tries each frame format. The one that starts first on the line wins, since the rest may be its info.
 fn try_parse(line: &[u8], dialect: &mut Dialect) -> Result<Parsed, ParseError> {
     let calendar = &mut dialect.calendar;
     if let Some(row) = DumpRow::read(line) {
@@ -170,7 +170,7 @@ fn read_header(
     let is_in_words = !matches!(header.style, MonitorStyle::Tnc | MonitorStyle::Kantronics);
     let mut before = line[..start].trim_ascii_end();
     if is_in_words && before.ends_with(b":") {
-        // The port or the demodulator.
+        // Drop the name of the port or the demodulator.
         before = &before[..memchr::memrchr(b' ', before).unwrap_or(0)];
     }
     let mut prefix = Prefix::read(before, calendar)?;
@@ -190,7 +190,7 @@ fn read_header(
     }))
 }
 
-/// Hex with no AX.25 address could be a checksum or a key, so it counts only after nothing but a time.
+/// Reads a frame in hex. Hex that is not AX.25 could be a checksum or a key, so unknown words may not precede it.
 fn read_hex(
     line: &[u8],
     field: HexField,
@@ -215,7 +215,7 @@ fn read_hex(
     })))
 }
 
-/// A line in which no frame was found.
+/// Parses a line in which no frame was found.
 fn read_other(line: &[u8], dialect: &mut Dialect) -> Result<Parsed, ParseError> {
     let calendar = &mut dialect.calendar;
     if line.starts_with(DIRE_WOLF_HEADING) {
@@ -278,7 +278,7 @@ fn read_other(line: &[u8], dialect: &mut Dialect) -> Result<Parsed, ParseError> 
     }))
 }
 
-/// What follows a time and was not found as a frame: one with unlikely names, hex in odd groups, or a mistake.
+/// Parses the rest of a line as a last resort: it may be a frame with unusual names, or oddly grouped hex.
 fn read_rest(rest: &[u8], is_after_bar: bool, mut record: Record) -> Result<Line, ParseError> {
     let mut rest = rest;
     loop {
@@ -312,7 +312,7 @@ fn read_rest(rest: &[u8], is_after_bar: bool, mut record: Record) -> Result<Line
     Ok(Line::Item(Item::Frame(record)))
 }
 
-/// Where the line goes on after the time that it begins with, if it does.
+/// The offset just after the time at the start of the line, or 0 if there is none.
 fn end_of_time(line: &[u8], calendar: &Calendar) -> usize {
     let skip_marks = |from: usize| {
         let marks = line[from..]
@@ -345,7 +345,7 @@ fn is_remark(text: &[u8]) -> bool {
     REMARK_OPENINGS.iter().any(opens) || REMARK_WORDS.iter().any(holds)
 }
 
-/// GNU Radio's `pdu_length = 57`, or `pdu length = 57 bytes`.
+/// Parses GNU Radio's `pdu_length = 57` or `pdu length = 57 bytes`.
 fn pdu_length(line: &[u8]) -> Option<usize> {
     let (name, value) = str::from_utf8(line.strip_prefix(b"pdu")?)
         .ok()?
@@ -354,12 +354,12 @@ fn pdu_length(line: &[u8]) -> Option<usize> {
     number.parse().ok().filter(|_| name.contains("length"))
 }
 
-/// The time of the next frame, if a comment gives one. It must hold nothing else, or be Xastir's.
+/// Reads the next frame's time from a comment. The comment must hold only a time, or be in Xastir's format.
 pub fn read_comment(comment: &[u8], calendar: &mut Calendar) -> Parsed {
     if let Some(time) = xastir_time(comment) {
         return Line::Time(time).into();
     }
-    // A date among other words must not teach the calendar anything.
+    // A date among other words must not update the calendar.
     let is_only_time = calendar.clone().read(comment).is_ok_and(|dated| {
         let has_words = dated
             .blank_out(comment)
@@ -375,10 +375,10 @@ pub fn read_comment(comment: &[u8], calendar: &mut Calendar) -> Parsed {
     Line::Remark.into()
 }
 
-/// Xastir writes the time twice: `# 1477464064  Wed Oct 26 06:41:04 UTC 2016`.
+/// Parses Xastir's comment, which has the time twice: `# 1477464064  Wed Oct 26 06:41:04 UTC 2016`.
 fn xastir_time(comment: &[u8]) -> Option<Stamp> {
     let (digits, rest) = text::split_word(comment.trim_ascii_start());
-    // The second may be in a zone that we do not know.
+    // The second time may be in a zone that we do not know.
     let has_date = || {
         Calendar::default()
             .read(rest)

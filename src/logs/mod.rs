@@ -1,6 +1,6 @@
-//! Any input as frames: our own stream, and other programs' logs. docs/logs.md lists them.
+//! Reads frames from any input: our own stream, and other programs' logs. docs/logs.md lists the formats.
 //!
-//! All the guesswork is here, and it is tried only on a line that `format` does not take for ours.
+//! All guessing of formats is done here, and only for lines that `format` cannot read.
 
 mod aprs_fi;
 mod control;
@@ -27,7 +27,7 @@ pub use zone::zone_named;
 
 use crate::format::{Item, ParseError, Stamp};
 
-/// What the user says that an input is.
+/// The format of an input, as the user states it.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub enum InputFormat {
     Text,
@@ -41,34 +41,34 @@ pub enum InputFormat {
 /// How to read an input.
 #[derive(Clone, Default)]
 pub struct Dialect {
-    /// Detected if `None`.
+    /// The input's format, or `None` to detect it.
     pub format: Option<InputFormat>,
     pub calendar: Calendar,
     /// The only KISS port to read.
     pub port: Option<u8>,
-    /// The frames will go on the air, so one that follows unknown words is refused: they may be
+    /// Set if the frames will be transmitted. A frame after unknown words is then refused, since they may be
     /// part of a mistyped call.
     pub is_for_sending: bool,
-    /// The frames will go to a public service, so those that the logging station did not hear itself are marked.
+    /// Set if the frames will go to a public service. Those that the logging station did not hear itself are marked.
     pub is_for_gateway: bool,
-    /// Frames are expected that are not AX.25, so a line of nothing but hex is one however short it is.
+    /// Set if non-AX.25 frames are expected. A line of only hex is then a frame, however short it is.
     pub takes_short_hex: bool,
-    /// A quick test of which info fields, as written, may be of use. Lines with any other are
-    /// skipped unread, for speed.
+    /// A quick test of whether an info field, still escaped, may be useful. Lines that fail it are
+    /// skipped without parsing, for speed.
     pub prefilter: Option<fn(&[u8]) -> bool>,
 }
 
-/// Input that is no frame.
+/// Input that could not be read as a frame.
 #[derive(Debug)]
 pub struct Unread {
     pub cause: ParseError,
-    /// The line after its time, for commands that have a use for such lines.
+    /// The text of the line after its timestamp, for commands that can use such lines.
     pub text: Vec<u8>,
     pub time: Option<Stamp>,
 }
 
 impl Unread {
-    /// A line, after its time, that could not be read for this cause.
+    /// Records why a line could not be read. `text` is the line after its timestamp.
     pub fn new(cause: ParseError, text: &[u8]) -> Self {
         Self {
             cause,
@@ -78,7 +78,7 @@ impl Unread {
     }
 }
 
-/// What an input held at some place.
+/// One result of reading an input: an item, unreadable input or a notice.
 #[derive(Debug)]
 pub enum Found {
     Item(Item),

@@ -23,10 +23,10 @@ pub enum MonitorStyle {
 
 /// What a monitor's line says of a frame.
 pub struct MonitorHeader {
-    /// With whatever info was on the header's own line.
+    /// The frame, with any info that was on the header's own line.
     pub frame: Frame,
     pub style: MonitorStyle,
-    /// Of the info field, if the monitor says it.
+    /// The length of the info field, if the monitor states it.
     pub length: Option<usize>,
     /// Where in the header a time may be.
     pub stamp: Range<usize>,
@@ -51,7 +51,7 @@ pub fn find_words(line: &[u8]) -> Option<usize> {
     })
 }
 
-/// A header that begins with `fm`. `label` is what stands before that.
+/// Parses a header that begins with `fm`. `label` is the text before it.
 pub fn read_words(label: &[u8], header: &[u8]) -> Option<MonitorHeader> {
     let header = str::from_utf8(header).ok()?;
     let (style, addresses, rest) = if let Some((addresses, rest)) = header.split_once(" ctl ") {
@@ -59,7 +59,7 @@ pub fn read_words(label: &[u8], header: &[u8]) -> Option<MonitorHeader> {
     } else if let Some((addresses, rest)) = header.split_once('<') {
         (MonitorStyle::Agw, addresses, rest)
     } else {
-        // Only the place of its control field shows where multimon-ng's addresses end.
+        // multimon-ng does not mark the end of its addresses, so the words are counted.
         label.trim_ascii_end().strip_suffix(b":")?;
         let has_path = header.split(' ').nth(4) == Some("via");
         let (end, _) = header
@@ -83,7 +83,7 @@ pub fn read_words(label: &[u8], header: &[u8]) -> Option<MonitorHeader> {
     })
 }
 
-/// `fm A to B via C,D`, in which the hops may also have spaces between them.
+/// Parses `fm A to B via C,D`. Spaces may also separate the hops.
 fn read_addresses(addresses: &str) -> Option<Frame> {
     let mut words = addresses.split([' ', ',']).filter(|word| !word.is_empty());
     let source = text::read_source(words.nth(1)?.as_bytes()).ok()?;
@@ -99,7 +99,7 @@ fn read_addresses(addresses: &str) -> Option<Frame> {
     Some(frame)
 }
 
-/// `UI^ pid=F0(Text) len 5`
+/// Parses text such as `UI^ pid=F0(Text) len 5`.
 fn read_signed_and_settings(text: &str) -> Option<Description> {
     let mut words = text.split_whitespace();
     let mut description = Description::read_signed(words.next()?)?;
@@ -113,7 +113,7 @@ fn read_signed_and_settings(text: &str) -> Option<Description> {
     Some(description)
 }
 
-/// A header that begins with `A>B`, and has a time or a control field after its path.
+/// Parses a header that begins with `A>B` and has a time or a control field after its path.
 pub fn read_tnc(header: &[u8]) -> Option<MonitorHeader> {
     let (addresses, mut rest) = header.split_at(memchr::memchr2(b':', b' ', header)?);
     if let Some(after) = rest.strip_prefix(b": <<") {

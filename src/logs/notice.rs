@@ -1,6 +1,6 @@
-//! What was skipped, guessed or not understood in a log. Each kind is said once.
+//! Notices about what was skipped, guessed or not understood in a log. Each kind is reported once.
 
-/// Something that the user should know of how a log was read.
+/// Something that the user should know about how a log was read.
 #[derive(Debug, Clone, PartialEq, thiserror::Error)]
 pub enum Notice {
     #[error("{0:?} looks like a date and is not understood, so such records have no time")]

@@ -1,4 +1,4 @@
-//! What stands before the frame on a line. It may be anything, so the frame is found first.
+//! Parses the prefix: the text before the frame on a line. It may be anything, so the frame is found first.
 
 use super::dire_wolf::Tag;
 use super::{Calendar, Notice};
@@ -28,13 +28,13 @@ pub fn find_addresses(line: &[u8]) -> Option<usize> {
     })
 }
 
-/// It has a letter, and unlike a word it has a digit or is in capitals.
+/// Whether a name looks like a call sign: it has a letter, and it has a digit or is all in capitals.
 fn is_like_a_call(name: &[u8]) -> bool {
     name.iter().any(u8::is_ascii_alphabetic)
         && (name.iter().any(u8::is_ascii_digit) || !name.iter().any(u8::is_ascii_lowercase))
 }
 
-/// Whether read can follow a destination. After `KISS>APP` a space and a word do not.
+/// Whether `rest` can follow a destination. A space and an ordinary word cannot, as in `KISS>APP got`.
 fn is_before_info(rest: &[u8]) -> bool {
     match rest {
         [] | [b',' | b':', ..] => true,
@@ -46,23 +46,23 @@ fn is_before_info(rest: &[u8]) -> bool {
     }
 }
 
-/// What the start of a line says of its frame.
+/// The information that the start of a line gives about its frame.
 pub struct Prefix {
-    /// The time, direction and speed, and no packet yet.
+    /// The time, direction and speed. The packet is still empty.
     pub record: Record,
     pub tag: Option<Tag>,
     /// Whether the logging station sent the frame itself.
     pub is_sent: bool,
-    /// About its date.
+    /// Notices about the date in the prefix.
     pub notices: Vec<Notice>,
-    /// The first word that means nothing to us.
+    /// The first word that was not recognised.
     pub unknown: Option<String>,
-    /// Whether it is a time and a colon, as aprs.fi writes it.
+    /// Whether the prefix is a time and a colon, as aprs.fi writes it.
     pub is_aprs_fi: bool,
 }
 
 impl Prefix {
-    /// Reads all that stands before the frame.
+    /// Parses the text before the frame.
     pub fn read(prefix: &[u8], calendar: &mut Calendar) -> Result<Self, ParseError> {
         let mut record = Record::new(Packet::Raw(Vec::new()));
         let mut prefix = without_age(prefix);
@@ -86,7 +86,7 @@ impl Prefix {
             notices: dated.notice.into_iter().chain(dated.assumptions).collect(),
             unknown: None,
         };
-        // aprx has its interface, and a letter for received, transmitted or dropped. BPQ has the letter alone.
+        // aprx writes its interface and a letter for received, transmitted or dropped. BPQ writes only the letter.
         if !dated.spans.is_empty() && matches!(words[..], [_, b"R" | b"T" | b"d"] | [b"R" | b"T"]) {
             read.is_sent = words.last().is_some_and(|letter| letter == b"T");
             return Ok(read);
@@ -111,7 +111,7 @@ impl Prefix {
         } else if word.starts_with(b"+")
             && let Ok(offset) = String::from_utf8_lossy(word).parse()
         {
-            // Our own line, after a stamp of someone else's.
+            // This is our own line, to which another program has added a timestamp.
             self.record.time.get_or_insert(offset);
         } else if self.unknown.is_none() {
             self.unknown = Some(excerpt(word));
@@ -119,7 +119,7 @@ impl Prefix {
     }
 }
 
-/// findu begins with an age, `00:00:18:41 : `, which is no time.
+/// Removes the age that findu puts first, as in `00:00:18:41 : `, so that it is not read as a time.
 fn without_age(prefix: &[u8]) -> &[u8] {
     match prefix {
         [

@@ -1,4 +1,4 @@
-//! Lines to records. A line is ours if `format` can read it, and only otherwise is it guessed at.
+//! Converts lines to records. Each line is tried in our own format first, and other formats are guessed after that.
 
 use std::borrow::Cow;
 use std::collections::VecDeque;
@@ -13,17 +13,17 @@ use super::{Dialect, Findings, Found, InputFormat, Notice, Unread, prefix};
 use crate::ax25::fcs;
 use crate::format::{self, Direction, Item, Packet, ParseError, Record, Stamp, excerpt, kiss};
 
-/// A prefix up to this long has no room for a time and a frame in hex with a useful info field.
+/// The prefilter needs a prefix shorter than this. A longer one could hold a time and a useful frame in hex.
 const MAX_FILTERED_PREFIX: usize = 64;
 
-/// Reads a log line by line, and keeps what one line says of the next.
+/// Reads a log line by line, and keeps the state that carries over from one line to the next.
 #[derive(Default)]
 pub struct LogReader {
     dialect: Dialect,
-    /// What earlier lines have said of the next frame.
+    /// The time and length that earlier lines gave for the next frame.
     next_time: Option<Stamp>,
     next_length: Option<usize>,
-    /// The heading of a hex dump has come, and its rows have not.
+    /// Whether the heading of a hex dump has been read, but not yet its rows.
     awaits_dump: bool,
     /// A frame that runs over several lines, and is not complete yet.
     pending: Option<Pending>,
@@ -32,7 +32,7 @@ pub struct LogReader {
     released: VecDeque<Numbered>,
     console: Console,
     has_one_line_frames: bool,
-    /// SDRangel logs each frame with its FCS.
+    /// Whether frames end with their FCS, as in SDRangel's logs.
     has_fcs: bool,
     /// How many frames the prefilter has skipped.
     pub filtered: u64,
@@ -47,7 +47,7 @@ impl LogReader {
         }
     }
 
-    /// Takes a line with its number, and hands over whatever that completes.
+    /// Takes a line with its number, and outputs any records that it completes.
     pub fn push(&mut self, number: u64, line: &[u8], out: &mut Findings) {
         if self.is_filtered(line) {
             self.filtered += 1;
@@ -55,7 +55,7 @@ impl LogReader {
             self.next_time = None;
             return;
         }
-        // We write neither a byte-order mark nor colours, so taking them out changes no line of ours.
+        // We never write a byte-order mark or colours, so removing them cannot change one of our own lines.
         let line = without_colour(line.strip_prefix("\u{feff}".as_bytes()).unwrap_or(line));
         self.take(number, &line, None, out);
         self.take_released(out);
@@ -77,7 +77,7 @@ impl LogReader {
         }
     }
 
-    /// Whether the line is a whole frame whose info is of no use. This is the fast path of a big log.
+    /// Whether the line is a whole frame that the prefilter rejects. This is the fast path for big logs.
     fn is_filtered(&mut self, line: &[u8]) -> bool {
         let Some(may_be_of_use) = self.dialect.prefilter else {
             return false;
@@ -99,7 +99,7 @@ impl LogReader {
         };
         let frame = &line[start..];
         let info = memchr::memchr2(b':', b' ', frame).and_then(|at| frame[at..].strip_prefix(b":"));
-        // Kantronics has its control field there, and Dire Wolf has that of a connection.
+        // Kantronics puts the control field there, and so does Dire Wolf for connected-mode frames.
         let is_useless = |info: &[u8]| {
             !info.starts_with(b" <<") && !info.starts_with(b"(") && !may_be_of_use(info)
         };
@@ -123,7 +123,7 @@ impl LogReader {
         }
     }
 
-    /// `kind` is known if the line has been held before.
+    /// Processes one line. `kind` is given if the line was held earlier and so is already classified.
     fn take(&mut self, number: u64, line: &[u8], kind: Option<LineKind>, out: &mut Findings) {
         if line.trim_ascii().is_empty() {
             return;
@@ -188,7 +188,7 @@ impl LogReader {
         }
     }
 
-    /// Takes a line that is not in our own format.
+    /// Guesses the format of a line that is not in our own format, and processes it.
     fn guess(&mut self, number: u64, text: &[u8], out: &mut Findings) {
         let Parsed {
             line,
@@ -278,7 +278,7 @@ impl LogReader {
         }
     }
 
-    /// Notes a frame on Dire Wolf's console, and returns whether it only repeats one for the internet.
+    /// Records a frame from Dire Wolf's console. Returns whether it is only the copy that was gated to the internet.
     fn is_gated_copy(&mut self, item: &Item, tag: Option<Tag>, body: &[u8]) -> bool {
         let Some(tag) = tag else { return false };
         let Item::Frame(Record {
@@ -292,7 +292,7 @@ impl LogReader {
         self.console.is_copy(tag, frame)
     }
 
-    /// Hands over the record of a single line.
+    /// Outputs the record or the error from a single line.
     fn give(
         &mut self,
         number: u64,
@@ -317,7 +317,7 @@ impl LogReader {
         out.push_back((number, found));
     }
 
-    /// Some programs log the KISS bytes around a frame too. Hex that is marked as exact stays as it is.
+    /// Removes the KISS bytes that some programs log around a frame. Hex that is marked as exact is not changed.
     fn unwrap_kiss(&self, packet: &mut Packet, line: &[u8]) -> Option<Notice> {
         let Packet::Raw(bytes) = packet else {
             return None;
@@ -357,7 +357,7 @@ impl LogReader {
         if format::read_line(line).is_ok() {
             return LineKind::Record;
         }
-        // A date in what may be info must not teach the calendar anything.
+        // The line may be info, so its dates must not update the calendar.
         match line::parse(line, &mut self.dialect.clone()).line {
             Line::Header(_, header) => LineKind::Header(header.style),
             Line::Item(_) | Line::Row(_) => LineKind::Record,
@@ -366,7 +366,7 @@ impl LogReader {
         }
     }
 
-    /// Hands over the pending frame, with the first `count` lines held as its info.
+    /// Outputs the pending frame, with the first `count` held lines as its info.
     fn end_pending(&mut self, count: usize, out: &mut Findings) {
         let Some(pending) = self.pending.take() else {
             return;
@@ -399,7 +399,7 @@ fn strip_fcs(item: &mut Item) {
     }
 }
 
-/// The line without a terminal's control sequences: ESC, `[`, parameters and a final letter.
+/// Removes a terminal's control sequences: ESC, `[`, parameters and a final letter.
 fn without_colour(mut line: &[u8]) -> Cow<'_, [u8]> {
     if memchr::memchr(0x1b, line).is_none() {
         return line.into();

@@ -3,12 +3,12 @@
 use super::Calendar;
 use crate::format::{Item, Packet, ParseError, Record, Stamp};
 
-/// The time in such a name, which is UTC.
+/// Parses the time in such a file name. It is in UTC.
 fn time_of(name: &str) -> Option<Stamp> {
     let mut parts = name.strip_prefix("data_")?.split('_');
     let observation = parts.next()?;
     let time = parts.next()?;
-    // With an ending such as .log it is somebody's own file.
+    // A name with an extension such as .log is a user's own file.
     if observation.parse::<u64>().is_err() || name.contains('.') {
         return None;
     }
@@ -20,7 +20,7 @@ pub fn is_frame_file(name: &str) -> bool {
     time_of(name).is_some()
 }
 
-/// The frame that is all of a file, with the time in its name if that is such a one.
+/// Reads a whole file as one frame. The time comes from the name, if that is a SatNOGS file name.
 pub fn read_frame_file(name: &str, bytes: &[u8]) -> Result<Item, ParseError> {
     Ok(Item::Frame(Record {
         time: time_of(name),

@@ -8,10 +8,10 @@ use crate::format::Stamp;
 use crate::util::patterns::Patterns;
 use crate::util::recent::Recent;
 
-/// Records and stations that are remembered, to know copies.
+/// How many records and stations are remembered in order to detect copies.
 const REMEMBERED: usize = 50_000;
-/// How late a copy may be: of a record with a sequence number, of any other, and in a station's
-/// records where there are no times.
+/// How long after the original a copy may come: for records with a sequence number, for other records,
+/// and for records without times (counted in records from the same station).
 pub const NUMBERED_COPY_WITHIN: Duration = Duration::from_secs(600);
 pub const COPY_WITHIN: Duration = Duration::from_secs(30);
 const UNTIMED_COPY_WITHIN: u64 = 32;
@@ -25,7 +25,7 @@ pub struct Selection {
     pub unique: bool,
 }
 
-/// When a record was first seen, and how many its station had given by then.
+/// When a record was first seen, and how many records its station had sent by then.
 #[derive(Clone, Copy)]
 struct Seen {
     time: Option<Stamp>,
@@ -55,7 +55,7 @@ impl Selector {
         }
     }
 
-    /// Whether a record that goes by any of these names is wanted.
+    /// Whether a record with this time and any of these names is wanted.
     pub fn wants(&mut self, time: Option<Stamp>, names: &[&str]) -> bool {
         let Selection {
             calls,
@@ -83,7 +83,7 @@ impl Selector {
         is_wanted
     }
 
-    /// Whether copies are to be dropped, and the station has sent the same within the window.
+    /// Whether the station sent the same content within `window`. Always false unless copies are to be dropped.
     pub fn is_copy(
         &mut self,
         time: Option<Stamp>,
@@ -114,7 +114,7 @@ impl Selector {
         is_copy
     }
 
-    /// What it has dropped, for a summary.
+    /// The number of records dropped for each reason, for a summary.
     pub fn dropped(&self) -> [(u64, &'static str); 3] {
         [
             (self.copies, "dropped as copies"),

@@ -5,7 +5,7 @@ use jiff::tz::{Offset, TimeZone};
 
 use crate::format::{ParseError, Stamp};
 
-/// Abbreviations, with their minutes east of Greenwich. CST, PST and their kin are taken to be North American.
+/// Zone abbreviations, with their minutes east of Greenwich. CST, PST and the like are taken to be North American.
 #[rustfmt::skip]
 const ABBREVIATIONS: [(&str, i32); 36] = [
     ("Z", 0), ("UT", 0), ("UTC", 0), ("GMT", 0), ("WET", 0), ("WEST", 60), ("BST", 60), ("CET", 60), ("CEST", 120),
@@ -15,7 +15,7 @@ const ABBREVIATIONS: [(&str, i32); 36] = [
     ("CST", -360), ("CDT", -300), ("EST", -300), ("EDT", -240), ("ADT", -180),
 ];
 
-/// An abbreviation, or an offset such as `+02`, `-0530` or `UTC+01:00`.
+/// Parses an abbreviation, or an offset such as `+02`, `-0530` or `UTC+01:00`.
 fn fixed_offset(name: &str) -> Option<Offset> {
     let listed = ABBREVIATIONS
         .iter()
@@ -27,7 +27,7 @@ fn fixed_offset(name: &str) -> Option<Offset> {
     Offset::from_seconds(minutes * 60).ok()
 }
 
-/// A sign, and then hours or hours and minutes.
+/// Converts a sign followed by hours, or by hours and minutes, to minutes.
 fn offset_minutes(signed: &str) -> Option<i32> {
     let digits = signed.strip_prefix(['+', '-'])?.replace(':', "");
     let number = i32::from(digits.parse::<u16>().ok()?);
@@ -43,7 +43,7 @@ fn offset_minutes(signed: &str) -> Option<i32> {
     })
 }
 
-/// Abbreviations that stand for several zones or that we have no offset for. They must not pass for mere words.
+/// Abbreviations that are ambiguous or that we have no offset for. They must not be mistaken for ordinary words.
 const OTHER_ABBREVIATIONS: &str = "IST IDT AST NST NDT GST SST WAT CAT EAT BRT BRST ART CLT CLST COT PET UYT VET \
     SGT MYT PHT ICT NPT WIT WITA TRT IRST MET MEST MEZ MESZ";
 
@@ -52,15 +52,15 @@ pub fn is_zone(name: &str) -> bool {
     fixed_offset(name).is_some() || OTHER_ABBREVIATIONS.split(' ').any(|other| other == name)
 }
 
-/// A zone of the tz database (`Europe/London`), an abbreviation or an offset.
+/// Looks up a tz database name (`Europe/London`), an abbreviation or an offset.
 pub fn zone_named(name: &str) -> Option<TimeZone> {
     fixed_offset(name)
         .map(TimeZone::fixed)
         .or_else(|| TimeZone::get(name).ok())
 }
 
-/// The instant of a log's time. The user's zone stands in for a missing or unknown name, and settles one that it
-/// uses itself, as Asia/Shanghai does CST.
+/// Converts a log's time to UTC. The user's zone is used if the zone name is missing or unknown, or if it is that
+/// zone's own abbreviation, as CST is for Asia/Shanghai.
 pub fn resolve(
     time: DateTime,
     named: Option<&str>,

@@ -1,4 +1,4 @@
-//! The time that a text gives: a log's prefix, a cell of a sheet or a file's name.
+//! Reads the date and time from a log's prefix, a cell of a sheet or a file's name.
 
 mod scan;
 
@@ -23,28 +23,28 @@ pub enum DateOrder {
     Ymd,
 }
 
-/// What dates leave unsaid: the user gives it, or earlier dates show it.
+/// The zone, order and year for dates that do not state them. They come from the user or from earlier dates.
 #[derive(Debug, Clone, Default)]
 pub struct Calendar {
     /// The zone of times that name none; UTC if `None`.
     pub zone: Option<TimeZone>,
-    /// What the user has said.
+    /// The order that the user gave.
     given_order: Option<DateOrder>,
     /// The order of day and month that an earlier date has shown.
     shown_order: Option<DateOrder>,
-    /// The year of the last date that had none.
+    /// The year for dates that have none. The user gives the first, and it is updated at New Year.
     year: Option<i16>,
-    /// The month and the day of that date, by which a new year is noticed.
+    /// The month and day of the last date without a year, used to detect a new year.
     last_day: Option<(i8, i8)>,
 }
 
-/// What a text said of time.
+/// The result of reading the date and time in a text.
 #[derive(Debug, Default)]
 pub struct Dated {
     pub time: Option<Stamp>,
     /// Why there is no time, or no time of day.
     pub notice: Option<Notice>,
-    /// Which reading was taken, where the text allows several.
+    /// Notices of the guesses that were made where the text is ambiguous.
     pub assumptions: Vec<Notice>,
     /// Where in the text all its dates and times are.
     pub spans: Vec<Range<usize>>,
@@ -62,7 +62,7 @@ impl Dated {
 }
 
 impl Calendar {
-    /// A calendar with what the user has said.
+    /// Makes a calendar with the user's settings.
     pub fn new(zone: Option<TimeZone>, order: Option<DateOrder>, year: Option<i16>) -> Self {
         Self {
             zone,
@@ -81,7 +81,7 @@ impl Calendar {
         }
     }
 
-    /// Whether reading this text could change how later dates are read. It is quick, and errs towards yes.
+    /// Whether reading this text could change how later dates are read. This quick test may give false positives.
     pub fn may_learn_from(&self, text: &[u8]) -> bool {
         if self.year.is_some() {
             return true;
@@ -96,7 +96,7 @@ impl Calendar {
         self.day_order().is_none() && memchr::memchr2_iter(b'/', b'-', text).any(is_year_last)
     }
 
-    /// Of several dates the last counts: it is the program's own, and those before it were added on the way.
+    /// Reads the time in a text. The last of several dates wins, since earlier ones were added by other loggers.
     pub fn read(&mut self, text: &[u8]) -> Result<Dated, ParseError> {
         let parts = scan::parts(text);
         let mut dated = Dated {
@@ -174,7 +174,7 @@ impl Calendar {
         let date = match day {
             Day::Known { year, month, day } => Date::new(year, month, day),
             Day::ShortYear(numbers) if self.is_year_first(numbers) => year_first(numbers),
-            // Between dashes, both orders are common.
+            // With dashes, year-first and year-last are both common.
             Day::ShortYear(Numbers { mark: b'-', .. }) if self.given_order.is_none() => {
                 return Err(Notice::AmbiguousDate(written()));
             }
@@ -212,9 +212,9 @@ impl Calendar {
         given.or(self.shown_order)
     }
 
-    /// Which of the first two numbers is the day. `None` if that matters and cannot be told.
+    /// Decides whether the day or the month comes first. Returns `None` if that matters and is not known.
     fn order_of(&mut self, numbers: Numbers) -> Option<DateOrder> {
-        // No country puts the month first between dots.
+        // No country puts the month first in a date with dots.
         if numbers.mark == b'.' {
             return Some(DateOrder::Dmy);
         }
@@ -232,7 +232,7 @@ impl Calendar {
         }
     }
 
-    /// The year of a date that has none, if the user gave the first one.
+    /// Infers the year of a date that has none. Returns `None` unless the user gave the starting year.
     fn year_of(&mut self, month: i8, day: i8) -> Option<i16> {
         let year = self.year.as_mut()?;
         if let Some((last_month, last_day)) = self.last_day.replace((month, day)) {

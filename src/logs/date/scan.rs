@@ -32,10 +32,10 @@ const WEEKDAYS: [&str; 7] = [
 ];
 /// Numbers of ten digits are taken as Unix times from 2001 to 2099.
 const UNIX_SECONDS: Range<i64> = 1_000_000_000..4_102_444_800;
-/// POSIX's rule for a year of two digits: from this one on, it is in the 1900s.
+/// POSIX's rule for two-digit years: this year and later ones are in the 1900s.
 const FIRST_OLD_YEAR: i16 = 69;
 
-/// A date as it was written, which need not exist.
+/// A date as it was written, which may be invalid.
 #[derive(Debug, Clone, Copy)]
 pub enum Day {
     Known {
@@ -59,7 +59,7 @@ pub enum Day {
 pub struct Numbers {
     pub first: i8,
     pub second: i8,
-    /// With its century, as if it were the year.
+    /// The third number, with a century added if it has two digits.
     pub last: i16,
     /// What separates them: `/`, `-` or `.`.
     pub mark: u8,
@@ -71,11 +71,11 @@ pub fn with_century(year: i16) -> i16 {
     century + year
 }
 
-/// What a part of a text is.
+/// The value of a date or time found in a text.
 #[derive(Debug, Clone, Copy)]
 pub enum PartValue {
     Day(Day),
-    /// `None` for an impossible one, such as 25:61.
+    /// A time of day, or `None` for an impossible one such as 25:61.
     Clock(Option<Time>),
     Unix(Timestamp),
 }
@@ -88,7 +88,7 @@ pub struct DatePart<'a> {
     pub span: Range<usize>,
 }
 
-/// All the parts, in their order in the text.
+/// Finds all the dates and times in a text, in order.
 pub fn parts(text: &[u8]) -> Vec<DatePart<'_>> {
     let mut parts = Vec::new();
     let mut cursor = Cursor { text, at: 0 };
@@ -96,7 +96,7 @@ pub fn parts(text: &[u8]) -> Vec<DatePart<'_>> {
         if !byte.is_ascii_alphanumeric() {
             cursor.at += 1;
         } else if !cursor.read_into(&mut parts) {
-            // The dots keep the inside of an address or a version number from being tried.
+            // Skip dots too, so that the inside of an IP address or a version number is not tried as a date.
             cursor.run(|byte| byte.is_ascii_alphanumeric() || byte == b'.');
         }
     }
@@ -114,7 +114,7 @@ impl<'a> Cursor<'a> {
         self.text.get(self.at).copied()
     }
 
-    /// Moves on only if `read` succeeds.
+    /// Runs `read`, and advances the cursor only if it succeeds.
     fn attempt<T>(&mut self, read: impl FnOnce(&mut Self) -> Option<T>) -> Option<T> {
         let mut ahead = *self;
         let value = read(&mut ahead)?;
@@ -122,7 +122,7 @@ impl<'a> Cursor<'a> {
         Some(value)
     }
 
-    /// Takes bytes for as long as they belong.
+    /// Consumes bytes while `belongs` is true for them.
     fn run(&mut self, belongs: impl Fn(u8) -> bool) -> &'a [u8] {
         let start = self.at;
         while self.peek().is_some_and(&belongs) {
@@ -138,12 +138,12 @@ impl<'a> Cursor<'a> {
         Some(mark)
     }
 
-    /// What stands between the words of a date.
+    /// Skips the separators between the words of a date.
     fn gap(&mut self) {
         self.run(|byte| b" ,-/.".contains(&byte));
     }
 
-    /// A whole run of digits, of one of these lengths, which are at most 18.
+    /// Reads a whole run of digits if its length is in `lengths`, which must not exceed 18.
     fn number(&mut self, lengths: RangeInclusive<usize>) -> Option<i64> {
         self.attempt(|cursor| {
             let digits = cursor.run(|byte| byte.is_ascii_digit());
@@ -166,12 +166,12 @@ impl<'a> Cursor<'a> {
         Some(with_century(year))
     }
 
-    /// At the colon of `26:10:00:00`, as web servers join a year to its time.
+    /// Whether the cursor is at the first colon of `26:10:00:00`, which is how web servers join year and time.
     fn is_before_full_clock(&self) -> bool {
         matches!(self.text[self.at..], [b':', _, _, b':', _, _, b':', ..])
     }
 
-    /// The place, from 1, of the name that the next word is or is short for.
+    /// Reads one of `names` or an abbreviation of it, and returns its position, counted from 1.
     fn name_among(&mut self, names: &[&str]) -> Option<i8> {
         self.attempt(|cursor| {
             let word = cursor.run(|byte| byte.is_ascii_alphabetic());
@@ -205,7 +205,7 @@ impl<'a> Cursor<'a> {
         let day_end = self.at;
         let Some(time) = self.attempt(Self::joined_clock) else {
             let mut part = self.end_part(PartValue::Day(day), start);
-            // In `2026-03-04-01` the last number is no offset from UTC.
+            // In `2026-03-04-01` the last number is not an offset from UTC.
             if part.zone.is_some_and(|zone| zone.starts_with('-')) {
                 part.zone = None;
             }
@@ -253,7 +253,7 @@ impl<'a> Cursor<'a> {
             .or_else(|| self.attempt(Self::compact_day))
     }
 
-    /// `2026-03-04`, `04/03/2026` or `04.03.26`.
+    /// Reads a date such as `2026-03-04`, `04/03/2026` or `04.03.26`.
     fn day_in_numbers(&mut self) -> Option<Day> {
         if let Some(year) = self.number(4..=4) {
             let mark = self.mark(b"-/._")?;
@@ -275,7 +275,7 @@ impl<'a> Cursor<'a> {
         let last = self.year()?;
         let is_year_short = self.at - last_start == 2;
         let goes_on = matches!(self.text[self.at..], [next, b'0'..=b'9', ..] if next == mark);
-        // An address such as 10.11.12.13, or a version such as 1.6.10.
+        // Reject an address such as 10.11.12.13, or a version such as 1.6.10.
         if mark == b'.' && is_year_short && (goes_on || self.at - start < 8) {
             return None;
         }
@@ -292,7 +292,7 @@ impl<'a> Cursor<'a> {
         })
     }
 
-    /// `4 March 2026`, `04-Mar-26`, `Mar 4, 2026` or `Mar 04`.
+    /// Reads a date such as `4 March 2026`, `04-Mar-26`, `Mar 4, 2026` or `Mar 04`.
     fn day_with_month_name(&mut self) -> Option<Day> {
         let (month, day) = match self.name_among(&MONTHS) {
             Some(month) => {
@@ -315,7 +315,7 @@ impl<'a> Cursor<'a> {
         })
     }
 
-    /// `20260304`, but only before a time of day: alone it may be any number.
+    /// Reads a date such as `20260304`, but only before a time of day: alone it could be any number.
     fn compact_day(&mut self) -> Option<Day> {
         let digits = self.text.get(self.at..self.at + 8)?;
         if !digits.iter().all(u8::is_ascii_digit) || !matches!(&digits[..2], b"19" | b"20") {
@@ -331,7 +331,7 @@ impl<'a> Cursor<'a> {
         })
     }
 
-    /// After a date, a time of day may also be `10-00-00` or `100000`, as in file names.
+    /// Reads the time of day after a date. There it may also be `10-00-00` or `100000`, as in file names.
     fn joined_clock(&mut self) -> Option<Option<Time>> {
         if self.mark(b"Tt_-:").is_none() {
             self.run(|byte| b" \t,;".contains(&byte));
@@ -353,7 +353,7 @@ impl<'a> Cursor<'a> {
         Some(Time::new(hour as i8, minute as i8, second as i8, nanoseconds).ok())
     }
 
-    /// `10:00`, `10:00:00.123` or `10:00:00 PM`.
+    /// Reads a time of day such as `10:00`, `10:00:00.123` or `10:00:00 PM`.
     fn clock(&mut self) -> Option<Option<Time>> {
         let mut hour = self.small_number()?;
         self.mark(b":")?;
@@ -378,7 +378,7 @@ impl<'a> Cursor<'a> {
         Some(Time::new(hour, minute, second, nanoseconds).ok())
     }
 
-    /// Decimals of a second, in nanoseconds. After a comma or a colon they are three, as logging libraries write them.
+    /// Reads a fraction of a second as nanoseconds. After a comma or a colon it needs three digits, as loggers write.
     fn fraction(&mut self) -> Option<i32> {
         let mark = self.mark(b".,:")?;
         let digits = self.run(|byte| byte.is_ascii_digit());
@@ -392,7 +392,7 @@ impl<'a> Cursor<'a> {
         Some(value_of(digits) as i32 * 10i32.pow(9 - digits.len() as u32))
     }
 
-    /// Whether it is PM, if AM or PM follows.
+    /// Reads AM or PM, and returns true for PM.
     fn half_of_day(&mut self) -> Option<bool> {
         self.run(|byte| byte == b' ');
         match self.run(|byte| byte.is_ascii_alphanumeric()) {
@@ -402,7 +402,7 @@ impl<'a> Cursor<'a> {
         }
     }
 
-    /// `Z`, `+01:00`, `-0500`, `-03`, `CET` or `UTC+1`, after at most a space.
+    /// Reads a zone such as `Z`, `+01:00`, `-0500`, `-03`, `CET` or `UTC+1`, after at most one space.
     fn zone(&mut self) -> Option<&'a str> {
         let is_apart = self.mark(b" ").is_some();
         let start = self.at;
@@ -414,7 +414,7 @@ impl<'a> Cursor<'a> {
             cursor.attempt(|cursor| cursor.mark(b":").and(cursor.number(2..=2)));
             Some(())
         });
-        // A short number that stands apart may be a signal's strength, and a word in lower case a host's name.
+        // After a space, a short number may be a signal strength, and a word in lower case may be a host name.
         let is_short_number = name.is_empty() && self.at - offset_start < 5;
         let is_doubtful = is_apart
             && (is_short_number && !self.is_after_short_zone(offset_start)
@@ -427,7 +427,7 @@ impl<'a> Cursor<'a> {
         (!is_doubtful && !goes_on && zone::is_zone(zone)).then_some(zone)
     }
 
-    /// Whether the signed number that began at `start` is a zone as `date` prints one that has no name: `-03`.
+    /// Whether the signed number at `start` is a zone such as `-03`, which `date` prints for zones with no name.
     fn is_after_short_zone(&self, start: usize) -> bool {
         let rest = self.text[self.at..].trim_ascii_start();
         let is_decibels = rest
@@ -441,7 +441,7 @@ impl<'a> Cursor<'a> {
         is_in_range && !is_decibels
     }
 
-    /// Seconds since 1970 with any decimals, or milliseconds, microseconds or nanoseconds.
+    /// Reads a Unix time: seconds with optional decimals, milliseconds, microseconds or nanoseconds.
     fn unix_time(&mut self) -> Option<Timestamp> {
         let digits = self.run(|byte| byte.is_ascii_digit());
         if ![10, 13, 16, 19].contains(&digits.len()) {
