@@ -18,12 +18,12 @@ const MAX_TITLE: usize = 23;
 pub struct Announcement {
     /// PARM, UNIT, EQNS and BITS.
     pub texts: Vec<String>,
-    /// Where they break APRS's limits, or say less than the calibration does.
+    /// Warnings about messages that exceed APRS's limits or cannot express the calibration.
     pub warnings: Vec<String>,
 }
 
 impl Announcement {
-    /// Definitions go out as they were given, unless a calibration changes them.
+    /// Builds the messages. Definitions are sent as they were given, unless there is a calibration.
     pub fn new(meaning: Meaning, style: ReportStyle) -> Self {
         let mut announcement = Self {
             texts: Vec::new(),
@@ -67,7 +67,7 @@ impl Announcement {
         announcement
     }
 
-    /// A channel's three coefficients. A curve that is no quadratic is announced as raw counts.
+    /// A channel's three EQNS coefficients. Any curve but a polynomial of degree 2 or less is announced as raw counts.
     fn equation(&mut self, meaning: Meaning, channel: Channel) -> String {
         let curve = meaning.curve(channel, sole_rule(meaning, channel));
         if let Some(Curve::Polynomial(terms)) = curve.as_deref()

@@ -15,11 +15,11 @@ use crate::util::text::{counted, remarks};
 
 const MAX_STATIONS: usize = 100_000;
 
-/// All that the user has said of what the values mean, and which are wanted.
+/// The user's settings for what the values mean and which channels are wanted.
 #[derive(Default)]
 pub struct SampleDecoder {
     pub calibration: Calibration,
-    /// For binary frames, with the calibration of its fields.
+    /// The layout of binary frames. `scaling` calibrates its fields.
     pub layout: Option<Layout>,
     pub scaling: Scaling,
     pub channels: Patterns,
@@ -28,7 +28,7 @@ pub struct SampleDecoder {
 #[derive(Default)]
 struct StationCounts {
     samples: u64,
-    /// Those that came before the station's first definition of some kind.
+    /// The number of samples that came before the station's first definition of some kind.
     early: u64,
 }
 
@@ -36,11 +36,11 @@ struct StationCounts {
 struct Counts {
     samples: u64,
     definitions: u64,
-    /// Blocks between bars that are more likely words than base91.
+    /// Blocks between `|` characters that are more likely words than base91.
     taken_as_text: u64,
     /// Frames that did not fit the layout.
     mismatches: u64,
-    /// Samples in which no channel was left.
+    /// Samples that had none of the wanted channels.
     empty: u64,
 }
 
@@ -71,7 +71,7 @@ impl<'a> Archive<'a> {
         }
     }
 
-    /// Gives the row of a sample that is wanted.
+    /// Processes an entry, and returns its row if it is a wanted sample.
     pub fn take(&mut self, mut entry: Entry) -> Result<Option<Row<'_>>, DecodeError> {
         if !self.admit(&mut entry) {
             return Ok(None);
@@ -133,7 +133,7 @@ impl<'a> Archive<'a> {
         Ok(Some(row))
     }
 
-    /// Learns a definition, and says whether anything else is wanted and new.
+    /// Stores the entry if it is a definition. Otherwise returns whether it is wanted and is not a copy.
     fn admit(&mut self, entry: &mut Entry) -> bool {
         let Entry { time, station, .. } = *entry;
         if let Body::Definition(definition) = &entry.body {
@@ -191,13 +191,13 @@ impl<'a> Archive<'a> {
         }
     }
 
-    /// A block that could be a word is telemetry if it continues what the station sent before.
+    /// Whether a sample is telemetry. A base91 block that could be a word must continue the station's last block.
     fn is_telemetry(&mut self, station: Station, sample: &Sample) -> bool {
         if !matches!(sample.form, Form::Base91 | Form::DoubtfulBase91) {
             return true;
         }
         let mark = Base91Mark::of(sample);
-        // Some archives run backwards.
+        // Some archives are in reverse order of time.
         let is_beside = |&last: &Base91Mark| mark.continues(last) || last.continues(mark);
         let is_telemetry =
             sample.form == Form::Base91 || self.last_blocks.get(&station).is_some_and(is_beside);

@@ -1,4 +1,4 @@
-//! Calibration files, for what EQNS cannot say. docs/telemetry.md gives their format.
+//! Calibration files, for what EQNS cannot express. docs/telemetry.md gives their format.
 
 use std::collections::BTreeMap;
 use std::str::FromStr;
@@ -67,10 +67,10 @@ pub struct Rule {
 #[derive(Debug, Default, PartialEq, Deserialize)]
 #[serde(deny_unknown_fields, default)]
 struct Conditions {
-    /// Patterns, in which `x` matches anything: for the bits from B1 on, and for the field after them.
+    /// Patterns for the bits from B1 on, and for the field after them. `x` matches any character.
     bits: String,
     field: String,
-    /// The lowest and highest raw value of any channels.
+    /// The lowest and highest raw value allowed for each named channel.
     range: BTreeMap<Channel, [f64; 2]>,
 }
 
@@ -117,7 +117,7 @@ impl TryFrom<WrittenRule> for Rule {
     }
 }
 
-/// The curve that a rule gives, if any.
+/// Checks a rule's polynomial or table, and returns its curve if it has one.
 pub fn read_curve(
     polynomial: Option<Vec<f64>>,
     table: Option<Vec<[f64; 2]>>,
@@ -197,7 +197,7 @@ impl FromStr for Calibration {
     }
 }
 
-/// A calibration file of the version that we know.
+/// Parses a calibration file, after checking that its version is supported.
 pub fn read_toml<T: serde::de::DeserializeOwned>(text: &str) -> Result<T, CalibrationError> {
     #[derive(Deserialize)]
     struct Versioned {

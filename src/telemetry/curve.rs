@@ -5,7 +5,7 @@
 pub enum Curve {
     /// Coefficients, from the highest power down to the constant.
     Polynomial(Vec<f64>),
-    /// At least two points of raw and value, ascending by raw. Its end segments are extended.
+    /// At least two `[raw, value]` points, sorted by raw. The first and last segments are extrapolated.
     Table(Vec<[f64; 2]>),
 }
 
@@ -39,7 +39,7 @@ impl Curve {
     }
 }
 
-/// Rounds to so many digits of `size`, so that 0.1 + 0.2 prints as 0.3.
+/// Rounds to `digits` significant digits, counted at the magnitude of `size`, so that 0.1 + 0.2 prints as 0.3.
 fn round(value: f64, size: f64, digits: i32) -> f64 {
     let decimals = (digits - 1 - size.log10().floor().max(-99.0) as i32).clamp(0, 22);
     let scale = 10f64.powi(decimals);

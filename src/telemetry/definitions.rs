@@ -15,7 +15,7 @@ use crate::util::text::to_text;
 
 /// The first line of a file of saved definitions, before its version.
 pub const SAVED_HEADER: &str = "# sattnc telemetry definitions, version ";
-/// Stations whose definitions are kept. All of APRS-IS has a few thousand in a day.
+/// The most stations whose definitions are kept. All of APRS-IS has a few thousand in a day.
 pub const MAX_DEFINED: usize = 30_000;
 /// The longest definition. APRS allows 67 characters.
 const MAX_LENGTH: usize = 256;
@@ -45,7 +45,7 @@ pub struct Definition {
 }
 
 impl Definition {
-    /// `None` if a message's text is no definition.
+    /// Parses a message's text. Returns `None` if it is not a definition.
     pub fn read(text: &[u8]) -> Option<Result<Self, Malformed>> {
         let ([word @ .., b'.' | b','], list) = text.split_first_chunk::<5>()? else {
             return None;
@@ -81,7 +81,7 @@ impl Definition {
 pub struct Definitions([Option<Box<str>>; 4]);
 
 impl Definitions {
-    /// Those of a station that has sent none.
+    /// The definitions of a station that has sent none.
     pub const NONE: &Self = &Self([None, None, None, None]);
 
     /// A PARM and a UNIT list with these names and units.
@@ -93,7 +93,7 @@ impl Definitions {
                     .find(|quantity| quantity.channel == channel)
                     .map_or("", label)
             };
-            // A comma would part the list, and APRS allows none of the others in a message.
+            // A comma would split the list, and APRS does not allow the other characters in a message.
             let mut cells =
                 Channel::all().map(|channel| of(channel).replace([',', '|', '~', '{'], " "));
             Some(escape::without_controls(cells.join(",").trim_end_matches(',')).into())
@@ -106,7 +106,7 @@ impl Definitions {
         ])
     }
 
-    /// What followed the word and its dot in the message of this kind.
+    /// The text of this kind of definition, after its prefix such as `PARM.`.
     pub fn list(&self, kind: DefinitionType) -> Option<&str> {
         self.0[kind as usize].as_deref()
     }
@@ -119,7 +119,7 @@ impl Definitions {
             .trim()
     }
 
-    /// A channel has an equation only if all three of its coefficients were sent. An empty one changes nothing.
+    /// A channel's equation, if all three coefficients were sent. Empty ones default to those of `0,1,0`.
     pub fn equation(&self, channel: Channel) -> Option<Curve> {
         let fields = self
             .list(DefinitionType::Eqns)?
@@ -148,7 +148,7 @@ impl Definitions {
             .trim()
     }
 
-    /// Takes from `other` the lists that it does not have itself.
+    /// Copies from `other` the lists that are missing here.
     pub fn fill_from(&mut self, other: &Self) {
         for (own, other) in self.0.iter_mut().zip(&other.0) {
             if own.is_none() {
@@ -158,7 +158,7 @@ impl Definitions {
     }
 }
 
-/// A definition as a station's message to itself, or bare if it names no station.
+/// Formats a definition as a station's message to itself, or as bare text if there is no station.
 fn saved_line(station: Station, text: &[u8]) -> String {
     let Some(call) = station else {
         return escape::to_string(text);
@@ -175,7 +175,7 @@ fn saved_line(station: Station, text: &[u8]) -> String {
 #[derive(Debug, Clone, Default)]
 pub struct Library {
     stations: BTreeMap<Station, Definitions>,
-    /// Definitions were dropped for want of room.
+    /// Whether definitions were dropped because there were too many stations.
     pub overflowed: bool,
 }
 
@@ -189,7 +189,7 @@ impl Library {
         Some(self.stations.entry(station).or_default())
     }
 
-    /// Takes a definition, and returns whether it is the station's first of its kind.
+    /// Stores a definition, and returns whether it is the station's first of its kind.
     pub fn learn(&mut self, station: Station, definition: Definition) -> bool {
         self.entry(station).is_some_and(|known| {
             known.0[definition.kind as usize]
@@ -198,14 +198,14 @@ impl Library {
         })
     }
 
-    /// Takes a definition only if it is the station's first of its kind.
+    /// Stores a definition only if it is the station's first of its kind.
     pub fn learn_first(&mut self, station: Station, definition: Definition) {
         if let Some(known) = self.entry(station) {
             known.0[definition.kind as usize].get_or_insert(definition.list);
         }
     }
 
-    /// Takes from `other` the lists that it does not have itself, station by station.
+    /// Copies from `other` the lists that are missing here, station by station.
     pub fn fill_from(&mut self, other: &Self) {
         for (&station, definitions) in &other.stations {
             if let Some(known) = self.entry(station) {
@@ -214,8 +214,8 @@ impl Library {
         }
     }
 
-    /// A station's own definitions, or else those that name no station. Samples that name no station may also have
-    /// those of the only station there is.
+    /// Returns a station's own definitions, or else those that name no station. If `station` is `None` and only one
+    /// station is known, that station's definitions are used.
     pub fn of(&self, station: Station) -> Option<&Definitions> {
         let only = || {
             self.stations

@@ -1,4 +1,4 @@
-//! Values to telemetry reports.
+//! Encodes sensor values as telemetry reports.
 
 use itertools::Itertools;
 
@@ -87,12 +87,12 @@ pub enum EncodeError {
     Surplus(&'static str),
 }
 
-/// The count that comes nearest to a value by one rule.
+/// The raw count that comes nearest to a wanted value under one rule.
 struct Nearest {
     raw: f64,
     /// How far the count's value is from the one wanted.
     error: f64,
-    /// The least and the most that the rule can say.
+    /// The lowest and highest values that the rule can express.
     lowest: f64,
     highest: f64,
     is_in_range: bool,
@@ -106,16 +106,16 @@ pub struct Encoder<'a> {
     pub clamp: bool,
     /// The next sequence number.
     pub sequence: u32,
-    /// The bits of rows that have none.
+    /// The default bits, for rows that have none.
     pub bits: Option<Bits>,
     pub comment: String,
-    /// The report that carries base91.
+    /// The position report to which base91 telemetry is appended.
     pub position: String,
     pub last_block: Option<Base91Mark>,
 }
 
 impl Encoder<'_> {
-    /// The info field for a row.
+    /// Encodes a row as an info field.
     pub fn encode(&mut self, row: &SensorRow) -> Result<String, EncodeError> {
         let sequence = row.sequence.unwrap_or(self.sequence) % self.style.sequences();
         let bits = row.bits.or(self.bits);
@@ -167,7 +167,7 @@ impl Encoder<'_> {
         })
     }
 
-    /// The position, with the sample between bars in its comment.
+    /// Builds a position report with the sample between `|` characters in its comment.
     fn base91_report(&mut self, sequence: u32, sample: &Sample, bits: Option<Bits>) -> String {
         let mut block = base91::write(sequence, 2);
         for &raw in sample.analog.iter().flatten() {
@@ -254,7 +254,7 @@ impl Encoder<'_> {
         })
     }
 
-    /// Tries every count, since a curve need not have an inverse. `None` if the rule applies to none of them.
+    /// Finds the nearest count by trying all, since a curve may have no inverse. `None` if the rule applies to none.
     fn nearest(
         &self,
         channel: Channel,

@@ -1,4 +1,4 @@
-//! What a line of a log means for telemetry.
+//! Extracts telemetry from the lines of a log.
 
 use super::Station;
 use super::definitions::Definition;
@@ -15,7 +15,7 @@ pub enum Body {
     Definition(Definition),
     /// A position report with no sample in it.
     Position,
-    /// For a layout to read: a whole frame, and the length of its addresses, which differ between copies.
+    /// A whole frame for a layout to decode, and the length of its addresses, which may differ between copies.
     Frame(Vec<u8>, usize),
 }
 
@@ -37,13 +37,13 @@ pub struct Entry {
 }
 
 impl Entry {
-    /// A quick test of an info field that may still hold escapes or colour codes.
+    /// A quick test of whether an info field may hold telemetry. It may still have escapes or colour codes.
     pub fn may_be_in(info: &[u8]) -> bool {
         matches!(info.first(), Some(b'T' | b':' | b'}' | b'<' | 0x1b))
             || memchr::memchr(b'|', info).is_some()
     }
 
-    /// `None` if the line has nothing to do with telemetry.
+    /// Reads APRS telemetry from a line. Returns `None` if the line has none.
     pub fn read(line: &Result<Item, Unread>) -> Option<Result<Self, Malformed>> {
         match line {
             Ok(Item::Frame(Record {
@@ -59,7 +59,7 @@ impl Entry {
         }
     }
 
-    /// Like `read`, but for what is wanted.
+    /// Like `read`, but `wanted` may also ask for positions or for whole frames.
     pub fn read_for(
         wanted: Wanted,
         line: &Result<Item, Unread>,
@@ -139,7 +139,7 @@ impl Entry {
         Some(sample.map(|sample| entry(source.map(Call::to_uppercase), Body::Sample(sample))))
     }
 
-    /// An info field with no header, a definition alone, or one as the MIM document lists it: `To N3MIM:PARM.…`.
+    /// Reads a line with no header: an info field, a definition, or `To N3MIM:PARM.…` as in the MIM document.
     fn read_bare(line: &Unread) -> Option<Result<Self, Malformed>> {
         let text = escape::read(&line.text);
         if text.starts_with(b"T#") || text.starts_with(b":") {

@@ -1,4 +1,4 @@
-//! A sample in engineering units, by its station's definitions and the calibration.
+//! Converts a sample to engineering units, using its station's definitions and the calibration.
 
 use std::borrow::Cow;
 
@@ -11,7 +11,7 @@ use super::reading::{Quantity, Reading};
 use crate::aprs::telemetry::{Channel, Sample};
 use crate::kaitai::Value;
 
-/// The calibration decides the channels for which it has rules, and the definitions the rest.
+/// What the channels mean. The calibration covers the channels that it has rules for, and the definitions the rest.
 #[derive(Clone, Copy)]
 pub struct Meaning<'a> {
     pub definitions: &'a Definitions,
@@ -19,7 +19,7 @@ pub struct Meaning<'a> {
 }
 
 impl<'a> Meaning<'a> {
-    /// Values are the counts themselves.
+    /// No definitions and no calibration, so values are the raw counts.
     pub const RAW: Self = Self {
         definitions: Definitions::NONE,
         calibration: Calibration::NONE,
@@ -56,7 +56,7 @@ impl<'a> Meaning<'a> {
         }
     }
 
-    /// Every quantity that a channel can be.
+    /// Every quantity that a channel can carry.
     pub fn quantities(&self, channel: Channel) -> Vec<Quantity<'a>> {
         let ruled: Vec<_> = self
             .rules(channel)
@@ -94,7 +94,7 @@ impl<'a> Meaning<'a> {
         Channel::all().filter_map(read).collect()
     }
 
-    /// A channel that has rules, none of which applies, has no value. A bit is 1 in its active state.
+    /// Scales a raw value. Returns `None` if the channel has rules and none applies. A bit is 1 in its active state.
     fn scale(&self, channel: Channel, rule: Option<&'a Rule>, raw: f64) -> Option<f64> {
         if rule.is_none() && self.rules(channel).next().is_some() {
             return None;

@@ -1,5 +1,5 @@
-//! Telemetry. A sample is a time, a source and named channels: out of APRS's reports or a layout's
-//! frames, and into tables and plots.
+//! Telemetry. A sample has a time, a source and named channels. Samples come from APRS reports or from frames
+//! that a layout decodes, and go into tables and plots.
 
 mod announce;
 mod archive;

@@ -8,7 +8,7 @@ use crate::aprs::telemetry::{ANALOG, DIGITAL};
 use crate::kaitai::Value;
 use crate::util::patterns::Patterns;
 
-/// The channels of a position, with their units. They come after those of APRS, and a layout's after them.
+/// The channels of a position, with their units. They sort after the APRS channels and before a layout's fields.
 const POSITION: [(&str, &str); 5] = [
     ("latitude", "deg"),
     ("longitude", "deg"),
@@ -18,7 +18,7 @@ const POSITION: [(&str, &str); 5] = [
 ];
 const FIELD_RANK: usize = ANALOG + DIGITAL + POSITION.len();
 
-/// What a value is. A multiplexed channel is several of these.
+/// What an APRS channel measures. A multiplexed channel has several quantities.
 #[derive(Debug, Clone, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub struct Quantity<'a> {
     pub channel: Channel,
@@ -26,10 +26,10 @@ pub struct Quantity<'a> {
     pub unit: Cow<'a, str>,
 }
 
-/// What a value is.
+/// The channel, name and unit of a reading.
 #[derive(Debug, Clone, PartialEq, Eq, Hash)]
 pub struct Label<'a> {
-    /// Its place among the others. Those of one rank stay in the order in which they came.
+    /// The sort key. Labels of equal rank stay in the order in which they came.
     pub rank: usize,
     pub channel: Cow<'a, str>,
     pub name: Cow<'a, str>,
@@ -110,7 +110,7 @@ impl<'a> Label<'a> {
 pub struct Reading<'a> {
     pub label: Label<'a>,
     pub raw: Cow<'a, Value>,
-    /// `None` if it is the raw value. It is null if the calibration says that this raw value means nothing.
+    /// The scaled value: `None` to use the raw value, or null if the calibration gives the raw value no meaning.
     pub scaled: Option<Value>,
 }
 
@@ -120,7 +120,7 @@ impl Reading<'_> {
         self.scaled.as_ref().unwrap_or(&self.raw)
     }
 
-    /// A reading for each part of a position that it has.
+    /// Makes a reading for each value that the position has.
     pub fn of_position(fix: Fix) -> impl Iterator<Item = Self> {
         let values = [
             Some(fix.latitude),

@@ -9,7 +9,7 @@ use crate::format::Stamp;
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub enum Sequence {
     Number(u32),
-    /// APRS's word for none.
+    /// `MIC`, which an APRS report may have in place of a number.
     Mic,
     /// Positions and binary frames have none.
     None,
@@ -24,7 +24,7 @@ impl Sequence {
         }
     }
 
-    /// As it is printed in a table.
+    /// Formats the sequence number for a table cell.
     pub fn to_cell(self) -> String {
         match self {
             Self::Number(number) => number.to_string(),
@@ -42,12 +42,12 @@ pub struct Row<'a> {
     pub title: &'a str,
     pub comment: String,
     pub readings: Vec<Reading<'a>>,
-    /// For APRS, whose channels may be other quantities in other samples.
+    /// Set for APRS samples, whose channels may carry other quantities in other samples.
     pub meaning: Option<Meaning<'a>>,
 }
 
 impl Row<'_> {
-    /// The station's call, or nothing.
+    /// The station's call sign, or an empty string.
     pub fn source(&self) -> &str {
         self.station.as_ref().map_or("", |call| call.as_str())
     }

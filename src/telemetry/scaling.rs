@@ -55,7 +55,7 @@ struct WrittenRule {
 #[derive(Default, Deserialize)]
 #[serde(deny_unknown_fields, default)]
 struct Conditions {
-    /// The lowest and highest raw value of any fields.
+    /// The lowest and highest raw value allowed for each named field.
     range: BTreeMap<String, [f64; 2]>,
 }
 
@@ -95,7 +95,7 @@ impl Rule {
     }
 }
 
-/// Each number of a list is scaled. Text stays as it is.
+/// Applies a curve to a number, or to each number of a list. Text is not changed.
 fn scaled(value: &Value, curve: &Curve) -> Value {
     match (value, value.to_f64().map(|raw| curve.at(raw))) {
         (Value::List(items), _) => {
@@ -127,7 +127,7 @@ impl FromStr for Scaling {
 }
 
 impl Scaling {
-    /// The first rule for a field whose conditions hold is used. If it has rules and none holds, it has no value.
+    /// Scales a field by its first rule whose conditions hold. If it has rules and none holds, it has no value.
     pub fn read<'a>(&'a self, field: &'a Field, all: &[Field]) -> Reading<'a> {
         let mut reading = Reading {
             label: Label::of_field(&field.name),
@@ -147,7 +147,7 @@ impl Scaling {
         reading
     }
 
-    /// All that a field of this name can be.
+    /// All the labels that a field of this name can have.
     pub fn labels(&self, name: &str) -> Vec<Label<'static>> {
         match self.rules.get(name) {
             Some(rules) => rules
@@ -159,7 +159,7 @@ impl Scaling {
         }
     }
 
-    /// The inputs that no frame has had, which may be misspelt.
+    /// The rules' input names that no frame has had so far. They may be misspelt.
     pub fn unused(&self) -> Vec<&str> {
         let unused = self
             .rules

@@ -2,9 +2,9 @@
 
 use crate::aprs::telemetry::number;
 
-/// In the order in which they are looked for: beside any of the first three, a comma is a decimal mark.
+/// The delimiters, in the order in which they are tried. With any of the first three, a comma is a decimal mark.
 pub const DELIMITERS: [char; 5] = [';', '\t', '|', ',', ' '];
-/// For a single column. No line holds it.
+/// The delimiter for a sheet with a single column. No line contains it.
 pub const NO_DELIMITER: char = '\n';
 const MISSING: [&str; 12] = [
     "n/a", "na", "#n/a", "nan", "null", "none", "nil", "-", "--", "---", "?", "\u{2014}",
@@ -50,7 +50,7 @@ pub fn width(cells: &[String]) -> usize {
         .map_or(0, |last| last + 1)
 }
 
-/// A number, with a decimal point or comma.
+/// Parses a number with a decimal point or a decimal comma.
 pub fn decimal(cell: &str) -> Option<f64> {
     number(&cell.replacen(',', ".", 1).replacen('\u{2212}', "-", 1))
 }
@@ -60,7 +60,7 @@ pub fn is_missing(cell: &str) -> bool {
     MISSING.iter().any(|word| word.eq_ignore_ascii_case(cell))
 }
 
-/// 0 or 1, or one of the usual words for them.
+/// Parses 0 or 1, or one of the usual words for them.
 pub fn boolean(cell: &str) -> Option<bool> {
     match cell.to_lowercase().as_str() {
         "true" | "on" | "yes" | "high" => Some(true),
@@ -71,7 +71,7 @@ pub fn boolean(cell: &str) -> Option<bool> {
     }
 }
 
-/// Whether it is neither a value of any kind nor the lack of one.
+/// Whether a cell is plain text: not empty, a number, a boolean, a time or a marker for a missing value.
 pub fn is_text(cell: &str) -> bool {
     let is_time = cell.contains(':') && cell.bytes().filter(u8::is_ascii_digit).count() >= 3;
     !cell.is_empty()
@@ -89,7 +89,8 @@ pub struct DecimalMarks {
 }
 
 impl DecimalMarks {
-    /// Finds `1.012` among decimal commas, and `1,012` among decimal points or between commas.
+    /// Finds a number that may have a thousands separator: `1.012` in a sheet with decimal commas, or `1,012` in one
+    /// with decimal points or comma delimiters.
     pub fn doubtful<'a>(
         &mut self,
         cells: impl Iterator<Item = &'a String>,

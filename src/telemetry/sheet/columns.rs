@@ -15,13 +15,13 @@ use crate::telemetry::reading::Quantity;
 const TIME_WORDS: &str = "time timestamp date datetime utc epoch unix elapsed uptime millis";
 /// Columns that we write ourselves, and that hold no reading.
 const OWN: [&str; 3] = ["source", "call", "comment"];
-/// Numbers that are no readings either, unless a channel has that name.
+/// Headings of numeric columns that are not readings, unless a channel has that name.
 const NO_READINGS: &str = "index idx row id no unnamed0 lat latitude lon lng long longitude";
 
 /// What a column holds.
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub enum Column {
-    /// A date and a time of day may be two of these.
+    /// A time. The date and the time of day may be in two such columns.
     Time,
     Sequence,
     Channel(Channel),
@@ -41,16 +41,16 @@ impl fmt::Display for Column {
     }
 }
 
-/// What the user may settle, and what the channels are called.
+/// Matches columns to channels, by the user's choices and the channels' names.
 pub struct Matcher<'a> {
     pub meaning: Meaning<'a>,
-    /// How many analog columns come before the bits where nothing names them.
+    /// How many analog columns come before the bits when the columns have no names.
     pub analog: usize,
-    /// For each column in turn its target, or `HEADING=TARGET` for any.
+    /// The entries of `--columns`: a target for each column in order, or `HEADING=TARGET` for any column.
     pub given: Vec<String>,
 }
 
-/// The columns as they are being settled.
+/// The assignment of columns while it is being decided.
 struct Plan<'a> {
     headings: &'a [Heading],
     columns: Vec<Option<Column>>,
@@ -70,7 +70,7 @@ impl Plan<'_> {
         place.ok_or_else(|| SheetError::NoHeading(name.to_owned()))
     }
 
-    /// The columns that are not settled yet.
+    /// The indices of the columns that are not assigned yet.
     fn open_places(&self) -> Vec<usize> {
         (0..self.headings.len())
             .filter(|&place| self.columns[place].is_none())
@@ -111,7 +111,7 @@ impl Matcher<'_> {
         })
     }
 
-    /// For a sheet with no header: the analog values in order, then the bits as one cell or one each.
+    /// Assigns columns when there is no header: the analog values in order, then the bits in one cell or one each.
     pub fn in_order(&self, first: &[String]) -> Result<Vec<Column>, SheetError> {
         let mut plan = Plan {
             headings: &[],
@@ -149,7 +149,7 @@ impl Matcher<'_> {
         Channel::all().filter(|channel| channel.0 < self.analog || channel.bit().is_some())
     }
 
-    /// `first` is the first row of values, which shows what kind of thing each column holds.
+    /// Assigns columns by their headings. `first` is the first row of values, which shows what each column holds.
     pub fn by_headings(
         &self,
         headings: &[Heading],
@@ -211,7 +211,7 @@ impl Matcher<'_> {
         }
     }
 
-    /// Returns whether the user has listed the columns in turn, which leaves nothing to be guessed.
+    /// Applies the user's choices. Returns whether they list the columns in order, which leaves nothing to guess.
     fn take_given(&self, plan: &mut Plan) -> Result<bool, SheetError> {
         for (place, entry) in self.given.iter().enumerate() {
             let (place, target) = match entry.rsplit_once('=') {
@@ -240,7 +240,7 @@ impl Matcher<'_> {
             .or(matches!(name, "" | "-").then_some(Column::Skipped))
     }
 
-    /// The best fits are taken first. Returns whether any heading named a channel.
+    /// Assigns the columns whose headings match a name, best match first. Returns whether any named a channel.
     fn take_named(&self, plan: &mut Plan, first: &[String]) -> bool {
         let mut candidates = Vec::new();
         for place in plan.open_places() {
@@ -273,7 +273,7 @@ impl Matcher<'_> {
         !candidates.is_empty()
     }
 
-    /// A heading that is only a unit, or whose words fit nothing, goes to the one free channel that has its unit.
+    /// Assigns a remaining column by its unit, if exactly one remaining column and one free channel have that unit.
     fn take_by_unit(&self, plan: &mut Plan) {
         for place in plan.open_places() {
             let Some(unit) = plan.headings[place].known_unit() else {
@@ -296,8 +296,8 @@ impl Matcher<'_> {
         }
     }
 
-    /// The other columns take the free channels in order. Where the sheet uses the channels' names, a column that has
-    /// another name is something else, and takes only a channel that has none.
+    /// Assigns the remaining columns to the free channels in order. If any heading named a channel, the remaining
+    /// columns are taken to measure something else, and get only channels that have no name.
     fn fill(&self, plan: &mut Plan, first: &[String], is_any_named: bool) {
         let has_names = plan
             .headings
@@ -371,7 +371,7 @@ fn is_among(word: &str, list: &str) -> bool {
     list.split(' ').any(|known| known == word)
 }
 
-/// The columns that are no channels.
+/// Recognises the headings of columns that are not channels, such as the time or the sequence number.
 fn special(heading: &Heading) -> Option<Column> {
     let words = heading.words();
     let is_time_word = |word: &String| is_among(word, TIME_WORDS);
@@ -405,7 +405,7 @@ fn is_time(cell: &str) -> bool {
             }))
 }
 
-/// Whether a cell that would fall to this channel is all the bits. A number would not begin with a zero.
+/// Whether the cell in this channel's position holds all the bits. A number would not begin with a zero.
 fn is_bits(cell: &str, channel: Channel) -> bool {
     let are_bits = cell.len() > 1 && cell.parse::<Bits>().is_ok();
     are_bits && (channel.bit().is_some() || cell.len() == DIGITAL && cell.starts_with('0'))

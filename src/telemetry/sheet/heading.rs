@@ -1,6 +1,6 @@
 //! A column's heading as words and a unit, and how well it fits a channel's name.
 
-/// Each line is what is measured, and each group one unit in its spellings, without letter case, dots or spaces.
+/// The known units of each quantity. Each string lists one unit's spellings, in lower case with no dots or spaces.
 const UNITS: [(&str, &[&str]); 13] = [
     ("voltage", &["v volt volts vdc", "mv millivolts", "kv"]),
     (
@@ -61,9 +61,9 @@ const UNITS: [(&str, &[&str]); 13] = [
     ),
 ];
 const TIME: &str = "time";
-/// Those of the last line of `UNITS`, in seconds.
+/// The length in seconds of each unit of time in `UNITS`.
 const SECONDS: [f64; 6] = [1.0, 1e-3, 1e-6, 60.0, 3600.0, 86_400.0];
-/// A word may be cut to this many letters.
+/// The fewest letters that an abbreviated word may have.
 const SHORTEST: usize = 3;
 
 /// A unit that we know, whatever its spelling.
@@ -74,7 +74,7 @@ pub struct Unit {
 }
 
 impl Unit {
-    /// The unit of this spelling.
+    /// Looks up a unit by any of its spellings.
     pub fn named(text: &str) -> Option<Self> {
         let text = text
             .to_lowercase()
@@ -88,12 +88,12 @@ impl Unit {
         })
     }
 
-    /// Its length, if it is a unit of time.
+    /// The unit's length in seconds, if it is a unit of time.
     pub fn seconds(self) -> Option<f64> {
         (self.measure == TIME).then(|| SECONDS[self.place])
     }
 
-    /// Plain degrees may be those of any thermometer.
+    /// Whether two units are the same. Plain degrees match any unit of temperature.
     pub fn agrees_with(self, other: Self) -> bool {
         let is_vague =
             |a: Self, b: Self| a.measure == "angle" && a.place == 0 && b.measure == "temperature";
@@ -109,11 +109,11 @@ impl Unit {
 /// How a heading fits a name, from worst to best.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub enum HeadingMatch {
-    /// All its words are in the name, or its letters with a prefix such as the V of `Vbat`.
+    /// All the heading's words are in the name, or they match but for a prefix such as the V of `Vbat`.
     Part,
-    /// It has all the name's words, perhaps shortened or in full, and others.
+    /// The heading has all the name's words, abbreviated or in full, and other words too.
     Words,
-    /// It has just those.
+    /// The heading has the name's words and no others.
     SameWords,
     Exact,
 }
@@ -121,20 +121,20 @@ pub enum HeadingMatch {
 /// A column's heading.
 #[derive(Debug, Clone, Default)]
 pub struct Heading {
-    /// As it was written.
+    /// The heading as it was written.
     pub text: String,
-    /// Without the unit.
+    /// The heading without its unit.
     pub name: String,
     pub unit: String,
 }
 
 impl Heading {
-    /// Parts a heading into its name and its unit.
+    /// Splits a heading into its name and its unit.
     pub fn read(text: &str) -> Self {
         let bracketed = text
             .split_once(['(', '['])
             .map(|(name, unit)| (name, unit.trim_end_matches([')', ']'])));
-        // `battery_v`, `Alt / km`, `speed m/s`, `temp deg C`
+        // A unit may also end the heading: `battery_v`, `Alt / km`, `speed m/s`, `temp deg C`.
         let trailing = || {
             let mut breaks = text.match_indices(['_', ' ', '/', '-']).map(|(at, _)| at);
             let at = breaks.find(|&at| at > 0 && Unit::named(&text[at + 1..]).is_some())?;
@@ -148,7 +148,7 @@ impl Heading {
         }
     }
 
-    /// Its unit, which may be all that it says: `volts`.
+    /// The heading's unit, if it is a known one. The whole heading may be a unit, as in `volts`.
     pub fn known_unit(&self) -> Option<Unit> {
         let text = if self.unit.is_empty() && self.name.len() > 1 {
             &self.name
@@ -158,7 +158,7 @@ impl Heading {
         Unit::named(text)
     }
 
-    /// Whether it is that very name, so that nothing in it is a unit: `Panel A`.
+    /// Whether the whole heading is this name, so that no part of it is a unit, as in `Panel A`.
     pub fn is_just(&self, name: &str) -> bool {
         words(&self.text).concat() == words(name).concat() && !self.text.contains(['(', '['])
             || self.text == name
@@ -205,7 +205,7 @@ impl Heading {
     }
 }
 
-/// In lower case, parted at punctuation, before a capital and around digits. A sign is a word, as in `Temp +Z`.
+/// Splits into lower-case words at punctuation, before a capital and around digits. A sign is a word: `Temp +Z`.
 fn words(text: &str) -> Vec<String> {
     let mut words: Vec<String> = Vec::new();
     let mut before = ' ';
@@ -226,7 +226,7 @@ fn words(text: &str) -> Vec<String> {
     words
 }
 
-/// Whether one is the other, or its start: `alt` and `altitude`.
+/// Whether two words are equal, or one is the start of the other, as with `alt` and `altitude`.
 fn are_alike(a: &str, b: &str) -> bool {
     a == b || a.len().min(b.len()) >= SHORTEST && (a.starts_with(b) || b.starts_with(a))
 }

@@ -60,7 +60,7 @@ pub enum SheetError {
 }
 
 impl SheetError {
-    /// Whether it concerns every row, so that reading on is of no use.
+    /// Whether the error affects every row, so that reading should stop.
     pub fn is_fatal(&self) -> bool {
         matches!(
             self,
@@ -69,7 +69,7 @@ impl SheetError {
     }
 }
 
-/// What was guessed or left out. Each kind is said once.
+/// A warning about something that was guessed or skipped. Each kind is reported once.
 #[derive(Debug, Clone, PartialEq, thiserror::Error)]
 pub enum Remark {
     #[error("the columns are guessed: {0}. To settle that, give --columns {1}")]
@@ -119,7 +119,7 @@ impl SensorRow {
     }
 }
 
-/// Settled by the first row of values.
+/// The sheet's delimiter and columns, which are decided at the first row of values.
 struct Layout {
     delimiter: char,
     /// Empty if there is no header.
@@ -139,7 +139,7 @@ pub struct Sheet<'a> {
 }
 
 impl<'a> Sheet<'a> {
-    /// `analog` columns come before the bits where nothing names them. `given` is what the user says the columns are.
+    /// Makes a reader. Unnamed columns are `analog` values, then bits. `given` is the user's list of the columns.
     pub fn new(
         meaning: Meaning<'a>,
         analog: usize,
@@ -166,7 +166,7 @@ impl<'a> Sheet<'a> {
         text.is_empty() || text != "-" && !cells::is_text(text) && !text.contains('/')
     }
 
-    /// `None` for a header, a title, a comment or an empty row.
+    /// Reads one line. Returns `None` for a header, a title, a comment or an empty row.
     pub fn read_line(&mut self, line: &str) -> Result<Option<SensorRow>, SheetError> {
         let layout = match self.layout.take() {
             Some(layout) => layout,
@@ -193,7 +193,7 @@ impl<'a> Sheet<'a> {
         row
     }
 
-    /// Values given one by one, as on a command line.
+    /// Reads a row from separate values, as on a command line.
     pub fn read_values(&mut self, cells: &[String]) -> Result<SensorRow, SheetError> {
         let layout = Layout {
             delimiter: ' ',
@@ -203,7 +203,7 @@ impl<'a> Sheet<'a> {
         self.read_cells(cells, &layout)
     }
 
-    /// What has not been said yet.
+    /// Returns the new remarks, except for kinds that were already reported.
     pub fn take_remarks(&mut self) -> Vec<Remark> {
         let mut remarks = std::mem::take(&mut self.remarks);
         remarks.retain(|remark| self.said.insert(discriminant(remark)));
@@ -285,7 +285,7 @@ impl<'a> Sheet<'a> {
             .map(|(cell, _)| cell)
             .collect();
         if let Some(first) = times.first() {
-            // A date and a time of day belong together. Two numbers do not.
+            // Join a date column and a time column, but do not join two numbers.
             let text = if decimal(first).is_some() {
                 first.to_string()
             } else {

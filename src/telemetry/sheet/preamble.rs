@@ -6,7 +6,7 @@ use super::columns::Matcher;
 use super::heading::{Heading, Unit};
 use crate::format::excerpt;
 
-/// A spreadsheet's #N/A or #DIV/0! is no comment.
+/// Whether a row is a `#` comment. Spreadsheet errors such as #N/A or #DIV/0! are not comments.
 pub fn is_comment(cells: &[String]) -> bool {
     cells.first().is_some_and(|first| {
         let is_alone = cells::width(cells) == 1 && !cells::is_missing(first);
@@ -39,12 +39,12 @@ impl Candidate {
         }
     }
 
-    /// Whether nothing but spaces parts its words, as in a title or the heading of a single column.
+    /// Whether only spaces separate its words, as in a title or the heading of a single column.
     fn is_a_phrase(&self) -> bool {
         [' ', NO_DELIMITER].contains(&self.delimiter) || self.headings.len() == 1
     }
 
-    /// How likely it is to be the header. Of two that rank alike, the later one is.
+    /// How likely the line is to be the header. If two lines rank the same, the later one wins.
     fn rank(&self) -> u8 {
         if self.is_a_phrase() {
             0
@@ -55,7 +55,7 @@ impl Candidate {
         }
     }
 
-    /// Takes a line of units below the headings, if this is one.
+    /// Applies a row of units to the headings. Returns false if the cells are not units.
     fn take_units(&mut self, cells: &[String]) -> bool {
         let bare = |cell: &String| cell.trim_matches(['(', ')', '[', ']']).to_owned();
         let known = cells
@@ -82,7 +82,7 @@ pub struct Preamble {
 }
 
 impl Preamble {
-    /// If the line is the first of values, gives the delimiter and the headings, of which there may be none.
+    /// Examines a line. At the first row of values, returns the delimiter and the headings, which may be empty.
     pub fn take(
         &mut self,
         line: &str,
@@ -108,7 +108,7 @@ impl Preamble {
             self.take_text(line, &cells, matcher, remarks);
             return None;
         }
-        // `Serial,123` is a logger's setting, unless the header above it has a place for text.
+        // `Serial,123` is a logger's setting, unless it fits the header above it as a row.
         let has_place = |header: &Candidate| {
             let is_wide_enough =
                 header.headings.len() >= cells::width(&cells) && !header.is_a_phrase();
@@ -160,7 +160,7 @@ impl Preamble {
         }
     }
 
-    /// The header's delimiter counts. Under the one heading of a known channel, a comma is a decimal mark.
+    /// Chooses a line's delimiter, preferring the header's. Under a single known heading, a comma is a decimal mark.
     fn delimiter_for(&self, line: &str) -> char {
         let own = cells::delimiter_in(line);
         match &self.header {

@@ -9,16 +9,16 @@ use super::heading::Heading;
 use crate::format::{Stamp, excerpt};
 use crate::logs::{Calendar, Notice};
 
-/// A count of seconds from this on is since 1970, and not since the start.
+/// From this value on, a count of seconds is a Unix time instead of a time since the start.
 const UNIX: f64 = 1e9;
-/// Spreadsheets count days from the end of 1899. These are 1970, and the years 1990 to 2099.
+/// Spreadsheets count days from the end of 1899. These are their day numbers for 1970 and for 1990 to 2099.
 const DAYS_TO_1970: f64 = 25_569.0;
 const SPREADSHEET_DAYS: std::ops::Range<f64> = 32_874.0..73_050.0;
 
 /// What a column of plain numbers counts.
 #[derive(Debug, Clone, Copy, PartialEq)]
 enum Count {
-    /// So many seconds each.
+    /// Units of this many seconds.
     Seconds(f64),
     SpreadsheetDays,
 }
@@ -27,14 +27,14 @@ enum Count {
 pub struct Times {
     calendar: Calendar,
     pub heading: Heading,
-    /// Settled by the first number.
+    /// The unit of numeric times, which is decided at the first number.
     count: Option<Count>,
     /// Whether times of day with no date began near 0:00, and so are times since the start.
     are_elapsed: Option<bool>,
 }
 
 impl Times {
-    /// A reader that takes dates by this calendar.
+    /// Makes a reader that uses this calendar for dates.
     pub fn new(calendar: Calendar) -> Self {
         Self {
             calendar,
@@ -99,7 +99,7 @@ impl Times {
                     .map(Stamp::Utc)
             }
             Count::SpreadsheetDays => {
-                // Five decimals of a day are no finer than a second.
+                // Round to seconds, since a day with five decimals is only accurate to about a second.
                 let seconds = ((number - DAYS_TO_1970) * 86_400.0).round() as i64;
                 let clock = TimeZone::UTC.to_datetime(Timestamp::from_second(seconds).ok()?);
                 let zone = self.calendar.zone.clone().unwrap_or(TimeZone::UTC);
