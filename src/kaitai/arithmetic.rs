@@ -1,4 +1,4 @@
-//! The operators, as Python has them: whole numbers never overflow, and division rounds down.
+//! The operators, with Python's semantics: whole numbers never overflow, and division rounds down.
 
 use std::cmp::Ordering;
 
@@ -33,12 +33,12 @@ impl Interpreter<'_> {
         ))
     }
 
-    /// Things of different kinds are unequal.
+    /// Whether two values are equal. Values that cannot be compared are unequal.
     pub fn are_equal(&mut self, left: Item, right: Item) -> Fallible<bool> {
         Ok(self.compare(left, right)? == Some(Ordering::Equal))
     }
 
-    /// `None` for things that have no order between them.
+    /// Compares two values. Returns `None` if they cannot be compared.
     pub fn compare(&mut self, left: Item, right: Item) -> Fallible<Option<Ordering>> {
         if let Item::Text(part) | Item::Bytes(part) = left {
             self.spend_on_bytes(part.range().len())?;
@@ -127,7 +127,7 @@ impl Interpreter<'_> {
     }
 }
 
-/// `None` where 64 bits will not do.
+/// The fast path for 64-bit integers. Returns `None` if the general path is needed, as on overflow.
 fn combine_small(operator: Operator, a: i64, b: i64) -> Option<i64> {
     match operator {
         Operator::Add => a.checked_add(b),

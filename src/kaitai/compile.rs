@@ -22,7 +22,7 @@ const VALUE_KEYS: &str = "doc doc-ref value if enum";
 const READ_KEYS: &str = "id doc doc-ref type enum if size size-eos terminator include consume eos-error pad-right \
     process encoding contents valid repeat repeat-expr repeat-until parent";
 
-/// Compiles every type of a layout. The first error ends it.
+/// Compiles every type of a layout, and stops at the first error.
 pub fn compile(declared: &Declared) -> Result<Model, LayoutError> {
     let checker = TypeChecker::new(declared);
     let types = (0..declared.types.len())
@@ -91,7 +91,7 @@ fn compile_type(checker: &TypeChecker, id: TypeId) -> Result<Type, LayoutError> 
     })
 }
 
-/// One member of one type.
+/// Compiles one member of one type.
 struct Compiler<'a> {
     checker: &'a TypeChecker<'a>,
     id: TypeId,
@@ -173,7 +173,7 @@ impl Compiler<'_> {
         self.node.get(key).map(byte).transpose()
     }
 
-    /// A name with arguments, as a type or a process is given.
+    /// Compiles `name(arguments)`, the form in which a type or a process is given.
     fn call<'n>(&self, node: &'n Node) -> Result<(&'n str, Vec<Expr>), Error> {
         let (name, arguments) =
             syntax::call(node.text("a name")?).map_err(|cause| node.error(cause))?;
@@ -231,7 +231,7 @@ impl Compiler<'_> {
                 .node
                 .get("type")
                 .map_or(Ok(Data::Bytes), |node| self.data(node))?,
-            // Kaitai's compiler takes no notice of a `size` beside `contents`.
+            // Kaitai's compiler ignores `size` when `contents` is given.
             extent: if self.node.get("contents").is_some() {
                 None
             } else {
@@ -318,7 +318,7 @@ impl Compiler<'_> {
                 cases.push((self.expression(case, &ValueType::Any)?, data));
             }
         }
-        // As in any YAML mapping, the last of two with one key counts.
+        // As in any YAML mapping, the last of two equal keys wins.
         cases.reverse();
         Ok(Data::Switch {
             on: self.expression(part("switch-on")?, &ValueType::Any)?,
@@ -400,7 +400,7 @@ impl Compiler<'_> {
         entries.iter().map(check).collect()
     }
 
-    /// A check of the item against a value. `words` say the operator in an error.
+    /// Builds a check that compares the item with a value. `words` describes the operator in error messages.
     fn comparison(&self, operator: Operator, words: &str, value: &Node) -> Result<Check, Error> {
         Ok(Check {
             condition: compared(operator, self.expression(value, &ValueType::Any)?),
@@ -438,7 +438,7 @@ fn byte(node: &Node) -> Result<u8, Error> {
     u8::try_from(integer(node)?).map_err(|_| node.error("this should be a byte, from 0 to 255"))
 }
 
-/// Bytes and strings, in a list or alone.
+/// Converts `contents` to bytes. It is a string, or a list of bytes and strings.
 fn contents(node: &Node) -> Result<Vec<u8>, Error> {
     let mut bytes = Vec::new();
     for item in node.list().unwrap_or(std::slice::from_ref(node)) {

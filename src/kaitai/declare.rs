@@ -14,10 +14,10 @@ const TYPE_KEYS: &str = "meta doc doc-ref params seq instances types enums to-st
 const META_KEYS: &str = "id title application file-extension xref tags license ks-version ks-debug ks-opaque-types \
     imports encoding endian bit-endian";
 
-/// Gives the text of a file, or why it cannot.
+/// A callback that returns the text of an imported file, or an error message.
 pub type ReadImport<'a> = &'a mut dyn FnMut(&Path) -> Result<String, String>;
 
-/// What a type takes from those around it unless it says otherwise.
+/// The settings that a type inherits from its enclosing types unless it overrides them.
 #[derive(Clone, Default)]
 pub struct Defaults {
     pub is_big_endian: Option<bool>,
@@ -26,7 +26,7 @@ pub struct Defaults {
 }
 
 impl Defaults {
-    /// Takes whatever a type's `meta` says.
+    /// Applies the settings in a type's `meta`.
     fn update(&mut self, meta: &Node) -> Result<(), yaml::Error> {
         check_keys(meta, "`meta`", META_KEYS)?;
         if let Some(endian) = meta.get("endian") {
@@ -63,7 +63,7 @@ pub struct DeclaredType {
     pub file: usize,
     /// The type that it is declared in.
     pub outer: Option<TypeId>,
-    /// Its file's own type.
+    /// The top-level type of its file.
     pub root: TypeId,
     pub defaults: Defaults,
     pub members: Vec<DeclaredMember>,
@@ -77,7 +77,7 @@ pub struct DeclaredType {
 pub struct Declared {
     files: Vec<PathBuf>,
     pub types: Vec<DeclaredType>,
-    /// The value of each name.
+    /// The names and values of each enum.
     pub enums: Vec<Vec<(String, i64)>>,
     doc: String,
 }
@@ -112,7 +112,7 @@ pub fn declare(name: &str, text: &str, read: ReadImport) -> Result<Declared, Lay
     Ok(declared)
 }
 
-/// Without `.` and `..`, so that files which import each other are read once.
+/// Removes `.` and `..` from a path, so that files which import each other are read once.
 fn simplified(path: &Path) -> PathBuf {
     let mut simple = PathBuf::new();
     for part in path.components() {
@@ -127,7 +127,7 @@ fn simplified(path: &Path) -> PathBuf {
     simple
 }
 
-/// Refuses the keys that are not among these words. One that begins with `-` is a note for some other tool.
+/// Rejects keys that are not listed in `known`. Keys that begin with `-` are for other tools, and are allowed.
 pub fn check_keys(node: &Node, what: &str, known: &str) -> Result<(), yaml::Error> {
     for (key, _) in node.entries(what)? {
         let name = key.text("a key")?;
@@ -138,7 +138,7 @@ pub fn check_keys(node: &Node, what: &str, known: &str) -> Result<(), yaml::Erro
     Ok(())
 }
 
-/// A scalar as an expression. YAML has its own octal numbers and spellings of true and false.
+/// Parses a YAML value as an expression, allowing for YAML's octal numbers and spellings of true and false.
 pub fn parse(node: &Node) -> Result<Syntax, yaml::Error> {
     if let Some(items) = node.list() {
         return items
@@ -161,7 +161,7 @@ pub fn parse(node: &Node) -> Result<Syntax, yaml::Error> {
         .map_err(|cause| node.error(format!("in `{:.60}`, {cause}", written.trim())))
 }
 
-/// A scalar that is a whole number, in any of Kaitai's spellings.
+/// Parses a scalar as a whole number, in any of Kaitai's notations.
 pub fn integer(node: &Node) -> Result<i64, yaml::Error> {
     let value = match parse(node)? {
         Syntax::Integer(value) => i64::try_from(value).ok(),
@@ -235,7 +235,7 @@ impl Declared {
         });
         let path_of = |node: &Node| {
             let name = node.text("an import")?;
-            // Kaitai's compiler is told where absolute names begin. Here that is beside the first file.
+            // Kaitai's compiler has an option for the root of absolute imports. We use the first file's directory.
             let beside = if name.starts_with('/') {
                 &self.files[0]
             } else {
@@ -308,12 +308,12 @@ impl Declared {
         Ok(id)
     }
 
-    /// The type, and each that it is declared in.
+    /// Iterates over a type and its enclosing types, innermost first.
     fn scopes(&self, from: TypeId) -> impl Iterator<Item = TypeId> {
         std::iter::successors(Some(from), |&id| self.types[id].outer)
     }
 
-    /// A type by its name, with any scopes before it, as seen from another.
+    /// Looks up a type by its path, such as `a::b`, from the scope of the type `from`.
     pub fn find_type(&self, from: TypeId, path: &[impl AsRef<str>]) -> Option<TypeId> {
         let (first, rest) = path.split_first()?;
         let descend = |outer: TypeId| {
@@ -334,7 +334,7 @@ impl Declared {
         in_scope.flatten().chain(files).find_map(descend)
     }
 
-    /// An enum by its name, with any scopes before it, as seen from a type.
+    /// Looks up an enum by its path, such as `a::b`, from the scope of the type `from`.
     pub fn find_enum(&self, from: TypeId, path: &[impl AsRef<str>]) -> Option<usize> {
         let (name, scopes) = path.split_last()?;
         let own = |id: TypeId| self.types[id].enums.get(name.as_ref()).copied();
@@ -378,7 +378,7 @@ fn members(node: &Node) -> Result<Vec<DeclaredMember>, yaml::Error> {
             role: Role::Instance,
             node: item.clone(),
         };
-        // As in any YAML mapping, the last of two with one name counts.
+        // As in any YAML mapping, the last of two equal keys wins.
         match instances.get(name) {
             Some(&slot) => members[slot] = member,
             None => {

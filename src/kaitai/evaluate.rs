@@ -1,4 +1,4 @@
-//! Works out expressions.
+//! Evaluates expressions.
 
 use super::model::{Dot, Expr};
 use super::run::{Fallible, Interpreter, Item, absence, fault};
@@ -61,7 +61,7 @@ impl Interpreter<'_> {
         }
     }
 
-    /// A size or a position.
+    /// Evaluates a size or a position, which must not be negative.
     pub fn count(&mut self, expression: &Expr, context: Context) -> Fallible<usize> {
         let value = self.integer(expression, context)?;
         usize::try_from(value).map_err(|_| fault(format!("its size or position is {value}")))
@@ -153,7 +153,7 @@ impl Interpreter<'_> {
         called.flatten().ok_or_else(|| not_there(&dot.name))
     }
 
-    /// An item of a list, or one of some bytes. An index below 0 counts from the end.
+    /// Indexes a list or a byte array. A negative index counts from the end.
     pub fn element(&self, of: Item, index: i64) -> Fallible<Item> {
         let place = |length: usize| {
             usize::try_from(if index < 0 {

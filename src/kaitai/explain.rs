@@ -7,10 +7,10 @@ use super::run::{Interpreter, Item, Object};
 use super::{DecodeError, Value};
 use crate::format::escape::harmless;
 
-/// A deeper tree is cut off. Only instances that lead on for ever make one.
+/// The tree is cut off at this depth, because instances can recurse without end.
 const MAX_LEVEL: usize = 64;
 
-/// The tree as far as the frame fits, and why it goes no further.
+/// Formats the tree as far as the frame fits the layout. Also returns the error that stopped it, if any.
 pub fn explain(model: &Model, frame: &[u8]) -> (String, Option<DecodeError>) {
     let mut run = Interpreter::new(model, frame);
     let error = run.read_root().err().map(|fault| fault.into_error());
@@ -37,7 +37,7 @@ pub fn explain(model: &Model, frame: &[u8]) -> (String, Option<DecodeError>) {
 struct Tree<'a> {
     run: Interpreter<'a>,
     text: String,
-    /// Whether the sequence was read to its end. If not, no instance is worked out.
+    /// Whether the sequence was read to its end. If not, no instance is evaluated.
     is_whole: bool,
     open: Vec<usize>,
 }

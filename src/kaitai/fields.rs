@@ -9,9 +9,9 @@ use super::model::{Model, Symbol, ValueType};
 use super::run::{Fallible, Interpreter, Item};
 use super::{Field, Value};
 
-/// Stands for every index of a list in a path, and for that index in a name.
+/// A wildcard. In a path it matches every index of a list, and in a name it is replaced by that index.
 const EACH: &str = "___";
-/// No path is followed further.
+/// The most steps that a path may have.
 const MAX_PATH: usize = 100;
 
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
@@ -21,12 +21,12 @@ enum Step {
     Each,
 }
 
-/// The paths as a tree, so that what they share is walked once.
+/// The paths as a tree, so that common prefixes are walked only once.
 #[derive(Default)]
 struct Branch {
     /// The lines whose paths end here.
     lines: Vec<usize>,
-    /// In the order of their steps.
+    /// The subtrees, sorted by step.
     children: Vec<(Step, Self)>,
 }
 
@@ -52,7 +52,7 @@ impl Branch {
 /// A `:field` line.
 struct Line {
     name: Arc<str>,
-    /// The first line with that name, whose place the field takes.
+    /// The index of the first line with this name, which sets the field's position in the output.
     first: usize,
 }
 
@@ -66,7 +66,7 @@ pub struct Fields {
     pub dead_lines: Vec<String>,
 }
 
-/// `a.b[0].c` or `a.b.0.c`.
+/// Parses a path such as `a.b[0].c` or `a.b.0.c`.
 fn steps(path: &str, model: &Model) -> Option<Vec<Step>> {
     let step = |word: &str| match word.parse() {
         _ if word == EACH => Some(Step::Each),
@@ -83,7 +83,7 @@ fn steps(path: &str, model: &Model) -> Option<Vec<Step>> {
         .filter(|steps| (1..=MAX_PATH).contains(&steps.len()))
 }
 
-/// What the path may lead to. Nothing, if it names what the layout does not have.
+/// The types that the path can lead to. Empty if it names something that the layout does not have.
 fn ends(steps: &[Step], model: &Model) -> Vec<ValueType> {
     let mut kinds = vec![ValueType::Object(vec![0])];
     for &step in steps {
@@ -190,7 +190,7 @@ impl Fields {
             found.sort_by_cached_key(rank);
         }
         let mut fields: Vec<Field> = Vec::with_capacity(found.len());
-        // The fields that earlier lines of the present name gave.
+        // The range of fields that came from earlier lines with the current name.
         let mut group = 0..0;
         let mut last_line = usize::MAX;
         for (line, field) in found {
@@ -219,7 +219,7 @@ impl Fields {
 struct Walk<'a, 'm> {
     lines: &'a [Line],
     run: &'a mut Interpreter<'m>,
-    /// Each with the line that gave it.
+    /// The fields found so far, each with the index of its line.
     found: Vec<(usize, Field)>,
     /// The index that each `___` of the path so far stands for.
     indices: Vec<usize>,
@@ -228,7 +228,7 @@ struct Walk<'a, 'm> {
 }
 
 impl Walk<'_, '_> {
-    /// `Absent` also if the member needs something that is not there.
+    /// Returns a member, or `Absent` if it depends on something that this frame does not have.
     fn member(&mut self, object: usize, slot: usize) -> Fallible<Item> {
         match self.run.member(object, slot) {
             Err(fault) if fault.is_absence => Ok(Item::Absent),

@@ -9,7 +9,7 @@ use super::run::{Fallible, Interpreter, Item, fault};
 use super::text::Encoding;
 
 impl Method {
-    /// The method of this name that takes so many arguments.
+    /// Looks up a method by its name and its number of arguments.
     pub fn named(name: &str, arguments: usize) -> Option<Self> {
         Some(match (name, arguments) {
             ("to_i", 0 | 1) => Self::ToInteger,
@@ -30,7 +30,7 @@ impl Method {
         })
     }
 
-    /// What it gives, if this kind of thing has it.
+    /// The method's result type, or `None` if the type `of` has no such method.
     pub fn kind(self, of: &ValueType) -> Option<ValueType> {
         use ValueType::{Any, Bool, Bytes, Enum, Float, Integer, List, Stream, Text};
         match (self, of) {
@@ -49,7 +49,7 @@ impl Method {
 }
 
 impl Interpreter<'_> {
-    /// `None` if this thing has no such method.
+    /// Calls a method on `of`. Returns `None` if that value has no such method.
     pub fn call(&mut self, method: Method, of: Item, arguments: &[Item]) -> Fallible<Option<Item>> {
         if let Item::Text(part) = of {
             self.spend_on_bytes(part.range().len())?;
@@ -113,7 +113,7 @@ impl Interpreter<'_> {
         }))
     }
 
-    /// As Python reads it: with spaces around it, a sign, its radix's prefix, and `_` between digits.
+    /// Parses an integer as Python does: spaces around it, a sign, a radix prefix and `_` between digits are allowed.
     fn parse_integer(&mut self, text: &str, radix: u32) -> Fallible<Item> {
         if let Ok(value) = i64::from_str_radix(text, radix) {
             return Ok(Item::Integer(value));
@@ -158,7 +158,7 @@ impl Interpreter<'_> {
     }
 }
 
-/// By characters. A place below 0 counts from the end, and one past an end is that end.
+/// Slices text by characters. A negative index counts from the end, and one out of range is clamped.
 fn substring(text: &str, from: i64, to: i64) -> String {
     let length = text.chars().count() as i64;
     let [from, to] = [from, to]

@@ -1,6 +1,6 @@
-//! Kaitai Struct layouts: loaded and compiled once, then run on each frame. Nothing here knows of radio.
+//! Kaitai Struct layouts: loaded and compiled once, then run on each frame. Nothing here is specific to radio.
 //!
-//! Where Kaitai's runtimes differ, this does as 0.10 does in Python, which is what SatNOGS' layouts run on.
+//! Where Kaitai's runtimes differ, this follows the Python runtime 0.10, which SatNOGS' layouts run on.
 
 mod arithmetic;
 mod compile;
@@ -81,7 +81,7 @@ impl Layout {
         })
     }
 
-    /// `read` gives the text of an imported file, by its path as seen from where `name` is seen.
+    /// Compiles a layout with imports. `read` loads each one by a path with the same base directory as `name`.
     pub(crate) fn with_imports(
         name: &str,
         text: &str,
@@ -93,7 +93,7 @@ impl Layout {
         Ok(Self { model, fields })
     }
 
-    /// The frame's fields: those of the layout's `:field` lines or, if it has none, all its leaves.
+    /// Decodes the fields that the layout's `:field` lines name, or every leaf value if it has no such lines.
     pub fn decode(&self, frame: &[u8]) -> Result<Vec<Field>, DecodeError> {
         let mut run = Interpreter::new(&self.model, frame);
         let fields = run
@@ -102,7 +102,7 @@ impl Layout {
         fields.map_err(|fault| fault.into_error())
     }
 
-    /// The frame as a tree with offsets, as far as it fits, and why it goes no further.
+    /// Formats the frame as a tree with offsets, as far as it fits. Also returns the error that stopped it, if any.
     pub(crate) fn explain(&self, frame: &[u8]) -> (String, Option<DecodeError>) {
         explain::explain(&self.model, frame)
     }

@@ -9,7 +9,7 @@ use super::process::Process;
 use super::syntax::{Operator, Prefix};
 use super::text::Encoding;
 
-/// A place in `Model::types`. The first is the layout's own.
+/// An index into `Model::types`. The first is the layout's top-level type.
 pub type TypeId = usize;
 /// A member's name as a number, the same in every type.
 pub type Symbol = u32;
@@ -24,7 +24,7 @@ pub struct Model {
 
 /// A type that a layout declares.
 pub struct Type {
-    /// Whether it is a file's own, and so the `_root` of all that is in it.
+    /// Whether it is a file's top-level type, and so the `_root` of everything in it.
     pub is_root: bool,
     /// Its parameters, then its sequence, then its instances. An object has a slot for each.
     pub members: Vec<Member>,
@@ -53,7 +53,7 @@ pub struct Member {
     pub source: MemberSource,
 }
 
-/// What an expression or a member gives, as far as that is known before a frame is read.
+/// The type of an expression or a member, as far as it is known before a frame is read.
 #[derive(Debug, Clone, PartialEq)]
 pub enum ValueType {
     Integer,
@@ -78,7 +78,7 @@ pub enum MemberSource {
 
 /// How a member is read from a stream.
 pub struct ReadRule {
-    /// An instance's own stream and place.
+    /// An instance's `io` and `pos`.
     pub stream: Option<Expr>,
     pub position: Option<Expr>,
     /// Whether it follows bit fields, and so begins at the next whole byte.
@@ -91,7 +91,7 @@ pub struct ReadRule {
 
 /// A condition that each item must meet, from `valid` or `contents`.
 pub struct Check {
-    /// The item is `_` in it.
+    /// The condition, in which `_` is the item.
     pub condition: Expr,
     /// What the item should be, in words.
     pub wanted: String,
@@ -166,7 +166,7 @@ pub enum Number {
 }
 
 impl Data {
-    /// Whether it is a bit field, in every case of a switch.
+    /// Whether it is a bit field, or a switch whose cases are all bit fields.
     pub fn is_bits(&self) -> bool {
         match self {
             Self::Number(Number::Bits { .. }, _) => true,
@@ -189,7 +189,7 @@ pub enum Expr {
     List(Vec<Self>),
     /// A number as a value of this enum.
     Enum(usize, Box<Self>),
-    /// The object whose expression this is.
+    /// The object that the expression belongs to.
     This,
     /// A member of that object, by its slot.
     Own(usize),

@@ -1,4 +1,4 @@
-//! What `process` does to bytes: Kaitai's own, and those of satnogs-decoders.
+//! The `process` routines: Kaitai's own, and those of satnogs-decoders.
 
 use std::io::Read;
 
@@ -21,7 +21,7 @@ pub enum Process {
     FromHex,
     /// Takes out the escapes of ELFIN's radio.
     Elfin,
-    /// An additive scrambler, by its polynomial, its seed and the place of its highest bit.
+    /// An additive scrambler. Its arguments are the polynomial, the seed and the position of the highest bit.
     Scrambler,
 }
 
@@ -42,7 +42,7 @@ const NAMES: [(&str, Process, usize); 12] = [
 ];
 
 impl Process {
-    /// The process of this name, if it takes so many arguments.
+    /// Looks up a process by name, and checks the number of arguments.
     pub fn named(name: &str, arguments: usize) -> Result<Self, String> {
         let bare = name
             .strip_prefix("satnogsdecoders.process.")
@@ -54,7 +54,7 @@ impl Process {
         }
     }
 
-    /// A key of bytes is given as so many arguments. Unpacking stops one byte past `limit`.
+    /// Runs the process. A multi-byte key is one argument per byte. Decompression stops one byte past `limit`.
     pub fn apply(
         self,
         bytes: &[u8],
@@ -95,7 +95,7 @@ impl Process {
     }
 }
 
-/// The bytes as one number, padded with zeros to so many.
+/// Reads the bytes as one big-endian number, after padding them with zeros to `width` bytes.
 fn group_value(group: &[u8], width: usize) -> u32 {
     (0..width).fold(0, |value, place| {
         value << 8 | u32::from(group.get(place).copied().unwrap_or(0))
@@ -118,7 +118,7 @@ fn to_base64(bytes: &[u8]) -> Vec<u8> {
     text
 }
 
-/// Other characters are passed over, and the padding ends it.
+/// Decodes base64. Characters outside its alphabet are skipped, and padding ends the data.
 fn from_base64(text: &[u8]) -> Option<Vec<u8>> {
     let mut bytes = Vec::new();
     let mut value = 0u32;
@@ -178,7 +178,7 @@ fn from_ascii85(text: &[u8]) -> Option<Vec<u8>> {
     Some(bytes)
 }
 
-/// ELFIN puts 0x27 before its start and end bytes, and before 0x27 itself.
+/// Removes ELFIN's escapes. It puts 0x27 before its start and end bytes, and before 0x27 itself.
 fn without_escapes(mut bytes: &[u8]) -> Vec<u8> {
     let mut plain = Vec::new();
     while let [0x27, byte @ (0x27 | 0x5e | 0x93), rest @ ..] | [byte, rest @ ..] = bytes {

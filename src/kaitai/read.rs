@@ -4,11 +4,11 @@ use super::evaluate::Context;
 use super::model::{Check, Data, Extent, MemberSource, ReadRule, Repeat, TypeId};
 use super::run::{Fallible, Interpreter, Item, MAX_BYTES, Object, Slot, Stream, fault};
 
-/// Making so many of an object's slots counts as a step.
+/// Allocating this many slots for an object counts as one step.
 const SLOTS_PER_STEP: usize = 4;
 
 impl Interpreter<'_> {
-    /// Reads the frame as the layout's own type.
+    /// Reads the frame as the layout's top-level type.
     pub fn read_root(&mut self) -> Fallible<usize> {
         self.read_object(0, 0, Item::Null, 0, &[])
     }
@@ -50,7 +50,7 @@ impl Interpreter<'_> {
         Ok(object)
     }
 
-    /// An object's member. An instance is worked out when it is first asked for.
+    /// Returns an object's member. An instance is evaluated when it is first asked for.
     #[inline]
     pub fn member(&mut self, object: usize, slot: usize) -> Fallible<Item> {
         let Object { id, slots, .. } = self.objects[object];
@@ -62,7 +62,7 @@ impl Interpreter<'_> {
         Ok(self.slots[slots + slot].item)
     }
 
-    /// Reads or works out a member, and stores it in its slot.
+    /// Reads or evaluates a member, and stores it in its slot.
     fn fill(&mut self, object: usize, slot: usize) -> Fallible<()> {
         let Object {
             id, slots, stream, ..
@@ -103,7 +103,7 @@ impl Interpreter<'_> {
             fault.path.push(member.name.clone());
             let unfinished = fault.unfinished.take();
             match (&mut self.slots[place].item, unfinished) {
-                // An instance that failed must fail again, and not give a part of itself.
+                // An instance that failed must fail again next time, instead of returning a partial value.
                 (item, _) if slot >= own.sequence.end => *item = Item::Absent,
                 (&mut Item::List(list), Some(object)) => self.lists[list].push(object),
                 (item, Some(object)) => *item = object,
@@ -113,7 +113,7 @@ impl Interpreter<'_> {
         })
     }
 
-    /// Reads into the slot at `place`, from where the member says.
+    /// Reads a member into the slot at `place`, using its `io` and `pos` if it has them.
     fn read_placed(&mut self, reading: &ReadRule, context: Context, place: usize) -> Fallible<()> {
         let stream = match reading
             .stream
@@ -151,7 +151,7 @@ impl Interpreter<'_> {
             Repeat::Times(times) => self.integer(times, context)?,
             Repeat::Until(_) | Repeat::ToEnd => i64::MAX,
         };
-        // Its items may look at those before them.
+        // Store the list first, because an item may refer to earlier items.
         let list = self.lists.len();
         self.slots[place].item = self.keep_list(Vec::new());
         for index in 0..times {

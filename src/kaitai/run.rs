@@ -1,4 +1,4 @@
-//! The state of one frame's reading: its objects, streams and values, and the limits on them.
+//! The state while one frame is read: its objects, streams and values, and the limits on them.
 
 use std::ops::Range;
 use std::sync::Arc;
@@ -14,7 +14,7 @@ use crate::format::hex;
 const MAX_STEPS: usize = 200_000;
 const MAX_DEPTH: usize = 300;
 pub const MAX_BYTES: usize = 1 << 20;
-/// Making or passing so many bytes counts as a step.
+/// Creating or scanning this many bytes counts as one step.
 const BYTES_PER_STEP: usize = 32;
 
 /// A part of `Interpreter::bytes` or `Interpreter::text`.
@@ -33,13 +33,13 @@ impl Span {
         }
     }
 
-    /// As a range to index with.
+    /// Converts the span to a range for indexing.
     pub fn range(self) -> Range<usize> {
         self.start as usize..self.end as usize
     }
 }
 
-/// A value while a frame is read. Whatever is larger than a number is a place in the `Interpreter`.
+/// A value while a frame is read. Anything larger than a number is an index into the `Interpreter`'s storage.
 #[derive(Debug, Clone, Copy, Default)]
 pub enum Item {
     /// A member that its condition or its switch has left out, or an instance that has not been asked for.
@@ -62,7 +62,7 @@ pub enum Item {
 #[derive(Clone, Copy)]
 pub struct Object {
     pub id: TypeId,
-    /// The place of its first slot.
+    /// The index of its first slot in `Interpreter::slots`.
     pub slots: usize,
     pub stream: usize,
     pub parent: Item,
@@ -80,12 +80,12 @@ pub struct Slot {
 /// Some bytes, and how far they have been read.
 #[derive(Clone, Default)]
 pub struct Stream {
-    /// In `Interpreter::bytes`.
+    /// The stream's range in `Interpreter::bytes`.
     pub data: Range<usize>,
     pub position: usize,
     /// Where in the frame it began, before any process.
     pub origin: usize,
-    /// What is left of the last byte that a bit field took part of.
+    /// The unread bits of the byte in which the last bit field ended.
     pub bits: u8,
     pub bit_count: usize,
 }
@@ -96,12 +96,12 @@ impl Stream {
         self.data.len().saturating_sub(self.position)
     }
 
-    /// Whether not even a bit is unread.
+    /// Whether every bit has been read.
     pub fn is_at_end(&self) -> bool {
         self.left() == 0 && self.bit_count == 0
     }
 
-    /// The place in the frame of the byte that holds the next bit.
+    /// The offset in the frame of the byte that holds the next bit.
     pub fn offset(&self) -> usize {
         (self.origin + self.position).saturating_sub(self.bit_count.div_ceil(8))
     }
@@ -110,19 +110,19 @@ impl Stream {
 /// Why a frame cannot be read further.
 pub struct Fault {
     pub cause: String,
-    /// Whether something that was asked for is not in this frame. That leaves out a field, but not the frame.
+    /// Whether the cause is a value that this frame does not have. Then only the field is omitted, not the frame.
     pub is_absence: bool,
-    /// The members that were being read, the innermost first, and where that one began.
+    /// The members that were being read, innermost first, and the offset at which the innermost began.
     pub path: Vec<Arc<str>>,
     pub offset: Option<usize>,
-    /// The object that it left unfinished.
+    /// The object that was only partly read when the fault occurred.
     pub unfinished: Option<Item>,
 }
 
 /// The result of a step of the reading. The fault is boxed to keep the usual result small.
 pub type Fallible<T> = Result<T, Box<Fault>>;
 
-/// A fault that spoils the frame.
+/// Makes a fault that rejects the whole frame.
 pub fn fault(cause: impl Into<String>) -> Box<Fault> {
     Box::new(Fault {
         cause: cause.into(),
@@ -133,7 +133,7 @@ pub fn fault(cause: impl Into<String>) -> Box<Fault> {
     })
 }
 
-/// A fault that only leaves out a field.
+/// Makes a fault that only omits a field.
 pub fn absence(cause: impl Into<String>) -> Box<Fault> {
     let mut fault = fault(cause);
     fault.is_absence = true;
@@ -141,7 +141,7 @@ pub fn absence(cause: impl Into<String>) -> Box<Fault> {
 }
 
 impl Fault {
-    /// The fault as the user is told it.
+    /// Converts the fault to the error that the user sees.
     pub fn into_error(self) -> DecodeError {
         const SHOWN: usize = 12;
         let innermost = self.path.iter().take(SHOWN).rev().join(".");
@@ -157,10 +157,10 @@ impl Fault {
     }
 }
 
-/// Reads one frame by a layout. It owns all that is made, and items refer to that by index.
+/// Reads one frame with a layout. It owns all the data that it creates, and items refer to that data by index.
 pub struct Interpreter<'a> {
     pub model: &'a Model,
-    /// The frame, and then all the bytes that are made of it.
+    /// The frame, followed by the bytes that expressions and processes have created.
     pub bytes: Vec<u8>,
     pub text: String,
     pub huge: Vec<BigInt>,
@@ -209,12 +209,12 @@ impl<'a> Interpreter<'a> {
         Ok(())
     }
 
-    /// Counts the steps of a pass over so many bytes.
+    /// Counts the steps for processing `count` bytes.
     pub fn spend_on_bytes(&mut self, count: usize) -> Fallible<()> {
         self.spend(count / BYTES_PER_STEP)
     }
 
-    /// Does a step that may hold others.
+    /// Runs a step one level deeper, and enforces the limit on nesting.
     #[inline]
     pub fn nested<T>(&mut self, step: impl FnOnce(&mut Self) -> Fallible<T>) -> Fallible<T> {
         self.spend(1)?;
@@ -245,7 +245,7 @@ impl<'a> Interpreter<'a> {
         )))
     }
 
-    /// Checks that so many more bytes are within the limit.
+    /// Checks that `count` more bytes fit within the limit.
     pub fn make_room(&mut self, count: usize) -> Fallible<()> {
         if self.bytes.len() + self.text.len() + count > MAX_BYTES {
             return Err(fault(format!(
@@ -271,7 +271,7 @@ impl<'a> Interpreter<'a> {
         Item::List(self.lists.len() - 1)
     }
 
-    /// Whether it is an object or a list that has one.
+    /// Whether the item is an object, or a list that contains an object.
     pub fn has_objects(&self, item: Item) -> bool {
         match item {
             Item::Object(_) => true,
@@ -282,7 +282,7 @@ impl<'a> Interpreter<'a> {
         }
     }
 
-    /// An item as it leaves the run. Objects and streams are no values.
+    /// Converts an item to a `Value` for output. Objects and streams become null.
     pub fn value(&mut self, item: Item) -> Fallible<Value> {
         Ok(match item {
             Item::Absent | Item::Null | Item::Object(_) | Item::Stream(_) => Value::Null,

@@ -19,7 +19,7 @@ impl Interpreter<'_> {
         Ok(Item::Text(Span::new(start..self.text.len())))
     }
 
-    /// The next bytes, by their place in `Interpreter::bytes`.
+    /// Consumes `count` bytes, and returns their range in `Interpreter::bytes`.
     #[inline]
     fn take(&mut self, stream: usize, count: usize) -> Fallible<Range<usize>> {
         let stream = &mut self.streams[stream];
@@ -97,7 +97,7 @@ impl Interpreter<'_> {
         self.keep_bytes(&processed)
     }
 
-    /// The bytes up to and including the terminator, which the caller cuts off.
+    /// Returns the bytes up to and including the terminator. The caller removes the terminator.
     fn take_terminated(&mut self, stream: usize, terminator: Terminator) -> Fallible<Range<usize>> {
         let rest = self.take(stream, self.streams[stream].left())?;
         match memchr::memchr(terminator.byte, &self.bytes[rest.clone()]) {
@@ -126,7 +126,7 @@ impl Interpreter<'_> {
         })
     }
 
-    /// An integer, a float or a bit field. A single bit is a boolean.
+    /// Reads an integer, a float or a bit field. A single bit is a boolean.
     pub fn read_number(&mut self, number: Number, stream: usize) -> Fallible<Item> {
         match number {
             Number::Integer {
@@ -182,7 +182,7 @@ impl Interpreter<'_> {
         }
     }
 
-    /// Reads up to 32 bits, after those that the last bit field left.
+    /// Reads up to 32 bits, starting with those left over from the last bit field.
     fn read_bits(&mut self, stream: usize, count: usize, is_big_endian: bool) -> Fallible<u64> {
         let held_count = self.streams[stream].bit_count;
         let low = |value: u64, count: usize| value & ((1 << count) - 1);

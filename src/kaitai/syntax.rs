@@ -1,10 +1,10 @@
-//! Kaitai's expression language, as it is written: a recursive-descent parser.
+//! A recursive-descent parser for Kaitai's expression language.
 
 use num_bigint::BigInt;
 
 /// How deep an expression may nest. A chain of operators nests one deeper for each.
 const MAX_DEPTH: usize = 200;
-/// No number has more digits.
+/// The most digits that a number may have.
 const MAX_DIGITS: usize = 1000;
 
 /// The binary operators.
@@ -28,7 +28,7 @@ pub enum Operator {
     Multiply,
     /// Rounds down, unless either side is a float.
     Divide,
-    /// What `Divide` compiles to where a side's type is float, even if its value is whole.
+    /// Float division. `Divide` compiles to this if an operand's type is float, even if its value is whole.
     DivideExactly,
     Remainder,
 }
@@ -37,7 +37,7 @@ pub enum Operator {
 const NOT: u8 = 3;
 pub const COMPARISON: u8 = 4;
 
-/// Each spelling with its precedence. One that begins another comes after it.
+/// Each operator's spelling and precedence. A prefix of another spelling comes after it, as `<` after `<=`.
 pub const OPERATORS: [(&str, Operator, u8); 18] = [
     ("or", Operator::Or, 1),
     ("and", Operator::And, 2),
@@ -76,7 +76,7 @@ pub enum Syntax {
     List(Vec<Self>),
     /// A name, or an enum's value with the scopes before it.
     Name(Vec<String>),
-    /// A member or a method, with the arguments of that.
+    /// A member access or a method call, with its arguments.
     Dot(Box<Self>, String, Vec<Self>),
     Cast(Box<Self>, String),
     Index(Box<[Self; 2]>),
@@ -98,7 +98,7 @@ pub fn expression(text: &str) -> Parsed<Syntax> {
     Ok(parsed)
 }
 
-/// A name and perhaps arguments, as a type or a process is given.
+/// Parses `name` or `name(arguments)`, the forms in which a type or a process is given.
 pub fn call(text: &str) -> Parsed<(&str, Vec<Syntax>)> {
     let Some((name, rest)) = text.split_once('(') else {
         return Ok((text.trim(), Vec::new()));
@@ -190,7 +190,7 @@ impl<'a> Parser<'a> {
         Ok(parsed)
     }
 
-    /// Operators of a precedence above this one.
+    /// Parses an expression whose binary operators have a precedence higher than `above`.
     fn binary(&mut self, above: u8) -> Parsed<Syntax> {
         let depth = self.depth;
         let mut left = if self.take("not") {
@@ -317,7 +317,7 @@ impl<'a> Parser<'a> {
         } else {
             &self.take_while(is_name_letter)[2..]
         };
-        // A point before a name is a method's.
+        // A dot before a name begins a method call, not a fraction.
         if let Some(fraction) = self.rest.strip_prefix('.')
             && radix == 10
             && !fraction.starts_with(|letter: char| letter.is_ascii_alphabetic() && letter != 'e')
@@ -340,7 +340,7 @@ impl<'a> Parser<'a> {
         parsed.ok_or_else(|| format!("{written:.20} is not a number"))
     }
 
-    /// Strings side by side are one. Only those in double quotes have escapes.
+    /// Parses a string literal. Adjacent strings are joined, and only double-quoted ones have escapes.
     fn text(&mut self) -> Parsed<Syntax> {
         let mut text = String::new();
         loop {

@@ -1,4 +1,4 @@
-//! Each feature of the language, with a layout of our own.
+//! Tests each feature of the language, with layouts written for these tests.
 
 use itertools::Itertools;
 

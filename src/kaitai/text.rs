@@ -6,7 +6,7 @@ use std::borrow::Cow;
 #[derive(Debug, Clone, Copy)]
 pub enum Encoding {
     Ascii,
-    /// The web's Latin-1 is Windows-1252, so this is not left to `encoding_rs`.
+    /// ISO 8859-1. It is a separate case because `encoding_rs` takes that name to mean Windows-1252.
     Latin1,
     Other(&'static encoding_rs::Encoding),
 }
@@ -27,7 +27,7 @@ impl Encoding {
         found.ok_or_else(|| format!("the encoding `{name}` is not supported"))
     }
 
-    /// The text that some bytes spell.
+    /// Decodes bytes to text.
     pub fn decode(self, bytes: &[u8]) -> Result<Cow<'_, str>, String> {
         match self {
             Self::Ascii => match str::from_utf8(bytes) {

@@ -1,4 +1,4 @@
-//! Resolves the names in expressions, and works out what each member and expression gives.
+//! Resolves the names in expressions, and infers the type of each member and expression.
 
 use std::cell::{Cell, RefCell};
 use std::collections::HashMap;
@@ -13,7 +13,7 @@ use crate::util::yaml::Node;
 
 /// The widest bit field: a whole frame.
 const MAX_BITS: usize = 8 * crate::ax25::MAX_FRAME;
-/// Past so many expressions within each other, an instance's kind is left to be seen when it runs.
+/// Beyond this depth of nested expressions, an instance's type is left unknown until run time.
 const MAX_DEPTH: usize = 200;
 
 impl fmt::Display for ValueType {
@@ -34,7 +34,7 @@ impl fmt::Display for ValueType {
 }
 
 impl ValueType {
-    /// The kind of something that may be of either kind.
+    /// The common type of a value that may have either of two types.
     pub fn or(self, other: Self) -> Self {
         match (self, other) {
             (Self::Integer, Self::Float) | (Self::Float, Self::Integer) => Self::Float,
@@ -47,7 +47,7 @@ impl ValueType {
         }
     }
 
-    /// The kind of its items, if it can be indexed.
+    /// The type of the elements, if this type can be indexed.
     pub fn element(&self) -> Option<Self> {
         match self {
             Self::List(element) => Some((**element).clone()),
@@ -58,7 +58,7 @@ impl ValueType {
     }
 }
 
-/// A built-in number by its name, such as `u2`, `f4le` or `b12`, if it is one.
+/// Parses the name of a built-in number type, such as `u2`, `f4le` or `b12`. Returns `None` for other names.
 pub fn primitive(name: &str, defaults: &Defaults) -> Option<Result<Number, String>> {
     let (stem, given) = match (name.strip_suffix("be"), name.strip_suffix("le")) {
         (Some(stem), _) => (stem, Some(true)),
@@ -94,7 +94,7 @@ pub fn primitive(name: &str, defaults: &Defaults) -> Option<Result<Number, Strin
     })
 }
 
-/// The names, without arguments, that a `type` key gives: one, or those of a switch's cases.
+/// The type names in a `type` key, without arguments: a single name, or one for each case of a switch.
 pub fn type_names(node: &Node) -> Vec<&str> {
     let cases = node.get("cases").and_then(Node::map).unwrap_or_default();
     let written = cases
@@ -107,21 +107,21 @@ pub fn type_names(node: &Node) -> Vec<&str> {
         .collect()
 }
 
-/// Where an expression stands.
+/// The type and the member that an expression belongs to.
 #[derive(Clone, Copy)]
 pub struct Scope {
     pub id: TypeId,
-    /// The slot of the member whose item `_` is.
+    /// The slot of the member that `_` refers to.
     pub item: Option<usize>,
 }
 
 type Typed = Result<(Expr, ValueType), String>;
 
-/// Works out kinds as they are asked for, and remembers those of members.
+/// Infers types on demand, and caches the types of members.
 pub struct TypeChecker<'a> {
     pub declared: &'a Declared,
     pub symbols: HashMap<String, Symbol>,
-    /// What each type's `_parent` is, if anything uses the type.
+    /// The type of each type's `_parent`, if it can be inferred from where the type is used.
     parents: Vec<Option<ValueType>>,
     kinds: RefCell<HashMap<(TypeId, usize), ValueType>>,
     depth: Cell<usize>,
@@ -165,7 +165,7 @@ impl<'a> TypeChecker<'a> {
         }
     }
 
-    /// What a member gives.
+    /// Infers the type of a member.
     pub fn member_kind(&self, id: TypeId, slot: usize) -> ValueType {
         if let Some(kind) = self.kinds.borrow().get(&(id, slot)) {
             return kind.clone();
@@ -201,7 +201,7 @@ impl<'a> TypeChecker<'a> {
         kind
     }
 
-    /// The kind of a type, by the name that a member, a parameter or a cast gives.
+    /// Resolves the type name that a member, a parameter or a cast gives.
     fn named_kind(&self, from: TypeId, name: &str) -> Option<ValueType> {
         if let Some(element) = name
             .strip_suffix("[]")
@@ -297,7 +297,7 @@ impl<'a> TypeChecker<'a> {
         })
     }
 
-    /// A list of numbers from 0 to 255 is bytes.
+    /// Checks a list literal. A list of numbers from 0 to 255 becomes a byte array.
     fn list(&self, items: &[Syntax], scope: Scope) -> Typed {
         let byte = |item: &Syntax| match item {
             Syntax::Integer(value) => u8::try_from(value).ok(),

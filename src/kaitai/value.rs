@@ -15,7 +15,7 @@ pub enum Value {
     Bool(bool),
     /// A whole number.
     Integer(i128),
-    /// The decimal digits of a whole number that is too great for that.
+    /// The decimal digits of a whole number that is too large for `Integer`.
     Huge(String),
     /// A number with a fraction.
     Float(f64),
