@@ -1,6 +1,6 @@
-//! Numbers as the printable characters from `!` to `{`, most significant first.
+//! Base 91 numbers. The digits are the characters from `!` to `{`, most significant first.
 
-/// The number that up to four digits spell.
+/// Decodes a number of up to four digits.
 pub fn read(digits: &[u8]) -> Option<u32> {
     digits.iter().try_fold(0, |number, &digit| {
         (b'!'..=b'{')
@@ -9,7 +9,7 @@ pub fn read(digits: &[u8]) -> Option<u32> {
     })
 }
 
-/// A number in so many digits.
+/// Encodes a number with the given count of digits.
 pub fn write(number: u32, digits: u32) -> String {
     (0..digits)
         .rev()

@@ -1,9 +1,9 @@
-//! What a position's comment may hold beside its text: course and speed, PHG, range, altitude and DAO.
+//! The data that a position's comment may contain besides text: course and speed, PHG, range, altitude and DAO.
 
 use super::fix::{KM_PER_MILE, KMH_PER_KNOT, METRES_PER_FOOT, Phg};
 use super::{Fix, digits, signed_digits};
 
-/// `090/036`, in which either number may be dots or spaces.
+/// Parses a direction and speed such as `090/036`, and returns the rest too. Either number may be dots or spaces.
 pub fn direction_and_speed(text: &[u8]) -> Option<([Option<f64>; 2], &[u8])> {
     let (field, rest) = text.split_first_chunk::<7>()?;
     let numbers = [&field[..3], &field[4..]];
@@ -15,7 +15,7 @@ pub fn direction_and_speed(text: &[u8]) -> Option<([Option<f64>; 2], &[u8])> {
     (field[3] == b'/' && numbers.iter().all(is_number)).then(|| (numbers.map(digits), rest))
 }
 
-/// Takes the seven bytes that may begin a comment, and returns the rest.
+/// Reads the seven-byte data extension that may begin a comment into `fix`, and returns the rest.
 pub fn take_extension<'a>(fix: &mut Fix, text: &'a [u8]) -> &'a [u8] {
     if let Some(([course, knots], rest)) = direction_and_speed(text) {
         fix.course = course.filter(|degrees| (1.0..=360.0).contains(degrees));
@@ -53,7 +53,7 @@ pub fn take_extension<'a>(fix: &mut Fix, text: &'a [u8]) -> &'a [u8] {
     }
 }
 
-/// PHG may be followed by the beacons in an hour, as a digit or a capital letter, and then a slash.
+/// Parses the beacons per hour that may follow PHG: a digit or a capital letter, and then a slash.
 fn take_beacon_rate(text: &[u8]) -> (Option<u32>, &[u8]) {
     let [rate @ (b'0'..=b'9' | b'A'..=b'Z'), b'/', rest @ ..] = text else {
         return (None, text);
@@ -67,7 +67,7 @@ fn take_beacon_rate(text: &[u8]) -> (Option<u32>, &[u8]) {
     (char::from(*rate).to_digit(36), rest)
 }
 
-/// Takes `/A=001234` and `!DAO!` from anywhere in a comment, and returns what is left.
+/// Reads `/A=001234` and `!DAO!` from anywhere in a comment into `fix`, and returns the comment without them.
 pub fn take_additions(fix: &mut Fix, text: &[u8]) -> Vec<u8> {
     let mut text = text.to_vec();
     let altitude = |at: usize| {
@@ -78,7 +78,7 @@ pub fn take_additions(fix: &mut Fix, text: &[u8]) -> Vec<u8> {
         fix.altitude = Some(feet * METRES_PER_FOOT);
         text.drain(at..at + "/A=000000".len());
     }
-    // Telemetry that could not be read may still stand between two bars, and may look like a DAO.
+    // Telemetry that was not decoded may remain between two `|` characters, and may look like a DAO.
     let mut bars = memchr::memchr_iter(b'|', &text);
     let between_bars = match (bars.next(), bars.next()) {
         (Some(open), Some(close)) => open..close,
@@ -94,7 +94,7 @@ pub fn take_additions(fix: &mut Fix, text: &[u8]) -> Vec<u8> {
     text
 }
 
-/// The minutes that a `!DAO!` adds to each coordinate: a further digit, or in lower case 91 parts of the last one.
+/// The minutes that a `!DAO!` adds to each coordinate. The unit is 1/1000, or 1/9100 if its letter is lower case.
 fn dao(text: &[u8]) -> Option<[f64; 2]> {
     match *text.first_chunk()? {
         [

@@ -8,13 +8,13 @@ pub const KMH_PER_KNOT: f64 = 1.852;
 pub const METRES_PER_FOOT: f64 = 0.3048;
 pub const KM_PER_MILE: f64 = 1.609_344;
 
-/// What a station says of its transmitter.
+/// A station's transmitter power, antenna height and gain (PHG).
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub struct Phg {
     pub watts: f64,
     /// The antenna's height above average terrain, in metres.
     pub height: f64,
-    /// In decibels.
+    /// The antenna's gain in decibels.
     pub gain: f64,
     /// The antenna's bearing in degrees, or `None` if it is omnidirectional.
     pub direction: Option<f64>,
@@ -45,7 +45,7 @@ pub struct Fix {
     pub(crate) range: Option<f64>,
 }
 
-/// Degrees from `DDMMmm` or `DDDMMmm`, of which so many last digits are unknown.
+/// Converts `DDMMmm` or `DDDMMmm` to degrees. The last `ambiguity` digits are unknown.
 pub fn angle(written: &[u8], ambiguity: u8) -> Option<f64> {
     let (degrees, hundredths) = written.split_last_chunk::<4>()?;
     let mut known = *hundredths;
@@ -56,7 +56,7 @@ pub fn angle(written: &[u8], ambiguity: u8) -> Option<f64> {
     (minutes <= 60.0).then_some(digits(degrees)? + minutes / 60.0)
 }
 
-/// Degrees with the sign that the hemisphere's letter gives them.
+/// Gives `degrees` the sign of the hemisphere letter `side`.
 pub fn signed(degrees: f64, side: u8, [positive, negative]: [u8; 2]) -> Option<f64> {
     match side.to_ascii_uppercase() {
         side if side == positive => Some(degrees),
@@ -66,7 +66,7 @@ pub fn signed(degrees: f64, side: u8, [positive, negative]: [u8; 2]) -> Option<f
 }
 
 impl Fix {
-    /// Rounded for printing. A millionth of a degree is finer than any report.
+    /// Rounds the values for printing. A millionth of a degree is finer than any report.
     pub(crate) fn rounded(self) -> Self {
         let hundredths = |value: Option<f64>| value.map(|value| rounded(value, 2));
         Self {
@@ -79,7 +79,7 @@ impl Fix {
         }
     }
 
-    /// Fails unless it is a place on Earth.
+    /// Creates a fix. Fails if a coordinate is missing or out of range.
     pub(super) fn at(latitude: Option<f64>, longitude: Option<f64>) -> Result<Self, AprsError> {
         let latitude = latitude
             .filter(|degrees| degrees.abs() <= 90.0)
@@ -94,12 +94,12 @@ impl Fix {
         })
     }
 
-    /// Whether it is 0°, 0°, which a station sends that does not know where it is.
+    /// Whether the position is 0°, 0°, which a station sends when it does not know where it is.
     pub(crate) fn is_nowhere(&self) -> bool {
         self.latitude == 0.0 && self.longitude == 0.0
     }
 
-    /// The position that the text begins with, and the rest.
+    /// Parses the position at the start of the text, and returns it with the rest.
     pub(super) fn read(text: &[u8]) -> Result<(Self, &[u8]), AprsError> {
         const SHORT: AprsError = AprsError("it is too short for a position");
         if text.first().is_some_and(u8::is_ascii_digit) {
@@ -111,7 +111,7 @@ impl Fix {
         }
     }
 
-    /// `DDMM.mmN/DDDMM.mmW>`. The latitude's spaces stand for the longitude's too.
+    /// Parses `DDMM.mmN/DDDMM.mmW>`. Spaces in the latitude set the ambiguity of the longitude too.
     fn plain(text: &[u8; 19]) -> Result<Self, AprsError> {
         let north = [text[0], text[1], text[2], text[3], text[5], text[6]];
         let east = [
@@ -139,7 +139,7 @@ impl Fix {
         })
     }
 
-    /// `/YYYYXXXX>csT`, in base 91.
+    /// Parses a compressed position, `/YYYYXXXX>csT`, which is in base 91.
     fn compressed(text: &[u8; 13]) -> Result<Self, AprsError> {
         let table = match text[0] {
             table @ (b'/' | b'\\' | b'A'..=b'Z') => table,

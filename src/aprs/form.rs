@@ -40,7 +40,7 @@ pub enum FormError {
     Forbidden(&'static str, char),
 }
 
-/// Refuses a text that is too long, or has a control character or one that is forbidden in it.
+/// Fails if the text is too long, or contains a control character or one of the `forbidden` characters.
 fn check(what: &'static str, text: &[u8], limit: usize, forbidden: &[u8]) -> Result<(), FormError> {
     let is_forbidden = |byte: &&u8| forbidden.contains(byte) || byte.is_ascii_control();
     if let Some(&byte) = text.iter().find(is_forbidden) {

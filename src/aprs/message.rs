@@ -5,10 +5,10 @@ use crate::ax25::Call;
 /// The longest text that APRS allows.
 pub const MAX_TEXT: usize = 67;
 
-/// A message, a bulletin, a receipt or a telemetry definition.
+/// A message, a bulletin, an ack, a reject or a telemetry definition.
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub struct Message<'a> {
-    /// In upper case.
+    /// The station that the message is for, in upper case.
     pub addressee: Call,
     pub text: &'a [u8],
     /// All that follows the `{`: an id, or a reply-ack's `MM}AA`.
@@ -16,7 +16,7 @@ pub struct Message<'a> {
 }
 
 impl<'a> Message<'a> {
-    /// The message in an info field, if that is one.
+    /// Parses an info field. Returns `None` if it is not a message.
     pub fn read(info: &'a [u8]) -> Option<Self> {
         let [b':', field @ .., b':'] = info.get(..11)? else {
             return None;
@@ -29,7 +29,7 @@ impl<'a> Message<'a> {
         })
     }
 
-    /// The text, without the line end that TNCs add, and the id if a legal one ends it.
+    /// Splits a message body into its text and its id, if it ends with a legal one. Drops the line end that TNCs add.
     pub fn split_id(body: &[u8]) -> (&[u8], Option<&[u8]>) {
         let body = body.trim_ascii_end();
         match memchr::memrchr(b'{', body) {
@@ -38,12 +38,12 @@ impl<'a> Message<'a> {
         }
     }
 
-    /// Its own id, without the ack that may follow that.
+    /// The message's own id, without the reply-ack that may follow it.
     pub fn number(&self) -> Option<&'a [u8]> {
         self.id?.split(|&byte| byte == b'}').next()
     }
 
-    /// The id of the earlier message that a reply-ack acknowledges. An ack only repeats that part.
+    /// The id of the earlier message that a reply-ack acknowledges. `None` for an ack, which only echoes that id.
     pub fn acknowledged(&self) -> Option<&'a [u8]> {
         let earlier = self.id?.split(|&byte| byte == b'}').nth(1)?;
         let is_ack =
@@ -68,7 +68,7 @@ impl<'a> Message<'a> {
         }
     }
 
-    /// The info field that carries it.
+    /// Builds the info field for this message.
     pub fn to_info(self) -> Vec<u8> {
         let mut info = format!(":{:9}:", self.addressee).into_bytes();
         info.extend(self.text);
@@ -80,7 +80,7 @@ impl<'a> Message<'a> {
     }
 }
 
-/// One to five letters or digits, and in a reply-ack a `}` and up to five more.
+/// Whether an id is legal: one to five letters or digits, and in a reply-ack a `}` and up to five more.
 fn is_id(id: &[u8]) -> bool {
     let (own, replied) = id.split_at(memchr::memchr(b'}', id).unwrap_or(id.len()));
     let is_number =

@@ -3,7 +3,7 @@
 use super::fix::{KMH_PER_KNOT, angle};
 use super::{AprsError, Fix, base91};
 
-/// By the three message bits.
+/// The status names, indexed by the three message bits.
 const STATUSES: [&str; 8] = [
     "Emergency",
     "Priority",
@@ -17,9 +17,9 @@ const STATUSES: [&str; 8] = [
 const CUSTOM_STATUSES: [&str; 8] = [
     "", "Custom-6", "Custom-5", "Custom-4", "Custom-3", "Custom-2", "Custom-1", "Custom-0",
 ];
-/// Its numbers are sent with this added.
+/// Mic-E adds this to each number before it is sent.
 const BIAS: u8 = 28;
-/// Its altitude counts from so many metres below the sea.
+/// A Mic-E altitude is measured from this many metres below sea level.
 const DEPTH: f64 = 10_000.0;
 
 /// What a Mic-E report says.

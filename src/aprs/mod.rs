@@ -23,7 +23,7 @@ pub use weather::Weather;
 
 use crate::ax25::{Call, Frame};
 
-/// A frame's info as its first sender made it.
+/// The source, destination and info of a packet as it was first sent, without third-party headers.
 #[derive(Clone, Copy)]
 pub struct Original<'a> {
     pub source: Call,
@@ -32,7 +32,7 @@ pub struct Original<'a> {
 }
 
 impl<'a> Original<'a> {
-    /// A gateway wraps other stations' packets in `}`, and may be wrapped in turn.
+    /// Removes a frame's third-party (`}`) headers. Each gateway may add one, so they can be nested.
     pub fn of(frame: &'a Frame) -> Self {
         let mut original = Self {
             source: frame.source(),
@@ -61,13 +61,13 @@ impl<'a> Original<'a> {
     }
 }
 
-/// Who first sent a frame's info, and that info.
+/// Returns the original sender and info of a frame, without third-party headers.
 pub fn original(frame: &Frame) -> (Call, &[u8]) {
     let original = Original::of(frame);
     (original.source, original.info)
 }
 
-/// A number of nothing but decimal digits.
+/// Parses a number that consists only of decimal digits.
 fn digits(text: &[u8]) -> Option<f64> {
     let append = |number: f64, digit: &u8| {
         digit
@@ -79,7 +79,7 @@ fn digits(text: &[u8]) -> Option<f64> {
         .filter(|_| !text.is_empty())
 }
 
-/// The same, perhaps after a minus sign.
+/// Parses decimal digits with an optional minus sign.
 fn signed_digits(text: &[u8]) -> Option<f64> {
     match text {
         [b'-', rest @ ..] => digits(rest).map(|number| -number),

@@ -1,10 +1,10 @@
-//! A GPS receiver's own sentences: RMC, GGA and GLL.
+//! Raw NMEA sentences from a GPS receiver: RMC, GGA and GLL.
 
 use super::fix::{KMH_PER_KNOT, signed};
 use super::{AprsError, Fix};
 use crate::util::text::to_text;
 
-/// The fix, and what follows the checksum. `info` is what follows the `$`.
+/// Parses a sentence, and returns the fix and the text after the checksum. `info` is what follows the `$`.
 pub fn read(info: &[u8]) -> Result<(Fix, &[u8]), AprsError> {
     let (sentence, after) = info.split_at(memchr::memchr(b'*', info).unwrap_or(info.len()));
     if let Some(sent) = after

@@ -1,4 +1,4 @@
-//! Any APRS packet, by the byte that its info begins with.
+//! Decodes any APRS packet. The first byte of the info field gives its type.
 
 use std::borrow::Cow;
 
@@ -8,7 +8,7 @@ use super::{Fix, Message, Original, Weather, comment, mic_e, nmea};
 use crate::ax25::{Call, Frame};
 use crate::util::text::to_text;
 
-/// A digipeater of the X1J kind puts up to so many bytes of its own before a position.
+/// An X1J digipeater puts up to this many bytes of its own text before a position.
 const MAX_PREAMBLE: usize = 40;
 
 /// The kinds of APRS packet.
@@ -52,7 +52,7 @@ pub struct Aprs<'a> {
     pub(crate) format: &'static str,
     /// The name of an object or an item, and whether it is alive.
     pub(crate) name: Option<(&'a [u8], bool)>,
-    /// As it was sent: it gives no year, and often no day.
+    /// The timestamp as it was sent. It has no year, and often no day.
     pub(crate) timestamp: Option<&'a [u8]>,
     pub(crate) mic_e_status: Option<&'static str>,
     pub(crate) weather: Option<Weather>,
@@ -85,7 +85,7 @@ impl<'a> Aprs<'a> {
             telemetry: None,
             text: Cow::Borrowed(&[]),
         };
-        // TNCs add a line end. A space may be part of a position.
+        // Drop the line end that TNCs add. Keep spaces, because they may be part of a position.
         let end = info
             .iter()
             .rposition(|byte| !b"\r\n\0".contains(byte))
@@ -94,12 +94,12 @@ impl<'a> Aprs<'a> {
         Ok(packet)
     }
 
-    /// Who first sent it.
+    /// The original sender of the packet.
     pub fn source(&self) -> Call {
         self.source
     }
 
-    /// `position`, `object`, `item`, `weather`, `message`, `ack`, `reject`, `bulletin`, `status`,
+    /// The packet's type: `position`, `object`, `item`, `weather`, `message`, `ack`, `reject`, `bulletin`, `status`,
     /// `telemetry`, `telemetry-definition`, `query`, `capabilities` or `user-defined`.
     pub fn kind(&self) -> &'static str {
         match self.kind {
@@ -125,7 +125,7 @@ impl<'a> Aprs<'a> {
         self.fix
     }
 
-    /// Its comment, status or message, without the data that was decoded from that.
+    /// The comment, status or message text, without the data that was decoded from it.
     pub fn text(&self) -> Cow<'_, str> {
         to_text(self.text.trim_ascii())
     }
@@ -185,7 +185,7 @@ impl<'a> Aprs<'a> {
                     .take(MAX_PREAMBLE)
                     .position(|&byte| byte == b'!')
                     .ok_or(UNKNOWN)?;
-                // Almost any thirteen letters are a compressed position, so only a plain one counts here.
+                // Almost any 13 letters parse as a compressed position, so only a plain one is accepted here.
                 let position = Some(&info[mark + 1..])
                     .filter(|text| text.first().is_some_and(u8::is_ascii_digit));
                 self.read_position(position.ok_or(UNKNOWN)?)
@@ -256,7 +256,7 @@ impl<'a> Aprs<'a> {
         let is_plain = text[0].is_ascii_digit();
         self.format = if is_plain { "plain" } else { "compressed" };
         if let Some([_, b'_']) = fix.symbol {
-            // A weather station's course and speed are the wind's.
+            // For a weather station, course and speed describe the wind.
             let (mut weather, comment) = Weather::read(rest, !is_plain);
             weather.wind_direction = weather.wind_direction.or(fix.course.take());
             weather.wind_speed = weather.wind_speed.or(fix.speed.take());

@@ -12,7 +12,7 @@ pub struct Position {
     pub longitude: f64,
 }
 
-/// A text that is no position.
+/// The error for a text that is not a valid position.
 #[derive(Debug, thiserror::Error)]
 #[error("expected LAT,LON in degrees north and east, such as 38.98,-76.48")]
 pub struct PositionError;
@@ -37,10 +37,10 @@ impl FromStr for Position {
 }
 
 impl Position {
-    /// What APRS has a station send that does not know where it is.
+    /// The report that APRS specifies for a station that does not know its position.
     pub const UNKNOWN: &str = "!0000.00N\\00000.00W.";
 
-    /// `!DDMM.mmN/DDDMM.mmW-`, with the symbol's table and code.
+    /// Formats the position as `!DDMM.mmN/DDDMM.mmW-`, with the given symbol table and code.
     pub fn plain(&self, [table, code]: [char; 2]) -> String {
         let angle = |degrees: f64, width: usize, [plus, minus]: [char; 2]| {
             let hundredths = (degrees.abs() * 6000.0).round() as u32;
@@ -59,9 +59,9 @@ impl Position {
         )
     }
 
-    /// The same in base91, with no course or speed.
+    /// Formats the position in the compressed (base 91) form, with no course or speed.
     pub fn compressed(&self, [table, code]: [char; 2]) -> String {
-        // A digit there would read as the start of a plain position, so overlays 0 to 9 are a to j.
+        // A leading digit would look like a plain position, so overlays 0 to 9 are written as a to j.
         let table = table
             .to_digit(10)
             .map_or(table, |digit| char::from(b'a' + digit as u8));

@@ -1,4 +1,4 @@
-//! One set of raw values, and the two ways in which it is sent: `T#…` and base91.
+//! Raw telemetry samples, and the two forms in which they are sent: `T#…` and base91.
 
 use std::fmt;
 use std::ops::RangeInclusive;
@@ -18,23 +18,23 @@ const CHANNEL_NAMES: [&str; ANALOG + DIGITAL] = [
     "A1", "A2", "A3", "A4", "A5", "B1", "B2", "B3", "B4", "B5", "B6", "B7", "B8",
 ];
 
-/// A1 to A5, then B1 to B8: a place in the PARM and UNIT lists.
+/// A telemetry channel, as an index into the PARM and UNIT lists: A1 to A5, then B1 to B8.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash, PartialOrd, Ord, serde::Deserialize)]
 #[serde(try_from = "String")]
 pub struct Channel(pub usize);
 
 impl Channel {
-    /// Each channel in turn.
+    /// All channels, in order.
     pub fn all() -> impl Iterator<Item = Self> {
         (0..CHANNEL_NAMES.len()).map(Self)
     }
 
-    /// `A1`, or the like.
+    /// The channel's name, such as `A1`.
     pub fn name(self) -> &'static str {
         CHANNEL_NAMES[self.0]
     }
 
-    /// Which bit it is, from 0, if it is one.
+    /// The bit number of a digital channel, counted from 0. `None` for an analog channel.
     pub fn bit(self) -> Option<usize> {
         self.0.checked_sub(ANALOG)
     }
@@ -55,13 +55,13 @@ impl TryFrom<String> for Channel {
 pub struct Malformed(pub String);
 
 impl Malformed {
-    /// The error for a text that is not `what` it should be.
+    /// Creates the error "`text` is not `what`".
     pub fn not(what: &str, text: &str) -> Self {
         Self(format!("{:?} is not {what}", excerpt(text.as_bytes())))
     }
 }
 
-/// Up to eight bits. The first as written, B1, is the least significant.
+/// Up to eight digital values. B1 is written first, and is the least significant bit.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash, Default)]
 pub struct Bits {
     pub value: u8,
@@ -69,7 +69,7 @@ pub struct Bits {
 }
 
 impl Bits {
-    /// All eight bits.
+    /// Creates a full set of eight bits from a byte.
     pub fn byte(value: u8) -> Self {
         Self {
             value,
@@ -77,7 +77,7 @@ impl Bits {
         }
     }
 
-    /// The bits that the text begins with.
+    /// Parses up to eight binary digits at the start of the text.
     pub fn leading(text: &str) -> Self {
         let digits = text
             .bytes()
@@ -88,12 +88,12 @@ impl Bits {
         })
     }
 
-    /// A bit by its place from 0, if it was sent.
+    /// Returns a bit, counted from 0, or `None` if it was not sent.
     pub fn get(self, bit: usize) -> Option<bool> {
         (bit < self.count).then(|| self.value >> bit & 1 == 1)
     }
 
-    /// The same bits with one set or cleared, and counted as sent.
+    /// Returns a copy with one bit set or cleared. That bit then counts as sent.
     pub fn with(self, bit: usize, set: bool) -> Self {
         Self {
             value: self.value & !(1 << bit) | u8::from(set) << bit,
@@ -124,11 +124,11 @@ impl fmt::Display for Bits {
 /// The raw values of one report.
 #[derive(Debug, Clone, PartialEq, Default)]
 pub struct Sample {
-    /// `None` for `MIC`.
+    /// The sequence number. `None` if the report has `MIC` instead.
     pub sequence: Option<u32>,
     pub analog: [Option<f64>; ANALOG],
     pub bits: Bits,
-    /// What follows the bits.
+    /// The text after the bits.
     pub comment: String,
     pub form: Form,
 }
@@ -141,15 +141,15 @@ pub enum Form {
     /// A report with more values than APRS has channels.
     LongReport,
     Base91,
-    /// Base91 that could as well be a word or a number between bars.
+    /// Base91 that may also be just a word or a number between `|` characters.
     DoubtfulBase91,
 }
 
-/// The sequence numbers of base91, and how far one may be past the last and still continue it.
+/// The count of base91 sequence numbers, and the largest step that still continues a sequence.
 pub const BASE91_SEQUENCES: u32 = 91 * 91;
 const MAX_SKIPPED: u32 = 180;
 
-/// What is remembered of a station's last base91 sample, to settle a doubtful one.
+/// A summary of a station's last base91 sample, used to decide whether a doubtful one is telemetry.
 #[derive(Debug, Clone, Copy)]
 pub struct Base91Mark {
     sequence: u32,
@@ -157,7 +157,7 @@ pub struct Base91Mark {
 }
 
 impl Base91Mark {
-    /// The mark of a base91 sample.
+    /// Summarises a base91 sample.
     pub fn of(sample: &Sample) -> Self {
         Self {
             sequence: sample.sequence.unwrap_or_default(),
@@ -165,14 +165,14 @@ impl Base91Mark {
         }
     }
 
-    /// Whether it has as many values as an earlier one, and a sequence number a little on.
+    /// Whether this sample has as many values as `earlier`, and a sequence number at most `MAX_SKIPPED` ahead.
     pub fn continues(self, earlier: Self) -> bool {
         let advance = (self.sequence + BASE91_SEQUENCES - earlier.sequence) % BASE91_SEQUENCES;
         self.values == earlier.values && advance <= MAX_SKIPPED
     }
 }
 
-/// A decimal number, which `inf` and `nan` are not.
+/// Parses a decimal number. Rejects `inf` and `nan`.
 pub fn number(text: &str) -> Option<f64> {
     text.trim()
         .parse()
@@ -181,7 +181,7 @@ pub fn number(text: &str) -> Option<f64> {
 }
 
 impl Sample {
-    /// The sample in a frame's info field, if that holds one.
+    /// Parses the sample in an info field. Returns `None` if there is none.
     pub fn read(info: &[u8]) -> Option<Result<Self, Malformed>> {
         match info.strip_prefix(b"T#") {
             Some(report) => Some(Self::read_report(
@@ -191,7 +191,7 @@ impl Sample {
         }
     }
 
-    /// A channel's count, or a bit as 0 or 1, if it was sent.
+    /// The raw value of a channel, if it was sent. A bit is 0 or 1.
     pub fn raw(&self, channel: Channel) -> Option<f64> {
         match channel.bit() {
             Some(bit) => self.bits.get(bit).map(f64::from),
@@ -250,7 +250,8 @@ impl Sample {
         Ok(sample)
     }
 
-    /// Telemetry comes last in a comment, but for a `!DAO!` and the two letters that name a Mic-E radio.
+    /// Finds base91 telemetry in a comment, and returns it with its byte range.
+    /// It must come last, except for a `!DAO!` or the two characters that identify a Mic-E radio.
     pub(super) fn read_base91(comment: &[u8]) -> Option<(Self, RangeInclusive<usize>)> {
         let bars = || memchr::memchr_iter(b'|', comment);
         bars().zip(bars().skip(1)).find_map(|(open, close)| {
@@ -279,7 +280,7 @@ impl Sample {
                 analog,
                 bits,
                 comment: String::new(),
-                // Whoever puts a DAO after it knows where telemetry goes.
+                // A sender that puts a DAO after it follows the telemetry format, so there is no doubt.
                 form: if reads_as_text(digits) && !has_dao {
                     Form::DoubtfulBase91
                 } else {
@@ -291,7 +292,7 @@ impl Sample {
     }
 }
 
-/// A report's sequence number, which is `None` for `MIC`, and what follows it.
+/// Splits a report into its sequence number (`None` for `MIC`) and the rest.
 fn split_sequence(report: &str) -> Result<(Option<u32>, &str), Malformed> {
     if let Some(rest) = report.strip_prefix("MIC") {
         return Ok((None, rest.strip_prefix(',').unwrap_or(rest)));
@@ -306,7 +307,7 @@ fn split_sequence(report: &str) -> Result<(Option<u32>, &str), Malformed> {
     Ok((Some(sequence), rest))
 }
 
-/// Whether eight bits follow, after any more numbers, so that this field cannot be the bits.
+/// Whether eight bits follow, possibly after more numbers. If so, the current field cannot be the bits.
 fn leads_to_bits(after: &str) -> bool {
     let Some(fields) = after.strip_prefix(',') else {
         return false;
@@ -318,7 +319,7 @@ fn leads_to_bits(after: &str) -> bool {
     rest.next().is_some_and(is_bits)
 }
 
-/// A word or a frequency between bars is a legal sample, but may not be meant as one.
+/// Whether base91 digits look like a word or a frequency. Those are legal samples, but may be meant as text.
 pub fn reads_as_text(digits: &[u8]) -> bool {
     let is_word = digits[0].is_ascii_alphabetic() && digits[1..].iter().all(u8::is_ascii_lowercase);
     is_word

@@ -6,7 +6,7 @@ use super::{digits, signed_digits};
 
 const MM_PER_HUNDREDTH_INCH: f64 = 0.254;
 
-/// In metric units: degrees, km/h, °C, mm, %, hPa and W/m².
+/// The values of a weather report, in metric units: degrees, km/h, °C, mm, %, hPa and W/m².
 #[derive(Debug, Clone, Copy, Default, PartialEq)]
 pub struct Weather {
     pub wind_direction: Option<f64>,
@@ -26,7 +26,7 @@ fn celsius(fahrenheit: f64) -> f64 {
     (fahrenheit - 32.0) / 1.8
 }
 
-/// How many bytes of `text` are the value of the field with this letter.
+/// The length in bytes of the value at the start of `text`, for the field with this letter.
 fn width_of(letter: u8, text: &[u8]) -> usize {
     // Stations write a missing value with more or fewer dots than the field has digits.
     let dots = text.iter().take_while(|&&byte| byte == b'.').count();
@@ -44,7 +44,7 @@ fn width_of(letter: u8, text: &[u8]) -> usize {
 }
 
 impl Weather {
-    /// Each value that it has, with its name and unit.
+    /// The values that are present, each with its name and unit.
     pub fn values(&self) -> impl Iterator<Item = (&'static str, f64, &'static str)> {
         let all = [
             ("temperature", self.temperature, "°C"),
@@ -63,7 +63,8 @@ impl Weather {
             .filter_map(|(name, value, unit)| Some((name, value?, unit)))
     }
 
-    /// The values that the text begins with, and the rest. `has_wind` says that a compressed position has given that.
+    /// Parses the values at the start of the text, and returns them with the rest.
+    /// `has_wind` is true if a compressed position has already given the wind.
     pub(super) fn read(mut text: &[u8], mut has_wind: bool) -> (Self, &[u8]) {
         let mut weather = Self::default();
         let speed = |mph: f64| mph * KM_PER_MILE;
@@ -111,7 +112,8 @@ impl Weather {
         (weather, text)
     }
 
-    /// Groups of four hex digits, after `$ULTW` (a packet) or `!!` (a logger's record). `----` is no value.
+    /// Parses Ultimeter data: groups of four hex digits after `$ULTW` (a packet) or `!!` (a logger's record).
+    /// `----` is a missing value.
     pub(super) fn read_ultimeter(text: &[u8], is_packet: bool) -> Option<Self> {
         let group = |at: usize| {
             u16::from_str_radix(str::from_utf8(text.get(4 * at..4 * at + 4)?).ok()?, 16).ok()
