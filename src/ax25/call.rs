@@ -4,7 +4,7 @@ use std::fmt;
 use std::str::FromStr;
 
 const CAPACITY: usize = 15;
-/// A table, because big logs have millions of names to check.
+/// The bytes that are allowed in a name. It is a table for speed: big logs have millions of names.
 const IN_NAMES: [bool; 256] = {
     let mut table = [false; 256];
     let mut byte = 0;
@@ -30,7 +30,7 @@ pub struct Call {
 #[derive(Debug, Clone, PartialEq, Eq, thiserror::Error)]
 #[non_exhaustive]
 pub enum CallError {
-    /// Not a name at all.
+    /// The text is not a call sign at all.
     #[error("{0:?} is not a call sign")]
     Malformed(String),
     /// More than six characters before the SSID.
@@ -45,7 +45,7 @@ pub enum CallError {
 }
 
 impl Call {
-    /// A name as a log has it: letters, digits, `-`, `_` and a stray `*`.An SSID of 0 is dropped.
+    /// Reads a name from a log, which may contain letters, digits, `-`, `_` and a stray `*`. Drops an SSID of 0.
     pub(crate) fn from_log(mut name: &[u8]) -> Option<Self> {
         while let [rest @ .., b'-', b'0'] = name {
             name = rest;
@@ -64,7 +64,7 @@ impl Call {
         IN_NAMES[usize::from(byte)]
     }
 
-    /// A name that the program itself spells out.
+    /// Parses a call sign that is a literal in the program. Panics if it is not legal.
     pub(crate) fn known(name: &'static str) -> Self {
         name.parse().expect("a literal call sign is legal")
     }
@@ -97,13 +97,13 @@ impl Call {
         Self::from_log(format!("{}-{ssid}", self.base()).as_bytes()).unwrap_or(self)
     }
 
-    /// The call as it would be on the air, for comparing one from a log.
+    /// Converts to upper case, as on the air, so that a call from a log can be compared.
     pub(crate) fn to_uppercase(mut self) -> Self {
         self.text.make_ascii_uppercase();
         self
     }
 
-    /// Six shifted characters, and the SSID in its place in the seventh byte.
+    /// Encodes the call as an AX.25 address: six shifted characters, then a byte with the SSID.
     pub(super) fn encode(&self) -> Result<[u8; 7], CallError> {
         let base = self.base().as_bytes();
         if !base.iter().all(u8::is_ascii_alphanumeric) {

@@ -40,7 +40,7 @@ const KINDS: [(FrameType, &str, u8); 14] = [
 ];
 
 impl FrameType {
-    /// As the specification writes it: `SABM`.
+    /// The name that the specification uses, such as `SABM`.
     pub fn name(self) -> &'static str {
         KINDS[self as usize].1
     }
@@ -62,12 +62,12 @@ impl Control {
     /// A UI frame with no poll bit.
     pub const UI: Self = Self::new(FrameType::Ui);
 
-    /// With no poll bit, and sequence numbers of 0.
+    /// Creates a control byte of this type, with no poll bit and with sequence numbers of 0.
     pub const fn new(kind: FrameType) -> Self {
         Self(KINDS[kind as usize].2)
     }
 
-    /// `None` for an unnumbered type that AX.25 does not define.
+    /// The frame type. `None` for an unnumbered type that AX.25 does not define.
     pub fn kind(self) -> Option<FrameType> {
         let mask = match self.0 & 3 {
             3 => !POLL_FINAL,
@@ -105,12 +105,12 @@ impl Control {
         Self(self.0 | if set { POLL_FINAL } else { 0 })
     }
 
-    /// Puts in N(S), modulo 8.
+    /// Sets N(S), modulo 8.
     pub fn with_sent(self, number: u8) -> Self {
         Self(self.0 | (number & 7) << 1)
     }
 
-    /// Puts in N(R).
+    /// Sets N(R).
     pub fn with_received(self, number: u8) -> Self {
         Self(self.0 | number << 5)
     }

@@ -7,12 +7,12 @@ static X25: Crc<u16, Table<16>> = Crc::<u16, Table<16>>::new(&CRC_16_IBM_SDLC);
 /// The FCS's length in bytes.
 pub const LEN: usize = 2;
 
-/// The FCS that follows this frame.
+/// Computes the FCS of a frame.
 pub fn of(frame: &[u8]) -> [u8; LEN] {
     X25.checksum(frame).to_le_bytes()
 }
 
-/// The frame without its FCS, if that is right.
+/// Checks the FCS, and returns the frame without it. `None` if the FCS is wrong.
 pub fn strip(checked: &[u8]) -> Option<&[u8]> {
     let (frame, sent) = checked.split_last_chunk()?;
     (of(frame) == *sent).then_some(frame)

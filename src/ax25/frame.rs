@@ -7,16 +7,16 @@ use super::{Call, CallError, Control};
 /// The most digipeaters in a path.
 pub const MAX_HOPS: usize = 8;
 pub const MAX_INFO: usize = 2048;
-/// Two addresses and a control field.
+/// The length of the shortest frame: two addresses and a control field.
 pub const MIN_FRAME: usize = 15;
 pub const MAX_FRAME: usize = 7 * (2 + MAX_HOPS) + 2 + MAX_INFO;
 /// The PID of frames with no layer 3: text and APRS.
 pub const PID_TEXT: u8 = 0xf0;
 
-/// A hop whose name begins so does not say which digipeater it was.
+/// Prefixes of generic aliases. Such a hop does not identify the digipeater.
 const ALIASES: [&str; 5] = ["WIDE", "RELAY", "TRACE", "ARISS", "APRSAT"];
 
-/// How long so many bytes of a frame take on the air, with its FCS, a flag, and about one stuffed bit in sixty.
+/// How long a frame of this length takes on the air, with its FCS, a flag, and 2 % for stuffed bits.
 pub fn air_time(bytes: usize, baud: u32) -> Duration {
     let bits = (bytes + 3) as f64 * 8.0 * 1.02;
     Duration::from_secs_f64(bits / f64::from(baud))
@@ -33,7 +33,7 @@ pub struct Address {
 }
 
 impl Address {
-    /// The reserved bits as the standard has them.
+    /// The standard value of the reserved bits.
     pub const RESERVED: u8 = 3;
 
     /// An address with the standard reserved bits.
@@ -142,12 +142,12 @@ impl Frame {
         7 * (2 + self.path.len()) + control_and_pid + self.info.len()
     }
 
-    /// Who sent it.
+    /// The sender's call sign.
     pub fn source(&self) -> Call {
         self.source.call
     }
 
-    /// Whom it is for.
+    /// The destination call sign.
     pub fn destination(&self) -> Call {
         self.destination.call
     }
@@ -196,14 +196,14 @@ impl Frame {
             .chain(&self.path)
     }
 
-    /// Like `addresses`, to change them.
+    /// Like `addresses`, but mutable.
     pub(crate) fn addresses_mut(&mut self) -> impl Iterator<Item = &mut Address> {
         [&mut self.destination, &mut self.source]
             .into_iter()
             .chain(&mut self.path)
     }
 
-    /// How many hops lie behind the frame: all up to the last that is marked.
+    /// How many hops have been used: all up to the last one that is marked as repeated.
     pub(crate) fn hops_used(&self) -> usize {
         self.path
             .iter()
@@ -211,7 +211,8 @@ impl Frame {
             .map_or(0, |last| last + 1)
     }
 
-    /// Whose transmitter a receiver heard: the last digipeater that put its call in the path, or else the source.
+    /// The station that was heard directly: the last digipeater that put its call in the path.
+    /// If there is none, it is the last used alias, or else the source.
     pub(crate) fn transmitter(&self) -> Call {
         let used = &self.path[..self.hops_used()];
         let is_named = |hop: &&Address| {
@@ -249,13 +250,13 @@ impl Frame {
             })
     }
 
-    /// Sets the command bits as version 2 has them.
+    /// Sets the command/response bits as AX.25 version 2 defines them.
     pub(crate) fn set_command(&mut self, is_command: bool) {
         self.destination.marked = is_command;
         self.source.marked = !is_command;
     }
 
-    /// Whether it is a UI frame with no poll bit and PID F0, which a monitor line need not spell out.
+    /// Whether it is a UI frame with no poll bit and PID F0. A monitor line omits the type of such a frame.
     pub(crate) fn is_plain_ui(&self) -> bool {
         self.control == Control::UI && self.pid == Some(PID_TEXT)
     }

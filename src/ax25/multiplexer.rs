@@ -1,7 +1,7 @@
 //! The link multiplexer: all the connections of one call sign on one channel, and the answers to
 //! stations that have none.
 //!
-//! It also reckons how long our transmitter is busy. Frames are queued much faster than they are sent, and on a
+//! It also estimates how long our transmitter is busy. Frames are queued much faster than they are sent, and on a
 //! half-duplex channel nobody can answer until all of them have gone.
 
 use std::collections::BTreeMap;
@@ -10,16 +10,16 @@ use std::time::Duration;
 use super::link::{Ending, FRMR_W, Link, LinkEvent, N1, Parameters, Peer, is_poll};
 use super::{Call, Control, Frame, FrameType, MIN_FRAME, air_time};
 
-/// What a burst takes besides its frame: the usual 300 ms of flags before it, and as long to let go of the channel.
+/// The time that a transmission adds to its frame: 300 ms of flags before it, and about as long to release the channel.
 const BURST_OVERHEAD: Duration = Duration::from_millis(620);
 
-/// Other traffic puts off a link's T1 by no more than this, or a busy station would never retry.
+/// The most that other traffic can delay a link's T1. Without a limit, a busy station would never retry.
 const MAX_DELAY: Duration = Duration::from_secs(30);
 
-/// The links of one call sign, by their peers.
+/// All links of one call sign, indexed by the peer's call.
 pub struct Multiplexer {
     call: Call,
-    /// Further callers are answered with DM.
+    /// The number of links at which further callers are refused with DM.
     pub capacity: usize,
     parameters: Parameters,
     links: BTreeMap<Call, Link>,
@@ -30,7 +30,7 @@ pub struct Multiplexer {
 }
 
 impl Multiplexer {
-    /// For a call sign that accepts up to `capacity` callers.
+    /// Creates a multiplexer for `call` that accepts up to `capacity` callers.
     pub fn new(call: Call, capacity: usize, parameters: Parameters) -> Self {
         Self {
             call,
@@ -48,7 +48,7 @@ impl Multiplexer {
         self.links.get_mut(&peer)
     }
 
-    /// Calls a station, in place of any link that there is to it.
+    /// Connects to a station, replacing any existing link to it.
     pub fn connect(&mut self, now: Duration, call: Call, path: &[Call], pid: u8) {
         let peer = Peer::new(self.call, call, path, pid);
         self.links
@@ -60,7 +60,7 @@ impl Multiplexer {
         self.links.is_empty()
     }
 
-    /// Takes any frame from the air. Returns what happened, and on whose link.
+    /// Handles any received frame. Returns the resulting events, each with the peer's call.
     pub fn hear(&mut self, now: Duration, frame: &Frame) -> Vec<(Call, LinkEvent)> {
         let has_arrived = frame.destination().to_uppercase() == self.call
             && frame.hops_used() == frame.path.len();
@@ -82,14 +82,14 @@ impl Multiplexer {
         let longest = BURST_OVERHEAD + air_time(MIN_FRAME + N1, self.parameters.baud);
         let at_latest = now + longest * link.in_flight() as u32;
         if link.backlog() < backlog && link.on_air_until > at_latest {
-            // The channel is faster than was reckoned.
+            // The acknowledgement came early, so the channel is faster than we estimated.
             self.free_at = self.free_at.saturating_sub(link.on_air_until - at_latest);
             link.on_air_until = at_latest;
         }
         events.into_iter().map(|event| (peer, event)).collect()
     }
 
-    /// Takes a frame from a station that has no link, or wants a new one.
+    /// Handles a frame from a station that has no link, or asks for a new one.
     fn hear_stranger(&mut self, now: Duration, call: Call, frame: &Frame) -> Option<LinkEvent> {
         let peer = Peer::of(frame);
         let mut answer = |kind, info: &[u8]| {
@@ -104,7 +104,7 @@ impl Multiplexer {
                     .insert(call, Link::new(now, peer, self.parameters));
                 return Some(LinkEvent::Connected);
             }
-            // FRMR is what makes a version 2.2 station fall back, by its standard. Some wait for DM instead.
+            // The standard has a version 2.2 station fall back to 2.0 on FRMR. Some need DM, so a retry gets that.
             FrameType::Sabme if has_room && self.last_sabme.take() != Some(call) => {
                 self.last_sabme = Some(call);
                 answer(FrameType::Frmr, &[frame.control.0, 0, FRMR_W]);
@@ -123,10 +123,10 @@ impl Multiplexer {
         None
     }
 
-    /// Takes note of a frame that our transmitter has been given, by anyone.
+    /// Records a frame that was given to our transmitter, by this multiplexer or by anything else.
     ///
-    /// Every T1 begins anew after it, and after the other links that await an answer have had the time for one. So
-    /// all retries go out together, and none falls on the answers to another.
+    /// Every running T1 restarts after that frame, plus time for the other waiting links to get their answers. So
+    /// all retries go out together, and no retry collides with the answer to another.
     pub fn sent(&mut self, now: Duration, frame: &Frame) {
         let burst = |bytes| BURST_OVERHEAD + air_time(bytes, self.parameters.baud);
         self.free_at = self.free_at.max(now) + burst(frame.byte_count());
@@ -145,7 +145,7 @@ impl Multiplexer {
         self.links.values().map(Link::deadline).min()
     }
 
-    /// Acts on the timers that have expired. Returns what happened, and on whose link.
+    /// Handles the timers that have expired. Returns the resulting events, each with the peer's call.
     pub fn tick(&mut self, now: Duration) -> Vec<(Call, LinkEvent)> {
         self.links
             .iter_mut()
@@ -153,7 +153,7 @@ impl Multiplexer {
             .collect()
     }
 
-    /// The frames to send. Links that have closed are forgotten here.
+    /// Takes the frames to send, and removes the links that have closed.
     pub fn take_frames(&mut self) -> Vec<Frame> {
         self.links.retain(|_, link| {
             self.outbox.append(&mut link.outbox);

@@ -1,4 +1,4 @@
-//! What an address field looks like, more loosely than the standard has it.
+//! Recognises address fields, with looser rules than the standard's.
 
 use super::{Call, MAX_HOPS, MIN_FRAME, PID_TEXT};
 
@@ -7,7 +7,7 @@ pub fn is_call_letter(byte: u8) -> bool {
     byte & 1 == 0 && matches!(byte >> 1, b'A'..=b'Z' | b'0'..=b'9' | b' ')
 }
 
-/// The length of the address field, if there is one. Satellites bend the rules, so one odd letter is let through.
+/// The length of the address field, if there is one. One illegal character is allowed, as satellites break the rules.
 pub fn address_length(frame: &[u8]) -> Option<usize> {
     let length = frame
         .iter()

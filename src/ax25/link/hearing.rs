@@ -6,7 +6,7 @@ use super::{Ending, FRMR_W, FRMR_Z, Link, LinkEvent, MODULUS, State, Timer, is_p
 use crate::ax25::{Control, Frame, FrameType};
 
 impl Link {
-    /// Takes a frame from the peer. Any answers go to `outbox`.
+    /// Handles a frame from the peer. Any answers go to `outbox`.
     pub fn hear(&mut self, now: Duration, frame: &Frame) -> Vec<LinkEvent> {
         let mut events = Vec::new();
         match (self.state, frame.control.kind()) {
@@ -37,7 +37,7 @@ impl Link {
 
     fn hear_while_calling(&mut self, now: Duration, frame: &Frame, events: &mut Vec<LinkEvent>) {
         match frame.control.kind() {
-            // The F bit is not asked for, since FalconSat-3 leaves it out.
+            // The F bit is not required, because FalconSat-3 leaves it out.
             Some(FrameType::Ua) => {}
             // Both ends have called at once.
             Some(FrameType::Sabm) => self.answer(frame, Control::new(FrameType::Ua), &[]),
@@ -58,14 +58,14 @@ impl Link {
 
     fn hear_while_connected(&mut self, now: Duration, frame: &Frame, events: &mut Vec<LinkEvent>) {
         match frame.control.kind() {
-            // Our UA was lost, and with it the meaning of all that followed; or it has not even left yet.
+            // If our UA was lost, the peer ignored what followed, so resend that, unless we are still transmitting.
             Some(FrameType::Sabm) => {
                 self.answer(frame, Control::new(FrameType::Ua), &[]);
                 if now >= self.on_air_until {
                     self.retransmit(now);
                 }
             }
-            // Our second SABM has reset the peer after it had begun to send, so its numbers are no longer ours.
+            // Our second SABM reset the peer after it began to send, so the sequence numbers no longer match.
             Some(FrameType::Ua) if self.has_called_again && self.is_confirmed => {
                 self.disconnect(now, Ending::Reset)
             }
@@ -131,7 +131,7 @@ impl Link {
         self.proceed(now);
     }
 
-    /// Returns how to answer it.
+    /// Handles an I frame, and returns the type of frame to answer with.
     fn take_i_frame(&mut self, ns: u8, frame: &Frame, events: &mut Vec<LinkEvent>) -> FrameType {
         if self.own_receiver_busy {
             FrameType::Rnr

@@ -19,7 +19,7 @@ use super::{Control, Frame, FrameType};
 const MODULUS: u8 = 8;
 /// k: how many I frames may be unacknowledged.
 const WINDOW: usize = 4;
-/// N1: the most data in one.
+/// N1: the most data bytes in one I frame.
 pub const N1: usize = 256;
 /// The reasons of an FRMR: W, a control field that is not implemented, and Z, an impossible N(R).
 pub const FRMR_W: u8 = 0x01;
@@ -35,12 +35,12 @@ enum State {
     Disconnected(Ending),
 }
 
-/// One timer always runs.
+/// The running timer. Either T1 or T3 is always running.
 #[derive(Debug, Clone, Copy, PartialEq)]
 enum Timer {
-    /// For an answer, since this time.
+    /// Waiting for an answer since this time.
     T1(Duration),
-    /// On a silent link, since this time.
+    /// The link has been idle since this time.
     T3(Duration),
 }
 
@@ -49,17 +49,17 @@ pub struct Link {
     peer: Peer,
     parameters: Parameters,
     state: State,
-    /// Data that has not been acknowledged. The first `outstanding` have been sent, numbered from V(A).
+    /// Unacknowledged data. The first `outstanding` entries have been sent, numbered from V(A).
     queue: VecDeque<Vec<u8>>,
     outstanding: usize,
     /// V(A): the number of the oldest I frame that has not been acknowledged.
     va: u8,
     /// V(R): the number of the next I frame expected.
     vr: u8,
-    /// RC: how often the frame that T1 waits on has been sent.
+    /// RC: how many times we have sent the frame whose answer T1 is waiting for.
     rc: u32,
     timer: Timer,
-    /// A REJ has been sent, and its frame has not come yet.
+    /// Whether we have sent a REJ, and the frame that it asks for has not arrived yet.
     reject_exception: bool,
     peer_receiver_busy: bool,
     own_receiver_busy: bool,
@@ -67,7 +67,7 @@ pub struct Link {
     is_closing: bool,
     /// Whether the peer has shown that it got our UA.
     is_confirmed: bool,
-    /// Whether more than one SABM of ours may be answered.
+    /// Whether we sent more than one SABM, so that a second UA may arrive.
     has_called_again: bool,
     /// When our last frame to the peer will have left the transmitter.
     pub on_air_until: Duration,
@@ -76,7 +76,7 @@ pub struct Link {
 }
 
 impl Link {
-    /// A link that has just been accepted.
+    /// Creates a link for an incoming connection that has just been accepted.
     pub fn new(now: Duration, peer: Peer, mut parameters: Parameters) -> Self {
         parameters.t1 *= 2 * peer.digipeaters() + 1;
         Self {
@@ -100,7 +100,7 @@ impl Link {
         }
     }
 
-    /// A link that we ask for. Data may be given to it at once.
+    /// Starts an outgoing connection. Data may be queued at once.
     pub fn call(now: Duration, peer: Peer, parameters: Parameters) -> Self {
         let mut link = Self::new(now, peer, parameters);
         link.state = State::AwaitingConnection;
@@ -109,7 +109,7 @@ impl Link {
         link
     }
 
-    /// Whether a SABM now would be the same request again, and not a new connection.
+    /// Whether a SABM from the peer now would be a retry, and not a new connection.
     pub fn is_unconfirmed(&self) -> bool {
         self.is_open() && !self.is_confirmed
     }
@@ -128,7 +128,7 @@ impl Link {
         self.queue.len()
     }
 
-    /// How many of those the owner has taken.
+    /// How many unacknowledged I frames the owner has taken from `outbox`.
     pub fn in_flight(&self) -> usize {
         let untaken = self
             .outbox
@@ -150,7 +150,7 @@ impl Link {
         }
     }
 
-    /// Lets T1 begin no sooner than this.
+    /// Postpones T1, if it is running, so that it starts no earlier than `until`.
     pub fn delay_t1(&mut self, until: Duration) {
         if let Timer::T1(since) = &mut self.timer {
             *since = until.max(*since);
@@ -171,7 +171,7 @@ impl Link {
         self.proceed(now);
     }
 
-    /// Disconnects now, whatever has not been acknowledged.
+    /// Disconnects now, even if some data has not been acknowledged.
     pub fn abort(&mut self, now: Duration) {
         if self.is_open() {
             self.disconnect(now, Ending::Released);
@@ -186,7 +186,7 @@ impl Link {
         }
     }
 
-    /// While the owner can take no data, the peer is told to wait. What it sends meanwhile it must send again.
+    /// Sets whether the owner is too busy for data. The peer is told to wait, and must resend what it sends meanwhile.
     pub fn set_busy(&mut self, is_busy: bool) {
         if is_busy != self.own_receiver_busy && self.state == State::Connected {
             self.own_receiver_busy = is_busy;
@@ -196,7 +196,7 @@ impl Link {
         }
     }
 
-    /// Does what the deadline calls for, if it has come.
+    /// Retries, polls or gives up if the running timer has expired.
     pub fn tick(&mut self, now: Duration) -> Option<LinkEvent> {
         if now < self.deadline() || self.is_closed() {
             return None;
@@ -235,7 +235,7 @@ impl Link {
         ending
     }
 
-    /// Sends what the window has room for, or the DISC that was waiting for the queue.
+    /// Sends as many I frames as the window allows, or DISC if the link is closing and the queue is empty.
     fn proceed(&mut self, now: Duration) {
         if self.state != State::Connected {
             return;
@@ -298,7 +298,7 @@ impl Link {
         self.timer = Timer::T1(now);
     }
 
-    /// A busy receiver says so in every S frame.
+    /// Builds a control field with the current N(R). While our receiver is busy, every S frame becomes RNR.
     fn numbered(&self, kind: FrameType) -> Control {
         let kind = if self.own_receiver_busy && kind != FrameType::I {
             FrameType::Rnr

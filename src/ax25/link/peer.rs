@@ -1,17 +1,17 @@
-//! The addresses of the frames for one station.
+//! Addresses the frames that a link sends to its peer.
 
 use crate::ax25::{Address, Call, Control, Frame};
 
-/// The other end of a link, and the way to it.
+/// The other end of a link, and the path to it.
 #[derive(Debug, Clone)]
 pub struct Peer {
-    /// From us to the station; its control field and info are not used.
+    /// A template with the addresses from us to the station. Its control field and info are not used.
     envelope: Frame,
     is_version_1: bool,
 }
 
 impl Peer {
-    /// A station that we call, with the PID of our I frames.
+    /// Creates the peer for a station that we call. `pid` is the PID of our I frames.
     pub fn new(us: Call, them: Call, path: &[Call], pid: u8) -> Self {
         Self {
             envelope: Frame {
@@ -22,7 +22,7 @@ impl Peer {
         }
     }
 
-    /// The sender of a frame, by the way that it came and in the version that it speaks.
+    /// Creates the peer for the sender of a frame. Replies use the reversed path and the sender's AX.25 version.
     pub fn of(heard: &Frame) -> Self {
         let us = heard.destination().to_uppercase();
         let mut envelope = Frame::ui(us, heard.source().to_uppercase(), &[], []);
@@ -34,7 +34,7 @@ impl Peer {
         }
     }
 
-    /// How many there are on the way.
+    /// The number of digipeaters in the path.
     pub fn digipeaters(&self) -> u32 {
         self.envelope.path.len() as u32
     }

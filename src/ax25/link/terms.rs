@@ -1,17 +1,17 @@
-//! What a link is given, and what it tells its owner.
+//! A link's parameters, and the events that it reports to its owner.
 
 use std::time::Duration;
 
 /// A link's timers and limits.
 #[derive(Debug, Clone, Copy)]
 pub struct Parameters {
-    /// How long an answer may take on a direct path. Each digipeater adds twice as much again.
+    /// How long to wait for an answer on a direct path. Each digipeater adds twice this time.
     pub t1: Duration,
-    /// How long a silent link is left before it is checked.
+    /// How long a link may be idle before the peer is polled.
     pub t3: Duration,
-    /// How often one frame is sent before the link is given up.
+    /// How many times a frame is sent before the link is given up.
     pub n2: u32,
-    /// The channel's speed, from which the time on the air is reckoned.
+    /// The channel's speed, used to estimate how long frames take on the air.
     pub baud: u32,
 }
 

@@ -16,7 +16,7 @@ fn link(from: &str, tries: u32) -> Link {
     )
 }
 
-/// Each step is a second, the control field heard then (or nothing, for a tick), and what must be sent.
+/// Runs a script. Each step has the time in seconds, the frame heard (empty for a tick), and the frames expected.
 fn script(link: &mut Link, steps: &[(u64, &str, &[&str])]) {
     for &(second, heard, expected) in steps {
         let now = Duration::from_secs(second);
