@@ -15,7 +15,7 @@ const BYTE_OFFSET: u32 = 0x02;
 const LAST: u32 = 0x20;
 const NEWEST: u32 = 0x40;
 
-/// Part of a file, with its header counted in the offset.
+/// Part of a file. The offset counts from the start of the file's header.
 #[derive(Debug, Clone, PartialEq)]
 pub struct FilePiece {
     pub id: FileId,
@@ -37,7 +37,7 @@ pub struct DirectoryPiece {
     pub data: Vec<u8>,
 }
 
-/// A frame to everyone, which stations gather.
+/// A piece of a file or of the directory, sent to all stations.
 #[derive(Debug, Clone, PartialEq)]
 pub enum Broadcast {
     File(FilePiece),
@@ -45,7 +45,7 @@ pub enum Broadcast {
 }
 
 impl Broadcast {
-    /// `None` if the CRC is wrong or the fields are cut short.
+    /// Parses a broadcast. Returns `None` if the CRC is wrong or the fields are truncated.
     pub fn read(pid: u8, info: &[u8]) -> Option<Self> {
         let (body, check) = info.split_last_chunk()?;
         if CRC.checksum(body) != u16::from_be_bytes(*check) {
@@ -85,13 +85,13 @@ impl Broadcast {
         }))
     }
 
-    /// As the store's journal has it.
+    /// Encodes the broadcast as a record of the store's journal.
     pub fn to_record(&self) -> Vec<u8> {
         let (pid, info) = self.to_bytes();
         [&[pid][..], &(info.len() as u16).to_le_bytes(), &info].concat()
     }
 
-    /// The PID and the info field.
+    /// Encodes the broadcast as a PID and an info field.
     pub fn to_bytes(&self) -> (u8, Vec<u8>) {
         let flag = |set: bool, bit: u32| if set { bit } else { 0 };
         let (pid, mut info, data) = match self {
@@ -143,7 +143,7 @@ const QUEUE_STATES: [(QueueState, &str); 3] = [
     (QueueState::Shut, "PBSHUT"),
 ];
 
-/// Any UI frame of the broadcast protocol that comes down.
+/// Any UI frame of the broadcast protocol that the satellite sends.
 #[derive(Debug, Clone, PartialEq)]
 pub enum Downlink {
     Broadcast(Broadcast),
@@ -157,7 +157,7 @@ pub enum Downlink {
 }
 
 impl Downlink {
-    /// `None` for a frame that is no part of the protocol.
+    /// Parses a frame. Returns `None` if it is not part of the protocol.
     pub fn read(frame: &Frame) -> Option<Self> {
         let to = frame.destination().to_uppercase();
         let pid = frame
@@ -187,7 +187,7 @@ impl Downlink {
         }
     }
 
-    /// `None` for `Damaged`, which is never sent.
+    /// Builds the frame. Returns `None` for `Damaged`, which is never sent.
     pub fn to_frame(&self, satellite: Call) -> Option<Frame> {
         let frame = |to: Call, pid, info: Vec<u8>| {
             Some(Frame {

@@ -1,4 +1,4 @@
-//! FTL0, by which a file is uploaded over a connection: packets of a length, a type and a body.
+//! FTL0, the protocol that uploads a file over a connection. Each packet has a length, a type and a body.
 
 use std::fmt;
 
@@ -8,12 +8,12 @@ use crate::ax25::Call;
 
 /// The uplink's BBS has this SSID.
 pub const BBS_SSID: u8 = 12;
-/// The bytes of a packet before its body.
+/// The number of bytes in a packet before its body.
 pub const OVERHEAD: usize = 2;
-/// A login's flag: files must have headers.
+/// The flag in a login packet that says files must have headers.
 const NEEDS_HEADERS: u32 = 4;
 
-/// The call that takes a satellite's uploads.
+/// The call sign that accepts a satellite's uploads.
 pub fn bbs_of(satellite: Call) -> Call {
     satellite.with_ssid(BBS_SSID)
 }
@@ -23,7 +23,7 @@ pub fn bbs_of(satellite: Call) -> Call {
 pub struct Refusal(pub u8);
 
 impl Refusal {
-    /// The errors that we send or act on. `CAUSES` has the words of all.
+    /// The errors that we send or act on. `CAUSES` has the text for every error.
     pub const MALFORMED: Self = Self(1);
     pub const BAD_RESUME: Self = Self(2);
     pub const FILE_SYSTEM: Self = Self(3);
@@ -73,9 +73,9 @@ impl fmt::Display for Refusal {
 pub enum Ftl0Packet {
     Data(Vec<u8>),
     DataEnd,
-    /// With the satellite's Unix time.
+    /// The server's greeting, with the satellite's Unix time.
     Login(u32),
-    /// The number is 0 for a new file. The length includes the header.
+    /// A request to upload. The id is 0 for a new file. The length includes the header.
     Upload {
         id: FileId,
         length: u32,
@@ -89,12 +89,12 @@ pub enum Ftl0Packet {
     Ack,
     /// The data is refused.
     Nak(Refusal),
-    /// Of a type that is no part of an upload, or too short for its own.
+    /// A packet whose type is not used in uploads, or that is too short for its type.
     Other,
 }
 
 impl Ftl0Packet {
-    /// Takes the first packet out of what has been received, if it is whole. Packets may cross frames.
+    /// Removes the first packet from `received` and returns it, if it is complete. A packet may span frames.
     pub fn take(received: &mut Vec<u8>) -> Option<Self> {
         let &[low, high] = received.first_chunk()?;
         let end = OVERHEAD + (usize::from(high >> 5) << 8 | usize::from(low));
@@ -103,7 +103,7 @@ impl Ftl0Packet {
         Some(packet.unwrap_or(Self::Other))
     }
 
-    /// Bytes past a body's end are passed over, since pi_pacsat pads its login.
+    /// Parses a packet's body. Extra bytes at the end are ignored, because pi_pacsat pads its login.
     fn read(kind: u8, body: &[u8]) -> Option<Self> {
         let mut fields = Reader(body);
         Some(match kind {
@@ -125,7 +125,7 @@ impl Ftl0Packet {
         })
     }
 
-    /// As it goes over the connection.
+    /// Encodes the packet for sending.
     pub fn to_bytes(&self) -> Vec<u8> {
         let (kind, body) = match *self {
             Self::Data(ref data) => (0, data.clone()),

@@ -76,7 +76,7 @@ pub struct Header {
     items: Vec<Item>,
 }
 
-/// One item, by where its data is in the header.
+/// One header item: its id, and the range of its data in the header.
 #[derive(Debug, Clone)]
 struct Item {
     id: u16,
@@ -90,9 +90,9 @@ pub struct Upload {
     pub body: Vec<u8>,
 }
 
-/// What a new header says of a file, besides its name and time.
+/// The details for a new header, besides the file's name and time.
 pub struct Envelope<'a> {
-    /// `None` for a file that the satellite has yet to number.
+    /// The file's number. `None` if the satellite has not assigned one yet.
     pub id: Option<FileId>,
     pub source: &'a str,
     pub destination: &'a str,
@@ -108,10 +108,10 @@ fn sum(bytes: &[u8]) -> u32 {
 }
 
 impl Header {
-    /// The body's offset has 16 bits.
+    /// The limit on a header's length, because the body's offset has 16 bits.
     pub const MAX_LENGTH: u32 = 1 << 16;
 
-    /// The header that `file` begins with, unchecked.
+    /// Parses the header at the start of `file`, without verifying checksums.
     pub fn read(file: &[u8]) -> Result<Self, HeaderError> {
         let mut fields = Reader(file.strip_prefix(MAGIC).ok_or(HeaderError::Missing)?);
         let mut items = Vec::new();
@@ -133,7 +133,7 @@ impl Header {
         }
     }
 
-    /// The header of a whole file whose checksums are right.
+    /// Parses the header of a complete file, and verifies the size and both checksums.
     pub fn of_whole(file: &[u8]) -> Result<Self, HeaderError> {
         let header = Self::read(file)?.checked()?;
         match file
@@ -148,7 +148,7 @@ impl Header {
         }
     }
 
-    /// The header's checksum counts its own two bytes as zero.
+    /// Verifies the header's checksum, which counts its own two bytes as zero.
     pub fn checked(self) -> Result<Self, HeaderError> {
         let expected = sum(&self.bytes).wrapping_sub(sum(self.item(HEADER_CHECKSUM))) & 0xffff;
         if self.number(HEADER_CHECKSUM) == Some(expected) {
@@ -158,7 +158,7 @@ impl Header {
         }
     }
 
-    /// The file as it is sent: a header, and then the body.
+    /// Builds the file as it is sent: a new header, followed by the body.
     pub fn wrap(envelope: &Envelope, upload: &Upload) -> Vec<u8> {
         let padded = |text: &str, width: usize| -> Vec<u8> {
             format!("{text:width$}").bytes().take(width).collect()
@@ -224,8 +224,8 @@ impl Header {
         [&header.bytes[..], &upload.body].concat()
     }
 
-    /// Puts the satellite's number in a file that is being uploaded. pi_pacsat goes by that, and
-    /// not by the number that it gave.
+    /// Writes the satellite's file number into the header of a file that is being uploaded. pi_pacsat uses the
+    /// number in the header, and not the one that it assigned.
     pub fn renumber(file: &mut [u8], id: FileId) {
         if let Ok(mut header) = Self::read(file) {
             header.set(NUMBER, &id.0.to_le_bytes());
@@ -234,7 +234,7 @@ impl Header {
         }
     }
 
-    /// Fills in what is the satellite's to say of an uploaded file. The header's length stays the same.
+    /// Fills in the items that the satellite sets in an uploaded file. The header's length stays the same.
     pub fn stamp(&mut self, id: FileId, uploader: &str, time: u32) {
         self.set(NUMBER, &id.0.to_le_bytes());
         self.set(NAME, format!("{:8}", id.to_string()).as_bytes());
@@ -260,12 +260,12 @@ impl Header {
         self.set(HEADER_CHECKSUM, &sum(&self.bytes).to_le_bytes());
     }
 
-    /// The call that the satellite saw upload it, or nothing.
+    /// The uploader's call sign as the satellite recorded it, or an empty string.
     pub fn uploader(&self) -> String {
         self.text(UPLOADER)
     }
 
-    /// Whether both describe the same letter. A satellite changes other items when it stores one.
+    /// Whether both headers have the same source, body length and body checksum. A satellite changes other items.
     pub fn is_same_letter(&self, other: &Self) -> bool {
         let body_length =
             |header: &Self| (header.size()? as usize).checked_sub(header.body_offset());
@@ -306,7 +306,7 @@ impl Header {
         self.number(NUMBER).map(FileId)
     }
 
-    /// Of header and body together.
+    /// The size of the file, including the header.
     pub fn size(&self) -> Option<u32> {
         self.number(SIZE)
     }
@@ -327,14 +327,14 @@ impl Header {
         self.number(COMPRESSION) == Some(PKZIP)
     }
 
-    /// When it was uploaded, or else made, as Unix time.
+    /// The upload time, or else the creation time, as Unix time.
     pub fn time(&self) -> Option<u32> {
         self.number(UPLOAD_TIME)
             .filter(|&time| time > 0)
             .or(self.number(CREATED))
     }
 
-    /// From, to and title. The satellite's own files have only a name.
+    /// The source, destination and title. The file name replaces a missing title, as in the satellite's own files.
     pub fn envelope(&self) -> [String; 3] {
         [
             self.text(SOURCE),
@@ -345,7 +345,7 @@ impl Header {
         ]
     }
 
-    /// The name that the sender gave it, which is not to be trusted as a path.
+    /// The file name that the sender gave. It is not safe to use as a path.
     pub fn file_name(&self) -> String {
         let short = format!("{}.{}", self.text(NAME), self.text(EXTENSION))
             .trim_end_matches('.')
@@ -355,7 +355,7 @@ impl Header {
             .unwrap_or(short)
     }
 
-    /// A line for each item.
+    /// Describes the header as text, with one line for each item.
     pub fn explain(&self) -> String {
         let mut text = String::new();
         for Item { id, data } in &self.items {
@@ -385,7 +385,7 @@ fn shown_value(id: u16, shown: Shown, data: &[u8]) -> String {
     }
 }
 
-/// A header's Unix time, as UTC.
+/// Formats a header's Unix time as UTC.
 pub fn date(time: u32) -> String {
     Timestamp::from_second(time.into())
         .unwrap_or_default()

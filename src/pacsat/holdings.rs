@@ -12,9 +12,9 @@ use super::{Broadcast, DirectoryPiece, FileId, FilePiece, MAX_FILE, Request};
 const MAX_HELD: usize = 256 << 20;
 const PIECE_COST: usize = 200;
 const FILE_COST: usize = 1000;
-/// How far past its last piece a file of unknown size is asked for.
+/// If a file's size is unknown, this many bytes past its last piece are requested.
 const BLIND_REACH: u64 = 0xffff;
-/// Servers hold times as signed numbers, so the hole that has no end stops at 7fffffff.
+/// Servers store times as signed numbers, so the open-ended hole stops at 7fffffff.
 const END_OF_TIME: u64 = 1 << 31;
 
 #[derive(Default)]
@@ -34,18 +34,18 @@ struct Partial {
 /// What a broadcast added.
 pub enum Change {
     Nothing,
-    /// It was kept, and there is no more to say.
+    /// The piece was stored, and there is nothing to report.
     Piece,
     Listed(FileId, Header),
-    /// About so many percent are held, a tenth more than when this was last said.
+    /// The percentage of the file that is held. It is reported about every 10 %.
     Progress(FileId, u64),
     Complete(FileId, Header, Vec<u8>),
-    /// All of the file had come, and it has been dropped to be fetched again.
+    /// A complete file or directory entry failed its checks. It was dropped, so that it is fetched again.
     Corrupt(FileId, HeaderError),
     NoRoom,
 }
 
-/// What a store holds, in memory.
+/// The contents of a store, in memory.
 #[derive(Default)]
 pub struct Holdings {
     directory: BTreeMap<FileId, Entry>,
@@ -54,13 +54,13 @@ pub struct Holdings {
     cost: usize,
 }
 
-/// How many whole tenths of a file so many bytes are, short of all ten.
+/// How many whole tenths of `size` the `bytes` make up, at most 9.
 fn tenths(bytes: u64, size: u32) -> u64 {
     (10 * bytes / u64::from(size)).min(9)
 }
 
 impl Holdings {
-    /// With these files complete, and nothing else known.
+    /// Creates holdings in which these files are complete, and nothing else is known.
     pub fn new(complete: BTreeSet<FileId>) -> Self {
         Self {
             complete,
@@ -68,7 +68,7 @@ impl Holdings {
         }
     }
 
-    /// Keeps what is new in a broadcast.
+    /// Stores whatever is new in a broadcast, and returns what changed.
     pub fn take(&mut self, broadcast: &Broadcast) -> Change {
         match broadcast {
             _ if self.cost > MAX_HELD => Change::NoRoom,
@@ -135,7 +135,7 @@ impl Holdings {
         }
     }
 
-    /// An entry's times widen as the files beside it are deleted. Its header is kept as it first came.
+    /// Stores a directory piece. An entry's time span grows as its neighbours are deleted. Its first header is kept.
     fn take_directory_piece(&mut self, piece: &DirectoryPiece) -> Change {
         if !self.directory.contains_key(&piece.id) {
             self.cost += FILE_COST;
@@ -176,7 +176,7 @@ impl Holdings {
         }
     }
 
-    /// Broadcasts that would bring a new station to just these holdings, complete files apart.
+    /// The broadcasts from which these holdings can be rebuilt, except for the complete files.
     pub fn broadcasts(&self) -> impl Iterator<Item = Broadcast> {
         let entries = self
             .directory
@@ -207,14 +207,14 @@ impl Holdings {
         entries.chain(files)
     }
 
-    /// Those broadcasts as the store's journal.
+    /// Encodes the result of `broadcasts` as the store's journal.
     pub fn to_journal(&self) -> Vec<u8> {
         self.broadcasts()
             .flat_map(|broadcast| broadcast.to_record())
             .collect()
     }
 
-    /// Every file that anything is known of.
+    /// The ids of all files that are listed, partly held or complete.
     pub fn ids(&self) -> BTreeSet<FileId> {
         self.directory
             .keys()
@@ -247,7 +247,7 @@ impl Holdings {
             .or_else(|| self.directory.get(&id)?.header.as_ref())
     }
 
-    /// `None` if some is held of a file whose size is not known.
+    /// The percentage of the file that is held. `None` if some is held but its size is not known.
     pub fn percent(&self, id: FileId) -> Option<u64> {
         let Some(partial) = self.partial.get(&id) else {
             return Some(if self.is_complete(id) { 100 } else { 0 });
@@ -279,7 +279,7 @@ impl Holdings {
         })
     }
 
-    /// The spans of upload time in which there may be a file that is not listed, newest first. The first has no end.
+    /// The spans of upload time that may contain an unlisted file, newest first. The first is open-ended.
     pub fn directory_holes(&self) -> Vec<std::ops::Range<u64>> {
         let mut known = Coverage::default();
         for entry in self.directory.values() {
@@ -290,7 +290,7 @@ impl Holdings {
                 old: t_old,
                 new: mut t_new,
             } = entry.times;
-            // No entry can vouch for all the future, or new files would never be asked for.
+            // An entry must not cover all future times, or new files would never be requested.
             if u64::from(t_new) + 1 >= END_OF_TIME {
                 t_new = header.time().unwrap_or(t_old);
             }

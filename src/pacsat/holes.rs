@@ -3,12 +3,12 @@
 use std::collections::BTreeMap;
 use std::ops::Range;
 
-/// Ranges that neither overlap nor touch, as their ends by their starts.
+/// A set of ranges that neither overlap nor touch, stored as a map from start to end.
 #[derive(Debug, Clone, Default)]
 pub struct Coverage(BTreeMap<u64, u64>);
 
 impl Coverage {
-    /// Returns whether any of the range was missing.
+    /// Adds a range. Returns whether any of it was missing.
     pub fn add(&mut self, Range { mut start, mut end }: Range<u64>) -> bool {
         if start >= end
             || self
@@ -33,7 +33,7 @@ impl Coverage {
         true
     }
 
-    /// What is missing before `end`, in order.
+    /// The missing ranges before `end`, in order.
     pub fn holes(&self, end: u64) -> impl Iterator<Item = Range<u64>> {
         let starts = [0].into_iter().chain(self.0.values().copied());
         starts
@@ -42,7 +42,7 @@ impl Coverage {
             .filter(|hole| !hole.is_empty())
     }
 
-    /// How far it reaches from 0 with no hole, and how far at all.
+    /// The end of the range that starts at 0, or 0 if there is none.
     pub fn unbroken(&self) -> u64 {
         self.0.get(&0).copied().unwrap_or(0)
     }

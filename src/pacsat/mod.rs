@@ -1,4 +1,4 @@
-//! The PACSAT protocols: their frames and packets, file headers, and what has been gathered of them.
+//! The PACSAT protocols: their frames and packets, file headers, and the pieces that have been received.
 
 mod broadcast;
 pub mod ftl0;
@@ -18,15 +18,15 @@ pub use request::{MAX_DIRECTORY_HOLES, Request};
 use std::fmt;
 use std::str::FromStr;
 
-/// Offsets have 24 bits.
+/// The limit on a file's size, because offsets have 24 bits.
 pub const MAX_FILE: u32 = 1 << 24;
-/// The data in one file frame.
+/// The number of data bytes in one file frame.
 pub const BLOCK: usize = 244;
 
 const PID_FILE: u8 = 0xbb;
 const PID_DIRECTORY: u8 = 0xbd;
 
-/// The upload times that a directory entry covers, with both ends: no other file was uploaded in them.
+/// The upload times that a directory entry covers, including both ends. No other file was uploaded in this span.
 #[derive(Debug, Clone, Copy, Default, PartialEq)]
 pub struct TimeSpan {
     pub old: u32,

@@ -6,7 +6,7 @@ use serde::{Deserialize, Serialize};
 pub const OUTBOX: &str = "outbox";
 const VERSION: u32 = 1;
 
-/// Each is written by one command only, so `send` and `outbox` can run beside `receive`.
+/// The files of one letter (a queued upload). Each has one writer, so `send` and `outbox` can run beside `receive`.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub enum LetterFile {
     Progress,
@@ -21,7 +21,7 @@ const ENDINGS: [(LetterFile, &str); 3] = [
 ];
 
 impl LetterFile {
-    /// Its path in the store, for the letter with this number.
+    /// The file's path in the store, for the letter with this number.
     pub fn name(self, letter: u32) -> String {
         format!("{OUTBOX}/{letter}.{}", ENDINGS[self as usize].1)
     }
@@ -39,7 +39,7 @@ impl LetterFile {
     }
 }
 
-/// Where an upload stands.
+/// The state of an upload.
 #[derive(Debug, Clone, Copy, PartialEq, Default, Serialize, Deserialize)]
 #[serde(rename_all = "lowercase")]
 pub enum State {
@@ -73,7 +73,7 @@ impl Default for Progress {
 }
 
 impl Progress {
-    /// Fails for another version.
+    /// Parses stored progress. Fails if it has another format version.
     pub fn read(stored: &[u8]) -> Result<Self, String> {
         let progress: Self = serde_json::from_slice(stored).map_err(|cause| cause.to_string())?;
         if progress.version != VERSION {
@@ -85,7 +85,7 @@ impl Progress {
         Ok(progress)
     }
 
-    /// As it is stored.
+    /// Encodes the progress as JSON for storing.
     pub fn to_bytes(&self) -> Vec<u8> {
         serde_json::to_vec(self).unwrap_or_default()
     }

@@ -1,4 +1,4 @@
-//! Pieces of one file or header, which cost only their own size wherever they claim to belong.
+//! The pieces of one file or header. They are stored separately, so a large offset costs no memory.
 
 use std::collections::BTreeMap;
 
@@ -12,8 +12,8 @@ pub struct Pieces {
 }
 
 impl Pieces {
-    /// Returns whether the piece was kept. One that adds nothing is kept only to replace the first, since that holds
-    /// the header, and a wrong size there would stop the file for good.
+    /// Adds a piece, and returns whether it was kept. A piece with no new bytes is kept only to replace the first
+    /// piece: that one contains the header, and a wrong size there would keep the file from ever completing.
     pub fn add(&mut self, offset: u32, data: &[u8]) -> bool {
         let is_new = self
             .coverage

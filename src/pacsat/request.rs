@@ -9,7 +9,7 @@ use crate::ax25::{Call, Frame, FrameType};
 const START: u32 = 0x10;
 const STOP: u32 = 0x11;
 const HOLE_LIST: u32 = 0x12;
-/// Holes in one frame, and bytes in one hole of a file.
+/// The most holes in one frame, and the most bytes in one hole of a file.
 const MAX_FILE_HOLES: usize = 45;
 pub const MAX_DIRECTORY_HOLES: usize = 29;
 const MAX_HOLE: u64 = 0xffff;
@@ -20,12 +20,12 @@ pub enum Request {
     Start(FileId),
     Stop(FileId),
     Holes(FileId, Vec<Range<u64>>),
-    /// Spans of upload time. On the air their ends are inclusive.
+    /// Asks for the directory entries in these spans of upload time. On the air their ends are inclusive.
     Directory(Vec<Range<u64>>),
 }
 
 impl Request {
-    /// `None` for a frame that is no request.
+    /// Parses a frame. Returns `None` if it is not a request.
     pub fn read(frame: &Frame) -> Option<Self> {
         let mut fields = Reader(frame.info());
         let flags = fields
@@ -61,7 +61,7 @@ impl Request {
         }
     }
 
-    /// As many frames as its holes need.
+    /// Encodes the request in as many frames as its holes need.
     pub fn to_frames(&self, from: Call, satellite: Call) -> Vec<Frame> {
         let frame = |pid, opening: &[(u32, usize)], holes: &[[(u32, usize); 2]]| {
             let info = numbers(&[opening, &[(BLOCK as u32, 2)], holes.as_flattened()].concat());

@@ -1,15 +1,15 @@
 //! Little-endian numbers of one to four bytes.
 
-/// Takes fields off the front of some bytes.
+/// Reads fields from the front of a byte slice.
 pub struct Reader<'a>(pub &'a [u8]);
 
 impl<'a> Reader<'a> {
-    /// `None` if too few are left.
+    /// Reads `count` bytes. Returns `None` if too few are left.
     pub fn bytes(&mut self, count: usize) -> Option<&'a [u8]> {
         self.0.split_off(..count)
     }
 
-    /// A number of so many bytes.
+    /// Reads a number that is `width` bytes long.
     pub fn number(&mut self, width: usize) -> Option<u32> {
         Some(
             self.bytes(width)?
@@ -20,7 +20,7 @@ impl<'a> Reader<'a> {
     }
 }
 
-/// Each number with its width.
+/// Encodes a list of numbers, each given with its width in bytes.
 pub fn numbers(fields: &[(u32, usize)]) -> Vec<u8> {
     fields
         .iter()
