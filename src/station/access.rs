@@ -2,7 +2,7 @@
 
 use std::time::Duration;
 
-/// A channel that stays busy this long has a stuck carrier on it, and is used anyway.
+/// A channel that stays busy this long is assumed to have a stuck carrier, and is used anyway.
 const MAX_WAIT: Duration = Duration::from_secs(60);
 
 /// Whether to transmit.
@@ -13,13 +13,13 @@ pub enum Turn {
     WaitUntil(Duration),
 }
 
-/// What is known of the channel, and how we take turns on it.
+/// The channel's state, and the parameters that decide when we may transmit.
 pub struct Access {
     /// A clear slot is taken with probability `(persist + 1) / 256`.
     pub persist: u8,
     pub slot: Duration,
     pub full_duplex: bool,
-    /// Whether the channel is busy; `None` until anything has been said of it.
+    /// Whether the channel is busy; `None` until the carrier's state is first reported.
     pub busy: Option<bool>,
     waiting_since: Option<Duration>,
     next_slot: Duration,
@@ -27,7 +27,7 @@ pub struct Access {
 }
 
 impl Access {
-    /// The same seed gives the same turns.
+    /// Creates the channel state. The same seed gives the same random decisions.
     pub fn new(persist: u8, slot: Duration, seed: u64) -> Self {
         let random = fastrand::Rng::with_seed(seed);
         Self {
@@ -46,7 +46,7 @@ impl Access {
         self.busy == Some(true) && !self.full_duplex
     }
 
-    /// Whether frames that are waiting may go now.
+    /// Decides whether the waiting frames may be sent now.
     pub fn turn(&mut self, now: Duration) -> Turn {
         let give_up = *self.waiting_since.get_or_insert(now) + MAX_WAIT;
         match self.busy.filter(|_| !self.full_duplex && now < give_up) {

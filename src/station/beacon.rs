@@ -13,7 +13,7 @@ const META_FRAME: usize = 256;
 pub const MAX_META: usize = 7 * META_FRAME;
 pub const META_PERIOD: Duration = Duration::from_secs(180);
 
-/// Gives a beacon's text afresh each time, or the reason that it cannot.
+/// Returns a beacon's current text, or an error message. It is called for each beacon.
 pub type Text = Box<dyn FnMut() -> Result<Vec<u8>, String>>;
 
 /// How a beacon's text becomes frames.
@@ -27,14 +27,14 @@ pub enum BeaconContent {
 
 /// The stage that sends one beacon.
 pub struct Beacon {
-    /// The addresses; its info is not used.
+    /// A template with the beacon's addresses. Its info is not used.
     envelope: Frame,
     text: Text,
     pub shape: BeaconContent,
     schedule: Schedule,
-    /// When the schedule begins. Only at the first tick is it known how far off a time of day is.
+    /// When the schedule begins. It is applied at the first tick, when the time of day is known.
     pub start: Option<Stamp>,
-    /// Each frame heard puts the beacon off until the channel has been quiet for so long.
+    /// If set, each frame heard postpones the beacon until the channel has been quiet for this long.
     pub after_silence: Option<Duration>,
     pub limit: Option<u64>,
     sent: u64,
@@ -55,7 +55,7 @@ impl Beacon {
         }
     }
 
-    /// A device's beacon, which is off while it has no text.
+    /// Creates a device's beacon with a fixed text. An empty text turns it off.
     pub fn fixed(envelope: Frame, text: Vec<u8>, schedule: Schedule) -> Self {
         let schedule = if text.is_empty() {
             Schedule::never()

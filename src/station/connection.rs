@@ -1,4 +1,4 @@
-//! One connection that we make, joined to a stream of bytes.
+//! One outgoing connection, joined to a stream of bytes.
 
 use std::time::Duration;
 
@@ -7,9 +7,9 @@ use crate::ax25::{Call, Ending, Frame, LinkEvent, Multiplexer, PID_TEXT, Paramet
 use crate::format::escape;
 use crate::util::text::to_text;
 
-/// No more is read while so many frames wait for their acknowledgement.
+/// The input is not read while this many frames are unacknowledged.
 const MAX_BACKLOG: usize = 16;
-/// The peer is told to wait while so many bytes of its data have not been written.
+/// The peer is told to wait while more than this many bytes of its data have not been written.
 const MAX_UNWRITTEN: usize = 16 << 10;
 
 /// What is done to the bytes between the stream and the air.
@@ -18,7 +18,7 @@ pub enum Translation {
     None,
     /// Lines end in CR on the air.
     LineEnds,
-    /// That, and what could command a terminal is escaped.
+    /// Like `LineEnds`, and received characters that could control a terminal are escaped.
     Terminal,
 }
 
@@ -33,7 +33,7 @@ pub struct ConnectionSettings {
     pub linger: Duration,
 }
 
-/// Turns CR, LF and CR LF into one byte, wherever the pieces are cut.
+/// Converts each CR, LF or CR LF to one byte, even if a CR LF is split between two reads.
 #[derive(Default)]
 struct LineEnds {
     is_after_cr: bool,
@@ -72,13 +72,13 @@ pub struct Connection {
     unwritten: usize,
     is_connected: bool,
     is_acknowledged: bool,
-    /// When data last moved, or `None` once we have begun to disconnect.
+    /// The time of the last activity, or `None` once we have begun to disconnect.
     active_at: Option<Duration>,
     is_done: bool,
 }
 
 impl Connection {
-    /// It calls when its stream opens.
+    /// Creates the stage. It connects when its stream opens.
     pub fn new(settings: ConnectionSettings) -> Self {
         Self {
             multiplexer: Multiplexer::new(settings.call, 0, settings.parameters),
@@ -138,7 +138,7 @@ impl Connection {
         }
     }
 
-    /// Takes the link's events, and then does whatever has become possible.
+    /// Handles the link's events, applies flow control, and sends the queued frames.
     fn proceed(&mut self, now: Duration, events: Vec<(Call, LinkEvent)>) -> Vec<Action> {
         let mut actions = Vec::new();
         for (_, event) in events {

@@ -7,7 +7,7 @@ use super::{Action, Now, Stage};
 use crate::ax25::{Address, Call, Frame, FrameError, FrameType, MAX_HOPS};
 use crate::util::recent::Recent;
 
-/// Repeats remembered. A 9600 baud channel carries this many short frames in ten minutes.
+/// How many repeated frames are remembered. A 9600 baud channel carries this many short frames in ten minutes.
 const REMEMBERED: usize = 30_000;
 
 /// When a digipeater puts its own call into an n-N path.
@@ -21,7 +21,7 @@ pub enum Identify {
     First,
 }
 
-/// A next hop that a UI frame is repeated for.
+/// A next hop in a UI frame's path that makes us repeat the frame.
 #[derive(Debug, Clone, PartialEq)]
 pub enum Hop {
     /// This name exactly.
@@ -85,7 +85,7 @@ pub struct Digipeater {
 }
 
 impl Digipeater {
-    /// It also repeats all that is routed through its own call.
+    /// Creates a digipeater with these rules. It also repeats every frame that is routed through its own call.
     pub fn new(call: Call, rules: Vec<Rule>) -> Self {
         let repeated = Recent::new(REMEMBERED);
         let hasher = RandomState::new();

@@ -1,4 +1,4 @@
-//! What a station does with frames. Everything here is a plain value to which the time is an argument.
+//! What a station does with frames. Nothing here reads a clock: the time is passed as an argument.
 
 pub mod access;
 pub mod agw;

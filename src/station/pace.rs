@@ -6,14 +6,14 @@ use crate::ax25::air_time;
 
 /// No channel is faster than this.
 const FASTEST_BAUD: u32 = 19_200;
-/// The places of live frames in the audio may be this far ahead of the clock.
+/// How far a live frame's offset in the audio may be ahead of the clock.
 const CLOCK_SLACK: Duration = Duration::from_secs(10);
-/// A sound card may run fast, and a station runs for months.
+/// The fastest that a sound card may run against the clock. A small error adds up over months.
 const FASTEST_SAMPLING: f64 = 1.01;
 /// Input that was too fast is live again when it has kept a live pace for this long.
 const RECOVERY: Duration = Duration::from_secs(1);
 
-/// A place in the audio, and when it arrived.
+/// An offset in the audio, and the time when it arrived.
 #[derive(Clone, Copy, Default)]
 struct Anchor {
     offset: Duration,
@@ -23,7 +23,7 @@ struct Anchor {
 /// Watches the pace of frames that have no time of day. All times count from the opening of the input.
 #[derive(Default)]
 pub struct Pace {
-    /// Live frames may arrive in a bunch that would take this long on the air.
+    /// Live frames may arrive all at once, if together they would take less than this on the air.
     air_slack: Duration,
     is_too_fast: bool,
     /// When the fastest channel would have finished carrying the frames so far.
@@ -33,7 +33,7 @@ pub struct Pace {
 }
 
 impl Pace {
-    /// For an input that has just been opened.
+    /// Starts watching an input that has just been opened.
     pub fn new(air_slack: Duration) -> Self {
         Self {
             air_slack,
@@ -46,7 +46,7 @@ impl Pace {
         !self.is_too_fast
     }
 
-    /// Takes a frame of so many bytes, with its place in the audio if it has one.
+    /// Records the arrival of a frame, with its length in bytes and its offset in the audio if it has one.
     pub fn add(&mut self, now: Duration, bytes: usize, offset: Option<Duration>) {
         let is_audio_ahead = offset.is_some_and(|offset| self.is_ahead(now, offset));
         if self.air_free_at <= now && !is_audio_ahead {
@@ -69,13 +69,13 @@ impl Pace {
         }
     }
 
-    /// Says that the frames which follow are not fresh, until they show a live pace again.
+    /// Marks the frames that follow as not live, until they arrive at a live pace again.
     pub fn interrupt(&mut self, now: Duration) {
         self.is_too_fast = true;
         self.air_free_at = now + RECOVERY;
     }
 
-    /// Whether the audio has moved on further than the clock. One recording after another starts again at zero.
+    /// Whether the audio has advanced further than the clock. The offset restarts at zero with each recording.
     fn is_ahead(&self, now: Duration, offset: Duration) -> bool {
         let Some(played) = offset.checked_sub(self.anchor.offset) else {
             return self.is_too_fast;

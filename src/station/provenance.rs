@@ -1,4 +1,4 @@
-//! Whether a frame was really heard here, and when: what must be known before it is passed on to a public service.
+//! Checks that a frame was really heard here, and finds when, before it is forwarded to a public service.
 
 use std::collections::BTreeMap;
 use std::time::Duration;
@@ -9,16 +9,16 @@ use jiff::Timestamp;
 use super::pace::Pace;
 use crate::format::{Direction, Packet, Record, Stamp};
 
-/// Live frames may arrive in a bunch that would take this long on the air.
+/// Live frames may arrive all at once, if together they would take less than this on the air.
 const AIR_SLACK: Duration = Duration::from_secs(3);
 
-/// Why a frame is left out, to follow a count of frames.
+/// Why a frame is skipped. The text completes a phrase such as "3 frames are …".
 pub type Reason = &'static str;
 
-/// The reason for a frame that may be of any age.
+/// The reason for skipping a frame whose age is unknown.
 pub const NOT_LIVE: Reason = "untimed and not from a live pipe";
 
-/// Judges each frame of an input, and counts those that are left out.
+/// Checks each frame of an input, and counts those that are skipped.
 pub struct Provenance {
     /// `None` for a file, which is never live.
     pace: Option<Pace>,
@@ -26,7 +26,7 @@ pub struct Provenance {
 }
 
 impl Provenance {
-    /// Only a pipe can be live.
+    /// Creates the checker for an input. Only a pipe can be live.
     pub fn new(is_pipe: bool) -> Self {
         Self {
             pace: is_pipe.then(|| Pace::new(AIR_SLACK)),
@@ -39,14 +39,14 @@ impl Provenance {
         self.pace.as_ref().is_some_and(Pace::is_live)
     }
 
-    /// Says that the input was kept waiting, so that its next frames are not fresh.
+    /// Records that reading the input was delayed, so that its next frames do not count as live.
     pub fn held_back(&mut self, elapsed: Duration) {
         if let Some(pace) = &mut self.pace {
             pace.interrupt(elapsed);
         }
     }
 
-    /// When the frame was heard. `elapsed` is the time since the input was opened.
+    /// Returns when the frame was heard, or why it is skipped. `elapsed` is the time since the input was opened.
     pub fn heard_at(
         &mut self,
         record: &Record,
@@ -84,14 +84,14 @@ impl Provenance {
         }
     }
 
-    /// Counts a frame that is left out. Returns a remark if it is the first for this reason.
+    /// Counts a skipped frame. Returns a message if it is the first one for this reason.
     pub fn leave_out(&mut self, reason: Reason) -> Option<String> {
         let count = self.left_out.entry(reason).or_default();
         *count += 1;
         (*count == 1).then(|| format!("leaving out frames that are {reason}"))
     }
 
-    /// To follow a summary.
+    /// The count of skipped frames for each reason, as text to append to a summary.
     pub fn remarks(&self) -> String {
         self.left_out
             .iter()

@@ -2,10 +2,10 @@
 
 use std::time::Duration;
 
-/// A grid of times, or one time, or none.
+/// When something is due: periodically, once or never.
 #[derive(Debug, Clone)]
 pub struct Schedule {
-    /// The next slot of the grid, and how far jitter has moved it.
+    /// The next time without jitter, and the delay that jitter adds to it.
     slot: Option<Duration>,
     delay: Duration,
     every: Option<Duration>,
@@ -14,7 +14,7 @@ pub struct Schedule {
 }
 
 impl Schedule {
-    /// At `first`, and then on a grid if there is a period.
+    /// Creates a schedule that is due at `first`, and then periodically if `every` is given.
     pub fn new(first: Duration, every: Option<Duration>) -> Self {
         let every = every.filter(|period| !period.is_zero());
         Self {
@@ -26,7 +26,7 @@ impl Schedule {
         }
     }
 
-    /// One that is never due.
+    /// Creates a schedule that is never due.
     pub fn never() -> Self {
         Self {
             slot: None,
@@ -34,7 +34,7 @@ impl Schedule {
         }
     }
 
-    /// Every period from one period after `now`. A period of zero turns it off, as on a TNC.
+    /// Creates a schedule that is due every `period`, first at `now + period`. Zero turns it off, as on a TNC.
     pub fn periodic(now: Duration, period: Duration) -> Self {
         if period.is_zero() {
             Self::never()
@@ -43,7 +43,7 @@ impl Schedule {
         }
     }
 
-    /// Delays each slot but the first by up to so much. The grid itself does not drift.
+    /// Adds a random delay of up to `jitter` to each time except the first. The delays do not accumulate.
     pub fn with_jitter(self, jitter: Duration, seed: u64) -> Self {
         Self {
             jitter,
@@ -52,7 +52,7 @@ impl Schedule {
         }
     }
 
-    /// Moves the whole grid later.
+    /// Moves the whole schedule later.
     pub fn postpone(&mut self, by: Duration) {
         self.slot = self.slot.map(|slot| slot + by);
     }
@@ -62,7 +62,7 @@ impl Schedule {
         self.slot.map(|slot| slot + self.delay)
     }
 
-    /// Whether a slot has come. If so the next is the first after `now`: missed ones are skipped.
+    /// Returns whether the schedule is due. If so, advances it to the first time after `now`, skipping missed ones.
     pub fn take(&mut self, now: Duration) -> bool {
         let is_due = self.due().is_some_and(|due| due <= now);
         if is_due {

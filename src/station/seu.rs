@@ -57,7 +57,7 @@ pub fn compare(
     count
 }
 
-/// The text that ANDE sends.
+/// Formats the result of a test as ANDE sends it.
 pub fn report(errors: u64, exposure: Duration) -> String {
     format!(
         "SEU test shows {errors} errors in {} minutes",
@@ -70,7 +70,7 @@ pub type Scan = Box<dyn FnMut() -> u64>;
 
 /// The stage that scans memory, on a schedule or when a message asks.
 pub struct SeuTest {
-    /// The addresses of a report; its info is not used.
+    /// A template with the addresses of a report. Its info is not used.
     pub envelope: Frame,
     pub scan: Scan,
     pub schedule: Schedule,
@@ -108,7 +108,7 @@ impl Stage for SeuTest {
         }
     }
 
-    /// A scan that falls on the very end of the run is the one that the run was for.
+    /// Runs a scan that is due exactly at the end of the run, since the run was made to get that result.
     fn finish(&mut self, now: Now) -> Vec<Action> {
         self.tick(now)
     }

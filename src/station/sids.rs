@@ -1,4 +1,4 @@
-//! The Simple Downlink Share Convention: which frames go to a telemetry database, and as what form.
+//! The Simple Downlink Share Convention: which frames go to a telemetry database, and the HTTP form for each.
 
 use std::time::Duration;
 
@@ -10,10 +10,10 @@ use crate::aprs::Position;
 use crate::format::{Record, hex};
 use crate::util::patterns::Patterns;
 
-/// SatNOGS DB refuses a time that is further ahead.
+/// How far in the future a frame's time may be. SatNOGS DB refuses anything later.
 const MAX_AHEAD: SignedDuration = SignedDuration::from_secs(1);
 
-/// Makes the forms of one station for one satellite.
+/// Builds the HTTP forms that one station submits for one satellite.
 pub struct Submitter {
     pub norad: u32,
     /// Our call sign or station's name.
@@ -43,7 +43,7 @@ fn degrees(value: f64, positive: char, negative: char) -> String {
 }
 
 impl Submitter {
-    /// The body of the frame's POST. `elapsed` is the time since the input was opened.
+    /// Builds the POST body for a frame, or says why it is skipped. `elapsed` is the time since the input was opened.
     pub fn form(
         &mut self,
         record: &Record,

@@ -12,7 +12,8 @@ use crate::format::{Direction, Packet, Record, escape};
 use crate::util::recent::Recent;
 use crate::util::text::to_text;
 
-/// Radios retry a numbered message for many minutes. One with no number comes again only through digipeaters.
+/// How long a repeat counts as a duplicate. Radios retry a numbered message for many minutes.
+/// A message without a number is repeated only by digipeaters.
 const RETRIES_LAST: Duration = Duration::from_secs(30 * 60);
 const COPIES_LAST: Duration = Duration::from_secs(30);
 const REMEMBERED: usize = 1000;
@@ -35,7 +36,7 @@ impl Default for Inbox {
 }
 
 impl Inbox {
-    /// Whether the message has not come lately. It is then remembered.
+    /// Whether the message has not been seen recently. A new message is remembered.
     pub fn is_new(&mut self, now: Now, sender: Call, message: &Message) -> bool {
         // A reply-ack may change between retries, so only the message's own number counts.
         let number = message.number();
@@ -58,7 +59,7 @@ impl Inbox {
     }
 }
 
-/// The message in a UI frame, unless it is an ack or a reject, and who sent it.
+/// Returns the sender and the message of a UI frame, unless it is an ack or a reject.
 pub fn message_in(frame: &Frame) -> Option<(Call, Message<'_>)> {
     let (sender, info) = aprs::original(frame);
     let message = Message::read(info)
@@ -88,13 +89,13 @@ pub enum AckStyle {
 
 /// Makes the acknowledgements of messages.
 pub struct Acks {
-    /// The addresses of an ack; its info is not used.
+    /// A template with the addresses of an ack. Its info is not used.
     pub envelope: Frame,
     pub style: AckStyle,
 }
 
 impl Acks {
-    /// The answer to a message, if it has an id and its sender fits an address field.
+    /// Builds the ack for a message. `None` for a bulletin, a message with no id, or a sender too long to address.
     pub fn answer(&self, sender: Call, message: &Message) -> Option<Action> {
         let is_bulletin = message.addressee.as_str().starts_with("BLN");
         if is_bulletin || sender.as_str().len() > MAX_ADDRESSEE {
@@ -113,7 +114,7 @@ impl Acks {
     }
 }
 
-/// The stage that speaks the messages to one call.
+/// The stage that speaks the messages that are addressed to one call sign.
 pub struct Speaker {
     pub call: Call,
     pub style: SpeechStyle,
@@ -150,7 +151,7 @@ impl Speaker {
     }
 }
 
-/// `W 1 A W dash 11`.
+/// Spells out a call sign for speech: `W 1 A W dash 11`.
 fn spelled(call: Call) -> String {
     let letters = call.base().chars().join(" ");
     let ssid = &call.as_str()[call.base().len()..];

@@ -1,4 +1,4 @@
-//! The stage model: a value that is given frames and ticks, says what to do, and tells its next deadline.
+//! The stage model. A stage receives frames and ticks, returns actions, and reports its next deadline.
 
 use std::time::Duration;
 
@@ -6,19 +6,19 @@ use crate::ax25::Frame;
 use crate::format::{Record, Stamp, escape};
 use crate::telemetry::SensorRow;
 
-/// The time, as a stage is told it.
+/// The current time, as it is passed to a stage.
 #[derive(Debug, Clone, Copy)]
 pub struct Now {
-    /// Since the stage began. Timers run on this.
+    /// The time since the stage began. Timers use this.
     pub elapsed: Duration,
-    /// The time of day, or the place in a recording.
+    /// The time of day, or the offset in a recording.
     pub stamp: Stamp,
-    /// The time that the frame being heard came with.
+    /// The timestamp of the frame that is being handled, if it has one.
     pub frame_time: Option<Stamp>,
 }
 
 impl Now {
-    /// The time between two frames, by their own times if both have them.
+    /// The time between two frames. It uses their timestamps if both have one, and otherwise `elapsed`.
     pub fn since(&self, earlier: &Self) -> Duration {
         match self.frame_time.zip(earlier.frame_time) {
             Some((time, earlier)) => time.elapsed().abs_diff(earlier.elapsed()),
@@ -39,10 +39,10 @@ pub enum Action {
     Serial(String),
     /// A change to the stage's files, which is made before any frame that follows is sent.
     Store(Edit),
-    /// Asks for the next piece of a stream. Until then its other end is held back.
+    /// Asks for the next bytes of a stream. A stream is not read until then, so its other end has to wait.
     Read(StreamId),
     Write(StreamId, Vec<u8>),
-    /// Whole frames for several streams. A stream that does not keep up loses them.
+    /// Writes whole frames to several streams. A stream that does not keep up loses them.
     Broadcast(Vec<StreamId>, Vec<u8>),
     Close(StreamId),
     /// A line for the speech module, and the same for an ordinary synthesiser.
@@ -73,7 +73,7 @@ impl Action {
     }
 }
 
-/// A change to one of a stage's files, by its name. Where the files are is not the stage's business.
+/// A change to one of a stage's files, identified by name. The stage does not know where the files are stored.
 #[derive(Debug, Clone, PartialEq)]
 pub enum Edit {
     /// Replaces the file atomically.
@@ -85,9 +85,9 @@ pub enum Edit {
 /// Something that happened in a stage.
 #[derive(Debug, Clone, PartialEq)]
 pub enum StageEvent {
-    /// For stderr.
+    /// A line for the operator's log on stderr.
     Logged(String),
-    /// For stdout. If that carries frames, the text goes to stderr as information.
+    /// Output for stdout. If stdout carries frames, the text goes to stderr as information.
     Printed {
         text: String,
         object: serde_json::Value,
@@ -101,14 +101,14 @@ pub struct StreamId(pub u64);
 /// What has happened on a stream.
 #[derive(Debug, Clone)]
 pub enum StreamEvent {
-    /// With its name, for messages.
+    /// The stream has opened. The string is its name, for use in messages.
     Opened(String),
     Read(Vec<u8>),
     /// There is no more to read.
     Ended,
-    /// So many more bytes have been taken by the other end.
+    /// This many more bytes have been written to the other end.
     Written(usize),
-    /// Nothing more can be read or written, for this reason.
+    /// The stream has failed for this reason. Nothing more can be read or written.
     Failed(String),
 }
 
@@ -120,31 +120,31 @@ pub enum Input {
     /// Whether the receiver senses a carrier.
     Carrier(bool),
     Stream(StreamId, StreamEvent),
-    /// A file, by its name, that was among the stage's files at the start or has been put there since.
+    /// The name and contents of one of the stage's files, which existed at the start or was added since.
     File(String, Vec<u8>),
 }
 
-/// A part of a station. Each method is given the time, and returns what to do. None of them waits.
+/// A part of a station. Each method is given the time, and returns what to do. None of them blocks.
 pub trait Stage {
-    /// Takes a frame from the air.
+    /// Handles a frame that was received over the air.
     fn hear(&mut self, _now: Now, _frame: &Frame) -> Vec<Action> {
         Vec::new()
     }
 
-    /// Takes any record of the input, also one that `hear` is not given: ours, one from the internet, or one that is
-    /// not AX.25. A stage must not transmit in answer to those.
+    /// Handles every record of the input, including those that `hear` does not get: our own, those from the internet,
+    /// and those that are not AX.25. A stage must not transmit in answer to those.
     fn observe(&mut self, _now: Now, _record: &Record) -> Vec<Action> {
         Vec::new()
     }
 
-    /// Learns of each frame that is given to the transmitter: its own, and those of the stages before it.
+    /// Is called for each frame that is given to the transmitter, by this stage or by the stages before it.
     fn sent(&mut self, _now: Now, _frame: &Frame) {}
 
     fn take(&mut self, _now: Now, _input: &Input) -> Vec<Action> {
         Vec::new()
     }
 
-    /// When `tick` is next due. A tick at that time must move it on, and an earlier one does nothing.
+    /// When `tick` is next due. A tick at that time must advance the deadline, and an earlier one does nothing.
     fn deadline(&self) -> Option<Duration> {
         None
     }
@@ -163,7 +163,7 @@ pub trait Stage {
         false
     }
 
-    /// The run is over.
+    /// Is called when the run ends, and returns the last actions.
     fn finish(&mut self, _now: Now) -> Vec<Action> {
         Vec::new()
     }
@@ -173,13 +173,13 @@ pub trait Stage {
         false
     }
 
-    /// For how much of the time so far its receiver has been on.
+    /// How long its receiver has been on, up to `now`.
     fn time_listening(&self, now: Duration) -> Duration {
         now
     }
 }
 
-/// Stages side by side, as in a pipeline with `-k`: each hears every frame, and none hears another's.
+/// Runs stages side by side, as in a pipeline with `-k`. Each hears every input frame, but not the others' output.
 impl Stage for Vec<Box<dyn Stage>> {
     fn hear(&mut self, now: Now, frame: &Frame) -> Vec<Action> {
         self.iter_mut()
@@ -231,7 +231,7 @@ impl Stage for Vec<Box<dyn Stage>> {
         self.iter().any(|stage| stage.compares_frames())
     }
 
-    /// They share one receiver, which is on while any of them wants it.
+    /// The stages share one receiver, so this is the longest time that any of them has listened.
     fn time_listening(&self, now: Duration) -> Duration {
         let times = self.iter().map(|stage| stage.time_listening(now));
         times.max().unwrap_or(now)

@@ -14,7 +14,7 @@ const MAX_DATA: usize = 64 << 10;
 #[derive(Debug, Clone, Default)]
 pub struct Message {
     pub port: u8,
-    /// A letter.
+    /// The message's type, which is an ASCII letter.
     pub kind: u8,
     pub pid: u8,
     pub from: [u8; CALL_FIELD],
@@ -32,7 +32,7 @@ fn field(call: Call) -> [u8; CALL_FIELD] {
     })
 }
 
-/// Clients leave rubbish after the NUL.
+/// Parses a call sign field up to the first NUL. Clients leave garbage after it.
 pub fn read_call(field: &[u8]) -> Result<Call, String> {
     let text = String::from_utf8_lossy(field.split(|&byte| byte == 0).next().unwrap_or_default());
     text.trim()
@@ -52,7 +52,7 @@ impl Message {
         }
     }
 
-    /// The same header, with this data.
+    /// Returns a message with the same header and this data.
     pub fn answer(&self, data: impl Into<Vec<u8>>) -> Self {
         Self {
             data: data.into(),
@@ -60,7 +60,7 @@ impl Message {
         }
     }
 
-    /// A message of this kind with the two call signs exchanged, as the engine speaks of a connection.
+    /// Builds a `***` status message about a connection, with the two call signs swapped.
     pub fn reply(&self, kind: u8, text: &str) -> Self {
         let remote = self.to.split(|&byte| byte == 0).next().unwrap_or_default();
         Self {
@@ -72,7 +72,7 @@ impl Message {
         }
     }
 
-    /// Takes the first message out of what has been received, if it is whole.
+    /// Removes the first message from `received` and returns it, if it is complete.
     pub fn take(received: &mut Vec<u8>) -> Result<Option<Self>, String> {
         let Some(header) = received.first_chunk::<HEADER>() else {
             return Ok(None);
@@ -98,7 +98,7 @@ impl Message {
         Ok(Some(message))
     }
 
-    /// As it goes over the socket.
+    /// Encodes the message for the socket.
     pub fn to_bytes(&self) -> Vec<u8> {
         let start = [self.port, 0, 0, 0, self.kind, 0, self.pid, 0];
         let length = (self.data.len() as u32).to_le_bytes();
@@ -113,12 +113,12 @@ impl Message {
         .concat()
     }
 
-    /// Many clients leave it 0 for text.
+    /// The PID, with 0 replaced by the PID for text. Many clients leave it 0.
     pub fn pid_or_text(&self) -> u8 {
         if self.pid == 0 { PID_TEXT } else { self.pid }
     }
 
-    /// The digipeaters that the data begins with, and the rest.
+    /// Splits the data into the digipeater path at its start, and the rest.
     pub fn split_path(&self) -> Result<(Vec<Call>, &[u8]), String> {
         let (&count, rest) = self.data.split_first().ok_or("it has no path")?;
         if usize::from(count) > MAX_HOPS {
@@ -130,7 +130,7 @@ impl Message {
         Ok((path.chunks(CALL_FIELD).map(read_call).try_collect()?, rest))
     }
 
-    /// A frame as its bytes, after a KISS type byte.
+    /// Builds a `K` message: a KISS type byte, followed by the frame's bytes.
     pub fn raw(frame: &Frame) -> Option<Self> {
         let data = [&[0], &frame.to_bytes().ok()?[..]].concat();
         Some(Self::between(
@@ -141,7 +141,7 @@ impl Message {
         ))
     }
 
-    /// A frame as a monitor shows it, with the time of day in UTC.
+    /// Builds a monitor message that shows the frame as text, with the time of day in UTC.
     pub fn monitored(frame: &Frame, is_ours: bool, time: Stamp) -> Self {
         let control = frame.control;
         let kind = match control.kind() {

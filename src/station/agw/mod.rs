@@ -13,13 +13,13 @@ use crate::ax25::{
 use crate::format::{Direction, Packet, Record};
 use message::Message;
 
-/// A client's connections are told to wait while it has left so many bytes unread.
+/// While a client has more than this many bytes unread, the peers of its connections are told to wait.
 const BUSY_AT: usize = 64 << 10;
-/// Past so many, its requests are not read either.
+/// Above this many unread bytes, we also stop reading the client's requests.
 const MAX_UNWRITTEN: usize = 2 * BUSY_AT;
-/// A client is not read while one of its connections has so many frames waiting.
+/// We stop reading a client while one of its connections has more than this many frames waiting.
 const MAX_BACKLOG: usize = 1000;
-/// Only so many frames are counted as waiting for the air.
+/// The most frames that are counted as waiting to be transmitted.
 const MAX_COUNTED: usize = 1000;
 
 #[derive(Default)]
@@ -58,13 +58,13 @@ pub struct Engine {
     clients: BTreeMap<StreamId, Client>,
     locals: BTreeMap<Call, Local>,
     sessions: BTreeMap<Ends, Session>,
-    /// When each frame that was sent will have left the transmitter, by the channel's speed.
+    /// When each sent frame will have left the transmitter, estimated from the channel's speed.
     on_air: VecDeque<Duration>,
     actions: Vec<Action>,
 }
 
 impl Engine {
-    /// `parameters` are those of every connection.
+    /// Creates an engine that uses `parameters` for every connection.
     pub fn new(parameters: Parameters) -> Self {
         Self {
             parameters,
@@ -159,7 +159,7 @@ impl Engine {
         }
     }
 
-    /// A station that calls while it is connected has lost that connection, and the client must know.
+    /// Accepts an incoming connection. If the station was already connected, the client is told that this has ended.
     fn accept(&mut self, ends: Ends) {
         self.take_event(ends, LinkEvent::Closed(Ending::Reset));
         if let Some(client) = self
@@ -204,7 +204,7 @@ impl Engine {
         }
     }
 
-    /// What the client has sent on its connections is still delivered.
+    /// Removes a client and closes its connections. The data that it has already sent is still delivered.
     fn dismiss(&mut self, now: Now, id: StreamId, remark: Action) {
         if self.clients.remove(&id).is_none() {
             return;
@@ -234,7 +234,7 @@ impl Engine {
         }
     }
 
-    /// Holds back whichever end is ahead, and gives all that there is to do.
+    /// Applies flow control to clients and peers, sends the queued frames, and returns all pending actions.
     fn proceed(&mut self, now: Now) -> Vec<Action> {
         let mut held_back = Vec::new();
         for (ends, session) in &self.sessions {
@@ -271,7 +271,7 @@ impl Engine {
         std::mem::take(&mut self.actions)
     }
 
-    /// Does the same to every call sign's links, and takes what comes of it.
+    /// Runs `step` on the multiplexer of each of our call signs, and handles the resulting events.
     fn for_each_local(
         &mut self,
         now: Now,

@@ -5,11 +5,11 @@ use super::{Ends, Engine, Local, Session};
 use crate::ax25::{Call, Ending, Frame, Link, LinkEvent, Multiplexer, PID_TEXT};
 use crate::station::{Now, StreamId};
 
-/// Clients choose their features by this, so it is that of a late AGWPE.
+/// The version that we report. Clients choose their features by it, so it is that of a late AGWPE release.
 const VERSION: [u32; 2] = [2005, 127];
 const PORTS: &str = "1;Port1 sattnc;\0";
 const MAX_CALLS: usize = 256;
-/// Incoming connections to one call sign, and all connections before no more are made.
+/// The limits on incoming connections to one call sign, and on all connections when a client asks for another.
 const MAX_CALLERS: usize = 32;
 const MAX_SESSIONS: usize = 256;
 /// The speeds that have a code in a port's capabilities.
@@ -28,7 +28,7 @@ impl Engine {
     /// Does what a client asks, or says why not.
     pub(super) fn serve(&mut self, now: Now, id: StreamId, request: &Message) -> Served {
         let served = self.carry_out(now, id, request);
-        // A client that connects or disconnects waits for an answer, and only "disconnected" can tell it of a refusal.
+        // A client that connects or disconnects waits for an answer, and "disconnected" is the only way to refuse.
         if served.is_err() && b"Ccvd".contains(&request.kind) {
             self.write(id, &request.reply(b'd', "DISCONNECTED From Station"));
         }
@@ -39,7 +39,7 @@ impl Engine {
         match request.kind {
             b'R' => self.write(id, &request.answer(VERSION.map(u32::to_le_bytes).concat())),
             b'G' => self.write(id, &request.answer(PORTS)),
-            // A login. The address that is listened on decides who may connect.
+            // A login is ignored. The listening address decides who may connect.
             b'P' => {}
             b'm' | b'k' => {
                 if let Some(client) = self.clients.get_mut(&id) {
@@ -120,8 +120,8 @@ impl Engine {
         Ok(())
     }
 
-    /// The speed's code; traffic, which is not known; TXDELAY, TXTAIL, persistence and slot time, which are the usual
-    /// ones since the transmitter is not ours; the window; the connections; and a count of bytes, which is not kept.
+    /// The answer to `g`: the speed's code; traffic (unknown); TXDELAY, TXTAIL, persistence and slot time (usual
+    /// values, as we do not control the transmitter); the window; the connection count; and a byte count (always 0).
     fn capabilities(&self) -> [u8; 12] {
         let speed = BAUDS
             .iter()
@@ -169,7 +169,7 @@ impl Engine {
         if self.sessions.len() >= MAX_SESSIONS {
             return Err(format!("the limit is {MAX_SESSIONS} connections"));
         }
-        // In the other kinds of call, clients leave any value in the PID field.
+        // With `C` and `v`, clients leave an arbitrary value in the PID field.
         let pid = if request.kind == b'c' {
             request.pid_or_text()
         } else {
@@ -196,7 +196,7 @@ impl Engine {
         link.ok_or_else(|| "it has no such connection".to_owned())
     }
 
-    /// A call in progress is cancelled at once. A connection first delivers its data.
+    /// Ends a connection after its data is delivered. A call that is still in progress is cancelled at once.
     fn disconnect(&mut self, now: Now, id: StreamId, ends: Ends) -> Served {
         let link = self.own_link(id, ends)?;
         link.cancel();

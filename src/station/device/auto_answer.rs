@@ -9,7 +9,7 @@ use crate::station::{Action, Now, Stage};
 /// Accepts callers, sends them a text, and shows what they send.
 pub struct AutoAnswer {
     pub multiplexer: Multiplexer,
-    /// Sent to each caller, unless it is empty.
+    /// The text that is sent to each caller, unless it is empty.
     pub text: Vec<u8>,
     pub hangs_up: bool,
 }

@@ -9,7 +9,7 @@ use crate::station::{Action, Input, Now, Stage};
 
 const MAX_POWER: u8 = 0x9c;
 
-/// Its settings. The commands of its serial port are in `obey`.
+/// The CANSAT's settings. Its serial commands are handled in `obey`.
 pub const DEVICE: Device = Device {
     name: "cansat",
     commands: &[
@@ -90,7 +90,7 @@ impl Stage for Cansat {
         let Input::Serial(line) = input else {
             return Vec::new();
         };
-        // A line feed that was written as an escape is discarded like any other.
+        // The device discards all line feeds, including those that were written as an escape.
         let line = &line
             .iter()
             .copied()

@@ -6,12 +6,12 @@ use std::fmt::Write;
 use super::{DEVICES, Device};
 use crate::format::{escape, excerpt};
 
-/// These KPC-3+ commands come in fours, and a saved listing puts the four on lines of their own.
+/// These KPC-3+ commands have four numbered values each. A saved listing puts each value on its own line.
 const NUMBERED: [&str; 4] = ["BLT", "LT", "LTP", "GPSHEAD"];
-/// Commands that a capture of a terminal session has, and that set nothing.
+/// Commands that appear in a captured terminal session but set nothing.
 const DOING: [&str; 5] = ["DISP", "DISPLAY", "QUIT", "PERM", "RESET"];
 
-/// A line that cannot be used, by its file and number.
+/// An error in a listing, with its file name and line number.
 #[derive(Debug, thiserror::Error)]
 #[error("{place}: {cause}")]
 pub struct ListingError {
@@ -46,7 +46,7 @@ impl DeviceSettings {
         })
     }
 
-    /// A command's value as it was written, or nothing.
+    /// A command's value as it was written, or an empty string.
     pub fn text(&self, name: &str) -> &str {
         self.0.get(name).map_or("", |setting| &setting.text)
     }
@@ -56,16 +56,16 @@ impl DeviceSettings {
 #[derive(Clone)]
 pub struct Listing {
     pub device: &'static Device,
-    /// Only a TinyTrak4's two differ.
+    /// The two banks of settings. They differ only on a TinyTrak4.
     pub(super) banks: [DeviceSettings; 2],
-    /// The bank that lines go to; both until one is chosen.
+    /// The bank that new settings go to. `None` means both, until a BANK line chooses one.
     bank: Option<usize>,
     /// The numbered command that a line beginning with a digit continues.
     continued: Option<&'static str>,
     pub unused: BTreeSet<String>,
 }
 
-/// The command's word and the rest, without prompt, comment or the `is` with which a TinyTrak4 answers.
+/// Splits a line into its command word and value, without the prompt. `None` for a comment or other non-setting.
 fn split(line: &str) -> Option<(String, &str)> {
     let line = line.trim();
     let line = line
@@ -115,7 +115,7 @@ impl Device {
         })
     }
 
-    /// A word's full name, and whether the device acts on it.
+    /// Expands a possibly abbreviated command. Returns its full name, and whether the device acts on it.
     fn resolve(&self, word: &str) -> Option<(&'static str, bool)> {
         // A KPC-3+ prints its commands cut to eight letters.
         let word = if word == "TELEMTRY" {
@@ -180,12 +180,12 @@ impl Listing {
         Ok(listing)
     }
 
-    /// Those of the first bank, which for most devices is the only one.
+    /// The settings of the first bank, which for most devices is the only one.
     pub fn settings(&self) -> &DeviceSettings {
         &self.banks[0]
     }
 
-    /// The full name that a line sets, and the value; `None` for a line that sets nothing.
+    /// Parses a line into the setting's full name and its value. Returns `None` if the line sets nothing.
     pub fn understand(&mut self, line: &str) -> Result<Option<(String, String)>, String> {
         let Some((word, mut value)) = split(line) else {
             return Ok(None);
@@ -217,7 +217,7 @@ impl Listing {
                 _ => return Err(format!("{name} needs a number from 1 to 4")),
             }
         }
-        // A device's answers say what a value is, or what it was before the line above.
+        // A listing may contain the device's answers: `is` gives the current value, and `was` the previous one.
         Ok(match value.split_once(' ').unwrap_or((value, "")) {
             ("is", value) if self.device.resolve("BANK").is_some() => {
                 Some((name, value.trim_start().to_owned()))
@@ -236,7 +236,7 @@ impl Listing {
         })
     }
 
-    /// Takes one more line. `place` names it in errors.
+    /// Applies one line to the settings. `place` identifies the line in errors.
     pub fn apply(&mut self, place: &str, line: &str) -> Result<(), ListingError> {
         let fail = |cause| ListingError {
             place: place.to_owned(),
@@ -256,7 +256,7 @@ impl Listing {
         Ok(())
     }
 
-    /// On both devices `%` clears a value.
+    /// Sets a value in the chosen bank, or in both. `%` clears the value, as on the KPC-3+ and the TinyTrak4.
     pub fn set(&mut self, place: &str, name: &str, value: &str) {
         let setting = Setting {
             text: if value == "%" { "" } else { value }.to_owned(),
@@ -267,7 +267,7 @@ impl Listing {
         }
     }
 
-    /// A listing that loads as this one.
+    /// Formats the settings as a listing that can be loaded again.
     pub fn show(&self) -> String {
         let mut text = format!("DEVICE {}\n", self.device.name);
         let has_banks = self.device.resolve("BANK").is_some();

@@ -12,7 +12,7 @@ use crate::telemetry::ReportStyle;
 const STRAPS: [(&str, f64); 4] = [("A1", 0.25), ("A2", 0.5), ("A3", 2.0), ("A4", 4.0)];
 const FIVE_VOLTS: f64 = 255.0;
 
-/// Its settings, which on the chip are burned in.
+/// The MIM's settings. On the real chip they are programmed permanently.
 pub const DEVICE: Device = Device {
     name: "mim",
     commands: &[
@@ -30,11 +30,11 @@ pub const DEVICE: Device = Device {
 
 struct Mim {
     telemeter: Telemeter,
-    /// Until power-up has read them.
+    /// The straps, until the first tick reads them at power-up.
     unread_straps: Option<Straps>,
 }
 
-/// The period that is burned in, and the inputs that the listing straps to 5 V.
+/// The programmed period, and the inputs that the listing straps (wires) to 5 V.
 struct Straps {
     period: Duration,
     strapped: Vec<&'static str>,

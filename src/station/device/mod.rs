@@ -70,9 +70,9 @@ pub const PROFILES: [Profile; 6] = [
     },
 ];
 
-/// What a device needs from the world.
+/// The outside resources that a device needs.
 pub struct Hardware {
-    /// Fills so many bytes of RAM for the SEU test.
+    /// Fills the given number of bytes of RAM for the SEU test, and returns a function that scans them.
     pub memory: Rc<dyn Fn(u64) -> Scan>,
     pub seed: u64,
     pub logbook: Logbook,
@@ -85,7 +85,7 @@ pub struct Device {
     pub name: &'static str,
     /// The commands that it acts on, with their defaults. The capitals are the shortest abbreviation.
     commands: &'static [(&'static str, &'static str)],
-    /// Those that it accepts and has no use for, separated by spaces.
+    /// The commands that it accepts but ignores, separated by spaces.
     hardware: &'static str,
     pub has_receiver: bool,
     /// How long it sends flags before a frame.
@@ -99,7 +99,7 @@ impl Device {
         self.name == cansat::DEVICE.name
     }
 
-    /// How many it has.
+    /// The number of analog inputs.
     pub fn analog_inputs(&self) -> usize {
         if self.name == mim::DEVICE.name {
             ReportStyle::Mim
@@ -123,7 +123,7 @@ const DEVICES: [&Device; 5] = [
 ];
 
 impl Listing {
-    /// The device, with a meter on its power.
+    /// Builds the device, wrapped in a power meter.
     pub fn build(&self, hardware: Hardware) -> Result<PowerMeter, ListingError> {
         let settings = self.settings();
         Ok(PowerMeter::new(

@@ -1,4 +1,4 @@
-//! Where a device's time and charge go.
+//! Measures how much time and charge a device spends in each state.
 
 use std::time::Duration;
 
@@ -6,19 +6,19 @@ use crate::ax25::Frame;
 use crate::modem::{Keying, Mode, Transmitter};
 use crate::station::{Action, Input, Now, Stage};
 
-/// A device, with an account of its time asleep, receiving and transmitting.
+/// Wraps a device, and measures its time asleep, receiving and transmitting.
 pub struct PowerMeter {
     device: Box<dyn Stage>,
     txdelay: Duration,
-    /// In milliamps: asleep, receiving, transmitting.
+    /// The currents in milliamps: asleep, receiving, transmitting.
     currents: [f64; 3],
     transmitting: Duration,
-    /// Whether to end the run with the account.
+    /// Whether to print a report at the end of the run.
     pub reports: bool,
 }
 
 impl PowerMeter {
-    /// `currents` are in milliamps, in that order.
+    /// Wraps `device`. `currents` are in milliamps: asleep, receiving, transmitting.
     pub fn new(device: Box<dyn Stage>, txdelay: Duration, currents: [f64; 3]) -> Self {
         Self {
             device,
@@ -55,7 +55,7 @@ impl PowerMeter {
         actions
     }
 
-    /// Time on the air is taken from the receiver's time first.
+    /// Builds the lines of the report. Transmit time is subtracted from receive time first, and then from sleep.
     fn account(&self, total: Duration) -> Vec<String> {
         let receiving = self
             .device

@@ -13,10 +13,10 @@ const LOCKED_FOR: Duration = Duration::from_secs(15 * 60);
 const MAX_LINE: usize = 256;
 
 enum Login {
-    /// Any of these answers passes.
+    /// A challenge has been sent. Any of these answers is accepted.
     Challenged([Vec<u8>; 3]),
     Passed,
-    /// No answer passes, and the caller is being disconnected.
+    /// No answer is accepted, and the caller is being disconnected.
     Refused,
 }
 
@@ -30,13 +30,13 @@ pub struct Remote {
     caller: Option<Call>,
     login: Login,
     line: Vec<u8>,
-    /// Counted across connections, or hanging up would make guessing free.
+    /// Failed logins. The count survives a disconnect, or a caller could reconnect to guess without limit.
     failures: u32,
     locked_until: Duration,
 }
 
 impl Remote {
-    /// With no call, nobody can connect.
+    /// Creates the login. If `call` is `None`, nobody can connect.
     pub fn new(
         call: Option<Call>,
         secret: Vec<u8>,
@@ -57,7 +57,7 @@ impl Remote {
         }
     }
 
-    /// Returns the command lines of a caller who has logged in. Each wants an `answer`.
+    /// Handles a frame, and returns the command lines of a caller who has logged in. Call `answer` for each.
     pub fn hear(&mut self, now: Duration, frame: &Frame) -> Vec<String> {
         let Some(multiplexer) = &mut self.multiplexer else {
             return Vec::new();
@@ -99,7 +99,7 @@ impl Remote {
         );
     }
 
-    /// A challenge on the old secret no longer holds. Whoever is logged in stays so.
+    /// Changes the secret. A caller who is still being challenged is refused. One who is logged in stays logged in.
     pub fn set_secret(&mut self, now: Duration, secret: Vec<u8>) {
         if secret != self.secret && matches!(self.login, Login::Challenged(_)) {
             self.refuse(now);
@@ -107,19 +107,19 @@ impl Remote {
         self.secret = secret;
     }
 
-    /// As `Stage::sent`.
+    /// Records a frame that was given to the transmitter, so that T1 allows for its time on the air.
     pub fn sent(&mut self, now: Duration, frame: &Frame) {
         if let Some(multiplexer) = &mut self.multiplexer {
             multiplexer.sent(now, frame);
         }
     }
 
-    /// As `Stage::deadline`.
+    /// When the link's timer expires.
     pub fn deadline(&self) -> Option<Duration> {
         self.multiplexer.as_ref()?.deadline()
     }
 
-    /// As `Stage::tick`.
+    /// Handles an expired timer, and returns the frames to send.
     pub fn tick(&mut self, now: Duration) -> Vec<Action> {
         if let Some(multiplexer) = &mut self.multiplexer {
             multiplexer.tick(now);

@@ -7,7 +7,7 @@ use crate::station::beacon::{Beacon, BeaconContent, MAX_META};
 use crate::station::robot::{MAX_LISTED, MAX_MESSAGE, Robot, RobotSettings, USUAL_MESSAGE};
 use crate::station::schedule::Schedule;
 
-/// Its settings, whose names are ours.
+/// The SAREX TNC's settings. The command names are our own.
 pub const DEVICE: Device = Device {
     name: "sarex2",
     commands: &[

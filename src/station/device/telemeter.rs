@@ -11,7 +11,7 @@ use crate::telemetry::{Bits, ReportStyle, SensorRow};
 
 /// The stage that sends a device's T# reports.
 pub struct Telemeter {
-    /// The addresses of a report; its info is not used.
+    /// A template with the addresses of a report. Its info is not used.
     pub envelope: Frame,
     pub style: ReportStyle,
     pub schedule: Schedule,
@@ -20,7 +20,7 @@ pub struct Telemeter {
 }
 
 impl Telemeter {
-    /// Its first report has the number 1.
+    /// Creates the stage. Its first report has the number 1.
     pub fn new(envelope: Frame, style: ReportStyle, schedule: Schedule) -> Self {
         Self {
             envelope,
@@ -31,7 +31,7 @@ impl Telemeter {
         }
     }
 
-    /// Inputs that nothing drives read 0, and those out of range read the nearest count, as a converter's do.
+    /// Sends the next report. As on a real ADC, an unconnected input reads 0 and values out of range are clamped.
     pub fn report(&mut self, inputs: &SensorRow) -> Action {
         self.sent = (self.sent + 1) % 1000;
         let count = |input: &Option<f64>| {

@@ -6,10 +6,10 @@ use std::time::Duration;
 use crate::ax25::{Call, Frame, MAX_HOPS};
 use crate::format::escape;
 
-/// A value, or what was expected instead.
+/// A parsed value, or a message that says what was expected.
 pub type Read<T> = Result<T, String>;
 
-/// The words in upper case, without the remark in brackets that a TNC adds: `30 (300 msec)`.
+/// Splits a value into upper-case words, without the note in brackets that a TNC adds: `30 (300 msec)`.
 pub fn words(text: &str) -> Vec<String> {
     let text = text.split('(').next().unwrap_or_default();
     text.split(|letter: char| letter.is_whitespace() || letter == ',')
@@ -18,7 +18,7 @@ pub fn words(text: &str) -> Vec<String> {
         .collect()
 }
 
-/// Which of the options the text is, or is short for.
+/// Returns a parser that accepts one of the options, or an abbreviation of it.
 pub fn one_of<const N: usize>(options: [&'static str; N]) -> impl Fn(&str) -> Read<&'static str> {
     move |text| {
         let word = words(text).join(" ");
@@ -83,7 +83,7 @@ pub fn call(text: &str) -> Read<Call> {
         .map_err(|error| format!("{error}"))
 }
 
-/// The same, or NONE.
+/// A call sign, or `None` for NONE, DISABLED or an empty text.
 pub fn optional_call(text: &str) -> Read<Option<Call>> {
     if matches!(words(text).join(" ").as_str(), "" | "NONE" | "DISABLED") {
         Ok(None)
@@ -92,7 +92,7 @@ pub fn optional_call(text: &str) -> Read<Option<Call>> {
     }
 }
 
-/// `APRS VIA WIDE1-1,WIDE2-1`, as a frame from `source` with no info.
+/// Returns a parser that turns `APRS VIA WIDE1-1,WIDE2-1` into a frame from `source` with no info.
 pub fn route(source: Call) -> impl Fn(&str) -> Read<Frame> {
     move |text| {
         let mut words = words(text);
@@ -111,7 +111,7 @@ pub fn route(source: Call) -> impl Fn(&str) -> Read<Frame> {
     }
 }
 
-/// A text of up to so many bytes, which may have escapes.
+/// Returns a parser for a text of up to `limit` bytes, which may contain escapes.
 pub fn text_up_to(limit: usize) -> impl Fn(&str) -> Read<Vec<u8>> {
     move |text| {
         let bytes = escape::read(text.as_bytes());
@@ -126,7 +126,7 @@ pub fn text_up_to(limit: usize) -> impl Fn(&str) -> Read<Vec<u8>> {
     }
 }
 
-/// Milliamps asleep, receiving and transmitting.
+/// Parses three currents in milliamps: asleep, receiving and transmitting.
 pub fn currents(text: &str) -> Read<[f64; 3]> {
     let numbers: Option<Vec<f64>> = words(text)
         .iter()

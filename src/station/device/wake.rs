@@ -9,7 +9,7 @@ use crate::modem::Keying;
 use crate::station::{Action, Input, Now, Stage};
 use crate::telemetry::SensorRow;
 
-/// When a receiver that sleeps is awake.
+/// Tracks when a receiver that sleeps is awake.
 #[derive(Debug, Clone)]
 pub struct DutyCycle {
     /// It listens for `window` at the start of each `period`, and stays awake for `hold` after the last frame.
@@ -17,7 +17,7 @@ pub struct DutyCycle {
     window: Duration,
     hold: Duration,
     awake: Range<Duration>,
-    /// Time awake outside the windows, before `awake`.
+    /// The time spent awake outside the listening windows, before the current `awake` span.
     overtime: Duration,
 }
 
@@ -29,7 +29,7 @@ enum Sensed {
 }
 
 impl DutyCycle {
-    /// It begins asleep, at the start of a window.
+    /// Creates a duty cycle that begins asleep, at the start of a listening window.
     pub fn new(period: Duration, window: Duration, hold: Duration) -> Self {
         Self {
             period,
@@ -49,7 +49,7 @@ impl DutyCycle {
         self.sense(now..now) != Sensed::Missed
     }
 
-    /// Takes a carrier that lasted this long. Any part of it in a window wakes the receiver.
+    /// Handles a carrier that was on during this span. If any of it is in a window, it wakes the receiver.
     fn sense(&mut self, carrier: Range<Duration>) -> Sensed {
         let mut sensed = Sensed::WhileAwake;
         if carrier.start >= self.awake.end {
@@ -100,16 +100,16 @@ impl DutyCycle {
 pub struct WakeCycle {
     duty_cycle: DutyCycle,
     boot: Box<dyn FnMut() -> Option<Box<dyn Stage>>>,
-    /// Kept after its time is up, since a frame that had begun by then and is told of later has kept it on.
+    /// The TNC. It is kept after its awake time ends, because a frame that is reported later may have begun in time.
     tnc: Option<Box<dyn Stage>>,
-    /// How far a carrier that is still on has been taken into account.
+    /// While a carrier is on, the time up to which it has been handled.
     carrier: Option<Duration>,
     /// Sensors keep their values through a boot.
     sensors: SensorRow,
 }
 
 impl WakeCycle {
-    /// `boot` makes the TNC afresh at each wake.
+    /// Creates the stage. `boot` builds a new TNC at each wake.
     pub fn new(
         duty_cycle: DutyCycle,
         boot: impl FnMut() -> Option<Box<dyn Stage>> + 'static,
@@ -136,7 +136,7 @@ impl WakeCycle {
             .zip(Some(own_time))
     }
 
-    /// Takes a carrier that has been on since `start`, and boots the TNC if that wakes it.
+    /// Handles a carrier that has been on since `start`, and boots the TNC if that wakes it.
     fn sense(&mut self, now: Now, start: Duration) {
         if self.duty_cycle.sense(start..now.elapsed) == Sensed::AndWoken {
             self.tnc = (self.boot)();
@@ -156,7 +156,7 @@ impl WakeCycle {
 }
 
 impl Stage for WakeCycle {
-    /// A frame is told of when it ends. Its flags before it are enough to wake the TNC, which needs all the rest.
+    /// Handles a frame at its end. Its leading flags can wake the TNC, which must be on for the whole frame to hear it.
     fn hear(&mut self, now: Now, frame: &Frame) -> Vec<Action> {
         let began = now
             .elapsed
@@ -215,7 +215,7 @@ impl Stage for WakeCycle {
 
     fn tick(&mut self, now: Now) -> Vec<Action> {
         self.follow_carrier(now);
-        // Its deadline came before its time was up, even if we are told of it later.
+        // The TNC's deadline fell within its awake time, so run it even if this tick comes late.
         let own_time = Now {
             elapsed: now
                 .elapsed

@@ -11,20 +11,20 @@ pub enum Comment {
     /// `logresp CALL verified, server NAME`, with the word for the verdict.
     Login(String),
     Greeting,
-    /// Anything else that is new, such as the reason for a refusal.
+    /// Any other new text, such as the reason for a refusal.
     News,
     /// A keep-alive, or a text that has been shown before.
     Routine,
 }
 
-/// The comments that one connection has brought.
+/// The comments that have been shown for one connection.
 #[derive(Default)]
 pub struct Comments {
     shown: Vec<String>,
 }
 
 impl Comments {
-    /// Takes the text after the `#`.
+    /// Classifies a comment. `text` is what follows the `#`.
     pub fn take(&mut self, text: &str) -> Comment {
         let words: Vec<&str> = text
             .split([' ', ','])

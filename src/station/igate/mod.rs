@@ -13,20 +13,20 @@ use crate::format::{Packet, Record, Stamp};
 use crate::util::text::counted;
 use comments::{Comment, Comments};
 
-/// APRS-IS drops copies only within 30 s, so an older frame would be taken for a new one.
+/// The oldest frame that is gated. APRS-IS drops duplicates only within 30 s, so an older one would look new.
 const MAX_AGE: Duration = Duration::from_secs(30);
-/// A frame waits this long, in which a pipe that holds a whole log shows itself.
+/// Each frame is held this long, which is enough to detect a pipe that delivers a whole log at once.
 const HOLD: Duration = Duration::from_millis(200);
 const MAX_WAITING: usize = 1000;
-/// No more is given to a server that has so many bytes still to take.
+/// No more frames are sent while this many bytes are waiting to be written to the server.
 const MAX_UNWRITTEN: usize = 16 << 10;
-/// A server's line that is longer is no packet.
+/// The longest line that is accepted from the server. A longer one cannot be a packet.
 const MAX_RECEIVED: usize = 8 * rules::MAX_LINE;
 
 /// The login, and what is known of the input.
 pub struct GateSettings {
     pub call: Call,
-    /// `None` only follows the feed.
+    /// The APRS-IS passcode. With `None`, the feed is received but nothing is gated.
     pub passcode: Option<u16>,
     pub filter: Option<String>,
     /// How long the server may say nothing.
@@ -66,7 +66,7 @@ pub struct Igate {
 }
 
 impl Igate {
-    /// It logs in whenever its stream opens.
+    /// Creates the stage. It logs in whenever its stream opens.
     pub fn new(settings: GateSettings) -> Self {
         Self {
             provenance: Provenance::new(settings.is_pipe),
@@ -145,7 +145,7 @@ impl Igate {
         }
     }
 
-    /// The server has closed the connection. Its last words may have no line end.
+    /// Handles the server closing the connection. Its last line may have no line end.
     fn take_end(&mut self) {
         let Some(session) = &mut self.session else {
             return;
@@ -224,7 +224,7 @@ impl Igate {
         }
     }
 
-    /// A pipe has turned out to hold a log, so the frames from it that still wait were not just heard.
+    /// Drops the waiting frames that have no time. The pipe turned out to carry a log, so they are not live.
     fn withdraw_untimed(&mut self) {
         let before = self.waiting.len();
         self.waiting.retain(|frame| frame.is_timed);
@@ -243,7 +243,7 @@ impl Igate {
         Some(self.session.as_ref()?.heard_at + self.settings.timeout)
     }
 
-    /// Sends or gives up the frames whose time has come.
+    /// Sends the frames that are due, and drops those that have expired.
     fn proceed(&mut self, now: Duration) -> Vec<Action> {
         while let Some(frame) = self.waiting.pop_front() {
             let is_due = self.can_send() && now >= frame.due;
@@ -318,7 +318,7 @@ impl Stage for Igate {
         self.proceed(now.elapsed)
     }
 
-    /// A feed that is followed with no radio has no end.
+    /// Keeps running while frames are waiting, or for ever if it receives a feed and has had no input.
     fn is_busy(&self) -> bool {
         !self.waiting.is_empty() || self.settings.filter.is_some() && !self.has_heard
     }

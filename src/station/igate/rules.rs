@@ -1,13 +1,13 @@
-//! Which frames go to APRS-IS and as what line, by aprs-is.net's "IGate Details".
+//! Which frames go to APRS-IS and how they are formatted, following aprs-is.net's "IGate Details".
 
 use crate::ax25::{Call, Frame, FrameType, PID_TEXT};
 use crate::format::text;
 use crate::station::provenance::Reason;
 
-/// With its CR and LF.
+/// The longest line that APRS-IS allows, including its CR and LF.
 pub const MAX_LINE: usize = 512;
 
-/// A packet as APRS-IS and third-party frames write it. Unlike our own text, it has no escapes.
+/// Parses a packet in the text form of APRS-IS and third-party frames. Unlike our own text, it has no escapes.
 pub fn read_packet(line: &[u8]) -> Option<Frame> {
     let (header, info) = line.split_at(memchr::memchr(b':', line)? + 1);
     let is_plain = header
@@ -21,12 +21,12 @@ pub fn read_packet(line: &[u8]) -> Option<Frame> {
     )
 }
 
-/// The line that gates a frame, or why it is not gated.
+/// Builds the APRS-IS line for a frame, or returns why the frame is not gated.
 pub fn line_for(frame: &Frame, gate: Call) -> Result<Vec<u8>, Reason> {
     if frame.control.kind() != Some(FrameType::Ui) || frame.pid != Some(PID_TEXT) {
         return Err("not APRS");
     }
-    // What follows would be a line of its own.
+    // Cut the info at the first line end, or the server would read the rest as another line.
     let end = memchr::memchr2(b'\r', b'\n', frame.info()).unwrap_or(frame.info().len());
     let mut frame = frame.with_info(&frame.info()[..end]);
     loop {

@@ -10,9 +10,9 @@ use crate::pacsat::{FileId, Header, HeaderError, MAX_FILE};
 use crate::station::{Action, Edit, Now};
 
 const MAX_STATIONS: usize = 4;
-/// Past so many unfinished files, the oldest is dropped.
+/// The most unfinished files that are kept. Beyond this, the oldest is dropped.
 const MAX_PARTIALS: usize = 10;
-/// A folder's ordinary files have numbers of 16 bits.
+/// The first id for uploads. It is above the 16-bit ids that a folder's ordinary files get.
 const FIRST_ID: u32 = 0x1_0000;
 const IDLE_LIMIT: Duration = Duration::from_secs(60);
 
@@ -23,7 +23,7 @@ struct Partial {
 }
 
 impl Partial {
-    /// It is hidden, so that it is not broadcast.
+    /// The name of the unfinished file. It begins with a dot, so that the file is not broadcast.
     fn name(&self, id: FileId) -> String {
         format!(".{id}_{}_{}.part", self.owner, self.length)
     }
@@ -52,7 +52,7 @@ struct Session {
     received: Vec<u8>,
     /// The file whose data is expected.
     file: Option<FileId>,
-    /// When it is disconnected if it stays silent; `None` once it has been.
+    /// When the station will be disconnected if it stays silent; `None` after that has happened.
     idle_at: Option<Duration>,
 }
 
@@ -65,7 +65,7 @@ pub struct Ftl0Server {
 }
 
 impl Ftl0Server {
-    /// `baud` is the speed of the channel.
+    /// Creates a server for `call`. `baud` is the speed of the channel.
     pub fn new(call: Call, baud: u32) -> Self {
         let parameters = Parameters {
             t1: Duration::from_secs(3),
@@ -80,7 +80,7 @@ impl Ftl0Server {
         }
     }
 
-    /// Takes a file of an earlier run, if it is an unfinished upload.
+    /// Loads a file from an earlier run, if it is an unfinished upload.
     pub fn take_file(&mut self, name: &str, contents: &[u8]) {
         if let Some((id, partial)) = Partial::named(name) {
             self.partials.insert(
@@ -93,7 +93,7 @@ impl Ftl0Server {
         }
     }
 
-    /// A letter for each free receiver, and the stations that are connected.
+    /// The uplink's status text: a letter for each free receiver, and the stations that are connected.
     pub fn status(&self) -> String {
         let mut text = match self.sessions.len() {
             MAX_STATIONS.. => "Full:".to_owned(),
@@ -103,7 +103,7 @@ impl Ftl0Server {
         text
     }
 
-    /// Takes a frame from the uplink. A finished upload is added to `files`.
+    /// Handles a frame from the uplink. A finished upload is added to `files`.
     pub fn hear(&mut self, now: Now, frame: &Frame, files: &mut FileStore) -> Vec<Action> {
         for (station, event) in self.multiplexer.hear(now.elapsed, frame) {
             match event {
@@ -133,7 +133,7 @@ impl Ftl0Server {
         idle.chain(self.multiplexer.deadline()).min()
     }
 
-    /// Does what is due.
+    /// Disconnects idle stations, and handles the links' timers.
     pub fn tick(&mut self, now: Duration) -> Vec<Action> {
         for (&station, session) in &mut self.sessions {
             if session.idle_at.take_if(|time| *time <= now).is_some()
@@ -148,7 +148,7 @@ impl Ftl0Server {
         self.take_actions()
     }
 
-    /// A file is stored before it is acknowledged.
+    /// Returns the pending actions. Edits come before frames, so that a file is stored before it is acknowledged.
     fn take_actions(&mut self) -> Vec<Action> {
         let frames = self.multiplexer.take_frames().into_iter().map(Action::Send);
         self.edits
@@ -162,7 +162,7 @@ impl Ftl0Server {
         let Some(link) = self.multiplexer.link(station) else {
             return;
         };
-        // A station that asks and never listens must not fill the queue.
+        // A station that sends commands but never acknowledges the answers must not fill the queue.
         if link.backlog() > MAX_PARTIALS {
             link.abort(now.elapsed);
         } else {
@@ -197,7 +197,7 @@ impl Ftl0Server {
                 (Ftl0Packet::DataEnd, Some(id)) => self
                     .complete(now, id, files)
                     .map_or_else(Ftl0Packet::Nak, |()| Ftl0Packet::Ack),
-                // The rest of a file that was refused.
+                // Ignore the rest of a file that was refused.
                 (Ftl0Packet::Data(_) | Ftl0Packet::DataEnd, None) => continue,
                 _ => Ftl0Packet::Error(Refusal::MALFORMED),
             };
@@ -206,7 +206,7 @@ impl Ftl0Server {
         self.sessions.insert(station, session);
     }
 
-    /// Returns the file's number, and how much of it is here.
+    /// Starts or resumes an upload. Returns the file's number, and how many of its bytes we already have.
     fn begin(
         &mut self,
         owner: Call,

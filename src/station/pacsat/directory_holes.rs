@@ -1,26 +1,26 @@
 //! Which of the directory's holes to ask for, when one request cannot hold them all.
 //!
-//! A hole whose files have been deleted is never filled, so those that bring nothing must give way to the others.
+//! A hole whose files were deleted is never filled, so holes that bring no entries must make room for the others.
 
 use std::collections::BTreeMap;
 use std::ops::Range;
 
 use crate::pacsat::MAX_DIRECTORY_HOLES;
 
-/// A hole is given up after so many requests that were accepted and brought nothing. With three frames in ten lost,
-/// that happens to a hole that has a file less than one time in a hundred.
+/// A hole is given up after this many accepted requests that brought nothing. With 30 % of frames lost,
+/// a hole that does contain a file is given up less than 1 % of the time.
 const MAX_FRUITLESS: u32 = 4;
 
-/// How often each hole has been asked for in vain.
+/// Counts the unsuccessful requests for each hole.
 #[derive(Default)]
 pub struct DirectoryHoles {
-    /// By each hole's start and end. One that has shrunk is a new one.
+    /// The counts, keyed by each hole's start and end. A hole that has shrunk counts as a new one.
     fruitless: BTreeMap<(u64, u64), u32>,
     asked: Vec<Range<u64>>,
 }
 
 impl DirectoryHoles {
-    /// Of holes that are newest first: the one that has no end, and then those that have been tried least.
+    /// Chooses the holes to request: the open-ended one, then those tried least. `holes` must be newest first.
     pub fn choose(&self, mut holes: Vec<Range<u64>>) -> Vec<Range<u64>> {
         let tries = |hole: &Range<u64>| self.fruitless.get(&(hole.start, hole.end)).copied();
         let mut older = holes.split_off(1.min(holes.len()));
@@ -31,21 +31,21 @@ impl DirectoryHoles {
         holes
     }
 
-    /// Takes note of a request for some of the holes that there are now.
+    /// Records which holes were requested, and forgets the counts of holes that are no longer in `all`.
     pub fn ask(&mut self, asked: &[Range<u64>], all: &[Range<u64>]) {
         self.asked = asked.to_vec();
         self.fruitless
             .retain(|&(start, end), _| all.contains(&(start..end)));
     }
 
-    /// The satellite has accepted the last request. Any of its holes that is still there later has brought nothing.
+    /// Counts a try for each hole of the last request, which the satellite accepted. `ask` forgets filled holes.
     pub fn accepted(&mut self) {
         for hole in self.asked.drain(..) {
             *self.fruitless.entry((hole.start, hole.end)).or_default() += 1;
         }
     }
 
-    /// Entries are coming, so the satellite may simply not have reached the other holes in the time that it gave us.
+    /// Lowers all counts to 1 when new entries arrive: the satellite may just have had no time for the other holes.
     pub fn brought_news(&mut self) {
         for tries in self.fruitless.values_mut() {
             *tries = 1.min(*tries);

@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 
 use crate::pacsat::{FileId, Header, TimeSpan};
 
-/// The files are all held in memory.
+/// Limits on the number of files and their total size, because they are all held in memory.
 pub const MAX_FILES: usize = 5000;
 pub const MAX_TOTAL: u64 = 256 << 20;
 
@@ -26,13 +26,13 @@ pub(super) struct FileStore {
 }
 
 impl FileStore {
-    /// No two files have one upload time.
+    /// The earliest upload time for the next file. No two files may have the same upload time.
     pub fn next_time(&self) -> u32 {
         self.newest
             .map_or(0, |id| self.files[&id].uploaded.saturating_add(1))
     }
 
-    /// The time is no sooner than `next_time`.
+    /// Adds a file. `time` must not be earlier than `next_time`.
     pub fn add(&mut self, id: FileId, bytes: Vec<u8>, time: u32) {
         let Ok(header) = Header::read(&bytes) else {
             return;
@@ -57,12 +57,12 @@ impl FileStore {
         self.newest = Some(id);
     }
 
-    /// That of a complete file.
+    /// The header of a stored file.
     pub fn header(&self, id: FileId) -> Option<&Header> {
         self.files.get(&id).map(|file| &file.header)
     }
 
-    /// The highest number in use.
+    /// The highest file number in use.
     pub fn last_id(&self) -> Option<FileId> {
         self.files.keys().next_back().copied()
     }

@@ -1,4 +1,4 @@
-//! The ground station: gathers broadcasts, and says what happens.
+//! The ground station: collects broadcasts, and reports what happens.
 
 use std::time::Duration;
 
@@ -22,10 +22,10 @@ pub struct Ground {
     pub uploader: Option<Uploader>,
     /// The broadcast call to listen to; any if `None`.
     satellite: Option<Call>,
-    /// The first call that broadcast, and whether another has been remarked on.
+    /// The first call that broadcast, and whether a second one has been reported.
     first_source: Option<Call>,
     has_named_another: bool,
-    /// Bytes in the journal that are no longer held, and whether it has been added to.
+    /// The number of obsolete bytes in the journal, and whether it has grown since it was last rewritten.
     stale: usize,
     is_untidy: bool,
     last_queue: Option<Downlink>,
@@ -51,7 +51,7 @@ fn file_news(event: &str, id: FileId, header: &Header) -> Action {
 }
 
 impl Ground {
-    /// With no requester, it only listens.
+    /// Creates a ground station. Without a requester, it only listens.
     pub fn new(holdings: Holdings, satellite: Option<Call>, requester: Option<Requester>) -> Self {
         Self {
             holdings,
@@ -71,7 +71,7 @@ impl Ground {
         }
     }
 
-    /// The uplink's status comes from another SSID than the broadcasts.
+    /// Whether a frame is from our satellite. The uplink's status has a different SSID from the broadcasts.
     fn is_ours(&self, source: Call, downlink: &Downlink) -> bool {
         self.satellite.is_none_or(|satellite| match downlink {
             Downlink::Uplink(_) => source.base() == satellite.base(),
@@ -79,14 +79,14 @@ impl Ground {
         })
     }
 
-    /// With no satellite named, letters go only to the one that was first heard to broadcast, if any was.
+    /// Whether we may upload to this BBS. With no satellite named, it must be the first heard to broadcast, if any.
     fn is_chosen(&self, bbs: Call) -> bool {
         self.satellite
             .or(self.first_source)
             .is_none_or(|satellite| satellite.base() == bbs.base())
     }
 
-    /// Says once that a second satellite is broadcasting. Its files have numbers of their own, which would clash.
+    /// Reports once that a second satellite is broadcasting. Its file numbers would clash with the first one's.
     fn remark_on(&mut self, source: Call, downlink: &Downlink) -> Option<Action> {
         if self.has_named_another || !matches!(downlink, Downlink::Broadcast(_)) {
             return None;
@@ -141,7 +141,7 @@ impl Ground {
                     file_news("complete", id, &header),
                 ]
             }
-            // Keeping the piece makes a later reading of the journal drop the same pieces.
+            // Journal this piece too, so that replaying the journal drops the same pieces.
             Change::Corrupt(id, cause) => {
                 vec![
                     keep,
@@ -168,7 +168,7 @@ impl Ground {
         ))
     }
 
-    /// Takes a frame that may be of the uplink's connections.
+    /// Handles a frame that may belong to an upload connection.
     fn hear_link(&mut self, now: Now, frame: &Frame) -> Vec<Action> {
         let mut actions = Vec::new();
         let is_ours = self
@@ -193,7 +193,7 @@ impl Ground {
         actions
     }
 
-    /// The queue and the uplink are announced every few seconds, and are news only when they change.
+    /// Reports a status or a reply. The queue and uplink status repeat every few seconds, so only changes are shown.
     fn status(&mut self, downlink: &Downlink) -> Option<Action> {
         let last = match downlink {
             Downlink::Queue(..) => &mut self.last_queue,
@@ -223,7 +223,7 @@ impl Stage for Ground {
         match (downlink, &mut self.requester) {
             (Downlink::Broadcast(broadcast), _) => actions.extend(self.gather(broadcast)),
             (Downlink::Damaged, _) => self.damaged += 1,
-            // Every server words the rest differently.
+            // Only "Open" is checked, because every server words the rest differently.
             (Downlink::Uplink(text), _) if text.starts_with("Open") && is_chosen => {
                 actions.extend(
                     self.uploader

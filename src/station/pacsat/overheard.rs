@@ -1,4 +1,4 @@
-//! What a satellite is heard to say to any station: its queue, its replies, and its side of uploads.
+//! Reports what a satellite sends to any station: its queue, its replies, and its side of uploads.
 
 use serde_json::json;
 
@@ -7,7 +7,7 @@ use crate::pacsat::ftl0::{BBS_SSID, Ftl0Packet};
 use crate::pacsat::{Downlink, QueueState};
 use crate::station::Action;
 
-/// Servers send one packet in each frame.
+/// Parses the FTL0 packet in an I frame from a BBS. Servers send exactly one packet in each frame.
 pub fn packet_in(frame: &Frame) -> Option<Ftl0Packet> {
     if frame.control.kind() != Some(FrameType::I) || frame.source().ssid() != Some(BBS_SSID) {
         return None;
@@ -16,7 +16,7 @@ pub fn packet_in(frame: &Frame) -> Option<Ftl0Packet> {
     Ftl0Packet::take(&mut info).filter(|_| info.is_empty())
 }
 
-/// What to tell of a packet that the satellite sent to this call.
+/// Builds the event to print for a packet that the satellite sent to `call`.
 pub fn news_of(packet: &Ftl0Packet, call: Call) -> Option<Action> {
     let call = call.as_str();
     Some(match *packet {
@@ -40,7 +40,7 @@ pub fn news_of(packet: &Ftl0Packet, call: Call) -> Option<Action> {
     })
 }
 
-/// What to tell of the queue, the uplink or a reply.
+/// Builds the event to print for a queue status, an uplink status or a reply.
 pub fn status_of(downlink: &Downlink) -> Option<Action> {
     Some(match downlink {
         Downlink::Queue(state, stations) => {

@@ -1,4 +1,4 @@
-//! A satellite and a ground station joined by a channel that loses frames.
+//! Simulates a satellite and a ground station, joined by a channel that loses frames.
 
 use std::collections::VecDeque;
 use std::time::Duration;
@@ -7,15 +7,15 @@ use super::{Ground, Satellite};
 use crate::ax25::{Frame, FrameType, air_time};
 use crate::station::{Action, Edit, Input, Now, Stage};
 
-/// The stage that is both ends of a pass.
+/// The stage that simulates both ends of a pass.
 pub struct Rehearsal {
     satellite: Satellite,
     ground: Ground,
-    /// The share of frames lost, each way.
+    /// The fraction of frames that is lost in each direction.
     loss: f32,
     random: fastrand::Rng,
     baud: u32,
-    /// A connection's frames on their way up, each with the time of its end. Requests are too short and rare to count.
+    /// Connection frames on their way up, with their end times. Requests are short and rare, so they are not delayed.
     uplink: VecDeque<(Duration, Frame)>,
 }
 
@@ -29,7 +29,7 @@ impl Rehearsal {
     /// The names of the satellite's files begin with this, to tell them from the ground's.
     pub const ABOARD: &str = "satellite:";
 
-    /// `loss` is the share of frames that is lost, from 0 to 1.
+    /// Creates the simulation. `loss` is the fraction of frames that is lost, from 0 to 1.
     pub fn new(
         satellite: Satellite,
         ground: Ground,
@@ -47,7 +47,7 @@ impl Rehearsal {
         }
     }
 
-    /// Carries one side's frames to the other, and so on with the answers. Gives all that is not a frame.
+    /// Delivers one side's frames to the other, and then any answers. Returns the actions that are not frames.
     fn carry(&mut self, now: Now, actions: Vec<Action>, side: Side) -> Vec<Action> {
         let mut others = Vec::new();
         for action in actions {
@@ -87,7 +87,7 @@ impl Rehearsal {
 
 impl Stage for Rehearsal {
     fn take(&mut self, now: Now, input: &Input) -> Vec<Action> {
-        // Each knows its own files by their names.
+        // Both get the input, and each recognises its own files by their names.
         [
             self.satellite.take(now, input),
             self.ground.take(now, input),

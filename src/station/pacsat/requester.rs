@@ -1,4 +1,4 @@
-//! Asks for what is missing, as a polite station does.
+//! Requests missing files and directory entries, and limits how often it asks.
 
 use std::collections::BTreeMap;
 use std::time::Duration;
@@ -9,17 +9,17 @@ use crate::pacsat::{Broadcast, FileId, Header, Holdings, Request};
 use crate::station::Now;
 use crate::util::patterns::Patterns;
 
-/// Requests in a row that may go unanswered, and that may bring nothing of one thing, in a pass.
+/// Limits in one pass: unanswered requests in a row, and requests for one file or the directory that bring nothing.
 const MAX_UNANSWERED: u32 = 8;
 const MAX_FRUITLESS: u32 = 5;
-/// A queue announced this soon after our request may have been made up before it arrived.
+/// A queue status that comes this soon after our request may have been built before the request arrived.
 const SPACING: Duration = Duration::from_secs(3);
 /// With no queue announced for this long, the pass is over.
 const BETWEEN_PASSES: Duration = Duration::from_secs(20 * 60);
-/// The one error that says "not now". The others say "not this file".
+/// The only error that is temporary. The others mean that the file is not available.
 const BUSY: i32 = -1;
 
-/// A file, or the directory for `None`.
+/// What to request: a file, or the directory if `None`.
 type Want = Option<FileId>;
 
 #[derive(Default)]
@@ -31,7 +31,7 @@ struct Pass {
     saw_newest: bool,
 }
 
-/// Which files to ask for: those that meet all that is given.
+/// Selects the files to request. A file must meet every condition that is set.
 #[derive(Default)]
 pub struct FileFilter {
     pub to: Option<Call>,
@@ -40,7 +40,7 @@ pub struct FileFilter {
 }
 
 impl FileFilter {
-    /// Of a file whose header has not been heard, nothing can be told.
+    /// Whether a file passes the filter. A file whose header is unknown passes only if no condition is set.
     fn include(&self, header: Option<&Header>) -> bool {
         let Some(header) = header else {
             return self.to.is_none() && self.titles.is_empty() && self.max_size.is_none();
@@ -63,7 +63,7 @@ pub struct Requester {
 }
 
 impl Requester {
-    /// For requests from this call.
+    /// Creates a requester that sends from this call sign.
     pub fn new(call: Call, filter: FileFilter) -> Self {
         Self {
             call,
@@ -73,7 +73,7 @@ impl Requester {
         }
     }
 
-    /// Takes note of a broadcast, and of whether it added to the store.
+    /// Records a broadcast, and whether it added anything to the store.
     pub fn saw(&mut self, broadcast: &Broadcast, was_new: bool) {
         let want = match broadcast {
             Broadcast::File(piece) => Some(piece.id),
@@ -92,13 +92,13 @@ impl Requester {
         }
     }
 
-    /// An upload has been stored, so the directory has grown.
+    /// Records that an upload was stored, so that the directory is requested again.
     pub fn expect_new_file(&mut self) {
         self.pass.saw_newest = false;
         self.pass.fruitless.remove(&None);
     }
 
-    /// Takes an OK or a NO, which may be to another station.
+    /// Handles an OK or a NO. Replies to other stations are ignored.
     pub fn replied(&mut self, to: Call, reply: Result<(), i32>) {
         let Some((_, want)) = self.pass.last_request.filter(|_| to == self.call) else {
             return;
@@ -112,7 +112,7 @@ impl Requester {
         }
     }
 
-    /// At most one request for each announcement of the queue.
+    /// Handles an announcement of the queue, and returns at most one request.
     pub fn queue(
         &mut self,
         now: Now,
@@ -155,10 +155,10 @@ impl Requester {
         request.to_frames(self.call, satellite).into_iter().next()
     }
 
-    /// What has failed least: the directory before files, begun files before others, and newer before older.
+    /// Chooses the request that has failed least. Ties go to the directory, then to begun files, then to newer ones.
     fn choose(&self, holdings: &Holdings) -> Option<(Want, Request)> {
         let holes = self.holes.choose(holdings.directory_holes());
-        // The hole that has no end is empty once the newest entry has been heard.
+        // The open-ended hole is empty once the newest entry has been heard.
         let empty_holes = if self.pass.saw_newest { 1 } else { 0 };
         let directory: Option<Want> = (holes.len() > empty_holes).then_some(None);
         let files = holdings

@@ -1,4 +1,4 @@
-//! The spacecraft's side: a queue of stations served in turn, and everything in rotation while it is empty.
+//! The spacecraft's side. It serves a queue of stations in turn, and broadcasts all files while the queue is empty.
 
 use std::collections::VecDeque;
 use std::ops::Range;
@@ -18,7 +18,7 @@ use crate::station::{Action, Input, Now, Stage};
 const MAX_QUEUE: usize = 10;
 /// Header bytes in one directory frame, so that its info is no longer than a file frame's.
 const DIRECTORY_BLOCK: usize = BLOCK - 8;
-/// The errors of a NO.
+/// The error numbers in a NO reply.
 const BUSY: i32 = -1;
 const NO_SUCH_FILE: i32 = -2;
 
@@ -28,7 +28,7 @@ pub struct Service {
     pub baud: u32,
     /// How often the queue is announced.
     pub every: Duration,
-    /// How many times everything is sent unasked; without end if `None`.
+    /// How many times the directory and all files are broadcast without a request. `None` means for ever.
     pub rounds: Option<u64>,
     /// Whether to fall silent when there is nothing to send.
     pub stops: bool,
@@ -56,8 +56,8 @@ pub struct Satellite {
 }
 
 impl Satellite {
-    /// A file that has a header already keeps it. Others get an id from their name and contents, which so stays the
-    /// same from run to run and changes when the file does.
+    /// Creates a satellite with these files. A file that already has a header keeps it. Others get an id from a hash of
+    /// their name and contents, so the id is the same in every run and changes when the file does.
     pub fn new(service: Service, mut uploads: Vec<Upload>) -> Self {
         uploads.sort_by_key(|upload| {
             Header::of_whole(&upload.body)
@@ -116,7 +116,7 @@ impl Satellite {
     fn parts(&self, request: Request) -> Result<VecDeque<Part>, i32> {
         let (id, holes) = match request {
             Request::Directory(holes) => {
-                // As on real servers, a file is in a hole only if its own upload time is.
+                // As on real servers, a hole selects a file only if it contains the file's own upload time.
                 let is_asked_for = |file: &StoredFile| {
                     holes
                         .iter()
@@ -178,7 +178,7 @@ impl Satellite {
         broadcast
     }
 
-    /// Takes one frame's worth from the first part.
+    /// Removes one frame of data from the first part, and returns it as a broadcast.
     fn cut(&self, parts: &mut VecDeque<Part>) -> Option<Broadcast> {
         let Part {
             id,
@@ -279,7 +279,7 @@ impl Stage for Satellite {
         self.transmit(now.elapsed, &Downlink::Reply(call, reply))
     }
 
-    /// The uplink has a receiver of its own, so broadcasts do not hold up its answers.
+    /// Records only connection frames. The uplink has its own receiver, so broadcasts do not delay answers on it.
     fn sent(&mut self, now: Now, frame: &Frame) {
         if frame.control.kind() != Some(FrameType::Ui) {
             self.bbs.multiplexer.sent(now.elapsed, frame);

@@ -1,8 +1,8 @@
 //! The ground's end of FTL0: uploads the outbox's letters while the satellite is open, and resumes them over passes.
 //!
-//! A letter's number on the satellite is stored before any of its data is sent. After a kill, the same number is asked
-//! for again, and the satellite says how much it has, or that it has all. pi_pacsat says "no such file" when it has
-//! all, so then the directory is consulted.
+//! A letter's file number on the satellite is stored before any of its data is sent. If the program is killed, the next
+//! run asks for the same number, and the satellite says how much it has, or that the file is complete. pi_pacsat says
+//! "no such file" for a complete file, so in that case we look in the directory.
 
 use std::collections::{BTreeMap, BTreeSet};
 use std::time::Duration;
@@ -16,16 +16,16 @@ use crate::pacsat::{FileId, Header, Holdings};
 use crate::station::{Action, Edit};
 use crate::util::backoff::Backoff;
 
-/// The link is given so many frames ahead: two windows.
+/// The most frames that are queued on the link: two windows.
 const AHEAD: usize = 8;
-/// How long the satellite may leave us with no answer and no acknowledgement.
+/// How long to wait for an answer or an acknowledgement before disconnecting.
 const IDLE_LIMIT: Duration = Duration::from_secs(60);
-/// The pause after a refusal or a call that failed, which doubles while they go on.
+/// The first and the longest pause after a refusal or a failed call. The pause doubles with each failure.
 const FIRST_PAUSE: Duration = Duration::from_secs(5);
 const LAST_PAUSE: Duration = Duration::from_secs(120);
-/// A letter is given up after it has been sent afresh so often in one run.
+/// A letter is given up after its upload has been restarted this many times in one run.
 const MAX_RESTARTS: u32 = 3;
-/// A letter that the satellite does not know is put off so often in one run, while the directory may yet show it.
+/// How many times in one run a letter that the satellite does not know is postponed, in case the directory lists it.
 const MAX_WAITS: u32 = 3;
 
 #[derive(Default)]
@@ -34,7 +34,7 @@ struct Letter {
     progress: Progress,
     restarts: u32,
     waits: u32,
-    /// Whether the directory shows it under its number.
+    /// Whether the directory lists this letter under its file number.
     is_listed: bool,
 }
 
@@ -42,7 +42,7 @@ struct Letter {
 enum Step {
     AwaitingLogin,
     AwaitingGo(u32),
-    /// The letter, and how much of it the link has been given.
+    /// The letter's number, and how many of its bytes have been queued on the link.
     Sending(u32, usize),
     AwaitingAck(u32),
     Leaving,
@@ -72,7 +72,7 @@ pub struct Uploader {
 }
 
 impl Uploader {
-    /// `paclen` is the most info in a frame.
+    /// Creates an uploader. `paclen` is the most info bytes in a frame.
     pub fn new(call: Call, paclen: usize, parameters: Parameters) -> Self {
         Self {
             multiplexer: Multiplexer::new(call, 0, parameters),
@@ -88,7 +88,7 @@ impl Uploader {
         }
     }
 
-    /// Takes a file of the outbox. A letter's progress comes before the letter.
+    /// Loads a file of the outbox. A letter's progress file must come before the letter.
     pub fn take_file(&mut self, now: Duration, name: &str, contents: &[u8]) -> Vec<Action> {
         match LetterFile::of(name) {
             Some((number, LetterFile::File)) => {
@@ -110,7 +110,7 @@ impl Uploader {
         self.proceed(now, Vec::new())
     }
 
-    /// The satellite says that its uplink is open.
+    /// Handles the announcement that the uplink is open: connects if a letter is waiting.
     pub fn open(&mut self, now: Duration, bbs: Call) -> Vec<Action> {
         if self.session.is_none() && now >= self.not_before && self.next_letter().is_some() {
             self.multiplexer.connect(now, bbs, &[], PID_TEXT);
@@ -124,7 +124,7 @@ impl Uploader {
         self.proceed(now, Vec::new())
     }
 
-    /// Only the satellite that we have called is answered.
+    /// Handles a frame. Frames from any station but the BBS that we called are ignored.
     pub fn hear(&mut self, now: Duration, frame: &Frame, holdings: &Holdings) -> Vec<Action> {
         if self
             .session
@@ -151,7 +151,7 @@ impl Uploader {
         }
     }
 
-    /// As `Stage::sent`.
+    /// Records a frame that was given to the transmitter, so that T1 allows for its time on the air.
     pub fn sent(&mut self, now: Duration, frame: &Frame) {
         self.multiplexer.sent(now, frame);
     }
@@ -164,7 +164,7 @@ impl Uploader {
         Some(session.active_at + IDLE_LIMIT)
     }
 
-    /// As `Stage::deadline`.
+    /// When the link's timer expires, or the satellite has been silent for too long.
     pub fn deadline(&self) -> Option<Duration> {
         self.multiplexer
             .deadline()
@@ -173,7 +173,7 @@ impl Uploader {
             .min()
     }
 
-    /// As `Stage::tick`.
+    /// Handles the link's timer, and disconnects if the satellite has been silent for too long.
     pub fn tick(&mut self, now: Duration) -> Vec<Action> {
         if self.give_up_at().is_some_and(|time| time <= now) {
             self.leave(now);
@@ -193,7 +193,7 @@ impl Uploader {
         self.letters.iter().find(is_due).map(|(&number, _)| number)
     }
 
-    /// Sends a packet in a frame of its own, as real servers need, and moves on to the step.
+    /// Changes to `step`, and sends the packet, if any, in a frame of its own, as real servers require.
     fn send(&mut self, now: Duration, packet: Option<Ftl0Packet>, step: Step) {
         let Some(session) = &mut self.session else {
             return;
@@ -283,7 +283,7 @@ impl Uploader {
                         self.leave(now)
                     }
                 }
-                // Data may still be on its way, and bring more refusals. A new connection is not in doubt.
+                // Data still in transit may cause more refusals. Disconnect, so that the next try starts clean.
                 (
                     Step::Sending(number, _) | Step::AwaitingAck(number),
                     Ftl0Packet::Nak(refusal) | Ftl0Packet::Error(refusal),
@@ -296,7 +296,7 @@ impl Uploader {
         }
     }
 
-    /// Asks to upload the next letter, or leaves.
+    /// Asks to upload the next letter, or disconnects if there is none.
     fn offer(&mut self, now: Duration) {
         let Some(number) = self.next_letter() else {
             return self.leave(now);
@@ -322,11 +322,11 @@ impl Uploader {
         self.send(now, None, Step::Sending(number, offset));
     }
 
-    /// Returns whether the connection is still of use.
+    /// Updates a letter's state after a refusal. Returns whether the connection can still be used.
     fn react(&mut self, number: u32, refusal: Refusal) -> bool {
         let letter = self.letters.entry(number).or_default();
         match refusal {
-            // The acknowledgement was lost.
+            // The upload had finished, but its acknowledgement was lost.
             Refusal::COMPLETE if letter.progress.id.is_some() => {
                 self.settle(number, State::Sent, None)
             }
@@ -362,7 +362,7 @@ impl Uploader {
         true
     }
 
-    /// Stores a letter's new state, and tells of it.
+    /// Stores a letter's new state, and reports it.
     fn settle(&mut self, number: u32, state: State, refusal: Option<Refusal>) {
         let progress = &mut self.letters.entry(number).or_default().progress;
         progress.state = state;

@@ -6,7 +6,7 @@ use serde::{Deserialize, Serialize};
 use crate::ax25::Call;
 
 const VERSION: u32 = 1;
-/// The longest list whose frame is sure to be legal.
+/// The most calls in a list. A longer list might not fit in a frame.
 pub const MAX_LISTED: usize = 136;
 
 /// Why a state file cannot be used.
@@ -31,7 +31,7 @@ struct Versioned<T> {
     rest: T,
 }
 
-/// The lists are newest first.
+/// The robot's serial numbers, and its lists of calls worked and heard. The lists are newest first.
 #[derive(Debug, Default, Serialize, Deserialize)]
 pub struct Logbook {
     last_contact: u16,
@@ -43,7 +43,7 @@ pub struct Logbook {
 }
 
 impl Logbook {
-    /// Fails for another version.
+    /// Parses a stored logbook. Fails if it has another format version.
     pub fn from_stored(bytes: &[u8]) -> Result<Self, LogbookError> {
         match serde_json::from_slice::<Versioned<serde_json::Value>>(bytes)?.version {
             VERSION => Ok(serde_json::from_slice(bytes)?),
@@ -51,7 +51,7 @@ impl Logbook {
         }
     }
 
-    /// As JSON, with its version.
+    /// Encodes the logbook as JSON, with its format version.
     pub fn to_stored(&self) -> Vec<u8> {
         serde_json::to_vec_pretty(&Versioned {
             version: VERSION,
@@ -60,7 +60,7 @@ impl Logbook {
         .unwrap_or_default()
     }
 
-    /// What to store, if anything has changed since the last call.
+    /// Returns the bytes to store, if anything has changed since the last call.
     pub fn take_changes(&mut self) -> Option<Vec<u8>> {
         std::mem::take(&mut self.changed).then(|| self.to_stored())
     }
@@ -100,7 +100,7 @@ impl Logbook {
         }
     }
 
-    /// `W1AW/002A K1ABC-9/0029`. Seventeen of the longest calls make 254 bytes.
+    /// Formats the worked list: `W1AW/002A K1ABC-9/0029`. Seventeen of the longest calls make 254 bytes.
     pub fn worked_text(&self) -> String {
         self.worked
             .iter()
@@ -108,7 +108,7 @@ impl Logbook {
             .join(" ")
     }
 
-    /// `#0007 W1AW K1ABC-9`, with a new number each time.
+    /// Formats the heard list, with a new serial number each time: `#0007 W1AW K1ABC-9`.
     pub fn next_heard_text(&mut self) -> String {
         self.last_heard_list = self.last_heard_list.wrapping_add(1);
         self.changed = true;

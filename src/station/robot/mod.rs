@@ -14,7 +14,7 @@ use super::{Action, Edit, Now, Stage};
 use crate::ax25::{Call, Frame, LinkEvent, Multiplexer, Parameters};
 
 const CONTACTS: usize = 9;
-/// What fits one frame beside the number.
+/// The longest message that fits in one frame together with the serial number.
 pub const MAX_MESSAGE: usize = 249;
 pub const USUAL_MESSAGE: &str = "is your QSO number. Thanks for calling!";
 
@@ -42,7 +42,7 @@ pub struct Robot {
 }
 
 impl Robot {
-    /// It carries on from this logbook.
+    /// Creates a robot that continues from this logbook.
     pub fn new(settings: RobotSettings, logbook: Logbook) -> Self {
         let multiplexer = Multiplexer::new(
             settings.call,

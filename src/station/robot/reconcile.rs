@@ -1,4 +1,4 @@
-//! The ground crew's job: one log out of the lists that many stations copied.
+//! Merges the robot's lists, as many ground stations received them, into one log.
 
 use std::collections::{BTreeMap, BTreeSet};
 
@@ -9,7 +9,7 @@ use crate::ax25::{Call, Frame};
 use crate::format::Stamp;
 use crate::format::csv::{self, CsvRow};
 
-/// Far more stations than a flight works.
+/// The most rows in the log. This is far more stations than one flight works.
 const MAX_ROWS: usize = 500_000;
 
 /// Why a list cannot be merged.
@@ -39,14 +39,14 @@ pub struct Reconciliation {
     worked_to: Call,
     heard_to: Call,
     worked: BTreeMap<(u16, Call), Sighting>,
-    /// With the number of the first list that named each.
+    /// The calls that were heard, each with the number of the first list that named it.
     heard: BTreeMap<Call, (u16, Sighting)>,
     heard_lists: BTreeSet<u16>,
     pub lists: u64,
 }
 
 impl Reconciliation {
-    /// For lists that were sent to these destinations.
+    /// Creates an empty log for the lists that were sent to these destinations.
     pub fn new(worked_to: Call, heard_to: Call) -> Self {
         Self {
             worked_to,
@@ -58,7 +58,7 @@ impl Reconciliation {
         }
     }
 
-    /// Frames that are no lists are passed over.
+    /// Merges the list in a frame. Other frames are ignored.
     pub fn add(&mut self, time: Option<Stamp>, frame: &Frame) -> Result<(), ListError> {
         let to = frame.destination().to_uppercase();
         let text = String::from_utf8_lossy(frame.info());
@@ -87,7 +87,7 @@ impl Reconciliation {
         Ok(())
     }
 
-    /// The contacts by number, and then the calls that were heard.
+    /// Formats the log as CSV: the contacts in order of number, and then the calls that were heard.
     pub fn to_csv(&self) -> Vec<u8> {
         let worked = self
             .worked
@@ -112,7 +112,7 @@ impl Reconciliation {
         out
     }
 
-    /// A sentence for each run of numbers that nobody copied.
+    /// Returns a message for each range of serial numbers that nobody received.
     pub fn gaps(&self) -> Vec<String> {
         let lists = missing(self.heard_lists.iter().copied())
             .map(|gap| format!("gap: nobody copied {} list {gap}", self.heard_to));
@@ -125,7 +125,7 @@ impl Reconciliation {
     }
 }
 
-/// The runs of numbers between these ascending ones.
+/// Formats each range of numbers that is missing from an ascending sequence.
 fn missing(numbers: impl Iterator<Item = u16>) -> impl Iterator<Item = String> {
     numbers
         .tuple_windows()

@@ -7,7 +7,7 @@ use crate::ax25::{Control, FrameType, air_time};
 use crate::format::Stamp;
 
 const SLOT: Duration = Duration::from_millis(100);
-/// As `mod --ptt` keys: 300 ms of flags before each frame, and as long after it.
+/// The keying time of `mod --ptt`: 300 ms of flags before each frame, and about as long after it.
 const KEYING: Duration = Duration::from_millis(620);
 /// A caller's FRACK.
 const PATIENCE: Duration = Duration::from_secs(8);

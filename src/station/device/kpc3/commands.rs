@@ -3,7 +3,7 @@
 use crate::format::Parameter;
 use crate::station::device::{Device, value};
 
-/// Its commands, with the factory's values.
+/// The KPC-3+'s commands, with their factory defaults.
 pub const DEVICE: Device = Device {
     name: "kpc3",
     commands: &[

@@ -20,12 +20,12 @@ use crate::telemetry::SensorRow;
 use parts::PARTS;
 
 const CTRL_C: u8 = 3;
-/// The most text in one frame, as the TNC leaves the factory.
+/// The most text bytes in one frame. This is the TNC's factory default.
 const PACLEN: usize = 128;
 
 struct Kpc3 {
     listing: Listing,
-    /// One for each of `PARTS`.
+    /// One stage for each entry of `PARTS`.
     parts: Vec<Box<dyn Stage>>,
     seu: SeuTest,
     remote: Remote,
@@ -45,7 +45,7 @@ fn build(listing: &Listing, hardware: Hardware) -> Built {
     }))
 }
 
-/// `OFF`, or the period, and then how long it listens and how long it stays up.
+/// Parses the WAKE setting: `OFF`, or the period, the listening time, and the time to stay on after a frame.
 fn wake(text: &str) -> value::Read<Option<DutyCycle>> {
     let words: Vec<String> = value::words(text)
         .into_iter()
@@ -96,7 +96,7 @@ impl Kpc3 {
         }))
     }
 
-    /// A line is a command, or after CONVERSE a text to send by the UNPROTO path, until a Ctrl-C.
+    /// Handles a serial line as a command. From CONVERSE until Ctrl-C, sends it as text by the UNPROTO path instead.
     fn take_serial(&mut self, now: Now, mut line: &[u8], actions: &mut Vec<Action>) {
         if let Some(at) = memchr::memrchr(CTRL_C, line) {
             self.is_conversing = false;
@@ -134,7 +134,7 @@ impl Kpc3 {
             Ok(None) => return String::new(),
             Err(_) => return "EH?".to_owned(),
         };
-        // The secret is never said on the air.
+        // The secret must never be transmitted.
         let old = if name == "RTEXT" {
             "(hidden)"
         } else {
@@ -151,7 +151,7 @@ impl Kpc3 {
         }
     }
 
-    /// Rebuilds the parts that depend on a setting, or changes nothing.
+    /// Switches to `listing`, and rebuilds the parts that depend on the setting `name`. An error changes nothing.
     fn adopt(&mut self, now: Now, listing: Listing, name: &str) -> Result<(), ListingError> {
         let settings = listing.settings();
         let command = name.split(' ').next().unwrap_or(name);

@@ -1,4 +1,4 @@
-//! The stages that a KPC-3+'s settings call for.
+//! The stages that are built from a KPC-3+'s settings.
 
 use std::time::Duration;
 
@@ -23,11 +23,11 @@ const USERS: usize = 10;
 pub struct Kpc3Part {
     /// The settings besides MYCALL that it depends on.
     pub settings: &'static [&'static str],
-    /// Builds it at this time of the TNC's clock.
+    /// Builds the stage, given the current time on the TNC's clock.
     pub build: fn(&DeviceSettings, Duration) -> Built,
 }
 
-/// All of them.
+/// All parts of the TNC.
 pub const PARTS: [Kpc3Part; 6] = [
     Kpc3Part {
         settings: &["MYALIAS", "DIGIPEAT", "UIDIGI", "UIFLOOD", "UITRACE"],
@@ -61,12 +61,12 @@ fn own_call(settings: &DeviceSettings) -> Result<Call, ListingError> {
     settings.get("MYCALL", value::call)
 }
 
-/// The addresses that UNPROTO gives.
+/// A frame template with the addresses from MYCALL and UNPROTO.
 pub fn unproto_envelope(settings: &DeviceSettings) -> Result<Frame, ListingError> {
     settings.get("UNPROTO", value::route(own_call(settings)?))
 }
 
-/// Beacons and telemetry go to BEACON by the UNPROTO path.
+/// A frame template for beacons and telemetry, which go to BEACON by the UNPROTO path.
 pub fn beacon_envelope(settings: &DeviceSettings) -> Result<Frame, ListingError> {
     let mut envelope = unproto_envelope(settings)?;
     envelope.destination.call = Call::known("BEACON");
@@ -97,7 +97,7 @@ fn digipeater(settings: &DeviceSettings, _: Duration) -> Built {
     Ok(Box::new(digipeater))
 }
 
-/// `ON a,b,c,d`. The TNC looks for duplicates only under UIFLOOD and UITRACE.
+/// Parses UIDIGI's `ON a,b,c,d`. The TNC checks for duplicates only with UIFLOOD and UITRACE.
 fn aliases(text: &str) -> Read<Vec<Rule>> {
     let rule = |alias| Rule {
         hop: Hop::Alias(alias),
@@ -114,7 +114,7 @@ fn aliases(text: &str) -> Read<Vec<Rule>> {
     }
 }
 
-/// `name,seconds`, and for UIFLOOD `,ID`, `,NOID` or `,FIRST`.
+/// Parses UITRACE or UIFLOOD: `name,seconds`, and for UIFLOOD `,ID`, `,NOID` or `,FIRST`.
 fn counted(text: &str, usual: Identify) -> Read<Option<Rule>> {
     let words = words(text);
     let word = |place: usize| words.get(place).map(String::as_str);
@@ -267,7 +267,7 @@ fn telemeter(settings: &DeviceSettings, now: Duration) -> Built {
     )))
 }
 
-/// `EVERY hh:mm:ss START hh:mm:ss`: a grid on the TNC's clock, which is zero at boot.
+/// Parses `EVERY hh:mm:ss START hh:mm:ss` into a schedule on the TNC's clock, which is zero at boot.
 fn grid(text: &str, now: Duration) -> Read<Schedule> {
     let words = words(text);
     let after = |key: &str| {
@@ -309,7 +309,7 @@ fn bulletins(settings: &DeviceSettings, now: Duration) -> Built {
     ))
 }
 
-/// The mailbox is only RAM for the SEU test, so its callers get PTEXT and nothing more.
+/// Builds the stages that answer callers. The mailbox only sends PTEXT: its RAM is there just for the SEU test.
 fn auto_answers(settings: &DeviceSettings, _: Duration) -> Built {
     let link_parameters = link_parameters(settings)?;
     let auto_answer = |call, capacity, text, hangs_up| {

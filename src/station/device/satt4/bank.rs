@@ -11,7 +11,7 @@ use crate::telemetry::ReportStyle;
 
 const MAX_TEXT: usize = 256;
 
-/// From the firmware manual 0.72. The commands after RXMODE are ours, for what the SATT4's document adds.
+/// The TinyTrak4's commands, from firmware manual 0.72. We added those after RXMODE for the SATT4 document's features.
 pub const DEVICE: Device = Device {
     name: "tt4",
     commands: &[
@@ -64,7 +64,7 @@ pub const DEVICE: Device = Device {
 /// The settings of one bank, ready for use.
 #[derive(Clone)]
 pub struct Bank {
-    /// The addresses of all that the board sends; its info is not used.
+    /// A template with the addresses of every frame that the board sends. Its info is not used.
     pub envelope: Frame,
     rules: Vec<Rule>,
     repeats_own_call: bool,
@@ -81,7 +81,7 @@ pub struct Bank {
 }
 
 impl Bank {
-    /// Fails for the first value that cannot be used.
+    /// Parses a bank's settings. Fails at the first invalid value.
     pub fn read(settings: &DeviceSettings) -> Result<Self, ListingError> {
         let calls = |names: [&str; 3]| {
             names
@@ -140,7 +140,7 @@ impl Bank {
         self.repeats_own_call || !self.rules.is_empty()
     }
 
-    /// A digipeater with this bank's rules, under any bank's call.
+    /// Builds a digipeater with this bank's rules. `call` may come from the other bank.
     pub fn digipeater(&self, call: Call) -> Digipeater {
         let mut digipeater = Digipeater::new(call, self.rules.clone());
         digipeater.direct = if self.repeats_own_call {

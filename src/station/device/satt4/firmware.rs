@@ -1,4 +1,4 @@
-//! The SATT4's processor from power-up on: all that a power cycle forgets.
+//! The SATT4's processor: all the state that is lost in a power cycle.
 
 use std::time::Duration;
 
@@ -15,7 +15,7 @@ use crate::telemetry::{Bits, Curve, ReportStyle, SensorRow};
 
 /// The output that is wired to the bank switch and channel 5.
 const BANK_BIT: u8 = 0x20;
-/// Channel 5's counts at the same temperatures with that bit low and high, and where 24 °C is among them.
+/// Channel 5's counts with `BANK_BIT` low and high, one row per temperature. Row `ROOM_TEMPERATURE` is 24 °C.
 const CHANNEL_5: [[f64; 2]; 8] = [
     [115.0, 547.0],
     [124.0, 595.0],
@@ -33,9 +33,9 @@ pub struct Firmware {
     banks: [Bank; 2],
     has_bank_switch: bool,
     bank: usize,
-    /// `None` while they float.
+    /// The output pins. `None` while they float.
     outputs: Option<u8>,
-    /// What `$U`, `$S` and `$T` have said, which outlasts a change of bank.
+    /// The settings from the `$U`, `$S` and `$T` commands. They survive a change of bank.
     digipeats: Option<bool>,
     sends_status: bool,
     telemetry_period: Option<Duration>,
@@ -107,7 +107,7 @@ impl Firmware {
         actions
     }
 
-    /// Returns what was done, for the log.
+    /// Executes a command, and returns a description for the log.
     fn obey(&mut self, now: Duration, command: Command) -> String {
         let state = |on: bool| if on { "on" } else { "off" };
         match command {
@@ -153,7 +153,7 @@ impl Firmware {
             .unwrap_or(self.bank().telemetry_period)
     }
 
-    /// Telemetry keeps its grid if its period stays, so that the watchdog is not kept waiting.
+    /// Switches banks. Telemetry keeps its schedule if the period is the same, so that the watchdog does not fire.
     fn switch_to(&mut self, now: Duration, bank: usize) {
         let old_period = self.period();
         if bank != self.bank {
@@ -168,7 +168,7 @@ impl Firmware {
         }
     }
 
-    /// `$U1` in a bank with no aliases borrows the other bank's.
+    /// Rebuilds the digipeater. After `$U1`, a bank that does not digipeat uses the other bank's rules.
     fn choose_digipeater(&mut self) {
         let borrows = self.digipeats == Some(true) && !self.bank().digipeats();
         let rules = &self.banks[if borrows { 1 - self.bank } else { self.bank }];
@@ -221,7 +221,7 @@ fn beacon(bank: &Bank, which: usize, now: Duration) -> Beacon {
     )
 }
 
-/// The sensor's count, moved to the other range if the bank bit has moved the thermistor's bias.
+/// Converts channel 5's count to the range that matches the bank bit, which changes the thermistor's bias.
 fn channel_5(count: Option<f64>, is_high: bool) -> f64 {
     match count {
         None => {

@@ -30,13 +30,13 @@ struct Satt4 {
     banks: [Bank; 2],
     has_bank_switch: bool,
     power: Power,
-    /// How long telemetry may be missing; no watchdog if zero.
+    /// How long telemetry may be missing before the watchdog cuts the power. Zero turns the watchdog off.
     watchdog: Duration,
-    /// Nothing is transmitted before this.
+    /// Nothing is transmitted before this time.
     holdoff: Duration,
     duty_cycle: DutyCycle,
     sensors: SensorRow,
-    /// The receiver's time on, as it stood at a time.
+    /// How long the receiver has been on, up to the time `accounted_to`.
     listened: Duration,
     accounted_to: Duration,
 }
@@ -66,7 +66,7 @@ fn build(listing: &Listing, _: Hardware) -> Built {
 }
 
 impl Satt4 {
-    /// Call before anything that may change whether the receiver is on.
+    /// Updates `listened`. Call it before anything that may turn the receiver on or off.
     fn account(&mut self, now: Duration) {
         self.listened = self.time_listening(now);
         self.accounted_to = now;
@@ -100,7 +100,7 @@ impl Stage for Satt4 {
             return Vec::new();
         };
         if !self.duty_cycle.hears(now.elapsed) {
-            // A frame outlasts a nap, so its end wakes the receiver though its start was missed.
+            // A frame is longer than one sleep, so its end wakes the receiver even though its start was missed.
             self.duty_cycle.wake(now.elapsed);
             if firmware.bank().saves_power {
                 return vec![Action::logged(format!(

@@ -1,11 +1,11 @@
-//! The ground's commands to a SATT4: `!OUT $XX`, and the extensions that its document wishes for.
+//! The ground's commands to a SATT4: `!OUT $XX`, and the extensions that its document proposes.
 
 /// What a message to the board can ask for.
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub enum Command {
     Outputs(u8),
     Bank(usize),
-    /// Off for 0, on for 1, and on with a period of ten seconds times any other digit.
+    /// 0 turns telemetry off, and 1 turns it on. Any other digit turns it on with a period of 10 s times the digit.
     Telemetry(u8),
     Digipeater(bool),
     StatusBeacon(bool),
@@ -21,7 +21,7 @@ pub enum Rejection {
     Password,
 }
 
-/// `None` if the message is not meant as a command. The password follows the two characters of the command.
+/// Parses a command. `None` if the message is not meant as one. The password follows the command's two characters.
 pub fn read(text: &[u8], password: &[u8]) -> Option<Result<Command, Rejection>> {
     let (word, rest) = text.split_at_checked(4)?;
     word.eq_ignore_ascii_case(b"!OUT").then(|| {
