@@ -1,4 +1,4 @@
-//! Ends the input early, so that a command can still write what it writes last: a plot, a map or a summary.
+//! Ends the input early, so that a command can still write its final output: a plot, a map or a summary.
 
 use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 use std::sync::{Arc, OnceLock};
@@ -32,19 +32,19 @@ pub fn is_armed() -> bool {
     INTERRUPTED.get().is_some()
 }
 
-/// Takes note that stdout has closed. Returns whether the run goes on.
+/// Records that stdout has closed. Returns whether the run continues.
 pub fn survives_closed_stdout() -> bool {
     STDOUT_CLOSED_AT.get_or_init(Instant::now);
     OUTLIVES_STDOUT.load(Relaxed)
 }
 
-/// Whether the input has been ended early. Its last line may then be cut.
+/// Whether the input has been ended early. Its last line may then be incomplete.
 pub fn has_happened() -> bool {
     let is_interrupted = INTERRUPTED.get().is_some_and(|flag| flag.load(Relaxed));
     is_interrupted || HAS_CUT_INPUT.load(Relaxed)
 }
 
-/// Whether a pipe must be taken to end here.
+/// Whether to stop reading a pipe: after an interruption, or when stdout has been closed for `PIPE_GRACE`.
 pub fn ends_pipe() -> bool {
     let is_overdue = STDOUT_CLOSED_AT
         .get()

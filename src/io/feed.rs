@@ -1,4 +1,4 @@
-//! The input on a thread of its own, for commands that must also watch a clock or a socket.
+//! Reads the input on its own thread, for commands that must also watch a clock or a socket.
 
 use std::sync::mpsc::{self, Receiver, RecvTimeoutError, SyncSender};
 use std::thread;
@@ -10,19 +10,19 @@ use super::FrameReader;
 use super::report::Place;
 use crate::format::Item;
 
-/// Batches that may wait for a busy command before the input is held back.
+/// How many batches may be queued for a busy command before reading pauses.
 pub const BACKLOG: usize = 16;
 
 /// What the input's thread sends.
 pub enum Feed {
-    /// All that arrived before the input would have blocked.
+    /// The items that could be read without blocking.
     Items(Vec<(Place, Item)>),
     End,
 }
 
 /// Reads on a new thread, and sends what it reads in batches.
 pub fn spawn<M: From<Feed> + Send + 'static>(reader: FrameReader, sender: SyncSender<M>) {
-    // It fails only when nobody listens any more.
+    // Sending fails only when the receiver has been dropped.
     thread::spawn(move || drop(send_all(reader, &sender)));
 }
 
@@ -43,7 +43,7 @@ fn send_all<M: From<Feed>>(mut reader: FrameReader, sender: &SyncSender<M>) -> R
     send(Feed::End)
 }
 
-/// The input an item at a time. While none is asked for, the input is held back.
+/// Returns the input one item at a time. Reading pauses while the caller takes no items.
 pub struct Buffered {
     batches: Receiver<Feed>,
     batch: std::vec::IntoIter<(Place, Item)>,
@@ -62,7 +62,7 @@ impl Buffered {
         }
     }
 
-    /// `None` at the end, or if nothing comes in time.
+    /// Returns the next item, or `None` at the end of the input or after the timeout.
     pub fn next(&mut self, timeout: Duration) -> Option<(Place, Item)> {
         if self.batch.len() == 0 && !self.has_ended {
             match self.batches.recv_timeout(timeout) {
@@ -74,7 +74,7 @@ impl Buffered {
         self.batch.next()
     }
 
-    /// Whether `next` has met the end.
+    /// Whether `next` has reached the end of the input.
     pub fn has_ended(&self) -> bool {
         self.has_ended
     }
@@ -88,7 +88,7 @@ pub fn is_pipe(files: &[std::path::PathBuf]) -> bool {
         && kind != Ok(rustix::fs::FileType::RegularFile)
 }
 
-/// Whether stdin is `/dev/null` or closed. A server started that way has no input, so no end of it to stop at.
+/// Whether the input is stdin and that is `/dev/null` or closed. A server must not stop at the end of such input.
 pub fn has_no_input(files: &[std::path::PathBuf]) -> bool {
     if !files.is_empty() {
         return false;

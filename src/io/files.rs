@@ -1,4 +1,4 @@
-//! Whole files: small ones to read, and ones that must never be left half written.
+//! Reads small files whole, and writes files so that they are never left half written.
 
 use std::fs::{self, File};
 use std::io::{ErrorKind, Read, Write};
@@ -11,20 +11,20 @@ use tempfile::NamedTempFile;
 use super::Source;
 use crate::format::encoding::Transcoder;
 
-/// The largest file of settings.
+/// The size limit for a settings file, in bytes.
 const MAX_SETTINGS: u64 = 1 << 20;
 
-/// A file that people edit, with UTF-16 turned to UTF-8, no byte-order mark, and LF for every line end.
+/// Reads a text file. UTF-16 becomes UTF-8, a byte-order mark is removed, and every line end becomes LF.
 pub fn read_text(path: &Path) -> Result<Vec<u8>> {
     read_text_up_to(path, MAX_SETTINGS)
 }
 
-/// The same with another limit, in bytes.
+/// Like `read_text`, with another size limit in bytes.
 pub fn read_text_up_to(path: &Path, limit: u64) -> Result<Vec<u8>> {
     text_of(Source::open(path)?, limit)
 }
 
-/// The same for a file that is open already.
+/// Like `read_text_up_to`, for a source that is already open.
 pub fn text_of(source: Source, limit: u64) -> Result<Vec<u8>> {
     let name = source.name.clone();
     let mut bytes = Vec::new();
@@ -37,7 +37,7 @@ pub fn text_of(source: Source, limit: u64) -> Result<Vec<u8>> {
     }
     let mut transcoder = Transcoder::default();
     let mut plain = Vec::new();
-    // An empty part ends the input.
+    // An empty slice tells the transcoder that the input has ended.
     for part in [&bytes[..], &[]] {
         transcoder.push(part, &mut |text| plain.extend_from_slice(text));
     }
@@ -49,7 +49,7 @@ pub fn text_of(source: Source, limit: u64) -> Result<Vec<u8>> {
     Ok(lines.join(&b'\n'))
 }
 
-/// Drops the CRs and DOS's Ctrl-Z at a line's end. A CR inside it ends a line too, as on old Macs.
+/// Removes CRs and DOS's Ctrl-Z from the end of a line. A CR inside the line becomes LF, for old Mac files.
 fn without_carriage_returns(mut line: &[u8]) -> Vec<u8> {
     while let [rest @ .., b'\r' | 0x1a] = line {
         line = rest;
@@ -61,7 +61,7 @@ fn without_carriage_returns(mut line: &[u8]) -> Vec<u8> {
 
 /// Replaces a file atomically, so that a kill or a full disk leaves the old one.
 pub fn replace(path: &Path, contents: &[u8]) -> Result<()> {
-    // Renaming would put a file in the place of a device or a link.
+    // Follow links and write devices directly, because a rename would replace them with a regular file.
     let path = &path.canonicalize().unwrap_or_else(|_| path.to_owned());
     if path.exists() && !path.is_file() {
         return fs::write(path, contents)
@@ -70,7 +70,7 @@ pub fn replace(path: &Path, contents: &[u8]) -> Result<()> {
     replace_by_way_of(path.parent().unwrap_or(Path::new(".")), path, contents)
 }
 
-/// `replace`, with its hidden scratch file in `folder`, which must be on the same disk.
+/// Like `replace`, with the hidden temporary file in `folder`, which must be on the same file system.
 pub fn replace_by_way_of(folder: &Path, path: &Path, contents: &[u8]) -> Result<()> {
     let write = || -> std::io::Result<()> {
         scratch_with(contents, folder, path)?.persist(path)?;
@@ -79,7 +79,7 @@ pub fn replace_by_way_of(folder: &Path, path: &Path, contents: &[u8]) -> Result<
     write().with_context(|| format!("cannot write {}", path.display()))
 }
 
-/// Makes a file's new name survive a power cut.
+/// Syncs the folder that holds `path`, so that the file's new name survives a power cut.
 pub fn sync_folder_of(path: &Path) -> std::io::Result<()> {
     let folder = path
         .parent()
@@ -99,7 +99,7 @@ pub fn sync_folder_of(path: &Path) -> std::io::Result<()> {
     }
 }
 
-/// A scratch file whose contents are on the disk.
+/// Creates a temporary file with these contents, and syncs it to the disk.
 fn scratch_with(contents: &[u8], folder: &Path, model: &Path) -> std::io::Result<NamedTempFile> {
     let mut scratch = scratch_like(folder, model)?;
     scratch.as_file_mut().write_all(contents)?;
@@ -107,7 +107,7 @@ fn scratch_with(contents: &[u8], folder: &Path, model: &Path) -> std::io::Result
     Ok(scratch)
 }
 
-/// An empty file that has the owner and the mode of `model`, if that exists.
+/// Creates an empty temporary file with the owner and mode of `model`, if that exists.
 fn scratch_like(folder: &Path, model: &Path) -> std::io::Result<NamedTempFile> {
     let model = model.metadata();
     // Nobody else may open it before it has the model's mode. With no model, the umask decides.
@@ -123,7 +123,7 @@ fn scratch_like(folder: &Path, model: &Path) -> std::io::Result<NamedTempFile> {
         .prefix(".sattnc-")
         .make_in(folder, create)?;
     if let Ok(model) = model {
-        // Only root may give a file away, and only a member may give it to a group.
+        // Errors are ignored: only root may change the owner, and only a group's member may choose that group.
         let _ = fchown(scratch.as_file(), Some(model.uid()), None);
         let _ = fchown(scratch.as_file(), None, Some(model.gid()));
         // Some file systems have no modes.
@@ -136,7 +136,7 @@ fn make_folder_of(path: &Path) -> std::io::Result<()> {
     path.parent().map_or(Ok(()), fs::create_dir_all)
 }
 
-/// Writes a file where there is none, nor a link, making its folder if need be. A failure leaves no part of it.
+/// Creates a file atomically, and its folder if needed. Fails if a file or a link already has that name.
 pub fn create_new(path: &Path, contents: &[u8]) -> Result<()> {
     let write = || -> std::io::Result<()> {
         make_folder_of(path)?;
@@ -147,7 +147,7 @@ pub fn create_new(path: &Path, contents: &[u8]) -> Result<()> {
     write().with_context(|| format!("cannot create {}", path.display()))
 }
 
-/// Makes a symbolic link, and its folder if need be. Only the same link may be there already.
+/// Creates a symbolic link, and its folder if needed. Fails if anything but the same link is already there.
 pub fn link(target: &Path, path: &Path) -> Result<()> {
     if fs::read_link(path).is_ok_and(|existing| existing == target) {
         return Ok(());
@@ -156,7 +156,7 @@ pub fn link(target: &Path, path: &Path) -> Result<()> {
     made.with_context(|| format!("cannot make the link {}", path.display()))
 }
 
-/// Keeps other processes out for as long as the returned file is open, however this one ends.
+/// Locks a file against other processes until the returned file is closed or this process ends in any way.
 pub fn lock(path: &Path) -> Result<File> {
     let file = File::options()
         .create(true)

@@ -1,4 +1,4 @@
-//! The records of several inputs in turn, with the bad ones reported and skipped.
+//! Reads the records of several inputs in turn. Bad records are reported and skipped.
 
 use std::io::Read;
 use std::path::PathBuf;
@@ -15,9 +15,9 @@ use crate::format::{Item, MAX_RAW, ParseError, Record};
 use crate::logs::{Dialect, Findings, Found, InputDecoder, InputFormat, Notice, Unread, satnogs};
 
 const READ_SIZE: usize = 1 << 16;
-/// So many first bytes show what a file is.
+/// How many bytes at the start of a file are used to guess its type.
 const SNIFFED_BYTES: usize = 64;
-/// A program prints all the lines of a frame at once, so a pipe that is quiet for this long has shown the last.
+/// A program prints all the lines of a frame at once, so the frame is complete when a pipe is quiet for this long.
 const PAUSE: Duration = Duration::from_millis(200);
 
 /// Reads frames from files or stdin, in whatever format each has.
@@ -29,12 +29,12 @@ pub struct FrameReader {
     ready: Findings,
     place: Place,
     problems: Problems,
-    /// Of the file being read, and of the whole input.
+    /// Whether the current file, and the input as a whole, have given any record.
     file: Usefulness,
     all: Usefulness,
 }
 
-/// Whether an input has been of any use.
+/// Tracks whether an input has given any record.
 #[derive(Default)]
 struct Usefulness {
     /// Its first bytes, if there was any input that should have held a record.
@@ -50,7 +50,7 @@ impl Usefulness {
 }
 
 impl FrameReader {
-    /// Fails if none of the paths can be read. With none, it reads stdin.
+    /// Creates a reader of the paths, or of stdin if there are none. Fails if none of the paths can be read.
     pub fn new(paths: &[PathBuf], dialect: Dialect, problems: Problems) -> Result<Self> {
         let inputs = Inputs::new(paths)?.of_bare_frames(dialect.format == Some(InputFormat::Raw));
         Ok(Self::of_inputs(inputs, dialect, problems))
@@ -107,7 +107,7 @@ impl FrameReader {
         }
     }
 
-    /// Like `next_item`, but leaves what cannot be read to the caller.
+    /// Like `next_item`, but returns unreadable lines to the caller instead of reporting them.
     pub fn next_line(
         &mut self,
         mut idle: impl FnMut() -> Result<()>,
@@ -133,13 +133,13 @@ impl FrameReader {
         }
     }
 
-    /// Says that the line which `next_line` just gave was of use, even if it was no frame.
+    /// Counts the line that `next_line` just returned as valid input, even if it was not a frame.
     pub fn accept(&mut self) {
         self.file.has_record = true;
         self.all.has_record = true;
     }
 
-    /// Says something about the line that was just given, unless its kind has been said.
+    /// Prints a notice about the last line, unless a notice of that kind has already been printed.
     pub fn notice(&self, notice: &Notice) {
         self.problems.notice(&self.place, notice);
     }
@@ -149,18 +149,18 @@ impl FrameReader {
         self.problems.bad_record(&self.place, cause);
     }
 
-    /// Where the last item was.
+    /// The file and line of the last item.
     pub fn place(&self) -> &Place {
         &self.place
     }
 
-    /// Whether the run succeeded.
+    /// Ends the run. Fails if an error was reported, or if there was input and none of it could be used.
     pub fn finish(self) -> Result<()> {
         self.complain_if_empty();
         self.problems.finish()
     }
 
-    /// Fails the run if there was input and none of it could be used. An empty pipe is a quiet channel.
+    /// Fails the run if there was input and none of it could be used. An empty pipe is fine: the channel was quiet.
     pub fn complain_if_empty(&self) {
         if self.all.start.is_some() && !self.all.has_record {
             self.problems.failure(&anyhow!(
@@ -170,7 +170,7 @@ impl FrameReader {
         }
     }
 
-    /// Whether any input has been of use so far.
+    /// Whether any input has given a record so far.
     pub fn has_records(&self) -> bool {
         self.all.has_record
     }
@@ -193,7 +193,7 @@ impl FrameReader {
             .read(&mut self.buffer)
             .with_context(|| format!("cannot read {}", source.name));
         let bytes = &self.buffer[..*read.as_ref().unwrap_or(&0)];
-        // What is left of a line that was cut off could pass for a shorter frame.
+        // After an early end, drop the incomplete last line, which could be mistaken for a shorter frame.
         if bytes.is_empty() && early_end::has_happened() {
             decoder.pause(&mut self.ready);
             return Ok(true);
@@ -202,7 +202,7 @@ impl FrameReader {
             self.file.saw(bytes);
             self.all.saw(bytes);
         }
-        // Any long run of binary data holds something that passes for KISS.
+        // Skip files of other known types, because any long binary data contains something that looks like KISS.
         if self.dialect.format.is_none() && self.file.start.as_deref().is_some_and(is_no_log) {
             return Ok(true);
         }
@@ -235,7 +235,7 @@ impl FrameReader {
         let bytes = source.peek(MAX_RAW + 1).with_context(context)?;
         self.file.saw(bytes);
         self.all.saw(bytes);
-        // Pictures have the same names as SatNOGS' frames.
+        // SatNOGS names its pictures in the same way as its frame files.
         let is_other_file =
             bytes.len() > MAX_RAW || bytes.len() > MAX_FRAME && announced_kind(bytes).is_some();
         if is_raw && bytes.len() > MAX_RAW {
@@ -248,7 +248,7 @@ impl FrameReader {
         Ok(true)
     }
 
-    /// Among several files, one that gave nothing would otherwise go unnoticed.
+    /// Reports the last file if it gave no record and is one of several, since it would otherwise go unnoticed.
     fn name_if_useless(&mut self) {
         let Usefulness { start, has_record } = std::mem::take(&mut self.file);
         let name = &self.place.file;

@@ -1,4 +1,4 @@
-//! Records to the output.
+//! Writes records to the output.
 
 use anyhow::Result;
 
@@ -13,7 +13,7 @@ pub struct FrameWriter {
 }
 
 impl FrameWriter {
-    /// Fails if the format is binary and the output is a terminal.
+    /// Creates a writer. Fails if the format is binary and the output is a terminal.
     pub fn new(format: Format) -> Result<Self> {
         output::announce(format.into())?;
         Ok(Self {
@@ -22,17 +22,17 @@ impl FrameWriter {
         })
     }
 
-    /// Fails if the format cannot hold the frame.
+    /// Adds a record to the buffer. Fails if the format cannot represent the frame.
     pub fn write(&mut self, record: &Record) -> Result<(), FrameError> {
         self.format.write(record, &mut self.pending)
     }
 
-    /// The same for a frame or an event.
+    /// Like `write`, for a frame or an event.
     pub fn write_item(&mut self, item: &Item) -> Result<(), FrameError> {
         self.format.write_item(item, &mut self.pending)
     }
 
-    /// A line that is no frame, as text or as JSON.
+    /// Adds a line that is not a frame: `object` if the format is JSON, and otherwise `text`.
     pub fn write_notification(&mut self, text: &str, object: &serde_json::Value) {
         if self.format == Format::Json {
             json_line::write(object, &mut self.pending);
@@ -41,7 +41,7 @@ impl FrameWriter {
         }
     }
 
-    /// Writes all that is held.
+    /// Writes the buffer to the output.
     pub fn flush(&mut self) -> Result<()> {
         print(&self.pending)?;
         self.pending.clear();

@@ -1,4 +1,4 @@
-//! Lines of text from a file or pipe, as they come.
+//! Reads lines of text from a file or pipe as they arrive.
 
 use std::collections::VecDeque;
 use std::io::Read;
@@ -23,7 +23,7 @@ pub struct LineReader {
 }
 
 impl LineReader {
-    /// Reads nothing until `next`.
+    /// Creates a reader. Nothing is read until `next` is called.
     pub fn new(source: Source) -> Self {
         Self {
             source,
@@ -34,7 +34,7 @@ impl LineReader {
         }
     }
 
-    /// `idle` is called before each read that may block.
+    /// Returns the next line, or `None` at the end. `idle` is called before each read that may block.
     pub fn next(&mut self, mut idle: impl FnMut() -> Result<()>) -> Result<Option<Line>> {
         while self.ready.is_empty() {
             idle()?;

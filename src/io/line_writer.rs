@@ -1,4 +1,4 @@
-//! Lines of text to a file, a device, stdout or stderr, each sent at once.
+//! Writes lines of text to a file, a device, stdout or stderr, without buffering.
 
 use std::fs::File;
 use std::io::Write;
@@ -17,7 +17,7 @@ pub enum LineWriter {
 }
 
 impl LineWriter {
-    /// A file that exists is added to.
+    /// Opens a file or device for appending. A missing file is created.
     pub fn open(path: &Path) -> Result<Self> {
         let file = File::options()
             .create(true)
@@ -30,7 +30,7 @@ impl LineWriter {
         ))
     }
 
-    /// Adds the line end.
+    /// Writes the line and a newline.
     pub fn write(&mut self, line: &str) -> Result<()> {
         let line = format!("{line}\n").into_bytes();
         match self {

@@ -1,4 +1,4 @@
-//! Memory under test: real RAM, and dumps of someone else's.
+//! Finds flipped bits in this computer's RAM, or in a memory dump from another device.
 
 use std::collections::BTreeSet;
 use std::io::Read;
@@ -9,13 +9,13 @@ use anyhow::{Context, Result, bail, ensure};
 use super::Source;
 use crate::station::seu::{Flip, compare};
 
-/// Words checked at a time. Only a block with a flip in it is looked at closely.
+/// How many words are checked at a time. Only a block that contains a flip is compared in detail.
 const BLOCK: usize = 512;
 const DUMP_BLOCK: usize = 1 << 18;
 
 /// Eight bytes that repeat.
 pub type Pattern = [u8; 8];
-/// What is told of each flipped bit, if anything is.
+/// An optional callback for each flipped bit.
 pub type FlipListener<'a> = Option<&'a mut dyn FnMut(Flip)>;
 
 /// Memory that has been filled with a pattern.
@@ -25,7 +25,7 @@ pub struct Ram {
 }
 
 impl Ram {
-    /// The size is rounded up to whole words.
+    /// Allocates memory and fills it with the pattern. The size is rounded up to whole words.
     pub fn fill(bytes: u64, pattern: Pattern) -> Result<Self> {
         if let Some(available) = available_bytes().filter(|&available| bytes > available) {
             bail!("{bytes} bytes are more than the {available} that are free");
@@ -40,14 +40,14 @@ impl Ram {
         Ok(Self { words, pattern })
     }
 
-    /// Keeps the memory out of swap, where nothing could hit it.
+    /// Locks the memory in RAM, because radiation could not flip its bits while it is swapped out.
     #[allow(unsafe_code)]
     pub fn lock(&mut self) -> std::io::Result<()> {
         // SAFETY: the range is this vector's own allocation.
         Ok(unsafe { rustix::mm::mlock(self.words.as_mut_ptr().cast(), 8 * self.words.len()) }?)
     }
 
-    /// Flips so many different bits, as radiation would.
+    /// Flips `count` different bits at random, as radiation would.
     pub fn inject(&mut self, count: u64, seed: u64) -> Result<()> {
         let bits = 64 * self.words.len() as u64;
         ensure!(count <= bits, "the memory has only {bits} bits to flip");
@@ -65,7 +65,7 @@ impl Ram {
         Ok(())
     }
 
-    /// Counts the bits that are no longer the pattern's.
+    /// Counts the bits that differ from the pattern.
     pub fn scan(&self, mut list: FlipListener) -> u64 {
         let mut errors = 0;
         for (index, block) in self.words.chunks(BLOCK).enumerate() {
@@ -91,14 +91,14 @@ impl Ram {
     }
 }
 
-/// The compiler knows what was written, and would otherwise not look.
+/// Does a volatile read. The compiler knows what was written, and could otherwise remove the read.
 #[allow(unsafe_code)]
 fn really_read(word: &u64) -> u64 {
     // SAFETY: a reference is valid and aligned.
     unsafe { std::ptr::read_volatile(word) }
 }
 
-/// What Linux says can be had without swapping.
+/// How much memory Linux reports as available without swapping.
 fn available_bytes() -> Option<u64> {
     let figures = std::fs::read_to_string("/proc/meminfo").ok()?;
     let (_, rest) = figures.split_once("MemAvailable:")?;

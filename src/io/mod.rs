@@ -1,4 +1,4 @@
-//! Files, pipes, sockets, clocks and stderr: all that touches the world.
+//! All input and output: files, pipes, sockets, clocks and stderr.
 
 pub mod audio;
 pub mod driver;
@@ -45,7 +45,7 @@ pub struct Usage(pub String);
 #[error("failed")]
 pub struct Reported;
 
-/// Waits until a pipe, socket or device can be read or written. Returns whether that came in time.
+/// Waits until a pipe, socket or device can be read or written. Returns false on a timeout.
 pub fn wait_until_ready(
     stream: impl AsFd,
     readiness: PollFlags,

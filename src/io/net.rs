@@ -12,12 +12,12 @@ use rustix::net::sockopt;
 use super::report;
 use crate::util::backoff::Backoff;
 
-/// A silent peer is probed after so long, and given up after so many probes: a minute in all.
+/// TCP keepalive settings. They drop a silent peer after one minute in all.
 const KEEPALIVE_IDLE: Duration = Duration::from_secs(30);
 const KEEPALIVE_INTERVAL: Duration = Duration::from_secs(10);
 const KEEPALIVE_PROBES: u32 = 3;
 
-/// Makes small writes leave at once, and a peer that has lost its power be noticed.
+/// Turns on TCP_NODELAY, so that small writes leave at once, and keepalive, to detect a peer that lost power.
 pub fn tune(stream: &TcpStream) -> io::Result<()> {
     stream.set_nodelay(true)?;
     sockopt::set_socket_keepalive(stream, true)?;
@@ -33,7 +33,7 @@ pub fn tune(stream: &TcpStream) -> io::Result<()> {
     Ok(())
 }
 
-/// Tries each address of `HOST:PORT` in turn. Writes time out as the connection does.
+/// Connects to `HOST:PORT`, trying each of its addresses in turn. `timeout` also applies to later writes.
 pub fn connect(address: &str, timeout: Duration) -> io::Result<TcpStream> {
     let mut failure = io::Error::other("the name has no address");
     for candidate in address.to_socket_addrs()? {
@@ -49,7 +49,7 @@ pub fn connect(address: &str, timeout: Duration) -> io::Result<TcpStream> {
     Err(failure)
 }
 
-/// Gives each connection to `work`, and makes another when that returns, until it says to stop.
+/// Connects and calls `work`, and reconnects each time that it returns, until it returns `Break`.
 ///
 /// A failure to connect is reported unless it is the same as the one before.
 pub fn keep_connected<C>(
@@ -81,7 +81,7 @@ pub fn keep_connected<C>(
     }
 }
 
-/// Listens on `[ADDR:]PORT`, on loopback if it has no address, and says where.
+/// Listens on `[ADDR:]PORT`, by default on loopback, and prints the address.
 pub fn listen(address: &str) -> anyhow::Result<TcpListener> {
     let address = match address.parse::<u16>() {
         Ok(port) => format!("127.0.0.1:{port}"),

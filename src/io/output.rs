@@ -12,10 +12,10 @@ use crate::format::{Format, TableFormat, escape};
 use crate::util::text::to_text;
 
 static PATH: OnceLock<PathBuf> = OnceLock::new();
-/// Created when the first data comes, so that a run that fails before that leaves an old file alone.
+/// The output file. It is created at the first write, so that a run that fails earlier keeps an old file intact.
 static FILE: Mutex<Option<File>> = Mutex::new(None);
 
-/// What is written, for telling whether a file's name belies it.
+/// The format of the output, used to warn when a file's extension suggests another.
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub enum Content {
     Text,
@@ -30,7 +30,7 @@ pub enum Content {
     Kml,
 }
 
-/// Endings of formats that we never write.
+/// File extensions of formats that we never write.
 const FOREIGN_ENDINGS: &str = "mp3 ogg oga opus flac m4a aac aif aiff au caf png jpg jpeg gif bmp webp pdf eps html \
     xls xlsx ods parquet gz xz bz2 zst zip";
 
@@ -48,7 +48,7 @@ impl Content {
         Self::Kml,
     ];
 
-    /// What it is called, and the endings of its files.
+    /// Returns the format's name and its file extensions.
     fn name_and_endings(self) -> (&'static str, &'static str) {
         match self {
             Self::Text => ("plain text", "txt log"),
@@ -64,7 +64,7 @@ impl Content {
         }
     }
 
-    /// Warns if the name's ending promises another format.
+    /// Warns if the file's extension suggests another format.
     pub fn check_name(self, path: &Path) {
         let ending = path
             .extension()
@@ -121,7 +121,7 @@ pub fn redirect(path: &Path) -> Result<()> {
     Ok(())
 }
 
-/// Fails if a file could never be written, so that a long run does not end in that.
+/// Fails if a file could not be written, so that this is found before a long run and not after it.
 pub fn check_writable(path: &Path) -> Result<()> {
     let folder = path
         .parent()
@@ -136,12 +136,12 @@ pub fn check_writable(path: &Path) -> Result<()> {
         .with_context(|| format!("cannot create {}", path.display()))
 }
 
-/// `None` for stdout.
+/// Returns the path of the output file, or `None` for stdout.
 pub fn path() -> Option<&'static Path> {
     PATH.get().map(PathBuf::as_path)
 }
 
-/// The file that the shell has made our stdout, if it is one and our data goes there.
+/// Returns the status of stdout, if the shell redirected it to a regular file and our data goes there.
 pub fn stdout_file() -> Option<rustix::fs::Stat> {
     let about = rustix::fs::fstat(io::stdout()).ok()?;
     let is_file = rustix::fs::FileType::from_raw_mode(about.st_mode).is_file();
@@ -153,7 +153,7 @@ pub fn is_terminal() -> bool {
     path().is_none() && io::stdout().is_terminal()
 }
 
-/// Says what will be written. Fails if that would garble a terminal.
+/// Checks that the output suits this format: warns about a wrong extension, and refuses binary data on a terminal.
 pub fn announce(content: Content) -> Result<()> {
     if let Some(path) = path() {
         content.check_name(path);
@@ -174,7 +174,7 @@ fn refuse_terminal(what: &str) -> Result<()> {
     Ok(())
 }
 
-/// Writes data at once.
+/// Writes data to the output and flushes it.
 pub fn print(bytes: &[u8]) -> Result<()> {
     if bytes.is_empty() {
         return Ok(());
@@ -220,7 +220,7 @@ pub fn open_untouched(path: &Path) -> Result<File> {
     Ok(file)
 }
 
-/// After a run that succeeded with nothing to say, the file is empty.
+/// Leaves an empty output file if a successful run wrote nothing.
 pub fn finish() -> Result<()> {
     match path() {
         Some(path)
@@ -235,7 +235,7 @@ pub fn finish() -> Result<()> {
     }
 }
 
-/// Writes bytes from the air: exactly, but to a terminal only if they are text, and then escaped.
+/// Writes received bytes unchanged, except to a terminal, where text is escaped and binary data is refused.
 pub fn print_from_air(bytes: &[u8]) -> Result<()> {
     if !is_terminal() {
         return print(bytes);

@@ -15,9 +15,9 @@ use super::Reported;
 use crate::format::escape;
 use crate::logs::Notice;
 
-/// Bad records shown before the rest are only counted.
+/// How many bad records are shown. The rest are only counted.
 const SHOWN: u64 = 10;
-/// Quicker work shows no progress bar.
+/// The progress bar appears only when the work has taken this long.
 const PROGRESS_AFTER: Duration = Duration::from_millis(700);
 
 static COMMAND: OnceLock<String> = OnceLock::new();
@@ -30,14 +30,14 @@ pub fn begin(command: String, quiet: bool) {
     QUIET.store(quiet, Relaxed);
 }
 
-/// Takes the progress bar away.
+/// Removes the progress bar.
 pub fn end() {
     if let Some((bar, _)) = PROGRESS.get() {
         bar.finish_and_clear();
     }
 }
 
-/// Runs `write` with the progress bar out of its way.
+/// Hides the progress bar while `write` runs.
 pub fn without_progress<T>(write: impl FnOnce() -> T) -> T {
     match PROGRESS.get() {
         Some((bar, _)) if !bar.is_hidden() => bar.suspend(write),
@@ -45,7 +45,7 @@ pub fn without_progress<T>(write: impl FnOnce() -> T) -> T {
     }
 }
 
-/// One line, in red if it is `alarming` and a terminal wants colour. A closed stderr is no reason to stop.
+/// Prints one line, with a red prefix if it is `alarming` and colour is allowed. Write errors are ignored.
 fn print(prefix: &str, message: &dyn Display, alarming: bool) {
     let coloured = alarming
         && std::io::stderr().is_terminal()
@@ -66,24 +66,24 @@ fn command() -> &'static str {
     COMMAND.get().map_or("sattnc", String::as_str)
 }
 
-/// A remark that `-q` silences.
+/// Prints a note, unless `-q` was given.
 pub fn note(message: impl Display) {
     if !QUIET.load(Relaxed) {
         print(command(), &message, false);
     }
 }
 
-/// Something that the user asked to be told, so that `-q` leaves it.
+/// Prints a message that the user asked for, even with `-q`.
 pub fn log(message: impl Display) {
     print(command(), &message, false);
 }
 
-/// Something went wrong, or was lost.
+/// Prints a message about an error or lost data.
 pub fn error(message: impl Display) {
     print(command(), &message, true);
 }
 
-/// Shows progress through so many bytes of input, if someone is watching.
+/// Sets up a progress bar for `total` bytes of input, if stderr is a terminal and `-q` was not given.
 pub fn expect_bytes(total: u64) {
     if std::io::stderr().is_terminal() && !QUIET.load(Relaxed) {
         let style = ProgressStyle::with_template("{wide_bar} {percent:>3}% {eta}")
@@ -117,7 +117,7 @@ impl Display for Place {
     }
 }
 
-/// The tally of what went wrong in a run. Clones share it.
+/// A record of what went wrong in a run. Clones share it.
 #[derive(Clone, Default)]
 pub struct Problems {
     bad_records: Arc<AtomicU64>,
@@ -129,7 +129,7 @@ pub struct Problems {
 }
 
 impl Problems {
-    /// With `strict`, one bad record fails the run.
+    /// Creates an empty record. With `strict`, one bad input record fails the run.
     pub fn new(strict: bool) -> Self {
         Self {
             strict,
@@ -137,7 +137,7 @@ impl Problems {
         }
     }
 
-    /// The same tally, through which any bad record fails the run.
+    /// Returns a clone through which any bad record fails the run.
     pub fn stricter(&self) -> Self {
         Self {
             strict: true,
@@ -158,7 +158,7 @@ impl Problems {
         }
     }
 
-    /// Says what was skipped or guessed, the first time that it is. What was lost fails a strict run.
+    /// Reports something that was skipped or guessed, once for each kind of notice. A loss fails a strict run.
     pub fn notice(&self, place: &Place, notice: &Notice) {
         if notice.is_loss() {
             self.fail_if_strict();
@@ -204,7 +204,7 @@ impl Problems {
         self.failed.load(Relaxed)
     }
 
-    /// Says how many bad records were not shown. Fails if the run has.
+    /// Prints how many bad records were not shown. Returns an error if the run has failed.
     pub fn finish(&self) -> Result<()> {
         let count = self.bad_records.load(Relaxed);
         if count > SHOWN {

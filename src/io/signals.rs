@@ -1,4 +1,4 @@
-//! Putting things right when the process is told to end or to stop.
+//! Cleans up when a signal ends or suspends the process.
 
 use std::ffi::c_int;
 use std::sync::Arc;
@@ -15,10 +15,10 @@ const ENDING: [c_int; 11] = [
     SIGINT, SIGTERM, SIGHUP, SIGQUIT, SIGUSR1, SIGUSR2, SIGALRM, SIGVTALRM, SIGPROF, SIGXCPU,
     SIGXFSZ,
 ];
-/// Ctrl-Z, and a background job's use of its terminal.
+/// The signals that suspend a process: Ctrl-Z, and a background job's use of its terminal.
 const STOPPING: [c_int; 3] = [SIGTSTP, SIGTTIN, SIGTTOU];
 
-/// On a signal that ends a process, runs `tidy` and then lets the signal do that.
+/// On a signal that ends a process, runs `tidy` and then lets the signal end the process.
 pub fn before_dying(tidy: impl FnOnce() + Send + 'static) -> Result<()> {
     let mut signals = catch(&ENDING)?;
     thread::spawn(move || {
@@ -42,20 +42,20 @@ pub fn flag_interruption(flag: &Arc<AtomicBool>) -> Result<()> {
     Ok(())
 }
 
-/// On each signal that stops a process, calls `around` with a function that stops it and returns when it goes on.
+/// On each suspending signal, calls `around` with a function that suspends the process and returns when it resumes.
 pub fn around_stopping(around: impl Fn(&dyn Fn()) + Send + 'static) -> Result<()> {
     let mut signals = catch(&STOPPING)?;
     thread::spawn(move || {
         while let Some(signal) = signals.forever().next() {
             around(&|| drop(emulate_default_handler(signal)));
-            // A read of the terminal has raised its signal many times by now.
+            // Discard repeats: a background read of the terminal has raised its signal many times by now.
             signals.pending().for_each(drop);
         }
     });
     Ok(())
 }
 
-/// A signal that was ignored when we started, as SIGHUP is under `nohup`, stays ignored.
+/// Catches these signals, except those that were ignored when we started, as SIGHUP is under `nohup`.
 fn catch(signals: &[c_int]) -> Result<Signals> {
     Ok(Signals::new(
         signals.iter().filter(|&&signal| !is_ignored(signal)),

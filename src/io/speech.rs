@@ -15,7 +15,7 @@ pub struct Synthesiser {
 }
 
 impl Synthesiser {
-    /// Fails at once if espeak-ng does not work.
+    /// Creates the WAV file. Fails at once if espeak-ng does not work.
     pub fn create(path: &Path) -> Result<Self> {
         // Saying something proves that the program works, and tells its sample rate.
         let shape = synthesise("a")?.read(&mut Vec::new())?;
@@ -25,7 +25,7 @@ impl Synthesiser {
         Ok(Self { audio })
     }
 
-    /// Appends the speech, and enough silence for a player to let go of it.
+    /// Appends the speech, and enough silence to flush a player's buffer.
     pub fn say(&mut self, text: &str) -> Result<()> {
         // Between [[ and ]] espeak-ng would read phoneme codes.
         let mut speech = synthesise(&text.replace(['[', ']'], " "))?;
@@ -37,7 +37,7 @@ impl Synthesiser {
     }
 }
 
-/// The text goes in on stdin, where it cannot be taken for an option.
+/// Runs espeak-ng. The text is passed on stdin, where it cannot be mistaken for an option.
 fn synthesise(text: &str) -> Result<AudioReader> {
     let mut child = match Command::new("espeak-ng")
         .args(["--stdout", "--stdin"])
@@ -50,7 +50,7 @@ fn synthesise(text: &str) -> Result<AudioReader> {
         }
         child => child.context("cannot run espeak-ng")?,
     };
-    // If it will not take the text, its exit status says why.
+    // A write error is ignored, because the exit status reports the failure.
     let _ = child
         .stdin
         .take()

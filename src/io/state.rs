@@ -12,13 +12,13 @@ use crate::station::robot::Logbook;
 
 struct StateFile {
     path: PathBuf,
-    /// Only the last of a batch of logbooks is written.
+    /// The newest logbook, if it is not yet written. Only the last one before a flush is written.
     unstored: Option<Vec<u8>>,
     _lock: File,
 }
 
 impl StateFile {
-    /// Makes the file if there is none, so that a wrong path shows before a number has been given out.
+    /// Locks, reads and rewrites (or creates) the file, so that a wrong path fails before any number is given out.
     fn open(path: &Path) -> Result<(Self, Logbook)> {
         let mut lock = path.as_os_str().to_owned();
         lock.push(".lock");
@@ -57,7 +57,7 @@ impl Storage for StateFile {
     }
 }
 
-/// Returns what the file holds, or a fresh logbook if there is none.
+/// Makes the file the run's storage and returns its logbook. Without a path, it returns an empty logbook.
 pub fn keep_logbook_in(path: Option<&Path>, effects: &mut Effects) -> Result<Logbook> {
     let Some(path) = path else {
         return Ok(Logbook::default());

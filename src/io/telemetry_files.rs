@@ -1,4 +1,4 @@
-//! Calibrations and definitions, from their files.
+//! Loads telemetry calibrations, definitions and layouts from files.
 
 use std::io::Read;
 use std::path::{Path, PathBuf};
@@ -12,10 +12,10 @@ use crate::logs::Dialect;
 use crate::telemetry::{BUILT_IN, Body, Calibration, Entry, Library, SAVED_HEADER, Scaling, Sheet};
 use crate::util::text::{counted, to_text};
 
-/// The largest of SatNOGS' layouts has a megabyte.
+/// The size limit for a layout. The largest one in SatNOGS is one megabyte.
 const MAX_LAYOUT: u64 = 16 << 20;
 
-/// What APRS channels mean: the definitions in these files, of which the later ones win, and a calibration.
+/// Loads the definitions and the calibration of APRS channels. Later files override earlier ones.
 pub fn load_meanings(
     definitions: &[PathBuf],
     calibration: Option<&Path>,
@@ -28,7 +28,7 @@ pub fn load_meanings(
     Ok((library, calibration.unwrap_or_default()))
 }
 
-/// A built-in calibration by its name, or a file.
+/// Loads the built-in calibration with this name, or else the file at this path.
 fn load_calibration(name: &Path) -> Result<Calibration> {
     let built_in = BUILT_IN
         .iter()
@@ -51,14 +51,14 @@ fn read_toml(path: &Path) -> Result<String> {
     text.with_context(|| format!("{} is not in UTF-8, as TOML must be", path.display()))
 }
 
-/// The calibration of a layout's fields.
+/// Loads the calibration of a layout's fields.
 pub fn load_scaling(path: &Path) -> Result<Scaling> {
     read_toml(path)?
         .parse()
         .with_context(|| format!("cannot use the calibration {}", path.display()))
 }
 
-/// A Kaitai Struct file, with those that it imports.
+/// Loads a Kaitai Struct file and the files that it imports.
 pub fn load_layout(path: &Path) -> Result<Layout> {
     let read = |path: &Path| {
         Ok::<_, anyhow::Error>(to_text(&files::read_text_up_to(path, MAX_LAYOUT)?).into_owned())
@@ -88,7 +88,7 @@ fn saved_version(path: &Path) -> Result<Option<u32>> {
     Ok(version.and_then(|rest| rest.split_whitespace().next()?.parse().ok()))
 }
 
-/// The definitions in a saved file or any log.
+/// Loads the definitions from a file of saved definitions, or from any log.
 fn load_definitions(path: &Path) -> Result<Library> {
     let version = saved_version(path)?;
     if let Some(version @ 2..) = version {
@@ -124,7 +124,7 @@ fn load_definitions(path: &Path) -> Result<Library> {
     Ok(library)
 }
 
-/// What a file that is about to be saved over already holds.
+/// Loads the definitions in a file that is about to be overwritten. Fails if it is another kind of file.
 pub fn load_saved_definitions(path: &Path) -> Result<Library> {
     if path.metadata().map_or(true, |about| about.len() == 0) {
         return Ok(Library::default());

@@ -15,10 +15,10 @@ use super::AudioSpec;
 use crate::io::Source;
 
 const UNKNOWN: &str = "this audio's coding is not read: convert it with `ffmpeg -i FILE -f wav -`";
-/// Raw samples often look like the header of one frame, but not like so many in a row.
+/// How many frame headers in a row identify MP3 or ADTS. Raw samples often look like one header by chance.
 const FRAMES_TO_TELL: usize = 3;
 
-/// Whether it is one of these formats, which may have no header but that of each frame.
+/// Whether the source is in one of these formats. MP3 and ADTS may have only frame headers, and no file header.
 pub fn is_recognised(source: &mut Source) -> Result<bool> {
     let start = source.peek(12)?;
     let has_magic = [&b"OggS"[..], b"fLaC", b"ID3"]
@@ -43,7 +43,7 @@ fn is_mp4(start: &[u8]) -> bool {
 
 /// The length of the MP3 or ADTS frame that has this header, if it is one.
 fn frame_length(header: &[u8]) -> Option<usize> {
-    /// In kilobits a second, for MPEG-1 and for the later versions.
+    /// Bit rates in kbit/s, for MPEG-1 and for the later versions.
     const BIT_RATES: [[usize; 14]; 2] = [
         [
             32, 40, 48, 56, 64, 80, 96, 112, 128, 160, 192, 224, 256, 320,
@@ -73,7 +73,7 @@ pub struct Compressed {
     container: Box<dyn FormatReader>,
     decoder: Box<dyn AudioDecoder>,
     track: u32,
-    /// Packets that were left out.
+    /// The number of packets that were skipped because they did not decode.
     pub damaged: u64,
 }
 
@@ -81,7 +81,7 @@ impl Compressed {
     /// Reads the container's header, and finds a decoder for its audio.
     pub fn open(mut source: Source) -> Result<Self> {
         let start = source.peek(12)?;
-        // These may have their index after their audio.
+        // MP4 and CAF may have their index after their audio, so they need a seekable file.
         let media: Box<dyn MediaSource> = if is_mp4(start) || start.starts_with(b"caff") {
             Box::new(source.into_file()?)
         } else {
@@ -100,7 +100,7 @@ impl Compressed {
         })
     }
 
-    /// Gives the samples of the next packet. One that does not decode is left out, and a file that was cut short ends.
+    /// Decodes the next packet into `samples`, skipping damaged packets. A truncated file ends without an error.
     pub fn read(&mut self, samples: &mut Vec<f32>) -> Result<Option<AudioSpec>> {
         loop {
             let mut packet = match self.container.next_packet() {
@@ -116,11 +116,11 @@ impl Compressed {
                 }
                 Err(error) => return Err(error).context("the audio is damaged"),
             };
-            // The first of joined MP3s states its own length, past which all would be trimmed away.
+            // In concatenated MP3s the first file states its own length, and all audio past it would be trimmed away.
             packet.trim_end = Duration::ZERO;
             let mut shape = self.decode(&packet, samples);
             if shape.is_none() {
-                // MP3s of another rate may be joined on, and a decoder keeps to the first that it saw.
+                // A concatenated MP3 may change its sample rate, but a decoder accepts only the first rate it saw.
                 (self.track, self.decoder) = decoder_for(&*self.container)?;
                 shape = self.decode(&packet, samples);
             }

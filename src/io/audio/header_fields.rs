@@ -1,4 +1,4 @@
-//! What all the readers of audio headers share.
+//! Helpers shared by the readers of audio headers.
 
 use std::io::{self, Read};
 
@@ -8,7 +8,7 @@ use super::SampleFormat;
 
 const CUT: &str = "the header ends before any audio";
 
-/// What a header says of its samples.
+/// The sample rate, channel count and sample format that a header states.
 #[derive(Debug, PartialEq)]
 pub struct PcmFormat {
     pub rate: u32,
@@ -23,7 +23,7 @@ pub fn bytes<const N: usize>(input: &mut dyn Read) -> Result<[u8; N]> {
     Ok(bytes)
 }
 
-/// Passes over so many bytes, or to the end.
+/// Skips `count` bytes, or fewer if the input ends.
 pub fn skip(input: &mut dyn Read, count: u64) -> Result<()> {
     io::copy(&mut input.take(count), &mut io::sink())?;
     Ok(())

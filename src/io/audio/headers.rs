@@ -1,7 +1,7 @@
-//! The headers of formats that hold plain samples: AU, AIFF, CAF and sox's own. WAV has a file to itself.
+//! The headers of formats that hold plain samples: AU, AIFF, CAF and sox's own. WAV is in `wav.rs`.
 //!
 //! The length of the data is ignored: a program that writes to a pipe cannot know it, and one that was killed never
-//! set it. Tags after the data are a few samples of noise.
+//! set it. Tags after the data are therefore read as a few samples of noise.
 
 use std::io::Read;
 
@@ -11,10 +11,10 @@ use super::SampleFormat::{self, *};
 use super::header_fields::{PcmFormat, bytes, skip};
 use super::wav;
 
-/// Reads up to the first sample. `None` if the samples are compressed.
+/// A function that reads a header, up to the first sample. It returns `None` if the samples are compressed.
 pub type HeaderReader = fn(&mut dyn Read) -> Result<Option<PcmFormat>>;
 
-/// The reader of the header that begins with these four bytes, if it is one of ours.
+/// Returns the reader for the header that begins with these four bytes, or `None` for any other format.
 pub fn reader_for(start: &[u8]) -> Option<HeaderReader> {
     Some(match start.first_chunk()? {
         b"RIFF" | b"RF64" | b"BW64" => wav::read_header,
@@ -55,14 +55,14 @@ fn read_au(input: &mut dyn Read) -> Result<Option<PcmFormat>> {
     }))
 }
 
-/// What `sox -p` writes on a little-endian machine.
+/// Reads the header that `sox -p` writes on a little-endian machine.
 fn read_sox(input: &mut dyn Read) -> Result<Option<PcmFormat>> {
     skip(input, 4)?;
     let offset = u32::from_le_bytes(bytes(input)?);
     skip(input, 8)?;
     let rate = f64::from_le_bytes(bytes(input)?).round() as u32;
     let channels = u32::from_le_bytes(bytes(input)?) as usize;
-    // sox counts the four bytes of the mark in this length, and ffmpeg does not; samples begin on a multiple of eight.
+    // sox includes the 4-byte magic number in this length, and ffmpeg does not. Samples begin at a multiple of 8.
     skip(
         input,
         u64::from(offset).next_multiple_of(8).saturating_sub(28),
@@ -130,7 +130,7 @@ fn read_aiff_format(input: &mut dyn Read, names_coding: bool) -> Result<Option<P
 fn read_caf(input: &mut dyn Read) -> Result<Option<PcmFormat>> {
     const IS_FLOAT: u32 = 1;
     const IS_LITTLE_ENDIAN: u32 = 2;
-    // The file's header, and that of its description, which always comes first.
+    // Skip the file header and the header of the description chunk, which always comes first.
     skip(input, 8 + 12)?;
     let rate = f64::from_be_bytes(bytes(input)?).round() as u32;
     let coding: [u8; 4] = bytes(input)?;
@@ -156,7 +156,7 @@ fn read_caf(input: &mut dyn Read) -> Result<Option<PcmFormat>> {
         let name: [u8; 4] = bytes(input)?;
         let length = u64::from_be_bytes(bytes(input)?);
         if &name == b"data" {
-            // A count of edits stands before the samples.
+            // A 4-byte edit count comes before the samples.
             skip(input, 4)?;
             return Ok(Some(PcmFormat {
                 rate,

@@ -1,4 +1,4 @@
-//! Recordings that have been joined with `cat`, told apart by the bytes with which each begins.
+//! Splits recordings that were joined with `cat`, by searching for the signature with which each begins.
 //!
 //! No length in a header can be trusted for that, since a program that writes to a pipe does not know it.
 
@@ -9,7 +9,7 @@ use memchr::memmem::Finder;
 
 use crate::io::Source;
 
-/// How each format begins, with `?` for any byte. All are too long to turn up in samples by chance.
+/// The signature that opens each format, with `?` for any byte. All are too long to occur in samples by chance.
 const OPENINGS: [&[u8]; 12] = [
     b"RIFF????WAVE",
     b"RF64????WAVE",
@@ -25,10 +25,10 @@ const OPENINGS: [&[u8]; 12] = [
     b"\0\0\0?ftyp",
 ];
 const LONGEST: usize = 16;
-/// A file's own header may hold another opening: Ogg has one for each stream, and may hold FLAC.
+/// Bytes at a file's start that are not searched: Ogg has a signature for each stream, and may contain FLAC's.
 const OWN_HEADER: usize = 200;
 
-/// What is searched for, and where in an opening that is.
+/// The strings to search for, each with its offset in a signature.
 static MARKS: LazyLock<[(Finder<'static>, usize); 9]> = LazyLock::new(|| {
     [
         (&b"WAVE"[..], 8),
@@ -44,7 +44,7 @@ static MARKS: LazyLock<[(Finder<'static>, usize); 9]> = LazyLock::new(|| {
     .map(|(mark, place)| (Finder::new(mark), place))
 });
 
-/// Whether the bytes agree with an opening, as far as they go.
+/// Whether the bytes match a signature. Only the length of the shorter one is compared.
 fn agrees(bytes: &[u8], opening: &[u8]) -> bool {
     bytes
         .iter()
@@ -73,22 +73,22 @@ fn find_opening(bytes: &[u8], from: usize) -> Option<usize> {
 pub struct Joined(Arc<Mutex<Source>>);
 
 impl Joined {
-    /// The source must be at the start of its first recording.
+    /// Wraps a source, which must be at the start of its first recording.
     pub fn new(source: Source) -> Self {
         Self(Arc::new(Mutex::new(source)))
     }
 
-    /// The source itself, in which nothing ends.
+    /// Locks the underlying source, which does not stop at the end of a recording.
     pub fn whole(&self) -> MutexGuard<'_, Source> {
         self.0.lock().unwrap_or_else(PoisonError::into_inner)
     }
 
-    /// The recording that begins here.
+    /// Returns a source for the recording that begins at the current position.
     pub fn next(&self) -> Source {
         self.part(OWN_HEADER)
     }
 
-    /// What is left of the recording that has begun.
+    /// Returns a source for the rest of the current recording.
     pub fn rest(&self) -> Source {
         self.part(0)
     }
@@ -101,17 +101,17 @@ impl Joined {
         Source::new(&self.whole().name, part)
     }
 
-    /// Passes over what is left of a recording. Returns whether another follows.
+    /// Skips the rest of the current recording. Returns whether another follows.
     pub fn skip_rest(&self) -> io::Result<bool> {
         io::copy(&mut self.rest(), &mut io::sink())?;
         Ok(!self.whole().peek(1)?.is_empty())
     }
 }
 
-/// Reads up to the next opening.
+/// A reader that ends where the next recording's signature begins.
 struct Part {
     joined: Joined,
-    /// Bytes still to come in which an opening does not count.
+    /// How many of the next bytes are not searched for a signature.
     unsearched: usize,
 }
 
@@ -121,7 +121,7 @@ impl Read for Part {
         let wanted = loop {
             let ahead = source.ahead();
             let ahead = &ahead[..ahead.len().min(buffer.len() + LONGEST)];
-            // An opening may be cut by the end of a read. What might be one waits until more has come.
+            // A signature may be split between two reads, so a partial match is held back until more data comes.
             let might_open =
                 |&at: &usize| OPENINGS.iter().any(|opening| agrees(&ahead[at..], opening));
             let last_bytes = ahead.len().saturating_sub(LONGEST).max(self.unsearched)..ahead.len();

@@ -1,4 +1,4 @@
-//! What a recording's name says of its samples and its time.
+//! Reads the sample format, sample rate and start time from a recording's file name.
 
 use std::time::Duration;
 
@@ -9,7 +9,7 @@ use super::SampleFormat;
 use crate::format::Stamp;
 use crate::logs::Calendar;
 
-/// What is known of raw samples without being told.
+/// What a file name or metadata says about raw samples.
 #[derive(Debug, Clone, Copy, Default, PartialEq)]
 pub struct Described {
     pub is_iq: bool,
@@ -17,7 +17,7 @@ pub struct Described {
     pub rate: Option<u32>,
 }
 
-/// The name without an ending that only says how it is compressed.
+/// Returns the name without its compression extension, such as `.gz`.
 pub fn unpacked(path: &str) -> &str {
     [".gz", ".xz", ".bz2", ".zst"]
         .iter()
@@ -25,7 +25,7 @@ pub fn unpacked(path: &str) -> &str {
         .unwrap_or(path)
 }
 
-/// Reads a file's name.
+/// Works out the format and rate of IQ samples from a file's name.
 pub fn describe(path: &str) -> Described {
     let path = unpacked(path);
     let name = path.rsplit('/').next().unwrap_or(path).to_lowercase();
@@ -52,7 +52,7 @@ pub fn describe(path: &str) -> Described {
     }
 }
 
-/// `250k` as rtl_433 writes it, `2.4msps` or `48000sps`. A bare `m` is a frequency.
+/// Parses a sample rate: `250k` as rtl_433 writes it, `2.4msps` or `48000sps`. A bare `m` marks a frequency.
 fn rate_in(word: &str) -> Option<u32> {
     let units = [("msps", 1e6), ("ksps", 1e3), ("sps", 1.0), ("k", 1e3)];
     let (number, scale) = units
@@ -61,13 +61,13 @@ fn rate_in(word: &str) -> Option<u32> {
     Some((number.parse::<f64>().ok()? * scale).round() as u32)
 }
 
-/// A time in a name, and whether it had to be taken in the user's zone.
+/// A time from a file name, and whether it was assumed to be in the user's time zone.
 pub struct NamedTime {
     pub time: Stamp,
     pub is_local: bool,
 }
 
-/// SatDump's names are in UTC, and may have milliseconds: `2026-03-04_10-00-00-500_8000SPS_145825000Hz.wav`.
+/// Parses a SatDump name: UTC, with optional milliseconds, as in `2026-03-04_10-00-00-500_8000SPS_145825000Hz.wav`.
 fn satdump_time(name: &str) -> Option<Stamp> {
     let [date, clock, rate, frequency] = name.splitn(4, '_').collect::<Vec<_>>()[..] else {
         return None;
@@ -109,7 +109,7 @@ pub fn start_time(name: &str, zone: &TimeZone) -> Option<NamedTime> {
         dated.time.filter(|_| dated.notice.is_none())
     };
     let in_utc = read(TimeZone::UTC)?;
-    // A name that gives its zone reads the same in any.
+    // A name that states its time zone gives the same time whichever zone is assumed.
     let is_utc = name.starts_with("gqrx_") || name.starts_with("satnogs_");
     let is_local = !is_utc && read(TimeZone::fixed(jiff::tz::offset(1))) != Some(in_utc);
     Some(NamedTime {

@@ -25,14 +25,14 @@ pub enum SampleFormat {
     Alaw,
 }
 
-/// G.711's µ-law: the inverse of a sign, three bits of exponent and four of mantissa, with a bias of 132.
+/// Decodes G.711 µ-law: a sign, three bits of exponent and four of mantissa, all inverted, with a bias of 132.
 fn from_mu_law(byte: u8) -> i16 {
     let code = !byte;
     let size = (((i16::from(code & 15) << 3) + 132) << (code >> 4 & 7)) - 132;
     if code & 0x80 == 0 { size } else { -size }
 }
 
-/// G.711's A-law: the same fields with every other bit inverted, and linear in the lowest segment.
+/// Decodes G.711 A-law: the fields of µ-law with every other bit inverted, and linear in the lowest segment.
 fn from_a_law(byte: u8) -> i16 {
     let code = byte ^ 0x55;
     let mantissa = (i16::from(code & 15) << 4) + 8;
@@ -44,7 +44,7 @@ fn from_a_law(byte: u8) -> i16 {
 }
 
 impl SampleFormat {
-    /// Signed integers of so many bytes.
+    /// The format for signed integers of `width` bytes, if there is one.
     pub fn signed(width: u32, is_little_endian: bool) -> Option<Self> {
         let [big, little] = match width {
             1 => [Self::S8; 2],
@@ -56,7 +56,7 @@ impl SampleFormat {
         Some(if is_little_endian { little } else { big })
     }
 
-    /// Floating-point numbers of so many bytes.
+    /// The format for floating-point numbers of `width` bytes, if there is one.
     pub fn float(width: u32, is_little_endian: bool) -> Option<Self> {
         let [big, little] = match width {
             4 => [Self::F32be, Self::F32le],
@@ -121,12 +121,12 @@ pub struct Pcm {
     source: Source,
     format: SampleFormat,
     buffer: Vec<u8>,
-    /// Bytes of a cut sample at the start of `buffer`.
+    /// How many bytes of an incomplete sample are at the start of `buffer`.
     held: usize,
 }
 
 impl Pcm {
-    /// The source must be at its first sample.
+    /// Wraps a source, which must be at its first sample.
     pub fn new(source: Source, format: SampleFormat) -> Self {
         Self {
             source,
@@ -146,7 +146,7 @@ impl Pcm {
     }
 }
 
-/// What the samples just read are. It may change where recordings have been joined.
+/// The rate and channel count of the samples just read. They may change between joined recordings.
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub struct AudioSpec {
     pub rate: u32,

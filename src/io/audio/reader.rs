@@ -1,4 +1,4 @@
-//! Any audio as interleaved samples from −1 to 1.
+//! Reads audio of any format as interleaved samples from −1 to 1.
 
 use std::io::{self, Read};
 
@@ -11,9 +11,9 @@ use super::joined::Joined;
 use super::pcm::{AudioSpec, Pcm, SampleFormat};
 use crate::io::source::{Source, announced_kind, looks_like};
 
-/// More than any sound card that a station has.
+/// The most channels that are accepted. No station's sound card has more.
 pub const MAX_CHANNELS: usize = 16;
-/// More than this before the audio is not a header.
+/// The most bytes that are read as a header before the audio.
 const MAX_HEADER: u64 = 64 << 20;
 
 /// How to read audio that has no header.
@@ -31,15 +31,15 @@ enum Recording {
 
 /// Reads audio of any format, and recordings that have been joined.
 pub struct AudioReader {
-    /// `None` for raw samples, in which nothing marks an end.
+    /// The joined recordings. It is `None` for raw samples, where nothing marks the end of a recording.
     joined: Option<Joined>,
     recording: Recording,
-    /// Packets that did not decode, in the recordings that have ended.
+    /// The number of packets that did not decode, in all recordings so far.
     pub damaged: u64,
 }
 
 impl AudioReader {
-    /// A header, where there is one, overrides `raw`.
+    /// Detects the format and opens the audio. `raw` is used only if there is no header.
     pub fn open(mut source: Source, raw: RawFormat) -> Result<Self> {
         if headers::reader_for(source.peek(4)?).is_some() || compressed::is_recognised(&mut source)?
         {
@@ -110,7 +110,7 @@ impl AudioReader {
 }
 
 impl Recording {
-    /// `None` if nothing is left but a tag, which may end a file as well as begin one.
+    /// Opens the next recording. Returns `None` if only an ID3 tag is left, since a tag may also end a file.
     fn open(joined: &Joined) -> Result<Option<Self>> {
         let mut source = joined.whole();
         let mut has_tag = false;

@@ -1,4 +1,4 @@
-//! SigMF metadata: how the samples beside it are coded, and when each stretch of them was captured.
+//! SigMF metadata: the format of the samples in the data file, and when each segment was captured.
 
 use std::collections::VecDeque;
 use std::io::{self, Read};
@@ -11,10 +11,10 @@ use super::names::Described;
 use crate::format::Stamp;
 use crate::io::{Source, files};
 
-/// The endings of SigMF's samples, and of the file that describes them.
+/// The extensions of SigMF's data file and metadata file.
 pub const DATA_ENDING: &str = ".sigmf-data";
 pub const META_ENDING: &str = ".sigmf-meta";
-/// Annotations can make the metadata large.
+/// The size limit for metadata, which annotations can make large.
 const MAX_SIZE: u64 = 64 << 20;
 
 #[derive(Deserialize)]
@@ -45,7 +45,7 @@ struct CaptureFields {
     sample_start: u64,
     #[serde(rename = "core:datetime")]
     datetime: Option<String>,
-    /// Counts the samples that the receiver dropped too.
+    /// The index of the first sample, also counting the samples that the receiver dropped.
     #[serde(rename = "core:global_index")]
     global_index: Option<u64>,
     #[serde(rename = "core:header_bytes", default)]
@@ -55,7 +55,7 @@ struct CaptureFields {
 /// A stretch of samples that were captured without a break.
 #[derive(Clone, Copy)]
 pub struct Capture {
-    /// Counted from the start of the file.
+    /// The index of its first sample, counted from the start of the file.
     pub first_sample: u64,
     pub time: Option<Stamp>,
     /// Bytes before its first sample that are not samples.
@@ -68,7 +68,7 @@ pub struct Metadata {
     pub described: Described,
     /// The name of the file with the samples, if it is not the usual one.
     pub dataset: Option<String>,
-    /// In the order of their samples.
+    /// The captures, sorted by their first sample.
     pub captures: Vec<Capture>,
     bytes_per_sample: u64,
 }
@@ -114,7 +114,7 @@ impl Metadata {
         })
     }
 
-    /// The samples alone, without the headers that stand before some captures.
+    /// Returns a source of only the samples, without the headers that come before some captures.
     pub fn without_headers(&self, source: Source) -> Source {
         let with_header = self
             .captures

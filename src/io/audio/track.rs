@@ -1,4 +1,4 @@
-//! Lays bursts out on a track of audio, with silence or noise between them.
+//! Writes bursts to an audio track, with silence or noise between them.
 
 use std::time::Duration;
 
@@ -41,8 +41,8 @@ impl Track {
         }
     }
 
-    /// The silence needed for the burst's frame to end at `time`, which is where `demod` would stamp it.
-    /// None is needed if that time has passed. The first time of day sets the track's clock.
+    /// Returns the samples of silence needed for the burst's frame to end at `time`, the time `demod` would report.
+    /// That is 0 if the time has passed. The first UTC time sets the track's clock.
     pub fn silence_before(
         &mut self,
         burst: &Waveform,
@@ -66,12 +66,12 @@ impl Track {
         }
     }
 
-    /// A track with nothing on it is still a WAV file.
+    /// Writes the header if nothing has been written, so that an empty track is still a valid WAV file.
     pub fn finish(&mut self) -> Result<()> {
         self.writer.begin()
     }
 
-    /// Writes so many samples of silence, or of noise if that is added.
+    /// Writes this many samples of silence, plus noise if that is enabled.
     pub fn add_silence(&mut self, samples: u64) -> Result<()> {
         self.add((0..samples).map(|_| 0.0))
     }
@@ -81,13 +81,13 @@ impl Track {
         self.add(burst.chain((0..self.gap).map(|_| 0.0)))
     }
 
-    /// Adds the gap, or more if a player needs that to let go of the burst. Returns how many samples it was.
+    /// Writes the gap, or more silence if a player needs that to flush its buffer. Returns the number of samples.
     pub fn add_flush(&mut self) -> Result<u64> {
         let samples = self.gap.max(PLAYER_BUFFER);
         self.add_silence(samples).map(|()| samples)
     }
 
-    /// Writes samples as they are, but for the noise.
+    /// Writes samples, adding noise if that is enabled.
     pub fn add(&mut self, samples: impl Iterator<Item = f32>) -> Result<()> {
         self.writer.write(samples.map(|sample| {
             self.written += 1;

@@ -17,7 +17,7 @@ const EXTENSIBLE: u16 = 0xfffe;
 /// The data length that sox writes to a pipe and reads as "unknown".
 const UNKNOWN_LENGTH: u32 = 0x7fff_f000;
 
-/// Reads up to the first sample. `None` if the samples are compressed.
+/// Reads the header, up to the first sample. Returns `None` if the samples are compressed.
 pub fn read_header(input: &mut dyn Read) -> Result<Option<PcmFormat>> {
     if &bytes::<12>(input)?[8..] != b"WAVE" {
         bail!("this RIFF file is not WAV audio");

@@ -1,4 +1,4 @@
-//! Mono 16-bit audio to a file or a pipe.
+//! Writes mono 16-bit audio to a file or a pipe.
 
 use std::fs::File;
 use std::io::{BufWriter, Seek, Write};
@@ -14,14 +14,14 @@ use crate::io::output::{self, Content};
 const MAX_WAV_SAMPLES: u32 = u32::MAX / 2 - 64;
 
 enum Sink {
-    /// Its header is put right at each flush.
+    /// A seekable WAV file. The lengths in its header are updated at each flush.
     File(hound::WavWriter<BufWriter<File>>),
     Stream(BufWriter<File>),
 }
 
 /// Writes WAV or raw samples.
 pub struct AudioWriter {
-    /// Until the first samples come, what a file holds is left alone.
+    /// The output until the first samples come, so that a file's old contents are kept until then.
     untouched: Option<File>,
     is_named: bool,
     rate: u32,
@@ -83,8 +83,8 @@ impl AudioWriter {
         Ok(())
     }
 
-    /// Writes the samples and sends them on their way. The header waits for the first of them, because sox takes a
-    /// stream whose first read is short for an unknown format.
+    /// Writes and flushes the samples. The header is delayed until the first sample, because sox does not recognise
+    /// the format of a stream whose first read is short.
     pub fn write(&mut self, samples: impl Iterator<Item = f32>) -> Result<()> {
         let mut samples = samples
             .map(|sample| (sample * f32::from(i16::MAX)).round() as i16)

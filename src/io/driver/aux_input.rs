@@ -1,4 +1,4 @@
-//! A device's other inputs, its sensors and its serial port, merged into the run by their times.
+//! A device's auxiliary inputs (sensors and serial port), merged into the run in order of time.
 
 use std::fs::File;
 use std::io::{self, Read};
@@ -31,7 +31,7 @@ pub(super) struct Timed {
     input: Input,
 }
 
-/// Reads one line. `None` is a line that holds nothing, such as a header.
+/// Parses one line. Returns `None` for a line without data, such as a header.
 type Parser = Box<dyn FnMut(Vec<u8>) -> Result<Option<Timed>> + Send>;
 
 /// An auxiliary input: a file, pipe or device of lines that are not frames.
@@ -39,7 +39,7 @@ pub struct AuxInput {
     lines: LineReader,
     parse: Parser,
     problems: Problems,
-    /// Set once all that a file held at the start has been read. A pipe or a device has no such start.
+    /// Set once the file's initial contents have been read. For a pipe or a device it is set from the start.
     caught_up: Arc<AtomicBool>,
     is_followed: bool,
     ahead: Option<Timed>,
@@ -55,7 +55,7 @@ impl Read for Followed {
     fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
         loop {
             match self.file.read(buffer)? {
-                // A last line with no end would otherwise never be seen.
+                // Add a newline once, or an unterminated last line would never be read.
                 0 if !self.caught_up.swap(true, Relaxed) => return b"\n".as_slice().read(buffer),
                 0 => thread::sleep(POLL),
                 count => return Ok(count),
@@ -76,7 +76,7 @@ impl AuxInput {
         }
     }
 
-    /// Raw counts and bits in CSV.
+    /// Opens a CSV file of sensor readings, as raw counts and bits.
     pub fn sensors(path: &Path, analog: usize, follow: bool, problems: Problems) -> Result<Self> {
         let mut sheet = Sheet::new(Meaning::RAW, analog, Vec::new(), Calendar::default());
         let for_remarks = problems.clone();
@@ -111,7 +111,7 @@ impl AuxInput {
         })
     }
 
-    /// Lines of text. In a replay each may begin with a time.
+    /// Opens serial input as lines of text. In a replay each line may begin with a time.
     pub fn serial(
         path: &Path,
         timed: bool,
@@ -157,7 +157,7 @@ impl AuxInput {
         self.ahead.as_ref()
     }
 
-    /// Takes what `peek` showed.
+    /// Takes the input that `peek` returned.
     pub(super) fn pop(&mut self) -> Option<Input> {
         self.ahead.take().map(|timed| timed.input)
     }
@@ -168,7 +168,7 @@ impl AuxInput {
     }
 
     /// Reads on a thread of its own. An input with an offset is sent at that time, and any other at once.
-    /// `Ready` follows what was there at the start.
+    /// `Message::Ready` is sent after the input that was available at the start.
     pub(super) fn spawn(self, sender: SyncSender<Message>) {
         thread::spawn(move || self.send_all(&sender));
     }
@@ -208,7 +208,7 @@ impl AuxInput {
     }
 }
 
-/// The time that a line begins with, and the rest after the space.
+/// Splits a line into its leading time and the text after the space.
 fn split_time(line: &[u8]) -> Option<(Stamp, &[u8])> {
     let space = memchr::memchr(b' ', line)?;
     let time = str::from_utf8(&line[..space]).ok()?.parse().ok()?;

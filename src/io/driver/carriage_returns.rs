@@ -5,18 +5,18 @@ use std::time::Duration;
 
 use crate::io::Source;
 
-/// If no CR comes within so many bytes or so long after the first line feed, the lines end in line feeds.
+/// If no CR comes in this many bytes, or input pauses for `TIMEOUT` after a line feed, lines end in line feeds.
 const LOOK_AHEAD: usize = 4096;
 const TIMEOUT: Duration = Duration::from_millis(200);
 
-/// Discards line feeds if the input has CRs. Otherwise they stay, so that an ordinary text file is of use.
+/// A reader that discards line feeds if the input has CRs. Otherwise it keeps them, so ordinary text files work.
 pub struct CarriageReturns {
     source: Source,
     discards: Option<bool>,
 }
 
 impl CarriageReturns {
-    /// Looks at the source only when it is first read.
+    /// Wraps a source. The search for CRs waits until the first read.
     pub fn new(source: Source) -> Self {
         Self {
             source,
@@ -30,7 +30,7 @@ impl CarriageReturns {
             let has_line = start.contains(&b'\n');
             match start.get(count - 1).copied() {
                 Some(b'\r') => return Ok(true),
-                // The end, or UTF-16, in which a byte is no character.
+                // The input has ended, or a zero byte shows UTF-16, where one byte is not one character.
                 None | Some(0) => break,
                 Some(_) if has_line && !self.source.will_have(count + 1, TIMEOUT) => {
                     break;

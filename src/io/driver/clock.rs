@@ -7,7 +7,7 @@ use jiff::Timestamp;
 use crate::format::Stamp;
 use crate::station::Now;
 
-/// What a stage is told the time by.
+/// The clock that gives a stage its time.
 pub enum Clock {
     Live(Instant),
     /// `origin` is the time at which the run began.
@@ -18,7 +18,7 @@ pub enum Clock {
 }
 
 impl Clock {
-    /// A clock that starts now, or that only frames will move.
+    /// Creates a live clock that starts now, or a replay clock that only the input advances.
     pub fn new(replay: bool) -> Self {
         if replay {
             Self::Replay {
@@ -30,7 +30,7 @@ impl Clock {
         }
     }
 
-    /// Whether only frames move it.
+    /// Whether this is a replay clock, which only the input advances.
     pub fn is_replay(&self) -> bool {
         matches!(self, Self::Replay { .. })
     }
@@ -43,7 +43,7 @@ impl Clock {
         }
     }
 
-    /// When in the run something with this time happens: never in the past. The first time of day sets the clock.
+    /// Converts a timestamp to time since the run began, never earlier than now. The first UTC time sets the origin.
     pub fn place(&mut self, time: Option<Stamp>) -> Duration {
         let (Self::Replay { origin, elapsed }, Some(time)) = (&mut *self, time) else {
             return self.elapsed();
@@ -61,7 +61,7 @@ impl Clock {
         }
     }
 
-    /// How long to wait for input before this time comes. In a replay only input moves the clock.
+    /// How long to wait for input before `until`. A replay waits forever, because only input advances its clock.
     pub fn timeout(&self, until: Duration) -> Duration {
         if self.is_replay() {
             Duration::MAX
@@ -78,7 +78,7 @@ impl Clock {
         }
     }
 
-    /// The time for a stage that is given a frame with this time, or none.
+    /// Returns the current time for a stage, with the time of the frame being handled, if any.
     pub fn now(&self, frame_time: Option<Stamp>) -> Now {
         Now {
             elapsed: self.elapsed(),
@@ -89,7 +89,7 @@ impl Clock {
         }
     }
 
-    /// The time to put on what is sent in answer to a frame with this time, or to none.
+    /// The timestamp for output: that of the frame being answered, if any, or else the clock's time in a replay.
     pub fn stamp(&self, frame_time: Option<Stamp>) -> Option<Stamp> {
         match self {
             Self::Live(_) => frame_time,

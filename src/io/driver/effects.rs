@@ -1,4 +1,4 @@
-//! Carries out what stages ask for.
+//! Carries out the actions that stages return.
 
 use anyhow::{Result, anyhow};
 
@@ -12,27 +12,27 @@ use crate::io::tnc::TncLink;
 use crate::io::{FrameWriter, LineWriter};
 use crate::station::{Action, Edit, Input, StageEvent};
 
-/// Where a stage's files are.
+/// Storage for a stage's files.
 pub trait Storage {
     fn edit(&mut self, edit: Edit) -> Result<()>;
 
-    /// Makes any edits that were put off. It is called before frames are sent.
+    /// Writes any deferred edits. It is called before frames are sent.
     fn flush(&mut self) -> Result<()> {
         Ok(())
     }
 
-    /// The files, with their names, that the stage should see and has not been shown.
+    /// Returns the names and contents of the files that the stage has not been given yet.
     fn arrivals(&mut self) -> Result<Vec<(String, Vec<u8>)>> {
         Ok(Vec::new())
     }
 }
 
-/// A long replay writes out this many frames at a time.
+/// The output is flushed when more frames than this are waiting, as in a long replay.
 const MAX_UNFLUSHED: usize = 1000;
 
 /// The outputs of a run.
 pub struct Effects {
-    /// Frames go to one of these.
+    /// Frames go either to this writer or to `tnc`.
     frames: Option<FrameWriter>,
     pub(super) tnc: Option<TncLink>,
     chain: bool,
@@ -40,15 +40,15 @@ pub struct Effects {
     unflushed: usize,
     pub storage: Option<Box<dyn Storage>>,
     pub(super) streams: Option<Streams>,
-    /// Whether stdout carries frames, so that news must go to stderr.
+    /// Whether stdout carries frames, so that events must go to stderr.
     pub sends_frames: bool,
-    /// Where speech and serial output go, and speech as audio.
+    /// The destination of speech text and serial output. `voice` writes speech as audio.
     pub lines: Option<LineWriter>,
     pub voice: Option<Synthesiser>,
 }
 
 impl Effects {
-    /// With `chain`, the input is passed on to `frames` too.
+    /// Creates the outputs. With `chain`, the input is also copied to `frames`.
     pub fn new(frames: Option<FrameWriter>, chain: bool, problems: Problems) -> Self {
         Self {
             frames,
@@ -64,7 +64,7 @@ impl Effects {
         }
     }
 
-    /// The run's tally.
+    /// Returns the run's shared record of problems.
     pub fn problems(&self) -> Problems {
         self.problems.clone()
     }
@@ -93,7 +93,7 @@ impl Effects {
         self.unflushed += 1;
     }
 
-    /// In a chain, writes an item of the input on, marked as heard.
+    /// In a chain, copies an input item to the output, marked as received.
     pub(super) fn pass_on(&mut self, place: &Place, item: Item) {
         if self.chain
             && let Some(frames) = &mut self.frames
@@ -114,7 +114,7 @@ impl Effects {
         Ok(())
     }
 
-    /// An action that has no place to go in this run does nothing.
+    /// Carries out one action. It does nothing if this run has no output for that action.
     fn carry_out(&mut self, action: Action, time: Option<Stamp>) -> Result<()> {
         match (action, &self.streams) {
             (Action::Send(frame), _) => self.send(frame, time, None),
@@ -193,7 +193,7 @@ impl Effects {
         self.unflushed += 1;
     }
 
-    /// Stores what was put off, and then writes the frames that are waiting.
+    /// Writes deferred edits to storage, and then writes the frames that are waiting.
     pub(super) fn flush(&mut self) -> Result<()> {
         self.unflushed = 0;
         if let Some(storage) = &mut self.storage {
@@ -202,7 +202,7 @@ impl Effects {
         self.frames.as_mut().map_or(Ok(()), FrameWriter::flush)
     }
 
-    /// Flushes and waits for the streams. Fails if anything in the run did.
+    /// Flushes the outputs and waits for the streams. Fails if anything in the run failed.
     pub(super) fn finish(&mut self) -> Result<()> {
         self.flush()?;
         if let Some(streams) = &self.streams {

@@ -23,20 +23,20 @@ use crate::station::pace::Pace;
 use crate::station::{Action, Input, Now, Stage, StageEvent};
 use clock::Clock;
 
-/// Untimed frames may arrive in a bunch that would take this long on the air, and still count as live.
+/// Frames without a time still count as live if they arrive in a burst with up to this much air time.
 const AIR_SLACK: Duration = Duration::from_millis(400);
 
 /// A run that is ready to start: its inputs, its clock and its outputs.
 pub struct Driver {
-    /// `None` if there is nothing to read, so that only the stage's deadlines keep the run going.
+    /// The frame input. Without one, only the stage's deadlines keep the run going.
     pub input: Option<FrameReader>,
     pub aux_inputs: Vec<AuxInput>,
     pub streams: Option<StreamSource>,
-    /// A TNC that hears and sends the frames, in place of the input and the output.
+    /// A TNC that receives and sends the frames, in place of the input and the output.
     pub tnc: Option<Tnc>,
     pub replay: bool,
     pub length: Option<Duration>,
-    /// Whether the stage's deadlines come to an end by themselves, and so can be waited for.
+    /// Whether the stage eventually has no more deadlines, so that a replay can wait for them all.
     pub runs_out: bool,
     pub effects: Effects,
 }
@@ -45,10 +45,10 @@ struct Run<'a> {
     stage: &'a mut dyn Stage,
     clock: Clock,
     end: Duration,
-    /// Those of a replay. Live ones have threads of their own.
+    /// The auxiliary inputs of a replay. In a live run each has its own thread.
     aux_inputs: Vec<AuxInput>,
     effects: Effects,
-    /// Watches the frames that have no time. It is `None` if their pace does not matter, or has been reported.
+    /// Checks how fast frames without a time arrive. It is `None` if that does not matter, or after the warning.
     pace: Option<Pace>,
     has_seen_internet: bool,
 }
@@ -57,18 +57,18 @@ struct Run<'a> {
 enum Message {
     Frames(Feed),
     Input(Input),
-    /// An auxiliary input has given all that it held at the start.
+    /// An auxiliary input has sent everything that was available at the start.
     Ready,
 }
 
 /// What a run is still waiting for.
 struct Pending {
-    /// Auxiliary inputs that have not said `Ready`. No timer fires before they have, so that a device
+    /// The number of auxiliary inputs that have not sent `Ready`. No timer fires until they all have, so that a device
     /// powers up with its sensors read.
     unready: usize,
-    /// Inputs that will end and have not.
+    /// The number of inputs whose end the run is still waiting for.
     open: usize,
-    /// Whether the stage's deadlines keep the run going after those.
+    /// Whether the stage's deadlines keep the run going after the inputs have ended.
     waits_for_deadlines: bool,
 }
 
@@ -79,7 +79,7 @@ impl From<Feed> for Message {
 }
 
 impl Driver {
-    /// A live run with no input.
+    /// Creates a live run with no input.
     pub fn new(effects: Effects) -> Self {
         Self {
             input: None,
@@ -129,7 +129,7 @@ impl Driver {
             run.clock.advance_to(end);
         }
         let actions = run.stage.finish(run.clock.now(None));
-        // What a stage says at the end is about the whole run, so it gets no time.
+        // The stage's final log lines describe the whole run, so they get no timestamp.
         let (events, others) = actions
             .into_iter()
             .partition(|action| matches!(action, Action::Event(StageEvent::Logged(_))));
@@ -138,7 +138,7 @@ impl Driver {
         run.effects.finish()
     }
 
-    /// Starts a thread for each input but the auxiliary ones of a replay.
+    /// Starts a thread for each input, except for the auxiliary inputs of a replay.
     fn start_inputs(&mut self, sender: &mpsc::SyncSender<Message>) -> Result<Pending> {
         let mut pending = Pending {
             unready: 0,
@@ -150,7 +150,7 @@ impl Driver {
         }
         if let Some(source) = self.streams.take() {
             let sender = sender.clone();
-            // It fails only once the run is over.
+            // Sending fails only once the run is over.
             let streams = Streams::new(move |id, event| {
                 drop(sender.send(Message::Input(Input::Stream(id, event))))
             });
@@ -177,7 +177,7 @@ impl Driver {
 }
 
 impl Run<'_> {
-    /// Returns at the end of the run, or when the inputs have ended and no deadline is to be waited for.
+    /// Handles messages until the run ends, or until the inputs have ended and no deadline remains to wait for.
     fn listen(&mut self, messages: &mpsc::Receiver<Message>, mut pending: Pending) -> Result<()> {
         while self.clock.elapsed() < self.end {
             let is_ticking = pending.unready == 0;
@@ -230,7 +230,7 @@ impl Run<'_> {
         Ok(time < self.end)
     }
 
-    /// In a replay, takes the other inputs up to `time`. A timer that is due at the time of one sees it.
+    /// In a replay, delivers the auxiliary inputs up to `time`. An input comes before a timer due at the same time.
     fn replay_aux_inputs(&mut self, time: Duration) -> Result<()> {
         while let Some((due, index)) = self.next_aux_input()
             && due <= time
@@ -247,7 +247,7 @@ impl Run<'_> {
         Ok(())
     }
 
-    /// When the next auxiliary input is due, and which it is.
+    /// Returns when the next auxiliary input is due, and its index.
     fn next_aux_input(&mut self) -> Option<(Duration, usize)> {
         let inputs = self.aux_inputs.iter_mut().enumerate();
         inputs
@@ -267,7 +267,7 @@ impl Run<'_> {
         self.apply(actions, None)
     }
 
-    /// Carries out what the stage has asked for, in answer to a frame with this time or to none.
+    /// Carries out the stage's actions. `frame_time` is the time of the frame that they answer, if any.
     fn apply(&mut self, actions: Vec<Action>, frame_time: Option<Stamp>) -> Result<()> {
         for action in &actions {
             if let Action::Send(frame) | Action::SendAt(frame, _) = action {
@@ -303,7 +303,7 @@ impl Run<'_> {
         self.apply(actions, time)
     }
 
-    /// Only a frame from the air reaches `Stage::hear`, so no stage answers our own frames or the internet's.
+    /// Gives a record to the stage. Our own frames and the internet's skip `Stage::hear`, so no stage answers them.
     fn take_record(&mut self, now: Now, record: &Record) -> Vec<Action> {
         let mut actions = self.stage.observe(now, record);
         let Packet::Frame(frame) = &record.packet else {

@@ -1,6 +1,6 @@
 //! The members of a ZIP or tar archive, each as a source of its own.
 //!
-//! A member can be read only while its archive is borrowed, so a thread does that and hands over the bytes.
+//! A member can be read only while its archive is borrowed, so a thread reads it and sends the bytes over a channel.
 
 use std::fs::File;
 use std::io::{self, BufReader, Cursor, Read};
@@ -15,13 +15,13 @@ use super::Source;
 
 const CHUNK: u64 = 1 << 16;
 const CHUNKS_AHEAD: usize = 4;
-/// Where in its first block a tar archive has its mark.
+/// The position of the magic number `ustar` in a tar archive's first block.
 const TAR_MARK: std::ops::Range<usize> = 257..262;
 
 /// An archive's members in turn. Each must be read or dropped before the next comes.
 pub type Members = Receiver<Result<Source>>;
 
-/// The members if it is an archive, or else the source again.
+/// Returns the members if the source is an archive. Otherwise it returns the source as the error.
 pub fn members(mut source: Source) -> Result<Members, Source> {
     let is_zip = source.starts_with(b"PK\x03\x04");
     if !is_zip && !is_tar(&mut source) {
@@ -45,7 +45,7 @@ pub fn members(mut source: Source) -> Result<Members, Source> {
     Ok(members)
 }
 
-/// A live pipe must not be kept waiting for as many bytes as it takes to know tar.
+/// Whether the source is a tar archive. A pipe that may already hold a record is not waited for, as it may be live.
 fn is_tar(source: &mut Source) -> bool {
     while source.ahead().len() < TAR_MARK.end {
         // These end a line, a KISS frame and a JSON object.
@@ -60,7 +60,7 @@ fn is_tar(source: &mut Source) -> bool {
     &source.ahead()[TAR_MARK] == b"ustar"
 }
 
-/// The source's own file, if it has one whose bytes at `place` are this mark. It can then be read out of order.
+/// Reopens the source as a seekable file, if it is a regular file that has the bytes `mark` at offset `place`.
 fn plain_file(source: &Source, place: usize, mark: &[u8]) -> Option<File> {
     if !source.is_file || source.is_member {
         return None;
@@ -78,7 +78,7 @@ struct Unpacker {
 
 impl Unpacker {
     fn zip(&self, source: Source) -> Result<()> {
-        // Its directory is at its end. One that is a plain file need not be copied to get there.
+        // A ZIP's directory is at its end, so anything but a regular file is first copied to a temporary file.
         let file = match plain_file(&source, 0, b"PK") {
             Some(file) => file,
             None => source.into_file()?,
@@ -104,7 +104,7 @@ impl Unpacker {
     }
 
     fn tar(&self, source: Source) -> Result<()> {
-        // SigMF's metadata is needed before its samples, which would otherwise be copied while they wait for it.
+        // Send SigMF metadata first. Samples that came before it would have to be copied while they wait for it.
         let sigmf_file =
             plain_file(&source, TAR_MARK.start, b"ustar").filter(|_| self.name.ends_with(".sigmf"));
         let is_metadata = |name: &str| name.ends_with(".sigmf-meta");
@@ -132,9 +132,9 @@ impl Unpacker {
         Ok(())
     }
 
-    /// Returns when the member has been read, or is no longer wanted.
+    /// Sends one member as a source. Returns when the member has been read or dropped.
     fn hand_over(&self, name: &str, mut member: impl Read) {
-        // macOS adds one of these for each file.
+        // macOS adds a `._NAME` metadata file for each file.
         if name
             .rsplit('/')
             .next()

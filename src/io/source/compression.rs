@@ -1,4 +1,4 @@
-//! gzip, xz, bzip2 and Zstandard, recognised by their first bytes. Several joined together are all read.
+//! Decompresses gzip, xz, bzip2 and Zstandard, recognised by their first bytes. Concatenated streams are all read.
 
 use std::io::{self, BufRead, BufReader, Read};
 
@@ -7,10 +7,10 @@ use ruzstd::decoding::{BlockDecodingStrategy, FrameDecoder};
 
 use super::{Failed, Source};
 
-/// In kilobytes. `xz -9` needs 65 MB.
+/// The memory limit for xz, in kilobytes. `xz -9` needs 65 MB.
 const MAX_XZ_MEMORY: u32 = 512 << 10;
 
-/// A download or a log rotation may compress a file that is compressed already.
+/// The most layers of compression. A download or a log rotation may compress a file a second time.
 const MAX_LAYERS: usize = 4;
 
 /// The source's contents, unpacked if it is compressed.
@@ -66,7 +66,7 @@ impl Compression {
     }
 }
 
-/// `BZh` could begin a line of text, so the mark of the first block must follow.
+/// Whether the source is bzip2. `BZh` could begin a line of text, so the first block's magic number must follow.
 fn is_bzip2(source: &mut Source) -> bool {
     source.starts_with(b"BZh")
         && source

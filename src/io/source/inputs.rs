@@ -1,4 +1,4 @@
-//! What a command line names as input, opened one by one: files, all that is in folders and archives, or stdin.
+//! Opens the inputs of a command line one by one: files, the contents of folders and archives, or stdin.
 
 use std::io;
 use std::path::{Path, PathBuf};
@@ -11,9 +11,9 @@ use super::{Source, compression};
 use crate::io::{Reported, Usage, early_end, is_same_file, output, refuse_to_overwrite, report};
 use crate::logs::satnogs;
 
-/// The most archives inside each other.
+/// The greatest depth of nested archives.
 const MAX_NESTING: usize = 4;
-/// Where every file is a bare frame, only these endings mark an archive.
+/// When each file is one raw frame, only these extensions identify an archive.
 const ARCHIVE_ENDINGS: [&str; 7] = [
     ".zip", ".tar", ".tgz", ".tar.gz", ".tar.xz", ".tar.bz2", ".tar.zst",
 ];
@@ -29,7 +29,7 @@ pub struct Inputs {
 }
 
 impl Inputs {
-    /// Fails if none of them can be read, so that a command learns of that before it touches its output.
+    /// Lists the inputs. Fails if none can be read, so that a command finds out before it touches its output.
     pub fn new(named: &[PathBuf]) -> Result<Self> {
         let mut listing = Listing::default();
         if named.is_empty() {
@@ -68,7 +68,7 @@ impl Inputs {
         })
     }
 
-    /// Says whether each file is one frame, whose first bytes must not be taken for those of a format.
+    /// Sets whether each file is one raw frame, whose first bytes must not be mistaken for a magic number.
     pub fn of_bare_frames(self, are_bare_frames: bool) -> Self {
         Self {
             are_bare_frames,
@@ -102,7 +102,7 @@ impl Inputs {
         satnogs::is_frame_file(name) || self.are_bare_frames && !is_archive()
     }
 
-    /// Whether the last source was not named alone, so that what is said of it must name it.
+    /// Whether the last source is one of several, or from a folder or archive, so that messages must name it.
     pub fn are_several(&self) -> bool {
         self.are_several
     }
@@ -133,7 +133,7 @@ impl Iterator for Inputs {
     }
 }
 
-/// A command that read its own output would fill the disk. That is refused, or skipped if it is only in a folder.
+/// Refuses an input that is also stdout, which would fill the disk. One that was found in a folder is only skipped.
 fn without_own_output(paths: Vec<PathBuf>, named: &[PathBuf]) -> Result<Vec<PathBuf>> {
     let Some(output) = output::stdout_file() else {
         return Ok(paths);
@@ -160,7 +160,7 @@ fn without_own_output(paths: Vec<PathBuf>, named: &[PathBuf]) -> Result<Vec<Path
     Ok(others)
 }
 
-/// Whether it could be opened. That is not tried, since a pipe would wait for its writer.
+/// Checks that the path is readable. It is not opened, because opening a pipe would wait for its writer.
 fn check(path: &Path) -> Result<()> {
     if path == Path::new("-") {
         return Ok(());
@@ -177,7 +177,7 @@ struct Listing {
 }
 
 impl Listing {
-    /// Adds the path, or what its folder holds in the order of the names.
+    /// Adds the path or, for a folder, all the files under it, sorted by name.
     fn add(&mut self, path: &Path) {
         if !path.is_dir() {
             self.paths.push(path.to_owned());
@@ -199,14 +199,15 @@ impl Listing {
             match entry {
                 Ok(entry) if entry.file_type().is_dir() => {}
                 Ok(entry) => self.paths.push(entry.into_path()),
-                // Opening it will say why it cannot be read.
+                // Keep the path, so that opening it later reports the error.
                 Err(error) => self.paths.extend(error.path().map(Path::to_owned)),
             }
         }
     }
 }
 
-/// Hidden entries, links to folders, pipes and devices are not. A broken link is, so that it is reported.
+/// Whether to read an entry: not if it is hidden, a link to a folder, a pipe or a device. A broken link is kept, so
+/// that it is reported.
 fn is_input(entry: &DirEntry) -> bool {
     let is_hidden = entry.file_name().as_encoded_bytes().starts_with(b".");
     !is_hidden && (entry.file_type().is_dir() || entry.path().is_file() || !entry.path().exists())

@@ -1,6 +1,6 @@
-//! A guess at what a file is, for a message that says why it is of no use.
+//! Guesses the type of a file, for a message that explains why it cannot be used.
 
-/// The format that the first bytes announce, if they do.
+/// Names the format whose magic number the bytes begin with, if there is one.
 pub fn announced_kind(start: &[u8]) -> Option<&'static str> {
     const MAGIC: [(&[u8], &str); 19] = [
         (b"RIFF", "WAV audio, which `sattnc demod` reads"),
@@ -30,7 +30,7 @@ pub fn announced_kind(start: &[u8]) -> Option<&'static str> {
         .or(is_mp4.then_some("MP4 or M4A, which `sattnc demod` reads"))
 }
 
-/// What input that could not be used seems to be, by its first bytes.
+/// Describes unusable input by its first bytes.
 pub fn looks_like(start: &[u8]) -> &'static str {
     announced_kind(start).unwrap_or(match start {
         [] => "an empty file",
@@ -40,7 +40,7 @@ pub fn looks_like(start: &[u8]) -> &'static str {
     })
 }
 
-/// Whether it is surely some other kind of file. A call sign may begin as a format does, as ID3ABC does MP3.
+/// Whether the file is clearly not a log of frames. A magic number is not enough: the call ID3ABC begins like MP3.
 pub fn is_no_log(start: &[u8]) -> bool {
     let header = start.split(|&byte| byte == b':').next().unwrap_or(start);
     let is_frame = is_text(header) && header.contains(&b'>');

@@ -21,20 +21,20 @@ pub use kind::{announced_kind, is_no_log, looks_like};
 use super::{early_end, output, refuse_to_overwrite, report, wait_until_ready};
 
 const READ_SIZE: usize = 1 << 16;
-/// How often a silent pipe is left to see whether the input must end early.
+/// How often a read of a silent pipe checks whether the input must end early.
 const WATCH_INTERVAL: Duration = Duration::from_millis(100);
 
-/// A named stream of bytes, which can be looked into before it is read.
+/// A named stream of bytes that supports peeking.
 pub struct Source {
     pub name: Arc<str>,
     /// Whether it is a file with an end, not a pipe or a device.
     pub is_file: bool,
-    /// Whether it comes out of an archive, so that its name is no path.
+    /// Whether it is a member of an archive, so that its name is not a path.
     pub is_member: bool,
     reader: Box<dyn Read + Send + Sync>,
-    /// Bytes that have been looked at and not yet read.
+    /// Bytes that have been peeked at but not yet read.
     ahead: Vec<u8>,
-    /// The pipe or device that it reads, which can be asked whether it has more.
+    /// The underlying pipe or device, for polling.
     stream: Option<OwnedFd>,
 }
 
@@ -46,7 +46,7 @@ impl Source {
             if io::stdin().is_terminal() {
                 report::note("reading from the terminal, as no file is named: end with Ctrl-D");
             }
-            // Without the standard library's buffer, which would hide input from `will_have`.
+            // Bypass the standard library's buffer, which would hide input from `will_have`.
             let stdin = io::stdin().as_fd().try_clone_to_owned();
             return Self::of_stream("stdin", stdin.context("cannot read stdin")?);
         }
@@ -67,7 +67,7 @@ impl Source {
         })
     }
 
-    /// Reads a pipe or a device.
+    /// Creates a source that reads a pipe or a device.
     pub fn of_stream(name: &str, stream: OwnedFd) -> Result<Self> {
         let file = File::from(stream);
         // The shell may have given us a file as stdin.
@@ -86,7 +86,7 @@ impl Source {
         self.stream.is_some()
     }
 
-    /// Whether the next byte after `count` − 1 that were looked at, or the end, is there within this time.
+    /// Whether `count` bytes are already peeked at, or more input (or its end) arrives within `timeout`.
     pub fn will_have(&self, count: usize, timeout: Duration) -> bool {
         match &self.stream {
             Some(stream) if self.ahead.len() < count => {
@@ -96,7 +96,7 @@ impl Source {
         }
     }
 
-    /// The same, but unpacked if it is compressed.
+    /// Like `open_verbatim`, but decompresses a compressed file.
     pub fn open(path: &Path) -> Result<Self> {
         Ok(compression::unpack(Self::open_verbatim(path)?))
     }
@@ -106,17 +106,17 @@ impl Source {
         self.name.rsplit('/').next().unwrap_or_default()
     }
 
-    /// Looks no further than it must, so that a live pipe of anything else is not kept waiting.
+    /// Whether the source begins with `magic`. It stops at the first byte that differs, so a live pipe is not delayed.
     pub fn starts_with(&mut self, magic: &[u8]) -> bool {
         (1..=magic.len()).all(|count| self.peek(count).is_ok_and(|start| start == &magic[..count]))
     }
 
-    /// What has been looked at and not yet read.
+    /// The bytes that have been peeked at but not yet read.
     pub fn ahead(&self) -> &[u8] {
         &self.ahead
     }
 
-    /// Adds to that what one read gives, and returns how much it was.
+    /// Reads once into the peek buffer, and returns the number of bytes added.
     pub fn look_further(&mut self) -> io::Result<usize> {
         let mut ahead = std::mem::take(&mut self.ahead);
         let held = ahead.len();
@@ -135,7 +135,7 @@ impl Source {
         self.ahead.splice(..0, bytes.iter().copied());
     }
 
-    /// A temporary file with all that is left, for a format that must be read out of order.
+    /// Copies the rest of the source to a temporary file, for a format that needs seeking.
     pub fn into_file(mut self) -> Result<File> {
         let mut copy = || {
             let mut file = tempfile::tempfile()?;
@@ -145,7 +145,7 @@ impl Source {
         copy().with_context(|| format!("cannot copy {} to a temporary file", self.name))
     }
 
-    /// What a filter makes of it, under the same name.
+    /// Wraps the source in a filter, such as a decompressor, and keeps its name.
     pub fn through<R: Read + Send + Sync + 'static>(self, filter: impl FnOnce(Self) -> R) -> Self {
         let name = self.name.clone();
         Self {
@@ -155,7 +155,7 @@ impl Source {
         }
     }
 
-    /// Of any reader, which is taken for a pipe.
+    /// Creates a source from any reader. It is not treated as a file.
     pub fn new(name: &str, reader: impl Read + Send + Sync + 'static) -> Self {
         Self {
             name: name.into(),
@@ -176,7 +176,7 @@ impl Source {
             .take(missing as u64)
             .read_to_end(&mut self.ahead)
         {
-            // Whoever only looks may ignore the error, and a decompressor does not give it twice.
+            // Keep the error for the next read: a caller that peeks may ignore it, and a decompressor gives it once.
             self.reader = Box::new(Failed::new(&error));
             return Err(error);
         }
@@ -200,7 +200,7 @@ impl Read for Source {
     }
 }
 
-/// A reader that has failed, and says why at every read.
+/// A reader that returns the same error at every read.
 struct Failed {
     kind: io::ErrorKind,
     cause: String,
@@ -221,7 +221,7 @@ impl Read for Failed {
     }
 }
 
-/// A file or a pipe of the input. It moves the progress bar, and ends early when the run must.
+/// An open input file or pipe. Reading it advances the progress bar, and stops if the input is ended early.
 struct Opened {
     file: File,
     is_pipe: bool,

@@ -1,4 +1,4 @@
-//! The other end of a stream: a socket, or stdin with the output.
+//! The other end of a stream: a socket, or stdin and the output together.
 
 use std::io::{self, ErrorKind, Read, Write};
 use std::net::{Shutdown, TcpStream};
@@ -8,16 +8,16 @@ use anyhow::Result;
 
 use crate::io::print;
 
-/// A peer that takes nothing for this long has stalled.
+/// A peer that accepts no data for this long counts as stalled.
 pub const STALLED_AFTER: Duration = Duration::from_secs(2);
 /// A socket that has stalled for this long has failed.
 const SOCKET_PATIENCE: Duration = Duration::from_secs(60);
 
-/// What a read brought.
+/// The result of one read.
 pub enum Arrival {
     Bytes(usize),
     End,
-    /// The bytes that follow come from another program than those before.
+    /// The bytes that follow come from a different program than the earlier ones.
     NewPeer,
 }
 
@@ -57,7 +57,7 @@ fn read_from(mut source: impl Read, buffer: &mut [u8]) -> io::Result<Arrival> {
 pub struct Socket(TcpStream);
 
 impl Socket {
-    /// Sets the time limit that `write` needs.
+    /// Wraps a connection, and sets the timeout that `write` needs.
     pub fn new(stream: TcpStream) -> io::Result<Self> {
         stream.set_write_timeout(Some(STALLED_AFTER))?;
         Ok(Self(stream))

@@ -1,4 +1,4 @@
-//! Two-way streams of bytes: a server's clients, our connection to a server, or stdin with the output.
+//! Two-way byte streams: a server's clients, our connection to a server, or stdin and the output together.
 //!
 //! Each stream has a thread that reads when it is asked to and one that writes, so the command never waits for a peer.
 
@@ -26,13 +26,13 @@ use queue::Chunk;
 use stream::Stream;
 
 const MAX_CLIENTS: usize = 256;
-/// The memory for all that waits to be written. Past it, the client that is furthest behind loses its frames.
+/// The memory limit for all write queues. Above it, the client that is furthest behind loses its frames.
 const BUDGET: usize = 32 << 20;
 const CONNECT_TIMEOUT: Duration = Duration::from_secs(20);
-/// The pause before a server is called again, which doubles from the first to the last.
+/// The pause before reconnecting to a server. It doubles from `FIRST_PAUSE` up to `LAST_PAUSE`.
 const FIRST_PAUSE: Duration = Duration::from_secs(1);
 const LAST_PAUSE: Duration = Duration::from_secs(120);
-/// How often a state that gives no sign of its change is checked.
+/// How often to poll for a change that sends no notification.
 const POLL_INTERVAL: Duration = Duration::from_millis(20);
 /// The only stream of `StreamSource::Standard`. The others are numbered from 1.
 const STANDARD: StreamId = StreamId(0);
@@ -42,14 +42,14 @@ pub enum StreamSource {
     /// Stdin and the output, as one stream.
     Standard,
     Clients(TcpListener),
-    /// `HOST:PORT`. Whenever the stream is closed, another is made.
+    /// A server at `HOST:PORT`. Whenever its stream is closed, a new connection is made.
     Server(String),
 }
 
 /// The streams of a run. Clones share them.
 #[derive(Clone)]
 pub struct Streams {
-    /// A closed stream stays here until its queue has been written.
+    /// The streams by their IDs. A closed stream stays here until its queue has been written.
     all: Arc<Mutex<BTreeMap<StreamId, Arc<Stream>>>>,
     /// The size of all the chunks that are queued.
     held: Arc<AtomicUsize>,
@@ -57,7 +57,7 @@ pub struct Streams {
 }
 
 impl Streams {
-    /// `tell` is called, from other threads, with all that happens on a stream.
+    /// Creates an empty set of streams. `tell` is called from other threads for every event on a stream.
     pub fn new(tell: impl Fn(StreamId, StreamEvent) + Send + Sync + 'static) -> Self {
         Self {
             all: Arc::default(),
@@ -148,7 +148,7 @@ impl Streams {
         Ok(())
     }
 
-    /// Asks for one more read. Until then the peer is held back.
+    /// Requests one more read. Nothing is read without a request, which slows a fast peer down.
     pub fn read(&self, id: StreamId) {
         if let Some(stream) = self.get(id)
             && let Some(requests) = &stream.state().read_requests
@@ -187,7 +187,7 @@ impl Streams {
         }
     }
 
-    /// What has been queued for the stream is still written.
+    /// Closes a stream. Data that is already queued is still written.
     pub fn close(&self, id: StreamId) {
         if let Some(stream) = self.get(id) {
             stream.close();
@@ -201,7 +201,7 @@ impl Streams {
             .any(|stream| stream.state().queue.is_busy())
     }
 
-    /// Waits for all to be written. A peer's failure is not the run's, but that of the output is.
+    /// Waits until the queues are written. Fails if writing the output failed, but not if a peer failed.
     pub fn finish(&self) -> Result<()> {
         while self.is_busy() {
             thread::sleep(POLL_INTERVAL);

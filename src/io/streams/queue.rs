@@ -1,4 +1,4 @@
-//! What waits to be written to one stream.
+//! The write queue of one stream.
 
 use std::collections::VecDeque;
 use std::sync::Arc;
@@ -13,7 +13,7 @@ pub struct Chunk {
 }
 
 impl Chunk {
-    /// Adds its size to `held`.
+    /// Creates a chunk and adds its size to `held`.
     pub fn new(bytes: Vec<u8>, may_be_lost: bool, held: &Arc<AtomicUsize>) -> Arc<Self> {
         let chunk = Self {
             bytes,
@@ -39,7 +39,7 @@ impl Drop for Chunk {
 #[derive(Default)]
 pub struct Queue {
     waiting: VecDeque<Arc<Chunk>>,
-    /// Bytes that wait and may be lost.
+    /// The number of waiting bytes that may be lost.
     losable_bytes: usize,
     /// The chunk that is being written. It is always finished, so that a client never gets part of a frame.
     current: Option<Arc<Chunk>>,
@@ -55,7 +55,7 @@ impl Queue {
         self.waiting.push_back(chunk);
     }
 
-    /// Says that the last chunk has been written, and returns the next.
+    /// Marks the current chunk as written, and returns the next.
     pub fn advance(&mut self) -> Option<Arc<Chunk>> {
         self.is_stalled = false;
         self.current = self.waiting.pop_front();

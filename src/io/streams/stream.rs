@@ -1,4 +1,4 @@
-//! One stream, with the work of its two threads.
+//! One stream, and the loops of its reader and writer threads.
 
 use std::sync::mpsc::{Receiver, Sender};
 use std::sync::{Arc, Condvar, Mutex, MutexGuard, PoisonError};
@@ -22,7 +22,7 @@ pub struct Stream {
     changed: Condvar,
 }
 
-/// What changes while a stream is open.
+/// The mutable state of a stream.
 #[derive(Default)]
 pub struct State {
     pub queue: Queue,
@@ -34,7 +34,7 @@ pub struct State {
 }
 
 impl Stream {
-    /// An open stream whose reader listens to `read_requests`.
+    /// Creates an open stream. `read_requests` sends requests to its reader thread.
     pub fn new(name: String, endpoint: impl Endpoint, read_requests: Sender<()>) -> Self {
         Self {
             name,
@@ -65,7 +65,7 @@ impl Stream {
         }
     }
 
-    /// Drops what waits and may be lost.
+    /// Drops the waiting chunks that may be lost, and warns the first time.
     pub fn shed(&self) {
         let mut state = self.state();
         if state.queue.losable_bytes() > 0 {
@@ -91,7 +91,7 @@ impl Stream {
         self.endpoint.stop_reading();
     }
 
-    /// The reader's work: one read for each request.
+    /// Runs the reader thread, which does one read for each request.
     pub fn read_all(&self, requests: &Receiver<()>, tell: impl Fn(StreamEvent)) {
         let mut buffer = [0; READ_SIZE];
         for () in requests {
@@ -104,7 +104,7 @@ impl Stream {
         }
     }
 
-    /// The writer's work. It returns when the stream is closed and nothing is left to write.
+    /// Runs the writer thread. Returns when the stream is closed and nothing is left to write.
     pub fn write_all(&self, tell: impl Fn(StreamEvent)) {
         while let Some(chunk) = self.next_chunk() {
             match self.write(&chunk.bytes) {

@@ -16,11 +16,11 @@ use crate::io::signals;
 
 const FIRST_CONNECTION: Duration = Duration::from_secs(5);
 const TICK: Duration = Duration::from_millis(10);
-/// Each offer of a frame that the TNC has begun to take lasts up to a second.
+/// How many times a partly written frame is offered again before giving up. Each offer may block for 1 s.
 const MAX_OFFERS: usize = 30;
 
 impl Tnc {
-    /// Returns once the TNC has been reached. It gets the `on_exit` commands only if a signal ends the run.
+    /// Connects, and returns once the TNC has been reached. `on_exit` is sent only if a signal ends the run.
     pub fn attach<M: From<Feed> + Send + 'static>(
         self,
         sender: SyncSender<M>,
@@ -66,7 +66,7 @@ impl Tnc {
 }
 
 impl TncLink {
-    /// Sends a frame if the TNC takes it now. Fails only for one that is not legal.
+    /// Sends a frame if the TNC accepts it now, and otherwise drops it. Fails only if the frame is not legal.
     pub fn send_or_lose(&self, record: Record) -> Result<(), FrameError> {
         let mut bytes = Vec::new();
         kiss::write_item(&Item::Frame(record), 0, &mut bytes)?;
@@ -75,7 +75,7 @@ impl TncLink {
                 return Ok(());
             }
         }
-        // Nothing may follow part of a frame.
+        // Stop writing, because later bytes would be joined to the incomplete frame.
         self.close(&[]);
         Ok(())
     }

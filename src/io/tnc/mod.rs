@@ -15,14 +15,14 @@ use crate::util::backoff::Backoff;
 const FIRST_RETRY: Duration = Duration::from_millis(200);
 const LAST_RETRY: Duration = Duration::from_secs(10);
 const CONNECT_TIMEOUT: Duration = Duration::from_secs(10);
-/// A write gives way after this long, so that a signal or the end of the run is not kept waiting.
+/// A write times out after this long, so that it does not delay a signal or the end of the run.
 const WRITE_TIMEOUT: Duration = Duration::from_secs(1);
 /// A TNC's command interpreter needs this long for each line, and for a restart.
 pub const COMMAND_TIME: Duration = Duration::from_millis(300);
 
 type Writer = Box<dyn Write + Send>;
 
-/// Where a TNC is, and what it is told on connecting and on leaving.
+/// A TNC's address, and what is sent to it on connecting and on exit.
 pub struct Tnc {
     /// `HOST:PORT` or a serial device.
     pub address: String,
@@ -41,7 +41,7 @@ pub struct TncLink(Arc<Mutex<LinkState>>);
 #[derive(Default)]
 struct LinkState {
     writer: Option<Writer>,
-    /// How much of the frame being sent this connection has taken.
+    /// How many bytes of the current frame have been written to this connection.
     written: usize,
     connected_at: Option<Instant>,
 }
@@ -50,9 +50,9 @@ struct LinkState {
 #[derive(Debug, PartialEq)]
 pub enum Offer {
     Taken,
-    /// The TNC is slow. The same frame must be offered next, or a part of it would go on the air.
+    /// Only part was written. The same frame must be offered next, or an incomplete frame would go on the air.
     Begun,
-    /// The TNC is there, and has no room.
+    /// The TNC is connected, but accepted no bytes.
     Refused,
     NotConnected,
 }
@@ -76,7 +76,7 @@ impl TncLink {
         self.lock().connected_at
     }
 
-    /// Returns within about `WRITE_TIMEOUT`.
+    /// Tries to write a frame, or the rest of it. Returns within about `WRITE_TIMEOUT`.
     pub fn offer(&self, frame: &[u8]) -> Offer {
         let state = &mut *self.lock();
         let Some(writer) = &mut state.writer else {
@@ -97,7 +97,7 @@ impl TncLink {
         }
     }
 
-    /// Sends the last bytes, and waits until they have left. After part of a frame they would end it, and are left out.
+    /// Sends and flushes `on_exit`, then stops writing. It is skipped after a partial frame, which it would terminate.
     pub fn close(&self, on_exit: &[u8]) {
         let mut state = self.lock();
         if let Some(mut writer) = state.writer.take()
@@ -108,7 +108,7 @@ impl TncLink {
     }
 }
 
-/// Whether it is only our own time limit that has run out. One from the kernel says that keepalive has failed.
+/// Whether the error is harmless, such as our own timeout. A timeout from the kernel means that keepalive failed.
 fn is_transient(error: &io::Error) -> bool {
     match error.kind() {
         ErrorKind::TimedOut => error.raw_os_error().is_none(),
@@ -117,7 +117,7 @@ fn is_transient(error: &io::Error) -> bool {
 }
 
 impl Tnc {
-    /// Keeps the link up, and calls `heard` with what comes over it, until that says to stop.
+    /// Keeps the link up, and calls `heard` with each batch received, until `heard` returns false.
     pub fn maintain(&self, link: &TncLink, mut heard: impl FnMut(Vec<Received>) -> bool) {
         let backoff = Backoff::new(FIRST_RETRY, LAST_RETRY);
         net::keep_connected(
@@ -143,7 +143,7 @@ impl Tnc {
             stream.set_write_timeout(Some(WRITE_TIMEOUT))?;
             (Box::new(stream.try_clone()?), Box::new(stream))
         } else {
-            // XON/XOFF would eat every 0x11 and 0x13 of the frames.
+            // XON/XOFF flow control would remove every 0x11 and 0x13 byte from the frames.
             let port = serialport::new(&self.address, self.speed)
                 .flow_control(serialport::FlowControl::None)
                 .timeout(WRITE_TIMEOUT)
@@ -158,7 +158,7 @@ impl Tnc {
         Ok((reader, writer))
     }
 
-    /// Returns why the connection ended, or `None` if `heard` said to stop.
+    /// Reads until the connection ends and returns the reason, or `None` if `heard` returned false.
     fn read_all(
         &self,
         mut stream: impl Read,
