@@ -10,7 +10,7 @@ pub struct Backoff {
 }
 
 impl Backoff {
-    /// The first pause, and the longest.
+    /// Creates a back-off whose pauses grow from `first` to `longest`.
     pub const fn new(first: Duration, longest: Duration) -> Self {
         Self {
             first,
@@ -26,12 +26,12 @@ impl Backoff {
         pause
     }
 
-    /// Begins again after a success.
+    /// Goes back to the first pause, after a success.
     pub fn reset(&mut self) {
         self.next = self.first;
     }
 
-    /// A connection that has lasted longer than the longest pause counts as a success.
+    /// Resets if a connection lasted longer than the longest pause, which counts as a success.
     pub fn reset_if_lasted(&mut self, lasted: Duration) {
         if lasted > self.longest {
             self.reset();

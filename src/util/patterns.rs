@@ -1,4 +1,4 @@
-//! Names that the user gives with wildcards.
+//! Matches names against the user's wildcard patterns.
 
 use wildmatch::WildMatch;
 
@@ -7,7 +7,7 @@ use wildmatch::WildMatch;
 pub struct Patterns(Vec<WildMatch>);
 
 impl Patterns {
-    /// Of patterns as the user typed them.
+    /// Compiles the patterns as the user typed them.
     pub fn new<T: AsRef<str>>(patterns: impl IntoIterator<Item = T>) -> Self {
         Self(
             patterns
@@ -17,7 +17,7 @@ impl Patterns {
         )
     }
 
-    /// `-0` is the same station as no SSID.
+    /// Compiles patterns for call signs. A final `-0` is removed, because it means the same as no SSID.
     pub fn of_calls(patterns: &[String]) -> Self {
         Self::new(
             patterns
@@ -26,7 +26,7 @@ impl Patterns {
         )
     }
 
-    /// Whether there are none, so that everything matches.
+    /// Whether there are no patterns, so that everything matches.
     pub fn is_empty(&self) -> bool {
         self.0.is_empty()
     }

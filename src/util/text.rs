@@ -2,7 +2,7 @@
 
 use std::borrow::Cow;
 
-/// Bytes as text: UTF-8 if they are that, and otherwise Latin-1 as Windows extends it.
+/// Decodes bytes as UTF-8 if they are valid, and otherwise as Windows-1252, an extension of Latin-1.
 pub fn to_text(bytes: &[u8]) -> Cow<'_, str> {
     str::from_utf8(bytes).map_or_else(
         |_| {
@@ -19,12 +19,12 @@ pub fn excerpt(bytes: &[u8]) -> String {
     String::from_utf8_lossy(&bytes[..bytes.len().min(40)]).into_owned()
 }
 
-/// `1 sample` or `2 samples`.
+/// Formats a count with its noun, as in `1 sample` or `2 samples`.
 pub fn counted(count: u64, noun: &str) -> String {
     format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
 }
 
-/// `; 3 not selected` for each count that is not 0.
+/// Formats each count that is not 0 for a summary line, as in `; 3 not selected`.
 pub fn remarks<'a>(counts: impl IntoIterator<Item = (u64, &'a str)>) -> String {
     let said = counts.into_iter().filter(|&(count, _)| count > 0);
     said.map(|(count, remark)| format!("; {count} {remark}"))

@@ -1,15 +1,15 @@
-//! YAML as a tree whose nodes know their lines, within limits that no alias bomb gets past.
+//! Parses YAML into a tree with line numbers. Limits on size and depth stop alias bombs.
 
 use std::collections::HashMap;
 use std::rc::Rc;
 
 use saphyr_parser::{Event, Parser, ScalarStyle};
 
-/// Nodes in a document, with each alias counted as all that it stands for.
+/// The most nodes in a document, counted with all aliases expanded.
 pub const MAX_NODES: usize = 500_000;
 pub const MAX_DEPTH: usize = 100;
 
-/// A fault at a line of a file that someone wrote.
+/// An error at a line of a YAML file.
 #[derive(Debug, Clone, PartialEq, thiserror::Error)]
 #[error("{line}: {cause}")]
 pub struct Error {
@@ -19,7 +19,7 @@ pub struct Error {
 
 #[derive(Debug)]
 enum Content {
-    /// With whether it had no quotes, and so may be a number, a boolean or null.
+    /// The text, and whether it was unquoted and so may be a number, a boolean or null.
     Scalar(String, bool),
     List(Vec<Node>),
     Map(Vec<(Node, Node)>),
@@ -30,7 +30,7 @@ enum Content {
 pub struct Node {
     pub line: usize,
     content: Rc<Content>,
-    /// How many nodes it stands for, and how deep they go.
+    /// The number of nodes in this subtree, with aliases expanded. `depth` is how deeply they are nested.
     weight: usize,
     depth: usize,
 }
@@ -52,7 +52,7 @@ impl Node {
         }
     }
 
-    /// A scalar with no quotes.
+    /// Its text, if it is an unquoted scalar.
     pub fn plain(&self) -> Option<&str> {
         match &*self.content {
             Content::Scalar(text, true) => Some(text),
@@ -81,7 +81,7 @@ impl Node {
         }
     }
 
-    /// A mapping's value, unless that is null. Of two with one key, the last counts.
+    /// Looks up a key in a mapping. A null value gives `None`, and the last of duplicate keys wins.
     pub fn get(&self, key: &str) -> Option<&Self> {
         let entry = self
             .map()?
@@ -106,7 +106,7 @@ impl Node {
     }
 }
 
-/// A list or mapping whose end has not come.
+/// A list or mapping that is still being parsed.
 struct Open {
     line: usize,
     anchor: usize,
@@ -141,7 +141,7 @@ impl Open {
     }
 }
 
-/// Keys and values in pairs. What `<<` merges in comes first, and yields to the mapping's own keys.
+/// Pairs keys with values. Entries merged by `<<` come first, so that the mapping's own keys override them.
 fn entries(children: &[Node]) -> Vec<(Node, Node)> {
     let mut merged = Vec::new();
     let mut own = Vec::new();
@@ -164,7 +164,7 @@ fn entries(children: &[Node]) -> Vec<(Node, Node)> {
     merged
 }
 
-/// The first document in the text.
+/// Parses the first document in the text.
 pub fn load(text: &str) -> Result<Node, Error> {
     let mut open: Vec<Open> = Vec::new();
     let mut anchors: HashMap<usize, Node> = HashMap::new();
