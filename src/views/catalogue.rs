@@ -1,4 +1,4 @@
-//! The directory as a table, CSV or JSON.
+//! Shows a PACSAT directory as a table, CSV or JSON.
 
 use itertools::Itertools;
 use serde_json::{Value, json};
@@ -8,7 +8,7 @@ use crate::pacsat::date;
 use crate::pacsat::{FileId, Header};
 
 const COLUMNS: [&str; 7] = ["id", "date", "from", "to", "title", "size", "percent"];
-/// A longer cell pushes only its own row of the table out of line.
+/// The maximum width of a table column. A longer cell shifts only its own row.
 const MAX_WIDTH: usize = 48;
 
 struct Row {
@@ -24,7 +24,7 @@ struct Row {
 pub struct Catalogue(Vec<Row>);
 
 impl Catalogue {
-    /// Adds a file, of which this much is known.
+    /// Adds a file, with its header and the percentage received if those are known.
     pub fn add(&mut self, id: FileId, header: Option<&Header>, percent: Option<u64>) {
         let time = header.and_then(Header::time);
         let size = header.and_then(Header::size);
@@ -37,7 +37,7 @@ impl Catalogue {
         });
     }
 
-    /// Newest first.
+    /// Renders the listing, newest file first.
     pub fn render(&self, format: TableFormat) -> Vec<u8> {
         let rows = self.0.iter().sorted_by_key(|row| (row.time, row.id)).rev();
         let cells = |row: &Row| {
@@ -56,7 +56,7 @@ impl Catalogue {
     }
 }
 
-/// Rows of texts, numbers and nulls. The texts may be from the air.
+/// Renders rows of strings, numbers and nulls. The strings may come from the air, so a table escapes them.
 pub fn render_rows<const N: usize>(
     columns: [&str; N],
     rows: impl Iterator<Item = [Value; N]>,

@@ -1,4 +1,4 @@
-//! A decoded frame as a JSON object. A key is left out where the frame does not say it.
+//! Writes a decoded frame as a JSON object. Keys for which the frame has no data are left out.
 
 use std::borrow::Cow;
 

@@ -9,7 +9,7 @@ use crate::format::{Stamp, hex};
 use crate::util::number::rounded;
 use crate::util::text::to_text;
 
-/// How far a position of each ambiguity may be out, in km.
+/// The uncertainty of a position in km, for each level of ambiguity.
 const UNCERTAINTIES: [f64; 5] = [0.0, 0.1, 1.0, 10.0, 60.0];
 
 fn push_line(time: Option<Stamp>, text: &str, out: &mut Vec<u8>) {

@@ -1,4 +1,4 @@
-//! A track for each station, as GPX, KML or GeoJSON. Each format wants a track's points together, so all are held.
+//! Writes a track for each station as GPX, KML or GeoJSON. These group points by track, so all are kept in memory.
 
 use std::collections::BTreeMap;
 use std::fmt::Write;
@@ -29,7 +29,7 @@ struct Point {
 pub struct Tracks {
     tracks: BTreeMap<String, Vec<Point>>,
     held: usize,
-    /// Positions that there was no room for.
+    /// The number of positions dropped because of `MAX_POINTS`.
     pub lost: u64,
     /// Positions at 0°, 0°, which a receiver with no fix reports.
     pub nowhere: u64,
@@ -71,7 +71,7 @@ impl Tracks {
         });
     }
 
-    /// Each in the order of its times if it has them all, since some archives run backwards.
+    /// Sorts each track by time if all its points have one, since some archives are in reverse order.
     fn sorted(&mut self) -> &BTreeMap<String, Vec<Point>> {
         for points in self.tracks.values_mut() {
             if points.iter().all(|point| point.time.is_some()) {
@@ -109,7 +109,7 @@ impl Tracks {
         text + "</gpx>\n"
     }
 
-    /// The KML document. KML takes a missing altitude as 0, so there a point has the last one given.
+    /// Renders the KML document. KML reads a missing altitude as 0, so such a point gets the last known altitude.
     pub fn render_kml(&mut self) -> String {
         let mut text = format!("{XML}<kml xmlns=\"http://www.opengis.net/kml/2.2\"><Document>\n");
         for (name, points) in self.sorted() {
@@ -154,7 +154,7 @@ impl Tracks {
     }
 }
 
-/// Cuts a track wherever its shorter way crosses 180°, as RFC 7946 asks. A map would draw a line round the world.
+/// Splits a track where it crosses 180°, as RFC 7946 asks. Otherwise a map would draw a line round the world.
 fn cut_at_antimeridian(points: &[Point]) -> Vec<Vec<Point>> {
     let mut parts = Vec::new();
     let mut part: Vec<Point> = Vec::new();
@@ -213,7 +213,7 @@ struct Properties<'a> {
     times: Option<Times>,
 }
 
-/// The time of each point, in the shape of the geometry.
+/// The time of each point, nested in the same way as the coordinates.
 #[derive(Serialize)]
 #[serde(untagged)]
 enum Times {

@@ -25,7 +25,7 @@ pub enum AprsOutput {
     GeoJson,
 }
 
-/// A frame with what it means.
+/// A frame and the result of decoding it as APRS.
 struct Decoded<'a> {
     time: Option<Stamp>,
     frame: &'a Frame,
@@ -63,7 +63,7 @@ impl AprsPrinter {
         }
     }
 
-    /// Prints a frame, unless it is unwanted or a copy.
+    /// Prints a frame, unless it is not selected or is a duplicate.
     pub fn add(&mut self, record: &Record) {
         let frame = match &record.packet {
             Packet::Frame(frame) => frame,
@@ -126,12 +126,12 @@ impl AprsPrinter {
         }
     }
 
-    /// What has been printed since the last call.
+    /// Returns what has been printed since the last call, and empties the buffer.
     pub fn take(&mut self) -> Vec<u8> {
         std::mem::take(&mut self.out)
     }
 
-    /// The rest of the output, which for a map is all of it.
+    /// Returns the remaining output. For a map format, that is the whole document.
     pub fn finish(&mut self) -> Vec<u8> {
         match self.output {
             AprsOutput::Gpx => self.tracks.render_gpx().into_bytes(),

@@ -36,7 +36,7 @@ const STEPS: [f64; 20] = [
     7.0 * DAY,
 ];
 const STEPS_IN_MONTHS: [i32; 10] = [1, 2, 3, 6, 12, 24, 60, 120, 1200, 12_000];
-/// 1970 began on a Thursday, and weeks begin on Mondays.
+/// Seconds from the Unix epoch, a Thursday, to the first Monday. Weekly ticks fall on Mondays.
 const FIRST_MONDAY: f64 = 4.0 * DAY;
 
 /// What an axis counts.
@@ -53,19 +53,19 @@ pub enum Scale {
 pub struct Axis {
     scale: Scale,
     range: Range<f64>,
-    /// With their labels.
+    /// The position and label of each tick.
     ticks: Vec<(f64, String)>,
     pub name: String,
 }
 
 impl Axis {
-    /// For points at these places, with room for so many ticks.
+    /// Creates an axis that covers these positions with a margin, and has space for `room` ticks.
     pub fn new(scale: Scale, places: impl Iterator<Item = f64> + Clone, room: usize) -> Self {
         let first = places.clone().fold(f64::MAX, f64::min);
         Self::from_first(scale, first, padded(places, 0.02), room)
     }
 
-    /// For exactly this range.
+    /// Creates an axis that covers exactly this range.
     pub fn over(scale: Scale, range: Range<f64>, room: usize) -> Self {
         Self::from_first(scale, range.start, range, room)
     }
@@ -203,7 +203,7 @@ fn hours_and_minutes(seconds: f64, step: f64) -> String {
     }
 }
 
-/// A number with no more digits than an axis has room for.
+/// Formats a number briefly enough for an axis label.
 pub fn short(number: f64) -> String {
     if number.abs() < 1e9 {
         ((number * 1e6).round() / 1e6 + 0.0).to_string()
@@ -212,7 +212,7 @@ pub fn short(number: f64) -> String {
     }
 }
 
-/// The range of the values with a margin, which is never empty.
+/// Returns the range of the values, with `share` of it added at each end. The result is never empty.
 pub fn padded(values: impl Iterator<Item = f64>, share: f64) -> Range<f64> {
     let values = values.map(|value| value.clamp(-1e100, 1e100));
     let (low, high) = values.minmax().into_option().unwrap_or_default();

@@ -1,4 +1,4 @@
-//! What the plots of telemetry and of recordings share.
+//! Code shared by the plots of telemetry and of recordings.
 
 mod axis;
 
@@ -15,7 +15,7 @@ pub type Drawn<T = ()> = Result<T, DrawingAreaErrorKind<std::io::Error>>;
 pub struct PlotError(String);
 
 impl PlotError {
-    /// Of an error from plotters or from the PNG encoder.
+    /// Wraps an error from plotters or from the PNG encoder.
     pub fn from_cause(cause: impl ToString) -> Self {
         Self(cause.to_string())
     }

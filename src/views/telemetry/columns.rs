@@ -15,14 +15,14 @@ pub struct Columns {
 }
 
 impl Columns {
-    /// A column for each label.
+    /// Creates a column for each label.
     pub fn new(labels: Vec<Label<'static>>) -> Self {
         let by_channel =
             (0..labels.len()).into_group_map_by(|&place| labels[place].channel.to_string());
         Self { labels, by_channel }
     }
 
-    /// A name that several have gets its channel after it.
+    /// Returns the headings. Where several columns share a name, the channel is added to each.
     pub fn headings(&self) -> Vec<String> {
         let counts = self.labels.iter().map(Label::heading).counts();
         let heading = |label: &Label| match counts[label.heading()] {
@@ -32,8 +32,8 @@ impl Columns {
         self.labels.iter().map(heading).collect()
     }
 
-    /// Definitions may have moved a quantity to another channel since the headings were printed, or
-    /// have only now given it a name or a unit.
+    /// Finds the column for a label. The match may be inexact: since the headings were printed, new definitions may
+    /// have moved a quantity to another channel, or given it a name or a unit.
     fn find(&self, label: &Label) -> Option<usize> {
         let own = self
             .by_channel

@@ -8,7 +8,7 @@ use crate::format::escape::harmless;
 use crate::kaitai::Value;
 use crate::telemetry::Row;
 
-/// A tag's value or a field's key. A backslash has no escape that all versions read alike.
+/// Escapes a tag value or a field key. A backslash becomes `/`, because InfluxDB versions differ on its escape.
 fn write_name(name: &str, out: &mut Vec<u8>) {
     for byte in harmless(name).bytes() {
         match byte {
@@ -69,7 +69,7 @@ pub fn write(row: &Row, out: &mut Vec<u8>) {
     for reading in &row.readings {
         let label = &reading.label;
         let name = label.heading();
-        // Only names from the air or a calibration can be the same.
+        // Only names from received definitions or from a calibration can be duplicates.
         let is_shared = name != label.channel
             && row
                 .readings
@@ -86,7 +86,7 @@ pub fn write(row: &Row, out: &mut Vec<u8>) {
         }
     }
     if out.pop() != Some(b',') {
-        // A line needs a field.
+        // A line without any field is invalid, so remove it.
         return out.truncate(start);
     }
     if let Some(Stamp::Utc(time)) = row.time {

@@ -36,10 +36,10 @@ pub enum SampleOutput {
     Influx,
 }
 
-/// Other stations remembered, to name in the complaint of the wide shape.
+/// The most skipped stations that are remembered for the wide format's error message.
 const MAX_OTHERS: usize = 8;
 
-/// The columns that were last headed, and whose they are.
+/// The columns of the last heading that was printed, and their station.
 struct Heading {
     station: Station,
     columns: Columns,
@@ -50,20 +50,20 @@ struct Heading {
 pub struct SamplePrinter {
     shape: SampleOutput,
     channels: Patterns,
-    /// The wide shape's columns beside those of APRS.
+    /// The wide format's extra columns, after the APRS channels.
     more_columns: Vec<Label<'static>>,
     out: Vec<u8>,
     heading: Option<Heading>,
-    /// Stations that the wide shape has left out.
+    /// Stations that the wide format has left out.
     others: BTreeSet<String>,
-    /// A quantity that the wide shape has no column for, since it was defined after the headings.
+    /// A quantity that has no column in the wide format, because it was defined after the headings were printed.
     pub unplaced: Option<String>,
     /// Whether InfluxDB was given a sample with no time of day.
     pub has_untimed: bool,
 }
 
 impl SamplePrinter {
-    /// A printer for the channels that match. `more_columns` are the wide shape's beside those of APRS.
+    /// Creates a printer for the matching channels. In the wide format, `more_columns` follow the APRS channels.
     pub fn new(shape: SampleOutput, channels: Patterns, more_columns: Vec<Label<'static>>) -> Self {
         let mut printer = Self {
             shape,
@@ -93,7 +93,7 @@ impl SamplePrinter {
         }
     }
 
-    /// Gives what has been printed to `write`, and forgets it.
+    /// Passes the buffer to `write`, and empties it.
     pub fn flush<E>(&mut self, write: impl FnOnce(&[u8]) -> Result<(), E>) -> Result<(), E> {
         let written = write(&self.out);
         self.out.clear();
@@ -105,12 +105,12 @@ impl SamplePrinter {
         self.out.len()
     }
 
-    /// Some of the stations that the wide shape had to leave out.
+    /// Lists some of the stations that the wide format had to leave out.
     pub fn left_out(&self) -> Option<String> {
         (!self.others.is_empty()).then(|| self.others.iter().join(", "))
     }
 
-    /// Every quantity that these channels of APRS can be, and then the others.
+    /// Makes a column for each quantity that these APRS channels can carry, followed by `others`.
     fn columns(
         &self,
         row: &Row,
@@ -183,7 +183,7 @@ impl SamplePrinter {
         self.heading = Some(Heading { station, columns });
     }
 
-    /// The first row settles the columns.
+    /// Writes the wide format's headings. The first row decides the columns.
     fn write_wide_heading(&mut self, row: &Row) -> Heading {
         let columns = self.columns(row, Channel::all(), self.more_columns.iter().cloned());
         let leading = ["time", "source", "seq"].map(String::from);
@@ -195,7 +195,7 @@ impl SamplePrinter {
     }
 }
 
-/// A row with the cells that both shapes begin with.
+/// Starts a row with the time, source and sequence cells, which both CSV formats begin with.
 fn begin_row<'a>(row: &Row, out: &'a mut Vec<u8>) -> CsvRow<'a> {
     let mut line = CsvRow::new(out);
     line.time(row.time);

@@ -8,7 +8,7 @@ use crate::format::escape::harmless;
 use crate::kaitai::Value;
 use crate::telemetry::{Label, Row};
 
-/// As many as APRS has.
+/// The most columns on a page: APRS has 13 channels.
 const MAX_COLUMNS: usize = 13;
 
 /// Whether a sample has too many channels for one line, and is better shown as a list.
@@ -97,7 +97,7 @@ fn cell(column: &Label, value: Option<&Value>) -> String {
     }
 }
 
-/// A line for each channel.
+/// Formats a sample as a list, with a line for each channel.
 pub fn list(row: &Row) -> String {
     let time = row
         .time
@@ -124,7 +124,7 @@ pub fn list(row: &Row) -> String {
     text
 }
 
-/// The number with as many of its decimals as fit.
+/// Formats the number with as many decimals as fit in `width`.
 fn fitted(value: f64, width: usize) -> String {
     let full = value.to_string();
     match full.find('.') {

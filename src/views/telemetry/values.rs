@@ -1,4 +1,4 @@
-//! A value in CSV and in JSON.
+//! Writes telemetry values in CSV and in JSON.
 
 use std::io::Write;
 

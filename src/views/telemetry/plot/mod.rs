@@ -15,7 +15,7 @@ use crate::views::plot::{Axis, Drawn, PlotError, Scale, padded, short};
 use series::{Counter, Point, Series};
 
 const MAX_PANELS: usize = 64;
-/// More channels are kept than drawn, since many of a layout's never change.
+/// The most channels stored. It exceeds `MAX_PANELS` because many fields of a layout are constant and not drawn.
 const MAX_CHANNELS: usize = 256;
 /// More panels than this are set in two columns.
 const MAX_IN_ONE_COLUMN: usize = 6;
@@ -24,7 +24,7 @@ const HEIGHT: u32 = 190;
 const WIDTHS: [u32; 2] = [1000, 750];
 /// Pixels of width for each tick.
 const TICK_ROOM: u32 = 115;
-/// Up to so many points are each marked. Of more, those of a line that is too narrow to see.
+/// Up to this many points all get a marker. With more, only the ends of lines too narrow to see get one.
 const MAX_MARKED: usize = 200;
 const NARROW: i32 = 3;
 const INK: RGBColor = RGBColor(31, 100, 170);
@@ -33,9 +33,9 @@ const INK: RGBColor = RGBColor(31, 100, 170);
 #[derive(Default)]
 struct Source {
     counter: Counter,
-    /// How many samples can be placed on each scale. All can on that of sequence.
+    /// How many samples can be placed on each scale. The sequence scale counts all of them.
     samples: BTreeMap<Scale, u64>,
-    /// In the order of their ranks.
+    /// The channels, sorted by rank, each with a series for each scale.
     channels: Vec<(Label<'static>, BTreeMap<Scale, Series>)>,
     /// Whether any of its samples has had a sequence number.
     is_numbered: bool,
@@ -46,7 +46,7 @@ impl Source {
         self.samples.get(&scale).copied().unwrap_or(0)
     }
 
-    /// Time, if at least half of the samples have one kind of it.
+    /// Chooses the horizontal scale: UTC or offset if at least half of the samples have it, or else sequence.
     fn scale(&self) -> Scale {
         let mut times = [Scale::Utc, Scale::Offset].into_iter();
         let usable = times.find(|&scale| 2 * self.count(scale) >= self.count(Scale::Sequence));
@@ -64,7 +64,7 @@ impl Source {
     fn places(&mut self, row: &Row) -> Vec<(Scale, Point)> {
         self.is_numbered |= row.sequence != Sequence::None;
         let x = match row.sequence {
-            // A position between numbered samples goes with the last of them.
+            // A position report between numbered samples is placed at the latest sequence number.
             Sequence::None if self.is_numbered => self.counter.last_place(),
             sequence => self.counter.place(sequence.number()),
         };
@@ -110,7 +110,7 @@ impl Source {
 pub struct TelemetryPlot {
     sources: BTreeMap<Station, Source>,
     channels: usize,
-    /// Whether a channel has come that there was no room for.
+    /// Whether a channel was dropped because of `MAX_CHANNELS`.
     is_full: bool,
     /// Whether the user has chosen the channels, so that even a constant one is drawn.
     pub draws_constants: bool,
@@ -196,7 +196,7 @@ impl TelemetryPlot {
         self.is_full || self.panels().len() > MAX_PANELS
     }
 
-    /// How many samples are not drawn, for lack of the time that the others have.
+    /// How many samples are not drawn because they lack the kind of time that their axis shows.
     pub fn untimed(&self) -> u64 {
         let sources = self.sources.values();
         sources
@@ -222,7 +222,7 @@ impl TelemetryPlot {
         let picture = SVGBackend::with_string(svg, size).into_drawing_area();
         picture.fill(&WHITE)?;
         let areas = picture.split_evenly((rows, columns));
-        // Down the first column and then the second, so that a station's panels line up.
+        // Fill the first column and then the second, so that a station's panels line up.
         let mut areas = (0..count).map(|place| &areas[place % rows * columns + place / rows]);
         for panels in panels.chunk_by(|a, b| a.station == b.station) {
             let axis = panels[0].source.axis(width);
@@ -320,7 +320,7 @@ fn draw_panel(area: &DrawingArea<SVGBackend, Shift>, panel: &Panel, axis: &Axis)
     Ok(())
 }
 
-/// A bit keeps its value until the next sample.
+/// Turns the points into steps, because a bit keeps its value until the next sample.
 fn stepped(points: &[(f64, f64)]) -> Vec<(f64, f64)> {
     let steps = points
         .iter()

@@ -1,4 +1,4 @@
-//! The points of one panel, in bounded memory, and where its line breaks.
+//! Stores the points of one panel in bounded memory, and decides where its line breaks.
 
 use itertools::Itertools;
 
@@ -6,16 +6,16 @@ use itertools::Itertools;
 const MAX_POINTS: usize = 4000;
 /// A pause this many times the usual spacing is a gap.
 const GAP: f64 = 8.0;
-/// The last values of counters that run round: of a byte, of three digits, and of base91.
+/// The values after which sequence counters wrap: for a byte, for three digits, and for base91.
 const COUNTER_ENDS: [u32; 3] = [255, 999, 8280];
-/// A counter that goes back from this close to such an end has run round, and one that goes back no more than this
-/// to a number that was missing has a late sample.
+/// A counter that goes back from this close to one of `COUNTER_ENDS` has wrapped. If it goes back at most this far,
+/// to a number that was missing, the sample arrived late.
 const NEAR: u32 = 8;
 
 /// One value of a quantity.
 #[derive(Debug, Clone, Copy)]
 pub struct Point {
-    /// Seconds, or the sequence number carried on.
+    /// Seconds, or the sequence number continued across wraps and restarts.
     pub x: f64,
     pub value: f64,
     pub sequence: Option<u32>,
@@ -27,13 +27,13 @@ pub struct Point {
 #[derive(Default)]
 pub struct Series {
     points: Vec<Point>,
-    /// Each pair of points stands for 2^thinned pairs, and `group` gathers the next.
+    /// The number of halvings so far. Each stored pair stands for 2^thinned pairs, and `group` collects the next.
     thinned: u32,
     group: Vec<Point>,
     grouped: usize,
 }
 
-/// The lowest and the highest point, in their order.
+/// Returns the lowest and the highest point, in their original order.
 fn peaks(points: &[Point]) -> Vec<Point> {
     let places = points
         .iter()
@@ -67,7 +67,7 @@ impl Series {
         self.points.iter().chain(&self.group)
     }
 
-    /// The points from left to right, parted at each gap and restart of the counter.
+    /// Returns the points from left to right, split into lines at each gap and each restart of the counter.
     pub fn lines(&self) -> Vec<Vec<Point>> {
         let points: Vec<Point> = self
             .points()
@@ -84,7 +84,7 @@ impl Series {
             .copied()
             .unwrap_or(0.0);
         let is_joined = |a: &Point, b: &Point| {
-            // Between thinned points the counter may have done anything.
+            // A restart cannot be detected after thinning, because the points in between are gone.
             let has_restarted = self.thinned == 0
                 && b.x > a.x
                 && a.sequence
@@ -103,7 +103,7 @@ fn has_run_round(last: u32, next: u32) -> bool {
             .any(|&end| (end - NEAR..=end).contains(&last))
 }
 
-/// Carries a station's sequence numbers on where they run round or restart.
+/// Maps a station's sequence numbers to an axis that keeps rising when they wrap or restart.
 #[derive(Default)]
 pub struct Counter {
     highest: Option<u32>,
@@ -141,7 +141,7 @@ impl Counter {
         self.begin(sequence)
     }
 
-    /// Where on the axis the highest sample is.
+    /// The position on the axis of the highest sequence number.
     pub fn last_place(&self) -> f64 {
         self.carried + f64::from(self.highest.unwrap_or(0))
     }
@@ -153,7 +153,7 @@ impl Counter {
         self.carried + f64::from(sequence)
     }
 
-    /// Whether the axis has gone on past a restart, and so no longer shows the numbers that were sent.
+    /// Whether the counter has wrapped or restarted, so that the axis no longer shows the numbers that were sent.
     pub fn has_carried(&self) -> bool {
         self.carried > 0.0
     }
