@@ -14,7 +14,7 @@ use crate::station::beacon::{Beacon, BeaconContent, META_PERIOD, Text};
 use crate::station::preview;
 use crate::station::schedule::Schedule;
 
-/// The period of beacons that are only counted.
+/// The period for `--count` without `--every`, which sends the beacons all at once.
 const BACK_TO_BACK: Duration = Duration::from_nanos(1);
 
 /// Make a beacon, once or on a schedule
@@ -122,7 +122,7 @@ impl Args {
         if is_meta {
             route.dest.get_or_insert(Call::known("WORLD"));
         } else if !matches!(form, Form::Plain) {
-            // Decoders call APRS obsolete as a destination. Those that begin with APZ are free for new software.
+            // Decoders report the destination APRS as obsolete. Destinations that begin with APZ are for new software.
             route.dest.get_or_insert(Call::known("APZSAT"));
         }
         let mut beacon = Beacon::new(route.frame([]), text, schedule);
@@ -135,7 +135,7 @@ impl Args {
             BeaconContent::Template(form)
         };
 
-        // A text that is wrong from the start should not wait for its slot to say so.
+        // Compose the text now, so that a mistake is reported before the first beacon is due.
         let first = beacon
             .compose(Stamp::Utc(jiff::Timestamp::now()))
             .map_err(Error::msg)?;

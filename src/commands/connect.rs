@@ -80,7 +80,7 @@ impl Args {
     }
 }
 
-/// A DISC in KISS, so that Ctrl-C does not leave the station waiting.
+/// Builds the KISS-encoded DISC that is sent on Ctrl-C, so that the station is not left waiting.
 fn disconnection(settings: &ConnectionSettings) -> Result<Vec<u8>> {
     let peer = Peer::new(settings.call, settings.peer, &settings.path, PID_TEXT);
     let frame = peer.command(Control::new(FrameType::Disc).with_poll_final(true), &[]);

@@ -7,7 +7,7 @@ use super::Cli;
 use crate::io::report::Problems;
 use crate::io::{files, print};
 
-/// Commands about sattnc itself, which are no filters. A link named `man` would also hide the real one.
+/// The commands that get no link, because they are not filters. A link named `man` would also hide the real one.
 const UNLINKED: [&str; 4] = ["calibration", "completions", "links", "man"];
 
 /// Make a link to this program for each command

@@ -8,7 +8,7 @@ use super::Cli;
 use super::options::usage;
 use crate::io::print;
 
-/// The date on the pages: that of the release, so that they change only when the commands do.
+/// The date on the pages. It is the release date, so that the pages change only when the commands do.
 const RELEASED: &str = "2026-12-20";
 
 /// Print a manual page, or write them all
@@ -53,7 +53,7 @@ impl Args {
     }
 }
 
-/// The generated page, with the examples in a section that keeps their lines apart.
+/// Renders a command's manual page. The examples get their own section, which keeps their line breaks.
 fn page(command: &Command) -> Result<Vec<u8>> {
     let title = command
         .get_display_name()

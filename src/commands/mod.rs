@@ -105,7 +105,7 @@ commands! {
     Completions(completions::Args),
 }
 
-/// The headings of the help's list of commands, each with the command that it stands above.
+/// The headings in the help's list of commands, each with the first command under it.
 const HEADINGS: [(&str, &str); 5] = [
     ("The filters of a TNC", "demod"),
     ("Looking at signals and frames", "inspect"),
@@ -117,7 +117,7 @@ const HEADINGS: [(&str, &str); 5] = [
 /// Lists the commands under their headings, which clap cannot do by itself.
 ///
 /// Scripts take the commands from the lines after `Commands:` that are indented by two spaces, up to the first empty
-/// line. So the headings are indented by one, and no empty line parts the groups.
+/// line. So the headings are indented by one, and no empty line separates the groups.
 fn with_grouped_help(command: clap::Command) -> clap::Command {
     let heading_style = *command.get_styles().get_header();
     let name_style = *command.get_styles().get_literal();
@@ -144,7 +144,7 @@ fn with_grouped_help(command: clap::Command) -> clap::Command {
     ))
 }
 
-/// Prints clap's help or complaint and exits. Help that could not be written is a failure.
+/// Prints clap's help or error message and exits. The exit status is 1 if the help could not be written.
 fn exit_with(message: &clap::Error) -> ! {
     match message.print() {
         Err(error) if !message.use_stderr() && error.kind() != ErrorKind::BrokenPipe => {
@@ -155,14 +155,14 @@ fn exit_with(message: &clap::Error) -> ! {
     }
 }
 
-/// How a run ended badly. Its message has been printed.
+/// The way in which a run failed. Any message has already been printed.
 pub enum Failure {
     Failed,
     Usage,
     PipeClosed,
 }
 
-/// Lets every option that takes one of some words take it in any letter case.
+/// Makes every option that has a fixed list of values ignore letter case.
 fn in_any_case(command: clap::Command) -> clap::Command {
     let ignore_case = |option: clap::Arg| {
         let takes_words =
@@ -173,7 +173,7 @@ fn in_any_case(command: clap::Command) -> clap::Command {
 }
 
 impl Cli {
-    /// Parses the process's arguments, taking the command from the program's name if that is one. Exits on an error.
+    /// Parses the arguments, and exits on an error. If the program is named after a command, that command is used.
     pub fn from_env() -> Self {
         let mut arguments: Vec<OsString> = std::env::args_os().collect();
         let program = arguments

@@ -134,7 +134,7 @@ impl Reconcile {
             problems.clone(),
         )?;
         let mut merged = Reconciliation::new(self.lists.worked_to, self.lists.heard_to);
-        // Other stations' logs are full of lines that are no frames, and none of those matter here.
+        // Other stations' logs have many lines that are not frames, so those are skipped silently.
         while let Some(line) = reader.next_line(|| Ok(()))? {
             if let Ok(Item::Frame(Record {
                 time,

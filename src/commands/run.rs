@@ -82,7 +82,7 @@ fn load(name: &Path) -> Result<Listing> {
     Ok(Listing::read(&name.to_string_lossy(), &text)?)
 }
 
-/// A TNC's few kilobytes are always to be had.
+/// Allocates the RAM for an SEU test and returns its scan. A TNC's few kilobytes should never fail to allocate.
 fn memory(bytes: u64) -> Scan {
     let ram = Ram::fill(bytes, [0x55; 8]).ok();
     Box::new(move || ram.as_ref().map_or(0, |ram| ram.scan(None)))
@@ -110,7 +110,7 @@ impl Args {
                 logbook,
             })
         };
-        // A mistake in the listing shows before any file is touched.
+        // Build once as a check, so that a mistake in the listing is reported before any file is touched.
         build(Logbook::default())?;
         if self.show {
             return print(listing.show().as_bytes());

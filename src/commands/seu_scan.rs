@@ -69,7 +69,7 @@ fn pattern(text: &str) -> Result<Pattern, &'static str> {
 impl Args {
     fn lister(&self) -> Option<impl FnMut(Flip) + use<>> {
         let is_text = self.stage.output.to == Format::Text;
-        // If stdout has failed, the report that follows says so.
+        // Write errors are ignored here, because writing the report afterwards fails too.
         self.list.then_some(move |flip: Flip| {
             if is_text {
                 drop(print(format!("# {flip}\n").as_bytes()))

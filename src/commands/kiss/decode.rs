@@ -36,7 +36,7 @@ pub struct Args {
     output: OutputArgs,
 }
 
-/// Whether the bytes have nothing like an AX.25 address.
+/// Whether the bytes are too short for a frame, or do not begin with an AX.25 address field.
 fn is_junk(bytes: &[u8]) -> bool {
     bytes.len() < MIN_FRAME || address_length(bytes).is_none()
 }

@@ -7,9 +7,9 @@ use crate::util::recent::Recent;
 
 /// A copy of a heard frame counts as an echo for this long.
 const ECHO_WITHIN: Duration = Duration::from_secs(30);
-/// Some stations hear their own frames. A beacon may then repeat a heard frame by design, but not this quickly.
+/// The echo time for our own frames, which some stations hear. A beacon may repeat one, but not this quickly.
 const OWN_ECHO_WITHIN: Duration = Duration::from_millis(500);
-/// More frames than any channel carries in `ECHO_WITHIN`.
+/// How many frames are remembered: more than any channel carries in `ECHO_WITHIN`.
 const REMEMBERED: usize = 5000;
 
 /// The frames that were heard and sent lately.
@@ -49,7 +49,7 @@ impl Echoes {
     }
 }
 
-/// The text format drops some address bits, so frames are compared as text.
+/// Returns the key for comparing frames. It is their text, because a filter's text drops some address bits.
 fn key_of(packet: &Packet) -> Vec<u8> {
     match packet {
         Packet::Frame(frame) => frame.to_string().into_bytes(),

@@ -1,4 +1,4 @@
-//! A child process with both its ends wired to the TNC.
+//! Runs a child process whose stdin and stdout are connected to the TNC.
 
 use std::ffi::{OsStr, OsString};
 use std::io::Write;
@@ -31,7 +31,7 @@ impl Host {
             .context("the filter has no pipes")?;
         let outcome = self.run(
             input.instead_from(Source::of_stream(&name, from_filter.into())?),
-            // A filter may stop reading before it has said its last.
+            // Write errors are ignored, because a filter may stop reading before it has finished writing.
             move |heard: &[u8]| to_filter.write_all(heard).or(Ok(())),
         );
         if let Some(status) = filter.try_wait()? {

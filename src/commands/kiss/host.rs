@@ -1,4 +1,4 @@
-//! We are the host: frames from the input go to a TNC, and what it hears goes out.
+//! Acts as a TNC's host: frames from the input go to the TNC, and frames that it receives go to the output.
 
 use std::collections::VecDeque;
 use std::sync::mpsc::{self, Receiver};
@@ -17,15 +17,15 @@ use crate::io::report::{Place, Problems};
 use crate::io::tnc::{COMMAND_TIME, Offer, Tnc, TncLink};
 use crate::io::{FrameReader, signals};
 
-/// So many frames wait for the TNC. Then the input is held back, or if the TNC has failed the oldest are dropped.
+/// The most frames queued for the TNC. Then reading pauses or, if the TNC has failed, the oldest are dropped.
 const MAX_WAITING: usize = 1000;
-/// A TNC that has taken nothing for this long has failed, and news so old is not worth the air time.
+/// A TNC that accepts nothing for this long has failed, and frames this old are no longer worth sending.
 const MAX_AGE: Duration = Duration::from_secs(30);
 /// Even with no linger, the first attempt to connect gets this long.
 const FIRST_ATTEMPT: Duration = Duration::from_secs(1);
 const TICK: Duration = Duration::from_millis(20);
 
-/// Takes what was heard.
+/// A function that writes the received frames.
 pub trait Output: FnMut(&[u8]) -> Result<()> + Send + 'static {}
 impl<T: FnMut(&[u8]) -> Result<()> + Send + 'static> Output for T {}
 
@@ -37,7 +37,7 @@ pub struct Host {
     pub stamp: bool,
     /// How long to go on after the input ends; for ever if `None`.
     pub linger: Option<Duration>,
-    /// `None` unless a filter gets the heard frames and makes those to send.
+    /// Detects frames that a filter only copied. It is `None` if there is no filter.
     pub echoes: Option<Mutex<Echoes>>,
     pub problems: Problems,
 }
@@ -72,12 +72,12 @@ impl Queue {
         !self.frames.is_empty() && self.moved_at.elapsed() > MAX_AGE
     }
 
-    /// Whether the TNC is there and working its way through the frames.
+    /// Whether frames are queued, and the TNC is connected and not stuck.
     fn is_moving(&self) -> bool {
         !self.frames.is_empty() && self.last_offer != Offer::NotConnected && !self.is_stuck()
     }
 
-    /// The next frame to give up, if the TNC has failed. One that it has begun to take must stay.
+    /// Removes the next frame to drop if the TNC has failed. A partly written frame must stay.
     fn pop_stale(&mut self) -> Option<Waiting> {
         let oldest = if self.last_offer == Offer::Begun {
             1
@@ -114,7 +114,7 @@ impl Host {
         outcome.and_then(|()| host.problems.finish())
     }
 
-    /// Returns only if the output fails.
+    /// Passes received frames to `output`. Returns only if that fails.
     fn listen(&self, link: &TncLink, mut output: impl Output) -> Result<()> {
         let mut outcome = Ok(());
         self.tnc.maintain(link, |batch| {

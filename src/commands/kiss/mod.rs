@@ -39,7 +39,7 @@ impl Args {
     }
 }
 
-/// A bare port number would be taken for a device.
+/// Rejects a bare port number, which would be mistaken for a device name.
 pub fn check_tnc(address: &str) -> Result<()> {
     if address.parse::<u16>().is_ok() {
         return Err(usage(format!(

@@ -25,7 +25,7 @@ const LOOK_FOR_CLIENT: Duration = Duration::from_millis(20);
 /// The link by which clients find the terminal. It is removed when this is dropped.
 pub struct TerminalLink(PathBuf);
 
-/// Our end of a pseudo-terminal, which clients open and close while we stay.
+/// Our end of a pseudo-terminal. It stays open while clients open and close the other end.
 pub struct Terminal {
     ours: File,
     /// The clients' end.
@@ -114,7 +114,7 @@ impl Endpoint for Terminal {
     }
 }
 
-/// Our end of a new pseudo-terminal in raw mode, and the name of the clients' end.
+/// Opens a pseudo-terminal in raw mode. Returns our end, and the name of the clients' end.
 fn open_raw() -> rustix::io::Result<(OwnedFd, CString)> {
     let ours = pty::openpt(OpenptFlags::RDWR | OpenptFlags::NOCTTY)?;
     rustix::io::ioctl_fionbio(&ours, true)?;

@@ -1,4 +1,4 @@
-//! We are the TNC: frames from the input go to every client, and what clients send goes out.
+//! Acts as a TNC: frames from the input go to every client, and what clients send goes to the output.
 
 use std::collections::BTreeMap;
 use std::path::Path;
@@ -17,7 +17,7 @@ use crate::io::streams::{StreamSource, Streams};
 use crate::io::{FrameReader, FrameWriter, net, signals};
 use crate::station::{StreamEvent, StreamId};
 
-/// After the input has ended, the end of the run is checked for this often.
+/// How often to check for the end of the run, once the input has ended.
 const TICK: Duration = Duration::from_millis(50);
 
 enum Message {
@@ -50,12 +50,12 @@ pub struct Server {
 }
 
 impl Server {
-    /// A server that is not yet open to anyone.
+    /// Creates a server that accepts no clients yet.
     pub fn new(port: Option<u8>, chain: bool, writer: FrameWriter, problems: Problems) -> Self {
         let (sender, messages) = mpsc::sync_channel(feed::BACKLOG);
         let streams = Streams::new({
             let sender = sender.clone();
-            // It fails only once the run is over.
+            // Sending fails only once the run is over.
             move |id, event| drop(sender.send(Message::Stream(id, event)))
         });
         Self {
@@ -111,7 +111,7 @@ impl Server {
 
     fn take_event(&mut self, id: StreamId, event: StreamEvent) {
         match event {
-            // A terminal opens again for each program, which must not complete a frame that the last one began.
+            // Each program that opens a terminal gets a new reader, so it cannot complete an earlier one's frame.
             StreamEvent::Opened(name) => {
                 let client = Client {
                     name: name.as_str().into(),

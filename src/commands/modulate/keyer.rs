@@ -19,26 +19,26 @@ const PIECES_PER_SECOND: u32 = 50;
 /// How PTT is timed around a burst.
 #[derive(Debug, Clone, Copy)]
 pub struct Timing {
-    /// From keying to the first sample, and from the last sample to unkeying.
+    /// The delay from keying to the first sample. `lag` is the delay from the last sample to unkeying.
     pub lead: Duration,
     pub lag: Duration,
     /// The longest that the transmitter may be keyed.
     pub limit: Duration,
 }
 
-/// The switch, as the sender, the watchdog and the signal handlers share it.
+/// The PTT switch, shared by the sender, the watchdog and the signal handlers.
 #[derive(Clone)]
 struct SharedSwitch(Arc<Mutex<SwitchState>>);
 
 struct SwitchState {
-    /// Gone once the process is on its way out, so that nothing can key again.
+    /// The switch. It is `None` once the process is exiting, so that nothing can key again.
     switch: Option<Switch>,
     is_keyed: bool,
 }
 
 impl SwitchState {
     fn set(&mut self, on: bool) -> Result<()> {
-        // If switching fails, the transmitter may be on.
+        // Set the flag first, because the transmitter may be on even if switching fails.
         if on {
             self.is_keyed = true;
         }
@@ -73,7 +73,7 @@ impl SharedSwitch {
 #[derive(Debug, PartialEq)]
 pub enum Sent {
     Whole,
-    /// The process was stopped, which released PTT.
+    /// The process was suspended, which released PTT.
     CutShort,
 }
 
@@ -95,7 +95,7 @@ impl Keyer {
         signals::before_dying(move || for_dying.lock().release_for_good())?;
         let for_stopping = switch.clone();
         signals::around_stopping(move |stop| {
-            // The lock is held until we go on, so that nothing keys in between.
+            // Hold the lock until the process resumes, so that nothing keys in between.
             let mut state = for_stopping.lock();
             state.release();
             stop();
@@ -113,7 +113,7 @@ impl Keyer {
             .filter(|&keyed| keyed > self.timing.limit)
     }
 
-    /// Returns when the burst and the silence after it have been played.
+    /// Keys, sends the burst and unkeys. Returns when the burst and the silence after it have been played.
     pub fn send(&mut self, mut burst: Waveform, track: &mut Track) -> Result<Sent> {
         let watchdog = self.watchdog();
         self.switch.lock().set(true)?;
@@ -126,7 +126,7 @@ impl Keyer {
             track.add(burst.by_ref().take(piece))?;
         }
         let flush = track.add_flush()?;
-        // A player that was slow to take the audio has not played more than it took.
+        // If the player was slow to accept the audio, the burst cannot have ended before now.
         let end = (start + self.length(total - burst.remaining())).max(Instant::now());
         sleep_until(end + self.timing.lag);
         let mut state = self.switch.lock();
@@ -142,7 +142,7 @@ impl Keyer {
         Ok(sent)
     }
 
-    /// Ends the process with PTT off unless dropped in time. A write to a stuck player cannot be interrupted otherwise.
+    /// Starts a thread that unkeys and exits if the guard is not dropped in time. Only that can end a stuck write.
     fn watchdog(&self) -> mpsc::Sender<()> {
         let (guard, dropped) = mpsc::channel();
         let switch = self.switch.clone();

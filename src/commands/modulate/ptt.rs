@@ -30,7 +30,7 @@ pub enum Ptt {
 }
 
 impl Ptt {
-    /// From `DEVICE:LINE`.
+    /// Parses `DEVICE:LINE`.
     fn serial(text: &str) -> Option<Self> {
         let (device, signed_name) = text.rsplit_once(':')?;
         let name = signed_name.trim_start_matches(['-', '!']);
@@ -46,7 +46,7 @@ impl Ptt {
         })
     }
 
-    /// From `DEVICE` or `DEVICE:GPIO`.
+    /// Parses `DEVICE` or `DEVICE:GPIO`.
     fn cm108(text: &str) -> Option<Self> {
         let (device, gpio) = match text.rsplit_once(':') {
             Some((device, pin)) if pin.len() == 1 => (device, pin.parse().ok()?),
@@ -78,7 +78,7 @@ impl FromStr for Ptt {
     }
 }
 
-/// An open means of keying.
+/// An open device or connection that keys the transmitter.
 pub enum Switch {
     Vox,
     Serial(SerialSwitch),
@@ -87,7 +87,7 @@ pub enum Switch {
 }
 
 impl Switch {
-    /// Leaves the transmitter off, which also proves that the switch works.
+    /// Opens the switch and turns the transmitter off, which also proves that the switch works.
     pub fn open(ptt: &Ptt) -> Result<Self> {
         let mut switch = match ptt {
             Ptt::Vox => Self::Vox,
@@ -126,7 +126,7 @@ impl Switch {
                 .write_all(&[0, 0, if on { *mask } else { 0 }, *mask, 0])
                 .context("cannot set the GPIO"),
         };
-        // The cause is flattened, so that a broken socket is not taken for a closed stdout.
+        // The cause becomes plain text, so that a broken socket is not mistaken for a closed stdout.
         done.map_err(|cause| {
             anyhow::anyhow!(
                 "cannot turn PTT {}: {cause:#}",

@@ -19,12 +19,12 @@ pub struct Rigctld {
 
 struct Connection {
     stream: BufReader<TcpStream>,
-    /// Started with `--vfo`, it waits for a VFO's name in each command.
+    /// Whether rigctld was started with `--vfo`, and so expects a VFO name in each command.
     wants_vfo: bool,
 }
 
 impl Rigctld {
-    /// Connects only when PTT is first set.
+    /// Creates a client. It connects when PTT is first set.
     pub fn new(address: &str) -> Self {
         Self {
             address: address.to_owned(),
@@ -32,7 +32,7 @@ impl Rigctld {
         }
     }
 
-    /// Tries twice, since rigctld may have been restarted since the last command.
+    /// Sets PTT. It tries twice, because rigctld may have been restarted since the last command.
     pub fn set(&mut self, on: bool) -> Result<()> {
         self.try_set(on).or_else(|_| self.try_set(on))
     }
@@ -55,7 +55,7 @@ impl Rigctld {
             // The second form is Hamlib 3's.
             Ok("1" | "CHKVFO 1") => connection.wants_vfo = true,
             Ok(answer) if !answer.is_empty() => {}
-            // Some programs that stand in for rigctld do not know the question.
+            // Some programs that imitate rigctld do not answer this command, so connect again.
             _ => connection = Connection::open(&self.address)?,
         }
         Ok(connection)

@@ -15,7 +15,7 @@ use crate::io::report::{self, Place, Problems};
 use crate::modem::{Mode, Transmitter, Waveform};
 use crate::station::access::{Access, Turn};
 
-/// Frames that may wait for a busy channel, and that may share a burst.
+/// The most frames that may wait for a clear channel, and the most that may share a burst.
 const MAX_WAITING: usize = 1000;
 const MAX_IN_BURST: usize = 32;
 
@@ -43,7 +43,7 @@ pub struct Sender {
     pub track: Track,
     pub keyer: Option<Keyer>,
     pub access: Access,
-    /// Whether frames go where their times say. Such audio is a record of the past, and senses no carrier.
+    /// Whether frames are placed at their timestamps. Such audio is not live, so carrier events are ignored.
     pub timed: bool,
     pub problems: Problems,
 }
@@ -58,9 +58,9 @@ impl Sender {
         let mut has_heard_frames = false;
         let mut has_outgoing_frames = false;
         while !feed.has_ended() || !waiting.is_empty() {
-            // What has arrived is taken before a burst, since it may say that the channel is busy.
+            // Read the available input before sending, since it may say that the channel is busy.
             for _ in 0..MAX_WAITING {
-                // While the channel is busy the input must flow, or the event that clears it would never come.
+                // Keep reading while the channel is busy, or the event that clears it would never come.
                 let is_held_back = waiting.len() >= MAX_WAITING / 2 && !self.access.is_blocked();
                 if is_held_back || feed.has_ended() && !waiting.is_empty() {
                     std::thread::sleep(timeout);
@@ -78,7 +78,7 @@ impl Sender {
                 timeout = Duration::ZERO;
             }
             if feed.has_ended() && self.access.busy == Some(true) {
-                // Nothing can say any more that the channel has cleared.
+                // The input has ended, so no event can clear the channel any more.
                 self.access.busy = Some(false);
             }
             timeout = self.send_waiting(&mut waiting, began)?;
@@ -89,7 +89,7 @@ impl Sender {
         self.finish()
     }
 
-    /// A run that has failed without sending anything leaves the output as it was.
+    /// Finishes the audio. A run that failed without sending anything leaves the output file unchanged.
     fn finish(&mut self) -> Result<()> {
         self.problems.finish()?;
         self.track.finish()
@@ -148,7 +148,7 @@ impl Sender {
         Ok(())
     }
 
-    /// Fails if the frame cannot be sent.
+    /// Checks a frame and builds its burst. Fails if the frame cannot be sent.
     fn prepare(&mut self, record: &Record, waiting: usize) -> Result<Prepared> {
         let mode = match record.send_baud {
             Some(baud) if baud != self.transmitter.mode.baud => {
@@ -189,7 +189,7 @@ impl Sender {
         })
     }
 
-    /// A tone lasts just as long as it was asked to, with no gap after it.
+    /// Sends a tone. Without PTT no gap follows it, so the audio has exactly the requested length.
     pub fn send_tone(&mut self, tone: Waveform) -> Result<()> {
         self.check(&tone)?;
         if self.keyer.is_some() {

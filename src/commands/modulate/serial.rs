@@ -24,7 +24,7 @@ pub struct SerialSwitch {
 }
 
 impl SerialSwitch {
-    /// Leaves the transmitter off. With `is_inverted`, a low line keys it.
+    /// Opens the port and turns the transmitter off. With `is_inverted`, a low line keys it.
     pub fn open(device: &str, line: ControlLine, is_inverted: bool) -> io::Result<Self> {
         // Without NONBLOCK the open would wait for a modem's carrier.
         let flags = OFlags::RDWR | OFlags::NOCTTY | OFlags::NONBLOCK | OFlags::CLOEXEC;
@@ -50,7 +50,7 @@ impl SerialSwitch {
         self.drive(self.line, on != self.is_inverted)
     }
 
-    /// HUPCL drops the lines when the port closes. That unkeys even after a kill, but keys an inverted line.
+    /// Sets whether closing the port lowers the lines (HUPCL). That unkeys after a kill, but keys an inverted line.
     fn drop_lines_on_close(&self, drops: bool) -> io::Result<()> {
         let mut settings = termios::tcgetattr(&self.port)?;
         if settings.control_modes.contains(ControlModes::HUPCL) != drops {

@@ -70,7 +70,7 @@ fn message_id(text: &str) -> Result<String, &'static str> {
 }
 
 impl AprsFormArgs {
-    /// The form that they ask for.
+    /// Returns the APRS form that the options select.
     pub fn form(self) -> Form {
         match (self.position, self.bulletin.or(self.message_to)) {
             (Some(position), _) => Form::Position {

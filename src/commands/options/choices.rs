@@ -1,4 +1,4 @@
-//! The words by which options name the values of enums from below the command line, and their help.
+//! The command-line names and help texts for enums that are defined outside `commands`.
 
 use clap::ValueEnum;
 use clap::builder::PossibleValue;

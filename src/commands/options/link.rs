@@ -21,7 +21,7 @@ pub struct LinkArgs {
 }
 
 impl LinkArgs {
-    /// The same for the link layer.
+    /// Converts the options to link-layer parameters.
     pub fn parameters(&self) -> Parameters {
         Parameters {
             t1: self.frack,

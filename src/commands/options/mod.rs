@@ -33,7 +33,7 @@ pub struct InputArgs {
 }
 
 impl InputArgs {
-    /// Opens them.
+    /// Opens a reader for the input files.
     pub fn reader(&self) -> Result<FrameReader> {
         FrameReader::new(
             &self.files,
@@ -60,7 +60,7 @@ pub struct ReadingArgs {
 }
 
 impl ReadingArgs {
-    /// What the options say of the input.
+    /// Returns the reader settings that the options select.
     pub fn dialect(&self) -> Dialect {
         Dialect {
             format: self.from,
@@ -70,7 +70,7 @@ impl ReadingArgs {
         }
     }
 
-    /// For a command that puts what it reads on the air.
+    /// Like `dialect`, for a command that transmits what it reads.
     pub fn dialect_for_sending(&self) -> Dialect {
         Dialect {
             is_for_sending: true,
@@ -94,7 +94,7 @@ pub struct DateArgs {
 }
 
 impl DateArgs {
-    /// What completes the input's dates.
+    /// Returns the calendar that supplies a missing time zone, date order or year.
     pub fn calendar(&self) -> Calendar {
         Calendar::new(self.timezone.clone(), self.date_order, self.year)
     }
@@ -118,7 +118,7 @@ pub struct SelectionArgs {
 }
 
 impl SelectionArgs {
-    /// The filter that the options make. Times are in the input's zone.
+    /// Builds the filter that the options describe. Times without a zone are read in the input's zone.
     pub fn selection(&self, reading: &ReadingArgs) -> Result<Selection> {
         let zone = reading.dates.timezone.clone().unwrap_or(TimeZone::UTC);
         let time = |text: &Option<String>| {
@@ -158,7 +158,7 @@ impl OutputArgs {
         FrameWriter::new(self.to)
     }
 
-    /// For a command that may pass its input on among its own frames.
+    /// Like `writer`, but warns if `-k` is used with a format that cannot mark a frame's direction.
     pub fn chain_writer(&self, chain: &ChainArgs) -> Result<FrameWriter> {
         if chain.chain && matches!(self.to, Format::Hex | Format::Kiss) {
             report::error(
@@ -207,7 +207,7 @@ pub struct UnitArgs {
     pub cal: Option<PathBuf>,
 }
 
-/// An error that makes the exit status 2.
+/// Creates a usage error, which gives exit status 2.
 pub fn usage(cause: impl ToString) -> anyhow::Error {
     Usage(cause.to_string()).into()
 }

@@ -57,7 +57,7 @@ pub struct ModeArgs {
     carrier: Option<f32>,
 }
 
-/// Those that need no description.
+/// The parser for `--framing`. It accepts the framings that work without a SatYAML description.
 fn framing() -> impl TypedValueParser<Value = Framing> {
     let kinds = FAMILIES
         .iter()
@@ -107,7 +107,7 @@ impl ModeArgs {
         }
     }
 
-    /// The same, but all that the options leave open are listened for.
+    /// Like `modes`, but acts as `--modem auto` if no modem and no SatYAML file is given.
     pub fn modes_or_auto(&self) -> Result<Vec<Mode>> {
         if self.satyaml.is_none() && self.modem().is_none() {
             self.auto_modes()
@@ -116,7 +116,7 @@ impl ModeArgs {
         }
     }
 
-    /// Whether the user has named each mode, and so wants to know of any that cannot be heard.
+    /// Whether the modes come from a SatYAML file, so that the user is told of any that cannot be received.
     pub fn are_named(&self) -> bool {
         self.satyaml.is_some()
     }

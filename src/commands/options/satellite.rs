@@ -13,12 +13,12 @@ use crate::util::text::to_text;
 /// A file, and which of its transmitters the user means.
 pub struct TransmitterChoice<'a> {
     pub path: &'a Path,
-    /// A part of the name.
+    /// Text that the transmitter's name must contain.
     pub name: Option<&'a str>,
     pub baud: Option<u32>,
 }
 
-/// The chosen transmitters that we have a modem for, of which there is at least one. The others are named.
+/// Returns the chosen transmitters that we have a modem for, and prints a note for each other one. Fails if none.
 fn usable(choice: &TransmitterChoice) -> Result<Vec<(String, Mode)>> {
     let file = choice.path.display();
     let mut all = satyaml::read(&to_text(&files::read_text(choice.path)?))
@@ -65,7 +65,7 @@ fn usable(choice: &TransmitterChoice) -> Result<Vec<(String, Mode)>> {
     Ok(usable)
 }
 
-/// Those of all the chosen transmitters, each once.
+/// Returns the modes of all the chosen transmitters, without duplicates.
 pub fn modes_to_receive(choice: &TransmitterChoice) -> Result<Vec<Mode>> {
     let mut modes = Vec::new();
     for (_, mode) in usable(choice)? {
@@ -76,7 +76,7 @@ pub fn modes_to_receive(choice: &TransmitterChoice) -> Result<Vec<Mode>> {
     Ok(modes)
 }
 
-/// That of the first of them.
+/// Returns the mode of the first usable transmitter that was chosen.
 pub fn mode_to_send(choice: &TransmitterChoice) -> Result<Mode> {
     let usable = usable(choice)?;
     let (name, mode) = &usable[0];

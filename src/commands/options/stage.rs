@@ -30,7 +30,7 @@ pub struct StageArgs {
 }
 
 impl StageArgs {
-    /// `files` is `None` for a stage that has no use for input of its own. It still reads stdin in a chain.
+    /// Builds the driver. `files` is `None` for a stage that needs no input, which still reads stdin in a chain.
     pub fn driver(&self, files: Option<&[PathBuf]>) -> Result<Driver> {
         let files = files.or(self.chain.chain.then_some(&[]));
         // A replay does not wait for frames from a terminal.
@@ -44,7 +44,7 @@ impl StageArgs {
     }
 }
 
-/// A driver that writes frames to the output, and reads them from `files` unless that is `None` or an absent stdin.
+/// Builds a live driver. It has no input if `files` is `None`, or means stdin and that is closed or `/dev/null`.
 pub fn live_driver(
     files: Option<&[PathBuf]>,
     reading: &ReadingArgs,

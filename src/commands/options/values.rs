@@ -9,9 +9,9 @@ use jiff::tz::TimeZone;
 use crate::ax25::{Call, FrameError, MAX_HOPS};
 use crate::format::Stamp;
 
-/// A humantime duration of at most `limit`.
+/// Returns a parser for a humantime duration of at most `limit`.
 pub fn duration_up_to(limit: &'static str) -> impl Fn(&str) -> Result<Duration, String> + Clone {
-    // To humantime `3M` is three months, so the text is taken as it is if it can be.
+    // Try the original letter case first, because humantime reads `3M` as months and `3m` as minutes.
     let parse = |text: &str| {
         humantime::parse_duration(text).or_else(|_| humantime::parse_duration(&text.to_lowercase()))
     };
@@ -29,7 +29,7 @@ pub fn duration(text: &str) -> Result<Duration, String> {
     duration_up_to("100years")(text)
 }
 
-/// A duration that something can repeat with.
+/// Parses a repetition period, which must be at least 1 ms.
 pub fn period(text: &str) -> Result<Duration, String> {
     duration(text).and_then(|period| {
         if period < Duration::from_millis(1) {
@@ -40,7 +40,7 @@ pub fn period(text: &str) -> Result<Duration, String> {
     })
 }
 
-/// Bytes, with K, M or G for powers of 1024.
+/// Parses a size in bytes, with K, M or G for powers of 1024.
 pub fn size(text: &str) -> Result<u64, &'static str> {
     const EXPECTED: &str = "expected a number of bytes, as 4096, 100K or 2G";
     let digits_end = text
@@ -61,7 +61,7 @@ pub fn size(text: &str) -> Result<u64, &'static str> {
     bytes.filter(|&bytes| bytes > 0).ok_or(EXPECTED)
 }
 
-/// A number within the range.
+/// Returns a parser for a number within the range.
 pub fn number_in(range: RangeInclusive<f32>) -> impl Fn(&str) -> Result<f32, String> + Clone {
     move |text| {
         let number = text.parse().ok().filter(|number| range.contains(number));
@@ -75,7 +75,7 @@ pub fn number_in(range: RangeInclusive<f32>) -> impl Fn(&str) -> Result<f32, Str
     }
 }
 
-/// A share of full scale: `0.5`, `50%` or `-6dB`.
+/// Parses a fraction of full scale: `0.5`, `50%` or `-6dB`.
 pub fn level(text: &str) -> Result<f32, String> {
     let lower = text.to_lowercase();
     let share = match (lower.strip_suffix('%'), lower.strip_suffix("db")) {
@@ -92,12 +92,12 @@ pub fn level(text: &str) -> Result<f32, String> {
         .ok_or_else(|| "expected up to full scale, as 0.5, 50% or -6dB".to_owned())
 }
 
-/// `now`, an offset, or a date with or without time and zone (UTC if it has none).
+/// Parses `now`, an offset, or a date with optional time and zone (UTC by default).
 pub fn time(text: &str) -> Result<Stamp, String> {
     time_in(text, &TimeZone::UTC)
 }
 
-/// The same, in this zone if it names none.
+/// Like `time`, with `zone` as the default time zone.
 pub fn time_in(text: &str, zone: &TimeZone) -> Result<Stamp, String> {
     if text.eq_ignore_ascii_case("now") {
         Ok(Stamp::Utc(Timestamp::now()))
@@ -106,10 +106,10 @@ pub fn time_in(text: &str, zone: &TimeZone) -> Result<Stamp, String> {
     }
 }
 
-/// An alias, so that clap takes the list as one value.
+/// A list of digipeaters. It is a type alias so that clap treats the list as one value.
 pub type Path = Vec<Call>;
 
-/// Digipeaters, separated by commas or spaces.
+/// Parses digipeaters, separated by commas or spaces.
 pub fn path(text: &str) -> Result<Path, FrameError> {
     let hops: Path = text
         .split([',', ' '])
@@ -123,7 +123,7 @@ pub fn path(text: &str) -> Result<Path, FrameError> {
     }
 }
 
-/// A zone's name, an offset, or `local`.
+/// Parses a time zone: a name, an offset, or `local`.
 pub fn zone(text: &str) -> Result<TimeZone, &'static str> {
     let zone = if text.eq_ignore_ascii_case("local") {
         Some(TimeZone::system())
@@ -133,7 +133,7 @@ pub fn zone(text: &str) -> Result<TimeZone, &'static str> {
     zone.ok_or("expected a zone such as Europe/London, EST, +02:00 or local")
 }
 
-/// `48000`, or `48k` and `2.4M` as SDR programs write it.
+/// Parses a frequency: `48000`, or `48k` and `2.4M` as SDR programs write it.
 pub fn hertz(text: &str) -> Result<f64, &'static str> {
     let scaled = |suffixes: [char; 2], scale: f64| {
         Some(text.strip_suffix(suffixes)?.parse::<f64>().ok()? * scale)
@@ -146,7 +146,7 @@ pub fn hertz(text: &str) -> Result<f64, &'static str> {
         .ok_or("expected hertz, as 48000, 48k or 2.4M")
 }
 
-/// `9600`, `9k6` or `9.6k`.
+/// Returns a parser for a baud rate within the range, written as `9600`, `9k6` or `9.6k`.
 pub fn baud_in(range: RangeInclusive<u32>) -> impl Fn(&str) -> Result<u32, String> + Clone {
     move |text| {
         let baud = match text.split_once(['k', 'K']) {
@@ -165,7 +165,7 @@ pub fn baud_in(range: RangeInclusive<u32>) -> impl Fn(&str) -> Result<u32, Strin
     }
 }
 
-/// Whole samples a second, written as `hertz` takes them.
+/// Parses a sample rate in the forms that `hertz` accepts, rounded to a whole number.
 pub fn rate(text: &str) -> Result<u32, &'static str> {
     hertz(text).and_then(|hertz| {
         if hertz >= 1.0 {

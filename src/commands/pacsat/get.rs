@@ -60,7 +60,7 @@ impl Args {
     }
 }
 
-/// Returns the paths. A failure leaves none of the files, so that the command can simply be run again.
+/// Writes the files and returns their paths. On a failure it removes them, so that the command can be run again.
 fn write_all_or_none(folder: &Path, bodies: &[UnpackedFile], id: FileId) -> Result<Vec<PathBuf>> {
     let mut written: Vec<PathBuf> = Vec::new();
     for (number, body) in (1..).zip(bodies) {

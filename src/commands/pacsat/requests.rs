@@ -35,7 +35,7 @@ impl RequestArgs {
         self.mine || !self.title.is_empty() || self.max_size.is_some()
     }
 
-    /// What makes this station's requests.
+    /// Creates the requester, which asks for the files that the options select.
     pub fn requester(&self, call: Call) -> Requester {
         Requester::new(
             call,
@@ -47,7 +47,7 @@ impl RequestArgs {
         )
     }
 
-    /// T1 is that of the real servers.
+    /// Creates the uploader, with the same T1 as the real servers.
     pub fn uploader(&self, call: Call, baud: u32) -> Uploader {
         Uploader::new(
             call,

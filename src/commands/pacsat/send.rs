@@ -45,7 +45,7 @@ fn item(text: &str) -> Result<String, &'static str> {
     }
 }
 
-/// Exactly as it is, even if it is compressed.
+/// Reads a file or stdin unchanged, without decompressing it.
 fn read(path: &Path) -> io::Result<Vec<u8>> {
     let source: Box<dyn Read> = if path == Path::new("-") {
         Box::new(io::stdin())

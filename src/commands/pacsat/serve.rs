@@ -46,7 +46,7 @@ pub struct Offer {
 }
 
 impl Offer {
-    /// Reads the folder, and makes a satellite of it.
+    /// Creates a satellite that serves the folder's files.
     pub fn satellite(
         &self,
         call: Call,
@@ -60,7 +60,7 @@ impl Offer {
             "{} has no file to serve",
             self.folder.display()
         );
-        // An announcement takes up to this long itself, and files need the air too.
+        // Limit the rate: one announcement can take up to 2400 bit times, and the files need air time too.
         let every = self.every.max(Duration::from_secs(2400) / self.baud);
         Ok(Satellite::new(
             Service {

@@ -1,4 +1,4 @@
-//! One POST, and what is then known of its frame.
+//! Posts one frame, and works out whether the server stored it.
 
 use std::io::Read;
 use std::sync::Arc;
@@ -14,7 +14,7 @@ const SHOWN_OF_ANSWER: u64 = 300;
 const TOO_MANY_REQUESTS: u16 = 429;
 const SERVICE_UNAVAILABLE: u16 = 503;
 
-/// All but the first have their cause.
+/// The result of a POST. Every variant but `Stored` holds the reason.
 pub enum Outcome {
     Stored,
     /// It was not stored, and may be tried again.
@@ -31,7 +31,7 @@ pub struct SidsServer {
 }
 
 impl SidsServer {
-    /// Connects only when a frame is posted.
+    /// Creates a client. It connects only when a frame is posted.
     pub fn new(url: &str) -> Result<Self> {
         #[allow(
             deprecated,
@@ -44,8 +44,8 @@ impl SidsServer {
         } else {
             RootCerts::WebPki
         };
-        // A connection that was kept may have been closed, which would leave a frame in doubt. A
-        // redirection would lose the form.
+        // Connections are not reused: the server may have closed one, and we could not tell if the frame was stored.
+        // Redirects are not followed, because they would lose the form.
         let config = Agent::config_builder()
             .tls_config(
                 TlsConfig::builder()
@@ -81,7 +81,7 @@ impl SidsServer {
         };
         let status = response.status();
         let mut answer = Vec::new();
-        // The status is what counts.
+        // A failure to read the body is ignored, because only the status decides the outcome.
         let _ = response
             .body_mut()
             .as_reader()
@@ -104,7 +104,7 @@ impl SidsServer {
     }
 }
 
-/// The system's certificates, or those that `SSL_CERT_FILE` and `SSL_CERT_DIR` name. With none, Mozilla's list.
+/// Loads the system's certificates, or those in `SSL_CERT_FILE` and `SSL_CERT_DIR`. The fallback is Mozilla's list.
 fn trusted_roots() -> Result<RootCerts> {
     let found = rustls_native_certs::load_native_certs();
     if !found.certs.is_empty() {

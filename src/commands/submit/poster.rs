@@ -15,15 +15,15 @@ use crate::io::report::{self, Problems};
 use crate::util::backoff::Backoff;
 use crate::util::text::counted;
 
-/// When so many frames wait in memory, the input is held back.
+/// Reading pauses when this many frames are queued in memory.
 const MAX_WAITING: usize = 200_000;
-/// How often it is then checked whether there is room again.
+/// How often a full queue is checked for room.
 const ROOM_INTERVAL: Duration = Duration::from_millis(20);
 const FIRST_PAUSE: Duration = Duration::from_secs(1);
 const LAST_PAUSE: Duration = Duration::from_secs(120);
-/// Once the input has ended, a server that is not available is tried so many more times.
+/// How many more times an unavailable server is tried once the input has ended.
 const LAST_TRIES: u32 = 2;
-/// Once the input has ended, a server is given up after leaving so many frames in a row in doubt.
+/// Once the input has ended, submitting stops after this many `InDoubt` outcomes in a row.
 const MAX_DOUBTS: u32 = 20;
 
 #[derive(Default)]
@@ -42,7 +42,7 @@ struct Worker {
 }
 
 impl Worker {
-    /// Returns how many were stored.
+    /// Submits the queued frames, and returns how many were stored.
     fn run(mut self, queue: &Receiver<Submission>) -> Result<u64> {
         for mut submission in queue {
             if !self.pause_after_doubts() || !self.submit(&mut submission)? {
@@ -53,7 +53,7 @@ impl Worker {
         Ok(self.stored)
     }
 
-    /// A server that fails for every frame must not use up the whole queue at once. Returns false to give it up.
+    /// Pauses after repeated `InDoubt` outcomes, so a failing server cannot drain the queue. Returns false to give up.
     fn pause_after_doubts(&mut self) -> bool {
         if self.doubts_in_a_row < 2 {
             self.doubt_backoff.reset();
@@ -67,7 +67,7 @@ impl Worker {
         self.doubts_in_a_row < MAX_DOUBTS
     }
 
-    /// Returns false if the server has been given up.
+    /// Posts one frame, retrying while the server is unavailable. Returns false if it gives up on the server.
     fn submit(&mut self, submission: &mut Submission) -> Result<bool> {
         let mut backoff = Backoff::new(FIRST_PAUSE, LAST_PAUSE);
         let mut tries_left = LAST_TRIES;
@@ -129,7 +129,7 @@ pub struct Poster {
 }
 
 impl Poster {
-    /// Begins with whatever an earlier run left in the spool.
+    /// Starts the thread, and queues whatever an earlier run left in the spool.
     pub fn start(url: &str, spool: Option<&Path>, problems: Problems) -> Result<Self> {
         let (spool, left_over) = spool.map(Spool::open).transpose()?.unzip();
         let (queue, queued) = mpsc::channel();
@@ -181,7 +181,7 @@ impl Poster {
         Ok(())
     }
 
-    /// Waits while the server takes frames, and returns how many it has stored.
+    /// Waits until the queue is empty or the thread gives up, and returns how many frames were stored.
     pub fn finish(self) -> Result<u64> {
         drop(self.queue);
         self.shared.has_input_ended.store(true, Relaxed);

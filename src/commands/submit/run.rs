@@ -1,4 +1,4 @@
-//! Frames from the input to the server, or to the output in a dry run.
+//! Sends frames from the input to the server, or prints their forms in a dry run.
 
 use std::time::Instant;
 
@@ -22,18 +22,18 @@ struct Form {
 /// A run of submissions.
 pub struct Submissions {
     submitter: Submitter,
-    /// `None` for a dry run.
+    /// The poster, or `None` in a dry run.
     poster: Option<Poster>,
-    /// In a chain, where the input is passed on.
+    /// The writer that copies the input to the output in a chain.
     writer: Option<FrameWriter>,
-    /// What has come at once. A pipe that holds a log shows itself before it would block.
+    /// The forms read since the input last blocked. Holding them lets us detect a piped log before any is posted.
     batch: Vec<Form>,
     taken: u64,
     began: Instant,
 }
 
 impl Submissions {
-    /// With no poster, the forms are printed.
+    /// Creates a run. With no poster, the forms are printed.
     pub fn new(submitter: Submitter, poster: Option<Poster>, writer: Option<FrameWriter>) -> Self {
         Self {
             submitter,

@@ -10,24 +10,24 @@ use crate::io::{files, report};
 
 const FIRST_LINE: &str = "sattnc submission, version 1\n";
 pub const WAITING: &str = "waiting";
-/// A file has this ending from before its POST until the answer, so a kill cannot make it go twice.
+/// A file has this extension from before its POST until the answer, so that it is not sent twice after a kill.
 pub const IN_DOUBT: &str = "doubt";
 pub const REFUSED: &str = "refused";
 
 /// A form on its way to the server.
 pub struct Submission {
     pub form: String,
-    /// Its file, whatever ending that has now.
+    /// The current path of its spool file, if it has one.
     file: Option<PathBuf>,
 }
 
 impl Submission {
-    /// One that is only in memory.
+    /// Creates a submission that has no spool file.
     pub fn unspooled(form: String) -> Self {
         Self { form, file: None }
     }
 
-    /// Gives its file this ending.
+    /// Renames its spool file to have this extension.
     pub fn mark(&mut self, ending: &str) -> Result<()> {
         let Some(file) = &mut self.file else {
             return Ok(());
@@ -56,7 +56,7 @@ pub struct Spool {
 }
 
 impl Spool {
-    /// Also returns what earlier runs left waiting, oldest first.
+    /// Opens and locks the spool. Also returns the submissions that earlier runs left waiting, oldest first.
     pub fn open(folder: &Path) -> Result<(Self, Vec<Submission>)> {
         fs::create_dir_all(folder)
             .with_context(|| format!("cannot create {}", folder.display()))?;

@@ -1,4 +1,4 @@
-//! A log's telemetry to a table and a plot.
+//! Turns a log's telemetry into a table and a plot.
 
 use std::collections::HashSet;
 use std::path::{Path, PathBuf};
@@ -16,11 +16,11 @@ use crate::logs::selection::Selection;
 use crate::telemetry::{Archive, Body, Label, Library, SampleDecoder, Wanted};
 use crate::views::telemetry::{SampleOutput, SamplePrinter, TelemetryPlot};
 
-/// Stations that a message names before it says "and others".
+/// How many stations a message names before it says "and others".
 const MAX_NAMED: usize = 5;
-/// As many as a spreadsheet has.
+/// The most columns in the wide format, about as many as a spreadsheet allows.
 const MAX_COLUMNS: usize = 16_000;
-/// Output that is held while more input is at hand.
+/// The most bytes of output that are buffered while more input is available.
 const MAX_WAITING: usize = 1 << 16;
 
 /// A decoding run whose files have been loaded.
@@ -122,7 +122,7 @@ impl Decoding {
         }
     }
 
-    /// The wide shape's columns beside those of APRS, unless only the frames can tell them.
+    /// Returns the wide format's columns beyond the APRS channels, or `None` if they depend on the frames.
     fn fixed_columns(&self, entries: &Entries) -> Option<Vec<Label<'static>>> {
         match &self.decoder.layout {
             Some(layout) if self.shape == SampleOutput::Wide => {
@@ -139,7 +139,7 @@ impl Decoding {
         }
     }
 
-    /// A first reading of the input, for its definitions or for the channels that a layout gives.
+    /// Makes a first pass over the input to collect its definitions. Returns the channels that a layout produced.
     fn read_all(&self, entries: &mut Entries) -> Result<Vec<Label<'static>>> {
         let mut archive = Archive::new(Library::default(), &self.decoder, self.selection.clone());
         let mut known = HashSet::new();
@@ -202,7 +202,7 @@ impl Decoding {
         Ok(archive)
     }
 
-    /// A plot always backfills and drops copies, or it would draw one quantity twice.
+    /// Draws the plot. It always backfills definitions and drops duplicates, or it would draw one quantity twice.
     fn draw(&self, path: &Path, entries: &mut Entries) -> Result<()> {
         let selection = Selection {
             unique: true,
@@ -238,7 +238,7 @@ impl Decoding {
         files::replace(path, plot.to_svg()?.as_bytes())
     }
 
-    /// A wrong SSID would otherwise give raw counts, and no reason.
+    /// Prints a note if `--defs` matches no station that was heard. A wrong SSID would silently give raw counts.
     fn say_if_definitions_are_unused(&self, archive: &Archive) {
         let heard: Vec<_> = archive.stations().sorted().collect();
         if self.library.is_empty()
@@ -268,7 +268,7 @@ impl Decoding {
     }
 }
 
-/// Prints the frame with this number, from 1, as a tree.
+/// Prints the frame with this number, counted from 1, as a tree.
 pub fn explain(layout: &Layout, number: u64, mut entries: Entries) -> Result<()> {
     let mut count = 0;
     while let Some(entry) = entries.next(|| Ok(()))? {

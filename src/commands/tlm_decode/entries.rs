@@ -14,7 +14,7 @@ use crate::telemetry::{Body, Entry, Form, Library, Wanted};
 
 const SCRATCH: &str = "cannot keep the samples in a temporary file";
 
-/// Malformed telemetry is reported and counted.
+/// A reader of telemetry entries. It reports and counts malformed ones.
 pub struct Entries {
     pub reader: FrameReader,
     pub malformed: u64,
@@ -22,7 +22,7 @@ pub struct Entries {
     copy: Option<BufWriter<NamedTempFile>>,
     /// Each station's first definitions so far, if a copy is kept.
     pub first_definitions: Library,
-    /// A copy has had its faults reported when it was made.
+    /// Whether this reads the temporary copy, whose errors were already reported in the first pass.
     is_copy: bool,
 }
 
@@ -61,7 +61,7 @@ impl Entries {
         Ok(())
     }
 
-    /// What has been read since `keep_copy`, from its start.
+    /// Returns a new reader for everything that has been read since `keep_copy`.
     pub fn again(&mut self) -> Result<Self> {
         let copy = self.copy.as_mut().context("no copy was kept")?;
         copy.flush().context(SCRATCH)?;
@@ -69,7 +69,7 @@ impl Entries {
             format: Some(InputFormat::Text),
             ..Dialect::default()
         };
-        // It is opened here and not as an input, which Ctrl-C may have ended.
+        // Open the file directly, because ordinary inputs give no more data after Ctrl-C.
         let source = Source::new(
             "the temporary copy",
             copy.get_ref().reopen().context(SCRATCH)?,
@@ -109,7 +109,7 @@ impl Entries {
         }
     }
 
-    /// Logs are full of lines that are no frames. Only one that may have held telemetry is a bad record.
+    /// Skips an unreadable line. Logs have many, so it is a bad record only if it may have held telemetry.
     fn pass_over(&self, cause: &ParseError) {
         match cause {
             ParseError::NotAFrame

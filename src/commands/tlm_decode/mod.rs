@@ -109,7 +109,7 @@ impl Args {
         }
     }
 
-    /// The definitions that were given, and a decoder with the layout or the calibration.
+    /// Loads the given definitions, and builds a decoder with the layout or the calibration.
     fn load(&self) -> Result<(Library, SampleDecoder)> {
         let mut decoder = SampleDecoder {
             channels: Patterns::new(&self.field),
@@ -122,7 +122,7 @@ impl Args {
             }
             return Ok((Library::default(), decoder));
         }
-        // On the first run with one file to load and to save, there is nothing to load yet.
+        // A file given to both `--defs` and `--save-defs` does not exist yet on the first run.
         let mut definitions = self.units.defs.clone();
         definitions.retain(|path| path.exists() || Some(path) != self.save_defs.as_ref());
         let (library, calibration) = load_meanings(&definitions, self.units.cal.as_deref())?;

@@ -1,4 +1,4 @@
-//! Values and sheets to telemetry frames.
+//! Turns command-line values and CSV rows into telemetry frames.
 
 use anyhow::{Context, Result, anyhow};
 
@@ -58,14 +58,14 @@ impl Encoding<'_> {
         Ok(())
     }
 
-    /// Sends the definitions if no row has done that.
+    /// Sends the definitions if they are still due, and flushes the output.
     pub fn finish(mut self) -> Result<()> {
         self.send_definitions(self.encoder.meaning)?;
         self.writer.flush()?;
         self.problems.finish()
     }
 
-    /// With no definitions and no calibration, the names and units are the header's.
+    /// Sends a row, after any definitions that are due. Without `--defs` or `--cal`, those come from the CSV header.
     fn send_row(&mut self, row: &SensorRow, sheet: &Sheet) -> Result<()> {
         let meaning = self.encoder.meaning;
         if self.owes_definitions

@@ -1,4 +1,4 @@
-//! A stage's edits, made in a folder.
+//! Applies a stage's file edits to a folder.
 
 use std::fs::{self, File};
 use std::io::Write;
@@ -17,7 +17,7 @@ pub struct Folder {
 }
 
 impl Folder {
-    /// The folder must exist.
+    /// Wraps a folder, which must already exist.
     pub fn new(path: &Path) -> Self {
         Self {
             path: path.to_owned(),
@@ -25,11 +25,11 @@ impl Folder {
         }
     }
 
-    /// Makes the change at once.
+    /// Applies the edit at once.
     pub fn edit(&mut self, edit: Edit) -> Result<()> {
         let open = self.open.take();
         match edit {
-            // The scratch file is hidden and at the top, so that other folders never hold anything but whole files.
+            // The hidden temporary file goes in the top folder, so that subfolders only ever hold complete files.
             Edit::Replace(name, contents) => {
                 files::replace_by_way_of(&self.path, &self.path.join(name), &contents)
             }

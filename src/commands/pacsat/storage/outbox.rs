@@ -14,7 +14,7 @@ use crate::pacsat::outbox::{LetterFile, OUTBOX, Progress};
 /// A store's queue of uploads.
 pub struct Outbox {
     store: PathBuf,
-    /// What `arrivals` has given.
+    /// The files that `arrivals` has already handled.
     seen: BTreeSet<(u32, LetterFile)>,
 }
 
@@ -27,7 +27,7 @@ pub struct Letter {
 }
 
 impl Outbox {
-    /// Of the store in this folder.
+    /// Creates the outbox for the store in this folder.
     pub(super) fn new(store: &Path) -> Self {
         Self {
             store: store.to_owned(),
@@ -57,7 +57,7 @@ impl Outbox {
             .collect())
     }
 
-    /// One that cannot be read is an error, since a guess could send the letter twice.
+    /// Reads a letter's progress. An unreadable file is an error, since a guess could send the letter twice.
     fn progress(&self, number: u32) -> Result<Progress> {
         let path = self.path(number, LetterFile::Progress);
         if !path.exists() {
@@ -71,10 +71,10 @@ impl Outbox {
         self.path(number, LetterFile::Cancel).exists()
     }
 
-    /// Returns the letter's number.
+    /// Queues a letter and returns its number.
     pub fn add(&self, file: &[u8]) -> Result<u32> {
         let folder = self.store.join(OUTBOX);
-        // Two that add at once must not take one number.
+        // Lock the folder, so that two processes cannot take the same number.
         let lock = || -> std::io::Result<File> {
             fs::create_dir_all(&folder)?;
             let lock = File::open(&folder)?;
@@ -120,7 +120,7 @@ impl Outbox {
             .collect()
     }
 
-    /// The letters that are still to be sent, each after its progress, and cancellations. None is given twice.
+    /// Returns new cancellations and new unsent letters, each letter preceded by its progress file.
     pub(super) fn arrivals(&mut self) -> Result<Vec<(String, Vec<u8>)>> {
         let mut files = Vec::new();
         for (number, part) in self.parts()? {
@@ -142,7 +142,7 @@ impl Outbox {
         Ok(files)
     }
 
-    /// Whether any is still to be sent.
+    /// Whether any letter is still to be sent.
     pub fn has_work(&self) -> Result<bool> {
         Ok(self
             .letters()?

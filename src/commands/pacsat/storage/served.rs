@@ -14,7 +14,7 @@ use crate::pacsat::{MAX_FILE, Upload};
 use crate::station::Edit;
 use crate::station::pacsat::{MAX_FILES, MAX_TOTAL, Rehearsal, is_partial};
 
-/// A file needs room for a header within the protocol's 16 MiB.
+/// The largest file body. It leaves room for a header within the protocol's 16 MiB.
 pub const MAX_BODY: u64 = MAX_FILE as u64 - 1024;
 
 /// The satellite's folder, which gets the uploads.
@@ -24,7 +24,7 @@ pub struct ServedFolder {
 }
 
 impl ServedFolder {
-    /// The folder must exist.
+    /// Wraps a folder, which must already exist.
     pub fn new(path: &Path) -> Self {
         Self {
             folder: Folder::new(path),
@@ -38,7 +38,7 @@ impl Storage for ServedFolder {
         self.folder.edit(edit)
     }
 
-    /// The unfinished uploads of earlier runs.
+    /// Returns the unfinished uploads of earlier runs, on the first call only.
     fn arrivals(&mut self) -> Result<Vec<(String, Vec<u8>)>> {
         let mut files = Vec::new();
         if self.has_been_read {
@@ -60,7 +60,7 @@ impl Storage for ServedFolder {
     }
 }
 
-/// The files of a rehearsal.
+/// The storage of a rehearsal: the satellite's folder and the ground station's store.
 pub struct BothEnds {
     pub satellite: ServedFolder,
     pub ground: StoreWriter,
@@ -83,7 +83,7 @@ impl Storage for BothEnds {
     }
 }
 
-/// The folder's own files, without hidden ones.
+/// Reads the files in the folder, skipping subfolders and hidden files.
 pub fn read_folder(folder: &Path) -> Result<Vec<Upload>> {
     let entries = fs::read_dir(folder)
         .with_context(|| format!("cannot read the folder {}", folder.display()))?;

@@ -23,7 +23,7 @@ pub struct Store {
 }
 
 impl Store {
-    /// For reading, which is safe while another process writes.
+    /// Opens a store for reading, which is safe while another process writes.
     pub fn open(folder: &Path) -> Result<Self> {
         let mark = fs::read_to_string(folder.join("version"))
             .with_context(|| format!("{} is not a PACSAT store", folder.display()))?;
@@ -41,7 +41,7 @@ impl Store {
         }
     }
 
-    /// Makes the store if there is none.
+    /// Opens the store, and creates it first if there is none.
     pub fn open_or_create(folder: &Path) -> Result<Self> {
         if !folder.join("version").exists() {
             ensure!(
@@ -85,9 +85,9 @@ impl Store {
         self.load(|_, _| Ok(())).map(|(holdings, _)| holdings)
     }
 
-    /// Also says whether the journal was sound. `found` gets any file that the journal alone completes.
+    /// Loads the holdings, and whether the journal was undamaged. `found` gets each file that the journal completes.
     fn load(&self, mut found: impl FnMut(FileId, &[u8]) -> Result<()>) -> Result<(Holdings, bool)> {
-        // The journal is opened first: a file is in place before its pieces leave, so none falls between the two.
+        // Open the journal first: a file is written before its pieces leave the journal, so none can be missed.
         let journal = match File::open(self.folder.join("journal")) {
             Err(error) if error.kind() == ErrorKind::NotFound => None,
             journal => Some(journal.context("cannot open the store's journal")?),
@@ -141,16 +141,16 @@ impl Store {
     }
 }
 
-/// The one process that may change a store.
+/// Write access to a store, which only one process may have.
 pub struct StoreWriter {
     folder: Folder,
-    /// It is watched for letters only if this is set.
+    /// The outbox to watch for new letters, if any.
     pub outbox: Option<Outbox>,
     _lock: File,
 }
 
 impl StoreWriter {
-    /// Keeps other writers out.
+    /// Locks the store against other writers, loads its holdings, and repairs a damaged journal.
     pub fn open(store: &Store) -> Result<(Self, Holdings)> {
         let path = &store.folder;
         let lock = files::lock(&path.join("lock"))

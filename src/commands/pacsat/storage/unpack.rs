@@ -1,4 +1,4 @@
-//! A file's body, as the files that its sender meant.
+//! Extracts the sender's original files from the body of a PACSAT file.
 
 use std::io::{Cursor, Read};
 
@@ -8,9 +8,9 @@ use crate::pacsat::Header;
 
 const MAX_MEMBERS: usize = 1000;
 
-/// One file as its sender meant it.
+/// One of the sender's original files.
 pub struct UnpackedFile {
-    /// As it came from the air: see `safe_name`.
+    /// The name as received, which is not safe to use as a path: see `safe_name`.
     pub name: String,
     pub contents: Vec<u8>,
 }
@@ -38,7 +38,7 @@ impl UnpackedFile {
             let mut member = archive.by_index(index).with_context(unreadable)?;
             let too_big =
                 || format!("unzipped, it is larger than the limit of {limit} bytes (--max-size)");
-            // The stated size may lie, but the oldest methods set aside that much before they read.
+            // The stated size may be false, but the oldest ZIP methods allocate that much before they read.
             ensure!(member.size() <= room, too_big());
             let mut contents = Vec::new();
             member
@@ -58,7 +58,7 @@ impl UnpackedFile {
     }
 }
 
-/// A name from the air as a plain file name: no folder, not hidden, no option, and nothing that a shell would act on.
+/// Makes a received name safe as a file name: no folder, no leading `.` or `-`, and no shell metacharacters.
 pub fn safe_name(name: &str) -> Option<String> {
     let last = name
         .rsplit(['/', '\\', ':'])
