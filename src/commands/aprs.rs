@@ -1,9 +1,9 @@
 use anyhow::Result;
 
 use super::options::{InputArgs, SelectionArgs};
+use crate::io::early_end;
 use crate::io::output::{self, Content, print};
-use crate::io::report::{self, Problems};
-use crate::io::{FrameReader, early_end};
+use crate::io::report;
 use crate::views::aprs::{AprsOutput, AprsPrinter, MAX_POINTS};
 
 /// Say what APRS frames mean, or make tracks of them
@@ -37,13 +37,9 @@ impl Args {
         };
         let reading = &self.input.reading;
         let mut printer = AprsPrinter::new(self.to, self.choice.selection(reading)?);
-        let problems = Problems::new(reading.strict);
-        let mut reader = FrameReader::new(&self.input.files, reading.dialect(), problems.clone())?;
+        let mut reader = self.input.reader()?;
         output::announce(content)?;
-        if matches!(
-            self.to,
-            AprsOutput::Gpx | AprsOutput::Kml | AprsOutput::GeoJson
-        ) {
+        if let AprsOutput::Gpx | AprsOutput::Kml | AprsOutput::GeoJson = self.to {
             early_end::on_interruption()?;
         }
         while let Some(record) = reader.next(|| print(&printer.take()))? {
@@ -52,7 +48,7 @@ impl Args {
         print(&printer.finish())?;
         report::note(printer.summary());
         if printer.lost() > 0 {
-            problems.loss(format_args!(
+            reader.problems().loss(format_args!(
                 "the tracks hold {MAX_POINTS} points, and {} more were left out: choose some with --call",
                 printer.lost()
             ));

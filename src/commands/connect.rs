@@ -6,7 +6,7 @@ use super::kiss::check_tnc;
 use super::options::link::LinkArgs;
 use super::options::values;
 use crate::ax25::{Call, Control, FrameType, PID_TEXT, Peer};
-use crate::format::{Item, Packet, Record, kiss};
+use crate::format::{Item, kiss};
 use crate::io::driver::{Driver, Effects};
 use crate::io::output;
 use crate::io::report::Problems;
@@ -85,10 +85,6 @@ fn disconnection(settings: &ConnectionSettings) -> Result<Vec<u8>> {
     let peer = Peer::new(settings.call, settings.peer, &settings.path, PID_TEXT);
     let frame = peer.command(Control::new(FrameType::Disc).with_poll_final(true), &[]);
     let mut bytes = Vec::new();
-    kiss::write_item(
-        &Item::Frame(Record::new(Packet::Frame(frame))),
-        0,
-        &mut bytes,
-    )?;
+    kiss::write_item(&Item::Frame(frame.into()), 0, &mut bytes)?;
     Ok(bytes)
 }

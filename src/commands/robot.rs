@@ -6,10 +6,9 @@ use anyhow::{Result, anyhow};
 use super::options::stage::StageArgs;
 use super::options::{InputArgs, usage, values};
 use crate::ax25::Call;
-use crate::format::{Item, Packet, Record, escape};
-use crate::io::FrameReader;
+use crate::format::{Item, Packet, escape};
 use crate::io::output::{self, Content, print};
-use crate::io::report::{self, Problems};
+use crate::io::report;
 use crate::io::state::keep_logbook_in;
 use crate::station::robot::{
     MAX_LISTED, MAX_MESSAGE, Reconciliation, Robot, RobotSettings, USUAL_MESSAGE,
@@ -105,16 +104,12 @@ impl Args {
                 message.len()
             )));
         }
-        let Lists {
-            worked_to,
-            heard_to,
-        } = self.lists;
         let settings = RobotSettings {
             call,
             message,
             period: self.every,
-            worked_to,
-            heard_to,
+            worked_to: self.lists.worked_to,
+            heard_to: self.lists.heard_to,
             listed: self.list_length.into(),
             baud: self.baud,
         };
@@ -127,24 +122,16 @@ impl Args {
 impl Reconcile {
     fn run(self) -> Result<()> {
         output::announce(Content::Csv)?;
-        let problems = Problems::new(self.input.reading.strict);
-        let mut reader = FrameReader::new(
-            &self.input.files,
-            self.input.reading.dialect(),
-            problems.clone(),
-        )?;
+        let mut reader = self.input.reader()?;
         let mut merged = Reconciliation::new(self.lists.worked_to, self.lists.heard_to);
         // Other stations' logs have many lines that are not frames, so those are skipped silently.
         while let Some(line) = reader.next_line(|| Ok(()))? {
-            if let Ok(Item::Frame(Record {
-                time,
-                packet: Packet::Frame(frame),
-                ..
-            })) = line
+            if let Ok(Item::Frame(record)) = line
+                && let Packet::Frame(frame) = &record.packet
                 && self
                     .call
                     .is_none_or(|call| call == frame.source().to_uppercase())
-                && let Err(cause) = merged.add(time, &frame)
+                && let Err(cause) = merged.add(record.time, frame)
             {
                 reader.reject(cause);
             }
@@ -154,11 +141,11 @@ impl Reconcile {
             report::log(gap);
         }
         if merged.lists == 0 {
-            problems.failure(&anyhow!(
+            reader.problems().failure(&anyhow!(
                 "no list of a robot in the input, which looks like {}",
                 reader.looks_like()
             ));
         }
-        problems.finish()
+        reader.problems().finish()
     }
 }

@@ -5,7 +5,7 @@ use anyhow::Result;
 
 use super::options::stage::StageArgs;
 use super::options::{RouteArgs, values};
-use crate::format::{Format, Packet, Record, hex};
+use crate::format::{Format, hex};
 use crate::io::memory::{Pattern, Ram, scan_dump};
 use crate::io::print;
 use crate::io::report::{self, Problems};
@@ -83,17 +83,13 @@ impl Args {
         let mut writer = self.stage.output.writer()?;
         let mut lister = self.lister();
         let problems = Problems::default();
+        let exposure = self.stage.length.unwrap_or_default();
         for dump in &self.dumps {
-            match scan_dump(
-                dump,
-                self.reference.as_deref(),
-                self.pattern,
-                lister.as_mut().map(|list| list as _),
-            ) {
-                Ok(errors) => writer.write(&Record::new(Packet::Frame(
-                    self.route
-                        .frame(seu::report(errors, self.stage.length.unwrap_or_default())),
-                )))?,
+            let list = lister.as_mut().map(|list| list as _);
+            match scan_dump(dump, self.reference.as_deref(), self.pattern, list) {
+                Ok(errors) => {
+                    writer.write(&self.route.frame(seu::report(errors, exposure)).into())?
+                }
                 Err(error) => problems.failure(&error),
             }
             writer.flush()?;

@@ -103,6 +103,12 @@ pub struct Record {
     pub reception: Option<Box<Reception>>,
 }
 
+impl From<Frame> for Record {
+    fn from(frame: Frame) -> Self {
+        Self::new(Packet::Frame(frame))
+    }
+}
+
 impl Record {
     /// Makes a record with no time, direction or measurements.
     pub fn new(packet: Packet) -> Self {

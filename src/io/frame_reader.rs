@@ -68,10 +68,7 @@ impl FrameReader {
             open: None,
             buffer: vec![0; READ_SIZE],
             ready: Findings::new(),
-            place: Place {
-                file: "".into(),
-                line: 0,
-            },
+            place: Place::new("", 0),
             problems,
             file: Usefulness::default(),
             all: Usefulness::default(),
@@ -147,6 +144,11 @@ impl FrameReader {
     /// Reports the record that `next` just gave as bad.
     pub fn reject(&self, cause: impl std::fmt::Display) {
         self.problems.bad_record(&self.place, cause);
+    }
+
+    /// The run's shared record of problems.
+    pub fn problems(&self) -> &Problems {
+        &self.problems
     }
 
     /// The file and line of the last item.

@@ -10,6 +10,8 @@ use super::report::Place;
 use crate::format::encoding::Transcoder;
 use crate::format::{Lines, ParseError};
 
+const BOM: &[u8] = "\u{feff}".as_bytes();
+
 /// A line that is not empty, or the reason that it was skipped.
 pub type Line = (Place, Result<Vec<u8>, ParseError>);
 
@@ -42,24 +44,14 @@ impl LineReader {
                 break;
             }
             let mut buffer = [0; 1 << 14];
-            let count = self
-                .source
-                .read(&mut buffer)
-                .with_context(|| format!("cannot read {}", self.source.name))?;
+            let read = self.source.read(&mut buffer);
+            let count = read.with_context(|| format!("cannot read {}", self.source.name))?;
             let mut split = |text: &[u8]| {
                 self.lines.push(text, |line, text| {
-                    let text = text.map(|text| {
-                        text.strip_prefix("\u{feff}".as_bytes())
-                            .unwrap_or(text)
-                            .to_vec()
-                    });
-                    self.ready.push_back((
-                        Place {
-                            file: self.source.name.clone(),
-                            line,
-                        },
-                        text,
-                    ));
+                    let without_mark =
+                        |text: &[u8]| text.strip_prefix(BOM).unwrap_or(text).to_vec();
+                    let place = Place::new(self.source.name.clone(), line);
+                    self.ready.push_back((place, text.map(without_mark)));
                 });
             };
             self.transcoder.push(&buffer[..count], &mut split);

@@ -111,6 +111,14 @@ pub struct Place {
     pub line: u64,
 }
 
+impl Place {
+    /// The place of a line, or of a frame by its number, in the named input.
+    pub fn new(file: impl Into<Arc<str>>, line: u64) -> Self {
+        let file = file.into();
+        Self { file, line }
+    }
+}
+
 impl Display for Place {
     fn fmt(&self, f: &mut std::fmt::Formatter) -> std::fmt::Result {
         write!(f, "{}:{}", self.file, self.line)

@@ -2,7 +2,7 @@
 
 use std::time::Duration;
 
-use super::{Action, Input, Now, Stage, StreamEvent, StreamId};
+use super::{Action, Input, Now, Stage, StreamEvent, StreamId, earliest};
 use crate::ax25::{Call, Ending, Frame, LinkEvent, Multiplexer, PID_TEXT, Parameters};
 use crate::format::escape;
 use crate::util::text::to_text;
@@ -234,12 +234,7 @@ impl Stage for Connection {
     }
 
     fn deadline(&self) -> Option<Duration> {
-        self.multiplexer
-            .deadline()
-            .into_iter()
-            .chain(self.hang_up_at())
-            .min()
-            .filter(|_| !self.is_done)
+        earliest(self.multiplexer.deadline(), self.hang_up_at()).filter(|_| !self.is_done)
     }
 
     fn tick(&mut self, now: Now) -> Vec<Action> {

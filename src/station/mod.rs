@@ -18,4 +18,4 @@ pub mod sids;
 pub mod speak;
 mod stage;
 
-pub use stage::{Action, Edit, Input, Now, Stage, StageEvent, StreamEvent, StreamId};
+pub use stage::{Action, Edit, Input, Now, Stage, StageEvent, StreamEvent, StreamId, earliest};

@@ -27,6 +27,11 @@ impl Now {
     }
 }
 
+/// The earlier of two deadlines, either of which may be missing.
+pub fn earliest(one: Option<Duration>, other: Option<Duration>) -> Option<Duration> {
+    one.into_iter().chain(other).min()
+}
+
 /// What a stage asks its driver to do.
 #[derive(Debug, Clone, PartialEq)]
 pub enum Action {

@@ -142,10 +142,7 @@ impl Host {
                 }
                 Ok(None) => {}
                 Err(junk) => {
-                    let place = Place {
-                        file: self.tnc.address.as_str().into(),
-                        line: number,
-                    };
+                    let place = Place::new(self.tnc.address.as_str(), number);
                     self.problems.bad_record(&place, junk);
                 }
             }

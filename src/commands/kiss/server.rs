@@ -168,10 +168,7 @@ impl Server {
                 Ok(item) if self.chain => item.marked(Direction::Tx),
                 Ok(item) => item,
                 Err(junk) => {
-                    let place = Place {
-                        file: client.name.clone(),
-                        line: received.number,
-                    };
+                    let place = Place::new(client.name.clone(), received.number);
                     self.problems.bad_record(&place, junk);
                     continue;
                 }

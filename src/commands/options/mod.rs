@@ -35,11 +35,8 @@ pub struct InputArgs {
 impl InputArgs {
     /// Opens a reader for the input files.
     pub fn reader(&self) -> Result<FrameReader> {
-        FrameReader::new(
-            &self.files,
-            self.reading.dialect(),
-            Problems::new(self.reading.strict),
-        )
+        let problems = Problems::new(self.reading.strict);
+        FrameReader::new(&self.files, self.reading.dialect(), problems)
     }
 }
 
@@ -171,7 +168,7 @@ impl OutputArgs {
 }
 
 /// The addresses of the frames that a command makes.
-#[derive(Clone, clap::Args)]
+#[derive(clap::Args)]
 pub struct RouteArgs {
     /// Our call sign
     #[arg(long)]
@@ -187,12 +184,8 @@ pub struct RouteArgs {
 impl RouteArgs {
     /// A UI frame with these addresses.
     pub fn frame(&self, info: impl Into<Vec<u8>>) -> Frame {
-        Frame::ui(
-            self.call,
-            self.dest.unwrap_or(Call::known("APRS")),
-            &self.path,
-            info,
-        )
+        let destination = self.dest.unwrap_or(Call::known("APRS"));
+        Frame::ui(self.call, destination, &self.path, info)
     }
 }
 

@@ -5,9 +5,8 @@ use anyhow::Result;
 use super::storage::Store;
 use crate::ax25::Call;
 use crate::commands::options::OutputArgs;
-use crate::format::{Packet, Record};
 use crate::io::report;
-use crate::pacsat::{FileId, Request};
+use crate::pacsat::{FileId, Holdings, Request};
 
 /// Make the request frames for what the store lacks
 #[derive(clap::Args)]
@@ -47,11 +46,10 @@ fn want(text: &str) -> Result<Want, &'static str> {
 
 impl Args {
     pub fn run(self) -> Result<()> {
-        let holdings = self
-            .store
-            .map(|folder| Store::open(&folder)?.holdings())
-            .transpose()?
-            .unwrap_or_default();
+        let holdings = match &self.store {
+            Some(folder) => Store::open(folder)?.holdings()?,
+            None => Holdings::default(),
+        };
         let mut writer = self.output.writer()?;
         for want in self.wants {
             let request = match want {
@@ -64,11 +62,9 @@ impl Args {
                     request
                 }
             };
-            for frame in request
-                .iter()
-                .flat_map(|request| request.to_frames(self.call, self.sat))
-            {
-                writer.write(&Record::new(Packet::Frame(frame)))?;
+            let Some(request) = request else { continue };
+            for frame in request.to_frames(self.call, self.sat) {
+                writer.write(&frame.into())?;
             }
         }
         writer.flush()

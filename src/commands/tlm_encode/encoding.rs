@@ -4,7 +4,7 @@ use anyhow::{Context, Result, anyhow};
 
 use crate::aprs::Message;
 use crate::ax25::Frame;
-use crate::format::{Packet, Record, Stamp};
+use crate::format::{Record, Stamp};
 use crate::io::report::{self, Problems};
 use crate::io::telemetry_files::say_remarks;
 use crate::io::{FrameWriter, LineReader, Source};
@@ -105,9 +105,8 @@ impl Encoding<'_> {
     fn send(&mut self, time: Option<Stamp>, info: Vec<u8>) -> Result<()> {
         let frame = self.envelope.with_info(info);
         frame.to_bytes()?;
-        Ok(self.writer.write(&Record {
-            time,
-            ..Record::new(Packet::Frame(frame))
-        })?)
+        let mut record = Record::from(frame);
+        record.time = time;
+        Ok(self.writer.write(&record)?)
     }
 }

@@ -180,7 +180,7 @@ impl Effects {
             time,
             send_baud,
             direction: self.chain.then_some(Direction::Tx),
-            ..Record::new(Packet::Frame(frame))
+            ..Record::from(frame)
         };
         let written = legal.and_then(|()| match (&mut self.frames, &self.tnc) {
             (Some(frames), _) => frames.write(&record),

@@ -40,10 +40,7 @@ impl Tnc {
                 self.maintain(&link, |batch| {
                     let mut items = Vec::new();
                     for received in batch {
-                        let place = Place {
-                            file: address.clone(),
-                            line: received.number,
-                        };
+                        let place = Place::new(address.clone(), received.number);
                         match received.item {
                             Ok(item) => items.push((place, item)),
                             Err(junk) => problems.bad_record(&place, junk),

@@ -6,7 +6,7 @@ use std::time::Duration;
 use super::BAUD;
 use crate::ax25::{Frame, air_time};
 use crate::modem::Keying;
-use crate::station::{Action, Input, Now, Stage};
+use crate::station::{Action, Input, Now, Stage, earliest};
 use crate::telemetry::SensorRow;
 
 /// Tracks when a receiver that sleeps is awake.
@@ -210,7 +210,7 @@ impl Stage for WakeCycle {
                 self.duty_cycle.next_window(since)
             }
         });
-        own.into_iter().chain(carrier).min()
+        earliest(own, carrier)
     }
 
     fn tick(&mut self, now: Now) -> Vec<Action> {

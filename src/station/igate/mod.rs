@@ -7,7 +7,7 @@ use std::collections::VecDeque;
 use std::time::Duration;
 
 use super::provenance::{NOT_LIVE, Provenance, Reason};
-use super::{Action, Input, Now, Stage, StreamEvent, StreamId};
+use super::{Action, Input, Now, Stage, StreamEvent, StreamId, earliest};
 use crate::ax25::Call;
 use crate::format::{Packet, Record, Stamp};
 use crate::util::text::counted;
@@ -186,7 +186,7 @@ impl Igate {
                     Some(frame) => self.actions.push(Action::Heard(Record {
                         time: Some(now.stamp),
                         is_marked_internet: !frame.has_internet_path(),
-                        ..Record::new(Packet::Frame(frame))
+                        ..Record::from(frame)
                     })),
                     None => {
                         self.unreadable += 1;
@@ -308,7 +308,7 @@ impl Stage for Igate {
                 frame.expires
             }
         });
-        next.into_iter().chain(self.silent_at()).min()
+        earliest(next, self.silent_at())
     }
 
     fn tick(&mut self, now: Now) -> Vec<Action> {

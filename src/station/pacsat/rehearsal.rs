@@ -5,7 +5,7 @@ use std::time::Duration;
 
 use super::{Ground, Satellite};
 use crate::ax25::{Frame, FrameType, air_time};
-use crate::station::{Action, Edit, Input, Now, Stage};
+use crate::station::{Action, Edit, Input, Now, Stage, earliest};
 
 /// The stage that simulates both ends of a pass.
 pub struct Rehearsal {
@@ -97,10 +97,8 @@ impl Stage for Rehearsal {
 
     fn deadline(&self) -> Option<Duration> {
         let arrival = self.uplink.front().map(|&(end, _)| end);
-        [self.satellite.deadline(), self.ground.deadline(), arrival]
-            .into_iter()
-            .flatten()
-            .min()
+        let timer = earliest(self.satellite.deadline(), self.ground.deadline());
+        earliest(timer, arrival)
     }
 
     fn tick(&mut self, now: Now) -> Vec<Action> {

@@ -13,7 +13,7 @@ use crate::pacsat::{
     Request, Upload,
 };
 use crate::station::schedule::Schedule;
-use crate::station::{Action, Input, Now, Stage};
+use crate::station::{Action, Input, Now, Stage, earliest};
 
 const MAX_QUEUE: usize = 10;
 /// Header bytes in one directory frame, so that its info is no longer than a file frame's.
@@ -300,7 +300,7 @@ impl Stage for Satellite {
             let due = self.announcements.due().filter(|_| !self.service.stops);
             due.map(|due| due.max(self.free_at))
         };
-        next_frame.into_iter().chain(self.bbs.deadline()).min()
+        earliest(next_frame, self.bbs.deadline())
     }
 
     fn tick(&mut self, now: Now) -> Vec<Action> {

@@ -13,7 +13,7 @@ use crate::ax25::{Call, Ending, Frame, LinkEvent, Multiplexer, PID_TEXT, Paramet
 use crate::pacsat::ftl0::{Ftl0Packet, OVERHEAD, Refusal};
 use crate::pacsat::outbox::{LetterFile, Progress, State};
 use crate::pacsat::{FileId, Header, Holdings};
-use crate::station::{Action, Edit};
+use crate::station::{Action, Edit, earliest};
 use crate::util::backoff::Backoff;
 
 /// The most frames that are queued on the link: two windows.
@@ -166,11 +166,7 @@ impl Uploader {
 
     /// When the link's timer expires, or the satellite has been silent for too long.
     pub fn deadline(&self) -> Option<Duration> {
-        self.multiplexer
-            .deadline()
-            .into_iter()
-            .chain(self.give_up_at())
-            .min()
+        earliest(self.multiplexer.deadline(), self.give_up_at())
     }
 
     /// Handles the link's timer, and disconnects if the satellite has been silent for too long.

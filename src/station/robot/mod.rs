@@ -10,7 +10,7 @@ pub use logbook::{Logbook, MAX_LISTED};
 pub use reconcile::Reconciliation;
 
 use super::schedule::Schedule;
-use super::{Action, Edit, Now, Stage};
+use super::{Action, Edit, Now, Stage, earliest};
 use crate::ax25::{Call, Frame, LinkEvent, Multiplexer, Parameters};
 
 const CONTACTS: usize = 9;
@@ -127,11 +127,7 @@ impl Stage for Robot {
     }
 
     fn deadline(&self) -> Option<Duration> {
-        self.multiplexer
-            .deadline()
-            .into_iter()
-            .chain(self.lists.due())
-            .min()
+        earliest(self.multiplexer.deadline(), self.lists.due())
     }
 
     fn tick(&mut self, now: Now) -> Vec<Action> {

@@ -15,7 +15,7 @@ use crate::ax25::Frame;
 use crate::station::schedule::Schedule;
 use crate::station::seu::{Scan, SeuTest};
 use crate::station::speak::Inbox;
-use crate::station::{Action, Input, Now, Stage};
+use crate::station::{Action, Input, Now, Stage, earliest};
 use crate::telemetry::SensorRow;
 use parts::PARTS;
 
@@ -202,11 +202,7 @@ impl Stage for Kpc3 {
     }
 
     fn deadline(&self) -> Option<Duration> {
-        self.parts
-            .deadline()
-            .into_iter()
-            .chain(self.remote.deadline())
-            .min()
+        earliest(self.parts.deadline(), self.remote.deadline())
     }
 
     fn tick(&mut self, now: Now) -> Vec<Action> {

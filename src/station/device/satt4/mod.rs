@@ -11,7 +11,7 @@ pub use bank::DEVICE;
 use super::wake::DutyCycle;
 use super::{Built, Hardware, Listing, value};
 use crate::ax25::Frame;
-use crate::station::{Action, Input, Now, Stage};
+use crate::station::{Action, Input, Now, Stage, earliest};
 use crate::telemetry::SensorRow;
 use bank::Bank;
 use firmware::Firmware;
@@ -135,11 +135,7 @@ impl Stage for Satt4 {
 
     fn deadline(&self) -> Option<Duration> {
         match &self.power {
-            Power::On(firmware) => firmware
-                .deadline()
-                .into_iter()
-                .chain(self.watchdog_bites_at(firmware))
-                .min(),
+            Power::On(firmware) => earliest(firmware.deadline(), self.watchdog_bites_at(firmware)),
             Power::OffUntil(time) => Some(*time),
         }
     }
