@@ -113,10 +113,9 @@ impl Args {
         let timing = &self.timing;
         let is_meta = self.meta.is_some();
         let every = self.period();
-        let schedule = Schedule::new(timing.after.unwrap_or_default(), every).with_jitter(
-            timing.jitter,
-            timing.seed.unwrap_or_else(|| fastrand::u64(..)),
-        );
+        let seed = timing.seed.unwrap_or_else(|| fastrand::u64(..));
+        let delay = timing.after.unwrap_or_default();
+        let schedule = Schedule::new(delay, every).with_jitter(timing.jitter, seed);
         let form = self.aprs.form();
         let mut route = self.route;
         if is_meta {

@@ -59,18 +59,17 @@ impl Args {
             identify,
             duplicates: self.dupe,
         };
-        let rules = itertools::chain!(
-            self.alias
-                .iter()
-                .map(|&alias| rule(Hop::Alias(alias), Identify::Id)),
-            self.trace
-                .iter()
-                .map(|&name| rule(Hop::Counted(name), Identify::Id)),
-            self.flood
-                .iter()
-                .map(|&name| rule(Hop::Counted(name), self.flood_id)),
-        );
-        let mut digipeater = Digipeater::new(self.call, rules.collect());
+        let mut rules = Vec::new();
+        for alias in self.alias {
+            rules.push(rule(Hop::Alias(alias), Identify::Id));
+        }
+        for name in self.trace {
+            rules.push(rule(Hop::Counted(name), Identify::Id));
+        }
+        for name in self.flood {
+            rules.push(rule(Hop::Counted(name), self.flood_id));
+        }
+        let mut digipeater = Digipeater::new(self.call, rules);
         digipeater.max_hops = self.max_hops;
         digipeater.explain = self.explain;
         self.stage.driver(Some(&self.files))?.run(&mut digipeater)

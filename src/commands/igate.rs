@@ -12,6 +12,7 @@ use crate::io::{feed, net};
 use crate::station::igate::{GateSettings, Igate};
 
 const PASSCODE_VARIABLE: &str = "SATTNC_PASSCODE";
+const NO_PASSCODE: &str = "gating needs --passcode or SATTNC_PASSCODE";
 
 /// Pass heard frames on to APRS-IS, or follow its feed
 ///
@@ -54,15 +55,11 @@ pub struct Args {
 
 impl Args {
     fn passcode(&self) -> Result<Option<u16>> {
-        let given = self
-            .passcode
-            .clone()
-            .or_else(|| std::env::var(PASSCODE_VARIABLE).ok());
-        match given.as_deref().map(str::trim) {
+        let from_environment = std::env::var(PASSCODE_VARIABLE).ok();
+        let given = self.passcode.as_deref().or(from_environment.as_deref());
+        match given.map(str::trim) {
             None | Some("-1") if self.filter.is_some() => Ok(None),
-            None | Some("-1") => Err(usage(format!(
-                "gating needs --passcode or {PASSCODE_VARIABLE}"
-            ))),
+            None | Some("-1") => Err(usage(NO_PASSCODE)),
             Some(text) => text
                 .parse()
                 .map(Some)
@@ -93,9 +90,7 @@ impl Args {
         let passcode = self.passcode()?;
         let has_use_for_input = passcode.is_some() || self.chain.chain;
         if !has_use_for_input && !self.files.is_empty() {
-            return Err(usage(format!(
-                "gating needs --passcode or {PASSCODE_VARIABLE}"
-            )));
+            return Err(usage(NO_PASSCODE));
         }
         let files = has_use_for_input.then_some(&self.files[..]);
         self.reading.is_for_gateway = true;

@@ -29,22 +29,19 @@ impl Args {
         let mut root = Cli::command().disable_help_subcommand(true);
         root.build();
         let Some(folder) = self.dir else {
-            let command = self
-                .command
-                .iter()
-                .try_fold(&root, |command, name| command.find_subcommand(name));
-            let command = command
-                .ok_or_else(|| usage(format!("there is no command {}", self.command.join(" "))))?;
+            let unknown = || usage(format!("there is no command {}", self.command.join(" ")));
+            let mut command = &root;
+            for name in &self.command {
+                command = command.find_subcommand(name).ok_or_else(unknown)?;
+            }
             return print(&page(command)?);
         };
         fs::create_dir_all(&folder)
             .with_context(|| format!("cannot create {}", folder.display()))?;
         let mut waiting = vec![&root];
         while let Some(command) = waiting.pop() {
-            let path = folder.join(format!(
-                "{}.1",
-                command.get_display_name().unwrap_or(command.get_name())
-            ));
+            let name = command.get_display_name().unwrap_or(command.get_name());
+            let path = folder.join(format!("{name}.1"));
             fs::write(&path, page(command)?)
                 .with_context(|| format!("cannot write {}", path.display()))?;
             waiting.extend(command.get_subcommands());
@@ -55,23 +52,17 @@ impl Args {
 
 /// Renders a command's manual page. The examples get their own section, which keeps their line breaks.
 fn page(command: &Command) -> Result<Vec<u8>> {
-    let title = command
-        .get_display_name()
-        .unwrap_or(command.get_name())
-        .to_uppercase();
+    let name = command.get_display_name().unwrap_or(command.get_name());
     let manual = clap_mangen::Man::new(command.clone().after_help(None::<&str>));
     let mut page = Vec::new();
     manual
-        .title(title)
+        .title(name.to_uppercase())
         .date(RELEASED)
         .source(concat!("sattnc ", env!("CARGO_PKG_VERSION")))
         .render(&mut page)?;
     page.extend(b".SH EXAMPLES\n.nf\n");
-    let examples = command
-        .get_after_help()
-        .map(ToString::to_string)
-        .unwrap_or_default();
-    for line in examples.lines().skip(1) {
+    let examples = command.get_after_help().cloned().unwrap_or_default();
+    for line in examples.to_string().lines().skip(1) {
         let line = line.strip_prefix("  ").unwrap_or(line);
         let roff = line
             .replace('\\', "\\e")

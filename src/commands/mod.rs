@@ -121,21 +121,15 @@ const HEADINGS: [(&str, &str); 5] = [
 fn with_grouped_help(command: clap::Command) -> clap::Command {
     let heading_style = *command.get_styles().get_header();
     let name_style = *command.get_styles().get_literal();
-    let width = command
-        .get_subcommands()
-        .map(|subcommand| subcommand.get_name().len())
-        .max()
-        .unwrap_or(0);
+    let names = command.get_subcommands().map(clap::Command::get_name);
+    let width = names.map(str::len).max().unwrap_or(0);
     let mut list = format!("\n{heading_style}Commands:{heading_style:#}\n");
     for subcommand in command.get_subcommands() {
         let name = subcommand.get_name();
         if let Some((heading, _)) = HEADINGS.iter().find(|(_, first)| *first == name) {
             list += &format!(" {heading_style}{heading}:{heading_style:#}\n");
         }
-        let about = subcommand
-            .get_about()
-            .map(ToString::to_string)
-            .unwrap_or_default();
+        let about = subcommand.get_about().cloned().unwrap_or_default();
         list += &format!("  {name_style}{name:width$}{name_style:#}  {about}\n");
     }
     command.help_template(format!(
@@ -180,12 +174,10 @@ impl Cli {
             .first()
             .and_then(|path| Path::new(path).file_name()?.to_str())
             .unwrap_or_default();
-        let linked = program
-            .strip_prefix("sattnc-")
-            .unwrap_or(program)
-            .to_owned();
-        if Command::has_subcommand(&linked) {
-            arguments.splice(..1, ["sattnc".into(), linked.into()]);
+        let linked = program.strip_prefix("sattnc-").unwrap_or(program);
+        if Command::has_subcommand(linked) {
+            let start = ["sattnc".into(), linked.into()];
+            arguments.splice(..1, start);
         }
         let command = with_grouped_help(in_any_case(Self::command()));
         let matches = command
@@ -204,10 +196,8 @@ impl Cli {
         let outcome = run_into(self.command, self.output.as_deref());
         report::end();
         let Err(error) = outcome else { return Ok(()) };
-        if error
-            .downcast_ref::<std::io::Error>()
-            .is_some_and(|error| error.kind() == ErrorKind::BrokenPipe)
-        {
+        let io_error = error.downcast_ref::<std::io::Error>();
+        if io_error.is_some_and(|error| error.kind() == ErrorKind::BrokenPipe) {
             return Err(Failure::PipeClosed);
         }
         if !error.is::<Reported>() {

@@ -62,21 +62,16 @@ pub struct Args {
 }
 
 fn load(name: &Path) -> Result<Listing> {
-    let text = match PROFILES
-        .iter()
-        .find(|profile| name.as_os_str().eq_ignore_ascii_case(profile.name))
-    {
+    let is_named = |profile: &&Profile| name.as_os_str().eq_ignore_ascii_case(profile.name);
+    let text = match PROFILES.iter().find(is_named) {
         Some(profile) => profile.listing.to_owned(),
         None if name.exists() => files::read_text(name)?
             .split(|&byte| byte == b'\n')
             .map(to_text)
             .join("\n"),
         None => {
-            bail!(
-                "{} is neither a file nor one of {}",
-                name.display(),
-                PROFILES.map(|profile| profile.name).join(", ")
-            )
+            let profiles = PROFILES.map(|profile| profile.name).join(", ");
+            bail!("{} is neither a file nor one of {profiles}", name.display())
         }
     };
     Ok(Listing::read(&name.to_string_lossy(), &text)?)
@@ -91,12 +86,8 @@ fn memory(bytes: u64) -> Scan {
 impl Args {
     pub fn run(self) -> Result<()> {
         let Some(name) = self.listing.as_deref().filter(|_| !self.list) else {
-            return print(
-                PROFILES
-                    .map(|Profile { name, about, .. }| format!("{name:8}{about}\n"))
-                    .concat()
-                    .as_bytes(),
-            );
+            let lines = PROFILES.map(|Profile { name, about, .. }| format!("{name:8}{about}\n"));
+            return print(lines.concat().as_bytes());
         };
         let mut listing = load(name)?;
         for line in &self.set {
@@ -132,21 +123,18 @@ impl Args {
         let problems = driver.effects.problems();
         if let Some(path) = self.sensors {
             let analog = listing.device.analog_inputs();
-            driver
-                .aux_inputs
-                .push(AuxInput::sensors(&path, analog, !replay, problems.clone())?);
+            let sensors = AuxInput::sensors(&path, analog, !replay, problems.clone())?;
+            driver.aux_inputs.push(sensors);
         }
         if let Some(path) = serial_in {
             let discards = listing.device.discards_line_feeds();
-            driver
-                .aux_inputs
-                .push(AuxInput::serial(&path, replay, discards, problems)?);
+            let serial = AuxInput::serial(&path, replay, discards, problems)?;
+            driver.aux_inputs.push(serial);
         }
-        driver.effects.lines = Some(
-            self.serial_out
-                .as_deref()
-                .map_or(Ok(LineWriter::Stderr), LineWriter::open)?,
-        );
+        driver.effects.lines = Some(match &self.serial_out {
+            Some(path) => LineWriter::open(path)?,
+            None => LineWriter::Stderr,
+        });
         let mut device = build(keep_logbook_in(self.state.as_deref(), &mut driver.effects)?)?;
         device.reports = self.power;
         driver.run(&mut device)

@@ -64,11 +64,8 @@ impl Args {
             None if uses_of_stdout > 0 => LineWriter::Stderr,
             _ => LineWriter::Stdout,
         });
-        let envelope = RouteArgs {
-            call: self.ack_from.unwrap_or(self.route.call),
-            ..self.route.clone()
-        }
-        .frame([]);
+        let mut envelope = self.route.frame([]);
+        envelope.source.call = self.ack_from.unwrap_or(self.route.call);
         let acks = self.ack.then_some(Acks {
             envelope,
             style: self.ack_style,

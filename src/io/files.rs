@@ -14,6 +14,11 @@ use crate::format::encoding::Transcoder;
 /// The size limit for a settings file, in bytes.
 const MAX_SETTINGS: u64 = 1 << 20;
 
+/// Reads a whole file unchanged.
+pub fn read(path: &Path) -> Result<Vec<u8>> {
+    fs::read(path).with_context(|| format!("cannot read {}", path.display()))
+}
+
 /// Reads a text file. UTF-16 becomes UTF-8, a byte-order mark is removed, and every line end becomes LF.
 pub fn read_text(path: &Path) -> Result<Vec<u8>> {
     read_text_up_to(path, MAX_SETTINGS)

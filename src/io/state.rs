@@ -1,6 +1,6 @@
 //! The robot's state file.
 
-use std::fs::{self, File};
+use std::fs::File;
 use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result};
@@ -28,7 +28,7 @@ impl StateFile {
             _lock: files::lock(lock.as_ref())?,
         };
         let stored = if path.exists() {
-            fs::read(path).with_context(|| format!("cannot read {}", path.display()))?
+            files::read(path)?
         } else {
             Vec::new()
         };

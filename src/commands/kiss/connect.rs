@@ -74,11 +74,8 @@ impl Args {
             (Parameter::SlotTime, ticks(self.slottime)),
         ] {
             if let Some(value) = value {
-                kiss::write_item(
-                    &Item::Event(None, Event::Set(parameter, value)),
-                    self.port.port.unwrap_or(0),
-                    &mut settings,
-                )?;
+                let setting = Item::Event(None, Event::Set(parameter, value));
+                kiss::write_item(&setting, self.port.port.unwrap_or(0), &mut settings)?;
             }
         }
         match &self.leave {
@@ -99,7 +96,7 @@ impl Args {
 
     pub fn run(self) -> Result<()> {
         let problems = Problems::new(self.reading.strict);
-        let host = Host {
+        let mut host = Host {
             tnc: self.tnc()?,
             format: self.output.to,
             stamp: self.time,
@@ -113,11 +110,10 @@ impl Args {
                 output::announce(self.output.to.into())?;
                 host.run(input, print)
             }
-            [program, arguments @ ..] => Host {
-                linger: Some(self.linger.linger),
-                ..host
+            [program, arguments @ ..] => {
+                host.linger = Some(self.linger.linger);
+                host.run_filter(program, arguments, input)
             }
-            .run_filter(program, arguments, input),
         }
     }
 }

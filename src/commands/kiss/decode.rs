@@ -5,7 +5,7 @@ use anyhow::Result;
 use super::Port;
 use crate::ax25::{MIN_FRAME, address_length};
 use crate::commands::options::OutputArgs;
-use crate::format::{Item, Packet, Record};
+use crate::format::{Item, Packet};
 use crate::io::FrameReader;
 use crate::io::report::Problems;
 use crate::logs::{Dialect, InputFormat};
@@ -36,9 +36,9 @@ pub struct Args {
     output: OutputArgs,
 }
 
-/// Whether the bytes are too short for a frame, or do not begin with an AX.25 address field.
-fn is_junk(bytes: &[u8]) -> bool {
-    bytes.len() < MIN_FRAME || address_length(bytes).is_none()
+/// Whether the packet is raw bytes that are too short for a frame, or do not begin with an AX.25 address field.
+fn is_junk(packet: &Packet) -> bool {
+    matches!(packet, Packet::Raw(bytes) if bytes.len() < MIN_FRAME || address_length(bytes).is_none())
 }
 
 impl Args {
@@ -52,10 +52,7 @@ impl Args {
         let mut reader = FrameReader::new(&self.files, dialect, Problems::new(self.strict))?;
         while let Some(item) = reader.next_item(|| writer.flush())? {
             match &item {
-                Item::Frame(Record {
-                    packet: Packet::Raw(bytes),
-                    ..
-                }) if !self.keep_junk && is_junk(bytes) => {
+                Item::Frame(record) if !self.keep_junk && is_junk(&record.packet) => {
                     reader.reject("junk with no AX.25 address (--keep-junk prints it)");
                 }
                 Item::Event(..) if !self.settings => {}

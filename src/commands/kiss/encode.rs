@@ -30,11 +30,8 @@ impl Args {
             if self.time
                 && let Item::Frame(Record { time, .. }) = &item
             {
-                kiss::write_time(
-                    time.unwrap_or_else(|| Stamp::Utc(jiff::Timestamp::now())),
-                    port,
-                    &mut pending,
-                );
+                let time = time.unwrap_or_else(|| Stamp::Utc(jiff::Timestamp::now()));
+                kiss::write_time(time, port, &mut pending);
             }
             if let Err(cause) = kiss::write_item(&item, port, &mut pending) {
                 pending.truncate(before);

@@ -24,11 +24,8 @@ impl Host {
             .stdout(Stdio::piped())
             .spawn();
         let mut filter = filter.with_context(|| format!("cannot run {name}"))?;
-        let (mut to_filter, from_filter) = filter
-            .stdin
-            .take()
-            .zip(filter.stdout.take())
-            .context("the filter has no pipes")?;
+        let pipes = filter.stdin.take().zip(filter.stdout.take());
+        let (mut to_filter, from_filter) = pipes.context("the filter has no pipes")?;
         let outcome = self.run(
             input.instead_from(Source::of_stream(&name, from_filter.into())?),
             // Write errors are ignored, because a filter may stop reading before it has finished writing.

@@ -79,11 +79,8 @@ impl Queue {
 
     /// Removes the next frame to drop if the TNC has failed. A partly written frame must stay.
     fn pop_stale(&mut self) -> Option<Waiting> {
-        let oldest = if self.last_offer == Offer::Begun {
-            1
-        } else {
-            0
-        };
+        let is_begun = self.last_offer == Offer::Begun;
+        let oldest = if is_begun { 1 } else { 0 };
         let is_old = self.frames.get(oldest)?.since.elapsed() > MAX_AGE;
         if self.is_stuck() && (is_old || self.frames.len() > MAX_WAITING) {
             self.frames.remove(oldest)
@@ -132,10 +129,8 @@ impl Host {
                     if let Some(mut echoes) = self.echoes() {
                         echoes.hear(Instant::now(), &record.packet);
                     }
-                    if self.stamp {
-                        record
-                            .time
-                            .get_or_insert_with(|| Stamp::Utc(Timestamp::now()));
+                    if self.stamp && record.time.is_none() {
+                        record.time = Some(Stamp::Utc(Timestamp::now()));
                     }
                     // A frame that came as bytes can be written in any format.
                     let _ = self.format.write(&record, &mut text);

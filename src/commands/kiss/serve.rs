@@ -5,8 +5,6 @@ use anyhow::Result;
 use super::server::Server;
 use super::{Linger, Port};
 use crate::commands::options::{ChainArgs, InputArgs, OutputArgs};
-use crate::io::FrameReader;
-use crate::io::report::Problems;
 
 /// Be a KISS TNC on a TCP port
 ///
@@ -53,17 +51,12 @@ struct Serving {
 
 impl Serving {
     fn run(self, open: impl FnOnce(&mut Server) -> Result<()>) -> Result<()> {
-        let InputArgs { files, reading } = &self.input;
-        let problems = Problems::new(reading.strict);
-        let mut server = Server::new(
-            self.port.port,
-            self.chain.chain,
-            self.output.chain_writer(&self.chain)?,
-            problems.clone(),
-        );
-        let input = FrameReader::new(files, reading.dialect(), problems)?;
+        let writer = self.output.chain_writer(&self.chain)?;
+        let input = self.input.reader()?;
+        let problems = input.problems().clone();
+        let mut server = Server::new(self.port.port, self.chain.chain, writer, problems);
         open(&mut server)?;
-        server.run(input, self.linger.after(files))
+        server.run(input, self.linger.after(&self.input.files))
     }
 }
 

@@ -73,9 +73,8 @@ impl Server {
 
     /// Accepts clients at `[ADDR:]PORT` from now on.
     pub fn listen(&mut self, address: &str) -> Result<()> {
-        Ok(self
-            .streams
-            .start(StreamSource::Clients(net::listen(address)?))?)
+        let listener = net::listen(address)?;
+        Ok(self.streams.start(StreamSource::Clients(listener))?)
     }
 
     /// Makes a pseudo-terminal, with a link to it at this path.
@@ -84,9 +83,8 @@ impl Server {
         self.terminal_link = Some(terminal_link);
         let for_signal = link.to_owned();
         signals::before_dying(move || drop(std::fs::remove_file(for_signal)))?;
-        Ok(self
-            .streams
-            .add(StreamId(1), link.display().to_string(), terminal)?)
+        let name = link.display().to_string();
+        Ok(self.streams.add(StreamId(1), name, terminal)?)
     }
 
     /// Serves until `linger` after the end of the input, and until the clients have taken it all.

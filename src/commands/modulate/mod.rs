@@ -179,22 +179,16 @@ impl Args {
         let mut dialect = self.input.reading.dialect_for_sending();
         dialect.takes_short_hex = !mode.framing.is_ax25();
         let input = FrameReader::new(&self.input.files, dialect, problems.clone())?;
-        let keyer = air
-            .ptt
-            .as_ref()
-            .map(|ptt| Keyer::new(ptt, timing, transmitter.rate))
-            .transpose()?;
-        let track = Track::new(
-            AudioWriter::create(None, transmitter.rate, self.raw)?,
-            noise,
-            gap,
-        );
-        let access = Access::new(air.persist, air.slottime, seed);
+        let keyer = match &air.ptt {
+            Some(ptt) => Some(Keyer::new(ptt, timing, transmitter.rate)?),
+            None => None,
+        };
+        let audio = AudioWriter::create(None, transmitter.rate, self.raw)?;
         let mut sender = Sender {
             transmitter,
-            track,
+            track: Track::new(audio, noise, gap),
             keyer,
-            access,
+            access: Access::new(air.persist, air.slottime, seed),
             timed: bench.timed,
             problems,
         };

@@ -101,12 +101,9 @@ impl Switch {
             ),
             Ptt::Rigctld(address) => Self::Rigctld(Rigctld::new(address)),
             Ptt::Cm108 { device, gpio } => {
-                let opened = File::options()
-                    .append(true)
-                    .open(device)
-                    .with_context(|| format!("cannot open {device} for PTT"))?;
+                let opened = File::options().append(true).open(device);
                 Self::Cm108 {
-                    device: opened,
+                    device: opened.with_context(|| format!("cannot open {device} for PTT"))?,
                     mask: 1 << (gpio - 1),
                 }
             }
@@ -127,12 +124,8 @@ impl Switch {
                 .context("cannot set the GPIO"),
         };
         // The cause becomes plain text, so that a broken socket is not mistaken for a closed stdout.
-        done.map_err(|cause| {
-            anyhow::anyhow!(
-                "cannot turn PTT {}: {cause:#}",
-                if on { "on" } else { "off" }
-            )
-        })
+        let state = if on { "on" } else { "off" };
+        done.map_err(|cause| anyhow::anyhow!("cannot turn PTT {state}: {cause:#}"))
     }
 }
 

@@ -116,12 +116,11 @@ impl Sender {
             mode: frames[0].mode,
             ..self.transmitter
         };
-        let fits = |count: &usize| {
-            self.keyer.as_ref().is_none_or(|keyer| {
-                keyer
-                    .excess(&transmitter.burst(&frames[..*count]))
-                    .is_none()
-            })
+        let fits = |count: &usize| match &self.keyer {
+            Some(keyer) => keyer
+                .excess(&transmitter.burst(&frames[..*count]))
+                .is_none(),
+            None => true,
         };
         let count = (2..=frames.len().min(MAX_IN_BURST))
             .take_while(fits)
@@ -201,15 +200,11 @@ impl Sender {
     }
 
     fn check(&self, burst: &Waveform) -> Result<()> {
-        match self.keyer.as_ref().and_then(|keyer| keyer.excess(burst)) {
-            Some(keyed) => {
-                bail!(
-                    "it would key the transmitter for {:.1} s, which is over --ptt-limit",
-                    keyed.as_secs_f32()
-                )
-            }
-            None => Ok(()),
+        if let Some(keyed) = self.keyer.as_ref().and_then(|keyer| keyer.excess(burst)) {
+            let seconds = keyed.as_secs_f32();
+            bail!("it would key the transmitter for {seconds:.1} s, which is over --ptt-limit");
         }
+        Ok(())
     }
 
     fn send(&mut self, burst: Waveform) -> Result<()> {

@@ -35,10 +35,9 @@ impl SerialSwitch {
         };
         // Opening has raised both lines, and many interfaces key on either.
         this.set(false)?;
-        let other = if line == ControlLine::Rts {
-            ControlLine::Dtr
-        } else {
-            ControlLine::Rts
+        let other = match line {
+            ControlLine::Rts => ControlLine::Dtr,
+            ControlLine::Dtr => ControlLine::Rts,
         };
         let _ = this.drive(other, false);
         this.drop_lines_on_close(!is_inverted)?;

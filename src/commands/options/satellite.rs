@@ -35,12 +35,7 @@ fn usable(choice: &TransmitterChoice) -> Result<Vec<(String, Mode)>> {
         all.retain(|transmitter| transmitter.name.to_lowercase().contains(&wanted));
     }
     if let Some(baud) = choice.baud {
-        all.retain(|transmitter| {
-            transmitter
-                .mode
-                .as_ref()
-                .is_ok_and(|mode| mode.baud == baud)
-        });
+        all.retain(|listed| listed.mode.as_ref().is_ok_and(|mode| mode.baud == baud));
     }
     if all.is_empty() {
         bail!("{file} has no such transmitter that sattnc can work; its own are [{names}]");
@@ -54,10 +49,8 @@ fn usable(choice: &TransmitterChoice) -> Result<Vec<(String, Mode)>> {
         }
     }
     if usable.is_empty() {
-        bail!(
-            "{file} has no transmitter that sattnc can work: {}",
-            others.join("; ")
-        );
+        let causes = others.join("; ");
+        bail!("{file} has no transmitter that sattnc can work: {causes}");
     }
     for other in others {
         report::note(format_args!("{file}: leaving out {other}"));

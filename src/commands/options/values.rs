@@ -31,13 +31,11 @@ pub fn duration(text: &str) -> Result<Duration, String> {
 
 /// Parses a repetition period, which must be at least 1 ms.
 pub fn period(text: &str) -> Result<Duration, String> {
-    duration(text).and_then(|period| {
-        if period < Duration::from_millis(1) {
-            Err("the shortest period is 1ms".to_owned())
-        } else {
-            Ok(period)
-        }
-    })
+    let period = duration(text)?;
+    if period < Duration::from_millis(1) {
+        return Err("the shortest period is 1ms".to_owned());
+    }
+    Ok(period)
 }
 
 /// Parses a size in bytes, with K, M or G for powers of 1024.
@@ -64,14 +62,9 @@ pub fn size(text: &str) -> Result<u64, &'static str> {
 /// Returns a parser for a number within the range.
 pub fn number_in(range: RangeInclusive<f32>) -> impl Fn(&str) -> Result<f32, String> + Clone {
     move |text| {
+        let (lowest, highest) = (range.start(), range.end());
         let number = text.parse().ok().filter(|number| range.contains(number));
-        number.ok_or_else(|| {
-            format!(
-                "expected a number from {} to {}",
-                range.start(),
-                range.end()
-            )
-        })
+        number.ok_or_else(|| format!("expected a number from {lowest} to {highest}"))
     }
 }
 
@@ -153,25 +146,17 @@ pub fn baud_in(range: RangeInclusive<u32>) -> impl Fn(&str) -> Result<u32, Strin
             Some((thousands, rest)) if !rest.is_empty() => rate(&format!("{thousands}.{rest}k")),
             _ => rate(text),
         };
-        baud.ok()
-            .filter(|baud| range.contains(baud))
-            .ok_or_else(|| {
-                format!(
-                    "expected {} to {} bits a second, as 9600 or 9k6",
-                    range.start(),
-                    range.end()
-                )
-            })
+        let (slowest, fastest) = (range.start(), range.end());
+        let baud = baud.ok().filter(|baud| range.contains(baud));
+        baud.ok_or_else(|| format!("expected {slowest} to {fastest} bits a second, as 9600 or 9k6"))
     }
 }
 
 /// Parses a sample rate in the forms that `hertz` accepts, rounded to a whole number.
 pub fn rate(text: &str) -> Result<u32, &'static str> {
-    hertz(text).and_then(|hertz| {
-        if hertz >= 1.0 {
-            Ok(hertz.round() as u32)
-        } else {
-            Err("expected a rate above zero")
-        }
-    })
+    let hertz = hertz(text)?;
+    if hertz < 1.0 {
+        return Err("expected a rate above zero");
+    }
+    Ok(hertz.round() as u32)
 }

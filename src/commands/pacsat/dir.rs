@@ -31,10 +31,8 @@ impl Args {
         for id in holdings.ids() {
             let stored = store.header(id);
             let header = stored.as_ref().or(holdings.header(id));
-            if self
-                .dest
-                .is_none_or(|call| header.is_some_and(|header| header.is_for(call)))
-            {
+            let is_for = |call| header.is_some_and(|header| header.is_for(call));
+            if self.dest.is_none_or(is_for) {
                 catalogue.add(id, header, holdings.percent(id));
             }
         }

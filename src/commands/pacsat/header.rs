@@ -25,12 +25,8 @@ impl Args {
             .take(u64::from(MAX_FILE) + 1)
             .read_to_end(&mut file)
             .with_context(|| format!("cannot read {name}"))?;
-        print(
-            Header::read(&file)
-                .context(name.clone())?
-                .explain()
-                .as_bytes(),
-        )?;
+        let header = Header::read(&file).context(name.clone())?;
+        print(header.explain().as_bytes())?;
         Header::of_whole(&file).context(name)?;
         print(b"both checksums are right\n")
     }

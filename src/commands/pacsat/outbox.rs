@@ -49,10 +49,7 @@ impl Args {
                 json!(progress.cause),
             ]
         });
-        print(&render_rows(
-            ["letter", "state", "to", "title", "size", "id", "cause"],
-            rows,
-            self.to,
-        ))
+        let columns = ["letter", "state", "to", "title", "size", "id", "cause"];
+        print(&render_rows(columns, rows, self.to))
     }
 }

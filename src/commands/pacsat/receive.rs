@@ -55,11 +55,8 @@ impl Args {
         let store = Store::open_or_create(&self.store.store)?;
         let (mut writer, holdings) = StoreWriter::open(&store)?;
         let call = self.call.filter(|_| self.auto);
-        let mut ground = Ground::new(
-            holdings,
-            self.sat,
-            call.map(|call| self.requests.requester(call)),
-        );
+        let requester = call.map(|call| self.requests.requester(call));
+        let mut ground = Ground::new(holdings, self.sat, requester);
         ground.uploader = call.map(|call| self.requests.uploader(call, self.baud));
         writer.outbox = self.auto.then(|| store.outbox());
         driver.effects.storage = Some(Box::new(writer));

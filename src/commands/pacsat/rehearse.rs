@@ -60,20 +60,14 @@ impl Args {
         effects.sends_frames = false;
         let mut ground = Ground::new(holdings, None, Some(self.requests.requester(self.call)));
         ground.uploader = Some(self.requests.uploader(self.call, self.offer.baud));
-        let random = self
-            .seed
-            .map_or_else(fastrand::Rng::new, fastrand::Rng::with_seed);
+        let seed = self.seed.unwrap_or_else(|| fastrand::u64(..));
+        let loss = self.loss / 100.0;
+        let mut rehearsal = Rehearsal::new(satellite, ground, self.offer.baud, loss, seed);
         let driver = Driver {
             replay: true,
             length: Some(self.length),
             ..Driver::new(effects)
         };
-        driver.run(&mut Rehearsal::new(
-            satellite,
-            ground,
-            self.offer.baud,
-            self.loss / 100.0,
-            random,
-        ))
+        driver.run(&mut rehearsal)
     }
 }

@@ -37,26 +37,21 @@ impl RequestArgs {
 
     /// Creates the requester, which asks for the files that the options select.
     pub fn requester(&self, call: Call) -> Requester {
-        Requester::new(
-            call,
-            FileFilter {
-                to: self.mine.then_some(call),
-                titles: Patterns::new(&self.title),
-                max_size: self.max_size,
-            },
-        )
+        let filter = FileFilter {
+            to: self.mine.then_some(call),
+            titles: Patterns::new(&self.title),
+            max_size: self.max_size,
+        };
+        Requester::new(call, filter)
     }
 
     /// Creates the uploader, with the same T1 as the real servers.
     pub fn uploader(&self, call: Call, baud: u32) -> Uploader {
-        Uploader::new(
-            call,
-            self.paclen.into(),
-            Parameters {
-                t1: Duration::from_secs(3),
-                baud,
-                ..Parameters::default()
-            },
-        )
+        let parameters = Parameters {
+            t1: Duration::from_secs(3),
+            baud,
+            ..Parameters::default()
+        };
+        Uploader::new(call, self.paclen.into(), parameters)
     }
 }

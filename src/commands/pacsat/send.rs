@@ -78,17 +78,13 @@ impl Args {
             is_zipped: self.zip,
         };
         let time = jiff::Timestamp::now().as_second().try_into().unwrap_or(0);
-        let file = Header::wrap(
-            &envelope,
-            &Upload {
-                name: name.to_string(),
-                time,
-                body,
-            },
-        );
-        let number = Store::open_or_create(&self.store.store)?
-            .outbox()
-            .add(&file)?;
+        let upload = Upload {
+            name: name.to_string(),
+            time,
+            body,
+        };
+        let outbox = Store::open_or_create(&self.store.store)?.outbox();
+        let number = outbox.add(&Header::wrap(&envelope, &upload))?;
         print(format!("{number}\n").as_bytes())
     }
 }

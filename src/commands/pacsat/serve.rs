@@ -62,17 +62,15 @@ impl Offer {
         );
         // Limit the rate: one announcement can take up to 2400 bit times, and the files need air time too.
         let every = self.every.max(Duration::from_secs(2400) / self.baud);
-        Ok(Satellite::new(
-            Service {
-                call,
-                baud: self.baud,
-                every,
-                rounds,
-                stops,
-                invites_uploads,
-            },
-            files,
-        ))
+        let service = Service {
+            call,
+            baud: self.baud,
+            every,
+            rounds,
+            stops,
+            invites_uploads,
+        };
+        Ok(Satellite::new(service, files))
     }
 }
 
@@ -81,12 +79,8 @@ impl Args {
         let stops = self.stage.replay && self.stage.length.is_none();
         let mut driver = self.stage.driver(Some(&[]))?;
         let can_hear = driver.input.is_some() && !stops;
-        let mut satellite = self.offer.satellite(
-            self.call,
-            self.count.or(stops.then_some(1)),
-            stops,
-            can_hear,
-        )?;
+        let rounds = self.count.or(stops.then_some(1));
+        let mut satellite = self.offer.satellite(self.call, rounds, stops, can_hear)?;
         driver.effects.storage = Some(Box::new(ServedFolder::new(&self.offer.folder)));
         driver.runs_out = stops;
         driver.run(&mut satellite)

@@ -9,8 +9,7 @@ use anyhow::Result;
 
 use super::options::{ChainArgs, InputArgs, OutputArgs};
 use crate::aprs::Position;
-use crate::io::report::Problems;
-use crate::io::{FrameReader, feed};
+use crate::io::feed;
 use crate::station::provenance::Provenance;
 use crate::station::sids::Submitter;
 use crate::util::patterns::Patterns;
@@ -76,25 +75,21 @@ fn source(text: &str) -> Result<String, &'static str> {
 impl Args {
     pub fn run(mut self) -> Result<()> {
         self.input.reading.is_for_gateway = true;
-        let InputArgs { files, reading } = &self.input;
-        let problems = Problems::new(reading.strict);
-        let mut reader = FrameReader::new(files, reading.dialect(), problems.clone())?;
+        let mut reader = self.input.reader()?;
+        let problems = reader.problems().clone();
         let submitter = Submitter {
             norad: self.norad,
             source: self.call,
             position: self.position,
             from_calls: Patterns::of_calls(&self.from_call),
-            provenance: Provenance::new(feed::is_pipe(files)),
+            provenance: Provenance::new(feed::is_pipe(&self.input.files)),
         };
         let writer = self.output.chain_writer(&self.chain)?;
+        let spool = self.spool.as_deref();
         let poster = if self.dry_run {
             None
         } else {
-            Some(Poster::start(
-                &self.url,
-                self.spool.as_deref(),
-                problems.clone(),
-            )?)
+            Some(Poster::start(&self.url, spool, problems.clone())?)
         };
         Submissions::new(submitter, poster, self.chain.chain.then_some(writer)).run(&mut reader)?;
         // With no input, it only sends what the spool holds.

@@ -106,11 +106,8 @@ impl Worker {
                         tries_left -= 1;
                     }
                     // The end of the input cuts a long pause short.
-                    thread::park_timeout(if tries_left < LAST_TRIES {
-                        FIRST_PAUSE
-                    } else {
-                        pause
-                    });
+                    let is_ending = tries_left < LAST_TRIES;
+                    thread::park_timeout(if is_ending { FIRST_PAUSE } else { pause });
 
                     continue;
                 }
@@ -175,7 +172,7 @@ impl Poster {
     pub fn add(&mut self, form: String) -> Result<()> {
         let submission = match &mut self.spool {
             Some(spool) => spool.add(form)?,
-            None => Submission::unspooled(form),
+            None => Submission { form, file: None },
         };
         self.enqueue(submission);
         Ok(())
@@ -186,10 +183,8 @@ impl Poster {
         drop(self.queue);
         self.shared.has_input_ended.store(true, Relaxed);
         self.worker.thread().unpark();
-        let stored = self
-            .worker
-            .join()
-            .map_err(|_| anyhow!("the submitting thread failed"))??;
+        let joined = self.worker.join();
+        let stored = joined.map_err(|_| anyhow!("the submitting thread failed"))??;
         match (self.shared.waiting.load(Relaxed) as u64, self.spool) {
             (0, _) => {}
             (left, Some(_)) => report::error(format_args!(

@@ -62,18 +62,13 @@ impl Submissions {
             Some(poster) => format!("{} submitted", counted(poster.finish()?, "frame")),
             None => format!("{} would be submitted", counted(self.taken, "frame")),
         };
-        report::note(format_args!(
-            "{outcome}{}",
-            self.submitter.provenance.remarks()
-        ));
+        report::note(outcome + &self.submitter.provenance.remarks());
         Ok(())
     }
 
     fn take(&mut self, record: &Record) {
-        match self
-            .submitter
-            .form(record, Timestamp::now(), self.began.elapsed())
-        {
+        let elapsed = self.began.elapsed();
+        match self.submitter.form(record, Timestamp::now(), elapsed) {
             Ok(text) => self.batch.push(Form {
                 text,
                 is_timed: matches!(record.time, Some(Stamp::Utc(_))),

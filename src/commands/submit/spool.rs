@@ -18,15 +18,10 @@ pub const REFUSED: &str = "refused";
 pub struct Submission {
     pub form: String,
     /// The current path of its spool file, if it has one.
-    file: Option<PathBuf>,
+    pub file: Option<PathBuf>,
 }
 
 impl Submission {
-    /// Creates a submission that has no spool file.
-    pub fn unspooled(form: String) -> Self {
-        Self { form, file: None }
-    }
-
     /// Renames its spool file to have this extension.
     pub fn mark(&mut self, ending: &str) -> Result<()> {
         let Some(file) = &mut self.file else {
@@ -68,15 +63,10 @@ impl Spool {
         };
         let mut waiting = Vec::new();
         let mut in_doubt = 0;
-        for file in fs::read_dir(folder)?
-            .flatten()
-            .map(|entry| entry.path())
-            .sorted()
-        {
-            let Some(number) = file
-                .file_stem()
-                .and_then(|stem| stem.to_str()?.parse::<u32>().ok())
-            else {
+        let entries = fs::read_dir(folder)?.flatten();
+        for file in entries.map(|entry| entry.path()).sorted() {
+            let stem = file.file_stem().and_then(|stem| stem.to_str());
+            let Some(number) = stem.and_then(|stem| stem.parse::<u32>().ok()) else {
                 continue;
             };
             spool.last = spool.last.max(number.into());

@@ -1,11 +1,12 @@
 //! Turns a log's telemetry into a table and a plot.
 
 use std::collections::HashSet;
-use std::path::{Path, PathBuf};
+use std::path::Path;
 
 use anyhow::{Result, anyhow, bail};
 use itertools::Itertools;
 
+use super::Args;
 use super::entries::Entries;
 use crate::io::output::{self, Content, print};
 use crate::io::report::{self, Problems};
@@ -24,59 +25,48 @@ const MAX_COLUMNS: usize = 16_000;
 const MAX_WAITING: usize = 1 << 16;
 
 /// A decoding run whose files have been loaded.
-pub struct Decoding {
+pub struct Decoding<'a> {
+    pub args: &'a Args,
     /// The definitions that the user has given.
     pub library: Library,
     pub decoder: SampleDecoder,
     pub selection: Selection,
-    pub shape: SampleOutput,
-    pub backfill: bool,
-    pub plot: Option<PathBuf>,
-    pub save_definitions: Option<PathBuf>,
     pub problems: Problems,
 }
 
-impl Decoding {
+impl Decoding<'_> {
     /// Prints the table, and then saves the definitions and draws the plot if those were asked for.
     pub fn run(&self, mut entries: Entries) -> Result<()> {
-        output::announce(match self.shape {
+        let args = self.args;
+        output::announce(match args.to {
             SampleOutput::Long | SampleOutput::Wide => Content::Csv,
             SampleOutput::Json => Content::Json,
             SampleOutput::Page | SampleOutput::Influx => Content::Text,
         })?;
-        if let Some(path) = &self.plot {
+        if let Some(path) = &args.plot {
             Content::Svg.check_name(path);
         }
-        let saved = self
-            .save_definitions
-            .as_deref()
-            .map(load_saved_definitions)
-            .transpose()?;
-        let mut columns = self.fixed_columns(&entries);
-        let looks_ahead = self.backfill || columns.is_none();
-        let writes_file_last = self.plot.is_some() || self.save_definitions.is_some();
+        let saved_in = args.save_defs.as_deref();
+        let saved = saved_in.map(load_saved_definitions).transpose()?;
+        let columns = self.fixed_columns(&entries);
+        let looks_ahead = args.backfill || columns.is_none();
+        let writes_file_last = args.plot.is_some() || saved_in.is_some();
         if writes_file_last || looks_ahead {
             early_end::on_interruption()?;
         }
         if writes_file_last {
             early_end::outlive_stdout();
         }
-        if looks_ahead || self.plot.is_some() {
+        if looks_ahead || args.plot.is_some() {
             entries.keep_copy()?;
         }
         let mut archive = if looks_ahead {
             let seen = self.read_all(&mut entries)?;
-            self.print(
-                self.backfilled(&entries),
-                columns.take().unwrap_or(seen),
-                &mut entries.again()?,
-            )?
+            let library = self.backfilled(&entries);
+            self.print(library, columns.unwrap_or(seen), &mut entries.again()?)?
         } else {
-            self.print(
-                self.library.clone(),
-                columns.unwrap_or_default(),
-                &mut entries,
-            )?
+            let library = self.library.clone();
+            self.print(library, columns.unwrap_or_default(), &mut entries)?
         };
         report::note(archive.summary(entries.malformed));
         if !archive.found_any() {
@@ -98,11 +88,11 @@ impl Decoding {
             ));
         }
         self.say_if_definitions_are_unused(&archive);
-        if let Some((path, saved)) = self.save_definitions.as_ref().zip(saved) {
+        if let Some((path, saved)) = saved_in.zip(saved) {
             archive.library.fill_from(&saved);
             files::replace(path, archive.library.to_saved().as_bytes())?;
         }
-        if let Some(path) = &self.plot {
+        if let Some(path) = &args.plot {
             self.draw(path, &mut entries)?;
         }
         self.problems.finish()
@@ -125,14 +115,10 @@ impl Decoding {
     /// Returns the wide format's columns beyond the APRS channels, or `None` if they depend on the frames.
     fn fixed_columns(&self, entries: &Entries) -> Option<Vec<Label<'static>>> {
         match &self.decoder.layout {
-            Some(layout) if self.shape == SampleOutput::Wide => {
+            Some(layout) if self.args.to == SampleOutput::Wide => {
                 let names = layout.fixed_names()?;
-                Some(
-                    names
-                        .iter()
-                        .flat_map(|name| self.decoder.scaling.labels(name))
-                        .collect(),
-                )
+                let scaling = &self.decoder.scaling;
+                Some(names.iter().flat_map(|name| scaling.labels(name)).collect())
             }
             _ if entries.wanted == Wanted::AprsAndPositions => Some(Label::of_position().collect()),
             _ => Some(Vec::new()),
@@ -158,7 +144,7 @@ impl Decoding {
                     labels.extend(self.decoder.scaling.labels(channel));
                 }
             }
-            if labels.len() > MAX_COLUMNS && self.shape == SampleOutput::Wide {
+            if labels.len() > MAX_COLUMNS && self.args.to == SampleOutput::Wide {
                 bail!(
                     "--to wide would have more than {MAX_COLUMNS} columns: choose some with --field"
                 );
@@ -174,7 +160,7 @@ impl Decoding {
         entries: &mut Entries,
     ) -> Result<Archive<'_>> {
         let mut archive = Archive::new(library, &self.decoder, self.selection.clone());
-        let mut printer = SamplePrinter::new(self.shape, self.decoder.channels.clone(), columns);
+        let mut printer = SamplePrinter::new(self.args.to, self.decoder.channels.clone(), columns);
         while let Some(entry) = entries.next(|| printer.flush(print))? {
             match archive.take(entry) {
                 Ok(Some(row)) => printer.add(&row),
@@ -241,12 +227,8 @@ impl Decoding {
     /// Prints a note if `--defs` matches no station that was heard. A wrong SSID would silently give raw counts.
     fn say_if_definitions_are_unused(&self, archive: &Archive) {
         let heard: Vec<_> = archive.stations().sorted().collect();
-        if self.library.is_empty()
-            || heard.is_empty()
-            || heard
-                .iter()
-                .any(|&station| self.library.of(station).is_some())
-        {
+        let is_defined = |&station: &_| self.library.of(station).is_some();
+        if self.library.is_empty() || heard.is_empty() || heard.iter().any(is_defined) {
             return;
         }
         let list = |names: Vec<String>| {

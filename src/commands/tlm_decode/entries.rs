@@ -38,10 +38,8 @@ impl Entries {
             prefilter: (wanted == Wanted::Aprs).then_some(Entry::may_be_in),
             ..dialect
         };
-        Ok(Self::of(
-            FrameReader::new(paths, dialect, problems)?,
-            wanted,
-        ))
+        let reader = FrameReader::new(paths, dialect, problems)?;
+        Ok(Self::of(reader, wanted))
     }
 
     fn of(reader: FrameReader, wanted: Wanted) -> Self {
@@ -70,16 +68,12 @@ impl Entries {
             ..Dialect::default()
         };
         // Open the file directly, because ordinary inputs give no more data after Ctrl-C.
-        let source = Source::new(
-            "the temporary copy",
-            copy.get_ref().reopen().context(SCRATCH)?,
-        );
+        let file = copy.get_ref().reopen().context(SCRATCH)?;
+        let source = Source::new("the temporary copy", file);
+        let reader = FrameReader::of_source(source, dialect, Problems::default());
         Ok(Self {
             is_copy: true,
-            ..Self::of(
-                FrameReader::of_source(source, dialect, Problems::default()),
-                self.wanted,
-            )
+            ..Self::of(reader, self.wanted)
         })
     }
 
@@ -136,13 +130,9 @@ impl Entries {
         match (line, &entry.body) {
             // Text would drop an address's reserved bits, which a layout may read.
             (_, Body::Frame(bytes, _)) => {
-                text.extend(
-                    entry
-                        .time
-                        .map(|time| format!("{time} "))
-                        .unwrap_or_default()
-                        .bytes(),
-                );
+                if let Some(time) = entry.time {
+                    write!(text, "{time} ")?;
+                }
                 writeln!(text, "[raw] {}", hex::to_string(bytes))?;
             }
             (Ok(item), _) => Format::Text.write_item(item, &mut text)?,

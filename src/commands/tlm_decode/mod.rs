@@ -87,13 +87,10 @@ impl Args {
             return explain(layout, number, entries);
         }
         let decoding = Decoding {
+            args: &self,
             library,
             decoder,
             selection,
-            shape: self.to,
-            backfill: self.backfill,
-            plot: self.plot,
-            save_definitions: self.save_defs,
             problems,
         };
         decoding.run(entries)

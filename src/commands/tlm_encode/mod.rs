@@ -97,11 +97,10 @@ impl Args {
             sequence: self.seq,
             bits: self.bits,
             comment: self.comment,
-            position: self
-                .position
-                .map_or(Position::UNKNOWN.to_owned(), |position| {
-                    position.plain(HOUSE)
-                }),
+            position: match self.position {
+                Some(position) => position.plain(HOUSE),
+                None => Position::UNKNOWN.to_owned(),
+            },
             last_block: None,
         };
         let mut encoding = Encoding {
@@ -111,14 +110,8 @@ impl Args {
             writer,
             problems: Problems::new(self.strict),
         };
-        let sheet = || {
-            Sheet::new(
-                meaning,
-                self.style.analog_channels(),
-                self.columns.clone(),
-                self.dates.calendar(),
-            )
-        };
+        let analog = self.style.analog_channels();
+        let sheet = || Sheet::new(meaning, analog, self.columns.clone(), self.dates.calendar());
 
         let wants_only_definitions =
             arguments.is_empty() && self.send_defs && std::io::stdin().is_terminal();

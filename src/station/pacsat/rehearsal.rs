@@ -30,18 +30,12 @@ impl Rehearsal {
     pub const ABOARD: &str = "satellite:";
 
     /// Creates the simulation. `loss` is the fraction of frames that is lost, from 0 to 1.
-    pub fn new(
-        satellite: Satellite,
-        ground: Ground,
-        baud: u32,
-        loss: f32,
-        random: fastrand::Rng,
-    ) -> Self {
+    pub fn new(satellite: Satellite, ground: Ground, baud: u32, loss: f32, seed: u64) -> Self {
         Self {
             satellite,
             ground,
             loss,
-            random,
+            random: fastrand::Rng::with_seed(seed),
             baud,
             uplink: VecDeque::new(),
         }

@@ -40,8 +40,7 @@ impl Outbox {
     }
 
     fn read(&self, number: u32, part: LetterFile) -> Result<Vec<u8>> {
-        let path = self.path(number, part);
-        fs::read(&path).with_context(|| format!("cannot read {}", path.display()))
+        files::read(&self.path(number, part))
     }
 
     fn parts(&self) -> Result<BTreeSet<(u32, LetterFile)>> {
@@ -49,12 +48,10 @@ impl Outbox {
             Err(error) if error.kind() == ErrorKind::NotFound => return Ok(BTreeSet::new()),
             entries => entries.context("cannot read the store's outbox")?,
         };
-        Ok(entries
-            .flatten()
-            .filter_map(|entry| {
-                LetterFile::of(&format!("{OUTBOX}/{}", entry.file_name().to_str()?))
-            })
-            .collect())
+        let names = entries.flatten().map(|entry| entry.file_name());
+        let parts =
+            names.filter_map(|name| LetterFile::of(&format!("{OUTBOX}/{}", name.to_str()?)));
+        Ok(parts.collect())
     }
 
     /// Reads a letter's progress. An unreadable file is an error, since a guess could send the letter twice.
@@ -103,21 +100,19 @@ impl Outbox {
 
     /// All letters, in the order of their numbers.
     pub fn letters(&self) -> Result<Vec<Letter>> {
-        let numbers = self
-            .parts()?
-            .into_iter()
-            .filter(|part| part.1 == LetterFile::File);
-        numbers
-            .map(|(number, _)| {
-                Ok(Letter {
+        let mut letters = Vec::new();
+        for (number, part) in self.parts()? {
+            if part == LetterFile::File {
+                let header = Header::read(&self.read(number, part)?);
+                letters.push(Letter {
                     number,
-                    header: Header::read(&self.read(number, LetterFile::File)?)
-                        .with_context(|| format!("letter {number}"))?,
+                    header: header.with_context(|| format!("letter {number}"))?,
                     progress: self.progress(number)?,
                     is_cancelled: self.is_cancelled(number),
-                })
-            })
-            .collect()
+                });
+            }
+        }
+        Ok(letters)
     }
 
     /// Returns new cancellations and new unsent letters, each letter preceded by its progress file.
@@ -144,21 +139,17 @@ impl Outbox {
 
     /// Whether any letter is still to be sent.
     pub fn has_work(&self) -> Result<bool> {
-        Ok(self
-            .letters()?
-            .iter()
-            .any(|letter| !letter.progress.is_over() && !letter.is_cancelled))
+        let is_due = |letter: &Letter| !letter.progress.is_over() && !letter.is_cancelled;
+        Ok(self.letters()?.iter().any(is_due))
     }
 }
 
 /// A PKZIP archive of one file.
 pub fn zipped(name: &str, contents: &[u8]) -> Result<Vec<u8>> {
     let mut archive = zip::ZipWriter::new(Cursor::new(Vec::new()));
-    archive.start_file(
-        name,
-        zip::write::SimpleFileOptions::default()
-            .compression_method(zip::CompressionMethod::Deflated),
-    )?;
+    let options = zip::write::SimpleFileOptions::default();
+    let options = options.compression_method(zip::CompressionMethod::Deflated);
+    archive.start_file(name, options)?;
     archive.write_all(contents)?;
     Ok(archive.finish()?.into_inner())
 }

@@ -10,6 +10,7 @@ use itertools::Itertools;
 use super::StoreWriter;
 use super::folder::Folder;
 use crate::io::driver::Storage;
+use crate::io::files;
 use crate::pacsat::{MAX_FILE, Upload};
 use crate::station::Edit;
 use crate::station::pacsat::{MAX_FILES, MAX_TOTAL, Rehearsal, is_partial};
@@ -49,11 +50,7 @@ impl Storage for ServedFolder {
             if let Ok(name) = entry.file_name().into_string()
                 && is_partial(&name)
             {
-                let path = entry.path();
-                files.push((
-                    name,
-                    fs::read(&path).with_context(|| format!("cannot read {}", path.display()))?,
-                ));
+                files.push((name, files::read(&entry.path())?));
             }
         }
         Ok(files)
@@ -89,17 +86,9 @@ pub fn read_folder(folder: &Path) -> Result<Vec<Upload>> {
         .with_context(|| format!("cannot read the folder {}", folder.display()))?;
     let mut uploads = Vec::new();
     let mut total = 0;
-    for path in entries
-        .flatten()
-        .map(|entry| entry.path())
-        .filter(|path| path.is_file())
-        .sorted()
-    {
-        let name = path
-            .file_name()
-            .unwrap_or_default()
-            .to_string_lossy()
-            .into_owned();
+    let paths = entries.flatten().map(|entry| entry.path());
+    for path in paths.filter(|path| path.is_file()).sorted() {
+        let name = path.file_name().unwrap_or_default().display().to_string();
         if name.starts_with('.') {
             continue;
         }
@@ -119,11 +108,8 @@ pub fn read_folder(folder: &Path) -> Result<Vec<Upload>> {
             .modified()?
             .duration_since(UNIX_EPOCH)
             .map_or(1, |time| time.as_secs().clamp(1, i32::MAX as u64) as u32);
-        uploads.push(Upload {
-            name,
-            time,
-            body: fs::read(&path).with_context(|| format!("cannot read {}", path.display()))?,
-        });
+        let body = files::read(&path)?;
+        uploads.push(Upload { name, time, body });
     }
 
     Ok(uploads)

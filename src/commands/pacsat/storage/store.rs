@@ -51,10 +51,8 @@ impl Store {
             );
             fs::create_dir_all(folder)
                 .with_context(|| format!("cannot create {}", folder.display()))?;
-            files::replace(
-                &folder.join("version"),
-                format!("{MARK}{VERSION}\n").as_bytes(),
-            )?;
+            let mark = format!("{MARK}{VERSION}\n");
+            files::replace(&folder.join("version"), mark.as_bytes())?;
         }
         Self::open(folder)
     }
@@ -72,11 +70,9 @@ impl Store {
     /// The header of a complete file.
     pub fn header(&self, id: FileId) -> Option<Header> {
         let mut start = Vec::new();
-        File::open(self.file(id))
-            .ok()?
-            .take(Header::MAX_LENGTH.into())
-            .read_to_end(&mut start)
-            .ok()?;
+        let file = File::open(self.file(id)).ok()?;
+        let mut reader = file.take(Header::MAX_LENGTH.into());
+        reader.read_to_end(&mut start).ok()?;
         Header::read(&start).ok()
     }
 
@@ -124,19 +120,12 @@ impl Store {
     }
 
     fn complete_ids(&self) -> BTreeSet<FileId> {
-        let entries = fs::read_dir(self.folder.join("files"))
-            .into_iter()
-            .flatten()
-            .flatten();
-        entries
-            .filter_map(|entry| {
-                entry
-                    .file_name()
-                    .to_str()?
-                    .strip_suffix(".act")?
-                    .parse()
-                    .ok()
-            })
+        let Ok(entries) = fs::read_dir(self.folder.join("files")) else {
+            return BTreeSet::new();
+        };
+        let names = entries.flatten().map(|entry| entry.file_name());
+        names
+            .filter_map(|name| name.to_str()?.strip_suffix(".act")?.parse().ok())
             .collect()
     }
 }
@@ -167,14 +156,12 @@ impl StoreWriter {
             );
             folder.edit(Edit::Replace("journal".to_owned(), holdings.to_journal()))?;
         }
-        Ok((
-            Self {
-                folder,
-                outbox: None,
-                _lock: lock,
-            },
-            holdings,
-        ))
+        let writer = Self {
+            folder,
+            outbox: None,
+            _lock: lock,
+        };
+        Ok((writer, holdings))
     }
 }
 

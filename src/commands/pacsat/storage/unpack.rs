@@ -60,10 +60,8 @@ impl UnpackedFile {
 
 /// Makes a received name safe as a file name: no folder, no leading `.` or `-`, and no shell metacharacters.
 pub fn safe_name(name: &str) -> Option<String> {
-    let last = name
-        .rsplit(['/', '\\', ':'])
-        .next()?
-        .trim_start_matches(['.', '-', ' ']);
+    let last = name.rsplit(['/', '\\', ':']).next()?;
+    let last = last.trim_start_matches(['.', '-', ' ']);
     let plain = |letter: char| {
         if letter.is_ascii_alphanumeric() || "._-".contains(letter) {
             letter
