@@ -8,7 +8,7 @@ use std::path::Path;
 use anyhow::{Context, Result, bail};
 use tempfile::NamedTempFile;
 
-use super::Source;
+use super::{Source, folder_of};
 use crate::format::encoding::Transcoder;
 
 /// The size limit for a settings file, in bytes.
@@ -86,21 +86,13 @@ pub fn replace_by_way_of(folder: &Path, path: &Path, contents: &[u8]) -> Result<
 
 /// Syncs the folder that holds `path`, so that the file's new name survives a power cut.
 pub fn sync_folder_of(path: &Path) -> std::io::Result<()> {
-    let folder = path
-        .parent()
-        .filter(|folder| !folder.as_os_str().is_empty());
-    let synced = File::open(folder.unwrap_or(Path::new("."))).and_then(|folder| folder.sync_all());
-    match synced {
+    let synced = File::open(folder_of(path)).and_then(|folder| folder.sync_all());
+    match synced.as_ref().map_err(std::io::Error::kind) {
         // Some file systems cannot sync a folder, and one may be writable without being readable.
-        Err(error)
-            if matches!(
-                error.kind(),
-                ErrorKind::InvalidInput | ErrorKind::Unsupported | ErrorKind::PermissionDenied
-            ) =>
-        {
+        Err(ErrorKind::InvalidInput | ErrorKind::Unsupported | ErrorKind::PermissionDenied) => {
             Ok(())
         }
-        synced => synced,
+        _ => synced,
     }
 }
 
@@ -163,11 +155,8 @@ pub fn link(target: &Path, path: &Path) -> Result<()> {
 
 /// Locks a file against other processes until the returned file is closed or this process ends in any way.
 pub fn lock(path: &Path) -> Result<File> {
-    let file = File::options()
-        .create(true)
-        .append(true)
-        .open(path)
-        .with_context(|| format!("cannot open {}", path.display()))?;
+    let opened = File::options().create(true).append(true).open(path);
+    let file = opened.with_context(|| format!("cannot open {}", path.display()))?;
     match file.try_lock() {
         Err(fs::TryLockError::WouldBlock) => {
             bail!("another sattnc is using it, and holds {}", path.display())

@@ -254,10 +254,8 @@ impl FrameReader {
     fn name_if_useless(&mut self) {
         let Usefulness { start, has_record } = std::mem::take(&mut self.file);
         let name = &self.place.file;
-        match start
-            .filter(|_| !has_record && self.inputs.are_several())
-            .as_deref()
-        {
+        match start.as_deref() {
+            _ if has_record || !self.inputs.are_several() => {}
             None => {}
             Some([]) => report::note(format_args!("{name} is empty")),
             Some(start) => self.problems.loss(format_args!(

@@ -24,10 +24,8 @@ impl LineWriter {
             .append(true)
             .custom_flags(rustix::fs::OFlags::NOCTTY.bits() as i32)
             .open(path);
-        Ok(Self::File(
-            file.with_context(|| format!("cannot open {}", path.display()))?,
-            path.to_owned(),
-        ))
+        let file = file.with_context(|| format!("cannot open {}", path.display()))?;
+        Ok(Self::File(file, path.to_owned()))
     }
 
     /// Writes the line and a newline.

@@ -73,18 +73,11 @@ impl Ram {
                 flipped | (really_read(word) ^ self.pattern)
             });
             if flipped != 0 {
-                let found: Vec<u8> = block
-                    .iter()
-                    .map(really_read)
-                    .flat_map(u64::to_ne_bytes)
-                    .collect();
+                let words = block.iter().map(really_read);
+                let found: Vec<u8> = words.flat_map(u64::to_ne_bytes).collect();
                 let expected = self.pattern.to_ne_bytes().repeat(block.len());
-                errors += compare(
-                    (8 * BLOCK * index) as u64,
-                    &found,
-                    &expected,
-                    list.as_deref_mut(),
-                );
+                let address = (8 * BLOCK * index) as u64;
+                errors += compare(address, &found, &expected, list.as_deref_mut());
             }
         }
         errors
@@ -117,11 +110,8 @@ pub fn scan_dump(
     let mut reference = reference.map(Source::open_verbatim).transpose()?;
     let next_block = |source: &mut Source, block: &mut Vec<u8>| {
         block.clear();
-        source
-            .by_ref()
-            .take(DUMP_BLOCK as u64)
-            .read_to_end(block)
-            .with_context(|| format!("cannot read {}", source.name))
+        let read = source.by_ref().take(DUMP_BLOCK as u64).read_to_end(block);
+        read.with_context(|| format!("cannot read {}", source.name))
     };
     let mut found = Vec::new();
     let mut expected = pattern.repeat(DUMP_BLOCK / 8);

@@ -65,13 +65,20 @@ pub fn refuse_to_overwrite(output: Option<&Path>, inputs: &[PathBuf]) -> Result<
     let is_output = |input: &Path| is_same_file(input, &target);
     if inputs.iter().any(|input| is_output(input)) || inputs.is_empty() && is_output(Path::new("-"))
     {
-        return Err(Usage(format!(
-            "{} is both an input and the output",
-            output.display()
-        ))
-        .into());
+        return Err(both_input_and_output(output));
     }
     Ok(())
+}
+
+/// The folder that holds `path`, which is `.` for a bare name.
+fn folder_of(path: &Path) -> &Path {
+    let folder = path.parent().filter(|folder| *folder != Path::new(""));
+    folder.unwrap_or(Path::new("."))
+}
+
+fn both_input_and_output(path: &Path) -> anyhow::Error {
+    let cause = format!("{} is both an input and the output", path.display());
+    Usage(cause).into()
 }
 
 /// Whether an input, which may be `-` for stdin, is this file.

@@ -3,11 +3,11 @@
 use std::fs::File;
 use std::io::{self, IsTerminal, Write};
 use std::path::{Path, PathBuf};
-use std::sync::{Mutex, OnceLock, PoisonError};
+use std::sync::{Mutex, MutexGuard, OnceLock, PoisonError};
 
 use anyhow::{Context, Result};
 
-use super::{Usage, early_end, report};
+use super::{Usage, early_end, folder_of, report};
 use crate::format::{Format, TableFormat, escape};
 use crate::util::text::to_text;
 
@@ -66,11 +66,8 @@ impl Content {
 
     /// Warns if the file's extension suggests another format.
     pub fn check_name(self, path: &Path) {
-        let ending = path
-            .extension()
-            .unwrap_or_default()
-            .to_string_lossy()
-            .to_lowercase();
+        let ending = path.extension().unwrap_or_default();
+        let ending = ending.to_string_lossy().to_lowercase();
         let is_among = |endings: &str| endings.split(' ').any(|known| known == ending);
         let promised = Self::ALL
             .into_iter()
@@ -123,14 +120,7 @@ pub fn redirect(path: &Path) -> Result<()> {
 
 /// Fails if a file could not be written, so that this is found before a long run and not after it.
 pub fn check_writable(path: &Path) -> Result<()> {
-    let folder = path
-        .parent()
-        .filter(|folder| !folder.as_os_str().is_empty());
-    let nearest = if path.exists() {
-        path
-    } else {
-        folder.unwrap_or(Path::new("."))
-    };
+    let nearest = if path.exists() { path } else { folder_of(path) };
     rustix::fs::access(nearest, rustix::fs::Access::WRITE_OK)
         .map_err(io::Error::from)
         .with_context(|| format!("cannot create {}", path.display()))
@@ -193,13 +183,17 @@ pub fn print(bytes: &[u8]) -> Result<()> {
             written => written.context("cannot write to stdout"),
         };
     };
-    let mut file = FILE.lock().unwrap_or_else(PoisonError::into_inner);
+    let mut file = locked_file();
     let file = match &mut *file {
         Some(file) => file,
         None => file.insert(create(path)?),
     };
     file.write_all(bytes)
         .with_context(|| format!("cannot write to {}", path.display()))
+}
+
+fn locked_file() -> MutexGuard<'static, Option<File>> {
+    FILE.lock().unwrap_or_else(PoisonError::into_inner)
 }
 
 fn create(path: &Path) -> Result<File> {
@@ -215,7 +209,7 @@ pub fn open_untouched(path: &Path) -> Result<File> {
         .open(path);
     let file = opened.with_context(|| format!("cannot create {}", path.display()))?;
     if self::path() == Some(path) {
-        *FILE.lock().unwrap_or_else(PoisonError::into_inner) = Some(file.try_clone()?);
+        *locked_file() = Some(file.try_clone()?);
     }
     Ok(file)
 }
@@ -223,14 +217,7 @@ pub fn open_untouched(path: &Path) -> Result<File> {
 /// Leaves an empty output file if a successful run wrote nothing.
 pub fn finish() -> Result<()> {
     match path() {
-        Some(path)
-            if FILE
-                .lock()
-                .unwrap_or_else(PoisonError::into_inner)
-                .is_none() =>
-        {
-            create(path).map(drop)
-        }
+        Some(path) if locked_file().is_none() => create(path).map(drop),
         _ => Ok(()),
     }
 }

@@ -181,11 +181,7 @@ impl Problems {
     pub fn warn_once(&self, place: &Place, warning: &'static str) {
         let mut warned = self.warned.lock().unwrap_or_else(PoisonError::into_inner);
         if warned.insert(warning) {
-            print(
-                &place.to_string(),
-                &format_args!("warning: {warning}"),
-                true,
-            );
+            print(&place.to_string(), &format!("warning: {warning}"), true);
         }
     }
 

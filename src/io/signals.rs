@@ -32,10 +32,8 @@ pub fn before_dying(tidy: impl FnOnce() + Send + 'static) -> Result<()> {
 
 /// Sets the flag at the first Ctrl-C or SIGTERM, so that the process can end by itself. A second one ends it at once.
 pub fn flag_interruption(flag: &Arc<AtomicBool>) -> Result<()> {
-    for signal in [SIGINT, SIGTERM]
-        .into_iter()
-        .filter(|&signal| !is_ignored(signal))
-    {
+    let interruptions = [SIGINT, SIGTERM].into_iter();
+    for signal in interruptions.filter(|&signal| !is_ignored(signal)) {
         signal_hook::flag::register_conditional_default(signal, flag.clone())?;
         signal_hook::flag::register(signal, flag.clone())?;
     }

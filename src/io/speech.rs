@@ -51,16 +51,12 @@ fn synthesise(text: &str) -> Result<AudioReader> {
         child => child.context("cannot run espeak-ng")?,
     };
     // A write error is ignored, because the exit status reports the failure.
-    let _ = child
-        .stdin
-        .take()
-        .map(|mut stdin| stdin.write_all(text.as_bytes()));
+    if let Some(mut stdin) = child.stdin.take() {
+        let _ = stdin.write_all(text.as_bytes());
+    }
     let output = child.wait_with_output()?;
-    ensure!(
-        output.status.success(),
-        "espeak-ng failed: {}",
-        output.status
-    );
+    let status = output.status;
+    ensure!(status.success(), "espeak-ng failed: {status}");
     let raw = RawFormat {
         rate: None,
         format: SampleFormat::S16le,

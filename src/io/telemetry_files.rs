@@ -3,7 +3,7 @@
 use std::io::Read;
 use std::path::{Path, PathBuf};
 
-use anyhow::{Context, Result, anyhow, bail};
+use anyhow::{Context, Result, bail, ensure};
 
 use super::report::{self, Problems};
 use super::{FrameReader, Source, files};
@@ -102,13 +102,11 @@ fn load_definitions(path: &Path) -> Result<Library> {
     let mut reader = FrameReader::new(&[path.to_owned()], Dialect::default(), problems.clone())?;
     while let Some(line) = reader.next_line(|| Ok(()))? {
         match Entry::read(&line) {
-            Some(Ok(Entry {
-                station,
-                body: Body::Definition(definition),
-                ..
-            })) => {
-                library.learn(station, definition);
-                reader.accept();
+            Some(Ok(entry)) => {
+                if let Body::Definition(definition) = entry.body {
+                    library.learn(entry.station, definition);
+                    reader.accept();
+                }
             }
             Some(Err(malformed)) => reader.reject(malformed),
             _ => {}
@@ -129,12 +127,11 @@ pub fn load_saved_definitions(path: &Path) -> Result<Library> {
     if path.metadata().map_or(true, |about| about.len() == 0) {
         return Ok(Library::default());
     }
-    saved_version(path)?.ok_or_else(|| {
-        anyhow!(
-            "{} is not a file of saved definitions, so it is left alone",
-            path.display()
-        )
-    })?;
+    ensure!(
+        saved_version(path)?.is_some(),
+        "{} is not a file of saved definitions, so it is left alone",
+        path.display()
+    );
     load_definitions(path)
 }
 

@@ -9,21 +9,13 @@ pub struct Patterns(Vec<WildMatch>);
 impl Patterns {
     /// Compiles the patterns as the user typed them.
     pub fn new<T: AsRef<str>>(patterns: impl IntoIterator<Item = T>) -> Self {
-        Self(
-            patterns
-                .into_iter()
-                .map(|pattern| WildMatch::new_case_insensitive(pattern.as_ref()))
-                .collect(),
-        )
+        let compile = |pattern: T| WildMatch::new_case_insensitive(pattern.as_ref());
+        Self(patterns.into_iter().map(compile).collect())
     }
 
     /// Compiles patterns for call signs. A final `-0` is removed, because it means the same as no SSID.
     pub fn of_calls(patterns: &[String]) -> Self {
-        Self::new(
-            patterns
-                .iter()
-                .map(|pattern| pattern.trim_end_matches("-0")),
-        )
+        Self::new(patterns.iter().map(|call| call.trim_end_matches("-0")))
     }
 
     /// Whether there are no patterns, so that everything matches.

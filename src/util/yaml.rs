@@ -83,14 +83,9 @@ impl Node {
 
     /// Looks up a key in a mapping. A null value gives `None`, and the last of duplicate keys wins.
     pub fn get(&self, key: &str) -> Option<&Self> {
-        let entry = self
-            .map()?
-            .iter()
-            .rev()
-            .find(|(name, _)| name.scalar() == Some(key));
-        entry
-            .map(|(_, value)| value)
-            .filter(|value| !value.is_null())
+        let mut entries = self.map()?.iter();
+        let (_, value) = entries.rfind(|(name, _)| name.scalar() == Some(key))?;
+        (!value.is_null()).then_some(value)
     }
 
     /// The text of a scalar, or an error that says what `name` should have been.
@@ -116,17 +111,9 @@ struct Open {
 
 impl Open {
     fn close(self) -> Node {
-        let weight = self
-            .children
-            .iter()
-            .map(|child| child.weight)
-            .sum::<usize>();
-        let depth = self
-            .children
-            .iter()
-            .map(|child| child.depth)
-            .max()
-            .unwrap_or(0);
+        let children = self.children.iter();
+        let weight: usize = children.clone().map(|child| child.weight).sum();
+        let depth = children.map(|child| child.depth).max().unwrap_or(0);
         let content = if self.is_map {
             Content::Map(entries(&self.children))
         } else {
@@ -148,14 +135,9 @@ fn entries(children: &[Node]) -> Vec<(Node, Node)> {
     for [key, value] in children.as_chunks().0 {
         if key.plain() == Some("<<") {
             let sources = value.list().unwrap_or(std::slice::from_ref(value));
-            merged.extend(
-                sources
-                    .iter()
-                    .rev()
-                    .filter_map(Node::map)
-                    .flatten()
-                    .cloned(),
-            );
+            for source in sources.iter().rev().filter_map(Node::map) {
+                merged.extend_from_slice(source);
+            }
         } else {
             own.push((key.clone(), value.clone()));
         }
@@ -181,10 +163,8 @@ pub fn load(text: &str) -> Result<Node, Error> {
             Event::Scalar(text, style, anchor, _) => {
                 // A long text counts for more, since every alias of it may be parsed again.
                 let weight = 1 + text.len() / 64;
-                let content = Rc::new(Content::Scalar(
-                    text.into_owned(),
-                    style == ScalarStyle::Plain,
-                ));
+                let is_plain = style == ScalarStyle::Plain;
+                let content = Rc::new(Content::Scalar(text.into_owned(), is_plain));
                 nodes += weight;
                 let node = Node {
                     line,

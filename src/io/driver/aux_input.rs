@@ -89,21 +89,16 @@ impl AuxInput {
             }))
         };
         if !(follow && path.is_file()) {
-            return Ok(Self::new(
-                Source::open_verbatim(path)?,
-                Box::new(parse),
-                problems,
-            ));
+            let source = Source::open_verbatim(path)?;
+            return Ok(Self::new(source, Box::new(parse), problems));
         }
         let file = File::open(path).with_context(|| format!("cannot open {}", path.display()))?;
         let caught_up = Arc::new(AtomicBool::new(false));
-        let source = Source::new(
-            &path.to_string_lossy(),
-            Followed {
-                file,
-                caught_up: caught_up.clone(),
-            },
-        );
+        let followed = Followed {
+            file,
+            caught_up: caught_up.clone(),
+        };
+        let source = Source::new(&path.to_string_lossy(), followed);
         Ok(Self {
             caught_up,
             is_followed: true,

@@ -4,7 +4,7 @@ use anyhow::{Result, anyhow};
 
 use crate::ax25::Frame;
 use crate::format::json::Time;
-use crate::format::{Direction, Item, Packet, Record, Stamp};
+use crate::format::{Direction, Item, Record, Stamp};
 use crate::io::report::{self, Place, Problems};
 use crate::io::speech::Synthesiser;
 use crate::io::streams::Streams;
@@ -74,10 +74,8 @@ impl Effects {
         let Some(storage) = &mut self.storage else {
             return Ok(Vec::new());
         };
-        let files = storage.arrivals()?.into_iter();
-        Ok(files
-            .map(|(name, contents)| Input::File(name, contents))
-            .collect())
+        let input = |(name, contents)| Input::File(name, contents);
+        Ok(storage.arrivals()?.into_iter().map(input).collect())
     }
 
     fn tell(&mut self, event: StageEvent, time: Option<Stamp>) {
@@ -150,11 +148,8 @@ impl Effects {
         Ok(())
     }
 
-    fn write_heard(&mut self, record: Record) {
-        let record = Record {
-            direction: Some(Direction::Rx),
-            ..record
-        };
+    fn write_heard(&mut self, mut record: Record) {
+        record.direction = Some(Direction::Rx);
         if let Some(frames) = &mut self.frames
             && let Err(cause) = frames.write(&record)
         {

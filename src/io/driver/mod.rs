@@ -62,6 +62,7 @@ enum Message {
 }
 
 /// What a run is still waiting for.
+#[derive(Default)]
 struct Pending {
     /// The number of auxiliary inputs that have not sent `Ready`. No timer fires until they all have, so that a device
     /// powers up with its sensors read.
@@ -140,11 +141,7 @@ impl Driver {
 
     /// Starts a thread for each input, except for the auxiliary inputs of a replay.
     fn start_inputs(&mut self, sender: &mpsc::SyncSender<Message>) -> Result<Pending> {
-        let mut pending = Pending {
-            unready: 0,
-            open: 0,
-            waits_for_deadlines: false,
-        };
+        let mut pending = Pending::default();
         if self.input.is_some() || self.streams.is_some() {
             pending.open += 1;
         }
@@ -279,10 +276,9 @@ impl Run<'_> {
 
     /// Ticks the stage at each of its deadlines up to `time`, and before the end of the run.
     fn wait_until(&mut self, time: Duration) -> Result<()> {
-        while let Some(deadline) = self
-            .stage
-            .deadline()
-            .filter(|&deadline| deadline <= time && deadline < self.end)
+        while let Some(deadline) = self.stage.deadline()
+            && deadline <= time
+            && deadline < self.end
         {
             self.clock.advance_to(deadline);
             let actions = self.stage.tick(self.clock.now(None));

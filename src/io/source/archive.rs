@@ -49,10 +49,8 @@ pub fn members(mut source: Source) -> Result<Members, Source> {
 fn is_tar(source: &mut Source) -> bool {
     while source.ahead().len() < TAR_MARK.end {
         // These end a line, a KISS frame and a JSON object.
-        let may_hold_record = source
-            .ahead()
-            .iter()
-            .any(|byte| b"\n\r\xc0}".contains(byte));
+        let is_end = |byte| b"\n\r\xc0}".contains(byte);
+        let may_hold_record = source.ahead().iter().any(is_end);
         if may_hold_record && !source.is_file || !matches!(source.look_further(), Ok(1..)) {
             return false;
         }
@@ -135,11 +133,8 @@ impl Unpacker {
     /// Sends one member as a source. Returns when the member has been read or dropped.
     fn hand_over(&self, name: &str, mut member: impl Read) {
         // macOS adds a `._NAME` metadata file for each file.
-        if name
-            .rsplit('/')
-            .next()
-            .is_some_and(|last| last.starts_with("._"))
-        {
+        let file_name = name.rsplit('/').next().unwrap_or(name);
+        if file_name.starts_with("._") {
             return;
         }
         let (sender, chunks) = mpsc::sync_channel(CHUNKS_AHEAD);

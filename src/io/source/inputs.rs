@@ -8,7 +8,10 @@ use walkdir::{DirEntry, WalkDir};
 
 use super::archive::{self, Members};
 use super::{Source, compression};
-use crate::io::{Reported, Usage, early_end, is_same_file, output, refuse_to_overwrite, report};
+use crate::io::{
+    Reported, Usage, both_input_and_output, early_end, is_same_file, output, refuse_to_overwrite,
+    report,
+};
 use crate::logs::satnogs;
 
 /// The greatest depth of nested archives.
@@ -94,11 +97,8 @@ impl Inputs {
 
     fn is_bare_frame(&self, source: &Source) -> bool {
         let name = source.file_name();
-        let is_archive = || {
-            ARCHIVE_ENDINGS
-                .iter()
-                .any(|ending| name.to_lowercase().ends_with(ending))
-        };
+        let has_ending = |ending: &&str| name.to_lowercase().ends_with(ending);
+        let is_archive = || ARCHIVE_ENDINGS.iter().any(has_ending);
         satnogs::is_frame_file(name) || self.are_bare_frames && !is_archive()
     }
 
@@ -146,11 +146,7 @@ fn without_own_output(paths: Vec<PathBuf>, named: &[PathBuf]) -> Result<Vec<Path
             return Err(Usage("stdin and stdout are the same file".to_owned()).into());
         }
         if named.contains(&path) {
-            return Err(Usage(format!(
-                "{} is both an input and the output",
-                path.display()
-            ))
-            .into());
+            return Err(both_input_and_output(&path));
         }
         report::note(format_args!(
             "{} is the output, so it is not read",
@@ -190,12 +186,8 @@ impl Listing {
             }
             is_wanted
         };
-        for entry in WalkDir::new(path)
-            .min_depth(1)
-            .sort_by_file_name()
-            .into_iter()
-            .filter_entry(is_wanted)
-        {
+        let walk = WalkDir::new(path).min_depth(1).sort_by_file_name();
+        for entry in walk.into_iter().filter_entry(is_wanted) {
             match entry {
                 Ok(entry) if entry.file_type().is_dir() => {}
                 Ok(entry) => self.paths.push(entry.into_path()),

@@ -55,15 +55,13 @@ impl Source {
         if !file.metadata()?.is_file() {
             return Self::of_stream(&name, file.into());
         }
+        let opened = Opened {
+            file,
+            is_pipe: false,
+        };
         Ok(Self {
             is_file: true,
-            ..Self::new(
-                &name,
-                Opened {
-                    file,
-                    is_pipe: false,
-                },
-            )
+            ..Self::new(&name, opened)
         })
     }
 
@@ -170,12 +168,8 @@ impl Source {
     /// The next `count` bytes, or fewer at the end, without taking them.
     pub fn peek(&mut self, count: usize) -> io::Result<&[u8]> {
         let missing = count.saturating_sub(self.ahead.len());
-        if let Err(error) = self
-            .reader
-            .by_ref()
-            .take(missing as u64)
-            .read_to_end(&mut self.ahead)
-        {
+        let mut reader = self.reader.by_ref().take(missing as u64);
+        if let Err(error) = reader.read_to_end(&mut self.ahead) {
             // Keep the error for the next read: a caller that peeks may ignore it, and a decompressor gives it once.
             self.reader = Box::new(Failed::new(&error));
             return Err(error);

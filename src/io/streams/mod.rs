@@ -117,10 +117,8 @@ impl Streams {
             Ok(StreamId(count))
         };
         net::keep_connected(address, Backoff::new(FIRST_PAUSE, LAST_PAUSE), open, |id| {
-            while self
-                .get(id)
-                .is_some_and(|stream| stream.state().read_requests.is_some())
-            {
+            let is_open = |stream: Arc<Stream>| stream.state().read_requests.is_some();
+            while self.get(id).is_some_and(is_open) {
                 thread::sleep(POLL_INTERVAL);
             }
             ControlFlow::Continue(())
@@ -171,17 +169,11 @@ impl Streams {
         for stream in ids.into_iter().filter_map(|id| all.get(&id)) {
             stream.push(&chunk);
         }
-        let queue_sizes = || {
-            all.values()
-                .map(|stream| stream.state().queue.own_size())
-                .sum::<usize>()
-        };
+        let queue_size = |stream: &Arc<Stream>| stream.state().queue.own_size();
         let backlog = |stream: &&Arc<Stream>| stream.state().queue.losable_bytes();
-        while self.held.load(Relaxed) + queue_sizes() > BUDGET
-            && let Some(slowest) = all
-                .values()
-                .max_by_key(backlog)
-                .filter(|stream| backlog(stream) > 0)
+        while self.held.load(Relaxed) + all.values().map(queue_size).sum::<usize>() > BUDGET
+            && let Some(slowest) = all.values().max_by_key(backlog)
+            && backlog(&slowest) > 0
         {
             slowest.shed();
         }

@@ -120,21 +120,17 @@ impl Tnc {
     /// Keeps the link up, and calls `heard` with each batch received, until `heard` returns false.
     pub fn maintain(&self, link: &TncLink, mut heard: impl FnMut(Vec<Received>) -> bool) {
         let backoff = Backoff::new(FIRST_RETRY, LAST_RETRY);
-        net::keep_connected(
-            &self.address,
-            backoff,
-            || self.open(),
-            |(reader, writer)| {
-                link.set(Some(writer));
-                report::note(format_args!("connected to {}", self.address));
-                let Some(cause) = self.read_all(reader, &mut heard) else {
-                    return ControlFlow::Break(());
-                };
-                link.set(None);
-                report::error(format_args!("lost {}: {cause}; reconnecting", self.address));
-                ControlFlow::Continue(())
-            },
-        );
+        let open = || self.open();
+        net::keep_connected(&self.address, backoff, open, |(reader, writer)| {
+            link.set(Some(writer));
+            report::note(format_args!("connected to {}", self.address));
+            let Some(cause) = self.read_all(reader, &mut heard) else {
+                return ControlFlow::Break(());
+            };
+            link.set(None);
+            report::error(format_args!("lost {}: {cause}; reconnecting", self.address));
+            ControlFlow::Continue(())
+        });
     }
 
     fn open(&self) -> io::Result<(Box<dyn Read>, Writer)> {
