@@ -96,10 +96,8 @@ fn fill_in(template: &[u8], count: u64, now: Stamp) -> Vec<u8> {
     let mut text = Vec::new();
     let mut rest = template;
     while let [first, others @ ..] = rest {
-        if let Some((name, value)) = values
-            .iter()
-            .find(|(name, _)| rest.starts_with(name.as_bytes()))
-        {
+        let is_next = |name: &str| rest.starts_with(name.as_bytes());
+        if let Some((name, value)) = values.iter().find(|(name, _)| is_next(name)) {
             text.extend(value.as_bytes());
             rest = &rest[name.len()..];
         } else {

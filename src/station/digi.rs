@@ -113,9 +113,8 @@ impl Digipeater {
         let is_ui = heard.control.kind() == Some(FrameType::Ui);
         // Some digipeaters and gateways add or drop a line end or spaces.
         let info = heard.info.trim_ascii_end();
-        let key = self
-            .hasher
-            .hash_one((heard.source(), heard.destination(), info));
+        let content = (heard.source(), heard.destination(), info);
+        let key = self.hasher.hash_one(content);
         let mut frame = heard.clone();
 
         if (next == self.call || Some(next) == self.own_alias) && self.direct != Direct::Off {
@@ -125,21 +124,14 @@ impl Digipeater {
             // The sender named us, so this is no flood, and a second copy is a retry that must get through.
             frame.path[used].marked = true;
         } else {
-            let rule = self
-                .rules
-                .iter()
-                .find(|rule| rule.hop.matches(next))
-                .ok_or(Refusal::NotOurs(next))?;
+            let rule = self.rules.iter().find(|rule| rule.hop.matches(next));
+            let rule = rule.ok_or(Refusal::NotOurs(next))?;
             if !is_ui {
                 return Err(Refusal::NotUi(next));
             }
             self.take_hop(&mut frame.path, used, rule)?;
-            if let Some(age) = self
-                .repeated
-                .get(&key)
-                .map(|earlier| now.since(earlier))
-                .filter(|&age| age < rule.duplicates)
-            {
+            let age = self.repeated.get(&key).map(|earlier| now.since(earlier));
+            if let Some(age) = age.filter(|&age| age < rule.duplicates) {
                 return Err(Refusal::Duplicate(age));
             }
         }
@@ -179,11 +171,8 @@ impl Digipeater {
 
 /// The n of `NAMEn-N`.
 fn hops_asked(hop: Call) -> Option<u8> {
-    hop.base()
-        .bytes()
-        .last()
-        .filter(|digit| (b'1'..=b'7').contains(digit))
-        .map(|digit| digit - b'0')
+    let digit = hop.base().bytes().last()?;
+    (b'1'..=b'7').contains(&digit).then(|| digit - b'0')
 }
 
 impl Hop {

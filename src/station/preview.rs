@@ -13,20 +13,15 @@ const MESSAGE: &[[usize; 2]] = &[[12, 12], [12, 9]];
 pub fn windows(info: &[u8]) -> String {
     let (text, pages) = match Message::read(info) {
         Some(message) => (message.text, MESSAGE),
-        None => (
-            aprs::comment(info)
-                .or(info.strip_prefix(b">"))
-                .unwrap_or(info),
-            STATUS,
-        ),
+        None => {
+            let comment = aprs::comment(info).or(info.strip_prefix(b">"));
+            (comment.unwrap_or(info), STATUS)
+        }
     };
     let text = to_text(text);
-    let mut letters = text.chars().map(|letter| {
-        if matches!(letter, ' '..='~') {
-            letter
-        } else {
-            '?'
-        }
+    let mut letters = text.chars().map(|letter| match letter {
+        ' '..='~' => letter,
+        _ => '?',
     });
     let mut picture = String::new();
     for page in pages {

@@ -3,11 +3,11 @@
 use std::collections::BTreeMap;
 use std::time::Duration;
 
-use itertools::Itertools;
 use jiff::Timestamp;
 
 use super::pace::Pace;
 use crate::format::{Direction, Packet, Record, Stamp};
+use crate::util::text::remarks;
 
 /// Live frames may arrive all at once, if together they would take less than this on the air.
 const AIR_SLACK: Duration = Duration::from_secs(3);
@@ -56,11 +56,8 @@ impl Provenance {
         if record.direction == Some(Direction::Tx) {
             return Err("sent by us");
         }
-        if record
-            .reception
-            .as_ref()
-            .is_some_and(|reception| reception.repaired)
-        {
+        let reception = record.reception.as_ref();
+        if reception.is_some_and(|reception| reception.repaired) {
             return Err("repaired");
         }
         let length = match &record.packet {
@@ -93,9 +90,6 @@ impl Provenance {
 
     /// The count of skipped frames for each reason, as text to append to a summary.
     pub fn remarks(&self) -> String {
-        self.left_out
-            .iter()
-            .map(|(reason, count)| format!("; {count} {reason}"))
-            .join("")
+        remarks(self.left_out.iter().map(|(&why, &count)| (count, why)))
     }
 }

@@ -18,13 +18,8 @@ pub struct Flip {
 
 impl fmt::Display for Flip {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
-        write!(
-            f,
-            "{:#010x} bit {} {}",
-            self.address,
-            self.bit,
-            if self.is_set { "0->1" } else { "1->0" }
-        )
+        let change = if self.is_set { "0->1" } else { "1->0" };
+        write!(f, "{:#010x} bit {} {change}", self.address, self.bit)
     }
 }
 
@@ -59,10 +54,8 @@ pub fn compare(
 
 /// Formats the result of a test as ANDE sends it.
 pub fn report(errors: u64, exposure: Duration) -> String {
-    format!(
-        "SEU test shows {errors} errors in {} minutes",
-        exposure.as_secs() / 60
-    )
+    let minutes = exposure.as_secs() / 60;
+    format!("SEU test shows {errors} errors in {minutes} minutes")
 }
 
 /// Scans the memory under test, and returns how many bits have flipped since it was filled.
@@ -80,9 +73,8 @@ pub struct SeuTest {
 impl SeuTest {
     /// Scans now, and sends the report.
     pub fn run(&mut self, now: Now) -> Vec<Action> {
-        vec![Action::Send(
-            self.envelope.with_info(report((self.scan)(), now.elapsed)),
-        )]
+        let text = report((self.scan)(), now.elapsed);
+        vec![Action::Send(self.envelope.with_info(text))]
     }
 }
 

@@ -2,7 +2,6 @@
 
 use std::time::Duration;
 
-use itertools::Itertools;
 use jiff::{SignedDuration, Timestamp};
 
 use super::provenance::{Provenance, Reason};
@@ -35,11 +34,8 @@ fn percent_encoded(text: &str) -> String {
 }
 
 fn degrees(value: f64, positive: char, negative: char) -> String {
-    format!(
-        "{:.5}{}",
-        value.abs(),
-        if value < 0.0 { negative } else { positive }
-    )
+    let hemisphere = if value < 0.0 { negative } else { positive };
+    format!("{:.5}{hemisphere}", value.abs())
 }
 
 impl Submitter {
@@ -60,10 +56,8 @@ impl Submitter {
             Some(_) => return Err("from other stations"),
             None => return Err("not AX.25, and so have no call sign"),
         }
-        let bytes = record
-            .packet
-            .to_bytes()
-            .map_err(|_| "not possible on the air")?;
+        let bytes = record.packet.to_bytes();
+        let bytes = bytes.map_err(|_| "not possible on the air")?;
         let fields = [
             ("noradID", self.norad.to_string()),
             ("source", self.source.clone()),
@@ -74,9 +68,7 @@ impl Submitter {
             ("latitude", degrees(self.position.latitude, 'N', 'S')),
             ("version", format!("sattnc {}", env!("CARGO_PKG_VERSION"))),
         ];
-        Ok(fields
-            .iter()
-            .map(|(name, value)| format!("{name}={}", percent_encoded(value)))
-            .join("&"))
+        let pairs = fields.map(|(name, value)| format!("{name}={}", percent_encoded(&value)));
+        Ok(pairs.join("&"))
     }
 }

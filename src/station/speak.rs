@@ -48,10 +48,8 @@ impl Inbox {
         } else {
             COPIES_LAST
         };
-        let is_new = self
-            .seen
-            .get(&key)
-            .is_none_or(|first| now.since(first) >= window);
+        let first = self.seen.get(&key);
+        let is_new = first.is_none_or(|first| now.since(first) >= window);
         if is_new {
             self.seen.insert(key, now);
         }

@@ -23,13 +23,9 @@ pub struct Message {
 }
 
 fn field(call: Call) -> [u8; CALL_FIELD] {
-    std::array::from_fn(|place| {
-        call.as_bytes()
-            .get(place)
-            .copied()
-            .filter(|_| place < CALL_FIELD - 1)
-            .unwrap_or(0)
-    })
+    // The last byte is always NUL.
+    let name = &call.as_bytes()[..call.as_bytes().len().min(CALL_FIELD - 1)];
+    std::array::from_fn(|place| name.get(place).copied().unwrap_or(0))
 }
 
 /// Parses a call sign field up to the first NUL. Clients leave garbage after it.
@@ -102,15 +98,8 @@ impl Message {
     pub fn to_bytes(&self) -> Vec<u8> {
         let start = [self.port, 0, 0, 0, self.kind, 0, self.pid, 0];
         let length = (self.data.len() as u32).to_le_bytes();
-        [
-            &start[..],
-            &self.from,
-            &self.to,
-            &length,
-            &[0; 4],
-            &self.data,
-        ]
-        .concat()
+        let header = [&start[..], &self.from, &self.to, &length, &[0; 4]].concat();
+        [&header[..], &self.data].concat()
     }
 
     /// The PID, with 0 replaced by the PID for text. Many clients leave it 0.
@@ -133,12 +122,8 @@ impl Message {
     /// Builds a `K` message: a KISS type byte, followed by the frame's bytes.
     pub fn raw(frame: &Frame) -> Option<Self> {
         let data = [&[0], &frame.to_bytes().ok()?[..]].concat();
-        Some(Self::between(
-            b'K',
-            frame.source(),
-            frame.destination(),
-            data,
-        ))
+        let (from, to) = (frame.source(), frame.destination());
+        Some(Self::between(b'K', from, to, data))
     }
 
     /// Builds a monitor message that shows the frame as text, with the time of day in UTC.
@@ -163,18 +148,12 @@ impl Message {
         text.extend(control.poll_final().then_some(" P/F"));
         text.extend(control.received().map(|number| format!(" R{number}")));
         text.extend(control.sent().map(|number| format!(" S{number}")));
-        text.extend(
-            frame
-                .pid
-                .map(|pid| format!(" pid={pid:02X} Len={}", frame.info().len())),
-        );
+        if let Some(pid) = frame.pid {
+            text += &format!(" pid={pid:02X} Len={}", frame.info().len());
+        }
         let seconds = time.elapsed().as_secs();
-        text += &format!(
-            " >[{:02}:{:02}:{:02}]\r",
-            seconds / 3600 % 24,
-            seconds / 60 % 60,
-            seconds % 60
-        );
+        let (hour, minute, second) = (seconds / 3600 % 24, seconds / 60 % 60, seconds % 60);
+        text += &format!(" >[{hour:02}:{minute:02}:{second:02}]\r");
         let mut data = text.into_bytes();
         if frame.pid.is_some() {
             data.extend(frame.info());

@@ -77,10 +77,8 @@ impl Engine {
     }
 
     fn link(&mut self, ends: Ends) -> Option<&mut Link> {
-        self.locals
-            .get_mut(&ends.local)?
-            .multiplexer
-            .link(ends.remote)
+        let local = self.locals.get_mut(&ends.local)?;
+        local.multiplexer.link(ends.remote)
     }
 
     fn write(&mut self, id: StreamId, message: &Message) {
@@ -119,40 +117,28 @@ impl Engine {
 
     fn take_event(&mut self, ends: Ends, event: LinkEvent) {
         let remote = ends.remote;
+        let notice = |text: &str| format!("*** {text} {remote}\r\0").into_bytes();
         let (kind, data) = match event {
             LinkEvent::Connected => {
-                let was_calling = self
-                    .sessions
-                    .get_mut(&ends)
-                    .is_some_and(|session| std::mem::take(&mut session.is_calling));
+                let session = self.sessions.get_mut(&ends);
+                let was_calling =
+                    session.is_some_and(|session| std::mem::take(&mut session.is_calling));
                 if !was_calling {
                     self.accept(ends);
                 }
                 let direction = if was_calling { "With" } else { "To" };
-                (
-                    b'C',
-                    format!("*** CONNECTED {direction} Station {remote}\r\0").into_bytes(),
-                )
+                (b'C', notice(&format!("CONNECTED {direction} Station")))
             }
             LinkEvent::Received(data) => (b'D', data),
             LinkEvent::Acknowledged => return,
-            LinkEvent::Closed(Ending::Unanswered | Ending::Lost) => (
-                b'd',
-                format!("*** DISCONNECTED RETRYOUT With {remote}\r\0").into_bytes(),
-            ),
-            LinkEvent::Closed(_) => (
-                b'd',
-                format!("*** DISCONNECTED From Station {remote}\r\0").into_bytes(),
-            ),
+            LinkEvent::Closed(Ending::Unanswered | Ending::Lost) => {
+                (b'd', notice("DISCONNECTED RETRYOUT With"))
+            }
+            LinkEvent::Closed(_) => (b'd', notice("DISCONNECTED From Station")),
         };
         if let Some(&Session { client, pid, .. }) = self.sessions.get(&ends) {
-            self.write(
-                client,
-                &Message {
-                    pid,
-                    ..Message::between(kind, remote, ends.local, data)
-                },
-            );
+            let message = Message::between(kind, remote, ends.local, data);
+            self.write(client, &Message { pid, ..message });
         }
         if kind == b'd' {
             self.sessions.remove(&ends);
@@ -162,19 +148,14 @@ impl Engine {
     /// Accepts an incoming connection. If the station was already connected, the client is told that this has ended.
     fn accept(&mut self, ends: Ends) {
         self.take_event(ends, LinkEvent::Closed(Ending::Reset));
-        if let Some(client) = self
-            .locals
-            .get(&ends.local)
-            .and_then(|local| local.listener)
-        {
-            self.sessions.insert(
-                ends,
-                Session {
-                    client,
-                    pid: PID_TEXT,
-                    is_calling: false,
-                },
-            );
+        let local = self.locals.get(&ends.local);
+        if let Some(client) = local.and_then(|local| local.listener) {
+            let session = Session {
+                client,
+                pid: PID_TEXT,
+                is_calling: false,
+            };
+            self.sessions.insert(ends, session);
         }
     }
 
@@ -189,17 +170,14 @@ impl Engine {
                 Ok(Some(request)) => {
                     if let Err(cause) = self.serve(now, id, &request) {
                         let kind = request.kind.escape_ascii();
-                        self.actions.push(Action::Warning(format!(
-                            "client {}: its `{kind}` is refused: {cause}",
-                            id.0
-                        )));
+                        let warning = format!("client {}: its `{kind}` is refused: {cause}", id.0);
+                        self.actions.push(Action::Warning(warning));
                     }
                 }
-                Err(cause) => self.dismiss(
-                    now,
-                    id,
-                    Action::Warning(format!("client {} is dropped: {cause}", id.0)),
-                ),
+                Err(cause) => {
+                    let warning = format!("client {} is dropped: {cause}", id.0);
+                    self.dismiss(now, id, Action::Warning(warning));
+                }
             }
         }
     }
@@ -210,19 +188,13 @@ impl Engine {
             return;
         }
         self.actions.extend([Action::Close(id), remark]);
-        for local in self
-            .locals
-            .values_mut()
-            .filter(|local| local.listener == Some(id))
-        {
-            local.stop_listening();
+        for local in self.locals.values_mut() {
+            if local.listener == Some(id) {
+                local.stop_listening();
+            }
         }
-        let own: Vec<Ends> = self
-            .sessions
-            .iter()
-            .filter(|(_, session)| session.client == id)
-            .map(|(&ends, _)| ends)
-            .collect();
+        let own = self.sessions.iter().filter(|(_, own)| own.client == id);
+        let own: Vec<Ends> = own.map(|(&ends, _)| ends).collect();
         for ends in own {
             self.sessions.remove(&ends);
             if let Some(link) = self.link(ends) {
@@ -238,10 +210,8 @@ impl Engine {
     fn proceed(&mut self, now: Now) -> Vec<Action> {
         let mut held_back = Vec::new();
         for (ends, session) in &self.sessions {
-            let link = self
-                .locals
-                .get_mut(&ends.local)
-                .and_then(|local| local.multiplexer.link(ends.remote));
+            let local = self.locals.get_mut(&ends.local);
+            let link = local.and_then(|local| local.multiplexer.link(ends.remote));
             if let Some((link, client)) = link.zip(self.clients.get(&session.client)) {
                 link.set_busy(client.unwritten > BUSY_AT);
                 if link.backlog() > MAX_BACKLOG {
@@ -258,11 +228,10 @@ impl Engine {
                 self.actions.push(Action::Read(id));
             }
         }
-        let frames: Vec<Frame> = self
-            .locals
-            .values_mut()
-            .flat_map(|local| local.multiplexer.take_frames())
-            .collect();
+        let mut frames = Vec::new();
+        for local in self.locals.values_mut() {
+            frames.extend(local.multiplexer.take_frames());
+        }
         for frame in frames {
             self.transmit(now, frame);
         }
@@ -279,11 +248,9 @@ impl Engine {
     ) -> Vec<Action> {
         let mut events = Vec::new();
         for (&local, Local { multiplexer, .. }) in &mut self.locals {
-            events.extend(
-                step(multiplexer)
-                    .into_iter()
-                    .map(|(remote, event)| (Ends { local, remote }, event)),
-            );
+            for (remote, event) in step(multiplexer) {
+                events.push((Ends { local, remote }, event));
+            }
         }
         for (ends, event) in events {
             self.take_event(ends, event);
@@ -320,12 +287,9 @@ impl Stage for Engine {
         for local in self.locals.values_mut() {
             local.multiplexer.sent(now.elapsed, frame);
         }
-        let start = self
-            .on_air
-            .back()
-            .map_or(now.elapsed, |&last| last.max(now.elapsed));
-        self.on_air
-            .push_back(start + air_time(frame.byte_count(), self.parameters.baud));
+        let free_at = self.on_air.back().copied().unwrap_or_default();
+        let length = air_time(frame.byte_count(), self.parameters.baud);
+        self.on_air.push_back(free_at.max(now.elapsed) + length);
         if self.on_air.len() > MAX_COUNTED {
             self.on_air.pop_front();
         }
@@ -350,11 +314,10 @@ impl Stage for Engine {
             StreamEvent::Ended => {
                 self.dismiss(now, id, Action::Info(format!("client {} has left", id.0)))
             }
-            StreamEvent::Failed(cause) => self.dismiss(
-                now,
-                id,
-                Action::Info(format!("client {} has left: {cause}", id.0)),
-            ),
+            StreamEvent::Failed(cause) => {
+                let remark = format!("client {} has left: {cause}", id.0);
+                self.dismiss(now, id, Action::Info(remark));
+            }
         }
         self.proceed(now)
     }

@@ -64,10 +64,8 @@ impl Engine {
                 }
             }
             _ if request.port != 0 => {
-                return Err(format!(
-                    "there is no port {}, only port 1",
-                    u32::from(request.port) + 1
-                ));
+                let port = u32::from(request.port) + 1;
+                return Err(format!("there is no port {port}, only port 1"));
             }
             _ => self.serve_port(now, id, request)?,
         }
@@ -84,20 +82,13 @@ impl Engine {
             b'Y' => {
                 // For a connection that came in, some clients name the caller first.
                 let ends = ends_of(request)?;
-                let both_ways = [
-                    ends,
-                    Ends {
-                        local: ends.remote,
-                        remote: ends.local,
-                    },
-                ];
-                let backlog = both_ways
-                    .into_iter()
-                    .find_map(|ends| Some(self.link(ends)?.backlog()));
-                self.write(
-                    id,
-                    &request.answer((backlog.unwrap_or(0) as u32).to_le_bytes()),
-                );
+                let reversed = Ends {
+                    local: ends.remote,
+                    remote: ends.local,
+                };
+                let mut backlog_of = |ends| Some(self.link(ends)?.backlog() as u32);
+                let backlog = backlog_of(ends).or_else(|| backlog_of(reversed));
+                self.write(id, &request.answer(backlog.unwrap_or(0).to_le_bytes()));
             }
             b'M' => self.send_unproto(now, request, &[], &request.data)?,
             b'V' => {
@@ -123,10 +114,8 @@ impl Engine {
     /// The answer to `g`: the speed's code; traffic (unknown); TXDELAY, TXTAIL, persistence and slot time (usual
     /// values, as we do not control the transmitter); the window; the connection count; and a byte count (always 0).
     fn capabilities(&self) -> [u8; 12] {
-        let speed = BAUDS
-            .iter()
-            .rposition(|&baud| baud <= self.parameters.baud)
-            .unwrap_or(0) as u8;
+        let speed = BAUDS.iter().rposition(|&baud| baud <= self.parameters.baud);
+        let speed = speed.unwrap_or(0) as u8;
         let connections = u8::try_from(self.sessions.len()).unwrap_or(u8::MAX);
         [speed, 0xff, 30, 0, 63, 10, 4, connections, 0, 0, 0, 0]
     }
@@ -155,10 +144,8 @@ impl Engine {
         let ends = ends_of(request)?;
         if let Some(session) = self.sessions.get(&ends) {
             if session.client != id {
-                return Err(format!(
-                    "{} is connected to {} already",
-                    ends.local, ends.remote
-                ));
+                let Ends { local, remote } = ends;
+                return Err(format!("{local} is connected to {remote} already"));
             }
             // The client has asked twice. If its call is still in progress, the answer to that is coming.
             if !session.is_calling {
@@ -175,17 +162,14 @@ impl Engine {
         } else {
             PID_TEXT
         };
-        self.local(ends.local)?
-            .multiplexer
-            .connect(now.elapsed, ends.remote, path, pid);
-        self.sessions.insert(
-            ends,
-            Session {
-                client: id,
-                pid,
-                is_calling: true,
-            },
-        );
+        let multiplexer = &mut self.local(ends.local)?.multiplexer;
+        multiplexer.connect(now.elapsed, ends.remote, path, pid);
+        let session = Session {
+            client: id,
+            pid,
+            is_calling: true,
+        };
+        self.sessions.insert(ends, session);
         Ok(())
     }
 
@@ -210,13 +194,9 @@ impl Engine {
 
     fn send_unproto(&mut self, now: Now, request: &Message, path: &[Call], info: &[u8]) -> Served {
         let ends = ends_of(request)?;
-        self.send(
-            now,
-            Frame {
-                pid: Some(request.pid_or_text()),
-                ..Frame::ui(ends.local, ends.remote, path, info)
-            },
-        )
+        let mut frame = Frame::ui(ends.local, ends.remote, path, info);
+        frame.pid = Some(request.pid_or_text());
+        self.send(now, frame)
     }
 
     fn send(&mut self, now: Now, frame: Frame) -> Served {

@@ -31,12 +31,8 @@ struct Cansat {
 
 fn build(listing: &Listing, _: Hardware) -> Built {
     let settings = listing.settings();
-    let envelope = settings.get(
-        "UNPROTO",
-        value::route(settings.get("MYCALL", value::call)?),
-    )?;
     Ok(Box::new(Cansat {
-        envelope,
+        envelope: settings.unproto_envelope()?,
         is_fast: settings.get("HBAUD", value::one_of(["1200", "9600"]))? == "9600",
     }))
 }
@@ -44,30 +40,22 @@ fn build(listing: &Listing, _: Hardware) -> Built {
 impl Cansat {
     fn obey(&mut self, line: &[u8]) -> value::Read<Option<Action>> {
         let call = |name| value::call(&String::from_utf8_lossy(name));
+        let is_digit = |digit: &u8| digit.is_ascii_hexdigit() || *digit == b'.';
         match line {
             [b'C', name @ ..] => self.envelope.source.call = call(name)?,
             [b'D', name @ ..] => self.envelope.destination.call = call(name)?,
             [b'V', name @ ..] => {
-                self.envelope.path = value::optional_call(&String::from_utf8_lossy(name))?
-                    .map(|via| Address::new(via, false))
-                    .into_iter()
-                    .collect()
+                let via = value::optional_call(&String::from_utf8_lossy(name))?;
+                self.envelope.path = Vec::from_iter(via.map(|via| Address::new(via, false)));
             }
             [b'S', text @ ..] if self.is_fast => {
                 return Ok(Some(Action::SendAt(self.envelope.with_info(text), 9600)));
             }
             [b'S', text @ ..] => return Ok(Some(Action::Send(self.envelope.with_info(text)))),
             b"M1200" | b"M9600" => self.is_fast = line == b"M9600",
-            [b'F', digits @ ..]
-                if !digits.is_empty()
-                    && digits
-                        .iter()
-                        .all(|digit| digit.is_ascii_hexdigit() || *digit == b'.') =>
-            {
-                return Ok(Some(Action::logged(format!(
-                    "frequency {}",
-                    escape::to_string(digits)
-                ))));
+            [b'F', digits @ ..] if !digits.is_empty() && digits.iter().all(is_digit) => {
+                let frequency = escape::to_string(digits);
+                return Ok(Some(Action::logged(format!("frequency {frequency}"))));
             }
             &[b'P', high, low] => {
                 let power = hex::byte([high, low])
@@ -91,21 +79,15 @@ impl Stage for Cansat {
             return Vec::new();
         };
         // The device discards all line feeds, including those that were written as an escape.
-        let line = &line
-            .iter()
-            .copied()
-            .filter(|&byte| byte != b'\n')
-            .collect::<Vec<u8>>();
-        let refusal = |cause| {
-            Some(Action::logged(format!(
-                "{:?} is ignored: {cause}",
-                crate::format::excerpt(line)
-            )))
-        };
-        self.obey(line)
-            .unwrap_or_else(refusal)
-            .into_iter()
-            .collect()
+        let mut line = line.clone();
+        line.retain(|&byte| byte != b'\n');
+        match self.obey(&line) {
+            Ok(action) => action.into_iter().collect(),
+            Err(cause) => {
+                let line = crate::format::excerpt(&line);
+                vec![Action::logged(format!("{line:?} is ignored: {cause}"))]
+            }
+        }
     }
 
     fn time_listening(&self, _: Duration) -> Duration {

@@ -3,7 +3,8 @@
 use std::collections::{BTreeMap, BTreeSet};
 use std::fmt::Write;
 
-use super::{DEVICES, Device};
+use super::{DEVICES, Device, value};
+use crate::ax25::Frame;
 use crate::format::{escape, excerpt};
 
 /// These KPC-3+ commands have four numbered values each. A saved listing puts each value on its own line.
@@ -44,6 +45,11 @@ impl DeviceSettings {
             place: place.to_owned(),
             cause: format!("{name} {:?}: {cause}", excerpt(text.as_bytes())),
         })
+    }
+
+    /// A frame template with the addresses from MYCALL and UNPROTO.
+    pub fn unproto_envelope(&self) -> Result<Frame, ListingError> {
+        self.get("UNPROTO", value::route(self.get("MYCALL", value::call)?))
     }
 
     /// A command's value as it was written, or an empty string.
@@ -91,21 +97,15 @@ impl Device {
             let named = DEVICES
                 .into_iter()
                 .find(|device| device.name.eq_ignore_ascii_case(wanted));
-            return named.ok_or_else(|| {
-                format!(
-                    "DEVICE {wanted:?} is none of {}",
-                    DEVICES.map(|device| device.name).join(", ")
-                )
-            });
+            let names = DEVICES.map(|device| device.name).join(", ");
+            return named.ok_or_else(|| format!("DEVICE {wanted:?} is none of {names}"));
         }
         if commands.is_empty() {
             return Err("it has no commands".to_owned());
         }
         let known = |device: &Self| {
-            commands
-                .iter()
-                .filter(|(word, _)| device.resolve(word).is_some())
-                .count()
+            let words = commands.iter().map(|(word, _)| word);
+            words.filter_map(|word| device.resolve(word)).count()
         };
         let [kpc3, tiny_trak, ..] = DEVICES;
         Ok(if known(tiny_trak) > known(kpc3) {
@@ -126,11 +126,8 @@ impl Device {
         let acted_on = self.commands.iter().map(|command| (command.0, true));
         let all = acted_on.chain(self.hardware.split_whitespace().map(|name| (name, false)));
         let is_short_for = |name: &str| {
-            let shortest = name
-                .bytes()
-                .take_while(|letter| !letter.is_ascii_lowercase())
-                .count();
-            word.len() >= shortest && name.to_uppercase().starts_with(word)
+            let capitals = name.bytes().take_while(|byte| !byte.is_ascii_lowercase());
+            word.len() >= capitals.count() && name.to_uppercase().starts_with(word)
         };
         all.clone()
             .find(|(name, _)| name.eq_ignore_ascii_case(word))
@@ -145,36 +142,22 @@ impl Listing {
             place: name.to_owned(),
             cause,
         })?;
-        let default = |(name, text): &(&str, &str)| {
-            (
-                name.to_uppercase(),
-                Setting {
-                    text: (*text).to_owned(),
-                    place: "default".to_owned(),
-                },
-            )
-        };
-        let defaults = DeviceSettings(
-            device
-                .commands
-                .iter()
-                .filter(|command| !command.1.is_empty())
-                .map(default)
-                .collect(),
-        );
         let mut listing = Self {
             device,
-            banks: [defaults.clone(), defaults],
+            banks: Default::default(),
             bank: None,
             continued: None,
             unused: BTreeSet::new(),
         };
-        for (line, number) in text
-            .lines()
-            .zip(1..)
-            .filter(|(line, _)| split(line).is_none_or(|(word, _)| word != "DEVICE"))
-        {
-            listing.apply(&format!("{name}:{number}"), line)?;
+        for (command, default) in device.commands {
+            if !default.is_empty() {
+                listing.set("default", &command.to_uppercase(), default);
+            }
+        }
+        for (line, number) in text.lines().zip(1..) {
+            if split(line).is_none_or(|(word, _)| word != "DEVICE") {
+                listing.apply(&format!("{name}:{number}"), line)?;
+            }
         }
         listing.bank = None;
         Ok(listing)
@@ -195,11 +178,8 @@ impl Listing {
             return Ok(Some((format!("{name} {word}"), value.to_owned())));
         }
         let (pattern, is_used) = self.device.resolve(&word).ok_or_else(|| {
-            format!(
-                "{} has no command {}",
-                self.device.name,
-                excerpt(word.as_bytes())
-            )
+            let word = excerpt(word.as_bytes());
+            format!("{} has no command {word}", self.device.name)
         })?;
         let mut name = pattern.to_uppercase();
         if !is_used {
@@ -217,21 +197,14 @@ impl Listing {
                 _ => return Err(format!("{name} needs a number from 1 to 4")),
             }
         }
+        let old = self.settings().0.get(&name);
+        let is_set = old.is_some_and(|old| old.place != "default");
         // A listing may contain the device's answers: `is` gives the current value, and `was` the previous one.
         Ok(match value.split_once(' ').unwrap_or((value, "")) {
             ("is", value) if self.device.resolve("BANK").is_some() => {
                 Some((name, value.trim_start().to_owned()))
             }
-            ("was", _)
-                if word == name
-                    && self
-                        .settings()
-                        .0
-                        .get(&name)
-                        .is_some_and(|old| old.place != "default") =>
-            {
-                None
-            }
+            ("was", _) if word == name && is_set => None,
             _ => Some((name, value.to_owned())),
         })
     }
@@ -271,25 +244,17 @@ impl Listing {
     pub fn show(&self) -> String {
         let mut text = format!("DEVICE {}\n", self.device.name);
         let has_banks = self.device.resolve("BANK").is_some();
-        let banks = if has_banks {
-            &self.banks[..]
-        } else {
-            &self.banks[..1]
-        };
-        for (bank, settings) in banks.iter().enumerate() {
+        let count = if has_banks { 2 } else { 1 };
+        for (bank, settings) in self.banks[..count].iter().enumerate() {
             if has_banks {
                 let _ = writeln!(text, "\nBANK {bank}");
             }
             for (name, setting) in &settings.0 {
-                let _ = writeln!(
-                    text,
-                    "{name} {}",
-                    if setting.text.is_empty() {
-                        "%".into()
-                    } else {
-                        escape::harmless(&setting.text)
-                    }
-                );
+                let value = match setting.text.as_str() {
+                    "" => "%",
+                    value => value,
+                };
+                let _ = writeln!(text, "{name} {}", escape::harmless(value));
             }
         }
         text

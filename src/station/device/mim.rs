@@ -42,10 +42,7 @@ struct Straps {
 
 fn build(listing: &Listing, _: Hardware) -> Built {
     let settings = listing.settings();
-    let envelope = settings.get(
-        "UNPROTO",
-        value::route(settings.get("MYCALL", value::call)?),
-    )?;
+    let envelope = settings.unproto_envelope()?;
     let period = settings.get("PERIOD", |text| {
         value::one_of(["8", "16", "32", "64", "128", "256", "512"])(text).and_then(value::time)
     })?;
@@ -56,13 +53,9 @@ fn build(listing: &Listing, _: Hardware) -> Built {
             .map(|word| value::one_of(STRAPS.map(|strap| strap.0))(word))
             .collect()
     };
-    let telemeter = Telemeter::new(
-        envelope,
-        ReportStyle::Mim,
-        Schedule::new(Duration::ZERO, None),
-    );
+    let at_power_up = Schedule::new(Duration::ZERO, None);
     Ok(Box::new(Mim {
-        telemeter,
+        telemeter: Telemeter::new(envelope, ReportStyle::Mim, at_power_up),
         unread_straps: Some(Straps {
             period,
             strapped: settings.get("STRAPS", straps)?,

@@ -102,11 +102,10 @@ impl Device {
     /// The number of analog inputs.
     pub fn analog_inputs(&self) -> usize {
         if self.name == mim::DEVICE.name {
-            ReportStyle::Mim
+            ReportStyle::Mim.analog_channels()
         } else {
-            ReportStyle::Aprs
+            ReportStyle::Aprs.analog_channels()
         }
-        .analog_channels()
     }
 }
 

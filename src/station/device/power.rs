@@ -47,26 +47,21 @@ impl PowerMeter {
                     ..Keying::default()
                 },
             };
-            self.transmitting += frame
-                .to_bytes()
-                .map(|bytes| transmitter.burst(&[bytes]).length())
-                .unwrap_or_default();
+            if let Ok(bytes) = frame.to_bytes() {
+                self.transmitting += transmitter.burst(&[bytes]).length();
+            }
         }
         actions
     }
 
     /// Builds the lines of the report. Transmit time is subtracted from receive time first, and then from sleep.
     fn account(&self, total: Duration) -> Vec<String> {
-        let receiving = self
-            .device
-            .time_listening(total)
-            .saturating_sub(self.transmitting);
+        let listening = self.device.time_listening(total);
+        let receiving = listening.saturating_sub(self.transmitting);
         let asleep = total.saturating_sub(receiving + self.transmitting);
         let line = |state: &str, seconds: f64, current: f64| {
-            format!(
-                "{state:12} {seconds:10.1} s at {current:5.1} mA {:10.3} mAh",
-                seconds * current / 3600.0
-            )
+            let charge = seconds * current / 3600.0;
+            format!("{state:12} {seconds:10.1} s at {current:5.1} mA {charge:10.3} mAh")
         };
         let states = [
             ("asleep", asleep),
@@ -114,10 +109,8 @@ impl Stage for PowerMeter {
         if !self.reports {
             return Vec::new();
         }
-        self.account(now.elapsed)
-            .into_iter()
-            .map(Action::logged)
-            .collect()
+        let lines = self.account(now.elapsed);
+        lines.into_iter().map(Action::logged).collect()
     }
 
     fn compares_frames(&self) -> bool {

@@ -37,13 +37,8 @@ pub struct Remote {
 
 impl Remote {
     /// Creates the login. If `call` is `None`, nobody can connect.
-    pub fn new(
-        call: Option<Call>,
-        secret: Vec<u8>,
-        link_parameters: Parameters,
-        seed: u64,
-    ) -> Self {
-        let multiplexer = call.map(|call| Multiplexer::new(call, 1, link_parameters));
+    pub fn new(call: Option<Call>, secret: Vec<u8>, parameters: Parameters, seed: u64) -> Self {
+        let multiplexer = call.map(|call| Multiplexer::new(call, 1, parameters));
         let random = fastrand::Rng::with_seed(seed);
         Self {
             multiplexer,
@@ -89,14 +84,8 @@ impl Remote {
 
     /// Sends a command's answer, and the prompt.
     pub fn answer(&mut self, now: Duration, text: &str) {
-        self.say(
-            now,
-            &if text.is_empty() {
-                format!("{PROMPT}\r")
-            } else {
-                format!("{text}\r{PROMPT}\r")
-            },
-        );
+        let line_end = if text.is_empty() { "" } else { "\r" };
+        self.say(now, &format!("{text}{line_end}{PROMPT}\r"));
     }
 
     /// Changes the secret. A caller who is still being challenged is refused. One who is logged in stays logged in.
@@ -179,13 +168,8 @@ impl Remote {
         });
         self.login =
             Login::Challenged(places.map(|line| line.map(|place| self.secret[place]).to_vec()));
-        self.say(
-            now,
-            &places
-                .iter()
-                .map(|line| line.iter().map(|place| place + 1).join(" ") + "\r")
-                .join(""),
-        );
+        let lines = places.map(|line| line.iter().map(|place| place + 1).join(" ") + "\r");
+        self.say(now, &lines.concat());
     }
 
     fn say(&mut self, now: Duration, text: &str) {

@@ -35,23 +35,16 @@ impl Telemeter {
     pub fn report(&mut self, inputs: &SensorRow) -> Action {
         self.sent = (self.sent + 1) % 1000;
         let count = |input: &Option<f64>| {
-            format!(
-                "{:03}",
-                (input.unwrap_or(0.0).round() as u32).min(self.style.max_raw())
-            )
+            let count = input.unwrap_or(0.0).round() as u32;
+            format!("{:03}", count.min(self.style.max_raw()))
         };
         let bits = Bits {
             count: self.style.digital_channels(),
             ..inputs.bits.unwrap_or_default()
         };
-        let info = format!(
-            "T#{:03},{},{bits}",
-            self.sent,
-            inputs.analog[..self.style.analog_channels()]
-                .iter()
-                .map(count)
-                .join(",")
-        );
+        let analog = &inputs.analog[..self.style.analog_channels()];
+        let counts = analog.iter().map(count).join(",");
+        let info = format!("T#{:03},{counts},{bits}", self.sent);
         Action::Send(self.envelope.with_info(info))
     }
 }

@@ -46,18 +46,11 @@ pub fn flag(text: &str) -> Read<bool> {
 /// A whole number within the range.
 pub fn number(range: RangeInclusive<u32>) -> impl Fn(&str) -> Read<u32> {
     move |text| {
-        let number = words(text)
-            .join(" ")
-            .parse()
-            .ok()
-            .filter(|number| range.contains(number));
-        number.ok_or_else(|| {
-            format!(
-                "expected a number from {} to {}",
-                range.start(),
-                range.end()
-            )
-        })
+        let (lowest, highest) = (range.start(), range.end());
+        match words(text).join(" ").parse() {
+            Ok(number) if range.contains(&number) => Ok(number),
+            _ => Err(format!("expected a number from {lowest} to {highest}")),
+        }
     }
 }
 
@@ -77,10 +70,8 @@ pub fn time(text: &str) -> Read<Duration> {
 
 /// A call sign that is legal on the air.
 pub fn call(text: &str) -> Read<Call> {
-    words(text)
-        .join(" ")
-        .parse()
-        .map_err(|error| format!("{error}"))
+    let name = words(text).join(" ");
+    name.parse().map_err(|error| format!("{error}"))
 }
 
 /// A call sign, or `None` for NONE, DISABLED or an empty text.
@@ -115,30 +106,23 @@ pub fn route(source: Call) -> impl Fn(&str) -> Read<Frame> {
 pub fn text_up_to(limit: usize) -> impl Fn(&str) -> Read<Vec<u8>> {
     move |text| {
         let bytes = escape::read(text.as_bytes());
-        if bytes.len() > limit {
-            Err(format!(
-                "it has {} characters, and the limit is {limit}",
-                bytes.len()
-            ))
-        } else {
-            Ok(bytes)
+        let length = bytes.len();
+        if length > limit {
+            return Err(format!(
+                "it has {length} characters, and the limit is {limit}"
+            ));
         }
+        Ok(bytes)
     }
 }
 
 /// Parses three currents in milliamps: asleep, receiving and transmitting.
 pub fn currents(text: &str) -> Read<[f64; 3]> {
-    let numbers: Option<Vec<f64>> = words(text)
-        .iter()
-        .map(|word| {
-            word.parse()
-                .ok()
-                .filter(|current| (0.0..1e6).contains(current))
-        })
-        .collect();
-    numbers
-        .and_then(|numbers| numbers.try_into().ok())
-        .ok_or_else(|| {
-            "expected three currents in mA: asleep, receiving and transmitting".to_owned()
-        })
+    let current = |word: &String| word.parse().ok().filter(|value| (0.0..1e6).contains(value));
+    match words(text).iter().map(current).collect::<Vec<_>>()[..] {
+        [Some(asleep), Some(receiving), Some(transmitting)] => {
+            Ok([asleep, receiving, transmitting])
+        }
+        _ => Err("expected three currents in mA: asleep, receiving and transmitting".to_owned()),
+    }
 }

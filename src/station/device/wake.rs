@@ -130,10 +130,8 @@ impl WakeCycle {
             elapsed: now.elapsed.saturating_sub(awake.start),
             ..now
         };
-        self.tnc
-            .as_mut()
-            .filter(|_| now.elapsed < awake.end)
-            .zip(Some(own_time))
+        let tnc = self.tnc.as_mut()?;
+        (now.elapsed < awake.end).then_some((tnc, own_time))
     }
 
     /// Handles a carrier that has been on since `start`, and boots the TNC if that wakes it.
@@ -216,13 +214,9 @@ impl Stage for WakeCycle {
     fn tick(&mut self, now: Now) -> Vec<Action> {
         self.follow_carrier(now);
         // The TNC's deadline fell within its awake time, so run it even if this tick comes late.
-        let own_time = Now {
-            elapsed: now
-                .elapsed
-                .min(self.duty_cycle.awake.end)
-                .saturating_sub(self.duty_cycle.awake.start),
-            ..now
-        };
+        let awake = &self.duty_cycle.awake;
+        let elapsed = now.elapsed.min(awake.end).saturating_sub(awake.start);
+        let own_time = Now { elapsed, ..now };
         self.tnc
             .as_mut()
             .map_or_else(Vec::new, |tnc| tnc.tick(own_time))

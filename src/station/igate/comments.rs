@@ -50,16 +50,9 @@ impl Comments {
 fn is_keep_alive(words: &[&str]) -> bool {
     match words {
         [] => true,
-        [
-            _software,
-            _version,
-            day,
-            _month,
-            _year,
-            _time,
-            "GMT" | "UTC",
-            ..,
-        ] => day.parse::<u8>().is_ok(),
+        [_software, _version, day, _month, _year, _time, zone, ..] => {
+            ["GMT", "UTC"].contains(zone) && day.parse::<u8>().is_ok()
+        }
         [only] => ["keepalive", "keep-alive"].contains(&only.to_lowercase().as_str()),
         _ => false,
     }

@@ -111,18 +111,13 @@ impl Igate {
     }
 
     fn log_in(&mut self, now: Now, stream: StreamId) {
-        let GateSettings {
-            call,
-            passcode,
-            filter,
-            ..
-        } = &self.settings;
-        let mut login = format!(
-            "user {call} pass {} vers sattnc {}",
-            passcode.map_or(-1, i32::from),
-            env!("CARGO_PKG_VERSION")
-        );
-        login.extend(filter.iter().map(|filter| format!(" filter {filter}")));
+        let call = self.settings.call;
+        let passcode = self.settings.passcode.map_or(-1, i32::from);
+        let version = env!("CARGO_PKG_VERSION");
+        let mut login = format!("user {call} pass {passcode} vers sattnc {version}");
+        if let Some(filter) = &self.settings.filter {
+            login += &format!(" filter {filter}");
+        }
         login += "\r\n";
         self.session = Some(Session {
             stream,
@@ -284,12 +279,8 @@ impl Stage for Igate {
         let Input::Stream(stream, event) = input else {
             return Vec::new();
         };
-        match (
-            event,
-            self.session
-                .as_mut()
-                .filter(|session| session.stream == *stream),
-        ) {
+        let session = self.session.as_mut();
+        match (event, session.filter(|session| session.stream == *stream)) {
             (StreamEvent::Opened(_), _) => self.log_in(now, *stream),
             (_, None) => {}
             (StreamEvent::Written(count), Some(session)) => session.unwritten -= count,
@@ -328,16 +319,11 @@ impl Stage for Igate {
             self.provenance
                 .leave_out("still waiting when the run ended");
         }
-        let mut summary = format!(
-            "{} gated{}",
-            counted(self.gated, "frame"),
-            self.provenance.remarks()
-        );
+        let gated = counted(self.gated, "frame");
+        let mut summary = format!("{gated} gated{}", self.provenance.remarks());
         if self.unreadable > 0 {
-            summary += &format!(
-                "; {} of the feed could not be read",
-                counted(self.unreadable, "line")
-            );
+            let lines = counted(self.unreadable, "line");
+            summary += &format!("; {lines} of the feed could not be read");
         }
         vec![Action::Info(summary)]
     }

@@ -13,12 +13,8 @@ pub fn read_packet(line: &[u8]) -> Option<Frame> {
     let is_plain = header
         .iter()
         .all(|&byte| byte.is_ascii_alphanumeric() || b"->,*:".contains(&byte));
-    Some(
-        text::read_frame(header)
-            .ok()
-            .filter(|_| is_plain)?
-            .with_info(info),
-    )
+    let envelope = text::read_frame(header).ok()?;
+    is_plain.then(|| envelope.with_info(info))
 }
 
 /// Builds the APRS-IS line for a frame, or returns why the frame is not gated.
@@ -33,10 +29,8 @@ pub fn line_for(frame: &Frame, gate: Call) -> Result<Vec<u8>, Reason> {
         if frame.has_internet_path() {
             return Err("from the internet");
         }
-        if frame
-            .addresses()
-            .any(|address| ["NOGATE", "RFONLY"].contains(&address.call.to_uppercase().base()))
-        {
+        let forbids = |call: Call| ["NOGATE", "RFONLY"].contains(&call.to_uppercase().base());
+        if frame.addresses().any(|address| forbids(address.call)) {
             return Err("marked NOGATE or RFONLY");
         }
         match frame.info() {
@@ -48,11 +42,8 @@ pub fn line_for(frame: &Frame, gate: Call) -> Result<Vec<u8>, Reason> {
             _ => break,
         }
     }
-    let is_name = |call: Call| {
-        call.as_bytes()
-            .iter()
-            .all(|&byte| byte.is_ascii_alphanumeric() || byte == b'-')
-    };
+    let is_letter = |byte: &u8| byte.is_ascii_alphanumeric() || *byte == b'-';
+    let is_name = |call: Call| call.as_bytes().iter().all(is_letter);
     if !frame.addresses().all(|address| is_name(address.call)) {
         return Err("not addressed by call signs");
     }
@@ -61,12 +52,8 @@ pub fn line_for(frame: &Frame, gate: Call) -> Result<Vec<u8>, Reason> {
         header += &format!(",{call}{}", if hop == frame.hops_used() { "*" } else { "" });
     }
     // qAO says that this gate cannot transmit.
-    let line = [
-        format!("{header},qAO,{gate}:").as_bytes(),
-        frame.info(),
-        b"\r\n",
-    ]
-    .concat();
+    header += &format!(",qAO,{gate}:");
+    let line = [header.as_bytes(), frame.info(), b"\r\n"].concat();
     if line.len() > MAX_LINE {
         return Err("too long for APRS-IS");
     }

@@ -31,14 +31,12 @@ impl Partial {
     fn named(name: &str) -> Option<(FileId, Self)> {
         let mut words = name.strip_prefix('.')?.strip_suffix(".part")?.split('_');
         let id = words.next()?.parse().ok()?;
-        Some((
-            id,
-            Self {
-                owner: words.next()?.parse().ok()?,
-                length: words.next()?.parse().ok()?,
-                bytes: Vec::new(),
-            },
-        ))
+        let partial = Self {
+            owner: words.next()?.parse().ok()?,
+            length: words.next()?.parse().ok()?,
+            bytes: Vec::new(),
+        };
+        Some((id, partial))
     }
 }
 
@@ -82,14 +80,9 @@ impl Ftl0Server {
 
     /// Loads a file from an earlier run, if it is an unfinished upload.
     pub fn take_file(&mut self, name: &str, contents: &[u8]) {
-        if let Some((id, partial)) = Partial::named(name) {
-            self.partials.insert(
-                id,
-                Partial {
-                    bytes: contents.to_vec(),
-                    ..partial
-                },
-            );
+        if let Some((id, mut partial)) = Partial::named(name) {
+            partial.bytes = contents.to_vec();
+            self.partials.insert(id, partial);
         }
     }
 
@@ -108,13 +101,11 @@ impl Ftl0Server {
         for (station, event) in self.multiplexer.hear(now.elapsed, frame) {
             match event {
                 LinkEvent::Connected => {
-                    self.sessions.insert(
-                        station,
-                        Session {
-                            idle_at: Some(now.elapsed + IDLE_LIMIT),
-                            ..Session::default()
-                        },
-                    );
+                    let session = Session {
+                        idle_at: Some(now.elapsed + IDLE_LIMIT),
+                        ..Session::default()
+                    };
+                    self.sessions.insert(station, session);
                     self.answer(now, station, &Ftl0Packet::Login(unix_time(now)));
                 }
                 LinkEvent::Received(data) => self.receive(now, station, &data, files),
@@ -151,11 +142,8 @@ impl Ftl0Server {
     /// Returns the pending actions. Edits come before frames, so that a file is stored before it is acknowledged.
     fn take_actions(&mut self) -> Vec<Action> {
         let frames = self.multiplexer.take_frames().into_iter().map(Action::Send);
-        self.edits
-            .drain(..)
-            .map(Action::Store)
-            .chain(frames)
-            .collect()
+        let edits = self.edits.drain(..).map(Action::Store);
+        edits.chain(frames).collect()
     }
 
     fn answer(&mut self, now: Now, station: Call, packet: &Ftl0Packet) {

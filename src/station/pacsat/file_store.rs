@@ -45,15 +45,13 @@ impl FileStore {
             before.times.new = time - 1;
         }
         self.bytes += bytes.len() as u64;
-        self.files.insert(
-            id,
-            StoredFile {
-                bytes,
-                header,
-                uploaded: time,
-                times,
-            },
-        );
+        let file = StoredFile {
+            bytes,
+            header,
+            uploaded: time,
+            times,
+        };
+        self.files.insert(id, file);
         self.newest = Some(id);
     }
 

@@ -16,6 +16,7 @@ const MAX_STALE: usize = 16 << 20;
 const JOURNAL: &str = "journal";
 
 /// The stage that is a ground station.
+#[derive(Default)]
 pub struct Ground {
     holdings: Holdings,
     requester: Option<Requester>,
@@ -56,18 +57,8 @@ impl Ground {
         Self {
             holdings,
             requester,
-            uploader: None,
             satellite,
-            first_source: None,
-            has_named_another: false,
-            stale: 0,
-            is_untidy: false,
-            last_queue: None,
-            last_uplink: None,
-            broadcasts: 0,
-            damaged: 0,
-            completed: 0,
-            is_full: false,
+            ..Self::default()
         }
     }
 
@@ -162,10 +153,8 @@ impl Ground {
     fn tidy(&mut self) -> Action {
         self.stale = 0;
         self.is_untidy = false;
-        Action::Store(Edit::Replace(
-            JOURNAL.to_owned(),
-            self.holdings.to_journal(),
-        ))
+        let journal = self.holdings.to_journal();
+        Action::Store(Edit::Replace(JOURNAL.to_owned(), journal))
     }
 
     /// Handles a frame that may belong to an upload connection.
@@ -225,25 +214,16 @@ impl Stage for Ground {
             (Downlink::Damaged, _) => self.damaged += 1,
             // Only "Open" is checked, because every server words the rest differently.
             (Downlink::Uplink(text), _) if text.starts_with("Open") && is_chosen => {
-                actions.extend(
-                    self.uploader
-                        .iter_mut()
-                        .flat_map(|uploader| uploader.open(now.elapsed, source)),
-                );
+                if let Some(uploader) = &mut self.uploader {
+                    actions.extend(uploader.open(now.elapsed, source));
+                }
             }
             (Downlink::Reply(call, reply), Some(requester)) => requester.replied(call, reply),
             (Downlink::Queue(state, stations), Some(requester)) => {
-                actions.extend(
-                    requester
-                        .queue(
-                            now,
-                            frame.source(),
-                            state == QueueState::Open,
-                            &stations,
-                            &self.holdings,
-                        )
-                        .map(Action::Send),
-                );
+                let is_open = state == QueueState::Open;
+                let request =
+                    requester.queue(now, frame.source(), is_open, &stations, &self.holdings);
+                actions.extend(request.map(Action::Send));
             }
             _ => {}
         }

@@ -82,11 +82,8 @@ impl Rehearsal {
 impl Stage for Rehearsal {
     fn take(&mut self, now: Now, input: &Input) -> Vec<Action> {
         // Both get the input, and each recognises its own files by their names.
-        [
-            self.satellite.take(now, input),
-            self.ground.take(now, input),
-        ]
-        .concat()
+        let aboard = self.satellite.take(now, input);
+        [aboard, self.ground.take(now, input)].concat()
     }
 
     fn deadline(&self) -> Option<Duration> {
@@ -97,10 +94,8 @@ impl Stage for Rehearsal {
 
     fn tick(&mut self, now: Now) -> Vec<Action> {
         let mut actions = Vec::new();
-        if self
-            .uplink
-            .front()
-            .is_some_and(|&(end, _)| end <= now.elapsed)
+        if let Some(&(end, _)) = self.uplink.front()
+            && end <= now.elapsed
             && let Some((_, frame)) = self.uplink.pop_front()
         {
             actions.extend(self.deliver(now, &frame, Side::Ground));

@@ -121,11 +121,8 @@ impl Requester {
         stations: &[String],
         holdings: &Holdings,
     ) -> Option<Frame> {
-        if self
-            .pass
-            .last_queue
-            .is_some_and(|last| now.since(&last) > BETWEEN_PASSES)
-        {
+        let last_queue = self.pass.last_queue;
+        if last_queue.is_some_and(|last| now.since(&last) > BETWEEN_PASSES) {
             self.pass = Pass::default();
         }
         self.pass.last_queue = Some(now);
@@ -138,10 +135,8 @@ impl Requester {
             self.pass.unanswered = 0;
             return None;
         }
-        let is_too_soon = self
-            .pass
-            .last_request
-            .is_some_and(|(last, _)| now.since(&last) < SPACING);
+        let last_request = self.pass.last_request;
+        let is_too_soon = last_request.is_some_and(|(last, _)| now.since(&last) < SPACING);
         if !is_open || is_too_soon || self.pass.unanswered >= MAX_UNANSWERED {
             return None;
         }
@@ -168,12 +163,8 @@ impl Requester {
             .filter(|&id| !holdings.is_complete(id) && self.filter.include(holdings.header(id)))
             .map(Some);
         let failures = |want: &Want| self.pass.fruitless.get(want).copied().unwrap_or(0);
-        let rank = |want: &Want| {
-            (
-                failures(want),
-                want.is_some_and(|id| !holdings.is_begun(id)),
-            )
-        };
+        let not_begun = |id| !holdings.is_begun(id);
+        let rank = |want: &Want| (failures(want), want.is_some_and(not_begun));
         let want = directory
             .into_iter()
             .chain(files)

@@ -60,9 +60,10 @@ impl Satellite {
     /// their name and contents, so the id is the same in every run and changes when the file does.
     pub fn new(service: Service, mut uploads: Vec<Upload>) -> Self {
         uploads.sort_by_key(|upload| {
-            Header::of_whole(&upload.body)
-                .ok()
-                .and_then(|header| header.time())
+            let header = Header::of_whole(&upload.body).ok();
+            header
+                .as_ref()
+                .and_then(Header::time)
                 .unwrap_or(upload.time)
         });
         let mut store = FileStore::default();
@@ -117,11 +118,8 @@ impl Satellite {
         let (id, holes) = match request {
             Request::Directory(holes) => {
                 // As on real servers, a hole selects a file only if it contains the file's own upload time.
-                let is_asked_for = |file: &StoredFile| {
-                    holes
-                        .iter()
-                        .any(|hole| hole.contains(&file.uploaded.into()))
-                };
+                let is_in_hole = |time: u64| holes.iter().any(|hole| hole.contains(&time));
+                let is_asked_for = |file: &StoredFile| is_in_hole(file.uploaded.into());
                 return Ok(self.entries(is_asked_for).collect());
             }
             Request::Stop(id) => (id, Vec::new()),
@@ -143,10 +141,8 @@ impl Satellite {
     }
 
     fn is_newest(&self, file: &StoredFile) -> bool {
-        self.store
-            .files
-            .values()
-            .all(|other| other.times.new <= file.times.new)
+        let mut files = self.store.files.values();
+        files.all(|other| other.times.new <= file.times.new)
     }
 
     fn has_work(&self) -> bool {
@@ -222,23 +218,15 @@ impl Satellite {
 
     fn announcement(&self) -> Downlink {
         let name = |(call, parts): &(Call, VecDeque<Part>)| {
-            format!(
-                "{call}{}",
-                if parts.iter().any(|part| part.is_directory) {
-                    "/D"
-                } else {
-                    ""
-                }
-            )
+            let wants_directory = parts.iter().any(|part| part.is_directory);
+            format!("{call}{}", if wants_directory { "/D" } else { "" })
         };
-        Downlink::Queue(
-            if self.queue.len() < MAX_QUEUE {
-                QueueState::Open
-            } else {
-                QueueState::Full
-            },
-            self.queue.iter().map(name).collect(),
-        )
+        let state = if self.queue.len() < MAX_QUEUE {
+            QueueState::Open
+        } else {
+            QueueState::Full
+        };
+        Downlink::Queue(state, self.queue.iter().map(name).collect())
     }
 
     fn transmit(&mut self, now: Duration, downlink: &Downlink) -> Vec<Action> {

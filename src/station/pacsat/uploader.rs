@@ -9,7 +9,7 @@ use std::time::Duration;
 
 use serde_json::json;
 
-use crate::ax25::{Call, Ending, Frame, LinkEvent, Multiplexer, PID_TEXT, Parameters};
+use crate::ax25::{Call, Ending, Frame, Link, LinkEvent, Multiplexer, PID_TEXT, Parameters};
 use crate::pacsat::ftl0::{Ftl0Packet, OVERHEAD, Refusal};
 use crate::pacsat::outbox::{LetterFile, Progress, State};
 use crate::pacsat::{FileId, Header, Holdings};
@@ -126,11 +126,8 @@ impl Uploader {
 
     /// Handles a frame. Frames from any station but the BBS that we called are ignored.
     pub fn hear(&mut self, now: Duration, frame: &Frame, holdings: &Holdings) -> Vec<Action> {
-        if self
-            .session
-            .as_ref()
-            .is_none_or(|session| session.bbs != frame.source().to_uppercase())
-        {
+        let bbs = self.session.as_ref().map(|session| session.bbs);
+        if bbs != Some(frame.source().to_uppercase()) {
             return Vec::new();
         }
         self.look_in(holdings);
@@ -141,10 +138,8 @@ impl Uploader {
     fn look_in(&mut self, holdings: &Holdings) {
         self.has_directory = holdings.has_directory();
         for letter in self.letters.values_mut() {
-            let listed = letter
-                .progress
-                .id
-                .and_then(|id| holdings.header(FileId(id)));
+            let id = letter.progress.id.map(FileId);
+            let listed = id.and_then(|id| holdings.header(id));
             letter.is_listed = listed.is_some_and(|listed| {
                 Header::read(&letter.file).is_ok_and(|own| own.is_same_letter(listed))
             });
@@ -157,11 +152,8 @@ impl Uploader {
     }
 
     fn give_up_at(&self) -> Option<Duration> {
-        let session = self
-            .session
-            .as_ref()
-            .filter(|session| session.step != Step::Leaving)?;
-        Some(session.active_at + IDLE_LIMIT)
+        let session = self.session.as_ref()?;
+        (session.step != Step::Leaving).then(|| session.active_at + IDLE_LIMIT)
     }
 
     /// When the link's timer expires, or the satellite has been silent for too long.
@@ -201,17 +193,13 @@ impl Uploader {
         }
     }
 
-    fn backlog(&mut self) -> Option<usize> {
-        Some(self.multiplexer.link(self.session.as_ref()?.bbs)?.backlog())
+    fn link(&mut self) -> Option<&mut Link> {
+        self.multiplexer.link(self.session.as_ref()?.bbs)
     }
 
     fn leave(&mut self, now: Duration) {
         self.send(now, None, Step::Leaving);
-        if let Some(link) = self
-            .session
-            .as_ref()
-            .and_then(|session| self.multiplexer.link(session.bbs))
-        {
+        if let Some(link) = self.link() {
             link.abort(now);
         }
     }
@@ -225,13 +213,11 @@ impl Uploader {
             }
         }
         while let Some(Step::Sending(number, offset)) = self.step()
-            && self.backlog().is_some_and(|backlog| backlog < AHEAD)
+            && self.link().is_some_and(|link| link.backlog() < AHEAD)
         {
-            let rest = self
-                .letters
-                .get(&number)
-                .and_then(|letter| letter.file.get(offset..))
-                .unwrap_or_default();
+            let letter = self.letters.get(&number);
+            let rest = letter.and_then(|letter| letter.file.get(offset..));
+            let rest = rest.unwrap_or_default();
             match rest.chunks(self.block).next().map(<[u8]>::to_vec) {
                 Some(data) => {
                     let step = Step::Sending(number, offset + data.len());

@@ -53,11 +53,11 @@ impl Logbook {
 
     /// Encodes the logbook as JSON, with its format version.
     pub fn to_stored(&self) -> Vec<u8> {
-        serde_json::to_vec_pretty(&Versioned {
+        let stored = Versioned {
             version: VERSION,
             rest: self,
-        })
-        .unwrap_or_default()
+        };
+        serde_json::to_vec_pretty(&stored).unwrap_or_default()
     }
 
     /// Returns the bytes to store, if anything has changed since the last call.
@@ -74,18 +74,9 @@ impl Logbook {
 
     /// Logs a finished contact, unless the call is among the last `listed`.
     pub fn work(&mut self, call: Call, number: u16, listed: usize) {
-        if self
-            .worked
-            .iter()
-            .all(|contact| contact.call != call.as_str())
-        {
-            self.worked.insert(
-                0,
-                Contact {
-                    call: call.to_string(),
-                    number,
-                },
-            );
+        let call = call.to_string();
+        if self.worked.iter().all(|contact| contact.call != call) {
+            self.worked.insert(0, Contact { call, number });
             self.worked.truncate(listed);
             self.changed = true;
         }
@@ -112,10 +103,8 @@ impl Logbook {
     pub fn next_heard_text(&mut self) -> String {
         self.last_heard_list = self.last_heard_list.wrapping_add(1);
         self.changed = true;
-        [format!("#{:04X}", self.last_heard_list)]
-            .iter()
-            .chain(&self.heard)
-            .join(" ")
+        let number = format!("#{:04X}", self.last_heard_list);
+        [number].iter().chain(&self.heard).join(" ")
     }
 }
 
@@ -128,9 +117,8 @@ fn read_number(digits: &str) -> Option<u16> {
 /// The inverse of `worked_text`.
 pub fn read_worked(text: &str) -> Option<Vec<(Call, u16)>> {
     let contact = |entry: &str| {
-        entry
-            .split_once('/')
-            .and_then(|(call, number)| call.parse().ok().zip(read_number(number)))
+        let (call, number) = entry.split_once('/')?;
+        call.parse().ok().zip(read_number(number))
     };
     text.split_whitespace().map(contact).collect()
 }

@@ -44,14 +44,11 @@ pub struct Robot {
 impl Robot {
     /// Creates a robot that continues from this logbook.
     pub fn new(settings: RobotSettings, logbook: Logbook) -> Self {
-        let multiplexer = Multiplexer::new(
-            settings.call,
-            CONTACTS,
-            Parameters {
-                baud: settings.baud,
-                ..Parameters::default()
-            },
-        );
+        let parameters = Parameters {
+            baud: settings.baud,
+            ..Parameters::default()
+        };
+        let multiplexer = Multiplexer::new(settings.call, CONTACTS, parameters);
         Self {
             lists: Schedule::periodic(Duration::ZERO, settings.period),
             settings,
@@ -70,15 +67,9 @@ impl Robot {
                 LinkEvent::Connected => {
                     let number = self.logbook.next_contact();
                     self.offered.insert(caller, number);
-                    link.send(
-                        now,
-                        &[
-                            format!("#{number:04X} ").as_bytes(),
-                            &self.settings.message,
-                            b"\r",
-                        ]
-                        .concat(),
-                    );
+                    let serial = format!("#{number:04X} ");
+                    let text = [serial.as_bytes(), &self.settings.message, b"\r"].concat();
+                    link.send(now, &text);
                     link.close(now);
                 }
                 LinkEvent::Acknowledged => {
@@ -108,12 +99,8 @@ impl Robot {
 
 impl Stage for Robot {
     fn hear(&mut self, now: Now, frame: &Frame) -> Vec<Action> {
-        if let Some(source) = frame
-            .source()
-            .as_str()
-            .parse()
-            .ok()
-            .filter(|&source| source != self.settings.call)
+        if let Ok(source) = frame.source().as_str().parse::<Call>()
+            && source != self.settings.call
         {
             self.logbook.hear(source, self.settings.listed);
         }
@@ -133,21 +120,12 @@ impl Stage for Robot {
     fn tick(&mut self, now: Now) -> Vec<Action> {
         let events = self.multiplexer.tick(now.elapsed);
         self.follow(now.elapsed, events);
-        let RobotSettings {
-            call,
-            worked_to,
-            heard_to,
-            ..
-        } = self.settings;
+        let settings = &self.settings;
         let mut lists = Vec::new();
         if self.lists.take(now.elapsed) {
-            lists.push(Frame::ui(call, worked_to, &[], self.logbook.worked_text()));
-            lists.push(Frame::ui(
-                call,
-                heard_to,
-                &[],
-                self.logbook.next_heard_text(),
-            ));
+            let list = |to, text| Frame::ui(settings.call, to, &[], text);
+            lists.push(list(settings.worked_to, self.logbook.worked_text()));
+            lists.push(list(settings.heard_to, self.logbook.next_heard_text()));
         }
         self.actions(lists)
     }

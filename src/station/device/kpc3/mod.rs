@@ -54,10 +54,9 @@ fn wake(text: &str) -> value::Read<Option<DutyCycle>> {
     if words == ["OFF"] {
         return Ok(None);
     }
-    let time = |place: usize, usual: u64| {
-        words
-            .get(place)
-            .map_or(Ok(Duration::from_secs(usual)), |word| value::time(word))
+    let time = |place: usize, usual: u64| match words.get(place) {
+        Some(word) => value::time(word),
+        None => Ok(Duration::from_secs(usual)),
     };
     let period = time(0, 20)?;
     let window = time(1, 1)?;
@@ -103,7 +102,7 @@ impl Kpc3 {
             line = &line[at + 1..];
         }
         if self.is_conversing {
-            if let Ok(envelope) = parts::unproto_envelope(self.listing.settings()) {
+            if let Ok(envelope) = self.listing.settings().unproto_envelope() {
                 let text = [line, b"\r"].concat();
                 let frames = text.chunks(PACLEN).map(|part| envelope.with_info(part));
                 actions.extend(frames.map(Action::Send));
@@ -135,12 +134,10 @@ impl Kpc3 {
             Err(_) => return "EH?".to_owned(),
         };
         // The secret must never be transmitted.
-        let old = if name == "RTEXT" {
-            "(hidden)"
-        } else {
-            self.listing.settings().text(&name)
-        }
-        .to_owned();
+        let old = match name.as_str() {
+            "RTEXT" => "(hidden)".to_owned(),
+            _ => self.listing.settings().text(&name).to_owned(),
+        };
         if new.is_empty() {
             return format!("{name} {old}");
         }

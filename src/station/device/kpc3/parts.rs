@@ -61,14 +61,9 @@ fn own_call(settings: &DeviceSettings) -> Result<Call, ListingError> {
     settings.get("MYCALL", value::call)
 }
 
-/// A frame template with the addresses from MYCALL and UNPROTO.
-pub fn unproto_envelope(settings: &DeviceSettings) -> Result<Frame, ListingError> {
-    settings.get("UNPROTO", value::route(own_call(settings)?))
-}
-
 /// A frame template for beacons and telemetry, which go to BEACON by the UNPROTO path.
 pub fn beacon_envelope(settings: &DeviceSettings) -> Result<Frame, ListingError> {
-    let mut envelope = unproto_envelope(settings)?;
+    let mut envelope = settings.unproto_envelope()?;
     envelope.destination.call = Call::known("BEACON");
     Ok(envelope)
 }
@@ -118,15 +113,12 @@ fn aliases(text: &str) -> Read<Vec<Rule>> {
 fn counted(text: &str, usual: Identify) -> Read<Option<Rule>> {
     let words = words(text);
     let word = |place: usize| words.get(place).map(String::as_str);
-    let Some(name) =
-        value::optional_call(word(0).filter(|name| *name != "OFF").unwrap_or_default())?
-    else {
+    let name = word(0).filter(|name| *name != "OFF").unwrap_or_default();
+    let Some(name) = value::optional_call(name)? else {
         return Ok(None);
     };
-    let identify = match word(2)
-        .map(value::one_of(["ID", "NOID", "FIRST"]))
-        .transpose()?
-    {
+    let identify = word(2).map(value::one_of(["ID", "NOID", "FIRST"]));
+    let identify = match identify.transpose()? {
         None => usual,
         Some("ID") => Identify::Id,
         Some("NOID") => Identify::Noid,
@@ -190,19 +182,18 @@ fn monitor(settings: &DeviceSettings, _: Duration) -> Built {
         envelope: Frame::ui(from, Call::known("APRS"), &[], []),
         style,
     });
-    Ok(
-        match settings.get("MONITOR", value::one_of(["ON", "OFF", "MSGS", "SPEAK"]))? {
-            "ON" => Box::new(Monitor),
-            "OFF" => Box::new(Vec::new()),
-            "MSGS" => Box::new(MessageMonitor { call, acks }),
-            _ => Box::new(Speaker {
-                call,
-                style: SpeechStyle::Ande,
-                acks,
-                inbox: Inbox::default(),
-            }),
-        },
-    )
+    let mode = settings.get("MONITOR", value::one_of(["ON", "OFF", "MSGS", "SPEAK"]))?;
+    Ok(match mode {
+        "ON" => Box::new(Monitor),
+        "OFF" => Box::new(Vec::new()),
+        "MSGS" => Box::new(MessageMonitor { call, acks }),
+        _ => Box::new(Speaker {
+            call,
+            style: SpeechStyle::Ande,
+            acks,
+            inbox: Inbox::default(),
+        }),
+    })
 }
 
 /// When a beacon goes out.
@@ -224,33 +215,24 @@ fn timing(text: &str, unit: Duration, now: Duration) -> Read<Timing> {
         words.remove(0);
     }
     let period = unit * value::number(0..=255)(&words.join(" "))?;
-    Ok(if period.is_zero() {
-        Timing {
-            schedule: Schedule::never(),
-            after_silence: None,
-        }
+    let schedule = if period.is_zero() {
+        Schedule::never()
     } else if is_after {
-        Timing {
-            schedule: Schedule::new(now + period, None),
-            after_silence: Some(period),
-        }
+        Schedule::new(now + period, None)
     } else {
         let first = if is_initial { now } else { now + period };
-        Timing {
-            schedule: Schedule::new(first, Some(period)),
-            after_silence: None,
-        }
+        Schedule::new(first, Some(period))
+    };
+    Ok(Timing {
+        schedule,
+        after_silence: (is_after && !period.is_zero()).then_some(period),
     })
 }
 
 fn beacon(settings: &DeviceSettings, now: Duration) -> Built {
     let timing = settings.get("BEACON", |text| timing(text, Duration::from_secs(60), now))?;
     let text = settings.get("BTEXT", value::text_up_to(MAX_TEXT))?;
-    let after_silence = if text.is_empty() {
-        None
-    } else {
-        timing.after_silence
-    };
+    let after_silence = timing.after_silence.filter(|_| !text.is_empty());
     let mut beacon = Beacon::fixed(beacon_envelope(settings)?, text, timing.schedule);
     beacon.after_silence = after_silence;
     Ok(Box::new(beacon))
@@ -260,11 +242,9 @@ fn telemeter(settings: &DeviceSettings, now: Duration) -> Built {
     let timing = settings.get("TELEMETRY", |text| {
         timing(text, Duration::from_secs(10), now)
     })?;
-    Ok(Box::new(Telemeter::new(
-        beacon_envelope(settings)?,
-        telemetry::ReportStyle::Aprs,
-        timing.schedule,
-    )))
+    let envelope = beacon_envelope(settings)?;
+    let telemeter = Telemeter::new(envelope, telemetry::ReportStyle::Aprs, timing.schedule);
+    Ok(Box::new(telemeter))
 }
 
 /// Parses `EVERY hh:mm:ss START hh:mm:ss` into a schedule on the TNC's clock, which is zero at boot.
@@ -293,20 +273,16 @@ fn grid(text: &str, now: Duration) -> Read<Schedule> {
 
 fn bulletins(settings: &DeviceSettings, now: Duration) -> Built {
     let route = value::route(own_call(settings)?);
-    let bulletin = |number| -> Built {
+    let mut bulletins: Vec<Box<dyn Stage>> = Vec::new();
+    for number in 1..=4 {
         let envelope = settings.get(&format!("LTP {number}"), |text| {
             route(if text.is_empty() { "GPS" } else { text })
         })?;
         let text = settings.get(&format!("LT {number}"), value::text_up_to(MAX_TEXT))?;
-        Ok(Box::new(Beacon::fixed(
-            envelope,
-            text,
-            settings.get(&format!("BLT {number}"), |text| grid(text, now))?,
-        )))
-    };
-    Ok(Box::new(
-        (1..=4).map(bulletin).collect::<Result<Vec<_>, _>>()?,
-    ))
+        let schedule = settings.get(&format!("BLT {number}"), |text| grid(text, now))?;
+        bulletins.push(Box::new(Beacon::fixed(envelope, text, schedule)));
+    }
+    Ok(Box::new(bulletins))
 }
 
 /// Builds the stages that answer callers. The mailbox only sends PTEXT: its RAM is there just for the SEU test.
@@ -325,24 +301,13 @@ fn auto_answers(settings: &DeviceSettings, _: Duration) -> Built {
     } else {
         settings.get("CTEXT", value::text_up_to(MAX_TEXT))?
     };
-    let capacity = if settings.get("CONOK", value::flag)? {
-        USERS
-    } else {
-        0
-    };
-    let mut auto_answers = vec![auto_answer(
-        own_call(settings)?,
-        capacity,
-        text,
-        matches!(message, "DISC" | "PBBS"),
-    )];
+    let accepts = settings.get("CONOK", value::flag)?;
+    let capacity = if accepts { USERS } else { 0 };
+    let hangs_up = matches!(message, "DISC" | "PBBS");
+    let mut auto_answers = vec![auto_answer(own_call(settings)?, capacity, text, hangs_up)];
     if let Some(mailbox) = settings.get("MYPBBS", value::optional_call)? {
-        auto_answers.push(auto_answer(
-            mailbox,
-            1,
-            settings.get("PTEXT", value::text_up_to(MAX_TEXT))?,
-            true,
-        ));
+        let text = settings.get("PTEXT", value::text_up_to(MAX_TEXT))?;
+        auto_answers.push(auto_answer(mailbox, 1, text, true));
     }
     Ok(Box::new(auto_answers))
 }

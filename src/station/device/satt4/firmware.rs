@@ -77,11 +77,10 @@ impl Firmware {
 
     /// Digipeats, and obeys commands.
     pub fn hear(&mut self, now: Now, frame: &Frame) -> Vec<Action> {
-        let mut actions: Vec<Action> = self
-            .digipeater
-            .iter_mut()
-            .flat_map(|digipeater| digipeater.hear(now, frame))
-            .collect();
+        let mut actions = match &mut self.digipeater {
+            Some(digipeater) => digipeater.hear(now, frame),
+            None => Vec::new(),
+        };
         let bank = self.bank();
         let Some((sender, message)) = message_in(frame).filter(|(_, message)| {
             bank.takes_commands && message.addressee == bank.envelope.source()
@@ -112,10 +111,8 @@ impl Firmware {
         let state = |on: bool| if on { "on" } else { "off" };
         match command {
             Command::Outputs(outputs) => {
-                let was = self
-                    .outputs
-                    .replace(outputs)
-                    .map_or("floating".to_owned(), |old| format!("${old:02X}"));
+                let old = self.outputs.replace(outputs);
+                let was = old.map_or("floating".to_owned(), |old| format!("${old:02X}"));
                 if self.has_bank_switch {
                     self.switch_to(now, if outputs & BANK_BIT == 0 { 1 } else { 0 });
                 }
@@ -178,21 +175,17 @@ impl Firmware {
 
     /// When the next beacon or telemetry is due.
     pub fn deadline(&self) -> Option<Duration> {
-        self.beacons
-            .iter()
-            .filter_map(Beacon::deadline)
-            .chain(self.telemeter.schedule.due())
-            .min()
+        let beacons = self.beacons.iter().filter_map(Beacon::deadline);
+        beacons.chain(self.telemeter.schedule.due()).min()
     }
 
     /// Sends what is due, with these readings.
     pub fn tick(&mut self, now: Now, sensors: &SensorRow) -> Vec<Action> {
         let [status, long_text] = self.beacons.each_mut().map(|beacon| beacon.tick(now));
-        let mut actions = if self.sends_status {
-            status
-        } else {
-            Vec::new()
-        };
+        let mut actions = Vec::new();
+        if self.sends_status {
+            actions.extend(status);
+        }
         actions.extend(long_text);
         if self.telemeter.schedule.take(now.elapsed) {
             self.last_telemetry = now.elapsed;
@@ -201,10 +194,8 @@ impl Firmware {
                 ..sensors.clone()
             };
             if self.has_bank_switch && self.bank().style == ReportStyle::Hires {
-                inputs.analog[4] = Some(channel_5(
-                    sensors.analog[4],
-                    self.outputs.is_some_and(|outputs| outputs & BANK_BIT != 0),
-                ));
+                let is_high = self.outputs.is_some_and(|outputs| outputs & BANK_BIT != 0);
+                inputs.analog[4] = Some(channel_5(sensors.analog[4], is_high));
             }
             actions.push(self.telemeter.report(&inputs));
         }
@@ -214,11 +205,8 @@ impl Firmware {
 
 fn beacon(bank: &Bank, which: usize, now: Duration) -> Beacon {
     let (text, period) = &bank.beacons[which];
-    Beacon::fixed(
-        bank.envelope.clone(),
-        text.clone(),
-        Schedule::periodic(now, *period),
-    )
+    let schedule = Schedule::periodic(now, *period);
+    Beacon::fixed(bank.envelope.clone(), text.clone(), schedule)
 }
 
 /// Converts channel 5's count to the range that matches the bank bit, which changes the thermistor's bias.

@@ -48,12 +48,9 @@ fn build(listing: &Listing, _: Hardware) -> Built {
     ];
     let settings = listing.settings();
     let has_bank_switch = settings.get("BNKMODE", value::number(0..=1))? == 1;
+    let firmware = Firmware::boot(banks.clone(), has_bank_switch, Duration::ZERO);
     Ok(Box::new(Satt4 {
-        power: Power::On(Box::new(Firmware::boot(
-            banks.clone(),
-            has_bank_switch,
-            Duration::ZERO,
-        ))),
+        power: Power::On(Box::new(firmware)),
         banks,
         has_bank_switch,
         watchdog: settings.get("WATCHDOG", value::time)?,
@@ -76,12 +73,9 @@ impl Satt4 {
     fn transmit(&self, now: Duration, mut actions: Vec<Action>) -> Vec<Action> {
         actions.retain(|action| now >= self.holdoff || !matches!(action, Action::Send(_)));
         if matches!(&self.power, Power::On(firmware) if firmware.bank().copies_sent) {
-            let copy = |action: &Action| {
-                if let Action::Send(frame) = action {
-                    Some(Action::Serial(frame.to_string()))
-                } else {
-                    None
-                }
+            let copy = |action: &Action| match action {
+                Action::Send(frame) => Some(Action::Serial(frame.to_string())),
+                _ => None,
             };
             actions.extend(actions.iter().filter_map(copy).collect::<Vec<_>>());
         }
@@ -109,10 +103,8 @@ impl Stage for Satt4 {
                 ))];
             }
         }
-        let copy = firmware
-            .bank()
-            .copies_heard
-            .then(|| Action::Serial(frame.to_string()));
+        let copies = firmware.bank().copies_heard;
+        let copy = copies.then(|| Action::Serial(frame.to_string()));
         let actions = copy.into_iter().chain(firmware.hear(now, frame)).collect();
         self.transmit(now.elapsed, actions)
     }
@@ -121,12 +113,8 @@ impl Stage for Satt4 {
         match (input, &self.power) {
             (Input::Sensors(row), _) => self.sensors.update(row),
             (Input::Serial(line), Power::On(firmware)) if firmware.bank().sends_serial => {
-                return self.transmit(
-                    now.elapsed,
-                    vec![Action::Send(
-                        firmware.bank().envelope.with_info(line.clone()),
-                    )],
-                );
+                let frame = firmware.bank().envelope.with_info(line.clone());
+                return self.transmit(now.elapsed, vec![Action::Send(frame)]);
             }
             _ => {}
         }
@@ -143,25 +131,19 @@ impl Stage for Satt4 {
     fn tick(&mut self, now: Now) -> Vec<Action> {
         self.account(now.elapsed);
         let Power::On(firmware) = &mut self.power else {
-            self.power = Power::On(Box::new(Firmware::boot(
-                self.banks.clone(),
-                self.has_bank_switch,
-                now.elapsed,
-            )));
-            return vec![Action::logged(
-                "power is back, and the outputs float".to_owned(),
-            )];
+            let firmware = Firmware::boot(self.banks.clone(), self.has_bank_switch, now.elapsed);
+            self.power = Power::On(Box::new(firmware));
+            return vec![Action::logged("power is back, and the outputs float")];
         };
         let actions = firmware.tick(now, &self.sensors);
         let mut actions = self.transmit(now.elapsed, actions);
         if let Power::On(firmware) = &self.power
-            && self
-                .watchdog_bites_at(firmware)
-                .is_some_and(|time| now.elapsed >= time)
+            && let Some(time) = self.watchdog_bites_at(firmware)
+            && now.elapsed >= time
         {
             self.power = Power::OffUntil(now.elapsed + POWER_CYCLE);
             actions.push(Action::logged(
-                "telemetry has stopped, so the watchdog cuts the power for 2 s".to_owned(),
+                "telemetry has stopped, so the watchdog cuts the power for 2 s",
             ));
         }
         actions
