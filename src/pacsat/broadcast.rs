@@ -97,30 +97,15 @@ impl Broadcast {
         let (pid, mut info, data) = match self {
             Self::File(piece) => {
                 let flags = BYTE_OFFSET | flag(piece.is_last, LAST);
-                (
-                    PID_FILE,
-                    numbers(&[
-                        (flags, 1),
-                        (piece.id.0, 4),
-                        (piece.kind.into(), 1),
-                        (piece.offset, 3),
-                    ]),
-                    &piece.data,
-                )
+                let kind = piece.kind.into();
+                let fields = [(flags, 1), (piece.id.0, 4), (kind, 1), (piece.offset, 3)];
+                (PID_FILE, numbers(&fields), &piece.data)
             }
             Self::Directory(piece) => {
                 let flags = flag(piece.is_last, LAST) | flag(piece.is_newest, NEWEST);
-                (
-                    PID_DIRECTORY,
-                    numbers(&[
-                        (flags, 1),
-                        (piece.id.0, 4),
-                        (piece.offset, 4),
-                        (piece.t_old, 4),
-                        (piece.t_new, 4),
-                    ]),
-                    &piece.data,
-                )
+                let mut fields = numbers(&[(flags, 1), (piece.id.0, 4), (piece.offset, 4)]);
+                fields.extend(numbers(&[(piece.t_old, 4), (piece.t_new, 4)]));
+                (PID_DIRECTORY, fields, &piece.data)
             }
         };
         info.extend(data);
@@ -174,10 +159,8 @@ impl Downlink {
                 .iter()
                 .skip(1)
                 .filter(|word| state != QueueState::Shut && !word.starts_with("Empty"));
-            return Some(Self::Queue(
-                state,
-                stations.map(ToString::to_string).collect(),
-            ));
+            let stations = stations.map(ToString::to_string).collect();
+            return Some(Self::Queue(state, stations));
         }
         match (pid, &words[..]) {
             _ if to.base() == "BBSTAT" => Some(Self::Uplink(words.join(" "))),
@@ -206,23 +189,17 @@ impl Downlink {
                 } else {
                     stations.join(" ")
                 };
-                Some(Frame::ui(
-                    satellite,
-                    Call::known(QUEUE_STATES[*state as usize].1),
-                    &[],
-                    format!("PB: {list}\r"),
-                ))
+                let to = Call::known(QUEUE_STATES[*state as usize].1);
+                Some(Frame::ui(satellite, to, &[], format!("PB: {list}\r")))
             }
             Self::Reply(to, Ok(())) => frame(*to, PID_FILE, format!("OK {to}\r").into()),
             Self::Reply(to, Err(number)) => {
                 frame(*to, PID_FILE, format!("NO {number} {to}\r").into())
             }
-            Self::Uplink(text) => Some(Frame::ui(
-                bbs_of(satellite),
-                Call::known("BBSTAT"),
-                &[],
-                text.as_str(),
-            )),
+            Self::Uplink(text) => {
+                let to = Call::known("BBSTAT");
+                Some(Frame::ui(bbs_of(satellite), to, &[], text.as_str()))
+            }
             Self::Damaged => None,
         }
     }

@@ -59,12 +59,8 @@ const CAUSES: [&str; 16] = [
 impl fmt::Display for Refusal {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
         let cause = CAUSES.get(usize::from(self.0).wrapping_sub(1));
-        write!(
-            f,
-            "{} (error {})",
-            cause.unwrap_or(&"no reason is known"),
-            self.0
-        )
+        let cause = cause.unwrap_or(&"no reason is known");
+        write!(f, "{cause} (error {})", self.0)
     }
 }
 
@@ -138,11 +134,8 @@ impl Ftl0Packet {
             Self::Nak(refusal) => (7, vec![refusal.0]),
             Self::Other => return Vec::new(),
         };
-        [
-            &[body.len() as u8, ((body.len() >> 8) as u8) << 5 | kind],
-            &body[..],
-        ]
-        .concat()
+        let header = [body.len() as u8, ((body.len() >> 8) as u8) << 5 | kind];
+        [&header, &body[..]].concat()
     }
 }
 

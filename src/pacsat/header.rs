@@ -136,10 +136,8 @@ impl Header {
     /// Parses the header of a complete file, and verifies the size and both checksums.
     pub fn of_whole(file: &[u8]) -> Result<Self, HeaderError> {
         let header = Self::read(file)?.checked()?;
-        match file
-            .get(header.body_offset()..)
-            .filter(|_| header.size() == Some(file.len() as u32))
-        {
+        let body = file.get(header.body_offset()..);
+        match body.filter(|_| header.size() == Some(file.len() as u32)) {
             None => Err(HeaderError::Size),
             Some(body) if Some(sum(body)) != header.number(BODY_CHECKSUM) => {
                 Err(HeaderError::BodyChecksum)
@@ -166,12 +164,11 @@ impl Header {
         let text = |text: &str| -> Vec<u8> { text.bytes().take(255).collect() };
         let long = |number: u32| number.to_le_bytes().to_vec();
         let id = envelope.id;
+        let name = id.map(|id| id.to_string()).unwrap_or_default();
+        let uploader = envelope.source.split('-').next().unwrap_or_default();
         let mut items = vec![
             (NUMBER, long(id.map_or(0, |id| id.0))),
-            (
-                NAME,
-                padded(&id.map(|id| id.to_string()).unwrap_or_default(), 8),
-            ),
+            (NAME, padded(&name, 8)),
             (EXTENSION, padded("", 3)),
             (SIZE, long(0)),
             (CREATED, long(upload.time)),
@@ -182,10 +179,7 @@ impl Header {
             (HEADER_CHECKSUM, vec![0; 2]),
             (BODY_OFFSET, vec![0; 2]),
             (SOURCE, text(envelope.source)),
-            (
-                UPLOADER,
-                padded(envelope.source.split('-').next().unwrap_or_default(), 6),
-            ),
+            (UPLOADER, padded(uploader, 6)),
             (UPLOAD_TIME, long(id.map_or(0, |_| upload.time))),
             (0x13, vec![0]),
             (DESTINATION, text(envelope.destination)),
@@ -336,23 +330,21 @@ impl Header {
 
     /// The source, destination and title. The file name replaces a missing title, as in the satellite's own files.
     pub fn envelope(&self) -> [String; 3] {
-        [
-            self.text(SOURCE),
-            self.text(DESTINATION),
-            Some(self.text(TITLE))
-                .filter(|title| !title.is_empty())
-                .unwrap_or_else(|| self.file_name()),
-        ]
+        let mut title = self.text(TITLE);
+        if title.is_empty() {
+            title = self.file_name();
+        }
+        [self.text(SOURCE), self.text(DESTINATION), title]
     }
 
     /// The file name that the sender gave. It is not safe to use as a path.
     pub fn file_name(&self) -> String {
-        let short = format!("{}.{}", self.text(NAME), self.text(EXTENSION))
-            .trim_end_matches('.')
-            .to_owned();
-        Some(self.text(USER_FILE_NAME))
-            .filter(|name| !name.is_empty())
-            .unwrap_or(short)
+        let name = self.text(USER_FILE_NAME);
+        if !name.is_empty() {
+            return name;
+        }
+        let short = format!("{}.{}", self.text(NAME), self.text(EXTENSION));
+        short.trim_end_matches('.').to_owned()
     }
 
     /// Describes the header as text, with one line for each item.

@@ -117,14 +117,11 @@ impl Holdings {
 
     fn finish(&mut self, id: FileId, size: u32) -> Change {
         let pieces = self.partial.remove(&id).unwrap_or_default().pieces;
-        self.cost = self.cost.saturating_sub(
-            FILE_COST
-                + pieces
-                    .by_offset
-                    .values()
-                    .map(|data| PIECE_COST + data.len())
-                    .sum::<usize>(),
-        );
+        let costs = pieces
+            .by_offset
+            .values()
+            .map(|data| PIECE_COST + data.len());
+        self.cost = self.cost.saturating_sub(FILE_COST + costs.sum::<usize>());
         let file = pieces.start(size);
         match Header::of_whole(&file) {
             Ok(header) => {
@@ -216,12 +213,8 @@ impl Holdings {
 
     /// The ids of all files that are listed, partly held or complete.
     pub fn ids(&self) -> BTreeSet<FileId> {
-        self.directory
-            .keys()
-            .chain(self.partial.keys())
-            .chain(&self.complete)
-            .copied()
-            .collect()
+        let unfinished = self.directory.keys().chain(self.partial.keys());
+        unfinished.chain(&self.complete).copied().collect()
     }
 
     /// Whether any entry of the satellite's directory has been heard.
@@ -253,12 +246,8 @@ impl Holdings {
             return Some(if self.is_complete(id) { 100 } else { 0 });
         };
         let size = u64::from(self.header(id)?.size()?.max(1));
-        let missing: u64 = partial
-            .pieces
-            .coverage
-            .holes(size)
-            .map(|hole| hole.end - hole.start)
-            .sum();
+        let holes = partial.pieces.coverage.holes(size);
+        let missing: u64 = holes.map(|hole| hole.end - hole.start).sum();
         Some((100 * (size - missing) / size).min(99))
     }
 
@@ -286,10 +275,8 @@ impl Holdings {
             let Some(header) = &entry.header else {
                 continue;
             };
-            let TimeSpan {
-                old: t_old,
-                new: mut t_new,
-            } = entry.times;
+            let t_old = entry.times.old;
+            let mut t_new = entry.times.new;
             // An entry must not cover all future times, or new files would never be requested.
             if u64::from(t_new) + 1 >= END_OF_TIME {
                 t_new = header.time().unwrap_or(t_old);

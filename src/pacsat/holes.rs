@@ -10,20 +10,12 @@ pub struct Coverage(BTreeMap<u64, u64>);
 impl Coverage {
     /// Adds a range. Returns whether any of it was missing.
     pub fn add(&mut self, Range { mut start, mut end }: Range<u64>) -> bool {
-        if start >= end
-            || self
-                .0
-                .range(..=start)
-                .next_back()
-                .is_some_and(|(_, &held_to)| held_to >= end)
-        {
+        let before = self.0.range(..=start).next_back();
+        if start >= end || before.is_some_and(|(_, &held_to)| held_to >= end) {
             return false;
         }
-        while let Some((&from, &to)) = self
-            .0
-            .range(..=end)
-            .next_back()
-            .filter(|&(_, &to)| to >= start)
+        while let Some((&from, &to)) = self.0.range(..=end).next_back()
+            && to >= start
         {
             self.0.remove(&from);
             start = start.min(from);

@@ -28,14 +28,10 @@ impl LetterFile {
 
     /// The inverse of `name`.
     pub fn of(name: &str) -> Option<(u32, Self)> {
-        let (letter, ending) = name
-            .strip_prefix(OUTBOX)?
-            .strip_prefix('/')?
-            .split_once('.')?;
-        Some((
-            letter.parse().ok()?,
-            ENDINGS.iter().find(|entry| entry.1 == ending)?.0,
-        ))
+        let file_name = name.strip_prefix(OUTBOX)?.strip_prefix('/')?;
+        let (letter, ending) = file_name.split_once('.')?;
+        let &(part, _) = ENDINGS.iter().find(|entry| entry.1 == ending)?;
+        Some((letter.parse().ok()?, part))
     }
 }
 

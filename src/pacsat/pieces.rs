@@ -15,14 +15,10 @@ impl Pieces {
     /// Adds a piece, and returns whether it was kept. A piece with no new bytes is kept only to replace the first
     /// piece: that one contains the header, and a wrong size there would keep the file from ever completing.
     pub fn add(&mut self, offset: u32, data: &[u8]) -> bool {
-        let is_new = self
-            .coverage
-            .add(u64::from(offset)..u64::from(offset) + data.len() as u64);
-        let replaces_first = offset == 0
-            && self
-                .by_offset
-                .get(&0)
-                .is_some_and(|first| first.len() == data.len() && first != data);
+        let start = u64::from(offset);
+        let is_new = self.coverage.add(start..start + data.len() as u64);
+        let differs = |first: &Vec<u8>| first.len() == data.len() && first != data;
+        let replaces_first = offset == 0 && self.by_offset.get(&0).is_some_and(differs);
         let is_kept = is_new || replaces_first;
         if is_kept {
             self.by_offset.insert(offset, data.to_vec());
@@ -35,10 +31,8 @@ impl Pieces {
         let length = self.coverage.unbroken().min(limit.into()) as usize;
         let mut bytes = Vec::with_capacity(length);
         for (&offset, data) in self.by_offset.range(..length as u32) {
-            bytes.extend(
-                data.get(bytes.len() - offset as usize..)
-                    .unwrap_or_default(),
-            );
+            let overlap = bytes.len() - offset as usize;
+            bytes.extend(data.get(overlap..).unwrap_or_default());
         }
         bytes.truncate(length);
         bytes

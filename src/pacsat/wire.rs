@@ -11,12 +11,8 @@ impl<'a> Reader<'a> {
 
     /// Reads a number that is `width` bytes long.
     pub fn number(&mut self, width: usize) -> Option<u32> {
-        Some(
-            self.bytes(width)?
-                .iter()
-                .rev()
-                .fold(0, |number, &byte| number << 8 | u32::from(byte)),
-        )
+        let bytes = self.bytes(width)?.iter().rev();
+        Some(bytes.fold(0, |number, &byte| number << 8 | u32::from(byte)))
     }
 }
 

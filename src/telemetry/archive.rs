@@ -108,11 +108,8 @@ impl<'a> Archive<'a> {
             Body::Frame(..) => {
                 row.title = &decoder.scaling.title;
                 row.meaning = None;
-                row.readings = self
-                    .fields
-                    .iter()
-                    .map(|field| decoder.scaling.read(field, &self.fields))
-                    .collect();
+                let read = |field| decoder.scaling.read(field, &self.fields);
+                row.readings = self.fields.iter().map(read).collect();
             }
             Body::Position | Body::Definition(_) => {}
         }
@@ -152,13 +149,8 @@ impl<'a> Archive<'a> {
             }
             entry.body = Body::Position;
         }
-        if !self
-            .selector
-            .wants(time, &[station.as_ref().map_or("", |call| call.as_str())])
-        {
-            return false;
-        }
-        !self.is_copy(entry)
+        let name = station.as_ref().map_or("", |call| call.as_str());
+        self.selector.wants(time, &[name]) && !self.is_copy(entry)
     }
 
     /// Whether the same content was heard shortly before, by another path or at another station.
@@ -166,11 +158,8 @@ impl<'a> Archive<'a> {
         let Entry { time, station, .. } = *entry;
         match &entry.body {
             Body::Sample(sample) => {
-                let content = (
-                    sample.sequence,
-                    sample.analog.map(|value| value.map(f64::to_bits)),
-                    sample.bits,
-                );
+                let analog = sample.analog.map(|value| value.map(f64::to_bits));
+                let content = (sample.sequence, analog, sample.bits);
                 let window = if sample.sequence.is_some() {
                     NUMBERED_COPY_WITHIN
                 } else {

@@ -92,26 +92,18 @@ impl TryFrom<WrittenRule> for Rule {
     type Error = &'static str;
 
     fn try_from(written: WrittenRule) -> Result<Self, Self::Error> {
-        let WrittenRule {
-            input,
-            name,
-            unit,
-            polynomial,
-            table,
-            when,
-        } = written;
+        let when = written.when;
         if when.bits.len() > 8 || !when.bits.chars().all(|bit| "01x".contains(bit)) {
             return Err("when.bits is up to eight of 0, 1 and x");
         }
         if !when.range.values().all(|[low, high]| low <= high) {
             return Err("a range is [lowest, highest]");
         }
-        let curve = read_curve(polynomial, table)?;
         Ok(Self {
-            input,
-            name,
-            unit,
-            curve,
+            input: written.input,
+            name: written.name,
+            unit: written.unit,
+            curve: read_curve(written.polynomial, written.table)?,
             when,
         })
     }
@@ -150,22 +142,18 @@ impl Rule {
     /// Whether the sample meets all the rule's conditions.
     pub fn applies_to(&self, sample: &Sample) -> bool {
         let fits = |pattern: &str, text: &str| {
+            let mut pairs = pattern.bytes().zip(text.bytes());
             text.len() >= pattern.len()
-                && pattern
-                    .bytes()
-                    .zip(text.bytes())
-                    .all(|(wanted, byte)| wanted == b'x' || wanted == byte)
+                && pairs.all(|(wanted, byte)| wanted == b'x' || wanted == byte)
         };
         let in_range = |(&channel, &[low, high]): (&Channel, &[f64; 2])| {
             sample
                 .raw(channel)
                 .is_some_and(|raw| (low..=high).contains(&raw))
         };
+        let field = sample.comment.trim_start_matches([',', ' ']);
         (self.when.bits.is_empty() || fits(&self.when.bits, &sample.bits.to_string()))
-            && fits(
-                &self.when.field,
-                sample.comment.trim_start_matches([',', ' ']),
-            )
+            && fits(&self.when.field, field)
             && self.when.range.iter().all(in_range)
     }
 

@@ -1,5 +1,7 @@
 //! From a raw count to engineering units.
 
+use crate::util::number::rounded;
+
 /// A sensor's transfer function.
 #[derive(Debug, Clone, PartialEq)]
 pub enum Curve {
@@ -29,11 +31,8 @@ impl Curve {
                     .clamp(1, points.len() - 1);
                 let [x0, y0] = points[after - 1];
                 let [x1, y1] = points[after];
-                round(
-                    y0 + (y1 - y0) * (raw - x0) / (x1 - x0),
-                    y0.abs().max(y1.abs()),
-                    6,
-                )
+                let value = y0 + (y1 - y0) * (raw - x0) / (x1 - x0);
+                round(value, y0.abs().max(y1.abs()), 6)
             }
         }
     }
@@ -42,9 +41,7 @@ impl Curve {
 /// Rounds to `digits` significant digits, counted at the magnitude of `size`, so that 0.1 + 0.2 prints as 0.3.
 fn round(value: f64, size: f64, digits: i32) -> f64 {
     let decimals = (digits - 1 - size.log10().floor().max(-99.0) as i32).clamp(0, 22);
-    let scale = 10f64.powi(decimals);
-    // Adding zero turns −0 into 0.
-    (value * scale).round() / scale + 0.0
+    rounded(value, decimals)
 }
 
 #[cfg(test)]

@@ -88,22 +88,17 @@ impl Definitions {
     pub fn of_labels(labels: &[Quantity]) -> Self {
         let list = |label: for<'a> fn(&'a Quantity) -> &'a str| {
             let of = |channel| {
-                labels
-                    .iter()
-                    .find(|quantity| quantity.channel == channel)
-                    .map_or("", label)
+                let quantity = labels.iter().find(|quantity| quantity.channel == channel);
+                quantity.map_or("", label)
             };
             // A comma would split the list, and APRS does not allow the other characters in a message.
             let mut cells =
                 Channel::all().map(|channel| of(channel).replace([',', '|', '~', '{'], " "));
             Some(escape::without_controls(cells.join(",").trim_end_matches(',')).into())
         };
-        Self([
-            list(|quantity| &quantity.name),
-            list(|quantity| &quantity.unit),
-            None,
-            None,
-        ])
+        let names = list(|quantity| &quantity.name);
+        let units = list(|quantity| &quantity.unit);
+        Self([names, units, None, None])
     }
 
     /// The text of this kind of definition, after its prefix such as `PARM.`.
@@ -121,10 +116,8 @@ impl Definitions {
 
     /// A channel's equation, if all three coefficients were sent. Empty ones default to those of `0,1,0`.
     pub fn equation(&self, channel: Channel) -> Option<Curve> {
-        let fields = self
-            .list(DefinitionType::Eqns)?
-            .split(',')
-            .skip(3 * channel.0);
+        let list = self.list(DefinitionType::Eqns)?;
+        let fields = list.split(',').skip(3 * channel.0);
         let coefficients: Vec<f64> = fields
             .zip([0.0, 1.0, 0.0])
             .map(|(field, neutral)| number(field).unwrap_or(neutral))
@@ -217,16 +210,11 @@ impl Library {
     /// Returns a station's own definitions, or else those that name no station. If `station` is `None` and only one
     /// station is known, that station's definitions are used.
     pub fn of(&self, station: Station) -> Option<&Definitions> {
-        let only = || {
-            self.stations
-                .values()
-                .next()
-                .filter(|_| station.is_none() && self.stations.len() == 1)
-        };
-        self.stations
-            .get(&station)
-            .or_else(|| self.stations.get(&None))
-            .or_else(only)
+        if station.is_none() && self.stations.len() == 1 {
+            return self.stations.values().next();
+        }
+        let own = self.stations.get(&station);
+        own.or_else(|| self.stations.get(&None))
     }
 
     /// The stations that have definitions of their own.

@@ -122,10 +122,8 @@ impl Preamble {
             remarks.push(Remark::Preamble(excerpt(line.as_bytes())));
             return None;
         }
-        Some((
-            delimiter,
-            self.headings(delimiter, cells::width(&cells), remarks),
-        ))
+        let headings = self.headings(delimiter, cells::width(&cells), remarks);
+        Some((delimiter, headings))
     }
 
     fn take_text(
@@ -135,19 +133,14 @@ impl Preamble {
         matcher: &Matcher,
         remarks: &mut Vec<Remark>,
     ) {
-        if self
-            .header
-            .as_mut()
-            .is_some_and(|header| header.take_units(cells))
+        if let Some(header) = &mut self.header
+            && header.take_units(cells)
         {
             return;
         }
         let candidate = Candidate::new(line, matcher);
-        if self
-            .header
-            .as_ref()
-            .is_none_or(|header| candidate.rank() >= header.rank())
-        {
+        let header = self.header.as_ref();
+        if header.is_none_or(|header| candidate.rank() >= header.rank()) {
             self.replace(candidate, remarks);
         } else {
             remarks.push(Remark::Preamble(excerpt(line.as_bytes())));

@@ -115,11 +115,8 @@ impl Times {
                 .iter()
                 .find_map(|word| super::heading::Unit::named(word)?.seconds())
         };
-        let unit = self
-            .heading
-            .known_unit()
-            .and_then(|unit| unit.seconds())
-            .or_else(in_words);
+        let stated = self.heading.known_unit();
+        let unit = stated.and_then(|unit| unit.seconds()).or_else(in_words);
         let is_date = first.fract() != 0.0 || words.iter().any(|word| word.starts_with("date"));
         let (count, taken_as) = match (unit, first) {
             (None | Some(86_400.0), _) if is_date && SPREADSHEET_DAYS.contains(&first) => {

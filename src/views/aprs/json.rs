@@ -5,7 +5,7 @@ use std::borrow::Cow;
 use serde::{Serialize, Serializer};
 
 use super::Decoded;
-use crate::aprs::{Aprs, Fix, Message, Original};
+use crate::aprs::{Aprs, Fix, Original};
 use crate::ax25::{Call, Frame};
 use crate::format::json::Time;
 use crate::format::json_line::{self, Number, Pairs};
@@ -180,30 +180,19 @@ impl<'a> PacketFields<'a> {
                 .map(|fix| FixFields::of(fix.rounded(), packet.format)),
             mic_e_status: packet.mic_e_status,
             weather: packet.weather.map(|weather| {
-                Pairs(
-                    weather
-                        .values()
-                        .map(|(name, value, _)| (name, Number(rounded(value, 2))))
-                        .collect(),
-                )
+                let pair = |(name, value, _)| (name, Number(rounded(value, 2)));
+                Pairs(weather.values().map(pair).collect())
             }),
             telemetry: packet.telemetry.as_ref().map(|sample| TelemetryObject {
                 seq: sample.sequence,
-                values: sample
-                    .analog
-                    .iter()
-                    .map(|value| value.map(Number))
-                    .collect(),
+                values: sample.analog.map(|value| value.map(Number)).into(),
                 bits: sample.bits.to_string(),
             }),
-            message: packet
-                .message
-                .as_ref()
-                .map(|message: &Message| MessageFields {
-                    addressee: message.addressee.as_str(),
-                    id: message.number().map(to_text),
-                    acknowledges: message.acknowledged().map(to_text),
-                }),
+            message: packet.message.as_ref().map(|message| MessageFields {
+                addressee: message.addressee.as_str(),
+                id: message.number().map(to_text),
+                acknowledges: message.acknowledged().map(to_text),
+            }),
             rest: if has_comment {
                 Rest::Comment(packet.text())
             } else {

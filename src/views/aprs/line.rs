@@ -1,7 +1,5 @@
 //! A decoded frame as a line that a person can read.
 
-use itertools::Itertools;
-
 use super::Decoded;
 use crate::aprs::{Aprs, Fix, Original, PacketType};
 use crate::format::escape::{self, harmless};
@@ -19,11 +17,8 @@ fn push_line(time: Option<Stamp>, text: &str, out: &mut Vec<u8>) {
 
 /// Appends the line for a frame that is not AX.25.
 pub fn write_raw(time: Option<Stamp>, bytes: &[u8], out: &mut Vec<u8>) {
-    push_line(
-        time,
-        &format!("not decoded (it is not AX.25): {}", hex::to_string(bytes)),
-        out,
-    );
+    let text = format!("not decoded (it is not AX.25): {}", hex::to_string(bytes));
+    push_line(time, &text, out);
 }
 
 /// Appends the line for an AX.25 frame, whether it is APRS or not.
@@ -52,11 +47,8 @@ fn describe(packet: &Aprs) -> String {
         }
     }
     if let Some(message) = packet.message {
-        let preposition = if packet.kind == PacketType::Definition {
-            "for"
-        } else {
-            "to"
-        };
+        let is_definition = packet.kind == PacketType::Definition;
+        let preposition = if is_definition { "for" } else { "to" };
         words += &format!(" {preposition} {}", message.addressee);
         if let Some(id) = message.number() {
             words += &format!(" #{}", to_text(id));
@@ -68,26 +60,17 @@ fn describe(packet: &Aprs) -> String {
     let mut details = packet.fix.map(describe_fix).unwrap_or_default();
     details.extend(packet.mic_e_status.map(str::to_owned));
     for (name, value, unit) in packet.weather.iter().flat_map(|weather| weather.values()) {
-        details.push(format!(
-            "{} {} {unit}",
-            name.replace('_', " "),
-            rounded(value, 1)
-        ));
+        let name = name.replace('_', " ");
+        details.push(format!("{name} {} {unit}", rounded(value, 1)));
     }
     if let Some(sample) = &packet.telemetry {
         let sequence = sample
             .sequence
             .map_or("MIC".to_owned(), |number| number.to_string());
-        let values = sample
-            .analog
-            .iter()
-            .map(|value| value.map_or("-".to_owned(), |value| value.to_string()))
-            .join(" ");
-        details.push(
-            format!("#{sequence} {values} {}", sample.bits)
-                .trim_end()
-                .to_owned(),
-        );
+        let cell = |value: Option<f64>| value.map_or("-".to_owned(), |value| value.to_string());
+        let values = sample.analog.map(cell).join(" ");
+        let report = format!("#{sequence} {values} {}", sample.bits);
+        details.push(report.trim_end().to_owned());
     }
     if !details.is_empty() {
         words += &format!(" {}", details.join(", "));
@@ -103,11 +86,8 @@ fn describe_fix(fix: Fix) -> Vec<String> {
         let hemisphere = if degrees < 0.0 { negative } else { positive };
         format!("{:.5}°{hemisphere}", degrees.abs())
     };
-    let mut place = format!(
-        "{} {}",
-        angle(fix.latitude, 'N', 'S'),
-        angle(fix.longitude, 'E', 'W')
-    );
+    let latitude = angle(fix.latitude, 'N', 'S');
+    let mut place = format!("{latitude} {}", angle(fix.longitude, 'E', 'W'));
     if fix.ambiguity > 0 {
         place += &format!(" ±{} km", UNCERTAINTIES[usize::from(fix.ambiguity).min(4)]);
     }
@@ -116,11 +96,9 @@ fn describe_fix(fix: Fix) -> Vec<String> {
     details.extend(fix.speed.map(|speed| format!("{speed:.0} km/h")));
     details.extend(fix.course.map(|degrees| format!("course {degrees:.0}°")));
     details.extend(fix.range.map(|range| format!("range {range:.0} km")));
-    details.extend(fix.phg.map(|phg| {
-        format!(
-            "{} W with {} dB at {:.0} m",
-            phg.watts, phg.gain, phg.height
-        )
-    }));
+    if let Some(phg) = fix.phg {
+        let antenna = format!("{} dB at {:.0} m", phg.gain, phg.height);
+        details.push(format!("{} W with {antenna}", phg.watts));
+    }
     details
 }

@@ -95,11 +95,7 @@ impl Tracks {
                 } else {
                     point.longitude
                 };
-                let _ = write!(
-                    text,
-                    "<trkpt lat=\"{}\" lon=\"{longitude}\">",
-                    point.latitude
-                );
+                text += &format!("<trkpt lat=\"{}\" lon=\"{longitude}\">", point.latitude);
                 text.extend(point.altitude.map(|metres| format!("<ele>{metres}</ele>")));
                 text.extend(point.time.map(|time| format!("<time>{time}</time>")));
                 text += "</trkpt>\n";
@@ -244,23 +240,17 @@ impl<'a> Feature<'a> {
                 .collect::<Option<_>>()
         };
         let parts = cut_at_antimeridian(points);
-        let (geometry, times) = match (points, &parts[..]) {
-            ([point], [part]) => (
-                Geometry::Point(coordinates(point)),
-                times(part).map(Times::Line),
-            ),
-            (_, [part]) => (
-                Geometry::LineString(line(part)),
-                times(part).map(Times::Line),
-            ),
-            _ => (
-                Geometry::MultiLineString(parts.iter().map(line).collect()),
-                parts
-                    .iter()
-                    .map(times)
-                    .collect::<Option<_>>()
-                    .map(Times::Lines),
-            ),
+        let geometry = match (points, &parts[..]) {
+            ([point], [_]) => Geometry::Point(coordinates(point)),
+            (_, [part]) => Geometry::LineString(line(part)),
+            _ => Geometry::MultiLineString(parts.iter().map(line).collect()),
+        };
+        let times = match &parts[..] {
+            [part] => times(part).map(Times::Line),
+            _ => {
+                let lines: Option<_> = parts.iter().map(times).collect();
+                lines.map(Times::Lines)
+            }
         };
         Self {
             properties: Properties { name, times },

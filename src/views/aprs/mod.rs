@@ -72,11 +72,8 @@ impl AprsPrinter {
         let original = Original::of(frame);
         let source = original.source.to_uppercase();
         let packet = Aprs::parse(frame);
-        let name = packet
-            .as_ref()
-            .ok()
-            .and_then(|packet| packet.name)
-            .map(|(name, _)| to_text(name));
+        let object = packet.as_ref().ok().and_then(|packet| packet.name);
+        let name = object.map(|(name, _)| to_text(name));
         let name = name.as_deref().unwrap_or(source.as_str());
         let content = (original.destination, original.info.trim_ascii_end());
         if !self.selector.wants(record.time, &[source.as_str(), name])

@@ -9,6 +9,8 @@ use jiff::tz::TimeZone;
 use plotters::coord::ranged1d::{DefaultFormatting, KeyPointHint, Ranged};
 use plotters::coord::types::RangedCoordf64;
 
+use crate::util::number::rounded;
+
 const MINUTE: f64 = 60.0;
 const HOUR: f64 = 60.0 * MINUTE;
 const DAY: f64 = 24.0 * HOUR;
@@ -149,11 +151,8 @@ impl Axis {
             let date = Date::new((months / 12) as i16, (months % 12) as i8 + 1, 1).ok()?;
             let midnight = date.to_datetime(Time::midnight());
             let place = TimeZone::UTC.to_timestamp(midnight).ok()?.as_second() as f64;
-            Some((
-                place,
-                date.strftime(if step < 12 { "%b %Y" } else { "%Y" })
-                    .to_string(),
-            ))
+            let layout = if step < 12 { "%b %Y" } else { "%Y" };
+            Some((place, date.strftime(layout).to_string()))
         };
         (first + 1..=last)
             .filter(|months| months % step == 0)
@@ -177,11 +176,8 @@ impl Ranged for Axis {
     }
 
     fn key_points<Hint: KeyPointHint>(&self, hint: Hint) -> Vec<f64> {
-        self.ticks
-            .iter()
-            .map(|tick| tick.0)
-            .take(hint.max_num_points())
-            .collect()
+        let places = self.ticks.iter().map(|tick| tick.0);
+        places.take(hint.max_num_points()).collect()
     }
 
     fn range(&self) -> Range<f64> {
@@ -206,7 +202,7 @@ fn hours_and_minutes(seconds: f64, step: f64) -> String {
 /// Formats a number briefly enough for an axis label.
 pub fn short(number: f64) -> String {
     if number.abs() < 1e9 {
-        ((number * 1e6).round() / 1e6 + 0.0).to_string()
+        rounded(number, 6).to_string()
     } else {
         format!("{number:.2e}")
     }

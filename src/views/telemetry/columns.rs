@@ -59,15 +59,10 @@ impl Columns {
     pub fn place<'a>(&self, row: &'a Row) -> (Vec<Option<&'a Value>>, Option<&'a Label<'a>>) {
         let mut values = vec![None; self.labels.len()];
         let mut unplaced = None;
-        for reading in row
-            .readings
-            .iter()
-            .filter(|reading| *reading.value() != Value::Null)
-        {
-            match self
-                .find(&reading.label)
-                .filter(|&place| values[place].is_none())
-            {
+        let readings = row.readings.iter();
+        for reading in readings.filter(|reading| *reading.value() != Value::Null) {
+            let column = self.find(&reading.label);
+            match column.filter(|&place| values[place].is_none()) {
                 Some(place) => values[place] = Some(reading.value()),
                 None => unplaced = unplaced.or(Some(&reading.label)),
             }

@@ -41,13 +41,10 @@ fn write_field(key: &str, value: &Value, out: &mut Vec<u8>) {
             write_float(number, out);
             Ok(())
         }
-        _ => write!(
-            out,
-            "\"{}\"",
-            harmless(&value.to_string())
-                .replace('\\', "\\\\")
-                .replace('"', "\\\"")
-        ),
+        _ => {
+            let text = harmless(&value.to_string()).replace('\\', "\\\\");
+            write!(out, "\"{}\"", text.replace('"', "\\\""))
+        }
     };
     out.push(b',');
 }
@@ -61,22 +58,16 @@ pub fn write(row: &Row, out: &mut Vec<u8>) {
         write_name(row.source(), out);
     }
     out.push(b' ');
-    let sequence = row
-        .sequence
-        .number()
-        .map(|number| Value::Integer(number.into()));
+    let number = row.sequence.number();
+    let sequence = number.map(|number| Value::Integer(number.into()));
     write_field("seq", sequence.as_ref().unwrap_or(&Value::Null), out);
     for reading in &row.readings {
         let label = &reading.label;
         let name = label.heading();
         // Only names from received definitions or from a calibration can be duplicates.
-        let is_shared = name != label.channel
-            && row
-                .readings
-                .iter()
-                .filter(|other| other.label.heading() == name)
-                .count()
-                > 1;
+        let headings = row.readings.iter().map(|other| other.label.heading());
+        let is_shared =
+            name != label.channel && headings.filter(|&other| other == name).count() > 1;
         if is_shared {
             write_field(&format!("{name} {}", label.channel), reading.value(), out);
         } else if name == "time" || name == "seq" && sequence.is_some() {

@@ -30,10 +30,8 @@ fn row_of(
 ) -> String {
     let padded = |column: &Label| format!("{:1$}", harmless(&cell(column)), width(column));
     let cells = columns.labels.iter().map(padded).join(" ");
-    format!("{sequence:4} {time:4} {cells}")
-        .trim_end()
-        .to_owned()
-        + "\n"
+    let line = format!("{sequence:4} {time:4} {cells}");
+    line.trim_end().to_owned() + "\n"
 }
 
 fn title(row: &Row) -> String {
@@ -99,25 +97,15 @@ fn cell(column: &Label, value: Option<&Value>) -> String {
 
 /// Formats a sample as a list, with a line for each channel.
 pub fn list(row: &Row) -> String {
-    let time = row
-        .time
-        .map(|time| format!(" AT {time}"))
-        .unwrap_or_default();
-    let width = row
-        .readings
-        .iter()
-        .map(|reading| reading.label.heading().chars().count())
-        .max()
-        .unwrap_or(0);
-    let mut text = format!("{}{time}\n\n", title(row));
+    let labels = row.readings.iter().map(|reading| &reading.label);
+    let widths = labels.map(|label| label.heading().chars().count());
+    let width = widths.max().unwrap_or(0).min(100);
+    let time = row.time.map(|time| format!(" AT {time}"));
+    let mut text = format!("{}{}\n\n", title(row), time.unwrap_or_default());
     for reading in &row.readings {
-        let line = format!(
-            "{:1$}  {2} {3}",
-            reading.label.heading(),
-            width.min(100),
-            reading.value(),
-            reading.label.unit
-        );
+        let heading = reading.label.heading();
+        let unit = &reading.label.unit;
+        let line = format!("{heading:width$}  {} {unit}", reading.value());
         text += harmless(&line).trim_end();
         text.push('\n');
     }

@@ -132,33 +132,28 @@ impl TelemetryPlot {
             let Some(value) = reading.value().to_f64().filter(|value| value.is_finite()) else {
                 continue;
             };
-            let place = match source
-                .channels
+            let channels = &mut source.channels;
+            let known = channels
                 .iter()
-                .position(|(label, _)| *label == reading.label)
-            {
+                .position(|(label, _)| *label == reading.label);
+            let place = match known {
                 Some(place) => place,
                 None if self.channels >= MAX_CHANNELS => {
                     self.is_full = true;
                     continue;
                 }
                 None => {
-                    let place = source
-                        .channels
-                        .partition_point(|(label, _)| label.rank <= reading.label.rank);
-                    source
-                        .channels
-                        .insert(place, (reading.label.to_owned(), BTreeMap::new()));
+                    let place =
+                        channels.partition_point(|(label, _)| label.rank <= reading.label.rank);
+                    channels.insert(place, (reading.label.to_owned(), BTreeMap::new()));
                     self.channels += 1;
                     place
                 }
             };
-            let (_, by_scale) = &mut source.channels[place];
+            let (_, by_scale) = &mut channels[place];
             for &(scale, point) in &places {
-                by_scale
-                    .entry(scale)
-                    .or_default()
-                    .add(Point { value, ..point });
+                let series = by_scale.entry(scale).or_default();
+                series.add(Point { value, ..point });
             }
         }
     }
@@ -247,21 +242,14 @@ impl Panel<'_> {
     }
 
     fn caption(&self) -> String {
-        let Label {
-            channel,
-            name,
-            unit,
-            ..
-        } = self.label;
-        let mut caption = format!(
-            "{}  {channel}",
-            self.station.as_ref().map_or("", |call| call.as_str())
-        );
-        if name != channel {
-            caption += &format!("  {name}");
+        let label = self.label;
+        let station = self.station.as_ref().map_or("", |call| call.as_str());
+        let mut caption = format!("{station}  {}", label.channel);
+        if label.name != label.channel {
+            caption += &format!("  {}", label.name);
         }
-        if !unit.is_empty() {
-            caption += &format!(" ({unit})");
+        if !label.unit.is_empty() {
+            caption += &format!(" ({})", label.unit);
         }
         harmless(caption.trim()).into_owned()
     }
@@ -304,19 +292,14 @@ fn draw_panel(area: &DrawingArea<SVGBackend, Shift>, panel: &Panel, axis: &Axis)
             marked.extend([first, last]);
         }
         if points.len() > 1 {
-            chart.draw_series(LineSeries::new(
-                if is_bit { stepped(&points) } else { points },
-                INK,
-            ))?;
+            let corners = if is_bit { stepped(&points) } else { points };
+            chart.draw_series(LineSeries::new(corners, INK))?;
         }
     }
     marked.dedup_by_key(|point| chart.backend_coord(point));
     let radius = if is_sparse { 2 } else { 1 };
-    chart.draw_series(
-        marked
-            .into_iter()
-            .map(|point| Circle::new(point, radius, INK.filled())),
-    )?;
+    let marker = |point| Circle::new(point, radius, INK.filled());
+    chart.draw_series(marked.into_iter().map(marker))?;
     Ok(())
 }
 

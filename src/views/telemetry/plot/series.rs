@@ -69,20 +69,13 @@ impl Series {
 
     /// Returns the points from left to right, split into lines at each gap and each restart of the counter.
     pub fn lines(&self) -> Vec<Vec<Point>> {
-        let points: Vec<Point> = self
-            .points()
-            .copied()
-            .sorted_by(|a, b| a.x.total_cmp(&b.x))
-            .collect();
+        let mut points: Vec<Point> = self.points().copied().collect();
+        points.sort_by(|a, b| a.x.total_cmp(&b.x));
         let spacings = points.windows(2).map(|pair| pair[1].x - pair[0].x);
-        let spacings: Vec<f64> = spacings
-            .filter(|&spacing| spacing > 0.0)
-            .sorted_by(f64::total_cmp)
-            .collect();
-        let usual = spacings
-            .get(spacings.len().saturating_sub(1) / 2)
-            .copied()
-            .unwrap_or(0.0);
+        let mut spacings: Vec<f64> = spacings.filter(|&spacing| spacing > 0.0).collect();
+        spacings.sort_by(f64::total_cmp);
+        let middle = spacings.len().saturating_sub(1) / 2;
+        let usual = spacings.get(middle).copied().unwrap_or(0.0);
         let is_joined = |a: &Point, b: &Point| {
             // A restart cannot be detected after thinning, because the points in between are gone.
             let has_restarted = self.thinned == 0
