@@ -18,18 +18,21 @@ pub fn append(value: &impl Serialize, out: &mut Vec<u8>) {
     // Writing to memory cannot fail, and all our keys are strings.
     let _ = serde_json::to_writer(&mut *out, value);
     // A fold has no early exit, so the compiler can test many bytes at once.
-    if out[start..].iter().fold(false, |found, &byte| {
-        found | (byte >= 0x7f) | (byte == b'\\')
-    }) {
+    if out[start..]
+        .iter()
+        .fold(false, |found, &byte| found | needs_a_look(byte))
+    {
         let written = out.split_off(start);
         escape_again(&String::from_utf8_lossy(&written), out);
     }
 }
 
 /// JSON itself escapes only ASCII's control characters. We write all unsafe ones as `\uXXXX`.
-fn escape_again(json: &str, out: &mut Vec<u8>) {
-    let mut letters = json.chars();
-    while let Some(mut letter) = letters.next() {
+fn escape_again(mut json: &str, out: &mut Vec<u8>) {
+    while let Some(at) = json.bytes().position(needs_a_look) {
+        out.extend_from_slice(&json.as_bytes()[..at]);
+        let mut letters = json[at..].chars();
+        let mut letter = letters.next().unwrap_or_default();
         if letter == '\\' {
             letter = match letters.next().unwrap_or_default() {
                 'b' => '\u{8}',
@@ -48,7 +51,14 @@ fn escape_again(json: &str, out: &mut Vec<u8>) {
         } else {
             out.write_all(letter.encode_utf8(&mut [0; 4]).as_bytes())
         };
+        json = letters.as_str();
     }
+    out.extend_from_slice(json.as_bytes());
+}
+
+/// Whether the byte begins an escape, or is not printable ASCII.
+fn needs_a_look(byte: u8) -> bool {
+    (byte >= 0x7f) | (byte == b'\\')
 }
 
 /// A number that is printed without a point if it is whole. JSON has no NaN or infinity, so those are null.

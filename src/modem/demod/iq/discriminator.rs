@@ -1,0 +1,124 @@
+//! An FM receiver: a filter that can be retuned, and a polar discriminator, `audio[n] = arg(z[n] · z*[n − 1])`.
+
+use std::f32::consts::TAU;
+
+use super::filtered;
+use super::search::Band;
+use super::spectrum::Analyser;
+use crate::modem::dsp::{Complex, Oscillator, Resampler, magnitude};
+
+/// The width of the filter's slope, as a share of its bandwidth.
+const SLOPE: f32 = 0.25;
+/// The filter lets through as much noise as an ideal one of this share of its bandwidth.
+pub const NOISE_BANDWIDTH: f32 = 0.93;
+
+/// The filter and the discriminator for one signal.
+pub struct Discriminator {
+    /// The rate of the audio that it gives.
+    pub rate: u32,
+    input_rate: f32,
+    oscillator: Oscillator,
+    filters: [Resampler<1>; 2],
+    last: Complex,
+    /// Output samples that the filters still owe for earlier blocks, and the tuning of those in radians a sample.
+    owed: f64,
+    earlier_tuning: f32,
+}
+
+/// The carrier's frequency in radians a sample, and its magnitude.
+#[derive(Default)]
+pub struct Discriminated {
+    pub audio: Vec<f32>,
+    pub envelope: Vec<f32>,
+}
+
+impl Discriminator {
+    /// `bandwidth` is that of the filter, in hertz.
+    pub fn new(rate: u32, bandwidth: f32, baud: u32) -> Self {
+        let audio_rate = ((3.0 * bandwidth) as u32).max(4 * baud);
+        let cutoff = (bandwidth / 2.0).min(0.5 * rate as f32);
+        Self {
+            rate: audio_rate,
+            input_rate: rate as f32,
+            oscillator: Oscillator::new(0.0),
+            filters: [(); 2]
+                .map(|()| Resampler::low_pass(rate, audio_rate, cutoff, SLOPE * bandwidth)),
+            last: Complex::default(),
+            owed: 0.0,
+            earlier_tuning: 0.0,
+        }
+    }
+
+    /// Takes a block with the filter at `centre` hertz. The tuning is added back to the audio, so that moving the
+    /// filter does not move the signal.
+    pub fn push(&mut self, block: &[Complex], centre: f32, output: &mut Discriminated) {
+        self.oscillator.tune(centre / self.input_rate);
+        let tuning = TAU * centre / self.rate as f32;
+        for sample in filtered(&mut self.filters, &self.oscillator.mix_down(block)) {
+            let share = (self.owed + 1.0).clamp(0.0, 1.0) as f32;
+            let step = (sample * self.last.conj()).arg();
+            output
+                .audio
+                .push(step + tuning + (self.earlier_tuning - tuning) * share);
+            output.envelope.push(magnitude(sample));
+            self.owed -= 1.0;
+            self.last = sample;
+        }
+        self.owed += block.len() as f64 * f64::from(self.rate) / f64::from(self.input_rate);
+        self.earlier_tuning = tuning;
+    }
+}
+
+/// An FM receiver that finds one signal in a channel and follows it.
+pub struct Tuner {
+    analyser: Analyser,
+    band: Band,
+    discriminator: Discriminator,
+}
+
+impl Tuner {
+    /// `bandwidth` is that of the filter before the discriminator, in hertz.
+    pub fn new(rate: u32, bandwidth: f32, baud: u32) -> Self {
+        Self {
+            analyser: Analyser::new(rate, baud),
+            band: Band {
+                centre: 0.0,
+                width: bandwidth,
+            },
+            discriminator: Discriminator::new(rate, bandwidth, baud),
+        }
+    }
+
+    /// The rate of the audio that it gives.
+    pub fn rate(&self) -> u32 {
+        self.discriminator.rate
+    }
+
+    /// Returns the audio that these samples complete, which lags by the blocks that it looks ahead.
+    pub fn push(&mut self, samples: &[Complex]) -> Discriminated {
+        let mut output = Discriminated::default();
+        self.analyser.push(samples, |block, spectrum| {
+            self.band.follow_or_search(spectrum);
+            self.discriminator
+                .push(block, self.band.centre, &mut output);
+        });
+        output
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_signal_outside_the_filter_is_found_and_keeps_its_frequency() {
+        let phase =
+            |n: usize| TAU * (n % 8) as f32 / 8.0 + 2.0 * (TAU * (n % 96) as f32 / 96.0).sin();
+        let signal: Vec<Complex> = (0..20_000).map(|n| Complex::cis(phase(n))).collect();
+        let mut tuner = Tuner::new(96_000, 13_000.0, 1200);
+        let output = tuner.push(&signal);
+        let hertz = crate::modem::dsp::mean(&output.audio[3000..3390]) * tuner.rate() as f32 / TAU;
+        assert!((hertz - 12_000.0).abs() < 50.0, "{hertz}");
+        assert!((output.envelope[3000] - 1.0).abs() < 0.02);
+    }
+}
