@@ -137,9 +137,16 @@ fn a_late_client_of_the_pty_gets_only_what_is_heard_after_it_came() {
         // What is printed has been offered to the clients.
         tnc.send("A>B:too early\n");
         tnc.wait_for_output("too early");
-        let mut client = std::fs::File::open(work.path("tnc")).unwrap();
+        // A process of its own opens the terminal, or the children of other tests could inherit it.
+        let expected = encoded("A>B:in time");
+        let mut client = work.start(&format!(
+            "exec 3<tnc; echo opened >&2; head -c {} <&3 >got",
+            expected.len()
+        ));
+        client.wait_for("opened");
         tnc.send("A>B:in time\n");
-        expect_bytes(&mut client, &encoded("A>B:in time"));
+        assert_eq!(client.finish(), Some(0));
+        assert_eq!(work.read("got"), expected);
     }
 }
 
