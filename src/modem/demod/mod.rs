@@ -6,6 +6,7 @@
 mod afsk;
 mod bpsk;
 mod equaliser;
+mod fm_afsk;
 mod fsk;
 pub mod iq;
 mod mlse;
@@ -20,6 +21,7 @@ use std::ops::Range;
 use super::dsp::{History, TINY, decibels};
 pub use afsk::Afsk;
 pub use bpsk::{Bpsk, Spectrogram, Spectrum};
+pub use fm_afsk::FmAfsk;
 pub use fsk::{Baseline, Fsk};
 pub use slicer::{BLOCK, Sliced, Slicer};
 pub use symbols::{DOUBTFUL, ErrorEvent, SoftSymbols, error_chance};
@@ -38,6 +40,8 @@ pub struct Input<'a> {
     pub audio: &'a [f32],
     /// The carrier's magnitude at each sample, if the audio came from our own discriminator.
     pub envelope: &'a [f32],
+    /// The power that the envelope would have with no signal.
+    pub noise: f32,
     /// For BPSK: the spectra that this audio completes.
     pub spectra: &'a [Spectrum],
 }

@@ -157,7 +157,7 @@ struct FmMonitor {
 impl FmMonitor {
     fn new(rate: u32, piece_seconds: f64) -> Self {
         let tuner = Tuner::new(rate, tuning::WIDE_FM, Mode::usual(1200).baud);
-        let length = (piece_seconds * f64::from(tuner.rate)) as usize;
+        let length = (piece_seconds * f64::from(tuner.rate())) as usize;
         Self {
             tuner,
             analyser: Analyser::new(length),
@@ -167,10 +167,10 @@ impl FmMonitor {
 
     fn tone(&mut self, samples: &[super::dsp::Complex]) -> Option<SteadyLine> {
         let fresh = self.tuner.push(samples).audio;
-        let to_hertz = self.tuner.rate as f32 / std::f32::consts::TAU;
+        let to_hertz = self.tuner.rate() as f32 / std::f32::consts::TAU;
         self.audio
             .extend(fresh.iter().map(|radians| radians * to_hertz));
         self.audio.drain(..fresh.len());
-        SteadyLine::fm_tone(&self.analyser.of_audio(&self.audio, self.tuner.rate))
+        SteadyLine::fm_tone(&self.analyser.of_audio(&self.audio, self.tuner.rate()))
     }
 }

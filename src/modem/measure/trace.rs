@@ -55,11 +55,15 @@ impl Audio {
         let mut samples = Vec::new();
         for piece in flushed_iq(history, time).chunks(piece_length(history.rate())) {
             let radians = tuner.push(piece).audio;
-            samples.extend(radians.iter().map(|angle| angle * tuner.rate as f32 / TAU));
+            samples.extend(
+                radians
+                    .iter()
+                    .map(|angle| angle * tuner.rate() as f32 / TAU),
+            );
         }
         Self {
             samples,
-            rate: tuner.rate,
+            rate: tuner.rate(),
             start: time.start,
         }
     }

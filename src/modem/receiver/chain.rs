@@ -39,6 +39,30 @@ impl Event {
     }
 }
 
+/// What the chains of one front end have in common.
+#[derive(Clone, Copy)]
+pub struct ChainSettings {
+    /// The channel of the audio.
+    pub channel: usize,
+    /// How many seconds a frame may wait for its burst pass.
+    pub patience: f32,
+    pub repairs: bool,
+    /// The time of the chain's first sample, in seconds since the stream began.
+    pub start: f64,
+}
+
+impl ChainSettings {
+    /// For chains that run from the start of the stream, and repair frames.
+    pub fn new(channel: usize, patience: f32) -> Self {
+        Self {
+            channel,
+            patience,
+            repairs: true,
+            start: 0.0,
+        }
+    }
+}
+
 /// A demodulator, its slicer and burst detector, and the framings that read its symbols.
 pub struct Chain {
     demodulator: Box<dyn Demodulator>,
@@ -49,8 +73,7 @@ pub struct Chain {
     streams: Vec<Stream>,
     /// The greatest of the codecs' lags.
     lag: u64,
-    pub channel: usize,
-    pub repairs: bool,
+    pub settings: ChainSettings,
     /// Kept to save allocations: the newest levels and blocks.
     levels: Bits,
     blocks: Vec<Sliced>,
@@ -58,8 +81,8 @@ pub struct Chain {
 }
 
 impl Chain {
-    /// The modes differ only in their framing. `patience` is how many seconds a frame may wait for its burst pass.
-    pub fn new(demodulator: Box<dyn Demodulator>, modes: &[Mode], patience: f32) -> Self {
+    /// The modes differ only in their framing.
+    pub fn new(demodulator: Box<dyn Demodulator>, modes: &[Mode], settings: ChainSettings) -> Self {
         let mut deframers = Vec::new();
         let mut streams: Vec<Stream> = Vec::new();
         for &mode in modes {
@@ -87,7 +110,7 @@ impl Chain {
             .map(|deframer| deframer.codec.lag())
             .max()
             .unwrap_or(0);
-        let patience = (patience * modes[0].baud as f32) as u64;
+        let patience = (settings.patience * modes[0].baud as f32) as u64;
         Self {
             slicer: demodulator.slicer(),
             demodulator,
@@ -96,8 +119,7 @@ impl Chain {
             deframers,
             streams,
             lag: (lag + LOOK_BACK) as u64,
-            channel: 0,
-            repairs: true,
+            settings,
             levels: Bits::default(),
             blocks: Vec::new(),
             bursts: Vec::new(),
@@ -112,7 +134,8 @@ impl Chain {
     /// The bursts that the last `push` ended, and the one that is still on.
     pub fn detections(&self) -> impl Iterator<Item = Detection> {
         let mode = self.deframers[0].mode;
-        let seconds = move |symbols: u64| symbols as f64 / f64::from(mode.baud);
+        let seconds =
+            move |symbols: u64| self.settings.start + symbols as f64 / f64::from(mode.baud);
         let ended = self
             .bursts
             .iter()
@@ -121,7 +144,7 @@ impl Chain {
             .chain(self.schedule.current_burst())
             .map(move |burst| Detection {
                 mode,
-                channel: self.channel,
+                channel: self.settings.channel,
                 time: seconds(burst.signal.start)..seconds(burst.signal.end),
                 has_ended: burst.phase == Phase::JustEnded,
             })
@@ -225,7 +248,7 @@ impl Chain {
         let line_codes = self.streams.iter().map(|stream| stream.decoder.code);
         let mut attempts = Attempts::new(&self.deframers, line_codes.collect());
         self.demodulator.detect(span, &mut attempts);
-        if self.repairs {
+        if self.settings.repairs {
             attempts.repair();
         }
         if !span.is_coded {
@@ -261,14 +284,14 @@ impl Chain {
         }
         let Range { start, end } = found.symbols;
         let mode = self.deframers[found.deframer].mode;
-        let seconds = |symbols: u64| symbols as f64 / f64::from(mode.baud);
+        let seconds = |symbols: u64| self.settings.start + symbols as f64 / f64::from(mode.baud);
         heard.push(Heard {
             bytes: found.bytes,
             start: seconds(start),
             end: seconds(end),
             symbols: found.length,
             mode,
-            channel: self.channel,
+            channel: self.settings.channel,
             correction: found.correction,
             signal: self
                 .demodulator

@@ -4,10 +4,13 @@ mod attempts;
 mod branch;
 mod burst;
 mod chain;
+mod fm;
 mod heard;
+mod merge;
+mod modems;
+mod rebuilt;
 mod schedule;
 
-use std::collections::VecDeque;
 use std::sync::Mutex;
 use std::time::Duration;
 
@@ -16,10 +19,12 @@ use super::demod::iq::Channel;
 use super::mode::MAX_IQ_RATE;
 use super::{Mode, ModeError, RATES};
 use branch::Branch;
-pub(super) use branch::{Piece, fm_bandwidths, tunings};
+pub(super) use branch::Piece;
 use chain::Chain;
 pub(super) use heard::Detection;
 pub use heard::{Heard, Report};
+use merge::Merger;
+pub(super) use modems::{fm_bandwidths, tunings};
 
 /// Audio is worked on in this many pieces a second, however it arrives.
 pub(super) const PIECES_PER_SECOND: u32 = 40;
@@ -28,8 +33,6 @@ const MAX_BATCH: usize = 64;
 const MIN_THREADED_BATCH: usize = 4;
 /// Louder samples, and those that are not numbers, count as silence, so that no power overflows.
 const LOUDEST: f32 = 1e5;
-/// Frames remembered, to know another chain's copy of one.
-const REMEMBERED: usize = 64;
 /// The silence that carries the last frame through every filter and ends its burst or block: so many
 /// pieces, and so many symbols of the slowest mode.
 const TAIL_PIECES: u32 = 8;
@@ -85,7 +88,7 @@ pub struct Receiver {
     /// The samples of a piece that is not yet whole.
     pending: Vec<f32>,
     tail_pieces: usize,
-    recent: VecDeque<Heard>,
+    merger: Merger,
     is_busy: bool,
     pieces_passed: u64,
 }
@@ -164,11 +167,11 @@ impl Receiver {
                 rate: inner_rate,
                 signal: signal.clone(),
             },
+            merger: Merger::new(&usable),
             modes: usable,
             keeps_detections: false,
             pending: Vec::new(),
             tail_pieces: (TAIL_PIECES + TAIL_SYMBOLS * PIECES_PER_SECOND / slowest) as usize,
-            recent: VecDeque::new(),
             is_busy: false,
             pieces_passed: 0,
         })
@@ -177,12 +180,8 @@ impl Receiver {
     /// Gives only frames whose FCS was right as detected.
     #[must_use]
     pub fn without_repair(mut self) -> Self {
-        for chain in self
-            .branches
-            .iter_mut()
-            .flat_map(|branch| &mut branch.chains)
-        {
-            chain.repairs = false;
+        for branch in &mut self.branches {
+            branch.forbid_repair();
         }
         self
     }
@@ -298,7 +297,7 @@ impl Receiver {
                     let is_busy = branch.push(piece, &mut heard);
                     let mut detections = Vec::new();
                     if keeps_detections {
-                        detections.extend(branch.chains.iter().flat_map(Chain::detections));
+                        detections.extend(branch.chains().flat_map(Chain::detections));
                     }
                     outcomes.push(Outcome {
                         heard,
@@ -333,15 +332,8 @@ impl Receiver {
                 merged.detections.append(&mut outcome.detections);
                 merged.is_busy |= outcome.is_busy;
             }
-            merged.heard.sort_by(|a, b| a.end.total_cmp(&b.end));
-            let mut reports = Vec::new();
-            for frame in merged.heard {
-                if !self.recent.iter().any(|other| frame.is_copy_of(other)) {
-                    self.recent.truncate(REMEMBERED - 1);
-                    self.recent.push_front(frame.clone());
-                    reports.push(Report::Frame(frame));
-                }
-            }
+            let frames = self.merger.merge(merged.heard);
+            let mut reports: Vec<Report> = frames.into_iter().map(Report::Frame).collect();
             self.pieces_passed += 1;
             if self.is_busy != merged.is_busy {
                 self.is_busy = merged.is_busy;

@@ -309,7 +309,7 @@ mod tests {
         bpsk.push(Input {
             audio,
             spectra,
-            envelope: &[],
+            ..Input::default()
         });
         assert!(
             bpsk.eye

@@ -256,7 +256,7 @@ fn apply_envelope(envelope: &[f32], times: &[f32], samples: &mut [Phasors]) {
     for (time, step) in times.iter().zip(samples.chunks_exact_mut(OVERSAMPLE)) {
         for (back, sample) in step.iter_mut().rev().enumerate() {
             *sample =
-                *sample * Lanes::splat(scale * interpolate(envelope, time - back as f32 - 0.5));
+                *sample * Lanes::splat(scale * interpolate(envelope, time - back as f32 - 1.0));
         }
     }
 }

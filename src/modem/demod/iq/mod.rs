@@ -1,8 +1,14 @@
 //! I/Q from an SDR: one channel is cut out of it, and each mode then tunes within that.
 
-mod tuner;
+mod discriminator;
+mod rebuild;
+mod search;
+mod spectrum;
 
-pub use tuner::Tuner;
+pub use discriminator::{Discriminated, Discriminator, NOISE_BANDWIDTH, Tuner};
+pub use rebuild::{Rebuilder, Scale};
+pub use search::Band;
+pub use spectrum::{Analyser, ChannelSpectrum};
 
 use crate::modem::dsp::{Complex, Oscillator, Resampler};
 

@@ -1,0 +1,135 @@
+//! AFSK on FM, detected on the carrier itself.
+//!
+//! Below about 13 dB of Eb/N0 a discriminator's audio is full of clicks, but the carrier's phase still follows the
+//! tones. So this demodulator matches whole symbols of the carrier, and has only a burst pass.
+
+mod burst;
+mod carrier;
+mod ctcss;
+mod fit;
+mod model;
+mod search;
+mod trellis;
+
+use std::ops::Range;
+
+use super::{BLOCK, Demodulator, Input, Measurement, OVERSAMPLE, Sliced, Span, SymbolSink};
+use crate::modem::dsp::{History, TINY, decibels, dot};
+use model::{MARK, MAX_SAMPLES, Model, SPACE};
+use search::Search;
+
+/// A block's power over the noise's, halfway between noise and the weakest signal that can be decoded.
+const NEUTRAL_POWER: f32 = 1.2;
+/// The evidence for each unit of that ratio, and the most that one block gives.
+const EVIDENCE_WEIGHT: f32 = 16.0;
+const MAX_EVIDENCE: f32 = 4.0;
+/// If the power never falls below so many times the noise that we are told, a filter before us has hidden the noise.
+const HIDDEN_NOISE: f32 = 30.0;
+/// The lowest recent power may rise by this factor in a block.
+const QUIET_RISE: f32 = 1.001;
+
+/// The demodulator of one pair of tones at one speed.
+pub struct FmAfsk {
+    rate: u32,
+    baud: u32,
+    /// The carrier, as its step in phase and its magnitude at each sample.
+    steps: History,
+    envelope: History,
+    /// The noise's power in `envelope`, as the front end has measured it.
+    noise: f32,
+    /// The lowest power that a block has had lately.
+    quietest: f32,
+    /// It stays silent, since nothing is sliced.
+    eye: History,
+    search: Search,
+    /// The transmitter and its Eb/N0 in decibels, as the last burst pass saw it.
+    model: Model,
+    snr: f32,
+}
+
+impl FmAfsk {
+    /// For a discriminator behind a filter of this bandwidth. The tones are mark and space, in hertz.
+    /// It is `None` if the symbols are so long that they would need too many samples.
+    pub fn new(rate: u32, bandwidth: f32, baud: u32, tones: [f32; 2]) -> Option<Self> {
+        let per_symbol = ((bandwidth / baud as f32) as usize).max(OVERSAMPLE);
+        let turns = tones.map(|hertz| hertz / baud as f32);
+        (per_symbol <= MAX_SAMPLES).then(|| Self {
+            rate,
+            baud,
+            steps: History::default(),
+            envelope: History::default(),
+            noise: 0.0,
+            quietest: f32::MAX,
+            eye: History::default(),
+            search: Search::new(per_symbol, turns, baud),
+            model: Model::new(per_symbol, turns, [0.0; 2]),
+            snr: 0.0,
+        })
+    }
+
+    fn samples(&self, symbols: &Range<u64>) -> Range<u64> {
+        let sample = |symbol: u64| symbol * u64::from(self.rate) / u64::from(self.baud);
+        sample(symbols.start)..sample(symbols.end)
+    }
+
+    /// The mean power of these symbols.
+    fn power(&self, symbols: &Range<u64>) -> f32 {
+        let envelope = self.envelope.get(self.samples(symbols));
+        dot(envelope, envelope) / (envelope.len() as f32 + TINY)
+    }
+
+    fn noise(&self) -> f32 {
+        if self.quietest > HIDDEN_NOISE * self.noise {
+            self.quietest
+        } else {
+            self.noise
+        }
+    }
+}
+
+impl Demodulator for FmAfsk {
+    fn push(&mut self, input: Input) {
+        self.steps.buffer().extend_from_slice(input.audio);
+        self.envelope.buffer().extend_from_slice(input.envelope);
+        self.noise = input.noise;
+        let end =
+            self.steps.end() * u64::from(self.baud) / u64::from(self.rate) * OVERSAMPLE as u64;
+        self.eye.grow((end - self.eye.end()) as usize);
+    }
+
+    fn forget(&mut self, before: u64) {
+        let sample = self.samples(&(before..before)).start;
+        self.steps.forget(sample);
+        self.envelope.forget(sample);
+        self.eye.forget(before * OVERSAMPLE as u64);
+    }
+
+    fn eye(&self) -> &History {
+        &self.eye
+    }
+
+    /// Any carrier counts, because the audio of a weak one shows nothing.
+    fn evidence(&mut self, block: Sliced) -> f32 {
+        let power = self.power(&(block.end - BLOCK..block.end));
+        self.quietest = power.min(self.quietest.max(self.noise) * QUIET_RISE);
+        ((power / (self.noise() + TINY) - NEUTRAL_POWER) * EVIDENCE_WEIGHT)
+            .clamp(-MAX_EVIDENCE, MAX_EVIDENCE)
+    }
+
+    fn detect(&mut self, span: &Span, sink: &mut dyn SymbolSink) {
+        burst::detect(self, span, sink);
+    }
+
+    fn measure(&self, _: Range<u64>) -> Measurement {
+        let deviations = self.model.deviations();
+        let radians =
+            deviations[MARK].midpoint(deviations[SPACE]) * self.baud as f32 / self.rate as f32;
+        Measurement {
+            level: decibels(radians * radians),
+            snr: self.snr,
+            twist: Some(decibels(
+                (deviations[SPACE] / (deviations[MARK] + TINY)).powi(2),
+            )),
+        }
+    }
+}

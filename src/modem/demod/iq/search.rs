@@ -1,0 +1,92 @@
+//! Finds the signals in a channel's spectrum, and follows them as they drift (AFC).
+
+use super::spectrum::ChannelSpectrum;
+
+/// How far off tune a signal may be, in hertz: Doppler at 70 cm, and a cheap oscillator's error.
+const PULL: f32 = 15_000.0;
+/// A filter holds nearly all of its signal within this share of its bandwidth.
+pub const OCCUPIED: f32 = 0.8;
+/// A filter moves only when its signal is off its centre by more than this share of its bandwidth.
+const DEAD_BAND: f32 = 0.015;
+/// A signal needs a wider filter if the narrower one would lose more than this share of its power.
+const MAX_LOSS: f32 = 0.1;
+
+/// Where a filter of this bandwidth is tuned, in hertz.
+#[derive(Clone, Copy)]
+pub struct Band {
+    pub centre: f32,
+    pub width: f32,
+}
+
+impl Band {
+    /// The band of this width that holds the most.
+    pub fn strongest(spectrum: &ChannelSpectrum, width: f32) -> Self {
+        // Magnitudes are summed, so that a narrow spur counts for little.
+        let mut sum = 0.0;
+        let mut sums = vec![0.0];
+        sums.extend(spectrum.powers.iter().map(|power| {
+            sum += f64::from(power.sqrt());
+            sum
+        }));
+        let count = spectrum.bins(0.0, OCCUPIED * width).len().max(1);
+        let centre = |first: usize| spectrum.hertz(first as f32 + (count - 1) as f32 / 2.0);
+        let weight = |first: usize| sums[first + count] - sums[first];
+        let best = (0..sums.len() - count)
+            .filter(|&first| centre(first).abs() <= PULL)
+            .max_by(|&a, &b| weight(a).total_cmp(&weight(b)));
+        let mut band = Self {
+            centre: best.map_or(0.0, centre),
+            width,
+        };
+        if band.has_signal(spectrum) {
+            band.follow(spectrum);
+        }
+        band
+    }
+
+    /// Whether it holds more than noise.
+    pub fn has_signal(&self, spectrum: &ChannelSpectrum) -> bool {
+        spectrum.has_signal(self.centre, OCCUPIED * self.width)
+    }
+
+    /// Moves to the middle of the signal that it holds.
+    pub fn follow(&mut self, spectrum: &ChannelSpectrum) {
+        let mut moment = 0.0;
+        let mut total = 0.0;
+        for bin in spectrum.bins(self.centre, self.width) {
+            let weight = (spectrum.powers[bin] - spectrum.floor).max(0.0);
+            moment += weight * (spectrum.hertz(bin as f32) - self.centre);
+            total += weight;
+        }
+        if moment.abs() > DEAD_BAND * self.width * total {
+            let reach = PULL + self.width / 4.0;
+            self.centre = (self.centre + moment / total).clamp(-reach, reach);
+        }
+    }
+
+    /// Stays with its signal while that lasts, and otherwise goes to the strongest band.
+    pub fn follow_or_search(&mut self, spectrum: &ChannelSpectrum) {
+        if self.has_signal(spectrum) {
+            self.follow(spectrum);
+        } else {
+            *self = Self::strongest(spectrum, self.width);
+        }
+    }
+
+    /// Whether its signal is too wide for a filter of the narrower width, wherever that is tuned.
+    pub fn is_wider_than(&self, narrower: f32, spectrum: &ChannelSpectrum) -> bool {
+        let bins = spectrum.bins(self.centre, self.width);
+        let count = spectrum
+            .bins(0.0, OCCUPIED * narrower)
+            .len()
+            .min(bins.len());
+        let mut inside = spectrum.excess(bins.start..bins.start + count);
+        let mut most = inside;
+        for first in bins.start..bins.end - count {
+            inside += spectrum.powers[first + count] - spectrum.powers[first];
+            most = most.max(inside);
+        }
+        let all = spectrum.excess(bins.clone());
+        all - most > (MAX_LOSS * all).max(spectrum.threshold(bins.len() - count))
+    }
+}

@@ -1,0 +1,191 @@
+//! The FM receivers of one modem in a channel of I/Q: one that always listens, and more for other signals in range.
+
+use super::Heard;
+use super::chain::{Chain, ChainSettings};
+use super::modems::{audio_chains, fm_bandwidths};
+use crate::modem::demod::iq::{
+    Analyser, Band, ChannelSpectrum, Discriminated, Discriminator, NOISE_BANDWIDTH,
+};
+use crate::modem::demod::{FmAfsk, Input};
+use crate::modem::dsp::{Complex, decibels};
+use crate::modem::{Mode, Modulation};
+
+/// The most receivers with one bandwidth.
+const MAX_ALIKE: usize = 3;
+/// A receiver is kept after its signal has gone for so many seconds and so many symbols, which lets its last frame out.
+const HANG_SECONDS: f64 = 0.3;
+const HANG_SYMBOLS: f64 = 1024.0;
+/// A filter wider than this share of the rate leaves too little noise beside it to tell when it is needed.
+const MAX_MEASURED: f32 = 0.6;
+
+/// A filter and a discriminator on one signal, with the chains that they feed.
+struct FmReceiver {
+    band: Band,
+    discriminator: Discriminator,
+    output: Discriminated,
+    /// The chains on the discriminator's audio.
+    chains: Vec<Chain>,
+    /// The chain that detects AFSK on the carrier itself.
+    coherent: Option<Chain>,
+    /// When it last had a signal, in seconds. It is `None` for a receiver that is never dropped.
+    signal_at: Option<f64>,
+}
+
+/// The receivers of modes that share a modem.
+pub struct FmReceivers {
+    modes: Vec<Mode>,
+    rate: u32,
+    pub settings: ChainSettings,
+    bandwidths: Vec<f32>,
+    analyser: Analyser,
+    receivers: Vec<FmReceiver>,
+    /// The time of the next block, in seconds.
+    now: f64,
+    noise_density: f32,
+    /// For I/Q that was rebuilt from audio: that audio's value for a frequency of one radian a second.
+    pub audio_scale: Option<f32>,
+}
+
+impl FmReceiver {
+    fn new(modes: &[Mode], rate: u32, band: Band, settings: ChainSettings) -> Self {
+        let baud = modes[0].baud;
+        let discriminator = Discriminator::new(rate, band.width, baud);
+        let coherent = match modes[0].modulation {
+            Modulation::Afsk { mark, space } => {
+                FmAfsk::new(discriminator.rate, band.width, baud, [mark, space])
+            }
+            _ => None,
+        };
+        Self {
+            band,
+            chains: audio_chains(modes, discriminator.rate, settings),
+            coherent: coherent
+                .map(|demodulator| Chain::new(Box::new(demodulator), modes, settings)),
+            discriminator,
+            output: Discriminated::default(),
+            signal_at: None,
+        }
+    }
+
+    fn feed(&mut self, noise: f32, heard: &mut Vec<Heard>) {
+        let output = std::mem::take(&mut self.output);
+        let input = Input {
+            audio: &output.audio,
+            envelope: &output.envelope,
+            noise,
+            spectra: &[],
+        };
+        for chain in self.chains.iter_mut().chain(&mut self.coherent) {
+            chain.push(input, heard);
+        }
+    }
+}
+
+impl FmReceivers {
+    /// For a channel of `rate` samples a second.
+    pub fn new(modes: &[Mode], rate: u32, settings: ChainSettings) -> Self {
+        Self {
+            modes: modes.to_vec(),
+            rate,
+            settings,
+            bandwidths: fm_bandwidths(modes[0]),
+            analyser: Analyser::new(rate, modes[0].baud),
+            receivers: Vec::new(),
+            now: settings.start,
+            noise_density: 0.0,
+            audio_scale: None,
+        }
+    }
+
+    /// The chains on the discriminators' audio. Their bursts are packets, which a mere carrier is not.
+    pub fn chains(&self) -> impl Iterator<Item = &Chain> {
+        self.receivers.iter().flat_map(|receiver| &receiver.chains)
+    }
+
+    /// Takes more of the channel, and adds the frames that it completes.
+    pub fn push(&mut self, samples: &[Complex], heard: &mut Vec<Heard>) {
+        let mut blocks = Vec::new();
+        self.analyser.push(samples, |block, spectrum| {
+            blocks.push((block.to_vec(), spectrum.clone()))
+        });
+        for (block, spectrum) in blocks {
+            for place in 0..self.bandwidths.len() {
+                self.tune(place, &spectrum);
+            }
+            for receiver in &mut self.receivers {
+                receiver
+                    .discriminator
+                    .push(&block, receiver.band.centre, &mut receiver.output);
+            }
+            self.now += block.len() as f64 / f64::from(self.rate);
+            self.noise_density = spectrum.noise_density;
+            if self.audio_scale.is_some() {
+                // A rebuilt carrier has a power of 1. A signal takes its share from the noise, which returns after it.
+                self.noise_density = self.noise_density.max(1.0 / self.rate as f32);
+            }
+        }
+        for receiver in &mut self.receivers {
+            let bandwidth = (NOISE_BANDWIDTH * receiver.band.width).min(self.rate as f32);
+            let first = heard.len();
+            receiver.feed(self.noise_density * bandwidth, heard);
+            if let Some(scale) = self.audio_scale {
+                for frame in &mut heard[first..] {
+                    frame.signal.level +=
+                        decibels((scale * receiver.discriminator.rate as f32).powi(2));
+                }
+            }
+        }
+        let expired = self.now - HANG_SECONDS - HANG_SYMBOLS / f64::from(self.modes[0].baud);
+        self.receivers
+            .retain(|receiver| receiver.signal_at.is_none_or(|time| time > expired));
+    }
+
+    /// Moves the receivers of one bandwidth with their signals, and starts another if a signal has none.
+    fn tune(&mut self, place: usize, spectrum: &ChannelSpectrum) {
+        let width = self.bandwidths[place];
+        let narrower = place.checked_sub(1).map(|place| self.bandwidths[place]);
+        let is_needed = |band: &Band, spectrum: &ChannelSpectrum| {
+            band.has_signal(spectrum)
+                && narrower.is_none_or(|narrower| band.is_wider_than(narrower, spectrum))
+        };
+        let mut unclaimed = spectrum.clone();
+        let mut idle = Vec::new();
+        let mut count = 0;
+        for receiver in self
+            .receivers
+            .iter_mut()
+            .filter(|receiver| receiver.band.width == width)
+        {
+            count += 1;
+            if !receiver.band.has_signal(&unclaimed) {
+                idle.push(receiver);
+                continue;
+            }
+            receiver.band.follow(&unclaimed);
+            if receiver.signal_at.is_some() && is_needed(&receiver.band, &unclaimed) {
+                receiver.signal_at = Some(self.now);
+            }
+            unclaimed.erase(receiver.band.centre, width);
+        }
+        let band = Band::strongest(&unclaimed, width);
+        let is_wanted = is_needed(&band, &unclaimed);
+        if let Some(receiver) = idle.first_mut() {
+            if receiver.signal_at.is_none() || is_wanted {
+                receiver.band = band;
+            }
+            return;
+        }
+        let always_listens =
+            count == 0 && (narrower.is_none() || width > MAX_MEASURED * self.rate as f32);
+        if always_listens || is_wanted && count < MAX_ALIKE {
+            let settings = ChainSettings {
+                start: self.now,
+                ..self.settings
+            };
+            self.receivers.push(FmReceiver {
+                signal_at: (!always_listens).then_some(self.now),
+                ..FmReceiver::new(&self.modes, self.rate, band, settings)
+            });
+        }
+    }
+}
