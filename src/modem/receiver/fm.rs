@@ -1,5 +1,7 @@
 //! The FM receivers of one modem in a channel of I/Q: one that always listens, and more for other signals in range.
 
+use std::cmp::Reverse;
+
 use super::Heard;
 use super::chain::{Chain, ChainSettings};
 use super::modems::{audio_chains, fm_bandwidths};
@@ -29,6 +31,8 @@ struct FmReceiver {
     coherent: Option<Chain>,
     /// When it last had a signal, in seconds. It is `None` for a receiver that is never dropped.
     signal_at: Option<f64>,
+    /// For how many blocks it has had its present signal.
+    held_blocks: u64,
 }
 
 /// The receivers of modes that share a modem.
@@ -64,6 +68,7 @@ impl FmReceiver {
             discriminator,
             output: Discriminated::default(),
             signal_at: None,
+            held_blocks: 0,
         }
     }
 
@@ -150,17 +155,21 @@ impl FmReceivers {
         };
         let mut unclaimed = spectrum.clone();
         let mut idle = Vec::new();
-        let mut count = 0;
-        for receiver in self
+        let mut alike: Vec<_> = self
             .receivers
             .iter_mut()
             .filter(|receiver| receiver.band.width == width)
-        {
-            count += 1;
+            .collect();
+        let count = alike.len();
+        // A signal belongs to the receiver that has had it longest, which may be in the middle of a frame.
+        alike.sort_by_key(|receiver| Reverse(receiver.held_blocks));
+        for receiver in alike {
             if !receiver.band.has_signal(&unclaimed) {
+                receiver.held_blocks = 0;
                 idle.push(receiver);
                 continue;
             }
+            receiver.held_blocks += 1;
             receiver.band.follow(&unclaimed);
             if receiver.signal_at.is_some() && is_needed(&receiver.band, &unclaimed) {
                 receiver.signal_at = Some(self.now);
@@ -169,7 +178,12 @@ impl FmReceivers {
         }
         let band = Band::strongest(&unclaimed, width);
         let is_wanted = is_needed(&band, &unclaimed);
-        if let Some(receiver) = idle.first_mut() {
+        // If a signal has only faded, its own receiver is the nearest.
+        let distance = |receiver: &FmReceiver| (receiver.band.centre - band.centre).abs();
+        if let Some(receiver) = idle
+            .into_iter()
+            .min_by(|a, b| distance(a).total_cmp(&distance(b)))
+        {
             if receiver.signal_at.is_none() || is_wanted {
                 receiver.band = band;
             }

@@ -47,6 +47,16 @@ pub enum Signal {
     Iq { offset: f32 },
 }
 
+impl Signal {
+    /// One channel of audio.
+    pub fn mono() -> Self {
+        Self::Audio {
+            channels: 1,
+            wanted: vec![0],
+        }
+    }
+}
+
 /// What one branch made of one piece.
 #[derive(Default)]
 struct Outcome {
@@ -96,14 +106,7 @@ pub struct Receiver {
 impl Receiver {
     /// A receiver of mono audio at `rate` samples a second.
     pub fn new(mode: Mode, rate: u32) -> Result<Self, ModeError> {
-        Self::of(
-            &[mode],
-            rate,
-            &Signal::Audio {
-                channels: 1,
-                wanted: vec![0],
-            },
-        )
+        Self::of(&[mode], rate, &Signal::mono())
     }
 
     /// A receiver of I/Q from an SDR, with the signal `offset` hertz above its centre, to within 15 kHz.
@@ -369,10 +372,7 @@ mod tests {
         };
         let audio: Vec<f32> = modes.iter().enumerate().flat_map(burst).collect();
         let heard = |threads: usize, cut: usize| {
-            let signal = Signal::Audio {
-                channels: 1,
-                wanted: vec![0],
-            };
+            let signal = Signal::mono();
             let mut receiver = Receiver::of(&modes, 48_000, &signal)
                 .unwrap()
                 .with_threads(threads);

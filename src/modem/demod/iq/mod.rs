@@ -1,5 +1,6 @@
 //! I/Q from an SDR: one channel is cut out of it, and each mode then tunes within that.
 
+mod carriers;
 mod discriminator;
 mod rebuild;
 mod search;

@@ -53,7 +53,9 @@ impl Band {
     pub fn follow(&mut self, spectrum: &ChannelSpectrum) {
         let mut moment = 0.0;
         let mut total = 0.0;
-        for bin in spectrum.bins(self.centre, self.width) {
+        let ceiling = spectrum.ceiling(self.centre, self.width);
+        let is_own = |&bin: &usize| spectrum.powers[bin] <= ceiling;
+        for bin in spectrum.bins(self.centre, self.width).filter(is_own) {
             let weight = (spectrum.powers[bin] - spectrum.floor).max(0.0);
             moment += weight * (spectrum.hertz(bin as f32) - self.centre);
             total += weight;

@@ -3,7 +3,8 @@
 use std::collections::VecDeque;
 use std::ops::Range;
 
-use crate::modem::dsp::{Complex, TINY, Transform, mean, quantile, window};
+use super::carriers::SteadyCarriers;
+use crate::modem::dsp::{Complex, TINY, Transform, dot, mean, quantile, window};
 
 /// A block's spectrum is the mean over so many blocks before it, the block itself, and so many after it.
 const BEHIND: usize = 3;
@@ -23,11 +24,9 @@ const INDEPENDENT: f32 = 0.6;
 /// A band holds a signal if its power is above the floor by so many standard deviations, and by this share at least.
 const SIGNIFICANCE: f32 = 7.0;
 const LEAST_EXCESS: f32 = 0.25;
-/// A steady carrier is so many times as strong as the bins that lie so far from it on both sides.
-const CARRIER_CONTRAST: f32 = 10.0;
-const CARRIER_WIDTH: usize = 4;
-/// A bin's steady power may rise by this factor in a block. So a new carrier is noticed within about half a second.
-const STEADY_RISE: f32 = 1.15;
+/// A signal's strongest bin lies within this share of its band, or is at most so many times as strong as those.
+const INNER_SHARE: f32 = 0.6;
+const CEILING: f32 = 2.0;
 
 /// The spectrum around one block. Frequencies are in hertz from the channel's centre.
 #[derive(Clone, Default)]
@@ -75,10 +74,22 @@ impl ChannelSpectrum {
         self.excess(bins.clone()) > self.threshold(bins.len())
     }
 
-    /// Leaves only noise in a band, so that its signal is not found again.
+    /// The most power that a bin of the signal in this band can have. A stronger one belongs to a neighbour.
+    pub fn ceiling(&self, centre: f32, width: f32) -> f32 {
+        let inner = &self.powers[self.bins(centre, INNER_SHARE * width)];
+        CEILING * inner.iter().copied().fold(self.floor, f32::max)
+    }
+
+    /// Takes the signal of a band out, so that it is not found again.
     pub fn erase(&mut self, centre: f32, width: f32) {
+        let ceiling = self.ceiling(centre, width);
         let bins = self.bins(centre, width);
-        self.powers[bins].fill(self.floor);
+        for power in self.powers[bins]
+            .iter_mut()
+            .filter(|power| **power <= ceiling)
+        {
+            *power = self.floor;
+        }
     }
 }
 
@@ -94,8 +105,7 @@ pub struct Analyser {
     transform: Transform,
     waiting: Vec<Complex>,
     recent: VecDeque<Vec<f32>>,
-    /// The lowest recent power of each bin.
-    steady: Vec<f32>,
+    carriers: SteadyCarriers,
     spectrum: ChannelSpectrum,
 }
 
@@ -112,7 +122,7 @@ impl Analyser {
             transform: Transform::new(size),
             waiting: Vec::new(),
             recent: VecDeque::new(),
-            steady: vec![f32::MAX; size],
+            carriers: SteadyCarriers::new(size, rate as f32 / size as f32),
             spectrum: ChannelSpectrum {
                 powers: vec![0.0; size],
                 hertz_per_bin: rate as f32 / size as f32,
@@ -145,7 +155,8 @@ impl Analyser {
             seen += 1;
             if seen > given + AHEAD {
                 self.average();
-                self.remove_steady_carriers();
+                self.carriers
+                    .remove_from(&mut self.spectrum.powers, self.spectrum.floor);
                 take(&self.waiting[given * size..][..size], &self.spectrum);
                 given += 1;
             }
@@ -166,24 +177,7 @@ impl Analyser {
         let band = flat.len() / FLOOR_BANDS;
         let bands: Vec<f32> = spectrum.powers[flat].chunks_exact(band).map(mean).collect();
         spectrum.floor = quantile(&bands, FLOOR_QUANTILE) / (1.0 - FLOOR_SHORTFALL * scatter(band));
-        let gain: f32 = crate::modem::dsp::dot(&self.window, &self.window);
+        let gain: f32 = dot(&self.window, &self.window);
         spectrum.noise_density = spectrum.floor / gain / self.rate as f32;
-    }
-
-    /// A birdie or a dead carrier would draw the filters away from the signals.
-    fn remove_steady_carriers(&mut self) {
-        let ChannelSpectrum { powers, floor, .. } = &mut self.spectrum;
-        for (steady, &power) in self.steady.iter_mut().zip(powers.iter()) {
-            *steady = power.min(steady.max(*floor) * STEADY_RISE);
-        }
-        for (first, steady) in self.steady.windows(2 * CARRIER_WIDTH + 1).enumerate() {
-            let last = first + 2 * CARRIER_WIDTH;
-            if steady[CARRIER_WIDTH] > CARRIER_CONTRAST * steady[0].max(steady[2 * CARRIER_WIDTH]) {
-                let beside = powers[first].midpoint(powers[last]);
-                for power in &mut powers[first + 1..last] {
-                    *power = power.min(beside);
-                }
-            }
-        }
     }
 }
