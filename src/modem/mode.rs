@@ -105,10 +105,15 @@ impl Mode {
 
     /// The modes that satellites commonly use, with the likeliest first.
     pub(crate) fn common() -> Vec<Self> {
-        FAMILIES
-            .iter()
-            .flat_map(|kind| Self::common_for(kind))
-            .collect()
+        let mut modes = Vec::new();
+        for kind in FAMILIES {
+            let usual = Self::common_for(kind);
+            modes.extend(&usual);
+            if kind.has_optional_randomiser() {
+                modes.extend(usual.into_iter().map(Self::without_scrambler));
+            }
+        }
+        modes
     }
 
     /// Every modem at this speed with AX.25, and each other framing on its usual modems and on FSK.
@@ -162,6 +167,19 @@ impl Mode {
             scrambled: false,
             ..self
         }
+    }
+
+    /// The same without AX.25's scrambler, or without another framing's randomiser.
+    pub(crate) fn without_scrambler(mut self) -> Self {
+        self.framing.options.is_unrandomised = !self.framing.is_ax25();
+        self.unscrambled()
+    }
+
+    /// Whether it leaves out the scrambler or the randomiser that its modem and framing usually have.
+    pub(crate) fn lacks_scrambler(&self) -> bool {
+        let is_afsk = matches!(self.modulation, Modulation::Afsk { .. });
+        self.framing.options.is_unrandomised
+            || self.framing.is_ax25() && !self.scrambled && !is_afsk
     }
 
     /// The same with another framing, which brings its own scrambling.
@@ -258,8 +276,7 @@ impl Mode {
 impl fmt::Display for Mode {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
         write!(f, "{} baud ", self.baud)?;
-        let is_afsk = matches!(self.modulation, Modulation::Afsk { .. });
-        if self.framing.is_ax25() && !self.scrambled && !is_afsk {
+        if self.framing.is_ax25() && self.lacks_scrambler() {
             f.write_str("unscrambled ")?;
         }
         f.write_str(&self.modem_name().to_uppercase())?;

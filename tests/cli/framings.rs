@@ -2,7 +2,7 @@
 
 use itertools::Itertools;
 
-use crate::workdir::{Workdir, field, floats, frames, json, samples, sattnc};
+use crate::workdir::{Workdir, field, floats, frames, hex, json, samples, sattnc};
 
 /// A line of hex with no AX.25 address in it.
 pub fn packet(length: usize, seed: u64) -> String {
@@ -303,5 +303,21 @@ fn an_il2p_frame_that_was_cut_off_is_not_printed() {
     for mode in ["--framing il2p", "--modem auto"] {
         let command = format!("demod {mode} $ROOT/tests/data/il2p-cut.wav");
         assert_eq!(sattnc(&command, "").text(), "");
+    }
+}
+
+#[test]
+fn auto_hears_ax100_without_its_randomiser_and_ao40_by_fsk_or_on_a_low_carrier() {
+    // A block of 223 bytes is a codeword both with and without the randomiser.
+    for (options, length) in [
+        ("--framing ax100-asm --no-scramble", 60),
+        ("--framing ax100-asm --no-scramble", 223),
+        ("--framing ax100-asm", 223),
+        ("--framing ao40 --modem fsk --baud 1250", 128),
+        ("--framing ao40 --carrier 650 --noise 6 --seed 1", 256),
+    ] {
+        let frame = hex(&(0..length).map(|n| (n % 40) as u8).collect::<Vec<u8>>()) + "\n";
+        let script = format!("mod --from hex {options} | sattnc demod --modem auto --to hex");
+        assert_eq!(sattnc(&script, &frame).text(), frame, "{options}");
     }
 }

@@ -44,6 +44,20 @@ impl Convolutional {
         is_g2_inverted: false,
     };
 
+    /// Both orders, with and without the inversion.
+    pub const ALL: [Self; 4] = [
+        Self::CCSDS,
+        Self::NASA_DSN_UNINVERTED,
+        Self {
+            is_g2_first: true,
+            is_g2_inverted: true,
+        },
+        Self {
+            is_g2_first: false,
+            is_g2_inverted: false,
+        },
+    ];
+
     fn symbols(self, register: u8) -> [bool; 2] {
         let parity = |generator: u8| (register & generator).count_ones() % 2 == 1;
         let g1 = parity(G1);

@@ -20,7 +20,8 @@ pub static FAMILY: FramingFamily = FramingFamily {
     name: "ao40",
     title: "AO-40 FEC",
     usual: Modem::bpsk,
-    common: || vec![Modem::bpsk(1200)],
+    // SMOG-P and ATL-1 send it by FSK.
+    common: || vec![Modem::bpsk(1200), Modem::fsk(1250)],
     carries_csp: false,
     codecs: |modem, options| {
         let is_wanted = |shape: &&Shape| options.frame_size.is_none_or(|size| size == shape.data());

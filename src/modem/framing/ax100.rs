@@ -5,12 +5,15 @@
 
 use std::ops::Range;
 
+use itertools::Itertools;
+
 use super::FramingFamily;
 use super::block::{Block, Payload, header, only};
 use super::codec::{FramingError, check_size};
 use super::sync::{Start, SyncWord};
 use crate::modem::bits::Bits;
-use crate::modem::fec::{Codeblock, LineCode, SoftBytes, golay};
+use crate::modem::csp;
+use crate::modem::fec::{Codeblock, LineCode, SoftBytes, golay, whitening};
 use crate::modem::modulation::Modem;
 
 /// ASM+Golay: a sync word, a Golay-coded length and Reed-Solomon.
@@ -78,6 +81,19 @@ struct AsmGolay {
     code: Codeblock,
 }
 
+/// Random data of a full block has 149 different bytes, give or take 5. Data with fewer than this is not random.
+const RANDOM_VARIETY: usize = 125;
+
+/// The randomiser's whole sequence is a codeword. So a block of full length decodes both with and without the
+/// randomiser, and only its data can show which is right.
+fn has_other_randomiser(data: &[u8]) -> bool {
+    let mut other = data.to_vec();
+    whitening::ccsds(&mut other);
+    let looks_random = |bytes: &[u8]| bytes.iter().unique().count() >= RANDOM_VARIETY;
+    !csp::has_good_crc(data)
+        && (csp::has_good_crc(&other) || looks_random(data) && !looks_random(&other))
+}
+
 impl Block for AsmGolay {
     const HEADER: usize = GOLAY_BITS;
     const IDLE: u8 = 0x55;
@@ -98,7 +114,9 @@ impl Block for AsmGolay {
         let corrected = self
             .code
             .decode(&SoftBytes::from_values(&values[GOLAY_BITS..]))?;
-        Some(Payload::of(corrected, values.len()))
+        let is_wrong =
+            corrected.data.len() == Codeblock::DATA && has_other_randomiser(&corrected.data);
+        (!is_wrong).then(|| Payload::of(corrected, values.len()))
     }
 
     fn encode(&self, frame: &[u8]) -> Result<Bits, FramingError> {

@@ -43,6 +43,31 @@ pub static FAMILY: FramingFamily = FramingFamily {
 
 const MARKER: SyncWord = SyncWord::new(0x1acf_fc1d, 32);
 
+/// Of a coded marker's 52 symbols, so many may be wrong. Noise matches one of its forms once in 50 million symbols.
+const SURE_SYNC_ERRORS: u32 = 5;
+
+/// Whether these levels hold the marker, with any line code, precoding and convolutional code.
+pub fn has_ccsds_marker(levels: &Bits) -> bool {
+    [LineCode::NRZ, LineCode::NRZI]
+        .into_iter()
+        .any(|line_code| {
+            let bits = line_code.decode(levels);
+            let holds =
+                |sync: SyncWord, errors| !sync.find(&bits, 0..bits.len(), errors).is_empty();
+            let mut forms =
+                itertools::iproduct!([LineCode::NRZ, LineCode::NRZM], Convolutional::ALL);
+            holds(MARKER, 0)
+                || forms
+                    .any(|(precoding, code)| holds(coded_marker(precoding, code), SURE_SYNC_ERRORS))
+        })
+}
+
+/// The symbols of the marker's last 26 bits. Precoding from the other level gives their complement.
+fn coded_marker(precoding: LineCode, code: Convolutional) -> SyncWord {
+    let symbols = code.encode(&precoding.encode(&MARKER.bits()));
+    SyncWord::new(symbols.word(0).reverse_bits(), Concatenated::SYNC_SYMBOLS)
+}
+
 /// Frames with no convolutional code.
 struct Frames {
     line_code: LineCode,
@@ -97,11 +122,9 @@ impl Concatenated {
     const PADDING: [u8; 4] = [0x55; 4];
 
     fn new(frames: Frames, code: Convolutional) -> Self {
-        // Precoding from the other level gives the complement, which is searched for anyway.
         let marker = frames.precoding.encode(&MARKER.bits());
-        let symbols = code.encode(&marker).word(0).reverse_bits();
         Self {
-            sync: SyncWord::new(symbols, Self::SYNC_SYMBOLS),
+            sync: coded_marker(frames.precoding, code),
             state: marker.to_bytes_msb()[3] & 0x3f,
             frames,
             code,

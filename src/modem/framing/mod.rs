@@ -23,6 +23,7 @@ use std::fmt;
 use super::fec::{Convolutional, LineCode};
 use super::modulation::Modem;
 pub use block::OPENING;
+pub use ccsds::has_ccsds_marker;
 pub use codec::{Codec, Correction, Cue, Decoded, Finding, FramingError, Fresh};
 
 /// The fewest and the most symbols that a frame takes, of the framings that end one with a delimiter.
@@ -56,6 +57,13 @@ pub struct FramingFamily {
     pub carries_csp: bool,
     /// What receives it. The first also sends it.
     codecs: fn(Modem, FramingOptions) -> Vec<Box<dyn Codec>>,
+}
+
+impl FramingFamily {
+    /// Whether some satellites send it without its randomiser.
+    pub fn has_optional_randomiser(&self) -> bool {
+        *self == ax100::ASM
+    }
 }
 
 impl PartialEq for FramingFamily {

@@ -39,6 +39,8 @@ const CARRIER_EVIDENCE: f32 = 1.2;
 /// bands that stand out, but for one hop in so many.
 const AWAKE_HOPS: u32 = 12;
 const DOZING_STRIDE: u64 = 16;
+/// While there is no carrier, the lowest band is tried in one hop of so many.
+const LOWEST_BAND_STRIDE: u64 = 4;
 
 /// The demodulator of BPSK at one speed.
 pub struct Bpsk {
@@ -239,6 +241,7 @@ impl Demodulator for Bpsk {
                 followed: (!self.is_asleep()).then(|| self.oscillator.frequency()),
                 given: self.hint,
                 needs_hump: self.is_asleep() && !self.hops.is_multiple_of(DOZING_STRIDE),
+                tries_lowest: self.quiet_hops > 0 && self.hops.is_multiple_of(LOWEST_BAND_STRIDE),
             };
             self.lines.push_back(self.search.look(spectrum, hints));
             if self.lines.len() == 3 {

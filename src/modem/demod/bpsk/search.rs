@@ -24,6 +24,8 @@ const FILTER_END: f32 = 0.85;
 const FILTER_WIDTH: f32 = 1.4;
 /// How far from a band's centre a carrier is looked for, in bauds.
 const PULL: f32 = 0.3;
+/// The centre of the lowest band, in bauds.
+const LOWEST_BAND: f32 = 0.6;
 /// A signal has lesser lines up to so many bauds from its carrier, which an off-centre band may favour.
 const SIDE_LINES: f32 = 0.6;
 /// A hump's magnitude is this many times that beside it, as at an Es/N0 of −5 dB, and so many
@@ -49,6 +51,9 @@ pub struct Hints {
     pub given: Option<f32>,
     /// Whether to pass over bands that do not stand out of the spectrum beside them.
     pub needs_hump: bool,
+    /// Whether to try the lowest band as well. A receiver's filter cuts into a signal there, which then has less
+    /// power than the noise in the middle of the passband.
+    pub tries_lowest: bool,
 }
 
 /// The filter and the transforms for one speed.
@@ -91,7 +96,14 @@ impl Search {
         if hints.needs_hump {
             centres.retain(|&centre| self.is_hump(spectrum, centre));
         }
-        for hint in hints.given.into_iter().chain(hints.followed).map(bin) {
+        let lowest = hints
+            .tries_lowest
+            .then_some(LOWEST_BAND * self.width / size);
+        for hint in [hints.given, hints.followed, lowest]
+            .into_iter()
+            .flatten()
+            .map(bin)
+        {
             if centres
                 .iter()
                 .all(|centre| centre.abs_diff(hint) as f32 > self.width / 10.0)
