@@ -340,7 +340,7 @@ fn the_output_does_not_depend_on_how_the_input_is_cut() {
         frames(6),
     )
     .ok();
-    let whole = work.run("sattnc inspect weak.wav").text();
+    let whole = work.run("sattnc inspect < weak.wav").text();
     assert!(whole.contains("N0CALL-6"));
     assert_eq!(
         work.run("dd if=weak.wav bs=333 status=none | sattnc inspect")
@@ -441,5 +441,128 @@ fn real_transmitters() {
     for burst in of("audio/ninotnc_bench_afsk300.wav") {
         assert_near(&burst, "space", 1800.0, 2.0);
         assert_near(&burst, "txdelay", 290.0, 10.0);
+    }
+}
+
+/// Runs the command that `inspect` gives for the first burst.
+fn decode_as_told(work: &Workdir, arguments: &str) -> String {
+    let found = parse(
+        work.run(&format!("sattnc inspect --to json {arguments}"))
+            .lines(),
+    );
+    let burst = &found.bursts[0];
+    let command = burst["command"].as_str();
+    work.run(command.unwrap_or_else(|| panic!("no command in {burst}")))
+        .text()
+}
+
+#[test]
+fn gives_the_command_that_decodes_a_burst() {
+    let work = Workdir::new();
+    for options in [
+        "",
+        "--baud 9600 --no-scramble",
+        "--modem bpsk",
+        "--framing ax100-asm --baud 4800 --no-scramble",
+        // `--modem auto` tries neither of these.
+        "--baud 4800 --no-scramble",
+        "--baud 7000",
+    ] {
+        work.pipe(
+            &format!("sattnc mod --noise 20 {options} -o \"it's a pass.wav\""),
+            FRAME,
+        )
+        .ok();
+        assert_eq!(decode_as_told(&work, "*.wav"), FRAME, "{options}");
+    }
+    work.write(
+        "iq.raw",
+        floats(by_fm(&audio("--baud 9600", FRAME), 4000.0, -9000.0)),
+    );
+    assert_eq!(
+        decode_as_told(
+            &work,
+            "--iq --rate 48k --sample-format cf32 --offset -9k iq.raw"
+        ),
+        FRAME
+    );
+    let table = work.run("sattnc inspect *.wav").text();
+    assert!(
+        table.contains("decode with: sattnc demod --modem fsk --baud 7000 'it'"),
+        "{table}"
+    );
+}
+
+#[test]
+fn says_that_a_signal_is_unscrambled() {
+    for baud in [9600, 4800] {
+        let found = inspect_floats(
+            "",
+            audio(&format!("--baud {baud} --no-scramble --noise 20"), FRAME),
+        );
+        assert!(
+            found.stations[0]["advice"]
+                .to_string()
+                .contains("needs --no-scramble"),
+            "{baud}"
+        );
+    }
+}
+
+#[test]
+#[ignore = "needs the field data"]
+fn knows_ccsds_and_unscrambled_satellites() {
+    for (file, advice) in [
+        ("audio/upmsat_2.wav", "is unscrambled"),
+        ("framings/ks_1q.wav", "CCSDS at 20000 baud"),
+        ("framings/by701.wav", "CCSDS at 960"),
+        ("framings/astrocast_9k6.wav", "--satyaml"),
+    ] {
+        let found = inspect(&field(file).display().to_string(), "");
+        assert!(
+            found.stations[0]["advice"].to_string().contains(advice),
+            "{:?}",
+            found.stations
+        );
+    }
+}
+
+#[test]
+#[ignore = "needs the field data"]
+fn real_fsk_as_iq_is_not_taken_for_bpsk() {
+    for (file, baud) in [
+        ("more-framings/lucky_7.wav", 4800.0),
+        ("more-framings/reaktor_hello_world.wav", 9600.0),
+        ("more-framings/floripasat_1.wav", 1200.0),
+        ("framings/astrocast_9k6.wav", 9600.0),
+    ] {
+        let bursts = inspect(&field(file).display().to_string(), "").bursts;
+        let burst = bursts
+            .iter()
+            .max_by_key(|burst| (burst["length"].as_f64().unwrap() * 1000.0) as u32)
+            .unwrap();
+        let place = |key: &str| (burst[key].as_f64().unwrap() * 48_000.0) as usize;
+        let reader = hound::WavReader::open(field(file)).unwrap();
+        let samples = reader
+            .into_samples::<i16>()
+            .skip(place("time"))
+            .take(place("length"));
+        let audio: Vec<f32> = samples.map(|sample| f32::from(sample.unwrap())).collect();
+        let mean = audio.iter().sum::<f32>() / audio.len() as f32;
+        let swing = audio
+            .iter()
+            .map(|sample| (sample - mean).abs())
+            .sum::<f32>()
+            / audio.len() as f32;
+        // MSK, which is the most like BPSK.
+        let audio: Vec<f32> = audio.iter().map(|sample| (sample - mean) / swing).collect();
+        let mut random = fastrand::Rng::with_seed(1);
+        let iq = by_fm(&audio, 0.125 * baud, 3500.0).into_iter();
+        let found = inspect_floats("--iq", iq.map(|part| part + 0.4 * (random.f32() - 0.5)));
+        let modems: Vec<&Value> = found.bursts.iter().map(|burst| &burst["modem"]).collect();
+        assert!(
+            modems.contains(&&"fsk".into()) && !modems.contains(&&"bpsk".into()),
+            "{file}: {modems:?}"
+        );
     }
 }

@@ -1,3 +1,4 @@
+mod command_line;
 mod listener;
 
 use std::path::PathBuf;
@@ -12,13 +13,15 @@ use crate::io::report::{self, Problems};
 use crate::io::{early_end, files};
 use crate::modem::measure::Inspector;
 use crate::views::inspection::{BurstEntry, BurstPrinter, MAX_STATIONS, SignalPlot};
+use command_line::demod_command;
 use listener::Finding;
 
 /// Measure a transmitter, and show why a recording does not decode
 ///
 /// Takes all the input that demod does, and tries all common modes unless it is told one. For each burst it prints the
-/// speed, tones, twist, level, SNR, preamble and tail, from I/Q the deviation and offset, and the frames. Steady tones
-/// are measured too, for setting levels. It ends with a summary and advice for each station, also after Ctrl-C.
+/// speed, tones, twist, level, SNR, preamble and tail, from I/Q the deviation and offset, the frames, and the demod
+/// command that decodes them. Steady tones are measured too, for setting levels. It ends with a summary and advice for
+/// each station, also after Ctrl-C.
 #[derive(clap::Args)]
 #[command(after_help = "Examples:
   rec -q -t wav - | sattnc inspect
@@ -75,10 +78,14 @@ impl Args {
             match (finding, &mut plot) {
                 (Finding::Burst(burst), plot) => {
                     count += 1;
+                    let file = origin.file.as_deref();
                     let entry = BurstEntry {
                         number: count,
                         time,
-                        file: origin.file.as_deref(),
+                        file,
+                        command: burst
+                            .working_mode()
+                            .map(|mode| demod_command(&self.input, mode, file)),
                         burst: &burst,
                     };
                     if let Some(plot) = plot {

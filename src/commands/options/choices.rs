@@ -117,3 +117,12 @@ choices!(crate::views::aprs::AprsOutput {
     Kml = "kml": "The same for Google Earth",
     GeoJson = "geojson": "The same for web maps",
 });
+
+/// What `--sample-format` calls it. Users of I/Q know the names that begin with a c.
+pub fn format_name(format: SampleFormat, is_iq: bool) -> String {
+    let value = format.to_possible_value().unwrap_or_default();
+    let complex = value
+        .get_name_and_aliases()
+        .find(|name| is_iq && name.starts_with('c'));
+    complex.unwrap_or(value.get_name()).to_owned()
+}

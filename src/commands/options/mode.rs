@@ -66,6 +66,16 @@ fn framing() -> impl TypedValueParser<Value = Framing> {
     PossibleValuesParser::new(names).map(|name| Framing::named(&name).unwrap_or_default())
 }
 
+/// AFSK with the tones that are usual for this framing and speed.
+fn afsk_for(framing: Framing, baud: u32) -> Mode {
+    let usual = Mode::of((framing.kind.usual)(baud), framing);
+    if usual.modem_name() == "afsk" {
+        usual
+    } else {
+        Mode::usual_afsk(baud)
+    }
+}
+
 impl ModeArgs {
     /// The one mode to send in.
     pub fn mode(&self) -> Result<Mode> {
@@ -121,6 +131,34 @@ impl ModeArgs {
         self.satyaml.is_some()
     }
 
+    /// The options with which `demod` receives this mode.
+    pub fn words_for(&self, mode: Mode) -> Vec<String> {
+        if let Some(path) = &self.satyaml
+            && !Mode::all_at(mode.baud).contains(&mode)
+        {
+            return vec!["--satyaml".to_owned(), path.display().to_string()];
+        }
+        let mut words = format!("--modem {} --baud {}", mode.modem_name(), mode.baud);
+        if !mode.framing.is_ax25() {
+            words += &format!(" --framing {}", mode.framing.name());
+        }
+        if mode.lacks_scrambler() {
+            words += " --no-scramble";
+        }
+        match mode.modulation {
+            Modulation::Afsk { mark, space }
+                if mode.modulation != afsk_for(mode.framing, mode.baud).modulation =>
+            {
+                words += &format!(" --mark {mark:.0} --space {space:.0}");
+            }
+            Modulation::Bpsk {
+                carrier: Some(carrier),
+            } => words += &format!(" --carrier {carrier:.0}"),
+            _ => {}
+        }
+        words.split(' ').map(str::to_owned).collect()
+    }
+
     fn choice(&self) -> Option<TransmitterChoice<'_>> {
         Some(TransmitterChoice {
             path: self.satyaml.as_deref()?,
@@ -158,11 +196,9 @@ impl ModeArgs {
 
     fn mode_at(&self, baud: u32) -> Result<Mode> {
         let framing = self.framing.unwrap_or_default();
-        let usual = Mode::of((framing.kind.usual)(baud), Default::default());
         let mut mode = match self.modem() {
-            None => usual,
-            Some(Modem::Afsk) if usual.modem_name() == "afsk" => usual,
-            Some(Modem::Afsk) => Mode::usual_afsk(baud),
+            None => Mode::of((framing.kind.usual)(baud), framing),
+            Some(Modem::Afsk) => afsk_for(framing, baud),
             Some(Modem::Fsk | Modem::G3ruh | Modem::Gmsk) => Mode::fsk(baud),
             Some(Modem::Bpsk) => Mode::bpsk(baud),
             Some(Modem::Auto) => return Err(usage("--modem auto is for receiving")),
@@ -183,14 +219,13 @@ impl ModeArgs {
         mode = mode.with_framing(framing);
         mode.check(*RATES.end()).map_err(usage)?;
         if self.no_scramble {
-            if !matches!(framing.name(), "ax25" | "ax100-asm") {
+            if !framing.is_ax25() && !framing.kind.has_optional_randomiser() {
                 return Err(usage(format!(
                     "{} is never sent without its scrambler",
                     framing.kind.title
                 )));
             }
-            mode = mode.unscrambled();
-            mode.framing.options.is_unrandomised = !framing.is_ax25();
+            mode = mode.without_scrambler();
         }
         Ok(mode)
     }
@@ -202,11 +237,41 @@ impl ModeArgs {
             ));
         }
         let mut modes = self.baud.map_or_else(Mode::common, Mode::all_at);
-        modes.retain(|mode| self.framing.is_none_or(|framing| framing == mode.framing));
+        modes.retain(|mode| {
+            self.framing
+                .is_none_or(|framing| framing.kind == mode.framing.kind)
+        });
         modes.retain(|mode| !(self.no_scramble && mode.has_g3ruh()));
         if modes.is_empty() {
             return Err(usage("that framing is never sent without its scrambler"));
         }
         Ok(modes)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use clap::Parser;
+
+    use super::*;
+
+    #[derive(Parser)]
+    struct Command {
+        #[command(flatten)]
+        mode: ModeArgs,
+    }
+
+    #[test]
+    fn the_words_for_a_mode_choose_that_mode() {
+        let parse = |words: Vec<String>| {
+            Command::parse_from([vec!["demod".to_owned()], words].concat()).mode
+        };
+        let others = [Mode::afsk(1200, 1300.0, 2100.0), Mode::usual_afsk(4800)];
+        for mode in [Mode::common(), Mode::all_at(2000), others.into()].concat() {
+            assert_eq!(
+                parse(parse(Vec::new()).words_for(mode)).modes().unwrap(),
+                [mode]
+            );
+        }
     }
 }

@@ -10,6 +10,7 @@ use jiff::tz::TimeZone;
 use super::pairing::Recording;
 use super::timeline::{LiveClock, Mark, Timeline};
 use super::{Job, Listener, Message, Origin, ReceiveOptions, Start, Tell};
+use crate::commands::options::choices::format_name;
 use crate::format::Stamp;
 use crate::io::audio::names;
 use crate::io::audio::sigmf::Metadata;
@@ -167,7 +168,7 @@ impl<L: Listener> Decoding<'_, L> {
                 ending => break ending,
             };
             if let Some(ended) = current.take_if(|stretch| stretch.shape != shape) {
-                self.end(ended);
+                self.end(ended, None);
             }
             let stretch = match &mut current {
                 Some(stretch) => stretch,
@@ -186,7 +187,7 @@ impl<L: Listener> Decoding<'_, L> {
             }
         };
         let hint = current.map_or("the audio has no samples".to_owned(), |stretch| {
-            self.end(stretch)
+            self.end(stretch, audio.likelier_format())
         });
         if audio.damaged > 0 {
             (self.tell)(Message::Lost(format!(
@@ -267,7 +268,7 @@ impl<L: Listener> Decoding<'_, L> {
     }
 
     /// Gives the stretch's last frames. Returns why it may have had none.
-    fn end(&mut self, stretch: Stretch<L>) -> String {
+    fn end(&mut self, stretch: Stretch<L>, other_format: Option<SampleFormat>) -> String {
         let length = stretch.length();
         self.send(stretch.listener.finish(), stretch.start);
         self.played += length;
@@ -275,10 +276,12 @@ impl<L: Listener> Decoding<'_, L> {
             .survey
             .map(|survey| survey.offsets())
             .unwrap_or_default();
+        let other_format = other_format.map(|format| format_name(format, self.is_iq));
+        let modes = &self.job.options.modes;
         let hint = stretch
             .meter
-            .hint(L::SOUGHT, stretch.shape, &self.job.options.modes);
-        if offsets.is_empty() {
+            .hint(L::SOUGHT, stretch.shape, modes, other_format.as_deref());
+        if offsets.is_empty() || other_format.is_some() {
             return hint;
         }
         let mut options = offsets

@@ -7,6 +7,7 @@ use anyhow::Result;
 use jiff::tz::TimeZone;
 
 use super::{ReceiveOptions, Start};
+use crate::commands::options::choices::format_name;
 use crate::commands::options::mode::ModeArgs;
 use crate::commands::options::{usage, values};
 use crate::format::Stamp;
@@ -77,6 +78,30 @@ impl Recordings {
                 values::time_in(text, &zone).map_err(usage)?,
             ))),
         }
+    }
+
+    /// The options that describe the samples, as the user gave them.
+    pub fn words(&self) -> Vec<String> {
+        let mut words = Vec::new();
+        if self.iq {
+            words.push("--iq".to_owned());
+        }
+        for (flag, value) in [
+            ("--rate", self.rate.map(|rate| rate.to_string())),
+            (
+                "--sample-format",
+                self.sample_format
+                    .map(|format| format_name(format, self.iq)),
+            ),
+            ("--channels", self.channels.map(|count| count.to_string())),
+            ("--channel", self.channel.map(|channel| channel.to_string())),
+            ("--offset", self.offset.map(|hertz| hertz.to_string())),
+        ] {
+            if let Some(value) = value {
+                words.extend([flag.to_owned(), value]);
+            }
+        }
+        words
     }
 
     /// How to listen for these modes.

@@ -42,7 +42,14 @@ impl Meter {
     }
 
     /// Says that no `thing` of these modes was found, and the likeliest cause.
-    pub fn hint(&self, thing: &str, shape: AudioSpec, modes: &[Mode]) -> String {
+    /// `other_format` names the sample format that the input looks like, if that is not the one given.
+    pub fn hint(
+        &self,
+        thing: &str,
+        shape: AudioSpec,
+        modes: &[Mode],
+        other_format: Option<&str>,
+    ) -> String {
         let AudioSpec { rate, channels } = shape;
         let seconds = self.samples as f64 / f64::from(rate) / channels as f64;
         let percent = |count: u64| 100 * count / self.samples.max(1);
@@ -59,7 +66,9 @@ impl Meter {
              ones, coded framings too"
                 .to_owned()
         };
-        let cause = if percent(self.not_numbers) > 0 {
+        let cause = if let Some(format) = other_format {
+            format!("the samples look like {format}: try --sample-format {format}")
+        } else if percent(self.not_numbers) > 0 {
             format!(
                 "{} % of the samples are not numbers: check the sample format",
                 percent(self.not_numbers)

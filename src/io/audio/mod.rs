@@ -1,12 +1,14 @@
 //! Audio in and out.
 
 mod compressed;
+mod format_guess;
 mod header_fields;
 mod headers;
 mod joined;
 mod meter;
 pub mod names;
 mod pcm;
+mod pcm_stream;
 mod reader;
 pub mod sigmf;
 mod track;

@@ -1,10 +1,4 @@
-//! Uncompressed samples.
-
-use std::io::{self, Read};
-
-use crate::io::Source;
-
-const READ_SIZE: usize = 1 << 16;
+//! The formats of uncompressed samples.
 
 /// How one sample is coded: signed, unsigned or float, its bits, and its byte order.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -67,7 +61,7 @@ impl SampleFormat {
     }
 
     /// Appends the whole samples in `bytes`, and returns how many bytes are left over.
-    fn decode(self, bytes: &[u8], samples: &mut Vec<f32>) -> usize {
+    pub(super) fn decode(self, bytes: &[u8], samples: &mut Vec<f32>) -> usize {
         fn each<const N: usize>(
             bytes: &[u8],
             samples: &mut Vec<f32>,
@@ -113,36 +107,6 @@ impl SampleFormat {
             Self::F32le => each(bytes, samples, f32::from_le_bytes),
             Self::F64le => each(bytes, samples, |sample| f64::from_le_bytes(sample) as f32),
         }
-    }
-}
-
-/// A stream of uncompressed samples.
-pub struct Pcm {
-    source: Source,
-    format: SampleFormat,
-    buffer: Vec<u8>,
-    /// How many bytes of an incomplete sample are at the start of `buffer`.
-    held: usize,
-}
-
-impl Pcm {
-    /// Wraps a source, which must be at its first sample.
-    pub fn new(source: Source, format: SampleFormat) -> Self {
-        Self {
-            source,
-            format,
-            buffer: vec![0; READ_SIZE],
-            held: 0,
-        }
-    }
-
-    /// Appends the samples of one read. Returns false at the end.
-    pub fn read(&mut self, samples: &mut Vec<f32>) -> io::Result<bool> {
-        let count = self.source.read(&mut self.buffer[self.held..])?;
-        let filled = self.held + count;
-        self.held = self.format.decode(&self.buffer[..filled], samples);
-        self.buffer.copy_within(filled - self.held..filled, 0);
-        Ok(count > 0)
     }
 }
 

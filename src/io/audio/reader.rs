@@ -8,7 +8,8 @@ use super::compressed::{self, Compressed};
 use super::header_fields::{PcmFormat, skip};
 use super::headers;
 use super::joined::Joined;
-use super::pcm::{AudioSpec, Pcm, SampleFormat};
+use super::pcm::{AudioSpec, SampleFormat};
+use super::pcm_stream::Pcm;
 use crate::io::source::{Source, announced_kind, looks_like};
 
 /// The most channels that are accepted. No station's sound card has more.
@@ -93,6 +94,14 @@ impl AudioReader {
                 None if self.open_next()? => {}
                 shape => return Ok(shape),
             }
+        }
+    }
+
+    /// For raw input: another format, if the bytes look like that one.
+    pub fn likelier_format(&self) -> Option<SampleFormat> {
+        match &self.recording {
+            Recording::Pcm(pcm, _) if self.joined.is_none() => pcm.likelier_format(),
+            _ => None,
         }
     }
 

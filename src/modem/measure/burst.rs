@@ -3,6 +3,7 @@
 use std::collections::BTreeMap;
 use std::ops::Range;
 
+use super::diagnosis::Diagnosis;
 use crate::modem::{Heard, Mode};
 
 /// Something that is measured of a burst. docs/inspect.md has the units.
@@ -85,11 +86,23 @@ pub struct Burst {
     pub channel: usize,
     pub kind: SignalType,
     pub frames: Vec<Heard>,
+    /// If it has symbols and no frame: what else it was found to be.
+    pub diagnosis: Option<Diagnosis>,
     pub figures: Figures,
     /// Whether the eye is so open that hardly a symbol can be wrong.
     pub is_clear: bool,
     /// Only if they were asked for.
     pub pictures: Option<Pictures>,
+}
+
+impl Burst {
+    /// The mode in which it gives frames, if one is known.
+    pub fn working_mode(&self) -> Option<Mode> {
+        match self.diagnosis {
+            Some(Diagnosis::DecodesAs(mode)) => Some(mode),
+            _ => self.frames.first().map(Heard::mode),
+        }
+    }
 }
 
 /// What a plot shows of one burst.

@@ -10,10 +10,11 @@ use itertools::Itertools;
 use super::history::InputHistory;
 use super::meter::CARRIER_CELL;
 use super::symbols::{CLEAR_OPENING, Swing, Symbols};
-use super::trace::{AnyDemodulator, Trace, Tuning};
+use super::trace::{AnyDemodulator, Audio, Trace, Tuning};
 use crate::modem::Mode;
 use crate::modem::demod::{MAX_RATE_ERROR, OVERSAMPLE};
 use crate::modem::dsp::{Complex, TINY, Transform, mean, median, parabolic_peak};
+use crate::modem::framing::has_ccsds_marker;
 
 /// The fewest symbols that can be told from noise, and the most that are looked at together.
 const MIN_SYMBOLS: f64 = 128.0;
@@ -36,6 +37,8 @@ const NEIGHBOURHOOD: f32 = 0.2;
 const MIN_LINE_SHARE: f32 = 0.03;
 /// The eye of noise opens to between 0.64 and this.
 const NOISE_OPENING: f32 = 0.74;
+/// A signal that is known by its sync word counts as at least so much more open than noise.
+const OPENING_OF_A_MARKER: f32 = 0.02;
 /// Over n symbols it may be further open by this over √n: four standard deviations.
 const OPENING_SCATTER: f32 = 1.2;
 /// Half the runs of data and of flags are one symbol long. A slower signal has no such runs.
@@ -47,6 +50,10 @@ const MAX_CLEAR_CHANGES: f32 = 0.97;
 
 /// In bauds.
 const LOWEST_CARRIER: f32 = 0.58;
+/// The envelope is measured through a filter of so many bauds.
+const ENVELOPE_BANDWIDTH: f32 = 2.0;
+/// Where BPSK's phase reverses, its power falls below this share. It is 0.7 at an Es/N0 of 0 dB, and near 1 for FSK.
+const MAX_POWER_AT_REVERSALS: f32 = 0.78;
 /// A mode whose own speed is not the signal's must explain it this much better to be named.
 const OTHER_SPEED_HANDICAP: f64 = 0.8;
 
@@ -100,10 +107,60 @@ pub fn identify(
         .strongest(SPEEDS)
         .filter(|speed| !USUAL_SPEEDS.contains(speed));
     let other = other_speed.and_then(|speed| at_other_speed(history, mode, tuning, speed, time));
-    other
+    let best = other
         .into_iter()
         .chain(usual)
-        .max_by(|a, b| a.opening.total_cmp(&b.opening))
+        .max_by(|a, b| a.opening.total_cmp(&b.opening));
+    // A coded signal may be too weak for all of those tests, and still show its sync word.
+    let signal = best.or_else(|| {
+        let symbols = trace.symbols(time);
+        has_ccsds_marker(&symbols.levels()).then(|| Identified {
+            mode,
+            tuning,
+            time: time.clone(),
+            opening: symbols.opening().max(NOISE_OPENING + OPENING_OF_A_MARKER),
+        })
+    })?;
+    if signal.mode.is_bpsk()
+        && history.iq_offset().is_some()
+        && has_constant_envelope(history, &signal)
+    {
+        return as_fsk(history, signal);
+    }
+    Some(signal)
+}
+
+/// FSK with a low deviation is also BPSK on a carrier at one of its two frequencies. But its envelope does not
+/// pass through zero when that BPSK's phase reverses.
+fn has_constant_envelope(history: &InputHistory, signal: &Identified) -> bool {
+    let symbols = Trace::new(history, signal.tuning, &signal.time).symbols(&signal.time);
+    let baud = signal.tuning.mode.baud;
+    let envelope = Audio::envelope(
+        history,
+        ENVELOPE_BANDWIDTH * baud as f32,
+        baud,
+        &signal.time,
+    );
+    let power = |time: f64| envelope.at(time).powi(2);
+    let mut at_reversals = Vec::new();
+    for (values, times) in symbols.values.windows(2).zip(symbols.times.windows(2)) {
+        if values[0] * values[1] < 0.0 {
+            at_reversals.push(power(times[0].midpoint(times[1])));
+        }
+    }
+    let at_symbols: Vec<f32> = symbols.times.iter().map(|&time| power(time)).collect();
+    mean(&at_reversals) > MAX_POWER_AT_REVERSALS * mean(&at_symbols)
+}
+
+/// The FSK that a BPSK demodulator has noticed. That demodulator hears it first, being coherent.
+fn as_fsk(history: &InputHistory, signal: Identified) -> Option<Identified> {
+    let mode = Mode::fsk(signal.tuning.mode.baud);
+    mode.check(history.rate()).ok()?;
+    Some(Identified {
+        mode: Mode::fsk(signal.mode.baud),
+        tuning: Tuning::best(history, mode, signal.tuning.channel, &signal.time),
+        ..signal
+    })
 }
 
 /// Any tone has a line at some speed, so a signal at one that nobody expects needs more proof.

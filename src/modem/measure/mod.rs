@@ -4,6 +4,7 @@
 mod afsk;
 mod burst;
 mod bursts;
+mod diagnosis;
 mod edges;
 mod history;
 mod hum;
@@ -24,6 +25,7 @@ use super::receiver::{Piece, Step};
 use super::{Mode, Receiver, Report, Signal};
 pub use burst::{Burst, Figure, Figures, Pictures, SignalType};
 use bursts::Bursts;
+pub use diagnosis::Diagnosis;
 use history::InputHistory;
 use spectrum::{Analyser, Spectrum};
 use steady::{Follower, Steady, SteadyLine};

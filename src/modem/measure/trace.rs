@@ -52,17 +52,20 @@ impl Audio {
         time: &Range<f64>,
     ) -> Self {
         let mut tuner = Tuner::new(history.rate(), bandwidth, baud);
-        let mut samples = Vec::new();
-        for piece in flushed_iq(history, time).chunks(piece_length(history.rate())) {
-            let radians = tuner.push(piece).audio;
-            samples.extend(
-                radians
-                    .iter()
-                    .map(|angle| angle * tuner.rate() as f32 / TAU),
-            );
-        }
+        let radians = tuner.push(&flushed_iq(history, time)).audio;
+        let to_hertz = tuner.rate() as f32 / TAU;
         Self {
-            samples,
+            samples: radians.iter().map(|angle| angle * to_hertz).collect(),
+            rate: tuner.rate(),
+            start: time.start,
+        }
+    }
+
+    /// The magnitude of the I/Q's strongest signal.
+    pub fn envelope(history: &InputHistory, bandwidth: f32, baud: u32, time: &Range<f64>) -> Self {
+        let mut tuner = Tuner::new(history.rate(), bandwidth, baud);
+        Self {
+            samples: tuner.push(&flushed_iq(history, time)).envelope,
             rate: tuner.rate(),
             start: time.start,
         }
@@ -80,6 +83,11 @@ impl Audio {
     /// The samples of this stretch.
     pub fn during(&self, time: &Range<f64>) -> &[f32] {
         &self.samples[self.index(time.start.min(time.end))..self.index(time.end)]
+    }
+
+    /// The sample nearest to this time.
+    pub fn at(&self, time: f64) -> f32 {
+        self.samples.get(self.index(time)).copied().unwrap_or(0.0)
     }
 
     /// The exact time of the first of those.

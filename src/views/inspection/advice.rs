@@ -1,6 +1,6 @@
 //! Plain words for figures that are out of the usual range.
 
-use crate::modem::measure::{Figure, Figures, SignalType};
+use crate::modem::measure::{Diagnosis, Figure, Figures, SignalType};
 use crate::modem::{Mode, Modulation};
 
 /// A clock or a tone may be off by these shares. Crystals do far better, and hardware modems need about this.
@@ -31,6 +31,7 @@ pub struct Subject<'a> {
     pub kind: SignalType,
     pub figures: &'a Figures,
     pub has_frames: bool,
+    pub diagnosis: Option<Diagnosis>,
     /// Whether most of its bursts had an eye that is wide open.
     pub is_clear: bool,
 }
@@ -41,6 +42,7 @@ impl Subject<'_> {
         let mut advice = Vec::new();
         if let SignalType::Data(mode) = self.kind {
             advice.extend(self.why_no_frame(mode));
+            advice.extend(self.scrambler(mode));
             advice.extend(self.clock(mode));
             advice.extend(self.tones(mode));
             advice.extend(self.preamble(mode));
@@ -74,23 +76,40 @@ impl Subject<'_> {
             return None;
         }
         let baud = self.get(Figure::Baud)?;
-        Some(if self.baud_error(mode)?.abs() > RECEIVER_PULL {
-            format!("no frame: the signal runs at {baud:.0} baud, and no such speed was tried")
-        } else if self.is_clear {
-            "no frame, though the signal is clean: it is a test pattern, its frames are cut short or faulty, \
-             or its framing was not tried".to_owned()
-        } else {
-            format!(
+        let is_other_speed = self.baud_error(mode)?.abs() > RECEIVER_PULL;
+        Some(match self.diagnosis {
+            Some(Diagnosis::Ccsds) => format!(
+                "no frame: it looks like CCSDS at {baud:.0} baud, which needs the satellite's description: \
+                 give --satyaml FILE"
+            ),
+            _ if is_other_speed => {
+                format!("no frame: the signal runs at {baud:.0} baud, and no such speed was tried")
+            }
+            Some(Diagnosis::DecodesAs(mode)) => format!("no frame: the signal is {mode}, which was not tried"),
+            None if self.is_clear => {
+                "no frame, though the signal is clean: it is a test pattern, its frames are cut short or faulty, \
+                 or its framing was not tried".to_owned()
+            }
+            None => format!(
                 "no frame: the signal is too weak or too distorted, at an SNR of {:.0} dB",
                 self.get(Figure::Snr)?
-            )
+            ),
         })
+    }
+
+    fn scrambler(&self, mode: Mode) -> Option<String> {
+        let is_unscrambled = match self.diagnosis {
+            Some(Diagnosis::DecodesAs(mode)) => mode.lacks_scrambler(),
+            _ => self.has_frames && mode.lacks_scrambler(),
+        };
+        is_unscrambled.then(|| "the signal is unscrambled, so demod needs --no-scramble".to_owned())
     }
 
     fn clock(&self, mode: Mode) -> Option<String> {
         let error = self.baud_error(mode)?;
         let pace = if error < 0.0 { "slow" } else { "fast" };
-        let is_this_speed = self.has_frames || error.abs() <= RECEIVER_PULL;
+        let is_this_speed =
+            self.has_frames || self.diagnosis.is_none() && error.abs() <= RECEIVER_PULL;
         (is_this_speed && error.abs() > MAX_BAUD_ERROR).then(|| {
             format!(
                 "{:.1} % {pace}: the transmitter's clock or the sample rate is off",
@@ -284,6 +303,7 @@ mod tests {
                 kind: SignalType::Data(Mode::usual(1200)),
                 figures: &figures,
                 has_frames: true,
+                diagnosis: None,
                 is_clear: true,
             };
             let advice = subject.advice();

@@ -23,6 +23,8 @@ pub struct BurstEntry<'a> {
     /// The recording, if it is one of several.
     pub file: Option<&'a str>,
     pub burst: &'a Burst,
+    /// The shell command that decodes it, if one is known.
+    pub command: Option<String>,
 }
 
 impl BurstEntry<'_> {

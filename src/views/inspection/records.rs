@@ -110,6 +110,7 @@ struct BurstObject<'a> {
     signal: SignalFields,
     frames: Vec<String>,
     hex: Vec<String>,
+    command: Option<&'a str>,
 }
 
 #[derive(Serialize)]
@@ -137,6 +138,7 @@ pub fn json_burst(entry: &BurstEntry, out: &mut Vec<u8>) {
             &burst.figures,
         ),
         frames: entry.frames(),
+        command: entry.command.as_deref(),
         hex: burst
             .frames
             .iter()

@@ -3,7 +3,7 @@
 use super::advice::Subject;
 use super::figures::FIELDS;
 use crate::ax25::{Call, Frame};
-use crate::modem::measure::{Burst, Figure, Figures, SignalType};
+use crate::modem::measure::{Burst, Diagnosis, Figure, Figures, SignalType};
 
 /// More stations than this are counted and not summed up.
 pub const MAX_STATIONS: usize = 1000;
@@ -26,6 +26,8 @@ pub struct StationSummary {
     pub bursts: u64,
     pub frames: u64,
     clear_bursts: u64,
+    /// The first that any of its bursts had.
+    diagnosis: Option<Diagnosis>,
     /// The figures of one burst in every `stride`.
     kept: Vec<Figures>,
     stride: u64,
@@ -41,6 +43,7 @@ impl StationSummary {
             self.stride *= 2;
         }
         self.bursts += 1;
+        self.diagnosis = self.diagnosis.or(burst.diagnosis);
         self.frames += burst.frames.len() as u64;
         if burst.is_clear {
             self.clear_bursts += 1;
@@ -94,6 +97,7 @@ impl StationSummary {
             kind: self.kind,
             figures: &self.figures(),
             has_frames: self.frames > 0,
+            diagnosis: self.diagnosis,
             is_clear: 2 * self.clear_bursts >= self.bursts,
         };
         subject.advice()
@@ -138,6 +142,7 @@ impl Stations {
                 bursts: 0,
                 frames: 0,
                 clear_bursts: 0,
+                diagnosis: None,
                 kept: Vec::new(),
                 stride: 1,
             });

@@ -84,6 +84,9 @@ pub fn burst(entry: &BurstEntry) -> String {
     if entry.has_failed() {
         lines.push("no frame".to_owned());
     }
+    if let Some(command) = &entry.command {
+        lines.push(format!("decode with: {}", harmless(command)));
+    }
     if !notes.is_empty() {
         lines.insert(0, notes.join(", "));
     }

@@ -169,6 +169,7 @@ impl Bursts {
                     channel: steady.channel,
                     kind: steady.line.kind,
                     frames: Vec::new(),
+                    diagnosis: None,
                     is_clear: true,
                     time: steady.time.clone(),
                 });

@@ -4,6 +4,7 @@ mod frameless;
 
 use std::ops::Range;
 
+use super::diagnosis::Failure;
 use super::edges::{self, Side};
 use super::history::InputHistory;
 use super::meter::{Ends, Meter};
@@ -217,7 +218,15 @@ impl Bursts {
             || self.nearest_mode(tuning.mode, &meter.figures),
             |frame| frame.mode,
         );
+        let failure = frames.is_empty().then(|| Failure {
+            tuning: trace.tuning,
+            time: &time,
+            baud: symbols.baud(),
+            nearest: mode,
+            modes: &self.modes,
+        });
         self.found.push(Burst {
+            diagnosis: failure.and_then(|failure| failure.diagnose(&self.history)),
             figures: meter.figures,
             pictures: self
                 .takes_pictures
