@@ -45,6 +45,7 @@ mod robot;
 mod rough;
 mod run;
 mod satt4;
+mod sdr;
 mod sensitivity;
 mod seu_scan;
 mod source;
