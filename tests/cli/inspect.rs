@@ -469,7 +469,7 @@ fn gives_the_command_that_decodes_a_burst() {
         "--baud 7000",
     ] {
         work.pipe(
-            &format!("sattnc mod --noise 20 {options} -o \"it's a pass.wav\""),
+            &format!("sattnc mod --noise 20 --seed 1 {options} -o \"it's a pass.wav\""),
             FRAME,
         )
         .ok();
@@ -498,7 +498,10 @@ fn says_that_a_signal_is_unscrambled() {
     for baud in [9600, 4800] {
         let found = inspect_floats(
             "",
-            audio(&format!("--baud {baud} --no-scramble --noise 20"), FRAME),
+            audio(
+                &format!("--baud {baud} --no-scramble --noise 20 --seed 1"),
+                FRAME,
+            ),
         );
         assert!(
             found.stations[0]["advice"]
