@@ -35,7 +35,11 @@ impl Interpreter<'_> {
 
     /// Whether two values are equal. Values that cannot be compared are unequal.
     pub fn are_equal(&mut self, left: Item, right: Item) -> Fallible<bool> {
-        Ok(self.compare(left, right)? == Some(Ordering::Equal))
+        let are_equal = self.compare(left, right)? == Some(Ordering::Equal);
+        if are_equal && matches!(left, Item::Text(_) | Item::Bytes(_)) {
+            self.matches.push(left);
+        }
+        Ok(are_equal)
     }
 
     /// Compares two values. Returns `None` if they cannot be compared.
@@ -97,6 +101,7 @@ impl Interpreter<'_> {
     fn whole(&self, item: Item) -> Option<BigInt> {
         match item {
             Item::Integer(value) => Some(value.into()),
+            Item::WideEnum(_, value) => Some(value.into()),
             Item::Huge(at) => Some(self.huge[at].clone()),
             _ => None,
         }

@@ -1,19 +1,22 @@
 //! Compiles each declared member: what it reads, from where, how often, and what it must be.
 
-use std::collections::HashMap;
+use std::collections::{HashMap, HashSet};
 
 use itertools::Itertools;
 
 use super::LayoutError;
-use super::declare::{Declared, DeclaredMember, Role, check_keys, integer, parse};
+use super::declare::{
+    Declared, DeclaredMember, Role, byte, check_keys, contents, is_big_endian, parse,
+};
 use super::model::{
-    Check, Data, Expr, Extent, Member, MemberSource, Model, Number, ReadRule, Repeat, Size,
-    Terminator, Type, TypeId, ValueType,
+    Check, Constant, Data, EndianSwitch, Expr, Extent, Member, MemberSource, Model, Number,
+    ReadRule, Repeat, Size, Terminator, Type, TypeId, ValueType,
 };
 use super::process::Process;
-use super::syntax::{self, Operator};
+use super::syntax::{self, Operator, Syntax};
 use super::text::Encoding;
-use super::typing::{Scope, TypeChecker, primitive, type_names};
+use super::type_name::{primitive, type_names};
+use super::typing::{Scope, TypeChecker};
 use crate::format::hex;
 use crate::util::yaml::{Error, Node};
 
@@ -22,13 +25,15 @@ const VALUE_KEYS: &str = "doc doc-ref value if enum";
 const READ_KEYS: &str = "id doc doc-ref type enum if size size-eos terminator include consume eos-error pad-right \
     process encoding contents valid repeat repeat-expr repeat-until parent";
 
+const ENUM_NEEDS_INTEGER: &str = "only a whole number can have an `enum`";
+
 /// Compiles every type of a layout, and stops at the first error.
 pub fn compile(declared: &Declared) -> Result<Model, LayoutError> {
     let checker = TypeChecker::new(declared);
     let types = (0..declared.types.len())
         .map(|id| compile_type(&checker, id))
         .try_collect()?;
-    let names = |values: &Vec<(String, i64)>| -> HashMap<i64, String> {
+    let names = |values: &Vec<(String, i128)>| -> HashMap<i128, String> {
         values
             .iter()
             .map(|(name, value)| (*value, name.clone()))
@@ -37,6 +42,7 @@ pub fn compile(declared: &Declared) -> Result<Model, LayoutError> {
     Ok(Model {
         types,
         enums: declared.enums.iter().map(names).collect(),
+        constants: checker.constants.take().into_iter().unique().collect(),
         symbols: checker.symbols,
     })
 }
@@ -45,24 +51,17 @@ fn compile_type(checker: &TypeChecker, id: TypeId) -> Result<Type, LayoutError> 
     let declared = checker.declared;
     let own = &declared.types[id];
     let mut members = Vec::new();
-    let mut follows_bits = false;
     for (slot, member) in own.members.iter().enumerate() {
         let compiler = Compiler {
             checker,
             id,
-            slot,
+            slot: Some(slot),
             node: &member.node,
         };
-        let mut compiled = compiler.member(member).map_err(|mut error| {
+        let compiled = compiler.member(member, slot).map_err(|mut error| {
             error.cause = format!("{}.{}: {}", own.name, member.name, error.cause);
             declared.locate(own.file, error)
         })?;
-        if member.role == Role::Sequence
-            && let MemberSource::Read(reading) = &mut compiled.source
-        {
-            reading.aligns = follows_bits && !reading.data.is_bits();
-            follows_bits = reading.data.is_bits();
-        }
         members.push(compiled);
     }
     let count = |role: Role| {
@@ -78,7 +77,19 @@ fn compile_type(checker: &TypeChecker, id: TypeId) -> Result<Type, LayoutError> 
             .error("the layout's own type has `params`, which nothing can give it");
         return Err(declared.locate(0, cause));
     }
+    let endian = own.endian_switch.as_ref().map(|node| {
+        let compiler = Compiler {
+            checker,
+            id,
+            slot: None,
+            node,
+        };
+        compiler.endian_switch()
+    });
     Ok(Type {
+        endian: endian
+            .transpose()
+            .map_err(|error| declared.locate(own.file, error))?,
         is_root: own.outer.is_none(),
         members,
         sequence: parameters..parameters + count(Role::Sequence),
@@ -91,16 +102,23 @@ fn compile_type(checker: &TypeChecker, id: TypeId) -> Result<Type, LayoutError> 
     })
 }
 
-/// Compiles one member of one type.
+/// The parts of a `switch-on`.
+struct Switch<T> {
+    on: Expr,
+    cases: Vec<(Expr, T)>,
+    default: Option<T>,
+}
+
+/// Compiles one member of one type, or the type's `endian`.
 struct Compiler<'a> {
     checker: &'a TypeChecker<'a>,
     id: TypeId,
-    slot: usize,
+    slot: Option<usize>,
     node: &'a Node,
 }
 
 impl Compiler<'_> {
-    fn member(&self, member: &DeclaredMember) -> Result<Member, Error> {
+    fn member(&self, member: &DeclaredMember, slot: usize) -> Result<Member, Error> {
         let source = match (member.role, self.node.get("value")) {
             (Role::Parameter, _) => {
                 check_keys(self.node, "a parameter", PARAMETER_KEYS)?;
@@ -108,10 +126,18 @@ impl Compiler<'_> {
             }
             (Role::Instance, Some(value)) => {
                 check_keys(self.node, "a value instance", VALUE_KEYS)?;
-                let value = self.expression(value, &ValueType::Any)?;
+                let (expression, kind) = self.typed(value)?;
                 MemberSource::Value(match self.enumeration()? {
-                    Some(id) => Expr::Enum(id, Box::new(value)),
-                    None => value,
+                    None => expression,
+                    Some(id)
+                        if matches!(
+                            kind,
+                            ValueType::Integer | ValueType::Enum | ValueType::Any
+                        ) =>
+                    {
+                        Expr::Enum(id, Box::new(expression))
+                    }
+                    Some(_) => return Err(value.error(ENUM_NEEDS_INTEGER)),
                 })
             }
             (role, _) => {
@@ -122,24 +148,51 @@ impl Compiler<'_> {
         };
         Ok(Member {
             name: member.name.as_str().into(),
-            kind: self.checker.member_kind(self.id, self.slot),
+            doc: self
+                .node
+                .get("doc")
+                .and_then(Node::scalar)
+                .unwrap_or_default()
+                .trim()
+                .to_owned(),
+            kind: self.checker.member_kind(self.id, slot),
             condition: self.optional("if", &ValueType::Bool)?,
             source,
         })
     }
 
+    /// The member's name, after that of its type.
+    fn field(&self) -> String {
+        let own = &self.checker.declared.types[self.id];
+        let name = self.slot.map_or("", |slot| &own.members[slot].name);
+        format!("{}.{name}", own.name)
+    }
+
     fn scope(&self) -> Scope {
         Scope {
             id: self.id,
-            item: Some(self.slot),
+            item: self.slot,
         }
     }
 
-    fn expression(&self, node: &Node, wanted: &ValueType) -> Result<Expr, Error> {
-        let (expression, kind) = self
-            .checker
+    fn typed(&self, node: &Node) -> Result<(Expr, ValueType), Error> {
+        self.checker
             .expression(&parse(node)?, self.scope())
-            .map_err(|cause| node.error(cause))?;
+            .map_err(|cause| node.error(cause))
+    }
+
+    /// Compiles a value that `field`, of this type, is compared with.
+    fn comparable(&self, node: &Node, field: String, kind: &ValueType) -> Result<Expr, Error> {
+        let (expression, own_kind) = self.typed(node)?;
+        if !own_kind.compares_with(kind) {
+            return Err(node.error(format!("{kind} cannot be compared with {own_kind}")));
+        }
+        self.checker.note_comparison(field, &parse(node)?);
+        Ok(expression)
+    }
+
+    fn expression(&self, node: &Node, wanted: &ValueType) -> Result<Expr, Error> {
+        let (expression, kind) = self.typed(node)?;
         if *wanted != ValueType::Any && kind != ValueType::Any && kind != *wanted {
             return Err(node.error(format!("this should be {wanted}, and is {kind}")));
         }
@@ -174,14 +227,10 @@ impl Compiler<'_> {
     }
 
     /// Compiles `name(arguments)`, the form in which a type or a process is given.
-    fn call<'n>(&self, node: &'n Node) -> Result<(&'n str, Vec<Expr>), Error> {
+    fn call<'n>(&self, node: &'n Node) -> Result<(&'n str, Vec<(Expr, ValueType)>), Error> {
         let (name, arguments) =
             syntax::call(node.text("a name")?).map_err(|cause| node.error(cause))?;
-        let compile = |argument| {
-            self.checker
-                .expression(argument, self.scope())
-                .map(|(expression, _)| expression)
-        };
+        let compile = |argument| self.checker.expression(argument, self.scope());
         let arguments = arguments.iter().map(compile).collect::<Result<_, _>>();
         Ok((name, arguments.map_err(|cause| node.error(cause))?))
     }
@@ -199,15 +248,16 @@ impl Compiler<'_> {
     }
 
     fn repeat(&self) -> Result<Repeat, Error> {
-        let Some(node) = self.node.get("repeat") else {
-            return match self
-                .node
-                .get("repeat-expr")
-                .or(self.node.get("repeat-until"))
+        let repeat = self.node.get("repeat");
+        for (kind, key) in [("expr", "repeat-expr"), ("until", "repeat-until")] {
+            if let Some(stray) = self.node.get(key)
+                && repeat.and_then(Node::scalar) != Some(kind)
             {
-                Some(stray) => Err(stray.error("`repeat` is missing")),
-                None => Ok(Repeat::Once),
-            };
+                return Err(stray.error(format!("`{key}` needs `repeat: {kind}`")));
+            }
+        }
+        let Some(node) = repeat else {
+            return Ok(Repeat::Once);
         };
         match node.text("`repeat`")? {
             "expr" => Ok(Repeat::Times(
@@ -226,7 +276,6 @@ impl Compiler<'_> {
             repeat: self.repeat()?,
             stream: self.optional("io", &ValueType::Stream)?,
             position: self.optional("pos", &ValueType::Integer)?,
-            aligns: false,
             data: self
                 .node
                 .get("type")
@@ -248,6 +297,10 @@ impl Compiler<'_> {
                 padding: None,
                 process: None,
             });
+            self.checker.constants.borrow_mut().push(Constant {
+                field: self.field(),
+                bytes: contents.clone(),
+            });
             reading.checks.push(Check {
                 wanted: hex::to_string(&contents),
                 condition: compared(Operator::Equal, Expr::Bytes(contents)),
@@ -258,7 +311,11 @@ impl Compiler<'_> {
                 .node
                 .error("it needs `size`, `size-eos` or `terminator`")),
             (Data::Number(..), Some(_)) => Err(self.node.error("a number has its own size")),
-            _ => Ok(reading),
+            (Data::Number(_, Some(_)) | Data::Switch { .. }, _) => Ok(reading),
+            _ => match self.node.get("enum") {
+                Some(node) => Err(node.error(ENUM_NEEDS_INTEGER)),
+                None => Ok(reading),
+            },
         }
     }
 
@@ -267,10 +324,15 @@ impl Compiler<'_> {
             .node
             .get("type")
             .is_some_and(|node| type_names(node).contains(&"strz"));
-        let terminator = match self.byte("terminator")?.or(is_strz.then_some(0)) {
+        let given = self.byte("terminator")?;
+        let terminator = match given.or(is_strz.then_some(0)) {
             None => None,
             Some(byte) => Some(Terminator {
                 byte,
+                width: match given {
+                    Some(_) => 1,
+                    None => self.encoding()?.unit_size(),
+                },
                 is_included: self.flag("include", false)?,
                 is_consumed: self.flag("consume", true)?,
                 is_needed: self.flag("eos-error", true)?,
@@ -289,7 +351,13 @@ impl Compiler<'_> {
             let (name, arguments) = self.call(node)?;
             let process =
                 Process::named(name, arguments.len()).map_err(|cause| node.error(cause))?;
-            Ok((process, arguments))
+            Ok((
+                process,
+                arguments
+                    .into_iter()
+                    .map(|(argument, _)| argument)
+                    .collect(),
+            ))
         };
         Ok(Some(Extent {
             size,
@@ -299,32 +367,68 @@ impl Compiler<'_> {
         }))
     }
 
-    fn data(&self, node: &Node) -> Result<Data, Error> {
-        if node.map().is_none() {
-            return self.named_data(node);
-        }
+    fn switch<T>(
+        &self,
+        node: &Node,
+        outcome: impl Fn(&Node) -> Result<T, Error>,
+    ) -> Result<Switch<T>, Error> {
         check_keys(node, "a switch", "switch-on cases")?;
         let part = |key: &str| {
             node.get(key)
                 .ok_or_else(|| node.error(format!("`{key}` is missing")))
         };
-        let mut cases = Vec::new();
-        let mut default = None;
-        for (case, name) in part("cases")?.entries("`cases`")? {
-            let data = self.named_data(name)?;
+        let (on, kind) = self.typed(part("switch-on")?)?;
+        let field = parse(part("switch-on")?)?.path();
+        let mut switch = Switch {
+            on,
+            cases: Vec::new(),
+            default: None,
+        };
+        let mut numbers = HashSet::new();
+        for (case, chosen) in part("cases")?.entries("`cases`")? {
             if case.scalar() == Some("_") {
-                default = Some(Box::new(data));
-            } else {
-                cases.push((self.expression(case, &ValueType::Any)?, data));
+                switch.default = Some(outcome(chosen)?);
+                continue;
             }
+            let value = self.comparable(case, field.clone(), &kind)?;
+            if let Expr::Integer(number) = value
+                && !numbers.insert(number)
+            {
+                return Err(case.error(format!("the case {number} is a duplicate")));
+            }
+            switch.cases.push((value, outcome(chosen)?));
         }
-        // As in any YAML mapping, the last of two equal keys wins.
-        cases.reverse();
+        Ok(switch)
+    }
+
+    fn endian_switch(&self) -> Result<EndianSwitch, Error> {
+        let Switch { on, cases, default } = self.switch(self.node, is_big_endian)?;
+        Ok(EndianSwitch { on, cases, default })
+    }
+
+    fn data(&self, node: &Node) -> Result<Data, Error> {
+        if node.map().is_none() {
+            return self.named_data(node);
+        }
+        let Switch { on, cases, default } = self.switch(node, |name| self.named_data(name))?;
         Ok(Data::Switch {
-            on: self.expression(part("switch-on")?, &ValueType::Any)?,
+            on,
             cases,
-            default,
+            default: default.map(Box::new),
         })
+    }
+
+    fn encoding(&self) -> Result<Encoding, Error> {
+        let own = self.node.get("encoding").and_then(Node::scalar);
+        let inherited = self.checker.declared.types[self.id]
+            .defaults
+            .encoding
+            .as_deref();
+        let name = own
+            .or(inherited)
+            .ok_or("a string needs an `encoding`".to_owned());
+        name.and_then(Encoding::named)
+            .map_err(|cause| self.node.error(cause))
     }
 
     fn named_data(&self, node: &Node) -> Result<Data, Error> {
@@ -332,24 +436,7 @@ impl Compiler<'_> {
         let defaults = &declared.types[self.id].defaults;
         let (name, arguments) = self.call(node)?;
         if let "str" | "strz" = name {
-            let given = self
-                .node
-                .get("encoding")
-                .and_then(Node::scalar)
-                .or(defaults.encoding.as_deref());
-            let encoding = given.ok_or_else(|| node.error("a string needs an `encoding`"))?;
-            let has_terminator = name == "strz" || self.node.get("terminator").is_some();
-            if has_terminator
-                && encoding
-                    .to_lowercase()
-                    .replace(['-', '_'], "")
-                    .starts_with("utf16")
-            {
-                return Err(node.error("a terminator in UTF-16 is not supported"));
-            }
-            return Encoding::named(encoding)
-                .map(Data::Text)
-                .map_err(|cause| node.error(cause));
+            return self.encoding().map(Data::Text);
         }
         if let Some(number) = primitive(name, defaults) {
             let number = number.map_err(|cause| node.error(cause))?;
@@ -372,9 +459,21 @@ impl Compiler<'_> {
                 arguments.len()
             )));
         }
+        for (slot, (_, given)) in arguments.iter().enumerate() {
+            let wanted = self.checker.member_kind(id, slot);
+            if !given.compares_with(&wanted) {
+                let parameter = &declared.types[id].members[slot].name;
+                return Err(node.error(format!(
+                    "`{parameter}` should be {wanted}, and is given {given}"
+                )));
+            }
+        }
         Ok(Data::Object {
             id,
-            arguments,
+            arguments: arguments
+                .into_iter()
+                .map(|(argument, _)| argument)
+                .collect(),
             parent: self.optional("parent", &ValueType::Any)?,
         })
     }
@@ -386,7 +485,7 @@ impl Compiler<'_> {
         let Some(entries) = valid.map() else {
             return Ok(vec![self.comparison(Operator::Equal, "", valid)?]);
         };
-        check_keys(valid, "`valid`", "eq min max any-of expr")?;
+        check_keys(valid, "`valid`", "eq min max any-of expr in-enum")?;
         let check = |(key, node): &(Node, Node)| match key.text("a key")? {
             "min" => self.comparison(Operator::GreaterOrEqual, "at least ", node),
             "max" => self.comparison(Operator::LessOrEqual, "at most ", node),
@@ -395,6 +494,16 @@ impl Compiler<'_> {
                 wanted: format!("such that {}", node.text("`expr`")?),
             }),
             "any-of" => self.any_of(node),
+            "in-enum" if self.node.get("enum").is_none() => {
+                Err(key.error("`in-enum` needs an `enum`"))
+            }
+            "in-enum" if node.scalar() != Some("true") => {
+                Err(key.error("`in-enum` can only be true"))
+            }
+            "in-enum" => Ok(Check {
+                condition: Expr::IsInEnum,
+                wanted: "a value of its enum".to_owned(),
+            }),
             _ => self.comparison(Operator::Equal, "", node),
         };
         entries.iter().map(check).collect()
@@ -402,8 +511,13 @@ impl Compiler<'_> {
 
     /// Builds a check that compares the item with a value. `words` describes the operator in error messages.
     fn comparison(&self, operator: Operator, words: &str, value: &Node) -> Result<Check, Error> {
+        let item = Syntax::Name(vec!["_".to_owned()]);
+        let (_, kind) = self
+            .checker
+            .expression(&item, self.scope())
+            .map_err(|cause| value.error(cause))?;
         Ok(Check {
-            condition: compared(operator, self.expression(value, &ValueType::Any)?),
+            condition: compared(operator, self.comparable(value, self.field(), &kind)?),
             wanted: format!("{words}{}", value.scalar().unwrap_or("as given")),
         })
     }
@@ -432,21 +546,4 @@ impl Compiler<'_> {
 
 fn compared(operator: Operator, with: Expr) -> Expr {
     Expr::Binary(operator, Box::new([Expr::Item, with]))
-}
-
-fn byte(node: &Node) -> Result<u8, Error> {
-    u8::try_from(integer(node)?).map_err(|_| node.error("this should be a byte, from 0 to 255"))
-}
-
-/// Converts `contents` to bytes. It is a string, or a list of bytes and strings.
-fn contents(node: &Node) -> Result<Vec<u8>, Error> {
-    let mut bytes = Vec::new();
-    for item in node.list().unwrap_or(std::slice::from_ref(node)) {
-        if item.plain().is_some() && node.list().is_some() && integer(item).is_ok() {
-            bytes.push(byte(item)?);
-        } else {
-            bytes.extend(item.text("`contents`")?.bytes());
-        }
-    }
-    Ok(bytes)
 }

@@ -4,11 +4,14 @@ use std::collections::HashMap;
 use std::path::{Component, Path, PathBuf};
 
 use super::LayoutError;
-use super::model::TypeId;
+use super::model::{Endian, TypeId};
 use super::syntax::{self, Prefix, Syntax};
-use crate::util::yaml::{self, Node};
+use super::type_name::{Defaults, primitive, type_names};
+use crate::util::yaml::{self, DuplicateKeys, Node};
 
 const MAX_FILES: usize = 256;
+/// The version of Kaitai Struct that we follow.
+const VERSION: [u32; 2] = [0, 11];
 
 const TYPE_KEYS: &str = "meta doc doc-ref params seq instances types enums to-string";
 const META_KEYS: &str = "id title application file-extension xref tags license ks-version ks-debug ks-opaque-types \
@@ -17,20 +20,19 @@ const META_KEYS: &str = "id title application file-extension xref tags license k
 /// A callback that returns the text of an imported file, or an error message.
 pub type ReadImport<'a> = &'a mut dyn FnMut(&Path) -> Result<String, String>;
 
-/// The settings that a type inherits from its enclosing types unless it overrides them.
-#[derive(Clone, Default)]
-pub struct Defaults {
-    pub is_big_endian: Option<bool>,
-    pub are_bits_little_endian: bool,
-    pub encoding: Option<String>,
-}
-
 impl Defaults {
     /// Applies the settings in a type's `meta`.
     fn update(&mut self, meta: &Node) -> Result<(), yaml::Error> {
         check_keys(meta, "`meta`", META_KEYS)?;
         if let Some(endian) = meta.get("endian") {
-            self.is_big_endian = Some(is_big_endian(endian)?);
+            self.endian = Some(match endian.map() {
+                Some(_) => Endian::Calculated,
+                None if is_big_endian(endian)? => Endian::Big,
+                None => Endian::Little,
+            });
+        }
+        if let Some(version) = meta.get("ks-version") {
+            check_version(version)?;
         }
         if let Some(endian) = meta.get("bit-endian") {
             self.are_bits_little_endian = !is_big_endian(endian)?;
@@ -39,6 +41,19 @@ impl Defaults {
             self.encoding = Some(encoding.text("`encoding`")?.to_owned());
         }
         Ok(())
+    }
+}
+
+fn check_version(node: &Node) -> Result<(), yaml::Error> {
+    let text = node.text("`ks-version`")?;
+    let numbers: Result<Vec<u32>, _> = text.split('.').take(2).map(str::parse).collect();
+    match numbers {
+        Ok(numbers) if numbers[..] <= VERSION[..] => Ok(()),
+        Ok(_) => Err(node.error(format!(
+            "it needs Kaitai Struct {text}, and sattnc follows {}.{}",
+            VERSION[0], VERSION[1]
+        ))),
+        Err(_) => Err(node.error(format!("`{text}` is not a version, such as 0.11"))),
     }
 }
 
@@ -66,6 +81,8 @@ pub struct DeclaredType {
     /// The top-level type of its file.
     pub root: TypeId,
     pub defaults: Defaults,
+    /// Its own `endian`, if that is a switch.
+    pub endian_switch: Option<Node>,
     pub members: Vec<DeclaredMember>,
     pub slots: HashMap<String, usize>,
     types: HashMap<String, TypeId>,
@@ -78,7 +95,7 @@ pub struct Declared {
     files: Vec<PathBuf>,
     pub types: Vec<DeclaredType>,
     /// The names and values of each enum.
-    pub enums: Vec<Vec<(String, i64)>>,
+    pub enums: Vec<Vec<(String, i128)>>,
     doc: String,
 }
 
@@ -162,24 +179,53 @@ pub fn parse(node: &Node) -> Result<Syntax, yaml::Error> {
 }
 
 /// Parses a scalar as a whole number, in any of Kaitai's notations.
-pub fn integer(node: &Node) -> Result<i64, yaml::Error> {
+pub fn integer(node: &Node) -> Result<i128, yaml::Error> {
     let value = match parse(node)? {
-        Syntax::Integer(value) => i64::try_from(value).ok(),
+        Syntax::Integer(value) => u64::try_from(value).ok().map(i128::from),
         Syntax::Prefix(Prefix::Negate, inner) => match *inner {
-            Syntax::Integer(value) => i64::try_from(-value).ok(),
+            Syntax::Integer(value) => i64::try_from(-value).ok().map(i128::from),
             _ => None,
         },
         _ => None,
     };
-    value.ok_or_else(|| node.error("this should be a whole number that fits 63 bits"))
+    value.ok_or_else(|| node.error("this should be a whole number that fits 64 bits"))
 }
 
-fn is_big_endian(node: &Node) -> Result<bool, yaml::Error> {
+/// Parses a number from 0 to 255.
+pub fn byte(node: &Node) -> Result<u8, yaml::Error> {
+    u8::try_from(integer(node)?).map_err(|_| node.error("this should be a byte, from 0 to 255"))
+}
+
+/// Converts `contents` to bytes. It is a string, or a list of bytes and strings.
+pub fn contents(node: &Node) -> Result<Vec<u8>, yaml::Error> {
+    let mut bytes = Vec::new();
+    for item in node.list().unwrap_or(std::slice::from_ref(node)) {
+        // Kaitai takes a decimal or hex number in a list as a byte, even if it is in quotes.
+        let is_number = item.plain().is_some() && integer(item).is_ok()
+            || item.scalar().is_some_and(spells_a_number);
+        if node.list().is_some() && is_number {
+            bytes.push(byte(item)?);
+        } else {
+            bytes.extend(item.text("`contents`")?.bytes());
+        }
+    }
+    Ok(bytes)
+}
+
+fn spells_a_number(text: &str) -> bool {
+    let (digits, radix) = text
+        .strip_prefix("0x")
+        .map_or((text, 10), |digits| (digits, 16));
+    !digits.is_empty() && digits.chars().all(|digit| digit.is_digit(radix))
+}
+
+/// Parses `be` or `le`.
+pub fn is_big_endian(node: &Node) -> Result<bool, yaml::Error> {
     match node.scalar() {
         Some("be") => Ok(true),
         Some("le") => Ok(false),
         Some(other) => Err(node.error(format!("an endianness is `be` or `le`, not `{other}`"))),
-        None => Err(node.error("calculated endianness is not supported")),
+        None => Err(node.error("this endianness should be `be` or `le`")),
     }
 }
 
@@ -200,7 +246,7 @@ impl Declared {
 
     /// Declares a file's types, and returns the files that it imports.
     fn add_file(&mut self, file: usize, text: &str) -> Result<Vec<(PathBuf, Node)>, yaml::Error> {
-        let root = yaml::load(text)?;
+        let root = yaml::load(text, DuplicateKeys::Refused)?;
         if root
             .get("seq")
             .or(root.get("instances"))
@@ -224,7 +270,7 @@ impl Declared {
             .unwrap_or_default()
             .to_string_lossy()
             .into_owned();
-        self.add_type(
+        let id = self.add_type(
             meta("id").and_then(Node::scalar).unwrap_or(&stem),
             &root,
             file,
@@ -233,8 +279,19 @@ impl Declared {
         let imports = meta("imports").map_or(&[][..], |node| {
             node.list().unwrap_or(std::slice::from_ref(node))
         });
-        let path_of = |node: &Node| {
-            let name = node.text("an import")?;
+        let mut names = Vec::new();
+        for node in imports {
+            names.push((node.text("an import")?, node));
+        }
+        if meta("ks-opaque-types").and_then(Node::scalar) == Some("true") {
+            let is_imported = |name: &str| {
+                let mut paths = imports.iter().filter_map(Node::scalar);
+                paths.any(|path| path.rsplit('/').next() == Some(name))
+            };
+            let unknown = self.unknown_types(id).into_iter();
+            names.extend(unknown.filter(|(name, _)| !is_imported(name)));
+        }
+        let path_of = |(name, node): (&str, &Node)| {
             // Kaitai's compiler has an option for the root of absolute imports. We use the first file's directory.
             let beside = if name.starts_with('/') {
                 &self.files[0]
@@ -242,9 +299,33 @@ impl Declared {
                 &self.files[file]
             };
             let path = beside.with_file_name(format!("{}.ksy", name.trim_start_matches('/')));
-            Ok((simplified(&path), node.clone()))
+            (simplified(&path), node.clone())
         };
-        imports.iter().map(path_of).collect()
+        Ok(names.into_iter().map(path_of).collect())
+    }
+
+    /// The types that a file uses and does not declare. Kaitai leaves such opaque types to other code, and we look
+    /// for a layout of that name.
+    fn unknown_types(&self, root: TypeId) -> Vec<(&str, &Node)> {
+        let mut unknown = Vec::new();
+        for (id, own) in self.types.iter().enumerate().skip(root) {
+            let read = own
+                .members
+                .iter()
+                .filter(|member| member.role != Role::Parameter);
+            for node in read.filter_map(|member| member.node.get("type")) {
+                for name in type_names(node) {
+                    let is_known = matches!(name, "str" | "strz")
+                        || name.contains("::")
+                        || primitive(name, &own.defaults).is_some()
+                        || self.find_type(id, &[name]).is_some();
+                    if !is_known {
+                        unknown.push((name, node));
+                    }
+                }
+            }
+        }
+        unknown
     }
 
     fn add_type(
@@ -279,6 +360,11 @@ impl Declared {
             outer,
             root: outer.map_or(id, |outer| self.types[outer].root),
             defaults,
+            endian_switch: node
+                .get("meta")
+                .and_then(|meta| meta.get("endian"))
+                .filter(|endian| endian.map().is_some())
+                .cloned(),
             members,
             slots,
             types: HashMap::new(),
@@ -286,6 +372,11 @@ impl Declared {
         });
         for (name, values) in entries(node, "enums")? {
             let value = |(number, name): &(Node, Node)| {
+                if name.is_null() {
+                    return Err(
+                        number.error("this value of the enum has no name; put `null` in quotes")
+                    );
+                }
                 let name = name.get("id").unwrap_or(name).text("an enum's name")?;
                 Ok((name.to_owned(), integer(number)?))
             };
@@ -370,22 +461,12 @@ fn members(node: &Node) -> Result<Vec<DeclaredMember>, yaml::Error> {
             });
         }
     }
-    let mut instances: HashMap<&str, usize> = HashMap::new();
     for (name, item) in entries(node, "instances")? {
-        let name = name.text("an instance's name")?;
-        let member = DeclaredMember {
-            name: name.to_owned(),
+        members.push(DeclaredMember {
+            name: name.text("an instance's name")?.to_owned(),
             role: Role::Instance,
             node: item.clone(),
-        };
-        // As in any YAML mapping, the last of two equal keys wins.
-        match instances.get(name) {
-            Some(&slot) => members[slot] = member,
-            None => {
-                instances.insert(name, members.len());
-                members.push(member);
-            }
-        }
+        });
     }
     Ok(members)
 }

@@ -43,6 +43,22 @@ impl Interpreter<'_> {
             .collect()
     }
 
+    /// What the first case that equals `on` stands for.
+    pub fn choose<'c, T>(
+        &mut self,
+        on: Item,
+        cases: &'c [(Expr, T)],
+        context: Context,
+    ) -> Fallible<Option<&'c T>> {
+        for (case, outcome) in cases {
+            let case = self.evaluate(case, context)?;
+            if self.are_equal(on, case)? {
+                return Ok(Some(outcome));
+            }
+        }
+        Ok(None)
+    }
+
     /// Whether a condition holds. An instance whose own condition is false counts as false.
     pub fn test(&mut self, condition: &Expr, context: Context) -> Fallible<bool> {
         match self.evaluate(condition, context)? {
@@ -80,10 +96,11 @@ impl Interpreter<'_> {
                 let items = self.evaluate_all(items, context)?;
                 self.keep_list(items)
             }
-            Expr::Enum(id, value) => match self.evaluate(value, context)? {
-                Item::Integer(value) => Item::Enum(*id as u32, value),
-                other => other,
-            },
+            Expr::Enum(id, value) => {
+                let value = self.evaluate(value, context)?;
+                self.in_enum(*id, value)
+            }
+            Expr::IsInEnum => Item::Bool(self.enum_name(context.item).is_some()),
             Expr::This => Item::Object(context.object),
             &Expr::Own(slot) => self.present_member(context.object, slot)?,
             Expr::Item => context.item,

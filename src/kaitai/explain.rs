@@ -12,7 +12,8 @@ const MAX_LEVEL: usize = 64;
 
 /// Formats the tree as far as the frame fits the layout. Also returns the error that stopped it, if any.
 pub fn explain(model: &Model, frame: &[u8]) -> (String, Option<DecodeError>) {
-    let mut run = Interpreter::new(model, frame);
+    let mut run = Interpreter::new(model);
+    run.begin(frame);
     let error = run.read_root().err().map(|fault| fault.into_error());
     let mut tree = Tree {
         run,
@@ -82,10 +83,10 @@ impl Tree<'_> {
             Item::Absent | Item::Stream(_) => {}
             Item::Object(object) => {
                 let Object { id, slots, .. } = self.run.objects[object];
-                let first = self.run.slots[slots..][..self.run.model.types[id].members.len()]
+                let first = self.run.slots[slots..][..self.run.model.types[id].sequence.end]
                     .iter()
                     .find_map(|slot| slot.offset);
-                self.line(offset.or(first), level, name);
+                self.line(first.or(offset), level, name);
                 if !self.open.contains(&object) && level < MAX_LEVEL && self.run.spend(1).is_ok() {
                     self.members(object, level + 1);
                 }

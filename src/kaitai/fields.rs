@@ -1,21 +1,22 @@
 //! Which of a frame's values are its fields: those that the `:field NAME: PATH` lines name, or else every leaf.
 
+use std::borrow::Cow;
 use std::collections::HashMap;
-use std::sync::Arc;
 
 use itertools::Itertools;
 
+use super::Value;
 use super::model::{Model, Symbol, ValueType};
 use super::run::{Fallible, Interpreter, Item};
-use super::{Field, Value};
 
 /// A wildcard. In a path it matches every index of a list, and in a name it is replaced by that index.
 const EACH: &str = "___";
 /// The most steps that a path may have.
 const MAX_PATH: usize = 100;
 
+/// A step of a path.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-enum Step {
+pub enum Step {
     Member(Symbol),
     Index(i64),
     Each,
@@ -49,16 +50,26 @@ impl Branch {
     }
 }
 
+/// A field of one frame. Its name belongs to the layout, unless it holds an index or a path.
+#[derive(Debug, Clone, PartialEq)]
+pub struct NamedValue<'a> {
+    pub name: Cow<'a, str>,
+    pub value: Value,
+    /// The index of its `:field` line.
+    line: usize,
+}
+
 /// A `:field` line.
-struct Line {
-    name: Arc<str>,
+pub struct Line {
+    pub name: String,
+    pub path: Vec<Step>,
     /// The index of the first line with this name, which sets the field's position in the output.
     first: usize,
 }
 
 /// The fields that a layout names.
 pub struct Fields {
-    lines: Vec<Line>,
+    pub lines: Vec<Line>,
     tree: Branch,
     /// Whether a frame can have fields whose names are not those of lines.
     is_open: bool,
@@ -146,88 +157,108 @@ impl Fields {
             };
             fields.is_open |= steps.contains(&Step::Each) || ends.iter().any(may_have_objects);
             let number = fields.lines.len();
+            fields.tree.insert(&steps, number);
             fields.lines.push(Line {
                 name: name.trim().into(),
+                path: steps,
                 first: *firsts.entry(name.trim()).or_insert(number),
             });
-            fields.tree.insert(&steps, number);
         }
         fields
     }
 
     /// Whether the layout has no `:field` lines, so that every leaf is a field.
-    fn are_leaves(&self) -> bool {
+    pub fn are_leaves(&self) -> bool {
         self.lines.is_empty() && self.dead_lines.is_empty()
     }
 
     /// The names of all fields, if they are known before any frame is read.
-    pub fn fixed_names(&self) -> Option<Vec<Arc<str>>> {
-        let names = self.lines.iter().map(|line| line.name.clone()).unique();
+    pub fn fixed_names(&self) -> Option<Vec<&str>> {
+        let names = self.lines.iter().map(|line| line.name.as_str()).unique();
         (!self.is_open && !self.are_leaves()).then(|| names.collect())
     }
 
-    /// The fields of a frame that has been read as the object `root`.
-    pub fn collect(&self, run: &mut Interpreter, root: usize) -> Fallible<Vec<Field>> {
+    /// Puts in `found` the fields of a frame that has been read as the object `root`.
+    pub fn collect<'a>(
+        &'a self,
+        run: &mut Interpreter,
+        root: usize,
+        found: &mut Vec<NamedValue<'a>>,
+    ) -> Fallible<()> {
         let mut walk = Walk {
             lines: &self.lines,
             run,
-            found: Vec::with_capacity(64),
+            found,
             indices: Vec::new(),
             visited: Vec::new(),
         };
         if self.are_leaves() {
-            walk.leaves(Item::Object(root), &mut String::new(), 0)?;
-            return Ok(walk.found.into_iter().map(|(_, field)| field).collect());
+            return walk.leaves(Item::Object(root), &mut String::new(), 0);
         }
         walk.follow(&self.tree, Item::Object(root))?;
-        Ok(self.merge(walk.found))
+        self.merge(found);
+        Ok(())
     }
 
     /// Puts fields in the order of their lines. Of lines with one name, the last that gives a value wins.
-    fn merge(&self, mut found: Vec<(usize, Field)>) -> Vec<Field> {
-        let rank = |(line, _): &(usize, Field)| (self.lines[*line].first, *line);
+    fn merge(&self, found: &mut Vec<NamedValue>) {
+        let rank = |field: &NamedValue| (self.lines[field.line].first, field.line);
         if !found.is_sorted_by_key(rank) {
             found.sort_by_cached_key(rank);
         }
-        let mut fields: Vec<Field> = Vec::with_capacity(found.len());
+        let is_same_name =
+            |a: &NamedValue, b: &NamedValue| self.lines[a.line].first == self.lines[b.line].first;
+        if !found
+            .windows(2)
+            .any(|pair| pair[0].line != pair[1].line && is_same_name(&pair[0], &pair[1]))
+        {
+            return;
+        }
         // The range of fields that came from earlier lines with the current name.
         let mut group = 0..0;
         let mut last_line = usize::MAX;
-        for (line, field) in found {
+        for field in std::mem::take(found) {
             if self
                 .lines
                 .get(last_line)
-                .is_none_or(|last| last.first != self.lines[line].first)
+                .is_none_or(|last| last.first != self.lines[field.line].first)
             {
-                group = fields.len()..fields.len();
-            } else if line != last_line {
-                group.end = fields.len();
+                group = found.len()..found.len();
+            } else if field.line != last_line {
+                group.end = found.len();
             }
-            last_line = line;
-            match fields[group.clone()]
+            last_line = field.line;
+            match found[group.clone()]
                 .iter_mut()
                 .find(|earlier| earlier.name == field.name)
             {
                 Some(earlier) => *earlier = field,
-                None => fields.push(field),
+                None => found.push(field),
             }
         }
-        fields
     }
 }
 
-struct Walk<'a, 'm> {
+/// A field's name for one item of a list.
+pub fn indexed(name: &str, index: usize) -> String {
+    if name.contains(EACH) {
+        name.replacen(EACH, &format!("_{index}_"), 1)
+    } else {
+        format!("{name}_{index}")
+    }
+}
+
+struct Walk<'a, 'w, 'm> {
     lines: &'a [Line],
-    run: &'a mut Interpreter<'m>,
-    /// The fields found so far, each with the index of its line.
-    found: Vec<(usize, Field)>,
+    run: &'w mut Interpreter<'m>,
+    found: &'w mut Vec<NamedValue<'a>>,
     /// The index that each `___` of the path so far stands for.
     indices: Vec<usize>,
     /// The objects whose leaves are being listed. An instance may lead back to one.
     visited: Vec<usize>,
 }
 
-impl Walk<'_, '_> {
+impl Walk<'_, '_, '_> {
     /// Returns a member, or `Absent` if it depends on something that this frame does not have.
     fn member(&mut self, object: usize, slot: usize) -> Fallible<Item> {
         match self.run.member(object, slot) {
@@ -271,20 +302,15 @@ impl Walk<'_, '_> {
     }
 
     fn give(&mut self, line: usize, item: Item) -> Fallible<()> {
-        let mut name = self.lines[line].name.clone();
-        for index in &self.indices {
-            name = if name.contains(EACH) {
-                name.replacen(EACH, &format!("_{index}_"), 1)
-            } else {
-                format!("{name}_{index}")
-            }
-            .into();
+        let mut name = Cow::Borrowed(self.lines[line].name.as_str());
+        for &index in &self.indices {
+            name = indexed(&name, index).into();
         }
         if self.run.has_objects(item) {
             return self.leaves(item, &mut name.to_string(), line);
         }
         let value = self.run.value(item)?;
-        self.found.push((line, Field { name, value }));
+        self.found.push(NamedValue { name, value, line });
         Ok(())
     }
 
@@ -317,8 +343,8 @@ impl Walk<'_, '_> {
             _ => {
                 self.run.spend_on_bytes(path.len())?;
                 let value: Value = self.run.value(item)?;
-                let name = path.as_str().into();
-                self.found.push((line, Field { name, value }));
+                let name = path.clone().into();
+                self.found.push(NamedValue { name, value, line });
             }
         }
         Ok(())

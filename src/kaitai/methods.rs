@@ -70,6 +70,7 @@ impl Interpreter<'_> {
             (Method::ToInteger, Item::Integer(value) | Item::Enum(_, value), _) => {
                 Item::Integer(value)
             }
+            (Method::ToInteger, Item::WideEnum(_, value), _) => self.keep_integer(value.into())?,
             (Method::ToInteger, Item::Huge(_), _) => of,
             (Method::ToInteger, Item::Bool(value), _) => Item::Integer(value.into()),
             (Method::ToInteger, Item::Float(value), _) => {

@@ -1,8 +1,9 @@
 //! Kaitai Struct layouts: loaded and compiled once, then run on each frame. Nothing here is specific to radio.
 //!
-//! Where Kaitai's runtimes differ, this follows the Python runtime 0.10, which SatNOGS' layouts run on.
+//! Where Kaitai's runtimes differ, this follows the Python runtime 0.11.
 
 mod arithmetic;
+mod catalogue;
 mod compile;
 mod declare;
 mod evaluate;
@@ -13,17 +14,22 @@ mod model;
 mod process;
 mod read;
 mod run;
+mod sizes;
 mod stream;
 mod syntax;
 #[cfg(test)]
 mod tests;
 mod text;
+mod type_name;
 mod typing;
 mod value;
 
 use std::sync::Arc;
 
+pub use catalogue::{FieldInfo, FieldType};
 use fields::Fields;
+pub use fields::NamedValue;
+pub use model::Constant;
 use model::Model;
 use run::Interpreter;
 pub use value::Value;
@@ -95,11 +101,32 @@ impl Layout {
 
     /// Decodes the fields that the layout's `:field` lines name, or every leaf value if it has no such lines.
     pub fn decode(&self, frame: &[u8]) -> Result<Vec<Field>, DecodeError> {
-        let mut run = Interpreter::new(&self.model, frame);
-        let fields = run
-            .read_root()
-            .and_then(|root| self.fields.collect(&mut run, root));
-        fields.map_err(|fault| fault.into_error())
+        let mut reader = self.reader();
+        reader.read(frame)?;
+        let field = |field: NamedValue| Field {
+            name: field.name.into(),
+            value: field.value,
+        };
+        Ok(reader.fields.into_iter().map(field).collect())
+    }
+
+    /// Makes a reader, which is quicker than `decode` for many frames and tells more about each.
+    pub(crate) fn reader(&self) -> LayoutReader<'_> {
+        LayoutReader {
+            layout: self,
+            run: Interpreter::new(&self.model),
+            fields: Vec::new(),
+        }
+    }
+
+    /// The fields that its frames can have.
+    pub(crate) fn catalogue(&self) -> Vec<FieldInfo<'_>> {
+        catalogue::catalogue(&self.model, &self.fields)
+    }
+
+    /// The strings and byte arrays that it compares its fields with.
+    pub(crate) fn constants(&self) -> &[Constant] {
+        &self.model.constants
     }
 
     /// Formats the frame as a tree with offsets, as far as it fits. Also returns the error that stopped it, if any.
@@ -108,12 +135,51 @@ impl Layout {
     }
 
     /// The names of all the fields that a frame can have, if those are known beforehand.
-    pub(crate) fn fixed_names(&self) -> Option<Vec<Arc<str>>> {
+    pub(crate) fn fixed_names(&self) -> Option<Vec<&str>> {
         self.fields.fixed_names()
     }
 
     /// The `:field` lines that can never give a value.
     pub(crate) fn dead_lines(&self) -> &[String] {
         &self.fields.dead_lines
+    }
+}
+
+/// Reads one frame after another with a layout.
+pub struct LayoutReader<'a> {
+    layout: &'a Layout,
+    run: Interpreter<'a>,
+    /// The fields of the last frame.
+    pub fields: Vec<NamedValue<'a>>,
+}
+
+impl LayoutReader<'_> {
+    /// Decodes a frame into `fields`.
+    pub fn read(&mut self, frame: &[u8]) -> Result<(), DecodeError> {
+        self.fields.clear();
+        self.run.begin(frame);
+        let root = self.run.read_root();
+        root.and_then(|root| {
+            self.layout
+                .fields
+                .collect(&mut self.run, root, &mut self.fields)
+        })
+        .map_err(|fault| fault.into_error())
+    }
+
+    /// The strings and byte arrays of the last frame that passed a test for equality, even if it then did not fit.
+    pub fn matches(&self) -> impl Iterator<Item = &[u8]> {
+        self.run.matches.iter().map(|&item| self.run.bytes_of(item))
+    }
+
+    /// How many bytes at the end of the last frame were in no field of the sequence.
+    pub fn bytes_left(&self) -> usize {
+        self.run.streams.first().map_or(0, run::Stream::left)
+    }
+
+    /// If a switch between types had no case for the last frame, the member that it would have read and the value.
+    pub fn missing_case(&mut self) -> Option<(Arc<str>, Value)> {
+        let missing = self.run.missing_case.take()?;
+        Some((missing.member?, self.run.value(missing.on).ok()?))
     }
 }

@@ -18,8 +18,17 @@ pub type Symbol = u32;
 pub struct Model {
     pub types: Vec<Type>,
     /// The names of each enum's values.
-    pub enums: Vec<HashMap<i64, String>>,
+    pub enums: Vec<HashMap<i128, String>>,
     pub symbols: HashMap<String, Symbol>,
+    pub constants: Vec<Constant>,
+}
+
+/// A string or a byte array that the layout compares a field with.
+#[derive(Debug, Clone, PartialEq, Eq, Hash)]
+pub struct Constant {
+    /// The field's name, or its dotted path if the expression gives one.
+    pub field: String,
+    pub bytes: Vec<u8>,
 }
 
 /// A type that a layout declares.
@@ -31,6 +40,23 @@ pub struct Type {
     pub sequence: std::ops::Range<usize>,
     /// Each member's symbol and slot, in the order of the symbols.
     pub slots: Vec<(Symbol, usize)>,
+    pub endian: Option<EndianSwitch>,
+}
+
+/// A byte order that depends on the frame. Each case says whether it is big-endian.
+pub struct EndianSwitch {
+    pub on: Expr,
+    pub cases: Vec<(Expr, bool)>,
+    pub default: Option<bool>,
+}
+
+/// The byte order of a number.
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub enum Endian {
+    Big,
+    Little,
+    /// Chosen by the `EndianSwitch` of its object, or of an object that holds it.
+    Calculated,
 }
 
 impl Type {
@@ -48,6 +74,7 @@ impl Type {
 /// A parameter, an attribute of the sequence or an instance.
 pub struct Member {
     pub name: Arc<str>,
+    pub doc: String,
     pub kind: ValueType,
     pub condition: Option<Expr>,
     pub source: MemberSource,
@@ -81,8 +108,6 @@ pub struct ReadRule {
     /// An instance's `io` and `pos`.
     pub stream: Option<Expr>,
     pub position: Option<Expr>,
-    /// Whether it follows bit fields, and so begins at the next whole byte.
-    pub aligns: bool,
     pub repeat: Repeat,
     pub data: Data,
     pub extent: Option<Extent>,
@@ -124,6 +149,8 @@ pub enum Size {
 #[derive(Clone, Copy)]
 pub struct Terminator {
     pub byte: u8,
+    /// How many such bytes there are. UTF-16 ends with two.
+    pub width: usize,
     pub is_included: bool,
     pub is_consumed: bool,
     pub is_needed: bool,
@@ -153,11 +180,11 @@ pub enum Number {
     Integer {
         bytes: usize,
         is_signed: bool,
-        is_big_endian: bool,
+        endian: Endian,
     },
     Float {
         bytes: usize,
-        is_big_endian: bool,
+        endian: Endian,
     },
     Bits {
         count: usize,
@@ -189,6 +216,8 @@ pub enum Expr {
     List(Vec<Self>),
     /// A number as a value of this enum.
     Enum(usize, Box<Self>),
+    /// Whether `_` is a value that its enum has a name for.
+    IsInEnum,
     /// The object that the expression belongs to.
     This,
     /// A member of that object, by its slot.

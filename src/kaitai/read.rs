@@ -1,8 +1,10 @@
 //! Reads objects and their members from streams.
 
 use super::evaluate::Context;
-use super::model::{Check, Data, Extent, MemberSource, ReadRule, Repeat, TypeId};
-use super::run::{Fallible, Interpreter, Item, MAX_BYTES, Object, Slot, Stream, fault};
+use super::model::{Check, Data, EndianSwitch, Extent, MemberSource, ReadRule, Repeat};
+use super::run::{
+    Fallible, Interpreter, Item, MAX_BYTES, MissingCase, Object, Slot, Stream, fault,
+};
 
 /// Allocating this many slots for an object counts as one step.
 const SLOTS_PER_STEP: usize = 4;
@@ -10,37 +12,40 @@ const SLOTS_PER_STEP: usize = 4;
 impl Interpreter<'_> {
     /// Reads the frame as the layout's top-level type.
     pub fn read_root(&mut self) -> Fallible<usize> {
-        self.read_object(0, 0, Item::Null, 0, &[])
+        let root = Object {
+            id: 0,
+            slots: 0,
+            stream: 0,
+            parent: Item::Null,
+            root: 0,
+            is_big_endian: None,
+        };
+        self.read_object(root, &[])
     }
 
-    fn read_object(
-        &mut self,
-        id: TypeId,
-        stream: usize,
-        parent: Item,
-        root: usize,
-        arguments: &[Item],
-    ) -> Fallible<usize> {
-        let own = &self.model.types[id];
+    /// Reads an object. `new` has the root and the byte order of the object that holds it.
+    fn read_object(&mut self, mut new: Object, arguments: &[Item]) -> Fallible<usize> {
+        let own = &self.model.types[new.id];
         self.spend(own.members.len() / SLOTS_PER_STEP)?;
         let object = self.objects.len();
         let slots = self.slots.len();
-        let root = if own.is_root && self.objects.get(root).is_none_or(|root| root.id != id) {
-            object
-        } else {
-            root
-        };
-        self.objects.push(Object {
-            id,
-            slots,
-            stream,
-            parent,
-            root,
-        });
+        new.slots = slots;
+        if own.is_root
+            && self
+                .objects
+                .get(new.root)
+                .is_none_or(|root| root.id != new.id)
+        {
+            new.root = object;
+        }
+        self.objects.push(new);
         self.slots
             .extend(arguments.iter().map(|&item| Slot { item, offset: None }));
         self.slots
             .resize(slots + own.members.len(), Slot::default());
+        if let Some(switch) = &own.endian {
+            self.objects[object].is_big_endian = Some(self.choose_endian(switch, object)?);
+        }
         for slot in own.sequence.clone() {
             self.fill(object, slot).map_err(|mut fault| {
                 fault.unfinished = Some(Item::Object(object));
@@ -48,6 +53,15 @@ impl Interpreter<'_> {
             })?;
         }
         Ok(object)
+    }
+
+    fn choose_endian(&mut self, switch: &EndianSwitch, object: usize) -> Fallible<bool> {
+        let context = Context::of(object);
+        let on = self.evaluate(&switch.on, context)?;
+        let chosen = self.choose(on, &switch.cases, context)?.copied();
+        chosen
+            .or(switch.default)
+            .ok_or_else(|| fault("no case of its `endian` switch matches"))
     }
 
     /// Returns an object's member. An instance is evaluated when it is first asked for.
@@ -72,11 +86,6 @@ impl Interpreter<'_> {
         let context = Context::of(object);
         let place = slots + slot;
         let filled = self.nested(|run| {
-            if let MemberSource::Read(reading) = &member.source
-                && reading.aligns
-            {
-                run.streams[stream].bit_count = 0;
-            }
             if let Some(condition) = &member.condition
                 && !run.test(condition, context)?
             {
@@ -90,7 +99,12 @@ impl Interpreter<'_> {
                 MemberSource::Value(value) => {
                     run.slots[place].item = run.evaluate(value, context)?
                 }
-                MemberSource::Read(reading) => run.read_placed(reading, context, place)?,
+                MemberSource::Read(reading) => {
+                    run.read_placed(reading, context, place)?;
+                    if let Some(missing) = &mut run.missing_case {
+                        missing.member.get_or_insert_with(|| member.name.clone());
+                    }
+                }
             }
             Ok(())
         });
@@ -129,9 +143,10 @@ impl Interpreter<'_> {
             return self.read_repeated(reading, stream, context, place);
         };
         let position = self.count(position, context)?.min(MAX_BYTES);
-        let before = std::mem::replace(&mut self.streams[stream].position, position);
+        let before = self.streams[stream].position;
+        self.streams[stream].seek(position);
         let read = self.read_repeated(reading, stream, context, place);
-        self.streams[stream].position = before;
+        self.streams[stream].seek(before);
         read
     }
 
@@ -139,10 +154,16 @@ impl Interpreter<'_> {
         &mut self,
         reading: &ReadRule,
         stream: usize,
-        mut context: Context,
+        context: Context,
         place: usize,
     ) -> Fallible<()> {
-        self.slots[place].offset = Some(self.streams[stream].offset() as u32);
+        let start = &self.streams[stream];
+        let offset = if start.bit_count > 0 && reading.data.is_bits() {
+            start.offset()
+        } else {
+            start.byte_offset()
+        };
+        self.slots[place].offset = Some(offset as u32);
         let times = match &reading.repeat {
             Repeat::Once => {
                 self.slots[place].item = self.read_checked(reading, stream, context)?;
@@ -151,6 +172,21 @@ impl Interpreter<'_> {
             Repeat::Times(times) => self.integer(times, context)?,
             Repeat::Until(_) | Repeat::ToEnd => i64::MAX,
         };
+        self.repetitions += 1;
+        let read = self.read_list(reading, times, stream, context, place);
+        self.repetitions -= 1;
+        read
+    }
+
+    /// Reads up to `times` items into a list in the slot at `place`.
+    fn read_list(
+        &mut self,
+        reading: &ReadRule,
+        times: i64,
+        stream: usize,
+        mut context: Context,
+        place: usize,
+    ) -> Fallible<()> {
         // Store the list first, because an item may refer to earlier items.
         let list = self.lists.len();
         self.slots[place].item = self.keep_list(Vec::new());
@@ -217,11 +253,8 @@ impl Interpreter<'_> {
     ) -> Fallible<Item> {
         match (data, extent) {
             (&Data::Number(number, enumeration), _) => {
-                Ok(match (self.read_number(number, stream)?, enumeration) {
-                    (Item::Integer(value), Some(id)) => Item::Enum(id as u32, value),
-                    (Item::Bool(value), Some(id)) => Item::Enum(id as u32, value.into()),
-                    (item, _) => item,
-                })
+                let item = self.read_number(number, stream, context.object)?;
+                Ok(enumeration.map_or(item, |id| self.in_enum(id, item)))
             }
             (Data::Bytes, Some(extent)) => {
                 self.read_extent(extent, stream, context).map(Item::Bytes)
@@ -240,7 +273,7 @@ impl Interpreter<'_> {
                 _,
             ) => {
                 if let Some(extent) = extent {
-                    let origin = self.streams[stream].offset();
+                    let origin = self.streams[stream].byte_offset();
                     let data = self.read_extent(extent, stream, context)?.range();
                     stream = self.streams.len();
                     self.streams.push(Stream {
@@ -255,17 +288,25 @@ impl Interpreter<'_> {
                     .map_or(Ok(Item::Object(context.object)), |parent| {
                         self.evaluate(parent, context)
                     })?;
-                let root = self.objects[context.object].root;
-                self.read_object(*id, stream, parent, root, &arguments)
-                    .map(Item::Object)
+                let new = Object {
+                    id: *id,
+                    stream,
+                    parent,
+                    ..self.objects[context.object]
+                };
+                self.read_object(new, &arguments).map(Item::Object)
             }
             (Data::Switch { on, cases, default }, _) => {
                 let on = self.evaluate(on, context)?;
-                for (case, data) in cases {
-                    let case = self.evaluate(case, context)?;
-                    if self.are_equal(on, case)? {
-                        return self.read_data(data, extent, stream, context);
-                    }
+                if let Some(data) = self.choose(on, cases, context)? {
+                    return self.read_data(data, extent, stream, context);
+                }
+                let has_types = cases
+                    .iter()
+                    .any(|(_, data)| matches!(data, Data::Object { .. }));
+                if default.is_none() && has_types && self.repetitions == 0 {
+                    self.missing_case
+                        .get_or_insert(MissingCase { on, member: None });
                 }
                 match (default, extent) {
                     (Some(data), _) => self.read_data(data, extent, stream, context),

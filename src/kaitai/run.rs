@@ -51,6 +51,8 @@ pub enum Item {
     Huge(usize),
     Float(f64),
     Enum(u32, i64),
+    /// A value of an enum that is too large for `Enum`.
+    WideEnum(u32, u64),
     Text(Span),
     Bytes(Span),
     List(usize),
@@ -67,6 +69,8 @@ pub struct Object {
     pub stream: usize,
     pub parent: Item,
     pub root: usize,
+    /// Its calculated byte order, if it has one.
+    pub is_big_endian: Option<bool>,
 }
 
 /// One member of one object.
@@ -96,14 +100,26 @@ impl Stream {
         self.data.len().saturating_sub(self.position)
     }
 
+    /// Goes to a byte. Bits that are left over are dropped.
+    pub fn seek(&mut self, position: usize) {
+        self.position = position;
+        self.bit_count = 0;
+    }
+
     /// Whether every bit has been read.
     pub fn is_at_end(&self) -> bool {
         self.left() == 0 && self.bit_count == 0
     }
 
+    /// The offset in the frame of the next whole byte.
+    pub fn byte_offset(&self) -> usize {
+        self.origin + self.position
+    }
+
     /// The offset in the frame of the byte that holds the next bit.
     pub fn offset(&self) -> usize {
-        (self.origin + self.position).saturating_sub(self.bit_count.div_ceil(8))
+        self.byte_offset()
+            .saturating_sub(self.bit_count.div_ceil(8))
     }
 }
 
@@ -157,7 +173,14 @@ impl Fault {
     }
 }
 
-/// Reads one frame with a layout. It owns all the data that it creates, and items refer to that data by index.
+/// A switch between types that had no case for its value.
+pub struct MissingCase {
+    pub on: Item,
+    /// The member that was left unread.
+    pub member: Option<Arc<str>>,
+}
+
+/// Reads frames with a layout. It owns all the data that it creates, and items refer to that data by index.
 pub struct Interpreter<'a> {
     pub model: &'a Model,
     /// The frame, followed by the bytes that expressions and processes have created.
@@ -168,32 +191,86 @@ pub struct Interpreter<'a> {
     pub objects: Vec<Object>,
     pub slots: Vec<Slot>,
     pub streams: Vec<Stream>,
+    /// The strings and byte arrays that were found to be equal to another.
+    pub matches: Vec<Item>,
+    /// The first switch between types that had no case, outside any repetition.
+    pub missing_case: Option<MissingCase>,
+    /// How many repetitions are being read.
+    pub repetitions: usize,
     steps: usize,
     depth: usize,
 }
 
 impl<'a> Interpreter<'a> {
-    /// An interpreter at the start of a frame.
-    pub fn new(model: &'a Model, frame: &[u8]) -> Self {
-        let frame = &frame[..frame.len().min(MAX_BYTES)];
-        let mut bytes = Vec::with_capacity(2 * frame.len());
-        bytes.extend_from_slice(frame);
-        let mut streams = Vec::with_capacity(16);
-        streams.push(Stream {
-            data: 0..frame.len(),
-            ..Stream::default()
-        });
+    /// An interpreter that has no frame yet.
+    pub fn new(model: &'a Model) -> Self {
         Self {
             model,
-            bytes,
-            text: String::with_capacity(128),
+            bytes: Vec::new(),
+            text: String::new(),
             huge: Vec::new(),
             lists: Vec::new(),
-            objects: Vec::with_capacity(24),
-            slots: Vec::with_capacity(256),
-            streams,
+            objects: Vec::new(),
+            slots: Vec::new(),
+            streams: Vec::new(),
+            matches: Vec::new(),
+            missing_case: None,
+            repetitions: 0,
             steps: 0,
             depth: 0,
+        }
+    }
+
+    /// Forgets the last frame and begins this one. The memory is used again.
+    pub fn begin(&mut self, frame: &[u8]) {
+        self.bytes.clear();
+        self.bytes
+            .extend_from_slice(&frame[..frame.len().min(MAX_BYTES)]);
+        self.text.clear();
+        self.huge.clear();
+        self.lists.clear();
+        self.objects.clear();
+        self.slots.clear();
+        self.streams.clear();
+        self.streams.push(Stream {
+            data: 0..self.bytes.len(),
+            ..Stream::default()
+        });
+        self.matches.clear();
+        self.missing_case = None;
+        self.repetitions = 0;
+        self.steps = 0;
+        self.depth = 0;
+    }
+
+    /// The bytes of a string or a byte array.
+    pub fn bytes_of(&self, item: Item) -> &[u8] {
+        match item {
+            Item::Text(part) => &self.text.as_bytes()[part.range()],
+            Item::Bytes(part) => &self.bytes[part.range()],
+            _ => &[],
+        }
+    }
+
+    /// Makes a whole number a value of an enum.
+    pub fn in_enum(&self, id: usize, item: Item) -> Item {
+        let id = id as u32;
+        match item {
+            Item::Integer(value) => Item::Enum(id, value),
+            Item::Bool(value) => Item::Enum(id, value.into()),
+            Item::Huge(at) => {
+                u64::try_from(&self.huge[at]).map_or(item, |value| Item::WideEnum(id, value))
+            }
+            _ => item,
+        }
+    }
+
+    /// The name that an enum has for this value.
+    pub fn enum_name(&self, item: Item) -> Option<&'a String> {
+        match item {
+            Item::Enum(id, value) => self.model.enums[id as usize].get(&value.into()),
+            Item::WideEnum(id, value) => self.model.enums[id as usize].get(&value.into()),
+            _ => None,
         }
     }
 
@@ -291,8 +368,12 @@ impl<'a> Interpreter<'a> {
             Item::Float(value) => Value::Float(value),
             Item::Huge(at) => i128::try_from(&self.huge[at])
                 .map_or_else(|_| Value::Huge(self.huge[at].to_string()), Value::Integer),
-            Item::Enum(id, value) => self.model.enums[id as usize]
-                .get(&value)
+            Item::Enum(_, value) => self
+                .enum_name(item)
+                .cloned()
+                .map_or(Value::Integer(value.into()), Value::Text),
+            Item::WideEnum(_, value) => self
+                .enum_name(item)
                 .cloned()
                 .map_or(Value::Integer(value.into()), Value::Text),
             Item::Text(part) => {

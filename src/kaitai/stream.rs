@@ -5,7 +5,7 @@ use std::ops::Range;
 use num_bigint::BigInt;
 
 use super::evaluate::Context;
-use super::model::{Expr, Extent, Number, Size, Terminator};
+use super::model::{Endian, Expr, Extent, Number, Size, Terminator};
 use super::process::Process;
 use super::run::{Fallible, Interpreter, Item, MAX_BYTES, Span, fault};
 use super::text::Encoding;
@@ -19,10 +19,11 @@ impl Interpreter<'_> {
         Ok(Item::Text(Span::new(start..self.text.len())))
     }
 
-    /// Consumes `count` bytes, and returns their range in `Interpreter::bytes`.
+    /// Consumes `count` bytes, and returns their range in `Interpreter::bytes`. Bits that are left over are dropped.
     #[inline]
     fn take(&mut self, stream: usize, count: usize) -> Fallible<Range<usize>> {
         let stream = &mut self.streams[stream];
+        stream.bit_count = 0;
         if count > stream.left() {
             return Err(fault(format!(
                 "it has a size of {count}, with only {} left",
@@ -50,20 +51,27 @@ impl Interpreter<'_> {
             _ => self.take(stream, self.streams[stream].left())?,
         };
         self.spend_on_bytes(range.len())?;
-        if let Some(padding) = extent.padding {
-            range.end -= self.bytes[range.clone()]
-                .iter()
-                .rev()
-                .take_while(|&&byte| byte == padding)
-                .count();
-        }
-        if let Some(terminator) = extent.terminator
-            && let Some(at) = memchr::memchr(terminator.byte, &self.bytes[range.clone()])
-        {
-            range.end = range.start + at;
-            if terminator.is_included {
-                range.end += 1;
+        let bytes = &self.bytes[range.clone()];
+        let found = extent
+            .terminator
+            .and_then(|terminator| Some((terminator, find(terminator, bytes)?)));
+        match (found, extent.padding) {
+            (Some((terminator, at)), _) => {
+                let included = if terminator.is_included {
+                    terminator.width
+                } else {
+                    0
+                };
+                range.end = range.start + at + included;
             }
+            (None, Some(padding)) => {
+                range.end -= bytes
+                    .iter()
+                    .rev()
+                    .take_while(|&&byte| byte == padding)
+                    .count();
+            }
+            (None, None) => {}
         }
         match &extent.process {
             Some((process, arguments)) => self.process(*process, arguments, range, context),
@@ -100,11 +108,12 @@ impl Interpreter<'_> {
     /// Returns the bytes up to and including the terminator. The caller removes the terminator.
     fn take_terminated(&mut self, stream: usize, terminator: Terminator) -> Fallible<Range<usize>> {
         let rest = self.take(stream, self.streams[stream].left())?;
-        match memchr::memchr(terminator.byte, &self.bytes[rest.clone()]) {
+        match find(terminator, &self.bytes[rest.clone()]) {
             Some(at) => {
-                let consumed = if terminator.is_consumed { at + 1 } else { at };
+                let end = at + terminator.width;
+                let consumed = if terminator.is_consumed { end } else { at };
                 self.streams[stream].position -= rest.len() - consumed;
-                Ok(rest.start..rest.start + at + 1)
+                Ok(rest.start..rest.start + end)
             }
             None if terminator.is_needed => Err(fault(format!(
                 "its terminator {:#04x} does not come",
@@ -126,14 +135,27 @@ impl Interpreter<'_> {
         })
     }
 
+    #[inline]
+    fn is_big_endian(&self, endian: Endian, object: usize) -> Fallible<bool> {
+        match endian {
+            Endian::Big => Ok(true),
+            Endian::Little => Ok(false),
+            Endian::Calculated => self.objects[object]
+                .is_big_endian
+                .ok_or_else(|| fault("its endianness has not been chosen")),
+        }
+    }
+
     /// Reads an integer, a float or a bit field. A single bit is a boolean.
-    pub fn read_number(&mut self, number: Number, stream: usize) -> Fallible<Item> {
+    #[inline]
+    pub fn read_number(&mut self, number: Number, stream: usize, object: usize) -> Fallible<Item> {
         match number {
             Number::Integer {
                 bytes,
                 is_signed,
-                is_big_endian,
+                endian,
             } => {
+                let is_big_endian = self.is_big_endian(endian, object)?;
                 let value = self.read_unsigned(stream, bytes, is_big_endian)?;
                 let unused = 64 - 8 * bytes;
                 match i64::try_from(value) {
@@ -142,10 +164,8 @@ impl Interpreter<'_> {
                     Err(_) => self.keep_integer(value.into()),
                 }
             }
-            Number::Float {
-                bytes,
-                is_big_endian,
-            } => {
+            Number::Float { bytes, endian } => {
+                let is_big_endian = self.is_big_endian(endian, object)?;
                 let bits = self.read_unsigned(stream, bytes, is_big_endian)?;
                 Ok(Item::Float(if bytes == 4 {
                     f32::from_bits(bits as u32).into()
@@ -158,7 +178,7 @@ impl Interpreter<'_> {
                 is_big_endian,
             } => Ok(Item::Bool(self.read_bits(stream, 1, is_big_endian)? == 1)),
             Number::Bits {
-                count: count @ ..=32,
+                count: count @ ..=56,
                 is_big_endian,
             } => Ok(Item::Integer(
                 self.read_bits(stream, count, is_big_endian)? as i64
@@ -182,7 +202,7 @@ impl Interpreter<'_> {
         }
     }
 
-    /// Reads up to 32 bits, starting with those left over from the last bit field.
+    /// Reads up to 56 bits, starting with those left over from the last bit field.
     fn read_bits(&mut self, stream: usize, count: usize, is_big_endian: bool) -> Fallible<u64> {
         let held_count = self.streams[stream].bit_count;
         let low = |value: u64, count: usize| value & ((1 << count) - 1);
@@ -201,4 +221,16 @@ impl Interpreter<'_> {
             Ok(low(all, count))
         }
     }
+}
+
+/// Where the terminator begins. One of two bytes counts only at an even offset.
+fn find(terminator: Terminator, bytes: &[u8]) -> Option<usize> {
+    if terminator.width == 1 {
+        return memchr::memchr(terminator.byte, bytes);
+    }
+    let is_terminator = |unit: &[u8]| unit.iter().all(|&byte| byte == terminator.byte);
+    let place = bytes
+        .chunks_exact(terminator.width)
+        .position(is_terminator)?;
+    Some(place * terminator.width)
 }

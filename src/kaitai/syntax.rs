@@ -79,10 +79,41 @@ pub enum Syntax {
     /// A member access or a method call, with its arguments.
     Dot(Box<Self>, String, Vec<Self>),
     Cast(Box<Self>, String),
+    /// An f-string: its pieces of text and its expressions, in order.
+    Format(Vec<Self>),
+    /// `bitsizeof<type>`.
+    BitSize(String),
+    /// `sizeof<type>`.
+    Size(String),
     Index(Box<[Self; 2]>),
     Prefix(Prefix, Box<Self>),
     Binary(Operator, Box<[Self; 2]>),
     Choice(Box<[Self; 3]>),
+}
+
+impl Syntax {
+    /// The bytes of a literal string or byte array.
+    pub fn literal_bytes(&self) -> Option<Vec<u8>> {
+        let byte = |item: &Self| match item {
+            Self::Integer(value) => u8::try_from(value).ok(),
+            _ => None,
+        };
+        match self {
+            Self::Text(text) => Some(text.as_bytes().to_vec()),
+            Self::List(items) => items.iter().map(byte).collect(),
+            _ => None,
+        }
+    }
+
+    /// The names of a chain of members, joined by dots. It is empty for other expressions.
+    pub fn path(&self) -> String {
+        match self {
+            Self::Name(names) => names.join("::"),
+            Self::Dot(of, name, _) => format!("{}.{name}", of.path()),
+            Self::Cast(of, _) => of.path(),
+            _ => String::new(),
+        }
+    }
 }
 
 type Parsed<T> = Result<T, String>;
@@ -138,7 +169,7 @@ impl<'a> Parser<'a> {
         self.rest = self
             .rest
             .trim_start_matches(|letter: char| letter.is_whitespace() || letter == '\\');
-        let is_word = token.starts_with(is_name_letter);
+        let is_word = token.ends_with(is_name_letter);
         self.rest
             .strip_prefix(token)
             .is_some_and(|after| !(is_word && after.starts_with(is_name_letter)))
@@ -235,9 +266,7 @@ impl<'a> Parser<'a> {
             } else if self.take(".") {
                 let name = self.name()?;
                 if name == "as" && self.take("<") {
-                    let target = self.take_while(|letter| letter != '>').replace(' ', "");
-                    self.expect(">")?;
-                    parsed = Syntax::Cast(Box::new(parsed), target);
+                    parsed = Syntax::Cast(Box::new(parsed), self.type_argument()?);
                 } else {
                     let arguments = if self.take("(") {
                         self.items(")")?
@@ -251,6 +280,13 @@ impl<'a> Parser<'a> {
             }
             self.deepen()?;
         }
+    }
+
+    /// Parses the rest of `<type>`.
+    fn type_argument(&mut self) -> Parsed<String> {
+        let name = self.take_while(|letter| letter != '>').replace(' ', "");
+        self.expect(">")?;
+        Ok(name)
     }
 
     fn items(&mut self, close: &str) -> Parsed<Vec<Syntax>> {
@@ -268,10 +304,6 @@ impl<'a> Parser<'a> {
         self.rest = self.rest.trim_start();
         match self.take_while(is_name_letter) {
             "" => Err(self.unexpected("a name or a value")),
-            name @ ("sizeof" | "bitsizeof" | "_sizeof") => {
-                Err(format!("`{name}` is not supported"))
-            }
-            "f" if self.rest.starts_with('"') => Err("f-strings are not supported".to_owned()),
             name => Ok(name.to_owned()),
         }
     }
@@ -294,6 +326,16 @@ impl<'a> Parser<'a> {
             .starts_with(|digit: char| digit.is_ascii_digit())
         {
             return self.number();
+        }
+        if let Some(rest) = self.rest.strip_prefix("f\"") {
+            self.rest = rest;
+            return self.format();
+        }
+        if self.take("sizeof<") {
+            return self.type_argument().map(Syntax::Size);
+        }
+        if self.take("bitsizeof<") {
+            return self.type_argument().map(Syntax::BitSize);
         }
         self.take("::");
         let mut names = vec![self.name()?];
@@ -348,16 +390,38 @@ impl<'a> Parser<'a> {
                 text += self.take_while(|letter| letter != '\'');
                 self.expect("'")?;
             } else if self.take("\"") {
-                text += self.take_while(|letter| letter != '"' && letter != '\\');
-                while let Some(escaped) = self.rest.strip_prefix('\\') {
-                    self.rest = escaped;
-                    text.push(self.escape().ok_or_else(|| self.unexpected("an escape"))?);
-                    text += self.take_while(|letter| letter != '"' && letter != '\\');
-                }
+                text += &self.escaped_text(&['"'])?;
                 self.expect("\"")?;
             } else {
                 return Ok(Syntax::Text(text));
             }
+        }
+    }
+
+    /// Parses the rest of an f-string, after its opening quote.
+    fn format(&mut self) -> Parsed<Syntax> {
+        let mut pieces = Vec::new();
+        loop {
+            pieces.push(Syntax::Text(self.escaped_text(&['"', '{'])?));
+            if !self.take("{") {
+                self.expect("\"")?;
+                return Ok(Syntax::Format(pieces));
+            }
+            pieces.push(self.choice()?);
+            self.expect("}")?;
+        }
+    }
+
+    /// Parses text with escapes, up to one of the letters in `ends`.
+    fn escaped_text(&mut self, ends: &[char]) -> Parsed<String> {
+        let mut text = String::new();
+        loop {
+            text += self.take_while(|letter| letter != '\\' && !ends.contains(&letter));
+            let Some(escaped) = self.rest.strip_prefix('\\') else {
+                return Ok(text);
+            };
+            self.rest = escaped;
+            text.push(self.escape().ok_or_else(|| self.unexpected("an escape"))?);
         }
     }
 

@@ -130,6 +130,8 @@ fn expressions() {
         ),
         ("not 1 > 2 and \"a\" < \"b\" and [1, 2] == [1, 2]", "true"),
         ("_root.as<test>._io.eof", "true"),
+        ("f\"{1 + 2} \\t{\"a\"}\"", "3 \ta"),
+        ("sizeof<u4> + bitsizeof<b3>", "7"),
     ] {
         assert_eq!(
             decode(&format!("instances: {{x: {{value: '{expression}'}}}}"), b""),
@@ -203,10 +205,6 @@ fn what_is_wrong_or_not_supported_is_refused_with_its_place() {
         ("seq: [{id: a, size: b}]", "there is no `b` in `test`"),
         ("seq: [{id: a, type: str}]", "it needs `size`"),
         (
-            "seq: [{id: a, type: strz, encoding: UTF-16LE}]",
-            "a terminator in UTF-16",
-        ),
-        (
             "seq: [{id: a, size: 1, process: my.aes(1)}]",
             "the process `my.aes` is not supported",
         ),
@@ -219,16 +217,49 @@ fn what_is_wrong_or_not_supported_is_refused_with_its_place() {
             "should be true or false",
         ),
         (
-            "instances: {a: {value: 'sizeof<u4>'}}",
-            "`sizeof` is not supported",
-        ),
-        (
             "instances: {a: {value: '\"a\" * 2'}}",
             "`*` cannot join a string and a whole number",
         ),
         (
-            "types: {t: {meta: {endian: {switch-on: x}}}}",
-            "calculated endianness is not supported",
+            "seq:\n  - id: a\n    type: u1\n    id: b",
+            "layout:5: the key `id` is a duplicate",
+        ),
+        (
+            "seq: [{id: a, type: {switch-on: 1, cases: {1: u1, 0x01: u2}}}]",
+            "the case 1 is a duplicate",
+        ),
+        (
+            "seq: [{id: a, type: {switch-on: 65, cases: {'\"A\"': u1}}}]",
+            "a whole number cannot be compared with a string",
+        ),
+        (
+            "seq: [{id: a, type: u1, valid: true}]",
+            "cannot be compared",
+        ),
+        ("instances: {a: {value: '[65].to_s'}}", "needs an encoding"),
+        (
+            "seq: [{id: a, size: 1, enum: e}]\nenums: {e: {1: x}}",
+            "only a whole number",
+        ),
+        (
+            "seq: [{id: a, type: u1, repeat: eos, repeat-expr: 2}]",
+            "needs `repeat: expr`",
+        ),
+        (
+            "seq: [{id: a, type: t(0.5)}]\ntypes: {t: {params: [{id: p, type: bool}]}}",
+            "`p` should be true or false",
+        ),
+        (
+            "seq: [{id: a, type: strz}]\ninstances: {n: {value: _sizeof}}",
+            "no fixed size",
+        ),
+        (
+            "seq: [{id: a, type: test}]\ninstances: {n: {value: _sizeof}}",
+            "holds itself",
+        ),
+        (
+            "types: {t: {meta: {ks-version: 1.2}}}",
+            "needs Kaitai Struct 1.2",
         ),
     ] {
         assert!(refusal(text).contains(cause), "{}", refusal(text));
@@ -268,5 +299,117 @@ fn a_layout_that_would_never_end_meets_a_limit() {
             "{text}: {}",
             decode(text, b"x")
         );
+    }
+}
+
+#[test]
+fn leftover_bits_last_until_a_byte_is_read_or_the_stream_moves() {
+    let types = "\ntypes: {half: {seq: [{id: x, type: b4}]}, whole: {seq: [{id: x, type: u1}]}}";
+    for (layout, fields) in [
+        (
+            "seq: [{id: a, type: b4}, {id: b, type: half}, {id: c, type: b4}]",
+            "a=10 b.x=5 c=12",
+        ),
+        (
+            "seq: [{id: a, type: half}, {id: b, type: whole}, {id: c, type: b4}]",
+            "a.x=10 b.x=205 c=14",
+        ),
+        (
+            "seq: [{id: a, type: b4}, {id: b, type: u1, if: false}, {id: c, type: b4}]",
+            "a=10 c=5",
+        ),
+        (
+            "seq: [{id: a, type: b4}]\ninstances: {b: {pos: 1, type: b4}}",
+            "a=10 b=12",
+        ),
+    ] {
+        assert_eq!(
+            decode(&format!("{layout}{types}"), b"\xa5\xcd\xef"),
+            fields,
+            "{layout}"
+        );
+    }
+}
+
+#[test]
+fn encodings_and_their_terminators() {
+    for (keys, frame, text) in [
+        (
+            "type: str, size-eos: true, encoding: UTF-16",
+            &b"\xfe\xff\0A"[..],
+            "A",
+        ),
+        (
+            "type: strz, encoding: UTF-16LE",
+            b"A\0\0\x01\0\0B\0",
+            "A\u{100}",
+        ),
+        (
+            "type: str, size: 2, encoding: ISO-8859-9",
+            b"\x80\xfd",
+            "\u{80}ı",
+        ),
+        (
+            "type: str, size: 3, encoding: IBM437",
+            b"\x80\xf8\xfe",
+            "Ç°■",
+        ),
+        (
+            "type: str, size: 4, terminator: 0x2e, include: true, pad-right: 0x2e",
+            b"AB..",
+            "AB.",
+        ),
+        ("contents: ['0x1a', '65', x]", b"\x1aAx", "1a4178"),
+    ] {
+        assert_eq!(
+            decode(&format!("seq: [{{id: a, {keys}}}]"), frame),
+            format!("a={text}")
+        );
+    }
+}
+
+#[test]
+fn a_calculated_byte_order_reaches_nested_types() {
+    let layout = "seq: [{id: mark, type: u1}, {id: body, type: body}]
+types:
+  body:
+    meta: {endian: {switch-on: _parent.mark, cases: {0: le, 1: be}}}
+    seq: [{id: inner, type: inner}]
+    types: {inner: {seq: [{id: x, type: u2}]}}";
+    assert_eq!(decode(layout, b"\0\x01\0"), "mark=0 body.inner.x=1");
+    assert_eq!(decode(layout, b"\x01\x01\0"), "mark=1 body.inner.x=256");
+    assert!(decode(layout, b"\x02\x01\0").ends_with("no case of its `endian` switch matches"));
+}
+
+#[test]
+fn sizes_of_types_and_members() {
+    let layout = "doc: ':field n: n'
+seq: [{id: a, type: pair, size: 5}, {id: b, type: pair, repeat: expr, repeat-expr: 2}]
+instances: {n: {value: '[sizeof<pair>, a._sizeof, a.y._sizeof, _sizeof]'}}
+types: {pair: {seq: [{id: x, type: u1}, {id: y, type: u2}]}}";
+    assert_eq!(decode(layout, &[0; 11]), "n=[3 5 2 11]");
+}
+
+#[test]
+fn an_enum_may_use_all_64_bits_and_be_required() {
+    let layout = "seq: [{id: a, type: u8, enum: e, valid: {in-enum: true}}]
+instances: {is: {value: 'a == e::top'}}
+enums: {e: {0xffffffffffffffff: top}}";
+    assert_eq!(decode(layout, &[0xff; 8]), "a=top is=true");
+    assert!(decode(layout, &[0; 8]).ends_with("should be a value of its enum"));
+}
+
+#[test]
+fn the_catalogue_has_the_names_that_frames_get() {
+    let body = "seq: [{id: items, type: item, repeat: expr, repeat-expr: 2}, {id: n, type: u1, repeat: eos}]
+types: {item: {seq: [{id: v, type: u1}]}}";
+    for doc in [
+        "",
+        "doc: |\n  :field x___v: items.___.v\n  :field last: items.1\n  :field n: n\n",
+    ] {
+        let layout = Layout::new(&format!("{doc}{body}")).unwrap();
+        let listed = layout.catalogue().into_iter().map(|field| field.name);
+        let decoded = layout.decode(&[1, 2, 3]).unwrap();
+        itertools::assert_equal(listed, decoded.iter().map(|field| field.name.to_string()));
     }
 }

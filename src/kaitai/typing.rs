@@ -5,16 +5,17 @@ use std::collections::HashMap;
 use std::fmt;
 
 use itertools::Itertools;
+use num_bigint::BigInt;
 
-use super::declare::{Declared, Defaults, Role, parse};
-use super::model::{Dot, Expr, Method, Number, Symbol, TypeId, ValueType};
+use super::declare::{Declared, Role, parse};
+use super::model::{Constant, Dot, Endian, Expr, Method, Number, Symbol, TypeId, ValueType};
+use super::sizes::Sizes;
 use super::syntax::{COMPARISON, OPERATORS, Operator, Prefix, Syntax};
-use crate::util::yaml::Node;
+use super::type_name::{Defaults, primitive, type_names};
 
-/// The widest bit field: a whole frame.
-const MAX_BITS: usize = 8 * crate::ax25::MAX_FRAME;
 /// Beyond this depth of nested expressions, an instance's type is left unknown until run time.
 const MAX_DEPTH: usize = 200;
+const SIZE_OF: &str = "_sizeof";
 
 impl fmt::Display for ValueType {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
@@ -47,6 +48,20 @@ impl ValueType {
         }
     }
 
+    /// Whether a value of this type can ever be equal to one of the other.
+    pub fn compares_with(&self, other: &Self) -> bool {
+        match (self, other) {
+            (Self::Any, _) | (_, Self::Any) => true,
+            (
+                Self::Integer | Self::Float | Self::Enum,
+                Self::Integer | Self::Float | Self::Enum,
+            )
+            | (Self::Bytes | Self::List(_), Self::Bytes | Self::List(_))
+            | (Self::Object(_), Self::Object(_)) => true,
+            _ => self == other,
+        }
+    }
+
     /// The type of the elements, if this type can be indexed.
     pub fn element(&self) -> Option<Self> {
         match self {
@@ -56,55 +71,6 @@ impl ValueType {
             _ => None,
         }
     }
-}
-
-/// Parses the name of a built-in number type, such as `u2`, `f4le` or `b12`. Returns `None` for other names.
-pub fn primitive(name: &str, defaults: &Defaults) -> Option<Result<Number, String>> {
-    let (stem, given) = match (name.strip_suffix("be"), name.strip_suffix("le")) {
-        (Some(stem), _) => (stem, Some(true)),
-        (_, Some(stem)) => (stem, Some(false)),
-        _ => (name, None),
-    };
-    let (letter, digits) = stem.split_at_checked(1)?;
-    let size: usize = digits.parse().ok()?;
-    let endian = given
-        .or(defaults.is_big_endian)
-        .or((size == 1).then_some(true));
-    let endian = endian.ok_or_else(|| {
-        format!(
-            "`{name}` needs an endianness: put `endian` in `meta`, or write {name}le or {name}be"
-        )
-    });
-    Some(match (letter, size) {
-        ("b", 1..=MAX_BITS) => Ok(Number::Bits {
-            count: size,
-            is_big_endian: given.unwrap_or(!defaults.are_bits_little_endian),
-        }),
-        ("b", _) => Err(format!("a bit field has 1 to {MAX_BITS} bits")),
-        ("u" | "s", 1 | 2 | 4 | 8) => endian.map(|is_big_endian| Number::Integer {
-            bytes: size,
-            is_signed: letter == "s",
-            is_big_endian,
-        }),
-        ("f", 4 | 8) => endian.map(|is_big_endian| Number::Float {
-            bytes: size,
-            is_big_endian,
-        }),
-        _ => return None,
-    })
-}
-
-/// The type names in a `type` key, without arguments: a single name, or one for each case of a switch.
-pub fn type_names(node: &Node) -> Vec<&str> {
-    let cases = node.get("cases").and_then(Node::map).unwrap_or_default();
-    let written = cases
-        .iter()
-        .filter_map(|(_, name)| name.scalar())
-        .chain(node.scalar());
-    written
-        .filter_map(|call| call.split('(').next())
-        .map(str::trim)
-        .collect()
 }
 
 /// The type and the member that an expression belongs to.
@@ -124,6 +90,8 @@ pub struct TypeChecker<'a> {
     /// The type of each type's `_parent`, if it can be inferred from where the type is used.
     parents: Vec<Option<ValueType>>,
     kinds: RefCell<HashMap<(TypeId, usize), ValueType>>,
+    sizes: Sizes<'a>,
+    pub constants: RefCell<Vec<Constant>>,
     depth: Cell<usize>,
 }
 
@@ -161,7 +129,16 @@ impl<'a> TypeChecker<'a> {
                 .map(parent)
                 .collect(),
             kinds: RefCell::default(),
+            sizes: Sizes::new(declared),
+            constants: RefCell::default(),
             depth: Cell::new(0),
+        }
+    }
+
+    /// Records that a field is compared with `value`, if that is a literal string or byte array.
+    pub fn note_comparison(&self, field: String, value: &Syntax) {
+        if let Some(bytes) = value.literal_bytes() {
+            self.constants.borrow_mut().push(Constant { field, bytes });
         }
     }
 
@@ -210,7 +187,7 @@ impl<'a> TypeChecker<'a> {
             return Some(ValueType::List(Box::new(self.named_kind(from, element)?)));
         }
         let any_endian = Defaults {
-            is_big_endian: Some(true),
+            endian: Some(Endian::Big),
             ..Defaults::default()
         };
         Some(match (name, primitive(name, &any_endian)) {
@@ -239,13 +216,22 @@ impl<'a> TypeChecker<'a> {
     fn check(&self, syntax: &Syntax, scope: Scope) -> Typed {
         let inner = |syntax: &Syntax| self.expression(syntax, scope);
         Ok(match syntax {
-            Syntax::Integer(value) => (
-                i64::try_from(value).map_or_else(|_| Expr::Huge(value.clone()), Expr::Integer),
-                ValueType::Integer,
-            ),
+            Syntax::Integer(value) => whole_number(value.clone()),
             Syntax::Float(value) => (Expr::Float(*value), ValueType::Float),
             Syntax::Text(text) => (Expr::Text(text.clone()), ValueType::Text),
-            Syntax::List(items) => return self.list(items, scope),
+            Syntax::List(items) => match syntax.literal_bytes() {
+                Some(bytes) => (Expr::Bytes(bytes), ValueType::Bytes),
+                None => return self.list(items, scope),
+            },
+            Syntax::Format(pieces) => return self.format(pieces, scope),
+            Syntax::BitSize(name) => whole_number(self.sizes.of_name(scope.id, name)?),
+            Syntax::Size(name) => whole_number(self.sizes.of_name(scope.id, name)?.div_ceil(8)),
+            Syntax::Name(path) if path == &[SIZE_OF] => {
+                whole_number(self.sizes.of_type(scope.id)?.div_ceil(8))
+            }
+            Syntax::Dot(of, name, _) if name == SIZE_OF => {
+                whole_number(self.bit_size(of, scope)?.div_ceil(8))
+            }
             Syntax::Name(path) => return self.name(path, scope),
             Syntax::Dot(of, name, arguments) => {
                 let arguments = arguments
@@ -284,6 +270,10 @@ impl<'a> TypeChecker<'a> {
                 (Expr::Prefix(*prefix, Box::new(operand)), kind)
             }
             Syntax::Binary(operator, sides) => {
+                if let Operator::Equal | Operator::NotEqual = operator {
+                    self.note_comparison(sides[0].path(), &sides[1]);
+                    self.note_comparison(sides[1].path(), &sides[0]);
+                }
                 return binary(*operator, inner(&sides[0])?, inner(&sides[1])?);
             }
             Syntax::Choice(parts) => {
@@ -297,15 +287,44 @@ impl<'a> TypeChecker<'a> {
         })
     }
 
-    /// Checks a list literal. A list of numbers from 0 to 255 becomes a byte array.
-    fn list(&self, items: &[Syntax], scope: Scope) -> Typed {
-        let byte = |item: &Syntax| match item {
-            Syntax::Integer(value) => u8::try_from(value).ok(),
+    /// The size in bits of the member or the object that an expression names.
+    fn bit_size(&self, of: &Syntax, scope: Scope) -> Result<u64, String> {
+        let only_type = |syntax| match self.expression(syntax, scope)? {
+            (_, ValueType::Object(ids)) if ids.len() == 1 => Ok(ids[0]),
+            _ => Err(format!("`{SIZE_OF}` needs a field of one known type")),
+        };
+        let member = match of {
+            Syntax::Name(path) if path.len() == 1 => Some((scope.id, &path[0])),
+            Syntax::Dot(owner, name, _) => Some((only_type(owner)?, name)),
             _ => None,
         };
-        if let Some(bytes) = items.iter().map(byte).collect() {
-            return Ok((Expr::Bytes(bytes), ValueType::Bytes));
+        let slot_of =
+            |(id, name): (TypeId, &String)| Some((id, *self.declared.types[id].slots.get(name)?));
+        match member.and_then(slot_of) {
+            Some((id, slot)) => self.sizes.of_member(id, slot),
+            None => self.sizes.of_type(only_type(of)?),
         }
+    }
+
+    /// Compiles an f-string as a sum of strings.
+    fn format(&self, pieces: &[Syntax], scope: Scope) -> Typed {
+        let mut texts = Vec::new();
+        for piece in pieces {
+            let (text, _) = match self.expression(piece, scope)? {
+                text @ (_, ValueType::Text) => text,
+                number @ (_, ValueType::Integer) => self.dot(number, "to_s", Vec::new())?,
+                (_, kind) => return Err(format!("an f-string cannot hold {kind}")),
+            };
+            texts.push(text);
+        }
+        let joined = texts
+            .into_iter()
+            .tree_reduce(|a, b| Expr::Binary(Operator::Add, Box::new([a, b])));
+        Ok((joined.unwrap_or(Expr::Text(String::new())), ValueType::Text))
+    }
+
+    /// Checks a list literal that is not a byte array.
+    fn list(&self, items: &[Syntax], scope: Scope) -> Typed {
         let typed: Vec<(Expr, ValueType)> = items
             .iter()
             .map(|item| self.expression(item, scope))
@@ -331,10 +350,8 @@ impl<'a> TypeChecker<'a> {
                 .find(|(label, _)| label == name);
             let &(_, value) =
                 value.ok_or_else(|| format!("the enum `{written}` has no `{name}`"))?;
-            return Ok((
-                Expr::Enum(id, Box::new(Expr::Integer(value))),
-                ValueType::Enum,
-            ));
+            let (number, _) = whole_number(value);
+            return Ok((Expr::Enum(id, Box::new(number)), ValueType::Enum));
         }
         if let Some(&slot) = self.declared.types[scope.id].slots.get(name) {
             return Ok((Expr::Own(slot), self.member_kind(scope.id, slot)));
@@ -391,8 +408,14 @@ impl<'a> TypeChecker<'a> {
                 })?
             }
         };
-        if let (Some(Method::ToText), [Expr::Text(encoding)]) = (method, &arguments[..]) {
-            super::text::Encoding::named(encoding)?;
+        match (method, &of_kind, &arguments[..]) {
+            (Some(Method::ToText), _, [Expr::Text(encoding)]) => {
+                super::text::Encoding::named(encoding)?;
+            }
+            (Some(Method::ToText), ValueType::Bytes, _) => {
+                return Err("`to_s` on bytes needs an encoding, as in to_s(\"ASCII\")".to_owned());
+            }
+            _ => {}
         }
         Ok((
             Expr::Dot(Box::new(Dot {
@@ -405,6 +428,12 @@ impl<'a> TypeChecker<'a> {
             kind,
         ))
     }
+}
+
+fn whole_number(value: impl Into<BigInt>) -> (Expr, ValueType) {
+    let value = value.into();
+    let number = i64::try_from(&value).map_or(Expr::Huge(value), Expr::Integer);
+    (number, ValueType::Integer)
 }
 
 fn binary(

@@ -21,7 +21,7 @@ pub struct ListedTransmitter {
 
 /// The transmitters in a file. One that cannot be received is listed with the reason, and is no error.
 pub fn read(text: &str) -> Result<Vec<ListedTransmitter>, Error> {
-    let root = yaml::load(text)?;
+    let root = yaml::load(text, yaml::DuplicateKeys::LastWins)?;
     let list = root.get("transmitters");
     let list =
         list.ok_or_else(|| root.error("there are no `transmitters`, so this is not SatYAML"))?;

@@ -1,5 +1,6 @@
 //! Parses YAML into a tree with line numbers. Limits on size and depth stop alias bombs.
 
+use std::borrow::Cow;
 use std::collections::HashMap;
 use std::rc::Rc;
 
@@ -8,6 +9,9 @@ use saphyr_parser::{Event, Parser, ScalarStyle};
 /// The most nodes in a document, counted with all aliases expanded.
 pub const MAX_NODES: usize = 500_000;
 pub const MAX_DEPTH: usize = 100;
+/// The parser's message for a quoted text whose later lines are indented too little, and how many are repaired.
+const SHALLOW_QUOTE: &str = "invalid indentation in quoted scalar";
+const MAX_REPAIRS: usize = 20;
 
 /// An error at a line of a YAML file.
 #[derive(Debug, Clone, PartialEq, thiserror::Error)]
@@ -110,6 +114,22 @@ struct Open {
 }
 
 impl Open {
+    /// Fails if this is a mapping that has a key twice. A second `doc` is harmless below the top level.
+    fn check_keys_differ(&self, is_top_level: bool) -> Result<(), Error> {
+        let mut lines = HashMap::new();
+        let keys = self.children.iter().step_by(2).filter(|_| self.is_map);
+        for (key, name) in keys.filter_map(|key| Some((key, key.scalar()?))) {
+            let is_harmless = name == "<<" || name.starts_with("doc") && !is_top_level;
+            if let Some(first) = lines.insert(name, key.line).filter(|_| !is_harmless) {
+                return Err(key.error(format!(
+                    "the key `{name}` is a duplicate of the one on line {first}; \
+                     if a new item begins here, it needs a `-`"
+                )));
+            }
+        }
+        Ok(())
+    }
+
     fn close(self) -> Node {
         let children = self.children.iter();
         let weight: usize = children.clone().map(|child| child.weight).sum();
@@ -146,8 +166,53 @@ fn entries(children: &[Node]) -> Vec<(Node, Node)> {
     merged
 }
 
+/// What happens when a mapping has the same key twice.
+#[derive(Clone, Copy, PartialEq)]
+pub enum DuplicateKeys {
+    LastWins,
+    Refused,
+}
+
 /// Parses the first document in the text.
-pub fn load(text: &str) -> Result<Node, Error> {
+pub fn load(text: &str, duplicates: DuplicateKeys) -> Result<Node, Error> {
+    let mut text = Cow::Borrowed(text);
+    for _ in 0..MAX_REPAIRS {
+        match parse(&text, duplicates) {
+            Err(error) if error.cause.ends_with(SHALLOW_QUOTE) => {
+                text = with_quote_indented(&text).ok_or(error)?.into();
+            }
+            parsed => return parsed,
+        }
+    }
+    parse(&text, duplicates)
+}
+
+/// Indents the later lines of the first quoted text that our parser refuses for too little indentation.
+/// Other parsers accept such a text, and the spaces do not change its value.
+fn with_quote_indented(text: &str) -> Option<String> {
+    let error = Parser::new_from_str(text).find_map(Result::err)?;
+    let lines_before = text.split_inclusive('\n').take(error.marker().line() - 1);
+    let line_start: usize = lines_before.map(str::len).sum();
+    let column = error.marker().col();
+    let (offset, quote) = text[line_start..].char_indices().nth(column)?;
+    let start = line_start + offset + quote.len_utf8();
+    let mut letters = text[start..].char_indices().peekable();
+    let length = loop {
+        let (at, letter) = letters.next()?;
+        let is_doubled = letters.peek().is_some_and(|&(_, next)| next == letter);
+        match (quote, letter) {
+            ('"', '\\') => _ = letters.next(),
+            ('\'', '\'') if is_doubled => _ = letters.next(),
+            _ if letter == quote => break at,
+            _ => {}
+        }
+    };
+    let (quoted, rest) = text[start..].split_at(length);
+    let line_end = format!("\n{}", " ".repeat(column.min(2 * MAX_DEPTH) + 1));
+    Some([&text[..start], &quoted.replace('\n', &line_end), rest].concat())
+}
+
+fn parse(text: &str, duplicates: DuplicateKeys) -> Result<Node, Error> {
     let mut open: Vec<Open> = Vec::new();
     let mut anchors: HashMap<usize, Node> = HashMap::new();
     let mut nodes = 0;
@@ -197,6 +262,9 @@ pub fn load(text: &str) -> Result<Node, Error> {
             }
             Event::SequenceEnd | Event::MappingEnd => match open.pop() {
                 Some(ended) => {
+                    if duplicates == DuplicateKeys::Refused {
+                        ended.check_keys_differ(open.is_empty())?;
+                    }
                     let anchor = ended.anchor;
                     (ended.close(), anchor)
                 }
@@ -230,6 +298,24 @@ pub fn load(text: &str) -> Result<Node, Error> {
 #[cfg(test)]
 mod tests {
     use super::*;
+
+    fn load(text: &str) -> Result<Node, Error> {
+        super::load(text, DuplicateKeys::Refused)
+    }
+
+    #[test]
+    fn a_quoted_text_may_go_on_with_too_little_indentation() {
+        let root = load("a:\n  b:\n    c: 'it''s\n  é'\n    d: \"x\\\"\n y\"\n").unwrap();
+        let value = |key| root.get("a")?.get("b")?.get(key)?.scalar();
+        assert_eq!([value("c"), value("d")], [Some("it's é"), Some("x\" y")]);
+    }
+
+    #[test]
+    fn a_duplicate_key_names_both_lines() {
+        let error = load("- id: a\n  type: u1\n  id: b\n").unwrap_err();
+        assert_eq!(error.line, 3);
+        assert!(error.cause.contains("on line 1"), "{error}");
+    }
 
     #[test]
     fn aliases_of_keys_and_merged_mappings() {
