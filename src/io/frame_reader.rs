@@ -29,6 +29,8 @@ pub struct FrameReader {
     ready: Findings,
     place: Place,
     problems: Problems,
+    /// Set to call `idle` only before a read that has to wait, and not before every read.
+    pub idles_rarely: bool,
     /// Whether the current file, and the input as a whole, have given any record.
     file: Usefulness,
     all: Usefulness,
@@ -70,6 +72,7 @@ impl FrameReader {
             ready: Findings::new(),
             place: Place::new("", 0),
             problems,
+            idles_rarely: false,
             file: Usefulness::default(),
             all: Usefulness::default(),
         }
@@ -121,7 +124,10 @@ impl FrameReader {
                     Found::Notice(notice) => self.problems.notice(&self.place, &notice),
                 }
             }
-            idle()?;
+            let is_ready = |(source, _): &(Source, _)| source.is_ready();
+            if !(self.idles_rarely && self.open.as_ref().is_some_and(is_ready)) {
+                idle()?;
+            }
             match self.read_more() {
                 Ok(true) => {}
                 Ok(false) => return Ok(None),

@@ -181,8 +181,13 @@ impl Problems {
     pub fn warn_once(&self, place: &Place, warning: &'static str) {
         let mut warned = self.warned.lock().unwrap_or_else(PoisonError::into_inner);
         if warned.insert(warning) {
-            print(&place.to_string(), &format!("warning: {warning}"), true);
+            self.warn(place, warning);
         }
+    }
+
+    /// Prints a warning about a record. The run does not fail.
+    pub fn warn(&self, place: &Place, warning: impl Display) {
+        print(&place.to_string(), &format!("warning: {warning}"), true);
     }
 
     /// Reports that something in the input was lost, which fails a strict run.

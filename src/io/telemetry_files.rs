@@ -58,13 +58,58 @@ pub fn load_scaling(path: &Path) -> Result<Scaling> {
         .with_context(|| format!("cannot use the calibration {}", path.display()))
 }
 
-/// Loads a Kaitai Struct file and the files that it imports.
-pub fn load_layout(path: &Path) -> Result<Layout> {
+/// The name by which a layout is shown: that of its file, without the folder and `.ksy`.
+pub fn layout_name(path: &Path) -> String {
+    path.file_stem()
+        .unwrap_or_default()
+        .to_string_lossy()
+        .into_owned()
+}
+
+fn read_layout(path: &Path) -> Result<Layout> {
     let read = |path: &Path| {
         Ok::<_, anyhow::Error>(to_text(&files::read_text_up_to(path, MAX_LAYOUT)?).into_owned())
     };
     let mut import = |path: &Path| read(path).map_err(|error| error.root_cause().to_string());
-    let layout = Layout::with_imports(&path.to_string_lossy(), &read(path)?, &mut import)?;
+    Ok(Layout::with_imports(
+        &path.to_string_lossy(),
+        &read(path)?,
+        &mut import,
+    )?)
+}
+
+/// Loads each `.ksy` file in a folder, with its name. One that cannot be used gets a warning.
+pub fn load_layout_folder(folder: &Path) -> Result<Vec<(String, Layout)>> {
+    let listed = folder
+        .read_dir()
+        .and_then(|entries| entries.map(|entry| Ok(entry?.path())).collect());
+    let mut paths: Vec<PathBuf> =
+        listed.with_context(|| format!("cannot read {}", folder.display()))?;
+    paths.retain(|path| {
+        path.extension()
+            .is_some_and(|ending| ending.eq_ignore_ascii_case("ksy"))
+    });
+    // macOS puts a hidden `._NAME.ksy` beside each file that it copies.
+    paths.retain(|path| !layout_name(path).starts_with('.'));
+    paths.sort();
+    let mut layouts = Vec::new();
+    for path in paths {
+        match read_layout(&path) {
+            Ok(layout) => layouts.push((layout_name(&path), layout)),
+            Err(error) => report::error(format_args!("warning: a layout is skipped: {error:#}")),
+        }
+    }
+    ensure!(
+        !layouts.is_empty(),
+        "{} holds no .ksy file that can be used",
+        folder.display()
+    );
+    Ok(layouts)
+}
+
+/// Loads a Kaitai Struct file and the files that it imports.
+pub fn load_layout(path: &Path) -> Result<Layout> {
+    let layout = read_layout(path)?;
     if let dead @ [first, ..] = layout.dead_lines() {
         report::note(format_args!(
             "{}: {} can give nothing, for a path that the layout does not have, such as {first:?}",

@@ -4,7 +4,7 @@ use std::hash::{DefaultHasher, Hash, Hasher};
 use std::time::Duration;
 
 use crate::ax25::Call;
-use crate::format::Stamp;
+use crate::format::{Packet, Record, Stamp};
 use crate::util::patterns::Patterns;
 use crate::util::recent::Recent;
 
@@ -53,6 +53,27 @@ impl Selector {
             untimed: 0,
             unwanted: 0,
         }
+    }
+
+    /// Whether a frame is wanted and is not a copy. Copies differ only in their path.
+    pub fn admits(&mut self, record: &Record) -> bool {
+        let source = record.packet.source().map(Call::to_uppercase);
+        let content = match &record.packet {
+            Packet::Frame(frame) => (Some((frame.destination(), frame.control())), frame.info()),
+            Packet::Raw(bytes) => (None, &bytes[..]),
+        };
+        self.wants(record.time, &[source.as_ref().map_or("", Call::as_str)])
+            && !self.is_copy(record.time, source, content, COPY_WITHIN)
+    }
+
+    /// Whether a record from this station may be wanted. If it may, `wants` must still be asked.
+    pub fn wants_station(&mut self, station: Option<Call>) -> bool {
+        let is_wanted = self
+            .selection
+            .calls
+            .matches(station.as_ref().map_or("", Call::as_str));
+        self.unwanted += u64::from(!is_wanted);
+        is_wanted
     }
 
     /// Whether a record with this time and any of these names is wanted.

@@ -5,9 +5,11 @@ use std::collections::HashMap;
 use super::definitions::{Definitions, Library, MAX_DEFINED};
 use super::reading::Reading;
 use super::row::Row;
-use super::{Body, Calibration, Entry, Meaning, Scaling, Sequence, Station};
+use super::tally::{Complaint, Tally};
+use super::{
+    Body, Calibration, Entry, FrameDecoder, FrameSettings, Meaning, Sequence, Station, Verdict,
+};
 use crate::aprs::telemetry::{Base91Mark, Form, Sample};
-use crate::kaitai::{DecodeError, Field, Layout};
 use crate::logs::selection::{COPY_WITHIN, NUMBERED_COPY_WITHIN, Selection, Selector};
 use crate::util::patterns::Patterns;
 use crate::util::recent::Recent;
@@ -19,9 +21,8 @@ const MAX_STATIONS: usize = 100_000;
 #[derive(Default)]
 pub struct SampleDecoder {
     pub calibration: Calibration,
-    /// The layout of binary frames. `scaling` calibrates its fields.
-    pub layout: Option<Layout>,
-    pub scaling: Scaling,
+    /// Set if the frames are binary.
+    pub frames: Option<FrameSettings>,
     pub channels: Patterns,
 }
 
@@ -38,10 +39,32 @@ struct Counts {
     definitions: u64,
     /// Blocks between `|` characters that are more likely words than base91.
     taken_as_text: u64,
-    /// Frames that did not fit the layout.
-    mismatches: u64,
     /// Samples that had none of the wanted channels.
     empty: u64,
+    stations: HashMap<Station, StationCounts>,
+}
+
+impl Counts {
+    /// Counts a sample, and returns whether it has anything to show.
+    fn add(&mut self, station: Station, channels: usize) -> bool {
+        if channels == 0 {
+            self.empty += 1;
+            return false;
+        }
+        self.samples += 1;
+        if self.stations.len() < MAX_STATIONS || self.stations.contains_key(&station) {
+            self.stations.entry(station).or_default().samples += 1;
+        }
+        true
+    }
+}
+
+/// What came of one entry.
+#[derive(Default)]
+pub struct Taken<'a> {
+    /// Its row, if it is a wanted sample.
+    pub row: Option<Row<'a>>,
+    pub complaints: Vec<Complaint>,
 }
 
 /// One pass through the telemetry of some logs.
@@ -49,43 +72,89 @@ pub struct Archive<'a> {
     pub library: Library,
     decoder: &'a SampleDecoder,
     selector: Selector,
-    stations: HashMap<Station, StationCounts>,
     counts: Counts,
+    pub tally: Tally,
     /// Each station's last base91 block.
     last_blocks: Recent<Station, Base91Mark>,
-    /// The last frame's fields, which its row borrows.
-    fields: Vec<Field>,
+    frame_decoder: Option<FrameDecoder<'a>>,
 }
 
 impl<'a> Archive<'a> {
     /// Begins with the definitions that are known beforehand.
     pub fn new(library: Library, decoder: &'a SampleDecoder, selection: Selection) -> Self {
+        let frames = decoder.frames.as_ref();
+        let has_one_layout = frames.is_some_and(|frames| frames.layouts.only().is_some());
         Self {
             library,
             decoder,
+            tally: Tally::new(has_one_layout && selection.calls.is_empty()),
             selector: Selector::new(selection),
-            stations: HashMap::new(),
             counts: Counts::default(),
             last_blocks: Recent::new(MAX_DEFINED),
-            fields: Vec::new(),
+            frame_decoder: frames.map(|frames| FrameDecoder::new(frames, &decoder.channels)),
         }
     }
 
-    /// Processes an entry, and returns its row if it is a wanted sample.
-    pub fn take(&mut self, mut entry: Entry) -> Result<Option<Row<'_>>, DecodeError> {
-        if !self.admit(&mut entry) {
-            return Ok(None);
+    /// Processes an entry.
+    pub fn take(&mut self, mut entry: Entry) -> Taken<'_> {
+        if let Body::Frame(_) = entry.body {
+            return self.take_frame(entry);
         }
+        let row = self.admit(&mut entry).then(|| self.read_report(entry));
+        Taken {
+            row: row.flatten(),
+            complaints: Vec::new(),
+        }
+    }
+
+    fn take_frame(&mut self, mut entry: Entry) -> Taken<'_> {
+        let has_own_time = self
+            .decoder
+            .frames
+            .as_ref()
+            .is_some_and(|frames| frames.time_field.is_some());
+        // A time that is inside the frame can only be checked after the frame has been decoded.
+        let may_be_wanted = if has_own_time {
+            self.selector.wants_station(entry.station)
+        } else {
+            self.admit(&mut entry)
+        };
+        let (true, Body::Frame(frame), Some(decoder)) =
+            (may_be_wanted, &entry.body, &mut self.frame_decoder)
+        else {
+            return Taken::default();
+        };
+        let (verdict, mut row) = decoder.decode(frame, entry.time, entry.station);
+        if has_own_time {
+            let content = &frame.bytes[frame.addresses..];
+            row = row.filter(|row| {
+                self.selector.wants(row.time, &[row.source()])
+                    && !self
+                        .selector
+                        .is_copy(row.time, row.station, content, COPY_WITHIN)
+            });
+        }
+        Taken {
+            complaints: self.tally.count(entry.station, verdict),
+            row: row.filter(|row| self.counts.add(row.station, row.readings.len())),
+        }
+    }
+
+    /// Counts a frame that `admit` has let in and that was decoded elsewhere, to so many channels.
+    pub fn count_frame(
+        &mut self,
+        station: Station,
+        verdict: Verdict,
+        channels: Option<usize>,
+    ) -> Vec<Complaint> {
+        if let Some(channels) = channels {
+            self.counts.add(station, channels);
+        }
+        self.tally.count(station, verdict)
+    }
+
+    fn read_report(&mut self, entry: Entry) -> Option<Row<'_>> {
         let decoder = self.decoder;
-        if let (Body::Frame(bytes, _), Some(layout)) = (&entry.body, &decoder.layout) {
-            match layout.decode(bytes) {
-                Ok(fields) => self.fields = fields,
-                Err(error) => {
-                    self.counts.mismatches += 1;
-                    return Err(error);
-                }
-            }
-        }
         let meaning = Meaning {
             definitions: self.library.of(entry.station).unwrap_or(Definitions::NONE),
             calibration: &decoder.calibration,
@@ -95,23 +164,15 @@ impl<'a> Archive<'a> {
             station: entry.station,
             sequence: Sequence::None,
             title: meaning.title(),
+            layout: None,
             comment: String::new(),
             readings: Vec::new(),
             meaning: Some(meaning),
         };
-        match entry.body {
-            Body::Sample(sample) => {
-                row.sequence = sample.sequence.map_or(Sequence::Mic, Sequence::Number);
-                row.readings = meaning.read(&sample);
-                row.comment = sample.comment;
-            }
-            Body::Frame(..) => {
-                row.title = &decoder.scaling.title;
-                row.meaning = None;
-                let read = |field| decoder.scaling.read(field, &self.fields);
-                row.readings = self.fields.iter().map(read).collect();
-            }
-            Body::Position | Body::Definition(_) => {}
+        if let Body::Sample(sample) = entry.body {
+            row.sequence = sample.sequence.map_or(Sequence::Mic, Sequence::Number);
+            row.readings = meaning.read(&sample);
+            row.comment = sample.comment;
         }
         row.readings
             .extend(entry.fix.into_iter().flat_map(Reading::of_position));
@@ -119,24 +180,18 @@ impl<'a> Archive<'a> {
             row.readings
                 .retain(|reading| reading.label.is_among(&decoder.channels));
         }
-        if row.readings.is_empty() {
-            self.counts.empty += 1;
-            return Ok(None);
-        }
-        self.counts.samples += 1;
-        if self.stations.len() < MAX_STATIONS || self.stations.contains_key(&row.station) {
-            self.stations.entry(row.station).or_default().samples += 1;
-        }
-        Ok(Some(row))
+        self.counts
+            .add(row.station, row.readings.len())
+            .then_some(row)
     }
 
     /// Stores the entry if it is a definition. Otherwise returns whether it is wanted and is not a copy.
-    fn admit(&mut self, entry: &mut Entry) -> bool {
+    pub fn admit(&mut self, entry: &mut Entry) -> bool {
         let Entry { time, station, .. } = *entry;
         if let Body::Definition(definition) = &entry.body {
             self.counts.definitions += 1;
             if self.library.learn(station, definition.clone())
-                && let Some(counts) = self.stations.get_mut(&station)
+                && let Some(counts) = self.counts.stations.get_mut(&station)
             {
                 counts.early = counts.samples;
             }
@@ -167,9 +222,9 @@ impl<'a> Archive<'a> {
                 };
                 self.selector.is_copy(time, station, content, window)
             }
-            Body::Frame(bytes, addresses) => {
-                self.selector
-                    .is_copy(time, station, &bytes[*addresses..], COPY_WITHIN)
+            Body::Frame(frame) => {
+                let content = &frame.bytes[frame.addresses..];
+                self.selector.is_copy(time, station, content, COPY_WITHIN)
             }
             _ => {
                 let place = entry.fix.map(|fix| {
@@ -198,34 +253,29 @@ impl<'a> Archive<'a> {
 
     /// The stations that samples were taken from.
     pub fn stations(&self) -> impl Iterator<Item = Station> {
-        self.stations.keys().copied()
+        self.counts.stations.keys().copied()
     }
 
     /// Whether the input held any sample or definition, wanted or not.
     pub fn found_any(&self) -> bool {
         self.counts.samples + self.counts.empty + self.counts.definitions > 0
-            || self.selector.unwanted > 0 && !self.has_mismatches()
-    }
-
-    /// Whether any frame did not fit the layout.
-    pub fn has_mismatches(&self) -> bool {
-        self.counts.mismatches > 0
+            || self.selector.unwanted > 0 && !self.tally.has_failures()
     }
 
     /// The counts, as a line for the end of a run. `malformed` counts the reports that could not be read.
     pub fn summary(&self, malformed: u64) -> String {
         let counts = &self.counts;
-        let over = if self.stations.len() == MAX_STATIONS {
+        let over = if counts.stations.len() == MAX_STATIONS {
             "at least "
         } else {
             ""
         };
-        let stations = counted(self.stations.len() as u64, "station");
-        let bad = match self.decoder.layout {
-            Some(_) => format!("{} did not fit the layout", counts.mismatches + malformed),
+        let stations = counted(counts.stations.len() as u64, "station");
+        let bad = match self.decoder.frames {
+            Some(_) => format!("{} did not fit the layout", self.tally.misfits + malformed),
             None => format!("{malformed} malformed"),
         };
-        let early = self.stations.values().map(|counts| counts.early).sum();
+        let early = counts.stations.values().map(|counts| counts.early).sum();
         let mut others = vec![(
             counts.taken_as_text,
             "passed over as text between bars, which could be base91",
@@ -235,9 +285,10 @@ impl<'a> Archive<'a> {
         let were_early = "came before their definitions, which --backfill would apply";
         others.push((early, were_early));
         let mut summary = format!(
-            "{} from {over}{stations}, {bad}{}",
+            "{} from {over}{stations}, {bad}{}{}",
             counted(counts.samples, "sample"),
-            remarks(others)
+            remarks(others),
+            remarks(self.tally.remarks())
         );
         if self.library.overflowed {
             summary += &format!("; definitions were kept for only {MAX_DEFINED} stations");

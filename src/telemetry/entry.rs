@@ -1,10 +1,12 @@
 //! Extracts telemetry from the lines of a log.
 
+use std::borrow::Cow;
+
 use super::Station;
 use super::definitions::Definition;
 use crate::aprs::telemetry::{Malformed, Sample};
 use crate::aprs::{self, Aprs, Fix, Message};
-use crate::ax25::{Call, address_length};
+use crate::ax25::{Call, Frame, MIN_FRAME, address_length};
 use crate::format::{Item, Packet, Record, Stamp, escape};
 use crate::logs::Unread;
 
@@ -15,8 +17,24 @@ pub enum Body {
     Definition(Definition),
     /// A position report with no sample in it.
     Position,
-    /// A whole frame for a layout to decode, and the length of its addresses, which may differ between copies.
-    Frame(Vec<u8>, usize),
+    Frame(BinaryFrame),
+}
+
+/// A frame for a layout to decode.
+#[derive(Debug, Clone, PartialEq)]
+pub struct BinaryFrame {
+    pub bytes: Vec<u8>,
+    /// The length of its addresses, which may differ between copies.
+    pub addresses: usize,
+    /// The length of all that comes before its info field. It is 0 if the frame has no AX.25 header.
+    pub header: usize,
+}
+
+impl BinaryFrame {
+    /// The whole frame, or only its info field.
+    pub fn part(&self, is_info_only: bool) -> &[u8] {
+        &self.bytes[if is_info_only { self.header } else { 0 }..]
+    }
 }
 
 /// What is looked for in an input.
@@ -25,6 +43,8 @@ pub enum Wanted {
     Aprs,
     AprsAndPositions,
     Frames,
+    /// Frames whose path does not matter, so that it may have names that only a log can hold.
+    InfoFields,
 }
 
 /// A line of a log that has to do with telemetry.
@@ -65,8 +85,10 @@ impl Entry {
         line: &Result<Item, Unread>,
     ) -> Option<Result<Self, Malformed>> {
         match (wanted, line) {
-            (Wanted::Frames, Ok(Item::Frame(record))) => Some(Self::of_frame(record)),
-            (Wanted::Frames, _) => None,
+            (Wanted::Frames | Wanted::InfoFields, Ok(Item::Frame(record))) => {
+                Some(Self::of_frame(record, wanted))
+            }
+            (Wanted::Frames | Wanted::InfoFields, _) => None,
             (Wanted::AprsAndPositions, Ok(Item::Frame(record))) => {
                 match (Self::read(line), Self::of_position(record)) {
                     (Some(Ok(entry)), Some(position)) => Some(Ok(Self {
@@ -98,20 +120,32 @@ impl Entry {
         })
     }
 
-    fn of_frame(record: &Record) -> Result<Self, Malformed> {
-        let bytes = record
-            .packet
-            .to_bytes()
-            .map_err(|error| Malformed(error.to_string()))?
-            .into_owned();
-        let addresses = match record.packet {
-            Packet::Frame(_) => address_length(&bytes).unwrap_or(0),
-            Packet::Raw(_) => 0,
+    fn of_frame(record: &Record, wanted: Wanted) -> Result<Self, Malformed> {
+        const CONTROL_AND_PID: usize = 2;
+        let bytes = match (record.packet.to_bytes(), &record.packet) {
+            (Err(_), Packet::Frame(frame)) if wanted == Wanted::InfoFields => {
+                Frame::ui(frame.source(), frame.destination(), &[], frame.info()).to_bytes()
+            }
+            (bytes, _) => bytes.map(Cow::into_owned),
+        };
+        let bytes = bytes.map_err(|error| Malformed(error.to_string()))?;
+        let station = record.packet.source().map(Call::to_uppercase);
+        let (addresses, header) = match (&record.packet, address_length(&bytes)) {
+            (Packet::Frame(frame), addresses) => {
+                (addresses.unwrap_or(0), bytes.len() - frame.info().len())
+            }
+            (Packet::Raw(_), Some(addresses)) => (0, addresses + CONTROL_AND_PID),
+            (Packet::Raw(_), None) if station.is_some() => (0, MIN_FRAME + 1),
+            (Packet::Raw(_), None) => (0, 0),
         };
         Ok(Self {
             time: record.time,
-            station: record.packet.source().map(Call::to_uppercase),
-            body: Body::Frame(bytes, addresses),
+            station,
+            body: Body::Frame(BinaryFrame {
+                header: header.min(bytes.len()),
+                addresses,
+                bytes,
+            }),
             fix: None,
         })
     }

@@ -4,15 +4,19 @@
 mod announce;
 mod archive;
 mod calibration;
+mod call_check;
 mod curve;
 mod definitions;
 mod encoder;
 mod entry;
+mod frames;
+mod layouts;
 mod meaning;
 mod reading;
 mod row;
 mod scaling;
 mod sheet;
+mod tally;
 
 use crate::aprs::telemetry as sample;
 pub use announce::Announcement;
@@ -22,12 +26,15 @@ pub use curve::Curve;
 pub use definitions::{Definitions, Library, SAVED_HEADER};
 pub use encoder::{Encoder, ReportStyle};
 pub use entry::{Body, Entry, Wanted};
+pub use frames::{FrameDecoder, FrameSettings, Verdict};
+pub use layouts::{FieldTypes, LayoutUsage, Layouts};
 pub use meaning::Meaning;
-pub use reading::Label;
+pub use reading::{Label, Reading};
 pub use row::{Row, Sequence};
 pub use sample::{Bits, Form};
-pub use scaling::Scaling;
+pub use scaling::{Scaling, calibration_to_fill_in};
 pub use sheet::{SensorRow, Sheet};
+pub use tally::Complaint;
 
 /// Whose telemetry it is. A bare `T#` line has no station.
 pub type Station = Option<crate::ax25::Call>;

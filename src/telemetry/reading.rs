@@ -58,6 +58,15 @@ impl<'a> Label<'a> {
         }
     }
 
+    /// The label of one element of this array.
+    pub fn of_element(&self, index: usize) -> Self {
+        Self {
+            channel: format!("{}_{index}", self.channel).into(),
+            name: format!("{}_{index}", self.name).into(),
+            ..self.clone()
+        }
+    }
+
     /// The labels of a position's channels.
     pub fn of_position() -> impl Iterator<Item = Self> {
         let label = |((name, unit), rank): ((&'static str, &'static str), usize)| Self {

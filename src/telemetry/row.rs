@@ -40,6 +40,8 @@ pub struct Row<'a> {
     pub station: Station,
     pub sequence: Sequence,
     pub title: &'a str,
+    /// The name of its layout, if there are several.
+    pub layout: Option<&'a str>,
     pub comment: String,
     pub readings: Vec<Reading<'a>>,
     /// Set for APRS samples, whose channels may carry other quantities in other samples.

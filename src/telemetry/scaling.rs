@@ -1,9 +1,9 @@
 //! A calibration file for a layout, whose inputs are the names of its fields.
 
 use std::borrow::Cow;
-use std::cell::Cell;
 use std::collections::{BTreeMap, HashMap};
 use std::str::FromStr;
+use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 
 use itertools::Itertools;
 use serde::Deserialize;
@@ -11,7 +11,8 @@ use serde::Deserialize;
 use super::calibration::{CalibrationError, read_curve, read_toml};
 use super::curve::Curve;
 use super::reading::{Label, Reading};
-use crate::kaitai::{Field, Value};
+use crate::format::escape;
+use crate::kaitai::{FieldType, Layout, NamedValue, Value};
 
 /// The names, units and curves of a layout's fields.
 #[derive(Default)]
@@ -36,7 +37,7 @@ struct File {
 struct Rule {
     written: WrittenRule,
     curve: Option<Curve>,
-    is_used: Cell<bool>,
+    is_used: AtomicBool,
 }
 
 #[derive(Deserialize)]
@@ -67,7 +68,7 @@ impl TryFrom<WrittenRule> for Rule {
         Ok(Self {
             written,
             curve,
-            is_used: Cell::new(false),
+            is_used: AtomicBool::new(false),
         })
     }
 }
@@ -84,11 +85,11 @@ impl Rule {
         }
     }
 
-    fn applies_to(&self, fields: &[Field]) -> bool {
+    fn applies_to(&self, fields: &[NamedValue]) -> bool {
         self.written.when.range.iter().all(|(name, &[low, high])| {
             let value = fields
                 .iter()
-                .find(|field| *field.name == **name)
+                .find(|field| field.name == **name)
                 .and_then(|field| field.value.to_f64());
             value.is_some_and(|value| (low..=high).contains(&value))
         })
@@ -128,23 +129,49 @@ impl FromStr for Scaling {
 
 impl Scaling {
     /// Scales a field by its first rule whose conditions hold. If it has rules and none holds, it has no value.
-    pub fn read<'a>(&'a self, field: &'a Field, all: &[Field]) -> Reading<'a> {
+    #[inline]
+    pub fn read<'a>(&'a self, name: &'a str, raw: &'a Value, all: &[NamedValue]) -> Reading<'a> {
         let mut reading = Reading {
-            label: Label::of_field(&field.name),
-            raw: Cow::Borrowed(&field.value),
+            label: Label::of_field(name),
+            raw: Cow::Borrowed(raw),
             scaled: None,
         };
-        if let Some(rules) = self.rules.get(&*field.name) {
-            rules[0].is_used.set(true);
+        if let Some(rules) = self.rules.get(name) {
+            // Threads that only read the flag do not slow each other down.
+            if !rules[0].is_used.load(Relaxed) {
+                rules[0].is_used.store(true, Relaxed);
+            }
             match rules.iter().find(|rule| rule.applies_to(all)) {
                 Some(rule) => {
                     reading.label = rule.label();
-                    reading.scaled = rule.curve.as_ref().map(|curve| scaled(&field.value, curve));
+                    reading.scaled = rule.curve.as_ref().map(|curve| scaled(raw, curve));
                 }
                 None => reading.scaled = Some(Value::Null),
             }
         }
         reading
+    }
+
+    /// Like `read`, for a name and a value that do not last. Returns `None` if there is no rule for the name.
+    pub fn read_owned(
+        &self,
+        name: &str,
+        raw: &Value,
+        all: &[NamedValue],
+    ) -> Option<Reading<'static>> {
+        let reading = self
+            .has_rules_for(name)
+            .then(|| self.read(name, raw, all))?;
+        Some(Reading {
+            label: reading.label.to_owned(),
+            raw: Cow::Owned(raw.clone()),
+            scaled: reading.scaled,
+        })
+    }
+
+    /// Whether any rule has this field as its input.
+    pub fn has_rules_for(&self, name: &str) -> bool {
+        self.rules.contains_key(name)
     }
 
     /// All the labels that a field of this name can have.
@@ -164,7 +191,38 @@ impl Scaling {
         let unused = self
             .rules
             .iter()
-            .filter(|(_, rules)| !rules[0].is_used.get());
+            .filter(|(_, rules)| !rules[0].is_used.load(Relaxed));
         unused.map(|(input, _)| input.as_str()).sorted().collect()
     }
+}
+
+/// Writes a calibration that has a rule for each of a layout's numbers, and that changes nothing until it is edited.
+/// Returns `None` if the layout has no numbers.
+pub fn calibration_to_fill_in(title: &str, layout: &Layout) -> Option<String> {
+    let quoted = |text: &str| toml::Value::from(text).to_string();
+    let mut fields = layout.catalogue();
+    fields.retain(|field| {
+        matches!(
+            field.kind,
+            FieldType::Integer | FieldType::Float | FieldType::Unknown
+        )
+    });
+    let mut text = format!(
+        "# Give each channel its name and unit, and delete those that you do not need.\n\
+         # To scale a value, remove the # before `polynomial`. The highest power comes first,\n\
+         # so [0.001, 0] turns millivolts into volts. Use this file with: tlm-decode --cal FILE\n\
+         version = 1\ntitle = {}\n",
+        quoted(title)
+    );
+    for field in fields.iter().unique_by(|field| &field.name) {
+        text.push('\n');
+        for line in field.doc.lines() {
+            text += &format!("# {}\n", escape::without_controls(line));
+        }
+        let name = quoted(&field.name);
+        text += &format!(
+            "[[channel]]\ninput = {name}\nname = {name}\nunit = \"\"\n# polynomial = [1, 0]\n"
+        );
+    }
+    (!fields.is_empty()).then_some(text)
 }

@@ -1,8 +1,10 @@
 //! Bytes as text, and counts in words.
 
 use std::borrow::Cow;
+use std::fmt::Display;
 
 use encoding_rs::WINDOWS_1252;
+use itertools::Itertools;
 
 /// Decodes bytes as UTF-8 if they are valid, and otherwise as Windows-1252, an extension of Latin-1.
 pub fn to_text(bytes: &[u8]) -> Cow<'_, str> {
@@ -23,8 +25,18 @@ pub fn counted(count: u64, noun: &str) -> String {
 }
 
 /// Formats each count that is not 0 for a summary line, as in `; 3 not selected`.
-pub fn remarks<'a>(counts: impl IntoIterator<Item = (u64, &'a str)>) -> String {
+pub fn remarks(counts: impl IntoIterator<Item = (u64, impl Display)>) -> String {
     let said = counts.into_iter().filter(|&(count, _)| count > 0);
     said.map(|(count, remark)| format!("; {count} {remark}"))
         .collect()
+}
+
+/// Joins up to `limit` names with commas, and says how many more there are.
+pub fn some_of(names: impl IntoIterator<Item = impl Display>, limit: usize) -> String {
+    let mut names = names.into_iter();
+    let shown = names.by_ref().take(limit).join(", ");
+    match names.count() {
+        0 => shown,
+        more => format!("{shown} and {}", counted(more as u64, "other")),
+    }
 }

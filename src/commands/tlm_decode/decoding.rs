@@ -8,16 +8,18 @@ use itertools::Itertools;
 
 use super::Args;
 use super::entries::Entries;
+use super::layouts::other_way_hint;
+use super::parallel;
 use crate::io::output::{self, Content, print};
 use crate::io::report::{self, Problems};
 use crate::io::telemetry_files::load_saved_definitions;
 use crate::io::{early_end, files};
-use crate::kaitai::Layout;
 use crate::logs::selection::Selection;
-use crate::telemetry::{Archive, Body, Label, Library, SampleDecoder, Wanted};
+use crate::telemetry::{Archive, FieldTypes, Label, Library, SampleDecoder, Wanted};
+use crate::util::text::some_of;
 use crate::views::telemetry::{SampleOutput, SamplePrinter, TelemetryPlot};
 
-/// How many stations a message names before it says "and others".
+/// How many stations a message names at most.
 const MAX_NAMED: usize = 5;
 /// The most columns in the wide format, about as many as a spreadsheet allows.
 const MAX_COLUMNS: usize = 16_000;
@@ -70,23 +72,11 @@ impl Decoding<'_> {
         };
         report::note(archive.summary(entries.malformed));
         if !archive.found_any() {
-            self.problems.failure(&if archive.has_mismatches() {
-                anyhow!("no frame fits the layout: --explain shows how far one does")
-            } else {
-                anyhow!(
-                    "no telemetry in the input, which looks like {}{}",
-                    entries.reader.looks_like(),
-                    self.hint(&entries)
-                )
-            });
+            self.problems
+                .failure(&anyhow!(self.why_nothing_came(&archive, &entries)));
             return self.problems.finish();
         }
-        if let unused @ [_, ..] = &self.decoder.scaling.unused()[..] {
-            report::note(format_args!(
-                "--cal names fields that no frame had: {}",
-                unused.join(", ")
-            ));
-        }
+        self.say_if_names_are_unused(&archive);
         self.say_if_definitions_are_unused(&archive);
         if let Some((path, saved)) = saved_in.zip(saved) {
             archive.library.fill_from(&saved);
@@ -104,21 +94,81 @@ impl Decoding<'_> {
         library
     }
 
-    fn hint(&self, entries: &Entries) -> String {
-        if entries.wanted == Wanted::Aprs && entries.reader.has_records() {
-            "; --with-position reads position reports, and --ksy binary frames".to_owned()
-        } else {
-            String::new()
+    fn why_nothing_came(&self, archive: &Archive, entries: &Entries) -> String {
+        let tally = &archive.tally;
+        match &self.decoder.frames {
+            Some(settings) if tally.misfits > 0 => format!(
+                "no frame fits the layout: {}; --explain shows how far one does",
+                other_way_hint(settings, tally.fit_other_way > 0)
+            ),
+            Some(_) if tally.has_failures() => {
+                "no frame has a layout of its own: name one with --ksy CALL=FILE. \
+                From a folder, a layout is used only if it checks the frame's call sign"
+                    .to_owned()
+            }
+            None if entries.has_binary_frames => {
+                "no telemetry in the input as text: its frames are binary, \
+                so a layout is needed. Give one with --ksy FILE"
+                    .to_owned()
+            }
+            _ => {
+                let hint = if entries.wanted == Wanted::Aprs && entries.reader.has_records() {
+                    "; --with-position reads position reports, and binary frames need a layout (--ksy)"
+                } else {
+                    ""
+                };
+                format!(
+                    "no telemetry in the input, which looks like {}{hint}",
+                    entries.reader.looks_like()
+                )
+            }
         }
+    }
+
+    /// Names the fields that the user has asked for and that no frame had, since they may be misspelt.
+    fn say_if_names_are_unused(&self, archive: &Archive) {
+        let Some(settings) = &self.decoder.frames else {
+            return;
+        };
+        if let unused @ [_, ..] = &settings.scaling.unused()[..] {
+            report::note(format_args!(
+                "--cal names fields that no frame had: {}",
+                unused.join(", ")
+            ));
+        }
+        let tally = &archive.tally;
+        if let Some(name) = &settings.time_field
+            && tally.decoded > 0
+            && tally.without_time_field == tally.decoded
+        {
+            self.problems.failure(&anyhow!(
+                "--time-field: no frame had a time in a field named {name:?}"
+            ));
+        }
+    }
+
+    fn field_types(&self) -> FieldTypes {
+        let settings = self.decoder.frames.as_ref();
+        settings
+            .map(|settings| settings.layouts.field_types())
+            .unwrap_or_default()
     }
 
     /// Returns the wide format's columns beyond the APRS channels, or `None` if they depend on the frames.
     fn fixed_columns(&self, entries: &Entries) -> Option<Vec<Label<'static>>> {
-        match &self.decoder.layout {
-            Some(layout) if self.args.to == SampleOutput::Wide => {
-                let names = layout.fixed_names()?;
-                let scaling = &self.decoder.scaling;
-                Some(names.iter().flat_map(|name| scaling.labels(name)).collect())
+        match &self.decoder.frames {
+            Some(settings) if self.args.to == SampleOutput::Wide => {
+                let names = settings
+                    .layouts
+                    .only()
+                    .filter(|_| !settings.splits_arrays)?
+                    .fixed_names()?;
+                Some(
+                    names
+                        .iter()
+                        .flat_map(|name| settings.scaling.labels(name))
+                        .collect(),
+                )
             }
             _ if entries.wanted == Wanted::AprsAndPositions => Some(Label::of_position().collect()),
             _ => Some(Vec::new()),
@@ -128,21 +178,31 @@ impl Decoding<'_> {
     /// Makes a first pass over the input to collect its definitions. Returns the channels that a layout produced.
     fn read_all(&self, entries: &mut Entries) -> Result<Vec<Label<'static>>> {
         let mut archive = Archive::new(Library::default(), &self.decoder, self.selection.clone());
-        let mut known = HashSet::new();
+        let mut known: HashSet<Label<'static>> = HashSet::new();
         let mut labels = Vec::new();
         while let Some(entry) = entries.next(|| Ok(()))? {
-            if self.decoder.layout.is_none() {
+            let Some(settings) = &self.decoder.frames else {
                 continue;
-            }
-            let row = archive
-                .take(entry)
-                .inspect_err(|error| entries.reject(error));
-            for reading in row.ok().flatten().iter().flat_map(|row| &row.readings) {
-                let channel = &*reading.label.channel;
-                if !known.contains(channel) {
-                    known.insert(channel.to_owned());
-                    labels.extend(self.decoder.scaling.labels(channel));
+            };
+            let taken = archive.take(entry);
+            entries.complain(taken.complaints);
+            for label in taken
+                .row
+                .iter()
+                .flat_map(|row| &row.readings)
+                .map(|reading| &reading.label)
+            {
+                let known_here: &HashSet<Label> = &known;
+                if known_here.contains(label) {
+                    continue;
                 }
+                let all = if settings.scaling.has_rules_for(&label.channel) {
+                    settings.scaling.labels(&label.channel)
+                } else {
+                    vec![label.to_owned()]
+                };
+                labels.extend(all.into_iter().filter(|label| known.insert(label.clone())));
+                known.insert(label.to_owned());
             }
             if labels.len() > MAX_COLUMNS && self.args.to == SampleOutput::Wide {
                 bail!(
@@ -160,22 +220,36 @@ impl Decoding<'_> {
         entries: &mut Entries,
     ) -> Result<Archive<'_>> {
         let mut archive = Archive::new(library, &self.decoder, self.selection.clone());
-        let mut printer = SamplePrinter::new(self.args.to, self.decoder.channels.clone(), columns);
+        let channels = &self.decoder.channels;
+        let mut printer = SamplePrinter::new(self.args.to, channels.clone(), columns);
+        if self.args.to == SampleOutput::Influx {
+            printer.influx.field_types = self.field_types();
+        }
+        // A time inside the frame decides whether it is wanted, so those frames must be taken in turn.
+        if let Some(settings) = self
+            .decoder
+            .frames
+            .as_ref()
+            .filter(|settings| settings.time_field.is_none())
+            && let Some(write) = self.args.to.row_writer()
+            && parallel::thread_count() > 1
+        {
+            printer.flush(print)?;
+            parallel::print_frames(entries, &mut archive, settings, channels, write)?;
+            return Ok(archive);
+        }
         while let Some(entry) = entries.next(|| printer.flush(print))? {
-            match archive.take(entry) {
-                Ok(Some(row)) => printer.add(&row),
-                Ok(None) => {}
-                Err(error) => entries.reject(error),
+            let taken = archive.take(entry);
+            entries.complain(taken.complaints);
+            if let Some(row) = taken.row {
+                printer.add(&row);
             }
             if printer.waiting() > MAX_WAITING {
                 printer.flush(print)?;
             }
         }
-        if printer.has_untimed {
-            report::note(
-                "InfluxDB will give a sample with no time of day the time at which it is \
-                 written: demod --start stamps frames",
-            );
+        for note in printer.influx.notes() {
+            report::note(note);
         }
         if let Some(others) = printer.left_out() {
             self.problems.failure(&anyhow!(
@@ -196,12 +270,16 @@ impl Decoding<'_> {
         };
         let mut archive = Archive::new(self.backfilled(entries), &self.decoder, selection);
         let mut plot = TelemetryPlot::default();
+        plot.field_types = self.field_types();
         plot.draws_constants = !self.decoder.channels.is_empty();
         let mut entries = entries.again()?;
         while let Some(entry) = entries.next(|| Ok(()))? {
-            if let Ok(Some(row)) = archive.take(entry) {
+            if let Some(row) = archive.take(entry).row {
                 plot.add(&row);
             }
+        }
+        for note in plot.omissions() {
+            report::note(note);
         }
         if plot.is_empty() {
             report::error(format_args!(
@@ -231,39 +309,13 @@ impl Decoding<'_> {
         if self.library.is_empty() || heard.is_empty() || heard.iter().any(is_defined) {
             return;
         }
-        let list = |names: Vec<String>| {
-            let more = if names.len() > MAX_NAMED {
-                " and others"
-            } else {
-                ""
-            };
-            names.iter().take(MAX_NAMED).join(", ") + more
-        };
         let heard = heard
             .iter()
             .map(|station| station.map_or("no station".to_owned(), |call| call.to_string()));
         report::note(format_args!(
             "--defs has definitions only for {}, never heard here: the samples are from {}",
-            list(self.library.calls().map(|call| call.to_string()).collect()),
-            list(heard.collect())
+            some_of(self.library.calls(), MAX_NAMED),
+            some_of(heard, MAX_NAMED)
         ));
     }
-}
-
-/// Prints the frame with this number, counted from 1, as a tree.
-pub fn explain(layout: &Layout, number: u64, mut entries: Entries) -> Result<()> {
-    let mut count = 0;
-    while let Some(entry) = entries.next(|| Ok(()))? {
-        count += 1;
-        if let Body::Frame(bytes, _) = entry.body
-            && count == number
-        {
-            let (tree, error) = layout.explain(&bytes);
-            print(tree.as_bytes())?;
-            return error.map_or(Ok(()), |error| {
-                Err(anyhow!("{}: {error}", entries.reader.place()))
-            });
-        }
-    }
-    bail!("there is no frame {number}: the input has {count}")
 }

@@ -6,11 +6,11 @@ use std::path::PathBuf;
 use anyhow::{Context, Result};
 use tempfile::NamedTempFile;
 
-use crate::format::{Format, Item, ParseError, hex};
-use crate::io::report::Problems;
+use crate::format::{Format, Item, Packet, ParseError, hex};
+use crate::io::report::{Place, Problems};
 use crate::io::{FrameReader, Source};
 use crate::logs::{Dialect, InputFormat, Notice, Unread};
-use crate::telemetry::{Body, Entry, Form, Library, Wanted};
+use crate::telemetry::{Body, Complaint, Entry, Form, Library, Wanted};
 
 const SCRATCH: &str = "cannot keep the samples in a temporary file";
 
@@ -19,6 +19,8 @@ pub struct Entries {
     pub reader: FrameReader,
     pub malformed: u64,
     pub wanted: Wanted,
+    /// Whether a frame that gave no entry was binary.
+    pub has_binary_frames: bool,
     copy: Option<BufWriter<NamedTempFile>>,
     /// Each station's first definitions so far, if a copy is kept.
     pub first_definitions: Library,
@@ -47,6 +49,7 @@ impl Entries {
             reader,
             malformed: 0,
             wanted,
+            has_binary_frames: false,
             copy: None,
             first_definitions: Library::default(),
             is_copy: false,
@@ -90,16 +93,18 @@ impl Entries {
                     self.reader.reject(malformed);
                 }
                 (None, Err(unread)) => self.pass_over(&unread.cause),
-                (None, Ok(_)) => {}
+                (None, Ok(item)) => {
+                    self.has_binary_frames = self.has_binary_frames || is_binary(item)
+                }
             }
         }
         Ok(None)
     }
 
-    /// Reports the entry that was just given as bad, unless that was done when the copy was made.
-    pub fn reject(&self, cause: impl std::fmt::Display) {
+    /// Reports what is wrong with the entry that was just given, unless that was done when the copy was made.
+    pub fn complain(&self, complaints: Vec<Complaint>) {
         if !self.is_copy {
-            self.reader.reject(cause);
+            complain(complaints, self.reader.place(), self.reader.problems());
         }
     }
 
@@ -129,11 +134,11 @@ impl Entries {
         let mut text = Vec::new();
         match (line, &entry.body) {
             // Text would drop an address's reserved bits, which a layout may read.
-            (_, Body::Frame(bytes, _)) => {
+            (_, Body::Frame(frame)) => {
                 if let Some(time) = entry.time {
                     write!(text, "{time} ")?;
                 }
-                writeln!(text, "[raw] {}", hex::to_string(bytes))?;
+                writeln!(text, "[raw] {}", hex::to_string(&frame.bytes))?;
             }
             (Ok(item), _) => Format::Text.write_item(item, &mut text)?,
             (Err(bare), _) => {
@@ -148,5 +153,26 @@ impl Entries {
                 .learn_first(entry.station, definition.clone());
         }
         copy.write_all(&text).context(SCRATCH)
+    }
+}
+
+/// Reports what is wrong with the frame at this place.
+pub fn complain(complaints: Vec<Complaint>, place: &Place, problems: &Problems) {
+    for complaint in complaints {
+        match complaint {
+            Complaint::Rejected(cause) => problems.bad_record(place, cause),
+            Complaint::Warning(warning) => problems.warn(place, warning),
+        }
+    }
+}
+
+fn is_binary(item: &Item) -> bool {
+    let is_binary_byte = |byte: &u8| *byte < 0x1c && !b"\t\r\n".contains(byte);
+    match item {
+        Item::Frame(record) => match &record.packet {
+            Packet::Frame(frame) => frame.info().iter().any(is_binary_byte),
+            Packet::Raw(_) => true,
+        },
+        Item::Event(..) => false,
     }
 }

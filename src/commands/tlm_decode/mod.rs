@@ -1,5 +1,8 @@
 mod decoding;
 mod entries;
+mod explain;
+mod layouts;
+mod parallel;
 
 use std::path::PathBuf;
 
@@ -8,13 +11,15 @@ use anyhow::Result;
 use super::options::{InputArgs, SelectionArgs, UnitArgs};
 use crate::io::refuse_to_overwrite;
 use crate::io::report::Problems;
-use crate::io::telemetry_files::{load_layout, load_meanings, load_scaling};
+use crate::io::telemetry_files::load_meanings;
 use crate::logs::Dialect;
-use crate::telemetry::{Library, SampleDecoder, Wanted};
+use crate::telemetry::{Archive, Library, SampleDecoder, Wanted};
 use crate::util::patterns::Patterns;
 use crate::views::telemetry::SampleOutput;
-use decoding::{Decoding, explain};
+use decoding::Decoding;
 use entries::Entries;
+use explain::explain;
+use layouts::LayoutArgs;
 
 /// Decode the telemetry in frames and logs to engineering units
 ///
@@ -28,26 +33,13 @@ use entries::Entries;
   sattnc demod pass.wav | sattnc tlm-decode --backfill --to wide --plot pass.svg
   sattnc tlm-decode --with-position --plot flight.svg flight.log
   sattnc tlm-decode --ksy mysat.ksy --field 'battery*' --to influx mysat.csv
+  sattnc tlm-decode --ksy N0CALL=mysat.ksy --to json mysat.csv
   sattnc tlm-decode --ksy mysat.ksy --explain mysat.csv")]
 pub struct Args {
     #[command(flatten)]
     input: InputArgs,
     #[command(flatten)]
     units: UnitArgs,
-    /// Read binary frames by this Kaitai Struct layout
-    #[arg(long, value_name = "FILE", conflicts_with_all = ["defs", "save_defs", "backfill", "with_position"])]
-    ksy: Option<PathBuf>,
-    /// Print the first frame, or the Nth, as a tree with offsets
-    #[arg(
-        long,
-        value_name = "N",
-        requires = "ksy",
-        conflicts_with = "plot",
-        num_args = 0..=1,
-        require_equals = true,
-        default_missing_value = "1"
-    )]
-    explain: Option<u64>,
     /// Also take a report's position, altitude, speed and course as channels
     #[arg(long, alias = "position")]
     with_position: bool,
@@ -68,6 +60,8 @@ pub struct Args {
     /// Also draw a panel for each channel, always backfilled and without copies
     #[arg(long, value_name = "FILE.svg")]
     plot: Option<PathBuf>,
+    #[command(flatten)]
+    binary: LayoutArgs,
 }
 
 impl Args {
@@ -78,13 +72,18 @@ impl Args {
         let (library, decoder) = self.load()?;
         let wanted = self.wanted();
         let dialect = Dialect {
-            takes_short_hex: wanted == Wanted::Frames,
+            takes_short_hex: decoder.frames.is_some(),
             ..reading.dialect()
         };
         let problems = Problems::new(reading.strict);
         let entries = Entries::new(files, dialect, wanted, problems.clone())?;
-        if let (Some(layout), Some(number)) = (&decoder.layout, self.explain) {
-            return explain(layout, number, entries);
+        if let (Some(settings), Some(number)) = (&decoder.frames, self.binary.explain) {
+            return explain(
+                settings,
+                number,
+                Archive::new(library, &decoder, selection),
+                entries,
+            );
         }
         let decoding = Decoding {
             args: &self,
@@ -97,7 +96,9 @@ impl Args {
     }
 
     fn wanted(&self) -> Wanted {
-        if self.ksy.is_some() {
+        if self.binary.info_only {
+            Wanted::InfoFields
+        } else if !self.binary.ksy.is_empty() {
             Wanted::Frames
         } else if self.with_position {
             Wanted::AprsAndPositions
@@ -112,11 +113,8 @@ impl Args {
             channels: Patterns::new(&self.field),
             ..SampleDecoder::default()
         };
-        if let Some(path) = &self.ksy {
-            decoder.layout = Some(load_layout(path)?);
-            if let Some(path) = &self.units.cal {
-                decoder.scaling = load_scaling(path)?;
-            }
+        if !self.binary.ksy.is_empty() {
+            decoder.frames = Some(self.binary.load(self.units.cal.as_deref())?);
             return Ok((Library::default(), decoder));
         }
         // A file given to both `--defs` and `--save-defs` does not exist yet on the first run.

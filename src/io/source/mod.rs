@@ -31,6 +31,8 @@ pub struct Source {
     pub is_file: bool,
     /// Whether it is a member of an archive, so that its name is not a path.
     pub is_member: bool,
+    /// Whether its bytes come from a pipe or a device, perhaps through a decompressor.
+    pub is_piped: bool,
     reader: Box<dyn Read + Send + Sync>,
     /// Bytes that have been peeked at but not yet read.
     ahead: Vec<u8>,
@@ -75,6 +77,7 @@ impl Source {
             .transpose()?;
         Ok(Self {
             stream,
+            is_piped: is_pipe,
             ..Self::new(name, Opened { file, is_pipe })
         })
     }
@@ -92,6 +95,11 @@ impl Source {
             }
             _ => true,
         }
+    }
+
+    /// Whether the next read is sure not to wait.
+    pub fn is_ready(&self) -> bool {
+        !self.is_piped || self.is_stream() && self.will_have(1, Duration::ZERO)
     }
 
     /// Like `open_verbatim`, but decompresses a compressed file.
@@ -149,6 +157,7 @@ impl Source {
         Self {
             is_file: self.is_file,
             is_member: self.is_member,
+            is_piped: self.is_piped,
             ..Self::new(&name, filter(self))
         }
     }
@@ -159,6 +168,7 @@ impl Source {
             name: name.into(),
             is_file: false,
             is_member: false,
+            is_piped: false,
             reader: Box::new(reader),
             ahead: Vec::new(),
             stream: None,

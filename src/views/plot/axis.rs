@@ -72,6 +72,43 @@ impl Axis {
         Self::from_first(scale, range.start, range, room)
     }
 
+    /// Creates a vertical axis for these values, with about `room` round ticks whose labels all differ.
+    pub fn of_values(range: Range<f64>, room: usize) -> Self {
+        let finest = (range.end - range.start) / room as f64;
+        let exponent = finest.log10().floor() as i32;
+        let steps = [1.0, 2.0, 5.0, 10.0].map(|digit| digit * 10f64.powi(exponent));
+        let step = steps
+            .into_iter()
+            .find(|&step| step >= finest)
+            .unwrap_or(finest);
+        let first = (range.start / step).ceil();
+        let places = (0..=room).map(|count| (first + count as f64) * step + 0.0);
+        let places = places.take_while(|&place| place <= range.end);
+        let ticks = places
+            .map(|place| (place, tick_label(place, step)))
+            .collect();
+        Self::with_ticks(range, ticks)
+    }
+
+    /// Creates a vertical axis with these ticks.
+    pub fn with_ticks(range: Range<f64>, ticks: Vec<(f64, String)>) -> Self {
+        Self {
+            scale: Scale::Sequence,
+            range,
+            ticks,
+            name: String::new(),
+        }
+    }
+
+    /// How many characters its longest label has.
+    pub fn label_length(&self) -> usize {
+        self.ticks
+            .iter()
+            .map(|(_, label)| label.chars().count())
+            .max()
+            .unwrap_or(0)
+    }
+
     fn from_first(scale: Scale, first: f64, range: Range<f64>, room: usize) -> Self {
         let mut axis = Self {
             scale,
@@ -199,6 +236,23 @@ fn hours_and_minutes(seconds: f64, step: f64) -> String {
     }
 }
 
+/// Formats a tick with as many digits as it needs to differ from its neighbours, which are `step` away.
+fn tick_label(place: f64, step: f64) -> String {
+    const MAX_PLAIN: usize = 13;
+    let last_digit = (step * 1.001).log10().floor();
+    let plain = format!("{place:.*}", (-last_digit).max(0.0) as usize);
+    if plain.len() <= MAX_PLAIN {
+        plain
+    } else if place == 0.0 {
+        "0".to_owned()
+    } else {
+        format!(
+            "{place:.*e}",
+            (place.abs().log10().floor() - last_digit).max(0.0) as usize
+        )
+    }
+}
+
 /// Formats a number briefly enough for an axis label.
 pub fn short(number: f64) -> String {
     if number.abs() < 1e9 {
@@ -237,6 +291,20 @@ mod tests {
             let axis = Axis::new(Scale::Utc, [start, start + length].into_iter(), 8);
             let labels = axis.ticks.iter().map(|tick| &tick.1).join(" ");
             assert!(labels.starts_with(expected), "{labels}");
+        }
+    }
+
+    #[test]
+    fn the_ticks_of_values_differ_at_any_size() {
+        for (range, first) in [
+            (1_772_323_200.0..1_772_323_860.0, "1772323200"),
+            (1e-7..5e-7, "0.0000001"),
+            (-0.5..0.5, "-0.4"),
+            (1.8e19..1.8001e19, "1.80000e19"),
+        ] {
+            let axis = Axis::of_values(range, 6);
+            assert_eq!(axis.ticks[0].1, first);
+            assert!(axis.ticks.len() >= 2 && axis.ticks.iter().map(|tick| &tick.1).all_unique());
         }
     }
 }

@@ -16,11 +16,12 @@ pub use plot::TelemetryPlot;
 use crate::aprs::telemetry::Channel;
 use crate::format::csv::{self, CsvRow};
 use crate::format::json::Time;
-use crate::format::{Stamp, json_line};
+use crate::format::json_line;
 use crate::kaitai::Value;
 use crate::telemetry::{Label, Row, Station};
 use crate::util::patterns::Patterns;
 use columns::Columns;
+use influx::InfluxWriter;
 use values::JsonValue;
 
 /// The formats in which samples are printed.
@@ -34,6 +35,20 @@ pub enum SampleOutput {
     Json,
     Page,
     Influx,
+}
+
+/// Appends a sample in a format that does not depend on the other samples.
+pub type RowWriter = fn(&Row, &mut Vec<u8>);
+
+impl SampleOutput {
+    /// The writer of this format, if its samples can be written in any order.
+    pub fn row_writer(self) -> Option<RowWriter> {
+        match self {
+            Self::Long => Some(write_long),
+            Self::Json => Some(write_json),
+            Self::Wide | Self::Page | Self::Influx => None,
+        }
+    }
 }
 
 /// The most skipped stations that are remembered for the wide format's error message.
@@ -58,8 +73,7 @@ pub struct SamplePrinter {
     others: BTreeSet<String>,
     /// A quantity that has no column in the wide format, because it was defined after the headings were printed.
     pub unplaced: Option<String>,
-    /// Whether InfluxDB was given a sample with no time of day.
-    pub has_untimed: bool,
+    pub influx: InfluxWriter,
 }
 
 impl SamplePrinter {
@@ -86,10 +100,7 @@ impl SamplePrinter {
             SampleOutput::Wide => self.add_wide(row),
             SampleOutput::Json => write_json(row, &mut self.out),
             SampleOutput::Page => self.add_to_page(row),
-            SampleOutput::Influx => {
-                self.has_untimed |= !matches!(row.time, Some(Stamp::Utc(_)));
-                influx::write(row, &mut self.out);
-            }
+            SampleOutput::Influx => self.influx.write(row, &mut self.out),
         }
     }
 
@@ -123,11 +134,16 @@ impl SamplePrinter {
         let labels = quantities
             .map(|quantity| Label::from(quantity).to_owned())
             .chain(others);
-        Columns::new(
-            labels
-                .filter(|label| label.is_among(&self.channels))
-                .collect(),
-        )
+        let is_wanted = |label: &Label| {
+            // An element of an array is also chosen by the array's name.
+            let array = label
+                .channel
+                .trim_end_matches(|letter: char| letter.is_ascii_digit())
+                .strip_suffix('_');
+            label.is_among(&self.channels)
+                || array.is_some_and(|array| self.channels.matches(array))
+        };
+        Columns::new(labels.filter(is_wanted).collect())
     }
 
     fn add_to_page(&mut self, row: &Row) {
@@ -229,6 +245,8 @@ struct SampleObject<'a> {
     source: Option<&'a str>,
     seq: Option<u32>,
     title: &'a str,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    layout: Option<&'a str>,
     channels: Vec<ChannelObject<'a>>,
     comment: &'a str,
 }
@@ -255,6 +273,7 @@ fn write_json(row: &Row, out: &mut Vec<u8>) {
         source: row.station.as_ref().map(|call| call.as_str()),
         seq: row.sequence.number(),
         title: row.title,
+        layout: row.layout,
         channels: channels.collect(),
         comment: row.comment.trim_start_matches([',', ' ']),
     };

@@ -1,18 +1,21 @@
 //! An SVG with a panel for each quantity.
 
+mod channel;
+mod panel;
 mod series;
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 
-use itertools::Itertools;
-use plotters::coord::Shift;
 use plotters::prelude::*;
 
 use crate::format::Stamp;
-use crate::format::escape::harmless;
-use crate::telemetry::{Label, Row, Sequence, Station};
-use crate::views::plot::{Axis, Drawn, PlotError, Scale, padded, short};
-use series::{Counter, Point, Series};
+use crate::kaitai::{FieldType, Value};
+use crate::telemetry::{FieldTypes, Row, Sequence, Station};
+use crate::util::text::some_of;
+use crate::views::plot::{Axis, Drawn, PlotError, Scale};
+use channel::{ChannelValues, MAX_LINES, MAX_STATES};
+use panel::Panel;
+use series::{Counter, Point};
 
 const MAX_PANELS: usize = 64;
 /// The most channels stored. It exceeds `MAX_PANELS` because many fields of a layout are constant and not drawn.
@@ -24,10 +27,11 @@ const HEIGHT: u32 = 190;
 const WIDTHS: [u32; 2] = [1000, 750];
 /// Pixels of width for each tick.
 const TICK_ROOM: u32 = 115;
-/// Up to this many points all get a marker. With more, only the ends of lines too narrow to see get one.
-const MAX_MARKED: usize = 200;
-const NARROW: i32 = 3;
-const INK: RGBColor = RGBColor(31, 100, 170);
+/// The least width of the labels on the vertical axes.
+const MIN_LABEL_WIDTH: u32 = 70;
+/// The most fields that a note names, and the most that are remembered for it.
+const MAX_NAMED: usize = 30;
+const MAX_SKIPPED: usize = 2000;
 
 /// All that one station has sent.
 #[derive(Default)]
@@ -35,8 +39,8 @@ struct Source {
     counter: Counter,
     /// How many samples can be placed on each scale. The sequence scale counts all of them.
     samples: BTreeMap<Scale, u64>,
-    /// The channels, sorted by rank, each with a series for each scale.
-    channels: Vec<(Label<'static>, BTreeMap<Scale, Series>)>,
+    /// The channels, sorted by rank.
+    channels: Vec<ChannelValues>,
     /// Whether any of its samples has had a sequence number.
     is_numbered: bool,
 }
@@ -51,13 +55,6 @@ impl Source {
         let mut times = [Scale::Utc, Scale::Offset].into_iter();
         let usable = times.find(|&scale| 2 * self.count(scale) >= self.count(Scale::Sequence));
         usable.unwrap_or(Scale::Sequence)
-    }
-
-    fn series(&self) -> impl Iterator<Item = (&Label<'static>, &Series)> + Clone {
-        let scale = self.scale();
-        self.channels
-            .iter()
-            .filter_map(move |(label, by_scale)| Some((label, by_scale.get(&scale)?)))
     }
 
     /// Where a sample goes on each scale that it can be placed on.
@@ -93,8 +90,11 @@ impl Source {
     }
 
     fn axis(&self, width: u32) -> Axis {
+        let scale = self.scale();
         let places = self
-            .series()
+            .channels
+            .iter()
+            .flat_map(|channel| channel.lines(scale))
             .flat_map(|(_, series)| series.points())
             .map(|point| point.x);
         let mut axis = Axis::new(self.scale(), places, (width / TICK_ROOM) as usize);
@@ -114,6 +114,11 @@ pub struct TelemetryPlot {
     is_full: bool,
     /// Whether the user has chosen the channels, so that even a constant one is drawn.
     pub draws_constants: bool,
+    pub field_types: FieldTypes,
+    /// The fields that had a value which could not be stored.
+    texts: BTreeSet<String>,
+    without_numbers: BTreeSet<String>,
+    without_room: BTreeSet<String>,
 }
 
 impl TelemetryPlot {
@@ -129,53 +134,118 @@ impl TelemetryPlot {
             *source.samples.entry(*scale).or_default() += 1;
         }
         for reading in &row.readings {
-            let Some(value) = reading.value().to_f64().filter(|value| value.is_finite()) else {
-                continue;
-            };
+            let (label, value) = (&reading.label, reading.value());
             let channels = &mut source.channels;
-            let known = channels
-                .iter()
-                .position(|(label, _)| *label == reading.label);
-            let place = match known {
-                Some(place) => place,
-                None if self.channels >= MAX_CHANNELS => {
-                    self.is_full = true;
+            if let Some(channel) = channels.iter_mut().find(|channel| channel.label == *label) {
+                channel.add(value, &places);
+                continue;
+            }
+            let is_enum =
+                label.is_field() && self.field_types.of(&label.channel) == FieldType::Enum;
+            let skipped = match value {
+                _ if ChannelValues::can_draw(value, is_enum) && self.channels < MAX_CHANNELS => {
+                    let mut channel = ChannelValues::new(label.to_owned(), value, is_enum);
+                    channel.add(value, &places);
+                    channels.insert(
+                        channels.partition_point(|other| other.label.rank <= label.rank),
+                        channel,
+                    );
+                    self.channels += 1;
                     continue;
                 }
-                None => {
-                    let place =
-                        channels.partition_point(|(label, _)| label.rank <= reading.label.rank);
-                    channels.insert(place, (reading.label.to_owned(), BTreeMap::new()));
-                    self.channels += 1;
-                    place
+                _ if ChannelValues::can_draw(value, is_enum) => {
+                    self.is_full = true;
+                    &mut self.without_room
                 }
+                Value::Text(_) | Value::Huge(_) => &mut self.texts,
+                Value::List(items) if matches!(items[..], [Value::Text(_), ..]) => &mut self.texts,
+                _ => &mut self.without_numbers,
             };
-            let (_, by_scale) = &mut channels[place];
-            for &(scale, point) in &places {
-                let series = by_scale.entry(scale).or_default();
-                series.add(Point { value, ..point });
+            if label.is_field() && skipped.len() < MAX_SKIPPED && !skipped.contains(label.heading())
+            {
+                skipped.insert(label.heading().to_owned());
             }
         }
+    }
+
+    /// A panel for each channel that has a point to show.
+    fn all_panels(&self) -> Vec<Panel<'_>> {
+        let mut panels = Vec::new();
+        for (&station, source) in &self.sources {
+            let scale = source.scale();
+            let drawn = source
+                .channels
+                .iter()
+                .filter(|channel| channel.lines(scale).next().is_some());
+            panels.extend(drawn.map(|channel| Panel {
+                station,
+                channel,
+                scale,
+            }));
+        }
+        panels
+    }
+
+    /// Notes on the fields of a layout that are not drawn, or not whole, with the reasons.
+    pub fn omissions(&self) -> Vec<String> {
+        let names = |panels: &[Panel<'_>],
+                     is_meant: &dyn Fn(&ChannelValues) -> bool|
+         -> BTreeSet<String> {
+            let channels = panels.iter().map(|panel| panel.channel);
+            let fields = channels.filter(|channel| channel.label.is_field() && is_meant(channel));
+            fields
+                .map(|channel| channel.label.heading().to_owned())
+                .collect()
+        };
+        let panels = self.panels();
+        let (drawn, surplus) = panels.split_at(panels.len().min(MAX_PANELS));
+        let stored = names(&self.all_panels(), &|_| true);
+        let reasons = [
+            ("fields that are text".to_owned(), &self.texts - &stored),
+            (
+                "fields that never have a number".to_owned(),
+                &self.without_numbers - &stored,
+            ),
+            (
+                "fields that never change (--field draws them)".to_owned(),
+                &stored - &names(&panels, &|_| true),
+            ),
+            (
+                "fields that it has no room for".to_owned(),
+                &self.without_room | &names(surplus, &|_| true),
+            ),
+            (
+                format!("the elements after the first {MAX_LINES} (--split-arrays draws them) of"),
+                names(drawn, &|channel| channel.has_more_lines),
+            ),
+            (
+                format!("the values after the first {MAX_STATES} of"),
+                names(drawn, &|channel| channel.has_more_states),
+            ),
+        ];
+        let given = reasons.into_iter().filter(|(_, names)| !names.is_empty());
+        given
+            .map(|(reason, names)| {
+                format!(
+                    "the plot leaves out {reason}: {}",
+                    some_of(names, MAX_NAMED)
+                )
+            })
+            .collect()
     }
 
     /// A panel for each quantity. A nameless bit or a layout's field that never changes gets none,
     /// unless there is nothing else.
     fn panels(&self) -> Vec<Panel<'_>> {
-        let of_source = |(&station, source)| {
-            Source::series(source).map(move |(label, series)| Panel {
-                station,
-                source,
-                label,
-                series,
-            })
-        };
-        let mut panels: Vec<Panel> = self.sources.iter().flat_map(of_source).collect();
+        let mut panels = self.all_panels();
         if !self.draws_constants {
             panels.retain(|panel| {
-                !(panel.label.is_bit() && panel.label.name.is_empty() && panel.is_constant())
+                !(panel.channel.label.is_bit()
+                    && panel.channel.label.name.is_empty()
+                    && panel.is_constant())
             });
             if panels.iter().any(|panel| !panel.is_constant()) {
-                panels.retain(|panel| !(panel.label.is_field() && panel.is_constant()));
+                panels.retain(|panel| !(panel.channel.label.is_field() && panel.is_constant()));
             }
         }
         panels
@@ -217,97 +287,18 @@ impl TelemetryPlot {
         let picture = SVGBackend::with_string(svg, size).into_drawing_area();
         picture.fill(&WHITE)?;
         let areas = picture.split_evenly((rows, columns));
+        let label_width = panels
+            .iter()
+            .map(Panel::label_width)
+            .fold(MIN_LABEL_WIDTH, u32::max);
         // Fill the first column and then the second, so that a station's panels line up.
         let mut areas = (0..count).map(|place| &areas[place % rows * columns + place / rows]);
         for panels in panels.chunk_by(|a, b| a.station == b.station) {
-            let axis = panels[0].source.axis(width);
+            let axis = self.sources[&panels[0].station].axis(width);
             for (panel, area) in panels.iter().zip(&mut areas) {
-                draw_panel(area, panel, &axis)?;
+                panel.draw(area, &axis, label_width)?;
             }
         }
         picture.present()
     }
-}
-
-struct Panel<'a> {
-    station: Station,
-    source: &'a Source,
-    label: &'a Label<'static>,
-    series: &'a Series,
-}
-
-impl Panel<'_> {
-    fn is_constant(&self) -> bool {
-        self.series.points().map(|point| point.value).all_equal()
-    }
-
-    fn caption(&self) -> String {
-        let label = self.label;
-        let station = self.station.as_ref().map_or("", |call| call.as_str());
-        let mut caption = format!("{station}  {}", label.channel);
-        if label.name != label.channel {
-            caption += &format!("  {}", label.name);
-        }
-        if !label.unit.is_empty() {
-            caption += &format!(" ({})", label.unit);
-        }
-        harmless(caption.trim()).into_owned()
-    }
-}
-
-fn draw_panel(area: &DrawingArea<SVGBackend, Shift>, panel: &Panel, axis: &Axis) -> Drawn {
-    let series = panel.series;
-    let is_bit = panel.label.is_bit();
-    let values = if is_bit {
-        -0.2..1.2
-    } else {
-        padded(series.points().map(|point| point.value), 0.08)
-    };
-    let mut chart = ChartBuilder::on(area)
-        .caption(panel.caption(), ("sans-serif", 18))
-        .margin(8)
-        .margin_right(40)
-        .x_label_area_size(38)
-        .y_label_area_size(70)
-        .build_cartesian_2d(axis.clone(), values)?;
-    chart
-        .configure_mesh()
-        .max_light_lines(0)
-        .bold_line_style(BLACK.mix(0.1))
-        .label_style(("sans-serif", 14))
-        .x_desc(&axis.name)
-        .x_labels(20)
-        .y_labels(if is_bit { 2 } else { 6 })
-        .x_label_formatter(&|&place| axis.label(place))
-        .y_label_formatter(&|&value| short(value))
-        .draw()?;
-    let is_sparse = series.points().count() <= MAX_MARKED;
-    let mut marked = Vec::new();
-    for line in series.lines() {
-        let points: Vec<(f64, f64)> = line.iter().map(|point| (point.x, point.value)).collect();
-        let [first, last] = [points[0], points[points.len() - 1]];
-        if is_sparse {
-            marked.extend(&points);
-        } else if chart.backend_coord(&last).0 - chart.backend_coord(&first).0 < NARROW {
-            marked.extend([first, last]);
-        }
-        if points.len() > 1 {
-            let corners = if is_bit { stepped(&points) } else { points };
-            chart.draw_series(LineSeries::new(corners, INK))?;
-        }
-    }
-    marked.dedup_by_key(|point| chart.backend_coord(point));
-    let radius = if is_sparse { 2 } else { 1 };
-    let marker = |point| Circle::new(point, radius, INK.filled());
-    chart.draw_series(marked.into_iter().map(marker))?;
-    Ok(())
-}
-
-/// Turns the points into steps, because a bit keeps its value until the next sample.
-fn stepped(points: &[(f64, f64)]) -> Vec<(f64, f64)> {
-    let steps = points
-        .iter()
-        .tuple_windows()
-        .flat_map(|(&before, after)| [before, (after.0, before.1)]);
-    steps.chain(points.last().copied()).collect()
 }

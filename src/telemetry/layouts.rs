@@ -1,0 +1,182 @@
+//! The user's layouts, and which of them reads a frame.
+
+use std::collections::HashMap;
+
+use itertools::Itertools;
+
+use super::Station;
+use super::call_check::CallCheck;
+use crate::kaitai::{DecodeError, FieldType, Layout, LayoutReader};
+use crate::util::patterns::Patterns;
+
+/// When a layout is used.
+pub enum LayoutUsage {
+    /// For the frames of these stations.
+    Stations(Patterns),
+    /// For the frames whose call sign it checks itself.
+    OwnCheck,
+    /// For every frame that no other layout is for.
+    Always,
+}
+
+enum Rule {
+    Stations(Patterns),
+    OwnCheck(CallCheck),
+    Always,
+}
+
+/// A layout with the name of its file.
+pub struct NamedLayout {
+    pub name: String,
+    pub layout: Layout,
+    rule: Rule,
+}
+
+/// All the layouts of a run.
+#[derive(Default)]
+pub struct Layouts(Vec<NamedLayout>);
+
+/// What came of looking for a frame's layout.
+pub enum Choice {
+    /// The layout at this place has read the frame, or has failed to.
+    Read(usize, Result<(), DecodeError>),
+    NoLayout,
+    /// Several layouts have the same claim to it.
+    Ambiguous(Vec<usize>),
+}
+
+impl Layouts {
+    /// Adds a layout. Of two that are for the same station, the earlier is used.
+    pub fn add(&mut self, name: String, layout: Layout, usage: LayoutUsage) {
+        let rule = match usage {
+            LayoutUsage::Stations(calls) => Rule::Stations(calls),
+            LayoutUsage::OwnCheck => Rule::OwnCheck(CallCheck::of(&layout)),
+            LayoutUsage::Always => Rule::Always,
+        };
+        self.0.push(NamedLayout { name, layout, rule });
+    }
+
+    /// The layouts, in the order in which they were added.
+    pub fn all(&self) -> &[NamedLayout] {
+        &self.0
+    }
+
+    /// The layout that reads every frame, if there is no other.
+    pub fn only(&self) -> Option<&Layout> {
+        match &self.0[..] {
+            [only] if matches!(only.rule, Rule::Always) => Some(&only.layout),
+            _ => None,
+        }
+    }
+
+    /// Reads a frame with the right one of `readers`, which has a reader for each layout.
+    pub fn read(&self, readers: &mut [LayoutReader], frame: &[u8], station: Station) -> Choice {
+        let is_named = |named: &NamedLayout| {
+            let name = station.as_ref().map_or("", |call| call.as_str());
+            matches!(&named.rule, Rule::Stations(calls) if calls.matches(name))
+        };
+        if let Some(place) = self.0.iter().position(is_named) {
+            return Choice::Read(place, readers[place].read(frame));
+        }
+        let choice = self.read_by_own_check(readers, frame, station);
+        let fallback = self
+            .0
+            .iter()
+            .position(|named| matches!(named.rule, Rule::Always));
+        match (choice, fallback) {
+            (Choice::NoLayout, Some(place)) => Choice::Read(place, readers[place].read(frame)),
+            (choice, _) => choice,
+        }
+    }
+
+    fn read_by_own_check(
+        &self,
+        readers: &mut [LayoutReader],
+        frame: &[u8],
+        station: Station,
+    ) -> Choice {
+        let mut fitting = Vec::new();
+        let mut otherwise = Choice::NoLayout;
+        for (place, (named, reader)) in self.0.iter().zip(readers).enumerate() {
+            let Rule::OwnCheck(check) = &named.rule else {
+                continue;
+            };
+            if !check.may_claim(frame, station) {
+                continue;
+            }
+            let outcome = reader.read(frame);
+            match (check.claim(reader.matches(), station), outcome) {
+                (Some(claim), Ok(())) => fitting.push((claim, place)),
+                (Some(claim), misfit) if claim.names_source => {
+                    otherwise = Choice::Read(place, misfit)
+                }
+                _ => {}
+            }
+        }
+        let best = fitting.into_iter().max_set_by_key(|&(claim, _)| claim);
+        match best[..] {
+            [] => otherwise,
+            [(_, place)] => Choice::Read(place, Ok(())),
+            _ => Choice::Ambiguous(best.into_iter().map(|(_, place)| place).collect()),
+        }
+    }
+
+    /// The types of all their fields.
+    pub fn field_types(&self) -> FieldTypes {
+        let mut types = FieldTypes::default();
+        for field in self.0.iter().flat_map(|named| named.layout.catalogue()) {
+            if field.is_indexed {
+                add_type(
+                    &mut types.of_indexed,
+                    without_digits(&field.name),
+                    field.kind,
+                );
+            }
+            add_type(&mut types.of_name, field.name, field.kind);
+        }
+        types
+    }
+}
+
+/// One type for each name, however many layouts and kinds of frame have a field of that name.
+#[derive(Default, Clone)]
+pub struct FieldTypes {
+    of_name: HashMap<String, FieldType>,
+    /// For names that hold the index of a list. Their digits are left out.
+    of_indexed: HashMap<String, FieldType>,
+}
+
+impl FieldTypes {
+    /// The type of a field, or of an element that was split from an array.
+    pub fn of(&self, name: &str) -> FieldType {
+        let known = |name: &str| {
+            let indexed = || self.of_indexed.get(&without_digits(name));
+            self.of_name.get(name).or_else(indexed).copied()
+        };
+        let of_array = || {
+            known(
+                name.trim_end_matches(|letter: char| letter.is_ascii_digit())
+                    .strip_suffix('_')?,
+            )
+        };
+        known(name).or_else(of_array).unwrap_or(FieldType::Unknown)
+    }
+}
+
+fn without_digits(name: &str) -> String {
+    name.replace(|letter: char| letter.is_ascii_digit(), "")
+}
+
+/// Where a name has several types, a number wins over text, and a float over a whole number.
+fn add_type(types: &mut HashMap<String, FieldType>, name: String, kind: FieldType) {
+    use FieldType::{Bool, Enum, Float, Integer, Text, Unknown};
+    let rank = |kind| {
+        [Unknown, Text, Enum, Bool, Integer, Float]
+            .iter()
+            .position(|&other| other == kind)
+    };
+    let known = types.entry(name).or_insert(kind);
+    if rank(kind) > rank(*known) {
+        *known = kind;
+    }
+}

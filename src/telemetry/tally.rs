@@ -1,0 +1,158 @@
+//! Counts what became of binary frames, and decides what the user must be told about them.
+
+use std::collections::BTreeSet;
+
+use super::Station;
+use super::frames::{Doubts, Verdict};
+use crate::util::text::some_of;
+
+/// The most stations that are remembered for a message.
+const MAX_LISTED: usize = 1000;
+
+/// Something to say about the frame that was just counted.
+pub enum Complaint {
+    /// The frame gave no sample, for this reason.
+    Rejected(String),
+    Warning(String),
+}
+
+/// The counts of one pass through some frames.
+#[derive(Default)]
+pub struct Tally {
+    /// Whether to warn if the frames come from more than one station.
+    expects_one_station: bool,
+    stations: BTreeSet<Station>,
+    pub decoded: u64,
+    pub misfits: u64,
+    pub fit_other_way: u64,
+    pub without_layout: u64,
+    stations_without_layout: BTreeSet<Station>,
+    ambiguous: u64,
+    missing_cases: u64,
+    pub without_time_field: u64,
+    has_suggested_info_only: bool,
+}
+
+impl Tally {
+    /// Begins with no frames.
+    pub fn new(expects_one_station: bool) -> Self {
+        Self {
+            expects_one_station,
+            ..Self::default()
+        }
+    }
+
+    /// Counts a frame. Each kind of warning is given only once.
+    pub fn count(&mut self, station: Station, verdict: Verdict) -> Vec<Complaint> {
+        let mut complaints = Vec::new();
+        if self.expects_one_station
+            && station.is_some()
+            && remember(&mut self.stations, station)
+            && self.stations.len() == 2
+        {
+            complaints.push(Complaint::Warning(format!(
+                "the frames come from several stations ({}), and the one layout reads them all: \
+                 choose a station with --call, or give --ksy CALL=FILE",
+                names(&self.stations)
+            )));
+        }
+        match verdict {
+            Verdict::Decoded(doubts) => self.count_decoded(doubts, &mut complaints),
+            Verdict::Misfit {
+                cause,
+                fits_other_way,
+            } => {
+                self.misfits += 1;
+                self.fit_other_way += u64::from(fits_other_way);
+                complaints.push(Complaint::Rejected(cause));
+            }
+            Verdict::NoLayout => {
+                self.without_layout += 1;
+                remember(&mut self.stations_without_layout, station);
+            }
+            Verdict::Ambiguous(layouts) => {
+                self.ambiguous += 1;
+                complaints.push(Complaint::Rejected(format!(
+                    "the layouts {layouts} check for the same call sign: choose one with --ksy CALL=FILE"
+                )));
+            }
+        }
+        complaints
+    }
+
+    fn count_decoded(&mut self, doubts: Doubts, complaints: &mut Vec<Complaint>) {
+        self.decoded += 1;
+        self.without_time_field += u64::from(doubts.lacks_time_field);
+        if let Some(switch) = doubts.missing_case {
+            self.missing_cases += 1;
+            if self.missing_cases == 1 {
+                complaints.push(Complaint::Warning(format!(
+                    "this frame matches no case of the layout's `switch-on` ({switch}), so that part was not \
+                     decoded; if the frame is another satellite's, choose yours with --call"
+                )));
+            }
+        }
+        if doubts.fits_info_exactly && !self.has_suggested_info_only {
+            self.has_suggested_info_only = true;
+            complaints.push(Complaint::Warning(
+                "the layout is exactly as long as the info field, but it was given the AX.25 header too: \
+                 you may need --info-only"
+                    .to_owned(),
+            ));
+        }
+    }
+
+    /// Whether any frame gave no sample because of the layouts.
+    pub fn has_failures(&self) -> bool {
+        self.misfits + self.without_layout + self.ambiguous > 0
+    }
+
+    /// The counts for the summary, each with its words.
+    pub fn remarks(&self) -> Vec<(u64, String)> {
+        let stations = if self.stations.len() > 1 {
+            self.stations.len()
+        } else {
+            0
+        };
+        vec![
+            (
+                self.without_layout,
+                format!(
+                    "had no layout, from {}",
+                    names(&self.stations_without_layout)
+                ),
+            ),
+            (self.ambiguous, "had more than one layout".to_owned()),
+            (
+                self.missing_cases,
+                "matched no case of a `switch-on`".to_owned(),
+            ),
+            (
+                self.without_time_field,
+                "had no time in the --time-field, and kept the time of reception".to_owned(),
+            ),
+            (
+                stations as u64,
+                format!(
+                    "stations were read with the one layout: {}",
+                    names(&self.stations)
+                ),
+            ),
+        ]
+    }
+}
+
+/// Returns whether the station is new.
+fn remember(stations: &mut BTreeSet<Station>, station: Station) -> bool {
+    stations.len() < MAX_LISTED && stations.insert(station)
+}
+
+fn names(stations: &BTreeSet<Station>) -> String {
+    const SHOWN: usize = 100;
+    let name = |station: &Station| {
+        station.map_or("frames with no call sign".to_owned(), |call| {
+            call.to_string()
+        })
+    };
+    some_of(stations.iter().map(name), SHOWN)
+}
