@@ -8,7 +8,7 @@ use anyhow::{Context, Result, bail, ensure};
 use super::report::{self, Problems};
 use super::{FrameReader, Source, files};
 use crate::kaitai::Layout;
-use crate::logs::Dialect;
+use crate::logs::{Dialect, Notice};
 use crate::telemetry::{BUILT_IN, Body, Calibration, Entry, Library, SAVED_HEADER, Scaling, Sheet};
 use crate::util::text::{counted, to_text};
 
@@ -145,19 +145,37 @@ fn load_definitions(path: &Path) -> Result<Library> {
     let mut library = Library::default();
     let problems = Problems::default();
     let mut reader = FrameReader::new(&[path.to_owned()], Dialect::default(), problems.clone())?;
+    let mut is_log = false;
+    let mut first_fault = None;
     while let Some(line) = reader.next_line(|| Ok(()))? {
-        match Entry::read(&line) {
-            Some(Ok(entry)) => {
-                if let Body::Definition(definition) = entry.body {
-                    library.learn(entry.station, definition);
-                    reader.accept();
-                }
+        // We wrote a file that has a version, so nothing in it is a comment.
+        let entry = if version.is_some() {
+            Entry::read(&line)
+        } else {
+            Entry::read_typed(&line)
+        };
+        match entry {
+            Some(Ok(Entry {
+                station,
+                body: Body::Definition(definition),
+                ..
+            })) => {
+                library.learn(station, definition);
+                reader.accept();
             }
-            Some(Err(malformed)) => reader.reject(malformed),
-            _ => {}
+            Some(Err(malformed)) => {
+                first_fault.get_or_insert(reader.place().clone());
+                reader.reject(malformed);
+            }
+            None if line.is_err() => reader.notice(&Notice::NoFrame),
+            _ => is_log = true,
         }
     }
     problems.finish()?;
+    // A log holds other people's mistakes, but without one of the user's own lines the values would be wrong.
+    if let Some(place) = first_fault.filter(|_| !is_log) {
+        bail!("cannot use the definitions: correct or delete the line at {place}");
+    }
     if library.is_empty() && version.is_none() {
         bail!(
             "{} holds no PARM, UNIT, EQNS or BITS message",

@@ -87,7 +87,7 @@ impl Announcement {
     }
 
     fn check_length(&mut self, what: &str, text: &str, limit: usize) {
-        let length = text.len();
+        let length = text.chars().count();
         if length > limit {
             self.warnings.push(format!(
                 "{what} {text:?} has {length} characters, and APRS allows {limit}"

@@ -45,6 +45,41 @@ pub struct Definition {
 }
 
 impl Definition {
+    /// Parses a definition that a person has typed: its keyword may be in any case, and a comment may follow it.
+    /// Anything that only looks like a definition is an error, so that a slip never gives wrong values.
+    pub fn read_typed(text: &str) -> Option<Result<Self, Malformed>> {
+        let text = text.trim().trim_matches('"');
+        let (word, rest) = text.split_at(
+            text.find(|letter: char| !letter.is_ascii_alphabetic())
+                .unwrap_or(text.len()),
+        );
+        let word = word.to_uppercase();
+        let &(kind, name) = KINDS
+            .iter()
+            .find(|(_, name)| word.len() <= 6 && word.starts_with(&name[..3]))?;
+        let list = rest
+            .trim_start()
+            .strip_prefix(['.', ','])
+            .filter(|_| word == name);
+        let Some(list) = list.map(without_comment) else {
+            return Some(Err(Malformed(format!(
+                "this line should begin with `{name}.`"
+            ))));
+        };
+        let definition = Self::read(format!("{name}.{list}").as_bytes())?;
+        let count = list.trim_end_matches([',', ' ']).split(',').count();
+        if definition.is_ok()
+            && kind == DefinitionType::Eqns
+            && count < 3 * ANALOG
+            && !count.is_multiple_of(3)
+        {
+            return Some(Err(Malformed(format!(
+                "EQNS needs three numbers for each channel, with a decimal point and not a comma, and has {count}"
+            ))));
+        }
+        Some(definition)
+    }
+
     /// Parses a message's text. Returns `None` if it is not a definition.
     pub fn read(text: &[u8]) -> Option<Result<Self, Malformed>> {
         let ([word @ .., b'.' | b','], list) = text.split_first_chunk::<5>()? else {
@@ -76,6 +111,18 @@ impl Definition {
     }
 }
 
+/// Removes a comment from the end of a list. A name may hold a `#`, as in `Temp #2`.
+fn without_comment(list: &str) -> &str {
+    let is_comment = |&(at, mark): &(usize, &str)| {
+        let after = &list[at + mark.len()..];
+        list[..at].ends_with([' ', '\t'])
+            && after.starts_with(|letter: char| letter == ' ' || letter.is_alphabetic())
+    };
+    let marks = list.match_indices('#').chain(list.match_indices("//"));
+    let start = marks.filter(is_comment).map(|(at, _)| at).min();
+    list[..start.unwrap_or(list.len())].trim_end()
+}
+
 /// One station's lists, kept as they were sent.
 #[derive(Debug, Clone, Default, PartialEq)]
 pub struct Definitions([Option<Box<str>>; 4]);
@@ -84,8 +131,8 @@ impl Definitions {
     /// The definitions of a station that has sent none.
     pub const NONE: &Self = &Self([None, None, None, None]);
 
-    /// A PARM and a UNIT list with these names and units.
-    pub fn of_labels(labels: &[Quantity]) -> Self {
+    /// A PARM and a UNIT list with these names and units, and an EQNS list if one is given.
+    pub fn of_labels(labels: &[Quantity], equations: Option<String>) -> Self {
         let list = |label: for<'a> fn(&'a Quantity) -> &'a str| {
             let of = |channel| {
                 let quantity = labels.iter().find(|quantity| quantity.channel == channel);
@@ -98,7 +145,7 @@ impl Definitions {
         };
         let names = list(|quantity| &quantity.name);
         let units = list(|quantity| &quantity.unit);
-        Self([names, units, None, None])
+        Self([names, units, equations.map(Into::into), None])
     }
 
     /// The text of this kind of definition, after its prefix such as `PARM.`.

@@ -45,6 +45,11 @@ impl ReportStyle {
         }
     }
 
+    /// Whether a value's decimals can be sent as they are. APRS 1.2 allows that in a T# report.
+    pub fn allows_decimals(self) -> bool {
+        matches!(self, Self::Aprs | Self::Hires)
+    }
+
     /// The highest count of an analog value.
     pub fn max_raw(self) -> u32 {
         match self {
@@ -98,6 +103,13 @@ struct Nearest {
     is_in_range: bool,
 }
 
+/// What is sent for a value.
+struct Count {
+    raw: f64,
+    /// Whether it stands for another value, beyond the rounding that an equation implies.
+    is_clamped: bool,
+}
+
 /// Makes a report of each row of sensor values, and numbers them.
 pub struct Encoder<'a> {
     pub style: ReportStyle,
@@ -112,6 +124,8 @@ pub struct Encoder<'a> {
     /// The position report to which base91 telemetry is appended.
     pub position: String,
     pub last_block: Option<Base91Mark>,
+    /// How many values `clamp` has changed in each channel.
+    pub clamped: [u64; ANALOG],
 }
 
 impl Encoder<'_> {
@@ -144,9 +158,12 @@ impl Encoder<'_> {
         if u32::from(sample.bits.value) >> digital != 0 {
             return Err(EncodeError::Surplus("B6 to B8"));
         }
+        let mut clamped = self.clamped;
         for channel in Channel::all().take(given) {
             if let Some(value) = row.analog[channel.0] {
-                sample.analog[channel.0] = Some(self.raw(channel, value, &sample)?);
+                let Count { raw, is_clamped } = self.count(channel, value, &sample)?;
+                sample.analog[channel.0] = Some(raw);
+                clamped[channel.0] += u64::from(is_clamped);
             }
         }
         // Bits can only follow a full list of values.
@@ -161,6 +178,7 @@ impl Encoder<'_> {
             return Err(EncodeError::Missing(Channel(missing).name()));
         }
         self.sequence = sequence + 1;
+        self.clamped = clamped;
         Ok(match self.style {
             ReportStyle::Base91 => self.base91_report(sequence, &sample, bits),
             _ => self.decimal_report(sequence, &sample, count),
@@ -208,7 +226,7 @@ impl Encoder<'_> {
     }
 
     /// The count that decodes nearest to `value`, by the first rule that can reach it.
-    fn raw(&self, channel: Channel, value: f64, sample: &Sample) -> Result<f64, EncodeError> {
+    fn count(&self, channel: Channel, value: f64, sample: &Sample) -> Result<Count, EncodeError> {
         let mut rules: Vec<_> = self.meaning.rules(channel).map(Some).collect();
         if rules.is_empty() {
             rules.push(None);
@@ -228,23 +246,27 @@ impl Encoder<'_> {
                 misses.push((rule, nearest));
                 continue;
             }
-            if self.meaning.curve(channel, rule).is_some() || value == nearest.raw || self.clamp {
-                return Ok(nearest.raw);
-            }
-            return match self.style {
-                // APRS 1.2 lets a T# report carry decimals.
-                ReportStyle::Aprs | ReportStyle::Hires => Ok(value),
-                ReportStyle::Mim | ReportStyle::Base91 => {
-                    Err(EncodeError::Fraction(name(rule), value))
-                }
-            };
+            let (raw, is_clamped) =
+                if self.meaning.curve(channel, rule).is_some() || value == nearest.raw {
+                    (nearest.raw, false)
+                } else if self.clamp {
+                    (nearest.raw, true)
+                } else if self.style.allows_decimals() {
+                    (value, false)
+                } else {
+                    return Err(EncodeError::Fraction(name(rule), value));
+                };
+            return Ok(Count { raw, is_clamped });
         }
         let best = misses
             .into_iter()
             .min_by(|(_, a), (_, b)| a.error.total_cmp(&b.error));
         let (rule, nearest) = best.ok_or(EncodeError::NoRule(channel.name()))?;
         if self.clamp {
-            return Ok(nearest.raw);
+            return Ok(Count {
+                raw: nearest.raw,
+                is_clamped: true,
+            });
         }
         Err(EncodeError::Range {
             channel: name(rule),

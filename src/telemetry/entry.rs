@@ -9,6 +9,7 @@ use crate::aprs::{self, Aprs, Fix, Message};
 use crate::ax25::{Call, Frame, MIN_FRAME, address_length};
 use crate::format::{Item, Packet, Record, Stamp, escape};
 use crate::logs::Unread;
+use crate::util::text::to_text;
 
 /// What an entry holds.
 #[derive(Debug, Clone, PartialEq)]
@@ -150,6 +151,37 @@ impl Entry {
         })
     }
 
+    /// Reads a line of a file of definitions. It may have been typed by a person.
+    pub fn read_typed(line: &Result<Item, Unread>) -> Option<Result<Self, Malformed>> {
+        let text = match line {
+            Ok(Item::Frame(Record {
+                packet: Packet::Frame(frame),
+                ..
+            })) => frame.info().to_vec(),
+            Ok(_) => return None,
+            Err(unread) => escape::read(&unread.text),
+        };
+        let (station, definition) = match Message::read(&text) {
+            Some(message) => (Some(message.addressee), message.text),
+            None if line.is_ok() => return Self::read(line),
+            None => split_addressee(&text),
+        };
+        let typed = Definition::read_typed(&to_text(Message::split_id(definition).0));
+        // A frame may come from a log, where a message can begin with any word and a name can hold a `#`.
+        if line.is_ok() {
+            let as_sent = Self::read(line);
+            if matches!(as_sent, Some(Ok(_))) || !matches!(typed, Some(Ok(_))) {
+                return as_sent;
+            }
+        }
+        Some(typed?.map(|definition| Self {
+            time: None,
+            station,
+            body: Body::Definition(definition),
+            fix: None,
+        }))
+    }
+
     fn read_info(
         time: Option<Stamp>,
         source: Station,
@@ -179,14 +211,7 @@ impl Entry {
         if text.starts_with(b"T#") || text.starts_with(b":") {
             return Self::read_info(line.time, None, &text);
         }
-        let mut station = None;
-        let mut definition = &text[..];
-        if let Some(rest) = text.strip_prefix(b"To ")
-            && let Some(colon) = memchr::memchr(b':', rest)
-        {
-            station = Call::from_log(rest[..colon].trim_ascii()).map(Call::to_uppercase);
-            definition = &rest[colon + 1..];
-        }
+        let (station, definition) = split_addressee(&text);
         match Definition::read(Message::split_id(definition).0) {
             Some(definition) => Some(definition.map(|definition| Self {
                 time: line.time,
@@ -200,5 +225,16 @@ impl Entry {
                 holds_report.then(|| Err(Malformed(line.cause.to_string())))
             }
         }
+    }
+}
+
+/// Splits `To N3MIM:PARM.…` into the station and the rest. Other text has no station.
+fn split_addressee(text: &[u8]) -> (Station, &[u8]) {
+    match (text.split_first_chunk::<3>(), memchr::memchr(b':', text)) {
+        (Some((start, _)), Some(colon)) if start.eq_ignore_ascii_case(b"To ") => {
+            let station = Call::from_log(text[start.len()..colon].trim_ascii());
+            (station.map(Call::to_uppercase), &text[colon + 1..])
+        }
+        _ => (None, text),
     }
 }

@@ -25,6 +25,11 @@ impl<'a> Meaning<'a> {
         calibration: Calibration::NONE,
     };
 
+    /// Whether there are no definitions and no calibration.
+    pub fn is_raw(&self) -> bool {
+        self.definitions == Definitions::NONE && self.calibration.rules.is_empty()
+    }
+
     /// The calibration's title, or else that of the definitions.
     pub fn title(&self) -> &'a str {
         if self.calibration.title.is_empty() {

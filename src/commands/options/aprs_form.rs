@@ -45,7 +45,8 @@ pub struct AprsFormArgs {
     id: Option<String>,
 }
 
-fn symbol(text: &str) -> Result<[char; 2], &'static str> {
+/// Parses an APRS symbol.
+pub fn symbol(text: &str) -> Result<[char; 2], &'static str> {
     match *text.as_bytes() {
         [
             table @ (b'/' | b'\\' | b'0'..=b'9' | b'A'..=b'Z'),

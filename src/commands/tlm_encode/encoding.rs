@@ -1,15 +1,33 @@
-//! Turns command-line values and CSV rows into telemetry frames.
+//! Turns rows of sensor values into telemetry frames.
 
-use anyhow::{Context, Result, anyhow};
+use std::cell::OnceCell;
 
-use crate::aprs::Message;
+use anyhow::{Result, anyhow};
+use itertools::Itertools;
+
+use super::rows::Rows;
+use crate::aprs::telemetry::{ANALOG, Channel};
+use crate::aprs::{Form, Message};
 use crate::ax25::Frame;
+use crate::commands::options::usage;
 use crate::format::{Record, Stamp};
+use crate::io::FrameWriter;
 use crate::io::report::{self, Problems};
 use crate::io::telemetry_files::say_remarks;
-use crate::io::{FrameWriter, LineReader, Source};
-use crate::telemetry::{Announcement, Definitions, Encoder, Meaning, SensorRow, Sheet};
-use crate::util::text::to_text;
+use crate::telemetry::{
+    Announcement, Definitions, EncodeError, Encoder, NamedRange, Ranges, ReportStyle, SensorRow,
+    Sheet,
+};
+use crate::util::text::counted;
+
+/// What is needed to make definitions when the user has given none.
+pub struct OwnDefinitions<'a> {
+    /// The ranges of the values, as far as they are known before the first row is sent.
+    pub ranges: Ranges,
+    pub given_ranges: &'a [NamedRange],
+    /// Holds the definitions once the header has been read.
+    pub made: &'a OnceCell<Definitions>,
+}
 
 /// The state of a run.
 pub struct Encoding<'a> {
@@ -17,6 +35,12 @@ pub struct Encoding<'a> {
     pub envelope: Frame,
     /// Whether the definitions are still to be sent.
     pub owes_definitions: bool,
+    /// Set until the definitions have been made, if that is up to us.
+    pub own_definitions: Option<OwnDefinitions<'a>>,
+    /// What to add to the message about a value that is out of range.
+    pub range_hint: &'static str,
+    /// The symbol of the rows' own positions.
+    pub symbol: [char; 2],
     pub writer: FrameWriter,
     pub problems: Problems,
 }
@@ -26,68 +50,116 @@ impl Encoding<'_> {
     pub fn send_values(&mut self, values: &[String], mut sheet: Sheet) -> Result<()> {
         let row = sheet.read_values(values)?;
         say_remarks(&mut sheet, &self.problems);
-        self.send_row(&row, &sheet)
+        self.make_definitions(&sheet)?;
+        self.send_row(&row)
     }
 
     /// Sends a report for each row.
-    pub fn send_sheet(&mut self, source: Source, mut sheet: Sheet) -> Result<()> {
-        let name = source.name.clone();
-        let mut lines = LineReader::new(source);
-        let mut has_line = false;
+    pub fn send_rows(&mut self, mut rows: Rows) -> Result<()> {
         let mut has_row = false;
-        while let Some((place, line)) = lines.next(|| self.writer.flush())? {
-            has_line = true;
-            let row = line.map(|line| sheet.read_line(&to_text(&line)));
-            say_remarks(&mut sheet, &self.problems);
-            let outcome = match row {
-                Ok(Ok(None)) => continue,
-                Ok(Ok(Some(row))) => self.send_row(&row, &sheet),
-                Ok(Err(error)) if error.is_fatal() => return Err(error).context(name),
-                Ok(Err(error)) => Err(error.into()),
-                Err(error) => Err(error.into()),
-            };
+        loop {
+            let next = rows.next(|| self.writer.flush());
+            say_remarks(&mut rows.sheet, &self.problems);
+            let Some((place, row)) = next? else { break };
             has_row = true;
-            if let Err(cause) = outcome {
+            if row.is_ok() {
+                self.make_definitions(&rows.sheet)?;
+            }
+            if let Err(cause) = row.and_then(|row| self.send_row(&row)) {
                 self.problems.refusal(&place, cause);
             }
         }
-        if has_line && !has_row {
+        if rows.has_line && !has_row {
             self.problems
-                .failure(&anyhow!("no row of numbers in {name}"));
+                .failure(&anyhow!("no row of numbers in {}", rows.name));
         }
         Ok(())
     }
 
     /// Sends the definitions if they are still due, and flushes the output.
-    pub fn finish(mut self) -> Result<()> {
-        self.send_definitions(self.encoder.meaning)?;
+    pub fn finish(mut self, sheet: &Sheet) -> Result<()> {
+        if !self.problems.has_failed() {
+            self.make_definitions(sheet)?;
+        }
+        self.send_definitions()?;
         self.writer.flush()?;
+        self.report_clamping();
         self.problems.finish()
     }
 
-    /// Sends a row, after any definitions that are due. Without `--defs` or `--cal`, those come from the CSV header.
-    fn send_row(&mut self, row: &SensorRow, sheet: &Sheet) -> Result<()> {
-        let meaning = self.encoder.meaning;
-        if self.owes_definitions
-            && meaning.definitions == Definitions::NONE
-            && meaning.calibration.rules.is_empty()
-        {
-            let definitions = &Definitions::of_labels(&sheet.labels());
-            self.send_definitions(Meaning {
-                definitions,
-                ..meaning
+    /// Makes the definitions from the header and the ranges, if that is still to be done.
+    fn make_definitions(&mut self, sheet: &Sheet) -> Result<()> {
+        let Some(mut own) = self.own_definitions.take() else {
+            return Ok(());
+        };
+        for given in own.given_ranges {
+            let channel = sheet.analog_channel(&given.name).ok_or_else(|| {
+                usage(format!(
+                    "--range: {:?} is not A1 to A5, or the heading of a column that is sent",
+                    given.name
+                ))
             })?;
+            own.ranges.set(channel, given);
         }
-        self.send_definitions(meaning)?;
-        let info = self.encoder.encode(row)?;
-        self.send(row.time, info.into())
+        let labels = sheet.labels();
+        let style = self.encoder.style;
+        let equations = own.ranges.equations(
+            style,
+            style.allows_decimals() && !self.encoder.clamp,
+            &labels,
+        );
+        for resolution in equations.resolutions {
+            report::note(resolution);
+        }
+        self.encoder.meaning.definitions = own
+            .made
+            .get_or_init(|| Definitions::of_labels(&labels, equations.list));
+        Ok(())
     }
 
-    fn send_definitions(&mut self, meaning: Meaning) -> Result<()> {
+    /// Sends a row, after any definitions that are due. Only base91 carries a position in the same frame.
+    fn send_row(&mut self, row: &SensorRow) -> Result<()> {
+        self.send_definitions()?;
+        let Some(place) = row.position else {
+            let report = self.encode(row)?;
+            return self.send(row.time, report);
+        };
+        let form = Form::Position {
+            position: place.position,
+            symbol: self.symbol,
+            metres: place.metres.map(|metres| metres as f32),
+            compressed: true,
+        };
+        let position = form.info(b"")?;
+        if row.analog == [None; ANALOG] && row.bits.is_none() {
+            return self.send(row.time, position);
+        }
+        let own = String::from_utf8_lossy(&position).into_owned();
+        let fixed = std::mem::replace(&mut self.encoder.position, own);
+        let report = self.encode(row);
+        self.encoder.position = fixed;
+        if report.is_ok() && self.encoder.style != ReportStyle::Base91 {
+            self.send(row.time, position)?;
+        }
+        self.send(row.time, report?)
+    }
+
+    fn encode(&mut self, row: &SensorRow) -> Result<Vec<u8>> {
+        match self.encoder.encode(row) {
+            Ok(report) => Ok(report.into()),
+            Err(error @ (EncodeError::Range { .. } | EncodeError::Fraction(..))) => {
+                Err(anyhow!("{error}{}", self.range_hint))
+            }
+            Err(error) => Err(error.into()),
+        }
+    }
+
+    fn send_definitions(&mut self) -> Result<()> {
         if !std::mem::take(&mut self.owes_definitions) {
             return Ok(());
         }
-        let Announcement { texts, warnings } = Announcement::new(meaning, self.encoder.style);
+        let Announcement { texts, warnings } =
+            Announcement::new(self.encoder.meaning, self.encoder.style);
         for warning in warnings {
             report::note(warning);
         }
@@ -108,5 +180,20 @@ impl Encoding<'_> {
         let mut record = Record::from(frame);
         record.time = time;
         Ok(self.writer.write(&record)?)
+    }
+
+    fn report_clamping(&self) {
+        let total: u64 = self.encoder.clamped.iter().sum();
+        let channels = Channel::all()
+            .zip(self.encoder.clamped)
+            .filter(|&(_, count)| count > 0);
+        let mut each = channels.map(|(channel, count)| format!("{count} in {}", channel.name()));
+        if total > 0 {
+            report::error(format_args!(
+                "warning: --clamp changed {}: {}",
+                counted(total, "value"),
+                each.join(", ")
+            ));
+        }
     }
 }

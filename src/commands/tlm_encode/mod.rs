@@ -1,32 +1,42 @@
 mod encoding;
+mod rows;
 
+use std::cell::OnceCell;
 use std::io::IsTerminal;
 use std::path::PathBuf;
 
 use anyhow::{Context, Result};
 
-use super::options::{DateArgs, OutputArgs, RouteArgs, UnitArgs};
+use super::options::{DateArgs, OutputArgs, RouteArgs, UnitArgs, aprs_form};
 use crate::aprs::Position;
 use crate::aprs::telemetry::Bits;
 use crate::ax25::Call;
 use crate::io::Inputs;
 use crate::io::report::Problems;
 use crate::io::telemetry_files::load_meanings;
-use crate::telemetry::{Definitions, Encoder, Library, Meaning, ReportStyle, Sheet};
-use encoding::Encoding;
+use crate::telemetry::{
+    Definitions, Encoder, Library, Meaning, NamedRange, Ranges, ReportStyle, Sheet,
+};
+use encoding::{Encoding, OwnDefinitions};
+use rows::{Rows, survey};
 
-/// The APRS symbol of a position that only carries telemetry.
+/// The APRS symbols of a fixed position that only carries telemetry, and of the positions in a sheet.
 const HOUSE: [char; 2] = ['/', '-'];
+const BALLOON: [char; 2] = ['/', 'O'];
 
 /// Make telemetry frames of values or of sensor CSV
 ///
-/// Each row of a CSV file, or of stdin, becomes a frame as it comes. Headings are matched to the channels by their
-/// words and units, and what had to be guessed is said. With --defs or --cal the
-/// values are in engineering units. One that is out of range is refused, and the exit status is 1.
+/// Each row of a CSV file, or of stdin, becomes a frame. Columns are matched to channels by the words and units of their
+/// headings, and any guess is printed. Latitude, longitude and altitude columns are sent as the row's position.
+///
+/// With --defs or --cal, the values are in engineering units. Without them, --send-defs works out the equations from
+/// the range of each column. A value that is out of range is refused, and the exit status is 1.
 #[derive(clap::Args)]
 #[command(after_help = "Examples:
   sattnc tlm-encode --call N0CALL-11 199 0 255 73 123 01101001
   sattnc tlm-encode --call N0CALL-11 --style hires --cal satt4 7.2 135 21 -4 18
+  sattnc tlm-encode --call N0CALL-11 --send-defs sensors.csv
+  sattnc tlm-encode --call N0CALL-11 --send-defs --range A1=6..10,A2=-60..40 9.1 -17.5
   sattnc tlm-encode --call N0CALL-11 --defs balloon.defs --send-defs sensors.csv \\
     | sattnc mod -o flight.wav")]
 pub struct Args {
@@ -40,7 +50,8 @@ pub struct Args {
     style: ReportStyle,
     #[command(flatten)]
     units: UnitArgs,
-    /// What each column is, in turn or as HEADING=WHAT: A1 to B8, a channel's name, time, seq, bits, or - to skip it
+    /// What each column is, in turn or as HEADING=WHAT: A1 to B8, a channel's name, time, seq, bits, lat, lon, alt,
+    /// or - to skip it
     #[arg(
         long,
         value_name = "LIST",
@@ -48,10 +59,13 @@ pub struct Args {
         allow_hyphen_values = true
     )]
     columns: Vec<String>,
-    /// Begin with the PARM, UNIT, EQNS and BITS messages; with no --defs or --cal, of the header's names and units
+    /// Begin with the PARM, UNIT, EQNS and BITS messages; with no --defs or --cal, they are made from the sheet
     #[arg(long)]
     send_defs: bool,
-    /// Send the nearest value that fits instead of refusing
+    /// The values that a column can have, for live input: its heading or A1 to A5, as in Temp=-60..40
+    #[arg(long, value_name = "NAME=LOW..HIGH", value_delimiter = ',', conflicts_with_all = ["defs", "cal"])]
+    range: Vec<NamedRange>,
+    /// Send the nearest value that fits instead of refusing, and count those values
     #[arg(long)]
     clamp: bool,
     /// The first sequence number; it wraps after 999, or 8280 in base91
@@ -71,6 +85,9 @@ pub struct Args {
     /// The position that carries base91 telemetry [default: unknown]
     #[arg(long, value_name = "LAT,LON", allow_hyphen_values = true)]
     position: Option<Position>,
+    /// The symbol of a position: its table, then its code [default: /O, a balloon, in a sheet; /- for --position]
+    #[arg(long, value_parser = aprs_form::symbol)]
+    symbol: Option<[char; 2]>,
     #[command(flatten)]
     dates: DateArgs,
     /// Exit 1 also if a column or a time was left out
@@ -96,37 +113,73 @@ impl Args {
             clamp: self.clamp,
             sequence: self.seq,
             bits: self.bits,
-            comment: self.comment,
+            comment: self.comment.clone(),
             position: match self.position {
-                Some(position) => position.plain(HOUSE),
+                Some(position) => position.plain(self.symbol.unwrap_or(HOUSE)),
                 None => Position::UNKNOWN.to_owned(),
             },
             last_block: None,
+            clamped: Default::default(),
         };
+        let made = OnceCell::new();
+        let makes_definitions = meaning.is_raw() && (self.send_defs || !self.range.is_empty());
         let mut encoding = Encoding {
             encoder,
             envelope,
             owes_definitions: self.send_defs,
+            own_definitions: makes_definitions.then(|| OwnDefinitions {
+                ranges: Ranges::default(),
+                given_ranges: &self.range,
+                made: &made,
+            }),
+            range_hint: match (meaning.is_raw(), self.send_defs) {
+                (false, _) => "",
+                (true, false) => "; --send-defs works out an equation for each column of a file",
+                (true, true) => {
+                    "; the range of live input is not known, so give it, as in --range A1=-60..40"
+                }
+            },
+            symbol: self.symbol.unwrap_or(BALLOON),
             writer,
             problems: Problems::new(self.strict),
         };
-        let analog = self.style.analog_channels();
-        let sheet = || Sheet::new(meaning, analog, self.columns.clone(), self.dates.calendar());
-
         let wants_only_definitions =
             arguments.is_empty() && self.send_defs && std::io::stdin().is_terminal();
         if arguments.iter().any(|argument| Sheet::is_value(argument)) {
-            encoding.send_values(arguments, sheet())?;
+            encoding.send_values(arguments, self.sheet(meaning))?;
         } else if !wants_only_definitions {
-            let files: Vec<PathBuf> = arguments.iter().map(PathBuf::from).collect();
-            for source in Inputs::new(&files)? {
-                let sent = source.and_then(|source| encoding.send_sheet(source, sheet()));
-                // The frames of the rows before a failure are still good.
-                encoding.writer.flush()?;
-                sent?;
+            let sent = self.send_files(&mut encoding, meaning);
+            // The frames of the rows before a failure are still good.
+            encoding.writer.flush()?;
+            sent?;
+        }
+        encoding.finish(&self.sheet(meaning))
+    }
+
+    fn sheet<'a>(&self, meaning: Meaning<'a>) -> Sheet<'a> {
+        let analog = self.style.analog_channels();
+        Sheet::new(meaning, analog, self.columns.clone(), self.dates.calendar()).with_positions()
+    }
+
+    /// Sends each input. If the equations are up to us, the files up to the first pipe are read twice.
+    fn send_files(&self, encoding: &mut Encoding, meaning: Meaning) -> Result<()> {
+        let files: Vec<PathBuf> = self.values.iter().map(PathBuf::from).collect();
+        let mut sources = Inputs::new(&files)?.peekable();
+        let mut surveyed = Vec::new();
+        if let Some(own) = encoding.own_definitions.as_mut().filter(|_| self.send_defs) {
+            while let Some(source) =
+                sources.next_if(|source| source.as_ref().is_ok_and(|source| !source.is_piped))
+            {
+                surveyed.push(survey(source?, || self.sheet(meaning), &mut own.ranges)?);
             }
         }
-        encoding.finish()
+        for rows in surveyed {
+            encoding.send_rows(rows)?;
+        }
+        for source in sources {
+            encoding.send_rows(Rows::new(source?, self.sheet(meaning)))?;
+        }
+        Ok(())
     }
 }
 

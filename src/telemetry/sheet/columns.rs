@@ -7,8 +7,9 @@ use itertools::Itertools;
 
 use super::cells::{boolean, is_text};
 use super::heading::{Heading, HeadingMatch, Unit};
+use super::position::Coordinate;
 use super::{Remark, SheetError};
-use crate::aprs::telemetry::{ANALOG, Bits, Channel, DIGITAL};
+use crate::aprs::telemetry::{ANALOG, Bits, Channel, DIGITAL, MIM_ANALOG, MIM_DIGITAL};
 use crate::telemetry::Meaning;
 use crate::telemetry::reading::Quantity;
 
@@ -26,6 +27,7 @@ pub enum Column {
     Sequence,
     Channel(Channel),
     Bits,
+    Position(Coordinate),
     Skipped,
 }
 
@@ -36,6 +38,7 @@ impl fmt::Display for Column {
             Self::Sequence => "seq",
             Self::Channel(channel) => channel.name(),
             Self::Bits => "bits",
+            Self::Position(coordinate) => coordinate.name(),
             Self::Skipped => "-",
         })
     }
@@ -48,6 +51,10 @@ pub struct Matcher<'a> {
     pub analog: usize,
     /// The entries of `--columns`: a target for each column in order, or `HEADING=TARGET` for any column.
     pub given: Vec<String>,
+    /// Whether latitude and longitude columns are of use.
+    pub reads_positions: bool,
+    /// The headings of columns that are known to hold other numbers than 0 and 1.
+    pub not_bits: Vec<String>,
 }
 
 /// The assignment of columns while it is being decided.
@@ -91,6 +98,11 @@ impl Matcher<'_> {
             || self.given.iter().any(is_given)
     }
 
+    /// Whether only its place among the columns gave a heading its channel.
+    pub fn is_guess(&self, heading: &Heading) -> bool {
+        !self.knows(heading) && self.given.iter().all(|entry| entry.contains('='))
+    }
+
     /// The quantities that a heading may mean.
     fn fits(&self, heading: &Heading) -> impl Iterator<Item = (HeadingMatch, Quantity<'_>)> {
         let quantities = Channel::all().flat_map(|channel| self.meaning.quantities(channel));
@@ -107,7 +119,11 @@ impl Matcher<'_> {
             let units = heading.known_unit().zip(Unit::named(&quantity.unit));
             let is_other_measure =
                 units.is_some_and(|(a, b)| !a.measures_as(b) && !a.agrees_with(b));
-            (fit >= HeadingMatch::SameWords || !is_other_measure).then_some((fit, quantity))
+            let is_doubtful = is_other_measure
+                || heading.contradicts(&quantity.name, &quantity.unit)
+                || fit == HeadingMatch::Words
+                    && !heading.agrees_with(&quantity.name, &quantity.unit);
+            (fit >= HeadingMatch::SameWords || !is_doubtful).then_some((fit, quantity))
         })
     }
 
@@ -144,6 +160,12 @@ impl Matcher<'_> {
         Ok(columns)
     }
 
+    /// Whether a cell with so many digits has one for each bit. A spreadsheet drops leading zeros, so fewer digits
+    /// cannot be trusted.
+    pub fn are_all_bits(&self, digits: usize) -> bool {
+        digits == DIGITAL || (self.analog, digits) == (MIM_ANALOG, MIM_DIGITAL)
+    }
+
     /// The channels that an unnamed column may be given to.
     fn fillable(&self) -> impl Iterator<Item = Channel> {
         Channel::all().filter(|channel| channel.0 < self.analog || channel.bit().is_some())
@@ -165,8 +187,19 @@ impl Matcher<'_> {
         let given = plan.columns.clone();
         if !is_settled {
             let is_any_named = self.take_named(&mut plan, first);
+            self.take_position(&mut plan);
             self.take_by_unit(&mut plan);
             self.fill(&mut plan, first, is_any_named);
+            if plan
+                .columns
+                .contains(&Some(Column::Position(Coordinate::Latitude)))
+            {
+                for place in plan.open_places() {
+                    let altitude = Coordinate::named(&headings[place])
+                        .filter(|&named| named == Coordinate::Altitude);
+                    plan.columns[place] = altitude.map(Column::Position);
+                }
+            }
         }
         let columns: Vec<Column> = plan
             .columns
@@ -191,7 +224,7 @@ impl Matcher<'_> {
             ));
         }
         let left_over = plan.open_places();
-        if !left_over.is_empty() && !is_settled {
+        if !left_over.is_empty() {
             remarks.push(Remark::LeftOver(
                 left_over.into_iter().map(shown).join(", "),
             ));
@@ -235,7 +268,9 @@ impl Matcher<'_> {
             .fits(&heading)
             .find(|(fit, _)| *fit == HeadingMatch::Exact);
         let channel = exact.map(|(_, quantity)| Column::Channel(quantity.channel));
+        let coordinate = Coordinate::named(&heading).filter(|_| self.reads_positions);
         channel
+            .or(coordinate.map(Column::Position))
             .or(special(&heading))
             .or(matches!(name, "" | "-").then_some(Column::Skipped))
     }
@@ -256,7 +291,17 @@ impl Matcher<'_> {
             }
         }
         candidates.sort();
-        for &(Reverse((fit, _)), place, channel) in &candidates {
+        for &(rank @ Reverse((fit, _)), place, channel) in &candidates {
+            // A few shared words are no reason to prefer one column or channel to another that has them too.
+            let is_rival = |&(other_rank, other_place, other_channel): &(_, usize, Channel)| {
+                other_rank == rank
+                    && (other_place == place) != (other_channel == channel)
+                    && plan.columns[other_place].is_none()
+                    && plan.is_free(other_channel)
+            };
+            if fit < HeadingMatch::SameWords && candidates.iter().any(is_rival) {
+                continue;
+            }
             // Each quantity of a multiplexed channel has a column of its own.
             let is_multiplexed =
                 fit == HeadingMatch::Exact && self.meaning.quantities(channel).len() > 1;
@@ -271,6 +316,37 @@ impl Matcher<'_> {
             plan.columns[place] = special(&plan.headings[place]);
         }
         !candidates.is_empty()
+    }
+
+    /// Assigns the latitude and the longitude, if the sheet has both, and then the altitude.
+    fn take_position(&self, plan: &mut Plan) {
+        let find = |plan: &Plan, coordinate| {
+            let mut open = plan.open_places().into_iter();
+            let place =
+                open.find(|&place| Coordinate::named(&plan.headings[place]) == Some(coordinate));
+            place.or_else(|| {
+                plan.columns
+                    .iter()
+                    .position(|column| *column == Some(Column::Position(coordinate)))
+            })
+        };
+        let mut coordinates = vec![Coordinate::Latitude, Coordinate::Longitude];
+        if !self.reads_positions
+            || coordinates
+                .iter()
+                .any(|&coordinate| find(plan, coordinate).is_none())
+        {
+            return;
+        }
+        // Definitions may count on the altitude to fill a channel, and it is then sent in both ways.
+        if self.meaning.is_raw() {
+            coordinates.push(Coordinate::Altitude);
+        }
+        for coordinate in coordinates {
+            if let Some(place) = find(plan, coordinate) {
+                plan.columns[place] = Some(Column::Position(coordinate));
+            }
+        }
     }
 
     /// Assigns a remaining column by its unit, if exactly one remaining column and one free channel have that unit.
@@ -310,13 +386,19 @@ impl Matcher<'_> {
             let cell = first.get(place).map_or("", String::as_str);
             let is_index = place == 0 && heading.words().is_empty() && has_names;
             let is_fit = |&channel: &Channel| {
-                let is_named = !self.meaning.quantities(channel)[0].name.is_empty();
+                let Quantity { name, unit, .. } = &self.meaning.quantities(channel)[0];
+                let is_named = !name.is_empty();
                 let suits = if channel.bit().is_some() {
                     boolean(cell).is_some()
+                        && heading.known_unit().is_none()
+                        && !self.not_bits.contains(&heading.text)
                 } else {
                     !is_text(cell) && !cell.contains(char::is_alphabetic)
                 };
-                plan.is_free(channel) && suits && !(is_named && is_any_named)
+                plan.is_free(channel)
+                    && suits
+                    && !(is_named && is_any_named)
+                    && !heading.contradicts(name, unit)
             };
             let channel = self.fillable().find(is_fit);
             plan.columns[place] = if is_time(cell) && !plan.columns.contains(&Some(Column::Time)) {
@@ -325,7 +407,9 @@ impl Matcher<'_> {
                 Some(Column::Skipped)
             } else if is_time(cell) || is_among(&heading.words().concat(), NO_READINGS) {
                 None
-            } else if is_bits(cell, channel.unwrap_or(Channel(ANALOG))) {
+            } else if is_bits(cell, channel.unwrap_or(Channel(ANALOG)))
+                && self.are_all_bits(cell.len())
+            {
                 Some(Column::Bits)
             } else {
                 channel.map(Column::Channel)
@@ -361,7 +445,8 @@ impl Matcher<'_> {
     }
 }
 
-fn is_called(heading: &Heading, name: &str) -> bool {
+/// Whether this is the heading's name, with or without its unit.
+pub fn is_called(heading: &Heading, name: &str) -> bool {
     [&heading.text, &heading.name]
         .iter()
         .any(|own| own.eq_ignore_ascii_case(name.trim()))

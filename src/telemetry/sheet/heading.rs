@@ -61,8 +61,27 @@ const UNITS: [(&str, &[&str]); 13] = [
     ),
 ];
 const TIME: &str = "time";
+/// The words that say what a column measures, with their quantities as in `UNITS`.
+const MEASURE_WORDS: [(&str, &str); 10] = [
+    ("voltage", "voltage volts volt"),
+    ("current", "current curr amps"),
+    ("power", "power pwr"),
+    ("temperature", "temperature temp tmp"),
+    ("pressure", "pressure press pres baro"),
+    ("length", "altitude alt height elevation distance"),
+    ("speed", "speed velocity"),
+    ("share", "humidity hum humid"),
+    ("frequency", "frequency freq"),
+    ("light", "light luminosity"),
+];
+/// Words that say nothing about what a column measures.
+const NEUTRAL_WORDS: [&str; 8] = [
+    "value", "val", "level", "reading", "sensor", "avg", "mean", "measured",
+];
 /// The length in seconds of each unit of time in `UNITS`.
 const SECONDS: [f64; 6] = [1.0, 1e-3, 1e-6, 60.0, 3600.0, 86_400.0];
+/// The same for each unit of length, in metres.
+const METRES: [f64; 6] = [1.0, 1e3, 0.3048, 0.01, 0.001, 1609.344];
 /// The fewest letters that an abbreviated word may have.
 const SHORTEST: usize = 3;
 
@@ -93,11 +112,22 @@ impl Unit {
         (self.measure == TIME).then(|| SECONDS[self.place])
     }
 
+    /// The unit's length in metres, if it is a unit of length.
+    pub fn metres(self) -> Option<f64> {
+        (self.measure == "length").then(|| METRES[self.place])
+    }
+
     /// Whether two units are the same. Plain degrees match any unit of temperature.
     pub fn agrees_with(self, other: Self) -> bool {
         let is_vague =
             |a: Self, b: Self| a.measure == "angle" && a.place == 0 && b.measure == "temperature";
         self == other || is_vague(self, other) || is_vague(other, self)
+    }
+
+    /// Whether it can be the unit of this quantity.
+    fn can_measure(self, measure: &str) -> bool {
+        self.measure == measure
+            || measure == "temperature" && self.measure == "angle" && self.place == 0
     }
 
     /// Whether both measure the same thing, as volts and millivolts do.
@@ -199,10 +229,51 @@ impl Heading {
         }
     }
 
+    /// Whether its words name another quantity than a channel's name or unit does.
+    pub fn contradicts(&self, name: &str, unit: &str) -> bool {
+        measure_in(&self.words()).is_some_and(|own| {
+            match (Unit::named(unit), measure_in(&words(name))) {
+                (Some(unit), _) => !unit.can_measure(own),
+                (None, other) => other.is_some_and(|other| other != own),
+            }
+        })
+    }
+
+    /// Whether a heading that has a channel's name and more words is known to measure the same. A shared word such
+    /// as "air" is not enough: it says where a sensor is, and not what it measures.
+    pub fn agrees_with(&self, name: &str, unit: &str) -> bool {
+        let wanted = words(name);
+        let own = self.words();
+        let mut others = own
+            .iter()
+            .filter(|word| !wanted.iter().any(|other| are_alike(word, other)));
+        let units_agree = Unit::named(unit).is_some_and(|unit| {
+            measure_in(&own).is_some_and(|measure| unit.can_measure(measure))
+                || self
+                    .known_unit()
+                    .is_some_and(|own| own.measures_as(unit) || own.agrees_with(unit))
+        });
+        let is_empty_word =
+            |word: &String| NEUTRAL_WORDS.contains(&word.as_str()) || word.chars().count() == 1;
+        units_agree || measure_in(&wanted).is_some() || others.all(is_empty_word)
+    }
+
     /// The words of its name, in lower case.
     pub fn words(&self) -> Vec<String> {
         words(&self.name)
     }
+}
+
+/// The quantity that the last such word names, as in "power supply voltage".
+fn measure_in(words: &[String]) -> Option<&'static str> {
+    words.iter().rev().find_map(|word| {
+        let is_listed =
+            |(_, spellings): &&(&str, &str)| spellings.split(' ').any(|known| known == word);
+        MEASURE_WORDS
+            .iter()
+            .find(is_listed)
+            .map(|&(measure, _)| measure)
+    })
 }
 
 /// Splits into lower-case words at punctuation, before a capital and around digits. A sign is a word: `Temp +Z`.

@@ -3,6 +3,7 @@
 mod cells;
 mod columns;
 mod heading;
+mod position;
 mod preamble;
 mod time;
 
@@ -13,12 +14,14 @@ use itertools::Itertools;
 
 use super::Meaning;
 use super::reading::Quantity;
-use crate::aprs::telemetry::{ANALOG, Bits, DIGITAL, MIM_ANALOG, MIM_DIGITAL};
+use crate::aprs::telemetry::{ANALOG, Bits, Channel};
 use crate::format::{Stamp, excerpt};
 use crate::logs::{Calendar, Notice};
 use cells::{DecimalMarks, boolean, decimal, is_missing};
-use columns::{Column, Matcher};
+use columns::{Column, Matcher, is_called};
 use heading::Heading;
+pub use position::RowPosition;
+use position::{Coordinate, PositionColumns};
 use preamble::Preamble;
 use time::Times;
 
@@ -52,11 +55,13 @@ pub enum SheetError {
     #[error("--columns: the sheet has no column {0:?}")]
     NoHeading(String),
     #[error(
-        "--columns: {0:?} is none of A1 to A5, B1 to B8, a channel's name, time, seq, bits and -"
+        "--columns: {0:?} is none of A1 to A5, B1 to B8, a channel's name, time, seq, bits, lat, lon, alt and -"
     )]
     NoTarget(String),
     #[error("--columns: {0} is given twice")]
     Twice(String),
+    #[error("--columns: a position needs both lat and lon")]
+    HalfPosition,
 }
 
 impl SheetError {
@@ -64,7 +69,11 @@ impl SheetError {
     pub fn is_fatal(&self) -> bool {
         matches!(
             self,
-            Self::Unit { .. } | Self::NoHeading(_) | Self::NoTarget(_) | Self::Twice(_)
+            Self::Unit { .. }
+                | Self::NoHeading(_)
+                | Self::NoTarget(_)
+                | Self::Twice(_)
+                | Self::HalfPosition
         )
     }
 }
@@ -74,8 +83,17 @@ impl SheetError {
 pub enum Remark {
     #[error("the columns are guessed: {0}. To settle that, give --columns {1}")]
     Guessed(String, String),
-    #[error("these columns fit no channel, and are skipped: {0}")]
+    #[error(
+        "these columns fit no channel, and are skipped: {0}. \
+         A report has room for five values, and --columns chooses them"
+    )]
     LeftOver(String),
+    #[error(
+        "the column {0} has other numbers than 0 and 1, so it is not a bit, and is skipped from here on"
+    )]
+    NotABit(String),
+    #[error("the altitude has no unit, and is taken to be in metres")]
+    AltitudeUnit,
     #[error("lines before the values that are no header are passed over, such as {0:?}")]
     Preamble(String),
     #[error("cells such as {0:?} are taken as missing values")]
@@ -90,7 +108,7 @@ impl Remark {
     /// Whether something that the sheet holds was lost.
     pub fn is_loss(&self) -> bool {
         match self {
-            Self::LeftOver(_) => true,
+            Self::LeftOver(_) | Self::NotABit(_) => true,
             Self::Time(notice) => !matches!(
                 notice,
                 Notice::NoClock(_) | Notice::AssumedYear(..) | Notice::AssumedZone(_)
@@ -107,6 +125,7 @@ pub struct SensorRow {
     pub sequence: Option<u32>,
     pub analog: [Option<f64>; ANALOG],
     pub bits: Option<Bits>,
+    pub position: Option<RowPosition>,
 }
 
 impl SensorRow {
@@ -125,6 +144,7 @@ struct Layout {
     /// Empty if there is no header.
     headings: Vec<Heading>,
     columns: Vec<Column>,
+    position: Option<PositionColumns>,
 }
 
 /// Reads a sheet line by line.
@@ -151,6 +171,8 @@ impl<'a> Sheet<'a> {
                 meaning,
                 analog,
                 given,
+                reads_positions: false,
+                not_bits: Vec::new(),
             },
             preamble: Preamble::default(),
             layout: None,
@@ -161,6 +183,17 @@ impl<'a> Sheet<'a> {
         }
     }
 
+    /// Makes it read each row's position too.
+    pub fn with_positions(mut self) -> Self {
+        self.matcher.reads_positions = true;
+        self
+    }
+
+    /// Takes over what an earlier reading of the same sheet has found out about its columns.
+    pub fn learn_from(&mut self, earlier: Self) {
+        self.matcher.not_bits = earlier.matcher.not_bits;
+    }
+
     /// Whether an argument is a value, and not a file's name.
     pub fn is_value(text: &str) -> bool {
         text.is_empty() || text != "-" && !cells::is_text(text) && !text.contains('/')
@@ -168,7 +201,7 @@ impl<'a> Sheet<'a> {
 
     /// Reads one line. Returns `None` for a header, a title, a comment or an empty row.
     pub fn read_line(&mut self, line: &str) -> Result<Option<SensorRow>, SheetError> {
-        let layout = match self.layout.take() {
+        let mut layout = match self.layout.take() {
             Some(layout) => layout,
             None => match self.preamble.take(line, &self.matcher, &mut self.remarks) {
                 Some((delimiter, headings)) => self.settle(delimiter, headings, line)?,
@@ -187,6 +220,7 @@ impl<'a> Sheet<'a> {
         {
             Ok(None)
         } else {
+            self.drop_false_bits(&cells, &mut layout);
             self.read_cells(&cells, &layout).map(Some)
         };
         self.layout = Some(layout);
@@ -195,10 +229,12 @@ impl<'a> Sheet<'a> {
 
     /// Reads a row from separate values, as on a command line.
     pub fn read_values(&mut self, cells: &[String]) -> Result<SensorRow, SheetError> {
+        let columns = self.matcher.in_order(cells)?;
         let layout = Layout {
             delimiter: ' ',
             headings: Vec::new(),
-            columns: self.matcher.in_order(cells)?,
+            position: self.position_columns(&[], &columns)?,
+            columns,
         };
         self.read_cells(cells, &layout)
     }
@@ -208,6 +244,20 @@ impl<'a> Sheet<'a> {
         let mut remarks = std::mem::take(&mut self.remarks);
         remarks.retain(|remark| self.said.insert(discriminant(remark)));
         remarks
+    }
+
+    /// The analog channel that has this name, such as `A2`, or whose column has this heading.
+    pub fn analog_channel(&self, name: &str) -> Option<Channel> {
+        let mut pairs = self
+            .layout
+            .iter()
+            .flat_map(|layout| layout.headings.iter().zip(&layout.columns));
+        let by_heading = pairs.find_map(|(heading, column)| match *column {
+            Column::Channel(channel) if is_called(heading, name) => Some(channel),
+            _ => None,
+        });
+        let channel = by_heading.or_else(|| Channel::try_from(name.to_owned()).ok());
+        channel.filter(|channel| channel.bit().is_none())
     }
 
     /// The names and units that the header gives the channels.
@@ -250,9 +300,73 @@ impl<'a> Sheet<'a> {
         }
         Ok(Layout {
             delimiter,
+            position: self.position_columns(&headings, &columns)?,
             headings,
             columns,
         })
+    }
+
+    fn position_columns(
+        &mut self,
+        headings: &[Heading],
+        columns: &[Column],
+    ) -> Result<Option<PositionColumns>, SheetError> {
+        let place_of = |coordinate| {
+            columns
+                .iter()
+                .position(|&column| column == Column::Position(coordinate))
+        };
+        let places = [
+            Coordinate::Latitude,
+            Coordinate::Longitude,
+            Coordinate::Altitude,
+        ]
+        .map(place_of);
+        let (latitude, longitude, altitude) = match places {
+            [Some(latitude), Some(longitude), altitude] => (latitude, longitude, altitude),
+            [None, None, None] => return Ok(None),
+            _ => return Err(SheetError::HalfPosition),
+        };
+        let is_altitude_channel = |(heading, column): (&Heading, &Column)| {
+            Coordinate::named(heading) == Some(Coordinate::Altitude)
+                && matches!(column, Column::Channel(_))
+        };
+        let altitude =
+            altitude.or_else(|| headings.iter().zip(columns).position(is_altitude_channel));
+        let with_unit = |place: usize| {
+            let channel_unit = match columns[place] {
+                Column::Channel(channel) => {
+                    self.matcher.meaning.quantities(channel)[0].unit.clone()
+                }
+                _ => "".into(),
+            };
+            (
+                place,
+                PositionColumns::metres_of(headings.get(place), &channel_unit, &mut self.remarks),
+            )
+        };
+        Ok(Some(PositionColumns {
+            latitude,
+            longitude,
+            altitude: altitude.map(with_unit),
+        }))
+    }
+
+    /// Skips from now on each column that was taken for a bit only because it began with 0 or 1.
+    fn drop_false_bits(&mut self, cells: &[String], layout: &mut Layout) {
+        let columns = layout.columns.iter_mut().zip(&layout.headings);
+        for ((column, heading), cell) in columns.zip(cells) {
+            let is_bit = matches!(*column, Column::Channel(channel) if channel.bit().is_some());
+            if is_bit
+                && boolean(cell).is_none()
+                && decimal(cell).is_some()
+                && self.matcher.is_guess(heading)
+            {
+                *column = Column::Skipped;
+                self.matcher.not_bits.push(heading.text.clone());
+                self.remarks.push(Remark::NotABit(heading.text.clone()));
+            }
+        }
     }
 
     fn read_cells(&mut self, cells: &[String], layout: &Layout) -> Result<SensorRow, SheetError> {
@@ -279,6 +393,9 @@ impl<'a> Sheet<'a> {
             return Err(SheetError::Ambiguous(cell.clone()));
         }
         let mut row = SensorRow::default();
+        if let Some(columns) = &layout.position {
+            row.position = columns.read(cells)?;
+        }
         let times: Vec<&String> = pairs
             .clone()
             .filter(|(_, column)| *column == Column::Time)
@@ -314,11 +431,7 @@ impl<'a> Sheet<'a> {
                 row.sequence = Some(cell.parse().map_err(|_| bad("seq", "a sequence number"))?)
             }
             Column::Bits => {
-                // A spreadsheet drops leading zeros, so fewer digits cannot be trusted.
-                let is_whole = |bits: &Bits| {
-                    bits.count == DIGITAL
-                        || (self.matcher.analog, bits.count) == (MIM_ANALOG, MIM_DIGITAL)
-                };
+                let is_whole = |bits: &Bits| self.matcher.are_all_bits(bits.count);
                 let bits = cell.parse().ok().filter(is_whole);
                 row.bits = Some(bits.ok_or_else(|| bad("bits", "a digit 0 or 1 for each bit"))?);
             }
@@ -333,7 +446,7 @@ impl<'a> Sheet<'a> {
                     row.bits = Some(row.bits.unwrap_or_default().with(bit, state));
                 }
             },
-            Column::Time | Column::Skipped => {}
+            Column::Time | Column::Position(_) | Column::Skipped => {}
         }
         Ok(())
     }
