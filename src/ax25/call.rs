@@ -81,20 +81,37 @@ impl Call {
 
     /// The name without its SSID.
     pub fn base(&self) -> &str {
-        self.as_str().split('-').next().unwrap_or_default()
+        &self.as_str()[..self.base_length()]
+    }
+
+    fn base_length(&self) -> usize {
+        let hyphen = self.as_bytes().iter().position(|&byte| byte == b'-');
+        hyphen.unwrap_or(self.len.into())
     }
 
     /// The SSID: 0 if there is none, `None` if it is not a number from 0 to 15.
     pub fn ssid(&self) -> Option<u8> {
-        match self.as_str().split_once('-') {
-            Some((_, digits)) => digits.parse().ok().filter(|&ssid| ssid < 16),
-            None => Some(0),
+        match self.as_bytes()[self.base_length()..] {
+            [] => Some(0),
+            [_, digit @ b'0'..=b'9'] => Some(digit - b'0'),
+            [_, ref digits @ ..] => str::from_utf8(digits)
+                .ok()?
+                .parse()
+                .ok()
+                .filter(|&ssid| ssid < 16),
         }
     }
 
     /// The same station with another SSID.
     pub(crate) fn with_ssid(self, ssid: u8) -> Self {
-        Self::from_log(format!("{}-{ssid}", self.base()).as_bytes()).unwrap_or(self)
+        let mut name = [b'-'; CAPACITY + 4];
+        let base = self.base_length();
+        let mut digits = itoa::Buffer::new();
+        let digits = digits.format(ssid).as_bytes();
+        let end = base + 1 + digits.len();
+        name[..base].copy_from_slice(&self.text[..base]);
+        name[base + 1..end].copy_from_slice(digits);
+        Self::from_log(&name[..end]).unwrap_or(self)
     }
 
     /// Converts to upper case, as on the air, so that a call from a log can be compared.
@@ -105,7 +122,7 @@ impl Call {
 
     /// Encodes the call as an AX.25 address: six shifted characters, then a byte with the SSID.
     pub(super) fn encode(&self) -> Result<[u8; 7], CallError> {
-        let base = self.base().as_bytes();
+        let base = &self.text[..self.base_length()];
         if !base.iter().all(u8::is_ascii_alphanumeric) {
             return Err(CallError::Malformed(self.to_string()));
         }

@@ -5,6 +5,17 @@ use std::io::Write;
 
 use super::{Stamp, escape};
 
+/// Which bytes a cell can hold as they are. It is a table for speed.
+const IS_PLAIN: [bool; 256] = {
+    let mut table = [false; 256];
+    let mut byte = b' ';
+    while byte <= b'~' {
+        table[byte as usize] = byte != b'"' && byte != b',';
+        byte += 1;
+    }
+    table
+};
+
 /// A row that is being appended to a buffer. Each method adds a cell, and `end` closes the row.
 pub struct CsvRow<'a> {
     out: &'a mut Vec<u8>,
@@ -39,35 +50,57 @@ impl<'a> CsvRow<'a> {
         }
     }
 
+    /// Adds a whole number.
+    #[inline]
+    pub fn integer(&mut self, value: i64) {
+        const MAX_SHORT: u64 = 99_999_999;
+        let out = self.cell();
+        let mut rest = value.unsigned_abs();
+        if rest > MAX_SHORT {
+            return out.extend_from_slice(itoa::Buffer::new().format(value).as_bytes());
+        }
+        if value < 0 {
+            out.push(b'-');
+        }
+        // The digits are gathered in one word, because a copy of a fixed size is much quicker than one of any other.
+        let mut digits = 0u64;
+        let mut end = out.len();
+        loop {
+            digits = digits << 8 | (u64::from(b'0') + rest % 10);
+            end += 1;
+            rest /= 10;
+            if rest == 0 {
+                break;
+            }
+        }
+        out.extend_from_slice(&digits.to_le_bytes());
+        out.truncate(end);
+    }
+
     /// Adds a time, or an empty cell.
     pub fn time(&mut self, time: Option<Stamp>) {
-        self.plain(time.map(Stamp::to_cell));
+        let out = self.cell();
+        if let Some(time) = time {
+            time.write_cell(out);
+        }
     }
 
     /// Adds untrusted text. Control characters are escaped, and the text cannot be run as a formula.
+    #[inline]
     pub fn text(&mut self, text: &str) {
         let out = self.cell();
-        let is_plain = |byte: u8| matches!(byte, b' '..=b'~') & (byte != b'"') & (byte != b',');
-        let begins_plainly = text
-            .as_bytes()
-            .first()
-            .is_none_or(u8::is_ascii_alphanumeric);
-        // A fold has no early exit, so the compiler can test many bytes at once.
+        if text.is_empty() {
+            return;
+        }
+        let begins_plainly = text.as_bytes()[0].is_ascii_alphanumeric();
         if begins_plainly
             && text
                 .bytes()
-                .fold(true, |plain, byte| plain & is_plain(byte))
+                .fold(true, |plain, byte| plain & IS_PLAIN[usize::from(byte)])
         {
             return out.extend_from_slice(text.as_bytes());
         }
-        let mut text = escape::harmless(text);
-        if text.trim_start().starts_with(['=', '+', '-', '@']) {
-            text.to_mut().insert(0, '\'');
-        }
-        if text.contains([',', '"']) {
-            text = format!("\"{}\"", text.replace('"', "\"\"")).into();
-        }
-        out.extend_from_slice(text.as_bytes());
+        write_escaped(text, out);
     }
 
     /// Adds the last cell again, which is quicker than formatting it twice.
@@ -83,6 +116,17 @@ impl<'a> CsvRow<'a> {
     }
 }
 
+fn write_escaped(text: &str, out: &mut Vec<u8>) {
+    let mut text = escape::harmless(text);
+    if text.trim_start().starts_with(['=', '+', '-', '@']) {
+        text.to_mut().insert(0, '\'');
+    }
+    if text.contains([',', '"']) {
+        text = format!("\"{}\"", text.replace('"', "\"\"")).into();
+    }
+    out.extend_from_slice(text.as_bytes());
+}
+
 /// Appends a row of texts, such as the headings.
 pub fn write_texts(texts: impl IntoIterator<Item = impl AsRef<str>>, out: &mut Vec<u8>) {
     let mut row = CsvRow::new(out);
@@ -90,4 +134,18 @@ pub fn write_texts(texts: impl IntoIterator<Item = impl AsRef<str>>, out: &mut V
         row.text(text.as_ref());
     }
     row.end();
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn integers_of_every_length() {
+        for value in [0, -7, 10, 99_999_999, -99_999_999, 100_000_000, i64::MIN] {
+            let mut out = Vec::new();
+            CsvRow::new(&mut out).integer(value);
+            assert_eq!(out, value.to_string().as_bytes());
+        }
+    }
 }

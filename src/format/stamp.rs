@@ -5,7 +5,7 @@ use std::str::FromStr;
 use std::time::Duration;
 
 use jiff::Timestamp;
-use jiff::tz::TimeZone;
+use jiff::tz::{Offset, TimeZone};
 
 use super::{ParseError, excerpt};
 
@@ -49,9 +49,38 @@ impl Stamp {
         }
     }
 
-    /// Formats the time for a table cell, without the leading `+` that a spreadsheet would read as a formula.
-    pub fn to_cell(self) -> String {
-        self.to_string().trim_start_matches('+').to_owned()
+    /// Appends the time for a table cell, without the leading `+` that a spreadsheet would read as a formula.
+    pub fn write_cell(self, out: &mut Vec<u8>) {
+        let clock = match self {
+            Self::Utc(time) if time >= Timestamp::UNIX_EPOCH => Offset::UTC.to_datetime(time),
+            _ => return out.extend(self.to_string().trim_start_matches('+').bytes()),
+        };
+        // This is what `Display` gives, in a fraction of the time.
+        let mut text = *b"0000-00-00T00:00:00.000Z";
+        let [month, day, hour, minute, second] = [
+            clock.month(),
+            clock.day(),
+            clock.hour(),
+            clock.minute(),
+            clock.second(),
+        ]
+        .map(i16::from);
+        let parts = [
+            (0..4, clock.year()),
+            (5..7, month),
+            (8..10, day),
+            (11..13, hour),
+            (14..16, minute),
+            (17..19, second),
+            (20..23, clock.millisecond()),
+        ];
+        for (digits, mut number) in parts {
+            for digit in text[digits].iter_mut().rev() {
+                *digit += (number % 10) as u8;
+                number /= 10;
+            }
+        }
+        out.extend(text);
     }
 
     /// Adds a duration, saturating on overflow.
@@ -97,7 +126,11 @@ mod tests {
             ("+7", "+7.000"),
             ("2026-12-20T11:00:00.5+01:00", "2026-12-20T10:00:00.500Z"),
         ] {
-            assert_eq!(read.parse::<Stamp>().unwrap().to_string(), written);
+            let stamp: Stamp = read.parse().unwrap();
+            assert_eq!(stamp.to_string(), written);
+            let mut cell = Vec::new();
+            stamp.write_cell(&mut cell);
+            assert_eq!(cell, written.trim_start_matches('+').as_bytes());
         }
         assert!(
             ["+nan", "+-1", "+1e99", "noon"]

@@ -146,7 +146,17 @@ impl Compiler<'_> {
                 MemberSource::Read(Box::new(self.reading()?))
             }
         };
+        let condition = self.optional("if", &ValueType::Bool)?;
+        let plain = match &source {
+            MemberSource::Read(reading)
+                if condition.is_none() && matches!(reading.repeat, Repeat::Once) =>
+            {
+                reading.plain_items()
+            }
+            _ => None,
+        };
         Ok(Member {
+            plain,
             name: member.name.as_str().into(),
             doc: self
                 .node
@@ -156,7 +166,7 @@ impl Compiler<'_> {
                 .trim()
                 .to_owned(),
             kind: self.checker.member_kind(self.id, slot),
-            condition: self.optional("if", &ValueType::Bool)?,
+            condition,
             source,
         })
     }

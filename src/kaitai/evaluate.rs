@@ -36,7 +36,11 @@ impl Interpreter<'_> {
     }
 
     /// The value of each expression.
+    #[inline]
     pub fn evaluate_all(&mut self, expressions: &[Expr], context: Context) -> Fallible<Vec<Item>> {
+        if expressions.is_empty() {
+            return Ok(Vec::new());
+        }
         expressions
             .iter()
             .map(|expression| self.evaluate(expression, context))
@@ -50,7 +54,14 @@ impl Interpreter<'_> {
         cases: &'c [(Expr, T)],
         context: Context,
     ) -> Fallible<Option<&'c T>> {
+        self.spend(cases.len() / 16)?;
         for (case, outcome) in cases {
+            if let (Item::Integer(on), &Expr::Integer(case)) = (on, case) {
+                if on == case {
+                    return Ok(Some(outcome));
+                }
+                continue;
+            }
             let case = self.evaluate(case, context)?;
             if self.are_equal(on, case)? {
                 return Ok(Some(outcome));

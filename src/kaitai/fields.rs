@@ -204,7 +204,7 @@ impl Fields {
     fn merge(&self, found: &mut Vec<NamedValue>) {
         let rank = |field: &NamedValue| (self.lines[field.line].first, field.line);
         if !found.is_sorted_by_key(rank) {
-            found.sort_by_cached_key(rank);
+            found.sort_by_key(rank);
         }
         let is_same_name =
             |a: &NamedValue, b: &NamedValue| self.lines[a.line].first == self.lines[b.line].first;
@@ -260,6 +260,7 @@ struct Walk<'a, 'w, 'm> {
 
 impl Walk<'_, '_, '_> {
     /// Returns a member, or `Absent` if it depends on something that this frame does not have.
+    #[inline]
     fn member(&mut self, object: usize, slot: usize) -> Fallible<Item> {
         match self.run.member(object, slot) {
             Err(fault) if fault.is_absence => Ok(Item::Absent),
@@ -274,14 +275,33 @@ impl Walk<'_, '_, '_> {
         for &line in &branch.lines {
             self.give(line, item)?;
         }
+        // The steps and the type's members are both in the order of their symbols.
+        let mut members = match item {
+            Item::Object(object) => &self.run.model.types[self.run.objects[object].id].slots[..],
+            _ => &[],
+        };
         for (step, child) in &branch.children {
             match (*step, item) {
                 (Step::Member(symbol), Item::Object(object)) => {
-                    if let Some(slot) =
-                        self.run.model.types[self.run.objects[object].id].slot(symbol)
+                    while let [(other, _), rest @ ..] = members
+                        && *other < symbol
                     {
-                        let member = self.member(object, slot)?;
-                        self.follow(child, member)?;
+                        members = rest;
+                    }
+                    if let &[(other, slot), ..] = members
+                        && other == symbol
+                    {
+                        match (self.member(object, slot)?, &child.lines[..]) {
+                            // This is the usual end of a path, and is worth a short cut.
+                            (Item::Integer(value), &[line]) if self.indices.is_empty() => {
+                                self.found.push(NamedValue {
+                                    name: Cow::Borrowed(&self.lines[line].name),
+                                    value: Value::Integer(value.into()),
+                                    line,
+                                })
+                            }
+                            (member, _) => self.follow(child, member)?,
+                        }
                     }
                 }
                 (Step::Index(index), _) => {

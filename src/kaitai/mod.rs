@@ -178,7 +178,7 @@ impl LayoutReader<'_> {
     }
 
     /// If a switch between types had no case for the last frame, the member that it would have read and the value.
-    pub fn missing_case(&mut self) -> Option<(Arc<str>, Value)> {
+    pub fn missing_case(&mut self) -> Option<(&str, Value)> {
         let missing = self.run.missing_case.take()?;
         Some((missing.member?, self.run.value(missing.on).ok()?))
     }

@@ -78,6 +78,40 @@ pub struct Member {
     pub kind: ValueType,
     pub condition: Option<Expr>,
     pub source: MemberSource,
+    /// Set if it is one plain integer that is always read, as most members are.
+    pub plain: Option<PlainInteger>,
+}
+
+/// An integer that always fits an `i64`, with a fixed byte order.
+#[derive(Clone, Copy)]
+pub struct PlainInteger {
+    pub bytes: usize,
+    is_signed: bool,
+    is_big_endian: bool,
+}
+
+impl PlainInteger {
+    /// The value of its bytes.
+    #[inline]
+    pub fn value(self, bytes: &[u8]) -> i64 {
+        let little = match *bytes {
+            [a] => u32::from(a),
+            [a, b] => u32::from(u16::from_le_bytes([a, b])),
+            [a, b, c, d] => u32::from_le_bytes([a, b, c, d]),
+            _ => 0,
+        };
+        let unused = 32 - 8 * self.bytes;
+        let at_top = if self.is_big_endian {
+            little.swap_bytes()
+        } else {
+            little << unused
+        };
+        if self.is_signed {
+            i64::from(at_top as i32 >> unused)
+        } else {
+            i64::from(at_top >> unused)
+        }
+    }
 }
 
 /// The type of an expression or a member, as far as it is known before a frame is read.
@@ -190,6 +224,27 @@ pub enum Number {
         count: usize,
         is_big_endian: bool,
     },
+}
+
+impl ReadRule {
+    /// The type of its items, if they are only integers, with no enum and no check. Those can be read much faster.
+    pub fn plain_items(&self) -> Option<PlainInteger> {
+        match self.data {
+            Data::Number(
+                Number::Integer {
+                    bytes: bytes @ ..=4,
+                    is_signed,
+                    endian,
+                },
+                None,
+            ) if self.checks.is_empty() && endian != Endian::Calculated => Some(PlainInteger {
+                bytes,
+                is_signed,
+                is_big_endian: endian == Endian::Big,
+            }),
+            _ => None,
+        }
+    }
 }
 
 impl Data {

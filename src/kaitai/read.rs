@@ -26,7 +26,7 @@ impl Interpreter<'_> {
     /// Reads an object. `new` has the root and the byte order of the object that holds it.
     fn read_object(&mut self, mut new: Object, arguments: &[Item]) -> Fallible<usize> {
         let own = &self.model.types[new.id];
-        self.spend(own.members.len() / SLOTS_PER_STEP)?;
+        self.spend(own.members.len().div_ceil(SLOTS_PER_STEP))?;
         let object = self.objects.len();
         let slots = self.slots.len();
         new.slots = slots;
@@ -47,6 +47,15 @@ impl Interpreter<'_> {
             self.objects[object].is_big_endian = Some(self.choose_endian(switch, object)?);
         }
         for slot in own.sequence.clone() {
+            let stream = &mut self.streams[new.stream];
+            if let Some(integer) = own.members[slot].plain
+                && integer.bytes <= stream.left()
+            {
+                let offset = Some(stream.byte_offset() as u32);
+                let item = Item::Integer(integer.value(&self.bytes[stream.advance(integer.bytes)]));
+                self.slots[slots + slot] = Slot { item, offset };
+                continue;
+            }
             self.fill(object, slot).map_err(|mut fault| {
                 fault.unfinished = Some(Item::Object(object));
                 fault
@@ -102,7 +111,7 @@ impl Interpreter<'_> {
                 MemberSource::Read(reading) => {
                     run.read_placed(reading, context, place)?;
                     if let Some(missing) = &mut run.missing_case {
-                        missing.member.get_or_insert_with(|| member.name.clone());
+                        missing.member.get_or_insert(&member.name);
                     }
                 }
             }
@@ -189,7 +198,18 @@ impl Interpreter<'_> {
     ) -> Fallible<()> {
         // Store the list first, because an item may refer to earlier items.
         let list = self.lists.len();
-        self.slots[place].item = self.keep_list(Vec::new());
+        self.slots[place].item = self.new_list();
+        if let (Repeat::Times(_), Some(integer)) = (&reading.repeat, reading.plain_items())
+            && (1..=(self.streams[stream].left() / integer.bytes) as i64).contains(&times)
+        {
+            self.spend(times as usize)?;
+            let bytes = &self.bytes[self.streams[stream].advance(times as usize * integer.bytes)];
+            let items = bytes
+                .chunks_exact(integer.bytes)
+                .map(|bytes| Item::Integer(integer.value(bytes)));
+            self.lists[list].extend(items);
+            return Ok(());
+        }
         for index in 0..times {
             let Stream {
                 position,

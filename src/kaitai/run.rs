@@ -16,6 +16,7 @@ const MAX_DEPTH: usize = 300;
 pub const MAX_BYTES: usize = 1 << 20;
 /// Creating or scanning this many bytes counts as one step.
 const BYTES_PER_STEP: usize = 32;
+const MAX_SPARE_LISTS: usize = 32;
 
 /// A part of `Interpreter::bytes` or `Interpreter::text`.
 #[derive(Debug, Clone, Copy, Default)]
@@ -100,6 +101,15 @@ impl Stream {
         self.data.len().saturating_sub(self.position)
     }
 
+    /// Consumes `count` bytes that are known to be there, and returns their range in `Interpreter::bytes`.
+    /// Bits that are left over are dropped.
+    #[inline]
+    pub fn advance(&mut self, count: usize) -> Range<usize> {
+        let start = self.data.start + self.position.min(self.data.len());
+        self.seek(self.position + count);
+        start..start + count
+    }
+
     /// Goes to a byte. Bits that are left over are dropped.
     pub fn seek(&mut self, position: usize) {
         self.position = position;
@@ -174,10 +184,10 @@ impl Fault {
 }
 
 /// A switch between types that had no case for its value.
-pub struct MissingCase {
+pub struct MissingCase<'a> {
     pub on: Item,
     /// The member that was left unread.
-    pub member: Option<Arc<str>>,
+    pub member: Option<&'a str>,
 }
 
 /// Reads frames with a layout. It owns all the data that it creates, and items refer to that data by index.
@@ -188,13 +198,15 @@ pub struct Interpreter<'a> {
     pub text: String,
     pub huge: Vec<BigInt>,
     pub lists: Vec<Vec<Item>>,
+    /// Empty lists whose memory can be used again.
+    spare_lists: Vec<Vec<Item>>,
     pub objects: Vec<Object>,
     pub slots: Vec<Slot>,
     pub streams: Vec<Stream>,
     /// The strings and byte arrays that were found to be equal to another.
     pub matches: Vec<Item>,
     /// The first switch between types that had no case, outside any repetition.
-    pub missing_case: Option<MissingCase>,
+    pub missing_case: Option<MissingCase<'a>>,
     /// How many repetitions are being read.
     pub repetitions: usize,
     steps: usize,
@@ -210,6 +222,7 @@ impl<'a> Interpreter<'a> {
             text: String::new(),
             huge: Vec::new(),
             lists: Vec::new(),
+            spare_lists: Vec::new(),
             objects: Vec::new(),
             slots: Vec::new(),
             streams: Vec::new(),
@@ -228,7 +241,12 @@ impl<'a> Interpreter<'a> {
             .extend_from_slice(&frame[..frame.len().min(MAX_BYTES)]);
         self.text.clear();
         self.huge.clear();
-        self.lists.clear();
+        self.lists
+            .truncate(MAX_SPARE_LISTS - self.spare_lists.len());
+        while let Some(mut list) = self.lists.pop() {
+            list.clear();
+            self.spare_lists.push(list);
+        }
         self.objects.clear();
         self.slots.clear();
         self.streams.clear();
@@ -340,6 +358,12 @@ impl<'a> Interpreter<'a> {
         self.spend(value.bits() as usize / 8)?;
         self.huge.push(value);
         Ok(Item::Huge(self.huge.len() - 1))
+    }
+
+    /// Stores an empty list.
+    pub fn new_list(&mut self) -> Item {
+        let items = self.spare_lists.pop().unwrap_or_default();
+        self.keep_list(items)
     }
 
     /// Stores a list.

@@ -23,16 +23,13 @@ impl Interpreter<'_> {
     #[inline]
     fn take(&mut self, stream: usize, count: usize) -> Fallible<Range<usize>> {
         let stream = &mut self.streams[stream];
-        stream.bit_count = 0;
         if count > stream.left() {
             return Err(fault(format!(
                 "it has a size of {count}, with only {} left",
                 stream.left()
             )));
         }
-        let start = stream.data.start + stream.position.min(stream.data.len());
-        stream.position += count;
-        Ok(start..start + count)
+        Ok(stream.advance(count))
     }
 
     /// Takes an item's bytes, without their padding and terminator, and processes them.
@@ -86,6 +83,16 @@ impl Interpreter<'_> {
         range: Range<usize>,
         context: Context,
     ) -> Fallible<Span> {
+        // Nearly every layout shifts its call signs back, so that needs no copies.
+        if let (Process::RotateRight, &[Expr::Integer(count)]) = (process, arguments) {
+            self.make_room(range.len())?;
+            let start = self.bytes.len();
+            self.bytes.extend_from_within(range);
+            for byte in &mut self.bytes[start..] {
+                *byte = byte.rotate_right(count as u32);
+            }
+            return Ok(Span::new(start..self.bytes.len()));
+        }
         let mut numbers = Vec::new();
         for argument in arguments {
             match self.evaluate(argument, context)? {

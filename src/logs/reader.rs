@@ -9,7 +9,7 @@ use super::hex::read_any;
 use super::info_lines::{LineKind, Numbered, Pending};
 use super::json::Splitter;
 use super::line::{self, Line, Parsed};
-use super::{Dialect, Findings, Found, InputFormat, Notice, Unread, prefix};
+use super::{Dialect, Findings, Found, InputFormat, Notice, Unread, prefix, satnogs};
 use crate::ax25::fcs;
 use crate::format::{self, Direction, Item, Packet, ParseError, Record, Stamp, excerpt, kiss};
 
@@ -141,6 +141,14 @@ impl LogReader {
         }
         if self.console.is_quote(line) {
             return out.push_back((number, Found::Notice(Notice::Remark(excerpt(line)))));
+        }
+        let is_plain_log =
+            !self.has_fcs && !self.awaits_dump && self.dialect.calendar.zone.is_none();
+        if is_plain_log
+            && matches!(self.dialect.format, None | Some(InputFormat::Text))
+            && let Some(record) = satnogs::read_export_line(line)
+        {
+            return self.give(number, Ok(Item::Frame(record)), line, out);
         }
         match (self.dialect.format, line) {
             (_, [b'#', comment @ ..]) => self.take_comment(number, comment, out),

@@ -44,8 +44,9 @@ pub enum Verdict {
 /// What may be wrong with a frame that fits.
 #[derive(Default)]
 pub struct Doubts {
-    /// Describes the switch that had no case for it.
-    pub missing_case: Option<String>,
+    /// Whether a switch had no case for it. Only the first such frame of each decoder gets a description.
+    pub has_missing_case: bool,
+    pub first_missing_case: String,
     pub lacks_time_field: bool,
     /// Whether the layout left bytes unread, and would read exactly the info field.
     pub fits_info_exactly: bool,
@@ -57,6 +58,7 @@ pub struct FrameDecoder<'a> {
     channels: &'a Patterns,
     readers: Vec<LayoutReader<'a>>,
     tried_other_way: u32,
+    has_described_missing_case: bool,
 }
 
 impl<'a> FrameDecoder<'a> {
@@ -68,6 +70,7 @@ impl<'a> FrameDecoder<'a> {
             channels,
             readers: layouts.map(|named| named.layout.reader()).collect(),
             tried_other_way: 0,
+            has_described_missing_case: false,
         }
     }
 
@@ -89,9 +92,13 @@ impl<'a> FrameDecoder<'a> {
         };
         let layout = self.name_to_show(place);
         let reader = &mut self.readers[place];
-        doubts.missing_case = reader
-            .missing_case()
-            .map(|(member, value)| format!("`{member}` has no case for {:.40}", value.to_string()));
+        if let Some((member, value)) = reader.missing_case() {
+            doubts.has_missing_case = true;
+            if !std::mem::replace(&mut self.has_described_missing_case, true) {
+                doubts.first_missing_case =
+                    format!("`{member}` has no case for {:.40}", value.to_string());
+            }
+        }
         let fields = &reader.fields;
         let mut readings = Vec::with_capacity(fields.len());
         for field in fields {

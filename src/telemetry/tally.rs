@@ -83,7 +83,8 @@ impl Tally {
     fn count_decoded(&mut self, doubts: Doubts, complaints: &mut Vec<Complaint>) {
         self.decoded += 1;
         self.without_time_field += u64::from(doubts.lacks_time_field);
-        if let Some(switch) = doubts.missing_case {
+        if doubts.has_missing_case {
+            let switch = doubts.first_missing_case;
             self.missing_cases += 1;
             if self.missing_cases == 1 {
                 complaints.push(Complaint::Warning(format!(

@@ -216,7 +216,7 @@ fn begin_row<'a>(row: &Row, out: &'a mut Vec<u8>) -> CsvRow<'a> {
     let mut line = CsvRow::new(out);
     line.time(row.time);
     line.text(row.source());
-    line.plain(Some(row.sequence.to_cell()));
+    line.cell().extend(row.sequence.to_cell().bytes());
     line
 }
 
@@ -228,10 +228,17 @@ fn write_long(row: &Row, out: &mut Vec<u8>) {
         let mut line = CsvRow::new(out);
         line.cell().extend_from_slice(&leading);
         line.text(&reading.label.channel);
-        line.text(&reading.label.name);
+        if std::ptr::eq(&*reading.label.name, &*reading.label.channel) {
+            line.repeat_cell();
+        } else {
+            line.text(&reading.label.name);
+        }
         values::add_cell(&reading.raw, &mut line);
         match &reading.scaled {
             Some(value) => values::add_cell(value, &mut line),
+            None if matches!(*reading.raw, Value::Integer(_)) => {
+                values::add_cell(&reading.raw, &mut line)
+            }
             None => line.repeat_cell(),
         }
         line.text(&reading.label.unit);

@@ -12,15 +12,6 @@ use crate::kaitai::Value;
 /// Outside this range a number is written with an exponent.
 const PLAIN: std::ops::Range<f64> = 1e-15..1e21;
 
-fn write_integer(value: i128, out: &mut Vec<u8>) {
-    let mut digits = itoa::Buffer::new();
-    let text = match i64::try_from(value) {
-        Ok(small) => digits.format(small),
-        Err(_) => digits.format(value),
-    };
-    out.extend_from_slice(text.as_bytes());
-}
-
 /// Appends the shortest decimal that reads back as the same number.
 pub fn write_float(value: f64, out: &mut Vec<u8>) {
     let _ = if value == 0.0 || PLAIN.contains(&value.abs()) {
@@ -31,13 +22,17 @@ pub fn write_float(value: f64, out: &mut Vec<u8>) {
 }
 
 /// Adds a value's cell to a row. A list is written as in JSON.
+#[inline]
 pub fn add_cell(value: &Value, row: &mut CsvRow) {
     match value {
         Value::Null => row.text(""),
         Value::Text(text) => row.text(text),
         Value::Huge(digits) => row.plain(Some(digits)),
         &Value::Bool(truth) => row.plain(Some(truth)),
-        &Value::Integer(number) => write_integer(number, row.cell()),
+        &Value::Integer(number) => match i64::try_from(number) {
+            Ok(small) => row.integer(small),
+            Err(_) => row.plain(Some(number)),
+        },
         &Value::Float(number) => write_float(number, row.cell()),
         Value::List(_) => {
             let mut list = Vec::new();
