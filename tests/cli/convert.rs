@@ -92,3 +92,20 @@ fn a_link_runs_the_command_of_its_name() {
         LINE.repeat(2)
     );
 }
+
+#[test]
+fn frames_can_be_chosen_by_call_and_time_and_copies_dropped() {
+    let log = "2026-03-04T10:00:00.000Z A1A>B:x\n2026-03-04T10:00:02.000Z A1A>B,RELAY*:x\n\
+        2026-03-04T10:00:03.000Z C2C>B:x\n2026-03-04T11:00:00.000Z A1A>B:x\n";
+    let lines: Vec<&str> = log.lines().collect();
+    let run = sattnc("convert --call 'a1*' --unique", log)
+        .says(0, "2 frames; 1 dropped as copies; 1 not selected");
+    assert_eq!(run.lines(), [lines[0], lines[3]]);
+    let window = "convert --since 2026-03-04T10:00:03Z --until 2026-03-04T11:00:00Z";
+    assert_eq!(sattnc(window, log).lines(), [lines[2]]);
+    let no_end_bit = "86a240404040e09c60868298986003f06869\n";
+    assert_eq!(
+        sattnc("convert --call N0CALL --to hex", no_end_bit).text(),
+        no_end_bit
+    );
+}

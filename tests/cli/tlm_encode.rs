@@ -184,12 +184,6 @@ fn sheets_as_people_have_them() {
             "Flight 7 log",
         ),
         ("text-column", "T#001,182,170", 2, "skipped: Note"),
-        (
-            "extra-columns",
-            "T#001,182,170,190,253,000,00000000",
-            1,
-            "skipped: Lat, Lon",
-        ),
         ("not-available", "T#001,182,,166", 3, "missing values"),
         ("true-false", "T#001,182,170,190,253,000,10000000", 1, ""),
         ("date-and-time", AT_TEN, 1, ""),
@@ -216,7 +210,10 @@ fn sheets_as_people_have_them() {
             .text()
             .starts_with(&AT_TEN[..24])
     );
-    sheet("--strict", "extra-columns").says(1, "Lat, Lon");
+    sheet("--strict", "text-column").says(1, "Note");
+    let with_position = sheet("--strict", "extra-columns").lines();
+    assert!(with_position[0].contains("APRS:!/"), "{with_position:?}");
+    assert!(with_position[1].ends_with("T#001,182,170,190,253,000,00000000"));
 }
 
 #[test]
