@@ -162,8 +162,8 @@ impl Heading {
     /// Splits a heading into its name and its unit.
     pub fn read(text: &str) -> Self {
         let bracketed = text
-            .split_once(['(', '['])
-            .map(|(name, unit)| (name, unit.trim_end_matches([')', ']'])));
+            .split_once(['(', '[', '（'])
+            .map(|(name, unit)| (name, unit.trim_end_matches([')', ']', '）'])));
         // A unit may also end the heading: `battery_v`, `Alt / km`, `speed m/s`, `temp deg C`.
         let trailing = || {
             let mut breaks = text.match_indices(['_', ' ', '/', '-']).map(|(at, _)| at);

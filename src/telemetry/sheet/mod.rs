@@ -385,7 +385,7 @@ impl<'a> Sheet<'a> {
             .filter(|(cell, _)| !cell.is_empty());
         let values = pairs
             .clone()
-            .filter(|(_, column)| matches!(column, Column::Channel(_)));
+            .filter(|(_, column)| matches!(column, Column::Channel(_) | Column::Position(_)));
         if let Some(cell) = self
             .marks
             .doubtful(values.map(|(cell, _)| cell), layout.delimiter)
