@@ -498,10 +498,7 @@ fn says_that_a_signal_is_unscrambled() {
     for baud in [9600, 4800] {
         let found = inspect_floats(
             "",
-            audio(
-                &format!("--baud {baud} --no-scramble --noise 20 --seed 1"),
-                FRAME,
-            ),
+            audio(&format!("--baud {baud} --no-scramble --noise 20"), FRAME),
         );
         assert!(
             found.stations[0]["advice"]

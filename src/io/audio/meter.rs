@@ -66,13 +66,16 @@ impl Meter {
              ones, coded framings too"
                 .to_owned()
         };
-        let cause = if let Some(format) = other_format {
-            format!("the samples look like {format}: try --sample-format {format}")
-        } else if percent(self.not_numbers) > 0 {
+        let cause = if percent(self.not_numbers) > 0 {
+            let advice = other_format.map_or("check the sample format".to_owned(), |format| {
+                format!("they look like {format}: try --sample-format {format}")
+            });
             format!(
-                "{} % of the samples are not numbers: check the sample format",
+                "{} % of the samples are not numbers; {advice}",
                 percent(self.not_numbers)
             )
+        } else if let Some(format) = other_format {
+            format!("the samples look like {format}: try --sample-format {format}")
         } else if self.highest - self.lowest < SILENT {
             "the audio is silent: check the input device, the squelch and the volume".to_owned()
         } else if percent(self.clipped) > 1 {
