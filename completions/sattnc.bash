@@ -647,12 +647,16 @@ _sattnc() {
             return 0
             ;;
         sattnc__subcmd__calibration)
-            opts="-q -o -h --quiet --output --help ande pcsat-b psat satt4"
+            opts="-q -o -h --from-ksy --quiet --output --help ande pcsat-b psat satt4"
             if [[ ${cur} == -* || ${COMP_CWORD} -eq 2 ]] ; then
                 COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
                 return 0
             fi
             case "${prev}" in
+                --from-ksy)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
                 --output)
                     COMPREPLY=($(compgen -f "${cur}"))
                     return 0
@@ -749,7 +753,7 @@ _sattnc() {
             return 0
             ;;
         sattnc__subcmd__convert)
-            opts="-q -o -h --from --timezone --date-order --year --strict --to --quiet --output --help"
+            opts="-q -o -h --from --timezone --date-order --year --strict --call --since --until --unique --to --quiet --output --help"
             if [[ ${cur} == -* || ${COMP_CWORD} -eq 2 ]] ; then
                 COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
                 return 0
@@ -768,6 +772,18 @@ _sattnc() {
                     return 0
                     ;;
                 --year)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --call)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --since)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --until)
                     COMPREPLY=($(compgen -f "${cur}"))
                     return 0
                     ;;
@@ -3321,7 +3337,7 @@ _sattnc() {
             return 0
             ;;
         sattnc__subcmd__tlm__subcmd__decode)
-            opts="-q -o -h --from --timezone --date-order --year --strict --defs --cal --ksy --explain --with-position --save-defs --backfill --call --since --until --unique --field --to --plot --quiet --output --help"
+            opts="-q -o -h --from --timezone --date-order --year --strict --defs --cal --with-position --save-defs --backfill --call --since --until --unique --field --to --plot --ksy --info-only --split-arrays --time-field --explain --quiet --output --help"
             if [[ ${cur} == -* || ${COMP_CWORD} -eq 2 ]] ; then
                 COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
                 return 0
@@ -3348,14 +3364,6 @@ _sattnc() {
                     return 0
                     ;;
                 --cal)
-                    COMPREPLY=($(compgen -f "${cur}"))
-                    return 0
-                    ;;
-                --ksy)
-                    COMPREPLY=($(compgen -f "${cur}"))
-                    return 0
-                    ;;
-                --explain)
                     COMPREPLY=($(compgen -f "${cur}"))
                     return 0
                     ;;
@@ -3387,6 +3395,18 @@ _sattnc() {
                     COMPREPLY=($(compgen -f "${cur}"))
                     return 0
                     ;;
+                --ksy)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --time-field)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --explain)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
                 --output)
                     COMPREPLY=($(compgen -f "${cur}"))
                     return 0
@@ -3403,7 +3423,7 @@ _sattnc() {
             return 0
             ;;
         sattnc__subcmd__tlm__subcmd__encode)
-            opts="-q -o -h --call --dest --path --style --defs --cal --columns --send-defs --clamp --seq --bits --comment --position --timezone --date-order --year --strict --to --quiet --output --help"
+            opts="-q -o -h --call --dest --path --style --defs --cal --columns --send-defs --range --clamp --seq --bits --comment --position --symbol --timezone --date-order --year --strict --to --quiet --output --help"
             if [[ ${cur} == -* || ${COMP_CWORD} -eq 2 ]] ; then
                 COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
                 return 0
@@ -3437,6 +3457,10 @@ _sattnc() {
                     COMPREPLY=($(compgen -f "${cur}"))
                     return 0
                     ;;
+                --range)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
                 --seq)
                     COMPREPLY=($(compgen -f "${cur}"))
                     return 0
@@ -3450,6 +3474,10 @@ _sattnc() {
                     return 0
                     ;;
                 --position)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --symbol)
                     COMPREPLY=($(compgen -f "${cur}"))
                     return 0
                     ;;

@@ -47,7 +47,7 @@ complete -c sattnc -n "__fish_sattnc_needs_command" -f -a "submit" -d 'Send fram
 complete -c sattnc -n "__fish_sattnc_needs_command" -f -a "run" -d 'Be a whole spacecraft, from a profile or a TNC\'s command listing'
 complete -c sattnc -n "__fish_sattnc_needs_command" -f -a "robot" -d 'Work callers unattended, as the SAREX robot did'
 complete -c sattnc -n "__fish_sattnc_needs_command" -f -a "pacsat" -d 'Be a PACSAT ground station, or the satellite'
-complete -c sattnc -n "__fish_sattnc_needs_command" -f -a "calibration" -d 'Print a built-in calibration, to read or to start your own from'
+complete -c sattnc -n "__fish_sattnc_needs_command" -f -a "calibration" -d 'Print a built-in calibration, or one to fill in for a layout'
 complete -c sattnc -n "__fish_sattnc_needs_command" -f -a "links" -d 'Make a link to this program for each command'
 complete -c sattnc -n "__fish_sattnc_needs_command" -f -a "man" -d 'Print a manual page, or write them all'
 complete -c sattnc -n "__fish_sattnc_needs_command" -f -a "completions" -d 'Print the completions for a shell'
@@ -358,11 +358,13 @@ mim\t'T# with four values from 0 to 255 and five bits'
 base91\t'Up to five values from 0 to 8280, in the comment of a position'"
 complete -c sattnc -n "__fish_sattnc_using_subcommand tlm-encode" -l defs -d 'Load PARM, UNIT, EQNS and BITS messages from this file, which may be any log' -r -F
 complete -c sattnc -n "__fish_sattnc_using_subcommand tlm-encode" -l cal -d 'A calibration: ande, pcsat-b, psat, satt4 or a TOML file' -r -F
-complete -c sattnc -n "__fish_sattnc_using_subcommand tlm-encode" -l columns -d 'What each column is, in turn or as HEADING=WHAT: A1 to B8, a channel\'s name, time, seq, bits, or - to skip it' -r
+complete -c sattnc -n "__fish_sattnc_using_subcommand tlm-encode" -l columns -d 'What each column is, in turn or as HEADING=WHAT: A1 to B8, a channel\'s name, time, seq, bits, lat, lon, alt, or - to skip it' -r
+complete -c sattnc -n "__fish_sattnc_using_subcommand tlm-encode" -l range -d 'The values that a column can have, for live input: its heading or A1 to A5, as in Temp=-60..40' -r
 complete -c sattnc -n "__fish_sattnc_using_subcommand tlm-encode" -l seq -d 'The first sequence number; it wraps after 999, or 8280 in base91' -r
 complete -c sattnc -n "__fish_sattnc_using_subcommand tlm-encode" -l bits -d 'The bits of rows that have none, B1 first' -r
 complete -c sattnc -n "__fish_sattnc_using_subcommand tlm-encode" -l comment -d 'Text to go with each report' -r
 complete -c sattnc -n "__fish_sattnc_using_subcommand tlm-encode" -l position -d 'The position that carries base91 telemetry [default: unknown]' -r
+complete -c sattnc -n "__fish_sattnc_using_subcommand tlm-encode" -l symbol -d 'The symbol of a position: its table, then its code [default: /O, a balloon, in a sheet; /- for --position]' -r
 complete -c sattnc -n "__fish_sattnc_using_subcommand tlm-encode" -l timezone -d 'The zone of times that name none, as Europe/London, EST or +02:00 [default: UTC]' -r
 complete -c sattnc -n "__fish_sattnc_using_subcommand tlm-encode" -l date-order -d 'How to read a date such as 04/03/2026 or 26/03/04, unless an earlier one has shown it' -r -f -a "dmy\t'Day, month, year'
 mdy\t'Month, day, year'
@@ -373,8 +375,8 @@ json\t'One object a line'
 hex\t'The frame\'s bytes without FCS, one frame a line'
 kiss\t'KISS data frames'"
 complete -c sattnc -n "__fish_sattnc_using_subcommand tlm-encode" -s o -l output -d 'Write to this file instead of stdout' -r -F
-complete -c sattnc -n "__fish_sattnc_using_subcommand tlm-encode" -l send-defs -d 'Begin with the PARM, UNIT, EQNS and BITS messages; with no --defs or --cal, of the header\'s names and units'
-complete -c sattnc -n "__fish_sattnc_using_subcommand tlm-encode" -l clamp -d 'Send the nearest value that fits instead of refusing'
+complete -c sattnc -n "__fish_sattnc_using_subcommand tlm-encode" -l send-defs -d 'Begin with the PARM, UNIT, EQNS and BITS messages; with no --defs or --cal, they are made from the sheet'
+complete -c sattnc -n "__fish_sattnc_using_subcommand tlm-encode" -l clamp -d 'Send the nearest value that fits instead of refusing, and count those values'
 complete -c sattnc -n "__fish_sattnc_using_subcommand tlm-encode" -l strict -d 'Exit 1 also if a column or a time was left out'
 complete -c sattnc -n "__fish_sattnc_using_subcommand tlm-encode" -s q -l quiet -d 'Print only errors on stderr: no notes, summary or progress bar'
 complete -c sattnc -n "__fish_sattnc_using_subcommand tlm-encode" -s h -l help -d 'Print help (see more with \'--help\')'
@@ -390,8 +392,6 @@ ymd\t'Year, month, day, for a year of two digits'"
 complete -c sattnc -n "__fish_sattnc_using_subcommand tlm-decode" -l year -d 'The year of the first date that has none, as in syslog' -r
 complete -c sattnc -n "__fish_sattnc_using_subcommand tlm-decode" -l defs -d 'Load PARM, UNIT, EQNS and BITS messages from this file, which may be any log' -r -F
 complete -c sattnc -n "__fish_sattnc_using_subcommand tlm-decode" -l cal -d 'A calibration: ande, pcsat-b, psat, satt4 or a TOML file' -r -F
-complete -c sattnc -n "__fish_sattnc_using_subcommand tlm-decode" -l ksy -d 'Read binary frames by this Kaitai Struct layout' -r -F
-complete -c sattnc -n "__fish_sattnc_using_subcommand tlm-decode" -l explain -d 'Print the first frame, or the Nth, as a tree with offsets' -r
 complete -c sattnc -n "__fish_sattnc_using_subcommand tlm-decode" -l save-defs -d 'Keep the definitions in this file for next time, beside those it has' -r -F
 complete -c sattnc -n "__fish_sattnc_using_subcommand tlm-decode" -l call -d 'Only these stations; * and ? match as in a shell' -r
 complete -c sattnc -n "__fish_sattnc_using_subcommand tlm-decode" -l since -d 'Only from this time on' -r
@@ -403,11 +403,16 @@ json\t'An object for each sample'
 table\t'The telemetry page, to read'
 influx\t'InfluxDB\'s line protocol'"
 complete -c sattnc -n "__fish_sattnc_using_subcommand tlm-decode" -l plot -d 'Also draw a panel for each channel, always backfilled and without copies' -r -F
+complete -c sattnc -n "__fish_sattnc_using_subcommand tlm-decode" -l ksy -d 'Read binary frames by a Kaitai Struct layout. Repeat it as CALL=FILE for several satellites. From a folder, each frame gets the layout that checks for its call sign' -r -F
+complete -c sattnc -n "__fish_sattnc_using_subcommand tlm-decode" -l time-field -d 'Take each sample\'s time from this field: a Unix time, a date as text, or seconds since the start' -r
+complete -c sattnc -n "__fish_sattnc_using_subcommand tlm-decode" -l explain -d 'Print the first frame, or the Nth, as a tree with offsets' -r
 complete -c sattnc -n "__fish_sattnc_using_subcommand tlm-decode" -s o -l output -d 'Write to this file instead of stdout' -r -F
 complete -c sattnc -n "__fish_sattnc_using_subcommand tlm-decode" -l strict -d 'Exit 1 if any record was bad, or anything else in the input was lost'
 complete -c sattnc -n "__fish_sattnc_using_subcommand tlm-decode" -l with-position -d 'Also take a report\'s position, altitude, speed and course as channels'
 complete -c sattnc -n "__fish_sattnc_using_subcommand tlm-decode" -l backfill -d 'Apply each station\'s first definitions to its earlier samples; output waits for the end of the input'
 complete -c sattnc -n "__fish_sattnc_using_subcommand tlm-decode" -l unique -d 'Drop the copies that came through other digipeaters or stations'
+complete -c sattnc -n "__fish_sattnc_using_subcommand tlm-decode" -l info-only -d 'Give the layout only the info field, without the AX.25 header'
+complete -c sattnc -n "__fish_sattnc_using_subcommand tlm-decode" -l split-arrays -d 'Give each element of an array its own channel: NAME_0, NAME_1 and so on'
 complete -c sattnc -n "__fish_sattnc_using_subcommand tlm-decode" -s q -l quiet -d 'Print only errors on stderr: no notes, summary or progress bar'
 complete -c sattnc -n "__fish_sattnc_using_subcommand tlm-decode" -s h -l help -d 'Print help (see more with \'--help\')'
 complete -c sattnc -n "__fish_sattnc_using_subcommand speak" -l call -d 'Our call sign' -r
@@ -561,12 +566,16 @@ complete -c sattnc -n "__fish_sattnc_using_subcommand convert" -l date-order -d 
 mdy\t'Month, day, year'
 ymd\t'Year, month, day, for a year of two digits'"
 complete -c sattnc -n "__fish_sattnc_using_subcommand convert" -l year -d 'The year of the first date that has none, as in syslog' -r
+complete -c sattnc -n "__fish_sattnc_using_subcommand convert" -l call -d 'Only these stations; * and ? match as in a shell' -r
+complete -c sattnc -n "__fish_sattnc_using_subcommand convert" -l since -d 'Only from this time on' -r
+complete -c sattnc -n "__fish_sattnc_using_subcommand convert" -l until -d 'Only before this time' -r
 complete -c sattnc -n "__fish_sattnc_using_subcommand convert" -l to -d 'The output\'s format' -r -f -a "text\t'TNC2 monitor lines: SRC>DST,DIGI*:info'
 json\t'One object a line'
 hex\t'The frame\'s bytes without FCS, one frame a line'
 kiss\t'KISS data frames'"
 complete -c sattnc -n "__fish_sattnc_using_subcommand convert" -s o -l output -d 'Write to this file instead of stdout' -r -F
 complete -c sattnc -n "__fish_sattnc_using_subcommand convert" -l strict -d 'Exit 1 if any record was bad, or anything else in the input was lost'
+complete -c sattnc -n "__fish_sattnc_using_subcommand convert" -l unique -d 'Drop the copies that came through other digipeaters or stations'
 complete -c sattnc -n "__fish_sattnc_using_subcommand convert" -s q -l quiet -d 'Print only errors on stderr: no notes, summary or progress bar'
 complete -c sattnc -n "__fish_sattnc_using_subcommand convert" -s h -l help -d 'Print help (see more with \'--help\')'
 complete -c sattnc -n "__fish_sattnc_using_subcommand connect" -l tnc -d 'The KISS TNC' -r
@@ -881,6 +890,7 @@ complete -c sattnc -n "__fish_sattnc_using_subcommand pacsat; and __fish_seen_su
 complete -c sattnc -n "__fish_sattnc_using_subcommand pacsat; and __fish_seen_subcommand_from help" -f -a "serve" -d 'Be the satellite, and broadcast a folder\'s files'
 complete -c sattnc -n "__fish_sattnc_using_subcommand pacsat; and __fish_seen_subcommand_from help" -f -a "rehearse" -d 'Replay a whole pass between `serve` and `receive --auto`'
 complete -c sattnc -n "__fish_sattnc_using_subcommand pacsat; and __fish_seen_subcommand_from help" -f -a "help" -d 'Print this message or the help of the given subcommand(s)'
+complete -c sattnc -n "__fish_sattnc_using_subcommand calibration" -l from-ksy -d 'Print a calibration to fill in, with a channel for each number in this Kaitai Struct layout' -r -F
 complete -c sattnc -n "__fish_sattnc_using_subcommand calibration" -s o -l output -d 'Write to this file instead of stdout' -r -F
 complete -c sattnc -n "__fish_sattnc_using_subcommand calibration" -s q -l quiet -d 'Print only errors on stderr: no notes, summary or progress bar'
 complete -c sattnc -n "__fish_sattnc_using_subcommand calibration" -s h -l help -d 'Print help (see more with \'--help\')'
@@ -914,7 +924,7 @@ complete -c sattnc -n "__fish_sattnc_using_subcommand help; and not __fish_seen_
 complete -c sattnc -n "__fish_sattnc_using_subcommand help; and not __fish_seen_subcommand_from demod mod kiss digi beacon tlm-encode tlm-decode speak seu-scan inspect aprs convert connect agw igate submit run robot pacsat calibration links man completions help" -f -a "run" -d 'Be a whole spacecraft, from a profile or a TNC\'s command listing'
 complete -c sattnc -n "__fish_sattnc_using_subcommand help; and not __fish_seen_subcommand_from demod mod kiss digi beacon tlm-encode tlm-decode speak seu-scan inspect aprs convert connect agw igate submit run robot pacsat calibration links man completions help" -f -a "robot" -d 'Work callers unattended, as the SAREX robot did'
 complete -c sattnc -n "__fish_sattnc_using_subcommand help; and not __fish_seen_subcommand_from demod mod kiss digi beacon tlm-encode tlm-decode speak seu-scan inspect aprs convert connect agw igate submit run robot pacsat calibration links man completions help" -f -a "pacsat" -d 'Be a PACSAT ground station, or the satellite'
-complete -c sattnc -n "__fish_sattnc_using_subcommand help; and not __fish_seen_subcommand_from demod mod kiss digi beacon tlm-encode tlm-decode speak seu-scan inspect aprs convert connect agw igate submit run robot pacsat calibration links man completions help" -f -a "calibration" -d 'Print a built-in calibration, to read or to start your own from'
+complete -c sattnc -n "__fish_sattnc_using_subcommand help; and not __fish_seen_subcommand_from demod mod kiss digi beacon tlm-encode tlm-decode speak seu-scan inspect aprs convert connect agw igate submit run robot pacsat calibration links man completions help" -f -a "calibration" -d 'Print a built-in calibration, or one to fill in for a layout'
 complete -c sattnc -n "__fish_sattnc_using_subcommand help; and not __fish_seen_subcommand_from demod mod kiss digi beacon tlm-encode tlm-decode speak seu-scan inspect aprs convert connect agw igate submit run robot pacsat calibration links man completions help" -f -a "links" -d 'Make a link to this program for each command'
 complete -c sattnc -n "__fish_sattnc_using_subcommand help; and not __fish_seen_subcommand_from demod mod kiss digi beacon tlm-encode tlm-decode speak seu-scan inspect aprs convert connect agw igate submit run robot pacsat calibration links man completions help" -f -a "man" -d 'Print a manual page, or write them all'
 complete -c sattnc -n "__fish_sattnc_using_subcommand help; and not __fish_seen_subcommand_from demod mod kiss digi beacon tlm-encode tlm-decode speak seu-scan inspect aprs convert connect agw igate submit run robot pacsat calibration links man completions help" -f -a "completions" -d 'Print the completions for a shell'
