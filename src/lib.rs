@@ -59,4 +59,6 @@ pub use ax25::{Call, CallError, Frame, FrameError};
 pub use format::ParseError;
 pub use format::kiss::{KissDecoder, KissFrame};
 pub use kaitai::{DecodeError, Field, Layout, LayoutError, Value};
-pub use modem::{Framing, FramingError, Heard, Mode, ModeError, Receiver, Transmitter, Waveform};
+pub use modem::{
+    BandReceiver, Framing, FramingError, Heard, Mode, ModeError, Receiver, Transmitter, Waveform,
+};

@@ -1,6 +1,7 @@
-//! Audio to frames and frames to audio. Each part knows only those after it: `measure`, `receiver`,
+//! Audio to frames and frames to audio. Each part knows only those after it: `measure`, `band`, `receiver`,
 //! `framing`, `demod`, `fec`, `dsp`.
 
+mod band;
 mod bits;
 pub mod csp;
 #[cfg(test)]
@@ -20,6 +21,7 @@ mod survey;
 mod transmit;
 mod waveform;
 
+pub use band::{Activity, BandReceiver, MAX_SIGNALS, Offsets};
 pub use framing::{FAMILIES, Framing, FramingError};
 pub use mode::{BAUDS, Mode, ModeError, RATES};
 pub use modulation::Modulation;

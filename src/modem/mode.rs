@@ -59,6 +59,16 @@ pub enum ModeError {
     Iq(u32),
 }
 
+/// Whether I/Q of this rate can be received, with a signal so many hertz above its centre.
+pub(super) fn check_iq(rate: u32, offset: f32) -> Result<(), ModeError> {
+    let is_inside = 2.0 * offset.abs() < rate as f32;
+    if is_inside && (*RATES.start()..=MAX_IQ_RATE).contains(&rate) {
+        Ok(())
+    } else {
+        Err(ModeError::Iq(rate))
+    }
+}
+
 impl Mode {
     /// What packet radio means by this speed: AFSK up to 2400 baud, G3RUH FSK above.
     pub fn usual(baud: u32) -> Self {
@@ -230,6 +240,16 @@ impl Mode {
             Modulation::Fsk => "fsk",
             Modulation::Bpsk { .. } => "bpsk",
         }
+    }
+
+    /// Those of the modes that this rate can carry. If that is none, the error says why.
+    pub(super) fn carried(modes: &[Self], rate: u32) -> Result<Vec<Self>, ModeError> {
+        let mut usable = modes.to_vec();
+        usable.retain(|mode| mode.check(rate).is_ok());
+        if let ([], [first, ..]) = (&usable[..], modes) {
+            first.check(rate)?;
+        }
+        Ok(usable)
     }
 
     /// Whether it can be sent and received at this sample rate.

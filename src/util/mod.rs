@@ -2,6 +2,7 @@
 
 pub mod backoff;
 pub mod number;
+pub mod parallel;
 #[cfg(feature = "cli")]
 pub mod patterns;
 pub mod recent;

@@ -163,6 +163,8 @@ fn typed_definitions_are_read_or_refused() {
 #[test]
 fn an_altitude_that_may_have_a_thousands_separator_is_refused() {
     let sheet = "lat,lon,alt (m),temp\n40.1667,-104.9167,\"1,500\",15\n";
-    let run = sattnc("tlm-encode --call A", sheet).says(1, "\"1,500\" may have");
+    let run = Workdir::new()
+        .pipe("sattnc tlm-encode --call A", sheet)
+        .says(1, "\"1,500\" may have");
     assert_eq!(run.out(), "");
 }

@@ -115,6 +115,11 @@ pub trait Demodulator: Send {
     fn detect(&mut self, span: &Span, sink: &mut dyn SymbolSink);
 
     fn measure(&self, symbols: Range<u64>) -> Measurement;
+
+    /// The frequency of the carrier at a symbol, in bauds, if the demodulator has to find that.
+    fn carrier(&self, _symbol: u64) -> Option<f32> {
+        None
+    }
 }
 
 /// What a demodulator can tell of a frame's signal, in decibels.

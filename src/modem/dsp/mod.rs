@@ -2,6 +2,7 @@
 //!
 //! Kernels use no fused multiply-add and add in a fixed order, so every instruction set gives the same bits.
 
+mod decimate;
 mod fir;
 mod history;
 mod lanes;
@@ -13,6 +14,7 @@ mod spectrum;
 
 use std::f32::consts::{FRAC_PI_2, FRAC_PI_4, PI};
 
+pub use decimate::Decimator;
 pub use fir::{add_filtered, dot, low_pass, windowed_sinc};
 pub use history::History;
 pub use lanes::{LANES, Lanes, Phasors};
@@ -34,6 +36,9 @@ pub(crate) use simd;
 
 /// Keeps a ratio finite when its denominator is a power that may be zero.
 pub const TINY: f32 = 1e-30;
+
+/// Louder samples, and those that are not numbers, count as silence, so that no power overflows.
+pub const LOUDEST: f32 = 1e5;
 
 /// The magnitude, without the overflow guard that makes `Complex::norm` slow.
 #[inline(always)]

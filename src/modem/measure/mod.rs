@@ -2,6 +2,7 @@
 //! is run again through one demodulator, whose estimates are then of the whole of it. docs/inspect.md has more.
 
 mod afsk;
+mod band;
 mod burst;
 mod bursts;
 mod diagnosis;
@@ -23,6 +24,7 @@ mod waterfall;
 use super::demod::iq::Tuner;
 use super::receiver::{Piece, Step};
 use super::{Mode, Receiver, Report, Signal};
+pub use band::{BandFinding, BandInspector};
 pub use burst::{Burst, Figure, Figures, Pictures, SignalType};
 use bursts::Bursts;
 pub use diagnosis::Diagnosis;

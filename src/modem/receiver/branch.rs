@@ -78,8 +78,8 @@ impl Branch {
         branches
     }
 
-    /// The branches that receive these modes in a channel of I/Q.
-    pub fn for_iq(modes: &[Mode], rate: u32) -> Vec<Self> {
+    /// The branches that receive these modes in a channel of I/Q. `pull` is as in `ChainSettings`.
+    pub fn for_iq(modes: &[Mode], rate: u32, pull: Option<f32>) -> Vec<Self> {
         let (mut bpsk, others): (Vec<_>, Vec<_>) = by_modem(modes)
             .into_iter()
             .partition(|group| group[0].is_bpsk());
@@ -87,7 +87,11 @@ impl Branch {
         for mode in bpsk.iter_mut().flatten() {
             mode.modulation = Modulation::Bpsk { carrier: None };
         }
-        let settings = ChainSettings::new(0, PATIENCE_AFTER_LOOKING_AHEAD);
+        let settings = ChainSettings {
+            centre: Some(rate as f32 / 2.0),
+            pull,
+            ..ChainSettings::new(0, PATIENCE_AFTER_LOOKING_AHEAD)
+        };
         let fm = |group: &Vec<Mode>| {
             Self::new(
                 FrontEnd::Fm(Box::new(FmReceivers::new(group, rate, settings))),
@@ -127,7 +131,11 @@ impl Branch {
                 Modulation::Bpsk { carrier } => carrier,
                 _ => None,
             };
-            let demodulator = Bpsk::new(rate, group[0].baud, hint, &spectrogram, groups.len() > 1);
+            let mut demodulator =
+                Bpsk::new(rate, group[0].baud, hint, &spectrogram, groups.len() > 1);
+            if let Some(pull) = settings.pull {
+                demodulator.keep_to_middle(pull / rate as f32);
+            }
             Chain::new(Box::new(demodulator), group, settings)
         };
         let chains = groups.iter().map(chain).collect();
@@ -144,6 +152,11 @@ impl Branch {
             _ => None,
         };
         self.chains.iter().chain(fm.into_iter().flatten())
+    }
+
+    /// Whether a frame may have begun that has not yet come out.
+    pub fn is_waiting(&self) -> bool {
+        self.chains().any(Chain::is_waiting)
     }
 
     /// Gives only frames whose FCS was right as detected. It must be called before the first piece.

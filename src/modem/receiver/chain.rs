@@ -49,6 +49,10 @@ pub struct ChainSettings {
     pub repairs: bool,
     /// The time of the chain's first sample, in seconds since the stream began.
     pub start: f64,
+    /// For I/Q that has been turned into audio: the frequency that stands for its centre, in hertz.
+    pub centre: Option<f32>,
+    /// For I/Q: how far from its centre a signal may be, in hertz, if that is less than usual.
+    pub pull: Option<f32>,
 }
 
 impl ChainSettings {
@@ -59,6 +63,8 @@ impl ChainSettings {
             patience,
             repairs: true,
             start: 0.0,
+            centre: None,
+            pull: None,
         }
     }
 }
@@ -129,6 +135,11 @@ impl Chain {
     /// Whether a burst is on.
     pub fn is_busy(&self) -> bool {
         self.schedule.is_in_burst()
+    }
+
+    /// Whether a frame may have begun that has not yet come out.
+    pub fn is_waiting(&self) -> bool {
+        self.is_busy() || self.schedule.expects_block()
     }
 
     /// The bursts that the last `push` ended, and the one that is still on.
@@ -285,6 +296,9 @@ impl Chain {
         let Range { start, end } = found.symbols;
         let mode = self.deframers[found.deframer].mode;
         let seconds = |symbols: u64| self.settings.start + symbols as f64 / f64::from(mode.baud);
+        let carrier = self
+            .demodulator
+            .carrier(end.saturating_sub(MEASURED / 2).max(start));
         heard.push(Heard {
             bytes: found.bytes,
             start: seconds(start),
@@ -292,6 +306,9 @@ impl Chain {
             symbols: found.length,
             mode,
             channel: self.settings.channel,
+            offset: carrier
+                .zip(self.settings.centre)
+                .map(|(bauds, centre)| bauds * mode.baud as f32 - centre),
             correction: found.correction,
             signal: self
                 .demodulator

@@ -1,6 +1,7 @@
 //! The FM receivers of one modem in a channel of I/Q: one that always listens, and more for other signals in range.
 
 use std::cmp::Reverse;
+use std::collections::VecDeque;
 
 use super::Heard;
 use super::chain::{Chain, ChainSettings};
@@ -20,6 +21,10 @@ const HANG_SYMBOLS: f64 = 1024.0;
 /// A filter wider than this share of the rate leaves too little noise beside it to tell when it is needed.
 const MAX_MEASURED: f32 = 0.6;
 
+/// A frame's offset is the filter's tuning so many seconds before its end, or in its middle. Tunings are kept so long.
+const TUNING_LEAD: f64 = 0.1;
+const TUNINGS_KEPT: f64 = 3.0;
+
 /// A filter and a discriminator on one signal, with the chains that they feed.
 struct FmReceiver {
     band: Band,
@@ -33,6 +38,14 @@ struct FmReceiver {
     signal_at: Option<f64>,
     /// For how many blocks it has had its present signal.
     held_blocks: u64,
+    /// Where it was tuned in each recent block.
+    tunings: VecDeque<Tuning>,
+}
+
+/// A filter's centre in hertz, at a time in seconds.
+struct Tuning {
+    time: f64,
+    centre: f32,
 }
 
 /// The receivers of modes that share a modem.
@@ -69,7 +82,26 @@ impl FmReceiver {
             output: Discriminated::default(),
             signal_at: None,
             held_blocks: 0,
+            tunings: VecDeque::new(),
         }
+    }
+
+    fn note_tuning(&mut self, time: f64) {
+        while self
+            .tunings
+            .front()
+            .is_some_and(|old| old.time < time - TUNINGS_KEPT)
+        {
+            self.tunings.pop_front();
+        }
+        let centre = self.band.centre;
+        self.tunings.push_back(Tuning { time, centre });
+    }
+
+    fn offset_of(&self, frame: &Heard) -> Option<f32> {
+        let time = frame.start.midpoint(frame.end).max(frame.end - TUNING_LEAD);
+        let later = self.tunings.iter().find(|tuning| tuning.time >= time);
+        later.or(self.tunings.back()).map(|tuning| tuning.centre)
     }
 
     fn feed(&mut self, noise: f32, heard: &mut Vec<Heard>) {
@@ -89,12 +121,20 @@ impl FmReceiver {
 impl FmReceivers {
     /// For a channel of `rate` samples a second.
     pub fn new(modes: &[Mode], rate: u32, settings: ChainSettings) -> Self {
+        let mut bandwidths = fm_bandwidths(modes[0]);
+        let mut analyser = Analyser::new(rate, modes[0].baud);
+        if let Some(pull) = settings.pull {
+            // Such a channel was made to suit its signal, which therefore needs none of the widest filters.
+            let narrowest = bandwidths[0];
+            bandwidths.retain(|&width| width <= narrowest.max(MAX_MEASURED * rate as f32));
+            analyser.set_pull(pull);
+        }
         Self {
             modes: modes.to_vec(),
             rate,
             settings,
-            bandwidths: fm_bandwidths(modes[0]),
-            analyser: Analyser::new(rate, modes[0].baud),
+            bandwidths,
+            analyser,
             receivers: Vec::new(),
             now: settings.start,
             noise_density: 0.0,
@@ -121,6 +161,7 @@ impl FmReceivers {
                 receiver
                     .discriminator
                     .push(&block, receiver.band.centre, &mut receiver.output);
+                receiver.note_tuning(self.now);
             }
             self.now += block.len() as f64 / f64::from(self.rate);
             self.noise_density = spectrum.noise_density;
@@ -133,10 +174,13 @@ impl FmReceivers {
             let bandwidth = (NOISE_BANDWIDTH * receiver.band.width).min(self.rate as f32);
             let first = heard.len();
             receiver.feed(self.noise_density * bandwidth, heard);
-            if let Some(scale) = self.audio_scale {
-                for frame in &mut heard[first..] {
-                    frame.signal.level +=
-                        decibels((scale * receiver.discriminator.rate as f32).powi(2));
+            for frame in &mut heard[first..] {
+                match self.audio_scale {
+                    Some(scale) => {
+                        frame.signal.level +=
+                            decibels((scale * receiver.discriminator.rate as f32).powi(2));
+                    }
+                    None => frame.offset = receiver.offset_of(frame),
                 }
             }
         }

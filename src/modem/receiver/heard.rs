@@ -36,6 +36,8 @@ pub struct Heard {
     pub(crate) symbols: usize,
     pub(crate) mode: Mode,
     pub(crate) channel: usize,
+    /// For I/Q: in hertz above its centre.
+    pub(crate) offset: Option<f32>,
     pub(crate) correction: Correction,
     pub(crate) signal: Measurement,
 }
@@ -54,6 +56,11 @@ impl Heard {
     /// The mode in which it was heard.
     pub fn mode(&self) -> Mode {
         self.mode
+    }
+
+    /// For I/Q: how far the signal was above its centre, in hertz.
+    pub fn offset(&self) -> Option<f32> {
+        self.offset
     }
 
     /// The signal's amplitude, in decibels against full scale. From FM in I/Q, full scale is a
@@ -86,7 +93,7 @@ impl Heard {
     }
 
     /// The same bytes at the same time. A retransmission cannot overlap the original.
-    pub(super) fn is_copy_of(&self, other: &Self) -> bool {
+    pub(in crate::modem) fn is_copy_of(&self, other: &Self) -> bool {
         (self.end - other.end).abs() < (self.end - self.start) * COPY_WITHIN
             && self.bytes == other.bytes
     }

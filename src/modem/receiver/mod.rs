@@ -11,28 +11,26 @@ mod modems;
 mod rebuilt;
 mod schedule;
 
-use std::sync::Mutex;
 use std::time::Duration;
 
 use super::demod::BLOCK;
 use super::demod::iq::Channel;
-use super::mode::MAX_IQ_RATE;
-use super::{Mode, ModeError, RATES};
-use branch::Branch;
-pub(super) use branch::Piece;
+use super::dsp::LOUDEST;
+use super::mode::check_iq;
+use super::{Mode, ModeError};
+use crate::util::parallel;
+pub(super) use branch::{Branch, Piece};
 use chain::Chain;
 pub(super) use heard::Detection;
 pub use heard::{Heard, Report};
 use merge::Merger;
-pub(super) use modems::{fm_bandwidths, tunings};
+pub(super) use modems::{by_modem, fm_bandwidths, tunings};
 
 /// Audio is worked on in this many pieces a second, however it arrives.
 pub(super) const PIECES_PER_SECOND: u32 = 40;
 /// Pieces that are cut and demodulated together, and the fewest that are worth starting threads for.
 const MAX_BATCH: usize = 64;
 const MIN_THREADED_BATCH: usize = 4;
-/// Louder samples, and those that are not numbers, count as silence, so that no power overflows.
-const LOUDEST: f32 = 1e5;
 /// The silence that carries the last frame through every filter and ends its burst or block: so many
 /// pieces, and so many symbols of the slowest mode.
 const TAIL_PIECES: u32 = 8;
@@ -139,24 +137,17 @@ impl Receiver {
         let fastest = modes.iter().map(|mode| mode.baud).max().unwrap_or(0);
         let mut down_converter = None;
         if let Signal::Iq { offset } = *signal {
-            let is_inside = 2.0 * offset.abs() < rate as f32;
-            if !(*RATES.start()..=MAX_IQ_RATE).contains(&rate) || !is_inside {
-                return Err(ModeError::Iq(rate));
-            }
+            check_iq(rate, offset)?;
             down_converter = Some(Channel::new(rate, offset, fastest));
         }
         let inner_rate = down_converter.as_ref().map_or(rate, |channel| channel.rate);
-        let mut usable = modes.to_vec();
-        usable.retain(|mode| mode.check(inner_rate).is_ok());
-        if let ([], [first, ..]) = (&usable[..], modes) {
-            first.check(inner_rate)?;
-        }
+        let usable = Mode::carried(modes, inner_rate)?;
         let (channels, branches) = match signal {
             Signal::Audio { channels, wanted } => {
                 let of_channel = |&channel: &usize| Branch::for_audio(&usable, rate, channel);
                 (*channels, wanted.iter().flat_map(of_channel).collect())
             }
-            Signal::Iq { .. } => (2, Branch::for_iq(&usable, inner_rate)),
+            Signal::Iq { .. } => (2, Branch::for_iq(&usable, inner_rate, None)),
         };
         let slowest = usable.iter().map(|mode| mode.baud).min().unwrap_or(1);
         Ok(Self {
@@ -238,8 +229,10 @@ impl Receiver {
             self.pending.extend_from_slice(&samples[..missing]);
             samples = &samples[missing..];
             if self.pending.len() == size {
-                let whole = std::mem::take(&mut self.pending);
+                let mut whole = std::mem::take(&mut self.pending);
                 batch.push(self.cut(&whole));
+                whole.clear();
+                self.pending = whole;
             }
         }
         let pieces = samples.chunks_exact(size);
@@ -265,9 +258,7 @@ impl Receiver {
         let finite = |&sample: &f32| if sample.abs() <= LOUDEST { sample } else { 0.0 };
         let channels = self.channels;
         match &mut self.down_converter {
-            Some(channel) => {
-                Piece::Iq(channel.cut(&samples.iter().map(finite).collect::<Vec<f32>>()))
-            }
+            Some(channel) => Piece::Iq(channel.cut(samples)),
             None if channels == 1 => Piece::Audio(vec![samples.iter().map(finite).collect()]),
             None => {
                 let channel = |first: usize| {
@@ -285,42 +276,28 @@ impl Receiver {
     /// Each branch's outcome for each piece.
     fn demodulate(&mut self, batch: &[Piece]) -> Vec<Vec<Outcome>> {
         let mut outcomes: Vec<Vec<Outcome>> = self.branches.iter().map(|_| Vec::new()).collect();
-        let helpers = if batch.len() < MIN_THREADED_BATCH {
-            0
+        let threads = if batch.len() < MIN_THREADED_BATCH {
+            1
         } else {
-            self.threads.min(self.branches.len()).saturating_sub(1)
+            self.threads
         };
         let keeps_detections = self.keeps_detections;
-        let jobs = Mutex::new(self.branches.iter_mut().zip(&mut outcomes));
-        let next_job = || jobs.lock().ok()?.next();
-        let work = || {
-            while let Some((branch, outcomes)) = next_job() {
-                for piece in batch {
-                    let mut heard = Vec::new();
-                    let is_busy = branch.push(piece, &mut heard);
-                    let mut detections = Vec::new();
-                    if keeps_detections {
-                        detections.extend(branch.chains().flat_map(Chain::detections));
-                    }
-                    outcomes.push(Outcome {
-                        heard,
-                        is_busy,
-                        detections,
-                    });
+        let jobs = self.branches.iter_mut().zip(&mut outcomes).collect();
+        parallel::for_each(jobs, threads, |(branch, outcomes)| {
+            for piece in batch {
+                let mut heard = Vec::new();
+                let is_busy = branch.push(piece, &mut heard);
+                let mut detections = Vec::new();
+                if keeps_detections {
+                    detections.extend(branch.chains().flat_map(Chain::detections));
                 }
+                outcomes.push(Outcome {
+                    heard,
+                    is_busy,
+                    detections,
+                });
             }
-        };
-        if helpers == 0 {
-            work();
-        } else {
-            std::thread::scope(|scope| {
-                for _ in 0..helpers {
-                    // If no thread can be started, this one does the work.
-                    let _ = std::thread::Builder::new().spawn_scoped(scope, work);
-                }
-                work();
-            });
-        }
+        });
         outcomes
     }
 
@@ -335,7 +312,12 @@ impl Receiver {
                 merged.detections.append(&mut outcome.detections);
                 merged.is_busy |= outcome.is_busy;
             }
-            let frames = self.merger.merge(merged.heard);
+            let mut frames = self.merger.merge(merged.heard);
+            if let Signal::Iq { offset: centre } = self.pieces.signal {
+                for offset in frames.iter_mut().filter_map(|frame| frame.offset.as_mut()) {
+                    *offset += centre;
+                }
+            }
             let mut reports: Vec<Report> = frames.into_iter().map(Report::Frame).collect();
             self.pieces_passed += 1;
             if self.is_busy != merged.is_busy {

@@ -55,6 +55,11 @@ impl Schedule {
         self.burst.phase == Phase::On
     }
 
+    /// Whether a block has begun and not ended.
+    pub fn expects_block(&self) -> bool {
+        !self.blocks.is_empty()
+    }
+
     /// The burst that is on, if one is.
     pub fn current_burst(&self) -> Option<&BurstState> {
         self.is_in_burst().then_some(&self.burst)

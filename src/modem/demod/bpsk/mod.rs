@@ -110,6 +110,11 @@ impl Bpsk {
         }
     }
 
+    /// Looks for the carrier only in the middle of the audio, to within so many cycles a sample.
+    pub fn keep_to_middle(&mut self, reach: f32) {
+        self.search.reach = Some(reach);
+    }
+
     /// The hop in which a symbol lies.
     fn hop_of(&self, symbol: u64) -> u64 {
         (symbol as f64 / f64::from(self.baud) / self.hop as f64) as u64
@@ -127,10 +132,7 @@ impl Bpsk {
                 .map(|part| part.get(samples.clone()));
             Complex::new(dot(re, re) - dot(im, im), 2.0 * dot(re, im))
         };
-        let tuning = |symbol: u64| {
-            let cycles_a_sample = self.tunings.since(self.hop_of(symbol)).first();
-            cycles_a_sample.map_or(0.0, |tuning| tuning / self.baud)
-        };
+        let tuning = |symbol: u64| self.carrier(symbol).unwrap_or(0.0);
         let frequency = |first: u64| {
             let turn = (square(first + step) * square(first).conj()).arg() / 2.0;
             let middles = first + step / 2..first + step / 2 + step;
@@ -145,7 +147,7 @@ impl Bpsk {
     }
 
     /// The carrier of the oldest hop: between those of its two blocks, or else that of the best one around it.
-    fn carrier(&self) -> Option<f32> {
+    fn next_carrier(&self) -> Option<f32> {
         // A line's frequency is known to within its block's resolution, and may have drifted.
         let tolerance = 0.75 / self.hop as f32 + self.baud / 200.0;
         let is_near = |a: f32, b: f32| (a - b).abs() < tolerance;
@@ -168,7 +170,7 @@ impl Bpsk {
     /// Mixes the oldest hop down to baseband.
     fn mix_hop(&mut self) {
         let start = self.baseband[0].end() / OVERSAMPLE as u64;
-        if let Some(carrier) = self.carrier() {
+        if let Some(carrier) = self.next_carrier() {
             self.oscillator.tune(carrier);
             self.quiet_hops = 0;
         } else {
@@ -284,6 +286,11 @@ impl Demodulator for Bpsk {
             *value *= 2.0;
         }
         Measurement::of_levels(&values)
+    }
+
+    fn carrier(&self, symbol: u64) -> Option<f32> {
+        let cycles_a_sample = self.tunings.since(self.hop_of(symbol)).first()?;
+        Some(cycles_a_sample / self.baud)
     }
 }
 

@@ -65,6 +65,8 @@ pub struct Search {
     /// The baud rate in bins of the spectrum, and the filter's weight in each bin of a band.
     width: f32,
     filter: Vec<f32>,
+    /// How far from the middle of the spectrum a carrier may be, in cycles a sample. `None` is anywhere.
+    pub reach: Option<f32>,
 }
 
 impl Search {
@@ -85,6 +87,7 @@ impl Search {
             squared: Transform::new(2 * band),
             width,
             filter: (-reach..=reach).map(weight).collect(),
+            reach: None,
         }
     }
 
@@ -96,9 +99,8 @@ impl Search {
         if hints.needs_hump {
             centres.retain(|&centre| self.is_hump(spectrum, centre));
         }
-        let lowest = hints
-            .tries_lowest
-            .then_some(LOWEST_BAND * self.width / size);
+        let lowest =
+            (hints.tries_lowest && self.reach.is_none()).then_some(LOWEST_BAND * self.width / size);
         for hint in [hints.given, hints.followed, lowest]
             .into_iter()
             .flatten()
@@ -151,7 +153,17 @@ impl Search {
         let span = self.groups(1.0).min(spectrum.groups());
         let count = (spectrum.groups() / span / 2).clamp(1, CANDIDATES);
         let stride = self.groups(0.125);
-        let strength = |step: usize| spectrum.strength(step * stride, span).to_bits();
+        let reach = self.reach.map_or(usize::MAX, |reach| {
+            (reach * self.size as f32) as usize / Spectrum::GROUP
+        });
+        let strength = |step: usize| {
+            let is_inside = (step * stride + span / 2).abs_diff(spectrum.groups() / 2) <= reach;
+            if is_inside {
+                spectrum.strength(step * stride, span).to_bits()
+            } else {
+                0
+            }
+        };
         let mut strengths: Vec<u32> = (0..=(spectrum.groups() - span) / stride)
             .map(strength)
             .collect();

@@ -2,8 +2,6 @@
 
 use super::spectrum::ChannelSpectrum;
 
-/// How far off tune a signal may be, in hertz: Doppler at 70 cm, and a cheap oscillator's error.
-const PULL: f32 = 15_000.0;
 /// A filter holds nearly all of its signal within this share of its bandwidth.
 pub const OCCUPIED: f32 = 0.8;
 /// A filter moves only when its signal is off its centre by more than this share of its bandwidth.
@@ -32,7 +30,7 @@ impl Band {
         let centre = |first: usize| spectrum.hertz(first as f32 + (count - 1) as f32 / 2.0);
         let weight = |first: usize| sums[first + count] - sums[first];
         let best = (0..sums.len() - count)
-            .filter(|&first| centre(first).abs() <= PULL)
+            .filter(|&first| centre(first).abs() <= spectrum.pull)
             .max_by(|&a, &b| weight(a).total_cmp(&weight(b)));
         let mut band = Self {
             centre: best.map_or(0.0, centre),
@@ -61,7 +59,7 @@ impl Band {
             total += weight;
         }
         if moment.abs() > DEAD_BAND * self.width * total {
-            let reach = PULL + self.width / 4.0;
+            let reach = spectrum.pull + self.width / 4.0;
             self.centre = (self.centre + moment / total).clamp(-reach, reach);
         }
     }

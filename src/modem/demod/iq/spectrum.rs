@@ -6,6 +6,8 @@ use std::ops::Range;
 use super::carriers::SteadyCarriers;
 use crate::modem::dsp::{Complex, TINY, Transform, dot, mean, quantile, window};
 
+/// How far off tune a signal may be, in hertz: Doppler at 70 cm, and a cheap oscillator's error.
+const PULL: f32 = 15_000.0;
 /// A block's spectrum is the mean over so many blocks before it, the block itself, and so many after it.
 const BEHIND: usize = 3;
 const AHEAD: usize = 4;
@@ -38,6 +40,8 @@ pub struct ChannelSpectrum {
     pub floor: f32,
     /// The same as the power of one hertz of the samples.
     pub noise_density: f32,
+    /// How far from the centre a signal may be.
+    pub pull: f32,
 }
 
 impl ChannelSpectrum {
@@ -126,9 +130,15 @@ impl Analyser {
             spectrum: ChannelSpectrum {
                 powers: vec![0.0; size],
                 hertz_per_bin: rate as f32 / size as f32,
+                pull: PULL,
                 ..ChannelSpectrum::default()
             },
         }
+    }
+
+    /// Looks for signals only within so many hertz of the centre.
+    pub fn set_pull(&mut self, pull: f32) {
+        self.spectrum.pull = pull;
     }
 
     /// Calls `take` with each block for which these samples complete the spectrum.

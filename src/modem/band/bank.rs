@@ -1,0 +1,246 @@
+//! An overlap-save filter bank. The input is transformed once, and each channel is then a short inverse transform of
+//! its own bins.
+
+use std::sync::Arc;
+
+use rustfft::{Fft, FftPlanner};
+
+use crate::modem::dsp::{Complex, LOUDEST, Transform, simd, window};
+
+/// A bin is at most so many hertz wide, and more than half of that. The slowest signals then fill a few bins.
+const MAX_BIN_WIDTH: u32 = 375;
+const MIN_SIZE: usize = 256;
+/// One part in so many at each end of a block is spoilt by the channel's filter, and is not used.
+const EDGE: usize = 8;
+/// A channel's centre is a multiple of so many bins. Its phase then runs on from one block to the next.
+const CENTRE_STEP: isize = 4;
+/// The channel's filter slopes over this share of its bins at each end.
+const SLOPE: f32 = 0.08;
+/// The band is worked on in steps of about so many seconds.
+const STEP_SECONDS: f64 = 0.025;
+/// What a new step weighs in the estimate of an SDR's spike at 0 Hz.
+const DC_WEIGHT: f32 = 0.25;
+
+/// How the band is cut up in frequency and time.
+#[derive(Debug, Clone, Copy)]
+pub struct Grid {
+    pub rate: u32,
+    /// Bins in a block.
+    pub size: usize,
+    /// Blocks in a step.
+    pub blocks: usize,
+}
+
+impl Grid {
+    /// For I/Q of `rate` pairs a second.
+    pub fn new(rate: u32) -> Self {
+        let size = (rate.div_ceil(MAX_BIN_WIDTH) as usize)
+            .next_power_of_two()
+            .max(MIN_SIZE);
+        let blocks = STEP_SECONDS * f64::from(rate) / hop(size) as f64;
+        Self {
+            rate,
+            size,
+            blocks: (blocks.round() as usize).max(Self::MIN_BLOCKS),
+        }
+    }
+
+    /// With fewer blocks in a step, noise varies too much to tell signals from it.
+    const MIN_BLOCKS: usize = 8;
+
+    pub fn bin_width(&self) -> f32 {
+        self.rate as f32 / self.size as f32
+    }
+
+    /// The number of bins nearest to so many hertz, and at least one.
+    pub fn bins(&self, hertz: f32) -> usize {
+        ((hertz / self.bin_width()).round() as usize).max(1)
+    }
+
+    /// The frequency of a place among the bins, in hertz above the band's centre.
+    pub fn hertz(&self, place: f32) -> f32 {
+        (place - (self.size / 2) as f32) * self.bin_width()
+    }
+
+    /// The time at which a step begins.
+    pub fn seconds(&self, step: u64) -> f64 {
+        step as f64 * (self.blocks * hop(self.size)) as f64 / f64::from(self.rate)
+    }
+
+    /// The fewest steps that last so long.
+    pub fn steps(&self, seconds: f64) -> u64 {
+        (seconds / self.seconds(1)).ceil() as u64
+    }
+}
+
+/// How far each block begins after the one before.
+fn hop(size: usize) -> usize {
+    size - 2 * size / EDGE
+}
+
+/// The spectra of one step's blocks, one after the other. Each runs from the lowest frequency up.
+pub type Spectra = Vec<Complex>;
+
+/// Turns the input into spectra.
+pub struct FilterBank {
+    grid: Grid,
+    plan: Arc<dyn Fft<f32>>,
+    scratch: Vec<Complex>,
+    /// Interleaved I and Q, from the start of the next block.
+    waiting: Vec<f32>,
+    spectra: Spectra,
+    dc: Option<Complex>,
+}
+
+impl FilterBank {
+    pub fn new(grid: Grid) -> Self {
+        let plan = FftPlanner::new().plan_fft_forward(grid.size);
+        Self {
+            grid,
+            scratch: vec![Complex::default(); plan.get_inplace_scratch_len()],
+            plan,
+            // So the part of the first block that is used begins with the first sample.
+            waiting: vec![0.0; 2 * grid.size / EDGE],
+            spectra: Vec::new(),
+            dc: None,
+        }
+    }
+
+    /// Takes interleaved I and Q from the front of `samples` until a step is whole, and returns that.
+    pub fn next_step(&mut self, samples: &mut &[f32]) -> Option<Spectra> {
+        let Grid { size, blocks, .. } = self.grid;
+        while self.spectra.len() < size * blocks {
+            let (taken, rest) = samples.split_at(samples.len().min(2 * size - self.waiting.len()));
+            self.waiting.extend_from_slice(taken);
+            *samples = rest;
+            if self.waiting.len() < 2 * size {
+                return None;
+            }
+            let first = self.spectra.len();
+            append_centred(&self.waiting, &mut self.spectra);
+            self.plan
+                .process_with_scratch(&mut self.spectra[first..], &mut self.scratch);
+            self.waiting.drain(..2 * hop(size));
+        }
+        self.remove_dc();
+        Some(std::mem::take(&mut self.spectra))
+    }
+
+    /// Takes back a step that is no longer needed, to use its memory for the next.
+    pub fn recycle(&mut self, mut spectra: Spectra) {
+        if self.spectra.is_empty() {
+            spectra.clear();
+            self.spectra = spectra;
+        }
+    }
+
+    /// The blocks have no window, so all of the spike is in the middle bin.
+    fn remove_dc(&mut self) {
+        let Grid { size, blocks, .. } = self.grid;
+        let middles = &mut self.spectra[size / 2..];
+        let mean = middles.iter().step_by(size).sum::<Complex>() / blocks as f32;
+        let dc = self.dc.get_or_insert(mean);
+        *dc += (mean - *dc) * DC_WEIGHT;
+        for middle in middles.iter_mut().step_by(size) {
+            *middle -= *dc;
+        }
+    }
+}
+
+simd!(
+    /// Appends the samples with every other one negated, which moves 0 Hz to the middle of their spectrum.
+    fn append_centred(interleaved: &[f32], block: &mut Vec<Complex>) {
+        let usable = |sample: f32| if sample.abs() <= LOUDEST { sample } else { 0.0 };
+        block.extend(interleaved.as_chunks().0.iter().flat_map(|&[a, b, c, d]| {
+            [
+                Complex::new(usable(a), usable(b)),
+                Complex::new(-usable(c), -usable(d)),
+            ]
+        }));
+    }
+);
+
+/// Cuts one channel out of the spectra.
+pub struct ChannelFilter {
+    grid: Grid,
+    /// The lowest of its bins. A channel at the edge of the band goes on at the other edge, as sampling makes it.
+    first: usize,
+    /// In hertz above the band's centre.
+    pub centre: f32,
+    weights: Vec<f32>,
+    transform: Transform,
+}
+
+impl ChannelFilter {
+    /// A channel near `centre` with at least this rate, or with the input's if that is lower.
+    pub fn new(grid: Grid, centre: f32, least_rate: f32) -> Self {
+        let size = grid.bins(least_rate).next_power_of_two().min(grid.size);
+        let middle =
+            (centre / grid.bin_width() / CENTRE_STEP as f32).round() as isize * CENTRE_STEP;
+        let first = middle + (grid.size / 2 - size / 2) as isize;
+        let weights = window(size, SLOPE);
+        Self {
+            grid,
+            first: first.rem_euclid(grid.size as isize) as usize,
+            centre: middle as f32 * grid.bin_width(),
+            weights: weights
+                .iter()
+                .map(|weight| weight / grid.size as f32)
+                .collect(),
+            transform: Transform::new(size),
+        }
+    }
+
+    /// Samples a second, which need not be a whole number.
+    pub fn rate(&self) -> f64 {
+        f64::from(self.grid.rate) * self.weights.len() as f64 / self.grid.size as f64
+    }
+
+    /// The channel's samples in one step.
+    pub fn cut(&mut self, spectra: &Spectra) -> Vec<Complex> {
+        let size = self.weights.len();
+        let mut samples = Vec::with_capacity(self.grid.blocks * hop(size));
+        for block in spectra.chunks_exact(self.grid.size) {
+            // The conjugate of the forward transform of the conjugate is the inverse transform.
+            let bins = (size / 2..size).chain(0..size / 2).map(|bin| {
+                (block[(self.first + bin) & (block.len() - 1)] * self.weights[bin]).conj()
+            });
+            let used = &self.transform.of(bins)[size / EDGE..][..hop(size)];
+            samples.extend(used.iter().map(Complex::conj));
+        }
+        samples
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use std::f64::consts::TAU;
+
+    use super::*;
+
+    #[test]
+    fn a_channel_keeps_its_own_tone_unbroken_beside_one_60_db_stronger() {
+        let grid = Grid::new(480_000);
+        let tone =
+            |hertz: f64, seconds: f64| Complex::cis((TAU * (hertz * seconds).fract()) as f32);
+        let sample = |n: u32| {
+            let time = f64::from(n) / 480_000.0;
+            tone(-101_234.0, time) + tone(-20_100.0, time) * 1000.0 + 5.0
+        };
+        let input: Vec<f32> = (0..48_000).map(sample).flat_map(|z| [z.re, z.im]).collect();
+        let mut bank = FilterBank::new(grid);
+        let mut filter = ChannelFilter::new(grid, -100_000.0, 30_000.0);
+        let mut rest = &input[..];
+        let mut channel = Vec::new();
+        while let Some(spectra) = bank.next_step(&mut rest) {
+            channel.extend(filter.cut(&spectra));
+        }
+
+        assert!(channel.len() > 2000);
+        let hertz = -101_234.0 - f64::from(filter.centre);
+        let errors = channel.iter().enumerate().skip(100).map(|(n, sample)| {
+            (sample * sample - tone(2.0 * hertz, n as f64 / filter.rate())).norm_sqr()
+        });
+        assert!(errors.sum::<f32>() / (channel.len() as f32) < 0.05);
+    }
+}

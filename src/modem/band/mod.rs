@@ -1,0 +1,427 @@
+//! Receives a whole band of I/Q: finds the signals in it, and runs modems only on those.
+//! docs/internals/receiver.md tells how the parts fit together.
+
+mod bank;
+mod floor;
+mod modems;
+mod places;
+mod powers;
+mod queue;
+mod sightings;
+mod tap;
+mod watch;
+
+use std::collections::VecDeque;
+use std::ops::Range;
+
+use super::dsp::Complex;
+use super::mode::check_iq;
+use super::{Heard, Mode, ModeError, RATES};
+use crate::util::parallel;
+use bank::{ChannelFilter, FilterBank, Grid};
+use floor::{AVERAGED, Step};
+use modems::Modems;
+use places::{Places, Promise};
+use queue::Queue;
+use sightings::Sighting;
+use tap::{Channel, TapSettings};
+use watch::{DELAY, Orders, Watch};
+
+/// The most signals that are received at once.
+pub const MAX_SIGNALS: usize = 64;
+/// The band is kept for so many steps, so that a channel can begin before its signal was noticed.
+const KEPT_STEPS: usize = 10;
+/// A signal gets a channel when it has been sighted in two steps running, within so many hertz and half its width.
+const SAME_SIGHTING: f32 = 2000.0;
+/// A channel has at least this rate, and so many times its signal's width.
+const LEAST_RATE: f32 = 30_000.0;
+const RATE_PER_WIDTH: f32 = 3.0;
+/// Its modems look for the signal within so many hertz of its centre.
+const PULL: f32 = 5000.0;
+/// The least rate of a channel whose offset was given, and that in bauds.
+const FIXED_RATE: f32 = 72_000.0;
+const FIXED_RATE_PER_BAUD: f32 = 2.5;
+/// The silence that lets the last frames out, in seconds.
+const TAIL_SECONDS: f64 = 1.5;
+
+/// Where in a band to listen.
+#[derive(Debug, Clone, PartialEq)]
+pub enum Offsets {
+    /// Wherever there is a signal.
+    All,
+    /// At so many hertz above the centre, each to within 15 kHz.
+    Listed(Vec<f32>),
+}
+
+impl Offsets {
+    /// The offset, if there is just one.
+    pub fn single(&self) -> Option<f32> {
+        match self {
+            Self::Listed(listed) if listed.len() == 1 => Some(listed[0]),
+            _ => None,
+        }
+    }
+}
+
+/// A signal that has come and gone.
+#[derive(Debug, Clone, PartialEq)]
+pub struct Activity {
+    /// In seconds since the band began.
+    pub time: Range<f64>,
+    /// In hertz above the band's centre.
+    pub band: Range<f32>,
+    pub frames: usize,
+}
+
+/// What a band receiver shows of its work in one step.
+pub(super) enum View<'a> {
+    /// The power of each bin from the lowest frequency up, and for how many seconds.
+    Spectrum(&'a [f32], f64),
+    /// More samples of the channel with this number.
+    Samples(u64, Excerpt<'a>),
+    Ended(u64, Activity),
+}
+
+/// Part of a channel.
+pub(super) struct Excerpt<'a> {
+    pub samples: &'a [Complex],
+    pub rate: u32,
+    /// In seconds since the band began, and in hertz above its centre.
+    pub start: f64,
+    pub centre: f32,
+}
+
+/// Finds frames anywhere in a band of I/Q. What it finds does not depend on how the samples are cut up.
+///
+/// ```
+/// use sattnc::{BandReceiver, Frame, Mode, Transmitter};
+///
+/// // An FM transmitter 60 kHz above the centre, with a deviation of 3 kHz.
+/// let frame: Frame = "N0CALL>APRS:>hello".parse()?;
+/// let mut phase = 0.0_f32;
+/// let mut iq = Vec::new();
+/// for sample in Transmitter::new(Mode::usual(9600), 192_000)?.burst(&[frame.to_bytes()?]) {
+///     phase = (phase + (60_000.0 + 6000.0 * sample) / 192_000.0).fract();
+///     let (q, i) = (std::f32::consts::TAU * phase).sin_cos();
+///     iq.extend([i, q]);
+/// }
+///
+/// let mut receiver = BandReceiver::new(192_000)?;
+/// let heard = [receiver.push(&iq), receiver.finish()].concat();
+/// assert_eq!(Frame::from_bytes(heard[0].bytes()), Some(frame));
+/// assert!(heard[0].offset().is_some_and(|hertz| (hertz - 60_000.0).abs() < 1000.0));
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
+pub struct BandReceiver {
+    grid: Grid,
+    bank: FilterBank,
+    modems: Modems,
+    settings: TapSettings,
+    searches: bool,
+    threads: usize,
+    recent: VecDeque<Step>,
+    /// The number of the next step.
+    step: u64,
+    /// The last step's sightings that had no watch.
+    candidates: Vec<Sighting>,
+    watches: Vec<Watch>,
+    watches_begun: u64,
+    places: Places,
+    queue: Queue,
+    /// While the processor is too slow: how many signals it has time for.
+    capacity: Option<usize>,
+    /// The seconds of signals that were skipped for lack of time or room.
+    skipped: f64,
+    is_prompt: bool,
+}
+
+impl BandReceiver {
+    /// A receiver of all the modes that satellites commonly use, for up to 3.2 million pairs of I and Q a second.
+    pub fn new(rate: u32) -> Result<Self, ModeError> {
+        Self::for_modes(&Mode::common(), rate)
+    }
+
+    /// A receiver of these modes only.
+    pub fn for_modes(modes: &[Mode], rate: u32) -> Result<Self, ModeError> {
+        Self::of(modes, rate, &Offsets::All)
+    }
+
+    /// A receiver of all the modes that the rate can carry, of which there must be one.
+    pub(crate) fn of(modes: &[Mode], rate: u32, offsets: &Offsets) -> Result<Self, ModeError> {
+        let listed = match offsets {
+            Offsets::All => &[][..],
+            Offsets::Listed(listed) => listed,
+        };
+        for &offset in listed.iter().chain(&[0.0]) {
+            check_iq(rate, offset)?;
+        }
+        let grid = Grid::new(rate);
+        let mut receiver = Self {
+            grid,
+            bank: FilterBank::new(grid),
+            modems: Modems::new(&Mode::carried(modes, rate.min(*RATES.end()))?),
+            settings: TapSettings {
+                pull: listed.is_empty().then_some(PULL),
+                repairs: true,
+            },
+            searches: listed.is_empty(),
+            threads: 1,
+            recent: VecDeque::new(),
+            step: 0,
+            candidates: Vec::new(),
+            watches: Vec::new(),
+            watches_begun: 0,
+            places: Places::default(),
+            queue: Queue::default(),
+            capacity: None,
+            skipped: 0.0,
+            is_prompt: false,
+        };
+        let least_rate = FIXED_RATE.max(FIXED_RATE_PER_BAUD * receiver.modems.fastest() as f32);
+        for &centre in listed {
+            let sighting = Sighting {
+                centre,
+                width: 0.0,
+                strength: 0.0,
+            };
+            receiver.begin_watch(sighting, least_rate);
+        }
+        Ok(receiver)
+    }
+
+    /// Gives only frames whose FCS was right as detected.
+    #[must_use]
+    pub fn without_repair(mut self) -> Self {
+        self.settings.repairs = false;
+        self
+    }
+
+    /// Spreads its signals over so many threads. The frames stay the same.
+    #[must_use]
+    pub fn with_threads(self, threads: usize) -> Self {
+        Self { threads, ..self }
+    }
+
+    /// Takes more interleaved I and Q, and returns frames in order of time. While a signal in the band has given no
+    /// frame, the others wait for up to 2.5 seconds, since another modem may yet find an earlier frame in it.
+    pub fn push(&mut self, samples: &[f32]) -> Vec<Heard> {
+        self.run(samples, &mut |_| {})
+    }
+
+    /// Returns the frames that the end of the input completes.
+    pub fn finish(mut self) -> Vec<Heard> {
+        self.run_out(&mut |_| {})
+    }
+
+    /// Whether frames leave at once, even if an earlier one may then come after them.
+    pub(crate) fn set_prompt(&mut self, is_prompt: bool) {
+        self.is_prompt = is_prompt;
+    }
+
+    /// Does less from now on, and returns whether it could. First it stops reviewing signals, and then it drops the
+    /// least promising. Offsets that the user gave are never dropped.
+    pub(crate) fn shed(&mut self) -> bool {
+        let before = self.capacity;
+        self.capacity = Some(match before {
+            None => MAX_SIGNALS,
+            Some(capacity) => (capacity.min(self.watches.len()) * 2 / 3).max(1),
+        });
+        self.searches && self.capacity != before
+    }
+
+    /// Takes back one step of `shed`.
+    pub(crate) fn recover(&mut self) {
+        self.capacity = self
+            .capacity
+            .filter(|&capacity| capacity <= self.watches.len())
+            .map(|capacity| capacity + 1);
+    }
+
+    /// The seconds of signals that it has skipped, because there were too many or it was told to shed them.
+    pub(crate) fn skipped(&self) -> f64 {
+        self.skipped
+    }
+
+    /// Like `push`, and shows its work.
+    pub(super) fn run(&mut self, mut samples: &[f32], show: &mut dyn FnMut(View)) -> Vec<Heard> {
+        let mut heard = Vec::new();
+        while let Some(mut spectra) = self.bank.next_step(&mut samples) {
+            let powers = powers::without_images(self.grid, &mut spectra);
+            show(View::Spectrum(&powers, self.grid.seconds(1)));
+            if self.recent.len() == KEPT_STEPS
+                && let Some(oldest) = self.recent.pop_front()
+            {
+                self.bank.recycle(oldest.spectra);
+            }
+            self.recent.push_back(Step { spectra, powers });
+            self.step += 1;
+            if self.searches && self.recent.len() >= AVERAGED {
+                self.search();
+            }
+            self.listen(show);
+            heard.extend(self.queue.release(self.horizon()));
+        }
+        heard
+    }
+
+    /// Runs on silence until all that the input held has come out.
+    pub(super) fn run_out(&mut self, show: &mut dyn FnMut(View)) -> Vec<Heard> {
+        let silence = vec![0.0; 2 * self.grid.size];
+        let searched = self.step + 2 * AVERAGED as u64;
+        let last = searched + self.grid.steps(TAIL_SECONDS);
+        let mut heard = Vec::new();
+        while self.step < searched || self.step < last && !self.watches.is_empty() {
+            heard.extend(self.run(&silence, show));
+        }
+        for watch in self.watches.drain(..) {
+            show(View::Ended(watch.number, activity(&watch, self.grid)));
+        }
+        heard.extend(self.queue.release(f64::INFINITY));
+        heard
+    }
+
+    fn orders(&self) -> Orders<'_> {
+        Orders {
+            grid: self.grid,
+            modems: &self.modems,
+            settings: self.settings,
+            reviews: self.capacity.is_none(),
+        }
+    }
+
+    /// Gives each sighting of the newest step to its watch, or begins one for it.
+    fn search(&mut self) {
+        let grid = self.grid;
+        let earlier = std::mem::take(&mut self.candidates);
+        for sighting in sightings::find(grid, &floor::above_noise(grid, &self.recent)) {
+            if let Some(watch) = self
+                .watches
+                .iter_mut()
+                .rfind(|watch| watch.covers(&sighting, grid))
+            {
+                watch.see(&sighting, self.step - 1);
+                continue;
+            }
+            let is_same = |other: &Sighting| {
+                (other.centre - sighting.centre).abs() < SAME_SIGHTING + sighting.width / 2.0
+            };
+            if !self.modems.any_fits(sighting.width) {
+                continue;
+            }
+            if earlier.iter().any(is_same) && self.make_room(&sighting) {
+                self.begin_watch(sighting, LEAST_RATE.max(RATE_PER_WIDTH * sighting.width));
+            } else {
+                self.candidates.push(sighting);
+            }
+        }
+    }
+
+    /// Whether there is room for another watch, if need be in the place of one that promises less.
+    fn make_room(&mut self, sighting: &Sighting) -> bool {
+        if self.watches.len() < self.capacity.unwrap_or(MAX_SIGNALS).min(MAX_SIGNALS) {
+            return true;
+        }
+        self.skipped += self.grid.seconds(1);
+        let place = self
+            .places
+            .recall(sighting.centre, self.grid.seconds(self.step));
+        let promise = Promise::of(&place, sighting.strength);
+        let least = self
+            .watches
+            .iter_mut()
+            .filter(|watch| !watch.has_ended)
+            .min_by_key(|watch| watch.promise());
+        least.is_some_and(|watch| {
+            watch.has_ended = watch.promise().is_far_below(promise);
+            watch.has_ended
+        })
+    }
+
+    fn begin_watch(&mut self, sighting: Sighting, least_rate: f32) {
+        let filter = ChannelFilter::new(self.grid, sighting.centre, least_rate);
+        let channel = Channel::new(self.grid, filter, self.step - self.recent.len() as u64);
+        let place = self
+            .places
+            .recall(sighting.centre, self.grid.seconds(self.step));
+        let seen = self.step.saturating_sub(2)..self.step;
+        self.watches_begun += 1;
+        let mut watch = Watch::new(self.watches_begun, channel, place, sighting, seen);
+        watch.is_fixed = !self.searches;
+        self.watches.push(watch);
+    }
+
+    /// Runs the watches on the newest step.
+    fn listen(&mut self, show: &mut dyn FnMut(View)) {
+        let mut watches = std::mem::take(&mut self.watches);
+        if let Some(capacity) = self.capacity.filter(|_| self.searches) {
+            let mut ranked: Vec<&mut Watch> = watches
+                .iter_mut()
+                .filter(|watch| !watch.has_ended)
+                .collect();
+            ranked.sort_by_key(|watch| std::cmp::Reverse(watch.promise()));
+            for watch in ranked.into_iter().skip(capacity) {
+                watch.has_ended = true;
+            }
+        }
+        let shown: Vec<u64> = watches.iter().map(|watch| watch.channel.end).collect();
+        let orders = self.orders();
+        let running = watches.iter_mut().filter(|watch| !watch.has_ended);
+        parallel::for_each(running.collect(), self.threads, |watch| {
+            let missing = (self.step - watch.channel.end) as usize;
+            for step in self.recent.range(self.recent.len() - missing..) {
+                watch.channel.add(&step.spectra);
+            }
+            watch.run(orders);
+        });
+
+        for (watch, first) in watches.iter_mut().zip(shown) {
+            let channel = &watch.channel;
+            for step in first..channel.end {
+                let excerpt = Excerpt {
+                    samples: channel.samples_of(step),
+                    rate: channel.rate().round() as u32,
+                    start: channel.time_of(step),
+                    centre: channel.centre(),
+                };
+                show(View::Samples(watch.number, excerpt));
+            }
+            if watch.has_ended || !watch.caught.is_empty() {
+                self.places.remember(&watch.place);
+            }
+            for catch in watch.caught.drain(..) {
+                self.queue.add(catch);
+            }
+            if watch.has_ended {
+                show(View::Ended(watch.number, activity(watch, self.grid)));
+            }
+        }
+        watches.retain(|watch| !watch.has_ended);
+        self.watches = watches;
+    }
+
+    /// No frame that is still to come ends before this time.
+    fn horizon(&self) -> f64 {
+        let now = self.grid.seconds(self.step);
+        if self.is_prompt {
+            return now - DELAY / 2.0;
+        }
+        let horizons = self
+            .watches
+            .iter()
+            .map(|watch| watch.horizon(self.orders()));
+        horizons.fold(now - DELAY, f64::min)
+    }
+}
+
+fn activity(watch: &Watch, grid: Grid) -> Activity {
+    let centre = watch.place.centre;
+    // A signal stays in the average for some steps after it has gone.
+    let end = (watch.seen.end + 1)
+        .saturating_sub(AVERAGED as u64)
+        .max(watch.seen.start + 1);
+    Activity {
+        time: grid.seconds(watch.seen.start)..grid.seconds(end),
+        band: centre - watch.width / 2.0..centre + watch.width / 2.0,
+        frames: watch.frames,
+    }
+}

@@ -1,0 +1,80 @@
+//! Which modems a signal of some width may be.
+
+use crate::modem::receiver::{by_modem, fm_bandwidths};
+use crate::modem::{Mode, Modulation, RATES};
+
+/// A modem's narrowest filter must lie within this share of its channel's rate.
+const FLAT_SHARE: f64 = 0.84;
+/// Any signal that is sent through an FM voice radio is between these widths, in hertz.
+const VOICE_RADIO: std::ops::Range<f32> = 2500.0..15_000.0;
+/// FSK is at most so many hertz wider than its baud rate.
+const MAX_SHIFT: f32 = 14_000.0;
+
+/// How well a signal's width suits a modem.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Fit {
+    Likely,
+    Possible,
+    Impossible,
+}
+
+/// The modes asked for, in groups that share a demodulator. A modem is known by its place in the list.
+pub struct Modems(Vec<Vec<Mode>>);
+
+impl Modems {
+    pub fn new(modes: &[Mode]) -> Self {
+        Self(by_modem(modes))
+    }
+
+    /// The modes of one modem.
+    pub fn modes(&self, modem: usize) -> &[Mode] {
+        &self.0[modem]
+    }
+
+    /// The modems that a channel of this rate can carry.
+    pub fn carried_by(&self, rate: f64) -> impl Iterator<Item = usize> {
+        (0..self.0.len()).filter(move |&modem| {
+            let mode = self.0[modem][0];
+            let is_inside =
+                mode.is_bpsk() || f64::from(fm_bandwidths(mode)[0]) <= FLAT_SHARE * rate;
+            (is_inside || self.0.len() == 1) && mode.check((rate as u32).min(*RATES.end())).is_ok()
+        })
+    }
+
+    /// The highest baud rate among them.
+    pub fn fastest(&self) -> u32 {
+        self.0.iter().map(|modes| modes[0].baud).max().unwrap_or(0)
+    }
+
+    /// Whether any of them could make a signal of this width.
+    pub fn any_fits(&self, width: f32) -> bool {
+        (0..self.0.len()).any(|modem| self.fit(modem, width) != Fit::Impossible)
+    }
+
+    /// `width` holds nine tenths of the signal's power. For GMSK that is 0.8 bauds, and for BPSK 1 to 1.7.
+    pub fn fit(&self, modem: usize, width: f32) -> Fit {
+        let mode = self.0[modem][0];
+        let baud = mode.baud as f32;
+        let (likely, possible) = match mode.modulation {
+            Modulation::Fsk => (0.6 * baud..1.5 * baud, 0.35 * baud..2.0 * baud + MAX_SHIFT),
+            Modulation::Bpsk { .. } => (0.7 * baud..2.0 * baud, 0.45 * baud..4.0 * baud),
+            Modulation::Afsk { mark, space } => {
+                let tone = mark.max(space);
+                // Other speeds of AFSK are rare on satellites.
+                let likely = if mode.baud == 1200 {
+                    VOICE_RADIO
+                } else {
+                    0.0..0.0
+                };
+                (likely, 0.5 * tone..VOICE_RADIO.end + 2.0 * tone)
+            }
+        };
+        if likely.contains(&width) || self.0.len() == 1 && possible.contains(&width) {
+            Fit::Likely
+        } else if possible.contains(&width) {
+            Fit::Possible
+        } else {
+            Fit::Impossible
+        }
+    }
+}

@@ -1,0 +1,76 @@
+//! Puts the frames of all channels in order of time, and keeps one copy of each.
+
+use std::collections::VecDeque;
+
+use super::tap::Catch;
+use crate::modem::{Heard, Modulation};
+
+/// Two channels hear the same signal if they hear it within so many hertz and so many bauds of each other.
+const NEAR: f32 = 8000.0;
+const NEAR_BAUDS: f32 = 1.5;
+/// Further away, the same bytes at the same time are an image or a spur if they are so many times weaker.
+const WEAKER: f32 = 5.0;
+/// A copy comes at most so many seconds after the frame.
+const REMEMBERED: f64 = 10.0;
+
+/// The frames that wait for earlier ones, and those that have just left.
+#[derive(Default)]
+pub struct Queue {
+    waiting: Vec<Catch>,
+    released: VecDeque<Catch>,
+}
+
+impl Catch {
+    fn is_copy_of(&self, other: &Self) -> bool {
+        let distance = (self.frame.offset.unwrap_or(0.0) - other.frame.offset.unwrap_or(0.0)).abs();
+        self.frame.is_copy_of(&other.frame)
+            && (distance < NEAR + NEAR_BAUDS * self.frame.mode.baud as f32
+                || self.power.max(other.power) > WEAKER * self.power.min(other.power))
+    }
+
+    /// A narrow filter on one sideband of AFSK can decode it as unscrambled FSK, so that mode is in doubt.
+    fn is_better_than(&self, other: &Self) -> bool {
+        let is_sure = |catch: &Self| {
+            let mode = catch.frame.mode;
+            mode.modulation != Modulation::Fsk || !mode.lacks_scrambler()
+        };
+        (is_sure(self), self.power) > (is_sure(other), other.power)
+    }
+}
+
+impl Queue {
+    pub fn add(&mut self, catch: Catch) {
+        let is_beaten = self
+            .waiting
+            .iter()
+            .any(|other| catch.is_copy_of(other) && !catch.is_better_than(other));
+        if !is_beaten
+            && !self
+                .released
+                .iter()
+                .rev()
+                .any(|other| catch.is_copy_of(other))
+        {
+            self.waiting.retain(|other| !catch.is_copy_of(other));
+            self.waiting.push(catch);
+        }
+    }
+
+    /// The frames that ended before this time.
+    pub fn release(&mut self, before: f64) -> Vec<Heard> {
+        let mut due: Vec<Catch> = self
+            .waiting
+            .extract_if(.., |catch| catch.frame.end < before)
+            .collect();
+        due.sort_by(|a, b| a.frame.end.total_cmp(&b.frame.end));
+        while self
+            .released
+            .front()
+            .is_some_and(|old| old.frame.end < before - REMEMBERED)
+        {
+            self.released.pop_front();
+        }
+        self.released.extend(due.iter().cloned());
+        due.into_iter().map(|catch| catch.frame).collect()
+    }
+}

@@ -1,0 +1,75 @@
+//! A noise blanker. It silences the short pulses of radar, ignition and switching supplies.
+//!
+//! It works on a channel and not on the whole band, where a strong signal would hide the pulses and be cut up by it.
+
+use crate::modem::dsp::{Complex, mean};
+
+/// The background is measured in cells of so many samples.
+const CELL: usize = 64;
+/// A cell's background is the greater power of the cells so many before and after it. So a pulse does not hide
+/// itself, and the start of a burst is not a pulse.
+const REACH: usize = 2;
+/// A pulse has so many times the background's power. Noise reaches that in one sample of 150,000.
+const PULSE: f32 = 12.0;
+/// The channel's filter spreads a pulse. Samples up to so far from it go too, if they have so many times that power.
+const SPREAD: usize = 6;
+const SKIRT: f32 = 3.0;
+
+/// It holds back `REACH` cells, and does not shift the samples in time.
+#[derive(Default)]
+pub struct Blanker {
+    /// From the start of the next cell to give.
+    waiting: Vec<Complex>,
+    /// The mean power of the last cells given, the oldest first.
+    earlier: [f32; REACH],
+}
+
+impl Blanker {
+    /// Returns the samples that these complete.
+    pub fn push(&mut self, samples: &[Complex]) -> Vec<Complex> {
+        self.waiting.extend_from_slice(samples);
+        let powers: Vec<f32> = self.waiting.iter().map(Complex::norm_sqr).collect();
+        let cells = (powers.len() / CELL).saturating_sub(REACH);
+        for first in (0..cells * CELL).step_by(CELL) {
+            let level = mean(&powers[first..][..CELL]);
+            let background = self.earlier[0].max(mean(&powers[first + REACH * CELL..][..CELL]));
+            self.earlier.rotate_left(1);
+            self.earlier[REACH - 1] = level;
+            for place in (first..first + CELL).filter(|&place| powers[place] > PULSE * background) {
+                for near in place.saturating_sub(SPREAD)..=place + SPREAD {
+                    if powers[near] > SKIRT * background {
+                        self.waiting[near] = Complex::default();
+                    }
+                }
+            }
+        }
+        self.waiting.drain(..cells * CELL).collect()
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_pulse_goes_and_the_start_of_a_strong_burst_stays() {
+        let level = |n: usize| if n < 1000 { 1.0 } else { 100.0 };
+        let clean: Vec<Complex> = (0..2000)
+            .map(|n| Complex::cis(n as f32) * level(n))
+            .collect();
+        let mut struck = clean.clone();
+        struck[500] *= 30.0;
+        struck[501] *= 2.0;
+
+        let mut blanker = Blanker::default();
+        let output: Vec<Complex> = struck
+            .chunks(333)
+            .flat_map(|part| blanker.push(part))
+            .collect();
+        let changed: Vec<usize> = (0..output.len())
+            .filter(|&n| output[n] != clean[n])
+            .collect();
+        assert_eq!(changed, [500, 501]);
+        assert!(output.len() > 1800 && output[500].norm() == 0.0);
+    }
+}

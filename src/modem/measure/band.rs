@@ -1,0 +1,170 @@
+//! Shows a whole band: its waterfall, where there were signals, and the figures of each.
+
+use std::collections::{BTreeMap, VecDeque};
+use std::ops::Range;
+
+use super::spectrum::Spectrum;
+use super::{Burst, Figure, Inspector, Waterfall};
+use crate::modem::band::{Excerpt, View};
+use crate::modem::{Activity, BandReceiver, Mode, RATES, Receiver, Signal};
+
+/// Two channels can hold the same burst. It is then within so many hertz, and among so many recent ones.
+const SAME_OFFSET: f32 = 3000.0;
+const REMEMBERED: usize = 128;
+
+/// What a band inspector finds.
+pub enum BandFinding {
+    Burst(Box<Burst>),
+    Activity(Activity),
+}
+
+/// The inspector of one channel of the band.
+struct Opened {
+    inspector: Inspector,
+    /// In seconds since the band began, and in hertz above its centre.
+    start: f64,
+    centre: f32,
+}
+
+/// When and where a burst was.
+struct Given {
+    time: Range<f64>,
+    offset: f32,
+}
+
+/// All that is done with what the receiver shows.
+#[derive(Default)]
+struct Observer {
+    rate: u32,
+    /// The modes in which to measure bursts. With none, only the activity is told.
+    modes: Vec<Mode>,
+    opened: BTreeMap<u64, Opened>,
+    given: VecDeque<Given>,
+    waterfall: Option<Waterfall>,
+    /// How long the input is, once it has ended.
+    length: Option<f64>,
+    found: Vec<BandFinding>,
+}
+
+/// Gives each signal of a band to an inspector of its own.
+pub struct BandInspector {
+    receiver: BandReceiver,
+    observer: Observer,
+    samples: u64,
+}
+
+impl BandInspector {
+    /// It measures bursts in these modes, if there are any. With `takes_pictures`, it keeps what a plot needs.
+    pub fn new(receiver: BandReceiver, rate: u32, modes: &[Mode], takes_pictures: bool) -> Self {
+        let observer = Observer {
+            rate,
+            modes: modes.to_vec(),
+            waterfall: takes_pictures.then(Waterfall::default),
+            ..Observer::default()
+        };
+        Self {
+            receiver,
+            observer,
+            samples: 0,
+        }
+    }
+
+    /// Takes more I and Q, and returns what is now known to be over.
+    pub fn push(&mut self, samples: &[f32]) -> Vec<BandFinding> {
+        self.samples += samples.len() as u64;
+        self.receiver
+            .run(samples, &mut |view| self.observer.observe(view));
+        std::mem::take(&mut self.observer.found)
+    }
+
+    /// Returns the last findings, and the waterfall if pictures were asked for.
+    pub fn finish(mut self) -> (Vec<BandFinding>, Option<Waterfall>) {
+        self.observer.length = Some(self.samples as f64 / 2.0 / f64::from(self.observer.rate));
+        self.receiver
+            .run_out(&mut |view| self.observer.observe(view));
+        (self.observer.found, self.observer.waterfall)
+    }
+}
+
+impl Observer {
+    fn observe(&mut self, view: View) {
+        match view {
+            View::Spectrum(powers, seconds) => {
+                if let (Some(waterfall), None) = (&mut self.waterfall, self.length) {
+                    let edge = self.rate as f32 / 2.0;
+                    let (band, powers) = (-edge..edge, powers.to_vec());
+                    waterfall.add(&Spectrum { band, powers }, seconds);
+                }
+            }
+            View::Samples(_, excerpt)
+                if self.length.is_some_and(|length| excerpt.start >= length) => {}
+            View::Samples(number, excerpt) => self.measure(number, &excerpt),
+            View::Ended(number, activity) => {
+                if let Some(opened) = self.opened.remove(&number) {
+                    self.give(opened.inspector.finish().0, opened.start, opened.centre);
+                }
+                if !activity.band.is_empty() {
+                    self.found.push(BandFinding::Activity(activity));
+                }
+            }
+        }
+    }
+
+    fn measure(&mut self, number: u64, excerpt: &Excerpt) {
+        if !self.opened.contains_key(&number) {
+            let Some(inspector) = self.inspector(excerpt.rate) else {
+                return;
+            };
+            let Excerpt { start, centre, .. } = *excerpt;
+            self.opened.insert(
+                number,
+                Opened {
+                    inspector,
+                    start,
+                    centre,
+                },
+            );
+        }
+        if let Some(opened) = self.opened.get_mut(&number) {
+            let interleaved: Vec<f32> = excerpt
+                .samples
+                .iter()
+                .flat_map(|sample| [sample.re, sample.im])
+                .collect();
+            let (start, centre) = (opened.start, opened.centre);
+            let bursts = opened.inspector.push(&interleaved);
+            self.give(bursts, start, centre);
+        }
+    }
+
+    /// `None` if a channel of this rate carries none of the modes.
+    fn inspector(&self, rate: u32) -> Option<Inspector> {
+        let is_carried = |mode: &Mode| mode.check(rate.min(*RATES.end())).is_ok();
+        self.modes.iter().any(is_carried).then_some(())?;
+        let receiver = Receiver::of(&self.modes, rate, &Signal::Iq { offset: 0.0 }).ok()?;
+        Some(Inspector::new(receiver, self.waterfall.is_some()))
+    }
+
+    /// Moves bursts from their channel's time and frequency to the band's, and keeps those that are new.
+    fn give(&mut self, bursts: Vec<Burst>, start: f64, centre: f32) {
+        for mut burst in bursts {
+            burst.time = start + burst.time.start..start + burst.time.end;
+            let offset = centre + burst.figures.get(Figure::Offset).unwrap_or(0.0);
+            burst.figures.set(Figure::Offset, offset);
+            if let Some(pictures) = &mut burst.pictures {
+                pictures.band = centre + pictures.band.start..centre + pictures.band.end;
+            }
+            let middle = burst.time.start.midpoint(burst.time.end);
+            let is_same = |given: &Given| {
+                given.time.contains(&middle) && (given.offset - offset).abs() < SAME_OFFSET
+            };
+            if self.given.iter().any(is_same) {
+                continue;
+            }
+            self.given.truncate(REMEMBERED - 1);
+            let time = burst.time.clone();
+            self.given.push_front(Given { time, offset });
+            self.found.push(BandFinding::Burst(Box::new(burst)));
+        }
+    }
+}

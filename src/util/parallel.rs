@@ -1,0 +1,25 @@
+//! Shares jobs among threads.
+
+use std::sync::Mutex;
+
+/// Does all the jobs, on this thread and as many more as make up `threads`.
+pub fn for_each<T: Send>(jobs: Vec<T>, threads: usize, work: impl Fn(T) + Sync) {
+    let helpers = threads.min(jobs.len()).saturating_sub(1);
+    if helpers == 0 {
+        return jobs.into_iter().for_each(work);
+    }
+    let jobs = Mutex::new(jobs.into_iter());
+    let next_job = || jobs.lock().ok()?.next();
+    let worker = || {
+        while let Some(job) = next_job() {
+            work(job);
+        }
+    };
+    std::thread::scope(|scope| {
+        for _ in 0..helpers {
+            // If no thread can be started, this one does the work.
+            let _ = std::thread::Builder::new().spawn_scoped(scope, worker);
+        }
+        worker();
+    });
+}
