@@ -1,9 +1,10 @@
 use anyhow::Result;
 
-use super::options::OutputArgs;
+use super::options::{OutputArgs, usage};
 use super::recordings::Start;
 use super::recordings::options::Recordings;
 use crate::format::{Format, Stamp};
+use crate::io::early_end;
 use crate::io::report::Problems;
 
 /// Find frames in audio
@@ -22,6 +23,8 @@ use crate::io::report::Problems;
   sattnc demod --satyaml mysat.yml coded.wav
   rtl_sdr -f 437.2M -s 2.4M - \\
     | sattnc demod --iq --rate 2.4M --sample-format cu8 --offset 150k --baud 9600
+  rtl_sdr -f 436.5M -s 2.4M - \\
+    | sattnc demod --iq --rate 2.4M --sample-format cu8 --offset all --modem auto
   rtl_fm -f 145.825M -s 48k | sattnc demod --rate 48000 --start now")]
 pub struct Args {
     #[command(flatten)]
@@ -41,6 +44,15 @@ impl Args {
         let mut listening = self.input.listening(self.input.mode.modes()?)?;
         if self.time || self.output.to == Format::Json {
             listening.start.get_or_insert(Start::At(Stamp::ZERO));
+        }
+        if listening.is_band() {
+            if self.dcd {
+                return Err(usage(
+                    "--dcd is about one channel, so it needs a single --offset",
+                ));
+            }
+            // So a live run has a summary too.
+            early_end::on_interruption()?;
         }
         let mut writer = self.output.writer()?;
         let problems = Problems::new(self.input.strict);

@@ -85,6 +85,11 @@ pub struct Reception {
     pub repaired: bool,
     pub fx25: Option<usize>,
     pub corrected: Option<usize>,
+    /// For I/Q: the hertz above its centre, and the frequency if that of the centre is known.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub offset: Option<i64>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub frequency: Option<i64>,
     /// The name of the recording, if it was one of several.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub file: Option<String>,
@@ -137,6 +142,8 @@ impl Record {
             repaired: heard.is_repaired(),
             fx25: heard.corrected().filter(|_| heard.mode.framing.is_ax25()),
             corrected: heard.corrected(),
+            offset: heard.offset().map(|hertz| hertz.round() as i64),
+            frequency: None,
             file: None,
         };
         Self {

@@ -9,8 +9,13 @@ use crate::commands::recordings::options::Recordings;
 use crate::modem::Mode;
 
 /// `file` is the name of the burst's recording, if that is one of several.
-pub fn demod_command(input: &Recordings, mode: Mode, file: Option<&str>) -> String {
-    let mut words = [input.words(), input.mode.words_for(mode)].concat();
+pub fn demod_command(
+    input: &Recordings,
+    mode: Mode,
+    offset: Option<f32>,
+    file: Option<&str>,
+) -> String {
+    let mut words = [input.words(offset), input.mode.words_for(mode)].concat();
     // A member of an archive has a name that no command can open.
     let paths = match file.map(Path::new).filter(|path| path.is_file()) {
         Some(path) => vec![path],

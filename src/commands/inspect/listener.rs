@@ -1,45 +1,103 @@
-//! The inspector as a listener to recordings.
+//! The inspectors as a listener to recordings.
 
 use std::time::Duration;
 
-use crate::commands::recordings::Listener;
-use crate::modem::measure::{Burst, Inspector, Waterfall};
+use crate::commands::recordings::{Listener, Setup};
+use crate::modem::measure::{BandFinding, BandInspector, Burst, Inspector, Waterfall};
+use crate::modem::{Activity, ModeError, Offsets, Signal};
+
+/// I/Q at a higher rate than this is more than one channel.
+const CHANNEL_RATE: u32 = 96_000;
 
 /// What an inspector gives of a stretch of samples.
 pub enum Finding {
     Burst(Box<Burst>),
+    /// A signal somewhere in a band.
+    Activity(Activity),
     /// It comes after the stretch's bursts.
     Waterfall(Waterfall),
 }
 
-impl Listener for Inspector {
+impl From<BandFinding> for Finding {
+    fn from(finding: BandFinding) -> Self {
+        match finding {
+            BandFinding::Burst(burst) => Self::Burst(burst),
+            BandFinding::Activity(activity) => Self::Activity(activity),
+        }
+    }
+}
+
+/// Wide I/Q with no `--offset` has both: its centre is measured, and all of it is drawn.
+pub struct Inspectors {
+    channel: Option<Inspector>,
+    band: Option<BandInspector>,
+}
+
+impl Inspectors {
+    /// With `takes_pictures`, they keep what a plot needs as well.
+    pub fn new(setup: &Setup, takes_pictures: bool) -> Result<Self, ModeError> {
+        let of_band = |offsets, modes| {
+            let receiver = setup.band_receiver(offsets)?;
+            Ok(BandInspector::new(
+                receiver,
+                setup.rate,
+                modes,
+                takes_pictures,
+            ))
+        };
+        if let Some(offsets) = setup.band() {
+            return Ok(Self {
+                channel: None,
+                band: Some(of_band(offsets, setup.modes)?),
+            });
+        }
+        let is_wide = matches!(setup.signal, Signal::Iq { .. }) && setup.rate > CHANNEL_RATE;
+        let draws_band = takes_pictures && is_wide && setup.offsets.is_none();
+        Ok(Self {
+            channel: Some(Inspector::new(setup.receiver()?, takes_pictures)),
+            band: draws_band
+                .then(|| of_band(&Offsets::All, &[]))
+                .transpose()?,
+        })
+    }
+}
+
+impl Listener for Inspectors {
     type Finding = Finding;
 
     const SOUGHT: &str = "signal";
     const LAST_RESORT: &str = "";
 
     fn push(&mut self, samples: &[f32]) -> Vec<Finding> {
-        let bursts = Inspector::push(self, samples);
+        let bursts = self
+            .channel
+            .iter_mut()
+            .flat_map(|channel| channel.push(samples));
+        let others = self.band.iter_mut().flat_map(|band| band.push(samples));
         bursts
-            .into_iter()
             .map(Box::new)
             .map(Finding::Burst)
+            .chain(others.map(Finding::from))
             .collect()
     }
 
     fn finish(self) -> Vec<Finding> {
-        let (bursts, waterfall) = Inspector::finish(self);
+        let (bursts, of_channel) = self.channel.map(Inspector::finish).unwrap_or_default();
+        let (others, of_band) = self.band.map(BandInspector::finish).unwrap_or_default();
         let bursts = bursts.into_iter().map(Box::new).map(Finding::Burst);
-        bursts.chain(waterfall.map(Finding::Waterfall)).collect()
+        bursts
+            .chain(others.into_iter().map(Finding::from))
+            .chain(of_band.or(of_channel).map(Finding::Waterfall))
+            .collect()
     }
 
     fn time_of(finding: &Finding) -> Option<Duration> {
-        match finding {
-            Finding::Burst(burst) => Some(Duration::from_millis(
-                (burst.time.start * 1000.0).round() as u64,
-            )),
-            Finding::Waterfall(_) => None,
-        }
+        let start = match finding {
+            Finding::Burst(burst) => burst.time.start,
+            Finding::Activity(activity) => activity.time.start,
+            Finding::Waterfall(_) => return None,
+        };
+        Some(Duration::from_millis((start * 1000.0).round() as u64))
     }
 
     fn is_success(finding: &Finding) -> bool {

@@ -5,16 +5,16 @@ use std::path::PathBuf;
 
 use anyhow::{Result, bail};
 
-use super::recordings::Listener;
 use super::recordings::options::Recordings;
+use super::recordings::{Listener, Setup};
 use crate::format::{Stamp, TableFormat};
 use crate::io::output::{self, Content, print};
 use crate::io::report::{self, Problems};
 use crate::io::{early_end, files};
-use crate::modem::measure::Inspector;
+use crate::modem::measure::Figure;
 use crate::views::inspection::{BurstEntry, BurstPrinter, MAX_STATIONS, SignalPlot};
 use command_line::demod_command;
-use listener::Finding;
+use listener::{Finding, Inspectors};
 
 /// Measure a transmitter, and show why a recording does not decode
 ///
@@ -70,10 +70,10 @@ impl Args {
         let mut plot = self.plot.is_some().then(|| SignalPlot::new(self.burst));
         let takes_pictures = plot.is_some();
         let mut count = 0;
-        let inspector = move |receiver| Inspector::new(receiver, takes_pictures);
+        let inspector = move |setup: &Setup| Inspectors::new(setup, takes_pictures);
         options.run(paths, problems, inspector, |finding, origin| {
             let time = origin.time.unwrap_or(Stamp::Offset(
-                Inspector::time_of(&finding).unwrap_or_default(),
+                Inspectors::time_of(&finding).unwrap_or_default(),
             ));
             match (finding, &mut plot) {
                 (Finding::Burst(burst), plot) => {
@@ -83,9 +83,14 @@ impl Args {
                         number: count,
                         time,
                         file,
-                        command: burst
-                            .working_mode()
-                            .map(|mode| demod_command(&self.input, mode, file)),
+                        command: burst.working_mode().map(|mode| {
+                            demod_command(
+                                &self.input,
+                                mode,
+                                burst.figures.get(Figure::Offset),
+                                file,
+                            )
+                        }),
                         burst: &burst,
                     };
                     if let Some(plot) = plot {
@@ -94,7 +99,8 @@ impl Args {
                     print(&printer.add(&entry))?;
                 }
                 (Finding::Waterfall(waterfall), Some(plot)) => plot.add_waterfall(&waterfall, time),
-                (Finding::Waterfall(_), None) => {}
+                (Finding::Activity(activity), Some(plot)) => plot.add_activity(activity),
+                (Finding::Waterfall(_) | Finding::Activity(_), None) => {}
             }
             Ok(())
         })?;

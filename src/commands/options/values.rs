@@ -8,6 +8,7 @@ use jiff::tz::TimeZone;
 
 use crate::ax25::{Call, FrameError, MAX_HOPS};
 use crate::format::Stamp;
+use crate::util::number::scaled_hertz;
 
 /// Returns a parser for a humantime duration of at most `limit`.
 pub fn duration_up_to(limit: &'static str) -> impl Fn(&str) -> Result<Duration, String> + Clone {
@@ -128,15 +129,16 @@ pub fn zone(text: &str) -> Result<TimeZone, &'static str> {
 
 /// Parses a frequency: `48000`, or `48k` and `2.4M` as SDR programs write it.
 pub fn hertz(text: &str) -> Result<f64, &'static str> {
-    let scaled = |suffixes: [char; 2], scale: f64| {
-        Some(text.strip_suffix(suffixes)?.parse::<f64>().ok()? * scale)
-    };
-    let hertz = scaled(['k', 'K'], 1e3)
-        .or_else(|| scaled(['m', 'M'], 1e6))
-        .or_else(|| text.parse().ok());
-    hertz
+    scaled_hertz(text)
         .filter(|hertz| hertz.abs() < 1e9)
         .ok_or("expected hertz, as 48000, 48k or 2.4M")
+}
+
+/// Parses a radio frequency. One below 10 kHz was surely meant in another unit.
+pub fn frequency(text: &str) -> Result<f64, &'static str> {
+    scaled_hertz(text)
+        .filter(|hertz| (1e4..1e12).contains(hertz))
+        .ok_or("expected hertz, as 436500000, 436.5M or 2.4G")
 }
 
 /// Returns a parser for a baud rate within the range, written as `9600`, `9k6` or `9.6k`.

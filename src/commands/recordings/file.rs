@@ -1,22 +1,23 @@
 //! One file through the receiver.
 
 use std::sync::Arc;
-use std::time::Duration;
+use std::time::{Duration, Instant};
 
 use anyhow::{Context, Result, anyhow, bail};
 use itertools::Itertools;
 use jiff::tz::TimeZone;
 
+use super::pace::PaceMeter;
 use super::pairing::Recording;
 use super::timeline::{LiveClock, Mark, Timeline};
-use super::{Job, Listener, Message, Origin, ReceiveOptions, Start, Tell};
+use super::{Job, Listener, Message, Origin, ReceiveOptions, Setup, Start, Tell};
 use crate::commands::options::choices::format_name;
 use crate::format::Stamp;
 use crate::io::audio::names;
 use crate::io::audio::sigmf::Metadata;
 use crate::io::audio::{AudioReader, AudioSpec, Meter, RawFormat, SampleFormat};
 use crate::io::{Source, early_end};
-use crate::modem::{RATES, Receiver, Signal, Survey};
+use crate::modem::{Offsets, RATES, Signal, Survey};
 
 /// A stretch of samples of one shape. Joined recordings may have several.
 struct Stretch<L> {
@@ -37,6 +38,12 @@ impl<L> Stretch<L> {
     }
 }
 
+/// The frequency at the centre of the I/Q from one place on, in hertz.
+struct Tuning {
+    place: Duration,
+    centre: f64,
+}
+
 /// The state of one file.
 struct Decoding<'a, L: Listener> {
     job: &'a Job<L>,
@@ -44,6 +51,10 @@ struct Decoding<'a, L: Listener> {
     is_one_of_several: bool,
     is_iq: bool,
     timeline: Timeline,
+    tunings: Vec<Tuning>,
+    /// For a pipe or a device.
+    pace: Option<PaceMeter>,
+    warnings: Vec<&'static str>,
     /// How long the stretches before the current one were.
     played: Duration,
     has_heard: bool,
@@ -77,8 +88,11 @@ pub fn decode<L: Listener>(
     };
     let is_audio = options.channels.or(options.channel).is_some();
     let is_iq = options.is_iq || described.is_iq && !is_audio;
-    if options.offset.is_some() && !is_iq {
+    if options.offsets.is_some() && !is_iq {
         bail!("{name}: --offset is for I/Q: add --iq if this is that");
+    }
+    if options.centre.is_some() && !is_iq {
+        bail!("{name}: --frequency is for I/Q: add --iq if this is that");
     }
     let raw = RawFormat {
         rate: options.rate.or(described.rate),
@@ -95,6 +109,8 @@ pub fn decode<L: Listener>(
     if described.is_iq && raw.rate.is_none() {
         bail!("{name}: this is I/Q, and nothing says its sample rate: give --rate");
     }
+    let tunings = tunings(options, metadata.as_ref().zip(raw.rate), &name);
+    let is_live = matches!(options.start, Some(Start::Now(..)));
     let timeline = match options.start {
         None => Timeline::starting_at(None),
         Some(Start::Now(_, began)) if source.is_stream() => Timeline::Live(LiveClock::new(began)),
@@ -109,6 +125,9 @@ pub fn decode<L: Listener>(
         is_one_of_several,
         is_iq,
         timeline,
+        tunings,
+        pace: source.is_stream().then(|| PaceMeter::new(is_live)),
+        warnings: Vec::new(),
         played: Duration::ZERO,
         has_heard: false,
         tell,
@@ -120,16 +139,37 @@ pub fn decode<L: Listener>(
     }
 }
 
+/// The user's word comes first, then that of the metadata with its sample rate, and then the name's.
+fn tunings(
+    options: &ReceiveOptions,
+    metadata: Option<(&Metadata, u32)>,
+    name: &str,
+) -> Vec<Tuning> {
+    let mut captured = Vec::new();
+    if let Some((metadata, rate)) = metadata.filter(|_| options.centre.is_none()) {
+        captured.extend(metadata.captures.iter().filter_map(|capture| {
+            Some(Tuning {
+                place: capture.place(rate)?,
+                centre: capture.frequency.filter(|&hertz| hertz > 0.0)?,
+            })
+        }));
+    }
+    if captured.is_empty() {
+        let place = Duration::ZERO;
+        let centre = options.centre.or_else(|| names::frequency(name));
+        captured.extend(centre.map(|centre| Tuning { place, centre }));
+    }
+    captured
+}
+
 /// `None` if no capture has a time. One that has none goes on from the capture before it.
 fn capture_times(metadata: &Metadata, rate: u32) -> Option<Timeline> {
     let marks: Vec<Mark> = metadata
         .captures
         .iter()
         .filter_map(|capture| {
-            let place =
-                Duration::try_from_secs_f64(capture.first_sample as f64 / f64::from(rate)).ok()?;
             Some(Mark {
-                place,
+                place: capture.place(rate)?,
                 time: capture.time?,
             })
         })
@@ -163,10 +203,12 @@ impl<L: Listener> Decoding<'_, L> {
             if early_end::has_happened() {
                 break Ok(None);
             }
+            let asked = Instant::now();
             let shape = match audio.read(&mut samples) {
                 Ok(Some(shape)) => shape,
                 ending => break ending,
             };
+            let wait = asked.elapsed();
             if let Some(ended) = current.take_if(|stretch| stretch.shape != shape) {
                 self.end(ended, None);
             }
@@ -174,9 +216,7 @@ impl<L: Listener> Decoding<'_, L> {
                 Some(stretch) => stretch,
                 None => current.insert(self.begin(shape)?),
             };
-            stretch.samples += samples.len() as u64;
-            self.timeline.advance(self.played + stretch.length());
-            if !self.send(stretch.listener.push(&samples), stretch.start) {
+            if !self.listen(stretch, &samples, wait) {
                 return Ok(());
             }
             if !self.has_heard {
@@ -205,6 +245,24 @@ impl<L: Listener> Decoding<'_, L> {
         ending.map(drop)
     }
 
+    /// Takes samples that took so long to come. Returns whether anyone still listens.
+    fn listen(&mut self, stretch: &mut Stretch<L>, samples: &[f32], wait: Duration) -> bool {
+        let before = stretch.length();
+        stretch.samples += samples.len() as u64;
+        self.timeline.advance(self.played + stretch.length());
+        let began = Instant::now();
+        let findings = stretch.listener.push(samples);
+        if let Some(meter) = &mut self.pace
+            && let Some(pace) = meter.add(wait, stretch.length() - before, began.elapsed())
+            && let Some(warning) = stretch.listener.keep_pace(pace)
+            && !self.warnings.contains(&warning)
+        {
+            self.warnings.push(warning);
+            (self.tell)(Message::Warning(warning.to_owned()));
+        }
+        self.send(findings, stretch.start)
+    }
+
     fn begin(&mut self, shape: AudioSpec) -> Result<Stretch<L>> {
         let AudioSpec { rate, channels } = shape;
         let options = &self.job.options;
@@ -218,7 +276,11 @@ impl<L: Listener> Decoding<'_, L> {
                 bail!("I/Q has two channels, and this has {channels}")
             }
             _ if self.is_iq => Signal::Iq {
-                offset: options.offset.unwrap_or(0.0),
+                offset: options
+                    .offsets
+                    .as_ref()
+                    .and_then(Offsets::single)
+                    .unwrap_or(0.0),
             },
             _ if channels == 2 && rate > *RATES.end() => {
                 bail!(
@@ -243,7 +305,14 @@ impl<L: Listener> Decoding<'_, L> {
         } else {
             super::cores()
         };
-        let receiver = Receiver::of(&options.modes, rate, &signal)?.with_threads(threads);
+        let listener = (self.job.listener)(&Setup {
+            modes: &options.modes,
+            rate,
+            signal,
+            offsets: options.offsets.as_ref(),
+            threads,
+            repair: options.repair,
+        })?;
         if options.are_modes_named {
             for error in options
                 .modes
@@ -255,21 +324,20 @@ impl<L: Listener> Decoding<'_, L> {
         }
         Ok(Stretch {
             shape,
-            listener: (self.job.listener)(if options.repair {
-                receiver
-            } else {
-                receiver.without_repair()
-            }),
+            listener,
             samples: 0,
             start: self.timeline.time_at(self.played),
             meter: Meter::default(),
-            survey: (self.is_iq && options.offset.is_none()).then(|| Survey::new(rate)),
+            survey: (self.is_iq && options.offsets.is_none()).then(|| Survey::new(rate)),
         })
     }
 
     /// Gives the stretch's last frames. Returns why it may have had none.
     fn end(&mut self, stretch: Stretch<L>, other_format: Option<SampleFormat>) -> String {
         let length = stretch.length();
+        if let Some(loss) = stretch.listener.loss() {
+            (self.tell)(Message::Lost(format!("{}: {loss}", self.name)));
+        }
         self.send(stretch.listener.finish(), stretch.start);
         self.played += length;
         let offsets = stretch
@@ -287,7 +355,10 @@ impl<L: Listener> Decoding<'_, L> {
         let mut options = offsets
             .iter()
             .map(|hertz| format!("--offset {}k", (hertz / 1000.0).round() + 0.0));
-        format!("{hint}. There were signals at {}", options.join(", "))
+        format!(
+            "{hint}. There were signals at {}; --offset all listens to them all",
+            options.join(", ")
+        )
     }
 
     /// Returns whether anyone still listens. `start` is the time of the stretch's first sample.
@@ -302,7 +373,11 @@ impl<L: Listener> Decoding<'_, L> {
                 None => start,
             };
             let file = self.is_one_of_several.then(|| self.name.clone());
-            placed.push((finding, Origin { time, file }));
+            let place = self.played + L::time_of(&finding).unwrap_or_default();
+            let tunings =
+                &self.tunings[..self.tunings.partition_point(|tuning| tuning.place <= place)];
+            let centre = tunings.last().map(|tuning| tuning.centre);
+            placed.push((finding, Origin { time, file, centre }));
         }
         placed.is_empty() || (self.tell)(Message::Findings(placed))
     }

@@ -3,8 +3,11 @@
 use std::sync::Arc;
 use std::time::Duration;
 
+use super::pace::Pace;
 use crate::format::Stamp;
-use crate::modem::Receiver;
+
+/// Live input that waits for so many seconds is about to be lost.
+const LONG_BACKLOG: f64 = 1.0;
 
 /// Where a finding came from.
 #[derive(Clone)]
@@ -13,6 +16,8 @@ pub struct Origin {
     pub time: Option<Stamp>,
     /// The recording's name, if it is one of several.
     pub file: Option<Arc<str>>,
+    /// The frequency at the centre of the I/Q, in hertz, if that is known.
+    pub centre: Option<f64>,
 }
 
 /// One stretch of samples on its way through a receiver.
@@ -24,6 +29,16 @@ pub trait Listener {
 
     /// Returns what the end of the samples completes.
     fn finish(self) -> Vec<Self::Finding>;
+
+    /// Is told now and then how the work keeps up with a pipe. Returns a warning, which is given only once.
+    fn keep_pace(&mut self, pace: Pace) -> Option<&'static str> {
+        too_slow(pace)
+    }
+
+    /// What it has had to skip, in words.
+    fn loss(&self) -> Option<String> {
+        None
+    }
 
     /// How far into the samples it is. `None` if it is about all of them.
     fn time_of(finding: &Self::Finding) -> Option<Duration>;
@@ -37,28 +52,10 @@ pub trait Listener {
     const LAST_RESORT: &str;
 }
 
-impl Listener for Receiver {
-    type Finding = crate::modem::Report;
-
-    const SOUGHT: &str = "frame";
-    const LAST_RESORT: &str = ". `sattnc inspect` shows what signals there are";
-
-    fn push(&mut self, samples: &[f32]) -> Vec<Self::Finding> {
-        self.report(samples)
-    }
-
-    fn finish(self) -> Vec<Self::Finding> {
-        self.report_end()
-    }
-
-    fn time_of(finding: &Self::Finding) -> Option<Duration> {
-        Some(match finding {
-            Self::Finding::Frame(heard) => heard.time(),
-            Self::Finding::Carrier(time, _) => *time,
-        })
-    }
-
-    fn is_success(finding: &Self::Finding) -> bool {
-        matches!(finding, Self::Finding::Frame(_))
-    }
+/// The warning for a listener that cannot do less.
+pub fn too_slow(pace: Pace) -> Option<&'static str> {
+    (pace.is_live && pace.backlog > LONG_BACKLOG).then_some(
+        "the processor is too slow for this live input, so samples may be lost. Listen for fewer modes, or use a \
+         lower sample rate",
+    )
 }

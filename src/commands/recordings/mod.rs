@@ -1,9 +1,12 @@
 //! Demodulates files side by side on all cores, and hands over their frames in order.
 
 mod file;
+mod frames;
 mod listener;
 pub mod options;
+mod pace;
 mod pairing;
+mod setup;
 mod timeline;
 
 use std::path::PathBuf;
@@ -18,9 +21,12 @@ use jiff::tz::TimeZone;
 use crate::format::{Event, Item, Record, Stamp};
 use crate::io::audio::SampleFormat;
 use crate::io::report::{self, Problems};
-use crate::modem::{Mode, Receiver, Report};
+use crate::modem::{Mode, ModeError, Offsets, Report};
+use crate::views::band_summary::BandSummary;
+use frames::FrameListener;
 pub use listener::{Listener, Origin};
 use pairing::{Pairing, Recording};
+pub use setup::Setup;
 
 /// Batches of frames that a file may get ahead of the output, and files that may be open ahead of it.
 const BATCHES_AHEAD: usize = 1024;
@@ -42,8 +48,9 @@ pub struct ReceiveOptions {
     /// Whether each was asked for by name, so that one which the rate cannot carry is worth a note.
     pub are_modes_named: bool,
     pub is_iq: bool,
-    /// For I/Q: how far the signal is above its centre, in hertz.
-    pub offset: Option<f32>,
+    /// For I/Q: where the signals are, and the frequency at its centre in hertz.
+    pub offsets: Option<Offsets>,
+    pub centre: Option<f64>,
     pub rate: Option<u32>,
     pub format: Option<SampleFormat>,
     pub channels: Option<usize>,
@@ -62,6 +69,8 @@ enum Message<T> {
     Note(String),
     /// A note that other files may give too.
     NoteOnce(String),
+    /// It is given even if notes are turned off.
+    Warning(String),
     Lost(String),
     Failed(anyhow::Error),
 }
@@ -73,8 +82,10 @@ type Tell<'a, T> = &'a mut dyn FnMut(Message<T>) -> bool;
 struct Job<L> {
     options: ReceiveOptions,
     /// Makes the listener of each stretch of samples.
-    listener: Box<dyn Fn(Receiver) -> L + Send + Sync>,
+    listener: Box<MakeListener<L>>,
 }
+
+type MakeListener<L> = dyn Fn(&Setup) -> Result<L, ModeError> + Send + Sync;
 
 impl ReceiveOptions {
     /// Calls `take` with each frame as soon as it is found, and with the carrier's events if `tells_carrier`.
@@ -86,20 +97,28 @@ impl ReceiveOptions {
         mut take: impl FnMut(&Item) -> Result<()>,
     ) -> Result<()> {
         let is_auto = self.modes.len() > 1;
+        let mut summary = self.is_band().then(BandSummary::default);
         let mut last_mode = None;
         self.run(
             paths,
             problems,
-            |receiver| receiver,
+            FrameListener::new,
             |report, origin| match report {
                 Report::Frame(heard) => {
-                    if is_auto && last_mode != Some(heard.mode) {
-                        report::note(format_args!("hearing {}", heard.mode));
-                        last_mode = Some(heard.mode);
+                    let news = match &mut summary {
+                        Some(summary) => summary.add(&heard, origin.centre),
+                        None => (is_auto && last_mode.replace(heard.mode) != Some(heard.mode))
+                            .then(|| heard.mode.to_string()),
+                    };
+                    if let Some(news) = news {
+                        report::note(format_args!("hearing {news}"));
                     }
                     let mut record = Record::heard(&heard, origin.time);
                     if let Some(reception) = &mut record.reception {
                         reception.file = origin.file.as_deref().map(str::to_owned);
+                        let place = origin.centre.zip(reception.offset);
+                        reception.frequency =
+                            place.map(|(centre, offset)| centre.round() as i64 + offset);
                     }
                     take(&Item::Frame(record))
                 }
@@ -108,7 +127,19 @@ impl ReceiveOptions {
                 }
                 Report::Carrier(..) => Ok(()),
             },
-        )
+        )?;
+        summary
+            .into_iter()
+            .flat_map(BandSummary::lines)
+            .for_each(report::note);
+        Ok(())
+    }
+
+    /// Whether it asks for more than one channel of I/Q.
+    pub fn is_band(&self) -> bool {
+        self.offsets
+            .as_ref()
+            .is_some_and(|offsets| offsets.single().is_none())
     }
 
     /// Gives each recording to a listener of its own, and calls `take` with their findings in order.
@@ -116,7 +147,7 @@ impl ReceiveOptions {
         self,
         paths: &[PathBuf],
         problems: &Problems,
-        listener: impl Fn(Receiver) -> L + Send + Sync + 'static,
+        listener: impl Fn(&Setup) -> Result<L, ModeError> + Send + Sync + 'static,
         mut take: impl FnMut(L::Finding, &Origin) -> Result<()>,
     ) -> Result<()> {
         let mut inputs = Pairing::new(paths)?;
@@ -134,6 +165,7 @@ impl ReceiveOptions {
                     report::note(&note);
                     noted.push(note);
                 }
+                Message::Warning(warning) => report::error(format_args!("warning: {warning}")),
                 Message::Lost(what) => problems.loss(what),
                 Message::Failed(error) => problems.failure(&error),
             }

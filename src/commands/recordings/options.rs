@@ -4,6 +4,7 @@ use std::path::PathBuf;
 use std::time::Instant;
 
 use anyhow::Result;
+use itertools::Itertools;
 use jiff::tz::TimeZone;
 
 use super::{ReceiveOptions, Start};
@@ -12,7 +13,7 @@ use crate::commands::options::mode::ModeArgs;
 use crate::commands::options::{usage, values};
 use crate::format::Stamp;
 use crate::io::audio::{MAX_CHANNELS, SampleFormat};
-use crate::modem::{Mode, RATES};
+use crate::modem::{MAX_SIGNALS, Mode, Offsets, RATES};
 
 /// The audio or I/Q to listen to, and what the user knows of it.
 #[derive(clap::Args)]
@@ -37,9 +38,13 @@ pub struct Recordings {
     /// The input is I/Q from an SDR: stereo WAV, or raw cu8, cs16 or cf32 at up to 3.2 million samples a second
     #[arg(long, conflicts_with_all = ["channel", "channels"])]
     iq: bool,
-    /// How far the signal is above the centre of the I/Q, to within 15 kHz
-    #[arg(long, value_name = "HZ", allow_hyphen_values = true, value_parser = values::hertz)]
-    offset: Option<f64>,
+    /// How far the signal is above the centre of the I/Q, to within 15 kHz; a list, as -25k,310k; or "all", which
+    /// finds every signal in the band
+    #[arg(long, value_name = "HZ|all", allow_hyphen_values = true, value_parser = offsets)]
+    offset: Option<Offsets>,
+    /// The frequency at the centre of the I/Q, as 436.5M [default: as SigMF or the file's name says]
+    #[arg(long, value_name = "HZ", value_parser = values::frequency, visible_aliases = ["centre", "center"])]
+    frequency: Option<f64>,
     /// Give times of day, from that of the first sample; "now" follows the clock, and "name" reads each file's name
     #[arg(long, value_name = "TIME")]
     start: Option<String>,
@@ -64,6 +69,21 @@ fn channel(text: &str) -> Result<usize, &'static str> {
     }
 }
 
+fn offsets(text: &str) -> Result<Offsets, String> {
+    if text.eq_ignore_ascii_case("all") {
+        return Ok(Offsets::All);
+    }
+    let hertz = |word: &str| values::hertz(word.trim()).map(|hertz| hertz as f32);
+    let listed: Result<Vec<f32>, _> = text.split(',').map(hertz).collect();
+    match listed {
+        Ok(listed) if listed.len() <= MAX_SIGNALS => Ok(Offsets::Listed(listed)),
+        Ok(_) => Err(format!(
+            "at most {MAX_SIGNALS} offsets can be given; \"all\" finds them by itself"
+        )),
+        Err(_) => Err("expected hertz, as 150k or -1.2M; a list, as -25k,310k; or all".to_owned()),
+    }
+}
+
 impl Recordings {
     fn start(&self) -> Result<Option<Start>> {
         let zone = self.timezone.clone().unwrap_or(TimeZone::UTC);
@@ -80,8 +100,15 @@ impl Recordings {
         }
     }
 
-    /// The options that describe the samples, as the user gave them.
-    pub fn words(&self) -> Vec<String> {
+    /// The options that describe the samples, as the user gave them. `found` takes the place of several offsets.
+    pub fn words(&self, found: Option<f32>) -> Vec<String> {
+        let offset = self.offset.as_ref().map(|offsets| match (offsets, found) {
+            (_, Some(hertz)) if offsets.single().is_none() => {
+                format!("{}k", (hertz / 1000.0).round() + 0.0)
+            }
+            (Offsets::Listed(listed), _) => listed.iter().join(","),
+            (Offsets::All, _) => "all".to_owned(),
+        });
         let mut words = Vec::new();
         if self.iq {
             words.push("--iq".to_owned());
@@ -95,7 +122,7 @@ impl Recordings {
             ),
             ("--channels", self.channels.map(|count| count.to_string())),
             ("--channel", self.channel.map(|channel| channel.to_string())),
-            ("--offset", self.offset.map(|hertz| hertz.to_string())),
+            ("--offset", offset),
         ] {
             if let Some(value) = value {
                 words.extend([flag.to_owned(), value]);
@@ -114,15 +141,21 @@ impl Recordings {
         {
             mode.check(rate).map_err(usage)?;
         }
-        if self.offset.is_some() && !self.iq && self.files.is_empty() {
-            return Err(usage("--offset needs --iq"));
+        if !self.iq && self.files.is_empty() {
+            if self.offset.is_some() {
+                return Err(usage("--offset needs --iq"));
+            }
+            if self.frequency.is_some() {
+                return Err(usage("--frequency needs --iq"));
+            }
         }
 
         Ok(ReceiveOptions {
             modes,
             are_modes_named: self.mode.are_named(),
             is_iq: self.iq,
-            offset: self.offset.map(|hertz| hertz as f32),
+            offsets: self.offset.clone(),
+            centre: self.frequency,
             rate: self.rate,
             format: self.sample_format,
             channels: self.channels.map(usize::from),

@@ -1,4 +1,4 @@
-//! Reads the sample format, sample rate and start time from a recording's file name.
+//! Reads the sample format, sample rate, frequency and start time from a recording's file name.
 
 use std::time::Duration;
 
@@ -8,6 +8,9 @@ use jiff::tz::TimeZone;
 use super::SampleFormat;
 use crate::format::Stamp;
 use crate::logs::Calendar;
+use crate::util::number::scaled_hertz;
+
+const MIN_NAMED_FREQUENCY: f64 = 3.3e6;
 
 /// What a file name or metadata says about raw samples.
 #[derive(Debug, Clone, Copy, Default, PartialEq)]
@@ -59,6 +62,23 @@ fn rate_in(word: &str) -> Option<u32> {
         .iter()
         .find_map(|&(unit, scale)| Some((word.strip_suffix(unit)?, scale)))?;
     Some((number.parse::<f64>().ok()? * scale).round() as u32)
+}
+
+/// The frequency that the SDR was tuned to, in hertz, as GQRX, SDR#, SDR++, SatDump and rtl_433 put it in a name.
+pub fn frequency(path: &str) -> Option<f64> {
+    let path = unpacked(path);
+    let name = path.rsplit('/').next().unwrap_or(path).to_lowercase();
+    let stem = name.rsplit_once('.').map_or(&name[..], |(stem, _)| stem);
+    let mut words = stem.split(['_', '-', ' ']);
+    if stem.starts_with("gqrx_") {
+        return words.nth(3)?.parse().ok();
+    }
+    // A lower one may be the sample rate.
+    let is_radio = |hertz: &f64| (MIN_NAMED_FREQUENCY..1e12).contains(hertz);
+    words
+        .filter(|word| word.ends_with("hz") || word.ends_with('m'))
+        .filter_map(scaled_hertz)
+        .find(is_radio)
 }
 
 /// A time from a file name, and whether it was assumed to be in the user's time zone.
@@ -141,5 +161,19 @@ mod tests {
             assert_eq!(named.time.to_string(), "2026-03-04T10:00:00.000Z", "{name}");
         }
         assert!(start_time("pass_2026-03-04.wav", &zone).is_none());
+    }
+
+    #[test]
+    fn the_frequencies_in_the_names_of_recorders() {
+        for name in [
+            "gqrx_20260304_100000_436500000_1800000_fc.raw",
+            "2026-03-04_10-00-00_2400000SPS_436500000Hz.cs16.gz",
+            "SDRSharp_20260304_100000Z_436500kHz_IQ.wav",
+            "baseband_436500000Hz_11-00-00_04-03-2026.wav",
+            "folder_145M/g001_2.4M_436.5M.cu8",
+        ] {
+            assert_eq!(frequency(name), Some(436.5e6), "{name}");
+        }
+        assert_eq!(frequency("pass_48000Hz_2m.wav"), None);
     }
 }

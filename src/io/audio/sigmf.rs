@@ -2,6 +2,7 @@
 
 use std::collections::VecDeque;
 use std::io::{self, Read};
+use std::time::Duration;
 
 use anyhow::{Context, Result, bail};
 use serde::Deserialize;
@@ -45,6 +46,8 @@ struct CaptureFields {
     sample_start: u64,
     #[serde(rename = "core:datetime")]
     datetime: Option<String>,
+    #[serde(rename = "core:frequency")]
+    frequency: Option<f64>,
     /// The index of the first sample, also counting the samples that the receiver dropped.
     #[serde(rename = "core:global_index")]
     global_index: Option<u64>,
@@ -58,8 +61,17 @@ pub struct Capture {
     /// The index of its first sample, counted from the start of the file.
     pub first_sample: u64,
     pub time: Option<Stamp>,
+    /// That at the centre of I/Q, in hertz.
+    pub frequency: Option<f64>,
     /// Bytes before its first sample that are not samples.
     header_bytes: u64,
+}
+
+impl Capture {
+    /// How far into the recording it begins.
+    pub fn place(&self, rate: u32) -> Option<Duration> {
+        Duration::try_from_secs_f64(self.first_sample as f64 / f64::from(rate)).ok()
+    }
 }
 
 /// What a `.sigmf-meta` file says.
@@ -164,6 +176,7 @@ fn read_captures(mut captures: Vec<CaptureFields>, global: &Global) -> Result<Ve
         read.push(Capture {
             first_sample: capture.sample_start - offset,
             time,
+            frequency: capture.frequency,
             header_bytes: capture.header_bytes,
         });
     }

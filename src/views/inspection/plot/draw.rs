@@ -9,12 +9,16 @@ use plotters::prelude::*;
 
 use super::{Mark, Outcome, Shown, SignalPlot, image};
 use crate::format::Stamp;
+use crate::modem::Activity;
 use crate::modem::measure::Pictures;
 use crate::views::plot::{Axis, Drawn, PlotError, Scale, padded, short};
 
 const WIDTH: u32 = 1000;
 /// The heights of the waterfall with its marks, of the SNR, and of the eye and the spectrum.
 const HEIGHTS: [u32; 3] = [330, 180, 290];
+/// A whole band's waterfall is so much taller, and each box on it is so many pixels clear of its signal.
+const BAND_HEIGHT: u32 = 400;
+const BOX_MARGIN: i32 = 3;
 const TIME_TICKS: usize = 8;
 /// Up to so many marks have their numbers beside them.
 const MAX_NUMBERED: usize = 40;
@@ -38,6 +42,22 @@ impl Outcome {
         }
     }
 
+    /// The same colours, light enough to show on a waterfall.
+    fn box_colour(self) -> RGBColor {
+        match self {
+            Self::Decoded => RGBColor(86, 190, 255),
+            Self::NoFrame | Self::Steady => RGBColor(255, 130, 30),
+        }
+    }
+
+    fn of_activity(activity: &Activity) -> Self {
+        if activity.frames > 0 {
+            Self::Decoded
+        } else {
+            Self::NoFrame
+        }
+    }
+
     fn name(self) -> &'static str {
         match self {
             Self::Decoded => "decoded",
@@ -50,18 +70,55 @@ impl Outcome {
 impl SignalPlot {
     /// The whole page.
     pub fn to_svg(&self) -> Result<String, PlotError> {
-        let band = overlap(self.band.as_ref(), &self.waterfall.band);
+        let wanted = self.band.as_ref().filter(|_| self.boxes.is_empty());
+        let band = overlap(wanted, &self.waterfall.band);
         let mut svg = String::new();
         let [x, y] = self.draw(&mut svg, &band).map_err(PlotError::from_cause)?;
+        let boxes = self.box_elements(&band, &x, &y);
         let image = image::element(&self.waterfall, &band, x, y).map_err(PlotError::from_cause)?;
-        Ok(svg.replace("</svg>", &format!("{image}\n</svg>")))
+        Ok(svg.replace("</svg>", &format!("{image}\n{boxes}</svg>")))
+    }
+
+    /// The boxes around a band's signals, on a waterfall that fills these pixels.
+    fn box_elements(&self, band: &Range<f32>, x: &Range<i32>, y: &Range<i32>) -> String {
+        let across = |seconds: f64| {
+            x.start + ((seconds / self.waterfall.seconds).min(1.0) * x.len() as f64) as i32
+        };
+        let up = |hertz: f32| {
+            y.end - ((hertz - band.start) / (band.end - band.start) * y.len() as f32) as i32
+        };
+        let element = |found: &Activity| {
+            let (left, right) = (across(found.time.start), across(found.time.end));
+            let (top, bottom) = (
+                up(found.band.end) - BOX_MARGIN,
+                up(found.band.start) + BOX_MARGIN,
+            );
+            let RGBColor(red, green, blue) = Outcome::of_activity(found).box_colour();
+            format!(
+                "<rect x=\"{left}\" y=\"{top}\" width=\"{}\" height=\"{}\" fill=\"none\" \
+                 stroke=\"#{red:02x}{green:02x}{blue:02x}\"/>\n",
+                (right - left).max(2),
+                bottom - top
+            )
+        };
+        self.boxes
+            .iter()
+            .sorted_by_key(|found| found.frames > 0)
+            .map(element)
+            .collect()
     }
 
     /// Draws all but the waterfall itself, and returns the pixels that are left for it.
     fn draw(&self, svg: &mut String, band: &Range<f32>) -> Drawn<[Range<i32>; 2]> {
-        let page = SVGBackend::with_string(svg, (WIDTH, HEIGHTS.iter().sum())).into_drawing_area();
+        let extra = if self.boxes.is_empty() {
+            0
+        } else {
+            BAND_HEIGHT
+        };
+        let page = SVGBackend::with_string(svg, (WIDTH, HEIGHTS.iter().sum::<u32>() + extra))
+            .into_drawing_area();
         page.fill(&WHITE)?;
-        let (top, rest) = page.split_vertically(HEIGHTS[0]);
+        let (top, rest) = page.split_vertically(HEIGHTS[0] + extra);
         let (middle, bottom) = rest.split_vertically(HEIGHTS[1]);
         let (left, right) = bottom.split_horizontally(WIDTH * 2 / 5);
         let pixels = self.draw_marks(&top, band)?;
@@ -71,7 +128,11 @@ impl SignalPlot {
                 draw_eye(&left, shown)?;
                 draw_spectrum(&right, shown)?;
             }
-            None => drop(bottom.titled("No burst was found", CAPTION)?),
+            None if self.boxes.is_empty() => drop(bottom.titled("No burst was found", CAPTION)?),
+            None => drop(bottom.titled(
+                "No burst was measured; --offset all measures every signal",
+                CAPTION,
+            )?),
         }
         page.present()?;
         Ok(pixels)
@@ -131,7 +192,7 @@ impl SignalPlot {
 
     fn draw_marks(&self, area: &Area, band: &Range<f32>) -> Drawn<[Range<i32>; 2]> {
         let [low, high] = [band.start, band.end].map(|hertz| f64::from(hertz) / 1000.0);
-        let room = (high - low) * MARK_ROOM;
+        let room = (high - low) * MARK_ROOM / if self.boxes.is_empty() { 1.0 } else { 2.5 };
         let mut chart = self.time_chart(area, "Waterfall", "kHz", low..high + room, high)?;
         let zero = self.time_zero();
         for mark in &self.marks {
@@ -151,7 +212,11 @@ impl SignalPlot {
                 )])?;
             }
         }
-        let outcomes = self.marks.iter().map(|mark| mark.outcome).sorted().dedup();
+        let outcomes = self.marks.iter().map(|mark| mark.outcome);
+        let outcomes = outcomes
+            .chain(self.boxes.iter().map(Outcome::of_activity))
+            .sorted()
+            .dedup();
         for (outcome, slot) in outcomes.zip(1..) {
             let x = WIDTH as i32 - 30 - 130 * slot;
             area.draw(&Rectangle::new(

@@ -7,7 +7,6 @@ use itertools::Itertools;
 
 use crate::modem::measure::Waterfall;
 
-const MAX_HEIGHT: usize = 256;
 /// Few shades compress well.
 const SHADES: u8 = 32;
 /// From the weakest to the strongest: dark blue through red to pale yellow.
@@ -34,7 +33,7 @@ pub fn element(
     let columns: Vec<Vec<f32>> = waterfall
         .columns()
         .iter()
-        .map(|powers| levels(powers, &waterfall.band, band))
+        .map(|powers| levels(powers, &waterfall.band, band, y.len().next_power_of_two()))
         .collect();
     let Some(height) = columns.first().map(Vec::len).filter(|&height| height > 0) else {
         return Ok(String::new());
@@ -66,14 +65,14 @@ pub fn element(
     ))
 }
 
-/// The part `shown` of a column that covers `whole`, in decibels.
-fn levels(powers: &[f32], whole: &Range<f32>, shown: &Range<f32>) -> Vec<f32> {
+/// The part `shown` of a column that covers `whole`, in decibels, in at most so many rows.
+fn levels(powers: &[f32], whole: &Range<f32>, shown: &Range<f32>, height: usize) -> Vec<f32> {
     let row = |hertz: f32| {
         let share = (hertz - whole.start) / (whole.end - whole.start);
         ((share * powers.len() as f32).round() as usize).min(powers.len())
     };
     let rows = &powers[row(shown.start)..row(shown.end)];
-    let groups = rows.chunks(rows.len().div_ceil(MAX_HEIGHT).max(1));
+    let groups = rows.chunks(rows.len().div_ceil(height).max(1));
     groups
         .map(|group| 10.0 * (group.iter().sum::<f32>() + f32::MIN_POSITIVE).log10())
         .collect()

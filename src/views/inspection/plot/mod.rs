@@ -7,12 +7,16 @@ use std::ops::Range;
 
 use super::BurstEntry;
 use crate::format::Stamp;
-use crate::modem::Modulation;
 use crate::modem::measure::{Burst, Figure, Pictures, SignalType, Waterfall};
+use crate::modem::{Activity, Modulation};
 
 /// Past so many marks, those that are too close to tell apart become one.
 const MAX_MARKS: usize = 2000;
 const MARK_CELLS: f64 = 400.0;
+/// The same for the boxes around the signals of a band.
+const MAX_BOXES: usize = 8000;
+const BOX_COLUMNS: f64 = 100.0;
+const BOX_ROW_HERTZ: f32 = 10_000.0;
 
 /// What came of a burst.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
@@ -63,6 +67,8 @@ pub struct SignalPlot {
     shown: Option<Shown>,
     /// The frequencies that the bursts take up.
     band: Option<Range<f32>>,
+    /// For a whole band: its signals, in seconds from the start of the first recording.
+    boxes: Vec<Activity>,
 }
 
 impl SignalPlot {
@@ -106,6 +112,42 @@ impl SignalPlot {
         if self.marks.len() > MAX_MARKS {
             self.thin_marks();
         }
+    }
+
+    /// Takes a signal in the band whose waterfall comes next.
+    pub fn add_activity(&mut self, mut activity: Activity) {
+        let before = self.waterfall.seconds;
+        activity.time = before + activity.time.start..before + activity.time.end;
+        self.boxes.push(activity);
+        if self.boxes.len() > MAX_BOXES {
+            self.thin_boxes();
+        }
+    }
+
+    /// Joins the boxes that are too close to tell apart. If that is not enough, some that gave no frame go.
+    fn thin_boxes(&mut self) {
+        let end = self
+            .boxes
+            .iter()
+            .map(|found| found.time.end)
+            .fold(0.0, f64::max);
+        let place = |found: &Activity| {
+            let row = (found.band.start.midpoint(found.band.end) / BOX_ROW_HERTZ).round() as i32;
+            (
+                found.frames == 0,
+                row,
+                (found.time.start / end * BOX_COLUMNS) as u64,
+            )
+        };
+        self.boxes.sort_by_key(place);
+        self.boxes.dedup_by(|later, kept| {
+            let is_same = place(later) == place(kept);
+            if is_same {
+                kept.time.end = kept.time.end.max(later.time.end);
+            }
+            is_same
+        });
+        self.boxes.truncate(MAX_BOXES * 3 / 4);
     }
 
     /// Takes the end of a recording that began at `start`.

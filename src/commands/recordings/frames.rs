@@ -1,0 +1,102 @@
+//! The listener that looks for frames, in one channel or in a band.
+
+use std::time::Duration;
+
+use super::listener::{Listener, too_slow};
+use super::pace::Pace;
+use super::setup::Setup;
+use crate::modem::{BandReceiver, MAX_SIGNALS, ModeError, Receiver, Report};
+
+/// Work is shed when so many seconds of input are waiting, and is taken up again below this load.
+const SHED_BACKLOG: f64 = 0.25;
+const EASY_LOAD: f64 = 0.6;
+
+/// The receiver that the offsets call for.
+pub enum FrameListener {
+    Channel(Box<Receiver>),
+    Band(Box<BandReceiver>),
+}
+
+impl FrameListener {
+    pub fn new(setup: &Setup) -> Result<Self, ModeError> {
+        Ok(match setup.band() {
+            Some(offsets) => Self::Band(Box::new(setup.band_receiver(offsets)?)),
+            None => Self::Channel(Box::new(setup.receiver()?)),
+        })
+    }
+}
+
+impl Listener for FrameListener {
+    type Finding = Report;
+
+    const SOUGHT: &str = "frame";
+    const LAST_RESORT: &str = ". `sattnc inspect` shows what signals there are";
+
+    fn push(&mut self, samples: &[f32]) -> Vec<Report> {
+        match self {
+            Self::Channel(receiver) => receiver.report(samples),
+            Self::Band(receiver) => receiver
+                .push(samples)
+                .into_iter()
+                .map(Report::Frame)
+                .collect(),
+        }
+    }
+
+    fn finish(self) -> Vec<Report> {
+        match self {
+            Self::Channel(receiver) => receiver.report_end(),
+            Self::Band(receiver) => receiver.finish().into_iter().map(Report::Frame).collect(),
+        }
+    }
+
+    fn keep_pace(&mut self, pace: Pace) -> Option<&'static str> {
+        let Self::Band(receiver) = self else {
+            return too_slow(pace);
+        };
+        receiver.set_prompt(pace.is_live);
+        if pace.backlog > SHED_BACKLOG && pace.load > 1.0 {
+            if !pace.is_live {
+                return Some(
+                    "the input comes faster than it can be decoded. It seems to be a recording, so nothing is \
+                     skipped. If it is live, add --start now",
+                );
+            }
+            if !receiver.shed() {
+                return too_slow(pace);
+            }
+            return Some(
+                "the processor is too slow for all the signals in this live input, so rare modes and the least \
+                 promising signals are skipped until it catches up",
+            );
+        }
+        if pace.backlog == 0.0 && pace.load < EASY_LOAD {
+            receiver.recover();
+        }
+        None
+    }
+
+    fn loss(&self) -> Option<String> {
+        let Self::Band(receiver) = self else {
+            return None;
+        };
+        (receiver.skipped() > 0.0).then(|| {
+            format!(
+                "{:.1} s of signals were skipped, because the processor was too slow or there were more than \
+                 {MAX_SIGNALS} at once",
+                receiver.skipped()
+            )
+        })
+    }
+
+    fn time_of(finding: &Report) -> Option<Duration> {
+        Some(match finding {
+            Report::Frame(heard) => heard.time(),
+            Report::Carrier(time, _) => *time,
+        })
+    }
+
+    fn is_success(finding: &Report) -> bool {
+        matches!(finding, Report::Frame(_))
+    }
+}
