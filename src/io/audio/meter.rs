@@ -6,7 +6,6 @@ use crate::modem::Mode;
 /// A swing below this is a muted input: a step or two of 16-bit dither.
 const SILENT: f32 = 2e-4;
 const CLIPPED: f32 = 0.99;
-const GROUP: usize = 4;
 
 /// Counts what could explain a run with no frames: silence, clipping and samples that are not numbers.
 pub struct Meter {
@@ -33,34 +32,25 @@ impl Meter {
     /// Takes more samples, of any channel.
     pub fn add(&mut self, samples: &[f32]) {
         self.samples += samples.len() as u64;
-        // Each place in a group has its own figures, so that the compiler can use vectors.
-        let mut clipped = [0_u32; GROUP];
-        let mut not_numbers = [0_u32; GROUP];
-        let mut lowest = [self.lowest; GROUP];
-        let mut highest = [self.highest; GROUP];
-        let mut count = |place: usize, sample: f32| {
-            clipped[place] += u32::from(sample.abs() >= CLIPPED);
-            not_numbers[place] += u32::from(!sample.is_finite());
-            lowest[place] = if sample < lowest[place] {
-                sample
-            } else {
-                lowest[place]
-            };
-            highest[place] = if sample > highest[place] {
-                sample
-            } else {
-                highest[place]
-            };
+        // Most audio needs only the first, quick look.
+        let count = |is_counted: fn(f32) -> bool| {
+            u64::from(
+                samples
+                    .iter()
+                    .map(|&sample| u32::from(is_counted(sample)))
+                    .sum::<u32>(),
+            )
         };
-        let (groups, rest) = samples.as_chunks::<GROUP>();
-        for group in groups {
-            (0..GROUP).for_each(|place| count(place, group[place]));
+        if samples.iter().fold(false, |any, sample| {
+            any | !(-CLIPPED..CLIPPED).contains(sample)
+        }) {
+            self.clipped += count(|sample| sample.abs() >= CLIPPED);
+            self.not_numbers += count(|sample| !sample.is_finite());
         }
-        rest.iter().for_each(|&sample| count(0, sample));
-        self.clipped += u64::from(clipped.iter().sum::<u32>());
-        self.not_numbers += u64::from(not_numbers.iter().sum::<u32>());
-        self.lowest = lowest.into_iter().fold(self.lowest, f32::min);
-        self.highest = highest.into_iter().fold(self.highest, f32::max);
+        if self.highest - self.lowest < SILENT {
+            self.lowest = samples.iter().copied().fold(self.lowest, f32::min);
+            self.highest = samples.iter().copied().fold(self.highest, f32::max);
+        }
     }
 
     /// Says that no `thing` of these modes was found, and the likeliest cause.

@@ -3,9 +3,9 @@
 
 use std::sync::Arc;
 
-use rustfft::{Fft, FftPlanner};
+use rustfft::Fft;
 
-use crate::modem::dsp::{Complex, LOUDEST, Transform, simd, window};
+use crate::modem::dsp::{Complex, Transform, forward_plan, simd, usable, window};
 
 /// A bin is at most so many hertz wide, and more than half of that. The slowest signals then fill a few bins.
 const MAX_BIN_WIDTH: u32 = 375;
@@ -94,7 +94,7 @@ pub struct FilterBank {
 
 impl FilterBank {
     pub fn new(grid: Grid) -> Self {
-        let plan = FftPlanner::new().plan_fft_forward(grid.size);
+        let plan = forward_plan(grid.size);
         Self {
             grid,
             scratch: vec![Complex::default(); plan.get_inplace_scratch_len()],
@@ -150,13 +150,19 @@ impl FilterBank {
 simd!(
     /// Appends the samples with every other one negated, which moves 0 Hz to the middle of their spectrum.
     fn append_centred(interleaved: &[f32], block: &mut Vec<Complex>) {
-        let usable = |sample: f32| if sample.abs() <= LOUDEST { sample } else { 0.0 };
-        block.extend(interleaved.as_chunks().0.iter().flat_map(|&[a, b, c, d]| {
-            [
+        let first = block.len();
+        block.resize(first + interleaved.len() / 2, Complex::default());
+        for (pair, &[a, b, c, d]) in block[first..]
+            .as_chunks_mut()
+            .0
+            .iter_mut()
+            .zip(interleaved.as_chunks().0)
+        {
+            *pair = [
                 Complex::new(usable(a), usable(b)),
                 Complex::new(-usable(c), -usable(d)),
-            ]
-        }));
+            ];
+        }
     }
 );
 

@@ -59,10 +59,18 @@ fn floors(powers: &[f32]) -> Vec<f32> {
     let levels: Vec<f32> = powers.chunks(SEGMENT).map(mean).collect();
     let count = levels.len();
     let low_from = |first: usize| {
-        let mut beside: [u32; SEGMENTS_BESIDE] =
-            // Positive floats are in the order of their bits.
-            std::array::from_fn(|place| levels[(first + place) & (count - 1)].to_bits());
-        f32::from_bits(*beside.select_nth_unstable(FLOOR_RANK).1) / FLOOR_SHORTFALL
+        let mut lowest = [f32::MAX; FLOOR_RANK + 1];
+        for place in first..first + SEGMENTS_BESIDE {
+            let mut level = levels[place & (count - 1)];
+            for low in &mut lowest {
+                (*low, level) = if level < *low {
+                    (level, *low)
+                } else {
+                    (*low, level)
+                };
+            }
+        }
+        lowest[FLOOR_RANK] / FLOOR_SHORTFALL
     };
     let lows: Vec<f32> = (0..count).map(low_from).collect();
     let least = levels.iter().copied().fold(0.0, f32::max) * RANGE + TINY;

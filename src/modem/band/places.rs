@@ -1,5 +1,7 @@
 //! What has been learnt about each frequency, so that a satellite's next burst needs only its own modem.
 
+use crate::modem::dsp::decibels;
+
 /// A signal within so many hertz of a place is taken to be from the same satellite.
 const NEAR: f32 = 5000.0;
 /// A place is forgotten so many seconds after its last signal, or when there are more than so many.
@@ -87,7 +89,7 @@ impl Promise {
         Self {
             has_given_frames: !place.modems.is_empty(),
             is_untried: place.credit > FULL_CREDIT / 2.0,
-            decibels: crate::modem::dsp::decibels(strength) as i32,
+            decibels: decibels(strength) as i32,
         }
     }
 

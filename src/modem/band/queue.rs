@@ -10,6 +10,8 @@ const NEAR: f32 = 8000.0;
 const NEAR_BAUDS: f32 = 1.5;
 /// Further away, the same bytes at the same time are an image or a spur if they are so many times weaker.
 const WEAKER: f32 = 5.0;
+/// Of two copies, one is better if it is so many times as strong, and otherwise if it is nearer its channel's centre.
+const STRONGER: f32 = 2.0;
 /// A copy comes at most so many seconds after the frame.
 const REMEMBERED: f64 = 10.0;
 
@@ -34,7 +36,14 @@ impl Catch {
             let mode = catch.frame.mode;
             mode.modulation != Modulation::Fsk || !mode.lacks_scrambler()
         };
-        (is_sure(self), self.power) > (is_sure(other), other.power)
+        let merit = |catch: &Self, rival: &Self| {
+            (
+                is_sure(catch),
+                catch.power > STRONGER * rival.power,
+                -catch.off_centre,
+            )
+        };
+        merit(self, other) > merit(other, self)
     }
 }
 

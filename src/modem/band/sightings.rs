@@ -3,6 +3,7 @@
 use std::ops::Range;
 
 use super::bank::Grid;
+use crate::modem::dsp::add_filtered;
 
 /// A narrow signal shows in the mean of so many bins on each side, and a wide one in that of so many. Noise passes
 /// either limit about once in an hour.
@@ -18,6 +19,9 @@ const GAP: f32 = 2500.0;
 const BODY: f32 = 0.04;
 /// A skirt falls. Where the power has risen again by this factor, another signal begins.
 const RISE: f32 = 2.0;
+/// Within so many widths of a signal's centre, what is so many times weaker is part of it.
+const SHADOW_WIDTHS: f32 = 1.3;
+const SHADOW_POWER: f32 = 100.0;
 /// A signal's width leaves out this share of its power on each side.
 const OUTSIDE: f32 = 0.05;
 /// Slow FSK with a wide shift shows as two narrow humps of like power, at most so many hertz apart.
@@ -32,6 +36,14 @@ pub struct Sighting {
     pub width: f32,
     /// Its power over that of the noise in one hertz.
     pub strength: f32,
+}
+
+impl Sighting {
+    /// Whether the other is only a lump on this one's skirt.
+    fn overshadows(&self, other: &Self) -> bool {
+        self.strength > SHADOW_POWER * other.strength
+            && (self.centre - other.centre).abs() < SHADOW_WIDTHS * self.width + GAP
+    }
 }
 
 /// The signals among these powers, the strongest first.
@@ -60,6 +72,8 @@ pub fn find(grid: Grid, powers: &[f32]) -> Vec<Sighting> {
         sightings.extend(measure(grid, powers, below.body..above.body + 1));
         runs.extend([run.start..below.skirt, above.skirt + 1..run.end]);
     }
+    let all = sightings.clone();
+    sightings.retain(|weak| !all.iter().any(|strong| strong.overshadows(weak)));
     sightings.sort_by(|a, b| a.centre.total_cmp(&b.centre));
     let joined: Vec<Sighting> = sightings.windows(2).filter_map(joined_humps).collect();
     sightings.extend(joined);
@@ -74,7 +88,7 @@ fn moving_mean(values: &[f32], reach: usize, ceiling: f32) -> Vec<f32> {
     padded.resize(values.len() + 2 * reach, 1.0);
     let count = 2 * reach + 1;
     let mut means = vec![0.0; values.len()];
-    crate::modem::dsp::add_filtered(&padded, &vec![1.0 / count as f32; count], &mut means);
+    add_filtered(&padded, &vec![1.0 / count as f32; count], &mut means);
     means
 }
 

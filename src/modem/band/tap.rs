@@ -99,6 +99,8 @@ impl Channel {
 pub struct Catch {
     pub frame: Heard,
     pub power: f32,
+    /// How far it was from the channel's centre, in hertz.
+    pub off_centre: f32,
 }
 
 /// What all taps have in common.
@@ -151,10 +153,12 @@ impl Tap {
         let place = |mut frame: Heard| {
             frame.start = time(frame.start);
             frame.end = time(frame.end);
-            frame.offset = Some(channel.centre() + frame.offset.unwrap_or(0.0));
+            let offset = frame.offset.unwrap_or(0.0);
+            frame.offset = Some(channel.centre() + offset);
             let middle = frame.start.midpoint(frame.end) / channel.grid.seconds(1);
             Catch {
                 power: channel.at(middle as u64).power,
+                off_centre: offset.abs(),
                 frame,
             }
         };

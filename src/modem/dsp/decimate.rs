@@ -8,6 +8,8 @@ use super::{Complex, LANES, Lanes, low_pass, simd};
 const SLOPE: f32 = 2.5;
 /// Floats that the kernel takes at once.
 const GROUP: usize = 2 * LANES;
+/// Outputs that it makes at once.
+const BATCH: usize = 32;
 
 /// A complex band-pass filter that keeps one sample in `factor`. The band still turns at its own frequency.
 pub struct Decimator {
@@ -72,28 +74,41 @@ simd!(
         output: &mut Vec<Complex>,
     ) -> usize {
         let mut first = 0;
-        while let Some(window) = input.get(first..first + GROUP * taps.len()) {
-            let mut re = [Lanes::ZERO; 2];
-            let mut im = [Lanes::ZERO; 2];
-            for (halves, taps) in window
-                .as_chunks::<LANES>()
-                .0
-                .as_chunks::<2>()
-                .0
-                .iter()
-                .zip(taps)
+        let mut sums = [[Lanes::ZERO; 2]; BATCH];
+        loop {
+            // The lanes are added up afterwards, because the compiler otherwise takes the vectors apart.
+            let mut count = 0;
+            while count < BATCH
+                && let Some(window) = input.get(first..first + GROUP * taps.len())
             {
-                for half in 0..2 {
-                    re[half] += Lanes(halves[half]) * taps[0][half];
-                    im[half] += Lanes(halves[half]) * taps[1][half];
-                }
+                sums[count] = products(window, taps);
+                count += 1;
+                first += 2 * factor;
             }
-            output.push(Complex::new((re[0] + re[1]).sum(), (im[0] + im[1]).sum()));
-            first += 2 * factor;
+            for [re, im] in &sums[..count] {
+                output.push(Complex::new(re.sum(), im.sum()));
+            }
+            if count < BATCH {
+                return first;
+            }
         }
-        first
     }
 );
+
+/// The real and the imaginary part of one output, each still spread over the lanes.
+#[inline(always)]
+fn products(window: &[f32], taps: &[[[Lanes; 2]; 2]]) -> [Lanes; 2] {
+    let mut re = [Lanes::ZERO; 2];
+    let mut im = [Lanes::ZERO; 2];
+    let groups = window.as_chunks::<LANES>().0.as_chunks::<2>().0;
+    for (halves, taps) in groups.iter().zip(taps) {
+        for half in 0..2 {
+            re[half] += Lanes(halves[half]) * taps[0][half];
+            im[half] += Lanes(halves[half]) * taps[1][half];
+        }
+    }
+    [re[0] + re[1], im[0] + im[1]]
+}
 
 #[cfg(test)]
 mod tests {

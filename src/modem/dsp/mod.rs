@@ -23,7 +23,7 @@ pub use num_complex::Complex32 as Complex;
 pub use oscillator::Oscillator;
 pub use resample::Resampler;
 pub use smooth::{interpolate, smooth};
-pub use spectrum::{Transform, parabolic_peak, window};
+pub use spectrum::{Transform, forward_plan, parabolic_peak, window};
 
 /// Compiles a function once for AVX2 and once for the target's baseline (SSE2 or NEON), and chooses at run time.
 macro_rules! simd {
@@ -39,6 +39,12 @@ pub const TINY: f32 = 1e-30;
 
 /// Louder samples, and those that are not numbers, count as silence, so that no power overflows.
 pub const LOUDEST: f32 = 1e5;
+
+/// The sample, or silence if it is too loud or not a number.
+#[inline(always)]
+pub fn usable(sample: f32) -> f32 {
+    if sample.abs() <= LOUDEST { sample } else { 0.0 }
+}
 
 /// The magnitude, without the overflow guard that makes `Complex::norm` slow.
 #[inline(always)]
@@ -66,8 +72,27 @@ pub fn square_root_near(square: Complex, near: Complex) -> Complex {
 /// The angle in radians, to within 0.005 (Rajan et al., 2006). It is several times as fast as `Complex::arg`.
 #[inline(always)]
 pub fn rough_angle(z: Complex) -> f32 {
+    angle_by(z, |ratio| ratio * (FRAC_PI_4 + 0.273 * (1.0 - ratio)))
+}
+
+/// The angle to within 0.00002 (Abramowitz and Stegun, 4.4.47), in a form that the compiler can put in vectors.
+#[inline(always)]
+pub fn fine_angle(z: Complex) -> f32 {
+    angle_by(z, |ratio| {
+        let square = ratio * ratio;
+        ratio
+            * (0.999_866
+                + square
+                    * (-0.330_299_5
+                        + square * (0.180_141 + square * (-0.085_133 + square * 0.020_835_1))))
+    })
+}
+
+/// The angle, from an arc tangent that holds from 0 to 1.
+#[inline(always)]
+fn angle_by(z: Complex, arc_tangent: impl Fn(f32) -> f32) -> f32 {
     let ratio = z.re.abs().min(z.im.abs()) / (z.re.abs().max(z.im.abs()) + TINY);
-    let mut angle = ratio * (FRAC_PI_4 + 0.273 * (1.0 - ratio));
+    let mut angle = arc_tangent(ratio);
     if z.im.abs() > z.re.abs() {
         angle = FRAC_PI_2 - angle;
     }
@@ -118,6 +143,7 @@ mod tests {
         for step in -314..314 {
             let angle = step as f32 / 100.0;
             assert!((rough_angle(Complex::cis(angle) * 3.0) - angle).abs() < 0.005);
+            assert!((fine_angle(Complex::cis(angle) * 3.0) - angle).abs() < 0.000_02);
         }
     }
 

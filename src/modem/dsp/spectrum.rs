@@ -1,11 +1,24 @@
 //! Fourier transforms of one size.
 
 use std::f32::consts::PI;
-use std::sync::Arc;
+use std::sync::{Arc, LazyLock, Mutex, PoisonError};
 
 use rustfft::{Fft, FftPlanner, FftPlannerScalar};
 
 use super::{Complex, TINY};
+
+/// The fastest transform of this size. Those of a power of two are kept, as receivers come and go with their signals.
+pub fn forward_plan(size: usize) -> Arc<dyn Fft<f32>> {
+    static PLANNER: LazyLock<Mutex<FftPlanner<f32>>> =
+        LazyLock::new(|| Mutex::new(FftPlanner::new()));
+    if !size.is_power_of_two() {
+        return FftPlanner::new().plan_fft_forward(size);
+    }
+    PLANNER
+        .lock()
+        .unwrap_or_else(PoisonError::into_inner)
+        .plan_fft_forward(size)
+}
 
 /// A fast Fourier transform with its buffers.
 pub struct Transform {
@@ -17,7 +30,7 @@ pub struct Transform {
 impl Transform {
     /// The fastest that this processor has.
     pub fn new(size: usize) -> Self {
-        Self::of_plan(FftPlanner::new().plan_fft_forward(size))
+        Self::of_plan(forward_plan(size))
     }
 
     /// A slower one, whose rounding is the same on every processor.

@@ -15,7 +15,7 @@ use std::time::Duration;
 
 use super::demod::BLOCK;
 use super::demod::iq::Channel;
-use super::dsp::LOUDEST;
+use super::dsp::usable;
 use super::mode::check_iq;
 use super::{Mode, ModeError};
 use crate::util::parallel;
@@ -141,15 +141,15 @@ impl Receiver {
             down_converter = Some(Channel::new(rate, offset, fastest));
         }
         let inner_rate = down_converter.as_ref().map_or(rate, |channel| channel.rate);
-        let usable = Mode::carried(modes, inner_rate)?;
+        let carried = Mode::carried(modes, inner_rate)?;
         let (channels, branches) = match signal {
             Signal::Audio { channels, wanted } => {
-                let of_channel = |&channel: &usize| Branch::for_audio(&usable, rate, channel);
+                let of_channel = |&channel: &usize| Branch::for_audio(&carried, rate, channel);
                 (*channels, wanted.iter().flat_map(of_channel).collect())
             }
-            Signal::Iq { .. } => (2, Branch::for_iq(&usable, inner_rate, None)),
+            Signal::Iq { .. } => (2, Branch::for_iq(&carried, inner_rate, None)),
         };
-        let slowest = usable.iter().map(|mode| mode.baud).min().unwrap_or(1);
+        let slowest = carried.iter().map(|mode| mode.baud).min().unwrap_or(1);
         Ok(Self {
             branches,
             threads: 1,
@@ -161,8 +161,8 @@ impl Receiver {
                 rate: inner_rate,
                 signal: signal.clone(),
             },
-            merger: Merger::new(&usable),
-            modes: usable,
+            merger: Merger::new(&carried),
+            modes: carried,
             keeps_detections: false,
             pending: Vec::new(),
             tail_pieces: (TAIL_PIECES + TAIL_SYMBOLS * PIECES_PER_SECOND / slowest) as usize,
@@ -255,7 +255,7 @@ impl Receiver {
     }
 
     fn cut(&mut self, samples: &[f32]) -> Piece {
-        let finite = |&sample: &f32| if sample.abs() <= LOUDEST { sample } else { 0.0 };
+        let finite = |&sample: &f32| usable(sample);
         let channels = self.channels;
         match &mut self.down_converter {
             Some(channel) => Piece::Iq(channel.cut(samples)),

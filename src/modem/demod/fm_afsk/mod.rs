@@ -14,7 +14,7 @@ mod trellis;
 use std::ops::Range;
 
 use super::{BLOCK, Demodulator, Input, Measurement, OVERSAMPLE, Sliced, Span, SymbolSink};
-use crate::modem::dsp::{History, TINY, decibels, dot};
+use crate::modem::dsp::{History, TINY, decibels, dot, mean};
 use model::{MARK, MAX_SAMPLES, Model, SPACE};
 use search::Search;
 
@@ -27,6 +27,9 @@ const MAX_EVIDENCE: f32 = 4.0;
 const HIDDEN_NOISE: f32 = 30.0;
 /// The lowest recent power may rise by this factor in a block.
 const QUIET_RISE: f32 = 1.001;
+/// An envelope whose squared mean is this share of its power has a carrier 13 dB above the noise. The discriminator
+/// then makes no clicks, and there is nothing to gain here.
+const CLEAN: f32 = 0.975;
 
 /// The demodulator of one pair of tones at one speed.
 pub struct FmAfsk {
@@ -117,7 +120,11 @@ impl Demodulator for FmAfsk {
     }
 
     fn detect(&mut self, span: &Span, sink: &mut dyn SymbolSink) {
-        burst::detect(self, span, sink);
+        let envelope = self.envelope.get(self.samples(&span.core));
+        let is_clean = mean(envelope).powi(2) > CLEAN * self.power(&span.core);
+        if !is_clean {
+            burst::detect(self, span, sink);
+        }
     }
 
     fn measure(&self, _: Range<u64>) -> Measurement {

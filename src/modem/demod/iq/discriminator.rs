@@ -5,7 +5,7 @@ use std::f32::consts::TAU;
 use super::filtered;
 use super::search::Band;
 use super::spectrum::Analyser;
-use crate::modem::dsp::{Complex, Oscillator, Resampler, magnitude};
+use crate::modem::dsp::{Complex, Oscillator, Resampler, fine_angle, magnitude, simd};
 
 /// The width of the filter's slope, as a share of its bandwidth.
 const SLOPE: f32 = 0.25;
@@ -54,20 +54,39 @@ impl Discriminator {
     pub fn push(&mut self, block: &[Complex], centre: f32, output: &mut Discriminated) {
         self.oscillator.tune(centre / self.input_rate);
         let tuning = TAU * centre / self.rate as f32;
-        for sample in filtered(&mut self.filters, &self.oscillator.mix_down(block)) {
-            let share = (self.owed + 1.0).clamp(0.0, 1.0) as f32;
-            let step = (sample * self.last.conj()).arg();
-            output
-                .audio
-                .push(step + tuning + (self.earlier_tuning - tuning) * share);
-            output.envelope.push(magnitude(sample));
-            self.owed -= 1.0;
-            self.last = sample;
+        let mut samples = filtered(&mut self.filters, &self.oscillator.mix_down(block));
+        samples.insert(0, self.last);
+        self.last = samples[samples.len() - 1];
+        let first = output.audio.len();
+        discriminate(&samples, tuning, output);
+        for (index, step) in output.audio[first..].iter_mut().enumerate() {
+            let share = self.owed + 1.0 - index as f64;
+            if share <= 0.0 {
+                break;
+            }
+            *step += (self.earlier_tuning - tuning) * share.min(1.0) as f32;
         }
+        self.owed -= (samples.len() - 1) as f64;
         self.owed += block.len() as f64 * f64::from(self.rate) / f64::from(self.input_rate);
         self.earlier_tuning = tuning;
     }
 }
+
+simd!(
+    /// Appends what each sample but the first gives.
+    fn discriminate(samples: &[Complex], tuning: f32, output: &mut Discriminated) {
+        let first = output.audio.len();
+        output.audio.resize(first + samples.len() - 1, 0.0);
+        output.envelope.resize(first + samples.len() - 1, 0.0);
+        let outputs = output.audio[first..]
+            .iter_mut()
+            .zip(&mut output.envelope[first..]);
+        for ((step, size), (sample, last)) in outputs.zip(samples[1..].iter().zip(samples)) {
+            *step = fine_angle(sample * last.conj()) + tuning;
+            *size = magnitude(*sample);
+        }
+    }
+);
 
 /// An FM receiver that finds one signal in a channel and follows it.
 pub struct Tuner {
