@@ -126,6 +126,12 @@ impl FilterBank {
         Some(std::mem::take(&mut self.spectra))
     }
 
+    /// A block of interleaved I and Q that holds nothing but the spike at 0 Hz.
+    pub fn silence(&self) -> Vec<f32> {
+        let dc = self.dc.unwrap_or_default() / self.grid.size as f32;
+        [dc.re, dc.im].repeat(self.grid.size)
+    }
+
     /// Takes back a step that is no longer needed, to use its memory for the next.
     pub fn recycle(&mut self, mut spectra: Spectra) {
         if self.spectra.is_empty() {

@@ -266,7 +266,7 @@ impl BandReceiver {
 
     /// Runs on silence until all that the input held has come out.
     pub(super) fn run_out(&mut self, show: &mut dyn FnMut(View)) -> Vec<Heard> {
-        let silence = vec![0.0; 2 * self.grid.size];
+        let silence = self.bank.silence();
         let searched = self.step + 2 * AVERAGED as u64;
         let last = searched + self.grid.steps(TAIL_SECONDS);
         let mut heard = Vec::new();

@@ -60,8 +60,8 @@ impl Modems {
             Modulation::Bpsk { .. } => (0.7 * baud..2.0 * baud, 0.45 * baud..4.0 * baud),
             Modulation::Afsk { mark, space } => {
                 let tone = mark.max(space);
-                // Other speeds of AFSK are rare on satellites.
-                let likely = if mode.baud == 1200 {
+                // Other kinds of AFSK are rare on satellites.
+                let likely = if mode.has_modem_of(&Mode::usual(1200)) {
                     VOICE_RADIO
                 } else {
                     0.0..0.0

@@ -49,21 +49,20 @@ impl Oscillator {
         &mut self,
         samples: &[T],
     ) -> [Vec<f32>; 2] {
-        let mut parts = (
-            Vec::with_capacity(samples.len()),
-            Vec::with_capacity(samples.len()),
-        );
-        for stretch in samples.chunks(STRIDE) {
+        let [mut re, mut im] = [(); 2].map(|()| vec![0.0; samples.len()]);
+        for (stretch, re, im) in itertools::izip!(
+            samples.chunks(STRIDE),
+            re.chunks_mut(STRIDE),
+            im.chunks_mut(STRIDE)
+        ) {
             let phasor = self.phasor;
-            let mixed = stretch
-                .iter()
-                .zip(&self.turns)
-                .map(|(&sample, turn)| sample * (turn * phasor).conj());
-            parts.extend(mixed.map(|sample| (sample.re, sample.im)));
+            for (&sample, turn, re, im) in itertools::izip!(stretch, &self.turns, re, im) {
+                Complex { re: *re, im: *im } = sample * (turn * phasor).conj();
+            }
             let next = phasor * self.turns[stretch.len()];
             self.phasor = next / magnitude(next);
         }
-        parts.into()
+        [re, im]
     }
 }
 

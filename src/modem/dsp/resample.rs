@@ -18,6 +18,7 @@ const SLOPE: f32 = 2.5;
 
 /// Output `m` is the filtered input at time `m / to`: the filter's delay is taken out.
 /// It has one part, or two for a complex signal.
+#[derive(Clone)]
 pub struct Resampler<const PARTS: usize> {
     /// `phases` matrices of `rows` rows each.
     matrices: Vec<[Lanes; PARTS]>,

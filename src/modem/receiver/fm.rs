@@ -221,7 +221,7 @@ impl FmReceivers {
             unclaimed.erase(receiver.band.centre, width);
         }
         let band = Band::strongest(&unclaimed, width);
-        let is_wanted = is_needed(&band, &unclaimed);
+        let is_wanted = is_needed(&band, &unclaimed) && !band.is_swamped(spectrum, &unclaimed);
         // If a signal has only faded, its own receiver is the nearest.
         let distance = |receiver: &FmReceiver| (receiver.band.centre - band.centre).abs();
         if let Some(receiver) = idle

@@ -81,14 +81,12 @@ impl Bpsk {
     ) -> Self {
         let speed = baud as f32;
         let hint = carrier.map(|hertz| hertz / rate as f32);
-        let filter = || {
-            Resampler::low_pass(
-                rate,
-                baud * OVERSAMPLE as u32,
-                CUTOFF * speed,
-                TRANSITION * speed,
-            )
-        };
+        let filter = Resampler::low_pass(
+            rate,
+            baud * OVERSAMPLE as u32,
+            CUTOFF * speed,
+            TRANSITION * speed,
+        );
         Self {
             search: Search::new(spectrogram.size(), speed / rate as f32),
             baud: speed / rate as f32,
@@ -102,7 +100,7 @@ impl Bpsk {
             strong_carrier: 0..0,
             oscillator: Oscillator::new(hint.unwrap_or(0.25)),
             tunings: History::default(),
-            filters: [filter(), filter()],
+            filters: [filter.clone(), filter],
             baseband: Default::default(),
             squares: vec![Complex::default(); PHASE_REACH].into(),
             phase: Complex::new(1.0, 0.0),

@@ -120,8 +120,10 @@ impl Demodulator for FmAfsk {
     }
 
     fn detect(&mut self, span: &Span, sink: &mut dyn SymbolSink) {
-        let envelope = self.envelope.get(self.samples(&span.core));
-        let is_clean = mean(envelope).powi(2) > CLEAN * self.power(&span.core);
+        // The core may begin and end a little outside the signal.
+        let inner = span.core.start + 2 * BLOCK..span.core.end.saturating_sub(2 * BLOCK);
+        let is_clean =
+            mean(self.envelope.get(self.samples(&inner))).powi(2) > CLEAN * self.power(&inner);
         if !is_clean {
             burst::detect(self, span, sink);
         }

@@ -256,8 +256,14 @@ simd!(
             }
             let mut margins = [[Lanes::ZERO; GROUPS]; 2];
             let mut highest = Lanes::splat(f32::MIN);
-            let lengths = [MARK, SPACE]
-                .map(|tone| arrivals[tone].map(|arrival| arrival.reference.power().sqrt()));
+            let mut lengths = [[Lanes::ZERO; GROUPS]; 2];
+            for (length, arrival) in lengths
+                .as_flattened_mut()
+                .iter_mut()
+                .zip(arrivals.as_flattened())
+            {
+                *length = arrival.reference.power().sqrt();
+            }
             for tone in [MARK, SPACE] {
                 let templates = [
                     &trellis.templates[MARK][tone],

@@ -52,16 +52,16 @@ impl Fsk {
         let cutoff = (0.5 * rate as f32).min(WIDE_CUTOFF * speed);
         // The signal ends at 0.75 × baud, and its image must not begin before that.
         let transition = (rate as f32 - 1.5 * speed).clamp(0.2 * speed, 1.5 * speed);
-        let resampler = || Resampler::low_pass(rate, baud * OVERSAMPLE as u32, cutoff, transition);
+        let resampler = Resampler::low_pass(rate, baud * OVERSAMPLE as u32, cutoff, transition);
         let mut eye = History::default();
         // These stand for the filter's delay, so that both histories tell the same time.
         eye.grow(TAPS / 2);
         Self {
             baud,
-            resampler: resampler(),
+            resampler: resampler.clone(),
             wide: History::default(),
             envelope: History::default(),
-            envelope_resampler: resampler(),
+            envelope_resampler: resampler,
             radians: rate as f32 / (speed * OVERSAMPLE as f32),
             taps: low_pass(TAPS, CUTOFF / OVERSAMPLE as f32),
             hum: HumCanceller::new(baud),

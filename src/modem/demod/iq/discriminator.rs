@@ -37,12 +37,12 @@ impl Discriminator {
     pub fn new(rate: u32, bandwidth: f32, baud: u32) -> Self {
         let audio_rate = ((3.0 * bandwidth) as u32).max(4 * baud);
         let cutoff = (bandwidth / 2.0).min(0.5 * rate as f32);
+        let filter = Resampler::low_pass(rate, audio_rate, cutoff, SLOPE * bandwidth);
         Self {
             rate: audio_rate,
             input_rate: rate as f32,
             oscillator: Oscillator::new(0.0),
-            filters: [(); 2]
-                .map(|()| Resampler::low_pass(rate, audio_rate, cutoff, SLOPE * bandwidth)),
+            filters: [filter.clone(), filter],
             last: Complex::default(),
             owed: 0.0,
             earlier_tuning: 0.0,

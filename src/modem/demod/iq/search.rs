@@ -8,6 +8,8 @@ pub const OCCUPIED: f32 = 0.8;
 const DEAD_BAND: f32 = 0.015;
 /// A signal needs a wider filter if the narrower one would lose more than this share of its power.
 const MAX_LOSS: f32 = 0.1;
+/// No signal can be heard in a filter that holds so many times its power in all.
+const SWAMPED: f32 = 20.0;
 
 /// Where a filter of this bandwidth is tuned, in hertz.
 #[derive(Clone, Copy)]
@@ -20,20 +22,25 @@ impl Band {
     /// The band of this width that holds the most.
     pub fn strongest(spectrum: &ChannelSpectrum, width: f32) -> Self {
         // Magnitudes are summed, so that a narrow spur counts for little.
-        let mut sum = 0.0;
-        let mut sums = vec![0.0];
-        sums.extend(spectrum.powers.iter().map(|power| {
-            sum += f64::from(power.sqrt());
-            sum
-        }));
         let count = spectrum.bins(0.0, OCCUPIED * width).len().max(1);
-        let centre = |first: usize| spectrum.hertz(first as f32 + (count - 1) as f32 / 2.0);
-        let weight = |first: usize| sums[first + count] - sums[first];
-        let best = (0..sums.len() - count)
-            .filter(|&first| centre(first).abs() <= spectrum.pull)
-            .max_by(|&a, &b| weight(a).total_cmp(&weight(b)));
+        let in_reach = spectrum.bins(
+            0.0,
+            2.0 * spectrum.pull + (count - 1) as f32 * spectrum.hertz_per_bin,
+        );
+        let sizes: Vec<f32> = spectrum.powers[in_reach.clone()]
+            .iter()
+            .map(|power| power.sqrt())
+            .collect();
+        let mut weight: f64 = sizes.iter().take(count).map(|&size| f64::from(size)).sum();
+        let (mut best, mut best_weight) = (0, weight);
+        for first in 1..=sizes.len().saturating_sub(count) {
+            weight += f64::from(sizes[first + count - 1]) - f64::from(sizes[first - 1]);
+            if weight >= best_weight {
+                (best, best_weight) = (first, weight);
+            }
+        }
         let mut band = Self {
-            centre: best.map_or(0.0, centre),
+            centre: spectrum.hertz((in_reach.start + best) as f32 + (count - 1) as f32 / 2.0),
             width,
         };
         if band.has_signal(spectrum) {
@@ -45,6 +52,12 @@ impl Band {
     /// Whether it holds more than noise.
     pub fn has_signal(&self, spectrum: &ChannelSpectrum) -> bool {
         spectrum.has_signal(self.centre, OCCUPIED * self.width)
+    }
+
+    /// Whether nearly all that it holds belongs to other receivers' signals. What is left is then only their skirts.
+    pub fn is_swamped(&self, whole: &ChannelSpectrum, unclaimed: &ChannelSpectrum) -> bool {
+        let bins = whole.bins(self.centre, OCCUPIED * self.width);
+        whole.excess(bins.clone()) > SWAMPED * unclaimed.excess(bins)
     }
 
     /// Moves to the middle of the signal that it holds.
