@@ -27,6 +27,8 @@ enum FrontEnd {
     Audio(usize),
     /// The same, at a lower rate.
     Decimated(usize, Box<Resampler<1>>),
+    /// The same as I/Q, if it is a discriminator's. Its receivers have their own chains.
+    Rebuilt(usize, Rebuilt),
     /// FM in I/Q. Its receivers have their own chains.
     Fm(Box<FmReceivers>),
     Ssb(Sideband),
@@ -38,8 +40,6 @@ pub struct Branch {
     /// For BPSK.
     spectrogram: Option<Spectrogram>,
     chains: Vec<Chain>,
-    /// For audio that may be a discriminator's.
-    rebuilt: Option<Rebuilt>,
 }
 
 impl Branch {
@@ -60,15 +60,14 @@ impl Branch {
                         audio_chains(group, lower, settings),
                     )
                 }
-                None => Self {
-                    rebuilt: Rebuilt::new(group, rate, looking_ahead),
-                    ..Self::new(
-                        FrontEnd::Audio(channel),
-                        audio_chains(group, rate, settings),
-                    )
-                },
+                None => Self::new(
+                    FrontEnd::Audio(channel),
+                    audio_chains(group, rate, settings),
+                ),
             };
         let mut branches: Vec<Self> = others.iter().map(plain).collect();
+        let rebuilt = |rebuilt| Self::new(FrontEnd::Rebuilt(channel, rebuilt), Vec::new());
+        branches.extend(Rebuilt::new(&others, rate, looking_ahead).map(rebuilt));
         branches.extend(Self::bpsk(
             FrontEnd::Audio(channel),
             &bpsk,
@@ -113,7 +112,6 @@ impl Branch {
             front_end,
             spectrogram: None,
             chains,
-            rebuilt: None,
         }
     }
 
@@ -167,7 +165,7 @@ impl Branch {
         if let FrontEnd::Fm(receivers) = &mut self.front_end {
             receivers.settings.repairs = false;
         }
-        if let Some(rebuilt) = &mut self.rebuilt {
+        if let FrontEnd::Rebuilt(_, rebuilt) = &mut self.front_end {
             rebuilt.settings.repairs = false;
         }
     }
@@ -182,6 +180,9 @@ impl Branch {
                 let mut audio = Vec::new();
                 resampler.push(&channels[*channel], [&mut audio]);
                 self.feed(&audio, heard);
+            }
+            (FrontEnd::Rebuilt(channel, rebuilt), Piece::Audio(channels)) => {
+                rebuilt.push(&channels[*channel], heard)
             }
             (FrontEnd::Fm(receivers), Piece::Iq(samples)) => receivers.push(samples, heard),
             (FrontEnd::Ssb(sideband), Piece::Iq(samples)) => {
@@ -206,9 +207,6 @@ impl Branch {
         for chain in &mut self.chains {
             chain.push(input, heard);
         }
-        if let Some(rebuilt) = &mut self.rebuilt {
-            rebuilt.push(audio, heard);
-        }
     }
 }
 
@@ -229,6 +227,6 @@ mod tests {
             .iter()
             .map(|branch| branch.chains().count())
             .collect();
-        assert_eq!(chains, [1, 2]);
+        assert_eq!(chains, [1, 0, 2]);
     }
 }

@@ -14,6 +14,12 @@ const CERTAIN: f32 = 12.0;
 /// One block alone must not end a burst. Scrambled data has a block of one level in about one frame of 700.
 const LEAST_EVIDENCE: f32 = -CERTAIN / 2.0;
 
+/// White noise gives about this much evidence in a block. Hiss is learnt over so many seconds, and is taken to give
+/// at most so much more.
+const WHITE_EVIDENCE: f32 = -1.8;
+const HISS_SECONDS: f32 = 3.0;
+const MAX_DISCOUNT: f32 = 2.0;
+
 /// What the test says after a block.
 #[derive(Debug, Clone, Default, PartialEq)]
 pub struct BurstState {
@@ -60,6 +66,35 @@ impl BurstDetector {
             _ => Phase::Quiet,
         };
         burst.clone()
+    }
+}
+
+/// The hiss of an FM receiver is not white, and to some demodulators it looks almost like a signal. This learns how
+/// much evidence there is when no frames come, and takes that off.
+pub struct Hiss {
+    /// The mean evidence of late, and what a new block weighs in it.
+    usual: f32,
+    weight: f32,
+}
+
+impl Hiss {
+    /// For a demodulator of this speed.
+    pub fn new(baud: u32) -> Self {
+        Self {
+            usual: WHITE_EVIDENCE,
+            weight: BLOCK as f32 / (HISS_SECONDS * baud as f32),
+        }
+    }
+
+    /// Takes a block's evidence, and returns what is left of it.
+    pub fn discount(&mut self, evidence: f32) -> f32 {
+        self.usual += (evidence - self.usual) * self.weight;
+        evidence - (self.usual - WHITE_EVIDENCE).clamp(0.0, MAX_DISCOUNT)
+    }
+
+    /// Says that a frame has come, so what was learnt was of a signal.
+    pub fn forget(&mut self) {
+        self.usual = WHITE_EVIDENCE;
     }
 }
 

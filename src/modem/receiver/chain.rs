@@ -4,7 +4,7 @@
 use std::ops::Range;
 
 use super::attempts::{Attempts, Deframer, Found};
-use super::burst::{BurstDetector, BurstState, Phase};
+use super::burst::{BurstDetector, BurstState, Hiss, Phase};
 use super::schedule::Schedule;
 use super::{Detection, Heard};
 use crate::modem::Mode;
@@ -79,6 +79,10 @@ pub struct Chain {
     streams: Vec<Stream>,
     /// The greatest of the codecs' lags.
     lag: u64,
+    /// For how many symbols the demodulator has given only silence.
+    silent_for: u64,
+    /// Only if every framing has a sync word, which finds a strong block with no help from the detector.
+    hiss: Option<Hiss>,
     pub settings: ChainSettings,
     /// Kept to save allocations: the newest levels and blocks.
     levels: Bits,
@@ -125,6 +129,11 @@ impl Chain {
             deframers,
             streams,
             lag: (lag + LOOK_BACK) as u64,
+            silent_for: 0,
+            hiss: modes
+                .iter()
+                .all(|mode| !mode.framing.is_ax25())
+                .then(|| Hiss::new(modes[0].baud)),
             settings,
             levels: Bits::default(),
             blocks: Vec::new(),
@@ -173,10 +182,17 @@ impl Chain {
             return;
         }
         for &block in &self.blocks {
-            self.bursts.push(
-                self.detector
-                    .observe(block.end, self.demodulator.evidence(block)),
-            );
+            let evidence = self.demodulator.evidence(block);
+            let evidence = self
+                .hiss
+                .as_mut()
+                .map_or(evidence, |hiss| hiss.discount(evidence));
+            self.bursts.push(self.detector.observe(block.end, evidence));
+            self.silent_for = if block.opening == 0.0 {
+                self.silent_for + BLOCK
+            } else {
+                0
+            };
         }
 
         let mut events = self.scan().into_iter().peekable();
@@ -204,6 +220,9 @@ impl Chain {
                 stream.bits.drop_words(LONGEST / 64);
             }
             stream.decoder.push(&self.levels, &mut stream.bits);
+        }
+        if self.silent_for > self.lag + self.levels.len() as u64 {
+            return Vec::new();
         }
         let len = self.streams[0].bits.len();
         let from = len - self.levels.len();
@@ -289,6 +308,9 @@ impl Chain {
 
     fn deliver(&mut self, found: Found, heard: &mut Vec<Heard>) {
         self.schedule.forget_blocks_in(&found.symbols);
+        if let Some(hiss) = &mut self.hiss {
+            hiss.forget();
+        }
         // A block may be filler, with no frame in it.
         if found.bytes.is_empty() {
             return;

@@ -147,6 +147,11 @@ impl FmReceivers {
         self.receivers.iter().flat_map(|receiver| &receiver.chains)
     }
 
+    /// Whether a frame may have begun that has not yet come out.
+    pub fn is_waiting(&self) -> bool {
+        self.chains().any(Chain::is_waiting)
+    }
+
     /// Takes more of the channel, and adds the frames that it completes.
     pub fn push(&mut self, samples: &[Complex], heard: &mut Vec<Heard>) {
         let mut blocks = Vec::new();

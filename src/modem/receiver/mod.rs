@@ -239,7 +239,7 @@ impl Receiver {
         self.pending.extend_from_slice(pieces.remainder());
         for piece in pieces {
             batch.push(self.cut(piece));
-            if batch.len() == MAX_BATCH || self.branches.len() == 1 {
+            if batch.len() == MAX_BATCH || !self.is_threaded() {
                 self.listen(&mut batch, take);
             }
         }
@@ -273,10 +273,21 @@ impl Receiver {
         }
     }
 
+    /// One modem is too little work to share out.
+    fn is_threaded(&self) -> bool {
+        self.threads > 1
+            && self
+                .branches
+                .iter()
+                .filter(|branch| branch.chains().next().is_some())
+                .count()
+                > 1
+    }
+
     /// Each branch's outcome for each piece.
     fn demodulate(&mut self, batch: &[Piece]) -> Vec<Vec<Outcome>> {
         let mut outcomes: Vec<Vec<Outcome>> = self.branches.iter().map(|_| Vec::new()).collect();
-        let threads = if batch.len() < MIN_THREADED_BATCH {
+        let threads = if batch.len() < MIN_THREADED_BATCH || !self.is_threaded() {
             1
         } else {
             self.threads

@@ -1,26 +1,46 @@
 //! Hears `rtl_fm`'s audio as I/Q, which gains many decibels below the discriminator's threshold.
 
+use std::collections::VecDeque;
+
 use super::Heard;
 use super::chain::ChainSettings;
 use super::fm::FmReceivers;
 use super::modems::fm_bandwidths;
-use crate::modem::demod::iq::{Rebuilder, Scale};
+use crate::modem::demod::Afsk;
+use crate::modem::demod::iq::{Analyser, Band, Rebuilder, Scale};
+use crate::modem::dsp::Complex;
 use crate::modem::{Mode, Modulation};
 
 /// Only one piece in so many is tested, since nearly all audio is of another kind.
 const TEST_INTERVAL: u64 = 8;
 /// The audio's rate must be so many times the narrowest filter's bandwidth, or nothing is gained.
 const LEAST_RATE: f32 = 1.2;
+/// The modems sleep while there is only noise. They wake so many pieces before the signal was noticed, and stay awake
+/// for so many after it.
+const LOOK_BACK: usize = 8;
+const HANG: u64 = 30;
+/// Signals are looked for in bands of these widths, in hertz, in one block of so many.
+const WATCHED_WIDTHS: [f32; 3] = [1800.0, 5000.0, 13_000.0];
+const WATCH_INTERVAL: u64 = 2;
+const WATCHED_BAUD: u32 = 1200;
 
 struct Running {
     scale: Scale,
     rebuilder: Rebuilder,
-    receivers: FmReceivers,
+    analyser: Analyser,
+    blocks: u64,
+    /// The latest pieces that no modem has had.
+    unheard: VecDeque<Vec<Complex>>,
+    /// Pieces since the last that had a signal.
+    quiet: u64,
+    /// Empty while they sleep.
+    receivers: Vec<FmReceivers>,
 }
 
-/// Watches one channel of audio for one modem, and receives it as I/Q once it has proved to be a discriminator's.
+/// Watches one channel of audio, and receives it as I/Q once it has proved to be a discriminator's.
 pub struct Rebuilt {
-    modes: Vec<Mode>,
+    /// The modes, in groups that share a modem.
+    groups: Vec<Vec<Mode>>,
     rate: u32,
     pub settings: ChainSettings,
     pieces: u64,
@@ -29,15 +49,19 @@ pub struct Rebuilt {
 }
 
 impl Rebuilt {
-    /// `None` if the modes are not sent by FM, or the rate is too low.
-    pub fn new(modes: &[Mode], rate: u32, settings: ChainSettings) -> Option<Self> {
-        let is_by_fm = match modes[0].modulation {
-            Modulation::Afsk { mark, space } => !crate::modem::demod::Afsk::is_by_ssb(mark, space),
-            Modulation::Fsk => true,
-            Modulation::Bpsk { .. } => false,
+    /// `None` if none of the modems is sent by FM and suits the rate.
+    pub fn new(groups: &[Vec<Mode>], rate: u32, settings: ChainSettings) -> Option<Self> {
+        let gains = |group: &&Vec<Mode>| {
+            let is_by_fm = match group[0].modulation {
+                Modulation::Afsk { mark, space } => !Afsk::is_by_ssb(mark, space),
+                Modulation::Fsk => true,
+                Modulation::Bpsk { .. } => false,
+            };
+            is_by_fm && rate as f32 >= LEAST_RATE * fm_bandwidths(group[0])[0]
         };
-        (is_by_fm && rate as f32 >= LEAST_RATE * fm_bandwidths(modes[0])[0]).then(|| Self {
-            modes: modes.to_vec(),
+        let groups: Vec<Vec<Mode>> = groups.iter().filter(gains).cloned().collect();
+        (!groups.is_empty()).then_some(Self {
+            groups,
             rate,
             settings,
             pieces: 0,
@@ -51,28 +75,66 @@ impl Rebuilt {
         self.running
             .take_if(|running| !running.scale.take_in(audio));
         if self.running.is_none() && self.pieces.is_multiple_of(TEST_INTERVAL) {
-            self.running = Scale::of_noise(audio).map(|scale| self.start(scale));
+            self.running = Scale::of_noise(audio).map(|scale| Running::new(scale, self.rate));
         }
         self.pieces += 1;
         self.samples += audio.len() as u64;
         let Some(running) = &mut self.running else {
             return;
         };
-        running.receivers.audio_scale = Some(running.scale.per_radian() / self.rate as f32);
-        running
-            .receivers
-            .push(&running.rebuilder.push(audio, running.scale), heard);
+        running.take_in(audio);
+        if running.quiet > HANG && !running.receivers.iter().any(FmReceivers::is_waiting) {
+            running.receivers.clear();
+            return;
+        }
+        if running.receivers.is_empty() {
+            let first = self.samples - running.unheard.iter().map(Vec::len).sum::<usize>() as u64;
+            let settings = ChainSettings {
+                start: first as f64 / f64::from(self.rate),
+                ..self.settings
+            };
+            let receivers = self
+                .groups
+                .iter()
+                .map(|modes| FmReceivers::new(modes, self.rate, settings));
+            running.receivers = receivers.collect();
+        }
+        for piece in running.unheard.drain(..) {
+            for receivers in &mut running.receivers {
+                receivers.audio_scale = Some(running.scale.per_radian() / self.rate as f32);
+                receivers.push(&piece, heard);
+            }
+        }
     }
+}
 
-    fn start(&self, scale: Scale) -> Box<Running> {
-        let settings = ChainSettings {
-            start: self.samples as f64 / f64::from(self.rate),
-            ..self.settings
-        };
-        Box::new(Running {
+impl Running {
+    fn new(scale: Scale, rate: u32) -> Box<Self> {
+        Box::new(Self {
             scale,
             rebuilder: Rebuilder::default(),
-            receivers: FmReceivers::new(&self.modes, self.rate, settings),
+            analyser: Analyser::new(rate, WATCHED_BAUD),
+            blocks: 0,
+            unheard: VecDeque::new(),
+            quiet: 0,
+            receivers: Vec::new(),
         })
+    }
+
+    /// Rebuilds a piece, and looks for a signal in it.
+    fn take_in(&mut self, audio: &[f32]) {
+        let piece = self.rebuilder.push(audio, self.scale);
+        self.quiet += 1;
+        self.analyser.push(&piece, |_, spectrum| {
+            self.blocks += 1;
+            let has_signal = |&width: &f32| Band::strongest(spectrum, width).has_signal(spectrum);
+            if self.blocks.is_multiple_of(WATCH_INTERVAL) && WATCHED_WIDTHS.iter().any(has_signal) {
+                self.quiet = 0;
+            }
+        });
+        if self.unheard.len() == LOOK_BACK {
+            self.unheard.pop_front();
+        }
+        self.unheard.push_back(piece);
     }
 }

@@ -237,11 +237,14 @@ impl Demodulator for Bpsk {
         self.waiting.extend_from_slice(input.audio);
         for spectrum in input.spectra {
             self.hops += 1;
+            let needs_hump = self.is_asleep() && !self.hops.is_multiple_of(DOZING_STRIDE);
             let hints = Hints {
                 followed: (!self.is_asleep()).then(|| self.oscillator.frequency()),
                 given: self.hint,
-                needs_hump: self.is_asleep() && !self.hops.is_multiple_of(DOZING_STRIDE),
-                tries_lowest: self.quiet_hops > 0 && self.hops.is_multiple_of(LOWEST_BAND_STRIDE),
+                needs_hump,
+                tries_lowest: !needs_hump
+                    && self.quiet_hops > 0
+                    && self.hops.is_multiple_of(LOWEST_BAND_STRIDE),
             };
             self.lines.push_back(self.search.look(spectrum, hints));
             if self.lines.len() == 3 {

@@ -95,7 +95,15 @@ impl Search {
     pub fn look(&mut self, spectrum: &Spectrum, hints: Hints) -> SpectralLine {
         let size = self.size as f32;
         let bin = |frequency: f32| (frequency * size) as usize;
-        let mut centres = self.strongest_bands(spectrum);
+        let mut centres = if hints.needs_hump {
+            self.strongest_bands(spectrum.groups(), |first, count| {
+                spectrum.novelty(first, count)
+            })
+        } else {
+            self.strongest_bands(spectrum.groups(), |first, count| {
+                spectrum.strength(first, count)
+            })
+        };
         if hints.needs_hump {
             centres.retain(|&centre| self.is_hump(spectrum, centre));
         }
@@ -149,24 +157,22 @@ impl Search {
     }
 
     /// The centres of the bands of one baud that have most in them, in bins.
-    fn strongest_bands(&self, spectrum: &Spectrum) -> Vec<usize> {
-        let span = self.groups(1.0).min(spectrum.groups());
-        let count = (spectrum.groups() / span / 2).clamp(1, CANDIDATES);
+    fn strongest_bands(&self, groups: usize, weight: impl Fn(usize, usize) -> f32) -> Vec<usize> {
+        let span = self.groups(1.0).min(groups);
+        let count = (groups / span / 2).clamp(1, CANDIDATES);
         let stride = self.groups(0.125);
         let reach = self.reach.map_or(usize::MAX, |reach| {
             (reach * self.size as f32) as usize / Spectrum::GROUP
         });
         let strength = |step: usize| {
-            let is_inside = (step * stride + span / 2).abs_diff(spectrum.groups() / 2) <= reach;
+            let is_inside = (step * stride + span / 2).abs_diff(groups / 2) <= reach;
             if is_inside {
-                spectrum.strength(step * stride, span).to_bits()
+                weight(step * stride, span).to_bits()
             } else {
                 0
             }
         };
-        let mut strengths: Vec<u32> = (0..=(spectrum.groups() - span) / stride)
-            .map(strength)
-            .collect();
+        let mut strengths: Vec<u32> = (0..=(groups - span) / stride).map(strength).collect();
         let mut chosen = Vec::new();
         for _ in 0..count {
             // Positive floats are in the order of their bits.
@@ -188,7 +194,7 @@ impl Search {
             .collect()
     }
 
-    /// Whether the middle of a band stands out of what lies just beyond a signal's edges.
+    /// Whether the middle of a band has risen out of what lies just beyond a signal's edges.
     fn is_hump(&self, spectrum: &Spectrum, centre: usize) -> bool {
         let centre = centre / Spectrum::GROUP;
         let half = self
@@ -200,13 +206,13 @@ impl Search {
         let above =
             (centre + edge).min(spectrum.groups())..(centre + edge + half).min(spectrum.groups());
         let beside = below.len() + above.len();
-        let floor = (spectrum.strength(below.start, below.len())
-            + spectrum.strength(above.start, above.len()))
+        let floor = (spectrum.novelty(below.start, below.len())
+            + spectrum.novelty(above.start, above.len()))
             / (beside as f32 + TINY);
         // The magnitude of a bin of noise scatters by 0.52 of its mean.
         let bins = [2 * half, beside].map(|groups| (groups.max(1) * Spectrum::GROUP) as f32);
         let deviation = 0.52 * (1.0 / bins[0] + 1.0 / bins[1]).sqrt();
-        spectrum.strength(centre - half, 2 * half) / (2 * half) as f32
+        spectrum.novelty(centre - half, 2 * half) / (2 * half) as f32
             > floor * (HUMP + HUMP_DEVIATIONS * deviation)
     }
 

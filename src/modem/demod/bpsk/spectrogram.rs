@@ -4,19 +4,24 @@ use std::sync::Arc;
 
 use realfft::{RealFftPlanner, RealToComplex};
 
-use crate::modem::dsp::{Complex, LANES, Lanes, mean, simd, window};
+use crate::modem::dsp::{Complex, LANES, Lanes, TINY, mean, simd, window};
 
 /// A block lasts this long at most. In more time, Doppler of 100 Hz/s would smear a carrier's line.
 const BLOCK_SECONDS: f32 = 0.08;
 const BLOCK_SYMBOLS: f32 = 400.0;
 /// The share of a block that is tapered at each end.
 const TAPER: f32 = 0.1;
+/// What a new block weighs in the usual spectrum, and the least share that a group is taken to have of it.
+const USUAL_WEIGHT: f32 = 0.01;
+const LEAST_SHARE: f32 = 0.001;
 
 /// The spectrum of one block, from 0 Hz to half the sample rate.
 pub struct Spectrum {
     pub(super) bins: Vec<Complex>,
     /// Running sums of the bins' magnitudes, by groups. Magnitudes and not powers, so that a whistle counts for little.
     sums: Vec<f32>,
+    /// The same with each group divided by its usual magnitude. Hiss of any colour is then flat.
+    novelties: Vec<f32>,
 }
 
 impl Spectrum {
@@ -33,6 +38,12 @@ impl Spectrum {
     pub(super) fn strength(&self, first: usize, count: usize) -> f32 {
         self.sums[first + count] - self.sums[first]
     }
+
+    /// The same of the magnitudes over their usual values.
+    #[inline(always)]
+    pub(super) fn novelty(&self, first: usize, count: usize) -> f32 {
+        self.novelties[first + count] - self.novelties[first]
+    }
 }
 
 /// Cuts audio into half-overlapping blocks, and transforms each.
@@ -44,6 +55,8 @@ pub struct Spectrogram {
     block: Vec<f32>,
     scratch: Vec<Complex>,
     waiting: Vec<f32>,
+    /// Each group's mean share of the spectrum of late, where a flat one has 1.
+    usual: Vec<f32>,
 }
 
 impl Spectrogram {
@@ -57,6 +70,7 @@ impl Spectrogram {
             window: window(2 * hop, TAPER),
             block: plan.make_input_vec(),
             scratch: plan.make_scratch_vec(),
+            usual: vec![1.0; plan.len() / 2 / Spectrum::GROUP],
             plan,
             waiting: Vec::new(),
         }
@@ -83,14 +97,35 @@ impl Spectrogram {
                 .plan
                 .process_with_scratch(&mut self.block, &mut bins, &mut self.scratch);
             bins.pop();
+            let sums = running_sums(&bins);
             spectra.push(Spectrum {
-                sums: running_sums(&bins),
+                novelties: novelties(&sums, &mut self.usual),
+                sums,
                 bins,
             });
             self.waiting.drain(..self.hop);
         }
         spectra
     }
+}
+
+/// Also brings the usual shares up to date.
+fn novelties(sums: &[f32], usual: &mut [f32]) -> Vec<f32> {
+    let scale = usual.len() as f32 / (sums[usual.len()] + TINY);
+    let mut novelties = vec![0.0; sums.len()];
+    for (novelty, usual, below, above) in
+        itertools::izip!(&mut novelties[1..], usual, sums, &sums[1..])
+    {
+        let share = (above - below) * scale;
+        *novelty = share / (*usual + LEAST_SHARE);
+        *usual += (share - *usual) * USUAL_WEIGHT;
+    }
+    let mut sum = 0.0;
+    for novelty in &mut novelties {
+        sum += *novelty;
+        *novelty = sum;
+    }
+    novelties
 }
 
 simd!(
