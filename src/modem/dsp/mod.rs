@@ -22,7 +22,7 @@ pub use least_squares::solve;
 pub use num_complex::Complex32 as Complex;
 pub use oscillator::Oscillator;
 pub use resample::Resampler;
-pub use smooth::{interpolate, smooth};
+pub use smooth::{interpolate, interpolate_run, smooth};
 pub use spectrum::{Transform, forward_plan, parabolic_peak, window};
 
 /// Compiles a function once for AVX2 and once for the target's baseline (SSE2 or NEON), and chooses at run time.
@@ -127,9 +127,12 @@ pub fn median(values: &[f32]) -> f32 {
 /// The arithmetic mean, or 0 of no values.
 pub fn mean(values: &[f32]) -> f32 {
     let (groups, rest) = values.as_chunks();
-    let sum = groups
+    let (pairs, odd) = groups.as_chunks();
+    let sum = odd.first().map_or(Lanes::ZERO, |&group| Lanes(group));
+    // Adding in pairs halves the additions that must wait for the one before.
+    let sum = pairs
         .iter()
-        .fold(Lanes::ZERO, |sum, &group| sum + Lanes(group))
+        .fold(sum, |sum, &[a, b]| sum + (Lanes(a) + Lanes(b)))
         .sum();
     (sum + rest.iter().sum::<f32>()) / values.len().max(1) as f32
 }

@@ -34,6 +34,18 @@ pub fn interpolate(signal: &[f32], time: f32) -> f32 {
     }
 }
 
+/// The same at `N` places that are one sample apart.
+#[inline(always)]
+pub fn interpolate_run<const N: usize>(values: &[f32], first: f32) -> [f32; N] {
+    let whole = first as i32;
+    match values.get(whole as usize..).and_then(|rest| rest.get(..=N)) {
+        Some(run) if first >= 0.0 => std::array::from_fn(|place| {
+            run[place] + (run[place + 1] - run[place]) * (first - whole as f32)
+        }),
+        _ => std::array::from_fn(|place| interpolate(values, first + place as f32)),
+    }
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;

@@ -1,20 +1,22 @@
 //! FX.25: an ordinary HDLC frame inside a Reed-Solomon block, after a tag that says which size of block follows.
 
 use std::ops::Range;
+use std::sync::LazyLock;
 
 use itertools::Itertools;
 
 use super::block::{Block, Payload};
 use super::codec::{Correction, FramingError};
 use super::stuffing::{self, FLAG, FLAG_BITS};
-use super::sync::{Start, SyncWord};
+use super::sync::{Start, SyncWord, SyncWords};
 use crate::modem::bits::Bits;
 use crate::modem::fec::{GaloisField, LineCode, ReedSolomon, SoftBytes};
 
 static FIELD: GaloisField = GaloisField::new(0x11d);
 const FULL_BLOCK: usize = 255;
 /// Any two tags differ in 32 bits, and one error on a scrambled channel makes six.
-const MAX_TAG_ERRORS: u32 = 12;
+const MAX_TAG_ERRORS: u8 = 12;
+static TAGS: LazyLock<SyncWords> = LazyLock::new(|| SyncWords::new(CODES.iter().map(Code::sync)));
 
 /// A size of block, in bytes.
 struct Code {
@@ -75,17 +77,12 @@ impl Block for Fx25 {
     }
 
     fn find(&self, bits: &Bits, starts: Range<usize>, is_in_burst: bool) -> Vec<Start> {
-        let mut found = Vec::new();
+        // NRZI has no polarity.
         if is_in_burst {
-            for (variant, code) in CODES.iter().enumerate() {
-                let tags = code.sync().find(bits, starts.clone(), MAX_TAG_ERRORS);
-                // NRZI has no polarity.
-                let upright = tags.into_iter().filter(|start| !start.is_inverted);
-                found.extend(upright.map(|start| Start { variant, ..start }));
-            }
-            found.sort_by_key(|start| start.at);
+            TAGS.find(bits, starts, MAX_TAG_ERRORS)
+        } else {
+            Vec::new()
         }
-        found
     }
 
     fn length(&self, variant: usize, _header: &[u8]) -> usize {

@@ -7,6 +7,8 @@ use crate::modem::dsp::simd;
 
 /// Places compared at once.
 const BATCH: usize = 32;
+/// Words compared at once.
+const MAX_WORDS: usize = 16;
 
 /// Up to 64 bits.
 #[derive(Debug, Clone, Copy)]
@@ -100,6 +102,88 @@ simd!(
                         variant: 0,
                     });
                 }
+            }
+        }
+        found
+    }
+);
+
+/// Up to 16 words of 64 bits, which are looked for together and only the right way up.
+pub struct SyncWords {
+    /// For each byte of a window and each value of that byte: its distance from each word.
+    distances: Box<[[[u8; MAX_WORDS]; 256]; 8]>,
+}
+
+impl SyncWords {
+    /// A word's place among them becomes its `variant`.
+    pub fn new(words: impl Iterator<Item = SyncWord>) -> Self {
+        // A place with no word is as far as can be from everything.
+        let mut distances = Box::new([[[8; MAX_WORDS]; 256]; 8]);
+        for (variant, word) in words.enumerate() {
+            for (table, byte) in distances.iter_mut().zip(word.pattern.to_le_bytes()) {
+                for (value, row) in (0..=u8::MAX).zip(table) {
+                    row[variant] = (value ^ byte).count_ones() as u8;
+                }
+            }
+        }
+        Self { distances }
+    }
+
+    /// The words that end just before one of `starts`, in order.
+    pub fn find(&self, bits: &Bits, starts: Range<usize>, max_errors: u8) -> Vec<Start> {
+        find_any(
+            self,
+            bits,
+            starts.start.saturating_sub(64)..starts.end.saturating_sub(64),
+            max_errors,
+        )
+    }
+
+    #[inline(always)]
+    fn distances_from(&self, window: u64) -> [u8; MAX_WORDS] {
+        let mut sums = [0; MAX_WORDS];
+        for (table, byte) in self.distances.iter().zip(window.to_le_bytes()) {
+            for (sum, distance) in sums.iter_mut().zip(&table[usize::from(byte)]) {
+                *sum += distance;
+            }
+        }
+        sums
+    }
+}
+
+simd!(
+    fn find_any(
+        words: &SyncWords,
+        bits: &Bits,
+        firsts: Range<usize>,
+        max_errors: u8,
+    ) -> Vec<Start> {
+        let mut found = Vec::new();
+        for first in firsts.clone().step_by(64) {
+            let wide = u128::from(bits.word(first)) | u128::from(bits.word(first + 64)) << 64;
+            let mut distances = [[0; MAX_WORDS]; 64];
+            for (shift, row) in distances.iter_mut().enumerate() {
+                *row = words.distances_from((wide >> shift) as u64);
+            }
+            if distances
+                .as_flattened()
+                .iter()
+                .fold(u8::MAX, |least, &distance| least.min(distance))
+                > max_errors
+            {
+                continue;
+            }
+            for (place, row) in (first..firsts.end).zip(distances) {
+                let near = row
+                    .into_iter()
+                    .enumerate()
+                    .filter(|&(_, errors)| errors <= max_errors);
+                found.extend(near.map(|(variant, errors)| Start {
+                    at: place + 64,
+                    is_inverted: false,
+                    errors: errors.into(),
+                    variant,
+                }));
             }
         }
         found

@@ -21,7 +21,7 @@ const LOOK_BACK: usize = 8;
 const HANG: u64 = 30;
 /// Signals are looked for in bands of these widths, in hertz, in one block of so many.
 const WATCHED_WIDTHS: [f32; 3] = [1800.0, 5000.0, 13_000.0];
-const WATCH_INTERVAL: u64 = 2;
+const WATCH_INTERVAL: u64 = 3;
 const WATCHED_BAUD: u32 = 1200;
 
 struct Running {

@@ -55,6 +55,8 @@ pub struct Bpsk {
     /// Of the blocks that end with the oldest hop, begin with it, and begin after it.
     lines: VecDeque<SpectralLine>,
     may_sleep: bool,
+    /// While it sleeps: a line that has been seen once.
+    suspect: Option<f32>,
     /// Hops since a carrier was last believed.
     quiet_hops: u32,
     /// The symbols of the last hops that had a strong line.
@@ -96,6 +98,7 @@ impl Bpsk {
             hops: 0,
             lines: [SpectralLine::default()].into(),
             may_sleep,
+            suspect: None,
             quiet_hops: 0,
             strong_carrier: 0..0,
             oscillator: Oscillator::new(hint.unwrap_or(0.25)),
@@ -144,11 +147,50 @@ impl Bpsk {
         self.may_sleep && self.quiet_hops > AWAKE_HOPS
     }
 
+    fn look(&mut self, spectrum: &Spectrum) -> SpectralLine {
+        let hints = Hints {
+            followed: Some(self.oscillator.frequency()),
+            given: self.hint,
+            needs_hump: false,
+            tries_lowest: self.quiet_hops > 0 && self.hops.is_multiple_of(LOWEST_BAND_STRIDE),
+        };
+        self.search.look(spectrum, hints)
+    }
+
+    /// Looks where the spectrum has risen, and now and then everywhere. Coloured noise has lines too, so one that is
+    /// found in the second way must still be there in the next block that shares no samples with the first.
+    fn doze(&mut self, spectrum: &Spectrum) -> SpectralLine {
+        let mut hints = Hints {
+            given: self.hint,
+            needs_hump: true,
+            ..Hints::default()
+        };
+        let risen = self.search.look(spectrum, hints);
+        let phase = self.hops % DOZING_STRIDE;
+        if risen.strength > SURE || phase != 0 && (phase != 2 || self.suspect.is_none()) {
+            return risen;
+        }
+        hints.needs_hump = false;
+        hints.tries_lowest = true;
+        let line = self.search.look(spectrum, hints);
+        match self.suspect.take().filter(|_| phase != 0) {
+            Some(earlier) if line.strength > SURE && self.is_near(earlier, line.frequency) => {
+                return line;
+            }
+            Some(_) => {}
+            None => self.suspect = (line.strength > SURE).then_some(line.frequency),
+        }
+        risen
+    }
+
+    /// A line's frequency is known to within its block's resolution, and may have drifted.
+    fn is_near(&self, a: f32, b: f32) -> bool {
+        (a - b).abs() < 0.75 / self.hop as f32 + self.baud / 200.0
+    }
+
     /// The carrier of the oldest hop: between those of its two blocks, or else that of the best one around it.
     fn next_carrier(&self) -> Option<f32> {
-        // A line's frequency is known to within its block's resolution, and may have drifted.
-        let tolerance = 0.75 / self.hop as f32 + self.baud / 200.0;
-        let is_near = |a: f32, b: f32| (a - b).abs() < tolerance;
+        let is_near = |a: f32, b: f32| self.is_near(a, b);
         let is_believed = |line: &SpectralLine| {
             line.strength > SURE
                 || (line.strength > LIKELY && is_near(line.frequency, self.oscillator.frequency()))
@@ -237,16 +279,12 @@ impl Demodulator for Bpsk {
         self.waiting.extend_from_slice(input.audio);
         for spectrum in input.spectra {
             self.hops += 1;
-            let needs_hump = self.is_asleep() && !self.hops.is_multiple_of(DOZING_STRIDE);
-            let hints = Hints {
-                followed: (!self.is_asleep()).then(|| self.oscillator.frequency()),
-                given: self.hint,
-                needs_hump,
-                tries_lowest: !needs_hump
-                    && self.quiet_hops > 0
-                    && self.hops.is_multiple_of(LOWEST_BAND_STRIDE),
+            let line = if self.is_asleep() {
+                self.doze(spectrum)
+            } else {
+                self.look(spectrum)
             };
-            self.lines.push_back(self.search.look(spectrum, hints));
+            self.lines.push_back(line);
             if self.lines.len() == 3 {
                 self.mix_hop();
                 self.lines.pop_front();

@@ -12,7 +12,7 @@ use crate::modem::demod::equaliser::equalise;
 use crate::modem::demod::mlse::{Detector, Fit, Model};
 use crate::modem::demod::timing::Clock;
 use crate::modem::demod::{OVERSAMPLE, SoftSymbols, Span, SymbolSink, eye_samples};
-use crate::modem::dsp::{LANES, Lanes, Phasors, TINY, interpolate, mean, simd};
+use crate::modem::dsp::{LANES, Lanes, Phasors, TINY, interpolate, interpolate_run, mean, simd};
 
 /// The modulation indices tried first. G3RUH's ±3 kHz at 9600 baud is 0.625, and GMSK is 0.5.
 const INDICES: Lanes = Lanes([0.42, 0.465, 0.515, 0.575, 0.64, 0.71, 0.785, 0.87]);
@@ -234,19 +234,23 @@ impl Phase {
 simd!(
     /// Rebuilds the carrier from its phase, under each lane's guess at the scale of the audio.
     fn remodulate(phase: &Phase, times: &[f32], scales: Lanes, samples: &mut Vec<Phasors>) {
-        samples.clear();
+        let mut angles = Vec::with_capacity(times.len());
         let mut drift = 0.0;
         let mut before = times[0] - OVERSAMPLE as f32;
         for (&time, offset) in times.iter().zip(&phase.offsets) {
             drift += offset * (time - before);
             before = time;
-            for sample in 0..OVERSAMPLE {
-                let back = (OVERSAMPLE - sample) as f32 - 0.5;
-                // The running sum up to a sample is the integral up to half a sample after it.
-                let angle =
-                    interpolate(&phase.integral, time - back - 0.5) - (drift - offset * back);
-                samples.push(Phasors::from_angle(scales * angle));
-            }
+            // The running sum up to a sample is the integral up to half a sample after it.
+            let integrals =
+                interpolate_run::<OVERSAMPLE>(&phase.integral, time - OVERSAMPLE as f32);
+            let angle = |sample: usize| {
+                integrals[sample] - (drift - offset * ((OVERSAMPLE - sample) as f32 - 0.5))
+            };
+            angles.push(std::array::from_fn::<f32, OVERSAMPLE, _>(angle));
+        }
+        samples.resize(angles.len() * OVERSAMPLE, Phasors::ZERO);
+        for (sample, &angle) in samples.iter_mut().zip(angles.as_flattened()) {
+            *sample = Phasors::from_angle(scales * angle);
         }
     }
 );

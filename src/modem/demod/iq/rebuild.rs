@@ -15,6 +15,8 @@ const EDGE_SHARES: std::ops::Range<f32> = 0.4..1.6;
 const LEAST_JUMP: f32 = 0.22;
 /// A sample further outside the range than this share of it shows that the scale is wrong, or has changed.
 const TOLERANCE: f32 = 0.03;
+/// The phase is brought back into one turn after so many samples, before it loses precision.
+const WRAP_INTERVAL: usize = 128;
 
 /// The values that stand for steps of −π and π.
 #[derive(Clone, Copy)]
@@ -84,6 +86,22 @@ impl Scale {
     }
 }
 
+simd!(
+    fn phasors_of(phases: &[f32]) -> Vec<Complex> {
+        let mut carrier = vec![Complex::default(); phases.len()];
+        for (samples, &phases) in carrier
+            .as_chunks_mut::<LANES>()
+            .0
+            .iter_mut()
+            .zip(phases.as_chunks().0)
+        {
+            let phasors = Phasors::from_angle(Lanes(phases));
+            *samples = std::array::from_fn(|lane| phasors.lane(lane));
+        }
+        carrier
+    }
+);
+
 /// Turns steps of phase into a carrier of magnitude 1.
 #[derive(Default)]
 pub struct Rebuilder {
@@ -98,17 +116,18 @@ impl Rebuilder {
         }
         let middle = scale.low.midpoint(scale.high);
         let radians = 1.0 / scale.per_radian();
-        let mut carrier = Vec::with_capacity(audio.len());
-        for steps in audio.chunks(LANES) {
-            let mut phases = Lanes::ZERO;
-            for (phase, step) in phases.0.iter_mut().zip(steps) {
-                self.phase += (step - middle) * radians;
-                *phase = self.phase;
-            }
-            self.phase %= 2.0 * PI;
-            let phasors = Phasors::from_angle(phases);
-            carrier.extend((0..steps.len()).map(|lane| phasors.lane(lane)));
+        let mut phases = Vec::with_capacity(audio.len());
+        for steps in audio.chunks(WRAP_INTERVAL) {
+            let mut phase = self.phase;
+            phases.extend(steps.iter().map(|step| {
+                phase += (step - middle) * radians;
+                phase
+            }));
+            self.phase = phase % (2.0 * PI);
         }
+        phases.resize(audio.len().next_multiple_of(LANES), 0.0);
+        let mut carrier = phasors_of(&phases);
+        carrier.truncate(audio.len());
         carrier
     }
 }
