@@ -37,6 +37,7 @@ impl History {
     }
 
     /// The part of `range` that is held.
+    #[inline]
     pub fn get(&self, range: Range<u64>) -> &[f32] {
         &self.samples[self.index(range.start.min(range.end))..self.index(range.end)]
     }
@@ -52,6 +53,7 @@ impl History {
         self.get(start..self.end())
     }
 
+    #[inline]
     fn index(&self, number: u64) -> usize {
         (number.clamp(self.first, self.end()) - self.first) as usize
     }

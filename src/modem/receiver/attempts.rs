@@ -52,6 +52,8 @@ pub struct Attempts<'a> {
     damaged: Vec<Damaged>,
     /// The middle of each thing that looked like a frame, in stream time.
     outlines: Vec<u64>,
+    /// Whether the burst goes on after the span, and so will have another pass.
+    pub is_early: bool,
     /// Blocks that run on past the span, in stream time.
     pub unfinished: Vec<Range<u64>>,
 }
@@ -66,6 +68,7 @@ impl<'a> Attempts<'a> {
             found: Vec::new(),
             damaged: Vec::new(),
             outlines: Vec::new(),
+            is_early: false,
             unfinished: Vec::new(),
         }
     }
@@ -144,6 +147,10 @@ impl SymbolSink for Attempts<'_> {
         let first = self.symbols.len();
         self.symbols
             .extend(self.line_codes.iter().map(|&code| levels.decoded(code)));
+        // An early pass is often due to an error that the slicer took for a delimiter. A better attempt shows that.
+        if self.is_early && first == self.line_codes.len() {
+            self.outlines.clear();
+        }
         let mut has_frame = false;
         let mut failures = Vec::new();
         for (index, deframer) in self.deframers.iter().enumerate() {

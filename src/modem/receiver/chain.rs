@@ -277,6 +277,11 @@ impl Chain {
     fn detect(&mut self, span: &Span, heard: &mut Vec<Heard>) {
         let line_codes = self.streams.iter().map(|stream| stream.decoder.code);
         let mut attempts = Attempts::new(&self.deframers, line_codes.collect());
+        attempts.is_early = !span.is_coded
+            && self
+                .schedule
+                .current_burst()
+                .is_some_and(|burst| burst.signal.end == span.all.end);
         self.demodulator.detect(span, &mut attempts);
         if self.settings.repairs {
             attempts.repair();

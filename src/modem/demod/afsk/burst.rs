@@ -130,14 +130,8 @@ fn estimate_sequence(
         if !pass.is_twisted {
             model.twist = Lanes::ZERO;
         }
-        sample_steps(
-            &baseband,
-            &clock.times,
-            afsk.per_symbol,
-            slopes,
-            &mut detector.samples,
-        );
-        mute_clicks(&mut detector.samples, pass.muting);
+        let steps = sample_steps(&baseband, &clock.times, afsk.per_symbol);
+        tilt_and_mute(&steps, slopes, pass.muting, &mut detector.samples);
         detector.detect(&model, &clock);
         let [best, second, ..] = detector.risks(&clock).ranking();
         if sink.take(detector.symbols(best, &clock, span))
@@ -166,52 +160,67 @@ fn baseband(afsk: &Afsk, span: &Span, centre: f32) -> [Vec<f32>; 2] {
         .map(|part| part.get(afsk.samples(&span.all)));
     let cell = POWER_CELL * afsk.per_symbol;
     let cells = re.chunks(cell).zip(im.chunks(cell));
-    let mut energies: Vec<f32> = cells
-        .clone()
-        .map(|(re, im)| dot(re, re) + dot(im, im))
-        .collect();
+    let mut energies: Vec<f32> = cells.map(|(re, im)| dot(re, re) + dot(im, im)).collect();
     let mut counts: Vec<f32> = re.chunks(cell).map(|part| part.len() as f32).collect();
     smooth(&mut energies, POWER_REACH);
     smooth(&mut counts, POWER_REACH);
     let turn = Complex::cis(-centre);
     let turns: Vec<Complex> = (0..=cell as i32).map(|n| turn.powi(n)).collect();
     let mut carrier = Complex::new(1.0, 0.0);
-    let mut baseband = (Vec::with_capacity(re.len()), Vec::with_capacity(re.len()));
-    for ((re, im), energy, count) in itertools::izip!(cells, energies, counts) {
+    let mut baseband = [re.to_vec(), im.to_vec()];
+    let [re, im] = baseband.each_mut().map(|part| part.chunks_mut(cell));
+    for (re, im, energy, count) in itertools::izip!(re, im, energies, counts) {
         let gain = carrier * (count / (energy + TINY)).sqrt();
-        let samples = re.iter().zip(im).zip(&turns);
-        let centred = samples.map(|((&re, &im), turn)| Complex::new(re, im) * turn * gain);
-        baseband.extend(centred.map(|sample| (sample.re, sample.im)));
+        for (re, im, turn) in itertools::izip!(re, im, &turns) {
+            Complex { re: *re, im: *im } = Complex::new(*re, *im) * turn * gain;
+        }
         carrier *= turns[cell] / magnitude(turns[cell] * carrier);
     }
-    baseband.into()
+    baseband
+}
+
+/// The baseband at the samples of each step, and how it changes from one sample to the next.
+#[derive(Default)]
+struct Steps {
+    re: Vec<f32>,
+    im: Vec<f32>,
+    /// The derivative times −j, so that adding it tilts the spectrum.
+    tilt_re: Vec<f32>,
+    tilt_im: Vec<f32>,
 }
 
 simd!(
-    /// Interpolates each step's samples, and adds to each its derivative times the lane's slope.
-    fn sample_steps(
-        baseband: &[Vec<f32>; 2],
-        times: &[f32],
-        per_symbol: usize,
-        slopes: Lanes,
-        samples: &mut Vec<Phasors>,
-    ) {
-        samples.resize(times.len() * per_symbol, Phasors::ZERO);
-        for (time, step) in times.iter().zip(samples.chunks_exact_mut(per_symbol)) {
+    /// Interpolates each step's samples.
+    fn sample_steps(baseband: &[Vec<f32>; 2], times: &[f32], per_symbol: usize) -> Steps {
+        let mut steps = Steps::default();
+        for part in [
+            &mut steps.re,
+            &mut steps.im,
+            &mut steps.tilt_re,
+            &mut steps.tilt_im,
+        ] {
+            part.reserve(times.len() * per_symbol);
+        }
+        for time in times {
             // The eye signal's sample n covers the symbol that begins at n, so its middle is half a symbol on.
             let first = time * (per_symbol / OVERSAMPLE) as f32 - (per_symbol / 2) as f32;
-            let whole = first as usize;
+            let whole = (first as i32).max(0);
             let weights = lagrange_weights(first - whole as f32);
-            for (group, four) in step.as_chunks_mut::<4>().0.iter_mut().enumerate() {
-                let from = whole.wrapping_sub(2).saturating_add(4 * group);
+            for group in 0..per_symbol / 4 {
+                let from = (whole as usize).wrapping_sub(2).saturating_add(4 * group);
                 let re = weigh(&baseband[0], from, weights);
                 let im = weigh(&baseband[1], from, weights);
-                for (n, sample) in four.iter_mut().enumerate() {
-                    sample.re = slopes * ((im[n + 2] - im[n]) / 2.0) + re[n + 1];
-                    sample.im = slopes * ((re[n] - re[n + 2]) / 2.0) + im[n + 1];
-                }
+                steps.re.extend_from_slice(&re[1..5]);
+                steps.im.extend_from_slice(&im[1..5]);
+                steps
+                    .tilt_re
+                    .extend([0, 1, 2, 3].map(|n| (im[n + 2] - im[n]) / 2.0));
+                steps
+                    .tilt_im
+                    .extend([0, 1, 2, 3].map(|n| (re[n] - re[n + 2]) / 2.0));
             }
         }
+        steps
     }
 );
 
@@ -244,19 +253,30 @@ fn weigh(signal: &[f32], from: usize, weights: [f32; 4]) -> [f32; LANES] {
 }
 
 simd!(
-    /// Turns down the samples around which the envelope is far from steady. Below the FM threshold
-    /// most errors come from clicks, which are several times as strong as the tones and a few samples long.
-    fn mute_clicks(samples: &mut [Phasors], strength: f32) {
-        let mut power = Lanes::splat(TINY);
-        for sample in samples.iter() {
-            power += sample.power();
-        }
-        let gain = (Lanes::splat(samples.len() as f32) / power).sqrt();
+    /// Tilts the samples by each lane's slope, and turns down those around which the envelope is far from steady.
+    /// Below the FM threshold most errors come from clicks, which are several times as strong as the tones and a few
+    /// samples long.
+    fn tilt_and_mute(steps: &Steps, slopes: Lanes, strength: f32, samples: &mut Vec<Phasors>) {
+        let Steps {
+            re,
+            im,
+            tilt_re,
+            tilt_im,
+        } = steps;
+        let cross = 2.0 * (dot(re, tilt_re) + dot(im, tilt_im));
+        let power = (slopes * (dot(tilt_re, tilt_re) + dot(tilt_im, tilt_im)) + cross) * slopes
+            + (dot(re, re) + dot(im, im) + TINY);
+        let gain = (Lanes::splat(re.len() as f32) / power).sqrt();
+        samples.resize(re.len(), Phasors::ZERO);
         // The squared excess of the envelope at the sample before the held one, at that one, and after it.
         let mut before = Lanes::ZERO;
         let mut now = Lanes::ZERO;
         let mut held = None;
-        for sample in samples {
+        for (sample, &re, &im, &tilt_re, &tilt_im) in
+            itertools::izip!(samples, re, im, tilt_re, tilt_im)
+        {
+            sample.re = slopes * tilt_re + re;
+            sample.im = slopes * tilt_im + im;
             let excess = sample.power().sqrt() * gain - USUAL_ENVELOPE;
             let after = excess * excess;
             if let Some(previous) = held.replace(sample) {

@@ -14,7 +14,7 @@ use super::{
     BLOCK, Demodulator, Evidence, Input, Measurement, OVERSAMPLE, Sliced, Span, SymbolSink,
     eye_samples,
 };
-use crate::modem::dsp::{History, Resampler, TINY, decibels, dot};
+use crate::modem::dsp::{History, Resampler, TINY, decibels};
 use tones::{HIGH, LOW, TonePair};
 
 use whine::WhineCanceller;
@@ -167,15 +167,22 @@ impl Demodulator for Afsk {
         let mut powers = [TINY; 2];
         let mut counts = [TINY; 2];
         let mut unexplained = 0.0;
+        let outputs = self.tones.outputs(samples.start);
         for time in clock.times {
-            let at = (time * (self.per_symbol / OVERSAMPLE) as f32).round() as usize;
-            let Some([low, high]) = self.tones.powers(samples.start + at as u64) else {
+            let at = (time * (self.per_symbol / OVERSAMPLE) as f32 + 0.5) as usize;
+            if at >= outputs[LOW][0].len() {
                 break;
-            };
+            }
+            let [low, high] = outputs.map(|[re, im]| re[at] * re[at] + im[at] * im[at]);
             let stronger = if high > low { HIGH } else { LOW };
             powers[stronger] += low.max(high);
             counts[stronger] += 1.0;
-            let energy = |part: &[f32]| dot(&part[at..at + self.per_symbol], &part[at..]);
+            let energy = |part: &[f32]| {
+                part[at..at + self.per_symbol]
+                    .iter()
+                    .map(|value| value * value)
+                    .sum::<f32>()
+            };
             let total = (energy(analytic[0]) + energy(analytic[1])) / self.per_symbol as f32;
             unexplained += total - low.max(high);
         }

@@ -119,13 +119,11 @@ impl TonePair {
         }
     }
 
-    /// Each tone's power in the symbol that begins at this sample.
-    pub fn powers(&self, sample: u64) -> Option<[f32; 2]> {
-        let power = |filter: &Filter| match filter.get(&(sample..sample + 1)) {
-            [[re], [im]] => Some(re * re + im * im),
-            _ => None,
-        };
-        Some([power(&self.filters[0])?, power(&self.filters[1])?])
+    /// The real and imaginary output of each tone's filter, from this sample on.
+    pub fn outputs(&self, first: u64) -> [[&[f32]; 2]; 2] {
+        self.filters
+            .each_ref()
+            .map(|filter| filter.get(&(first..self.end())))
     }
 
     /// How well the tones keep their phase from symbol to symbol in the next block: 1 for a steady
