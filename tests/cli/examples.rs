@@ -131,3 +131,36 @@ fn a_pacsat_pass_through_audio() {
         "{output}"
     );
 }
+
+#[test]
+#[ignore = "needs GNU parallel"]
+fn reprocessing_merges_in_order_of_time_and_resumes() {
+    let work = Workdir::new();
+    let record = |name: &str, text: &str| {
+        let script = format!("mkdir -p passes/old; sattnc mod --rate 8000 -o 'passes/{name}.wav'");
+        work.pipe(&script, format!("A>B:{text}\n")).ok();
+    };
+    let run = || {
+        work.run(
+            r#"HOME=$PWD "$ROOT/examples/reprocess.sh" passes work : --baud 1200 | sattnc convert"#,
+        )
+    };
+    let texts = |out: String| -> Vec<String> {
+        out.lines()
+            .map(|line| line.rsplit(':').next().unwrap().to_owned())
+            .collect()
+    };
+    record("a pass_2026-03-04T12-00-00Z", "third");
+    record("old/b_2025-03-04T12-00-00Z", "first");
+    work.write("passes/c_2026-01-01T12-00-00Z.wav", "not yet audio");
+    let first = run().says(1, "c_2026-01-01");
+    assert_eq!(texts(first.out()), ["first", "third"]);
+
+    record("c_2026-01-01T12-00-00Z", "second");
+    record(
+        "a pass_2026-03-04T12-00-00Z",
+        "a finished file is not read again",
+    );
+    record("0_2026-09-09T12-00-00Z", "fourth");
+    assert_eq!(texts(run().text()), ["first", "second", "third", "fourth"]);
+}

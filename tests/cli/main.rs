@@ -4,6 +4,7 @@ mod agw;
 mod ande;
 mod aprs;
 mod audio_files;
+mod band;
 mod beacon;
 mod calibration;
 mod connect;

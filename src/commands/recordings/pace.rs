@@ -76,3 +76,33 @@ impl PaceMeter {
         })
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    /// The pace after ten reads of 50 ms, each with this wait and this work in milliseconds.
+    fn pace_after(wait: u64, work: u64) -> Pace {
+        let mut meter = PaceMeter::new(false);
+        let [wait, input, work] = [wait, 50, work].map(Duration::from_millis);
+        for _ in 0..9 {
+            meter.add(wait, input, work);
+        }
+        meter.judged -= INTERVAL;
+        meter.add(wait, input, work).unwrap()
+    }
+
+    #[test]
+    fn input_is_live_if_it_keeps_us_waiting_and_a_backlog_grows_with_slow_work() {
+        let easy = pace_after(40, 10);
+        assert!(
+            easy.is_live && easy.backlog == 0.0 && easy.load < 0.3,
+            "{easy:?}"
+        );
+        let hard = pace_after(0, 100);
+        assert!(
+            !hard.is_live && (hard.backlog - 0.5).abs() < 0.01,
+            "{hard:?}"
+        );
+    }
+}

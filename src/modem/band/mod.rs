@@ -1,5 +1,5 @@
 //! Receives a whole band of I/Q: finds the signals in it, and runs modems only on those.
-//! docs/internals/receiver.md tells how the parts fit together.
+//! docs/receiver.md tells how the parts fit together.
 
 mod bank;
 mod floor;
@@ -423,5 +423,61 @@ fn activity(watch: &Watch, grid: Grid) -> Activity {
         time: grid.seconds(watch.seen.start)..grid.seconds(end),
         band: centre - watch.width / 2.0..centre + watch.width / 2.0,
         frames: watch.frames,
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    /// A second of a band in which twelve channels hold random FSK, the higher ones stronger.
+    fn crowded() -> Vec<f32> {
+        let mut random = fastrand::Rng::with_seed(1);
+        let mut phases = [0.0_f32; 12];
+        let mut levels = [0.0; 12];
+        let sample = |place: usize| {
+            let mut sum = Complex::new(random.f32() - 0.5, random.f32() - 0.5);
+            for (channel, (phase, level)) in phases.iter_mut().zip(&mut levels).enumerate() {
+                if place.is_multiple_of(100) {
+                    *level = if random.bool() { 1200.0 } else { -1200.0 };
+                }
+                *phase =
+                    (*phase + (channel as f32 * 35_000.0 - 200_000.0 + *level) / 480_000.0).fract();
+                sum += Complex::from_polar(
+                    0.1 + 0.02 * channel as f32,
+                    std::f32::consts::TAU * *phase,
+                );
+            }
+            [sum.re, sum.im]
+        };
+        (0..480_000).flat_map(sample).collect()
+    }
+
+    #[test]
+    fn shedding_keeps_the_strongest_signals_and_counts_the_rest() {
+        let input = crowded();
+        let (first, second) = input.split_at(input.len() / 2);
+        let mut receiver = BandReceiver::for_modes(&[Mode::fsk(4800)], 480_000).unwrap();
+        receiver.push(first);
+        assert_eq!((receiver.watches.len(), receiver.skipped()), (12, 0.0));
+
+        assert!(receiver.shed() && receiver.shed());
+        receiver.push(second);
+        assert_eq!(receiver.watches.len(), 8);
+        assert!(
+            receiver
+                .watches
+                .iter()
+                .all(|watch| watch.channel.centre() > -110_000.0)
+        );
+        assert!(
+            (1.5..2.5).contains(&receiver.skipped()),
+            "{}",
+            receiver.skipped()
+        );
+
+        (0..6).for_each(|_| receiver.recover());
+        receiver.push(first);
+        assert!(receiver.watches.len() > 8);
     }
 }

@@ -31,7 +31,7 @@ pub fn without_images(grid: Grid, spectra: &mut Spectra) -> Vec<f32> {
     let lower: Vec<Range<usize>> = (1..grid.size / 2 - SEGMENT)
         .step_by(SEGMENT)
         .map(|first| first..first + SEGMENT)
-        .chain([grid.size / 2 - SEGMENT + 1..grid.size / 2])
+        .chain(std::iter::once(grid.size / 2 - SEGMENT + 1..grid.size / 2))
         .collect();
     let opposite = |bins: &Range<usize>| grid.size + 1 - bins.end..grid.size + 1 - bins.start;
     let levels: Vec<f32> = powers.chunks(SEGMENT).map(mean).collect();

@@ -36,9 +36,10 @@ impl Blanker {
             self.earlier.rotate_left(1);
             self.earlier[REACH - 1] = level;
             for place in (first..first + CELL).filter(|&place| powers[place] > PULSE * background) {
-                for near in place.saturating_sub(SPREAD)..=place + SPREAD {
-                    if powers[near] > SKIRT * background {
-                        self.waiting[near] = Complex::default();
+                let near = place.saturating_sub(SPREAD)..=place + SPREAD;
+                for (sample, &power) in self.waiting[near.clone()].iter_mut().zip(&powers[near]) {
+                    if power > SKIRT * background {
+                        *sample = Complex::default();
                     }
                 }
             }
