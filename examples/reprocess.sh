@@ -27,6 +27,7 @@ status=0
 parallel --null --arg-file "$work/list" --sshlogin "$hosts" --transferfile {} --cleanup \
   --joblog "$work/jobs" --resume-failed --results "$work/frames/{#}.out" --quote \
   sattnc demod --quiet --start name --to json "$@" {} > /dev/null || status=$?
+find "$work/frames" -name '*.err' -exec cat {} + >&2
 
 # Every line begins with its time.
 find "$work/frames" -name '*.out' -print0 | LC_ALL=C sort --files0-from=- --stable --field-separator=, --key=1,1

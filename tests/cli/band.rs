@@ -314,7 +314,7 @@ fn inspect_measures_every_signal_and_draws_the_whole_band() {
         .run("sattnc inspect --offset all band_384k.cf32")
         .text();
     for command in [
-        "--offset -100k --baud 9600",
+        "--offset -100k --modem fsk --baud 9600",
         "--offset 100k",
         "--offset -35k --modem bpsk",
     ] {

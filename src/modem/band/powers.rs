@@ -16,6 +16,12 @@ const STRONG: f32 = 30.0;
 const STRONGER: f32 = 10.0;
 /// The greatest amplitude of an image, as a share of its signal's.
 const MAX_IMAGE: f32 = 0.2;
+/// Pulses are looked for in regions of so many bins, by so many bins in each of so many parts.
+const REGION: usize = 256;
+const PART_BINS: usize = 16;
+const REGION_PARTS: usize = 2;
+/// A block holds a pulse if its level there is so many times that of most blocks.
+const PULSE: f32 = 3.0;
 
 /// A bin as it would be had the block been given Hann's window, but for a constant factor.
 #[inline(always)]
@@ -26,7 +32,8 @@ pub fn windowed(below: Complex, bin: Complex, above: Complex) -> Complex {
 /// Subtracts the images from the spectra, and returns the power of each bin, summed over the blocks.
 pub fn without_images(grid: Grid, spectra: &mut Spectra) -> Vec<f32> {
     let mut powers = vec![0.0; grid.size];
-    measure(spectra, 1..grid.size - 1, &mut powers);
+    let weights = block_weights(grid, spectra);
+    measure(spectra, &weights, 1..grid.size - 1, &mut powers);
     // Bin k is opposite to bin size − k, so the segments are taken from bin 1 up to the middle, and down from the top.
     let lower: Vec<Range<usize>> = (1..grid.size / 2 - SEGMENT)
         .step_by(SEGMENT)
@@ -42,7 +49,7 @@ pub fn without_images(grid: Grid, spectra: &mut Spectra) -> Vec<f32> {
         if level > strong && level > STRONGER * mean(&powers[image.clone()]) {
             subtract_image(grid, spectra, bins);
             let changed = (image.start - 1).max(1)..(image.end + 1).min(grid.size - 1);
-            measure(spectra, changed, &mut powers);
+            measure(spectra, &weights, changed, &mut powers);
         }
     }
     powers
@@ -69,16 +76,48 @@ fn subtract_image(grid: Grid, spectra: &mut Spectra, bins: Range<usize>) {
     }
 }
 
+/// For each region, what each block weighs in its powers. Blocks that a pulse has struck weigh nothing, so that radar
+/// does not raise the noise floor.
+fn block_weights(grid: Grid, spectra: &Spectra) -> Vec<Vec<f32>> {
+    let of_region = |first: usize| {
+        // A pulse raises all parts of a region, and a signal only some.
+        let level = |block: &[Complex]| {
+            let power = |bins: &[Complex]| {
+                bins.windows(3)
+                    .map(|three| windowed(three[0], three[1], three[2]).norm_sqr())
+                    .sum()
+            };
+            let parts = block[first..first + REGION].chunks(REGION / REGION_PARTS);
+            parts
+                .map(|part| power(&part[..PART_BINS + 2]))
+                .fold(f32::MAX, f32::min)
+        };
+        let levels: Vec<f32> = spectra.chunks_exact(grid.size).map(level).collect();
+        let limit = PULSE * median(&levels);
+        let weight =
+            levels.len() as f32 / levels.iter().filter(|&&level| level <= limit).count() as f32;
+        levels
+            .iter()
+            .map(|&level| if level <= limit { weight } else { 0.0 })
+            .collect()
+    };
+    (0..grid.size).step_by(REGION).map(of_region).collect()
+}
+
 simd!(
-    fn measure(spectra: &[Complex], bins: Range<usize>, powers: &mut [f32]) {
+    fn measure(spectra: &[Complex], weights: &[Vec<f32>], bins: Range<usize>, powers: &mut [f32]) {
         let size = powers.len();
-        let sums = &mut powers[bins.clone()];
-        sums.fill(0.0);
-        for block in spectra.chunks_exact(size) {
-            let [below, at, above] =
-                [0, 1, 2].map(|shift| &block[bins.start + shift - 1..][..sums.len()]);
-            for index in 0..sums.len() {
-                sums[index] += windowed(below[index], at[index], above[index]).norm_sqr();
+        for region in bins.start / REGION..bins.end.div_ceil(REGION) {
+            let first = bins.start.max(region * REGION);
+            let sums = &mut powers[first..bins.end.min((region + 1) * REGION)];
+            sums.fill(0.0);
+            for (block, &weight) in spectra.chunks_exact(size).zip(&weights[region]) {
+                let [below, at, above] =
+                    [0, 1, 2].map(|shift| &block[first + shift - 1..][..sums.len()]);
+                for index in 0..sums.len() {
+                    sums[index] +=
+                        weight * windowed(below[index], at[index], above[index]).norm_sqr();
+                }
             }
         }
     }
