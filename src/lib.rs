@@ -60,5 +60,6 @@ pub use format::ParseError;
 pub use format::kiss::{KissDecoder, KissFrame};
 pub use kaitai::{DecodeError, Field, Layout, LayoutError, Value};
 pub use modem::{
-    BandReceiver, Framing, FramingError, Heard, Mode, ModeError, Receiver, Transmitter, Waveform,
+    BandReceiver, DescriptionError, Framing, FramingError, Heard, Mode, ModeError, Receiver,
+    Transmitter, Waveform,
 };

@@ -33,13 +33,6 @@ impl Args {
                 text.with_context(|| format!("{} has no numbers to calibrate", path.display()))?;
             return print(text.as_bytes());
         }
-        for (name, text) in BUILT_IN {
-            match &self.name {
-                None => print(format!("{name}\n").as_bytes())?,
-                Some(wanted) if wanted.eq_ignore_ascii_case(name) => print(text.as_bytes())?,
-                Some(_) => {}
-            }
-        }
-        Ok(())
+        super::options::print_built_in(&BUILT_IN, self.name.as_deref())
     }
 }

@@ -5,7 +5,7 @@ use super::recordings::Start;
 use super::recordings::options::Recordings;
 use crate::format::{Format, Stamp};
 use crate::io::early_end;
-use crate::io::report::Problems;
+use crate::io::report::{self, Problems};
 
 /// Find frames in audio
 ///
@@ -35,6 +35,9 @@ pub struct Args {
     /// Also print an event when the channel becomes busy or clear, for `mod` to take turns by
     #[arg(long)]
     dcd: bool,
+    /// Print the packets of the KISS stream that the satellite sends across its frames, and not the frames
+    #[arg(long, requires = "satyaml", visible_alias = "transport")]
+    packets: bool,
     #[command(flatten)]
     output: OutputArgs,
 }
@@ -53,6 +56,18 @@ impl Args {
             }
             // So a live run has a summary too.
             early_end::on_interruption()?;
+        }
+        match (self.input.mode.transports()?, self.packets) {
+            (transports, true) if transports.is_empty() => {
+                return Err(usage(
+                    "--packets needs a transmitter with a KISS transport, and the description has none",
+                ));
+            }
+            (transports, true) => listening.transports = transports,
+            (transports, false) if transports.is_empty() => {}
+            _ => report::note(
+                "these frames carry a KISS stream; --packets prints its packets in their place",
+            ),
         }
         let mut writer = self.output.writer()?;
         let problems = Problems::new(self.input.strict);

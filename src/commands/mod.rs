@@ -27,6 +27,7 @@ mod connect;
 mod convert;
 mod demod;
 mod digi;
+mod framing;
 mod igate;
 mod inspect;
 mod kiss;
@@ -100,6 +101,7 @@ commands! {
     Robot(robot::Args),
     Pacsat(pacsat::Args),
     Calibration(calibration::Args),
+    Framing(framing::Args),
     Links(links::Args),
     Man(man::Args),
     Completions(completions::Args),

@@ -212,7 +212,8 @@ pub fn read(line: &[u8]) -> Result<Item, ParseError> {
 /// Finds a key on this line that our own objects never have. It may be misspelled.
 pub fn unknown_key(line: &[u8]) -> Option<String> {
     const KEYS: &str = "time direction send_baud internet source destination path control pid info hex csp event \
-        modem baud scrambled framing channel level snr twist repaired fx25 corrected offset frequency file";
+        modem baud scrambled framing channel level snr twist repaired partial fx25 corrected \
+        offset frequency file";
     let object: BTreeMap<String, IgnoredAny> = serde_json::from_slice(line).ok()?;
     object
         .into_keys()

@@ -83,6 +83,9 @@ pub struct Reception {
     pub snr: f32,
     pub twist: Option<f32>,
     pub repaired: bool,
+    /// Whether some of its blocks failed their check.
+    #[serde(skip_serializing_if = "std::ops::Not::not")]
+    pub partial: bool,
     pub fx25: Option<usize>,
     pub corrected: Option<usize>,
     /// For I/Q: the hertz above its centre, and the frequency if that of the centre is known.
@@ -140,6 +143,7 @@ impl Record {
             snr: tenths(heard.signal.snr.max(-9.9)),
             twist: heard.signal.twist.map(tenths),
             repaired: heard.is_repaired(),
+            partial: heard.is_partial(),
             fx25: heard.corrected().filter(|_| heard.mode.framing.is_ax25()),
             corrected: heard.corrected(),
             offset: heard.offset().map(|hertz| hertz.round() as i64),

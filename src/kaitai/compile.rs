@@ -20,6 +20,9 @@ use super::typing::{Scope, TypeChecker};
 use crate::format::hex;
 use crate::util::yaml::{Error, Node};
 
+/// The arguments of a type or a process, each with its own type.
+type Arguments = Vec<(Expr, ValueType)>;
+
 const PARAMETER_KEYS: &str = "id doc doc-ref type enum";
 const VALUE_KEYS: &str = "doc doc-ref value if enum";
 const READ_KEYS: &str = "id doc doc-ref type enum if size size-eos terminator include consume eos-error pad-right \
@@ -237,7 +240,7 @@ impl Compiler<'_> {
     }
 
     /// Compiles `name(arguments)`, the form in which a type or a process is given.
-    fn call<'n>(&self, node: &'n Node) -> Result<(&'n str, Vec<(Expr, ValueType)>), Error> {
+    fn call<'n>(&self, node: &'n Node) -> Result<(&'n str, Arguments), Error> {
         let (name, arguments) =
             syntax::call(node.text("a name")?).map_err(|cause| node.error(cause))?;
         let compile = |argument| self.checker.expression(argument, self.scope());

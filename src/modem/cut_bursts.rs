@@ -18,6 +18,8 @@ const RATE: u32 = 48_000;
 const ADDRESSES: &[u8] = b"\x86\xa2\x40\x40\x40\x40\xe0\x9c\x60\x86\x82\x98\x98\x61\x03\xf0";
 /// A framing is tested with each of these lengths that it can carry.
 const LENGTHS: [usize; 8] = [16, 17, 40, 64, 128, 223, 446, 600];
+/// If that is none, it is tested with one of these.
+const ODD_LENGTHS: [usize; 5] = [24, 29, 35, 46, 126];
 
 /// What follows the cut.
 #[derive(Debug, Clone, Copy)]
@@ -90,11 +92,17 @@ fn cases() -> Vec<(Mode, Vec<u8>)> {
     longest.resize_with(LENGTHS[LENGTHS.len() - 1], || random.u8(..));
 
     let mut cases = Vec::new();
-    for kind in FAMILIES {
+    for kind in FAMILIES.iter().copied() {
         let mut seen = Vec::new();
-        for (options, length) in iproduct!(variants(), LENGTHS) {
-            let mode = Mode::of((kind.usual)(9600), Framing { kind, options });
-            let frame = longest[..length].to_vec();
+        for (options, length) in iproduct!(variants(), [&LENGTHS[..], &ODD_LENGTHS].concat()) {
+            // Only CCSDS is told the size of its frames.
+            if options.frame_size.is_some() && kind.name != "ccsds"
+                || !seen.is_empty() && ODD_LENGTHS.contains(&length)
+            {
+                continue;
+            }
+            let mode = Mode::of(kind.usual(9600), Framing { kind, options });
+            let frame = mode.codecs()[0].fitted(&longest[..length]);
             if let Some(levels) = levels_of(&mode, &frame)
                 && !seen.contains(&levels)
             {
@@ -164,7 +172,7 @@ fn cut_symbols_give_no_other_frame() {
             }
         }
         let mut levels = whole;
-        levels.extend(Tail::Idle.values(200, 0.5, &mut random));
+        levels.extend(Tail::Idle.values(8000, 0.5, &mut random));
         if !mode.framing.is_ax25() {
             assert_eq!(frames_in(&mode, &levels), [frame], "{mode}, not cut");
         }

@@ -19,10 +19,13 @@ mod receiver;
 pub mod satyaml;
 mod survey;
 mod transmit;
+pub mod transport;
 mod waveform;
 
 pub use band::{Activity, BandReceiver, MAX_SIGNALS, Offsets};
-pub use framing::{FAMILIES, Framing, FramingError};
+pub use framing::{
+    DESCRIPTIONS, DescriptionError, FAMILIES, Framing, FramingError, is_partial_mobitex,
+};
 pub use mode::{BAUDS, Mode, ModeError, RATES};
 pub use modulation::Modulation;
 pub use noise::Noise;

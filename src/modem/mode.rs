@@ -7,9 +7,14 @@ use super::framing::{Codec, FAMILIES, Framing, FramingFamily};
 use super::modulation::{Modem, Modulation};
 
 /// The speeds that the modem does, and the sample rates of audio and of I/Q.
-pub const BAUDS: RangeInclusive<u32> = 300..=57_600;
+pub const BAUDS: RangeInclusive<u32> = 200..=57_600;
 pub const RATES: RangeInclusive<u32> = 8000..=192_000;
 pub const MAX_IQ_RATE: u32 = 3_200_000;
+/// `--modem auto` listens only at these speeds, since each needs demodulators of its own.
+const AUTO_BAUDS: [u32; 7] = [300, 1200, 1250, 2400, 4800, 9600, 19_200];
+/// Tones below this speed that are so many bauds apart are searched for in the whole passband.
+const SLOW_BAUD: u32 = 300;
+const WIDE_SHIFT: f32 = 3.0;
 
 /// A modulation at a speed, and the framing that it carries.
 #[derive(Debug, Clone, Copy, PartialEq)]
@@ -101,23 +106,20 @@ impl Mode {
     /// The modes in which a family of framings is commonly sent, the commonest first.
     pub(crate) fn common_for(kind: &'static FramingFamily) -> Vec<Self> {
         let framed = |modem| Self::of(modem, Framing::of(kind));
-        (kind.common)().into_iter().map(framed).collect()
+        kind.common().into_iter().map(framed).collect()
     }
 
-    /// AFSK with the usual tones, which above 2400 baud are Bell 202's scaled up.
+    /// AFSK with the usual tones.
     pub(crate) fn usual_afsk(baud: u32) -> Self {
-        if baud > 2400 {
-            Self::afsk(baud, baud as f32, baud as f32 * 11.0 / 6.0)
-        } else {
-            Self::usual(baud)
-        }
+        Self::of(Modem::usual_afsk(baud), Framing::default())
     }
 
     /// The modes that satellites commonly use, with the likeliest first.
     pub(crate) fn common() -> Vec<Self> {
         let mut modes = Vec::new();
-        for kind in FAMILIES {
-            let usual = Self::common_for(kind);
+        for kind in FAMILIES.iter().filter(|kind| kind.is_in_auto) {
+            let mut usual = Self::common_for(kind);
+            usual.retain(|mode| AUTO_BAUDS.contains(&mode.baud));
             modes.extend(&usual);
             if kind.has_optional_randomiser() {
                 modes.extend(usual.into_iter().map(Self::without_scrambler));
@@ -137,10 +139,11 @@ impl Mode {
             bpsk.unscrambled(),
             Self::usual_afsk(baud),
         ];
-        for common in Self::common()
-            .into_iter()
-            .filter(|mode| !mode.framing.is_ax25())
-        {
+        let families = FAMILIES.iter().filter(|kind| kind.is_in_auto);
+        let others = families
+            .flat_map(|kind| Self::common_for(kind))
+            .chain(Self::common());
+        for common in others.filter(|mode| !mode.framing.is_ax25()) {
             let usual = if common.is_bpsk() {
                 bpsk
             } else {
@@ -210,7 +213,7 @@ impl Mode {
 
     /// The same framing at another speed, with the modem that is usual there.
     pub(crate) fn at_speed(self, baud: u32) -> Self {
-        Self::of((self.framing.kind.usual)(baud), self.framing)
+        Self::of(self.framing.kind.usual(baud), self.framing)
     }
 
     /// Whether G3RUH's scrambler is on the air.
@@ -226,6 +229,26 @@ impl Mode {
     /// Whether it is BPSK, on any carrier.
     pub(crate) fn is_bpsk(&self) -> bool {
         self.modem().is_bpsk()
+    }
+
+    /// For slow FSK with a wide shift, as an SSB receiver gives it: how far its tones are apart, in hertz.
+    pub(crate) fn wide_shift(&self) -> Option<f32> {
+        let Modulation::Afsk { mark, space } = self.modulation else {
+            return None;
+        };
+        let shift = (mark - space).abs();
+        (self.baud < SLOW_BAUD && shift >= WIDE_SHIFT * self.baud as f32).then_some(shift)
+    }
+
+    /// This mode, and the same signal as an SSB receiver gives it if its framing is often heard so.
+    pub(crate) fn with_ssb_form(self) -> Vec<Self> {
+        let is_ssb_form = |other: &Self| {
+            other.baud == self.baud && other.wide_shift().is_some() && *other != self
+        };
+        let others = Self::common_for(self.framing.kind)
+            .into_iter()
+            .filter(is_ssb_form);
+        [self].into_iter().chain(others).collect()
     }
 
     /// Where a transmitter puts BPSK unless it is told: in the middle of an SSB passband, if it fits one.

@@ -30,6 +30,15 @@ impl Modem {
         }
     }
 
+    /// AFSK with the usual tones, which above 2400 baud are Bell 202's scaled up.
+    pub fn usual_afsk(baud: u32) -> Self {
+        if baud > 2400 {
+            Self::afsk(baud, baud as f32, baud as f32 * 11.0 / 6.0)
+        } else {
+            Self::usual(baud)
+        }
+    }
+
     /// AFSK with these tones, in hertz.
     pub fn afsk(baud: u32, mark: f32, space: f32) -> Self {
         Self {

@@ -2,12 +2,15 @@
 
 use super::fec::{Codeblock, Convolutional};
 use super::framing::FramingOptions;
-use super::{Framing, Mode, RATES};
+use super::transport::Transport;
+use super::{FAMILIES, Framing, Mode, RATES};
 use crate::util::yaml::{self, Error, Node};
 
 /// gr-satellites' tones, where a description gives none.
 const AF_CARRIER: f32 = 1700.0;
 const DEVIATION: f32 = 500.0;
+/// BEESAT-9 always sends 32 blocks of 18 bytes.
+const BEESAT_9_BYTES: usize = 32 * 18;
 const MAX_INTERLEAVE: usize = 8;
 /// Each may need a demodulator of its own.
 const MAX_TRANSMITTERS: usize = 64;
@@ -17,6 +20,8 @@ pub struct ListedTransmitter {
     pub name: String,
     /// Its mode, or why we have none for it.
     pub mode: Result<Mode, String>,
+    /// How its frames carry packets, if they do so in a way that we know.
+    pub transport: Option<Transport>,
 }
 
 /// The transmitters in a file. One that cannot be received is listed with the reason, and is no error.
@@ -29,6 +34,7 @@ pub fn read(text: &str) -> Result<Vec<ListedTransmitter>, Error> {
         Ok(ListedTransmitter {
             name: name.text("a transmitter's name")?.to_owned(),
             mode: mode(description),
+            transport: transport(&root, description),
         })
     };
     let entries = list.entries("`transmitters`")?;
@@ -39,6 +45,42 @@ pub fn read(text: &str) -> Result<Vec<ListedTransmitter>, Error> {
         )));
     }
     entries.iter().map(read_one).collect()
+}
+
+/// The NORAD number of the satellite in a file.
+pub fn norad_number(text: &str) -> Option<u32> {
+    yaml::load(text, yaml::DuplicateKeys::LastWins)
+        .ok()?
+        .get("norad")?
+        .scalar()?
+        .trim()
+        .parse()
+        .ok()
+}
+
+fn transport(root: &Node, transmitter: &Node) -> Option<Transport> {
+    let name = transmitter.get("transports")?.list()?.first()?.scalar()?;
+    let keys = root.get("transports")?.get(name)?;
+    let virtual_channels = || -> Option<Vec<u8>> {
+        let listed = keys.get("virtual_channels")?.list()?;
+        listed
+            .iter()
+            .map(|channel| channel.scalar()?.parse::<u8>().ok())
+            .collect()
+    };
+    let protocol = Description(keys).word("protocol")?;
+    let (header, virtual_channels) = match protocol.as_str() {
+        "kiss" | "kiss no control byte" => (0, None),
+        "kiss ks-1q" => (3, None),
+        "tm kiss" => (6, Some(virtual_channels()?)),
+        "tm short kiss" => (5, Some(virtual_channels()?)),
+        _ => return None,
+    };
+    Some(Transport {
+        header,
+        has_command_byte: protocol == "kiss",
+        virtual_channels,
+    })
 }
 
 /// A transmitter's keys.
@@ -161,8 +203,30 @@ fn framing(description: &Description) -> Result<Framing, String> {
             read_ccsds(description, given.ends_with("concatenated"), &mut options)?;
             "ccsds"
         }
+        "beesat-9" => {
+            options.frame_size = Some(BEESAT_9_BYTES);
+            "mobitex-nx"
+        }
+        "mrc-100 ra" => "mrc100",
+        "smog-1 ra" | "smog-p ra" => {
+            options.frame_size = description.choice("frame size", &[("128", 128), ("256", 256)])?;
+            if given == "smog-1 ra" {
+                "smog1"
+            } else {
+                "smogp"
+            }
+        }
+        "ngham no reed solomon" => "ngham",
         "ccsds uncoded" => return Err("nothing would check the frames of CCSDS Uncoded".to_owned()),
-        _ => return Err(description.unknown("framing", "one that sattnc has")),
+        _ => {
+            let family = FAMILIES
+                .iter()
+                .find(|family| family.title.eq_ignore_ascii_case(&given));
+            family
+                .filter(|family| family.name != "ccsds")
+                .ok_or_else(|| description.unknown("framing", "one that sattnc has"))?
+                .name
+        }
     };
     let framing = Framing::named(name).unwrap_or_default();
     Ok(Framing { options, ..framing })
@@ -237,8 +301,8 @@ mod tests {
     fn what_cannot_be_received_is_explained() {
         for (keys, cause) in [
             (
-                "framing: Mobitex, modulation: FSK, baudrate: 4800",
-                "framing \"Mobitex\"",
+                "framing: S-NET, modulation: AFSK, baudrate: 1200",
+                "framing \"S-NET\"",
             ),
             (
                 "framing: AO-40 FEC, modulation: DBPSK Manchester, baudrate: 400",

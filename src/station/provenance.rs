@@ -7,6 +7,7 @@ use jiff::Timestamp;
 
 use super::pace::Pace;
 use crate::format::{Direction, Packet, Record, Stamp};
+use crate::modem::is_partial_mobitex;
 use crate::util::text::remarks;
 
 /// Live frames may arrive all at once, if together they would take less than this on the air.
@@ -59,6 +60,12 @@ impl Provenance {
         let reception = record.reception.as_ref();
         if reception.is_some_and(|reception| reception.repaired) {
             return Err("repaired");
+        }
+        // Only JSON marks such a frame, but it also shows in the frame's own bytes.
+        let has_bad_blocks =
+            matches!(&record.packet, Packet::Raw(bytes) if is_partial_mobitex(bytes));
+        if has_bad_blocks || reception.is_some_and(|reception| reception.partial) {
+            return Err("partial");
         }
         let length = match &record.packet {
             _ if record.is_marked_internet => return Err("from the internet"),

@@ -30,7 +30,7 @@ use listener::{Finding, Inspectors};
   sattnc mod --tone mark --for 2s | sattnc inspect")]
 #[command(
     mut_arg("baud", |arg| arg.help(
-        "Symbols a second, from 300 to 57600, as 9600 or 9k6 [default: all that are common]"
+        "Symbols a second, from 200 to 57600, as 9600 or 9k6 [default: all that are common]"
     )),
     mut_arg("modem", |arg| arg.help("The modulation [default: auto]")),
     mut_arg("framing", |arg| arg.help(

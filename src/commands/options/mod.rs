@@ -2,6 +2,7 @@
 
 pub mod aprs_form;
 pub mod choices;
+mod framing;
 pub mod link;
 pub mod mode;
 pub mod satellite;
@@ -203,4 +204,16 @@ pub struct UnitArgs {
 /// Creates a usage error, which gives exit status 2.
 pub fn usage(cause: impl ToString) -> anyhow::Error {
     Usage(cause.to_string()).into()
+}
+
+/// Prints the built-in file of this name, or else the names of them all.
+pub fn print_built_in(files: &[(&str, &str)], wanted: Option<&str>) -> anyhow::Result<()> {
+    for (name, text) in files {
+        match wanted {
+            None => crate::io::print(format!("{name}\n").as_bytes())?,
+            Some(wanted) if wanted.eq_ignore_ascii_case(name) => crate::io::print(text.as_bytes())?,
+            Some(_) => {}
+        }
+    }
+    Ok(())
 }

@@ -3,11 +3,12 @@
 use std::path::PathBuf;
 
 use anyhow::Result;
-use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
 
+use super::framing::{FramingParser, GivenFraming};
 use super::satellite::{self, TransmitterChoice};
 use super::{usage, values};
-use crate::modem::{BAUDS, FAMILIES, Framing, Mode, Modulation, RATES};
+use crate::modem::transport::Transport;
+use crate::modem::{BAUDS, Framing, Mode, Modulation, RATES};
 
 #[derive(Clone, Copy, PartialEq, clap::ValueEnum)]
 enum Modem {
@@ -28,15 +29,15 @@ enum Modem {
 /// The modem, speed and framing, as options or from a satellite's description.
 #[derive(clap::Args)]
 pub struct ModeArgs {
-    /// Symbols a second, from 300 to 57600, as 9600 or 9k6 [default: 1200, or as is usual for the framing]
+    /// Symbols a second, from 200 to 57600, as 9600 or 9k6 [default: 1200, or as is usual for the framing]
     #[arg(short = 'B', long, value_parser = values::baud_in(BAUDS))]
     baud: Option<u32>,
     /// The modulation [default: afsk up to 2400 baud and fsk above, or as is usual for the framing]
     #[arg(long)]
     modem: Option<Modem>,
-    /// How frames are marked off and checked [default: ax25]
-    #[arg(long, value_parser = framing())]
-    framing: Option<Framing>,
+    /// How frames are marked off and checked: a name, or a TOML file that describes your own radio [default: ax25]
+    #[arg(long, value_parser = FramingParser)]
+    framing: Option<GivenFraming>,
     /// Take the modes from a satellite's description, in gr-satellites' SatYAML
     #[arg(long, value_name = "FILE", conflicts_with_all = ["modem", "framing", "no_scramble", "mark", "space"])]
     satyaml: Option<PathBuf>,
@@ -57,23 +58,17 @@ pub struct ModeArgs {
     carrier: Option<f32>,
 }
 
-/// The parser for `--framing`. It accepts the framings that work without a SatYAML description.
-fn framing() -> impl TypedValueParser<Value = Framing> {
-    let kinds = FAMILIES
-        .iter()
-        .filter(|kind| !Mode::common_for(kind).is_empty());
-    let names = kinds.map(|kind| PossibleValue::new(kind.name).help(kind.title));
-    PossibleValuesParser::new(names).map(|name| Framing::named(&name).unwrap_or_default())
-}
-
 /// AFSK with the tones that are usual for this framing and speed.
 fn afsk_for(framing: Framing, baud: u32) -> Mode {
-    let usual = Mode::of((framing.kind.usual)(baud), framing);
-    if usual.modem_name() == "afsk" {
-        usual
-    } else {
-        Mode::usual_afsk(baud)
-    }
+    let common = Mode::common_for(framing.kind)
+        .into_iter()
+        .filter(|mode| mode.baud == baud);
+    let mut usual = [Mode::of(framing.kind.usual(baud), framing)]
+        .into_iter()
+        .chain(common);
+    usual
+        .find(|mode| mode.modem_name() == "afsk")
+        .unwrap_or(Mode::usual_afsk(baud))
 }
 
 impl ModeArgs {
@@ -97,7 +92,7 @@ impl ModeArgs {
         if self.modem == Some(Modem::Auto) {
             return self.auto_modes();
         }
-        match self.framing {
+        match self.framing() {
             Some(framing) if self.baud.is_none() && !framing.is_ax25() => {
                 let mut modes = Mode::common_for(framing.kind);
                 if self.modem().is_some() || self.no_scramble {
@@ -113,6 +108,7 @@ impl ModeArgs {
                 }
                 Ok(modes)
             }
+            _ if self.modem().is_none() => Ok(self.mode()?.with_ssb_form()),
             _ => Ok(vec![self.mode()?]),
         }
     }
@@ -139,9 +135,14 @@ impl ModeArgs {
             return vec!["--satyaml".to_owned(), path.display().to_string()];
         }
         let mut words = format!("--modem {} --baud {}", mode.modem_name(), mode.baud);
-        if !mode.framing.is_ax25() {
-            words += &format!(" --framing {}", mode.framing.name());
-        }
+        let given = self
+            .framing
+            .as_ref()
+            .filter(|given| given.framing.kind == mode.framing.kind);
+        let framing = [
+            "--framing",
+            given.map_or(mode.framing.name(), |given| &given.word),
+        ];
         if mode.lacks_scrambler() {
             words += " --no-scramble";
         }
@@ -156,7 +157,21 @@ impl ModeArgs {
             } => words += &format!(" --carrier {carrier:.0}"),
             _ => {}
         }
-        words.split(' ').map(str::to_owned).collect()
+        let mut words: Vec<&str> = words.split(' ').collect();
+        if !mode.framing.is_ax25() {
+            words.splice(4..4, framing);
+        }
+        words.into_iter().map(str::to_owned).collect()
+    }
+
+    /// The modes of a satellite's description whose frames carry packets, each with its transport.
+    pub fn transports(&self) -> Result<Vec<(Mode, Transport)>> {
+        self.choice()
+            .map_or(Ok(Vec::new()), |choice| satellite::transports(&choice))
+    }
+
+    fn framing(&self) -> Option<Framing> {
+        self.framing.as_ref().map(|given| given.framing)
     }
 
     fn choice(&self) -> Option<TransmitterChoice<'_>> {
@@ -183,7 +198,7 @@ impl ModeArgs {
     fn usual_baud(&self) -> u32 {
         match self.modem {
             Some(Modem::G3ruh | Modem::Gmsk) => 9600,
-            _ => Mode::common_for(self.framing.unwrap_or_default().kind)[0].baud,
+            _ => Mode::common_for(self.framing().unwrap_or_default().kind)[0].baud,
         }
     }
 
@@ -195,9 +210,9 @@ impl ModeArgs {
     }
 
     fn mode_at(&self, baud: u32) -> Result<Mode> {
-        let framing = self.framing.unwrap_or_default();
+        let framing = self.framing().unwrap_or_default();
         let mut mode = match self.modem() {
-            None => Mode::of((framing.kind.usual)(baud), framing),
+            None => Mode::of(framing.kind.usual(baud), framing),
             Some(Modem::Afsk) => afsk_for(framing, baud),
             Some(Modem::Fsk | Modem::G3ruh | Modem::Gmsk) => Mode::fsk(baud),
             Some(Modem::Bpsk) => Mode::bpsk(baud),
@@ -237,8 +252,29 @@ impl ModeArgs {
             ));
         }
         let mut modes = self.baud.map_or_else(Mode::common, Mode::all_at);
+        // A framing that is named is tried at all its speeds, even if it is not among the common ones.
+        if let Some(framing) = self.framing() {
+            let at_speed = |mode: Mode| {
+                self.baud.map_or(mode, |baud| {
+                    if baud == mode.baud {
+                        mode
+                    } else {
+                        mode.at_speed(baud)
+                    }
+                })
+            };
+            for mode in Mode::common_for(framing.kind).into_iter().map(at_speed) {
+                if !modes.iter().any(|other| {
+                    other.framing.kind == framing.kind
+                        && other.baud == mode.baud
+                        && other.modem_name() == mode.modem_name()
+                }) {
+                    modes.push(mode);
+                }
+            }
+        }
         modes.retain(|mode| {
-            self.framing
+            self.framing()
                 .is_none_or(|framing| framing.kind == mode.framing.kind)
         });
         modes.retain(|mode| !(self.no_scramble && mode.has_g3ruh()));

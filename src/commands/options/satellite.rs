@@ -8,6 +8,7 @@ use itertools::Itertools;
 use crate::io::{files, report};
 use crate::modem::Mode;
 use crate::modem::satyaml::{self, ListedTransmitter};
+use crate::modem::transport::Transport;
 use crate::util::text::to_text;
 
 /// A file, and which of its transmitters the user means.
@@ -18,8 +19,8 @@ pub struct TransmitterChoice<'a> {
     pub baud: Option<u32>,
 }
 
-/// Returns the chosen transmitters that we have a modem for, and prints a note for each other one. Fails if none.
-fn usable(choice: &TransmitterChoice) -> Result<Vec<(String, Mode)>> {
+/// Returns the transmitters that the user means. Fails if there is none.
+fn chosen(choice: &TransmitterChoice) -> Result<Vec<ListedTransmitter>> {
     let file = choice.path.display();
     let mut all = satyaml::read(&to_text(&files::read_text(choice.path)?))
         .map_err(|error| anyhow!("{file}:{error}"))?;
@@ -40,9 +41,24 @@ fn usable(choice: &TransmitterChoice) -> Result<Vec<(String, Mode)>> {
     if all.is_empty() {
         bail!("{file} has no such transmitter that sattnc can work; its own are [{names}]");
     }
+    Ok(all)
+}
+
+/// Returns the modes of the chosen transmitters that have a transport, each with that.
+pub fn transports(choice: &TransmitterChoice) -> Result<Vec<(Mode, Transport)>> {
+    let with_transport = |listed: ListedTransmitter| listed.mode.ok().zip(listed.transport);
+    Ok(chosen(choice)?
+        .into_iter()
+        .filter_map(with_transport)
+        .collect())
+}
+
+/// Returns the chosen transmitters that we have a modem for, and prints a note for each other one. Fails if none.
+fn usable(choice: &TransmitterChoice) -> Result<Vec<(String, Mode)>> {
+    let file = choice.path.display();
     let mut usable = Vec::new();
     let mut others = Vec::new();
-    for ListedTransmitter { name, mode } in all {
+    for ListedTransmitter { name, mode, .. } in chosen(choice)? {
         match mode {
             Ok(mode) => usable.push((name, mode)),
             Err(cause) => others.push(format!("{name:?}: {cause}")),
@@ -61,7 +77,10 @@ fn usable(choice: &TransmitterChoice) -> Result<Vec<(String, Mode)>> {
 /// Returns the modes of all the chosen transmitters, without duplicates.
 pub fn modes_to_receive(choice: &TransmitterChoice) -> Result<Vec<Mode>> {
     let mut modes = Vec::new();
-    for (_, mode) in usable(choice)? {
+    for mode in usable(choice)?
+        .into_iter()
+        .flat_map(|(_, mode)| mode.with_ssb_form())
+    {
         if !modes.contains(&mode) {
             modes.push(mode);
         }

@@ -21,7 +21,9 @@ use jiff::tz::TimeZone;
 use crate::format::{Event, Item, Record, Stamp};
 use crate::io::audio::SampleFormat;
 use crate::io::report::{self, Problems};
-use crate::modem::{Mode, ModeError, Offsets, Report};
+use crate::modem::transport::{Reassembler, Transport};
+use crate::modem::{Heard, Mode, ModeError, Offsets, Report};
+use crate::util::text::counted;
 use crate::views::band_summary::BandSummary;
 use frames::FrameListener;
 pub use listener::{Listener, Origin};
@@ -47,6 +49,8 @@ pub struct ReceiveOptions {
     pub modes: Vec<Mode>,
     /// Whether each was asked for by name, so that one which the rate cannot carry is worth a note.
     pub are_modes_named: bool,
+    /// The modes whose frames are to be turned into packets.
+    pub transports: Vec<(Mode, Transport)>,
     pub is_iq: bool,
     /// For I/Q: where the signals are, and the frequency at its centre in hertz.
     pub offsets: Option<Offsets>,
@@ -99,6 +103,10 @@ impl ReceiveOptions {
         let is_auto = self.modes.len() > 1;
         let mut summary = self.is_band().then(BandSummary::default);
         let mut last_mode = None;
+        let reassembler =
+            |(mode, transport): &(Mode, Transport)| (*mode, Reassembler::new(transport.clone()));
+        let mut reassemblers: Vec<(Mode, Reassembler)> =
+            self.transports.iter().map(reassembler).collect();
         self.run(
             paths,
             problems,
@@ -113,14 +121,15 @@ impl ReceiveOptions {
                     if let Some(news) = news {
                         report::note(format_args!("hearing {news}"));
                     }
-                    let mut record = Record::heard(&heard, origin.time);
-                    if let Some(reception) = &mut record.reception {
-                        reception.file = origin.file.as_deref().map(str::to_owned);
-                        let place = origin.centre.zip(reception.offset);
-                        reception.frequency =
-                            place.map(|(centre, offset)| centre.round() as i64 + offset);
-                    }
-                    take(&Item::Frame(record))
+                    let packets = match reassemblers.iter_mut().find(|(mode, _)| {
+                        mode.has_modem_of(&heard.mode) && mode.framing == heard.mode.framing
+                    }) {
+                        Some((_, reassembler)) => reassembler.push(&heard),
+                        None => vec![heard],
+                    };
+                    packets
+                        .iter()
+                        .try_for_each(|packet| take(&Item::Frame(record_of(packet, origin))))
                 }
                 Report::Carrier(_, is_busy) if tells_carrier => {
                     take(&Item::Event(origin.time, Event::Carrier(is_busy)))
@@ -132,6 +141,16 @@ impl ReceiveOptions {
             .into_iter()
             .flat_map(BandSummary::lines)
             .for_each(report::note);
+        let broken: u64 = reassemblers
+            .iter()
+            .map(|(_, reassembler)| reassembler.broken)
+            .sum();
+        if broken > 0 {
+            report::note(format_args!(
+                "left out {} in which a frame may have been lost",
+                counted(broken, "packet")
+            ));
+        }
         Ok(())
     }
 
@@ -235,6 +254,16 @@ impl<L: Listener> Job<L> {
             tell(Message::Failed(error));
         }
     }
+}
+
+fn record_of(heard: &Heard, origin: &Origin) -> Record {
+    let mut record = Record::heard(heard, origin.time);
+    if let Some(reception) = &mut record.reception {
+        reception.file = origin.file.as_deref().map(str::to_owned);
+        let place = origin.centre.zip(reception.offset);
+        reception.frequency = place.map(|(centre, offset)| centre.round() as i64 + offset);
+    }
+    record
 }
 
 fn cores() -> usize {

@@ -153,6 +153,7 @@ impl Recordings {
         Ok(ReceiveOptions {
             modes,
             are_modes_named: self.mode.are_named(),
+            transports: Vec::new(),
             is_iq: self.iq,
             offsets: self.offset.clone(),
             centre: self.frequency,

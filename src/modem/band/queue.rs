@@ -34,7 +34,8 @@ impl Catch {
     fn is_better_than(&self, other: &Self) -> bool {
         let is_sure = |catch: &Self| {
             let mode = catch.frame.mode;
-            mode.modulation != Modulation::Fsk || !mode.lacks_scrambler()
+            (mode.modulation != Modulation::Fsk || !mode.lacks_scrambler())
+                && !catch.frame.is_partial()
         };
         let merit = |catch: &Self, rival: &Self| {
             (

@@ -15,6 +15,7 @@ mod symbols;
 #[cfg(test)]
 mod testing;
 mod timing;
+mod wide_shift;
 
 use std::ops::Range;
 
@@ -26,6 +27,7 @@ pub use fsk::{Baseline, Fsk};
 pub use slicer::{BLOCK, Sliced, Slicer};
 pub use symbols::{DOUBTFUL, ErrorEvent, SoftSymbols, error_chance};
 pub use timing::{Clock, MAX_RATE_ERROR};
+pub use wide_shift::WideShift;
 
 /// Samples a symbol in an eye signal.
 pub const OVERSAMPLE: usize = 4;

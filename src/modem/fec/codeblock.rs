@@ -68,6 +68,11 @@ impl Codeblock {
         is_randomised: true,
     };
 
+    /// CCSDS's code with only its first so many roots, and so with that many parity bytes.
+    pub fn code_with(checks: usize) -> ReedSolomon {
+        ReedSolomon { checks, ..CODE }
+    }
+
     fn basis(&self) -> &'static Basis {
         if self.is_dual { &DUAL } else { &CONVENTIONAL }
     }

@@ -110,6 +110,17 @@ pub struct ReedSolomon {
 }
 
 impl ReedSolomon {
+    /// The code of FX.25 and of many small radios: the field 0x11d, and roots from α on.
+    pub fn plain(checks: usize) -> Self {
+        static FIELD: GaloisField = GaloisField::new(0x11d);
+        Self {
+            field: &FIELD,
+            first: 1,
+            step: 1,
+            checks,
+        }
+    }
+
     /// βⁿ.
     fn root(&self, n: usize) -> u8 {
         self.field.powers[n * self.step % ORDER]

@@ -7,10 +7,10 @@ use std::ops::Range;
 
 use crc::{CRC_16_ARC, Crc};
 
-use super::FramingFamily;
 use super::block::{Block, Payload, only};
 use super::codec::{FramingError, check_exact_size};
 use super::sync::Start;
+use super::{Design, FramingFamily};
 use crate::modem::bits::Bits;
 use crate::modem::fec::{Codeblock, Convolutional, LineCode};
 use crate::modem::modulation::Modem;
@@ -19,21 +19,26 @@ use crate::modem::modulation::Modem;
 pub static FAMILY: FramingFamily = FramingFamily {
     name: "ao40",
     title: "AO-40 FEC",
-    usual: Modem::bpsk,
-    // SMOG-P and ATL-1 send it by FSK.
-    common: || vec![Modem::bpsk(1200), Modem::fsk(1250)],
     carries_csp: false,
-    codecs: |modem, options| {
-        let is_wanted = |shape: &&Shape| options.frame_size.is_none_or(|size| size == shape.data());
-        only(Ao40 {
-            line_code: if modem.is_bpsk() {
-                LineCode::NRZI
-            } else {
-                LineCode::NRZ
-            },
-            shapes: SHAPES.iter().filter(is_wanted).collect(),
-            needs_crc: options.has_crc == Some(true),
-        })
+    is_in_auto: true,
+    sync: None,
+    design: Design::Coded {
+        usual: Modem::bpsk,
+        // SMOG-P and ATL-1 send it by FSK.
+        common: || vec![Modem::bpsk(1200), Modem::fsk(1250)],
+        codecs: |modem, options| {
+            let is_wanted =
+                |shape: &&Shape| options.frame_size.is_none_or(|size| size == shape.data());
+            only(Ao40 {
+                line_code: if modem.is_bpsk() {
+                    LineCode::NRZI
+                } else {
+                    LineCode::NRZ
+                },
+                shapes: SHAPES.iter().filter(is_wanted).collect(),
+                needs_crc: options.has_crc == Some(true),
+            })
+        },
     },
 };
 
@@ -125,7 +130,9 @@ struct Ao40 {
 }
 
 impl Block for Ao40 {
-    const HEADER: usize = 0;
+    fn header(&self) -> usize {
+        0
+    }
 
     fn line_code(&self) -> LineCode {
         self.line_code

@@ -7,10 +7,10 @@ use std::ops::Range;
 
 use itertools::Itertools;
 
-use super::FramingFamily;
 use super::block::{Block, Payload, header, only};
 use super::codec::{FramingError, check_size};
 use super::sync::{Start, SyncWord};
+use super::{Design, FramingFamily};
 use crate::modem::bits::Bits;
 use crate::modem::csp;
 use crate::modem::fec::{Codeblock, LineCode, SoftBytes, golay, whitening};
@@ -20,17 +20,22 @@ use crate::modem::modulation::Modem;
 pub static ASM: FramingFamily = FramingFamily {
     name: "ax100-asm",
     title: "AX100 ASM+Golay",
-    usual: Modem::fsk,
-    common,
     carries_csp: true,
-    codecs: |_, options| {
-        only(AsmGolay {
-            line_code: options.line_code(),
-            code: Codeblock {
-                is_randomised: !options.is_unrandomised,
-                ..Codeblock::PLAIN
-            },
-        })
+    is_in_auto: true,
+    sync: None,
+    design: Design::Coded {
+        usual: Modem::fsk,
+        common,
+        codecs: |_, options| {
+            only(AsmGolay {
+                sync: SYNC,
+                line_code: options.line_code(),
+                code: Codeblock {
+                    is_randomised: !options.is_unrandomised,
+                    ..Codeblock::PLAIN
+                },
+            })
+        },
     },
 };
 
@@ -38,10 +43,34 @@ pub static ASM: FramingFamily = FramingFamily {
 pub static REED_SOLOMON: FramingFamily = FramingFamily {
     name: "ax100-rs",
     title: "AX100 Reed Solomon",
-    usual: Modem::fsk,
-    common,
     carries_csp: true,
-    codecs: |_, _| only(Scrambled),
+    is_in_auto: true,
+    sync: None,
+    design: Design::Coded {
+        usual: Modem::fsk,
+        common,
+        codecs: |_, _| only(Scrambled),
+    },
+};
+
+/// FORESAIL-1's Skylink frames: ASM+Golay with the sync word of CCSDS.
+pub static FORESAIL: FramingFamily = FramingFamily {
+    name: "foresail1",
+    title: "FORESAIL-1",
+    carries_csp: false,
+    is_in_auto: true,
+    sync: None,
+    design: Design::Coded {
+        usual: Modem::fsk,
+        common: || [9600, 19_200].map(Modem::fsk).to_vec(),
+        codecs: |_, options| {
+            only(AsmGolay {
+                sync: SyncWord::new(0x1acf_fc1d, 32),
+                line_code: options.line_code(),
+                code: Codeblock::PLAIN,
+            })
+        },
+    },
 };
 
 fn common() -> Vec<Modem> {
@@ -49,7 +78,7 @@ fn common() -> Vec<Modem> {
 }
 
 /// The sync word of both modes.
-pub const SYNC: SyncWord = SyncWord::new(0x930b_51de, 32);
+const SYNC: SyncWord = SyncWord::new(0x930b_51de, 32);
 /// The shortest block: one byte and its parity.
 const SHORTEST: usize = 1 + Codeblock::PARITY;
 pub const GOLAY_BITS: usize = 24;
@@ -77,6 +106,7 @@ pub fn find_with_golay(
 }
 
 struct AsmGolay {
+    sync: SyncWord,
     line_code: LineCode,
     code: Codeblock,
 }
@@ -95,15 +125,20 @@ fn has_other_randomiser(data: &[u8]) -> bool {
 }
 
 impl Block for AsmGolay {
-    const HEADER: usize = GOLAY_BITS;
-    const IDLE: u8 = 0x55;
+    fn header(&self) -> usize {
+        GOLAY_BITS
+    }
+
+    fn idle(&self) -> u8 {
+        0x55
+    }
 
     fn line_code(&self) -> LineCode {
         self.line_code
     }
 
     fn find(&self, bits: &Bits, starts: Range<usize>, is_in_burst: bool) -> Vec<Start> {
-        find_with_golay(SYNC, 0, bits, starts, is_in_burst)
+        find_with_golay(self.sync, 0, bits, starts, is_in_burst)
     }
 
     fn length(&self, _variant: usize, header: &[u8]) -> usize {
@@ -122,7 +157,7 @@ impl Block for AsmGolay {
     fn encode(&self, frame: &[u8]) -> Result<Bits, FramingError> {
         check_size(frame, ASM.title, 1..=Codeblock::DATA)?;
         let block = self.code.encode(frame);
-        let mut bits = SYNC.bits();
+        let mut bits = self.sync.bits();
         bits.push_bytes_msb(&golay::encode(0, block.len() as u8));
         bits.push_bytes_msb(&block);
         Ok(bits)
@@ -139,8 +174,13 @@ impl Scrambled {
 }
 
 impl Block for Scrambled {
-    const HEADER: usize = 8;
-    const IDLE: u8 = 0x55;
+    fn header(&self) -> usize {
+        8
+    }
+
+    fn idle(&self) -> u8 {
+        0x55
+    }
 
     fn line_code(&self) -> LineCode {
         LineCode::G3RUH
@@ -156,7 +196,7 @@ impl Block for Scrambled {
     }
 
     fn decode(&self, _variant: usize, values: &[f32]) -> Option<Payload> {
-        let corrected = Self::CODE.decode(&SoftBytes::from_values(&values[Self::HEADER..]))?;
+        let corrected = Self::CODE.decode(&SoftBytes::from_values(&values[self.header()..]))?;
         Some(Payload::of(corrected, values.len()))
     }
 

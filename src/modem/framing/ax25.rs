@@ -3,7 +3,7 @@
 use super::block::Blocks;
 use super::fx25::Fx25;
 use super::hdlc::Hdlc;
-use super::{Codec, FramingFamily};
+use super::{Codec, Design, FramingFamily};
 use crate::modem::fec::LineCode;
 use crate::modem::modulation::Modem;
 
@@ -11,10 +11,14 @@ use crate::modem::modulation::Modem;
 pub static FAMILY: FramingFamily = FramingFamily {
     name: "ax25",
     title: "AX.25",
-    usual: Modem::usual,
-    common,
     carries_csp: false,
-    codecs,
+    is_in_auto: true,
+    sync: None,
+    design: Design::Coded {
+        usual: Modem::usual,
+        common,
+        codecs,
+    },
 };
 
 fn common() -> Vec<Modem> {

@@ -7,22 +7,28 @@ use super::codec::{
 };
 use super::sync::Start;
 use crate::modem::bits::Bits;
-use crate::modem::demod::SoftSymbols;
+use crate::modem::demod::{SoftSymbols, error_chance};
 use crate::modem::fec::{Corrected, LineCode};
 
 /// No sync word is longer.
 const MAX_SYNC: usize = 64;
 /// A header is read up to so many bytes.
-const MAX_HEADER_BYTES: usize = 16;
+const MAX_HEADER_BYTES: usize = 32;
+/// The limits of `is_worth_checking`, in symbols.
+const MAX_EXPECTED_ERRORS: f32 = 6.0;
+const IDLE_ENDING: usize = 24;
 /// A block's first symbols, which surely are its frame's, whatever its length turns out to be.
 pub const OPENING: usize = 64;
 
 /// What a framing of sync word and block must say for `Blocks` to make a codec of it.
 pub trait Block: Send + Sync + 'static {
     /// Symbols from the start that must have come before `find` and `length` can be asked.
-    const HEADER: usize;
+    fn header(&self) -> usize;
+
     /// The preamble, least significant bit first.
-    const IDLE: u8 = 0xaa;
+    fn idle(&self) -> u8 {
+        0xaa
+    }
 
     fn line_code(&self) -> LineCode {
         LineCode::NRZ
@@ -45,6 +51,12 @@ pub trait Block: Send + Sync + 'static {
 
     /// The sync word and the block.
     fn encode(&self, frame: &[u8]) -> Result<Bits, FramingError>;
+
+    /// As in `Codec`.
+    #[cfg(test)]
+    fn fitted(&self, bytes: &[u8]) -> Vec<u8> {
+        bytes.to_vec()
+    }
 }
 
 /// What a block held.
@@ -72,7 +84,7 @@ pub struct Blocks<B>(pub B);
 
 impl<B: Block> Blocks<B> {
     fn starts(&self, bits: &Bits, from: usize, is_in_burst: bool) -> Vec<Start> {
-        let last_complete = |end: usize| (end + 1).saturating_sub(B::HEADER);
+        let last_complete = |end: usize| (end + 1).saturating_sub(self.0.header());
         self.0.find(
             bits,
             last_complete(from)..last_complete(bits.len()),
@@ -81,7 +93,7 @@ impl<B: Block> Blocks<B> {
     }
 
     fn extent(&self, bits: &Bits, start: Start) -> Range<usize> {
-        let header = header(bits, start, (B::HEADER / 8).min(MAX_HEADER_BYTES));
+        let header = header(bits, start, (self.0.header() / 8).min(MAX_HEADER_BYTES));
         start.at..start.at + self.0.length(start.variant, &header)
     }
 }
@@ -106,7 +118,7 @@ impl<B: Block> Codec for Blocks<B> {
     }
 
     fn lag(&self) -> usize {
-        MAX_SYNC + B::HEADER + self.0.sync_lag()
+        MAX_SYNC + self.0.header() + self.0.sync_lag()
     }
 
     fn scan(&self, bits: &Bits, fresh: Fresh, cues: &mut Vec<Cue>) {
@@ -154,7 +166,7 @@ impl<B: Block> Codec for Blocks<B> {
     }
 
     fn resume(&self, symbols: &SoftSymbols, _is_heard: IsHeard) -> Option<Resume> {
-        let unseen = MAX_SYNC + B::HEADER.min(8 * MAX_HEADER_BYTES);
+        let unseen = MAX_SYNC + self.0.header().min(4 * MAX_HEADER_BYTES);
         Some(Resume {
             at: symbols.bits.len().saturating_sub(unseen),
             is_sure: false,
@@ -162,7 +174,7 @@ impl<B: Block> Codec for Blocks<B> {
     }
 
     fn idle(&self) -> u8 {
-        B::IDLE
+        self.0.idle()
     }
 
     fn encode(&self, frame: &[u8]) -> Result<Encoded, FramingError> {
@@ -172,6 +184,26 @@ impl<B: Block> Codec for Blocks<B> {
             bits,
         })
     }
+
+    #[cfg(test)]
+    fn fitted(&self, bytes: &[u8]) -> Vec<u8> {
+        self.0.fitted(bytes)
+    }
+}
+
+/// Whether a block with only a 16-bit CRC is worth checking. Junk passes such a CRC once in 65,536 times.
+///
+/// It must not be expected to have many wrong bits; noise is expected to have one in fifteen. Nor may it end in a steady
+/// level or a preamble, as a transmission does that was cut off.
+pub fn is_worth_checking(values: &[f32]) -> bool {
+    let expected_errors: f32 = values.iter().map(|value| error_chance(value.abs())).sum();
+    let ending = &values[values.len().saturating_sub(IDLE_ENDING)..];
+    let is_idle = ending.len() == IDLE_ENDING
+        && ending
+            .iter()
+            .zip(&ending[2..])
+            .all(|(a, b)| (*a > 0.0) == (*b > 0.0));
+    expected_errors <= MAX_EXPECTED_ERRORS && !is_idle
 }
 
 /// What the framings' tests share.
@@ -182,7 +214,7 @@ pub mod testing {
 
     /// What sends and receives a framing in its commonest mode.
     pub fn codec(kind: &'static FramingFamily) -> Box<dyn Codec> {
-        Framing::of(kind).codecs((kind.common)()[0]).remove(0)
+        Framing::of(kind).codecs(kind.common()[0]).remove(0)
     }
 
     /// A frame's symbols between idle bytes, as ±1 before the line code.

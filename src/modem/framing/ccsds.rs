@@ -4,10 +4,10 @@
 
 use std::ops::Range;
 
-use super::FramingFamily;
 use super::block::{Block, Payload, only};
 use super::codec::{FramingError, check_exact_size};
 use super::sync::{Start, SyncWord};
+use super::{Design, FramingFamily};
 use crate::modem::bits::Bits;
 use crate::modem::fec::{Codeblock, Convolutional, LineCode, SoftBytes};
 use crate::modem::modulation::Modem;
@@ -16,28 +16,32 @@ use crate::modem::modulation::Modem;
 pub static FAMILY: FramingFamily = FramingFamily {
     name: "ccsds",
     title: "CCSDS",
-    usual: Modem::bpsk,
-    common: Vec::new,
     carries_csp: false,
-    codecs: |_, options| {
-        let frames = Frames {
-            line_code: options.line_code(),
-            precoding: if options.is_precoded {
-                LineCode::NRZM
-            } else {
-                LineCode::NRZ
-            },
-            size: options.frame_size.unwrap_or(Codeblock::DATA),
-            code: Codeblock {
-                is_dual: options.is_dual,
-                interleave: options.interleave.unwrap_or(1),
-                is_randomised: !options.is_unrandomised,
-            },
-        };
-        match options.convolutional {
-            Some(code) => only(Concatenated::new(frames, code)),
-            None => only(frames),
-        }
+    is_in_auto: false,
+    sync: None,
+    design: Design::Coded {
+        usual: Modem::bpsk,
+        common: Vec::new,
+        codecs: |_, options| {
+            let frames = Frames {
+                line_code: options.line_code(),
+                precoding: if options.is_precoded {
+                    LineCode::NRZM
+                } else {
+                    LineCode::NRZ
+                },
+                size: options.frame_size.unwrap_or(Codeblock::DATA),
+                code: Codeblock {
+                    is_dual: options.is_dual,
+                    interleave: options.interleave.unwrap_or(1),
+                    is_randomised: !options.is_unrandomised,
+                },
+            };
+            match options.convolutional {
+                Some(code) => only(Concatenated::new(frames, code)),
+                None => only(frames),
+            }
+        },
     },
 };
 
@@ -77,7 +81,9 @@ struct Frames {
 }
 
 impl Block for Frames {
-    const HEADER: usize = 0;
+    fn header(&self) -> usize {
+        0
+    }
 
     fn line_code(&self) -> LineCode {
         self.line_code.then(self.precoding)
@@ -133,7 +139,9 @@ impl Concatenated {
 }
 
 impl Block for Concatenated {
-    const HEADER: usize = 0;
+    fn header(&self) -> usize {
+        0
+    }
 
     fn line_code(&self) -> LineCode {
         self.frames.line_code

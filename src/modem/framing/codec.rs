@@ -34,6 +34,12 @@ pub trait Codec: Send + Sync {
 
     /// A frame as it is sent between idle bytes.
     fn encode(&self, frame: &[u8]) -> Result<Encoded, FramingError>;
+
+    /// These bytes with the fields filled in that the framing has rules for.
+    #[cfg(test)]
+    fn fitted(&self, bytes: &[u8]) -> Vec<u8> {
+        bytes.to_vec()
+    }
 }
 
 /// Whether a symbol lies in a frame that has been decoded already.
@@ -87,6 +93,19 @@ pub enum Correction {
     Guessed,
     /// A Reed-Solomon code corrected so many bytes, which may be 0.
     Bytes(usize),
+    /// So many of the frame's blocks failed their own check, and are in it all the same.
+    Partial(usize),
+}
+
+impl Correction {
+    /// How many of the frame's blocks failed their check.
+    pub fn bad_blocks(self) -> usize {
+        if let Self::Partial(count) = self {
+            count
+        } else {
+            0
+        }
+    }
 }
 
 /// Where the next burst pass must begin.
@@ -117,6 +136,14 @@ pub enum FramingError {
         framing: &'static str,
         /// The lengths that it carries, in words.
         sizes: String,
+    },
+    /// The frame's own bytes break a rule of the framing.
+    #[error("{framing} cannot carry the frame, because {cause}")]
+    Content {
+        /// The framing's name.
+        framing: &'static str,
+        /// The rule, in words.
+        cause: String,
     },
     /// No FX.25 block holds the frame.
     #[error(

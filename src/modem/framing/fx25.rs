@@ -10,9 +10,8 @@ use super::codec::{Correction, FramingError};
 use super::stuffing::{self, FLAG, FLAG_BITS};
 use super::sync::{Start, SyncWord, SyncWords};
 use crate::modem::bits::Bits;
-use crate::modem::fec::{GaloisField, LineCode, ReedSolomon, SoftBytes};
+use crate::modem::fec::{LineCode, ReedSolomon, SoftBytes};
 
-static FIELD: GaloisField = GaloisField::new(0x11d);
 const FULL_BLOCK: usize = 255;
 /// Any two tags differ in 32 bits, and one error on a scrambled channel makes six.
 const MAX_TAG_ERRORS: u8 = 12;
@@ -47,12 +46,7 @@ impl Code {
     }
 
     fn reed_solomon(&self) -> ReedSolomon {
-        ReedSolomon {
-            field: &FIELD,
-            first: 1,
-            step: 1,
-            checks: self.checks,
-        }
+        ReedSolomon::plain(self.checks)
     }
 
     /// A short block is a full one whose last data bytes are zeros that are not sent.
@@ -69,8 +63,13 @@ pub struct Fx25 {
 }
 
 impl Block for Fx25 {
-    const HEADER: usize = 0;
-    const IDLE: u8 = FLAG;
+    fn header(&self) -> usize {
+        0
+    }
+
+    fn idle(&self) -> u8 {
+        FLAG
+    }
 
     fn line_code(&self) -> LineCode {
         self.line_code

@@ -5,11 +5,11 @@ use std::ops::Range;
 
 use itertools::Itertools;
 
-use super::FramingFamily;
 use super::block::{Block, Payload, only};
 use super::codec::{Correction, FramingError, check_size};
 use super::il2p_header::{self, Il2pHeader, MAX_PAYLOAD};
 use super::sync::{Start, SyncWord};
+use super::{Design, FramingFamily};
 use crate::ax25::{address_length, fcs};
 use crate::modem::bits::Bits;
 use crate::modem::demod::{DOUBTFUL, error_chance};
@@ -20,22 +20,26 @@ use crate::modem::modulation::Modem;
 pub static FAMILY: FramingFamily = FramingFamily {
     name: "il2p",
     title: "IL2P",
-    usual: Modem::usual,
-    common: || {
-        let mut modes = [1200, 300, 9600, 4800, 19_200].map(Modem::usual).to_vec();
-        modes.push(Modem::bpsk(1200));
-        modes
-    },
     carries_csp: false,
-    codecs: |modem, options| {
-        only(Il2p {
-            line_code: if modem.is_bpsk() {
-                LineCode::NRZI
-            } else {
-                LineCode::NRZ
-            },
-            sends_crc: options.has_crc != Some(false),
-        })
+    is_in_auto: true,
+    sync: None,
+    design: Design::Coded {
+        usual: Modem::usual,
+        common: || {
+            let mut modes = [1200, 300, 9600, 4800, 19_200].map(Modem::usual).to_vec();
+            modes.push(Modem::bpsk(1200));
+            modes
+        },
+        codecs: |modem, options| {
+            only(Il2p {
+                line_code: if modem.is_bpsk() {
+                    LineCode::NRZI
+                } else {
+                    LineCode::NRZ
+                },
+                sends_crc: options.has_crc != Some(false),
+            })
+        },
     },
 };
 
@@ -227,7 +231,9 @@ struct Il2p {
 }
 
 impl Block for Il2p {
-    const HEADER: usize = 8 * HEADER_BYTES;
+    fn header(&self) -> usize {
+        8 * HEADER_BYTES
+    }
 
     fn line_code(&self) -> LineCode {
         self.line_code
@@ -257,7 +263,7 @@ impl Block for Il2p {
 
     fn decode(&self, _variant: usize, values: &[f32]) -> Option<Payload> {
         let mut received = Received::default();
-        received.add_block(&values[..Self::HEADER], HEADER_PARITY)?;
+        received.add_block(&values[..self.header()], HEADER_PARITY)?;
         let header = received.header()?;
         let length = header.payload_length();
         let full = decode_payload(received.clone(), &Layout::full(length), values);

@@ -1,74 +1,133 @@
 //! Soft symbols to checked frames, and frames to symbols. Each framing is one file, and one line of `FAMILIES`.
+//! Those that a radio chip makes by rule are data, in `described/`.
 
 mod ao40;
 mod ax100;
 mod ax25;
 mod block;
-mod cc11xx;
 mod ccsds;
 mod chase;
 mod codec;
+mod described;
 mod fx25;
+mod hades;
 mod hdlc;
 mod il2p;
 mod il2p_header;
+mod mobitex;
+mod ngham;
+mod openlst;
 mod plausible;
+mod smog;
 mod stuffing;
 mod sync;
 mod u482c;
 mod usp;
 
 use std::fmt;
+use std::sync::LazyLock;
 
+use super::bits::Bits;
 use super::fec::{Convolutional, LineCode};
 use super::modulation::Modem;
 pub use block::OPENING;
 pub use ccsds::has_ccsds_marker;
 pub use codec::{Codec, Correction, Cue, Decoded, Finding, FramingError, Fresh};
+use described::Description;
+pub use described::{DESCRIPTIONS, DescriptionError};
+pub use mobitex::is_partial_mobitex;
+use sync::SyncWord;
 
 /// The fewest and the most symbols that a frame takes, of the framings that end one with a delimiter.
 pub const SHORTEST: usize = stuffing::MIN_BITS;
 pub const LONGEST: usize = stuffing::MAX_BITS;
 
 /// All the framings, the commonest first.
-pub static FAMILIES: &[&FramingFamily] = &[
-    &ax25::FAMILY,
-    &ax100::ASM,
-    &ax100::REED_SOLOMON,
-    &usp::FAMILY,
-    &cc11xx::GEOSCAN,
-    &cc11xx::LIGHT_1,
-    &u482c::FAMILY,
-    &ao40::FAMILY,
-    &il2p::FAMILY,
-    &ccsds::FAMILY,
-];
+pub static FAMILIES: LazyLock<Vec<&FramingFamily>> = LazyLock::new(|| {
+    let coded = [
+        &ax25::FAMILY,
+        &ax100::ASM,
+        &ax100::REED_SOLOMON,
+        &usp::FAMILY,
+        &u482c::FAMILY,
+        &ao40::FAMILY,
+        &il2p::FAMILY,
+        &ccsds::FAMILY,
+        &ax100::FORESAIL,
+        &mobitex::D_STAR_ONE,
+        &mobitex::NX,
+        &mobitex::BEESAT_1,
+        &hades::HADES_R,
+        &hades::HADES_D,
+        &smog::MRC_100,
+        &smog::SMOG_1,
+        &smog::SMOG_P,
+        &openlst::FAMILY,
+        &ngham::FAMILY,
+    ];
+    coded.into_iter().chain(described::built_in()).collect()
+});
 
 /// A family of framings, and where it is met.
 pub struct FramingFamily {
     /// What users call it.
     pub name: &'static str,
     pub title: &'static str,
-    /// The modem that it is usually sent with at a speed.
-    pub usual: fn(u32) -> Modem,
-    /// The modems and speeds that it is commonly sent with, the commonest first.
-    pub common: fn() -> Vec<Modem>,
     /// Whether its frames are usually packets of the CubeSat Space Protocol.
     pub carries_csp: bool,
-    /// What receives it. The first also sends it.
-    codecs: fn(Modem, FramingOptions) -> Vec<Box<dyn Codec>>,
+    /// Whether `--modem auto` listens for it. Noise must then give less than one false frame in a month.
+    pub is_in_auto: bool,
+    /// The word by which it can be recognised when it gives no frame.
+    sync: Option<SyncWord>,
+    design: Design,
+}
+
+enum Design {
+    Coded {
+        usual: fn(u32) -> Modem,
+        common: fn() -> Vec<Modem>,
+        codecs: fn(Modem, FramingOptions) -> Vec<Box<dyn Codec>>,
+    },
+    Described(&'static Description),
 }
 
 impl FramingFamily {
+    /// The modem that it is usually sent with at a speed.
+    pub fn usual(&self, baud: u32) -> Modem {
+        match self.design {
+            Design::Coded { usual, .. } => usual(baud),
+            Design::Described(description) => description.modem(baud),
+        }
+    }
+
+    /// The modems and speeds that it is commonly sent with, the commonest first.
+    pub fn common(&self) -> Vec<Modem> {
+        match self.design {
+            Design::Coded { common, .. } => common(),
+            Design::Described(description) => description
+                .bauds
+                .iter()
+                .map(|&baud| description.modem(baud))
+                .collect(),
+        }
+    }
+
     /// Whether some satellites send it without its randomiser.
     pub fn has_optional_randomiser(&self) -> bool {
         *self == ax100::ASM
     }
+
+    /// Whether these levels hold its sync word after a preamble.
+    pub(super) fn is_announced_in(&self, levels: &Bits) -> bool {
+        self.sync
+            .is_some_and(|sync| sync.follows_preamble_in(levels))
+    }
 }
 
 impl PartialEq for FramingFamily {
+    /// A user's description may have the name of a built-in one.
     fn eq(&self, other: &Self) -> bool {
-        self.name == other.name
+        std::ptr::eq(self, other)
     }
 }
 
@@ -133,13 +192,42 @@ impl Framing {
         }
     }
 
-    /// The framing of this name, in any letter case: `ax25`, `ax100-asm`, `ax100-rs`, `usp`, `geoscan`,
-    /// `light1`, `u482c`, `ao40`, `il2p`, or `ccsds` for Reed-Solomon frames of 223 bytes.
+    /// The framing of this name, in any letter case: one that `sattnc demod --framing` takes, such as `ax100-asm`,
+    /// or `ccsds` for Reed-Solomon frames of 223 bytes.
     pub fn named(name: &str) -> Option<Self> {
         FAMILIES
             .iter()
             .find(|kind| kind.name.eq_ignore_ascii_case(name))
             .map(|&kind| Self::of(kind))
+    }
+
+    /// The packets of a radio chip, from their description in TOML. The manual's page on framings has the format.
+    /// Each different description stays in memory until the program ends.
+    ///
+    /// ```
+    /// use sattnc::{Framing, Mode, Receiver, Transmitter};
+    ///
+    /// let framing = Framing::described(
+    ///     r#"
+    ///     version = 1
+    ///     baud = 4800
+    ///     sync = "d391d391"
+    ///     whitening = "ti"
+    ///     drop = 1
+    ///     length = { offset = 0, add = 3 }
+    ///     crc = { name = "cc11xx" }
+    ///     "#,
+    /// )?;
+    /// let mode = Mode::fsk(4800).with_framing(framing);
+    /// let audio: Vec<f32> = Transmitter::new(mode, 48_000)?.burst(&[b"our own packet"]).collect();
+    ///
+    /// let mut receiver = Receiver::new(mode, 48_000)?;
+    /// let heard = [receiver.push(&audio), receiver.finish()].concat();
+    /// assert_eq!(heard[0].bytes(), b"our own packet");
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    pub fn described(toml: &str) -> Result<Self, DescriptionError> {
+        described::family(toml).map(Self::of)
     }
 
     /// What `named` knows it by.
@@ -149,7 +237,10 @@ impl Framing {
 
     /// What receives it from this modem. The first also sends it.
     pub(super) fn codecs(&self, modem: Modem) -> Vec<Box<dyn Codec>> {
-        (self.kind.codecs)(modem, self.options)
+        match self.kind.design {
+            Design::Coded { codecs, .. } => codecs(modem, self.options),
+            Design::Described(description) => described::codecs(description, self.options),
+        }
     }
 
     /// Whether it is AX.25, with or without FX.25.

@@ -11,7 +11,7 @@ const BATCH: usize = 32;
 const MAX_WORDS: usize = 16;
 
 /// Up to 64 bits.
-#[derive(Debug, Clone, Copy)]
+#[derive(Debug, Clone, Copy, PartialEq)]
 pub struct SyncWord {
     /// The earliest bit is the least significant.
     pattern: u64,
@@ -44,6 +44,23 @@ impl SyncWord {
         let mut bits = Bits::default();
         bits.push(self.pattern, self.len);
         bits
+    }
+
+    /// How many bits it has.
+    pub fn length(self) -> usize {
+        self.len
+    }
+
+    /// Whether the bits hold the word or its complement, exactly and after a preamble that repeats every 4 bits.
+    pub fn follows_preamble_in(self, bits: &Bits) -> bool {
+        let has_preamble = |start: &Start| {
+            let before = start
+                .at
+                .checked_sub(self.len + 16)
+                .map(|first| bits.word(first) as u16);
+            before.is_some_and(|word| word == word.rotate_left(4) && word.count_ones() == 8)
+        };
+        self.find(bits, 0..bits.len(), 0).iter().any(has_preamble)
     }
 
     /// The words and complements that end just before one of `starts`.

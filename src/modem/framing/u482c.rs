@@ -3,11 +3,11 @@
 
 use std::ops::Range;
 
-use super::FramingFamily;
 use super::ax100::{GOLAY_BITS, find_with_golay};
 use super::block::{Block, Payload, only};
 use super::codec::{Correction, FramingError, check_size};
 use super::sync::{Start, SyncWord};
+use super::{Design, FramingFamily};
 use crate::modem::bits::Bits;
 use crate::modem::csp;
 use crate::modem::fec::{Codeblock, Convolutional, SoftBytes, golay, whitening};
@@ -17,10 +17,14 @@ use crate::modem::modulation::Modem;
 pub static FAMILY: FramingFamily = FramingFamily {
     name: "u482c",
     title: "U482C",
-    usual,
-    common: || [4800, 1200].map(usual).to_vec(),
     carries_csp: true,
-    codecs: |_, _| only(U482c),
+    is_in_auto: true,
+    sync: None,
+    design: Design::Coded {
+        usual,
+        common: || [4800, 1200].map(usual).to_vec(),
+        codecs: |_, _| only(U482c),
+    },
 };
 
 /// The tones are half the baud rate apart, and a 1 is the lower.
@@ -42,8 +46,13 @@ const SHORTEST: usize = 8;
 struct U482c;
 
 impl Block for U482c {
-    const HEADER: usize = GOLAY_BITS;
-    const IDLE: u8 = 0x55;
+    fn header(&self) -> usize {
+        GOLAY_BITS
+    }
+
+    fn idle(&self) -> u8 {
+        0x55
+    }
 
     fn find(&self, bits: &Bits, starts: Range<usize>, is_in_burst: bool) -> Vec<Start> {
         find_with_golay(SYNC, USUAL, bits, starts, is_in_burst)

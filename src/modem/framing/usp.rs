@@ -5,10 +5,10 @@
 
 use std::ops::Range;
 
-use super::FramingFamily;
 use super::block::{Block, Payload, header, only};
 use super::codec::{FramingError, check_size};
 use super::sync::{Start, SyncWord};
+use super::{Design, FramingFamily};
 use crate::modem::bits::Bits;
 use crate::modem::fec::{Codeblock, Convolutional};
 use crate::modem::modulation::Modem;
@@ -17,10 +17,14 @@ use crate::modem::modulation::Modem;
 pub static FAMILY: FramingFamily = FramingFamily {
     name: "usp",
     title: "USP",
-    usual: Modem::fsk,
-    common: || [9600, 4800, 2400, 1200, 19_200].map(Modem::fsk).to_vec(),
     carries_csp: false,
-    codecs: |_, _| only(Usp),
+    is_in_auto: true,
+    sync: None,
+    design: Design::Coded {
+        usual: Modem::fsk,
+        common: || [9600, 4800, 2400, 1200, 19_200].map(Modem::fsk).to_vec(),
+        codecs: |_, _| only(Usp),
+    },
 };
 
 const SYNC: SyncWord = SyncWord::new(0x5072_f64b_2d90_b1f5, 64);
@@ -68,7 +72,9 @@ impl Size {
 struct Usp;
 
 impl Block for Usp {
-    const HEADER: usize = 64;
+    fn header(&self) -> usize {
+        64
+    }
 
     fn find(&self, bits: &Bits, starts: Range<usize>, _is_in_burst: bool) -> Vec<Start> {
         let mut found = SYNC.find(bits, starts, MAX_SYNC_ERRORS);
@@ -80,11 +86,11 @@ impl Block for Usp {
     }
 
     fn length(&self, _variant: usize, header: &[u8]) -> usize {
-        Self::HEADER + 16 * CODE.length(Size::nearest(header).data)
+        self.header() + 16 * CODE.length(Size::nearest(header).data)
     }
 
     fn decode(&self, _variant: usize, values: &[f32]) -> Option<Payload> {
-        let block = Convolutional::CCSDS.decode_bytes(&values[Self::HEADER..], 0);
+        let block = Convolutional::CCSDS.decode_bytes(&values[self.header()..], 0);
         let mut payload = Payload::of(CODE.decode(&block)?, values.len());
         let length = u16::from_le_bytes([payload.bytes[2], payload.bytes[3]]);
         payload.bytes.drain(..PREFIX);

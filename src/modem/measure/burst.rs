@@ -96,10 +96,10 @@ pub struct Burst {
 }
 
 impl Burst {
-    /// The mode in which it gives frames, if one is known.
+    /// The mode in which it gives frames, or whose sync word it has, if one is known.
     pub fn working_mode(&self) -> Option<Mode> {
         match self.diagnosis {
-            Some(Diagnosis::DecodesAs(mode)) => Some(mode),
+            Some(Diagnosis::DecodesAs(mode) | Diagnosis::HasSyncOf(mode)) => Some(mode),
             _ => self.frames.first().map(Heard::mode),
         }
     }

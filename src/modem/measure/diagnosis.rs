@@ -5,7 +5,7 @@ use std::ops::Range;
 use super::history::InputHistory;
 use super::trace::{Trace, Tuning};
 use crate::modem::framing::has_ccsds_marker;
-use crate::modem::{Mode, Receiver, Signal};
+use crate::modem::{FAMILIES, Mode, Receiver, Signal};
 
 /// A burst is received again with so many seconds more on each side.
 const MARGIN: f64 = 0.1;
@@ -17,6 +17,8 @@ const SAME_SPEED: f64 = 0.02;
 pub enum Diagnosis {
     /// It gives frames in this mode, which was not listened for.
     DecodesAs(Mode),
+    /// It has the sync word of this mode, but gives no frame in it.
+    HasSyncOf(Mode),
     /// It has CCSDS's sync marker.
     Ccsds,
 }
@@ -42,7 +44,15 @@ impl Failure<'_> {
                 // A marker may be the very first thing in a burst.
                 let time = self.with_margins(history);
                 let symbols = Trace::new(history, self.tuning, &time).symbols(&time);
-                has_ccsds_marker(&symbols.levels()).then_some(Diagnosis::Ccsds)
+                let levels = symbols.levels();
+                if has_ccsds_marker(&levels) {
+                    return Some(Diagnosis::Ccsds);
+                }
+                let modes = self.of_every_framing().into_iter();
+                modes
+                    .filter(|mode| mode.framing.kind.is_announced_in(&levels))
+                    .map(Diagnosis::HasSyncOf)
+                    .next()
             }
         }
     }
@@ -61,8 +71,34 @@ impl Failure<'_> {
         ((measured / step).round() * step) as u32
     }
 
+    /// Each framing at the burst's speed. Those that are commonly sent at about that speed come first.
+    fn of_every_framing(&self) -> Vec<Mode> {
+        let common = FAMILIES
+            .iter()
+            .flat_map(|kind| Mode::common_for(kind))
+            .filter(|mode| !mode.framing.is_ax25());
+        let (usual, others): (Vec<Mode>, Vec<Mode>) =
+            common.partition(|mode| (self.baud / f64::from(mode.baud) - 1.0).abs() < SAME_SPEED);
+        let mut modes = usual;
+        for mode in others {
+            if modes.iter().all(|known| known.framing != mode.framing) {
+                modes.push(mode.at_speed(self.round_baud()));
+            }
+        }
+        modes
+    }
+
     fn mode_that_decodes(&self, history: &InputHistory) -> Option<Mode> {
-        let mut modes = Mode::all_at(self.round_baud());
+        let mut modes = self.of_every_framing();
+        for mode in Mode::all_at(self.round_baud()) {
+            if !modes.iter().any(|known| {
+                known.framing == mode.framing
+                    && known.modulation == mode.modulation
+                    && known.scrambled == mode.scrambled
+            }) {
+                modes.push(mode);
+            }
+        }
         modes.retain(|mode| {
             mode.modem_name() == self.nearest.modem_name() && !self.modes.contains(mode)
         });

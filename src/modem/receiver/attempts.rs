@@ -49,6 +49,8 @@ pub struct Attempts<'a> {
     /// Each attempt, once with each line code undone.
     symbols: Vec<SoftSymbols>,
     found: Vec<Found>,
+    /// Frames with bad blocks. A later attempt may do better.
+    partial: Vec<Found>,
     damaged: Vec<Damaged>,
     /// The middle of each thing that looked like a frame, in stream time.
     outlines: Vec<u64>,
@@ -66,10 +68,24 @@ impl<'a> Attempts<'a> {
             line_codes,
             symbols: Vec::new(),
             found: Vec::new(),
+            partial: Vec::new(),
             damaged: Vec::new(),
             outlines: Vec::new(),
             is_early: false,
             unfinished: Vec::new(),
+        }
+    }
+
+    /// Takes the best of the partial frames where no attempt gave a whole one.
+    pub fn accept_partial(&mut self) {
+        let mut partial = std::mem::take(&mut self.partial);
+        // Of equals, the last attempt's bad blocks are likely to have the fewest errors.
+        partial.reverse();
+        partial.sort_by_key(|frame| frame.correction.bad_blocks());
+        for frame in partial {
+            if !self.is_heard(middle(&frame.symbols)) {
+                self.found.push(frame);
+            }
         }
     }
 
@@ -161,6 +177,10 @@ impl SymbolSink for Attempts<'_> {
                 .decode(symbols, &|at| self.is_heard(symbols.time(at)))
             {
                 match finding {
+                    Finding::Frame(decoded) if decoded.correction.bad_blocks() > 0 => {
+                        failures.push(middle(&times(symbols, &decoded.symbols)));
+                        self.partial.push(found(decoded, index, symbols));
+                    }
                     Finding::Frame(decoded) => {
                         self.found.push(found(decoded, index, symbols));
                         has_frame = true;

@@ -92,6 +92,12 @@ impl Branch {
             ..ChainSettings::new(0, PATIENCE_AFTER_LOOKING_AHEAD)
         };
         let fm = |group: &Vec<Mode>| {
+            if group[0].wide_shift().is_some() {
+                return Self::new(
+                    FrontEnd::Ssb(Sideband::new(rate)),
+                    audio_chains(group, 2 * rate, settings),
+                );
+            }
             Self::new(
                 FrontEnd::Fm(Box::new(FmReceivers::new(group, rate, settings))),
                 Vec::new(),

@@ -283,6 +283,7 @@ impl Chain {
                 .current_burst()
                 .is_some_and(|burst| burst.signal.end == span.all.end);
         self.demodulator.detect(span, &mut attempts);
+        attempts.accept_partial();
         if self.settings.repairs {
             attempts.repair();
         }

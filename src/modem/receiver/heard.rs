@@ -84,18 +84,24 @@ impl Heard {
         self.correction == Correction::Guessed
     }
 
+    /// Whether some of its blocks failed their CRC. Only a Mobitex frame can be so.
+    pub fn is_partial(&self) -> bool {
+        self.correction.bad_blocks() > 0
+    }
+
     /// How many bytes a Reed-Solomon code corrected, if the frame came out of one.
     pub fn corrected(&self) -> Option<usize> {
         match self.correction {
             Correction::Bytes(count) => Some(count),
-            Correction::None | Correction::Guessed => None,
+            Correction::None | Correction::Guessed | Correction::Partial(_) => None,
         }
     }
 
     /// The same bytes at the same time. A retransmission cannot overlap the original.
     pub(in crate::modem) fn is_copy_of(&self, other: &Self) -> bool {
         (self.end - other.end).abs() < (self.end - self.start) * COPY_WITHIN
-            && self.bytes == other.bytes
+            && (self.bytes == other.bytes
+                || (self.is_partial() || other.is_partial()) && self.mode == other.mode)
     }
 }
 

@@ -7,7 +7,7 @@ use crate::modem::{Mode, Modulation};
 
 /// Frames remembered, to know another chain's copy of one.
 const REMEMBERED: usize = 64;
-/// A frame whose mode is in doubt waits for so many pieces.
+/// A frame whose mode is in doubt, or that has bad blocks, waits for so many pieces.
 const WAIT_PIECES: u32 = 4;
 
 struct Waiting {
@@ -43,7 +43,9 @@ impl Merger {
 
     /// Takes the frames of one piece, and returns those that are new and due, in order of time.
     pub fn merge(&mut self, mut frames: Vec<Heard>) -> Vec<Heard> {
-        for frame in frames.extract_if(.., |frame| self.doubtful_modes.contains(&frame.mode)) {
+        for frame in frames.extract_if(.., |frame| {
+            frame.is_partial() || self.doubtful_modes.contains(&frame.mode)
+        }) {
             let pieces_left = WAIT_PIECES;
             self.waiting.push(Waiting { frame, pieces_left });
         }

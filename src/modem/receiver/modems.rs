@@ -1,7 +1,7 @@
 //! The demodulators and the filters that each modem needs.
 
 use super::chain::{Chain, ChainSettings};
-use crate::modem::demod::{Afsk, Demodulator, Fsk};
+use crate::modem::demod::{Afsk, Demodulator, Fsk, WideShift};
 use crate::modem::{Mode, Modulation};
 
 /// The bandwidth of a voice radio, in hertz.
@@ -14,6 +14,8 @@ const MAX_DEVIATION: f32 = 6000.0;
 /// An SSB receiver may be this far off tune, in hertz, and one demodulator pulls in so many bauds each way.
 const SSB_MISTUNING: f32 = 200.0;
 const AFSK_PULL: f32 = 0.225;
+/// Tones with a wide shift are looked for in audio of this rate, which holds the widest passband of an SSB receiver.
+const WIDE_SHIFT_RATE: u32 = 16_000;
 
 /// The modes in groups that can share a demodulator.
 pub fn by_modem(modes: &[Mode]) -> Vec<Vec<Mode>> {
@@ -50,6 +52,9 @@ pub fn tunings(mode: Mode) -> Vec<Mode> {
 
 /// The demodulator of AFSK or FSK.
 fn demodulator(mode: Mode, rate: u32) -> Box<dyn Demodulator> {
+    if let Some(shift) = mode.wide_shift() {
+        return Box::new(WideShift::new(rate, mode.baud, shift));
+    }
     match mode.modulation {
         Modulation::Afsk { mark, space } => Box::new(Afsk::new(rate, mode.baud, mark, space)),
         _ => Box::new(Fsk::new(rate, mode.baud)),
@@ -62,6 +67,9 @@ pub fn lower_rate(mode: Mode) -> Option<u32> {
     let Modulation::Afsk { mark, space } = mode.modulation else {
         return None;
     };
+    if mode.wide_shift().is_some() {
+        return Some(WIDE_SHIFT_RATE);
+    }
     let highest = (mark.max(space) + SSB_MISTUNING) as u32 + 2 * mode.baud;
     Afsk::is_by_ssb(mark, space).then(|| (3 * highest).next_multiple_of(8000))
 }

@@ -53,7 +53,9 @@ impl Rebuilt {
     pub fn new(groups: &[Vec<Mode>], rate: u32, settings: ChainSettings) -> Option<Self> {
         let gains = |group: &&Vec<Mode>| {
             let is_by_fm = match group[0].modulation {
-                Modulation::Afsk { mark, space } => !Afsk::is_by_ssb(mark, space),
+                Modulation::Afsk { mark, space } => {
+                    !Afsk::is_by_ssb(mark, space) && group[0].wide_shift().is_none()
+                }
                 Modulation::Fsk => true,
                 Modulation::Bpsk { .. } => false,
             };

@@ -82,6 +82,10 @@ impl Subject<'_> {
                 "no frame: it looks like CCSDS at {baud:.0} baud, which needs the satellite's description: \
                  give --satyaml FILE"
             ),
+            Some(Diagnosis::HasSyncOf(mode)) => format!(
+                "no frame: it has the sync word of {mode}, but its packets are too weak or of another form. \
+                 `sattnc framing` helps to describe your own"
+            ),
             _ if is_other_speed => {
                 format!("no frame: the signal runs at {baud:.0} baud, and no such speed was tried")
             }

@@ -1,0 +1,420 @@
+//! Reads a description from TOML, and says on which line it is wrong.
+
+use std::fmt::Display;
+use std::ops::{Range, RangeInclusive};
+
+use itertools::Itertools;
+use toml::Spanned;
+use toml::de::{DeTable, DeValue};
+
+use super::checksum::{Checksum, NAMED};
+use super::{Description, Length, LengthField, ModemKind, Order};
+use crate::modem::BAUDS;
+use crate::modem::fec::Whitening;
+use crate::modem::framing::sync::SyncWord;
+
+const VERSION: u64 = 1;
+/// The most bytes after the sync word, and the most in a Reed-Solomon block.
+const MAX_SIZE: usize = 2048;
+const MAX_CODED_SIZE: usize = 255;
+/// The length field must lie within so many bytes of the sync word.
+const MAX_HEADER: usize = 32;
+const MAX_LIST: usize = 8;
+/// With fewer parity bytes, noise would pass the code too often for it to count as a check.
+const LEAST_CHECKING_PARITY: usize = 16;
+
+const ORDERS: [(&str, Order); 2] = [
+    ("high-first", Order::HighFirst),
+    ("low-first", Order::LowFirst),
+];
+const MODEMS: [(&str, ModemKind); 3] = [
+    ("fsk", ModemKind::Fsk),
+    ("afsk", ModemKind::Afsk),
+    ("bpsk", ModemKind::Bpsk),
+];
+const WHITENINGS: [(&str, Whitening); 6] = [
+    ("none", Whitening::None),
+    ("ti", Whitening::TI),
+    (
+        "semtech",
+        Whitening::Pn9 {
+            start: 0x1ff,
+            is_msb_first: true,
+        },
+    ),
+    (
+        "semtech-100",
+        Whitening::Pn9 {
+            start: 0x100,
+            is_msb_first: true,
+        },
+    ),
+    (
+        "si446x",
+        Whitening::Pn9 {
+            start: 0x1e1,
+            is_msb_first: true,
+        },
+    ),
+    ("ccsds", Whitening::Ccsds),
+];
+const KEYS: &str = "version name title baud modem preamble sync sync_errors bit_order whitening whitening_seed unwhitened \
+    drop fill unchecked length crc reed_solomon";
+const LENGTH_KEYS: &str = "size offset bytes order add most has_crc";
+const CRC_KEYS: &str = "name width polynomial start reflected final_xor order skip";
+
+/// Why a description of a framing cannot be used.
+#[derive(Debug, Clone, PartialEq, thiserror::Error)]
+#[error("line {line}: {cause}")]
+pub struct DescriptionError {
+    pub(crate) line: usize,
+    pub(crate) cause: String,
+}
+
+type Result<T> = std::result::Result<T, DescriptionError>;
+
+fn error_at(text: &str, place: usize, cause: impl Display) -> DescriptionError {
+    DescriptionError {
+        line: 1 + text
+            .bytes()
+            .take(place)
+            .filter(|&byte| byte == b'\n')
+            .count(),
+        cause: cause.to_string(),
+    }
+}
+
+/// One table of the file.
+struct Table<'a> {
+    text: &'a str,
+    entries: &'a DeTable<'a>,
+    span: Range<usize>,
+}
+
+impl<'a> Table<'a> {
+    fn get(&self, key: &str) -> Option<&'a Spanned<DeValue<'a>>> {
+        self.entries.get(key)
+    }
+
+    /// An error on the key's line, or on the table's if it has no such key.
+    fn error(&self, key: &str, cause: impl Display) -> DescriptionError {
+        error_at(
+            self.text,
+            self.get(key)
+                .map_or(self.span.start, |value| value.span().start),
+            cause,
+        )
+    }
+
+    fn check_keys(&self, known: &str) -> Result<()> {
+        let mut keys = self.entries.keys().map(|key| &key.get_ref()[..]);
+        match keys.find(|key| !known.split(' ').contains(key)) {
+            Some(key) => Err(self.error(
+                key,
+                format!(
+                    "there is no key `{key}` here; the keys are {}",
+                    known.replace(' ', ", ")
+                ),
+            )),
+            None => Ok(()),
+        }
+    }
+
+    /// The key's value if it has one, as `parse` makes it. `allowed` says what that takes.
+    fn value<T>(
+        &self,
+        key: &str,
+        allowed: impl Display,
+        parse: impl Fn(&'a DeValue<'a>) -> Option<T>,
+    ) -> Result<Option<T>> {
+        let checked = |value: &'a Spanned<DeValue>| {
+            parse(value.get_ref())
+                .ok_or_else(|| self.error(key, format!("`{key}` must be {allowed}")))
+        };
+        self.get(key).map(checked).transpose()
+    }
+
+    fn needed<T>(&self, key: &str, example: &str, value: Option<T>) -> Result<T> {
+        value.ok_or_else(|| self.error(key, format!("`{key}` is missing; write it as {example}")))
+    }
+
+    fn number(&self, key: &str, range: RangeInclusive<usize>) -> Result<Option<usize>> {
+        let allowed = format!("a whole number from {} to {}", range.start(), range.end());
+        self.value(key, allowed, |value| number_in(value, &range))
+    }
+
+    /// One number, or a list of them.
+    fn numbers(&self, key: &str, range: RangeInclusive<usize>) -> Result<Option<Vec<usize>>> {
+        let allowed = format!(
+            "a whole number from {} to {}, or a list of up to {MAX_LIST}",
+            range.start(),
+            range.end()
+        );
+        self.value(key, allowed, |value| match value.as_array() {
+            Some(list) if !(1..=MAX_LIST).contains(&list.len()) => None,
+            Some(list) => list
+                .iter()
+                .map(|item| number_in(item.get_ref(), &range))
+                .collect(),
+            None => Some(vec![number_in(value, &range)?]),
+        })
+    }
+
+    fn flag(&self, key: &str) -> Result<Option<bool>> {
+        self.value(key, "true or false", DeValue::as_bool)
+    }
+
+    fn word(&self, key: &str) -> Result<Option<String>> {
+        let is_plain =
+            |word: &&str| (1..=64).contains(&word.len()) && !word.contains(char::is_control);
+        self.value(key, "a text of 1 to 64 letters", |value| {
+            value.as_str().filter(is_plain).map(str::to_owned)
+        })
+    }
+
+    fn choice<T: Clone>(&self, key: &str, choices: &[(&str, T)]) -> Result<Option<T>> {
+        let allowed = choices
+            .iter()
+            .map(|(name, _)| format!("\"{name}\""))
+            .join(", ");
+        self.value(key, format!("one of {allowed}"), |value| {
+            let chosen = choices.iter().find(|(name, _)| {
+                value
+                    .as_str()
+                    .is_some_and(|word| word.eq_ignore_ascii_case(name))
+            });
+            chosen.map(|(_, choice)| choice.clone())
+        })
+    }
+
+    fn hex(&self, key: &str, counts: RangeInclusive<usize>) -> Result<Option<Vec<u8>>> {
+        let allowed = format!(
+            "{} bytes of hex in quotes, as \"aa\"",
+            [counts.start(), counts.end()].iter().dedup().join(" to ")
+        );
+        self.value(key, allowed, |value| {
+            let digits = value
+                .as_str()?
+                .to_lowercase()
+                .replace("0x", "")
+                .replace([' ', '_', ':', ','], "");
+            let nibbles: Vec<u8> = digits
+                .chars()
+                .map(|digit| Some(digit.to_digit(16)? as u8))
+                .collect::<Option<_>>()?;
+            let (pairs, rest) = nibbles.as_chunks();
+            (rest.is_empty() && counts.contains(&pairs.len()))
+                .then(|| pairs.iter().map(|[high, low]| high << 4 | low).collect())
+        })
+    }
+
+    fn table(&self, key: &str, known: &str) -> Result<Option<Self>> {
+        let Some(entries) = self.value(
+            key,
+            format!("a table, which begins with [{key}]"),
+            DeValue::as_table,
+        )?
+        else {
+            return Ok(None);
+        };
+        let span = self.get(key).map_or(0..0, Spanned::span);
+        let table = Self {
+            text: self.text,
+            entries,
+            span,
+        };
+        table.check_keys(known)?;
+        Ok(Some(table))
+    }
+}
+
+fn number_in(value: &DeValue, range: &RangeInclusive<usize>) -> Option<usize> {
+    let integer = value.as_integer()?;
+    usize::from_str_radix(integer.as_str(), integer.radix())
+        .ok()
+        .filter(|number| range.contains(number))
+}
+
+/// The description in a text.
+pub fn read(text: &str) -> Result<Description> {
+    let entries = DeTable::parse(text).map_err(|error| {
+        let cause = format!(
+            "this is not valid TOML: {}",
+            error.message().trim().replace('\n', ": ")
+        );
+        error_at(text, error.span().map_or(0, |span| span.start), cause)
+    })?;
+    let root = Table {
+        text,
+        entries: entries.get_ref(),
+        span: 0..0,
+    };
+    // The version is read first, since a later one may have keys that this one refuses.
+    let version = root.needed(
+        "version",
+        "version = 1",
+        root.number("version", 0..=usize::MAX)?,
+    )?;
+    if version as u64 != VERSION {
+        return Err(root.error(
+            "version",
+            format!("this sattnc reads version {VERSION}, and the file is version {version}"),
+        ));
+    }
+    root.check_keys(KEYS)?;
+
+    let sync = root.needed("sync", "sync = \"d391d391\"", root.hex("sync", 1..=8)?)?;
+    let bits = 8 * sync.len();
+    let bauds = root.numbers("baud", *BAUDS.start() as usize..=*BAUDS.end() as usize)?;
+    let name = root.word("name")?.unwrap_or("custom".to_owned());
+    let drop = root.number("drop", 0..=MAX_HEADER)?.unwrap_or(0);
+    let crc = root
+        .table("crc", CRC_KEYS)?
+        .map(|table| read_crc(&table))
+        .transpose()?;
+    let parity = match root.table("reed_solomon", "parity")? {
+        Some(table) => table.needed("parity", "parity = 32", table.number("parity", 2..=64)?)?,
+        None => 0,
+    };
+    if crc.is_none() && parity < LEAST_CHECKING_PARITY && root.flag("unchecked")? != Some(true) {
+        let cause = format!(
+            "nothing checks these packets, so noise would be printed as frames. Add [crc], or [reed_solomon] with at \
+             least {LEAST_CHECKING_PARITY} parity bytes. If that is what you want, add unchecked = true"
+        );
+        return Err(root.error("unchecked", cause));
+    }
+    let length = root.table("length", LENGTH_KEYS)?;
+    let length = root.needed(
+        "length",
+        "[length], with `size`, or with `offset` and `add`",
+        length,
+    )?;
+    Ok(Description {
+        title: root.word("title")?.unwrap_or(name.clone()),
+        name,
+        bauds: root
+            .needed("baud", "baud = 9600", bauds)?
+            .into_iter()
+            .map(|baud| baud as u32)
+            .collect(),
+        modem: root.choice("modem", &MODEMS)?.unwrap_or(ModemKind::Fsk),
+        preamble: root.hex("preamble", 1..=1)?.map_or(0xaa, |bytes| bytes[0]),
+        sync: SyncWord::new(
+            sync.iter()
+                .fold(0, |word, &byte| word << 8 | u64::from(byte)),
+            bits,
+        ),
+        sync_errors: root
+            .number("sync_errors", 0..=bits / 4)?
+            .unwrap_or(bits.saturating_sub(8) / 8) as u32,
+        bit_order: root
+            .choice("bit_order", &ORDERS)?
+            .unwrap_or(Order::HighFirst),
+        whitening: read_whitening(&root)?,
+        unwhitened: root.number("unwhitened", 0..=MAX_HEADER)?.unwrap_or(0),
+        length: read_length(
+            &length,
+            drop,
+            crc.as_ref().map_or(0, Checksum::bytes),
+            parity,
+        )?,
+        crc,
+        parity,
+        drop,
+        fill: root.hex("fill", 0..=drop)?.unwrap_or_default(),
+    })
+}
+
+fn read_whitening(root: &Table) -> Result<Whitening> {
+    match (
+        root.choice("whitening", &WHITENINGS)?
+            .unwrap_or(Whitening::None),
+        root.number("whitening_seed", 1..=0x1ff)?,
+    ) {
+        (Whitening::Pn9 { is_msb_first, .. }, Some(seed)) => Ok(Whitening::Pn9 {
+            start: seed as u16,
+            is_msb_first,
+        }),
+        (_, Some(_)) => Err(root.error(
+            "whitening_seed",
+            "`whitening_seed` needs the whitening \"ti\" or \"semtech\"",
+        )),
+        (whitening, None) => Ok(whitening),
+    }
+}
+
+fn read_crc(table: &Table) -> Result<Checksum> {
+    let named = table.choice("name", &NAMED)?;
+    if named.is_none() && table.get("polynomial").is_none() {
+        let names = NAMED.map(|(name, _)| name).join(", ");
+        return Err(table.error(
+            "name",
+            format!("a CRC needs a `polynomial`, or a `name`, which is one of {names}"),
+        ));
+    }
+    let usual = named.unwrap_or(Checksum::BLANK);
+    let is_whole = |width: &usize| width.is_multiple_of(8);
+    let width = table.value("width", "8, 16, 24 or 32", |value| {
+        number_in(value, &(8..=32)).filter(is_whole)
+    })?;
+    let width = width.map_or(usual.width, |width| width as u32);
+    let parameter = |key: &str, usual: u32| {
+        let most = u32::MAX >> (u32::BITS - width);
+        let given = table.value(key, format!("a number from 0 to {most:#x}"), |value| {
+            number_in(value, &(0..=most as usize))
+        })?;
+        Ok(given.map_or(usual & most, |number| number as u32))
+    };
+    Ok(Checksum {
+        width,
+        polynomial: Some(parameter("polynomial", usual.polynomial)?)
+            .filter(|polynomial| polynomial % 2 == 1)
+            .ok_or_else(|| {
+                table.error(
+                    "polynomial",
+                    "`polynomial` must be odd; write it unreflected, as 0x1021 and not 0x8408",
+                )
+            })?,
+        start: parameter("start", usual.start)?,
+        is_reflected: table.flag("reflected")?.unwrap_or(usual.is_reflected),
+        final_xor: parameter("final_xor", usual.final_xor)?,
+        order: table.choice("order", &ORDERS)?.unwrap_or(Order::HighFirst),
+        skip: table.number("skip", 0..=MAX_HEADER)?.unwrap_or(0),
+    })
+}
+
+fn read_length(table: &Table, drop: usize, crc_bytes: usize, parity: usize) -> Result<Length> {
+    let limit = if parity > 0 { MAX_CODED_SIZE } else { MAX_SIZE };
+    let checks = crc_bytes + parity;
+    if let Some(sizes) = table.numbers("size", drop + checks + 1..=limit)? {
+        if table.entries.len() > 1 {
+            return Err(table.error(
+                "size",
+                "`size` is for packets with no length field, so it must stand alone",
+            ));
+        }
+        return Ok(Length::Fixed(sizes.into_iter().sorted().dedup().collect()));
+    }
+    let bytes = table.number("bytes", 1..=2)?.unwrap_or(1);
+    let offset = table.number("offset", 0..=MAX_HEADER - bytes)?;
+    let add = table.number("add", 0..=128)?;
+    let mut field = LengthField {
+        offset: table.needed("offset", "offset = 0, or give a fixed `size`", offset)?,
+        bytes,
+        order: table.choice("order", &ORDERS)?.unwrap_or(Order::HighFirst),
+        add: table.needed(
+            "add",
+            "add = 3 if the field leaves out itself and a CRC of two bytes",
+            add,
+        )?,
+        most: 0,
+        has_crc: table.flag("has_crc")?.unwrap_or(false),
+    };
+    if field.has_crc && crc_bytes == 0 {
+        return Err(table.error("has_crc", "`has_crc` needs a [crc] table"));
+    }
+    let least = (field.crc_place(crc_bytes).end.max(drop + 1) + checks).max(field.add);
+    let greatest = limit.min((1 << (8 * bytes)) - 1 + field.add);
+    field.most = table.number("most", least..=greatest)?.unwrap_or(greatest);
+    Ok(Length::Field(field))
+}
