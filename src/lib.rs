@@ -23,6 +23,9 @@
 //! | learn a heard frame's mode and measurements | [`Heard`] |
 //! | set TXDELAY and the framing | [`Transmitter::with_txdelay`] |
 //! | take I/Q | [`Receiver::for_iq`] |
+//! | hear a whole band of I/Q | [`BandReceiver`] |
+//! | describe your own radio's packets | [`Framing::described`] |
+//! | make pictures of frames | [`PictureAssembler`] |
 //! | speak KISS | [`KissFrame`] and [`KissDecoder`] |
 //! | parse APRS | [`Aprs`] |
 //! | run a Kaitai Struct layout | [`Layout`] |
@@ -36,6 +39,7 @@ mod ax25;
 mod format;
 mod kaitai;
 mod modem;
+mod pictures;
 mod util;
 
 #[cfg(feature = "cli")]
@@ -63,3 +67,4 @@ pub use modem::{
     BandReceiver, DescriptionError, Framing, FramingError, Heard, Mode, ModeError, Receiver,
     Transmitter, Waveform,
 };
+pub use pictures::{Picture, PictureAssembler};

@@ -23,6 +23,7 @@ pub mod transport;
 mod waveform;
 
 pub use band::{Activity, BandReceiver, MAX_SIGNALS, Offsets};
+pub use fec::{Codeblock, SoftBytes};
 pub use framing::{
     DESCRIPTIONS, DescriptionError, FAMILIES, Framing, FramingError, is_partial_mobitex,
 };

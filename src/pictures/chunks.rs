@@ -1,0 +1,235 @@
+//! The satellites that send a JPEG file in chunks, as a table. Another satellite is one more row.
+
+use std::ops::{Range, RangeInclusive};
+
+use super::{Piece, PieceKind, Series};
+use crate::ax25::Frame;
+
+/// The bytes of an AX.25 header with no digipeater.
+const AX25_HEADER: usize = 16;
+/// A USP message begins with its type, sender, receiver and size, of two bytes each.
+const USP_HEADER: usize = 8;
+
+/// What the places in a row are counted from.
+#[derive(PartialEq)]
+enum Carrier {
+    Frame,
+    /// The info field of an AX.25 frame. The sender's call sign becomes part of the name.
+    Info,
+    /// Each message of SPUTNIX's protocol in such a field.
+    UspMessage,
+}
+
+/// Bytes that a picture frame has at a place, where the mask has ones. An empty mask takes all bits.
+struct Sign {
+    place: usize,
+    bytes: &'static [u8],
+    mask: &'static [u8],
+}
+
+const fn sign(place: usize, bytes: &'static [u8]) -> Sign {
+    Sign {
+        place,
+        bytes,
+        mask: &[],
+    }
+}
+
+/// Where a chunk's data ends.
+enum DataEnd {
+    WithCarrier,
+    At(usize),
+    /// At the value of the byte in this place, plus so many.
+    Counted {
+        place: usize,
+        add: usize,
+    },
+}
+
+/// One form of picture frame. All numbers have their low byte first.
+struct Row {
+    name: &'static str,
+    carrier: Carrier,
+    sizes: RangeInclusive<usize>,
+    signs: &'static [Sign],
+    /// The fields that tell satellites and files apart.
+    numbers: &'static [Range<usize>],
+    kind: PieceKind,
+    place: Range<usize>,
+    /// The bytes in one unit of the place. It is negative if places count down.
+    unit: i64,
+    data: usize,
+    end: DataEnd,
+}
+
+/// GEOSCAN's older satellites. The frame that starts a transfer counts only if it starts a JPEG file.
+const GEOSCAN_64: Row = Row {
+    name: "geoscan",
+    carrier: Carrier::Frame,
+    sizes: 64..=64,
+    signs: &[
+        Sign {
+            place: 0,
+            bytes: &[0],
+            mask: &[0xfc],
+        },
+        sign(3, &[0x05, 0x09]),
+    ],
+    numbers: &[Range { start: 0, end: 1 }],
+    kind: PieceKind::MemoryChunk,
+    place: 5..8,
+    unit: 1,
+    data: 8,
+    end: DataEnd::Counted { place: 2, add: 2 },
+};
+
+static ROWS: [Row; 6] = [
+    GEOSCAN_64,
+    Row {
+        signs: &[
+            Sign {
+                place: 0,
+                bytes: &[0],
+                mask: &[0xfc],
+            },
+            sign(3, &[0x01, 0x09]),
+            sign(8, &[0xff, 0xd8]),
+        ],
+        ..GEOSCAN_64
+    },
+    Row {
+        name: "geoscan",
+        carrier: Carrier::Frame,
+        sizes: 72..=72,
+        signs: &[sign(5, b"1oko")],
+        numbers: &[0..1, 13..15],
+        kind: PieceKind::FileChunk,
+        place: 9..13,
+        unit: 1,
+        data: 15,
+        end: DataEnd::Counted { place: 2, add: 2 },
+    },
+    Row {
+        name: "usp",
+        carrier: Carrier::UspMessage,
+        sizes: 14..=2048,
+        signs: &[sign(0, &[0x24, 0x0c])],
+        numbers: &[Range { start: 8, end: 9 }],
+        kind: PieceKind::FileChunk,
+        place: 9..13,
+        unit: 1,
+        data: 13,
+        end: DataEnd::WithCarrier,
+    },
+    // BY70-1 and LilacSat-1: the packets of their KISS transport that go to CSP address 6.
+    Row {
+        name: "by70",
+        carrier: Carrier::Frame,
+        sizes: 87..=87,
+        signs: &[Sign {
+            place: 0,
+            bytes: &[0xb8, 0x60],
+            mask: &[0xff, 0xf0],
+        }],
+        numbers: &[Range { start: 4, end: 8 }],
+        kind: PieceKind::FileChunk,
+        place: 12..15,
+        unit: 1,
+        data: 15,
+        end: DataEnd::At(79),
+    },
+    Row {
+        name: "sharjahsat",
+        carrier: Carrier::Info,
+        sizes: 11..=256,
+        signs: &[sign(0, b"ESERA")],
+        numbers: &[],
+        kind: PieceKind::MemoryChunk,
+        place: 6..10,
+        unit: -246,
+        data: 10,
+        end: DataEnd::WithCarrier,
+    },
+];
+
+fn number(bytes: &[u8]) -> u32 {
+    bytes
+        .iter()
+        .rev()
+        .fold(0, |number, &byte| number << 8 | u32::from(byte))
+}
+
+impl Sign {
+    fn is_in(&self, bytes: &[u8]) -> bool {
+        let matches = |(index, wanted): (usize, &u8)| {
+            let mask = self.mask.get(index).unwrap_or(&0xff);
+            bytes
+                .get(self.place + index)
+                .is_some_and(|byte| byte & mask == *wanted)
+        };
+        self.bytes.iter().enumerate().all(matches)
+    }
+}
+
+impl Row {
+    fn carriers_in<'a>(&self, frame: &'a [u8]) -> Vec<&'a [u8]> {
+        let mut info = frame.get(AX25_HEADER..).unwrap_or_default();
+        match self.carrier {
+            Carrier::Frame => vec![frame],
+            Carrier::Info => vec![info],
+            Carrier::UspMessage => {
+                let next = || {
+                    info.split_off(
+                        ..USP_HEADER + number(info.get(USP_HEADER - 2..USP_HEADER)?) as usize,
+                    )
+                };
+                std::iter::from_fn(next).collect()
+            }
+        }
+    }
+
+    fn piece_in(&self, frame: &[u8], bytes: &[u8]) -> Option<(Series, Piece)> {
+        if !self.sizes.contains(&bytes.len()) || !self.signs.iter().all(|sign| sign.is_in(bytes)) {
+            return None;
+        }
+        let mut name = vec![self.name.to_owned()];
+        if self.carrier != Carrier::Frame {
+            name.extend(
+                Frame::from_bytes(frame)?
+                    .source()
+                    .to_string()
+                    .split('-')
+                    .map(str::to_owned),
+            );
+        }
+        name.extend(
+            self.numbers
+                .iter()
+                .map(|field| number(&bytes[field.clone()]).to_string()),
+        );
+        let end = match self.end {
+            DataEnd::WithCarrier => bytes.len(),
+            DataEnd::At(end) => end,
+            DataEnd::Counted { place, add } => usize::from(bytes[place]) + add,
+        };
+        let place = number(&bytes[self.place.clone()]);
+        let piece = Piece {
+            place: u64::from(if self.unit < 0 { !place } else { place }) * self.unit.unsigned_abs(),
+            bytes: bytes
+                .get(self.data..end)
+                .filter(|data| !data.is_empty())?
+                .to_vec(),
+        };
+        Some((Series::new(self.kind, &name), piece))
+    }
+}
+
+/// The chunks in a frame.
+pub fn pieces_in(frame: &[u8]) -> Vec<(Series, Piece)> {
+    let of_row = |row: &'static Row| {
+        row.carriers_in(frame)
+            .into_iter()
+            .filter_map(|bytes| row.piece_in(frame, bytes))
+    };
+    ROWS.iter().flat_map(of_row).collect()
+}
