@@ -46,7 +46,12 @@ impl Args {
     pub fn run(self) -> Result<()> {
         let mut listening = self.input.listening(self.input.mode.modes()?)?;
         if self.time || self.output.to == Format::Json {
-            listening.start.get_or_insert(Start::At(Stamp::ZERO));
+            let usual = if listening.udp.is_some() {
+                Start::now()
+            } else {
+                Start::At(Stamp::ZERO)
+            };
+            listening.start.get_or_insert(usual);
         }
         if listening.is_band() {
             if self.dcd {

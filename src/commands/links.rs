@@ -8,7 +8,7 @@ use crate::io::report::Problems;
 use crate::io::{files, print};
 
 /// The commands that get no link, because they are not filters. A link named `man` would also hide the real one.
-const UNLINKED: [&str; 4] = ["calibration", "completions", "links", "man"];
+const UNLINKED: [&str; 5] = ["calibration", "completions", "framing", "links", "man"];
 
 /// Make a link to this program for each command
 ///

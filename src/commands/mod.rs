@@ -36,9 +36,11 @@ mod man;
 mod modulate;
 mod options;
 mod pacsat;
+mod pictures;
 mod recordings;
 mod robot;
 mod run;
+mod satnogs;
 mod seu_scan;
 mod speak;
 mod submit;
@@ -92,11 +94,13 @@ commands! {
     SeuScan(seu_scan::Args),
     Inspect(inspect::Args),
     Aprs(aprs::Args),
+    Pictures(pictures::Args),
     Convert(convert::Args),
     Connect(connect::Args),
     Agw(agw::Args),
     Igate(igate::Args),
     Submit(submit::Args),
+    Satnogs(satnogs::Args),
     Run(run::Args),
     Robot(robot::Args),
     Pacsat(pacsat::Args),

@@ -20,6 +20,7 @@ pub mod state;
 pub mod streams;
 pub mod telemetry_files;
 pub mod tnc;
+pub mod udp;
 
 pub use frame_reader::FrameReader;
 pub use frame_writer::FrameWriter;

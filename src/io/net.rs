@@ -81,12 +81,17 @@ pub fn keep_connected<C>(
     }
 }
 
-/// Listens on `[ADDR:]PORT`, by default on loopback, and prints the address.
-pub fn listen(address: &str) -> anyhow::Result<TcpListener> {
-    let address = match address.parse::<u16>() {
+/// Makes `[ADDR:]PORT` a whole address.
+pub fn on_loopback_if_bare(address: &str) -> String {
+    match address.parse::<u16>() {
         Ok(port) => format!("127.0.0.1:{port}"),
         Err(_) => address.to_owned(),
-    };
+    }
+}
+
+/// Listens on `[ADDR:]PORT`, by default on loopback, and prints the address.
+pub fn listen(address: &str) -> anyhow::Result<TcpListener> {
+    let address = on_loopback_if_bare(address);
     let listener =
         TcpListener::bind(&address).with_context(|| format!("cannot listen on {address}"))?;
     report::note(format_args!("listening on {}", listener.local_addr()?));

@@ -11,7 +11,9 @@ const STAND_INS: [(&str, &str); 5] = [
     ("man", "cat"),
 ];
 /// These name a port or a device, which a test may not touch. Only their syntax is checked.
-const OUTSIDE: [&str; 6] = ["8000", "8001", "14580", "4532", "/dev/tty", "/tmp/"];
+const OUTSIDE: [&str; 7] = [
+    "--udp", "8000", "8001", "14580", "4532", "/dev/tty", "/tmp/",
+];
 
 fn samples() -> Workdir {
     let work = Workdir::new();

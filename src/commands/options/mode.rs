@@ -116,7 +116,16 @@ impl ModeArgs {
     /// Like `modes`, but acts as `--modem auto` if no modem and no SatYAML file is given.
     pub fn modes_or_auto(&self) -> Result<Vec<Mode>> {
         if self.satyaml.is_none() && self.modem().is_none() {
-            self.auto_modes()
+            let is_open = self.baud.is_none() && self.framing.is_none();
+            Ok([
+                self.auto_modes()?,
+                if is_open {
+                    Mode::at_rare_speeds()
+                } else {
+                    Vec::new()
+                },
+            ]
+            .concat())
         } else {
             self.modes()
         }

@@ -16,7 +16,7 @@ use crate::format::Stamp;
 use crate::io::audio::names;
 use crate::io::audio::sigmf::Metadata;
 use crate::io::audio::{AudioReader, AudioSpec, Meter, RawFormat, SampleFormat};
-use crate::io::{Source, early_end};
+use crate::io::{Source, early_end, udp};
 use crate::modem::{Offsets, RATES, Signal, Survey};
 
 /// A stretch of samples of one shape. Joined recordings may have several.
@@ -110,10 +110,12 @@ pub fn decode<L: Listener>(
         bail!("{name}: this is I/Q, and nothing says its sample rate: give --rate");
     }
     let tunings = tunings(options, metadata.as_ref().zip(raw.rate), &name);
-    let is_live = matches!(options.start, Some(Start::Now(..)));
+    let is_udp = options.udp.is_some();
+    let is_stream = is_udp || source.is_stream();
+    let is_live = is_udp || matches!(options.start, Some(Start::Now(..)));
     let timeline = match options.start {
         None => Timeline::starting_at(None),
-        Some(Start::Now(_, began)) if source.is_stream() => Timeline::Live(LiveClock::new(began)),
+        Some(Start::Now(_, began)) if is_stream => Timeline::Live(LiveClock::new(began)),
         Some(Start::At(time) | Start::Now(time, _)) => Timeline::starting_at(Some(time)),
         Some(Start::Named) => metadata
             .and_then(|metadata| capture_times(&metadata, raw.rate?))
@@ -126,13 +128,17 @@ pub fn decode<L: Listener>(
         is_iq,
         timeline,
         tunings,
-        pace: source.is_stream().then(|| PaceMeter::new(is_live)),
+        pace: is_stream.then(|| PaceMeter::new(is_live)),
         warnings: Vec::new(),
         played: Duration::ZERO,
         has_heard: false,
         tell,
     };
-    match AudioReader::open(source, raw).and_then(|audio| decoding.run(audio)) {
+    let audio = match raw.rate.filter(|_| is_udp) {
+        Some(rate) => Ok(AudioReader::of_raw(source, rate, raw)),
+        None => AudioReader::open(source, raw),
+    };
+    match audio.and_then(|audio| decoding.run(audio)) {
         // A file that we have cut off ourselves is not damaged.
         Err(_) if early_end::has_happened() => Ok(()),
         outcome => outcome.context(name),
@@ -199,6 +205,7 @@ impl<L: Listener> Decoding<'_, L> {
     fn run(&mut self, mut audio: AudioReader) -> Result<()> {
         let mut samples = Vec::new();
         let mut current: Option<Stretch<L>> = None;
+        let mut hint = None;
         let ending = loop {
             if early_end::has_happened() {
                 break Ok(None);
@@ -206,6 +213,13 @@ impl<L: Listener> Decoding<'_, L> {
             let asked = Instant::now();
             let shape = match audio.read(&mut samples) {
                 Ok(Some(shape)) => shape,
+                // The last frame is still in the receiver's filters, and no samples come to push it out.
+                Err(error) if udp::is_pause(&error) => {
+                    hint = current
+                        .take()
+                        .map(|stretch| self.end(stretch, audio.likelier_format()));
+                    continue;
+                }
                 ending => break ending,
             };
             let wait = asked.elapsed();
@@ -226,9 +240,10 @@ impl<L: Listener> Decoding<'_, L> {
                 }
             }
         };
-        let hint = current.map_or("the audio has no samples".to_owned(), |stretch| {
-            self.end(stretch, audio.likelier_format())
-        });
+        let last_hint = current.map(|stretch| self.end(stretch, audio.likelier_format()));
+        let hint = last_hint
+            .or(hint)
+            .unwrap_or("the audio has no samples".to_owned());
         if audio.damaged > 0 {
             (self.tell)(Message::Lost(format!(
                 "{}: {} damaged packets of audio were left out",

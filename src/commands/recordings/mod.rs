@@ -21,6 +21,7 @@ use jiff::tz::TimeZone;
 use crate::format::{Event, Item, Record, Stamp};
 use crate::io::audio::SampleFormat;
 use crate::io::report::{self, Problems};
+use crate::io::udp;
 use crate::modem::transport::{Reassembler, Transport};
 use crate::modem::{Heard, Mode, ModeError, Offsets, Report};
 use crate::util::text::counted;
@@ -45,12 +46,15 @@ pub enum Start {
 }
 
 /// What the user has said. A file's header overrides it, and it overrides a file's name.
+#[derive(Default)]
 pub struct ReceiveOptions {
     pub modes: Vec<Mode>,
     /// Whether each was asked for by name, so that one which the rate cannot carry is worth a note.
     pub are_modes_named: bool,
     /// The modes whose frames are to be turned into packets.
     pub transports: Vec<(Mode, Transport)>,
+    /// The address on which the samples come, in place of files.
+    pub udp: Option<String>,
     pub is_iq: bool,
     /// For I/Q: where the signals are, and the frequency at its centre in hertz.
     pub offsets: Option<Offsets>,
@@ -90,6 +94,12 @@ struct Job<L> {
 }
 
 type MakeListener<L> = dyn Fn(&Setup) -> Result<L, ModeError> + Send + Sync;
+
+impl Start {
+    pub fn now() -> Self {
+        Self::Now(Stamp::Utc(jiff::Timestamp::now()), Instant::now())
+    }
+}
 
 impl ReceiveOptions {
     /// Calls `take` with each frame as soon as it is found, and with the carrier's events if `tells_carrier`.
@@ -169,7 +179,6 @@ impl ReceiveOptions {
         listener: impl Fn(&Setup) -> Result<L, ModeError> + Send + Sync + 'static,
         mut take: impl FnMut(L::Finding, &Origin) -> Result<()>,
     ) -> Result<()> {
-        let mut inputs = Pairing::new(paths)?;
         let mut noted = Vec::new();
         let mut hand_over = |message| {
             match message {
@@ -194,16 +203,24 @@ impl ReceiveOptions {
             options: self,
             listener: Box::new(listener),
         };
+        let mut listen_alone = |recording| {
+            let mut outcome = Ok(());
+            job.listen(recording, false, &mut |message| {
+                outcome = hand_over(message);
+                outcome.is_ok()
+            });
+            outcome
+        };
+        if let Some(address) = &job.options.udp {
+            return listen_alone(Ok(Recording {
+                source: udp::listen(address)?,
+                metadata: None,
+            }));
+        }
+        let mut inputs = Pairing::new(paths)?;
         let first = inputs.next();
         if !inputs.are_several() {
-            let mut outcome = Ok(());
-            if let Some(source) = first {
-                job.listen(source, false, &mut |message| {
-                    outcome = hand_over(message);
-                    outcome.is_ok()
-                });
-            }
-            return outcome;
+            return first.map_or(Ok(()), listen_alone);
         }
 
         if let Some(Start::At(time @ Stamp::Utc(_)) | Start::Now(time, _)) = job.options.start {

@@ -1,7 +1,6 @@
 //! The options that say what audio or I/Q holds, for the commands that listen to it.
 
 use std::path::PathBuf;
-use std::time::Instant;
 
 use anyhow::Result;
 use itertools::Itertools;
@@ -11,9 +10,12 @@ use super::{ReceiveOptions, Start};
 use crate::commands::options::choices::format_name;
 use crate::commands::options::mode::ModeArgs;
 use crate::commands::options::{usage, values};
-use crate::format::Stamp;
 use crate::io::audio::{MAX_CHANNELS, SampleFormat};
+use crate::io::report;
 use crate::modem::{MAX_SIGNALS, Mode, Offsets, RATES};
+
+/// GQRX always sends audio at this rate, and SDR++ does unless told otherwise.
+const UDP_AUDIO_RATE: u32 = 48_000;
 
 /// The audio or I/Q to listen to, and what the user knows of it.
 #[derive(clap::Args)]
@@ -21,6 +23,9 @@ pub struct Recordings {
     /// Audio files, or folders of them; stdin if none, or for -
     #[arg(value_name = "FILE")]
     pub files: Vec<PathBuf>,
+    /// Read live samples from this UDP port, as GQRX, SDR++ and GNU Radio send them; on loopback unless ADDR is given
+    #[arg(long, value_name = "[ADDR:]PORT", conflicts_with = "files")]
+    udp: Option<String>,
     #[command(flatten)]
     pub mode: ModeArgs,
     /// Samples a second of raw input, which has no header to say
@@ -90,10 +95,7 @@ impl Recordings {
         match self.start.as_deref() {
             None => Ok(None),
             Some(text) if text.eq_ignore_ascii_case("name") => Ok(Some(Start::Named)),
-            Some(text) if text.eq_ignore_ascii_case("now") => Ok(Some(Start::Now(
-                Stamp::Utc(jiff::Timestamp::now()),
-                Instant::now(),
-            ))),
+            Some(text) if text.eq_ignore_ascii_case("now") => Ok(Some(Start::now())),
             Some(text) => Ok(Some(Start::At(
                 values::time_in(text, &zone).map_err(usage)?,
             ))),
@@ -114,6 +116,7 @@ impl Recordings {
             words.push("--iq".to_owned());
         }
         for (flag, value) in [
+            ("--udp", self.udp.clone()),
             ("--rate", self.rate.map(|rate| rate.to_string())),
             (
                 "--sample-format",
@@ -150,14 +153,28 @@ impl Recordings {
             }
         }
 
+        let rate = match (self.rate, &self.udp) {
+            (None, Some(_)) if self.iq => {
+                return Err(usage("datagrams do not say their sample rate: give --rate"));
+            }
+            (None, Some(_)) => {
+                report::note(format_args!(
+                    "taking the audio to have {UDP_AUDIO_RATE} samples a second; --rate changes that"
+                ));
+                Some(UDP_AUDIO_RATE)
+            }
+            (rate, _) => rate,
+        };
+
         Ok(ReceiveOptions {
+            udp: self.udp.clone(),
             modes,
             are_modes_named: self.mode.are_named(),
             transports: Vec::new(),
             is_iq: self.iq,
             offsets: self.offset.clone(),
             centre: self.frequency,
-            rate: self.rate,
+            rate,
             format: self.sample_format,
             channels: self.channels.map(usize::from),
             channel: self.channel,

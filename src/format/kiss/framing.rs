@@ -4,7 +4,7 @@ use crate::format::{MAX_RAW, ParseError};
 
 /// The byte that begins and ends a frame.
 pub const FEND: u8 = 0xc0;
-const FESC: u8 = 0xdb;
+pub const FESC: u8 = 0xdb;
 const TFEND: u8 = 0xdc;
 const TFESC: u8 = 0xdd;
 

@@ -7,7 +7,7 @@ mod framing;
 use jiff::Timestamp;
 
 pub use data::{KissDecoder, KissFrame};
-pub use framing::{FEND, write};
+pub use framing::{FEND, FESC, write};
 
 use super::{Event, Item, Packet, Parameter, ParseError, Record, Stamp};
 use crate::ax25::FrameError;

@@ -64,15 +64,20 @@ impl AudioReader {
                 ),
             }
         };
+        Ok(Self::of_raw(source, rate, raw))
+    }
+
+    /// Reads samples that surely have no header.
+    pub fn of_raw(source: Source, rate: u32, raw: RawFormat) -> Self {
         let shape = AudioSpec {
             rate,
             channels: raw.channels,
         };
-        Ok(Self {
+        Self {
             joined: None,
             recording: Recording::Pcm(Pcm::new(source, raw.format), shape),
             damaged: 0,
-        })
+        }
     }
 
     /// Replaces `samples` with those that have arrived. `None` at the end.

@@ -1,0 +1,259 @@
+use std::env;
+use std::fs::{self, File};
+use std::io::Write;
+use std::path::{Path, PathBuf};
+use std::time::Duration;
+
+use anyhow::{Context, Result};
+use jiff::tz::TimeZone;
+
+use super::options::satellite::{self, TransmitterChoice};
+use super::options::{usage, values};
+use super::recordings::{ReceiveOptions, Start};
+use crate::format::{Item, Stamp, kiss};
+use crate::io::audio::SampleFormat;
+use crate::io::files;
+use crate::io::report::{self, Problems};
+use crate::modem::{Mode, satyaml};
+use crate::util::text::to_text;
+
+const HOST: &str = "UDP_DUMP_HOST";
+const DESCRIPTIONS: &str = "SATTNC_SATYAML";
+const KEEP: &str = "SATTNC_KEEP";
+/// A start time that is further than this from the clock is that of a recording which is played again.
+const LIVE_START: Duration = Duration::from_secs(10 * 60);
+/// A time is moved by at most so many milliseconds to avoid an escape. A greater move would make it plainly false.
+const MAX_MOVE: u64 = 60_000;
+
+/// Decode each pass in a SatNOGS station, in the place of gr-satellites
+///
+/// satnogs-client runs this with the command line below if GR_SATELLITES_APP names the link sattnc-satnogs. It reads I/Q
+/// from UDP, listens for all common modes, and writes each frame to the KISS file at once.
+///
+/// The client passes no options of ours, so the settings are environment variables. UDP_DUMP_HOST is the address to
+/// listen on, and is loopback if not set. SATTNC_SATYAML names a folder of SatYAML files, of which the one with this
+/// NORAD number adds its modes. Repaired and partial frames are left out, unless SATTNC_KEEP is "repaired", "partial" or
+/// "repaired,partial".
+#[derive(clap::Args)]
+#[command(
+    rename_all = "snake_case",
+    after_help = "Examples:
+  sattnc satnogs 25544 --samp_rate 48000 --iq --udp --udp_raw --udp_port 57356 \\
+    --kiss_out /tmp/pass.kiss"
+)]
+pub struct Args {
+    /// The satellite's NORAD number
+    norad: String,
+    /// Samples a second
+    #[arg(long, value_name = "HZ", value_parser = values::rate)]
+    samp_rate: u32,
+    /// The samples are I/Q, and not audio
+    #[arg(long)]
+    iq: bool,
+    /// The samples come by UDP, which they always do
+    #[arg(long)]
+    udp: bool,
+    /// The samples are 32-bit floats, and not 16-bit integers
+    #[arg(long)]
+    udp_raw: bool,
+    /// The port to listen on
+    #[arg(long, value_name = "PORT", default_value_t = 7355)]
+    udp_port: u16,
+    /// When the pass began, in UTC; frames get the time of the clock unless this is more than ten minutes from it
+    #[arg(long, value_name = "TIME")]
+    start_time: Option<String>,
+    /// The file for the frames and their times
+    #[arg(long, value_name = "FILE")]
+    kiss_out: PathBuf,
+    /// Accepted for the client's sake, and not used
+    #[arg(long)]
+    ignore_unknown_args: bool,
+    /// The same
+    #[arg(long)]
+    satcfg: bool,
+    /// The same; sattnc does not publish by ZeroMQ
+    #[arg(long, value_name = "ADDRESS")]
+    zmq_pub: Option<String>,
+}
+
+/// The doubtful frames that the user has asked for.
+#[derive(Default)]
+struct Kept {
+    repaired: bool,
+    partial: bool,
+}
+
+fn setting(name: &str) -> Option<String> {
+    env::var(name).ok().filter(|value| !value.trim().is_empty())
+}
+
+impl Kept {
+    /// A mistake in a setting gets a warning, since it must not cost the pass.
+    fn from_setting() -> Self {
+        let mut kept = Self::default();
+        for word in setting(KEEP)
+            .unwrap_or_default()
+            .to_lowercase()
+            .split([',', ' '])
+        {
+            match word {
+                "repaired" => kept.repaired = true,
+                "partial" => kept.partial = true,
+                "" => {}
+                _ => report::error(format_args!(
+                    "warning: {KEEP} takes \"repaired\" and \"partial\", and not {word:?}"
+                )),
+            }
+        }
+        kept
+    }
+}
+
+/// The modes of the satellite with this number, if the folder has its description.
+fn described_modes(folder: &Path, norad: u32) -> Result<Vec<Mode>> {
+    let entries =
+        fs::read_dir(folder).with_context(|| format!("cannot read {}", folder.display()))?;
+    let mut paths: Vec<PathBuf> = entries.flatten().map(|entry| entry.path()).collect();
+    paths.retain(|path| {
+        path.extension()
+            .is_some_and(|ending| ending == "yml" || ending == "yaml")
+    });
+    paths.sort();
+    let is_ours = |path: &&PathBuf| {
+        files::read_text(path)
+            .is_ok_and(|text| satyaml::norad_number(&to_text(&text)) == Some(norad))
+    };
+    let path = paths
+        .iter()
+        .find(is_ours)
+        .with_context(|| format!("{} has no description of {norad}", folder.display()))?;
+    report::note(format_args!("also using {}", path.display()));
+    satellite::modes_to_receive(&TransmitterChoice {
+        path,
+        name: None,
+        baud: None,
+    })
+}
+
+/// The nearest time whose bytes need no escape in KISS, since the client ignores one that does.
+fn without_escapes(time: Stamp) -> Stamp {
+    let milliseconds = time.elapsed().as_millis() as u64;
+    let is_plain = |time: &u64| {
+        !time
+            .to_be_bytes()
+            .iter()
+            .any(|byte| [kiss::FEND, kiss::FESC].contains(byte))
+    };
+    let mut near = (0..=MAX_MOVE)
+        .flat_map(|change| [milliseconds + change, milliseconds.saturating_sub(change)]);
+    near.find(is_plain)
+        .map_or(time, |plain| Stamp::Offset(Duration::from_millis(plain)))
+}
+
+impl Args {
+    pub fn run(self) -> Result<()> {
+        if self.zmq_pub.is_some() {
+            report::note("--zmq_pub is not used: the frames go only to the KISS file");
+        }
+        let kept = Kept::from_setting();
+        let host = setting(HOST).unwrap_or("127.0.0.1".to_owned());
+        let host = if host.contains(':') && !host.starts_with('[') {
+            format!("[{host}]")
+        } else {
+            host
+        };
+        let options = ReceiveOptions {
+            modes: self.modes(),
+            udp: Some(format!("{host}:{}", self.udp_port)),
+            is_iq: self.iq,
+            rate: Some(self.samp_rate),
+            format: Some(if self.udp_raw {
+                SampleFormat::F32le
+            } else {
+                SampleFormat::S16le
+            }),
+            repair: kept.repaired,
+            start: Some(self.start()?),
+            ..ReceiveOptions::default()
+        };
+        let cannot_write = || format!("cannot write {}", self.kiss_out.display());
+        let mut file = File::create(&self.kiss_out).with_context(cannot_write)?;
+        let problems = Problems::default();
+        options.demodulate(&[], &problems, false, |item| {
+            let Item::Frame(record) = item else {
+                return Ok(());
+            };
+            if record
+                .reception
+                .as_ref()
+                .is_some_and(|reception| reception.partial)
+                && !kept.partial
+            {
+                return Ok(());
+            }
+            let mut bytes = Vec::new();
+            if let Some(time) = record.time {
+                kiss::write_time(without_escapes(time), 0, &mut bytes);
+            }
+            kiss::write_item(item, 0, &mut bytes)?;
+            // One write, so that a kill leaves no half frame.
+            file.write_all(&bytes).with_context(cannot_write)
+        })?;
+        problems.finish()
+    }
+
+    /// The client takes its start time before it runs its own scripts, so the clock is better.
+    fn start(&self) -> Result<Start> {
+        let given = self
+            .start_time
+            .as_ref()
+            .map(|text| values::time_in(text, &TimeZone::UTC))
+            .transpose()
+            .map_err(usage)?;
+        let now = Stamp::Utc(jiff::Timestamp::now()).elapsed();
+        Ok(given
+            .filter(|time| time.elapsed().abs_diff(now) > LIVE_START)
+            .map_or_else(Start::now, Start::At))
+    }
+
+    fn modes(&self) -> Vec<Mode> {
+        let mut modes = Mode::common();
+        // The client takes the number from a TLE, where a letter may follow it.
+        let norad = self
+            .norad
+            .trim_end_matches(char::is_alphabetic)
+            .parse()
+            .ok();
+        if let Some((folder, norad)) = setting(DESCRIPTIONS).zip(norad) {
+            match described_modes(Path::new(&folder), norad) {
+                Ok(described) => {
+                    modes.retain(|mode| !described.contains(mode));
+                    modes.splice(..0, described);
+                }
+                Err(error) => {
+                    report::note(format_args!("{error:#}; listening for the common modes"))
+                }
+            }
+        }
+        modes
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_time_moves_by_the_fewest_milliseconds_that_avoid_an_escape() {
+        let moved = |time: u64| {
+            without_escapes(Stamp::Offset(Duration::from_millis(time)))
+                .elapsed()
+                .as_millis() as u64
+        };
+        assert_eq!(moved(0x01a2_1122_3344), 0x01a2_1122_3344);
+        assert_eq!(moved(0x01a2_1122_33c0), 0x01a2_1122_33c1);
+        assert_eq!(moved(0x01a2_1122_db10), 0x01a2_1122_daff);
+        assert_eq!(moved(0x01a2_11c0_f000), 0x01a2_11c1_0000);
+        assert_eq!(moved(0x01a2_c080_0000), 0x01a2_c080_0000);
+    }
+}
