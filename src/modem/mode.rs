@@ -12,6 +12,7 @@ pub const RATES: RangeInclusive<u32> = 8000..=192_000;
 pub const MAX_IQ_RATE: u32 = 3_200_000;
 /// `--modem auto` listens only at these speeds, since each needs demodulators of its own.
 const AUTO_BAUDS: [u32; 7] = [300, 1200, 1250, 2400, 4800, 9600, 19_200];
+const RARE_BAUDS: [u32; 3] = [200, 500, 12_500];
 /// Tones below this speed that are so many bauds apart are searched for in the whole passband.
 const SLOW_BAUD: u32 = 300;
 const WIDE_SHIFT: f32 = 3.0;
@@ -126,6 +127,12 @@ impl Mode {
             }
         }
         modes
+    }
+
+    /// The modes that are too slow or too brief for the demodulators of the common ones to notice.
+    pub(crate) fn at_rare_speeds() -> Vec<Self> {
+        let all = FAMILIES.iter().flat_map(|kind| Self::common_for(kind));
+        all.filter(|mode| RARE_BAUDS.contains(&mode.baud)).collect()
     }
 
     /// Every modem at this speed with AX.25, and each other framing on its usual modems and on FSK.
