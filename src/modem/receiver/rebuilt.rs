@@ -17,7 +17,7 @@ const TEST_INTERVAL: u64 = 8;
 const LEAST_RATE: f32 = 1.2;
 /// The modems sleep while there is only noise. They wake so many pieces before the signal was noticed, and stay awake
 /// for so many after it.
-const LOOK_BACK: usize = 20;
+const LOOK_BACK: usize = 12;
 const HANG: u64 = 30;
 /// Signals are looked for in bands of these widths, in hertz, in one block of so many.
 const WATCHED_WIDTHS: [f32; 3] = [1800.0, 5000.0, 13_000.0];

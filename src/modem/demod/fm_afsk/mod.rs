@@ -14,7 +14,7 @@ mod trellis;
 use std::ops::Range;
 
 use super::{BLOCK, Demodulator, Input, Measurement, OVERSAMPLE, Sliced, Span, SymbolSink};
-use crate::modem::dsp::{History, TINY, decibels, dot, mean};
+use crate::modem::dsp::{History, TINY, decibels, dot};
 use model::{MARK, MAX_SAMPLES, Model, SPACE};
 use search::Search;
 
@@ -27,9 +27,6 @@ const MAX_EVIDENCE: f32 = 4.0;
 const HIDDEN_NOISE: f32 = 30.0;
 /// The lowest recent power may rise by this factor in a block.
 const QUIET_RISE: f32 = 1.001;
-/// An envelope whose squared mean is this share of its power has a carrier 13 dB above the noise. The discriminator
-/// then makes no clicks, and there is nothing to gain here.
-const CLEAN: f32 = 0.975;
 
 /// The demodulator of one pair of tones at one speed.
 pub struct FmAfsk {
@@ -120,13 +117,7 @@ impl Demodulator for FmAfsk {
     }
 
     fn detect(&mut self, span: &Span, sink: &mut dyn SymbolSink) {
-        // The core may begin and end a little outside the signal.
-        let inner = span.core.start + 2 * BLOCK..span.core.end.saturating_sub(2 * BLOCK);
-        let is_clean =
-            mean(self.envelope.get(self.samples(&inner))).powi(2) > CLEAN * self.power(&inner);
-        if !is_clean {
-            burst::detect(self, span, sink);
-        }
+        burst::detect(self, span, sink);
     }
 
     fn measure(&self, _: Range<u64>) -> Measurement {
