@@ -228,7 +228,7 @@ fn a_description_receives_all_its_transmitters_and_sends_one() {
 #[test]
 fn what_a_description_has_that_cannot_be_received_is_named() {
     let work = Workdir::new();
-    let other = "  payload: {modulation: FSK, baudrate: 4800, framing: Mobitex}\n";
+    let other = "  payload: {modulation: FSK, baudrate: 4800, framing: ESEO}\n";
     let beacon = "  beacon: {modulation: AFSK, baudrate: 1200, framing: AX.25}\n";
     work.write("some.yml", format!("transmitters:\n{other}{beacon}"));
     work.write("none.yml", format!("transmitters:\n{other}"));
@@ -241,11 +241,11 @@ fn what_a_description_has_that_cannot_be_received_is_named() {
     };
     assert_eq!(
         heard("some.yml")
-            .says(0, "\"payload\": its framing \"Mobitex\"")
+            .says(0, "\"payload\": its framing \"ESEO\"")
             .text(),
         frames(1)
     );
-    heard("none.yml").says(1, "Mobitex");
+    heard("none.yml").says(1, "ESEO");
     let crowd: String = (0..65)
         .map(|number| beacon.replace("beacon", &format!("t{number}")))
         .collect();

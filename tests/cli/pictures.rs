@@ -116,7 +116,7 @@ fn chunks_in_any_order_twice_and_over_several_runs_make_the_file() {
 fn two_pictures_with_one_number_are_never_mixed() {
     for (make, name) in [
         (chunks as fn(&[u8]) -> Vec<String>, "geoscan-4-0"),
-        (|file| ssdv(file, ""), "ssdv-N0CALL-0"),
+        (|file| ssdv(file, "--packet-size 128"), "ssdv-N0CALL-0"),
     ] {
         let [first, second] = [1, 2].map(|seed| make(&jpeg(seed)));
         let (start, end) = (first.len() / 4, first.len() * 3 / 4);
@@ -286,7 +286,7 @@ fn real_satellites_pictures_open() {
         ("geoscan_picture_72", "530x750"),
         ("ssdv_silversat", "bytes  complete"),
         ("ssdv_dslwp", "640x480"),
-        ("ssdv_jy1sat", "368x656"),
+        ("ssdv_jy1sat", "544x304"),
         ("ssdv_jy1sat_frame", "368x656"),
     ] {
         let work = Workdir::new();

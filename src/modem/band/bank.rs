@@ -5,6 +5,7 @@ use std::sync::Arc;
 
 use rustfft::Fft;
 
+use crate::modem::demod::iq::without_pulses;
 use crate::modem::dsp::{Complex, Transform, forward_plan, simd, usable, window};
 
 /// A bin is at most so many hertz wide, and more than half of that. The slowest signals then fill a few bins.
@@ -115,6 +116,9 @@ impl FilterBank {
             *samples = rest;
             if self.waiting.len() < 2 * size {
                 return None;
+            }
+            if let Some(blanked) = without_pulses(&self.waiting, self.grid.rate) {
+                self.waiting = blanked;
             }
             let first = self.spectra.len();
             append_centred(&self.waiting, &mut self.spectra);

@@ -1,8 +1,9 @@
-//! A noise blanker. It silences the short pulses of radar, ignition and switching supplies.
+//! Noise blankers. They silence the short pulses of radar, ignition and switching supplies.
 //!
-//! It works on a channel and not on the whole band, where a strong signal would hide the pulses and be cut up by it.
+//! In the whole band a pulse is still short, and blanking it costs nothing. But a strong signal hides it there, so each
+//! channel has a blanker too.
 
-use crate::modem::dsp::{Complex, mean};
+use crate::modem::dsp::{Complex, dot, mean, simd};
 
 /// The background is measured in cells of so many samples.
 const CELL: usize = 64;
@@ -15,7 +16,44 @@ const PULSE: f32 = 12.0;
 const SPREAD: usize = 6;
 const SKIRT: f32 = 3.0;
 
-/// It holds back `REACH` cells, and does not shift the samples in time.
+/// In the whole band there are so many cells a second. One with less than so many times the background's power is
+/// left alone.
+const WIDE_CELL_RATE: u32 = 10_000;
+const STRUCK: f32 = 2.0;
+
+/// Wide I/Q without its pulses, or `None` if it has none. Those in its first and last cells stay.
+pub fn without_pulses(interleaved: &[f32], rate: u32) -> Option<Vec<f32>> {
+    let cell = 2 * CELL.max((rate / WIDE_CELL_RATE) as usize);
+    let mut blanked: Option<Vec<f32>> = None;
+    for (first, powers) in cell_powers(interleaved, cell)
+        .windows(2 * REACH + 1)
+        .enumerate()
+    {
+        let background = powers[0].max(powers[2 * REACH]);
+        if powers[REACH] > STRUCK * background {
+            let samples = &mut blanked.get_or_insert_with(|| interleaved.to_vec())
+                [(first + REACH) * cell..][..cell];
+            for [i, q] in samples.as_chunks_mut().0 {
+                if *i * *i + *q * *q > PULSE * background {
+                    (*i, *q) = (0.0, 0.0);
+                }
+            }
+        }
+    }
+    blanked
+}
+
+simd!(
+    fn cell_powers(interleaved: &[f32], cell: usize) -> Vec<f32> {
+        let mut powers = Vec::with_capacity(interleaved.len() / cell);
+        for values in interleaved.chunks_exact(cell) {
+            powers.push(dot(values, values) / (cell / 2) as f32);
+        }
+        powers
+    }
+);
+
+/// The blanker of a channel. It holds back `REACH` cells, and does not shift the samples in time.
 #[derive(Default)]
 pub struct Blanker {
     /// From the start of the next cell to give.

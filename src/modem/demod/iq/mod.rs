@@ -7,7 +7,7 @@ mod rebuild;
 mod search;
 mod spectrum;
 
-pub use blanker::Blanker;
+pub use blanker::{Blanker, without_pulses};
 pub use discriminator::{Discriminated, Discriminator, NOISE_BANDWIDTH, Tuner};
 pub use rebuild::{Rebuilder, Scale};
 pub use search::Band;
@@ -29,6 +29,7 @@ const CLEAN: f32 = 0.43;
 /// A digital down-converter: a decimating band-pass filter, a DC blocker, a mixer and a noise blanker.
 pub struct Channel {
     pub rate: u32,
+    input_rate: u32,
     /// It divides the rate by a whole number, and `filters` do what is then left.
     decimator: Option<Decimator>,
     dc: Complex,
@@ -61,6 +62,7 @@ impl Channel {
             |()| Resampler::low_pass(lower_rate, channel_rate, flat.midpoint(stop), stop - flat);
         Self {
             rate: rate.min(channel_rate),
+            input_rate: rate,
             decimator: factor.map(decimator),
             dc: Complex::default(),
             dc_weight: std::f32::consts::TAU * DC_CORNER / lower_rate as f32,
@@ -73,7 +75,11 @@ impl Channel {
     /// Takes a piece of interleaved I and Q, which must be short beside the DC filter's time.
     pub fn cut(&mut self, interleaved: &[f32]) -> Vec<Complex> {
         let mut samples = match &mut self.decimator {
-            Some(decimator) => decimator.push(interleaved),
+            Some(decimator) => decimator.push(
+                without_pulses(interleaved, self.input_rate)
+                    .as_deref()
+                    .unwrap_or(interleaved),
+            ),
             None => interleaved
                 .as_chunks()
                 .0
