@@ -129,14 +129,19 @@ impl Reading {
                 (byte, least) = (other, cost);
             }
         }
-        let heard = values
-            .iter()
-            .fold(0, |word, &value| word << 1 | u16::from(value > 0.0));
+        // A zero keeps the sign that the scrambler gave it, so that silence does not read as the codeword of zeros.
+        let heard = values.iter().fold(0, |word, value| {
+            word << 1 | u16::from(value.is_sign_positive())
+        });
         Self {
             byte,
             margin: second - least,
             heard,
         }
+    }
+
+    fn heard_byte(&self) -> u8 {
+        (self.heard >> 4) as u8
     }
 
     fn errors(&self) -> u32 {
@@ -201,18 +206,21 @@ impl Received {
         let word = |word: usize| Reading::of(std::array::from_fn(|bit| values[bit * WORDS + word]));
         let words = (0..WORDS).map(word).collect_vec();
         let codewords = words.iter().filter(|word| word.errors() == 0).count();
-        let mut data = words.iter().map(|word| word.byte).collect_vec();
-        let is_good = codewords >= LEAST_CODEWORDS
-            && data[DATA..] == BLOCK_CRC.checksum(&data[..DATA]).to_be_bytes();
-        data.truncate(DATA);
         // The end of a block holds the last check bit of every word, so a transmitter that stops early spoils those.
         let is_nearly_right =
-            |word: &&Reading| (codeword((word.heard >> 4) as u8) ^ word.heard) >> 1 == 0;
-        let has_signal = is_good || words.iter().filter(is_nearly_right).count() >= LIVE_CODEWORDS;
+            |word: &&Reading| (codeword(word.heard_byte()) ^ word.heard) >> 1 == 0;
+        let has_signal = words.iter().filter(is_nearly_right).count() >= LIVE_CODEWORDS;
+        // Spoiled check bits can make the correction wrong, so the bytes are also tried as they were heard.
+        let corrected = words.iter().map(|word| word.byte).collect_vec();
+        let heard = words.iter().map(Reading::heard_byte).collect_vec();
+        let good = [&corrected, &heard].into_iter().find(|bytes| {
+            (has_signal || codewords >= LEAST_CODEWORDS)
+                && bytes[DATA..] == BLOCK_CRC.checksum(&bytes[..DATA]).to_be_bytes()
+        });
         Self {
-            data,
-            is_good,
-            has_signal,
+            data: good.unwrap_or(&corrected)[..DATA].to_vec(),
+            is_good: good.is_some(),
+            has_signal: has_signal || good.is_some(),
         }
     }
 }
@@ -261,13 +269,12 @@ impl Mobitex {
         }
     }
 
-    /// The fewest and the most blocks that may follow this first control byte. BEESAT-1 sends more than it says.
-    fn blocks(self, control: u8) -> [usize; 2] {
-        let said = usize::from(control) % MAX_BLOCKS + 1;
+    /// How many blocks follow this first control byte. BEESAT-1 sends more than it says.
+    fn blocks(self, control: u8) -> usize {
         match self {
-            Self::DStarOne => [D_STAR_BLOCKS; 2],
-            Self::Nx { blocks } => [blocks.unwrap_or(said); 2],
-            Self::Beesat1 => [said, MAX_BLOCKS],
+            Self::DStarOne => D_STAR_BLOCKS,
+            Self::Nx { blocks } => blocks.unwrap_or(usize::from(control) % MAX_BLOCKS + 1),
+            Self::Beesat1 => MAX_BLOCKS,
         }
     }
 
@@ -292,11 +299,10 @@ impl Mobitex {
     fn fault(self, frame: &[u8]) -> Option<String> {
         let head = 2 + self.call_bytes();
         let blocks = self.blocks(frame.first().copied().unwrap_or(0));
-        let sizes = blocks.map(|blocks| head + DATA * blocks + TRAILER.len());
-        if !sizes.contains(&frame.len()) {
-            let sizes = sizes.iter().dedup().join(" or ");
+        let size = head + DATA * blocks + TRAILER.len();
+        if frame.len() != size {
             Some(format!(
-                "with this header it must have {sizes} bytes, and it has {}",
+                "with this header it must have {size} bytes, and it has {}",
                 frame.len()
             ))
         } else if !frame.ends_with(&TRAILER) {
@@ -335,17 +341,17 @@ impl Block for Mobitex {
     }
 
     fn length(&self, _variant: usize, header: &[u8]) -> usize {
-        self.header() + BLOCK_BITS * self.blocks(read_hard_control(header)[0].byte)[1]
+        self.header() + BLOCK_BITS * self.blocks(read_hard_control(header)[0].byte)
     }
 
     fn decode(&self, _variant: usize, values: &[f32]) -> Option<Payload> {
         let (head, body) = values.split_at(self.header());
         let control = read_control(head);
-        let [fewest, most] = self.blocks(control[0].byte);
+        let count = self.blocks(control[0].byte);
         if control
             .iter()
             .any(|reading| reading.margin < CONTROL_MARGIN)
-            || body.len() < most * BLOCK_BITS
+            || body.len() < count * BLOCK_BITS
         {
             return None;
         }
@@ -356,21 +362,18 @@ impl Block for Mobitex {
 
         let scrambler = Bits::from_bytes_msb(
             &whitening::mobitex()
-                .take(most * BLOCK_BITS / 8)
+                .take(count * BLOCK_BITS / 8)
                 .collect_vec(),
         );
         let plain = body
             .iter()
             .zip(scrambler.iter())
             .map(|(&value, is_inverted)| if is_inverted { -value } else { value });
-        let mut blocks = plain
+        let blocks = plain
             .collect_vec()
             .chunks_exact(BLOCK_BITS)
             .map(Received::of)
             .collect_vec();
-        if !blocks[fewest..].iter().any(|block| block.has_signal) {
-            blocks.truncate(fewest);
-        }
         // A frame whose end has no signal was cut off.
         if !blocks.last()?.has_signal || !blocks.iter().any(|block| block.is_good) {
             return None;
@@ -433,12 +436,7 @@ impl Block for Mobitex {
         let control = (bytes.len() / DATA % MAX_BLOCKS) as u8;
         let mut frame = vec![control, D_STAR_BLOCKS as u8];
         frame.extend(&b"DP0BEM\x4d\xf7"[..self.call_bytes()]);
-        frame.extend(
-            bytes
-                .iter()
-                .cycle()
-                .take(DATA * self.blocks(control)[usize::from(bytes.len() > 500)]),
-        );
+        frame.extend(bytes.iter().cycle().take(DATA * self.blocks(control)));
         [&frame[..], &TRAILER].concat()
     }
 }
