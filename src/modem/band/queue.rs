@@ -3,7 +3,7 @@
 use std::collections::VecDeque;
 
 use super::tap::Catch;
-use crate::modem::{Heard, Modulation};
+use crate::modem::Heard;
 
 /// Two channels hear the same signal if they hear it within so many hertz and so many bauds of each other.
 const NEAR: f32 = 8000.0;
@@ -30,13 +30,10 @@ impl Catch {
                 || self.power.max(other.power) > WEAKER * self.power.min(other.power))
     }
 
-    /// A narrow filter on one sideband of AFSK can decode it as unscrambled FSK, so that mode is in doubt.
+    /// A narrow filter on one sideband of AFSK can decode it as unscrambled FSK or BPSK, so those modes are in doubt.
     fn is_better_than(&self, other: &Self) -> bool {
-        let is_sure = |catch: &Self| {
-            let mode = catch.frame.mode;
-            (mode.modulation != Modulation::Fsk || !mode.lacks_scrambler())
-                && !catch.frame.is_partial()
-        };
+        let is_sure =
+            |catch: &Self| !catch.frame.mode.lacks_scrambler() && !catch.frame.is_partial();
         let merit = |catch: &Self, rival: &Self| {
             (
                 is_sure(catch),

@@ -18,8 +18,8 @@ struct Waiting {
 /// Merges the frames of all branches, piece by piece.
 #[derive(Default)]
 pub struct Merger {
-    /// A narrow filter on one sideband of AFSK can decode it as unscrambled FSK. So frames in these modes wait
-    /// for a copy from the AFSK receiver, which then has the right mode.
+    /// A narrow filter on one sideband of AFSK can decode it as unscrambled FSK or BPSK. So frames in these modes
+    /// wait for a copy from the AFSK receiver, which then has the right mode.
     doubtful_modes: Vec<Mode>,
     waiting: Vec<Waiting>,
     recent: VecDeque<Heard>,
@@ -28,12 +28,12 @@ pub struct Merger {
 impl Merger {
     /// For a receiver of these modes.
     pub fn new(modes: &[Mode]) -> Self {
+        let is_afsk = |mode: &Mode| matches!(mode.modulation, Modulation::Afsk { .. });
         let has_afsk_twin = |mode: &Mode| {
             let is_twin = |other: &Mode| {
-                matches!(other.modulation, Modulation::Afsk { .. })
-                    && (other.baud, other.framing) == (mode.baud, mode.framing)
+                is_afsk(other) && (other.baud, other.framing) == (mode.baud, mode.framing)
             };
-            mode.modulation == Modulation::Fsk && !mode.scrambled && modes.iter().any(is_twin)
+            !is_afsk(mode) && !mode.scrambled && modes.iter().any(is_twin)
         };
         Self {
             doubtful_modes: modes.iter().copied().filter(has_afsk_twin).collect(),
