@@ -27,8 +27,8 @@ pub use fec::{Codeblock, SoftBytes};
 pub use framing::{
     DESCRIPTIONS, DescriptionError, FAMILIES, Framing, FramingError, is_partial_mobitex,
 };
-pub use mode::{BAUDS, Mode, ModeError, RATES};
-pub use modulation::Modulation;
+pub use mode::{Mode, ModeError, RATES};
+pub use modulation::{BAUDS, Modulation};
 pub use noise::Noise;
 pub use receiver::{Heard, Receiver, Report, Signal};
 pub use survey::Survey;

@@ -4,10 +4,9 @@ use std::fmt;
 use std::ops::RangeInclusive;
 
 use super::framing::{Codec, FAMILIES, Framing, FramingFamily};
-use super::modulation::{Modem, Modulation};
+use super::modulation::{BAUDS, Modem, Modulation};
 
-/// The speeds that the modem does, and the sample rates of audio and of I/Q.
-pub const BAUDS: RangeInclusive<u32> = 200..=57_600;
+/// The sample rates of audio and of I/Q.
 pub const RATES: RangeInclusive<u32> = 8000..=192_000;
 pub const MAX_IQ_RATE: u32 = 3_200_000;
 /// `--modem auto` listens only at these speeds, since each needs demodulators of its own.

@@ -1,5 +1,10 @@
 //! How symbols go on the air, whatever framing they carry.
 
+use std::ops::RangeInclusive;
+
+/// The speeds that the modem can send and receive.
+pub const BAUDS: RangeInclusive<u32> = 200..=57_600;
+
 /// How symbols become audio.
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub enum Modulation {

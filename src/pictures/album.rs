@@ -5,9 +5,8 @@
 //! only if it agrees with that too.
 
 use std::borrow::Cow;
-use std::collections::BTreeMap;
 
-use super::{Picture, Piece, PieceKind, Series, chunked, ssdv};
+use super::{Picture, Piece, PieceKind, Pieces, Series, chunked, ssdv};
 
 /// The most pictures and bytes of one series, and the longest piece.
 pub const MAX_ROLLS: usize = 1000;
@@ -15,9 +14,6 @@ pub const MAX_BYTES: usize = 64 << 20;
 const MAX_PIECE: u64 = 8192;
 /// Pictures from one camera have the same header. More bytes in common than that show that two are the same picture.
 const SURELY_SAME: usize = 1500;
-
-/// Pieces that agree with each other, by their places.
-pub type Pieces = BTreeMap<u64, Vec<u8>>;
 
 /// Why a piece was not kept.
 #[derive(Debug, thiserror::Error)]

@@ -8,7 +8,10 @@ pub mod ssdv;
 
 use std::collections::BTreeMap;
 
-pub use album::{Album, Pieces};
+pub use album::Album;
+
+/// Pieces that agree with each other, by their places.
+pub type Pieces = BTreeMap<u64, Vec<u8>>;
 
 /// Pieces that can belong to the same picture: those of one satellite and one file number.
 #[derive(Debug, Clone, PartialEq, Eq, PartialOrd, Ord)]

@@ -23,7 +23,7 @@ const MAX_PHOTO: u64 = 64 << 20;
 /// The gallery's size is checked after so many pieces.
 const CHECK_INTERVAL: u64 = 256;
 
-/// Make JPEG files of the pictures in frames, or SSDV packets of a JPEG
+/// Make JPEG files from picture frames, or SSDV packets from a JPEG
 ///
 /// Recognises the picture frames of GEOSCAN, USP and SSDV by itself, in any stream of frames or log. Pieces may come in
 /// any order, and from several logs, passes and runs. For each picture it prints the path, the size in pixels and in
@@ -44,7 +44,8 @@ pub struct Args {
     #[command(flatten)]
     output: OutputArgs,
     /// Print the SSDV packets of this baseline JPEG, as frames for `sattnc mod`
-    #[arg(long, value_name = "FILE", requires = "call", conflicts_with_all = ["dir", "files", "chain"], help_heading = "Sending")]
+    #[arg(long, value_name = "FILE", requires = "call")]
+    #[arg(conflicts_with_all = ["dir", "files", "chain"], help_heading = "Sending")]
     encode: Option<PathBuf>,
     /// The call sign in the packets, of up to six letters and digits
     #[arg(long, requires = "encode", help_heading = "Sending")]
@@ -59,10 +60,12 @@ pub struct Args {
     )]
     id: u8,
     /// From 0, which is the smallest, to 7, which loses nothing
-    #[arg(long, value_name = "N", default_value_t = 4, requires = "encode", value_parser = clap::value_parser!(u8).range(..=7), help_heading = "Sending")]
+    #[arg(long, value_name = "N", default_value_t = 4, requires = "encode")]
+    #[arg(value_parser = clap::value_parser!(u8).range(..=7), help_heading = "Sending")]
     quality: u8,
     /// The bytes in a packet, from 64 to 256
-    #[arg(long, value_name = "BYTES", default_value_t = 256, requires = "encode", value_parser = clap::value_parser!(u16).range(64..=256), help_heading = "Sending")]
+    #[arg(long, value_name = "BYTES", default_value_t = 256, requires = "encode")]
+    #[arg(value_parser = clap::value_parser!(u16).range(64..=256), help_heading = "Sending")]
     packet_size: u16,
     /// Leave out the Reed-Solomon parity, if the framing corrects errors itself
     #[arg(long, requires = "encode", help_heading = "Sending")]
@@ -183,6 +186,8 @@ impl Args {
     fn receive(&self, folder: &Path) -> Result<()> {
         early_end::on_interruption()?;
         let mut reader = self.input.reader()?;
+        // Each save writes the whole picture again, so a log is read to its end first.
+        reader.idles_rarely = true;
         let writer = RefCell::new(
             self.chain
                 .chain

@@ -1,4 +1,6 @@
-//! Makes a JPEG of SSDV packets. Each block is read and written again, because SSDV restarts the DC values in every packet.
+//! Makes a JPEG of SSDV packets.
+//!
+//! Each block is read and written again, because SSDV restarts the DC values in every packet.
 
 use super::Format;
 use crate::pictures::jpeg::{BitReader, Block, Layout, Tables, Writer};

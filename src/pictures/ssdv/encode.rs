@@ -31,7 +31,8 @@ pub enum EncodeError {
     #[error("the JPEG file is damaged or cut short")]
     Damaged,
     #[error(
-        "SSDV needs a baseline JPEG, and {0}. Save it again, as with `convert IN -interlace none -colorspace sRGB OUT.jpg`"
+        "SSDV needs a baseline JPEG, and {0}. Save it again, as with \
+        `convert IN -interlace none -colorspace sRGB OUT.jpg`"
     )]
     NotBaseline(&'static str),
     #[error(

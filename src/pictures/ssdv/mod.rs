@@ -1,4 +1,5 @@
-//! SSDV: a JPEG scan cut into packets, each of which says where a new MCU begins. A lost packet costs only its own part.
+//! SSDV: a JPEG scan cut into packets, each of which says where a new MCU begins.
+//! A lost packet costs only its own part.
 
 mod decode;
 mod encode;

@@ -9,9 +9,9 @@ use toml::de::{DeTable, DeValue};
 
 use super::checksum::{Checksum, NAMED};
 use super::{Description, Length, LengthField, ModemKind, Order};
-use crate::modem::BAUDS;
 use crate::modem::fec::Whitening;
 use crate::modem::framing::sync::SyncWord;
+use crate::modem::modulation::BAUDS;
 
 const VERSION: u64 = 1;
 /// The most bytes after the sync word, and the most in a Reed-Solomon block.
@@ -58,8 +58,8 @@ const WHITENINGS: [(&str, Whitening); 6] = [
     ),
     ("ccsds", Whitening::Ccsds),
 ];
-const KEYS: &str = "version name title baud modem preamble sync sync_errors bit_order whitening whitening_seed unwhitened \
-    drop fill unchecked length crc reed_solomon";
+const KEYS: &str = "version name title baud modem preamble sync sync_errors bit_order whitening whitening_seed \
+    unwhitened drop fill unchecked length crc reed_solomon";
 const LENGTH_KEYS: &str = "size offset bytes order add most has_crc";
 const CRC_KEYS: &str = "name width polynomial start reflected final_xor order skip";
 
@@ -250,11 +250,10 @@ pub fn read(text: &str) -> Result<Description> {
         span: 0..0,
     };
     // The version is read first, since a later one may have keys that this one refuses.
-    let version = root.needed(
-        "version",
-        "version = 1",
-        root.number("version", 0..=usize::MAX)?,
-    )?;
+    let version = root.value("version", "the number 1, with no quotes", |value| {
+        number_in(value, &(0..=usize::MAX))
+    })?;
+    let version = root.needed("version", "version = 1", version)?;
     if version as u64 != VERSION {
         return Err(root.error(
             "version",
