@@ -144,7 +144,7 @@ impl Fix {
         let table = match text[0] {
             table @ (b'/' | b'\\' | b'A'..=b'Z') => table,
             overlay @ b'a'..=b'j' => overlay - b'a' + b'0',
-            _ => return Err(AprsError("it has no position where one should be")),
+            _ => return Err(AprsError("its position is missing")),
         };
         let latitude = base91::read(&text[1..5]).map(|y| 90.0 - f64::from(y) / 380_926.0);
         let longitude = base91::read(&text[5..9]).map(|x| f64::from(x) / 190_463.0 - 180.0);

@@ -31,7 +31,7 @@ pub struct MicE {
 
 /// Decodes a Mic-E report. `info` is what follows the type's byte.
 pub fn read(destination: &[u8], info: &[u8]) -> Result<MicE, AprsError> {
-    const NOT_MIC_E: AprsError = AprsError("its destination is no Mic-E latitude");
+    const NOT_MIC_E: AprsError = AprsError("its destination is not a Mic-E latitude");
     let call = destination
         .split(|&byte| byte == b'-')
         .next()

@@ -179,7 +179,7 @@ impl<'a> Aprs<'a> {
             [b'{', rest @ ..] => self.set_text(PacketType::UserDefined, rest),
             [b'}', ..] => return Err(AprsError("it has no third-party header")),
             _ => {
-                const UNKNOWN: AprsError = AprsError("it is of no APRS type");
+                const UNKNOWN: AprsError = AprsError("it is not a known type of APRS packet");
                 let mark = info
                     .iter()
                     .take(MAX_PREAMBLE)
@@ -232,7 +232,7 @@ impl<'a> Aprs<'a> {
             .ok_or(AprsError("it is too short for weather"))?;
         let (weather, comment) = Weather::read(rest, false);
         if comment.len() == rest.len() {
-            return Err(AprsError("it has no weather where that should be"));
+            return Err(AprsError("its weather data is missing"));
         }
         self.timestamp = Some(timestamp);
         self.weather = Some(weather);
@@ -245,7 +245,7 @@ impl<'a> Aprs<'a> {
             .split_at_checked(7)
             .ok_or(AprsError("it is too short for a time and a position"))?;
         if super::digits(&timestamp[..6]).is_none() {
-            return Err(AprsError("it has no time where one should be"));
+            return Err(AprsError("its time is missing"));
         }
         self.timestamp = Some(timestamp);
         self.read_position(rest)

@@ -9,7 +9,7 @@ use crate::io::net;
 use crate::io::streams::StreamSource;
 use crate::station::agw::Engine;
 
-/// Speak AGWPE, for programs such as UISS that have no KISS
+/// Serve programs such as UISS that use AGWPE and not KISS
 #[derive(clap::Args)]
 #[command(after_help = "Examples:
   sattnc kiss connect localhost:8001 -- sattnc agw listen 8000")]
@@ -28,19 +28,19 @@ impl Args {
     }
 }
 
-/// Be an AGWPE packet engine on a TCP port
+/// Run an AGWPE server on a TCP port
 ///
-/// Frames from stdin go to the clients, and what they send goes to stdout. Their connections are made and kept here.
-/// Any client can key the transmitter, so only this machine may connect unless an address is given. It ends with its
-/// input; with stdin from /dev/null there is no end.
+/// Frames from stdin go to the clients, and what they send goes to stdout. This command makes and keeps their AX.25
+/// connections. Any client can key the transmitter, so only this machine may connect unless an address is given. The
+/// command ends when its input does. With stdin from /dev/null, it runs until it is stopped.
 #[derive(clap::Args)]
 #[command(after_help = "Examples:
   sattnc kiss connect localhost:8001 -- sattnc agw listen 8000")]
 struct Listen {
-    /// The port, on 127.0.0.1 unless an address is given; 0 takes a free one
+    /// The port to listen on, at 127.0.0.1 unless you give an address; 0 chooses a free port
     #[arg(value_name = "[ADDR:]PORT")]
     address: String,
-    /// Files of frames; stdin if none, or for -
+    /// Files of frames; with no file or with -, stdin is read
     #[arg(value_name = "FILE")]
     files: Vec<PathBuf>,
     #[command(flatten)]

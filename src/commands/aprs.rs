@@ -6,11 +6,11 @@ use crate::io::output::{self, Content, print};
 use crate::io::report;
 use crate::views::aprs::{AprsOutput, AprsPrinter, MAX_POINTS};
 
-/// Say what APRS frames mean, or make tracks of them
+/// Decode APRS frames, or make tracks for a map
 ///
 /// Decodes positions (plain, compressed, Mic-E and NMEA), objects, items, weather, messages, status and telemetry,
-/// from any frame stream or log. Units are metric. A frame that cannot be decoded is shown with the
-/// reason, and is no error.
+/// from any frame stream or log. Units are metric. A frame that cannot be decoded is shown with the reason, and does
+/// not change the exit status.
 #[derive(clap::Args)]
 #[command(after_help = "Examples:
   sattnc demod pass.wav | sattnc aprs
@@ -21,7 +21,7 @@ pub struct Args {
     input: InputArgs,
     #[command(flatten)]
     choice: SelectionArgs,
-    /// The output's format
+    /// The output format
     #[arg(long, value_name = "FORMAT", default_value = "text")]
     to: AprsOutput,
 }

@@ -20,7 +20,7 @@ const BACK_TO_BACK: Duration = Duration::from_nanos(1);
 /// Make a beacon, once or on a schedule
 ///
 /// In the text, {count} is the beacon's number, {date} and {time} are UTC, {zulu} is APRS's DDHHMMz, and <0xNN> is
-/// any byte. A text that does not fit its form is refused, never cut. The APRS forms go to APZSAT
+/// any byte. A text that is too long for its APRS form is refused, and is never shortened. The APRS forms go to APZSAT
 /// unless --dest is given.
 #[derive(clap::Args)]
 #[command(after_help = "Examples:
@@ -33,7 +33,7 @@ pub struct Args {
     /// The text
     #[arg(conflicts_with_all = ["file", "meta"])]
     text: Option<String>,
-    /// Take the text from this file, read anew for each beacon
+    /// Take the text from this file, which is read again for each beacon
     #[arg(long, value_name = "FILE", conflicts_with = "meta")]
     file: Option<PathBuf>,
     /// Send this file as the SAREX meta beacon: up to 1,792 bytes in frames to WORLD, by default every 3m
@@ -58,19 +58,19 @@ struct Timing {
     /// Repeat with this period
     #[arg(long, value_name = "DURATION", value_parser = values::period)]
     every: Option<Duration>,
-    /// Send the first after this long, or at this time, instead of at once
+    /// Send the first beacon after this delay or at this time, instead of at once
     #[arg(long, value_name = "DURATION|TIME", value_parser = start)]
     start: Option<Stamp>,
     /// Send once each time that nothing has been heard for this long
     #[arg(long, value_name = "DURATION", conflicts_with_all = ["every", "start"], value_parser = values::period)]
     after: Option<Duration>,
-    /// Stop after so many; with no period, send them all at once
+    /// Stop after this many beacons; with no period, send them all at once
     #[arg(long, value_name = "N")]
     count: Option<u64>,
     /// Delay each repeat by a random time up to this
     #[arg(long, value_name = "DURATION", default_value = "0s", value_parser = values::duration)]
     jitter: Duration,
-    /// Seed of the jitter
+    /// The seed for the random delays
     #[arg(long, value_name = "N")]
     seed: Option<u64>,
 }
@@ -144,7 +144,7 @@ impl Args {
         let is_spaced = every.is_some_and(|every| every != BACK_TO_BACK);
         if is_spaced && !self.stage.replay && !self.stage.chain.chain {
             report::note(
-                "running in real time; to make spaced beacons at once, add --replay and give `mod` --timed",
+                "running in real time; to make a recording without waiting, add --replay here and --timed to `mod`",
             );
         }
         let runs_out = every.is_none() || timing.count.is_some();

@@ -17,7 +17,7 @@ use crate::telemetry::{BUILT_IN, calibration_to_fill_in};
   sattnc calibration satt4 > my-satt4.toml
   sattnc calibration --from-ksy mysat.ksy > to-fill-in.toml")]
 pub struct Args {
-    /// The calibration; without one, their names are printed
+    /// The name of a calibration; without one, all the names are printed
     #[arg(ignore_case = true, value_parser = PossibleValuesParser::new(BUILT_IN.map(|(name, _)| name)))]
     name: Option<String>,
     /// Print a calibration to fill in, with a channel for each number in this Kaitai Struct layout

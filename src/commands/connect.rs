@@ -14,7 +14,7 @@ use crate::io::streams::StreamSource;
 use crate::io::tnc::Tnc;
 use crate::station::connection::{Connection, ConnectionSettings, Translation};
 
-/// Connect to a station, as netcat does to a host
+/// Make an AX.25 connection to a station, like netcat
 ///
 /// Stdin goes over an AX.25 connection, and what comes back goes to stdout. The exit status is 0 only if the station
 /// answered and acknowledged all that was sent.
@@ -38,7 +38,8 @@ pub struct Args {
     /// Digipeaters, as WIDE1-1,WIDE2-1
     #[arg(long, value_name = "CALLS", value_parser = values::path)]
     path: Option<values::Path>,
-    /// Change no byte. Otherwise lines end in CR on the air, and control characters are escaped on a terminal
+    /// Pass all bytes unchanged. Without this, lines end in CR on the air, and control characters are escaped on a
+    /// terminal
     #[arg(long)]
     binary: bool,
     /// After the input has ended, disconnect once the station has been silent for this long

@@ -7,13 +7,12 @@ use crate::format::{Format, Stamp};
 use crate::io::early_end;
 use crate::io::report::{self, Problems};
 
-/// Find frames in audio
+/// Decode frames from audio or I/Q
 ///
 /// Reads WAV, FLAC, Ogg Vorbis, MP3, M4A, AIFF, AU, CAF and raw samples, at 8 to 192 kHz and at any
-/// level. There is nothing to tune:
-/// timing, tones, emphasis, deviation and carrier are estimated for each burst, and FX.25 is always
-/// received with AX.25.
-/// Several files are decoded side by side and printed in order.
+/// level. It also reads I/Q from an SDR. There is nothing to tune: the timing, tones, emphasis, deviation and carrier
+/// are estimated for each burst. FX.25 is always received with AX.25. Several files are decoded in parallel and printed
+/// in order.
 #[derive(clap::Args)]
 #[command(after_help = "Examples:
   sattnc demod pass.wav
@@ -29,10 +28,10 @@ use crate::io::report::{self, Problems};
 pub struct Args {
     #[command(flatten)]
     input: Recordings,
-    /// Stamp each frame with the seconds into the audio at which it ended (JSON always is)
+    /// Print the time at which each frame ended, in seconds from the start; JSON always has the time
     #[arg(long)]
     time: bool,
-    /// Also print an event when the channel becomes busy or clear, for `mod` to take turns by
+    /// Also print an event when the channel becomes busy or clear, so that `mod` can wait for a clear channel
     #[arg(long)]
     dcd: bool,
     /// Print the packets of the KISS stream that the satellite sends across its frames, and not the frames

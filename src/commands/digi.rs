@@ -11,14 +11,14 @@ use crate::station::digi::{Digipeater, Hop, Identify, Rule};
 /// Repeat frames as a digipeater
 ///
 /// Any frame whose next hop is our call is repeated. UI frames are also repeated by --alias, --trace and --flood; with
-/// none of those, WIDEn-N is traced. Our own frames, loops and duplicates are not.
+/// none of those, WIDEn-N is traced. Our own frames, loops and duplicates are never repeated.
 #[derive(clap::Args)]
 #[command(after_help = "Examples:
   echo 'W1AW>APRS,WIDE2-2:>hello' | sattnc digi --call N0CALL
   sattnc digi --call ANDE-1 --alias APRSAT,ARISS --trace WIDE --flood SAT \\
     --dupe 27s --explain frames.txt")]
 pub struct Args {
-    /// Files of frames; stdin if none, or for -
+    /// Files of frames; with no file or with -, stdin is read
     #[arg(value_name = "FILE")]
     files: Vec<PathBuf>,
     /// Our call sign
@@ -36,7 +36,7 @@ pub struct Args {
     /// When to put our call into a flooded path
     #[arg(long, value_name = "WHEN", default_value = "noid", ignore_case = true)]
     flood_id: Identify,
-    /// Drop a frame with the source, destination and info of one repeated less than this before
+    /// Drop a frame if one with the same source, destination and info was repeated within this time
     #[arg(long, value_name = "DURATION", default_value = "30s", value_parser = values::duration)]
     dupe: Duration,
     /// Refuse NAMEn-N if n or N is above this

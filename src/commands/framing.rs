@@ -14,7 +14,7 @@ use crate::modem::DESCRIPTIONS;
   sattnc framing reaktor > mysat.toml
   sattnc mod --framing mysat.toml frames.txt | sattnc demod --framing mysat.toml")]
 pub struct Args {
-    /// The built-in description; without one, their names are printed
+    /// The name of a built-in description; without one, all the names are printed
     #[arg(ignore_case = true, value_parser = PossibleValuesParser::new(DESCRIPTIONS.map(|(name, _)| name)))]
     name: Option<String>,
 }

@@ -16,21 +16,21 @@ const NO_PASSCODE: &str = "gating needs --passcode or SATTNC_PASSCODE";
 
 /// Pass heard frames on to APRS-IS, or follow its feed
 ///
-/// It only receives: nothing from the internet is ever marked for transmission. Frames that are more than 30 s old or
-/// marked as repaired are not gated, nor is a recording or a log.
+/// It only receives: nothing from the internet is ever marked for transmission. Frames are not gated if they are more
+/// than 30 s old, are marked as repaired, or come from a recording or a log.
 #[derive(clap::Args)]
 #[command(after_help = "Examples:
   rtl_fm -f 145.825M -s 48k | sattnc demod --rate 48000 --to json \\
     | sattnc igate --call N0CALL-6 --server localhost:14580
   sattnc igate --call N0CALL --server localhost:14580 --filter 'b/PSAT*' | sattnc tlm-decode")]
 pub struct Args {
-    /// Files of frames; stdin if none, or for -
+    /// Files of frames; with no file or with -, stdin is read
     #[arg(value_name = "FILE")]
     files: Vec<PathBuf>,
-    /// Our call sign, with an SSID that no other program of ours logs in with
+    /// Our call sign, with an SSID that none of your other programs uses on APRS-IS
     #[arg(long)]
     call: Call,
-    /// Its passcode, or -1 only to follow the feed [default: $SATTNC_PASSCODE]
+    /// The APRS-IS passcode, or -1 to only read the feed [default: $SATTNC_PASSCODE]
     #[arg(long, value_name = "N", allow_hyphen_values = true)]
     passcode: Option<String>,
     /// The APRS-IS server

@@ -12,8 +12,8 @@ const UNLINKED: [&str; 5] = ["calibration", "completions", "framing", "links", "
 
 /// Make a link to this program for each command
 ///
-/// A link named sattnc-demod or demod runs `sattnc demod`. The links are printed. A file that is in the way is
-/// reported and left alone.
+/// A link named sattnc-demod or demod runs `sattnc demod`. The links are printed. An existing file with a link's name
+/// is reported and not changed.
 #[derive(clap::Args)]
 #[command(after_help = "Examples:
   sattnc links bin

@@ -17,7 +17,7 @@ const RELEASED: &str = "2026-12-20";
   sattnc man demod | man -l -
   sattnc man --dir man1")]
 pub struct Args {
-    /// The command whose page to print; that of sattnc if none
+    /// The command whose page to print [default: sattnc itself]
     command: Vec<String>,
     /// Write every page into this folder
     #[arg(long, conflicts_with = "command")]

@@ -57,8 +57,8 @@ use crate::io::{Reported, Usage, output, report};
 
 /// A software TNC for amateur satellites, as Unix filters for audio, AX.25 frames and text
 ///
-/// Each command reads the files named or stdin, writes data to stdout and all else to stderr, so a whole TNC is a
-/// shell pipeline. Called through a link named COMMAND or sattnc-COMMAND, sattnc runs that command.
+/// Each command reads the files named or stdin, writes data to stdout and messages to stderr, so a whole TNC is a
+/// shell pipeline. If sattnc is started through a link named COMMAND or sattnc-COMMAND, it runs that command.
 ///
 /// The exit status is 0 when done, 1 on failure and 2 for a wrong command line.
 #[derive(Parser)]

@@ -14,10 +14,11 @@ use crate::station::robot::{
     MAX_LISTED, MAX_MESSAGE, Reconciliation, Robot, RobotSettings, USUAL_MESSAGE,
 };
 
-/// Work callers unattended, as the SAREX robot did
+/// Answer callers automatically, as the SAREX robot did
 ///
-/// Up to nine stations may connect at once. Each is sent a serial number and the message, up to ten times, is logged
-/// as worked when it acknowledges that, and is then disconnected. The last calls worked and heard go out as lists.
+/// Up to nine stations may connect at once. Each gets a serial number and the message, up to ten times. When it
+/// acknowledges them, it is logged as worked and disconnected. The robot also sends lists of the last calls that it has
+/// worked and heard.
 #[derive(clap::Args)]
 #[command(
     args_conflicts_with_subcommands = true,
@@ -29,16 +30,16 @@ use crate::station::robot::{
 pub struct Args {
     #[command(subcommand)]
     command: Option<Command>,
-    /// Files of frames; stdin if none, or for -
+    /// Files of frames; with no file or with -, stdin is read
     #[arg(value_name = "FILE")]
     files: Vec<PathBuf>,
     /// Our call sign
     #[arg(long, required = true)]
     call: Option<Call>,
-    /// What follows each serial number
+    /// The text that follows each serial number
     #[arg(long, value_name = "TEXT", default_value = USUAL_MESSAGE)]
     message: String,
-    /// Keep the serial numbers and the lists in this file, through any kill
+    /// Keep the serial numbers and the lists in this file, so that they survive a restart
     #[arg(long, value_name = "FILE")]
     state: Option<PathBuf>,
     /// How often the lists are sent
@@ -52,7 +53,7 @@ pub struct Args {
         value_parser = clap::value_parser!(u8).range(1..=MAX_LISTED as i64)
     )]
     list_length: u8,
-    /// The speed of the channel, from which the time to wait for an answer is reckoned
+    /// The speed of the channel, used to estimate how long to wait for an answer
     #[arg(short = 'B', long, default_value_t = 1200, value_parser = values::baud_in(300..=10_000_000))]
     baud: u32,
     #[command(flatten)]
@@ -100,7 +101,7 @@ impl Args {
         let message = escape::read(self.message.as_bytes());
         if message.len() > MAX_MESSAGE {
             return Err(usage(format!(
-                "--message has {} bytes, and {MAX_MESSAGE} fit a frame",
+                "--message has {} bytes, and the limit is {MAX_MESSAGE}",
                 message.len()
             )));
         }
@@ -142,7 +143,7 @@ impl Reconcile {
         }
         if merged.lists == 0 {
             reader.problems().failure(&anyhow!(
-                "no list of a robot in the input, which looks like {}",
+                "no robot's list in the input, which looks like {}",
                 reader.looks_like()
             ));
         }

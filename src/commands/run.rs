@@ -14,10 +14,11 @@ use crate::station::robot::Logbook;
 use crate::station::seu::Scan;
 use crate::util::text::to_text;
 
-/// Be a whole spacecraft, from a profile or a TNC's command listing
+/// Simulate a spacecraft, from a profile or a TNC's command listing
 ///
-/// Frames in, frames out. The listing is that of a KPC-3+ or a TinyTrak4, in any letter case and with the usual
-/// abbreviations. Settings that only hardware has are accepted, and named once.
+/// Reads the frames that the spacecraft hears, and prints the frames that it sends. The listing has the commands of a
+/// KPC-3+ or a TinyTrak4, in any letter case and with the usual abbreviations. Settings that apply only to hardware are
+/// accepted, and a note names them.
 #[derive(clap::Args)]
 #[command(after_help = "Examples:
   sattnc run ande-a --set 'WAKE OFF' --replay --for 12m frames.txt
@@ -27,19 +28,19 @@ pub struct Args {
     /// A profile's name, or a file with a listing
     #[arg(value_name = "PROFILE|FILE", required_unless_present = "list")]
     listing: Option<PathBuf>,
-    /// Files of frames; stdin if none, or for -
+    /// Files of frames; with no file or with -, stdin is read
     #[arg(value_name = "FILE")]
     files: Vec<PathBuf>,
     /// One more line of the listing, as 'MYCALL N0CALL'
     #[arg(long, value_name = "COMMAND")]
     set: Vec<String>,
-    /// Print the listing that results, and exit
+    /// Print the resulting listing, and exit
     #[arg(long)]
     show: bool,
-    /// Name the profiles, and exit
+    /// List the profiles, and exit
     #[arg(long)]
     list: bool,
-    /// CSV of the analog inputs' counts and the bits, followed as it grows
+    /// A CSV file with the counts of the analog inputs and the bits; new rows are read as they are added
     #[arg(long, value_name = "FILE")]
     sensors: Option<PathBuf>,
     /// Lines for the device's serial port; stdin for a device that has no receiver
@@ -54,7 +55,7 @@ pub struct Args {
     /// End with the time and charge spent asleep, receiving and transmitting, on stderr
     #[arg(long)]
     power: bool,
-    /// Seed of the login challenges, for a rehearsal that must repeat
+    /// The seed for the login challenges, to repeat a simulation exactly
     #[arg(long, value_name = "N")]
     seed: Option<u64>,
     #[command(flatten)]
@@ -108,7 +109,7 @@ impl Args {
         }
         if !listing.unused.is_empty() {
             report::note(format_args!(
-                "accepted, but only for hardware: {}",
+                "these settings apply only to hardware, and have no effect: {}",
                 listing.unused.iter().join(" ")
             ));
         }

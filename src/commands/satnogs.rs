@@ -27,13 +27,13 @@ const MAX_MOVE: u64 = 60_000;
 
 /// Decode each pass in a SatNOGS station, in the place of gr-satellites
 ///
-/// satnogs-client runs this with the command line below if GR_SATELLITES_APP names the link sattnc-satnogs. It reads I/Q
-/// from UDP, listens for all common modes, and writes each frame to the KISS file at once.
+/// satnogs-client runs this with the command line below if GR_SATELLITES_APP names the link sattnc-satnogs. It reads
+/// I/Q from UDP, listens for all common modes, and writes each frame to the KISS file at once.
 ///
 /// The client passes no options of ours, so the settings are environment variables. UDP_DUMP_HOST is the address to
 /// listen on, and is loopback if not set. SATTNC_SATYAML names a folder of SatYAML files, of which the one with this
-/// NORAD number adds its modes. Repaired and partial frames are left out, unless SATTNC_KEEP is "repaired", "partial" or
-/// "repaired,partial".
+/// NORAD number adds its modes. Repaired and partial frames are left out, unless SATTNC_KEEP is "repaired", "partial"
+/// or "repaired,partial".
 #[derive(clap::Args)]
 #[command(
     rename_all = "snake_case",
@@ -65,13 +65,13 @@ pub struct Args {
     /// The file for the frames and their times
     #[arg(long, value_name = "FILE")]
     kiss_out: PathBuf,
-    /// Accepted for the client's sake, and not used
+    /// The client passes this option; it has no effect
     #[arg(long)]
     ignore_unknown_args: bool,
-    /// The same
+    /// The client passes this option; it has no effect
     #[arg(long)]
     satcfg: bool,
-    /// The same; sattnc does not publish by ZeroMQ
+    /// The client may pass this option; sattnc does not publish by ZeroMQ
     #[arg(long, value_name = "ADDRESS")]
     zmq_pub: Option<String>,
 }

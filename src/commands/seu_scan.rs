@@ -16,8 +16,8 @@ use crate::station::speak::Inbox;
 /// Count the bits that radiation has flipped, in RAM or in memory dumps
 ///
 /// Fills RAM with a pattern and scans it after --for, or each --every, sending "SEU test shows N errors in M minutes".
-/// In a chain it also answers the message SEU. With dumps it scans those instead, a frame for each, and --for is how
-/// long they were exposed. ECC memory corrects single flips before any program can see them.
+/// In a chain it also answers the message SEU. If you give memory dumps, it scans those instead and sends a frame for
+/// each; --for is then how long they were exposed. ECC memory corrects single flips before any program can see them.
 #[derive(clap::Args)]
 #[command(after_help = "Examples:
   sattnc seu-scan --call N0CALL --inject 3 --seed 1 --list --replay --for 90m
@@ -48,10 +48,10 @@ pub struct Args {
     /// Give each flip's address, bit and direction: as comments among text frames, otherwise on stderr
     #[arg(long)]
     list: bool,
-    /// Flip so many bits of the RAM first, for a rehearsal
+    /// Flip this many bits of the RAM first, as a test
     #[arg(long, value_name = "N", value_parser = clap::value_parser!(u64).range(..=10_000_000))]
     inject: Option<u64>,
-    /// Seed of the bits flipped
+    /// The seed for choosing those bits
     #[arg(long, value_name = "N")]
     seed: Option<u64>,
     #[command(flatten)]

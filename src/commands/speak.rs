@@ -12,13 +12,13 @@ use crate::station::speak::{AckStyle, Acks, Inbox, Speaker, SpeechStyle};
 /// Speak APRS messages, and acknowledge them
 ///
 /// Each message to our call, with any SSID, becomes a line of speech. A retry is spoken once, and acks are not spoken.
-/// The lines go to stdout; when that carries frames (with -k or --ack) or audio, to --speech or else stderr.
+/// The lines go to stdout. If stdout carries frames (with -k or --ack) or audio, they go to --speech or to stderr.
 #[derive(clap::Args)]
 #[command(after_help = "Examples:
   echo 'WB4APR>APRS::N0CALL-3 :hello{1' | sattnc speak --call N0CALL-3
   sattnc speak --call N0CALL-11 --ack --speech said.txt --wav said.wav frames.txt")]
 pub struct Args {
-    /// Files of frames; stdin if none, or for -
+    /// Files of frames; with no file or with -, stdin is read
     #[arg(value_name = "FILE")]
     files: Vec<PathBuf>,
     #[command(flatten)]

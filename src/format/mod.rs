@@ -95,7 +95,7 @@ pub fn read_line(line: &[u8]) -> Result<Item, ParseError> {
 pub enum ParseError {
     #[error("not a frame: expected SOURCE>DESTINATION:info")]
     NotAFrame,
-    #[error("no colon ends the addresses: expected SOURCE>DESTINATION:info")]
+    #[error("there is no colon after the addresses: expected SOURCE>DESTINATION:info")]
     NoColon,
     #[error("{0:?} is not a call sign")]
     Call(String),
@@ -136,7 +136,7 @@ pub enum ParseError {
     #[error("the hex dump has lost rows, or does not begin at offset 0")]
     HexDump,
     #[error(
-        "{0:?} stands before the frame: to send what a log holds, pass it through `sattnc convert`"
+        "{0:?} comes before the frame: to send what a log holds, pass it through `sattnc convert`"
     )]
     Prefix(String),
     #[error(

@@ -80,7 +80,7 @@ impl Content {
         if is_misleading {
             let (written, _) = self.name_and_endings();
             report::error(format_args!(
-                "warning: {} gets {written}, whatever its name says",
+                "warning: {} will hold {written}, although its name suggests another format",
                 path.display()
             ));
         }

@@ -112,7 +112,7 @@ pub fn load_layout(path: &Path) -> Result<Layout> {
     let layout = read_layout(path)?;
     if let dead @ [first, ..] = layout.dead_lines() {
         report::note(format_args!(
-            "{}: {} can give nothing, for a path that the layout does not have, such as {first:?}",
+            "{}: {} can never have a value, because the layout has no such path; the first is {first:?}",
             path.display(),
             counted(dead.len() as u64, ":field line")
         ));
@@ -192,7 +192,7 @@ pub fn load_saved_definitions(path: &Path) -> Result<Library> {
     }
     ensure!(
         saved_version(path)?.is_some(),
-        "{} is not a file of saved definitions, so it is left alone",
+        "{} is not a file of saved definitions, so it is not changed",
         path.display()
     );
     load_definitions(path)

@@ -6,7 +6,7 @@ pub enum Notice {
     #[error("{0:?} looks like a date and is not understood, so such records have no time")]
     UnknownDate(String),
     #[error(
-        "{0:?} is ambiguous, as its numbers could stand in another order, so such records \
+        "{0:?} is ambiguous, because its numbers could be in another order, so such records \
          have no time: give --date-order dmy, mdy or ymd"
     )]
     AmbiguousDate(String),
@@ -22,16 +22,16 @@ pub enum Notice {
         "{0} after a time is taken as its zone: if it is something else, give the zone with --timezone"
     )]
     AssumedZone(String),
-    #[error("words before the frame, such as {0:?}, are passed over")]
+    #[error("words before the frame, such as {0:?}, are skipped")]
     Prefix(String),
-    #[error("lines of the logging program's own, such as {0:?}, are passed over")]
+    #[error("the logging program's own lines, such as {0:?}, are skipped")]
     Remark(String),
     #[error(
         "this log does not say where an info field ends, and {0:?} is taken as part of the one before it"
     )]
     TakenAsInfo(String),
     #[error(
-        "this frame's length takes in lines that look like other records; they are kept as its info"
+        "this frame's length includes lines that look like other records; they are kept as its info"
     )]
     RecordsInInfo,
     #[error(
@@ -49,13 +49,13 @@ pub enum Notice {
     KissInHexKept,
     #[error("{0} KISS frames were skipped, because their command bytes are not known")]
     UnknownKissCommands(u64),
-    #[error("the key {0:?} is not one of a frame's, and is ignored")]
+    #[error("the key {0:?} does not belong to a frame, and is ignored")]
     UnknownKey(String),
-    #[error("[rx>ig] lines that repeat a frame just heard are passed over as copies")]
+    #[error("[rx>ig] lines that repeat a frame just heard are skipped as copies")]
     GatedCopy,
     #[error("the log does not give this frame's PID, which is taken as F0")]
     NoPid,
-    #[error("this line is no frame, and such lines are passed over")]
+    #[error("this line is not a frame, and such lines are skipped")]
     NoFrame,
     #[error(
         "APRS has five analog channels, so the values after the fifth in such reports are left out"

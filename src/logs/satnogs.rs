@@ -1,5 +1,5 @@
-//! The exports of SatNOGS DB, and SatNOGS Network's files of one frame each: `data_1234567_2026-03-04T10-00-00`, perhaps
-//! with a further `_` part.
+//! The exports of SatNOGS DB, and SatNOGS Network's files of one frame each: `data_1234567_2026-03-04T10-00-00`,
+//! perhaps with a further `_` part.
 
 use jiff::civil::DateTime;
 use jiff::tz::Offset;

@@ -137,7 +137,7 @@ impl Description<'_> {
                 .find(|(name, _)| name.eq_ignore_ascii_case(&word));
             choice
                 .map(|&(_, value)| value)
-                .ok_or_else(|| self.unknown(key, "one that sattnc has"))
+                .ok_or_else(|| self.unknown(key, "supported"))
         };
         self.word(key).map(find).transpose()
     }
@@ -164,7 +164,7 @@ fn mode(node: &Node) -> Result<Mode, String> {
         }
         "fsk" => Mode::fsk(baud),
         "bpsk" | "dbpsk" => Mode::bpsk(baud),
-        _ => return Err(description.unknown("modulation", "one that sattnc has")),
+        _ => return Err(description.unknown("modulation", "supported")),
     };
     framing.options.is_differential = modulation == "dbpsk";
     framing.options.is_inverted = modulation == "fsk" && deviation.is_some_and(|hertz| hertz < 0.0);
@@ -224,7 +224,7 @@ fn framing(description: &Description) -> Result<Framing, String> {
                 .find(|family| family.title.eq_ignore_ascii_case(&given));
             family
                 .filter(|family| family.name != "ccsds")
-                .ok_or_else(|| description.unknown("framing", "one that sattnc has"))?
+                .ok_or_else(|| description.unknown("framing", "supported"))?
                 .name
         }
     };
@@ -250,7 +250,7 @@ fn read_ccsds(
         .unwrap_or(Codeblock::DATA);
     if !size.is_multiple_of(interleave) {
         return Err(format!(
-            "its frame size of {size} is no multiple of its interleaving"
+            "its frame size of {size} is not a multiple of its interleaving"
         ));
     }
     options.interleave = Some(interleave);

@@ -92,7 +92,7 @@ impl Provenance {
     pub fn leave_out(&mut self, reason: Reason) -> Option<String> {
         let count = self.left_out.entry(reason).or_default();
         *count += 1;
-        (*count == 1).then(|| format!("leaving out frames that are {reason}"))
+        (*count == 1).then(|| format!("skipping frames that are {reason}"))
     }
 
     /// The count of skipped frames for each reason, as text to append to a summary.

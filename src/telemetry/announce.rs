@@ -79,7 +79,7 @@ impl Announcement {
         }
         if curve.is_some() || meaning.rules(channel).any(|rule| !rule.is_unconditional()) {
             self.warnings.push(format!(
-                "EQNS cannot say the calibration of {}, so others will see its raw counts",
+                "EQNS cannot express the calibration of {}, so others will see its raw counts",
                 channel.name()
             ));
         }

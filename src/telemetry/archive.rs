@@ -278,7 +278,7 @@ impl<'a> Archive<'a> {
         let early = counts.stations.values().map(|counts| counts.early).sum();
         let mut others = vec![(
             counts.taken_as_text,
-            "passed over as text between bars, which could be base91",
+            "skipped as text between bars, which could be base91",
         )];
         others.extend(self.selector.dropped());
         others.push((counts.empty, "had none of the channels"));

@@ -218,8 +218,8 @@ impl Encoder<'_> {
         if has_bits {
             report += &format!(",{}", sample.bits);
         }
-        let is_parted = has_bits && self.comment.starts_with([',', ' ']);
-        if !self.comment.is_empty() && !is_parted {
+        let is_separated = has_bits && self.comment.starts_with([',', ' ']);
+        if !self.comment.is_empty() && !is_separated {
             report.push(' ');
         }
         report + &self.comment

@@ -274,7 +274,7 @@ fn parse(text: &str, duplicates: DuplicateKeys) -> Result<Node, Error> {
         };
         if nodes > MAX_NODES {
             return Err(fault(format!(
-                "with its aliases expanded it is past the limit of {MAX_NODES} nodes"
+                "with its aliases expanded it is over the limit of {MAX_NODES} nodes"
             )));
         }
         // An alias can nest a node deeper than its text does.

@@ -85,7 +85,7 @@ fn each_client_gets_the_kind_of_frames_that_it_asked_for() {
 fn a_wrong_message_sends_nothing_and_harms_nobody() {
     let (engine, address) = engine(&Workdir::new());
     Client::new(&address).0.write_all(&[b'x'; 40]).unwrap();
-    engine.wait_for("past the limit");
+    engine.wait_for("over the limit");
     let mut client = Client::new(&address);
     for (kind, from, data) in [
         (b'M', "TOOLONGCAL", &b"x"[..]),

@@ -124,7 +124,7 @@ fn dire_wolfs_explanation_of_a_frame_is_no_frame() {
 #[test]
 fn a_frame_after_unknown_words_is_not_transmitted() {
     for line in ["N0 CALL>APRS:typo", "K!1ABC says W1AW>APRS:forged"] {
-        let run = sattnc("mod --raw", line).says(1, "stands before the frame");
+        let run = sattnc("mod --raw", line).says(1, "comes before the frame");
         assert_eq!(run.bytes.len(), 0);
     }
 }

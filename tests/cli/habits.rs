@@ -31,14 +31,14 @@ fn every_command_that_writes_data_takes_an_output_file() {
 }
 
 #[test]
-fn a_name_that_belies_the_format_is_warned_of() {
+fn a_name_that_suggests_another_format_gets_a_warning() {
     for command in [
         "mod -o x.mp3",
         "mod --raw -o x.wav",
         "convert -o x.json",
         "tlm-decode --plot g.png",
     ] {
-        sattnc(command, "A>B:T#1,2").says(0, "whatever its name says");
+        sattnc(command, "A>B:T#1,2").says(0, "although its name suggests");
     }
     assert_eq!(sattnc("convert --to json -o x.JSON", "A>B:x").ok().err, "");
 }

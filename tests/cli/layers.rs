@@ -1,4 +1,4 @@
-//! The source's modules depend on each other in one direction only, as docs/architecture.md says.
+//! The source's modules depend on each other in one direction only, as docs/internals/architecture.md says.
 
 use std::collections::{BTreeMap, BTreeSet};
 

@@ -25,7 +25,7 @@ fn a_saved_kpc3_listing() {
     let run = Workdir::new()
         .write("l", listing)
         .run("sattnc run l --replay --for 6s")
-        .says(0, "only for hardware: LEDS\n");
+        .says(0, "only to hardware, and have no effect: LEDS\n");
     assert_eq!(
         run.lines(),
         [

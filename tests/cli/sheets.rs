@@ -114,7 +114,7 @@ fn columns_beyond_five_are_named() {
     encode("--send-defs sheet.csv", sheet).says(0, "skipped: Sats, Wind");
     let live = encode("sheet.csv", sheet)
         .says(0, "skipped: Wind")
-        .says(0, "Sats has other numbers");
+        .says(0, "Sats has numbers other than 0 and 1");
     assert_eq!(live.lines().len(), 2);
     encode("--columns A1,A2 sheet.csv", "x,y,z\n1,2,3").says(0, "skipped: z");
 }

@@ -93,7 +93,7 @@ fn saved_definitions_come_back_and_add_up() {
     assert_eq!(values[..3], ["8", "12.8", "18"]);
     work.write("log", SAMPLE)
         .run("sattnc tlm-decode log --save-defs log")
-        .says(1, "left alone");
+        .says(1, "it is not changed");
     work.write("new", "# sattnc telemetry definitions, version 2\n")
         .run("sattnc tlm-decode --defs new log")
         .says(1, "version 2");
@@ -307,7 +307,7 @@ fn definitions_for_nobody_who_was_heard_are_remarked_on() {
         .pipe("sattnc tlm-decode --defs d", "N0CALL-1>B:T#1,2");
     run.says(
         0,
-        "only for N0CALL-11, never heard here: the samples are from N0CALL-1",
+        "only for N0CALL-11, which the input does not have: the samples are from N0CALL-1",
     );
 }
 

@@ -120,7 +120,7 @@ fn sent_definitions_let_a_stranger_decode_and_long_ones_are_flagged() {
             0,
             "A3's name \"Temperature +Z\" has 14 characters, and APRS allows 6",
         )
-        .says(0, "EQNS cannot say the calibration of A3");
+        .says(0, "EQNS cannot express the calibration of A3");
     assert_eq!(column(&run.out(), "value"), ["8.54", "75"]);
 }
 
@@ -175,7 +175,7 @@ fn sheets_as_people_have_them() {
             "logger-preamble",
             "T#001,182,150,170,253,000,00000000",
             1,
-            "passed over",
+            "are skipped",
         ),
         (
             "title-with-number",
@@ -264,7 +264,7 @@ fn all_base91_decodes_even_where_it_spells_a_word() {
     .says(0, "8281 samples");
     sattnc(&format!("{encode} --seq 7544 7544 | sattnc tlm-decode"), "").says(0, "1 sample");
     let log = "A>B:!4903.50N/07201.75W-|!!!!|\nA>B:!4903.50N/07201.75W-|test|\n";
-    sattnc("tlm-decode", log).says(0, "1 sample from 1 station, 0 malformed; 1 passed over");
+    sattnc("tlm-decode", log).says(0, "1 sample from 1 station, 0 malformed; 1 skipped");
 }
 
 #[test]

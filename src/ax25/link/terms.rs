@@ -51,6 +51,6 @@ pub enum Ending {
     Lost,
     #[error("it reset or forgot the connection")]
     Reset,
-    #[error("one end rejected a frame as against the protocol")]
+    #[error("one end rejected a frame that broke the protocol")]
     FrameRejected,
 }

@@ -18,10 +18,10 @@ use listener::{Finding, Inspectors};
 
 /// Measure a transmitter, and show why a recording does not decode
 ///
-/// Takes all the input that demod does, and tries all common modes unless it is told one. For each burst it prints the
-/// speed, tones, twist, level, SNR, preamble and tail, from I/Q the deviation and offset, the frames, and the demod
-/// command that decodes them. Steady tones are measured too, for setting levels. It ends with a summary and advice for
-/// each station, also after Ctrl-C.
+/// Reads the same input as demod, and tries all common modes unless you name one. For each burst it prints the
+/// speed, tones, twist, level, SNR, preamble and tail, the frames, and the demod command that decodes them. From I/Q it
+/// also prints the deviation and the offset. Steady tones are measured too, for setting levels. It ends with a summary
+/// and advice for each station, also after Ctrl-C.
 #[derive(clap::Args)]
 #[command(after_help = "Examples:
   rec -q -t wav - | sattnc inspect
@@ -34,19 +34,19 @@ use listener::{Finding, Inspectors};
     )),
     mut_arg("modem", |arg| arg.help("The modulation [default: auto]")),
     mut_arg("framing", |arg| arg.help(
-        "How frames are marked off and checked [default: all, or ax25 if the modem is given]"
+        "How frames are delimited and checked [default: all, or ax25 if the modem is given]"
     ))
 )]
 pub struct Args {
     #[command(flatten)]
     input: Recordings,
-    /// The output's format; JSON ends with the summary, and with CSV that goes to stderr
+    /// The output format; with JSON the summary is the last line, and with CSV it goes to stderr
     #[arg(long, value_name = "FORMAT", default_value = "table")]
     to: TableFormat,
     /// Also draw the waterfall, the SNR of each burst, and the eye and spectrum of the best one
     #[arg(long, value_name = "FILE.svg")]
     plot: Option<PathBuf>,
-    /// Draw the eye and spectrum of this burst instead, as the output numbers them
+    /// Draw the eye and spectrum of the burst with this number instead
     #[arg(long, value_name = "N", requires = "plot", value_parser = clap::value_parser!(u64).range(1..))]
     burst: Option<u64>,
 }

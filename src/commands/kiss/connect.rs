@@ -12,10 +12,10 @@ use crate::io::report::Problems;
 use crate::io::tnc::Tnc;
 use crate::io::{FrameReader, output, print};
 
-/// Drive a KISS TNC over TCP or a serial port
+/// Use a KISS TNC over TCP or a serial port
 ///
 /// Frames from stdin go to the TNC, unless marked [rx], and what it hears goes to stdout. A lost connection is made
-/// again; a frame that has waited 30 s for it is reported as not sent, and the exit status is 1.
+/// again. A frame that has waited 30 s for the connection is reported as not sent, and the exit status is 1.
 #[derive(clap::Args)]
 #[command(after_help = "Examples:
   sattnc kiss connect localhost:8001 < /dev/null | sattnc tlm-decode
@@ -25,7 +25,8 @@ pub struct Args {
     /// HOST:PORT, or a serial device
     #[arg(value_name = "HOST:PORT|DEVICE")]
     tnc: String,
-    /// A filter to run with its input and output wired to the TNC. Unmarked copies of heard frames are not sent
+    /// A command to run, which reads the frames heard and prints the frames to send. Unmarked copies of heard frames
+    /// are not sent
     #[arg(last = true, value_name = "COMMAND")]
     filter: Vec<OsString>,
     /// The serial port's speed. There is no flow control
@@ -46,7 +47,7 @@ pub struct Args {
     /// Set the time between slots
     #[arg(long, value_name = "DURATION", value_parser = duration_up_to("2550ms"))]
     slottime: Option<Duration>,
-    /// Stamp heard frames with the time of day
+    /// Print the time of day before each frame that is heard
     #[arg(long)]
     time: bool,
     #[command(flatten)]

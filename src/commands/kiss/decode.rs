@@ -12,18 +12,19 @@ use crate::logs::{Dialect, InputFormat};
 
 /// Turn KISS bytes into frames
 ///
-/// A TNC's chatter before the first frame and command frames are skipped. ACKMODE frames are read as data, and
-/// gr-satellites' time frames stamp the frame after them. What a serial line has mangled is counted as junk.
+/// Command frames are skipped, and so is any text before the first frame. ACKMODE frames are read as data, and
+/// gr-satellites' time frames give the time of the next frame. Frames that a serial line has damaged are counted as
+/// junk.
 #[derive(clap::Args)]
 #[command(after_help = "Examples:
   sattnc kiss decode capture.kss")]
 pub struct Args {
-    /// Files of KISS; stdin if none, or for -
+    /// Files of KISS; with no file or with -, stdin is read
     #[arg(value_name = "FILE")]
     files: Vec<PathBuf>,
     #[command(flatten)]
     port: Port,
-    /// Print frames that have nothing like an address, in hex, instead of counting them as junk
+    /// Print frames that have no AX.25 address in hex, instead of counting them as junk
     #[arg(long)]
     keep_junk: bool,
     /// Print TXDELAY and the other settings as events

@@ -200,7 +200,7 @@ impl Host {
 
     fn give_up(&self, frame: &Waiting) {
         let address = &self.tnc.address;
-        let cause = format_args!("not sent: {address} is not connected, or takes nothing");
+        let cause = format_args!("not sent: {address} is not connected, or does not accept frames");
         self.problems.refusal(&frame.place, cause);
     }
 

@@ -16,7 +16,7 @@ use anyhow::Result;
 use super::options::{usage, values};
 use crate::io::feed;
 
-/// Speak KISS: convert it, drive a TNC, or be one
+/// Convert KISS, use a KISS TNC, or act as one
 #[derive(clap::Args)]
 #[command(after_help = "Examples:
   sattnc kiss encode frames.txt | sattnc kiss decode")]
@@ -58,7 +58,7 @@ struct Port {
 
 #[derive(clap::Args)]
 struct Linger {
-    /// How long to go on after the input ends. With stdin from /dev/null there is no end
+    /// How long to keep running after the input ends. With stdin from /dev/null, it runs until it is stopped
     #[arg(long, value_name = "DURATION", default_value = "1s", value_parser = values::duration)]
     linger: Duration,
 }

@@ -44,7 +44,7 @@ impl Terminal {
             Ok(old) if old.parent() == device.parent() => fs::remove_file(link)?,
             _ if link.symlink_metadata().is_ok() => {
                 bail!(
-                    "{} exists, and is no link to a pseudo-terminal",
+                    "{} exists, and is not a link to a pseudo-terminal",
                     link.display()
                 )
             }

@@ -6,25 +6,25 @@ use super::server::Server;
 use super::{Linger, Port};
 use crate::commands::options::{ChainArgs, InputArgs, OutputArgs};
 
-/// Be a KISS TNC on a TCP port
+/// Act as a KISS TNC on a TCP port
 ///
 /// Frames from stdin go to every client, unless marked [tx], and clients' frames and settings go to stdout. A client
-/// that stops reading loses whole frames and delays nobody. Any client can key the transmitter, so only this machine
-/// may connect unless an address is given.
+/// that stops reading loses whole frames, and does not delay the others. Any client can key the transmitter, so only
+/// this machine may connect unless an address is given.
 #[derive(clap::Args)]
 #[command(after_help = "Examples:
   rec -q -t wav - | sattnc demod --dcd | sattnc kiss listen -k 8001 | sattnc mod | play -q -")]
 pub struct Listen {
-    /// The port, on 127.0.0.1 unless an address is given; 0 takes a free one
+    /// The port to listen on, at 127.0.0.1 unless you give an address; 0 chooses a free port
     #[arg(value_name = "[ADDR:]PORT")]
     address: String,
     #[command(flatten)]
     serving: Serving,
 }
 
-/// Be a KISS TNC on a pseudo-terminal
+/// Act as a KISS TNC on a pseudo-terminal
 ///
-/// As `kiss listen`, for programs that want a serial port.
+/// This works like `kiss listen`, for programs that need a serial port.
 #[derive(clap::Args)]
 #[command(after_help = "Examples:
   rec -q -t wav - | sattnc demod | sattnc kiss pty /tmp/kisstnc | sattnc mod | play -q -")]

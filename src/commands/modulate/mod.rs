@@ -24,7 +24,7 @@ use sender::Sender;
 /// Turn frames into audio
 ///
 /// Writes mono 16-bit WAV, a burst for each frame. Frames marked [rx] are skipped. A frame that is not legal AX.25,
-/// or has a size that the framing cannot carry, is never altered to fit: it is refused with its
+/// or has a size that the framing cannot carry, is never changed. It is refused with its
 /// line number, and the exit status is 1.
 #[derive(clap::Args)]
 #[command(after_help = "Examples:
@@ -44,7 +44,7 @@ pub struct Args {
     /// Samples a second [default: 48000, or 96000 or 192000 if the mode needs that]
     #[arg(short, long, value_name = "HZ", value_parser = values::rate)]
     rate: Option<u32>,
-    /// Send FX.25 with so many check bytes, in the smallest block that fits
+    /// Send FX.25 with this many check bytes, in the smallest block that fits
     #[arg(
         long,
         value_name = "BYTES",
@@ -61,7 +61,7 @@ pub struct Args {
     /// How long flags or preamble are sent before a frame
     #[arg(long, value_name = "DURATION", default_value = "300ms", value_parser = duration_up_to("1m"))]
     txdelay: Duration,
-    /// How long they are sent after a frame
+    /// How long flags or preamble are sent after a frame
     #[arg(long, value_name = "DURATION", default_value = "20ms", value_parser = duration_up_to("1m"))]
     txtail: Duration,
     /// Silence after each burst [default: 250ms, or the 8192 samples that sox holds back if that is longer]
@@ -89,10 +89,10 @@ struct Air {
     /// cm108:DEVICE[:GPIO], or vox
     #[arg(long, value_name = "METHOD", conflicts_with = "timed")]
     ptt: Option<Ptt>,
-    /// From keying to the first sample
+    /// The delay between keying the transmitter and the first sample
     #[arg(long, value_name = "DURATION", default_value = "0s", value_parser = duration_up_to("10s"))]
     ptt_lead: Duration,
-    /// From the last sample to unkeying: at least the player's latency
+    /// The delay between the last sample and unkeying; it must be at least the player's latency
     #[arg(long, value_name = "DURATION", default_value = "300ms", value_parser = duration_up_to("10s"))]
     ptt_lag: Duration,
     /// The longest that the transmitter may be keyed
@@ -115,13 +115,13 @@ struct Bench {
     /// How long the tone lasts [default: 5s]
     #[arg(long = "for", value_name = "DURATION", requires = "tone", value_parser = duration_up_to("1h"))]
     length: Option<Duration>,
-    /// Add white noise, to leave this Eb/N0; the sum is turned down so that it does not clip
+    /// Add white noise for this Eb/N0 in decibels; the level is lowered so that the audio does not clip
     #[arg(long, value_name = "EBN0_DB", allow_negative_numbers = true, value_parser = number_in(-60.0..=100.0))]
     noise: Option<f32>,
-    /// Seed of all that is random, to make the same audio again
+    /// The seed for all random choices, to make the same audio again
     #[arg(long, value_name = "N")]
     seed: Option<u64>,
-    /// Place each stamped frame so that it ends at its time, or as soon after as it can
+    /// Place each frame that has a time so that it ends at that time, or as soon as possible after it
     #[arg(long)]
     timed: bool,
 }

@@ -105,12 +105,12 @@ choices!(crate::views::telemetry::SampleOutput {
     Long = "csv": "A row for each channel of each sample",
     Wide = "wide": "CSV with a row for each sample and a column for each channel, for one station or one layout",
     Json = "json": "An object for each sample",
-    Page = "table": "The telemetry page, to read",
+    Page = "table": "A telemetry page for people to read",
     Influx = "influx": "InfluxDB's line protocol",
 });
 
 choices!(crate::views::aprs::AprsOutput {
-    Text = "text": "A line for each frame, to read",
+    Text = "text": "A line for each frame, for people to read",
     Json = "json": "An object for each frame",
     Csv = "csv": "A row for each position",
     Gpx = "gpx": "A track for each station, for GPS programs",

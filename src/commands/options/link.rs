@@ -9,7 +9,7 @@ use crate::ax25::Parameters;
 #[derive(clap::Args)]
 #[command(next_help_heading = "Connections")]
 pub struct LinkArgs {
-    /// The channel's speed, from which the time that our frames take is reckoned
+    /// The speed of the channel, used to estimate how long our frames take
     #[arg(short = 'B', long, default_value_t = 1200, value_parser = values::baud_in(300..=10_000_000))]
     baud: u32,
     /// How long to wait for an answer after our frames have gone (T1); each digipeater adds twice as much

@@ -26,7 +26,7 @@ use crate::util::patterns::Patterns;
 /// The files of frames, and how to read them.
 #[derive(clap::Args)]
 pub struct InputArgs {
-    /// Files or folders of frames or logs; stdin if none, or for -
+    /// Files or folders of frames or logs; with no file or with -, stdin is read
     #[arg(value_name = "FILE")]
     pub files: Vec<PathBuf>,
     #[command(flatten)]
@@ -44,7 +44,7 @@ impl InputArgs {
 /// How an input of frames is read.
 #[derive(clap::Args)]
 pub struct ReadingArgs {
-    /// The input's format, if it should not be detected
+    /// The input format [default: detected]
     #[arg(long, value_name = "FORMAT")]
     pub from: Option<InputFormat>,
     #[command(flatten)]
@@ -80,7 +80,7 @@ impl ReadingArgs {
 /// What the dates in an input leave unsaid.
 #[derive(clap::Args)]
 pub struct DateArgs {
-    /// The zone of times that name none, as Europe/London, EST or +02:00 [default: UTC]
+    /// The time zone for times that have none, such as Europe/London, EST or +02:00 [default: UTC]
     #[arg(long, value_name = "ZONE", allow_hyphen_values = true, value_parser = values::zone)]
     pub timezone: Option<TimeZone>,
     /// How to read a date such as 04/03/2026 or 26/03/04, unless an earlier one has shown it
@@ -137,7 +137,7 @@ impl SelectionArgs {
 /// Whether a stage passes its input on.
 #[derive(clap::Args)]
 pub struct ChainArgs {
-    /// Also pass the input on, heard frames marked [rx], and mark our own [tx]
+    /// Also pass the input on. Heard frames are marked [rx], and our own frames [tx]
     #[arg(short = 'k', long)]
     pub chain: bool,
 }
@@ -145,7 +145,7 @@ pub struct ChainArgs {
 /// How frames are written.
 #[derive(clap::Args)]
 pub struct OutputArgs {
-    /// The output's format
+    /// The output format
     #[arg(long, value_name = "FORMAT", value_enum, default_value_t)]
     pub to: Format,
 }

@@ -14,15 +14,15 @@ use crate::modem::{BAUDS, Framing, Mode, Modulation, RATES};
 enum Modem {
     /// Two audio tones
     Afsk,
-    /// Levels that shift an FM carrier directly, as G3RUH and GMSK do
+    /// Direct FSK of the carrier, such as G3RUH and GMSK
     Fsk,
-    /// FSK, at 9600 baud unless told
+    /// The same as fsk, with 9600 baud as the default
     G3ruh,
-    /// The same
+    /// The same as g3ruh
     Gmsk,
-    /// A carrier in SSB audio whose phase is reversed
+    /// BPSK in the audio of an SSB receiver
     Bpsk,
-    /// To receive: all the common modes and framings at once, or all of one --baud or --framing
+    /// For receiving: try all common modes and framings at once; --baud or --framing narrows the choice
     Auto,
 }
 
@@ -35,13 +35,13 @@ pub struct ModeArgs {
     /// The modulation [default: afsk up to 2400 baud and fsk above, or as is usual for the framing]
     #[arg(long)]
     modem: Option<Modem>,
-    /// How frames are marked off and checked: a name, or a TOML file that describes your own radio [default: ax25]
+    /// How frames are delimited and checked: a name, or a TOML file that describes your own radio [default: ax25]
     #[arg(long, value_parser = FramingParser)]
     framing: Option<GivenFraming>,
     /// Take the modes from a satellite's description, in gr-satellites' SatYAML
     #[arg(long, value_name = "FILE", conflicts_with_all = ["modem", "framing", "no_scramble", "mark", "space"])]
     satyaml: Option<PathBuf>,
-    /// Of that description, only the transmitter that has this in its name
+    /// Use only the transmitter in that description whose name contains this
     #[arg(long, value_name = "NAME", requires = "satyaml")]
     transmitter: Option<String>,
     /// Leave the G3RUH scrambler out of AX.25 on FSK and BPSK, or the randomiser out of ax100-asm
@@ -53,7 +53,7 @@ pub struct ModeArgs {
     /// The space tone of AFSK [default: 2200, or 1800 at 300 baud]
     #[arg(long, value_name = "HZ", value_parser = values::number_in(100.0..=90_000.0))]
     space: Option<f32>,
-    /// The carrier of BPSK, which to a receiver is only a hint [default: 1500, or 1.25 times the baud rate]
+    /// The carrier of BPSK; the receiver takes it only as a hint [default: 1500, or 1.25 times the baud rate]
     #[arg(long, value_name = "HZ", value_parser = values::number_in(100.0..=90_000.0))]
     carrier: Option<f32>,
 }

@@ -39,7 +39,9 @@ fn chosen(choice: &TransmitterChoice) -> Result<Vec<ListedTransmitter>> {
         all.retain(|listed| listed.mode.as_ref().is_ok_and(|mode| mode.baud == baud));
     }
     if all.is_empty() {
-        bail!("{file} has no such transmitter that sattnc can work; its own are [{names}]");
+        bail!(
+            "{file} has no such transmitter that sattnc supports; its transmitters are [{names}]"
+        );
     }
     Ok(all)
 }
@@ -66,10 +68,10 @@ fn usable(choice: &TransmitterChoice) -> Result<Vec<(String, Mode)>> {
     }
     if usable.is_empty() {
         let causes = others.join("; ");
-        bail!("{file} has no transmitter that sattnc can work: {causes}");
+        bail!("{file} has no transmitter that sattnc supports: {causes}");
     }
     for other in others {
-        report::note(format_args!("{file}: leaving out {other}"));
+        report::note(format_args!("{file}: skipping {other}"));
     }
     Ok(usable)
 }

@@ -17,7 +17,7 @@ use crate::io::{FrameReader, feed};
 pub struct StageArgs {
     #[command(flatten)]
     pub chain: ChainArgs,
-    /// Take the frames' own times for the clock, and never sleep
+    /// Use the times of the frames as the clock, and do not wait in real time
     #[arg(long)]
     pub replay: bool,
     /// Run for this long, even if the input ends sooner

@@ -7,7 +7,7 @@ use crate::format::TableFormat;
 use crate::io::output::{self, print};
 use crate::views::catalogue::Catalogue;
 
-/// List the files that the store knows of, newest first
+/// List the files in the store's directory, newest first
 #[derive(clap::Args)]
 #[command(after_help = "Examples:
   sattnc pacsat dir --store falcon")]
@@ -17,7 +17,7 @@ pub struct Args {
     /// Only the files that are addressed to this call
     #[arg(long, value_name = "CALL", alias = "call")]
     dest: Option<Call>,
-    /// The output's format
+    /// The output format
     #[arg(long, value_name = "FORMAT", value_enum, default_value_t)]
     to: TableFormat,
 }

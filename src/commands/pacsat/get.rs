@@ -18,13 +18,13 @@ pub struct Args {
     id: FileId,
     #[command(flatten)]
     store: StoreArg,
-    /// Write into this folder, under the sender's names made harmless; nothing there is replaced
+    /// Write into this folder, with the sender's file names made safe; existing files are never replaced
     #[arg(long, conflicts_with = "output")]
     dir: Option<PathBuf>,
     /// Do not unzip
     #[arg(long)]
     raw: bool,
-    /// The most to unzip
+    /// The largest size to unzip
     #[arg(long, value_name = "SIZE", default_value = "64M", value_parser = values::size)]
     max_size: u64,
 }
@@ -36,8 +36,8 @@ impl Args {
         if !store.file(id).exists() {
             let holdings = store.holdings()?;
             match holdings.percent(id) {
-                _ if !holdings.ids().contains(&id) => bail!("the store knows of no file {id}"),
-                Some(percent) => bail!("file {id} is not complete: {percent} % is held"),
+                _ if !holdings.ids().contains(&id) => bail!("the store has no file {id}"),
+                Some(percent) => bail!("file {id} is not complete: {percent} % has been received"),
                 None => bail!("file {id} is not complete"),
             }
         }

@@ -11,7 +11,7 @@ use crate::pacsat::{Header, MAX_FILE};
 #[command(after_help = "Examples:
   sattnc pacsat header falcon/files/9bf.act")]
 pub struct Args {
-    /// A file that begins with a header; stdin for -
+    /// A file that begins with a header, or - for stdin
     #[arg(default_value = "-")]
     file: PathBuf,
 }

@@ -14,9 +14,10 @@ use std::path::PathBuf;
 
 use anyhow::Result;
 
-/// Be a PACSAT ground station, or the satellite
+/// Run a PACSAT ground station, or simulate the satellite
 ///
-/// Directories and files come down as broadcasts. Requests for them go up, and so do files, by FTL0.
+/// The satellite broadcasts its directory and files. The ground station sends requests for them, and uploads files with
+/// the FTL0 protocol.
 #[derive(clap::Args)]
 #[command(after_help = "Examples:
   sattnc pacsat serve outbox --replay < /dev/null | sattnc pacsat receive --store falcon")]

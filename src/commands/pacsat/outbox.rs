@@ -15,10 +15,10 @@ use crate::views::catalogue::render_rows;
 pub struct Args {
     #[command(flatten)]
     store: StoreArg,
-    /// Send no more of the letter with this number
+    /// Cancel the upload of the letter with this number
     #[arg(long, value_name = "N")]
     cancel: Option<u32>,
-    /// The output's format
+    /// The output format
     #[arg(long, value_name = "FORMAT", value_enum, default_value_t)]
     to: TableFormat,
 }

@@ -10,29 +10,30 @@ use crate::commands::options::stage::StageArgs;
 use crate::commands::options::{usage, values};
 use crate::station::pacsat::Ground;
 
-/// Gather a satellite's directory and files from frames
+/// Collect a satellite's directory and files from frames
 ///
 /// Pieces may come in any order and over many passes. Each file that is whole and passes its checksums appears as
-/// DIR/files/ID.act. What happens is printed, on stderr if stdout carries frames (with -k or --auto).
+/// DIR/files/ID.act. A line is printed for each event. With -k or --auto, stdout carries frames, and those lines go to
+/// stderr.
 #[derive(clap::Args)]
 #[command(after_help = "Examples:
   sattnc pacsat receive --store falcon capture.kss
   sattnc kiss connect localhost:8001 \\
     -- sattnc pacsat receive -k --auto --call N0CALL --store falcon")]
 pub struct Args {
-    /// Files of frames; stdin if none, or for -
+    /// Files of frames; with no file or with -, stdin is read
     #[arg(value_name = "FILE")]
     files: Vec<PathBuf>,
     #[command(flatten)]
     store: StoreArg,
-    /// Ask for what is missing, whenever the queue is open and we are not in it; and upload the
-    /// outbox, whenever the uplink is open
+    /// Request missing data whenever the queue is open and we are not in it. Upload the outbox whenever the uplink is
+    /// open
     #[arg(long, requires = "call")]
     auto: bool,
     /// Our call sign
     #[arg(long)]
     call: Option<Call>,
-    /// The satellite's broadcast call; frames from others are passed over [default: any]
+    /// The satellite's broadcast call; frames from others are skipped [default: any]
     #[arg(long, value_name = "CALL")]
     sat: Option<Call>,
     /// The speed of the uplink
@@ -48,7 +49,7 @@ impl Args {
     pub fn run(self) -> Result<()> {
         if self.requests.has_filter() && !self.auto {
             return Err(usage(
-                "--mine, --title and --max-size choose what --auto asks for, so they need it",
+                "--mine, --title and --max-size need --auto, because they choose which files it requests",
             ));
         }
         let mut driver = self.stage.driver(Some(&self.files))?;

@@ -12,10 +12,10 @@ use crate::io::driver::{Driver, Effects};
 use crate::io::report::Problems;
 use crate::station::pacsat::{Ground, Rehearsal};
 
-/// Replay a whole pass between `serve` and `receive --auto`
+/// Simulate a whole pass between `serve` and `receive --auto`
 ///
-/// The satellite sends only what is asked for, and the channel loses frames both ways. Nothing sleeps. The
-/// store's outbox is uploaded into the folder.
+/// The satellite sends only what is asked for, and the channel loses frames both ways. The simulation does not wait in
+/// real time. The store's outbox is uploaded into the folder.
 #[derive(clap::Args)]
 #[command(after_help = "Examples:
   sattnc pacsat rehearse outbox --store rehearsal --loss 30 --seed 1")]
@@ -32,7 +32,7 @@ pub struct Args {
     /// The share of frames that is lost
     #[arg(long, value_name = "PERCENT", default_value_t = 0.0, value_parser = values::number_in(0.0..=100.0))]
     loss: f32,
-    /// Seed of the losses
+    /// The seed for the random losses
     #[arg(long, value_name = "N")]
     seed: Option<u64>,
     /// How long the pass lasts

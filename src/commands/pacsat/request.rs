@@ -8,7 +8,7 @@ use crate::commands::options::OutputArgs;
 use crate::io::report;
 use crate::pacsat::{FileId, Holdings, Request};
 
-/// Make the request frames for what the store lacks
+/// Make the frames that request what is missing from the store
 #[derive(clap::Args)]
 #[command(after_help = "Examples:
   sattnc pacsat request --store falcon --call N0CALL --sat PFS3-11 dir 3a0 \\
@@ -17,7 +17,7 @@ pub struct Args {
     /// dir for the directory, or files' ids in hex
     #[arg(value_name = "dir|ID", required = true, value_parser = want)]
     wants: Vec<Want>,
-    /// The folder that holds one satellite's directory and files; without it, everything is lacking
+    /// The folder that holds one satellite's directory and files; without it, everything is requested
     #[arg(long, value_name = "DIR")]
     store: Option<PathBuf>,
     /// Our call sign

@@ -19,7 +19,7 @@ pub struct RequestArgs {
     /// Ask only for files up to this size
     #[arg(long, value_name = "SIZE", value_parser = values::size)]
     max_size: Option<u64>,
-    /// The most info in a frame of an upload
+    /// The most bytes of info in each frame of an upload
     #[arg(
         long,
         value_name = "BYTES",

@@ -12,13 +12,13 @@ use crate::pacsat::{Envelope, Header, Upload};
 
 /// Queue a file for upload
 ///
-/// It is given a header and put in the store's outbox, and its number there is printed. `receive --auto` sends it when
-/// the satellite is open, and may be running already.
+/// The file gets a header and goes into the store's outbox, and its number there is printed. `receive --auto` sends it
+/// when the satellite accepts uploads. That command may already be running.
 #[derive(clap::Args)]
 #[command(after_help = "Examples:
   sattnc pacsat send --store falcon --call N0CALL --dest W1AW --title Hello outbox/hello.txt")]
 pub struct Args {
-    /// The file; stdin for -
+    /// The file, or - for stdin
     #[arg(default_value = "-")]
     file: PathBuf,
     #[command(flatten)]
@@ -26,7 +26,7 @@ pub struct Args {
     /// Our call sign
     #[arg(long)]
     call: Call,
-    /// Whom it is for: a call sign, several with spaces between them, or ALL
+    /// The addressee: a call sign, several with spaces between them, or ALL
     #[arg(long, value_name = "CALL", value_parser = item)]
     dest: String,
     /// Its title in the directory [default: the file's name]

@@ -9,7 +9,7 @@ use crate::commands::options::stage::StageArgs;
 use crate::commands::options::values;
 use crate::station::pacsat::{Satellite, Service};
 
-/// Be the satellite, and broadcast a folder's files
+/// Simulate the satellite, and broadcast the files in a folder
 ///
 /// The queue is announced and requests on stdin are answered. While nobody is in the queue, the directory and every
 /// file are sent in rotation. Uploads are put in the folder, and broadcast too. A replay with no --for
@@ -24,7 +24,7 @@ pub struct Args {
     /// Our broadcast call
     #[arg(long, alias = "sat", default_value = "PACSAT-11")]
     call: Call,
-    /// Send everything unasked only so many times; 0 waits for requests
+    /// Broadcast everything only this many times without a request; 0 waits for requests
     #[arg(long, value_name = "N")]
     count: Option<u64>,
     #[command(flatten)]

@@ -107,7 +107,7 @@ pub fn decode<L: Listener>(
         },
     };
     if described.is_iq && raw.rate.is_none() {
-        bail!("{name}: this is I/Q, and nothing says its sample rate: give --rate");
+        bail!("{name}: this is I/Q, and its sample rate is not known: give --rate");
     }
     let tunings = tunings(options, metadata.as_ref().zip(raw.rate), &name);
     let is_udp = options.udp.is_some();
@@ -246,7 +246,7 @@ impl<L: Listener> Decoding<'_, L> {
             .unwrap_or("the audio has no samples".to_owned());
         if audio.damaged > 0 {
             (self.tell)(Message::Lost(format!(
-                "{}: {} damaged packets of audio were left out",
+                "{}: {} damaged packets of audio were skipped",
                 self.name, audio.damaged
             )));
         }
@@ -334,7 +334,7 @@ impl<L: Listener> Decoding<'_, L> {
                 .iter()
                 .filter_map(|mode| mode.check(rate.min(*RATES.end())).err())
             {
-                (self.tell)(Message::NoteOnce(format!("{error}, so it is left out")));
+                (self.tell)(Message::NoteOnce(format!("{error}, so it is skipped")));
             }
         }
         Ok(Stretch {

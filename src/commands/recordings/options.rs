@@ -20,7 +20,7 @@ const UDP_AUDIO_RATE: u32 = 48_000;
 /// The audio or I/Q to listen to, and what the user knows of it.
 #[derive(clap::Args)]
 pub struct Recordings {
-    /// Audio files, or folders of them; stdin if none, or for -
+    /// Audio files, or folders of them; with no file or with -, stdin is read
     #[arg(value_name = "FILE")]
     pub files: Vec<PathBuf>,
     /// Read live samples from this UDP port, as GQRX, SDR++ and GNU Radio send them; on loopback unless ADDR is given
@@ -28,7 +28,7 @@ pub struct Recordings {
     udp: Option<String>,
     #[command(flatten)]
     pub mode: ModeArgs,
-    /// Samples a second of raw input, which has no header to say
+    /// The sample rate of raw input, which has no header
     #[arg(short, long, value_name = "HZ", value_parser = values::rate)]
     rate: Option<u32>,
     /// How raw input is coded; cu8, cs16 and cf32 are u8, s16le and f32le [default: s16le]
@@ -50,16 +50,17 @@ pub struct Recordings {
     /// The frequency at the centre of the I/Q, as 436.5M [default: as SigMF or the file's name says]
     #[arg(long, value_name = "HZ", value_parser = values::frequency, visible_aliases = ["centre", "center"])]
     frequency: Option<f64>,
-    /// Give times of day, from that of the first sample; "now" follows the clock, and "name" reads each file's name
+    /// The time of the first sample, so that frames get a time of day; "now" follows the clock, and "name" takes the
+    /// time from each file's name
     #[arg(long, value_name = "TIME")]
     start: Option<String>,
-    /// The zone of a start time that names none, as Europe/London, EST or +02:00 [default: UTC]
+    /// The time zone for a start time that has none, such as Europe/London, EST or +02:00 [default: UTC]
     #[arg(long, value_name = "ZONE", allow_hyphen_values = true, value_parser = values::zone)]
     timezone: Option<TimeZone>,
     /// Never change doubtful bits to make a frame's FCS right
     #[arg(long)]
     no_repair: bool,
-    /// Exit 1 if any audio was damaged and left out
+    /// Exit 1 if any audio was skipped because it was damaged
     #[arg(long)]
     pub strict: bool,
 }
@@ -155,7 +156,9 @@ impl Recordings {
 
         let rate = match (self.rate, &self.udp) {
             (None, Some(_)) if self.iq => {
-                return Err(usage("datagrams do not say their sample rate: give --rate"));
+                return Err(usage(
+                    "the sample rate of I/Q by UDP is not known: give --rate",
+                ));
             }
             (None, Some(_)) => {
                 report::note(format_args!(

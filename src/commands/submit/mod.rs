@@ -19,7 +19,7 @@ use run::Submissions;
 /// Send frames to a telemetry database, such as SatNOGS DB
 ///
 /// Each frame goes once to a SiDS server, under the satellite's number. Frames with no time of day are taken only from
-/// a live pipe, and those marked as repaired are left out.
+/// a live pipe, and repaired or partial frames are skipped.
 #[derive(clap::Args)]
 #[command(after_help = "Examples:
   sattnc submit --dry-run --url http://localhost:8001/api/telemetry/ --norad 99999 \\
@@ -30,7 +30,7 @@ pub struct Args {
     /// The server's address for submissions, by HTTP or HTTPS
     #[arg(long, value_parser = url)]
     url: String,
-    /// The satellite's NORAD number. Check it: a wrong one pollutes the database
+    /// The satellite's NORAD number. Check it: a wrong number puts false data into the database
     #[arg(long, value_name = "N", value_parser = clap::value_parser!(u32).range(1..1_000_000_000))]
     norad: u32,
     /// Our call sign, or the station's name
@@ -45,7 +45,7 @@ pub struct Args {
     /// Keep frames in this folder until the server has them
     #[arg(long, value_name = "DIR")]
     spool: Option<PathBuf>,
-    /// Print each form that would be posted, and post none
+    /// Print what would be posted, and post nothing
     #[arg(long, conflicts_with = "chain")]
     dry_run: bool,
     #[command(flatten)]

@@ -192,7 +192,7 @@ impl Poster {
                 counted(left, "frame")
             )),
             (left, None) => bail!(
-                "{} not submitted, after {stored} that were; --spool would keep them",
+                "{} not submitted ({stored} submitted); --spool would keep them",
                 counted(left, "frame")
             ),
         }

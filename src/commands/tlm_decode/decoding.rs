@@ -257,7 +257,7 @@ impl Decoding<'_> {
         }
         if let Some(name) = &printer.unplaced {
             self.problems.failure(&anyhow!(
-                "--to wide has no column for {name}, which was defined anew after the headings: use --to csv"));
+                "--to wide has no column for {name}, which was defined after the headings were printed: use --to csv"));
         }
         Ok(archive)
     }
@@ -295,7 +295,7 @@ impl Decoding<'_> {
         }
         if plot.untimed() > 0 {
             report::note(format_args!(
-                "the plot leaves out samples that lack the others' kind of time: {}",
+                "the plot skips samples that do not have the same kind of time as the others: {}",
                 plot.untimed()
             ));
         }
@@ -313,7 +313,7 @@ impl Decoding<'_> {
             .iter()
             .map(|station| station.map_or("no station".to_owned(), |call| call.to_string()));
         report::note(format_args!(
-            "--defs has definitions only for {}, never heard here: the samples are from {}",
+            "--defs has definitions only for {}, which the input does not have: the samples are from {}",
             some_of(self.library.calls(), MAX_NAMED),
             some_of(heard, MAX_NAMED)
         ));

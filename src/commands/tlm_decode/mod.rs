@@ -23,9 +23,9 @@ use layouts::LayoutArgs;
 
 /// Decode the telemetry in frames and logs to engineering units
 ///
-/// Reads T# reports and base91 telemetry from any frame stream or log. PARM, UNIT, EQNS and BITS messages are learned
-/// as they pass, for each station. Lines that are not telemetry are no error. With --ksy it reads binary frames
-/// instead, by a Kaitai Struct layout such as SatNOGS has for most satellites.
+/// Reads T# reports and base91 telemetry from any frame stream or log. PARM, UNIT, EQNS and BITS messages are read for
+/// each station as they come. Lines that are not telemetry are skipped. With --ksy it reads binary frames instead, by a
+/// Kaitai Struct layout such as SatNOGS has for most satellites.
 #[derive(clap::Args)]
 #[command(after_help = "Examples:
   sattnc tlm-decode archive/ > telemetry.csv
@@ -43,7 +43,7 @@ pub struct Args {
     /// Also take a report's position, altitude, speed and course as channels
     #[arg(long, alias = "position")]
     with_position: bool,
-    /// Keep the definitions in this file for next time, beside those it has
+    /// Add the definitions to this file, for a later run
     #[arg(long, value_name = "FILE")]
     save_defs: Option<PathBuf>,
     /// Apply each station's first definitions to its earlier samples; output waits for the end of the input
@@ -54,10 +54,10 @@ pub struct Args {
     /// Only the channels or fields with these names; * and ? match as in a shell
     #[arg(long, value_name = "PATTERN", value_delimiter = ',', alias = "channel")]
     field: Vec<String>,
-    /// The output's format
+    /// The output format
     #[arg(long, value_name = "FORMAT", default_value = "csv")]
     to: SampleOutput,
-    /// Also draw a panel for each channel, always backfilled and without copies
+    /// Also draw a panel for each channel; the plot always works as with --backfill and --unique
     #[arg(long, value_name = "FILE.svg")]
     plot: Option<PathBuf>,
     #[command(flatten)]

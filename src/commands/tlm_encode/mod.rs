@@ -24,10 +24,10 @@ use rows::{Rows, survey};
 const HOUSE: [char; 2] = ['/', '-'];
 const BALLOON: [char; 2] = ['/', 'O'];
 
-/// Make telemetry frames of values or of sensor CSV
+/// Make telemetry frames from values or from a CSV file
 ///
-/// Each row of a CSV file, or of stdin, becomes a frame. Columns are matched to channels by the words and units of their
-/// headings, and any guess is printed. Latitude, longitude and altitude columns are sent as the row's position.
+/// Each row of a CSV file, or of stdin, becomes a frame. Columns are matched to channels by the words and units of
+/// their headings, and any guess is printed. Latitude, longitude and altitude columns are sent as the row's position.
 ///
 /// With --defs or --cal, the values are in engineering units. Without them, --send-defs works out the equations from
 /// the range of each column. A value that is out of range is refused, and the exit status is 1.
@@ -71,7 +71,7 @@ pub struct Args {
     /// The first sequence number; it wraps after 999, or 8280 in base91
     #[arg(long, value_name = "N", default_value_t = 1)]
     seq: u32,
-    /// The bits of rows that have none, B1 first
+    /// The bits to send for rows that have none, B1 first
     #[arg(long)]
     bits: Option<Bits>,
     /// Text to go with each report
@@ -90,7 +90,7 @@ pub struct Args {
     symbol: Option<[char; 2]>,
     #[command(flatten)]
     dates: DateArgs,
-    /// Exit 1 also if a column or a time was left out
+    /// Also exit 1 if a column or a time was skipped
     #[arg(long)]
     strict: bool,
     #[command(flatten)]

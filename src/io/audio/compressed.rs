@@ -14,7 +14,8 @@ use symphonia::core::units::Duration;
 use super::AudioSpec;
 use crate::io::Source;
 
-const UNKNOWN: &str = "this audio's coding is not read: convert it with `ffmpeg -i FILE -f wav -`";
+const UNKNOWN: &str =
+    "this audio coding is not supported: convert it with `ffmpeg -i FILE -f wav -`";
 /// How many frame headers in a row identify MP3 or ADTS. Raw samples often look like one header by chance.
 const FRAMES_TO_TELL: usize = 3;
 

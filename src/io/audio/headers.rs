@@ -43,7 +43,7 @@ fn read_au(input: &mut dyn Read) -> Result<Option<PcmFormat>> {
         6 => F32be,
         7 => F64be,
         27 => Alaw,
-        other => bail!("AU coding {other} is not read: convert it with `sox FILE -t wav -`"),
+        other => bail!("AU coding {other} is not supported: convert it with `sox FILE -t wav -`"),
     };
     let rate = big_u32(input)?;
     let channels = big_u32(input)? as usize;

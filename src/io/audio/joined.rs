@@ -150,7 +150,7 @@ mod tests {
     use super::*;
 
     #[test]
-    fn recordings_are_parted_however_the_reads_are_cut() {
+    fn recordings_are_separated_however_the_reads_are_cut() {
         let first = [&b"RIFF....WAVE"[..], &[0; 300], b"RIFF, almost"].concat();
         let second = [&b"fLaC\0\0\0\x22"[..], &[b'R'; 300]].concat();
         for size in 1..40 {

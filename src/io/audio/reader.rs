@@ -52,7 +52,9 @@ impl AudioReader {
             });
         }
         if let Some(kind) = announced_kind(source.peek(12)?) {
-            bail!("this is {kind}, which is not read: convert it with `ffmpeg -i FILE -f wav -`");
+            bail!(
+                "this is {kind}, which is not supported: convert it with `ffmpeg -i FILE -f wav -`"
+            );
         }
         let Some(rate) = raw.rate else {
             match source.peek(64)? {
@@ -94,7 +96,9 @@ impl AudioReader {
             };
             match shape {
                 Some(AudioSpec { channels, .. }) if !(1..=MAX_CHANNELS).contains(&channels) => {
-                    bail!("the audio claims {channels} channels, and 1 to {MAX_CHANNELS} are read");
+                    bail!(
+                        "the audio claims {channels} channels, and 1 to {MAX_CHANNELS} are supported"
+                    );
                 }
                 None if self.open_next()? => {}
                 shape => return Ok(shape),

@@ -107,7 +107,7 @@ impl Metadata {
         };
         if format.is_none() || global.channels.is_some_and(|count| count != 1) {
             bail!(
-                "only one channel of u8, signed or float samples is read, and this is {datatype:?}"
+                "only one channel of u8, signed or float samples is supported, and this is {datatype:?}"
             );
         }
         if let Some(dataset) = global.dataset.as_ref().filter(|name| name.contains('/')) {

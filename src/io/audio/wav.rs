@@ -65,7 +65,8 @@ fn read_format(fields: &[u8]) -> Result<Option<PcmFormat>> {
         (FLOAT, 4) => SampleFormat::F32le,
         (FLOAT, 8) => SampleFormat::F64le,
         _ => bail!(
-            "WAV coding {coding:#06x} with {bits} bits is not read: convert it with `sox FILE -e signed -b 16 -t wav -`"
+            "WAV coding {coding:#06x} with {bits} bits is not supported: convert it with \
+            `sox FILE -e signed -b 16 -t wav -`"
         ),
     };
     Ok(Some(PcmFormat {

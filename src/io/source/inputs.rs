@@ -43,7 +43,7 @@ impl Inputs {
         }
         if let Some(first) = listing.passed_over.first() {
             report::note(format_args!(
-                "hidden files and links to folders are passed over, such as {} ({} in all)",
+                "hidden files and links to folders are skipped, such as {} ({} in all)",
                 first.display(),
                 listing.passed_over.len()
             ));

@@ -96,7 +96,7 @@ impl Streams {
             };
             if self.all().len() >= MAX_CLIENTS {
                 report::error(format_args!(
-                    "{peer} is turned away: the limit is {MAX_CLIENTS} clients"
+                    "{peer} is refused: the limit is {MAX_CLIENTS} clients"
                 ));
                 continue;
             }

@@ -150,7 +150,7 @@ impl Stream {
             let patience = self.endpoint.patience();
             ensure!(
                 moved_at.elapsed() < patience,
-                "it has taken nothing for {patience:?}"
+                "it has read nothing for {patience:?}"
             );
         }
         Ok(())

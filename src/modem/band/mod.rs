@@ -1,5 +1,5 @@
 //! Receives a whole band of I/Q: finds the signals in it, and runs modems only on those.
-//! docs/receiver.md tells how the parts fit together.
+//! docs/internals/receiver.md explains the parts.
 
 mod bank;
 mod floor;

@@ -1,7 +1,7 @@
 //! The repeat-accumulate code of the SMOG satellites, at about rate 1/2.
 //!
-//! The data are 16-bit words. Each of four passes takes them in another order into an accumulator, which is rotated by a
-//! bit at each step. A pass is thus 16 chains of two states. They are decoded forwards and backwards by min-sum, and
+//! The data are 16-bit words. Each of four passes takes them in another order into an accumulator, which is rotated by
+//! a bit at each step. A pass is thus 16 chains of two states. They are decoded forwards and backwards by min-sum, and
 //! each pass hands what it has learnt to the others.
 
 const PASSES: usize = 4;

@@ -193,8 +193,8 @@ impl<B: Block> Codec for Blocks<B> {
 
 /// Whether a block with only a 16-bit CRC is worth checking. Junk passes such a CRC once in 65,536 times.
 ///
-/// It must not be expected to have many wrong bits; noise is expected to have one in fifteen. Nor may it end in a steady
-/// level or a preamble, as a transmission does that was cut off.
+/// It must not be expected to have many wrong bits. Noise is expected to have one in fifteen. It must also not end in
+/// a steady level or a preamble, as a transmission does that was cut off.
 pub fn is_worth_checking(values: &[f32]) -> bool {
     let expected_errors: f32 = values.iter().map(|value| error_chance(value.abs())).sum();
     let ending = &values[values.len().saturating_sub(IDLE_ENDING)..];

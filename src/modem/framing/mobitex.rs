@@ -116,7 +116,14 @@ impl Reading {
         // The cost of each four bits' value is the sum of the sizes of the values that it goes against.
         let costs: [[f32; 16]; 3] = std::array::from_fn(|group| {
             std::array::from_fn(|nibble| {
-                let against = |bit: usize| if nibble >> (3 - bit) & 1 == 1 { -1.0 } else { 1.0 } * values[4 * group + bit];
+                let against = |bit: usize| {
+                    let value = values[4 * group + bit];
+                    if nibble >> (3 - bit) & 1 == 1 {
+                        -value
+                    } else {
+                        value
+                    }
+                };
                 (0..4).map(|bit| against(bit).max(0.0)).sum()
             })
         });

@@ -10,7 +10,7 @@ use crate::modem::receiver::{Piece, Pieces};
 /// A history holds this long, or so many samples of all channels if those are less.
 const MAX_SECONDS: f64 = 40.0;
 const MAX_SAMPLES: f64 = 16e6;
-/// A sample this large has met the end of the converter's range.
+/// A sample this large has reached the end of the converter's range.
 const FULL_SCALE: f32 = 0.99;
 
 /// The size of samples as they came, before any filter.

@@ -1,5 +1,5 @@
 //! Measures transmitters. The receiver says where there are frames and signals. When such a burst is over, it
-//! is run again through one demodulator, whose estimates are then of the whole of it. docs/inspect.md has more.
+//! is run again through one demodulator, so that its estimates cover the whole burst. See docs/internals/receiver.md.
 
 mod afsk;
 mod band;

@@ -1,4 +1,4 @@
-//! Runs modes on a stream, and merges their frames. docs/receiver.md tells how the parts fit together.
+//! Runs modes on a stream, and merges their frames. docs/internals/receiver.md explains the parts.
 
 mod attempts;
 mod branch;

@@ -33,7 +33,7 @@ pub fn read_call(field: &[u8]) -> Result<Call, String> {
     let text = String::from_utf8_lossy(field.split(|&byte| byte == 0).next().unwrap_or_default());
     text.trim()
         .parse()
-        .map_err(|cause| format!("{text:?} is no call sign: {cause}"))
+        .map_err(|cause| format!("{text:?} is not a call sign: {cause}"))
 }
 
 impl Message {
@@ -76,7 +76,7 @@ impl Message {
         let length = u32::from_le_bytes(std::array::from_fn(|place| header[28 + place])) as usize;
         if length > MAX_DATA {
             return Err(format!(
-                "its message of {length} bytes is past the limit of {MAX_DATA}; does it speak AGWPE?"
+                "its message of {length} bytes is over the limit of {MAX_DATA}; does the program use AGWPE?"
             ));
         }
         let Some(data) = received.get(HEADER..HEADER + length) else {

@@ -164,7 +164,7 @@ impl Stage for WakeCycle {
         match self.running(now) {
             Some((tnc, now)) if was_on_in_time => tnc.hear(now, frame),
             Some(_) => vec![Action::logged(format!(
-                "{}'s frame woke the TNC, and was lost as it began before the power was on",
+                "{}'s frame woke the TNC, and was lost because it began before the power was on",
                 frame.source()
             ))],
             None => Vec::new(),

@@ -187,7 +187,7 @@ impl Igate {
                         self.unreadable += 1;
                         if self.unreadable == 1 {
                             self.actions.push(Action::Info(
-                                "passing over lines of the feed that are not packets".to_owned(),
+                                "skipping lines of the feed that are not packets".to_owned(),
                             ));
                         }
                     }

@@ -88,7 +88,7 @@ impl Ground {
         self.has_named_another = source != expected;
         self.has_named_another.then(|| {
             Action::Info(match self.satellite {
-                Some(_) => format!("broadcasts from {source} and any other call but {expected} are passed over"),
+                Some(_) => format!("broadcasts from {source} and any other call but {expected} are skipped"),
                 None => format!("both {expected} and {source} are broadcasting into one store: choose one with --sat"),
             })
         })
@@ -111,8 +111,7 @@ impl Ground {
             Change::NoRoom => {
                 self.is_full = true;
                 return vec![Action::Error(
-                    "the store holds all the unfinished pieces that it can: begin a new one"
-                        .to_owned(),
+                    "the store is full of unfinished pieces: start a new store".to_owned(),
                 )];
             }
             Change::Piece => vec![keep],
@@ -137,7 +136,7 @@ impl Ground {
                 vec![
                     keep,
                     Action::printed(
-                        format!("corrupt {id}: {cause}, so it is wanted again"),
+                        format!("corrupt {id}: {cause}, so it will be requested again"),
                         json!({"event": "corrupt", "id": id.to_string(), "cause": cause.to_string()}),
                     ),
                 ]

@@ -81,7 +81,7 @@ impl SheetError {
 /// A warning about something that was guessed or skipped. Each kind is reported once.
 #[derive(Debug, Clone, PartialEq, thiserror::Error)]
 pub enum Remark {
-    #[error("the columns are guessed: {0}. To settle that, give --columns {1}")]
+    #[error("the columns are guessed: {0}. To choose them yourself, give --columns {1}")]
     Guessed(String, String),
     #[error(
         "these columns fit no channel, and are skipped: {0}. \
@@ -89,12 +89,12 @@ pub enum Remark {
     )]
     LeftOver(String),
     #[error(
-        "the column {0} has other numbers than 0 and 1, so it is not a bit, and is skipped from here on"
+        "the column {0} has numbers other than 0 and 1, so it is not a bit, and is skipped from here on"
     )]
     NotABit(String),
     #[error("the altitude has no unit, and is taken to be in metres")]
     AltitudeUnit,
-    #[error("lines before the values that are no header are passed over, such as {0:?}")]
+    #[error("lines before the values that are not a header are skipped, such as {0:?}")]
     Preamble(String),
     #[error("cells such as {0:?} are taken as missing values")]
     Missing(String),

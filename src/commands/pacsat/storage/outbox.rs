@@ -93,7 +93,7 @@ impl Outbox {
             bail!("the outbox has no letter {number}");
         }
         if self.progress(number)?.is_over() {
-            bail!("letter {number} has been sent or given up already");
+            bail!("letter {number} has already been sent, has failed or was cancelled");
         }
         files::replace(&self.path(number, LetterFile::Cancel), b"")
     }

@@ -46,7 +46,7 @@ impl Store {
         if !folder.join("version").exists() {
             ensure!(
                 !folder.join("journal").exists(),
-                "{} has a journal and no version, so it is left alone",
+                "{} has a journal but no version file, so it is not used",
                 folder.display()
             );
             fs::create_dir_all(folder)
@@ -152,7 +152,7 @@ impl StoreWriter {
         })?;
         if !is_sound {
             report::note(
-                "the store's journal was cut short or damaged; what was whole has been kept",
+                "the store's journal was cut short or damaged; the undamaged records were kept",
             );
             folder.edit(Edit::Replace("journal".to_owned(), holdings.to_journal()))?;
         }

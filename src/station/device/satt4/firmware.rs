@@ -100,7 +100,7 @@ impl Firmware {
                 actions.push(Action::logged(format!("{sender}: {done}")));
             }
             Some(Err(rejection)) => actions.push(Action::logged(format!(
-                "{sender}: command refused, as {rejection}"
+                "{sender}: command refused, because {rejection}"
             ))),
         }
         actions

@@ -298,7 +298,9 @@ fn burst_chart<'a, 'b>(
 
 fn draw_eye(area: &Area, shown: &Shown) -> Drawn {
     if shown.pictures.eye.is_empty() {
-        return area.titled("A steady signal has no eye", CAPTION).map(drop);
+        return area
+            .titled("A steady signal has no eye diagram", CAPTION)
+            .map(drop);
     }
     let mut chart = burst_chart(
         area,
