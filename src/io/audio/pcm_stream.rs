@@ -6,7 +6,8 @@ use super::format_guess::Excerpt;
 use super::pcm::SampleFormat;
 use crate::io::Source;
 
-const READ_SIZE: usize = 1 << 16;
+/// The receiver starts its threads once for each read, so a read from a file should be long.
+const READ_SIZE: usize = 160 << 10;
 
 /// Reads samples of one format.
 pub struct Pcm {

@@ -29,6 +29,7 @@ pub static ASM: FramingFamily = FramingFamily {
         codecs: |_, options| {
             only(AsmGolay {
                 sync: SYNC,
+                quiet_errors: u32::MAX,
                 line_code: options.line_code(),
                 code: Codeblock {
                     is_randomised: !options.is_unrandomised,
@@ -66,6 +67,7 @@ pub static FORESAIL: FramingFamily = FramingFamily {
         codecs: |_, options| {
             only(AsmGolay {
                 sync: SyncWord::new(0x1acf_fc1d, 32),
+                quiet_errors: FORESAIL_QUIET_ERRORS,
                 line_code: options.line_code(),
                 code: Codeblock::PLAIN,
             })
@@ -105,8 +107,14 @@ pub fn find_with_golay(
     found
 }
 
+/// The CCSDS word has long runs of one level, as a receiver's filtered hiss has. So outside a burst, it may have
+/// no more wrong bits than this.
+const FORESAIL_QUIET_ERRORS: u32 = 2;
+
 struct AsmGolay {
     sync: SyncWord,
+    /// The most wrong bits in the sync word outside a burst.
+    quiet_errors: u32,
     line_code: LineCode,
     code: Codeblock,
 }
@@ -138,7 +146,9 @@ impl Block for AsmGolay {
     }
 
     fn find(&self, bits: &Bits, starts: Range<usize>, is_in_burst: bool) -> Vec<Start> {
-        find_with_golay(self.sync, 0, bits, starts, is_in_burst)
+        let mut found = find_with_golay(self.sync, 0, bits, starts, is_in_burst);
+        found.retain(|start| is_in_burst || start.errors <= self.quiet_errors);
+        found
     }
 
     fn length(&self, _variant: usize, header: &[u8]) -> usize {
