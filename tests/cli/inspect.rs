@@ -164,6 +164,19 @@ fn deviation_and_offset_come_from_iq() {
     let found = inspect_floats("--iq", by_fm(&vec![0.0; 48_000], 0.0, 2500.0));
     assert_eq!(found.bursts[0]["modem"], "carrier");
     assert_near(&found.bursts[0], "offset", 2500.0, 2.0);
+    let mut random = fastrand::Rng::with_seed(1);
+    for offset in [2013.0, -11_987.0] {
+        let carrier = by_fm(&vec![0.0; 96_000], 0.0, offset);
+        let noisy = carrier
+            .iter()
+            .map(|part| part + 0.2 * (random.f32() - random.f32()));
+        assert_near(
+            &inspect_floats("--iq", noisy).bursts[0],
+            "offset",
+            offset,
+            2.0,
+        );
+    }
 
     let levels = audio("--modem fsk --baud 1200", FRAME);
     let carrier = by_fm(&vec![0.0; levels.len()], 0.0, 5000.0);

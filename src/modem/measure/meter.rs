@@ -1,5 +1,6 @@
 //! The figures of a burst whose extent and modulation are known.
 
+use std::f32::consts::TAU;
 use std::ops::Range;
 
 use super::history::InputHistory;
@@ -11,7 +12,7 @@ use super::trace::{AnyDemodulator, Audio, Trace};
 use super::tuning::WIDE_FM;
 use super::{Figure, Figures, SignalType, afsk, hum};
 use crate::modem::demod::{Baseline, Bpsk, Fsk, Measurement};
-use crate::modem::dsp::{TINY, decibels, dot, mean, median};
+use crate::modem::dsp::{Complex, TINY, decibels, dot, mean, median};
 use crate::modem::framing::SHORTEST;
 use crate::modem::{Heard, Mode, Modulation};
 
@@ -25,6 +26,8 @@ const TONE_STRETCHES: usize = 32;
 const TONE_TOLERANCE: f32 = 0.1;
 /// BPSK's carrier is followed in cells of so many symbols.
 pub const CARRIER_CELL: u64 = 8;
+/// A carrier with no modulation is summed in so many cells a second.
+const BARE_CARRIER_CELLS: f32 = 400.0;
 /// Data looks idle for up to so many symbols by chance.
 const CHANCE_IDLE: usize = 48;
 /// Fainter hum than this against the signal is not worth a word.
@@ -95,17 +98,40 @@ impl<'a> Meter<'a> {
             &steady.time,
             history.pieces.seconds,
         );
-        let audio = match history.iq_offset() {
-            Some(_) => Audio::discriminated(history, WIDE_FM, Mode::usual(1200).baud, &steady.time),
-            None => Audio::copied(history, steady.channel, &steady.time),
-        };
-        let dc = mean(audio.during(&meter.core));
-        meter.add_offset(dc);
-        if steady.line.kind == SignalType::Tone {
+        if steady.line.kind == SignalType::Carrier {
+            meter.add_bare_carrier(steady.line.hertz - history.iq_offset().unwrap_or(0.0));
+        } else {
+            let audio = match history.iq_offset() {
+                Some(_) => {
+                    Audio::discriminated(history, WIDE_FM, Mode::usual(1200).baud, &steady.time)
+                }
+                None => Audio::copied(history, steady.channel, &steady.time),
+            };
+            let dc = mean(audio.during(&meter.core));
+            meter.add_offset(dc);
             meter.add_tone(&without(&audio, dc), steady.line.hertz, modes);
         }
         meter.add_carrier_level();
         meter
+    }
+
+    /// Measures how fast a carrier turns against a guess. The FM receiver cannot, since it ignores carriers.
+    fn add_bare_carrier(&mut self, guess: f32) {
+        let rate = self.history.rate() as f32;
+        let cell = (rate / BARE_CARRIER_CELLS) as usize;
+        let cycles = f64::from(guess / rate);
+        let samples = self.history.iq(&self.core);
+        let mixed: Vec<Complex> = samples
+            .iter()
+            .enumerate()
+            .map(|(n, sample)| sample * Complex::cis(-TAU * (cycles * n as f64).fract() as f32))
+            .collect();
+        let cells: Vec<Complex> = mixed
+            .chunks_exact(cell)
+            .map(|cell| cell.iter().sum())
+            .collect();
+        let turn: Complex = cells.windows(2).map(|pair| pair[1] * pair[0].conj()).sum();
+        self.add_offset(guess + turn.arg() / TAU * rate / cell as f32);
     }
 
     fn add_tone(&mut self, audio: &Audio, guess: f32, modes: &[Mode]) {
@@ -145,10 +171,12 @@ impl<'a> Meter<'a> {
         let louder = mark.amplitude.max(space.amplitude);
         self.figures.set(Figure::Mark, mark.hertz);
         self.figures.set(Figure::Space, space.hertz);
-        self.figures.set(
-            Figure::Twist,
-            amplitude_decibels(space.amplitude / mark.amplitude),
-        );
+        if mark.amplitude.min(space.amplitude) > 0.0 {
+            self.figures.set(
+                Figure::Twist,
+                amplitude_decibels(space.amplitude / mark.amplitude),
+            );
+        }
         self.figures
             .set(Figure::Distortion, mark.distortion.max(space.distortion));
         self.add_deviation(louder);
