@@ -83,6 +83,14 @@ impl<'a> Meaning<'a> {
         }
     }
 
+    /// Whether a channel has a rule, or an equation that changes its counts.
+    pub fn is_scaled(&self, channel: Channel) -> bool {
+        self.rules(channel).next().is_some()
+            || [0.0, 1.0, 2.0]
+                .iter()
+                .any(|&raw| self.scale(channel, None, raw) != Some(raw))
+    }
+
     /// A reading for each channel that the sample has.
     pub fn read(&self, sample: &Sample) -> Vec<Reading<'a>> {
         let read = |channel: Channel| {

@@ -168,3 +168,13 @@ fn an_altitude_that_may_have_a_thousands_separator_is_refused() {
         .says(1, "\"1,500\" may have");
     assert_eq!(run.out(), "");
 }
+
+#[test]
+fn a_sheet_gives_the_same_frames_with_its_own_definitions_loaded() {
+    let first = "--send-defs sheet.csv";
+    let again = format!("{first} > defs; sattnc tlm-encode --call N0CALL --defs defs {first}");
+    assert_eq!(
+        encode(&again, WITH_GPS).text(),
+        encode(first, WITH_GPS).text()
+    );
+}

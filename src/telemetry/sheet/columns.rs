@@ -65,6 +65,11 @@ struct Plan<'a> {
 }
 
 impl Plan<'_> {
+    fn has_position(&self) -> bool {
+        self.columns
+            .contains(&Some(Column::Position(Coordinate::Latitude)))
+    }
+
     fn is_free(&self, channel: Channel) -> bool {
         !self.columns.contains(&Some(Column::Channel(channel)))
     }
@@ -190,10 +195,7 @@ impl Matcher<'_> {
             self.take_position(&mut plan);
             self.take_by_unit(&mut plan);
             self.fill(&mut plan, first, is_any_named);
-            if plan
-                .columns
-                .contains(&Some(Column::Position(Coordinate::Latitude)))
-            {
+            if plan.has_position() {
                 for place in plan.open_places() {
                     let altitude = Coordinate::named(&headings[place])
                         .filter(|&named| named == Coordinate::Altitude);
@@ -385,6 +387,9 @@ impl Matcher<'_> {
             let heading = &plan.headings[place];
             let cell = first.get(place).map_or("", String::as_str);
             let is_index = place == 0 && heading.words().is_empty() && has_names;
+            // An altitude that is sent with the position needs no channel, unless the definitions have one for it.
+            let is_in_position =
+                plan.has_position() && Coordinate::named(heading) == Some(Coordinate::Altitude);
             let is_fit = |&channel: &Channel| {
                 let Quantity { name, unit, .. } = &self.meaning.quantities(channel)[0];
                 let is_named = !name.is_empty();
@@ -399,6 +404,7 @@ impl Matcher<'_> {
                     && suits
                     && !(is_named && is_any_named)
                     && !heading.contradicts(name, unit)
+                    && (!is_in_position || is_named || self.meaning.is_scaled(channel))
             };
             let channel = self.fillable().find(is_fit);
             plan.columns[place] = if is_time(cell) && !plan.columns.contains(&Some(Column::Time)) {
