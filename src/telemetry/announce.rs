@@ -90,7 +90,8 @@ impl Announcement {
         let length = text.chars().count();
         if length > limit {
             self.warnings.push(format!(
-                "{what} {text:?} has {length} characters, and APRS allows {limit}"
+                "{what} {text:?} has {length} characters, and APRS allows {limit}. It is sent whole, but some \
+                programs will cut it short"
             ));
         }
     }

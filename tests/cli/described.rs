@@ -166,4 +166,5 @@ fn inspect_names_a_framing_that_auto_leaves_out_and_one_that_only_has_its_sync_w
         table.contains("has the sync word of 4800 baud FSK with Lucky-7"),
         "{table}"
     );
+    assert!(!table.contains("decode with"), "{table}");
 }

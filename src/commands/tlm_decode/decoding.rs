@@ -107,8 +107,7 @@ impl Decoding<'_> {
                     .to_owned()
             }
             None if entries.has_binary_frames => {
-                "no telemetry in the input as text: its frames are binary, \
-                so a layout is needed. Give one with --ksy FILE"
+                "the frames are binary, so a layout is needed to read them. Give one with --ksy FILE"
                     .to_owned()
             }
             _ => {

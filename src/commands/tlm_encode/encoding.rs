@@ -95,7 +95,8 @@ impl Encoding<'_> {
         for given in own.given_ranges {
             let channel = sheet.analog_channel(&given.name).ok_or_else(|| {
                 usage(format!(
-                    "--range: {:?} is not A1 to A5, or the heading of a column that is sent",
+                    "--range: {:?} is not A1 to A5, or the heading of a column that goes to one of them. \
+                    A position and its altitude need no range",
                     given.name
                 ))
             })?;

@@ -67,14 +67,19 @@ impl Excerpt {
             (S32le, 4),
         ]
         .map(|(format, width)| (format, self.bits_per_byte(format, width)));
-        let is_possible = |&(format, _): &(SampleFormat, f32)| {
-            !matches!(format, U8 | S8) || self.has_even_bytes(format)
+        let as_given = costs.iter().find(|(format, _)| *format == given);
+        // A strong carrier can make the top byte of a wider format change slowly. But wider samples have uneven bytes.
+        let is_eight_bit = matches!(given, U8 | S8)
+            && self.has_even_bytes(given)
+            && as_given.is_some_and(|&(_, bits)| bits < MAX_BITS);
+        let is_possible = |&(format, _): &(SampleFormat, f32)| match format {
+            U8 | S8 => self.has_even_bytes(format),
+            _ => !is_eight_bit,
         };
         let (best, least) = costs
             .into_iter()
             .filter(is_possible)
             .min_by(|a, b| a.1.total_cmp(&b.1))?;
-        let as_given = costs.iter().find(|(format, _)| *format == given);
         let saving = |bits: f32| {
             if bits < SENSIBLE_BITS {
                 LARGE_SAVING
@@ -189,5 +194,20 @@ mod tests {
             excerpt(|x| vec![(x * 1e6) as i32 as u8]).better_than(S16le),
             None
         );
+    }
+
+    #[test]
+    fn a_strong_carrier_in_8_bit_iq_is_not_taken_for_another_format() {
+        let mut random = fastrand::Rng::with_seed(1);
+        for step in 1..60 {
+            let mut excerpt = Excerpt::default();
+            for n in 0..10_000 {
+                let (sine, cosine) = (0.051 * (step * n) as f32).sin_cos();
+                excerpt.add(
+                    &[cosine, sine].map(|part| (125.0 + 38.0 * part + 6.0 * random.f32()) as u8),
+                );
+            }
+            assert_eq!(excerpt.better_than(U8), None, "{step}");
+        }
     }
 }

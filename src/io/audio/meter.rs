@@ -72,7 +72,8 @@ impl Meter {
             _ => format!("any of {} modes", modes.len()),
         };
         let other = if is_auto {
-            "it may be too weak, I/Q (--iq), or a mode that needs the satellite's description (--satyaml)".to_owned()
+            "it may be too weak, spoiled by a radio's voice filters, I/Q (--iq), or a mode that needs the \
+             satellite's description (--satyaml)".to_owned()
         } else {
             "it may be another baud rate, modem or framing: --modem auto tries the common \
              ones, coded framings too"

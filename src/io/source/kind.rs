@@ -35,7 +35,8 @@ pub fn looks_like(start: &[u8]) -> &'static str {
     announced_kind(start).unwrap_or(match start {
         [] => "an empty file",
         [0xc0, ..] => "KISS",
-        _ if is_text(start) => "text",
+        // The samples of an 8-bit SDR lie around 128, so they have no control characters either.
+        _ if is_text(start) && !has_many_stray_bytes(start) => "text",
         _ => "binary data",
     })
 }
@@ -46,6 +47,12 @@ pub fn is_no_log(start: &[u8]) -> bool {
     let is_frame = is_text(header) && header.contains(&b'>');
     let is_line = is_frame || is_text(start) && !start.starts_with(b"%PDF");
     announced_kind(start).is_some() && !is_line
+}
+
+/// Whether more than a quarter of the bytes are not valid UTF-8.
+fn has_many_stray_bytes(bytes: &[u8]) -> bool {
+    let stray: usize = bytes.utf8_chunks().map(|chunk| chunk.invalid().len()).sum();
+    4 * stray > bytes.len()
 }
 
 fn is_text(bytes: &[u8]) -> bool {

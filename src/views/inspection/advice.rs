@@ -92,7 +92,7 @@ impl Subject<'_> {
             Some(Diagnosis::DecodesAs(mode)) => format!("no frame: the signal is {mode}, which was not tried"),
             None if self.is_clear => {
                 "no frame, though the signal is clean: it is a test pattern, its frames are cut short or faulty, \
-                 or its framing was not tried".to_owned()
+                 its framing was not tried, or --rate is wrong".to_owned()
             }
             None => format!(
                 "no frame: the signal is too weak or too distorted, at an SNR of {:.0} dB",

@@ -6,6 +6,7 @@ use super::figures::{FIELDS, FigureColumn};
 use super::stations::StationSummary;
 use super::{BurstEntry, signal_name};
 use crate::format::escape::harmless;
+use crate::modem::measure::Diagnosis;
 use crate::modem::measure::{Figure, Figures};
 use crate::util::text::counted;
 
@@ -85,7 +86,11 @@ pub fn burst(entry: &BurstEntry) -> String {
         lines.push("no frame".to_owned());
     }
     if let Some(command) = &entry.command {
-        lines.push(format!("decode with: {}", harmless(command)));
+        let label = match entry.burst.diagnosis {
+            Some(Diagnosis::HasSyncOf(_)) => "only its sync word fits",
+            _ => "decode with",
+        };
+        lines.push(format!("{label}: {}", harmless(command)));
     }
     if !notes.is_empty() {
         lines.insert(0, notes.join(", "));
