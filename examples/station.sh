@@ -1,11 +1,30 @@
 #!/usr/bin/env bash
-# An unattended satgate: it logs what an RTL-SDR hears, gates it to APRS-IS, and submits one satellite's frames to a
-# telemetry database. station.service runs it, and has the settings. The frames travel as JSON, which says if one was repaired.
+# An unattended station. It logs what an RTL-SDR hears, passes it to APRS-IS, and submits one satellite's frames to a
+# telemetry database. station.service runs it, and lists the settings. A gateway whose server is not set is left out.
+# The frames travel as JSON, because that says whether a frame was repaired.
 set -euo pipefail
-: "${CALL:?}" "${POSITION:?}" "${FREQUENCY:?}" "${APRS_IS:?}" "${SATTNC_PASSCODE:?}" "${SIDS_URL:?}" "${NORAD:?}" "${SATELLITE_CALL:?}"
+: "${CALL:?}" "${FREQUENCY:?}"
+[[ -z ${APRS_IS:-} ]] || : "${SATTNC_PASSCODE:?}"
+[[ -z ${SIDS_URL:-} ]] || : "${POSITION:?}" "${NORAD:?}" "${SATELLITE_CALL:?}"
+
+to_aprs_is() {
+  if [[ -n ${APRS_IS:-} ]]; then
+    sattnc igate -k --to json --call "$CALL" --server "$APRS_IS"
+  else
+    cat
+  fi
+}
+
+to_database() {
+  if [[ -n ${SIDS_URL:-} ]]; then
+    sattnc submit --url "$SIDS_URL" --norad "$NORAD" --from-call "$SATELLITE_CALL" --call "$CALL" --position "$POSITION" --spool spool
+  else
+    cat > /dev/null
+  fi
+}
 
 rtl_fm -f "$FREQUENCY" -s 48k |
   sattnc demod --rate 48000 --start now --to json |
   tee -a heard.jsonl |
-  sattnc igate -k --to json --call "$CALL" --server "$APRS_IS" |
-  sattnc submit --url "$SIDS_URL" --norad "$NORAD" --from-call "$SATELLITE_CALL" --call "$CALL" --position "$POSITION" --spool spool
+  to_aprs_is |
+  to_database
