@@ -43,6 +43,9 @@ _sattnc() {
             sattnc,digi)
                 cmd="sattnc__subcmd__digi"
                 ;;
+            sattnc,framing)
+                cmd="sattnc__subcmd__framing"
+                ;;
             sattnc,help)
                 cmd="sattnc__subcmd__help"
                 ;;
@@ -67,11 +70,17 @@ _sattnc() {
             sattnc,pacsat)
                 cmd="sattnc__subcmd__pacsat"
                 ;;
+            sattnc,pictures)
+                cmd="sattnc__subcmd__pictures"
+                ;;
             sattnc,robot)
                 cmd="sattnc__subcmd__robot"
                 ;;
             sattnc,run)
                 cmd="sattnc__subcmd__run"
+                ;;
+            sattnc,satnogs)
+                cmd="sattnc__subcmd__satnogs"
                 ;;
             sattnc,seu-scan)
                 cmd="sattnc__subcmd__seu__subcmd__scan"
@@ -127,6 +136,9 @@ _sattnc() {
             sattnc__subcmd__help,digi)
                 cmd="sattnc__subcmd__help__subcmd__digi"
                 ;;
+            sattnc__subcmd__help,framing)
+                cmd="sattnc__subcmd__help__subcmd__framing"
+                ;;
             sattnc__subcmd__help,help)
                 cmd="sattnc__subcmd__help__subcmd__help"
                 ;;
@@ -151,11 +163,17 @@ _sattnc() {
             sattnc__subcmd__help,pacsat)
                 cmd="sattnc__subcmd__help__subcmd__pacsat"
                 ;;
+            sattnc__subcmd__help,pictures)
+                cmd="sattnc__subcmd__help__subcmd__pictures"
+                ;;
             sattnc__subcmd__help,robot)
                 cmd="sattnc__subcmd__help__subcmd__robot"
                 ;;
             sattnc__subcmd__help,run)
                 cmd="sattnc__subcmd__help__subcmd__run"
+                ;;
+            sattnc__subcmd__help,satnogs)
+                cmd="sattnc__subcmd__help__subcmd__satnogs"
                 ;;
             sattnc__subcmd__help,seu-scan)
                 cmd="sattnc__subcmd__help__subcmd__seu__subcmd__scan"
@@ -335,7 +353,7 @@ _sattnc() {
 
     case "${cmd}" in
         sattnc)
-            opts="-q -o -h -V --quiet --output --help --version demod mod kiss digi beacon tlm-encode tlm-decode speak seu-scan inspect aprs convert connect agw igate submit run robot pacsat calibration links man completions help"
+            opts="-q -o -h -V --quiet --output --help --version demod mod kiss digi beacon tlm-encode tlm-decode speak seu-scan inspect aprs pictures convert connect agw igate submit satnogs run robot pacsat calibration framing links man completions help"
             if [[ ${cur} == -* || ${COMP_CWORD} -eq 1 ]] ; then
                 COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
                 return 0
@@ -807,12 +825,16 @@ _sattnc() {
             return 0
             ;;
         sattnc__subcmd__demod)
-            opts="-B -r -q -o -h --baud --modem --framing --satyaml --transmitter --no-scramble --mark --space --carrier --rate --sample-format --channels --channel --iq --offset --start --timezone --no-repair --strict --time --dcd --to --quiet --output --help"
+            opts="-B -r -q -o -h --udp --baud --modem --framing --satyaml --transmitter --no-scramble --mark --space --carrier --rate --sample-format --channels --channel --iq --offset --centre --center --frequency --start --timezone --no-repair --strict --time --dcd --transport --packets --to --quiet --output --help"
             if [[ ${cur} == -* || ${COMP_CWORD} -eq 2 ]] ; then
                 COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
                 return 0
             fi
             case "${prev}" in
+                --udp)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
                 --baud)
                     COMPREPLY=($(compgen -f "${cur}"))
                     return 0
@@ -826,7 +848,7 @@ _sattnc() {
                     return 0
                     ;;
                 --framing)
-                    COMPREPLY=($(compgen -W "ax25 ax100-asm ax100-rs usp geoscan light1 u482c ao40 il2p" -- "${cur}"))
+                    COMPREPLY=($(compgen -W "ax25 ax100-asm ax100-rs usp u482c ao40 il2p foresail1 mobitex mobitex-nx beesat1 hades hades-d mrc100 smog1 smogp openlst ngham geoscan light1 reaktor aalto1 binar1 binar2 endurosat fossasat grizu263a lucky7 diy1 spino sanosat 3cat1 tt64" -- "${cur}"))
                     return 0
                     ;;
                 --satyaml)
@@ -870,6 +892,18 @@ _sattnc() {
                     return 0
                     ;;
                 --offset)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --frequency)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --centre)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --center)
                     COMPREPLY=($(compgen -f "${cur}"))
                     return 0
                     ;;
@@ -974,8 +1008,30 @@ _sattnc() {
             COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
             return 0
             ;;
+        sattnc__subcmd__framing)
+            opts="-q -o -h --quiet --output --help geoscan light1 reaktor aalto1 binar1 binar2 endurosat fossasat grizu263a lucky7 diy1 spino sanosat 3cat1 tt64"
+            if [[ ${cur} == -* || ${COMP_CWORD} -eq 2 ]] ; then
+                COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
+                return 0
+            fi
+            case "${prev}" in
+                --output)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                -o)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                *)
+                    COMPREPLY=()
+                    ;;
+            esac
+            COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
+            return 0
+            ;;
         sattnc__subcmd__help)
-            opts="demod mod kiss digi beacon tlm-encode tlm-decode speak seu-scan inspect aprs convert connect agw igate submit run robot pacsat calibration links man completions help"
+            opts="demod mod kiss digi beacon tlm-encode tlm-decode speak seu-scan inspect aprs pictures convert connect agw igate submit satnogs run robot pacsat calibration framing links man completions help"
             if [[ ${cur} == -* || ${COMP_CWORD} -eq 2 ]] ; then
                 COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
                 return 0
@@ -1115,6 +1171,20 @@ _sattnc() {
             return 0
             ;;
         sattnc__subcmd__help__subcmd__digi)
+            opts=""
+            if [[ ${cur} == -* || ${COMP_CWORD} -eq 3 ]] ; then
+                COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
+                return 0
+            fi
+            case "${prev}" in
+                *)
+                    COMPREPLY=()
+                    ;;
+            esac
+            COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
+            return 0
+            ;;
+        sattnc__subcmd__help__subcmd__framing)
             opts=""
             if [[ ${cur} == -* || ${COMP_CWORD} -eq 3 ]] ; then
                 COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
@@ -1436,6 +1506,20 @@ _sattnc() {
             COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
             return 0
             ;;
+        sattnc__subcmd__help__subcmd__pictures)
+            opts=""
+            if [[ ${cur} == -* || ${COMP_CWORD} -eq 3 ]] ; then
+                COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
+                return 0
+            fi
+            case "${prev}" in
+                *)
+                    COMPREPLY=()
+                    ;;
+            esac
+            COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
+            return 0
+            ;;
         sattnc__subcmd__help__subcmd__robot)
             opts="reconcile"
             if [[ ${cur} == -* || ${COMP_CWORD} -eq 3 ]] ; then
@@ -1465,6 +1549,20 @@ _sattnc() {
             return 0
             ;;
         sattnc__subcmd__help__subcmd__run)
+            opts=""
+            if [[ ${cur} == -* || ${COMP_CWORD} -eq 3 ]] ; then
+                COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
+                return 0
+            fi
+            case "${prev}" in
+                *)
+                    COMPREPLY=()
+                    ;;
+            esac
+            COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
+            return 0
+            ;;
+        sattnc__subcmd__help__subcmd__satnogs)
             opts=""
             if [[ ${cur} == -* || ${COMP_CWORD} -eq 3 ]] ; then
                 COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
@@ -1615,12 +1713,16 @@ _sattnc() {
             return 0
             ;;
         sattnc__subcmd__inspect)
-            opts="-r -B -q -o -h --satyaml --transmitter --no-scramble --mark --space --carrier --rate --sample-format --channels --channel --iq --offset --start --timezone --no-repair --strict --to --plot --burst --baud --modem --framing --quiet --output --help"
+            opts="-r -B -q -o -h --udp --satyaml --transmitter --no-scramble --mark --space --carrier --rate --sample-format --channels --channel --iq --offset --centre --center --frequency --start --timezone --no-repair --strict --to --plot --burst --baud --modem --framing --quiet --output --help"
             if [[ ${cur} == -* || ${COMP_CWORD} -eq 2 ]] ; then
                 COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
                 return 0
             fi
             case "${prev}" in
+                --udp)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
                 --satyaml)
                     COMPREPLY=($(compgen -f "${cur}"))
                     return 0
@@ -1665,6 +1767,18 @@ _sattnc() {
                     COMPREPLY=($(compgen -f "${cur}"))
                     return 0
                     ;;
+                --frequency)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --centre)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --center)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
                 --start)
                     COMPREPLY=($(compgen -f "${cur}"))
                     return 0
@@ -1698,7 +1812,7 @@ _sattnc() {
                     return 0
                     ;;
                 --framing)
-                    COMPREPLY=($(compgen -W "ax25 ax100-asm ax100-rs usp geoscan light1 u482c ao40 il2p" -- "${cur}"))
+                    COMPREPLY=($(compgen -W "ax25 ax100-asm ax100-rs usp u482c ao40 il2p foresail1 mobitex mobitex-nx beesat1 hades hades-d mrc100 smog1 smogp openlst ngham geoscan light1 reaktor aalto1 binar1 binar2 endurosat fossasat grizu263a lucky7 diy1 spino sanosat 3cat1 tt64" -- "${cur}"))
                     return 0
                     ;;
                 --output)
@@ -2166,7 +2280,7 @@ _sattnc() {
                     return 0
                     ;;
                 --framing)
-                    COMPREPLY=($(compgen -W "ax25 ax100-asm ax100-rs usp geoscan light1 u482c ao40 il2p" -- "${cur}"))
+                    COMPREPLY=($(compgen -W "ax25 ax100-asm ax100-rs usp u482c ao40 il2p foresail1 mobitex mobitex-nx beesat1 hades hades-d mrc100 smog1 smogp openlst ngham geoscan light1 reaktor aalto1 binar1 binar2 endurosat fossasat grizu263a lucky7 diy1 spino sanosat 3cat1 tt64" -- "${cur}"))
                     return 0
                     ;;
                 --satyaml)
@@ -2866,6 +2980,72 @@ _sattnc() {
             COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
             return 0
             ;;
+        sattnc__subcmd__pictures)
+            opts="-k -q -o -h --from --timezone --date-order --year --strict --dir --chain --to --encode --call --id --quality --packet-size --no-fec --quiet --output --help"
+            if [[ ${cur} == -* || ${COMP_CWORD} -eq 2 ]] ; then
+                COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
+                return 0
+            fi
+            case "${prev}" in
+                --from)
+                    COMPREPLY=($(compgen -W "text json hex kiss raw" -- "${cur}"))
+                    return 0
+                    ;;
+                --timezone)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --date-order)
+                    COMPREPLY=($(compgen -W "dmy mdy ymd" -- "${cur}"))
+                    return 0
+                    ;;
+                --year)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --dir)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --to)
+                    COMPREPLY=($(compgen -W "text json hex kiss" -- "${cur}"))
+                    return 0
+                    ;;
+                --encode)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --call)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --id)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --quality)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --packet-size)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --output)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                -o)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                *)
+                    COMPREPLY=()
+                    ;;
+            esac
+            COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
+            return 0
+            ;;
         sattnc__subcmd__robot)
             opts="-B -k -q -o -h --call --message --state --every --list-length --baud --worked-to --heard-to --chain --replay --for --from --timezone --date-order --year --strict --to --quiet --output --help reconcile help"
             if [[ ${cur} == -* || ${COMP_CWORD} -eq 2 ]] ; then
@@ -3093,6 +3273,48 @@ _sattnc() {
                     ;;
                 --to)
                     COMPREPLY=($(compgen -W "text json hex kiss" -- "${cur}"))
+                    return 0
+                    ;;
+                --output)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                -o)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                *)
+                    COMPREPLY=()
+                    ;;
+            esac
+            COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
+            return 0
+            ;;
+        sattnc__subcmd__satnogs)
+            opts="-q -o -h --samp_rate --iq --udp --udp_raw --udp_port --start_time --kiss_out --ignore_unknown_args --satcfg --zmq_pub --quiet --output --help"
+            if [[ ${cur} == -* || ${COMP_CWORD} -eq 2 ]] ; then
+                COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
+                return 0
+            fi
+            case "${prev}" in
+                --samp_rate)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --udp_port)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --start_time)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --kiss_out)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --zmq_pub)
+                    COMPREPLY=($(compgen -f "${cur}"))
                     return 0
                     ;;
                 --output)

@@ -1,4 +1,6 @@
-//! The examples in the README, the walk-through and every command's help, run as they are written.
+//! The examples in the manual and in every command's help, run as they are written.
+
+use std::path::Path;
 
 use crate::workdir::{ROOT, Workdir, sattnc};
 
@@ -28,18 +30,30 @@ fn samples() -> Workdir {
     work
 }
 
-fn run_all<'a>(examples: impl Iterator<Item = &'a str>) -> usize {
-    let work = samples();
-    let run = |example: &&str| {
-        let is_outside = OUTSIDE.iter().any(|name| example.contains(name));
-        let run = if is_outside {
-            work.pipe("bash -n", example)
-        } else {
-            work.run(&format!("PATH=stand-ins:$PATH\n{example}"))
-        };
-        assert_eq!(run.code, 0, "{example}\n{}", run.err);
+/// Runs an example, and gives all that it printed.
+fn run(work: &Workdir, example: &str) -> String {
+    let is_outside = OUTSIDE.iter().any(|name| names(example, name));
+    let run = if is_outside {
+        work.pipe("bash -n", example)
+    } else {
+        work.run(&format!("PATH=stand-ins:$PATH\n{example}"))
     };
-    examples.inspect(run).count()
+    assert_eq!(run.code, 0, "{example}\n{}", run.err);
+    format!("{}{}", run.err, String::from_utf8_lossy(&run.bytes))
+}
+
+/// Whether an example has this name, and not only a longer number that ends with it.
+fn names(example: &str, name: &str) -> bool {
+    example
+        .match_indices(name)
+        .any(|(place, _)| !example[..place].ends_with(|before: char| before.is_ascii_digit()))
+}
+
+/// The paths of the manual's pages.
+fn pages() -> Vec<String> {
+    let work = Workdir::new();
+    work.run(r#"cd "$ROOT"; find README.md docs -name '*.md' | sort"#)
+        .lines()
 }
 
 /// A page of the manual, with its continued lines joined.
@@ -86,41 +100,80 @@ fn every_help_opens_with_its_purpose_and_has_examples_that_work() {
             !help.starts_with("Usage") && help.contains("\nExamples:\n"),
             "{help}"
         );
-        assert!(
-            run_all(
-                help.split_once("\nExamples:\n")
-                    .unwrap()
-                    .1
-                    .replace("\\\n", "")
-                    .lines()
-            ) > 0
-        );
+        let work = samples();
+        let examples = help
+            .split_once("\nExamples:\n")
+            .unwrap()
+            .1
+            .replace("\\\n", "");
+        assert!(!examples.trim().is_empty(), "{help}");
+        for example in examples.lines() {
+            run(&work, example);
+        }
     }
 }
 
 #[test]
-fn the_readme_works() {
-    let readme = page("README.md");
-    let commands = blocks(&readme, "sh").filter(|line| !line.starts_with("cargo "));
-    assert!(run_all(commands) > 5);
+fn every_page_prints_what_it_shows() {
+    let mut lines_shown = 0;
+    for name in pages().iter().filter(|name| !name.contains("internals")) {
+        let page = page(name);
+        let work = samples();
+        let commands = blocks(&page, "sh").filter(|line| !line.starts_with("cargo "));
+        let output: String = commands.map(|command| run(&work, command)).collect();
+        for line in blocks(&page, "text") {
+            assert!(
+                output.lines().any(|printed| printed == line),
+                "{name}: {line}\n{output}"
+            );
+            lines_shown += 1;
+        }
+        if name.contains("walk-through") {
+            assert!(String::from_utf8_lossy(&work.read("mysat.svg")).contains("battery (V)"));
+        }
+    }
+    assert!(lines_shown > 50);
 }
 
 #[test]
-fn the_walk_through_prints_what_it_shows() {
-    let page = page("docs/walk-through.md");
-    let work = samples();
-    let output: String = blocks(&page, "sh")
-        .map(|command| work.run(command).text())
-        .collect();
-    let shown: Vec<&str> = blocks(&page, "text").collect();
-    assert!(shown.len() > 5);
-    for line in shown {
-        assert!(
-            output.lines().any(|printed| printed == line),
-            "{line}\n{output}"
-        );
+fn every_link_leads_to_a_file_and_a_heading() {
+    let anchor = |heading: &str| {
+        let words = heading
+            .trim_start_matches(['#', ' '])
+            .to_lowercase()
+            .replace(' ', "-");
+        words.replace(
+            |letter: char| !letter.is_alphanumeric() && !"-_".contains(letter),
+            "",
+        )
+    };
+    for name in pages() {
+        let text = page(&name);
+        let links = text
+            .split("](")
+            .skip(1)
+            .filter_map(|rest| rest.split(')').next());
+        for link in links.filter(|link| !link.starts_with("https:")) {
+            let (file, heading) = link.split_once('#').unwrap_or((link, ""));
+            let path = Path::new(ROOT).join(&name);
+            let path = if file.is_empty() {
+                path
+            } else {
+                path.with_file_name(file)
+            };
+            let target = std::fs::read_to_string(path).unwrap_or_else(|_| panic!("{name}: {link}"));
+            let mut headings = target.lines().filter(|line| line.starts_with('#'));
+            assert!(
+                heading.is_empty() || headings.any(|line| anchor(line) == heading),
+                "{name}: {link}"
+            );
+        }
     }
-    assert!(String::from_utf8_lossy(&work.read("mysat.svg")).contains("battery (V)"));
+}
+
+#[test]
+fn the_readme_is_short() {
+    assert!(include_str!("../../README.md").lines().count() <= 115);
 }
 
 #[test]
