@@ -8,7 +8,7 @@ use crate::modem::dsp::{Complex, TINY, magnitude, mean};
 
 /// Steps that are averaged.
 pub const AVERAGED: usize = 3;
-/// The floor beside a segment is a low one of so many segments, because signals may fill most of them.
+/// The floor beside a segment is the third lowest of this many segments, because signals may fill most of them.
 const SEGMENTS_BESIDE: usize = 14;
 const FLOOR_RANK: usize = 2;
 /// In noise, such a low one is this much below the mean.
@@ -17,9 +17,9 @@ const FLOOR_SHORTFALL: f32 = 0.95;
 const RANGE: f32 = 1e-7;
 /// Only bins with so many times the noise's power are tested for a carrier.
 const LEAST_CARRIER: f32 = 1.8;
-/// A carrier turns by the same angle in each so many blocks, and data does not.
+/// A carrier's phase always advances by the same angle over this many blocks. The phase of data does not.
 const CARRIER_LAG: usize = 2;
-/// A bin is a carrier if this share of its power turns so.
+/// A bin is a carrier if this share of its power advances in that way.
 const CARRIER_SHARE: f32 = 0.5;
 
 /// One step of the band.

@@ -2,14 +2,16 @@
 //! docs/internals/receiver.md explains the parts.
 
 mod bank;
+mod capacity;
+mod channel;
+mod decoder;
+mod detect;
 mod floor;
+mod history;
 mod modems;
-mod places;
 mod powers;
 mod queue;
-mod sightings;
-mod tap;
-mod watch;
+mod track;
 
 use std::collections::VecDeque;
 use std::ops::Range;
@@ -19,26 +21,27 @@ use super::mode::check_iq;
 use super::{Heard, Mode, ModeError, RATES};
 use crate::util::parallel;
 use bank::{ChannelFilter, FilterBank, Grid};
+use capacity::Capacity;
+pub use capacity::MAX_SIGNALS;
+use channel::Channel;
+use decoder::DecoderSettings;
+use detect::Detection;
 use floor::{AVERAGED, Step};
+use history::{Histories, Priority};
 use modems::Modems;
-use places::{Places, Promise};
 use queue::Queue;
-use sightings::Sighting;
-use tap::{Channel, TapSettings};
-use watch::{DELAY, Orders, Watch};
+use track::{Context, DELAY, Track};
 
-/// The most signals that are received at once.
-pub const MAX_SIGNALS: usize = 64;
 /// The band is kept for so many steps, so that a channel can begin before its signal was noticed.
 const KEPT_STEPS: usize = 10;
-/// A signal gets a channel when it has been sighted in two steps running, within so many hertz and half its width.
-const SAME_SIGHTING: f32 = 2000.0;
+/// A signal gets a channel when it has been detected in two steps in a row, within so many hertz and half its width.
+const SAME_SIGNAL: f32 = 2000.0;
 /// A channel has at least this rate, and so many times its signal's width.
 const LEAST_RATE: f32 = 30_000.0;
 const RATE_PER_WIDTH: f32 = 3.0;
 /// Its modems look for the signal within so many hertz of its centre.
-const PULL: f32 = 5000.0;
-/// The least rate of a channel whose offset was given, and that in bauds.
+const PULL_IN: f32 = 5000.0;
+/// The least rate of a channel whose offset was given: in hertz, and as a multiple of the baud rate.
 const FIXED_RATE: f32 = 72_000.0;
 const FIXED_RATE_PER_BAUD: f32 = 2.5;
 /// The silence that lets the last frames out, in seconds.
@@ -116,20 +119,20 @@ pub struct BandReceiver {
     grid: Grid,
     bank: FilterBank,
     modems: Modems,
-    settings: TapSettings,
+    repairs: bool,
+    /// Whether it finds the signals itself, and was not given their offsets.
     searches: bool,
     threads: usize,
     recent: VecDeque<Step>,
     /// The number of the next step.
     step: u64,
-    /// The last step's sightings that had no watch.
-    candidates: Vec<Sighting>,
-    watches: Vec<Watch>,
-    watches_begun: u64,
-    places: Places,
+    /// The last step's detections that had no track.
+    candidates: Vec<Detection>,
+    tracks: Vec<Track>,
+    tracks_begun: u64,
+    histories: Histories,
     queue: Queue,
-    /// While the processor is too slow: how many signals it has time for.
-    capacity: Option<usize>,
+    capacity: Capacity,
     /// The seconds of signals that were skipped for lack of time or room.
     skipped: f64,
     is_prompt: bool,
@@ -160,31 +163,28 @@ impl BandReceiver {
             grid,
             bank: FilterBank::new(grid),
             modems: Modems::new(&Mode::carried(modes, rate.min(*RATES.end()))?),
-            settings: TapSettings {
-                pull: listed.is_empty().then_some(PULL),
-                repairs: true,
-            },
+            repairs: true,
             searches: listed.is_empty(),
             threads: 1,
             recent: VecDeque::new(),
             step: 0,
             candidates: Vec::new(),
-            watches: Vec::new(),
-            watches_begun: 0,
-            places: Places::default(),
+            tracks: Vec::new(),
+            tracks_begun: 0,
+            histories: Histories::default(),
             queue: Queue::default(),
-            capacity: None,
+            capacity: Capacity::default(),
             skipped: 0.0,
             is_prompt: false,
         };
         let least_rate = FIXED_RATE.max(FIXED_RATE_PER_BAUD * receiver.modems.fastest() as f32);
         for &centre in listed {
-            let sighting = Sighting {
+            let detection = Detection {
                 centre,
                 width: 0.0,
                 strength: 0.0,
             };
-            receiver.begin_watch(sighting, least_rate);
+            receiver.begin_track(detection, least_rate);
         }
         Ok(receiver)
     }
@@ -192,7 +192,7 @@ impl BandReceiver {
     /// Gives only frames whose FCS was right as detected.
     #[must_use]
     pub fn without_repair(mut self) -> Self {
-        self.settings.repairs = false;
+        self.repairs = false;
         self
     }
 
@@ -218,23 +218,14 @@ impl BandReceiver {
         self.is_prompt = is_prompt;
     }
 
-    /// Does less from now on, and returns whether it could. First it stops reviewing signals, and then it drops the
-    /// least promising. Offsets that the user gave are never dropped.
+    /// Does less from now on, and returns whether it could. Offsets that the user gave are never dropped.
     pub(crate) fn shed(&mut self) -> bool {
-        let before = self.capacity;
-        self.capacity = Some(match before {
-            None => MAX_SIGNALS,
-            Some(capacity) => (capacity.min(self.watches.len()) * 2 / 3).max(1),
-        });
-        self.searches && self.capacity != before
+        self.capacity.reduce(self.tracks.len()) && self.searches
     }
 
     /// Takes back one step of `shed`.
     pub(crate) fn recover(&mut self) {
-        self.capacity = self
-            .capacity
-            .filter(|&capacity| capacity <= self.watches.len())
-            .map(|capacity| capacity + 1);
+        self.capacity.raise(self.tracks.len());
     }
 
     /// The seconds of signals that it has skipped, because there were too many or it was told to shed them.
@@ -259,7 +250,7 @@ impl BandReceiver {
                 self.search();
             }
             self.listen(show);
-            heard.extend(self.queue.release(self.horizon()));
+            heard.extend(self.queue.release(self.complete_until()));
         }
         heard
     }
@@ -270,112 +261,99 @@ impl BandReceiver {
         let searched = self.step + 2 * AVERAGED as u64;
         let last = searched + self.grid.steps(TAIL_SECONDS);
         let mut heard = Vec::new();
-        while self.step < searched || self.step < last && !self.watches.is_empty() {
+        while self.step < searched || self.step < last && !self.tracks.is_empty() {
             heard.extend(self.run(&silence, show));
         }
-        for watch in self.watches.drain(..) {
-            show(View::Ended(watch.number, activity(&watch, self.grid)));
+        for track in self.tracks.drain(..) {
+            show(View::Ended(track.number, activity(&track, self.grid)));
         }
         heard.extend(self.queue.release(f64::INFINITY));
         heard
     }
 
-    fn orders(&self) -> Orders<'_> {
-        Orders {
+    fn context(&self) -> Context<'_> {
+        Context {
             grid: self.grid,
             modems: &self.modems,
-            settings: self.settings,
-            reviews: self.capacity.is_none(),
+            settings: DecoderSettings {
+                pull: self.searches.then_some(PULL_IN),
+                repairs: self.repairs,
+            },
+            retries: !self.capacity.is_reduced(),
         }
     }
 
-    /// Gives each sighting of the newest step to its watch, or begins one for it.
+    /// Gives each detection of the newest step to its track, or begins one for it.
     fn search(&mut self) {
         let grid = self.grid;
         let earlier = std::mem::take(&mut self.candidates);
-        for sighting in sightings::find(grid, &floor::above_noise(grid, &self.recent)) {
-            if let Some(watch) = self
-                .watches
+        for detection in detect::find(grid, &floor::above_noise(grid, &self.recent)) {
+            if let Some(track) = self
+                .tracks
                 .iter_mut()
-                .rfind(|watch| watch.covers(&sighting, grid))
+                .rfind(|track| track.covers(&detection, grid))
             {
-                watch.see(&sighting, self.step - 1);
+                track.update(&detection, self.step - 1);
                 continue;
             }
-            let is_same = |other: &Sighting| {
-                (other.centre - sighting.centre).abs() < SAME_SIGHTING + sighting.width / 2.0
+            let is_same = |other: &Detection| {
+                (other.centre - detection.centre).abs() < SAME_SIGNAL + detection.width / 2.0
             };
-            if !self.modems.any_fits(sighting.width) {
+            if !self.modems.any_fits(detection.width) {
                 continue;
             }
-            if earlier.iter().any(is_same) && self.make_room(&sighting) {
-                self.begin_watch(sighting, LEAST_RATE.max(RATE_PER_WIDTH * sighting.width));
+            if earlier.iter().any(is_same) && self.make_room(&detection) {
+                self.begin_track(detection, LEAST_RATE.max(RATE_PER_WIDTH * detection.width));
             } else {
-                self.candidates.push(sighting);
+                self.candidates.push(detection);
             }
         }
     }
 
-    /// Whether there is room for another watch, if need be in the place of one that promises less.
-    fn make_room(&mut self, sighting: &Sighting) -> bool {
-        if self.watches.len() < self.capacity.unwrap_or(MAX_SIGNALS).min(MAX_SIGNALS) {
+    /// Whether there is room for another track. If there is none, some signal is skipped.
+    fn make_room(&mut self, detection: &Detection) -> bool {
+        if self.tracks.len() < self.capacity.signals() {
             return true;
         }
         self.skipped += self.grid.seconds(1);
-        let place = self
-            .places
-            .recall(sighting.centre, self.grid.seconds(self.step));
-        let promise = Promise::of(&place, sighting.strength);
-        let least = self
-            .watches
-            .iter_mut()
-            .filter(|watch| !watch.has_ended)
-            .min_by_key(|watch| watch.promise());
-        least.is_some_and(|watch| {
-            watch.has_ended = watch.promise().is_far_below(promise);
-            watch.has_ended
-        })
+        let history = self
+            .histories
+            .recall(detection.centre, self.grid.seconds(self.step));
+        capacity::end_one_far_below(&mut self.tracks, Priority::of(&history, detection.strength))
     }
 
-    fn begin_watch(&mut self, sighting: Sighting, least_rate: f32) {
-        let filter = ChannelFilter::new(self.grid, sighting.centre, least_rate);
+    fn begin_track(&mut self, detection: Detection, least_rate: f32) {
+        let filter = ChannelFilter::new(self.grid, detection.centre, least_rate);
         let channel = Channel::new(self.grid, filter, self.step - self.recent.len() as u64);
-        let place = self
-            .places
-            .recall(sighting.centre, self.grid.seconds(self.step));
+        let history = self
+            .histories
+            .recall(detection.centre, self.grid.seconds(self.step));
         let seen = self.step.saturating_sub(2)..self.step;
-        self.watches_begun += 1;
-        let mut watch = Watch::new(self.watches_begun, channel, place, sighting, seen);
-        watch.is_fixed = !self.searches;
-        self.watches.push(watch);
+        self.tracks_begun += 1;
+        let mut track = Track::new(self.tracks_begun, channel, history, detection, seen);
+        track.is_fixed = !self.searches;
+        self.tracks.push(track);
     }
 
-    /// Runs the watches on the newest step.
+    /// Runs the tracks on the newest step.
     fn listen(&mut self, show: &mut dyn FnMut(View)) {
-        let mut watches = std::mem::take(&mut self.watches);
-        if let Some(capacity) = self.capacity.filter(|_| self.searches) {
-            let mut ranked: Vec<&mut Watch> = watches
-                .iter_mut()
-                .filter(|watch| !watch.has_ended)
-                .collect();
-            ranked.sort_by_key(|watch| std::cmp::Reverse(watch.promise()));
-            for watch in ranked.into_iter().skip(capacity) {
-                watch.has_ended = true;
-            }
+        let mut tracks = std::mem::take(&mut self.tracks);
+        if self.searches {
+            self.capacity.end_excess(&mut tracks);
         }
-        let shown: Vec<u64> = watches.iter().map(|watch| watch.channel.end).collect();
-        let orders = self.orders();
-        let running = watches.iter_mut().filter(|watch| !watch.has_ended);
-        parallel::for_each(running.collect(), self.threads, |watch| {
-            let missing = (self.step - watch.channel.end) as usize;
+        let shown: Vec<u64> = tracks.iter().map(|track| track.channel.end).collect();
+        let context = self.context();
+        let running = tracks.iter_mut().filter(|track| !track.has_ended);
+        parallel::for_each(running.collect(), self.threads, |track| {
+            let missing = (self.step - track.channel.end) as usize;
             for step in self.recent.range(self.recent.len() - missing..) {
-                watch.channel.add(&step.spectra);
+                track.channel.add(&step.spectra);
             }
-            watch.run(orders);
+            track.run(context);
         });
 
-        for (watch, first) in watches.iter_mut().zip(shown) {
-            let channel = &watch.channel;
+        for (track, first) in tracks.iter_mut().zip(shown) {
+            let channel = &track.channel;
             for step in first..channel.end {
                 let excerpt = Excerpt {
                     samples: channel.samples_of(step),
@@ -383,46 +361,46 @@ impl BandReceiver {
                     start: channel.time_of(step),
                     centre: channel.centre(),
                 };
-                show(View::Samples(watch.number, excerpt));
+                show(View::Samples(track.number, excerpt));
             }
-            if watch.has_ended || !watch.caught.is_empty() {
-                self.places.remember(&watch.place);
+            if track.has_ended || !track.found.is_empty() {
+                self.histories.remember(&track.history);
             }
-            for catch in watch.caught.drain(..) {
-                self.queue.add(catch);
+            for found in track.found.drain(..) {
+                self.queue.add(found);
             }
-            if watch.has_ended {
-                show(View::Ended(watch.number, activity(watch, self.grid)));
+            if track.has_ended {
+                show(View::Ended(track.number, activity(track, self.grid)));
             }
         }
-        watches.retain(|watch| !watch.has_ended);
-        self.watches = watches;
+        tracks.retain(|track| !track.has_ended);
+        self.tracks = tracks;
     }
 
-    /// No frame that is still to come ends before this time.
-    fn horizon(&self) -> f64 {
+    /// All frames that end before this time have been found.
+    fn complete_until(&self) -> f64 {
         let now = self.grid.seconds(self.step);
         if self.is_prompt {
             return now - DELAY / 2.0;
         }
-        let horizons = self
-            .watches
+        let times = self
+            .tracks
             .iter()
-            .map(|watch| watch.horizon(self.orders()));
-        horizons.fold(now - DELAY, f64::min)
+            .map(|track| track.complete_until(self.context()));
+        times.fold(now - DELAY, f64::min)
     }
 }
 
-fn activity(watch: &Watch, grid: Grid) -> Activity {
-    let centre = watch.place.centre;
+fn activity(track: &Track, grid: Grid) -> Activity {
+    let centre = track.history.centre;
     // A signal stays in the average for some steps after it has gone.
-    let end = (watch.seen.end + 1)
+    let end = (track.seen.end + 1)
         .saturating_sub(AVERAGED as u64)
-        .max(watch.seen.start + 1);
+        .max(track.seen.start + 1);
     Activity {
-        time: grid.seconds(watch.seen.start)..grid.seconds(end),
-        band: centre - watch.width / 2.0..centre + watch.width / 2.0,
-        frames: watch.frames,
+        time: grid.seconds(track.seen.start)..grid.seconds(end),
+        band: centre - track.width / 2.0..centre + track.width / 2.0,
+        frames: track.frames,
     }
 }
 
@@ -435,10 +413,10 @@ mod tests {
         let mut random = fastrand::Rng::with_seed(1);
         let mut phases = [0.0_f32; 12];
         let mut levels = [0.0; 12];
-        let sample = |place: usize| {
+        let sample = |index: usize| {
             let mut sum = Complex::new(random.f32() - 0.5, random.f32() - 0.5);
             for (channel, (phase, level)) in phases.iter_mut().zip(&mut levels).enumerate() {
-                if place.is_multiple_of(100) {
+                if index.is_multiple_of(100) {
                     *level = if random.bool() { 1200.0 } else { -1200.0 };
                 }
                 *phase =
@@ -459,16 +437,16 @@ mod tests {
         let (first, second) = input.split_at(input.len() / 2);
         let mut receiver = BandReceiver::for_modes(&[Mode::fsk(4800)], 480_000).unwrap();
         receiver.push(first);
-        assert_eq!((receiver.watches.len(), receiver.skipped()), (12, 0.0));
+        assert_eq!((receiver.tracks.len(), receiver.skipped()), (12, 0.0));
 
         assert!(receiver.shed() && receiver.shed());
         receiver.push(second);
-        assert_eq!(receiver.watches.len(), 8);
+        assert_eq!(receiver.tracks.len(), 8);
         assert!(
             receiver
-                .watches
+                .tracks
                 .iter()
-                .all(|watch| watch.channel.centre() > -110_000.0)
+                .all(|track| track.channel.centre() > -110_000.0)
         );
         assert!(
             (1.5..2.5).contains(&receiver.skipped()),
@@ -478,6 +456,6 @@ mod tests {
 
         (0..6).for_each(|_| receiver.recover());
         receiver.push(first);
-        assert!(receiver.watches.len() > 8);
+        assert!(receiver.tracks.len() > 8);
     }
 }

@@ -16,14 +16,14 @@ const STRONG: f32 = 30.0;
 const STRONGER: f32 = 10.0;
 /// The greatest amplitude of an image, as a share of its signal's.
 const MAX_IMAGE: f32 = 0.2;
-/// Pulses are looked for in regions of so many bins, by so many bins in each of so many parts.
+/// Pulses are looked for in each region of bins. A few bins from each of its parts are enough for that.
 const REGION: usize = 256;
 const PART_BINS: usize = 16;
 const REGION_PARTS: usize = 2;
 /// A block holds a pulse if its level there is so many times that of most blocks.
 const PULSE: f32 = 3.0;
 
-/// A bin as it would be had the block been given Hann's window, but for a constant factor.
+/// A bin as it would be after a Hann window, apart from a constant factor.
 #[inline(always)]
 pub fn windowed(below: Complex, bin: Complex, above: Complex) -> Complex {
     bin + bin - below - above

@@ -2,7 +2,7 @@
 
 use std::collections::VecDeque;
 
-use super::tap::Catch;
+use super::decoder::ChannelFrame;
 use crate::modem::Heard;
 
 /// Two channels hear the same signal if they hear it within so many hertz and so many bauds of each other.
@@ -18,11 +18,11 @@ const REMEMBERED: f64 = 10.0;
 /// The frames that wait for earlier ones, and those that have just left.
 #[derive(Default)]
 pub struct Queue {
-    waiting: Vec<Catch>,
-    released: VecDeque<Catch>,
+    waiting: Vec<ChannelFrame>,
+    released: VecDeque<ChannelFrame>,
 }
 
-impl Catch {
+impl ChannelFrame {
     fn is_copy_of(&self, other: &Self) -> bool {
         let distance = (self.frame.offset.unwrap_or(0.0) - other.frame.offset.unwrap_or(0.0)).abs();
         self.frame.is_copy_of(&other.frame)
@@ -32,13 +32,12 @@ impl Catch {
 
     /// A narrow filter on one sideband of AFSK can decode it as unscrambled FSK or BPSK, so those modes are in doubt.
     fn is_better_than(&self, other: &Self) -> bool {
-        let is_sure =
-            |catch: &Self| !catch.frame.mode.lacks_scrambler() && !catch.frame.is_partial();
-        let merit = |catch: &Self, rival: &Self| {
+        let is_sure = |copy: &Self| !copy.frame.mode.lacks_scrambler() && !copy.frame.is_partial();
+        let merit = |copy: &Self, rival: &Self| {
             (
-                is_sure(catch),
-                catch.power > STRONGER * rival.power,
-                -catch.off_centre,
+                is_sure(copy),
+                copy.power > STRONGER * rival.power,
+                -copy.off_centre,
             )
         };
         merit(self, other) > merit(other, self)
@@ -46,28 +45,28 @@ impl Catch {
 }
 
 impl Queue {
-    pub fn add(&mut self, catch: Catch) {
+    pub fn add(&mut self, copy: ChannelFrame) {
         let is_beaten = self
             .waiting
             .iter()
-            .any(|other| catch.is_copy_of(other) && !catch.is_better_than(other));
+            .any(|other| copy.is_copy_of(other) && !copy.is_better_than(other));
         if !is_beaten
             && !self
                 .released
                 .iter()
                 .rev()
-                .any(|other| catch.is_copy_of(other))
+                .any(|other| copy.is_copy_of(other))
         {
-            self.waiting.retain(|other| !catch.is_copy_of(other));
-            self.waiting.push(catch);
+            self.waiting.retain(|other| !copy.is_copy_of(other));
+            self.waiting.push(copy);
         }
     }
 
     /// The frames that ended before this time.
     pub fn release(&mut self, before: f64) -> Vec<Heard> {
-        let mut due: Vec<Catch> = self
+        let mut due: Vec<ChannelFrame> = self
             .waiting
-            .extract_if(.., |catch| catch.frame.end < before)
+            .extract_if(.., |copy| copy.frame.end < before)
             .collect();
         due.sort_by(|a, b| a.frame.end.total_cmp(&b.frame.end));
         while self
@@ -78,6 +77,6 @@ impl Queue {
             self.released.pop_front();
         }
         self.released.extend(due.iter().cloned());
-        due.into_iter().map(|catch| catch.frame).collect()
+        due.into_iter().map(|copy| copy.frame).collect()
     }
 }

@@ -2,63 +2,64 @@
 
 use crate::modem::dsp::decibels;
 
-/// A signal within so many hertz of a place is taken to be from the same satellite.
+/// A signal within so many hertz of an earlier one is taken to be from the same satellite.
 const NEAR: f32 = 5000.0;
-/// A place is forgotten so many seconds after its last signal, or when there are more than so many.
+/// A frequency is forgotten this many seconds after its last signal.
 const REMEMBERED: f64 = 120.0;
-const MAX_PLACES: usize = 512;
+const MAX_HISTORIES: usize = 512;
 /// The rarer modems may be tried on so many seconds of a new signal, and then on this share of the time.
-const FULL_CREDIT: f64 = 5.0;
-const CREDIT_SHARE: f64 = 0.1;
-/// A signal takes the place of a like one only if it is so much stronger.
+const FULL_BUDGET: f64 = 5.0;
+const BUDGET_SHARE: f64 = 0.1;
+/// A signal replaces a similar one only if it is this much stronger.
 const MARGIN_DECIBELS: i32 = 10;
 
 /// What is known of the signals on one frequency.
 #[derive(Debug, Clone)]
-pub struct Place {
+pub struct History {
     /// In hertz above the band's centre.
     pub centre: f32,
     /// The modems that have given frames here.
     pub modems: Vec<usize>,
     /// On how many seconds of signal the rarer modems may still be tried. Voice and noise would otherwise take all.
-    pub credit: f64,
+    pub budget: f64,
     /// When it was last brought up to date, in seconds.
     time: f64,
 }
 
-impl Place {
-    /// Adds the credit that it has earned by this time.
+impl History {
+    /// Refills the budget for the time that has passed.
     pub fn advance(&mut self, now: f64) {
-        self.credit = (self.credit + CREDIT_SHARE * (now - self.time)).min(FULL_CREDIT);
+        self.budget = (self.budget + BUDGET_SHARE * (now - self.time)).min(FULL_BUDGET);
         self.time = now;
     }
 }
 
-/// The places of recent signals, the newest last.
+/// The frequencies of recent signals, the newest last.
 #[derive(Default)]
-pub struct Places(Vec<Place>);
+pub struct Histories(Vec<History>);
 
-impl Places {
+impl Histories {
     /// What is known of this frequency.
-    pub fn recall(&self, centre: f32, now: f64) -> Place {
-        let is_same =
-            |place: &&Place| (place.centre - centre).abs() < NEAR && now - place.time < REMEMBERED;
-        let mut place = self.0.iter().rfind(is_same).cloned().unwrap_or(Place {
+    pub fn recall(&self, centre: f32, now: f64) -> History {
+        let is_same = |history: &&History| {
+            (history.centre - centre).abs() < NEAR && now - history.time < REMEMBERED
+        };
+        let mut history = self.0.iter().rfind(is_same).cloned().unwrap_or(History {
             centre,
             modems: Vec::new(),
-            credit: FULL_CREDIT,
+            budget: FULL_BUDGET,
             time: now,
         });
-        place.centre = centre;
-        place.advance(now);
-        place
+        history.centre = centre;
+        history.advance(now);
+        history
     }
 
-    /// It takes the place of what was known near it, unless that has given frames and this has not.
-    pub fn remember(&mut self, place: &Place) {
-        let is_near = |old: &Place| (old.centre - place.centre).abs() < NEAR;
-        self.0.retain(|old| place.time - old.time < REMEMBERED);
-        if place.modems.is_empty()
+    /// Replaces what was known near this frequency, unless that has given frames and this has not.
+    pub fn remember(&mut self, history: &History) {
+        let is_near = |old: &History| (old.centre - history.centre).abs() < NEAR;
+        self.0.retain(|old| history.time - old.time < REMEMBERED);
+        if history.modems.is_empty()
             && self
                 .0
                 .iter()
@@ -67,28 +68,28 @@ impl Places {
             return;
         }
         self.0.retain(|old| !is_near(old));
-        if self.0.len() == MAX_PLACES {
+        if self.0.len() == MAX_HISTORIES {
             self.0.remove(0);
         }
-        self.0.push(place.clone());
+        self.0.push(history.clone());
     }
 }
 
 /// How likely a signal is to give frames. The greater is kept when there is no time for both.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-pub struct Promise {
+pub struct Priority {
     has_given_frames: bool,
     /// Whether it is too new to have failed for long.
     is_untried: bool,
     decibels: i32,
 }
 
-impl Promise {
+impl Priority {
     /// Of a signal with this strength on this frequency.
-    pub fn of(place: &Place, strength: f32) -> Self {
+    pub fn of(history: &History, strength: f32) -> Self {
         Self {
-            has_given_frames: !place.modems.is_empty(),
-            is_untried: place.credit > FULL_CREDIT / 2.0,
+            has_given_frames: !history.modems.is_empty(),
+            is_untried: history.budget > FULL_BUDGET / 2.0,
             decibels: decibels(strength) as i32,
         }
     }

@@ -5,8 +5,8 @@ use std::ops::Range;
 use super::bank::Grid;
 use crate::modem::dsp::add_filtered;
 
-/// A narrow signal shows in the mean of so many bins on each side, and a wide one in that of so many. Noise passes
-/// either limit about once in an hour.
+/// Two moving means, each with its bins on either side and its limit: one for narrow signals and one for wide ones.
+/// Noise passes either limit about once in an hour.
 const NARROW_REACH: usize = 2;
 const NARROW_LIMIT: f32 = 1.85;
 const WIDE_REACH: usize = 13;
@@ -31,14 +31,14 @@ const LIKE_POWER: f32 = 5.0;
 
 /// A signal as one step shows it. Frequencies are in hertz above the band's centre.
 #[derive(Debug, Clone, Copy, PartialEq)]
-pub struct Sighting {
+pub struct Detection {
     pub centre: f32,
     pub width: f32,
     /// Its power over that of the noise in one hertz.
     pub strength: f32,
 }
 
-impl Sighting {
+impl Detection {
     /// Whether the other is only a lump on this one's skirt.
     fn overshadows(&self, other: &Self) -> bool {
         self.strength > SHADOW_POWER * other.strength
@@ -47,7 +47,7 @@ impl Sighting {
 }
 
 /// The signals among these powers, the strongest first.
-pub fn find(grid: Grid, powers: &[f32]) -> Vec<Sighting> {
+pub fn find(grid: Grid, powers: &[f32]) -> Vec<Detection> {
     let narrow = moving_mean(powers, NARROW_REACH, f32::MAX);
     let wide = moving_mean(powers, WIDE_REACH, WIDE_CEILING);
     let gap = grid.bins(GAP);
@@ -59,7 +59,7 @@ pub fn find(grid: Grid, powers: &[f32]) -> Vec<Sighting> {
         }
     }
 
-    let mut sightings = Vec::new();
+    let mut detections = Vec::new();
     while let Some(run) = runs.pop() {
         let Some(peak) = run.clone().max_by(|&a, &b| narrow[a].total_cmp(&narrow[b])) else {
             continue;
@@ -69,16 +69,16 @@ pub fn find(grid: Grid, powers: &[f32]) -> Vec<Sighting> {
         }
         let below = Side::of(&narrow, peak, (run.start..peak).rev(), gap);
         let above = Side::of(&narrow, peak, peak + 1..run.end, gap);
-        sightings.extend(measure(grid, powers, below.body..above.body + 1));
+        detections.extend(measure(grid, powers, below.body..above.body + 1));
         runs.extend([run.start..below.skirt, above.skirt + 1..run.end]);
     }
-    let all = sightings.clone();
-    sightings.retain(|weak| !all.iter().any(|strong| strong.overshadows(weak)));
-    sightings.sort_by(|a, b| a.centre.total_cmp(&b.centre));
-    let joined: Vec<Sighting> = sightings.windows(2).filter_map(joined_humps).collect();
-    sightings.extend(joined);
-    sightings.sort_by(|a, b| b.strength.total_cmp(&a.strength));
-    sightings
+    let all = detections.clone();
+    detections.retain(|weak| !all.iter().any(|strong| strong.overshadows(weak)));
+    detections.sort_by(|a, b| a.centre.total_cmp(&b.centre));
+    let joined: Vec<Detection> = detections.windows(2).filter_map(joined_humps).collect();
+    detections.extend(joined);
+    detections.sort_by(|a, b| b.strength.total_cmp(&a.strength));
+    detections
 }
 
 /// The mean of each value with so many on each side. Beyond the ends there is noise.
@@ -125,7 +125,7 @@ impl Side {
     }
 }
 
-fn measure(grid: Grid, powers: &[f32], body: Range<usize>) -> Option<Sighting> {
+fn measure(grid: Grid, powers: &[f32], body: Range<usize>) -> Option<Detection> {
     let bins = body.start.saturating_sub(NARROW_REACH)..(body.end + NARROW_REACH).min(grid.size);
     let excess = |bin: usize| powers[bin] - 1.0;
     let total: f32 = bins.clone().map(excess).sum();
@@ -142,7 +142,7 @@ fn measure(grid: Grid, powers: &[f32], body: Range<usize>) -> Option<Sighting> {
         grid.hertz(place(OUTSIDE)?),
         grid.hertz(place(1.0 - OUTSIDE)?),
     );
-    (total > 0.0).then(|| Sighting {
+    (total > 0.0).then(|| Detection {
         centre: low.midpoint(high),
         width: high - low,
         strength: total * grid.bin_width(),
@@ -150,13 +150,13 @@ fn measure(grid: Grid, powers: &[f32], body: Range<usize>) -> Option<Sighting> {
 }
 
 /// The two as one signal, if they may be that. They stay signals of their own as well.
-fn joined_humps(pair: &[Sighting]) -> Option<Sighting> {
+fn joined_humps(pair: &[Detection]) -> Option<Detection> {
     let [low, high] = pair else { return None };
     let shift = high.centre - low.centre;
     let are_humps = low.width.max(high.width) < MAX_HUMP_WIDTH
         && shift < MAX_SHIFT
         && low.strength.max(high.strength) < LIKE_POWER * low.strength.min(high.strength);
-    are_humps.then(|| Sighting {
+    are_humps.then(|| Detection {
         centre: low.centre.midpoint(high.centre),
         width: shift + low.width.midpoint(high.width),
         strength: low.strength + high.strength,
@@ -172,7 +172,7 @@ mod tests {
         let grid = Grid::new(256_000);
         let power = |bin: usize| 1.0 + signal(grid.hertz(bin as f32) / 1000.0);
         let powers: Vec<f32> = (0..grid.size).map(power).collect();
-        let rounded = |found: Sighting| {
+        let rounded = |found: Detection| {
             [found.centre, found.width].map(|hertz| (hertz / 1000.0).round() as i32)
         };
         find(grid, &powers).into_iter().map(rounded).collect()

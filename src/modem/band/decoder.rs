@@ -1,0 +1,82 @@
+//! One modem on a channel, which reads the stored samples at its own pace.
+
+use super::channel::Channel;
+use crate::modem::receiver::Branch;
+use crate::modem::{Heard, Mode};
+
+/// A frame, with the power that its channel had. Of two copies, the stronger is the true one.
+#[derive(Debug, Clone)]
+pub struct ChannelFrame {
+    pub frame: Heard,
+    pub power: f32,
+    /// How far it was from the channel's centre, in hertz.
+    pub off_centre: f32,
+}
+
+/// What all decoders have in common.
+#[derive(Clone, Copy)]
+pub struct DecoderSettings {
+    /// How far from the channel's centre a signal may be, in hertz. `None` is as far as for a single channel.
+    pub pull: Option<f32>,
+    pub repairs: bool,
+}
+
+/// One modem on a channel.
+pub struct Decoder {
+    branches: Vec<Branch>,
+    /// The time of its first sample, in seconds since the band began.
+    start: f64,
+    /// The next step that it will read.
+    pub position: u64,
+}
+
+impl Decoder {
+    /// It will begin at this step, which must be stored.
+    pub fn new(
+        modes: &[Mode],
+        channel: &Channel,
+        position: u64,
+        settings: DecoderSettings,
+    ) -> Self {
+        let mut branches = Branch::for_iq(modes, channel.rate().round() as u32, settings.pull);
+        if !settings.repairs {
+            branches.iter_mut().for_each(Branch::forbid_repair);
+        }
+        Self {
+            branches,
+            start: channel.time_of(position),
+            position,
+        }
+    }
+
+    /// Whether it may be in the middle of a frame.
+    pub fn is_waiting(&self) -> bool {
+        self.branches.iter().any(Branch::is_waiting)
+    }
+
+    /// Reads all that is new in the channel.
+    pub fn catch_up(&mut self, channel: &Channel) -> Vec<ChannelFrame> {
+        let mut heard = Vec::new();
+        for step in self.position..channel.end {
+            for branch in &mut self.branches {
+                branch.push(channel.piece_of(step), &mut heard);
+            }
+        }
+        self.position = channel.end;
+        // The demodulators were told a whole number for the rate.
+        let time = |seconds: f64| self.start + seconds * channel.rate().round() / channel.rate();
+        let in_band = |mut frame: Heard| {
+            frame.start = time(frame.start);
+            frame.end = time(frame.end);
+            let offset = frame.offset.unwrap_or(0.0);
+            frame.offset = Some(channel.centre() + offset);
+
+            ChannelFrame {
+                power: channel.power_at(frame.start.midpoint(frame.end)),
+                off_centre: offset.abs(),
+                frame,
+            }
+        };
+        heard.into_iter().map(in_band).collect()
+    }
+}
