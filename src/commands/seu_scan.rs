@@ -5,13 +5,14 @@ use anyhow::Result;
 
 use super::options::stage::StageArgs;
 use super::options::{RouteArgs, values};
-use crate::format::{Format, hex};
+use crate::format::Format;
 use crate::io::memory::{Pattern, Ram, scan_dump};
 use crate::io::print;
 use crate::io::report::{self, Problems};
 use crate::station::schedule::Schedule;
 use crate::station::seu::{self, Flip, SeuTest};
 use crate::station::speak::Inbox;
+use crate::util::hex;
 
 /// Count the bits that radiation has flipped, in RAM or in memory dumps
 ///

@@ -2,7 +2,7 @@
 
 use std::borrow::Cow;
 
-use super::hex;
+use crate::util::hex;
 
 /// Decodes the escape at the start of `text`, if there is one.
 fn escaped_byte(text: &[u8]) -> Option<u8> {

@@ -6,11 +6,11 @@ use serde::de::IgnoredAny;
 use serde::{Deserialize, Serialize};
 
 use super::{
-    Direction, Event, Item, Packet, ParseError, Reception, Record, Stamp, escape, hex, json_line,
-    text,
+    Direction, Event, Item, Packet, ParseError, Reception, Record, Stamp, escape, json_line, text,
 };
 use crate::ax25::{Control, Frame, PID_TEXT};
 use crate::modem::{Framing, csp};
+use crate::util::hex;
 
 /// Seconds into a recording, or an instant in UTC.
 #[derive(Serialize, Deserialize)]

@@ -6,7 +6,6 @@ pub mod csv;
 pub mod encoding;
 pub mod escape;
 mod event;
-pub mod hex;
 pub mod json;
 pub mod json_line;
 pub mod kiss;
@@ -24,6 +23,7 @@ pub use record::{Direction, MAX_RAW, Packet, Reception, Record};
 pub use stamp::Stamp;
 
 use crate::ax25::{Frame, FrameError, MAX_FRAME, MIN_FRAME};
+use crate::util::hex;
 
 /// How a stream of frames is written.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Default)]

@@ -2,10 +2,9 @@
 
 use std::io::Write;
 
-use super::{
-    Direction, Event, Item, Packet, ParseError, Record, Stamp, escape, excerpt, hex, kiss,
-};
+use super::{Direction, Event, Item, Packet, ParseError, Record, Stamp, escape, excerpt, kiss};
 use crate::ax25::{Address, Call, Control, Frame, FrameType, MIN_FRAME, PID_TEXT};
+use crate::util::hex;
 
 /// The tag that marks a line as an event instead of a frame.
 pub const EVENT_TAG: &str = "[event]";

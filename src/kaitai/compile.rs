@@ -17,7 +17,7 @@ use super::syntax::{self, Operator, Syntax};
 use super::text::Encoding;
 use super::type_name::{primitive, type_names};
 use super::typing::{Scope, TypeChecker};
-use crate::format::hex;
+use crate::util::hex;
 use crate::util::yaml::{Error, Node};
 
 /// The arguments of a type or a process, each with its own type.

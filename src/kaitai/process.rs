@@ -2,7 +2,7 @@
 
 use std::io::Read;
 
-use crate::format::hex;
+use crate::util::hex;
 
 const BASE64: &[u8; 64] = b"ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz0123456789+/";
 

@@ -8,7 +8,7 @@ use num_bigint::BigInt;
 
 use super::model::{Model, TypeId};
 use super::{DecodeError, Value};
-use crate::format::hex;
+use crate::util::hex;
 
 /// Limits for one frame. Real layouts take a few thousand steps, and nest a few dozen deep.
 const MAX_STEPS: usize = 200_000;

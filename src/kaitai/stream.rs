@@ -9,6 +9,7 @@ use super::model::{Endian, Expr, Extent, Number, Size, Terminator};
 use super::process::Process;
 use super::run::{Fallible, Interpreter, Item, MAX_BYTES, Span, fault};
 use super::text::Encoding;
+use crate::util::number::{big_endian, little_endian};
 
 impl Interpreter<'_> {
     /// Makes a string of some bytes.
@@ -133,12 +134,11 @@ impl Interpreter<'_> {
     #[inline]
     fn read_unsigned(&mut self, stream: usize, count: usize, is_big_endian: bool) -> Fallible<u64> {
         let range = self.take(stream, count)?;
-        let bytes = self.bytes[range].iter();
-        let append = |value: u64, &byte: &u8| value << 8 | u64::from(byte);
+        let bytes = &self.bytes[range];
         Ok(if is_big_endian {
-            bytes.fold(0, append)
+            big_endian(bytes)
         } else {
-            bytes.rev().fold(0, append)
+            little_endian(bytes)
         })
     }
 

@@ -1,7 +1,7 @@
 //! Parses a frame's control field and command bits as monitor programs print them.
 
 use crate::ax25::{Control, Frame, FrameType, PID_TEXT};
-use crate::format::hex;
+use crate::util::hex;
 
 /// What a frame's command bits say.
 #[derive(Debug, Clone, Copy, PartialEq)]

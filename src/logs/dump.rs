@@ -1,7 +1,8 @@
 //! Reads frames from hex dumps with numbered rows.
 
 use super::{Findings, Found};
-use crate::format::{Item, MAX_RAW, Packet, ParseError, Record, Stamp, hex, kiss};
+use crate::format::{Item, MAX_RAW, Packet, ParseError, Record, Stamp, kiss};
+use crate::util::hex;
 
 /// The size limit of a dump. It fits a KISS frame with every byte escaped, and a time frame before it.
 const MAX_DUMP: usize = 2 * MAX_RAW + 32;

@@ -3,7 +3,8 @@
 use std::ops::Range;
 
 use crate::ax25::{Frame, MIN_FRAME};
-use crate::format::{hex, kiss};
+use crate::format::kiss;
+use crate::util::hex;
 
 /// Which bytes separate fields. It is a table for speed, since every byte of an archive is tested.
 const IS_SEPARATOR: [bool; 256] = {

@@ -4,7 +4,8 @@ use serde::Deserialize;
 use serde::de::IgnoredAny;
 
 use super::{Findings, Found};
-use crate::format::{self, Item, MAX_LINE, Packet, ParseError, Record, hex};
+use crate::format::{self, Item, MAX_LINE, Packet, ParseError, Record};
+use crate::util::hex;
 
 /// How a page of the API may begin.
 const PAGE_OPENINGS: [&[u8]; 4] = [b"\"next\"", b"\"previous\"", b"\"results\"", b"\"count\""];

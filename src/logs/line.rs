@@ -8,7 +8,8 @@ use super::hex::{HexField, read_any, stated_length};
 use super::monitor::{self, MonitorHeader, MonitorStyle};
 use super::prefix::{self, Prefix};
 use super::{Calendar, Dialect, Notice, Unread, aprs_fi};
-use crate::format::{Event, Item, Packet, ParseError, Record, Stamp, excerpt, hex, text};
+use crate::format::{Event, Item, Packet, ParseError, Record, Stamp, excerpt, text};
+use crate::util::hex;
 
 /// The beginnings of messages that programs print between frames: gr-satellites, GetKISS, multimon-ng, Dire Wolf,
 /// SDRangel and TNCs.

@@ -5,7 +5,8 @@ use jiff::civil::DateTime;
 use jiff::tz::Offset;
 
 use super::Calendar;
-use crate::format::{Item, Packet, ParseError, Record, Stamp, hex};
+use crate::format::{Item, Packet, ParseError, Record, Stamp};
+use crate::util::hex;
 
 /// Reads `2026-03-04 10:00:00|86A2…` with a time in UTC. The general parser gives the same record, but an export has
 /// millions of such lines and this is several times as fast.

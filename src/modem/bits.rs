@@ -96,6 +96,13 @@ impl Bits {
         (0..self.len).map(|at| self.get(at))
     }
 
+    /// Each bit as a soft value with no doubt in it: +1 for a 1, and −1 for a 0.
+    pub fn to_values(&self) -> Vec<f32> {
+        self.iter()
+            .map(|bit| if bit { 1.0 } else { -1.0 })
+            .collect()
+    }
+
     /// The whole bytes, each taken least significant bit first.
     pub fn to_bytes(&self) -> Vec<u8> {
         let mut bytes = Vec::with_capacity(8 * self.words.len());

@@ -122,12 +122,7 @@ fn levels_of(mode: &Mode, frame: &[u8]) -> Option<Vec<f32>> {
     bits.push_bytes(&[codec.idle(); 8]);
     bits.append(&codec.encode(frame).ok()?.bits);
     let levels = codec.line_code().encode(&bits);
-    Some(
-        levels
-            .iter()
-            .map(|bit| if bit { 1.0 } else { -1.0 })
-            .collect(),
-    )
+    Some(levels.to_values())
 }
 
 /// All the frames that a mode's codecs find in these levels, repaired ones included.

@@ -1,5 +1,7 @@
 //! Little-endian numbers of one to four bytes.
 
+use crate::util::number::little_endian;
+
 /// Reads fields from the front of a byte slice.
 pub struct Reader<'a>(pub &'a [u8]);
 
@@ -11,8 +13,7 @@ impl<'a> Reader<'a> {
 
     /// Reads a number that is `width` bytes long.
     pub fn number(&mut self, width: usize) -> Option<u32> {
-        let bytes = self.bytes(width)?.iter().rev();
-        Some(bytes.fold(0, |number, &byte| number << 8 | u32::from(byte)))
+        Some(little_endian(self.bytes(width)?) as u32)
     }
 }
 

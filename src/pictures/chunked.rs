@@ -13,10 +13,10 @@ struct Beginning {
     bytes: Vec<u8>,
 }
 
-fn beginnings(roll: &Pieces, kind: PieceKind) -> Vec<Beginning> {
+fn beginnings(set: &Pieces, kind: PieceKind) -> Vec<Beginning> {
     let mut found: Vec<Beginning> = Vec::new();
     let mut taken_to = 0;
-    for (&start, first) in roll {
+    for (&start, first) in set {
         let may_begin = if kind == PieceKind::MemoryChunk {
             start >= taken_to
         } else {
@@ -26,7 +26,7 @@ fn beginnings(roll: &Pieces, kind: PieceKind) -> Vec<Beginning> {
             continue;
         }
         let mut bytes = Vec::new();
-        for (&place, piece) in roll.range(start..start + MAX_FILE) {
+        for (&place, piece) in set.range(start..start + MAX_FILE) {
             let Some(known) = (start + bytes.len() as u64).checked_sub(place) else {
                 break;
             };
@@ -40,26 +40,26 @@ fn beginnings(roll: &Pieces, kind: PieceKind) -> Vec<Beginning> {
 }
 
 /// Whether each picture's data makes sense as far as it goes. Chunks of two pictures seldom do.
-pub fn is_sound(roll: &Pieces, kind: PieceKind) -> bool {
+pub fn is_consistent(set: &Pieces, kind: PieceKind) -> bool {
     let is_damaged = |beginning: &Beginning| {
         Header::read(&beginning.bytes).is_some_and(|header| {
             Scan::of(&beginning.bytes, &header)
                 .is_ok_and(|scan| scan.read(|_| {}).1 == Stop::Damaged)
         })
     };
-    !beginnings(roll, kind).iter().any(is_damaged)
+    !beginnings(set, kind).iter().any(is_damaged)
 }
 
 /// The pictures whose header and some more has been received.
-pub fn pictures(roll: &Pieces, kind: PieceKind) -> Vec<Picture> {
+pub fn pictures(set: &Pieces, kind: PieceKind) -> Vec<Picture> {
     let picture = |Beginning { start, bytes }: Beginning| {
-        let last = roll
+        let last = set
             .range(start..start + MAX_FILE)
             .next_back()
             .map_or(0, |(place, piece)| place - start + piece.len() as u64);
         picture(start, bytes, last)
     };
-    beginnings(roll, kind)
+    beginnings(set, kind)
         .into_iter()
         .filter_map(picture)
         .collect()

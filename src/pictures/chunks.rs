@@ -4,6 +4,7 @@ use std::ops::{Range, RangeInclusive};
 
 use super::{Piece, PieceKind, Series};
 use crate::ax25::Frame;
+use crate::util::number::little_endian;
 
 /// The bytes of an AX.25 header with no digipeater.
 const AX25_HEADER: usize = 16;
@@ -12,7 +13,7 @@ const USP_HEADER: usize = 8;
 
 /// What the places in a row are counted from.
 #[derive(PartialEq)]
-enum Carrier {
+enum Container {
     Frame,
     /// The info field of an AX.25 frame. The sender's call sign becomes part of the name.
     Info,
@@ -21,14 +22,14 @@ enum Carrier {
 }
 
 /// Bytes that a picture frame has at a place, where the mask has ones. An empty mask takes all bits.
-struct Sign {
+struct Marker {
     place: usize,
     bytes: &'static [u8],
     mask: &'static [u8],
 }
 
-const fn sign(place: usize, bytes: &'static [u8]) -> Sign {
-    Sign {
+const fn marker(place: usize, bytes: &'static [u8]) -> Marker {
+    Marker {
         place,
         bytes,
         mask: &[],
@@ -37,7 +38,7 @@ const fn sign(place: usize, bytes: &'static [u8]) -> Sign {
 
 /// Where a chunk's data ends.
 enum DataEnd {
-    WithCarrier,
+    WithContainer,
     At(usize),
     /// At the value of the byte in this place, plus so many.
     Counted {
@@ -49,9 +50,9 @@ enum DataEnd {
 /// One form of picture frame. All numbers have their low byte first.
 struct Row {
     name: &'static str,
-    carrier: Carrier,
+    container: Container,
     sizes: RangeInclusive<usize>,
-    signs: &'static [Sign],
+    markers: &'static [Marker],
     /// The fields that tell satellites and files apart.
     numbers: &'static [Range<usize>],
     kind: PieceKind,
@@ -65,15 +66,15 @@ struct Row {
 /// GEOSCAN's older satellites. The frame that starts a transfer counts only if it starts a JPEG file.
 const GEOSCAN_64: Row = Row {
     name: "geoscan",
-    carrier: Carrier::Frame,
+    container: Container::Frame,
     sizes: 64..=64,
-    signs: &[
-        Sign {
+    markers: &[
+        Marker {
             place: 0,
             bytes: &[0],
             mask: &[0xfc],
         },
-        sign(3, &[0x05, 0x09]),
+        marker(3, &[0x05, 0x09]),
     ],
     numbers: &[Range { start: 0, end: 1 }],
     kind: PieceKind::MemoryChunk,
@@ -86,22 +87,22 @@ const GEOSCAN_64: Row = Row {
 static ROWS: [Row; 6] = [
     GEOSCAN_64,
     Row {
-        signs: &[
-            Sign {
+        markers: &[
+            Marker {
                 place: 0,
                 bytes: &[0],
                 mask: &[0xfc],
             },
-            sign(3, &[0x01, 0x09]),
-            sign(8, &[0xff, 0xd8]),
+            marker(3, &[0x01, 0x09]),
+            marker(8, &[0xff, 0xd8]),
         ],
         ..GEOSCAN_64
     },
     Row {
         name: "geoscan",
-        carrier: Carrier::Frame,
+        container: Container::Frame,
         sizes: 72..=72,
-        signs: &[sign(5, b"1oko")],
+        markers: &[marker(5, b"1oko")],
         numbers: &[0..1, 13..15],
         kind: PieceKind::FileChunk,
         place: 9..13,
@@ -111,22 +112,22 @@ static ROWS: [Row; 6] = [
     },
     Row {
         name: "usp",
-        carrier: Carrier::UspMessage,
+        container: Container::UspMessage,
         sizes: 14..=2048,
-        signs: &[sign(0, &[0x24, 0x0c])],
+        markers: &[marker(0, &[0x24, 0x0c])],
         numbers: &[Range { start: 8, end: 9 }],
         kind: PieceKind::FileChunk,
         place: 9..13,
         unit: 1,
         data: 13,
-        end: DataEnd::WithCarrier,
+        end: DataEnd::WithContainer,
     },
     // BY70-1 and LilacSat-1: the packets of their KISS transport that go to CSP address 6.
     Row {
         name: "by70",
-        carrier: Carrier::Frame,
+        container: Container::Frame,
         sizes: 87..=87,
-        signs: &[Sign {
+        markers: &[Marker {
             place: 0,
             bytes: &[0xb8, 0x60],
             mask: &[0xff, 0xf0],
@@ -140,26 +141,19 @@ static ROWS: [Row; 6] = [
     },
     Row {
         name: "sharjahsat",
-        carrier: Carrier::Info,
+        container: Container::Info,
         sizes: 11..=256,
-        signs: &[sign(0, b"ESERA")],
+        markers: &[marker(0, b"ESERA")],
         numbers: &[],
         kind: PieceKind::MemoryChunk,
         place: 6..10,
         unit: -246,
         data: 10,
-        end: DataEnd::WithCarrier,
+        end: DataEnd::WithContainer,
     },
 ];
 
-fn number(bytes: &[u8]) -> u32 {
-    bytes
-        .iter()
-        .rev()
-        .fold(0, |number, &byte| number << 8 | u32::from(byte))
-}
-
-impl Sign {
+impl Marker {
     fn is_in(&self, bytes: &[u8]) -> bool {
         let matches = |(index, wanted): (usize, &u8)| {
             let mask = self.mask.get(index).unwrap_or(&0xff);
@@ -172,15 +166,16 @@ impl Sign {
 }
 
 impl Row {
-    fn carriers_in<'a>(&self, frame: &'a [u8]) -> Vec<&'a [u8]> {
+    fn containers_in<'a>(&self, frame: &'a [u8]) -> Vec<&'a [u8]> {
         let mut info = frame.get(AX25_HEADER..).unwrap_or_default();
-        match self.carrier {
-            Carrier::Frame => vec![frame],
-            Carrier::Info => vec![info],
-            Carrier::UspMessage => {
+        match self.container {
+            Container::Frame => vec![frame],
+            Container::Info => vec![info],
+            Container::UspMessage => {
                 let next = || {
                     info.split_off(
-                        ..USP_HEADER + number(info.get(USP_HEADER - 2..USP_HEADER)?) as usize,
+                        ..USP_HEADER
+                            + little_endian(info.get(USP_HEADER - 2..USP_HEADER)?) as usize,
                     )
                 };
                 std::iter::from_fn(next).collect()
@@ -189,11 +184,13 @@ impl Row {
     }
 
     fn piece_in(&self, frame: &[u8], bytes: &[u8]) -> Option<(Series, Piece)> {
-        if !self.sizes.contains(&bytes.len()) || !self.signs.iter().all(|sign| sign.is_in(bytes)) {
+        if !self.sizes.contains(&bytes.len())
+            || !self.markers.iter().all(|marker| marker.is_in(bytes))
+        {
             return None;
         }
         let mut name = vec![self.name.to_owned()];
-        if self.carrier != Carrier::Frame {
+        if self.container != Container::Frame {
             name.extend(
                 Frame::from_bytes(frame)?
                     .source()
@@ -205,14 +202,14 @@ impl Row {
         name.extend(
             self.numbers
                 .iter()
-                .map(|field| number(&bytes[field.clone()]).to_string()),
+                .map(|field| little_endian(&bytes[field.clone()]).to_string()),
         );
         let end = match self.end {
-            DataEnd::WithCarrier => bytes.len(),
+            DataEnd::WithContainer => bytes.len(),
             DataEnd::At(end) => end,
             DataEnd::Counted { place, add } => usize::from(bytes[place]) + add,
         };
-        let place = number(&bytes[self.place.clone()]);
+        let place = little_endian(&bytes[self.place.clone()]) as u32;
         let piece = Piece {
             place: u64::from(if self.unit < 0 { !place } else { place }) * self.unit.unsigned_abs(),
             bytes: bytes
@@ -227,7 +224,7 @@ impl Row {
 /// The chunks in a frame.
 pub fn pieces_in(frame: &[u8]) -> Vec<(Series, Piece)> {
     let of_row = |row: &'static Row| {
-        row.carriers_in(frame)
+        row.containers_in(frame)
             .into_iter()
             .filter_map(|bytes| row.piece_in(frame, bytes))
     };

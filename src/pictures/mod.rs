@@ -1,14 +1,14 @@
 //! Pictures from frames: JPEG files in chunks, and SSDV. Nothing here opens a file.
 
-mod album;
 mod chunked;
 mod chunks;
 mod jpeg;
+mod sorter;
 pub mod ssdv;
 
 use std::collections::BTreeMap;
 
-pub use album::Album;
+pub use sorter::Sorter;
 
 /// Pieces that agree with each other, by their places.
 pub type Pieces = BTreeMap<u64, Vec<u8>>;
@@ -111,7 +111,7 @@ impl Picture {
 /// assert!(picture.jpeg().starts_with(&[0xff, 0xd8]));
 /// ```
 #[derive(Default)]
-pub struct PictureAssembler(BTreeMap<Series, Album>);
+pub struct PictureAssembler(BTreeMap<Series, Sorter>);
 
 impl PictureAssembler {
     /// One that has no pieces yet.
@@ -123,11 +123,11 @@ impl PictureAssembler {
     pub fn push(&mut self, frame: &[u8]) -> bool {
         let mut has_kept = false;
         for (series, piece) in pieces_in(frame) {
-            let album = self
+            let sorter = self
                 .0
                 .entry(series.clone())
-                .or_insert_with(|| Album::new(&series, Vec::new()));
-            has_kept |= album.add(piece).is_ok();
+                .or_insert_with(|| Sorter::new(&series, Vec::new()));
+            has_kept |= sorter.add(piece).is_ok();
         }
         has_kept
     }
@@ -135,18 +135,17 @@ impl PictureAssembler {
     /// Says that the frames from here on are of another pass or log. That helps to keep two pictures apart that have
     /// the same number.
     pub fn end_pass(&mut self) {
-        self.0.values_mut().for_each(Album::end_pass);
+        self.0.values_mut().for_each(Sorter::end_pass);
     }
 
     /// All the pictures that can be shown so far.
     pub fn pictures(&self) -> Vec<Picture> {
-        let of_album = |album: &Album| {
-            let rolls = album.rolls();
-            rolls
-                .iter()
-                .flat_map(|pieces| album.develop(pieces))
+        let of_series = |sorter: &Sorter| {
+            let sets = sorter.sets();
+            sets.iter()
+                .flat_map(|pieces| sorter.pictures_in(pieces))
                 .collect::<Vec<_>>()
         };
-        self.0.values().flat_map(of_album).collect()
+        self.0.values().flat_map(of_series).collect()
     }
 }

@@ -6,7 +6,8 @@ use jiff::{SignedDuration, Timestamp};
 
 use super::provenance::{Provenance, Reason};
 use crate::aprs::Position;
-use crate::format::{Record, hex};
+use crate::format::Record;
+use crate::util::hex;
 use crate::util::patterns::Patterns;
 
 /// How far in the future a frame's time may be. SatNOGS DB refuses anything later.

@@ -1,6 +1,7 @@
 //! Small helpers that know nothing of radio.
 
 pub mod backoff;
+pub mod hex;
 pub mod number;
 pub mod parallel;
 #[cfg(feature = "cli")]

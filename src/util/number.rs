@@ -1,4 +1,4 @@
-//! Rounds numbers for printing, and reads them with their prefixes.
+//! Rounds numbers for printing, and reads them from text and from bytes.
 
 /// Rounds to this many decimals, to hide the extra digits that a unit conversion adds.
 pub fn rounded(value: f64, decimals: i32) -> f64 {
@@ -20,4 +20,20 @@ pub fn scaled_hertz(text: &str) -> Option<f64> {
         .into_iter()
         .find_map(scaled)
         .or_else(|| text.parse().ok())
+}
+
+/// The number in up to eight bytes, the high byte first.
+#[inline]
+pub fn big_endian(bytes: &[u8]) -> u64 {
+    bytes
+        .iter()
+        .fold(0, |number, &byte| number << 8 | u64::from(byte))
+}
+
+/// The number in up to eight bytes, the low byte first.
+#[inline]
+pub fn little_endian(bytes: &[u8]) -> u64 {
+    bytes
+        .iter()
+        .rfold(0, |number, &byte| number << 8 | u64::from(byte))
 }

@@ -23,3 +23,9 @@ pub fn for_each<T: Send>(jobs: Vec<T>, threads: usize, work: impl Fn(T) + Sync) 
         worker();
     });
 }
+
+/// How many cores the process may use.
+#[cfg(feature = "cli")]
+pub fn cores() -> usize {
+    std::thread::available_parallelism().map_or(1, usize::from)
+}

@@ -128,7 +128,11 @@ fn every_page_prints_what_it_shows() {
             );
             lines_shown += 1;
         }
+        if name.contains("README") {
+            assert!(blocks(&page, "sh").count() > 5);
+        }
         if name.contains("walk-through") {
+            assert!(blocks(&page, "text").count() > 5);
             assert!(String::from_utf8_lossy(&work.read("mysat.svg")).contains("battery (V)"));
         }
     }

@@ -150,7 +150,7 @@ fn packets_are_joined_across_frames_but_not_across_a_lost_one() {
     };
     assert_eq!(demod("").says(0, "--packets").out(), frames.concat());
     assert_eq!(
-        demod("--packets").says(0, "left out 1 packet").lines(),
+        demod("--packets").says(0, "skipped 1 packet").lines(),
         ["22", "01c002", "06"]
     );
 }

@@ -175,7 +175,7 @@ fn sheets_as_people_have_them() {
             "logger-preamble",
             "T#001,182,150,170,253,000,00000000",
             1,
-            "are skipped",
+            "not a header are skipped",
         ),
         (
             "title-with-number",

@@ -66,7 +66,7 @@ impl Listener for Inspectors {
     type Finding = Finding;
 
     const SOUGHT: &str = "signal";
-    const LAST_RESORT: &str = "";
+    const HINT_ENDING: &str = "";
 
     fn push(&mut self, samples: &[f32]) -> Vec<Finding> {
         let bursts = self

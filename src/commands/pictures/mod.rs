@@ -1,4 +1,4 @@
-mod gallery;
+mod folder;
 mod store;
 
 use std::cell::RefCell;
@@ -14,13 +14,13 @@ use crate::format::{Direction, Item, Packet, Record, Stamp};
 use crate::io::{Source, early_end, print, report};
 use crate::pictures::{pieces_in, ssdv};
 use crate::util::text::counted;
-use gallery::{Gallery, Outcome, Outcomes};
+use folder::{Outcome, Outcomes, PictureFolder};
 
 /// Picture frames that are further apart than this are of different passes.
 const PASS_GAP: Duration = Duration::from_secs(20 * 60);
 /// The largest JPEG file that is sent, in bytes.
 const MAX_PHOTO: u64 = 64 << 20;
-/// The gallery's size is checked after so many pieces.
+/// The memory in use is checked after so many pieces.
 const CHECK_INTERVAL: u64 = 256;
 
 /// Make JPEG files from picture frames, or SSDV packets from a JPEG
@@ -94,7 +94,7 @@ impl Passes {
 /// Says what has been written: a complete picture at once, and the others at the end.
 struct Reporter {
     uses_stdout: bool,
-    /// The latest outcome of each roll.
+    /// The latest outcome of each set.
     latest: Outcomes,
     said: Vec<PathBuf>,
 }
@@ -194,23 +194,23 @@ impl Args {
                 .then(|| self.output.chain_writer(&self.chain))
                 .transpose()?,
         );
-        let mut gallery = Gallery::open(folder, reader.problems().clone())?;
+        let mut pictures = PictureFolder::open(folder, reader.problems().clone())?;
         let mut reporter = Reporter {
             uses_stdout: !self.chain.chain,
             latest: Outcomes::new(),
             said: Vec::new(),
         };
-        let mut save = |gallery: &mut Gallery| {
+        let mut save = |pictures: &mut PictureFolder| {
             // The pictures are saved even if the next stage has gone.
             let flushed = writer
                 .borrow_mut()
                 .as_mut()
                 .map_or(Ok(()), |writer| writer.flush());
-            reporter.take(gallery.save()?).and(flushed)
+            reporter.take(pictures.save()?).and(flushed)
         };
         let mut passes = Passes::default();
         let mut count = 0_u64;
-        while let Some(item) = reader.next_item(|| save(&mut gallery))? {
+        while let Some(item) = reader.next_item(|| save(&mut pictures))? {
             if let Some(Err(cause)) = writer
                 .borrow_mut()
                 .as_mut()
@@ -226,16 +226,16 @@ impl Args {
                 .unwrap_or_default()
             {
                 if passes.is_new(&reader.place().file, record.time) {
-                    gallery.end_pass();
+                    pictures.end_pass();
                 }
-                gallery.add(series, piece);
+                pictures.add(series, piece);
                 count += 1;
-                if count.is_multiple_of(CHECK_INTERVAL) && gallery.is_crowded() {
-                    save(&mut gallery)?;
+                if count.is_multiple_of(CHECK_INTERVAL) && pictures.is_too_large() {
+                    save(&mut pictures)?;
                 }
             }
         }
-        save(&mut gallery)?;
+        save(&mut pictures)?;
         reporter.finish()?;
         if count == 0 && reader.has_records() {
             report::note("none of the frames holds a piece of a picture");

@@ -1,6 +1,6 @@
 //! Keeps the pieces of pictures between runs, in a hidden folder beside the pictures.
 //!
-//! Each roll is one file, `SERIES/NUMBER`. Its first line gives the version. The other lines are `picture PLACE NAME`
+//! Each set is one file, `SERIES/NUMBER`. Its first line gives the version. The other lines are `picture PLACE NAME`
 //! for each picture that has been written, and `PLACE HEX` for each piece.
 
 use std::collections::BTreeMap;
@@ -9,17 +9,17 @@ use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result, bail};
 
-use crate::format::hex;
 use crate::io::files;
 use crate::pictures::{Pieces, Series};
+use crate::util::hex;
 
 const FOLDER: &str = ".sattnc-pieces";
 const TITLE: &str = "sattnc picture pieces, version ";
 const VERSION: &str = "1";
 
-/// A roll as it is on the disk.
+/// A set as it is on the disk.
 #[derive(Default, Clone, PartialEq)]
-pub struct StoredRoll {
+pub struct StoredSet {
     pub pieces: Pieces,
     /// The file of each of its pictures, by the place at which that begins.
     pub names: BTreeMap<u64, String>,
@@ -39,7 +39,7 @@ fn is_plain(name: &str) -> bool {
     })
 }
 
-impl StoredRoll {
+impl StoredSet {
     fn parse(text: &str) -> Result<Self> {
         let mut lines = text.lines();
         match lines.next().and_then(|line| line.strip_prefix(TITLE)) {
@@ -47,12 +47,12 @@ impl StoredRoll {
             Some(other) => bail!("it is version {other}, and this sattnc reads version {VERSION}"),
             None => bail!("it is not a file of pieces"),
         }
-        let mut roll = Self::default();
+        let mut set = Self::default();
         for (line, number) in lines.zip(2..) {
-            roll.take_line(line)
+            set.take_line(line)
                 .with_context(|| format!("line {number} is damaged"))?;
         }
-        Ok(roll)
+        Ok(set)
     }
 
     fn take_line(&mut self, line: &str) -> Option<()> {
@@ -60,12 +60,12 @@ impl StoredRoll {
         let place = |word: &str| word.parse().ok().filter(|place: &u64| place >> 48 == 0);
         match line.split(' ').collect::<Vec<_>>()[..] {
             ["picture", start, name] if is_plain(name) => {
-                drop(self.names.insert(place(start)?, name.to_owned()))
+                self.names.insert(place(start)?, name.to_owned());
             }
-            [start, digits] => drop(
+            [start, digits] => {
                 self.pieces
-                    .insert(place(start)?, hex::read_unspaced(digits.as_bytes())?),
-            ),
+                    .insert(place(start)?, hex::read_unspaced(digits.as_bytes())?);
+            }
             _ => return None,
         }
         Some(())
@@ -103,11 +103,11 @@ impl Store {
         self.folder.join(&series.name).join(number.to_string())
     }
 
-    /// All the rolls of a series, in order.
-    pub fn load(&self, series: &Series) -> Result<Vec<StoredRoll>> {
+    /// All the sets of a series, in order.
+    pub fn load(&self, series: &Series) -> Result<Vec<StoredSet>> {
         let read = |path: PathBuf| {
             let text = files::read(&path)?;
-            StoredRoll::parse(&String::from_utf8_lossy(&text))
+            StoredSet::parse(&String::from_utf8_lossy(&text))
                 .with_context(|| format!("cannot use {}", path.display()))
         };
         (0..)
@@ -117,12 +117,12 @@ impl Store {
             .collect()
     }
 
-    /// Replaces one roll atomically.
-    pub fn save(&self, series: &Series, number: usize, roll: &StoredRoll) -> Result<()> {
+    /// Replaces one set atomically.
+    pub fn save(&self, series: &Series, number: usize, set: &StoredSet) -> Result<()> {
         let folder = self.folder.join(&series.name);
         fs::create_dir_all(&folder)
             .with_context(|| format!("cannot make the folder {}", folder.display()))?;
-        files::replace(&self.path(series, number), &roll.text())
+        files::replace(&self.path(series, number), &set.text())
     }
 
     /// Replaces a picture atomically. The temporary file is in the hidden folder, where no viewer looks.

@@ -7,6 +7,7 @@ use anyhow::{Context, Result, anyhow, bail};
 use itertools::Itertools;
 use jiff::tz::TimeZone;
 
+use super::options::offset_word;
 use super::pace::PaceMeter;
 use super::pairing::Recording;
 use super::timeline::{LiveClock, Mark, Timeline};
@@ -18,6 +19,7 @@ use crate::io::audio::sigmf::Metadata;
 use crate::io::audio::{AudioReader, AudioSpec, Meter, RawFormat, SampleFormat};
 use crate::io::{Source, early_end, udp};
 use crate::modem::{Offsets, RATES, Signal, Survey};
+use crate::util::parallel::cores;
 
 /// A stretch of samples of one shape. Joined recordings may have several.
 struct Stretch<L> {
@@ -145,7 +147,7 @@ pub fn decode<L: Listener>(
     }
 }
 
-/// The user's word comes first, then that of the metadata with its sample rate, and then the name's.
+/// `--frequency` overrides the metadata, which overrides the file's name.
 fn tunings(
     options: &ReceiveOptions,
     metadata: Option<(&Metadata, u32)>,
@@ -217,14 +219,15 @@ impl<L: Listener> Decoding<'_, L> {
                 Err(error) if udp::is_pause(&error) => {
                     hint = current
                         .take()
-                        .map(|stretch| self.end(stretch, audio.likelier_format()));
+                        .and_then(|stretch| self.end(stretch, &audio))
+                        .or(hint);
                     continue;
                 }
                 ending => break ending,
             };
             let wait = asked.elapsed();
             if let Some(ended) = current.take_if(|stretch| stretch.shape != shape) {
-                self.end(ended, None);
+                self.end(ended, &audio);
             }
             let stretch = match &mut current {
                 Some(stretch) => stretch,
@@ -240,7 +243,7 @@ impl<L: Listener> Decoding<'_, L> {
                 }
             }
         };
-        let last_hint = current.map(|stretch| self.end(stretch, audio.likelier_format()));
+        let last_hint = current.and_then(|stretch| self.end(stretch, &audio));
         let hint = last_hint
             .or(hint)
             .unwrap_or("the audio has no samples".to_owned());
@@ -254,7 +257,7 @@ impl<L: Listener> Decoding<'_, L> {
             (self.tell)(Message::Note(format!(
                 "{}: {hint}{}",
                 self.name,
-                L::LAST_RESORT
+                L::HINT_ENDING
             )));
         }
         ending.map(drop)
@@ -315,11 +318,7 @@ impl<L: Listener> Decoding<'_, L> {
             },
         };
         // Several files already have a core each.
-        let threads = if self.is_one_of_several {
-            1
-        } else {
-            super::cores()
-        };
+        let threads = if self.is_one_of_several { 1 } else { cores() };
         let listener = (self.job.listener)(&Setup {
             modes: &options.modes,
             rate,
@@ -347,33 +346,38 @@ impl<L: Listener> Decoding<'_, L> {
         })
     }
 
-    /// Gives the stretch's last frames. Returns why it may have had none.
-    fn end(&mut self, stretch: Stretch<L>, other_format: Option<SampleFormat>) -> String {
+    /// Gives the stretch's last frames. If nothing has been heard so far, returns a hint at the reason.
+    fn end(&mut self, stretch: Stretch<L>, audio: &AudioReader) -> Option<String> {
         let length = stretch.length();
         if let Some(loss) = stretch.listener.loss() {
             (self.tell)(Message::Lost(format!("{}: {loss}", self.name)));
         }
         self.send(stretch.listener.finish(), stretch.start);
         self.played += length;
+        if self.has_heard {
+            return None;
+        }
         let offsets = stretch
             .survey
             .map(|survey| survey.offsets())
             .unwrap_or_default();
-        let other_format = other_format.map(|format| format_name(format, self.is_iq));
+        let other_format = audio
+            .likelier_format()
+            .map(|format| format_name(format, self.is_iq));
         let modes = &self.job.options.modes;
         let hint = stretch
             .meter
             .hint(L::SOUGHT, stretch.shape, modes, other_format.as_deref());
         if offsets.is_empty() || other_format.is_some() {
-            return hint;
+            return Some(hint);
         }
         let mut options = offsets
             .iter()
-            .map(|hertz| format!("--offset {}k", (hertz / 1000.0).round() + 0.0));
-        format!(
+            .map(|hertz| format!("--offset {}", offset_word(*hertz)));
+        Some(format!(
             "{hint}. There were signals at {}; --offset all listens to them all",
             options.join(", ")
-        )
+        ))
     }
 
     /// Returns whether anyone still listens. `start` is the time of the stretch's first sample.

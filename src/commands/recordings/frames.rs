@@ -30,7 +30,7 @@ impl Listener for FrameListener {
     type Finding = Report;
 
     const SOUGHT: &str = "frame";
-    const LAST_RESORT: &str = ". `sattnc inspect` shows what signals there are";
+    const HINT_ENDING: &str = ". `sattnc inspect` shows what signals there are";
 
     fn push(&mut self, samples: &[f32]) -> Vec<Report> {
         match self {
@@ -66,8 +66,8 @@ impl Listener for FrameListener {
                 return too_slow(pace);
             }
             return Some(
-                "the processor is too slow for all the signals in this live input, so rare modes and the least \
-                 promising signals are skipped until it catches up",
+                "the processor is too slow for all the signals in this live input, so rare modes and the signals \
+                 that are least likely to give frames are skipped until it catches up",
             );
         }
         if pace.backlog == 0.0 && pace.load < EASY_LOAD {

@@ -30,7 +30,7 @@ pub trait Listener {
     /// Returns what the end of the samples completes.
     fn finish(self) -> Vec<Self::Finding>;
 
-    /// Is told now and then how the work keeps up with a pipe. Returns a warning, which is given only once.
+    /// Is told regularly how the work keeps up with a pipe. Returns a warning, which is given only once.
     fn keep_pace(&mut self, pace: Pace) -> Option<&'static str> {
         too_slow(pace)
     }
@@ -43,13 +43,13 @@ pub trait Listener {
     /// How far into the samples it is. `None` if it is about all of them.
     fn time_of(finding: &Self::Finding) -> Option<Duration>;
 
-    /// Whether this spares the user a hint at why nothing was found.
+    /// Whether it counts as found, so that no hint is needed.
     fn is_success(finding: &Self::Finding) -> bool;
 
     /// What was not found, as in "no frame".
     const SOUGHT: &str;
     /// What ends that hint.
-    const LAST_RESORT: &str;
+    const HINT_ENDING: &str;
 }
 
 /// The warning for a listener that cannot do less.

@@ -24,6 +24,7 @@ use crate::io::report::{self, Problems};
 use crate::io::udp;
 use crate::modem::transport::{Reassembler, Transport};
 use crate::modem::{Heard, Mode, ModeError, Offsets, Report};
+use crate::util::parallel::cores;
 use crate::util::text::counted;
 use crate::views::band_summary::BandSummary;
 use frames::FrameListener;
@@ -157,7 +158,7 @@ impl ReceiveOptions {
             .sum();
         if broken > 0 {
             report::note(format_args!(
-                "left out {} in which a frame may have been lost",
+                "skipped {} in which a frame may have been lost",
                 counted(broken, "packet")
             ));
         }
@@ -281,8 +282,4 @@ fn record_of(heard: &Heard, origin: &Origin) -> Record {
         reception.frequency = place.map(|(centre, offset)| centre.round() as i64 + offset);
     }
     record
-}
-
-fn cores() -> usize {
-    thread::available_parallelism().map_or(1, usize::from)
 }

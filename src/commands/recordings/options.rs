@@ -13,6 +13,7 @@ use crate::commands::options::{usage, values};
 use crate::io::audio::{MAX_CHANNELS, SampleFormat};
 use crate::io::report;
 use crate::modem::{MAX_SIGNALS, Mode, Offsets, RATES};
+use crate::util::number::rounded;
 
 /// GQRX always sends audio at this rate, and SDR++ does unless told otherwise.
 const UDP_AUDIO_RATE: u32 = 48_000;
@@ -90,6 +91,11 @@ fn offsets(text: &str) -> Result<Offsets, String> {
     }
 }
 
+/// An offset as `--offset` takes it, to the nearest kilohertz.
+pub(super) fn offset_word(hertz: f32) -> String {
+    format!("{}k", rounded(f64::from(hertz) / 1000.0, 0))
+}
+
 impl Recordings {
     fn start(&self) -> Result<Option<Start>> {
         let zone = self.timezone.clone().unwrap_or(TimeZone::UTC);
@@ -106,9 +112,7 @@ impl Recordings {
     /// The options that describe the samples, as the user gave them. `found` takes the place of several offsets.
     pub fn words(&self, found: Option<f32>) -> Vec<String> {
         let offset = self.offset.as_ref().map(|offsets| match (offsets, found) {
-            (_, Some(hertz)) if offsets.single().is_none() => {
-                format!("{}k", (hertz / 1000.0).round() + 0.0)
-            }
+            (_, Some(hertz)) if offsets.single().is_none() => offset_word(hertz),
             (Offsets::Listed(listed), _) => listed.iter().join(","),
             (Offsets::All, _) => "all".to_owned(),
         });

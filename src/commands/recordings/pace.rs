@@ -13,7 +13,7 @@ const MAX_GAIN: f64 = 0.01;
 /// A source holds back no more than so many seconds. It then drops samples.
 const MAX_BACKLOG: f64 = 1.5;
 
-/// How the work has kept up with the input of late.
+/// How the work has kept up with the input recently.
 #[derive(Debug, Clone, Copy)]
 pub struct Pace {
     pub is_live: bool,
@@ -38,7 +38,7 @@ pub struct PaceMeter {
 }
 
 impl PaceMeter {
-    /// `is_live` says that the user has called the input so.
+    /// `is_live` says that the user has said that the input is live.
     pub fn new(is_live: bool) -> Self {
         Self {
             began: Instant::now(),

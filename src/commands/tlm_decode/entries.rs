@@ -6,11 +6,12 @@ use std::path::PathBuf;
 use anyhow::{Context, Result};
 use tempfile::NamedTempFile;
 
-use crate::format::{Format, Item, Packet, ParseError, hex};
+use crate::format::{Format, Item, Packet, ParseError};
 use crate::io::report::{Place, Problems};
 use crate::io::{FrameReader, Source};
 use crate::logs::{Dialect, InputFormat, Notice, Unread};
 use crate::telemetry::{Body, Complaint, Entry, Form, Library, Wanted};
+use crate::util::hex;
 
 const SCRATCH: &str = "cannot keep the samples in a temporary file";
 

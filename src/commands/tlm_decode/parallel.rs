@@ -9,6 +9,7 @@ use super::entries::{Entries, complain};
 use crate::io::output::print;
 use crate::io::report::{Place, Problems};
 use crate::telemetry::{Archive, Body, Entry, FrameDecoder, FrameSettings, Verdict};
+use crate::util::parallel::cores;
 use crate::util::patterns::Patterns;
 use crate::views::telemetry::RowWriter;
 
@@ -22,7 +23,7 @@ const STACK: usize = 8 << 20;
 
 /// How many threads are worth starting.
 pub fn thread_count() -> usize {
-    thread::available_parallelism().map_or(1, |cores| cores.get().min(MAX_THREADS))
+    cores().min(MAX_THREADS)
 }
 
 /// Some frames, and then what came of them.

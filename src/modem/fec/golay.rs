@@ -3,6 +3,7 @@
 //! Its words differ in at least 8 bits. With only 4,096 of them, the nearest is found by trying all.
 
 use crate::modem::dsp::simd;
+use crate::util::number::big_endian;
 
 /// Each parity bit is the parity of the data under one of these masks.
 const ROWS: [u32; 12] = [
@@ -42,10 +43,7 @@ pub fn encode(flags: u8, byte: u8) -> [u8; 3] {
 
 /// The nearest of the words with these flags. Knowing them leaves 16 bits of redundancy.
 pub fn decode_with_flags(received: &[u8], flags: u8) -> Nearest {
-    let word = received
-        .iter()
-        .take(3)
-        .fold(0, |word, &byte| word << 8 | u32::from(byte));
+    let word = big_endian(&received[..received.len().min(3)]) as u32;
     let [_, _, errors, byte] =
         nearest(word, &WORDS[usize::from(flags) << 8..][..256]).to_be_bytes();
     Nearest {

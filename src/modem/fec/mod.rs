@@ -3,6 +3,7 @@
 mod codeblock;
 mod convolutional;
 pub mod golay;
+pub mod hamming;
 mod line_code;
 mod reed_solomon;
 pub mod repeat_accumulate;

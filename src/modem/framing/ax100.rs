@@ -28,8 +28,9 @@ pub static ASM: FramingFamily = FramingFamily {
         common,
         codecs: |_, options| {
             only(AsmGolay {
+                title: ASM.title,
                 sync: SYNC,
-                quiet_errors: u32::MAX,
+                max_errors_in_noise: None,
                 line_code: options.line_code(),
                 code: Codeblock {
                     is_randomised: !options.is_unrandomised,
@@ -66,8 +67,9 @@ pub static FORESAIL: FramingFamily = FramingFamily {
         common: || [9600, 19_200].map(Modem::fsk).to_vec(),
         codecs: |_, options| {
             only(AsmGolay {
+                title: FORESAIL.title,
                 sync: SyncWord::new(0x1acf_fc1d, 32),
-                quiet_errors: FORESAIL_QUIET_ERRORS,
+                max_errors_in_noise: Some(FORESAIL_ERRORS_IN_NOISE),
                 line_code: options.line_code(),
                 code: Codeblock::PLAIN,
             })
@@ -109,12 +111,13 @@ pub fn find_with_golay(
 
 /// The CCSDS word has long runs of one level, as a receiver's filtered hiss has. So outside a burst, it may have
 /// no more wrong bits than this.
-const FORESAIL_QUIET_ERRORS: u32 = 2;
+const FORESAIL_ERRORS_IN_NOISE: u32 = 2;
 
 struct AsmGolay {
+    title: &'static str,
     sync: SyncWord,
-    /// The most wrong bits in the sync word outside a burst.
-    quiet_errors: u32,
+    /// The most wrong bits in the sync word outside a burst, if that is fewer than usual.
+    max_errors_in_noise: Option<u32>,
     line_code: LineCode,
     code: Codeblock,
 }
@@ -147,7 +150,9 @@ impl Block for AsmGolay {
 
     fn find(&self, bits: &Bits, starts: Range<usize>, is_in_burst: bool) -> Vec<Start> {
         let mut found = find_with_golay(self.sync, 0, bits, starts, is_in_burst);
-        found.retain(|start| is_in_burst || start.errors <= self.quiet_errors);
+        if !is_in_burst && let Some(max_errors) = self.max_errors_in_noise {
+            found.retain(|start| start.errors <= max_errors);
+        }
         found
     }
 
@@ -165,7 +170,7 @@ impl Block for AsmGolay {
     }
 
     fn encode(&self, frame: &[u8]) -> Result<Bits, FramingError> {
-        check_size(frame, ASM.title, 1..=Codeblock::DATA)?;
+        check_size(frame, self.title, 1..=Codeblock::DATA)?;
         let block = self.code.encode(frame);
         let mut bits = self.sync.bits();
         bits.push_bytes_msb(&golay::encode(0, block.len() as u8));

@@ -223,13 +223,7 @@ pub mod testing {
         bits.push_bytes(&[codec.idle(); 8]);
         bits.append(&codec.encode(frame).unwrap().bits);
         bits.push_bytes(&[codec.idle(); 40]);
-        values(&bits)
-    }
-
-    pub fn values(bits: &Bits) -> Vec<f32> {
-        bits.iter()
-            .map(|bit| if bit { 1.0 } else { -1.0 })
-            .collect()
+        bits.to_values()
     }
 
     /// Each frame in these symbols, with what it took.

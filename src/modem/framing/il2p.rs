@@ -249,10 +249,7 @@ impl Block for Il2p {
     }
 
     fn length(&self, _variant: usize, header: &[u8]) -> usize {
-        let values: Vec<f32> = Bits::from_bytes_msb(header)
-            .iter()
-            .map(|bit| if bit { 1.0 } else { -1.0 })
-            .collect();
+        let values: Vec<f32> = Bits::from_bytes_msb(header).to_values();
         let mut received = Received::default();
         let header = received
             .add_block(&values, HEADER_PARITY)

@@ -14,6 +14,7 @@ use super::codec::{Correction, FramingError};
 use super::sync::{Start, SyncWord};
 use super::{Design, FramingFamily};
 use crate::modem::bits::Bits;
+use crate::modem::fec::hamming::{Reading, WORD_BITS, codeword};
 use crate::modem::fec::{SoftBytes, whitening};
 use crate::modem::modulation::Modem;
 
@@ -67,10 +68,9 @@ const SYNC: SyncWord = SyncWord::new(0x5765, 16);
 const NX_SYNC: SyncWord = SyncWord::new(0x0ef0, 16);
 static BLOCK_CRC: Crc<u16> = Crc::<u16>::new(&CRC_16_IBM_SDLC);
 static CALL_CRC: Crc<u16> = Crc::<u16>::new(&CRC_16_XMODEM);
-/// A block's bytes of data, its coded words, the bits of a word, and its symbols.
+/// A block's bytes of data, its coded words, and its symbols.
 const DATA: usize = 18;
 const WORDS: usize = 20;
-const WORD_BITS: usize = 12;
 const BLOCK_BITS: usize = WORDS * WORD_BITS;
 const MAX_BLOCKS: usize = 32;
 const D_STAR_BLOCKS: usize = 6;
@@ -83,7 +83,7 @@ const TRAILER: [u8; 6] = [0xaa, 0, 0, 0, 0, 0xbb];
 const MAX_HEADER_ERRORS: u32 = 3;
 /// No CRC checks the control bytes, so each must beat every other reading by this much.
 const CONTROL_MARGIN: f32 = 0.5;
-/// A call sign is mended by changing up to two of so many of its weakest bits.
+/// A call sign is repaired by changing up to two of so many of its weakest bits.
 const DOUBTFUL_CALL_BITS: usize = 8;
 /// One word of noise in 16 is a codeword. A block with fewer than so many is not checked, and one with fewer than the
 /// second number had no signal.
@@ -92,68 +92,6 @@ const LIVE_CODEWORDS: usize = 11;
 
 fn common() -> Vec<Modem> {
     [4800, 9600].map(Modem::fsk).to_vec()
-}
-
-/// The byte and its four check bits.
-fn codeword(byte: u8) -> u16 {
-    let masks = [0xec, 0xd3, 0xba, 0x75];
-    masks.into_iter().fold(byte.into(), |word, mask: u8| {
-        word << 1 | (byte & mask).count_ones() as u16 & 1
-    })
-}
-
-/// The likeliest reading of one coded byte.
-struct Reading {
-    byte: u8,
-    /// By how much it beat the next.
-    margin: f32,
-    /// The word as it was heard.
-    heard: u16,
-}
-
-impl Reading {
-    fn of(values: [f32; WORD_BITS]) -> Self {
-        // The cost of each four bits' value is the sum of the sizes of the values that it goes against.
-        let costs: [[f32; 16]; 3] = std::array::from_fn(|group| {
-            std::array::from_fn(|nibble| {
-                let against = |bit: usize| {
-                    let value = values[4 * group + bit];
-                    if nibble >> (3 - bit) & 1 == 1 {
-                        -value
-                    } else {
-                        value
-                    }
-                };
-                (0..4).map(|bit| against(bit).max(0.0)).sum()
-            })
-        });
-        let (mut byte, mut least, mut second) = (0, f32::MAX, f32::MAX);
-        for other in 0..=u8::MAX {
-            let word = usize::from(codeword(other));
-            let cost = costs[0][word >> 8] + costs[1][word >> 4 & 15] + costs[2][word & 15];
-            second = second.min(cost.max(least));
-            if cost < least {
-                (byte, least) = (other, cost);
-            }
-        }
-        // A zero keeps the sign that the scrambler gave it, so that silence does not read as the codeword of zeros.
-        let heard = values.iter().fold(0, |word, value| {
-            word << 1 | u16::from(value.is_sign_positive())
-        });
-        Self {
-            byte,
-            margin: second - least,
-            heard,
-        }
-    }
-
-    fn heard_byte(&self) -> u8 {
-        (self.heard >> 4) as u8
-    }
-
-    fn errors(&self) -> u32 {
-        (codeword(self.byte) ^ self.heard).count_ones()
-    }
 }
 
 /// The two control bytes, from their 24 values.
@@ -172,12 +110,7 @@ fn read_control(values: &[f32]) -> [Reading; 2] {
 
 fn read_hard_control(header: &[u8]) -> [Reading; 2] {
     let bits = Bits::from_bytes_msb(&header[..CONTROL]);
-    read_control(
-        &bits
-            .iter()
-            .map(|bit| if bit { 1.0 } else { -1.0 })
-            .collect_vec(),
-    )
+    read_control(&bits.to_values())
 }
 
 fn has_good_call(call: &[u8]) -> bool {

@@ -1,5 +1,5 @@
 //! Soft symbols to checked frames, and frames to symbols. Each framing is one file, and one line of `FAMILIES`.
-//! Those that a radio chip makes by rule are data, in `described/`.
+//! Those that a radio chip builds by itself are described as data, in `described/`.
 
 mod ao40;
 mod ax100;
@@ -68,7 +68,7 @@ pub static FAMILIES: LazyLock<Vec<&FramingFamily>> = LazyLock::new(|| {
     coded.into_iter().chain(described::built_in()).collect()
 });
 
-/// A family of framings, and where it is met.
+/// A family of framings, and the modems that it is sent with.
 pub struct FramingFamily {
     /// What users call it.
     pub name: &'static str,
@@ -201,7 +201,7 @@ impl Framing {
             .map(|&kind| Self::of(kind))
     }
 
-    /// The packets of a radio chip, from their description in TOML. The manual's page on framings has the format.
+    /// The packets of a radio chip, from their description in TOML. The manual's page `own-framing.md` has the format.
     /// Each different description stays in memory until the program ends.
     ///
     /// ```

@@ -11,6 +11,7 @@ use super::{Design, FramingFamily};
 use crate::modem::bits::Bits;
 use crate::modem::fec::{Codeblock, SoftBytes, whitening};
 use crate::modem::modulation::Modem;
+use crate::util::number::big_endian;
 
 /// The frames of NGHam.
 pub static FAMILY: FramingFamily = FramingFamily {
@@ -93,9 +94,7 @@ impl Block for NgHam {
     fn find(&self, bits: &Bits, starts: Range<usize>, is_in_burst: bool) -> Vec<Start> {
         let max_errors = if is_in_burst { 10 } else { 8 };
         let with_size = |start: Start| {
-            let tag = header(bits, start, TAG_BITS / 8)
-                .iter()
-                .fold(0, |tag, &byte| tag << 8 | u32::from(byte));
+            let tag = big_endian(&header(bits, start, TAG_BITS / 8)) as u32;
             let distances = SIZES.iter().map(|size| (size.tag ^ tag).count_ones());
             let (variant, errors) = distances.enumerate().min_by_key(|&(_, errors)| errors)?;
             (start.errors + errors <= max_errors).then_some(Start { variant, ..start })
@@ -170,13 +169,7 @@ mod tests {
             0a10f18894cdeae0f7f92426d158630b25683caf9794d5";
         let frame = b"\x18TEST";
         let bytes = NgHam.encode(frame).unwrap().to_bytes_msb();
-        assert_eq!(
-            bytes
-                .iter()
-                .map(|byte| format!("{byte:02x}"))
-                .collect::<String>(),
-            example
-        );
+        assert_eq!(crate::util::hex::to_string(&bytes), example);
 
         let mut values = sent(&*codec(&FAMILY), frame);
         damage(&mut values, 121, 2, 8);

@@ -108,11 +108,7 @@ impl Block for OpenLst {
     }
 
     fn length(&self, _variant: usize, header: &[u8]) -> usize {
-        let header = Bits::from_bytes_msb(header);
-        let values: Vec<f32> = header
-            .iter()
-            .map(|bit| if bit { 1.0 } else { -1.0 })
-            .collect();
+        let values = Bits::from_bytes_msb(header).to_values();
         16 * padded_size(usize::from(decode_bytes(&values).0[0]).max(1 + CRC_BYTES))
     }
 

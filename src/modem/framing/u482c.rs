@@ -107,13 +107,13 @@ fn framed(flags: u8, block: &[u8]) -> Bits {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::modem::framing::block::testing::{codec, damage, frame, heard, values};
+    use crate::modem::framing::block::testing::{codec, damage, frame, heard};
 
     #[test]
     fn all_three_codes_are_undone() {
         let block = [Codeblock::PLAIN.encode(&frame(60)), vec![0]].concat();
         let coded = Convolutional::NASA_DSN_UNINVERTED.encode(&Bits::from_bytes_msb(&block));
-        let mut values = values(&framed(USUAL | CONVOLUTIONAL, &coded.to_bytes_msb()));
+        let mut values = framed(USUAL | CONVOLUTIONAL, &coded.to_bytes_msb()).to_values();
         damage(&mut values, 60, 2, 80);
         assert_eq!(
             heard(&*codec(&FAMILY), &values),
@@ -123,7 +123,7 @@ mod tests {
 
     #[test]
     fn with_no_reed_solomon_code_a_packet_needs_its_crc() {
-        let heard = |packet: &[u8]| heard(&*codec(&FAMILY), &values(&framed(0, packet))).len();
+        let heard = |packet: &[u8]| heard(&*codec(&FAMILY), &framed(0, packet).to_values()).len();
         assert_eq!(heard(b"123456789\xe3\x06\x92\x83"), 1);
         assert_eq!(heard(b"123456789 and no CRC"), 0);
     }

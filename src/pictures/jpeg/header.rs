@@ -2,6 +2,7 @@
 
 use super::START;
 use super::huffman::{Table, Tables};
+use crate::util::number::big_endian;
 
 const BASELINE: u8 = 0xc0;
 const EXTENDED: u8 = 0xc1;
@@ -140,11 +141,7 @@ impl Definitions {
         while let Some((&kind, rest)) = body.split_first() {
             let size = if kind >> 4 == 0 { 1 } else { 2 };
             let (values, rest) = rest.split_at_checked(64 * size)?;
-            let value = |place: usize| {
-                values[place * size..][..size]
-                    .iter()
-                    .fold(0, |value, &byte| value << 8 | u16::from(byte))
-            };
+            let value = |place: usize| big_endian(&values[place * size..][..size]) as u16;
             *self.quantisers.get_mut(usize::from(kind & 15))? = Some(std::array::from_fn(value));
             body = rest;
         }

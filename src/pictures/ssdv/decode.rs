@@ -23,8 +23,8 @@ struct Stretch {
 }
 
 /// The picture's format, which is that of its first packet. Packets of another format are of another picture.
-fn format_of(roll: &Pieces) -> Option<Format> {
-    Some(Format::read(*roll.values().next()?.first_chunk()?))
+fn format_of(set: &Pieces) -> Option<Format> {
+    Some(Format::read(*set.values().next()?.first_chunk()?))
 }
 
 /// Whether two packets can be of one picture.
@@ -33,15 +33,15 @@ pub fn have_same_format(a: &[u8], b: &[u8]) -> bool {
         && a.first_chunk().copied().map(Format::read) == b.first_chunk().copied().map(Format::read)
 }
 
-fn stretches(roll: &Pieces) -> Vec<Stretch> {
+fn stretches(set: &Pieces) -> Vec<Stretch> {
     let mut stretches = Vec::new();
-    for (&number, piece) in roll {
+    for (&number, piece) in set {
         let Some((&[_, _, _, offset, high, low], payload)) =
             piece.split_first_chunk::<PIECE_HEADER>()
         else {
             continue;
         };
-        if number == 0 || !roll.contains_key(&(number - 1)) {
+        if number == 0 || !set.contains_key(&(number - 1)) {
             stretches.push(Stretch::default());
         }
         let Some(stretch) = stretches.last_mut() else {
@@ -60,14 +60,14 @@ fn stretches(roll: &Pieces) -> Vec<Stretch> {
 }
 
 /// Gives each MCU to `take` with its number, in order. Returns whether every packet went on from the one before it.
-fn read(roll: &Pieces, layout: &Layout, mut take: impl FnMut(usize, &[Block])) -> bool {
+fn read(set: &Pieces, layout: &Layout, mut take: impl FnMut(usize, &[Block])) -> bool {
     let components = layout.mcu();
-    let mut is_sound = true;
+    let mut is_consistent = true;
     let mut next = 0;
-    for Stretch { bytes, restarts } in stretches(roll) {
+    for Stretch { bytes, restarts } in stretches(set) {
         for (index, restart) in restarts.iter().enumerate() {
             if restart.mcu < next {
-                is_sound = false;
+                is_consistent = false;
                 continue;
             }
             let later = restarts.get(index + 1);
@@ -88,25 +88,25 @@ fn read(roll: &Pieces, layout: &Layout, mut take: impl FnMut(usize, &[Block])) -
                 take(next, &blocks);
                 next += 1;
             }
-            is_sound &= later.is_none()
+            is_consistent &= later.is_none()
                 || end == layout.mcus()
                 || next == end && reader.position.div_ceil(8) == data.len();
         }
     }
-    is_sound
+    is_consistent
 }
 
 /// Whether the packets fit together, as those of two pictures seldom do.
-pub fn is_sound(roll: &Pieces) -> bool {
-    format_of(roll).is_none_or(|format| read(roll, &format.layout(), |_, _| {}))
+pub fn is_consistent(set: &Pieces) -> bool {
+    format_of(set).is_none_or(|format| read(set, &format.layout(), |_, _| {}))
 }
 
 /// The picture, if any of it can be shown.
-pub fn picture(roll: &Pieces) -> Option<Picture> {
-    let layout = format_of(roll)?.layout();
+pub fn picture(set: &Pieces) -> Option<Picture> {
+    let layout = format_of(set)?.layout();
     let mut writer = Writer::new(&layout);
     let mut count = 0;
-    read(roll, &layout, |mcu, blocks| {
+    read(set, &layout, |mcu, blocks| {
         writer.skip_to(mcu);
         writer.push(blocks);
         count += 1;

@@ -5,7 +5,7 @@ mod decode;
 mod encode;
 mod packet;
 
-pub(super) use decode::{have_same_format, is_sound, picture};
+pub(super) use decode::{have_same_format, is_consistent, picture};
 pub use encode::{Settings, encode};
 pub(super) use packet::piece_in;
 

@@ -4,8 +4,9 @@ use std::time::Duration;
 
 use super::{Built, Device, Hardware, Listing, value};
 use crate::ax25::{Address, Frame};
-use crate::format::{escape, hex};
+use crate::format::escape;
 use crate::station::{Action, Input, Now, Stage};
+use crate::util::hex;
 
 const MAX_POWER: u8 = 0x9c;
 

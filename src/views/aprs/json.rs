@@ -9,7 +9,8 @@ use crate::aprs::{Aprs, Fix, Original};
 use crate::ax25::{Call, Frame};
 use crate::format::json::Time;
 use crate::format::json_line::{self, Number, Pairs};
-use crate::format::{Stamp, escape, hex};
+use crate::format::{Stamp, escape};
+use crate::util::hex;
 use crate::util::number::rounded;
 use crate::util::text::to_text;
 

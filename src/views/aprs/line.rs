@@ -2,8 +2,9 @@
 
 use super::Decoded;
 use crate::aprs::{Aprs, Fix, Original, PacketType};
+use crate::format::Stamp;
 use crate::format::escape::{self, harmless};
-use crate::format::{Stamp, hex};
+use crate::util::hex;
 use crate::util::number::rounded;
 use crate::util::text::to_text;
 

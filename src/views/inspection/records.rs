@@ -7,10 +7,10 @@ use super::stations::{StationSummary, transmitter};
 use super::{BurstEntry, modem_name};
 use crate::ax25::Call;
 use crate::format::csv::CsvRow;
-use crate::format::hex;
 use crate::format::json::Time;
 use crate::format::json_line::{self, Number, Pairs};
 use crate::modem::measure::{Figures, SignalType};
+use crate::util::hex;
 use crate::util::number::rounded;
 
 /// The framing that gave the frames. With no frame, it is not known.

@@ -1,17 +1,14 @@
-//! Reads a description from TOML, and says on which line it is wrong.
-
-use std::fmt::Display;
-use std::ops::{Range, RangeInclusive};
+//! The keys of a description in TOML, with their defaults and limits.
 
 use itertools::Itertools;
-use toml::Spanned;
-use toml::de::{DeTable, DeValue};
 
 use super::checksum::{Checksum, NAMED};
+use super::table::{self, Result, Table, number_in};
 use super::{Description, Length, LengthField, ModemKind, Order};
 use crate::modem::fec::Whitening;
 use crate::modem::framing::sync::SyncWord;
 use crate::modem::modulation::BAUDS;
+use crate::util::number::big_endian;
 
 const VERSION: u64 = 1;
 /// The most bytes after the sync word, and the most in a Reed-Solomon block.
@@ -19,7 +16,6 @@ const MAX_SIZE: usize = 2048;
 const MAX_CODED_SIZE: usize = 255;
 /// The length field must lie within so many bytes of the sync word.
 const MAX_HEADER: usize = 32;
-const MAX_LIST: usize = 8;
 /// With fewer parity bytes, noise would pass the code too often for it to count as a check.
 const LEAST_CHECKING_PARITY: usize = 16;
 
@@ -63,192 +59,10 @@ const KEYS: &str = "version name title baud modem preamble sync sync_errors bit_
 const LENGTH_KEYS: &str = "size offset bytes order add most has_crc";
 const CRC_KEYS: &str = "name width polynomial start reflected final_xor order skip";
 
-/// Why a description of a framing cannot be used.
-#[derive(Debug, Clone, PartialEq, thiserror::Error)]
-#[error("line {line}: {cause}")]
-pub struct DescriptionError {
-    pub(crate) line: usize,
-    pub(crate) cause: String,
-}
-
-type Result<T> = std::result::Result<T, DescriptionError>;
-
-fn error_at(text: &str, place: usize, cause: impl Display) -> DescriptionError {
-    DescriptionError {
-        line: 1 + text
-            .bytes()
-            .take(place)
-            .filter(|&byte| byte == b'\n')
-            .count(),
-        cause: cause.to_string(),
-    }
-}
-
-/// One table of the file.
-struct Table<'a> {
-    text: &'a str,
-    entries: &'a DeTable<'a>,
-    span: Range<usize>,
-}
-
-impl<'a> Table<'a> {
-    fn get(&self, key: &str) -> Option<&'a Spanned<DeValue<'a>>> {
-        self.entries.get(key)
-    }
-
-    /// An error on the key's line, or on the table's if it has no such key.
-    fn error(&self, key: &str, cause: impl Display) -> DescriptionError {
-        error_at(
-            self.text,
-            self.get(key)
-                .map_or(self.span.start, |value| value.span().start),
-            cause,
-        )
-    }
-
-    fn check_keys(&self, known: &str) -> Result<()> {
-        let mut keys = self.entries.keys().map(|key| &key.get_ref()[..]);
-        match keys.find(|key| !known.split(' ').contains(key)) {
-            Some(key) => Err(self.error(
-                key,
-                format!(
-                    "there is no key `{key}` here; the keys are {}",
-                    known.replace(' ', ", ")
-                ),
-            )),
-            None => Ok(()),
-        }
-    }
-
-    /// The key's value if it has one, as `parse` makes it. `allowed` says what that takes.
-    fn value<T>(
-        &self,
-        key: &str,
-        allowed: impl Display,
-        parse: impl Fn(&'a DeValue<'a>) -> Option<T>,
-    ) -> Result<Option<T>> {
-        let checked = |value: &'a Spanned<DeValue>| {
-            parse(value.get_ref())
-                .ok_or_else(|| self.error(key, format!("`{key}` must be {allowed}")))
-        };
-        self.get(key).map(checked).transpose()
-    }
-
-    fn needed<T>(&self, key: &str, example: &str, value: Option<T>) -> Result<T> {
-        value.ok_or_else(|| self.error(key, format!("`{key}` is missing; write it as {example}")))
-    }
-
-    fn number(&self, key: &str, range: RangeInclusive<usize>) -> Result<Option<usize>> {
-        let allowed = format!("a whole number from {} to {}", range.start(), range.end());
-        self.value(key, allowed, |value| number_in(value, &range))
-    }
-
-    /// One number, or a list of them.
-    fn numbers(&self, key: &str, range: RangeInclusive<usize>) -> Result<Option<Vec<usize>>> {
-        let allowed = format!(
-            "a whole number from {} to {}, or a list of up to {MAX_LIST}",
-            range.start(),
-            range.end()
-        );
-        self.value(key, allowed, |value| match value.as_array() {
-            Some(list) if !(1..=MAX_LIST).contains(&list.len()) => None,
-            Some(list) => list
-                .iter()
-                .map(|item| number_in(item.get_ref(), &range))
-                .collect(),
-            None => Some(vec![number_in(value, &range)?]),
-        })
-    }
-
-    fn flag(&self, key: &str) -> Result<Option<bool>> {
-        self.value(key, "true or false", DeValue::as_bool)
-    }
-
-    fn word(&self, key: &str) -> Result<Option<String>> {
-        let is_plain =
-            |word: &&str| (1..=64).contains(&word.len()) && !word.contains(char::is_control);
-        self.value(key, "a text of 1 to 64 letters", |value| {
-            value.as_str().filter(is_plain).map(str::to_owned)
-        })
-    }
-
-    fn choice<T: Clone>(&self, key: &str, choices: &[(&str, T)]) -> Result<Option<T>> {
-        let allowed = choices
-            .iter()
-            .map(|(name, _)| format!("\"{name}\""))
-            .join(", ");
-        self.value(key, format!("one of {allowed}"), |value| {
-            let chosen = choices.iter().find(|(name, _)| {
-                value
-                    .as_str()
-                    .is_some_and(|word| word.eq_ignore_ascii_case(name))
-            });
-            chosen.map(|(_, choice)| choice.clone())
-        })
-    }
-
-    fn hex(&self, key: &str, counts: RangeInclusive<usize>) -> Result<Option<Vec<u8>>> {
-        let allowed = format!(
-            "{} bytes of hex in quotes, as \"aa\"",
-            [counts.start(), counts.end()].iter().dedup().join(" to ")
-        );
-        self.value(key, allowed, |value| {
-            let digits = value
-                .as_str()?
-                .to_lowercase()
-                .replace("0x", "")
-                .replace([' ', '_', ':', ','], "");
-            let nibbles: Vec<u8> = digits
-                .chars()
-                .map(|digit| Some(digit.to_digit(16)? as u8))
-                .collect::<Option<_>>()?;
-            let (pairs, rest) = nibbles.as_chunks();
-            (rest.is_empty() && counts.contains(&pairs.len()))
-                .then(|| pairs.iter().map(|[high, low]| high << 4 | low).collect())
-        })
-    }
-
-    fn table(&self, key: &str, known: &str) -> Result<Option<Self>> {
-        let Some(entries) = self.value(
-            key,
-            format!("a table, which begins with [{key}]"),
-            DeValue::as_table,
-        )?
-        else {
-            return Ok(None);
-        };
-        let span = self.get(key).map_or(0..0, Spanned::span);
-        let table = Self {
-            text: self.text,
-            entries,
-            span,
-        };
-        table.check_keys(known)?;
-        Ok(Some(table))
-    }
-}
-
-fn number_in(value: &DeValue, range: &RangeInclusive<usize>) -> Option<usize> {
-    let integer = value.as_integer()?;
-    usize::from_str_radix(integer.as_str(), integer.radix())
-        .ok()
-        .filter(|number| range.contains(number))
-}
-
 /// The description in a text.
 pub fn read(text: &str) -> Result<Description> {
-    let entries = DeTable::parse(text).map_err(|error| {
-        let cause = format!(
-            "this is not valid TOML: {}",
-            error.message().trim().replace('\n', ": ")
-        );
-        error_at(text, error.span().map_or(0, |span| span.start), cause)
-    })?;
-    let root = Table {
-        text,
-        entries: entries.get_ref(),
-        span: 0..0,
-    };
+    let entries = table::parse(text)?;
+    let root = Table::root(text, &entries);
     // The version is read first, since a later one may have keys that this one refuses.
     let version = root.value("version", "the number 1, with no quotes", |value| {
         number_in(value, &(0..=usize::MAX))
@@ -298,11 +112,7 @@ pub fn read(text: &str) -> Result<Description> {
             .collect(),
         modem: root.choice("modem", &MODEMS)?.unwrap_or(ModemKind::Fsk),
         preamble: root.hex("preamble", 1..=1)?.map_or(0xaa, |bytes| bytes[0]),
-        sync: SyncWord::new(
-            sync.iter()
-                .fold(0, |word, &byte| word << 8 | u64::from(byte)),
-            bits,
-        ),
+        sync: SyncWord::new(big_endian(&sync), bits),
         sync_errors: root
             .number("sync_errors", 0..=bits / 4)?
             .unwrap_or(bits.saturating_sub(8) / 8) as u32,
@@ -386,7 +196,7 @@ fn read_length(table: &Table, drop: usize, crc_bytes: usize, parity: usize) -> R
     let limit = if parity > 0 { MAX_CODED_SIZE } else { MAX_SIZE };
     let checks = crc_bytes + parity;
     if let Some(sizes) = table.numbers("size", drop + checks + 1..=limit)? {
-        if table.entries.len() > 1 {
+        if table.key_count() > 1 {
             return Err(table.error(
                 "size",
                 "`size` is for packets with no length field, so it must stand alone",

@@ -1,9 +1,10 @@
-//! The packets that a radio chip makes by rule: a sync word, whitening, a length and a CRC. Each such framing is a
+//! The packets that a radio chip builds by itself: a sync word, whitening, a length and a CRC. Each such framing is a
 //! description in TOML, and `built_in/` has those of known satellites.
 
 mod checksum;
 mod file;
 mod packets;
+mod table;
 
 use std::sync::{Mutex, PoisonError};
 
@@ -11,8 +12,9 @@ use super::sync::SyncWord;
 use super::{Codec, Design, FramingFamily, FramingOptions};
 use crate::modem::fec::{ReedSolomon, Whitening};
 use crate::modem::modulation::Modem;
+use crate::util::number::{big_endian, little_endian};
 use checksum::Checksum;
-pub use file::DescriptionError;
+pub use table::DescriptionError;
 
 macro_rules! built_in {
     ($($name:literal),*) => {
@@ -55,10 +57,9 @@ enum Order {
 
 impl Order {
     fn read(self, bytes: &[u8]) -> u32 {
-        let add = |number: u32, &byte: &u8| number << 8 | u32::from(byte);
         match self {
-            Self::HighFirst => bytes.iter().fold(0, add),
-            Self::LowFirst => bytes.iter().rev().fold(0, add),
+            Self::HighFirst => big_endian(bytes) as u32,
+            Self::LowFirst => little_endian(bytes) as u32,
         }
     }
 
@@ -164,7 +165,7 @@ pub fn built_in() -> impl Iterator<Item = &'static FramingFamily> {
     DESCRIPTIONS.iter().flat_map(|(_, text)| family(text))
 }
 
-/// The family that a text describes. Equal descriptions give the same family, which is kept for good.
+/// The family that a text describes. Equal descriptions give the same family, which stays in memory.
 pub fn family(text: &str) -> Result<&'static FramingFamily, DescriptionError> {
     static KNOWN: Mutex<Vec<&FramingFamily>> = Mutex::new(Vec::new());
     let description = file::read(text)?;

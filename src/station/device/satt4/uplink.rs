@@ -35,7 +35,7 @@ pub fn read(text: &[u8], password: &[u8]) -> Option<Result<Command, Rejection>> 
             (b'S', on @ 0..=1) => Command::StatusBeacon(on == 1),
             (b'G', on @ 0..=1) => Command::Gps(on == 1),
             _ => Command::Outputs(
-                crate::format::hex::byte([*first, *second]).ok_or(Rejection::Unknown)?,
+                crate::util::hex::byte([*first, *second]).ok_or(Rejection::Unknown)?,
             ),
         };
         if given.trim_ascii() == password {

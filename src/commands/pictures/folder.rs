@@ -5,9 +5,9 @@ use std::path::{Path, PathBuf};
 
 use anyhow::Result;
 
-use super::store::{Store, StoredRoll};
+use super::store::{Store, StoredSet};
 use crate::io::report::Problems;
-use crate::pictures::{Album, Picture, Piece, Pieces, Series};
+use crate::pictures::{Picture, Piece, Pieces, Series, Sorter};
 
 /// When more series or bytes than this are in memory, they are all saved and let go.
 const MAX_OPEN_SERIES: usize = 256;
@@ -15,14 +15,14 @@ const MAX_OPEN_BYTES: usize = 128 << 20;
 
 /// One series in memory.
 struct OpenSeries {
-    album: Album,
-    stored: Vec<StoredRoll>,
+    sorter: Sorter,
+    stored: Vec<StoredSet>,
     /// Whether pieces have come since it was saved.
-    has_news: bool,
+    is_changed: bool,
     is_full: bool,
 }
 
-/// What has become of one roll's pieces.
+/// What has become of one set's pieces.
 pub enum Outcome {
     /// A file of so many bytes.
     Written(PathBuf, usize, Picture),
@@ -30,11 +30,11 @@ pub enum Outcome {
     Waiting(String, usize),
 }
 
-/// By the series and the roll's number.
+/// By the series and the set's number.
 pub type Outcomes = BTreeMap<(Series, usize), Vec<Outcome>>;
 
 /// The pictures in one folder.
-pub struct Gallery {
+pub struct PictureFolder {
     folder: PathBuf,
     store: Store,
     /// `None` for a series whose pieces are not taken, as has been reported.
@@ -42,7 +42,7 @@ pub struct Gallery {
     problems: Problems,
 }
 
-impl Gallery {
+impl PictureFolder {
     pub fn open(folder: &Path, problems: Problems) -> Result<Self> {
         Ok(Self {
             folder: folder.to_owned(),
@@ -60,20 +60,20 @@ impl Gallery {
                 .load(&series)
                 .inspect_err(|error| self.problems.failure(error))
                 .ok()?;
-            let album = Album::new(
+            let sorter = Sorter::new(
                 &series,
-                stored.iter().map(|roll| roll.pieces.clone()).collect(),
+                stored.iter().map(|set| set.pieces.clone()).collect(),
             );
             Some(OpenSeries {
-                album,
+                sorter,
                 stored,
-                has_news: false,
+                is_changed: false,
                 is_full: false,
             })
         });
         let Some(open) = slot else { return };
-        match open.album.add(piece) {
-            Ok(()) => open.has_news = true,
+        match open.sorter.add(piece) {
+            Ok(()) => open.is_changed = true,
             Err(_) if open.is_full => {}
             Err(cause) => {
                 open.is_full = true;
@@ -90,36 +90,36 @@ impl Gallery {
         self.open
             .values_mut()
             .flatten()
-            .for_each(|open| open.album.end_pass());
+            .for_each(|open| open.sorter.end_pass());
     }
 
     /// Whether so much is in memory that it should be saved.
-    pub fn is_crowded(&self) -> bool {
+    pub fn is_too_large(&self) -> bool {
         self.open.len() > MAX_OPEN_SERIES
             || self
                 .open
                 .values()
                 .flatten()
-                .map(|open| open.album.bytes())
+                .map(|open| open.sorter.bytes())
                 .sum::<usize>()
                 > MAX_OPEN_BYTES
     }
 
-    /// Writes all that has changed. Returns what has become of each roll that has had pieces.
+    /// Writes all that has changed. Returns what has become of each set that has had pieces.
     pub fn save(&mut self) -> Result<Outcomes> {
         let mut outcomes = Outcomes::new();
         for (series, open) in &mut self.open {
-            let Some(open) = open.as_mut().filter(|open| open.has_news) else {
+            let Some(open) = open.as_mut().filter(|open| open.is_changed) else {
                 continue;
             };
-            open.has_news = false;
-            let heard = open.album.take_heard();
-            let rolls = open.album.rolls();
+            open.is_changed = false;
+            let heard = open.sorter.take_heard();
+            let sets = open.sorter.sets();
             open.stored
-                .resize(open.stored.len().max(rolls.len()), StoredRoll::default());
-            for (number, (pieces, stored)) in rolls.iter().zip(&mut open.stored).enumerate() {
+                .resize(open.stored.len().max(sets.len()), StoredSet::default());
+            for (number, (pieces, stored)) in sets.iter().zip(&mut open.stored).enumerate() {
                 if **pieces != stored.pieces || heard.contains(&number) {
-                    let shelf = Shelf {
+                    let destination = Destination {
                         folder: &self.folder,
                         store: &self.store,
                         series,
@@ -127,46 +127,46 @@ impl Gallery {
                     };
                     outcomes.insert(
                         (series.clone(), number),
-                        shelf.update(stored, pieces, open.album.develop(pieces))?,
+                        destination.update(stored, pieces, open.sorter.pictures_in(pieces))?,
                     );
                 }
             }
         }
-        if self.is_crowded() {
+        if self.is_too_large() {
             self.open.clear();
         }
         Ok(outcomes)
     }
 }
 
-/// Where one roll and its pictures go.
-struct Shelf<'a> {
+/// Where one set and its pictures go.
+struct Destination<'a> {
     folder: &'a Path,
     store: &'a Store,
     series: &'a Series,
     number: usize,
 }
 
-impl Shelf<'_> {
+impl Destination<'_> {
     /// The pieces are saved first, so that a picture's name is ours before its file exists.
     fn update(
         &self,
-        stored: &mut StoredRoll,
+        stored: &mut StoredSet,
         pieces: &Pieces,
         pictures: Vec<Picture>,
     ) -> Result<Vec<Outcome>> {
-        let mut roll = StoredRoll {
+        let mut set = StoredSet {
             pieces: pieces.clone(),
             names: stored.names.clone(),
         };
         for picture in &pictures {
-            if !roll.names.contains_key(&picture.start) {
-                roll.names.insert(picture.start, self.free_name(&roll));
+            if !set.names.contains_key(&picture.start) {
+                set.names.insert(picture.start, self.free_name(&set));
             }
         }
-        if roll != *stored {
-            self.store.save(self.series, self.number, &roll)?;
-            *stored = roll;
+        if set != *stored {
+            self.store.save(self.series, self.number, &set)?;
+            *stored = set;
         }
         if pictures.is_empty() {
             return Ok(vec![Outcome::Waiting(
@@ -192,8 +192,8 @@ impl Shelf<'_> {
         pictures.into_iter().map(write).collect()
     }
 
-    /// A name that no file has, so that nobody else's picture is replaced. Each roll counts on from its own number.
-    fn free_name(&self, roll: &StoredRoll) -> String {
+    /// A name that no file has, so that nobody else's picture is replaced. Each set counts on from its own number.
+    fn free_name(&self, set: &StoredSet) -> String {
         let name = |count: usize| match (self.number, count) {
             (0, 0) => format!("{}.jpg", self.series.name),
             (number, 0) => format!("{}_{}.jpg", self.series.name, number + 1),
@@ -201,7 +201,7 @@ impl Shelf<'_> {
         };
         let is_free = |name: &String| {
             self.folder.join(name).symlink_metadata().is_err()
-                && !roll.names.values().any(|own| own == name)
+                && !set.names.values().any(|own| own == name)
         };
         (0..).map(name).find(is_free).unwrap_or_default()
     }

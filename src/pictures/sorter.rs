@@ -1,7 +1,7 @@
 //! Sorts the pieces of one series into pictures.
 //!
 //! Satellites use the same address or number again, so a piece's place does not say which picture it is of. The pieces
-//! of one pass that agree with each other are a *run*. A run joins a *roll*, which is all that is known of one picture,
+//! of one pass that agree with each other are a *run*. A run joins a *set*, which is all that is known of one picture,
 //! only if it agrees with that too.
 
 use std::borrow::Cow;
@@ -9,7 +9,7 @@ use std::borrow::Cow;
 use super::{Picture, Piece, PieceKind, Pieces, Series, chunked, ssdv};
 
 /// The most pictures and bytes of one series, and the longest piece.
-pub const MAX_ROLLS: usize = 1000;
+pub const MAX_SETS: usize = 1000;
 pub const MAX_BYTES: usize = 64 << 20;
 const MAX_PIECE: u64 = 8192;
 /// Pictures from one camera have the same header. More bytes in common than that show that two are the same picture.
@@ -17,7 +17,7 @@ const SURELY_SAME: usize = 1500;
 
 /// Why a piece was not kept.
 #[derive(Debug, thiserror::Error)]
-#[error("it already has {MAX_ROLLS} pictures or {} MiB of pieces", MAX_BYTES >> 20)]
+#[error("it already has {MAX_SETS} pictures or {} MiB of pieces", MAX_BYTES >> 20)]
 pub struct Full;
 
 /// The pieces that have come since the last pass ended, or since another picture began.
@@ -28,13 +28,13 @@ struct Run {
     sweep: Vec<(u64, bool)>,
 }
 
-/// All the pieces of one series.
-pub struct Album {
+/// Holds all the pieces of one series.
+pub struct Sorter {
     kind: PieceKind,
-    rolls: Vec<Pieces>,
+    sets: Vec<Pieces>,
     run: Run,
     bytes: usize,
-    /// The rolls that runs have joined of late.
+    /// The sets that runs have joined of late.
     heard: Vec<usize>,
 }
 
@@ -81,13 +81,13 @@ impl Run {
     }
 }
 
-impl Album {
-    /// An album that begins with these rolls from earlier.
-    pub fn new(series: &Series, rolls: Vec<Pieces>) -> Self {
+impl Sorter {
+    /// A sorter that begins with these sets from earlier.
+    pub fn new(series: &Series, sets: Vec<Pieces>) -> Self {
         Self {
             kind: series.kind,
-            bytes: rolls.iter().map(size_of).sum(),
-            rolls,
+            bytes: sets.iter().map(size_of).sum(),
+            sets,
             run: Run::default(),
             heard: Vec::new(),
         }
@@ -100,7 +100,7 @@ impl Album {
 
     /// Takes the next piece that was heard.
     pub fn add(&mut self, Piece { place, bytes }: Piece) -> Result<(), Full> {
-        if self.bytes > MAX_BYTES || self.rolls.len() >= MAX_ROLLS {
+        if self.bytes > MAX_BYTES || self.sets.len() >= MAX_SETS {
             return Err(Full);
         }
         self.run.turn_for(place);
@@ -131,52 +131,52 @@ impl Album {
         Ok(())
     }
 
-    /// Ends the run, which then stays with the roll that it suits now.
+    /// Ends the run, which then stays with the set that it suits now.
     pub fn end_pass(&mut self) {
         if self.run.pieces.is_empty() {
             return;
         }
-        let (number, roll) = self.placed_run();
-        self.rolls
-            .resize(self.rolls.len().max(number + 1), Pieces::new());
-        self.rolls[number] = roll;
+        let (number, set) = self.placed_run();
+        self.sets
+            .resize(self.sets.len().max(number + 1), Pieces::new());
+        self.sets[number] = set;
         self.run = Run::default();
         if !self.heard.contains(&number) {
             self.heard.push(number);
         }
-        self.bytes = self.rolls.iter().map(size_of).sum();
+        self.bytes = self.sets.iter().map(size_of).sum();
     }
 
-    /// The numbers of the rolls whose pieces have been heard since the last call, whether or not those were new.
+    /// The numbers of the sets whose pieces have been heard since the last call, whether or not those were new.
     pub fn take_heard(&mut self) -> Vec<usize> {
         let current = (!self.run.pieces.is_empty()).then(|| self.placed_run().0);
         self.heard.drain(..).chain(current).collect()
     }
 
-    /// The rolls, with the run in the one that it suits so far. A roll keeps its place in the list.
-    pub fn rolls(&self) -> Vec<Cow<'_, Pieces>> {
-        let mut rolls: Vec<Cow<Pieces>> = self.rolls.iter().map(Cow::Borrowed).collect();
+    /// The sets, with the run in the one that it suits so far. A set keeps its place in the list.
+    pub fn sets(&self) -> Vec<Cow<'_, Pieces>> {
+        let mut sets: Vec<Cow<Pieces>> = self.sets.iter().map(Cow::Borrowed).collect();
         if !self.run.pieces.is_empty() {
-            let (number, roll) = self.placed_run();
-            rolls.resize(rolls.len().max(number + 1), Cow::default());
-            rolls[number] = Cow::Owned(roll);
+            let (number, set) = self.placed_run();
+            sets.resize(sets.len().max(number + 1), Cow::default());
+            sets[number] = Cow::Owned(set);
         }
-        rolls
+        sets
     }
 
-    /// The pictures that a roll shows.
-    pub fn develop(&self, roll: &Pieces) -> Vec<Picture> {
+    /// The pictures that a set shows.
+    pub fn pictures_in(&self, set: &Pieces) -> Vec<Picture> {
         match self.kind {
-            PieceKind::Ssdv => ssdv::picture(roll).into_iter().collect(),
-            kind => chunked::pictures(roll, kind),
+            PieceKind::Ssdv => ssdv::picture(set).into_iter().collect(),
+            kind => chunked::pictures(set, kind),
         }
     }
 
     /// Whether the pieces that follow each other make sense together.
-    fn is_sound(&self, roll: &Pieces) -> bool {
+    fn is_consistent(&self, set: &Pieces) -> bool {
         match self.kind {
-            PieceKind::Ssdv => ssdv::is_sound(roll),
-            kind => chunked::is_sound(roll, kind),
+            PieceKind::Ssdv => ssdv::is_consistent(set),
+            kind => chunked::is_consistent(set, kind),
         }
     }
 
@@ -213,50 +213,50 @@ impl Album {
     }
 
     /// How many bytes two sets have in common. `None` if they disagree.
-    fn agreement(&self, roll: &Pieces, run: &Pieces) -> Option<usize> {
+    fn agreement(&self, set: &Pieces, run: &Pieces) -> Option<usize> {
         run.iter()
-            .map(|(&place, bytes)| self.common_bytes(roll, place, bytes))
+            .map(|(&place, bytes)| self.common_bytes(set, place, bytes))
             .sum()
     }
 
-    /// The number of the roll that the run belongs to, which may be a new one, and that roll with the run in it.
+    /// The number of the set that the run belongs to, which may be a new one, and that set with the run in it.
     fn placed_run(&self) -> (usize, Pieces) {
         let run = &self.run.pieces;
         let mut suitable = Vec::new();
-        for (number, roll) in self.rolls.iter().enumerate() {
-            let Some(common) = self.agreement(roll, run) else {
+        for (number, set) in self.sets.iter().enumerate() {
+            let Some(common) = self.agreement(set, run) else {
                 continue;
             };
-            let mut merged = roll.clone();
+            let mut merged = set.clone();
             merge(&mut merged, run);
             if common > SURELY_SAME
-                || self.is_sound(&merged)
-                || !self.is_sound(roll)
-                || !self.is_sound(run)
+                || self.is_consistent(&merged)
+                || !self.is_consistent(set)
+                || !self.is_consistent(run)
             {
                 suitable.push((common, number, merged));
             }
         }
         suitable.sort_by_key(|&(common, number, _)| (common, number));
-        let (number, mut roll) = match (suitable.pop(), suitable.last()) {
+        let (number, mut set) = match (suitable.pop(), suitable.last()) {
             // It could be of either picture, so it is kept apart until another run shows which.
             (Some((common, ..)), Some((rival, ..)))
                 if common == *rival && common < size_of(run) =>
             {
-                (self.rolls.len(), run.clone())
+                (self.sets.len(), run.clone())
             }
             (Some((_, number, merged)), _) => (number, merged),
-            (None, _) => (self.rolls.len(), run.clone()),
+            (None, _) => (self.sets.len(), run.clone()),
         };
-        for other in &self.rolls {
+        for other in &self.sets {
             if self
-                .agreement(&roll, other)
+                .agreement(&set, other)
                 .is_some_and(|common| common > SURELY_SAME.min(size_of(other) / 2))
-                && self.develop(other).is_empty()
+                && self.pictures_in(other).is_empty()
             {
-                merge(&mut roll, other);
+                merge(&mut set, other);
             }
         }
-        (number, roll)
+        (number, set)
     }
 }
