@@ -4,14 +4,13 @@
 mod band;
 mod bits;
 pub mod csp;
-#[cfg(test)]
-mod cut_bursts;
 mod demod;
 mod dsp;
 mod fec;
 mod framing;
 pub mod measure;
 mod mode;
+mod mode_lists;
 mod modulation;
 mod noise;
 mod pulse;
@@ -20,6 +19,8 @@ pub mod satyaml;
 mod survey;
 mod transmit;
 pub mod transport;
+#[cfg(test)]
+mod truncation_tests;
 mod waveform;
 
 pub use band::{Activity, BandReceiver, MAX_SIGNALS, Offsets};

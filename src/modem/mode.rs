@@ -3,15 +3,12 @@
 use std::fmt;
 use std::ops::RangeInclusive;
 
-use super::framing::{Codec, FAMILIES, Framing, FramingFamily};
+use super::framing::{Codec, Framing};
 use super::modulation::{BAUDS, Modem, Modulation};
 
 /// The sample rates of audio and of I/Q.
 pub const RATES: RangeInclusive<u32> = 8000..=192_000;
 pub const MAX_IQ_RATE: u32 = 3_200_000;
-/// `--modem auto` listens only at these speeds, since each needs demodulators of its own.
-const AUTO_BAUDS: [u32; 7] = [300, 1200, 1250, 2400, 4800, 9600, 19_200];
-const RARE_BAUDS: [u32; 3] = [200, 500, 12_500];
 /// Tones below this speed that are so many bauds apart are searched for in the whole passband.
 const SLOW_BAUD: u32 = 300;
 const WIDE_SHIFT: f32 = 3.0;
@@ -103,65 +100,9 @@ impl Mode {
         self.framing.codecs(self.modem())
     }
 
-    /// The modes in which a family of framings is commonly sent, the commonest first.
-    pub(crate) fn common_for(kind: &'static FramingFamily) -> Vec<Self> {
-        let framed = |modem| Self::of(modem, Framing::of(kind));
-        kind.common().into_iter().map(framed).collect()
-    }
-
     /// AFSK with the usual tones.
     pub(crate) fn usual_afsk(baud: u32) -> Self {
         Self::of(Modem::usual_afsk(baud), Framing::default())
-    }
-
-    /// The modes that satellites commonly use, with the likeliest first.
-    pub(crate) fn common() -> Vec<Self> {
-        let mut modes = Vec::new();
-        for kind in FAMILIES.iter().filter(|kind| kind.is_in_auto) {
-            let mut usual = Self::common_for(kind);
-            usual.retain(|mode| AUTO_BAUDS.contains(&mode.baud));
-            modes.extend(&usual);
-            if kind.has_optional_randomiser() {
-                modes.extend(usual.into_iter().map(Self::without_scrambler));
-            }
-        }
-        modes
-    }
-
-    /// The modes that are too slow or too brief for the demodulators of the common ones to notice.
-    pub(crate) fn at_rare_speeds() -> Vec<Self> {
-        let all = FAMILIES.iter().flat_map(|kind| Self::common_for(kind));
-        all.filter(|mode| RARE_BAUDS.contains(&mode.baud)).collect()
-    }
-
-    /// Every modem at this speed with AX.25, and each other framing on its usual modems and on FSK.
-    pub(crate) fn all_at(baud: u32) -> Vec<Self> {
-        let fsk = Self::fsk(baud);
-        let bpsk = Self::bpsk(baud);
-        let mut modes = vec![
-            fsk,
-            bpsk,
-            fsk.unscrambled(),
-            bpsk.unscrambled(),
-            Self::usual_afsk(baud),
-        ];
-        let families = FAMILIES.iter().filter(|kind| kind.is_in_auto);
-        let others = families
-            .flat_map(|kind| Self::common_for(kind))
-            .chain(Self::common());
-        for common in others.filter(|mode| !mode.framing.is_ax25()) {
-            let usual = if common.is_bpsk() {
-                bpsk
-            } else {
-                common.at_speed(baud)
-            };
-            for mode in [usual, fsk].map(|mode| mode.with_framing(common.framing)) {
-                if !modes.contains(&mode) {
-                    modes.push(mode);
-                }
-            }
-        }
-        modes
     }
 
     /// AFSK with these tones, in hertz.
@@ -196,9 +137,8 @@ impl Mode {
 
     /// Whether it leaves out the scrambler or the randomiser that its modem and framing usually have.
     pub(crate) fn lacks_scrambler(&self) -> bool {
-        let is_afsk = matches!(self.modulation, Modulation::Afsk { .. });
         self.framing.options.is_unrandomised
-            || self.framing.is_ax25() && !self.scrambled && !is_afsk
+            || self.framing.is_ax25() && !self.scrambled && !self.is_afsk()
     }
 
     /// The same with another framing, which brings its own scrambling.
@@ -232,6 +172,11 @@ impl Mode {
         self.modulation == other.modulation && self.baud == other.baud
     }
 
+    /// Whether it is AFSK, with any tones.
+    pub(crate) fn is_afsk(&self) -> bool {
+        matches!(self.modulation, Modulation::Afsk { .. })
+    }
+
     /// Whether it is BPSK, on any carrier.
     pub(crate) fn is_bpsk(&self) -> bool {
         self.modem().is_bpsk()
@@ -244,17 +189,6 @@ impl Mode {
         };
         let shift = (mark - space).abs();
         (self.baud < SLOW_BAUD && shift >= WIDE_SHIFT * self.baud as f32).then_some(shift)
-    }
-
-    /// This mode, and the same signal as an SSB receiver gives it if its framing is often heard so.
-    pub(crate) fn with_ssb_form(self) -> Vec<Self> {
-        let is_ssb_form = |other: &Self| {
-            other.baud == self.baud && other.wide_shift().is_some() && *other != self
-        };
-        let others = Self::common_for(self.framing.kind)
-            .into_iter()
-            .filter(is_ssb_form);
-        [self].into_iter().chain(others).collect()
     }
 
     /// Where a transmitter puts BPSK unless it is told: in the middle of an SSB passband, if it fits one.

@@ -1,6 +1,6 @@
 //! Where in a band of I/Q there were signals: the peak hold of Welch's averaged periodogram.
 
-use super::dsp::{Complex, Transform, window};
+use super::dsp::{Complex, Transform, from_interleaved, median, window};
 
 /// Spectra a second at most, which keeps the survey cheap beside the receiver.
 const SPECTRA_PER_SECOND: usize = 200;
@@ -64,12 +64,7 @@ impl Survey {
 
     fn add_block(&mut self) {
         let size = self.window.len();
-        let samples = self
-            .block
-            .as_chunks()
-            .0
-            .iter()
-            .map(|&[i, q]| Complex::new(i, q));
+        let samples = from_interleaved(&self.block);
         // An SDR's spike at 0 Hz is no signal.
         let dc = samples.clone().sum::<Complex>() / size as f32;
         self.transform.of(samples
@@ -90,10 +85,7 @@ impl Survey {
             .windows(2 * SMOOTHING + 1)
             .map(|bins| bins.iter().sum())
             .collect();
-        let mut sorted = smoothed.clone();
-        let noise = *sorted
-            .select_nth_unstable_by(smoothed.len() / 2, f32::total_cmp)
-            .1;
+        let noise = median(&smoothed);
         if noise.is_normal() {
             for (peak, power) in self.peaks[SMOOTHING..].iter_mut().zip(smoothed) {
                 *peak = peak.max(power / noise);

@@ -34,15 +34,15 @@ pub struct Inspectors {
 }
 
 impl Inspectors {
-    /// With `takes_pictures`, they keep what a plot needs as well.
-    pub fn new(setup: &Setup, takes_pictures: bool) -> Result<Self, ModeError> {
+    /// With `keeps_plot_data`, they keep what a plot needs as well.
+    pub fn new(setup: &Setup, keeps_plot_data: bool) -> Result<Self, ModeError> {
         let of_band = |offsets, modes| {
             let receiver = setup.band_receiver(offsets)?;
             Ok(BandInspector::new(
                 receiver,
                 setup.rate,
                 modes,
-                takes_pictures,
+                keeps_plot_data,
             ))
         };
         if let Some(offsets) = setup.band() {
@@ -52,9 +52,9 @@ impl Inspectors {
             });
         }
         let is_wide = matches!(setup.signal, Signal::Iq { .. }) && setup.rate > CHANNEL_RATE;
-        let draws_band = takes_pictures && is_wide && setup.offsets.is_none();
+        let draws_band = keeps_plot_data && is_wide && setup.offsets.is_none();
         Ok(Self {
-            channel: Some(Inspector::new(setup.receiver()?, takes_pictures)),
+            channel: Some(Inspector::new(setup.receiver()?, keeps_plot_data)),
             band: draws_band
                 .then(|| of_band(&Offsets::All, &[]))
                 .transpose()?,

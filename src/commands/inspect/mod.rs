@@ -68,9 +68,9 @@ impl Args {
 
         let mut printer = BurstPrinter::new(self.to);
         let mut plot = self.plot.is_some().then(|| SignalPlot::new(self.burst));
-        let takes_pictures = plot.is_some();
+        let keeps_plot_data = plot.is_some();
         let mut count = 0;
-        let inspector = move |setup: &Setup| Inspectors::new(setup, takes_pictures);
+        let inspector = move |setup: &Setup| Inspectors::new(setup, keeps_plot_data);
         options.run(paths, problems, inspector, |finding, origin| {
             let time = origin.time.unwrap_or(Stamp::Offset(
                 Inspectors::time_of(&finding).unwrap_or_default(),

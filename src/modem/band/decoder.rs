@@ -17,7 +17,7 @@ pub struct ChannelFrame {
 #[derive(Clone, Copy)]
 pub struct DecoderSettings {
     /// How far from the channel's centre a signal may be, in hertz. `None` is as far as for a single channel.
-    pub pull: Option<f32>,
+    pub capture_range: Option<f32>,
     pub repairs: bool,
 }
 
@@ -38,7 +38,8 @@ impl Decoder {
         position: u64,
         settings: DecoderSettings,
     ) -> Self {
-        let mut branches = Branch::for_iq(modes, channel.rate().round() as u32, settings.pull);
+        let mut branches =
+            Branch::for_iq(modes, channel.rate().round() as u32, settings.capture_range);
         if !settings.repairs {
             branches.iter_mut().for_each(Branch::forbid_repair);
         }

@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use super::bank::Grid;
-use crate::modem::dsp::add_filtered;
+use crate::modem::dsp::{add_filtered, argmax};
 
 /// Two moving means, each with its bins on either side and its limit: one for narrow signals and one for wide ones.
 /// Noise passes either limit about once in an hour.
@@ -61,7 +61,7 @@ pub fn find(grid: Grid, powers: &[f32]) -> Vec<Detection> {
 
     let mut detections = Vec::new();
     while let Some(run) = runs.pop() {
-        let Some(peak) = run.clone().max_by(|&a, &b| narrow[a].total_cmp(&narrow[b])) else {
+        let Some(peak) = argmax(run.clone(), |bin| narrow[bin]) else {
             continue;
         };
         if narrow[peak] <= NARROW_LIMIT && wide[peak] <= WIDE_LIMIT {

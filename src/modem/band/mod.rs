@@ -40,7 +40,7 @@ const SAME_SIGNAL: f32 = 2000.0;
 const LEAST_RATE: f32 = 30_000.0;
 const RATE_PER_WIDTH: f32 = 3.0;
 /// Its modems look for the signal within so many hertz of its centre.
-const PULL_IN: f32 = 5000.0;
+const CAPTURE_RANGE: f32 = 5000.0;
 /// The least rate of a channel whose offset was given: in hertz, and as a multiple of the baud rate.
 const FIXED_RATE: f32 = 72_000.0;
 const FIXED_RATE_PER_BAUD: f32 = 2.5;
@@ -276,7 +276,7 @@ impl BandReceiver {
             grid: self.grid,
             modems: &self.modems,
             settings: DecoderSettings {
-                pull: self.searches.then_some(PULL_IN),
+                capture_range: self.searches.then_some(CAPTURE_RANGE),
                 repairs: self.repairs,
             },
             retries: !self.capacity.is_reduced(),

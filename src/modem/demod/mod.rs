@@ -73,7 +73,7 @@ impl Span {
     /// The baud line comes from the signal's band edges. The receive filter cuts those off a transmitter that is fast,
     /// and the clock may then lock to the data's own noise. So this one is recovered with the edges lifted.
     fn second_clock(&self, eye: &[f32], first: &Clock) -> Option<Clock> {
-        let second = self.clock(&timing::with_band_edges_lifted(eye), 0.0)?;
+        let second = self.clock(&timing::high_passed(eye), 0.0)?;
         ((second.period() - first.period()).abs() > OTHER_RATE).then_some(second)
     }
 

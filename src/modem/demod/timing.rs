@@ -61,7 +61,7 @@ pub fn nearest(samples: f32) -> f32 {
 }
 
 /// A high-pass filter with no delay: the gain is 1 − cos(πf), with f in bauds.
-pub fn with_band_edges_lifted(eye: &[f32]) -> Vec<f32> {
+pub fn high_passed(eye: &[f32]) -> Vec<f32> {
     let half_symbol = OVERSAMPLE / 2;
     let mut lifted = vec![0.0; eye.len()];
     for at in half_symbol..eye.len().saturating_sub(half_symbol) {

@@ -11,7 +11,7 @@ use super::{
     Demodulator, Evidence, Input, Measurement, OVERSAMPLE, Sliced, SoftSymbols, Span, SymbolSink,
     eye_samples,
 };
-use crate::modem::dsp::{Complex, History, Transform, magnitude, mean};
+use crate::modem::dsp::{Complex, History, Transform, argmax, magnitude, mean};
 
 /// The transform is at least so many symbols long, with zeros after the first. Its bins are then that much finer.
 const PADDING: usize = 4;
@@ -125,9 +125,7 @@ impl WideShift {
             };
             (self.sizes[low] - self.sums[low].abs()) * favour
         };
-        self.low = (0..self.sums.len())
-            .max_by(|&a, &b| swing(a).total_cmp(&swing(b)))
-            .unwrap_or(0);
+        self.low = argmax(0..self.sums.len(), swing).unwrap_or(0);
     }
 }
 

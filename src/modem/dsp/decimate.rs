@@ -2,16 +2,15 @@
 
 use std::f64::consts::TAU;
 
+use super::fir::TRANSITION_WIDTH;
 use super::{Complex, LANES, Lanes, low_pass, simd};
 
-/// A windowed sinc's slope is about this many times the sample rate over its length.
-const SLOPE: f32 = 2.5;
 /// Floats that the kernel takes at once.
 const GROUP: usize = 2 * LANES;
 /// Outputs that it makes at once.
 const BATCH: usize = 32;
 
-/// A complex band-pass filter that keeps one sample in `factor`. The band still turns at its own frequency.
+/// A complex band-pass filter that keeps one sample in `factor`. It does not shift the band to 0 Hz, so the caller must mix the output down.
 pub struct Decimator {
     factor: usize,
     /// For each group of interleaved floats: the taps that give the real part, and those of the imaginary part.
@@ -23,7 +22,7 @@ pub struct Decimator {
 impl Decimator {
     /// `cutoff` is the −6 dB point and `transition` the width of the slope. All are in cycles an input sample.
     pub fn new(factor: usize, centre: f64, cutoff: f32, transition: f32) -> Self {
-        let delay = ((SLOPE / transition) as usize)
+        let delay = ((TRANSITION_WIDTH / transition) as usize)
             .max(factor)
             .next_multiple_of(LANES)
             / 2

@@ -4,8 +4,10 @@ use std::f32::consts::PI;
 
 use super::{LANES, Lanes, simd};
 
-/// A Hann-windowed sinc at `t` samples from its centre. `cutoff` is the −6 dB point in cycles per sample, and the
-/// transition band is about `3 / length` wide.
+/// A windowed sinc's transition band is about this many times the sample rate, divided by the number of taps.
+pub(super) const TRANSITION_WIDTH: f32 = 2.5;
+
+/// A Hann-windowed sinc at `t` samples from its centre. `cutoff` is the −6 dB point in cycles per sample.
 pub fn windowed_sinc(t: f32, cutoff: f32, length: f32) -> f32 {
     if t.abs() >= length / 2.0 {
         return 0.0;

@@ -90,6 +90,12 @@ impl Lanes {
         ((a + e) + (c + g)) + ((b + f) + (d + h))
     }
 
+    /// The greatest value in any lane.
+    #[inline(always)]
+    pub fn greatest(self) -> f32 {
+        self.0.into_iter().fold(f32::MIN, f32::max)
+    }
+
     /// The lanes' numbers, from the one with the lowest value up.
     pub fn ranking(self) -> [usize; LANES] {
         let mut order = std::array::from_fn(|lane| lane);

@@ -102,6 +102,37 @@ fn angle_by(z: Complex, arc_tangent: impl Fn(f32) -> f32) -> f32 {
     angle.copysign(z.im)
 }
 
+/// The index at which `value` is greatest. Of equal values, the last one wins.
+#[inline]
+pub fn argmax(indices: impl Iterator<Item = usize>, value: impl Fn(usize) -> f32) -> Option<usize> {
+    indices.max_by(|&a, &b| value(a).total_cmp(&value(b)))
+}
+
+/// The samples as I and Q in turn.
+pub fn interleave(samples: &[Complex]) -> Vec<f32> {
+    samples
+        .iter()
+        .flat_map(|sample| [sample.re, sample.im])
+        .collect()
+}
+
+/// The samples in a list of I and Q in turn.
+pub fn from_interleaved(interleaved: &[f32]) -> impl Iterator<Item = Complex> + Clone {
+    interleaved
+        .as_chunks()
+        .0
+        .iter()
+        .map(|&[i, q]| Complex::new(i, q))
+}
+
+/// The samples that have these real and imaginary parts.
+pub fn from_parts(re: &[f32], im: &[f32]) -> Vec<Complex> {
+    re.iter()
+        .zip(im)
+        .map(|(&re, &im)| Complex::new(re, im))
+        .collect()
+}
+
 /// A power ratio in decibels.
 pub fn decibels(ratio: f32) -> f32 {
     10.0 * ratio.max(TINY).log10()

@@ -5,6 +5,7 @@
 
 use std::f32::consts::TAU;
 
+use super::fir::TRANSITION_WIDTH;
 use super::fir::windowed_sinc;
 use super::{LANES, Lanes, simd};
 
@@ -13,8 +14,6 @@ use super::{LANES, Lanes, simd};
 const TIMING: f32 = 1.0 / 128.0;
 /// Sums that are kept apart, so that no addition waits for the one before it.
 const SUMS: usize = 4;
-/// A windowed sinc's slope is about this many times the sample rate over its length.
-const SLOPE: f32 = 2.5;
 
 /// Output `m` is the filtered input at time `m / to`: the filter's delay is taken out.
 /// It has one part, or two for a complex signal.
@@ -81,7 +80,7 @@ impl Resampler<2> {
 }
 
 fn length(from: u32, transition: f32) -> usize {
-    ((SLOPE * from as f32 / transition) as usize)
+    ((TRANSITION_WIDTH * from as f32 / transition) as usize)
         .max(1)
         .next_multiple_of(LANES)
 }

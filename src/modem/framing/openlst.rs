@@ -9,6 +9,7 @@ use super::codec::{Correction, FramingError, check_size};
 use super::sync::{Start, SyncWord};
 use super::{Design, FramingFamily};
 use crate::modem::bits::Bits;
+use crate::modem::dsp::argmax;
 use crate::modem::fec::Whitening;
 use crate::modem::modulation::Modem;
 
@@ -73,9 +74,7 @@ fn decode_bytes(values: &[f32]) -> (Vec<u8>, f32) {
         metrics = best.map(metric);
         choices.push(best);
     }
-    let mut state = (0..STATES)
-        .max_by(|&a, &b| metrics[a].total_cmp(&metrics[b]))
-        .unwrap_or(0);
+    let mut state = argmax(0..STATES, |state| metrics[state]).unwrap_or(0);
     let agreement = metrics[state] / values.iter().map(|value| value.abs()).sum::<f32>();
     let mut bits = vec![false; choices.len()];
     for (bit, best) in bits.iter_mut().zip(&choices).rev() {

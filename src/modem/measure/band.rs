@@ -6,10 +6,12 @@ use std::ops::Range;
 use super::spectrum::Spectrum;
 use super::{Burst, Figure, Inspector, Waterfall};
 use crate::modem::band::{Excerpt, View};
-use crate::modem::{Activity, BandReceiver, Mode, RATES, Receiver, Signal};
+use crate::modem::dsp::interleave;
+use crate::modem::{Activity, BandReceiver, Mode, Receiver, Signal};
 
-/// Two channels can hold the same burst. It is then within so many hertz, and among so many recent ones.
+/// Simultaneous bursts within this many hertz are one burst, seen in two channels.
 const SAME_OFFSET: f32 = 3000.0;
+/// The number of recent bursts that are compared.
 const REMEMBERED: usize = 128;
 
 /// What a band inspector finds.
@@ -19,7 +21,7 @@ pub enum BandFinding {
 }
 
 /// The inspector of one channel of the band.
-struct Opened {
+struct ChannelInspector {
     inspector: Inspector,
     /// In seconds since the band began, and in hertz above its centre.
     start: f64,
@@ -27,19 +29,19 @@ struct Opened {
 }
 
 /// When and where a burst was.
-struct Given {
+struct Reported {
     time: Range<f64>,
     offset: f32,
 }
 
-/// All that is done with what the receiver shows.
+/// Turns the receiver's spectra and channel samples into findings.
 #[derive(Default)]
 struct Observer {
     rate: u32,
     /// The modes in which to measure bursts. With none, only the activity is told.
     modes: Vec<Mode>,
-    opened: BTreeMap<u64, Opened>,
-    given: VecDeque<Given>,
+    opened: BTreeMap<u64, ChannelInspector>,
+    reported: VecDeque<Reported>,
     waterfall: Option<Waterfall>,
     /// How long the input is, once it has ended.
     length: Option<f64>,
@@ -54,12 +56,12 @@ pub struct BandInspector {
 }
 
 impl BandInspector {
-    /// It measures bursts in these modes, if there are any. With `takes_pictures`, it keeps what a plot needs.
-    pub fn new(receiver: BandReceiver, rate: u32, modes: &[Mode], takes_pictures: bool) -> Self {
+    /// It measures bursts in these modes, if there are any. With `keeps_plot_data`, it keeps what a plot needs.
+    pub fn new(receiver: BandReceiver, rate: u32, modes: &[Mode], keeps_plot_data: bool) -> Self {
         let observer = Observer {
             rate,
             modes: modes.to_vec(),
-            waterfall: takes_pictures.then(Waterfall::default),
+            waterfall: keeps_plot_data.then(Waterfall::default),
             ..Observer::default()
         };
         Self {
@@ -101,7 +103,7 @@ impl Observer {
             View::Samples(number, excerpt) => self.measure(number, &excerpt),
             View::Ended(number, activity) => {
                 if let Some(opened) = self.opened.remove(&number) {
-                    self.give(opened.inspector.finish().0, opened.start, opened.centre);
+                    self.report_new(opened.inspector.finish().0, opened.start, opened.centre);
                 }
                 if !activity.band.is_empty() {
                     self.found.push(BandFinding::Activity(activity));
@@ -118,7 +120,7 @@ impl Observer {
             let Excerpt { start, centre, .. } = *excerpt;
             self.opened.insert(
                 number,
-                Opened {
+                ChannelInspector {
                     inspector,
                     start,
                     centre,
@@ -126,27 +128,23 @@ impl Observer {
             );
         }
         if let Some(opened) = self.opened.get_mut(&number) {
-            let interleaved: Vec<f32> = excerpt
-                .samples
-                .iter()
-                .flat_map(|sample| [sample.re, sample.im])
-                .collect();
             let (start, centre) = (opened.start, opened.centre);
-            let bursts = opened.inspector.push(&interleaved);
-            self.give(bursts, start, centre);
+            let bursts = opened.inspector.push(&interleave(excerpt.samples));
+            self.report_new(bursts, start, centre);
         }
     }
 
     /// `None` if a channel of this rate carries none of the modes.
     fn inspector(&self, rate: u32) -> Option<Inspector> {
-        let is_carried = |mode: &Mode| mode.check(rate.min(*RATES.end())).is_ok();
-        self.modes.iter().any(is_carried).then_some(())?;
+        if self.modes.is_empty() {
+            return None;
+        }
         let receiver = Receiver::of(&self.modes, rate, &Signal::Iq { offset: 0.0 }).ok()?;
         Some(Inspector::new(receiver, self.waterfall.is_some()))
     }
 
     /// Moves bursts from their channel's time and frequency to the band's, and keeps those that are new.
-    fn give(&mut self, bursts: Vec<Burst>, start: f64, centre: f32) {
+    fn report_new(&mut self, bursts: Vec<Burst>, start: f64, centre: f32) {
         for mut burst in bursts {
             burst.time = start + burst.time.start..start + burst.time.end;
             let offset = centre + burst.figures.get(Figure::Offset).unwrap_or(0.0);
@@ -155,15 +153,15 @@ impl Observer {
                 pictures.band = centre + pictures.band.start..centre + pictures.band.end;
             }
             let middle = burst.time.start.midpoint(burst.time.end);
-            let is_same = |given: &Given| {
-                given.time.contains(&middle) && (given.offset - offset).abs() < SAME_OFFSET
+            let is_same = |reported: &Reported| {
+                reported.time.contains(&middle) && (reported.offset - offset).abs() < SAME_OFFSET
             };
-            if self.given.iter().any(is_same) {
+            if self.reported.iter().any(is_same) {
                 continue;
             }
-            self.given.truncate(REMEMBERED - 1);
+            self.reported.truncate(REMEMBERED - 1);
             let time = burst.time.clone();
-            self.given.push_front(Given { time, offset });
+            self.reported.push_front(Reported { time, offset });
             self.found.push(BandFinding::Burst(Box::new(burst)));
         }
     }

@@ -4,6 +4,7 @@ use std::ops::Range;
 
 use super::history::InputHistory;
 use super::trace::{Trace, Tuning};
+use crate::modem::dsp::interleave;
 use crate::modem::framing::has_ccsds_marker;
 use crate::modem::{FAMILIES, Mode, Receiver, Signal};
 
@@ -24,7 +25,7 @@ pub enum Diagnosis {
 }
 
 /// A burst that gave no frame.
-pub struct Failure<'a> {
+pub struct UndecodedBurst<'a> {
     pub tuning: Tuning,
     pub time: &'a Range<f64>,
     /// The speed that was measured.
@@ -35,7 +36,7 @@ pub struct Failure<'a> {
     pub modes: &'a [Mode],
 }
 
-impl Failure<'_> {
+impl UndecodedBurst<'_> {
     /// Tries the other framings at the burst's own speed, and then looks for sync words.
     pub fn diagnose(&self, history: &InputHistory) -> Option<Diagnosis> {
         match self.mode_that_decodes(history) {
@@ -107,13 +108,7 @@ impl Failure<'_> {
         }
         let time = self.with_margins(history);
         let (signal, samples) = match history.iq_offset() {
-            Some(_) => {
-                let pairs = history.iq(&time).into_iter();
-                (
-                    Signal::Iq { offset: 0.0 },
-                    pairs.flat_map(|sample| [sample.re, sample.im]).collect(),
-                )
-            }
+            Some(_) => (Signal::Iq { offset: 0.0 }, interleave(&history.iq(&time))),
             None => (
                 Signal::mono(),
                 history.audio(self.tuning.channel, &time).to_vec(),

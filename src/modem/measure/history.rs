@@ -4,7 +4,7 @@ use std::collections::VecDeque;
 use std::ops::Range;
 
 use crate::modem::Signal;
-use crate::modem::dsp::{Complex, History};
+use crate::modem::dsp::{Complex, History, from_parts};
 use crate::modem::receiver::{Piece, Pieces};
 
 /// A history holds this long, or so many samples of all channels if those are less.
@@ -166,8 +166,7 @@ impl InputHistory {
 
     /// The channel that was cut out of I/Q.
     pub fn iq(&self, time: &Range<f64>) -> Vec<Complex> {
-        let parts = self.audio(0, time).iter().zip(self.audio(1, time));
-        parts.map(|(&re, &im)| Complex::new(re, im)).collect()
+        from_parts(self.audio(0, time), self.audio(1, time))
     }
 
     /// The levels of the input itself.

@@ -13,7 +13,7 @@ use super::symbols::{CLEAR_OPENING, Swing, Symbols};
 use super::trace::{AnyDemodulator, Audio, Trace, Tuning};
 use crate::modem::Mode;
 use crate::modem::demod::{MAX_RATE_ERROR, OVERSAMPLE};
-use crate::modem::dsp::{Complex, TINY, Transform, mean, median, parabolic_peak};
+use crate::modem::dsp::{Complex, TINY, Transform, argmax, mean, median, parabolic_peak};
 use crate::modem::framing::has_ccsds_marker;
 
 /// The fewest symbols that can be told from noise, and the most that are looked at together.
@@ -260,8 +260,7 @@ impl Lines {
     /// The highest peak between these shares of the nominal speed, if it is a line.
     fn strongest(&self, speeds: Range<f32>) -> Option<f32> {
         let bin = |speed: f32| (speed * self.bins_per_baud) as usize;
-        let peak = (bin(speeds.start)..=bin(speeds.end))
-            .max_by(|&a, &b| self.powers[a].total_cmp(&self.powers[b]))?;
+        let peak = argmax(bin(speeds.start)..=bin(speeds.end), |bin| self.powers[bin])?;
         let reach = bin(NEIGHBOURHOOD);
         let floor = median(&self.powers[peak - reach..=peak + reach]);
         let [below, at, above] = [peak - 1, peak, peak + 1].map(|bin| self.powers[bin].sqrt());

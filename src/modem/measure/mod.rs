@@ -42,8 +42,8 @@ pub struct Inspector {
 }
 
 impl Inspector {
-    /// With `takes_pictures`, it keeps what a plot needs as well.
-    pub fn new(mut receiver: Receiver, takes_pictures: bool) -> Self {
+    /// With `keeps_plot_data`, it keeps what a plot needs as well.
+    pub fn new(mut receiver: Receiver, keeps_plot_data: bool) -> Self {
         receiver.keep_detections();
         let pieces = receiver.pieces.clone();
         let (channels, fm) = match &pieces.signal {
@@ -54,11 +54,11 @@ impl Inspector {
             analyser: Analyser::new((pieces.seconds * f64::from(pieces.rate)) as usize),
             followers: channels.into_iter().map(Follower::new).collect(),
             fm,
-            waterfall: takes_pictures.then(Waterfall::default),
+            waterfall: keeps_plot_data.then(Waterfall::default),
             bursts: Bursts::new(
                 InputHistory::new(pieces),
                 receiver.modes.clone(),
-                takes_pictures,
+                keeps_plot_data,
             ),
             has_input_ended: false,
         };

@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use super::SignalType;
 use super::spectrum::Spectrum;
-use crate::modem::dsp::TINY;
+use crate::modem::dsp::{TINY, argmax};
 
 /// Under a Hann window of 25 ms, a line is this wide each way, in hertz.
 pub const LINE_WIDTH: f32 = 80.0;
@@ -37,9 +37,7 @@ impl Purity {
     /// The frequency of the highest bin from `lowest` up, if it is a line this pure.
     fn line(&self, spectrum: &Spectrum, lowest: f32) -> Option<f32> {
         let powers = &spectrum.powers;
-        let peak = spectrum
-            .bins(lowest..spectrum.band.end)
-            .max_by(|&a, &b| powers[a].total_cmp(&powers[b]))?;
+        let peak = argmax(spectrum.bins(lowest..spectrum.band.end), |bin| powers[bin])?;
         let hertz = spectrum.band.start + peak as f32 * spectrum.step();
         let line = spectrum.power_near(hertz, LINE_WIDTH);
         let beside = hertz - self.reach..hertz + self.reach;

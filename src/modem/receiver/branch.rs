@@ -2,9 +2,9 @@
 
 use super::Heard;
 use super::chain::{Chain, ChainSettings};
-use super::fm::FmReceivers;
+use super::fm::FmReceiverPool;
 use super::modems::{audio_chains, by_modem, lower_rate};
-use super::rebuilt::Rebuilt;
+use super::rebuilt::RebuiltIqReceiver;
 use crate::modem::demod::iq::Sideband;
 use crate::modem::demod::{Bpsk, Input, Spectrogram};
 use crate::modem::dsp::{Complex, Resampler};
@@ -28,9 +28,9 @@ enum FrontEnd {
     /// The same, at a lower rate.
     Decimated(usize, Box<Resampler<1>>),
     /// The same as I/Q, if it is a discriminator's. Its receivers have their own chains.
-    Rebuilt(usize, Rebuilt),
+    RebuiltIqReceiver(usize, RebuiltIqReceiver),
     /// FM in I/Q. Its receivers have their own chains.
-    Fm(Box<FmReceivers>),
+    Fm(Box<FmReceiverPool>),
     Ssb(Sideband),
 }
 
@@ -66,8 +66,9 @@ impl Branch {
                 ),
             };
         let mut branches: Vec<Self> = others.iter().map(plain).collect();
-        let rebuilt = |rebuilt| Self::new(FrontEnd::Rebuilt(channel, rebuilt), Vec::new());
-        branches.extend(Rebuilt::new(&others, rate, looking_ahead).map(rebuilt));
+        let rebuilt =
+            |rebuilt| Self::new(FrontEnd::RebuiltIqReceiver(channel, rebuilt), Vec::new());
+        branches.extend(RebuiltIqReceiver::new(&others, rate, looking_ahead).map(rebuilt));
         branches.extend(Self::bpsk(
             FrontEnd::Audio(channel),
             &bpsk,
@@ -77,8 +78,8 @@ impl Branch {
         branches
     }
 
-    /// The branches that receive these modes in a channel of I/Q. `pull` is as in `ChainSettings`.
-    pub fn for_iq(modes: &[Mode], rate: u32, pull: Option<f32>) -> Vec<Self> {
+    /// The branches that receive these modes in a channel of I/Q. `capture_range` is as in `ChainSettings`.
+    pub fn for_iq(modes: &[Mode], rate: u32, capture_range: Option<f32>) -> Vec<Self> {
         let (mut bpsk, others): (Vec<_>, Vec<_>) = by_modem(modes)
             .into_iter()
             .partition(|group| group[0].is_bpsk());
@@ -88,7 +89,7 @@ impl Branch {
         }
         let settings = ChainSettings {
             centre: Some(rate as f32 / 2.0),
-            pull,
+            capture_range,
             ..ChainSettings::new(0, PATIENCE_AFTER_LOOKING_AHEAD)
         };
         let fm = |group: &Vec<Mode>| {
@@ -99,7 +100,7 @@ impl Branch {
                 );
             }
             Self::new(
-                FrontEnd::Fm(Box::new(FmReceivers::new(group, rate, settings))),
+                FrontEnd::Fm(Box::new(FmReceiverPool::new(group, rate, settings))),
                 Vec::new(),
             )
         };
@@ -137,8 +138,8 @@ impl Branch {
             };
             let mut demodulator =
                 Bpsk::new(rate, group[0].baud, hint, &spectrogram, groups.len() > 1);
-            if let Some(pull) = settings.pull {
-                demodulator.keep_to_middle(pull / rate as f32);
+            if let Some(capture_range) = settings.capture_range {
+                demodulator.keep_to_middle(capture_range / rate as f32);
             }
             Chain::new(Box::new(demodulator), group, settings)
         };
@@ -171,7 +172,7 @@ impl Branch {
         if let FrontEnd::Fm(receivers) = &mut self.front_end {
             receivers.settings.repairs = false;
         }
-        if let FrontEnd::Rebuilt(_, rebuilt) = &mut self.front_end {
+        if let FrontEnd::RebuiltIqReceiver(_, rebuilt) = &mut self.front_end {
             rebuilt.settings.repairs = false;
         }
     }
@@ -187,7 +188,7 @@ impl Branch {
                 resampler.push(&channels[*channel], [&mut audio]);
                 self.feed(&audio, heard);
             }
-            (FrontEnd::Rebuilt(channel, rebuilt), Piece::Audio(channels)) => {
+            (FrontEnd::RebuiltIqReceiver(channel, rebuilt), Piece::Audio(channels)) => {
                 rebuilt.push(&channels[*channel], heard)
             }
             (FrontEnd::Fm(receivers), Piece::Iq(samples)) => receivers.push(samples, heard),

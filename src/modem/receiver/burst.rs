@@ -71,13 +71,13 @@ impl BurstDetector {
 
 /// The hiss of an FM receiver is not white, and to some demodulators it looks almost like a signal. This learns how
 /// much evidence there is when no frames come, and takes that off.
-pub struct Hiss {
+pub struct NoiseBias {
     /// The mean evidence of late, and what a new block weighs in it.
     usual: f32,
     weight: f32,
 }
 
-impl Hiss {
+impl NoiseBias {
     /// For a demodulator of this speed.
     pub fn new(baud: u32) -> Self {
         Self {
@@ -92,7 +92,7 @@ impl Hiss {
         evidence - (self.usual - WHITE_EVIDENCE).clamp(0.0, MAX_DISCOUNT)
     }
 
-    /// Says that a frame has come, so what was learnt was of a signal.
+    /// Call this when a frame is decoded. The recent evidence then came from a signal, so it is discarded.
     pub fn forget(&mut self) {
         self.usual = WHITE_EVIDENCE;
     }

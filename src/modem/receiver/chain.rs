@@ -4,7 +4,7 @@
 use std::ops::Range;
 
 use super::attempts::{Attempts, Deframer, Found};
-use super::burst::{BurstDetector, BurstState, Hiss, Phase};
+use super::burst::{BurstDetector, BurstState, NoiseBias, Phase};
 use super::schedule::Schedule;
 use super::{Detection, Heard};
 use crate::modem::Mode;
@@ -52,7 +52,7 @@ pub struct ChainSettings {
     /// For I/Q that has been turned into audio: the frequency that stands for its centre, in hertz.
     pub centre: Option<f32>,
     /// For I/Q: how far from its centre a signal may be, in hertz, if that is less than usual.
-    pub pull: Option<f32>,
+    pub capture_range: Option<f32>,
 }
 
 impl ChainSettings {
@@ -64,7 +64,7 @@ impl ChainSettings {
             repairs: true,
             start: 0.0,
             centre: None,
-            pull: None,
+            capture_range: None,
         }
     }
 }
@@ -82,7 +82,7 @@ pub struct Chain {
     /// For how many symbols the demodulator has given only silence.
     silent_for: u64,
     /// Only if every framing has a sync word, which finds a strong block with no help from the detector.
-    hiss: Option<Hiss>,
+    hiss: Option<NoiseBias>,
     pub settings: ChainSettings,
     /// Kept to save allocations: the newest levels and blocks.
     levels: Bits,
@@ -133,7 +133,7 @@ impl Chain {
             hiss: modes
                 .iter()
                 .all(|mode| !mode.framing.is_ax25())
-                .then(|| Hiss::new(modes[0].baud)),
+                .then(|| NoiseBias::new(modes[0].baud)),
             settings,
             levels: Bits::default(),
             blocks: Vec::new(),

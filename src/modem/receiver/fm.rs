@@ -7,27 +7,28 @@ use super::Heard;
 use super::chain::{Chain, ChainSettings};
 use super::modems::{audio_chains, fm_bandwidths};
 use crate::modem::demod::iq::{
-    Analyser, Band, ChannelSpectrum, Discriminated, Discriminator, NOISE_BANDWIDTH,
+    ChannelAnalyser, ChannelSpectrum, Discriminated, Discriminator, NOISE_BANDWIDTH, Passband,
 };
 use crate::modem::demod::{FmAfsk, Input};
 use crate::modem::dsp::{Complex, decibels};
 use crate::modem::{Mode, Modulation};
 
 /// The most receivers with one bandwidth.
-const MAX_ALIKE: usize = 3;
+const MAX_PER_BANDWIDTH: usize = 3;
 /// A receiver is kept after its signal has gone for so many seconds and so many symbols, which lets its last frame out.
 const HANG_SECONDS: f64 = 0.3;
 const HANG_SYMBOLS: f64 = 1024.0;
 /// A filter wider than this share of the rate leaves too little noise beside it to tell when it is needed.
-const MAX_MEASURED: f32 = 0.6;
+const MAX_WIDTH_SHARE: f32 = 0.6;
 
-/// A frame's offset is the filter's tuning so many seconds before its end, or in its middle. Tunings are kept so long.
+/// A frame's offset is the filter's tuning this many seconds before the frame ends, or at the middle of a short frame.
 const TUNING_LEAD: f64 = 0.1;
+/// Seconds for which tunings are kept.
 const TUNINGS_KEPT: f64 = 3.0;
 
 /// A filter and a discriminator on one signal, with the chains that they feed.
 struct FmReceiver {
-    band: Band,
+    band: Passband,
     discriminator: Discriminator,
     output: Discriminated,
     /// The chains on the discriminator's audio.
@@ -35,7 +36,7 @@ struct FmReceiver {
     /// The chain that detects AFSK on the carrier itself.
     coherent: Option<Chain>,
     /// When it last had a signal, in seconds. It is `None` for a receiver that is never dropped.
-    signal_at: Option<f64>,
+    last_signal_time: Option<f64>,
     /// For how many blocks it has had its present signal.
     held_blocks: u64,
     /// Where it was tuned in each recent block.
@@ -49,12 +50,12 @@ struct Tuning {
 }
 
 /// The receivers of modes that share a modem.
-pub struct FmReceivers {
+pub struct FmReceiverPool {
     modes: Vec<Mode>,
     rate: u32,
     pub settings: ChainSettings,
     bandwidths: Vec<f32>,
-    analyser: Analyser,
+    analyser: ChannelAnalyser,
     receivers: Vec<FmReceiver>,
     /// The time of the next block, in seconds.
     now: f64,
@@ -64,7 +65,7 @@ pub struct FmReceivers {
 }
 
 impl FmReceiver {
-    fn new(modes: &[Mode], rate: u32, band: Band, settings: ChainSettings) -> Self {
+    fn new(modes: &[Mode], rate: u32, band: Passband, settings: ChainSettings) -> Self {
         let baud = modes[0].baud;
         let discriminator = Discriminator::new(rate, band.width, baud);
         let coherent = match modes[0].modulation {
@@ -80,7 +81,7 @@ impl FmReceiver {
                 .map(|demodulator| Chain::new(Box::new(demodulator), modes, settings)),
             discriminator,
             output: Discriminated::default(),
-            signal_at: None,
+            last_signal_time: None,
             held_blocks: 0,
             tunings: VecDeque::new(),
         }
@@ -118,16 +119,16 @@ impl FmReceiver {
     }
 }
 
-impl FmReceivers {
+impl FmReceiverPool {
     /// For a channel of `rate` samples a second.
     pub fn new(modes: &[Mode], rate: u32, settings: ChainSettings) -> Self {
         let mut bandwidths = fm_bandwidths(modes[0]);
-        let mut analyser = Analyser::new(rate, modes[0].baud);
-        if let Some(pull) = settings.pull {
+        let mut analyser = ChannelAnalyser::new(rate, modes[0].baud);
+        if let Some(capture_range) = settings.capture_range {
             // Such a channel was made to suit its signal, which therefore needs none of the widest filters.
             let narrowest = bandwidths[0];
-            bandwidths.retain(|&width| width <= narrowest.max(MAX_MEASURED * rate as f32));
-            analyser.set_pull(pull);
+            bandwidths.retain(|&width| width <= narrowest.max(MAX_WIDTH_SHARE * rate as f32));
+            analyser.set_capture_range(capture_range);
         }
         Self {
             modes: modes.to_vec(),
@@ -142,7 +143,7 @@ impl FmReceivers {
         }
     }
 
-    /// The chains on the discriminators' audio. Their bursts are packets, which a mere carrier is not.
+    /// The chains on the discriminators' audio. The coherent chain is left out, because it also reports an unmodulated carrier as a burst.
     pub fn chains(&self) -> impl Iterator<Item = &Chain> {
         self.receivers.iter().flat_map(|receiver| &receiver.chains)
     }
@@ -191,14 +192,14 @@ impl FmReceivers {
         }
         let expired = self.now - HANG_SECONDS - HANG_SYMBOLS / f64::from(self.modes[0].baud);
         self.receivers
-            .retain(|receiver| receiver.signal_at.is_none_or(|time| time > expired));
+            .retain(|receiver| receiver.last_signal_time.is_none_or(|time| time > expired));
     }
 
     /// Moves the receivers of one bandwidth with their signals, and starts another if a signal has none.
     fn tune(&mut self, place: usize, spectrum: &ChannelSpectrum) {
         let width = self.bandwidths[place];
         let narrower = place.checked_sub(1).map(|place| self.bandwidths[place]);
-        let is_needed = |band: &Band, spectrum: &ChannelSpectrum| {
+        let is_needed = |band: &Passband, spectrum: &ChannelSpectrum| {
             band.has_signal(spectrum)
                 && narrower.is_none_or(|narrower| band.is_wider_than(narrower, spectrum))
         };
@@ -220,33 +221,33 @@ impl FmReceivers {
             }
             receiver.held_blocks += 1;
             receiver.band.follow(&unclaimed);
-            if receiver.signal_at.is_some() && is_needed(&receiver.band, &unclaimed) {
-                receiver.signal_at = Some(self.now);
+            if receiver.last_signal_time.is_some() && is_needed(&receiver.band, &unclaimed) {
+                receiver.last_signal_time = Some(self.now);
             }
             unclaimed.erase(receiver.band.centre, width);
         }
-        let band = Band::strongest(&unclaimed, width);
-        let is_wanted = is_needed(&band, &unclaimed) && !band.is_swamped(spectrum, &unclaimed);
+        let band = Passband::strongest(&unclaimed, width);
+        let is_wanted = is_needed(&band, &unclaimed) && !band.is_masked(spectrum, &unclaimed);
         // If a signal has only faded, its own receiver is the nearest.
         let distance = |receiver: &FmReceiver| (receiver.band.centre - band.centre).abs();
         if let Some(receiver) = idle
             .into_iter()
             .min_by(|a, b| distance(a).total_cmp(&distance(b)))
         {
-            if receiver.signal_at.is_none() || is_wanted {
+            if receiver.last_signal_time.is_none() || is_wanted {
                 receiver.band = band;
             }
             return;
         }
         let always_listens =
-            count == 0 && (narrower.is_none() || width > MAX_MEASURED * self.rate as f32);
-        if always_listens || is_wanted && count < MAX_ALIKE {
+            count == 0 && (narrower.is_none() || width > MAX_WIDTH_SHARE * self.rate as f32);
+        if always_listens || is_wanted && count < MAX_PER_BANDWIDTH {
             let settings = ChainSettings {
                 start: self.now,
                 ..self.settings
             };
             self.receivers.push(FmReceiver {
-                signal_at: (!always_listens).then_some(self.now),
+                last_signal_time: (!always_listens).then_some(self.now),
                 ..FmReceiver::new(&self.modes, self.rate, band, settings)
             });
         }

@@ -3,7 +3,7 @@
 use std::collections::VecDeque;
 
 use super::Heard;
-use crate::modem::{Mode, Modulation};
+use crate::modem::Mode;
 
 /// Frames remembered, to know another chain's copy of one.
 const REMEMBERED: usize = 64;
@@ -28,7 +28,7 @@ pub struct Merger {
 impl Merger {
     /// For a receiver of these modes.
     pub fn new(modes: &[Mode]) -> Self {
-        let is_afsk = |mode: &Mode| matches!(mode.modulation, Modulation::Afsk { .. });
+        let is_afsk = |mode: &Mode| mode.is_afsk();
         let has_afsk_twin = |mode: &Mode| {
             let is_twin = |other: &Mode| {
                 is_afsk(other) && (other.baud, other.framing) == (mode.baud, mode.framing)

@@ -14,7 +14,7 @@ mod schedule;
 use std::time::Duration;
 
 use super::demod::BLOCK;
-use super::demod::iq::Channel;
+use super::demod::iq::DownConverter;
 use super::dsp::usable;
 use super::mode::check_iq;
 use super::{Mode, ModeError};
@@ -87,7 +87,7 @@ pub struct Receiver {
     branches: Vec<Branch>,
     threads: usize,
     /// For I/Q.
-    down_converter: Option<Channel>,
+    down_converter: Option<DownConverter>,
     channels: usize,
     pub(super) pieces: Pieces,
     /// Those of the modes asked for that the rate can carry.
@@ -138,7 +138,7 @@ impl Receiver {
         let mut down_converter = None;
         if let Signal::Iq { offset } = *signal {
             check_iq(rate, offset)?;
-            down_converter = Some(Channel::new(rate, offset, fastest));
+            down_converter = Some(DownConverter::new(rate, offset, fastest));
         }
         let inner_rate = down_converter.as_ref().map_or(rate, |channel| channel.rate);
         let carried = Mode::carried(modes, inner_rate)?;
@@ -258,7 +258,7 @@ impl Receiver {
         let finite = |&sample: &f32| usable(sample);
         let channels = self.channels;
         match &mut self.down_converter {
-            Some(channel) => Piece::Iq(channel.cut(samples)),
+            Some(converter) => Piece::Iq(converter.push(samples)),
             None if channels == 1 => Piece::Audio(vec![samples.iter().map(finite).collect()]),
             None => {
                 let channel = |first: usize| {

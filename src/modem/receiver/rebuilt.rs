@@ -4,10 +4,10 @@ use std::collections::VecDeque;
 
 use super::Heard;
 use super::chain::ChainSettings;
-use super::fm::FmReceivers;
+use super::fm::FmReceiverPool;
 use super::modems::fm_bandwidths;
 use crate::modem::demod::Afsk;
-use crate::modem::demod::iq::{Analyser, Band, Rebuilder, Scale};
+use crate::modem::demod::iq::{ChannelAnalyser, Passband, Rebuilder, Scale};
 use crate::modem::dsp::Complex;
 use crate::modem::{Mode, Modulation};
 
@@ -24,34 +24,34 @@ const WATCHED_WIDTHS: [f32; 3] = [1800.0, 5000.0, 13_000.0];
 const WATCH_INTERVAL: u64 = 3;
 const WATCHED_BAUD: u32 = 1200;
 
-struct Running {
+struct IqPath {
     scale: Scale,
     rebuilder: Rebuilder,
-    analyser: Analyser,
+    analyser: ChannelAnalyser,
     blocks: u64,
     /// The latest pieces that no modem has had.
-    unheard: VecDeque<Vec<Complex>>,
+    backlog: VecDeque<Vec<Complex>>,
     /// Pieces since the last that had a signal.
     quiet: u64,
     /// Empty while they sleep.
-    receivers: Vec<FmReceivers>,
+    receivers: Vec<FmReceiverPool>,
 }
 
 /// Watches one channel of audio, and receives it as I/Q once it has proved to be a discriminator's.
-pub struct Rebuilt {
+pub struct RebuiltIqReceiver {
     /// The modes, in groups that share a modem.
     groups: Vec<Vec<Mode>>,
     rate: u32,
     pub settings: ChainSettings,
     pieces: u64,
     samples: u64,
-    running: Option<Box<Running>>,
+    running: Option<Box<IqPath>>,
 }
 
-impl Rebuilt {
+impl RebuiltIqReceiver {
     /// `None` if none of the modems is sent by FM and suits the rate.
     pub fn new(groups: &[Vec<Mode>], rate: u32, settings: ChainSettings) -> Option<Self> {
-        let gains = |group: &&Vec<Mode>| {
+        let benefits = |group: &&Vec<Mode>| {
             let is_by_fm = match group[0].modulation {
                 Modulation::Afsk { mark, space } => {
                     !Afsk::is_by_ssb(mark, space) && group[0].wide_shift().is_none()
@@ -61,7 +61,7 @@ impl Rebuilt {
             };
             is_by_fm && rate as f32 >= LEAST_RATE * fm_bandwidths(group[0])[0]
         };
-        let groups: Vec<Vec<Mode>> = groups.iter().filter(gains).cloned().collect();
+        let groups: Vec<Vec<Mode>> = groups.iter().filter(benefits).cloned().collect();
         (!groups.is_empty()).then_some(Self {
             groups,
             rate,
@@ -75,22 +75,22 @@ impl Rebuilt {
     /// Takes a piece of audio, and adds the frames that it completes.
     pub fn push(&mut self, audio: &[f32], heard: &mut Vec<Heard>) {
         self.running
-            .take_if(|running| !running.scale.take_in(audio));
+            .take_if(|running| !running.scale.widen_to_fit(audio));
         if self.running.is_none() && self.pieces.is_multiple_of(TEST_INTERVAL) {
-            self.running = Scale::of_noise(audio).map(|scale| Running::new(scale, self.rate));
+            self.running = Scale::of_noise(audio).map(|scale| IqPath::new(scale, self.rate));
         }
         self.pieces += 1;
         self.samples += audio.len() as u64;
         let Some(running) = &mut self.running else {
             return;
         };
-        running.take_in(audio);
-        if running.quiet > HANG && !running.receivers.iter().any(FmReceivers::is_waiting) {
+        running.push(audio);
+        if running.quiet > HANG && !running.receivers.iter().any(FmReceiverPool::is_waiting) {
             running.receivers.clear();
             return;
         }
         if running.receivers.is_empty() {
-            let first = self.samples - running.unheard.iter().map(Vec::len).sum::<usize>() as u64;
+            let first = self.samples - running.backlog.iter().map(Vec::len).sum::<usize>() as u64;
             let settings = ChainSettings {
                 start: first as f64 / f64::from(self.rate),
                 ..self.settings
@@ -98,10 +98,10 @@ impl Rebuilt {
             let receivers = self
                 .groups
                 .iter()
-                .map(|modes| FmReceivers::new(modes, self.rate, settings));
+                .map(|modes| FmReceiverPool::new(modes, self.rate, settings));
             running.receivers = receivers.collect();
         }
-        for piece in running.unheard.drain(..) {
+        for piece in running.backlog.drain(..) {
             for receivers in &mut running.receivers {
                 receivers.audio_scale = Some(running.scale.per_radian() / self.rate as f32);
                 receivers.push(&piece, heard);
@@ -110,33 +110,34 @@ impl Rebuilt {
     }
 }
 
-impl Running {
+impl IqPath {
     fn new(scale: Scale, rate: u32) -> Box<Self> {
         Box::new(Self {
             scale,
             rebuilder: Rebuilder::default(),
-            analyser: Analyser::new(rate, WATCHED_BAUD),
+            analyser: ChannelAnalyser::new(rate, WATCHED_BAUD),
             blocks: 0,
-            unheard: VecDeque::new(),
+            backlog: VecDeque::new(),
             quiet: 0,
             receivers: Vec::new(),
         })
     }
 
     /// Rebuilds a piece, and looks for a signal in it.
-    fn take_in(&mut self, audio: &[f32]) {
+    fn push(&mut self, audio: &[f32]) {
         let piece = self.rebuilder.push(audio, self.scale);
         self.quiet += 1;
         self.analyser.push(&piece, |_, spectrum| {
             self.blocks += 1;
-            let has_signal = |&width: &f32| Band::strongest(spectrum, width).has_signal(spectrum);
+            let has_signal =
+                |&width: &f32| Passband::strongest(spectrum, width).has_signal(spectrum);
             if self.blocks.is_multiple_of(WATCH_INTERVAL) && WATCHED_WIDTHS.iter().any(has_signal) {
                 self.quiet = 0;
             }
         });
-        if self.unheard.len() == LOOK_BACK {
-            self.unheard.pop_front();
+        if self.backlog.len() == LOOK_BACK {
+            self.backlog.pop_front();
         }
-        self.unheard.push_back(piece);
+        self.backlog.push_back(piece);
     }
 }

@@ -38,7 +38,7 @@ const CARRIER_EVIDENCE: f32 = 1.2;
 /// A demodulator that may sleep does so after so many hops with no carrier. It then squares only
 /// bands that stand out, but for one hop in so many.
 const AWAKE_HOPS: u32 = 12;
-const DOZING_STRIDE: u64 = 16;
+const FULL_SEARCH_INTERVAL: u64 = 16;
 /// While there is no carrier, the lowest band is tried in one hop of so many.
 const LOWEST_BAND_STRIDE: u64 = 4;
 
@@ -56,7 +56,7 @@ pub struct Bpsk {
     lines: VecDeque<SpectralLine>,
     may_sleep: bool,
     /// While it sleeps: a line that has been seen once.
-    suspect: Option<f32>,
+    unconfirmed_carrier: Option<f32>,
     /// Hops since a carrier was last believed.
     quiet_hops: u32,
     /// The symbols of the last hops that had a strong line.
@@ -98,7 +98,7 @@ impl Bpsk {
             hops: 0,
             lines: [SpectralLine::default()].into(),
             may_sleep,
-            suspect: None,
+            unconfirmed_carrier: None,
             quiet_hops: 0,
             strong_carrier: 0..0,
             oscillator: Oscillator::new(hint.unwrap_or(0.25)),
@@ -159,26 +159,36 @@ impl Bpsk {
 
     /// Looks where the spectrum has risen, and now and then everywhere. Coloured noise has lines too, so one that is
     /// found in the second way must still be there in the next block that shares no samples with the first.
-    fn doze(&mut self, spectrum: &Spectrum) -> SpectralLine {
-        let mut hints = Hints {
+    fn search_while_asleep(&mut self, spectrum: &Spectrum) -> SpectralLine {
+        let hints = Hints {
             given: self.hint,
             needs_hump: true,
             ..Hints::default()
         };
         let risen = self.search.look(spectrum, hints);
-        let phase = self.hops % DOZING_STRIDE;
-        if risen.strength > SURE || phase != 0 && (phase != 2 || self.suspect.is_none()) {
+        if risen.strength > SURE {
             return risen;
         }
-        hints.needs_hump = false;
-        hints.tries_lowest = true;
-        let line = self.search.look(spectrum, hints);
-        match self.suspect.take().filter(|_| phase != 0) {
-            Some(earlier) if line.strength > SURE && self.is_near(earlier, line.frequency) => {
-                return line;
+        let everywhere = Hints {
+            needs_hump: false,
+            tries_lowest: true,
+            ..hints
+        };
+        match self.hops % FULL_SEARCH_INTERVAL {
+            0 => {
+                let line = self.search.look(spectrum, everywhere);
+                self.unconfirmed_carrier = (line.strength > SURE).then_some(line.frequency);
             }
-            Some(_) => {}
-            None => self.suspect = (line.strength > SURE).then_some(line.frequency),
+            // Blocks overlap by half, so this is the first one that shares no samples with that block.
+            2 => {
+                if let Some(earlier) = self.unconfirmed_carrier.take() {
+                    let line = self.search.look(spectrum, everywhere);
+                    if line.strength > SURE && self.is_near(earlier, line.frequency) {
+                        return line;
+                    }
+                }
+            }
+            _ => {}
         }
         risen
     }
@@ -280,7 +290,7 @@ impl Demodulator for Bpsk {
         for spectrum in input.spectra {
             self.hops += 1;
             let line = if self.is_asleep() {
-                self.doze(spectrum)
+                self.search_while_asleep(spectrum)
             } else {
                 self.look(spectrum)
             };

@@ -96,17 +96,16 @@ impl Search {
         let size = self.size as f32;
         let bin = |frequency: f32| (frequency * size) as usize;
         let mut centres = if hints.needs_hump {
-            self.strongest_bands(spectrum.groups(), |first, count| {
-                spectrum.novelty(first, count)
-            })
+            let mut centres = self.strongest_bands(spectrum.groups(), |first, count| {
+                spectrum.whitened_strength(first, count)
+            });
+            centres.retain(|&centre| self.is_hump(spectrum, centre));
+            centres
         } else {
             self.strongest_bands(spectrum.groups(), |first, count| {
                 spectrum.strength(first, count)
             })
         };
-        if hints.needs_hump {
-            centres.retain(|&centre| self.is_hump(spectrum, centre));
-        }
         let lowest =
             (hints.tries_lowest && self.reach.is_none()).then_some(LOWEST_BAND * self.width / size);
         for hint in [hints.given, hints.followed, lowest]
@@ -206,13 +205,13 @@ impl Search {
         let above =
             (centre + edge).min(spectrum.groups())..(centre + edge + half).min(spectrum.groups());
         let beside = below.len() + above.len();
-        let floor = (spectrum.novelty(below.start, below.len())
-            + spectrum.novelty(above.start, above.len()))
+        let floor = (spectrum.whitened_strength(below.start, below.len())
+            + spectrum.whitened_strength(above.start, above.len()))
             / (beside as f32 + TINY);
         // The magnitude of a bin of noise scatters by 0.52 of its mean.
         let bins = [2 * half, beside].map(|groups| (groups.max(1) * Spectrum::GROUP) as f32);
         let deviation = 0.52 * (1.0 / bins[0] + 1.0 / bins[1]).sqrt();
-        spectrum.novelty(centre - half, 2 * half) / (2 * half) as f32
+        spectrum.whitened_strength(centre - half, 2 * half) / (2 * half) as f32
             > floor * (HUMP + HUMP_DEVIATIONS * deviation)
     }
 

@@ -21,7 +21,7 @@ pub struct Spectrum {
     /// Running sums of the bins' magnitudes, by groups. Magnitudes and not powers, so that a whistle counts for little.
     sums: Vec<f32>,
     /// The same with each group divided by its usual magnitude. Hiss of any colour is then flat.
-    novelties: Vec<f32>,
+    whitened_sums: Vec<f32>,
 }
 
 impl Spectrum {
@@ -41,8 +41,8 @@ impl Spectrum {
 
     /// The same of the magnitudes over their usual values.
     #[inline(always)]
-    pub(super) fn novelty(&self, first: usize, count: usize) -> f32 {
-        self.novelties[first + count] - self.novelties[first]
+    pub(super) fn whitened_strength(&self, first: usize, count: usize) -> f32 {
+        self.whitened_sums[first + count] - self.whitened_sums[first]
     }
 }
 
@@ -99,7 +99,7 @@ impl Spectrogram {
             bins.pop();
             let sums = running_sums(&bins);
             spectra.push(Spectrum {
-                novelties: novelties(&sums, &mut self.usual),
+                whitened_sums: whiten(&sums, &mut self.usual),
                 sums,
                 bins,
             });
@@ -109,23 +109,23 @@ impl Spectrogram {
     }
 }
 
-/// Also brings the usual shares up to date.
-fn novelties(sums: &[f32], usual: &mut [f32]) -> Vec<f32> {
+/// Returns the running sums of the spectrum divided by its long-term mean, and updates that mean.
+fn whiten(sums: &[f32], usual: &mut [f32]) -> Vec<f32> {
     let scale = usual.len() as f32 / (sums[usual.len()] + TINY);
-    let mut novelties = vec![0.0; sums.len()];
-    for (novelty, usual, below, above) in
-        itertools::izip!(&mut novelties[1..], usual, sums, &sums[1..])
+    let mut whitened_sums = vec![0.0; sums.len()];
+    for (whitened_strength, usual, below, above) in
+        itertools::izip!(&mut whitened_sums[1..], usual, sums, &sums[1..])
     {
         let share = (above - below) * scale;
-        *novelty = share / (*usual + LEAST_SHARE);
+        *whitened_strength = share / (*usual + LEAST_SHARE);
         *usual += (share - *usual) * USUAL_WEIGHT;
     }
     let mut sum = 0.0;
-    for novelty in &mut novelties {
-        sum += *novelty;
-        *novelty = sum;
+    for whitened_strength in &mut whitened_sums {
+        sum += *whitened_strength;
+        *whitened_strength = sum;
     }
-    novelties
+    whitened_sums
 }
 
 simd!(

@@ -22,7 +22,7 @@ const FINE_PASSES: [Tracking; 4] = [
 /// The fine trellis has 48 bins of 7.5°.
 const FINE_GROUPS: usize = 6;
 /// A burst that shows no outline of a frame after so many fine passes is noise, voice or another mode.
-const PATIENCE: usize = 2;
+const MIN_FINE_PASSES: usize = 2;
 
 /// Gives the sink better and better attempts at the span, until it wants no more.
 pub fn detect(demodulator: &mut FmAfsk, span: &Span, sink: &mut dyn SymbolSink) {
@@ -49,12 +49,12 @@ pub fn detect(demodulator: &mut FmAfsk, span: &Span, sink: &mut dyn SymbolSink) 
         span,
         sink,
     };
-    let mut is_done = burst.pass::<COARSE_GROUPS>(LOOSE, false);
+    let mut is_done = burst.pass::<COARSE_GROUPS>(LOOSE);
     for (number, &tracking) in FINE_PASSES.iter().enumerate() {
-        if is_done || number >= PATIENCE && !burst.sink.is_promising() {
+        if is_done || number >= MIN_FINE_PASSES && !burst.sink.is_promising() {
             break;
         }
-        is_done = burst.pass::<FINE_GROUPS>(tracking, true);
+        is_done = burst.pass::<FINE_GROUPS>(tracking);
     }
     demodulator.model = burst.model;
     demodulator.snr = burst.snr;
@@ -95,16 +95,21 @@ fn acquire(demodulator: &FmAfsk, span: &Span) -> Option<(Carrier, Guess)> {
     Some((carrier, guess))
 }
 
-/// The trellis scores best where its symbols line up with the transmitter's, so its gains serve as an eye signal.
+/// The trellis scores best where its symbols line up with the transmitter's, so its metric increments serve as an eye signal.
 fn find_clock(carrier: &Carrier, guess: &Guess, span: &Span) -> Option<Clock> {
     let count = carrier.symbols().saturating_sub(1);
     let trellis = CoarseTrellis::new(&guess.model);
     let mut eye = vec![0.0; count * OVERSAMPLE];
     for phase in 0..OVERSAMPLE {
         let timing = Timing::even(phase as f32 / OVERSAMPLE as f32, count, guess.frequency);
-        let gains = trellis.gains(&carrier.sample(&timing, guess.model.per_symbol), LOOSE);
-        for (sample, gain) in eye[phase..].iter_mut().step_by(OVERSAMPLE).zip(gains) {
-            *sample = gain.max(0.0).sqrt();
+        let metric_increments =
+            trellis.metric_increments(&carrier.sample(&timing, guess.model.per_symbol), LOOSE);
+        for (sample, increment) in eye[phase..]
+            .iter_mut()
+            .step_by(OVERSAMPLE)
+            .zip(metric_increments)
+        {
+            *sample = increment.max(0.0).sqrt();
         }
     }
     span.clock(&eye, 0.0)
@@ -124,7 +129,8 @@ struct Burst<'a> {
 
 impl Burst<'_> {
     /// Detects, and learns from the result. Returns whether the sink has all that it wants.
-    fn pass<const GROUPS: usize>(&mut self, tracking: Tracking, learns_series: bool) -> bool {
+    fn pass<const GROUPS: usize>(&mut self, tracking: Tracking) -> bool {
+        let is_fine = GROUPS == FINE_GROUPS;
         let trellis = Trellis::<GROUPS>::new(&self.model);
         let samples = self.carrier.sample(&self.timing, self.model.per_symbol);
         let run = trellis.detect(&samples, tracking);
@@ -137,10 +143,10 @@ impl Burst<'_> {
             self.clock.core.clone(),
         );
         fit.correct_frequency(&mut self.timing, self.baud);
-        if learns_series || is_done {
+        if is_fine || is_done {
             fit.learn(&mut self.model);
         }
-        fit.correct_timing(&mut self.timing, &mut self.model, learns_series);
+        fit.correct_timing(&mut self.timing, &mut self.model, is_fine);
         self.snr = fit.snr();
         is_done
     }
@@ -160,7 +166,7 @@ impl Burst<'_> {
         SoftSymbols::new(
             bits,
             &margins,
-            |_, symbol| trellis.rival(run, symbol),
+            |_, symbol| trellis.competing_path(run, symbol),
             &self.clock,
             self.span,
         )

@@ -3,7 +3,9 @@
 use std::f32::consts::TAU;
 use std::ops::Range;
 
-use crate::modem::dsp::{Complex, LANES, Lanes, Phasors, TINY, dot, interpolate, magnitude};
+use crate::modem::dsp::{
+    Complex, LANES, Lanes, Phasors, TINY, argmax, dot, interpolate, magnitude,
+};
 
 /// Samples this far apart share no noise, since the discriminator runs at three times its filter's bandwidth.
 const LAG: usize = 3;
@@ -96,9 +98,7 @@ impl Carrier {
         };
         let modulated = |first: usize| size(&powers, first) - size(&steady, first);
         let firsts = (core.start..=core.end - count).step_by(count.div_ceil(4));
-        let first = firsts
-            .max_by(|&a, &b| modulated(a).total_cmp(&modulated(b)))
-            .unwrap_or(core.start);
+        let first = argmax(firsts, modulated).unwrap_or(core.start);
         first..first + count
     }
 

@@ -3,7 +3,7 @@
 use std::f32::consts::TAU;
 use std::ops::Range;
 
-use crate::modem::dsp::{Complex, Transform, mean, parabolic_peak};
+use crate::modem::dsp::{Complex, Transform, argmax, mean, parabolic_peak};
 
 /// The tones that are looked for, in hertz.
 const TONES: Range<f32> = 45.0..260.0;
@@ -12,7 +12,7 @@ const CONTRAST: f32 = 9.0;
 /// The transform is so many times as long as the values, which makes its peak easy to interpolate.
 const PADDING: usize = 4;
 
-/// The tone in a value for each symbol, if the values of `core` hold one.
+/// Looks for a tone in `values[core]`, and returns the tone's value at every symbol.
 pub fn find(values: &[f32], core: Range<usize>, baud: u32) -> Option<Vec<f32>> {
     let size = (PADDING * core.len()).next_power_of_two();
     let mut transform = Transform::new(size);
@@ -24,7 +24,7 @@ pub fn find(values: &[f32], core: Range<usize>, baud: u32) -> Option<Vec<f32>> {
         .iter()
         .map(Complex::norm_sqr)
         .collect();
-    let peak = (0..powers.len()).max_by(|&a, &b| powers[a].total_cmp(&powers[b]))?;
+    let peak = argmax(0..powers.len(), |bin| powers[bin])?;
     if powers[peak] <= CONTRAST * mean(&powers) {
         return None;
     }

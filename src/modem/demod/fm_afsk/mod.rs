@@ -23,7 +23,7 @@ const NEUTRAL_POWER: f32 = 1.2;
 /// The evidence for each unit of that ratio, and the most that one block gives.
 const EVIDENCE_WEIGHT: f32 = 16.0;
 const MAX_EVIDENCE: f32 = 4.0;
-/// If the power never falls below so many times the noise that we are told, a filter before us has hidden the noise.
+/// If even the quietest block has this many times the measured noise, an earlier filter made that measurement too low.
 const HIDDEN_NOISE: f32 = 30.0;
 /// The lowest recent power may rise by this factor in a block.
 const QUIET_RISE: f32 = 1.001;
@@ -39,7 +39,7 @@ pub struct FmAfsk {
     noise: f32,
     /// The lowest power that a block has had lately.
     quietest: f32,
-    /// It stays silent, since nothing is sliced.
+    /// All zeros. It only keeps the slicer's time running, because this demodulator has no stream pass.
     eye: History,
     search: Search,
     /// The transmitter and its Eb/N0 in decibels, as the last burst pass saw it.

@@ -25,7 +25,7 @@ pub struct Model {
     /// The cycles of each tone in a symbol.
     pub turns: [f32; 2],
     /// Each tone's β, in radians.
-    pub swings: [f32; 2],
+    pub modulation_indices: [f32; 2],
     /// The share of the carrier's mean phase that a high-pass filter takes away in each symbol.
     pub leak: f32,
     /// By the tone before and the tone itself: how the transmitter differs from an ideal one.
@@ -43,11 +43,11 @@ pub struct Template<const GROUPS: usize> {
 
 impl Model {
     /// An ideal transmitter.
-    pub fn new(per_symbol: usize, turns: [f32; 2], swings: [f32; 2]) -> Self {
+    pub fn new(per_symbol: usize, turns: [f32; 2], modulation_indices: [f32; 2]) -> Self {
         Self {
             per_symbol,
             turns,
-            swings,
+            modulation_indices,
             leak: 0.0,
             learned: Default::default(),
         }
@@ -64,10 +64,11 @@ impl Model {
         let earlier: Complex = (0..self.per_symbol)
             .map(|sample| phasor(before, self.time(sample) - 1.0))
             .sum();
-        let at_start = (earlier / self.per_symbol as f32 - 1.0) * self.swings[before];
+        let at_start = (earlier / self.per_symbol as f32 - 1.0) * self.modulation_indices[before];
         let mut series = self.learned[before][tone];
         for (sample, fundamental) in series[1][..self.per_symbol].iter_mut().enumerate() {
-            *fundamental += at_start - (phasor(tone, self.time(sample)) - 1.0) * self.swings[tone];
+            *fundamental +=
+                at_start - (phasor(tone, self.time(sample)) - 1.0) * self.modulation_indices[tone];
         }
         series
     }

@@ -12,8 +12,8 @@ pub const COARSE_GROUPS: usize = 3;
 pub type CoarseTrellis = Trellis<COARSE_GROUPS>;
 
 /// The swings of the mark tone that are tried, in radians, up to this deviation in hertz.
-const FIRST_SWING: f32 = 0.45;
-const SWING_STEP: f32 = 0.55;
+const FIRST_INDEX: f32 = 0.45;
+const INDEX_STEP: f32 = 0.55;
 const MAX_DEVIATION: f32 = 5000.0;
 
 /// A kind of transmitter.
@@ -44,8 +44,9 @@ const TONE_ERRORS: [[f32; 2]; 4] = [[0.083, -0.083], [0.04, -0.04], [0.0, 0.083]
 /// Frequencies are tried this far apart, in radians a symbol, and so many to each side.
 const FREQUENCY_STEP: f32 = 0.8;
 const FREQUENCIES: i32 = 4;
-/// All guesses are tried on so many symbols, and so many of the best again on more.
+/// Symbols on which every guess is scored.
 const FIRST_SYMBOLS: usize = 48;
+/// The number of best guesses that are scored again, and the symbols that they are then scored on.
 const FINALISTS: usize = 8;
 const FINAL_SYMBOLS: usize = 256;
 /// A short memory tolerates the errors of a guess.
@@ -85,16 +86,18 @@ impl Search {
         let mut candidates = Vec::new();
         for AudioPath { emphasis, leak } in AUDIO_PATHS {
             for step in 0.. {
-                let mark = FIRST_SWING + SWING_STEP * step as f32;
-                let swings = [mark, mark * ratio.powf(emphasis - 1.0)];
-                if (swings[MARK] * turns[MARK]).max(swings[SPACE] * turns[SPACE]) * baud as f32
+                let mark = FIRST_INDEX + INDEX_STEP * step as f32;
+                let modulation_indices = [mark, mark * ratio.powf(emphasis - 1.0)];
+                if (modulation_indices[MARK] * turns[MARK])
+                    .max(modulation_indices[SPACE] * turns[SPACE])
+                    * baud as f32
                     > MAX_DEVIATION
                 {
                     break;
                 }
                 let model = Model {
                     leak,
-                    ..Model::new(per_symbol, turns, swings)
+                    ..Model::new(per_symbol, turns, modulation_indices)
                 };
                 let trellis = Trellis::new(&model);
                 candidates.push(Candidate { model, trellis });
@@ -124,13 +127,14 @@ impl Search {
             trials.extend(self.candidates.iter().map(|candidate| Trial {
                 model: &candidate.model,
                 frequency,
-                score: mean(&candidate.trellis.gains(&samples, LOOSE)),
+                score: mean(&candidate.trellis.metric_increments(&samples, LOOSE)),
             }));
         }
         trials.sort_by(|a, b| b.score.total_cmp(&a.score));
         let judge = |model: Model, frequency: f32| Guess {
             score: mean(
-                &CoarseTrellis::new(&model).gains(&excerpt(FINAL_SYMBOLS, frequency), LOOSE),
+                &CoarseTrellis::new(&model)
+                    .metric_increments(&excerpt(FINAL_SYMBOLS, frequency), LOOSE),
             ),
             model,
             frequency,

@@ -1,8 +1,8 @@
 //! The Viterbi algorithm over the tone and its phase, with a carrier reference for each survivor.
 //!
 //! A branch scores `|r + c| − |r|`, where c is the symbol's correlation with its template and r is the survivor's
-//! fading sum of earlier correlations. The tone's phase may also slip by one bin in each symbol, at a cost. That
-//! follows tones which are a little off, and a symbol clock which is.
+//! fading sum of earlier correlations. The tone's phase may also slip by one bin in each symbol, at a cost. This
+//! lets the path follow small errors in the tones and in the symbol clock.
 
 use super::model::{MARK, Model, SPACE, Template};
 use crate::modem::dsp::{Complex, LANES, Lanes, Phasors, simd};
@@ -14,15 +14,18 @@ const LONGEST_EVENT: usize = 40;
 #[derive(Clone, Copy)]
 pub struct Tracking {
     /// What the carrier reference keeps of its past at each symbol.
-    pub memory: f32,
+    pub forgetting_factor: f32,
     /// The cost of a slip, as a share of a symbol's score without noise.
     pub slip_cost: f32,
 }
 
 impl Tracking {
     /// A short way to write one in a table.
-    pub const fn new(memory: f32, slip_cost: f32) -> Self {
-        Self { memory, slip_cost }
+    pub const fn new(forgetting_factor: f32, slip_cost: f32) -> Self {
+        Self {
+            forgetting_factor,
+            slip_cost,
+        }
     }
 }
 
@@ -78,7 +81,7 @@ pub struct State {
 #[derive(Default)]
 pub struct Run<const GROUPS: usize> {
     /// By how much each symbol raised the best score.
-    pub gains: Vec<f32>,
+    pub metric_increments: Vec<f32>,
     /// Empty unless they were asked for.
     decisions: Vec<Decisions<GROUPS>>,
     pub path: Vec<State>,
@@ -100,8 +103,8 @@ impl<const GROUPS: usize> Trellis<GROUPS> {
     }
 
     /// By how much each symbol raises the best score. A symbol without noise gives 1.
-    pub fn gains(&self, samples: &[Complex], tracking: Tracking) -> Vec<f32> {
-        forward(self, samples, tracking, false).gains
+    pub fn metric_increments(&self, samples: &[Complex], tracking: Tracking) -> Vec<f32> {
+        forward(self, samples, tracking, false).metric_increments
     }
 
     /// Finds the best path.
@@ -131,7 +134,7 @@ impl<const GROUPS: usize> Trellis<GROUPS> {
     }
 
     /// The rival that joined the best path at this symbol: the first symbol in which it differs, and the differences.
-    pub fn rival(&self, run: &Run<GROUPS>, symbol: usize) -> Option<(usize, u64)> {
+    pub fn competing_path(&self, run: &Run<GROUPS>, symbol: usize) -> Option<(usize, u64)> {
         let mut state = run.path[symbol];
         let mut pattern = 0u64;
         for earlier in (symbol.saturating_sub(LONGEST_EVENT)..symbol).rev() {
@@ -203,12 +206,12 @@ impl Survivors {
 impl Arrivals {
     #[inline(always)]
     fn or_better(self, other: Self) -> Self {
-        let gain = other.score - self.score;
+        let increment = other.score - self.score;
         Self {
             score: self.score.max(other.score),
-            reference: Phasors::select(gain, other.reference, self.reference),
-            offset: gain.select(other.offset, self.offset),
-            slip: gain.select(other.slip, self.slip),
+            reference: Phasors::select(increment, other.reference, self.reference),
+            offset: increment.select(other.offset, self.offset),
+            slip: increment.select(other.slip, self.slip),
         }
     }
 }
@@ -296,14 +299,14 @@ simd!(
                     let leaked = offset * trellis.leak;
                     let reference = reference
                         * Phasors::from_angle(advance - leaked)
-                        * Lanes::splat(tracking.memory);
+                        * Lanes::splat(tracking.forgetting_factor);
                     survivors[tone].store(group * LANES, bins, score, reference, offset - leaked);
                     margins[tone][group] = margin;
                     highest = highest.max(score);
                 }
             }
-            best = highest.0.into_iter().fold(f32::MIN, f32::max);
-            run.gains.push(best);
+            best = highest.greatest();
+            run.metric_increments.push(best);
             if keeps_decisions {
                 let slips = arrivals.map(|tone| tone.map(|arrival| arrival.slip));
                 run.decisions.push(Decisions { margins, slips });

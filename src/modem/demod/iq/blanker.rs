@@ -11,15 +11,15 @@ const CELL: usize = 64;
 /// itself, and the start of a burst is not a pulse.
 const REACH: usize = 2;
 /// A pulse has so many times the background's power. Noise reaches that in one sample of 150,000.
-const PULSE: f32 = 12.0;
+const PULSE_THRESHOLD: f32 = 12.0;
 /// The channel's filter spreads a pulse. Samples up to so far from it go too, if they have so many times that power.
 const SPREAD: usize = 6;
 const SKIRT: f32 = 3.0;
 
-/// In the whole band there are so many cells a second. One with less than so many times the background's power is
-/// left alone.
+/// Cells a second in wide I/Q.
 const WIDE_CELL_RATE: u32 = 10_000;
-const STRUCK: f32 = 2.0;
+/// A cell is searched for pulses only if it has this many times the background's power.
+const MIN_CELL_RATIO: f32 = 2.0;
 
 /// Wide I/Q without its pulses, or `None` if it has none. Those in its first and last cells stay.
 pub fn without_pulses(interleaved: &[f32], rate: u32) -> Option<Vec<f32>> {
@@ -30,11 +30,11 @@ pub fn without_pulses(interleaved: &[f32], rate: u32) -> Option<Vec<f32>> {
         .enumerate()
     {
         let background = powers[0].max(powers[2 * REACH]);
-        if powers[REACH] > STRUCK * background {
+        if powers[REACH] > MIN_CELL_RATIO * background {
             let samples = &mut blanked.get_or_insert_with(|| interleaved.to_vec())
                 [(first + REACH) * cell..][..cell];
             for [i, q] in samples.as_chunks_mut().0 {
-                if *i * *i + *q * *q > PULSE * background {
+                if *i * *i + *q * *q > PULSE_THRESHOLD * background {
                     (*i, *q) = (0.0, 0.0);
                 }
             }
@@ -73,7 +73,9 @@ impl Blanker {
             let background = self.earlier[0].max(mean(&powers[first + REACH * CELL..][..CELL]));
             self.earlier.rotate_left(1);
             self.earlier[REACH - 1] = level;
-            for place in (first..first + CELL).filter(|&place| powers[place] > PULSE * background) {
+            for place in
+                (first..first + CELL).filter(|&place| powers[place] > PULSE_THRESHOLD * background)
+            {
                 let near = place.saturating_sub(SPREAD)..=place + SPREAD;
                 for (sample, &power) in self.waiting[near.clone()].iter_mut().zip(&powers[near]) {
                     if power > SKIRT * background {

@@ -3,171 +3,29 @@
 mod blanker;
 mod carriers;
 mod discriminator;
+mod down_converter;
 mod rebuild;
 mod search;
+mod sideband;
 mod spectrum;
+mod tuner;
 
 pub use blanker::{Blanker, without_pulses};
-pub use discriminator::{Discriminated, Discriminator, NOISE_BANDWIDTH, Tuner};
+pub use discriminator::{Discriminated, Discriminator, NOISE_BANDWIDTH};
+pub use down_converter::DownConverter;
 pub use rebuild::{Rebuilder, Scale};
-pub use search::Band;
-pub use spectrum::{Analyser, ChannelSpectrum};
+pub use search::Passband;
+pub use sideband::Sideband;
+pub use spectrum::{ChannelAnalyser, ChannelSpectrum};
+pub use tuner::Tuner;
 
-use crate::modem::dsp::{Complex, Decimator, LOUDEST, Oscillator, Resampler};
+use crate::modem::dsp::{Complex, Resampler, from_parts};
 
-/// The channel's rate, if the input's is higher. It passes a signal of up to `MAX_NARROW_BAUD` that is
-/// 12 kHz off tune, and a faster one gets twice as much.
-const CHANNEL_RATE: u32 = 96_000;
-const MAX_NARROW_BAUD: u32 = 32_000;
-/// The corner of the filter that removes an SDR's spike at 0 Hz, in hertz.
-const DC_CORNER: f32 = 2.0;
-
-/// The channel is flat to this share of its rate on each side, and nothing folds in to within the second share.
-const FLAT: f32 = 0.27;
-const CLEAN: f32 = 0.43;
-
-/// A digital down-converter: a decimating band-pass filter, a DC blocker, a mixer and a noise blanker.
-pub struct Channel {
-    pub rate: u32,
-    input_rate: u32,
-    /// It divides the rate by a whole number, and `filters` do what is then left.
-    decimator: Option<Decimator>,
-    dc: Complex,
-    /// What a new sample weighs in `dc`.
-    dc_weight: f32,
-    oscillator: Oscillator,
-    filters: Option<[Resampler<1>; 2]>,
-    blanker: Blanker,
-}
-
-impl Channel {
-    /// `offset` is how far the signal is above the input's centre, in hertz.
-    pub fn new(rate: u32, offset: f32, fastest_baud: u32) -> Self {
-        let channel_rate = if fastest_baud > MAX_NARROW_BAUD {
-            2 * CHANNEL_RATE
-        } else {
-            CHANNEL_RATE
-        };
-        let factor = (2..=rate / channel_rate).rfind(|&factor| rate.is_multiple_of(factor));
-        let lower_rate = rate / factor.unwrap_or(1);
-        let flat = FLAT * channel_rate as f32;
-        let stop = |rate: u32| rate as f32 - CLEAN * channel_rate as f32;
-        let decimator = |factor: u32| {
-            let [flat, stop] = [flat, stop(lower_rate)].map(|hertz| hertz / rate as f32);
-            let centre = f64::from(offset) / f64::from(rate);
-            Decimator::new(factor as usize, centre, flat.midpoint(stop), stop - flat)
-        };
-        let stop = stop(channel_rate);
-        let filter =
-            |()| Resampler::low_pass(lower_rate, channel_rate, flat.midpoint(stop), stop - flat);
-        Self {
-            rate: rate.min(channel_rate),
-            input_rate: rate,
-            decimator: factor.map(decimator),
-            dc: Complex::default(),
-            dc_weight: std::f32::consts::TAU * DC_CORNER / lower_rate as f32,
-            oscillator: Oscillator::new(offset % lower_rate as f32 / lower_rate as f32),
-            filters: (lower_rate > channel_rate).then(|| [(); 2].map(filter)),
-            blanker: Blanker::default(),
-        }
-    }
-
-    /// Takes a piece of interleaved I and Q, which must be short beside the DC filter's time.
-    pub fn cut(&mut self, interleaved: &[f32]) -> Vec<Complex> {
-        let mut samples = match &mut self.decimator {
-            Some(decimator) => decimator.push(
-                without_pulses(interleaved, self.input_rate)
-                    .as_deref()
-                    .unwrap_or(interleaved),
-            ),
-            None => interleaved
-                .as_chunks()
-                .0
-                .iter()
-                .map(|&[i, q]| Complex::new(i, q))
-                .collect(),
-        };
-        for sample in &mut samples {
-            let is_usable = sample.l1_norm() <= LOUDEST;
-            *sample = if is_usable {
-                *sample - self.dc
-            } else {
-                Complex::default()
-            };
-        }
-        self.dc += samples.iter().sum::<Complex>() * self.dc_weight;
-        let mixed = self.oscillator.mix_down(&samples);
-        self.blanker.push(&match &mut self.filters {
-            Some(filters) => filtered(filters, &mixed),
-            None => joined(&mixed),
-        })
-    }
-}
-
+/// Passes the real and the imaginary parts through a filter each.
 fn filtered(filters: &mut [Resampler<1>; 2], parts: &[Vec<f32>; 2]) -> Vec<Complex> {
     let mut outputs = [Vec::new(), Vec::new()];
     for (filter, part, output) in itertools::izip!(filters, parts, &mut outputs) {
         filter.push(part, [output]);
     }
-    joined(&outputs)
-}
-
-fn joined([re, im]: &[Vec<f32>; 2]) -> Vec<Complex> {
-    re.iter()
-        .zip(im)
-        .map(|(&re, &im)| Complex::new(re, im))
-        .collect()
-}
-
-/// What an SSB receiver would make of the channel: real audio at twice its rate, with the centre in the middle.
-pub struct Sideband {
-    filters: [Resampler<1>; 2],
-    count: usize,
-}
-
-impl Sideband {
-    /// For a channel at `rate` samples a second.
-    pub fn new(rate: u32) -> Self {
-        Self {
-            filters: [(); 2].map(|()| {
-                Resampler::low_pass(rate, 2 * rate, 0.48 * rate as f32, 0.2 * rate as f32)
-            }),
-            count: 0,
-        }
-    }
-
-    /// Returns the audio that these samples complete.
-    pub fn push(&mut self, samples: &[Complex]) -> Vec<f32> {
-        let parts: (Vec<f32>, Vec<f32>) =
-            samples.iter().map(|sample| (sample.re, sample.im)).unzip();
-        // The real part of z · jⁿ, which moves 0 Hz to a quarter of the rate.
-        let shift = |sample: &Complex| {
-            self.count = (self.count + 1) % 4;
-            [sample.re, -sample.im, -sample.re, sample.im][self.count]
-        };
-        filtered(&mut self.filters, &parts.into())
-            .iter()
-            .map(shift)
-            .collect()
-    }
-}
-
-#[cfg(test)]
-mod tests {
-    use std::f32::consts::TAU;
-
-    use super::*;
-
-    #[test]
-    fn the_channel_keeps_its_own_signal_and_not_another() {
-        let tone =
-            |hertz: f32, n: usize| Complex::cis(TAU * (hertz * n as f32 / 480_000.0).fract());
-        let samples = (0..5600).map(|n| tone(101_000.0, n) + tone(-50_000.0, n));
-        let interleaved: Vec<f32> = samples.flat_map(|sample| [sample.re, sample.im]).collect();
-        let cut = Channel::new(480_000, 100_000.0, 9600).cut(&interleaved);
-        assert!(cut.len() > 900);
-        for (n, sample) in cut.iter().enumerate().skip(20) {
-            assert!((sample - tone(1000.0, 5 * n)).norm() < 0.02, "{n}");
-        }
-    }
+    from_parts(&outputs[0], &outputs[1])
 }

@@ -12,7 +12,7 @@ const CELLS: f32 = 16.0;
 /// Both outermost cells must hold between these shares of an even spread. Clipped audio has more, and other audio less.
 const EDGE_SHARES: std::ops::Range<f32> = 0.4..1.6;
 /// Of noise that fills the range, neighbouring samples differ by a third of it on average. Tones differ by less.
-const LEAST_JUMP: f32 = 0.22;
+const MIN_MEAN_DIFFERENCE: f32 = 0.22;
 /// A sample further outside the range than this share of it shows that the scale is wrong, or has changed.
 const TOLERANCE: f32 = 0.03;
 /// The phase is brought back into one turn after so many samples, before it loses precision.
@@ -33,10 +33,9 @@ simd!(
             highs = highs.max(Lanes(group));
             negated_lows = negated_lows.max(-Lanes(group));
         }
-        let greatest = |lanes: Lanes| lanes.0.into_iter().fold(f32::MIN, f32::max);
         Scale {
-            low: -greatest(negated_lows),
-            high: greatest(highs),
+            low: -negated_lows.greatest(),
+            high: highs.greatest(),
         }
     }
 );
@@ -63,7 +62,7 @@ impl Scale {
         };
         let is_noise = EDGE_SHARES.contains(&share(scale.high))
             && EDGE_SHARES.contains(&share(scale.low))
-            && jumps() > LEAST_JUMP * scale.width();
+            && jumps() > MIN_MEAN_DIFFERENCE * scale.width();
         is_noise.then_some(scale)
     }
 
@@ -77,7 +76,7 @@ impl Scale {
     }
 
     /// Widens the range to take in more audio. Returns false if that lies too far outside it.
-    pub fn take_in(&mut self, audio: &[f32]) -> bool {
+    pub fn widen_to_fit(&mut self, audio: &[f32]) -> bool {
         let range = range_of(audio);
         let allowed = self.width() * (1.0 + TOLERANCE);
         self.low = self.low.min(range.low);

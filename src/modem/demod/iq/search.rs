@@ -3,29 +3,29 @@
 use super::spectrum::ChannelSpectrum;
 
 /// A filter holds nearly all of its signal within this share of its bandwidth.
-pub const OCCUPIED: f32 = 0.8;
+const OCCUPIED: f32 = 0.8;
 /// A filter moves only when its signal is off its centre by more than this share of its bandwidth.
 const DEAD_BAND: f32 = 0.015;
 /// A signal needs a wider filter if the narrower one would lose more than this share of its power.
 const MAX_LOSS: f32 = 0.1;
 /// No signal can be heard in a filter that holds so many times its power in all.
-const SWAMPED: f32 = 20.0;
+const MASKING_RATIO: f32 = 20.0;
 
 /// Where a filter of this bandwidth is tuned, in hertz.
 #[derive(Clone, Copy)]
-pub struct Band {
+pub struct Passband {
     pub centre: f32,
     pub width: f32,
 }
 
-impl Band {
+impl Passband {
     /// The band of this width that holds the most.
     pub fn strongest(spectrum: &ChannelSpectrum, width: f32) -> Self {
         // Magnitudes are summed, so that a narrow spur counts for little.
         let count = spectrum.bins(0.0, OCCUPIED * width).len().max(1);
         let in_reach = spectrum.bins(
             0.0,
-            2.0 * spectrum.pull + (count - 1) as f32 * spectrum.hertz_per_bin,
+            2.0 * spectrum.capture_range + (count - 1) as f32 * spectrum.hertz_per_bin,
         );
         let sizes: Vec<f32> = spectrum.powers[in_reach.clone()]
             .iter()
@@ -55,9 +55,9 @@ impl Band {
     }
 
     /// Whether nearly all that it holds belongs to other receivers' signals. What is left is then only their skirts.
-    pub fn is_swamped(&self, whole: &ChannelSpectrum, unclaimed: &ChannelSpectrum) -> bool {
+    pub fn is_masked(&self, whole: &ChannelSpectrum, unclaimed: &ChannelSpectrum) -> bool {
         let bins = whole.bins(self.centre, OCCUPIED * self.width);
-        whole.excess(bins.clone()) > SWAMPED * unclaimed.excess(bins)
+        whole.excess(bins.clone()) > MASKING_RATIO * unclaimed.excess(bins)
     }
 
     /// Moves to the middle of the signal that it holds.
@@ -72,7 +72,7 @@ impl Band {
             total += weight;
         }
         if moment.abs() > DEAD_BAND * self.width * total {
-            let reach = spectrum.pull + self.width / 4.0;
+            let reach = spectrum.capture_range + self.width / 4.0;
             self.centre = (self.centre + moment / total).clamp(-reach, reach);
         }
     }

@@ -7,7 +7,7 @@ use super::carriers::SteadyCarriers;
 use crate::modem::dsp::{Complex, TINY, Transform, dot, mean, quantile, window};
 
 /// How far off tune a signal may be, in hertz: Doppler at 70 cm, and a cheap oscillator's error.
-const PULL: f32 = 15_000.0;
+const CAPTURE_RANGE: f32 = 15_000.0;
 /// A block's spectrum is the mean over so many blocks before it, the block itself, and so many after it.
 const BEHIND: usize = 3;
 const AHEAD: usize = 4;
@@ -38,10 +38,10 @@ pub struct ChannelSpectrum {
     pub hertz_per_bin: f32,
     /// The power of a bin that holds only noise.
     pub floor: f32,
-    /// The same as the power of one hertz of the samples.
+    /// The noise power in one hertz, in the units of the samples.
     pub noise_density: f32,
     /// How far from the centre a signal may be.
-    pub pull: f32,
+    pub capture_range: f32,
 }
 
 impl ChannelSpectrum {
@@ -52,7 +52,7 @@ impl ChannelSpectrum {
     }
 
     /// Where a frequency lies among the bins.
-    pub fn place(&self, hertz: f32) -> f32 {
+    fn place(&self, hertz: f32) -> f32 {
         (self.powers.len() / 2) as f32 + hertz / self.hertz_per_bin
     }
 
@@ -68,7 +68,7 @@ impl ChannelSpectrum {
 
     /// The least excess in so many bins that is not chance.
     pub fn threshold(&self, count: usize) -> f32 {
-        let share = (SIGNIFICANCE * scatter(count)).max(LEAST_EXCESS);
+        let share = (SIGNIFICANCE * relative_deviation(count)).max(LEAST_EXCESS);
         share * self.floor * count as f32 + TINY
     }
 
@@ -98,12 +98,12 @@ impl ChannelSpectrum {
 }
 
 /// The relative standard deviation of the mean of so many bins of noise.
-fn scatter(count: usize) -> f32 {
+fn relative_deviation(count: usize) -> f32 {
     1.0 / (INDEPENDENT * (AVERAGED * count.max(1)) as f32).sqrt()
 }
 
 /// Cuts a channel into blocks, and gives each with the spectrum around it.
-pub struct Analyser {
+pub struct ChannelAnalyser {
     rate: u32,
     window: Vec<f32>,
     transform: Transform,
@@ -113,7 +113,7 @@ pub struct Analyser {
     spectrum: ChannelSpectrum,
 }
 
-impl Analyser {
+impl ChannelAnalyser {
     /// For signals of this speed, in a channel of `rate` samples a second.
     pub fn new(rate: u32, baud: u32) -> Self {
         // A block has about 64 symbols, but is not so long that frames are late.
@@ -130,15 +130,15 @@ impl Analyser {
             spectrum: ChannelSpectrum {
                 powers: vec![0.0; size],
                 hertz_per_bin: rate as f32 / size as f32,
-                pull: PULL,
+                capture_range: CAPTURE_RANGE,
                 ..ChannelSpectrum::default()
             },
         }
     }
 
     /// Looks for signals only within so many hertz of the centre.
-    pub fn set_pull(&mut self, pull: f32) {
-        self.spectrum.pull = pull;
+    pub fn set_capture_range(&mut self, capture_range: f32) {
+        self.spectrum.capture_range = capture_range;
     }
 
     /// Calls `take` with each block for which these samples complete the spectrum.
@@ -186,7 +186,8 @@ impl Analyser {
         let flat = spectrum.bins(0.0, 2.0 * FLAT_HERTZ.min(FLAT_SHARE * self.rate as f32));
         let band = flat.len() / FLOOR_BANDS;
         let bands: Vec<f32> = spectrum.powers[flat].chunks_exact(band).map(mean).collect();
-        spectrum.floor = quantile(&bands, FLOOR_QUANTILE) / (1.0 - FLOOR_SHORTFALL * scatter(band));
+        spectrum.floor =
+            quantile(&bands, FLOOR_QUANTILE) / (1.0 - FLOOR_SHORTFALL * relative_deviation(band));
         let gain: f32 = dot(&self.window, &self.window);
         spectrum.noise_density = spectrum.floor / gain / self.rate as f32;
     }

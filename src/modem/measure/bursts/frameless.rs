@@ -164,7 +164,7 @@ impl Bursts {
                 self.found.push(Burst {
                     figures: Meter::of_steady(&self.history, &steady, &self.modes).figures,
                     pictures: self
-                        .takes_pictures
+                        .keeps_plot_data
                         .then(|| pictures::take(&self.history, steady.channel, &steady.time, None)),
                     channel: steady.channel,
                     kind: steady.line.kind,

@@ -4,7 +4,7 @@ mod frameless;
 
 use std::ops::Range;
 
-use super::diagnosis::Failure;
+use super::diagnosis::UndecodedBurst;
 use super::edges::{self, Side};
 use super::history::InputHistory;
 use super::meter::{Ends, Meter};
@@ -31,7 +31,7 @@ const MIN_HANDOVER_SYMBOLS: f64 = 48.0;
 pub struct Bursts {
     pub history: InputHistory,
     modes: Vec<Mode>,
-    takes_pictures: bool,
+    keeps_plot_data: bool,
     frames: Vec<Heard>,
     /// When to see again whether the burst of the first of `frames` is over.
     next_look: f64,
@@ -46,11 +46,11 @@ pub struct Bursts {
 
 impl Bursts {
     /// `modes` are those that the receiver listens for.
-    pub fn new(history: InputHistory, modes: Vec<Mode>, takes_pictures: bool) -> Self {
+    pub fn new(history: InputHistory, modes: Vec<Mode>, keeps_plot_data: bool) -> Self {
         Self {
             history,
             modes,
-            takes_pictures,
+            keeps_plot_data,
             frames: Vec::new(),
             next_look: 0.0,
             candidates: Candidates::default(),
@@ -218,7 +218,7 @@ impl Bursts {
             || self.nearest_mode(tuning.mode, &meter.figures),
             |frame| frame.mode,
         );
-        let failure = frames.is_empty().then(|| Failure {
+        let failure = frames.is_empty().then(|| UndecodedBurst {
             tuning: trace.tuning,
             time: &time,
             baud: symbols.baud(),
@@ -229,7 +229,7 @@ impl Bursts {
             diagnosis: failure.and_then(|failure| failure.diagnose(&self.history)),
             figures: meter.figures,
             pictures: self
-                .takes_pictures
+                .keeps_plot_data
                 .then(|| pictures::take(&self.history, tuning.channel, &time, Some(&trace))),
             channel: tuning.channel,
             kind: SignalType::Data(mode),
