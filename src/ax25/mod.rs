@@ -4,6 +4,7 @@ mod call;
 mod control;
 pub mod fcs;
 mod frame;
+pub mod kiss;
 mod link;
 mod multiplexer;
 mod shape;

@@ -1,17 +1,14 @@
 //! Puts together the KISS streams that some satellites send across their frames.
 
-use std::collections::BTreeMap;
-
 use super::Heard;
+use crate::ax25::kiss::{FEND, FESC, unescaped};
 
-const FEND: u8 = 0xc0;
-const FESC: u8 = 0xdb;
-const TFEND: u8 = 0xdc;
-const TFESC: u8 = 0xdd;
 /// A longer packet is taken to have lost its end.
 const MAX_PACKET: usize = 8192;
 /// A pause of this share of a frame's time is long enough for a lost frame.
 const LOST_FRAME: f64 = 0.8;
+/// Frames whose offsets are within this many hertz of each other are from one transmitter.
+const SAME_SIGNAL: f32 = 5000.0;
 
 /// How a satellite's frames carry packets.
 #[derive(Debug, Clone, PartialEq)]
@@ -24,8 +21,27 @@ pub struct Transport {
     pub virtual_channels: Option<Vec<u8>>,
 }
 
+/// Where a stream is heard. Two satellites of one kind may be on the air together.
+#[derive(Default, Clone, Copy)]
+struct Origin {
+    audio_channel: usize,
+    /// For I/Q: in hertz above its centre.
+    offset: f32,
+    virtual_channel: u8,
+}
+
+impl Origin {
+    fn is_same(self, other: Self) -> bool {
+        self.audio_channel == other.audio_channel
+            && self.virtual_channel == other.virtual_channel
+            && (self.offset - other.offset).abs() < SAME_SIGNAL
+    }
+}
+
 #[derive(Default)]
 struct Stream {
+    /// That of its last frame.
+    origin: Origin,
     /// The packet so far. It is `None` while the start of the packet is not known.
     packet: Option<Vec<u8>>,
     is_escaped: bool,
@@ -34,11 +50,11 @@ struct Stream {
     end: f64,
 }
 
-/// The streams of one transmitter.
+/// The streams of one kind of transmitter.
 pub struct Reassembler {
     transport: Transport,
-    streams: BTreeMap<u8, Stream>,
-    /// Packets that were left out because a frame may have been lost in them.
+    streams: Vec<Stream>,
+    /// Packets that were skipped because a frame may have been lost in them.
     pub broken: u64,
 }
 
@@ -46,7 +62,7 @@ impl Reassembler {
     pub fn new(transport: Transport) -> Self {
         Self {
             transport,
-            streams: BTreeMap::new(),
+            streams: Vec::new(),
             broken: 0,
         }
     }
@@ -56,26 +72,38 @@ impl Reassembler {
         let Some((header, payload)) = frame.bytes.split_at_checked(self.transport.header) else {
             return Vec::new();
         };
-        let (channel, count) = match &self.transport.virtual_channels {
+        let (virtual_channel, count) = match &self.transport.virtual_channels {
             Some(channels) if channels.contains(&(header[1] >> 1 & 7)) => {
                 (header[1] >> 1 & 7, Some(header[3]))
             }
             Some(_) => return Vec::new(),
             None => (0, None),
         };
-        let stream = self.streams.entry(channel).or_default();
+        let origin = Origin {
+            audio_channel: frame.channel,
+            offset: frame.offset.unwrap_or(0.0),
+            virtual_channel,
+        };
+        let known = self
+            .streams
+            .iter()
+            .position(|stream| stream.origin.is_same(origin));
+        let index = known.unwrap_or_else(|| {
+            self.streams.push(Stream::default());
+            self.streams.len() - 1
+        });
+        let stream = &mut self.streams[index];
         let follows = match count {
             Some(count) => stream.count == Some(count.wrapping_sub(1)),
             None => (frame.start - stream.end).abs() < LOST_FRAME * (frame.end - frame.start),
         };
         if !follows {
-            self.broken += u64::from(
-                stream
-                    .packet
-                    .take()
-                    .is_some_and(|packet| !packet.is_empty()),
-            );
+            let unfinished = stream.packet.take();
+            if unfinished.is_some_and(|packet| !packet.is_empty()) {
+                self.broken += 1;
+            }
         }
+        stream.origin = origin;
         stream.count = count;
         stream.end = frame.end;
 
@@ -110,9 +138,10 @@ impl Stream {
             _ if packet.len() == MAX_PACKET => self.packet = None,
             (false, FESC) => {}
             (false, _) => packet.push(byte),
-            (true, TFEND) => packet.push(FEND),
-            (true, TFESC) => packet.push(FESC),
-            (true, _) => self.packet = None,
+            (true, _) => match unescaped(byte) {
+                Some(byte) => packet.push(byte),
+                None => self.packet = None,
+            },
         }
         None
     }

@@ -156,6 +156,37 @@ fn packets_are_joined_across_frames_but_not_across_a_lost_one() {
 }
 
 #[test]
+fn the_packets_of_two_signals_are_not_mixed() {
+    let work = Workdir::new();
+    let keys = "modulation: FSK, baudrate: 9600, framing: CCSDS Reed-Solomon, RS basis: dual, frame size: 4";
+    work.write("a.yml", format!("transports: {{t: {{protocol: KISS no control byte}}}}\ntransmitters: {{one: {{{keys}, transports: [t]}}}}"));
+    let audio = |frames: &str| {
+        samples(
+            &work
+                .pipe("sattnc mod --from hex --satyaml a.yml --raw", frames)
+                .ok()
+                .bytes,
+        )
+    };
+    let left = audio("c0aaaaaa\na1a2a3c0\n");
+    let right = audio("c0bbbbbb\nb1b2b3c0\n");
+    let demod = format!("sattnc demod --satyaml a.yml --packets --to hex --channels 2 {FLOATS}");
+    let packets = work
+        .pipe(&demod, floats(left.into_iter().interleave(right)))
+        .lines();
+    assert_eq!(packets, ["aaaaaaa1a2a3", "bbbbbbb1b2b3"]);
+}
+
+#[test]
+fn slow_tones_with_a_wide_shift_may_be_high() {
+    let mode = "--baud 200 --mark 14000 --space 15000";
+    let run = Workdir::new().run(&format!(
+        "echo 'A>B:high' | sattnc mod {mode} | sattnc demod {mode}"
+    ));
+    assert_eq!(run.lines(), ["A>B:high"]);
+}
+
+#[test]
 #[ignore = "needs the field data"]
 fn real_satellites_give_their_frames() {
     for (name, framing, baud, options) in [

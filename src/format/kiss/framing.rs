@@ -1,12 +1,8 @@
 //! Frame boundaries and escapes.
 
+pub use crate::ax25::kiss::{FEND, FESC};
+use crate::ax25::kiss::{TFEND, TFESC, unescaped};
 use crate::format::{MAX_RAW, ParseError};
-
-/// The byte that begins and ends a frame.
-pub const FEND: u8 = 0xc0;
-pub const FESC: u8 = 0xdb;
-const TFEND: u8 = 0xdc;
-const TFESC: u8 = 0xdd;
 
 /// The most bytes kept of one frame: the longest payload, plus the bytes that KISS puts before it.
 const MAX_LENGTH: usize = MAX_RAW + 3;
@@ -65,9 +61,10 @@ impl Deframer {
         match (std::mem::take(&mut self.escaped), byte) {
             (false, FESC) => self.escaped = true,
             (false, _) => self.frame.push(byte),
-            (true, TFEND) => self.frame.push(FEND),
-            (true, TFESC) => self.frame.push(FESC),
-            (true, _) => self.fault = Some(ParseError::KissEscape),
+            (true, _) => match unescaped(byte) {
+                Some(byte) => self.frame.push(byte),
+                None => self.fault = Some(ParseError::KissEscape),
+            },
         }
     }
 

@@ -14,7 +14,7 @@ const MAX_DEVIATION: f32 = 6000.0;
 /// An SSB receiver may be this far off tune, in hertz, and one demodulator pulls in so many bauds each way.
 const SSB_MISTUNING: f32 = 200.0;
 const AFSK_PULL: f32 = 0.225;
-/// Tones with a wide shift are looked for in audio of this rate, which holds the widest passband of an SSB receiver.
+/// Tones with a wide shift are looked for in audio of at least this rate, which holds the widest passband of an SSB receiver.
 const WIDE_SHIFT_RATE: u32 = 16_000;
 
 /// The modes in groups that can share a demodulator.
@@ -67,15 +67,20 @@ pub fn lower_rate(mode: Mode) -> Option<u32> {
     let Modulation::Afsk { mark, space } = mode.modulation else {
         return None;
     };
-    if mode.wide_shift().is_some() {
-        return Some(WIDE_SHIFT_RATE);
-    }
     let highest = (mark.max(space) + SSB_MISTUNING) as u32 + 2 * mode.baud;
-    Afsk::is_by_ssb(mark, space).then(|| (3 * highest).next_multiple_of(8000))
+    let rate = (3 * highest).next_multiple_of(8000);
+    if mode.wide_shift().is_some() {
+        return Some(rate.max(WIDE_SHIFT_RATE));
+    }
+    Afsk::is_by_ssb(mark, space).then_some(rate)
 }
 
 /// The chains that demodulate audio for modes that share a modem other than BPSK.
 pub fn audio_chains(modes: &[Mode], rate: u32, settings: ChainSettings) -> Vec<Chain> {
+    // That demodulator finds the tones wherever they are.
+    if modes[0].wide_shift().is_some() {
+        return vec![Chain::new(demodulator(modes[0], rate), modes, settings)];
+    }
     let chain = |tuning| Chain::new(demodulator(tuning, rate), modes, settings);
     tunings(modes[0]).into_iter().map(chain).collect()
 }
