@@ -125,6 +125,20 @@ impl Satellite {
     }
 }
 
+/// How many bits of the data differ from its commonest 16-bit word.
+fn varying_bits(data: &[u8]) -> usize {
+    let words = data
+        .as_chunks()
+        .0
+        .iter()
+        .map(|&pair| u16::from_le_bytes(pair));
+    let counts = words.clone().counts();
+    let commonest = words.clone().max_by_key(|word| counts[word]).unwrap_or(0);
+    words
+        .map(|word| (word ^ commonest).count_ones() as usize)
+        .sum()
+}
+
 struct Frames {
     satellite: Satellite,
     /// A frame's variant is the place of its size here.
@@ -166,10 +180,14 @@ impl Block for Frames {
             .zip(values)
             .filter(|&(bit, &value)| bit != (value > 0.0))
             .count();
-        // Silence is sliced to one level throughout, which may be a codeword.
-        let is_right = self.satellite.has_good_crc(&bytes) != Some(false)
-            && (wrong as f32) < MAX_DISTANCE * values.len() as f32
-            && !bytes.iter().all_equal();
+        let is_checked = match self.satellite.has_good_crc(&bytes) {
+            // Silence is sliced to one level throughout, which may be a codeword.
+            Some(is_good) => is_good && !bytes.iter().all_equal(),
+            // A slow signal or a tone is near to the codeword of some data that is almost constant. With no CRC, such
+            // data is believed only if it was heard with very few errors.
+            None => wrong < varying_bits(&bytes),
+        };
+        let is_right = is_checked && (wrong as f32) < MAX_DISTANCE * values.len() as f32;
         is_right.then_some(Payload {
             bytes,
             length: values.len(),
@@ -198,5 +216,28 @@ impl Block for Frames {
             frame[place..place + 2].copy_from_slice(&crc);
         }
         frame
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::modem::framing::block::testing::{codec, damage, frame, heard, sent};
+
+    #[test]
+    fn with_no_crc_data_that_is_almost_constant_needs_a_clean_signal() {
+        let codec = codec(&SMOG_P);
+        let frames_heard = |data: &[u8], errors: usize| {
+            let mut values = sent(&*codec, data);
+            damage(&mut values, 100, 3, errors);
+            heard(&*codec, &values).len()
+        };
+        let mut sparse = vec![0; 256];
+        sparse[100..102].fill(0xff);
+        assert_eq!(
+            [frames_heard(&sparse, 5), frames_heard(&sparse, 100)],
+            [1, 0]
+        );
+        assert_eq!(frames_heard(&frame(256), 100), 1);
     }
 }
