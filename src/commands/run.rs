@@ -5,6 +5,7 @@ use anyhow::{Result, bail};
 use itertools::Itertools;
 
 use super::options::stage::StageArgs;
+use super::options::usage;
 use crate::io::driver::AuxInput;
 use crate::io::memory::Ram;
 use crate::io::state::keep_logbook_in;
@@ -80,7 +81,13 @@ fn load(name: &Path) -> Result<Listing> {
 
 /// Allocates the RAM for an SEU test and returns its scan. A TNC's few kilobytes should never fail to allocate.
 fn memory(bytes: u64) -> Scan {
-    let ram = Ram::fill(bytes, [0x55; 8]).ok();
+    let ram = Ram::fill(bytes, [0x55; 8])
+        .inspect_err(|error| {
+            report::warning(format_args!(
+                "the SEU test has no memory, so it will find no errors: {error:#}"
+            ))
+        })
+        .ok();
     Box::new(move || ram.as_ref().map_or(0, |ram| ram.scan(None)))
 }
 
@@ -117,6 +124,11 @@ impl Args {
         let mut driver = self.stage.driver(Some(&self.files))?;
         let mut serial_in = self.serial_in;
         if !listing.device.has_receiver && serial_in.is_none() {
+            if self.files.len() > 1 {
+                return Err(usage(
+                    "this device has no receiver, so it reads only one file, as its serial input",
+                ));
+            }
             serial_in = Some(self.files.first().cloned().unwrap_or("-".into()));
             driver.input = None;
         }

@@ -100,8 +100,8 @@ impl Kept {
                 "repaired" => kept.repaired = true,
                 "partial" => kept.partial = true,
                 "" => {}
-                _ => report::error(format_args!(
-                    "warning: {KEEP} takes \"repaired\" and \"partial\", and not {word:?}"
+                _ => report::warning(format_args!(
+                    "{KEEP} takes \"repaired\" and \"partial\", and not {word:?}"
                 )),
             }
         }

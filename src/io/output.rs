@@ -79,8 +79,8 @@ impl Content {
         };
         if is_misleading {
             let (written, _) = self.name_and_endings();
-            report::error(format_args!(
-                "warning: {} will hold {written}, although its name suggests another format",
+            report::warning(format_args!(
+                "{} will hold {written}, although its name suggests another format",
                 path.display()
             ));
         }

@@ -83,6 +83,11 @@ pub fn error(message: impl Display) {
     print(command(), &message, true);
 }
 
+/// Prints a warning, even with `-q`. The run does not fail.
+pub fn warning(message: impl Display) {
+    error(format_args!("warning: {message}"));
+}
+
 /// Sets up a progress bar for `total` bytes of input, if stderr is a terminal and `-q` was not given.
 pub fn expect_bytes(total: u64) {
     if std::io::stderr().is_terminal() && !QUIET.load(Relaxed) {

@@ -96,7 +96,7 @@ pub fn load_layout_folder(folder: &Path) -> Result<Vec<(String, Layout)>> {
     for path in paths {
         match read_layout(&path) {
             Ok(layout) => layouts.push((layout_name(&path), layout)),
-            Err(error) => report::error(format_args!("warning: a layout is skipped: {error:#}")),
+            Err(error) => report::warning(format_args!("a layout is skipped: {error:#}")),
         }
     }
     ensure!(

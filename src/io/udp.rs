@@ -63,8 +63,8 @@ fn receive(socket: &UdpSocket, sender: &mpsc::Sender<io::Result<Vec<u8>>>, waiti
             Err(error) if error.kind() == ErrorKind::Interrupted => continue,
             Ok(_) if waiting.load(Ordering::Relaxed) > MAX_WAITING => {
                 if !std::mem::replace(&mut has_warned, true) {
-                    report::error(
-                        "warning: the datagrams come faster than they can be decoded, so some are dropped",
+                    report::warning(
+                        "the datagrams come faster than they can be decoded, so some are dropped",
                     );
                 }
                 continue;

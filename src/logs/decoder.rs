@@ -26,6 +26,7 @@ impl InputDecoder {
             kiss: kiss::Reader::new(dialect.port),
             ..Framer::default()
         };
+        framer.document.warns_of_keys = dialect.is_for_sending;
         match dialect.format {
             None => framer.opening = Some(Vec::new()),
             Some(InputFormat::Json) => {

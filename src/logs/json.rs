@@ -3,7 +3,7 @@
 use serde::Deserialize;
 use serde::de::IgnoredAny;
 
-use super::{Findings, Found};
+use super::{Findings, Found, Notice};
 use crate::format::{self, Item, MAX_LINE, Packet, ParseError, Record};
 use crate::util::hex;
 
@@ -26,6 +26,8 @@ pub fn is_document(start: &[u8]) -> Option<bool> {
 /// Cuts the records out of a document of any size. A record is an object that holds no list of objects.
 #[derive(Default)]
 pub struct Splitter {
+    /// Whether to warn of unknown keys. A misspelled key would change what is sent.
+    pub warns_of_keys: bool,
     /// The number of complete lines so far.
     lines: u64,
     depth: u32,
@@ -102,6 +104,13 @@ impl Splitter {
                 if let Some(record) = self.record.take_if(|record| record.depth == self.depth)
                     && let Some(item) = read_record(&record.text).transpose()
                 {
+                    // Other programs' objects have keys of their own.
+                    if self.warns_of_keys
+                        && format::json::read(&record.text).is_ok()
+                        && let Some(key) = format::json::unknown_key(&record.text)
+                    {
+                        out.push_back((record.line, Found::Notice(Notice::UnknownKey(key))));
+                    }
                     out.push_back((record.line, item.into()));
                 }
             }

@@ -181,6 +181,7 @@ impl LogReader {
         match format::json::read(line) {
             Err(_) if line.starts_with(b"{") && line.trim_ascii_end().ends_with(b"}") => {
                 let mut splitter = Splitter::at_line(number);
+                splitter.warns_of_keys = self.dialect.is_for_sending;
                 splitter.push(line, out);
                 splitter.finish(out);
             }

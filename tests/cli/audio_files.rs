@@ -110,6 +110,9 @@ fn iq_is_known_by_its_name_or_its_metadata() {
         .write("a.cs16", &wav[44..])
         .write("g001_437.2M_48k.cf32", &floats)
         .write("gqrx_20260304_100000_437200000_48000_fc.raw", &floats);
+    work.write("odd/a.sigmf-meta", meta.replace("ci16", "ci12"))
+        .write("odd/a.sigmf-data", &wav[44..]);
+    work.run("sattnc demod odd/a.sigmf-meta").says(1, "ci12_le");
     for files in [
         "a.sigmf-meta",
         "a.sigmf-*",

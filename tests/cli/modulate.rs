@@ -133,3 +133,15 @@ fn json_that_is_no_frame_is_refused() {
     let own = sattnc("mod | sattnc demod --to json | sattnc mod --raw", "A>B:x").ok();
     assert_eq!(own.err, "");
 }
+
+#[test]
+fn an_unknown_key_is_reported_in_any_form_of_json() {
+    let object = r#"{"source":"N0CALL","destination":"APRS","pth":["WIDE1-1"],"info":"x"}"#;
+    for text in [
+        object.to_owned(),
+        format!("[{object}]"),
+        object.replace(',', ",\n"),
+    ] {
+        sattnc("mod", text).says(0, "pth");
+    }
+}

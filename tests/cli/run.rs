@@ -151,3 +151,24 @@ fn the_power_account() {
         [45.0, 80.0, 1.0, 5.0, 120.0, 0.167]
     );
 }
+
+#[test]
+fn what_a_device_cannot_do_is_refused() {
+    let work = Workdir::new();
+    work.write("a.txt", "Sone\n").write("b.txt", "PBBS 9\n");
+    work.run("sattnc run cansat --set 'MYCALL N0CALL' --replay a.txt a.txt")
+        .says(2, "only one file");
+    let ande = "sattnc run ande --set 'WAKE OFF' --replay --for 1s --serial-in b.txt --serial-out out.txt < /dev/null";
+    work.run(ande).ok();
+    assert!(
+        String::from_utf8_lossy(&work.read("out.txt"))
+            .contains("EH? PBBS can be set only in the listing")
+    );
+
+    work.write("tt4.txt", "DEVICE tt4\nMYCALL N0CALL\nMSGCMD TRUE\n");
+    work.pipe(
+        "sattnc run tt4.txt --replay",
+        "+1 W1AW>APRS::N0CALL   :!OUT $T1\n",
+    )
+    .says(0, "telemetry stays off");
+}

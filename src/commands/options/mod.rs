@@ -159,8 +159,8 @@ impl OutputArgs {
     /// Like `writer`, but warns if `-k` is used with a format that cannot mark a frame's direction.
     pub fn chain_writer(&self, chain: &ChainArgs) -> Result<FrameWriter> {
         if chain.chain && matches!(self.to, Format::Hex | Format::Kiss) {
-            report::error(
-                "warning: hex and KISS have no room for the direction that -k marks, so a `mod` after this \
+            report::warning(
+                "hex and KISS have no room for the direction that -k marks, so a `mod` after this \
                  would resend every frame heard: use --to text or json",
             );
         }

@@ -194,7 +194,7 @@ impl ReceiveOptions {
                     report::note(&note);
                     noted.push(note);
                 }
-                Message::Warning(warning) => report::error(format_args!("warning: {warning}")),
+                Message::Warning(warning) => report::warning(warning),
                 Message::Lost(what) => problems.loss(what),
                 Message::Failed(error) => problems.failure(&error),
             }
@@ -225,8 +225,8 @@ impl ReceiveOptions {
         }
 
         if let Some(Start::At(time @ Stamp::Utc(_)) | Start::Now(time, _)) = job.options.start {
-            report::error(format_args!(
-                "warning: every file is taken to begin at {time}; --start name takes each one's time from its name"
+            report::warning(format_args!(
+                "every file is taken to begin at {time}; --start name takes each one's time from its name"
             ));
         }
         let (announce, announced) = mpsc::sync_channel(FILES_AHEAD);

@@ -190,8 +190,8 @@ impl Encoding<'_> {
             .filter(|&(_, count)| count > 0);
         let mut each = channels.map(|(channel, count)| format!("{count} in {}", channel.name()));
         if total > 0 {
-            report::error(format_args!(
-                "warning: --clamp changed {}: {}",
+            report::warning(format_args!(
+                "--clamp changed {}: {}",
                 counted(total, "value"),
                 each.join(", ")
             ));

@@ -98,7 +98,10 @@ impl Metadata {
         let datatype = &global.datatype;
         let (kind, order) = datatype.split_once('_').unwrap_or((datatype, "le"));
         let (coding, bits) = kind.split_at_checked(2).unwrap_or_default();
-        let width = bits.parse::<u32>().map_or(0, |bits| bits / 8);
+        let width = match bits.parse::<u32>() {
+            Ok(bits) if bits.is_multiple_of(8) => bits / 8,
+            _ => 0,
+        };
         let format = match coding {
             "cu" | "ru" if width == 1 => Some(SampleFormat::U8),
             "ci" | "ri" => SampleFormat::signed(width, order == "le"),

@@ -1,18 +1,18 @@
 //! A device's auxiliary inputs (sensors and serial port), merged into the run in order of time.
 
 use std::fs::File;
-use std::io::{self, Read};
 use std::path::Path;
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 use std::sync::mpsc::SyncSender;
 use std::thread;
-use std::time::{Duration, Instant};
+use std::time::Instant;
 
 use anyhow::{Context, Result};
 
 use super::Message;
 use super::carriage_returns::CarriageReturns;
+use super::followed::Followed;
 use crate::format::{Stamp, escape};
 use crate::io::feed::Feed;
 use crate::io::report::Problems;
@@ -22,8 +22,6 @@ use crate::logs::Calendar;
 use crate::station::Input;
 use crate::telemetry::{Meaning, Sheet};
 use crate::util::text::to_text;
-
-const POLL: Duration = Duration::from_millis(100);
 
 /// An input for the stage, with the time at which it is due if it names one.
 pub(super) struct Timed {
@@ -43,25 +41,6 @@ pub struct AuxInput {
     caught_up: Arc<AtomicBool>,
     is_followed: bool,
     ahead: Option<Timed>,
-}
-
-/// A file that never ends: at its end, reading waits for more.
-struct Followed {
-    file: File,
-    caught_up: Arc<AtomicBool>,
-}
-
-impl Read for Followed {
-    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
-        loop {
-            match self.file.read(buffer)? {
-                // Add a newline once, or an unterminated last line would never be read.
-                0 if !self.caught_up.swap(true, Relaxed) => return b"\n".as_slice().read(buffer),
-                0 => thread::sleep(POLL),
-                count => return Ok(count),
-            }
-        }
-    }
 }
 
 impl AuxInput {
@@ -94,10 +73,7 @@ impl AuxInput {
         }
         let file = File::open(path).with_context(|| format!("cannot open {}", path.display()))?;
         let caught_up = Arc::new(AtomicBool::new(false));
-        let followed = Followed {
-            file,
-            caught_up: caught_up.clone(),
-        };
+        let followed = Followed::new(file, caught_up.clone());
         let source = Source::new(&path.to_string_lossy(), followed);
         Ok(Self {
             caught_up,

@@ -4,6 +4,7 @@ mod aux_input;
 mod carriage_returns;
 mod clock;
 mod effects;
+mod followed;
 
 use std::sync::mpsc::{self};
 use std::time::Duration;

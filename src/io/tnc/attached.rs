@@ -16,7 +16,7 @@ use crate::io::signals;
 
 const FIRST_CONNECTION: Duration = Duration::from_secs(5);
 const TICK: Duration = Duration::from_millis(10);
-/// How many times a partly written frame is offered again before giving up. Each offer may block for 1 s.
+/// How many times a partly written frame is offered before it is kept for later. Each offer may block for 1 s.
 const MAX_OFFERS: usize = 30;
 
 impl Tnc {
@@ -67,13 +67,65 @@ impl TncLink {
     pub fn send_or_lose(&self, record: Record) -> Result<(), FrameError> {
         let mut bytes = Vec::new();
         kiss::write_item(&Item::Frame(record), 0, &mut bytes)?;
-        for _ in 0..MAX_OFFERS {
-            if self.offer(&bytes) != Offer::Begun {
-                return Ok(());
+        let unfinished = self.lock().unfinished.take();
+        for bytes in unfinished.into_iter().chain([bytes]) {
+            if (0..MAX_OFFERS).all(|_| self.offer(&bytes) == Offer::Begun) {
+                self.lock().unfinished = Some(bytes);
+                break;
             }
         }
-        // Stop writing, because later bytes would be joined to the incomplete frame.
-        self.close(&[]);
         Ok(())
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use std::io::{self, Write};
+    use std::sync::Mutex;
+
+    use super::*;
+    use crate::ax25::Frame;
+
+    /// A TNC that takes no more than `room` bytes in all.
+    #[derive(Default)]
+    struct Slow {
+        taken: Vec<u8>,
+        room: usize,
+    }
+
+    struct Port(Arc<Mutex<Slow>>);
+
+    impl Write for Port {
+        fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
+            let mut tnc = self.0.lock().unwrap();
+            let count = bytes.len().min(tnc.room - tnc.taken.len());
+            tnc.taken.extend(&bytes[..count]);
+            Ok(count)
+        }
+
+        fn flush(&mut self) -> io::Result<()> {
+            Ok(())
+        }
+    }
+
+    #[test]
+    fn a_frame_that_got_stuck_is_finished_before_the_next() {
+        let tnc = Arc::new(Mutex::new(Slow {
+            room: 5,
+            ..Slow::default()
+        }));
+        let link = TncLink::default();
+        link.set(Some(Box::new(Port(tnc.clone()))));
+        let record = |text: &str| Record::from(text.parse::<Frame>().unwrap());
+        link.send_or_lose(record("A>B:first")).unwrap();
+        link.send_or_lose(record("A>B:lost")).unwrap();
+        tnc.lock().unwrap().room = 1000;
+        link.send_or_lose(record("A>B:third")).unwrap();
+
+        let mut expected = Vec::new();
+        for text in ["A>B:first", "A>B:third"] {
+            kiss::write_item(&Item::Frame(record(text)), 0, &mut expected).unwrap();
+        }
+        assert_eq!(tnc.lock().unwrap().taken, expected);
     }
 }

@@ -43,6 +43,8 @@ struct LinkState {
     writer: Option<Writer>,
     /// How many bytes of the current frame have been written to this connection.
     written: usize,
+    /// A frame that `send_or_lose` has begun, and must finish before it sends another.
+    unfinished: Option<Vec<u8>>,
     connected_at: Option<Instant>,
 }
 
@@ -68,6 +70,7 @@ impl TncLink {
             state.connected_at.get_or_insert_with(Instant::now);
         }
         state.writer = writer;
+        state.unfinished = None;
         state.written = 0;
     }
 
@@ -85,7 +88,11 @@ impl TncLink {
         match writer.write(&frame[state.written..]) {
             Ok(count) => state.written += count,
             Err(error) if is_transient(&error) => {}
-            Err(_) => return Offer::NotConnected,
+            Err(_) => {
+                state.writer = None;
+                state.written = 0;
+                return Offer::NotConnected;
+            }
         }
         if state.written == frame.len() {
             state.written = 0;

@@ -54,7 +54,13 @@ impl Rehearsal {
                     self.uplink
                         .push_back((start + air_time(frame.byte_count(), self.baud), frame));
                 }
-                (Action::Send(frame), _) => others.extend(self.deliver(now, &frame, side)),
+                (Action::Send(frame), Side::Ground) => {
+                    others.extend(self.deliver(now, &frame, side))
+                }
+                (Action::Send(frame), Side::Satellite) => {
+                    self.satellite.sent(now, &frame);
+                    others.extend(self.deliver(now, &frame, side));
+                }
                 (Action::Store(mut edit), Side::Satellite) => {
                     let (Edit::Replace(name, _) | Edit::Append(name, _) | Edit::Remove(name)) =
                         &mut edit;

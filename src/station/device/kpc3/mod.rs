@@ -19,6 +19,9 @@ use crate::station::{Action, Input, Now, Stage, earliest};
 use crate::telemetry::SensorRow;
 use parts::PARTS;
 
+/// The settings that are read only when the simulation starts.
+const FIXED_AT_START: [&str; 4] = ["WAKE", "CURRENTS", "PBBS", "MYREMOTE"];
+
 const CTRL_C: u8 = 3;
 /// The most text bytes in one frame. This is the TNC's factory default.
 const PACLEN: usize = 128;
@@ -140,6 +143,9 @@ impl Kpc3 {
         };
         if new.is_empty() {
             return format!("{name} {old}");
+        }
+        if FIXED_AT_START.contains(&name.as_str()) {
+            return format!("EH? {name} can be set only in the listing");
         }
         changed.set("command", &name, &new);
         match self.adopt(now, changed, &name) {

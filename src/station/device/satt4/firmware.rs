@@ -128,6 +128,8 @@ impl Firmware {
                 self.telemeter.schedule = Schedule::periodic(now, self.period());
                 if digit == 0 {
                     "telemetry off".to_owned()
+                } else if self.period().is_zero() {
+                    "telemetry stays off, because TPERIOD is 0; $T2 to $T9 set a period".to_owned()
                 } else {
                     format!("telemetry every {} s", self.period().as_secs())
                 }
