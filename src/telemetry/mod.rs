@@ -31,7 +31,7 @@ pub use frames::{FrameDecoder, FrameSettings, Verdict};
 pub use layouts::{FieldTypes, LayoutUsage, Layouts};
 pub use meaning::Meaning;
 pub use ranges::{NamedRange, Ranges};
-pub use reading::{Label, Reading};
+pub use reading::{Label, Quantity, Reading};
 pub use row::{Row, Sequence};
 pub use sample::{Bits, Form};
 pub use scaling::{Scaling, calibration_to_fill_in};

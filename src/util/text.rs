@@ -40,3 +40,8 @@ pub fn some_of(names: impl IntoIterator<Item = impl Display>, limit: usize) -> S
         more => format!("{shown} and {}", counted(more as u64, "other")),
     }
 }
+
+/// Whether a word is in a list of words that are separated by spaces.
+pub fn is_listed(word: &str, list: &str) -> bool {
+    list.split_whitespace().any(|known| known == word)
+}

@@ -178,3 +178,59 @@ fn a_sheet_gives_the_same_frames_with_its_own_definitions_loaded() {
         encode(first, WITH_GPS).text()
     );
 }
+
+#[test]
+fn files_with_other_columns_are_not_sent_under_one_set_of_names() {
+    let first = "volts,temp\n7.1,20\n";
+    encode("--send-defs sheet.csv sheet.csv", first).ok();
+    let run = encode(
+        "--send-defs sheet.csv <(printf 'temp,volts\\n21,7.2\\n')",
+        first,
+    );
+    assert_eq!(
+        run.says(1, "its columns are not those")
+            .out()
+            .matches("T#")
+            .count(),
+        1
+    );
+}
+
+#[test]
+fn empty_definitions_are_never_sent() {
+    for (sheet, message) in [("", "nothing to send"), ("a,b\n", "no row of numbers")] {
+        assert_eq!(
+            encode("--send-defs sheet.csv", sheet)
+                .says(1, message)
+                .out(),
+            ""
+        );
+    }
+}
+
+#[test]
+fn a_time_that_cannot_be_used_is_named_and_not_made_up() {
+    for cell in ["NaN", "inf"] {
+        let lines = encode("sheet.csv", &format!("time,a\n1767225600,1\n{cell},2\n")).lines();
+        assert!(lines[1].starts_with("N0CALL>"), "{lines:?}");
+    }
+    encode("--strict sheet.csv", "time,a\n2026-01-02 10:00:00 IST,1\n")
+        .says(1, "the time zone IST is not known");
+}
+
+#[test]
+fn mistakes_in_the_options_for_columns_are_explained() {
+    encode("--strict --columns A1,A2 1 2 3 4", "").says(1, "column 3, column 4");
+    encode("--columns lat,lat,lon,A1 sheet.csv", "1,2,3,4\n").says(1, "lat is given twice");
+    encode("--range Volts=1..2 sheet.csv", SHEET)
+        .says(2, "The names are: Battery, Temp, Pressure, A4, A5");
+}
+
+#[test]
+fn clamping_is_reported_while_the_input_is_still_open() {
+    let work = Workdir::new();
+    let mut live = work.start("exec sattnc tlm-encode --call N0CALL --clamp");
+    live.send("1,300\n");
+    live.wait_for("a value of A2 is out of range");
+    assert_eq!(live.finish(), Some(0));
+}

@@ -2,8 +2,8 @@
 
 use std::cell::OnceCell;
 
-use anyhow::{Result, anyhow};
-use itertools::Itertools;
+use anyhow::{Context, Result, anyhow, ensure};
+use itertools::{Itertools, izip};
 
 use super::rows::Rows;
 use crate::aprs::telemetry::{ANALOG, Channel};
@@ -15,13 +15,13 @@ use crate::io::FrameWriter;
 use crate::io::report::{self, Problems};
 use crate::io::telemetry_files::say_remarks;
 use crate::telemetry::{
-    Announcement, Definitions, EncodeError, Encoder, NamedRange, Ranges, ReportStyle, SensorRow,
-    Sheet,
+    Announcement, Definitions, EncodeError, Encoder, NamedRange, Quantity, Ranges, ReportStyle,
+    SensorRow, Sheet,
 };
 use crate::util::text::counted;
 
 /// What is needed to make definitions when the user has given none.
-pub struct OwnDefinitions<'a> {
+pub struct DefinitionsToMake<'a> {
     /// The ranges of the values, as far as they are known before the first row is sent.
     pub ranges: Ranges,
     pub given_ranges: &'a [NamedRange],
@@ -34,9 +34,11 @@ pub struct Encoding<'a> {
     pub encoder: Encoder<'a>,
     pub envelope: Frame,
     /// Whether the definitions are still to be sent.
-    pub owes_definitions: bool,
-    /// Set until the definitions have been made, if that is up to us.
-    pub own_definitions: Option<OwnDefinitions<'a>>,
+    pub must_send_definitions: bool,
+    /// Set until the definitions have been made, if the user gave none.
+    pub to_make: Option<DefinitionsToMake<'a>>,
+    /// The columns that those definitions were made from.
+    pub made_from: Vec<Quantity<'static>>,
     /// What to add to the message about a value that is out of range.
     pub range_hint: &'static str,
     /// The symbol of the rows' own positions.
@@ -57,6 +59,7 @@ impl Encoding<'_> {
     /// Sends a report for each row.
     pub fn send_rows(&mut self, mut rows: Rows) -> Result<()> {
         let mut has_row = false;
+        let mut is_checked = false;
         loop {
             let next = rows.next(|| self.writer.flush());
             say_remarks(&mut rows.sheet, &self.problems);
@@ -64,6 +67,10 @@ impl Encoding<'_> {
             has_row = true;
             if row.is_ok() {
                 self.make_definitions(&rows.sheet)?;
+                if !std::mem::replace(&mut is_checked, true) {
+                    self.check_columns(&rows.sheet)
+                        .with_context(|| rows.name.clone())?;
+                }
             }
             if let Err(cause) = row.and_then(|row| self.send_row(&row)) {
                 self.problems.refusal(&place, cause);
@@ -78,10 +85,19 @@ impl Encoding<'_> {
 
     /// Sends the definitions if they are still due, and flushes the output.
     pub fn finish(mut self, sheet: &Sheet) -> Result<()> {
-        if !self.problems.has_failed() {
+        if let Some(to_make) = &self.to_make
+            && !self.problems.has_failed()
+        {
+            // Empty definitions would replace those that receivers already have.
+            ensure!(
+                !to_make.given_ranges.is_empty(),
+                "--send-defs has nothing to send: give a CSV file with values, or --defs, --cal or --range"
+            );
             self.make_definitions(sheet)?;
         }
-        self.send_definitions()?;
+        if self.to_make.is_none() {
+            self.send_definitions()?;
+        }
         self.writer.flush()?;
         self.report_clamping();
         self.problems.finish()
@@ -89,15 +105,15 @@ impl Encoding<'_> {
 
     /// Makes the definitions from the header and the ranges, if that is still to be done.
     fn make_definitions(&mut self, sheet: &Sheet) -> Result<()> {
-        let Some(mut own) = self.own_definitions.take() else {
+        let Some(mut own) = self.to_make.take() else {
             return Ok(());
         };
         for given in own.given_ranges {
             let channel = sheet.analog_channel(&given.name).ok_or_else(|| {
                 usage(format!(
                     "--range: {:?} is not A1 to A5, or the heading of a column that goes to one of them. \
-                    A position and its altitude need no range",
-                    given.name
+                    A position and its altitude need no range. The names are: {}",
+                    given.name, sheet.analog_names().join(", ")
                 ))
             })?;
             own.ranges.set(channel, given);
@@ -115,6 +131,18 @@ impl Encoding<'_> {
         self.encoder.meaning.definitions = own
             .made
             .get_or_init(|| Definitions::of_labels(&labels, equations.list));
+        self.made_from = labels;
+        Ok(())
+    }
+
+    /// Refuses a sheet whose values would be sent under the names of an earlier sheet's columns.
+    fn check_columns(&self, sheet: &Sheet) -> Result<()> {
+        let labels = sheet.labels();
+        ensure!(
+            self.made_from.is_empty() || labels.iter().all(|label| self.made_from.contains(label)),
+            "its columns are not those of the first file, from which the definitions were made. Send each file \
+             alone, or give --defs"
+        );
         Ok(())
     }
 
@@ -146,7 +174,20 @@ impl Encoding<'_> {
     }
 
     fn encode(&mut self, row: &SensorRow) -> Result<Vec<u8>> {
-        match self.encoder.encode(row) {
+        let clamped_before = self.encoder.clamped;
+        let report = self.encoder.encode(row);
+        // A live run may never end, so this cannot wait for the summary.
+        for (channel, before, after) in izip!(Channel::all(), clamped_before, self.encoder.clamped)
+        {
+            if before == 0 && after > 0 {
+                report::warning(format_args!(
+                    "a value of {} is out of range, and --clamp changes it. If that is not expected, check that the \
+                     definitions were made for this --style",
+                    channel.name()
+                ));
+            }
+        }
+        match report {
             Ok(report) => Ok(report.into()),
             Err(error @ (EncodeError::Range { .. } | EncodeError::Fraction(..))) => {
                 Err(anyhow!("{error}{}", self.range_hint))
@@ -156,7 +197,7 @@ impl Encoding<'_> {
     }
 
     fn send_definitions(&mut self) -> Result<()> {
-        if !std::mem::take(&mut self.owes_definitions) {
+        if !std::mem::take(&mut self.must_send_definitions) {
             return Ok(());
         }
         let Announcement { texts, warnings } =

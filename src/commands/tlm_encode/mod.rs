@@ -17,7 +17,7 @@ use crate::io::telemetry_files::load_meanings;
 use crate::telemetry::{
     Definitions, Encoder, Library, Meaning, NamedRange, Ranges, ReportStyle, Sheet,
 };
-use encoding::{Encoding, OwnDefinitions};
+use encoding::{DefinitionsToMake, Encoding};
 use rows::{Rows, survey};
 
 /// The APRS symbols of a fixed position that only carries telemetry, and of the positions in a sheet.
@@ -59,7 +59,7 @@ pub struct Args {
         allow_hyphen_values = true
     )]
     columns: Vec<String>,
-    /// Begin with the PARM, UNIT, EQNS and BITS messages; with no --defs or --cal, they are made from the sheet
+    /// Begin with the PARM, UNIT, EQNS and BITS messages; with no --defs or --cal, they are made from the CSV file
     #[arg(long)]
     send_defs: bool,
     /// The values that a column can have, for live input: its heading or A1 to A5, as in Temp=-60..40
@@ -85,7 +85,7 @@ pub struct Args {
     /// The position that carries base91 telemetry [default: unknown]
     #[arg(long, value_name = "LAT,LON", allow_hyphen_values = true)]
     position: Option<Position>,
-    /// The symbol of a position: its table, then its code [default: /O, a balloon, in a sheet; /- for --position]
+    /// The symbol of a position: its table, then its code [default: /O, a balloon, for a CSV file; /- for --position]
     #[arg(long, value_parser = aprs_form::symbol)]
     symbol: Option<[char; 2]>,
     #[command(flatten)]
@@ -104,7 +104,7 @@ impl Args {
         let arguments = &self.values;
         let (library, calibration) = load_meanings(&self.units.defs, self.units.cal.as_deref())?;
         let meaning = Meaning {
-            definitions: own_definitions(&library, envelope.source())?,
+            definitions: definitions_for(&library, envelope.source())?,
             calibration: &calibration,
         };
         let encoder = Encoder {
@@ -126,12 +126,13 @@ impl Args {
         let mut encoding = Encoding {
             encoder,
             envelope,
-            owes_definitions: self.send_defs,
-            own_definitions: makes_definitions.then(|| OwnDefinitions {
+            must_send_definitions: self.send_defs,
+            to_make: makes_definitions.then(|| DefinitionsToMake {
                 ranges: Ranges::default(),
                 given_ranges: &self.range,
                 made: &made,
             }),
+            made_from: Vec::new(),
             range_hint: match (meaning.is_raw(), self.send_defs) {
                 (false, _) => "",
                 (true, false) => "; --send-defs works out an equation for each column of a file",
@@ -161,12 +162,12 @@ impl Args {
         Sheet::new(meaning, analog, self.columns.clone(), self.dates.calendar()).with_positions()
     }
 
-    /// Sends each input. If the equations are up to us, the files up to the first pipe are read twice.
+    /// Sends each input. If the equations come from the values, the files up to the first pipe are read twice.
     fn send_files(&self, encoding: &mut Encoding, meaning: Meaning) -> Result<()> {
         let files: Vec<PathBuf> = self.values.iter().map(PathBuf::from).collect();
         let mut sources = Inputs::new(&files)?.peekable();
         let mut surveyed = Vec::new();
-        if let Some(own) = encoding.own_definitions.as_mut().filter(|_| self.send_defs) {
+        if let Some(own) = encoding.to_make.as_mut().filter(|_| self.send_defs) {
             while let Some(source) =
                 sources.next_if(|source| source.as_ref().is_ok_and(|source| !source.is_piped))
             {
@@ -184,7 +185,7 @@ impl Args {
 }
 
 /// Our station's definitions, or else those that name no station.
-fn own_definitions(library: &Library, call: Call) -> Result<&Definitions> {
+fn definitions_for(library: &Library, call: Call) -> Result<&Definitions> {
     if library.is_empty() {
         return Ok(Definitions::NONE);
     }

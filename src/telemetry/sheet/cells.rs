@@ -1,6 +1,6 @@
 //! A line's cells, and the numbers in them.
 
-use crate::aprs::telemetry::number;
+use crate::aprs::telemetry::{Bits, Channel, DIGITAL, number};
 
 /// The delimiters, in the order in which they are tried. With any of the first three, a comma is a decimal mark.
 pub const DELIMITERS: [char; 5] = [';', '\t', '|', ',', ' '];
@@ -118,4 +118,20 @@ impl DecimalMarks {
             }
         })
     }
+}
+
+/// Whether a cell is a time of day or a date, rather than a number.
+pub fn is_time(cell: &str) -> bool {
+    let has_digit = cell.contains(|letter: char| letter.is_ascii_digit());
+    has_digit
+        && (cell.contains(':')
+            || ['-', '/', '.'].iter().any(|&mark| {
+                cell.matches(mark).count() == 2 && cell.len() >= 8 && !cell.starts_with('-')
+            }))
+}
+
+/// Whether the cell in this channel's position holds all the bits. A number would not begin with a zero.
+pub fn is_bits(cell: &str, channel: Channel) -> bool {
+    let are_bits = cell.len() > 1 && cell.parse::<Bits>().is_ok();
+    are_bits && (channel.bit().is_some() || cell.len() == DIGITAL && cell.starts_with('0'))
 }

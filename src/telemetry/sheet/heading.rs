@@ -1,67 +1,8 @@
 //! A column's heading as words and a unit, and how well it fits a channel's name.
 
-/// The known units of each quantity. Each string lists one unit's spellings, in lower case with no dots or spaces.
-const UNITS: [(&str, &[&str]); 13] = [
-    ("voltage", &["v volt volts vdc", "mv millivolts", "kv"]),
-    (
-        "current",
-        &["a amp amps ampere amperes", "ma milliamps", "ua µa"],
-    ),
-    ("power", &["w watt watts", "mw", "kw", "dbm"]),
-    (
-        "temperature",
-        &[
-            "c °c ℃ degc celsius degreesc",
-            "f °f ℉ degf fahrenheit degreesf",
-            "k kelvin",
-        ],
-    ),
-    (
-        "pressure",
-        &[
-            "hpa mbar mb millibar",
-            "pa",
-            "kpa",
-            "bar",
-            "inhg",
-            "mmhg",
-            "psi",
-        ],
-    ),
-    (
-        "length",
-        &[
-            "m metre metres meter meters",
-            "km",
-            "ft feet",
-            "cm",
-            "mm",
-            "mi miles",
-        ],
-    ),
-    (
-        "speed",
-        &["m/s mps", "km/h kmh kph", "mph", "kn kt kts knots"],
-    ),
-    ("share", &["% pct percent %rh"]),
-    ("frequency", &["hz", "khz", "mhz"]),
-    ("charge", &["mah", "ah"]),
-    ("angle", &["deg ° degrees", "rad"]),
-    ("light", &["lx lux"]),
-    (
-        TIME,
-        &[
-            "s sec secs seconds",
-            "ms msec millis milliseconds",
-            "us µs micros microseconds",
-            "min mins minutes",
-            "h hr hours",
-            "d days",
-        ],
-    ),
-];
-const TIME: &str = "time";
-/// The words that say what a column measures, with their quantities as in `UNITS`.
+use super::unit::Unit;
+
+/// The words that say what a column measures, with their quantities as `unit.rs` names them.
 const MEASURE_WORDS: [(&str, &str); 10] = [
     ("voltage", "voltage volts volt"),
     ("current", "current curr amps"),
@@ -78,63 +19,8 @@ const MEASURE_WORDS: [(&str, &str); 10] = [
 const NEUTRAL_WORDS: [&str; 8] = [
     "value", "val", "level", "reading", "sensor", "avg", "mean", "measured",
 ];
-/// The length in seconds of each unit of time in `UNITS`.
-const SECONDS: [f64; 6] = [1.0, 1e-3, 1e-6, 60.0, 3600.0, 86_400.0];
-/// The same for each unit of length, in metres.
-const METRES: [f64; 6] = [1.0, 1e3, 0.3048, 0.01, 0.001, 1609.344];
 /// The fewest letters that an abbreviated word may have.
 const SHORTEST: usize = 3;
-
-/// A unit that we know, whatever its spelling.
-#[derive(Debug, Clone, Copy, PartialEq)]
-pub struct Unit {
-    measure: &'static str,
-    place: usize,
-}
-
-impl Unit {
-    /// Looks up a unit by any of its spellings.
-    pub fn named(text: &str) -> Option<Self> {
-        let text = text
-            .to_lowercase()
-            .replace(['.', ' ', '_'], "")
-            .replace('º', "°");
-        UNITS.iter().find_map(|&(measure, units)| {
-            let place = units
-                .iter()
-                .position(|spellings| spellings.split(' ').any(|known| known == text))?;
-            Some(Self { measure, place })
-        })
-    }
-
-    /// The unit's length in seconds, if it is a unit of time.
-    pub fn seconds(self) -> Option<f64> {
-        (self.measure == TIME).then(|| SECONDS[self.place])
-    }
-
-    /// The unit's length in metres, if it is a unit of length.
-    pub fn metres(self) -> Option<f64> {
-        (self.measure == "length").then(|| METRES[self.place])
-    }
-
-    /// Whether two units are the same. Plain degrees match any unit of temperature.
-    pub fn agrees_with(self, other: Self) -> bool {
-        let is_vague =
-            |a: Self, b: Self| a.measure == "angle" && a.place == 0 && b.measure == "temperature";
-        self == other || is_vague(self, other) || is_vague(other, self)
-    }
-
-    /// Whether it can be the unit of this quantity.
-    fn can_measure(self, measure: &str) -> bool {
-        self.measure == measure
-            || measure == "temperature" && self.measure == "angle" && self.place == 0
-    }
-
-    /// Whether both measure the same thing, as volts and millivolts do.
-    pub fn measures_as(self, other: Self) -> bool {
-        self.measure == other.measure
-    }
-}
 
 /// How a heading fits a name, from worst to best.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
@@ -159,6 +45,13 @@ pub struct Heading {
 }
 
 impl Heading {
+    /// Whether this is its name, with or without its unit.
+    pub fn is_called(&self, name: &str) -> bool {
+        [&self.text, &self.name]
+            .iter()
+            .any(|own| own.eq_ignore_ascii_case(name.trim()))
+    }
+
     /// Splits a heading into its name and its unit.
     pub fn read(text: &str) -> Self {
         let bracketed = text

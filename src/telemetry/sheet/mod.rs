@@ -3,9 +3,11 @@
 mod cells;
 mod columns;
 mod heading;
+mod messages;
 mod position;
 mod preamble;
 mod time;
+mod unit;
 
 use std::collections::HashSet;
 use std::mem::{Discriminant, discriminant};
@@ -16,107 +18,15 @@ use super::Meaning;
 use super::reading::Quantity;
 use crate::aprs::telemetry::{ANALOG, Bits, Channel};
 use crate::format::{Stamp, excerpt};
-use crate::logs::{Calendar, Notice};
+use crate::logs::Calendar;
 use cells::{DecimalMarks, boolean, decimal, is_missing};
-use columns::{Column, Matcher, is_called};
+use columns::{Column, Matcher};
 use heading::Heading;
+pub use messages::{Remark, SheetError};
 pub use position::RowPosition;
 use position::{Coordinate, PositionColumns};
 use preamble::Preamble;
 use time::Times;
-
-/// Why a row or a whole sheet is refused.
-#[derive(Debug, Clone, PartialEq, thiserror::Error)]
-pub enum SheetError {
-    #[error("{column}: {text:?} is not {wanted}")]
-    Cell {
-        column: &'static str,
-        text: String,
-        wanted: &'static str,
-    },
-    #[error("column {0} has no channel: there are five analog values, then the bits")]
-    Surplus(usize),
-    #[error("column {0} has no heading, so this row does not line up with the others")]
-    NoColumn(usize),
-    #[error(
-        "{0:?} may have a decimal mark or a thousands separator: write numbers with one mark and no separators"
-    )]
-    Ambiguous(String),
-    #[error(
-        "the column {heading:?} would be {channel}, but {unit} is not {wanted}: convert it, \
-         or say what it is with --columns"
-    )]
-    Unit {
-        heading: String,
-        unit: String,
-        channel: String,
-        wanted: String,
-    },
-    #[error("--columns: the sheet has no column {0:?}")]
-    NoHeading(String),
-    #[error(
-        "--columns: {0:?} is none of A1 to A5, B1 to B8, a channel's name, time, seq, bits, lat, lon, alt and -"
-    )]
-    NoTarget(String),
-    #[error("--columns: {0} is given twice")]
-    Twice(String),
-    #[error("--columns: a position needs both lat and lon")]
-    HalfPosition,
-}
-
-impl SheetError {
-    /// Whether the error affects every row, so that reading should stop.
-    pub fn is_fatal(&self) -> bool {
-        matches!(
-            self,
-            Self::Unit { .. }
-                | Self::NoHeading(_)
-                | Self::NoTarget(_)
-                | Self::Twice(_)
-                | Self::HalfPosition
-        )
-    }
-}
-
-/// A warning about something that was guessed or skipped. Each kind is reported once.
-#[derive(Debug, Clone, PartialEq, thiserror::Error)]
-pub enum Remark {
-    #[error("the columns are guessed: {0}. To choose them yourself, give --columns {1}")]
-    Guessed(String, String),
-    #[error(
-        "these columns fit no channel, and are skipped: {0}. \
-         A report has room for five values, and --columns chooses them"
-    )]
-    LeftOver(String),
-    #[error(
-        "the column {0} has numbers other than 0 and 1, so it is not a bit, and is skipped from here on"
-    )]
-    NotABit(String),
-    #[error("the altitude has no unit, and is taken to be in metres")]
-    AltitudeUnit,
-    #[error("lines before the values that are not a header are skipped, such as {0:?}")]
-    Preamble(String),
-    #[error("cells such as {0:?} are taken as missing values")]
-    Missing(String),
-    #[error("the times are taken as {0}")]
-    TimeUnit(&'static str),
-    #[error(transparent)]
-    Time(Notice),
-}
-
-impl Remark {
-    /// Whether something that the sheet holds was lost.
-    pub fn is_loss(&self) -> bool {
-        match self {
-            Self::LeftOver(_) | Self::NotABit(_) => true,
-            Self::Time(notice) => !matches!(
-                notice,
-                Notice::NoClock(_) | Notice::AssumedYear(..) | Notice::AssumedZone(_)
-            ),
-            _ => false,
-        }
-    }
-}
 
 /// A row of sensor values, in engineering units.
 #[derive(Debug, Clone, Default, PartialEq)]
@@ -139,7 +49,7 @@ impl SensorRow {
 }
 
 /// The sheet's delimiter and columns, which are decided at the first row of values.
-struct Layout {
+struct SheetFormat {
     delimiter: char,
     /// Empty if there is no header.
     headings: Vec<Heading>,
@@ -151,7 +61,7 @@ struct Layout {
 pub struct Sheet<'a> {
     matcher: Matcher<'a>,
     preamble: Preamble,
-    layout: Option<Layout>,
+    format: Option<SheetFormat>,
     marks: DecimalMarks,
     times: Times,
     remarks: Vec<Remark>,
@@ -175,7 +85,7 @@ impl<'a> Sheet<'a> {
                 not_bits: Vec::new(),
             },
             preamble: Preamble::default(),
-            layout: None,
+            format: None,
             marks: DecimalMarks::default(),
             times: Times::new(calendar),
             remarks: Vec::new(),
@@ -201,42 +111,42 @@ impl<'a> Sheet<'a> {
 
     /// Reads one line. Returns `None` for a header, a title, a comment or an empty row.
     pub fn read_line(&mut self, line: &str) -> Result<Option<SensorRow>, SheetError> {
-        let mut layout = match self.layout.take() {
-            Some(layout) => layout,
+        let mut format = match self.format.take() {
+            Some(format) => format,
             None => match self.preamble.take(line, &self.matcher, &mut self.remarks) {
-                Some((delimiter, headings)) => self.settle(delimiter, headings, line)?,
+                Some((delimiter, headings)) => self.choose_columns(delimiter, headings, line)?,
                 None => return Ok(None),
             },
         };
-        let cells = cells::split(line, layout.delimiter);
+        let cells = cells::split(line, format.delimiter);
         let is_header_again = cells::width(&cells) > 0
             && cells
                 .iter()
-                .zip(&layout.headings)
+                .zip(&format.headings)
                 .all(|(cell, heading)| *cell == heading.text);
         let row = if cells::width(&cells) == 0
             || preamble::is_comment(&cells)
-            || is_header_again && !layout.headings.is_empty()
+            || is_header_again && !format.headings.is_empty()
         {
             Ok(None)
         } else {
-            self.drop_false_bits(&cells, &mut layout);
-            self.read_cells(&cells, &layout).map(Some)
+            self.drop_false_bits(&cells, &mut format);
+            self.read_cells(&cells, &format).map(Some)
         };
-        self.layout = Some(layout);
+        self.format = Some(format);
         row
     }
 
     /// Reads a row from separate values, as on a command line.
     pub fn read_values(&mut self, cells: &[String]) -> Result<SensorRow, SheetError> {
-        let columns = self.matcher.in_order(cells)?;
-        let layout = Layout {
+        let columns = self.matcher.in_order(cells, &mut self.remarks)?;
+        let format = SheetFormat {
             delimiter: ' ',
             headings: Vec::new(),
             position: self.position_columns(&[], &columns)?,
             columns,
         };
-        self.read_cells(cells, &layout)
+        self.read_cells(cells, &format)
     }
 
     /// Returns the new remarks, except for kinds that were already reported.
@@ -249,23 +159,33 @@ impl<'a> Sheet<'a> {
     /// The analog channel that has this name, such as `A2`, or whose column has this heading.
     pub fn analog_channel(&self, name: &str) -> Option<Channel> {
         let mut pairs = self
-            .layout
+            .format
             .iter()
-            .flat_map(|layout| layout.headings.iter().zip(&layout.columns));
+            .flat_map(|format| format.headings.iter().zip(&format.columns));
         let by_heading = pairs.find_map(|(heading, column)| match *column {
-            Column::Channel(channel) if is_called(heading, name) => Some(channel),
+            Column::Channel(channel) if heading.is_called(name) => Some(channel),
             _ => None,
         });
         let channel = by_heading.or_else(|| Channel::try_from(name.to_owned()).ok());
         channel.filter(|channel| channel.bit().is_none())
     }
 
+    /// The names that `analog_channel` knows: the headings, or A1 to A5 for channels that have none.
+    pub fn analog_names(&self) -> Vec<String> {
+        let labels = self.labels();
+        let name = |channel: Channel| match labels.iter().find(|label| label.channel == channel) {
+            Some(label) if !label.name.is_empty() => label.name.to_string(),
+            _ => channel.name().to_owned(),
+        };
+        Channel::all().take(ANALOG).map(name).collect()
+    }
+
     /// The names and units that the header gives the channels.
     pub fn labels(&self) -> Vec<Quantity<'static>> {
         let pairs = self
-            .layout
+            .format
             .iter()
-            .flat_map(|layout| layout.headings.iter().zip(&layout.columns));
+            .flat_map(|format| format.headings.iter().zip(&format.columns));
         let label = |(heading, column): (&Heading, &Column)| match *column {
             Column::Channel(channel) => Some(Quantity {
                 channel,
@@ -277,15 +197,15 @@ impl<'a> Sheet<'a> {
         pairs.filter_map(label).collect()
     }
 
-    fn settle(
+    fn choose_columns(
         &mut self,
         delimiter: char,
         mut headings: Vec<Heading>,
         line: &str,
-    ) -> Result<Layout, SheetError> {
+    ) -> Result<SheetFormat, SheetError> {
         let first = cells::split(line, delimiter);
         let columns = if headings.is_empty() {
-            self.matcher.in_order(&first)?
+            self.matcher.in_order(&first, &mut self.remarks)?
         } else {
             headings.resize(headings.len().max(cells::width(&first)), Heading::default());
             self.matcher
@@ -298,7 +218,7 @@ impl<'a> Sheet<'a> {
         {
             self.times.heading = heading.clone();
         }
-        Ok(Layout {
+        Ok(SheetFormat {
             delimiter,
             position: self.position_columns(&headings, &columns)?,
             headings,
@@ -353,8 +273,8 @@ impl<'a> Sheet<'a> {
     }
 
     /// Skips from now on each column that was taken for a bit only because it began with 0 or 1.
-    fn drop_false_bits(&mut self, cells: &[String], layout: &mut Layout) {
-        let columns = layout.columns.iter_mut().zip(&layout.headings);
+    fn drop_false_bits(&mut self, cells: &[String], format: &mut SheetFormat) {
+        let columns = format.columns.iter_mut().zip(&format.headings);
         for ((column, heading), cell) in columns.zip(cells) {
             let is_bit = matches!(*column, Column::Channel(channel) if channel.bit().is_some());
             if is_bit
@@ -369,11 +289,15 @@ impl<'a> Sheet<'a> {
         }
     }
 
-    fn read_cells(&mut self, cells: &[String], layout: &Layout) -> Result<SensorRow, SheetError> {
+    fn read_cells(
+        &mut self,
+        cells: &[String],
+        format: &SheetFormat,
+    ) -> Result<SensorRow, SheetError> {
         let cells = &cells[..cells::width(cells)];
-        if cells.len() > layout.columns.len() {
-            let place = layout.columns.len() + 1;
-            return Err(if layout.headings.is_empty() {
+        if cells.len() > format.columns.len() {
+            let place = format.columns.len() + 1;
+            return Err(if format.headings.is_empty() {
                 SheetError::Surplus(place)
             } else {
                 SheetError::NoColumn(place)
@@ -381,24 +305,24 @@ impl<'a> Sheet<'a> {
         }
         let pairs = cells
             .iter()
-            .zip(layout.columns.iter().copied())
+            .zip(format.columns.iter().copied())
             .filter(|(cell, _)| !cell.is_empty());
         let values = pairs
             .clone()
             .filter(|(_, column)| matches!(column, Column::Channel(_) | Column::Position(_)));
         if let Some(cell) = self
             .marks
-            .doubtful(values.map(|(cell, _)| cell), layout.delimiter)
+            .doubtful(values.map(|(cell, _)| cell), format.delimiter)
         {
             return Err(SheetError::Ambiguous(cell.clone()));
         }
         let mut row = SensorRow::default();
-        if let Some(columns) = &layout.position {
+        if let Some(columns) = &format.position {
             row.position = columns.read(cells)?;
         }
         let times: Vec<&String> = pairs
             .clone()
-            .filter(|(_, column)| *column == Column::Time)
+            .filter(|(cell, column)| *column == Column::Time && !is_missing(cell))
             .map(|(cell, _)| cell)
             .collect();
         if let Some(first) = times.first() {

@@ -1,7 +1,8 @@
 //! The columns that hold a row's position.
 
 use super::cells::{decimal, is_missing};
-use super::heading::{Heading, Unit};
+use super::heading::Heading;
+use super::unit::Unit;
 use super::{Remark, SheetError};
 use crate::aprs::Position;
 use crate::format::excerpt;

@@ -3,7 +3,8 @@
 use super::Remark;
 use super::cells::{self, NO_DELIMITER, decimal, is_text};
 use super::columns::Matcher;
-use super::heading::{Heading, Unit};
+use super::heading::Heading;
+use super::unit::Unit;
 use crate::format::excerpt;
 
 /// Whether a row is a `#` comment. Spreadsheet errors such as #N/A or #DIV/0! are not comments.

@@ -6,6 +6,7 @@ use jiff::tz::TimeZone;
 
 use super::Remark;
 use super::heading::Heading;
+use super::unit::Unit;
 use crate::format::{Stamp, excerpt};
 use crate::logs::{Calendar, Notice};
 
@@ -46,8 +47,12 @@ impl Times {
 
     /// The time in a cell. If there is none, a remark says why.
     pub fn read(&mut self, text: &str, remarks: &mut Vec<Remark>) -> Option<Stamp> {
-        let unknown = || Notice::UnknownDate(excerpt(text.as_bytes()));
-        let number = text.replacen(',', ".", 1).parse::<f64>().ok();
+        let unknown = || Remark::Time(Notice::UnknownDate(excerpt(text.as_bytes())));
+        let number = text
+            .replacen(',', ".", 1)
+            .parse::<f64>()
+            .ok()
+            .filter(|number| number.is_finite());
         // Fourteen digits are a date and a time.
         let time = match number.filter(|_| text.len() != 14 || text.contains(['.', ','])) {
             Some(number) => self.read_number(number, remarks).ok_or_else(unknown),
@@ -55,15 +60,14 @@ impl Times {
                 .read_text(text, remarks)
                 .unwrap_or_else(|| Err(unknown())),
         };
-        time.map_err(|notice| remarks.push(Remark::Time(notice)))
-            .ok()
+        time.map_err(|remark| remarks.push(remark)).ok()
     }
 
     fn read_text(
         &mut self,
         text: &str,
         remarks: &mut Vec<Remark>,
-    ) -> Option<Result<Stamp, Notice>> {
+    ) -> Option<Result<Stamp, Remark>> {
         let padded = if text.find(':') == Some(1) {
             format!("0{text}")
         } else {
@@ -75,21 +79,24 @@ impl Times {
             return Stamp::from_seconds(clock.duration_since(Time::midnight()).as_secs_f64())
                 .map(Ok);
         }
-        let dated = self.calendar.read(text.as_bytes()).ok()?;
+        let dated = match self.calendar.read(text.as_bytes()) {
+            Ok(dated) => dated,
+            Err(error) => return Some(Err(Remark::BadTime(error.to_string()))),
+        };
         match (dated.time, dated.notice) {
             (Some(time), notice) => {
                 let notices = notice.into_iter().chain(dated.assumptions);
                 remarks.extend(notices.map(Remark::Time));
                 Some(Ok(time))
             }
-            (None, notice) => notice.map(Err),
+            (None, notice) => notice.map(|notice| Err(Remark::Time(notice))),
         }
     }
 
     fn read_number(&mut self, number: f64, remarks: &mut Vec<Remark>) -> Option<Stamp> {
         let count = match self.count {
             Some(count) => count,
-            None => *self.count.insert(self.settle(number, remarks)),
+            None => *self.count.insert(self.choose_unit(number, remarks)),
         };
         match count {
             Count::Seconds(each) if number * each < UNIX => Stamp::from_seconds(number * each),
@@ -108,13 +115,9 @@ impl Times {
         }
     }
 
-    fn settle(&self, first: f64, remarks: &mut Vec<Remark>) -> Count {
+    fn choose_unit(&self, first: f64, remarks: &mut Vec<Remark>) -> Count {
         let words = self.heading.words();
-        let in_words = || {
-            words
-                .iter()
-                .find_map(|word| super::heading::Unit::named(word)?.seconds())
-        };
+        let in_words = || words.iter().find_map(|word| Unit::named(word)?.seconds());
         let stated = self.heading.known_unit();
         let unit = stated.and_then(|unit| unit.seconds()).or_else(in_words);
         let is_date = first.fract() != 0.0 || words.iter().any(|word| word.starts_with("date"));

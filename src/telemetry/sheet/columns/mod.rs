@@ -1,23 +1,24 @@
 //! Which column is which channel.
 
-use std::cmp::Reverse;
+mod guess;
+
 use std::fmt;
 
 use itertools::Itertools;
 
-use super::cells::{boolean, is_text};
-use super::heading::{Heading, HeadingMatch, Unit};
+use super::cells::{boolean, is_bits, is_time, width};
+use super::heading::{Heading, HeadingMatch};
 use super::position::Coordinate;
+use super::unit::Unit;
 use super::{Remark, SheetError};
-use crate::aprs::telemetry::{ANALOG, Bits, Channel, DIGITAL, MIM_ANALOG, MIM_DIGITAL};
+use crate::aprs::telemetry::{ANALOG, Channel, DIGITAL, MIM_ANALOG, MIM_DIGITAL};
 use crate::telemetry::Meaning;
 use crate::telemetry::reading::Quantity;
+use crate::util::text::is_listed;
 
 const TIME_WORDS: &str = "time timestamp date datetime utc epoch unix elapsed uptime millis";
 /// Columns that we write ourselves, and that hold no reading.
 const OWN: [&str; 3] = ["source", "call", "comment"];
-/// Headings of numeric columns that are not readings, unless a channel has that name.
-const NO_READINGS: &str = "index idx row id no unnamed0 lat latitude lon lng long longitude";
 
 /// What a column holds.
 #[derive(Debug, Clone, Copy, PartialEq)]
@@ -78,7 +79,7 @@ impl Plan<'_> {
         let place = self
             .headings
             .iter()
-            .position(|heading| is_called(heading, name));
+            .position(|heading| heading.is_called(name));
         place.ok_or_else(|| SheetError::NoHeading(name.to_owned()))
     }
 
@@ -96,9 +97,9 @@ impl Matcher<'_> {
         let is_given = |entry: &String| {
             entry
                 .split_once('=')
-                .is_some_and(|(name, _)| is_called(heading, name))
+                .is_some_and(|(name, _)| heading.is_called(name))
         };
-        special(heading).is_some()
+        non_channel_column(heading).is_some()
             || self.fits(heading).next().is_some()
             || self.given.iter().any(is_given)
     }
@@ -114,7 +115,7 @@ impl Matcher<'_> {
         quantities.filter_map(|quantity| {
             let own_name = quantity.channel.name();
             // Our own wide CSV adds the channel to a name that several have.
-            let is_own = is_called(heading, own_name)
+            let is_own = heading.is_called(own_name)
                 || heading.text == format!("{} {own_name}", quantity.name);
             let fit = if is_own {
                 HeadingMatch::Exact
@@ -133,7 +134,11 @@ impl Matcher<'_> {
     }
 
     /// Assigns columns when there is no header: the analog values in order, then the bits in one cell or one each.
-    pub fn in_order(&self, first: &[String]) -> Result<Vec<Column>, SheetError> {
+    pub fn in_order(
+        &self,
+        first: &[String],
+        remarks: &mut Vec<Remark>,
+    ) -> Result<Vec<Column>, SheetError> {
         let mut plan = Plan {
             headings: &[],
             columns: vec![None; first.len().max(self.given.len()) + ANALOG + DIGITAL],
@@ -141,6 +146,11 @@ impl Matcher<'_> {
         };
         if !self.given.is_empty() {
             self.take_given(&mut plan)?;
+            let mut left_over =
+                (self.given.len()..width(first)).map(|place| format!("column {}", place + 1));
+            if self.given.len() < width(first) {
+                remarks.push(Remark::LeftOver(left_over.join(", ")));
+            }
             return Ok(plan
                 .columns
                 .into_iter()
@@ -256,7 +266,8 @@ impl Matcher<'_> {
             let column = self
                 .target(target.trim())
                 .ok_or_else(|| SheetError::NoTarget(target.to_owned()))?;
-            if matches!(column, Column::Channel(channel) if !plan.is_free(channel)) {
+            let may_repeat = matches!(column, Column::Time | Column::Skipped);
+            if !may_repeat && plan.columns.contains(&Some(column)) {
                 return Err(SheetError::Twice(target.to_owned()));
             }
             plan.columns[place] = Some(column);
@@ -273,155 +284,8 @@ impl Matcher<'_> {
         let coordinate = Coordinate::named(&heading).filter(|_| self.reads_positions);
         channel
             .or(coordinate.map(Column::Position))
-            .or(special(&heading))
+            .or(non_channel_column(&heading))
             .or(matches!(name, "" | "-").then_some(Column::Skipped))
-    }
-
-    /// Assigns the columns whose headings match a name, best match first. Returns whether any named a channel.
-    fn take_named(&self, plan: &mut Plan, first: &[String]) -> bool {
-        let mut candidates = Vec::new();
-        for place in plan.open_places() {
-            let heading = &plan.headings[place];
-            let holds_text = first.get(place).is_some_and(|cell| is_text(cell));
-            for (fit, quantity) in self.fits(heading) {
-                let has_unit = heading
-                    .known_unit()
-                    .is_some_and(|unit| Some(unit) == Unit::named(&quantity.unit));
-                if fit == HeadingMatch::Exact || !holds_text && special(heading).is_none() {
-                    candidates.push((Reverse((fit, has_unit)), place, quantity.channel));
-                }
-            }
-        }
-        candidates.sort();
-        for &(rank @ Reverse((fit, _)), place, channel) in &candidates {
-            // A few shared words are no reason to prefer one column or channel to another that has them too.
-            let is_rival = |&(other_rank, other_place, other_channel): &(_, usize, Channel)| {
-                other_rank == rank
-                    && (other_place == place) != (other_channel == channel)
-                    && plan.columns[other_place].is_none()
-                    && plan.is_free(other_channel)
-            };
-            if fit < HeadingMatch::SameWords && candidates.iter().any(is_rival) {
-                continue;
-            }
-            // Each quantity of a multiplexed channel has a column of its own.
-            let is_multiplexed =
-                fit == HeadingMatch::Exact && self.meaning.quantities(channel).len() > 1;
-            if plan.columns[place].is_none() && (plan.is_free(channel) || is_multiplexed) {
-                plan.columns[place] = Some(Column::Channel(channel));
-                let heading = &plan.headings[place];
-                plan.is_guessed |= fit != HeadingMatch::Exact
-                    || !heading.unit.is_empty() && !heading.text.ends_with([')', ']']);
-            }
-        }
-        for place in plan.open_places() {
-            plan.columns[place] = special(&plan.headings[place]);
-        }
-        !candidates.is_empty()
-    }
-
-    /// Assigns the latitude and the longitude, if the sheet has both, and then the altitude.
-    fn take_position(&self, plan: &mut Plan) {
-        let find = |plan: &Plan, coordinate| {
-            let mut open = plan.open_places().into_iter();
-            let place =
-                open.find(|&place| Coordinate::named(&plan.headings[place]) == Some(coordinate));
-            place.or_else(|| {
-                plan.columns
-                    .iter()
-                    .position(|column| *column == Some(Column::Position(coordinate)))
-            })
-        };
-        let mut coordinates = vec![Coordinate::Latitude, Coordinate::Longitude];
-        if !self.reads_positions
-            || coordinates
-                .iter()
-                .any(|&coordinate| find(plan, coordinate).is_none())
-        {
-            return;
-        }
-        // Definitions may count on the altitude to fill a channel, and it is then sent in both ways.
-        if self.meaning.is_raw() {
-            coordinates.push(Coordinate::Altitude);
-        }
-        for coordinate in coordinates {
-            if let Some(place) = find(plan, coordinate) {
-                plan.columns[place] = Some(Column::Position(coordinate));
-            }
-        }
-    }
-
-    /// Assigns a remaining column by its unit, if exactly one remaining column and one free channel have that unit.
-    fn take_by_unit(&self, plan: &mut Plan) {
-        for place in plan.open_places() {
-            let Some(unit) = plan.headings[place].known_unit() else {
-                continue;
-            };
-            let has_unit = |&channel: &Channel| {
-                let quantities = self.meaning.quantities(channel);
-                plan.is_free(channel) && Unit::named(&quantities[0].unit) == Some(unit)
-            };
-            let rivals = plan
-                .open_places()
-                .into_iter()
-                .filter(|&other| plan.headings[other].known_unit() == Some(unit));
-            if rivals.count() == 1
-                && let Ok(channel) = self.fillable().filter(has_unit).exactly_one()
-            {
-                plan.columns[place] = Some(Column::Channel(channel));
-                plan.is_guessed = true;
-            }
-        }
-    }
-
-    /// Assigns the remaining columns to the free channels in order. If any heading named a channel, the remaining
-    /// columns are taken to measure something else, and get only channels that have no name.
-    fn fill(&self, plan: &mut Plan, first: &[String], is_any_named: bool) {
-        let has_names = plan
-            .headings
-            .iter()
-            .filter(|heading| !heading.text.is_empty())
-            .count()
-            > 1;
-        for place in plan.open_places() {
-            let heading = &plan.headings[place];
-            let cell = first.get(place).map_or("", String::as_str);
-            let is_index = place == 0 && heading.words().is_empty() && has_names;
-            // An altitude that is sent with the position needs no channel, unless the definitions have one for it.
-            let is_in_position =
-                plan.has_position() && Coordinate::named(heading) == Some(Coordinate::Altitude);
-            let is_fit = |&channel: &Channel| {
-                let Quantity { name, unit, .. } = &self.meaning.quantities(channel)[0];
-                let is_named = !name.is_empty();
-                let suits = if channel.bit().is_some() {
-                    boolean(cell).is_some()
-                        && heading.known_unit().is_none()
-                        && !self.not_bits.contains(&heading.text)
-                } else {
-                    !is_text(cell) && !cell.contains(char::is_alphabetic)
-                };
-                plan.is_free(channel)
-                    && suits
-                    && !(is_named && is_any_named)
-                    && !heading.contradicts(name, unit)
-                    && (!is_in_position || is_named || self.meaning.is_scaled(channel))
-            };
-            let channel = self.fillable().find(is_fit);
-            plan.columns[place] = if is_time(cell) && !plan.columns.contains(&Some(Column::Time)) {
-                Some(Column::Time)
-            } else if is_index {
-                Some(Column::Skipped)
-            } else if is_time(cell) || is_among(&heading.words().concat(), NO_READINGS) {
-                None
-            } else if is_bits(cell, channel.unwrap_or(Channel(ANALOG)))
-                && self.are_all_bits(cell.len())
-            {
-                Some(Column::Bits)
-            } else {
-                channel.map(Column::Channel)
-            };
-            plan.is_guessed |= plan.columns[place].is_some();
-        }
     }
 
     /// Refuses a column whose unit is not its channel's.
@@ -451,21 +315,10 @@ impl Matcher<'_> {
     }
 }
 
-/// Whether this is the heading's name, with or without its unit.
-pub fn is_called(heading: &Heading, name: &str) -> bool {
-    [&heading.text, &heading.name]
-        .iter()
-        .any(|own| own.eq_ignore_ascii_case(name.trim()))
-}
-
-fn is_among(word: &str, list: &str) -> bool {
-    list.split(' ').any(|known| known == word)
-}
-
 /// Recognises the headings of columns that are not channels, such as the time or the sequence number.
-fn special(heading: &Heading) -> Option<Column> {
+fn non_channel_column(heading: &Heading) -> Option<Column> {
     let words = heading.words();
-    let is_time_word = |word: &String| is_among(word, TIME_WORDS);
+    let is_time_word = |word: &String| is_listed(word, TIME_WORDS);
     let is_time_unit =
         |word: &String| word == "stamp" || Unit::named(word).and_then(Unit::seconds).is_some();
     let is_elapsed = heading.known_unit().and_then(Unit::seconds).is_some()
@@ -484,20 +337,4 @@ fn special(heading: &Heading) -> Option<Column> {
         }
         _ => None,
     }
-}
-
-/// Whether a cell is a time of day or a date, rather than a number.
-fn is_time(cell: &str) -> bool {
-    let has_digit = cell.contains(|letter: char| letter.is_ascii_digit());
-    has_digit
-        && (cell.contains(':')
-            || ['-', '/', '.'].iter().any(|&mark| {
-                cell.matches(mark).count() == 2 && cell.len() >= 8 && !cell.starts_with('-')
-            }))
-}
-
-/// Whether the cell in this channel's position holds all the bits. A number would not begin with a zero.
-fn is_bits(cell: &str, channel: Channel) -> bool {
-    let are_bits = cell.len() > 1 && cell.parse::<Bits>().is_ok();
-    are_bits && (channel.bit().is_some() || cell.len() == DIGITAL && cell.starts_with('0'))
 }
