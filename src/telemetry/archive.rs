@@ -262,6 +262,15 @@ impl<'a> Archive<'a> {
             || self.selector.unwanted > 0 && !self.tally.has_failures()
     }
 
+    /// How many samples came before their station's definitions.
+    pub fn early_samples(&self) -> u64 {
+        self.counts
+            .stations
+            .values()
+            .map(|counts| counts.early)
+            .sum()
+    }
+
     /// The counts, as a line for the end of a run. `malformed` counts the reports that could not be read.
     pub fn summary(&self, malformed: u64) -> String {
         let counts = &self.counts;
@@ -275,7 +284,6 @@ impl<'a> Archive<'a> {
             Some(_) => format!("{} did not fit the layout", self.tally.misfits + malformed),
             None => format!("{malformed} malformed"),
         };
-        let early = counts.stations.values().map(|counts| counts.early).sum();
         let mut others = vec![(
             counts.taken_as_text,
             "skipped as text between bars, which could be base91",
@@ -283,7 +291,7 @@ impl<'a> Archive<'a> {
         others.extend(self.selector.dropped());
         others.push((counts.empty, "had none of the channels"));
         let were_early = "came before their definitions, which --backfill would apply";
-        others.push((early, were_early));
+        others.push((self.early_samples(), were_early));
         let mut summary = format!(
             "{} from {over}{stations}, {bad}{}{}",
             counted(counts.samples, "sample"),

@@ -96,9 +96,7 @@ impl TryFrom<WrittenRule> for Rule {
         if when.bits.len() > 8 || !when.bits.chars().all(|bit| "01x".contains(bit)) {
             return Err("when.bits is up to eight of 0, 1 and x");
         }
-        if !when.range.values().all(|[low, high]| low <= high) {
-            return Err("a range is [lowest, highest]");
-        }
+        check_ranges(when.range.values())?;
         Ok(Self {
             input: written.input,
             name: written.name,
@@ -202,5 +200,16 @@ pub fn read_toml<T: serde::de::DeserializeOwned>(text: &str) -> Result<T, Calibr
     match toml::from_str::<Versioned>(text).map_err(syntax)?.version {
         None | Some(VERSION) => toml::from_str(text).map_err(syntax),
         Some(other) => Err(CalibrationError::Version(other)),
+    }
+}
+
+/// Refuses a condition's range that nothing can lie in.
+pub(super) fn check_ranges<'a>(
+    mut ranges: impl Iterator<Item = &'a [f64; 2]>,
+) -> Result<(), &'static str> {
+    if ranges.all(|[low, high]| low <= high) {
+        Ok(())
+    } else {
+        Err("a range is [lowest, highest]")
     }
 }

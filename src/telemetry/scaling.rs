@@ -8,7 +8,7 @@ use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 use itertools::Itertools;
 use serde::Deserialize;
 
-use super::calibration::{CalibrationError, read_curve, read_toml};
+use super::calibration::{CalibrationError, check_ranges, read_curve, read_toml};
 use super::curve::Curve;
 use super::reading::{Label, Reading};
 use crate::format::escape;
@@ -38,6 +38,22 @@ struct Rule {
     written: WrittenRule,
     curve: Option<Curve>,
     is_used: AtomicBool,
+    /// One for each field that its conditions name.
+    condition_fields: Vec<Lookup>,
+}
+
+/// Whether a field has ever been looked for, and ever been found.
+#[derive(Default)]
+struct Lookup {
+    is_tried: AtomicBool,
+    is_found: AtomicBool,
+}
+
+/// Threads that only read a flag do not slow each other down, so it is written only once.
+fn raise(flag: &AtomicBool) {
+    if !flag.load(Relaxed) {
+        flag.store(true, Relaxed);
+    }
 }
 
 #[derive(Deserialize)]
@@ -64,8 +80,15 @@ impl TryFrom<WrittenRule> for Rule {
     type Error = &'static str;
 
     fn try_from(mut written: WrittenRule) -> Result<Self, Self::Error> {
+        check_ranges(written.when.range.values())?;
         let curve = read_curve(written.polynomial.take(), written.table.take())?;
         Ok(Self {
+            condition_fields: written
+                .when
+                .range
+                .keys()
+                .map(|_| Lookup::default())
+                .collect(),
             written,
             curve,
             is_used: AtomicBool::new(false),
@@ -86,11 +109,16 @@ impl Rule {
     }
 
     fn applies_to(&self, fields: &[NamedValue]) -> bool {
-        self.written.when.range.iter().all(|(name, &[low, high])| {
+        let mut conditions = self.written.when.range.iter().zip(&self.condition_fields);
+        conditions.all(|((name, &[low, high]), lookup)| {
             let value = fields
                 .iter()
                 .find(|field| field.name == **name)
                 .and_then(|field| field.value.to_f64());
+            raise(&lookup.is_tried);
+            if value.is_some() {
+                raise(&lookup.is_found);
+            }
             value.is_some_and(|value| (low..=high).contains(&value))
         })
     }
@@ -137,10 +165,7 @@ impl Scaling {
             scaled: None,
         };
         if let Some(rules) = self.rules.get(name) {
-            // Threads that only read the flag do not slow each other down.
-            if !rules[0].is_used.load(Relaxed) {
-                rules[0].is_used.store(true, Relaxed);
-            }
+            raise(&rules[0].is_used);
             match rules.iter().find(|rule| rule.applies_to(all)) {
                 Some(rule) => {
                     reading.label = rule.label();
@@ -152,7 +177,7 @@ impl Scaling {
         reading
     }
 
-    /// Like `read`, for a name and a value that do not last. Returns `None` if there is no rule for the name.
+    /// Like `read`, but the result borrows nothing. Returns `None` if there is no rule for the name.
     pub fn read_owned(
         &self,
         name: &str,
@@ -186,13 +211,22 @@ impl Scaling {
         }
     }
 
-    /// The rules' input names that no frame has had so far. They may be misspelt.
+    /// The fields that rules name and that no frame has had so far. They may be misspelt.
     pub fn unused(&self) -> Vec<&str> {
-        let unused = self
-            .rules
-            .iter()
-            .filter(|(_, rules)| !rules[0].is_used.load(Relaxed));
-        unused.map(|(input, _)| input.as_str()).sorted().collect()
+        let mut names = Vec::new();
+        for (input, rules) in &self.rules {
+            if !rules[0].is_used.load(Relaxed) {
+                names.push(input.as_str());
+            }
+            for rule in rules {
+                for (name, lookup) in rule.written.when.range.keys().zip(&rule.condition_fields) {
+                    if lookup.is_tried.load(Relaxed) && !lookup.is_found.load(Relaxed) {
+                        names.push(name);
+                    }
+                }
+            }
+        }
+        names.into_iter().sorted().dedup().collect()
     }
 }
 

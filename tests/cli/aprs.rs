@@ -225,3 +225,12 @@ fn a_track_is_cut_where_it_crosses_180_degrees() {
         [180.0, -180.0]
     );
 }
+
+#[test]
+fn a_station_that_does_not_move_is_a_point_in_kml() {
+    let kml = sattnc("aprs --to kml", "A>B:!4903.50N/07201.75W-\n".repeat(2)).text();
+    assert!(
+        kml.contains("<Point>") && kml.matches("49.058").count() == 1,
+        "{kml}"
+    );
+}

@@ -182,3 +182,22 @@ fn an_export_may_hold_frames_of_one_byte_and_of_thousands() {
         "{rows:?}"
     );
 }
+
+#[test]
+fn mistakes_in_conditions_and_in_the_files_to_explain_are_reported() {
+    let work = Workdir::new();
+    work.write("a.ksy", "meta: {id: a}\nseq: [{id: a, type: u1}]")
+        .write("a.hex", "[raw] 05\n");
+    let decode = |condition: &str| {
+        work.write(
+            "a.toml",
+            format!("[[channel]]\ninput = \"a\"\nwhen.range.{condition}"),
+        );
+        work.run("sattnc tlm-decode --ksy a.ksy --cal a.toml a.hex")
+    };
+    assert!(!decode("a = [0, 9]").ok().err.contains("--cal"));
+    decode("a = [9, 0]").says(1, "a range is [lowest, highest]");
+    decode("typo = [0, 9]").says(0, "no frame had: typo");
+    work.run("sattnc tlm-decode --ksy a.ksy --explain 4 a.hex")
+        .says(1, "cannot open 4");
+}

@@ -360,3 +360,16 @@ fn many_panels_stand_in_two_columns() {
             .starts_with("<svg width=\"1500\" height=\"760\"")
     );
 }
+
+#[test]
+fn a_table_or_a_plot_that_would_mislead_is_reported() {
+    let log = "A>B:T#1,100\nA>B::A        :EQNS.0,0.1,0\nA>B:T#2,100";
+    sattnc("tlm-decode --to wide", log).says(0, "both raw counts and scaled values");
+    assert!(
+        !sattnc("tlm-decode --to wide --backfill", log)
+            .ok()
+            .err
+            .contains("warning")
+    );
+    sattnc("tlm-decode --plot a.svg", "A>B::A        :PARM.Volts").says(1, "nothing to plot");
+}

@@ -76,6 +76,12 @@ impl Decoding<'_> {
                 .failure(&anyhow!(self.why_nothing_came(&archive, &entries)));
             return self.problems.finish();
         }
+        if args.to == SampleOutput::Wide && archive.early_samples() > 0 {
+            report::warning(
+                "the definitions came after the first samples, so a column may hold both raw counts and scaled \
+                 values. Add --backfill",
+            );
+        }
         self.say_if_names_are_unused(&archive);
         self.say_if_definitions_are_unused(&archive);
         if let Some((path, saved)) = saved_in.zip(saved) {
@@ -98,11 +104,11 @@ impl Decoding<'_> {
         let tally = &archive.tally;
         match &self.decoder.frames {
             Some(settings) if tally.misfits > 0 => format!(
-                "no frame fits the layout: {}; --explain shows how far one does",
+                "no frame fits the layout: {}; --explain shows where a frame stops fitting",
                 other_way_hint(settings, tally.fit_other_way > 0)
             ),
             Some(_) if tally.has_failures() => {
-                "no frame has a layout of its own: name one with --ksy CALL=FILE. \
+                "no layout matches any frame: name one with --ksy CALL=FILE. \
                 From a folder, a layout is used only if it checks the frame's call sign"
                     .to_owned()
             }
@@ -252,7 +258,7 @@ impl Decoding<'_> {
         }
         if let Some(others) = printer.left_out() {
             self.problems.failure(&anyhow!(
-                "--to wide is for one station, and left out others ({others}): choose one with --call"));
+                "--to wide is for one station, and skipped others ({others}): choose one with --call"));
         }
         if let Some(name) = &printer.unplaced {
             self.problems.failure(&anyhow!(
@@ -281,7 +287,7 @@ impl Decoding<'_> {
             report::note(note);
         }
         if plot.is_empty() {
-            report::error(format_args!(
+            self.problems.failure(&anyhow!(
                 "there is nothing to plot, so {} is not written",
                 path.display()
             ));

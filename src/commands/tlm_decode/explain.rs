@@ -40,10 +40,10 @@ pub fn explain(
             }
             Some(Verdict::Misfit { cause, .. }) => bail!("{place}: {cause}"),
             Some(Verdict::NoLayout) => {
-                bail!("{place}: no layout is for this frame: name one with --ksy FILE")
+                bail!("{place}: no layout matches this frame: name one with --ksy FILE")
             }
             Some(Verdict::Ambiguous(names)) => {
-                bail!("{place}: both {names} are for this frame: name one with --ksy")
+                bail!("{place}: the layouts {names} match this frame equally: name one with --ksy")
             }
         };
     }

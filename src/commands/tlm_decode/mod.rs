@@ -78,12 +78,13 @@ impl Args {
         let problems = Problems::new(reading.strict);
         let entries = Entries::new(files, dialect, wanted, problems.clone())?;
         if let (Some(settings), Some(number)) = (&decoder.frames, self.binary.explain) {
-            return explain(
+            explain(
                 settings,
                 number,
                 Archive::new(library, &decoder, selection),
                 entries,
-            );
+            )?;
+            return problems.finish();
         }
         let decoding = Decoding {
             args: &self,

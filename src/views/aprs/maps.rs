@@ -3,6 +3,7 @@
 use std::collections::BTreeMap;
 use std::fmt::Write;
 
+use itertools::Itertools;
 use serde::Serialize;
 
 use crate::aprs::Fix;
@@ -32,7 +33,7 @@ pub struct Tracks {
     /// The number of positions dropped because of `MAX_POINTS`.
     pub lost: u64,
     /// Positions at 0°, 0°, which a receiver with no fix reports.
-    pub nowhere: u64,
+    pub without_fix: u64,
 }
 
 fn xml_text(text: &str) -> String {
@@ -46,7 +47,7 @@ impl Tracks {
     /// Adds a position to a track, or counts it as left out.
     pub fn add(&mut self, name: &str, time: Option<Stamp>, fix: Fix) {
         if fix.is_nowhere() {
-            self.nowhere += 1;
+            self.without_fix += 1;
             return;
         }
         if self.held >= MAX_POINTS {
@@ -109,6 +110,15 @@ impl Tracks {
     pub fn render_kml(&mut self) -> String {
         let mut text = format!("{XML}<kml xmlns=\"http://www.opengis.net/kml/2.2\"><Document>\n");
         for (name, points) in self.sorted() {
+            // A line of no length would be invisible.
+            let mut places = points
+                .iter()
+                .map(|point| (point.latitude, point.longitude, point.altitude));
+            let points = if places.all_equal() {
+                &points[..1]
+            } else {
+                points
+            };
             let shape = if points.len() == 1 {
                 "Point"
             } else {

@@ -145,13 +145,13 @@ impl AprsPrinter {
 
     /// The counts, as a line for the end of a run.
     pub fn summary(&self) -> String {
-        let nowhere = (self.tracks.nowhere, "at 0°, 0° left out of the tracks");
+        let without_fix = (self.tracks.without_fix, "at 0°, 0° left out of the tracks");
         format!(
             "{}, {}, {} not decoded{}",
             counted(self.frames, "frame"),
             counted(self.positions, "position"),
             self.undecoded,
-            remarks(self.selector.dropped().into_iter().chain([nowhere]))
+            remarks(self.selector.dropped().into_iter().chain([without_fix]))
         )
     }
 }

@@ -82,18 +82,19 @@ impl Series {
                 && b.x > a.x
                 && a.sequence
                     .zip(b.sequence)
-                    .is_some_and(|(a, b)| b < a && !has_run_round(a, b));
+                    .is_some_and(|(a, b)| b < a && wrap_modulus(a, b).is_none());
             a.run == b.run && b.x - a.x <= GAP * usual && !has_restarted
         };
         points.chunk_by(is_joined).map(<[Point]>::to_vec).collect()
     }
 }
 
-fn has_run_round(last: u32, next: u32) -> bool {
-    next <= NEAR
-        && COUNTER_ENDS
-            .iter()
-            .any(|&end| (end - NEAR..=end).contains(&last))
+/// The counter's modulus, if it has wrapped between these two numbers.
+fn wrap_modulus(last: u32, next: u32) -> Option<u32> {
+    let end = COUNTER_ENDS
+        .into_iter()
+        .find(|&end| (end - NEAR..=end).contains(&last))?;
+    (next <= NEAR).then_some(end + 1)
 }
 
 /// Maps a station's sequence numbers to an axis that keeps rising when they wrap or restart.
@@ -104,6 +105,8 @@ pub struct Counter {
     /// Bit n is set if `highest` − n has been seen.
     seen: u64,
     carried: f64,
+    /// Set if the counter last went back by wrapping.
+    modulus: Option<u32>,
     pub restarts: u32,
 }
 
@@ -115,6 +118,12 @@ impl Counter {
         let Some(highest) = self.highest else {
             return self.begin(sequence);
         };
+        // A sample from just before the last wrap has arrived late.
+        if let Some(modulus) = self.modulus
+            && wrap_modulus(sequence, highest) == Some(modulus)
+        {
+            return self.carried - f64::from(modulus) + f64::from(sequence);
+        }
         if sequence >= highest {
             self.seen = self.seen.checked_shl(sequence - highest).unwrap_or(0) | 1;
             self.highest = Some(sequence);
@@ -125,8 +134,9 @@ impl Counter {
             self.seen |= 1 << back;
             return self.carried + f64::from(sequence);
         }
-        if has_run_round(highest, sequence) {
-            self.carried += f64::from(highest) + 1.0;
+        self.modulus = wrap_modulus(highest, sequence);
+        if let Some(modulus) = self.modulus {
+            self.carried += f64::from(modulus);
         } else {
             self.carried += f64::from(back) + 1.0;
             self.restarts += 1;
@@ -157,7 +167,7 @@ mod tests {
     use super::*;
 
     #[test]
-    fn a_counter_runs_round_restarts_and_has_late_samples() {
+    fn a_counter_wraps_restarts_and_has_late_samples() {
         let mut counter = Counter::default();
         let places =
             [998, 999, 0, 2, 1, 3, 1, 2, u32::MAX, 0].map(|sequence| counter.place(Some(sequence)));
@@ -186,5 +196,12 @@ mod tests {
                 .any(|point| (point.x, point.value) == (77_777.0, 99.0))
         );
         assert_eq!(series.lines().len(), 2);
+    }
+
+    #[test]
+    fn samples_that_are_lost_or_late_at_a_wrap_keep_their_places() {
+        let mut counter = Counter::default();
+        let places = [995, 996, 1, 999, 2].map(|sequence| counter.place(Some(sequence)));
+        assert_eq!(places, [995.0, 996.0, 1001.0, 999.0, 1002.0]);
     }
 }
