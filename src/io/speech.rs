@@ -18,8 +18,8 @@ impl Synthesiser {
     /// Creates the WAV file. Fails at once if espeak-ng does not work.
     pub fn create(path: &Path) -> Result<Self> {
         // Saying something proves that the program works, and tells its sample rate.
-        let shape = synthesise("a")?.read(&mut Vec::new())?;
-        let rate = shape.context("espeak-ng gave no audio")?.rate;
+        let spec = synthesise("a")?.read(&mut Vec::new())?;
+        let rate = spec.context("espeak-ng gave no audio")?.rate;
         let mut audio = AudioWriter::create(Some(path), rate, false)?;
         audio.begin()?;
         Ok(Self { audio })

@@ -331,7 +331,7 @@ fn bad_offsets_are_refused() {
     let demod = |options: &str| sattnc(&format!("demod {RAW} {options}"), [0; 80]);
     demod("--offset 10k,some").says(2, "a list, as -25k,310k; or all");
     demod(&format!("--offset 1k{}", ",1k".repeat(64))).says(2, "at most 64 offsets");
-    demod("--offset 10k,200k").says(1, "twice its offset");
+    demod("--offset 10k,200k").says(1, "is outside this I/Q");
     demod("--offset all --dcd").says(2, "needs a single --offset");
     demod("--frequency 436.5").says(2, "436.5M");
 }

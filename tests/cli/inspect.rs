@@ -579,3 +579,14 @@ fn real_fsk_as_iq_is_not_taken_for_bpsk() {
         );
     }
 }
+
+#[test]
+fn a_speed_that_is_far_off_and_a_wrong_format_are_named() {
+    let audio = sattnc("mod --raw", frames(1)).ok().bytes;
+    let slow = sattnc("inspect --rate 42240", &audio).text();
+    assert!(
+        slow.contains("For 1200 baud it is 12.0 % slow") && !slow.contains("should be at"),
+        "{slow}"
+    );
+    sattnc("inspect --rate 48000", floats(samples(&audio))).says(0, "try --sample-format f32le");
+}

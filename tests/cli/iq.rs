@@ -199,7 +199,7 @@ fn rtl_sdr_bytes_at_full_rate_with_an_offset() {
             .out(),
         ""
     );
-    sattnc(&format!("{command} --offset 1300000"), &bytes).says(1, "twice its offset");
+    sattnc(&format!("{command} --offset 1300000"), &bytes).says(1, "is outside this I/Q");
 }
 
 #[test]
@@ -227,4 +227,27 @@ fn stereo_wav_and_cs16() {
 fn mono_is_not_iq() {
     let run = sattnc("mod | sattnc demod --iq", frames(1));
     assert!(run.code != 0 && run.err.contains("channel"), "{}", run.err);
+}
+
+#[test]
+fn hints_lead_from_the_usual_mistakes_with_rtl_sdr_to_the_right_options() {
+    let mut random = fastrand::Rng::with_seed(1);
+    let sample = |n: u32| {
+        let carrier = Complex64::cis(TAU * 53.0 / 240.0 * f64::from(n));
+        [carrier.re, carrier.im].map(|part| (124.0 + 90.0 * part + 8.0 * random.f64()) as u8)
+    };
+    let bytes: Vec<u8> = (0..240_000).flat_map(sample).collect();
+    let demod = |options: &str| sattnc(&format!("demod --rate 240k {options}"), &bytes);
+    demod("--sample-format cu8").says(2, "add --iq");
+    demod("--sample-format cu8 --modem auto").says(1, "add --iq");
+    demod("--iq --offset 50k").says(0, "cu8");
+    demod("--iq --sample-format cu8 --offset -50k").says(0, "signals at --offset 53k");
+    demod("--iq --sample-format cu8 --offset 145.825M").says(1, "the distance from the centre");
+    let right = demod("--iq --sample-format cu8 --offset 50k --modem auto")
+        .says(0, "rate is really 240000");
+    assert!(
+        !right.err.contains("--offset") && !right.err.contains("--iq"),
+        "{}",
+        right.err
+    );
 }

@@ -103,4 +103,8 @@ impl Listener for Inspectors {
     fn is_success(finding: &Finding) -> bool {
         matches!(finding, Finding::Burst(_))
     }
+
+    fn has_frame(finding: &Finding) -> bool {
+        matches!(finding, Finding::Burst(burst) if !burst.frames.is_empty())
+    }
 }

@@ -4,38 +4,35 @@ use std::sync::Arc;
 use std::time::{Duration, Instant};
 
 use anyhow::{Context, Result, anyhow, bail};
-use itertools::Itertools;
 use jiff::tz::TimeZone;
 
-use super::options::offset_word;
+use super::hint::{Clues, other_format};
+use super::options::too_fast_for_audio;
 use super::pace::PaceMeter;
 use super::pairing::Recording;
 use super::timeline::{LiveClock, Mark, Timeline};
 use super::{Job, Listener, Message, Origin, ReceiveOptions, Setup, Start, Tell};
-use crate::commands::options::choices::format_name;
 use crate::format::Stamp;
 use crate::io::audio::names;
 use crate::io::audio::sigmf::Metadata;
-use crate::io::audio::{AudioReader, AudioSpec, Meter, RawFormat, SampleFormat};
+use crate::io::audio::{AudioReader, AudioSpec, RawFormat, SampleFormat};
 use crate::io::{Source, early_end, udp};
-use crate::modem::{Offsets, RATES, Signal, Survey};
+use crate::modem::{Offsets, RATES, Signal};
 use crate::util::parallel::cores;
 
 /// A stretch of samples of one shape. Joined recordings may have several.
 struct Stretch<L> {
-    shape: AudioSpec,
+    spec: AudioSpec,
     listener: L,
     samples: u64,
     /// The time of its first sample.
     start: Option<Stamp>,
-    /// Kept only until a frame is heard, to say why none was.
-    meter: Meter,
-    survey: Option<Survey>,
+    clues: Clues,
 }
 
 impl<L> Stretch<L> {
     fn length(&self) -> Duration {
-        let AudioSpec { rate, channels } = self.shape;
+        let AudioSpec { rate, channels } = self.spec;
         Duration::from_secs_f64(self.samples as f64 / channels as f64 / f64::from(rate))
     }
 }
@@ -60,6 +57,7 @@ struct Decoding<'a, L: Listener> {
     /// How long the stretches before the current one were.
     played: Duration,
     has_heard: bool,
+    has_decoded: bool,
     tell: Tell<'a, L::Finding>,
 }
 
@@ -91,10 +89,10 @@ pub fn decode<L: Listener>(
     let is_audio = options.channels.or(options.channel).is_some();
     let is_iq = options.is_iq || described.is_iq && !is_audio;
     if options.offsets.is_some() && !is_iq {
-        bail!("{name}: --offset is for I/Q: add --iq if this is that");
+        bail!("{name}: --offset is for I/Q. If this file is I/Q, add --iq");
     }
     if options.centre.is_some() && !is_iq {
-        bail!("{name}: --frequency is for I/Q: add --iq if this is that");
+        bail!("{name}: --frequency is for I/Q. If this file is I/Q, add --iq");
     }
     let raw = RawFormat {
         rate: options.rate.or(described.rate),
@@ -134,6 +132,7 @@ pub fn decode<L: Listener>(
         warnings: Vec::new(),
         played: Duration::ZERO,
         has_heard: false,
+        has_decoded: false,
         tell,
     };
     let audio = match raw.rate.filter(|_| is_udp) {
@@ -213,8 +212,8 @@ impl<L: Listener> Decoding<'_, L> {
                 break Ok(None);
             }
             let asked = Instant::now();
-            let shape = match audio.read(&mut samples) {
-                Ok(Some(shape)) => shape,
+            let spec = match audio.read(&mut samples) {
+                Ok(Some(spec)) => spec,
                 // The last frame is still in the receiver's filters, and no samples come to push it out.
                 Err(error) if udp::is_pause(&error) => {
                     hint = current
@@ -226,21 +225,18 @@ impl<L: Listener> Decoding<'_, L> {
                 ending => break ending,
             };
             let wait = asked.elapsed();
-            if let Some(ended) = current.take_if(|stretch| stretch.shape != shape) {
+            if let Some(ended) = current.take_if(|stretch| stretch.spec != spec) {
                 self.end(ended, &audio);
             }
             let stretch = match &mut current {
                 Some(stretch) => stretch,
-                None => current.insert(self.begin(shape)?),
+                None => current.insert(self.begin(spec)?),
             };
             if !self.listen(stretch, &samples, wait) {
                 return Ok(());
             }
             if !self.has_heard {
-                stretch.meter.add(&samples);
-                if let Some(survey) = &mut stretch.survey {
-                    survey.add(&samples);
-                }
+                stretch.clues.add(&samples);
             }
         };
         let last_hint = current.and_then(|stretch| self.end(stretch, &audio));
@@ -258,6 +254,16 @@ impl<L: Listener> Decoding<'_, L> {
                 "{}: {hint}{}",
                 self.name,
                 L::HINT_ENDING
+            )));
+        }
+        // Samples in a wrong format can seem to hold signals.
+        if self.has_heard
+            && !self.has_decoded
+            && let Some(format) = other_format(&audio, self.is_iq)
+        {
+            (self.tell)(Message::Note(format!(
+                "{}: the samples look like {format}: try --sample-format {format}",
+                self.name
             )));
         }
         ending.map(drop)
@@ -281,13 +287,24 @@ impl<L: Listener> Decoding<'_, L> {
         self.send(findings, stretch.start)
     }
 
-    fn begin(&mut self, shape: AudioSpec) -> Result<Stretch<L>> {
-        let AudioSpec { rate, channels } = shape;
+    fn begin(&mut self, spec: AudioSpec) -> Result<Stretch<L>> {
+        let AudioSpec { rate, channels } = spec;
         let options = &self.job.options;
         if let Some(given) = options.rate.filter(|&given| given != rate) {
             (self.tell)(Message::NoteOnce(format!(
                 "a header says {rate} Hz, which overrides --rate {given}"
             )));
+        }
+        if let Some(Offsets::Listed(listed)) = &options.offsets
+            && let Some(offset) = listed
+                .iter()
+                .find(|offset| 2.0 * offset.abs() >= rate as f32)
+        {
+            bail!(
+                "--offset {offset} is outside this I/Q, which reaches {} Hz to each side. An offset is the distance \
+                 from the centre, and not a frequency",
+                rate / 2
+            );
         }
         let signal = match options.channel {
             _ if self.is_iq && channels != 2 => {
@@ -302,9 +319,10 @@ impl<L: Listener> Decoding<'_, L> {
             },
             _ if channels == 2 && rate > *RATES.end() => {
                 bail!(
-                    "two channels at {rate} Hz are too fast for audio, and look like I/Q: add --iq"
+                    "this is stereo at {rate} Hz, which is too fast for audio and looks like I/Q: add --iq"
                 )
             }
+            _ if rate > *RATES.end() && options.rate.is_some() => bail!(too_fast_for_audio(rate)),
             Some(channel) if channel >= channels => {
                 bail!("there is no channel {channel}: the audio has {channels}, numbered from 0")
             }
@@ -337,12 +355,11 @@ impl<L: Listener> Decoding<'_, L> {
             }
         }
         Ok(Stretch {
-            shape,
+            spec,
             listener,
             samples: 0,
             start: self.timeline.time_at(self.played),
-            meter: Meter::default(),
-            survey: (self.is_iq && options.offsets.is_none()).then(|| Survey::new(rate)),
+            clues: Clues::new(spec, self.is_iq, options),
         })
     }
 
@@ -354,37 +371,17 @@ impl<L: Listener> Decoding<'_, L> {
         }
         self.send(stretch.listener.finish(), stretch.start);
         self.played += length;
-        if self.has_heard {
-            return None;
-        }
-        let offsets = stretch
-            .survey
-            .map(|survey| survey.offsets())
-            .unwrap_or_default();
-        let other_format = audio
-            .likelier_format()
-            .map(|format| format_name(format, self.is_iq));
-        let modes = &self.job.options.modes;
-        let hint = stretch
-            .meter
-            .hint(L::SOUGHT, stretch.shape, modes, other_format.as_deref());
-        if offsets.is_empty() || other_format.is_some() {
-            return Some(hint);
-        }
-        let mut options = offsets
-            .iter()
-            .map(|hertz| format!("--offset {}", offset_word(*hertz)));
-        Some(format!(
-            "{hint}. There were signals at {}; --offset all listens to them all",
-            options.join(", ")
-        ))
+        (!self.has_heard).then(|| {
+            stretch
+                .clues
+                .hint(L::SOUGHT, length, &self.job.options, audio)
+        })
     }
 
     /// Returns whether anyone still listens. `start` is the time of the stretch's first sample.
     fn send(&mut self, findings: Vec<L::Finding>, start: Option<Stamp>) -> bool {
-        if findings.iter().any(L::is_success) {
-            self.has_heard = true;
-        }
+        self.has_heard |= findings.iter().any(L::is_success);
+        self.has_decoded |= findings.iter().any(L::has_frame);
         let mut placed = Vec::new();
         for finding in findings {
             let time = match L::time_of(&finding) {

@@ -46,6 +46,11 @@ pub trait Listener {
     /// Whether it counts as found, so that no hint is needed.
     fn is_success(finding: &Self::Finding) -> bool;
 
+    /// Whether it holds a frame, which shows that the samples are read correctly.
+    fn has_frame(finding: &Self::Finding) -> bool {
+        Self::is_success(finding)
+    }
+
     /// What was not found, as in "no frame".
     const SOUGHT: &str;
     /// What ends that hint.

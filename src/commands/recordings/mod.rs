@@ -2,6 +2,7 @@
 
 mod file;
 mod frames;
+mod hint;
 mod listener;
 pub mod options;
 mod pace;

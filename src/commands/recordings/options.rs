@@ -12,7 +12,7 @@ use crate::commands::options::mode::ModeArgs;
 use crate::commands::options::{usage, values};
 use crate::io::audio::{MAX_CHANNELS, SampleFormat};
 use crate::io::report;
-use crate::modem::{MAX_SIGNALS, Mode, Offsets, RATES};
+use crate::modem::{MAX_SIGNALS, Mode, ModeError, Offsets, RATES};
 use crate::util::number::rounded;
 
 /// GQRX always sends audio at this rate, and SDR++ does unless told otherwise.
@@ -32,7 +32,8 @@ pub struct Recordings {
     /// The sample rate of raw input, which has no header
     #[arg(short, long, value_name = "HZ", value_parser = values::rate)]
     rate: Option<u32>,
-    /// How raw input is coded; cu8, cs16 and cf32 are u8, s16le and f32le [default: s16le]
+    /// How raw input is coded: rtl_fm gives s16le, and rtl_sdr gives cu8; cs16 and cf32 are other names of s16le and
+    /// f32le [default: s16le]
     #[arg(long, value_name = "FORMAT")]
     sample_format: Option<SampleFormat>,
     /// How many channels raw input interleaves [default: 1]
@@ -96,6 +97,14 @@ pub(super) fn offset_word(hertz: f32) -> String {
     format!("{}k", rounded(f64::from(hertz) / 1000.0, 0))
 }
 
+/// The error for raw samples whose rate only I/Q can have.
+pub(super) fn too_fast_for_audio(rate: u32) -> String {
+    format!(
+        "{}. If the samples are I/Q, add --iq",
+        ModeError::Rate(rate)
+    )
+}
+
 impl Recordings {
     fn start(&self) -> Result<Option<Start>> {
         let zone = self.timezone.clone().unwrap_or(TimeZone::UTC);
@@ -147,6 +156,9 @@ impl Recordings {
             && !self.iq
             && (rate <= *RATES.end() || self.files.is_empty())
         {
+            if rate > *RATES.end() {
+                return Err(usage(too_fast_for_audio(rate)));
+            }
             mode.check(rate).map_err(usage)?;
         }
         if !self.iq && self.files.is_empty() {

@@ -119,14 +119,14 @@ impl Compressed {
             };
             // In concatenated MP3s the first file states its own length, and all audio past it would be trimmed away.
             packet.trim_end = Duration::ZERO;
-            let mut shape = self.decode(&packet, samples);
-            if shape.is_none() {
+            let mut spec = self.decode(&packet, samples);
+            if spec.is_none() {
                 // A concatenated MP3 may change its sample rate, but a decoder accepts only the first rate it saw.
                 (self.track, self.decoder) = decoder_for(&*self.container)?;
-                shape = self.decode(&packet, samples);
+                spec = self.decode(&packet, samples);
             }
-            if shape.is_some() {
-                return Ok(shape);
+            if spec.is_some() {
+                return Ok(spec);
             }
             self.damaged += 1;
         }

@@ -1,8 +1,5 @@
 //! Why audio may have given no frame.
 
-use super::AudioSpec;
-use crate::modem::Mode;
-
 /// A swing below this is a muted input: a step or two of 16-bit dither.
 const SILENT: f32 = 2e-4;
 const CLIPPED: f32 = 0.99;
@@ -32,7 +29,7 @@ impl Meter {
     /// Takes more samples, of any channel.
     pub fn add(&mut self, samples: &[f32]) {
         self.samples += samples.len() as u64;
-        // Most audio needs only the first, quick look.
+        // Samples are counted only if a quick scan finds one that is clipped or not a number.
         let count = |is_counted: fn(f32) -> bool| {
             u64::from(
                 samples
@@ -53,52 +50,34 @@ impl Meter {
         }
     }
 
-    /// Says that no `thing` of these modes was found, and the likeliest cause.
-    /// `other_format` names the sample format that the input looks like, if that is not the one given.
-    pub fn hint(
-        &self,
-        thing: &str,
-        shape: AudioSpec,
-        modes: &[Mode],
-        other_format: Option<&str>,
-    ) -> String {
-        let AudioSpec { rate, channels } = shape;
-        let seconds = self.samples as f64 / f64::from(rate) / channels as f64;
+    /// What is plainly wrong with the samples. `other_format` names the sample format that the input looks like, if
+    /// that is not the one given.
+    pub fn fault(&self, other_format: Option<&str>) -> Option<String> {
         let percent = |count: u64| 100 * count / self.samples.max(1);
-        let is_auto = Mode::common().iter().all(|mode| modes.contains(mode));
-        let sought = match modes {
-            [mode] => mode.to_string(),
-            _ if is_auto => "any common mode or framing".to_owned(),
-            _ => format!("any of {} modes", modes.len()),
-        };
-        let other = if is_auto {
-            "it may be too weak, spoiled by a radio's voice filters, I/Q (--iq), or a mode that needs the \
-             satellite's description (--satyaml)".to_owned()
-        } else {
-            "it may be another baud rate, modem or framing: --modem auto tries the common \
-             ones, coded framings too"
-                .to_owned()
-        };
-        let cause = if percent(self.not_numbers) > 0 {
+        if percent(self.not_numbers) > 0 {
             let advice = other_format.map_or("check the sample format".to_owned(), |format| {
                 format!("they look like {format}: try --sample-format {format}")
             });
-            format!(
+            Some(format!(
                 "{} % of the samples are not numbers; {advice}",
                 percent(self.not_numbers)
-            )
+            ))
         } else if let Some(format) = other_format {
-            format!("the samples look like {format}: try --sample-format {format}")
+            Some(format!(
+                "the samples look like {format}: try --sample-format {format}"
+            ))
         } else if self.highest - self.lowest < SILENT {
-            "the audio is silent: check the input device, the squelch and the volume".to_owned()
+            Some(
+                "the audio is silent: check the input device, the squelch and the volume"
+                    .to_owned(),
+            )
         } else if percent(self.clipped) > 1 {
-            format!(
+            Some(format!(
                 "{} % of the samples are clipped: turn the level down, or try --modem auto",
                 percent(self.clipped)
-            )
+            ))
         } else {
-            other
-        };
-        format!("no {thing} of {sought} in {seconds:.1} s; {cause}")
+            None
+        }
     }
 }

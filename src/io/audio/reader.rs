@@ -71,13 +71,13 @@ impl AudioReader {
 
     /// Reads samples that surely have no header.
     pub fn of_raw(source: Source, rate: u32, raw: RawFormat) -> Self {
-        let shape = AudioSpec {
+        let spec = AudioSpec {
             rate,
             channels: raw.channels,
         };
         Self {
             joined: None,
-            recording: Recording::Pcm(Pcm::new(source, raw.format), shape),
+            recording: Recording::Pcm(Pcm::new(source, raw.format), spec),
             damaged: 0,
         }
     }
@@ -86,24 +86,29 @@ impl AudioReader {
     pub fn read(&mut self, samples: &mut Vec<f32>) -> Result<Option<AudioSpec>> {
         loop {
             samples.clear();
-            let shape = match &mut self.recording {
-                Recording::Pcm(pcm, shape) => pcm.read(samples)?.then_some(*shape),
+            let spec = match &mut self.recording {
+                Recording::Pcm(pcm, spec) => pcm.read(samples)?.then_some(*spec),
                 Recording::Compressed(file) => {
-                    let shape = file.read(samples);
+                    let spec = file.read(samples);
                     self.damaged += std::mem::take(&mut file.damaged);
-                    shape?
+                    spec?
                 }
             };
-            match shape {
+            match spec {
                 Some(AudioSpec { channels, .. }) if !(1..=MAX_CHANNELS).contains(&channels) => {
                     bail!(
                         "the audio claims {channels} channels, and 1 to {MAX_CHANNELS} are supported"
                     );
                 }
                 None if self.open_next()? => {}
-                shape => return Ok(shape),
+                spec => return Ok(spec),
             }
         }
+    }
+
+    /// Whether the samples have no header, so that their rate and format may not be those given.
+    pub fn is_raw(&self) -> bool {
+        self.joined.is_none()
     }
 
     /// For raw input: another format, if the bytes look like that one.

@@ -3,11 +3,15 @@
 use crate::modem::measure::{Diagnosis, Figure, Figures, SignalType};
 use crate::modem::{Mode, Modulation};
 
-/// A clock or a tone may be off by these shares. Crystals do far better, and hardware modems need about this.
+/// A clock or a tone may be off by these fractions. Hardware modems tolerate about this much.
 const MAX_BAUD_ERROR: f32 = 0.005;
 const MAX_TONE_ERROR: f32 = 0.02;
 /// The receiver follows a clock that is off by this share, and no further.
-const RECEIVER_PULL: f32 = 0.075;
+const PULL_IN_RANGE: f32 = 0.075;
+/// A speed that is off by more than this fraction is taken to be another speed, and not a fault.
+const MAX_FAULTY_CLOCK: f32 = 0.2;
+/// Below this SNR, a part of the frames is lost.
+const MIN_SNR_DB: f32 = 7.0;
 /// One stage of emphasis too many or too few tilts Bell 202's tones by 5.3 dB.
 const MAX_TWIST_DB: f32 = 3.0;
 const MAX_CLIPPED_PERCENT: f32 = 0.5;
@@ -47,6 +51,7 @@ impl Subject<'_> {
             advice.extend(self.tones(mode));
             advice.extend(self.preamble(mode));
             advice.extend(self.deviation(mode));
+            advice.extend(self.snr());
         }
         advice.extend(
             [
@@ -71,12 +76,20 @@ impl Subject<'_> {
         Some(self.get(Figure::Baud)? / mode.baud as f32 - 1.0)
     }
 
+    /// Whether the mode is only the nearest to the signal, and so says nothing of what its tones should be.
+    fn is_other_speed(&self, mode: Mode) -> bool {
+        !self.has_frames
+            && self
+                .baud_error(mode)
+                .is_some_and(|error| error.abs() > PULL_IN_RANGE)
+    }
+
     fn why_no_frame(&self, mode: Mode) -> Option<String> {
         if self.has_frames {
             return None;
         }
         let baud = self.get(Figure::Baud)?;
-        let is_other_speed = self.baud_error(mode)?.abs() > RECEIVER_PULL;
+        let error = self.baud_error(mode)?;
         Some(match self.diagnosis {
             Some(Diagnosis::Ccsds) => format!(
                 "no frame: it looks like CCSDS at {baud:.0} baud, which needs the satellite's description: \
@@ -86,8 +99,13 @@ impl Subject<'_> {
                 "no frame: it has the sync word of {mode}, but its packets are too weak or of another form. \
                  `sattnc framing` helps to describe your own"
             ),
-            _ if is_other_speed => {
-                format!("no frame: the signal runs at {baud:.0} baud, and no such speed was tried")
+            _ if self.is_other_speed(mode) => {
+                let cause = if error.abs() < MAX_FAULTY_CLOCK {
+    format!("For {} baud it is {}", mode.baud, clock_fault(error))
+} else {
+    "If you expect another speed, --rate may be wrong".to_owned()
+};
+format!("no frame: the signal runs at {baud:.0} baud, which is not a usual speed. {cause}")
             }
             Some(Diagnosis::DecodesAs(mode)) => format!("no frame: the signal is {mode}, which was not tried"),
             None if self.is_clear => {
@@ -111,21 +129,18 @@ impl Subject<'_> {
 
     fn clock(&self, mode: Mode) -> Option<String> {
         let error = self.baud_error(mode)?;
-        let pace = if error < 0.0 { "slow" } else { "fast" };
         let is_this_speed =
-            self.has_frames || self.diagnosis.is_none() && error.abs() <= RECEIVER_PULL;
-        (is_this_speed && error.abs() > MAX_BAUD_ERROR).then(|| {
-            format!(
-                "{:.1} % {pace}: the transmitter's clock or the sample rate is off",
-                100.0 * error.abs()
-            )
-        })
+            self.has_frames || self.diagnosis.is_none() && error.abs() <= PULL_IN_RANGE;
+        (is_this_speed && error.abs() > MAX_BAUD_ERROR).then(|| clock_fault(error))
     }
 
     fn tones(&self, mode: Mode) -> Vec<String> {
         let Modulation::Afsk { mark, space } = mode.modulation else {
             return Vec::new();
         };
+        if self.is_other_speed(mode) {
+            return Vec::new();
+        }
         let mut advice = Vec::new();
         let clock_error = self.baud_error(mode).unwrap_or(0.0);
         for (name, figure, nominal) in [
@@ -145,6 +160,15 @@ impl Subject<'_> {
             }
         }
         advice
+    }
+
+    fn snr(&self) -> Option<String> {
+        let snr = self
+            .get(Figure::Snr)
+            .filter(|&snr| self.has_frames && snr < MIN_SNR_DB)?;
+        Some(format!(
+            "the SNR is only {snr:.1} dB, so frames may be lost: the signal is weak, or a filter distorts it"
+        ))
     }
 
     fn twist(&self) -> Option<String> {
@@ -177,7 +201,8 @@ impl Subject<'_> {
             .get(Figure::Distortion)
             .filter(|&percent| percent > MAX_DISTORTION_PERCENT)?;
         Some(format!(
-            "clipped before it was recorded: the third harmonic is {percent:.0} % of the tone, so turn the drive down"
+            "clipped before it was recorded: the third harmonic is {percent:.0} % of the tone, so lower the level into the \
+             transmitter"
         ))
     }
 
@@ -257,6 +282,14 @@ impl Subject<'_> {
     }
 }
 
+fn clock_fault(error: f32) -> String {
+    let pace = if error < 0.0 { "slow" } else { "fast" };
+    format!(
+        "{:.1} % {pace}: the transmitter's clock or the sample rate is off",
+        100.0 * error.abs()
+    )
+}
+
 /// A TNC sets these times in steps of 10 ms.
 fn to_tens(milliseconds: f32) -> f32 {
     (milliseconds / 10.0).round() * 10.0
@@ -278,7 +311,7 @@ mod tests {
             (TxDelay, 300.0),
             (Deviation, 3100.0),
         ];
-        let cases: [(&[(Figure, f32)], &str); 12] = [
+        let cases: [(&[(Figure, f32)], &str); 13] = [
             (&[], ""),
             (
                 &[(Twist, -7.2)],
@@ -297,6 +330,7 @@ mod tests {
             (&[(TxDelay, 13.0)], "13 ms of preamble is too short"),
             (&[(Deviation, 5200.0)], "a deviation of 5.2 kHz is high"),
             (&[(Peak, -52.0)], "quiet"),
+            (&[(Snr, 4.5)], "the SNR is only 4.5 dB"),
         ];
         for (faults, expected) in cases {
             let mut figures = Figures::default();

@@ -1,0 +1,119 @@
+//! Says why a recording may have given nothing, and what to try.
+
+use std::time::Duration;
+
+use itertools::Itertools;
+
+use super::ReceiveOptions;
+use super::options::offset_word;
+use crate::commands::options::choices::format_name;
+use crate::io::audio::{AudioReader, AudioSpec, Meter, SampleFormat};
+use crate::modem::{Mode, Offsets, Survey};
+
+/// A signal within this many hertz of the given offset has been listened to.
+const SEARCHED: f32 = 15_000.0;
+
+/// What the samples show, for as long as nothing is found in them.
+pub struct Clues {
+    spec: AudioSpec,
+    is_iq: bool,
+    meter: Meter,
+    survey: Option<Survey>,
+}
+
+impl Clues {
+    pub fn new(spec: AudioSpec, is_iq: bool, options: &ReceiveOptions) -> Self {
+        Self {
+            spec,
+            is_iq,
+            meter: Meter::default(),
+            survey: (is_iq && !options.is_band()).then(|| Survey::new(spec.rate)),
+        }
+    }
+
+    /// Takes more samples.
+    pub fn add(&mut self, samples: &[f32]) {
+        self.meter.add(samples);
+        if let Some(survey) = &mut self.survey {
+            survey.add(samples);
+        }
+    }
+
+    /// Says that no `thing` was found in this much of the audio, and gives the likeliest cause.
+    pub fn hint(
+        &self,
+        thing: &str,
+        length: Duration,
+        options: &ReceiveOptions,
+        audio: &AudioReader,
+    ) -> String {
+        let is_auto = Mode::common()
+            .iter()
+            .all(|mode| options.modes.contains(mode));
+        let sought = match &options.modes[..] {
+            [mode] => mode.to_string(),
+            _ if is_auto => "any common mode or framing".to_owned(),
+            modes => format!("any of {} modes", modes.len()),
+        };
+        let other_format = other_format(audio, self.is_iq);
+        let fault = self.meter.fault(other_format.as_deref());
+        let cause = fault.as_deref().unwrap_or(match (is_auto, self.is_iq) {
+            (false, _) => "it may be another baud rate, modem or framing, so try --modem auto",
+            (true, true) => "it may be too weak, or a mode that needs the satellite's description (--satyaml)",
+            (true, false) => "it may be too weak, spoiled by a radio's voice filters, I/Q (--iq), or a mode that needs the \
+                 satellite's description (--satyaml)",
+        });
+        let mut sentences = vec![format!(
+            "no {thing} of {sought} in {:.1} s; {cause}",
+            length.as_secs_f64()
+        )];
+        if other_format.is_none() {
+            sentences.extend(self.other_signals(options));
+            if audio.is_raw() && (fault.is_none() || self.is_iq) {
+                sentences.push(self.how_raw_was_read());
+            }
+        }
+        sentences.join(". ")
+    }
+
+    /// Where the I/Q had signals, unless one was at the offset that the user gave.
+    fn other_signals(&self, options: &ReceiveOptions) -> Option<String> {
+        let found = self.survey.as_ref()?.offsets();
+        let given = options.offsets.as_ref().and_then(Offsets::single);
+        let is_at_given = |hertz: &f32| given.is_some_and(|given| (hertz - given).abs() < SEARCHED);
+        if found.is_empty() || found.iter().any(is_at_given) {
+            return None;
+        }
+        let mut words = found
+            .iter()
+            .map(|&hertz| format!("--offset {}", offset_word(hertz)));
+        Some(format!(
+            "There were signals at {}; --offset all listens to them all",
+            words.join(", ")
+        ))
+    }
+
+    /// Raw samples do not say what they are, so the options that describe them may be wrong.
+    fn how_raw_was_read(&self) -> String {
+        let rate = self.spec.rate;
+        if self.is_iq {
+            format!(
+                "Check that the rate is really {rate} Hz, and check --sample-format: rtl_sdr gives cu8"
+            )
+        } else {
+            format!("Check that the rate is really {rate} Hz, and that --channels is right")
+        }
+    }
+}
+
+/// The name of the format that raw samples look like, if they were read in another.
+pub fn other_format(audio: &AudioReader, is_iq: bool) -> Option<String> {
+    // No common SDR gives these, and a strong carrier in 8-bit I/Q can look like them.
+    let is_unlikely = |format: &SampleFormat| {
+        is_iq && matches!(format, SampleFormat::S24le | SampleFormat::S32le)
+    };
+    let format = audio
+        .likelier_format()
+        .filter(|format| !is_unlikely(format))?;
+    Some(format_name(format, is_iq))
+}
