@@ -2,6 +2,7 @@
 
 use std::time::Duration;
 
+use super::control::FrameType;
 use super::{Call, CallError, Control};
 
 /// The most digipeaters in a path.
@@ -236,6 +237,11 @@ impl Frame {
                 call if number == used => format!("{call}*").into(),
                 call => call.into(),
             })
+    }
+
+    /// Whether it is a UI frame, which needs no connection.
+    pub(crate) fn is_ui(&self) -> bool {
+        self.control.kind() == Some(FrameType::Ui)
     }
 
     /// Whether its addresses show that it has been through APRS-IS.

@@ -74,7 +74,7 @@ impl Multiplexer {
             _ => true,
         };
         let Some(link) = self.links.get_mut(&peer).filter(is_for_link) else {
-            let event = self.hear_stranger(now, peer, frame);
+            let event = self.hear_while_disconnected(now, peer, frame);
             return event.map(|event| (peer, event)).into_iter().collect();
         };
         let backlog = link.backlog();
@@ -90,7 +90,12 @@ impl Multiplexer {
     }
 
     /// Handles a frame from a station that has no link, or asks for a new one.
-    fn hear_stranger(&mut self, now: Duration, call: Call, frame: &Frame) -> Option<LinkEvent> {
+    fn hear_while_disconnected(
+        &mut self,
+        now: Duration,
+        call: Call,
+        frame: &Frame,
+    ) -> Option<LinkEvent> {
         let peer = Peer::of(frame);
         let mut answer = |kind, info: &[u8]| {
             let control = Control::new(kind).with_poll_final(frame.control.poll_final());

@@ -58,7 +58,7 @@ impl Args {
                     "--dcd is about one channel, so it needs a single --offset",
                 ));
             }
-            // So a live run has a summary too.
+            // Ctrl-C ends only the input, so that a live run still prints its summary.
             early_end::on_interruption()?;
         }
         match (self.input.mode.transports()?, self.packets) {

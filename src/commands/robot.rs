@@ -54,7 +54,7 @@ pub struct Args {
     )]
     list_length: u8,
     /// The speed of the channel, used to estimate how long to wait for an answer
-    #[arg(short = 'B', long, default_value_t = 1200, value_parser = values::baud_in(300..=10_000_000))]
+    #[arg(short = 'B', long, default_value_t = 1200, value_parser = values::baud_in(values::LINK_BAUDS))]
     baud: u32,
     #[command(flatten)]
     lists: Lists,

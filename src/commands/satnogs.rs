@@ -1,5 +1,5 @@
 use std::env;
-use std::fs::{self, File};
+use std::fs::File;
 use std::io::Write;
 use std::path::{Path, PathBuf};
 use std::time::Duration;
@@ -22,7 +22,7 @@ const DESCRIPTIONS: &str = "SATTNC_SATYAML";
 const KEEP: &str = "SATTNC_KEEP";
 /// A start time that is further than this from the clock is that of a recording which is played again.
 const LIVE_START: Duration = Duration::from_secs(10 * 60);
-/// A time is moved by at most so many milliseconds to avoid an escape. A greater move would make it plainly false.
+/// A time is moved by at most this many milliseconds to avoid an escape. A greater move would make it plainly false.
 const MAX_MOVE: u64 = 60_000;
 
 /// Decode each pass in a SatNOGS station, in the place of gr-satellites
@@ -111,14 +111,7 @@ impl Kept {
 
 /// The modes of the satellite with this number, if the folder has its description.
 fn described_modes(folder: &Path, norad: u32) -> Result<Vec<Mode>> {
-    let entries =
-        fs::read_dir(folder).with_context(|| format!("cannot read {}", folder.display()))?;
-    let mut paths: Vec<PathBuf> = entries.flatten().map(|entry| entry.path()).collect();
-    paths.retain(|path| {
-        path.extension()
-            .is_some_and(|ending| ending == "yml" || ending == "yaml")
-    });
-    paths.sort();
+    let paths = files::with_extensions(folder, &["yml", "yaml"])?;
     let is_ours = |path: &&PathBuf| {
         files::read_text(path)
             .is_ok_and(|text| satyaml::norad_number(&to_text(&text)) == Some(norad))
@@ -202,7 +195,8 @@ impl Args {
         problems.finish()
     }
 
-    /// The client takes its start time before it runs its own scripts, so the clock is better.
+    /// When the samples began. A live pass uses the clock, because the client takes its start time before it runs its
+    /// own scripts.
     fn start(&self) -> Result<Start> {
         let given = self
             .start_time

@@ -11,6 +11,7 @@ use super::{
 use crate::ax25::{Control, Frame, PID_TEXT};
 use crate::modem::{Framing, csp};
 use crate::util::hex;
+use crate::util::text::is_listed;
 
 /// Seconds into a recording, or an instant in UTC.
 #[derive(Serialize, Deserialize)]
@@ -215,7 +216,5 @@ pub fn unknown_key(line: &[u8]) -> Option<String> {
         modem baud scrambled framing channel level snr twist repaired partial fx25 corrected \
         offset frequency file";
     let object: BTreeMap<String, IgnoredAny> = serde_json::from_slice(line).ok()?;
-    object
-        .into_keys()
-        .find(|key| !KEYS.split(' ').any(|known| known == key))
+    object.into_keys().find(|key| !is_listed(key, KEYS))
 }

@@ -3,7 +3,7 @@
 use std::fs::{self, File};
 use std::io::{ErrorKind, Read, Write};
 use std::os::unix::fs::{MetadataExt, OpenOptionsExt, fchown};
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result, bail};
 use tempfile::NamedTempFile;
@@ -165,4 +165,26 @@ pub fn lock(path: &Path) -> Result<File> {
             .map(|()| file)
             .with_context(|| format!("cannot lock {}", path.display())),
     }
+}
+
+/// The files in a folder that have one of these extensions in any letter case, in order of name.
+pub fn with_extensions(folder: &Path, extensions: &[&str]) -> Result<Vec<PathBuf>> {
+    let listed = folder
+        .read_dir()
+        .and_then(|entries| entries.map(|entry| Ok(entry?.path())).collect());
+    let mut paths: Vec<PathBuf> =
+        listed.with_context(|| format!("cannot read {}", folder.display()))?;
+    paths.retain(|path| {
+        let ending = path.extension().unwrap_or_default();
+        // macOS puts a hidden `._NAME` beside each file that it copies.
+        let is_hidden = path
+            .file_name()
+            .is_some_and(|name| name.as_encoded_bytes().starts_with(b"."));
+        !is_hidden
+            && extensions
+                .iter()
+                .any(|wanted| ending.eq_ignore_ascii_case(wanted))
+    });
+    paths.sort();
+    Ok(paths)
 }

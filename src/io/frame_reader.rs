@@ -60,7 +60,7 @@ impl FrameReader {
 
     /// Reads one source that is open already.
     pub fn of_source(source: Source, dialect: Dialect, problems: Problems) -> Self {
-        Self::of_inputs(Inputs::default(), dialect, problems).instead_from(source)
+        Self::of_inputs(Inputs::default(), dialect, problems).with_source(source)
     }
 
     fn of_inputs(inputs: Inputs, dialect: Dialect, problems: Problems) -> Self {
@@ -79,7 +79,7 @@ impl FrameReader {
     }
 
     /// Reads `source` in place of the files.
-    pub fn instead_from(mut self, source: Source) -> Self {
+    pub fn with_source(mut self, source: Source) -> Self {
         self.inputs = Inputs::default();
         self.place.file = source.name.clone();
         self.open = Some((source, InputDecoder::new(&self.dialect)));
@@ -226,7 +226,7 @@ impl FrameReader {
     }
 
     fn open_next(&mut self) -> Result<bool> {
-        self.name_if_useless();
+        self.report_if_no_records();
         let Some(mut source) = self.inputs.next().transpose()? else {
             return Ok(false);
         };
@@ -257,7 +257,7 @@ impl FrameReader {
     }
 
     /// Reports the last file if it gave no record and is one of several, since it would otherwise go unnoticed.
-    fn name_if_useless(&mut self) {
+    fn report_if_no_records(&mut self) {
         let Usefulness { start, has_record } = std::mem::take(&mut self.file);
         let name = &self.place.file;
         match start.as_deref() {

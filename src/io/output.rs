@@ -9,6 +9,7 @@ use anyhow::{Context, Result};
 
 use super::{Usage, early_end, folder_of, report};
 use crate::format::{Format, TableFormat, escape};
+use crate::util::text::is_listed;
 use crate::util::text::to_text;
 
 static PATH: OnceLock<PathBuf> = OnceLock::new();
@@ -68,7 +69,7 @@ impl Content {
     pub fn check_name(self, path: &Path) {
         let ending = path.extension().unwrap_or_default();
         let ending = ending.to_string_lossy().to_lowercase();
-        let is_among = |endings: &str| endings.split(' ').any(|known| known == ending);
+        let is_among = |endings: &str| is_listed(&ending, endings);
         let promised = Self::ALL
             .into_iter()
             .find(|content| is_among(content.name_and_endings().1));

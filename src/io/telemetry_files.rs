@@ -9,7 +9,9 @@ use super::report::{self, Problems};
 use super::{FrameReader, Source, files};
 use crate::kaitai::Layout;
 use crate::logs::{Dialect, Notice};
-use crate::telemetry::{BUILT_IN, Body, Calibration, Entry, Library, SAVED_HEADER, Scaling, Sheet};
+use crate::telemetry::{
+    BUILT_IN, Body, Calibration, Entry, FieldCalibration, Library, SAVED_HEADER, Sheet,
+};
 use crate::util::text::{counted, to_text};
 
 /// The size limit for a layout. The largest one in SatNOGS is one megabyte.
@@ -52,7 +54,7 @@ fn read_toml(path: &Path) -> Result<String> {
 }
 
 /// Loads the calibration of a layout's fields.
-pub fn load_scaling(path: &Path) -> Result<Scaling> {
+pub fn load_scaling(path: &Path) -> Result<FieldCalibration> {
     read_toml(path)?
         .parse()
         .with_context(|| format!("cannot use the calibration {}", path.display()))
@@ -80,20 +82,8 @@ fn read_layout(path: &Path) -> Result<Layout> {
 
 /// Loads each `.ksy` file in a folder, with its name. One that cannot be used gets a warning.
 pub fn load_layout_folder(folder: &Path) -> Result<Vec<(String, Layout)>> {
-    let listed = folder
-        .read_dir()
-        .and_then(|entries| entries.map(|entry| Ok(entry?.path())).collect());
-    let mut paths: Vec<PathBuf> =
-        listed.with_context(|| format!("cannot read {}", folder.display()))?;
-    paths.retain(|path| {
-        path.extension()
-            .is_some_and(|ending| ending.eq_ignore_ascii_case("ksy"))
-    });
-    // macOS puts a hidden `._NAME.ksy` beside each file that it copies.
-    paths.retain(|path| !layout_name(path).starts_with('.'));
-    paths.sort();
     let mut layouts = Vec::new();
-    for path in paths {
+    for path in files::with_extensions(folder, &["ksy"])? {
         match read_layout(&path) {
             Ok(layout) => layouts.push((layout_name(&path), layout)),
             Err(error) => report::warning(format_args!("a layout is skipped: {error:#}")),
@@ -199,7 +189,7 @@ pub fn load_saved_definitions(path: &Path) -> Result<Library> {
 }
 
 /// Reports what the sheet has had to guess or leave out since the last call.
-pub fn say_remarks(sheet: &mut Sheet, problems: &Problems) {
+pub fn report_remarks(sheet: &mut Sheet, problems: &Problems) {
     for remark in sheet.take_remarks() {
         if remark.is_loss() {
             problems.loss(remark);

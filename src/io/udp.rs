@@ -12,7 +12,7 @@ use anyhow::{Context, Result};
 use super::{Source, early_end, net, report};
 
 const MAX_DATAGRAM: usize = 1 << 16;
-/// What the system is asked to hold, and the most that we hold ourselves, in bytes.
+/// The socket's receive buffer, and the limit of our own queue, in bytes.
 const SYSTEM_BUFFER: usize = 8 << 20;
 const MAX_WAITING: usize = 64 << 20;
 /// What each waiting datagram is taken to cost beside its bytes.
@@ -87,7 +87,7 @@ struct Datagrams {
     datagrams: Mutex<mpsc::Receiver<io::Result<Vec<u8>>>>,
     waiting: Arc<AtomicUsize>,
     current: io::Cursor<Vec<u8>>,
-    /// Whether the present pause has been told.
+    /// Whether `read` has already reported this pause.
     has_paused: bool,
 }
 

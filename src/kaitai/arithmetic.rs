@@ -117,7 +117,7 @@ impl Interpreter<'_> {
             let joined = [&self.text[a.range()], &self.text[b.range()]].concat();
             return self.keep_text(&joined);
         }
-        let is_float = operator == Operator::DivideExactly
+        let is_float = operator == Operator::FloatDivide
             || matches!(left, Item::Float(_))
             || matches!(right, Item::Float(_));
         let unfit = || fault("it calculates with something that is not a number");
@@ -176,11 +176,11 @@ fn combine_floats(operator: Operator, a: f64, b: f64) -> Result<f64, &'static st
         Operator::Add => a + b,
         Operator::Subtract => a - b,
         Operator::Multiply => a * b,
-        Operator::Divide | Operator::DivideExactly | Operator::Remainder if b == 0.0 => {
+        Operator::Divide | Operator::FloatDivide | Operator::Remainder if b == 0.0 => {
             return Err(BY_ZERO);
         }
-        Operator::Divide | Operator::DivideExactly => a / b,
+        Operator::Divide | Operator::FloatDivide => a / b,
         Operator::Remainder => a - b * (a / b).floor(),
-        _ => return Err("it takes the bits of a float"),
+        _ => return Err("a bitwise operator cannot be applied to a float"),
     })
 }

@@ -83,7 +83,7 @@ impl Interpreter<'_> {
     pub fn integer(&mut self, expression: &Expr, context: Context) -> Fallible<i64> {
         match self.evaluate(expression, context)? {
             Item::Integer(value) => Ok(value),
-            Item::Huge(_) => Err(fault("a size, a count or an index is too great")),
+            Item::Huge(_) => Err(fault("a size, a count or an index is too large")),
             _ => Err(fault("a size, a count or an index is not a whole number")),
         }
     }
@@ -145,7 +145,7 @@ impl Interpreter<'_> {
                 let right = self.evaluate(&sides[1], context)?;
                 self.calculate(*operator, left, right)?
             }
-            Expr::Choice(parts) => {
+            Expr::Ternary(parts) => {
                 let [condition, if_true, if_false] = &**parts;
                 let chosen = if self.test(condition, context)? {
                     if_true

@@ -146,7 +146,7 @@ impl Interpreter<'_> {
     fn extreme(&mut self, list: Item, wanted: Ordering) -> Fallible<Item> {
         let mut best = self
             .element(list, 0)
-            .map_err(|_| fault("an empty list has no least or greatest"))?;
+            .map_err(|_| fault("an empty list has no minimum or maximum"))?;
         let mut index = 1;
         while let Ok(item) = self.element(list, index) {
             self.spend(1)?;

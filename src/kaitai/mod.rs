@@ -11,6 +11,7 @@ mod explain;
 mod fields;
 mod methods;
 mod model;
+mod parser;
 mod process;
 mod read;
 mod run;
@@ -23,6 +24,8 @@ mod text;
 mod type_name;
 mod typing;
 mod value;
+mod value_type;
+mod yaml_values;
 
 use std::sync::Arc;
 

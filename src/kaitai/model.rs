@@ -8,9 +8,8 @@ use num_bigint::BigInt;
 use super::process::Process;
 use super::syntax::{Operator, Prefix};
 use super::text::Encoding;
+pub use super::value_type::{TypeId, ValueType};
 
-/// An index into `Model::types`. The first is the layout's top-level type.
-pub type TypeId = usize;
 /// A member's name as a number, the same in every type.
 pub type Symbol = u32;
 
@@ -112,22 +111,6 @@ impl PlainInteger {
             i64::from(at_top >> unused)
         }
     }
-}
-
-/// The type of an expression or a member, as far as it is known before a frame is read.
-#[derive(Debug, Clone, PartialEq)]
-pub enum ValueType {
-    Integer,
-    Float,
-    Bool,
-    Text,
-    Bytes,
-    Enum,
-    Stream,
-    /// An object of one of these types.
-    Object(Vec<TypeId>),
-    List(Box<Self>),
-    Any,
 }
 
 /// Where a member's value comes from.
@@ -285,7 +268,7 @@ pub enum Expr {
     Element(Box<[Self; 2]>),
     Prefix(Prefix, Box<Self>),
     Binary(Operator, Box<[Self; 2]>),
-    Choice(Box<[Self; 3]>),
+    Ternary(Box<[Self; 3]>),
 }
 
 /// `of.name(arguments)`, with the member and the method that the name could be.

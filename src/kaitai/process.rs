@@ -75,7 +75,7 @@ impl Process {
                 let read = flate2::read::ZlibDecoder::new(bytes)
                     .take(limit as u64 + 1)
                     .read_to_end(&mut unpacked);
-                read.map_err(|_| "it is not zlib's data")?;
+                read.map_err(|_| "it is not valid zlib data")?;
                 unpacked
             }
             (Self::ToBase64, _) => to_base64(bytes),

@@ -5,9 +5,10 @@ use std::collections::HashMap;
 
 use itertools::Itertools;
 
-use super::declare::{Declared, Role, contents, integer};
-use super::model::{Endian, Number, TypeId};
-use super::type_name::{Defaults, primitive, type_names};
+use super::declare::{Declared, Role};
+use super::model::{Number, TypeId};
+use super::type_name::{primitive_of_any_endian, type_names};
+use super::yaml_values::{contents, integer};
 
 /// A type that nests deeper than this is taken to hold itself.
 const MAX_DEPTH: usize = 100;
@@ -34,19 +35,12 @@ impl<'a> Sizes<'a> {
 
     /// The size of the type with this name, as it is seen from the type `from`.
     pub fn of_name(&self, from: TypeId, name: &str) -> Size {
-        let any_endian = Defaults {
-            endian: Some(Endian::Big),
-            ..Defaults::default()
-        };
-        match primitive(name, &any_endian).transpose()? {
+        match primitive_of_any_endian(name).transpose()? {
             Some(Number::Bits { count, .. }) => Ok(count as u64),
             Some(Number::Integer { bytes, .. } | Number::Float { bytes, .. }) => {
                 Ok(8 * bytes as u64)
             }
-            None => match self
-                .declared
-                .find_type(from, &name.split("::").collect_vec())
-            {
+            None => match self.declared.type_named(from, name) {
                 Some(id) => self.of_type(id),
                 None => Err(format!("`{name}` has no fixed size")),
             },

@@ -124,7 +124,7 @@ impl Interpreter<'_> {
                 Ok(rest.start..rest.start + end)
             }
             None if terminator.is_needed => Err(fault(format!(
-                "its terminator {:#04x} does not come",
+                "its terminator {:#04x} is missing",
                 terminator.byte
             ))),
             None => Ok(rest),

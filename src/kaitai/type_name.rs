@@ -65,3 +65,14 @@ pub fn type_names(node: &Node) -> Vec<&str> {
         .map(str::trim)
         .collect()
 }
+
+/// Like `primitive`, for when only the kind and the size of the number matter.
+pub fn primitive_of_any_endian(name: &str) -> Option<Result<Number, String>> {
+    primitive(
+        name,
+        &Defaults {
+            endian: Some(Endian::Big),
+            ..Defaults::default()
+        },
+    )
+}

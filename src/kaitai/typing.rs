@@ -2,76 +2,20 @@
 
 use std::cell::{Cell, RefCell};
 use std::collections::HashMap;
-use std::fmt;
 
 use itertools::Itertools;
 use num_bigint::BigInt;
 
-use super::declare::{Declared, Role, parse};
-use super::model::{Constant, Dot, Endian, Expr, Method, Number, Symbol, TypeId, ValueType};
+use super::declare::{Declared, Role};
+use super::model::{Constant, Dot, Expr, Method, Number, Symbol, TypeId, ValueType};
 use super::sizes::Sizes;
 use super::syntax::{COMPARISON, OPERATORS, Operator, Prefix, Syntax};
-use super::type_name::{Defaults, primitive, type_names};
+use super::type_name::{primitive_of_any_endian, type_names};
+use super::yaml_values::parse;
 
 /// Beyond this depth of nested expressions, an instance's type is left unknown until run time.
 const MAX_DEPTH: usize = 200;
 const SIZE_OF: &str = "_sizeof";
-
-impl fmt::Display for ValueType {
-    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
-        f.write_str(match self {
-            Self::Integer => "a whole number",
-            Self::Float => "a float",
-            Self::Bool => "true or false",
-            Self::Text => "a string",
-            Self::Bytes => "bytes",
-            Self::Enum => "an enum",
-            Self::Stream => "a stream",
-            Self::Object(_) => "an object",
-            Self::List(_) => "a list",
-            Self::Any => "anything",
-        })
-    }
-}
-
-impl ValueType {
-    /// The common type of a value that may have either of two types.
-    pub fn or(self, other: Self) -> Self {
-        match (self, other) {
-            (Self::Integer, Self::Float) | (Self::Float, Self::Integer) => Self::Float,
-            (Self::Object(a), Self::Object(b)) => {
-                Self::Object(a.into_iter().chain(b).sorted().dedup().collect())
-            }
-            (Self::List(a), Self::List(b)) => Self::List(Box::new(a.or(*b))),
-            (a, b) if a == b => a,
-            _ => Self::Any,
-        }
-    }
-
-    /// Whether a value of this type can ever be equal to one of the other.
-    pub fn compares_with(&self, other: &Self) -> bool {
-        match (self, other) {
-            (Self::Any, _) | (_, Self::Any) => true,
-            (
-                Self::Integer | Self::Float | Self::Enum,
-                Self::Integer | Self::Float | Self::Enum,
-            )
-            | (Self::Bytes | Self::List(_), Self::Bytes | Self::List(_))
-            | (Self::Object(_), Self::Object(_)) => true,
-            _ => self == other,
-        }
-    }
-
-    /// The type of the elements, if this type can be indexed.
-    pub fn element(&self) -> Option<Self> {
-        match self {
-            Self::List(element) => Some((**element).clone()),
-            Self::Bytes => Some(Self::Integer),
-            Self::Any => Some(Self::Any),
-            _ => None,
-        }
-    }
-}
 
 /// The type and the member that an expression belongs to.
 #[derive(Clone, Copy)]
@@ -108,7 +52,7 @@ impl<'a> TypeChecker<'a> {
                 let names = member.node.get("type").map(type_names).unwrap_or_default();
                 for used in names
                     .iter()
-                    .filter_map(|name| declared.find_type(id, &name.split("::").collect_vec()))
+                    .filter_map(|name| declared.type_named(id, name))
                 {
                     has_given_parent[used] |= member.node.get("parent").is_some();
                     if users[used].last() != Some(&id) {
@@ -186,11 +130,7 @@ impl<'a> TypeChecker<'a> {
         {
             return Some(ValueType::List(Box::new(self.named_kind(from, element)?)));
         }
-        let any_endian = Defaults {
-            endian: Some(Endian::Big),
-            ..Defaults::default()
-        };
-        Some(match (name, primitive(name, &any_endian)) {
+        Some(match (name, primitive_of_any_endian(name)) {
             ("bool", _) | (_, Some(Ok(Number::Bits { count: 1, .. }))) => ValueType::Bool,
             (_, Some(Ok(Number::Float { .. }))) => ValueType::Float,
             (_, Some(_)) => ValueType::Integer,
@@ -198,10 +138,7 @@ impl<'a> TypeChecker<'a> {
             ("bytes", _) => ValueType::Bytes,
             ("io", _) => ValueType::Stream,
             ("any" | "struct", _) => ValueType::Any,
-            _ => ValueType::Object(vec![
-                self.declared
-                    .find_type(from, &name.split("::").collect_vec())?,
-            ]),
+            _ => ValueType::Object(vec![self.declared.type_named(from, name)?]),
         })
     }
 
@@ -265,7 +202,9 @@ impl<'a> TypeChecker<'a> {
                         kind @ (ValueType::Integer | ValueType::Any),
                     )
                     | (Prefix::Negate, kind @ ValueType::Float) => kind,
-                    (_, kind) => return Err(format!("{kind} cannot be negated so")),
+                    (_, kind) => {
+                        return Err(format!("this unary operator cannot be applied to {kind}"));
+                    }
                 };
                 (Expr::Prefix(*prefix, Box::new(operand)), kind)
             }
@@ -276,11 +215,11 @@ impl<'a> TypeChecker<'a> {
                 }
                 return binary(*operator, inner(&sides[0])?, inner(&sides[1])?);
             }
-            Syntax::Choice(parts) => {
+            Syntax::Ternary(parts) => {
                 let (if_true, true_kind) = inner(&parts[1])?;
                 let (if_false, false_kind) = inner(&parts[2])?;
                 (
-                    Expr::Choice(Box::new([inner(&parts[0])?.0, if_true, if_false])),
+                    Expr::Ternary(Box::new([inner(&parts[0])?.0, if_true, if_false])),
                     true_kind.or(false_kind),
                 )
             }
@@ -464,7 +403,7 @@ fn binary(
         }
     };
     if operator == Divide && kind == ValueType::Float {
-        operator = Operator::DivideExactly;
+        operator = Operator::FloatDivide;
     }
     Ok((Expr::Binary(operator, Box::new([left, right])), kind))
 }

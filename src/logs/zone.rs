@@ -4,6 +4,7 @@ use jiff::civil::DateTime;
 use jiff::tz::{Offset, TimeZone};
 
 use crate::format::{ParseError, Stamp};
+use crate::util::text::is_listed;
 
 /// Zone abbreviations, with their minutes east of Greenwich. CST, PST and the like are taken to be North American.
 #[rustfmt::skip]
@@ -49,7 +50,7 @@ const OTHER_ABBREVIATIONS: &str = "IST IDT AST NST NDT GST SST WAT CAT EAT BRT B
 
 /// Whether a word after a time names a zone, even one that we cannot resolve.
 pub fn is_zone(name: &str) -> bool {
-    fixed_offset(name).is_some() || OTHER_ABBREVIATIONS.split(' ').any(|other| other == name)
+    fixed_offset(name).is_some() || is_listed(name, OTHER_ABBREVIATIONS)
 }
 
 /// Looks up a tz database name (`Europe/London`), an abbreviation or an offset.

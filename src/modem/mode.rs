@@ -9,7 +9,7 @@ use super::modulation::{BAUDS, Modem, Modulation};
 /// The sample rates of audio and of I/Q.
 pub const RATES: RangeInclusive<u32> = 8000..=192_000;
 pub const MAX_IQ_RATE: u32 = 3_200_000;
-/// Tones below this speed that are so many bauds apart are searched for in the whole passband.
+/// Tones below this speed that are this many bauds apart are searched for in the whole passband.
 const SLOW_BAUD: u32 = 300;
 const WIDE_SHIFT: f32 = 3.0;
 
@@ -61,7 +61,7 @@ pub enum ModeError {
     Iq(u32),
 }
 
-/// Whether I/Q of this rate can be received, with a signal so many hertz above its centre.
+/// Whether I/Q of this rate can be received, with a signal this many hertz above its centre.
 pub(super) fn check_iq(rate: u32, offset: f32) -> Result<(), ModeError> {
     let is_inside = 2.0 * offset.abs() < rate as f32;
     if is_inside && (*RATES.start()..=MAX_IQ_RATE).contains(&rate) {

@@ -13,7 +13,7 @@ pub struct Noise {
 }
 
 impl Noise {
-    /// Noise that leaves this transmitter's bursts with an Eb/N0 of so many decibels.
+    /// Noise that leaves this transmitter's bursts with an Eb/N0 of this many decibels.
     pub fn new(transmitter: &Transmitter, decibels: f32, seed: u64) -> Self {
         let samples_per_bit = transmitter.rate as f32 / transmitter.mode.baud as f32;
         let deviation =

@@ -4,7 +4,7 @@ use std::f32::consts::PI;
 use std::sync::LazyLock;
 
 const ROLL_OFF: f32 = 0.5;
-/// A pulse reaches this many symbols each way, and is tabled at so many steps a symbol.
+/// A pulse reaches this many symbols each way, and is tabled at this many steps a symbol.
 pub const REACH: usize = 4;
 const STEPS: usize = 512;
 /// How far above a steady level the worst run of pulses peaks.

@@ -36,7 +36,7 @@ pub struct Waveform {
 }
 
 impl Waveform {
-    /// So many samples of these levels.
+    /// This many samples of these levels.
     pub(super) fn new(settings: ModulatorSettings, levels: Bits, samples: u64) -> Self {
         Self {
             settings,

@@ -5,7 +5,7 @@ use crc::{CRC_16_XMODEM, Crc};
 use super::ftl0::bbs_of;
 use super::wire::{Reader, numbers};
 use super::{FileId, PID_DIRECTORY, PID_FILE};
-use crate::ax25::{Call, Frame, FrameType};
+use crate::ax25::{Call, Frame};
 
 const CRC: Crc<u16> = Crc::<u16>::new(&CRC_16_XMODEM);
 const EVERYONE: &str = "QST-1";
@@ -145,9 +145,7 @@ impl Downlink {
     /// Parses a frame. Returns `None` if it is not part of the protocol.
     pub fn read(frame: &Frame) -> Option<Self> {
         let to = frame.destination().to_uppercase();
-        let pid = frame
-            .pid
-            .filter(|_| frame.control.kind() == Some(FrameType::Ui))?;
+        let pid = frame.pid.filter(|_| frame.is_ui())?;
         if to.as_str() == EVERYONE && [PID_FILE, PID_DIRECTORY].contains(&pid) {
             return Some(Broadcast::read(pid, frame.info()).map_or(Self::Damaged, Self::Broadcast));
         }

@@ -13,7 +13,7 @@ const MAX_HELD: usize = 256 << 20;
 const PIECE_COST: usize = 200;
 const FILE_COST: usize = 1000;
 /// If a file's size is unknown, this many bytes past its last piece are requested.
-const BLIND_REACH: u64 = 0xffff;
+const REQUEST_PAST_END: u64 = 0xffff;
 /// Servers store times as signed numbers, so the open-ended hole stops at 7fffffff.
 const END_OF_TIME: u64 = 1 << 31;
 
@@ -259,7 +259,7 @@ impl Holdings {
         let size = self
             .header(id)
             .and_then(Header::size)
-            .map_or(pieces.coverage.reach() + BLIND_REACH, u64::from);
+            .map_or(pieces.coverage.reach() + REQUEST_PAST_END, u64::from);
         let holes: Vec<_> = pieces.coverage.holes(size.min(MAX_FILE.into())).collect();
         Some(if holes.is_empty() {
             Request::Start(id)

@@ -52,3 +52,7 @@ impl FromStr for FileId {
             .map_err(|_| "expected a file's id in hex, as 9bf")
     }
 }
+
+/// The error codes with which a satellite refuses a request.
+pub const BUSY: i32 = -1;
+pub const NO_SUCH_FILE: i32 = -2;

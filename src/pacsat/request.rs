@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use super::wire::{Reader, numbers};
 use super::{BLOCK, FileId, PID_DIRECTORY, PID_FILE};
-use crate::ax25::{Call, Frame, FrameType};
+use crate::ax25::{Call, Frame};
 
 const START: u32 = 0x10;
 const STOP: u32 = 0x11;
@@ -28,9 +28,7 @@ impl Request {
     /// Parses a frame. Returns `None` if it is not a request.
     pub fn read(frame: &Frame) -> Option<Self> {
         let mut fields = Reader(frame.info());
-        let flags = fields
-            .number(1)
-            .filter(|_| frame.control.kind() == Some(FrameType::Ui))?;
+        let flags = fields.number(1).filter(|_| frame.is_ui())?;
         let id = if frame.pid? == PID_FILE {
             Some(FileId(fields.number(4)?))
         } else {

@@ -40,7 +40,7 @@ const fn marker(place: usize, bytes: &'static [u8]) -> Marker {
 enum DataEnd {
     WithContainer,
     At(usize),
-    /// At the value of the byte in this place, plus so many.
+    /// At the value of the byte in this place, plus this many.
     Counted {
         place: usize,
         add: usize,

@@ -4,7 +4,7 @@ use std::hash::{BuildHasher, RandomState};
 use std::time::Duration;
 
 use super::{Action, Now, Stage};
-use crate::ax25::{Address, Call, Frame, FrameError, FrameType, MAX_HOPS};
+use crate::ax25::{Address, Call, Frame, FrameError, MAX_HOPS};
 use crate::util::recent::Recent;
 
 /// How many repeated frames are remembered. A 9600 baud channel carries this many short frames in ten minutes.
@@ -110,7 +110,7 @@ impl Digipeater {
             _ if heard.path[..used].iter().any(is_us) => return Err(Refusal::Loop),
             next => next.ok_or(Refusal::UsedUp)?.call.to_uppercase(),
         };
-        let is_ui = heard.control.kind() == Some(FrameType::Ui);
+        let is_ui = heard.is_ui();
         // Some digipeaters and gateways add or drop a line end or spaces.
         let info = heard.info.trim_ascii_end();
         let content = (heard.source(), heard.destination(), info);

@@ -7,15 +7,15 @@ use itertools::Itertools;
 
 use super::{Action, Now, Stage};
 use crate::aprs::{self, Message};
-use crate::ax25::{Call, Frame, FrameType};
+use crate::ax25::{Call, Frame};
 use crate::format::{Direction, Packet, Record, escape};
 use crate::util::recent::Recent;
 use crate::util::text::to_text;
 
 /// How long a repeat counts as a duplicate. Radios retry a numbered message for many minutes.
 /// A message without a number is repeated only by digipeaters.
-const RETRIES_LAST: Duration = Duration::from_secs(30 * 60);
-const COPIES_LAST: Duration = Duration::from_secs(30);
+const RETRY_WINDOW: Duration = Duration::from_secs(30 * 60);
+const DUPLICATE_WINDOW: Duration = Duration::from_secs(30);
 const REMEMBERED: usize = 1000;
 /// The width of a message's address field.
 const MAX_ADDRESSEE: usize = 9;
@@ -44,9 +44,9 @@ impl Inbox {
             .hasher
             .hash_one((sender, message.addressee, message.text, number));
         let window = if number.is_some() {
-            RETRIES_LAST
+            RETRY_WINDOW
         } else {
-            COPIES_LAST
+            DUPLICATE_WINDOW
         };
         let first = self.seen.get(&key);
         let is_new = first.is_none_or(|first| now.since(first) >= window);
@@ -60,8 +60,7 @@ impl Inbox {
 /// Returns the sender and the message of a UI frame, unless it is an ack or a reject.
 pub fn message_in(frame: &Frame) -> Option<(Call, Message<'_>)> {
     let (sender, info) = aprs::original(frame);
-    let message = Message::read(info)
-        .filter(|message| frame.control.kind() == Some(FrameType::Ui) && !message.is_receipt())?;
+    let message = Message::read(info).filter(|message| frame.is_ui() && !message.is_receipt())?;
     Some((sender.to_uppercase(), message))
 }
 

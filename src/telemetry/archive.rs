@@ -19,7 +19,7 @@ const MAX_STATIONS: usize = 100_000;
 
 /// The user's settings for what the values mean and which channels are wanted.
 #[derive(Default)]
-pub struct SampleDecoder {
+pub struct DecodeSettings {
     pub calibration: Calibration,
     /// Set if the frames are binary.
     pub frames: Option<FrameSettings>,
@@ -70,7 +70,7 @@ pub struct Taken<'a> {
 /// One pass through the telemetry of some logs.
 pub struct Archive<'a> {
     pub library: Library,
-    decoder: &'a SampleDecoder,
+    decoder: &'a DecodeSettings,
     selector: Selector,
     counts: Counts,
     pub tally: Tally,
@@ -81,7 +81,7 @@ pub struct Archive<'a> {
 
 impl<'a> Archive<'a> {
     /// Begins with the definitions that are known beforehand.
-    pub fn new(library: Library, decoder: &'a SampleDecoder, selection: Selection) -> Self {
+    pub fn new(library: Library, decoder: &'a DecodeSettings, selection: Selection) -> Self {
         let frames = decoder.frames.as_ref();
         let has_one_layout = frames.is_some_and(|frames| frames.layouts.only().is_some());
         Self {
@@ -140,7 +140,7 @@ impl<'a> Archive<'a> {
         }
     }
 
-    /// Counts a frame that `admit` has let in and that was decoded elsewhere, to so many channels.
+    /// Counts a frame that `admit` has let in and that was decoded elsewhere, to this many channels.
     pub fn count_frame(
         &mut self,
         station: Station,

@@ -12,7 +12,7 @@ const MIN_LETTERS: usize = 3;
 const MAX_CALL_LETTERS: usize = 6;
 
 /// A constant in a layout that may be a call sign.
-struct Sign {
+struct CallConstant {
     /// The constant as the layout compares it, and as it would be in a frame: plain, or shifted as in AX.25.
     constant: Vec<u8>,
     finders: [Finder<'static>; 2],
@@ -22,7 +22,7 @@ struct Sign {
     is_call: bool,
 }
 
-impl Sign {
+impl CallConstant {
     fn of(constant: &Constant) -> Option<Self> {
         let plain = &constant.bytes;
         let is_shifted = plain.iter().any(|byte| !byte.is_ascii());
@@ -81,14 +81,18 @@ pub struct Claim {
 
 /// The call signs that one layout checks for.
 pub struct CallCheck {
-    signs: Vec<Sign>,
+    signs: Vec<CallConstant>,
 }
 
 impl CallCheck {
     /// Finds the constants of a layout that may be call signs.
     pub fn of(layout: &Layout) -> Self {
         Self {
-            signs: layout.constants().iter().filter_map(Sign::of).collect(),
+            signs: layout
+                .constants()
+                .iter()
+                .filter_map(CallConstant::of)
+                .collect(),
         }
     }
 

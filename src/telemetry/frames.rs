@@ -8,12 +8,12 @@ use jiff::Timestamp;
 use super::entry::BinaryFrame;
 use super::layouts::{Choice, Layouts};
 use super::reading::Reading;
-use super::{Row, Scaling, Sequence, Station};
+use super::{FieldCalibration, Row, Sequence, Station};
 use crate::format::Stamp;
 use crate::kaitai::{DecodeError, LayoutReader, Value};
 use crate::util::patterns::Patterns;
 
-/// Each reader tries only so many frames the other way, with or without their AX.25 header.
+/// The most frames that a decoder tries again with `--info-only` toggled, to see whether that would help.
 const MAX_OTHER_WAY: u32 = 50;
 /// A number from here on is a Unix time, and a smaller one is a time since the start. It is in September 2001.
 const UNIX: f64 = 1e9;
@@ -22,7 +22,7 @@ const UNIX: f64 = 1e9;
 #[derive(Default)]
 pub struct FrameSettings {
     pub layouts: Layouts,
-    pub scaling: Scaling,
+    pub scaling: FieldCalibration,
     pub is_info_only: bool,
     pub splits_arrays: bool,
     pub time_field: Option<String>,
@@ -30,7 +30,7 @@ pub struct FrameSettings {
 
 /// What became of a frame.
 pub enum Verdict {
-    Decoded(Doubts),
+    Decoded(FrameWarnings),
     Misfit {
         cause: String,
         /// Whether it would fit with `--info-only` if that was not given, or without it if it was.
@@ -43,7 +43,7 @@ pub enum Verdict {
 
 /// What may be wrong with a frame that fits.
 #[derive(Default)]
-pub struct Doubts {
+pub struct FrameWarnings {
     /// Whether a switch had no case for it. Only the first such frame of each decoder gets a description.
     pub has_missing_case: bool,
     pub first_missing_case: String,
@@ -86,9 +86,9 @@ impl<'a> FrameDecoder<'a> {
             Ok(place) => place,
             Err(verdict) => return (verdict, None),
         };
-        let mut doubts = Doubts {
+        let mut doubts = FrameWarnings {
             fits_info_exactly: self.fits_info_exactly(place, frame),
-            ..Doubts::default()
+            ..FrameWarnings::default()
         };
         let layout = self.name_to_show(place);
         let reader = &mut self.readers[place];
@@ -159,7 +159,7 @@ impl<'a> FrameDecoder<'a> {
             .then(|| layouts.all()[place].name.as_str())
     }
 
-    /// Reads the frame with its layout, and returns the place of that.
+    /// Reads the frame with its layout, and returns that layout's index.
     fn read(&mut self, frame: &BinaryFrame, station: Station) -> Result<usize, Verdict> {
         let layouts = &self.settings.layouts;
         match layouts.read(

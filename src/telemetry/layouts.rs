@@ -6,6 +6,7 @@ use itertools::Itertools;
 
 use super::Station;
 use super::call_check::CallCheck;
+use super::reading::array_name;
 use crate::kaitai::{DecodeError, FieldType, Layout, LayoutReader};
 use crate::util::patterns::Patterns;
 
@@ -153,12 +154,7 @@ impl FieldTypes {
             let indexed = || self.of_indexed.get(&without_digits(name));
             self.of_name.get(name).or_else(indexed).copied()
         };
-        let of_array = || {
-            known(
-                name.trim_end_matches(|letter: char| letter.is_ascii_digit())
-                    .strip_suffix('_')?,
-            )
-        };
+        let of_array = || known(array_name(name)?);
         known(name).or_else(of_array).unwrap_or(FieldType::Unknown)
     }
 }

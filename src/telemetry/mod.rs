@@ -21,7 +21,7 @@ mod tally;
 
 use crate::aprs::telemetry as sample;
 pub use announce::Announcement;
-pub use archive::{Archive, SampleDecoder};
+pub use archive::{Archive, DecodeSettings};
 pub use calibration::{BUILT_IN, Calibration};
 pub use curve::Curve;
 pub use definitions::{Definitions, Library, SAVED_HEADER};
@@ -31,10 +31,10 @@ pub use frames::{FrameDecoder, FrameSettings, Verdict};
 pub use layouts::{FieldTypes, LayoutUsage, Layouts};
 pub use meaning::Meaning;
 pub use ranges::{NamedRange, Ranges};
-pub use reading::{Label, Quantity, Reading};
+pub use reading::{Label, Quantity, Reading, array_name};
 pub use row::{Row, Sequence};
 pub use sample::{Bits, Form};
-pub use scaling::{Scaling, calibration_to_fill_in};
+pub use scaling::{FieldCalibration, calibration_to_fill_in};
 pub use sheet::{SensorRow, Sheet};
 pub use tally::Complaint;
 

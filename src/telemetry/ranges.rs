@@ -96,7 +96,7 @@ impl ValueRange {
     }
 }
 
-/// Rounds to so many decimals, or to a whole number if that is negative.
+/// Rounds to this many decimals, or to a whole number if that is negative.
 fn tidy(value: f64, decimals: i32) -> f64 {
     rounded(value, decimals.max(0))
 }

@@ -148,3 +148,10 @@ impl Reading<'_> {
         Label::of_position().zip(values).filter_map(reading)
     }
 }
+
+/// The name of the array that an element such as `cells_3` belongs to.
+pub fn array_name(element: &str) -> Option<&str> {
+    element
+        .trim_end_matches(|letter: char| letter.is_ascii_digit())
+        .strip_suffix('_')
+}

@@ -16,7 +16,7 @@ use crate::kaitai::{FieldType, Layout, NamedValue, Value};
 
 /// The names, units and curves of a layout's fields.
 #[derive(Default)]
-pub struct Scaling {
+pub struct FieldCalibration {
     pub title: String,
     rules: HashMap<String, Vec<Rule>>,
 }
@@ -136,7 +136,7 @@ fn scaled(value: &Value, curve: &Curve) -> Value {
     }
 }
 
-impl FromStr for Scaling {
+impl FromStr for FieldCalibration {
     type Err = CalibrationError;
 
     fn from_str(text: &str) -> Result<Self, CalibrationError> {
@@ -155,7 +155,7 @@ impl FromStr for Scaling {
     }
 }
 
-impl Scaling {
+impl FieldCalibration {
     /// Scales a field by its first rule whose conditions hold. If it has rules and none holds, it has no value.
     #[inline]
     pub fn read<'a>(&'a self, name: &'a str, raw: &'a Value, all: &[NamedValue]) -> Reading<'a> {

@@ -3,7 +3,7 @@
 use std::collections::BTreeSet;
 
 use super::Station;
-use super::frames::{Doubts, Verdict};
+use super::frames::{FrameWarnings, Verdict};
 use crate::util::text::some_of;
 
 /// The most stations that are remembered for a message.
@@ -80,7 +80,7 @@ impl Tally {
         complaints
     }
 
-    fn count_decoded(&mut self, doubts: Doubts, complaints: &mut Vec<Complaint>) {
+    fn count_decoded(&mut self, doubts: FrameWarnings, complaints: &mut Vec<Complaint>) {
         self.decoded += 1;
         self.without_time_field += u64::from(doubts.lacks_time_field);
         if doubts.has_missing_case {

@@ -6,12 +6,12 @@ use crate::ax25::{Call, Frame};
 use crate::modem::{Heard, Mode};
 use crate::util::text::{counted, some_of};
 
-/// A frame belongs to a row if it is within so many hertz of that row's last frame. A station that the row has
+/// A frame belongs to a row if it is within this many hertz of that row's last frame. A station that the row has
 /// already may be as far away as Doppler can take it between two passes.
 const NEAR: f64 = 5000.0;
 const DOPPLER: f64 = 25_000.0;
 const MAX_ROWS: usize = 1000;
-/// A row keeps so many stations, and names so many.
+/// A row keeps this many stations, and names this many.
 const MAX_STATIONS: usize = 1000;
 const NAMED_STATIONS: usize = 5;
 

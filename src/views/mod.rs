@@ -5,4 +5,5 @@ pub mod band_summary;
 pub mod catalogue;
 pub mod inspection;
 pub mod plot;
+pub mod table;
 pub mod telemetry;

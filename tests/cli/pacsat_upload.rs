@@ -19,7 +19,7 @@ fn first_letter(work: &Workdir) -> Value {
 }
 
 /// Replays a satellite that opens, takes the call, logs us in and then sends these packets, a second apart. Each
-/// acknowledges so many of our frames. Gives what we send.
+/// acknowledges this many of our frames. Gives what we send.
 fn pass(work: &Workdir, packets: &[(u8, &str)]) -> String {
     let mut heard = "+0 SAT-12>BBSTAT:Open: A<0x00>\n+1 SAT-12>N0CALL <UA res>:\n".to_owned();
     let padded_login = (0, "<0x08><0x02>timeFpad");

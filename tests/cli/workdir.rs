@@ -299,7 +299,7 @@ impl Drop for Live {
     }
 }
 
-/// So many different frames, as text.
+/// This many different frames, as text.
 pub fn frames(count: usize) -> String {
     let mut random = fastrand::Rng::with_seed(count as u64);
     let line = |number| {

@@ -1,4 +1,4 @@
-//! The inspectors as a listener to recordings.
+//! Passes a recording's samples to the channel and band inspectors.
 
 use std::time::Duration;
 
@@ -9,12 +9,12 @@ use crate::modem::{Activity, ModeError, Offsets, Signal};
 /// I/Q at a higher rate than this is more than one channel.
 const CHANNEL_RATE: u32 = 96_000;
 
-/// What an inspector gives of a stretch of samples.
+/// One result from an inspector.
 pub enum Finding {
     Burst(Box<Burst>),
     /// A signal somewhere in a band.
     Activity(Activity),
-    /// It comes after the stretch's bursts.
+    /// The waterfall of the samples. It is reported after their bursts.
     Waterfall(Waterfall),
 }
 
@@ -27,7 +27,7 @@ impl From<BandFinding> for Finding {
     }
 }
 
-/// Wide I/Q with no `--offset` has both: its centre is measured, and all of it is drawn.
+/// The inspectors for one channel and for a whole band. A plot of wide I/Q with no `--offset` uses both.
 pub struct Inspectors {
     channel: Option<Inspector>,
     band: Option<BandInspector>,

@@ -114,8 +114,8 @@ impl Args {
         }
         if printer.left_out() > 0 {
             problems.loss(format_args!(
-                "the summary holds {MAX_STATIONS} stations, and {} bursts of others were left \
-                 out of it",
+                "the summary holds {MAX_STATIONS} stations, and {} bursts of others are not \
+                 in it",
                 printer.left_out()
             ));
         }

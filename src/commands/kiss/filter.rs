@@ -27,7 +27,7 @@ impl Host {
         let pipes = filter.stdin.take().zip(filter.stdout.take());
         let (mut to_filter, from_filter) = pipes.context("the filter has no pipes")?;
         let outcome = self.run(
-            input.instead_from(Source::of_stream(&name, from_filter.into())?),
+            input.with_source(Source::of_stream(&name, from_filter.into())?),
             // Write errors are ignored, because a filter may stop reading before it has finished writing.
             move |heard: &[u8]| to_filter.write_all(heard).or(Ok(())),
         );

@@ -76,12 +76,12 @@ impl Endpoint for Terminal {
         loop {
             match (&self.ours).read(buffer) {
                 Ok(count @ 1..) => return Ok(Arrival::Bytes(count)),
-                Err(error) if error.kind() == ErrorKind::WouldBlock && self.is_attended() => {
+                Err(error) if error.kind() == ErrorKind::WouldBlock && self.has_peer() => {
                     wait_until_ready(&self.ours, PollFlags::IN, None)?;
                 }
                 // A read fails while no client has the terminal open.
                 _ => {
-                    if !self.is_attended() {
+                    if !self.has_peer() {
                         self.discard_unread();
                         thread::sleep(LOOK_FOR_CLIENT);
                     }
@@ -92,7 +92,7 @@ impl Endpoint for Terminal {
     }
 
     fn write(&self, bytes: &[u8]) -> Result<usize> {
-        while self.is_attended() {
+        while self.has_peer() {
             match (&self.ours).write(bytes) {
                 Err(error) if error.kind() == ErrorKind::WouldBlock => {
                     if !wait_until_ready(&self.ours, PollFlags::OUT, Some(STALLED_AFTER))? {
@@ -108,7 +108,7 @@ impl Endpoint for Terminal {
         Ok(bytes.len())
     }
 
-    fn is_attended(&self) -> bool {
+    fn has_peer(&self) -> bool {
         // A poll that asks for no event returns only for a hang-up.
         !wait_until_ready(&self.ours, PollFlags::empty(), Some(Duration::ZERO)).unwrap_or(false)
     }

@@ -118,7 +118,7 @@ choices!(crate::views::aprs::AprsOutput {
     GeoJson = "geojson": "The same for web maps",
 });
 
-/// What `--sample-format` calls it. Users of I/Q know the names that begin with a c.
+/// The format's name for `--sample-format`. For I/Q it is the complex name, such as cu8.
 pub fn format_name(format: SampleFormat, is_iq: bool) -> String {
     let value = format.to_possible_value().unwrap_or_default();
     let complex = value

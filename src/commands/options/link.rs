@@ -10,7 +10,7 @@ use crate::ax25::Parameters;
 #[command(next_help_heading = "Connections")]
 pub struct LinkArgs {
     /// The speed of the channel, used to estimate how long our frames take
-    #[arg(short = 'B', long, default_value_t = 1200, value_parser = values::baud_in(300..=10_000_000))]
+    #[arg(short = 'B', long, default_value_t = 1200, value_parser = values::baud_in(values::LINK_BAUDS))]
     baud: u32,
     /// How long to wait for an answer after our frames have gone (T1); each digipeater adds twice as much
     #[arg(long, value_name = "DURATION", default_value = "4s", value_parser = values::period)]

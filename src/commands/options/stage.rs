@@ -17,7 +17,8 @@ use crate::io::{FrameReader, feed};
 pub struct StageArgs {
     #[command(flatten)]
     pub chain: ChainArgs,
-    /// Use the times of the frames as the clock, and do not wait in real time
+    /// Do not wait in real time: the times of any input frames are the clock, and each frame is printed at once with
+    /// its time
     #[arg(long)]
     pub replay: bool,
     /// Run for this long, even if the input ends sooner

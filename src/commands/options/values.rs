@@ -141,6 +141,9 @@ pub fn frequency(text: &str) -> Result<f64, &'static str> {
         .ok_or("expected hertz, as 436500000, 436.5M or 2.4G")
 }
 
+/// The speeds of a radio link that another modem may run.
+pub const LINK_BAUDS: RangeInclusive<u32> = 300..=10_000_000;
+
 /// Returns a parser for a baud rate within the range, written as `9600`, `9k6` or `9.6k`.
 pub fn baud_in(range: RangeInclusive<u32>) -> impl Fn(&str) -> Result<u32, String> + Clone {
     move |text| {

@@ -6,7 +6,7 @@ use super::storage::Store;
 use crate::format::TableFormat;
 use crate::io::{output, print};
 use crate::pacsat::FileId;
-use crate::views::catalogue::render_rows;
+use crate::views::table::render_rows;
 
 /// List the letters that are queued for upload, or cancel one
 #[derive(clap::Args)]

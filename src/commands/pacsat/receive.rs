@@ -37,7 +37,7 @@ pub struct Args {
     #[arg(long, value_name = "CALL")]
     sat: Option<Call>,
     /// The speed of the uplink
-    #[arg(short = 'B', long, default_value_t = 9600, value_parser = values::baud_in(300..=10_000_000))]
+    #[arg(short = 'B', long, default_value_t = 9600, value_parser = values::baud_in(values::LINK_BAUDS))]
     baud: u32,
     #[command(flatten)]
     requests: RequestArgs,

@@ -38,7 +38,7 @@ pub struct Offer {
     #[arg(value_name = "DIR")]
     pub folder: PathBuf,
     /// The speed of the downlink, which sets how fast frames follow each other
-    #[arg(short = 'B', long, default_value_t = 9600, value_parser = values::baud_in(300..=10_000_000))]
+    #[arg(short = 'B', long, default_value_t = 9600, value_parser = values::baud_in(values::LINK_BAUDS))]
     pub baud: u32,
     /// How often the queue is announced
     #[arg(long, value_name = "DURATION", default_value = "5s", value_parser = values::period)]

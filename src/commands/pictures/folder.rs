@@ -24,9 +24,9 @@ struct OpenSeries {
 
 /// What has become of one set's pieces.
 pub enum Outcome {
-    /// A file of so many bytes.
+    /// A file of this many bytes.
     Written(PathBuf, usize, Picture),
-    /// So many pieces of this series show nothing yet.
+    /// This many pieces of this series show nothing yet.
     Waiting(String, usize),
 }
 

@@ -20,7 +20,7 @@ use folder::{Outcome, Outcomes, PictureFolder};
 const PASS_GAP: Duration = Duration::from_secs(20 * 60);
 /// The largest JPEG file that is sent, in bytes.
 const MAX_PHOTO: u64 = 64 << 20;
-/// The memory in use is checked after so many pieces.
+/// The memory in use is checked after this many pieces.
 const CHECK_INTERVAL: u64 = 256;
 
 /// Make JPEG files from picture frames, or SSDV packets from a JPEG

@@ -7,7 +7,7 @@ use super::pace::Pace;
 use super::setup::Setup;
 use crate::modem::{BandReceiver, MAX_SIGNALS, ModeError, Receiver, Report};
 
-/// Work is shed when so many seconds of input are waiting, and is taken up again below this load.
+/// Work is shed when this many seconds of input are waiting, and is taken up again below this load.
 const SHED_BACKLOG: f64 = 0.25;
 const EASY_LOAD: f64 = 0.6;
 

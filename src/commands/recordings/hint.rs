@@ -59,9 +59,13 @@ impl Clues {
         let fault = self.meter.fault(other_format.as_deref());
         let cause = fault.as_deref().unwrap_or(match (is_auto, self.is_iq) {
             (false, _) => "it may be another baud rate, modem or framing, so try --modem auto",
-            (true, true) => "it may be too weak, or a mode that needs the satellite's description (--satyaml)",
-            (true, false) => "it may be too weak, spoiled by a radio's voice filters, I/Q (--iq), or a mode that needs the \
-                 satellite's description (--satyaml)",
+            (true, true) => {
+                "it may be too weak, or a mode that needs the satellite's description (--satyaml)"
+            }
+            (true, false) => {
+                "it may be too weak, spoiled by a radio's voice filters, I/Q (--iq), or a mode \
+                 that needs the satellite's description (--satyaml)"
+            }
         });
         let mut sentences = vec![format!(
             "no {thing} of {sought} in {:.1} s; {cause}",

@@ -6,7 +6,7 @@ use std::time::Duration;
 use super::pace::Pace;
 use crate::format::Stamp;
 
-/// Live input that waits for so many seconds is about to be lost.
+/// Live input that waits for this many seconds is about to be lost.
 const LONG_BACKLOG: f64 = 1.0;
 
 /// Where a finding came from.

@@ -7,10 +7,10 @@ const INTERVAL: Duration = Duration::from_millis(250);
 /// Live input keeps us waiting. It has done so once the waits of at least the first length add up to the second.
 const LEAST_WAIT: Duration = Duration::from_millis(5);
 const LIVE_WAITS: Duration = Duration::from_millis(40);
-/// Input that gets so many seconds ahead of the clock, and this share of the time, is a recording in a pipe.
+/// Input that gets this many seconds ahead of the clock, and this share of the time, is a recording in a pipe.
 const RECORDING_LEAD: f64 = 2.0;
 const MAX_GAIN: f64 = 0.01;
-/// A source holds back no more than so many seconds. It then drops samples.
+/// A source holds back no more than this many seconds. It then drops samples.
 const MAX_BACKLOG: f64 = 1.5;
 
 /// How the work has kept up with the input recently.

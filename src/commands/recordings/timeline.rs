@@ -9,9 +9,9 @@ use crate::format::Stamp;
 
 /// A sound card may run this much fast, as a share of the time that has passed.
 const MAX_GAIN: f64 = 0.01;
-/// Audio that is further ahead of the clock than that, by so many seconds, is a recording in a pipe.
+/// Audio that is further ahead of the clock than that, by this many seconds, is a recording in a pipe.
 const RECORDING_LEAD: f64 = 5.0;
-/// No finding lies further back in the audio than so many seconds.
+/// No finding lies further back in the audio than this many seconds.
 const REMEMBERED: f64 = 600.0;
 
 /// A place in the audio whose time is known.

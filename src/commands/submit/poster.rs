@@ -20,7 +20,7 @@ const MAX_WAITING: usize = 200_000;
 /// How often a full queue is checked for room.
 const ROOM_INTERVAL: Duration = Duration::from_millis(20);
 const FIRST_PAUSE: Duration = Duration::from_secs(1);
-const LAST_PAUSE: Duration = Duration::from_secs(120);
+const LONGEST_PAUSE: Duration = Duration::from_secs(120);
 /// How many more times an unavailable server is tried once the input has ended.
 const LAST_TRIES: u32 = 2;
 /// Once the input has ended, submitting stops after this many `InDoubt` outcomes in a row.
@@ -69,7 +69,7 @@ impl Worker {
 
     /// Posts one frame, retrying while the server is unavailable. Returns false if it gives up on the server.
     fn submit(&mut self, submission: &mut Submission) -> Result<bool> {
-        let mut backoff = Backoff::new(FIRST_PAUSE, LAST_PAUSE);
+        let mut backoff = Backoff::new(FIRST_PAUSE, LONGEST_PAUSE);
         let mut tries_left = LAST_TRIES;
         loop {
             submission.mark(spool::IN_DOUBT)?;
@@ -137,7 +137,7 @@ impl Poster {
             problems,
             stored: 0,
             doubts_in_a_row: 0,
-            doubt_backoff: Backoff::new(FIRST_PAUSE, LAST_PAUSE),
+            doubt_backoff: Backoff::new(FIRST_PAUSE, LONGEST_PAUSE),
         };
         let mut poster = Self {
             spool,

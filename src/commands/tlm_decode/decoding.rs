@@ -15,7 +15,7 @@ use crate::io::report::{self, Problems};
 use crate::io::telemetry_files::load_saved_definitions;
 use crate::io::{early_end, files};
 use crate::logs::selection::Selection;
-use crate::telemetry::{Archive, FieldTypes, Label, Library, SampleDecoder, Wanted};
+use crate::telemetry::{Archive, DecodeSettings, FieldTypes, Label, Library, Wanted};
 use crate::util::text::some_of;
 use crate::views::telemetry::{SampleOutput, SamplePrinter, TelemetryPlot};
 
@@ -31,7 +31,7 @@ pub struct Decoding<'a> {
     pub args: &'a Args,
     /// The definitions that the user has given.
     pub library: Library,
-    pub decoder: SampleDecoder,
+    pub decoder: DecodeSettings,
     pub selection: Selection,
     pub problems: Problems,
 }
@@ -65,7 +65,7 @@ impl Decoding<'_> {
         let mut archive = if looks_ahead {
             let seen = self.read_all(&mut entries)?;
             let library = self.backfilled(&entries);
-            self.print(library, columns.unwrap_or(seen), &mut entries.again()?)?
+            self.print(library, columns.unwrap_or(seen), &mut entries.reread()?)?
         } else {
             let library = self.library.clone();
             self.print(library, columns.unwrap_or_default(), &mut entries)?
@@ -277,7 +277,7 @@ impl Decoding<'_> {
         let mut plot = TelemetryPlot::default();
         plot.field_types = self.field_types();
         plot.draws_constants = !self.decoder.channels.is_empty();
-        let mut entries = entries.again()?;
+        let mut entries = entries.reread()?;
         while let Some(entry) = entries.next(|| Ok(()))? {
             if let Some(row) = archive.take(entry).row {
                 plot.add(&row);

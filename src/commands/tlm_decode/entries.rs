@@ -64,7 +64,7 @@ impl Entries {
     }
 
     /// Returns a new reader for everything that has been read since `keep_copy`.
-    pub fn again(&mut self) -> Result<Self> {
+    pub fn reread(&mut self) -> Result<Self> {
         let copy = self.copy.as_mut().context("no copy was kept")?;
         copy.flush().context(SCRATCH)?;
         let dialect = Dialect {
@@ -93,7 +93,7 @@ impl Entries {
                     self.malformed += 1;
                     self.reader.reject(malformed);
                 }
-                (None, Err(unread)) => self.pass_over(&unread.cause),
+                (None, Err(unread)) => self.skip_unreadable(&unread.cause),
                 (None, Ok(item)) => {
                     self.has_binary_frames = self.has_binary_frames || is_binary(item)
                 }
@@ -110,7 +110,7 @@ impl Entries {
     }
 
     /// Skips an unreadable line. Logs have many, so it is a bad record only if it may have held telemetry.
-    fn pass_over(&self, cause: &ParseError) {
+    fn skip_unreadable(&self, cause: &ParseError) {
         match cause {
             ParseError::NotAFrame
             | ParseError::NoColon

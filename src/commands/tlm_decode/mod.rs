@@ -13,7 +13,7 @@ use crate::io::refuse_to_overwrite;
 use crate::io::report::Problems;
 use crate::io::telemetry_files::load_meanings;
 use crate::logs::Dialect;
-use crate::telemetry::{Archive, Library, SampleDecoder, Wanted};
+use crate::telemetry::{Archive, DecodeSettings, Library, Wanted};
 use crate::util::patterns::Patterns;
 use crate::views::telemetry::SampleOutput;
 use decoding::Decoding;
@@ -109,10 +109,10 @@ impl Args {
     }
 
     /// Loads the given definitions, and builds a decoder with the layout or the calibration.
-    fn load(&self) -> Result<(Library, SampleDecoder)> {
-        let mut decoder = SampleDecoder {
+    fn load(&self) -> Result<(Library, DecodeSettings)> {
+        let mut decoder = DecodeSettings {
             channels: Patterns::new(&self.field),
-            ..SampleDecoder::default()
+            ..DecodeSettings::default()
         };
         if !self.binary.ksy.is_empty() {
             decoder.frames = Some(self.binary.load(self.units.cal.as_deref())?);

@@ -13,7 +13,7 @@ use crate::util::parallel::cores;
 use crate::util::patterns::Patterns;
 use crate::views::telemetry::RowWriter;
 
-/// A batch has this many frames, and each thread has at most so many batches at a time.
+/// A batch has this many frames, and each thread has at most this many batches at a time.
 const BATCH: usize = 128;
 const BATCHES_PER_THREAD: usize = 3;
 /// Reading the input takes one thread, which cannot keep more than this many busy.

@@ -13,7 +13,7 @@ use crate::commands::options::usage;
 use crate::format::{Record, Stamp};
 use crate::io::FrameWriter;
 use crate::io::report::{self, Problems};
-use crate::io::telemetry_files::say_remarks;
+use crate::io::telemetry_files::report_remarks;
 use crate::telemetry::{
     Announcement, Definitions, EncodeError, Encoder, NamedRange, Quantity, Ranges, ReportStyle,
     SensorRow, Sheet,
@@ -51,7 +51,7 @@ impl Encoding<'_> {
     /// Sends one report of the values on the command line.
     pub fn send_values(&mut self, values: &[String], mut sheet: Sheet) -> Result<()> {
         let row = sheet.read_values(values)?;
-        say_remarks(&mut sheet, &self.problems);
+        report_remarks(&mut sheet, &self.problems);
         self.make_definitions(&sheet)?;
         self.send_row(&row)
     }
@@ -62,7 +62,7 @@ impl Encoding<'_> {
         let mut is_checked = false;
         loop {
             let next = rows.next(|| self.writer.flush());
-            say_remarks(&mut rows.sheet, &self.problems);
+            report_remarks(&mut rows.sheet, &self.problems);
             let Some((place, row)) = next? else { break };
             has_row = true;
             if row.is_ok() {

@@ -15,7 +15,7 @@ const MIN_BYTES: usize = 128 * GROUP;
 /// Nearly all floating-point samples are zero or have a size in this range. A third of random bytes do.
 const FLOAT_SIZES: std::ops::Range<f32> = 1e-20..1e6;
 const FLOAT_SHARE: f32 = 0.98;
-/// A format is named if its samples need fewer bits for each byte than this, and so many fewer than in the given one.
+/// A format is suggested if it needs under `MAX_BITS` for each byte, and `MIN_SAVING` fewer than the given format.
 const MAX_BITS: f32 = 7.9;
 const MIN_SAVING: f32 = 0.15;
 /// If the given format needs fewer bits than this, it makes sense too, and the other must save more.

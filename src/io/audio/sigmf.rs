@@ -61,7 +61,7 @@ pub struct Capture {
     /// The index of its first sample, counted from the start of the file.
     pub first_sample: u64,
     pub time: Option<Stamp>,
-    /// That at the centre of I/Q, in hertz.
+    /// The centre frequency of the I/Q, in hertz.
     pub frequency: Option<f64>,
     /// Bytes before its first sample that are not samples.
     header_bytes: u64,

@@ -16,7 +16,7 @@ use super::followed::Followed;
 use crate::format::{Stamp, escape};
 use crate::io::feed::Feed;
 use crate::io::report::Problems;
-use crate::io::telemetry_files::say_remarks;
+use crate::io::telemetry_files::report_remarks;
 use crate::io::{LineReader, Source};
 use crate::logs::Calendar;
 use crate::station::Input;
@@ -61,7 +61,7 @@ impl AuxInput {
         let for_remarks = problems.clone();
         let parse = move |line: Vec<u8>| {
             let row = sheet.read_line(&to_text(&line));
-            say_remarks(&mut sheet, &for_remarks);
+            report_remarks(&mut sheet, &for_remarks);
             Ok(row?.map(|row| Timed {
                 time: row.time,
                 input: Input::Sensors(row),

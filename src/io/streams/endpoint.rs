@@ -35,7 +35,7 @@ pub trait Endpoint: Send + Sync + 'static {
     }
 
     /// Whether anyone is there to read what is written.
-    fn is_attended(&self) -> bool {
+    fn has_peer(&self) -> bool {
         true
     }
 

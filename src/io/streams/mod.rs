@@ -29,9 +29,9 @@ const MAX_CLIENTS: usize = 256;
 /// The memory limit for all write queues. Above it, the client that is furthest behind loses its frames.
 const BUDGET: usize = 32 << 20;
 const CONNECT_TIMEOUT: Duration = Duration::from_secs(20);
-/// The pause before reconnecting to a server. It doubles from `FIRST_PAUSE` up to `LAST_PAUSE`.
+/// The pause before reconnecting to a server. It doubles from `FIRST_PAUSE` up to `LONGEST_PAUSE`.
 const FIRST_PAUSE: Duration = Duration::from_secs(1);
-const LAST_PAUSE: Duration = Duration::from_secs(120);
+const LONGEST_PAUSE: Duration = Duration::from_secs(120);
 /// How often to poll for a change that sends no notification.
 const POLL_INTERVAL: Duration = Duration::from_millis(20);
 /// The only stream of `StreamSource::Standard`. The others are numbered from 1.
@@ -116,13 +116,18 @@ impl Streams {
             self.add(StreamId(count), address.to_owned(), socket)?;
             Ok(StreamId(count))
         };
-        net::keep_connected(address, Backoff::new(FIRST_PAUSE, LAST_PAUSE), open, |id| {
-            let is_open = |stream: Arc<Stream>| stream.state().read_requests.is_some();
-            while self.get(id).is_some_and(is_open) {
-                thread::sleep(POLL_INTERVAL);
-            }
-            ControlFlow::Continue(())
-        });
+        net::keep_connected(
+            address,
+            Backoff::new(FIRST_PAUSE, LONGEST_PAUSE),
+            open,
+            |id| {
+                let is_open = |stream: Arc<Stream>| stream.state().read_requests.is_some();
+                while self.get(id).is_some_and(is_open) {
+                    thread::sleep(POLL_INTERVAL);
+                }
+                ControlFlow::Continue(())
+            },
+        );
     }
 
     /// Adds a stream, and starts its threads. `name` is for messages.

@@ -55,7 +55,7 @@ impl Stream {
     /// Queues a chunk, unless it may be lost and the peer is not reading.
     pub fn push(&self, chunk: &Arc<Chunk>) {
         let mut state = self.state();
-        let is_unwanted = state.queue.is_stalled || !self.endpoint.is_attended();
+        let is_unwanted = state.queue.is_stalled || !self.endpoint.has_peer();
         if chunk.may_be_lost && state.queue.is_stalled {
             self.warn(&mut state);
         }

@@ -12,8 +12,8 @@ use super::{net, report};
 use crate::format::kiss::{Reader, Received};
 use crate::util::backoff::Backoff;
 
-const FIRST_RETRY: Duration = Duration::from_millis(200);
-const LAST_RETRY: Duration = Duration::from_secs(10);
+const FIRST_PAUSE: Duration = Duration::from_millis(200);
+const LONGEST_PAUSE: Duration = Duration::from_secs(10);
 const CONNECT_TIMEOUT: Duration = Duration::from_secs(10);
 /// A write times out after this long, so that it does not delay a signal or the end of the run.
 const WRITE_TIMEOUT: Duration = Duration::from_secs(1);
@@ -126,7 +126,7 @@ fn is_transient(error: &io::Error) -> bool {
 impl Tnc {
     /// Keeps the link up, and calls `heard` with each batch received, until `heard` returns false.
     pub fn maintain(&self, link: &TncLink, mut heard: impl FnMut(Vec<Received>) -> bool) {
-        let backoff = Backoff::new(FIRST_RETRY, LAST_RETRY);
+        let backoff = Backoff::new(FIRST_PAUSE, LONGEST_PAUSE);
         let open = || self.open();
         net::keep_connected(&self.address, backoff, open, |(reader, writer)| {
             link.set(Some(writer));

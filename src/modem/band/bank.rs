@@ -8,16 +8,16 @@ use rustfft::Fft;
 use crate::modem::demod::iq::without_pulses;
 use crate::modem::dsp::{Complex, Transform, forward_plan, simd, usable, window};
 
-/// A bin is at most so many hertz wide, and more than half of that. The slowest signals then fill a few bins.
+/// A bin is at most this many hertz wide, and more than half of that. The slowest signals then fill a few bins.
 const MAX_BIN_WIDTH: u32 = 375;
 const MIN_SIZE: usize = 256;
-/// One part in so many at each end of a block is spoilt by the channel's filter, and is not used.
+/// One part in this many at each end of a block is spoilt by the channel's filter, and is not used.
 const EDGE: usize = 8;
-/// A channel's centre is a multiple of so many bins. Its phase then runs on from one block to the next.
+/// A channel's centre is a multiple of this many bins. Its phase then runs on from one block to the next.
 const CENTRE_STEP: isize = 4;
 /// The channel's filter slopes over this share of its bins at each end.
 const SLOPE: f32 = 0.08;
-/// The band is worked on in steps of about so many seconds.
+/// The band is worked on in steps of about this many seconds.
 const STEP_SECONDS: f64 = 0.025;
 /// What a new step weighs in the estimate of an SDR's spike at 0 Hz.
 const DC_WEIGHT: f32 = 0.25;
@@ -53,7 +53,7 @@ impl Grid {
         self.rate as f32 / self.size as f32
     }
 
-    /// The number of bins nearest to so many hertz, and at least one.
+    /// The number of bins nearest to this many hertz, and at least one.
     pub fn bins(&self, hertz: f32) -> usize {
         ((hertz / self.bin_width()).round() as usize).max(1)
     }

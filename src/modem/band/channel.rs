@@ -7,7 +7,7 @@ use crate::modem::demod::iq::Blanker;
 use crate::modem::dsp::{Complex, mean};
 use crate::modem::receiver::Piece;
 
-/// A channel is kept for so many seconds, to try other modems on.
+/// A channel is kept for this many seconds, to try other modems on.
 const KEPT_SECONDS: f64 = 3.0;
 
 /// One step of a channel.

@@ -13,18 +13,18 @@ const WIDE_REACH: usize = 13;
 const WIDE_LIMIT: f32 = 1.35;
 /// No bin counts for more than this in the wide mean, so that a strong signal does not seem wider than it is.
 const WIDE_CEILING: f32 = 2.2;
-/// Parts of one signal are at most so many hertz apart.
+/// Parts of one signal are at most this many hertz apart.
 const GAP: f32 = 2500.0;
 /// A signal's body has at least this share of its peak power. Beyond that is its skirt.
 const BODY: f32 = 0.04;
 /// A skirt falls. Where the power has risen again by this factor, another signal begins.
 const RISE: f32 = 2.0;
-/// Within so many widths of a signal's centre, what is so many times weaker is part of it.
+/// Within this many widths of a signal's centre, what is this many times weaker is part of it.
 const SHADOW_WIDTHS: f32 = 1.3;
 const SHADOW_POWER: f32 = 100.0;
 /// A signal's width leaves out this share of its power on each side.
 const OUTSIDE: f32 = 0.05;
-/// Slow FSK with a wide shift shows as two narrow humps of like power, at most so many hertz apart.
+/// Slow FSK with a wide shift shows as two narrow humps of like power, at most this many hertz apart.
 const MAX_SHIFT: f32 = 12_000.0;
 const MAX_HUMP_WIDTH: f32 = 3500.0;
 const LIKE_POWER: f32 = 5.0;
@@ -81,7 +81,7 @@ pub fn find(grid: Grid, powers: &[f32]) -> Vec<Detection> {
     detections
 }
 
-/// The mean of each value with so many on each side. Beyond the ends there is noise.
+/// The mean of each value with this many on each side. Beyond the ends there is noise.
 fn moving_mean(values: &[f32], reach: usize, ceiling: f32) -> Vec<f32> {
     let mut padded = vec![1.0; reach];
     padded.extend(values.iter().map(|value| value.min(ceiling)));

@@ -15,7 +15,7 @@ const FLOOR_RANK: usize = 2;
 const FLOOR_SHORTFALL: f32 = 0.95;
 /// Nothing is looked for that is further below the strongest segment than this: 70 dB. It is that signal's spurs.
 const RANGE: f32 = 1e-7;
-/// Only bins with so many times the noise's power are tested for a carrier.
+/// Only bins with this many times the noise's power are tested for a carrier.
 const LEAST_CARRIER: f32 = 1.8;
 /// A carrier's phase always advances by the same angle over this many blocks. The phase of data does not.
 const CARRIER_LAG: usize = 2;

@@ -2,12 +2,12 @@
 
 use crate::modem::dsp::decibels;
 
-/// A signal within so many hertz of an earlier one is taken to be from the same satellite.
+/// A signal within this many hertz of an earlier one is taken to be from the same satellite.
 const NEAR: f32 = 5000.0;
 /// A frequency is forgotten this many seconds after its last signal.
 const REMEMBERED: f64 = 120.0;
 const MAX_HISTORIES: usize = 512;
-/// The rarer modems may be tried on so many seconds of a new signal, and then on this share of the time.
+/// The rarer modems may be tried on this many seconds of a new signal, and then on this share of the time.
 const FULL_BUDGET: f64 = 5.0;
 const BUDGET_SHARE: f64 = 0.1;
 /// A signal replaces a similar one only if it is this much stronger.

@@ -32,14 +32,14 @@ use modems::Modems;
 use queue::Queue;
 use track::{Context, DELAY, Track};
 
-/// The band is kept for so many steps, so that a channel can begin before its signal was noticed.
+/// The band is kept for this many steps, so that a channel can begin before its signal was noticed.
 const KEPT_STEPS: usize = 10;
-/// A signal gets a channel when it has been detected in two steps in a row, within so many hertz and half its width.
+/// A signal gets a channel when it has been detected in two steps in a row, within this many hertz and half its width.
 const SAME_SIGNAL: f32 = 2000.0;
-/// A channel has at least this rate, and so many times its signal's width.
+/// A channel has at least this rate, and this many times its signal's width.
 const LEAST_RATE: f32 = 30_000.0;
 const RATE_PER_WIDTH: f32 = 3.0;
-/// Its modems look for the signal within so many hertz of its centre.
+/// Its modems look for the signal within this many hertz of its centre.
 const CAPTURE_RANGE: f32 = 5000.0;
 /// The least rate of a channel whose offset was given: in hertz, and as a multiple of the baud rate.
 const FIXED_RATE: f32 = 72_000.0;
@@ -52,7 +52,7 @@ const TAIL_SECONDS: f64 = 1.5;
 pub enum Offsets {
     /// Wherever there is a signal.
     All,
-    /// At so many hertz above the centre, each to within 15 kHz.
+    /// At this many hertz above the centre, each to within 15 kHz.
     Listed(Vec<f32>),
 }
 
@@ -196,7 +196,7 @@ impl BandReceiver {
         self
     }
 
-    /// Spreads its signals over so many threads. The frames stay the same.
+    /// Spreads its signals over this many threads. The frames stay the same.
     #[must_use]
     pub fn with_threads(self, threads: usize) -> Self {
         Self { threads, ..self }

@@ -7,7 +7,7 @@ use crate::modem::{Mode, Modulation, RATES};
 const FLAT_SHARE: f64 = 0.84;
 /// Any signal that is sent through an FM voice radio is between these widths, in hertz.
 const VOICE_RADIO: std::ops::Range<f32> = 2500.0..15_000.0;
-/// FSK is at most so many hertz wider than its baud rate.
+/// FSK is at most this many hertz wider than its baud rate.
 const MAX_SHIFT: f32 = 14_000.0;
 
 /// How well a signal's width suits a modem.

@@ -8,9 +8,9 @@ use std::ops::Range;
 use super::bank::{Grid, Spectra};
 use crate::modem::dsp::{Complex, TINY, mean, median, simd};
 
-/// Images and the noise floor are estimated in segments of so many bins.
+/// Images and the noise floor are estimated in segments of this many bins.
 pub const SEGMENT: usize = 16;
-/// A segment can have an image that matters if it has so many times the band's usual power, and so many times that
+/// A segment can have an image that matters if it has this many times the band's usual power, and this many times that
 /// of the segment opposite.
 const STRONG: f32 = 30.0;
 const STRONGER: f32 = 10.0;
@@ -20,7 +20,7 @@ const MAX_IMAGE: f32 = 0.2;
 const REGION: usize = 256;
 const PART_BINS: usize = 16;
 const REGION_PARTS: usize = 2;
-/// A block holds a pulse if its level there is so many times that of most blocks.
+/// A block holds a pulse if its level there is this many times that of most blocks.
 const PULSE: f32 = 3.0;
 
 /// A bin as it would be after a Hann window, apart from a constant factor.

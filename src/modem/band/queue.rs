@@ -5,14 +5,14 @@ use std::collections::VecDeque;
 use super::decoder::ChannelFrame;
 use crate::modem::Heard;
 
-/// Two channels hear the same signal if they hear it within so many hertz and so many bauds of each other.
+/// Two channels hear the same signal if they hear it within this many hertz and this many bauds of each other.
 const NEAR: f32 = 8000.0;
 const NEAR_BAUDS: f32 = 1.5;
-/// Further away, the same bytes at the same time are an image or a spur if they are so many times weaker.
+/// Further away, the same bytes at the same time are an image or a spur if they are this many times weaker.
 const WEAKER: f32 = 5.0;
-/// Of two copies, one is better if it is so many times as strong, and otherwise if it is nearer its channel's centre.
+/// Of two copies, one is better if it is this many times as strong, and otherwise if it is nearer its channel's centre.
 const STRONGER: f32 = 2.0;
-/// A copy comes at most so many seconds after the frame.
+/// A copy comes at most this many seconds after the frame.
 const REMEMBERED: f64 = 10.0;
 
 /// The frames that wait for earlier ones, and those that have just left.

@@ -14,25 +14,25 @@ use super::floor::AVERAGED;
 use super::history::{History, Priority};
 use super::modems::{Fit, Modems};
 
-/// A detection is this signal's if it is within so many hertz of the channel's centre, or within this share of the
+/// A detection is this signal's if it is within this many hertz of the channel's centre, or within this share of the
 /// signal's width. A signal that drifts further gets a new track, and this one ends when its last frame is out.
 const NEAR: f32 = 3000.0;
 const NEAR_SHARE: f32 = 0.35;
 /// A signal needs a wider channel once it fills this share of the rate.
 const MAX_FILL: f32 = 0.5;
-/// The width is a mean of about so many detections.
+/// The width is a mean of about this many detections.
 const WIDTH_DETECTIONS: f32 = 16.0;
-/// A signal is over when it has not been seen for so many seconds, nor for so many of its symbols. Slow signals
+/// A signal is over when it has not been seen for this many seconds, nor for this many of its symbols. Slow signals
 /// decode when they are so weak that they are seen only now and then.
 const HANG_SECONDS: f64 = 0.15;
 const HANG_SYMBOLS: f64 = 800.0;
-/// A frame that has begun is waited for so many seconds after that.
+/// A frame that has begun is waited for this many seconds after that.
 const LONGEST_FRAME: f64 = 8.0;
-/// A signal that goes on with no frame is retried after so many seconds.
+/// A signal that goes on with no frame is retried after this many seconds.
 const RETRY_INTERVAL: f64 = 2.0;
-/// A transmitter stays on for up to so many seconds after its last frame.
+/// A transmitter stays on for up to this many seconds after its last frame.
 const TAIL: f64 = 0.1;
-/// A modem that is running gives a frame within so many seconds of its end.
+/// A modem that is running gives a frame within this many seconds of its end.
 pub const DELAY: f64 = 0.3;
 
 /// What all tracks are told at each step.

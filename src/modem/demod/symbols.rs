@@ -17,7 +17,7 @@ use crate::modem::fec::LineCode;
 pub const DOUBTFUL: f32 = 0.4;
 /// A convolutional code works where errors are common, and gains from margins up to this.
 const FINE: f32 = 1.2;
-/// The time of every so many symbols is kept.
+/// The time of every this many symbols is kept.
 const MILESTONE: usize = 64;
 
 /// A way in which a detector nearly decided otherwise.

@@ -22,7 +22,7 @@ pub fn noise(deviation: f32) -> impl Iterator<Item = f32> {
     })
 }
 
-/// Each level held for a symbol of so many samples.
+/// Each level held for a symbol of this many samples.
 pub fn held(levels: &[f32], period: f32) -> Vec<f32> {
     let count = (levels.len() as f32 * period) as usize - 1;
     (0..count)

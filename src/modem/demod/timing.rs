@@ -103,7 +103,7 @@ impl Clock {
         }
     }
 
-    /// The signal at each instant, moved by so many samples.
+    /// The signal at each instant, moved by this many samples.
     pub fn sample(&self, signal: &[f32], shift: f32) -> Vec<f32> {
         self.times
             .iter()
@@ -119,7 +119,7 @@ impl Clock {
         }
     }
 
-    /// Moves each instant by so many symbols.
+    /// Moves each instant by this many symbols.
     pub fn adjust(&mut self, errors: impl Iterator<Item = f32>) {
         for (time, error) in self.times.iter_mut().zip(errors) {
             *time += error * OVERSAMPLE as f32;

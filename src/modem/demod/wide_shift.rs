@@ -13,9 +13,9 @@ use super::{
 };
 use crate::modem::dsp::{Complex, History, Transform, argmax, magnitude, mean};
 
-/// The transform is at least so many symbols long, with zeros after the first. Its bins are then that much finer.
+/// The transform is at least this many symbols long, with zeros after the first. Its bins are then that much finer.
 const PADDING: usize = 4;
-/// The tones are chosen by so many symbols on each side of the present one.
+/// The tones are chosen by this many symbols on each side of the present one.
 const REACH: usize = 24;
 /// The tones that are followed are kept unless others swing this many times as much.
 const HYSTERESIS: f32 = 1.1;

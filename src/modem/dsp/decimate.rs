@@ -10,7 +10,8 @@ const GROUP: usize = 2 * LANES;
 /// Outputs that it makes at once.
 const BATCH: usize = 32;
 
-/// A complex band-pass filter that keeps one sample in `factor`. It does not shift the band to 0 Hz, so the caller must mix the output down.
+/// A complex band-pass filter that keeps one sample in `factor`. It does not shift the band to 0 Hz, so the caller must
+/// mix the output down.
 pub struct Decimator {
     factor: usize,
     /// For each group of interleaved floats: the taps that give the real part, and those of the imaginary part.

@@ -137,7 +137,7 @@ impl<const PARTS: usize> Resampler<PARTS> {
         self.whole -= used;
     }
 
-    /// Takes so many samples of silence without filtering them, and returns how many outputs they stand for.
+    /// Takes this many samples of silence without filtering them, and returns how many outputs they stand for.
     pub fn skip(&mut self, count: usize) -> usize {
         let start = self.whole as u64 * self.to + self.part;
         let skipped = count as u64 * self.to;

@@ -7,7 +7,8 @@ use rustfft::{Fft, FftPlanner, FftPlannerScalar};
 
 use super::{Complex, TINY};
 
-/// The fastest transform of this size. Plans for powers of two are cached, because a receiver is created for each new signal.
+/// The fastest transform of this size. Plans for powers of two are cached, because a receiver is created for each new
+/// signal.
 pub fn forward_plan(size: usize) -> Arc<dyn Fft<f32>> {
     static PLANNER: LazyLock<Mutex<FftPlanner<f32>>> =
         LazyLock::new(|| Mutex::new(FftPlanner::new()));

@@ -68,7 +68,7 @@ impl Codeblock {
         is_randomised: true,
     };
 
-    /// CCSDS's code with only its first so many roots, and so with that many parity bytes.
+    /// CCSDS's code with only its first this many roots, and so with that many parity bytes.
     pub fn code_with(checks: usize) -> ReedSolomon {
         ReedSolomon { checks, ..CODE }
     }
@@ -77,7 +77,7 @@ impl Codeblock {
         if self.is_dual { &DUAL } else { &CONVENTIONAL }
     }
 
-    /// The bytes on the air for so many of data.
+    /// The bytes on the air for this many of data.
     pub fn length(&self, data: usize) -> usize {
         data + Self::PARITY * self.interleave
     }

@@ -181,7 +181,7 @@ impl ReedSolomon {
         syndromes
     }
 
-    /// The chance that random bytes decode with so many erasures and errors: C(n − e, t) · 256^(e + t − checks).
+    /// The chance that random bytes decode with this many erasures and errors: C(n − e, t) · 256^(e + t − checks).
     pub fn chance(&self, length: usize, erased: usize, errors: usize) -> f64 {
         let places: f64 = (0..errors)
             .map(|k| (length - erased - k) as f64 / (k + 1) as f64)
@@ -288,7 +288,7 @@ mod tests {
         },
     ];
 
-    /// A block, and a copy with so many errors of which the first `marked` are known to be unreliable.
+    /// A block, and a copy with this many errors of which the first `marked` are known to be unreliable.
     fn damaged(
         code: ReedSolomon,
         length: usize,

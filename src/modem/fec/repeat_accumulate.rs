@@ -57,7 +57,7 @@ impl RepeatAccumulate {
         }
     }
 
-    /// The coded bytes for so many of data.
+    /// The coded bytes for this many of data.
     pub fn coded_length(bytes: usize) -> usize {
         bytes + 2 * (PASSES - 1) * (bytes / 2).div_ceil(PUNCTURE)
     }

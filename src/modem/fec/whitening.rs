@@ -1,6 +1,6 @@
 //! Additive scramblers: a fixed sequence that is XORed onto each block from its start.
 
-/// The bytes of a shift register's sequence, in which each bit is the XOR of those so many places before it.
+/// The bytes of a shift register's sequence, in which each bit is the XOR of those this many places before it.
 /// Its first bits are those of `start`, from the least significant up.
 fn sequence(taps: &'static [usize], start: u32) -> impl Iterator<Item = u8> {
     let length = taps[taps.len() - 1];

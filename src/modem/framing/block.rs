@@ -12,7 +12,7 @@ use crate::modem::fec::{Corrected, LineCode};
 
 /// No sync word is longer.
 const MAX_SYNC: usize = 64;
-/// A header is read up to so many bytes.
+/// A header is read up to this many bytes.
 const MAX_HEADER_BYTES: usize = 32;
 /// The limits of `is_worth_checking`, in symbols.
 const MAX_EXPECTED_ERRORS: f32 = 6.0;
@@ -69,7 +69,7 @@ pub struct Payload {
 }
 
 impl Payload {
-    /// All the data of a Reed-Solomon block that ends after so many symbols.
+    /// All the data of a Reed-Solomon block that ends after this many symbols.
     pub fn of(corrected: Corrected, length: usize) -> Self {
         Self {
             bytes: corrected.data,
@@ -103,7 +103,7 @@ pub fn only(block: impl Block) -> Vec<Box<dyn Codec>> {
     vec![Box::new(Blocks(block))]
 }
 
-/// So many bytes after a sync word, the most significant bit first and in its polarity.
+/// This many bytes after a sync word, the most significant bit first and in its polarity.
 pub fn header(bits: &Bits, start: Start, count: usize) -> Vec<u8> {
     let byte = |index: usize| {
         let byte = (bits.word(start.at + 8 * index) as u8).reverse_bits();

@@ -47,7 +47,7 @@ pub static FAMILY: FramingFamily = FramingFamily {
 
 const MARKER: SyncWord = SyncWord::new(0x1acf_fc1d, 32);
 
-/// Of a coded marker's 52 symbols, so many may be wrong. Noise matches one of its forms once in 50 million symbols.
+/// Of a coded marker's 52 symbols, this many may be wrong. Noise matches one of its forms once in 50 million symbols.
 const SURE_SYNC_ERRORS: u32 = 5;
 
 /// Whether these levels hold the marker, with any line code, precoding and convolutional code.

@@ -91,9 +91,9 @@ pub enum Correction {
     None,
     /// Doubtful bits were changed.
     Guessed,
-    /// A Reed-Solomon code corrected so many bytes, which may be 0.
+    /// A Reed-Solomon code corrected this many bytes, which may be 0.
     Bytes(usize),
-    /// So many of the frame's blocks failed their own check, and are in it all the same.
+    /// This many of the frame's blocks failed their own check, and are in it all the same.
     Partial(usize),
 }
 

@@ -20,7 +20,7 @@ const MAX_ERRORS_WITHOUT_ADDRESS: f32 = 2.0;
 /// The same for a frame whose info is not text, which has nothing but its FCS to check it. It comes from
 /// the same regression as `chase`'s limit.
 const MAX_ERRORS_IN_BINARY: f32 = 2.7;
-/// Of a span's last flags, so many are looked at for one that is real.
+/// Of a span's last flags, this many are looked at for one that is real.
 const LAST_FLAGS: usize = 3;
 
 /// The codec of plain AX.25.

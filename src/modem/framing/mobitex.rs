@@ -83,9 +83,9 @@ const TRAILER: [u8; 6] = [0xaa, 0, 0, 0, 0, 0xbb];
 const MAX_HEADER_ERRORS: u32 = 3;
 /// No CRC checks the control bytes, so each must beat every other reading by this much.
 const CONTROL_MARGIN: f32 = 0.5;
-/// A call sign is repaired by changing up to two of so many of its weakest bits.
+/// A call sign is repaired by changing up to two of this many of its weakest bits.
 const DOUBTFUL_CALL_BITS: usize = 8;
-/// One word of noise in 16 is a codeword. A block with fewer than so many is not checked, and one with fewer than the
+/// One word of noise in 16 is a codeword. A block with fewer than this many is not checked, and one with fewer than the
 /// second number had no signal.
 const LEAST_CODEWORDS: usize = 5;
 const LIVE_CODEWORDS: usize = 11;

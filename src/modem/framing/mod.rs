@@ -140,7 +140,7 @@ impl fmt::Debug for FramingFamily {
 /// What varies within a family. Each takes what applies to it.
 #[derive(Debug, Clone, Copy, Default, PartialEq)]
 pub struct FramingOptions {
-    /// To send AX.25 inside FX.25, with so many check bytes.
+    /// To send AX.25 inside FX.25, with this many check bytes.
     pub fx25: Option<usize>,
     /// In bytes, where that is fixed.
     pub frame_size: Option<usize>,

@@ -3,9 +3,9 @@
 use crate::ax25::{address_length, is_call_letter};
 use crate::modem::bits::Bits;
 
-/// Of the twelve letters of two calls, so many must be call letters. One random byte in seven is one.
+/// Of the twelve letters of two calls, this many must be call letters. One random byte in seven is one.
 const MIN_CALL_LETTERS: usize = 8;
-/// Info with more than one byte in so many that is no text is taken to be binary.
+/// Info with more than one byte in this many that is no text is taken to be binary.
 const BINARY: usize = 8;
 
 /// Whether the bits from `at` on resemble two addresses, even with a few errors.

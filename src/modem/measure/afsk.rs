@@ -10,17 +10,17 @@ use super::sinusoid::{SinusoidFit, Stretches};
 use super::symbols::Symbols;
 use super::trace::Audio;
 
-/// A tone is fitted to its runs of at least so many symbols, if there are so many of them.
+/// A tone is fitted to its runs of at least this many symbols, if there are this many of them.
 const LONG_RUN: usize = 3;
 const MIN_LONG_RUNS: usize = 8;
 /// A longer run is cut up, so that the search for its frequency cannot step over the peak.
 const MAX_RUN: usize = 8;
 const MAX_RUNS: usize = 400;
-/// Of a run, so many symbols are left out at each end, where a radio's filters blur the change of tone.
+/// Of a run, this many symbols are left out at each end, where a radio's filters blur the change of tone.
 const GUARD: f64 = 0.25;
-/// A tone is looked for within so many bauds of its filter.
+/// A tone is looked for within this many bauds of its filter.
 const REACH: f32 = 0.35;
-/// The weaker tone's frequency is corrected by up to so many standard deviations of its own fit.
+/// The weaker tone's frequency is corrected by up to this many standard deviations of its own fit.
 const MAX_CORRECTION: f32 = 3.5;
 /// That correction leaves out stretches with more of the stronger tone than this many times the weaker, as flags have.
 const MAX_STRONG_RATIO: f64 = 3.0;

@@ -8,7 +8,7 @@ use crate::modem::dsp::interleave;
 use crate::modem::framing::has_ccsds_marker;
 use crate::modem::{FAMILIES, Mode, Receiver, Signal};
 
-/// A burst is received again with so many seconds more on each side.
+/// A burst is received again with this many seconds more on each side.
 const MARGIN: f64 = 0.1;
 /// A speed that is within this share of the nearest mode's is taken to be that mode's.
 const SAME_SPEED: f64 = 0.02;

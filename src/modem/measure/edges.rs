@@ -11,10 +11,10 @@ use super::symbols::{Swing, Symbols};
 use super::trace::{AnyDemodulator, Trace};
 use crate::modem::dsp::mean;
 
-/// Each step learns the levels and the clock from so many symbols behind it, and looks at so many ahead.
+/// Each step learns the levels and the clock from this many symbols behind it, and looks at this many ahead.
 const BEHIND: f64 = 320.0;
 const AHEAD: f64 = 128.0;
-/// The phase of the clock is that of the outermost so many symbols.
+/// The phase of the clock is that of the outermost this many symbols.
 const PHASE_SYMBOLS: usize = 64;
 /// The mean distance from the nearer level, in swings, of noise that is about as loud as the signal.
 /// Quieter and louder noise lie further off.
@@ -28,12 +28,12 @@ const USUAL_BAUD: f32 = 2400.0;
 const MAX_PATIENCE: f32 = 4.0;
 /// A stretch with fewer symbols than this at one level is a steady tone, which says nothing of the other.
 const MIN_PER_LEVEL: usize = 8;
-/// A signal goes on past a shift of its clock or its levels if so many symbols there are this near
+/// A signal goes on past a shift of its clock or its levels if this many symbols there are this near
 /// to new ones, of about the old size.
 const SHIFT_SYMBOLS: f64 = 128.0;
 const SHIFT_DISTANCE: f32 = 0.27;
 const SHIFT_SIZES: Range<f32> = 0.6..1.6;
-/// An edge within so many symbols of the limit is at it, as a transmitter fades in and out.
+/// An edge within this many symbols of the limit is at it, as a transmitter fades in and out.
 const SLACK: f64 = 3.0;
 
 /// Which way to look.

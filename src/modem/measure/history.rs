@@ -7,7 +7,7 @@ use crate::modem::Signal;
 use crate::modem::dsp::{Complex, History, from_parts};
 use crate::modem::receiver::{Piece, Pieces};
 
-/// A history holds this long, or so many samples of all channels if those are less.
+/// A history holds this long, or this many samples of all channels if those are less.
 const MAX_SECONDS: f64 = 40.0;
 const MAX_SAMPLES: f64 = 16e6;
 /// A sample this large has reached the end of the converter's range.

@@ -6,12 +6,12 @@ use crate::modem::dsp::{Complex, mean, median, window};
 
 /// The mains, and what a rectifier makes of them, in hertz.
 const LINES: [f32; 4] = [50.0, 60.0, 100.0, 120.0];
-/// The floor is the median amplitude at so many frequencies, this far apart.
+/// The floor is the median amplitude at this many frequencies, this far apart.
 const PROBES: u16 = 28;
 const PROBE_SPACING: f32 = 7.0;
 /// Noise reaches this many times its median amplitude once in 2²⁵ times.
 const STANDS_OUT: f32 = 5.0;
-/// Samples are averaged down to about this rate, and at most so many seconds of them are used,
+/// Samples are averaged down to about this rate, and at most this many seconds of them are used,
 /// in which mains that are 0.1 Hz off still add up.
 const CELL_RATE: f32 = 1200.0;
 const MAX_SECONDS: f32 = 2.0;

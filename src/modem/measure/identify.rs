@@ -19,12 +19,12 @@ use crate::modem::framing::has_ccsds_marker;
 /// The fewest symbols that can be told from noise, and the most that are looked at together.
 const MIN_SYMBOLS: f64 = 128.0;
 pub const MAX_SYMBOLS: f64 = 2048.0;
-/// Noise has so many shorter stretches, in seconds, that some of them would pass.
+/// Noise has this many shorter stretches, in seconds, that some of them would pass.
 const MIN_SECONDS: f64 = 0.025;
 /// The baud line is looked for between these shares of the demodulator's speed.
 const SPEEDS: Range<f32> = 0.3..1.6;
 const USUAL_SPEEDS: Range<f32> = 1.0 - MAX_RATE_ERROR..1.0 + MAX_RATE_ERROR;
-/// Outside the usual speeds, a signal must have so many symbols, an eye this open, and runs of so many lengths.
+/// Outside the usual speeds, a signal must have this many symbols, an eye this open, and runs of this many lengths.
 const MIN_AT_OTHER_SPEED: usize = 256;
 const OPENING_AT_OTHER_SPEED: f32 = 0.9;
 const RUN_LENGTHS_AT_OTHER_SPEED: usize = 5;
@@ -50,7 +50,7 @@ const MAX_CLEAR_CHANGES: f32 = 0.97;
 
 /// In bauds.
 const LOWEST_CARRIER: f32 = 0.58;
-/// The envelope is measured through a filter of so many bauds.
+/// The envelope is measured through a filter of this many bauds.
 const ENVELOPE_BANDWIDTH: f32 = 2.0;
 /// Where BPSK's phase reverses, its power falls below this share. It is 0.7 at an Es/N0 of 0 dB, and near 1 for FSK.
 const MAX_POWER_AT_REVERSALS: f32 = 0.78;

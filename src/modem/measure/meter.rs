@@ -19,16 +19,16 @@ use crate::modem::{Heard, Mode, Modulation};
 /// Symbols left out at each end, where a transmitter fades in and out.
 const MARGIN: f64 = 4.0;
 
-/// A steady tone is fitted in stretches this long, in seconds, and in about so many.
+/// A steady tone is fitted in stretches this long, in seconds, and in about this many.
 const TONE_STRETCH: f64 = 0.05;
 const TONE_STRETCHES: usize = 32;
 /// A tone counts as a mode's mark or space within this share of its frequency.
 const TONE_TOLERANCE: f32 = 0.1;
-/// BPSK's carrier is followed in cells of so many symbols.
+/// BPSK's carrier is followed in cells of this many symbols.
 pub const CARRIER_CELL: u64 = 8;
-/// A carrier with no modulation is summed in so many cells a second.
+/// A carrier with no modulation is summed in this many cells a second.
 const BARE_CARRIER_CELLS: f32 = 400.0;
-/// Data looks idle for up to so many symbols by chance.
+/// Data looks idle for up to this many symbols by chance.
 const CHANCE_IDLE: usize = 48;
 /// Fainter hum than this against the signal is not worth a word.
 const MIN_HUM_DB: f32 = -30.0;

@@ -12,7 +12,7 @@ use crate::modem::dsp::{decibels, windowed_sinc};
 
 const MAX_SWEEPS: usize = 240;
 const POINTS_PER_SYMBOL: usize = 12;
-/// The eye signal is interpolated from so many samples each way.
+/// The eye signal is interpolated from this many samples each way.
 const SINC_REACH: usize = 5;
 /// The spectrum's bins are about this wide, in hertz.
 const RESOLUTION: u32 = 24;

@@ -8,7 +8,7 @@ use crate::modem::fec::LineCode;
 
 /// That of a byte, and that of stuffed ones in NRZI, which some TNCs send before their flags.
 const PERIODS: [usize; 2] = [8, 12];
-/// A symbol that breaks the pattern outweighs so many that keep it. In data, nearly half of them do.
+/// A symbol that breaks the pattern outweighs this many that keep it. In data, nearly half of them do.
 const BREAK: i32 = 3;
 /// The pattern is over when the sum has fallen so far. FX.25 has more flags before its check bytes.
 const FALL: i32 = 48;

@@ -7,7 +7,7 @@ use std::f64::consts::TAU;
 
 use num_complex::Complex64;
 
-/// The first search has so many steps each way. Each of the later ones halves the step.
+/// The first search has this many steps each way. Each of the later ones halves the step.
 const STEPS: i32 = 16;
 const HALVINGS: usize = 9;
 

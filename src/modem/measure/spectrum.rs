@@ -48,7 +48,7 @@ pub struct Analyser {
 }
 
 impl Analyser {
-    /// For blocks of so many samples.
+    /// For blocks of this many samples.
     pub fn new(length: usize) -> Self {
         Self {
             window: window(length, 0.5),

@@ -12,7 +12,7 @@ pub const LINE_WIDTH: f32 = 80.0;
 const LOWEST_TONE: f32 = 260.0;
 /// A tone has this share of all the audio's power.
 const MIN_SHARE: f32 = 0.25;
-/// A tone is this many times as strong as all else within so many hertz. Flags, which are mostly one
+/// A tone is this many times as strong as all else within this many hertz. Flags, which are mostly one
 /// tone, have sidebands of about a tenth, and tones that alternate have theirs 600 Hz away.
 const TONE: Purity = Purity {
     ratio: 25.0,

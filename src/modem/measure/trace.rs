@@ -18,7 +18,7 @@ const FLUSH: f64 = 0.25;
 /// Symbols that filters and a carrier search need on each side of a stretch.
 const RUN_UP: f64 = 64.0;
 
-/// The clock sees the eye signal up to so many swings from its middle.
+/// The clock sees the eye signal up to this many swings from its middle.
 const CLOCK_LIMIT: f32 = 1.5;
 
 /// What a demodulator is given: a channel of the history, or what a radio would make of its I/Q.

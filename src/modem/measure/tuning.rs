@@ -7,18 +7,18 @@ use super::trace::{AnyDemodulator, Trace, Tuning};
 use crate::modem::receiver::{fm_bandwidths, tunings};
 use crate::modem::{Mode, Modulation};
 
-/// An FM filter that flattens no peak of deviation: so many hertz, or so many bauds if that is more.
+/// An FM filter that flattens no peak of deviation: this many hertz, or this many bauds if that is more.
 pub const WIDE_FM: f32 = 16_000.0;
 const WIDE_FM_BAUDS: f32 = 2.5;
 /// A wider FM filter is taken unless it closes the eye by more than this.
 const WIDER_FILTER_COST: f32 = 0.02;
 /// The hum canceller must open the eye by this much.
 const HUM_GAIN: f32 = 0.01;
-/// A tuning is judged on at most so many symbols.
+/// A tuning is judged on at most this many symbols.
 const JUDGED_SYMBOLS: f64 = 2048.0;
 
 impl Tuning {
-    /// How long so many symbols last.
+    /// How long this many symbols last.
     pub fn seconds(&self, symbols: f64) -> f64 {
         symbols / f64::from(self.mode.baud)
     }

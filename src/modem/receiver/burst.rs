@@ -14,7 +14,7 @@ const CERTAIN: f32 = 12.0;
 /// One block alone must not end a burst. Scrambled data has a block of one level in about one frame of 700.
 const LEAST_EVIDENCE: f32 = -CERTAIN / 2.0;
 
-/// White noise gives about this much evidence in a block. Hiss is learnt over so many seconds, and is taken to give
+/// White noise gives about this much evidence in a block. Hiss is learnt over this many seconds, and is taken to give
 /// at most so much more.
 const WHITE_EVIDENCE: f32 = -1.8;
 const HISS_SECONDS: f32 = 3.0;

@@ -15,7 +15,8 @@ use crate::modem::{Mode, Modulation};
 
 /// The most receivers with one bandwidth.
 const MAX_PER_BANDWIDTH: usize = 3;
-/// A receiver is kept after its signal has gone for so many seconds and so many symbols, which lets its last frame out.
+/// A receiver is kept after its signal has gone for this many seconds and this many symbols, which lets its last frame
+/// out.
 const HANG_SECONDS: f64 = 0.3;
 const HANG_SYMBOLS: f64 = 1024.0;
 /// A filter wider than this share of the rate leaves too little noise beside it to tell when it is needed.
@@ -143,7 +144,8 @@ impl FmReceiverPool {
         }
     }
 
-    /// The chains on the discriminators' audio. The coherent chain is left out, because it also reports an unmodulated carrier as a burst.
+    /// The chains on the discriminators' audio. The coherent chain is left out, because it also reports an unmodulated
+    /// carrier as a burst.
     pub fn chains(&self) -> impl Iterator<Item = &Chain> {
         self.receivers.iter().flat_map(|receiver| &receiver.chains)
     }

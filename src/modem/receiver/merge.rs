@@ -7,7 +7,7 @@ use crate::modem::Mode;
 
 /// Frames remembered, to know another chain's copy of one.
 const REMEMBERED: usize = 64;
-/// A frame whose mode is in doubt, or that has bad blocks, waits for so many pieces.
+/// A frame whose mode is in doubt, or that has bad blocks, waits for this many pieces.
 const WAIT_PIECES: u32 = 4;
 
 struct Waiting {

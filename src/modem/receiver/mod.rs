@@ -31,8 +31,8 @@ pub(super) const PIECES_PER_SECOND: u32 = 40;
 /// Pieces that are cut and demodulated together, and the fewest that are worth starting threads for.
 const MAX_BATCH: usize = 64;
 const MIN_THREADED_BATCH: usize = 4;
-/// The silence that carries the last frame through every filter and ends its burst or block: so many
-/// pieces, and so many symbols of the slowest mode.
+/// The silence that carries the last frame through every filter and ends its burst or block: this many
+/// pieces, and this many symbols of the slowest mode.
 const TAIL_PIECES: u32 = 8;
 const TAIL_SYMBOLS: u32 = 64 * BLOCK as u32;
 
@@ -41,7 +41,7 @@ const TAIL_SYMBOLS: u32 = 64 * BLOCK as u32;
 pub enum Signal {
     /// Interleaved channels, of which some are wanted.
     Audio { channels: usize, wanted: Vec<usize> },
-    /// Interleaved I and Q, with the signal so many hertz above their centre.
+    /// Interleaved I and Q, with the signal this many hertz above their centre.
     Iq { offset: f32 },
 }
 
@@ -180,7 +180,7 @@ impl Receiver {
         self
     }
 
-    /// Spreads its modes over so many threads. The frames stay the same.
+    /// Spreads its modes over this many threads. The frames stay the same.
     pub(crate) fn with_threads(self, threads: usize) -> Self {
         Self { threads, ..self }
     }

@@ -6,15 +6,16 @@ use crate::modem::{Mode, Modulation};
 
 /// The bandwidth of a voice radio, in hertz.
 const VOICE_FM: f32 = 13_000.0;
-/// The narrowest filter for FSK, in bauds. Each further one is so many times as wide as the one before.
+/// The narrowest filter for FSK, in bauds. Each further one is this many times as wide as the one before.
 const NARROW_FSK: f32 = 1.5;
 const WIDER: f32 = 1.6;
 /// The widest filter holds FSK of this deviation, in hertz.
 const MAX_DEVIATION: f32 = 6000.0;
-/// An SSB receiver may be this far off tune, in hertz, and one demodulator pulls in so many bauds each way.
+/// An SSB receiver may be this far off tune, in hertz, and one demodulator pulls in this many bauds each way.
 const SSB_MISTUNING: f32 = 200.0;
 const AFSK_PULL: f32 = 0.225;
-/// Tones with a wide shift are looked for in audio of at least this rate, which holds the widest passband of an SSB receiver.
+/// Tones with a wide shift are looked for in audio of at least this rate, which holds the widest passband of an SSB
+/// receiver.
 const WIDE_SHIFT_RATE: u32 = 16_000;
 
 /// The modes in groups that can share a demodulator.

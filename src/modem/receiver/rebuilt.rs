@@ -11,15 +11,15 @@ use crate::modem::demod::iq::{ChannelAnalyser, Passband, Rebuilder, Scale};
 use crate::modem::dsp::Complex;
 use crate::modem::{Mode, Modulation};
 
-/// Only one piece in so many is tested, since nearly all audio is of another kind.
+/// Only one piece in this many is tested, since nearly all audio is of another kind.
 const TEST_INTERVAL: u64 = 8;
-/// The audio's rate must be so many times the narrowest filter's bandwidth, or nothing is gained.
+/// The audio's rate must be this many times the narrowest filter's bandwidth, or nothing is gained.
 const LEAST_RATE: f32 = 1.2;
-/// The modems sleep while there is only noise. They wake so many pieces before the signal was noticed, and stay awake
-/// for so many after it.
+/// The modems sleep while there is only noise. They wake this many pieces before the signal was noticed, and stay awake
+/// for this many after it.
 const LOOK_BACK: usize = 12;
 const HANG: u64 = 30;
-/// Signals are looked for in bands of these widths, in hertz, in one block of so many.
+/// Signals are looked for in bands of these widths, in hertz, in one block of this many.
 const WATCHED_WIDTHS: [f32; 3] = [1800.0, 5000.0, 13_000.0];
 const WATCH_INTERVAL: u64 = 3;
 const WATCHED_BAUD: u32 = 1200;

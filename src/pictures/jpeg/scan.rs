@@ -3,7 +3,7 @@
 use super::header::{Header, end_of_scan};
 use super::huffman::{BitReader, Block, Tables};
 
-/// A scan may have so many bytes of padding after its last MCU.
+/// A scan may have this many bytes of padding after its last MCU.
 const MAX_PADDING: usize = 2;
 
 /// Why the reading of a scan stopped.

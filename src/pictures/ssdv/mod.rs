@@ -23,7 +23,7 @@ const COLOUR: [u8; 14] = [18, 18, 18, 22, 22, 22, 48, 26, 26, 48, 100, 66, 56, 6
 const SCALES: [u32; 8] = [5000, 357, 172, 116, 100, 58, 28, 0];
 /// The blocks of brightness in an MCU, across and down.
 const SAMPLINGS: [[usize; 2]; 4] = [[2, 2], [1, 2], [2, 1], [1, 1]];
-/// Sizes are counted in so many pixels.
+/// Sizes are counted in this many pixels.
 const SIZE_UNIT: u16 = 16;
 
 /// The flag of a picture's last packet.

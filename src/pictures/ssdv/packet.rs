@@ -19,7 +19,7 @@ pub const SIZE: usize = 256;
 const HEADER: usize = 15;
 const ADDRESS: usize = 6;
 const CRC_BYTES: usize = 4;
-/// A packet may follow so many bytes of another header, such as that of AX.25 with digipeaters.
+/// A packet may follow this many bytes of another header, such as that of AX.25 with digipeaters.
 const MAX_LEAD: usize = 72;
 /// The letters of a call sign, by their values in base 40.
 const ALPHABET: &[u8; 40] = b"-0123456789---ABCDEFGHIJKLMNOPQRSTUVWXYZ";

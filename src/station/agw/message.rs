@@ -137,12 +137,7 @@ impl Message {
         };
         let mut text = format!(" 1:Fm {} To {}", frame.source(), frame.destination());
         if !frame.path.is_empty() {
-            let star = |hop: usize| if hop == frame.hops_used() { "*" } else { "" };
-            let hops = frame
-                .path()
-                .zip(1..)
-                .map(|((call, _), hop)| format!("{call}{}", star(hop)));
-            text += &format!(" Via {}", hops.format(","));
+            text += &format!(" Via {}", frame.path_as_text().format(","));
         }
         text += &format!(" <{}", control.kind().map_or("?", FrameType::name));
         text.extend(control.poll_final().then_some(" P/F"));

@@ -10,7 +10,7 @@ use crate::format::{escape, excerpt};
 /// These KPC-3+ commands have four numbered values each. A saved listing puts each value on its own line.
 const NUMBERED: [&str; 4] = ["BLT", "LT", "LTP", "GPSHEAD"];
 /// Commands that appear in a captured terminal session but set nothing.
-const DOING: [&str; 5] = ["DISP", "DISPLAY", "QUIT", "PERM", "RESET"];
+const NON_SETTINGS: [&str; 5] = ["DISP", "DISPLAY", "QUIT", "PERM", "RESET"];
 
 /// An error in a listing, with its file name and line number.
 #[derive(Debug, thiserror::Error)]
@@ -83,7 +83,7 @@ fn split(line: &str) -> Option<(String, &str)> {
     let word = word.trim_end_matches(':').to_uppercase();
     let is_setting = !word.is_empty()
         && !word.starts_with(['#', ';'])
-        && !DOING.contains(&word.as_str())
+        && !NON_SETTINGS.contains(&word.as_str())
         && !line.contains("Link state is");
     is_setting.then(|| (word, value.trim()))
 }

@@ -210,7 +210,7 @@ impl Igate {
                 self.is_rejected = !session.is_verified;
                 self.actions.push(match self.settings.passcode {
                     Some(_) if self.is_rejected => Action::Error(format!(
-                        "the login is unverified, so nothing is gated: is the passcode that of {}? ({said})",
+                        "the login is unverified, so nothing is gated. Check the passcode for {} ({said})",
                         self.settings.call
                     )),
                     _ => Action::Info(format!("logged in, {verdict}")),

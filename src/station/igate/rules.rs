@@ -1,6 +1,6 @@
 //! Which frames go to APRS-IS and how they are formatted, following aprs-is.net's "IGate Details".
 
-use crate::ax25::{Call, Frame, FrameType, PID_TEXT};
+use crate::ax25::{Call, Frame, PID_TEXT};
 use crate::format::text;
 use crate::station::provenance::Reason;
 
@@ -19,7 +19,7 @@ pub fn read_packet(line: &[u8]) -> Option<Frame> {
 
 /// Builds the APRS-IS line for a frame, or returns why the frame is not gated.
 pub fn line_for(frame: &Frame, gate: Call) -> Result<Vec<u8>, Reason> {
-    if frame.control.kind() != Some(FrameType::Ui) || frame.pid != Some(PID_TEXT) {
+    if !frame.is_ui() || frame.pid != Some(PID_TEXT) {
         return Err("not APRS");
     }
     // Cut the info at the first line end, or the server would read the rest as another line.
@@ -48,8 +48,8 @@ pub fn line_for(frame: &Frame, gate: Call) -> Result<Vec<u8>, Reason> {
         return Err("not addressed by call signs");
     }
     let mut header = format!("{}>{}", frame.source(), frame.destination());
-    for ((call, _), hop) in frame.path().zip(1..) {
-        header += &format!(",{call}{}", if hop == frame.hops_used() { "*" } else { "" });
+    for hop in frame.path_as_text() {
+        header += &format!(",{hop}");
     }
     // qAO says that this gate cannot transmit.
     header += &format!(",qAO,{gate}:");

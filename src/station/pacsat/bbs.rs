@@ -12,6 +12,8 @@ use crate::station::{Action, Edit, Now};
 const MAX_STATIONS: usize = 4;
 /// The most unfinished files that are kept. Beyond this, the oldest is dropped.
 const MAX_PARTIALS: usize = 10;
+/// The most frames that may wait for a caller that does not take them.
+const MAX_BACKLOG: usize = 10;
 /// The first id for uploads. It is above the 16-bit ids that a folder's ordinary files get.
 const FIRST_ID: u32 = 0x1_0000;
 const IDLE_LIMIT: Duration = Duration::from_secs(60);
@@ -151,7 +153,7 @@ impl Ftl0Server {
             return;
         };
         // A station that sends commands but never acknowledges the answers must not fill the queue.
-        if link.backlog() > MAX_PARTIALS {
+        if link.backlog() > MAX_BACKLOG {
             link.abort(now.elapsed);
         } else {
             link.send(now.elapsed, &packet.to_bytes());

@@ -37,7 +37,7 @@ pub struct Ground {
     is_full: bool,
 }
 
-fn file_news(event: &str, id: FileId, header: &Header) -> Action {
+fn file_event(event: &str, id: FileId, header: &Header) -> Action {
     let [from, to, title] = header.envelope();
     let size = header.size().unwrap_or(0);
     let route = if from.is_empty() {
@@ -78,7 +78,7 @@ impl Ground {
     }
 
     /// Reports once that a second satellite is broadcasting. Its file numbers would clash with the first one's.
-    fn remark_on(&mut self, source: Call, downlink: &Downlink) -> Option<Action> {
+    fn warn_of_second_satellite(&mut self, source: Call, downlink: &Downlink) -> Option<Action> {
         if self.has_named_another || !matches!(downlink, Downlink::Broadcast(_)) {
             return None;
         }
@@ -115,7 +115,7 @@ impl Ground {
                 )];
             }
             Change::Piece => vec![keep],
-            Change::Listed(id, header) => vec![keep, file_news("entry", id, &header)],
+            Change::Listed(id, header) => vec![keep, file_event("entry", id, &header)],
             Change::Progress(id, percent) => vec![
                 keep,
                 Action::printed(
@@ -128,7 +128,7 @@ impl Ground {
                 self.stale += file.len();
                 vec![
                     Action::Store(Edit::Replace(format!("files/{id}.act"), file)),
-                    file_news("complete", id, &header),
+                    file_event("complete", id, &header),
                 ]
             }
             // Journal this piece too, so that replaying the journal drops the same pieces.
@@ -163,7 +163,7 @@ impl Ground {
             .satellite
             .is_none_or(|satellite| satellite.base() == frame.source().to_uppercase().base());
         if is_ours && let Some(packet) = overheard::packet_in(frame) {
-            actions.extend(overheard::news_of(&packet, frame.destination()));
+            actions.extend(overheard::packet_event(&packet, frame.destination()));
             if packet == Ftl0Packet::Ack
                 && let Some(requester) = &mut self.requester
             {
@@ -202,7 +202,10 @@ impl Stage for Ground {
             return self.hear_link(now, frame);
         };
         let source = frame.source().to_uppercase();
-        let mut actions: Vec<Action> = self.remark_on(source, &downlink).into_iter().collect();
+        let mut actions: Vec<Action> = self
+            .warn_of_second_satellite(source, &downlink)
+            .into_iter()
+            .collect();
         if !self.is_ours(source, &downlink) {
             return actions;
         }

@@ -17,7 +17,7 @@ pub fn packet_in(frame: &Frame) -> Option<Ftl0Packet> {
 }
 
 /// Builds the event to print for a packet that the satellite sent to `call`.
-pub fn news_of(packet: &Ftl0Packet, call: Call) -> Option<Action> {
+pub fn packet_event(packet: &Ftl0Packet, call: Call) -> Option<Action> {
     let call = call.as_str();
     Some(match *packet {
         Ftl0Packet::Login(_) => Action::printed(

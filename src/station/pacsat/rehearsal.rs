@@ -4,7 +4,7 @@ use std::collections::VecDeque;
 use std::time::Duration;
 
 use super::{Ground, Satellite};
-use crate::ax25::{Frame, FrameType, air_time};
+use crate::ax25::{Frame, air_time};
 use crate::station::{Action, Edit, Input, Now, Stage, earliest};
 
 /// The stage that simulates both ends of a pass.
@@ -27,7 +27,7 @@ enum Side {
 
 impl Rehearsal {
     /// The names of the satellite's files begin with this, to tell them from the ground's.
-    pub const ABOARD: &str = "satellite:";
+    pub const SATELLITE_PREFIX: &str = "satellite:";
 
     /// Creates the simulation. `loss` is the fraction of frames that is lost, from 0 to 1.
     pub fn new(satellite: Satellite, ground: Ground, baud: u32, loss: f32, seed: u64) -> Self {
@@ -46,9 +46,7 @@ impl Rehearsal {
         let mut others = Vec::new();
         for action in actions {
             match (action, side) {
-                (Action::Send(frame), Side::Ground)
-                    if frame.control.kind() != Some(FrameType::Ui) =>
-                {
+                (Action::Send(frame), Side::Ground) if !frame.is_ui() => {
                     self.ground.sent(now, &frame);
                     let start = self.uplink.back().map_or(now.elapsed, |&(end, _)| end);
                     self.uplink
@@ -64,7 +62,7 @@ impl Rehearsal {
                 (Action::Store(mut edit), Side::Satellite) => {
                     let (Edit::Replace(name, _) | Edit::Append(name, _) | Edit::Remove(name)) =
                         &mut edit;
-                    name.insert_str(0, Self::ABOARD);
+                    name.insert_str(0, Self::SATELLITE_PREFIX);
                     others.push(Action::Store(edit));
                 }
                 (other, _) => others.push(other),

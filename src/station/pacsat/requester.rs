@@ -5,6 +5,7 @@ use std::time::Duration;
 
 use super::directory_holes::DirectoryHoles;
 use crate::ax25::{Call, Frame};
+use crate::pacsat::BUSY;
 use crate::pacsat::{Broadcast, FileId, Header, Holdings, Request};
 use crate::station::Now;
 use crate::util::patterns::Patterns;
@@ -16,8 +17,6 @@ const MAX_FRUITLESS: u32 = 5;
 const SPACING: Duration = Duration::from_secs(3);
 /// With no queue announced for this long, the pass is over.
 const BETWEEN_PASSES: Duration = Duration::from_secs(20 * 60);
-/// The only error that is temporary. The others mean that the file is not available.
-const BUSY: i32 = -1;
 
 /// What to request: a file, or the directory if `None`.
 type Want = Option<FileId>;

@@ -6,21 +6,19 @@ use std::time::Duration;
 
 use super::bbs::Ftl0Server;
 use super::file_store::{FileStore, StoredFile};
-use crate::ax25::{Call, Frame, FrameType, air_time};
+use crate::ax25::{Call, Frame, air_time};
 use crate::pacsat::ftl0::bbs_of;
 use crate::pacsat::{
     BLOCK, Broadcast, DirectoryPiece, Downlink, Envelope, FileId, FilePiece, Header, QueueState,
     Request, Upload,
 };
+use crate::pacsat::{BUSY, NO_SUCH_FILE};
 use crate::station::schedule::Schedule;
 use crate::station::{Action, Input, Now, Stage, earliest};
 
 const MAX_QUEUE: usize = 10;
 /// Header bytes in one directory frame, so that its info is no longer than a file frame's.
 const DIRECTORY_BLOCK: usize = BLOCK - 8;
-/// The error numbers in a NO reply.
-const BUSY: i32 = -1;
-const NO_SUCH_FILE: i32 = -2;
 
 /// How the satellite behaves.
 pub struct Service {
@@ -269,7 +267,7 @@ impl Stage for Satellite {
 
     /// Records only connection frames. The uplink has its own receiver, so broadcasts do not delay answers on it.
     fn sent(&mut self, now: Now, frame: &Frame) {
-        if frame.control.kind() != Some(FrameType::Ui) {
+        if !frame.is_ui() {
             self.bbs.multiplexer.sent(now.elapsed, frame);
         }
     }

@@ -17,12 +17,12 @@ use crate::station::{Action, Edit, earliest};
 use crate::util::backoff::Backoff;
 
 /// The most frames that are queued on the link: two windows.
-const AHEAD: usize = 8;
+const MAX_BACKLOG: usize = 8;
 /// How long to wait for an answer or an acknowledgement before disconnecting.
 const IDLE_LIMIT: Duration = Duration::from_secs(60);
 /// The first and the longest pause after a refusal or a failed call. The pause doubles with each failure.
 const FIRST_PAUSE: Duration = Duration::from_secs(5);
-const LAST_PAUSE: Duration = Duration::from_secs(120);
+const LONGEST_PAUSE: Duration = Duration::from_secs(120);
 /// A letter is given up after its upload has been restarted this many times in one run.
 const MAX_RESTARTS: u32 = 3;
 /// How many times in one run a letter that the satellite does not know is postponed, in case the directory lists it.
@@ -80,7 +80,7 @@ impl Uploader {
             letters: BTreeMap::new(),
             cancelled: BTreeSet::new(),
             session: None,
-            backoff: Backoff::new(FIRST_PAUSE, LAST_PAUSE),
+            backoff: Backoff::new(FIRST_PAUSE, LONGEST_PAUSE),
             not_before: Duration::ZERO,
             has_directory: false,
             needs_directory: false,
@@ -213,7 +213,7 @@ impl Uploader {
             }
         }
         while let Some(Step::Sending(number, offset)) = self.step()
-            && self.link().is_some_and(|link| link.backlog() < AHEAD)
+            && self.link().is_some_and(|link| link.backlog() < MAX_BACKLOG)
         {
             let letter = self.letters.get(&number);
             let rest = letter.and_then(|letter| letter.file.get(offset..));

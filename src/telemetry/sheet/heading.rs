@@ -1,6 +1,7 @@
 //! A column's heading as words and a unit, and how well it fits a channel's name.
 
 use super::unit::Unit;
+use crate::util::text::is_listed;
 
 /// The words that say what a column measures, with their quantities as `unit.rs` names them.
 const MEASURE_WORDS: [(&str, &str); 10] = [
@@ -160,8 +161,7 @@ impl Heading {
 /// The quantity that the last such word names, as in "power supply voltage".
 fn measure_in(words: &[String]) -> Option<&'static str> {
     words.iter().rev().find_map(|word| {
-        let is_listed =
-            |(_, spellings): &&(&str, &str)| spellings.split(' ').any(|known| known == word);
+        let is_listed = |(_, spellings): &&(&str, &str)| is_listed(word, spellings);
         MEASURE_WORDS
             .iter()
             .find(is_listed)

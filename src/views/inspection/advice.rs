@@ -23,7 +23,7 @@ const MAX_HUM_DB: f32 = -24.0;
 /// TNCs come set to 300 ms, and the slowest radios need 500.
 const MAX_TXDELAY_MS: f32 = 520.0;
 const MAX_TXTAIL_MS: f32 = 150.0;
-/// A descrambler and a clock need about so many symbols.
+/// A descrambler and a clock need about this many symbols.
 const MIN_PREAMBLE_SYMBOLS: f32 = 32.0;
 /// AFSK's usual deviation is 3 kHz, and a voice radio's filter passes 5.
 const AFSK_DEVIATION: std::ops::Range<f32> = 2000.0..4500.0;
@@ -201,8 +201,8 @@ format!("no frame: the signal runs at {baud:.0} baud, which is not a usual speed
             .get(Figure::Distortion)
             .filter(|&percent| percent > MAX_DISTORTION_PERCENT)?;
         Some(format!(
-            "clipped before it was recorded: the third harmonic is {percent:.0} % of the tone, so lower the level into the \
-             transmitter"
+            "clipped before it was recorded: the third harmonic is {percent:.0} % of the tone, so lower the \
+             level into the transmitter"
         ))
     }
 

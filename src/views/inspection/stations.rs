@@ -7,7 +7,7 @@ use crate::modem::measure::{Burst, Diagnosis, Figure, Figures, SignalType};
 
 /// More stations than this are counted and not summed up.
 pub const MAX_STATIONS: usize = 1000;
-/// A station's medians are of at most so many of its bursts, evenly spread.
+/// A station's medians are of at most this many of its bursts, evenly spread.
 const MAX_KEPT: usize = 128;
 
 /// Whose transmitter sent the burst, if it has an AX.25 frame to say.

@@ -1,4 +1,4 @@
-//! The horizontal axis, with its ticks on round times.
+//! The axes of a plot, with ticks on round times and values.
 
 use std::ops::Range;
 

@@ -18,7 +18,7 @@ use crate::util::text::some_of;
 const MAX_REMEMBERED: usize = 100_000;
 /// A time is moved by less than a millisecond, which is the finest step of our times.
 const MAX_NUDGE: u64 = 1_000_000;
-/// The `sample` tag starts again after so many values. InfluxDB 1 allows a tag 100,000 by default.
+/// The `sample` tag starts again after this many values. InfluxDB 1 allows a tag 100,000 by default.
 const SAMPLE_TAGS: u64 = 50_000;
 
 /// Escapes a tag value or a field key. A backslash becomes `/`, because InfluxDB versions differ on its escape.
@@ -226,7 +226,7 @@ impl InfluxWriter {
         if self.has_untimed {
             notes.push(
                 "InfluxDB will give a sample with no time of day the time at which it is written, and the tag \
-                 `sample` keeps such samples apart: demod --start stamps frames"
+                 `sample` keeps such samples apart. To give frames a time of day, use demod --start"
                     .to_owned(),
             );
         }

@@ -18,7 +18,7 @@ use crate::format::csv::{self, CsvRow};
 use crate::format::json::Time;
 use crate::format::json_line;
 use crate::kaitai::Value;
-use crate::telemetry::{Label, Row, Station};
+use crate::telemetry::{Label, Row, Station, array_name};
 use crate::util::patterns::Patterns;
 use columns::Columns;
 use influx::InfluxWriter;
@@ -63,7 +63,7 @@ struct Heading {
 /// Prints samples to a buffer.
 #[derive(Default)]
 pub struct SamplePrinter {
-    shape: SampleOutput,
+    format: SampleOutput,
     channels: Patterns,
     /// The wide format's extra columns, after the APRS channels.
     more_columns: Vec<Label<'static>>,
@@ -78,14 +78,18 @@ pub struct SamplePrinter {
 
 impl SamplePrinter {
     /// Creates a printer for the matching channels. In the wide format, `more_columns` follow the APRS channels.
-    pub fn new(shape: SampleOutput, channels: Patterns, more_columns: Vec<Label<'static>>) -> Self {
+    pub fn new(
+        format: SampleOutput,
+        channels: Patterns,
+        more_columns: Vec<Label<'static>>,
+    ) -> Self {
         let mut printer = Self {
-            shape,
+            format,
             channels,
             more_columns,
             ..Self::default()
         };
-        if shape == SampleOutput::Long {
+        if format == SampleOutput::Long {
             printer
                 .out
                 .extend(b"time,source,seq,channel,name,raw,value,unit\n");
@@ -95,7 +99,7 @@ impl SamplePrinter {
 
     /// Prints a sample.
     pub fn add(&mut self, row: &Row) {
-        match self.shape {
+        match self.format {
             SampleOutput::Long => write_long(row, &mut self.out),
             SampleOutput::Wide => self.add_wide(row),
             SampleOutput::Json => write_json(row, &mut self.out),
@@ -136,10 +140,7 @@ impl SamplePrinter {
             .chain(others);
         let is_wanted = |label: &Label| {
             // An element of an array is also chosen by the array's name.
-            let array = label
-                .channel
-                .trim_end_matches(|letter: char| letter.is_ascii_digit())
-                .strip_suffix('_');
+            let array = array_name(&label.channel);
             label.is_among(&self.channels)
                 || array.is_some_and(|array| self.channels.matches(array))
         };

@@ -36,7 +36,7 @@ impl Mutator {
         }
     }
 
-    /// About so many records, in whole rounds of the corpus, each followed by `separator`.
+    /// About this many records, in whole rounds of the corpus, each followed by `separator`.
     pub fn stream(
         &mut self,
         corpus: &[Vec<u8>],

@@ -66,7 +66,7 @@ pub struct BothEnds {
 impl Storage for BothEnds {
     fn edit(&mut self, mut edit: Edit) -> Result<()> {
         let (Edit::Replace(name, _) | Edit::Append(name, _) | Edit::Remove(name)) = &mut edit;
-        match name.strip_prefix(Rehearsal::ABOARD) {
+        match name.strip_prefix(Rehearsal::SATELLITE_PREFIX) {
             Some(aboard) => {
                 *name = aboard.to_owned();
                 self.satellite.edit(edit)

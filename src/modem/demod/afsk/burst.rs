@@ -22,7 +22,7 @@ const TRANSITION: f32 = 0.3;
 const USUAL_ENVELOPE: f32 = 0.85;
 /// Timing errors are smoothed over this many symbols each way.
 const TIMING_REACH: f32 = 100.0;
-/// The power is measured in cells of so many symbols, and smoothed over so many cells each way.
+/// The power is measured in cells of this many symbols, and smoothed over this many cells each way.
 const POWER_CELL: usize = 8;
 const POWER_REACH: f32 = 4.0;
 

@@ -16,7 +16,7 @@ const BLOCK_SECONDS: f32 = 0.028;
 const MIN_SHARE: f32 = 0.12;
 const MIN_EXCESS: f32 = 10.0;
 const MAX_WHINES: usize = 3;
-/// While there is no whine, only one block in so many is looked at.
+/// While there is no whine, only one block in this many is looked at.
 const IDLE_STRIDE: u64 = 3;
 
 /// Works through an analytic signal block by block, and changes it in place.

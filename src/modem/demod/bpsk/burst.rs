@@ -10,7 +10,7 @@ use crate::modem::demod::timing::Clock;
 use crate::modem::demod::{OVERSAMPLE, SoftSymbols, Span, SymbolSink};
 use crate::modem::dsp::{Complex, TINY, magnitude, smooth, square_root_near};
 
-/// The phase is averaged over so many symbols each way: first for a steady carrier, last for one that wanders.
+/// The phase is averaged over this many symbols each way: first for a steady carrier, last for one that wanders.
 const PHASE_REACHES: [f32; 3] = [16.0, 6.0, 2.5];
 /// The equaliser costs more than all the rest, so it runs for one of them.
 const EQUALISED_REACH: f32 = PHASE_REACHES[1];

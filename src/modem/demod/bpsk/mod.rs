@@ -20,7 +20,7 @@ pub use spectrogram::{Spectrogram, Spectrum};
 
 /// A weaker line counts for nothing.
 const LIKELY: f32 = 6.0;
-/// The carrier's phase is measured in cells of so many samples, and averaged over so many cells each way.
+/// The carrier's phase is measured in cells of this many samples, and averaged over this many cells each way.
 const CELL: usize = 2 * OVERSAMPLE;
 const PHASE_REACH: usize = 6;
 /// The receive filter's cutoff and the width of its slope, in bauds: close to the usual root-raised-cosine.
@@ -35,11 +35,11 @@ const OPENING: Evidence = Evidence {
 /// It is less than noise takes away, so a burst still ends where its signal does.
 const STRONG: f32 = 2.0 * SURE;
 const CARRIER_EVIDENCE: f32 = 1.2;
-/// A demodulator that may sleep does so after so many hops with no carrier. It then squares only
-/// bands that stand out, but for one hop in so many.
+/// A demodulator that may sleep does so after this many hops with no carrier. It then squares only
+/// bands that stand out, but for one hop in this many.
 const AWAKE_HOPS: u32 = 12;
 const FULL_SEARCH_INTERVAL: u64 = 16;
-/// While there is no carrier, the lowest band is tried in one hop of so many.
+/// While there is no carrier, the lowest band is tried in one hop of this many.
 const LOWEST_BAND_STRIDE: u64 = 4;
 
 /// The demodulator of BPSK at one speed.
@@ -111,7 +111,7 @@ impl Bpsk {
         }
     }
 
-    /// Looks for the carrier only in the middle of the audio, to within so many cycles a sample.
+    /// Looks for the carrier only in the middle of the audio, to within this many cycles a sample.
     pub fn keep_to_middle(&mut self, reach: f32) {
         self.search.reach = Some(reach);
     }

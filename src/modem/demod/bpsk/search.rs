@@ -9,7 +9,7 @@ use std::f32::consts::PI;
 use super::Spectrum;
 use crate::modem::dsp::{Complex, TINY, Transform, magnitude, parabolic_peak};
 
-/// Bands tried for their energy, if the audio has room for so many.
+/// Bands tried for their energy, if the audio has room for this many.
 const CANDIDATES: usize = 3;
 /// The carrier that is being followed is kept unless another is this many times as loud.
 const HYSTERESIS: f32 = 3.0;
@@ -26,9 +26,9 @@ const FILTER_WIDTH: f32 = 1.4;
 const PULL: f32 = 0.3;
 /// The centre of the lowest band, in bauds.
 const LOWEST_BAND: f32 = 0.6;
-/// A signal has lesser lines up to so many bauds from its carrier, which an off-centre band may favour.
+/// A signal has lesser lines up to this many bauds from its carrier, which an off-centre band may favour.
 const SIDE_LINES: f32 = 0.6;
-/// A hump's magnitude is this many times that beside it, as at an Es/N0 of −5 dB, and so many
+/// A hump's magnitude is this many times that beside it, as at an Es/N0 of −5 dB, and this many
 /// standard deviations of noise more.
 const HUMP: f32 = 1.15;
 const HUMP_DEVIATIONS: f32 = 2.5;
@@ -150,7 +150,7 @@ impl Search {
         best.copied().unwrap_or_default()
     }
 
-    /// So many bauds, in groups of bins.
+    /// This many bauds, in groups of bins.
     fn groups(&self, bauds: f32) -> usize {
         ((bauds * self.width) as usize / Spectrum::GROUP).max(1)
     }

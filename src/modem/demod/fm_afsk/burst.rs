@@ -21,7 +21,7 @@ const FINE_PASSES: [Tracking; 4] = [
 ];
 /// The fine trellis has 48 bins of 7.5°.
 const FINE_GROUPS: usize = 6;
-/// A burst that shows no outline of a frame after so many fine passes is noise, voice or another mode.
+/// A burst that shows no outline of a frame after this many fine passes is noise, voice or another mode.
 const MIN_FINE_PASSES: usize = 2;
 
 /// Gives the sink better and better attempts at the span, until it wants no more.
@@ -95,7 +95,8 @@ fn acquire(demodulator: &FmAfsk, span: &Span) -> Option<(Carrier, Guess)> {
     Some((carrier, guess))
 }
 
-/// The trellis scores best where its symbols line up with the transmitter's, so its metric increments serve as an eye signal.
+/// The trellis scores best where its symbols line up with the transmitter's, so its metric increments serve as an eye
+/// signal.
 fn find_clock(carrier: &Carrier, guess: &Guess, span: &Span) -> Option<Clock> {
     let count = carrier.symbols().saturating_sub(1);
     let trellis = CoarseTrellis::new(&guess.model);

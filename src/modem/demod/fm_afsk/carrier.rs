@@ -87,7 +87,7 @@ impl Carrier {
             .collect()
     }
 
-    /// The stretch of so many symbols in `core` that has the most modulated power.
+    /// The stretch of this many symbols in `core` that has the most modulated power.
     /// A dead carrier has none, since it is the same half a symbol later.
     pub fn busiest(&self, core: Range<usize>, count: usize) -> Range<usize> {
         let powers = self.lag_products(0);

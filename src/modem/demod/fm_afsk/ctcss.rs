@@ -7,9 +7,9 @@ use crate::modem::dsp::{Complex, Transform, argmax, mean, parabolic_peak};
 
 /// The tones that are looked for, in hertz.
 const TONES: Range<f32> = 45.0..260.0;
-/// A tone must have so many times the mean power of that band. Noise has that in about one burst of fifty.
+/// A tone must have this many times the mean power of that band. Noise has that in about one burst of fifty.
 const CONTRAST: f32 = 9.0;
-/// The transform is so many times as long as the values, which makes its peak easy to interpolate.
+/// The transform is this many times as long as the values, which makes its peak easy to interpolate.
 const PADDING: usize = 4;
 
 /// Looks for a tone in `values[core]`, and returns the tone's value at every symbol.

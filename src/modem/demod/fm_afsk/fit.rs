@@ -11,11 +11,11 @@ use super::model::{HARMONICS, MARK, MAX_SAMPLES, Model, SPACE, Series};
 use super::trellis::State;
 use crate::modem::dsp::{Complex, LANES, Lanes, Phasors, TINY, decibels, magnitude, mean, smooth};
 
-/// The carrier's phase, its frequency and the symbol clock are smoothed over so many symbols each way.
+/// The carrier's phase, its frequency and the symbol clock are smoothed over this many symbols each way.
 const PHASE_REACH: f32 = 3.0;
 const FREQUENCY_REACH: f32 = 120.0;
 const TIMING_REACH: f32 = 120.0;
-/// A coefficient is corrected as if so many more symbols had agreed with its old value.
+/// A coefficient is corrected as if this many more symbols had agreed with its old value.
 const PRIOR_SYMBOLS: f32 = 12.0;
 
 /// One symbol, compared with what the path says of it.
@@ -74,7 +74,7 @@ impl Shape {
 }
 
 impl Fit {
-    /// `path` came from a trellis of so many bins for this model. The symbols of `core` surely hold signal.
+    /// `path` came from a trellis of this many bins for this model. The symbols of `core` surely hold signal.
     pub fn new(
         samples: &[Complex],
         path: &[State],

@@ -41,7 +41,7 @@ impl AudioPath {
 
 /// Errors of the mark and the space tone that are tried, in cycles a symbol. V.23's 1300 and 2100 Hz are the first.
 const TONE_ERRORS: [[f32; 2]; 4] = [[0.083, -0.083], [0.04, -0.04], [0.0, 0.083], [0.0, 0.167]];
-/// Frequencies are tried this far apart, in radians a symbol, and so many to each side.
+/// Frequencies are tried this far apart, in radians a symbol, and this many to each side.
 const FREQUENCY_STEP: f32 = 0.8;
 const FREQUENCIES: i32 = 4;
 /// Symbols on which every guess is scored.

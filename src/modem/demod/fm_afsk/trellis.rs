@@ -7,7 +7,7 @@
 use super::model::{MARK, Model, SPACE, Template};
 use crate::modem::dsp::{Complex, LANES, Lanes, Phasors, simd};
 
-/// A rival that has not joined the best path within so many symbols is of no use for repair.
+/// A rival that has not joined the best path within this many symbols is of no use for repair.
 const LONGEST_EVENT: usize = 40;
 
 /// How readily the trellis forgets and slips.

@@ -39,7 +39,7 @@ pub fn candidates(eye: &[f32], baud: u32) -> Vec<f32> {
         .collect()
 }
 
-/// The signal before a filter with a time constant of so many samples.
+/// The signal before a filter with a time constant of this many samples.
 pub fn undone(signal: &[f32], tau: f32) -> Vec<f32> {
     let mut output = signal.to_vec();
     let reach = DERIVATIVE.len() / 2;

@@ -13,11 +13,11 @@ use crate::modem::dsp::{Complex, LANES, Lanes, Phasors, TINY, mean, simd, solve}
 /// Mains frequencies and their harmonics in hertz, a lane each. The lanes after `LINES` are idle.
 const FREQUENCIES: Lanes = Lanes([50.0, 60.0, 100.0, 120.0, 150.0, 180.0, 200.0, 240.0]);
 const LINES: usize = 6;
-/// The eye signal is averaged over cells, of which there are at least so many a second.
+/// The eye signal is averaged over cells, of which there are at least this many a second.
 const CELL_RATE: usize = 600;
 /// Slower signals have lines of their own among the hum's, and are left alone.
 const MIN_BAUD: u32 = 2400;
-/// The notch adapts within so many seconds, or so many symbols if that is longer.
+/// The notch adapts within this many seconds, or this many symbols if that is longer.
 const SECONDS: f32 = 0.05;
 const SYMBOLS: f32 = 480.0;
 /// A line counts if it has this many times the power that noise alone would give it.

@@ -20,7 +20,7 @@ use hum::HumCanceller;
 /// The receive filter: its length in samples, and its cutoff in bauds.
 const TAPS: usize = 13;
 const CUTOFF: f32 = 0.62;
-/// The audio is kept up to so many bauds, so that a click keeps its shape.
+/// The audio is kept up to this many bauds, so that a click keeps its shape.
 const WIDE_CUTOFF: f32 = 1.8;
 /// A discriminator's noise opens the eye to 0.73, and the weakest signal worth having to 0.84.
 const OPENING: Evidence = Evidence {

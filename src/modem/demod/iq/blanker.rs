@@ -5,14 +5,14 @@
 
 use crate::modem::dsp::{Complex, dot, mean, simd};
 
-/// The background is measured in cells of so many samples.
+/// The background is measured in cells of this many samples.
 const CELL: usize = 64;
-/// A cell's background is the greater power of the cells so many before and after it. So a pulse does not hide
+/// A cell's background is the greater power of the cells this many before and after it. So a pulse does not hide
 /// itself, and the start of a burst is not a pulse.
 const REACH: usize = 2;
-/// A pulse has so many times the background's power. Noise reaches that in one sample of 150,000.
+/// A pulse has this many times the background's power. Noise reaches that in one sample of 150,000.
 const PULSE_THRESHOLD: f32 = 12.0;
-/// The channel's filter spreads a pulse. Samples up to so far from it go too, if they have so many times that power.
+/// The channel's filter spreads a pulse. Samples up to so far from it go too, if they have this many times that power.
 const SPREAD: usize = 6;
 const SKIRT: f32 = 3.0;
 

@@ -2,15 +2,15 @@
 
 use crate::modem::dsp::mean;
 
-/// A carrier is so many times as strong as the bins that lie so far from it on both sides.
+/// A carrier is this many times as strong as the bins that lie so far from it on both sides.
 const CONTRAST: f32 = 10.0;
 const WIDTH: usize = 4;
-/// A strong carrier leaks into the bins up to so far from it. They are those with so many times the noise's power.
+/// A strong carrier leaks into the bins up to so far from it. They are those with this many times the noise's power.
 const MAX_SKIRT: usize = 32;
 const SKIRT_POWER: f32 = 1.5;
 /// A bin's steady power may rise by this factor in a block. So a new carrier is noticed within about half a second.
 const RISE: f32 = 1.15;
-/// FM with a steady tone is a row of lines, and is a signal. They are at most so many hertz apart, and each has a
+/// FM with a steady tone is a row of lines, and is a signal. They are at most this many hertz apart, and each has a
 /// neighbour with at least this share of its power.
 const MAX_TONE: f32 = 3000.0;
 const SIDEBAND_SHARE: f32 = 0.03;
@@ -24,7 +24,7 @@ pub struct SteadyCarriers {
 }
 
 impl SteadyCarriers {
-    /// For spectra of so many bins.
+    /// For spectra of this many bins.
     pub fn new(size: usize, hertz_per_bin: f32) -> Self {
         Self {
             steady: vec![f32::MAX; size],

@@ -7,7 +7,7 @@ use std::f32::consts::PI;
 
 use crate::modem::dsp::{Complex, LANES, Lanes, Phasors, simd};
 
-/// The range is cut into so many cells. Noise puts about as many samples into each.
+/// The range is cut into this many cells. Noise puts about as many samples into each.
 const CELLS: f32 = 16.0;
 /// Both outermost cells must hold between these shares of an even spread. Clipped audio has more, and other audio less.
 const EDGE_SHARES: std::ops::Range<f32> = 0.4..1.6;
@@ -15,7 +15,7 @@ const EDGE_SHARES: std::ops::Range<f32> = 0.4..1.6;
 const MIN_MEAN_DIFFERENCE: f32 = 0.22;
 /// A sample further outside the range than this share of it shows that the scale is wrong, or has changed.
 const TOLERANCE: f32 = 0.03;
-/// The phase is brought back into one turn after so many samples, before it loses precision.
+/// The phase is brought back into one turn after this many samples, before it loses precision.
 const WRAP_INTERVAL: usize = 128;
 
 /// The values that stand for steps of −π and π.

@@ -8,7 +8,7 @@ const OCCUPIED: f32 = 0.8;
 const DEAD_BAND: f32 = 0.015;
 /// A signal needs a wider filter if the narrower one would lose more than this share of its power.
 const MAX_LOSS: f32 = 0.1;
-/// No signal can be heard in a filter that holds so many times its power in all.
+/// No signal can be heard in a filter that holds this many times its power in all.
 const MASKING_RATIO: f32 = 20.0;
 
 /// Where a filter of this bandwidth is tuned, in hertz.

@@ -8,25 +8,25 @@ use crate::modem::dsp::{Complex, TINY, Transform, dot, mean, quantile, window};
 
 /// How far off tune a signal may be, in hertz: Doppler at 70 cm, and a cheap oscillator's error.
 const CAPTURE_RANGE: f32 = 15_000.0;
-/// A block's spectrum is the mean over so many blocks before it, the block itself, and so many after it.
+/// A block's spectrum is the mean over this many blocks before it, the block itself, and this many after it.
 const BEHIND: usize = 3;
 const AHEAD: usize = 4;
 const AVERAGED: usize = BEHIND + 1 + AHEAD;
-/// The noise floor is measured within so many hertz of the centre, and within this share of the rate.
+/// The noise floor is measured within this many hertz of the centre, and within this share of the rate.
 /// Further out, the filters before us weaken it.
 const FLAT_HERTZ: f32 = 26_000.0;
 const FLAT_SHARE: f32 = 0.42;
-/// That part is cut into so many bands. The floor is taken from a low one, because signals may fill most of them.
+/// That part is cut into this many bands. The floor is taken from a low one, because signals may fill most of them.
 const FLOOR_BANDS: usize = 16;
 const FLOOR_QUANTILE: f32 = 0.2;
-/// In noise, that quantile lies so many standard deviations below the mean.
+/// In noise, that quantile lies this many standard deviations below the mean.
 const FLOOR_SHORTFALL: f32 = 0.8;
 /// The window leaves only this share of the bins independent.
 const INDEPENDENT: f32 = 0.6;
-/// A band holds a signal if its power is above the floor by so many standard deviations, and by this share at least.
+/// A band holds a signal if its power is above the floor by this many standard deviations, and by this share at least.
 const SIGNIFICANCE: f32 = 7.0;
 const LEAST_EXCESS: f32 = 0.25;
-/// A signal's strongest bin lies within this share of its band, or is at most so many times as strong as those.
+/// A signal's strongest bin lies within this share of its band, or is at most this many times as strong as those.
 const INNER_SHARE: f32 = 0.6;
 const CEILING: f32 = 2.0;
 
@@ -66,7 +66,7 @@ impl ChannelSpectrum {
         (mean(&self.powers[bins.clone()]) - self.floor) * bins.len() as f32
     }
 
-    /// The least excess in so many bins that is not chance.
+    /// The least excess in this many bins that is not chance.
     pub fn threshold(&self, count: usize) -> f32 {
         let share = (SIGNIFICANCE * relative_deviation(count)).max(LEAST_EXCESS);
         share * self.floor * count as f32 + TINY
@@ -97,7 +97,7 @@ impl ChannelSpectrum {
     }
 }
 
-/// The relative standard deviation of the mean of so many bins of noise.
+/// The relative standard deviation of the mean of this many bins of noise.
 fn relative_deviation(count: usize) -> f32 {
     1.0 / (INDEPENDENT * (AVERAGED * count.max(1)) as f32).sqrt()
 }
@@ -136,7 +136,7 @@ impl ChannelAnalyser {
         }
     }
 
-    /// Looks for signals only within so many hertz of the centre.
+    /// Looks for signals only within this many hertz of the centre.
     pub fn set_capture_range(&mut self, capture_range: f32) {
         self.spectrum.capture_range = capture_range;
     }

@@ -14,7 +14,7 @@ const VERSION: u64 = 1;
 /// The most bytes after the sync word, and the most in a Reed-Solomon block.
 const MAX_SIZE: usize = 2048;
 const MAX_CODED_SIZE: usize = 255;
-/// The length field must lie within so many bytes of the sync word.
+/// The length field must lie within this many bytes of the sync word.
 const MAX_HEADER: usize = 32;
 /// With fewer parity bytes, noise would pass the code too often for it to count as a check.
 const LEAST_CHECKING_PARITY: usize = 16;

@@ -11,7 +11,7 @@ use crate::modem::framing::block::{Block, Payload, is_worth_checking};
 use crate::modem::framing::codec::{Correction, FramingError, check_exact_size, check_size};
 use crate::modem::framing::sync::Start;
 
-/// Outside a burst, a sync word needs so many bits, and four more for each that is wrong.
+/// Outside a burst, a sync word needs this many bits, and four more for each that is wrong.
 const SURE_SYNC: u32 = 20;
 
 /// The codec's half of a description.

@@ -8,6 +8,7 @@ use toml::Spanned;
 use toml::de::{DeTable, DeValue};
 
 use crate::util::hex;
+use crate::util::text::is_listed;
 
 const MAX_LIST: usize = 8;
 
@@ -82,7 +83,7 @@ impl<'a> Table<'a> {
 
     pub fn check_keys(&self, known: &str) -> Result<()> {
         let mut keys = self.entries.keys().map(|key| &key.get_ref()[..]);
-        match keys.find(|key| !known.split(' ').contains(key)) {
+        match keys.find(|key| !is_listed(key, known)) {
             Some(key) => Err(self.error(
                 key,
                 format!(

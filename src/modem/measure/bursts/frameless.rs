@@ -14,15 +14,15 @@ use crate::modem::measure::trace::Trace;
 use crate::modem::measure::{Burst, Figure, Figures, pictures};
 use crate::modem::receiver::Detection;
 
-/// A signal is taken to have given no frame after so many seconds.
+/// A signal is taken to have given no frame after this many seconds.
 const WAIT: f64 = 1.0;
-/// A tone waits for up to so many while a signal that began with it goes on.
+/// A tone waits for up to this many while a signal that began with it goes on.
 const MAX_TONE_WAIT: f64 = 3.0;
 /// Symbols are a tone if it covers this share of them.
 const MOSTLY: f64 = 0.8;
-/// Rival modes are judged on so many seconds more, each way.
+/// Rival modes are judged on this many seconds more, each way.
 const RIVAL_REACH: f64 = 0.5;
-/// The search for the edges begins from so many symbols whose eye is this open.
+/// The search for the edges begins from this many symbols whose eye is this open.
 /// The edges of a weaker signal are left as its detector found them.
 const ANCHOR_SYMBOLS: usize = 128;
 const ANCHOR_OPENING: f32 = 0.88;

@@ -17,14 +17,14 @@ use crate::modem::receiver::Detection;
 use crate::modem::{Heard, Mode};
 use frameless::Candidates;
 
-/// A burst is over when it has been gone for so many seconds and so many symbols, by when its frames have come.
+/// A burst is over when it has been gone for this many seconds and this many symbols, by when its frames have come.
 const FRAME_WAIT: f64 = 0.19;
 const FRAME_WAIT_SYMBOLS: f64 = 32.0;
 /// A burst that lasts this share of the history is reported in parts.
 const LONGEST: f64 = 0.6;
-/// A preamble is first looked for within so many seconds, and only then on all of the history.
+/// A preamble is first looked for within this many seconds, and only then on all of the history.
 const USUAL_PREAMBLE: f64 = 1.0;
-/// So many symbols between frames of two transmitters are the second one's preamble.
+/// This many symbols between frames of two transmitters are the second one's preamble.
 const MIN_HANDOVER_SYMBOLS: f64 = 48.0;
 
 /// What has been noticed in the input and not yet reported.

@@ -175,7 +175,7 @@ impl Matcher<'_> {
         Ok(columns)
     }
 
-    /// Whether a cell with so many digits has one for each bit. A spreadsheet drops leading zeros, so fewer digits
+    /// Whether a cell with this many digits has one for each bit. A spreadsheet drops leading zeros, so fewer digits
     /// cannot be trusted.
     pub fn are_all_bits(&self, digits: usize) -> bool {
         digits == DIGITAL || (self.analog, digits) == (MIM_ANALOG, MIM_DIGITAL)

@@ -16,15 +16,15 @@ use crate::views::plot::{Axis, Drawn, PlotError, Scale, padded, short};
 const WIDTH: u32 = 1000;
 /// The heights of the waterfall with its marks, of the SNR, and of the eye and the spectrum.
 const HEIGHTS: [u32; 3] = [330, 180, 290];
-/// A whole band's waterfall is so much taller, and each box on it is so many pixels clear of its signal.
+/// A whole band's waterfall is so much taller, and each box on it is this many pixels clear of its signal.
 const BAND_HEIGHT: u32 = 400;
 const BOX_MARGIN: i32 = 3;
 const TIME_TICKS: usize = 8;
-/// Up to so many marks have their numbers beside them.
+/// Up to this many marks have their numbers beside them.
 const MAX_NUMBERED: usize = 40;
 /// The marks take this share of the waterfall's height, above it.
 const MARK_ROOM: f64 = 0.13;
-/// The spectrum shows so many decibels below its peak.
+/// The spectrum shows this many decibels below its peak.
 const SPECTRUM_RANGE: f64 = 70.0;
 const FONT: (&str, i32) = ("sans-serif", 14);
 const CAPTION: (&str, i32) = ("sans-serif", 18);

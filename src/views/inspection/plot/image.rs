@@ -17,7 +17,7 @@ const COLOURS: [[f32; 3]; 5] = [
     [250.0, 150.0, 40.0],
     [252.0, 250.0, 190.0],
 ];
-/// The shades span the levels between these shares of all cells, but no more than so many decibels.
+/// The shades span the levels between these shares of all cells, but no more than this many decibels.
 const DARKEST: f32 = 0.1;
 const BRIGHTEST: f32 = 0.999;
 const MAX_RANGE_DB: f32 = 55.0;
@@ -65,7 +65,7 @@ pub fn element(
     ))
 }
 
-/// The part `shown` of a column that covers `whole`, in decibels, in at most so many rows.
+/// The part `shown` of a column that covers `whole`, in decibels, in at most this many rows.
 fn levels(powers: &[f32], whole: &Range<f32>, shown: &Range<f32>, height: usize) -> Vec<f32> {
     let row = |hertz: f32| {
         let share = (hertz - whole.start) / (whole.end - whole.start);

@@ -10,7 +10,7 @@ use crate::format::Stamp;
 use crate::modem::measure::{Burst, Figure, Pictures, SignalType, Waterfall};
 use crate::modem::{Activity, Modulation};
 
-/// Past so many marks, those that are too close to tell apart become one.
+/// Past this many marks, those that are too close to tell apart become one.
 const MAX_MARKS: usize = 2000;
 const MARK_CELLS: f64 = 400.0;
 /// The same for the boxes around the signals of a band.
