@@ -102,7 +102,7 @@ complete -c sattnc -n "__fish_sattnc_using_subcommand demod" -l mark -d 'The mar
 complete -c sattnc -n "__fish_sattnc_using_subcommand demod" -l space -d 'The space tone of AFSK [default: 2200, or 1800 at 300 baud]' -r
 complete -c sattnc -n "__fish_sattnc_using_subcommand demod" -l carrier -d 'The carrier of BPSK; the receiver takes it only as a hint [default: 1500, or 1.25 times the baud rate]' -r
 complete -c sattnc -n "__fish_sattnc_using_subcommand demod" -s r -l rate -d 'The sample rate of raw input, which has no header' -r
-complete -c sattnc -n "__fish_sattnc_using_subcommand demod" -l sample-format -d 'How raw input is coded; cu8, cs16 and cf32 are u8, s16le and f32le [default: s16le]' -r -f -a "u8\t''
+complete -c sattnc -n "__fish_sattnc_using_subcommand demod" -l sample-format -d 'How raw input is coded: rtl_fm gives s16le, and rtl_sdr gives cu8; cs16 and cf32 are other names of s16le and f32le [default: s16le]' -r -f -a "u8\t''
 s8\t''
 s16le\t''
 s16be\t''
@@ -358,7 +358,7 @@ kiss\t'KISS data frames'"
 complete -c sattnc -n "__fish_sattnc_using_subcommand digi" -s o -l output -d 'Write to this file instead of stdout' -r -F
 complete -c sattnc -n "__fish_sattnc_using_subcommand digi" -l explain -d 'Say on stderr why each frame was or was not repeated'
 complete -c sattnc -n "__fish_sattnc_using_subcommand digi" -s k -l chain -d 'Also pass the input on. Heard frames are marked [rx], and our own frames [tx]'
-complete -c sattnc -n "__fish_sattnc_using_subcommand digi" -l replay -d 'Use the times of the frames as the clock, and do not wait in real time'
+complete -c sattnc -n "__fish_sattnc_using_subcommand digi" -l replay -d 'Do not wait in real time: the times of any input frames are the clock, and each frame is printed at once with its time'
 complete -c sattnc -n "__fish_sattnc_using_subcommand digi" -l strict -d 'Exit 1 if any record was bad, or anything else in the input was lost'
 complete -c sattnc -n "__fish_sattnc_using_subcommand digi" -s q -l quiet -d 'Print only errors on stderr: no notes, summary or progress bar'
 complete -c sattnc -n "__fish_sattnc_using_subcommand digi" -s h -l help -d 'Print help (see more with \'--help\')'
@@ -399,7 +399,7 @@ complete -c sattnc -n "__fish_sattnc_using_subcommand beacon" -l preview -d 'Sho
 complete -c sattnc -n "__fish_sattnc_using_subcommand beacon" -l status -d 'Make the text a status'
 complete -c sattnc -n "__fish_sattnc_using_subcommand beacon" -l compressed -d 'Compress the position'
 complete -c sattnc -n "__fish_sattnc_using_subcommand beacon" -s k -l chain -d 'Also pass the input on. Heard frames are marked [rx], and our own frames [tx]'
-complete -c sattnc -n "__fish_sattnc_using_subcommand beacon" -l replay -d 'Use the times of the frames as the clock, and do not wait in real time'
+complete -c sattnc -n "__fish_sattnc_using_subcommand beacon" -l replay -d 'Do not wait in real time: the times of any input frames are the clock, and each frame is printed at once with its time'
 complete -c sattnc -n "__fish_sattnc_using_subcommand beacon" -l strict -d 'Exit 1 if any record was bad, or anything else in the input was lost'
 complete -c sattnc -n "__fish_sattnc_using_subcommand beacon" -s q -l quiet -d 'Print only errors on stderr: no notes, summary or progress bar'
 complete -c sattnc -n "__fish_sattnc_using_subcommand beacon" -s h -l help -d 'Print help (see more with \'--help\')'
@@ -418,7 +418,7 @@ complete -c sattnc -n "__fish_sattnc_using_subcommand tlm-encode" -l seq -d 'The
 complete -c sattnc -n "__fish_sattnc_using_subcommand tlm-encode" -l bits -d 'The bits to send for rows that have none, B1 first' -r
 complete -c sattnc -n "__fish_sattnc_using_subcommand tlm-encode" -l comment -d 'Text to go with each report' -r
 complete -c sattnc -n "__fish_sattnc_using_subcommand tlm-encode" -l position -d 'The position that carries base91 telemetry [default: unknown]' -r
-complete -c sattnc -n "__fish_sattnc_using_subcommand tlm-encode" -l symbol -d 'The symbol of a position: its table, then its code [default: /O, a balloon, in a sheet; /- for --position]' -r
+complete -c sattnc -n "__fish_sattnc_using_subcommand tlm-encode" -l symbol -d 'The symbol of a position: its table, then its code [default: /O, a balloon, for a CSV file; /- for --position]' -r
 complete -c sattnc -n "__fish_sattnc_using_subcommand tlm-encode" -l timezone -d 'The time zone for times that have none, such as Europe/London, EST or +02:00 [default: UTC]' -r
 complete -c sattnc -n "__fish_sattnc_using_subcommand tlm-encode" -l date-order -d 'How to read a date such as 04/03/2026 or 26/03/04, unless an earlier one has shown it' -r -f -a "dmy\t'Day, month, year'
 mdy\t'Month, day, year'
@@ -429,7 +429,7 @@ json\t'One object a line'
 hex\t'The frame\'s bytes without FCS, one frame a line'
 kiss\t'KISS data frames'"
 complete -c sattnc -n "__fish_sattnc_using_subcommand tlm-encode" -s o -l output -d 'Write to this file instead of stdout' -r -F
-complete -c sattnc -n "__fish_sattnc_using_subcommand tlm-encode" -l send-defs -d 'Begin with the PARM, UNIT, EQNS and BITS messages; with no --defs or --cal, they are made from the sheet'
+complete -c sattnc -n "__fish_sattnc_using_subcommand tlm-encode" -l send-defs -d 'Begin with the PARM, UNIT, EQNS and BITS messages; with no --defs or --cal, they are made from the CSV file'
 complete -c sattnc -n "__fish_sattnc_using_subcommand tlm-encode" -l clamp -d 'Send the nearest value that fits instead of refusing, and count those values'
 complete -c sattnc -n "__fish_sattnc_using_subcommand tlm-encode" -l strict -d 'Also exit 1 if a column or a time was skipped'
 complete -c sattnc -n "__fish_sattnc_using_subcommand tlm-encode" -s q -l quiet -d 'Print only errors on stderr: no notes, summary or progress bar'
@@ -498,7 +498,7 @@ kiss\t'KISS data frames'"
 complete -c sattnc -n "__fish_sattnc_using_subcommand speak" -s o -l output -d 'Write to this file instead of stdout' -r -F
 complete -c sattnc -n "__fish_sattnc_using_subcommand speak" -l ack -d 'Acknowledge messages that have an id and match our SSID too'
 complete -c sattnc -n "__fish_sattnc_using_subcommand speak" -s k -l chain -d 'Also pass the input on. Heard frames are marked [rx], and our own frames [tx]'
-complete -c sattnc -n "__fish_sattnc_using_subcommand speak" -l replay -d 'Use the times of the frames as the clock, and do not wait in real time'
+complete -c sattnc -n "__fish_sattnc_using_subcommand speak" -l replay -d 'Do not wait in real time: the times of any input frames are the clock, and each frame is printed at once with its time'
 complete -c sattnc -n "__fish_sattnc_using_subcommand speak" -l strict -d 'Exit 1 if any record was bad, or anything else in the input was lost'
 complete -c sattnc -n "__fish_sattnc_using_subcommand speak" -s q -l quiet -d 'Print only errors on stderr: no notes, summary or progress bar'
 complete -c sattnc -n "__fish_sattnc_using_subcommand speak" -s h -l help -d 'Print help (see more with \'--help\')'
@@ -529,7 +529,7 @@ kiss\t'KISS data frames'"
 complete -c sattnc -n "__fish_sattnc_using_subcommand seu-scan" -s o -l output -d 'Write to this file instead of stdout' -r -F
 complete -c sattnc -n "__fish_sattnc_using_subcommand seu-scan" -l list -d 'Give each flip\'s address, bit and direction: as comments among text frames, otherwise on stderr'
 complete -c sattnc -n "__fish_sattnc_using_subcommand seu-scan" -s k -l chain -d 'Also pass the input on. Heard frames are marked [rx], and our own frames [tx]'
-complete -c sattnc -n "__fish_sattnc_using_subcommand seu-scan" -l replay -d 'Use the times of the frames as the clock, and do not wait in real time'
+complete -c sattnc -n "__fish_sattnc_using_subcommand seu-scan" -l replay -d 'Do not wait in real time: the times of any input frames are the clock, and each frame is printed at once with its time'
 complete -c sattnc -n "__fish_sattnc_using_subcommand seu-scan" -l strict -d 'Exit 1 if any record was bad, or anything else in the input was lost'
 complete -c sattnc -n "__fish_sattnc_using_subcommand seu-scan" -s q -l quiet -d 'Print only errors on stderr: no notes, summary or progress bar'
 complete -c sattnc -n "__fish_sattnc_using_subcommand seu-scan" -s h -l help -d 'Print help (see more with \'--help\')'
@@ -540,7 +540,7 @@ complete -c sattnc -n "__fish_sattnc_using_subcommand inspect" -l mark -d 'The m
 complete -c sattnc -n "__fish_sattnc_using_subcommand inspect" -l space -d 'The space tone of AFSK [default: 2200, or 1800 at 300 baud]' -r
 complete -c sattnc -n "__fish_sattnc_using_subcommand inspect" -l carrier -d 'The carrier of BPSK; the receiver takes it only as a hint [default: 1500, or 1.25 times the baud rate]' -r
 complete -c sattnc -n "__fish_sattnc_using_subcommand inspect" -s r -l rate -d 'The sample rate of raw input, which has no header' -r
-complete -c sattnc -n "__fish_sattnc_using_subcommand inspect" -l sample-format -d 'How raw input is coded; cu8, cs16 and cf32 are u8, s16le and f32le [default: s16le]' -r -f -a "u8\t''
+complete -c sattnc -n "__fish_sattnc_using_subcommand inspect" -l sample-format -d 'How raw input is coded: rtl_fm gives s16le, and rtl_sdr gives cu8; cs16 and cf32 are other names of s16le and f32le [default: s16le]' -r -f -a "u8\t''
 s8\t''
 s16le\t''
 s16be\t''
@@ -815,7 +815,7 @@ complete -c sattnc -n "__fish_sattnc_using_subcommand run" -l show -d 'Print the
 complete -c sattnc -n "__fish_sattnc_using_subcommand run" -l list -d 'List the profiles, and exit'
 complete -c sattnc -n "__fish_sattnc_using_subcommand run" -l power -d 'End with the time and charge spent asleep, receiving and transmitting, on stderr'
 complete -c sattnc -n "__fish_sattnc_using_subcommand run" -s k -l chain -d 'Also pass the input on. Heard frames are marked [rx], and our own frames [tx]'
-complete -c sattnc -n "__fish_sattnc_using_subcommand run" -l replay -d 'Use the times of the frames as the clock, and do not wait in real time'
+complete -c sattnc -n "__fish_sattnc_using_subcommand run" -l replay -d 'Do not wait in real time: the times of any input frames are the clock, and each frame is printed at once with its time'
 complete -c sattnc -n "__fish_sattnc_using_subcommand run" -l strict -d 'Exit 1 if any record was bad, or anything else in the input was lost'
 complete -c sattnc -n "__fish_sattnc_using_subcommand run" -s q -l quiet -d 'Print only errors on stderr: no notes, summary or progress bar'
 complete -c sattnc -n "__fish_sattnc_using_subcommand run" -s h -l help -d 'Print help (see more with \'--help\')'
@@ -844,7 +844,7 @@ hex\t'The frame\'s bytes without FCS, one frame a line'
 kiss\t'KISS data frames'"
 complete -c sattnc -n "__fish_sattnc_using_subcommand robot; and not __fish_seen_subcommand_from reconcile help" -s o -l output -d 'Write to this file instead of stdout' -r -F
 complete -c sattnc -n "__fish_sattnc_using_subcommand robot; and not __fish_seen_subcommand_from reconcile help" -s k -l chain -d 'Also pass the input on. Heard frames are marked [rx], and our own frames [tx]'
-complete -c sattnc -n "__fish_sattnc_using_subcommand robot; and not __fish_seen_subcommand_from reconcile help" -l replay -d 'Use the times of the frames as the clock, and do not wait in real time'
+complete -c sattnc -n "__fish_sattnc_using_subcommand robot; and not __fish_seen_subcommand_from reconcile help" -l replay -d 'Do not wait in real time: the times of any input frames are the clock, and each frame is printed at once with its time'
 complete -c sattnc -n "__fish_sattnc_using_subcommand robot; and not __fish_seen_subcommand_from reconcile help" -l strict -d 'Exit 1 if any record was bad, or anything else in the input was lost'
 complete -c sattnc -n "__fish_sattnc_using_subcommand robot; and not __fish_seen_subcommand_from reconcile help" -s q -l quiet -d 'Print only errors on stderr: no notes, summary or progress bar'
 complete -c sattnc -n "__fish_sattnc_using_subcommand robot; and not __fish_seen_subcommand_from reconcile help" -s h -l help -d 'Print help (see more with \'--help\')'
@@ -908,7 +908,7 @@ complete -c sattnc -n "__fish_sattnc_using_subcommand pacsat; and __fish_seen_su
 complete -c sattnc -n "__fish_sattnc_using_subcommand pacsat; and __fish_seen_subcommand_from receive" -l auto -d 'Request missing data whenever the queue is open and we are not in it. Upload the outbox whenever the uplink is open'
 complete -c sattnc -n "__fish_sattnc_using_subcommand pacsat; and __fish_seen_subcommand_from receive" -l mine -d 'Ask only for files that are addressed to our call'
 complete -c sattnc -n "__fish_sattnc_using_subcommand pacsat; and __fish_seen_subcommand_from receive" -s k -l chain -d 'Also pass the input on. Heard frames are marked [rx], and our own frames [tx]'
-complete -c sattnc -n "__fish_sattnc_using_subcommand pacsat; and __fish_seen_subcommand_from receive" -l replay -d 'Use the times of the frames as the clock, and do not wait in real time'
+complete -c sattnc -n "__fish_sattnc_using_subcommand pacsat; and __fish_seen_subcommand_from receive" -l replay -d 'Do not wait in real time: the times of any input frames are the clock, and each frame is printed at once with its time'
 complete -c sattnc -n "__fish_sattnc_using_subcommand pacsat; and __fish_seen_subcommand_from receive" -l strict -d 'Exit 1 if any record was bad, or anything else in the input was lost'
 complete -c sattnc -n "__fish_sattnc_using_subcommand pacsat; and __fish_seen_subcommand_from receive" -s q -l quiet -d 'Print only errors on stderr: no notes, summary or progress bar'
 complete -c sattnc -n "__fish_sattnc_using_subcommand pacsat; and __fish_seen_subcommand_from receive" -s h -l help -d 'Print help (see more with \'--help\')'
@@ -977,7 +977,7 @@ hex\t'The frame\'s bytes without FCS, one frame a line'
 kiss\t'KISS data frames'"
 complete -c sattnc -n "__fish_sattnc_using_subcommand pacsat; and __fish_seen_subcommand_from serve" -s o -l output -d 'Write to this file instead of stdout' -r -F
 complete -c sattnc -n "__fish_sattnc_using_subcommand pacsat; and __fish_seen_subcommand_from serve" -s k -l chain -d 'Also pass the input on. Heard frames are marked [rx], and our own frames [tx]'
-complete -c sattnc -n "__fish_sattnc_using_subcommand pacsat; and __fish_seen_subcommand_from serve" -l replay -d 'Use the times of the frames as the clock, and do not wait in real time'
+complete -c sattnc -n "__fish_sattnc_using_subcommand pacsat; and __fish_seen_subcommand_from serve" -l replay -d 'Do not wait in real time: the times of any input frames are the clock, and each frame is printed at once with its time'
 complete -c sattnc -n "__fish_sattnc_using_subcommand pacsat; and __fish_seen_subcommand_from serve" -l strict -d 'Exit 1 if any record was bad, or anything else in the input was lost'
 complete -c sattnc -n "__fish_sattnc_using_subcommand pacsat; and __fish_seen_subcommand_from serve" -s q -l quiet -d 'Print only errors on stderr: no notes, summary or progress bar'
 complete -c sattnc -n "__fish_sattnc_using_subcommand pacsat; and __fish_seen_subcommand_from serve" -s h -l help -d 'Print help (see more with \'--help\')'

@@ -1,4 +1,4 @@
-use crate::workdir::{Workdir, frames, samples, sattnc};
+use crate::workdir::{Workdir, frames, json, samples, sattnc};
 
 #[test]
 fn a_file_has_its_true_length_even_through_a_redirection() {
@@ -140,7 +140,7 @@ fn an_unknown_key_is_reported_in_any_form_of_json() {
     for text in [
         object.to_owned(),
         format!("[{object}]"),
-        object.replace(',', ",\n"),
+        format!("{:#}", json(object)),
     ] {
         sattnc("mod", text).says(0, "pth");
     }

@@ -158,8 +158,8 @@ fn packets_are_joined_across_frames_but_not_across_a_lost_one() {
 #[test]
 fn the_packets_of_two_signals_are_not_mixed() {
     let work = Workdir::new();
-    let keys = "modulation: FSK, baudrate: 9600, framing: CCSDS Reed-Solomon, RS basis: dual, frame size: 4";
-    work.write("a.yml", format!("transports: {{t: {{protocol: KISS no control byte}}}}\ntransmitters: {{one: {{{keys}, transports: [t]}}}}"));
+    let keys = "modulation: FSK, baudrate: 9600, framing: CCSDS Reed-Solomon, RS basis: dual, frame size: 9";
+    work.write("a.yml", format!("transports: {{t: {{protocol: TM short KISS, virtual_channels: [0]}}}}\ntransmitters: {{one: {{{keys}, transports: [t]}}}}"));
     let audio = |frames: &str| {
         samples(
             &work
@@ -168,8 +168,8 @@ fn the_packets_of_two_signals_are_not_mixed() {
                 .bytes,
         )
     };
-    let left = audio("c0aaaaaa\na1a2a3c0\n");
-    let right = audio("c0bbbbbb\nb1b2b3c0\n");
+    let left = audio("8300000000c0aaaaaa\n8300000100a1a2a3c0\n");
+    let right = audio("8300000000c0bbbbbb\n8300000100b1b2b3c0\n");
     let demod = format!("sattnc demod --satyaml a.yml --packets --to hex --channels 2 {FLOATS}");
     let packets = work
         .pipe(&demod, floats(left.into_iter().interleave(right)))

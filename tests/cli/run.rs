@@ -158,7 +158,7 @@ fn what_a_device_cannot_do_is_refused() {
     work.write("a.txt", "Sone\n").write("b.txt", "PBBS 9\n");
     work.run("sattnc run cansat --set 'MYCALL N0CALL' --replay a.txt a.txt")
         .says(2, "only one file");
-    let ande = "sattnc run ande --set 'WAKE OFF' --replay --for 1s --serial-in b.txt --serial-out out.txt < /dev/null";
+    let ande = "sattnc run ande-a --set 'WAKE OFF' --replay --for 1s --serial-in b.txt --serial-out out.txt < /dev/null";
     work.run(ande).ok();
     assert!(
         String::from_utf8_lossy(&work.read("out.txt"))

@@ -55,7 +55,13 @@ impl Clues {
             _ if is_auto => "any common mode or framing".to_owned(),
             modes => format!("any of {} modes", modes.len()),
         };
+        let nothing = format!("no {thing} of {sought} in {:.1} s", length.as_secs_f64());
         let other_format = other_format(audio, self.is_iq);
+        if other_format.is_none() && options.format.is_none() && audio.likelier_format().is_some() {
+            return format!(
+                "{nothing}; the sample format seems wrong: samples from rtl_sdr need --sample-format cu8"
+            );
+        }
         let fault = self.meter.fault(other_format.as_deref());
         let cause = fault.as_deref().unwrap_or(match (is_auto, self.is_iq) {
             (false, _) => "it may be another baud rate, modem or framing, so try --modem auto",
@@ -67,14 +73,11 @@ impl Clues {
                  that needs the satellite's description (--satyaml)"
             }
         });
-        let mut sentences = vec![format!(
-            "no {thing} of {sought} in {:.1} s; {cause}",
-            length.as_secs_f64()
-        )];
+        let mut sentences = vec![format!("{nothing}; {cause}")];
         if other_format.is_none() {
             sentences.extend(self.other_signals(options));
             if audio.is_raw() && (fault.is_none() || self.is_iq) {
-                sentences.push(self.how_raw_was_read());
+                sentences.push(self.how_raw_was_read(options));
             }
         }
         sentences.join(". ")
@@ -98,15 +101,16 @@ impl Clues {
     }
 
     /// Raw samples do not say what they are, so the options that describe them may be wrong.
-    fn how_raw_was_read(&self) -> String {
-        let rate = self.spec.rate;
-        if self.is_iq {
-            format!(
-                "Check that the rate is really {rate} Hz, and check --sample-format: rtl_sdr gives cu8"
-            )
-        } else {
-            format!("Check that the rate is really {rate} Hz, and that --channels is right")
-        }
+    fn how_raw_was_read(&self, options: &ReceiveOptions) -> String {
+        let other_option = match (self.is_iq, options.format) {
+            (false, _) => ", and that --channels is right",
+            (true, None) => ". Samples from rtl_sdr need --sample-format cu8",
+            (true, Some(_)) => "",
+        };
+        format!(
+            "Check that the rate is really {} Hz{other_option}",
+            self.spec.rate
+        )
     }
 }
 

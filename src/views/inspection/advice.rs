@@ -105,7 +105,7 @@ impl Subject<'_> {
 } else {
     "If you expect another speed, --rate may be wrong".to_owned()
 };
-format!("no frame: the signal runs at {baud:.0} baud, which is not a usual speed. {cause}")
+format!("no frame: the signal runs at {baud:.0} baud, so it needs another --baud. {cause}")
             }
             Some(Diagnosis::DecodesAs(mode)) => format!("no frame: the signal is {mode}, which was not tried"),
             None if self.is_clear => {
