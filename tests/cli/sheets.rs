@@ -216,6 +216,7 @@ fn a_time_that_cannot_be_used_is_named_and_not_made_up() {
     }
     encode("--strict sheet.csv", "time,a\n2026-01-02 10:00:00 IST,1\n")
         .says(1, "the time zone IST is not known");
+    encode("sheet.csv", "time,a\n2026-01-02 10:00:00 XYZT,1\n").says(0, "\"XYZT\", are skipped");
 }
 
 #[test]

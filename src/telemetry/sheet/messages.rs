@@ -77,6 +77,8 @@ pub enum Remark {
     Missing(String),
     #[error("the times are taken as {0}")]
     TimeUnit(&'static str),
+    #[error("words in a time, such as {0:?}, are skipped. If that is a time zone, give --timezone")]
+    TimeWords(String),
     #[error(transparent)]
     Time(Notice),
     #[error("{0}; such rows have no time")]

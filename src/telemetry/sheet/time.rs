@@ -83,6 +83,10 @@ impl Times {
             Ok(dated) => dated,
             Err(error) => return Some(Err(Remark::BadTime(error.to_string()))),
         };
+        let rest = dated.blank_out(text.as_bytes());
+        if dated.time.is_some() && rest.iter().any(u8::is_ascii_alphabetic) {
+            remarks.push(Remark::TimeWords(excerpt(rest.trim_ascii())));
+        }
         match (dated.time, dated.notice) {
             (Some(time), notice) => {
                 let notices = notice.into_iter().chain(dated.assumptions);
