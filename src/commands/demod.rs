@@ -4,8 +4,8 @@ use super::options::{OutputArgs, usage};
 use super::recordings::Start;
 use super::recordings::options::Recordings;
 use crate::format::{Format, Stamp};
-use crate::io::early_end;
 use crate::io::report::{self, Problems};
+use crate::io::{early_end, signals};
 
 /// Decode frames from audio or I/Q
 ///
@@ -52,6 +52,8 @@ impl Args {
             };
             listening.start.get_or_insert(usual);
         }
+        let is_live = listening.udp.is_some() || matches!(listening.start, Some(Start::Now(..)));
+        let mut interruption = None;
         if listening.is_band() {
             if self.dcd {
                 return Err(usage(
@@ -59,6 +61,10 @@ impl Args {
                 ));
             }
             // Ctrl-C ends only the input, so that a live run still prints its summary.
+            early_end::on_interruption()?;
+        } else if is_live {
+            // Live input has no other end at which to say why nothing was heard.
+            interruption = Some(signals::Deferred::new()?);
             early_end::on_interruption()?;
         }
         match (self.input.mode.transports()?, self.packets) {
@@ -75,10 +81,14 @@ impl Args {
         }
         let mut writer = self.output.writer()?;
         let problems = Problems::new(self.input.strict);
-        listening.demodulate(&self.input.files, &problems, self.dcd, |item| {
+        let outcome = listening.demodulate(&self.input.files, &problems, self.dcd, |item| {
             writer.write_item(item)?;
             writer.flush()
-        })?;
+        });
+        if let Some(interruption) = interruption {
+            interruption.deliver();
+        }
+        outcome?;
         problems.finish()
     }
 }

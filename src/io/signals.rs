@@ -2,7 +2,7 @@
 
 use std::ffi::c_int;
 use std::sync::Arc;
-use std::sync::atomic::AtomicBool;
+use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering::Relaxed};
 use std::thread;
 
 use anyhow::Result;
@@ -15,6 +15,8 @@ const ENDING: [c_int; 11] = [
     SIGINT, SIGTERM, SIGHUP, SIGQUIT, SIGUSR1, SIGUSR2, SIGALRM, SIGVTALRM, SIGPROF, SIGXCPU,
     SIGXFSZ,
 ];
+/// Ctrl-C, and the usual request to end.
+const INTERRUPTIONS: [c_int; 2] = [SIGINT, SIGTERM];
 /// The signals that suspend a process: Ctrl-Z, and a background job's use of its terminal.
 const STOPPING: [c_int; 3] = [SIGTSTP, SIGTTIN, SIGTTOU];
 
@@ -32,12 +34,38 @@ pub fn before_dying(tidy: impl FnOnce() + Send + 'static) -> Result<()> {
 
 /// Sets the flag at the first Ctrl-C or SIGTERM, so that the process can end by itself. A second one ends it at once.
 pub fn flag_interruption(flag: &Arc<AtomicBool>) -> Result<()> {
-    let interruptions = [SIGINT, SIGTERM].into_iter();
-    for signal in interruptions.filter(|&signal| !is_ignored(signal)) {
+    for signal in INTERRUPTIONS
+        .into_iter()
+        .filter(|&signal| !is_ignored(signal))
+    {
         signal_hook::flag::register_conditional_default(signal, flag.clone())?;
         signal_hook::flag::register(signal, flag.clone())?;
     }
     Ok(())
+}
+
+/// Remembers which interruption came, so that it can still end the process after the last output. A shell stops a loop
+/// at Ctrl-C only if the command ends in that way.
+pub struct Deferred(Arc<AtomicUsize>);
+
+impl Deferred {
+    pub fn new() -> Result<Self> {
+        let received = Arc::new(AtomicUsize::new(0));
+        for signal in INTERRUPTIONS
+            .into_iter()
+            .filter(|&signal| !is_ignored(signal))
+        {
+            signal_hook::flag::register_usize(signal, received.clone(), signal as usize)?;
+        }
+        Ok(Self(received))
+    }
+
+    /// Ends the process by the signal, if one has come.
+    pub fn deliver(self) {
+        if let signal @ 1.. = self.0.load(Relaxed) {
+            let _ = emulate_default_handler(signal as c_int);
+        }
+    }
 }
 
 /// On each suspending signal, calls `around` with a function that suspends the process and returns when it resumes.

@@ -66,3 +66,14 @@ fn inspect_plots_after_its_output_has_closed() {
     work.run("sattnc inspect --plot plot.svg a.wav | true").ok();
     assert!(work.read("plot.svg").starts_with(b"<svg"));
 }
+
+#[test]
+fn a_live_demod_gives_its_hint_at_ctrl_c_and_still_ends_by_the_signal() {
+    let work = Workdir::new();
+    let mut live = work.start("exec sattnc demod --rate 48000 --start now");
+    // This is more than a pipe holds, so demod has begun to read when it has been sent.
+    live.send(vec![0; 1 << 20]);
+    live.signal(Signal::INT);
+    live.wait_for("the audio is silent");
+    assert_eq!(live.finish(), None);
+}
