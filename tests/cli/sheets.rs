@@ -235,3 +235,14 @@ fn clamping_is_reported_while_the_input_is_still_open() {
     live.wait_for("a value of A2 is out of range");
     assert_eq!(live.finish(), Some(0));
 }
+
+#[test]
+fn a_position_is_still_sent_when_base91_lacks_a_value() {
+    let run = encode("--style base91 sheet.csv", "lat,lon,a,b\n48.2,11.6,,19\n")
+        .says(1, "needs a value there");
+    assert!(
+        run.out().starts_with("N0CALL>APRS:!/") && !run.out().contains('|'),
+        "{}",
+        run.out()
+    );
+}

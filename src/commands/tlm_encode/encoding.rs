@@ -167,7 +167,12 @@ impl Encoding<'_> {
         let fixed = std::mem::replace(&mut self.encoder.position, own);
         let report = self.encode(row);
         self.encoder.position = fixed;
-        if report.is_ok() && self.encoder.style != ReportStyle::Base91 {
+        // A sensor that has failed must not stop the positions too.
+        let needs_own_frame = match &report {
+            Ok(_) => self.encoder.style != ReportStyle::Base91,
+            Err(error) => matches!(error.downcast_ref(), Some(EncodeError::Missing(_))),
+        };
+        if needs_own_frame {
             self.send(row.time, position)?;
         }
         self.send(row.time, report?)
