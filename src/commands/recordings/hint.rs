@@ -74,6 +74,10 @@ impl Clues {
             }
         });
         let mut sentences = vec![format!("{nothing}; {cause}")];
+        if !self.is_iq && audio.likelier_format() == Some(SampleFormat::S32le) {
+            let alike = "Stereo (--channels 2) and I/Q from rtl_sdr (--iq --sample-format cu8) can look the same";
+            sentences.push(alike.to_owned());
+        }
         if other_format.is_none() {
             sentences.extend(self.other_signals(options));
             if audio.is_raw() && (fault.is_none() || self.is_iq) {

@@ -10,8 +10,8 @@ const MAX_TONE_ERROR: f32 = 0.02;
 const PULL_IN_RANGE: f32 = 0.075;
 /// A speed that is off by more than this fraction is taken to be another speed, and not a fault.
 const MAX_FAULTY_CLOCK: f32 = 0.2;
-/// Below this SNR, a part of the frames is lost.
-const MIN_SNR_DB: f32 = 7.0;
+/// Below this SNR, Dire Wolf loses most frames.
+const MIN_SNR_DB: f32 = 9.0;
 /// One stage of emphasis too many or too few tilts Bell 202's tones by 5.3 dB.
 const MAX_TWIST_DB: f32 = 3.0;
 const MAX_CLIPPED_PERCENT: f32 = 0.5;
@@ -103,7 +103,7 @@ impl Subject<'_> {
                 let cause = if error.abs() < MAX_FAULTY_CLOCK {
     format!("For {} baud it is {}", mode.baud, clock_fault(error))
 } else {
-    "If you expect another speed, --rate may be wrong".to_owned()
+    "If you expect another speed, --rate or --channels may be wrong".to_owned()
 };
 format!("no frame: the signal runs at {baud:.0} baud, so it needs another --baud. {cause}")
             }
@@ -167,7 +167,7 @@ format!("no frame: the signal runs at {baud:.0} baud, so it needs another --baud
             .get(Figure::Snr)
             .filter(|&snr| self.has_frames && snr < MIN_SNR_DB)?;
         Some(format!(
-            "the SNR is only {snr:.1} dB, so frames may be lost: the signal is weak, or a filter distorts it"
+            "the SNR is only {snr:.1} dB, so other receivers may fail: the signal is weak, or a filter distorts it"
         ))
     }
 
