@@ -13,7 +13,9 @@ use crate::modem::{Mode, Modulation};
 
 /// Only one piece in this many is tested, since nearly all audio is of another kind.
 const TEST_INTERVAL: u64 = 8;
-/// The audio's rate must be this many times the narrowest filter's bandwidth, or nothing is gained.
+/// At a lower sample rate, AFSK changes as fast as noise does, and would be taken for a discriminator's noise.
+const LEAST_AUDIO_RATE: u32 = 16_000;
+/// The audio's rate must also be this many times the narrowest filter's bandwidth, or nothing is gained.
 const LEAST_RATE: f32 = 1.2;
 /// The modems sleep while there is only noise. They wake this many pieces before the signal was noticed, and stay awake
 /// for this many after it.
@@ -62,7 +64,7 @@ impl RebuiltIqReceiver {
             is_by_fm && rate as f32 >= LEAST_RATE * fm_bandwidths(group[0])[0]
         };
         let groups: Vec<Vec<Mode>> = groups.iter().filter(benefits).cloned().collect();
-        (!groups.is_empty()).then_some(Self {
+        (!groups.is_empty() && rate >= LEAST_AUDIO_RATE).then_some(Self {
             groups,
             rate,
             settings,
