@@ -168,6 +168,13 @@ pub fn mean(values: &[f32]) -> f32 {
     (sum + rest.iter().sum::<f32>()) / values.len().max(1) as f32
 }
 
+/// How much the values resemble those that come `lag` places later, from −1 to 1. Their mean is taken away first.
+pub fn autocorrelation(values: &[f32], lag: usize) -> f32 {
+    let middle = mean(values);
+    let centred: Vec<f32> = values.iter().map(|value| value - middle).collect();
+    dot(&centred, centred.get(lag..).unwrap_or_default()) / (dot(&centred, &centred) + TINY)
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;

@@ -11,11 +11,11 @@ use crate::modem::demod::iq::{ChannelAnalyser, Passband, Rebuilder, Scale};
 use crate::modem::dsp::Complex;
 use crate::modem::{Mode, Modulation};
 
-/// Only one piece in this many is tested, since nearly all audio is of another kind.
+/// A test begins only at one piece in this many, since nearly all audio is of another kind.
 const TEST_INTERVAL: u64 = 8;
-/// At a lower sample rate, AFSK changes as fast as noise does, and would be taken for a discriminator's noise.
-const LEAST_AUDIO_RATE: u32 = 16_000;
-/// The audio's rate must also be this many times the narrowest filter's bandwidth, or nothing is gained.
+/// A test takes at least this many samples. Fewer could look like a discriminator's noise by chance.
+const TESTED_SAMPLES: usize = 1000;
+/// The audio's rate must be this many times the narrowest filter's bandwidth, or nothing is gained.
 const LEAST_RATE: f32 = 1.2;
 /// The modems sleep while there is only noise. They wake this many pieces before the signal was noticed, and stay awake
 /// for this many after it.
@@ -47,6 +47,8 @@ pub struct RebuiltIqReceiver {
     pub settings: ChainSettings,
     pieces: u64,
     samples: u64,
+    /// The audio that has been collected for the next test.
+    excerpt: Vec<f32>,
     running: Option<Box<IqPath>>,
 }
 
@@ -64,12 +66,13 @@ impl RebuiltIqReceiver {
             is_by_fm && rate as f32 >= LEAST_RATE * fm_bandwidths(group[0])[0]
         };
         let groups: Vec<Vec<Mode>> = groups.iter().filter(benefits).cloned().collect();
-        (!groups.is_empty() && rate >= LEAST_AUDIO_RATE).then_some(Self {
+        (!groups.is_empty()).then_some(Self {
             groups,
             rate,
             settings,
             pieces: 0,
             samples: 0,
+            excerpt: Vec::new(),
             running: None,
         })
     }
@@ -78,8 +81,8 @@ impl RebuiltIqReceiver {
     pub fn push(&mut self, audio: &[f32], heard: &mut Vec<Heard>) {
         self.running
             .take_if(|running| !running.scale.widen_to_fit(audio));
-        if self.running.is_none() && self.pieces.is_multiple_of(TEST_INTERVAL) {
-            self.running = Scale::of_noise(audio).map(|scale| IqPath::new(scale, self.rate));
+        if self.running.is_none() {
+            self.running = self.test(audio).map(|scale| IqPath::new(scale, self.rate));
         }
         self.pieces += 1;
         self.samples += audio.len() as u64;
@@ -109,6 +112,18 @@ impl RebuiltIqReceiver {
                 receivers.push(&piece, heard);
             }
         }
+    }
+
+    /// Returns the audio's scale if this piece completes an excerpt that looks like a discriminator's noise.
+    fn test(&mut self, audio: &[f32]) -> Option<Scale> {
+        if self.excerpt.is_empty() && !self.pieces.is_multiple_of(TEST_INTERVAL) {
+            return None;
+        }
+        self.excerpt.extend_from_slice(audio);
+        if self.excerpt.len() < TESTED_SAMPLES {
+            return None;
+        }
+        Scale::of_noise(&std::mem::take(&mut self.excerpt))
     }
 }
 
@@ -141,5 +156,66 @@ impl IqPath {
             self.backlog.pop_front();
         }
         self.backlog.push_back(piece);
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use std::f32::consts::TAU;
+
+    use super::*;
+    use crate::modem::receiver::PIECES_PER_SECOND;
+    use crate::modem::{Noise, Transmitter};
+
+    fn is_rebuilt(audio: &[f32], rate: u32) -> bool {
+        let groups = [vec![Mode::fsk(1200)]];
+        let settings = ChainSettings::new(0, 0.0);
+        let mut receiver = RebuiltIqReceiver::new(&groups, rate, settings).unwrap();
+        let mut pieces = audio.chunks_exact((rate / PIECES_PER_SECOND) as usize);
+        pieces.any(|piece| {
+            receiver.push(piece, &mut Vec::new());
+            receiver.running.is_some()
+        })
+    }
+
+    #[test]
+    fn the_noise_of_a_discriminator_is_recognised_within_half_a_second_at_any_rate() {
+        for rate in [8000, 12_000, 24_000, 48_000, 192_000] {
+            // A discriminator sees only the phase, and that of white noise is random.
+            let mut random = fastrand::Rng::with_seed(1);
+            let iq: Vec<Complex> = (0..rate / 2)
+                .map(|_| Complex::cis(TAU * random.f32()))
+                .collect();
+            let step = |pair: &[Complex]| (pair[1] * pair[0].conj()).arg() / 8.0;
+            let audio: Vec<f32> = iq.windows(2).map(step).collect();
+            assert!(is_rebuilt(&audio, rate), "{rate} Hz");
+        }
+    }
+
+    #[test]
+    fn a_signal_that_changes_as_fast_as_noise_is_not_taken_for_it() {
+        let mut random = fastrand::Rng::with_seed(1);
+        let frames: Vec<Vec<u8>> = (0..40)
+            .map(|_| (0..100).map(|_| random.u8(..)).collect())
+            .collect();
+        for (mode, rate) in [
+            (Mode::usual(300), 8000),
+            (Mode::usual(1200), 8000),
+            (Mode::usual(1200), 11_025),
+            (Mode::fsk(9600), 16_000),
+            (Mode::fsk(19_200), 32_000),
+            (Mode::bpsk(9600), 48_000),
+        ] {
+            let transmitter = Transmitter::new(mode, rate).unwrap();
+            for decibels in [6.0, 12.0, 20.0, 60.0] {
+                let mut noise = Noise::new(&transmitter, decibels, 1);
+                let burst = transmitter.burst(&frames);
+                let audio: Vec<f32> = burst.map(|sample| noise.add_to(sample)).collect();
+                assert!(
+                    !is_rebuilt(&audio, rate),
+                    "{mode}, {rate} Hz, {decibels} dB"
+                );
+            }
+        }
     }
 }

@@ -6,7 +6,7 @@
 use itertools::Itertools;
 
 use crate::modem::demod::OVERSAMPLE;
-use crate::modem::dsp::{TINY, add_filtered, dot, mean};
+use crate::modem::dsp::{add_filtered, autocorrelation};
 
 /// In seconds.
 const TIME_CONSTANTS: [f32; 2] = [50e-6, 75e-6];
@@ -50,15 +50,14 @@ pub fn undone(signal: &[f32], tau: f32) -> Vec<f32> {
 }
 
 fn correlation(eye: &[f32]) -> f32 {
-    let middle = mean(eye);
-    let centred: Vec<f32> = eye.iter().map(|sample| sample - middle).collect();
-    dot(&centred, centred.get(OVERSAMPLE..).unwrap_or_default()) / (dot(&centred, &centred) + TINY)
+    autocorrelation(eye, OVERSAMPLE)
 }
 
 #[cfg(test)]
 mod tests {
     use super::*;
     use crate::modem::demod::testing::{held, levels};
+    use crate::modem::dsp::mean;
 
     #[test]
     fn only_a_filtered_signal_is_suspected() {

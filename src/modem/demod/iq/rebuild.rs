@@ -5,14 +5,16 @@
 
 use std::f32::consts::PI;
 
-use crate::modem::dsp::{Complex, LANES, Lanes, Phasors, simd};
+use crate::modem::dsp::{Complex, LANES, Lanes, Phasors, autocorrelation, simd};
 
 /// The range is cut into this many cells. Noise puts about as many samples into each.
 const CELLS: f32 = 16.0;
 /// Both outermost cells must hold between these shares of an even spread. Clipped audio has more, and other audio less.
 const EDGE_SHARES: std::ops::Range<f32> = 0.4..1.6;
-/// Of noise that fills the range, neighbouring samples differ by a third of it on average. Tones differ by less.
-const MIN_MEAN_DIFFERENCE: f32 = 0.22;
+/// A sample of noise says little about the next ones. A signal fills the range too, but at any frequency it has more
+/// autocorrelation than this at one of these lags.
+const MAX_CORRELATION: f32 = 0.3;
+const LAGS: [usize; 3] = [1, 2, 3];
 /// A sample further outside the range than this share of it shows that the scale is wrong, or has changed.
 const TOLERANCE: f32 = 0.03;
 /// The phase is brought back into one turn after this many samples, before it loses precision.
@@ -53,16 +55,10 @@ impl Scale {
                 .count() as f32
                 / even
         };
-        let jumps = || {
-            audio
-                .windows(2)
-                .map(|pair| (pair[1] - pair[0]).abs())
-                .sum::<f32>()
-                / audio.len() as f32
-        };
+        let is_uncorrelated = |&lag: &usize| autocorrelation(audio, lag).abs() < MAX_CORRELATION;
         let is_noise = EDGE_SHARES.contains(&share(scale.high))
             && EDGE_SHARES.contains(&share(scale.low))
-            && jumps() > MIN_MEAN_DIFFERENCE * scale.width();
+            && LAGS.iter().all(is_uncorrelated);
         is_noise.then_some(scale)
     }
 
