@@ -4,6 +4,7 @@ use std::ffi::c_int;
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering::Relaxed};
 use std::thread;
+use std::time::Duration;
 
 use anyhow::Result;
 use signal_hook::consts::signal::*;
@@ -17,12 +18,20 @@ const ENDING: [c_int; 11] = [
 ];
 /// Ctrl-C, and the usual request to end.
 const INTERRUPTIONS: [c_int; 2] = [SIGINT, SIGTERM];
+/// An interruption this soon after the first is the same request. `timeout` sends its signal twice.
+const REPEAT_TIME: Duration = Duration::from_millis(200);
+/// How long a deferred interruption waits for the last output, which may be going to a pipe that nobody reads.
+const LONGEST_DEFERRAL: Duration = Duration::from_secs(2);
 /// The signals that suspend a process: Ctrl-Z, and a background job's use of its terminal.
 const STOPPING: [c_int; 3] = [SIGTSTP, SIGTTIN, SIGTTOU];
 
 /// On a signal that ends a process, runs `tidy` and then lets the signal end the process.
 pub fn before_dying(tidy: impl FnOnce() + Send + 'static) -> Result<()> {
-    let mut signals = catch(&ENDING)?;
+    before_ending_by(&ENDING, tidy)
+}
+
+fn before_ending_by(signals: &[c_int], tidy: impl FnOnce() + Send + 'static) -> Result<()> {
+    let mut signals = catch(signals)?;
     thread::spawn(move || {
         if let Some(signal) = signals.forever().next() {
             tidy();
@@ -34,13 +43,18 @@ pub fn before_dying(tidy: impl FnOnce() + Send + 'static) -> Result<()> {
 
 /// Sets the flag at the first Ctrl-C or SIGTERM, so that the process can end by itself. A second one ends it at once.
 pub fn flag_interruption(flag: &Arc<AtomicBool>) -> Result<()> {
-    for signal in INTERRUPTIONS
-        .into_iter()
-        .filter(|&signal| !is_ignored(signal))
-    {
-        signal_hook::flag::register_conditional_default(signal, flag.clone())?;
+    for signal in not_ignored(&INTERRUPTIONS) {
         signal_hook::flag::register(signal, flag.clone())?;
     }
+    let mut signals = catch(&INTERRUPTIONS)?;
+    thread::spawn(move || {
+        signals.forever().next();
+        thread::sleep(REPEAT_TIME);
+        signals.pending().for_each(drop);
+        if let Some(signal) = signals.forever().next() {
+            let _ = emulate_default_handler(signal);
+        }
+    });
     Ok(())
 }
 
@@ -51,12 +65,10 @@ pub struct Deferred(Arc<AtomicUsize>);
 impl Deferred {
     pub fn new() -> Result<Self> {
         let received = Arc::new(AtomicUsize::new(0));
-        for signal in INTERRUPTIONS
-            .into_iter()
-            .filter(|&signal| !is_ignored(signal))
-        {
+        for signal in not_ignored(&INTERRUPTIONS) {
             signal_hook::flag::register_usize(signal, received.clone(), signal as usize)?;
         }
+        before_ending_by(&INTERRUPTIONS, || thread::sleep(LONGEST_DEFERRAL))?;
         Ok(Self(received))
     }
 
@@ -81,11 +93,16 @@ pub fn around_stopping(around: impl Fn(&dyn Fn()) + Send + 'static) -> Result<()
     Ok(())
 }
 
-/// Catches these signals, except those that were ignored when we started, as SIGHUP is under `nohup`.
 fn catch(signals: &[c_int]) -> Result<Signals> {
-    Ok(Signals::new(
-        signals.iter().filter(|&&signal| !is_ignored(signal)),
-    )?)
+    Ok(Signals::new(not_ignored(signals))?)
+}
+
+/// A signal that was ignored when we started must stay so, as SIGHUP is under `nohup`.
+fn not_ignored(signals: &[c_int]) -> impl Iterator<Item = c_int> {
+    signals
+        .iter()
+        .copied()
+        .filter(|&signal| !is_ignored(signal))
 }
 
 #[allow(unsafe_code)]

@@ -77,3 +77,41 @@ fn a_live_demod_gives_its_hint_at_ctrl_c_and_still_ends_by_the_signal() {
     live.wait_for("the audio is silent");
     assert_eq!(live.finish(), None);
 }
+
+#[test]
+fn two_signals_at_once_count_as_one() {
+    let work = Workdir::new();
+    let mut live = work.start(&format!("exec {DECODE}"));
+    live.send(format!("{DEFINITION}N0CALL>APRS:T#001,120\n"));
+    live.wait_for_output("120");
+    // Two of the same kind could be merged on the way.
+    live.signal(Signal::INT);
+    live.signal(Signal::TERM);
+    assert_eq!(live.finish(), Some(0));
+    assert_both_written(&work);
+}
+
+/// Runs a command whose output goes to a full pipe, and sends it SIGTERM so many times. Returns its exit status.
+fn status_when_stuck(command: &str, signals: usize) -> String {
+    let script = format!(
+        "mkfifo full; exec 3<> full
+        dd if=/dev/zero of=full oflag=nonblock bs=4096 2> /dev/null || true
+        echo 'A>B:x' | sattnc mod -o frame.wav
+        sattnc {command} > full &
+        for _ in $(seq {signals}); do sleep 1; kill $! 2> /dev/null || true; done
+        for _ in $(seq 200); do kill -0 $! 2> /dev/null || break; sleep 0.1; done
+        kill -KILL $! 2> /dev/null || true
+        wait $! || echo $?"
+    );
+    Workdir::new().run(&script).text()
+}
+
+#[test]
+fn a_command_whose_output_is_not_read_can_still_be_ended() {
+    const BY_SIGTERM: &str = "143\n";
+    assert_eq!(
+        status_when_stuck("demod --start now frame.wav", 1),
+        BY_SIGTERM
+    );
+    assert_eq!(status_when_stuck("inspect frame.wav", 2), BY_SIGTERM);
+}
