@@ -52,7 +52,6 @@ impl Args {
             };
             listening.start.get_or_insert(usual);
         }
-        let is_live = listening.udp.is_some() || matches!(listening.start, Some(Start::Now(..)));
         let mut interruption = None;
         if listening.is_band() {
             if self.dcd {
@@ -62,7 +61,7 @@ impl Args {
             }
             // Ctrl-C ends only the input, so that a live run still prints its summary.
             early_end::on_interruption()?;
-        } else if is_live {
+        } else if listening.is_live() {
             // Live input has no other end at which to say why nothing was heard.
             interruption = Some(signals::Deferred::new()?);
             early_end::on_interruption()?;

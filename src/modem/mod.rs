@@ -28,7 +28,7 @@ pub use fec::{Codeblock, SoftBytes};
 pub use framing::{
     DESCRIPTIONS, DescriptionError, FAMILIES, Framing, FramingError, is_partial_mobitex,
 };
-pub use mode::{Mode, ModeError, RATES};
+pub use mode::{Mode, ModeError, RATES, is_inside_iq};
 pub use modulation::{BAUDS, Modulation};
 pub use noise::Noise;
 pub use receiver::{Heard, Receiver, Report, Signal};

@@ -61,10 +61,14 @@ pub enum ModeError {
     Iq(u32),
 }
 
+/// Whether I/Q of this rate reaches so many hertz from its centre.
+pub fn is_inside_iq(rate: u32, offset: f32) -> bool {
+    2.0 * offset.abs() < rate as f32
+}
+
 /// Whether I/Q of this rate can be received, with a signal this many hertz above its centre.
 pub(super) fn check_iq(rate: u32, offset: f32) -> Result<(), ModeError> {
-    let is_inside = 2.0 * offset.abs() < rate as f32;
-    if is_inside && (*RATES.start()..=MAX_IQ_RATE).contains(&rate) {
+    if is_inside_iq(rate, offset) && (*RATES.start()..=MAX_IQ_RATE).contains(&rate) {
         Ok(())
     } else {
         Err(ModeError::Iq(rate))

@@ -6,10 +6,10 @@ use std::time::{Duration, Instant};
 use anyhow::{Context, Result, anyhow, bail};
 use jiff::tz::TimeZone;
 
-use super::hint::{Clues, other_format};
-use super::options::too_fast_for_audio;
+use super::hint::{Clues, format_advice};
 use super::pace::PaceMeter;
 use super::pairing::Recording;
+use super::setup::signal_of;
 use super::timeline::{LiveClock, Mark, Timeline};
 use super::{Job, Listener, Message, Origin, ReceiveOptions, Setup, Start, Tell};
 use crate::format::Stamp;
@@ -17,7 +17,7 @@ use crate::io::audio::names;
 use crate::io::audio::sigmf::Metadata;
 use crate::io::audio::{AudioReader, AudioSpec, RawFormat, SampleFormat};
 use crate::io::{Source, early_end, udp};
-use crate::modem::{Offsets, RATES, Signal};
+use crate::modem::RATES;
 use crate::util::parallel::cores;
 
 /// A stretch of samples of one shape. Joined recordings may have several.
@@ -32,8 +32,7 @@ struct Stretch<L> {
 
 impl<L> Stretch<L> {
     fn length(&self) -> Duration {
-        let AudioSpec { rate, channels } = self.spec;
-        Duration::from_secs_f64(self.samples as f64 / channels as f64 / f64::from(rate))
+        self.spec.length_of(self.samples)
     }
 }
 
@@ -56,6 +55,8 @@ struct Decoding<'a, L: Listener> {
     warnings: Vec<&'static str>,
     /// How long the stretches before the current one were.
     played: Duration,
+    /// Those of the last stretch that has ended.
+    clues: Option<Clues>,
     has_heard: bool,
     has_decoded: bool,
     tell: Tell<'a, L::Finding>,
@@ -112,7 +113,6 @@ pub fn decode<L: Listener>(
     let tunings = tunings(options, metadata.as_ref().zip(raw.rate), &name);
     let is_udp = options.udp.is_some();
     let is_stream = is_udp || source.is_stream();
-    let is_live = is_udp || matches!(options.start, Some(Start::Now(..)));
     let timeline = match options.start {
         None => Timeline::starting_at(None),
         Some(Start::Now(_, began)) if is_stream => Timeline::Live(LiveClock::new(began)),
@@ -128,9 +128,10 @@ pub fn decode<L: Listener>(
         is_iq,
         timeline,
         tunings,
-        pace: is_stream.then(|| PaceMeter::new(is_live)),
+        pace: is_stream.then(|| PaceMeter::new(options.is_live())),
         warnings: Vec::new(),
         played: Duration::ZERO,
+        clues: None,
         has_heard: false,
         has_decoded: false,
         tell,
@@ -206,7 +207,6 @@ impl<L: Listener> Decoding<'_, L> {
     fn run(&mut self, mut audio: AudioReader) -> Result<()> {
         let mut samples = Vec::new();
         let mut current: Option<Stretch<L>> = None;
-        let mut hint = None;
         let ending = loop {
             if early_end::has_happened() {
                 break Ok(None);
@@ -216,17 +216,16 @@ impl<L: Listener> Decoding<'_, L> {
                 Ok(Some(spec)) => spec,
                 // The last frame is still in the receiver's filters, and no samples come to push it out.
                 Err(error) if udp::is_pause(&error) => {
-                    hint = current
-                        .take()
-                        .and_then(|stretch| self.end(stretch, &audio))
-                        .or(hint);
+                    if let Some(ended) = current.take() {
+                        self.end(ended);
+                    }
                     continue;
                 }
                 ending => break ending,
             };
             let wait = asked.elapsed();
             if let Some(ended) = current.take_if(|stretch| stretch.spec != spec) {
-                self.end(ended, &audio);
+                self.end(ended);
             }
             let stretch = match &mut current {
                 Some(stretch) => stretch,
@@ -239,34 +238,35 @@ impl<L: Listener> Decoding<'_, L> {
                 stretch.clues.add(&samples);
             }
         };
-        let last_hint = current.and_then(|stretch| self.end(stretch, &audio));
-        let hint = last_hint
-            .or(hint)
-            .unwrap_or("the audio has no samples".to_owned());
+        if let Some(ended) = current {
+            self.end(ended);
+        }
         if audio.damaged > 0 {
             (self.tell)(Message::Lost(format!(
                 "{}: {} damaged packets of audio were skipped",
                 self.name, audio.damaged
             )));
         }
-        if !self.has_heard && ending.is_ok() {
-            (self.tell)(Message::Note(format!(
-                "{}: {hint}{}",
-                self.name,
-                L::HINT_ENDING
-            )));
-        }
-        // Samples in a wrong format can seem to hold signals.
-        if self.has_heard
-            && !self.has_decoded
-            && let Some(format) = other_format(&audio, self.is_iq)
-        {
-            (self.tell)(Message::Note(format!(
-                "{}: the samples look like {format}: try --sample-format {format}",
-                self.name
-            )));
+        if let Some(hint) = self.hint(&audio, ending.is_ok()) {
+            (self.tell)(Message::Note(format!("{}: {hint}", self.name)));
         }
         ending.map(drop)
+    }
+
+    /// Why the file may have given no frame. `is_whole` says that it was read without an error.
+    fn hint(&self, audio: &AudioReader, is_whole: bool) -> Option<String> {
+        if self.has_heard && !self.has_decoded {
+            // Samples in a wrong format can seem to hold signals.
+            return format_advice(audio.likelier_format()?, self.is_iq);
+        }
+        if self.has_heard || !is_whole {
+            return None;
+        }
+        let hint = match &self.clues {
+            Some(clues) => clues.hint(L::SOUGHT, &self.job.options, audio),
+            None => "the audio has no samples".to_owned(),
+        };
+        Some(hint + L::HINT_ENDING)
     }
 
     /// Takes samples that took so long to come. Returns whether anyone still listens.
@@ -288,53 +288,14 @@ impl<L: Listener> Decoding<'_, L> {
     }
 
     fn begin(&mut self, spec: AudioSpec) -> Result<Stretch<L>> {
-        let AudioSpec { rate, channels } = spec;
+        let rate = spec.rate;
         let options = &self.job.options;
         if let Some(given) = options.rate.filter(|&given| given != rate) {
             (self.tell)(Message::NoteOnce(format!(
                 "a header says {rate} Hz, which overrides --rate {given}"
             )));
         }
-        if let Some(Offsets::Listed(listed)) = &options.offsets
-            && let Some(offset) = listed
-                .iter()
-                .find(|offset| 2.0 * offset.abs() >= rate as f32)
-        {
-            bail!(
-                "--offset {offset} is outside this I/Q, which reaches {} Hz to each side. An offset is the distance \
-                 from the centre, and not a frequency",
-                rate / 2
-            );
-        }
-        let signal = match options.channel {
-            _ if self.is_iq && channels != 2 => {
-                bail!("I/Q has two channels, and this has {channels}")
-            }
-            _ if self.is_iq => Signal::Iq {
-                offset: options
-                    .offsets
-                    .as_ref()
-                    .and_then(Offsets::single)
-                    .unwrap_or(0.0),
-            },
-            _ if channels == 2 && rate > *RATES.end() => {
-                bail!(
-                    "this is stereo at {rate} Hz, which is too fast for audio and looks like I/Q: add --iq"
-                )
-            }
-            _ if rate > *RATES.end() && options.rate.is_some() => bail!(too_fast_for_audio(rate)),
-            Some(channel) if channel >= channels => {
-                bail!("there is no channel {channel}: the audio has {channels}, numbered from 0")
-            }
-            Some(channel) => Signal::Audio {
-                channels,
-                wanted: vec![channel],
-            },
-            None => Signal::Audio {
-                channels,
-                wanted: (0..channels).collect(),
-            },
-        };
+        let signal = signal_of(options, spec, self.is_iq)?;
         // Several files already have a core each.
         let threads = if self.is_one_of_several { 1 } else { cores() };
         let listener = (self.job.listener)(&Setup {
@@ -363,19 +324,15 @@ impl<L: Listener> Decoding<'_, L> {
         })
     }
 
-    /// Gives the stretch's last frames. If nothing has been heard so far, returns a hint at the reason.
-    fn end(&mut self, stretch: Stretch<L>, audio: &AudioReader) -> Option<String> {
+    /// Gives the stretch's last frames.
+    fn end(&mut self, stretch: Stretch<L>) {
         let length = stretch.length();
         if let Some(loss) = stretch.listener.loss() {
             (self.tell)(Message::Lost(format!("{}: {loss}", self.name)));
         }
         self.send(stretch.listener.finish(), stretch.start);
         self.played += length;
-        (!self.has_heard).then(|| {
-            stretch
-                .clues
-                .hint(L::SOUGHT, length, &self.job.options, audio)
-        })
+        self.clues = Some(stretch.clues);
     }
 
     /// Returns whether anyone still listens. `start` is the time of the stretch's first sample.

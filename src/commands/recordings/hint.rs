@@ -1,7 +1,5 @@
 //! Says why a recording may have given nothing, and what to try.
 
-use std::time::Duration;
-
 use itertools::Itertools;
 
 use super::ReceiveOptions;
@@ -39,14 +37,8 @@ impl Clues {
         }
     }
 
-    /// Says that no `thing` was found in this much of the audio, and gives the likeliest cause.
-    pub fn hint(
-        &self,
-        thing: &str,
-        length: Duration,
-        options: &ReceiveOptions,
-        audio: &AudioReader,
-    ) -> String {
+    /// Says that no `thing` was found in the samples, and gives the likeliest cause.
+    pub fn hint(&self, thing: &str, options: &ReceiveOptions, audio: &AudioReader) -> String {
         let is_auto = Mode::common()
             .iter()
             .all(|mode| options.modes.contains(mode));
@@ -55,14 +47,18 @@ impl Clues {
             _ if is_auto => "any common mode or framing".to_owned(),
             modes => format!("any of {} modes", modes.len()),
         };
-        let nothing = format!("no {thing} of {sought} in {:.1} s", length.as_secs_f64());
-        let other_format = other_format(audio, self.is_iq);
-        if other_format.is_none() && options.format.is_none() && audio.likelier_format().is_some() {
+        let nothing = format!(
+            "no {thing} of {sought} in {:.1} s",
+            self.spec.length_of(self.meter.samples).as_secs_f64()
+        );
+        let likelier_format = audio.likelier_format();
+        let wrong_format = likelier_format.and_then(|format| format_advice(format, self.is_iq));
+        if likelier_format.is_some() && wrong_format.is_none() && options.format.is_none() {
             return format!(
                 "{nothing}; the sample format seems wrong: samples from rtl_sdr need --sample-format cu8"
             );
         }
-        let fault = self.meter.fault(other_format.as_deref());
+        let fault = self.meter.fault(wrong_format.as_deref());
         let cause = fault.as_deref().unwrap_or(match (is_auto, self.is_iq) {
             (false, _) => "it may be another baud rate, modem or framing, so try --modem auto",
             (true, true) => {
@@ -74,11 +70,11 @@ impl Clues {
             }
         });
         let mut sentences = vec![format!("{nothing}; {cause}")];
-        if !self.is_iq && audio.likelier_format() == Some(SampleFormat::S32le) {
+        if !self.is_iq && likelier_format == Some(SampleFormat::S32le) {
             let alike = "Stereo (--channels 2) and I/Q from rtl_sdr (--iq --sample-format cu8) can look the same";
             sentences.push(alike.to_owned());
         }
-        if other_format.is_none() {
+        if wrong_format.is_none() {
             sentences.extend(self.other_signals(options));
             if audio.is_raw() && (fault.is_none() || self.is_iq) {
                 sentences.push(self.how_raw_was_read(options));
@@ -118,14 +114,14 @@ impl Clues {
     }
 }
 
-/// The name of the format that raw samples look like, if they were read in another.
-pub fn other_format(audio: &AudioReader, is_iq: bool) -> Option<String> {
+/// The advice for raw samples that look like this format, and were read in another.
+pub fn format_advice(format: SampleFormat, is_iq: bool) -> Option<String> {
     // No common SDR gives these, and a strong carrier in 8-bit I/Q can look like them.
-    let is_unlikely = |format: &SampleFormat| {
-        is_iq && matches!(format, SampleFormat::S24le | SampleFormat::S32le)
-    };
-    let format = audio
-        .likelier_format()
-        .filter(|format| !is_unlikely(format))?;
-    Some(format_name(format, is_iq))
+    if is_iq && matches!(format, SampleFormat::S24le | SampleFormat::S32le) {
+        return None;
+    }
+    let name = format_name(format, is_iq);
+    Some(format!(
+        "the samples look like {name}: try --sample-format {name}"
+    ))
 }

@@ -166,6 +166,11 @@ impl ReceiveOptions {
         Ok(())
     }
 
+    /// Whether the options say that the samples come live.
+    pub fn is_live(&self) -> bool {
+        self.udp.is_some() || matches!(self.start, Some(Start::Now(..)))
+    }
+
     /// Whether it asks for more than one channel of I/Q.
     pub fn is_band(&self) -> bool {
         self.offsets

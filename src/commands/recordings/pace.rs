@@ -38,7 +38,7 @@ pub struct PaceMeter {
 }
 
 impl PaceMeter {
-    /// `is_live` says that the user has said that the input is live.
+    /// With `is_live`, the input counts as live from the start. Otherwise it must first keep us waiting.
     pub fn new(is_live: bool) -> Self {
         Self {
             began: Instant::now(),

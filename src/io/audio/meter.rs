@@ -6,7 +6,7 @@ const CLIPPED: f32 = 0.99;
 
 /// Counts what could explain a run with no frames: silence, clipping and samples that are not numbers.
 pub struct Meter {
-    samples: u64,
+    pub samples: u64,
     clipped: u64,
     not_numbers: u64,
     lowest: f32,
@@ -50,22 +50,17 @@ impl Meter {
         }
     }
 
-    /// What is plainly wrong with the samples. `other_format` names the sample format that the input looks like, if
-    /// that is not the one given.
-    pub fn fault(&self, other_format: Option<&str>) -> Option<String> {
+    /// What is plainly wrong with the samples. `wrong_format` is the advice to give if their format seems wrong.
+    pub fn fault(&self, wrong_format: Option<&str>) -> Option<String> {
         let percent = |count: u64| 100 * count / self.samples.max(1);
         if percent(self.not_numbers) > 0 {
-            let advice = other_format.map_or("check the sample format".to_owned(), |format| {
-                format!("they look like {format}: try --sample-format {format}")
-            });
             Some(format!(
-                "{} % of the samples are not numbers; {advice}",
-                percent(self.not_numbers)
+                "{} % of the samples are not numbers; {}",
+                percent(self.not_numbers),
+                wrong_format.unwrap_or("check the sample format")
             ))
-        } else if let Some(format) = other_format {
-            Some(format!(
-                "the samples look like {format}: try --sample-format {format}"
-            ))
+        } else if let Some(advice) = wrong_format {
+            Some(advice.to_owned())
         } else if self.highest - self.lowest < SILENT {
             Some(
                 "the audio is silent: check the input device, the squelch and the volume"

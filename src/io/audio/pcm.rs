@@ -1,5 +1,7 @@
 //! The formats of uncompressed samples.
 
+use std::time::Duration;
+
 /// How one sample is coded: signed, unsigned or float, its bits, and its byte order.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub enum SampleFormat {
@@ -115,4 +117,11 @@ impl SampleFormat {
 pub struct AudioSpec {
     pub rate: u32,
     pub channels: usize,
+}
+
+impl AudioSpec {
+    /// How long this many samples play, counted over all channels.
+    pub fn length_of(self, samples: u64) -> Duration {
+        Duration::from_secs_f64(samples as f64 / self.channels as f64 / f64::from(self.rate))
+    }
 }
