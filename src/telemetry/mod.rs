@@ -35,7 +35,7 @@ pub use reading::{Label, Quantity, Reading, array_name};
 pub use row::{Row, Sequence};
 pub use sample::{Bits, Form};
 pub use scaling::{FieldCalibration, calibration_to_fill_in};
-pub use sheet::{SensorRow, Sheet};
+pub use sheet::{RowPosition, SensorRow, Sheet, SheetError};
 pub use tally::Complaint;
 
 /// Whose telemetry it is. A bare `T#` line has no station.

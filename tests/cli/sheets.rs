@@ -246,3 +246,35 @@ fn a_position_is_still_sent_when_base91_lacks_a_value() {
         run.out()
     );
 }
+
+#[test]
+fn a_position_is_still_sent_when_a_sensor_prints_an_error() {
+    let sheet = "lat,lon,a,b\n48.2,11.6,18,19\n48.3,11.7,ERR,19\n";
+    for style in ["aprs", "base91"] {
+        let command = format!("--style {style} sheet.csv | sattnc aprs --to csv");
+        let run = encode(&command, sheet).says(1, "\"ERR\" is not a number, so only the position");
+        let last = run.out().lines().last().unwrap().to_owned();
+        assert!(last.contains(",48.300001,11.699999,"), "{last}");
+    }
+}
+
+#[test]
+fn a_date_and_a_time_of_day_are_joined_under_any_headings() {
+    for (sheet, time) in [
+        (
+            "Fecha;Hora;a\n14/03/2026;10:20:00;5\n",
+            "2026-03-14T10:20:00",
+        ),
+        (
+            "Zeit;Datum;a\n10:20:00;14.03.2026;5\n",
+            "2026-03-14T10:20:00",
+        ),
+        (
+            "Fecha;Otra;a\n14/03/2026 09:00;10:20:00;5\n",
+            "2026-03-14T09:00:00",
+        ),
+    ] {
+        let sent = encode("sheet.csv", sheet).text();
+        assert!(sent.starts_with(time), "{sheet}: {sent}");
+    }
+}

@@ -16,7 +16,7 @@ use crate::io::report::{self, Problems};
 use crate::io::telemetry_files::report_remarks;
 use crate::telemetry::{
     Announcement, Definitions, EncodeError, Encoder, NamedRange, Quantity, Ranges, ReportStyle,
-    SensorRow, Sheet,
+    RowPosition, SensorRow, Sheet, SheetError,
 };
 use crate::util::text::counted;
 
@@ -73,6 +73,11 @@ impl Encoding<'_> {
                 }
             }
             if let Err(cause) = row.and_then(|row| self.send_row(&row)) {
+                if let Some(&SheetError::BesidePosition { time, position, .. }) =
+                    cause.downcast_ref()
+                {
+                    self.send(time, self.position_info(position)?)?;
+                }
                 self.problems.refusal(&place, cause);
             }
         }
@@ -153,13 +158,7 @@ impl Encoding<'_> {
             let report = self.encode(row)?;
             return self.send(row.time, report);
         };
-        let form = Form::Position {
-            position: place.position,
-            symbol: self.symbol,
-            metres: place.metres.map(|metres| metres as f32),
-            compressed: true,
-        };
-        let position = form.info(b"")?;
+        let position = self.position_info(place)?;
         if row.analog == [None; ANALOG] && row.bits.is_none() {
             return self.send(row.time, position);
         }
@@ -176,6 +175,16 @@ impl Encoding<'_> {
             self.send(row.time, position)?;
         }
         self.send(row.time, report?)
+    }
+
+    fn position_info(&self, place: RowPosition) -> Result<Vec<u8>> {
+        let form = Form::Position {
+            position: place.position,
+            symbol: self.symbol,
+            metres: place.metres.map(|metres| metres as f32),
+            compressed: true,
+        };
+        Ok(form.info(b"")?)
     }
 
     fn encode(&mut self, row: &SensorRow) -> Result<Vec<u8>> {

@@ -123,11 +123,19 @@ impl DecimalMarks {
 /// Whether a cell is a time of day or a date, rather than a number.
 pub fn is_time(cell: &str) -> bool {
     let has_digit = cell.contains(|letter: char| letter.is_ascii_digit());
-    has_digit
-        && (cell.contains(':')
-            || ['-', '/', '.'].iter().any(|&mark| {
-                cell.matches(mark).count() == 2 && cell.len() >= 8 && !cell.starts_with('-')
-            }))
+    has_digit && (cell.contains(':') || has_date_marks(cell))
+}
+
+fn has_date_marks(cell: &str) -> bool {
+    let has_two = |&mark: &char| cell.matches(mark).count() == 2;
+    ['-', '/', '.'].iter().any(has_two) && cell.len() >= 8 && !cell.starts_with('-')
+}
+
+/// Whether one of two cells is only a date, and the other only a time of day.
+pub fn are_date_and_clock(cells: [&str; 2]) -> bool {
+    let is_date = |cell: &&str| is_time(cell) && !cell.contains(':');
+    let is_clock = |cell: &&str| is_time(cell) && !has_date_marks(cell);
+    cells.iter().any(is_date) && cells.iter().any(is_clock)
 }
 
 /// Whether the cell in this channel's position holds all the bits. A number would not begin with a zero.

@@ -1,5 +1,7 @@
 //! The errors and warnings about a sheet.
 
+use super::RowPosition;
+use crate::format::Stamp;
 use crate::logs::Notice;
 
 /// Why a row or a whole sheet is refused.
@@ -10,6 +12,13 @@ pub enum SheetError {
         column: &'static str,
         text: String,
         wanted: &'static str,
+    },
+    /// A bad value in a row whose position is good.
+    #[error("{cause}, so only the position is sent")]
+    BesidePosition {
+        cause: Box<Self>,
+        time: Option<Stamp>,
+        position: RowPosition,
     },
     #[error("column {0} has no channel: there are five analog values, then the bits")]
     Surplus(usize),

@@ -46,6 +46,18 @@ impl SensorRow {
         }
         self.bits = later.bits.or(self.bits);
     }
+
+    /// The error for a bad cell in this row. It keeps the position, which does not depend on any sensor.
+    fn refusal(&self, cause: SheetError) -> SheetError {
+        match self.position {
+            Some(position) => SheetError::BesidePosition {
+                cause: Box::new(cause),
+                time: self.time,
+                position,
+            },
+            None => cause,
+        }
+    }
 }
 
 /// The sheet's delimiter and columns, which are decided at the first row of values.
@@ -336,7 +348,8 @@ impl<'a> Sheet<'a> {
         }
         for (cell, column) in pairs {
             if !is_missing(cell) {
-                self.read_cell(cell, column, &mut row)?;
+                self.read_cell(cell, column, &mut row)
+                    .map_err(|cause| row.refusal(cause))?;
             } else if column != Column::Skipped {
                 self.remarks.push(Remark::Missing(cell.clone()));
             }

@@ -7,7 +7,7 @@ use itertools::Itertools;
 use super::{Column, Matcher, Plan, non_channel_column};
 use crate::aprs::telemetry::{ANALOG, Channel};
 use crate::telemetry::reading::Quantity;
-use crate::telemetry::sheet::cells::{boolean, is_bits, is_text, is_time};
+use crate::telemetry::sheet::cells::{are_date_and_clock, boolean, is_bits, is_text, is_time};
 use crate::telemetry::sheet::heading::HeadingMatch;
 use crate::telemetry::sheet::position::Coordinate;
 use crate::telemetry::sheet::unit::Unit;
@@ -149,7 +149,7 @@ impl Matcher<'_> {
                     && (!is_in_position || is_named || self.meaning.is_scaled(channel))
             };
             let channel = self.fillable().find(is_fit);
-            plan.columns[place] = if is_time(cell) && !plan.columns.contains(&Some(Column::Time)) {
+            plan.columns[place] = if is_time(cell) && plan.lacks_time(cell, first) {
                 Some(Column::Time)
             } else if is_index {
                 Some(Column::Skipped)
@@ -163,6 +163,20 @@ impl Matcher<'_> {
                 channel.map(Column::Channel)
             };
             plan.is_guessed |= plan.columns[place].is_some();
+        }
+    }
+}
+
+impl Plan<'_> {
+    /// Whether the time in this cell of the first row is needed: there is none so far, or only its other half.
+    fn lacks_time(&self, cell: &str, first: &[String]) -> bool {
+        let is_time_column = |column: &Option<Column>| *column == Some(Column::Time);
+        match self.columns.iter().positions(is_time_column).at_most_one() {
+            Ok(None) => true,
+            Ok(Some(place)) => first
+                .get(place)
+                .is_some_and(|other| are_date_and_clock([other, cell])),
+            Err(_) => false,
         }
     }
 }
