@@ -258,8 +258,14 @@ impl<'a> Archive<'a> {
 
     /// Whether the input held any sample or definition, wanted or not.
     pub fn found_any(&self) -> bool {
-        self.counts.samples + self.counts.empty + self.counts.definitions > 0
+        self.selected_any()
+            || self.counts.definitions > 0
             || self.selector.unwanted > 0 && !self.tally.has_failures()
+    }
+
+    /// Whether any sample was of a wanted station and time.
+    pub fn selected_any(&self) -> bool {
+        self.counts.samples + self.counts.empty > 0
     }
 
     /// How many samples came before their station's definitions.

@@ -116,7 +116,7 @@ impl<'a> FrameDecoder<'a> {
                     |name: &str, raw: &Value| settings.scaling.read_owned(name, raw, fields);
                 let elements = split(reading, &rescale).into_iter();
                 readings.extend(
-                    elements.filter(|element| is_wanted || element.label.is_among(self.channels)),
+                    elements.filter(|element| element.label.is_among(self.channels) || is_wanted),
                 );
             }
         } else if !self.channels.is_empty() {

@@ -110,7 +110,10 @@ impl<'a> Label<'a> {
 
     /// Whether its channel or its name matches.
     pub fn is_among(&self, patterns: &Patterns) -> bool {
-        patterns.matches(&self.channel) || self.name != self.channel && patterns.matches(&self.name)
+        // Both are tried, so that no pattern seems unused.
+        let by_channel = patterns.matches(&self.channel);
+        let by_name = self.name != self.channel && patterns.matches(&self.name);
+        by_channel || by_name
     }
 }
 

@@ -13,6 +13,7 @@ use super::curve::Curve;
 use super::reading::{Label, Reading};
 use crate::format::escape;
 use crate::kaitai::{FieldType, Layout, NamedValue, Value};
+use crate::util::parallel::raise;
 
 /// The names, units and curves of a layout's fields.
 #[derive(Default)]
@@ -47,13 +48,6 @@ struct Rule {
 struct Lookup {
     is_tried: AtomicBool,
     is_found: AtomicBool,
-}
-
-/// Threads that only read a flag do not slow each other down, so it is written only once.
-fn raise(flag: &AtomicBool) {
-    if !flag.load(Relaxed) {
-        flag.store(true, Relaxed);
-    }
 }
 
 #[derive(Deserialize)]

@@ -1,6 +1,8 @@
 //! Shares jobs among threads.
 
 use std::sync::Mutex;
+#[cfg(feature = "cli")]
+use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 
 /// Does all the jobs, on this thread and as many more as make up `threads`.
 pub fn for_each<T: Send>(jobs: Vec<T>, threads: usize, work: impl Fn(T) + Sync) {
@@ -28,4 +30,12 @@ pub fn for_each<T: Send>(jobs: Vec<T>, threads: usize, work: impl Fn(T) + Sync) 
 #[cfg(feature = "cli")]
 pub fn cores() -> usize {
     std::thread::available_parallelism().map_or(1, usize::from)
+}
+
+/// Threads that only read a flag do not slow each other down, so it is written only once.
+#[cfg(feature = "cli")]
+pub fn raise(flag: &AtomicBool) {
+    if !flag.load(Relaxed) {
+        flag.store(true, Relaxed);
+    }
 }

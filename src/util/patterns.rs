@@ -1,15 +1,30 @@
 //! Matches names against the user's wildcard patterns.
 
+use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
+
 use wildmatch::WildMatch;
+
+use super::parallel::raise;
+
+struct Pattern {
+    text: String,
+    matcher: WildMatch,
+    has_matched: AtomicBool,
+}
 
 /// Patterns with a shell's `*` and `?`, in any letter case. Where there are none, everything matches.
 #[derive(Clone, Default)]
-pub struct Patterns(Vec<WildMatch>);
+pub struct Patterns(Arc<[Pattern]>);
 
 impl Patterns {
     /// Compiles the patterns as the user typed them.
     pub fn new<T: AsRef<str>>(patterns: impl IntoIterator<Item = T>) -> Self {
-        let compile = |pattern: T| WildMatch::new_case_insensitive(pattern.as_ref());
+        let compile = |text: T| Pattern {
+            text: text.as_ref().to_owned(),
+            matcher: WildMatch::new_case_insensitive(text.as_ref()),
+            has_matched: AtomicBool::new(false),
+        };
         Self(patterns.into_iter().map(compile).collect())
     }
 
@@ -25,6 +40,24 @@ impl Patterns {
 
     /// Whether any of them matches the whole name.
     pub fn matches(&self, name: &str) -> bool {
-        self.is_empty() || self.0.iter().any(|pattern| pattern.matches(name))
+        let mut is_match = self.is_empty();
+        for pattern in self
+            .0
+            .iter()
+            .filter(|pattern| pattern.matcher.matches(name))
+        {
+            raise(&pattern.has_matched);
+            is_match = true;
+        }
+        is_match
+    }
+
+    /// The patterns that have matched no name so far, here or in a clone. They may be misspelt.
+    pub fn unused(&self) -> Vec<&str> {
+        let unused = self
+            .0
+            .iter()
+            .filter(|pattern| !pattern.has_matched.load(Relaxed));
+        unused.map(|pattern| pattern.text.as_str()).collect()
     }
 }

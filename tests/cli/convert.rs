@@ -103,6 +103,8 @@ fn frames_can_be_chosen_by_call_and_time_and_copies_dropped() {
     assert_eq!(run.lines(), [lines[0], lines[3]]);
     let window = "convert --since 2026-03-04T10:00:03Z --until 2026-03-04T11:00:00Z";
     assert_eq!(sattnc(window, log).lines(), [lines[2]]);
+    sattnc("convert --since 2026-03-04 --until 2026-03-04", log)
+        .says(0, "--until is not after --since");
     let no_end_bit = "86a240404040e09c60868298986003f06869\n";
     assert_eq!(
         sattnc("convert --call N0CALL --to hex", no_end_bit).text(),

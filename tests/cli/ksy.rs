@@ -201,3 +201,16 @@ fn mistakes_in_conditions_and_in_the_files_to_explain_are_reported() {
     work.run("sattnc tlm-decode --ksy a.ksy --explain 4 a.hex")
         .says(1, "cannot open 4");
 }
+
+#[test]
+fn a_field_pattern_that_matches_nothing_is_named() {
+    let run = mysat("--field 'battery*,battery_mv,heatr'")
+        .says(0, "--field matches no channel or field: heatr\n");
+    assert!(run.out().contains("battery_mv"));
+    assert!(
+        !mysat("--field 'battery*,heater'")
+            .ok()
+            .err
+            .contains("--field")
+    );
+}

@@ -125,10 +125,19 @@ impl SelectionArgs {
                 .transpose()
                 .map_err(usage)
         };
+        let (since, until) = (time(&self.since)?, time(&self.until)?);
+        if since
+            .zip(until)
+            .is_some_and(|(since, until)| until <= since)
+        {
+            report::warning(
+                "--until is not after --since, so nothing is selected. A date alone means the start of that day",
+            );
+        }
         Ok(Selection {
             calls: Patterns::of_calls(&self.call),
-            since: time(&self.since)?,
-            until: time(&self.until)?,
+            since,
+            until,
             unique: self.unique,
         })
     }

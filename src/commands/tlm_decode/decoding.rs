@@ -132,6 +132,14 @@ impl Decoding<'_> {
 
     /// Names the fields that the user has asked for and that no frame had, since they may be misspelt.
     fn say_if_names_are_unused(&self, archive: &Archive) {
+        if let unused @ [_, ..] = &self.decoder.channels.unused()[..]
+            && archive.selected_any()
+        {
+            report::note(format_args!(
+                "--field matches no channel or field: {}",
+                unused.join(", ")
+            ));
+        }
         let Some(settings) = &self.decoder.frames else {
             return;
         };
