@@ -231,8 +231,10 @@ fn a_long_tone_is_reported_as_it_goes_on() {
 fn says_why_a_signal_gave_no_frame() {
     let whole = audio("--noise 20 --gap 0s", FRAME);
     let cut_short = [&whole[..whole.len() * 3 / 4], &[0.0; 24_000]].concat();
+    let keyed_late = [&[0.0; 24_000], &whole[16_000..], &[0.0; 24_000]].concat();
     for (audio, modem, advice) in [
         (cut_short, "afsk", "though the signal is clean"),
+        (keyed_late, "afsk", "raise TXDELAY"),
         (
             audio("--baud 1000 --noise 20", FRAME),
             "afsk",
@@ -589,4 +591,40 @@ fn a_speed_that_is_far_off_and_a_wrong_format_are_named() {
         "{slow}"
     );
     sattnc("inspect --rate 48000", floats(samples(&audio))).says(0, "try --sample-format f32le");
+}
+
+#[test]
+fn afsk_at_a_wrong_sample_rate_is_measured_as_it_is() {
+    // The flags of a long preamble also fit other speeds, and have a weak line near 120 Hz.
+    let audio = sattnc("mod --raw", "N0CALL>APRS:>test\n").ok().bytes;
+    for rate in [24_000, 38_400, 44_100, 55_200, 62_400, 72_000, 96_000] {
+        let found = inspect(&format!("--rate {rate}"), &audio);
+        let [burst] = &found.bursts[..] else {
+            panic!("{rate}: {:?}", found.bursts)
+        };
+        let factor = f64::from(rate) / 48_000.0;
+        for (key, nominal) in [("baud", 1200.0), ("mark", 1200.0), ("space", 2200.0)] {
+            assert_near(burst, key, factor * nominal, 2.0);
+        }
+        assert_advice(&found.stations[0], &["sample rate"]);
+    }
+}
+
+#[test]
+fn too_much_deviation_is_not_called_clipping() {
+    let clean = audio("", FRAME);
+    let found = inspect_floats("--iq", by_fm(&clean, 7000.0, 2000.0));
+    assert_advice(&found.stations[0], &["a deviation of 7.0 kHz is high"]);
+    let clipped: Vec<f32> = clean.iter().map(|sample| sample.clamp(-0.2, 0.2)).collect();
+    let found = inspect_floats("--iq", by_fm(&clipped, 7000.0, 2000.0));
+    assert_advice(&found.stations[0], &["clipped before"]);
+}
+
+#[test]
+#[ignore = "needs the field data"]
+fn real_fsk_is_not_taken_for_afsk_at_a_wrong_sample_rate() {
+    let audio = std::fs::read(field("more-framings/lucky_7.wav")).unwrap();
+    let bursts = inspect("", audio).bursts;
+    let modems: Vec<&Value> = bursts.iter().map(|burst| &burst["modem"]).collect();
+    assert_eq!(modems, ["fsk"; 3]);
 }

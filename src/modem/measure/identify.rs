@@ -192,7 +192,8 @@ fn changes(symbols: &Symbols) -> f32 {
     symbols.runs().len() as f32 / symbols.values.len() as f32
 }
 
-fn checked(mode: Mode, trace: &Trace, time: &Range<f64>) -> Option<Identified> {
+/// The signal in a trace, if its eye is open and its symbols look like data.
+pub fn checked(mode: Mode, trace: &Trace, time: &Range<f64>) -> Option<Identified> {
     let symbols = trace.symbols(time);
     let opening = symbols.opening();
     let by_chance = OPENING_SCATTER / (symbols.values.len() as f32).sqrt();

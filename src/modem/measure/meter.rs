@@ -109,7 +109,7 @@ impl<'a> Meter<'a> {
             };
             let dc = mean(audio.during(&meter.core));
             meter.add_offset(dc);
-            meter.add_tone(&without(&audio, dc), steady.line.hertz, modes);
+            meter.add_tone(&audio.without(dc), steady.line.hertz, modes);
         }
         meter.add_carrier_level();
         meter
@@ -164,7 +164,7 @@ impl<'a> Meter<'a> {
     fn add_afsk(&mut self, trace: &Trace, tones: [f32; 2], symbols: &Symbols) {
         let samples = trace.audio.during(&self.core);
         let dc = mean(samples);
-        let audio = without(&trace.audio, dc);
+        let audio = trace.audio.without(dc);
         let Some([mark, space]) = afsk::measure(&audio, symbols, tones) else {
             return;
         };
@@ -288,14 +288,6 @@ impl<'a> Meter<'a> {
                 decibels((dot(re, re) + dot(im, im)) / re.len() as f32),
             );
         }
-    }
-}
-
-/// The audio less its DC.
-fn without(audio: &Audio, dc: f32) -> Audio {
-    Audio {
-        samples: audio.samples.iter().map(|sample| sample - dc).collect(),
-        ..*audio
     }
 }
 

@@ -20,6 +20,7 @@ mod symbols;
 mod trace;
 mod tuning;
 mod waterfall;
+mod wrong_clock;
 
 use super::demod::iq::Tuner;
 use super::receiver::{Piece, Step};

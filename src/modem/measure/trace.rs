@@ -80,6 +80,14 @@ impl Audio {
         }
     }
 
+    /// The same with this DC taken away.
+    pub fn without(&self, dc: f32) -> Self {
+        Self {
+            samples: self.samples.iter().map(|sample| sample - dc).collect(),
+            ..*self
+        }
+    }
+
     /// The samples of this stretch.
     pub fn during(&self, time: &Range<f64>) -> &[f32] {
         &self.samples[self.index(time.start.min(time.end))..self.index(time.end)]

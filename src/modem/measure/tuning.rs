@@ -10,6 +10,8 @@ use crate::modem::{Mode, Modulation};
 /// An FM filter that flattens no peak of deviation: this many hertz, or this many bauds if that is more.
 pub const WIDE_FM: f32 = 16_000.0;
 const WIDE_FM_BAUDS: f32 = 2.5;
+/// AFSK with too much deviation needs this many hertz. A narrower filter distorts it, which would look like clipping.
+const WIDEST_AFSK: f32 = 28_000.0;
 /// A wider FM filter is taken unless it closes the eye by more than this.
 const WIDER_FILTER_COST: f32 = 0.02;
 /// The hum canceller must open the eye by this much.
@@ -30,6 +32,9 @@ impl Tuning {
             bandwidths = fm_bandwidths(mode);
             let widest = bandwidths.iter().copied().fold(WIDE_FM, f32::max);
             bandwidths.push(widest.max(WIDE_FM_BAUDS * mode.baud as f32));
+            if matches!(mode.modulation, Modulation::Afsk { .. }) {
+                bandwidths.push(widest.max(WIDEST_AFSK));
+            }
         }
         let mut best = Self {
             mode,

@@ -99,15 +99,15 @@ impl Subject<'_> {
                 "no frame: it has the sync word of {mode}, but its packets are too weak or of another form. \
                  `sattnc framing` helps to describe your own"
             ),
-            _ if self.is_other_speed(mode) => {
-                let cause = if error.abs() < MAX_FAULTY_CLOCK {
-    format!("For {} baud it is {}", mode.baud, clock_fault(error))
-} else {
-    "If you expect another speed, --rate or --channels may be wrong".to_owned()
-};
-format!("no frame: the signal runs at {baud:.0} baud, so it needs another --baud. {cause}")
-            }
+            _ if self.is_other_speed(mode) => format!(
+                "no frame: the signal runs at {baud:.0} baud, {}",
+                self.cause_of_other_speed(mode, error)
+            ),
             Some(Diagnosis::DecodesAs(mode)) => format!("no frame: the signal is {mode}, which was not tried"),
+            None if self.is_clear && self.lacks_preamble() => {
+                "no frame, though the signal is clean. It has no preamble, so its start may be cut off: raise \
+                 TXDELAY. Otherwise its frames are faulty, or its framing was not tried".to_owned()
+            }
             None if self.is_clear => {
                 "no frame, though the signal is clean: it is a test pattern, its frames are cut short or faulty, \
                  its framing was not tried, or --rate is wrong".to_owned()
@@ -117,6 +117,36 @@ format!("no frame: the signal runs at {baud:.0} baud, so it needs another --baud
                 self.get(Figure::Snr)?
             ),
         })
+    }
+
+    /// The rest of the sentence that gives the speed.
+    fn cause_of_other_speed(&self, mode: Mode, error: f32) -> String {
+        let follows_speed = |figure, nominal: f32| {
+            self.get(figure)
+                .is_some_and(|hertz| (hertz / nominal / (1.0 + error) - 1.0).abs() < MAX_TONE_ERROR)
+        };
+        match mode.modulation {
+            _ if error.abs() < MAX_FAULTY_CLOCK => {
+                format!("so it needs another --baud. For {} baud it is {}", mode.baud, clock_fault(error))
+            }
+            Modulation::Afsk { mark, space }
+                if follows_speed(Figure::Mark, mark) && follows_speed(Figure::Space, space) =>
+            {
+                format!(
+                    "and its tones are also {:.2} times those of {} baud. So the sample rate is probably wrong: \
+                     check --rate and --channels",
+                    1.0 + error,
+                    mode.baud
+                )
+            }
+            _ => "so it needs another --baud. If you expect another speed, --rate or --channels may be wrong"
+                .to_owned(),
+        }
+    }
+
+    /// A test pattern has neither a preamble nor a tail.
+    fn lacks_preamble(&self) -> bool {
+        self.get(Figure::TxDelay).is_none() && self.get(Figure::TxTail).is_some()
     }
 
     fn scrambler(&self, mode: Mode) -> Option<String> {
@@ -237,7 +267,7 @@ format!("no frame: the signal runs at {baud:.0} baud, so it needs another --baud
 
     fn preamble(&self, mode: Mode) -> Option<String> {
         let milliseconds = self.get(Figure::TxDelay)?;
-        if milliseconds > MAX_TXDELAY_MS {
+        if milliseconds > MAX_TXDELAY_MS && !self.is_other_speed(mode) {
             return Some(format!(
                 "{:.0} ms of preamble wastes air time",
                 to_tens(milliseconds)

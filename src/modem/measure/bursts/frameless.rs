@@ -11,7 +11,7 @@ use crate::modem::measure::meter::Meter;
 use crate::modem::measure::steady::Steady;
 use crate::modem::measure::symbols::opening;
 use crate::modem::measure::trace::Trace;
-use crate::modem::measure::{Burst, Figure, Figures, pictures};
+use crate::modem::measure::{Burst, Figure, Figures, pictures, wrong_clock};
 use crate::modem::receiver::Detection;
 
 /// A signal is taken to have given no frame after this many seconds.
@@ -191,20 +191,24 @@ impl Bursts {
             else {
                 continue;
             };
-            let signal = self.likeliest(signal, limit);
-            let time = self.extent(&signal, limit);
-            let now = self.now();
-            let is_on = limit >= now
-                && self.input_end.is_none()
-                && time.end > now - WAIT.max(frame_wait(signal.mode));
-            if is_on && time.end - time.start < self.longest() / 2.0 {
+            let mut signal = self.likeliest(signal, limit);
+            let mut time = self.extent(&signal, limit);
+            // This search is slow, so it is made only once for a burst.
+            if !self.must_wait(&signal, &time, limit)
+                && let Some(afsk) =
+                    wrong_clock::identify(&self.history, &self.modes, &signal, &time)
+            {
+                time = self.extent(&afsk, limit);
+                signal = afsk;
+            }
+            if self.must_wait(&signal, &time, limit) {
                 let detection = Detection {
                     time: part.start..end,
                     ..detection.clone()
                 };
                 self.candidates.waiting.push(Waiting {
                     detection,
-                    due: now + WAIT / 2.0,
+                    due: self.now() + WAIT / 2.0,
                 });
                 return;
             }
@@ -222,9 +226,23 @@ impl Bursts {
             let shortest = shortest(signal.tuning.mode);
             if time.end - time.start >= shortest {
                 from = time.end.max(part.start + shortest);
+                let is_on = self.is_on(&signal, &time, limit);
                 self.report_data(signal.tuning, time, Vec::new(), is_on);
             }
         }
+    }
+
+    /// Whether the burst at `time` may go on.
+    fn is_on(&self, signal: &Identified, time: &Range<f64>, limit: f64) -> bool {
+        let now = self.now();
+        limit >= now
+            && self.input_end.is_none()
+            && time.end > now - WAIT.max(frame_wait(signal.mode))
+    }
+
+    /// Whether it is too early to report the burst at `time`, even in part.
+    fn must_wait(&self, signal: &Identified, time: &Range<f64>, limit: f64) -> bool {
+        self.is_on(signal, time, limit) && time.end - time.start < self.longest() / 2.0
     }
 
     /// Of all demodulators that noticed something at the time of this signal, the one that explains it best.
@@ -262,9 +280,14 @@ impl Bursts {
         };
         let distance = |mode: &Mode| match mode.modulation {
             Modulation::Afsk { mark, space } => {
-                apart(mode.baud as f32, Figure::Baud)
-                    + apart(mark, Figure::Mark)
-                    + apart(space, Figure::Space)
+                // A wrong clock moves the tones with the speed.
+                let clock = figures
+                    .get(Figure::Baud)
+                    .map_or(1.0, |baud| baud / mode.baud as f32);
+                let tones = |factor: f32| {
+                    apart(factor * mark, Figure::Mark) + apart(factor * space, Figure::Space)
+                };
+                apart(mode.baud as f32, Figure::Baud) + tones(1.0).min(tones(clock))
             }
             _ => apart(mode.baud as f32, Figure::Baud),
         };
