@@ -615,6 +615,11 @@ fn too_much_deviation_is_not_called_clipping() {
     let clean = audio("", FRAME);
     let found = inspect_floats("--iq", by_fm(&clean, 7000.0, 2000.0));
     assert_advice(&found.stations[0], &["a deviation of 7.0 kHz is high"]);
+    let mut random = fastrand::Rng::with_seed(1);
+    let weak = by_fm(&clean, 6500.0, 2000.0)
+        .into_iter()
+        .map(|part| part + 0.6 * (random.f32() - random.f32()));
+    assert_advice(&inspect_floats("--iq", weak).stations[0], &["kHz is high"]);
     let clipped: Vec<f32> = clean.iter().map(|sample| sample.clamp(-0.2, 0.2)).collect();
     let found = inspect_floats("--iq", by_fm(&clipped, 7000.0, 2000.0));
     assert_advice(&found.stations[0], &["clipped before"]);

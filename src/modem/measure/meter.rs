@@ -177,8 +177,12 @@ impl<'a> Meter<'a> {
                 amplitude_decibels(space.amplitude / mark.amplitude),
             );
         }
-        self.figures
-            .set(Figure::Distortion, mark.distortion.max(space.distortion));
+        // Our own FM filter distorts a signal that is wider than it, by Carson's rule.
+        let width = 2.0 * (louder + mark.hertz.max(space.hertz));
+        if self.history.iq_offset().is_none() || width <= trace.tuning.bandwidth {
+            self.figures
+                .set(Figure::Distortion, mark.distortion.max(space.distortion));
+        }
         self.add_deviation(louder);
         self.add_offset(dc);
         self.add_hum(samples, audio.rate as f32, louder);

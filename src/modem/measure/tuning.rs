@@ -10,8 +10,10 @@ use crate::modem::{Mode, Modulation};
 /// An FM filter that flattens no peak of deviation: this many hertz, or this many bauds if that is more.
 pub const WIDE_FM: f32 = 16_000.0;
 const WIDE_FM_BAUDS: f32 = 2.5;
-/// AFSK with too much deviation needs this many hertz. A narrower filter distorts it, which would look like clipping.
-const WIDEST_AFSK: f32 = 28_000.0;
+/// AFSK with too much deviation is distorted by a narrower filter than this, in hertz. But a weak signal is below the
+/// FM threshold in it, so it is used only if the eye is this open.
+const WIDEST_FM: f32 = 28_000.0;
+const OPENING_IN_WIDEST_FM: f32 = 0.99;
 /// A wider FM filter is taken unless it closes the eye by more than this.
 const WIDER_FILTER_COST: f32 = 0.02;
 /// The hum canceller must open the eye by this much.
@@ -32,9 +34,6 @@ impl Tuning {
             bandwidths = fm_bandwidths(mode);
             let widest = bandwidths.iter().copied().fold(WIDE_FM, f32::max);
             bandwidths.push(widest.max(WIDE_FM_BAUDS * mode.baud as f32));
-            if matches!(mode.modulation, Modulation::Afsk { .. }) {
-                bandwidths.push(widest.max(WIDEST_AFSK));
-            }
         }
         let mut best = Self {
             mode,
@@ -65,7 +64,7 @@ impl Tuning {
             }
         }
         match mode.modulation {
-            Modulation::Afsk { .. } => best.on_its_tones(history, &time),
+            Modulation::Afsk { .. } => best.on_its_tones(history, &time).widened(history, &time),
             Modulation::Fsk => best.with_hum_cancelled(history, &time),
             Modulation::Bpsk { .. } => best,
         }
@@ -101,6 +100,20 @@ impl Tuning {
         };
         if retuned.fits(history) && is_better() {
             retuned
+        } else {
+            self
+        }
+    }
+
+    /// For AFSK in I/Q: the same with the widest filter, if the signal is strong enough for it.
+    fn widened(self, history: &InputHistory, time: &Range<f64>) -> Self {
+        let wide = Self {
+            bandwidth: self.bandwidth.max(WIDEST_FM),
+            ..self
+        };
+        let opening = || Trace::new(history, wide, time).symbols(time).opening();
+        if history.iq_offset().is_some() && opening() >= OPENING_IN_WIDEST_FM {
+            wide
         } else {
             self
         }

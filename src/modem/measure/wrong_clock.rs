@@ -61,7 +61,7 @@ pub fn identify(
             cancels_hum: false,
         },
         tones,
-        // The preamble and the data of FSK can pass for two tones, so another modulation is given up only for more.
+        // The preamble and the data of FSK can pass for two tones. So AFSK must also explain the signal better.
         least_opening: if is_afsk {
             CLEAR_OPENING
         } else {

@@ -121,13 +121,18 @@ impl Subject<'_> {
 
     /// The rest of the sentence that gives the speed.
     fn cause_of_other_speed(&self, mode: Mode, error: f32) -> String {
+        const OTHER_BAUD: &str = "so it needs another --baud";
         let follows_speed = |figure, nominal: f32| {
             self.get(figure)
                 .is_some_and(|hertz| (hertz / nominal / (1.0 + error) - 1.0).abs() < MAX_TONE_ERROR)
         };
         match mode.modulation {
             _ if error.abs() < MAX_FAULTY_CLOCK => {
-                format!("so it needs another --baud. For {} baud it is {}", mode.baud, clock_fault(error))
+                format!(
+                    "{OTHER_BAUD}. For {} baud it is {}",
+                    mode.baud,
+                    clock_fault(error)
+                )
             }
             Modulation::Afsk { mark, space }
                 if follows_speed(Figure::Mark, mark) && follows_speed(Figure::Space, space) =>
@@ -139,8 +144,9 @@ impl Subject<'_> {
                     mode.baud
                 )
             }
-            _ => "so it needs another --baud. If you expect another speed, --rate or --channels may be wrong"
-                .to_owned(),
+            _ => format!(
+                "{OTHER_BAUD}. If you expect another speed, --rate or --channels may be wrong"
+            ),
         }
     }
 
