@@ -1,6 +1,6 @@
 //! The errors and warnings about a sheet.
 
-use super::RowPosition;
+use super::row::{RowPosition, SensorRow};
 use crate::format::Stamp;
 use crate::logs::Notice;
 
@@ -51,6 +51,18 @@ pub enum SheetError {
 }
 
 impl SheetError {
+    /// Adds the position of the row that has the bad cell, since that does not depend on any sensor.
+    pub fn in_row(self, row: &SensorRow) -> Self {
+        match row.position {
+            Some(position) => Self::BesidePosition {
+                cause: Box::new(self),
+                time: row.time,
+                position,
+            },
+            None => self,
+        }
+    }
+
     /// Whether the error affects every row, so that reading should stop.
     pub fn is_fatal(&self) -> bool {
         matches!(

@@ -6,6 +6,7 @@ mod heading;
 mod messages;
 mod position;
 mod preamble;
+mod row;
 mod time;
 mod unit;
 
@@ -17,48 +18,16 @@ use itertools::Itertools;
 use super::Meaning;
 use super::reading::Quantity;
 use crate::aprs::telemetry::{ANALOG, Bits, Channel};
-use crate::format::{Stamp, excerpt};
+use crate::format::excerpt;
 use crate::logs::Calendar;
 use cells::{DecimalMarks, boolean, decimal, is_missing};
 use columns::{Column, Matcher};
 use heading::Heading;
 pub use messages::{Remark, SheetError};
-pub use position::RowPosition;
 use position::{Coordinate, PositionColumns};
 use preamble::Preamble;
+pub use row::{RowPosition, SensorRow};
 use time::Times;
-
-/// A row of sensor values, in engineering units.
-#[derive(Debug, Clone, Default, PartialEq)]
-pub struct SensorRow {
-    pub time: Option<Stamp>,
-    pub sequence: Option<u32>,
-    pub analog: [Option<f64>; ANALOG],
-    pub bits: Option<Bits>,
-    pub position: Option<RowPosition>,
-}
-
-impl SensorRow {
-    /// Takes the values that a later row has, and keeps the others.
-    pub fn update(&mut self, later: &Self) {
-        for (value, later) in self.analog.iter_mut().zip(later.analog) {
-            *value = later.or(*value);
-        }
-        self.bits = later.bits.or(self.bits);
-    }
-
-    /// The error for a bad cell in this row. It keeps the position, which does not depend on any sensor.
-    fn refusal(&self, cause: SheetError) -> SheetError {
-        match self.position {
-            Some(position) => SheetError::BesidePosition {
-                cause: Box::new(cause),
-                time: self.time,
-                position,
-            },
-            None => cause,
-        }
-    }
-}
 
 /// The sheet's delimiter and columns, which are decided at the first row of values.
 struct SheetFormat {
@@ -349,7 +318,7 @@ impl<'a> Sheet<'a> {
         for (cell, column) in pairs {
             if !is_missing(cell) {
                 self.read_cell(cell, column, &mut row)
-                    .map_err(|cause| row.refusal(cause))?;
+                    .map_err(|cause| cause.in_row(&row))?;
             } else if column != Column::Skipped {
                 self.remarks.push(Remark::Missing(cell.clone()));
             }

@@ -2,6 +2,7 @@
 
 use super::cells::{decimal, is_missing};
 use super::heading::Heading;
+use super::row::RowPosition;
 use super::unit::Unit;
 use super::{Remark, SheetError};
 use crate::aprs::Position;
@@ -43,13 +44,6 @@ impl Coordinate {
             Self::Altitude => "altitude",
         }
     }
-}
-
-/// Where a row was measured.
-#[derive(Debug, Clone, Copy, PartialEq)]
-pub struct RowPosition {
-    pub position: Position,
-    pub metres: Option<f64>,
 }
 
 /// The places of a position's columns.
