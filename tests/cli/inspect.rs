@@ -595,7 +595,7 @@ fn a_speed_that_is_far_off_and_a_wrong_format_are_named() {
 
 #[test]
 fn afsk_at_a_wrong_sample_rate_is_measured_as_it_is() {
-    // The flags of a long preamble also fit other speeds, and have a weak line near 120 Hz.
+    // The flags of a long preamble also fit other speeds.
     let audio = sattnc("mod --raw", "N0CALL>APRS:>test\n").ok().bytes;
     for rate in [24_000, 38_400, 44_100, 55_200, 62_400, 72_000, 96_000] {
         let found = inspect(&format!("--rate {rate}"), &audio);
@@ -632,4 +632,14 @@ fn real_fsk_is_not_taken_for_afsk_at_a_wrong_sample_rate() {
     let bursts = inspect("", audio).bursts;
     let modems: Vec<&Value> = bursts.iter().map(|burst| &burst["modem"]).collect();
     assert_eq!(modems, ["fsk"; 3]);
+}
+
+#[test]
+fn a_tone_does_not_alias_to_hum() {
+    for mark in [1080, 1100, 1140, 1250, 1300] {
+        let tone = audio(&format!("--tone mark --mark {mark} --for 1s"), "");
+        let burst = &inspect_floats("", tone).bursts[0];
+        assert_near(burst, "tone", f64::from(mark), 1.0);
+        assert!(burst["hum"].is_null(), "{burst}");
+    }
 }

@@ -2,7 +2,7 @@
 
 use std::f32::consts::TAU;
 
-use crate::modem::dsp::{Complex, mean, median, window};
+use crate::modem::dsp::{Complex, dot, low_pass, mean, median, window};
 
 /// The mains, and what a rectifier makes of them, in hertz.
 const LINES: [f32; 4] = [50.0, 60.0, 100.0, 120.0];
@@ -11,16 +11,14 @@ const PROBES: u16 = 28;
 const PROBE_SPACING: f32 = 7.0;
 /// Noise reaches this many times its median amplitude once in 2²⁵ times.
 const STANDS_OUT: f32 = 5.0;
-/// Samples are averaged down to about this rate, and at most this many seconds of them are used,
+/// Samples are filtered down to about this rate, and at most this many seconds of them are used,
 /// in which mains that are 0.1 Hz off still add up.
 const CELL_RATE: f32 = 1200.0;
 const MAX_SECONDS: f32 = 2.0;
+/// The filter is this many cells long. A plain average would let a tone near `CELL_RATE` alias to a line of hum.
+const FILTER_CELLS: usize = 8;
 /// Less than this cannot tell 50 Hz from 60.
 const MIN_SECONDS: f32 = 0.06;
-/// Hum lasts through a burst, and a line of AFSK's flags does not. So each of this many parts must have this share of
-/// the line's amplitude.
-const PARTS: usize = 3;
-const LEAST_SHARE_IN_A_PART: f32 = 0.5;
 
 /// A line of hum.
 #[derive(Debug, Clone, Copy)]
@@ -36,13 +34,23 @@ pub fn find(samples: &[f32], rate: f32) -> Option<Hum> {
     }
     let cell = ((rate / CELL_RATE) as usize).max(1);
     let cell_rate = rate / cell as f32;
+    let taps = low_pass(FILTER_CELLS * cell + 1, 0.5 / cell as f32);
     let cells = samples
-        .chunks_exact(cell)
+        .windows(taps.len())
+        .step_by(cell)
         .take((MAX_SECONDS * cell_rate) as usize);
-    let cells: Vec<f32> = cells.map(mean).collect();
-    let line = |hertz: f32| Hum {
-        hertz,
-        amplitude: amplitude_at(&cells, hertz / cell_rate),
+    let cells: Vec<f32> = cells.map(|samples| dot(samples, &taps)).collect();
+    let dc = mean(&cells);
+    let weights = window(cells.len(), 0.25);
+    let line = |hertz: f32| {
+        let terms = cells.iter().zip(&weights).enumerate();
+        let turned = terms.map(|(n, (cell, weight))| {
+            Complex::cis(TAU * (hertz * n as f32 / cell_rate).fract()) * (cell - dc) * weight
+        });
+        Hum {
+            hertz,
+            amplitude: 2.0 * turned.sum::<Complex>().norm() / weights.iter().sum::<f32>(),
+        }
     };
     let probes = (1..=PROBES).map(|probe| line(PROBE_SPACING * f32::from(probe) + 20.0).amplitude);
     let floor = median(&probes.collect::<Vec<_>>());
@@ -50,24 +58,5 @@ pub fn find(samples: &[f32], rate: f32) -> Option<Hum> {
         .map(line)
         .into_iter()
         .max_by(|a, b| a.amplitude.total_cmp(&b.amplitude))?;
-    let has_line = |part: &[f32]| {
-        amplitude_at(part, strongest.hertz / cell_rate)
-            > LEAST_SHARE_IN_A_PART * strongest.amplitude
-    };
-    let is_hum = strongest.amplitude > STANDS_OUT * floor
-        && cells
-            .chunks_exact((cells.len() / PARTS).max(1))
-            .all(has_line);
-    is_hum.then_some(strongest)
-}
-
-/// The amplitude at a frequency, which is in cycles for each cell.
-fn amplitude_at(cells: &[f32], cycles: f32) -> f32 {
-    let dc = mean(cells);
-    let weights = window(cells.len(), 0.25);
-    let terms = cells.iter().zip(&weights).enumerate();
-    let turned = terms.map(|(n, (cell, weight))| {
-        Complex::cis(TAU * (cycles * n as f32).fract()) * (cell - dc) * weight
-    });
-    2.0 * turned.sum::<Complex>().norm() / weights.iter().sum::<f32>()
+    (strongest.amplitude > STANDS_OUT * floor).then_some(strongest)
 }
