@@ -115,6 +115,7 @@ impl<'a> FrameDecoder<'a> {
                 let rescale =
                     |name: &str, raw: &Value| settings.scaling.read_owned(name, raw, fields);
                 let elements = split(reading, &rescale).into_iter();
+                // Each element is tried first, so that no pattern seems unused.
                 readings.extend(
                     elements.filter(|element| element.label.is_among(self.channels) || is_wanted),
                 );

@@ -193,7 +193,7 @@ impl Bursts {
             };
             let mut signal = self.likeliest(signal, limit);
             let mut time = self.extent(&signal, limit);
-            // This search is slow, so it is made only once for a burst.
+            // This search is slow, so it is not made while the burst goes on.
             if !self.must_wait(&signal, &time, limit)
                 && let Some(afsk) =
                     wrong_clock::identify(&self.history, &self.modes, &signal, &time)
