@@ -30,3 +30,17 @@ fn every_recording_gives_all_its_frames_with_its_options_and_with_auto() {
         }
     }
 }
+
+#[test]
+#[ignore = "needs the field data"]
+fn a_recording_that_ends_inside_a_signal_ends() {
+    let path = field("hard/weather-sensor_250k.cu8");
+    for command in ["demod", "inspect"] {
+        let script = format!(
+            "ulimit -d 500000; sattnc {command} --offset all --modem auto --to json '{}'",
+            path.display()
+        );
+        let printed = Workdir::new().run(&script).text();
+        assert!(!printed.contains(r#""hex":""#), "{printed}");
+    }
+}

@@ -169,3 +169,90 @@ impl Evidence {
 fn eye_samples(symbols: &Range<u64>) -> Range<u64> {
     symbols.start * OVERSAMPLE as u64..symbols.end * OVERSAMPLE as u64
 }
+
+#[cfg(test)]
+mod tests {
+    use proptest::prelude::*;
+    use proptest::test_runner::{Config, RngSeed};
+
+    use super::testing::{RATE, afsk, levels, with_noise};
+    use super::*;
+
+    const BAUD: u32 = 1200;
+    const SYMBOLS: usize = 400;
+    const PER_SYMBOL: usize = (RATE / BAUD) as usize;
+
+    /// Asks for every attempt, and checks that none has many more symbols than the span.
+    struct Insatiable;
+
+    impl SymbolSink for Insatiable {
+        fn take(&mut self, symbols: SoftSymbols) -> bool {
+            assert!(symbols.bits.len() < 2 * SYMBOLS);
+            false
+        }
+
+        fn is_promising(&self) -> bool {
+            true
+        }
+    }
+
+    fn stretch() -> impl Strategy<Value = Range<usize>> {
+        (0..SYMBOLS, 0..SYMBOLS).prop_map(|(a, b)| a.min(b)..a.max(b))
+    }
+
+    fn hostile_value() -> impl Strategy<Value = f32> {
+        let huge = [f32::MAX, f32::MIN, 1e20, f32::INFINITY, f32::NEG_INFINITY];
+        prop::sample::select([&huge[..], &[f32::NAN, 0.0, 1e-40]].concat())
+    }
+
+    proptest! {
+        #![proptest_config(Config {
+            cases: 48,
+            rng_seed: RngSeed::Fixed(1),
+            failure_persistence: None,
+            max_shrink_iters: 0,
+            ..Config::default()
+        })]
+
+        #[test]
+        fn every_burst_pass_ends_whatever_its_samples_are(
+            value in hostile_value(),
+            spoilt in stretch(),
+            core in stretch(),
+            spoils_audio: bool,
+            is_coded: bool,
+        ) {
+            let mut audio = with_noise(&afsk(&levels(SYMBOLS), BAUD as f32, [1200.0, 2200.0]), 0.1);
+            let mut envelope = vec![1.0; audio.len()];
+            let samples = spoilt.start * PER_SYMBOL..spoilt.end * PER_SYMBOL;
+            envelope[samples.clone()].fill(value);
+            if spoils_audio {
+                audio[samples].fill(value);
+            }
+            let mut spectrogram = Spectrogram::new(RATE, BAUD);
+            let bpsk = Bpsk::new(RATE, BAUD, None, &spectrogram, false);
+            let plain = Input { audio: &audio, ..Input::default() };
+            let from_iq = Input { envelope: &envelope, noise: 0.01, ..plain };
+            let with_spectra = Input { spectra: &spectrogram.push(&audio), ..plain };
+            let fm_afsk = FmAfsk::new(RATE, 13_000.0, BAUD, [1200.0, 2200.0]).unwrap();
+            let demodulators: [(Box<dyn Demodulator>, Input); 6] = [
+                (Box::new(Afsk::new(RATE, BAUD, 1200.0, 2200.0)), plain),
+                (Box::new(Fsk::new(RATE, BAUD)), plain),
+                (Box::new(Fsk::new(RATE, BAUD)), from_iq),
+                (Box::new(WideShift::new(RATE, BAUD, 1000.0)), plain),
+                (Box::new(bpsk), with_spectra),
+                (Box::new(fm_afsk), from_iq),
+            ];
+            for (mut demodulator, input) in demodulators {
+                demodulator.push(input);
+                let end = demodulator.eye().end() / OVERSAMPLE as u64;
+                for core in [&core, &spoilt] {
+                    let core = end.min(core.start as u64)..end.min(core.end as u64);
+                    let span = Span { all: 0..end, core: core.clone(), is_coded };
+                    demodulator.detect(&span, &mut Insatiable);
+                    demodulator.measure(core);
+                }
+            }
+        }
+    }
+}

@@ -16,6 +16,8 @@ use crate::modem::dsp::{
 /// The line is measured once in this many symbols, which is often enough for the greatest error.
 const CELL: usize = 4;
 const CELL_SAMPLES: usize = CELL * OVERSAMPLE;
+/// The most symbols that can fall in one cell, when the clock is fast and its phase steps back.
+const MAX_CELL_SYMBOLS: usize = CELL + 2;
 /// How far off a transmitter's clock may be. Some in orbit are 6.5 % slow.
 pub const MAX_RATE_ERROR: f32 = 0.075;
 /// The rate search adds this many cells in phase; longer bursts are added in power.
@@ -194,10 +196,10 @@ simd!(
         for (index, &cell) in cells.iter().enumerate() {
             phase += nearest(offset(cell) - phase);
             let cell_end = ((index + 1) * CELL_SAMPLES) as f32;
-            loop {
+            for _ in 0..MAX_CELL_SYMBOLS {
                 // The phase is that of the first cell's middle, half a slip on.
                 let time = (symbol * OVERSAMPLE as f32 + phase - slip / 2.0) * stretch;
-                if time >= cell_end {
+                if time >= cell_end || time.is_nan() {
                     break;
                 }
                 times.push(time);

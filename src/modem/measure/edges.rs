@@ -74,7 +74,11 @@ pub fn find(trace: &Trace, known: &Range<f64>, side: Side, limit: f64) -> f64 {
         .max(trace.tuning.mode.baud as f32 / USUAL_BAUD)
         .clamp(1.0, MAX_PATIENCE);
 
-    while symbols_between(edge, limit) > SLACK {
+    // Each step moves the edge by a symbol at least.
+    for _ in 0..symbols_between(edge, limit) as usize {
+        if symbols_between(edge, limit) <= SLACK {
+            break;
+        }
         let behind_count = symbols_between(inner, edge).min(BEHIND * f64::from(patience));
         let behind = trace.symbols_about(&between(edge - behind_count * symbol, edge), swing);
         swing = followed(swing, &behind.values);

@@ -37,14 +37,15 @@ impl Waterfall {
         }
         let middle = self.seconds + seconds / 2.0;
         self.seconds += seconds;
-        while self.seconds > MAX_COLUMNS as f64 * self.column_seconds {
+        let overflow = self.seconds / (MAX_COLUMNS as f64 * self.column_seconds);
+        for _ in 0..overflow.log2().ceil() as u8 {
             self.halve();
         }
         let empty = Column {
             energies: vec![0.0; self.rows],
             seconds: 0.0,
         };
-        let index = (middle / self.column_seconds) as usize;
+        let index = ((middle / self.column_seconds) as usize).min(MAX_COLUMNS - 1);
         self.columns
             .resize(self.columns.len().max(index + 1), empty);
         let height = (self.band.end - self.band.start) / self.rows as f32;

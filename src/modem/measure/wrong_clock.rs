@@ -15,8 +15,9 @@ use crate::modem::demod::Afsk;
 use crate::modem::dsp::mean;
 use crate::modem::{Mode, Modulation};
 
-/// The factors that are tried. A demodulator's clock follows a signal that lies between two steps.
-const FACTORS: Range<f32> = 0.3..2.3;
+/// The factors that are tried, from 0.3 to 2.3. A demodulator's clock follows a signal that lies between two steps.
+const FIRST_FACTOR: f32 = 0.3;
+const FACTOR_COUNT: usize = 31;
 const STEP: f32 = 1.07;
 /// This many of them are looked at closely: those whose eye signal is the largest.
 const CANDIDATES: usize = 4;
@@ -82,9 +83,9 @@ pub fn identify(
 
 impl Search<'_> {
     fn in_stretch(&self, time: &Range<f64>) -> Option<Identified> {
-        let factors = std::iter::successors(Some(FACTORS.start), |factor| Some(factor * STEP));
+        let factors = std::iter::successors(Some(FIRST_FACTOR), |factor| Some(factor * STEP));
         let mut candidates: Vec<(f32, f64)> = factors
-            .take_while(|factor| FACTORS.contains(factor))
+            .take(FACTOR_COUNT)
             .filter_map(|factor| Some(self.trace(factor, time)?.symbols(time)))
             .map(|symbols| (Swing::of(&symbols.values).size, symbols.baud()))
             .collect();

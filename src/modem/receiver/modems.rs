@@ -11,6 +11,8 @@ const NARROW_FSK: f32 = 1.5;
 const WIDER: f32 = 1.6;
 /// The widest filter holds FSK of this deviation, in hertz.
 const MAX_DEVIATION: f32 = 6000.0;
+/// The slowest mode needs this many filters to get there.
+const MAX_WIDTHS: usize = 9;
 /// An SSB receiver may be this far off tune, in hertz, and one demodulator pulls in this many bauds each way.
 const SSB_MISTUNING: f32 = 200.0;
 const AFSK_PULL: f32 = 0.225;
@@ -92,13 +94,15 @@ pub fn fm_bandwidths(mode: Mode) -> Vec<f32> {
         return vec![VOICE_FM.max(3.0 * mark.max(space))];
     }
     let baud = mode.baud as f32;
-    let mut widths = vec![NARROW_FSK * baud];
     // Carson's rule gives the bandwidth that a deviation needs.
-    while let Some(&widest) = widths
-        .last()
-        .filter(|&&widest| widest < 2.0 * MAX_DEVIATION + baud)
-    {
-        widths.push(WIDER * widest);
+    let needed = 2.0 * MAX_DEVIATION + baud;
+    let mut width = NARROW_FSK * baud;
+    let mut widths = vec![width];
+    for _ in 1..MAX_WIDTHS {
+        if width < needed {
+            width *= WIDER;
+            widths.push(width);
+        }
     }
     widths
 }

@@ -79,7 +79,7 @@ fn acquire(demodulator: &FmAfsk, span: &Span) -> Option<(Carrier, Guess)> {
         envelope,
         sample(core.start)..sample(core.end),
         per_symbol,
-    );
+    )?;
     let guess = demodulator.search.best(&carrier, core.clone())?;
     if let Some(tone) = ctcss::find(
         &carrier.frequencies(core.clone()),

@@ -9,6 +9,8 @@ use crate::modem::dsp::{
 
 /// Samples this far apart share no noise, since the discriminator runs at three times its filter's bandwidth.
 const LAG: usize = 3;
+/// A core with less than this share of the span's power is silence, such as that after the end of the input.
+const SILENT_SHARE: f32 = 1e-9;
 
 /// A span's carrier, near 0 Hz.
 pub struct Carrier {
@@ -35,8 +37,19 @@ impl Timing {
 }
 
 impl Carrier {
-    /// Rebuilds it from its steps in phase and its magnitudes. The samples of `core` surely hold signal.
-    pub fn new(steps: &[f32], envelope: &[f32], core: Range<usize>, per_symbol: f32) -> Self {
+    /// Rebuilds it from its steps in phase and its magnitudes, scaled to a power of 1 in `core`.
+    /// It is `None` if the core is silent, because the samples around the core would then overflow.
+    pub fn new(
+        steps: &[f32],
+        envelope: &[f32],
+        core: Range<usize>,
+        per_symbol: f32,
+    ) -> Option<Self> {
+        let energy = dot(&envelope[core.clone()], &envelope[core.clone()]);
+        if !energy.is_normal() || energy < SILENT_SHARE * dot(envelope, envelope) {
+            return None;
+        }
+        let scale = 1.0 / (energy / core.len() as f32).sqrt();
         // The mean of z[n] · z*[n − 1] points at the centre of the spectrum.
         let mut turning = Phasors::ZERO;
         let weights = envelope[core.clone()].as_chunks().0;
@@ -44,8 +57,6 @@ impl Carrier {
             turning += Phasors::from_angle(Lanes(steps)) * (Lanes(sizes) * Lanes(sizes));
         }
         let centre = turning.im.sum().atan2(turning.re.sum());
-        let power = dot(&envelope[core.clone()], &envelope[core.clone()]) / core.len() as f32;
-        let scale = 1.0 / (power.sqrt() + TINY);
         let mut samples = Vec::with_capacity(steps.len());
         let mut phase = 0.0;
         for (steps, &sizes) in steps
@@ -63,10 +74,10 @@ impl Carrier {
             let phasors = Phasors::from_angle(phases) * (Lanes(sizes) * scale);
             samples.extend((0..LANES).map(|lane| phasors.lane(lane)));
         }
-        Self {
+        Some(Self {
             samples,
             per_symbol,
-        }
+        })
     }
 
     /// How many symbols of the nominal speed it lasts.
@@ -154,5 +165,18 @@ impl Carrier {
             Some(&[a, b]) => a + (b - a) * (place - whole as f32),
             _ => Complex::default(),
         }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_silent_core_has_no_carrier() {
+        let envelope = [[1.0; 400], [0.0; 400]].concat();
+        let carrier = |core| Carrier::new(&[0.1; 800], &envelope, core, 10.0);
+        assert!(carrier(0..400).is_some());
+        assert!(carrier(400..800).is_none());
     }
 }

@@ -15,6 +15,8 @@ pub type CoarseTrellis = Trellis<COARSE_GROUPS>;
 const FIRST_INDEX: f32 = 0.45;
 const INDEX_STEP: f32 = 0.55;
 const MAX_DEVIATION: f32 = 5000.0;
+/// Enough of those swings for the lowest tone that a mode may have, which is 100 Hz.
+const MAX_INDICES: usize = 100;
 
 /// A kind of transmitter.
 struct AudioPath {
@@ -85,7 +87,7 @@ impl Search {
         let ratio = turns[SPACE] / turns[MARK];
         let mut candidates = Vec::new();
         for AudioPath { emphasis, leak } in AUDIO_PATHS {
-            for step in 0.. {
+            for step in 0..MAX_INDICES {
                 let mark = FIRST_INDEX + INDEX_STEP * step as f32;
                 let modulation_indices = [mark, mark * ratio.powf(emphasis - 1.0)];
                 if (modulation_indices[MARK] * turns[MARK])

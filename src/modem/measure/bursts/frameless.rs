@@ -184,7 +184,11 @@ impl Bursts {
         let end = detection.time.end.min(limit);
         let step = MAX_SYMBOLS / f64::from(detection.mode.baud);
         let mut from = detection.time.start.max(self.earliest());
-        while from < end {
+        // Each part moves on by a symbol at least.
+        for _ in 0..=((end - from) * f64::from(detection.mode.baud)) as usize {
+            if from >= end {
+                break;
+            }
             let part = from..end.min(from + step);
             from = part.end;
             let Some(signal) = identify(&self.history, detection.mode, detection.channel, &part)

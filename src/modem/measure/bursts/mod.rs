@@ -85,8 +85,10 @@ impl Bursts {
         if self.input_end.is_some() {
             return;
         }
-        while !self.frames.is_empty() && self.now() >= self.next_look {
-            self.report_frames();
+        for _ in 0..self.frames.len() {
+            if !self.frames.is_empty() && self.now() >= self.next_look {
+                self.report_frames();
+            }
         }
         if self.frames.is_empty() {
             self.report_due_candidates();
@@ -100,8 +102,10 @@ impl Bursts {
 
     /// Reports all that is left.
     pub fn finish(&mut self) {
-        while !self.frames.is_empty() {
-            self.report_frames();
+        for _ in 0..self.frames.len() {
+            if !self.frames.is_empty() {
+                self.report_frames();
+            }
         }
         self.report_candidates_before(self.now());
     }
