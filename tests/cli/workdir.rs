@@ -1,6 +1,7 @@
 //! What the tests share: a scratch folder, the binary, and processes that are talked to while they run.
 
 use std::io::{BufRead, BufReader, Write};
+use std::os::unix::process::CommandExt;
 use std::path::{Path, PathBuf};
 use std::process::{Child, ChildStdin, Command, Stdio};
 use std::sync::mpsc::{self, Receiver};
@@ -127,6 +128,7 @@ impl Workdir {
             .current_dir(self.0.path())
             .env("PATH", path)
             .env("ROOT", ROOT);
+        reset_signals(&mut command);
         command
     }
 
@@ -141,7 +143,6 @@ impl Workdir {
 
     /// Starts a script with its input held open. Begin it with `exec` if it is to be signalled.
     pub fn start(&self, script: &str) -> Live {
-        use std::os::unix::process::CommandExt;
         let mut command = self.shell(script);
         let mut child = command
             .process_group(0)
@@ -157,6 +158,20 @@ impl Workdir {
             child,
         }
     }
+}
+
+/// A script's background job and `nohup` ignore some signals, and the programs that we start would inherit that.
+#[allow(unsafe_code)]
+fn reset_signals(command: &mut Command) {
+    let reset = || {
+        for signal in 1..32 {
+            // SAFETY: this sets no handler, and `signal` may be called between fork and exec.
+            unsafe { libc::signal(signal, libc::SIG_DFL) };
+        }
+        Ok(())
+    };
+    // SAFETY: the closure takes no lock and allocates nothing.
+    unsafe { command.pre_exec(reset) };
 }
 
 fn lines_of(stream: impl std::io::Read + Send + 'static) -> Receiver<String> {
