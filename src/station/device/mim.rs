@@ -1,5 +1,6 @@
 //! N3MIM's telemetry chip: four analog inputs, five bits and a timer.
 
+use std::ops::RangeInclusive;
 use std::time::Duration;
 
 use super::telemeter::Telemeter;
@@ -11,6 +12,8 @@ use crate::telemetry::ReportStyle;
 /// Each analog input that is at 5 V at power-up multiplies the period by this.
 const STRAPS: [(&str, f64); 4] = [("A1", 0.25), ("A2", 0.5), ("A3", 2.0), ("A4", 4.0)];
 const FIVE_VOLTS: f64 = 255.0;
+/// The periods that the MIM document allows.
+const PERIODS: RangeInclusive<Duration> = Duration::from_secs(1)..=Duration::from_secs(16 * 60);
 
 /// The MIM's settings. On the real chip they are programmed permanently.
 pub const DEVICE: Device = Device {
@@ -43,8 +46,9 @@ struct Straps {
 fn build(listing: &Listing, _: Hardware) -> Built {
     let settings = listing.settings();
     let envelope = settings.unproto_envelope()?;
-    let period = settings.get("PERIOD", |text| {
-        value::one_of(["8", "16", "32", "64", "128", "256", "512"])(text).and_then(value::time)
+    let period = settings.get("PERIOD", |text| match value::time(text)? {
+        period if PERIODS.contains(&period) => Ok(period),
+        _ => Err("expected a time from 1 s to 16 minutes".to_owned()),
     })?;
     let straps = |text: &str| {
         value::words(text)
