@@ -2,6 +2,7 @@
 
 use std::collections::VecDeque;
 use std::io::Read;
+use std::time::{Duration, Instant};
 
 use anyhow::{Context, Result};
 
@@ -11,6 +12,8 @@ use crate::format::encoding::Transcoder;
 use crate::format::{Lines, ParseError};
 
 const BOM: &[u8] = "\u{feff}".as_bytes();
+/// A pipe that has kept us waiting this long is a running program, and not a file that `cat` passes on.
+const LIVE_WAIT: Duration = Duration::from_millis(200);
 
 /// A line that is not empty, or the reason that it was skipped.
 pub type Line = (Place, Result<Vec<u8>, ParseError>);
@@ -22,6 +25,8 @@ pub struct LineReader {
     lines: Lines,
     ready: VecDeque<Line>,
     ended: bool,
+    /// How long the reads after the first have taken.
+    waited: Option<Duration>,
 }
 
 impl LineReader {
@@ -33,7 +38,14 @@ impl LineReader {
             lines: Lines::default(),
             ready: VecDeque::new(),
             ended: false,
+            waited: None,
         }
+    }
+
+    /// Whether the input came at a live pace, and then ended inside the line that `next` has just returned.
+    pub fn has_cut_line(&self) -> bool {
+        // The end is only read when every whole line has been returned.
+        self.ended && self.waited >= Some(LIVE_WAIT)
     }
 
     /// Returns the next line, or `None` at the end. `idle` is called before each read that may block.
@@ -44,7 +56,12 @@ impl LineReader {
                 break;
             }
             let mut buffer = [0; 1 << 14];
+            let began = Instant::now();
             let read = self.source.read(&mut buffer);
+            self.waited = Some(
+                self.waited
+                    .map_or(Duration::ZERO, |sum| sum + began.elapsed()),
+            );
             let count = read.with_context(|| format!("cannot read {}", self.source.name))?;
             let mut split = |text: &[u8]| {
                 self.lines.push(text, |line, text| {

@@ -13,6 +13,7 @@ pub mod memory;
 pub mod net;
 pub mod output;
 pub mod report;
+pub mod sheet_reader;
 pub mod signals;
 mod source;
 pub mod speech;

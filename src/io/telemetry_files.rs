@@ -10,7 +10,7 @@ use super::{FrameReader, Source, files};
 use crate::kaitai::Layout;
 use crate::logs::{Dialect, Notice};
 use crate::telemetry::{
-    BUILT_IN, Body, Calibration, Entry, FieldCalibration, Library, SAVED_HEADER, Sheet,
+    BUILT_IN, Body, Calibration, Entry, FieldCalibration, Library, SAVED_HEADER,
 };
 use crate::util::text::{counted, to_text};
 
@@ -153,6 +153,14 @@ fn load_definitions(path: &Path) -> Result<Library> {
                 library.learn(station, definition);
                 reader.accept();
             }
+            Some(Ok(Entry {
+                station,
+                body: Body::Sample(sample),
+                ..
+            })) => {
+                library.note_counts(station, &sample);
+                is_log = true;
+            }
             Some(Err(malformed)) => {
                 first_fault.get_or_insert(reader.place().clone());
                 reader.reject(malformed);
@@ -186,15 +194,4 @@ pub fn load_saved_definitions(path: &Path) -> Result<Library> {
         path.display()
     );
     load_definitions(path)
-}
-
-/// Reports what the sheet has had to guess or leave out since the last call.
-pub fn report_remarks(sheet: &mut Sheet, problems: &Problems) {
-    for remark in sheet.take_remarks() {
-        if remark.is_loss() {
-            problems.loss(remark);
-        } else {
-            report::note(remark);
-        }
-    }
 }

@@ -29,13 +29,21 @@ impl Announcement {
             texts: Vec::new(),
             warnings: Vec::new(),
         };
-        let quantities: Vec<Quantity> = Channel::all()
+        let mut quantities: Vec<Quantity> = Channel::all()
             .map(|channel| meaning.quantity(channel, sole_rule(meaning, channel)))
             .collect();
-        let equations = Channel::all()
-            .take(ANALOG)
-            .map(|channel| announcement.equation(meaning, channel))
-            .join(",");
+        let mut equations = Vec::new();
+        for quantity in &mut quantities[..ANALOG] {
+            equations.push(equation(meaning, quantity.channel).unwrap_or_else(|| {
+                announcement.warnings.push(format!(
+                    "EQNS cannot express the calibration of {}, so others will see its raw counts",
+                    quantity.channel.name()
+                ));
+                // A raw count has no unit.
+                quantity.unit = "".into();
+                "0,1,0".to_owned()
+            }));
+        }
         for (kind, word) in KINDS {
             let made = match kind {
                 DefinitionType::Parm => {
@@ -44,7 +52,7 @@ impl Announcement {
                 DefinitionType::Unit => {
                     join_labels(quantities.iter().map(|quantity| &*quantity.unit))
                 }
-                DefinitionType::Eqns => equations.clone(),
+                DefinitionType::Eqns => equations.join(","),
                 DefinitionType::Bits => {
                     format!("{},{}", active_states(meaning, style), meaning.title())
                 }
@@ -53,7 +61,11 @@ impl Announcement {
                 Some(given) if meaning.calibration.rules.is_empty() => given,
                 _ => made.trim_end_matches(','),
             };
-            announcement.texts.push(format!("{word}.{list}"));
+            // APRS has a comma before the title, and aprslib needs it even when there is no title.
+            let is_comma_due =
+                kind == DefinitionType::Bits && meaning.title().is_empty() && !list.ends_with(',');
+            let comma = if is_comma_due { "," } else { "" };
+            announcement.texts.push(format!("{word}.{list}{comma}"));
         }
         for (quantity, limit) in quantities.iter().zip(MAX_LABELS) {
             let channel = quantity.channel.name();
@@ -67,25 +79,6 @@ impl Announcement {
         announcement
     }
 
-    /// A channel's three EQNS coefficients. Any curve but a polynomial of degree 2 or less is announced as raw counts.
-    fn equation(&mut self, meaning: Meaning, channel: Channel) -> String {
-        let curve = meaning.curve(channel, sole_rule(meaning, channel));
-        if let Some(Curve::Polynomial(terms)) = curve.as_deref()
-            && terms.len() <= 3
-        {
-            return std::iter::repeat_n(&0.0, 3 - terms.len())
-                .chain(terms)
-                .join(",");
-        }
-        if curve.is_some() || meaning.rules(channel).any(|rule| !rule.is_unconditional()) {
-            self.warnings.push(format!(
-                "EQNS cannot express the calibration of {}, so others will see its raw counts",
-                channel.name()
-            ));
-        }
-        "0,1,0".to_owned()
-    }
-
     fn check_length(&mut self, what: &str, text: &str, limit: usize) {
         let length = text.chars().count();
         if length > limit {
@@ -94,6 +87,22 @@ impl Announcement {
                 programs will cut it short"
             ));
         }
+    }
+}
+
+/// A channel's three EQNS coefficients. It is `None` unless one polynomial of degree 2 or less always applies.
+fn equation(meaning: Meaning, channel: Channel) -> Option<String> {
+    let rule = sole_rule(meaning, channel);
+    if rule.is_none() && meaning.rules(channel).next().is_some() {
+        return None;
+    }
+    match meaning.curve(channel, rule).as_deref() {
+        None => Some("0,1,0".to_owned()),
+        Some(Curve::Polynomial(terms)) if terms.len() <= 3 => {
+            let zeros = std::iter::repeat_n(&0.0, 3 - terms.len());
+            Some(zeros.chain(terms).join(","))
+        }
+        Some(_) => None,
     }
 }
 

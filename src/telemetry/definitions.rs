@@ -8,7 +8,7 @@ use super::Station;
 use super::curve::Curve;
 use super::reading::Quantity;
 use crate::aprs::Message;
-use crate::aprs::telemetry::{ANALOG, Bits, Channel, Malformed, number};
+use crate::aprs::telemetry::{ANALOG, Bits, Channel, Malformed, Sample, number};
 use crate::ax25::{Call, Frame};
 use crate::format::escape;
 use crate::util::text::to_text;
@@ -215,6 +215,8 @@ fn saved_line(station: Station, text: &[u8]) -> String {
 #[derive(Debug, Clone, Default)]
 pub struct Library {
     stations: BTreeMap<Station, Definitions>,
+    /// For each station, the highest count that its equations have been seen with.
+    highest_counts: BTreeMap<Station, u32>,
     /// Whether definitions were dropped because there were too many stations.
     pub overflowed: bool,
 }
@@ -231,11 +233,35 @@ impl Library {
 
     /// Stores a definition, and returns whether it is the station's first of its kind.
     pub fn learn(&mut self, station: Station, definition: Definition) -> bool {
+        if definition.kind == DefinitionType::Eqns {
+            self.highest_counts.remove(&station);
+        }
         self.entry(station).is_some_and(|known| {
             known.0[definition.kind as usize]
                 .replace(definition.list)
                 .is_none()
         })
+    }
+
+    /// Notes the counts of a report that follows its station's equations. They show which style those were made for.
+    pub fn note_counts(&mut self, station: Station, sample: &Sample) {
+        let Some(definitions) = self.stations.get(&station) else {
+            return;
+        };
+        let is_scaled = |&channel: &Channel| {
+            let curve = definitions.equation(channel);
+            curve.is_some_and(|curve| curve.at(2.0) != 2.0)
+        };
+        let counts = Channel::all()
+            .filter(is_scaled)
+            .filter_map(|channel| sample.raw(channel));
+        let highest = self.highest_counts.entry(station).or_default();
+        *highest = counts.map(|count| count as u32).fold(*highest, u32::max);
+    }
+
+    /// The highest count that has been noted for a station since its equations last changed.
+    pub fn highest_count(&self, station: Station) -> u32 {
+        self.highest_counts.get(&station).copied().unwrap_or(0)
     }
 
     /// Stores a definition only if it is the station's first of its kind.
@@ -248,6 +274,10 @@ impl Library {
     /// Copies from `other` the lists that are missing here, station by station.
     pub fn fill_from(&mut self, other: &Self) {
         for (&station, definitions) in &other.stations {
+            let count = other.highest_count(station);
+            if count > 0 && !self.stations.contains_key(&station) {
+                self.highest_counts.insert(station, count);
+            }
             if let Some(known) = self.entry(station) {
                 known.fill_from(definitions);
             }

@@ -1,113 +1,36 @@
 //! Encodes sensor values as telemetry reports.
 
-use itertools::Itertools;
-
-use super::calibration::Rule;
-use super::{Meaning, SensorRow};
+use super::count::Counter;
+use super::{LeftOut, Meaning, ReportStyle, SensorRow};
 use crate::aprs::base91;
-use crate::aprs::telemetry::{
-    ANALOG, BASE91_SEQUENCES, Base91Mark, Bits, Channel, DIGITAL, MIM_ANALOG, MIM_DIGITAL, Sample,
-    reads_as_text,
-};
+use crate::aprs::telemetry::{ANALOG, Base91Mark, Bits, Channel, Sample, reads_as_text};
 
 /// A `!DAO!` that adds no precision. After a block that would read as a word, it shows that this is telemetry.
 const EMPTY_DAO: &str = "!W00!";
 
-/// The forms of report.
-#[derive(Debug, Clone, Copy, PartialEq)]
-pub enum ReportStyle {
-    /// T# with five values from 0 to 255 and eight bits
-    Aprs,
-    /// The same with values from 0 to 999
-    Hires,
-    /// T# with four values from 0 to 255 and five bits
-    Mim,
-    /// Up to five values from 0 to 8280, in the comment of a position
-    Base91,
-}
-
-impl ReportStyle {
-    /// How many analog values a report holds at most.
-    pub fn analog_channels(self) -> usize {
-        if self == Self::Mim {
-            MIM_ANALOG
-        } else {
-            ANALOG
-        }
-    }
-
-    /// How many bits a report holds.
-    pub fn digital_channels(self) -> usize {
-        if self == Self::Mim {
-            MIM_DIGITAL
-        } else {
-            DIGITAL
-        }
-    }
-
-    /// Whether a value's decimals can be sent as they are. APRS 1.2 allows that in a T# report.
-    pub fn allows_decimals(self) -> bool {
-        matches!(self, Self::Aprs | Self::Hires)
-    }
-
-    /// The highest count of an analog value.
-    pub fn max_raw(self) -> u32 {
-        match self {
-            Self::Aprs | Self::Mim => 255,
-            Self::Hires => 999,
-            Self::Base91 => 91 * 91 - 1,
-        }
-    }
-
-    fn sequences(self) -> u32 {
-        if self == Self::Base91 {
-            BASE91_SEQUENCES
-        } else {
-            1000
-        }
-    }
-}
-
-/// Why a row cannot be sent.
+/// Why none of a row's values can be sent.
 #[derive(Debug, Clone, PartialEq, thiserror::Error)]
 pub enum EncodeError {
-    #[error(
-        "{channel}: {value} is outside the range {lowest} to {highest} (--clamp sends the nearest)"
-    )]
-    Range {
-        channel: String,
-        value: f64,
-        lowest: f64,
-        highest: f64,
-    },
-    #[error("{0}: {1} is not a whole count, and no equation makes it one (--clamp rounds it)")]
-    Fraction(String, f64),
-    #[error("{0}: the calibration has no rule for these bits and this comment")]
-    NoRule(&'static str),
-    #[error("this row has no values")]
-    Empty,
-    #[error("{0}: this style needs a value there")]
-    Missing(&'static str),
     #[error("{0}: this style has no such channel")]
     Surplus(&'static str),
+    #[error(
+        "{}: {}. Most values are far outside their ranges, so none is sent: check that the ranges or definitions were \
+         made for these columns and this --style",
+        .0.name, .0.cause
+    )]
+    Misfit(LeftOut),
 }
 
-/// The raw count that comes nearest to a wanted value under one rule.
-struct Nearest {
-    raw: f64,
-    /// How far the count's value is from the one wanted.
-    error: f64,
-    /// The lowest and highest values that the rule can express.
-    lowest: f64,
-    highest: f64,
-    is_in_range: bool,
-}
-
-/// What is sent for a value.
-struct Count {
-    raw: f64,
-    /// Whether it stands for another value, beyond the rounding that an equation implies.
-    is_clamped: bool,
+/// What became of a row's values.
+#[derive(Default)]
+pub struct Report {
+    /// The info field, unless no value is left to send.
+    pub info: Option<String>,
+    /// Whether that is a position report too.
+    pub has_position: bool,
+    pub left_out: Vec<LeftOut>,
+    /// The values that were sent as the nearest in range.
+    pub clamped: Vec<LeftOut>,
 }
 
 /// Makes a report of each row of sensor values, and numbers them.
@@ -121,72 +44,110 @@ pub struct Encoder<'a> {
     /// The default bits, for rows that have none.
     pub bits: Option<Bits>,
     pub comment: String,
-    /// The position report to which base91 telemetry is appended.
-    pub position: String,
     pub last_block: Option<Base91Mark>,
-    /// How many values `clamp` has changed in each channel.
-    pub clamped: [u64; ANALOG],
+    /// Whether a row has shown that the equations belong to these columns and this style.
+    pub has_fitted: bool,
 }
 
 impl Encoder<'_> {
-    /// Encodes a row as an info field.
-    pub fn encode(&mut self, row: &SensorRow) -> Result<String, EncodeError> {
+    /// Encodes a row's values. `position` is the position report to which base91 can be appended, if there is one.
+    pub fn encode(
+        &mut self,
+        row: &SensorRow,
+        position: Option<&str>,
+    ) -> Result<Report, EncodeError> {
         let sequence = row.sequence.unwrap_or(self.sequence) % self.style.sequences();
         let bits = row.bits.or(self.bits);
         let analog = self.style.analog_channels();
-        let digital = self.style.digital_channels();
         let mut sample = Sample {
             sequence: Some(sequence),
             bits: Bits {
-                count: digital,
+                count: self.style.digital_channels(),
                 ..bits.unwrap_or_default()
             },
             comment: self.comment.clone(),
             ..Sample::default()
         };
-        let given = row
-            .analog
-            .iter()
-            .rposition(Option::is_some)
-            .map_or(0, |last| last + 1);
-        if given == 0 && bits.is_none() {
-            return Err(EncodeError::Empty);
-        }
-        if given > analog {
+        if row.analog[analog..].iter().any(Option::is_some) {
             return Err(EncodeError::Surplus("A5"));
         }
-        if u32::from(sample.bits.value) >> digital != 0 {
+        if u32::from(sample.bits.value) >> sample.bits.count != 0 {
             return Err(EncodeError::Surplus("B6 to B8"));
         }
-        let mut clamped = self.clamped;
-        for channel in Channel::all().take(given) {
-            if let Some(value) = row.analog[channel.0] {
-                let Count { raw, is_clamped } = self.count(channel, value, &sample)?;
-                sample.analog[channel.0] = Some(raw);
-                clamped[channel.0] += u64::from(is_clamped);
+        if row.lacks_bits && bits.is_none() {
+            sample.bits = Bits::default();
+        }
+        let mut report = self.fill_in_counts(row, &mut sample)?;
+        let last = sample.analog.iter().rposition(Option::is_some);
+        // Bits can only follow a full list of values.
+        let count = match last {
+            None if bits.is_none() => return Ok(report),
+            Some(last) if bits.is_none() && self.style != ReportStyle::Mim => last + 1,
+            _ => analog,
+        };
+        self.sequence = sequence + 1;
+        // Base91 cannot leave out a value. A T# report can, and holds the same counts.
+        let is_whole = sample.analog[..count].iter().all(Option::is_some);
+        let position = position.filter(|_| self.style == ReportStyle::Base91 && is_whole);
+        report.has_position = position.is_some();
+        report.info = Some(match position {
+            Some(position) => self.base91_report(position, sequence, &sample, bits),
+            None => self.decimal_report(sequence, &sample, count),
+        });
+        Ok(report)
+    }
+
+    /// Puts the count of each value that has one into the sample. The report names the others.
+    fn fill_in_counts(
+        &mut self,
+        row: &SensorRow,
+        sample: &mut Sample,
+    ) -> Result<Report, EncodeError> {
+        let counter = Counter {
+            style: self.style,
+            meaning: self.meaning,
+            keeps_decimals: self.style.allows_decimals() && !self.clamp,
+        };
+        let mut report = Report::default();
+        let mut scaled_count = 0;
+        let mut far_out = Vec::new();
+        for channel in Channel::all().take(ANALOG) {
+            let Some(value) = row.analog[channel.0] else {
+                continue;
+            };
+            let count = match counter.count(channel, value, sample) {
+                Ok(count) => count,
+                Err(left_out) => {
+                    report.left_out.push(left_out);
+                    continue;
+                }
+            };
+            if self.meaning.is_scaled(channel) {
+                scaled_count += 1;
+                far_out.extend(count.fault.clone().filter(|_| count.is_far_out));
+            }
+            if count.fault.is_none() || self.clamp {
+                sample.analog[channel.0] = Some(count.raw);
+                report.clamped.extend(count.fault);
+            } else {
+                report.left_out.extend(count.fault);
             }
         }
-        // Bits can only follow a full list of values.
-        let count = if bits.is_some() || self.style == ReportStyle::Mim {
-            analog
-        } else {
-            given.max(1)
-        };
-        let may_skip = matches!(self.style, ReportStyle::Aprs | ReportStyle::Hires);
-        if !may_skip && let Some(missing) = sample.analog[..count].iter().position(Option::is_none)
-        {
-            return Err(EncodeError::Missing(Channel(missing).name()));
+        if !self.has_fitted && 2 * far_out.len() > scaled_count {
+            return Err(EncodeError::Misfit(far_out.remove(0)));
         }
-        self.sequence = sequence + 1;
-        self.clamped = clamped;
-        Ok(match self.style {
-            ReportStyle::Base91 => self.base91_report(sequence, &sample, bits),
-            _ => self.decimal_report(sequence, &sample, count),
-        })
+        self.has_fitted |= scaled_count > 0;
+        Ok(report)
     }
 
     /// Builds a position report with the sample between `|` characters in its comment.
-    fn base91_report(&mut self, sequence: u32, sample: &Sample, bits: Option<Bits>) -> String {
+    fn base91_report(
+        &mut self,
+        position: &str,
+        sequence: u32,
+        sample: &Sample,
+        bits: Option<Bits>,
+    ) -> String {
         let mut block = base91::write(sequence, 2);
         for &raw in sample.analog.iter().flatten() {
             block += &base91::write(raw as u32, 2);
@@ -202,7 +163,7 @@ impl Encoder<'_> {
         } else {
             ""
         };
-        format!("{}{}|{block}|{dao}", self.position, self.comment)
+        format!("{position}{}|{block}|{dao}", self.comment)
     }
 
     /// A `T#` report with the first `count` values.
@@ -214,7 +175,7 @@ impl Encoder<'_> {
                 report += &format!("{raw:03}");
             }
         }
-        let has_bits = count == self.style.analog_channels();
+        let has_bits = count == self.style.analog_channels() && sample.bits.count > 0;
         if has_bits {
             report += &format!(",{}", sample.bits);
         }
@@ -223,97 +184,5 @@ impl Encoder<'_> {
             report.push(' ');
         }
         report + &self.comment
-    }
-
-    /// The count that decodes nearest to `value`, by the first rule that can reach it.
-    fn count(&self, channel: Channel, value: f64, sample: &Sample) -> Result<Count, EncodeError> {
-        let mut rules: Vec<_> = self.meaning.rules(channel).map(Some).collect();
-        if rules.is_empty() {
-            rules.push(None);
-        }
-        let name = |rule| {
-            let quantity = self.meaning.quantity(channel, rule);
-            format!("{} {}", channel.name(), quantity.name)
-                .trim_end()
-                .to_owned()
-        };
-        let mut misses = Vec::new();
-        for rule in rules {
-            let Some(nearest) = self.nearest(channel, rule, value, sample) else {
-                continue;
-            };
-            if !nearest.is_in_range {
-                misses.push((rule, nearest));
-                continue;
-            }
-            let (raw, is_clamped) =
-                if self.meaning.curve(channel, rule).is_some() || value == nearest.raw {
-                    (nearest.raw, false)
-                } else if self.clamp {
-                    (nearest.raw, true)
-                } else if self.style.allows_decimals() {
-                    (value, false)
-                } else {
-                    return Err(EncodeError::Fraction(name(rule), value));
-                };
-            return Ok(Count { raw, is_clamped });
-        }
-        let best = misses
-            .into_iter()
-            .min_by(|(_, a), (_, b)| a.error.total_cmp(&b.error));
-        let (rule, nearest) = best.ok_or(EncodeError::NoRule(channel.name()))?;
-        if self.clamp {
-            return Ok(Count {
-                raw: nearest.raw,
-                is_clamped: true,
-            });
-        }
-        Err(EncodeError::Range {
-            channel: name(rule),
-            value,
-            lowest: nearest.lowest,
-            highest: nearest.highest,
-        })
-    }
-
-    /// Finds the nearest count by trying all, since a curve may have no inverse. `None` if the rule applies to none.
-    fn nearest(
-        &self,
-        channel: Channel,
-        rule: Option<&Rule>,
-        value: f64,
-        sample: &Sample,
-    ) -> Option<Nearest> {
-        let curve = self.meaning.curve(channel, rule);
-        let at = |raw: f64| curve.as_ref().map_or(raw, |curve| curve.at(raw));
-        let mut trial = sample.clone();
-        let mut points = Vec::new();
-        for raw in (0..=self.style.max_raw()).map(f64::from) {
-            trial.analog[channel.0] = Some(raw);
-            if rule.is_none_or(|rule| rule.applies_to(&trial)) {
-                points.push((raw, at(raw)));
-            }
-        }
-        let error = |reached: f64| (reached - value).abs();
-        let &(raw, reached) = points
-            .iter()
-            .min_by(|(_, a), (_, b)| error(*a).total_cmp(&error(*b)))?;
-        let (lowest, highest) = points
-            .iter()
-            .map(|&(_, reached)| reached)
-            .minmax()
-            .into_option()?;
-        // A value up to half a count past either end still rounds to that end.
-        let step = (at(raw + 1.0) - reached)
-            .abs()
-            .max((at(raw - 1.0) - reached).abs());
-        let slack = if curve.is_some() { step / 2.0 } else { 0.0 };
-        Some(Nearest {
-            raw,
-            error: error(reached),
-            lowest,
-            highest,
-            is_in_range: (lowest - slack..=highest + slack).contains(&value),
-        })
     }
 }

@@ -5,6 +5,7 @@ mod announce;
 mod archive;
 mod calibration;
 mod call_check;
+mod count;
 mod curve;
 mod definitions;
 mod encoder;
@@ -17,6 +18,7 @@ mod reading;
 mod row;
 mod scaling;
 mod sheet;
+mod style;
 mod tally;
 
 use crate::aprs::telemetry as sample;
@@ -25,7 +27,7 @@ pub use archive::{Archive, DecodeSettings};
 pub use calibration::{BUILT_IN, Calibration};
 pub use curve::Curve;
 pub use definitions::{Definitions, Library, SAVED_HEADER};
-pub use encoder::{EncodeError, Encoder, ReportStyle};
+pub use encoder::{Encoder, Report};
 pub use entry::{Body, Entry, Wanted};
 pub use frames::{FrameDecoder, FrameSettings, Verdict};
 pub use layouts::{FieldTypes, LayoutUsage, Layouts};
@@ -35,7 +37,8 @@ pub use reading::{Label, Quantity, Reading, array_name};
 pub use row::{Row, Sequence};
 pub use sample::{Bits, Form};
 pub use scaling::{FieldCalibration, calibration_to_fill_in};
-pub use sheet::{RowPosition, SensorRow, Sheet, SheetError};
+pub use sheet::{LeftOut, RowPosition, SensorRow, Sheet, tidied};
+pub use style::ReportStyle;
 pub use tally::Complaint;
 
 /// Whose telemetry it is. A bare `T#` line has no station.

@@ -54,6 +54,7 @@ mod satt4;
 mod sdr;
 mod sensitivity;
 mod seu_scan;
+mod sheet_faults;
 mod sheets;
 mod source;
 mod speak;

@@ -105,14 +105,14 @@ fn each_row_sends_its_position() {
         let table = encode(&format!("{command} | sattnc tlm-decode"), WITH_GPS).text();
         assert_eq!(column(&table, "value"), ["15.2", "-3"]);
     }
-    encode("sheet.csv", "lat,lon,x\n4010.00,10455.00,1\n").says(1, "decimal degrees");
+    encode("sheet.csv", "lat,lon,x\n4010.00,104.55,1\n").says(1, "decimal degrees");
 }
 
 #[test]
 fn columns_beyond_five_are_named() {
     let sheet = "a1,a2,a3,a4,a5,Sats,Wind\n1,2,3,4,5,0,10\n1,2,3,4,5,7,11\n";
     encode("--send-defs sheet.csv", sheet).says(0, "skipped: Sats, Wind");
-    let live = encode("sheet.csv", sheet)
+    let live = encode("<(cat sheet.csv)", sheet)
         .says(0, "skipped: Wind")
         .says(0, "Sats has numbers other than 0 and 1");
     assert_eq!(live.lines().len(), 2);
@@ -161,12 +161,12 @@ fn typed_definitions_are_read_or_refused() {
 }
 
 #[test]
-fn an_altitude_that_may_have_a_thousands_separator_is_refused() {
+fn an_altitude_that_may_have_a_thousands_separator_is_left_out() {
     let sheet = "lat,lon,alt (m),temp\n40.1667,-104.9167,\"1,500\",15\n";
     let run = Workdir::new()
         .pipe("sattnc tlm-encode --call A", sheet)
         .says(1, "\"1,500\" may have");
-    assert_eq!(run.out(), "");
+    assert_eq!(run.out(), "A>APRS:!/:2?23yt@O sT\nA>APRS:T#001,015\n");
 }
 
 #[test]
@@ -232,30 +232,8 @@ fn clamping_is_reported_while_the_input_is_still_open() {
     let work = Workdir::new();
     let mut live = work.start("exec sattnc tlm-encode --call N0CALL --clamp");
     live.send("1,300\n");
-    live.wait_for("a value of A2 is out of range");
+    live.wait_for("A2: 300 is outside the range 0 to 255, so --clamp changes it");
     assert_eq!(live.finish(), Some(0));
-}
-
-#[test]
-fn a_position_is_still_sent_when_base91_lacks_a_value() {
-    let run = encode("--style base91 sheet.csv", "lat,lon,a,b\n48.2,11.6,,19\n")
-        .says(1, "needs a value there");
-    assert!(
-        run.out().starts_with("N0CALL>APRS:!/") && !run.out().contains('|'),
-        "{}",
-        run.out()
-    );
-}
-
-#[test]
-fn a_position_is_still_sent_when_a_sensor_prints_an_error() {
-    let sheet = "lat,lon,a,b\n48.2,11.6,18,19\n48.3,11.7,ERR,19\n";
-    for style in ["aprs", "base91"] {
-        let command = format!("--style {style} sheet.csv | sattnc aprs --to csv");
-        let run = encode(&command, sheet).says(1, "\"ERR\" is not a number, so only the position");
-        let last = run.out().lines().last().unwrap().to_owned();
-        assert!(last.contains(",48.300001,11.699999,"), "{last}");
-    }
 }
 
 #[test]

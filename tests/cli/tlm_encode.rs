@@ -95,7 +95,11 @@ fn a_value_out_of_range_names_row_and_channel() {
     let run = run
         .says(1, "stdin:2: A2 Temp: 999 is outside the range -32 to 95.5")
         .says(1, "stdin:3: A2: \"x\" is not a number");
-    assert_eq!(run.out().lines().count(), 2);
+    let reports = run.out().replace("N0CALL-11>APRS:", "");
+    assert_eq!(
+        reports,
+        "T#001,010,066\nT#002,010\nT#003,020\nT#004,020,068\n"
+    );
     assert_eq!(infos("--clamp 300 -1", ""), ["T#001,255,000"]);
 }
 
@@ -268,10 +272,10 @@ fn all_base91_decodes_even_where_it_spells_a_word() {
 }
 
 #[test]
-fn a_row_with_no_values_is_named_as_that() {
+fn a_row_with_no_values_is_counted() {
     let run = sattnc("tlm-encode --call N0CALL", "A1,A2\n-,-\n1,2\n");
     assert_eq!(
-        run.says(1, ":2: this row has no values").out(),
+        run.says(0, "1 row had nothing to send").out(),
         "N0CALL>APRS:T#001,001,002\n"
     );
 }

@@ -15,7 +15,7 @@ use anyhow::Result;
 use jiff::tz::TimeZone;
 
 use crate::ax25::{Call, Frame};
-use crate::format::Format;
+use crate::format::{Direction, Format};
 use crate::io::report::{self, Problems};
 
 use crate::io::{FrameReader, FrameWriter, Usage};
@@ -149,6 +149,21 @@ pub struct ChainArgs {
     /// Also pass the input on. Heard frames are marked [rx], and our own frames [tx]
     #[arg(short = 'k', long)]
     pub chain: bool,
+}
+
+/// Whether a command that reads no frames marks those that it makes.
+#[derive(clap::Args)]
+pub struct MarkArgs {
+    /// Mark our frames [tx], so that a later command with -k passes them on to be sent
+    #[arg(short = 'k', long)]
+    pub chain: bool,
+}
+
+impl MarkArgs {
+    /// The direction that our frames get.
+    pub fn direction(&self) -> Option<Direction> {
+        self.chain.then_some(Direction::Tx)
+    }
 }
 
 /// How frames are written.

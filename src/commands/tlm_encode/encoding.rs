@@ -3,22 +3,23 @@
 use std::cell::OnceCell;
 
 use anyhow::{Context, Result, anyhow, ensure};
-use itertools::{Itertools, izip};
 
-use super::rows::Rows;
-use crate::aprs::telemetry::{ANALOG, Channel};
-use crate::aprs::{Form, Message};
+use super::omissions::Omissions;
+use crate::aprs::{Form, Message, Position};
 use crate::ax25::Frame;
 use crate::commands::options::usage;
-use crate::format::{Record, Stamp};
+use crate::format::{Direction, Record, Stamp};
 use crate::io::FrameWriter;
-use crate::io::report::{self, Problems};
-use crate::io::telemetry_files::report_remarks;
+use crate::io::report::{self, Place, Problems};
+use crate::io::sheet_reader::{SheetReader, report_remarks};
 use crate::telemetry::{
-    Announcement, Definitions, EncodeError, Encoder, NamedRange, Quantity, Ranges, ReportStyle,
-    RowPosition, SensorRow, Sheet, SheetError,
+    Announcement, Definitions, Encoder, NamedRange, Quantity, Ranges, Report, RowPosition,
+    SensorRow, Sheet,
 };
-use crate::util::text::counted;
+
+/// The APRS symbols of a fixed position that only carries telemetry, and of the positions in a sheet.
+const HOUSE: [char; 2] = ['/', '-'];
+const BALLOON: [char; 2] = ['/', 'O'];
 
 /// What is needed to make definitions when the user has given none.
 pub struct DefinitionsToMake<'a> {
@@ -29,59 +30,63 @@ pub struct DefinitionsToMake<'a> {
     pub made: &'a OnceCell<Definitions>,
 }
 
+/// When the definitions are sent.
+pub struct DefinitionsSchedule {
+    /// They are repeated after this many reports, or never if it is 0.
+    pub every: u32,
+    /// The reports since they were last sent, or `None` before the first time.
+    pub reports_since: Option<u32>,
+}
+
 /// The state of a run.
 pub struct Encoding<'a> {
     pub encoder: Encoder<'a>,
     pub envelope: Frame,
-    /// Whether the definitions are still to be sent.
-    pub must_send_definitions: bool,
+    /// `None` if no definitions are to be sent.
+    pub schedule: Option<DefinitionsSchedule>,
     /// Set until the definitions have been made, if the user gave none.
     pub to_make: Option<DefinitionsToMake<'a>>,
     /// The columns that those definitions were made from.
     pub made_from: Vec<Quantity<'static>>,
     /// What to add to the message about a value that is out of range.
     pub range_hint: &'static str,
-    /// The symbol of the rows' own positions.
-    pub symbol: [char; 2],
+    /// The position that carries base91 when the rows have none, and the symbol of any position.
+    pub position: Option<Position>,
+    pub symbol: Option<[char; 2]>,
+    pub direction: Option<Direction>,
     pub writer: FrameWriter,
     pub problems: Problems,
+    pub omissions: Omissions,
 }
 
 impl Encoding<'_> {
     /// Sends one report of the values on the command line.
     pub fn send_values(&mut self, values: &[String], mut sheet: Sheet) -> Result<()> {
-        let row = sheet.read_values(values)?;
+        sheet.choose_columns_of_values(values)?;
+        let row = sheet
+            .read_row(values)
+            .context("there is no value to send")??;
         report_remarks(&mut sheet, &self.problems);
-        self.make_definitions(&sheet)?;
-        self.send_row(&row)
+        self.begin(&sheet)?;
+        self.send_row(&Place::new("values", 1), &row, &sheet)
     }
 
     /// Sends a report for each row.
-    pub fn send_rows(&mut self, mut rows: Rows) -> Result<()> {
-        let mut has_row = false;
-        let mut is_checked = false;
+    pub fn send_rows(&mut self, mut rows: SheetReader) -> Result<()> {
+        let mut has_begun = false;
         loop {
             let next = rows.next(|| self.writer.flush());
             report_remarks(&mut rows.sheet, &self.problems);
             let Some((place, row)) = next? else { break };
-            has_row = true;
-            if row.is_ok() {
-                self.make_definitions(&rows.sheet)?;
-                if !std::mem::replace(&mut is_checked, true) {
-                    self.check_columns(&rows.sheet)
-                        .with_context(|| rows.name.clone())?;
-                }
+            if row.is_ok() && !has_begun {
+                has_begun = true;
+                self.begin(&rows.sheet).with_context(|| rows.name.clone())?;
             }
-            if let Err(cause) = row.and_then(|row| self.send_row(&row)) {
-                if let Some(&SheetError::BesidePosition { time, position, .. }) =
-                    cause.downcast_ref()
-                {
-                    self.send(time, self.position_info(position)?)?;
-                }
+            if let Err(cause) = row.and_then(|row| self.send_row(&place, &row, &rows.sheet)) {
                 self.problems.refusal(&place, cause);
             }
         }
-        if rows.has_line && !has_row {
+        if rows.has_line && !rows.sheet.has_columns() {
             self.problems
                 .failure(&anyhow!("no row of numbers in {}", rows.name));
         }
@@ -100,12 +105,32 @@ impl Encoding<'_> {
             );
             self.make_definitions(sheet)?;
         }
-        if self.to_make.is_none() {
+        let is_unsent = |schedule: &DefinitionsSchedule| schedule.reports_since.is_none();
+        if self.to_make.is_none()
+            && self.schedule.as_ref().is_some_and(is_unsent)
+            && !self.problems.has_failed()
+        {
             self.send_definitions()?;
         }
         self.writer.flush()?;
-        self.report_clamping();
+        self.omissions.summarise();
         self.problems.finish()
+    }
+
+    /// Makes the definitions if that is still to be done, and checks that the options suit this sheet.
+    fn begin(&mut self, sheet: &Sheet) -> Result<()> {
+        if sheet.has_positions() && self.position.is_some() {
+            return Err(usage(
+                "the rows have their own positions, so leave out --position",
+            ));
+        }
+        if !sheet.has_positions() && self.position.is_none() && self.symbol.is_some() {
+            return Err(usage(
+                "--symbol needs a position, from --position or from columns",
+            ));
+        }
+        self.make_definitions(sheet)?;
+        self.check_columns(sheet)
     }
 
     /// Makes the definitions from the header and the ranges, if that is still to be done.
@@ -151,73 +176,91 @@ impl Encoding<'_> {
         Ok(())
     }
 
-    /// Sends a row, after any definitions that are due. Only base91 carries a position in the same frame.
-    fn send_row(&mut self, row: &SensorRow) -> Result<()> {
-        self.send_definitions()?;
-        let Some(place) = row.position else {
-            let report = self.encode(row)?;
-            return self.send(row.time, report);
+    /// Sends every good part of a row, after any definitions that are due, and names the other parts.
+    fn send_row(&mut self, place: &Place, row: &SensorRow, sheet: &Sheet) -> Result<()> {
+        let own_position = row
+            .position
+            .map(|own| self.position_info(own, ""))
+            .transpose()?;
+        let carrier = match self.position {
+            _ if sheet.has_positions() => own_position.clone(),
+            Some(fixed) => Some(fixed.plain(self.symbol.unwrap_or(HOUSE))),
+            None => Some(Position::UNKNOWN.to_owned()),
         };
-        let position = self.position_info(place)?;
-        if row.analog == [None; ANALOG] && row.bits.is_none() {
-            return self.send(row.time, position);
+        for value in &row.left_out {
+            self.omissions.leave_out(place, value, "", &self.problems);
         }
-        let own = String::from_utf8_lossy(&position).into_owned();
-        let fixed = std::mem::replace(&mut self.encoder.position, own);
-        let report = self.encode(row);
-        self.encoder.position = fixed;
-        // A sensor that has failed must not stop the positions too.
-        let needs_own_frame = match &report {
-            Ok(_) => self.encoder.style != ReportStyle::Base91,
-            Err(error) => matches!(error.downcast_ref(), Some(EncodeError::Missing(_))),
+        let report = self
+            .encoder
+            .encode(row, carrier.as_deref())
+            .unwrap_or_else(|cause| {
+                self.problems.refusal(place, cause);
+                Report::default()
+            });
+        for value in &report.left_out {
+            self.omissions
+                .leave_out(place, value, self.range_hint, &self.problems);
+        }
+        for value in &report.clamped {
+            self.omissions.clamp(place, value, &self.problems);
+        }
+        let Some(info) = report.info else {
+            return self.send_position_alone(row);
         };
-        if needs_own_frame {
+        self.send_definitions()?;
+        if let Some(position) = own_position.filter(|_| !report.has_position) {
             self.send(row.time, position)?;
         }
-        self.send(row.time, report?)
+        if let Some(count) = self
+            .schedule
+            .as_mut()
+            .and_then(|own| own.reports_since.as_mut())
+        {
+            *count = count.saturating_add(1);
+        }
+        self.send(row.time, info)
     }
 
-    fn position_info(&self, place: RowPosition) -> Result<Vec<u8>> {
+    /// Sends the position of a row that has no report. The comment then goes with the position.
+    fn send_position_alone(&mut self, row: &SensorRow) -> Result<()> {
+        let Some(position) = row.position else {
+            self.omissions.empty_rows += 1;
+            return Ok(());
+        };
+        let with_comment = self.position_info(position, &self.encoder.comment);
+        // A comment that does not fit must not stop the position.
+        let info = match &with_comment {
+            Ok(info) => info.clone(),
+            Err(_) => self.position_info(position, "")?,
+        };
+        self.send(row.time, info)?;
+        with_comment.map(drop)
+    }
+
+    fn position_info(&self, place: RowPosition, comment: &str) -> Result<String> {
         let form = Form::Position {
             position: place.position,
-            symbol: self.symbol,
+            symbol: self.symbol.unwrap_or(BALLOON),
             metres: place.metres.map(|metres| metres as f32),
             compressed: true,
         };
-        Ok(form.info(b"")?)
+        Ok(String::from_utf8(form.info(comment.as_bytes())?)?)
     }
 
-    fn encode(&mut self, row: &SensorRow) -> Result<Vec<u8>> {
-        let clamped_before = self.encoder.clamped;
-        let report = self.encoder.encode(row);
-        // A live run may never end, so this cannot wait for the summary.
-        for (channel, before, after) in izip!(Channel::all(), clamped_before, self.encoder.clamped)
-        {
-            if before == 0 && after > 0 {
-                report::warning(format_args!(
-                    "a value of {} is out of range, and --clamp changes it. If that is not expected, check that the \
-                     definitions were made for this --style",
-                    channel.name()
-                ));
-            }
-        }
-        match report {
-            Ok(report) => Ok(report.into()),
-            Err(error @ (EncodeError::Range { .. } | EncodeError::Fraction(..))) => {
-                Err(anyhow!("{error}{}", self.range_hint))
-            }
-            Err(error) => Err(error.into()),
-        }
-    }
-
+    /// Sends the definitions if they are due.
     fn send_definitions(&mut self) -> Result<()> {
-        if !std::mem::take(&mut self.must_send_definitions) {
+        let Some(schedule) = &mut self.schedule else {
+            return Ok(());
+        };
+        let is_first = schedule.reports_since.is_none();
+        if !is_first && (schedule.every == 0 || schedule.reports_since < Some(schedule.every)) {
             return Ok(());
         }
+        schedule.reports_since = Some(0);
         let Announcement { texts, warnings } =
             Announcement::new(self.encoder.meaning, self.encoder.style);
-        for warning in warnings {
-            report::note(warning);
+        if is_first {
+            warnings.into_iter().for_each(report::note);
         }
         for text in texts {
             let message = Message {
@@ -230,26 +273,12 @@ impl Encoding<'_> {
         Ok(())
     }
 
-    fn send(&mut self, time: Option<Stamp>, info: Vec<u8>) -> Result<()> {
+    fn send(&mut self, time: Option<Stamp>, info: impl Into<Vec<u8>>) -> Result<()> {
         let frame = self.envelope.with_info(info);
         frame.to_bytes()?;
         let mut record = Record::from(frame);
         record.time = time;
+        record.direction = self.direction;
         Ok(self.writer.write(&record)?)
-    }
-
-    fn report_clamping(&self) {
-        let total: u64 = self.encoder.clamped.iter().sum();
-        let channels = Channel::all()
-            .zip(self.encoder.clamped)
-            .filter(|&(_, count)| count > 0);
-        let mut each = channels.map(|(channel, count)| format!("{count} in {}", channel.name()));
-        if total > 0 {
-            report::warning(format_args!(
-                "--clamp changed {}: {}",
-                counted(total, "value"),
-                each.join(", ")
-            ));
-        }
     }
 }

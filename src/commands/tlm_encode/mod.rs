@@ -1,28 +1,25 @@
 mod encoding;
-mod rows;
+mod omissions;
 
 use std::cell::OnceCell;
-use std::io::IsTerminal;
+use std::io::{IsTerminal, Seek};
 use std::path::PathBuf;
 
-use anyhow::{Context, Result};
+use anyhow::{Context, Result, bail};
 
-use super::options::{DateArgs, OutputArgs, RouteArgs, UnitArgs, aprs_form};
+use super::options::{DateArgs, MarkArgs, OutputArgs, RouteArgs, UnitArgs, aprs_form, usage};
 use crate::aprs::Position;
 use crate::aprs::telemetry::Bits;
 use crate::ax25::Call;
-use crate::io::Inputs;
 use crate::io::report::Problems;
+use crate::io::sheet_reader::SheetReader;
 use crate::io::telemetry_files::load_meanings;
+use crate::io::{Inputs, Source};
 use crate::telemetry::{
     Definitions, Encoder, Library, Meaning, NamedRange, Ranges, ReportStyle, Sheet,
 };
-use encoding::{DefinitionsToMake, Encoding};
-use rows::{Rows, survey};
-
-/// The APRS symbols of a fixed position that only carries telemetry, and of the positions in a sheet.
-const HOUSE: [char; 2] = ['/', '-'];
-const BALLOON: [char; 2] = ['/', 'O'];
+use encoding::{DefinitionsSchedule, DefinitionsToMake, Encoding};
+use omissions::Omissions;
 
 /// Make telemetry frames from values or from a CSV file
 ///
@@ -30,7 +27,8 @@ const BALLOON: [char; 2] = ['/', 'O'];
 /// their headings, and any guess is printed. Latitude, longitude and altitude columns are sent as the row's position.
 ///
 /// With --defs or --cal, the values are in engineering units. Without them, --send-defs works out the equations from
-/// the range of each column. A value that is out of range is refused, and the exit status is 1.
+/// the range of each column. A value that is bad or out of range is left out, the rest of its row is sent, and the exit
+/// status is 1.
 #[derive(clap::Args)]
 #[command(after_help = "Examples:
   sattnc tlm-encode --call N0CALL-11 199 0 255 73 123 01101001
@@ -50,8 +48,8 @@ pub struct Args {
     style: ReportStyle,
     #[command(flatten)]
     units: UnitArgs,
-    /// What each column is, in turn or as HEADING=WHAT: A1 to B8, a channel's name, time, seq, bits, lat, lon, alt,
-    /// or - to skip it
+    /// What each column is, in turn or as HEADING=WHAT: A1 to B8, a channel's name, time, seq, bits, lat, lon, ns,
+    /// ew, alt, or - to skip it
     #[arg(
         long,
         value_name = "LIST",
@@ -59,13 +57,16 @@ pub struct Args {
         allow_hyphen_values = true
     )]
     columns: Vec<String>,
-    /// Begin with the PARM, UNIT, EQNS and BITS messages; with no --defs or --cal, they are made from the CSV file
+    /// Send the PARM, UNIT, EQNS and BITS messages too; with no --defs or --cal, they are made from the CSV file
     #[arg(long)]
     send_defs: bool,
+    /// Send those messages again after this many reports; with 0, they are sent only at the start
+    #[arg(long, value_name = "N", default_value_t = 20, requires = "send_defs")]
+    defs_every: u32,
     /// The values that a column can have, for live input: its heading or A1 to A5, as in Temp=-60..40
     #[arg(long, value_name = "NAME=LOW..HIGH", value_delimiter = ',', conflicts_with_all = ["defs", "cal"])]
     range: Vec<NamedRange>,
-    /// Send the nearest value that fits instead of refusing, and count those values
+    /// Send the nearest value that fits instead of leaving a value out, and count those values
     #[arg(long)]
     clamp: bool,
     /// The first sequence number; it wraps after 999, or 8280 in base91
@@ -82,7 +83,7 @@ pub struct Args {
         hide_default_value = true
     )]
     comment: String,
-    /// The position that carries base91 telemetry [default: unknown]
+    /// The position that carries base91 telemetry, if the rows have none [default: unknown]
     #[arg(long, value_name = "LAT,LON", allow_hyphen_values = true)]
     position: Option<Position>,
     /// The symbol of a position: its table, then its code [default: /O, a balloon, for a CSV file; /- for --position]
@@ -94,11 +95,18 @@ pub struct Args {
     #[arg(long)]
     strict: bool,
     #[command(flatten)]
+    mark: MarkArgs,
+    #[command(flatten)]
     output: OutputArgs,
 }
 
 impl Args {
     pub fn run(self) -> Result<()> {
+        if self.position.is_some() && self.style != ReportStyle::Base91 {
+            return Err(usage(
+                "only --style base91 sends a fixed position: give that style, or use `sattnc beacon --position`",
+            ));
+        }
         let writer = self.output.writer()?;
         let envelope = self.route.frame([]);
         let arguments = &self.values;
@@ -107,6 +115,9 @@ impl Args {
             definitions: definitions_for(&library, envelope.source())?,
             calibration: &calibration,
         };
+        if self.units.cal.is_none() {
+            self.check_style(library.highest_count(Some(envelope.source())))?;
+        }
         let encoder = Encoder {
             style: self.style,
             meaning,
@@ -114,33 +125,33 @@ impl Args {
             sequence: self.seq,
             bits: self.bits,
             comment: self.comment.clone(),
-            position: match self.position {
-                Some(position) => position.plain(self.symbol.unwrap_or(HOUSE)),
-                None => Position::UNKNOWN.to_owned(),
-            },
             last_block: None,
-            clamped: Default::default(),
+            has_fitted: false,
         };
         let made = OnceCell::new();
         let makes_definitions = meaning.is_raw() && (self.send_defs || !self.range.is_empty());
         let mut encoding = Encoding {
             encoder,
             envelope,
-            must_send_definitions: self.send_defs,
+            schedule: self.send_defs.then_some(DefinitionsSchedule {
+                every: self.defs_every,
+                reports_since: None,
+            }),
             to_make: makes_definitions.then(|| DefinitionsToMake {
                 ranges: Ranges::default(),
                 given_ranges: &self.range,
                 made: &made,
             }),
             made_from: Vec::new(),
-            range_hint: match (meaning.is_raw(), self.send_defs) {
-                (false, _) => "",
-                (true, false) => "; --send-defs works out an equation for each column of a file",
-                (true, true) => {
-                    "; the range of live input is not known, so give it, as in --range A1=-60..40"
-                }
+            range_hint: match (meaning.is_raw() && self.range.is_empty(), self.send_defs) {
+                (false, _) => " (--clamp sends the nearest value)",
+                (true, false) => " (--send-defs works out an equation for each column of a file)",
+                (true, true) => " (give the range of live input, as in --range A1=-60..40)",
             },
-            symbol: self.symbol.unwrap_or(BALLOON),
+            position: self.position,
+            symbol: self.symbol,
+            direction: self.mark.direction(),
+            omissions: Omissions::default(),
             writer,
             problems: Problems::new(self.strict),
         };
@@ -157,6 +168,19 @@ impl Args {
         encoding.finish(&self.sheet(meaning))
     }
 
+    /// Refuses definitions whose own reports have higher counts than this style can send.
+    fn check_style(&self, highest_count: u32) -> Result<()> {
+        if highest_count > self.style.max_raw() {
+            let fits_hires = highest_count <= ReportStyle::Hires.max_raw();
+            bail!(
+                "the definitions were made for another style, because their reports have counts up to \
+                 {highest_count}: give --style {}",
+                if fits_hires { "hires" } else { "base91" }
+            );
+        }
+        Ok(())
+    }
+
     fn sheet<'a>(&self, meaning: Meaning<'a>) -> Sheet<'a> {
         let analog = self.style.analog_channels();
         Sheet::new(meaning, analog, self.columns.clone(), self.dates.calendar()).with_positions()
@@ -171,17 +195,31 @@ impl Args {
             while let Some(source) =
                 sources.next_if(|source| source.as_ref().is_ok_and(|source| !source.is_piped))
             {
-                surveyed.push(survey(source?, || self.sheet(meaning), &mut own.ranges)?);
+                surveyed.push(survey(source?, self.sheet(meaning), &mut own.ranges)?);
             }
         }
-        for rows in surveyed {
-            encoding.send_rows(rows)?;
-        }
-        for source in sources {
-            encoding.send_rows(Rows::new(source?, self.sheet(meaning)))?;
+        for source in surveyed.into_iter().map(Ok).chain(sources) {
+            let source = source?;
+            let is_live = source.is_piped;
+            encoding.send_rows(SheetReader::new(source, self.sheet(meaning), is_live))?;
         }
         Ok(())
     }
+}
+
+/// Adds a sheet's values to `ranges`, and returns it to be read again. Bad rows are reported in that second pass.
+fn survey(source: Source, sheet: Sheet, ranges: &mut Ranges) -> Result<Source> {
+    let name = source.name.clone();
+    let mut copy = source.into_file()?;
+    let mut rows = SheetReader::new(Source::new(&name, copy.try_clone()?), sheet, false);
+    while let Some((_, row)) = rows.next(|| Ok(()))? {
+        rows.sheet.take_remarks();
+        if let Ok(row) = row {
+            ranges.add(&row);
+        }
+    }
+    copy.rewind()?;
+    Ok(Source::new(&name, copy))
 }
 
 /// Our station's definitions, or else those that name no station.

@@ -15,13 +15,12 @@ use super::carriage_returns::CarriageReturns;
 use super::followed::Followed;
 use crate::format::{Stamp, escape};
 use crate::io::feed::Feed;
-use crate::io::report::Problems;
-use crate::io::telemetry_files::report_remarks;
+use crate::io::report::{Place, Problems};
+use crate::io::sheet_reader::{SheetReader, report_remarks};
 use crate::io::{LineReader, Source};
 use crate::logs::Calendar;
 use crate::station::Input;
 use crate::telemetry::{Meaning, Sheet};
-use crate::util::text::to_text;
 
 /// An input for the stage, with the time at which it is due if it names one.
 pub(super) struct Timed {
@@ -29,13 +28,19 @@ pub(super) struct Timed {
     input: Input,
 }
 
-/// Parses one line. Returns `None` for a line without data, such as a header.
-type Parser = Box<dyn FnMut(Vec<u8>) -> Result<Option<Timed>> + Send>;
+/// What an auxiliary input is read with.
+enum Reader {
+    Sensors(Box<SheetReader<'static>>),
+    /// In a replay each line may begin with a time.
+    Serial {
+        lines: Box<LineReader>,
+        timed: bool,
+    },
+}
 
 /// An auxiliary input: a file, pipe or device of lines that are not frames.
 pub struct AuxInput {
-    lines: LineReader,
-    parse: Parser,
+    reader: Reader,
     problems: Problems,
     /// Set once the file's initial contents have been read. For a pipe or a device it is set from the start.
     caught_up: Arc<AtomicBool>,
@@ -44,12 +49,11 @@ pub struct AuxInput {
 }
 
 impl AuxInput {
-    fn new(source: Source, parse: Parser, problems: Problems) -> Self {
+    fn new(reader: Reader, is_file: bool, problems: Problems) -> Self {
         Self {
-            caught_up: Arc::new(AtomicBool::new(!source.is_file)),
-            lines: LineReader::new(source),
-            parse,
+            reader,
             problems,
+            caught_up: Arc::new(AtomicBool::new(!is_file)),
             is_followed: false,
             ahead: None,
         }
@@ -57,28 +61,22 @@ impl AuxInput {
 
     /// Opens a CSV file of sensor readings, as raw counts and bits.
     pub fn sensors(path: &Path, analog: usize, follow: bool, problems: Problems) -> Result<Self> {
-        let mut sheet = Sheet::new(Meaning::RAW, analog, Vec::new(), Calendar::default());
-        let for_remarks = problems.clone();
-        let parse = move |line: Vec<u8>| {
-            let row = sheet.read_line(&to_text(&line));
-            report_remarks(&mut sheet, &for_remarks);
-            Ok(row?.map(|row| Timed {
-                time: row.time,
-                input: Input::Sensors(row),
-            }))
-        };
+        let sheet = Sheet::new(Meaning::RAW, analog, Vec::new(), Calendar::default());
+        let reader =
+            |source, is_live| Reader::Sensors(Box::new(SheetReader::new(source, sheet, is_live)));
         if !(follow && path.is_file()) {
             let source = Source::open_verbatim(path)?;
-            return Ok(Self::new(source, Box::new(parse), problems));
+            let (is_file, is_live) = (source.is_file, source.is_piped);
+            return Ok(Self::new(reader(source, is_live), is_file, problems));
         }
-        let file = File::open(path).with_context(|| format!("cannot open {}", path.display()))?;
-        let caught_up = Arc::new(AtomicBool::new(false));
-        let followed = Followed::new(file, caught_up.clone());
+        let followed = File::open(path).and_then(Followed::new);
+        let followed = followed.with_context(|| format!("cannot open {}", path.display()))?;
+        let caught_up = followed.caught_up.clone();
         let source = Source::new(&path.to_string_lossy(), followed);
         Ok(Self {
             caught_up,
             is_followed: true,
-            ..Self::new(source, Box::new(parse), problems)
+            ..Self::new(reader(source, true), true, problems)
         })
     }
 
@@ -89,33 +87,56 @@ impl AuxInput {
         discards_line_feeds: bool,
         problems: Problems,
     ) -> Result<Self> {
-        let parse = move |line: Vec<u8>| {
-            let (time, text) = match split_time(&line) {
-                Some((time, text)) if timed => (Some(time), text),
-                _ => (None, &line[..]),
-            };
-            Ok(Some(Timed {
-                time,
-                input: Input::Serial(escape::read(text)),
-            }))
-        };
         let mut source = Source::open_verbatim(path)?;
         if discards_line_feeds {
             source = source.through(CarriageReturns::new);
         }
-        Ok(Self::new(source, Box::new(parse), problems))
+        let is_file = source.is_file;
+        let lines = Box::new(LineReader::new(source));
+        Ok(Self::new(
+            Reader::Serial { lines, timed },
+            is_file,
+            problems,
+        ))
     }
 
     fn next(&mut self, mut idle: impl FnMut() -> Result<()>) -> Option<Timed> {
         loop {
-            let (place, line) = self.lines.next(&mut idle).unwrap_or_else(|error| {
-                self.problems.failure(&error);
-                None
-            })?;
-            match line.map_err(Into::into).and_then(&mut self.parse) {
-                Ok(None) => {}
-                Ok(timed) => return timed,
-                Err(cause) => self.problems.bad_record(&place, cause),
+            match self.read(&mut idle) {
+                Ok(None) => return None,
+                Ok(Some((_, Ok(timed)))) => return Some(timed),
+                Ok(Some((place, Err(cause)))) => self.problems.bad_record(&place, cause),
+                Err(error) => {
+                    self.problems.failure(&error);
+                    return None;
+                }
+            }
+        }
+    }
+
+    fn read(&mut self, idle: impl FnMut() -> Result<()>) -> Result<Option<(Place, Result<Timed>)>> {
+        match &mut self.reader {
+            Reader::Sensors(rows) => {
+                let next = rows.next(idle);
+                report_remarks(&mut rows.sheet, &self.problems);
+                let Some((place, row)) = next? else {
+                    return Ok(None);
+                };
+                for value in row.iter().flat_map(|row| &row.left_out) {
+                    self.problems.bad_record(&place, value);
+                }
+                let timed = row.map(|row| Timed {
+                    time: row.time,
+                    input: Input::Sensors(row),
+                });
+                Ok(Some((place, timed)))
+            }
+            Reader::Serial { lines, timed } => {
+                let Some((place, line)) = lines.next(idle)? else {
+                    return Ok(None);
+                };
+                let input = line.map(|line| serial_input(&line, *timed));
+                Ok(Some((place, input.map_err(Into::into))))
             }
         }
     }
@@ -176,6 +197,17 @@ impl AuxInput {
         }
         say_ready();
         let _ = sender.send(Message::Frames(Feed::End));
+    }
+}
+
+fn serial_input(line: &[u8], timed: bool) -> Timed {
+    let (time, text) = match split_time(line) {
+        Some((time, text)) if timed => (Some(time), text),
+        _ => (None, line),
+    };
+    Timed {
+        time,
+        input: Input::Serial(escape::read(text)),
     }
 }
 

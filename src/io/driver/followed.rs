@@ -1,72 +1,54 @@
 //! A file that never ends: at its end, reading waits for more.
 
 use std::fs::File;
-use std::io::{self, Read, Seek};
+use std::io::{self, Read};
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 use std::thread;
 use std::time::Duration;
+
+use crate::io::report;
 
 const POLL: Duration = Duration::from_millis(100);
 
 /// Reads a file, and then all that is added to it.
 pub struct Followed {
     file: File,
-    caught_up: Arc<AtomicBool>,
-    /// The length of the last line of the file's initial contents, if that has no line end.
-    unterminated: usize,
+    /// Set once the file's initial contents have been read.
+    pub caught_up: Arc<AtomicBool>,
+    initial_bytes_left: u64,
 }
 
 impl Followed {
-    /// `caught_up` is set once the file's initial contents have been read.
-    pub fn new(file: File, caught_up: Arc<AtomicBool>) -> Self {
-        Self {
+    pub fn new(file: File) -> io::Result<Self> {
+        let length = file.metadata()?.len();
+        Ok(Self {
             file,
-            caught_up,
-            unterminated: 0,
-        }
+            caught_up: Arc::new(AtomicBool::new(length == 0)),
+            initial_bytes_left: length,
+        })
     }
 }
 
 impl Read for Followed {
     fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
         loop {
-            match self.file.read(buffer)? {
-                // Add a newline once, or an unterminated last line would never be read.
-                0 if !self.caught_up.swap(true, Relaxed) => return b"\n".as_slice().read(buffer),
-                0 => thread::sleep(POLL),
-                count if !self.caught_up.load(Relaxed) => {
-                    self.unterminated = match memchr::memrchr2(b'\n', b'\r', &buffer[..count]) {
-                        Some(end) => count - end - 1,
-                        None => self.unterminated + count,
-                    };
-                    return Ok(count);
-                }
-                // That line was only half written, so it is read again from its start.
-                count if self.unterminated > 0 => {
-                    let back = std::mem::take(&mut self.unterminated) + count;
-                    self.file.seek_relative(-(back as i64))?;
-                }
-                count => return Ok(count),
+            let count = self.file.read(buffer)?;
+            let Some(last) = buffer[..count].last() else {
+                thread::sleep(POLL);
+                continue;
+            };
+            self.initial_bytes_left = self.initial_bytes_left.saturating_sub(count as u64);
+            // In UTF-16, a line end is followed by a zero.
+            if self.initial_bytes_left == 0
+                && !self.caught_up.swap(true, Relaxed)
+                && !b"\n\r\0".contains(last)
+            {
+                report::note(
+                    "the last line of the sensor file is not used until it has a line end",
+                );
             }
+            return Ok(count);
         }
-    }
-}
-
-#[cfg(test)]
-mod tests {
-    use std::io::{BufRead, BufReader, Write};
-
-    use super::*;
-
-    #[test]
-    fn a_half_written_line_is_read_again_when_it_is_whole() {
-        let mut writer = tempfile::NamedTempFile::new().unwrap();
-        writer.write_all(b"1,2\n10,2").unwrap();
-        let followed = Followed::new(writer.reopen().unwrap(), Arc::default());
-        let mut lines = BufReader::new(followed).lines().map(Result::unwrap);
-        assert_eq!(lines.nth(1).unwrap(), "10,2");
-        writer.write_all(b"0\n").unwrap();
-        assert_eq!(lines.next().unwrap(), "10,20");
     }
 }

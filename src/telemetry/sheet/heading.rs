@@ -123,6 +123,11 @@ impl Heading {
         }
     }
 
+    /// Whether its unit or one of its words shows that the column holds a measurement.
+    pub fn names_quantity(&self) -> bool {
+        self.known_unit().is_some() || measure_in(&self.words()).is_some()
+    }
+
     /// Whether its words name another quantity than a channel's name or unit does.
     pub fn contradicts(&self, name: &str, unit: &str) -> bool {
         measure_in(&self.words()).is_some_and(|own| {
@@ -170,7 +175,7 @@ fn measure_in(words: &[String]) -> Option<&'static str> {
 }
 
 /// Splits into lower-case words at punctuation, before a capital and around digits. A sign is a word: `Temp +Z`.
-fn words(text: &str) -> Vec<String> {
+pub fn words(text: &str) -> Vec<String> {
     let mut words: Vec<String> = Vec::new();
     let mut before = ' ';
     for letter in text.chars() {

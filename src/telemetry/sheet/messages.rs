@@ -1,33 +1,24 @@
 //! The errors and warnings about a sheet.
 
-use super::row::{RowPosition, SensorRow};
-use crate::format::Stamp;
 use crate::logs::Notice;
 
-/// Why a row or a whole sheet is refused.
+/// Why a whole row is refused.
 #[derive(Debug, Clone, PartialEq, thiserror::Error)]
-pub enum SheetError {
-    #[error("{column}: {text:?} is not {wanted}")]
-    Cell {
-        column: &'static str,
-        text: String,
-        wanted: &'static str,
-    },
-    /// A bad value in a row whose position is good.
-    #[error("{cause}, so only the position is sent")]
-    BesidePosition {
-        cause: Box<Self>,
-        time: Option<Stamp>,
-        position: RowPosition,
-    },
+pub enum RowError {
     #[error("column {0} has no channel: there are five analog values, then the bits")]
     Surplus(usize),
-    #[error("column {0} has no heading, so this row does not line up with the others")]
+    #[error("column {0} has no heading, so this row does not line up with the header")]
     NoColumn(usize),
+}
+
+/// Why a whole sheet is refused.
+#[derive(Debug, Clone, PartialEq, thiserror::Error)]
+pub enum SheetError {
     #[error(
-        "{0:?} may have a decimal mark or a thousands separator: write numbers with one mark and no separators"
+        "the columns do not fit the definitions: there are {columns} columns of values for {channels} channels, and no \
+         heading says which is which. Add a header, or name each column, as in --columns time,lat,lon,alt,A1,A2"
     )]
-    Ambiguous(String),
+    Misfit { columns: usize, channels: usize },
     #[error(
         "the column {heading:?} would be {channel}, but {unit} is not {wanted}: convert it, \
          or say what it is with --columns"
@@ -41,39 +32,13 @@ pub enum SheetError {
     #[error("--columns: the sheet has no column {0:?}")]
     NoHeading(String),
     #[error(
-        "--columns: {0:?} is none of A1 to A5, B1 to B8, a channel's name, time, seq, bits, lat, lon, alt and -"
+        "--columns: {0:?} is none of A1 to A5, B1 to B8, a channel's name, time, seq, bits, lat, lon, ns, ew, alt and -"
     )]
     NoTarget(String),
     #[error("--columns: {0} is given twice")]
     Twice(String),
     #[error("--columns: a position needs both lat and lon")]
     HalfPosition,
-}
-
-impl SheetError {
-    /// Adds the position of the row that has the bad cell, since that does not depend on any sensor.
-    pub fn in_row(self, row: &SensorRow) -> Self {
-        match row.position {
-            Some(position) => Self::BesidePosition {
-                cause: Box::new(self),
-                time: row.time,
-                position,
-            },
-            None => self,
-        }
-    }
-
-    /// Whether the error affects every row, so that reading should stop.
-    pub fn is_fatal(&self) -> bool {
-        matches!(
-            self,
-            Self::Unit { .. }
-                | Self::NoHeading(_)
-                | Self::NoTarget(_)
-                | Self::Twice(_)
-                | Self::HalfPosition
-        )
-    }
 }
 
 /// A warning about something that was guessed or skipped. Each kind is reported once.
@@ -94,7 +59,7 @@ pub enum Remark {
     AltitudeUnit,
     #[error("lines before the values that are not a header are skipped, such as {0:?}")]
     Preamble(String),
-    #[error("cells such as {0:?} are taken as missing values")]
+    #[error("{0} has missing values, which are left out")]
     Missing(String),
     #[error("the times are taken as {0}")]
     TimeUnit(&'static str),
@@ -107,6 +72,14 @@ pub enum Remark {
 }
 
 impl Remark {
+    /// Whether it says the same as another. Missing values are reported for each column.
+    pub fn repeats(&self, other: &Self) -> bool {
+        match self {
+            Self::Missing(_) => self == other,
+            _ => std::mem::discriminant(self) == std::mem::discriminant(other),
+        }
+    }
+
     /// Whether something that the sheet holds was lost.
     pub fn is_loss(&self) -> bool {
         match self {

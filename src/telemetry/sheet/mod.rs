@@ -1,7 +1,9 @@
 //! Rows of sensor values, in CSV as loggers and spreadsheets write it.
 
+mod angle;
 mod cells;
 mod columns;
+mod format;
 mod heading;
 mod messages;
 mod position;
@@ -9,44 +11,33 @@ mod preamble;
 mod row;
 mod time;
 mod unit;
-
-use std::collections::HashSet;
-use std::mem::{Discriminant, discriminant};
-
-use itertools::Itertools;
+mod values;
 
 use super::Meaning;
 use super::reading::Quantity;
-use crate::aprs::telemetry::{ANALOG, Bits, Channel};
-use crate::format::excerpt;
+use crate::aprs::telemetry::{ANALOG, Channel};
 use crate::logs::Calendar;
-use cells::{DecimalMarks, boolean, decimal, is_missing};
+use cells::DecimalMarks;
+pub use cells::tidied;
 use columns::{Column, Matcher};
+use format::SheetFormat;
 use heading::Heading;
-pub use messages::{Remark, SheetError};
-use position::{Coordinate, PositionColumns};
+pub use messages::{Remark, RowError, SheetError};
 use preamble::Preamble;
-pub use row::{RowPosition, SensorRow};
+pub use row::{LeftOut, RowPosition, SensorRow};
 use time::Times;
+use values::RowReader;
 
-/// The sheet's delimiter and columns, which are decided at the first row of values.
-struct SheetFormat {
-    delimiter: char,
-    /// Empty if there is no header.
-    headings: Vec<Heading>,
-    columns: Vec<Column>,
-    position: Option<PositionColumns>,
-}
-
-/// Reads a sheet line by line.
+/// Reads a sheet record by record: first what comes before its values, and then its rows.
 pub struct Sheet<'a> {
     matcher: Matcher<'a>,
     preamble: Preamble,
+    /// Known from the first row of values on.
     format: Option<SheetFormat>,
     marks: DecimalMarks,
     times: Times,
     remarks: Vec<Remark>,
-    said: HashSet<Discriminant<Remark>>,
+    said: Vec<Remark>,
 }
 
 impl<'a> Sheet<'a> {
@@ -63,14 +54,13 @@ impl<'a> Sheet<'a> {
                 analog,
                 given,
                 reads_positions: false,
-                not_bits: Vec::new(),
             },
             preamble: Preamble::default(),
             format: None,
             marks: DecimalMarks::default(),
             times: Times::new(calendar),
             remarks: Vec::new(),
-            said: HashSet::new(),
+            said: Vec::new(),
         }
     }
 
@@ -80,61 +70,96 @@ impl<'a> Sheet<'a> {
         self
     }
 
-    /// Takes over what an earlier reading of the same sheet has found out about its columns.
-    pub fn learn_from(&mut self, earlier: Self) {
-        self.matcher.not_bits = earlier.matcher.not_bits;
-    }
-
     /// Whether an argument is a value, and not a file's name.
     pub fn is_value(text: &str) -> bool {
-        text.is_empty() || text != "-" && !cells::is_text(text) && !text.contains('/')
+        let is_word = cells::is_text(text) || cells::is_fault(text);
+        text != "-" && !is_word && !text.contains('/')
     }
 
-    /// Reads one line. Returns `None` for a header, a title, a comment or an empty row.
-    pub fn read_line(&mut self, line: &str) -> Result<Option<SensorRow>, SheetError> {
-        let mut format = match self.format.take() {
-            Some(format) => format,
-            None => match self.preamble.take(line, &self.matcher, &mut self.remarks) {
-                Some((delimiter, headings)) => self.choose_columns(delimiter, headings, line)?,
-                None => return Ok(None),
-            },
-        };
-        let cells = cells::split(line, format.delimiter);
-        let is_header_again = cells::width(&cells) > 0
-            && cells
-                .iter()
-                .zip(&format.headings)
-                .all(|(cell, heading)| *cell == heading.text);
-        let row = if cells::width(&cells) == 0
-            || preamble::is_comment(&cells)
-            || is_header_again && !format.headings.is_empty()
+    /// Whether the columns have been chosen.
+    pub fn has_columns(&self) -> bool {
+        self.format.is_some()
+    }
+
+    /// Whether it has columns for a position.
+    pub fn has_positions(&self) -> bool {
+        self.format.iter().any(|format| format.position.is_some())
+    }
+
+    /// The delimiter with which to read a line, while the columns have not been chosen.
+    pub fn delimiter_for(&self, line: &str) -> char {
+        self.preamble.delimiter_for(line)
+    }
+
+    /// Takes a record while the columns have not been chosen. Returns whether it is the first row of values.
+    pub fn begins_values(&mut self, cells: &[String], delimiter: char) -> bool {
+        self.preamble
+            .take(cells, delimiter, &self.matcher, &mut self.remarks)
+    }
+
+    /// Chooses the columns. `rows` are the first row of values, and any later ones that can be had without waiting.
+    pub fn choose_columns(
+        &mut self,
+        rows: &[&[String]],
+        delimiter: char,
+    ) -> Result<(), SheetError> {
+        let width = cells::width(rows[0]);
+        let headings = self.preamble.headings(delimiter, width, &mut self.remarks);
+        let mut rows = rows.to_vec();
+        rows.retain(|cells| has_values(cells, &headings));
+        let format =
+            SheetFormat::choose(&self.matcher, delimiter, headings, &rows, &mut self.remarks)?;
+        if let Some(place) = format
+            .columns
+            .iter()
+            .position(|&column| column == Column::Time)
         {
-            Ok(None)
-        } else {
-            self.drop_false_bits(&cells, &mut format);
-            self.read_cells(&cells, &format).map(Some)
-        };
+            self.times.heading = format.heading(place);
+        }
         self.format = Some(format);
-        row
+        Ok(())
     }
 
-    /// Reads a row from separate values, as on a command line.
-    pub fn read_values(&mut self, cells: &[String]) -> Result<SensorRow, SheetError> {
-        let columns = self.matcher.in_order(cells, &mut self.remarks)?;
-        let format = SheetFormat {
-            delimiter: ' ',
-            headings: Vec::new(),
-            position: self.position_columns(&[], &columns)?,
+    /// Takes separate values as the columns, as on a command line.
+    pub fn choose_columns_of_values(&mut self, values: &[String]) -> Result<(), SheetError> {
+        let remarks = &mut self.remarks;
+        let columns = self.matcher.in_order(values, remarks)?;
+        let format = SheetFormat::new(
+            &self.matcher,
+            ' ',
+            Vec::new(),
             columns,
-        };
-        self.read_cells(cells, &format)
+            values.len(),
+            remarks,
+        );
+        self.format = Some(format?);
+        Ok(())
     }
 
-    /// Returns the new remarks, except for kinds that were already reported.
+    /// Reads a row. Returns `None` for a comment, an empty row or the header again.
+    pub fn read_row(&mut self, cells: &[String]) -> Option<Result<SensorRow, RowError>> {
+        let format = self.format.as_mut()?;
+        let is_row = has_values(cells, &format.headings);
+        let reader = RowReader {
+            matcher: &self.matcher,
+            format,
+            marks: &mut self.marks,
+            times: &mut self.times,
+            remarks: &mut self.remarks,
+            row: SensorRow::default(),
+        };
+        is_row.then(|| reader.read(cells))
+    }
+
+    /// Returns the remarks that have not been made before.
     pub fn take_remarks(&mut self) -> Vec<Remark> {
-        let mut remarks = std::mem::take(&mut self.remarks);
-        remarks.retain(|remark| self.said.insert(discriminant(remark)));
-        remarks
+        let first_new = self.said.len();
+        for remark in self.remarks.drain(..) {
+            if !self.said.iter().any(|said| remark.repeats(said)) {
+                self.said.push(remark);
+            }
+        }
+        self.said[first_new..].to_vec()
     }
 
     /// The analog channel that has this name, such as `A2`, or whose column has this heading.
@@ -177,183 +202,11 @@ impl<'a> Sheet<'a> {
         };
         pairs.filter_map(label).collect()
     }
+}
 
-    fn choose_columns(
-        &mut self,
-        delimiter: char,
-        mut headings: Vec<Heading>,
-        line: &str,
-    ) -> Result<SheetFormat, SheetError> {
-        let first = cells::split(line, delimiter);
-        let columns = if headings.is_empty() {
-            self.matcher.in_order(&first, &mut self.remarks)?
-        } else {
-            headings.resize(headings.len().max(cells::width(&first)), Heading::default());
-            self.matcher
-                .by_headings(&headings, &first, &mut self.remarks)?
-        };
-        if let Some((heading, _)) = headings
-            .iter()
-            .zip(&columns)
-            .find(|(_, column)| **column == Column::Time)
-        {
-            self.times.heading = heading.clone();
-        }
-        Ok(SheetFormat {
-            delimiter,
-            position: self.position_columns(&headings, &columns)?,
-            headings,
-            columns,
-        })
-    }
-
-    fn position_columns(
-        &mut self,
-        headings: &[Heading],
-        columns: &[Column],
-    ) -> Result<Option<PositionColumns>, SheetError> {
-        let place_of = |coordinate| {
-            columns
-                .iter()
-                .position(|&column| column == Column::Position(coordinate))
-        };
-        let places = [
-            Coordinate::Latitude,
-            Coordinate::Longitude,
-            Coordinate::Altitude,
-        ]
-        .map(place_of);
-        let (latitude, longitude, altitude) = match places {
-            [Some(latitude), Some(longitude), altitude] => (latitude, longitude, altitude),
-            [None, None, None] => return Ok(None),
-            _ => return Err(SheetError::HalfPosition),
-        };
-        let is_altitude_channel = |(heading, column): (&Heading, &Column)| {
-            Coordinate::named(heading) == Some(Coordinate::Altitude)
-                && matches!(column, Column::Channel(_))
-        };
-        let altitude =
-            altitude.or_else(|| headings.iter().zip(columns).position(is_altitude_channel));
-        let with_unit = |place: usize| {
-            let channel_unit = match columns[place] {
-                Column::Channel(channel) => {
-                    self.matcher.meaning.quantities(channel)[0].unit.clone()
-                }
-                _ => "".into(),
-            };
-            (
-                place,
-                PositionColumns::metres_of(headings.get(place), &channel_unit, &mut self.remarks),
-            )
-        };
-        Ok(Some(PositionColumns {
-            latitude,
-            longitude,
-            altitude: altitude.map(with_unit),
-        }))
-    }
-
-    /// Skips from now on each column that was taken for a bit only because it began with 0 or 1.
-    fn drop_false_bits(&mut self, cells: &[String], format: &mut SheetFormat) {
-        let columns = format.columns.iter_mut().zip(&format.headings);
-        for ((column, heading), cell) in columns.zip(cells) {
-            let is_bit = matches!(*column, Column::Channel(channel) if channel.bit().is_some());
-            if is_bit
-                && boolean(cell).is_none()
-                && decimal(cell).is_some()
-                && self.matcher.is_guess(heading)
-            {
-                *column = Column::Skipped;
-                self.matcher.not_bits.push(heading.text.clone());
-                self.remarks.push(Remark::NotABit(heading.text.clone()));
-            }
-        }
-    }
-
-    fn read_cells(
-        &mut self,
-        cells: &[String],
-        format: &SheetFormat,
-    ) -> Result<SensorRow, SheetError> {
-        let cells = &cells[..cells::width(cells)];
-        if cells.len() > format.columns.len() {
-            let place = format.columns.len() + 1;
-            return Err(if format.headings.is_empty() {
-                SheetError::Surplus(place)
-            } else {
-                SheetError::NoColumn(place)
-            });
-        }
-        let pairs = cells
-            .iter()
-            .zip(format.columns.iter().copied())
-            .filter(|(cell, _)| !cell.is_empty());
-        let values = pairs
-            .clone()
-            .filter(|(_, column)| matches!(column, Column::Channel(_) | Column::Position(_)));
-        if let Some(cell) = self
-            .marks
-            .doubtful(values.map(|(cell, _)| cell), format.delimiter)
-        {
-            return Err(SheetError::Ambiguous(cell.clone()));
-        }
-        let mut row = SensorRow::default();
-        if let Some(columns) = &format.position {
-            row.position = columns.read(cells)?;
-        }
-        let times: Vec<&String> = pairs
-            .clone()
-            .filter(|(cell, column)| *column == Column::Time && !is_missing(cell))
-            .map(|(cell, _)| cell)
-            .collect();
-        if let Some(first) = times.first() {
-            // Join a date column and a time column, but do not join two numbers.
-            let text = if decimal(first).is_some() {
-                first.to_string()
-            } else {
-                times.iter().join(" ")
-            };
-            row.time = self.times.read(&text, &mut self.remarks);
-        }
-        for (cell, column) in pairs {
-            if !is_missing(cell) {
-                self.read_cell(cell, column, &mut row)
-                    .map_err(|cause| cause.in_row(&row))?;
-            } else if column != Column::Skipped {
-                self.remarks.push(Remark::Missing(cell.clone()));
-            }
-        }
-        Ok(row)
-    }
-
-    fn read_cell(&self, cell: &str, column: Column, row: &mut SensorRow) -> Result<(), SheetError> {
-        let bad = |column, wanted| SheetError::Cell {
-            column,
-            text: excerpt(cell.as_bytes()),
-            wanted,
-        };
-        match column {
-            Column::Sequence => {
-                row.sequence = Some(cell.parse().map_err(|_| bad("seq", "a sequence number"))?)
-            }
-            Column::Bits => {
-                let is_whole = |bits: &Bits| self.matcher.are_all_bits(bits.count);
-                let bits = cell.parse().ok().filter(is_whole);
-                row.bits = Some(bits.ok_or_else(|| bad("bits", "a digit 0 or 1 for each bit"))?);
-            }
-            Column::Channel(channel) => match channel.bit() {
-                None => {
-                    row.analog[channel.0] =
-                        Some(decimal(cell).ok_or_else(|| bad(channel.name(), "a number"))?)
-                }
-                Some(bit) => {
-                    let is_active = boolean(cell).ok_or_else(|| bad(channel.name(), "0 or 1"))?;
-                    let state = is_active == self.matcher.meaning.definitions.active_state(bit);
-                    row.bits = Some(row.bits.unwrap_or_default().with(bit, state));
-                }
-            },
-            Column::Time | Column::Position(_) | Column::Skipped => {}
-        }
-        Ok(())
-    }
+/// Whether a record is a row, and not a comment, an empty line or the header again.
+fn has_values(cells: &[String], headings: &[Heading]) -> bool {
+    let mut pairs = cells.iter().zip(headings);
+    let is_header = !headings.is_empty() && pairs.all(|(cell, heading)| *cell == heading.text);
+    cells::width(cells) > 0 && !preamble::is_comment(cells) && !is_header
 }

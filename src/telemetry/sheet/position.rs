@@ -1,19 +1,24 @@
 //! The columns that hold a row's position.
 
+use itertools::Itertools;
+
+use super::angle::{Angle, Axis};
 use super::cells::{decimal, is_missing};
-use super::heading::Heading;
-use super::row::RowPosition;
-use super::unit::Unit;
-use super::{Remark, SheetError};
+use super::heading::{Heading, words};
 use crate::aprs::Position;
 use crate::format::excerpt;
+use crate::util::text::is_listed;
 
 /// The altitudes that an APRS report can hold, in metres.
 const ALTITUDES: std::ops::RangeInclusive<f64> = -30_000.0..=304_000.0;
 /// Words that a heading may have beside the name of its coordinate.
-const EXTRA_WORDS: [&str; 9] = [
-    "gps", "gnss", "pos", "position", "deg", "degrees", "dd", "msl", "asl",
-];
+const EXTRA_WORDS: &str = "gps gnss pos position deg degrees dd msl asl";
+const NMEA_WORDS: &str = "nmea ddmm dddmm";
+const LATITUDE_WORDS: &str = "lat latitude";
+const LONGITUDE_WORDS: &str = "lon lng long longitude";
+const HEMISPHERE_WORDS: &str = "dir direction hem hemi hemisphere ref";
+/// A column with one of these words may hold the letters N, E, S and W without being part of the position.
+const DIRECTION_WORDS: &str = "wind course heading bearing track compass";
 
 /// One part of a position.
 #[derive(Debug, Clone, Copy, PartialEq)]
@@ -21,19 +26,46 @@ pub enum Coordinate {
     Latitude,
     Longitude,
     Altitude,
+    /// The letter N or S.
+    NorthSouth,
+    /// The letter E or W.
+    EastWest,
 }
 
 impl Coordinate {
     /// The coordinate that a heading names.
     pub fn named(heading: &Heading) -> Option<Self> {
-        let mut words = heading.words();
-        words.retain(|word| !EXTRA_WORDS.contains(&word.as_str()));
-        match words.concat().as_str() {
-            "lat" | "latitude" => Some(Self::Latitude),
-            "lon" | "lng" | "long" | "longitude" => Some(Self::Longitude),
-            "alt" | "altitude" | "elevation" | "ele" | "height" => Some(Self::Altitude),
-            _ => None,
+        let mut own = words(heading.text.split(['(', '[']).next().unwrap_or_default());
+        own.retain(|word| !is_listed(word, EXTRA_WORDS));
+        let has = |list| own.iter().any(|word| is_listed(word, list));
+        let is_coordinate =
+            |word: &&String| is_listed(word, LATITUDE_WORDS) || is_listed(word, LONGITUDE_WORDS);
+        let rest = own.iter().filter(|word| !is_coordinate(word)).join("");
+        let is_hemisphere = is_listed(&rest, HEMISPHERE_WORDS);
+        if is_listed(&rest, "ns northsouth") || is_hemisphere && has(LATITUDE_WORDS) {
+            return Some(Self::NorthSouth);
         }
+        if is_listed(&rest, "ew eastwest") || is_hemisphere && has(LONGITUDE_WORDS) {
+            return Some(Self::EastWest);
+        }
+        let is_extra = |word: &String| {
+            let hemisphere = Axis::LATITUDE
+                .sign_of(word)
+                .or(Axis::LONGITUDE.sign_of(word));
+            is_listed(word, EXTRA_WORDS) || is_listed(word, NMEA_WORDS) || hemisphere.is_some()
+        };
+        let name = heading
+            .words()
+            .into_iter()
+            .filter(|word| !is_extra(word))
+            .join("");
+        let names = [
+            (LATITUDE_WORDS, Self::Latitude),
+            (LONGITUDE_WORDS, Self::Longitude),
+            ("alt altitude elevation ele height", Self::Altitude),
+        ];
+        let found = names.into_iter().find(|(list, _)| is_listed(&name, list));
+        found.map(|(_, coordinate)| coordinate)
     }
 
     /// Its name in `--columns` and in messages.
@@ -42,90 +74,192 @@ impl Coordinate {
             Self::Latitude => "latitude",
             Self::Longitude => "longitude",
             Self::Altitude => "altitude",
+            Self::NorthSouth => Axis::LATITUDE.letters,
+            Self::EastWest => Axis::LONGITUDE.letters,
         }
     }
 }
 
-/// The places of a position's columns.
+/// Whether a heading or an entry of `--columns` says that a position is in NMEA's form.
+pub fn names_nmea(text: &str) -> bool {
+    words(text).iter().any(|word| is_listed(word, NMEA_WORDS))
+}
+
+/// Whether a heading names a direction that is not a hemisphere.
+pub fn names_direction(heading: &Heading) -> bool {
+    let is_direction = |word: &String| DIRECTION_WORDS.split(' ').any(|own| word.starts_with(own));
+    heading.words().iter().any(is_direction)
+}
+
+/// How a sheet writes bare numbers of latitude and longitude.
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub enum Notation {
+    /// No row has shown it yet.
+    Unknown,
+    Decimal,
+    /// ddmm.mmm, because a row has shown that.
+    SeenNmea,
+    /// ddmm.mmm, because the user says so.
+    NamedNmea,
+}
+
+/// The columns of the latitude or of the longitude.
+pub struct AxisColumns {
+    axis: Axis,
+    place: usize,
+    hemisphere_place: Option<usize>,
+    /// Whether the heading counts towards the south or the west, as `Longitude (°W)` does.
+    has_negative_heading: bool,
+}
+
+impl AxisColumns {
+    pub fn new(axis: Axis, place: usize, hemisphere_place: Option<usize>, heading: &str) -> Self {
+        let signs = words(heading)
+            .into_iter()
+            .filter_map(|word| axis.sign_of(&word));
+        Self {
+            axis,
+            place,
+            hemisphere_place,
+            has_negative_heading: signs.collect_vec() == [-1.0],
+        }
+    }
+
+    /// The angle's sign. `others` are the row's cells that could be a hemisphere, but were not known as one.
+    fn sign(&self, angle: Angle, cells: &[String], others: &[&String]) -> Result<f64, String> {
+        let cell = &cells[self.place];
+        let mut signs = Vec::from_iter(angle.hemisphere);
+        if let Some(place) = self.hemisphere_place {
+            let sign = cells
+                .get(place)
+                .and_then(|letter| self.axis.sign_of(letter));
+            signs.push(sign.ok_or(format!("the hemisphere of {cell:?} is missing"))?);
+        }
+        if self.has_negative_heading && signs.is_empty() {
+            if angle.has_minus {
+                return Err(format!(
+                    "{cell:?} has a sign, and its heading has a hemisphere"
+                ));
+            }
+            signs.push(-1.0);
+        }
+        if angle.has_minus {
+            signs.push(-1.0);
+        }
+        let is_negative = |other: &&&String| self.axis.sign_of(other) == Some(-1.0);
+        match (
+            signs.iter().all_equal_value(),
+            others.iter().find(is_negative),
+        ) {
+            (Ok(&sign), _) => Ok(sign),
+            _ if !signs.is_empty() => Err(format!("{cell:?} is given for both hemispheres")),
+            (_, None) => Ok(1.0),
+            (_, Some(letter)) => Err(format!(
+                "the cell {letter:?} may be the hemisphere of {cell:?} (if it is, give --columns HEADING={}; if not, \
+                 --columns HEADING=-)",
+                self.axis.letters
+            )),
+        }
+    }
+}
+
+/// Reads the positions of a sheet.
 pub struct PositionColumns {
-    pub latitude: usize,
-    pub longitude: usize,
+    /// The latitude, and then the longitude.
+    pub axes: [AxisColumns; 2],
     /// The altitude's place, and the length of its unit in metres.
     pub altitude: Option<(usize, f64)>,
+    /// The places of the columns that could hold a hemisphere for all that we know.
+    pub unexplained: Vec<usize>,
+    pub notation: Notation,
 }
 
 impl PositionColumns {
-    /// The length of an altitude column's unit in metres. `channel_unit` is that of the channel that it also goes to.
-    pub fn metres_of(
-        heading: Option<&Heading>,
-        channel_unit: &str,
-        remarks: &mut Vec<Remark>,
-    ) -> f64 {
-        let unit = heading
-            .and_then(Heading::known_unit)
-            .or(Unit::named(channel_unit));
-        unit.and_then(Unit::metres).unwrap_or_else(|| {
-            remarks.push(Remark::AltitudeUnit);
-            1.0
-        })
+    /// The places of the latitude and the longitude.
+    pub fn places(&self) -> [usize; 2] {
+        self.axes.each_ref().map(|axis| axis.place)
     }
 
-    /// Reads a row's position. Returns `None` if the receiver had no fix, which many write as 0, 0.
-    pub fn read(&self, cells: &[String]) -> Result<Option<RowPosition>, SheetError> {
-        let cell = |place: usize| {
-            cells
-                .get(place)
-                .filter(|cell| !cell.is_empty() && !is_missing(cell))
-        };
-        let (Some(latitude), Some(longitude)) = (cell(self.latitude), cell(self.longitude)) else {
+    /// Reads a row's position, or says why it cannot be used. Returns `None` if the receiver had no fix.
+    pub fn read(&mut self, cells: &[String]) -> Result<Option<Position>, String> {
+        let cell_at = |place: usize| cells.get(place).filter(|cell| !is_missing(cell));
+        let [Some(first), Some(second)] = self.places().map(cell_at) else {
             return Ok(None);
         };
-        let bad = |coordinate: Coordinate, cell: &str, wanted| SheetError::Cell {
-            column: coordinate.name(),
-            text: excerpt(cell.as_bytes()),
-            wanted,
+        let written = format!(
+            "{:?}, {:?}",
+            excerpt(first.as_bytes()),
+            excerpt(second.as_bytes())
+        );
+        let not_a_position = || format!("{written} is not a latitude and a longitude");
+        let angles = [
+            Angle::read(first, Axis::LATITUDE).ok_or_else(not_a_position)?,
+            Angle::read(second, Axis::LONGITUDE).ok_or_else(not_a_position)?,
+        ];
+        // With no fix, GPS libraries print one number twice, such as 0, 999 or 1000.
+        let [latitude, longitude] = angles.map(|angle| angle.size);
+        if latitude == longitude && (latitude == 0.0 || latitude > Axis::LATITUDE.limit) {
+            return Ok(None);
+        }
+        let notation = self.notation_of(angles).ok_or(format!(
+            "{written} could be decimal degrees or NMEA's ddmm.mmm (for NMEA, give --columns \
+             HEADING=lat-nmea)"
+        ))?;
+        let others = self
+            .unexplained
+            .iter()
+            .filter_map(|&place| cells.get(place));
+        let others = others.collect_vec();
+        let degrees = |index: usize| {
+            let (columns, angle) = (&self.axes[index], angles[index]);
+            let size = match notation {
+                Notation::SeenNmea | Notation::NamedNmea if angle.is_bare() => angle.as_nmea(),
+                _ => Some(angle.size),
+            };
+            let size = size.filter(|&size| size <= columns.axis.limit);
+            Ok::<_, String>(size.ok_or_else(not_a_position)? * columns.sign(angle, cells, &others)?)
         };
         let position = Position {
-            latitude: degrees(latitude, ['N', 'S'], 90.0).ok_or_else(|| {
-                bad(
-                    Coordinate::Latitude,
-                    latitude,
-                    "in decimal degrees from -90 to 90",
-                )
-            })?,
-            longitude: degrees(longitude, ['E', 'W'], 180.0).ok_or_else(|| {
-                bad(
-                    Coordinate::Longitude,
-                    longitude,
-                    "in decimal degrees from -180 to 180",
-                )
-            })?,
+            latitude: degrees(0)?,
+            longitude: degrees(1)?,
         };
-        let mut metres = None;
-        if let Some((place, unit)) = self.altitude
-            && let Some(altitude) = cell(place)
-        {
-            let value = decimal(altitude).map(|value| value * unit);
-            let value = value.filter(|value| ALTITUDES.contains(value));
-            metres =
-                Some(value.ok_or_else(|| {
-                    bad(Coordinate::Altitude, altitude, "a height of up to 304 km")
-                })?);
-        }
-        let has_fix = position.latitude != 0.0 || position.longitude != 0.0;
-        Ok(has_fix.then_some(RowPosition { position, metres }))
+        self.notation = notation;
+        Ok(Some(position))
     }
-}
 
-/// Parses decimal degrees, with a sign or with the letter of a hemisphere before or after them.
-fn degrees(cell: &str, [plus, minus]: [char; 2], limit: f64) -> Option<f64> {
-    let cell = cell.to_uppercase();
-    let number = decimal(cell.trim_matches([plus, minus, '°', ' ']))?;
-    let has_letter = |letter| cell.starts_with(letter) || cell.ends_with(letter);
-    let degrees = if has_letter(minus) {
-        -number.abs()
-    } else {
-        number
-    };
-    (degrees.abs() <= limit).then_some(degrees)
+    /// The notation of a pair of angles. It is `None` if they could be read in two ways.
+    fn notation_of(&self, angles: [Angle; 2]) -> Option<Notation> {
+        let is_any_nmea = angles.iter().any(Angle::looks_like_nmea);
+        // Near the equator and near Greenwich, one of NMEA's numbers has fewer digits. It must still be too large for
+        // degrees, even for a longitude that counts to 360.
+        let is_not_degrees = |angle: &Angle| angle.looks_like_nmea() || angle.size > 360.0;
+        // Whole numbers could also be hundredths of a degree.
+        let has_fraction = angles.iter().any(|angle| angle.has_fraction);
+        match self.notation {
+            Notation::NamedNmea => Some(Notation::NamedNmea),
+            Notation::SeenNmea => is_any_nmea.then_some(Notation::SeenNmea),
+            Notation::Decimal | Notation::Unknown if !is_any_nmea => Some(Notation::Decimal),
+            Notation::Unknown if angles.iter().all(is_not_degrees) && has_fraction => {
+                Some(Notation::SeenNmea)
+            }
+            Notation::Decimal | Notation::Unknown => None,
+        }
+    }
+
+    /// Reads a row's altitude in metres, or says why it cannot be used.
+    pub fn read_altitude(&self, cells: &[String]) -> Result<Option<f64>, String> {
+        let Some((place, unit)) = self.altitude else {
+            return Ok(None);
+        };
+        let Some(cell) = cells.get(place).filter(|cell| !is_missing(cell)) else {
+            return Ok(None);
+        };
+        match decimal(cell).map(|value| value * unit) {
+            Some(metres) if ALTITUDES.contains(&metres) => Ok(Some(metres)),
+            _ => Err(format!(
+                "{:?} is not a height of up to 304 km",
+                excerpt(cell.as_bytes())
+            )),
+        }
+    }
 }

@@ -1,7 +1,8 @@
 //! The lines before the first values: titles, a logger's settings, the header and a row of units.
 
 use super::Remark;
-use super::cells::{self, NO_DELIMITER, decimal, is_text};
+use super::angle::is_angle;
+use super::cells::{self, NO_DELIMITER, decimal, is_fault, is_text};
 use super::columns::Matcher;
 use super::heading::Heading;
 use super::unit::Unit;
@@ -15,6 +16,14 @@ pub fn is_comment(cells: &[String]) -> bool {
     })
 }
 
+fn line_of(cells: &[String], delimiter: char) -> String {
+    cells[..cells::width(cells)].join(&delimiter.to_string())
+}
+
+fn skipped(cells: &[String], delimiter: char) -> Remark {
+    Remark::Preamble(excerpt(line_of(cells, delimiter).as_bytes()))
+}
+
 /// A line of text that may be the header.
 struct Candidate {
     line: String,
@@ -25,15 +34,13 @@ struct Candidate {
 }
 
 impl Candidate {
-    fn new(line: &str, matcher: &Matcher) -> Self {
-        let delimiter = cells::delimiter_in(line).unwrap_or(NO_DELIMITER);
-        let cells = cells::split(line, delimiter);
+    fn new(cells: &[String], delimiter: char, matcher: &Matcher) -> Self {
         let headings: Vec<Heading> = cells[..cells::width(&cells)]
             .iter()
             .map(|cell| Heading::read(cell))
             .collect();
         Self {
-            line: line.to_owned(),
+            line: line_of(cells, delimiter),
             delimiter,
             is_known: headings.iter().any(|heading| matcher.knows(heading)),
             headings,
@@ -83,68 +90,63 @@ pub struct Preamble {
 }
 
 impl Preamble {
-    /// Examines a line. At the first row of values, returns the delimiter and the headings, which may be empty.
+    /// Examines a record, and returns whether it is the first row of values.
     pub fn take(
         &mut self,
-        line: &str,
+        cells: &[String],
+        delimiter: char,
         matcher: &Matcher,
         remarks: &mut Vec<Remark>,
-    ) -> Option<(char, Vec<Heading>)> {
-        let delimiter = self.delimiter_for(line);
-        let cells = cells::split(line, delimiter);
-        if cells::width(&cells) == 0 {
-            return None;
+    ) -> bool {
+        let width = cells::width(cells);
+        if width == 0 {
+            return false;
         }
-        if is_comment(&cells) {
+        if is_comment(cells) {
             // NumPy and many loggers write the header as a comment.
-            let candidate = Candidate::new(line.trim_start_matches([' ', '#']), matcher);
+            let mut cells = cells.to_vec();
+            cells[0] = cells[0].trim_start_matches([' ', '#']).to_owned();
+            let candidate = Candidate::new(&cells, delimiter, matcher);
             if candidate.is_known && !candidate.is_a_phrase() {
                 self.replace(candidate, remarks);
             }
-            return None;
+            return false;
         }
-        if !cells.iter().any(|cell| decimal(cell).is_some())
-            && cells.iter().any(|cell| is_text(cell))
-        {
-            self.take_text(line, &cells, matcher, remarks);
-            return None;
+        let has_numbers = cells.iter().any(|cell| decimal(cell).is_some())
+            || cells.iter().filter(|cell| is_angle(cell)).count() >= 2;
+        // With no header above it, a row of stars is a title's frame.
+        let is_word = |cell: &String| is_text(cell) || is_fault(cell) && self.header.is_none();
+        if !has_numbers && cells.iter().any(is_word) {
+            self.take_text(Candidate::new(cells, delimiter, matcher), cells, remarks);
+            return false;
         }
         // `Serial,123` is a logger's setting, unless it fits the header above it as a row.
         let has_place = |header: &Candidate| {
-            let is_wide_enough =
-                header.headings.len() >= cells::width(&cells) && !header.is_a_phrase();
-            is_wide_enough && (header.is_known || cells::width(&cells) > 2)
+            let is_wide_enough = header.headings.len() >= width && !header.is_a_phrase();
+            is_wide_enough && (header.is_known || width > 2)
         };
         let is_setting = is_text(&cells[0])
             && cells[0].starts_with(char::is_alphabetic)
-            && matcher.given.len() != cells::width(&cells)
+            && matcher.given.len() != width
             && !self.header.as_ref().is_some_and(has_place);
-        if is_setting {
-            remarks.push(Remark::Preamble(excerpt(line.as_bytes())));
-            return None;
+        let is_frame = !has_numbers && width == 1 && cells[0].starts_with('*');
+        if is_setting || is_frame {
+            remarks.push(skipped(cells, delimiter));
         }
-        let headings = self.headings(delimiter, cells::width(&cells), remarks);
-        Some((delimiter, headings))
+        !is_setting && !is_frame
     }
 
-    fn take_text(
-        &mut self,
-        line: &str,
-        cells: &[String],
-        matcher: &Matcher,
-        remarks: &mut Vec<Remark>,
-    ) {
+    fn take_text(&mut self, candidate: Candidate, cells: &[String], remarks: &mut Vec<Remark>) {
         if let Some(header) = &mut self.header
             && header.take_units(cells)
         {
             return;
         }
-        let candidate = Candidate::new(line, matcher);
         let header = self.header.as_ref();
         if header.is_none_or(|header| candidate.rank() >= header.rank()) {
             self.replace(candidate, remarks);
         } else {
-            remarks.push(Remark::Preamble(excerpt(line.as_bytes())));
+            remarks.push(skipped(cells, candidate.delimiter));
         }
     }
 
@@ -154,13 +156,18 @@ impl Preamble {
         }
     }
 
-    /// Chooses a line's delimiter, preferring the header's. Under a single known heading, a comma is a decimal mark.
-    fn delimiter_for(&self, line: &str) -> char {
+    /// Chooses a line's delimiter. The header's wins if it shows more numbers than the line's own. Under a single known
+    /// heading, a comma is a decimal mark.
+    pub fn delimiter_for(&self, line: &str) -> char {
         let own = cells::delimiter_in(line);
+        let text_cells = |delimiter| cells::text_cells_with(line, delimiter);
+        let beats_own = |delimiter| {
+            own.is_none_or(|own| {
+                line.contains(delimiter) && text_cells(delimiter) < text_cells(own)
+            })
+        };
         match &self.header {
-            Some(header)
-                if !header.is_a_phrase() && (own.is_none() || line.contains(header.delimiter)) =>
-            {
+            Some(header) if !header.is_a_phrase() && beats_own(header.delimiter) => {
                 header.delimiter
             }
             Some(header)
@@ -174,7 +181,7 @@ impl Preamble {
 
     /// The headings for values with this delimiter and width. There are none if the last line of
     /// text does not fit them.
-    fn headings(
+    pub fn headings(
         &mut self,
         delimiter: char,
         width: usize,
@@ -188,7 +195,7 @@ impl Preamble {
         {
             header.headings
         } else if header.is_a_phrase() && width == 1 {
-            vec![Heading::read(header.line.trim().trim_matches('"'))]
+            vec![Heading::read(&header.line)]
         } else if !header.is_a_phrase() && header.headings.len() == width {
             header.headings
         } else {

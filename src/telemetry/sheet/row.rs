@@ -1,5 +1,7 @@
 //! What one row of a sheet holds.
 
+use std::fmt::Display;
+
 use crate::aprs::Position;
 use crate::aprs::telemetry::{ANALOG, Bits};
 use crate::format::Stamp;
@@ -11,6 +13,24 @@ pub struct RowPosition {
     pub metres: Option<f64>,
 }
 
+/// A value that is not used, and why. The rest of its row is still good.
+#[derive(Debug, Clone, PartialEq, thiserror::Error)]
+#[error("{name}: {cause}, so it is left out")]
+pub struct LeftOut {
+    /// The value's channel and heading, or "the position".
+    pub name: String,
+    pub cause: String,
+}
+
+impl LeftOut {
+    pub fn new(name: impl Display, cause: impl Display) -> Self {
+        Self {
+            name: name.to_string(),
+            cause: cause.to_string(),
+        }
+    }
+}
+
 /// A row of sensor values, in engineering units.
 #[derive(Debug, Clone, Default, PartialEq)]
 pub struct SensorRow {
@@ -18,7 +38,10 @@ pub struct SensorRow {
     pub sequence: Option<u32>,
     pub analog: [Option<f64>; ANALOG],
     pub bits: Option<Bits>,
+    /// Whether a bit is bad or missing. A report cannot leave out one bit, so the row then has none.
+    pub lacks_bits: bool,
     pub position: Option<RowPosition>,
+    pub left_out: Vec<LeftOut>,
 }
 
 impl SensorRow {

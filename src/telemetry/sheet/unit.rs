@@ -100,6 +100,11 @@ impl Unit {
         (self.measure == "length").then(|| METRES[self.place])
     }
 
+    /// Whether it is the radian.
+    pub fn is_radian(self) -> bool {
+        Some(self) == Self::named("rad")
+    }
+
     /// Whether two units are the same. Plain degrees match any unit of temperature.
     pub fn agrees_with(self, other: Self) -> bool {
         let is_vague =

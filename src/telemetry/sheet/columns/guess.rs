@@ -7,8 +7,11 @@ use itertools::Itertools;
 use super::{Column, Matcher, Plan, non_channel_column};
 use crate::aprs::telemetry::{ANALOG, Channel};
 use crate::telemetry::reading::Quantity;
-use crate::telemetry::sheet::cells::{are_date_and_clock, boolean, is_bits, is_text, is_time};
-use crate::telemetry::sheet::heading::HeadingMatch;
+use crate::telemetry::sheet::angle::Axis;
+use crate::telemetry::sheet::cells::{
+    are_date_and_clock, boolean, decimal, is_bits, is_text, is_time,
+};
+use crate::telemetry::sheet::heading::{Heading, HeadingMatch};
 use crate::telemetry::sheet::position::Coordinate;
 use crate::telemetry::sheet::unit::Unit;
 use crate::util::text::is_listed;
@@ -62,8 +65,8 @@ impl Matcher<'_> {
         !candidates.is_empty()
     }
 
-    /// Assigns the latitude and the longitude, if the sheet has both, and then the altitude.
-    pub(super) fn take_position(&self, plan: &mut Plan) {
+    /// Assigns the latitude and the longitude, if the sheet has both, and then their hemispheres and the altitude.
+    pub(super) fn take_position(&self, plan: &mut Plan, first: &[String]) {
         let find = |plan: &Plan, coordinate| {
             let mut open = plan.open_places().into_iter();
             let place =
@@ -86,10 +89,23 @@ impl Matcher<'_> {
         if self.meaning.is_raw() {
             coordinates.push(Coordinate::Altitude);
         }
+        coordinates.extend([Coordinate::NorthSouth, Coordinate::EastWest]);
         for coordinate in coordinates {
             if let Some(place) = find(plan, coordinate) {
                 plan.columns[place] = Some(Column::Position(coordinate));
             }
+        }
+        // Under any headings, letters that follow both numbers are their hemispheres.
+        let letter_after = |coordinate, axis: Axis| {
+            let place = find(plan, coordinate)? + 1;
+            axis.sign_of(first.get(place)?)?;
+            plan.columns[place].is_none().then_some(place)
+        };
+        if let Some(north_south) = letter_after(Coordinate::Latitude, Axis::LATITUDE)
+            && let Some(east_west) = letter_after(Coordinate::Longitude, Axis::LONGITUDE)
+        {
+            plan.columns[north_south] = Some(Column::Position(Coordinate::NorthSouth));
+            plan.columns[east_west] = Some(Column::Position(Coordinate::EastWest));
         }
     }
 
@@ -119,28 +135,18 @@ impl Matcher<'_> {
     /// Assigns the remaining columns to the free channels in order. If any heading named a channel, the remaining
     /// columns are taken to measure something else, and get only channels that have no name.
     pub(super) fn fill(&self, plan: &mut Plan, first: &[String], is_any_named: bool) {
-        let has_names = plan
-            .headings
-            .iter()
-            .filter(|heading| !heading.text.is_empty())
-            .count()
-            > 1;
         for place in plan.open_places() {
             let heading = &plan.headings[place];
             let cell = first.get(place).map_or("", String::as_str);
-            let is_index = place == 0 && heading.words().is_empty() && has_names;
             // An altitude that is sent with the position needs no channel, unless the definitions have one for it.
-            let is_in_position =
-                plan.has_position() && Coordinate::named(heading) == Some(Coordinate::Altitude);
+            let is_in_position = plan.is_altitude(place);
             let is_fit = |&channel: &Channel| {
                 let Quantity { name, unit, .. } = &self.meaning.quantities(channel)[0];
                 let is_named = !name.is_empty();
                 let suits = if channel.bit().is_some() {
-                    boolean(cell).is_some()
-                        && heading.known_unit().is_none()
-                        && !self.not_bits.contains(&heading.text)
+                    boolean(cell).is_some() && heading.known_unit().is_none()
                 } else {
-                    !is_text(cell) && !cell.contains(char::is_alphabetic)
+                    may_be_analog(heading, cell)
                 };
                 plan.is_free(channel)
                     && suits
@@ -151,7 +157,7 @@ impl Matcher<'_> {
             let channel = self.fillable().find(is_fit);
             plan.columns[place] = if is_time(cell) && plan.lacks_time(cell, first) {
                 Some(Column::Time)
-            } else if is_index {
+            } else if plan.is_index(place) {
                 Some(Column::Skipped)
             } else if is_time(cell) || is_listed(&heading.words().concat(), NO_READINGS) {
                 None
@@ -167,7 +173,44 @@ impl Matcher<'_> {
     }
 }
 
+/// Whether a column with this typical cell can hold analog values. A heading that names a quantity settles it.
+fn may_be_analog(heading: &Heading, cell: &str) -> bool {
+    cell.is_empty() || decimal(cell).is_some() || is_text(cell) && heading.names_quantity()
+}
+
 impl Plan<'_> {
+    /// Whether it is a first column with no heading, in which a program numbers the rows.
+    fn is_index(&self, place: usize) -> bool {
+        let named = self
+            .headings
+            .iter()
+            .filter(|heading| !heading.text.is_empty());
+        place == 0 && self.headings[place].words().is_empty() && named.count() > 1
+    }
+
+    fn is_altitude(&self, place: usize) -> bool {
+        self.has_position()
+            && Coordinate::named(&self.headings[place]) == Some(Coordinate::Altitude)
+    }
+
+    /// How many columns of analog values there are, if any of them is still to get its channel by its order.
+    pub(super) fn columns_to_fill(&self, first: &[String]) -> usize {
+        let has_values = |&place: &usize| {
+            let cell = &first[place];
+            decimal(cell).is_some()
+                && boolean(cell).is_none()
+                && !is_bits(cell, Channel(ANALOG))
+                && !self.is_index(place)
+                && !self.is_altitude(place)
+                && !is_listed(&self.headings[place].words().concat(), NO_READINGS)
+        };
+        let taken = (0..ANALOG).filter(|&place| !self.is_free(Channel(place)));
+        match self.open_places().into_iter().filter(has_values).count() {
+            0 => 0,
+            open => open + taken.count(),
+        }
+    }
+
     /// Whether the time in this cell of the first row is needed: there is none so far, or only its other half.
     fn lacks_time(&self, cell: &str, first: &[String]) -> bool {
         let is_time_column = |column: &Option<Column>| *column == Some(Column::Time);

@@ -3,6 +3,7 @@
 mod guess;
 
 use std::fmt;
+use std::ops::Range;
 
 use itertools::Itertools;
 
@@ -54,8 +55,6 @@ pub struct Matcher<'a> {
     pub given: Vec<String>,
     /// Whether latitude and longitude columns are of use.
     pub reads_positions: bool,
-    /// The headings of columns that are known to hold other numbers than 0 and 1.
-    pub not_bits: Vec<String>,
 }
 
 /// The assignment of columns while it is being decided.
@@ -94,19 +93,29 @@ impl Plan<'_> {
 impl Matcher<'_> {
     /// Whether a heading names something that we know.
     pub fn knows(&self, heading: &Heading) -> bool {
-        let is_given = |entry: &String| {
-            entry
-                .split_once('=')
-                .is_some_and(|(name, _)| heading.is_called(name))
-        };
         non_channel_column(heading).is_some()
             || self.fits(heading).next().is_some()
-            || self.given.iter().any(is_given)
+            || self.is_given(heading)
+            || self.reads_positions && Coordinate::named(heading) == Some(Coordinate::Latitude)
+    }
+
+    /// Whether `--columns` has an entry for this heading.
+    pub fn is_given(&self, heading: &Heading) -> bool {
+        let mut entries = self.given.iter().filter_map(|entry| entry.rsplit_once('='));
+        entries.any(|(name, _)| heading.is_called(name))
+    }
+
+    /// How many columns `--columns` lists in order.
+    pub fn listed_columns(&self) -> usize {
+        self.given
+            .iter()
+            .filter(|entry| !entry.contains('='))
+            .count()
     }
 
     /// Whether only its place among the columns gave a heading its channel.
     pub fn is_guess(&self, heading: &Heading) -> bool {
-        !self.knows(heading) && self.given.iter().all(|entry| entry.contains('='))
+        !self.knows(heading) && self.listed_columns() == 0
     }
 
     /// The quantities that a heading may mean.
@@ -133,7 +142,54 @@ impl Matcher<'_> {
         })
     }
 
-    /// Assigns columns when there is no header: the analog values in order, then the bits in one cell or one each.
+    /// Assigns the columns of a sheet that has no header. Values for which there is no channel are skipped.
+    pub fn without_headings(
+        &self,
+        typical: &[String],
+        remarks: &mut Vec<Remark>,
+    ) -> Result<Vec<Column>, SheetError> {
+        let mut columns = self.in_order(typical, remarks)?;
+        if !self.given.is_empty() {
+            return Ok(columns);
+        }
+        let width = width(typical);
+        let fits = |(column, cell): (&Column, &String)| match column {
+            Column::Channel(channel) if channel.bit().is_some() => {
+                cell.is_empty() || boolean(cell).is_some()
+            }
+            Column::Bits => cell.chars().all(|digit| "01".contains(digit)),
+            _ => true,
+        };
+        let usable = columns
+            .iter()
+            .zip(typical)
+            .take_while(|&pair| fits(pair))
+            .count();
+        let is_analog = |column: &&Column| matches!(column, Column::Channel(channel) if channel.bit().is_none());
+        let analog = columns.iter().take(width).filter(is_analog).count();
+        self.check_count(analog + width.saturating_sub(usable))?;
+        if usable < width {
+            columns.truncate(usable);
+            columns.resize(typical.len(), Column::Skipped);
+            remarks.push(left_over_columns(usable..width));
+        }
+        Ok(columns)
+    }
+
+    /// Refuses more unnamed columns of values than the definitions have channels. Some of them are then something else,
+    /// such as a position, and their order does not say which.
+    fn check_count(&self, columns: usize) -> Result<(), SheetError> {
+        let is_defined = |channel: Channel| {
+            self.meaning.is_scaled(channel) || !self.meaning.quantities(channel)[0].name.is_empty()
+        };
+        let last = (0..self.analog).rfind(|&place| is_defined(Channel(place)));
+        match last.map(|last| last + 1) {
+            Some(channels) if columns > channels => Err(SheetError::Misfit { columns, channels }),
+            _ => Ok(()),
+        }
+    }
+
+    /// Assigns values in order: the analog ones, then the bits in one cell or one each.
     pub fn in_order(
         &self,
         first: &[String],
@@ -146,10 +202,8 @@ impl Matcher<'_> {
         };
         if !self.given.is_empty() {
             self.take_given(&mut plan)?;
-            let mut left_over =
-                (self.given.len()..width(first)).map(|place| format!("column {}", place + 1));
             if self.given.len() < width(first) {
-                remarks.push(Remark::LeftOver(left_over.join(", ")));
+                remarks.push(left_over_columns(self.given.len()..width(first)));
             }
             return Ok(plan
                 .columns
@@ -186,7 +240,7 @@ impl Matcher<'_> {
         Channel::all().filter(|channel| channel.0 < self.analog || channel.bit().is_some())
     }
 
-    /// Assigns columns by their headings. `first` is the first row of values, which shows what each column holds.
+    /// Assigns columns by their headings. `first` has a typical cell of each column.
     pub fn by_headings(
         &self,
         headings: &[Heading],
@@ -202,8 +256,11 @@ impl Matcher<'_> {
         let given = plan.columns.clone();
         if !is_settled {
             let is_any_named = self.take_named(&mut plan, first);
-            self.take_position(&mut plan);
+            self.take_position(&mut plan, first);
             self.take_by_unit(&mut plan);
+            if !is_any_named {
+                self.check_count(plan.columns_to_fill(first))?;
+            }
             self.fill(&mut plan, first, is_any_named);
             if plan.has_position() {
                 for place in plan.open_places() {
@@ -313,6 +370,14 @@ impl Matcher<'_> {
             wanted: quantities[0].unit.to_string(),
         })
     }
+}
+
+fn left_over_columns(places: Range<usize>) -> Remark {
+    Remark::LeftOver(
+        places
+            .map(|place| format!("column {}", place + 1))
+            .join(", "),
+    )
 }
 
 /// Recognises the headings of columns that are not channels, such as the time or the sequence number.
