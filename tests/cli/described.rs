@@ -168,3 +168,16 @@ fn inspect_names_a_framing_that_auto_leaves_out_and_one_that_only_has_its_sync_w
     );
     assert!(!table.contains("decode with"), "{table}");
 }
+
+#[test]
+fn a_description_whose_checks_other_signals_would_pass_is_refused() {
+    let described = |sync: &str| {
+        let text = format!(
+            "version = 1\nbaud = 9600\nsync = '{sync}'\n[length]\nsize = 12\n[crc]\nwidth = 8\npolynomial = 7"
+        );
+        let script = "printf '%022d\\n' 1 | sattnc mod --from hex --framing a.toml | sattnc demod --framing a.toml";
+        Workdir::new().write("a.toml", text).run(script)
+    };
+    described("2dd4").says(2, "would give a false frame");
+    assert_eq!(described("d391d391").lines().len(), 1);
+}

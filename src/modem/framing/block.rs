@@ -196,14 +196,18 @@ impl<B: Block> Codec for Blocks<B> {
 /// It must not be expected to have many wrong bits. Noise is expected to have one in fifteen. It must also not end in
 /// a steady level or a preamble, as a transmission does that was cut off.
 pub fn is_worth_checking(values: &[f32]) -> bool {
-    let expected_errors: f32 = values.iter().map(|value| error_chance(value.abs())).sum();
     let ending = &values[values.len().saturating_sub(IDLE_ENDING)..];
     let is_idle = ending.len() == IDLE_ENDING
         && ending
             .iter()
             .zip(&ending[2..])
             .all(|(a, b)| (*a > 0.0) == (*b > 0.0));
-    expected_errors <= MAX_EXPECTED_ERRORS && !is_idle
+    expected_errors(values) <= MAX_EXPECTED_ERRORS && !is_idle
+}
+
+/// About how many of these symbols are wrong.
+pub fn expected_errors(values: &[f32]) -> f32 {
+    values.iter().map(|value| error_chance(value.abs())).sum()
 }
 
 /// What the framings' tests share.

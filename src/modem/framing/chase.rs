@@ -25,45 +25,39 @@ const MAX_GUESSES: usize = 160;
 const MAX_MARGIN: f32 = 0.6;
 /// Only its FCS checks a frame that is not text, so a guess at one must be likely. Its doubt is the errors
 /// expected, plus so much for its margin and for each guess that has failed. The weights are from a logistic
-/// regression of right against wrong guesses at the threshold in white noise, and the limit is
-/// where about one in 13 is right.
+/// regression of right against wrong guesses at the threshold in white noise, and the limit
+/// is set by the share of wrong frames that we allow.
 const DOUBT_PER_MARGIN: f32 = 3.6;
 const DOUBT_PER_CHECK: f32 = 0.14;
-const MAX_DOUBT_IN_BINARY: f32 = 2.05;
+const MAX_DOUBT_IN_BINARY: f32 = 1.6;
 /// Most errors spoil text, so it bears more doubt.
 const MAX_DOUBT_IN_TEXT: f32 = 3.2;
+/// How many guesses are searched for a rival. Each one discards a right frame once in 32,768 times.
+const RIVAL_GUESSES: usize = 1000;
 /// A guess is a mask of this many events.
 const MAX_EVENTS: usize = u32::BITS as usize;
 
-/// The frame in `gap`, and the bits between its flags, if a guess finds one.
-pub fn decode(symbols: &SoftSymbols, gap: &Range<usize>) -> Option<(Vec<u8>, Range<usize>)> {
+/// The frame in `gap`, and the bits between its flags, if a guess finds one. One that is not text may have
+/// `allowance` more doubt than usual.
+pub fn decode(
+    symbols: &SoftSymbols,
+    gap: &Range<usize>,
+    allowance: f32,
+) -> Option<(Vec<u8>, Range<usize>)> {
     let expected_errors = symbols.expected_errors(gap);
     if expected_errors > MAX_EXPECTED_ERRORS {
         return None;
     }
-    let doubtful = symbols
-        .events_in(gap)
-        .filter(|event| event.margin < DOUBTFUL);
-    let events = doubtful
-        .sorted_by(|a, b| a.margin.total_cmp(&b.margin))
-        .take(MAX_EVENTS)
-        .collect_vec();
-    let margins = events.iter().map(|event| event.margin).collect();
-    let with_flags = gap.start - FLAG_BITS..gap.end + FLAG_BITS;
-    let mut bits = symbols.bits.clone();
+    let mut guesser = Guesser::new(symbols, gap);
     let mut checks = 0;
-    for (guess, margin) in cheapest_subsets(margins).take(MAX_GUESSES) {
-        toggle(&mut bits, &events, guess);
-        for (open, close) in stuffing::flags(&bits, with_flags.clone()).tuple_windows() {
-            let between = open + FLAG_BITS..close;
-            let Some(bytes) = stuffing::unstuff(&bits, between.clone()) else {
-                continue;
-            };
+    let guesses = guesser.guesses().take(MAX_GUESSES);
+    for (guess, margin) in guesses.take_while(|&(_, margin)| margin <= MAX_MARGIN) {
+        for (bytes, between) in guesser.readings(guess) {
             let frame = &bytes[..bytes.len() - fcs::LEN];
             let doubt =
                 expected_errors + DOUBT_PER_MARGIN * margin + DOUBT_PER_CHECK * checks as f32;
             if doubt < MAX_DOUBT_IN_TEXT && plausible::is_text(frame)
-                || doubt < MAX_DOUBT_IN_BINARY && plausible::is_binary(frame)
+                || doubt < MAX_DOUBT_IN_BINARY + allowance && plausible::is_binary(frame)
             {
                 checks += 1;
                 if let Some(frame) = fcs::strip(&bytes) {
@@ -74,20 +68,78 @@ pub fn decode(symbols: &SoftSymbols, gap: &Range<usize>) -> Option<(Vec<u8>, Ran
         if checks >= MAX_CHECKS {
             break;
         }
-        toggle(&mut bits, &events, guess);
     }
     None
 }
 
-fn toggle(bits: &mut Bits, events: &[&ErrorEvent], mask: u32) {
-    for (index, event) in events.iter().enumerate() {
-        if (mask >> index) & 1 == 1 {
-            bits.flip(event.at, event.pattern);
+/// Whether a guess at `gap` gives another frame with a good FCS. If `frame` is wrong, the right one is usually near,
+/// so refusing both removes most wrong frames and few right ones (Forney's erasure decoding, 1968).
+pub fn has_rival(symbols: &SoftSymbols, gap: &Range<usize>, frame: &[u8]) -> bool {
+    let mut guesser = Guesser::new(symbols, gap);
+    let is_rival = |bytes: &[u8]| fcs::strip(bytes).is_some_and(|other| other != frame);
+    let unchanged = (0, 0.0);
+    let mut guesses = std::iter::once(unchanged)
+        .chain(guesser.guesses())
+        .take(RIVAL_GUESSES);
+    guesses.any(|(guess, _)| {
+        guesser
+            .readings(guess)
+            .iter()
+            .any(|(bytes, _)| is_rival(bytes))
+    })
+}
+
+/// Tries sets of the likeliest error events in one gap.
+struct Guesser<'a> {
+    events: Vec<&'a ErrorEvent>,
+    bits: Bits,
+    with_flags: Range<usize>,
+}
+
+impl<'a> Guesser<'a> {
+    fn new(symbols: &'a SoftSymbols, gap: &Range<usize>) -> Self {
+        let doubtful = symbols
+            .events_in(gap)
+            .filter(|event| event.margin < DOUBTFUL);
+        Self {
+            events: doubtful
+                .sorted_by(|a, b| a.margin.total_cmp(&b.margin))
+                .take(MAX_EVENTS)
+                .collect(),
+            bits: symbols.bits.clone(),
+            with_flags: gap.start - FLAG_BITS..(gap.end + FLAG_BITS).min(symbols.bits.len()),
+        }
+    }
+
+    /// Each guess with its margin, the likeliest first.
+    fn guesses(&self) -> impl Iterator<Item = (u32, f32)> + use<> {
+        cheapest_subsets(self.events.iter().map(|event| event.margin).collect())
+    }
+
+    /// The unchecked frames that a guess gives, each with the bits between its flags.
+    fn readings(&mut self, guess: u32) -> Vec<(Vec<u8>, Range<usize>)> {
+        self.toggle(guess);
+        let flags = stuffing::flags(&self.bits, self.with_flags.clone());
+        let gaps = flags
+            .tuple_windows()
+            .map(|(open, close)| open + FLAG_BITS..close);
+        let readings = gaps
+            .filter_map(|gap| Some((stuffing::unstuff(&self.bits, gap.clone())?, gap)))
+            .collect();
+        self.toggle(guess);
+        readings
+    }
+
+    fn toggle(&mut self, guess: u32) {
+        for (index, event) in self.events.iter().enumerate() {
+            if (guess >> index) & 1 == 1 {
+                self.bits.flip(event.at, event.pattern);
+            }
         }
     }
 }
 
-/// The non-empty subsets of ascending costs, as masks with their sums, cheapest first and up to `MAX_MARGIN`.
+/// The non-empty subsets of ascending costs, as masks with their sums, cheapest first.
 ///
 /// Each subset leads to two dearer ones: with the cost after its last added, or with that in its last one's place.
 fn cheapest_subsets(costs: Vec<f32>) -> impl Iterator<Item = (u32, f32)> {
@@ -103,7 +155,7 @@ fn cheapest_subsets(costs: Vec<f32>) -> impl Iterator<Item = (u32, f32)> {
             queue.push(entry(cost + next, mask | (0b10 << last)));
             queue.push(entry(cost + next - costs[last], mask ^ (0b11 << last)));
         }
-        (cost <= MAX_MARGIN).then_some((mask, cost))
+        Some((mask, cost))
     })
 }
 
@@ -112,11 +164,11 @@ mod tests {
     use super::*;
 
     #[test]
-    fn subsets_come_cheapest_first_and_stop_at_the_limit() {
+    fn subsets_come_cheapest_first() {
         let subsets = cheapest_subsets(vec![0.1, 0.15, 0.4]).map(|(mask, _)| mask);
         assert_eq!(
             subsets.collect_vec(),
-            [0b001, 0b010, 0b011, 0b100, 0b101, 0b110]
+            [0b001, 0b010, 0b011, 0b100, 0b101, 0b110, 0b111]
         );
     }
 }

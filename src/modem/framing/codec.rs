@@ -26,6 +26,16 @@ pub trait Codec: Send + Sync {
         None
     }
 
+    /// Whether only a short CRC vouches for a frame, so that it must come from a clear signal or have no rival.
+    fn is_doubtful(&self, _frame: &[u8]) -> bool {
+        false
+    }
+
+    /// Whether these symbols could also be read as another frame that passes the check.
+    fn has_rival(&self, _symbols: &SoftSymbols, _place: &Range<usize>, _frame: &[u8]) -> bool {
+        false
+    }
+
     /// Where a frame that is still arriving at the span's end would have begun.
     fn resume(&self, symbols: &SoftSymbols, is_heard: IsHeard) -> Option<Resume>;
 

@@ -15,17 +15,32 @@ use crate::modem::bits::Bits;
 use crate::modem::demod::SoftSymbols;
 use crate::modem::fec::LineCode;
 
-/// A frame with no address is believed only from an attempt that expects fewer errors than this in it.
-const MAX_ERRORS_WITHOUT_ADDRESS: f32 = 2.0;
-/// The same for a frame whose info is not text, which has nothing but its FCS to check it. It comes from
-/// the same regression as `chase`'s limit.
-const MAX_ERRORS_IN_BINARY: f32 = 2.7;
+/// A frame that is not text has only its FCS to check it. It is believed only from an attempt that expects fewer
+/// errors than this in it. docs/internals/receiver.md tells how the limits were chosen.
+const MAX_ERRORS_IN_BINARY: f32 = 1.8;
+/// The same for a frame whose address looks damaged, which is far more likely than that it was sent so.
+const MAX_ERRORS_WITH_BAD_ADDRESS: f32 = 0.7;
+/// Behind the scrambler, fewer wrong frames were counted at the same doubt, so the limits are this much higher.
+const SCRAMBLER_ALLOWANCE: f32 = 0.2;
+/// A lone flag with fewer errors than this to be expected in it was really sent.
+const MAX_ERRORS_IN_A_FLAG: f32 = 0.002;
 /// Of a span's last flags, this many are looked at for one that is real.
 const LAST_FLAGS: usize = 3;
 
 /// The codec of plain AX.25.
 pub struct Hdlc {
     pub line_code: LineCode,
+}
+
+impl Hdlc {
+    /// What is added to the limits of doubt.
+    fn allowance(&self) -> f32 {
+        if self.line_code == LineCode::NRZI {
+            0.0
+        } else {
+            SCRAMBLER_ALLOWANCE
+        }
+    }
 }
 
 impl Codec for Hdlc {
@@ -74,10 +89,11 @@ impl Codec for Hdlc {
             if is_heard(gap.start.midpoint(gap.end)) {
                 return Some(Finding::Heard);
             }
-            let frame = stuffing::frame(bits, gap.clone());
-            if let Some(bytes) =
-                frame.filter(|frame| is_believed(frame, symbols.expected_errors(&gap)))
-            {
+            let is_believed = |frame: &Vec<u8>| {
+                (address_length(frame).is_some() || has_real_flags(symbols, &gap))
+                    && symbols.expected_errors(&gap) < max_errors(frame) + self.allowance()
+            };
+            if let Some(bytes) = stuffing::frame(bits, gap.clone()).filter(is_believed) {
                 Some(Finding::Frame(decoded(bytes, gap, Correction::None)))
             } else if plausible::begins_like_a_frame(bits, gap.start) {
                 Some(Finding::Damaged(
@@ -93,8 +109,16 @@ impl Codec for Hdlc {
     }
 
     fn repair(&self, symbols: &SoftSymbols, damaged: &Range<usize>) -> Option<Decoded> {
-        let (bytes, between) = chase::decode(symbols, damaged)?;
+        let (bytes, between) = chase::decode(symbols, damaged, self.allowance())?;
         Some(decoded(bytes, between, Correction::Guessed))
+    }
+
+    fn is_doubtful(&self, frame: &[u8]) -> bool {
+        !plausible::is_text(frame)
+    }
+
+    fn has_rival(&self, symbols: &SoftSymbols, place: &Range<usize>, frame: &[u8]) -> bool {
+        chase::has_rival(symbols, place, frame)
     }
 
     /// At the last flag, unless errors seem to have made that.
@@ -140,10 +164,23 @@ fn decoded(bytes: Vec<u8>, between: Range<usize>, correction: Correction) -> Dec
     }
 }
 
-fn is_believed(frame: &[u8], expected_errors: f32) -> bool {
-    match address_length(frame) {
-        None => expected_errors < MAX_ERRORS_WITHOUT_ADDRESS,
-        Some(_) => expected_errors < MAX_ERRORS_IN_BINARY || plausible::is_text(frame),
+/// Whether both flags around a gap were really sent. Errors can make a flag that cuts a short piece off a frame.
+fn has_real_flags(symbols: &SoftSymbols, gap: &Range<usize>) -> bool {
+    let is_sure =
+        |flag: usize| symbols.expected_errors(&(flag..flag + FLAG_BITS)) < MAX_ERRORS_IN_A_FLAG;
+    let is_double = |first: usize| stuffing::is_double_flag(&symbols.bits, first);
+    let opening = gap.start - FLAG_BITS;
+    (is_double(opening.saturating_sub(FLAG_BITS)) || is_sure(opening))
+        && (is_double(gap.end) || is_sure(gap.end))
+}
+
+fn max_errors(frame: &[u8]) -> f32 {
+    if plausible::is_text(frame) {
+        f32::INFINITY
+    } else if plausible::has_damaged_address(frame) {
+        MAX_ERRORS_WITH_BAD_ADDRESS
+    } else {
+        MAX_ERRORS_IN_BINARY
     }
 }
 
@@ -193,6 +230,33 @@ mod tests {
             correction: Correction::None,
         };
         assert_eq!(cues(end - 1, end), [Cue::Frame(frame)]);
+    }
+
+    #[test]
+    fn a_frame_with_no_address_needs_flags_that_are_sure() {
+        let frame = b"no address is in this frame";
+        let mut values = sent(&HDLC, frame);
+        let end = 64 + HDLC.encode(frame).unwrap().end;
+        values.truncate(end);
+        values.extend([1.0, -1.0].repeat(20));
+        assert_eq!(heard(&HDLC, &values).len(), 1);
+        values[end - 3] *= 0.05;
+        assert_eq!(heard(&HDLC, &values), []);
+    }
+
+    #[test]
+    fn a_frame_that_weak_symbols_would_turn_into_another_has_a_rival() {
+        let binary = [&FRAME[..16], &[0; 12]].concat();
+        let mut values = sent(&HDLC, &binary);
+        let place = 64..64 + HDLC.encode(&binary).unwrap().end;
+        let has_rival =
+            |values: &[f32]| HDLC.has_rival(&SoftSymbols::of_values(values), &place, &binary);
+        // These four errors are the FCS's own polynomial, so it cannot notice them.
+        for bit in [0, 4, 11, 16] {
+            assert!(!has_rival(&values));
+            values[64 + 140 + bit] *= 0.1;
+        }
+        assert!(has_rival(&values));
     }
 
     #[test]

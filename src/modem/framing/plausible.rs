@@ -1,6 +1,6 @@
 //! What real frames look like. A wrong frame passes a 16-bit FCS too often for that to be the only test.
 
-use crate::ax25::{address_length, is_call_letter};
+use crate::ax25::{PID_TEXT, address_length, irregular_source, is_call_letter};
 use crate::modem::bits::Bits;
 
 /// Of the twelve letters of two calls, this many must be call letters. One random byte in seven is one.
@@ -10,9 +10,20 @@ const BINARY: usize = 8;
 
 /// Whether the bits from `at` on resemble two addresses, even with a few errors.
 pub fn begins_like_a_frame(bits: &Bits, at: usize) -> bool {
-    let addresses = [bits.word(at), bits.word(at + 56)].map(u64::to_le_bytes);
-    let letters = addresses.iter().flat_map(|address| &address[..6]);
+    let [destination, source] = [bits.word(at), bits.word(at + 56)].map(u64::to_le_bytes);
+    resemble_calls(&destination, &source)
+}
+
+fn resemble_calls(destination: &[u8], source: &[u8]) -> bool {
+    let letters = destination.iter().take(6).chain(source.iter().take(6));
     letters.filter(|&&byte| is_call_letter(byte)).count() >= MIN_CALL_LETTERS
+}
+
+/// Whether it nearly has an address, and is not one of the UI frames with which many satellites break the rules.
+pub fn has_damaged_address(frame: &[u8]) -> bool {
+    let is_satellites =
+        frame[14..].starts_with(&[0x03, PID_TEXT]) && irregular_source(frame).is_some();
+    address_length(frame).is_none() && resemble_calls(frame, &frame[7..]) && !is_satellites
 }
 
 /// Whether it has an address, and its info is not text with a few errors in it.

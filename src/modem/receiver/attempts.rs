@@ -9,6 +9,12 @@ use crate::modem::framing::{Codec, Correction, Decoded, Finding};
 
 /// How many attempts at one frame may be repaired.
 const REPAIRS_PER_FRAME: usize = 3;
+/// A doubtful frame is taken at once from an attempt that expects fewer errors than this in it.
+const FEW_ERRORS: f32 = 0.3;
+/// Otherwise the other attempts are made too, and this many are searched for a rival.
+const SEARCHES_PER_FRAME: usize = 3;
+/// Two attempts show the same frame if both its ends are within this many symbols.
+const SAME_PLACE: u64 = 24;
 
 /// A codec, with the mode whose frames it gives.
 pub struct Deframer {
@@ -28,8 +34,8 @@ pub struct Found {
     pub deframer: usize,
 }
 
-/// Symbols of one attempt in which a framing saw a frame that it could not decode.
-struct Damaged {
+/// Symbols of one attempt in which a framing saw a frame that is damaged or doubtful.
+struct Reading {
     deframer: usize,
     /// Its place in `Attempts::symbols`.
     attempt: usize,
@@ -51,7 +57,9 @@ pub struct Attempts<'a> {
     found: Vec<Found>,
     /// Frames with bad blocks. A later attempt may do better.
     partial: Vec<Found>,
-    damaged: Vec<Damaged>,
+    /// Doubtful frames from attempts that were not sure of them.
+    unsure: Vec<Found>,
+    readings: Vec<Reading>,
     /// The middle of each thing that looked like a frame, in stream time.
     outlines: Vec<u64>,
     /// Whether the burst goes on after the span, and so will have another pass.
@@ -69,7 +77,8 @@ impl<'a> Attempts<'a> {
             symbols: Vec::new(),
             found: Vec::new(),
             partial: Vec::new(),
-            damaged: Vec::new(),
+            unsure: Vec::new(),
+            readings: Vec::new(),
             outlines: Vec::new(),
             is_early: false,
             unfinished: Vec::new(),
@@ -77,7 +86,7 @@ impl<'a> Attempts<'a> {
     }
 
     /// Takes the best of the partial frames where no attempt gave a whole one.
-    pub fn accept_partial(&mut self) {
+    fn accept_partial(&mut self) {
         let mut partial = std::mem::take(&mut self.partial);
         // Of equals, the last attempt's bad blocks are likely to have the fewest errors.
         partial.reverse();
@@ -89,17 +98,58 @@ impl<'a> Attempts<'a> {
         }
     }
 
-    /// Guesses at the frames that no attempt gave, from the attempts with the fewest errors first.
-    pub fn repair(&mut self) {
-        let mut damaged = std::mem::take(&mut self.damaged);
-        damaged.sort_by_cached_key(|frame| {
-            self.symbols[frame.attempt]
-                .expected_errors(&frame.symbols)
-                .abs()
-                .to_bits()
-        });
+    /// Decides which frames are to be believed, once all attempts have come.
+    pub fn conclude(&mut self, repairs: bool) {
+        self.accept_partial();
+        let mut readings = std::mem::take(&mut self.readings);
+        readings.sort_by_cached_key(|reading| self.expected_errors(reading).abs().to_bits());
+        let sure = self.found.len();
+        for frame in std::mem::take(&mut self.unsure) {
+            if !self.is_heard(middle(&frame.symbols)) {
+                self.found.push(frame);
+            }
+        }
+        if repairs {
+            self.repair(&readings);
+        }
+        for frame in self.found.split_off(sure) {
+            if !self.has_rival(&frame, &readings) {
+                self.found.push(frame);
+            }
+        }
+    }
+
+    fn expected_errors(&self, reading: &Reading) -> f32 {
+        self.symbols[reading.attempt].expected_errors(&reading.symbols)
+    }
+
+    /// Whether the surest readings of a doubtful frame could also be of another frame.
+    fn has_rival(&self, frame: &Found, readings: &[Reading]) -> bool {
+        let codec = &self.deframers[frame.deframer].codec;
+        let is_of_frame = |reading: &&Reading| {
+            let time = times(&self.symbols[reading.attempt], &reading.symbols);
+            reading.deframer == frame.deframer
+                && time.start.abs_diff(frame.symbols.start) <= SAME_PLACE
+                && time.end.abs_diff(frame.symbols.end) <= SAME_PLACE
+        };
+        codec.is_doubtful(&frame.bytes)
+            && readings
+                .iter()
+                .filter(is_of_frame)
+                .take(SEARCHES_PER_FRAME)
+                .any(|reading| {
+                    codec.has_rival(
+                        &self.symbols[reading.attempt],
+                        &reading.symbols,
+                        &frame.bytes,
+                    )
+                })
+    }
+
+    /// Guesses at the frames that no attempt gave. The readings with the fewest errors come first.
+    fn repair(&mut self, readings: &[Reading]) {
         let mut tried: Vec<Repair> = Vec::new();
-        for frame in damaged {
+        for frame in readings {
             let symbols = &self.symbols[frame.attempt];
             let time = times(symbols, &frame.symbols);
             let is_same = |other: &&Repair| {
@@ -181,6 +231,18 @@ impl SymbolSink for Attempts<'_> {
                         failures.push(middle(&times(symbols, &decoded.symbols)));
                         self.partial.push(found(decoded, index, symbols));
                     }
+                    Finding::Frame(decoded)
+                        if deframer.codec.is_doubtful(&decoded.bytes)
+                            && symbols.expected_errors(&decoded.symbols) >= FEW_ERRORS =>
+                    {
+                        failures.push(middle(&times(symbols, &decoded.symbols)));
+                        self.readings.push(Reading {
+                            deframer: index,
+                            attempt,
+                            symbols: decoded.symbols.clone(),
+                        });
+                        self.unsure.push(found(decoded, index, symbols));
+                    }
                     Finding::Frame(decoded) => {
                         self.found.push(found(decoded, index, symbols));
                         has_frame = true;
@@ -188,7 +250,7 @@ impl SymbolSink for Attempts<'_> {
                     Finding::Heard => has_frame = true,
                     Finding::Damaged(range) => {
                         failures.push(middle(&times(symbols, &range)));
-                        self.damaged.push(Damaged {
+                        self.readings.push(Reading {
                             deframer: index,
                             attempt,
                             symbols: range,

@@ -264,6 +264,15 @@ impl Chain {
     fn take_event(&mut self, event: Event, heard: &mut Vec<Heard>) {
         match event {
             Event::Gap(gap) => self.schedule.gap(&gap),
+            // The slicer cannot tell how sure it is, so a burst pass must decide.
+            Event::Frame(found)
+                if self.schedule.is_unclear(&found.symbols)
+                    && self.deframers[found.deframer]
+                        .codec
+                        .is_doubtful(&found.bytes) =>
+            {
+                self.schedule.gap(&found.symbols);
+            }
             Event::Frame(found) => {
                 if let Some(earlier) = self.schedule.frame(&found.symbols) {
                     self.detect(&earlier, heard);
@@ -283,10 +292,7 @@ impl Chain {
                 .current_burst()
                 .is_some_and(|burst| burst.signal.end == span.all.end);
         self.demodulator.detect(span, &mut attempts);
-        attempts.accept_partial();
-        if self.settings.repairs {
-            attempts.repair();
-        }
+        attempts.conclude(self.settings.repairs);
         if !span.is_coded {
             self.schedule
                 .settle(attempts.resume().unwrap_or(span.core.end));

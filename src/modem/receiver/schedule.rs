@@ -37,6 +37,8 @@ pub struct Schedule {
     due: Option<u64>,
     /// Symbols with a shut eye since the last pass.
     blind_for: u64,
+    /// The end of the last block with a shut eye.
+    shut_until: u64,
     /// Blocks that have begun, each from the end of its sync word.
     blocks: Vec<Range<u64>>,
 }
@@ -65,9 +67,17 @@ impl Schedule {
         self.is_in_burst().then_some(&self.burst)
     }
 
+    /// Whether these latest symbols are of a burst whose eye was shut at some time during them.
+    pub fn is_unclear(&self, symbols: &Range<u64>) -> bool {
+        self.is_in_burst() && self.shut_until > symbols.start + BLOCK
+    }
+
     /// Takes a block of the stream pass, and gives the span of the burst if a pass over it is due.
     pub fn observe(&mut self, block: Sliced, burst: BurstState) -> Option<Span> {
         self.burst = burst;
+        if block.opening < CLEAR_OPENING {
+            self.shut_until = block.end;
+        }
         if self.burst.phase == Phase::Quiet {
             return None;
         }

@@ -18,6 +18,8 @@ const MAX_CODED_SIZE: usize = 255;
 const MAX_HEADER: usize = 32;
 /// With fewer parity bytes, noise would pass the code too often for it to count as a check.
 const LEAST_CHECKING_PARITY: usize = 16;
+/// The greatest chance of a false frame at each bit. It is one in an hour of another station's signal at 9600 baud.
+const MAX_CHANCE: f64 = 1.0 / (9600.0 * 3600.0);
 
 const ORDERS: [(&str, Order); 2] = [
     ("high-first", Order::HighFirst),
@@ -89,20 +91,13 @@ pub fn read(text: &str) -> Result<Description> {
         Some(table) => table.needed("parity", "parity = 32", table.number("parity", 2..=64)?)?,
         None => 0,
     };
-    if crc.is_none() && parity < LEAST_CHECKING_PARITY && root.flag("unchecked")? != Some(true) {
-        let cause = format!(
-            "nothing checks these packets, so noise would be printed as frames. Add [crc], or [reed_solomon] with at \
-             least {LEAST_CHECKING_PARITY} parity bytes. If that is what you want, add unchecked = true"
-        );
-        return Err(root.error("unchecked", cause));
-    }
     let length = root.table("length", LENGTH_KEYS)?;
     let length = root.needed(
         "length",
         "[length], with `size`, or with `offset` and `add`",
         length,
     )?;
-    Ok(Description {
+    let description = Description {
         title: root.word("title")?.unwrap_or(name.clone()),
         name,
         bauds: root
@@ -131,6 +126,33 @@ pub fn read(text: &str) -> Result<Description> {
         parity,
         drop,
         fill: root.hex("fill", 0..=drop)?.unwrap_or_default(),
+    };
+    if root.flag("unchecked")? != Some(true)
+        && let Some(cause) = weakness(&description)
+    {
+        return Err(root.error(
+            "unchecked",
+            format!("{cause}. If that is what you want, add unchecked = true"),
+        ));
+    }
+    Ok(description)
+}
+
+/// Why a description would give false frames, if it would.
+fn weakness(description: &Description) -> Option<String> {
+    if description.crc.is_none() && description.parity < LEAST_CHECKING_PARITY {
+        return Some(format!(
+            "nothing checks these packets, so noise would be printed as frames. Add [crc], or [reed_solomon] with at \
+             least {LEAST_CHECKING_PARITY} parity bytes"
+        ));
+    }
+    let chance = description.chance_of_a_false_frame();
+    (chance > MAX_CHANCE).then(|| {
+        format!(
+            "the sync word and the CRC are so short that other signals would give a false frame in every {:.0} bits. \
+             Describe more of the sync word or the preamble in `sync`, or lower `sync_errors`",
+            1.0 / chance
+        )
     })
 }
 

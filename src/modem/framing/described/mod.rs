@@ -136,8 +136,21 @@ impl Description {
         self.crc.as_ref().map_or(0, Checksum::bytes)
     }
 
-    /// How often noise would pass the sync word, either way up, and the checks.
+    /// How often noise would give a frame.
     fn false_frames_a_month(&self) -> f64 {
+        let readings = if self.parity == 0 {
+            READINGS_OF_NOISE
+        } else {
+            1.0
+        };
+        f64::from(self.bauds.iter().sum::<u32>())
+            * SECONDS_IN_A_MONTH
+            * readings
+            * self.chance_of_a_false_frame()
+    }
+
+    /// How likely random bits are, at each place, to pass the sync word, either way up, and the checks.
+    fn chance_of_a_false_frame(&self) -> f64 {
         let bits = self.sync.length();
         let words_with = |errors: u32| {
             (0..errors)
@@ -151,12 +164,12 @@ impl Description {
             Length::Field(_) => 1.0,
         };
         let checks = match self.parity {
-            0 => READINGS_OF_NOISE,
+            0 => 1.0,
             parity => ReedSolomon::plain(parity)
                 .chance(255, 0, parity / 2)
                 .max(1e-8),
         } / 256f64.powi(self.crc_bytes() as i32);
-        f64::from(self.bauds.iter().sum::<u32>()) * SECONDS_IN_A_MONTH * syncs * tries * checks
+        syncs * tries * checks
     }
 }
 

@@ -7,12 +7,14 @@ use itertools::Itertools;
 use super::{Description, Length, LengthField, Order};
 use crate::modem::bits::Bits;
 use crate::modem::fec::{ReedSolomon, SoftBytes};
-use crate::modem::framing::block::{Block, Payload, is_worth_checking};
+use crate::modem::framing::block::{Block, Payload, expected_errors, is_worth_checking};
 use crate::modem::framing::codec::{Correction, FramingError, check_exact_size, check_size};
 use crate::modem::framing::sync::Start;
 
 /// Outside a burst, a sync word needs this many bits, and four more for each that is wrong.
 const SURE_SYNC: u32 = 20;
+/// A CRC of 8 bits passes one damaged packet in 256, so a packet must be unlikely to have any error.
+const MAX_ERRORS_WITH_CRC_8: f32 = 0.05;
 
 /// The codec's half of a description.
 pub struct Packets {
@@ -95,6 +97,11 @@ impl Packets {
         let mut block = SoftBytes::from_values(values);
         self.undo_coding(&mut block.bytes);
         let correction = match parity {
+            0 if self.description.crc_bytes() == 1
+                && expected_errors(values) > MAX_ERRORS_WITH_CRC_8 =>
+            {
+                return None;
+            }
             0 => is_worth_checking(values).then_some(Correction::None)?,
             _ => Correction::Bytes(ReedSolomon::plain(parity).correct(&mut block)?),
         };
