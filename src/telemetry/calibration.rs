@@ -49,6 +49,12 @@ pub struct Calibration {
     _version: Option<u32>,
     #[serde(default)]
     pub title: String,
+    /// Patterns for the satellite's call signs, if it gives them.
+    #[serde(default)]
+    pub calls: Vec<String>,
+    /// Whether the same hardware also flies under other call signs.
+    #[serde(default)]
+    pub other_calls: bool,
     #[serde(default, rename = "channel")]
     pub rules: Vec<Rule>,
 }
@@ -166,6 +172,8 @@ impl Calibration {
     pub const NONE: &Self = &Self {
         _version: None,
         title: String::new(),
+        calls: Vec::new(),
+        other_calls: false,
         rules: Vec::new(),
     };
 }
