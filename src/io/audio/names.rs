@@ -115,8 +115,8 @@ pub fn start_time(name: &str, zone: &TimeZone) -> Option<NamedTime> {
     }
     // SDR++ puts the time of day first: baseband_145825000Hz_10-00-00_04-03-2026.wav
     let stem = name.split('.').next().unwrap_or(name);
-    let last_words = stem.get(stem.len().saturating_sub("10-00-00_04-03-2026".len())..)?;
-    if let Ok(time) = DateTime::strptime("%H-%M-%S_%d-%m-%Y", last_words) {
+    let last_words = stem.get(stem.len().saturating_sub("10-00-00_04-03-2026".len())..);
+    if let Some(Ok(time)) = last_words.map(|words| DateTime::strptime("%H-%M-%S_%d-%m-%Y", words)) {
         return Some(NamedTime {
             time: Stamp::Utc(zone.to_timestamp(time).ok()?),
             is_local: true,
@@ -156,6 +156,8 @@ mod tests {
             "SDRSharp_20260304_100000Z_145825000Hz_AF.wav",
             "audio_145825000Hz_11-00-00_04-03-2026.wav",
             "pass 2026-03-04 11.00.00.m4a",
+            "2026-03-04_11-00-00_пролёт_спутника.wav",
+            "2026-03-04_11-00-00_пролёт_спутника1.wav",
         ] {
             let named = start_time(name, &zone).unwrap();
             assert_eq!(named.time.to_string(), "2026-03-04T10:00:00.000Z", "{name}");
