@@ -94,9 +94,11 @@ impl Fix {
         })
     }
 
-    /// Whether the position is 0°, 0°, which a station sends when it does not know where it is.
+    /// Whether the position is about 0°, 0°, which a station sends when it does not know where it is.
+    /// The ISS sends a position 10 minutes east of there.
     pub(crate) fn is_nowhere(&self) -> bool {
-        self.latitude == 0.0 && self.longitude == 0.0
+        const DEGREES: f64 = 0.2;
+        self.latitude.abs() < DEGREES && self.longitude.abs() < DEGREES
     }
 
     /// Parses the position at the start of the text, and returns it with the rest.
