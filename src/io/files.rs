@@ -13,10 +13,16 @@ use crate::format::encoding::Transcoder;
 
 /// The size limit for a settings file, in bytes.
 const MAX_SETTINGS: u64 = 1 << 20;
+const SCRATCH_PREFIX: &str = ".sattnc-";
 
 /// Reads a whole file unchanged.
 pub fn read(path: &Path) -> Result<Vec<u8>> {
     fs::read(path).with_context(|| format!("cannot read {}", path.display()))
+}
+
+/// Like `read`, for a file that must be no larger than a settings file.
+pub fn read_small(path: &Path) -> Result<Vec<u8>> {
+    bytes_of(Source::open_verbatim(path)?, MAX_SETTINGS)
 }
 
 /// Reads a text file. UTF-16 becomes UTF-8, a byte-order mark is removed, and every line end becomes LF.
@@ -29,8 +35,7 @@ pub fn read_text_up_to(path: &Path, limit: u64) -> Result<Vec<u8>> {
     text_of(Source::open(path)?, limit)
 }
 
-/// Like `read_text_up_to`, for a source that is already open.
-pub fn text_of(source: Source, limit: u64) -> Result<Vec<u8>> {
+fn bytes_of(source: Source, limit: u64) -> Result<Vec<u8>> {
     let name = source.name.clone();
     let mut bytes = Vec::new();
     source
@@ -40,6 +45,12 @@ pub fn text_of(source: Source, limit: u64) -> Result<Vec<u8>> {
     if bytes.len() as u64 > limit {
         bail!("{name} is larger than the limit of {limit} bytes");
     }
+    Ok(bytes)
+}
+
+/// Like `read_text_up_to`, for a source that is already open.
+pub fn text_of(source: Source, limit: u64) -> Result<Vec<u8>> {
+    let bytes = bytes_of(source, limit)?;
     let mut transcoder = Transcoder::default();
     let mut plain = Vec::new();
     // An empty slice tells the transcoder that the input has ended.
@@ -84,6 +95,14 @@ pub fn replace_by_way_of(folder: &Path, path: &Path, contents: &[u8]) -> Result<
     write().with_context(|| format!("cannot write {}", path.display()))
 }
 
+/// Whether a file has the name of one of our temporary files.
+pub fn is_scratch(path: &Path) -> bool {
+    path.file_name().is_some_and(|name| {
+        name.as_encoded_bytes()
+            .starts_with(SCRATCH_PREFIX.as_bytes())
+    })
+}
+
 /// Syncs the folder that holds `path`, so that the file's new name survives a power cut.
 pub fn sync_folder_of(path: &Path) -> std::io::Result<()> {
     let synced = File::open(folder_of(path)).and_then(|folder| folder.sync_all());
@@ -117,7 +136,7 @@ fn scratch_like(folder: &Path, model: &Path) -> std::io::Result<NamedTempFile> {
             .open(path)
     };
     let scratch = tempfile::Builder::new()
-        .prefix(".sattnc-")
+        .prefix(SCRATCH_PREFIX)
         .make_in(folder, create)?;
     if let Ok(model) = model {
         // Errors are ignored: only root may change the owner, and only a group's member may choose that group.

@@ -29,6 +29,7 @@ pub enum Content {
     RawAudio,
     Gpx,
     Kml,
+    Ssdv,
 }
 
 /// File extensions of formats that we never write.
@@ -36,7 +37,7 @@ const FOREIGN_ENDINGS: &str = "mp3 ogg oga opus flac m4a aac aif aiff au caf png
     xls xlsx ods parquet gz xz bz2 zst zip";
 
 impl Content {
-    const ALL: [Self; 10] = [
+    const ALL: [Self; 11] = [
         Self::Text,
         Self::Hex,
         Self::Json,
@@ -47,6 +48,7 @@ impl Content {
         Self::RawAudio,
         Self::Gpx,
         Self::Kml,
+        Self::Ssdv,
     ];
 
     /// Returns the format's name and its file extensions.
@@ -62,6 +64,7 @@ impl Content {
             Self::RawAudio => ("raw audio", "raw pcm s16"),
             Self::Gpx => ("GPX", "gpx"),
             Self::Kml => ("KML", "kml"),
+            Self::Ssdv => ("SSDV packets", "ssdv"),
         }
     }
 
@@ -151,6 +154,7 @@ pub fn announce(content: Content) -> Result<()> {
     }
     match content {
         Content::Kiss => refuse_terminal("KISS"),
+        Content::Ssdv => refuse_terminal("SSDV"),
         Content::Wav | Content::RawAudio => refuse_terminal("audio"),
         _ => Ok(()),
     }

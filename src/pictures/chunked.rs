@@ -1,5 +1,7 @@
 //! Makes pictures of chunks. A JPEG cannot be read past a lost chunk, so a picture is shown up to its first gap.
 
+use std::ops::Range;
+
 use super::jpeg::{self, Header, Scan, Stop, Writer, end_of_picture};
 use super::{Picture, PieceKind, Pieces};
 
@@ -37,6 +39,15 @@ fn beginnings(set: &Pieces, kind: PieceKind) -> Vec<Beginning> {
         found.push(Beginning { start, bytes });
     }
     found
+}
+
+/// The places of the JPEG headers, which all pictures from one camera have in common.
+pub fn headers(set: &Pieces, kind: PieceKind) -> Vec<Range<u64>> {
+    let places = |Beginning { start, bytes }| {
+        let length = Header::read(&bytes).map_or(bytes.len(), |header| header.length);
+        start..start + length as u64
+    };
+    beginnings(set, kind).into_iter().map(places).collect()
 }
 
 /// Whether each picture's data makes sense as far as it goes. Chunks of two pictures seldom do.

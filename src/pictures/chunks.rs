@@ -2,6 +2,8 @@
 
 use std::ops::{Range, RangeInclusive};
 
+use crc::{CRC_16_CMS, Crc};
+
 use super::{Piece, PieceKind, Series};
 use crate::ax25::Frame;
 use crate::util::number::little_endian;
@@ -10,6 +12,8 @@ use crate::util::number::little_endian;
 const AX25_HEADER: usize = 16;
 /// A USP message begins with its type, sender, receiver and size, of two bytes each.
 const USP_HEADER: usize = 8;
+
+static RADIO_CRC: Crc<u16> = Crc::<u16>::new(&CRC_16_CMS);
 
 /// What the places in a row are counted from.
 #[derive(PartialEq)]
@@ -63,41 +67,41 @@ struct Row {
     end: DataEnd,
 }
 
-/// GEOSCAN's older satellites. The frame that starts a transfer counts only if it starts a JPEG file.
-const GEOSCAN_64: Row = Row {
-    name: "geoscan",
-    container: Container::Frame,
-    sizes: 64..=64,
-    markers: &[
-        Marker {
-            place: 0,
-            bytes: &[0],
-            mask: &[0xfc],
-        },
-        marker(3, &[0x05, 0x09]),
-    ],
-    numbers: &[Range { start: 0, end: 1 }],
-    kind: PieceKind::MemoryChunk,
-    place: 5..8,
-    unit: 1,
-    data: 8,
-    end: DataEnd::Counted { place: 2, add: 2 },
+/// The first byte of a frame of GEOSCAN's older satellites, which is a small number.
+const OLDER_GEOSCAN: Marker = Marker {
+    place: 0,
+    bytes: &[0],
+    mask: &[0xfc],
 };
 
-static ROWS: [Row; 6] = [
-    GEOSCAN_64,
+/// One of their types of picture frame.
+const fn geoscan_64(markers: &'static [Marker]) -> Row {
     Row {
-        markers: &[
-            Marker {
-                place: 0,
-                bytes: &[0],
-                mask: &[0xfc],
-            },
-            marker(3, &[0x01, 0x09]),
-            marker(8, &[0xff, 0xd8]),
-        ],
-        ..GEOSCAN_64
-    },
+        name: "geoscan",
+        container: Container::Frame,
+        sizes: 64..=64,
+        markers,
+        numbers: &[Range { start: 0, end: 1 }],
+        kind: PieceKind::MemoryChunk,
+        place: 5..8,
+        unit: 1,
+        data: 8,
+        end: DataEnd::Counted { place: 2, add: 2 },
+    }
+}
+
+static ROWS: [Row; 10] = [
+    // The frame that starts a transfer counts only if it starts a JPEG file.
+    geoscan_64(&[
+        OLDER_GEOSCAN,
+        marker(3, &[0x01, 0x09]),
+        marker(8, &[0xff, 0xd8]),
+    ]),
+    geoscan_64(&[OLDER_GEOSCAN, marker(3, &[0x05, 0x09])]),
+    geoscan_64(&[OLDER_GEOSCAN, marker(3, &[0x20, 0x09])]),
+    geoscan_64(&[OLDER_GEOSCAN, marker(3, &[0x20, 0x98])]),
+    geoscan_64(&[OLDER_GEOSCAN, marker(3, &[0x1c, 0x41])]),
+    geoscan_64(&[OLDER_GEOSCAN, marker(3, &[0x50, 0x41])]),
     Row {
         name: "geoscan",
         container: Container::Frame,
@@ -223,6 +227,11 @@ impl Row {
 
 /// The chunks in a frame.
 pub fn pieces_in(frame: &[u8]) -> Vec<(Series, Piece)> {
+    // r2cloud stores GEOSCAN's frames with the CRC that the radio adds.
+    let frame = match frame.len() {
+        66 | 74 if RADIO_CRC.checksum(frame) == 0 => &frame[..frame.len() - 2],
+        _ => frame,
+    };
     let of_row = |row: &'static Row| {
         row.containers_in(frame)
             .into_iter()

@@ -8,7 +8,7 @@ pub mod ssdv;
 
 use std::collections::BTreeMap;
 
-pub use sorter::Sorter;
+pub use sorter::{Set, Sorter};
 
 /// Pieces that agree with each other, by their places.
 pub type Pieces = BTreeMap<u64, Vec<u8>>;
@@ -127,7 +127,7 @@ impl PictureAssembler {
                 .0
                 .entry(series.clone())
                 .or_insert_with(|| Sorter::new(&series, Vec::new()));
-            has_kept |= sorter.add(piece).is_ok();
+            has_kept |= sorter.add(piece, None).is_ok();
         }
         has_kept
     }
@@ -143,7 +143,7 @@ impl PictureAssembler {
         let of_series = |sorter: &Sorter| {
             let sets = sorter.sets();
             sets.iter()
-                .flat_map(|pieces| sorter.pictures_in(pieces))
+                .flat_map(|set| sorter.pictures_in(&set.pieces))
                 .collect::<Vec<_>>()
         };
         self.0.values().flat_map(of_series).collect()

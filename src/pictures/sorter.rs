@@ -5,6 +5,7 @@
 //! only if it agrees with that too.
 
 use std::borrow::Cow;
+use std::ops::RangeInclusive;
 
 use super::{Picture, Piece, PieceKind, Pieces, Series, chunked, ssdv};
 
@@ -15,6 +16,46 @@ const MAX_PIECE: u64 = 8192;
 /// Pictures from one camera have the same header. More bytes in common than that show that two are the same picture.
 const SURELY_SAME: usize = 1500;
 
+/// Parts that have no piece in common are of two pictures if they were heard more than this many seconds apart.
+const FAR_APART: u64 = 2 * 24 * 3600;
+/// An SSDV packet must fit to this many on each side. Some packets do not say where an MCU begins.
+const NEIGHBOURS: u64 = 2;
+
+/// All that is known of one picture.
+#[derive(Default, Clone, PartialEq)]
+pub struct Set {
+    pub pieces: Pieces,
+    /// When the first and the last of them were heard, in seconds since 1970, if that is known.
+    pub heard: Option<RangeInclusive<u64>>,
+}
+
+impl Set {
+    /// Widens the period in which it was heard.
+    pub fn add_period(&mut self, period: Option<RangeInclusive<u64>>) {
+        self.heard = match (self.heard.take(), period) {
+            (Some(a), Some(b)) => Some(*a.start().min(b.start())..=*a.end().max(b.end())),
+            (a, b) => a.or(b),
+        };
+    }
+
+    fn merged(&self, other: &Self) -> Self {
+        let mut merged = self.clone();
+        merge(&mut merged.pieces, &other.pieces);
+        merged.add_period(other.heard.clone());
+        merged
+    }
+
+    fn is_far_from(&self, other: &Self) -> bool {
+        let periods = self.heard.as_ref().zip(other.heard.as_ref());
+        periods.is_some_and(|(a, b)| {
+            a.start()
+                .max(b.start())
+                .saturating_sub(*a.end().min(b.end()))
+                > FAR_APART
+        })
+    }
+}
+
 /// Why a piece was not kept.
 #[derive(Debug, thiserror::Error)]
 #[error("it already has {MAX_SETS} pictures or {} MiB of pieces", MAX_BYTES >> 20)]
@@ -23,7 +64,7 @@ pub struct Full;
 /// The pieces that have come since the last pass ended, or since another picture began.
 #[derive(Default)]
 struct Run {
-    pieces: Pieces,
+    set: Set,
     /// The places of the latest pieces that came in rising or falling order, and whether each was new to the run.
     sweep: Vec<(u64, bool)>,
 }
@@ -31,7 +72,7 @@ struct Run {
 /// Holds all the pieces of one series.
 pub struct Sorter {
     kind: PieceKind,
-    sets: Vec<Pieces>,
+    sets: Vec<Set>,
     run: Run,
     bytes: usize,
     /// The sets that runs have joined of late.
@@ -70,11 +111,11 @@ impl Run {
         let mut later = Self::default();
         for (place, is_new) in self.sweep.drain(..) {
             let bytes = if is_new {
-                self.pieces.remove(&place)
+                self.set.pieces.remove(&place)
             } else {
-                self.pieces.get(&place).cloned()
+                self.set.pieces.get(&place).cloned()
             };
-            later.pieces.extend(bytes.map(|bytes| (place, bytes)));
+            later.set.pieces.extend(bytes.map(|bytes| (place, bytes)));
             later.sweep.push((place, true));
         }
         later
@@ -83,10 +124,10 @@ impl Run {
 
 impl Sorter {
     /// A sorter that begins with these sets from earlier.
-    pub fn new(series: &Series, sets: Vec<Pieces>) -> Self {
+    pub fn new(series: &Series, sets: Vec<Set>) -> Self {
         Self {
             kind: series.kind,
-            bytes: sets.iter().map(size_of).sum(),
+            bytes: sets.iter().map(|set| size_of(&set.pieces)).sum(),
             sets,
             run: Run::default(),
             heard: Vec::new(),
@@ -98,13 +139,13 @@ impl Sorter {
         self.bytes
     }
 
-    /// Takes the next piece that was heard.
-    pub fn add(&mut self, Piece { place, bytes }: Piece) -> Result<(), Full> {
+    /// Takes the next piece that was heard, with its time in seconds since 1970.
+    pub fn add(&mut self, Piece { place, bytes }: Piece, time: Option<u64>) -> Result<(), Full> {
         if self.bytes > MAX_BYTES || self.sets.len() >= MAX_SETS {
             return Err(Full);
         }
         self.run.turn_for(place);
-        if self.common_bytes(&self.run.pieces, place, &bytes).is_none() {
+        if !self.fits(&self.run.set.pieces, place, &bytes) {
             // The other picture began when the order of the places last turned, unless that is just now.
             let is_repeat = self
                 .run
@@ -116,47 +157,51 @@ impl Sorter {
             } else {
                 self.run.split_off_sweep()
             };
-            if self.common_bytes(&later.pieces, place, &bytes).is_none() {
-                merge(&mut self.run.pieces, &std::mem::take(&mut later).pieces);
+            if !self.fits(&later.set.pieces, place, &bytes) {
+                merge(
+                    &mut self.run.set.pieces,
+                    &std::mem::take(&mut later).set.pieces,
+                );
             }
             self.end_pass();
             self.run = later;
         }
-        let is_new = !self.run.pieces.contains_key(&place);
+        self.run.set.add_period(time.map(|time| time..=time));
+        let is_new = !self.run.set.pieces.contains_key(&place);
         self.bytes += if is_new { bytes.len() } else { 0 };
         if self.run.sweep.last().is_none_or(|&(last, _)| last != place) {
             self.run.sweep.push((place, is_new));
         }
-        merge(&mut self.run.pieces, &Pieces::from([(place, bytes)]));
+        merge(&mut self.run.set.pieces, &Pieces::from([(place, bytes)]));
         Ok(())
     }
 
     /// Ends the run, which then stays with the set that it suits now.
     pub fn end_pass(&mut self) {
-        if self.run.pieces.is_empty() {
+        if self.run.set.pieces.is_empty() {
             return;
         }
         let (number, set) = self.placed_run();
         self.sets
-            .resize(self.sets.len().max(number + 1), Pieces::new());
+            .resize(self.sets.len().max(number + 1), Set::default());
         self.sets[number] = set;
         self.run = Run::default();
         if !self.heard.contains(&number) {
             self.heard.push(number);
         }
-        self.bytes = self.sets.iter().map(size_of).sum();
+        self.bytes = self.sets.iter().map(|set| size_of(&set.pieces)).sum();
     }
 
     /// The numbers of the sets whose pieces have been heard since the last call, whether or not those were new.
     pub fn take_heard(&mut self) -> Vec<usize> {
-        let current = (!self.run.pieces.is_empty()).then(|| self.placed_run().0);
+        let current = (!self.run.set.pieces.is_empty()).then(|| self.placed_run().0);
         self.heard.drain(..).chain(current).collect()
     }
 
     /// The sets, with the run in the one that it suits so far. A set keeps its place in the list.
-    pub fn sets(&self) -> Vec<Cow<'_, Pieces>> {
-        let mut sets: Vec<Cow<Pieces>> = self.sets.iter().map(Cow::Borrowed).collect();
-        if !self.run.pieces.is_empty() {
+    pub fn sets(&self) -> Vec<Cow<'_, Set>> {
+        let mut sets: Vec<Cow<Set>> = self.sets.iter().map(Cow::Borrowed).collect();
+        if !self.run.set.pieces.is_empty() {
             let (number, set) = self.placed_run();
             sets.resize(sets.len().max(number + 1), Cow::default());
             sets[number] = Cow::Owned(set);
@@ -178,6 +223,31 @@ impl Sorter {
             PieceKind::Ssdv => ssdv::is_consistent(set),
             kind => chunked::is_consistent(set, kind),
         }
+    }
+
+    /// Whether a piece can be of the same picture as these. An SSDV packet must also go on from its neighbours.
+    fn fits(&self, pieces: &Pieces, place: u64, bytes: &[u8]) -> bool {
+        let common = self.common_bytes(pieces, place, bytes);
+        if self.kind != PieceKind::Ssdv || common != Some(0) {
+            return common.is_some();
+        }
+        let near = pieces.range(place.saturating_sub(NEIGHBOURS)..=place + NEIGHBOURS);
+        let mut near: Pieces = near.map(|(&place, bytes)| (place, bytes.clone())).collect();
+        near.insert(place, bytes.to_vec());
+        ssdv::is_consistent(&near)
+    }
+
+    /// Whether two sets have a piece in common that is more than a camera's usual header.
+    fn share_a_piece(&self, set: &Pieces, other: &Pieces) -> bool {
+        let headers = match self.kind {
+            PieceKind::Ssdv => Vec::new(),
+            kind => chunked::headers(set, kind),
+        };
+        let is_shared = |(place, bytes): (&u64, &Vec<u8>)| {
+            !headers.iter().any(|header| header.contains(place))
+                && self.common_bytes(set, *place, bytes) > Some(0)
+        };
+        other.iter().any(is_shared)
     }
 
     /// How many bytes of a piece these pieces have too. `None` if they have other bytes in its place.
@@ -220,19 +290,24 @@ impl Sorter {
     }
 
     /// The number of the set that the run belongs to, which may be a new one, and that set with the run in it.
-    fn placed_run(&self) -> (usize, Pieces) {
-        let run = &self.run.pieces;
+    fn placed_run(&self) -> (usize, Set) {
+        let run = &self.run.set;
         let mut suitable = Vec::new();
         for (number, set) in self.sets.iter().enumerate() {
-            let Some(common) = self.agreement(set, run) else {
+            let Some(common) = self.agreement(&set.pieces, &run.pieces) else {
                 continue;
             };
-            let mut merged = set.clone();
-            merge(&mut merged, run);
+            if set.is_far_from(run)
+                && common < size_of(&run.pieces)
+                && !self.share_a_piece(&set.pieces, &run.pieces)
+            {
+                continue;
+            }
+            let merged = set.merged(run);
             if common > SURELY_SAME
-                || self.is_consistent(&merged)
-                || !self.is_consistent(set)
-                || !self.is_consistent(run)
+                || self.is_consistent(&merged.pieces)
+                || !self.is_consistent(&set.pieces)
+                || !self.is_consistent(&run.pieces)
             {
                 suitable.push((common, number, merged));
             }
@@ -241,20 +316,31 @@ impl Sorter {
         let (number, mut set) = match (suitable.pop(), suitable.last()) {
             // It could be of either picture, so it is kept apart until another run shows which.
             (Some((common, ..)), Some((rival, ..)))
-                if common == *rival && common < size_of(run) =>
+                if common == *rival && common < size_of(&run.pieces) =>
             {
                 (self.sets.len(), run.clone())
             }
             (Some((_, number, merged)), _) => (number, merged),
             (None, _) => (self.sets.len(), run.clone()),
         };
-        for other in &self.sets {
-            if self
-                .agreement(&set, other)
-                .is_some_and(|common| common > SURELY_SAME.min(size_of(other) / 2))
-                && self.pictures_in(other).is_empty()
+        // The run may show that a set which was kept apart is of this picture too.
+        for (_, other) in self
+            .sets
+            .iter()
+            .enumerate()
+            .filter(|&(place, _)| place != number)
+        {
+            let Some(common) = self.agreement(&set.pieces, &other.pieces) else {
+                continue;
+            };
+            let is_same = common > SURELY_SAME.min(size_of(&other.pieces) / 2)
+                && self.pictures_in(&other.pieces).is_empty();
+            let merged = set.merged(other);
+            if is_same
+                || self.share_a_piece(&set.pieces, &other.pieces)
+                    && self.is_consistent(&merged.pieces)
             {
-                merge(&mut set, other);
+                set = merged;
             }
         }
         (number, set)

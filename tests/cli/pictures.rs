@@ -73,8 +73,13 @@ fn chunks(file: &[u8]) -> Vec<String> {
 }
 
 fn ssdv(file: &[u8], options: &str) -> Vec<String> {
+    let id = if options.contains("--id") {
+        ""
+    } else {
+        "--id 0"
+    };
     let packets = sattnc(
-        &format!("pictures --encode - --call N0CALL {options}"),
+        &format!("pictures --encode - --call N0CALL {id} {options}"),
         file,
     )
     .lines();

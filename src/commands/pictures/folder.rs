@@ -7,11 +7,14 @@ use anyhow::Result;
 
 use super::store::{Store, StoredSet};
 use crate::io::report::Problems;
-use crate::pictures::{Picture, Piece, Pieces, Series, Sorter};
+use crate::pictures::{Picture, Piece, Series, Set, Sorter};
 
 /// When more series or bytes than this are in memory, they are all saved and let go.
 const MAX_OPEN_SERIES: usize = 256;
 const MAX_OPEN_BYTES: usize = 128 << 20;
+
+/// While more pieces may come, a picture's file is written again only when it has grown by this share of the whole.
+const REDRAW_STEP: f32 = 0.02;
 
 /// One series in memory.
 struct OpenSeries {
@@ -20,6 +23,36 @@ struct OpenSeries {
     /// Whether pieces have come since it was saved.
     is_changed: bool,
     is_full: bool,
+}
+
+/// Writes the pictures' files, but not for every new piece.
+#[derive(Default)]
+struct Painter {
+    /// How complete each picture was when its file was written.
+    drawn: BTreeMap<PathBuf, f32>,
+    /// Pictures that are newer than their files.
+    undrawn: BTreeMap<PathBuf, Vec<u8>>,
+}
+
+impl Painter {
+    fn offer(&mut self, store: &Store, path: &Path, picture: &mut Picture) -> Result<()> {
+        let jpeg = std::mem::take(&mut picture.jpeg);
+        let is_near = |drawn: &f32| (0.0..REDRAW_STEP).contains(&(picture.share - drawn));
+        if !picture.is_complete && self.drawn.get(path).is_some_and(is_near) {
+            self.undrawn.insert(path.to_owned(), jpeg);
+            return Ok(());
+        }
+        self.undrawn.remove(path);
+        self.drawn.insert(path.to_owned(), picture.share);
+        store.write_picture(path, &jpeg)
+    }
+
+    fn finish(&mut self, store: &Store) -> Result<()> {
+        let Self { undrawn, .. } = std::mem::take(self);
+        undrawn
+            .iter()
+            .try_for_each(|(path, jpeg)| store.write_picture(path, jpeg))
+    }
 }
 
 /// What has become of one set's pieces.
@@ -39,6 +72,7 @@ pub struct PictureFolder {
     store: Store,
     /// `None` for a series whose pieces are not taken, as has been reported.
     open: BTreeMap<Series, Option<OpenSeries>>,
+    painter: Painter,
     problems: Problems,
 }
 
@@ -48,12 +82,13 @@ impl PictureFolder {
             folder: folder.to_owned(),
             store: Store::open(folder)?,
             open: BTreeMap::new(),
+            painter: Painter::default(),
             problems,
         })
     }
 
-    /// Takes a piece. Nothing is written until `save`.
-    pub fn add(&mut self, series: Series, piece: Piece) {
+    /// Takes a piece, with its time in seconds since 1970. Nothing is written until `save`.
+    pub fn add(&mut self, series: Series, piece: Piece, time: Option<u64>) {
         let slot = self.open.entry(series.clone()).or_insert_with(|| {
             let stored = self
                 .store
@@ -62,7 +97,7 @@ impl PictureFolder {
                 .ok()?;
             let sorter = Sorter::new(
                 &series,
-                stored.iter().map(|set| set.pieces.clone()).collect(),
+                stored.iter().map(|stored| stored.set.clone()).collect(),
             );
             Some(OpenSeries {
                 sorter,
@@ -72,7 +107,7 @@ impl PictureFolder {
             })
         });
         let Some(open) = slot else { return };
-        match open.sorter.add(piece) {
+        match open.sorter.add(piece, time) {
             Ok(()) => open.is_changed = true,
             Err(_) if open.is_full => {}
             Err(cause) => {
@@ -117,9 +152,10 @@ impl PictureFolder {
             let sets = open.sorter.sets();
             open.stored
                 .resize(open.stored.len().max(sets.len()), StoredSet::default());
-            for (number, (pieces, stored)) in sets.iter().zip(&mut open.stored).enumerate() {
-                if **pieces != stored.pieces || heard.contains(&number) {
-                    let destination = Destination {
+            for (number, (set, stored)) in sets.iter().zip(&mut open.stored).enumerate() {
+                if **set != stored.set || heard.contains(&number) {
+                    let mut destination = Destination {
+                        painter: &mut self.painter,
                         folder: &self.folder,
                         store: &self.store,
                         series,
@@ -127,20 +163,27 @@ impl PictureFolder {
                     };
                     outcomes.insert(
                         (series.clone(), number),
-                        destination.update(stored, pieces, open.sorter.pictures_in(pieces))?,
+                        destination.update(stored, set, open.sorter.pictures_in(&set.pieces))?,
                     );
                 }
             }
         }
         if self.is_too_large() {
             self.open.clear();
+            self.finish()?;
         }
         Ok(outcomes)
+    }
+
+    /// Brings every picture's file up to date with what has been saved.
+    pub fn finish(&mut self) -> Result<()> {
+        self.painter.finish(&self.store)
     }
 }
 
 /// Where one set and its pictures go.
 struct Destination<'a> {
+    painter: &'a mut Painter,
     folder: &'a Path,
     store: &'a Store,
     series: &'a Series,
@@ -150,13 +193,13 @@ struct Destination<'a> {
 impl Destination<'_> {
     /// The pieces are saved first, so that a picture's name is ours before its file exists.
     fn update(
-        &self,
+        &mut self,
         stored: &mut StoredSet,
-        pieces: &Pieces,
+        current: &Set,
         pictures: Vec<Picture>,
     ) -> Result<Vec<Outcome>> {
         let mut set = StoredSet {
-            pieces: pieces.clone(),
+            set: current.clone(),
             names: stored.names.clone(),
         };
         for picture in &pictures {
@@ -165,29 +208,20 @@ impl Destination<'_> {
             }
         }
         if set != *stored {
-            self.store.save(self.series, self.number, &set)?;
+            self.store.save(self.series, self.number, &set, stored)?;
             *stored = set;
         }
         if pictures.is_empty() {
             return Ok(vec![Outcome::Waiting(
                 self.series.name.clone(),
-                pieces.len(),
+                current.pieces.len(),
             )]);
         }
-        let write = |picture: Picture| {
+        let write = |mut picture: Picture| {
             let path = self.folder.join(&stored.names[&picture.start]);
-            if !std::fs::read(&path).is_ok_and(|old| old == picture.jpeg) {
-                self.store.write_picture(&path, &picture.jpeg)?;
-            }
-            // Only its figures are needed from here on.
-            Ok(Outcome::Written(
-                path,
-                picture.jpeg.len(),
-                Picture {
-                    jpeg: Vec::new(),
-                    ..picture
-                },
-            ))
+            let bytes = picture.jpeg.len();
+            self.painter.offer(self.store, &path, &mut picture)?;
+            Ok(Outcome::Written(path, bytes, picture))
         };
         pictures.into_iter().map(write).collect()
     }

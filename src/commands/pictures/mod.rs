@@ -11,7 +11,8 @@ use anyhow::{Context, Result, bail};
 
 use super::options::{ChainArgs, InputArgs, OutputArgs};
 use crate::format::{Direction, Item, Packet, Record, Stamp};
-use crate::io::{Source, early_end, print, report};
+use crate::io::output::{self, Content};
+use crate::io::{Source, early_end, print, report, stdin};
 use crate::pictures::{pieces_in, ssdv};
 use crate::util::text::counted;
 use folder::{Outcome, Outcomes, PictureFolder};
@@ -43,22 +44,19 @@ pub struct Args {
     chain: ChainArgs,
     #[command(flatten)]
     output: OutputArgs,
-    /// Print the SSDV packets of this baseline JPEG, as frames for `sattnc mod`
+    /// Print the SSDV packets of this baseline JPEG, as frames for `sattnc mod`; -k marks them [tx]
     #[arg(long, value_name = "FILE", requires = "call")]
-    #[arg(conflicts_with_all = ["dir", "files", "chain"], help_heading = "Sending")]
+    #[arg(conflicts_with_all = ["dir", "files"], help_heading = "Sending")]
     encode: Option<PathBuf>,
     /// The call sign in the packets, of up to six letters and digits
     #[arg(long, requires = "encode", help_heading = "Sending")]
     call: Option<String>,
-    /// The picture's number, from 0 to 255
-    #[arg(
-        long,
-        value_name = "N",
-        default_value_t = 0,
-        requires = "encode",
-        help_heading = "Sending"
-    )]
-    id: u8,
+    /// The picture's number, from 0 to 255 [default: worked out from the photo]
+    #[arg(long, value_name = "N", requires = "encode", help_heading = "Sending")]
+    id: Option<u8>,
+    /// Write the packets as bytes with nothing between them, as the ssdv program does
+    #[arg(long, requires = "encode", conflicts_with_all = ["to", "chain"], help_heading = "Sending")]
+    raw: bool,
     /// From 0, which is the smallest, to 7, which loses nothing
     #[arg(long, value_name = "N", default_value_t = 4, requires = "encode")]
     #[arg(value_parser = clap::value_parser!(u8).range(..=7), help_heading = "Sending")]
@@ -175,10 +173,17 @@ impl Args {
         }
         let packets = ssdv::encode(&file, &settings)
             .with_context(|| format!("cannot send {}", photo.display()))?;
-        let mut writer = self.output.writer()?;
         report::note(counted(packets.len() as u64, "packet"));
+        if self.raw {
+            output::announce(Content::Ssdv)?;
+            return print(&packets.concat());
+        }
+        let mut writer = self.output.writer()?;
         for packet in packets {
-            writer.write(&Record::new(Packet::Raw(packet)))?;
+            writer.write(&Record {
+                direction: self.chain.chain.then_some(Direction::Tx),
+                ..Record::new(Packet::Raw(packet))
+            })?;
         }
         writer.flush()
     }
@@ -209,6 +214,7 @@ impl Args {
             reporter.take(pictures.save()?).and(flushed)
         };
         let mut passes = Passes::default();
+        let is_pipe = stdin::is_pipe(&self.input.files);
         let mut count = 0_u64;
         while let Some(item) = reader.next_item(|| save(&mut pictures))? {
             if let Some(Err(cause)) = writer
@@ -219,6 +225,11 @@ impl Args {
                 reader.reject(cause);
             }
             let Item::Frame(record) = item else { continue };
+            // Frames from a pipe that have no time of day are taken to be new.
+            let time = match record.time {
+                Some(Stamp::Utc(time)) => Some(time),
+                _ => is_pipe.then(jiff::Timestamp::now),
+            };
             for (series, piece) in record
                 .packet
                 .to_bytes()
@@ -228,7 +239,11 @@ impl Args {
                 if passes.is_new(&reader.place().file, record.time) {
                     pictures.end_pass();
                 }
-                pictures.add(series, piece);
+                pictures.add(
+                    series,
+                    piece,
+                    time.and_then(|time| time.as_second().try_into().ok()),
+                );
                 count += 1;
                 if count.is_multiple_of(CHECK_INTERVAL) && pictures.is_too_large() {
                     save(&mut pictures)?;
@@ -236,6 +251,7 @@ impl Args {
             }
         }
         save(&mut pictures)?;
+        pictures.finish()?;
         reporter.finish()?;
         if count == 0 && reader.has_records() {
             report::note("none of the frames holds a piece of a picture");

@@ -106,7 +106,7 @@ pub fn picture(set: &Pieces) -> Option<Picture> {
     let layout = format_of(set)?.layout();
     let mut writer = Writer::new(&layout);
     let mut count = 0;
-    read(set, &layout, |mcu, blocks| {
+    let is_consistent = read(set, &layout, |mcu, blocks| {
         writer.skip_to(mcu);
         writer.push(blocks);
         count += 1;
@@ -117,6 +117,6 @@ pub fn picture(set: &Pieces) -> Option<Picture> {
         width: layout.width,
         height: layout.height,
         share: count as f32 / layout.mcus() as f32,
-        is_complete: count == layout.mcus(),
+        is_complete: count == layout.mcus() && is_consistent,
     })
 }

@@ -13,7 +13,8 @@ const MAX_SIZE: u16 = u8::MAX as u16 * SIZE_UNIT;
 /// How a picture is sent.
 pub struct Settings<'a> {
     pub call: &'a str,
-    pub picture: u8,
+    /// If it is `None`, the number comes from the file's bytes, so that two photos seldom share one.
+    pub picture: Option<u8>,
     /// From 0 to 7.
     pub quality: u8,
     pub has_parity: bool,
@@ -158,13 +159,14 @@ pub fn encode(file: &[u8], settings: &Settings) -> Result<Vec<Vec<u8>>, EncodeEr
     let mut random = fastrand::Rng::with_seed(0);
     bytes.resize_with(packets * payload_size, || random.u8(..));
 
+    let picture = settings.picture.unwrap_or(packet::CRC.checksum(file) as u8);
     let packet = |(number, payload): (usize, &[u8])| {
         let (offset, mcu) = stream
             .restarts
             .get(&number)
             .copied()
             .unwrap_or((u8::MAX, u16::MAX));
-        let mut body = vec![settings.picture];
+        let mut body = vec![picture];
         body.extend((number as u16).to_be_bytes());
         body.extend(format.bytes(number + 1 == packets));
         body.extend([offset].iter().chain(&mcu.to_be_bytes()).chain(payload));

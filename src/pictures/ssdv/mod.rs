@@ -8,6 +8,7 @@ mod packet;
 pub(super) use decode::{have_same_format, is_consistent, picture};
 pub use encode::{Settings, encode};
 pub(super) use packet::piece_in;
+pub use packet::{SIZE, STARTS, distance_to_next, size_of_first};
 
 use super::jpeg::{Component, Layout};
 

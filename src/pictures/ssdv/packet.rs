@@ -3,17 +3,20 @@
 //! As a piece, a packet is its bytes from the picture's width to the end of its payload.
 
 use crc::{CRC_32_ISO_HDLC, Crc};
+use itertools::iproduct;
 
 use super::Format;
 use crate::modem::{Codeblock, SoftBytes};
 use crate::pictures::{Piece, PieceKind, Series};
 
-static CRC: Crc<u32> = Crc::<u32>::new(&CRC_32_ISO_HDLC);
+pub static CRC: Crc<u32> = Crc::<u32>::new(&CRC_32_ISO_HDLC);
 const SYNC: u8 = 0x55;
 /// The types of packet: with Reed-Solomon parity, without it, and JY1SAT's.
 const WITH_PARITY: u8 = 0x66;
 const WITHOUT_PARITY: u8 = 0x67;
 const JY1SAT: u8 = 0x68;
+/// The first bytes of the standard packets.
+pub const STARTS: [[u8; 2]; 2] = [[SYNC, WITH_PARITY], [SYNC, WITHOUT_PARITY]];
 /// The bytes of a standard packet, of its header, of the part of that up to the call sign's end, and of its CRC.
 pub const SIZE: usize = 256;
 const HEADER: usize = 15;
@@ -112,6 +115,45 @@ fn standard(packet: &[u8]) -> Option<(String, Vec<u8>)> {
     }
 }
 
+/// The same of a packet whose first two bytes are damaged, or which lacks its sync byte, as LoRa trackers send it.
+fn with_start_restored(frame: &[u8]) -> Option<(String, Vec<u8>)> {
+    let bodies = match frame {
+        [WITH_PARITY | WITHOUT_PARITY, rest @ ..] => [Some(rest), frame.get(2..)],
+        [SYNC, _, rest @ ..] | [_, WITH_PARITY | WITHOUT_PARITY, rest @ ..] => [Some(rest), None],
+        [_, _, rest @ ..] if frame.len() == SIZE => [Some(rest), None],
+        [_, rest @ ..] if frame.len() == SIZE - 1 => [Some(rest), None],
+        _ => return None,
+    };
+    iproduct!(bodies.into_iter().flatten(), STARTS)
+        .find_map(|(body, start)| standard(&[&start, body].concat()))
+}
+
+/// The size of the packet with which these bytes begin.
+pub fn size_of_first(bytes: &[u8]) -> Option<usize> {
+    let parity = if bytes.get(1) == Some(&WITH_PARITY) {
+        Codeblock::PARITY
+    } else {
+        0
+    };
+    let intact = (HEADER..=bytes.len()).find(|&end| checked(&bytes[..end]).is_some());
+    intact
+        .map(|end| end + parity)
+        .or_else(|| with_start_restored(bytes).map(|_| bytes.len()))
+}
+
+/// Where the next packet of a stream begins. `bytes` are as many as a packet has, and may have lost or gained some.
+pub fn distance_to_next(bytes: &[u8]) -> usize {
+    if with_start_restored(bytes).is_some() {
+        return bytes.len();
+    }
+    let begins_here = |&at: &usize| {
+        STARTS
+            .iter()
+            .any(|start| start.iter().zip(&bytes[at..]).all(|(a, b)| a == b))
+    };
+    (1..bytes.len()).find(begins_here).unwrap_or(bytes.len())
+}
+
 fn sender_and_body(frame: &[u8]) -> Option<(String, Vec<u8>)> {
     let named = |name: &str, (_, body): (String, Vec<u8>)| (name.to_owned(), body);
     let special = match frame {
@@ -130,7 +172,9 @@ fn sender_and_body(frame: &[u8]) -> Option<(String, Vec<u8>)> {
         }
         _ => None,
     };
-    special.or_else(|| (0..=MAX_LEAD).find_map(|lead| standard(frame.get(lead..)?)))
+    special
+        .or_else(|| (0..=MAX_LEAD).find_map(|lead| standard(frame.get(lead..)?)))
+        .or_else(|| with_start_restored(frame))
 }
 
 /// The SSDV packet in a frame.
