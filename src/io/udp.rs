@@ -31,11 +31,15 @@ pub fn is_pause(error: &anyhow::Error) -> bool {
 #[error("the datagrams have paused")]
 struct Paused;
 
-/// Listens on `[ADDR:]PORT`, by default on loopback. The source never ends, unless the input is ended early.
-pub fn listen(address: &str) -> Result<Source> {
+/// Takes `[ADDR:]PORT`, by default on loopback.
+pub fn bind(address: &str) -> Result<UdpSocket> {
     let address = net::on_loopback_if_bare(address);
-    let socket =
-        UdpSocket::bind(&address).with_context(|| format!("cannot listen on UDP {address}"))?;
+    UdpSocket::bind(&address).with_context(|| format!("cannot listen on UDP {address}"))
+}
+
+/// Begins to receive. The source never ends, unless the input is ended early.
+pub fn listen(socket: &UdpSocket) -> Result<Source> {
+    let socket = socket.try_clone()?;
     // The system may allow less, and that is no reason to stop.
     let _ = rustix::net::sockopt::set_socket_recv_buffer_size(&socket, SYSTEM_BUFFER);
     let name = format!("UDP {}", socket.local_addr()?);

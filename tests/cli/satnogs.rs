@@ -16,15 +16,19 @@ fn audio(options: &str, frame: &str) -> Vec<f32> {
 
 /// The audio on FM, as floats of I and Q.
 fn fm(audio: &[f32]) -> Vec<u8> {
+    fm_at(0.0, audio)
+}
+
+fn fm_at(offset: f32, audio: &[f32]) -> Vec<u8> {
     let mut phase = 0.0_f32;
     floats(audio.iter().flat_map(|sample| {
-        phase = (phase + sample * 5000.0 / 48_000.0).fract();
+        phase = (phase + (offset + sample * 5000.0) / 48_000.0).fract();
         [(TAU * phase).cos(), (TAU * phase).sin()]
     }))
 }
 
 /// The frames in the KISS file after a pass with a partial frame, one in a rare framing and a common one.
-fn pass(settings: &str) -> Vec<String> {
+fn pass(settings: &str, last: &[u8]) -> Vec<String> {
     let work = Workdir::new();
     work.write(
         "satyaml/Lucky-7.yml",
@@ -41,7 +45,7 @@ fn pass(settings: &str) -> Vec<String> {
         audio("--baud 9600", "A>B:last\n"),
     ];
     send(&live.wait_for("listening on UDP "), &fm(&parts.concat()));
-    wait_until(|| work.read("pass.kiss").ends_with(b"last\xc0"));
+    wait_until(|| work.read("pass.kiss").ends_with(last));
     live.signal(rustix::process::Signal::KILL);
     live.finish();
     work.run("sattnc convert pass.kiss").lines()
@@ -49,7 +53,7 @@ fn pass(settings: &str) -> Vec<String> {
 
 #[test]
 fn whole_frames_are_in_the_file_with_their_times_when_it_is_killed() {
-    let frames = pass("");
+    let frames = pass("", b"last\xc0");
     assert!(
         frames.len() == 1
             && frames[0].starts_with("2020-12-21T05:00:01.")
@@ -59,14 +63,48 @@ fn whole_frames_are_in_the_file_with_their_times_when_it_is_killed() {
 }
 
 #[test]
-fn settings_add_a_satellites_own_framing_and_partial_frames() {
-    let frames = pass("SATTNC_SATYAML=satyaml SATTNC_KEEP=partial");
+fn a_description_gives_the_only_modes_and_a_setting_keeps_partial_frames() {
+    let described = pass(
+        "SATTNC_SATYAML=satyaml",
+        &[crate::workdir::unhex(&packet(35, 1)[66..70]), vec![0xc0]].concat(),
+    );
     assert!(
-        frames.len() == 3
-            && frames[0].contains(&mobitex()[..40])
-            && frames[1].ends_with(packet(35, 1).trim()),
+        described.len() == 1 && described[0].ends_with(packet(35, 1).trim()),
+        "{described:?}"
+    );
+    let frames = pass("SATTNC_KEEP=partial", b"last\xc0");
+    assert!(
+        frames.len() == 2 && frames[0].contains(&mobitex()[..40]),
         "{frames:?}"
     );
+}
+
+#[test]
+fn a_signal_that_does_not_stay_near_the_centre_is_left_out() {
+    let work = Workdir::new();
+    let live = work.start(&format!(
+        "unset UDP_DUMP_HOST; exec sattnc satnogs {CLIENT_ARGUMENTS}"
+    ));
+    let bursts = [
+        (11_000.0, "OTHER>B:far"),
+        (2000.0, "OTHER>B:passing"),
+        (-2500.0, "A>B:ours"),
+    ];
+    let samples = bursts.map(|(offset, frame)| fm_at(offset, &audio("--baud 9600", frame)));
+    send(&live.wait_for("listening on UDP "), &samples.concat());
+    wait_until(|| work.read("pass.kiss").ends_with(b"ours\xc0"));
+    assert_eq!(work.run("sattnc convert pass.kiss").lines().len(), 1);
+}
+
+#[test]
+fn the_file_is_kept_if_the_port_is_taken() {
+    let taken = std::net::UdpSocket::bind("127.0.0.1:0").unwrap();
+    let port = taken.local_addr().unwrap().port();
+    let work = Workdir::new();
+    work.write("pass.kiss", "another pass")
+        .run(&format!("unset UDP_DUMP_HOST; sattnc satnogs 1 --samp_rate 48000 --udp_port {port} --kiss_out pass.kiss"))
+        .says(1, "cannot listen");
+    assert_eq!(work.read("pass.kiss"), b"another pass");
 }
 
 #[test]

@@ -10,6 +10,7 @@ mod pairing;
 mod setup;
 mod timeline;
 
+use std::net::UdpSocket;
 use std::path::PathBuf;
 use std::sync::mpsc::{self, SyncSender};
 use std::sync::{Arc, Mutex};
@@ -55,8 +56,8 @@ pub struct ReceiveOptions {
     pub are_modes_named: bool,
     /// The modes whose frames are to be turned into packets.
     pub transports: Vec<(Mode, Transport)>,
-    /// The address on which the samples come, in place of files.
-    pub udp: Option<String>,
+    /// The socket on which the samples come, in place of files.
+    pub udp: Option<UdpSocket>,
     pub is_iq: bool,
     /// For I/Q: where the signals are, and the frequency at its centre in hertz.
     pub offsets: Option<Offsets>,
@@ -218,9 +219,9 @@ impl ReceiveOptions {
             });
             outcome
         };
-        if let Some(address) = &job.options.udp {
+        if let Some(socket) = &job.options.udp {
             return listen_alone(Ok(Recording {
-                source: udp::listen(address)?,
+                source: udp::listen(socket)?,
                 metadata: None,
             }));
         }

@@ -11,7 +11,7 @@ use crate::commands::options::choices::format_name;
 use crate::commands::options::mode::ModeArgs;
 use crate::commands::options::{usage, values};
 use crate::io::audio::{MAX_CHANNELS, SampleFormat};
-use crate::io::report;
+use crate::io::{report, udp};
 use crate::modem::{MAX_SIGNALS, Mode, ModeError, Offsets, RATES};
 use crate::util::number::rounded;
 
@@ -186,7 +186,7 @@ impl Recordings {
         };
 
         Ok(ReceiveOptions {
-            udp: self.udp.clone(),
+            udp: self.udp.as_deref().map(udp::bind).transpose()?,
             modes,
             are_modes_named: self.mode.are_named(),
             transports: Vec::new(),

@@ -1,3 +1,6 @@
+mod centre;
+mod times;
+
 use std::env;
 use std::fs::File;
 use std::io::Write;
@@ -5,35 +8,34 @@ use std::path::{Path, PathBuf};
 use std::time::Duration;
 
 use anyhow::{Context, Result};
-use jiff::tz::TimeZone;
+use jiff::tz::{Offset, TimeZone};
 
 use super::options::satellite::{self, TransmitterChoice};
 use super::options::{usage, values};
 use super::recordings::{ReceiveOptions, Start};
 use crate::format::{Item, Stamp, kiss};
 use crate::io::audio::SampleFormat;
-use crate::io::files;
 use crate::io::report::{self, Problems};
+use crate::io::{files, udp};
 use crate::modem::{Mode, satyaml};
 use crate::util::text::to_text;
+use centre::Centre;
+use times::ClientTimes;
 
 const HOST: &str = "UDP_DUMP_HOST";
 const DESCRIPTIONS: &str = "SATTNC_SATYAML";
 const KEEP: &str = "SATTNC_KEEP";
 /// A start time that is further than this from the clock is that of a recording which is played again.
 const LIVE_START: Duration = Duration::from_secs(10 * 60);
-/// A time is moved by at most this many milliseconds to avoid an escape. A greater move would make it plainly false.
-const MAX_MOVE: u64 = 60_000;
 
 /// Decode each pass in a SatNOGS station, in the place of gr-satellites
 ///
 /// satnogs-client runs this with the command line below if GR_SATELLITES_APP names the link sattnc-satnogs. It reads
-/// I/Q from UDP, listens for all common modes, and writes each frame to the KISS file at once.
+/// I/Q from UDP, listens for all common modes near the centre, and writes each frame to the KISS file at once.
 ///
 /// The client passes no options of ours, so the settings are environment variables. UDP_DUMP_HOST is the address to
 /// listen on, and is loopback if not set. SATTNC_SATYAML names a folder of SatYAML files, of which the one with this
-/// NORAD number adds its modes. Repaired and partial frames are left out, unless SATTNC_KEEP is "repaired", "partial"
-/// or "repaired,partial".
+/// NORAD number gives the modes. Partial frames are left out, unless SATTNC_KEEP is "partial".
 #[derive(clap::Args)]
 #[command(
     rename_all = "snake_case",
@@ -76,37 +78,8 @@ pub struct Args {
     zmq_pub: Option<String>,
 }
 
-/// The doubtful frames that the user has asked for.
-#[derive(Default)]
-struct Kept {
-    repaired: bool,
-    partial: bool,
-}
-
 fn setting(name: &str) -> Option<String> {
     env::var(name).ok().filter(|value| !value.trim().is_empty())
-}
-
-impl Kept {
-    /// A mistake in a setting gets a warning, since it must not cost the pass.
-    fn from_setting() -> Self {
-        let mut kept = Self::default();
-        for word in setting(KEEP)
-            .unwrap_or_default()
-            .to_lowercase()
-            .split([',', ' '])
-        {
-            match word {
-                "repaired" => kept.repaired = true,
-                "partial" => kept.partial = true,
-                "" => {}
-                _ => report::warning(format_args!(
-                    "{KEEP} takes \"repaired\" and \"partial\", and not {word:?}"
-                )),
-            }
-        }
-        kept
-    }
 }
 
 /// The modes of the satellite with this number, if the folder has its description.
@@ -120,7 +93,7 @@ fn described_modes(folder: &Path, norad: u32) -> Result<Vec<Mode>> {
         .iter()
         .find(is_ours)
         .with_context(|| format!("{} has no description of {norad}", folder.display()))?;
-    report::note(format_args!("also using {}", path.display()));
+    report::note(format_args!("using the modes of {}", path.display()));
     satellite::modes_to_receive(&TransmitterChoice {
         path,
         name: None,
@@ -128,27 +101,13 @@ fn described_modes(folder: &Path, norad: u32) -> Result<Vec<Mode>> {
     })
 }
 
-/// The nearest time whose bytes need no escape in KISS, since the client ignores one that does.
-fn without_escapes(time: Stamp) -> Stamp {
-    let milliseconds = time.elapsed().as_millis() as u64;
-    let is_plain = |time: &u64| {
-        !time
-            .to_be_bytes()
-            .iter()
-            .any(|byte| [kiss::FEND, kiss::FESC].contains(byte))
-    };
-    let mut near = (0..=MAX_MOVE)
-        .flat_map(|change| [milliseconds + change, milliseconds.saturating_sub(change)]);
-    near.find(is_plain)
-        .map_or(time, |plain| Stamp::Offset(Duration::from_millis(plain)))
-}
-
 impl Args {
     pub fn run(self) -> Result<()> {
         if self.zmq_pub.is_some() {
             report::note("--zmq_pub is not used: the frames go only to the KISS file");
         }
-        let kept = Kept::from_setting();
+        let keeps_partial =
+            setting(KEEP).is_some_and(|kept| kept.to_lowercase().contains("partial"));
         let host = setting(HOST).unwrap_or("127.0.0.1".to_owned());
         let host = if host.contains(':') && !host.starts_with('[') {
             format!("[{host}]")
@@ -157,7 +116,7 @@ impl Args {
         };
         let options = ReceiveOptions {
             modes: self.modes(),
-            udp: Some(format!("{host}:{}", self.udp_port)),
+            udp: Some(udp::bind(&format!("{host}:{}", self.udp_port))?),
             is_iq: self.iq,
             rate: Some(self.samp_rate),
             format: Some(if self.udp_raw {
@@ -165,28 +124,30 @@ impl Args {
             } else {
                 SampleFormat::S16le
             }),
-            repair: kept.repaired,
+            repair: true,
             start: Some(self.start()?),
             ..ReceiveOptions::default()
         };
         let cannot_write = || format!("cannot write {}", self.kiss_out.display());
         let mut file = File::create(&self.kiss_out).with_context(cannot_write)?;
         let problems = Problems::default();
+        let mut centre = Centre::default();
+        let local_offset = TimeZone::system().to_offset(jiff::Timestamp::now());
+        let mut times = ClientTimes::new(local_offset.duration_since(Offset::UTC).unsigned_abs());
         options.demodulate(&[], &problems, false, |item| {
             let Item::Frame(record) = item else {
                 return Ok(());
             };
-            if record
+            let is_partial = record
                 .reception
                 .as_ref()
-                .is_some_and(|reception| reception.partial)
-                && !kept.partial
-            {
+                .is_some_and(|reception| reception.partial);
+            if is_partial && !keeps_partial || !centre.admits(record) {
                 return Ok(());
             }
             let mut bytes = Vec::new();
             if let Some(time) = record.time {
-                kiss::write_time(without_escapes(time), 0, &mut bytes);
+                kiss::write_time(times.for_frame_at(time), 0, &mut bytes);
             }
             kiss::write_item(item, 0, &mut bytes)?;
             // One write, so that a kill leaves no half frame.
@@ -211,7 +172,6 @@ impl Args {
     }
 
     fn modes(&self) -> Vec<Mode> {
-        let mut modes = Mode::common();
         // The client takes the number from a TLE, where a letter may follow it.
         let norad = self
             .norad
@@ -220,34 +180,12 @@ impl Args {
             .ok();
         if let Some((folder, norad)) = setting(DESCRIPTIONS).zip(norad) {
             match described_modes(Path::new(&folder), norad) {
-                Ok(described) => {
-                    modes.retain(|mode| !described.contains(mode));
-                    modes.splice(..0, described);
-                }
+                Ok(described) => return described,
                 Err(error) => {
                     report::note(format_args!("{error:#}; listening for the common modes"))
                 }
             }
         }
-        modes
-    }
-}
-
-#[cfg(test)]
-mod tests {
-    use super::*;
-
-    #[test]
-    fn a_time_moves_by_the_fewest_milliseconds_that_avoid_an_escape() {
-        let moved = |time: u64| {
-            without_escapes(Stamp::Offset(Duration::from_millis(time)))
-                .elapsed()
-                .as_millis() as u64
-        };
-        assert_eq!(moved(0x01a2_1122_3344), 0x01a2_1122_3344);
-        assert_eq!(moved(0x01a2_1122_33c0), 0x01a2_1122_33c1);
-        assert_eq!(moved(0x01a2_1122_db10), 0x01a2_1122_daff);
-        assert_eq!(moved(0x01a2_11c0_f000), 0x01a2_11c1_0000);
-        assert_eq!(moved(0x01a2_c080_0000), 0x01a2_c080_0000);
+        Mode::common()
     }
 }
