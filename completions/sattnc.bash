@@ -551,7 +551,7 @@ _sattnc() {
             return 0
             ;;
         sattnc__subcmd__beacon)
-            opts="-k -q -o -h --file --meta --call --dest --path --preview --every --start --after --count --jitter --seed --status --position --symbol --altitude --compressed --bulletin --message-to --id --chain --replay --for --from --timezone --date-order --year --strict --to --quiet --output --help"
+            opts="-k -q -o -h --file --binary --meta --call --dest --path --preview --every --start --after --count --jitter --seed --status --position --symbol --altitude --compressed --bulletin --message-to --id --chain --replay --for --from --timezone --date-order --year --strict --to --quiet --output --help"
             if [[ ${cur} == -* || ${COMP_CWORD} -eq 2 ]] ; then
                 COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
                 return 0
@@ -2839,7 +2839,7 @@ _sattnc() {
             return 0
             ;;
         sattnc__subcmd__pacsat__subcmd__request)
-            opts="-q -o -h --store --call --sat --to --quiet --output --help"
+            opts="-k -q -o -h --store --call --sat --chain --to --quiet --output --help"
             if [[ ${cur} == -* || ${COMP_CWORD} -eq 3 ]] ; then
                 COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
                 return 0
@@ -2981,7 +2981,7 @@ _sattnc() {
             return 0
             ;;
         sattnc__subcmd__pictures)
-            opts="-k -q -o -h --from --timezone --date-order --year --strict --dir --chain --to --encode --call --id --quality --packet-size --no-fec --quiet --output --help"
+            opts="-k -q -o -h --from --timezone --date-order --year --strict --dir --chain --to --encode --call --id --raw --quality --packet-size --no-fec --quiet --output --help"
             if [[ ${cur} == -* || ${COMP_CWORD} -eq 2 ]] ; then
                 COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
                 return 0
@@ -3645,7 +3645,7 @@ _sattnc() {
             return 0
             ;;
         sattnc__subcmd__tlm__subcmd__encode)
-            opts="-q -o -h --call --dest --path --style --defs --cal --columns --send-defs --range --clamp --seq --bits --comment --position --symbol --timezone --date-order --year --strict --to --quiet --output --help"
+            opts="-k -q -o -h --call --dest --path --style --defs --cal --columns --send-defs --defs-every --range --clamp --seq --bits --comment --position --symbol --timezone --date-order --year --strict --chain --to --quiet --output --help"
             if [[ ${cur} == -* || ${COMP_CWORD} -eq 2 ]] ; then
                 COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
                 return 0
@@ -3676,6 +3676,10 @@ _sattnc() {
                     return 0
                     ;;
                 --columns)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --defs-every)
                     COMPREPLY=($(compgen -f "${cur}"))
                     return 0
                     ;;

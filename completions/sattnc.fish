@@ -395,6 +395,7 @@ json\t'One object a line'
 hex\t'The frame\'s bytes without FCS, one frame a line'
 kiss\t'KISS data frames'"
 complete -c sattnc -n "__fish_sattnc_using_subcommand beacon" -s o -l output -d 'Write to this file instead of stdout' -r -F
+complete -c sattnc -n "__fish_sattnc_using_subcommand beacon" -l binary -d 'Send the file\'s bytes exactly as they are, which is the default for a file that is not text'
 complete -c sattnc -n "__fish_sattnc_using_subcommand beacon" -l preview -d 'Show the beacon as a Kenwood TH-D7 would, instead of sending it'
 complete -c sattnc -n "__fish_sattnc_using_subcommand beacon" -l status -d 'Make the text a status'
 complete -c sattnc -n "__fish_sattnc_using_subcommand beacon" -l compressed -d 'Compress the position'
@@ -412,12 +413,13 @@ mim\t'T# with four values from 0 to 255 and five bits'
 base91\t'Up to five values from 0 to 8280, in the comment of a position'"
 complete -c sattnc -n "__fish_sattnc_using_subcommand tlm-encode" -l defs -d 'Load PARM, UNIT, EQNS and BITS messages from this file, which may be any log' -r -F
 complete -c sattnc -n "__fish_sattnc_using_subcommand tlm-encode" -l cal -d 'A calibration: ande, pcsat-b, psat, satt4 or a TOML file' -r -F
-complete -c sattnc -n "__fish_sattnc_using_subcommand tlm-encode" -l columns -d 'What each column is, in turn or as HEADING=WHAT: A1 to B8, a channel\'s name, time, seq, bits, lat, lon, alt, or - to skip it' -r
+complete -c sattnc -n "__fish_sattnc_using_subcommand tlm-encode" -l columns -d 'What each column is, in turn or as HEADING=WHAT: A1 to B8, a channel\'s name, time, seq, bits, lat, lon, ns, ew, alt, or - to skip it' -r
+complete -c sattnc -n "__fish_sattnc_using_subcommand tlm-encode" -l defs-every -d 'Send those messages again after this many reports; with 0, they are sent only at the start' -r
 complete -c sattnc -n "__fish_sattnc_using_subcommand tlm-encode" -l range -d 'The values that a column can have, for live input: its heading or A1 to A5, as in Temp=-60..40' -r
 complete -c sattnc -n "__fish_sattnc_using_subcommand tlm-encode" -l seq -d 'The first sequence number; it wraps after 999, or 8280 in base91' -r
 complete -c sattnc -n "__fish_sattnc_using_subcommand tlm-encode" -l bits -d 'The bits to send for rows that have none, B1 first' -r
 complete -c sattnc -n "__fish_sattnc_using_subcommand tlm-encode" -l comment -d 'Text to go with each report' -r
-complete -c sattnc -n "__fish_sattnc_using_subcommand tlm-encode" -l position -d 'The position that carries base91 telemetry [default: unknown]' -r
+complete -c sattnc -n "__fish_sattnc_using_subcommand tlm-encode" -l position -d 'The position that carries base91 telemetry, if the rows have none [default: unknown]' -r
 complete -c sattnc -n "__fish_sattnc_using_subcommand tlm-encode" -l symbol -d 'The symbol of a position: its table, then its code [default: /O, a balloon, for a CSV file; /- for --position]' -r
 complete -c sattnc -n "__fish_sattnc_using_subcommand tlm-encode" -l timezone -d 'The time zone for times that have none, such as Europe/London, EST or +02:00 [default: UTC]' -r
 complete -c sattnc -n "__fish_sattnc_using_subcommand tlm-encode" -l date-order -d 'How to read a date such as 04/03/2026 or 26/03/04, unless an earlier one has shown it' -r -f -a "dmy\t'Day, month, year'
@@ -429,9 +431,10 @@ json\t'One object a line'
 hex\t'The frame\'s bytes without FCS, one frame a line'
 kiss\t'KISS data frames'"
 complete -c sattnc -n "__fish_sattnc_using_subcommand tlm-encode" -s o -l output -d 'Write to this file instead of stdout' -r -F
-complete -c sattnc -n "__fish_sattnc_using_subcommand tlm-encode" -l send-defs -d 'Begin with the PARM, UNIT, EQNS and BITS messages; with no --defs or --cal, they are made from the CSV file'
-complete -c sattnc -n "__fish_sattnc_using_subcommand tlm-encode" -l clamp -d 'Send the nearest value that fits instead of refusing, and count those values'
+complete -c sattnc -n "__fish_sattnc_using_subcommand tlm-encode" -l send-defs -d 'Send the PARM, UNIT, EQNS and BITS messages too; with no --defs or --cal, they are made from the CSV file'
+complete -c sattnc -n "__fish_sattnc_using_subcommand tlm-encode" -l clamp -d 'Send the nearest value that fits instead of leaving a value out, and count those values'
 complete -c sattnc -n "__fish_sattnc_using_subcommand tlm-encode" -l strict -d 'Also exit 1 if a column or a time was skipped'
+complete -c sattnc -n "__fish_sattnc_using_subcommand tlm-encode" -s k -l chain -d 'Mark our frames [tx], so that a later command with -k passes them on to be sent'
 complete -c sattnc -n "__fish_sattnc_using_subcommand tlm-encode" -s q -l quiet -d 'Print only errors on stderr: no notes, summary or progress bar'
 complete -c sattnc -n "__fish_sattnc_using_subcommand tlm-encode" -s h -l help -d 'Print help (see more with \'--help\')'
 complete -c sattnc -n "__fish_sattnc_using_subcommand tlm-decode" -l from -d 'The input format [default: detected]' -r -f -a "text\t'TNC2 monitor lines: SRC>DST,DIGI*:info'
@@ -463,7 +466,7 @@ complete -c sattnc -n "__fish_sattnc_using_subcommand tlm-decode" -l explain -d 
 complete -c sattnc -n "__fish_sattnc_using_subcommand tlm-decode" -s o -l output -d 'Write to this file instead of stdout' -r -F
 complete -c sattnc -n "__fish_sattnc_using_subcommand tlm-decode" -l strict -d 'Exit 1 if any record was bad, or anything else in the input was lost'
 complete -c sattnc -n "__fish_sattnc_using_subcommand tlm-decode" -l with-position -d 'Also take a report\'s position, altitude, speed and course as channels'
-complete -c sattnc -n "__fish_sattnc_using_subcommand tlm-decode" -l backfill -d 'Apply each station\'s first definitions to its earlier samples; output waits for the end of the input'
+complete -c sattnc -n "__fish_sattnc_using_subcommand tlm-decode" -l backfill -d 'Wait for the end of a pipe, and apply each station\'s first definitions to its earlier samples, as for files'
 complete -c sattnc -n "__fish_sattnc_using_subcommand tlm-decode" -l unique -d 'Drop the copies that came through other digipeaters or stations'
 complete -c sattnc -n "__fish_sattnc_using_subcommand tlm-decode" -l info-only -d 'Give the layout only the info field, without the AX.25 header'
 complete -c sattnc -n "__fish_sattnc_using_subcommand tlm-decode" -l split-arrays -d 'Give each element of an array its own channel: NAME_0, NAME_1 and so on'
@@ -651,14 +654,15 @@ complete -c sattnc -n "__fish_sattnc_using_subcommand pictures" -l to -d 'The ou
 json\t'One object a line'
 hex\t'The frame\'s bytes without FCS, one frame a line'
 kiss\t'KISS data frames'"
-complete -c sattnc -n "__fish_sattnc_using_subcommand pictures" -l encode -d 'Print the SSDV packets of this baseline JPEG, as frames for `sattnc mod`' -r -F
+complete -c sattnc -n "__fish_sattnc_using_subcommand pictures" -l encode -d 'Print the SSDV packets of this baseline JPEG, as frames for `sattnc mod`; -k marks them [tx]' -r -F
 complete -c sattnc -n "__fish_sattnc_using_subcommand pictures" -l call -d 'The call sign in the packets, of up to six letters and digits' -r
-complete -c sattnc -n "__fish_sattnc_using_subcommand pictures" -l id -d 'The picture\'s number, from 0 to 255' -r
+complete -c sattnc -n "__fish_sattnc_using_subcommand pictures" -l id -d 'The picture\'s number, from 0 to 255 [default: worked out from the photo]' -r
 complete -c sattnc -n "__fish_sattnc_using_subcommand pictures" -l quality -d 'From 0, which is the smallest, to 7, which loses nothing' -r
 complete -c sattnc -n "__fish_sattnc_using_subcommand pictures" -l packet-size -d 'The bytes in a packet, from 64 to 256' -r
 complete -c sattnc -n "__fish_sattnc_using_subcommand pictures" -s o -l output -d 'Write to this file instead of stdout' -r -F
 complete -c sattnc -n "__fish_sattnc_using_subcommand pictures" -l strict -d 'Exit 1 if any record was bad, or anything else in the input was lost'
 complete -c sattnc -n "__fish_sattnc_using_subcommand pictures" -s k -l chain -d 'Also pass the input on. Heard frames are marked [rx], and our own frames [tx]'
+complete -c sattnc -n "__fish_sattnc_using_subcommand pictures" -l raw -d 'Write the packets as bytes with nothing between them, as the ssdv program does'
 complete -c sattnc -n "__fish_sattnc_using_subcommand pictures" -l no-fec -d 'Leave out the Reed-Solomon parity, if the framing corrects errors itself'
 complete -c sattnc -n "__fish_sattnc_using_subcommand pictures" -s q -l quiet -d 'Print only errors on stderr: no notes, summary or progress bar'
 complete -c sattnc -n "__fish_sattnc_using_subcommand pictures" -s h -l help -d 'Print help (see more with \'--help\')'
@@ -764,7 +768,7 @@ complete -c sattnc -n "__fish_sattnc_using_subcommand submit" -l url -d 'The ser
 complete -c sattnc -n "__fish_sattnc_using_subcommand submit" -l norad -d 'The satellite\'s NORAD number. Check it: a wrong number puts false data into the database' -r
 complete -c sattnc -n "__fish_sattnc_using_subcommand submit" -l call -d 'Our call sign, or the station\'s name' -r
 complete -c sattnc -n "__fish_sattnc_using_subcommand submit" -l position -d 'Where we are, in degrees north and east' -r
-complete -c sattnc -n "__fish_sattnc_using_subcommand submit" -l from-call -d 'Only the frames from these call signs; * and ? match as in a shell' -r
+complete -c sattnc -n "__fish_sattnc_using_subcommand submit" -l from-call -d 'The satellite\'s call signs; * and ? match as in a shell, so \'*\' takes every frame [default: the main sender]' -r
 complete -c sattnc -n "__fish_sattnc_using_subcommand submit" -l spool -d 'Keep frames in this folder until the server has them' -r -F
 complete -c sattnc -n "__fish_sattnc_using_subcommand submit" -l to -d 'The output format' -r -f -a "text\t'TNC2 monitor lines: SRC>DST,DIGI*:info'
 json\t'One object a line'
@@ -954,6 +958,7 @@ json\t'One object a line'
 hex\t'The frame\'s bytes without FCS, one frame a line'
 kiss\t'KISS data frames'"
 complete -c sattnc -n "__fish_sattnc_using_subcommand pacsat; and __fish_seen_subcommand_from request" -s o -l output -d 'Write to this file instead of stdout' -r -F
+complete -c sattnc -n "__fish_sattnc_using_subcommand pacsat; and __fish_seen_subcommand_from request" -s k -l chain -d 'Mark our frames [tx], so that a later command with -k passes them on to be sent'
 complete -c sattnc -n "__fish_sattnc_using_subcommand pacsat; and __fish_seen_subcommand_from request" -s q -l quiet -d 'Print only errors on stderr: no notes, summary or progress bar'
 complete -c sattnc -n "__fish_sattnc_using_subcommand pacsat; and __fish_seen_subcommand_from request" -s h -l help -d 'Print help (see more with \'--help\')'
 complete -c sattnc -n "__fish_sattnc_using_subcommand pacsat; and __fish_seen_subcommand_from serve" -s B -l baud -d 'The speed of the downlink, which sets how fast frames follow each other' -r

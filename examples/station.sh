@@ -1,7 +1,6 @@
 #!/usr/bin/env bash
 # An unattended station. It logs what an RTL-SDR hears, passes it to APRS-IS, and submits one satellite's frames to a
 # telemetry database. station.service runs it, and lists the settings. A gateway whose server is not set is left out.
-# The frames travel as JSON, because that says whether a frame was repaired.
 set -euo pipefail
 : "${CALL:?}" "${FREQUENCY:?}"
 [[ -z ${APRS_IS:-} ]] || : "${SATTNC_PASSCODE:?}"

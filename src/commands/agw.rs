@@ -55,7 +55,13 @@ struct Listen {
 
 impl Listen {
     fn run(self) -> Result<()> {
-        let mut driver = live_driver(Some(&self.files), &self.reading, &self.chain, &self.output)?;
+        let mut driver = live_driver(
+            Some(&self.files),
+            None,
+            &self.reading,
+            &self.chain,
+            &self.output,
+        )?;
         driver.streams = Some(StreamSource::Clients(net::listen(&self.address)?));
         driver.run(&mut Engine::new(self.link.parameters()))
     }

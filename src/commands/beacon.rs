@@ -1,7 +1,9 @@
 use std::path::PathBuf;
 use std::time::Duration;
 
-use anyhow::{Error, Result};
+use anyhow::{Error, Result, ensure};
+use jiff::Timestamp;
+use jiff::tz::TimeZone;
 
 use super::options::aprs_form::AprsFormArgs;
 use super::options::stage::StageArgs;
@@ -13,6 +15,7 @@ use crate::io::{files, print, report};
 use crate::station::beacon::{Beacon, BeaconContent, META_PERIOD, Text};
 use crate::station::preview;
 use crate::station::schedule::Schedule;
+use crate::util::text::looks_like_text;
 
 /// The period for `--count` without `--every`, which sends the beacons all at once.
 const BACK_TO_BACK: Duration = Duration::from_nanos(1);
@@ -36,6 +39,9 @@ pub struct Args {
     /// Take the text from this file, which is read again for each beacon
     #[arg(long, value_name = "FILE", conflicts_with = "meta")]
     file: Option<PathBuf>,
+    /// Send the file's bytes exactly as they are, which is the default for a file that is not text
+    #[arg(long, requires = "file", conflicts_with = "form")]
+    binary: bool,
     /// Send this file as the SAREX meta beacon: up to 1,792 bytes in frames to WORLD, by default every 3m
     #[arg(long, value_name = "FILE", conflicts_with_all = ["form", "dest", "preview"])]
     meta: Option<PathBuf>,
@@ -81,20 +87,59 @@ fn start(text: &str) -> Result<Stamp, String> {
         .or_else(|error| values::time(text).map_err(|_| error))
 }
 
+/// A file that is read again for each beacon.
+struct BeaconFile {
+    path: PathBuf,
+    /// Whether it is sent unchanged. Its first contents decide that for the whole run.
+    is_binary: bool,
+    has_escapes: bool,
+    may_be_empty: bool,
+}
+
+impl BeaconFile {
+    fn read(&self) -> Result<Vec<u8>> {
+        let bytes = if self.is_binary {
+            files::read_small(&self.path)?
+        } else if self.has_escapes {
+            let text = files::read_text(&self.path)?;
+            escape::read(text.strip_suffix(b"\n").unwrap_or(&text))
+        } else {
+            files::read_text(&self.path)?
+        };
+        ensure!(
+            self.may_be_empty || !bytes.is_empty(),
+            "{} is empty",
+            self.path.display()
+        );
+        Ok(bytes)
+    }
+}
+
 impl Args {
-    fn text(&self) -> Text {
-        let read = |path: &PathBuf| files::read_text(path).map_err(|error| format!("{error:#}"));
-        if let Some(file) = self.file.clone() {
-            return Box::new(move || {
-                let text = read(&file)?;
-                Ok(escape::read(text.strip_suffix(b"\n").unwrap_or(&text)))
-            });
+    fn file(&self, form: &Form) -> Result<Option<BeaconFile>> {
+        let Some(path) = self.file.clone().or(self.meta.clone()) else {
+            return Ok(None);
+        };
+        let is_plain = matches!(form, Form::Plain);
+        let seems_binary =
+            !self.binary && path.is_file() && !looks_like_text(&files::read_small(&path)?);
+        if seems_binary {
+            ensure!(
+                is_plain,
+                "{} is not text, so it cannot go into an APRS form",
+                path.display()
+            );
+            report::note(format_args!(
+                "{} is not text, so its bytes are sent as they are",
+                path.display()
+            ));
         }
-        if let Some(meta) = self.meta.clone() {
-            return Box::new(move || read(&meta));
-        }
-        let text = escape::read(self.text.as_deref().unwrap_or_default().as_bytes());
-        Box::new(move || Ok(text.clone()))
+        Ok(Some(BeaconFile {
+            path,
+            is_binary: self.binary || seems_binary,
+            has_escapes: self.meta.is_none(),
+            may_be_empty: self.meta.is_some() || !is_plain,
+        }))
     }
 
     /// The time from one beacon to the next, if they repeat.
@@ -109,14 +154,20 @@ impl Args {
     }
 
     pub fn run(self) -> Result<()> {
-        let text = self.text();
+        let form = self.aprs.clone().form();
+        let file = self.file(&form)?;
+        let is_binary = file.as_ref().is_some_and(|file| file.is_binary);
+        let typed = escape::read(self.text.as_deref().unwrap_or_default().as_bytes());
+        let text: Text = match file {
+            Some(file) => Box::new(move || file.read().map_err(|error| format!("{error:#}"))),
+            None => Box::new(move || Ok(typed.clone())),
+        };
         let timing = &self.timing;
         let is_meta = self.meta.is_some();
         let every = self.period();
         let seed = timing.seed.unwrap_or_else(|| fastrand::u64(..));
         let delay = timing.after.unwrap_or_default();
         let schedule = Schedule::new(delay, every).with_jitter(timing.jitter, seed);
-        let form = self.aprs.form();
         let mut route = self.route;
         if is_meta {
             route.dest.get_or_insert(Call::known("WORLD"));
@@ -128,15 +179,24 @@ impl Args {
         beacon.start = timing.start;
         beacon.after_silence = timing.after;
         beacon.limit = timing.count;
+        // With a time for --start, the replay waits from 1970 until then.
+        if !matches!(timing.start, Some(Stamp::Utc(_))) {
+            beacon.midnight = Timestamp::now()
+                .to_zoned_datetime(TimeZone::UTC)
+                .start_of_day()?
+                .timestamp();
+        }
         beacon.shape = if is_meta {
             BeaconContent::Meta
+        } else if is_binary {
+            BeaconContent::Verbatim
         } else {
             BeaconContent::Template(form)
         };
 
         // Compose the text now, so that a mistake is reported before the first beacon is due.
         let first = beacon
-            .compose(Stamp::Utc(jiff::Timestamp::now()))
+            .compose(Stamp::Utc(Timestamp::now()))
             .map_err(Error::msg)?;
         if self.preview {
             return print(preview::windows(&first.concat()).as_bytes());
@@ -150,7 +210,9 @@ impl Args {
         let runs_out = every.is_none() || timing.count.is_some();
         let only_input_ends_it = self.stage.replay && self.stage.length.is_none() && !runs_out;
         let listens = timing.after.is_some() || only_input_ends_it;
-        let mut driver = self.stage.driver(listens.then_some(&[]))?;
+        let mut driver = self
+            .stage
+            .driver(listens.then_some(&[]), Some(route.call))?;
         driver.runs_out = runs_out;
         driver.run(&mut beacon)
     }

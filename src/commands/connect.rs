@@ -75,7 +75,7 @@ impl Args {
         let driver = Driver {
             streams: Some(StreamSource::Standard),
             tnc: Some(tnc),
-            ..Driver::new(Effects::new(None, false, Problems::default()))
+            ..Driver::new(Effects::new(None, None, Problems::default()))
         };
         driver.run(&mut Connection::new(settings))
     }

@@ -1,7 +1,11 @@
+use std::collections::VecDeque;
+
 use anyhow::Result;
 
 use super::options::{InputArgs, OutputArgs, SelectionArgs};
-use crate::io::report;
+use crate::format::Record;
+use crate::io::FrameWriter;
+use crate::io::report::{self, Place, Problems};
 use crate::logs::selection::Selector;
 use crate::util::text::{counted, remarks};
 
@@ -23,24 +27,78 @@ pub struct Args {
     output: OutputArgs,
 }
 
+/// While more input is at hand, this many frames are held back, because a better copy of one may follow.
+const HELD: usize = 256;
+
+struct Output {
+    writer: FrameWriter,
+    waiting: VecDeque<(Place, Record)>,
+    problems: Problems,
+    count: u64,
+}
+
+impl Output {
+    /// Puts a copy that needed no repair in the place of one that did.
+    fn prefer_if_clean(&mut self, copy: Record) {
+        let is_repaired = |record: &Record| {
+            record
+                .reception
+                .as_ref()
+                .map(|reception| reception.repaired)
+        };
+        if is_repaired(&copy) != Some(false) {
+            return;
+        }
+        let mut held = self.waiting.iter_mut().rev().map(|(_, record)| record);
+        if let Some(first) =
+            held.find(|held| is_repaired(held) == Some(true) && held.packet == copy.packet)
+        {
+            *first = Record {
+                time: first.time,
+                ..copy
+            };
+        }
+    }
+
+    /// Writes all but the last `kept` frames.
+    fn write(&mut self, kept: usize) -> Result<()> {
+        for (place, record) in self.waiting.drain(..self.waiting.len() - kept) {
+            match self.writer.write(&record) {
+                Ok(()) => self.count += 1,
+                Err(cause) => self.problems.bad_record(&place, cause),
+            }
+        }
+        self.writer.flush()
+    }
+}
+
 impl Args {
     pub fn run(self) -> Result<()> {
         let mut selector = Selector::new(self.choice.selection(&self.input.reading)?);
-        let mut writer = self.output.writer()?;
+        let writer = self.output.writer()?;
         let mut reader = self.input.reader()?;
-        let mut count = 0;
-        while let Some(record) = reader.next(|| writer.flush())? {
-            if !selector.admits(&record) {
-                continue;
+        reader.idles_rarely = true;
+        let mut output = Output {
+            writer,
+            waiting: VecDeque::new(),
+            problems: reader.problems().clone(),
+            count: 0,
+        };
+        while let Some(record) = reader.next(|| output.write(0))? {
+            let copies = selector.copies;
+            if selector.admits(&record) {
+                output.waiting.push_back((reader.place().clone(), record));
+            } else if selector.copies > copies {
+                output.prefer_if_clean(record);
             }
-            match writer.write(&record) {
-                Ok(()) => count += 1,
-                Err(cause) => reader.reject(cause),
+            if output.waiting.len() >= 2 * HELD {
+                output.write(HELD)?;
             }
         }
+        output.write(0)?;
         let dropped = remarks(selector.dropped());
         if !dropped.is_empty() {
-            report::note(format_args!("{}{dropped}", counted(count, "frame")));
+            report::note(format_args!("{}{dropped}", counted(output.count, "frame")));
         }
         reader.finish()
     }

@@ -72,6 +72,8 @@ impl Args {
         let mut digipeater = Digipeater::new(self.call, rules);
         digipeater.max_hops = self.max_hops;
         digipeater.explain = self.explain;
-        self.stage.driver(Some(&self.files))?.run(&mut digipeater)
+        self.stage
+            .driver(Some(&self.files), Some(self.call))?
+            .run(&mut digipeater)
     }
 }

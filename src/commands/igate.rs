@@ -8,7 +8,7 @@ use super::options::{ChainArgs, OutputArgs, ReadingArgs, usage, values};
 use crate::ax25::Call;
 use crate::format::Format;
 use crate::io::streams::StreamSource;
-use crate::io::{feed, net};
+use crate::io::{net, stdin};
 use crate::station::igate::{GateSettings, Igate};
 
 const PASSCODE_VARIABLE: &str = "SATTNC_PASSCODE";
@@ -17,7 +17,7 @@ const NO_PASSCODE: &str = "gating needs --passcode or SATTNC_PASSCODE";
 /// Pass heard frames on to APRS-IS, or follow its feed
 ///
 /// It only receives: nothing from the internet is ever marked for transmission. Frames are not gated if they are more
-/// than 30 s old, are marked as repaired, or come from a recording or a log.
+/// than 30 s old, or come from a recording or a log.
 #[derive(clap::Args)]
 #[command(after_help = "Examples:
   rtl_fm -f 145.825M -s 48k | sattnc demod --rate 48000 --to json \\
@@ -85,7 +85,7 @@ impl Args {
         Ok(())
     }
 
-    pub fn run(mut self) -> Result<()> {
+    pub fn run(self) -> Result<()> {
         self.check()?;
         let passcode = self.passcode()?;
         let has_use_for_input = passcode.is_some() || self.chain.chain;
@@ -93,8 +93,7 @@ impl Args {
             return Err(usage(NO_PASSCODE));
         }
         let files = has_use_for_input.then_some(&self.files[..]);
-        self.reading.is_for_gateway = true;
-        let mut driver = live_driver(files, &self.reading, &self.chain, &self.output)?;
+        let mut driver = live_driver(files, None, &self.reading, &self.chain, &self.output)?;
         driver.streams = Some(StreamSource::Server(self.server));
         driver.length = self.length;
         driver.effects.sends_frames = false;
@@ -103,7 +102,7 @@ impl Args {
             passcode,
             filter: self.filter,
             timeout: self.timeout,
-            is_pipe: feed::is_pipe(&self.files),
+            is_pipe: stdin::is_pipe(&self.files),
         }))
     }
 }

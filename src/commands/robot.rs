@@ -114,7 +114,7 @@ impl Args {
             listed: self.list_length.into(),
             baud: self.baud,
         };
-        let mut driver = self.stage.driver(Some(&self.files))?;
+        let mut driver = self.stage.driver(Some(&self.files), Some(call))?;
         let logbook = keep_logbook_in(self.state.as_deref(), &mut driver.effects)?;
         driver.run(&mut Robot::new(settings, logbook))
     }

@@ -121,7 +121,7 @@ impl Args {
             ));
         }
 
-        let mut driver = self.stage.driver(Some(&self.files))?;
+        let mut driver = self.stage.driver(Some(&self.files), listing.call())?;
         let mut serial_in = self.serial_in;
         if !listing.device.has_receiver && serial_in.is_none() {
             if self.files.len() > 1 {

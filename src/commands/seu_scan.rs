@@ -4,11 +4,11 @@ use std::time::Duration;
 use anyhow::Result;
 
 use super::options::stage::StageArgs;
-use super::options::{RouteArgs, values};
-use crate::format::Format;
+use super::options::{RouteArgs, usage, values};
+use crate::format::{Direction, Format, Record};
 use crate::io::memory::{Pattern, Ram, scan_dump};
-use crate::io::print;
 use crate::io::report::{self, Problems};
+use crate::io::{print, stdin};
 use crate::station::schedule::Schedule;
 use crate::station::seu::{self, Flip, SeuTest};
 use crate::station::speak::Inbox;
@@ -24,8 +24,8 @@ use crate::util::hex;
   sattnc seu-scan --call N0CALL --inject 3 --seed 1 --list --replay --for 90m
   sattnc seu-scan --call N0CALL --pattern 55 --for 12h dump.bin")]
 pub struct Args {
-    /// Memory dumps to scan instead of RAM
-    #[arg(value_name = "DUMP", conflicts_with_all = ["size", "every", "inject", "chain"])]
+    /// Memory dumps to scan instead of RAM; - is stdin
+    #[arg(value_name = "DUMP", conflicts_with_all = ["size", "every", "inject"])]
     dumps: Vec<PathBuf>,
     #[command(flatten)]
     route: RouteArgs,
@@ -88,9 +88,10 @@ impl Args {
         for dump in &self.dumps {
             let list = lister.as_mut().map(|list| list as _);
             match scan_dump(dump, self.reference.as_deref(), self.pattern, list) {
-                Ok(errors) => {
-                    writer.write(&self.route.frame(seu::report(errors, exposure)).into())?
-                }
+                Ok(errors) => writer.write(&Record {
+                    direction: self.stage.chain.chain.then_some(Direction::Tx),
+                    ..self.route.frame(seu::report(errors, exposure)).into()
+                })?,
                 Err(error) => problems.failure(&error),
             }
             writer.flush()?;
@@ -101,6 +102,12 @@ impl Args {
     pub fn run(self) -> Result<()> {
         if !self.dumps.is_empty() {
             return self.scan_dumps();
+        }
+        if !self.stage.chain.chain && stdin::has_waiting_input() {
+            return Err(usage(
+                "stdin has data, but RAM would be scanned. To scan that data as a dump, give - as the file. To scan \
+                 RAM, add < /dev/null",
+            ));
         }
         let mut ram = Ram::fill(self.size, self.pattern)?;
         if let Err(cause) = ram.lock() {
@@ -119,11 +126,13 @@ impl Args {
         };
         let mut lister = self.lister();
         let scan = Box::new(move || ram.scan(lister.as_mut().map(|list| list as _)));
-        self.stage.driver(None)?.run(&mut SeuTest {
-            envelope: self.route.frame([]),
-            scan,
-            schedule,
-            inbox: Inbox::default(),
-        })
+        self.stage
+            .driver(None, Some(self.route.call))?
+            .run(&mut SeuTest {
+                envelope: self.route.frame([]),
+                scan,
+                schedule,
+                inbox: Inbox::default(),
+            })
     }
 }

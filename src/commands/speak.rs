@@ -16,7 +16,7 @@ use crate::station::speak::{AckStyle, Acks, Inbox, Speaker, SpeechStyle};
 #[derive(clap::Args)]
 #[command(after_help = "Examples:
   echo 'WB4APR>APRS::N0CALL-3 :hello{1' | sattnc speak --call N0CALL-3
-  sattnc speak --call N0CALL-11 --ack --speech said.txt --wav said.wav frames.txt")]
+  sattnc speak --call N0CALL-11 --ack --speech said.txt frames.txt")]
 pub struct Args {
     /// Files of frames; with no file or with -, stdin is read
     #[arg(value_name = "FILE")]
@@ -57,7 +57,9 @@ impl Args {
             ));
         }
         refuse_to_overwrite(self.wav.as_deref(), &self.files)?;
-        let mut driver = self.stage.driver(Some(&self.files))?;
+        let mut driver = self
+            .stage
+            .driver(Some(&self.files), Some(self.route.call))?;
         driver.effects.voice = self.wav.as_deref().map(Synthesiser::create).transpose()?;
         driver.effects.lines = Some(match &self.speech {
             Some(path) if !is_stdout(&self.speech) => LineWriter::open(path)?,

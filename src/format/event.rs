@@ -34,6 +34,8 @@ pub enum Event {
     /// Whether the channel is busy.
     Carrier(bool),
     Set(Parameter, u8),
+    /// An earlier command took frames as heard that were meant to be sent. It makes the transmitter fail too.
+    Unsent,
 }
 
 impl Event {
@@ -51,6 +53,7 @@ impl Event {
         {
             ["dcd", "busy"] => Some(Self::Carrier(true)),
             ["dcd", "clear"] => Some(Self::Carrier(false)),
+            ["unsent"] => Some(Self::Unsent),
             [name, value] => setting(name, value),
             _ => None,
         };
@@ -62,6 +65,7 @@ impl fmt::Display for Event {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
         match *self {
             Self::Carrier(busy) => write!(f, "dcd {}", if busy { "busy" } else { "clear" }),
+            Self::Unsent => f.write_str("unsent"),
             Self::Set(parameter, value) => {
                 write!(f, "{} {value}", Parameter::ALL[parameter as usize - 1].1)
             }
@@ -91,6 +95,14 @@ impl Item {
             record.direction.get_or_insert(direction);
         }
         self
+    }
+
+    /// The frame's record, or `None` for an event.
+    pub fn record(&self) -> Option<&Record> {
+        match self {
+            Self::Frame(record) => Some(record),
+            Self::Event(..) => None,
+        }
     }
 
     /// Returns the frame's record, or `None` for an event.

@@ -40,10 +40,11 @@ impl Time {
     }
 }
 
-#[derive(Serialize)]
+#[derive(Serialize, Deserialize)]
 struct Csp {
     #[serde(flatten)]
     header: csp::Header,
+    #[serde(default)]
     crc: bool,
 }
 
@@ -68,6 +69,8 @@ struct Object {
     send_baud: Option<u32>,
     #[serde(skip_serializing_if = "std::ops::Not::not")]
     internet: bool,
+    #[serde(skip_serializing_if = "std::ops::Not::not")]
+    sent: bool,
     source: Option<String>,
     destination: Option<String>,
     path: Vec<String>,
@@ -75,7 +78,7 @@ struct Object {
     pid: Option<u8>,
     info: Option<String>,
     hex: Option<String>,
-    #[serde(skip_deserializing, skip_serializing_if = "Option::is_none")]
+    #[serde(skip_serializing_if = "Option::is_none")]
     csp: Option<Csp>,
     #[serde(skip_serializing)]
     event: Option<String>,
@@ -89,14 +92,20 @@ struct Object {
 }
 
 impl Object {
-    /// Fills in the address, control, PID and info fields from a frame.
-    fn describe(&mut self, frame: &Frame) {
-        self.source = Some(frame.source().to_string());
-        self.destination = Some(frame.destination().to_string());
-        self.path = frame.path_as_text().map(String::from).collect();
-        self.control = Some(frame.control.0);
-        self.pid = frame.pid;
-        self.info = Some(escape::to_string(&frame.info));
+    /// The address, control, PID and info fields of a packet. One that breaks AX.25's rules has at most a source.
+    fn of(packet: &Packet) -> Self {
+        let mut object = Self {
+            source: packet.source().map(|call| call.to_string()),
+            ..Self::default()
+        };
+        if let Packet::Frame(frame) = packet {
+            object.destination = Some(frame.destination().to_string());
+            object.path = frame.path_as_text().map(String::from).collect();
+            object.control = Some(frame.control.0);
+            object.pid = frame.pid;
+            object.info = Some(escape::to_string(&frame.info));
+        }
+        object
     }
 
     /// Fails if the object is output of `sattnc aprs`, or has addresses but lacks the info that it needs.
@@ -114,6 +123,26 @@ impl Object {
             return Ok(());
         };
         Err(ParseError::Json(cause.to_owned()))
+    }
+
+    /// The packet in `hex`, for an object that lacks an address. Fails if a field has been changed, as it cannot be used.
+    fn unedited(&self, packet: Packet) -> Result<Packet, ParseError> {
+        let unchanged = Self::of(&packet);
+        let pairs = [
+            (&self.source, unchanged.source),
+            (&self.destination, unchanged.destination),
+            (&self.info, unchanged.info),
+        ];
+        if pairs
+            .iter()
+            .all(|(given, own)| given.is_none() || *given == own)
+        {
+            return Ok(packet);
+        }
+        Err(ParseError::Json(
+            "a field does not agree with \"hex\": change \"hex\", or give \"source\", \"destination\" and \"info\""
+                .to_owned(),
+        ))
     }
 
     /// Builds a frame from the fields. Returns `None` if the source or the destination is missing.
@@ -153,12 +182,10 @@ pub fn write(record: &Record, out: &mut Vec<u8>) {
         direction: record.direction,
         send_baud: record.send_baud,
         internet: record.is_marked_internet,
+        sent: record.was_sent,
         reception: record.reception.as_deref().cloned(),
-        ..Object::default()
+        ..Object::of(&record.packet)
     };
-    if let Packet::Frame(frame) = &record.packet {
-        object.describe(frame);
-    }
     if let Ok(bytes) = record.packet.to_bytes() {
         object.csp = Csp::of(record, &bytes);
         object.hex = Some(hex::to_string(&bytes));
@@ -175,22 +202,22 @@ pub fn read(line: &[u8]) -> Result<Item, ParseError> {
         return Ok(Item::Event(time, Event::read(event.as_bytes())?));
     }
     object.check_is_frame()?;
-    let bytes = object
+    let mut bytes = object
         .hex
         .as_ref()
         .map(|digits| hex::read(digits.as_bytes()).ok_or(ParseError::Hex))
         .transpose()?;
+    if let Some((bytes, csp)) = bytes.as_mut().zip(object.csp.as_ref()) {
+        csp.header
+            .write_into(bytes)
+            .map_err(|cause| ParseError::Json(cause.to_owned()))?;
+    }
     let from_fields = object.frame()?;
     let from_hex = bytes.as_deref().map(Packet::from_bytes).transpose()?;
     let packet = match (from_fields, from_hex) {
-        (Some(named), Some(Packet::Frame(exact))) => {
-            let mut unchanged = Object::default();
-            unchanged.describe(&exact);
-            let is_edited = unchanged.frame()?.as_ref() != Some(&named);
-            Packet::Frame(if is_edited { named } else { exact })
-        }
+        (Some(named), Some(exact)) if Object::of(&exact).frame()?.as_ref() == Some(&named) => exact,
         (Some(named), _) => Packet::Frame(named),
-        (None, Some(packet)) => packet,
+        (None, Some(packet)) => object.unedited(packet)?,
         (None, None) => {
             return Err(ParseError::Json(
                 "it needs \"hex\", or \"source\" and \"destination\"".to_owned(),
@@ -202,6 +229,7 @@ pub fn read(line: &[u8]) -> Result<Item, ParseError> {
         direction: object.direction,
         send_baud: object.send_baud,
         is_marked_internet: object.internet,
+        was_sent: object.sent,
         reception: object
             .reception
             .filter(|reception| !reception.modem.is_empty())
@@ -212,8 +240,8 @@ pub fn read(line: &[u8]) -> Result<Item, ParseError> {
 
 /// Finds a key on this line that our own objects never have. It may be misspelled.
 pub fn unknown_key(line: &[u8]) -> Option<String> {
-    const KEYS: &str = "time direction send_baud internet source destination path control pid info hex csp event \
-        modem baud scrambled framing channel level snr twist repaired partial fx25 corrected \
+    const KEYS: &str = "time direction send_baud internet sent source destination path control pid info hex csp \
+        event modem baud scrambled framing channel level snr twist repaired partial fx25 corrected \
         offset frequency file";
     let object: BTreeMap<String, IgnoredAny> = serde_json::from_slice(line).ok()?;
     object.into_keys().find(|key| !is_listed(key, KEYS))

@@ -22,7 +22,7 @@ pub use lines::{Lines, MAX_LINE};
 pub use record::{Direction, MAX_RAW, Packet, Reception, Record};
 pub use stamp::Stamp;
 
-use crate::ax25::{Frame, FrameError, MAX_FRAME, MIN_FRAME};
+use crate::ax25::{Frame, FrameError, MAX_FRAME, MAX_INFO, MIN_FRAME};
 use crate::util::hex;
 
 /// How a stream of frames is written.
@@ -113,6 +113,8 @@ pub enum ParseError {
     Json(String),
     #[error("a frame has 1 to {MAX_FRAME} bytes, or to {MAX_RAW} if it is not AX.25, not {0}")]
     Length(usize),
+    #[error("the info field has {0} bytes, and the limit is {MAX_INFO}")]
+    LongInfo(usize),
     #[error(
         "hex is taken for a frame only from {MIN_FRAME} bytes on, not {0}: if it is one, put \
          [raw] before it or give --from hex"

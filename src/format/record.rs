@@ -107,6 +107,8 @@ pub struct Record {
     pub send_baud: Option<u32>,
     /// Set for a frame from APRS-IS whose path does not show that it came from there.
     pub is_marked_internet: bool,
+    /// Set for a frame that a log shows as sent by its own station. Unlike `Direction::Tx`, it asks for nothing.
+    pub was_sent: bool,
     pub packet: Packet,
     pub reception: Option<Box<Reception>>,
 }
@@ -125,6 +127,7 @@ impl Record {
             direction: None,
             send_baud: None,
             is_marked_internet: false,
+            was_sent: false,
             packet,
             reception: None,
         }

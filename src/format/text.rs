@@ -27,6 +27,9 @@ pub fn write_record(record: &Record, out: &mut Vec<u8>) {
     if record.is_marked_internet {
         out.extend(b"[internet] ");
     }
+    if record.was_sent {
+        out.extend(b"[sent] ");
+    }
     match record.direction {
         Some(Direction::Rx) => out.extend(b"[rx] "),
         Some(Direction::Tx) => out.extend(b"[tx] "),
@@ -214,11 +217,12 @@ fn read_time(line: &[u8]) -> Result<(Option<Stamp>, &[u8]), ParseError> {
     Ok((Some(String::from_utf8_lossy(word).parse()?), rest))
 }
 
-/// Applies `[rx]`, `[tx]`, `[internet]` or a speed such as `[9600bd]`. Returns false for any other word.
+/// Applies `[rx]`, `[tx]`, `[sent]`, `[internet]` or a speed such as `[9600bd]`. Returns false for any other word.
 pub fn apply_tag(record: &mut Record, word: &[u8]) -> bool {
     match word {
         b"[rx]" => record.direction = Some(Direction::Rx),
         b"[tx]" => record.direction = Some(Direction::Tx),
+        b"[sent]" => record.was_sent = true,
         b"[internet]" => record.is_marked_internet = true,
         [b'[', digits @ .., b'b', b'd', b']'] => match String::from_utf8_lossy(digits).parse() {
             Ok(baud) => record.send_baud = Some(baud),
@@ -396,6 +400,7 @@ mod tests {
             "+1.500 [rx] ER-WP4CIE>APRS,TCPIP*,qAC,T2FINLAND:",
             "2026-12-20T10:00:00.123Z [tx] A>B <I cmd ns=1 nr=7 P pid=f0>:hi<0x0d>",
             "A>B <UA res F>:",
+            "[sent] [rx] A>B:from a log",
             "[tx] [9600bd] A>B:fast",
             "A>B: <0x3c><UI>>:",
             "A>B,C,D* <UI v1 pid=bb rr=0033 h=01>:x",

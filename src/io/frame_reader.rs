@@ -1,17 +1,19 @@
 //! Reads the records of several inputs in turn. Bad records are reported and skipped.
 
-use std::io::Read;
+use std::fs::File;
+use std::io::{Read, Seek, SeekFrom};
+use std::os::fd::AsFd;
 use std::path::PathBuf;
 use std::time::Duration;
 
 use anyhow::{Context, Result, anyhow};
 
-use super::early_end;
 use super::report::{self, Place, Problems};
 use super::source::{Inputs, Source, announced_kind, is_no_log, looks_like};
+use super::{early_end, ssdv_file};
 
-use crate::ax25::MAX_FRAME;
-use crate::format::{Item, MAX_RAW, ParseError, Record};
+use crate::ax25::{MAX_FRAME, MAX_INFO};
+use crate::format::{Item, MAX_RAW, Packet, ParseError, Record};
 use crate::logs::{Dialect, Findings, Found, InputDecoder, InputFormat, Notice, Unread, satnogs};
 
 const READ_SIZE: usize = 1 << 16;
@@ -86,6 +88,31 @@ impl FrameReader {
         self
     }
 
+    /// If the input is only files, gives `look` a silent reader of them, and returns its result. This reader must not
+    /// have been used yet, and still begins at the start afterwards.
+    pub fn preview<T>(&self, look: impl FnOnce(Self) -> Result<T>) -> Result<Option<T>> {
+        let Some(inputs) = self.inputs.again() else {
+            return Ok(None);
+        };
+        let mut stdin = File::from(std::io::stdin().as_fd().try_clone_to_owned()?);
+        let reads_stdin = inputs.paths().iter().any(|path| path == "-");
+        let start = reads_stdin.then(|| stdin.stream_position()).transpose()?;
+        let reader = Self::of_inputs(inputs, self.dialect.clone(), Problems::default());
+        let seen = report::silently(|| look(reader))?;
+        if let Some(start) = start {
+            stdin.seek(SeekFrom::Start(start))?;
+        }
+        Ok(Some(seen))
+    }
+
+    /// The items that came in the same read as the last one, and have not been returned yet.
+    pub fn arrived(&self) -> impl Iterator<Item = &Item> {
+        self.ready.iter().filter_map(|(_, found)| match found {
+            Found::Item(item) => Some(item),
+            Found::Unread(_) | Found::Notice(_) => None,
+        })
+    }
+
     /// The next record. `idle` is called before each read that may block, to flush the output.
     pub fn next(&mut self, mut idle: impl FnMut() -> Result<()>) -> Result<Option<Record>> {
         loop {
@@ -116,6 +143,13 @@ impl FrameReader {
             while let Some((line, found)) = self.ready.pop_front() {
                 self.place.line = line;
                 match found {
+                    Found::Item(Item::Frame(Record {
+                        packet: Packet::Frame(frame),
+                        ..
+                    })) if frame.info().len() > MAX_INFO => {
+                        let cause = ParseError::LongInfo(frame.info().len());
+                        return Ok(Some(Err(Unread::new(cause, &[]))));
+                    }
                     Found::Item(item) => {
                         self.accept();
                         return Ok(Some(Ok(item)));
@@ -234,6 +268,19 @@ impl FrameReader {
         let is_raw = self.dialect.format == Some(InputFormat::Raw);
         let is_named_frame =
             self.dialect.format.is_none() && satnogs::is_frame_file(source.file_name());
+        if (is_raw || self.dialect.format.is_none() && !is_named_frame)
+            && let Some(size) = ssdv_file::packet_size(&mut source, is_raw)
+        {
+            let dialect = Dialect {
+                format: Some(InputFormat::Hex),
+                ..Dialect::default()
+            };
+            self.open = Some((
+                ssdv_file::as_hex_lines(source, size),
+                InputDecoder::new(&dialect),
+            ));
+            return Ok(true);
+        }
         if !is_raw && !is_named_frame {
             self.open = Some((source, InputDecoder::new(&self.dialect)));
             return Ok(true);

@@ -5,6 +5,7 @@ use std::io::Read;
 use std::path::Path;
 
 use anyhow::{Context, Result, bail, ensure};
+use itertools::Itertools;
 
 use super::Source;
 use crate::station::seu::{Flip, compare};
@@ -99,6 +100,29 @@ fn available_bytes() -> Option<u64> {
     Some(1024 * kilobytes)
 }
 
+/// Refuses a dump in Intel HEX, S-records or hex digits, whose letters would be counted as flipped bits.
+fn refuse_text(dump: &mut Source) -> Result<()> {
+    const LOOKED_AT: usize = 24;
+    let name = dump.name.clone();
+    let start = dump
+        .peek(LOOKED_AT)
+        .with_context(|| format!("cannot read {name}"))?;
+    let start = start.strip_prefix("\u{feff}".as_bytes()).unwrap_or(start);
+    let is_in_text = |byte: &u8| byte.is_ascii_hexdigit() || b":Sx, \t\r\n".contains(byte);
+    if start.len() < LOOKED_AT / 2 || !start.iter().all(is_in_text) || start.iter().all_equal() {
+        return Ok(());
+    }
+    let converter = match start[0] {
+        b':' => "objcopy -I ihex -O binary FILE dump.bin",
+        b'S' => "objcopy -I srec -O binary FILE dump.bin",
+        _ if start.contains(&b':') => "xxd -r FILE dump.bin",
+        _ => "xxd -r -p FILE dump.bin",
+    };
+    bail!(
+        "{name} is text in hex, and a dump must be the memory's own bytes. Convert it first, as with `{converter}`"
+    )
+}
+
 /// Counts the flips in a dump, against a reference image of the same length or else the pattern.
 pub fn scan_dump(
     dump: &Path,
@@ -106,8 +130,11 @@ pub fn scan_dump(
     pattern: Pattern,
     mut list: FlipListener,
 ) -> Result<u64> {
-    let mut dump = Source::open_verbatim(dump)?;
-    let mut reference = reference.map(Source::open_verbatim).transpose()?;
+    let mut dump = Source::open(dump)?;
+    let mut reference = reference.map(Source::open).transpose()?;
+    for source in std::iter::once(&mut dump).chain(&mut reference) {
+        refuse_text(source)?;
+    }
     let next_block = |source: &mut Source, block: &mut Vec<u8>| {
         block.clear();
         let read = source.by_ref().take(DUMP_BLOCK as u64).read_to_end(block);

@@ -22,6 +22,7 @@ const PROGRESS_AFTER: Duration = Duration::from_millis(700);
 
 static COMMAND: OnceLock<String> = OnceLock::new();
 static QUIET: AtomicBool = AtomicBool::new(false);
+static IS_SILENT: AtomicBool = AtomicBool::new(false);
 static PROGRESS: OnceLock<(ProgressBar, Instant)> = OnceLock::new();
 
 /// Sets the name that messages begin with, and whether notes are left out.
@@ -45,8 +46,22 @@ pub fn without_progress<T>(write: impl FnOnce() -> T) -> T {
     }
 }
 
+/// Runs a first pass over the input with no messages, because the second pass will give them.
+pub fn silently<T>(pass: impl FnOnce() -> T) -> T {
+    IS_SILENT.store(true, Relaxed);
+    let result = pass();
+    IS_SILENT.store(false, Relaxed);
+    if let Some((bar, _)) = PROGRESS.get() {
+        bar.inc_length(bar.position());
+    }
+    result
+}
+
 /// Prints one line, with a red prefix if it is `alarming` and colour is allowed. Write errors are ignored.
 fn print(prefix: &str, message: &dyn Display, alarming: bool) {
+    if IS_SILENT.load(Relaxed) {
+        return;
+    }
     let coloured = alarming
         && std::io::stderr().is_terminal()
         && std::env::var_os("NO_COLOR").is_none_or(|value| value.is_empty());

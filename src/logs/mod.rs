@@ -18,6 +18,7 @@ mod prefix;
 mod reader;
 pub mod satnogs;
 pub mod selection;
+pub mod senders;
 mod zone;
 
 pub use date::{Calendar, DateOrder};
@@ -49,8 +50,6 @@ pub struct Dialect {
     /// Set if the frames will be transmitted. A frame after unknown words is then refused, since they may be
     /// part of a mistyped call.
     pub is_for_sending: bool,
-    /// Set if the frames will go to a public service. Those that the logging station did not hear itself are marked.
-    pub is_for_gateway: bool,
     /// Set if non-AX.25 frames are expected. A line of only hex is then a frame, however short it is.
     pub takes_short_hex: bool,
     /// A quick test of whether an info field, still escaped, may be useful. Lines that fail it are

@@ -11,7 +11,7 @@ use super::json::Splitter;
 use super::line::{self, Line, Parsed};
 use super::{Dialect, Findings, Found, InputFormat, Notice, Unread, prefix, satnogs};
 use crate::ax25::fcs;
-use crate::format::{self, Direction, Item, Packet, ParseError, Record, Stamp, excerpt, kiss};
+use crate::format::{self, Item, Packet, ParseError, Record, Stamp, excerpt, kiss};
 
 /// The prefilter needs a prefix shorter than this. A longer one could hold a time and a useful frame in hex.
 const MAX_FILTERED_PREFIX: usize = 64;
@@ -214,12 +214,8 @@ impl LogReader {
         } else {
             line
         };
-        if self.dialect.is_for_gateway
-            && let Line::Item(Item::Frame(record)) | Line::Header(record, _) = &mut line
-        {
-            if is_sent {
-                record.direction = Some(Direction::Tx);
-            }
+        if let Line::Item(Item::Frame(record)) | Line::Header(record, _) = &mut line {
+            record.was_sent |= is_sent;
             record.is_marked_internet |= tag == Some(Tag::Internet);
         }
         match (&line, unknown) {

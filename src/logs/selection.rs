@@ -37,7 +37,7 @@ pub struct Selector {
     selection: Selection,
     seen: Recent<u64, Seen>,
     counts: Recent<Option<Call>, u64>,
-    copies: u64,
+    pub copies: u64,
     untimed: u64,
     pub unwanted: u64,
 }

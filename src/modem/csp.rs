@@ -6,7 +6,7 @@ static CRC_32C: Crc<u32> = Crc::<u32>::new(&CRC_32_ISCSI);
 const HEADER: usize = 4;
 
 /// A packet's header. Nothing in a packet tells its version, and version 2's would read as nonsense.
-#[derive(Debug, PartialEq, serde::Serialize)]
+#[derive(Debug, PartialEq, serde::Serialize, serde::Deserialize)]
 pub struct Header {
     pub priority: u8,
     pub source: u8,
@@ -29,6 +29,31 @@ impl Header {
             source_port: field(8, 6),
             flags: field(0, 8),
         })
+    }
+
+    /// Replaces a packet's header. If the packet's CRC covered the header, it is corrected too.
+    pub fn write_into(&self, packet: &mut [u8]) -> Result<(), &'static str> {
+        let word = u32::from(self.priority) << 30
+            | u32::from(self.source) << 25
+            | u32::from(self.destination) << 20
+            | u32::from(self.destination_port) << 14
+            | u32::from(self.source_port) << 8
+            | u32::from(self.flags);
+        if Self::read(&word.to_be_bytes()).as_ref() != Some(self) {
+            return Err("in CSP, the priority is 0 to 3, a node is 0 to 31, and a port is 0 to 63");
+        }
+        let had_good_crc = has_good_crc(packet);
+        let header = packet
+            .first_chunk_mut()
+            .ok_or("the frame is too short for a CSP header")?;
+        *header = word.to_be_bytes();
+        if had_good_crc
+            && !has_good_crc(packet)
+            && let Some((covered, crc)) = packet.split_last_chunk_mut()
+        {
+            *crc = CRC_32C.checksum(covered).to_be_bytes();
+        }
+        Ok(())
     }
 }
 
@@ -60,6 +85,17 @@ mod tests {
         };
         assert_eq!(Header::read(&[0x82, 0xa7, 0x85, 0x01, 9]), Some(header));
         assert_eq!(Header::read(&[1, 2, 3]), None);
+    }
+
+    #[test]
+    fn a_new_header_keeps_the_crc_good() {
+        let mut packet = *b"123456789\xe3\x06\x92\x83";
+        let mut header = Header::read(&packet).unwrap();
+        header.destination = 5;
+        assert_eq!(header.write_into(&mut packet), Ok(()));
+        assert!(has_good_crc(&packet) && Header::read(&packet).unwrap() == header);
+        header.destination = 32;
+        assert!(header.write_into(&mut packet).is_err());
     }
 
     #[test]

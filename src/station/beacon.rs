@@ -2,6 +2,8 @@
 
 use std::time::Duration;
 
+use jiff::Timestamp;
+
 use super::schedule::Schedule;
 use super::{Action, Now, Stage};
 use crate::aprs::Form;
@@ -37,6 +39,8 @@ pub struct Beacon {
     /// If set, each frame heard postpones the beacon until the channel has been quiet for this long.
     pub after_silence: Option<Duration>,
     pub limit: Option<u64>,
+    /// The midnight from which the placeholders count in a replay that has no time of day.
+    pub midnight: Timestamp,
     sent: u64,
 }
 
@@ -51,6 +55,7 @@ impl Beacon {
             start: None,
             after_silence: None,
             limit: None,
+            midnight: Timestamp::UNIX_EPOCH,
             sent: 0,
         }
     }
@@ -65,13 +70,20 @@ impl Beacon {
         Self::new(envelope, Box::new(move || Ok(text.clone())), schedule)
     }
 
+    fn time_of_day(&self, now: Stamp) -> Timestamp {
+        match now {
+            Stamp::Utc(time) => time,
+            Stamp::Offset(offset) => self.midnight.checked_add(offset).unwrap_or(Timestamp::MAX),
+        }
+    }
+
     /// The info fields of the next beacon.
     pub fn compose(&mut self, now: Stamp) -> Result<Vec<Vec<u8>>, String> {
         let text = (self.text)()?;
         match &self.shape {
             BeaconContent::Verbatim => Ok(vec![text]),
             BeaconContent::Template(form) => Ok(vec![
-                form.info(&fill_in(&text, self.sent + 1, now))
+                form.info(&fill_in(&text, self.sent + 1, self.time_of_day(now)))
                     .map_err(|error| error.to_string())?,
             ]),
             BeaconContent::Meta if text.is_empty() || text.len() > MAX_META => Err(format!(
@@ -83,10 +95,7 @@ impl Beacon {
     }
 }
 
-fn fill_in(template: &[u8], count: u64, now: Stamp) -> Vec<u8> {
-    let clock = jiff::Timestamp::UNIX_EPOCH
-        .checked_add(now.elapsed())
-        .unwrap_or_default();
+fn fill_in(template: &[u8], count: u64, clock: Timestamp) -> Vec<u8> {
     let values = [
         ("{count}", count.to_string()),
         ("{time}", clock.strftime("%H:%M:%S").to_string()),

@@ -19,6 +19,23 @@ pub type Reason = &'static str;
 /// The reason for skipping a frame whose age is unknown.
 pub const NOT_LIVE: Reason = "untimed and not from a live pipe";
 
+/// Why a frame does not count as heard whole by this station, if it does not.
+pub fn why_not_heard(record: &Record) -> Option<Reason> {
+    let is_marked_partial = record
+        .reception
+        .as_ref()
+        .is_some_and(|reception| reception.partial);
+    match &record.packet {
+        _ if record.direction == Some(Direction::Tx) || record.was_sent => Some("sent by us"),
+        _ if is_marked_partial => Some("partial"),
+        // Only JSON marks such a frame, but it also shows in the frame's own bytes.
+        Packet::Raw(bytes) if is_partial_mobitex(bytes) => Some("partial"),
+        _ if record.is_marked_internet => Some("from the internet"),
+        Packet::Frame(frame) if frame.has_internet_path() => Some("from the internet"),
+        _ => None,
+    }
+}
+
 /// Checks each frame of an input, and counts those that are skipped.
 pub struct Provenance {
     /// `None` for a file, which is never live.
@@ -54,22 +71,10 @@ impl Provenance {
         now: Timestamp,
         elapsed: Duration,
     ) -> Result<Timestamp, Reason> {
-        if record.direction == Some(Direction::Tx) {
-            return Err("sent by us");
-        }
-        let reception = record.reception.as_ref();
-        if reception.is_some_and(|reception| reception.repaired) {
-            return Err("repaired");
-        }
-        // Only JSON marks such a frame, but it also shows in the frame's own bytes.
-        let has_bad_blocks =
-            matches!(&record.packet, Packet::Raw(bytes) if is_partial_mobitex(bytes));
-        if has_bad_blocks || reception.is_some_and(|reception| reception.partial) {
-            return Err("partial");
+        if let Some(reason) = why_not_heard(record) {
+            return Err(reason);
         }
         let length = match &record.packet {
-            _ if record.is_marked_internet => return Err("from the internet"),
-            Packet::Frame(frame) if frame.has_internet_path() => return Err("from the internet"),
             Packet::Frame(frame) => frame.byte_count(),
             Packet::Raw(bytes) => bytes.len(),
         };

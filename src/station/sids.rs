@@ -6,6 +6,7 @@ use jiff::{SignedDuration, Timestamp};
 
 use super::provenance::{Provenance, Reason};
 use crate::aprs::Position;
+use crate::ax25::Call;
 use crate::format::Record;
 use crate::util::hex;
 use crate::util::patterns::Patterns;
@@ -40,6 +41,12 @@ fn degrees(value: f64, positive: char, negative: char) -> String {
 }
 
 impl Submitter {
+    fn is_wanted(&self, record: &Record) -> bool {
+        let source = record.packet.source();
+        self.from_calls
+            .matches(source.as_ref().map_or("", Call::as_str))
+    }
+
     /// Builds the POST body for a frame, or says why it is skipped. `elapsed` is the time since the input was opened.
     pub fn form(
         &mut self,
@@ -51,11 +58,11 @@ impl Submitter {
         if time.duration_since(now) > MAX_AHEAD {
             return Err("timed in the future");
         }
-        match record.packet.source() {
-            _ if self.from_calls.is_empty() => {}
-            Some(source) if self.from_calls.matches(source.as_str()) => {}
-            Some(_) => return Err("from other stations"),
-            None => return Err("not AX.25, and so have no call sign"),
+        if !self.is_wanted(record) {
+            return Err(match record.packet.source() {
+                Some(_) => "from other stations",
+                None => "not AX.25, and so have no call sign",
+            });
         }
         let bytes = record.packet.to_bytes();
         let bytes = bytes.map_err(|_| "not possible on the air")?;

@@ -2,14 +2,14 @@
 
 use std::collections::HashMap;
 
-use super::definitions::{Definitions, Library, MAX_DEFINED};
+use super::definitions::{DefinitionType, Definitions, Library, MAX_DEFINED};
 use super::reading::Reading;
 use super::row::Row;
 use super::tally::{Complaint, Tally};
 use super::{
     Body, Calibration, Entry, FrameDecoder, FrameSettings, Meaning, Sequence, Station, Verdict,
 };
-use crate::aprs::telemetry::{Base91Mark, Form, Sample};
+use crate::aprs::telemetry::{ANALOG, Base91Mark, Channel, Form, Sample};
 use crate::logs::selection::{COPY_WITHIN, NUMBERED_COPY_WITHIN, Selection, Selector};
 use crate::util::patterns::Patterns;
 use crate::util::recent::Recent;
@@ -21,6 +21,10 @@ const MAX_STATIONS: usize = 100_000;
 #[derive(Default)]
 pub struct DecodeSettings {
     pub calibration: Calibration,
+    /// The only stations that the calibration is for, if it knows them.
+    pub calibrated: Patterns,
+    /// Whether the samples of other senders are left out. Otherwise they are read without the calibration.
+    pub skips_strays: bool,
     /// Set if the frames are binary.
     pub frames: Option<FrameSettings>,
     pub channels: Patterns,
@@ -41,6 +45,9 @@ struct Counts {
     taken_as_text: u64,
     /// Samples that had none of the wanted channels.
     empty: u64,
+    /// Wanted samples that the calibration is for, and that it is not for.
+    calibrated: u64,
+    strays: u64,
     stations: HashMap<Station, StationCounts>,
 }
 
@@ -83,11 +90,10 @@ impl<'a> Archive<'a> {
     /// Begins with the definitions that are known beforehand.
     pub fn new(library: Library, decoder: &'a DecodeSettings, selection: Selection) -> Self {
         let frames = decoder.frames.as_ref();
-        let has_one_layout = frames.is_some_and(|frames| frames.layouts.only().is_some());
         Self {
             library,
             decoder,
-            tally: Tally::new(has_one_layout && selection.calls.is_empty()),
+            tally: Tally::default(),
             selector: Selector::new(selection),
             counts: Counts::default(),
             last_blocks: Recent::new(MAX_DEFINED),
@@ -155,9 +161,22 @@ impl<'a> Archive<'a> {
 
     fn read_report(&mut self, entry: Entry) -> Option<Row<'_>> {
         let decoder = self.decoder;
+        let is_other_call = entry
+            .station
+            .is_some_and(|call| !decoder.calibrated.matches(call.as_str()));
+        let is_stray = entry.is_stray || is_other_call;
+        self.counts.strays += u64::from(is_other_call);
+        self.counts.calibrated += u64::from(!is_stray);
+        if is_stray && decoder.skips_strays {
+            return None;
+        }
         let meaning = Meaning {
             definitions: self.library.of(entry.station).unwrap_or(Definitions::NONE),
-            calibration: &decoder.calibration,
+            calibration: if is_stray {
+                Calibration::NONE
+            } else {
+                &decoder.calibration
+            },
         };
         let mut row = Row {
             time: entry.time,
@@ -256,6 +275,22 @@ impl<'a> Archive<'a> {
         self.counts.stations.keys().copied()
     }
 
+    /// The stations whose analog channels have units but no equations. Their values are raw counts with a unit.
+    pub fn stations_without_equations(&self) -> impl Iterator<Item = Station> {
+        let lacks_equations = |definitions: &Definitions| {
+            let has_unit = |channel| !definitions.label(DefinitionType::Unit, channel).is_empty();
+            definitions.list(DefinitionType::Eqns).is_none()
+                && Channel::all().take(ANALOG).any(has_unit)
+        };
+        self.stations()
+            .filter(move |&station| self.library.of(station).is_some_and(lacks_equations))
+    }
+
+    /// Whether there were samples, and the calibration is for none of their stations.
+    pub fn has_only_strays(&self) -> bool {
+        self.counts.strays > 0 && self.counts.calibrated == 0
+    }
+
     /// Whether the input held any sample or definition, wanted or not.
     pub fn found_any(&self) -> bool {
         self.selected_any()
@@ -295,6 +330,10 @@ impl<'a> Archive<'a> {
             "skipped as text between bars, which could be base91",
         )];
         others.extend(self.selector.dropped());
+        others.push((
+            counts.strays,
+            "from stations that the calibration is not for",
+        ));
         others.push((counts.empty, "had none of the channels"));
         let were_early = "came before their definitions, which --backfill would apply";
         others.push((self.early_samples(), were_early));

@@ -3,7 +3,7 @@
 use memchr::memmem::Finder;
 
 use crate::ax25::Call;
-use crate::kaitai::{Constant, Layout};
+use crate::kaitai::{Constant, Layout, LayoutReader, Value};
 
 /// Addresses that many stations use, and that so say nothing about the sender.
 const COMMON_ADDRESSES: &str = "CQ QST ALL ID APRS APRSAT ARISS BEACON NOCALL N0CALL N0CAL MYCALL UNPROTO TLM \
@@ -68,6 +68,23 @@ fn is_shaped_like_a_call(word: &str) -> bool {
         && prefix.contains(|letter: char| letter.is_ascii_uppercase())
         && !suffix.is_empty()
         && suffix.chars().all(|letter| letter.is_ascii_uppercase())
+}
+
+/// Whether a layout fits a frame, and reads a call sign from its data that is the sender's or the layout's own name.
+pub fn reads_call_from_data(
+    reader: &mut LayoutReader,
+    layout: &str,
+    frame: &[u8],
+    sender: Call,
+) -> bool {
+    // One field with the sender's call sign is only the source address.
+    [(sender.base(), 2), (&layout.to_uppercase(), 1)].into_iter().any(|(name, needed)| {
+        let is_name = |value: &Value| matches!(value, Value::Text(text) if text.trim_matches([' ', '\0']) == name);
+        memchr::memmem::find(frame, name.as_bytes()).is_some() && reader.read(frame).is_ok() && {
+            let calls = reader.fields.iter().filter(|field| field.name.contains("call"));
+            calls.filter(|field| is_name(&field.value)).count() >= needed
+        }
+    })
 }
 
 /// How strongly a layout claims a frame. The fields are in the order of their weight.

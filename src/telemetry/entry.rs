@@ -55,6 +55,8 @@ pub struct Entry {
     pub station: Station,
     pub body: Body,
     pub fix: Option<Fix>,
+    /// Whether it is from another sender than the one that the calibration or the layout is for.
+    pub is_stray: bool,
 }
 
 impl Entry {
@@ -118,6 +120,7 @@ impl Entry {
             station: Some(packet.source().to_uppercase()),
             body: Body::Position,
             fix: Some(fix.rounded()),
+            is_stray: false,
         })
     }
 
@@ -148,6 +151,7 @@ impl Entry {
                 bytes,
             }),
             fix: None,
+            is_stray: false,
         })
     }
 
@@ -179,6 +183,7 @@ impl Entry {
             station,
             body: Body::Definition(definition),
             fix: None,
+            is_stray: false,
         }))
     }
 
@@ -192,6 +197,7 @@ impl Entry {
             station,
             body,
             fix: None,
+            is_stray: false,
         };
         // A definition is for the station that it is addressed to, whoever sent it.
         if let Some(message) = Message::read(info) {
@@ -218,6 +224,7 @@ impl Entry {
                 station,
                 body: Body::Definition(definition),
                 fix: None,
+                is_stray: false,
             })),
             None => {
                 let is_report = |at: usize| matches!(text[at + 2..], [b'0'..=b'9' | b'M', ..]);

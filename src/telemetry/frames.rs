@@ -6,7 +6,7 @@ use itertools::Itertools;
 use jiff::Timestamp;
 
 use super::entry::BinaryFrame;
-use super::layouts::{Choice, Layouts};
+use super::layouts::{Choice, Grounds, Layouts};
 use super::reading::Reading;
 use super::{FieldCalibration, Row, Sequence, Station};
 use crate::format::Stamp;
@@ -23,6 +23,7 @@ const UNIX: f64 = 1e9;
 pub struct FrameSettings {
     pub layouts: Layouts,
     pub scaling: FieldCalibration,
+    pub is_calibrated: bool,
     pub is_info_only: bool,
     pub splits_arrays: bool,
     pub time_field: Option<String>,
@@ -134,6 +135,19 @@ impl<'a> FrameDecoder<'a> {
             meaning: None,
         };
         (Verdict::Decoded(doubts), Some(row))
+    }
+
+    /// As `Layouts::grounds`.
+    pub fn grounds(
+        &mut self,
+        frame: &BinaryFrame,
+        station: Station,
+        checks_default: bool,
+    ) -> Grounds {
+        let bytes = frame.part(self.settings.is_info_only);
+        self.settings
+            .layouts
+            .grounds(&mut self.readers, bytes, station, checks_default)
     }
 
     /// Formats a frame as a tree. Also returns what is wrong with it, if anything.

@@ -5,7 +5,7 @@ use std::collections::HashMap;
 use itertools::Itertools;
 
 use super::Station;
-use super::call_check::CallCheck;
+use super::call_check::{CallCheck, reads_call_from_data};
 use super::reading::array_name;
 use crate::kaitai::{DecodeError, FieldType, Layout, LayoutReader};
 use crate::util::patterns::Patterns;
@@ -23,7 +23,7 @@ pub enum LayoutUsage {
 enum Rule {
     Stations(Patterns),
     OwnCheck(CallCheck),
-    Always,
+    Always(CallCheck),
 }
 
 /// A layout with the name of its file.
@@ -46,13 +46,25 @@ pub enum Choice {
     Ambiguous(Vec<usize>),
 }
 
+/// Why a frame gets its layout.
+pub enum Grounds {
+    /// The user has named its station.
+    User,
+    OwnCheck,
+    /// No other layout is for it. The default one may have found the sender's call sign all the same.
+    Default {
+        has_its_call: bool,
+    },
+    NoLayout,
+}
+
 impl Layouts {
     /// Adds a layout. Of two that are for the same station, the earlier is used.
     pub fn add(&mut self, name: String, layout: Layout, usage: LayoutUsage) {
         let rule = match usage {
             LayoutUsage::Stations(calls) => Rule::Stations(calls),
             LayoutUsage::OwnCheck => Rule::OwnCheck(CallCheck::of(&layout)),
-            LayoutUsage::Always => Rule::Always,
+            LayoutUsage::Always => Rule::Always(CallCheck::of(&layout)),
         };
         self.0.push(NamedLayout { name, layout, rule });
     }
@@ -65,25 +77,66 @@ impl Layouts {
     /// The layout that reads every frame, if there is no other.
     pub fn only(&self) -> Option<&Layout> {
         match &self.0[..] {
-            [only] if matches!(only.rule, Rule::Always) => Some(&only.layout),
+            [only] if matches!(only.rule, Rule::Always(_)) => Some(&only.layout),
             _ => None,
         }
     }
 
+    /// The layout that the user has named for a station.
+    fn named_for(&self, station: Station) -> Option<usize> {
+        let name = station.as_ref().map_or("", |call| call.as_str());
+        let is_named = |named: &NamedLayout| matches!(&named.rule, Rule::Stations(calls) if calls.matches(name));
+        self.0.iter().position(is_named)
+    }
+
+    /// Whether one of them takes any sender's frames.
+    pub fn has_default(&self) -> bool {
+        self.0
+            .iter()
+            .any(|named| matches!(named.rule, Rule::Always(_)))
+    }
+
+    /// On what grounds a frame would get its layout. The default layout is only run if `checks_default`.
+    pub fn grounds(
+        &self,
+        readers: &mut [LayoutReader],
+        frame: &[u8],
+        station: Station,
+        checks_default: bool,
+    ) -> Grounds {
+        if self.named_for(station).is_some() {
+            return Grounds::User;
+        }
+        if !matches!(
+            self.read_by_own_check(readers, frame, station),
+            Choice::NoLayout
+        ) {
+            return Grounds::OwnCheck;
+        }
+        for (named, reader) in self.0.iter().zip(readers) {
+            if let Rule::Always(check) = &named.rule {
+                let has_its_call = checks_default
+                    && check.may_claim(frame, station)
+                    && reader.read(frame).is_ok()
+                    && check
+                        .claim(reader.matches(), station)
+                        .is_some_and(|claim| claim.names_source);
+                return Grounds::Default { has_its_call };
+            }
+        }
+        Grounds::NoLayout
+    }
+
     /// Reads a frame with the right one of `readers`, which has a reader for each layout.
     pub fn read(&self, readers: &mut [LayoutReader], frame: &[u8], station: Station) -> Choice {
-        let is_named = |named: &NamedLayout| {
-            let name = station.as_ref().map_or("", |call| call.as_str());
-            matches!(&named.rule, Rule::Stations(calls) if calls.matches(name))
-        };
-        if let Some(place) = self.0.iter().position(is_named) {
+        if let Some(place) = self.named_for(station) {
             return Choice::Read(place, readers[place].read(frame));
         }
         let choice = self.read_by_own_check(readers, frame, station);
         let fallback = self
             .0
             .iter()
-            .position(|named| matches!(named.rule, Rule::Always));
+            .position(|named| matches!(named.rule, Rule::Always(_)));
         match (choice, fallback) {
             (Choice::NoLayout, Some(place)) => Choice::Read(place, readers[place].read(frame)),
             (choice, _) => choice,
@@ -98,7 +151,7 @@ impl Layouts {
     ) -> Choice {
         let mut fitting = Vec::new();
         let mut otherwise = Choice::NoLayout;
-        for (place, (named, reader)) in self.0.iter().zip(readers).enumerate() {
+        for (place, (named, reader)) in self.0.iter().zip(readers.iter_mut()).enumerate() {
             let Rule::OwnCheck(check) = &named.rule else {
                 continue;
             };
@@ -115,10 +168,19 @@ impl Layouts {
             }
         }
         let best = fitting.into_iter().max_set_by_key(|&(claim, _)| claim);
+        let mut best = best.into_iter().map(|(_, place)| place).collect_vec();
+        // A team's later layout may list the call sign of its earlier satellite, whose own layout checks none.
+        if let (&[], Choice::Read(..), Some(call)) = (&best[..], &otherwise, station) {
+            let layouts = self.0.iter().zip(readers);
+            best.extend(layouts.positions(|(named, reader)| {
+                matches!(named.rule, Rule::OwnCheck(_))
+                    && reads_call_from_data(reader, &named.name, frame, call)
+            }));
+        }
         match best[..] {
             [] => otherwise,
-            [(_, place)] => Choice::Read(place, Ok(())),
-            _ => Choice::Ambiguous(best.into_iter().map(|(_, place)| place).collect()),
+            [place] => Choice::Read(place, Ok(())),
+            _ => Choice::Ambiguous(best),
         }
     }
 

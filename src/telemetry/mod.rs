@@ -30,7 +30,7 @@ pub use definitions::{Definitions, Library, SAVED_HEADER};
 pub use encoder::{Encoder, Report};
 pub use entry::{Body, Entry, Wanted};
 pub use frames::{FrameDecoder, FrameSettings, Verdict};
-pub use layouts::{FieldTypes, LayoutUsage, Layouts};
+pub use layouts::{FieldTypes, Grounds, LayoutUsage, Layouts};
 pub use meaning::Meaning;
 pub use ranges::{NamedRange, Ranges};
 pub use reading::{Label, Quantity, Reading, array_name};

@@ -19,9 +19,6 @@ pub enum Complaint {
 /// The counts of one pass through some frames.
 #[derive(Default)]
 pub struct Tally {
-    /// Whether to warn if the frames come from more than one station.
-    expects_one_station: bool,
-    stations: BTreeSet<Station>,
     pub decoded: u64,
     pub misfits: u64,
     pub fit_other_way: u64,
@@ -34,28 +31,9 @@ pub struct Tally {
 }
 
 impl Tally {
-    /// Begins with no frames.
-    pub fn new(expects_one_station: bool) -> Self {
-        Self {
-            expects_one_station,
-            ..Self::default()
-        }
-    }
-
     /// Counts a frame. Each kind of warning is given only once.
     pub fn count(&mut self, station: Station, verdict: Verdict) -> Vec<Complaint> {
         let mut complaints = Vec::new();
-        if self.expects_one_station
-            && station.is_some()
-            && remember(&mut self.stations, station)
-            && self.stations.len() == 2
-        {
-            complaints.push(Complaint::Warning(format!(
-                "the frames come from several stations ({}), and the one layout reads them all: \
-                 choose a station with --call, or give --ksy CALL=FILE",
-                names(&self.stations)
-            )));
-        }
         match verdict {
             Verdict::Decoded(doubts) => self.count_decoded(doubts, &mut complaints),
             Verdict::Misfit {
@@ -68,7 +46,9 @@ impl Tally {
             }
             Verdict::NoLayout => {
                 self.without_layout += 1;
-                remember(&mut self.stations_without_layout, station);
+                if self.stations_without_layout.len() < MAX_LISTED {
+                    self.stations_without_layout.insert(station);
+                }
             }
             Verdict::Ambiguous(layouts) => {
                 self.ambiguous += 1;
@@ -110,11 +90,6 @@ impl Tally {
 
     /// The counts for the summary, each with its words.
     pub fn remarks(&self) -> Vec<(u64, String)> {
-        let stations = if self.stations.len() > 1 {
-            self.stations.len()
-        } else {
-            0
-        };
         vec![
             (
                 self.without_layout,
@@ -132,20 +107,8 @@ impl Tally {
                 self.without_time_field,
                 "had no time in the --time-field, and kept the time of reception".to_owned(),
             ),
-            (
-                stations as u64,
-                format!(
-                    "stations were read with the one layout: {}",
-                    names(&self.stations)
-                ),
-            ),
         ]
     }
-}
-
-/// Returns whether the station is new.
-fn remember(stations: &mut BTreeSet<Station>, station: Station) -> bool {
-    stations.len() < MAX_LISTED && stations.insert(station)
 }
 
 fn names(stations: &BTreeSet<Station>) -> String {

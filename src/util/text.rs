@@ -14,6 +14,14 @@ pub fn to_text(bytes: &[u8]) -> Cow<'_, str> {
     }
 }
 
+/// Whether a file holds text: UTF-16 with its mark, or letters and line ends in UTF-8 or an older encoding.
+pub fn looks_like_text(bytes: &[u8]) -> bool {
+    let is_control = |byte: &u8| *byte < b' ' && !b"\t\r\n\x1a".contains(byte);
+    let not_utf8: usize = bytes.utf8_chunks().map(|chunk| chunk.invalid().len()).sum();
+    encoding_rs::Encoding::for_bom(bytes).is_some()
+        || !bytes.iter().any(is_control) && 4 * not_utf8 <= bytes.len()
+}
+
 /// The start of some bad input, to quote in a message.
 pub fn excerpt(bytes: &[u8]) -> String {
     String::from_utf8_lossy(&bytes[..bytes.len().min(40)]).into_owned()

@@ -234,3 +234,9 @@ fn a_station_that_does_not_move_is_a_point_in_kml() {
         "{kml}"
     );
 }
+
+#[test]
+fn the_dummy_position_of_the_iss_is_not_mapped() {
+    let map = crate::workdir::case("frames", "sattnc aprs --to gpx iss.log").text();
+    assert!(map.contains("N0CALL-1") && !map.contains("RS0ISS"), "{map}");
+}

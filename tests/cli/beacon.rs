@@ -1,4 +1,4 @@
-use crate::workdir::{Workdir, sattnc};
+use crate::workdir::{Workdir, case, sattnc};
 
 fn times(options: &str, input: &str) -> Vec<f64> {
     let lines = sattnc(&format!("beacon --call A --replay {options} x"), input).lines();
@@ -162,4 +162,44 @@ fn the_meta_beacon_repeats_whole() {
     work.write("meta", text + "!")
         .run("sattnc beacon --call WA4SIR --meta meta")
         .says(1, "1 to 1792 bytes, not 1793");
+}
+
+#[test]
+fn a_binary_file_is_sent_exactly_and_an_empty_one_not_at_all() {
+    let beacon = "sattnc beacon --call N0CALL --to hex --file";
+    let run = case("frames", &format!("{beacon} command.bin")).says(0, "is not text");
+    assert!(run.text().ends_with("03f0010000012cc00a\n"));
+    let work = Workdir::new();
+    work.write("text", "{count}\r\n").write("empty", "");
+    assert!(
+        work.run(&format!("{beacon} text"))
+            .text()
+            .ends_with("03f031\n")
+    );
+    assert!(
+        work.run(&format!("{beacon} text --binary"))
+            .text()
+            .ends_with("03f07b636f756e747d0d0a\n")
+    );
+    work.run(&format!("{beacon} empty"))
+        .says(1, "empty is empty");
+}
+
+#[test]
+fn a_replay_with_no_time_of_day_has_todays_date() {
+    let today = || {
+        jiff::Timestamp::now()
+            .strftime("%Y-%m-%d 00:00:00\n")
+            .to_string()
+    };
+    let before = today();
+    let sent = sattnc(
+        "beacon --call N0CALL --replay '{date} {time}' < /dev/null",
+        "",
+    )
+    .text();
+    assert!(
+        sent.ends_with(&before) || sent.ends_with(&today()),
+        "{sent}"
+    );
 }

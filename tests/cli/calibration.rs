@@ -10,7 +10,7 @@ fn each_printed_calibration_decodes_as_its_name_does() {
             .ok();
         let decode = |cal: &str| {
             work.pipe(
-                &format!("sattnc tlm-decode --cal {cal}"),
+                &format!("sattnc tlm-decode --call N0CALL --cal {cal}"),
                 "N0CALL>APRS:T#001,100,110,120,130,140,00000000,0000,1\n",
             )
             .text()

@@ -1,4 +1,4 @@
-use crate::workdir::{Workdir, frames, json, sattnc};
+use crate::workdir::{Workdir, case, frames, json, sattnc};
 
 const LINE: &str = "N0CALL-9>APRS,DIGI*,WIDE2-1:>hi<0x0d>\n";
 const HEX: &str = "82a0a4a64040e09c6086829898728892 8e924040e0ae92888a64406303f03e68690d";
@@ -110,4 +110,51 @@ fn frames_can_be_chosen_by_call_and_time_and_copies_dropped() {
         sattnc("convert --call N0CALL --to hex", no_end_bit).text(),
         no_end_bit
     );
+}
+
+#[test]
+fn of_two_copies_the_one_that_needed_no_repair_is_kept() {
+    let kept = case(
+        "frames",
+        "sattnc convert --unique --to json repaired-then-clean.jsonl",
+    )
+    .lines();
+    assert!(
+        kept.len() == 1 && json(&kept[0])["repaired"] == false,
+        "{kept:?}"
+    );
+}
+
+#[test]
+fn an_address_that_breaks_the_rules_still_has_a_source_and_keeps_its_bytes() {
+    let object = case("frames", "sattnc convert --to json odd-address.hex").text();
+    assert_eq!(json(&object)["source"], "MYSATC");
+    assert_eq!(
+        sattnc("convert --to hex", &object).text(),
+        case("frames", "cat odd-address.hex").text()
+    );
+    sattnc("convert", object.replace("MYSATC", "OTHER")).says(1, "does not agree with \"hex\"");
+}
+
+#[test]
+fn a_changed_csp_header_is_used() {
+    let script = r#"sed 's/"destination":1,/"destination":5,/' csp.json | sattnc mod --framing ax100-asm \
+        | sattnc demod --framing ax100-asm --to json"#;
+    let heard = json(&case("frames", script).text());
+    assert!(
+        heard["csp"]["destination"] == 5 && heard["hex"] == "94506000aabb",
+        "{heard}"
+    );
+}
+
+#[test]
+fn the_limit_of_a_frame_holds_in_every_format() {
+    let long = "x".repeat(20_000);
+    for frame in [
+        format!("A>B:{long}"),
+        format!(r#"{{"source":"A","destination":"B","info":"{long}"}}"#),
+    ] {
+        let run = sattnc("convert --strict", format!("{frame}\nA>B:short\n"));
+        assert_eq!(run.says(1, "the limit is 2048").out(), "A>B:short\n");
+    }
 }

@@ -2,7 +2,7 @@
 
 use std::collections::BTreeSet;
 
-use crate::workdir::{Workdir, field};
+use crate::workdir::{Workdir, field, sattnc};
 
 #[test]
 #[ignore = "needs the field data"]
@@ -43,4 +43,15 @@ fn a_recording_that_ends_inside_a_signal_ends() {
         let printed = Workdir::new().run(&script).text();
         assert!(!printed.contains(r#""hex":""#), "{printed}");
     }
+}
+
+#[test]
+#[ignore = "needs the cases beside the field data"]
+fn a_piece_of_a_frame_that_passes_the_fcs_is_not_printed() {
+    let recording = field("../cases/receiver/wrong-unrepaired.wav");
+    let frames = sattnc(&format!("demod -B 9600 '{}'", recording.display()), "").lines();
+    assert!(
+        !frames.is_empty() && frames.iter().all(|frame| frame.contains(":T#")),
+        "{frames:?}"
+    );
 }

@@ -74,13 +74,11 @@ A>APRS <I cmd ns=0 nr=0 pid=f0>:>x
         [
             r"A>APRS,RS0ISS*,WIDE2-1,qAO,N0CALL-6:>caf\xe9\x00!\r",
             r"A>APRS,qAO,N0CALL-6:>one\r",
-            r"B>APRS,WIDE1*,qAO,N0CALL-6:>third party\r"
+            r"B>APRS,WIDE1*,qAO,N0CALL-6:>third party\r",
+            r"A>APRS,qAO,N0CALL-6:>x\r"
         ]
     );
-    assert!(
-        messages.contains("3 frames gated") && messages.contains("1 repaired"),
-        "{messages}"
-    );
+    assert!(messages.contains("4 frames gated"), "{messages}");
 }
 
 #[test]

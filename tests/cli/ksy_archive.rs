@@ -118,12 +118,12 @@ fn a_layout_can_be_named_for_some_stations() {
 }
 
 #[test]
-fn one_layout_warns_of_other_stations_and_of_missing_cases() {
+fn one_layout_refuses_several_stations_and_warns_of_missing_cases() {
     let work = with_layouts();
     let command = "sattnc tlm-decode --ksy ksy/anything.ksy mixed.txt";
     work.run(command)
-        .says(0, "several stations (AB1CD, EF2GH-3)")
-        .says(0, "--call");
+        .says(1, "several senders: AB1CD (1), EF2GH-3 (1)")
+        .says(1, "--call");
     assert!(
         !work
             .run(&format!("{command} --call 'AB*,EF*'"))
@@ -134,7 +134,7 @@ fn one_layout_warns_of_other_stations_and_of_missing_cases() {
         "t.ksy",
         "seq: [{id: kind, type: u1}, {id: body, type: {switch-on: kind, cases: {1: one}}}]\ntypes: {one: {}}",
     );
-    work.run("sattnc tlm-decode --ksy t.ksy --info-only mixed.txt")
+    work.run("sattnc tlm-decode --ksy t.ksy --call '*' --info-only mixed.txt")
         .says(0, "mixed.txt:3: warning: this frame matches no case of the layout's `switch-on` (`body` has no case for 62)");
 }
 
@@ -350,4 +350,29 @@ fn a_real_influxdb_stores_every_sample() {
             .any(|row| row.contains("18446744073709551615")),
         "{stored:?}"
     );
+}
+
+#[test]
+fn a_frame_that_does_not_fit_the_layout_with_its_call_sign_may_fit_one_that_reads_it() {
+    let layout = |check: &str, data: &str| {
+        format!(
+            "meta: {{id: any, encoding: ASCII}}\nseq:\n- {{id: destination, size: 7}}\n\
+             - {{id: source, size: 6, process: ror(1), type: name}}\n- {{id: rest, size: 3}}\n- {data}\n\
+             types: {{name: {{seq: [{{id: call, type: str, size: 6{check}}}]}}}}"
+        )
+    };
+    let work = Workdir::new();
+    work.write(
+        "ksy/later.ksy",
+        layout(", valid: '\"AB1CD \"'", "{id: long, size: 100}"),
+    )
+    .write(
+        "ksy/earlier.ksy",
+        layout("", "{id: callsign, type: str, size: 5}"),
+    )
+    .write("ksy/other.ksy", layout("", "{id: level, type: u1}"));
+    let rows = work
+        .pipe("sattnc tlm-decode --ksy ksy --to json", "AB1CD>CQ:AB1CD\n")
+        .text();
+    assert!(rows.contains(r#""layout":"earlier""#), "{rows}");
 }

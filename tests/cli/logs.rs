@@ -70,7 +70,7 @@ fn every_format_is_detected_with_its_time() {
         ),
         (
             "\x1b[1;32m[0.3] A>B:x\x1b[0m\n[ig>tx] A>B:y",
-            "A>B:x\nA>B:y",
+            "A>B:x\n[internet] A>B:y",
         ),
     ] {
         assert_eq!(

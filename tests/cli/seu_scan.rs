@@ -1,4 +1,4 @@
-use crate::workdir::{Workdir, sattnc};
+use crate::workdir::{Workdir, case, sattnc};
 
 #[test]
 fn ram_is_clean_unless_flips_are_injected() {
@@ -75,4 +75,12 @@ fn dumps_against_a_pattern_and_a_reference() {
 #[test]
 fn more_memory_than_there_is_is_refused() {
     sattnc("seu-scan --call A --size 99999999G", "").says(1, "bytes");
+}
+
+#[test]
+fn a_dump_on_stdin_or_in_hex_is_not_miscounted() {
+    let scan = |input| case("memory", &format!("sattnc seu-scan --call N0CALL {input}"));
+    scan("< dump.bin").says(2, "give - as the file");
+    assert!(scan("- < dump.bin").text().contains("shows 3 errors"));
+    scan("dump.ihex").says(1, "objcopy -I ihex -O binary");
 }

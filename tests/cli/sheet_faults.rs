@@ -8,7 +8,7 @@ const WITH_DEFS: &str = "sattnc tlm-encode --call N0CALL-11 --defs defs.txt";
 const OWN_DEFS: &str = "sattnc tlm-encode --call N0CALL-11 --send-defs";
 
 fn case(script: &str) -> Run {
-    Workdir::new().run(&format!("cd $ROOT/tests/data/cases/sheets; {script}"))
+    crate::workdir::case("sheets", script)
 }
 
 fn encode(options: &str, sheet: &str) -> Run {

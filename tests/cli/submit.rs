@@ -117,7 +117,7 @@ SAT>CQ,qAR,G:x
             format!("{TIMED}{others}SAT>CQ:live\n"),
         )
         .lines();
-    assert!(forms.len() == 2 && forms[0].starts_with(FORM), "{forms:?}");
+    assert!(forms.len() == 3 && forms[0].starts_with(FORM), "{forms:?}");
     work.write("log", "SAT>CQ:x\n");
     for run in [
         work.run(&format!("{submit} log")),
@@ -259,6 +259,6 @@ fn a_pipe_is_live_again_after_a_stall() {
     live.send(frames(300));
     live.wait_for("not from a live pipe");
     std::thread::sleep(Duration::from_secs(2));
-    live.send("SAT>CQ:hi\n");
+    live.send("N0CALL>CQ:hi\n");
     assert!(live.line().contains("F06869&"));
 }

@@ -1,4 +1,4 @@
-use crate::workdir::{Workdir, field, json, sattnc};
+use crate::workdir::{Workdir, case, field, json, sattnc};
 
 pub const DEFINITIONS: &str = "\
 GROUND>APRS::N0CALL-11:PARM.Battery,Temp,,,Height,Camera,Chute
@@ -372,4 +372,44 @@ fn a_table_or_a_plot_that_would_mislead_is_reported() {
             .contains("warning")
     );
     sattnc("tlm-decode --plot a.svg", "A>B::A        :PARM.Volts").says(1, "nothing to plot");
+}
+
+#[test]
+fn definitions_that_come_late_in_a_file_apply_to_all_its_samples() {
+    for input in ["defs-late.txt", "< defs-late.txt"] {
+        let rows = case(
+            "telemetry",
+            &format!("sattnc tlm-decode --to wide --field Battery {input}"),
+        )
+        .lines();
+        assert!(
+            rows.len() == 5 && rows[1..].iter().all(|row| row.ends_with(",9.1")),
+            "{rows:?}"
+        );
+    }
+}
+
+#[test]
+fn units_without_equations_are_pointed_out() {
+    case("telemetry", "sattnc tlm-decode eqns-lost.txt")
+        .says(0, "N0CALL-11 sent units but no equations");
+    assert!(
+        !case("telemetry", "sattnc tlm-decode defs-late.txt")
+            .err
+            .contains("equations")
+    );
+}
+
+#[test]
+fn influx_gets_no_field_with_a_tags_name_and_no_time_that_overflows() {
+    let command =
+        "sattnc tlm-decode --ksy field-named-source.ksy --to influx field-named-source.txt";
+    assert!(
+        case("telemetry", command)
+            .text()
+            .starts_with("telemetry,source=N0CALL source_=5i,")
+    );
+    let refused = case("telemetry", &format!("{command} --time-field t"))
+        .says(1, "cannot store a time such as 2286");
+    assert_eq!(refused.out(), "");
 }

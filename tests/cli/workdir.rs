@@ -83,6 +83,13 @@ pub fn sattnc(arguments: &str, input: impl AsRef<[u8]>) -> Run {
     Workdir::new().pipe(&format!("sattnc {arguments}"), input)
 }
 
+/// Runs a script in one folder of `tests/data/cases`. `$WORK` is an empty folder for what it writes.
+pub fn case(folder: &str, script: &str) -> Run {
+    Workdir::new().run(&format!(
+        "WORK=$PWD; cd $ROOT/tests/data/cases/{folder}; {script}"
+    ))
+}
+
 /// A file of the field data, which is not part of the project.
 pub fn field(name: &str) -> PathBuf {
     let root = std::env::var_os("SATTNC_FIELD")

@@ -14,7 +14,7 @@ use std::time::Duration;
 use anyhow::Result;
 
 use super::options::{usage, values};
-use crate::io::feed;
+use crate::io::stdin;
 
 /// Convert KISS, use a KISS TNC, or act as one
 #[derive(clap::Args)]
@@ -65,6 +65,6 @@ struct Linger {
 
 impl Linger {
     fn after(&self, files: &[PathBuf]) -> Option<Duration> {
-        (!feed::has_no_input(files)).then_some(self.linger)
+        (!stdin::has_no_input(files)).then_some(self.linger)
     }
 }

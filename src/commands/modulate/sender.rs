@@ -222,6 +222,9 @@ impl Sender {
     fn obey(&mut self, event: Event) {
         let time = |ticks: u8| Parameter::TICK * u32::from(ticks);
         match event {
+            Event::Unsent => self.problems.failure(&anyhow!(
+                "some frames were not sent, because the command that made them had no -k"
+            )),
             Event::Carrier(_) if self.timed => {}
             Event::Carrier(busy) => self.access.busy = Some(busy),
             Event::Set(Parameter::TxDelay, ticks) => self.transmitter.keying.delay = time(ticks),

@@ -5,7 +5,7 @@ use crate::aprs::{Form, Position};
 use crate::ax25::Call;
 
 /// The options that choose a beacon's APRS form.
-#[derive(clap::Args)]
+#[derive(clap::Args, Clone)]
 #[command(next_help_heading = "APRS")]
 pub struct AprsFormArgs {
     /// Make the text a status

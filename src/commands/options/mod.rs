@@ -16,8 +16,8 @@ use jiff::tz::TimeZone;
 
 use crate::ax25::{Call, Frame};
 use crate::format::{Direction, Format};
+use crate::io::marker::Marker;
 use crate::io::report::{self, Problems};
-
 use crate::io::{FrameReader, FrameWriter, Usage};
 use crate::logs::selection::Selection;
 use crate::logs::{Calendar, DateOrder, Dialect, InputFormat};
@@ -52,9 +52,6 @@ pub struct ReadingArgs {
     /// Exit 1 if any record was bad, or anything else in the input was lost
     #[arg(long)]
     pub strict: bool,
-    /// Set by the commands that pass frames on to a public service.
-    #[arg(skip)]
-    pub is_for_gateway: bool,
 }
 
 impl ReadingArgs {
@@ -63,7 +60,6 @@ impl ReadingArgs {
         Dialect {
             format: self.from,
             calendar: self.dates.calendar(),
-            is_for_gateway: self.is_for_gateway,
             ..Dialect::default()
         }
     }
@@ -149,6 +145,13 @@ pub struct ChainArgs {
     /// Also pass the input on. Heard frames are marked [rx], and our own frames [tx]
     #[arg(short = 'k', long)]
     pub chain: bool,
+}
+
+impl ChainArgs {
+    /// What marks the input of a command with this call sign, if it passes its input on.
+    pub fn marker(&self, call: Option<Call>) -> Option<Marker> {
+        self.chain.then(|| Marker::new(call))
+    }
 }
 
 /// Whether a command that reads no frames marks those that it makes.

@@ -7,9 +7,10 @@ use std::time::Duration;
 use anyhow::Result;
 
 use super::{ChainArgs, OutputArgs, ReadingArgs, values};
+use crate::ax25::Call;
 use crate::io::driver::{Driver, Effects};
 use crate::io::report::Problems;
-use crate::io::{FrameReader, feed};
+use crate::io::{FrameReader, stdin};
 
 /// A stage's clock, input and output.
 #[derive(clap::Args)]
@@ -31,16 +32,17 @@ pub struct StageArgs {
 }
 
 impl StageArgs {
-    /// Builds the driver. `files` is `None` for a stage that needs no input, which still reads stdin in a chain.
-    pub fn driver(&self, files: Option<&[PathBuf]>) -> Result<Driver> {
-        let files = files.or(self.chain.chain.then_some(&[]));
+    /// Builds the driver of a stage with this call sign. `files` is `None` for a stage that needs no input. In a chain
+    /// it still reads stdin, unless that is a terminal.
+    pub fn driver(&self, files: Option<&[PathBuf]>, call: Option<Call>) -> Result<Driver> {
+        let is_terminal = std::io::stdin().is_terminal();
+        let files = files.or((self.chain.chain && !is_terminal).then_some(&[]));
         // A replay does not wait for frames from a terminal.
-        let files = files
-            .filter(|files| !(self.replay && files.is_empty() && std::io::stdin().is_terminal()));
+        let files = files.filter(|files| !(self.replay && files.is_empty() && is_terminal));
         Ok(Driver {
             replay: self.replay,
             length: self.length,
-            ..live_driver(files, &self.reading, &self.chain, &self.output)?
+            ..live_driver(files, call, &self.reading, &self.chain, &self.output)?
         })
     }
 }
@@ -48,16 +50,21 @@ impl StageArgs {
 /// Builds a live driver. It has no input if `files` is `None`, or means stdin and that is closed or `/dev/null`.
 pub fn live_driver(
     files: Option<&[PathBuf]>,
+    call: Option<Call>,
     reading: &ReadingArgs,
     chain: &ChainArgs,
     output: &OutputArgs,
 ) -> Result<Driver> {
     let problems = Problems::new(reading.strict);
     let input = files
-        .filter(|files| !feed::has_no_input(files))
+        .filter(|files| !stdin::has_no_input(files))
         .map(|files| FrameReader::new(files, reading.dialect(), problems.clone()))
         .transpose()?;
-    let effects = Effects::new(Some(output.chain_writer(chain)?), chain.chain, problems);
+    let effects = Effects::new(
+        Some(output.chain_writer(chain)?),
+        chain.marker(call),
+        problems,
+    );
     Ok(Driver {
         input,
         ..Driver::new(effects)

@@ -52,7 +52,7 @@ impl Args {
                 "--mine, --title and --max-size need --auto, because they choose which files it requests",
             ));
         }
-        let mut driver = self.stage.driver(Some(&self.files))?;
+        let mut driver = self.stage.driver(Some(&self.files), self.call)?;
         let store = Store::open_or_create(&self.store.store)?;
         let (mut writer, holdings) = StoreWriter::open(&store)?;
         let call = self.call.filter(|_| self.auto);

@@ -49,7 +49,7 @@ impl Args {
         let satellite = self
             .offer
             .satellite(Call::known("PACSAT-11"), Some(0), false, has_mail)?;
-        let mut effects = Effects::new(Some(self.output.writer()?), false, Problems::default());
+        let mut effects = Effects::new(Some(self.output.writer()?), None, Problems::default());
         let store = Store::open_or_create(&self.store.store)?;
         let (mut writer, holdings) = StoreWriter::open(&store)?;
         writer.outbox = Some(store.outbox());

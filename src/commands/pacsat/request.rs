@@ -4,7 +4,8 @@ use anyhow::Result;
 
 use super::storage::Store;
 use crate::ax25::Call;
-use crate::commands::options::OutputArgs;
+use crate::commands::options::{MarkArgs, OutputArgs};
+use crate::format::Record;
 use crate::io::report;
 use crate::pacsat::{FileId, Holdings, Request};
 
@@ -26,6 +27,8 @@ pub struct Args {
     /// The satellite's broadcast call
     #[arg(long, value_name = "CALL")]
     sat: Call,
+    #[command(flatten)]
+    mark: MarkArgs,
     #[command(flatten)]
     output: OutputArgs,
 }
@@ -64,7 +67,10 @@ impl Args {
             };
             let Some(request) = request else { continue };
             for frame in request.to_frames(self.call, self.sat) {
-                writer.write(&frame.into())?;
+                writer.write(&Record {
+                    direction: self.mark.direction(),
+                    ..frame.into()
+                })?;
             }
         }
         writer.flush()

@@ -77,7 +77,7 @@ impl Offer {
 impl Args {
     pub fn run(self) -> Result<()> {
         let stops = self.stage.replay && self.stage.length.is_none();
-        let mut driver = self.stage.driver(Some(&[]))?;
+        let mut driver = self.stage.driver(Some(&[]), Some(self.call))?;
         let can_hear = driver.input.is_some() && !stops;
         let rounds = self.count.or(stops.then_some(1));
         let mut satellite = self.offer.satellite(self.call, rounds, stops, can_hear)?;

@@ -9,7 +9,8 @@ use anyhow::Result;
 
 use super::options::{ChainArgs, InputArgs, OutputArgs};
 use crate::aprs::Position;
-use crate::io::feed;
+use crate::io::one_satellite::OneSatellite;
+use crate::io::stdin;
 use crate::station::provenance::Provenance;
 use crate::station::sids::Submitter;
 use crate::util::patterns::Patterns;
@@ -18,8 +19,8 @@ use run::Submissions;
 
 /// Send frames to a telemetry database, such as SatNOGS DB
 ///
-/// Each frame goes once to a SiDS server, under the satellite's number. Frames with no time of day are taken only from
-/// a live pipe, and repaired or partial frames are skipped.
+/// Each frame goes once to a SiDS server, under the satellite's number. Only one sender's frames are taken, unless
+/// --from-call chooses others. Frames with no time of day are taken only from a live pipe.
 #[derive(clap::Args)]
 #[command(after_help = "Examples:
   sattnc submit --dry-run --url http://localhost:8001/api/telemetry/ --norad 99999 \\
@@ -39,7 +40,7 @@ pub struct Args {
     /// Where we are, in degrees north and east
     #[arg(long, value_name = "LAT,LON", allow_hyphen_values = true)]
     position: Position,
-    /// Only the frames from these call signs; * and ? match as in a shell
+    /// The satellite's call signs; * and ? match as in a shell, so '*' takes every frame [default: the main sender]
     #[arg(long, value_name = "PATTERN", value_delimiter = ',')]
     from_call: Vec<String>,
     /// Keep frames in this folder until the server has them
@@ -73,16 +74,24 @@ fn source(text: &str) -> Result<String, &'static str> {
 }
 
 impl Args {
-    pub fn run(mut self) -> Result<()> {
-        self.input.reading.is_for_gateway = true;
+    pub fn run(self) -> Result<()> {
         let mut reader = self.input.reader()?;
+        let satellite = if self.from_call.is_empty() {
+            Some(OneSatellite::new(
+                reader.preview(run::census)?,
+                "--from-call",
+            )?)
+        } else {
+            None
+        };
+        let marker = self.chain.marker(self.call.parse().ok());
         let problems = reader.problems().clone();
         let submitter = Submitter {
             norad: self.norad,
             source: self.call,
             position: self.position,
             from_calls: Patterns::of_calls(&self.from_call),
-            provenance: Provenance::new(feed::is_pipe(&self.input.files)),
+            provenance: Provenance::new(stdin::is_pipe(&self.input.files)),
         };
         let writer = self.output.chain_writer(&self.chain)?;
         let spool = self.spool.as_deref();
@@ -91,7 +100,13 @@ impl Args {
         } else {
             Some(Poster::start(&self.url, spool, problems.clone())?)
         };
-        Submissions::new(submitter, poster, self.chain.chain.then_some(writer)).run(&mut reader)?;
+        Submissions::new(
+            submitter,
+            satellite,
+            poster,
+            marker.map(|marker| (marker, writer)),
+        )
+        .run(&mut reader)?;
         // With no input, it only sends what the spool holds.
         if self.spool.is_some() && !reader.has_records() {
             problems.finish()

@@ -6,11 +6,31 @@ use anyhow::Result;
 use jiff::Timestamp;
 
 use super::poster::Poster;
-use crate::format::{Direction, Item, Record, Stamp};
+use crate::format::{Item, Record, Stamp};
+use crate::io::marker::Marker;
+use crate::io::one_satellite::OneSatellite;
 use crate::io::{FrameReader, FrameWriter, print, report};
-use crate::station::provenance::{NOT_LIVE, Reason};
+use crate::logs::senders::{Census, Origin};
+use crate::station::provenance::{self, NOT_LIVE, Reason};
 use crate::station::sids::Submitter;
-use crate::util::text::counted;
+use crate::util::text::{counted, remarks};
+
+/// Who sent a frame, if it was heard here at all.
+fn origin_of(record: &Record) -> Option<Origin> {
+    let is_heard = provenance::why_not_heard(record).is_none();
+    is_heard.then(|| Origin::new(record.packet.source(), Some(record)))
+}
+
+/// Counts the senders of a whole input.
+pub fn census(mut reader: FrameReader) -> Result<Census> {
+    let mut census = Census::default();
+    while let Some(record) = reader.next(|| Ok(()))? {
+        if let Some(origin) = origin_of(&record) {
+            census.add(origin);
+        }
+    }
+    Ok(census)
+}
 
 /// The body of a POST that has not been passed on yet.
 struct Form {
@@ -22,10 +42,12 @@ struct Form {
 /// A run of submissions.
 pub struct Submissions {
     submitter: Submitter,
+    /// `None` if the user has chosen the senders.
+    satellite: Option<OneSatellite>,
     /// The poster, or `None` in a dry run.
     poster: Option<Poster>,
-    /// The writer that copies the input to the output in a chain.
-    writer: Option<FrameWriter>,
+    /// In a chain, the input is copied to the output.
+    chain: Option<(Marker, FrameWriter)>,
     /// The forms read since the input last blocked. Holding them lets us detect a piped log before any is posted.
     batch: Vec<Form>,
     taken: u64,
@@ -34,11 +56,17 @@ pub struct Submissions {
 
 impl Submissions {
     /// Creates a run. With no poster, the forms are printed.
-    pub fn new(submitter: Submitter, poster: Option<Poster>, writer: Option<FrameWriter>) -> Self {
+    pub fn new(
+        submitter: Submitter,
+        satellite: Option<OneSatellite>,
+        poster: Option<Poster>,
+        chain: Option<(Marker, FrameWriter)>,
+    ) -> Self {
         Self {
             submitter,
+            satellite,
             poster,
-            writer,
+            chain,
             batch: Vec::new(),
             taken: 0,
             began: Instant::now(),
@@ -49,26 +77,42 @@ impl Submissions {
     pub fn run(mut self, reader: &mut FrameReader) -> Result<()> {
         while let Some(item) = reader.next_item(|| self.flush())? {
             if let Item::Frame(record) = &item {
-                self.take(record);
+                self.take(record, reader);
             }
-            if let Some(writer) = &mut self.writer
-                && let Err(cause) = writer.write_item(&item.marked(Direction::Rx))
+            if let Some((marker, writer)) = &mut self.chain
+                && let Err(cause) = writer.write_item(&marker.mark(item))
             {
                 reader.reject(cause);
             }
+        }
+        if let Some((marker, writer)) = &mut self.chain {
+            marker.finish(writer, reader.problems());
         }
         self.flush()?;
         let outcome = match self.poster {
             Some(poster) => format!("{} submitted", counted(poster.finish()?, "frame")),
             None => format!("{} would be submitted", counted(self.taken, "frame")),
         };
-        report::note(outcome + &self.submitter.provenance.remarks());
+        let strays = remarks(self.satellite.as_ref().map(OneSatellite::remark));
+        report::note(outcome + &self.submitter.provenance.remarks() + &strays);
+        if let Some(satellite) = &self.satellite {
+            satellite.finish(reader.problems());
+        }
         Ok(())
     }
 
-    fn take(&mut self, record: &Record) {
+    fn take(&mut self, record: &Record, reader: &FrameReader) {
         let elapsed = self.began.elapsed();
-        match self.submitter.form(record, Timestamp::now(), elapsed) {
+        let form = self.submitter.form(record, Timestamp::now(), elapsed);
+        if let Some((satellite, origin)) = self.satellite.as_mut().zip(origin_of(record)) {
+            let others = reader
+                .arrived()
+                .filter_map(|item| origin_of(item.record()?));
+            if !satellite.admits(origin, others) {
+                return;
+            }
+        }
+        match form {
             Ok(text) => self.batch.push(Form {
                 text,
                 is_timed: matches!(record.time, Some(Stamp::Utc(_))),
@@ -95,7 +139,7 @@ impl Submissions {
                 None => print(format!("{}\n", form.text).as_bytes())?,
             }
         }
-        if let Some(writer) = &mut self.writer {
+        if let Some((_, writer)) = &mut self.chain {
             writer.flush()?;
         }
         if self.poster.as_ref().is_some_and(Poster::wait_for_room) {

@@ -10,13 +10,14 @@ use super::Args;
 use super::entries::Entries;
 use super::layouts::other_way_hint;
 use super::parallel;
+use crate::io::one_satellite::OneSatellite;
 use crate::io::output::{self, Content, print};
 use crate::io::report::{self, Problems};
 use crate::io::telemetry_files::load_saved_definitions;
 use crate::io::{early_end, files};
 use crate::logs::selection::Selection;
-use crate::telemetry::{Archive, DecodeSettings, FieldTypes, Label, Library, Wanted};
-use crate::util::text::some_of;
+use crate::telemetry::{Archive, DecodeSettings, FieldTypes, Label, Library, Station, Wanted};
+use crate::util::text::{remarks, some_of};
 use crate::views::telemetry::{SampleOutput, SamplePrinter, TelemetryPlot};
 
 /// How many stations a message names at most.
@@ -31,7 +32,7 @@ pub struct Decoding<'a> {
     pub args: &'a Args,
     /// The definitions that the user has given.
     pub library: Library,
-    pub decoder: DecodeSettings,
+    pub decoder: &'a DecodeSettings,
     pub selection: Selection,
     pub problems: Problems,
 }
@@ -51,7 +52,7 @@ impl Decoding<'_> {
         let saved_in = args.save_defs.as_deref();
         let saved = saved_in.map(load_saved_definitions).transpose()?;
         let columns = self.fixed_columns(&entries);
-        let looks_ahead = args.backfill || columns.is_none();
+        let looks_ahead = args.backfill && !entries.is_files || columns.is_none();
         let writes_file_last = args.plot.is_some() || saved_in.is_some();
         if writes_file_last || looks_ahead {
             early_end::on_interruption()?;
@@ -67,11 +68,21 @@ impl Decoding<'_> {
             let library = self.backfilled(&entries);
             self.print(library, columns.unwrap_or(seen), &mut entries.reread()?)?
         } else {
-            let library = self.library.clone();
+            let library = self.backfilled(&entries);
             self.print(library, columns.unwrap_or_default(), &mut entries)?
         };
-        report::note(archive.summary(entries.malformed));
-        if !archive.found_any() {
+        let strays = remarks(entries.satellite().map(OneSatellite::remark));
+        report::note(archive.summary(entries.malformed) + &strays);
+        if let Some(satellite) = entries.satellite() {
+            satellite.finish(&self.problems);
+        }
+        if archive.has_only_strays() {
+            self.problems.failure(&anyhow!(
+                "the calibration is for {}, and no sample is from there. To use it for another station, name that \
+                 with --call",
+                self.decoder.calibration.calls.join(", ")
+            ));
+        } else if !archive.found_any() {
             self.problems
                 .failure(&anyhow!(self.why_nothing_came(&archive, &entries)));
             return self.problems.finish();
@@ -83,6 +94,7 @@ impl Decoding<'_> {
             );
         }
         self.say_if_names_are_unused(&archive);
+        self.say_if_equations_are_missing(&archive);
         self.say_if_definitions_are_unused(&archive);
         if let Some((path, saved)) = saved_in.zip(saved) {
             archive.library.fill_from(&saved);
@@ -160,6 +172,17 @@ impl Decoding<'_> {
         }
     }
 
+    fn say_if_equations_are_missing(&self, archive: &Archive) {
+        let stations = archive.stations_without_equations().sorted().collect_vec();
+        if !stations.is_empty() && self.decoder.calibration.rules.is_empty() {
+            report::note(format_args!(
+                "{} sent units but no equations (EQNS). If those were lost, the values are raw counts: give them with \
+                 --defs",
+                some_of(stations.into_iter().map(name_of), MAX_NAMED)
+            ));
+        }
+    }
+
     fn field_types(&self) -> FieldTypes {
         let settings = self.decoder.frames.as_ref();
         settings
@@ -190,7 +213,7 @@ impl Decoding<'_> {
 
     /// Makes a first pass over the input to collect its definitions. Returns the channels that a layout produced.
     fn read_all(&self, entries: &mut Entries) -> Result<Vec<Label<'static>>> {
-        let mut archive = Archive::new(Library::default(), &self.decoder, self.selection.clone());
+        let mut archive = Archive::new(Library::default(), self.decoder, self.selection.clone());
         let mut known: HashSet<Label<'static>> = HashSet::new();
         let mut labels = Vec::new();
         while let Some(entry) = entries.next(|| Ok(()))? {
@@ -232,7 +255,7 @@ impl Decoding<'_> {
         columns: Vec<Label<'static>>,
         entries: &mut Entries,
     ) -> Result<Archive<'_>> {
-        let mut archive = Archive::new(library, &self.decoder, self.selection.clone());
+        let mut archive = Archive::new(library, self.decoder, self.selection.clone());
         let channels = &self.decoder.channels;
         let mut printer = SamplePrinter::new(self.args.to, channels.clone(), columns);
         if self.args.to == SampleOutput::Influx {
@@ -264,6 +287,11 @@ impl Decoding<'_> {
         for note in printer.influx.notes() {
             report::note(note);
         }
+        if let Some(time) = printer.influx.impossible_time {
+            self.problems.failure(&anyhow!(
+                "InfluxDB cannot store a time such as {time}, so such samples are left out"
+            ));
+        }
         if let Some(others) = printer.left_out() {
             self.problems.failure(&anyhow!(
                 "--to wide is for one station, and skipped others ({others}): choose one with --call"));
@@ -281,7 +309,7 @@ impl Decoding<'_> {
             unique: true,
             ..self.selection.clone()
         };
-        let mut archive = Archive::new(self.backfilled(entries), &self.decoder, selection);
+        let mut archive = Archive::new(self.backfilled(entries), self.decoder, selection);
         let mut plot = TelemetryPlot::default();
         plot.field_types = self.field_types();
         plot.draws_constants = !self.decoder.channels.is_empty();
@@ -322,13 +350,14 @@ impl Decoding<'_> {
         if self.library.is_empty() || heard.is_empty() || heard.iter().any(is_defined) {
             return;
         }
-        let heard = heard
-            .iter()
-            .map(|station| station.map_or("no station".to_owned(), |call| call.to_string()));
         report::note(format_args!(
             "--defs has definitions only for {}, which the input does not have: the samples are from {}",
             some_of(self.library.calls(), MAX_NAMED),
-            some_of(heard, MAX_NAMED)
+            some_of(heard.into_iter().map(name_of), MAX_NAMED)
         ));
     }
+}
+
+fn name_of(station: Station) -> String {
+    station.map_or("no station".to_owned(), |call| call.to_string())
 }

@@ -6,30 +6,38 @@ use std::path::PathBuf;
 use anyhow::{Context, Result};
 use tempfile::NamedTempFile;
 
-use crate::format::{Format, Item, Packet, ParseError};
+use super::senders::Origins;
+use crate::format::{Format, Item, Packet, ParseError, Record};
+use crate::io::one_satellite::OneSatellite;
 use crate::io::report::{Place, Problems};
 use crate::io::{FrameReader, Source};
+use crate::logs::selection::Selection;
+use crate::logs::senders::Census;
 use crate::logs::{Dialect, InputFormat, Notice, Unread};
-use crate::telemetry::{Body, Complaint, Entry, Form, Library, Wanted};
+use crate::telemetry::{Body, Complaint, DecodeSettings, Entry, Form, Library, Wanted};
 use crate::util::hex;
 
 const SCRATCH: &str = "cannot keep the samples in a temporary file";
 
 /// A reader of telemetry entries. It reports and counts malformed ones.
-pub struct Entries {
+pub struct Entries<'a> {
     pub reader: FrameReader,
     pub malformed: u64,
     pub wanted: Wanted,
     /// Whether a frame that gave no entry was binary.
     pub has_binary_frames: bool,
     copy: Option<BufWriter<NamedTempFile>>,
-    /// Each station's first definitions so far, if a copy is kept.
+    /// Each station's first definitions: in all the files after `look_ahead`, and otherwise so far.
     pub first_definitions: Library,
+    /// Whether `look_ahead` has found the input to be files.
+    pub is_files: bool,
+    /// What keeps the settings to one satellite, if they need that.
+    satellite: Option<(Origins<'a>, OneSatellite)>,
     /// Whether this reads the temporary copy, whose errors were already reported in the first pass.
     is_copy: bool,
 }
 
-impl Entries {
+impl<'a> Entries<'a> {
     /// Opens the inputs. Lines that cannot hold what is wanted are not parsed.
     pub fn new(
         paths: &[PathBuf],
@@ -53,8 +61,67 @@ impl Entries {
             has_binary_frames: false,
             copy: None,
             first_definitions: Library::default(),
+            is_files: false,
+            satellite: None,
             is_copy: false,
         }
+    }
+
+    /// Reads files once beforehand, for their definitions and their senders. Fails if the sender is not clear.
+    pub fn look_ahead(
+        &mut self,
+        settings: &'a DecodeSettings,
+        selection: &Selection,
+    ) -> Result<()> {
+        let mut origins = Origins::new(settings, selection);
+        if origins.is_none() && settings.frames.is_some() {
+            return Ok(());
+        }
+        let seen = self.reader.preview(|mut reader| {
+            let mut census = Census::default();
+            let mut definitions = Library::default();
+            while let Some(line) = reader.next_line(|| Ok(()))? {
+                let Some(Ok(entry)) = Entry::read_for(self.wanted, &line) else {
+                    continue;
+                };
+                if let Some(origin) = origins
+                    .as_mut()
+                    .and_then(|origins| origins.of(&entry, record_in(&line)))
+                {
+                    census.add(origin);
+                }
+                if let Body::Definition(definition) = entry.body {
+                    definitions.learn_first(entry.station, definition);
+                }
+            }
+            Ok((census, definitions))
+        })?;
+        let (census, definitions) = seen.unzip();
+        self.is_files = census.is_some();
+        self.first_definitions = definitions.unwrap_or_default();
+        if let Some(origins) = origins {
+            self.satellite = Some((origins, OneSatellite::new(census, "--call")?));
+        }
+        Ok(())
+    }
+
+    /// The choice of one satellite, if one was made.
+    pub fn satellite(&self) -> Option<&OneSatellite> {
+        self.satellite.as_ref().map(|(_, satellite)| satellite)
+    }
+
+    fn is_stray(&mut self, entry: &Entry, line: &Result<Item, Unread>) -> bool {
+        let Some((origins, satellite)) = &mut self.satellite else {
+            return false;
+        };
+        let Some(origin) = origins.of(entry, record_in(line)) else {
+            return false;
+        };
+        let others = self.reader.arrived().filter_map(|item| {
+            let entry = Entry::read_for(self.wanted, &Ok(item.clone()))?.ok()?;
+            origins.of(&entry, item.record())
+        });
+        !satellite.admits(origin, others)
     }
 
     /// Keeps what is read from now on in a temporary file, for `again`.
@@ -77,6 +144,10 @@ impl Entries {
         let reader = FrameReader::of_source(source, dialect, Problems::default());
         Ok(Self {
             is_copy: true,
+            // The copy has no stray frames, but it has stray samples.
+            satellite: self.satellite.as_ref().and_then(|(origins, satellite)| {
+                Some((origins.of_samples()?, satellite.repeated()))
+            }),
             ..Self::of(reader, self.wanted)
         })
     }
@@ -85,7 +156,11 @@ impl Entries {
     pub fn next(&mut self, mut idle: impl FnMut() -> Result<()>) -> Result<Option<Entry>> {
         while let Some(line) = self.reader.next_line(&mut idle)? {
             match (Entry::read_for(self.wanted, &line), &line) {
-                (Some(Ok(entry)), _) => {
+                (Some(Ok(mut entry)), _) => {
+                    entry.is_stray = self.is_stray(&entry, &line);
+                    if entry.is_stray && matches!(entry.body, Body::Frame(_)) {
+                        continue;
+                    }
                     self.take(&entry, &line)?;
                     return Ok(Some(entry));
                 }
@@ -165,6 +240,10 @@ pub fn complain(complaints: Vec<Complaint>, place: &Place, problems: &Problems) 
             Complaint::Warning(warning) => problems.warn(place, warning),
         }
     }
+}
+
+fn record_in(line: &Result<Item, Unread>) -> Option<&Record> {
+    line.as_ref().ok()?.record()
 }
 
 fn is_binary(item: &Item) -> bool {

@@ -81,6 +81,7 @@ impl LayoutArgs {
                 .map(load_scaling)
                 .transpose()?
                 .unwrap_or_default(),
+            is_calibrated: calibration.is_some(),
             is_info_only: self.info_only,
             splits_arrays: self.split_arrays,
             time_field: self.time_field.clone(),

@@ -3,6 +3,7 @@ mod entries;
 mod explain;
 mod layouts;
 mod parallel;
+mod senders;
 
 use std::path::PathBuf;
 
@@ -13,6 +14,7 @@ use crate::io::refuse_to_overwrite;
 use crate::io::report::Problems;
 use crate::io::telemetry_files::load_meanings;
 use crate::logs::Dialect;
+use crate::logs::selection::Selection;
 use crate::telemetry::{Archive, DecodeSettings, Library, Wanted};
 use crate::util::patterns::Patterns;
 use crate::views::telemetry::SampleOutput;
@@ -25,11 +27,12 @@ use layouts::LayoutArgs;
 ///
 /// Reads T# reports and base91 telemetry from any frame stream or log. PARM, UNIT, EQNS and BITS messages are read for
 /// each station as they come. Lines that are not telemetry are skipped. With --ksy it reads binary frames instead, by a
-/// Kaitai Struct layout such as SatNOGS has for most satellites.
+/// Kaitai Struct layout such as SatNOGS has for most satellites. A layout or a calibration is used for only one sender,
+/// unless --call chooses others.
 #[derive(clap::Args)]
 #[command(after_help = "Examples:
   sattnc tlm-decode archive/ > telemetry.csv
-  sattnc tlm-decode --call 'PCSAT*' --cal pcsat-b --unique --to table archive/
+  sattnc tlm-decode --call N0CALL-11 --cal psat --unique --to table archive/
   sattnc demod pass.wav | sattnc tlm-decode --backfill --to wide --plot pass.svg
   sattnc tlm-decode --with-position --plot flight.svg flight.log
   sattnc tlm-decode --ksy mysat.ksy --field 'battery*' --to influx mysat.csv
@@ -46,7 +49,7 @@ pub struct Args {
     /// Add the definitions to this file, for a later run
     #[arg(long, value_name = "FILE")]
     save_defs: Option<PathBuf>,
-    /// Apply each station's first definitions to its earlier samples; output waits for the end of the input
+    /// Wait for the end of a pipe, and apply each station's first definitions to its earlier samples, as for files
     #[arg(long)]
     backfill: bool,
     #[command(flatten)]
@@ -69,14 +72,14 @@ impl Args {
         let InputArgs { files, reading } = &self.input;
         let selection = self.choice.selection(reading)?;
         refuse_to_overwrite(self.plot.as_deref(), files)?;
-        let (library, decoder) = self.load()?;
+        let (library, decoder) = self.load(&selection)?;
         let wanted = self.wanted();
         let dialect = Dialect {
             takes_short_hex: decoder.frames.is_some(),
             ..reading.dialect()
         };
         let problems = Problems::new(reading.strict);
-        let entries = Entries::new(files, dialect, wanted, problems.clone())?;
+        let mut entries = Entries::new(files, dialect, wanted, problems.clone())?;
         if let (Some(settings), Some(number)) = (&decoder.frames, self.binary.explain) {
             explain(
                 settings,
@@ -86,10 +89,11 @@ impl Args {
             )?;
             return problems.finish();
         }
+        entries.look_ahead(&decoder, &selection)?;
         let decoding = Decoding {
             args: &self,
             library,
-            decoder,
+            decoder: &decoder,
             selection,
             problems,
         };
@@ -109,7 +113,7 @@ impl Args {
     }
 
     /// Loads the given definitions, and builds a decoder with the layout or the calibration.
-    fn load(&self) -> Result<(Library, DecodeSettings)> {
+    fn load(&self, selection: &Selection) -> Result<(Library, DecodeSettings)> {
         let mut decoder = DecodeSettings {
             channels: Patterns::new(&self.field),
             ..DecodeSettings::default()
@@ -122,7 +126,11 @@ impl Args {
         let mut definitions = self.units.defs.clone();
         definitions.retain(|path| path.exists() || Some(path) != self.save_defs.as_ref());
         let (library, calibration) = load_meanings(&definitions, self.units.cal.as_deref())?;
+        if selection.calls.is_empty() && !calibration.other_calls {
+            decoder.calibrated = Patterns::of_calls(&calibration.calls);
+        }
         decoder.calibration = calibration;
+        decoder.skips_strays = self.to == SampleOutput::Wide;
         Ok((library, decoder))
     }
 }

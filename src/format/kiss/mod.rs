@@ -29,7 +29,7 @@ pub fn write_item(item: &Item, port: u8, out: &mut Vec<u8>) -> Result<(), FrameE
         Item::Event(_, Event::Set(parameter, value)) => {
             write(port << 4 | *parameter as u8, &[*value], out)
         }
-        Item::Event(_, Event::Carrier(_)) => {}
+        Item::Event(_, Event::Carrier(_) | Event::Unsent) => {}
     }
     Ok(())
 }

@@ -5,6 +5,7 @@ use anyhow::{Result, anyhow};
 use crate::ax25::Frame;
 use crate::format::json::Time;
 use crate::format::{Direction, Item, Record, Stamp};
+use crate::io::marker::Marker;
 use crate::io::report::{self, Place, Problems};
 use crate::io::speech::Synthesiser;
 use crate::io::streams::Streams;
@@ -35,7 +36,7 @@ pub struct Effects {
     /// Frames go either to this writer or to `tnc`.
     frames: Option<FrameWriter>,
     pub(super) tnc: Option<TncLink>,
-    chain: bool,
+    chain: Option<Marker>,
     problems: Problems,
     unflushed: usize,
     pub storage: Option<Box<dyn Storage>>,
@@ -49,7 +50,7 @@ pub struct Effects {
 
 impl Effects {
     /// Creates the outputs. With `chain`, the input is also copied to `frames`.
-    pub fn new(frames: Option<FrameWriter>, chain: bool, problems: Problems) -> Self {
+    pub fn new(frames: Option<FrameWriter>, chain: Option<Marker>, problems: Problems) -> Self {
         Self {
             frames,
             tnc: None,
@@ -93,9 +94,8 @@ impl Effects {
 
     /// In a chain, copies an input item to the output, marked as received.
     pub(super) fn pass_on(&mut self, place: &Place, item: Item) {
-        if self.chain
-            && let Some(frames) = &mut self.frames
-            && let Err(cause) = frames.write_item(&item.marked(Direction::Rx))
+        if let Some((marker, frames)) = self.chain.as_mut().zip(self.frames.as_mut())
+            && let Err(cause) = frames.write_item(&marker.mark(item))
         {
             self.problems.bad_record(place, cause);
         }
@@ -174,7 +174,7 @@ impl Effects {
         let record = Record {
             time,
             send_baud,
-            direction: self.chain.then_some(Direction::Tx),
+            direction: self.chain.is_some().then_some(Direction::Tx),
             ..Record::from(frame)
         };
         let written = legal.and_then(|()| match (&mut self.frames, &self.tnc) {
@@ -199,6 +199,9 @@ impl Effects {
 
     /// Flushes the outputs and waits for the streams. Fails if anything in the run failed.
     pub(super) fn finish(&mut self) -> Result<()> {
+        if let Some((marker, frames)) = self.chain.as_ref().zip(self.frames.as_mut()) {
+            marker.finish(frames, &self.problems);
+        }
         self.flush()?;
         if let Some(streams) = &self.streams {
             streams.finish()?;

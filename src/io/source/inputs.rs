@@ -10,7 +10,7 @@ use super::archive::{self, Members};
 use super::{Source, compression};
 use crate::io::{
     Reported, Usage, both_input_and_output, early_end, is_same_file, output, refuse_to_overwrite,
-    report,
+    report, stdin,
 };
 use crate::logs::satnogs;
 
@@ -77,6 +77,20 @@ impl Inputs {
             are_bare_frames,
             ..self
         }
+    }
+
+    /// The same inputs once more, unless one of them is a pipe or a device.
+    pub fn again(&self) -> Option<Self> {
+        let is_stream = |path: &PathBuf| match path == "-" {
+            true => stdin::is_pipe(&[]),
+            false => path.metadata().is_ok_and(|about| !about.is_file()),
+        };
+        let paths = self.paths();
+        (!paths.is_empty() && !paths.iter().any(is_stream)).then(|| Self {
+            paths: self.paths.clone(),
+            archives: Vec::new(),
+            ..*self
+        })
     }
 
     /// The files that have not been opened yet.

@@ -16,6 +16,7 @@ mod wake;
 use std::rc::Rc;
 use std::time::Duration;
 
+use crate::ax25::Call;
 pub use listing::{Listing, ListingError};
 pub use power::PowerMeter;
 
@@ -122,6 +123,11 @@ const DEVICES: [&Device; 5] = [
 ];
 
 impl Listing {
+    /// The device's call sign, if the listing gives a valid one.
+    pub fn call(&self) -> Option<Call> {
+        self.settings().get("MYCALL", value::call).ok()
+    }
+
     /// Builds the device, wrapped in a power meter.
     pub fn build(&self, hardware: Hardware) -> Result<PowerMeter, ListingError> {
         let settings = self.settings();

@@ -35,7 +35,7 @@ struct Candidate {
 
 impl Candidate {
     fn new(cells: &[String], delimiter: char, matcher: &Matcher) -> Self {
-        let headings: Vec<Heading> = cells[..cells::width(&cells)]
+        let headings: Vec<Heading> = cells[..cells::width(cells)]
             .iter()
             .map(|cell| Heading::read(cell))
             .collect();

@@ -11,7 +11,8 @@ use super::{LeftOut, Remark, RowError, RowPosition, SensorRow};
 use crate::aprs::telemetry::Bits;
 use crate::format::excerpt;
 
-const AMBIGUOUS: &str = "may have a decimal mark or a thousands separator (write numbers with one mark and no separators)";
+const AMBIGUOUS: &str = "may have a decimal mark or a thousands separator \
+    (write numbers with one mark and no separators)";
 
 /// Reads one row. It borrows what the sheet keeps from row to row.
 pub struct RowReader<'a> {

@@ -136,6 +136,8 @@ pub struct InfluxWriter {
     side_keys: BTreeSet<String>,
     times: SharedTimes,
     has_untimed: bool,
+    /// The time of a sample that was left out, because its nanoseconds do not fit in 64 bits.
+    pub impossible_time: Option<Stamp>,
 }
 
 impl InfluxWriter {
@@ -157,6 +159,10 @@ impl InfluxWriter {
             Some(Stamp::Utc(time)) => Some(time.as_nanosecond()),
             _ => None,
         };
+        if time.is_some_and(|time| i64::try_from(time + i128::from(MAX_NUDGE)).is_err()) {
+            self.impossible_time = row.time;
+            return;
+        }
         self.has_untimed |= time.is_none();
         let number = self.times.number(row.station, time);
         out.extend(b"telemetry");
@@ -240,6 +246,17 @@ impl InfluxWriter {
     }
 }
 
+/// Whether the row's time, its sequence number or one of its tags has this name. InfluxDB 3 refuses such a field.
+fn is_reserved(name: &str, row: &Row) -> bool {
+    match name {
+        "time" | "source" => true,
+        "seq" => row.sequence.number().is_some(),
+        "layout" => row.layout.is_some(),
+        "sample" => !matches!(row.time, Some(Stamp::Utc(_))),
+        _ => false,
+    }
+}
+
 /// A reading's name, changed if InfluxDB reserves it or another reading has it too.
 fn key_of<'a>(reading: &'a Reading, row: &Row) -> Cow<'a, str> {
     let label = &reading.label;
@@ -248,7 +265,7 @@ fn key_of<'a>(reading: &'a Reading, row: &Row) -> Cow<'a, str> {
     let headings = row.readings.iter().map(|other| other.label.heading());
     if name != label.channel && headings.filter(|&other| other == name).count() > 1 {
         format!("{name} {}", label.channel).into()
-    } else if name == "time" || name == "seq" && row.sequence.number().is_some() {
+    } else if is_reserved(name, row) {
         format!("{name}_").into()
     } else {
         name.into()

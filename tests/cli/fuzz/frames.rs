@@ -64,7 +64,7 @@ fn telemetry() {
             "7544,A1,Battery",
         ),
         (
-            "tlm-decode --backfill --to json --cal ande in",
+            "tlm-decode --backfill --to json --cal ande --call N0CALL-11 in",
             "\"seq\":7544",
         ),
         (

@@ -44,7 +44,7 @@ fn calibrations() {
         ["psat", "ande", "satt4"].map(|name| lines(&example(&format!("calibrations/{name}.toml"))));
     let targets = [
         (
-            "tlm-decode --cal in $ROOT/examples/data/frames.txt",
+            "tlm-decode --call N0CALL-11 --cal in $ROOT/examples/data/frames.txt",
             "Temperature +Z",
         ),
         (

@@ -1,0 +1,88 @@
+//! Marks the input of a chain as heard, and notices when that is a mistake.
+//!
+//! In `tlm-encode | beacon -k | mod`, the telemetry has no mark, and so looks like the output of `demod`. It cannot be
+//! sent, because anyone can transmit our call sign. But a receiver soon hears another station, and such a command
+//! never does.
+
+use anyhow::anyhow;
+
+use super::FrameWriter;
+use super::report::{self, Problems};
+use crate::ax25::{Call, Frame};
+use crate::format::{Direction, Event, Item, Packet, Record};
+
+/// What the unmarked input has shown of the command that wrote it.
+#[derive(PartialEq)]
+enum Writer {
+    Unknown,
+    /// Every frame so far is one that we would transmit.
+    Ours,
+    Receiver,
+}
+
+/// Gives `[rx]` to the frames that have no mark.
+pub struct Marker {
+    call: Option<Call>,
+    writer: Writer,
+}
+
+impl Marker {
+    /// `call` is this command's own call sign, if it has one.
+    pub fn new(call: Option<Call>) -> Self {
+        Self {
+            call,
+            writer: Writer::Unknown,
+        }
+    }
+
+    /// Returns the item as it is passed on.
+    pub fn mark(&mut self, item: Item) -> Item {
+        match &item {
+            Item::Frame(record) if record.direction.is_some() => {}
+            Item::Frame(record) if self.may_be_ours(record) => self.suspect(),
+            Item::Frame(_) | Item::Event(_, Event::Carrier(_)) => self.writer = Writer::Receiver,
+            Item::Event(..) => {}
+        }
+        item.marked(Direction::Rx)
+    }
+
+    fn may_be_ours(&self, record: &Record) -> bool {
+        let (Packet::Frame(frame), Some(call)) = (&record.packet, self.call) else {
+            return false;
+        };
+        let is_unmeasured = record.reception.is_none() && !record.was_sent;
+        is_unmeasured && !record.is_from_internet() && is_transmitted_by(frame, call)
+    }
+
+    fn suspect(&mut self) {
+        if self.writer == Writer::Unknown {
+            self.writer = Writer::Ours;
+            report::error(
+                "a frame with our own call sign has no [tx] mark, so it is taken as heard and will not be sent. If an \
+                 earlier command made it, give that command -k too, as in `sattnc tlm-encode -k ... | sattnc beacon \
+                 -k ... | sattnc mod`. If it was really heard, `demod --to json` avoids this message",
+            );
+        }
+    }
+
+    /// Fails the run if the input held only our own frames. An event tells `mod`, whose status is the pipeline's.
+    pub fn finish(&self, output: &mut FrameWriter, problems: &Problems) {
+        if self.writer == Writer::Ours {
+            problems.failure(&anyhow!(
+                "the frames of the earlier command were not sent: give it -k"
+            ));
+            // Only frames can be refused by a format.
+            let _ = output.write_item(&Item::Event(None, Event::Unsent));
+        }
+    }
+}
+
+/// Whether a station with this call sign and any SSID has repeated the frame, or else is its source.
+fn is_transmitted_by(frame: &Frame, call: Call) -> bool {
+    let is_ours = |other: Call| other.base().eq_ignore_ascii_case(call.base());
+    let mut digipeaters = frame.path().filter(|&(_, is_used)| is_used).peekable();
+    match digipeaters.peek() {
+        Some(_) => digipeaters.any(|(digipeater, _)| is_ours(digipeater)),
+        None => is_ours(frame.source()),
+    }
+}
