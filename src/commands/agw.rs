@@ -5,6 +5,7 @@ use anyhow::Result;
 use super::options::link::LinkArgs;
 use super::options::stage::live_driver;
 use super::options::{ChainArgs, OutputArgs, ReadingArgs};
+use crate::io::marker::OwnCall;
 use crate::io::net;
 use crate::io::streams::StreamSource;
 use crate::station::agw::Engine;
@@ -57,7 +58,7 @@ impl Listen {
     fn run(self) -> Result<()> {
         let mut driver = live_driver(
             Some(&self.files),
-            None,
+            OwnCall::Unknown,
             &self.reading,
             &self.chain,
             &self.output,

@@ -7,6 +7,7 @@ use super::options::stage::live_driver;
 use super::options::{ChainArgs, OutputArgs, ReadingArgs, usage, values};
 use crate::ax25::Call;
 use crate::format::Format;
+use crate::io::marker::OwnCall;
 use crate::io::streams::StreamSource;
 use crate::io::{net, stdin};
 use crate::station::igate::{GateSettings, Igate};
@@ -93,7 +94,13 @@ impl Args {
             return Err(usage(NO_PASSCODE));
         }
         let files = has_use_for_input.then_some(&self.files[..]);
-        let mut driver = live_driver(files, None, &self.reading, &self.chain, &self.output)?;
+        let mut driver = live_driver(
+            files,
+            OwnCall::Unknown,
+            &self.reading,
+            &self.chain,
+            &self.output,
+        )?;
         driver.streams = Some(StreamSource::Server(self.server));
         driver.length = self.length;
         driver.effects.sends_frames = false;

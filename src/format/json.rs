@@ -125,7 +125,7 @@ impl Object {
         Err(ParseError::Json(cause.to_owned()))
     }
 
-    /// The packet in `hex`, for an object that lacks an address. Fails if a field has been changed, as it cannot be used.
+    /// The packet in `hex`, for an object that lacks an address. Fails if a field has been changed.
     fn unedited(&self, packet: Packet) -> Result<Packet, ParseError> {
         let unchanged = Self::of(&packet);
         let pairs = [

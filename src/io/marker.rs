@@ -20,15 +20,43 @@ enum Writer {
     Receiver,
 }
 
+/// The call signs that show a frame to be our own.
+#[derive(Clone, Copy)]
+pub enum OwnCall {
+    Unknown,
+    /// For a stage that listens. It may well hear its owner's other stations.
+    Exactly(Call),
+    WithAnySsid(Call),
+}
+
+impl OwnCall {
+    fn matches(self, other: Call) -> bool {
+        match self {
+            Self::Unknown => false,
+            Self::Exactly(call) => other.to_uppercase() == call,
+            Self::WithAnySsid(call) => other.base().eq_ignore_ascii_case(call.base()),
+        }
+    }
+
+    /// Whether we have repeated the frame, or else are its source.
+    fn has_transmitted(self, frame: &Frame) -> bool {
+        let mut digipeaters = frame.path().filter(|&(_, is_used)| is_used).peekable();
+        match digipeaters.peek() {
+            Some(_) => digipeaters.any(|(digipeater, _)| self.matches(digipeater)),
+            None => self.matches(frame.source()),
+        }
+    }
+}
+
 /// Gives `[rx]` to the frames that have no mark.
 pub struct Marker {
-    call: Option<Call>,
+    call: OwnCall,
     writer: Writer,
 }
 
 impl Marker {
-    /// `call` is this command's own call sign, if it has one.
-    pub fn new(call: Option<Call>) -> Self {
+    /// One that has seen no input.
+    pub fn new(call: OwnCall) -> Self {
         Self {
             call,
             writer: Writer::Unknown,
@@ -47,11 +75,11 @@ impl Marker {
     }
 
     fn may_be_ours(&self, record: &Record) -> bool {
-        let (Packet::Frame(frame), Some(call)) = (&record.packet, self.call) else {
+        let Packet::Frame(frame) = &record.packet else {
             return false;
         };
         let is_unmeasured = record.reception.is_none() && !record.was_sent;
-        is_unmeasured && !record.is_from_internet() && is_transmitted_by(frame, call)
+        is_unmeasured && !record.is_from_internet() && self.call.has_transmitted(frame)
     }
 
     fn suspect(&mut self) {
@@ -74,15 +102,5 @@ impl Marker {
             // Only frames can be refused by a format.
             let _ = output.write_item(&Item::Event(None, Event::Unsent));
         }
-    }
-}
-
-/// Whether a station with this call sign and any SSID has repeated the frame, or else is its source.
-fn is_transmitted_by(frame: &Frame, call: Call) -> bool {
-    let is_ours = |other: Call| other.base().eq_ignore_ascii_case(call.base());
-    let mut digipeaters = frame.path().filter(|&(_, is_used)| is_used).peekable();
-    match digipeaters.peek() {
-        Some(_) => digipeaters.any(|(digipeater, _)| is_ours(digipeater)),
-        None => is_ours(frame.source()),
     }
 }

@@ -50,7 +50,8 @@ impl OneSatellite {
         if self.is_pipe && !is_admitted && !had_strays {
             let (_, stray) = chosen.strays();
             report::error(format_args!(
-                "the settings are for one satellite, so they are not used for frames from other senders, such as {stray}"
+                "the settings are for one satellite, so they are not used for frames from other senders, \
+                 such as {stray}"
             ));
         }
         is_admitted

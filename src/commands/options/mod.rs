@@ -16,7 +16,6 @@ use jiff::tz::TimeZone;
 
 use crate::ax25::{Call, Frame};
 use crate::format::{Direction, Format};
-use crate::io::marker::Marker;
 use crate::io::report::{self, Problems};
 use crate::io::{FrameReader, FrameWriter, Usage};
 use crate::logs::selection::Selection;
@@ -145,13 +144,6 @@ pub struct ChainArgs {
     /// Also pass the input on. Heard frames are marked [rx], and our own frames [tx]
     #[arg(short = 'k', long)]
     pub chain: bool,
-}
-
-impl ChainArgs {
-    /// What marks the input of a command with this call sign, if it passes its input on.
-    pub fn marker(&self, call: Option<Call>) -> Option<Marker> {
-        self.chain.then(|| Marker::new(call))
-    }
 }
 
 /// Whether a command that reads no frames marks those that it makes.

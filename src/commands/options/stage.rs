@@ -9,6 +9,7 @@ use anyhow::Result;
 use super::{ChainArgs, OutputArgs, ReadingArgs, values};
 use crate::ax25::Call;
 use crate::io::driver::{Driver, Effects};
+use crate::io::marker::{Marker, OwnCall};
 use crate::io::report::Problems;
 use crate::io::{FrameReader, stdin};
 
@@ -35,6 +36,11 @@ impl StageArgs {
     /// Builds the driver of a stage with this call sign. `files` is `None` for a stage that needs no input. In a chain
     /// it still reads stdin, unless that is a terminal.
     pub fn driver(&self, files: Option<&[PathBuf]>, call: Option<Call>) -> Result<Driver> {
+        let call = match (files, call) {
+            (None, Some(call)) => OwnCall::WithAnySsid(call),
+            (Some(_), Some(call)) => OwnCall::Exactly(call),
+            (_, None) => OwnCall::Unknown,
+        };
         let is_terminal = std::io::stdin().is_terminal();
         let files = files.or((self.chain.chain && !is_terminal).then_some(&[]));
         // A replay does not wait for frames from a terminal.
@@ -50,7 +56,7 @@ impl StageArgs {
 /// Builds a live driver. It has no input if `files` is `None`, or means stdin and that is closed or `/dev/null`.
 pub fn live_driver(
     files: Option<&[PathBuf]>,
-    call: Option<Call>,
+    call: OwnCall,
     reading: &ReadingArgs,
     chain: &ChainArgs,
     output: &OutputArgs,
@@ -62,7 +68,7 @@ pub fn live_driver(
         .transpose()?;
     let effects = Effects::new(
         Some(output.chain_writer(chain)?),
-        chain.marker(call),
+        chain.chain.then(|| Marker::new(call)),
         problems,
     );
     Ok(Driver {

@@ -84,7 +84,6 @@ impl Args {
         } else {
             None
         };
-        let marker = self.chain.marker(self.call.parse().ok());
         let problems = reader.problems().clone();
         let submitter = Submitter {
             norad: self.norad,
@@ -104,7 +103,7 @@ impl Args {
             submitter,
             satellite,
             poster,
-            marker.map(|marker| (marker, writer)),
+            self.chain.chain.then_some(writer),
         )
         .run(&mut reader)?;
         // With no input, it only sends what the spool holds.

@@ -6,8 +6,7 @@ use anyhow::Result;
 use jiff::Timestamp;
 
 use super::poster::Poster;
-use crate::format::{Item, Record, Stamp};
-use crate::io::marker::Marker;
+use crate::format::{Direction, Item, Record, Stamp};
 use crate::io::one_satellite::OneSatellite;
 use crate::io::{FrameReader, FrameWriter, print, report};
 use crate::logs::senders::{Census, Origin};
@@ -47,7 +46,7 @@ pub struct Submissions {
     /// The poster, or `None` in a dry run.
     poster: Option<Poster>,
     /// In a chain, the input is copied to the output.
-    chain: Option<(Marker, FrameWriter)>,
+    chain: Option<FrameWriter>,
     /// The forms read since the input last blocked. Holding them lets us detect a piped log before any is posted.
     batch: Vec<Form>,
     taken: u64,
@@ -60,7 +59,7 @@ impl Submissions {
         submitter: Submitter,
         satellite: Option<OneSatellite>,
         poster: Option<Poster>,
-        chain: Option<(Marker, FrameWriter)>,
+        chain: Option<FrameWriter>,
     ) -> Self {
         Self {
             submitter,
@@ -79,14 +78,11 @@ impl Submissions {
             if let Item::Frame(record) = &item {
                 self.take(record, reader);
             }
-            if let Some((marker, writer)) = &mut self.chain
-                && let Err(cause) = writer.write_item(&marker.mark(item))
+            if let Some(writer) = &mut self.chain
+                && let Err(cause) = writer.write_item(&item.marked(Direction::Rx))
             {
                 reader.reject(cause);
             }
-        }
-        if let Some((marker, writer)) = &mut self.chain {
-            marker.finish(writer, reader.problems());
         }
         self.flush()?;
         let outcome = match self.poster {
@@ -139,7 +135,7 @@ impl Submissions {
                 None => print(format!("{}\n", form.text).as_bytes())?,
             }
         }
-        if let Some((_, writer)) = &mut self.chain {
+        if let Some(writer) = &mut self.chain {
             writer.flush()?;
         }
         if self.poster.as_ref().is_some_and(Poster::wait_for_room) {

@@ -73,8 +73,8 @@ fn telemetry() {
         ),
         ("tlm-decode --to table in", "APRS TELEMETRY"),
         (
-            "tlm-encode --call N0CALL-11 --defs in --send-defs 1 2 3 4 5",
-            "T#001,020",
+            "tlm-encode --call N0CALL-11 --style base91 --defs in --send-defs 1 2 3 4 5",
+            "|!\"!5",
         ),
     ];
     fuzz(&targets, |mutator| {
