@@ -25,7 +25,7 @@ output.mkdir()
 os.environ.update(GR_SATELLITES_ENABLED="True", GR_SATELLITES_APP=decoder, GR_SATELLITES_KEEPLOGS="True", UDP_DUMP_HOST="127.0.0.1",
                   UDP_DUMP_PORT=str(port), SATNOGS_APP_PATH=str(app), SATNOGS_OUTPUT_PATH=str(output), SATNOGS_STATION_ID="1",
                   SATNOGS_NETWORK_API_URL="http://127.0.0.1:9/", SATNOGS_ARTIFACTS_API_URL="http://127.0.0.1:9/", SENTRY_ENABLED="False",
-                  TZ="Asia/Tokyo")
+                  SATNOGS_INCOMPLETE_OUTPUT_PATH=str(app / "incomplete"), TZ="Asia/Tokyo")
 time.tzset()
 
 from satnogsclient.radio.grsat import GrSat  # noqa: E402
