@@ -114,7 +114,7 @@ impl Survey {
                 .map(|&(bin, power)| bin as f32 * power)
                 .sum::<f32>()
                 / power;
-            signals.push(Signal {
+            signals.push(Hump {
                 power,
                 offset: (centre / size - 0.5) * self.rate as f32,
             });
@@ -129,7 +129,7 @@ impl Survey {
 }
 
 /// A run of bins that stood out of the noise.
-struct Signal {
+struct Hump {
     power: f32,
     offset: f32,
 }

@@ -31,14 +31,14 @@ const LIKE_POWER: f32 = 5.0;
 
 /// A signal as one step shows it. Frequencies are in hertz above the band's centre.
 #[derive(Debug, Clone, Copy, PartialEq)]
-pub struct Detection {
+pub struct Sighting {
     pub centre: f32,
     pub width: f32,
     /// Its power over that of the noise in one hertz.
     pub strength: f32,
 }
 
-impl Detection {
+impl Sighting {
     /// Whether the other is only a lump on this one's skirt.
     fn overshadows(&self, other: &Self) -> bool {
         self.strength > SHADOW_POWER * other.strength
@@ -47,7 +47,7 @@ impl Detection {
 }
 
 /// The signals among these powers, the strongest first.
-pub fn find(grid: Grid, powers: &[f32]) -> Vec<Detection> {
+pub fn find(grid: Grid, powers: &[f32]) -> Vec<Sighting> {
     let narrow = moving_mean(powers, NARROW_REACH, f32::MAX);
     let wide = moving_mean(powers, WIDE_REACH, WIDE_CEILING);
     let gap = grid.bins(GAP);
@@ -59,7 +59,7 @@ pub fn find(grid: Grid, powers: &[f32]) -> Vec<Detection> {
         }
     }
 
-    let mut detections = Vec::new();
+    let mut sightings = Vec::new();
     while let Some(run) = runs.pop() {
         let Some(peak) = argmax(run.clone(), |bin| narrow[bin]) else {
             continue;
@@ -69,16 +69,16 @@ pub fn find(grid: Grid, powers: &[f32]) -> Vec<Detection> {
         }
         let below = Side::of(&narrow, peak, (run.start..peak).rev(), gap);
         let above = Side::of(&narrow, peak, peak + 1..run.end, gap);
-        detections.extend(measure(grid, powers, below.body..above.body + 1));
+        sightings.extend(measure(grid, powers, below.body..above.body + 1));
         runs.extend([run.start..below.skirt, above.skirt + 1..run.end]);
     }
-    let all = detections.clone();
-    detections.retain(|weak| !all.iter().any(|strong| strong.overshadows(weak)));
-    detections.sort_by(|a, b| a.centre.total_cmp(&b.centre));
-    let joined: Vec<Detection> = detections.windows(2).filter_map(joined_humps).collect();
-    detections.extend(joined);
-    detections.sort_by(|a, b| b.strength.total_cmp(&a.strength));
-    detections
+    let all = sightings.clone();
+    sightings.retain(|weak| !all.iter().any(|strong| strong.overshadows(weak)));
+    sightings.sort_by(|a, b| a.centre.total_cmp(&b.centre));
+    let joined: Vec<Sighting> = sightings.windows(2).filter_map(joined_humps).collect();
+    sightings.extend(joined);
+    sightings.sort_by(|a, b| b.strength.total_cmp(&a.strength));
+    sightings
 }
 
 /// The mean of each value with this many on each side. Beyond the ends there is noise.
@@ -125,7 +125,7 @@ impl Side {
     }
 }
 
-fn measure(grid: Grid, powers: &[f32], body: Range<usize>) -> Option<Detection> {
+fn measure(grid: Grid, powers: &[f32], body: Range<usize>) -> Option<Sighting> {
     let bins = body.start.saturating_sub(NARROW_REACH)..(body.end + NARROW_REACH).min(grid.size);
     let excess = |bin: usize| powers[bin] - 1.0;
     let total: f32 = bins.clone().map(excess).sum();
@@ -142,7 +142,7 @@ fn measure(grid: Grid, powers: &[f32], body: Range<usize>) -> Option<Detection> 
         grid.hertz(place(OUTSIDE)?),
         grid.hertz(place(1.0 - OUTSIDE)?),
     );
-    (total > 0.0).then(|| Detection {
+    (total > 0.0).then(|| Sighting {
         centre: low.midpoint(high),
         width: high - low,
         strength: total * grid.bin_width(),
@@ -150,13 +150,13 @@ fn measure(grid: Grid, powers: &[f32], body: Range<usize>) -> Option<Detection> 
 }
 
 /// The two as one signal, if they may be that. They stay signals of their own as well.
-fn joined_humps(pair: &[Detection]) -> Option<Detection> {
+fn joined_humps(pair: &[Sighting]) -> Option<Sighting> {
     let [low, high] = pair else { return None };
     let shift = high.centre - low.centre;
     let are_humps = low.width.max(high.width) < MAX_HUMP_WIDTH
         && shift < MAX_SHIFT
         && low.strength.max(high.strength) < LIKE_POWER * low.strength.min(high.strength);
-    are_humps.then(|| Detection {
+    are_humps.then(|| Sighting {
         centre: low.centre.midpoint(high.centre),
         width: shift + low.width.midpoint(high.width),
         strength: low.strength + high.strength,
@@ -172,7 +172,7 @@ mod tests {
         let grid = Grid::new(256_000);
         let power = |bin: usize| 1.0 + signal(grid.hertz(bin as f32) / 1000.0);
         let powers: Vec<f32> = (0..grid.size).map(power).collect();
-        let rounded = |found: Detection| {
+        let rounded = |found: Sighting| {
             [found.centre, found.width].map(|hertz| (hertz / 1000.0).round() as i32)
         };
         find(grid, &powers).into_iter().map(rounded).collect()

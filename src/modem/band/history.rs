@@ -15,7 +15,7 @@ const MARGIN_DECIBELS: i32 = 10;
 
 /// What is known of the signals on one frequency.
 #[derive(Debug, Clone)]
-pub struct History {
+pub struct FrequencyHistory {
     /// In hertz above the band's centre.
     pub centre: f32,
     /// The modems that have given frames here.
@@ -26,7 +26,7 @@ pub struct History {
     time: f64,
 }
 
-impl History {
+impl FrequencyHistory {
     /// Refills the budget for the time that has passed.
     pub fn advance(&mut self, now: f64) {
         self.budget = (self.budget + BUDGET_SHARE * (now - self.time)).min(FULL_BUDGET);
@@ -36,28 +36,33 @@ impl History {
 
 /// The frequencies of recent signals, the newest last.
 #[derive(Default)]
-pub struct Histories(Vec<History>);
+pub struct Histories(Vec<FrequencyHistory>);
 
 impl Histories {
     /// What is known of this frequency.
-    pub fn recall(&self, centre: f32, now: f64) -> History {
-        let is_same = |history: &&History| {
+    pub fn recall(&self, centre: f32, now: f64) -> FrequencyHistory {
+        let is_same = |history: &&FrequencyHistory| {
             (history.centre - centre).abs() < NEAR && now - history.time < REMEMBERED
         };
-        let mut history = self.0.iter().rfind(is_same).cloned().unwrap_or(History {
-            centre,
-            modems: Vec::new(),
-            budget: FULL_BUDGET,
-            time: now,
-        });
+        let mut history = self
+            .0
+            .iter()
+            .rfind(is_same)
+            .cloned()
+            .unwrap_or(FrequencyHistory {
+                centre,
+                modems: Vec::new(),
+                budget: FULL_BUDGET,
+                time: now,
+            });
         history.centre = centre;
         history.advance(now);
         history
     }
 
     /// Replaces what was known near this frequency, unless that has given frames and this has not.
-    pub fn remember(&mut self, history: &History) {
-        let is_near = |old: &History| (old.centre - history.centre).abs() < NEAR;
+    pub fn remember(&mut self, history: &FrequencyHistory) {
+        let is_near = |old: &FrequencyHistory| (old.centre - history.centre).abs() < NEAR;
         self.0.retain(|old| history.time - old.time < REMEMBERED);
         if history.modems.is_empty()
             && self
@@ -86,7 +91,7 @@ pub struct Priority {
 
 impl Priority {
     /// Of a signal with this strength on this frequency.
-    pub fn of(history: &History, strength: f32) -> Self {
+    pub fn of(history: &FrequencyHistory, strength: f32) -> Self {
         Self {
             has_given_frames: !history.modems.is_empty(),
             is_untried: history.budget > FULL_BUDGET / 2.0,

@@ -25,7 +25,7 @@ use capacity::Capacity;
 pub use capacity::MAX_SIGNALS;
 use channel::Channel;
 use decoder::DecoderSettings;
-use detect::Detection;
+use detect::Sighting;
 use floor::{AVERAGED, Step};
 use history::{Histories, Priority};
 use modems::Modems;
@@ -126,8 +126,8 @@ pub struct BandReceiver {
     recent: VecDeque<Step>,
     /// The number of the next step.
     step: u64,
-    /// The last step's detections that had no track.
-    candidates: Vec<Detection>,
+    /// The last step's sightings that had no track.
+    candidates: Vec<Sighting>,
     tracks: Vec<Track>,
     tracks_begun: u64,
     histories: Histories,
@@ -179,12 +179,12 @@ impl BandReceiver {
         };
         let least_rate = FIXED_RATE.max(FIXED_RATE_PER_BAUD * receiver.modems.fastest() as f32);
         for &centre in listed {
-            let detection = Detection {
+            let sighting = Sighting {
                 centre,
                 width: 0.0,
                 strength: 0.0,
             };
-            receiver.begin_track(detection, least_rate);
+            receiver.begin_track(sighting, least_rate);
         }
         Ok(receiver)
     }
@@ -283,54 +283,54 @@ impl BandReceiver {
         }
     }
 
-    /// Gives each detection of the newest step to its track, or begins one for it.
+    /// Gives each sighting of the newest step to its track, or begins one for it.
     fn search(&mut self) {
         let grid = self.grid;
         let earlier = std::mem::take(&mut self.candidates);
-        for detection in detect::find(grid, &floor::above_noise(grid, &self.recent)) {
+        for sighting in detect::find(grid, &floor::above_noise(grid, &self.recent)) {
             if let Some(track) = self
                 .tracks
                 .iter_mut()
-                .rfind(|track| track.covers(&detection, grid))
+                .rfind(|track| track.covers(&sighting, grid))
             {
-                track.update(&detection, self.step - 1);
+                track.update(&sighting, self.step - 1);
                 continue;
             }
-            let is_same = |other: &Detection| {
-                (other.centre - detection.centre).abs() < SAME_SIGNAL + detection.width / 2.0
+            let is_same = |other: &Sighting| {
+                (other.centre - sighting.centre).abs() < SAME_SIGNAL + sighting.width / 2.0
             };
-            if !self.modems.any_fits(detection.width) {
+            if !self.modems.any_fits(sighting.width) {
                 continue;
             }
-            if earlier.iter().any(is_same) && self.make_room(&detection) {
-                self.begin_track(detection, LEAST_RATE.max(RATE_PER_WIDTH * detection.width));
+            if earlier.iter().any(is_same) && self.make_room(&sighting) {
+                self.begin_track(sighting, LEAST_RATE.max(RATE_PER_WIDTH * sighting.width));
             } else {
-                self.candidates.push(detection);
+                self.candidates.push(sighting);
             }
         }
     }
 
     /// Whether there is room for another track. If there is none, some signal is skipped.
-    fn make_room(&mut self, detection: &Detection) -> bool {
+    fn make_room(&mut self, sighting: &Sighting) -> bool {
         if self.tracks.len() < self.capacity.signals() {
             return true;
         }
         self.skipped += self.grid.seconds(1);
         let history = self
             .histories
-            .recall(detection.centre, self.grid.seconds(self.step));
-        capacity::end_one_far_below(&mut self.tracks, Priority::of(&history, detection.strength))
+            .recall(sighting.centre, self.grid.seconds(self.step));
+        capacity::end_one_far_below(&mut self.tracks, Priority::of(&history, sighting.strength))
     }
 
-    fn begin_track(&mut self, detection: Detection, least_rate: f32) {
-        let filter = ChannelFilter::new(self.grid, detection.centre, least_rate);
+    fn begin_track(&mut self, sighting: Sighting, least_rate: f32) {
+        let filter = ChannelFilter::new(self.grid, sighting.centre, least_rate);
         let channel = Channel::new(self.grid, filter, self.step - self.recent.len() as u64);
         let history = self
             .histories
-            .recall(detection.centre, self.grid.seconds(self.step));
+            .recall(sighting.centre, self.grid.seconds(self.step));
         let seen = self.step.saturating_sub(2)..self.step;
         self.tracks_begun += 1;
-        let mut track = Track::new(self.tracks_begun, channel, history, detection, seen);
+        let mut track = Track::new(self.tracks_begun, channel, history, sighting, seen);
         track.is_fixed = !self.searches;
         self.tracks.push(track);
     }

@@ -9,18 +9,18 @@ use std::ops::Range;
 use super::bank::Grid;
 use super::channel::Channel;
 use super::decoder::{ChannelFrame, Decoder, DecoderSettings};
-use super::detect::Detection;
+use super::detect::Sighting;
 use super::floor::AVERAGED;
-use super::history::{History, Priority};
+use super::history::{FrequencyHistory, Priority};
 use super::modems::{Fit, Modems};
 
-/// A detection is this signal's if it is within this many hertz of the channel's centre, or within this share of the
+/// A sighting is this signal's if it is within this many hertz of the channel's centre, or within this share of the
 /// signal's width. A signal that drifts further gets a new track, and this one ends when its last frame is out.
 const NEAR: f32 = 3000.0;
 const NEAR_SHARE: f32 = 0.35;
 /// A signal needs a wider channel once it fills this share of the rate.
 const MAX_FILL: f32 = 0.5;
-/// The width is a mean of about this many detections.
+/// The width is a mean of about this many sightings.
 const WIDTH_DETECTIONS: f32 = 16.0;
 /// A signal is over when it has not been seen for this many seconds, nor for this many of its symbols. Slow signals
 /// decode when they are so weak that they are seen only now and then.
@@ -51,7 +51,7 @@ pub struct Track {
     pub channel: Channel,
     /// Whether the user gave its frequency. All modems then run all the time.
     pub is_fixed: bool,
-    pub history: History,
+    pub history: FrequencyHistory,
     pub width: f32,
     pub strength: f32,
     /// The sum of the strengths that `width` is a mean of.
@@ -74,17 +74,17 @@ impl Track {
     pub fn new(
         number: u64,
         channel: Channel,
-        history: History,
-        detection: Detection,
+        history: FrequencyHistory,
+        sighting: Sighting,
         seen: Range<u64>,
     ) -> Self {
         Self {
             number,
             is_fixed: false,
             history,
-            width: detection.width,
-            strength: detection.strength,
-            weight: detection.strength,
+            width: sighting.width,
+            strength: sighting.strength,
+            weight: sighting.strength,
             seen,
             decoders: BTreeMap::new(),
             tried_to: channel.start(),
@@ -96,11 +96,11 @@ impl Track {
         }
     }
 
-    /// Whether this can be a detection of its signal.
-    pub fn covers(&self, detection: &Detection, grid: Grid) -> bool {
+    /// Whether this can be a sighting of its signal.
+    pub fn covers(&self, sighting: &Sighting, grid: Grid) -> bool {
         let rate = self.channel.rate() as f32;
-        (detection.centre - self.channel.centre()).abs() <= NEAR.max(NEAR_SHARE * self.width)
-            && (detection.width <= MAX_FILL * rate || rate >= grid.rate as f32)
+        (sighting.centre - self.channel.centre()).abs() <= NEAR.max(NEAR_SHARE * self.width)
+            && (sighting.width <= MAX_FILL * rate || rate >= grid.rate as f32)
     }
 
     /// How likely it is to give frames.
@@ -108,15 +108,15 @@ impl Track {
         Priority::of(&self.history, self.strength)
     }
 
-    /// Takes a detection in this step.
-    pub fn update(&mut self, detection: &Detection, step: u64) {
+    /// Takes a sighting in this step.
+    pub fn update(&mut self, sighting: &Sighting, step: u64) {
         if self.seen.end > step {
             return;
         }
         self.seen.end = step + 1;
-        self.weight += detection.strength - self.weight / WIDTH_DETECTIONS;
-        self.width += (detection.width - self.width) * detection.strength / self.weight;
-        self.strength = detection.strength;
+        self.weight += sighting.strength - self.weight / WIDTH_DETECTIONS;
+        self.width += (sighting.width - self.width) * sighting.strength / self.weight;
+        self.strength = sighting.strength;
     }
 
     /// All its frames that end before this time, in seconds, have been found.

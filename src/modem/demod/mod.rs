@@ -21,7 +21,7 @@ use std::ops::Range;
 
 use super::dsp::{History, TINY, decibels};
 pub use afsk::Afsk;
-pub use bpsk::{Bpsk, Spectrogram, Spectrum};
+pub use bpsk::{BlockSpectrum, Bpsk, Spectrogram};
 pub use fm_afsk::FmAfsk;
 pub use fsk::{Baseline, Fsk};
 pub use slicer::{BLOCK, Sliced, Slicer};
@@ -45,7 +45,7 @@ pub struct Input<'a> {
     /// The power that the envelope would have with no signal.
     pub noise: f32,
     /// For BPSK: the spectra that this audio completes.
-    pub spectra: &'a [Spectrum],
+    pub spectra: &'a [BlockSpectrum],
 }
 
 /// Symbols for a burst pass, counted since the stream began.

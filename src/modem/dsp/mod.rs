@@ -11,6 +11,7 @@ mod oscillator;
 mod resample;
 mod smooth;
 mod spectrum;
+mod welch;
 
 use std::f32::consts::{FRAC_PI_2, FRAC_PI_4, PI};
 
@@ -24,6 +25,7 @@ pub use oscillator::Oscillator;
 pub use resample::Resampler;
 pub use smooth::{interpolate, interpolate_run, smooth};
 pub use spectrum::{Transform, forward_plan, parabolic_peak, window};
+pub use welch::{Analyser, Spectrum};
 
 /// Compiles a function once for AVX2 and once for the target's baseline (SSE2 or NEON), and chooses at run time.
 macro_rules! simd {

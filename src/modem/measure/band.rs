@@ -3,10 +3,9 @@
 use std::collections::{BTreeMap, VecDeque};
 use std::ops::Range;
 
-use super::spectrum::Spectrum;
 use super::{Burst, Figure, Inspector, Waterfall};
 use crate::modem::band::{Excerpt, View};
-use crate::modem::dsp::interleave;
+use crate::modem::dsp::{Spectrum, interleave};
 use crate::modem::{Activity, BandReceiver, Mode, Receiver, Signal};
 
 /// Simultaneous bursts within this many hertz are one burst, seen in two channels.
@@ -79,7 +78,7 @@ impl BandInspector {
         std::mem::take(&mut self.observer.found)
     }
 
-    /// Returns the last findings, and the waterfall if pictures were asked for.
+    /// Returns the last findings, and the waterfall if plot data was asked for.
     pub fn finish(mut self) -> (Vec<BandFinding>, Option<Waterfall>) {
         self.observer.length = Some(self.samples as f64 / 2.0 / f64::from(self.observer.rate));
         self.receiver
@@ -149,8 +148,8 @@ impl Observer {
             burst.time = start + burst.time.start..start + burst.time.end;
             let offset = centre + burst.figures.get(Figure::Offset).unwrap_or(0.0);
             burst.figures.set(Figure::Offset, offset);
-            if let Some(pictures) = &mut burst.pictures {
-                pictures.band = centre + pictures.band.start..centre + pictures.band.end;
+            if let Some(plot_data) = &mut burst.plot_data {
+                plot_data.band = centre + plot_data.band.start..centre + plot_data.band.end;
             }
             let middle = burst.time.start.midpoint(burst.time.end);
             let is_same = |reported: &Reported| {

@@ -91,8 +91,8 @@ pub struct Burst {
     pub figures: Figures,
     /// Whether the eye is so open that hardly a symbol can be wrong.
     pub is_clear: bool,
-    /// Only if they were asked for.
-    pub pictures: Option<Pictures>,
+    /// Only if it was asked for.
+    pub plot_data: Option<PlotData>,
 }
 
 impl Burst {
@@ -107,7 +107,7 @@ impl Burst {
 
 /// What a plot shows of one burst.
 #[derive(Debug, Clone, Default)]
-pub struct Pictures {
+pub struct PlotData {
     /// Sweeps of the eye signal, each two symbols long, with its levels at ±1.
     pub eye: Vec<Vec<f32>>,
     /// The frequencies that the spectrum covers, in hertz.

@@ -11,10 +11,9 @@ mod history;
 mod hum;
 mod identify;
 mod meter;
-mod pictures;
+mod plot_data;
 mod preamble;
 mod sinusoid;
-mod spectrum;
 mod steady;
 mod symbols;
 mod trace;
@@ -23,14 +22,14 @@ mod waterfall;
 mod wrong_clock;
 
 use super::demod::iq::Tuner;
-use super::receiver::{Piece, Step};
+use super::dsp::{Analyser, Complex, Spectrum};
+use super::receiver::{Piece, Progress};
 use super::{Mode, Receiver, Report, Signal};
 pub use band::{BandFinding, BandInspector};
-pub use burst::{Burst, Figure, Figures, Pictures, SignalType};
+pub use burst::{Burst, Figure, Figures, PlotData, SignalType};
 use bursts::Bursts;
 pub use diagnosis::Diagnosis;
 use history::InputHistory;
-use spectrum::{Analyser, Spectrum};
 use steady::{Follower, Steady, SteadyLine};
 pub use waterfall::Waterfall;
 
@@ -75,18 +74,18 @@ impl Inspector {
         self.samples += samples.len() as u64;
         self.analysis.bursts.history.meter(samples);
         self.receiver
-            .run(samples, &mut |step| self.analysis.observe(step));
+            .run(samples, &mut |progress| self.analysis.observe(progress));
         std::mem::take(&mut self.analysis.bursts.found)
     }
 
-    /// Returns the last bursts, and the waterfall if pictures were asked for.
+    /// Returns the last bursts, and the waterfall if plot data was asked for.
     pub fn finish(mut self) -> (Vec<Burst>, Option<Waterfall>) {
         let pieces = &self.receiver.pieces;
         let length = self.samples as f64 / pieces.samples as f64 * pieces.seconds;
         self.analysis.bursts.end_input(length);
         self.analysis.has_input_ended = true;
         self.receiver
-            .run_out(&mut |step| self.analysis.observe(step));
+            .run_out(&mut |progress| self.analysis.observe(progress));
         self.analysis.bursts.finish();
         (self.analysis.bursts.found, self.analysis.waterfall)
     }
@@ -103,16 +102,16 @@ struct Analysis {
 }
 
 impl Analysis {
-    fn observe(&mut self, step: Step) {
+    fn observe(&mut self, progress: Progress) {
         let start = self.bursts.history.end();
-        self.bursts.history.record(&step.piece);
-        let steadies = self.follow_lines(&step.piece, start);
-        let frames = step
+        self.bursts.history.record(&progress.piece);
+        let steadies = self.follow_lines(&progress.piece, start);
+        let frames = progress
             .reports
             .into_iter()
             .filter_map(Report::into_frame)
             .collect();
-        self.bursts.observe(frames, step.detections, steadies);
+        self.bursts.observe(frames, progress.detections, steadies);
     }
 
     /// Adds the piece to the waterfall, and returns the tones and carriers that it ends.
@@ -170,7 +169,7 @@ impl FmMonitor {
         }
     }
 
-    fn tone(&mut self, samples: &[super::dsp::Complex]) -> Option<SteadyLine> {
+    fn tone(&mut self, samples: &[Complex]) -> Option<SteadyLine> {
         let fresh = self.tuner.push(samples).audio;
         let to_hertz = self.tuner.rate() as f32 / std::f32::consts::TAU;
         self.audio

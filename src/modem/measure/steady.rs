@@ -3,8 +3,7 @@
 use std::ops::Range;
 
 use super::SignalType;
-use super::spectrum::Spectrum;
-use crate::modem::dsp::{TINY, argmax};
+use crate::modem::dsp::{Spectrum, TINY, argmax};
 
 /// Under a Hann window of 25 ms, a line is this wide each way, in hertz.
 pub const LINE_WIDTH: f32 = 80.0;

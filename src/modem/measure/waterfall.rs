@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use super::spectrum::Spectrum;
+use crate::modem::dsp::Spectrum;
 
 const MAX_COLUMNS: usize = 1024;
 const MAX_ROWS: usize = 1024;

@@ -24,8 +24,8 @@ const MAX_WIDTH_SHARE: f32 = 0.6;
 
 /// A frame's offset is the filter's tuning this many seconds before the frame ends, or at the middle of a short frame.
 const TUNING_LEAD: f64 = 0.1;
-/// Seconds for which tunings are kept.
-const TUNINGS_KEPT: f64 = 3.0;
+/// Seconds for which centres are kept.
+const CENTRES_KEPT: f64 = 3.0;
 
 /// A filter and a discriminator on one signal, with the chains that they feed.
 struct FmReceiver {
@@ -41,13 +41,13 @@ struct FmReceiver {
     /// For how many blocks it has had its present signal.
     held_blocks: u64,
     /// Where it was tuned in each recent block.
-    tunings: VecDeque<Tuning>,
+    centres: VecDeque<FilterCentre>,
 }
 
 /// A filter's centre in hertz, at a time in seconds.
-struct Tuning {
+struct FilterCentre {
     time: f64,
-    centre: f32,
+    hertz: f32,
 }
 
 /// The receivers of modes that share a modem.
@@ -84,26 +84,26 @@ impl FmReceiver {
             output: Discriminated::default(),
             last_signal_time: None,
             held_blocks: 0,
-            tunings: VecDeque::new(),
+            centres: VecDeque::new(),
         }
     }
 
-    fn note_tuning(&mut self, time: f64) {
+    fn note_centre(&mut self, time: f64) {
         while self
-            .tunings
+            .centres
             .front()
-            .is_some_and(|old| old.time < time - TUNINGS_KEPT)
+            .is_some_and(|old| old.time < time - CENTRES_KEPT)
         {
-            self.tunings.pop_front();
+            self.centres.pop_front();
         }
-        let centre = self.band.centre;
-        self.tunings.push_back(Tuning { time, centre });
+        let hertz = self.band.centre;
+        self.centres.push_back(FilterCentre { time, hertz });
     }
 
     fn offset_of(&self, frame: &Heard) -> Option<f32> {
         let time = frame.start.midpoint(frame.end).max(frame.end - TUNING_LEAD);
-        let later = self.tunings.iter().find(|tuning| tuning.time >= time);
-        later.or(self.tunings.back()).map(|tuning| tuning.centre)
+        let later = self.centres.iter().find(|centre| centre.time >= time);
+        later.or(self.centres.back()).map(|centre| centre.hertz)
     }
 
     fn feed(&mut self, noise: f32, heard: &mut Vec<Heard>) {
@@ -169,7 +169,7 @@ impl FmReceiverPool {
                 receiver
                     .discriminator
                     .push(&block, receiver.band.centre, &mut receiver.output);
-                receiver.note_tuning(self.now);
+                receiver.note_centre(self.now);
             }
             self.now += block.len() as f64 / f64::from(self.rate);
             self.noise_density = spectrum.noise_density;

@@ -64,7 +64,7 @@ struct Outcome {
 }
 
 /// One piece of the input, and what all branches made of it.
-pub(super) struct Step {
+pub(super) struct Progress {
     pub piece: Piece,
     pub reports: Vec<Report>,
     /// Empty unless `keep_detections` was called.
@@ -204,24 +204,24 @@ impl Receiver {
     /// Like `push`, with the carrier's comings and goings too.
     pub(crate) fn report(&mut self, samples: &[f32]) -> Vec<Report> {
         let mut reports = Vec::new();
-        self.run(samples, &mut |step| reports.extend(step.reports));
+        self.run(samples, &mut |progress| reports.extend(progress.reports));
         reports
     }
 
     /// Like `finish`, with the carrier's comings and goings too.
     pub(crate) fn report_end(mut self) -> Vec<Report> {
         let mut reports = Vec::new();
-        self.run_out(&mut |step| reports.extend(step.reports));
+        self.run_out(&mut |progress| reports.extend(progress.reports));
         reports
     }
 
-    /// From now on, each step tells where the demodulators have a signal.
+    /// From now on, the progress tells where the demodulators have a signal.
     pub(super) fn keep_detections(&mut self) {
         self.keeps_detections = true;
     }
 
     /// Calls `take` for each piece that the samples complete.
-    pub(super) fn run(&mut self, mut samples: &[f32], take: &mut dyn FnMut(Step)) {
+    pub(super) fn run(&mut self, mut samples: &[f32], take: &mut dyn FnMut(Progress)) {
         let size = self.pieces.samples;
         let mut batch = Vec::new();
         if !self.pending.is_empty() {
@@ -247,7 +247,7 @@ impl Receiver {
     }
 
     /// Runs on silence until all that the input held has come out.
-    pub(super) fn run_out(&mut self, take: &mut dyn FnMut(Step)) {
+    pub(super) fn run_out(&mut self, take: &mut dyn FnMut(Progress)) {
         let silence = vec![0.0; self.pieces.samples];
         for _ in 0..self.tail_pieces {
             self.run(&silence, take);
@@ -313,7 +313,7 @@ impl Receiver {
     }
 
     /// Empties the batch. The branches' frames are merged piece by piece, so that their order does not depend on it.
-    fn listen(&mut self, batch: &mut Vec<Piece>, take: &mut dyn FnMut(Step)) {
+    fn listen(&mut self, batch: &mut Vec<Piece>, take: &mut dyn FnMut(Progress)) {
         let mut outcomes = self.demodulate(batch);
         for (index, piece) in batch.drain(..).enumerate() {
             let mut merged = Outcome::default();
@@ -336,7 +336,7 @@ impl Receiver {
                 let time = Duration::from_secs_f64(self.pieces_passed as f64 * self.pieces.seconds);
                 reports.push(Report::Carrier(time, self.is_busy));
             }
-            take(Step {
+            take(Progress {
                 piece,
                 reports,
                 detections: merged.detections,

@@ -16,7 +16,7 @@ use super::{
 };
 use crate::modem::dsp::{Complex, History, Oscillator, Resampler, dot, square_root_near};
 use search::{Hints, SURE, Search, SpectralLine};
-pub use spectrogram::{Spectrogram, Spectrum};
+pub use spectrogram::{BlockSpectrum, Spectrogram};
 
 /// A weaker line counts for nothing.
 const LIKELY: f32 = 6.0;
@@ -147,7 +147,7 @@ impl Bpsk {
         self.may_sleep && self.quiet_hops > AWAKE_HOPS
     }
 
-    fn look(&mut self, spectrum: &Spectrum) -> SpectralLine {
+    fn look(&mut self, spectrum: &BlockSpectrum) -> SpectralLine {
         let hints = Hints {
             followed: Some(self.oscillator.frequency()),
             given: self.hint,
@@ -159,7 +159,7 @@ impl Bpsk {
 
     /// Looks where the spectrum has risen, and now and then everywhere. Coloured noise has lines too, so one that is
     /// found in the second way must still be there in the next block that shares no samples with the first.
-    fn search_while_asleep(&mut self, spectrum: &Spectrum) -> SpectralLine {
+    fn search_while_asleep(&mut self, spectrum: &BlockSpectrum) -> SpectralLine {
         let hints = Hints {
             given: self.hint,
             needs_hump: true,

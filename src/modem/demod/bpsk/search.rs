@@ -6,7 +6,7 @@
 
 use std::f32::consts::PI;
 
-use super::Spectrum;
+use super::BlockSpectrum;
 use crate::modem::dsp::{Complex, TINY, Transform, magnitude, parabolic_peak};
 
 /// Bands tried for their energy, if the audio has room for this many.
@@ -92,7 +92,7 @@ impl Search {
     }
 
     /// The best line in a block.
-    pub fn look(&mut self, spectrum: &Spectrum, hints: Hints) -> SpectralLine {
+    pub fn look(&mut self, spectrum: &BlockSpectrum, hints: Hints) -> SpectralLine {
         let size = self.size as f32;
         let bin = |frequency: f32| (frequency * size) as usize;
         let mut centres = if hints.needs_hump {
@@ -152,7 +152,7 @@ impl Search {
 
     /// This many bauds, in groups of bins.
     fn groups(&self, bauds: f32) -> usize {
-        ((bauds * self.width) as usize / Spectrum::GROUP).max(1)
+        ((bauds * self.width) as usize / BlockSpectrum::GROUP).max(1)
     }
 
     /// The centres of the bands of one baud that have most in them, in bins.
@@ -161,7 +161,7 @@ impl Search {
         let count = (groups / span / 2).clamp(1, CANDIDATES);
         let stride = self.groups(0.125);
         let reach = self.reach.map_or(usize::MAX, |reach| {
-            (reach * self.size as f32) as usize / Spectrum::GROUP
+            (reach * self.size as f32) as usize / BlockSpectrum::GROUP
         });
         let strength = |step: usize| {
             let is_inside = (step * stride + span / 2).abs_diff(groups / 2) <= reach;
@@ -189,13 +189,13 @@ impl Search {
         }
         chosen
             .into_iter()
-            .map(|start| (2 * start + span) * Spectrum::GROUP / 2)
+            .map(|start| (2 * start + span) * BlockSpectrum::GROUP / 2)
             .collect()
     }
 
     /// Whether the middle of a band has risen out of what lies just beyond a signal's edges.
-    fn is_hump(&self, spectrum: &Spectrum, centre: usize) -> bool {
-        let centre = centre / Spectrum::GROUP;
+    fn is_hump(&self, spectrum: &BlockSpectrum, centre: usize) -> bool {
+        let centre = centre / BlockSpectrum::GROUP;
         let half = self
             .groups(0.35)
             .min(centre)
@@ -209,13 +209,13 @@ impl Search {
             + spectrum.whitened_strength(above.start, above.len()))
             / (beside as f32 + TINY);
         // The magnitude of a bin of noise scatters by 0.52 of its mean.
-        let bins = [2 * half, beside].map(|groups| (groups.max(1) * Spectrum::GROUP) as f32);
+        let bins = [2 * half, beside].map(|groups| (groups.max(1) * BlockSpectrum::GROUP) as f32);
         let deviation = 0.52 * (1.0 / bins[0] + 1.0 / bins[1]).sqrt();
         spectrum.whitened_strength(centre - half, 2 * half) / (2 * half) as f32
             > floor * (HUMP + HUMP_DEVIATIONS * deviation)
     }
 
-    fn square(&mut self, spectrum: &Spectrum, centre: usize) -> SpectralLine {
+    fn square(&mut self, spectrum: &BlockSpectrum, centre: usize) -> SpectralLine {
         let reach = self.filter.len() / 2;
         let mut band = vec![Complex::default(); self.filter.len()];
         let below_zero = reach.saturating_sub(centre);

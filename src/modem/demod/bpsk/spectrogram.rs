@@ -16,7 +16,7 @@ const USUAL_WEIGHT: f32 = 0.01;
 const LEAST_SHARE: f32 = 0.001;
 
 /// The spectrum of one block, from 0 Hz to half the sample rate.
-pub struct Spectrum {
+pub struct BlockSpectrum {
     pub(super) bins: Vec<Complex>,
     /// Running sums of the bins' magnitudes, by groups. Magnitudes and not powers, so that a whistle counts for little.
     sums: Vec<f32>,
@@ -24,7 +24,7 @@ pub struct Spectrum {
     whitened_sums: Vec<f32>,
 }
 
-impl Spectrum {
+impl BlockSpectrum {
     /// Bins in a group.
     pub(super) const GROUP: usize = 4;
 
@@ -70,7 +70,7 @@ impl Spectrogram {
             window: window(2 * hop, TAPER),
             block: plan.make_input_vec(),
             scratch: plan.make_scratch_vec(),
-            usual: vec![1.0; plan.len() / 2 / Spectrum::GROUP],
+            usual: vec![1.0; plan.len() / 2 / BlockSpectrum::GROUP],
             plan,
             waiting: Vec::new(),
         }
@@ -82,7 +82,7 @@ impl Spectrogram {
     }
 
     /// The spectra of the blocks that this audio completes.
-    pub fn push(&mut self, audio: &[f32]) -> Vec<Spectrum> {
+    pub fn push(&mut self, audio: &[f32]) -> Vec<BlockSpectrum> {
         self.waiting.extend_from_slice(audio);
         let mut spectra = Vec::new();
         while let Some(audio) = self.waiting.get(..2 * self.hop) {
@@ -98,7 +98,7 @@ impl Spectrogram {
                 .process_with_scratch(&mut self.block, &mut bins, &mut self.scratch);
             bins.pop();
             let sums = running_sums(&bins);
-            spectra.push(Spectrum {
+            spectra.push(BlockSpectrum {
                 whitened_sums: whiten(&sums, &mut self.usual),
                 sums,
                 bins,
@@ -130,7 +130,7 @@ fn whiten(sums: &[f32], usual: &mut [f32]) -> Vec<f32> {
 
 simd!(
     fn running_sums(bins: &[Complex]) -> Vec<f32> {
-        let mut sums = vec![0.0; bins.len() / Spectrum::GROUP + 1];
+        let mut sums = vec![0.0; bins.len() / BlockSpectrum::GROUP + 1];
         let mut sum = 0.0;
         for (eight, two) in bins
             .as_chunks::<LANES>()
@@ -164,6 +164,6 @@ mod tests {
         assert_eq!(spectra.len(), 4);
         let strongest =
             (0..spectra[3].groups()).max_by_key(|&group| spectra[3].strength(group, 1).to_bits());
-        assert_eq!(strongest, Some(3020 * 4096 / 48_000 / Spectrum::GROUP));
+        assert_eq!(strongest, Some(3020 * 4096 / 48_000 / BlockSpectrum::GROUP));
     }
 }

@@ -129,7 +129,7 @@ struct Sums {
 }
 
 #[derive(Clone, Copy, Default)]
-struct Step {
+struct PathStep {
     /// The correlation with the path's own phase taken out.
     steady: Phasors,
     /// The sum of the levels up to its middle.
@@ -156,11 +156,11 @@ simd!(
         };
         let mut unwind = Phasors::ONE;
         let mut travel = 0.0;
-        let mut recent = [Step::default(); LAG];
+        let mut recent = [PathStep::default(); LAG];
         for (index, (correlations, &shape)) in correlations.iter().zip(shapes).enumerate() {
             let shape = usize::from(shape & 3);
             let level = MEAN_LEVEL[shape];
-            let step = Step {
+            let step = PathStep {
                 steady: correlations[shape] * unwind,
                 travel: travel + level / 2.0 + DETOUR[shape],
                 level,

@@ -11,7 +11,7 @@ use crate::modem::measure::meter::Meter;
 use crate::modem::measure::steady::Steady;
 use crate::modem::measure::symbols::opening;
 use crate::modem::measure::trace::Trace;
-use crate::modem::measure::{Burst, Figure, Figures, pictures, wrong_clock};
+use crate::modem::measure::{Burst, Figure, Figures, plot_data, wrong_clock};
 use crate::modem::receiver::Detection;
 
 /// A signal is taken to have given no frame after this many seconds.
@@ -163,9 +163,9 @@ impl Bursts {
             if steady.is_long_enough() {
                 self.found.push(Burst {
                     figures: Meter::of_steady(&self.history, &steady, &self.modes).figures,
-                    pictures: self
-                        .keeps_plot_data
-                        .then(|| pictures::take(&self.history, steady.channel, &steady.time, None)),
+                    plot_data: self.keeps_plot_data.then(|| {
+                        plot_data::take(&self.history, steady.channel, &steady.time, None)
+                    }),
                     channel: steady.channel,
                     kind: steady.line.kind,
                     frames: Vec::new(),

@@ -11,7 +11,7 @@ use super::meter::{Ends, Meter};
 use super::steady::Steady;
 use super::symbols::CLEAR_OPENING;
 use super::trace::{Trace, Tuning};
-use super::{Burst, SignalType, pictures};
+use super::{Burst, SignalType, plot_data};
 use crate::ax25::Frame;
 use crate::modem::receiver::Detection;
 use crate::modem::{Heard, Mode};
@@ -232,9 +232,9 @@ impl Bursts {
         self.found.push(Burst {
             diagnosis: failure.and_then(|failure| failure.diagnose(&self.history)),
             figures: meter.figures,
-            pictures: self
+            plot_data: self
                 .keeps_plot_data
-                .then(|| pictures::take(&self.history, tuning.channel, &time, Some(&trace))),
+                .then(|| plot_data::take(&self.history, tuning.channel, &time, Some(&trace))),
             channel: tuning.channel,
             kind: SignalType::Data(mode),
             frames,

@@ -10,7 +10,7 @@ use plotters::prelude::*;
 use super::{Mark, Outcome, Shown, SignalPlot, image};
 use crate::format::Stamp;
 use crate::modem::Activity;
-use crate::modem::measure::Pictures;
+use crate::modem::measure::PlotData;
 use crate::views::plot::{Axis, Drawn, PlotError, Scale, padded, short};
 
 const WIDTH: u32 = 1000;
@@ -297,7 +297,7 @@ fn burst_chart<'a, 'b>(
 }
 
 fn draw_eye(area: &Area, shown: &Shown) -> Drawn {
-    if shown.pictures.eye.is_empty() {
+    if shown.plot_data.eye.is_empty() {
         return area
             .titled("A steady signal has no eye diagram", CAPTION)
             .map(drop);
@@ -309,7 +309,7 @@ fn draw_eye(area: &Area, shown: &Shown) -> Drawn {
         -1.0..1.0,
         -2.0..2.0,
     )?;
-    for sweep in &shown.pictures.eye {
+    for sweep in &shown.plot_data.eye {
         let step = 2.0 / (sweep.len() - 1) as f64;
         let point = |(index, &level): (usize, &f32)| {
             (index as f64 * step - 1.0, f64::from(level.clamp(-2.0, 2.0)))
@@ -323,11 +323,11 @@ fn draw_eye(area: &Area, shown: &Shown) -> Drawn {
 }
 
 fn draw_spectrum(area: &Area, shown: &Shown) -> Drawn {
-    let Pictures {
+    let PlotData {
         band: whole,
         spectrum,
         ..
-    } = &shown.pictures;
+    } = &shown.plot_data;
     let band = overlap(Some(&shown.band), whole);
     let step = (whole.end - whole.start) / spectrum.len() as f32;
     let bins = spectrum

@@ -7,7 +7,7 @@ use std::ops::Range;
 
 use super::BurstEntry;
 use crate::format::Stamp;
-use crate::modem::measure::{Burst, Figure, Pictures, SignalType, Waterfall};
+use crate::modem::measure::{Burst, Figure, PlotData, SignalType, Waterfall};
 use crate::modem::{Activity, Modulation};
 
 /// Past this many marks, those that are too close to tell apart become one.
@@ -50,7 +50,7 @@ struct Mark {
 struct Shown {
     title: String,
     mark: Mark,
-    pictures: Pictures,
+    plot_data: PlotData,
     band: Range<f32>,
 }
 
@@ -99,12 +99,12 @@ impl SignalPlot {
             (None, Some(best)) => (mark.outcome, mark.snr) > (best.mark.outcome, best.mark.snr),
             (None, None) => true,
         };
-        if is_shown && let Some(pictures) = burst.pictures.clone() {
+        if is_shown && let Some(plot_data) = burst.plot_data.clone() {
             let title = format!("burst {}, {}", entry.number, entry.signal_name());
             self.shown = Some(Shown {
                 title,
                 mark: mark.clone(),
-                pictures,
+                plot_data,
                 band,
             });
         }

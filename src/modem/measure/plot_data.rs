@@ -2,13 +2,12 @@
 
 use std::ops::Range;
 
-use super::Pictures;
+use super::PlotData;
 use super::history::InputHistory;
-use super::spectrum::Analyser;
 use super::symbols::Swing;
 use super::trace::Trace;
 use crate::modem::demod::OVERSAMPLE;
-use crate::modem::dsp::{decibels, windowed_sinc};
+use crate::modem::dsp::{Analyser, decibels, windowed_sinc};
 
 const MAX_SWEEPS: usize = 240;
 const POINTS_PER_SYMBOL: usize = 12;
@@ -23,7 +22,7 @@ pub fn take(
     channel: usize,
     time: &Range<f64>,
     trace: Option<&Trace>,
-) -> Pictures {
+) -> PlotData {
     let audio = history.audio(channel, time);
     let mut analyser = Analyser::new(
         ((history.rate() / RESOLUTION) as usize)
@@ -34,7 +33,7 @@ pub fn take(
         Some(centre) => analyser.of_iq(&history.iq(time), history.rate(), centre),
         None => analyser.of_audio(audio, history.rate()),
     };
-    Pictures {
+    PlotData {
         eye: trace.map(|trace| sweeps(trace, time)).unwrap_or_default(),
         band: spectrum.band,
         spectrum: spectrum.powers.into_iter().map(decibels).collect(),

@@ -1,8 +1,8 @@
-//! Power spectra of the history, for finding tones and for pictures.
+//! Power spectra by Welch's method, for finding tones and signals and for plots.
 
 use std::ops::Range;
 
-use crate::modem::dsp::{Complex, Transform, window};
+use super::{Complex, Transform, mean, window};
 
 /// The power of a sinusoid of each frequency, with a full-scale one at 1.
 #[derive(Debug, Clone, Default)]
@@ -58,7 +58,7 @@ impl Analyser {
 
     /// From 0 Hz to half the rate, without the DC.
     pub fn of_audio(&mut self, samples: &[f32], rate: u32) -> Spectrum {
-        let dc = crate::modem::dsp::mean(samples);
+        let dc = mean(samples);
         // A real sinusoid has half of its amplitude at the negative frequency.
         let doubled: Vec<Complex> = samples
             .iter()
