@@ -15,6 +15,8 @@ mod modulation;
 mod noise;
 mod pulse;
 mod receiver;
+#[cfg(test)]
+mod route_tests;
 pub mod satyaml;
 mod survey;
 mod transmit;

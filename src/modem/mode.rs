@@ -168,7 +168,7 @@ impl Mode {
 
     /// Whether G3RUH's scrambler is on the air.
     pub(crate) fn has_g3ruh(&self) -> bool {
-        self.scrambled || self.framing.name() == "ax100-rs"
+        self.codecs()[0].line_code().has_g3ruh()
     }
 
     /// Whether the two differ only in their framing, and so can share a demodulator.

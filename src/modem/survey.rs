@@ -1,6 +1,6 @@
 //! Where in a band of I/Q there were signals: the peak hold of Welch's averaged periodogram.
 
-use super::dsp::{Complex, Transform, from_interleaved, median, window};
+use super::dsp::{Analyser, Complex, Spectrum, from_interleaved, median};
 
 /// Spectra a second at most, which keeps the survey cheap beside the receiver.
 const SPECTRA_PER_SECOND: usize = 200;
@@ -16,13 +16,12 @@ const MAX_NAMED: usize = 5;
 /// Notes where in the I/Q there have been signals, to tell a user who has heard nothing.
 pub struct Survey {
     rate: u32,
-    window: Vec<f32>,
-    transform: Transform,
+    analyser: Analyser,
     /// Samples from one block to the next, and those seen of the current stride.
     stride: usize,
     block: Vec<f32>,
     seen: usize,
-    sum: Vec<f32>,
+    sum: Spectrum,
     count: usize,
     /// For each bin from the lowest frequency up, its highest power against the noise of the time.
     peaks: Vec<f32>,
@@ -35,12 +34,11 @@ impl Survey {
         let size = (rate as usize / 1000).next_power_of_two().clamp(64, 4096);
         Self {
             rate,
-            window: window(size, 0.5),
-            transform: Transform::new(size),
+            analyser: Analyser::new(size),
             stride: size.max(rate as usize / SPECTRA_PER_SECOND),
             block: Vec::new(),
             seen: 0,
-            sum: vec![0.0; size],
+            sum: Spectrum::default(),
             count: 0,
             peaks: vec![0.0; size],
         }
@@ -50,7 +48,7 @@ impl Survey {
     pub fn add(&mut self, mut samples: &[f32]) {
         while !samples.is_empty() {
             let (part, later) = samples.split_at(samples.len().min(2 * self.stride - self.seen));
-            let wanted = 2 * self.window.len() - self.block.len();
+            let wanted = 2 * self.peaks.len() - self.block.len();
             self.block.extend(part.iter().take(wanted));
             self.seen += part.len();
             samples = later;
@@ -63,16 +61,11 @@ impl Survey {
     }
 
     fn add_block(&mut self) {
-        let size = self.window.len();
         let samples = from_interleaved(&self.block);
         // An SDR's spike at 0 Hz is no signal.
-        let dc = samples.clone().sum::<Complex>() / size as f32;
-        self.transform.of(samples
-            .zip(&self.window)
-            .map(|(sample, weight)| (sample - dc) * weight));
-        for (sum, bin) in self.sum.iter_mut().zip(-(size as isize) / 2..) {
-            *sum += self.transform.bin(bin).norm_sqr();
-        }
+        let dc = samples.clone().sum::<Complex>() / self.peaks.len() as f32;
+        let samples: Vec<Complex> = samples.map(|sample| sample - dc).collect();
+        self.sum.add(&self.analyser.of_iq(&samples, self.rate, 0.0));
         self.count += 1;
         if self.count == AVERAGED {
             self.hold_peaks();
@@ -82,6 +75,7 @@ impl Survey {
     fn hold_peaks(&mut self) {
         let smoothed: Vec<f32> = self
             .sum
+            .powers
             .windows(2 * SMOOTHING + 1)
             .map(|bins| bins.iter().sum())
             .collect();
@@ -91,7 +85,7 @@ impl Survey {
                 *peak = peak.max(power / noise);
             }
         }
-        self.sum.fill(0.0);
+        self.sum = Spectrum::default();
         self.count = 0;
     }
 

@@ -63,7 +63,7 @@ impl Transmitter {
                 },
                 ..mode
             },
-            _ => mode,
+            Modulation::Afsk { .. } | Modulation::Fsk | Modulation::Bpsk { .. } => mode,
         };
         mode.check(rate)?;
         Ok(Self {

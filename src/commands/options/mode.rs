@@ -164,7 +164,7 @@ impl ModeArgs {
             Modulation::Bpsk {
                 carrier: Some(carrier),
             } => words += &format!(" --carrier {carrier:.0}"),
-            _ => {}
+            Modulation::Afsk { .. } | Modulation::Fsk | Modulation::Bpsk { carrier: None } => {}
         }
         let mut words: Vec<&str> = words.split(' ').collect();
         if !mode.framing.is_ax25() {
@@ -234,7 +234,7 @@ impl ModeArgs {
             }
             Modulation::Bpsk { carrier } if !self.has_tones() => *carrier = self.carrier,
             Modulation::Fsk if !self.has_tones() && self.carrier.is_none() => {}
-            _ => {
+            Modulation::Afsk { .. } | Modulation::Fsk | Modulation::Bpsk { .. } => {
                 return Err(usage(
                     "--mark and --space are for AFSK, and --carrier is for BPSK",
                 ));

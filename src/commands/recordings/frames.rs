@@ -38,7 +38,7 @@ impl Listener for FrameListener {
             Self::Band(receiver) => receiver
                 .push(samples)
                 .into_iter()
-                .map(Report::Frame)
+                .map(Report::from)
                 .collect(),
         }
     }
@@ -46,7 +46,7 @@ impl Listener for FrameListener {
     fn finish(self) -> Vec<Report> {
         match self {
             Self::Channel(receiver) => receiver.report_end(),
-            Self::Band(receiver) => receiver.finish().into_iter().map(Report::Frame).collect(),
+            Self::Band(receiver) => receiver.finish().into_iter().map(Report::from).collect(),
         }
     }
 

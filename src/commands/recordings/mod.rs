@@ -138,7 +138,7 @@ impl ReceiveOptions {
                         mode.has_modem_of(&heard.mode) && mode.framing == heard.mode.framing
                     }) {
                         Some((_, reassembler)) => reassembler.push(&heard),
-                        None => vec![heard],
+                        None => vec![*heard],
                     };
                     packets
                         .iter()

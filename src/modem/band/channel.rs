@@ -66,7 +66,10 @@ impl Channel {
             self.stored.pop_front();
         }
         self.stored.push_back(Stored {
-            piece: Piece::Iq(samples),
+            piece: Piece {
+                iq: samples,
+                ..Piece::default()
+            },
             first_sample: self.samples,
             power: mean(&powers),
         });
@@ -75,14 +78,6 @@ impl Channel {
     }
 
     /// The samples of a step that is stored.
-    pub fn samples_of(&self, step: u64) -> &[Complex] {
-        match &self.at(step).piece {
-            Piece::Iq(samples) => samples,
-            Piece::Audio(_) => &[],
-        }
-    }
-
-    /// The same, as a demodulator takes them.
     pub fn piece_of(&self, step: u64) -> &Piece {
         &self.at(step).piece
     }

@@ -1,25 +1,8 @@
 //! One modem on a channel, which reads the stored samples at its own pace.
 
 use super::channel::Channel;
-use crate::modem::receiver::Branch;
+use crate::modem::receiver::{Branch, ChainSettings, FrameCopy, InputKind, PlaceInBand};
 use crate::modem::{Heard, Mode};
-
-/// A frame, with the power that its channel had. Of two copies, the stronger is the true one.
-#[derive(Debug, Clone)]
-pub struct ChannelFrame {
-    pub frame: Heard,
-    pub power: f32,
-    /// How far it was from the channel's centre, in hertz.
-    pub off_centre: f32,
-}
-
-/// What all decoders have in common.
-#[derive(Clone, Copy)]
-pub struct DecoderSettings {
-    /// How far from the channel's centre a signal may be, in hertz. `None` is as far as for a single channel.
-    pub capture_range: Option<f32>,
-    pub repairs: bool,
-}
 
 /// One modem on a channel.
 pub struct Decoder {
@@ -32,19 +15,14 @@ pub struct Decoder {
 
 impl Decoder {
     /// It will begin at this step, which must be stored.
-    pub fn new(
-        modes: &[Mode],
-        channel: &Channel,
-        position: u64,
-        settings: DecoderSettings,
-    ) -> Self {
-        let mut branches =
-            Branch::for_iq(modes, channel.rate().round() as u32, settings.capture_range);
-        if !settings.repairs {
-            branches.iter_mut().for_each(Branch::forbid_repair);
-        }
+    pub fn new(modes: &[Mode], channel: &Channel, position: u64, settings: ChainSettings) -> Self {
         Self {
-            branches,
+            branches: Branch::all(
+                modes,
+                InputKind::Iq,
+                channel.rate().round() as u32,
+                settings,
+            ),
             start: channel.time_of(position),
             position,
         }
@@ -56,7 +34,7 @@ impl Decoder {
     }
 
     /// Reads all that is new in the channel.
-    pub fn catch_up(&mut self, channel: &Channel) -> Vec<ChannelFrame> {
+    pub fn catch_up(&mut self, channel: &Channel) -> Vec<FrameCopy> {
         let mut heard = Vec::new();
         for step in self.position..channel.end {
             for branch in &mut self.branches {
@@ -71,10 +49,12 @@ impl Decoder {
             frame.end = time(frame.end);
             let offset = frame.offset.unwrap_or(0.0);
             frame.offset = Some(channel.centre() + offset);
-
-            ChannelFrame {
-                power: channel.power_at(frame.start.midpoint(frame.end)),
-                off_centre: offset.abs(),
+            FrameCopy {
+                place: Some(PlaceInBand {
+                    power: channel.power_at(frame.start.midpoint(frame.end)),
+                    off_centre: offset.abs(),
+                }),
+                due: frame.end,
                 frame,
             }
         };

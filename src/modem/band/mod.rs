@@ -10,7 +10,6 @@ mod floor;
 mod history;
 mod modems;
 mod powers;
-mod queue;
 mod track;
 
 use std::collections::VecDeque;
@@ -18,18 +17,17 @@ use std::ops::Range;
 
 use super::dsp::Complex;
 use super::mode::check_iq;
+use super::receiver::{ChainSettings, Merger};
 use super::{Heard, Mode, ModeError, RATES};
 use crate::util::parallel;
 use bank::{ChannelFilter, FilterBank, Grid};
 use capacity::Capacity;
 pub use capacity::MAX_SIGNALS;
 use channel::Channel;
-use decoder::DecoderSettings;
 use detect::Sighting;
 use floor::{AVERAGED, Step};
 use history::{Histories, Priority};
 use modems::Modems;
-use queue::Queue;
 use track::{Context, DELAY, Track};
 
 /// The band is kept for this many steps, so that a channel can begin before its signal was noticed.
@@ -119,7 +117,7 @@ pub struct BandReceiver {
     grid: Grid,
     bank: FilterBank,
     modems: Modems,
-    repairs: bool,
+    settings: ChainSettings,
     /// Whether it finds the signals itself, and was not given their offsets.
     searches: bool,
     threads: usize,
@@ -131,7 +129,7 @@ pub struct BandReceiver {
     tracks: Vec<Track>,
     tracks_begun: u64,
     histories: Histories,
-    queue: Queue,
+    merger: Merger,
     capacity: Capacity,
     /// The seconds of signals that were skipped for lack of time or room.
     skipped: f64,
@@ -159,11 +157,13 @@ impl BandReceiver {
             check_iq(rate, offset)?;
         }
         let grid = Grid::new(rate);
+        let mut settings = ChainSettings::new(0);
+        settings.options.capture_range = listed.is_empty().then_some(CAPTURE_RANGE);
         let mut receiver = Self {
             grid,
             bank: FilterBank::new(grid),
             modems: Modems::new(&Mode::carried(modes, rate.min(*RATES.end()))?),
-            repairs: true,
+            settings,
             searches: listed.is_empty(),
             threads: 1,
             recent: VecDeque::new(),
@@ -172,7 +172,7 @@ impl BandReceiver {
             tracks: Vec::new(),
             tracks_begun: 0,
             histories: Histories::default(),
-            queue: Queue::default(),
+            merger: Merger::new(modes),
             capacity: Capacity::default(),
             skipped: 0.0,
             is_prompt: false,
@@ -192,7 +192,7 @@ impl BandReceiver {
     /// Gives only frames whose FCS was right as detected.
     #[must_use]
     pub fn without_repair(mut self) -> Self {
-        self.repairs = false;
+        self.settings.repairs = false;
         self
     }
 
@@ -250,7 +250,7 @@ impl BandReceiver {
                 self.search();
             }
             self.listen(show);
-            heard.extend(self.queue.release(self.complete_until()));
+            heard.extend(self.merger.release(self.complete_until()));
         }
         heard
     }
@@ -267,7 +267,7 @@ impl BandReceiver {
         for track in self.tracks.drain(..) {
             show(View::Ended(track.number, activity(&track, self.grid)));
         }
-        heard.extend(self.queue.release(f64::INFINITY));
+        heard.extend(self.merger.release(f64::INFINITY));
         heard
     }
 
@@ -275,10 +275,7 @@ impl BandReceiver {
         Context {
             grid: self.grid,
             modems: &self.modems,
-            settings: DecoderSettings {
-                capture_range: self.searches.then_some(CAPTURE_RANGE),
-                repairs: self.repairs,
-            },
+            settings: self.settings,
             retries: !self.capacity.is_reduced(),
         }
     }
@@ -356,7 +353,7 @@ impl BandReceiver {
             let channel = &track.channel;
             for step in first..channel.end {
                 let excerpt = Excerpt {
-                    samples: channel.samples_of(step),
+                    samples: &channel.piece_of(step).iq,
                     rate: channel.rate().round() as u32,
                     start: channel.time_of(step),
                     centre: channel.centre(),
@@ -367,7 +364,7 @@ impl BandReceiver {
                 self.histories.remember(&track.history);
             }
             for found in track.found.drain(..) {
-                self.queue.add(found);
+                self.merger.add(found);
             }
             if track.has_ended {
                 show(View::Ended(track.number, activity(track, self.grid)));

@@ -35,8 +35,8 @@ impl Modems {
     pub fn carried_by(&self, rate: f64) -> impl Iterator<Item = usize> {
         (0..self.0.len()).filter(move |&modem| {
             let mode = self.0[modem][0];
-            let is_inside =
-                mode.is_bpsk() || f64::from(fm_bandwidths(mode)[0]) <= FLAT_SHARE * rate;
+            let narrowest = fm_bandwidths(mode).first().copied();
+            let is_inside = narrowest.is_none_or(|width| f64::from(width) <= FLAT_SHARE * rate);
             (is_inside || self.0.len() == 1) && mode.check((rate as u32).min(*RATES.end())).is_ok()
         })
     }

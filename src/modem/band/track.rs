@@ -8,11 +8,12 @@ use std::ops::Range;
 
 use super::bank::Grid;
 use super::channel::Channel;
-use super::decoder::{ChannelFrame, Decoder, DecoderSettings};
+use super::decoder::Decoder;
 use super::detect::Sighting;
 use super::floor::AVERAGED;
 use super::history::{FrequencyHistory, Priority};
 use super::modems::{Fit, Modems};
+use crate::modem::receiver::{ChainSettings, FrameCopy};
 
 /// A sighting is this signal's if it is within this many hertz of the channel's centre, or within this share of the
 /// signal's width. A signal that drifts further gets a new track, and this one ends when its last frame is out.
@@ -40,7 +41,7 @@ pub const DELAY: f64 = 0.3;
 pub struct Context<'a> {
     pub grid: Grid,
     pub modems: &'a Modems,
-    pub settings: DecoderSettings,
+    pub settings: ChainSettings,
     /// Whether there is time to retry signals.
     pub retries: bool,
 }
@@ -65,7 +66,7 @@ pub struct Track {
     /// The signal before this step has given frames.
     decoded_to: u64,
     pub frames: usize,
-    pub found: Vec<ChannelFrame>,
+    pub found: Vec<FrameCopy>,
     pub has_ended: bool,
 }
 

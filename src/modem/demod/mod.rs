@@ -122,6 +122,21 @@ pub trait Demodulator: Send {
     fn carrier(&self, _symbol: u64) -> Option<f32> {
         None
     }
+
+    /// The same in finer detail, from each cell of `step` symbols to the next. It is empty unless this is BPSK.
+    fn carrier_track(&self, _symbols: Range<u64>, _step: u64) -> Vec<f32> {
+        Vec::new()
+    }
+
+    /// Where the lower and the higher tone really are in these symbols, in bauds, if the signal has tones.
+    fn tones(&self, _symbols: &Range<u64>) -> Option<[f32; 2]> {
+        None
+    }
+
+    /// The eye signal of all that is held, before any hum is cancelled.
+    fn eye_with_hum(&self) -> Vec<f32> {
+        self.eye().since(0).to_vec()
+    }
 }
 
 /// What a demodulator can tell of a frame's signal, in decibels.
@@ -230,11 +245,11 @@ mod tests {
                 audio[samples].fill(value);
             }
             let mut spectrogram = Spectrogram::new(RATE, BAUD);
-            let bpsk = Bpsk::new(RATE, BAUD, None, &spectrogram, false);
+            let bpsk = Bpsk::new(RATE, BAUD, None, None);
             let plain = Input { audio: &audio, ..Input::default() };
             let from_iq = Input { envelope: &envelope, noise: 0.01, ..plain };
             let with_spectra = Input { spectra: &spectrogram.push(&audio), ..plain };
-            let fm_afsk = FmAfsk::new(RATE, 13_000.0, BAUD, [1200.0, 2200.0]).unwrap();
+            let fm_afsk = FmAfsk::new(RATE, 13_000.0, BAUD, [1200.0, 2200.0]);
             let demodulators: [(Box<dyn Demodulator>, Input); 6] = [
                 (Box::new(Afsk::new(RATE, BAUD, 1200.0, 2200.0)), plain),
                 (Box::new(Fsk::new(RATE, BAUD)), plain),

@@ -11,7 +11,7 @@ use super::{
     Demodulator, Evidence, Input, Measurement, OVERSAMPLE, Sliced, SoftSymbols, Span, SymbolSink,
     eye_samples,
 };
-use crate::modem::dsp::{Complex, History, Transform, argmax, magnitude, mean};
+use crate::modem::dsp::{Complex, History, Transform, argmax, magnitude, mean, median};
 
 /// The transform is at least this many symbols long, with zeros after the first. Its bins are then that much finer.
 const PADDING: usize = 4;
@@ -73,6 +73,11 @@ impl WideShift {
         let length = self.rate / self.baud;
         let middle = self.spectra * self.rate / (self.baud * OVERSAMPLE as u64);
         middle.saturating_sub(length / 2)..middle + length.div_ceil(2)
+    }
+
+    /// The frequency of a bin.
+    fn in_bauds(&self, bin: f32) -> f32 {
+        bin * self.rate as f32 / (self.transform.bins.len() as u64 * self.baud) as f32
     }
 
     fn add_spectrum(&mut self, window: Range<u64>) {
@@ -165,6 +170,11 @@ impl Demodulator for WideShift {
 
     fn carrier(&self, symbol: u64) -> Option<f32> {
         let middle = self.lows.since(symbol * OVERSAMPLE as u64).first()? + self.shift as f32 / 2.0;
-        Some(middle * self.rate as f32 / (self.transform.bins.len() as u64 * self.baud) as f32)
+        Some(self.in_bauds(middle))
+    }
+
+    fn tones(&self, symbols: &Range<u64>) -> Option<[f32; 2]> {
+        let low = median(self.lows.get(eye_samples(symbols)));
+        Some([low, low + self.shift as f32].map(|bin| self.in_bauds(bin)))
     }
 }

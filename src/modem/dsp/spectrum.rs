@@ -57,16 +57,6 @@ impl Transform {
             .process_with_scratch(&mut self.bins, &mut self.scratch);
         &self.bins
     }
-
-    /// Bins below zero count from the end.
-    #[inline(always)]
-    pub fn bin(&self, index: isize) -> Complex {
-        if index < 0 {
-            self.bins[self.bins.len() - index.unsigned_abs()]
-        } else {
-            self.bins[index as usize]
-        }
-    }
 }
 
 /// A window that is flat but for a raised cosine over `taper` of its length at each end; 0.5 is Hann's.
@@ -94,7 +84,7 @@ mod tests {
             |(n, weight): (usize, f32)| Complex::cis(-2.0 * PI * 5.3 * n as f32 / 64.0) * weight;
         let mut transform = Transform::new(64);
         transform.of(window(32, 0.5).into_iter().enumerate().map(tone));
-        let [below, at, above] = [-6, -5, -4].map(|bin| transform.bin(bin).norm());
+        let [below, at, above] = [58, 59, 60].map(|bin| transform.bins[bin].norm());
         assert!((parabolic_peak(below, at, above) + 0.3).abs() < 0.02);
     }
 }

@@ -26,8 +26,10 @@ impl Spectrum {
         bin(hertz.start)..bin(hertz.end)
     }
 
-    /// Adds the powers of another with the same bins.
+    /// Adds the powers of another. This one must be empty, or have the same bins.
     pub fn add(&mut self, other: &Self) {
+        self.band = other.band.clone();
+        self.powers.resize(other.powers.len(), 0.0);
         for (power, more) in self.powers.iter_mut().zip(&other.powers) {
             *power += more;
         }

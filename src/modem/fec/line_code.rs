@@ -45,6 +45,11 @@ impl LineCode {
         }
     }
 
+    /// Whether G3RUH's scrambler is a part of it. The other codes look only one symbol back.
+    pub fn has_g3ruh(self) -> bool {
+        self.taps >= Self::G3RUH.taps
+    }
+
     /// The data bits that change when the levels in `pattern` do. Those past bit 63 are lost.
     #[inline(always)]
     pub fn spread(self, pattern: u64) -> u64 {

@@ -6,7 +6,7 @@ use std::ops::Range;
 use super::{Burst, Figure, Inspector, Waterfall};
 use crate::modem::band::{Excerpt, View};
 use crate::modem::dsp::{Spectrum, interleave};
-use crate::modem::{Activity, BandReceiver, Mode, Receiver, Signal};
+use crate::modem::{Activity, BandReceiver, Heard, Mode, Receiver, Signal};
 
 /// Simultaneous bursts within this many hertz are one burst, seen in two channels.
 const SAME_OFFSET: f32 = 3000.0;
@@ -146,7 +146,13 @@ impl Observer {
     fn report_new(&mut self, bursts: Vec<Burst>, start: f64, centre: f32) {
         for mut burst in bursts {
             burst.time = start + burst.time.start..start + burst.time.end;
-            let offset = centre + burst.figures.get(Figure::Offset).unwrap_or(0.0);
+            let of_frame = burst.frames.first().and_then(Heard::offset);
+            let offset = centre
+                + burst
+                    .figures
+                    .get(Figure::Offset)
+                    .or(of_frame)
+                    .unwrap_or(0.0);
             burst.figures.set(Figure::Offset, offset);
             if let Some(plot_data) = &mut burst.plot_data {
                 plot_data.band = centre + plot_data.band.start..centre + plot_data.band.end;

@@ -8,8 +8,9 @@ use std::ops::Range;
 use itertools::Itertools;
 
 use super::symbols::{Swing, Symbols};
-use super::trace::{AnyDemodulator, Trace};
+use super::trace::Trace;
 use crate::modem::dsp::mean;
+use crate::modem::receiver::Demodulation;
 
 /// Each step learns the levels and the clock from this many symbols behind it, and looks at this many ahead.
 const BEHIND: f64 = 320.0;
@@ -71,7 +72,7 @@ pub fn find(trace: &Trace, known: &Range<f64>, side: Side, limit: f64) -> f64 {
     let mut swing = Swing::of(&known_values);
     let lead = (NOISE_DISTANCE - mean_distance(swing, &known_values)).max(0.0);
     let patience = (USUAL_LEAD / lead)
-        .max(trace.tuning.mode.baud as f32 / USUAL_BAUD)
+        .max(trace.tuning.route.baud as f32 / USUAL_BAUD)
         .clamp(1.0, MAX_PATIENCE);
 
     // Each step moves the edge by a symbol at least.
@@ -137,7 +138,7 @@ fn levels_beyond(trace: &Trace, beyond: &Range<f64>, side: Side, before: Swing) 
     if side == Side::Start {
         values.reverse();
     }
-    let swing = if let AnyDemodulator::Fsk(_) = trace.modem {
+    let swing = if trace.tuning.route.demodulation == Demodulation::Fsk {
         Swing::of(&values)
     } else {
         before

@@ -3,9 +3,9 @@
 use std::collections::VecDeque;
 use std::ops::Range;
 
-use crate::modem::Signal;
 use crate::modem::dsp::{Complex, History, from_parts};
-use crate::modem::receiver::{Piece, Pieces};
+use crate::modem::receiver::{Piece, Pieces, Route, routes};
+use crate::modem::{Mode, Signal};
 
 /// A history holds this long, or this many samples of all channels if those are less.
 const MAX_SECONDS: f64 = 40.0;
@@ -76,10 +76,7 @@ pub struct InputHistory {
 impl InputHistory {
     /// An empty one, for input that is cut up so.
     pub fn new(pieces: Pieces) -> Self {
-        let tracks = match pieces.signal {
-            Signal::Audio { channels, .. } => channels,
-            Signal::Iq { .. } => 2,
-        };
+        let tracks = pieces.signal.tracks();
         Self {
             seconds: MAX_SECONDS.min(MAX_SAMPLES / tracks as f64 / f64::from(pieces.rate)),
             tracks: (0..tracks).map(|_| History::default()).collect(),
@@ -90,7 +87,7 @@ impl InputHistory {
         }
     }
 
-    /// Of the tracks, which for I/Q is that of the channel.
+    /// The sample rate of the tracks. For I/Q it is that of the channel.
     pub fn rate(&self) -> u32 {
         self.pieces.rate
     }
@@ -101,6 +98,11 @@ impl InputHistory {
             Signal::Iq { offset } => Some(offset),
             Signal::Audio { .. } => None,
         }
+    }
+
+    /// The first of the routes by which this input can give a mode.
+    pub fn route_of(&self, mode: Mode) -> Route {
+        routes(mode, self.pieces.signal.channels().0, self.rate())[0]
     }
 
     /// The time after the last sample.
@@ -126,20 +128,12 @@ impl InputHistory {
 
     /// Appends a piece, and forgets what has grown too old.
     pub fn record(&mut self, piece: &Piece) {
-        match piece {
-            Piece::Audio(channels) => {
-                for (track, samples) in self.tracks.iter_mut().zip(channels) {
-                    track.buffer().extend(samples);
-                }
-            }
-            Piece::Iq(samples) => {
-                self.tracks[0]
-                    .buffer()
-                    .extend(samples.iter().map(|sample| sample.re));
-                self.tracks[1]
-                    .buffer()
-                    .extend(samples.iter().map(|sample| sample.im));
-            }
+        for (track, samples) in self.tracks.iter_mut().zip(&piece.audio) {
+            track.buffer().extend(samples);
+        }
+        if let [re, im] = &mut self.tracks[..] {
+            re.buffer().extend(piece.iq.iter().map(|sample| sample.re));
+            im.buffer().extend(piece.iq.iter().map(|sample| sample.im));
         }
         let oldest = self.sample(self.start());
         for track in &mut self.tracks {

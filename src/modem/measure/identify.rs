@@ -10,11 +10,13 @@ use itertools::Itertools;
 use super::history::InputHistory;
 use super::meter::CARRIER_CELL;
 use super::symbols::{CLEAR_OPENING, Swing, Symbols};
-use super::trace::{AnyDemodulator, Audio, Trace, Tuning};
+use super::trace::{Audio, Trace, Tuning};
+use super::tuning::refined;
 use crate::modem::Mode;
 use crate::modem::demod::{MAX_RATE_ERROR, OVERSAMPLE};
 use crate::modem::dsp::{Complex, TINY, Transform, argmax, mean, median, parabolic_peak};
 use crate::modem::framing::has_ccsds_marker;
+use crate::modem::receiver::{Demodulation, Detection};
 
 /// The fewest symbols that can be told from noise, and the most that are looked at together.
 const MIN_SYMBOLS: f64 = 128.0;
@@ -48,7 +50,7 @@ const CHANGES: Range<f32> = 0.12..0.7;
 /// Where the eye is clear, more changes are believed to be a long preamble of ones and zeros.
 const MAX_CLEAR_CHANGES: f32 = 0.97;
 
-/// In bauds.
+/// BPSK's carrier is at least this many bauds above 0 Hz, or its spectrum would fold over.
 const LOWEST_CARRIER: f32 = 0.58;
 /// The envelope is measured through a filter of this many bauds.
 const ENVELOPE_BANDWIDTH: f32 = 2.0;
@@ -72,7 +74,7 @@ impl Identified {
     /// For choosing between modes: the one that explains the longest stretch best.
     pub fn merit(&self) -> f64 {
         let merit = f64::from(self.opening - NOISE_OPENING) * (self.time.end - self.time.start);
-        let [own, true_speed] = [self.mode.baud, self.tuning.mode.baud].map(f64::from);
+        let [own, true_speed] = [self.mode.baud, self.tuning.route.baud].map(f64::from);
         if own == true_speed {
             merit
         } else {
@@ -86,17 +88,17 @@ pub fn shortest(mode: Mode) -> f64 {
     MIN_SECONDS.max(MIN_SYMBOLS / f64::from(mode.baud))
 }
 
-/// The signal in this stretch, if it has this mode's modulation at about its speed or at another.
+/// The signal in this stretch of a detection, if it has that route's modulation at about its speed or at another.
 pub fn identify(
     history: &InputHistory,
-    mode: Mode,
-    channel: usize,
+    detection: &Detection,
     time: &Range<f64>,
 ) -> Option<Identified> {
+    let mode = detection.mode;
     if time.end - time.start < shortest(mode) {
         return None;
     }
-    let tuning = Tuning::best(history, mode, channel, time);
+    let tuning = refined(history, detection.route, detection.channel, time);
     let trace = Trace::new(history, tuning, time);
     let lines = Lines::of(trace.eye(time));
     let usual = lines
@@ -134,7 +136,7 @@ pub fn identify(
 /// pass through zero when that BPSK's phase reverses.
 fn has_constant_envelope(history: &InputHistory, signal: &Identified) -> bool {
     let symbols = Trace::new(history, signal.tuning, &signal.time).symbols(&signal.time);
-    let baud = signal.tuning.mode.baud;
+    let baud = signal.tuning.route.baud;
     let envelope = Audio::envelope(
         history,
         ENVELOPE_BANDWIDTH * baud as f32,
@@ -154,11 +156,16 @@ fn has_constant_envelope(history: &InputHistory, signal: &Identified) -> bool {
 
 /// The FSK that a BPSK demodulator has noticed. That demodulator hears it first, being coherent.
 fn as_fsk(history: &InputHistory, signal: Identified) -> Option<Identified> {
-    let mode = Mode::fsk(signal.tuning.mode.baud);
+    let mode = Mode::fsk(signal.tuning.route.baud);
     mode.check(history.rate()).ok()?;
     Some(Identified {
         mode: Mode::fsk(signal.mode.baud),
-        tuning: Tuning::best(history, mode, signal.tuning.channel, &signal.time),
+        tuning: refined(
+            history,
+            history.route_of(mode),
+            signal.tuning.channel,
+            &signal.time,
+        ),
         ..signal
     })
 }
@@ -171,10 +178,7 @@ fn at_other_speed(
     speed: f32,
     time: &Range<f64>,
 ) -> Option<Identified> {
-    let retuned = tuning.with(
-        tuning.mode.modulation,
-        (speed * mode.baud as f32).round() as u32,
-    );
+    let retuned = tuning.at_speed((speed * mode.baud as f32).round() as u32);
     if !retuned.fits(history) {
         return None;
     }
@@ -198,7 +202,7 @@ pub fn checked(mode: Mode, trace: &Trace, time: &Range<f64>) -> Option<Identifie
     let opening = symbols.opening();
     let by_chance = OPENING_SCATTER / (symbols.values.len() as f32).sqrt();
     (opening > NOISE_OPENING + by_chance
-        && looks_like_data(&symbols, &trace.modem)
+        && looks_like_data(&symbols, trace.tuning.route.demodulation)
         && !is_baseband(trace, time))
     .then(|| Identified {
         mode,
@@ -210,29 +214,31 @@ pub fn checked(mode: Mode, trace: &Trace, time: &Range<f64>) -> Option<Identifie
 
 /// FSK's levels are also BPSK on a carrier at half the baud rate, where no BPSK has room.
 fn is_baseband(trace: &Trace, time: &Range<f64>) -> bool {
-    let AnyDemodulator::Bpsk(bpsk) = &trace.modem else {
-        return false;
-    };
-    median(&bpsk.carrier_track(trace.symbol_range(time), CARRIER_CELL)) < LOWEST_CARRIER
+    let track = trace
+        .demodulator
+        .carrier_track(trace.symbol_range(time), CARRIER_CELL);
+    trace.tuning.route.is_bpsk() && median(&track) < LOWEST_CARRIER
 }
 
-fn looks_like_data(symbols: &Symbols, modem: &AnyDemodulator) -> bool {
+fn looks_like_data(symbols: &Symbols, demodulation: Demodulation) -> bool {
     let runs = symbols.runs();
     let singles = runs.iter().filter(|&&length| length == 1).count() as f32 / runs.len() as f32;
     let changes = changes(symbols);
     if singles < MIN_SINGLES || changes < CHANGES.start {
         return false;
     }
-    match modem {
+    match demodulation {
         // Each tone must be the stronger at times. Tones that alternate are a test signal.
-        AnyDemodulator::Afsk(_) => {
+        Demodulation::Afsk { .. }
+        | Demodulation::FmAfsk { .. }
+        | Demodulation::WideShift { .. } => {
             let swing = Swing::of(&symbols.values);
             swing.size > swing.middle.abs()
         }
-        AnyDemodulator::Fsk(_) | AnyDemodulator::Bpsk(_) if symbols.opening() >= CLEAR_OPENING => {
+        Demodulation::Fsk | Demodulation::Bpsk { .. } if symbols.opening() >= CLEAR_OPENING => {
             changes < MAX_CLEAR_CHANGES
         }
-        AnyDemodulator::Fsk(_) | AnyDemodulator::Bpsk(_) => changes < CHANGES.end,
+        Demodulation::Fsk | Demodulation::Bpsk { .. } => changes < CHANGES.end,
     }
 }
 

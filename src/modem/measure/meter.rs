@@ -8,12 +8,13 @@ use super::preamble::Idle;
 use super::sinusoid::Stretches;
 use super::steady::{LINE_WIDTH, Steady};
 use super::symbols::{CLEAR_OPENING, Symbols};
-use super::trace::{AnyDemodulator, Audio, Trace};
+use super::trace::{Audio, Trace, Tuning};
 use super::tuning::WIDE_FM;
 use super::{Figure, Figures, SignalType, afsk, hum};
-use crate::modem::demod::{Baseline, Bpsk, Fsk, Measurement};
+use crate::modem::demod::{Baseline, Measurement};
 use crate::modem::dsp::{Complex, TINY, decibels, dot, mean, median};
 use crate::modem::framing::SHORTEST;
+use crate::modem::receiver::{Demodulation, FrontEnd};
 use crate::modem::{Heard, Mode, Modulation};
 
 /// Symbols left out at each end, where a transmitter fades in and out.
@@ -77,14 +78,28 @@ impl<'a> Meter<'a> {
         let mut meter = Self::new(history, tuning.channel, time, tuning.seconds(MARGIN));
         let symbols = trace.symbols(&meter.core);
         meter.figures.set(Figure::Baud, symbols.baud() as f32);
-        let measurement = trace.measurement(&meter.core);
+        let measurement = trace.demodulator.measure(trace.symbol_range(&meter.core));
         meter.figures.set(Figure::Snr, measurement.snr);
         meter.figures.set(Figure::Level, measurement.level);
-        match (&trace.modem, tuning.mode.modulation) {
-            (AnyDemodulator::Fsk(fsk), _) => meter.add_fsk(trace, fsk, &symbols),
-            (AnyDemodulator::Bpsk(bpsk), _) => meter.add_bpsk(trace, bpsk),
-            (_, Modulation::Afsk { mark, space }) => meter.add_afsk(trace, [mark, space], &symbols),
-            _ => {}
+        match tuning.route.demodulation {
+            Demodulation::Afsk { tones } | Demodulation::FmAfsk { tones } => {
+                meter.add_afsk(trace, tones, &symbols);
+            }
+            // This demodulator finds the tones wherever they are.
+            Demodulation::WideShift { tones } => {
+                meter.add_afsk(trace, trace.tones(&meter.core).unwrap_or(tones), &symbols);
+            }
+            Demodulation::Fsk => meter.add_fsk(trace, &symbols),
+            Demodulation::Bpsk { .. } => meter.add_bpsk(trace),
+        }
+        // Rebuilt I/Q was measured in hertz, and the level is that of the audio.
+        if let (Some(scale), Some(level)) =
+            (tuning.route.audio_scale, meter.figures.get(Figure::Level))
+        {
+            let per_hertz = scale.per_radian() * TAU / history.rate() as f32;
+            meter
+                .figures
+                .set(Figure::Level, level + amplitude_decibels(per_hertz));
         }
         meter.add_carrier_level();
         meter
@@ -101,12 +116,8 @@ impl<'a> Meter<'a> {
         if steady.line.kind == SignalType::Carrier {
             meter.add_bare_carrier(steady.line.hertz - history.iq_offset().unwrap_or(0.0));
         } else {
-            let audio = match history.iq_offset() {
-                Some(_) => {
-                    Audio::discriminated(history, WIDE_FM, Mode::usual(1200).baud, &steady.time)
-                }
-                None => Audio::copied(history, steady.channel, &steady.time),
-            };
+            let tuning = Tuning::new(history.route_of(Mode::usual(1200)), steady.channel);
+            let audio = Audio::of(history, tuning.with_filter(WIDE_FM), &steady.time);
             let dc = mean(audio.during(&meter.core));
             meter.add_offset(dc);
             meter.add_tone(&audio.without(dc), steady.line.hertz, modes);
@@ -168,6 +179,13 @@ impl<'a> Meter<'a> {
         let Some([mark, space]) = afsk::measure(&audio, symbols, tones) else {
             return;
         };
+        let front_end = trace.tuning.route.front_end;
+        // In I/Q, the tones of an SSB receiver are the two frequencies of the carrier.
+        if front_end == FrontEnd::Sideband {
+            self.add_deviation((mark.hertz - space.hertz).abs() / 2.0);
+            self.add_offset(mark.hertz.midpoint(space.hertz) - audio.rate as f32 / 4.0);
+            return;
+        }
         let louder = mark.amplitude.max(space.amplitude);
         self.figures.set(Figure::Mark, mark.hertz);
         self.figures.set(Figure::Space, space.hertz);
@@ -179,7 +197,7 @@ impl<'a> Meter<'a> {
         }
         // Our own FM filter distorts a signal that is wider than it, by Carson's rule.
         let width = 2.0 * (louder + mark.hertz.max(space.hertz));
-        if self.history.iq_offset().is_none() || width <= trace.tuning.bandwidth {
+        if front_end.fm_width().is_none_or(|filter| width <= filter) {
             self.figures
                 .set(Figure::Distortion, mark.distortion.max(space.distortion));
         }
@@ -188,7 +206,7 @@ impl<'a> Meter<'a> {
         self.add_hum(samples, audio.rate as f32, louder);
     }
 
-    fn add_fsk(&mut self, trace: &Trace, fsk: &Fsk, symbols: &Symbols) {
+    fn add_fsk(&mut self, trace: &Trace, symbols: &Symbols) {
         if symbols.values.is_empty() {
             return;
         }
@@ -201,18 +219,21 @@ impl<'a> Meter<'a> {
         self.add_offset(mean(&baseline.offsets));
 
         // Data has as much in it at 50 Hz as anywhere, so hum is looked for in what the symbols leave.
-        let mut rest = symbols
-            .clock
-            .sample(&fsk.eye_with_hum()[trace.eye_range(&self.core)], 0.0);
+        let mut rest = symbols.clock.sample(
+            &trace.demodulator.eye_with_hum()[trace.eye_range(&self.core)],
+            0.0,
+        );
         for (value, decided) in rest.iter_mut().zip(&baseline.values) {
             *value -= baseline.amplitude * decided.signum();
         }
         self.add_hum(&rest, symbols.baud() as f32, baseline.amplitude);
     }
 
-    fn add_bpsk(&mut self, trace: &Trace, bpsk: &Bpsk) {
-        let baud = trace.tuning.mode.baud as f32;
-        let track = bpsk.carrier_track(trace.symbol_range(&self.core), CARRIER_CELL);
+    fn add_bpsk(&mut self, trace: &Trace) {
+        let baud = trace.tuning.route.baud as f32;
+        let track = trace
+            .demodulator
+            .carrier_track(trace.symbol_range(&self.core), CARRIER_CELL);
         let line = Ramp::fit(&track);
         let carrier = line.middle * baud;
         self.figures.set(

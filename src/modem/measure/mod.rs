@@ -1,10 +1,11 @@
 //! Measures transmitters. The receiver says where there are frames and signals. When such a burst is over, it
-//! is run again through one demodulator, so that its estimates cover the whole burst. See docs/internals/receiver.md.
+//! is run again along the route that heard it, so that its estimates cover the whole burst. See docs/internals/receiver.md.
 
 mod afsk;
 mod band;
 mod burst;
 mod bursts;
+mod certainty;
 mod diagnosis;
 mod edges;
 mod history;
@@ -23,8 +24,8 @@ mod wrong_clock;
 
 use super::demod::iq::Tuner;
 use super::dsp::{Analyser, Complex, Spectrum};
-use super::receiver::{Piece, Progress};
-use super::{Mode, Receiver, Report, Signal};
+use super::receiver::{InputKind, Piece, Progress};
+use super::{Mode, Receiver, Report};
 pub use band::{BandFinding, BandInspector};
 pub use burst::{Burst, Figure, Figures, PlotData, SignalType};
 use bursts::Bursts;
@@ -46,13 +47,11 @@ impl Inspector {
     pub fn new(mut receiver: Receiver, keeps_plot_data: bool) -> Self {
         receiver.keep_detections();
         let pieces = receiver.pieces.clone();
-        let (channels, fm) = match &pieces.signal {
-            Signal::Audio { wanted, .. } => (wanted.clone(), None),
-            Signal::Iq { .. } => (vec![0], Some(FmMonitor::new(pieces.rate, pieces.seconds))),
-        };
+        let (input, channels) = pieces.signal.channels();
+        let fm = (input == InputKind::Iq).then(|| FmMonitor::new(pieces.rate, pieces.seconds));
         let analysis = Analysis {
             analyser: Analyser::new((pieces.seconds * f64::from(pieces.rate)) as usize),
-            followers: channels.into_iter().map(Follower::new).collect(),
+            followers: channels.iter().copied().map(Follower::new).collect(),
             fm,
             waterfall: keeps_plot_data.then(Waterfall::default),
             bursts: Bursts::new(
@@ -118,33 +117,29 @@ impl Analysis {
     fn follow_lines(&mut self, piece: &Piece, start: f64) -> Vec<Steady> {
         let history = &self.bursts.history;
         let mut steadies = Vec::new();
-        let mut all_channels: Option<Spectrum> = None;
+        let mut all_channels = Spectrum::default();
         for follower in &mut self.followers {
-            let spectrum = match piece {
-                Piece::Audio(channels) => self
+            let (line, spectrum) = if let Some(fm) = &mut self.fm {
+                let centre = history.iq_offset().unwrap_or(0.0);
+                let spectrum = self.analyser.of_iq(&piece.iq, history.rate(), centre);
+                (
+                    fm.tone(&piece.iq)
+                        .or_else(|| SteadyLine::carrier(&spectrum)),
+                    spectrum,
+                )
+            } else {
+                let spectrum = self
                     .analyser
-                    .of_audio(&channels[follower.channel], history.rate()),
-                Piece::Iq(samples) => {
-                    self.analyser
-                        .of_iq(samples, history.rate(), history.iq_offset().unwrap_or(0.0))
-                }
-            };
-            let line = match (piece, &mut self.fm) {
-                (Piece::Iq(samples), Some(fm)) => {
-                    fm.tone(samples).or_else(|| SteadyLine::carrier(&spectrum))
-                }
-                _ => SteadyLine::tone(&spectrum),
+                    .of_audio(&piece.audio[follower.channel], history.rate());
+                (SteadyLine::tone(&spectrum), spectrum)
             };
             steadies.extend(follower.observe(line, start..history.end()));
-            match &mut all_channels {
-                Some(sum) => sum.add(&spectrum),
-                None => all_channels = Some(spectrum),
-            }
+            all_channels.add(&spectrum);
         }
         if !self.has_input_ended
-            && let (Some(waterfall), Some(spectrum)) = (&mut self.waterfall, all_channels)
+            && let Some(waterfall) = &mut self.waterfall
         {
-            waterfall.add(&spectrum, history.pieces.seconds);
+            waterfall.add(&all_channels, history.pieces.seconds);
         }
         steadies
     }

@@ -1,17 +1,16 @@
-//! A stretch of the history, run again through one of the receiver's demodulators.
+//! A stretch of the history, run again along one of the receiver's routes.
 
 use std::f32::consts::TAU;
 use std::ops::Range;
 
 use super::history::InputHistory;
 use super::symbols::{Swing, Symbols};
-use crate::modem::demod::iq::{Sideband, Tuner};
-use crate::modem::demod::{
-    Afsk, Bpsk, Clock, Demodulator, Fsk, Input, Measurement, OVERSAMPLE, Spectrogram,
-};
+use crate::modem::demod::iq::{Rebuilder, Sideband, Tuner};
+use crate::modem::demod::{Clock, Demodulator, Input, OVERSAMPLE, Spectrogram};
 use crate::modem::dsp::{Complex, interpolate};
-use crate::modem::receiver::PIECES_PER_SECOND;
-use crate::modem::{Mode, Modulation};
+use crate::modem::receiver::{
+    Demodulation, DemodulatorOptions, FrontEnd, PIECES_PER_SECOND, Route,
+};
 
 /// The silence that carries a stretch through a front end and a demodulator, in seconds.
 const FLUSH: f64 = 0.25;
@@ -21,7 +20,7 @@ const RUN_UP: f64 = 64.0;
 /// The clock sees the eye signal up to this many swings from its middle.
 const CLOCK_LIMIT: f32 = 1.5;
 
-/// What a demodulator is given: a channel of the history, or what a radio would make of its I/Q.
+/// What a front end makes of the history. Behind a discriminator it is the frequency, in hertz from the centre.
 pub struct Audio {
     pub samples: Vec<f32>,
     pub rate: u32,
@@ -30,33 +29,38 @@ pub struct Audio {
 }
 
 impl Audio {
-    /// One channel of audio as it is.
-    pub fn copied(history: &InputHistory, channel: usize, time: &Range<f64>) -> Self {
-        let mut samples = history.audio(channel, time).to_vec();
-        samples.resize(
-            samples.len() + (FLUSH * f64::from(history.rate())) as usize,
-            0.0,
-        );
+    /// What the route's front end gives for this stretch.
+    pub fn of(history: &InputHistory, tuning: Tuning, time: &Range<f64>) -> Self {
+        let Tuning { route, channel, .. } = tuning;
+        let rate = history.rate();
+        let discriminated = |iq: Vec<Complex>, width: f32| {
+            let mut tuner = Tuner::new(rate, width, route.baud);
+            let radians = tuner.push(&flushed(iq, rate)).audio;
+            let to_hertz = tuner.rate() as f32 / TAU;
+            (
+                radians.iter().map(|angle| angle * to_hertz).collect(),
+                tuner.rate(),
+            )
+        };
+        let (samples, rate) = match route.front_end {
+            // The lower rate only saves time, and would lose the harmonics of the tones.
+            FrontEnd::Audio | FrontEnd::Decimated { .. } => {
+                (flushed(history.audio(channel, time).to_vec(), rate), rate)
+            }
+            FrontEnd::Fm { width } => discriminated(history.iq(time), width),
+            FrontEnd::RebuiltFm { width } => {
+                let rebuilt =
+                    |scale| Rebuilder::default().push(history.audio(channel, time), scale);
+                discriminated(route.audio_scale.map(rebuilt).unwrap_or_default(), width)
+            }
+            FrontEnd::Sideband => (
+                Sideband::new(rate).push(&flushed(history.iq(time), rate)),
+                2 * rate,
+            ),
+        };
         Self {
             samples,
-            rate: history.rate(),
-            start: time.start,
-        }
-    }
-
-    /// The frequency of the I/Q, in hertz from its centre.
-    pub fn discriminated(
-        history: &InputHistory,
-        bandwidth: f32,
-        baud: u32,
-        time: &Range<f64>,
-    ) -> Self {
-        let mut tuner = Tuner::new(history.rate(), bandwidth, baud);
-        let radians = tuner.push(&flushed_iq(history, time)).audio;
-        let to_hertz = tuner.rate() as f32 / TAU;
-        Self {
-            samples: radians.iter().map(|angle| angle * to_hertz).collect(),
-            rate: tuner.rate(),
+            rate,
             start: time.start,
         }
     }
@@ -65,17 +69,10 @@ impl Audio {
     pub fn envelope(history: &InputHistory, bandwidth: f32, baud: u32, time: &Range<f64>) -> Self {
         let mut tuner = Tuner::new(history.rate(), bandwidth, baud);
         Self {
-            samples: tuner.push(&flushed_iq(history, time)).envelope,
+            samples: tuner
+                .push(&flushed(history.iq(time), history.rate()))
+                .envelope,
             rate: tuner.rate(),
-            start: time.start,
-        }
-    }
-
-    /// The I/Q as real audio, with its centre at a quarter of the rate.
-    fn sideband(history: &InputHistory, time: &Range<f64>) -> Self {
-        Self {
-            samples: Sideband::new(history.rate()).push(&flushed_iq(history, time)),
-            rate: 2 * history.rate(),
             start: time.start,
         }
     }
@@ -108,86 +105,20 @@ impl Audio {
     }
 }
 
-fn flushed_iq(history: &InputHistory, time: &Range<f64>) -> Vec<Complex> {
-    let mut samples = history.iq(time);
+fn flushed<T: Clone + Default>(mut samples: Vec<T>, rate: u32) -> Vec<T> {
     samples.resize(
-        samples.len() + (FLUSH * f64::from(history.rate())) as usize,
-        Complex::default(),
+        samples.len() + (FLUSH * f64::from(rate)) as usize,
+        T::default(),
     );
     samples
-}
-
-/// Demodulators expect pieces as short as the receiver's.
-fn piece_length(rate: u32) -> usize {
-    (rate / PIECES_PER_SECOND) as usize
-}
-
-/// A demodulator whose own estimates can still be asked for.
-pub enum AnyDemodulator {
-    Afsk(Box<Afsk>),
-    Fsk(Box<Fsk>),
-    Bpsk(Box<Bpsk>),
-}
-
-impl AnyDemodulator {
-    /// A demodulator that has been given all of the audio.
-    fn after(mode: Mode, audio: &Audio) -> Self {
-        let pieces = audio.samples.chunks(piece_length(audio.rate));
-        let input = |audio| Input {
-            audio,
-            ..Input::default()
-        };
-        match mode.modulation {
-            Modulation::Afsk { mark, space } => {
-                let mut afsk =
-                    Box::new(Afsk::new(audio.rate, mode.baud, mark, space).without_limiter());
-                for piece in pieces {
-                    afsk.push(input(piece));
-                }
-                Self::Afsk(afsk)
-            }
-            Modulation::Fsk => {
-                let mut fsk = Box::new(Fsk::new(audio.rate, mode.baud));
-                for piece in pieces {
-                    fsk.push(input(piece));
-                }
-                Self::Fsk(fsk)
-            }
-            Modulation::Bpsk { carrier } => {
-                let mut spectrogram = Spectrogram::new(audio.rate, mode.baud);
-                let mut bpsk = Box::new(Bpsk::new(
-                    audio.rate,
-                    mode.baud,
-                    carrier,
-                    &spectrogram,
-                    false,
-                ));
-                for piece in pieces {
-                    let spectra = spectrogram.push(piece);
-                    bpsk.push(Input {
-                        spectra: &spectra,
-                        ..input(piece)
-                    });
-                }
-                Self::Bpsk(bpsk)
-            }
-        }
-    }
-
-    fn demodulator(&self) -> &dyn Demodulator {
-        match self {
-            Self::Afsk(afsk) => afsk.as_ref(),
-            Self::Fsk(fsk) => fsk.as_ref(),
-            Self::Bpsk(bpsk) => bpsk.as_ref(),
-        }
-    }
 }
 
 /// A demodulated stretch. Times are in seconds since the stream began.
 pub struct Trace {
     pub tuning: Tuning,
     pub audio: Audio,
-    pub modem: AnyDemodulator,
+    /// It has been given all of the audio, and its own estimates can still be asked for.
+    pub demodulator: Box<dyn Demodulator>,
     eye: Vec<f32>,
 }
 
@@ -196,20 +127,39 @@ impl Trace {
     pub fn new(history: &InputHistory, tuning: Tuning, time: &Range<f64>) -> Self {
         let run_up = tuning.seconds(RUN_UP);
         let time = (time.start - run_up).max(history.start())..time.end + run_up;
-        let audio = match history.iq_offset() {
-            None => Audio::copied(history, tuning.channel, &time),
-            Some(_) if tuning.mode.is_bpsk() => Audio::sideband(history, &time),
-            Some(_) => Audio::discriminated(history, tuning.bandwidth, tuning.mode.baud, &time),
+        let audio = Audio::of(history, tuning, &time);
+        let route = tuning.route;
+        let options = DemodulatorOptions {
+            keeps_impulses: true,
+            ..DemodulatorOptions::default()
         };
-        let modem = AnyDemodulator::after(tuning.mode, &audio);
-        let eye = match &modem {
-            AnyDemodulator::Fsk(fsk) if !tuning.cancels_hum => fsk.eye_with_hum(),
-            _ => modem.demodulator().eye().since(0).to_vec(),
+        let mut demodulator = route.demodulator(audio.rate, options);
+        let mut spectrogram = route
+            .is_bpsk()
+            .then(|| Spectrogram::new(audio.rate, route.baud));
+        // Demodulators expect pieces as short as the receiver's.
+        for audio in audio
+            .samples
+            .chunks((audio.rate / PIECES_PER_SECOND) as usize)
+        {
+            let spectra = spectrogram
+                .as_mut()
+                .map(|spectrogram| spectrogram.push(audio));
+            demodulator.push(Input {
+                audio,
+                spectra: spectra.as_deref().unwrap_or_default(),
+                ..Input::default()
+            });
+        }
+        let eye = if tuning.cancels_hum {
+            demodulator.eye().since(0).to_vec()
+        } else {
+            demodulator.eye_with_hum()
         };
         Self {
             tuning,
             audio,
-            modem,
+            demodulator,
             eye,
         }
     }
@@ -218,8 +168,8 @@ impl Trace {
     pub fn at_its_speed(history: &InputHistory, tuning: Tuning, time: &Range<f64>) -> Self {
         let trace = Self::new(history, tuning, time);
         let baud = trace.symbols(time).baud().round() as u32;
-        let retuned = tuning.with(tuning.mode.modulation, baud);
-        if baud != tuning.mode.baud && retuned.fits(history) {
+        let retuned = tuning.at_speed(baud);
+        if baud != tuning.route.baud && retuned.fits(history) {
             Self::new(history, retuned, time)
         } else {
             trace
@@ -229,7 +179,7 @@ impl Trace {
     /// The demodulator's own count of the symbols in this stretch.
     pub fn symbol_range(&self, time: &Range<f64>) -> Range<u64> {
         let symbol = |time: f64| {
-            ((time - self.audio.start) * f64::from(self.tuning.mode.baud)).round() as u64
+            ((time - self.audio.start) * f64::from(self.tuning.route.baud)).round() as u64
         };
         symbol(time.start.min(time.end))..symbol(time.end)
     }
@@ -277,7 +227,7 @@ impl Trace {
 
     /// The eye signal of a symbol whose middle is at this time.
     pub fn value_at(&self, time: f64) -> f32 {
-        let sample = ((time - self.audio.start) * f64::from(self.tuning.mode.baud) - self.lead())
+        let sample = ((time - self.audio.start) * f64::from(self.tuning.route.baud) - self.lead())
             * OVERSAMPLE as f64;
         interpolate(
             self.eye.get(sample as usize..).unwrap_or_default(),
@@ -287,27 +237,73 @@ impl Trace {
 
     /// By how many symbols the eye signal is early. A sample of AFSK's covers the symbol that begins there.
     fn lead(&self) -> f64 {
-        if let AnyDemodulator::Afsk(_) = self.modem {
-            0.5
-        } else {
-            0.0
+        match self.tuning.route.demodulation {
+            Demodulation::Afsk { .. } | Demodulation::FmAfsk { .. } => 0.5,
+            Demodulation::WideShift { .. } | Demodulation::Fsk | Demodulation::Bpsk { .. } => 0.0,
         }
     }
 
-    /// What the receiver would say of a frame that filled this stretch.
-    pub fn measurement(&self, time: &Range<f64>) -> Measurement {
-        self.modem.demodulator().measure(self.symbol_range(time))
+    /// Where the demodulator finds the mark and the space in this stretch, in hertz, if the route has tones.
+    pub fn tones(&self, time: &Range<f64>) -> Option<[f32; 2]> {
+        let route = self.tuning.route;
+        let [mark, space] = route.tones()?;
+        let bauds = self.demodulator.tones(&self.symbol_range(time))?;
+        let [low, high] = bauds.map(|tone| tone * route.baud as f32);
+        Some(if mark < space {
+            [low, high]
+        } else {
+            [high, low]
+        })
     }
 }
 
 /// How a stretch is demodulated.
 #[derive(Debug, Clone, Copy)]
 pub struct Tuning {
-    pub mode: Mode,
+    pub route: Route,
     pub channel: usize,
-    /// For FM in I/Q: the filter before the discriminator, in hertz.
-    pub bandwidth: f32,
     /// For FSK. The canceller is used only where it helps, since it rings for a while after the
     /// step at a burst's start.
     pub cancels_hum: bool,
+}
+
+impl Tuning {
+    /// The route as it is, on this channel.
+    pub fn new(route: Route, channel: usize) -> Self {
+        Self {
+            route,
+            channel,
+            cancels_hum: false,
+        }
+    }
+
+    /// How long this many symbols last.
+    pub fn seconds(&self, symbols: f64) -> f64 {
+        symbols / f64::from(self.route.baud)
+    }
+
+    /// The same at another speed.
+    pub fn at_speed(mut self, baud: u32) -> Self {
+        self.route.baud = baud;
+        self
+    }
+
+    /// The same with the plain demodulator of AFSK, on these tones.
+    pub fn with_tones(mut self, tones: [f32; 2]) -> Self {
+        self.route.demodulation = Demodulation::Afsk { tones };
+        self
+    }
+
+    /// The same with a filter of this width, if it has a discriminator.
+    pub fn with_filter(mut self, hertz: f32) -> Self {
+        if let FrontEnd::Fm { width } | FrontEnd::RebuiltFm { width } = &mut self.route.front_end {
+            *width = hertz;
+        }
+        self
+    }
+
+    /// Whether there is a demodulator for it at the history's rate.
+    pub fn fits(&self, history: &InputHistory) -> bool {
+        self.route.mode().check(history.rate()).is_ok()
+    }
 }

@@ -1,11 +1,10 @@
-//! The search for the best settings with which to demodulate a stretch.
+//! Adjusts the route by which a signal was heard for measuring it. A route that decodes a signal may still distort it.
 
 use std::ops::Range;
 
 use super::history::InputHistory;
-use super::trace::{AnyDemodulator, Trace, Tuning};
-use crate::modem::receiver::{fm_bandwidths, tunings};
-use crate::modem::{Mode, Modulation};
+use super::trace::{Trace, Tuning};
+use crate::modem::receiver::{Demodulation, Route, fm_bandwidths};
 
 /// An FM filter that flattens no peak of deviation: this many hertz, or this many bauds if that is more.
 pub const WIDE_FM: f32 = 16_000.0;
@@ -21,118 +20,58 @@ const HUM_GAIN: f32 = 0.01;
 /// A tuning is judged on at most this many symbols.
 const JUDGED_SYMBOLS: f64 = 2048.0;
 
-impl Tuning {
-    /// How long this many symbols last.
-    pub fn seconds(&self, symbols: f64) -> f64 {
-        symbols / f64::from(self.mode.baud)
-    }
-
-    /// Of the ways in which the receiver tunes a mode, the one with the most open eye in this stretch.
-    pub fn best(history: &InputHistory, mode: Mode, channel: usize, time: &Range<f64>) -> Self {
-        let mut bandwidths = vec![WIDE_FM];
-        if history.iq_offset().is_some() && !mode.is_bpsk() {
-            bandwidths = fm_bandwidths(mode);
-            let widest = bandwidths.iter().copied().fold(WIDE_FM, f32::max);
-            bandwidths.push(widest.max(WIDE_FM_BAUDS * mode.baud as f32));
-        }
-        let mut best = Self {
-            mode,
-            channel,
-            bandwidth: bandwidths[0],
-            cancels_hum: false,
-        };
-        let time = time.start..time.end.min(time.start + best.seconds(JUDGED_SYMBOLS));
-        let modes = tunings(mode);
-        if modes.len() * bandwidths.len() > 1 {
-            let mut most_open = 0.0;
-            for (bandwidth, mode) in itertools::iproduct!(bandwidths, modes) {
-                let tuning = Self {
-                    mode,
-                    bandwidth,
-                    ..best
-                };
-                let opening = Trace::new(history, tuning, &time).symbols(&time).opening();
-                let allowance = if bandwidth > best.bandwidth {
-                    WIDER_FILTER_COST
-                } else {
-                    0.0
-                };
-                if opening + allowance > most_open {
-                    best = tuning;
-                }
-                most_open = opening.max(most_open);
+/// How to measure the signal that this route heard in this stretch.
+pub fn refined(history: &InputHistory, route: Route, channel: usize, time: &Range<f64>) -> Tuning {
+    let mut tuning = Tuning::new(route, channel);
+    let time = time.start..time.end.min(time.start + tuning.seconds(JUDGED_SYMBOLS));
+    let opening = |tuning| Trace::new(history, tuning, &time).symbols(&time).opening();
+    match route.demodulation {
+        // The detector on the carrier has no eye signal, so the one beside it is used.
+        Demodulation::Afsk { tones } | Demodulation::FmAfsk { tones } => {
+            tuning = widened(tuning.with_tones(tones), opening);
+            let trace = Trace::new(history, tuning, &time);
+            let retuned = tuning.with_tones(trace.tones(&time).unwrap_or(tones));
+            if retuned.fits(history) && opening(retuned) > trace.symbols(&time).opening() {
+                tuning = retuned;
+            }
+            let widest = tuning.with_filter(WIDEST_FM);
+            let is_narrower = |width| width < WIDEST_FM;
+            if tuning.route.front_end.fm_width().is_some_and(is_narrower)
+                && opening(widest) >= OPENING_IN_WIDEST_FM
+            {
+                tuning = widest;
             }
         }
-        match mode.modulation {
-            Modulation::Afsk { .. } => best.on_its_tones(history, &time).widened(history, &time),
-            Modulation::Fsk => best.with_hum_cancelled(history, &time),
-            Modulation::Bpsk { .. } => best,
+        Demodulation::Fsk => {
+            tuning = widened(tuning, opening);
+            let cancelling = Tuning {
+                cancels_hum: true,
+                ..tuning
+            };
+            tuning.cancels_hum = opening(cancelling) > opening(tuning) + HUM_GAIN;
+        }
+        Demodulation::WideShift { .. } | Demodulation::Bpsk { .. } => {}
+    }
+    tuning
+}
+
+/// The same with the widest FM filter that hardly closes the eye.
+fn widened(tuning: Tuning, opening: impl Fn(Tuning) -> f32) -> Tuning {
+    let Some(own) = tuning.route.front_end.fm_width() else {
+        return tuning;
+    };
+    let mut widths = fm_bandwidths(tuning.route.mode());
+    widths.push(WIDE_FM.max(WIDE_FM_BAUDS * tuning.route.baud as f32));
+    let mut best = own;
+    let mut most_open = opening(tuning);
+    for width in widths {
+        if width > best {
+            let wider = opening(tuning.with_filter(width));
+            if wider + WIDER_FILTER_COST > most_open {
+                best = width;
+            }
+            most_open = wider.max(most_open);
         }
     }
-
-    /// For FSK: the same with the hum canceller, if that opens the eye.
-    fn with_hum_cancelled(self, history: &InputHistory, time: &Range<f64>) -> Self {
-        let cancelling = Self {
-            cancels_hum: true,
-            ..self
-        };
-        let [plain, cancelled] = [self, cancelling]
-            .map(|tuning| Trace::new(history, tuning, time).symbols(time).opening());
-        if cancelled > plain + HUM_GAIN {
-            cancelling
-        } else {
-            self
-        }
-    }
-
-    /// For AFSK: the same with the filters moved to the tones, if that opens the eye.
-    fn on_its_tones(self, history: &InputHistory, time: &Range<f64>) -> Self {
-        let trace = Trace::new(history, self, time);
-        let AnyDemodulator::Afsk(afsk) = &trace.modem else {
-            return self;
-        };
-        let tones = afsk.estimate_tones(&trace.symbol_range(time));
-        let [mark, space] = tones.map(|cycles| cycles * self.mode.baud as f32);
-        let retuned = self.with(Modulation::Afsk { mark, space }, self.mode.baud);
-        let is_better = || {
-            Trace::new(history, retuned, time).symbols(time).opening()
-                > trace.symbols(time).opening()
-        };
-        if retuned.fits(history) && is_better() {
-            retuned
-        } else {
-            self
-        }
-    }
-
-    /// For AFSK in I/Q: the same with the widest filter, if the signal is strong enough for it.
-    fn widened(self, history: &InputHistory, time: &Range<f64>) -> Self {
-        let wide = Self {
-            bandwidth: self.bandwidth.max(WIDEST_FM),
-            ..self
-        };
-        let opening = || Trace::new(history, wide, time).symbols(time).opening();
-        if history.iq_offset().is_some() && opening() >= OPENING_IN_WIDEST_FM {
-            wide
-        } else {
-            self
-        }
-    }
-
-    /// The same with other tones or another speed.
-    pub fn with(self, modulation: Modulation, baud: u32) -> Self {
-        Self {
-            mode: Mode {
-                modulation,
-                baud,
-                ..self.mode
-            },
-            ..self
-        }
-    }
-
-    /// Whether there is a demodulator for it at the history's rate.
-    pub fn fits(&self, history: &InputHistory) -> bool {
-        self.mode.check(history.rate()).is_ok()
-    }
+    tuning.with_filter(best)
 }

@@ -11,9 +11,9 @@ use super::identify::{Identified, checked};
 use super::symbols::{CLEAR_OPENING, Swing};
 use super::trace::{Trace, Tuning};
 use super::tuning::WIDE_FM;
+use crate::modem::Mode;
 use crate::modem::demod::Afsk;
 use crate::modem::dsp::mean;
-use crate::modem::{Mode, Modulation};
 
 /// The factors that are tried, from 0.3 to 2.3. A demodulator's clock follows a signal that lies between two steps.
 const FIRST_FACTOR: f32 = 0.3;
@@ -32,6 +32,7 @@ const MAX_TONE_ERROR: f32 = 0.02;
 /// The search for a mode with a wrong clock in one channel.
 struct Search<'a> {
     history: &'a InputHistory,
+    mode: Mode,
     nominal: Tuning,
     /// The mark and the space, in hertz.
     tones: [f32; 2],
@@ -45,22 +46,23 @@ pub fn identify(
     signal: &Identified,
     time: &Range<f64>,
 ) -> Option<Identified> {
-    let is_afsk = matches!(signal.mode.modulation, Modulation::Afsk { .. });
+    let is_afsk = signal.mode.is_afsk();
     // Each try at I/Q needs a discriminator, which is too slow for every signal in a band.
     if history.iq_offset().is_some() && !is_afsk {
         return None;
     }
-    let (mode, tones) = modes
-        .iter()
-        .find_map(|&mode| Some((mode, fm_tones(mode)?)))?;
+    // Tones that come by SSB also move with the receiver's dial.
+    let by_fm = |&mode: &Mode| {
+        let route = history.route_of(mode);
+        let [mark, space] = route.tones()?;
+        let is_by_fm = !Afsk::is_by_ssb(mark, space) && mode.wide_shift().is_none();
+        is_by_fm.then_some((mode, route, [mark, space]))
+    };
+    let (mode, route, tones) = modes.iter().find_map(by_fm)?;
     let search = Search {
         history,
-        nominal: Tuning {
-            mode,
-            channel: signal.tuning.channel,
-            bandwidth: WIDE_FM,
-            cancels_hum: false,
-        },
+        mode,
+        nominal: Tuning::new(route, signal.tuning.channel).with_filter(WIDE_FM),
         tones,
         // The preamble and the data of FSK can pass for two tones. So AFSK must also explain the signal better.
         least_opening: if is_afsk {
@@ -77,7 +79,7 @@ pub fn identify(
         let middle = time.start + length * (index as f64 + 0.5) / count;
         search.in_stretch(&(middle - reach..middle + reach))
     })?;
-    let factor = found.tuning.mode.baud as f32 / mode.baud as f32;
+    let factor = found.tuning.route.baud as f32 / mode.baud as f32;
     (!USUAL_FACTORS.contains(&factor)).then_some(found)
 }
 
@@ -94,14 +96,14 @@ impl Search<'_> {
             .iter()
             .take(CANDIDATES)
             .map(|&(_, baud)| baud as f32);
-        speeds.find_map(|baud| self.confirmed(baud / self.nominal.mode.baud as f32, time))
+        speeds.find_map(|baud| self.confirmed(baud / self.mode.baud as f32, time))
     }
 
     /// The signal, if it has symbols at this factor, and both of its tones are there too.
     fn confirmed(&self, factor: f32, time: &Range<f64>) -> Option<Identified> {
         let trace = self.trace(factor, time)?;
-        let found = checked(self.nominal.mode, &trace, time)
-            .filter(|found| found.opening >= self.least_opening)?;
+        let found =
+            checked(self.mode, &trace, time).filter(|found| found.opening >= self.least_opening)?;
         let expected = self.tones.map(|hertz| factor * hertz);
         let audio = trace.audio.without(mean(trace.audio.during(time)));
         let measured = afsk::measure(&audio, &trace.symbols(time), expected)?;
@@ -115,19 +117,11 @@ impl Search<'_> {
     }
 
     fn trace(&self, factor: f32, time: &Range<f64>) -> Option<Trace> {
-        let [mark, space] = self.tones.map(|hertz| factor * hertz);
-        let baud = (factor * self.nominal.mode.baud as f32).round() as u32;
-        let tuning = self.nominal.with(Modulation::Afsk { mark, space }, baud);
+        let tones = self.tones.map(|hertz| factor * hertz);
+        let baud = (factor * self.mode.baud as f32).round() as u32;
+        let tuning = self.nominal.with_tones(tones).at_speed(baud);
         tuning
             .fits(self.history)
             .then(|| Trace::new(self.history, tuning, time))
-    }
-}
-
-/// The mark and the space of AFSK that comes by FM. Tones that come by SSB also move with the receiver's dial.
-fn fm_tones(mode: Mode) -> Option<[f32; 2]> {
-    match mode.modulation {
-        Modulation::Afsk { mark, space } if !Afsk::is_by_ssb(mark, space) => Some([mark, space]),
-        _ => None,
     }
 }

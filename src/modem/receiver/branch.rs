@@ -1,162 +1,134 @@
 //! A front end and the chains that it feeds. Branches share nothing, so each can run on a core of its own.
 
+use std::mem::discriminant;
+
 use super::Heard;
 use super::chain::{Chain, ChainSettings};
 use super::fm::FmReceiverPool;
-use super::modems::{audio_chains, by_modem, lower_rate};
 use super::rebuilt::RebuiltIqReceiver;
+use super::route::{FrontEnd, InputKind, RoutedModem, by_modem, routes};
+use crate::modem::Mode;
 use crate::modem::demod::iq::Sideband;
-use crate::modem::demod::{Bpsk, Input, Spectrogram};
+use crate::modem::demod::{Input, Spectrogram};
 use crate::modem::dsp::{Complex, Resampler};
-use crate::modem::{Mode, Modulation};
 
-/// How long after its end a frame may wait for a burst pass, in seconds. BPSK and I/Q have already
-/// used up most of the time, in looking ahead for their carrier.
-const PATIENCE: f32 = 0.15;
-const PATIENCE_AFTER_LOOKING_AHEAD: f32 = 0.04;
-
-/// A stretch of the input.
-pub enum Piece {
+/// A stretch of the input. It has either audio or I/Q.
+#[derive(Default)]
+pub struct Piece {
     /// Each channel's samples.
-    Audio(Vec<Vec<f32>>),
-    Iq(Vec<Complex>),
+    pub audio: Vec<Vec<f32>>,
+    pub iq: Vec<Complex>,
 }
 
-enum FrontEnd {
-    /// This channel of the audio.
-    Audio(usize),
-    /// The same, at a lower rate.
-    Decimated(usize, Box<Resampler<1>>),
-    /// The same as I/Q, if it is a discriminator's. Its receivers have their own chains.
-    RebuiltIqReceiver(usize, RebuiltIqReceiver),
-    /// FM in I/Q. Its receivers have their own chains.
+/// A front end at work.
+enum Running {
+    Audio,
+    Decimated(Box<Resampler<1>>),
+    Sideband(Sideband),
+    /// These two start and stop their own chains as signals come and go.
     Fm(Box<FmReceiverPool>),
-    Ssb(Sideband),
+    RebuiltFm(RebuiltIqReceiver),
 }
 
 /// One front end with its chains.
 pub struct Branch {
-    front_end: FrontEnd,
+    channel: usize,
+    front_end: Running,
     /// For BPSK.
     spectrogram: Option<Spectrogram>,
     chains: Vec<Chain>,
 }
 
 impl Branch {
-    /// The branches that receive these modes on one channel of audio.
-    pub fn for_audio(modes: &[Mode], rate: u32, channel: usize) -> Vec<Self> {
-        let (bpsk, others): (Vec<_>, Vec<_>) = by_modem(modes)
-            .into_iter()
-            .partition(|group| group[0].is_bpsk());
-        let settings = ChainSettings::new(channel, PATIENCE);
-        let looking_ahead = ChainSettings::new(channel, PATIENCE_AFTER_LOOKING_AHEAD);
-        let plain =
-            |group: &Vec<Mode>| match lower_rate(group[0]).filter(|&lower| 2 * lower <= rate) {
-                Some(lower) => {
-                    let resampler =
-                        Resampler::low_pass(rate, lower, lower as f32 / 2.0, lower as f32 / 3.0);
-                    Self::new(
-                        FrontEnd::Decimated(channel, Box::new(resampler)),
-                        audio_chains(group, lower, settings),
-                    )
+    /// The branches that hold all routes of these modes, for one channel of the input.
+    pub fn all(modes: &[Mode], input: InputKind, rate: u32, settings: ChainSettings) -> Vec<Self> {
+        let mut branches = Vec::new();
+        // All modems share the rebuilt I/Q, and all speeds of BPSK share a spectrogram.
+        let mut rebuilt = Vec::new();
+        let mut bpsk = Vec::new();
+        for modes in by_modem(modes) {
+            let routes = routes(modes[0], input, rate);
+            for routes in
+                routes.chunk_by(|a, b| discriminant(&a.front_end) == discriminant(&b.front_end))
+            {
+                let modem = RoutedModem {
+                    modes: modes.clone(),
+                    routes: routes.to_vec(),
+                };
+                if let FrontEnd::RebuiltFm { .. } = routes[0].front_end {
+                    rebuilt.push(modem);
+                } else if routes[0].is_bpsk() {
+                    bpsk.push(modem);
+                } else {
+                    branches.push(Self::new(&[modem], rate, settings));
                 }
-                None => Self::new(
-                    FrontEnd::Audio(channel),
-                    audio_chains(group, rate, settings),
-                ),
-            };
-        let mut branches: Vec<Self> = others.iter().map(plain).collect();
-        let rebuilt =
-            |rebuilt| Self::new(FrontEnd::RebuiltIqReceiver(channel, rebuilt), Vec::new());
-        branches.extend(RebuiltIqReceiver::new(&others, rate, looking_ahead).map(rebuilt));
-        branches.extend(Self::bpsk(
-            FrontEnd::Audio(channel),
-            &bpsk,
-            rate,
-            looking_ahead,
-        ));
-        branches
-    }
-
-    /// The branches that receive these modes in a channel of I/Q. `capture_range` is as in `ChainSettings`.
-    pub fn for_iq(modes: &[Mode], rate: u32, capture_range: Option<f32>) -> Vec<Self> {
-        let (mut bpsk, others): (Vec<_>, Vec<_>) = by_modem(modes)
-            .into_iter()
-            .partition(|group| group[0].is_bpsk());
-        // A hint of the carrier is meant for audio.
-        for mode in bpsk.iter_mut().flatten() {
-            mode.modulation = Modulation::Bpsk { carrier: None };
-        }
-        let settings = ChainSettings {
-            centre: Some(rate as f32 / 2.0),
-            capture_range,
-            ..ChainSettings::new(0, PATIENCE_AFTER_LOOKING_AHEAD)
-        };
-        let fm = |group: &Vec<Mode>| {
-            if group[0].wide_shift().is_some() {
-                return Self::new(
-                    FrontEnd::Ssb(Sideband::new(rate)),
-                    audio_chains(group, 2 * rate, settings),
-                );
             }
-            Self::new(
-                FrontEnd::Fm(Box::new(FmReceiverPool::new(group, rate, settings))),
-                Vec::new(),
-            )
-        };
-        let mut branches: Vec<Self> = others.iter().map(fm).collect();
-        branches.extend(Self::bpsk(
-            FrontEnd::Ssb(Sideband::new(rate)),
-            &bpsk,
-            2 * rate,
-            settings,
-        ));
+        }
+        for modems in [rebuilt, bpsk].iter().filter(|modems| !modems.is_empty()) {
+            branches.push(Self::new(modems, rate, settings));
+        }
         branches
     }
 
-    fn new(front_end: FrontEnd, chains: Vec<Chain>) -> Self {
-        Self {
+    /// The modems all have one kind of front end.
+    fn new(modems: &[RoutedModem], rate: u32, mut settings: ChainSettings) -> Self {
+        let first = modems[0].routes[0];
+        let (front_end, audio_rate) = match first.front_end {
+            FrontEnd::Audio => (Running::Audio, Some(rate)),
+            FrontEnd::Decimated { rate: lower } => {
+                let filter =
+                    Resampler::low_pass(rate, lower, lower as f32 / 2.0, lower as f32 / 3.0);
+                (Running::Decimated(Box::new(filter)), Some(lower))
+            }
+            FrontEnd::Sideband => (Running::Sideband(Sideband::new(rate)), Some(2 * rate)),
+            FrontEnd::Fm { .. } => {
+                let pool = FmReceiverPool::new(&modems[0], rate, settings);
+                (Running::Fm(Box::new(pool)), None)
+            }
+            FrontEnd::RebuiltFm { .. } => {
+                let receiver = RebuiltIqReceiver::new(modems, rate, settings);
+                (Running::RebuiltFm(receiver), None)
+            }
+        };
+        let mut branch = Self {
+            channel: settings.channel,
             front_end,
             spectrogram: None,
-            chains,
+            chains: Vec::new(),
+        };
+        let Some(rate) = audio_rate else {
+            return branch;
+        };
+        if first.is_bpsk() {
+            let bauds = modems.iter().map(|modem| modem.modes[0].baud);
+            let slowest = bauds.fold(first.baud, u32::min);
+            branch.spectrogram = Some(Spectrogram::new(rate, slowest));
+            settings.options.slowest_bpsk = (modems.len() > 1).then_some(slowest);
+        }
+        for modem in modems {
+            let chain = |&route| Chain::new(route, &modem.modes, rate, settings);
+            branch.chains.extend(modem.routes.iter().map(chain));
+        }
+        branch
+    }
+
+    fn pools(&self) -> &[FmReceiverPool] {
+        match &self.front_end {
+            Running::Fm(pool) => std::slice::from_ref(pool),
+            Running::RebuiltFm(rebuilt) => rebuilt.pools(),
+            Running::Audio | Running::Decimated(_) | Running::Sideband(_) => &[],
         }
     }
 
-    /// All speeds of BPSK share one spectrogram. Where there are several, each sleeps until it sees a carrier.
-    fn bpsk(
-        front_end: FrontEnd,
-        groups: &[Vec<Mode>],
-        rate: u32,
-        settings: ChainSettings,
-    ) -> Option<Self> {
-        let slowest = groups.iter().map(|group| group[0].baud).min()?;
-        let spectrogram = Spectrogram::new(rate, slowest);
-        let chain = |group: &Vec<Mode>| {
-            let hint = match group[0].modulation {
-                Modulation::Bpsk { carrier } => carrier,
-                _ => None,
-            };
-            let mut demodulator =
-                Bpsk::new(rate, group[0].baud, hint, &spectrogram, groups.len() > 1);
-            if let Some(capture_range) = settings.capture_range {
-                demodulator.keep_to_middle(capture_range / rate as f32);
-            }
-            Chain::new(Box::new(demodulator), group, settings)
-        };
-        let chains = groups.iter().map(chain).collect();
-        Some(Self {
-            spectrogram: Some(spectrogram),
-            ..Self::new(front_end, chains)
-        })
+    /// The chains whose bursts are symbols.
+    pub fn chains(&self) -> impl Iterator<Item = &Chain> {
+        let pooled = self.pools().iter().flat_map(FmReceiverPool::chains);
+        self.chains.iter().chain(pooled)
     }
 
-    /// The chains whose bursts count as signals on the channel.
-    pub fn chains(&self) -> impl Iterator<Item = &Chain> {
-        let fm = match &self.front_end {
-            FrontEnd::Fm(receivers) => Some(receivers.chains()),
-            _ => None,
-        };
-        self.chains.iter().chain(fm.into_iter().flatten())
+    /// Whether a signal is on the channel.
+    pub fn is_busy(&self) -> bool {
+        self.chains.iter().any(Chain::is_busy) || self.pools().iter().any(FmReceiverPool::is_busy)
     }
 
     /// Whether a frame may have begun that has not yet come out.
@@ -169,36 +141,29 @@ impl Branch {
         for chain in &mut self.chains {
             chain.settings.repairs = false;
         }
-        if let FrontEnd::Fm(receivers) = &mut self.front_end {
-            receivers.settings.repairs = false;
-        }
-        if let FrontEnd::RebuiltIqReceiver(_, rebuilt) = &mut self.front_end {
-            rebuilt.settings.repairs = false;
+        match &mut self.front_end {
+            Running::Fm(pool) => pool.settings.repairs = false,
+            Running::RebuiltFm(rebuilt) => rebuilt.settings.repairs = false,
+            Running::Audio | Running::Decimated(_) | Running::Sideband(_) => {}
         }
     }
 
-    /// Adds the frames that the piece completes, and returns whether a burst is on.
-    pub fn push(&mut self, piece: &Piece, heard: &mut Vec<Heard>) -> bool {
-        match (&mut self.front_end, piece) {
-            (&mut FrontEnd::Audio(channel), Piece::Audio(channels)) => {
-                self.feed(&channels[channel], heard)
-            }
-            (FrontEnd::Decimated(channel, resampler), Piece::Audio(channels)) => {
+    /// Adds the frames that the piece completes.
+    pub fn push(&mut self, piece: &Piece, heard: &mut Vec<Heard>) {
+        match &mut self.front_end {
+            Running::Audio => self.feed(&piece.audio[self.channel], heard),
+            Running::Decimated(filter) => {
                 let mut audio = Vec::new();
-                resampler.push(&channels[*channel], [&mut audio]);
+                filter.push(&piece.audio[self.channel], [&mut audio]);
                 self.feed(&audio, heard);
             }
-            (FrontEnd::RebuiltIqReceiver(channel, rebuilt), Piece::Audio(channels)) => {
-                rebuilt.push(&channels[*channel], heard)
-            }
-            (FrontEnd::Fm(receivers), Piece::Iq(samples)) => receivers.push(samples, heard),
-            (FrontEnd::Ssb(sideband), Piece::Iq(samples)) => {
-                let audio = sideband.push(samples);
+            Running::Sideband(sideband) => {
+                let audio = sideband.push(&piece.iq);
                 self.feed(&audio, heard);
             }
-            _ => {}
+            Running::Fm(pool) => pool.push(&piece.iq, heard),
+            Running::RebuiltFm(rebuilt) => rebuilt.push(&piece.audio[self.channel], heard),
         }
-        self.chains().any(Chain::is_busy)
     }
 
     fn feed(&mut self, audio: &[f32], heard: &mut Vec<Heard>) {
@@ -229,7 +194,7 @@ mod tests {
             Mode::fsk(9600).unscrambled(),
             Mode::bpsk(9600),
         ];
-        let branches = Branch::for_audio(&modes, 48_000, 0);
+        let branches = Branch::all(&modes, InputKind::Audio, 48_000, ChainSettings::new(0));
         let chains: Vec<usize> = branches
             .iter()
             .map(|branch| branch.chains().count())

@@ -5,6 +5,7 @@ use std::ops::Range;
 
 use super::attempts::{Attempts, Deframer, Found};
 use super::burst::{BurstDetector, BurstState, NoiseBias, Phase};
+use super::route::{DemodulatorOptions, FrontEnd, Route};
 use super::schedule::Schedule;
 use super::{Detection, Heard};
 use crate::modem::Mode;
@@ -17,6 +18,10 @@ use crate::modem::framing::{Cue, Fresh, LONGEST};
 const MEASURED: u64 = 256;
 /// How many symbols a burst may have lasted when it is noticed.
 const LOOK_BACK: usize = 96;
+/// How long after its end a frame may wait for a burst pass, in seconds. A route that looks ahead for its carrier has
+/// already used up most of that time.
+const PATIENCE: f32 = 0.15;
+const PATIENCE_AFTER_LOOKING_AHEAD: f32 = 0.04;
 
 /// The slicer's recent output with one line code undone. All of a chain's streams are equally long.
 struct Stream {
@@ -44,33 +49,29 @@ impl Event {
 pub struct ChainSettings {
     /// The channel of the audio.
     pub channel: usize,
-    /// How many seconds a frame may wait for its burst pass.
-    pub patience: f32,
     pub repairs: bool,
     /// The time of the chain's first sample, in seconds since the stream began.
     pub start: f64,
-    /// For I/Q that has been turned into audio: the frequency that stands for its centre, in hertz.
-    pub centre: Option<f32>,
-    /// For I/Q: how far from its centre a signal may be, in hertz, if that is less than usual.
-    pub capture_range: Option<f32>,
+    pub options: DemodulatorOptions,
 }
 
 impl ChainSettings {
     /// For chains that run from the start of the stream, and repair frames.
-    pub fn new(channel: usize, patience: f32) -> Self {
+    pub fn new(channel: usize) -> Self {
         Self {
             channel,
-            patience,
             repairs: true,
             start: 0.0,
-            centre: None,
-            capture_range: None,
+            options: DemodulatorOptions::default(),
         }
     }
 }
 
 /// A demodulator, its slicer and burst detector, and the framings that read its symbols.
 pub struct Chain {
+    pub route: Route,
+    /// The rate of the audio that the front end gives.
+    rate: u32,
     demodulator: Box<dyn Demodulator>,
     slicer: Slicer,
     detector: BurstDetector,
@@ -91,8 +92,9 @@ pub struct Chain {
 }
 
 impl Chain {
-    /// The modes differ only in their framing.
-    pub fn new(demodulator: Box<dyn Demodulator>, modes: &[Mode], settings: ChainSettings) -> Self {
+    /// The modes differ only in their framing. `rate` is that of the front end's audio.
+    pub fn new(route: Route, modes: &[Mode], rate: u32, settings: ChainSettings) -> Self {
+        let demodulator = route.demodulator(rate, settings.options);
         let mut deframers = Vec::new();
         let mut streams: Vec<Stream> = Vec::new();
         for &mode in modes {
@@ -120,8 +122,15 @@ impl Chain {
             .map(|deframer| deframer.codec.lag())
             .max()
             .unwrap_or(0);
-        let patience = (settings.patience * modes[0].baud as f32) as u64;
+        let seconds = if route.looks_ahead() {
+            PATIENCE_AFTER_LOOKING_AHEAD
+        } else {
+            PATIENCE
+        };
+        let patience = (seconds * route.baud as f32) as u64;
         Self {
+            route,
+            rate,
             slicer: demodulator.slicer(),
             demodulator,
             detector: BurstDetector::default(),
@@ -164,6 +173,7 @@ impl Chain {
             .chain(self.schedule.current_burst())
             .map(move |burst| Detection {
                 mode,
+                route: self.route,
                 channel: self.settings.channel,
                 time: seconds(burst.signal.start)..seconds(burst.signal.end),
                 has_ended: burst.phase == Phase::JustEnded,
@@ -339,10 +349,11 @@ impl Chain {
             end: seconds(end),
             symbols: found.length,
             mode,
+            route: self.route,
             channel: self.settings.channel,
             offset: carrier
-                .zip(self.settings.centre)
-                .map(|(bauds, centre)| bauds * mode.baud as f32 - centre),
+                .filter(|_| self.route.front_end == FrontEnd::Sideband)
+                .map(|bauds| bauds * mode.baud as f32 - self.rate as f32 / 4.0),
             correction: found.correction,
             signal: self
                 .demodulator

@@ -3,15 +3,18 @@
 use std::cmp::Reverse;
 use std::collections::VecDeque;
 
+use itertools::Itertools;
+
 use super::Heard;
 use super::chain::{Chain, ChainSettings};
-use super::modems::{audio_chains, fm_bandwidths};
+use super::route::{Route, RoutedModem};
+use crate::modem::demod::Input;
 use crate::modem::demod::iq::{
     ChannelAnalyser, ChannelSpectrum, Discriminated, Discriminator, NOISE_BANDWIDTH, Passband,
+    Scale,
 };
-use crate::modem::demod::{FmAfsk, Input};
+
 use crate::modem::dsp::{Complex, decibels};
-use crate::modem::{Mode, Modulation};
 
 /// The most receivers with one bandwidth.
 const MAX_PER_BANDWIDTH: usize = 3;
@@ -32,10 +35,7 @@ struct FmReceiver {
     band: Passband,
     discriminator: Discriminator,
     output: Discriminated,
-    /// The chains on the discriminator's audio.
     chains: Vec<Chain>,
-    /// The chain that detects AFSK on the carrier itself.
-    coherent: Option<Chain>,
     /// When it last had a signal, in seconds. It is `None` for a receiver that is never dropped.
     last_signal_time: Option<f64>,
     /// For how many blocks it has had its present signal.
@@ -52,7 +52,7 @@ struct FilterCentre {
 
 /// The receivers of modes that share a modem.
 pub struct FmReceiverPool {
-    modes: Vec<Mode>,
+    modem: RoutedModem,
     rate: u32,
     pub settings: ChainSettings,
     bandwidths: Vec<f32>,
@@ -61,25 +61,30 @@ pub struct FmReceiverPool {
     /// The time of the next block, in seconds.
     now: f64,
     noise_density: f32,
-    /// For I/Q that was rebuilt from audio: that audio's value for a frequency of one radian a second.
-    pub audio_scale: Option<f32>,
+    /// For I/Q that was rebuilt from audio: the scale of that audio.
+    pub audio_scale: Option<Scale>,
 }
 
 impl FmReceiver {
-    fn new(modes: &[Mode], rate: u32, band: Passband, settings: ChainSettings) -> Self {
-        let baud = modes[0].baud;
-        let discriminator = Discriminator::new(rate, band.width, baud);
-        let coherent = match modes[0].modulation {
-            Modulation::Afsk { mark, space } => {
-                FmAfsk::new(discriminator.rate, band.width, baud, [mark, space])
-            }
-            _ => None,
+    /// It has a chain for each of the pool's routes through a filter of this width.
+    fn new(pool: &FmReceiverPool, band: Passband) -> Self {
+        let RoutedModem { modes, routes } = &pool.modem;
+        let discriminator = Discriminator::new(pool.rate, band.width, modes[0].baud);
+        let settings = ChainSettings {
+            start: pool.now,
+            ..pool.settings
         };
+        let chain = |&route: &Route| {
+            let route = Route {
+                audio_scale: pool.audio_scale,
+                ..route
+            };
+            Chain::new(route, modes, discriminator.rate, settings)
+        };
+        let is_own = |route: &&Route| route.front_end.fm_width() == Some(band.width);
         Self {
             band,
-            chains: audio_chains(modes, discriminator.rate, settings),
-            coherent: coherent
-                .map(|demodulator| Chain::new(Box::new(demodulator), modes, settings)),
+            chains: routes.iter().filter(is_own).map(chain).collect(),
             discriminator,
             output: Discriminated::default(),
             last_signal_time: None,
@@ -114,7 +119,7 @@ impl FmReceiver {
             noise,
             spectra: &[],
         };
-        for chain in self.chains.iter_mut().chain(&mut self.coherent) {
+        for chain in &mut self.chains {
             chain.push(input, heard);
         }
     }
@@ -122,17 +127,21 @@ impl FmReceiver {
 
 impl FmReceiverPool {
     /// For a channel of `rate` samples a second.
-    pub fn new(modes: &[Mode], rate: u32, settings: ChainSettings) -> Self {
-        let mut bandwidths = fm_bandwidths(modes[0]);
-        let mut analyser = ChannelAnalyser::new(rate, modes[0].baud);
-        if let Some(capture_range) = settings.capture_range {
+    pub fn new(modem: &RoutedModem, rate: u32, settings: ChainSettings) -> Self {
+        let widths = modem
+            .routes
+            .iter()
+            .filter_map(|route| route.front_end.fm_width());
+        let mut bandwidths: Vec<f32> = widths.dedup().collect();
+        let mut analyser = ChannelAnalyser::new(rate, modem.modes[0].baud);
+        if let Some(capture_range) = settings.options.capture_range {
             // Such a channel was made to suit its signal, which therefore needs none of the widest filters.
             let narrowest = bandwidths[0];
             bandwidths.retain(|&width| width <= narrowest.max(MAX_WIDTH_SHARE * rate as f32));
             analyser.set_capture_range(capture_range);
         }
         Self {
-            modes: modes.to_vec(),
+            modem: modem.clone(),
             rate,
             settings,
             bandwidths,
@@ -144,10 +153,19 @@ impl FmReceiverPool {
         }
     }
 
-    /// The chains on the discriminators' audio. The coherent chain is left out, because it also reports an unmodulated
-    /// carrier as a burst.
+    /// The chains whose bursts are symbols.
     pub fn chains(&self) -> impl Iterator<Item = &Chain> {
-        self.receivers.iter().flat_map(|receiver| &receiver.chains)
+        let all = self.receivers.iter().flat_map(|receiver| &receiver.chains);
+        all.filter(|chain| chain.route.has_eye())
+    }
+
+    /// Whether a signal is on the channel. A chain with no eye counts only while the spectrum shows its signal too,
+    /// which it does not do for a steady carrier.
+    pub fn is_busy(&self) -> bool {
+        self.receivers.iter().any(|receiver| {
+            let counts = |chain: &&Chain| chain.route.has_eye() || receiver.held_blocks > 0;
+            receiver.chains.iter().filter(counts).any(Chain::is_busy)
+        })
     }
 
     /// Whether a frame may have begun that has not yet come out.
@@ -185,14 +203,15 @@ impl FmReceiverPool {
             for frame in &mut heard[first..] {
                 match self.audio_scale {
                     Some(scale) => {
+                        let per_radian = scale.per_radian() / self.rate as f32;
                         frame.signal.level +=
-                            decibels((scale * receiver.discriminator.rate as f32).powi(2));
+                            decibels((per_radian * receiver.discriminator.rate as f32).powi(2));
                     }
                     None => frame.offset = receiver.offset_of(frame),
                 }
             }
         }
-        let expired = self.now - HANG_SECONDS - HANG_SYMBOLS / f64::from(self.modes[0].baud);
+        let expired = self.now - HANG_SECONDS - HANG_SYMBOLS / f64::from(self.modem.modes[0].baud);
         self.receivers
             .retain(|receiver| receiver.last_signal_time.is_none_or(|time| time > expired));
     }
@@ -244,13 +263,9 @@ impl FmReceiverPool {
         let always_listens =
             count == 0 && (narrower.is_none() || width > MAX_WIDTH_SHARE * self.rate as f32);
         if always_listens || is_wanted && count < MAX_PER_BANDWIDTH {
-            let settings = ChainSettings {
-                start: self.now,
-                ..self.settings
-            };
             self.receivers.push(FmReceiver {
                 last_signal_time: (!always_listens).then_some(self.now),
-                ..FmReceiver::new(&self.modes, self.rate, band, settings)
+                ..FmReceiver::new(self, band)
             });
         }
     }

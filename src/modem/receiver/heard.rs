@@ -3,12 +3,10 @@
 use std::ops::Range;
 use std::time::Duration;
 
+use super::route::Route;
 use crate::modem::Mode;
 use crate::modem::demod::Measurement;
 use crate::modem::framing::Correction;
-
-/// Two frames with the same bytes are one if their ends are closer than this share of their length.
-const COPY_WITHIN: f64 = 0.9;
 
 /// A frame that has passed its framing's check, with what the receiver measured of it.
 ///
@@ -35,6 +33,7 @@ pub struct Heard {
     /// How many symbols it took.
     pub(crate) symbols: usize,
     pub(crate) mode: Mode,
+    pub(in crate::modem) route: Route,
     pub(crate) channel: usize,
     /// For I/Q: in hertz above its centre.
     pub(crate) offset: Option<f32>,
@@ -96,19 +95,13 @@ impl Heard {
             Correction::None | Correction::Guessed | Correction::Partial(_) => None,
         }
     }
-
-    /// The same bytes at the same time. A retransmission cannot overlap the original.
-    pub(in crate::modem) fn is_copy_of(&self, other: &Self) -> bool {
-        (self.end - other.end).abs() < (self.end - self.start) * COPY_WITHIN
-            && (self.bytes == other.bytes
-                || (self.is_partial() || other.is_partial()) && self.mode == other.mode)
-    }
 }
 
 /// A stretch in which one demodulator seems to have a signal, whether or not that gave a frame.
 #[derive(Debug, Clone, PartialEq)]
 pub struct Detection {
     pub mode: Mode,
+    pub route: Route,
     pub channel: usize,
     /// In seconds since the stream began.
     pub time: Range<f64>,
@@ -117,16 +110,22 @@ pub struct Detection {
 
 /// What a receiver noticed.
 pub enum Report {
-    Frame(Heard),
+    Frame(Box<Heard>),
     /// A signal came or went, so far into the audio.
     Carrier(Duration, bool),
+}
+
+impl From<Heard> for Report {
+    fn from(heard: Heard) -> Self {
+        Self::Frame(Box::new(heard))
+    }
 }
 
 impl Report {
     /// The frame, if that is what this is.
     pub(crate) fn into_frame(self) -> Option<Heard> {
         match self {
-            Self::Frame(heard) => Some(heard),
+            Self::Frame(heard) => Some(*heard),
             Self::Carrier(..) => None,
         }
     }

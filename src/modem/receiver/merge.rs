@@ -1,39 +1,74 @@
-//! Several chains may hear one frame. This keeps one copy.
+//! Several chains, or several channels of a band, may hear one frame. This keeps the best copy.
 
 use std::collections::VecDeque;
 
 use super::Heard;
 use crate::modem::Mode;
 
-/// Frames remembered, to know another chain's copy of one.
-const REMEMBERED: usize = 64;
-/// A frame whose mode is in doubt, or that has bad blocks, waits for this many pieces.
-const WAIT_PIECES: u32 = 4;
+/// Two frames with the same bytes are one if their ends are closer than this share of their length. A retransmission
+/// cannot overlap the original.
+const COPY_WITHIN: f64 = 0.9;
+/// Two channels hear the same signal if they hear it within this many hertz and this many bauds of each other.
+const NEAR: f32 = 8000.0;
+const NEAR_BAUDS: f32 = 1.5;
+/// Further away, the same bytes at the same time are an image or a spur if they are this many times weaker.
+const WEAKER: f32 = 5.0;
+/// Of two copies, one is better if it is this many times as strong, and otherwise if it is nearer its channel's centre.
+const STRONGER: f32 = 2.0;
+/// A copy comes at most this many seconds after the frame.
+const REMEMBERED: f64 = 10.0;
 
-struct Waiting {
-    frame: Heard,
-    pieces_left: u32,
+/// A frame as one chain heard it.
+#[derive(Debug, Clone)]
+pub struct FrameCopy {
+    pub frame: Heard,
+    /// `None` if the receiver has only one channel.
+    pub place: Option<PlaceInBand>,
+    /// When it leaves unless a better copy has come, in seconds since the stream began.
+    pub due: f64,
 }
 
-/// Merges the frames of all branches, piece by piece.
+/// How a channel of a band had a frame's signal.
+#[derive(Debug, Clone, Copy)]
+pub struct PlaceInBand {
+    pub power: f32,
+    /// How far the signal was from the channel's centre, in hertz.
+    pub off_centre: f32,
+}
+
+impl FrameCopy {
+    fn is_copy_of(&self, other: &Self) -> bool {
+        let (frame, rival) = (&self.frame, &other.frame);
+        let distance = (frame.offset.unwrap_or(0.0) - rival.offset.unwrap_or(0.0)).abs();
+        let is_one_signal = self.place.zip(other.place).is_none_or(|(a, b)| {
+            distance < NEAR + NEAR_BAUDS * frame.mode.baud as f32
+                || a.power.max(b.power) > WEAKER * a.power.min(b.power)
+        });
+        is_one_signal
+            && (frame.end - rival.end).abs() < (frame.end - frame.start) * COPY_WITHIN
+            && (frame.bytes == rival.bytes
+                || (frame.is_partial() || rival.is_partial()) && frame.mode == rival.mode)
+    }
+}
+
+/// The frames that wait for a better copy or for earlier frames, and those that have just left.
 #[derive(Default)]
 pub struct Merger {
-    /// A narrow filter on one sideband of AFSK can decode it as unscrambled FSK or BPSK. So frames in these modes
-    /// wait for a copy from the AFSK receiver, which then has the right mode.
+    /// A narrow filter on one sideband of AFSK can decode it as unscrambled FSK or BPSK. So a copy from the AFSK
+    /// receiver is better than one in these modes.
     doubtful_modes: Vec<Mode>,
-    waiting: Vec<Waiting>,
-    recent: VecDeque<Heard>,
+    waiting: Vec<FrameCopy>,
+    released: VecDeque<FrameCopy>,
 }
 
 impl Merger {
     /// For a receiver of these modes.
     pub fn new(modes: &[Mode]) -> Self {
-        let is_afsk = |mode: &Mode| mode.is_afsk();
         let has_afsk_twin = |mode: &Mode| {
             let is_twin = |other: &Mode| {
-                is_afsk(other) && (other.baud, other.framing) == (mode.baud, mode.framing)
+                other.is_afsk() && (other.baud, other.framing) == (mode.baud, mode.framing)
             };
-            !is_afsk(mode) && !mode.scrambled && modes.iter().any(is_twin)
+            !mode.is_afsk() && !mode.scrambled && modes.iter().any(is_twin)
         };
         Self {
             doubtful_modes: modes.iter().copied().filter(has_afsk_twin).collect(),
@@ -41,33 +76,38 @@ impl Merger {
         }
     }
 
-    /// Takes the frames of one piece, and returns those that are new and due, in order of time.
-    pub fn merge(&mut self, mut frames: Vec<Heard>) -> Vec<Heard> {
-        for frame in frames.extract_if(.., |frame| {
-            frame.is_partial() || self.doubtful_modes.contains(&frame.mode)
-        }) {
-            let pieces_left = WAIT_PIECES;
-            self.waiting.push(Waiting { frame, pieces_left });
-        }
-        frames.sort_by(|a, b| a.end.total_cmp(&b.end));
-        let due = self
-            .waiting
-            .extract_if(.., |waiting| waiting.pieces_left == 0);
-        frames.extend(due.map(|waiting| waiting.frame));
-        for waiting in &mut self.waiting {
-            waiting.pieces_left -= 1;
-        }
-        frames.retain(|frame| self.is_new(frame));
-        frames.sort_by(|a, b| a.end.total_cmp(&b.end));
-        frames
+    /// Whether the frame's mode may be wrong, or it has bad blocks.
+    pub fn doubts(&self, frame: &Heard) -> bool {
+        frame.is_partial() || self.doubtful_modes.contains(&frame.mode)
     }
 
-    fn is_new(&mut self, frame: &Heard) -> bool {
-        if self.recent.iter().any(|other| frame.is_copy_of(other)) {
-            return false;
+    fn is_better(&self, copy: &FrameCopy, other: &FrameCopy) -> bool {
+        let merit = |copy: &FrameCopy, rival: &FrameCopy| {
+            let places = copy.place.zip(rival.place);
+            let in_band =
+                places.map(|(own, its)| (own.power > STRONGER * its.power, -own.off_centre));
+            (!self.doubts(&copy.frame), in_band)
+        };
+        merit(copy, other) > merit(other, copy)
+    }
+
+    /// Takes a frame, unless a copy of it has left or one that is as good is waiting.
+    pub fn add(&mut self, copy: FrameCopy) {
+        let beats = |other: &FrameCopy| copy.is_copy_of(other) && !self.is_better(&copy, other);
+        let has_left = self.released.iter().any(|other| copy.is_copy_of(other));
+        if !has_left && !self.waiting.iter().any(beats) {
+            self.waiting.retain(|other| !copy.is_copy_of(other));
+            self.waiting.push(copy);
         }
-        self.recent.truncate(REMEMBERED - 1);
-        self.recent.push_front(frame.clone());
-        true
+    }
+
+    /// The frames that are due before this time, in order of their ends.
+    pub fn release(&mut self, before: f64) -> Vec<Heard> {
+        let is_due = |copy: &mut FrameCopy| copy.due < before;
+        let mut due: Vec<FrameCopy> = self.waiting.extract_if(.., is_due).collect();
+        due.sort_by(|a, b| a.frame.end.total_cmp(&b.frame.end));
+        self.released.retain(|old| old.due >= before - REMEMBERED);
+        self.released.extend(due.iter().cloned());
+        due.into_iter().map(|copy| copy.frame).collect()
     }
 }

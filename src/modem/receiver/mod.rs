@@ -7,8 +7,8 @@ mod chain;
 mod fm;
 mod heard;
 mod merge;
-mod modems;
 mod rebuilt;
+mod route;
 mod schedule;
 
 use std::time::Duration;
@@ -21,10 +21,13 @@ use super::{Mode, ModeError};
 use crate::util::parallel;
 pub(super) use branch::{Branch, Piece};
 use chain::Chain;
+pub(super) use chain::ChainSettings;
 pub(super) use heard::Detection;
 pub use heard::{Heard, Report};
-use merge::Merger;
-pub(super) use modems::{by_modem, fm_bandwidths, tunings};
+pub(super) use merge::{FrameCopy, Merger, PlaceInBand};
+pub(super) use route::{
+    Demodulation, DemodulatorOptions, FrontEnd, InputKind, Route, by_modem, fm_bandwidths, routes,
+};
 
 /// Audio is worked on in this many pieces a second, however it arrives.
 pub(super) const PIECES_PER_SECOND: u32 = 40;
@@ -35,6 +38,8 @@ const MIN_THREADED_BATCH: usize = 4;
 /// pieces, and this many symbols of the slowest mode.
 const TAIL_PIECES: u32 = 8;
 const TAIL_SYMBOLS: u32 = 64 * BLOCK as u32;
+/// A frame that is in doubt waits for a better copy during this many pieces.
+const WAIT_PIECES: f64 = 4.0;
 
 /// What the samples are.
 #[derive(Debug, Clone)]
@@ -51,6 +56,22 @@ impl Signal {
         Self::Audio {
             channels: 1,
             wanted: vec![0],
+        }
+    }
+
+    /// The kind of input, and the channels that are listened to.
+    pub(super) fn channels(&self) -> (InputKind, &[usize]) {
+        match self {
+            Self::Audio { wanted, .. } => (InputKind::Audio, wanted),
+            Self::Iq { .. } => (InputKind::Iq, &[0]),
+        }
+    }
+
+    /// How many samples are interleaved for each instant.
+    pub(super) fn tracks(&self) -> usize {
+        match self {
+            Self::Audio { channels, .. } => *channels,
+            Self::Iq { .. } => 2,
         }
     }
 }
@@ -88,7 +109,6 @@ pub struct Receiver {
     threads: usize,
     /// For I/Q.
     down_converter: Option<DownConverter>,
-    channels: usize,
     pub(super) pieces: Pieces,
     /// Those of the modes asked for that the rate can carry.
     pub(super) modes: Vec<Mode>,
@@ -97,7 +117,8 @@ pub struct Receiver {
     pending: Vec<f32>,
     tail_pieces: usize,
     merger: Merger,
-    is_busy: bool,
+    /// When the channel became clear, in seconds, unless it is busy.
+    clear_since: Option<f64>,
     pieces_passed: u64,
 }
 
@@ -142,21 +163,17 @@ impl Receiver {
         }
         let inner_rate = down_converter.as_ref().map_or(rate, |channel| channel.rate);
         let carried = Mode::carried(modes, inner_rate)?;
-        let (channels, branches) = match signal {
-            Signal::Audio { channels, wanted } => {
-                let of_channel = |&channel: &usize| Branch::for_audio(&carried, rate, channel);
-                (*channels, wanted.iter().flat_map(of_channel).collect())
-            }
-            Signal::Iq { .. } => (2, Branch::for_iq(&carried, inner_rate, None)),
-        };
+        let (input, wanted) = signal.channels();
+        let of_channel =
+            |&channel| Branch::all(&carried, input, inner_rate, ChainSettings::new(channel));
+        let branches = wanted.iter().flat_map(of_channel).collect();
         let slowest = carried.iter().map(|mode| mode.baud).min().unwrap_or(1);
         Ok(Self {
             branches,
             threads: 1,
             down_converter,
-            channels,
             pieces: Pieces {
-                samples: (rate / PIECES_PER_SECOND) as usize * channels,
+                samples: (rate / PIECES_PER_SECOND) as usize * signal.tracks(),
                 seconds: f64::from(rate / PIECES_PER_SECOND) / f64::from(rate),
                 rate: inner_rate,
                 signal: signal.clone(),
@@ -166,7 +183,7 @@ impl Receiver {
             keeps_detections: false,
             pending: Vec::new(),
             tail_pieces: (TAIL_PIECES + TAIL_SYMBOLS * PIECES_PER_SECOND / slowest) as usize,
-            is_busy: false,
+            clear_since: Some(0.0),
             pieces_passed: 0,
         })
     }
@@ -256,21 +273,22 @@ impl Receiver {
 
     fn cut(&mut self, samples: &[f32]) -> Piece {
         let finite = |&sample: &f32| usable(sample);
-        let channels = self.channels;
+        let channels = self.pieces.signal.tracks();
+        let channel = |first: usize| {
+            samples[first..]
+                .iter()
+                .step_by(channels)
+                .map(finite)
+                .collect()
+        };
+        let mut piece = Piece::default();
         match &mut self.down_converter {
-            Some(converter) => Piece::Iq(converter.push(samples)),
-            None if channels == 1 => Piece::Audio(vec![samples.iter().map(finite).collect()]),
-            None => {
-                let channel = |first: usize| {
-                    samples[first..]
-                        .iter()
-                        .step_by(channels)
-                        .map(finite)
-                        .collect()
-                };
-                Piece::Audio((0..channels).map(channel).collect())
-            }
+            Some(converter) => piece.iq = converter.push(samples),
+            // This is much faster without the stride.
+            None if channels == 1 => piece.audio.push(samples.iter().map(finite).collect()),
+            None => piece.audio.extend((0..channels).map(channel)),
         }
+        piece
     }
 
     /// One modem is too little work to share out.
@@ -297,14 +315,14 @@ impl Receiver {
         parallel::for_each(jobs, threads, |(branch, outcomes)| {
             for piece in batch {
                 let mut heard = Vec::new();
-                let is_busy = branch.push(piece, &mut heard);
+                branch.push(piece, &mut heard);
                 let mut detections = Vec::new();
                 if keeps_detections {
                     detections.extend(branch.chains().flat_map(Chain::detections));
                 }
                 outcomes.push(Outcome {
                     heard,
-                    is_busy,
+                    is_busy: branch.is_busy(),
                     detections,
                 });
             }
@@ -323,25 +341,57 @@ impl Receiver {
                 merged.detections.append(&mut outcome.detections);
                 merged.is_busy |= outcome.is_busy;
             }
-            let mut frames = self.merger.merge(merged.heard);
-            if let Signal::Iq { offset: centre } = self.pieces.signal {
-                for offset in frames.iter_mut().filter_map(|frame| frame.offset.as_mut()) {
-                    *offset += centre;
-                }
-            }
-            let mut reports: Vec<Report> = frames.into_iter().map(Report::Frame).collect();
             self.pieces_passed += 1;
-            if self.is_busy != merged.is_busy {
-                self.is_busy = merged.is_busy;
-                let time = Duration::from_secs_f64(self.pieces_passed as f64 * self.pieces.seconds);
-                reports.push(Report::Carrier(time, self.is_busy));
-            }
+            let frames = self.merge(merged.heard);
             take(Progress {
                 piece,
-                reports,
+                reports: self.with_carrier(frames, merged.is_busy),
                 detections: merged.detections,
             });
         }
+    }
+
+    fn now(&self) -> f64 {
+        self.pieces_passed as f64 * self.pieces.seconds
+    }
+
+    /// Takes the frames of the newest piece, and returns those that are new and due.
+    fn merge(&mut self, mut heard: Vec<Heard>) -> Vec<Heard> {
+        heard.sort_by(|a, b| a.end.total_cmp(&b.end));
+        for mut frame in heard {
+            if let Signal::Iq { offset: centre } = self.pieces.signal {
+                frame.offset = frame.offset.map(|offset| offset + centre);
+            }
+            let wait = if self.merger.doubts(&frame) {
+                WAIT_PIECES
+            } else {
+                0.0
+            };
+            self.merger.add(FrameCopy {
+                frame,
+                place: None,
+                due: self.now() + (wait - 0.5) * self.pieces.seconds,
+            });
+        }
+        self.merger.release(self.now())
+    }
+
+    /// The frames of the newest piece, with a report if the carrier came or went.
+    fn with_carrier(&mut self, frames: Vec<Heard>, is_busy: bool) -> Vec<Report> {
+        let carrier = |time: f64, is_busy| Report::Carrier(Duration::from_secs_f64(time), is_busy);
+        let mut reports = Vec::new();
+        for frame in frames {
+            // A code can decode a signal that is too weak for the burst detector.
+            if let Some(since) = self.clear_since.take_if(|since| frame.end > *since) {
+                reports.push(carrier(frame.start.max(since), true));
+            }
+            reports.push(frame.into());
+        }
+        if is_busy == self.clear_since.is_some() {
+            self.clear_since = (!is_busy).then_some(self.now());
+            reports.push(carrier(self.now(), is_busy));
+        }
+        reports
     }
 }
 

@@ -5,18 +5,14 @@ use std::collections::VecDeque;
 use super::Heard;
 use super::chain::ChainSettings;
 use super::fm::FmReceiverPool;
-use super::modems::fm_bandwidths;
-use crate::modem::demod::Afsk;
+use super::route::RoutedModem;
 use crate::modem::demod::iq::{ChannelAnalyser, Passband, Rebuilder, Scale};
 use crate::modem::dsp::Complex;
-use crate::modem::{Mode, Modulation};
 
 /// A test begins only at one piece in this many, since nearly all audio is of another kind.
 const TEST_INTERVAL: u64 = 8;
 /// A test takes at least this many samples. Fewer could look like a discriminator's noise by chance.
 const TESTED_SAMPLES: usize = 1000;
-/// The audio's rate must be this many times the narrowest filter's bandwidth, or nothing is gained.
-const LEAST_RATE: f32 = 1.2;
 /// The modems sleep while there is only noise. They wake this many pieces before the signal was noticed, and stay awake
 /// for this many after it.
 const LOOK_BACK: usize = 12;
@@ -41,8 +37,7 @@ struct IqPath {
 
 /// Watches one channel of audio, and receives it as I/Q once it has proved to be a discriminator's.
 pub struct RebuiltIqReceiver {
-    /// The modes, in groups that share a modem.
-    groups: Vec<Vec<Mode>>,
+    modems: Vec<RoutedModem>,
     rate: u32,
     pub settings: ChainSettings,
     pieces: u64,
@@ -53,28 +48,24 @@ pub struct RebuiltIqReceiver {
 }
 
 impl RebuiltIqReceiver {
-    /// `None` if none of the modems is sent by FM and suits the rate.
-    pub fn new(groups: &[Vec<Mode>], rate: u32, settings: ChainSettings) -> Option<Self> {
-        let benefits = |group: &&Vec<Mode>| {
-            let is_by_fm = match group[0].modulation {
-                Modulation::Afsk { mark, space } => {
-                    !Afsk::is_by_ssb(mark, space) && group[0].wide_shift().is_none()
-                }
-                Modulation::Fsk => true,
-                Modulation::Bpsk { .. } => false,
-            };
-            is_by_fm && rate as f32 >= LEAST_RATE * fm_bandwidths(group[0])[0]
-        };
-        let groups: Vec<Vec<Mode>> = groups.iter().filter(benefits).cloned().collect();
-        (!groups.is_empty()).then_some(Self {
-            groups,
+    /// For audio of this rate.
+    pub fn new(modems: &[RoutedModem], rate: u32, settings: ChainSettings) -> Self {
+        Self {
+            modems: modems.to_vec(),
             rate,
             settings,
             pieces: 0,
             samples: 0,
             excerpt: Vec::new(),
             running: None,
-        })
+        }
+    }
+
+    /// The receivers of each modem, while they are awake.
+    pub fn pools(&self) -> &[FmReceiverPool] {
+        self.running
+            .as_ref()
+            .map_or(&[], |running| &running.receivers)
     }
 
     /// Takes a piece of audio, and adds the frames that it completes.
@@ -101,14 +92,14 @@ impl RebuiltIqReceiver {
                 ..self.settings
             };
             let receivers = self
-                .groups
+                .modems
                 .iter()
-                .map(|modes| FmReceiverPool::new(modes, self.rate, settings));
+                .map(|modem| FmReceiverPool::new(modem, self.rate, settings));
             running.receivers = receivers.collect();
         }
         for piece in running.backlog.drain(..) {
             for receivers in &mut running.receivers {
-                receivers.audio_scale = Some(running.scale.per_radian() / self.rate as f32);
+                receivers.audio_scale = Some(running.scale);
                 receivers.push(&piece, heard);
             }
         }
@@ -165,12 +156,10 @@ mod tests {
 
     use super::*;
     use crate::modem::receiver::PIECES_PER_SECOND;
-    use crate::modem::{Noise, Transmitter};
+    use crate::modem::{Mode, Noise, Transmitter};
 
     fn is_rebuilt(audio: &[f32], rate: u32) -> bool {
-        let groups = [vec![Mode::fsk(1200)]];
-        let settings = ChainSettings::new(0, 0.0);
-        let mut receiver = RebuiltIqReceiver::new(&groups, rate, settings).unwrap();
+        let mut receiver = RebuiltIqReceiver::new(&[], rate, ChainSettings::new(0));
         let mut pieces = audio.chunks_exact((rate / PIECES_PER_SECOND) as usize);
         pieces.any(|piece| {
             receiver.push(piece, &mut Vec::new());

@@ -88,8 +88,8 @@ impl Subject<'_> {
         if self.has_frames {
             return None;
         }
-        let baud = self.get(Figure::Baud)?;
-        let error = self.baud_error(mode)?;
+        let baud = self.get(Figure::Baud).unwrap_or(mode.baud as f32);
+        let error = self.baud_error(mode).unwrap_or(0.0);
         Some(match self.diagnosis {
             Some(Diagnosis::Ccsds) => format!(
                 "no frame: it looks like CCSDS at {baud:.0} baud, which needs the satellite's description: \
@@ -144,7 +144,7 @@ impl Subject<'_> {
                     mode.baud
                 )
             }
-            _ => format!(
+            Modulation::Afsk { .. } | Modulation::Fsk | Modulation::Bpsk { .. } => format!(
                 "{OTHER_BAUD}. If you expect another speed, --rate or --channels may be wrong"
             ),
         }
@@ -309,7 +309,7 @@ impl Subject<'_> {
             Modulation::Fsk if 2.0 * hertz < MIN_FSK_INDEX * mode.baud as f32 => {
                 format!("low: GMSK has {:.1} kHz", mode.baud as f32 / 4000.0)
             }
-            _ => return None,
+            Modulation::Afsk { .. } | Modulation::Fsk | Modulation::Bpsk { .. } => return None,
         };
         Some(format!(
             "a deviation of {:.1} kHz is {verdict}",

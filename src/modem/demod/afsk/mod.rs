@@ -89,7 +89,7 @@ impl Afsk {
         }
     }
 
-    /// The same without the impulse limiter, which takes the first and last symbols of a burst for impulses.
+    /// The same without the impulse limiter.
     pub fn without_limiter(self) -> Self {
         Self {
             limited: None,
@@ -100,17 +100,6 @@ impl Afsk {
     /// Whether these tones are so close that they are sent by SSB, where tuning matters and tilt does not.
     pub fn is_by_ssb(mark: f32, space: f32) -> bool {
         mark.max(space) < SSB_RATIO * mark.min(space)
-    }
-
-    /// Where the mark and the space tone really are in these symbols, in cycles a symbol.
-    pub fn estimate_tones(&self, symbols: &Range<u64>) -> [f32; 2] {
-        let radians = self.tones.estimate(symbols);
-        let [low, high] = radians.map(|tone| tone * self.per_symbol as f32 / TAU);
-        if self.space_is_higher {
-            [low, high]
-        } else {
-            [high, low]
-        }
     }
 
     fn samples(&self, symbols: &Range<u64>) -> Range<u64> {
@@ -154,6 +143,11 @@ impl Demodulator for Afsk {
 
     fn detect(&mut self, span: &Span, sink: &mut dyn SymbolSink) {
         burst::detect(self, span, sink);
+    }
+
+    fn tones(&self, symbols: &Range<u64>) -> Option<[f32; 2]> {
+        let radians = self.tones.estimate(symbols);
+        Some(radians.map(|tone| tone * self.per_symbol as f32 / TAU))
     }
 
     fn measure(&self, symbols: Range<u64>) -> Measurement {

@@ -73,14 +73,10 @@ pub struct Bpsk {
 }
 
 impl Bpsk {
-    /// It must be given the spectrogram's output. With `may_sleep`, it gives silence while it sees no carrier.
-    pub fn new(
-        rate: u32,
-        baud: u32,
-        carrier: Option<f32>,
-        spectrogram: &Spectrogram,
-        may_sleep: bool,
-    ) -> Self {
+    /// It must be given a spectrogram's output. If it shares that with other speeds, `slowest` is the lowest of them,
+    /// and it gives silence while it sees no carrier.
+    pub fn new(rate: u32, baud: u32, carrier: Option<f32>, slowest: Option<u32>) -> Self {
+        let (hop, size) = Spectrogram::hop_and_size(rate, slowest.unwrap_or(baud));
         let speed = baud as f32;
         let hint = carrier.map(|hertz| hertz / rate as f32);
         let filter = Resampler::low_pass(
@@ -90,14 +86,14 @@ impl Bpsk {
             TRANSITION * speed,
         );
         Self {
-            search: Search::new(spectrogram.size(), speed / rate as f32),
+            search: Search::new(size, speed / rate as f32),
             baud: speed / rate as f32,
             hint,
             waiting: Vec::new(),
-            hop: spectrogram.hop,
+            hop,
             hops: 0,
             lines: [SpectralLine::default()].into(),
-            may_sleep,
+            may_sleep: slowest.is_some(),
             unconfirmed_carrier: None,
             quiet_hops: 0,
             strong_carrier: 0..0,
@@ -119,28 +115,6 @@ impl Bpsk {
     /// The hop in which a symbol lies.
     fn hop_of(&self, symbol: u64) -> u64 {
         (symbol as f64 / f64::from(self.baud) / self.hop as f64) as u64
-    }
-
-    /// How far the carrier turns from each cell of `step` symbols to the next, in cycles a symbol.
-    ///
-    /// That is the oscillator's frequency, and half of what the squared baseband still turns.
-    pub fn carrier_track(&self, symbols: Range<u64>, step: u64) -> Vec<f32> {
-        let square = |first: u64| {
-            let samples = eye_samples(&(first..first + step));
-            let [re, im] = self
-                .baseband
-                .each_ref()
-                .map(|part| part.get(samples.clone()));
-            Complex::new(dot(re, re) - dot(im, im), 2.0 * dot(re, im))
-        };
-        let tuning = |symbol: u64| self.carrier(symbol).unwrap_or(0.0);
-        let frequency = |first: u64| {
-            let turn = (square(first + step) * square(first).conj()).arg() / 2.0;
-            let middles = first + step / 2..first + step / 2 + step;
-            (middles.map(tuning).sum::<f32>() + turn / TAU) / step as f32
-        };
-        let firsts = symbols.start..symbols.end.saturating_sub(2 * step);
-        firsts.step_by(step as usize).map(frequency).collect()
     }
 
     fn is_asleep(&self) -> bool {
@@ -337,6 +311,26 @@ impl Demodulator for Bpsk {
         Measurement::of_levels(&values)
     }
 
+    /// The carrier is the oscillator's frequency, and half of what the squared baseband still turns.
+    fn carrier_track(&self, symbols: Range<u64>, step: u64) -> Vec<f32> {
+        let square = |first: u64| {
+            let samples = eye_samples(&(first..first + step));
+            let [re, im] = self
+                .baseband
+                .each_ref()
+                .map(|part| part.get(samples.clone()));
+            Complex::new(dot(re, re) - dot(im, im), 2.0 * dot(re, im))
+        };
+        let tuning = |symbol: u64| self.carrier(symbol).unwrap_or(0.0);
+        let frequency = |first: u64| {
+            let turn = (square(first + step) * square(first).conj()).arg() / 2.0;
+            let middles = first + step / 2..first + step / 2 + step;
+            (middles.map(tuning).sum::<f32>() + turn / TAU) / step as f32
+        };
+        let firsts = symbols.start..symbols.end.saturating_sub(2 * step);
+        firsts.step_by(step as usize).map(frequency).collect()
+    }
+
     fn carrier(&self, symbol: u64) -> Option<f32> {
         let cycles_a_sample = self.tunings.since(self.hop_of(symbol)).first()?;
         Some(cycles_a_sample / self.baud)
@@ -363,7 +357,7 @@ mod tests {
         );
         let audio = &with_noise(&signal, 0.5);
         let mut spectrogram = Spectrogram::new(RATE, 1200);
-        let mut bpsk = Bpsk::new(RATE, 1200, None, &spectrogram, true);
+        let mut bpsk = Bpsk::new(RATE, 1200, None, Some(1200));
         let spectra = &spectrogram.push(audio);
         bpsk.push(Input {
             audio,

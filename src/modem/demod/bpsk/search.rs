@@ -300,7 +300,11 @@ mod tests {
             needs_hump: true,
             ..Hints::default()
         };
-        Search::new(spectrogram.size(), 1200.0 / RATE as f32).look(&spectra[0], hints)
+        Search::new(
+            Spectrogram::hop_and_size(RATE, 1200).1,
+            1200.0 / RATE as f32,
+        )
+        .look(&spectra[0], hints)
     }
 
     #[test]

@@ -49,7 +49,7 @@ impl BlockSpectrum {
 /// Cuts audio into half-overlapping blocks, and transforms each.
 pub struct Spectrogram {
     /// Blocks are two hops long.
-    pub(super) hop: usize,
+    hop: usize,
     window: Vec<f32>,
     plan: Arc<dyn RealToComplex<f32>>,
     block: Vec<f32>,
@@ -62,9 +62,8 @@ pub struct Spectrogram {
 impl Spectrogram {
     /// For signals of this speed and faster.
     pub fn new(rate: u32, slowest_baud: u32) -> Self {
-        let seconds = BLOCK_SECONDS.min(BLOCK_SYMBOLS / slowest_baud as f32);
-        let hop = (rate as f32 * seconds / 2.0) as usize;
-        let plan = RealFftPlanner::new().plan_fft_forward((2 * hop).next_power_of_two());
+        let (hop, size) = Self::hop_and_size(rate, slowest_baud);
+        let plan = RealFftPlanner::new().plan_fft_forward(size);
         Self {
             hop,
             window: window(2 * hop, TAPER),
@@ -76,9 +75,11 @@ impl Spectrogram {
         }
     }
 
-    /// The length of the transform.
-    pub(super) fn size(&self) -> usize {
-        self.block.len()
+    /// The samples from one block to the next, and the length of the transform.
+    pub(super) fn hop_and_size(rate: u32, slowest_baud: u32) -> (usize, usize) {
+        let seconds = BLOCK_SECONDS.min(BLOCK_SYMBOLS / slowest_baud as f32);
+        let hop = (rate as f32 * seconds / 2.0) as usize;
+        (hop, (2 * hop).next_power_of_two())
     }
 
     /// The spectra of the blocks that this audio completes.

@@ -48,12 +48,16 @@ pub struct FmAfsk {
 }
 
 impl FmAfsk {
-    /// For a discriminator behind a filter of this bandwidth. The tones are mark and space, in hertz.
-    /// It is `None` if the symbols are so long that they would need too many samples.
-    pub fn new(rate: u32, bandwidth: f32, baud: u32, tones: [f32; 2]) -> Option<Self> {
+    /// Whether symbols behind a filter of this bandwidth are short enough to need few samples.
+    pub fn suits(bandwidth: f32, baud: u32) -> bool {
+        (bandwidth / baud as f32) as usize <= MAX_SAMPLES
+    }
+
+    /// For a discriminator behind a filter of a bandwidth that suits. The tones are mark and space, in hertz.
+    pub fn new(rate: u32, bandwidth: f32, baud: u32, tones: [f32; 2]) -> Self {
         let per_symbol = ((bandwidth / baud as f32) as usize).max(OVERSAMPLE);
         let turns = tones.map(|hertz| hertz / baud as f32);
-        (per_symbol <= MAX_SAMPLES).then(|| Self {
+        Self {
             rate,
             baud,
             steps: History::default(),
@@ -64,7 +68,7 @@ impl FmAfsk {
             search: Search::new(per_symbol, turns, baud),
             model: Model::new(per_symbol, turns, [0.0; 2]),
             snr: 0.0,
-        })
+        }
     }
 
     fn samples(&self, symbols: &Range<u64>) -> Range<u64> {

@@ -70,11 +70,6 @@ impl Fsk {
         }
     }
 
-    /// The eye signal of all that is held, with its hum left in.
-    pub fn eye_with_hum(&self) -> Vec<f32> {
-        self.filtered(self.wide.since(0))
-    }
-
     /// The eye signal of a stretch of wide audio.
     fn filtered(&self, wide: &[f32]) -> Vec<f32> {
         let mut eye = wide.to_vec();
@@ -106,6 +101,10 @@ impl Demodulator for Fsk {
 
     fn eye(&self) -> &History {
         &self.eye
+    }
+
+    fn eye_with_hum(&self) -> Vec<f32> {
+        self.filtered(self.wide.since(0))
     }
 
     fn slicer(&self) -> Slicer {

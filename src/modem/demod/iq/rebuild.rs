@@ -21,7 +21,7 @@ const TOLERANCE: f32 = 0.03;
 const WRAP_INTERVAL: usize = 128;
 
 /// The values that stand for steps of −π and π.
-#[derive(Clone, Copy)]
+#[derive(Debug, Clone, Copy, PartialEq)]
 pub struct Scale {
     low: f32,
     high: f32,

@@ -191,8 +191,7 @@ impl Bursts {
             }
             let part = from..end.min(from + step);
             from = part.end;
-            let Some(signal) = identify(&self.history, detection.mode, detection.channel, &part)
-            else {
+            let Some(signal) = identify(&self.history, detection, &part) else {
                 continue;
             };
             let mut signal = self.likeliest(signal, limit);
@@ -227,7 +226,7 @@ impl Bursts {
                 continue;
             }
             self.report_steadies(time.start, time.start);
-            let shortest = shortest(signal.tuning.mode);
+            let shortest = shortest(signal.tuning.route.mode());
             if time.end - time.start >= shortest {
                 from = time.end.max(part.start + shortest);
                 let is_on = self.is_on(&signal, &time, limit);
@@ -261,7 +260,7 @@ impl Bursts {
             .filter(|rival| rival.time.contains(&middle))
         {
             let time = rival.time.start.max(around.start)..rival.time.end.min(around.end);
-            if let Some(other) = identify(&self.history, rival.mode, rival.channel, &time)
+            if let Some(other) = identify(&self.history, rival, &time)
                 && other.merit() > best.merit()
             {
                 best = other;
@@ -269,10 +268,10 @@ impl Bursts {
         }
         // Its own mode was judged on the wider stretch too, but its first burst is in the narrower.
         if best.mode.has_modem_of(&signal.mode) {
-            signal
-        } else {
-            best
+            best.time = signal.time;
+            best.opening = best.opening.max(signal.opening);
         }
+        best
     }
 
     /// Of the modes that are listened for, the one nearest in speed and tones to a signal that has `tuned`'s modem.
@@ -293,7 +292,7 @@ impl Bursts {
                 };
                 apart(mode.baud as f32, Figure::Baud) + tones(1.0).min(tones(clock))
             }
-            _ => apart(mode.baud as f32, Figure::Baud),
+            Modulation::Fsk | Modulation::Bpsk { .. } => apart(mode.baud as f32, Figure::Baud),
         };
         let alike = self
             .modes

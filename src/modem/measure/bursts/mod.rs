@@ -4,6 +4,7 @@ mod frameless;
 
 use std::ops::Range;
 
+use super::certainty::keep_certain;
 use super::diagnosis::UndecodedBurst;
 use super::edges::{self, Side};
 use super::history::InputHistory;
@@ -11,6 +12,7 @@ use super::meter::{Ends, Meter};
 use super::steady::Steady;
 use super::symbols::CLEAR_OPENING;
 use super::trace::{Trace, Tuning};
+use super::tuning::refined;
 use super::{Burst, SignalType, plot_data};
 use crate::ax25::Frame;
 use crate::modem::receiver::Detection;
@@ -128,7 +130,7 @@ impl Bursts {
         let first = self.frames[0].clone();
         let now = self.now();
         let anchor = first.start.max(self.history.start())..first.end.min(now);
-        let tuning = Tuning::best(&self.history, first.mode, first.channel, &anchor);
+        let tuning = refined(&self.history, first.route, first.channel, &anchor);
         let is_own =
             |frame: &Heard| frame.channel == first.channel && frame.mode.has_modem_of(&first.mode);
 
@@ -219,9 +221,10 @@ impl Bursts {
             },
         );
         let mode = frames.first().map_or_else(
-            || self.nearest_mode(tuning.mode, &meter.figures),
+            || self.nearest_mode(tuning.route.mode(), &meter.figures),
             |frame| frame.mode,
         );
+        keep_certain(&mut meter.figures, tuning.route);
         let failure = frames.is_empty().then(|| UndecodedBurst {
             tuning: trace.tuning,
             time: &time,

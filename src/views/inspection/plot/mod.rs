@@ -7,8 +7,8 @@ use std::ops::Range;
 
 use super::BurstEntry;
 use crate::format::Stamp;
+use crate::modem::Activity;
 use crate::modem::measure::{Burst, Figure, PlotData, SignalType, Waterfall};
-use crate::modem::{Activity, Modulation};
 
 /// Past this many marks, those that are too close to tell apart become one.
 const MAX_MARKS: usize = 2000;
@@ -190,15 +190,9 @@ fn band_of(burst: &Burst) -> Range<f32> {
         let reach = (1.5 * (figure(Figure::Deviation) + baud)).max(8000.0);
         return offset - reach..offset + reach;
     }
-    let highest = match burst.kind {
-        SignalType::Data(mode) if mode.modulation == Modulation::Fsk => 1.25 * baud,
-        _ => {
-            2.0 * figure(Figure::Mark)
-                .max(figure(Figure::Space))
-                .max(figure(Figure::Tone))
-                + figure(Figure::Carrier)
-                + 1.25 * baud
-        }
-    };
+    let tone = figure(Figure::Mark)
+        .max(figure(Figure::Space))
+        .max(figure(Figure::Tone));
+    let highest = 2.0 * tone + figure(Figure::Carrier) + 1.25 * baud;
     0.0..highest.max(4000.0)
 }
