@@ -10,8 +10,8 @@ use std::ops::Range;
 
 use itertools::Itertools;
 
-use super::plausible;
 use super::stuffing::{self, FLAG_BITS};
+use super::{doubt, plausible};
 use crate::ax25::fcs;
 use crate::modem::bits::Bits;
 use crate::modem::demod::{DOUBTFUL, ErrorEvent, SoftSymbols};
@@ -19,30 +19,24 @@ use crate::modem::demod::{DOUBTFUL, ErrorEvent, SoftSymbols};
 /// A frame with more errors than this to be expected is left alone.
 pub const MAX_EXPECTED_ERRORS: f32 = 3.0;
 /// Guesses checked against the FCS, and guesses made at all, for one attempt at one frame.
-const MAX_CHECKS: usize = 6;
+const MAX_CHECKS: usize = 3;
 const MAX_GUESSES: usize = 160;
 /// The most that the margins of one guess may add up to.
 const MAX_MARGIN: f32 = 0.6;
-/// Only its FCS checks a frame that is not text, so a guess at one must be likely. Its doubt is the errors
-/// expected, plus so much for its margin and for each guess that has failed. The weights are from a logistic
-/// regression of right against wrong guesses at the threshold in white noise, and the limit
-/// is set by the share of wrong frames that we allow.
+/// The doubt of a guess is the errors expected, plus so much for its margin and for each guess that has failed. The
+/// weights are from a logistic regression of right against wrong guesses at the threshold in white noise.
 const DOUBT_PER_MARGIN: f32 = 3.6;
 const DOUBT_PER_CHECK: f32 = 0.14;
-const MAX_DOUBT_IN_BINARY: f32 = 1.6;
-/// Most errors spoil text, so it bears more doubt.
-const MAX_DOUBT_IN_TEXT: f32 = 3.2;
 /// How many guesses are searched for a rival. Each one discards a right frame once in 32,768 times.
-const RIVAL_GUESSES: usize = 1000;
+const RIVAL_GUESSES: usize = 800;
 /// A guess is a mask of this many events.
 const MAX_EVENTS: usize = u32::BITS as usize;
 
-/// The frame in `gap`, and the bits between its flags, if a guess finds one. One that is not text may have
-/// `allowance` more doubt than usual.
+/// The frame in `gap`, and the bits between its flags, if a guess finds one.
 pub fn decode(
     symbols: &SoftSymbols,
     gap: &Range<usize>,
-    allowance: f32,
+    is_scrambled: bool,
 ) -> Option<(Vec<u8>, Range<usize>)> {
     let expected_errors = symbols.expected_errors(gap);
     if expected_errors > MAX_EXPECTED_ERRORS {
@@ -56,9 +50,8 @@ pub fn decode(
             let frame = &bytes[..bytes.len() - fcs::LEN];
             let doubt =
                 expected_errors + DOUBT_PER_MARGIN * margin + DOUBT_PER_CHECK * checks as f32;
-            if doubt < MAX_DOUBT_IN_TEXT && plausible::is_text(frame)
-                || doubt < MAX_DOUBT_IN_BINARY + allowance && plausible::is_binary(frame)
-            {
+            let is_plausible = plausible::is_text(frame) || plausible::is_binary(frame);
+            if is_plausible && doubt < doubt::limit(frame, is_scrambled) {
                 checks += 1;
                 if let Some(frame) = fcs::strip(&bytes) {
                     return Some((frame.to_vec(), between));
@@ -76,7 +69,10 @@ pub fn decode(
 /// so refusing both removes most wrong frames and few right ones (Forney's erasure decoding, 1968).
 pub fn has_rival(symbols: &SoftSymbols, gap: &Range<usize>, frame: &[u8]) -> bool {
     let mut guesser = Guesser::new(symbols, gap);
-    let is_rival = |bytes: &[u8]| fcs::strip(bytes).is_some_and(|other| other != frame);
+    // Text is far likelier than the same with a few other bytes in it.
+    let is_as_likely = |other: &[u8]| plausible::is_text(other) || !plausible::is_text(frame);
+    let is_rival =
+        |bytes: &[u8]| fcs::strip(bytes).is_some_and(|other| other != frame && is_as_likely(other));
     let unchanged = (0, 0.0);
     let mut guesses = std::iter::once(unchanged)
         .chain(guesser.guesses())

@@ -26,9 +26,15 @@ pub trait Codec: Send + Sync {
         None
     }
 
-    /// Whether only a short CRC vouches for a frame, so that it must come from a clear signal or have no rival.
+    /// Whether only a short CRC vouches for a frame, so that the stream pass needs a clear eye to give it.
     fn is_doubtful(&self, _frame: &[u8]) -> bool {
         false
+    }
+
+    /// An attempt that expects fewer errors than this in a frame is believed at once. Otherwise the other attempts are
+    /// made too, and the frame must have no rival in them.
+    fn few_errors(&self, _frame: &[u8]) -> f32 {
+        f32::INFINITY
     }
 
     /// Whether these symbols could also be read as another frame that passes the check.

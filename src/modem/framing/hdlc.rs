@@ -9,19 +9,15 @@ use super::codec::{
     check_size,
 };
 use super::stuffing::{self, FLAG, FLAG_BITS, MAX_BITS, MIN_BITS};
-use super::{chase, plausible};
+use super::{chase, doubt, plausible};
 use crate::ax25::{MAX_FRAME, address_length};
 use crate::modem::bits::Bits;
 use crate::modem::demod::SoftSymbols;
 use crate::modem::fec::LineCode;
 
-/// A frame that is not text has only its FCS to check it. It is believed only from an attempt that expects fewer
-/// errors than this in it. docs/internals/receiver.md tells how the limits were chosen.
-const MAX_ERRORS_IN_BINARY: f32 = 1.8;
-/// The same for a frame whose address looks damaged, which is far more likely than that it was sent so.
-const MAX_ERRORS_WITH_BAD_ADDRESS: f32 = 0.7;
-/// Behind the scrambler, fewer wrong frames were counted at the same doubt, so the limits are this much higher.
-const SCRAMBLER_ALLOWANCE: f32 = 0.2;
+/// With fewer errors than these to be expected, a frame is so seldom wrong that no rival is looked for.
+const FEW_ERRORS_IN_BINARY: f32 = 0.3;
+const FEW_ERRORS_IN_TEXT: f32 = 0.5;
 /// A lone flag with fewer errors than this to be expected in it was really sent.
 const MAX_ERRORS_IN_A_FLAG: f32 = 0.002;
 /// Of a span's last flags, this many are looked at for one that is real.
@@ -30,17 +26,6 @@ const LAST_FLAGS: usize = 3;
 /// The codec of plain AX.25.
 pub struct Hdlc {
     pub line_code: LineCode,
-}
-
-impl Hdlc {
-    /// What is added to the limits of doubt.
-    fn allowance(&self) -> f32 {
-        if self.line_code == LineCode::NRZI {
-            0.0
-        } else {
-            SCRAMBLER_ALLOWANCE
-        }
-    }
 }
 
 impl Codec for Hdlc {
@@ -90,8 +75,9 @@ impl Codec for Hdlc {
                 return Some(Finding::Heard);
             }
             let is_believed = |frame: &Vec<u8>| {
+                let limit = doubt::limit(frame, self.line_code.has_g3ruh()) + doubt::UNREPAIRED;
                 (address_length(frame).is_some() || has_real_flags(symbols, &gap))
-                    && symbols.expected_errors(&gap) < max_errors(frame) + self.allowance()
+                    && symbols.expected_errors(&gap) < limit
             };
             if let Some(bytes) = stuffing::frame(bits, gap.clone()).filter(is_believed) {
                 Some(Finding::Frame(decoded(bytes, gap, Correction::None)))
@@ -109,12 +95,20 @@ impl Codec for Hdlc {
     }
 
     fn repair(&self, symbols: &SoftSymbols, damaged: &Range<usize>) -> Option<Decoded> {
-        let (bytes, between) = chase::decode(symbols, damaged, self.allowance())?;
+        let (bytes, between) = chase::decode(symbols, damaged, self.line_code.has_g3ruh())?;
         Some(decoded(bytes, between, Correction::Guessed))
     }
 
     fn is_doubtful(&self, frame: &[u8]) -> bool {
         !plausible::is_text(frame)
+    }
+
+    fn few_errors(&self, frame: &[u8]) -> f32 {
+        if plausible::is_text(frame) {
+            FEW_ERRORS_IN_TEXT
+        } else {
+            FEW_ERRORS_IN_BINARY
+        }
     }
 
     fn has_rival(&self, symbols: &SoftSymbols, place: &Range<usize>, frame: &[u8]) -> bool {
@@ -172,16 +166,6 @@ fn has_real_flags(symbols: &SoftSymbols, gap: &Range<usize>) -> bool {
     let opening = gap.start - FLAG_BITS;
     (is_double(opening.saturating_sub(FLAG_BITS)) || is_sure(opening))
         && (is_double(gap.end) || is_sure(gap.end))
-}
-
-fn max_errors(frame: &[u8]) -> f32 {
-    if plausible::is_text(frame) {
-        f32::INFINITY
-    } else if plausible::has_damaged_address(frame) {
-        MAX_ERRORS_WITH_BAD_ADDRESS
-    } else {
-        MAX_ERRORS_IN_BINARY
-    }
 }
 
 /// The gap up to the next flag, if errors seem to have made a lone flag inside the frame.

@@ -9,6 +9,7 @@ mod ccsds;
 mod chase;
 mod codec;
 mod described;
+mod doubt;
 mod fx25;
 mod hades;
 mod hdlc;

@@ -9,10 +9,8 @@ use crate::modem::framing::{Codec, Correction, Decoded, Finding};
 
 /// How many attempts at one frame may be repaired.
 const REPAIRS_PER_FRAME: usize = 3;
-/// A doubtful frame is taken at once from an attempt that expects fewer errors than this in it.
-const FEW_ERRORS: f32 = 0.3;
-/// Otherwise the other attempts are made too, and this many are searched for a rival.
-const SEARCHES_PER_FRAME: usize = 3;
+/// At most this many attempts at a frame are searched for a rival.
+const SEARCHES_PER_FRAME: usize = 7;
 /// Two attempts show the same frame if both its ends are within this many symbols.
 const SAME_PLACE: u64 = 24;
 
@@ -57,7 +55,7 @@ pub struct Attempts<'a> {
     found: Vec<Found>,
     /// Frames with bad blocks. A later attempt may do better.
     partial: Vec<Found>,
-    /// Doubtful frames from attempts that were not sure of them.
+    /// Frames from attempts that were not sure of them.
     unsure: Vec<Found>,
     readings: Vec<Reading>,
     /// The middle of each thing that looked like a frame, in stream time.
@@ -123,7 +121,7 @@ impl<'a> Attempts<'a> {
         self.symbols[reading.attempt].expected_errors(&reading.symbols)
     }
 
-    /// Whether the surest readings of a doubtful frame could also be of another frame.
+    /// Whether the surest readings of a frame could also be of another frame.
     fn has_rival(&self, frame: &Found, readings: &[Reading]) -> bool {
         let codec = &self.deframers[frame.deframer].codec;
         let is_of_frame = |reading: &&Reading| {
@@ -132,18 +130,17 @@ impl<'a> Attempts<'a> {
                 && time.start.abs_diff(frame.symbols.start) <= SAME_PLACE
                 && time.end.abs_diff(frame.symbols.end) <= SAME_PLACE
         };
-        codec.is_doubtful(&frame.bytes)
-            && readings
-                .iter()
-                .filter(is_of_frame)
-                .take(SEARCHES_PER_FRAME)
-                .any(|reading| {
-                    codec.has_rival(
-                        &self.symbols[reading.attempt],
-                        &reading.symbols,
-                        &frame.bytes,
-                    )
-                })
+        readings
+            .iter()
+            .filter(is_of_frame)
+            .take(SEARCHES_PER_FRAME)
+            .any(|reading| {
+                codec.has_rival(
+                    &self.symbols[reading.attempt],
+                    &reading.symbols,
+                    &frame.bytes,
+                )
+            })
     }
 
     /// Guesses at the frames that no attempt gave. The readings with the fewest errors come first.
@@ -232,8 +229,8 @@ impl SymbolSink for Attempts<'_> {
                         self.partial.push(found(decoded, index, symbols));
                     }
                     Finding::Frame(decoded)
-                        if deframer.codec.is_doubtful(&decoded.bytes)
-                            && symbols.expected_errors(&decoded.symbols) >= FEW_ERRORS =>
+                        if symbols.expected_errors(&decoded.symbols)
+                            >= deframer.codec.few_errors(&decoded.bytes) =>
                     {
                         failures.push(middle(&times(symbols, &decoded.symbols)));
                         self.readings.push(Reading {
