@@ -63,7 +63,9 @@ impl Listen {
             &self.chain,
             &self.output,
         )?;
-        driver.streams = Some(StreamSource::Clients(net::listen(&self.address)?));
+        driver
+            .streams
+            .push(StreamSource::Clients(net::listen(&self.address)?));
         driver.run(&mut Engine::new(self.link.parameters()))
     }
 }

@@ -11,8 +11,8 @@ use crate::io::driver::{Driver, Effects};
 use crate::io::output;
 use crate::io::report::Problems;
 use crate::io::streams::StreamSource;
-use crate::io::tnc::Tnc;
 use crate::station::connection::{Connection, ConnectionSettings, Translation};
+use crate::station::kiss::{Attached, TncSettings};
 
 /// Make an AX.25 connection to a station, like netcat
 ///
@@ -64,20 +64,21 @@ impl Args {
                 (false, true) => Translation::Terminal,
             },
         };
-        let tnc = Tnc {
+        let tnc = TncSettings {
+            address: self.tnc.clone(),
+            port: Some(0),
+            ..TncSettings::default()
+        };
+        let source = StreamSource::Tnc {
             address: self.tnc,
             speed: self.speed,
-            port: Some(0),
-            commands: Vec::new(),
-            settings: Vec::new(),
-            on_exit: disconnection(&settings)?,
+            farewell: disconnection(&settings)?,
         };
         let driver = Driver {
-            streams: Some(StreamSource::Standard),
-            tnc: Some(tnc),
+            streams: vec![StreamSource::Standard, source],
             ..Driver::new(Effects::new(None, None, Problems::default()))
         };
-        driver.run(&mut Connection::new(settings))
+        driver.run(&mut Attached::new(Connection::new(settings), tnc))
     }
 }
 

@@ -101,7 +101,7 @@ impl Args {
             &self.chain,
             &self.output,
         )?;
-        driver.streams = Some(StreamSource::Server(self.server));
+        driver.streams.push(StreamSource::Server(self.server));
         driver.length = self.length;
         driver.effects.sends_frames = false;
         driver.run(&mut Igate::new(GateSettings {

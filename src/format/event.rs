@@ -39,6 +39,10 @@ pub enum Event {
 }
 
 impl Event {
+    /// What a transmitting command says when it gets `Unsent`.
+    pub const UNSENT_CAUSE: &str =
+        "some frames were not sent, because the command that made them had no -k";
+
     /// Parses the words after `[event]`.
     pub fn read(text: &[u8]) -> Result<Self, ParseError> {
         let setting = |name: &str, value: &str| {

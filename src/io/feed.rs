@@ -13,48 +13,26 @@ use crate::format::Item;
 /// How many batches may be queued for a busy command before reading pauses.
 pub const BACKLOG: usize = 16;
 
-/// What the input's thread sends.
-pub enum Feed {
-    /// The items that could be read without blocking.
-    Items(Vec<(Place, Item)>),
-    End,
-}
+/// Items that could be read without blocking.
+pub type Batch = Vec<(Place, Item)>;
 
-/// Reads on a new thread, and sends what it reads in batches.
-pub fn spawn<M: From<Feed> + Send + 'static>(reader: FrameReader, sender: SyncSender<M>) {
-    // Sending fails only when the receiver has been dropped.
-    thread::spawn(move || drop(send_all(reader, &sender)));
-}
-
-fn send_all<M: From<Feed>>(mut reader: FrameReader, sender: &SyncSender<M>) -> Result<()> {
-    let send = |feed: Feed| sender.send(feed.into()).map_err(|_| super::Reported.into());
-    let send_batch = |batch: &mut Vec<_>| {
-        if batch.is_empty() {
-            Ok(())
-        } else {
-            send(Feed::Items(std::mem::take(batch)))
-        }
-    };
-    let mut batch = Vec::new();
-    while let Some(item) = reader.next_item(|| send_batch(&mut batch))? {
-        batch.push((reader.place().clone(), item));
-    }
-    reader.complain_if_empty();
-    send(Feed::End)
-}
-
-/// Returns the input one item at a time. Reading pauses while the caller takes no items.
-pub struct Buffered {
-    batches: Receiver<Feed>,
+/// The input, on its way from its thread. Reading pauses while the caller takes nothing.
+pub struct Feed {
+    batches: Receiver<Batch>,
     batch: std::vec::IntoIter<(Place, Item)>,
     has_ended: bool,
 }
 
-impl Buffered {
-    /// Reads on a new thread.
-    pub fn spawn(reader: FrameReader) -> Self {
+impl Feed {
+    /// Reads on a new thread, which calls `wake` after each batch and after the end.
+    pub fn spawn(mut reader: FrameReader, wake: impl Fn() + Send + 'static) -> Self {
         let (sender, batches) = mpsc::sync_channel(BACKLOG);
-        spawn(reader, sender);
+        thread::spawn(move || {
+            // Sending fails only when the run is over.
+            let _ = send_all(&mut reader, &sender, &wake);
+            drop(sender);
+            wake();
+        });
         Self {
             batches,
             batch: Vec::new().into_iter(),
@@ -62,20 +40,41 @@ impl Buffered {
         }
     }
 
-    /// Returns the next item, or `None` at the end of the input or after the timeout.
+    /// Returns the next batch. It is empty at the end of the input or after the timeout.
+    pub fn next_batch(&mut self, timeout: Duration) -> Batch {
+        let batch = self.batches.recv_timeout(timeout);
+        self.has_ended = matches!(batch, Err(RecvTimeoutError::Disconnected));
+        batch.unwrap_or_default()
+    }
+
+    /// The same, one item at a time.
     pub fn next(&mut self, timeout: Duration) -> Option<(Place, Item)> {
-        if self.batch.len() == 0 && !self.has_ended {
-            match self.batches.recv_timeout(timeout) {
-                Ok(Feed::Items(items)) => self.batch = items.into_iter(),
-                Ok(Feed::End) | Err(RecvTimeoutError::Disconnected) => self.has_ended = true,
-                Err(RecvTimeoutError::Timeout) => {}
-            }
+        if self.batch.len() == 0 {
+            self.batch = self.next_batch(timeout).into_iter();
         }
         self.batch.next()
     }
 
-    /// Whether `next` has reached the end of the input.
+    /// Whether the caller has reached the end of the input.
     pub fn has_ended(&self) -> bool {
         self.has_ended
     }
+}
+
+fn send_all(reader: &mut FrameReader, sender: &SyncSender<Batch>, wake: impl Fn()) -> Result<()> {
+    let send = |batch: &mut Batch| {
+        if !batch.is_empty() {
+            sender
+                .send(std::mem::take(batch))
+                .map_err(|_| super::Reported)?;
+            wake();
+        }
+        Ok(())
+    };
+    let mut batch = Vec::new();
+    while let Some(item) = reader.next_item(|| send(&mut batch))? {
+        batch.push((reader.place().clone(), item));
+    }
+    reader.complain_if_empty();
+    Ok(())
 }

@@ -24,7 +24,6 @@ pub mod state;
 pub mod stdin;
 pub mod streams;
 pub mod telemetry_files;
-pub mod tnc;
 pub mod udp;
 
 pub use frame_reader::FrameReader;

@@ -2,15 +2,12 @@
 
 use std::io;
 use std::net::{TcpListener, TcpStream, ToSocketAddrs};
-use std::ops::ControlFlow;
-use std::thread;
-use std::time::{Duration, Instant};
+use std::time::Duration;
 
 use anyhow::Context;
 use rustix::net::sockopt;
 
 use super::report;
-use crate::util::backoff::Backoff;
 
 /// TCP keepalive settings. They drop a silent peer after one minute in all.
 const KEEPALIVE_IDLE: Duration = Duration::from_secs(30);
@@ -47,38 +44,6 @@ pub fn connect(address: &str, timeout: Duration) -> io::Result<TcpStream> {
         }
     }
     Err(failure)
-}
-
-/// Connects and calls `work`, and reconnects each time that it returns, until it returns `Break`.
-///
-/// A failure to connect is reported unless it is the same as the one before.
-pub fn keep_connected<C>(
-    address: &str,
-    mut backoff: Backoff,
-    mut open: impl FnMut() -> io::Result<C>,
-    mut work: impl FnMut(C) -> ControlFlow<()>,
-) {
-    let mut last_failure = None;
-    loop {
-        let began = Instant::now();
-        match open() {
-            Ok(connection) => {
-                if work(connection).is_break() {
-                    return;
-                }
-                last_failure = None;
-                backoff.reset_if_lasted(began.elapsed());
-            }
-            Err(error) => {
-                if last_failure.replace(error.kind()) != Some(error.kind()) {
-                    report::error(format_args!(
-                        "cannot reach {address}: {error}; trying again"
-                    ));
-                }
-            }
-        }
-        thread::sleep(backoff.pause());
-    }
 }
 
 /// Makes `[ADDR:]PORT` a whole address.

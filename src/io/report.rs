@@ -14,6 +14,7 @@ use indicatif::{ProgressBar, ProgressDrawTarget, ProgressStyle};
 use super::Reported;
 use crate::format::escape;
 use crate::logs::Notice;
+pub use crate::util::place::Place;
 
 /// How many bad records are shown. The rest are only counted.
 const SHOWN: u64 = 10;
@@ -124,27 +125,6 @@ pub fn bytes_read(count: usize) {
     }
 }
 
-/// Where in the input a record was.
-#[derive(Debug, Clone)]
-pub struct Place {
-    pub file: Arc<str>,
-    pub line: u64,
-}
-
-impl Place {
-    /// The place of a line, or of a frame by its number, in the named input.
-    pub fn new(file: impl Into<Arc<str>>, line: u64) -> Self {
-        let file = file.into();
-        Self { file, line }
-    }
-}
-
-impl Display for Place {
-    fn fmt(&self, f: &mut std::fmt::Formatter) -> std::fmt::Result {
-        write!(f, "{}:{}", self.file, self.line)
-    }
-}
-
 /// A record of what went wrong in a run. Clones share it.
 #[derive(Clone, Default)]
 pub struct Problems {
@@ -152,7 +132,6 @@ pub struct Problems {
     failed: Arc<AtomicBool>,
     /// The kinds of notice that have been given.
     noticed: Arc<Mutex<HashSet<Discriminant<Notice>>>>,
-    warned: Arc<Mutex<HashSet<&'static str>>>,
     strict: bool,
 }
 
@@ -194,14 +173,6 @@ impl Problems {
         let mut noticed = self.noticed.lock().unwrap_or_else(PoisonError::into_inner);
         if noticed.insert(discriminant(notice)) && (notice.is_loss() || !QUIET.load(Relaxed)) {
             print(&place.to_string(), notice, notice.is_loss());
-        }
-    }
-
-    /// Prints a warning about a record, unless it has been printed before. The run does not fail.
-    pub fn warn_once(&self, place: &Place, warning: &'static str) {
-        let mut warned = self.warned.lock().unwrap_or_else(PoisonError::into_inner);
-        if warned.insert(warning) {
-            self.warn(place, warning);
         }
     }
 

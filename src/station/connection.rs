@@ -65,7 +65,6 @@ enum Reading {
 pub struct Connection {
     settings: ConnectionSettings,
     multiplexer: Multiplexer,
-    stream: StreamId,
     reading: Reading,
     sent_ends: LineEnds,
     received_ends: LineEnds,
@@ -83,7 +82,6 @@ impl Connection {
         Self {
             multiplexer: Multiplexer::new(settings.call, 0, settings.parameters),
             settings,
-            stream: StreamId(0),
             reading: Reading::Paused,
             sent_ends: LineEnds::default(),
             received_ends: LineEnds::default(),
@@ -151,7 +149,7 @@ impl Connection {
                 LinkEvent::Received(data) => {
                     let bytes = self.for_output(data);
                     self.unwritten += bytes.len();
-                    actions.push(Action::Write(self.stream, bytes));
+                    actions.push(Action::Write(StreamId::STANDARD, bytes));
                 }
                 LinkEvent::Acknowledged => self.is_acknowledged = true,
                 LinkEvent::Closed(ending) => {
@@ -164,7 +162,7 @@ impl Connection {
             link.set_busy(self.unwritten > MAX_UNWRITTEN);
             if self.reading == Reading::Paused && link.backlog() < MAX_BACKLOG {
                 self.reading = Reading::Asked;
-                actions.push(Action::Read(self.stream));
+                actions.push(Action::Read(StreamId::STANDARD));
             }
         }
         actions.extend(self.multiplexer.take_frames().into_iter().map(Action::Send));
@@ -208,7 +206,7 @@ impl Stage for Connection {
     }
 
     fn take(&mut self, now: Now, input: &Input) -> Vec<Action> {
-        let Input::Stream(id, event) = input else {
+        let Input::Stream(_, event) = input else {
             return Vec::new();
         };
         let now = now.elapsed;
@@ -216,7 +214,6 @@ impl Stage for Connection {
         self.note_activity(now);
         match event {
             StreamEvent::Opened(_) => {
-                self.stream = *id;
                 self.multiplexer
                     .connect(now, self.settings.peer, &self.settings.path, PID_TEXT);
             }

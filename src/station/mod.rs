@@ -7,6 +7,7 @@ pub mod connection;
 pub mod device;
 pub mod digi;
 pub mod igate;
+pub mod kiss;
 pub mod pace;
 pub mod pacsat;
 pub mod preview;

@@ -3,8 +3,9 @@
 use std::time::Duration;
 
 use crate::ax25::Frame;
-use crate::format::{Record, Stamp, escape};
+use crate::format::{Item, Record, Stamp, escape};
 use crate::telemetry::SensorRow;
+use crate::util::place::Place;
 
 /// The current time, as it is passed to a stage.
 #[derive(Debug, Clone, Copy)]
@@ -38,8 +39,8 @@ pub enum Action {
     Send(Frame),
     /// Send at this baud rate, whatever the modem is set to.
     SendAt(Frame, u32),
-    /// Print this as a frame that was heard. It is marked so that nothing sends it.
-    Heard(Record),
+    /// Print this frame or event with the mark that it has.
+    Print(Item),
     /// A line for the serial port.
     Serial(String),
     /// A change to the stage's files, which is made before any frame that follows is sent.
@@ -61,6 +62,10 @@ pub enum Action {
     Warning(String),
     /// A line on stderr that says why something was not done. The run goes on, and fails at its end.
     Error(String),
+    /// A bad record that was skipped, and why. It fails a strict run.
+    Skipped(Place, String),
+    /// A record that should have been sent and was not, and why. It fails any run.
+    Refused(Place, String),
     /// Something that happened and that the user wants to know of.
     Event(StageEvent),
 }
@@ -103,6 +108,11 @@ pub enum StageEvent {
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub struct StreamId(pub u64);
 
+impl StreamId {
+    /// Stdin with the output. All other streams are numbered from 1.
+    pub const STANDARD: Self = Self(0);
+}
+
 /// What has happened on a stream.
 #[derive(Debug, Clone)]
 pub enum StreamEvent {
@@ -122,6 +132,8 @@ pub enum StreamEvent {
 pub enum Input {
     Sensors(SensorRow),
     Serial(Vec<u8>),
+    /// The frame input has ended.
+    End,
     /// Whether the receiver senses a carrier.
     Carrier(bool),
     Stream(StreamId, StreamEvent),
@@ -140,6 +152,16 @@ pub trait Stage {
     /// and those that are not AX.25. A stage must not transmit in answer to those.
     fn observe(&mut self, _now: Now, _record: &Record) -> Vec<Action> {
         Vec::new()
+    }
+
+    /// Handles every frame and event of the input with its place, for a stage that only carries them somewhere else.
+    fn relay(&mut self, _now: Now, _place: &Place, _item: &Item) -> Vec<Action> {
+        Vec::new()
+    }
+
+    /// Whether the frame input should not be read for now.
+    fn is_full(&self) -> bool {
+        false
     }
 
     /// Is called for each frame that is given to the transmitter, by this stage or by the stages before it.

@@ -6,6 +6,7 @@ pub mod number;
 pub mod parallel;
 #[cfg(feature = "cli")]
 pub mod patterns;
+pub mod place;
 pub mod recent;
 pub mod text;
 pub mod yaml;

@@ -1,16 +1,18 @@
 use std::ffi::OsString;
+use std::process::{Command, Stdio};
 use std::time::Duration;
 
-use anyhow::Result;
+use anyhow::{Context, Result, ensure};
 
-use super::host::Host;
 use super::{Linger, Port, check_tnc};
 use crate::commands::options::values::duration_up_to;
 use crate::commands::options::{OutputArgs, ReadingArgs};
 use crate::format::{Event, Item, Parameter, escape, kiss};
+use crate::io::driver::{Driver, Effects};
 use crate::io::report::Problems;
-use crate::io::tnc::Tnc;
-use crate::io::{FrameReader, output, print};
+use crate::io::streams::StreamSource;
+use crate::io::{FrameReader, Source, output, stdin};
+use crate::station::kiss::{Host, HostSettings, TncSettings};
 
 /// Use a KISS TNC over TCP or a serial port
 ///
@@ -60,15 +62,18 @@ pub struct Args {
     output: OutputArgs,
 }
 
+/// A line for a TNC's command interpreter.
+fn command_line(text: &str) -> Vec<u8> {
+    [escape::read(text.as_bytes()), vec![b'\r']].concat()
+}
+
 impl Args {
-    fn tnc(&self) -> Result<Tnc> {
+    fn tnc(&self) -> Result<TncSettings> {
         check_tnc(&self.tnc)?;
-        let line = |text: &String| [escape::read(text.as_bytes()), vec![b'\r']].concat();
         let ticks = |time: Option<Duration>| {
             time.map(|time| time.div_duration_f32(Parameter::TICK).round() as u8)
         };
         let mut settings = Vec::new();
-        let mut on_exit = Vec::new();
         for (parameter, value) in [
             (Parameter::TxDelay, ticks(self.txdelay)),
             (Parameter::Persist, self.persist),
@@ -79,42 +84,65 @@ impl Args {
                 kiss::write_item(&setting, self.port.port.unwrap_or(0), &mut settings)?;
             }
         }
-        match &self.leave {
-            Some(Some(command)) => on_exit = line(command),
-            Some(None) => kiss::write(kiss::RETURN, &[], &mut on_exit),
-            None => {}
-        }
-        let commands = self.enter.iter().map(line).collect();
-        Ok(Tnc {
+        Ok(TncSettings {
             address: self.tnc.clone(),
-            speed: self.speed,
             port: self.port.port,
-            commands,
+            commands: self.enter.iter().map(|text| command_line(text)).collect(),
             settings,
-            on_exit,
         })
     }
 
-    pub fn run(self) -> Result<()> {
-        let problems = Problems::new(self.reading.strict);
-        let mut host = Host {
-            tnc: self.tnc()?,
-            format: self.output.to,
-            stamp: self.time,
-            linger: self.linger.after(&[]),
-            echoes: (!self.filter.is_empty()).then(Default::default),
-            problems: problems.clone(),
-        };
-        let input = FrameReader::new(&[], self.reading.dialect_for_sending(), problems.stricter())?;
-        match &self.filter[..] {
-            [] => {
-                output::announce(self.output.to.into())?;
-                host.run(input, print)
-            }
-            [program, arguments @ ..] => {
-                host.linger = Some(self.linger.linger);
-                host.run_filter(program, arguments, input)
-            }
+    fn on_exit(&self) -> Vec<u8> {
+        let mut bytes = Vec::new();
+        match &self.leave {
+            Some(Some(command)) => bytes = command_line(command),
+            Some(None) => kiss::write(kiss::RETURN, &[], &mut bytes),
+            None => {}
         }
+        bytes
+    }
+
+    pub fn run(self) -> Result<()> {
+        let settings = HostSettings {
+            format: self.output.to,
+            stamps: self.time,
+            linger: self.linger.linger,
+            has_filter: !self.filter.is_empty(),
+            on_exit: self.on_exit(),
+        };
+        let mut host = Host::new(settings, self.tnc()?);
+        let problems = Problems::new(self.reading.strict);
+        let input = FrameReader::new(&[], self.reading.dialect_for_sending(), problems.stricter())?;
+        let mut driver = Driver::new(Effects::new(None, None, problems));
+        driver.effects.sends_frames = false;
+        driver.streams.push(StreamSource::Tnc {
+            address: self.tnc.clone(),
+            speed: self.speed,
+            farewell: self.on_exit(),
+        });
+        let [program, arguments @ ..] = &self.filter[..] else {
+            output::announce(self.output.to.into())?;
+            driver.streams.insert(0, StreamSource::Standard);
+            driver.input = (!stdin::has_no_input(&[])).then_some(input);
+            return driver.run(&mut host);
+        };
+
+        // The run lasts until the filter closes its output.
+        let name = program.to_string_lossy();
+        let filter = Command::new(program)
+            .args(arguments)
+            .stdin(Stdio::piped())
+            .stdout(Stdio::piped())
+            .spawn();
+        let mut filter = filter.with_context(|| format!("cannot run {name}"))?;
+        let pipes = filter.stdin.take().zip(filter.stdout.take());
+        let (to_filter, from_filter) = pipes.context("the filter has no pipes")?;
+        driver.streams.insert(0, StreamSource::Filter(to_filter));
+        driver.input = Some(input.with_source(Source::of_stream(&name, from_filter.into())?));
+        let outcome = driver.run(&mut host);
+        if let Some(status) = filter.try_wait()? {
+            ensure!(status.success(), "{name} failed: {status}");
+        }
+        outcome
     }
 }

@@ -1,20 +1,13 @@
 mod connect;
 mod decode;
-mod echoes;
 mod encode;
-mod filter;
-mod host;
-mod pty;
 mod serve;
-mod server;
 
-use std::path::PathBuf;
 use std::time::Duration;
 
 use anyhow::Result;
 
 use super::options::{usage, values};
-use crate::io::stdin;
 
 /// Convert KISS, use a KISS TNC, or act as one
 #[derive(clap::Args)]
@@ -61,10 +54,4 @@ struct Linger {
     /// How long to keep running after the input ends. With stdin from /dev/null, it runs until it is stopped
     #[arg(long, value_name = "DURATION", default_value = "1s", value_parser = values::duration)]
     linger: Duration,
-}
-
-impl Linger {
-    fn after(&self, files: &[PathBuf]) -> Option<Duration> {
-        (!stdin::has_no_input(files)).then_some(self.linger)
-    }
 }

@@ -2,9 +2,13 @@ use std::path::PathBuf;
 
 use anyhow::Result;
 
-use super::server::Server;
 use super::{Linger, Port};
+use crate::commands::options::stage::live_driver;
 use crate::commands::options::{ChainArgs, InputArgs, OutputArgs};
+use crate::io::marker::OwnCall;
+use crate::io::net;
+use crate::io::streams::{StreamSource, Terminal};
+use crate::station::kiss::Server;
 
 /// Act as a KISS TNC on a TCP port
 ///
@@ -50,24 +54,35 @@ struct Serving {
 }
 
 impl Serving {
-    fn run(self, open: impl FnOnce(&mut Server) -> Result<()>) -> Result<()> {
-        let writer = self.output.chain_writer(&self.chain)?;
-        let input = self.input.reader()?;
-        let problems = input.problems().clone();
-        let mut server = Server::new(self.port.port, self.chain.chain, writer, problems);
-        open(&mut server)?;
-        server.run(input, self.linger.after(&self.input.files))
+    /// `open` is called once the input has opened.
+    fn run(self, open: impl FnOnce() -> Result<StreamSource>) -> Result<()> {
+        let (files, reading) = (Some(&self.input.files[..]), &self.input.reading);
+        let mut driver = live_driver(files, OwnCall::Unknown, reading, &self.chain, &self.output)?;
+        driver.effects.sends_frames = false;
+        driver.streams.push(open()?);
+        driver.run(&mut Server::new(
+            self.port.port,
+            self.chain.chain,
+            self.linger.linger,
+        ))
     }
 }
 
 impl Listen {
     pub fn run(self) -> Result<()> {
-        self.serving.run(|server| server.listen(&self.address))
+        self.serving
+            .run(|| Ok(StreamSource::Clients(net::listen(&self.address)?)))
     }
 }
 
 impl Pty {
     pub fn run(self) -> Result<()> {
-        self.serving.run(|server| server.open_pty(&self.link))
+        // The link is removed when this is dropped.
+        let mut _link = None;
+        self.serving.run(|| {
+            let (terminal, link) = Terminal::create(&self.link)?;
+            _link = Some(link);
+            Ok(StreamSource::Terminal(terminal))
+        })
     }
 }

@@ -10,7 +10,7 @@ use crate::ax25::MIN_FRAME;
 use crate::format::{Event, Item, Parameter, Record};
 use crate::io::FrameReader;
 use crate::io::audio::Track;
-use crate::io::feed::Buffered;
+use crate::io::feed::Feed;
 use crate::io::report::{self, Place, Problems};
 use crate::modem::{Mode, Transmitter, Waveform};
 use crate::station::access::{Access, Turn};
@@ -51,7 +51,7 @@ pub struct Sender {
 impl Sender {
     /// Sends all of the input, taking turns on the channel if that has carrier events.
     pub fn run(mut self, input: FrameReader) -> Result<()> {
-        let mut feed = Buffered::spawn(input);
+        let mut feed = Feed::spawn(input, || {});
         let began = Instant::now();
         let mut waiting = VecDeque::new();
         let mut timeout = Duration::MAX;
@@ -222,9 +222,7 @@ impl Sender {
     fn obey(&mut self, event: Event) {
         let time = |ticks: u8| Parameter::TICK * u32::from(ticks);
         match event {
-            Event::Unsent => self.problems.failure(&anyhow!(
-                "some frames were not sent, because the command that made them had no -k"
-            )),
+            Event::Unsent => self.problems.failure(&anyhow!(Event::UNSENT_CAUSE)),
             Event::Carrier(_) if self.timed => {}
             Event::Carrier(busy) => self.access.busy = Some(busy),
             Event::Set(Parameter::TxDelay, ticks) => self.transmitter.keying.delay = time(ticks),

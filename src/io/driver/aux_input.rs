@@ -14,7 +14,6 @@ use super::Message;
 use super::carriage_returns::CarriageReturns;
 use super::followed::Followed;
 use crate::format::{Stamp, escape};
-use crate::io::feed::Feed;
 use crate::io::report::{Place, Problems};
 use crate::io::sheet_reader::{SheetReader, report_remarks};
 use crate::io::{LineReader, Source};
@@ -196,7 +195,7 @@ impl AuxInput {
             }
         }
         say_ready();
-        let _ = sender.send(Message::Frames(Feed::End));
+        let _ = sender.send(Message::Ended);
     }
 }
 

@@ -9,7 +9,6 @@ use crate::io::marker::Marker;
 use crate::io::report::{self, Place, Problems};
 use crate::io::speech::Synthesiser;
 use crate::io::streams::Streams;
-use crate::io::tnc::TncLink;
 use crate::io::{FrameWriter, LineWriter};
 use crate::station::{Action, Edit, Input, StageEvent};
 
@@ -33,9 +32,7 @@ const MAX_UNFLUSHED: usize = 1000;
 
 /// The outputs of a run.
 pub struct Effects {
-    /// Frames go either to this writer or to `tnc`.
     frames: Option<FrameWriter>,
-    pub(super) tnc: Option<TncLink>,
     chain: Option<Marker>,
     problems: Problems,
     unflushed: usize,
@@ -53,7 +50,6 @@ impl Effects {
     pub fn new(frames: Option<FrameWriter>, chain: Option<Marker>, problems: Problems) -> Self {
         Self {
             frames,
-            tnc: None,
             chain,
             problems,
             unflushed: 0,
@@ -117,7 +113,7 @@ impl Effects {
         match (action, &self.streams) {
             (Action::Send(frame), _) => self.send(frame, time, None),
             (Action::SendAt(frame, baud), _) => self.send(frame, time, Some(baud)),
-            (Action::Heard(record), _) => self.write_heard(record),
+            (Action::Print(item), _) => self.print(&item),
             (Action::Store(edit), _) => {
                 if let Some(storage) = &mut self.storage {
                     storage.edit(edit)?;
@@ -142,16 +138,17 @@ impl Effects {
                 self.flush()?;
                 report::note(line);
             }
+            (Action::Skipped(place, cause), _) => self.problems.bad_record(&place, cause),
+            (Action::Refused(place, cause), _) => self.problems.refusal(&place, cause),
             (Action::Event(event), _) => self.tell(event, time),
             (Action::Error(cause), _) => self.problems.failure(&anyhow!(cause)),
         }
         Ok(())
     }
 
-    fn write_heard(&mut self, mut record: Record) {
-        record.direction = Some(Direction::Rx);
+    fn print(&mut self, item: &Item) {
         if let Some(frames) = &mut self.frames
-            && let Err(cause) = frames.write(&record)
+            && let Err(cause) = frames.write_item(item)
         {
             self.problems.loss(cause);
         }
@@ -177,10 +174,10 @@ impl Effects {
             direction: self.chain.is_some().then_some(Direction::Tx),
             ..Record::from(frame)
         };
-        let written = legal.and_then(|()| match (&mut self.frames, &self.tnc) {
-            (Some(frames), _) => frames.write(&record),
-            (None, Some(tnc)) => tnc.send_or_lose(record),
-            (None, None) => Ok(()),
+        let written = legal.and_then(|()| {
+            self.frames
+                .as_mut()
+                .map_or(Ok(()), |frames| frames.write(&record))
         });
         if let Err(cause) = written {
             self.problems.failure(&anyhow!("not sent: {cause}"));

@@ -15,9 +15,8 @@ pub use aux_input::AuxInput;
 pub use effects::{Effects, Storage};
 
 use super::FrameReader;
-use super::feed::{self, Feed};
+use super::feed::{self, Batch, Feed};
 use super::report::{self, Place};
-use super::tnc::Tnc;
 use crate::format::{Direction, Event, Item, Packet, Record, Stamp};
 use crate::io::streams::{StreamSource, Streams};
 use crate::station::pace::Pace;
@@ -32,9 +31,7 @@ pub struct Driver {
     /// The frame input. Without one, only the stage's deadlines keep the run going.
     pub input: Option<FrameReader>,
     pub aux_inputs: Vec<AuxInput>,
-    pub streams: Option<StreamSource>,
-    /// A TNC that receives and sends the frames, in place of the input and the output.
-    pub tnc: Option<Tnc>,
+    pub streams: Vec<StreamSource>,
     pub replay: bool,
     pub length: Option<Duration>,
     /// Whether the stage eventually has no more deadlines, so that a replay can wait for them all.
@@ -56,15 +53,20 @@ struct Run<'a> {
 
 /// What the threads of a run send to its loop.
 enum Message {
-    Frames(Feed),
+    /// The frame input has news.
+    Wake,
     Input(Input),
     /// An auxiliary input has sent everything that was available at the start.
     Ready,
+    /// An auxiliary input has ended.
+    Ended,
 }
 
 /// What a run is still waiting for.
 #[derive(Default)]
 struct Pending {
+    /// The frame input, until it has ended.
+    frames: Option<Feed>,
     /// The number of auxiliary inputs that have not sent `Ready`. No timer fires until they all have, so that a device
     /// powers up with its sensors read.
     unready: usize,
@@ -74,20 +76,13 @@ struct Pending {
     waits_for_deadlines: bool,
 }
 
-impl From<Feed> for Message {
-    fn from(feed: Feed) -> Self {
-        Self::Frames(feed)
-    }
-}
-
 impl Driver {
     /// Creates a live run with no input.
     pub fn new(effects: Effects) -> Self {
         Self {
             input: None,
             aux_inputs: Vec::new(),
-            streams: None,
-            tnc: None,
+            streams: Vec::new(),
             replay: false,
             length: None,
             runs_out: false,
@@ -143,20 +138,19 @@ impl Driver {
     /// Starts a thread for each input, except for the auxiliary inputs of a replay.
     fn start_inputs(&mut self, sender: &mpsc::SyncSender<Message>) -> Result<Pending> {
         let mut pending = Pending::default();
-        if self.input.is_some() || self.streams.is_some() {
+        if self.input.is_some() || !self.streams.is_empty() {
             pending.open += 1;
         }
-        if let Some(source) = self.streams.take() {
+        if !self.streams.is_empty() {
             let sender = sender.clone();
             // Sending fails only once the run is over.
             let streams = Streams::new(move |id, event| {
                 drop(sender.send(Message::Input(Input::Stream(id, event))))
             });
-            streams.start(source)?;
+            for source in self.streams.drain(..) {
+                streams.start(source)?;
+            }
             self.effects.streams = Some(streams);
-        }
-        if let Some(tnc) = self.tnc.take() {
-            self.effects.tnc = Some(tnc.attach(sender.clone(), self.effects.problems())?);
         }
         if !self.replay {
             for input in self.aux_inputs.drain(..) {
@@ -168,7 +162,11 @@ impl Driver {
             }
         }
         if let Some(input) = self.input.take() {
-            feed::spawn(input, sender.clone());
+            let sender = sender.clone();
+            // If the channel is full, the loop wakes anyway.
+            pending.frames = Some(Feed::spawn(input, move || {
+                drop(sender.try_send(Message::Wake))
+            }));
         }
         Ok(pending)
     }
@@ -186,29 +184,45 @@ impl Run<'_> {
             if self.is_over(&pending) {
                 break;
             }
-            let wake_at = match self.stage.deadline() {
-                Some(deadline) if is_ticking => deadline.min(self.end),
-                _ => self.end,
+            let frames = pending.frames.as_mut().filter(|_| !self.stage.is_full());
+            let batch = frames
+                .map(|feed| feed.next_batch(Duration::ZERO))
+                .unwrap_or_default();
+            let timeout = if pending.frames.take_if(|feed| feed.has_ended()).is_some() {
+                pending.open = pending.open.saturating_sub(1);
+                self.take_input(&Input::End)?;
+                Duration::ZERO
+            } else if batch.is_empty() {
+                let deadline = self.stage.deadline().filter(|_| is_ticking);
+                self.clock
+                    .timeout(deadline.unwrap_or(self.end).min(self.end))
+            } else if self.take_batch(batch, is_ticking)? {
+                Duration::ZERO
+            } else {
+                break;
             };
-            match messages.recv_timeout(self.clock.timeout(wake_at)) {
-                Ok(Message::Frames(Feed::Items(items))) => {
-                    self.take_arrivals()?;
-                    for (place, item) in items {
-                        let time = self.clock.place(item.time());
-                        self.replay_aux_inputs(time)?;
-                        if !self.reach(time, is_ticking)? {
-                            return Ok(());
-                        }
-                        self.take(&place, item)?;
-                    }
-                }
-                Ok(Message::Frames(Feed::End)) => pending.open = pending.open.saturating_sub(1),
+            match messages.recv_timeout(timeout) {
                 Ok(Message::Input(input)) => self.take_input(&input)?,
                 Ok(Message::Ready) => pending.unready -= 1,
-                Err(_) => {}
+                Ok(Message::Ended) => pending.open = pending.open.saturating_sub(1),
+                Ok(Message::Wake) | Err(_) => {}
             }
         }
         Ok(())
+    }
+
+    /// Gives the stage these items, and returns whether the run lasts until the last of them.
+    fn take_batch(&mut self, batch: Batch, is_ticking: bool) -> Result<bool> {
+        self.take_arrivals()?;
+        for (place, item) in batch {
+            let time = self.clock.place(item.time());
+            self.replay_aux_inputs(time)?;
+            if !self.reach(time, is_ticking)? {
+                return Ok(false);
+            }
+            self.take(&place, item)?;
+        }
+        Ok(true)
     }
 
     fn is_over(&self, pending: &Pending) -> bool {
@@ -291,11 +305,12 @@ impl Run<'_> {
     fn take(&mut self, place: &Place, item: Item) -> Result<()> {
         let time = item.time();
         let now = self.clock.now(time);
-        let actions = match &item {
+        let mut actions = match &item {
             Item::Frame(record) => self.take_record(now, record),
             Item::Event(_, Event::Carrier(busy)) => self.stage.take(now, &Input::Carrier(*busy)),
             _ => Vec::new(),
         };
+        actions.extend(self.stage.relay(now, place, &item));
         self.effects.pass_on(place, item);
         self.apply(actions, time)
     }

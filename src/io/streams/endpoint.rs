@@ -1,17 +1,25 @@
-//! The other end of a stream: a socket, or stdin and the output together.
+//! The other end of a stream: a socket, a serial port, a pipe, or stdin and the output together.
 
 use std::io::{self, ErrorKind, Read, Write};
 use std::net::{Shutdown, TcpStream};
+use std::process::ChildStdin;
+use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
+use std::sync::{Mutex, MutexGuard, PoisonError};
 use std::time::Duration;
 
 use anyhow::Result;
+use rustix::event::PollFlags;
+use serialport::{FlowControl, TTYPort};
 
-use crate::io::print;
+use crate::io::{print, wait_until_ready};
 
 /// A peer that accepts no data for this long counts as stalled.
 pub const STALLED_AFTER: Duration = Duration::from_secs(2);
 /// A socket that has stalled for this long has failed.
 const SOCKET_PATIENCE: Duration = Duration::from_secs(60);
+
+/// A pipe that is ready takes this many bytes without waiting, as POSIX guarantees.
+const PIPE_ROOM: usize = 512;
 
 /// The result of one read.
 pub enum Arrival {
@@ -85,6 +93,75 @@ impl Endpoint for Socket {
 
     fn stop_reading(&self) {
         let _ = self.0.shutdown(Shutdown::Read);
+    }
+}
+
+/// A serial port, once for each thread.
+pub struct Serial {
+    ports: [Mutex<TTYPort>; 2],
+    is_stopped: AtomicBool,
+}
+
+impl Serial {
+    /// Opens the device at this many bits a second.
+    pub fn open(device: &str, speed: u32) -> io::Result<Self> {
+        // XON/XOFF flow control would remove every 0x11 and 0x13 byte from the frames.
+        let settings = serialport::new(device, speed).flow_control(FlowControl::None);
+        let port = settings.timeout(STALLED_AFTER).open_native()?;
+        Ok(Self {
+            ports: [port.try_clone_native()?, port].map(Mutex::new),
+            is_stopped: AtomicBool::new(false),
+        })
+    }
+
+    fn port(&self, index: usize) -> MutexGuard<'_, TTYPort> {
+        self.ports[index]
+            .lock()
+            .unwrap_or_else(PoisonError::into_inner)
+    }
+}
+
+impl Endpoint for Serial {
+    fn read(&self, buffer: &mut [u8]) -> io::Result<Arrival> {
+        while !self.is_stopped.load(Relaxed) {
+            match read_from(&mut *self.port(0), buffer) {
+                Err(error) if error.kind() == ErrorKind::TimedOut => {}
+                arrival => return arrival,
+            }
+        }
+        Ok(Arrival::End)
+    }
+
+    fn write(&self, bytes: &[u8]) -> Result<usize> {
+        match self.port(1).write(bytes) {
+            Err(error) if matches!(error.kind(), ErrorKind::TimedOut | ErrorKind::Interrupted) => {
+                Ok(0)
+            }
+            written => Ok(written?),
+        }
+    }
+
+    fn stop_reading(&self) {
+        self.is_stopped.store(true, Relaxed);
+    }
+}
+
+/// The stdin of a child process, which is only written.
+pub struct Filter(pub ChildStdin);
+
+impl Endpoint for Filter {
+    fn read(&self, _: &mut [u8]) -> io::Result<Arrival> {
+        Ok(Arrival::End)
+    }
+
+    fn write(&self, bytes: &[u8]) -> Result<usize> {
+        if !wait_until_ready(&self.0, PollFlags::OUT, Some(STALLED_AFTER))? {
+            return Ok(0);
+        }
+        // A filter may stop reading before it has finished writing, so an error is none of ours.
+        Ok((&self.0)
+            .write(&bytes[..bytes.len().min(PIPE_ROOM)])
+            .unwrap_or(bytes.len()))
     }
 }
 

@@ -1,49 +1,58 @@
-//! Two-way byte streams: a server's clients, our connection to a server, or stdin and the output together.
+//! Two-way byte streams: a server's clients, our connection to a server or a TNC, or stdin and the output together.
 //!
 //! Each stream has a thread that reads when it is asked to and one that writes, so the command never waits for a peer.
 
 mod endpoint;
+mod pty;
 mod queue;
 mod stream;
 
 use std::collections::BTreeMap;
 use std::io;
 use std::net::TcpListener;
-use std::ops::ControlFlow;
+use std::process::ChildStdin;
 use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError, mpsc};
 use std::thread;
-use std::time::Duration;
+use std::time::{Duration, Instant};
 
 use anyhow::Result;
 
-use super::{net, report};
+use super::{net, report, signals};
 use crate::station::{StreamEvent, StreamId};
 use crate::util::backoff::Backoff;
-pub use endpoint::{Arrival, Endpoint, STALLED_AFTER};
-use endpoint::{Socket, Standard};
+use endpoint::{Endpoint, Filter, Serial, Socket, Standard};
+pub use pty::Terminal;
 use queue::Chunk;
-use stream::Stream;
+use stream::{State, Stream};
 
 const MAX_CLIENTS: usize = 256;
 /// The memory limit for all write queues. Above it, the client that is furthest behind loses its frames.
 const BUDGET: usize = 32 << 20;
 const CONNECT_TIMEOUT: Duration = Duration::from_secs(20);
-/// The pause before reconnecting to a server. It doubles from `FIRST_PAUSE` up to `LONGEST_PAUSE`.
-const FIRST_PAUSE: Duration = Duration::from_secs(1);
-const LONGEST_PAUSE: Duration = Duration::from_secs(120);
-/// How often to poll for a change that sends no notification.
-const POLL_INTERVAL: Duration = Duration::from_millis(20);
-/// The only stream of `StreamSource::Standard`. The others are numbered from 1.
-const STANDARD: StreamId = StreamId(0);
+/// The pauses before connecting again.
+const SERVER_PAUSES: Backoff = Backoff::new(Duration::from_secs(1), Duration::from_secs(120));
+const TNC_PAUSES: Backoff = Backoff::new(Duration::from_millis(200), Duration::from_secs(10));
+/// The pause after a failure to accept a client.
+const ACCEPT_PAUSE: Duration = Duration::from_millis(20);
 
-/// Where a run's streams come from.
+/// Where a run's streams come from. At most one of a run's sources may give numbered streams.
 pub enum StreamSource {
-    /// Stdin and the output, as one stream.
+    /// Stdin and the output, as `StreamId::STANDARD`.
     Standard,
+    /// The stdin of a child process, as `StreamId::STANDARD`.
+    Filter(ChildStdin),
     Clients(TcpListener),
+    Terminal(Terminal),
     /// A server at `HOST:PORT`. Whenever its stream is closed, a new connection is made.
     Server(String),
+    /// The same for a TNC, which may also be a serial device of this speed.
+    Tnc {
+        address: String,
+        speed: u32,
+        /// The last bytes that it gets if a signal ends the run.
+        farewell: Vec<u8>,
+    },
 }
 
 /// The streams of a run. Clones share them.
@@ -67,13 +76,38 @@ impl Streams {
     }
 
     /// Begins to open streams.
-    pub fn start(&self, source: StreamSource) -> io::Result<()> {
+    pub fn start(&self, source: StreamSource) -> Result<()> {
         let streams = self.clone();
+        let socket = |address: &str| Socket::new(net::connect(address, CONNECT_TIMEOUT)?);
         match source {
-            StreamSource::Standard => return self.add(STANDARD, "stdin".to_owned(), Standard),
-            StreamSource::Server(address) => thread::spawn(move || streams.keep_calling(&address)),
-            StreamSource::Clients(listener) => thread::spawn(move || streams.accept_all(&listener)),
-        };
+            StreamSource::Standard => self.add(StreamId::STANDARD, "stdin".to_owned(), Standard)?,
+            StreamSource::Filter(pipe) => {
+                self.add(StreamId::STANDARD, "the filter".to_owned(), Filter(pipe))?
+            }
+            StreamSource::Terminal(terminal) => {
+                self.add(StreamId(1), terminal.name.clone(), terminal)?
+            }
+            StreamSource::Clients(listener) => {
+                thread::spawn(move || streams.accept_all(&listener));
+            }
+            StreamSource::Server(address) => {
+                thread::spawn(move || streams.keep_calling(&address, SERVER_PAUSES, socket));
+            }
+            StreamSource::Tnc {
+                address,
+                speed,
+                farewell,
+            } => {
+                let for_signal = self.clone();
+                signals::before_dying(move || for_signal.say_farewell(farewell))?;
+                if net::is_address(&address) {
+                    thread::spawn(move || streams.keep_calling(&address, TNC_PAUSES, socket));
+                } else {
+                    let open = move |device: &str| Serial::open(device, speed);
+                    thread::spawn(move || streams.keep_calling(&address, TNC_PAUSES, open));
+                }
+            }
+        }
         Ok(())
     }
 
@@ -91,7 +125,7 @@ impl Streams {
                 match listener.accept() {
                     Ok(accepted) => break accepted,
                     // Most likely we are out of file descriptors, until some client leaves.
-                    Err(_) => thread::sleep(POLL_INTERVAL),
+                    Err(_) => thread::sleep(ACCEPT_PAUSE),
                 }
             };
             if self.all().len() >= MAX_CLIENTS {
@@ -108,30 +142,49 @@ impl Streams {
         }
     }
 
-    fn keep_calling(&self, address: &str) {
-        let mut count = 0;
-        let open = || {
-            let socket = Socket::new(net::connect(address, CONNECT_TIMEOUT)?)?;
-            count += 1;
-            self.add(StreamId(count), address.to_owned(), socket)?;
-            Ok(StreamId(count))
-        };
-        net::keep_connected(
-            address,
-            Backoff::new(FIRST_PAUSE, LONGEST_PAUSE),
-            open,
-            |id| {
-                let is_open = |stream: Arc<Stream>| stream.state().read_requests.is_some();
-                while self.get(id).is_some_and(is_open) {
-                    thread::sleep(POLL_INTERVAL);
+    /// Connects, and again whenever the stream has been closed. A failure is reported unless it is like the last one.
+    fn keep_calling<E: Endpoint>(
+        &self,
+        address: &str,
+        mut pauses: Backoff,
+        open: impl Fn(&str) -> io::Result<E>,
+    ) {
+        let mut last_failure = None;
+        for id in (1..=u64::MAX).map(StreamId) {
+            let began = Instant::now();
+            match open(address).and_then(|endpoint| self.add(id, address.to_owned(), endpoint)) {
+                Ok(()) => {
+                    if let Some(stream) = self.get(id) {
+                        stream.wait_while(|state| state.read_requests.is_some());
+                    }
+                    last_failure = None;
+                    pauses.reset_if_lasted(began.elapsed());
                 }
-                ControlFlow::Continue(())
-            },
-        );
+                Err(error) if last_failure.replace(error.kind()) == Some(error.kind()) => {}
+                Err(error) => report::error(format_args!(
+                    "cannot reach {address}: {error}; trying again"
+                )),
+            }
+            thread::sleep(pauses.pause());
+        }
+    }
+
+    /// Writes the last bytes to the newest connection, after the frame that it is taking.
+    fn say_farewell(&self, bytes: Vec<u8>) {
+        let newest = self
+            .all()
+            .range(StreamId(1)..)
+            .next_back()
+            .map(|(_, stream)| stream.clone());
+        if let Some(stream) = newest.filter(|_| !bytes.is_empty()) {
+            stream.push(&Chunk::new(bytes, false, &self.held));
+            stream.state().is_sealed = true;
+            stream.wait_while(State::is_busy);
+        }
     }
 
     /// Adds a stream, and starts its threads. `name` is for messages.
-    pub fn add(&self, id: StreamId, name: String, endpoint: impl Endpoint) -> io::Result<()> {
+    fn add(&self, id: StreamId, name: String, endpoint: impl Endpoint) -> io::Result<()> {
         let (sender, requests) = mpsc::channel();
         let stream = Arc::new(Stream::new(name.clone(), endpoint, sender));
         let reader = thread::Builder::new().spawn({
@@ -191,20 +244,14 @@ impl Streams {
         }
     }
 
-    /// Whether any peer is still taking what was queued for it.
-    pub fn is_busy(&self) -> bool {
-        self.all()
-            .values()
-            .any(|stream| stream.state().queue.is_busy())
-    }
-
     /// Waits until the queues are written. Fails if writing the output failed, but not if a peer failed.
     pub fn finish(&self) -> Result<()> {
-        while self.is_busy() {
-            thread::sleep(POLL_INTERVAL);
+        let streams: Vec<Arc<Stream>> = self.all().values().cloned().collect();
+        for stream in streams {
+            stream.wait_while(State::is_busy);
         }
         let failure = self
-            .get(STANDARD)
+            .get(StreamId::STANDARD)
             .and_then(|stream| stream.state().failure.take());
         failure.map_or(Ok(()), Err)
     }

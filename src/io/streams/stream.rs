@@ -18,7 +18,7 @@ pub struct Stream {
     pub name: String,
     endpoint: Box<dyn Endpoint>,
     state: Mutex<State>,
-    /// Wakes the writer.
+    /// Wakes the writer, and whatever waits for it.
     changed: Condvar,
 }
 
@@ -30,7 +30,16 @@ pub struct State {
     pub read_requests: Option<Sender<()>>,
     /// Why nothing more can be written.
     pub failure: Option<anyhow::Error>,
+    /// Whether nothing more may be queued.
+    pub is_sealed: bool,
     has_warned: bool,
+}
+
+impl State {
+    /// Whether the end of the run should wait for its queue. It does not wait for a peer that is given up and stalls.
+    pub fn is_busy(&self) -> bool {
+        self.queue.is_busy() && !(self.is_sealed && self.queue.is_stalled)
+    }
 }
 
 impl Stream {
@@ -52,6 +61,11 @@ impl Stream {
         self.state.lock().unwrap_or_else(PoisonError::into_inner)
     }
 
+    /// Waits for as long as its state is so.
+    pub fn wait_while(&self, is_so: impl Fn(&State) -> bool) {
+        drop(self.changed.wait_while(self.state(), |state| is_so(state)));
+    }
+
     /// Queues a chunk, unless it may be lost and the peer is not reading.
     pub fn push(&self, chunk: &Arc<Chunk>) {
         let mut state = self.state();
@@ -59,9 +73,9 @@ impl Stream {
         if chunk.may_be_lost && state.queue.is_stalled {
             self.warn(&mut state);
         }
-        if state.failure.is_none() && !(chunk.may_be_lost && is_unwanted) {
+        if !(state.is_sealed || chunk.may_be_lost && is_unwanted) {
             state.queue.push(chunk.clone());
-            self.changed.notify_one();
+            self.changed.notify_all();
         }
     }
 
@@ -86,8 +100,11 @@ impl Stream {
 
     /// Ends the reading. What has been queued is still written.
     pub fn close(&self) {
-        self.state().read_requests = None;
-        self.changed.notify_one();
+        let mut state = self.state();
+        state.read_requests = None;
+        state.is_sealed = true;
+        drop(state);
+        self.changed.notify_all();
         self.endpoint.stop_reading();
     }
 
@@ -115,6 +132,7 @@ impl Stream {
                     let mut state = self.state();
                     state.queue = Queue::default();
                     state.failure = Some(error);
+                    state.is_sealed = true;
                     drop(state);
                     tell(StreamEvent::Failed(cause));
                 }
@@ -126,6 +144,9 @@ impl Stream {
         let mut state = self.state();
         loop {
             let chunk = state.queue.advance();
+            if chunk.is_none() {
+                self.changed.notify_all();
+            }
             if chunk.is_some() || state.read_requests.is_none() {
                 return chunk;
             }
@@ -147,6 +168,7 @@ impl Stream {
             }
             self.state().queue.is_stalled = true;
             self.shed();
+            self.changed.notify_all();
             let patience = self.endpoint.patience();
             ensure!(
                 moved_at.elapsed() < patience,

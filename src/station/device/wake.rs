@@ -188,7 +188,7 @@ impl Stage for WakeCycle {
                 self.follow_carrier(now);
                 self.carrier = None;
             }
-            Input::Serial(_) | Input::Stream(..) | Input::File(..) => {}
+            Input::Serial(_) | Input::End | Input::Stream(..) | Input::File(..) => {}
         }
         self.running(now)
             .map_or_else(Vec::new, |(tnc, now)| tnc.take(now, input))

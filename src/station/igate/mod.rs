@@ -9,7 +9,7 @@ use std::time::Duration;
 use super::provenance::{NOT_LIVE, Provenance, Reason};
 use super::{Action, Input, Now, Stage, StreamEvent, StreamId, earliest};
 use crate::ax25::Call;
-use crate::format::{Packet, Record, Stamp};
+use crate::format::{Direction, Item, Packet, Record, Stamp};
 use crate::util::text::counted;
 use comments::{Comment, Comments};
 
@@ -178,11 +178,12 @@ impl Igate {
                 [b'#', comment @ ..] => self.take_comment(&String::from_utf8_lossy(comment)),
                 _ if self.settings.filter.is_none() => {}
                 _ => match rules::read_packet(line) {
-                    Some(frame) => self.actions.push(Action::Heard(Record {
+                    Some(frame) => self.actions.push(Action::Print(Item::Frame(Record {
+                        direction: Some(Direction::Rx),
                         time: Some(now.stamp),
                         is_marked_internet: !frame.has_internet_path(),
                         ..Record::from(frame)
-                    })),
+                    }))),
                     None => {
                         self.unreadable += 1;
                         if self.unreadable == 1 {

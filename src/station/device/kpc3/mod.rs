@@ -193,7 +193,7 @@ impl Stage for Kpc3 {
         match input {
             Input::Sensors(row) => self.sensors.update(row),
             Input::Serial(line) => self.take_serial(now, line, &mut actions),
-            Input::Carrier(_) | Input::Stream(..) | Input::File(..) => {}
+            Input::Carrier(_) | Input::End | Input::Stream(..) | Input::File(..) => {}
         }
         actions.extend(self.remote.take_frames());
         actions

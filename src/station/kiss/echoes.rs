@@ -1,6 +1,6 @@
 //! Recognises a frame that a filter only copies from its input to its output, as `tee` and `grep` do.
 
-use std::time::{Duration, Instant};
+use std::time::Duration;
 
 use crate::format::Packet;
 use crate::util::recent::Recent;
@@ -15,8 +15,8 @@ const REMEMBERED: usize = 5000;
 /// The frames that were heard and sent lately.
 pub struct Echoes {
     /// For each heard frame, the time until which a copy of it is an echo.
-    heard: Recent<Vec<u8>, Instant>,
-    sent: Recent<Vec<u8>, Instant>,
+    heard: Recent<Vec<u8>, Duration>,
+    sent: Recent<Vec<u8>, Duration>,
 }
 
 impl Default for Echoes {
@@ -30,7 +30,7 @@ impl Default for Echoes {
 
 impl Echoes {
     /// Remembers a frame that the filter is about to get.
-    pub fn hear(&mut self, now: Instant, packet: &Packet) {
+    pub fn hear(&mut self, now: Duration, packet: &Packet) {
         let key = key_of(packet);
         let sent_at = self.sent.get(&key);
         let is_own = sent_at.is_some_and(|&sent_at| now < sent_at + ECHO_WITHIN);
@@ -39,7 +39,7 @@ impl Echoes {
     }
 
     /// Whether a frame from the filter is an echo. If it is not, it is remembered as sent.
-    pub fn is_echo(&mut self, now: Instant, packet: &Packet) -> bool {
+    pub fn is_echo(&mut self, now: Duration, packet: &Packet) -> bool {
         let key = key_of(packet);
         let is_echo = self.heard.get(&key).is_some_and(|&until| now < until);
         if !is_echo {
@@ -63,8 +63,7 @@ mod tests {
 
     #[test]
     fn a_copy_is_an_echo_only_for_a_while_and_our_own_beacon_may_come_again() {
-        let start = Instant::now();
-        let at = |seconds: f32| start + Duration::from_secs_f32(seconds);
+        let at = Duration::from_secs_f32;
         let [heard, beacon] =
             ["A>B:x", "N0CALL>B:y"].map(|text| Packet::Frame(text.parse().unwrap()));
         let mut echoes = Echoes::default();

@@ -16,8 +16,8 @@ use rustix::fs::{Mode, OFlags};
 use rustix::pty::{self, OpenptFlags};
 use rustix::termios::{self, OptionalActions, QueueSelector};
 
-use crate::io::streams::{Arrival, Endpoint, STALLED_AFTER};
-use crate::io::wait_until_ready;
+use super::endpoint::{Arrival, Endpoint, STALLED_AFTER};
+use crate::io::{signals, wait_until_ready};
 
 /// A terminal gives no sign when a client opens it, so it is checked this often.
 const LOOK_FOR_CLIENT: Duration = Duration::from_millis(20);
@@ -27,6 +27,8 @@ pub struct TerminalLink(PathBuf);
 
 /// Our end of a pseudo-terminal. It stays open while clients open and close the other end.
 pub struct Terminal {
+    /// The path of its link, for messages.
+    pub name: String,
     ours: File,
     /// The clients' end.
     device: PathBuf,
@@ -52,7 +54,10 @@ impl Terminal {
         }
         std::os::unix::fs::symlink(device, link)
             .with_context(|| format!("cannot make the link {}", link.display()))?;
+        let for_signal = link.to_owned();
+        signals::before_dying(move || drop(fs::remove_file(for_signal)))?;
         let terminal = Self {
+            name: link.display().to_string(),
             ours: ours.into(),
             device: device.to_owned(),
             has_unread: AtomicBool::new(false),
