@@ -24,6 +24,7 @@ fn live_audio_follows_the_clock_over_a_gap() {
             .unwrap()
     };
     let first = hear("A>B:one");
+    // The gap is the input here, and no event could stand for it.
     std::thread::sleep(Duration::from_secs(4));
     let sent = Timestamp::now();
     let second = hear("A>B:two");

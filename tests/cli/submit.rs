@@ -191,7 +191,7 @@ fn a_long_file_waits_for_the_server_and_loses_nothing() {
     for _ in 0..200_000 {
         live.line();
     }
-    std::thread::sleep(Duration::from_secs(1));
+    live.wait_for("reading waits too");
     assert!(!live.has_printed("last"));
 }
 
@@ -258,6 +258,7 @@ fn a_pipe_is_live_again_after_a_stall() {
     let mut live = Workdir::new().start(&format!("exec {submit} --dry-run"));
     live.send(frames(300));
     live.wait_for("not from a live pipe");
+    // The pause is the input here, and no event could stand for it.
     std::thread::sleep(Duration::from_secs(2));
     live.send("N0CALL>CQ:hi\n");
     assert!(live.line().contains("F06869&"));

@@ -2,7 +2,7 @@
 
 use std::path::Path;
 use std::sync::Arc;
-use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering::Relaxed};
+use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 use std::sync::mpsc::{self, Receiver, Sender};
 use std::thread::{self, JoinHandle};
 use std::time::Duration;
@@ -17,8 +17,6 @@ use crate::util::text::counted;
 
 /// Reading pauses when this many frames are queued in memory.
 const MAX_WAITING: usize = 200_000;
-/// How often a full queue is checked for room.
-const ROOM_INTERVAL: Duration = Duration::from_millis(20);
 const FIRST_PAUSE: Duration = Duration::from_secs(1);
 const LONGEST_PAUSE: Duration = Duration::from_secs(120);
 /// How many more times an unavailable server is tried once the input has ended.
@@ -26,15 +24,9 @@ const LAST_TRIES: u32 = 2;
 /// Once the input has ended, submitting stops after this many `InDoubt` outcomes in a row.
 const MAX_DOUBTS: u32 = 20;
 
-#[derive(Default)]
-struct Shared {
-    waiting: AtomicUsize,
-    has_input_ended: AtomicBool,
-}
-
 struct Worker {
     server: SidsServer,
-    shared: Arc<Shared>,
+    has_input_ended: Arc<AtomicBool>,
     problems: Problems,
     stored: u64,
     doubts_in_a_row: u32,
@@ -42,13 +34,13 @@ struct Worker {
 }
 
 impl Worker {
-    /// Submits the queued frames, and returns how many were stored.
-    fn run(mut self, queue: &Receiver<Submission>) -> Result<u64> {
+    /// Submits the queued frames, with a message on `done` for each, and returns how many were stored.
+    fn run(mut self, queue: &Receiver<Submission>, done: &Sender<()>) -> Result<u64> {
         for mut submission in queue {
             if !self.pause_after_doubts() || !self.submit(&mut submission)? {
                 break;
             }
-            self.shared.waiting.fetch_sub(1, Relaxed);
+            let _ = done.send(());
         }
         Ok(self.stored)
     }
@@ -59,7 +51,7 @@ impl Worker {
             self.doubt_backoff.reset();
             return true;
         }
-        if !self.shared.has_input_ended.load(Relaxed) {
+        if !self.has_input_ended.load(Relaxed) {
             thread::park_timeout(self.doubt_backoff.pause());
             return true;
         }
@@ -99,7 +91,7 @@ impl Worker {
                             "the server is not available: {cause}; trying again"
                         ));
                     }
-                    if self.shared.has_input_ended.load(Relaxed) {
+                    if self.has_input_ended.load(Relaxed) {
                         if tries_left == 0 {
                             return Ok(false);
                         }
@@ -121,7 +113,11 @@ impl Worker {
 pub struct Poster {
     spool: Option<Spool>,
     queue: Sender<Submission>,
-    shared: Arc<Shared>,
+    /// The frames in the queue, and those that have a message on `done` which has not been taken.
+    waiting: usize,
+    done: Receiver<()>,
+    has_been_full: bool,
+    has_input_ended: Arc<AtomicBool>,
     worker: JoinHandle<Result<u64>>,
 }
 
@@ -130,10 +126,11 @@ impl Poster {
     pub fn start(url: &str, spool: Option<&Path>, problems: Problems) -> Result<Self> {
         let (spool, left_over) = spool.map(Spool::open).transpose()?.unzip();
         let (queue, queued) = mpsc::channel();
-        let shared = Arc::new(Shared::default());
+        let (say_done, done) = mpsc::channel();
+        let has_input_ended = Arc::<AtomicBool>::default();
         let worker = Worker {
             server: SidsServer::new(url)?,
-            shared: shared.clone(),
+            has_input_ended: has_input_ended.clone(),
             problems,
             stored: 0,
             doubts_in_a_row: 0,
@@ -142,8 +139,11 @@ impl Poster {
         let mut poster = Self {
             spool,
             queue,
-            shared,
-            worker: thread::spawn(move || worker.run(&queued)),
+            waiting: 0,
+            done,
+            has_been_full: false,
+            has_input_ended,
+            worker: thread::spawn(move || worker.run(&queued, &say_done)),
         };
         for submission in left_over.into_iter().flatten() {
             poster.enqueue(submission);
@@ -152,18 +152,22 @@ impl Poster {
     }
 
     fn enqueue(&mut self, submission: Submission) {
-        self.shared.waiting.fetch_add(1, Relaxed);
+        self.waiting += 1;
         // If the worker has failed, `finish` says why.
         let _ = self.queue.send(submission);
     }
 
     /// Waits while the queue is full. Returns whether it had to.
-    pub fn wait_for_room(&self) -> bool {
-        let is_full =
-            || self.shared.waiting.load(Relaxed) >= MAX_WAITING && !self.worker.is_finished();
-        let was_full = is_full();
-        while is_full() {
-            thread::sleep(ROOM_INTERVAL);
+    pub fn wait_for_room(&mut self) -> bool {
+        self.waiting -= self.done.try_iter().count();
+        let was_full = self.waiting >= MAX_WAITING;
+        if was_full && !std::mem::replace(&mut self.has_been_full, true) {
+            report::note(format_args!(
+                "{MAX_WAITING} frames are waiting for the server, so reading waits too"
+            ));
+        }
+        while self.waiting >= MAX_WAITING && self.done.recv().is_ok() {
+            self.waiting -= 1;
         }
         was_full
     }
@@ -181,11 +185,14 @@ impl Poster {
     /// Waits until the queue is empty or the thread gives up, and returns how many frames were stored.
     pub fn finish(self) -> Result<u64> {
         drop(self.queue);
-        self.shared.has_input_ended.store(true, Relaxed);
+        self.has_input_ended.store(true, Relaxed);
         self.worker.thread().unpark();
         let joined = self.worker.join();
         let stored = joined.map_err(|_| anyhow!("the submitting thread failed"))??;
-        match (self.shared.waiting.load(Relaxed) as u64, self.spool) {
+        match (
+            (self.waiting - self.done.try_iter().count()) as u64,
+            self.spool,
+        ) {
             (0, _) => {}
             (left, Some(_)) => report::error(format_args!(
                 "{} left in the spool for the next run",

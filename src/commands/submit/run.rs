@@ -138,7 +138,7 @@ impl Submissions {
         if let Some(writer) = &mut self.chain {
             writer.flush()?;
         }
-        if self.poster.as_ref().is_some_and(Poster::wait_for_room) {
+        if self.poster.as_mut().is_some_and(Poster::wait_for_room) {
             self.submitter.provenance.held_back(self.began.elapsed());
         }
         Ok(())
