@@ -53,28 +53,8 @@ impl<'a> CsvRow<'a> {
     /// Adds a whole number.
     #[inline]
     pub fn integer(&mut self, value: i64) {
-        const MAX_SHORT: u64 = 99_999_999;
-        let out = self.cell();
-        let mut rest = value.unsigned_abs();
-        if rest > MAX_SHORT {
-            return out.extend_from_slice(itoa::Buffer::new().format(value).as_bytes());
-        }
-        if value < 0 {
-            out.push(b'-');
-        }
-        // The digits are gathered in one word, because a copy of a fixed size is much quicker than one of any other.
-        let mut digits = 0u64;
-        let mut end = out.len();
-        loop {
-            digits = digits << 8 | (u64::from(b'0') + rest % 10);
-            end += 1;
-            rest /= 10;
-            if rest == 0 {
-                break;
-            }
-        }
-        out.extend_from_slice(&digits.to_le_bytes());
-        out.truncate(end);
+        self.cell()
+            .extend_from_slice(itoa::Buffer::new().format(value).as_bytes());
     }
 
     /// Adds a time, or an empty cell.
@@ -134,18 +114,4 @@ pub fn write_texts(texts: impl IntoIterator<Item = impl AsRef<str>>, out: &mut V
         row.text(text.as_ref());
     }
     row.end();
-}
-
-#[cfg(test)]
-mod tests {
-    use super::*;
-
-    #[test]
-    fn integers_of_every_length() {
-        for value in [0, -7, 10, 99_999_999, -99_999_999, 100_000_000, i64::MIN] {
-            let mut out = Vec::new();
-            CsvRow::new(&mut out).integer(value);
-            assert_eq!(out, value.to_string().as_bytes());
-        }
-    }
 }

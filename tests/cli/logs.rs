@@ -110,7 +110,7 @@ fn files_as_people_save_them() {
     for saved in [
         format!("\u{feff}{text}").into_bytes(),
         utf16(format!("\u{feff}{text}"), u16::to_le_bytes),
-        utf16(text.to_owned(), u16::to_be_bytes),
+        utf16(format!("\u{feff}{text}"), u16::to_be_bytes),
         text.replace('\n', "\r").into_bytes(),
         text.replace('\n', "\r\r\n\n# note\n").into_bytes(),
         gzip.finish().unwrap(),

@@ -76,26 +76,22 @@ fn read_format(fields: &[u8]) -> Result<Option<PcmFormat>> {
     }))
 }
 
-/// The header of mono 16-bit audio whose length is not known yet.
+/// What sattnc writes: mono with 16 bits.
+pub fn spec(rate: u32) -> hound::WavSpec {
+    hound::WavSpec {
+        channels: 1,
+        sample_rate: rate,
+        bits_per_sample: 16,
+        sample_format: hound::SampleFormat::Int,
+    }
+}
+
+/// The header of such audio whose length is not known yet. sox would stop at the length that hound puts in it.
 pub fn stream_header(rate: u32) -> Vec<u8> {
-    let [file_length, format_length, rate, byte_rate, data_length] =
-        [UNKNOWN_LENGTH + 36, 16, rate, 2 * rate, UNKNOWN_LENGTH].map(u32::to_le_bytes);
-    let [coding, channels, block, bits] = [PCM, 1, 2, 16].map(u16::to_le_bytes);
-    let parts: [&[u8]; 12] = [
-        b"RIFF",
-        &file_length,
-        b"WAVEfmt ",
-        &format_length,
-        &coding,
-        &channels,
-        &rate,
-        &byte_rate,
-        &block,
-        &bits,
-        b"data",
-        &data_length,
-    ];
-    parts.concat()
+    let mut header = spec(rate).into_header_for_infinite_file();
+    header[4..8].copy_from_slice(&(UNKNOWN_LENGTH + 36).to_le_bytes());
+    header[40..].copy_from_slice(&UNKNOWN_LENGTH.to_le_bytes());
+    header
 }
 
 #[cfg(test)]

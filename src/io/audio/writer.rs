@@ -67,13 +67,7 @@ impl AudioWriter {
         let seekable = is_file && !appending && file.stream_position()? == 0;
         let mut file = BufWriter::with_capacity(1 << 16, file);
         self.sink = Some(if seekable && !self.raw {
-            let spec = hound::WavSpec {
-                channels: 1,
-                sample_rate: self.rate,
-                bits_per_sample: 16,
-                sample_format: hound::SampleFormat::Int,
-            };
-            Sink::File(hound::WavWriter::new(file, spec)?)
+            Sink::File(hound::WavWriter::new(file, wav::spec(self.rate))?)
         } else {
             if !self.raw {
                 file.write_all(&wav::stream_header(self.rate))?;

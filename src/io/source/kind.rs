@@ -37,6 +37,9 @@ pub fn looks_like(start: &[u8]) -> &'static str {
         [0xc0, ..] => "KISS",
         // The samples of an 8-bit SDR lie around 128, so they have no control characters either.
         _ if is_text(start) && !has_many_stray_bytes(start) => "text",
+        [9..=126, 0, 9..=126, 0, ..] | [0, 9..=126, 0, 9..=126, ..] => {
+            "binary data, or UTF-16 with no byte-order mark"
+        }
         _ => "binary data",
     })
 }
