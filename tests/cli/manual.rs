@@ -198,21 +198,3 @@ fn help_that_cannot_be_written_is_a_failure() {
     assert_eq!(run.code, 1);
     assert!(run.err.contains("No space left"), "{}", run.err);
 }
-
-#[test]
-fn options_that_were_renamed_keep_their_old_names() {
-    let work = samples();
-    for (command, new, old) in [
-        ("tlm-decode archive/", "--field A1", "--channel A1"),
-        ("tlm-decode flight.log", "--with-position", "--position"),
-        (
-            "pacsat dir --store falcon",
-            "--dest N0CALL",
-            "--call N0CALL",
-        ),
-    ] {
-        let output = |option: &str| work.run(&format!("sattnc {command} {option}")).text();
-        assert_eq!(output(old), output(new), "{old}");
-        assert_ne!(output(old), output(""), "{old}");
-    }
-}

@@ -1,6 +1,6 @@
 //! Rules that the source itself must keep.
 
-use std::collections::BTreeSet;
+use std::collections::{BTreeMap, BTreeSet};
 
 use crate::manual::helps;
 use crate::workdir::ROOT;
@@ -63,4 +63,47 @@ fn no_line_is_longer_than_120_columns() {
         let long = text.lines().find(|line| line.chars().count() > 120);
         assert_eq!(long, None, "{path}");
     }
+}
+
+/// The flags that commands describe in different words, each with the number of its wordings. Released names must stay,
+/// but a new wording has to be read beside the others.
+const WORDINGS: &str = "
+    --baud:4 --binary:2 --call:8 --chain:2 --count:2 --dest:3 --dir:3 --every:4 --explain:2 --for:3 --framing:2
+    --id:2 --iq:2 --linger:2 --list:2 --max-size:2 --modem:2 --persist:2 --plot:2 --position:3 --rate:2 --raw:3
+    --sat:2 --seed:5 --slottime:2 --speed:2 --start:3 --state:2 --strict:4 --style:2 --symbol:2 --time:3
+    --timezone:2 --title:2 --to:3 --txdelay:2 --udp:4";
+
+#[test]
+fn no_flag_gets_a_second_meaning() {
+    let mut wordings: BTreeMap<String, BTreeSet<String>> = BTreeMap::new();
+    for help in helps("") {
+        let options = help.split("\nExamples:").next().unwrap();
+        let lines: Vec<&str> = options.lines().collect();
+        for pair in lines
+            .windows(2)
+            .filter(|pair| pair[0].starts_with("  -") || pair[0].starts_with("      --"))
+        {
+            let (flag, rest) = pair[0]
+                .trim()
+                .split_once("  ")
+                .unwrap_or((pair[0], pair[1]));
+            let wording = rest
+                .split_whitespace()
+                .take(6)
+                .collect::<Vec<_>>()
+                .join(" ");
+            let name = flags_in(flag).next().unwrap().to_owned();
+            wordings.entry(name).or_default().insert(wording);
+        }
+    }
+    let known: BTreeMap<&str, &str> = WORDINGS
+        .split_whitespace()
+        .filter_map(|entry| entry.split_once(':'))
+        .collect();
+    wordings
+        .retain(|flag, texts| texts.len().to_string() != *known.get(flag.as_str()).unwrap_or(&"1"));
+    assert!(
+        wordings.is_empty(),
+        "if these mean the same, correct their numbers in WORDINGS. Otherwise find a new name: {wordings:#?}"
+    );
 }

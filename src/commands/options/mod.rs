@@ -72,17 +72,22 @@ impl ReadingArgs {
     }
 }
 
+/// The heading of the options that few inputs need, in the long help.
+pub const DATES: &str = "Dates in the input";
+
 /// What the dates in an input leave unsaid.
 #[derive(clap::Args)]
 pub struct DateArgs {
     /// The time zone for times that have none, such as Europe/London, EST or +02:00 [default: UTC]
     #[arg(long, value_name = "ZONE", allow_hyphen_values = true, value_parser = values::zone)]
+    #[arg(help_heading = DATES, hide_short_help = true)]
     pub timezone: Option<TimeZone>,
     /// How to read a date such as 04/03/2026 or 26/03/04, unless an earlier one has shown it
-    #[arg(long, value_name = "ORDER")]
+    #[arg(long, value_name = "ORDER", help_heading = DATES, hide_short_help = true)]
     date_order: Option<DateOrder>,
     /// The year of the first date that has none, as in syslog
     #[arg(long, value_parser = clap::value_parser!(i16).range(1970..=2999))]
+    #[arg(help_heading = DATES, hide_short_help = true)]
     year: Option<i16>,
 }
 

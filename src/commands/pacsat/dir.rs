@@ -15,7 +15,7 @@ pub struct Args {
     #[command(flatten)]
     store: StoreArg,
     /// Only the files that are addressed to this call
-    #[arg(long, value_name = "CALL", alias = "call")]
+    #[arg(long, value_name = "CALL")]
     dest: Option<Call>,
     /// The output format
     #[arg(long, value_name = "FORMAT", value_enum, default_value_t)]

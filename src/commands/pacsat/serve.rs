@@ -22,7 +22,7 @@ pub struct Args {
     #[command(flatten)]
     offer: Offer,
     /// Our broadcast call
-    #[arg(long, alias = "sat", default_value = "PACSAT-11")]
+    #[arg(long, default_value = "PACSAT-11")]
     call: Call,
     /// Broadcast everything only this many times without a request; 0 waits for requests
     #[arg(long, value_name = "N")]

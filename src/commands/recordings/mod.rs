@@ -70,7 +70,7 @@ pub struct ReceiveOptions {
     pub repair: bool,
     /// Frames get no time if `None`.
     pub start: Option<Start>,
-    /// That of names which give none.
+    /// The time zone for file names that have none.
     pub zone: Option<TimeZone>,
 }
 

@@ -9,7 +9,7 @@ use jiff::tz::TimeZone;
 use super::{ReceiveOptions, Start};
 use crate::commands::options::choices::format_name;
 use crate::commands::options::mode::ModeArgs;
-use crate::commands::options::{usage, values};
+use crate::commands::options::{DATES, usage, values};
 use crate::io::audio::{MAX_CHANNELS, SampleFormat};
 use crate::io::{report, udp};
 use crate::modem::{MAX_SIGNALS, Mode, ModeError, Offsets, RATES};
@@ -58,6 +58,7 @@ pub struct Recordings {
     start: Option<String>,
     /// The time zone for a start time that has none, such as Europe/London, EST or +02:00 [default: UTC]
     #[arg(long, value_name = "ZONE", allow_hyphen_values = true, value_parser = values::zone)]
+    #[arg(help_heading = DATES, hide_short_help = true)]
     timezone: Option<TimeZone>,
     /// Never change doubtful bits to make a frame's FCS right
     #[arg(long)]

@@ -44,7 +44,7 @@ pub struct Args {
     #[command(flatten)]
     units: UnitArgs,
     /// Also take a report's position, altitude, speed and course as channels
-    #[arg(long, alias = "position")]
+    #[arg(long)]
     with_position: bool,
     /// Add the definitions to this file, for a later run
     #[arg(long, value_name = "FILE")]
@@ -55,7 +55,7 @@ pub struct Args {
     #[command(flatten)]
     choice: SelectionArgs,
     /// Only the channels or fields with these names; * and ? match as in a shell
-    #[arg(long, value_name = "PATTERN", value_delimiter = ',', alias = "channel")]
+    #[arg(long, value_name = "PATTERN", value_delimiter = ',')]
     field: Vec<String>,
     /// The output format
     #[arg(long, value_name = "FORMAT", default_value = "csv")]
