@@ -254,6 +254,9 @@ fn says_why_a_signal_gave_no_frame() {
         assert_eq!(burst["modem"], modem);
         assert!(burst["frames"].as_array().unwrap().is_empty() && burst["framing"].is_null());
         assert_advice(&found.stations[0], &[advice]);
+        if modem == "afsk" {
+            assert_near(burst, "snr", 20.0, 2.0);
+        }
     }
 }
 

@@ -13,6 +13,8 @@ use crate::modem::receiver::Route;
 const MIN_FOR_CLOCK: f32 = 3.0;
 /// The edges of a burst, its tones and its deviation need this SNR.
 const MIN_FOR_SHAPE: f32 = 9.0;
+/// Behind our own discriminator, all the noise is clicks at such an SNR, and the tones need this much.
+const MIN_FOR_FM_TONES: f32 = 12.0;
 /// Clicks depend on the noise in the FM filter and not in a symbol, so slower AFSK than this needs more in proportion.
 const USUAL_BAUD: f32 = 1200.0;
 /// Below this SNR, noise can look like a harmonic that is no stronger than the noise.
@@ -36,6 +38,7 @@ pub fn keep_certain(figures: &mut Figures, route: Route) {
     require(MIN_FOR_CLOCK, &[Baud]);
     if route.front_end.fm_width().is_some() {
         let slowness = 10.0 * (USUAL_BAUD / route.baud as f32).log10().max(0.0);
+        require(MIN_FOR_FM_TONES, &[Mark, Space]);
         require(MIN_FOR_CLOCK + slowness, &[Offset]);
         require(MIN_FOR_SHAPE + slowness, &[Deviation]);
     }

@@ -25,6 +25,8 @@ const TONE_STRETCH: f64 = 0.05;
 const TONE_STRETCHES: usize = 32;
 /// A tone counts as a mode's mark or space within this share of its frequency.
 const TONE_TOLERANCE: f32 = 0.1;
+/// A filter that is further from its tone than this many bauds counts some of the tone as noise.
+const MAX_DETUNING: f32 = 0.05;
 /// BPSK's carrier is followed in cells of this many symbols.
 pub const CARRIER_CELL: u64 = 8;
 /// A carrier with no modulation is summed in this many cells a second.
@@ -103,6 +105,23 @@ impl<'a> Meter<'a> {
         }
         meter.add_carrier_level();
         meter
+    }
+
+    /// The tuning with the tones that were measured, if its filters are so far off that they lose some of the signal.
+    pub fn on_its_tones(&self, tuning: Tuning) -> Option<Tuning> {
+        let Demodulation::Afsk { tones } = tuning.route.demodulation else {
+            return None;
+        };
+        let measured = [
+            self.figures.get(Figure::Mark)?,
+            self.figures.get(Figure::Space)?,
+        ];
+        let error = (measured[0] - tones[0])
+            .abs()
+            .max((measured[1] - tones[1]).abs());
+        let retuned = tuning.with_tones(measured);
+        (error > MAX_DETUNING * tuning.route.baud as f32 && retuned.fits(self.history))
+            .then_some(retuned)
     }
 
     /// Measures a tone or a carrier. `modes` say what counts as mark and space.

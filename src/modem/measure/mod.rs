@@ -1,5 +1,6 @@
 //! Measures transmitters. The receiver says where there are frames and signals. When such a burst is over, it
-//! is run again along the route that heard it, so that its estimates cover the whole burst. See docs/internals/receiver.md.
+//! is run again along the route that heard it, so that its estimates cover the whole burst.
+//! See docs/internals/receiver.md.
 
 mod afsk;
 mod band;

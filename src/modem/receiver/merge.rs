@@ -15,8 +15,10 @@ const NEAR_BAUDS: f32 = 1.5;
 const WEAKER: f32 = 5.0;
 /// Of two copies, one is better if it is this many times as strong, and otherwise if it is nearer its channel's centre.
 const STRONGER: f32 = 2.0;
-/// A copy comes at most this many seconds after the frame.
-const REMEMBERED: f64 = 10.0;
+/// A frame is remembered for this many seconds, and until this many others have followed it. A copy may come as late
+/// as the end of its burst.
+const REMEMBERED_SECONDS: f64 = 10.0;
+const REMEMBERED_FRAMES: usize = 64;
 
 /// A frame as one chain heard it.
 #[derive(Debug, Clone)]
@@ -106,7 +108,11 @@ impl Merger {
         let is_due = |copy: &mut FrameCopy| copy.due < before;
         let mut due: Vec<FrameCopy> = self.waiting.extract_if(.., is_due).collect();
         due.sort_by(|a, b| a.frame.end.total_cmp(&b.frame.end));
-        self.released.retain(|old| old.due >= before - REMEMBERED);
+        while self.released.len() > REMEMBERED_FRAMES
+            && self.released[0].due < before - REMEMBERED_SECONDS
+        {
+            self.released.pop_front();
+        }
         self.released.extend(due.iter().cloned());
         due.into_iter().map(|copy| copy.frame).collect()
     }

@@ -205,12 +205,16 @@ impl Bursts {
 
     /// Measures a burst of symbols. With `is_cut`, its signal goes on.
     fn report_data(&mut self, tuning: Tuning, time: Range<f64>, frames: Vec<Heard>, is_cut: bool) {
-        let trace = Trace::at_its_speed(&self.history, tuning, &time);
+        let mut trace = Trace::at_its_speed(&self.history, tuning, &time);
+        let mut meter = Meter::of_data(&self.history, &trace, &time);
+        if let Some(retuned) = meter.on_its_tones(trace.tuning) {
+            trace = Trace::new(&self.history, retuned, &time);
+            meter = Meter::of_data(&self.history, &trace, &time);
+        }
         let symbols = trace.symbols(&time);
         let is_continued =
             self.was_cut && time.start <= self.settled + tuning.seconds(FRAME_WAIT_SYMBOLS);
         let is_forgotten = time.start > 0.0 && time.start <= self.history.start();
-        let mut meter = Meter::of_data(&self.history, &trace, &time);
         meter.add_idle(
             &symbols,
             &time,
