@@ -8,7 +8,7 @@ use std::time::Duration;
 
 use itertools::{Itertools, iproduct};
 
-use super::dsp::{Complex, dot, interleave};
+use super::dsp::{Complex, dot, interleave, low_pass};
 use super::measure::{Burst, Figure, Inspector};
 use super::receiver::{Route, routes};
 use super::{Framing, Heard, Mode, Modulation, Receiver, Report, Signal, Transmitter};
@@ -27,6 +27,8 @@ enum Channel {
     Audio,
     /// The unfiltered output of a discriminator.
     RtlFm,
+    /// The output of a discriminator behind a filter, as an SDR program gives it.
+    SdrProgram,
     Iq,
 }
 
@@ -49,8 +51,16 @@ fn cases() -> Vec<Case> {
         Mode::bpsk(1200),
         framed(Mode::afsk(200, 2125.0, 1000.0), "hades"),
     ];
-    let cases = iproduct!(by_fm, [Channel::Audio, Channel::RtlFm, Channel::Iq])
-        .chain(iproduct!(by_ssb, [Channel::Audio, Channel::Iq]));
+    let cases = iproduct!(
+        by_fm,
+        [
+            Channel::Audio,
+            Channel::RtlFm,
+            Channel::SdrProgram,
+            Channel::Iq
+        ]
+    )
+    .chain(iproduct!(by_ssb, [Channel::Audio, Channel::Iq]));
     cases
         .map(|(mode, channel)| Case { mode, channel })
         .collect()
@@ -59,7 +69,7 @@ fn cases() -> Vec<Case> {
 impl Case {
     fn signal(&self) -> Signal {
         match self.channel {
-            Channel::Audio | Channel::RtlFm => Signal::mono(),
+            Channel::Audio | Channel::RtlFm | Channel::SdrProgram => Signal::mono(),
             Channel::Iq => Signal::Iq { offset: 0.0 },
         }
     }
@@ -140,6 +150,18 @@ impl Case {
         match self.channel {
             Channel::Audio => iq.iter().map(|sample| sample.re).collect(),
             Channel::RtlFm => iq.iter().tuple_windows().map(step).collect(),
+            Channel::SdrProgram => {
+                let taps = low_pass(63, 7500.0 / RATE as f32);
+                let filter = |samples: &[Complex]| {
+                    samples
+                        .iter()
+                        .zip(&taps)
+                        .map(|(sample, tap)| sample * tap)
+                        .sum()
+                };
+                let filtered: Vec<Complex> = iq.windows(taps.len()).map(filter).collect();
+                filtered.iter().tuple_windows().map(step).collect()
+            }
             Channel::Iq => interleave(&iq),
         }
     }

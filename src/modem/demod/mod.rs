@@ -22,7 +22,7 @@ use std::ops::Range;
 use super::dsp::{History, TINY, decibels};
 pub use afsk::Afsk;
 pub use bpsk::{BlockSpectrum, Bpsk, Spectrogram};
-pub use fm_afsk::FmAfsk;
+pub use fm_afsk::{FmAfsk, FmAfskFromAudio};
 pub use fsk::{Baseline, Fsk};
 pub use slicer::{BLOCK, Sliced, Slicer};
 pub use symbols::{DOUBTFUL, ErrorEvent, SoftSymbols, error_chance};
@@ -44,6 +44,8 @@ pub struct Input<'a> {
     pub envelope: &'a [f32],
     /// The power that the envelope would have with no signal.
     pub noise: f32,
+    /// Whether another demodulator of the same audio has a burst.
+    pub has_signal: bool,
     /// For BPSK: the spectra that this audio completes.
     pub spectra: &'a [BlockSpectrum],
 }
@@ -250,13 +252,14 @@ mod tests {
             let from_iq = Input { envelope: &envelope, noise: 0.01, ..plain };
             let with_spectra = Input { spectra: &spectrogram.push(&audio), ..plain };
             let fm_afsk = FmAfsk::new(RATE, 13_000.0, BAUD, [1200.0, 2200.0]);
-            let demodulators: [(Box<dyn Demodulator>, Input); 6] = [
+            let demodulators: [(Box<dyn Demodulator>, Input); 7] = [
                 (Box::new(Afsk::new(RATE, BAUD, 1200.0, 2200.0)), plain),
                 (Box::new(Fsk::new(RATE, BAUD)), plain),
                 (Box::new(Fsk::new(RATE, BAUD)), from_iq),
                 (Box::new(WideShift::new(RATE, BAUD, 1000.0)), plain),
                 (Box::new(bpsk), with_spectra),
                 (Box::new(fm_afsk), from_iq),
+                (Box::new(FmAfskFromAudio::new(RATE, 13_000.0, BAUD, [1200.0, 2200.0])), plain),
             ];
             for (mut demodulator, input) in demodulators {
                 demodulator.push(input);

@@ -49,8 +49,15 @@ impl Audio {
             }
             FrontEnd::Fm { width } => discriminated(history.iq(time), width),
             FrontEnd::RebuiltFm { width } => {
-                let rebuilt =
-                    |scale| Rebuilder::default().push(history.audio(channel, time), scale);
+                let rebuilt = |scale| {
+                    let mut rebuilder = Rebuilder::default();
+                    let pieces = history
+                        .audio(channel, time)
+                        .chunks((rate / PIECES_PER_SECOND) as usize);
+                    pieces
+                        .flat_map(|piece| rebuilder.push(piece, scale))
+                        .collect()
+                };
                 discriminated(route.audio_scale.map(rebuilt).unwrap_or_default(), width)
             }
             FrontEnd::Sideband => (

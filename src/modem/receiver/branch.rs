@@ -123,12 +123,15 @@ impl Branch {
     /// The chains whose bursts are symbols.
     pub fn chains(&self) -> impl Iterator<Item = &Chain> {
         let pooled = self.pools().iter().flat_map(FmReceiverPool::chains);
-        self.chains.iter().chain(pooled)
+        self.chains
+            .iter()
+            .filter(|chain| chain.route.has_eye())
+            .chain(pooled)
     }
 
     /// Whether a signal is on the channel.
     pub fn is_busy(&self) -> bool {
-        self.chains.iter().any(Chain::is_busy) || self.pools().iter().any(FmReceiverPool::is_busy)
+        self.chains().any(Chain::is_busy) || self.pools().iter().any(FmReceiverPool::is_busy)
     }
 
     /// Whether a frame may have begun that has not yet come out.
@@ -176,9 +179,7 @@ impl Branch {
             spectra: spectra.as_deref().unwrap_or_default(),
             ..Input::default()
         };
-        for chain in &mut self.chains {
-            chain.push(input, heard);
-        }
+        Chain::push_all(&mut self.chains, input, heard);
     }
 }
 

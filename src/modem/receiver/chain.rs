@@ -10,7 +10,7 @@ use super::schedule::Schedule;
 use super::{Detection, Heard};
 use crate::modem::Mode;
 use crate::modem::bits::Bits;
-use crate::modem::demod::{BLOCK, Demodulator, Input, Sliced, Slicer, Span};
+use crate::modem::demod::{BLOCK, Demodulator, Input, Sliced, Slicer, Span, SymbolSink};
 use crate::modem::fec::LineDecoder;
 use crate::modem::framing::{Cue, Fresh, LONGEST};
 
@@ -84,6 +84,9 @@ pub struct Chain {
     silent_for: u64,
     /// Only if every framing has a sync word, which finds a strong block with no help from the detector.
     hiss: Option<NoiseBias>,
+    /// The end of its last frame, and of its last burst pass that saw a frame and could not decode it.
+    heard_until: u64,
+    failed_until: u64,
     pub settings: ChainSettings,
     /// Kept to save allocations: the newest levels and blocks.
     levels: Bits,
@@ -143,6 +146,8 @@ impl Chain {
                 .iter()
                 .all(|mode| !mode.framing.is_ax25())
                 .then(|| NoiseBias::new(modes[0].baud)),
+            heard_until: 0,
+            failed_until: 0,
             settings,
             levels: Bits::default(),
             blocks: Vec::new(),
@@ -180,8 +185,23 @@ impl Chain {
             })
     }
 
-    /// Takes the next stretch of signal, and adds the frames that it completes.
-    pub fn push(&mut self, input: Input, heard: &mut Vec<Heard>) {
+    /// Gives the next stretch of signal to all chains of a front end, and adds the frames that it completes. A chain with
+    /// no eye is costly, so it leaves alone what the chain before it has decoded.
+    pub fn push_all(chains: &mut [Self], mut input: Input, heard: &mut Vec<Heard>) {
+        let mut earlier: Option<&Self> = None;
+        for chain in chains {
+            if let Some(leader) = earlier.filter(|_| !chain.route.has_eye()) {
+                input.has_signal = leader.is_busy();
+                chain
+                    .schedule
+                    .follow(&leader.schedule, leader.heard_until, leader.failed_until);
+            }
+            chain.push(input, heard);
+            earlier = Some(chain);
+        }
+    }
+
+    fn push(&mut self, input: Input, heard: &mut Vec<Heard>) {
         self.demodulator.push(input);
         self.levels.clear();
         self.blocks.clear();
@@ -303,6 +323,9 @@ impl Chain {
                 .is_some_and(|burst| burst.signal.end == span.all.end);
         self.demodulator.detect(span, &mut attempts);
         attempts.conclude(self.settings.repairs);
+        if attempts.is_promising() && !attempts.is_early {
+            self.failed_until = span.all.end;
+        }
         if !span.is_coded {
             self.schedule
                 .settle(attempts.resume().unwrap_or(span.core.end));
@@ -330,6 +353,7 @@ impl Chain {
 
     fn deliver(&mut self, found: Found, heard: &mut Vec<Heard>) {
         self.schedule.forget_blocks_in(&found.symbols);
+        self.heard_until = self.heard_until.max(found.symbols.end);
         if let Some(hiss) = &mut self.hiss {
             hiss.forget();
         }

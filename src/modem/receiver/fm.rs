@@ -117,11 +117,9 @@ impl FmReceiver {
             audio: &output.audio,
             envelope: &output.envelope,
             noise,
-            spectra: &[],
+            ..Input::default()
         };
-        for chain in &mut self.chains {
-            chain.push(input, heard);
-        }
+        Chain::push_all(&mut self.chains, input, heard);
     }
 }
 

@@ -1,7 +1,7 @@
 //! The routes from samples to symbols. Only `routes` decides which front ends and demodulators a mode gets.
 
 use crate::modem::demod::iq::Scale;
-use crate::modem::demod::{Afsk, Bpsk, Demodulator, FmAfsk, Fsk, WideShift};
+use crate::modem::demod::{Afsk, Bpsk, Demodulator, FmAfsk, FmAfskFromAudio, Fsk, WideShift};
 use crate::modem::{Mode, Modulation};
 
 /// The bandwidth of a voice radio, in hertz.
@@ -125,7 +125,11 @@ pub fn routes(mode: Mode, input: InputKind, rate: u32) -> Vec<Route> {
         }
         (Modulation::Afsk { mark, space }, InputKind::Audio) => {
             let tones = [mark, space];
-            plain_and_rebuilt(Demodulation::Afsk { tones })
+            let mut routes = plain_and_rebuilt(Demodulation::Afsk { tones });
+            if mode.has_modem_of(&Mode::usual(1200)) {
+                routes.insert(1, route(FrontEnd::Audio, Demodulation::FmAfsk { tones }));
+            }
+            routes
         }
         (Modulation::Fsk, InputKind::Audio) => plain_and_rebuilt(Demodulation::Fsk),
         (Modulation::Afsk { .. } | Modulation::Fsk, InputKind::Iq) => {
@@ -219,10 +223,10 @@ impl Route {
                 Box::new(Afsk::new(rate, baud, tones[0], tones[1]).without_limiter())
             }
             Demodulation::Afsk { tones } => Box::new(Afsk::new(rate, baud, tones[0], tones[1])),
-            Demodulation::FmAfsk { tones } => {
-                let width = self.front_end.fm_width().unwrap_or(VOICE_FM);
-                Box::new(FmAfsk::new(rate, width, baud, tones))
-            }
+            Demodulation::FmAfsk { tones } => match self.front_end.fm_width() {
+                Some(width) => Box::new(FmAfsk::new(rate, width, baud, tones)),
+                None => Box::new(FmAfskFromAudio::new(rate, VOICE_FM, baud, tones)),
+            },
             Demodulation::WideShift { tones } => {
                 Box::new(WideShift::new(rate, baud, (tones[0] - tones[1]).abs()))
             }

@@ -128,6 +128,17 @@ impl Schedule {
         self.blind_for = 0;
     }
 
+    /// Drops the passes that another chain makes needless. That has decoded a frame that ends at `heard_until`, and last
+    /// lost one before `failed_until`.
+    pub fn follow(&mut self, leader: &Self, heard_until: u64, failed_until: u64) {
+        if heard_until > self.settled && failed_until <= self.settled.max(self.burst.signal.start) {
+            self.settle(heard_until);
+        }
+        if leader.is_in_burst() && leader.shut_until + MARGIN < leader.burst.signal.end {
+            self.blind_for = 0;
+        }
+    }
+
     /// Asks for a pass when this block has ended.
     pub fn expect(&mut self, block: Range<u64>) {
         let is_known =

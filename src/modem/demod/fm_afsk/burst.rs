@@ -1,15 +1,15 @@
 //! The burst pass: guess the transmitter, find the symbol clock, and then detect and learn in turns.
 
-use super::FmAfsk;
 use super::carrier::{Carrier, Timing};
 use super::ctcss;
 use super::fit::Fit;
-use super::model::{Model, SPACE};
-use super::search::{COARSE_GROUPS, CoarseTrellis, Guess, LOOSE};
+use super::model::{MARK, Model, SPACE};
+use super::search::{COARSE_GROUPS, CoarseTrellis, Guess, LOOSE, Search};
 use super::trellis::{Run, Tracking, Trellis};
 use crate::modem::bits::Bits;
 use crate::modem::demod::timing::Clock;
-use crate::modem::demod::{MIN_CORE, OVERSAMPLE, SoftSymbols, Span, SymbolSink};
+use crate::modem::demod::{MIN_CORE, Measurement, OVERSAMPLE, SoftSymbols, Span, SymbolSink};
+use crate::modem::dsp::{TINY, decibels};
 
 /// The passes after the coarse one. The carrier's memory grows as the model improves. The last pass has a short one
 /// again, for a transmitter whose phase wanders.
@@ -24,75 +24,113 @@ const FINE_GROUPS: usize = 6;
 /// A burst that shows no outline of a frame after this many fine passes is noise, voice or another mode.
 const MIN_FINE_PASSES: usize = 2;
 
-/// Gives the sink better and better attempts at the span, until it wants no more.
-pub fn detect(demodulator: &mut FmAfsk, span: &Span, sink: &mut dyn SymbolSink) {
-    let Some((carrier, guess)) = acquire(demodulator, span) else {
-        return;
-    };
-    let Some(clock) = find_clock(&carrier, &guess, span) else {
-        return;
-    };
-    let mut burst = Burst {
-        timing: Timing {
-            starts: clock
-                .times
-                .iter()
-                .map(|time| time / OVERSAMPLE as f32)
-                .collect(),
-            frequencies: vec![guess.frequency; clock.times.len()],
-        },
-        model: guess.model,
-        carrier,
-        baud: demodulator.baud,
-        snr: 0.0,
-        clock,
-        span,
-        sink,
-    };
-    let mut is_done = burst.pass::<COARSE_GROUPS>(LOOSE);
-    for (number, &tracking) in FINE_PASSES.iter().enumerate() {
-        if is_done || number >= MIN_FINE_PASSES && !burst.sink.is_promising() {
-            break;
-        }
-        is_done = burst.pass::<FINE_GROUPS>(tracking);
-    }
-    demodulator.model = burst.model;
-    demodulator.snr = burst.snr;
+/// The burst pass for one pair of tones at one speed.
+pub struct BurstPass {
+    /// The rate of the carrier's samples.
+    pub rate: u32,
+    pub baud: u32,
+    search: Search,
+    /// The transmitter and its Eb/N0 in decibels, as the last pass saw it.
+    model: Model,
+    snr: f32,
 }
 
-/// The span's carrier, without any CTCSS tone, and the first guess at its transmitter.
-fn acquire(demodulator: &FmAfsk, span: &Span) -> Option<(Carrier, Guess)> {
-    let samples = demodulator.samples(&span.all);
-    let steps = demodulator.steps.get(samples.clone());
-    let per_symbol = demodulator.rate as f32 / demodulator.baud as f32;
-    let mut core = span.core_samples(1);
-    core.end = core
-        .end
-        .min(((steps.len() as f32 / per_symbol) as usize).saturating_sub(2));
-    if core.len() < MIN_CORE {
-        return None;
-    }
-    let sample = |symbol: usize| (symbol as f32 * per_symbol) as usize;
-    let envelope = demodulator.envelope.get(samples);
-    let carrier = Carrier::new(
-        steps,
-        envelope,
-        sample(core.start)..sample(core.end),
-        per_symbol,
-    )?;
-    let guess = demodulator.search.best(&carrier, core.clone())?;
-    if let Some(tone) = ctcss::find(
-        &carrier.frequencies(core.clone()),
-        core.clone(),
-        demodulator.baud,
-    ) {
-        let without_tone = carrier.without(&tone);
-        let other = demodulator.search.best(&without_tone, core)?;
-        if other.score > guess.score {
-            return Some((without_tone, other));
+impl BurstPass {
+    /// For a carrier behind a filter of this bandwidth. The tones are mark and space, in hertz.
+    pub fn new(rate: u32, bandwidth: f32, baud: u32, tones: [f32; 2]) -> Self {
+        let per_symbol = ((bandwidth / baud as f32) as usize).max(OVERSAMPLE);
+        let turns = tones.map(|hertz| hertz / baud as f32);
+        Self {
+            rate,
+            baud,
+            search: Search::new(per_symbol, turns, baud),
+            model: Model::new(per_symbol, turns, [0.0; 2]),
+            snr: 0.0,
         }
     }
-    Some((carrier, guess))
+
+    /// What the last pass saw. `gains` are the audio of each tone for a deviation of one radian a second.
+    pub fn measurement(&self, gains: [f32; 2]) -> Measurement {
+        let [mark, space] = [MARK, SPACE]
+            .map(|tone| self.model.deviations()[tone] * self.baud as f32 * gains[tone]);
+        Measurement {
+            level: decibels(mark.midpoint(space).powi(2)),
+            snr: self.snr,
+            twist: Some(decibels((space / (mark + TINY)).powi(2))),
+        }
+    }
+
+    /// Gives the sink better and better attempts at the span, until it wants no more. The span's carrier is given as its
+    /// step in phase and its magnitude at each sample.
+    pub fn detect(
+        &mut self,
+        steps: &[f32],
+        envelope: &[f32],
+        span: &Span,
+        sink: &mut dyn SymbolSink,
+    ) {
+        let Some((carrier, guess)) = self.acquire(steps, envelope, span) else {
+            return;
+        };
+        let Some(clock) = find_clock(&carrier, &guess, span) else {
+            return;
+        };
+        let mut burst = Burst {
+            timing: Timing {
+                starts: clock
+                    .times
+                    .iter()
+                    .map(|time| time / OVERSAMPLE as f32)
+                    .collect(),
+                frequencies: vec![guess.frequency; clock.times.len()],
+            },
+            model: guess.model,
+            carrier,
+            baud: self.baud,
+            snr: 0.0,
+            clock,
+            span,
+            sink,
+        };
+        let mut is_done = burst.pass::<COARSE_GROUPS>(LOOSE);
+        for (number, &tracking) in FINE_PASSES.iter().enumerate() {
+            if is_done || number >= MIN_FINE_PASSES && !burst.sink.is_promising() {
+                break;
+            }
+            is_done = burst.pass::<FINE_GROUPS>(tracking);
+        }
+        self.model = burst.model;
+        self.snr = burst.snr;
+    }
+
+    /// The span's carrier, without any CTCSS tone, and the first guess at its transmitter.
+    fn acquire(&self, steps: &[f32], envelope: &[f32], span: &Span) -> Option<(Carrier, Guess)> {
+        let per_symbol = self.rate as f32 / self.baud as f32;
+        let mut core = span.core_samples(1);
+        core.end = core
+            .end
+            .min(((steps.len() as f32 / per_symbol) as usize).saturating_sub(2));
+        if core.len() < MIN_CORE {
+            return None;
+        }
+        let sample = |symbol: usize| (symbol as f32 * per_symbol) as usize;
+        let carrier = Carrier::new(
+            steps,
+            envelope,
+            sample(core.start)..sample(core.end),
+            per_symbol,
+        )?;
+        let guess = self.search.best(&carrier, core.clone())?;
+        if let Some(tone) = ctcss::find(&carrier.frequencies(core.clone()), core.clone(), self.baud)
+        {
+            let without_tone = carrier.without(&tone);
+            let other = self.search.best(&without_tone, core)?;
+            if other.score > guess.score {
+                return Some((without_tone, other));
+            }
+        }
+        Some((carrier, guess))
+    }
 }
 
 /// The trellis scores best where its symbols line up with the transmitter's, so its metric increments serve as an eye

@@ -3,20 +3,25 @@
 //! Below about 13 dB of Eb/N0 a discriminator's audio is full of clicks, but the carrier's phase still follows the
 //! tones. So this demodulator matches whole symbols of the carrier, and has only a burst pass.
 
+mod audio_path;
 mod burst;
 mod carrier;
 mod ctcss;
 mod fit;
+mod from_audio;
 mod model;
+mod quieting;
+mod scale;
 mod search;
 mod trellis;
 
 use std::ops::Range;
 
 use super::{BLOCK, Demodulator, Input, Measurement, OVERSAMPLE, Sliced, Span, SymbolSink};
-use crate::modem::dsp::{History, TINY, decibels, dot};
-use model::{MARK, MAX_SAMPLES, Model, SPACE};
-use search::Search;
+use crate::modem::dsp::{History, TINY, dot};
+use burst::BurstPass;
+pub use from_audio::FmAfskFromAudio;
+use model::MAX_SAMPLES;
 
 /// A block's power over the noise's, halfway between noise and the weakest signal that can be decoded.
 const NEUTRAL_POWER: f32 = 1.2;
@@ -30,8 +35,7 @@ const QUIET_RISE: f32 = 1.001;
 
 /// The demodulator of one pair of tones at one speed.
 pub struct FmAfsk {
-    rate: u32,
-    baud: u32,
+    pass: BurstPass,
     /// The carrier, as its step in phase and its magnitude at each sample.
     steps: History,
     envelope: History,
@@ -41,10 +45,6 @@ pub struct FmAfsk {
     quietest: f32,
     /// All zeros. It only keeps the slicer's time running, because this demodulator has no stream pass.
     eye: History,
-    search: Search,
-    /// The transmitter and its Eb/N0 in decibels, as the last burst pass saw it.
-    model: Model,
-    snr: f32,
 }
 
 impl FmAfsk {
@@ -55,24 +55,18 @@ impl FmAfsk {
 
     /// For a discriminator behind a filter of a bandwidth that suits. The tones are mark and space, in hertz.
     pub fn new(rate: u32, bandwidth: f32, baud: u32, tones: [f32; 2]) -> Self {
-        let per_symbol = ((bandwidth / baud as f32) as usize).max(OVERSAMPLE);
-        let turns = tones.map(|hertz| hertz / baud as f32);
         Self {
-            rate,
-            baud,
+            pass: BurstPass::new(rate, bandwidth, baud, tones),
             steps: History::default(),
             envelope: History::default(),
             noise: 0.0,
             quietest: f32::MAX,
             eye: History::default(),
-            search: Search::new(per_symbol, turns, baud),
-            model: Model::new(per_symbol, turns, [0.0; 2]),
-            snr: 0.0,
         }
     }
 
     fn samples(&self, symbols: &Range<u64>) -> Range<u64> {
-        let sample = |symbol: u64| symbol * u64::from(self.rate) / u64::from(self.baud);
+        let sample = |symbol: u64| symbol * u64::from(self.pass.rate) / u64::from(self.pass.baud);
         sample(symbols.start)..sample(symbols.end)
     }
 
@@ -96,8 +90,8 @@ impl Demodulator for FmAfsk {
         self.steps.buffer().extend_from_slice(input.audio);
         self.envelope.buffer().extend_from_slice(input.envelope);
         self.noise = input.noise;
-        let end =
-            self.steps.end() * u64::from(self.baud) / u64::from(self.rate) * OVERSAMPLE as u64;
+        let end = self.steps.end() * u64::from(self.pass.baud) / u64::from(self.pass.rate)
+            * OVERSAMPLE as u64;
         self.eye.grow((end - self.eye.end()) as usize);
     }
 
@@ -121,19 +115,16 @@ impl Demodulator for FmAfsk {
     }
 
     fn detect(&mut self, span: &Span, sink: &mut dyn SymbolSink) {
-        burst::detect(self, span, sink);
+        let samples = self.samples(&span.all);
+        self.pass.detect(
+            self.steps.get(samples.clone()),
+            self.envelope.get(samples),
+            span,
+            sink,
+        );
     }
 
     fn measure(&self, _: Range<u64>) -> Measurement {
-        let deviations = self.model.deviations();
-        let radians =
-            deviations[MARK].midpoint(deviations[SPACE]) * self.baud as f32 / self.rate as f32;
-        Measurement {
-            level: decibels(radians * radians),
-            snr: self.snr,
-            twist: Some(decibels(
-                (deviations[SPACE] / (deviations[MARK] + TINY)).powi(2),
-            )),
-        }
+        self.pass.measurement([1.0 / self.pass.rate as f32; 2])
     }
 }

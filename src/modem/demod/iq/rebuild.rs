@@ -1,84 +1,127 @@
 //! I/Q rebuilt from the unfiltered output of a discriminator, as `rtl_fm` gives it.
 //!
 //! Each sample of such audio is the carrier's step in phase, so their sum is the phase itself. The scale shows in the
-//! noise: steps wrap at ±π, so the samples fill a range evenly right up to a sharp edge.
+//! noise: steps wrap at ±π, so the samples fill a range right up to a sharp edge.
+//!
+//! `rtl_fm` adds a steady carrier at 0 Hz, of half a step of the stick's converter. At a low gain that is stronger than
+//! a weak signal, so it is subtracted.
 
-use std::f32::consts::PI;
+use std::f32::consts::{FRAC_PI_2, FRAC_PI_4, TAU};
 
-use crate::modem::dsp::{Complex, LANES, Lanes, Phasors, autocorrelation, simd};
+use crate::modem::dsp::{Complex, LANES, Lanes, Phasors, TINY, argmax, autocorrelation, simd};
 
-/// The range is cut into this many cells. Noise puts about as many samples into each.
+/// The range is cut into this many cells. Noise alone puts about as many samples into each.
 const CELLS: f32 = 16.0;
 /// Both outermost cells must hold between these shares of an even spread. Clipped audio has more, and other audio less.
-const EDGE_SHARES: std::ops::Range<f32> = 0.4..1.6;
-/// A sample of noise says little about the next ones. A signal fills the range too, but at any frequency it has more
-/// autocorrelation than this at one of these lags.
-const MAX_CORRELATION: f32 = 0.3;
-const LAGS: [usize; 3] = [1, 2, 3];
-/// A sample further outside the range than this share of it shows that the scale is wrong, or has changed.
+/// The steady carrier leaves a seventh if the stick's noise is two steps.
+const EDGE_SHARES: std::ops::Range<f32> = 0.05..1.6;
+/// A sample of noise says little about the next ones, though the steady carrier gives the first lag up to −0.5. A signal
+/// has more autocorrelation than this at some lag.
+const MAX_CORRELATIONS: [(usize, f32); 3] = [(1, 0.52), (2, 0.3), (3, 0.3)];
+/// The I/Q that is rebuilt from noise is white too.
+const MAX_IQ_CORRELATION: f32 = 0.25;
+/// Audio whose range is wider than the scale by more than this share shows that the scale is wrong, or has changed.
 const TOLERANCE: f32 = 0.03;
+/// A range between these is that of `rtl_fm` itself, which gives a whole turn as half of the range of its samples.
+const RTL_FM_WIDTHS: std::ops::RangeInclusive<f32> = 0.88..=1.0;
+/// `rtl_fm -A fast` crowds its steps around the multiples of 90°. The mean of cos(4 · step) is then 0.17.
+const MIN_CROWDING: f32 = 0.09;
 /// The phase is brought back into one turn after this many samples, before it loses precision.
 const WRAP_INTERVAL: usize = 128;
+/// The steady carrier is fitted to this many parts of a piece. It is looked for at this many frequencies to each side,
+/// which differ by a quarter of a cycle in a piece. `rtl_fm -E dc` moves it in small jumps.
+const PARTS: usize = 32;
+const FREQUENCIES: i32 = 12;
+/// A weaker carrier than this share of the magnitude does no harm, and is not followed.
+const MIN_CARRIER: f32 = 0.13;
+/// It is followed for at most this many radians a sample, so that a passing signal cannot lead it far away.
+const MAX_CORRECTION: f32 = 0.014;
 
-/// The values that stand for steps of −π and π.
+/// How the audio stands for steps of phase.
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub struct Scale {
-    low: f32,
-    high: f32,
+    /// The value for no step, and the range of a whole turn.
+    middle: f32,
+    width: f32,
+    /// Whether the steps come from `rtl_fm`'s rough arctangent.
+    is_rough: bool,
 }
 
 simd!(
-    fn range_of(audio: &[f32]) -> Scale {
+    fn range_of(audio: &[f32]) -> [f32; 2] {
         let mut highs = Lanes::splat(f32::MIN);
         let mut negated_lows = highs;
         for &group in audio.as_chunks().0 {
             highs = highs.max(Lanes(group));
             negated_lows = negated_lows.max(-Lanes(group));
         }
-        Scale {
-            low: -negated_lows.greatest(),
-            high: highs.greatest(),
-        }
+        [-negated_lows.greatest(), highs.greatest()]
     }
 );
 
 impl Scale {
     /// The scale of this audio, if it looks like a discriminator's noise.
     pub fn of_noise(audio: &[f32]) -> Option<Self> {
-        let scale = range_of(audio);
-        let cell = scale.width() / CELLS;
-        let even = audio.len() as f32 / CELLS;
-        let share = |edge: f32| {
-            audio
-                .iter()
-                .filter(|&&sample| (sample - edge).abs() < cell)
-                .count() as f32
-                / even
+        let is_uncorrelated =
+            |&(lag, most): &(usize, f32)| autocorrelation(audio, lag).abs() < most;
+        if !MAX_CORRELATIONS.iter().all(is_uncorrelated) {
+            return None;
+        }
+        let [low, high] = range_of(audio);
+        let is_edge = |edge: f32| {
+            let is_near = |sample: &&f32| (*sample - edge).abs() < (high - low) / CELLS;
+            let count = audio.iter().filter(is_near).count();
+            EDGE_SHARES.contains(&(count as f32 * CELLS / audio.len() as f32))
         };
-        let is_uncorrelated = |&lag: &usize| autocorrelation(audio, lag).abs() < MAX_CORRELATION;
-        let is_noise = EDGE_SHARES.contains(&share(scale.high))
-            && EDGE_SHARES.contains(&share(scale.low))
-            && LAGS.iter().all(is_uncorrelated);
-        is_noise.then_some(scale)
-    }
+        if !(is_edge(low) && is_edge(high)) {
+            return None;
+        }
+        let is_centred = (low + high).abs() < 2.0 * TOLERANCE * (high - low);
+        let mut scale = Self {
+            middle: if is_centred { 0.0 } else { low.midpoint(high) },
+            width: if RTL_FM_WIDTHS.contains(&(high - low)) {
+                1.0
+            } else {
+                high - low
+            },
+            is_rough: false,
+        };
+        let crowding = |sample: &f32| (4.0 * (sample - scale.middle) / scale.per_radian()).cos();
+        scale.is_rough =
+            audio.iter().map(crowding).sum::<f32>() > MIN_CROWDING * audio.len() as f32;
 
-    fn width(&self) -> f32 {
-        self.high - self.low
+        let iq = Rebuilder::default().push(audio, scale);
+        let is_white = |lag: usize| {
+            let products = iq
+                .iter()
+                .zip(&iq[lag..])
+                .map(|(earlier, later)| later * earlier.conj());
+            products.sum::<Complex>().norm() < MAX_IQ_CORRELATION * iq.len() as f32
+        };
+        (1..=3).all(is_white).then_some(scale)
     }
 
     /// The audio's value for a step of one radian.
     pub fn per_radian(&self) -> f32 {
-        self.width() / (2.0 * PI)
+        self.width / TAU
     }
 
-    /// Widens the range to take in more audio. Returns false if that lies too far outside it.
+    /// Widens the range to take in more audio. Returns false if that is far too wide for it.
     pub fn widen_to_fit(&mut self, audio: &[f32]) -> bool {
-        let range = range_of(audio);
-        let allowed = self.width() * (1.0 + TOLERANCE);
-        self.low = self.low.min(range.low);
-        self.high = self.high.max(range.high);
-        self.width() <= allowed
+        let [low, high] = range_of(audio);
+        let allowed = self.width * (1.0 + TOLERANCE);
+        // A jump of `rtl_fm -E dc` makes its range seem wider.
+        if self.width != 1.0 {
+            self.width = self.width.max(high - low);
+        }
+        high - low <= allowed
     }
+}
+
+/// The true angle for one of `rtl_fm -A fast`, which in each quadrant is a straight line in (x − y) / (x + y).
+fn straightened(rough: f32) -> f32 {
+    let diagonal = (rough / FRAC_PI_2).floor() * FRAC_PI_2 + FRAC_PI_4;
+    diagonal + ((rough - diagonal) / FRAC_PI_4).atan()
 }
 
 simd!(
@@ -97,32 +140,73 @@ simd!(
     }
 );
 
-/// Turns steps of phase into a carrier of magnitude 1.
+/// Turns steps of phase into I/Q with a power of 1.
 #[derive(Default)]
 pub struct Rebuilder {
     phase: f32,
+    /// What is added to each step to keep the steady carrier at 0 Hz.
+    correction: f32,
 }
 
 impl Rebuilder {
-    /// The carrier of the next audio. Silence, as from a closed squelch, gives no carrier.
+    /// The I/Q of the next piece of audio. Silence, as from a closed squelch, gives none.
     pub fn push(&mut self, audio: &[f32], scale: Scale) -> Vec<Complex> {
         if audio.iter().all(|&sample| sample == 0.0) {
             return vec![Complex::default(); audio.len()];
         }
-        let middle = scale.low.midpoint(scale.high);
         let radians = 1.0 / scale.per_radian();
-        let mut phases = Vec::with_capacity(audio.len());
-        for steps in audio.chunks(WRAP_INTERVAL) {
+        let mut phases: Vec<f32> = audio
+            .iter()
+            .map(|sample| (sample - scale.middle) * radians)
+            .collect();
+        if scale.is_rough {
+            phases
+                .iter_mut()
+                .for_each(|step| *step = straightened(*step));
+        }
+        for steps in phases.chunks_mut(WRAP_INTERVAL) {
             let mut phase = self.phase;
-            phases.extend(steps.iter().map(|step| {
-                phase += (step - middle) * radians;
-                phase
-            }));
-            self.phase = phase % (2.0 * PI);
+            for step in steps {
+                phase += *step + self.correction;
+                *step = phase;
+            }
+            self.phase = phase % TAU;
         }
         phases.resize(audio.len().next_multiple_of(LANES), 0.0);
-        let mut carrier = phasors_of(&phases);
-        carrier.truncate(audio.len());
-        carrier
+        let mut iq = phasors_of(&phases);
+        iq.truncate(audio.len());
+        self.cancel_carrier(&mut iq);
+        iq
+    }
+
+    fn cancel_carrier(&mut self, iq: &mut [Complex]) {
+        let length = iq.len().div_ceil(PARTS);
+        let sums: Vec<Complex> = iq.chunks(length).map(|part| part.iter().sum()).collect();
+        // In radians from one part to the next.
+        let frequency =
+            |index: usize| (index as i32 - FREQUENCIES) as f32 * FRAC_PI_2 / PARTS as f32;
+        let fit = |frequency: f32| {
+            let turn = Complex::cis(-frequency);
+            sums.iter()
+                .rfold(Complex::default(), |total, sum| total * turn + sum)
+                / iq.len() as f32
+        };
+        let best = argmax(0..=2 * FREQUENCIES as usize, |index| {
+            fit(frequency(index)).norm_sqr()
+        });
+        let mut frequency = best.map_or(0.0, frequency);
+        if fit(frequency).norm() < MIN_CARRIER {
+            frequency = 0.0;
+        }
+        let mut carrier = fit(frequency);
+        self.correction =
+            (self.correction - frequency / length as f32).clamp(-MAX_CORRECTION, MAX_CORRECTION);
+        let gain = 1.0 / (1.0 - carrier.norm_sqr()).max(TINY).sqrt();
+        for part in iq.chunks_mut(length) {
+            for sample in part {
+                *sample = (*sample - carrier) * gain;
+            }
+            carrier *= Complex::cis(frequency);
+        }
     }
 }
