@@ -186,6 +186,11 @@ impl Mode {
         self.modem().is_bpsk()
     }
 
+    /// Whether it is the FSK of a radio chip, which is often set to a wide deviation.
+    pub(crate) fn is_often_wide(&self) -> bool {
+        self.modulation == Modulation::Fsk && self.framing.kind.is_described()
+    }
+
     /// For slow FSK with a wide shift, as an SSB receiver gives it: how far its tones are apart, in hertz.
     pub(crate) fn wide_shift(&self) -> Option<f32> {
         let Modulation::Afsk { mark, space } = self.modulation else {

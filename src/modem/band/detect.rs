@@ -28,6 +28,10 @@ const OUTSIDE: f32 = 0.05;
 const MAX_SHIFT: f32 = 12_000.0;
 const MAX_HUMP_WIDTH: f32 = 3500.0;
 const LIKE_POWER: f32 = 5.0;
+/// The humps of faster FSK may be up to this many of their widths apart. Two satellites could be so too, so these must
+/// be more alike in power and in width, and all that lies between them must be weaker.
+const MAX_WIDTHS_APART: f32 = 20.0;
+const TWINS: f32 = 2.5;
 
 /// A signal as one step shows it. Frequencies are in hertz above the band's centre.
 #[derive(Debug, Clone, Copy, PartialEq)]
@@ -36,6 +40,8 @@ pub struct Sighting {
     pub width: f32,
     /// Its power over that of the noise in one hertz.
     pub strength: f32,
+    /// For two humps that are far apart: the distance between them.
+    pub shift: Option<f32>,
 }
 
 impl Sighting {
@@ -76,7 +82,9 @@ pub fn find(grid: Grid, powers: &[f32]) -> Vec<Sighting> {
     sightings.retain(|weak| !all.iter().any(|strong| strong.overshadows(weak)));
     sightings.sort_by(|a, b| a.centre.total_cmp(&b.centre));
     let joined: Vec<Sighting> = sightings.windows(2).filter_map(joined_humps).collect();
+    let twins = twins_among(&sightings);
     sightings.extend(joined);
+    sightings.extend(twins);
     sightings.sort_by(|a, b| b.strength.total_cmp(&a.strength));
     sightings
 }
@@ -146,6 +154,7 @@ fn measure(grid: Grid, powers: &[f32], body: Range<usize>) -> Option<Sighting> {
         centre: low.midpoint(high),
         width: high - low,
         strength: total * grid.bin_width(),
+        shift: None,
     })
 }
 
@@ -156,11 +165,40 @@ fn joined_humps(pair: &[Sighting]) -> Option<Sighting> {
     let are_humps = low.width.max(high.width) < MAX_HUMP_WIDTH
         && shift < MAX_SHIFT
         && low.strength.max(high.strength) < LIKE_POWER * low.strength.min(high.strength);
-    are_humps.then(|| Sighting {
+    are_humps.then(|| joined(low, high))
+}
+
+fn joined(low: &Sighting, high: &Sighting) -> Sighting {
+    Sighting {
         centre: low.centre.midpoint(high.centre),
-        width: shift + low.width.midpoint(high.width),
+        width: high.centre - low.centre + low.width.midpoint(high.width),
         strength: low.strength + high.strength,
-    })
+        shift: None,
+    }
+}
+
+/// Each pair that may be the two frequencies of FSK with a wide deviation. The sightings are in order of frequency.
+fn twins_among(sightings: &[Sighting]) -> Vec<Sighting> {
+    let are_alike = |a: f32, b: f32| a.max(b) < TWINS * a.min(b);
+    let mut twins = Vec::new();
+    for (place, low) in sightings.iter().enumerate() {
+        let is_strong = |other: &&Sighting| TWINS * other.strength > low.strength;
+        let Some(high) = sightings[place + 1..].iter().find(is_strong) else {
+            continue;
+        };
+        let shift = high.centre - low.centre;
+        if are_alike(low.strength, high.strength)
+            && are_alike(low.width, high.width)
+            && shift < MAX_WIDTHS_APART * low.width.max(high.width)
+            && joined_humps(&[*low, *high]).is_none()
+        {
+            twins.push(Sighting {
+                shift: Some(shift),
+                ..joined(low, high)
+            });
+        }
+    }
+    twins
 }
 
 #[cfg(test)]

@@ -28,6 +28,7 @@ use detect::Sighting;
 use floor::{AVERAGED, Step};
 use history::{Histories, Priority};
 use modems::Modems;
+use powers::Pulses;
 use track::{Context, DELAY, Track};
 
 /// The band is kept for this many steps, so that a channel can begin before its signal was noticed.
@@ -122,6 +123,7 @@ pub struct BandReceiver {
     searches: bool,
     threads: usize,
     recent: VecDeque<Step>,
+    pulses: Pulses,
     /// The number of the next step.
     step: u64,
     /// The last step's sightings that had no track.
@@ -167,6 +169,7 @@ impl BandReceiver {
             searches: listed.is_empty(),
             threads: 1,
             recent: VecDeque::new(),
+            pulses: Pulses::default(),
             step: 0,
             candidates: Vec::new(),
             tracks: Vec::new(),
@@ -183,6 +186,7 @@ impl BandReceiver {
                 centre,
                 width: 0.0,
                 strength: 0.0,
+                shift: None,
             };
             receiver.begin_track(sighting, least_rate);
         }
@@ -237,7 +241,8 @@ impl BandReceiver {
     pub(super) fn run(&mut self, mut samples: &[f32], show: &mut dyn FnMut(View)) -> Vec<Heard> {
         let mut heard = Vec::new();
         while let Some(mut spectra) = self.bank.next_step(&mut samples) {
-            let powers = powers::without_images(self.grid, &mut spectra);
+            let weights = self.pulses.block_weights(self.grid, &spectra);
+            let powers = powers::without_images(self.grid, &mut spectra, &weights);
             show(View::Spectrum(&powers, self.grid.seconds(1)));
             if self.recent.len() == KEPT_STEPS
                 && let Some(oldest) = self.recent.pop_front()
@@ -296,7 +301,7 @@ impl BandReceiver {
             let is_same = |other: &Sighting| {
                 (other.centre - sighting.centre).abs() < SAME_SIGNAL + sighting.width / 2.0
             };
-            if !self.modems.any_fits(sighting.width) {
+            if !self.modems.any_fits(sighting.width) || self.is_two_signals(&sighting) {
                 continue;
             }
             if earlier.iter().any(is_same) && self.make_room(&sighting) {
@@ -305,6 +310,21 @@ impl BandReceiver {
                 self.candidates.push(sighting);
             }
         }
+    }
+
+    /// Whether it is two humps of which one was there first.
+    fn is_two_signals(&self, sighting: &Sighting) -> bool {
+        let Some(shift) = sighting.shift else {
+            return false;
+        };
+        let hump = |side: f32| Sighting {
+            centre: sighting.centre + side * shift / 2.0,
+            width: 0.0,
+            ..*sighting
+        };
+        let is_old = |track: &&Track| track.seen.start + 2 * AVERAGED as u64 <= self.step;
+        let mut old = self.tracks.iter().filter(is_old);
+        old.any(|track| track.covers(&hump(-1.0), self.grid) || track.covers(&hump(1.0), self.grid))
     }
 
     /// Whether there is room for another track. If there is none, some signal is skipped.

@@ -1,13 +1,13 @@
 //! Which modems a signal of some width may be.
 
-use crate::modem::receiver::{by_modem, fm_bandwidths};
+use crate::modem::receiver::{by_modem, fm_bandwidths, widest_fsk};
 use crate::modem::{Mode, Modulation, RATES};
 
 /// A modem's narrowest filter must lie within this share of its channel's rate.
 const FLAT_SHARE: f64 = 0.84;
 /// Any signal that is sent through an FM voice radio is between these widths, in hertz.
 const VOICE_RADIO: std::ops::Range<f32> = 2500.0..15_000.0;
-/// FSK is at most this many hertz wider than its baud rate.
+/// Even slow FSK may be this many hertz wider than its baud rate.
 const MAX_SHIFT: f32 = 14_000.0;
 
 /// How well a signal's width suits a modem.
@@ -56,7 +56,10 @@ impl Modems {
         let mode = self.0[modem][0];
         let baud = mode.baud as f32;
         let (likely, possible) = match mode.modulation {
-            Modulation::Fsk => (0.6 * baud..1.5 * baud, 0.35 * baud..2.0 * baud + MAX_SHIFT),
+            Modulation::Fsk => (
+                0.6 * baud..1.5 * baud,
+                0.35 * baud..widest_fsk(mode.baud).max(2.0 * baud + MAX_SHIFT),
+            ),
             Modulation::Bpsk { .. } => (0.7 * baud..2.0 * baud, 0.45 * baud..4.0 * baud),
             Modulation::Afsk { mark, space } => {
                 let tone = mark.max(space);

@@ -22,6 +22,8 @@ const PART_BINS: usize = 16;
 const REGION_PARTS: usize = 2;
 /// A block holds a pulse if its level there is this many times that of most blocks.
 const PULSE: f32 = 3.0;
+/// It holds a short packet instead if the block before or after it is raised too, to at least this share of its level.
+const PACKET_SHARE: f32 = 0.1;
 
 /// A bin as it would be after a Hann window, apart from a constant factor.
 #[inline(always)]
@@ -30,10 +32,9 @@ pub fn windowed(below: Complex, bin: Complex, above: Complex) -> Complex {
 }
 
 /// Subtracts the images from the spectra, and returns the power of each bin, summed over the blocks.
-pub fn without_images(grid: Grid, spectra: &mut Spectra) -> Vec<f32> {
+pub fn without_images(grid: Grid, spectra: &mut Spectra, weights: &[Vec<f32>]) -> Vec<f32> {
     let mut powers = vec![0.0; grid.size];
-    let weights = block_weights(grid, spectra);
-    measure(spectra, &weights, 1..grid.size - 1, &mut powers);
+    measure(spectra, weights, 1..grid.size - 1, &mut powers);
     // Bin k is opposite to bin size − k, so the segments are taken from bin 1 up to the middle, and down from the top.
     let lower: Vec<Range<usize>> = (1..grid.size / 2 - SEGMENT)
         .step_by(SEGMENT)
@@ -49,7 +50,7 @@ pub fn without_images(grid: Grid, spectra: &mut Spectra) -> Vec<f32> {
         if level > strong && level > STRONGER * mean(&powers[image.clone()]) {
             subtract_image(grid, spectra, bins);
             let changed = (image.start - 1).max(1)..(image.end + 1).min(grid.size - 1);
-            measure(spectra, &weights, changed, &mut powers);
+            measure(spectra, weights, changed, &mut powers);
         }
     }
     powers
@@ -76,32 +77,54 @@ fn subtract_image(grid: Grid, spectra: &mut Spectra, bins: Range<usize>) {
     }
 }
 
-/// For each region, what each block weighs in its powers. Blocks that a pulse has struck weigh nothing, so that radar
-/// does not raise the noise floor.
-fn block_weights(grid: Grid, spectra: &Spectra) -> Vec<Vec<f32>> {
-    let of_region = |first: usize| {
-        // A pulse raises all parts of a region, and a signal only some.
-        let level = |block: &[Complex]| {
-            let power = |bins: &[Complex]| {
-                bins.windows(3)
-                    .map(|three| windowed(three[0], three[1], three[2]).norm_sqr())
-                    .sum()
+/// Tells pulses from signals.
+#[derive(Default)]
+pub struct Pulses {
+    /// The level of the last block of the step before, in each region.
+    last_levels: Vec<f32>,
+}
+
+impl Pulses {
+    /// For each region, what each block weighs in its powers. Blocks that a pulse has struck weigh nothing, so that radar
+    /// does not raise the noise floor.
+    pub fn block_weights(&mut self, grid: Grid, spectra: &Spectra) -> Vec<Vec<f32>> {
+        self.last_levels.resize(grid.size / REGION, 0.0);
+        let of_region = |first: usize| {
+            // A pulse raises all parts of a region, and a signal only some.
+            let level = |block: &[Complex]| {
+                let power = |bins: &[Complex]| {
+                    bins.windows(3)
+                        .map(|three| windowed(three[0], three[1], three[2]).norm_sqr())
+                        .sum()
+                };
+                let parts = block[first..first + REGION].chunks(REGION / REGION_PARTS);
+                parts
+                    .map(|part| power(&part[..PART_BINS + 2]))
+                    .fold(f32::MAX, f32::min)
             };
-            let parts = block[first..first + REGION].chunks(REGION / REGION_PARTS);
-            parts
-                .map(|part| power(&part[..PART_BINS + 2]))
-                .fold(f32::MAX, f32::min)
+            let levels: Vec<f32> = spectra.chunks_exact(grid.size).map(level).collect();
+            let limit = PULSE * median(&levels);
+            let before = std::mem::replace(
+                &mut self.last_levels[first / REGION],
+                levels[levels.len() - 1],
+            );
+            let is_pulse = |three: &[f32]| {
+                three[1] > limit && three[0].max(three[2]) < limit.max(PACKET_SHARE * three[1])
+            };
+            let struck: Vec<bool> = [&[before], &levels[..], &[0.0]]
+                .concat()
+                .windows(3)
+                .map(is_pulse)
+                .collect();
+            let weight =
+                levels.len() as f32 / struck.iter().filter(|&&is_struck| !is_struck).count() as f32;
+            struck
+                .iter()
+                .map(|&is_struck| if is_struck { 0.0 } else { weight })
+                .collect()
         };
-        let levels: Vec<f32> = spectra.chunks_exact(grid.size).map(level).collect();
-        let limit = PULSE * median(&levels);
-        let weight =
-            levels.len() as f32 / levels.iter().filter(|&&level| level <= limit).count() as f32;
-        levels
-            .iter()
-            .map(|&level| if level <= limit { weight } else { 0.0 })
-            .collect()
-    };
-    (0..grid.size).step_by(REGION).map(of_region).collect()
+        (0..grid.size).step_by(REGION).map(of_region).collect()
+    }
 }
 
 simd!(

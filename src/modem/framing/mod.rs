@@ -113,6 +113,11 @@ impl FramingFamily {
         }
     }
 
+    /// Whether it is a radio chip's packet, as a description gives it.
+    pub fn is_described(&self) -> bool {
+        matches!(self.design, Design::Described(_))
+    }
+
     /// Whether some satellites send it without its randomiser.
     pub fn has_optional_randomiser(&self) -> bool {
         *self == ax100::ASM

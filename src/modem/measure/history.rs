@@ -100,9 +100,9 @@ impl InputHistory {
         }
     }
 
-    /// The first of the routes by which this input can give a mode.
-    pub fn route_of(&self, mode: Mode) -> Route {
-        routes(mode, self.pieces.signal.channels().0, self.rate())[0]
+    /// The routes by which this input can give a mode. There is at least one.
+    pub fn routes_of(&self, mode: Mode) -> Vec<Route> {
+        routes(mode, self.pieces.signal.channels().0, self.rate())
     }
 
     /// The time after the last sample.

@@ -162,7 +162,7 @@ fn as_fsk(history: &InputHistory, signal: Identified) -> Option<Identified> {
         mode: Mode::fsk(signal.mode.baud),
         tuning: refined(
             history,
-            history.route_of(mode),
+            history.routes_of(mode)[0],
             signal.tuning.channel,
             &signal.time,
         ),

@@ -135,7 +135,7 @@ impl<'a> Meter<'a> {
         if steady.line.kind == SignalType::Carrier {
             meter.add_bare_carrier(steady.line.hertz - history.iq_offset().unwrap_or(0.0));
         } else {
-            let tuning = Tuning::new(history.route_of(Mode::usual(1200)), steady.channel);
+            let tuning = Tuning::new(history.routes_of(Mode::usual(1200))[0], steady.channel);
             let audio = Audio::of(history, tuning.with_filter(WIDE_FM), &steady.time);
             let dc = mean(audio.during(&meter.core));
             meter.add_offset(dc);

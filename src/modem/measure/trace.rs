@@ -5,6 +5,7 @@ use std::ops::Range;
 
 use super::history::InputHistory;
 use super::symbols::{Swing, Symbols};
+use crate::modem::RATES;
 use crate::modem::demod::iq::{Rebuilder, Sideband, Tuner};
 use crate::modem::demod::{Clock, Demodulator, Input, OVERSAMPLE, Spectrogram};
 use crate::modem::dsp::{Complex, interpolate};
@@ -311,6 +312,9 @@ impl Tuning {
 
     /// Whether there is a demodulator for it at the history's rate.
     pub fn fits(&self, history: &InputHistory) -> bool {
-        self.route.mode().check(history.rate()).is_ok()
+        self.route
+            .mode()
+            .check(history.rate().min(*RATES.end()))
+            .is_ok()
     }
 }

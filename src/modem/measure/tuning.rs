@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use super::history::InputHistory;
 use super::trace::{Trace, Tuning};
-use crate::modem::receiver::{Demodulation, Route, fm_bandwidths};
+use crate::modem::receiver::{Demodulation, Route};
 
 /// An FM filter that flattens no peak of deviation: this many hertz, or this many bauds if that is more.
 pub const WIDE_FM: f32 = 16_000.0;
@@ -28,7 +28,7 @@ pub fn refined(history: &InputHistory, route: Route, channel: usize, time: &Rang
     match route.demodulation {
         // The detector on the carrier has no eye signal, so the one beside it is used.
         Demodulation::Afsk { tones } | Demodulation::FmAfsk { tones } => {
-            tuning = widened(tuning.with_tones(tones), opening);
+            tuning = widened(history, tuning.with_tones(tones), opening);
             let trace = Trace::new(history, tuning, &time);
             let retuned = tuning.with_tones(trace.tones(&time).unwrap_or(tones));
             if retuned.fits(history) && opening(retuned) > trace.symbols(&time).opening() {
@@ -43,7 +43,7 @@ pub fn refined(history: &InputHistory, route: Route, channel: usize, time: &Rang
             }
         }
         Demodulation::Fsk => {
-            tuning = widened(tuning, opening);
+            tuning = widened(history, tuning, opening);
             let cancelling = Tuning {
                 cancels_hum: true,
                 ..tuning
@@ -56,12 +56,18 @@ pub fn refined(history: &InputHistory, route: Route, channel: usize, time: &Rang
 }
 
 /// The same with the widest FM filter that hardly closes the eye.
-fn widened(tuning: Tuning, opening: impl Fn(Tuning) -> f32) -> Tuning {
+fn widened(history: &InputHistory, tuning: Tuning, opening: impl Fn(Tuning) -> f32) -> Tuning {
     let Some(own) = tuning.route.front_end.fm_width() else {
         return tuning;
     };
-    let mut widths = fm_bandwidths(tuning.route.mode());
+    let routes = history.routes_of(tuning.route.mode());
+    let mut widths: Vec<f32> = routes
+        .iter()
+        .filter_map(|route| route.front_end.fm_width())
+        .collect();
     widths.push(WIDE_FM.max(WIDE_FM_BAUDS * tuning.route.baud as f32));
+    widths.sort_by(f32::total_cmp);
+    widths.dedup();
     let mut best = own;
     let mut most_open = opening(tuning);
     for width in widths {

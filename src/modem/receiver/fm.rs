@@ -7,7 +7,7 @@ use itertools::Itertools;
 
 use super::Heard;
 use super::chain::{Chain, ChainSettings};
-use super::route::{Route, RoutedModem};
+use super::route::{MAX_WIDTH_SHARE, Route, RoutedModem};
 use crate::modem::demod::Input;
 use crate::modem::demod::iq::{
     ChannelAnalyser, ChannelSpectrum, Discriminated, Discriminator, NOISE_BANDWIDTH, Passband,
@@ -22,8 +22,6 @@ const MAX_PER_BANDWIDTH: usize = 3;
 /// out.
 const HANG_SECONDS: f64 = 0.3;
 const HANG_SYMBOLS: f64 = 1024.0;
-/// A filter wider than this share of the rate leaves too little noise beside it to tell when it is needed.
-const MAX_WIDTH_SHARE: f32 = 0.6;
 
 /// A frame's offset is the filter's tuning this many seconds before the frame ends, or at the middle of a short frame.
 const TUNING_LEAD: f64 = 0.1;

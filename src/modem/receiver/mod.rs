@@ -17,7 +17,7 @@ use super::demod::BLOCK;
 use super::demod::iq::DownConverter;
 use super::dsp::usable;
 use super::mode::check_iq;
-use super::{Mode, ModeError};
+use super::{Mode, ModeError, RATES};
 use crate::util::parallel;
 pub(super) use branch::{Branch, Piece};
 use chain::Chain;
@@ -27,6 +27,7 @@ pub use heard::{Heard, Report};
 pub(super) use merge::{FrameCopy, Merger, PlaceInBand};
 pub(super) use route::{
     Demodulation, DemodulatorOptions, FrontEnd, InputKind, Route, by_modem, fm_bandwidths, routes,
+    widest_fsk,
 };
 
 /// Audio is worked on in this many pieces a second, however it arrives.
@@ -155,14 +156,19 @@ impl Receiver {
 
     /// A receiver of all the modes that the rate can carry, of which there must be one.
     pub(crate) fn of(modes: &[Mode], rate: u32, signal: &Signal) -> Result<Self, ModeError> {
-        let fastest = modes.iter().map(|mode| mode.baud).max().unwrap_or(0);
         let mut down_converter = None;
+        let mut highest_rate = u32::MAX;
         if let Signal::Iq { offset } = *signal {
             check_iq(rate, offset)?;
-            down_converter = Some(DownConverter::new(rate, offset, fastest));
+            highest_rate = *RATES.end();
+            down_converter = Some(DownConverter::new(
+                rate,
+                offset,
+                route::widest_signal(modes),
+            ));
         }
         let inner_rate = down_converter.as_ref().map_or(rate, |channel| channel.rate);
-        let carried = Mode::carried(modes, inner_rate)?;
+        let carried = Mode::carried(modes, inner_rate.min(highest_rate))?;
         let (input, wanted) = signal.channels();
         let of_channel =
             |&channel| Branch::all(&carried, input, inner_rate, ChainSettings::new(channel));

@@ -13,6 +13,10 @@ const WIDER: f32 = 1.6;
 const MAX_DEVIATION: f32 = 6000.0;
 /// The slowest mode needs this many filters to get there.
 const MAX_WIDTHS: usize = 9;
+/// In I/Q there are wider ones, which start only for a signal that needs them. The widest holds this modulation index.
+const MAX_INDEX: f32 = 12.0;
+/// A filter wider than this share of the rate leaves too little noise beside it to tell when it is needed.
+pub const MAX_WIDTH_SHARE: f32 = 0.6;
 /// I/Q is rebuilt only from audio whose rate is this many times the narrowest filter's width. Otherwise nothing is
 /// gained.
 const LEAST_REBUILT_RATE: f32 = 1.2;
@@ -94,9 +98,9 @@ pub fn routes(mode: Mode, input: InputKind, rate: u32) -> Vec<Route> {
         baud,
         audio_scale: None,
     };
-    let by_fm = |front_end: fn(f32) -> FrontEnd| {
+    let by_fm = |front_end: fn(f32) -> FrontEnd, widths: Vec<f32>| {
         let mut routes = Vec::new();
-        for width in fm_bandwidths(mode) {
+        for width in widths {
             let demodulations = behind_a_discriminator(mode, width).into_iter();
             routes.extend(demodulations.map(|kind| route(front_end(width), kind)));
         }
@@ -105,7 +109,10 @@ pub fn routes(mode: Mode, input: InputKind, rate: u32) -> Vec<Route> {
     let plain_and_rebuilt = |demodulation| {
         let mut routes = vec![route(FrontEnd::Audio, demodulation)];
         if rate as f32 >= LEAST_REBUILT_RATE * fm_bandwidths(mode)[0] {
-            routes.extend(by_fm(|width| FrontEnd::RebuiltFm { width }));
+            routes.extend(by_fm(
+                |width| FrontEnd::RebuiltFm { width },
+                fm_bandwidths(mode),
+            ));
         }
         routes
     };
@@ -132,9 +139,13 @@ pub fn routes(mode: Mode, input: InputKind, rate: u32) -> Vec<Route> {
             routes
         }
         (Modulation::Fsk, InputKind::Audio) => plain_and_rebuilt(Demodulation::Fsk),
-        (Modulation::Afsk { .. } | Modulation::Fsk, InputKind::Iq) => {
-            by_fm(|width| FrontEnd::Fm { width })
+        (Modulation::Afsk { .. }, InputKind::Iq) => {
+            by_fm(|width| FrontEnd::Fm { width }, fm_bandwidths(mode))
         }
+        (Modulation::Fsk, InputKind::Iq) => by_fm(
+            |width| FrontEnd::Fm { width },
+            with_wide_filters(mode, rate),
+        ),
         (Modulation::Bpsk { carrier }, InputKind::Audio) => {
             vec![route(FrontEnd::Audio, Demodulation::Bpsk { carrier })]
         }
@@ -158,6 +169,36 @@ pub fn fm_bandwidths(mode: Mode) -> Vec<f32> {
             widths.take(MAX_WIDTHS).collect()
         }
         Modulation::Bpsk { .. } => Vec::new(),
+    }
+}
+
+/// How wide FSK of this speed can be, in hertz.
+pub fn widest_fsk(baud: u32) -> f32 {
+    (MAX_INDEX + 2.0) * baud as f32
+}
+
+/// The filters of FSK with those for a wide deviation, as far as the rate allows.
+fn with_wide_filters(mode: Mode, rate: u32) -> Vec<f32> {
+    // A filter that is nearly as wide as the input must run all the time.
+    let share = if mode.is_often_wide() {
+        1.0
+    } else {
+        MAX_WIDTH_SHARE
+    };
+    let widest = widest_fsk(mode.baud).min(share * rate as f32);
+    let mut widths = fm_bandwidths(mode);
+    let wider = |&width: &f32| (width * WIDER.sqrt() < widest).then_some(widest.min(width * WIDER));
+    widths.extend(std::iter::successors(widths.last().and_then(wider), wider).take(MAX_WIDTHS));
+    widths
+}
+
+/// The width of the widest signal that these modes need in a channel of I/Q, in hertz.
+pub fn widest_signal(modes: &[Mode]) -> f32 {
+    let fastest = modes.iter().map(|mode| mode.baud).max().unwrap_or(0);
+    if modes.iter().all(Mode::is_often_wide) {
+        widest_fsk(fastest)
+    } else {
+        NARROW_FSK * fastest as f32
     }
 }
 

@@ -6,10 +6,10 @@ use crate::modem::dsp::{
     Complex, Decimator, LOUDEST, Oscillator, Resampler, from_interleaved, from_parts,
 };
 
-/// The channel's rate, if the input's is higher. It passes a signal of up to `MAX_NARROW_BAUD` that is
-/// 12 kHz off tune, and a faster one gets twice as much.
+/// The channel's rate, if the input's is higher. It passes a signal that is half as wide and 12 kHz off tune. For a wider
+/// signal it is doubled, up to this many times.
 const CHANNEL_RATE: u32 = 96_000;
-const MAX_NARROW_BAUD: u32 = 32_000;
+const MAX_DOUBLINGS: u32 = 3;
 /// The corner of the filter that removes an SDR's spike at 0 Hz, in hertz.
 const DC_CORNER: f32 = 2.0;
 
@@ -32,13 +32,10 @@ pub struct DownConverter {
 }
 
 impl DownConverter {
-    /// `offset` is how far the signal is above the input's centre, in hertz.
-    pub fn new(rate: u32, offset: f32, fastest_baud: u32) -> Self {
-        let channel_rate = if fastest_baud > MAX_NARROW_BAUD {
-            2 * CHANNEL_RATE
-        } else {
-            CHANNEL_RATE
-        };
+    /// `offset` is how far the signal is above the input's centre, and `width` how wide it may be, in hertz.
+    pub fn new(rate: u32, offset: f32, width: f32) -> Self {
+        let doublings = (2.0 * width / CHANNEL_RATE as f32).log2().ceil() as u32;
+        let channel_rate = CHANNEL_RATE << doublings.min(MAX_DOUBLINGS);
         let factor = (2..=rate / channel_rate).rfind(|&factor| rate.is_multiple_of(factor));
         let lower_rate = rate / factor.unwrap_or(1);
         let flat = FLAT * channel_rate as f32;
@@ -102,7 +99,7 @@ mod tests {
             |hertz: f32, n: usize| Complex::cis(TAU * (hertz * n as f32 / 480_000.0).fract());
         let samples = (0..5600).map(|n| tone(101_000.0, n) + tone(-50_000.0, n));
         let interleaved: Vec<f32> = samples.flat_map(|sample| [sample.re, sample.im]).collect();
-        let cut = DownConverter::new(480_000, 100_000.0, 9600).push(&interleaved);
+        let cut = DownConverter::new(480_000, 100_000.0, 14_400.0).push(&interleaved);
         assert!(cut.len() > 900);
         for (n, sample) in cut.iter().enumerate().skip(20) {
             assert!((sample - tone(1000.0, 5 * n)).norm() < 0.02, "{n}");

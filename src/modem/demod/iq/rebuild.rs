@@ -4,7 +4,8 @@
 //! noise: steps wrap at ±π, so the samples fill a range right up to a sharp edge.
 //!
 //! `rtl_fm` adds a steady carrier at 0 Hz, of half a step of the stick's converter. At a low gain that is stronger than
-//! a weak signal, so it is subtracted.
+//! a weak signal, so it is subtracted. Its samples are whole numbers, and at a low gain many a second are exactly zero.
+//! The two steps beside such a sample are lost, and with them the phase. The steady carrier shows what that was.
 
 use std::f32::consts::{FRAC_PI_2, FRAC_PI_4, TAU};
 
@@ -36,6 +37,12 @@ const FREQUENCIES: i32 = 12;
 const MIN_CARRIER: f32 = 0.13;
 /// It is followed for at most this many radians a sample, so that a passing signal cannot lead it far away.
 const MAX_CORRECTION: f32 = 0.014;
+
+/// A lost step is a value within this share of the range from its middle, twice.
+const LOST_STEP: f32 = 0.03;
+/// The phase after it is found from up to this many samples, if the steady carrier has this share of the magnitude.
+const SETTLING_SAMPLES: usize = 1000;
+const MIN_REFERENCE: f32 = 0.05;
 
 /// How the audio stands for steps of phase.
 #[derive(Debug, Clone, Copy, PartialEq)]
@@ -146,6 +153,17 @@ pub struct Rebuilder {
     phase: f32,
     /// What is added to each step to keep the steady carrier at 0 Hz.
     correction: f32,
+    /// The steady carrier at the end of the last piece.
+    carrier: Complex,
+    last_sample: f32,
+    /// The samples since the phase was lost, until they are enough.
+    since_loss: Option<Stretch>,
+}
+
+#[derive(Default)]
+struct Stretch {
+    sum: Complex,
+    count: usize,
 }
 
 impl Rebuilder {
@@ -175,8 +193,41 @@ impl Rebuilder {
         phases.resize(audio.len().next_multiple_of(LANES), 0.0);
         let mut iq = phasors_of(&phases);
         iq.truncate(audio.len());
+        self.restore_phase(audio, scale, &mut iq);
         self.cancel_carrier(&mut iq);
         iq
+    }
+
+    /// Turns the I/Q after each lost step, so that the steady carrier goes on with the phase that it had.
+    fn restore_phase(&mut self, audio: &[f32], scale: Scale, iq: &mut [Complex]) {
+        let mut first = 0;
+        for (at, &sample) in audio.iter().enumerate() {
+            if sample == self.last_sample
+                && (sample - scale.middle).abs() < LOST_STEP * scale.width
+                && self.carrier.norm() > MIN_REFERENCE
+            {
+                self.align(&mut iq[first..at]);
+                self.since_loss = Some(Stretch::default());
+                first = at;
+            }
+            self.last_sample = sample;
+        }
+        self.phase += self.align(&mut iq[first..]);
+    }
+
+    /// Returns the angle by which it has turned the samples.
+    fn align(&mut self, iq: &mut [Complex]) -> f32 {
+        let Some(mut stretch) = self.since_loss.take() else {
+            return 0.0;
+        };
+        stretch.sum += iq.iter().sum::<Complex>();
+        stretch.count += iq.len();
+        let angle = (self.carrier * stretch.sum.conj()).arg();
+        let turn = Complex::cis(angle);
+        iq.iter_mut().for_each(|sample| *sample *= turn);
+        stretch.sum *= turn;
+        self.since_loss = (stretch.count < SETTLING_SAMPLES).then_some(stretch);
+        angle
     }
 
     fn cancel_carrier(&mut self, iq: &mut [Complex]) {
@@ -208,5 +259,6 @@ impl Rebuilder {
             }
             carrier *= Complex::cis(frequency);
         }
+        self.carrier = carrier;
     }
 }

@@ -8,6 +8,8 @@ use crate::modem::dsp::{Complex, TINY, Transform, dot, mean, quantile, window};
 
 /// How far off tune a signal may be, in hertz: Doppler at 70 cm, and a cheap oscillator's error.
 const CAPTURE_RANGE: f32 = 15_000.0;
+/// A channel with more than this rate was made for wide signals. All distances in it are greater in proportion.
+const USUAL_RATE: f32 = 96_000.0;
 /// A block's spectrum is the mean over this many blocks before it, the block itself, and this many after it.
 const BEHIND: usize = 3;
 const AHEAD: usize = 4;
@@ -97,6 +99,10 @@ impl ChannelSpectrum {
     }
 }
 
+fn stretch(rate: u32) -> f32 {
+    (rate as f32 / USUAL_RATE).max(1.0)
+}
+
 /// The relative standard deviation of the mean of this many bins of noise.
 fn relative_deviation(count: usize) -> f32 {
     1.0 / (INDEPENDENT * (AVERAGED * count.max(1)) as f32).sqrt()
@@ -130,7 +136,7 @@ impl ChannelAnalyser {
             spectrum: ChannelSpectrum {
                 powers: vec![0.0; size],
                 hertz_per_bin: rate as f32 / size as f32,
-                capture_range: CAPTURE_RANGE,
+                capture_range: CAPTURE_RANGE * stretch(rate),
                 ..ChannelSpectrum::default()
             },
         }
@@ -183,7 +189,10 @@ impl ChannelAnalyser {
                 *sum += power * share;
             }
         }
-        let flat = spectrum.bins(0.0, 2.0 * FLAT_HERTZ.min(FLAT_SHARE * self.rate as f32));
+        let flat = spectrum.bins(
+            0.0,
+            2.0 * (FLAT_HERTZ * stretch(self.rate)).min(FLAT_SHARE * self.rate as f32),
+        );
         let band = flat.len() / FLOOR_BANDS;
         let bands: Vec<f32> = spectrum.powers[flat].chunks_exact(band).map(mean).collect();
         spectrum.floor =
