@@ -22,8 +22,9 @@ to_database() {
   fi
 }
 
-rtl_fm -f "$FREQUENCY" -s 48k |
-  sattnc demod --rate 48000 --start now --to json |
+# rtl_sdr exits when its stick is unplugged, so the service is started again. rtl_fm would stay silent for ever.
+rtl_sdr -f "$FREQUENCY" -s 240k - |
+  sattnc demod --iq --rate 240k --sample-format cu8 --start now --to json |
   tee -a heard.jsonl |
   to_aprs_is |
   to_database

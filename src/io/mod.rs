@@ -17,6 +17,7 @@ pub mod output;
 pub mod report;
 pub mod sheet_reader;
 pub mod signals;
+pub mod silence;
 mod source;
 pub mod speech;
 mod ssdv_file;

@@ -1,7 +1,7 @@
 //! Samples that come in UDP datagrams, as GQRX, SDR++ and GNU Radio send them.
 
 use std::io::{self, ErrorKind, Read};
-use std::net::UdpSocket;
+use std::net::{Ipv6Addr, UdpSocket};
 use std::sync::atomic::{AtomicUsize, Ordering};
 use std::sync::mpsc::{self, RecvTimeoutError};
 use std::sync::{Arc, Mutex, PoisonError};
@@ -9,6 +9,7 @@ use std::time::Duration;
 
 use anyhow::{Context, Result};
 
+use super::silence::Silence;
 use super::{Source, early_end, net, report};
 
 const MAX_DATAGRAM: usize = 1 << 16;
@@ -31,22 +32,42 @@ pub fn is_pause(error: &anyhow::Error) -> bool {
 #[error("the datagrams have paused")]
 struct Paused;
 
-/// Takes `[ADDR:]PORT`, by default on loopback.
-pub fn bind(address: &str) -> Result<UdpSocket> {
-    let address = net::on_loopback_if_bare(address);
-    UdpSocket::bind(&address).with_context(|| format!("cannot listen on UDP {address}"))
+/// The sockets of one port.
+pub struct Port(Vec<UdpSocket>);
+
+/// Takes `[ADDR:]PORT`. The default is both loopback addresses, because a sender's `localhost` may mean either.
+pub fn bind(address: &str) -> Result<Port> {
+    let address = address.strip_prefix("localhost:").unwrap_or(address);
+    let whole = net::on_loopback_if_bare(address);
+    let first = UdpSocket::bind(&whole).with_context(|| format!("cannot listen on UDP {whole}"))?;
+    let port = first.local_addr()?.port();
+    let mut sockets = vec![first];
+    if whole != address {
+        match UdpSocket::bind((Ipv6Addr::LOCALHOST, port)) {
+            Ok(second) => sockets.push(second),
+            Err(error) if error.kind() == ErrorKind::AddrInUse => {
+                report::warning(format_args!(
+                    "another program has UDP [::1]:{port}, and gets what is sent there"
+                ));
+            }
+            // This system has no IPv6.
+            Err(_) => {}
+        }
+    }
+    Ok(Port(sockets))
 }
 
 /// Begins to receive. The source never ends, unless the input is ended early.
-pub fn listen(socket: &UdpSocket) -> Result<Source> {
-    let socket = socket.try_clone()?;
-    // The system may allow less, and that is no reason to stop.
-    let _ = rustix::net::sockopt::set_socket_recv_buffer_size(&socket, SYSTEM_BUFFER);
-    let name = format!("UDP {}", socket.local_addr()?);
+pub fn listen(Port(sockets): &Port) -> Result<Source> {
+    let name = format!("UDP {}", sockets[0].local_addr()?);
     let (sender, datagrams) = mpsc::channel();
     let waiting = Arc::new(AtomicUsize::new(0));
-    let counter = waiting.clone();
-    std::thread::Builder::new().spawn(move || receive(&socket, &sender, &counter))?;
+    for socket in sockets {
+        let (socket, sender, counter) = (socket.try_clone()?, sender.clone(), waiting.clone());
+        // The system may allow less, and that is no reason to stop.
+        let _ = rustix::net::sockopt::set_socket_recv_buffer_size(&socket, SYSTEM_BUFFER);
+        std::thread::Builder::new().spawn(move || receive(&socket, &sender, &counter))?;
+    }
     report::note(format_args!("listening on {name}"));
     let reader = Datagrams {
         datagrams: Mutex::new(datagrams),
@@ -101,7 +122,9 @@ impl Read for Datagrams {
             .datagrams
             .get_mut()
             .unwrap_or_else(PoisonError::into_inner);
+        let mut silence = Silence::new();
         while !early_end::ends_pipe() {
+            silence.check();
             let count = self.current.read(buffer)?;
             if count > 0 {
                 return Ok(count);

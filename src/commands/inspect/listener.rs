@@ -91,6 +91,13 @@ impl Listener for Inspectors {
             .collect()
     }
 
+    fn end_of(finding: &Finding) -> Option<Duration> {
+        match finding {
+            Finding::Burst(burst) => Duration::try_from_secs_f64(burst.time.end).ok(),
+            Finding::Activity(_) | Finding::Waterfall(_) => Self::time_of(finding),
+        }
+    }
+
     fn time_of(finding: &Finding) -> Option<Duration> {
         let start = match finding {
             Finding::Burst(burst) => burst.time.start,

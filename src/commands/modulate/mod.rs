@@ -85,7 +85,8 @@ pub struct Args {
 #[derive(clap::Args)]
 #[command(next_help_heading = "On the air")]
 struct Air {
-    /// Key a transmitter and send in real time: serial:DEVICE:rts or dtr (-rts or -dtr inverts), rigctld:HOST:PORT,
+    /// Key a transmitter and send in real time: serial:DEVICE:rts or dtr (-rts or -dtr inverts),
+    /// rigctld:HOST:PORT (with :data after it for the radio's data port),
     /// cm108:DEVICE[:GPIO], or vox
     #[arg(long, value_name = "METHOD", conflicts_with = "timed")]
     ptt: Option<Ptt>,

@@ -22,7 +22,11 @@ pub enum Ptt {
         line: ControlLine,
         inverted: bool,
     },
-    Rigctld(String),
+    /// With `uses_data_port`, the radio is told to take its audio from there, and not from the microphone.
+    Rigctld {
+        address: String,
+        uses_data_port: bool,
+    },
     Cm108 {
         device: String,
         gpio: u8,
@@ -43,6 +47,15 @@ impl Ptt {
             device: device.to_owned(),
             line,
             inverted: name != signed_name,
+        })
+    }
+
+    /// Parses `HOST:PORT` or `HOST:PORT:data`.
+    fn rigctld(text: &str) -> Option<Self> {
+        let address = text.strip_suffix(":data").unwrap_or(text);
+        net::is_address(address).then(|| Self::Rigctld {
+            address: address.to_owned(),
+            uses_data_port: address != text,
         })
     }
 
@@ -67,13 +80,13 @@ impl FromStr for Ptt {
         let ptt = match method.to_lowercase().as_str() {
             "vox" if rest.is_empty() => Some(Self::Vox),
             "serial" => Self::serial(rest),
-            "rigctld" if net::is_address(rest) => Some(Self::Rigctld(rest.to_owned())),
+            "rigctld" => Self::rigctld(rest),
             "cm108" if !rest.is_empty() => Self::cm108(rest),
             _ => None,
         };
         ptt.ok_or(
             "expected serial:DEVICE:rts, serial:DEVICE:dtr (-rts or -dtr inverts), \
-             rigctld:HOST:PORT, cm108:DEVICE[:GPIO] or vox",
+             rigctld:HOST:PORT[:data], cm108:DEVICE[:GPIO] or vox",
         )
     }
 }
@@ -99,7 +112,10 @@ impl Switch {
                 SerialSwitch::open(device, *line, *inverted)
                     .with_context(|| format!("cannot open {device} for PTT"))?,
             ),
-            Ptt::Rigctld(address) => Self::Rigctld(Rigctld::new(address)),
+            Ptt::Rigctld {
+                address,
+                uses_data_port,
+            } => Self::Rigctld(Rigctld::new(address, *uses_data_port)),
             Ptt::Cm108 { device, gpio } => {
                 let opened = File::options().append(true).open(device);
                 Self::Cm108 {

@@ -14,6 +14,7 @@ const MAX_ANSWER: u64 = 256;
 /// A client of rigctld.
 pub struct Rigctld {
     address: String,
+    uses_data_port: bool,
     connection: Option<Connection>,
 }
 
@@ -25,9 +26,10 @@ struct Connection {
 
 impl Rigctld {
     /// Creates a client. It connects when PTT is first set.
-    pub fn new(address: &str) -> Self {
+    pub fn new(address: &str, uses_data_port: bool) -> Self {
         Self {
             address: address.to_owned(),
+            uses_data_port,
             connection: None,
         }
     }
@@ -43,7 +45,17 @@ impl Rigctld {
             None => self.connect()?,
         };
         let vfo = if connection.wants_vfo { "currVFO " } else { "" };
-        let answer = connection.ask(&format!("T {vfo}{}", u8::from(on)))?;
+        let state = match (on, self.uses_data_port) {
+            (false, _) => 0,
+            (true, false) => 1,
+            (true, true) => 3,
+        };
+        let answer = connection.ask(&format!("T {vfo}{state}"))?;
+        ensure!(
+            answer != "RPRT -1",
+            "rigctld answered {answer:?}, which means that it does not know how to key this radio. Start it with -P RIG \
+             for a CAT command, or with -P RTS or -P DTR and -p DEVICE for a control line"
+        );
         ensure!(answer == "RPRT 0", "rigctld answered {answer:?}");
         self.connection = Some(connection);
         Ok(())

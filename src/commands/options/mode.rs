@@ -131,6 +131,11 @@ impl ModeArgs {
         }
     }
 
+    /// Whether the user gave `--modem auto`.
+    pub fn is_auto(&self) -> bool {
+        self.modem == Some(Modem::Auto)
+    }
+
     /// Whether the modes come from a SatYAML file, so that the user is told of any that cannot be received.
     pub fn are_named(&self) -> bool {
         self.satyaml.is_some()

@@ -7,8 +7,9 @@ use anyhow::{Context, Result, anyhow, bail};
 use jiff::tz::TimeZone;
 
 use super::hint::{Clues, format_advice};
+use super::overlap::Overlap;
 use super::pace::PaceMeter;
-use super::pairing::Recording;
+use super::pairing::{NoMetadata, Recording};
 use super::setup::signal_of;
 use super::timeline::{LiveClock, Mark, Timeline};
 use super::{Job, Listener, Message, Origin, ReceiveOptions, Setup, Start, Tell};
@@ -16,7 +17,7 @@ use crate::format::Stamp;
 use crate::io::audio::names;
 use crate::io::audio::sigmf::Metadata;
 use crate::io::audio::{AudioReader, AudioSpec, RawFormat, SampleFormat};
-use crate::io::{Source, early_end, udp};
+use crate::io::{early_end, udp};
 use crate::modem::RATES;
 use crate::util::parallel::cores;
 
@@ -52,6 +53,8 @@ struct Decoding<'a, L: Listener> {
     tunings: Vec<Tuning>,
     /// For a pipe or a device.
     pace: Option<PaceMeter>,
+    /// It gets samples only from UDP.
+    overlap: Overlap,
     warnings: Vec<&'static str>,
     /// How long the stretches before the current one were.
     played: Duration,
@@ -76,8 +79,8 @@ pub fn decode<L: Listener>(
     } = recording;
     let name = source.name.clone();
     let metadata = match metadata.transpose() {
-        // With its layout given, the samples need no metadata.
-        Err(_) if options.rate.is_some() => None,
+        // With their layout given, the samples need no metadata. But metadata that is there must be usable.
+        Err(error) if error.is::<NoMetadata>() && options.rate.is_some() => None,
         metadata => metadata?,
     };
     let described = match &metadata {
@@ -89,12 +92,6 @@ pub fn decode<L: Listener>(
     };
     let is_audio = options.channels.or(options.channel).is_some();
     let is_iq = options.is_iq || described.is_iq && !is_audio;
-    if options.offsets.is_some() && !is_iq {
-        bail!("{name}: --offset is for I/Q. If this file is I/Q, add --iq");
-    }
-    if options.centre.is_some() && !is_iq {
-        bail!("{name}: --frequency is for I/Q. If this file is I/Q, add --iq");
-    }
     let raw = RawFormat {
         rate: options.rate.or(described.rate),
         format: options
@@ -110,16 +107,41 @@ pub fn decode<L: Listener>(
     if described.is_iq && raw.rate.is_none() {
         bail!("{name}: this is I/Q, and its sample rate is not known: give --rate");
     }
-    let tunings = tunings(options, metadata.as_ref().zip(raw.rate), &name);
     let is_udp = options.udp.is_some();
     let is_stream = is_udp || source.is_stream();
+    let file_name = source.file_name().to_owned();
+    let opened = match raw.rate.filter(|_| is_udp) {
+        Some(rate) => Ok(AudioReader::of_raw(source, rate, raw)),
+        None => AudioReader::open(source, raw),
+    };
+    let audio = match opened {
+        // A file that we have cut off ourselves is not damaged.
+        Err(_) if early_end::has_happened() => return Ok(()),
+        opened => opened.with_context(|| name.clone())?,
+    };
+    let header = audio.sdr_header;
+    let is_iq = is_iq || header.is_iq && !is_audio;
+    if options.offsets.is_some() && !is_iq {
+        bail!("{name}: --offset is for I/Q. If this file is I/Q, add --iq");
+    }
+    if options.centre.is_some() && !is_iq {
+        bail!("{name}: --frequency is for I/Q. If this file is I/Q, add --iq");
+    }
+    let named_centre = header.centre.or_else(|| names::frequency(&name));
+    let tunings = tunings(options, metadata.as_ref().zip(raw.rate), named_centre);
     let timeline = match options.start {
         None => Timeline::starting_at(None),
         Some(Start::Now(_, began)) if is_stream => Timeline::Live(LiveClock::new(began)),
         Some(Start::At(time) | Start::Now(time, _)) => Timeline::starting_at(Some(time)),
         Some(Start::Named) => metadata
             .and_then(|metadata| capture_times(&metadata, raw.rate?))
-            .unwrap_or_else(|| Timeline::starting_at(named_start(options, &source, tell))),
+            .unwrap_or_else(|| {
+                Timeline::starting_at(
+                    header
+                        .start
+                        .or_else(|| named_start(options, &name, &file_name, tell)),
+                )
+            }),
     };
     let mut decoding = Decoding {
         job,
@@ -129,6 +151,7 @@ pub fn decode<L: Listener>(
         timeline,
         tunings,
         pace: is_stream.then(|| PaceMeter::new(options.is_live())),
+        overlap: Overlap::default(),
         warnings: Vec::new(),
         played: Duration::ZERO,
         clues: None,
@@ -136,22 +159,17 @@ pub fn decode<L: Listener>(
         has_decoded: false,
         tell,
     };
-    let audio = match raw.rate.filter(|_| is_udp) {
-        Some(rate) => Ok(AudioReader::of_raw(source, rate, raw)),
-        None => AudioReader::open(source, raw),
-    };
-    match audio.and_then(|audio| decoding.run(audio)) {
-        // A file that we have cut off ourselves is not damaged.
+    match decoding.run(audio) {
         Err(_) if early_end::has_happened() => Ok(()),
         outcome => outcome.context(name),
     }
 }
 
-/// `--frequency` overrides the metadata, which overrides the file's name.
+/// `--frequency` overrides the metadata, which overrides what the file's header or name says.
 fn tunings(
     options: &ReceiveOptions,
     metadata: Option<(&Metadata, u32)>,
-    name: &str,
+    named: Option<f64>,
 ) -> Vec<Tuning> {
     let mut captured = Vec::new();
     if let Some((metadata, rate)) = metadata.filter(|_| options.centre.is_none()) {
@@ -164,7 +182,7 @@ fn tunings(
     }
     if captured.is_empty() {
         let place = Duration::ZERO;
-        let centre = options.centre.or_else(|| names::frequency(name));
+        let centre = options.centre.or(named);
         captured.extend(centre.map(|centre| Tuning { place, centre }));
     }
     captured
@@ -185,12 +203,16 @@ fn capture_times(metadata: &Metadata, rate: u32) -> Option<Timeline> {
     (!marks.is_empty()).then_some(Timeline::Marked(marks))
 }
 
-fn named_start<T>(options: &ReceiveOptions, source: &Source, tell: Tell<T>) -> Option<Stamp> {
+fn named_start<T>(
+    options: &ReceiveOptions,
+    name: &str,
+    file_name: &str,
+    tell: Tell<T>,
+) -> Option<Stamp> {
     let zone = options.zone.clone().unwrap_or(TimeZone::UTC);
-    let Some(named) = names::start_time(source.file_name(), &zone) else {
+    let Some(named) = names::start_time(file_name, &zone) else {
         tell(Message::Failed(anyhow!(
-            "{}: its name gives no date and time, so its frames have none",
-            source.name
+            "{name}: its name gives no date and time, so its frames have none"
         )));
         return None;
     };
@@ -211,7 +233,6 @@ impl<L: Listener> Decoding<'_, L> {
             if early_end::has_happened() {
                 break Ok(None);
             }
-            let asked = Instant::now();
             let spec = match audio.read(&mut samples) {
                 Ok(Some(spec)) => spec,
                 // The last frame is still in the receiver's filters, and no samples come to push it out.
@@ -223,7 +244,6 @@ impl<L: Listener> Decoding<'_, L> {
                 }
                 ending => break ending,
             };
-            let wait = asked.elapsed();
             if let Some(ended) = current.take_if(|stretch| stretch.spec != spec) {
                 self.end(ended);
             }
@@ -231,7 +251,7 @@ impl<L: Listener> Decoding<'_, L> {
                 Some(stretch) => stretch,
                 None => current.insert(self.begin(spec)?),
             };
-            if !self.listen(stretch, &samples, wait) {
+            if !self.listen(stretch, &samples) {
                 return Ok(());
             }
             if !self.has_heard {
@@ -269,15 +289,18 @@ impl<L: Listener> Decoding<'_, L> {
         Some(hint + L::HINT_ENDING)
     }
 
-    /// Takes samples that took so long to come. Returns whether anyone still listens.
-    fn listen(&mut self, stretch: &mut Stretch<L>, samples: &[f32], wait: Duration) -> bool {
+    /// Takes more samples. Returns whether anyone still listens.
+    fn listen(&mut self, stretch: &mut Stretch<L>, samples: &[f32]) -> bool {
         let before = stretch.length();
         stretch.samples += samples.len() as u64;
         self.timeline.advance(self.played + stretch.length());
+        if self.job.options.udp.is_some() {
+            self.overlap.add(samples, stretch.spec);
+        }
         let began = Instant::now();
         let findings = stretch.listener.push(samples);
         if let Some(meter) = &mut self.pace
-            && let Some(pace) = meter.add(wait, stretch.length() - before, began.elapsed())
+            && let Some(pace) = meter.add(stretch.length() - before, began.elapsed())
             && let Some(warning) = stretch.listener.keep_pace(pace)
             && !self.warnings.contains(&warning)
         {
@@ -298,7 +321,7 @@ impl<L: Listener> Decoding<'_, L> {
         let signal = signal_of(options, spec, self.is_iq)?;
         // Several files already have a core each.
         let threads = if self.is_one_of_several { 1 } else { cores() };
-        let listener = (self.job.listener)(&Setup {
+        let mut listener = (self.job.listener)(&Setup {
             modes: &options.modes,
             rate,
             signal,
@@ -315,11 +338,18 @@ impl<L: Listener> Decoding<'_, L> {
                 (self.tell)(Message::NoteOnce(format!("{error}, so it is skipped")));
             }
         }
+        let repeated = self.overlap.repeat(self.played);
+        self.played = self
+            .played
+            .saturating_sub(spec.length_of(repeated.len() as u64));
+        let start = self.timeline.time_at(self.played);
+        // All of these have been told before the pause.
+        listener.push(&repeated);
         Ok(Stretch {
             spec,
             listener,
-            samples: 0,
-            start: self.timeline.time_at(self.played),
+            samples: repeated.len() as u64,
+            start,
             clues: Clues::new(spec, self.is_iq, options),
         })
     }
@@ -341,6 +371,9 @@ impl<L: Listener> Decoding<'_, L> {
         self.has_decoded |= findings.iter().any(L::has_frame);
         let mut placed = Vec::new();
         for finding in findings {
+            if L::end_of(&finding).is_some_and(|end| !self.overlap.is_new(self.played + end)) {
+                continue;
+            }
             let time = match L::time_of(&finding) {
                 Some(time) => self.timeline.time_at(self.played + time),
                 None => start,

@@ -58,8 +58,8 @@ impl Listener for FrameListener {
         if pace.backlog > SHED_BACKLOG && pace.load > 1.0 {
             if !pace.is_live {
                 return Some(
-                    "the input comes faster than it can be decoded. It seems to be a recording, so nothing is \
-                     skipped. If it is live, add --start now",
+                    "the input takes longer to decode than it lasts, and nothing is skipped. If it is live, add \
+                     --start now, so that rare modes and weak signals are skipped and no samples are lost",
                 );
             }
             if !receiver.shed() {

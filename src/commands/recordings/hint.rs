@@ -5,8 +5,9 @@ use itertools::Itertools;
 use super::ReceiveOptions;
 use super::options::offset_word;
 use crate::commands::options::choices::format_name;
-use crate::io::audio::{AudioReader, AudioSpec, Meter, SampleFormat};
-use crate::modem::{Mode, Offsets, Survey};
+use crate::io::audio::{AudioReader, AudioSpec, Meter, SampleFormat, TURN_DOWN};
+use crate::modem::{Mode, Offsets, RATES, Survey};
+use crate::util::text::counted;
 
 /// A signal within this many hertz of the given offset has been listened to.
 const SEARCHED: f32 = 15_000.0;
@@ -59,18 +60,18 @@ impl Clues {
             );
         }
         let fault = self.meter.fault(wrong_format.as_deref());
-        let cause = fault.as_deref().unwrap_or(match (is_auto, self.is_iq) {
-            (false, _) => "it may be another baud rate, modem or framing, so try --modem auto",
-            (true, true) => {
-                "it may be too weak, or a mode that needs the satellite's description (--satyaml)"
+        let cause = match &fault {
+            // Clipped FSK or AFSK still decodes, so the mode is as likely to be the cause.
+            Some(fault) if fault.ends_with(TURN_DOWN) && !is_auto && !options.is_auto => {
+                format!("{fault}, or try --modem auto")
             }
-            (true, false) => {
-                "it may be too weak, spoiled by a radio's voice filters, I/Q (--iq), or a mode \
-                 that needs the satellite's description (--satyaml)"
-            }
-        });
+            Some(fault) => fault.clone(),
+            None => self.other_cause(options, is_auto),
+        };
         let mut sentences = vec![format!("{nothing}; {cause}")];
-        if !self.is_iq && likelier_format == Some(SampleFormat::S32le) {
+        sentences.extend(self.modes_too_fast(options));
+        if !self.is_iq && options.channels.is_none() && likelier_format == Some(SampleFormat::S32le)
+        {
             let alike = "Stereo (--channels 2) and I/Q from rtl_sdr (--iq --sample-format cu8) can look the same";
             sentences.push(alike.to_owned());
         }
@@ -81,6 +82,41 @@ impl Clues {
             }
         }
         sentences.join(". ")
+    }
+
+    /// What may be the cause if nothing is wrong with the samples. It names no option that has been given.
+    fn other_cause(&self, options: &ReceiveOptions, has_common_modes: bool) -> String {
+        if options.is_auto && !has_common_modes {
+            return "it may be another baud rate or framing than those that you gave".to_owned();
+        }
+        if !has_common_modes {
+            return "it may be another baud rate, modem or framing, so try --modem auto".to_owned();
+        }
+        let of_audio = if self.is_iq {
+            ""
+        } else {
+            " spoiled by a radio's voice filters, I/Q (--iq),"
+        };
+        format!(
+            "it may be too weak,{of_audio} or a mode that needs the satellite's description (--satyaml)"
+        )
+    }
+
+    /// Names the slowest of several modes that the sample rate could not carry.
+    fn modes_too_fast(&self, options: &ReceiveOptions) -> Option<String> {
+        let rate = self.spec.rate;
+        let skipped = options
+            .modes
+            .iter()
+            .filter(|mode| mode.check(rate.min(*RATES.end())).is_err());
+        let slowest = skipped
+            .clone()
+            .min_by_key(|mode| mode.baud())
+            .filter(|_| !options.are_modes_named)?;
+        Some(format!(
+            "A sample rate of {rate} Hz is too low for {}, such as {slowest}",
+            counted(skipped.count() as u64, "mode")
+        ))
     }
 
     /// Where the I/Q had signals, unless one was at the offset that the user gave.

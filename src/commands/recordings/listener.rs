@@ -43,6 +43,11 @@ pub trait Listener {
     /// How far into the samples it is. `None` if it is about all of them.
     fn time_of(finding: &Self::Finding) -> Option<Duration>;
 
+    /// Where it ends, for a finding whose time is that of its start.
+    fn end_of(finding: &Self::Finding) -> Option<Duration> {
+        Self::time_of(finding)
+    }
+
     /// Whether it counts as found, so that no hint is needed.
     fn is_success(finding: &Self::Finding) -> bool;
 
@@ -59,8 +64,8 @@ pub trait Listener {
 
 /// The warning for a listener that cannot do less.
 pub fn too_slow(pace: Pace) -> Option<&'static str> {
-    (pace.is_live && pace.backlog > LONG_BACKLOG).then_some(
-        "the processor is too slow for this live input, so samples may be lost. Listen for fewer modes, or use a \
-         lower sample rate",
+    (pace.backlog > LONG_BACKLOG).then_some(
+        "the processor is too slow for this input, so if it is live, samples may be lost. Listen for fewer modes, or \
+         use a lower sample rate",
     )
 }

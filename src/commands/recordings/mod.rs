@@ -5,12 +5,12 @@ mod frames;
 mod hint;
 mod listener;
 pub mod options;
+mod overlap;
 mod pace;
 mod pairing;
 mod setup;
 mod timeline;
 
-use std::net::UdpSocket;
 use std::path::PathBuf;
 use std::sync::mpsc::{self, SyncSender};
 use std::sync::{Arc, Mutex};
@@ -23,7 +23,7 @@ use jiff::tz::TimeZone;
 use crate::format::{Event, Item, Record, Stamp};
 use crate::io::audio::SampleFormat;
 use crate::io::report::{self, Problems};
-use crate::io::udp;
+use crate::io::{silence, udp};
 use crate::modem::transport::{Reassembler, Transport};
 use crate::modem::{Heard, Mode, ModeError, Offsets, Report};
 use crate::util::parallel::cores;
@@ -56,8 +56,10 @@ pub struct ReceiveOptions {
     pub are_modes_named: bool,
     /// The modes whose frames are to be turned into packets.
     pub transports: Vec<(Mode, Transport)>,
-    /// The socket on which the samples come, in place of files.
-    pub udp: Option<UdpSocket>,
+    /// Whether the modes are those of `--modem auto`, though other options may have narrowed them.
+    pub is_auto: bool,
+    /// The port on which the samples come, in place of files.
+    pub udp: Option<udp::Port>,
     pub is_iq: bool,
     /// For I/Q: where the signals are, and the frequency at its centre in hertz.
     pub offsets: Option<Offsets>,
@@ -187,6 +189,7 @@ impl ReceiveOptions {
         listener: impl Fn(&Setup) -> Result<L, ModeError> + Send + Sync + 'static,
         mut take: impl FnMut(L::Finding, &Origin) -> Result<()>,
     ) -> Result<()> {
+        silence::watch();
         let mut noted = Vec::new();
         let mut hand_over = |message| {
             match message {

@@ -190,6 +190,7 @@ impl Recordings {
             udp: self.udp.as_deref().map(udp::bind).transpose()?,
             modes,
             are_modes_named: self.mode.are_named(),
+            is_auto: self.mode.is_auto(),
             transports: Vec::new(),
             is_iq: self.iq,
             offsets: self.offset.clone(),

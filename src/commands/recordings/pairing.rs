@@ -3,7 +3,7 @@
 use std::collections::HashMap;
 use std::path::{Path, PathBuf};
 
-use anyhow::{Result, anyhow};
+use anyhow::Result;
 
 use crate::io::audio::names::unpacked;
 use crate::io::audio::sigmf::{DATA_ENDING, META_ENDING, Metadata};
@@ -15,6 +15,11 @@ pub struct Recording {
     /// `None` if it is not SigMF.
     pub metadata: Option<Result<Metadata>>,
 }
+
+/// SigMF's samples have no file of metadata.
+#[derive(Debug, thiserror::Error)]
+#[error("{0} has no {META_ENDING} beside it")]
+pub struct NoMetadata(String);
 
 /// An iterator over the recordings.
 pub struct Pairing {
@@ -64,9 +69,11 @@ impl Pairing {
         let mut metadata = self.known.remove(name);
         if metadata.is_none() && source.is_file && !source.is_member {
             let beside = Path::new(name).with_extension(&META_ENDING[1..]);
-            if name.ends_with(DATA_ENDING) || beside.exists() {
+            if beside.exists() {
                 let found = read_if_metadata(&beside).filter(|(data, _)| data == name);
                 metadata = found.map(|(_, metadata)| metadata);
+            } else if name.ends_with(DATA_ENDING) {
+                metadata = Some(Err(NoMetadata(name.to_owned()).into()));
             }
         }
         Recording { source, metadata }
@@ -107,10 +114,7 @@ impl Iterator for Pairing {
             }
         }
         let source = self.waiting.pop()?;
-        let metadata = Some(Err(anyhow!(
-            "{} has no {META_ENDING} beside it",
-            source.name
-        )));
+        let metadata = Some(Err(NoMetadata(source.name.to_string()).into()));
         Some(Ok(Recording { source, metadata }))
     }
 }

@@ -9,7 +9,7 @@ use anyhow::{Result, bail};
 
 use super::SampleFormat::{self, *};
 use super::header_fields::{PcmFormat, bytes, skip};
-use super::wav;
+use super::{sdr_headers, wav};
 
 /// A function that reads a header, up to the first sample. It returns `None` if the samples are compressed.
 pub type HeaderReader = fn(&mut dyn Read) -> Result<Option<PcmFormat>>;
@@ -22,6 +22,7 @@ pub fn reader_for(start: &[u8]) -> Option<HeaderReader> {
         b".SoX" => read_sox,
         b"FORM" => read_aiff,
         b"caff" => read_caf,
+        sdr_headers::ZIQ => sdr_headers::read_ziq,
         _ => return None,
     })
 }

@@ -68,7 +68,7 @@ impl Meter {
             )
         } else if percent(self.clipped) > 1 {
             Some(format!(
-                "{} % of the samples are clipped: turn the level down, or try --modem auto",
+                "{} % of the samples are clipped: {TURN_DOWN}",
                 percent(self.clipped)
             ))
         } else {
@@ -76,3 +76,6 @@ impl Meter {
         }
     }
 }
+
+/// The advice for clipped samples.
+pub const TURN_DOWN: &str = "turn the level down";

@@ -10,12 +10,13 @@ pub mod names;
 mod pcm;
 mod pcm_stream;
 mod reader;
+mod sdr_headers;
 pub mod sigmf;
 mod track;
 mod wav;
 mod writer;
 
-pub use meter::Meter;
+pub use meter::{Meter, TURN_DOWN};
 pub use pcm::{AudioSpec, SampleFormat};
 pub use reader::{AudioReader, MAX_CHANNELS, RawFormat};
 pub use track::{PLAYER_BUFFER, Track};

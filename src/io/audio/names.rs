@@ -42,6 +42,11 @@ pub fn describe(path: &str) -> Described {
             SampleFormat::F32le,
             words.nth(1).and_then(|rate| rate.parse().ok()),
         ),
+        // These endings mean audio to sox, so the rest of the name must be SatDump's.
+        "s8" if stem.contains("sps_") => (SampleFormat::S8, words.find_map(rate_in)),
+        "s16" if stem.contains("sps_") => (SampleFormat::S16le, words.find_map(rate_in)),
+        "f32" if stem.contains("sps_") => (SampleFormat::F32le, words.find_map(rate_in)),
+        "cs32" => (SampleFormat::S32le, words.find_map(rate_in)),
         "cu8" => (SampleFormat::U8, words.find_map(rate_in)),
         "cs8" => (SampleFormat::S8, words.find_map(rate_in)),
         "cs16" => (SampleFormat::S16le, words.find_map(rate_in)),
@@ -72,6 +77,13 @@ pub fn frequency(path: &str) -> Option<f64> {
     let mut words = stem.split(['_', '-', ' ']);
     if stem.starts_with("gqrx_") {
         return words.nth(3)?.parse().ok();
+    }
+    // KiwiSDR: 20260304T100000Z_145825000_iq.wav
+    if let [time, hertz, .., "iq"] = stem.split('_').collect::<Vec<_>>()[..]
+        && time.ends_with('z')
+        && let Ok(hertz) = hertz.parse::<u64>()
+    {
+        return Some(hertz as f64);
     }
     // A lower one may be the sample rate.
     let is_radio = |hertz: &f64| (MIN_NAMED_FREQUENCY..1e12).contains(hertz);
@@ -154,6 +166,7 @@ mod tests {
             "gqrx_20260304_100000_1296000000.wav",
             "2026-03-04_10-00-00_8000SPS_145825000Hz.cs16",
             "SDRSharp_20260304_100000Z_145825000Hz_AF.wav",
+            "20260304T100000Z_145825000_iq.wav",
             "audio_145825000Hz_11-00-00_04-03-2026.wav",
             "pass 2026-03-04 11.00.00.m4a",
             "2026-03-04_11-00-00_пролёт_спутника.wav",
@@ -172,6 +185,7 @@ mod tests {
             "2026-03-04_10-00-00_2400000SPS_436500000Hz.cs16.gz",
             "SDRSharp_20260304_100000Z_436500kHz_IQ.wav",
             "baseband_436500000Hz_11-00-00_04-03-2026.wav",
+            "20260304T100000Z_436500000_iq.wav",
             "folder_145M/g001_2.4M_436.5M.cu8",
         ] {
             assert_eq!(frequency(name), Some(436.5e6), "{name}");

@@ -7,6 +7,8 @@ use std::time::Duration;
 pub enum SampleFormat {
     U8,
     S8,
+    U16le,
+    U16be,
     S16le,
     S16be,
     S24le,
@@ -79,6 +81,12 @@ impl SampleFormat {
             Self::U8 => each(bytes, samples, |[byte]| (f32::from(byte) - 127.5) / 128.0),
             Self::S8 => each(bytes, samples, |byte| {
                 f32::from(i8::from_le_bytes(byte)) / 128.0
+            }),
+            Self::U16le => each(bytes, samples, |sample| {
+                f32::from(u16::from_le_bytes(sample)) * SCALE_16 - 1.0
+            }),
+            Self::U16be => each(bytes, samples, |sample| {
+                f32::from(u16::from_be_bytes(sample)) * SCALE_16 - 1.0
             }),
             Self::S16le => each(bytes, samples, |sample| {
                 f32::from(i16::from_le_bytes(sample)) * SCALE_16

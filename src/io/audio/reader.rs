@@ -10,6 +10,7 @@ use super::headers;
 use super::joined::Joined;
 use super::pcm::{AudioSpec, SampleFormat};
 use super::pcm_stream::Pcm;
+use super::sdr_headers::SdrHeader;
 use crate::io::source::{Source, announced_kind, looks_like};
 
 /// The most channels that are accepted. No station's sound card has more.
@@ -37,6 +38,8 @@ pub struct AudioReader {
     recording: Recording,
     /// The number of packets that did not decode, in all recordings so far.
     pub damaged: u64,
+    /// What the header of the first recording says.
+    pub sdr_header: SdrHeader,
 }
 
 impl AudioReader {
@@ -45,8 +48,11 @@ impl AudioReader {
         if headers::reader_for(source.peek(4)?).is_some() || compressed::is_recognised(&mut source)?
         {
             let joined = Joined::new(source);
+            let (recording, sdr_header) =
+                Recording::open(&joined)?.context("it has a tag and no audio")?;
             return Ok(Self {
-                recording: Recording::open(&joined)?.context("it has a tag and no audio")?,
+                recording,
+                sdr_header,
                 joined: Some(joined),
                 damaged: 0,
             });
@@ -77,6 +83,7 @@ impl AudioReader {
         };
         Self {
             joined: None,
+            sdr_header: SdrHeader::default(),
             recording: Recording::Pcm(Pcm::new(source, raw.format), spec),
             damaged: 0,
         }
@@ -122,7 +129,7 @@ impl AudioReader {
     fn open_next(&mut self) -> Result<bool> {
         if let Some(joined) = &self.joined
             && joined.skip_rest()?
-            && let Some(recording) =
+            && let Some((recording, _)) =
                 Recording::open(joined).context("in a recording that follows the first")?
         {
             self.recording = recording;
@@ -134,7 +141,7 @@ impl AudioReader {
 
 impl Recording {
     /// Opens the next recording. Returns `None` if only an ID3 tag is left, since a tag may also end a file.
-    fn open(joined: &Joined) -> Result<Option<Self>> {
+    fn open(joined: &Joined) -> Result<Option<(Self, SdrHeader)>> {
         let mut source = joined.whole();
         let mut has_tag = false;
         while let &[b'I', b'D', b'3', _, _, _, a, b, c, d] = source.peek(10)? {
@@ -145,6 +152,7 @@ impl Recording {
             has_tag = true;
         }
         let mut layout = None;
+        let mut sdr_header = SdrHeader::default();
         if let Some(read_header) = headers::reader_for(source.peek(4)?) {
             let mut header = Copied {
                 input: source.by_ref().take(MAX_HEADER),
@@ -152,8 +160,9 @@ impl Recording {
             };
             layout = read_header(&mut header)?;
             let header = header.copy;
-            if layout.is_none() {
-                source.put_back(&header);
+            match &layout {
+                Some(layout) => sdr_header = SdrHeader::of(&header, layout.channels),
+                None => source.put_back(&header),
             }
         }
         drop(source);
@@ -163,14 +172,15 @@ impl Recording {
             format,
         }) = layout
         {
-            return Ok(Some(Self::Pcm(
-                Pcm::new(joined.rest(), format),
-                AudioSpec { rate, channels },
+            let pcm = Pcm::new(sdr_header.unpacked(joined.rest()), format);
+            return Ok(Some((
+                Self::Pcm(pcm, AudioSpec { rate, channels }),
+                sdr_header,
             )));
         }
         match Compressed::open(joined.next()) {
             Err(_) if has_tag && joined.whole().peek(1)?.is_empty() => Ok(None),
-            file => Ok(Some(Self::Compressed(file?))),
+            file => Ok(Some((Self::Compressed(file?), sdr_header))),
         }
     }
 }

@@ -104,13 +104,15 @@ impl Metadata {
         };
         let format = match coding {
             "cu" | "ru" if width == 1 => Some(SampleFormat::U8),
+            "cu" | "ru" if width == 2 && order == "le" => Some(SampleFormat::U16le),
+            "cu" | "ru" if width == 2 => Some(SampleFormat::U16be),
             "ci" | "ri" => SampleFormat::signed(width, order == "le"),
             "cf" | "rf" => SampleFormat::float(width, order == "le"),
             _ => None,
         };
         if format.is_none() || global.channels.is_some_and(|count| count != 1) {
             bail!(
-                "only one channel of u8, signed or float samples is supported, and this is {datatype:?}"
+                "only one channel of u8, u16, signed or float samples is supported, and this is {datatype:?}"
             );
         }
         if let Some(dataset) = global.dataset.as_ref().filter(|name| name.contains('/')) {

@@ -28,6 +28,11 @@ pub fn unpack(mut source: Source) -> Source {
     source
 }
 
+/// The contents of a Zstandard stream whose writer never ends it, as SatDump does not.
+pub fn unpack_unfinished_zstandard(source: Source) -> Source {
+    source.through(|packed| Zstandard::new(packed, true))
+}
+
 enum Compression {
     Gzip,
     Xz,
@@ -58,10 +63,7 @@ impl Compression {
                 lzma_rust2::XzReader::new_mem_limit(BufReader::new(packed), true, MAX_XZ_MEMORY)
             }),
             Self::Bzip2 => source.through(bzip2::read::MultiBzDecoder::new),
-            Self::Zstandard => source.through(|packed| Zstandard {
-                packed: BufReader::new(packed),
-                frame: FrameDecoder::new(),
-            }),
+            Self::Zstandard => source.through(|packed| Zstandard::new(packed, false)),
         }
     }
 }
@@ -77,9 +79,31 @@ fn is_bzip2(source: &mut Source) -> bool {
 struct Zstandard {
     packed: BufReader<Source>,
     frame: FrameDecoder,
+    may_be_unfinished: bool,
 }
 
 impl Zstandard {
+    /// An empty last block, and a checksum.
+    const ENDING: &[u8] = &[1, 0, 0, 0, 0, 0, 0];
+
+    fn new(packed: Source, may_be_unfinished: bool) -> Self {
+        Self {
+            packed: BufReader::new(packed),
+            frame: FrameDecoder::new(),
+            may_be_unfinished,
+        }
+    }
+
+    fn decode_block(&mut self) -> io::Result<()> {
+        let one = || BlockDecodingStrategy::UptoBlocks(1);
+        let mut decoded = self.frame.decode_blocks(&mut self.packed, one());
+        // The decoder holds its last megabytes back until the stream has ended.
+        if decoded.is_err() && self.may_be_unfinished && self.packed.fill_buf()?.is_empty() {
+            decoded = self.frame.decode_blocks(Self::ENDING, one());
+        }
+        decoded.map(drop).map_err(io::Error::other)
+    }
+
     fn begin_frame(&mut self) -> io::Result<()> {
         match self.frame.reset(&mut self.packed) {
             Err(FrameDecoderError::ReadFrameHeaderError(ReadFrameHeaderError::SkipFrame {
@@ -95,13 +119,13 @@ impl Read for Zstandard {
     fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
         while self.frame.can_collect() == 0 {
             if !self.frame.is_finished() {
-                let strategy = BlockDecodingStrategy::UptoBlocks(1);
-                self.frame
-                    .decode_blocks(&mut self.packed, strategy)
-                    .map_err(io::Error::other)?;
+                self.decode_block()?;
                 continue;
             }
-            let stated = self.frame.get_checksum_from_data();
+            let stated = self
+                .frame
+                .get_checksum_from_data()
+                .filter(|_| !self.may_be_unfinished);
             if stated.is_some() && stated != self.frame.get_calculated_checksum() {
                 return Err(io::Error::other("its checksum is wrong"));
             }

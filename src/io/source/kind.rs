@@ -2,7 +2,7 @@
 
 /// Names the format whose magic number the bytes begin with, if there is one.
 pub fn announced_kind(start: &[u8]) -> Option<&'static str> {
-    const MAGIC: [(&[u8], &str); 19] = [
+    const MAGIC: [(&[u8], &str); 20] = [
         (b"RIFF", "WAV audio, which `sattnc demod` reads"),
         (b"OggS", "Ogg audio, which `sattnc demod` reads"),
         (b"fLaC", "FLAC audio, which `sattnc demod` reads"),
@@ -12,6 +12,7 @@ pub fn announced_kind(start: &[u8]) -> Option<&'static str> {
         (b"caff", "CAF audio, which `sattnc demod` reads"),
         (b"RIFX", "big-endian WAV"),
         (b"riff\x2e\x91", "Wave64"),
+        (b"ZIQ2", "SatDump's ZIQ2"),
         (b"wvpk", "WavPack"),
         (b"#!AMR", "AMR speech"),
         (b"\x30\x26\xb2\x75\x8e\x66", "WMA"),

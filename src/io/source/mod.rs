@@ -15,9 +15,11 @@ use std::time::Duration;
 use anyhow::{Context, Result};
 use rustix::event::PollFlags;
 
+pub use compression::unpack_unfinished_zstandard;
 pub use inputs::Inputs;
 pub use kind::{announced_kind, is_no_log, looks_like};
 
+use super::silence::{self, Silence};
 use super::{early_end, output, refuse_to_overwrite, report, wait_until_ready};
 
 const READ_SIZE: usize = 1 << 16;
@@ -234,10 +236,12 @@ struct Opened {
 impl Opened {
     /// Waits until a read would not block. Returns false if the input has been ended first.
     fn may_read(&self) -> io::Result<bool> {
-        if !self.is_pipe || !early_end::is_armed() {
+        if !(self.is_pipe && (early_end::is_armed() || silence::is_watched())) {
             return Ok(!early_end::has_happened());
         }
+        let mut silence = Silence::new();
         while !early_end::ends_pipe() {
+            silence.check();
             if wait_until_ready(&self.file, PollFlags::IN, Some(WATCH_INTERVAL))? {
                 return Ok(true);
             }
