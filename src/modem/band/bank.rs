@@ -58,6 +58,16 @@ impl Grid {
         ((hertz / self.bin_width()).round() as usize).max(1)
     }
 
+    /// The bins of a channel with at least this rate, or with the input's if that is lower.
+    pub fn channel_size(&self, least_rate: f32) -> usize {
+        self.bins(least_rate).next_power_of_two().min(self.size)
+    }
+
+    /// The samples a second of a channel with this many bins, which need not be a whole number.
+    pub fn channel_rate(&self, size: usize) -> f64 {
+        f64::from(self.rate) * size as f64 / self.size as f64
+    }
+
     /// The frequency of a place among the bins, in hertz above the band's centre.
     pub fn hertz(&self, place: f32) -> f32 {
         (place - (self.size / 2) as f32) * self.bin_width()
@@ -190,7 +200,7 @@ pub struct ChannelFilter {
 impl ChannelFilter {
     /// A channel near `centre` with at least this rate, or with the input's if that is lower.
     pub fn new(grid: Grid, centre: f32, least_rate: f32) -> Self {
-        let size = grid.bins(least_rate).next_power_of_two().min(grid.size);
+        let size = grid.channel_size(least_rate);
         let middle =
             (centre / grid.bin_width() / CENTRE_STEP as f32).round() as isize * CENTRE_STEP;
         let first = middle + (grid.size / 2 - size / 2) as isize;
@@ -207,9 +217,9 @@ impl ChannelFilter {
         }
     }
 
-    /// Samples a second, which need not be a whole number.
+    /// Samples a second.
     pub fn rate(&self) -> f64 {
-        f64::from(self.grid.rate) * self.weights.len() as f64 / self.grid.size as f64
+        self.grid.channel_rate(self.weights.len())
     }
 
     /// The channel's samples in one step.

@@ -7,6 +7,15 @@ use super::track::Track;
 
 /// The most signals that are received at once.
 pub const MAX_SIGNALS: usize = 64;
+/// These two limit the memory. The channels together have at most this many samples a second, which take 100 MB.
+const MAX_TOTAL_RATE: f64 = 4.2e6;
+/// So many decoders are kept for signals that have given no frame. Each takes up to 2 MB.
+const MAX_DECODERS: usize = 40;
+
+/// How many decoders each of so many tracks may keep from one step to the next.
+pub fn decoders_for_each(tracks: usize) -> usize {
+    MAX_DECODERS / tracks.max(1)
+}
 
 /// How many signals there is time for.
 #[derive(Default)]
@@ -16,9 +25,22 @@ pub struct Capacity {
 }
 
 impl Capacity {
-    /// The most signals that may be received now.
-    pub fn signals(&self) -> usize {
-        self.limit.unwrap_or(MAX_SIGNALS).min(MAX_SIGNALS)
+    /// Whether another channel of this rate may be opened.
+    pub fn has_room(&self, tracks: &[Track], rate: f64) -> bool {
+        self.load(tracks, rate) <= 1.0
+    }
+
+    /// Whether half of the room would still be free then.
+    pub fn has_room_to_spare(&self, tracks: &[Track], rate: f64) -> bool {
+        self.load(tracks, rate) <= 0.5
+    }
+
+    /// The share of the room that these tracks and another channel would take.
+    fn load(&self, tracks: &[Track], rate: f64) -> f64 {
+        let running = || tracks.iter().filter(|track| !track.has_ended);
+        let total_rate = rate + running().map(|track| track.channel.rate()).sum::<f64>();
+        let signals = self.limit.unwrap_or(MAX_SIGNALS).min(MAX_SIGNALS);
+        (total_rate / MAX_TOTAL_RATE).max((running().count() + 1) as f64 / signals as f64)
     }
 
     /// Whether the processor has been too slow. Signals are then not retried with other modems.
@@ -57,12 +79,10 @@ impl Capacity {
     }
 }
 
-/// Ends the track of the lowest priority if that is far below this one. Returns whether it did.
-pub fn end_one_far_below(tracks: &mut [Track], priority: Priority) -> bool {
+/// Ends the track of the lowest priority if that is far below this one.
+pub fn end_one_far_below(tracks: &mut [Track], priority: Priority) {
     let running = tracks.iter_mut().filter(|track| !track.has_ended);
-    let Some(lowest) = running.min_by_key(|track| track.priority()) else {
-        return false;
-    };
-    lowest.has_ended = lowest.priority().is_far_below(priority);
-    lowest.has_ended
+    if let Some(lowest) = running.min_by_key(|track| track.priority()) {
+        lowest.has_ended = lowest.priority().is_far_below(priority);
+    }
 }

@@ -25,7 +25,7 @@ use capacity::Capacity;
 pub use capacity::MAX_SIGNALS;
 use channel::Channel;
 use detect::Sighting;
-use floor::{AVERAGED, Step};
+use floor::{AVERAGED, Step, UsualFloors};
 use history::{Histories, Priority};
 use modems::Modems;
 use powers::Pulses;
@@ -124,6 +124,7 @@ pub struct BandReceiver {
     threads: usize,
     recent: VecDeque<Step>,
     pulses: Pulses,
+    floors: UsualFloors,
     /// The number of the next step.
     step: u64,
     /// The last step's sightings that had no track.
@@ -170,6 +171,7 @@ impl BandReceiver {
             threads: 1,
             recent: VecDeque::new(),
             pulses: Pulses::default(),
+            floors: UsualFloors::default(),
             step: 0,
             candidates: Vec::new(),
             tracks: Vec::new(),
@@ -276,12 +278,14 @@ impl BandReceiver {
         heard
     }
 
-    fn context(&self) -> Context<'_> {
+    /// For this many tracks.
+    fn context(&self, tracks: usize) -> Context<'_> {
         Context {
             grid: self.grid,
             modems: &self.modems,
             settings: self.settings,
             retries: !self.capacity.is_reduced(),
+            kept_decoders: capacity::decoders_for_each(tracks),
         }
     }
 
@@ -289,7 +293,8 @@ impl BandReceiver {
     fn search(&mut self) {
         let grid = self.grid;
         let earlier = std::mem::take(&mut self.candidates);
-        for sighting in detect::find(grid, &floor::above_noise(grid, &self.recent)) {
+        let powers = floor::above_noise(grid, &self.recent, &mut self.floors);
+        for sighting in detect::find(grid, &powers) {
             if let Some(track) = self
                 .tracks
                 .iter_mut()
@@ -304,8 +309,9 @@ impl BandReceiver {
             if !self.modems.any_fits(sighting.width) || self.is_two_signals(&sighting) {
                 continue;
             }
-            if earlier.iter().any(is_same) && self.make_room(&sighting) {
-                self.begin_track(sighting, LEAST_RATE.max(RATE_PER_WIDTH * sighting.width));
+            let least_rate = LEAST_RATE.max(RATE_PER_WIDTH * sighting.width);
+            if earlier.iter().any(is_same) && self.make_room(&sighting, least_rate) {
+                self.begin_track(sighting, least_rate);
             } else {
                 self.candidates.push(sighting);
             }
@@ -328,15 +334,21 @@ impl BandReceiver {
     }
 
     /// Whether there is room for another track. If there is none, some signal is skipped.
-    fn make_room(&mut self, sighting: &Sighting) -> bool {
-        if self.tracks.len() < self.capacity.signals() {
+    fn make_room(&mut self, sighting: &Sighting, least_rate: f32) -> bool {
+        let rate = self.grid.channel_rate(self.grid.channel_size(least_rate));
+        // Each of two humps has a channel of its own, so one for both is only a guess.
+        if sighting.shift.is_some() {
+            return self.capacity.has_room_to_spare(&self.tracks, rate);
+        }
+        if self.capacity.has_room(&self.tracks, rate) {
             return true;
         }
         self.skipped += self.grid.seconds(1);
         let history = self
             .histories
             .recall(sighting.centre, self.grid.seconds(self.step));
-        capacity::end_one_far_below(&mut self.tracks, Priority::of(&history, sighting.strength))
+        capacity::end_one_far_below(&mut self.tracks, Priority::of(&history, sighting.strength));
+        self.capacity.has_room(&self.tracks, rate)
     }
 
     fn begin_track(&mut self, sighting: Sighting, least_rate: f32) {
@@ -359,7 +371,7 @@ impl BandReceiver {
             self.capacity.end_excess(&mut tracks);
         }
         let shown: Vec<u64> = tracks.iter().map(|track| track.channel.end).collect();
-        let context = self.context();
+        let context = self.context(tracks.len());
         let running = tracks.iter_mut().filter(|track| !track.has_ended);
         parallel::for_each(running.collect(), self.threads, |track| {
             let missing = (self.step - track.channel.end) as usize;
@@ -403,7 +415,7 @@ impl BandReceiver {
         let times = self
             .tracks
             .iter()
-            .map(|track| track.complete_until(self.context()));
+            .map(|track| track.complete_until(self.grid));
         times.fold(now - DELAY, f64::min)
     }
 }

@@ -44,6 +44,8 @@ pub struct Context<'a> {
     pub settings: ChainSettings,
     /// Whether there is time to retry signals.
     pub retries: bool,
+    /// How many decoders a track may keep besides those that have given frames. The others begin anew at each retry.
+    pub kept_decoders: usize,
 }
 
 /// A signal, its channel and the modems on it.
@@ -121,12 +123,12 @@ impl Track {
     }
 
     /// All its frames that end before this time, in seconds, have been found.
-    pub fn complete_until(&self, context: Context) -> f64 {
-        let live = context.grid.seconds(self.channel.end) - DELAY;
+    pub fn complete_until(&self, grid: Grid) -> f64 {
+        let live = grid.seconds(self.channel.end) - DELAY;
         if self.is_fixed || self.tried_to >= self.seen.end {
             return live;
         }
-        live.min(context.grid.seconds(self.tried_to) - DELAY)
+        live.min(grid.seconds(self.tried_to) - DELAY)
     }
 
     /// Works on the steps that have been added to the channel.
@@ -185,21 +187,22 @@ impl Track {
         let known: Vec<usize> = carried
             .filter(|modem| self.history.modems.contains(modem))
             .collect();
-        if known.is_empty() {
-            self.fitting(Fit::Likely, context.modems)
-        } else {
-            known
+        if !known.is_empty() {
+            return known;
         }
+        let mut likely = self.fitting(Fit::Likely, context.modems);
+        likely.truncate(context.kept_decoders);
+        likely
     }
 
     fn retry(&mut self, context: Context) {
         let frames = self.frames;
-        if context.retries {
+        if context.retries || self.history.modems.is_empty() {
             self.run_modems(&self.fitting(Fit::Likely, context.modems), context);
-            if self.frames == frames && self.history.budget > 0.0 {
-                self.history.budget -= context.grid.seconds(self.channel.end - self.tried_to);
-                self.run_modems(&self.fitting(Fit::Possible, context.modems), context);
-            }
+        }
+        if context.retries && self.frames == frames && self.history.budget > 0.0 {
+            self.history.budget -= context.grid.seconds(self.channel.end - self.tried_to);
+            self.run_modems(&self.fitting(Fit::Possible, context.modems), context);
         }
         self.tried_to = self.channel.end;
     }
@@ -231,9 +234,26 @@ impl Track {
                 self.frames += 1;
                 self.found.push(found);
             }
+            self.drop_spare_decoders(context);
         }
+    }
+
+    /// Drops the decoders that have fallen behind the channel, and those that there is no room for. One that may be in
+    /// the middle of a frame is the last to go.
+    fn drop_spare_decoders(&mut self, context: Context) {
         let oldest = self.channel.start();
         self.decoders
             .retain(|_, decoder| decoder.position >= oldest);
+        if self.is_fixed || self.decoders.len() <= context.kept_decoders {
+            return;
+        }
+        let usual = self.usual_modems(context);
+        let modems = self.decoders.keys().copied();
+        let mut spare: Vec<usize> = modems.filter(|modem| !usual.contains(modem)).collect();
+        spare.sort_by_key(|modem| !self.decoders[modem].is_waiting());
+        let room = context.kept_decoders.saturating_sub(usual.len());
+        for modem in spare.iter().skip(room) {
+            self.decoders.remove(modem);
+        }
     }
 }

@@ -82,7 +82,8 @@ pub struct Chain {
     lag: u64,
     /// For how many symbols the demodulator has given only silence.
     silent_for: u64,
-    /// Only if every framing has a sync word, which finds a strong block with no help from the detector.
+    /// Only if every framing has a sync word, which finds a strong block with no help from the detector. Not for
+    /// BPSK, whose slicer can miss the sync word of a long, weak signal. That signal would be taken for hiss.
     hiss: Option<NoiseBias>,
     /// The end of its last frame, and of its last burst pass that saw a frame and could not decode it.
     heard_until: u64,
@@ -137,14 +138,12 @@ impl Chain {
             slicer: demodulator.slicer(),
             demodulator,
             detector: BurstDetector::default(),
-            schedule: Schedule::new(patience.saturating_sub(2 * BLOCK)),
+            schedule: Schedule::new(patience.saturating_sub(2 * BLOCK), lag as u64),
             deframers,
             streams,
             lag: (lag + LOOK_BACK) as u64,
             silent_for: 0,
-            hiss: modes
-                .iter()
-                .all(|mode| !mode.framing.is_ax25())
+            hiss: (!route.is_bpsk() && modes.iter().all(|mode| !mode.framing.is_ax25()))
                 .then(|| NoiseBias::new(modes[0].baud)),
             heard_until: 0,
             failed_until: 0,
@@ -235,6 +234,9 @@ impl Chain {
                 self.detect(&span, heard);
             }
             while let Some(span) = self.schedule.ended_block(block.end) {
+                self.detect(&span, heard);
+            }
+            if let Some(span) = self.schedule.long_span(block.end, self.heard_until) {
                 self.detect(&span, heard);
             }
         }

@@ -41,13 +41,19 @@ pub struct Schedule {
     shut_until: u64,
     /// Blocks that have begun, each from the end of its sync word.
     blocks: Vec<Range<u64>>,
+    /// The length of a block that has its sync word spread all through it, if a framing has such blocks.
+    spread: Option<u64>,
+    /// No such block is still to be found that begins before this.
+    searched: u64,
 }
 
 impl Schedule {
-    /// `patience` is how many symbols a pass may wait for more delimiters.
-    pub fn new(patience: u64) -> Self {
+    /// `patience` is how many symbols a pass may wait for more delimiters. `lag` is how many symbols the slowest
+    /// framing needs to see that a block has begun.
+    pub fn new(patience: u64, lag: u64) -> Self {
         Self {
             patience,
+            spread: (lag > BLIND_INTERVAL).then_some(lag),
             ..Self::default()
         }
     }
@@ -168,9 +174,32 @@ impl Schedule {
         })
     }
 
+    /// A span that would hold a block with a spread sync word, when a long burst has given no frame since `heard_until`.
+    /// One slip of the slicer's clock hides such a sync word from the stream pass, and other passes are too short for it.
+    pub fn long_span(&mut self, now: u64, heard_until: u64) -> Option<Span> {
+        let spread = self.spread?;
+        self.searched = self.searched.max(heard_until).max(self.burst.signal.start);
+        let needed = match self.burst.phase {
+            Phase::Quiet => return None,
+            Phase::On => 2 * spread,
+            Phase::JustEnded => spread - 2 * MARGIN,
+        };
+        let core = self.searched..now;
+        if core.end < core.start + needed {
+            return None;
+        }
+        self.searched = now.saturating_sub(spread);
+        Some(Span {
+            all: core.start.saturating_sub(BLOCK_RUN_UP)..now,
+            core,
+            is_coded: true,
+        })
+    }
+
     /// No later pass begins before this, but for a block that the stream pass tells of `lag` symbols late.
     pub fn earliest(&self, now: u64, lag: u64) -> u64 {
         let starts = self.blocks.iter().map(|block| block.start);
+        let starts = starts.chain(self.spread.map(|_| self.searched));
         let first_block = starts.fold(now.saturating_sub(lag), u64::min);
         first_block
             .saturating_sub(BLOCK_RUN_UP)
@@ -218,7 +247,7 @@ mod tests {
 
     #[test]
     fn a_burst_that_gave_no_frame_gets_a_pass_once_it_ends() {
-        let mut schedule = Schedule::new(100);
+        let mut schedule = Schedule::new(100, 0);
         assert_eq!(observe(&mut schedule, 960, Phase::On), None);
         let span = Span {
             all: 224..1024,
@@ -230,7 +259,7 @@ mod tests {
 
     #[test]
     fn a_burst_that_gave_its_frame_gets_none() {
-        let mut schedule = Schedule::new(100);
+        let mut schedule = Schedule::new(100, 0);
         observe(&mut schedule, 944, Phase::On);
         assert_eq!(schedule.frame(&(400..940)), None);
         assert_eq!(observe(&mut schedule, 1024, Phase::JustEnded), None);
@@ -238,7 +267,7 @@ mod tests {
 
     #[test]
     fn a_block_gets_one_pass_with_no_burst_unless_its_frame_is_heard() {
-        let mut schedule = Schedule::new(100);
+        let mut schedule = Schedule::new(100, 0);
         for block in [1000..2000, 1002..2003, 3000..4000] {
             schedule.expect(block);
         }

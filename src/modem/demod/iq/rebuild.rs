@@ -25,7 +25,7 @@ const MAX_IQ_CORRELATION: f32 = 0.25;
 const TOLERANCE: f32 = 0.03;
 /// A range between these is that of `rtl_fm` itself, which gives a whole turn as half of the range of its samples.
 const RTL_FM_WIDTHS: std::ops::RangeInclusive<f32> = 0.88..=1.0;
-/// `rtl_fm -A fast` crowds its steps around the multiples of 90°. The mean of cos(4 · step) is then 0.17.
+/// `rtl_fm -A fast` crowds its steps around 45° and the other diagonals. The mean of −cos(4 · step) is then 0.15.
 const MIN_CROWDING: f32 = 0.09;
 /// The phase is brought back into one turn after this many samples, before it loses precision.
 const WRAP_INTERVAL: usize = 128;
@@ -93,7 +93,7 @@ impl Scale {
             },
             is_rough: false,
         };
-        let crowding = |sample: &f32| (4.0 * (sample - scale.middle) / scale.per_radian()).cos();
+        let crowding = |sample: &f32| -(4.0 * (sample - scale.middle) / scale.per_radian()).cos();
         scale.is_rough =
             audio.iter().map(crowding).sum::<f32>() > MIN_CROWDING * audio.len() as f32;
 
