@@ -32,8 +32,8 @@ impl Silence {
     pub fn check(&mut self) {
         if self.0.take_if(|began| began.elapsed() > LONGEST).is_some() {
             report::warning(
-                "the input has delivered nothing for a minute. Unless a squelch is closed, the receiver may have stopped \
-                 or been unplugged",
+                "the input has delivered nothing for a minute. Unless a squelch is closed, the receiver may have \
+                 stopped or been unplugged",
             );
         }
     }

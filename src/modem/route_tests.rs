@@ -8,7 +8,7 @@ use std::time::Duration;
 
 use itertools::{Itertools, iproduct};
 
-use super::dsp::{Complex, dot, interleave, low_pass};
+use super::dsp::{Complex, interleave, low_pass};
 use super::measure::{Burst, Figure, Inspector};
 use super::receiver::{Route, routes};
 use super::{Framing, Heard, Mode, Modulation, Receiver, Report, Signal, Transmitter};
@@ -60,7 +60,9 @@ fn cases() -> Vec<Case> {
             Channel::Iq
         ]
     )
-    .chain(iproduct!(by_ssb, [Channel::Audio, Channel::Iq]));
+    .chain(iproduct!(by_ssb, [Channel::Audio, Channel::Iq]))
+    // With the usual tones, the carrier that is rebuilt from the audio gives its frame before rtl_fm's discriminator.
+    .chain([(Mode::afsk(1200, 1300.0, 2100.0), Channel::RtlFm)]);
     cases
         .map(|(mode, channel)| Case { mode, channel })
         .collect()
@@ -118,14 +120,13 @@ impl Case {
             mode.modulation = Modulation::Fsk;
         }
         let mut audio = self.audio(mode, random);
-        // A wide shift is keyed hard. Other FSK has pulses that overshoot its levels, which are about the RMS.
+        // A wide shift is keyed hard. Other FSK has pulses that overshoot its levels by half.
         if self.mode.wide_shift().is_some() {
             audio
                 .iter_mut()
                 .for_each(|sample| *sample = sample.signum());
         } else if mode.modulation == Modulation::Fsk {
-            let rms = (dot(&audio, &audio) / audio.len() as f32).sqrt();
-            audio.iter_mut().for_each(|sample| *sample /= rms);
+            audio.iter_mut().for_each(|sample| *sample *= 1.5);
         }
         let mut phase = 0.0;
         let modulated = |sample: f32| {

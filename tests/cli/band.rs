@@ -60,10 +60,13 @@ impl Band {
     }
 
     fn with(mut self, burst: Burst, text: &str) -> Self {
-        let command = format!(
-            "mod {} --rate {AUDIO_RATE} --raw --level 1 --gap 0s --txdelay 100ms",
+        let mut command = format!(
+            "mod {} --rate {AUDIO_RATE} --raw --level 1 --gap 0s",
             burst.options
         );
+        if !command.contains("--txdelay") {
+            command += " --txdelay 100ms";
+        }
         let audio = samples(&sattnc(&command, text).ok().bytes);
         let size = 10f64.powf(burst.decibels / 20.0);
         let mut phase = 0.0;
@@ -238,6 +241,46 @@ fn a_mode_that_its_width_does_not_suggest_is_found_too() {
     assert_eq!(
         band.heard("--offset all --modem auto"),
         expected([("a wide shift", 50), ("later", -50)])
+    );
+}
+
+#[test]
+fn a_wide_deviation_and_a_packet_of_5_ms_are_heard() {
+    let wide = Burst {
+        options: "--framing reaktor --baud 4800",
+        deviation: Some(1.5 * 6.0 * 4800.0),
+        offset: 20e3,
+        decibels: 58.0,
+        ..FSK
+    };
+    let short = Burst {
+        options: "--framing reaktor --baud 38400 --txdelay 0s --txtail 0s",
+        deviation: Some(1.5 * 19_200.0),
+        decibels: 80.0,
+        ..wide
+    };
+    for (burst, offsets) in [(wide, &["all", "20k"][..]), (short, &["all"])] {
+        let mode = burst.options.split(" --txdelay").next().unwrap();
+        let band = Band::noise(0.8).with(burst, "010203040506070809\n");
+        for offset in offsets {
+            let heard = sattnc(
+                &format!("demod {RAW} {mode} --offset {offset} --to hex"),
+                band.bytes(),
+            );
+            assert_eq!(heard.text(), "010203040506070809\n", "{mode} {offset}");
+        }
+    }
+}
+
+#[test]
+fn a_recording_in_a_slow_pipe_gives_the_frames_of_the_file() {
+    let work = Workdir::new();
+    work.write("band", busy_band().bytes());
+    let demod = format!("sattnc demod {RAW} --offset all --modem auto --to json");
+    let slowly = "for part in $(seq 0 9); do dd if=band bs=500k skip=$part count=1 status=none; sleep 0.2; done";
+    assert_eq!(
+        work.run(&format!("{slowly} | {demod}")).text(),
+        work.run(&format!("{demod} band")).text()
     );
 }
 

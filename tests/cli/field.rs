@@ -55,3 +55,54 @@ fn a_piece_of_a_frame_that_passes_the_fcs_is_not_printed() {
         "{frames:?}"
     );
 }
+
+#[test]
+#[ignore = "needs the field data, and the cases beside it"]
+fn the_hard_recordings_give_their_frames() {
+    let cc1101 = "--rate 1M --framing cc1101.toml cc1101_1M.cs16";
+    let wide = "--framing cc1101-10k.toml wide-deviation_125k.cu8";
+    let short = "--framing cc1101-38k4.toml short-packets_250k.cu8";
+    for (folder, input, listed, options) in [
+        (
+            "hard",
+            "jy1sat-low-carrier.wav",
+            "jy1sat-low-carrier",
+            &["--framing ao40", "--modem auto"][..],
+        ),
+        (
+            "hard",
+            cc1101,
+            "cc1101",
+            &["--offset -12k", "", "--offset all"],
+        ),
+        (
+            "../cases/receiver",
+            wide,
+            "wide-deviation",
+            &["--offset -8k", "", "--offset all"],
+        ),
+        (
+            "../cases/receiver",
+            short,
+            "short-packets",
+            &["--offset all"],
+        ),
+    ] {
+        let folder = field(folder);
+        let listed = std::fs::read_to_string(folder.join(listed).with_extension("hex")).unwrap();
+        for options in options {
+            let script = format!(
+                "cd '{}'; sattnc demod --to hex {options} {input}",
+                folder.display()
+            );
+            assert_eq!(Workdir::new().run(&script).text(), listed, "{script}");
+        }
+    }
+    let kiwi = field("../cases/receiver/kiwi-chunks.wav");
+    assert_eq!(
+        sattnc(&format!("demod --iq '{}'", kiwi.display()), "")
+            .lines()
+            .len(),
+        3
+    );
+}

@@ -4,7 +4,7 @@ use std::f64::consts::TAU;
 
 use num_complex::Complex64;
 
-use crate::workdir::{Workdir, floats, frames, samples, sattnc};
+use crate::workdir::{Workdir, floats, frames, json, samples, sattnc};
 
 const AUDIO_RATE: usize = 192_000;
 
@@ -94,6 +94,128 @@ fn to_wav(signal: &[f32], rate: u32) -> Vec<u8> {
 /// These frames at 9600 baud, as an SDR program would save them.
 pub fn wav(text: &str) -> Vec<u8> {
     to_wav(&G3RUH.render(text, 48_000), 48_000)
+}
+
+/// These frames at 1200 baud, as `rtl_sdr -s 240k` would give them.
+pub fn from_a_stick(text: &str) -> Vec<u8> {
+    let afsk = Signal {
+        modem: "afsk",
+        baud: 1200,
+        ..G3RUH
+    };
+    let parts = afsk.render(text, 240_000).into_iter();
+    parts.map(|part| (127.5 * part + 128.0) as u8).collect()
+}
+
+#[test]
+fn the_files_of_other_sdr_programs_need_no_options() {
+    let parts = G3RUH.render("A>B:hello\n", 48_000);
+    let coded = |code: fn(f32) -> Vec<u8>| {
+        parts
+            .iter()
+            .flat_map(|&part| code(part))
+            .collect::<Vec<u8>>()
+    };
+    let s8 = coded(|part| vec![(127.0 * part) as i8 as u8]);
+    let s16 = coded(|part| ((32e3 * part) as i16).to_le_bytes().into());
+    let u16 = coded(|part| ((32e3 * part + 32_768.0) as u16).to_le_bytes().into());
+    let s32 = coded(|part| ((2e9 * part) as i32).to_le_bytes().into());
+    let ziq = |is_compressed: u8, samples: &[u8]| {
+        let sizes = [48_000_u64.to_le_bytes(), 2_u64.to_le_bytes()].concat();
+        [&b"ZIQ_"[..], &[is_compressed, 16], &sizes, b"{}", samples].concat()
+    };
+    // SatDump never ends its Zstandard frame. This one has one raw block, which is not marked as the last.
+    let block = (s16.len() as u32) << 3;
+    let unfinished = [
+        &b"\x28\xb5\x2f\xfd\x00\x58"[..],
+        &block.to_le_bytes()[..3],
+        &s16,
+    ]
+    .concat();
+    let chunk =
+        |name: &[u8], body: &[u8]| [name, &(body.len() as u32).to_le_bytes(), body].concat();
+    let header = &to_wav(&[], 48_000)[..36];
+    let pieces = s16
+        .chunks(2048)
+        .flat_map(|piece| [chunk(b"kiwi", &[0; 10]), chunk(b"data", piece)].concat());
+    let kiwi = [header, &pieces.collect::<Vec<u8>>()].concat();
+    let meta = r#"{"global": {"core:datatype": "cu16_le", "core:sample_rate": 48000}}"#;
+
+    let work = Workdir::new();
+    work.write("a.sigmf-meta", meta);
+    for (name, bytes) in [
+        ("2026-03-04_10-00-00_48000SPS_437000000Hz.s8", s8),
+        ("2026-03-04_10-00-00_48000SPS_437000000Hz.s16", s16.clone()),
+        (
+            "2026-03-04_10-00-00_48000SPS_437000000Hz.f32",
+            floats(parts.clone()),
+        ),
+        ("2026-03-04_10-00-00_48000SPS_437000000Hz.cs32", s32),
+        ("plain.ziq", ziq(0, &s16)),
+        ("packed.ziq", ziq(1, &unfinished)),
+        ("kiwi.wav", kiwi),
+        ("a.sigmf-data", u16),
+    ] {
+        work.write(name, bytes);
+        let heard = work.run(&format!("sattnc demod -B 9600 {name}")).text();
+        assert_eq!(heard, "A>B:hello\n", "{name}");
+    }
+
+    let time = [2026_u16, 3, 3, 4, 10, 20, 30, 0]
+        .map(u16::to_le_bytes)
+        .concat();
+    let auxi = [&time[..], &time, &437_000_000_u32.to_le_bytes(), &[0; 32]].concat();
+    work.write(
+        "sdr.wav",
+        [header, &chunk(b"auxi", &auxi), &chunk(b"data", &s16)].concat(),
+    );
+    let frame = json(
+        &work
+            .run("sattnc demod --iq -B 9600 --start name --to json sdr.wav")
+            .text(),
+    );
+    assert!(
+        frame["time"]
+            .as_str()
+            .unwrap()
+            .starts_with("2026-03-04T10:20:30."),
+        "{frame}"
+    );
+    assert!(
+        (frame["frequency"].as_f64().unwrap() - 437e6).abs() < 1000.0,
+        "{frame}"
+    );
+
+    work.write("a.sigmf-meta", meta.replace("cu16_le", "cf16_le"));
+    work.run("sattnc demod --iq --rate 48k a.sigmf-data")
+        .says(1, "cf16_le");
+}
+
+#[test]
+fn a_hint_names_no_option_that_was_given_and_says_what_the_rate_leaves_out() {
+    let noise = floats(
+        G3RUH
+            .render("A>B:x\n", 48_000)
+            .iter()
+            .step_by(7)
+            .map(|part| part.signum()),
+    );
+    for options in [
+        "--modem auto",
+        "--modem auto --baud 1200",
+        "--modem auto --offset all --iq",
+    ] {
+        let run = sattnc(
+            &format!("demod --rate 12k --sample-format f32 {options}"),
+            &noise,
+        );
+        assert!(
+            !run.says(0, "no frame").err.contains("--modem auto"),
+            "{options}"
+        );
+    }
+    sattnc("demod --rate 12k --sample-format f32 --modem auto", noise)
+        .says(0, "12000 Hz is too low for");
 }
 
 #[test]

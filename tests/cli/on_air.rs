@@ -237,8 +237,17 @@ fn nothing_is_keyed_that_cannot_work() {
 
 #[test]
 #[ignore = "needs libhamlib-utils"]
+fn a_rigctld_with_no_way_to_key_is_explained() {
+    let port = free_port();
+    let _rig = Workdir::new().start(&format!("exec rigctld -m 1 -P NONE -T 127.0.0.1 -t {port}"));
+    wait_for_port(port);
+    sattnc(&format!("mod --ptt rigctld:127.0.0.1:{port}"), "A>B:x").says(1, "Start it with -P RIG");
+}
+
+#[test]
+#[ignore = "needs libhamlib-utils"]
 fn hamlibs_dummy_rig_is_keyed_and_released_with_and_without_vfo_mode() {
-    for option in ["", "--vfo"] {
+    for (option, input, state) in [("", "", 1), ("--vfo", "", 1), ("", ":data", 3)] {
         let work = Workdir::new();
         let port = free_port();
         let rig = work.start(&format!(
@@ -246,9 +255,9 @@ fn hamlibs_dummy_rig_is_keyed_and_released_with_and_without_vfo_mode() {
         ));
         wait_for_port(port);
         let mut live = work.start(&format!(
-            "exec sattnc mod --ptt rigctld:127.0.0.1:{port} --tone mark --for 50s > /dev/null"
+            "exec sattnc mod --ptt rigctld:127.0.0.1:{port}{input} --tone mark --for 50s > /dev/null"
         ));
-        rig.wait_for("rigctl_set_ptt: ptt=1");
+        rig.wait_for(&format!("rigctl_set_ptt: ptt={state}"));
         live.signal(Signal::INT);
         rig.wait_for("rigctl_set_ptt: ptt=0");
         live.finish();

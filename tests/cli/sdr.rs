@@ -6,7 +6,7 @@ use std::f32::consts::{PI, TAU};
 
 use num_complex::Complex32;
 
-use crate::workdir::{floats, frames, samples, sattnc};
+use crate::workdir::{Workdir, floats, frames, samples, sattnc};
 
 const RATE: f32 = 48_000.0;
 const COUNT: usize = 20;
@@ -152,6 +152,83 @@ fn weak_signals_are_heard_through_rtl_fm() {
         let heard = sender.heard_by_rtl_fm(&sender.iq(decibels), decimation);
         assert!(heard >= COUNT / 2, "{name}: {heard} of {COUNT}");
     }
+}
+
+#[test]
+fn weak_signals_are_heard_in_the_filtered_audio_of_an_sdr_program() {
+    // A windowed sinc, 13 kHz wide.
+    let tap = |place: i32| {
+        let x = PI * (place as f32 + 0.5);
+        (x * 13_000.0 / RATE).sin() / x * (x / 64.0).cos().powi(2)
+    };
+    let taps: Vec<f32> = (-32..32).map(tap).collect();
+    let filter = |samples: &[Complex32]| samples.iter().zip(&taps).map(|(z, tap)| z * tap).sum();
+    let iq: Vec<Complex32> = FLAT.iq(11.0).windows(taps.len()).map(filter).collect();
+    let steps = iq
+        .windows(2)
+        .map(|pair| (pair[1] * pair[0].conj()).arg() / 5.3);
+    let heard = FLAT.count("--rate 48k", floats(steps));
+    assert!(heard >= COUNT / 2, "{heard} of {COUNT}");
+}
+
+/// A folder with a library that stands in for an RTL-SDR stick. `edit` is a script for sed that changes its source.
+fn with_a_stick(edit: &str) -> Workdir {
+    let work = Workdir::new();
+    work.run(&format!(
+        "sed '{edit}' $ROOT/tests/yardstick/dongle.c | cc -shared -fPIC -o dongle.so -xc -"
+    ))
+    .ok();
+    work
+}
+
+#[test]
+#[ignore = "needs rtl-sdr and a C compiler"]
+fn a_weak_signal_is_heard_behind_the_real_rtl_fm_at_a_low_gain() {
+    // rtl_fm samples 21 times as fast as it writes, and tunes a quarter of that rate above the signal.
+    const FACTOR: usize = 21;
+    const NOISE_STEPS: f32 = 4.0;
+    let size = NOISE_STEPS * (2.0 * 1200.0 / (RATE * FACTOR as f32) * 10_f32.powf(1.05)).sqrt();
+    let mut random = fastrand::Rng::with_seed(1);
+    let mut turn = Complex32::ONE;
+    let mut bytes = Vec::new();
+    for sample in FLAT.carrier() {
+        for _ in 0..FACTOR {
+            let noise = NOISE_STEPS * (-2.0 * (1.0 - random.f32()).ln()).sqrt();
+            let sum = sample * turn * size + Complex32::from_polar(noise, TAU * random.f32());
+            bytes.extend([sum.re, sum.im].map(|part| (part + 127.4).round() as u8));
+            turn *= -Complex32::I;
+        }
+    }
+    let work = with_a_stick("");
+    work.write("stick.cu8", bytes);
+    let script = "DONGLE=stick.cu8 LD_PRELOAD=./dongle.so rtl_fm -f 145.825M -s 48k > audio || true
+        sattnc demod --rate 48k audio";
+    let heard = work.run(script).lines().len();
+    assert!(heard >= COUNT * 3 / 4, "{heard} of {COUNT}");
+}
+
+#[test]
+#[ignore = "needs rtl-sdr and a C compiler, and takes a minute"]
+fn an_unplugged_stick_ends_the_station_and_is_noticed_behind_rtl_fm() {
+    // The library's read then fails, and no signal comes.
+    let work = with_a_stick("s/kill(getpid(), SIGINT);/return -1;/");
+    work.write("stick.cu8", vec![127; 1 << 20]);
+    let stick = "export DONGLE=stick.cu8 LD_PRELOAD=$PWD/dongle.so";
+    let rtl_fm = work.start(&format!(
+        "{stick}; rtl_fm -f 145.825M -s 48k | sattnc demod --rate 48k"
+    ));
+    rtl_fm.wait_for("Output at");
+    let station = work.run(&format!(
+        "{stick}; CALL=N0CALL POSITION=1,2 FREQUENCY=145.825M $ROOT/examples/station.sh"
+    ));
+    assert!(
+        station.code != 0 && station.err.contains("Library error"),
+        "{}",
+        station.err
+    );
+    // This leaves less than the patience of a test to wait.
+    std::thread::sleep(std::time::Duration::from_secs(10));
+    rtl_fm.wait_for("delivered nothing for a minute");
 }
 
 #[test]

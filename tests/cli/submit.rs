@@ -133,12 +133,10 @@ fn the_unattended_station_logs_gates_and_submits() {
     let (database, _) = server();
     let aprs_is = TcpListener::bind("127.0.0.1:0").unwrap();
     let work = Workdir::new();
-    work.write(
-        "rtl_fm",
-        "#!/bin/sh\necho 'SAT>CQ:hi' | sattnc mod --raw --rate 48000\n",
-    );
+    work.write("rtl_sdr", "#!/bin/sh\ncat pass.cu8\n")
+        .write("pass.cu8", crate::iq::from_a_stick("SAT>CQ:hi\n"));
     let mut station = work.start(&format!(
-        "chmod +x rtl_fm; PATH=.:$PATH CALL=N0CALL POSITION=1,2 FREQUENCY=1 APRS_IS={} SATTNC_PASSCODE=1 \
+        "chmod +x rtl_sdr; PATH=.:$PATH CALL=N0CALL POSITION=1,2 FREQUENCY=1 APRS_IS={} SATTNC_PASSCODE=1 \
         SIDS_URL=http://{}/api/telemetry/ NORAD=99999 SATELLITE_CALL=SAT $ROOT/examples/station.sh",
         aprs_is.local_addr().unwrap(),
         database.local_addr().unwrap()

@@ -7,7 +7,8 @@ use crate::workdir::{Workdir, json, sattnc};
 
 /// Sends the bytes in datagrams as GNU Radio does, with short rests so that the system drops none.
 pub fn send(address: &str, bytes: &[u8]) {
-    let socket = UdpSocket::bind("127.0.0.1:0").unwrap();
+    let host = address.rsplit_once(':').unwrap().0;
+    let socket = UdpSocket::bind(format!("{host}:0")).unwrap();
     for batch in bytes.chunks(1472 * 16) {
         for datagram in batch.chunks(1472) {
             socket.send_to(datagram, address).unwrap();
@@ -36,6 +37,25 @@ fn a_pause_lets_the_last_frame_out_with_the_time_of_day() {
             "{frame}"
         );
     }
+}
+
+#[test]
+fn a_stall_in_a_frame_loses_nothing_and_repeats_nothing() {
+    let live = Workdir::new().start("exec sattnc demod --udp 0");
+    let mut address = live.wait_for("listening on UDP ");
+    if UdpSocket::bind("[::1]:0").is_ok() {
+        address = address.replace("127.0.0.1", "[::1]");
+    }
+    let audio = burst("A>B:one\nA>B:the stall is in this one\nA>B:three\n");
+    let (before, after) = audio.split_at(audio.len() / 200 * 122);
+    send(&address, before);
+    assert_eq!(live.line(), "A>B:one");
+    std::thread::sleep(Duration::from_millis(600));
+    send(&address, after);
+    assert_eq!(
+        [live.line(), live.line()],
+        ["A>B:the stall is in this one", "A>B:three"]
+    );
 }
 
 #[test]

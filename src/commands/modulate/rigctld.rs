@@ -53,8 +53,8 @@ impl Rigctld {
         let answer = connection.ask(&format!("T {vfo}{state}"))?;
         ensure!(
             answer != "RPRT -1",
-            "rigctld answered {answer:?}, which means that it does not know how to key this radio. Start it with -P RIG \
-             for a CAT command, or with -P RTS or -P DTR and -p DEVICE for a control line"
+            "rigctld answered {answer:?}, which means that it does not know how to key this radio. Start it with -P \
+             RIG for a CAT command, or with -P RTS or -P DTR and -p DEVICE for a control line"
         );
         ensure!(answer == "RPRT 0", "rigctld answered {answer:?}");
         self.connection = Some(connection);

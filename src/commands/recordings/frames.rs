@@ -82,8 +82,8 @@ impl Listener for FrameListener {
         };
         (receiver.skipped() > 0.0).then(|| {
             format!(
-                "{:.1} s of signals were skipped, because the processor was too slow or there were more than \
-                 {MAX_SIGNALS} at once",
+                "{:.1} s of signals were skipped, because the processor was too slow or there were too many at \
+                 once. There is room for {MAX_SIGNALS} narrow ones",
                 receiver.skipped()
             )
         })

@@ -1,7 +1,7 @@
 //! Carries a frame over a pause of live input.
 //!
-//! At a pause the receiver is run to its end, so that the last frame comes out. But the pause may be a stall in the middle
-//! of a frame. So the next receiver first hears the last samples again.
+//! At a pause the receiver is run to its end, so that the last frame comes out. But the pause may be a stall in the
+//! middle of a frame. So the next receiver first hears the last samples again.
 
 use std::collections::VecDeque;
 use std::time::Duration;

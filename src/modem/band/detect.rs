@@ -40,7 +40,7 @@ pub struct Sighting {
     pub width: f32,
     /// Its power over that of the noise in one hertz.
     pub strength: f32,
-    /// For two humps that are far apart: the distance between them.
+    /// For humps or lines that may be one signal: the distance between the outermost.
     pub shift: Option<f32>,
 }
 
@@ -65,6 +65,11 @@ pub fn find(grid: Grid, powers: &[f32]) -> Vec<Sighting> {
         }
     }
 
+    let wholes: Vec<Sighting> = runs
+        .iter()
+        .filter_map(|run| measure(grid, powers, run.clone()))
+        .collect();
+
     let mut sightings = Vec::new();
     while let Some(run) = runs.pop() {
         let Some(peak) = argmax(run.clone(), |bin| narrow[bin]) else {
@@ -83,6 +88,11 @@ pub fn find(grid: Grid, powers: &[f32]) -> Vec<Sighting> {
     sightings.sort_by(|a, b| a.centre.total_cmp(&b.centre));
     let joined: Vec<Sighting> = sightings.windows(2).filter_map(joined_humps).collect();
     let twins = twins_among(&sightings);
+    let packets: Vec<Sighting> = wholes
+        .into_iter()
+        .filter_map(|whole| as_one_packet(whole, &sightings))
+        .collect();
+    sightings.extend(packets);
     sightings.extend(joined);
     sightings.extend(twins);
     sightings.sort_by(|a, b| b.strength.total_cmp(&a.strength));
@@ -158,6 +168,19 @@ fn measure(grid: Grid, powers: &[f32], body: Range<usize>) -> Option<Sighting> {
     })
 }
 
+/// A whole run of bins as one signal, if its parts are much narrower. In a short packet, the lines of the preamble
+/// outshine the data between them.
+fn as_one_packet(whole: Sighting, parts: &[Sighting]) -> Option<Sighting> {
+    let mut inside = parts
+        .iter()
+        .filter(|part| (part.centre - whole.centre).abs() < whole.width);
+    let is_wider = whole.width > MAX_SHIFT && inside.all(|part| 2.0 * part.width < whole.width);
+    is_wider.then_some(Sighting {
+        shift: Some(whole.width),
+        ..whole
+    })
+}
+
 /// The two as one signal, if they may be that. They stay signals of their own as well.
 fn joined_humps(pair: &[Sighting]) -> Option<Sighting> {
     let [low, high] = pair else { return None };
@@ -180,7 +203,7 @@ fn joined(low: &Sighting, high: &Sighting) -> Sighting {
 /// Each pair that may be the two frequencies of FSK with a wide deviation. The sightings are in order of frequency.
 fn twins_among(sightings: &[Sighting]) -> Vec<Sighting> {
     let are_alike = |a: f32, b: f32| a.max(b) < TWINS * a.min(b);
-    let mut twins = Vec::new();
+    let mut pairs = Vec::new();
     for (place, low) in sightings.iter().enumerate() {
         let is_strong = |other: &&Sighting| TWINS * other.strength > low.strength;
         let Some(high) = sightings[place + 1..].iter().find(is_strong) else {
@@ -192,13 +215,20 @@ fn twins_among(sightings: &[Sighting]) -> Vec<Sighting> {
             && shift < MAX_WIDTHS_APART * low.width.max(high.width)
             && joined_humps(&[*low, *high]).is_none()
         {
-            twins.push(Sighting {
-                shift: Some(shift),
-                ..joined(low, high)
-            });
+            pairs.push([*low, *high]);
         }
     }
-    twins
+    // A row of like humps is a row of channels.
+    let is_alone = |pair: &&[Sighting; 2]| {
+        pairs
+            .iter()
+            .all(|other| other[0] != pair[1] && other[1] != pair[0])
+    };
+    let twins = |[low, high]: &[Sighting; 2]| Sighting {
+        shift: Some(high.centre - low.centre),
+        ..joined(low, high)
+    };
+    pairs.iter().filter(is_alone).map(twins).collect()
 }
 
 #[cfg(test)]

@@ -28,21 +28,20 @@ use detect::Sighting;
 use floor::{AVERAGED, Step, UsualFloors};
 use history::{Histories, Priority};
 use modems::Modems;
-use powers::Pulses;
 use track::{Context, DELAY, Track};
 
 /// The band is kept for this many steps, so that a channel can begin before its signal was noticed.
 const KEPT_STEPS: usize = 10;
 /// A signal gets a channel when it has been detected in two steps in a row, within this many hertz and half its width.
 const SAME_SIGNAL: f32 = 2000.0;
-/// A channel has at least this rate, and this many times its signal's width.
+/// A channel has at least this rate, and this many times its signal's width and baud rate.
 const LEAST_RATE: f32 = 30_000.0;
 const RATE_PER_WIDTH: f32 = 3.0;
+const RATE_PER_BAUD: f32 = 2.5;
 /// Its modems look for the signal within this many hertz of its centre.
 const CAPTURE_RANGE: f32 = 5000.0;
-/// The least rate of a channel whose offset was given: in hertz, and as a multiple of the baud rate.
+/// The least rate of a channel whose offset was given.
 const FIXED_RATE: f32 = 72_000.0;
-const FIXED_RATE_PER_BAUD: f32 = 2.5;
 /// The silence that lets the last frames out, in seconds.
 const TAIL_SECONDS: f64 = 1.5;
 
@@ -123,7 +122,6 @@ pub struct BandReceiver {
     searches: bool,
     threads: usize,
     recent: VecDeque<Step>,
-    pulses: Pulses,
     floors: UsualFloors,
     /// The number of the next step.
     step: u64,
@@ -170,7 +168,6 @@ impl BandReceiver {
             searches: listed.is_empty(),
             threads: 1,
             recent: VecDeque::new(),
-            pulses: Pulses::default(),
             floors: UsualFloors::default(),
             step: 0,
             candidates: Vec::new(),
@@ -182,7 +179,7 @@ impl BandReceiver {
             skipped: 0.0,
             is_prompt: false,
         };
-        let least_rate = FIXED_RATE.max(FIXED_RATE_PER_BAUD * receiver.modems.fastest() as f32);
+        let least_rate = FIXED_RATE.max(RATE_PER_BAUD * receiver.modems.fastest() as f32);
         for &centre in listed {
             let sighting = Sighting {
                 centre,
@@ -243,7 +240,7 @@ impl BandReceiver {
     pub(super) fn run(&mut self, mut samples: &[f32], show: &mut dyn FnMut(View)) -> Vec<Heard> {
         let mut heard = Vec::new();
         while let Some(mut spectra) = self.bank.next_step(&mut samples) {
-            let weights = self.pulses.block_weights(self.grid, &spectra);
+            let weights = powers::block_weights(self.grid, &spectra);
             let powers = powers::without_images(self.grid, &mut spectra, &weights);
             show(View::Spectrum(&powers, self.grid.seconds(1)));
             if self.recent.len() == KEPT_STEPS
@@ -306,10 +303,13 @@ impl BandReceiver {
             let is_same = |other: &Sighting| {
                 (other.centre - sighting.centre).abs() < SAME_SIGNAL + sighting.width / 2.0
             };
-            if !self.modems.any_fits(sighting.width) || self.is_two_signals(&sighting) {
+            let slowest = self.modems.slowest_that_fits(sighting.width);
+            let Some(baud) = slowest.filter(|_| !self.is_two_signals(&sighting)) else {
                 continue;
-            }
-            let least_rate = LEAST_RATE.max(RATE_PER_WIDTH * sighting.width);
+            };
+            let least_rate = LEAST_RATE
+                .max(RATE_PER_WIDTH * sighting.width)
+                .max(RATE_PER_BAUD * baud as f32);
             if earlier.iter().any(is_same) && self.make_room(&sighting, least_rate) {
                 self.begin_track(sighting, least_rate);
             } else {

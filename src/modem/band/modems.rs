@@ -46,9 +46,10 @@ impl Modems {
         self.0.iter().map(|modes| modes[0].baud).max().unwrap_or(0)
     }
 
-    /// Whether any of them could make a signal of this width.
-    pub fn any_fits(&self, width: f32) -> bool {
-        (0..self.0.len()).any(|modem| self.fit(modem, width) != Fit::Impossible)
+    /// The lowest baud rate among those that could make a signal of this width.
+    pub fn slowest_that_fits(&self, width: f32) -> Option<u32> {
+        let fitting = (0..self.0.len()).filter(|&modem| self.fit(modem, width) != Fit::Impossible);
+        fitting.map(|modem| self.0[modem][0].baud).min()
     }
 
     /// `width` holds nine tenths of the signal's power. For GMSK that is 0.8 bauds, and for BPSK 1 to 1.7.

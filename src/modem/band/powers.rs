@@ -22,8 +22,8 @@ const PART_BINS: usize = 16;
 const REGION_PARTS: usize = 2;
 /// A block holds a pulse if its level there is this many times that of most blocks.
 const PULSE: f32 = 3.0;
-/// It holds a short packet instead if the block before or after it is raised too, to at least this share of its level.
-const PACKET_SHARE: f32 = 0.1;
+/// A pulse is at least this many hertz wide, or fills most of a narrower band. What is narrower may be a short packet.
+const PULSE_WIDTH: f32 = 250_000.0;
 
 /// A bin as it would be after a Hann window, apart from a constant factor.
 #[inline(always)]
@@ -77,54 +77,41 @@ fn subtract_image(grid: Grid, spectra: &mut Spectra, bins: Range<usize>) {
     }
 }
 
-/// Tells pulses from signals.
-#[derive(Default)]
-pub struct Pulses {
-    /// The level of the last block of the step before, in each region.
-    last_levels: Vec<f32>,
-}
-
-impl Pulses {
-    /// For each region, what each block weighs in its powers. Blocks that a pulse has struck weigh nothing, so that radar
-    /// does not raise the noise floor.
-    pub fn block_weights(&mut self, grid: Grid, spectra: &Spectra) -> Vec<Vec<f32>> {
-        self.last_levels.resize(grid.size / REGION, 0.0);
-        let of_region = |first: usize| {
-            // A pulse raises all parts of a region, and a signal only some.
-            let level = |block: &[Complex]| {
-                let power = |bins: &[Complex]| {
-                    bins.windows(3)
-                        .map(|three| windowed(three[0], three[1], three[2]).norm_sqr())
-                        .sum()
-                };
-                let parts = block[first..first + REGION].chunks(REGION / REGION_PARTS);
-                parts
-                    .map(|part| power(&part[..PART_BINS + 2]))
-                    .fold(f32::MAX, f32::min)
+/// For each region, what each block weighs in its powers. Blocks that a pulse has struck weigh nothing, so that radar
+/// does not raise the noise floor.
+pub fn block_weights(grid: Grid, spectra: &Spectra) -> Vec<Vec<f32>> {
+    let raised_in = |first: usize| {
+        // A pulse raises all parts of a region, and a signal only some.
+        let level = |block: &[Complex]| {
+            let power = |bins: &[Complex]| {
+                bins.windows(3)
+                    .map(|three| windowed(three[0], three[1], three[2]).norm_sqr())
+                    .sum()
             };
-            let levels: Vec<f32> = spectra.chunks_exact(grid.size).map(level).collect();
-            let limit = PULSE * median(&levels);
-            let before = std::mem::replace(
-                &mut self.last_levels[first / REGION],
-                levels[levels.len() - 1],
-            );
-            let is_pulse = |three: &[f32]| {
-                three[1] > limit && three[0].max(three[2]) < limit.max(PACKET_SHARE * three[1])
-            };
-            let struck: Vec<bool> = [&[before], &levels[..], &[0.0]]
-                .concat()
-                .windows(3)
-                .map(is_pulse)
-                .collect();
-            let weight =
-                levels.len() as f32 / struck.iter().filter(|&&is_struck| !is_struck).count() as f32;
-            struck
-                .iter()
-                .map(|&is_struck| if is_struck { 0.0 } else { weight })
-                .collect()
+            let parts = block[first..first + REGION].chunks(REGION / REGION_PARTS);
+            parts
+                .map(|part| power(&part[..PART_BINS + 2]))
+                .fold(f32::MAX, f32::min)
         };
-        (0..grid.size).step_by(REGION).map(of_region).collect()
-    }
+        let levels: Vec<f32> = spectra.chunks_exact(grid.size).map(level).collect();
+        let limit = PULSE * median(&levels);
+        levels.iter().map(|&level| level > limit).collect()
+    };
+    let raised: Vec<Vec<bool>> = (0..grid.size).step_by(REGION).map(raised_in).collect();
+    let least_regions = grid
+        .bins(PULSE_WIDTH)
+        .min(grid.size * 3 / 4)
+        .div_ceil(REGION);
+    let is_wide =
+        |block: usize| raised.iter().filter(|region| region[block]).count() >= least_regions;
+    let weights = |region: &Vec<bool>| {
+        let is_kept = |&block: &usize| !(region[block] && is_wide(block));
+        let weight = grid.blocks as f32 / (0..grid.blocks).filter(is_kept).count() as f32;
+        (0..grid.blocks)
+            .map(|block| if is_kept(&block) { weight } else { 0.0 })
+            .collect()
+    };
+    raised.iter().map(weights).collect()
 }
 
 simd!(

@@ -54,6 +54,8 @@ pub struct Track {
     pub channel: Channel,
     /// Whether the user gave its frequency. All modems then run all the time.
     pub is_fixed: bool,
+    /// Whether it is for two humps that may be one signal. Each of them has a track of its own too.
+    is_pair: bool,
     pub history: FrequencyHistory,
     pub width: f32,
     pub strength: f32,
@@ -84,6 +86,7 @@ impl Track {
         Self {
             number,
             is_fixed: false,
+            is_pair: sighting.shift.is_some(),
             history,
             width: sighting.width,
             strength: sighting.strength,
@@ -104,6 +107,7 @@ impl Track {
         let rate = self.channel.rate() as f32;
         (sighting.centre - self.channel.centre()).abs() <= NEAR.max(NEAR_SHARE * self.width)
             && (sighting.width <= MAX_FILL * rate || rate >= grid.rate as f32)
+            && (!self.is_pair || 2.0 * sighting.width > self.width)
     }
 
     /// How likely it is to give frames.

@@ -184,8 +184,8 @@ impl Chain {
             })
     }
 
-    /// Gives the next stretch of signal to all chains of a front end, and adds the frames that it completes. A chain with
-    /// no eye is costly, so it leaves alone what the chain before it has decoded.
+    /// Gives the next stretch of signal to all chains of a front end, and adds the frames that it completes. A chain
+    /// with no eye is costly, so it leaves alone what the chain before it has decoded.
     pub fn push_all(chains: &mut [Self], mut input: Input, heard: &mut Vec<Heard>) {
         let mut earlier: Option<&Self> = None;
         for chain in chains {

@@ -134,8 +134,8 @@ impl Schedule {
         self.blind_for = 0;
     }
 
-    /// Drops the passes that another chain makes needless. That has decoded a frame that ends at `heard_until`, and last
-    /// lost one before `failed_until`.
+    /// Drops the passes that another chain makes needless. That has decoded a frame that ends at `heard_until`, and
+    /// last lost one before `failed_until`.
     pub fn follow(&mut self, leader: &Self, heard_until: u64, failed_until: u64) {
         if heard_until > self.settled && failed_until <= self.settled.max(self.burst.signal.start) {
             self.settle(heard_until);
@@ -174,8 +174,9 @@ impl Schedule {
         })
     }
 
-    /// A span that would hold a block with a spread sync word, when a long burst has given no frame since `heard_until`.
-    /// One slip of the slicer's clock hides such a sync word from the stream pass, and other passes are too short for it.
+    /// A span that would hold a block with a spread sync word, when a long burst has given no frame since
+    /// `heard_until`. One slip of the slicer's clock hides such a sync word from the stream pass, and other passes are
+    /// too short for it.
     pub fn long_span(&mut self, now: u64, heard_until: u64) -> Option<Span> {
         let spread = self.spread?;
         self.searched = self.searched.max(heard_until).max(self.burst.signal.start);

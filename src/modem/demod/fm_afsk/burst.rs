@@ -60,8 +60,8 @@ impl BurstPass {
         }
     }
 
-    /// Gives the sink better and better attempts at the span, until it wants no more. The span's carrier is given as its
-    /// step in phase and its magnitude at each sample.
+    /// Gives the sink better and better attempts at the span, until it wants no more. The span's carrier is given as
+    /// its step in phase and its magnitude at each sample.
     pub fn detect(
         &mut self,
         steps: &[f32],

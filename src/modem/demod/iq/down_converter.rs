@@ -6,8 +6,8 @@ use crate::modem::dsp::{
     Complex, Decimator, LOUDEST, Oscillator, Resampler, from_interleaved, from_parts,
 };
 
-/// The channel's rate, if the input's is higher. It passes a signal that is half as wide and 12 kHz off tune. For a wider
-/// signal it is doubled, up to this many times.
+/// The channel's rate, if the input's is higher. It passes a signal that is half as wide and 12 kHz off tune. For a
+/// wider signal it is doubled, up to this many times.
 const CHANNEL_RATE: u32 = 96_000;
 const MAX_DOUBLINGS: u32 = 3;
 /// The corner of the filter that removes an SDR's spike at 0 Hz, in hertz.

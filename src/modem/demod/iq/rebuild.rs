@@ -16,8 +16,8 @@ const CELLS: f32 = 16.0;
 /// Both outermost cells must hold between these shares of an even spread. Clipped audio has more, and other audio less.
 /// The steady carrier leaves a seventh if the stick's noise is two steps.
 const EDGE_SHARES: std::ops::Range<f32> = 0.05..1.6;
-/// A sample of noise says little about the next ones, though the steady carrier gives the first lag up to −0.5. A signal
-/// has more autocorrelation than this at some lag.
+/// A sample of noise says little about the next ones, though the steady carrier gives the first lag up to −0.5. A
+/// signal has more autocorrelation than this at some lag.
 const MAX_CORRELATIONS: [(usize, f32); 3] = [(1, 0.52), (2, 0.3), (3, 0.3)];
 /// The I/Q that is rebuilt from noise is white too.
 const MAX_IQ_CORRELATION: f32 = 0.25;
