@@ -52,6 +52,8 @@ mod logs;
 #[cfg(feature = "cli")]
 mod pacsat;
 #[cfg(feature = "cli")]
+mod sky;
+#[cfg(feature = "cli")]
 mod station;
 #[cfg(feature = "cli")]
 mod telemetry;

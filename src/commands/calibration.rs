@@ -20,7 +20,8 @@ pub struct Args {
     /// The name of a calibration; without one, all the names are printed
     #[arg(ignore_case = true, value_parser = PossibleValuesParser::new(BUILT_IN.map(|(name, _)| name)))]
     name: Option<String>,
-    /// Print a calibration to fill in, with a channel for each number in this Kaitai Struct layout
+    /// Print a calibration to fill in, with a channel for each number in this Kaitai Struct layout. The formulas in its
+    /// `doc` lines are filled in already
     #[arg(long, value_name = "FILE", conflicts_with = "name")]
     from_ksy: Option<PathBuf>,
 }

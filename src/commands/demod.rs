@@ -43,7 +43,7 @@ pub struct Args {
 
 impl Args {
     pub fn run(self) -> Result<()> {
-        let mut listening = self.input.listening(self.input.mode.modes()?)?;
+        let mut listening = self.input.listening(self.input.mode.placed_modes(false)?)?;
         if self.time || self.output.to == Format::Json {
             let usual = if listening.udp.is_some() {
                 Start::now()
@@ -69,7 +69,7 @@ impl Args {
         match (self.input.mode.transports()?, self.packets) {
             (transports, true) if transports.is_empty() => {
                 return Err(usage(
-                    "--packets needs a transmitter with a KISS transport, and the description has none",
+                    "--packets needs one description, with a transmitter that has a KISS transport",
                 ));
             }
             (transports, true) => listening.transports = transports,

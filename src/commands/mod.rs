@@ -28,6 +28,8 @@ mod convert;
 mod demod;
 mod digi;
 mod framing;
+mod heard;
+mod identify;
 mod igate;
 mod inspect;
 mod kiss;
@@ -36,6 +38,7 @@ mod man;
 mod modulate;
 mod options;
 mod pacsat;
+mod passes;
 mod pictures;
 mod recordings;
 mod robot;
@@ -93,6 +96,9 @@ commands! {
     Speak(speak::Args),
     SeuScan(seu_scan::Args),
     Inspect(inspect::Args),
+    Identify(identify::Args),
+    Heard(heard::Args),
+    Passes(passes::Args),
     Aprs(aprs::Args),
     Pictures(pictures::Args),
     Convert(convert::Args),

@@ -1,12 +1,14 @@
 //! The JSON format: one object per frame.
 
 use std::collections::BTreeMap;
+use std::sync::Arc;
 
 use serde::de::IgnoredAny;
 use serde::{Deserialize, Serialize};
 
 use super::{
-    Direction, Event, Item, Packet, ParseError, Reception, Record, Stamp, escape, json_line, text,
+    Direction, Event, Item, Packet, ParseError, Reception, Record, Satellite, Stamp, escape,
+    json_line, text,
 };
 use crate::ax25::{Control, Frame, PID_TEXT};
 use crate::modem::{Framing, csp};
@@ -71,6 +73,14 @@ struct Object {
     internet: bool,
     #[serde(skip_serializing_if = "std::ops::Not::not")]
     sent: bool,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    norad: Option<u32>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    satellite: Option<String>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    decoder: Option<String>,
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    candidates: Vec<u32>,
     source: Option<String>,
     destination: Option<String>,
     path: Vec<String>,
@@ -183,9 +193,15 @@ pub fn write(record: &Record, out: &mut Vec<u8>) {
         send_baud: record.send_baud,
         internet: record.is_marked_internet,
         sent: record.was_sent,
+        candidates: record.candidates.clone(),
         reception: record.reception.as_deref().cloned(),
         ..Object::of(&record.packet)
     };
+    if let Some(satellite) = &record.satellite {
+        object.norad = Some(satellite.norad);
+        object.satellite = Some(satellite.label().into_owned());
+        object.decoder.clone_from(&satellite.decoder);
+    }
     if let Ok(bytes) = record.packet.to_bytes() {
         object.csp = Csp::of(record, &bytes);
         object.hex = Some(hex::to_string(&bytes));
@@ -224,15 +240,22 @@ pub fn read(line: &[u8]) -> Result<Item, ParseError> {
             ));
         }
     };
+    let satellite = object.norad.map(|norad| Satellite {
+        norad,
+        name: object.satellite.filter(|name| *name != norad.to_string()),
+        decoder: object.decoder,
+    });
     Ok(Item::Frame(Record {
         time,
+        satellite: satellite.map(Arc::new),
+        candidates: object.candidates,
         direction: object.direction,
         send_baud: object.send_baud,
         is_marked_internet: object.internet,
         was_sent: object.sent,
         reception: object
             .reception
-            .filter(|reception| !reception.modem.is_empty())
+            .filter(|reception| !reception.modem.is_empty() || reception.frequency.is_some())
             .map(Box::new),
         ..Record::new(packet)
     }))
@@ -242,7 +265,7 @@ pub fn read(line: &[u8]) -> Result<Item, ParseError> {
 pub fn unknown_key(line: &[u8]) -> Option<String> {
     const KEYS: &str = "time direction send_baud internet sent source destination path control pid info hex csp \
         event modem baud scrambled framing channel level snr twist repaired partial fx25 corrected \
-        offset frequency file";
+        offset frequency file norad satellite decoder candidates";
     let object: BTreeMap<String, IgnoredAny> = serde_json::from_slice(line).ok()?;
     object.into_keys().find(|key| !is_listed(key, KEYS))
 }

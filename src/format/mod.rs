@@ -11,6 +11,7 @@ pub mod json_line;
 pub mod kiss;
 mod lines;
 mod record;
+mod satellite;
 mod stamp;
 pub mod text;
 
@@ -20,6 +21,7 @@ pub use crate::util::text::excerpt;
 pub use event::{Event, Item, Parameter};
 pub use lines::{Lines, MAX_LINE};
 pub use record::{Direction, MAX_RAW, Packet, Reception, Record};
+pub use satellite::Satellite;
 pub use stamp::Stamp;
 
 use crate::ax25::{Frame, FrameError, MAX_FRAME, MAX_INFO, MIN_FRAME};

@@ -1,10 +1,11 @@
 //! A frame with its metadata: time, direction and measurements.
 
 use std::borrow::Cow;
+use std::sync::Arc;
 
 use serde::{Deserialize, Serialize};
 
-use super::{ParseError, Stamp};
+use super::{ParseError, Satellite, Stamp};
 use crate::ax25::{Call, Frame, FrameError, MAX_FRAME, MIN_FRAME, irregular_source};
 use crate::modem::Heard;
 
@@ -69,18 +70,24 @@ impl Packet {
     }
 }
 
-/// What the receiver measured. Levels are in decibels.
+/// What the receiver measured. Levels are in decibels. Another program may have given only a few of these.
 #[derive(Debug, Clone, Default, PartialEq, Serialize, Deserialize)]
 #[serde(default)]
 pub struct Reception {
+    #[serde(skip_serializing_if = "String::is_empty")]
     pub modem: String,
-    pub baud: u32,
-    pub scrambled: bool,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub baud: Option<u32>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub scrambled: Option<bool>,
     #[serde(skip_serializing_if = "String::is_empty")]
     pub framing: String,
-    pub channel: usize,
-    pub level: f32,
-    pub snr: f32,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub channel: Option<usize>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub level: Option<f32>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub snr: Option<f32>,
     pub twist: Option<f32>,
     pub repaired: bool,
     /// Whether some of its blocks failed their check.
@@ -89,13 +96,23 @@ pub struct Reception {
     pub fx25: Option<usize>,
     pub corrected: Option<usize>,
     /// For I/Q: the hertz above its centre, and the frequency if that of the centre is known.
-    #[serde(skip_serializing_if = "Option::is_none")]
+    #[serde(
+        skip_serializing_if = "Option::is_none",
+        deserialize_with = "whole_hertz"
+    )]
     pub offset: Option<i64>,
-    #[serde(skip_serializing_if = "Option::is_none")]
+    #[serde(
+        skip_serializing_if = "Option::is_none",
+        deserialize_with = "whole_hertz"
+    )]
     pub frequency: Option<i64>,
     /// The name of the recording, if it was one of several.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub file: Option<String>,
+}
+
+fn whole_hertz<'de, D: serde::Deserializer<'de>>(input: D) -> Result<Option<i64>, D::Error> {
+    Ok(Option::<f64>::deserialize(input)?.map(|hertz| hertz.round() as i64))
 }
 
 /// One frame of the stream.
@@ -109,6 +126,9 @@ pub struct Record {
     pub is_marked_internet: bool,
     /// Set for a frame that a log shows as sent by its own station. Unlike `Direction::Tx`, it asks for nothing.
     pub was_sent: bool,
+    /// The satellite that sent it. If that is not known, `candidates` may hold the numbers of those that could have.
+    pub satellite: Option<Arc<Satellite>>,
+    pub candidates: Vec<u32>,
     pub packet: Packet,
     pub reception: Option<Box<Reception>>,
 }
@@ -128,6 +148,8 @@ impl Record {
             send_baud: None,
             is_marked_internet: false,
             was_sent: false,
+            satellite: None,
+            candidates: Vec::new(),
             packet,
             reception: None,
         }
@@ -138,12 +160,12 @@ impl Record {
         let tenths = |decibels: f32| (decibels.clamp(-200.0, 200.0) * 10.0).round() / 10.0 + 0.0;
         let reception = Reception {
             modem: heard.mode.modem_name().to_owned(),
-            baud: heard.mode.baud,
-            scrambled: heard.mode.has_g3ruh(),
+            baud: Some(heard.mode.baud),
+            scrambled: Some(heard.mode.has_g3ruh()),
             framing: heard.mode.framing.name().to_owned(),
-            channel: heard.channel,
-            level: tenths(heard.signal.level),
-            snr: tenths(heard.signal.snr.max(-9.9)),
+            channel: Some(heard.channel),
+            level: Some(tenths(heard.signal.level)),
+            snr: Some(tenths(heard.signal.snr.max(-9.9))),
             twist: heard.signal.twist.map(tenths),
             repaired: heard.is_repaired(),
             partial: heard.is_partial(),
@@ -165,6 +187,33 @@ impl Record {
         let has_internet_path =
             matches!(&self.packet, Packet::Frame(frame) if frame.has_internet_path());
         self.is_marked_internet || has_internet_path && self.reception.is_none()
+    }
+
+    /// The call sign of the station that was heard directly.
+    pub fn transmitter(&self) -> Option<Call> {
+        match &self.packet {
+            Packet::Frame(frame) => Some(frame.transmitter()),
+            Packet::Raw(_) => self.packet.source(),
+        }
+        .map(Call::to_uppercase)
+    }
+
+    /// The digipeater that it last came through.
+    pub fn digipeater(&self) -> Option<Call> {
+        self.transmitter()
+            .filter(|_| matches!(&self.packet, Packet::Frame(frame) if frame.hops_used() > 0))
+    }
+
+    /// Whether `identify` has found a satellite that fits it.
+    pub fn is_identified(&self) -> bool {
+        self.satellite.is_some() || !self.candidates.is_empty()
+    }
+
+    /// The satellite whose own frame it is. One that a satellite has only repeated has none.
+    pub fn own_satellite(&self) -> Option<&Arc<Satellite>> {
+        self.satellite
+            .as_ref()
+            .filter(|_| self.digipeater().is_none())
     }
 
     /// Whether a transmitter should send it.

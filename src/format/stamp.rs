@@ -49,6 +49,14 @@ impl Stamp {
         }
     }
 
+    /// The seconds since 1970, if it is a time of day.
+    pub fn utc_seconds(self) -> Option<f64> {
+        match self {
+            Self::Offset(_) => None,
+            Self::Utc(time) => Some(time.as_duration().as_secs_f64()),
+        }
+    }
+
     /// Appends the time for a table cell, without the leading `+` that a spreadsheet would read as a formula.
     pub fn write_cell(self, out: &mut Vec<u8>) {
         let clock = match self {

@@ -1,8 +1,11 @@
 //! TNC2 monitor lines.
 
 use std::io::Write;
+use std::sync::Arc;
 
-use super::{Direction, Event, Item, Packet, ParseError, Record, Stamp, escape, excerpt, kiss};
+use super::{
+    Direction, Event, Item, Packet, ParseError, Record, Satellite, Stamp, escape, excerpt, kiss,
+};
 use crate::ax25::{Address, Call, Control, Frame, FrameType, MIN_FRAME, PID_TEXT};
 use crate::util::hex;
 
@@ -10,6 +13,8 @@ use crate::util::hex;
 pub const EVENT_TAG: &str = "[event]";
 /// The tag before hex that could be mistaken for a word, a number or a KISS frame.
 pub const RAW_TAG: &[u8] = b"[raw]";
+/// The start of the tag that gives the number of a frame's satellite.
+pub const SATELLITE_TAG: &str = "[sat ";
 
 /// Appends an event's line, with no line end.
 pub fn write_event(time: Option<Stamp>, event: Event, out: &mut Vec<u8>) {
@@ -37,6 +42,9 @@ pub fn write_record(record: &Record, out: &mut Vec<u8>) {
     }
     if let Some(baud) = record.send_baud {
         let _ = write!(out, "[{baud}bd] ");
+    }
+    if let Some(satellite) = &record.satellite {
+        let _ = write!(out, "{SATELLITE_TAG}{}] ", satellite.norad);
     }
     match &record.packet {
         Packet::Frame(frame) => write_frame(frame, out),
@@ -190,7 +198,7 @@ pub fn read_line(line: &[u8]) -> Result<Item, ParseError> {
     let mut record = Record::new(Packet::Raw(Vec::new()));
     record.time = time;
     while rest.starts_with(b"[") {
-        let (tag, after) = split_word(rest);
+        let (tag, after) = split_tag(rest);
         if tag == RAW_TAG {
             record.packet = Packet::from_bytes(&hex::read(after).ok_or(ParseError::Hex)?)?;
             return Ok(Item::Frame(record));
@@ -217,13 +225,27 @@ fn read_time(line: &[u8]) -> Result<(Option<Stamp>, &[u8]), ParseError> {
     Ok((Some(String::from_utf8_lossy(word).parse()?), rest))
 }
 
-/// Applies `[rx]`, `[tx]`, `[sent]`, `[internet]` or a speed such as `[9600bd]`. Returns false for any other word.
+/// Like `split_word`, but the two words of a satellite's tag stay together.
+pub fn split_tag(text: &[u8]) -> (&[u8], &[u8]) {
+    let number = text.strip_prefix(SATELLITE_TAG.as_bytes()).unwrap_or(text);
+    let (word, rest) = split_word(number);
+    (&text[..text.len() - number.len() + word.len()], rest)
+}
+
+/// Applies `[rx]`, `[tx]`, `[sent]`, `[internet]`, `[sat N]` or a speed such as `[9600bd]`. Returns false for any other
+/// word.
 pub fn apply_tag(record: &mut Record, word: &[u8]) -> bool {
     match word {
         b"[rx]" => record.direction = Some(Direction::Rx),
         b"[tx]" => record.direction = Some(Direction::Tx),
         b"[sent]" => record.was_sent = true,
         b"[internet]" => record.is_marked_internet = true,
+        [b'[', b's', b'a', b't', b' ', digits @ .., b']'] => {
+            match String::from_utf8_lossy(digits).parse() {
+                Ok(norad) => record.satellite = Some(Arc::new(Satellite::numbered(norad))),
+                Err(_) => return false,
+            }
+        }
         [b'[', digits @ .., b'b', b'd', b']'] => match String::from_utf8_lossy(digits).parse() {
             Ok(baud) => record.send_baud = Some(baud),
             Err(_) => return false,

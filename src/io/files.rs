@@ -186,6 +186,27 @@ pub fn lock(path: &Path) -> Result<File> {
     }
 }
 
+/// The paths, with each folder replaced by its files that have one of these extensions. It must have some.
+pub fn in_folders(paths: &[PathBuf], extensions: &[&str]) -> Result<Vec<PathBuf>> {
+    let mut files = Vec::new();
+    for path in paths {
+        let found = if path.is_dir() {
+            with_extensions(path, extensions)?
+        } else {
+            vec![path.clone()]
+        };
+        if found.is_empty() {
+            bail!(
+                "{} holds no file that ends in .{}",
+                path.display(),
+                extensions.join(" or .")
+            );
+        }
+        files.extend(found);
+    }
+    Ok(files)
+}
+
 /// The files in a folder that have one of these extensions in any letter case, in order of name.
 pub fn with_extensions(folder: &Path, extensions: &[&str]) -> Result<Vec<PathBuf>> {
     let listed = folder

@@ -34,7 +34,9 @@ impl OneSatellite {
 
     fn advice(&self) -> String {
         let option = self.option;
-        format!("Choose one with {option} CALL, or give {option} '*' if they are all meant")
+        format!(
+            "Choose one with {option} CALL or --satellite, or give {option} '*' if they are all meant"
+        )
     }
 
     /// Whether a frame is the satellite's. `others` are the frames that came with it, which help with the first choice.

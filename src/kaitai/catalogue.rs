@@ -29,6 +29,8 @@ pub struct FieldInfo<'a> {
     pub name: String,
     pub kind: FieldType,
     pub doc: &'a str,
+    /// Whether the layout works it out from other fields.
+    pub is_computed: bool,
     /// Whether its name holds the index of a list.
     pub is_indexed: bool,
 }
@@ -165,6 +167,9 @@ impl<'a> Search<'a> {
             name: place.name.clone(),
             kind,
             doc: place.member.map_or("", |member| &member.doc),
+            is_computed: place
+                .member
+                .is_some_and(|member| matches!(member.source, MemberSource::Value(_))),
             is_indexed: place.is_indexed,
         });
     }

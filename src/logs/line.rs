@@ -283,7 +283,7 @@ fn read_other(line: &[u8], dialect: &mut Dialect) -> Result<Parsed, ParseError> 
 fn read_rest(rest: &[u8], is_after_bar: bool, mut record: Record) -> Result<Line, ParseError> {
     let mut rest = rest;
     loop {
-        let (word, after) = text::split_word(rest);
+        let (word, after) = text::split_tag(rest);
         if !text::apply_tag(&mut record, word) && Tag::read(word).is_none() {
             break;
         }

@@ -71,6 +71,12 @@ impl Prefix {
             record.time = Some(String::from_utf8_lossy(offset).parse()?);
             prefix = rest;
         }
+        // We write this tag last, and its number must not be read as part of a date.
+        if let Some(start) = memchr::memmem::find(prefix, text::SATELLITE_TAG.as_bytes())
+            && text::apply_tag(&mut record, text::split_tag(&prefix[start..]).0)
+        {
+            prefix = &prefix[..start];
+        }
         let dated = calendar.read(prefix)?;
         record.time = dated.time.or(record.time);
         let rest = dated.blank_out(prefix);

@@ -4,7 +4,7 @@ use std::hash::{DefaultHasher, Hash, Hasher};
 use std::time::Duration;
 
 use crate::ax25::Call;
-use crate::format::{Packet, Record, Stamp};
+use crate::format::{Packet, Record, Satellite, Stamp};
 use crate::util::patterns::Patterns;
 use crate::util::recent::Recent;
 
@@ -20,9 +20,24 @@ const UNTIMED_COPY_WITHIN: u64 = 32;
 #[derive(Clone, Default)]
 pub struct Selection {
     pub calls: Patterns,
+    pub satellites: Patterns,
     pub since: Option<Stamp>,
     pub until: Option<Stamp>,
     pub unique: bool,
+}
+
+impl Selection {
+    /// Whether the user has said whose records are wanted.
+    pub fn names_senders(&self) -> bool {
+        !self.calls.is_empty() || !self.satellites.is_empty()
+    }
+}
+
+/// Whether these patterns choose a record's satellite. If there are none, any record is chosen.
+pub fn is_chosen(patterns: &Patterns, satellite: Option<&Satellite>) -> bool {
+    patterns.is_empty()
+        || satellite
+            .is_some_and(|satellite| satellite.words().iter().any(|word| patterns.matches(word)))
 }
 
 /// When a record was first seen, and how many records its station had sent by then.
@@ -39,6 +54,8 @@ pub struct Selector {
     counts: Recent<Option<Call>, u64>,
     pub copies: u64,
     untimed: u64,
+    /// Those that a name could not choose, because their satellite has only a number.
+    nameless: u64,
     pub unwanted: u64,
 }
 
@@ -51,6 +68,7 @@ impl Selector {
             counts: Recent::new(REMEMBERED),
             copies: 0,
             untimed: 0,
+            nameless: 0,
             unwanted: 0,
         }
     }
@@ -62,8 +80,22 @@ impl Selector {
             Packet::Frame(frame) => (Some((frame.destination(), frame.control())), frame.info()),
             Packet::Raw(bytes) => (None, &bytes[..]),
         };
-        self.wants(record.time, &[source.as_ref().map_or("", Call::as_str)])
+        self.wants_satellite(record.satellite.as_deref())
+            && self.wants(record.time, &[source.as_ref().map_or("", Call::as_str)])
             && !self.is_copy(record.time, source, content, COPY_WITHIN)
+    }
+
+    /// Whether a record from this satellite may be wanted. If it may, `wants` must still be asked.
+    pub fn wants_satellite(&mut self, satellite: Option<&Satellite>) -> bool {
+        let patterns = &self.selection.satellites;
+        if is_chosen(patterns, satellite) {
+            return true;
+        }
+        self.unwanted += 1;
+        if satellite.is_some_and(|satellite| satellite.name.is_none()) && patterns.have_letters() {
+            self.nameless += 1;
+        }
+        false
     }
 
     /// Whether a record from this station may be wanted. If it may, `wants` must still be asked.
@@ -136,10 +168,14 @@ impl Selector {
     }
 
     /// The number of records dropped for each reason, for a summary.
-    pub fn dropped(&self) -> [(u64, &'static str); 3] {
+    pub fn dropped(&self) -> [(u64, &'static str); 4] {
         [
             (self.copies, "dropped as copies"),
-            (self.unwanted - self.untimed, "not selected"),
+            (self.unwanted - self.untimed - self.nameless, "not selected"),
+            (
+                self.nameless,
+                "not selected, because only JSON has a satellite's name: give its number",
+            ),
             (self.untimed, "dropped for having no time to compare"),
         ]
     }

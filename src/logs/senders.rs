@@ -27,6 +27,7 @@ const CLEAR_LEAD: u64 = 4;
 /// What a frame shows of its sender.
 #[derive(Clone, Copy, Default)]
 pub struct Origin {
+    satellite: Option<u32>,
     call: Option<Call>,
     /// In hertz. It is only the offset if the centre of the I/Q is not known.
     frequency: Option<f64>,
@@ -44,6 +45,9 @@ impl Origin {
         let reception = record.and_then(|record| record.reception.as_deref());
         let hertz = reception.and_then(|reception| reception.frequency.or(reception.offset));
         Self {
+            satellite: record
+                .and_then(Record::own_satellite)
+                .map(|satellite| satellite.norad),
             call: call.map(Call::to_uppercase),
             frequency: hertz.map(|hertz| hertz as f64),
             time: record.and_then(|record| record.time),
@@ -55,6 +59,7 @@ impl Origin {
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 enum Sender {
+    Satellite(u32),
     /// With no SSID.
     Call(Call),
     /// By its place among the tracks.
@@ -117,10 +122,11 @@ impl Census {
     }
 
     fn count(&mut self, origin: Origin) -> Sender {
-        let mut sender = match (origin.call, origin.frequency) {
-            (Some(call), _) => Sender::Call(call.with_ssid(0)),
-            (None, Some(hertz)) => self.follow(hertz, origin.time),
-            (None, None) => Sender::Unknown,
+        let mut sender = match (origin.satellite, origin.call, origin.frequency) {
+            (Some(norad), ..) => Sender::Satellite(norad),
+            (None, Some(call), _) => Sender::Call(call.with_ssid(0)),
+            (None, None, Some(hertz)) => self.follow(hertz, origin.time),
+            (None, None, None) => Sender::Unknown,
         };
         if self.counts.len() >= MAX_SENDERS && !self.counts.contains_key(&sender) {
             sender = Sender::Overflow;
@@ -130,6 +136,7 @@ impl Census {
         self.is_checked |= origin.is_checked;
         let order = self.counts.len();
         let name = || match sender {
+            Sender::Satellite(norad) => format!("satellite {norad}"),
             Sender::Call(base) => origin.call.unwrap_or(base).to_string(),
             Sender::Track(place) => match &self.tracks[place] {
                 track if track.is_offset() => format!("the offset {:.0} kHz", track.last / 1e3),

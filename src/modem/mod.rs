@@ -25,7 +25,7 @@ pub mod transport;
 mod truncation_tests;
 mod waveform;
 
-pub use band::{Activity, BandReceiver, MAX_SIGNALS, Offsets};
+pub use band::{Activity, BandReceiver, MAX_SIGNALS, Offsets, Placed};
 pub use fec::{Codeblock, SoftBytes};
 pub use framing::{
     DESCRIPTIONS, DescriptionError, FAMILIES, Framing, FramingError, is_partial_mobitex,

@@ -15,24 +15,39 @@ const MAX_INTERLEAVE: usize = 8;
 /// Each may need a demodulator of its own.
 const MAX_TRANSMITTERS: usize = 64;
 
+/// What a file says of its satellite.
+pub struct SatelliteDescription {
+    pub name: Option<String>,
+    pub norad: Option<u32>,
+    pub transmitters: Vec<ListedTransmitter>,
+}
+
 /// One of a satellite's transmitters.
 pub struct ListedTransmitter {
     pub name: String,
+    pub line: usize,
+    /// In hertz.
+    pub frequency: Option<f64>,
     /// Its mode, or why we have none for it.
     pub mode: Result<Mode, String>,
     /// How its frames carry packets, if they do so in a way that we know.
     pub transport: Option<Transport>,
 }
 
-/// The transmitters in a file. One that cannot be received is listed with the reason, and is no error.
-pub fn read(text: &str) -> Result<Vec<ListedTransmitter>, Error> {
+/// Reads a file. A transmitter that cannot be received is listed with the reason, and is no error.
+pub fn read(text: &str) -> Result<SatelliteDescription, Error> {
     let root = yaml::load(text, yaml::DuplicateKeys::LastWins)?;
     let list = root.get("transmitters");
     let list =
         list.ok_or_else(|| root.error("there are no `transmitters`, so this is not SatYAML"))?;
+    let word = |node: &Node, key: &str| Some(node.get(key)?.scalar()?.trim().to_owned());
     let read_one = |(name, description): &(Node, Node)| {
         Ok(ListedTransmitter {
             name: name.text("a transmitter's name")?.to_owned(),
+            line: name.line,
+            frequency: word(description, "frequency")
+                .and_then(|hertz| hertz.replace('_', "").parse().ok())
+                .filter(|hertz| (1e5..1e12).contains(hertz)),
             mode: mode(description),
             transport: transport(&root, description),
         })
@@ -44,18 +59,11 @@ pub fn read(text: &str) -> Result<Vec<ListedTransmitter>, Error> {
             "it has {count} transmitters, and the limit is {MAX_TRANSMITTERS}"
         )));
     }
-    entries.iter().map(read_one).collect()
-}
-
-/// The NORAD number of the satellite in a file.
-pub fn norad_number(text: &str) -> Option<u32> {
-    yaml::load(text, yaml::DuplicateKeys::LastWins)
-        .ok()?
-        .get("norad")?
-        .scalar()?
-        .trim()
-        .parse()
-        .ok()
+    Ok(SatelliteDescription {
+        name: word(&root, "name"),
+        norad: word(&root, "norad").and_then(|number| number.parse().ok()),
+        transmitters: entries.iter().map(read_one).collect::<Result<_, _>>()?,
+    })
 }
 
 fn transport(root: &Node, transmitter: &Node) -> Option<Transport> {
@@ -282,6 +290,7 @@ mod tests {
     fn mode_of(keys: &str) -> Result<Mode, String> {
         read(&format!("transmitters: {{one: {{{keys}}}}}"))
             .unwrap()
+            .transmitters
             .remove(0)
             .mode
     }

@@ -10,6 +10,7 @@ use super::{
     Body, Calibration, Entry, FrameDecoder, FrameSettings, Meaning, Sequence, Station, Verdict,
 };
 use crate::aprs::telemetry::{ANALOG, Base91Mark, Channel, Form, Sample};
+use crate::ax25::Call;
 use crate::logs::selection::{COPY_WITHIN, NUMBERED_COPY_WITHIN, Selection, Selector};
 use crate::util::patterns::Patterns;
 use crate::util::recent::Recent;
@@ -121,7 +122,8 @@ impl<'a> Archive<'a> {
             .is_some_and(|frames| frames.time_field.is_some());
         // A time that is inside the frame can only be checked after the frame has been decoded.
         let may_be_wanted = if has_own_time {
-            self.selector.wants_station(entry.station)
+            self.selector.wants_satellite(entry.satellite.as_deref())
+                && self.selector.wants_station(entry.station)
         } else {
             self.admit(&mut entry)
         };
@@ -130,11 +132,12 @@ impl<'a> Archive<'a> {
         else {
             return Taken::default();
         };
-        let (verdict, mut row) = decoder.decode(frame, entry.time, entry.station);
+        let (verdict, mut row) = decoder.decode(frame, &entry);
         if has_own_time {
             let content = &frame.bytes[frame.addresses..];
             row = row.filter(|row| {
-                self.selector.wants(row.time, &[row.source()])
+                self.selector
+                    .wants(row.time, &[row.station.as_ref().map_or("", Call::as_str)])
                     && !self
                         .selector
                         .is_copy(row.time, row.station, content, COPY_WITHIN)
@@ -181,6 +184,7 @@ impl<'a> Archive<'a> {
         let mut row = Row {
             time: entry.time,
             station: entry.station,
+            satellite: entry.own_satellite(),
             sequence: Sequence::None,
             title: meaning.title(),
             layout: None,
@@ -224,7 +228,9 @@ impl<'a> Archive<'a> {
             entry.body = Body::Position;
         }
         let name = station.as_ref().map_or("", |call| call.as_str());
-        self.selector.wants(time, &[name]) && !self.is_copy(entry)
+        self.selector.wants_satellite(entry.satellite.as_deref())
+            && self.selector.wants(time, &[name])
+            && !self.is_copy(entry)
     }
 
     /// Whether the same content was heard shortly before, by another path or at another station.

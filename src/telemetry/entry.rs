@@ -1,13 +1,15 @@
 //! Extracts telemetry from the lines of a log.
 
 use std::borrow::Cow;
+use std::sync::Arc;
 
 use super::Station;
 use super::definitions::Definition;
+use super::layouts::Sender;
 use crate::aprs::telemetry::{Malformed, Sample};
 use crate::aprs::{self, Aprs, Fix, Message};
 use crate::ax25::{Call, Frame, MIN_FRAME, address_length};
-use crate::format::{Item, Packet, Record, Stamp, escape};
+use crate::format::{Item, Packet, Record, Satellite, Stamp, escape};
 use crate::logs::Unread;
 use crate::util::text::to_text;
 
@@ -53,6 +55,9 @@ pub enum Wanted {
 pub struct Entry {
     pub time: Option<Stamp>,
     pub station: Station,
+    /// The satellite that it was heard from, and whether that has only repeated it.
+    pub satellite: Option<Arc<Satellite>>,
+    pub is_repeated: bool,
     pub body: Body,
     pub fix: Option<Fix>,
     /// Whether it is from another sender than the one that the calibration or the layout is for.
@@ -60,6 +65,18 @@ pub struct Entry {
 }
 
 impl Entry {
+    fn new(time: Option<Stamp>, station: Station, body: Body) -> Self {
+        Self {
+            time,
+            station,
+            satellite: None,
+            is_repeated: false,
+            body,
+            fix: None,
+            is_stray: false,
+        }
+    }
+
     /// A quick test of whether an info field may hold telemetry. It may still have escapes or colour codes.
     pub fn may_be_in(info: &[u8]) -> bool {
         matches!(info.first(), Some(b'T' | b':' | b'}' | b'<' | 0x1b))
@@ -87,6 +104,28 @@ impl Entry {
         wanted: Wanted,
         line: &Result<Item, Unread>,
     ) -> Option<Result<Self, Malformed>> {
+        let mut read = Self::read_wanted(wanted, line);
+        if let (Some(Ok(entry)), Ok(Item::Frame(record))) = (&mut read, line) {
+            entry.satellite.clone_from(&record.satellite);
+            entry.is_repeated = entry.satellite.is_some() && record.own_satellite().is_none();
+        }
+        read
+    }
+
+    /// Whose own frame it is.
+    pub fn sender(&self) -> Sender<'_> {
+        Sender {
+            station: self.station,
+            satellite: self.satellite.as_deref().filter(|_| !self.is_repeated),
+        }
+    }
+
+    /// The satellite whose telemetry it is.
+    pub fn own_satellite(&self) -> Option<Arc<Satellite>> {
+        self.satellite.clone().filter(|_| !self.is_repeated)
+    }
+
+    fn read_wanted(wanted: Wanted, line: &Result<Item, Unread>) -> Option<Result<Self, Malformed>> {
         match (wanted, line) {
             (Wanted::Frames | Wanted::InfoFields, Ok(Item::Frame(record))) => {
                 Some(Self::of_frame(record, wanted))
@@ -116,11 +155,12 @@ impl Entry {
             .filter(|packet| packet.name.is_none())?;
         let fix = packet.fix().filter(|fix| !fix.is_nowhere())?;
         Some(Self {
-            time: record.time,
-            station: Some(packet.source().to_uppercase()),
-            body: Body::Position,
             fix: Some(fix.rounded()),
-            is_stray: false,
+            ..Self::new(
+                record.time,
+                Some(packet.source().to_uppercase()),
+                Body::Position,
+            )
         })
     }
 
@@ -142,17 +182,15 @@ impl Entry {
             (Packet::Raw(_), None) if station.is_some() => (0, MIN_FRAME + 1),
             (Packet::Raw(_), None) => (0, 0),
         };
-        Ok(Self {
-            time: record.time,
+        Ok(Self::new(
+            record.time,
             station,
-            body: Body::Frame(BinaryFrame {
+            Body::Frame(BinaryFrame {
                 header: header.min(bytes.len()),
                 addresses,
                 bytes,
             }),
-            fix: None,
-            is_stray: false,
-        })
+        ))
     }
 
     /// Reads a line of a file of definitions. It may have been typed by a person.
@@ -178,13 +216,7 @@ impl Entry {
                 return as_sent;
             }
         }
-        Some(typed?.map(|definition| Self {
-            time: None,
-            station,
-            body: Body::Definition(definition),
-            fix: None,
-            is_stray: false,
-        }))
+        Some(typed?.map(|definition| Self::new(None, station, Body::Definition(definition))))
     }
 
     fn read_info(
@@ -192,13 +224,7 @@ impl Entry {
         source: Station,
         info: &[u8],
     ) -> Option<Result<Self, Malformed>> {
-        let entry = |station, body| Self {
-            time,
-            station,
-            body,
-            fix: None,
-            is_stray: false,
-        };
+        let entry = |station, body| Self::new(time, station, body);
         // A definition is for the station that it is addressed to, whoever sent it.
         if let Some(message) = Message::read(info) {
             let definition = Definition::read(message.text)?;
@@ -219,13 +245,10 @@ impl Entry {
         }
         let (station, definition) = split_addressee(&text);
         match Definition::read(Message::split_id(definition).0) {
-            Some(definition) => Some(definition.map(|definition| Self {
-                time: line.time,
-                station,
-                body: Body::Definition(definition),
-                fix: None,
-                is_stray: false,
-            })),
+            Some(definition) => Some(
+                definition
+                    .map(|definition| Self::new(line.time, station, Body::Definition(definition))),
+            ),
             None => {
                 let is_report = |at: usize| matches!(text[at + 2..], [b'0'..=b'9' | b'M', ..]);
                 let holds_report = memchr::memmem::find_iter(&text, b"T#").any(is_report);

@@ -5,10 +5,10 @@ use std::borrow::Cow;
 use itertools::Itertools;
 use jiff::Timestamp;
 
-use super::entry::BinaryFrame;
-use super::layouts::{Choice, Grounds, Layouts};
+use super::entry::{BinaryFrame, Entry};
+use super::layouts::{Choice, Grounds, Layouts, Sender};
 use super::reading::Reading;
-use super::{FieldCalibration, Row, Sequence, Station};
+use super::{FieldCalibration, Row, Sequence};
 use crate::format::Stamp;
 use crate::kaitai::{DecodeError, LayoutReader, Value};
 use crate::util::patterns::Patterns;
@@ -27,6 +27,16 @@ pub struct FrameSettings {
     pub is_info_only: bool,
     pub splits_arrays: bool,
     pub time_field: Option<String>,
+}
+
+impl FrameSettings {
+    /// The calibration of the layout at this place.
+    pub fn scaling_of(&self, place: usize) -> &FieldCalibration {
+        self.layouts.all()[place]
+            .scaling
+            .as_ref()
+            .unwrap_or(&self.scaling)
+    }
 }
 
 /// What became of a frame.
@@ -76,14 +86,9 @@ impl<'a> FrameDecoder<'a> {
     }
 
     /// Decodes a frame. There is a row if it fits, even if that has none of the wanted channels.
-    pub fn decode(
-        &mut self,
-        frame: &BinaryFrame,
-        time: Option<Stamp>,
-        station: Station,
-    ) -> (Verdict, Option<Row<'_>>) {
+    pub fn decode(&mut self, frame: &BinaryFrame, entry: &Entry) -> (Verdict, Option<Row<'_>>) {
         let settings = self.settings;
-        let place = match self.read(frame, station) {
+        let place = match self.read(frame, entry.sender()) {
             Ok(place) => place,
             Err(verdict) => return (verdict, None),
         };
@@ -92,6 +97,7 @@ impl<'a> FrameDecoder<'a> {
             ..FrameWarnings::default()
         };
         let layout = self.name_to_show(place);
+        let scaling = settings.scaling_of(place);
         let reader = &mut self.readers[place];
         if let Some((member, value)) = reader.missing_case() {
             doubts.has_missing_case = true;
@@ -103,7 +109,7 @@ impl<'a> FrameDecoder<'a> {
         let fields = &reader.fields;
         let mut readings = Vec::with_capacity(fields.len());
         for field in fields {
-            readings.push(settings.scaling.read(&field.name, &field.value, fields));
+            readings.push(scaling.read(&field.name, &field.value, fields));
         }
         let own_time = settings
             .time_field
@@ -113,8 +119,7 @@ impl<'a> FrameDecoder<'a> {
         if settings.splits_arrays {
             for reading in std::mem::take(&mut readings) {
                 let is_wanted = reading.label.is_among(self.channels);
-                let rescale =
-                    |name: &str, raw: &Value| settings.scaling.read_owned(name, raw, fields);
+                let rescale = |name: &str, raw: &Value| scaling.read_owned(name, raw, fields);
                 let elements = split(reading, &rescale).into_iter();
                 // Each element is tried first, so that no pattern seems unused.
                 readings.extend(
@@ -125,8 +130,9 @@ impl<'a> FrameDecoder<'a> {
             readings.retain(|reading| reading.label.is_among(self.channels));
         }
         let row = Row {
-            time: own_time.flatten().or(time),
-            station,
+            time: own_time.flatten().or(entry.time),
+            station: entry.station,
+            satellite: entry.own_satellite(),
             sequence: Sequence::None,
             title: &settings.scaling.title,
             layout,
@@ -141,21 +147,21 @@ impl<'a> FrameDecoder<'a> {
     pub fn grounds(
         &mut self,
         frame: &BinaryFrame,
-        station: Station,
+        sender: Sender,
         checks_default: bool,
     ) -> Grounds {
         let bytes = frame.part(self.settings.is_info_only);
         self.settings
             .layouts
-            .grounds(&mut self.readers, bytes, station, checks_default)
+            .grounds(&mut self.readers, bytes, sender, checks_default)
     }
 
     /// Formats a frame as a tree. Also returns what is wrong with it, if anything.
-    pub fn explain(&mut self, frame: &BinaryFrame, station: Station) -> (String, Option<Verdict>) {
+    pub fn explain(&mut self, frame: &BinaryFrame, sender: Sender) -> (String, Option<Verdict>) {
         let bytes = frame.part(self.settings.is_info_only);
         let layouts = &self.settings.layouts;
-        let Choice::Read(place, _) = layouts.read(&mut self.readers, bytes, station) else {
-            return (String::new(), self.read(frame, station).err());
+        let Choice::Read(place, _) = layouts.read(&mut self.readers, bytes, sender) else {
+            return (String::new(), self.read(frame, sender).err());
         };
         let (tree, error) = layouts.all()[place].layout.explain(bytes);
         let heading = self
@@ -175,12 +181,12 @@ impl<'a> FrameDecoder<'a> {
     }
 
     /// Reads the frame with its layout, and returns that layout's index.
-    fn read(&mut self, frame: &BinaryFrame, station: Station) -> Result<usize, Verdict> {
+    fn read(&mut self, frame: &BinaryFrame, sender: Sender) -> Result<usize, Verdict> {
         let layouts = &self.settings.layouts;
         match layouts.read(
             &mut self.readers,
             frame.part(self.settings.is_info_only),
-            station,
+            sender,
         ) {
             Choice::Read(place, Ok(())) => Ok(place),
             Choice::Read(place, Err(error)) => Err(self.misfit(place, &error, frame)),

@@ -4,17 +4,19 @@ use std::collections::HashMap;
 
 use itertools::Itertools;
 
-use super::Station;
 use super::call_check::{CallCheck, reads_call_from_data};
 use super::reading::array_name;
+use super::{FieldCalibration, Station};
+use crate::format::Satellite;
 use crate::kaitai::{DecodeError, FieldType, Layout, LayoutReader};
+use crate::logs::selection::is_chosen;
 use crate::util::patterns::Patterns;
 
 /// When a layout is used.
 pub enum LayoutUsage {
     /// For the frames of these stations.
     Stations(Patterns),
-    /// For the frames whose call sign it checks itself.
+    /// For the frames of the satellite that it is named after, and those whose call sign it checks itself.
     OwnCheck,
     /// For every frame that no other layout is for.
     Always,
@@ -29,8 +31,24 @@ enum Rule {
 /// A layout with the name of its file.
 pub struct NamedLayout {
     pub name: String,
+    /// That name in lower case, with only its letters and digits.
+    plain_name: String,
     pub layout: Layout,
+    /// The formulas in its `doc` lines, if the user has asked for them.
+    pub scaling: Option<FieldCalibration>,
     rule: Rule,
+}
+
+fn plain(name: &str) -> String {
+    name.replace(|letter: char| !letter.is_ascii_alphanumeric(), "")
+        .to_lowercase()
+}
+
+/// Who sent a frame.
+#[derive(Clone, Copy)]
+pub struct Sender<'a> {
+    pub station: Station,
+    pub satellite: Option<&'a Satellite>,
 }
 
 /// All the layouts of a run.
@@ -66,7 +84,25 @@ impl Layouts {
             LayoutUsage::OwnCheck => Rule::OwnCheck(CallCheck::of(&layout)),
             LayoutUsage::Always => Rule::Always(CallCheck::of(&layout)),
         };
-        self.0.push(NamedLayout { name, layout, rule });
+        self.0.push(NamedLayout {
+            plain_name: plain(&name),
+            name,
+            layout,
+            scaling: None,
+            rule,
+        });
+    }
+
+    /// From now on, each layout's own formulas are applied. Returns whether there are any.
+    pub fn use_formulas(&mut self) -> bool {
+        let mut has_any = false;
+        for named in &mut self.0 {
+            has_any |= !named
+                .scaling
+                .insert(FieldCalibration::of_layout(&named.layout))
+                .is_empty();
+        }
+        has_any
     }
 
     /// The layouts, in the order in which they were added.
@@ -82,11 +118,21 @@ impl Layouts {
         }
     }
 
-    /// The layout that the user has named for a station.
-    fn named_for(&self, station: Station) -> Option<usize> {
+    /// The layout that the user has named for a sender.
+    fn named_for(&self, Sender { station, satellite }: Sender) -> Option<usize> {
         let name = station.as_ref().map_or("", |call| call.as_str());
-        let is_named = |named: &NamedLayout| matches!(&named.rule, Rule::Stations(calls) if calls.matches(name));
-        self.0.iter().position(is_named)
+        self.0.iter().position(|named| {
+            matches!(&named.rule, Rule::Stations(calls) if calls.matches(name) || is_chosen(calls, satellite))
+        })
+    }
+
+    /// The layout that has the name of a satellite's decoder or, if that is not known, of the satellite.
+    fn of_satellite(&self, sender: Sender) -> Option<usize> {
+        let Satellite { name, decoder, .. } = sender.satellite?;
+        let name = plain(decoder.as_ref().or(name.as_ref())?);
+        self.0
+            .iter()
+            .position(|named| named.plain_name == name && !matches!(named.rule, Rule::Stations(_)))
     }
 
     /// Whether one of them takes any sender's frames.
@@ -101,11 +147,17 @@ impl Layouts {
         &self,
         readers: &mut [LayoutReader],
         frame: &[u8],
-        station: Station,
+        sender: Sender,
         checks_default: bool,
     ) -> Grounds {
-        if self.named_for(station).is_some() {
+        let station = sender.station;
+        if self.named_for(sender).is_some() {
             return Grounds::User;
+        }
+        match self.of_satellite(sender).map(|place| &self.0[place].rule) {
+            Some(Rule::Always(_)) => return Grounds::Default { has_its_call: true },
+            Some(_) => return Grounds::OwnCheck,
+            None => {}
         }
         if !matches!(
             self.read_by_own_check(readers, frame, station),
@@ -128,11 +180,11 @@ impl Layouts {
     }
 
     /// Reads a frame with the right one of `readers`, which has a reader for each layout.
-    pub fn read(&self, readers: &mut [LayoutReader], frame: &[u8], station: Station) -> Choice {
-        if let Some(place) = self.named_for(station) {
+    pub fn read(&self, readers: &mut [LayoutReader], frame: &[u8], sender: Sender) -> Choice {
+        if let Some(place) = self.named_for(sender).or_else(|| self.of_satellite(sender)) {
             return Choice::Read(place, readers[place].read(frame));
         }
-        let choice = self.read_by_own_check(readers, frame, station);
+        let choice = self.read_by_own_check(readers, frame, sender.station);
         let fallback = self
             .0
             .iter()

@@ -1,9 +1,13 @@
 //! A sample with its meaning, as it is printed.
 
+use std::borrow::Cow;
+use std::sync::Arc;
+
 use super::Station;
 use super::meaning::Meaning;
 use super::reading::Reading;
-use crate::format::Stamp;
+use crate::ax25::Call;
+use crate::format::{Satellite, Stamp};
 
 /// A sample's sequence number.
 #[derive(Debug, Clone, Copy, PartialEq)]
@@ -38,6 +42,7 @@ impl Sequence {
 pub struct Row<'a> {
     pub time: Option<Stamp>,
     pub station: Station,
+    pub satellite: Option<Arc<Satellite>>,
     pub sequence: Sequence,
     pub title: &'a str,
     /// The name of its layout, if there are several.
@@ -49,8 +54,19 @@ pub struct Row<'a> {
 }
 
 impl Row<'_> {
-    /// The station's call sign, or an empty string.
-    pub fn source(&self) -> &str {
-        self.station.as_ref().map_or("", |call| call.as_str())
+    /// The satellite, or else the station's call sign, or else an empty string.
+    pub fn source(&self) -> Cow<'_, str> {
+        match &self.satellite {
+            Some(satellite) => satellite.label(),
+            None => self.station.as_ref().map_or("", Call::as_str).into(),
+        }
+    }
+
+    /// What keeps its samples apart from others. A satellite's number stands in for a call sign.
+    pub fn sender(&self) -> Station {
+        match &self.satellite {
+            Some(satellite) => Call::from_log(satellite.norad.to_string().as_bytes()),
+            None => self.station,
+        }
     }
 }

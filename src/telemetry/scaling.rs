@@ -12,7 +12,7 @@ use super::calibration::{CalibrationError, check_ranges, read_curve, read_toml};
 use super::curve::Curve;
 use super::reading::{Label, Reading};
 use crate::format::escape;
-use crate::kaitai::{FieldType, Layout, NamedValue, Value};
+use crate::kaitai::{FieldInfo, FieldType, Formula, Layout, NamedValue, Value};
 use crate::util::parallel::raise;
 
 /// The names, units and curves of a layout's fields.
@@ -150,6 +150,34 @@ impl FromStr for FieldCalibration {
 }
 
 impl FieldCalibration {
+    /// The formulas that a layout's `doc` lines give.
+    pub fn of_layout(layout: &Layout) -> Self {
+        let rule = |(input, formula): (String, Formula)| {
+            let written = WrittenRule {
+                input: input.clone(),
+                name: None,
+                polynomial: (!formula.is_identity())
+                    .then(|| vec![formula.slope, formula.intercept]),
+                unit: formula.unit,
+                table: None,
+                when: Conditions::default(),
+            };
+            Some((input, vec![written.try_into().ok()?]))
+        };
+        Self {
+            title: String::new(),
+            rules: formulas(&numbers_of(layout))
+                .into_iter()
+                .filter_map(rule)
+                .collect(),
+        }
+    }
+
+    /// Whether it has no rules.
+    pub fn is_empty(&self) -> bool {
+        self.rules.is_empty()
+    }
+
     /// Scales a field by its first rule whose conditions hold. If it has rules and none holds, it has no value.
     #[inline]
     pub fn read<'a>(&'a self, name: &'a str, raw: &'a Value, all: &[NamedValue]) -> Reading<'a> {
@@ -224,10 +252,7 @@ impl FieldCalibration {
     }
 }
 
-/// Writes a calibration that has a rule for each of a layout's numbers, and that changes nothing until it is edited.
-/// Returns `None` if the layout has no numbers.
-pub fn calibration_to_fill_in(title: &str, layout: &Layout) -> Option<String> {
-    let quoted = |text: &str| toml::Value::from(text).to_string();
+fn numbers_of(layout: &Layout) -> Vec<FieldInfo<'_>> {
     let mut fields = layout.catalogue();
     fields.retain(|field| {
         matches!(
@@ -235,6 +260,35 @@ pub fn calibration_to_fill_in(title: &str, layout: &Layout) -> Option<String> {
             FieldType::Integer | FieldType::Float | FieldType::Unknown
         )
     });
+    fields
+}
+
+/// The formula of each field, if all the places that can give the field agree on it.
+fn formulas(fields: &[FieldInfo]) -> HashMap<String, Formula> {
+    // The formula of a computed field may be the one that has been applied already.
+    let formula = |field: &&FieldInfo| {
+        Formula::in_doc(field.doc).filter(|found| !field.is_computed || found.is_identity())
+    };
+    let agreed = |(name, places): (&String, Vec<&FieldInfo>)| {
+        Some((
+            name.clone(),
+            places.iter().map(formula).all_equal_value().ok()??,
+        ))
+    };
+    fields
+        .iter()
+        .into_group_map_by(|field| &field.name)
+        .into_iter()
+        .filter_map(agreed)
+        .collect()
+}
+
+/// Writes a calibration that has a rule for each of a layout's numbers, with the formulas that the layout gives.
+/// Returns `None` if the layout has no numbers.
+pub fn calibration_to_fill_in(title: &str, layout: &Layout) -> Option<String> {
+    let quoted = |text: &str| toml::Value::from(text).to_string();
+    let fields = numbers_of(layout);
+    let formulas = formulas(&fields);
     let mut text = format!(
         "# Give each channel its name and unit, and delete those that you do not need.\n\
          # To scale a value, remove the # before `polynomial`. The highest power comes first,\n\
@@ -248,9 +302,16 @@ pub fn calibration_to_fill_in(title: &str, layout: &Layout) -> Option<String> {
             text += &format!("# {}\n", escape::without_controls(line));
         }
         let name = quoted(&field.name);
-        text += &format!(
-            "[[channel]]\ninput = {name}\nname = {name}\nunit = \"\"\n# polynomial = [1, 0]\n"
-        );
+        let formula = formulas.get(&field.name);
+        let unit = quoted(formula.map_or("", |formula| &formula.unit));
+        text += &format!("[[channel]]\ninput = {name}\nname = {name}\nunit = {unit}\n");
+        text += &match formula.filter(|formula| !formula.is_identity()) {
+            Some(formula) => format!(
+                "polynomial = [{:?}, {:?}]\n",
+                formula.slope, formula.intercept
+            ),
+            None => "# polynomial = [1, 0]\n".to_owned(),
+        };
     }
     (!fields.is_empty()).then_some(text)
 }

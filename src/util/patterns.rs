@@ -38,6 +38,13 @@ impl Patterns {
         self.0.is_empty()
     }
 
+    /// Whether any of them holds a letter.
+    pub fn have_letters(&self) -> bool {
+        self.0
+            .iter()
+            .any(|pattern| pattern.text.contains(char::is_alphabetic))
+    }
+
     /// Whether any of them matches the whole name.
     pub fn matches(&self, name: &str) -> bool {
         let mut is_match = self.is_empty();

@@ -5,8 +5,7 @@ use std::collections::{BTreeMap, BTreeSet};
 use crate::source::source_files;
 
 /// A module may use only those after it.
-const LAYERS: &str =
-    "commands io views station telemetry pictures kaitai pacsat logs format aprs modem ax25 util";
+const LAYERS: &str = "commands io views station telemetry sky pictures kaitai pacsat logs format aprs modem ax25 util";
 const MODEM_LAYERS: &str = "measure band receiver framing demod fec dsp";
 
 type ModulePath = Vec<String>;

@@ -54,7 +54,7 @@ pub struct Args {
 impl Args {
     /// Prints each burst as it ends, and then the summary. Ctrl-C ends the input, so that a live run has one too.
     pub fn run(self) -> Result<()> {
-        let options = self.input.listening(self.input.mode.modes_or_auto()?)?;
+        let options = self.input.listening(self.input.mode.placed_modes(true)?)?;
         let paths = &self.input.files;
         let problems = &Problems::new(self.input.strict);
         output::announce(self.to.into())?;

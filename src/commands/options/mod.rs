@@ -6,6 +6,7 @@ mod framing;
 pub mod link;
 pub mod mode;
 pub mod satellite;
+pub mod sky;
 pub mod stage;
 pub mod values;
 
@@ -104,6 +105,9 @@ pub struct SelectionArgs {
     /// Only these stations; * and ? match as in a shell
     #[arg(long, value_name = "PATTERN", value_delimiter = ',')]
     call: Vec<String>,
+    /// Only the frames that `identify` has given to these satellites; * and ? match as in a shell
+    #[arg(long, value_name = "NAME|NUMBER", value_delimiter = ',')]
+    satellite: Vec<String>,
     /// Only from this time on
     #[arg(long, value_name = "TIME")]
     since: Option<String>,
@@ -136,6 +140,7 @@ impl SelectionArgs {
         }
         Ok(Selection {
             calls: Patterns::of_calls(&self.call),
+            satellites: Patterns::new(&self.satellite),
             since,
             until,
             unique: self.unique,
@@ -220,7 +225,7 @@ pub struct UnitArgs {
     /// Load PARM, UNIT, EQNS and BITS messages from this file, which may be any log
     #[arg(long, value_name = "FILE")]
     pub defs: Vec<PathBuf>,
-    /// A calibration: ande, pcsat-b, psat, satt4 or a TOML file
+    /// A calibration: ande, pcsat-b, psat, satt4 or a TOML file. With --ksy, "layout" takes the layout's own formulas
     #[arg(long, value_name = "NAME|FILE")]
     pub cal: Option<PathBuf>,
 }

@@ -8,7 +8,7 @@ use super::framing::{FramingParser, GivenFraming};
 use super::satellite::{self, TransmitterChoice};
 use super::{usage, values};
 use crate::modem::transport::Transport;
-use crate::modem::{BAUDS, Framing, Mode, Modulation, RATES};
+use crate::modem::{BAUDS, Framing, Mode, Modulation, Placed, RATES};
 
 #[derive(Clone, Copy, PartialEq, clap::ValueEnum)]
 enum Modem {
@@ -38,9 +38,10 @@ pub struct ModeArgs {
     /// How frames are delimited and checked: a name, or a TOML file that describes your own radio [default: ax25]
     #[arg(long, value_parser = FramingParser)]
     framing: Option<GivenFraming>,
-    /// Take the modes from a satellite's description, in gr-satellites' SatYAML
-    #[arg(long, value_name = "FILE", conflicts_with_all = ["modem", "framing", "no_scramble", "mark", "space"])]
-    satyaml: Option<PathBuf>,
+    /// Take the modes from a satellite's description, in gr-satellites' SatYAML. To receive, repeat it or give a
+    /// folder, and add --modem auto for the common modes too
+    #[arg(long, value_name = "FILE", conflicts_with_all = ["framing", "no_scramble", "mark", "space"])]
+    satyaml: Vec<PathBuf>,
     /// Use only the transmitter in that description whose name contains this
     #[arg(long, value_name = "NAME", requires = "satyaml")]
     transmitter: Option<String>,
@@ -75,20 +76,50 @@ impl ModeArgs {
     /// The one mode to send in.
     pub fn mode(&self) -> Result<Mode> {
         match self.choice() {
+            Some(_) if self.modem.is_some() => {
+                Err(usage("--satyaml gives the modem, so leave out --modem"))
+            }
             Some(choice) => Ok(self.with_carrier(satellite::mode_to_send(&choice)?)),
             None => self.mode_at(self.baud.unwrap_or_else(|| self.usual_baud())),
         }
     }
 
-    /// All the modes to listen for.
-    pub fn modes(&self) -> Result<Vec<Mode>> {
-        if let Some(choice) = self.choice() {
-            let modes = satellite::modes_to_receive(&choice)?;
-            return Ok(modes
+    /// All the modes to listen for. Those of a description have its frequencies.
+    pub fn placed_modes(&self, is_auto_by_default: bool) -> Result<Vec<Placed>> {
+        let anywhere = |modes: Vec<Mode>| {
+            modes
                 .into_iter()
-                .map(|mode| self.with_carrier(mode))
-                .collect());
+                .map(|mode| Placed {
+                    mode,
+                    frequency: None,
+                })
+                .collect()
+        };
+        let Some(choice) = self.choice() else {
+            return Ok(anywhere(if is_auto_by_default {
+                self.modes_or_auto()?
+            } else {
+                self.modes()?
+            }));
+        };
+        let mut placed = satellite::to_receive(&choice)?;
+        for Placed { mode, .. } in &mut placed {
+            *mode = self.with_carrier(*mode);
         }
+        match self.modem {
+            Some(Modem::Auto) => placed.append(&mut anywhere(self.auto_modes()?)),
+            Some(_) => {
+                return Err(usage(
+                    "--satyaml gives the modem, so --modem can only be auto",
+                ));
+            }
+            None => {}
+        }
+        Ok(placed)
+    }
+
+    /// The modes that the options give with no description.
+    fn modes(&self) -> Result<Vec<Mode>> {
         if self.modem == Some(Modem::Auto) {
             return self.auto_modes();
         }
@@ -113,9 +144,9 @@ impl ModeArgs {
         }
     }
 
-    /// Like `modes`, but acts as `--modem auto` if no modem and no SatYAML file is given.
-    pub fn modes_or_auto(&self) -> Result<Vec<Mode>> {
-        if self.satyaml.is_none() && self.modem().is_none() {
+    /// Like `modes`, but acts as `--modem auto` if no modem is given.
+    fn modes_or_auto(&self) -> Result<Vec<Mode>> {
+        if self.modem().is_none() {
             let is_open = self.baud.is_none() && self.framing.is_none();
             Ok([
                 self.auto_modes()?,
@@ -138,15 +169,14 @@ impl ModeArgs {
 
     /// Whether the modes come from a SatYAML file, so that the user is told of any that cannot be received.
     pub fn are_named(&self) -> bool {
-        self.satyaml.is_some()
+        self.choice().is_some_and(|choice| choice.only().is_some()) && self.modem.is_none()
     }
 
     /// The options with which `demod` receives this mode.
     pub fn words_for(&self, mode: Mode) -> Vec<String> {
-        if let Some(path) = &self.satyaml
-            && !Mode::all_at(mode.baud).contains(&mode)
-        {
-            return vec!["--satyaml".to_owned(), path.display().to_string()];
+        if !self.satyaml.is_empty() && !Mode::all_at(mode.baud).contains(&mode) {
+            let words = |path: &PathBuf| ["--satyaml".to_owned(), path.display().to_string()];
+            return self.satyaml.iter().flat_map(words).collect();
         }
         let mut words = format!("--modem {} --baud {}", mode.modem_name(), mode.baud);
         let given = self
@@ -189,8 +219,8 @@ impl ModeArgs {
     }
 
     fn choice(&self) -> Option<TransmitterChoice<'_>> {
-        Some(TransmitterChoice {
-            path: self.satyaml.as_deref()?,
+        (!self.satyaml.is_empty()).then_some(TransmitterChoice {
+            paths: &self.satyaml,
             name: self.transmitter.as_deref(),
             baud: self.baud,
         })

@@ -4,6 +4,7 @@ use std::sync::Arc;
 use std::time::{Duration, Instant};
 
 use anyhow::{Context, Result, anyhow, bail};
+use itertools::Itertools;
 use jiff::tz::TimeZone;
 
 use super::hint::{Clues, format_advice};
@@ -323,6 +324,13 @@ impl<L: Listener> Decoding<'_, L> {
         let threads = if self.is_one_of_several { 1 } else { cores() };
         let mut listener = (self.job.listener)(&Setup {
             modes: &options.modes,
+            placed: &options.placed,
+            centre: self
+                .tunings
+                .iter()
+                .map(|tuning| tuning.centre)
+                .all_equal_value()
+                .ok(),
             rate,
             signal,
             offsets: options.offsets.as_ref(),

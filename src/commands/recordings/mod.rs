@@ -25,10 +25,10 @@ use crate::io::audio::SampleFormat;
 use crate::io::report::{self, Problems};
 use crate::io::{silence, udp};
 use crate::modem::transport::{Reassembler, Transport};
-use crate::modem::{Heard, Mode, ModeError, Offsets, Report};
+use crate::modem::{Heard, Mode, ModeError, Offsets, Placed, Report};
 use crate::util::parallel::cores;
 use crate::util::text::counted;
-use crate::views::band_summary::BandSummary;
+use crate::views::heard::Summary;
 use frames::FrameListener;
 pub use listener::{Listener, Origin};
 use pairing::{Pairing, Recording};
@@ -52,6 +52,8 @@ pub enum Start {
 #[derive(Default)]
 pub struct ReceiveOptions {
     pub modes: Vec<Mode>,
+    /// Where in a band they are used.
+    pub placed: Vec<Placed>,
     /// Whether each was asked for by name, so that one which the rate cannot carry is worth a note.
     pub are_modes_named: bool,
     /// The modes whose frames are to be turned into packets.
@@ -116,7 +118,7 @@ impl ReceiveOptions {
         mut take: impl FnMut(&Item) -> Result<()>,
     ) -> Result<()> {
         let is_auto = self.modes.len() > 1;
-        let mut summary = self.is_band().then(BandSummary::default);
+        let mut summary = self.is_band().then(Summary::by_frequency);
         let mut last_mode = None;
         let reassembler =
             |(mode, transport): &(Mode, Transport)| (*mode, Reassembler::new(transport.clone()));
@@ -129,7 +131,7 @@ impl ReceiveOptions {
             |report, origin| match report {
                 Report::Frame(heard) => {
                     let news = match &mut summary {
-                        Some(summary) => summary.add(&heard, origin.centre),
+                        Some(summary) => summary.add(&record_of(&heard, origin)),
                         None => (is_auto && last_mode.replace(heard.mode) != Some(heard.mode))
                             .then(|| heard.mode.to_string()),
                     };
@@ -153,8 +155,8 @@ impl ReceiveOptions {
             },
         )?;
         summary
-            .into_iter()
-            .flat_map(BandSummary::lines)
+            .iter()
+            .flat_map(Summary::lines)
             .for_each(report::note);
         let broken: u64 = reassemblers
             .iter()

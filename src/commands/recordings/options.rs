@@ -9,10 +9,11 @@ use jiff::tz::TimeZone;
 use super::{ReceiveOptions, Start};
 use crate::commands::options::choices::format_name;
 use crate::commands::options::mode::ModeArgs;
+use crate::commands::options::satellite::modes_of;
 use crate::commands::options::{DATES, usage, values};
 use crate::io::audio::{MAX_CHANNELS, SampleFormat};
 use crate::io::{report, udp};
-use crate::modem::{MAX_SIGNALS, Mode, ModeError, Offsets, RATES};
+use crate::modem::{MAX_SIGNALS, ModeError, Offsets, Placed, RATES};
 use crate::util::number::rounded;
 
 /// GQRX always sends audio at this rate, and SDR++ does unless told otherwise.
@@ -150,7 +151,8 @@ impl Recordings {
     }
 
     /// How to listen for these modes.
-    pub fn listening(&self, modes: Vec<Mode>) -> Result<ReceiveOptions> {
+    pub fn listening(&self, placed: Vec<Placed>) -> Result<ReceiveOptions> {
+        let modes = modes_of(&placed);
         // A rate that is too high for audio may be that of a file whose name says I/Q.
         if let [mode] = &modes[..]
             && let Some(rate) = self.rate
@@ -189,6 +191,7 @@ impl Recordings {
         Ok(ReceiveOptions {
             udp: self.udp.as_deref().map(udp::bind).transpose()?,
             modes,
+            placed,
             are_modes_named: self.mode.are_named(),
             is_auto: self.mode.is_auto(),
             transports: Vec::new(),

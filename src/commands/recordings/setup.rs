@@ -5,11 +5,16 @@ use anyhow::{Result, bail};
 use super::ReceiveOptions;
 use super::options::too_fast_for_audio;
 use crate::io::audio::AudioSpec;
-use crate::modem::{BandReceiver, Mode, ModeError, Offsets, RATES, Receiver, Signal, is_inside_iq};
+use crate::modem::{
+    BandReceiver, Mode, ModeError, Offsets, Placed, RATES, Receiver, Signal, is_inside_iq,
+};
 
 /// All that a receiver needs to be told.
 pub struct Setup<'a> {
     pub modes: &'a [Mode],
+    /// Where the modes are used, and the frequency at the centre of the I/Q if that is known and does not change.
+    pub placed: &'a [Placed],
+    pub centre: Option<f64>,
     pub rate: u32,
     pub signal: Signal,
     /// As the user gave them.
@@ -37,7 +42,11 @@ impl Setup<'_> {
 
     /// A receiver of these offsets in I/Q.
     pub fn band_receiver(&self, offsets: &Offsets) -> Result<BandReceiver, ModeError> {
-        let receiver = BandReceiver::of(self.modes, self.rate, offsets)?.with_threads(self.threads);
+        let mut receiver =
+            BandReceiver::of(self.modes, self.rate, offsets)?.with_threads(self.threads);
+        if let Some(centre) = self.centre {
+            receiver.keep_modes_in_place(self.placed, centre);
+        }
         Ok(if self.repair {
             receiver
         } else {

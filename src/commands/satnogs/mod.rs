@@ -86,19 +86,21 @@ fn setting(name: &str) -> Option<String> {
 fn described_modes(folder: &Path, norad: u32) -> Result<Vec<Mode>> {
     let paths = files::with_extensions(folder, &["yml", "yaml"])?;
     let is_ours = |path: &&PathBuf| {
-        files::read_text(path)
-            .is_ok_and(|text| satyaml::norad_number(&to_text(&text)) == Some(norad))
+        files::read_text(path).is_ok_and(|text| {
+            satyaml::read(&to_text(&text)).is_ok_and(|read| read.norad == Some(norad))
+        })
     };
     let path = paths
         .iter()
         .find(is_ours)
         .with_context(|| format!("{} has no description of {norad}", folder.display()))?;
     report::note(format_args!("using the modes of {}", path.display()));
-    satellite::modes_to_receive(&TransmitterChoice {
-        path,
+    let transmitters = satellite::to_receive(&TransmitterChoice {
+        paths: std::slice::from_ref(path),
         name: None,
         baud: None,
-    })
+    });
+    Ok(satellite::modes_of(&transmitters?))
 }
 
 impl Args {

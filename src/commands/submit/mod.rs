@@ -19,8 +19,9 @@ use run::Submissions;
 
 /// Send frames to a telemetry database, such as SatNOGS DB
 ///
-/// Each frame goes once to a SiDS server, under the satellite's number. Only one sender's frames are taken, unless
-/// --from-call chooses others. Frames with no time of day are taken only from a live pipe.
+/// Each frame goes once to a SiDS server, under the number that `identify` has given it. With --norad, only one
+/// sender's frames are taken, unless --from-call chooses others. Frames with no time of day are taken only from a live
+/// pipe.
 #[derive(clap::Args)]
 #[command(after_help = "Examples:
   sattnc submit --dry-run --url http://localhost:8001/api/telemetry/ --norad 99999 \\
@@ -31,9 +32,10 @@ pub struct Args {
     /// The server's address for submissions, by HTTP or HTTPS
     #[arg(long, value_parser = url)]
     url: String,
-    /// The satellite's NORAD number. Check it: a wrong number puts false data into the database
+    /// The satellite's NORAD number, for frames that `identify` has not named. Check it: a wrong number puts false data
+    /// into the database
     #[arg(long, value_name = "N", value_parser = clap::value_parser!(u32).range(1..1_000_000_000))]
-    norad: u32,
+    norad: Option<u32>,
     /// Our call sign, or the station's name
     #[arg(long, value_parser = source)]
     call: String,
@@ -43,6 +45,9 @@ pub struct Args {
     /// The satellite's call signs; * and ? match as in a shell, so '*' takes every frame [default: the main sender]
     #[arg(long, value_name = "PATTERN", value_delimiter = ',')]
     from_call: Vec<String>,
+    /// Only the frames that `identify` has given to these satellites; * and ? match as in a shell
+    #[arg(long, value_name = "NAME|NUMBER", value_delimiter = ',')]
+    satellite: Vec<String>,
     /// Keep frames in this folder until the server has them
     #[arg(long, value_name = "DIR")]
     spool: Option<PathBuf>,
@@ -76,20 +81,22 @@ fn source(text: &str) -> Result<String, &'static str> {
 impl Args {
     pub fn run(self) -> Result<()> {
         let mut reader = self.input.reader()?;
-        let satellite = if self.from_call.is_empty() {
-            Some(OneSatellite::new(
-                reader.preview(run::census)?,
-                "--from-call",
-            )?)
-        } else {
-            None
-        };
+        let mut satellite = None;
+        let mut is_identified = false;
+        if self.norad.is_some() && self.from_call.is_empty() && self.satellite.is_empty() {
+            match reader.preview(run::census)? {
+                Some(None) => is_identified = true,
+                census => satellite = Some(OneSatellite::new(census.flatten(), "--from-call")?),
+            }
+        }
         let problems = reader.problems().clone();
         let submitter = Submitter {
             norad: self.norad,
             source: self.call,
             position: self.position,
             from_calls: Patterns::of_calls(&self.from_call),
+            satellites: Patterns::new(&self.satellite),
+            is_identified,
             provenance: Provenance::new(stdin::is_pipe(&self.input.files)),
         };
         let writer = self.output.chain_writer(&self.chain)?;

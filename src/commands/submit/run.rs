@@ -6,6 +6,7 @@ use anyhow::Result;
 use jiff::Timestamp;
 
 use super::poster::Poster;
+use crate::commands::options::usage;
 use crate::format::{Direction, Item, Record, Stamp};
 use crate::io::one_satellite::OneSatellite;
 use crate::io::{FrameReader, FrameWriter, print, report};
@@ -14,21 +15,27 @@ use crate::station::provenance::{self, NOT_LIVE, Reason};
 use crate::station::sids::Submitter;
 use crate::util::text::{counted, remarks};
 
+/// This many of the frames that came with one are searched for a name.
+const LOOKED_AT: usize = 100;
+
 /// Who sent a frame, if it was heard here at all.
 fn origin_of(record: &Record) -> Option<Origin> {
     let is_heard = provenance::why_not_heard(record).is_none();
     is_heard.then(|| Origin::new(record.packet.source(), Some(record)))
 }
 
-/// Counts the senders of a whole input.
-pub fn census(mut reader: FrameReader) -> Result<Census> {
+/// Counts the senders of a whole input. Returns `None` if it has been through `identify`.
+pub fn census(mut reader: FrameReader) -> Result<Option<Census>> {
     let mut census = Census::default();
     while let Some(record) = reader.next(|| Ok(()))? {
+        if record.is_identified() {
+            return Ok(None);
+        }
         if let Some(origin) = origin_of(&record) {
             census.add(origin);
         }
     }
-    Ok(census)
+    Ok(Some(census))
 }
 
 /// The body of a POST that has not been passed on yet.
@@ -94,13 +101,25 @@ impl Submissions {
         if let Some(satellite) = &self.satellite {
             satellite.finish(reader.problems());
         }
+        if self.submitter.norad.is_none() && !self.submitter.is_identified && reader.has_records() {
+            return Err(usage(
+                "no frame has the name of a satellite. Give --norad, or pass the frames through `identify`",
+            ));
+        }
         Ok(())
     }
 
     fn take(&mut self, record: &Record, reader: &FrameReader) {
+        self.submitter.is_identified |= reader
+            .arrived()
+            .filter_map(Item::record)
+            .take(LOOKED_AT)
+            .any(Record::is_identified);
         let elapsed = self.began.elapsed();
         let form = self.submitter.form(record, Timestamp::now(), elapsed);
-        if let Some((satellite, origin)) = self.satellite.as_mut().zip(origin_of(record)) {
+        if let Some((satellite, origin)) = self.satellite.as_mut().zip(origin_of(record))
+            && !self.submitter.is_identified
+        {
             let others = reader
                 .arrived()
                 .filter_map(|item| origin_of(item.record()?));

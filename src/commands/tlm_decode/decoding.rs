@@ -121,7 +121,7 @@ impl Decoding<'_> {
             ),
             Some(_) if tally.has_failures() => {
                 "no layout matches any frame: name one with --ksy CALL=FILE. \
-                From a folder, a layout is used only if it checks the frame's call sign"
+                From a folder, a layout is used only if it is that of the frame's satellite, or checks its call sign"
                     .to_owned()
             }
             None if entries.has_binary_frames => {
@@ -202,7 +202,7 @@ impl Decoding<'_> {
                 Some(
                     names
                         .iter()
-                        .flat_map(|name| settings.scaling.labels(name))
+                        .flat_map(|name| settings.scaling_of(0).labels(name))
                         .collect(),
                 )
             }

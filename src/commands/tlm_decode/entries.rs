@@ -1,13 +1,16 @@
 //! The telemetry in a stream of frames and log lines, which can be read more than once.
 
+use std::collections::HashMap;
 use std::io::{BufWriter, Write};
 use std::path::PathBuf;
+use std::sync::Arc;
 
 use anyhow::{Context, Result};
 use tempfile::NamedTempFile;
 
 use super::senders::Origins;
-use crate::format::{Format, Item, Packet, ParseError, Record};
+use crate::format::text::SATELLITE_TAG;
+use crate::format::{Format, Item, Packet, ParseError, Record, Satellite};
 use crate::io::one_satellite::OneSatellite;
 use crate::io::report::{Place, Problems};
 use crate::io::{FrameReader, Source};
@@ -18,6 +21,7 @@ use crate::telemetry::{Body, Complaint, DecodeSettings, Entry, Form, Library, Wa
 use crate::util::hex;
 
 const SCRATCH: &str = "cannot keep the samples in a temporary file";
+const MAX_SATELLITES: usize = 100_000;
 
 /// A reader of telemetry entries. It reports and counts malformed ones.
 pub struct Entries<'a> {
@@ -26,6 +30,8 @@ pub struct Entries<'a> {
     pub wanted: Wanted,
     /// Whether a frame that gave no entry was binary.
     pub has_binary_frames: bool,
+    /// The satellites whose names are known, for frames that have only the number.
+    pub satellites: HashMap<u32, Arc<Satellite>>,
     copy: Option<BufWriter<NamedTempFile>>,
     /// Each station's first definitions: in all the files after `look_ahead`, and otherwise so far.
     pub first_definitions: Library,
@@ -59,6 +65,7 @@ impl<'a> Entries<'a> {
             malformed: 0,
             wanted,
             has_binary_frames: false,
+            satellites: HashMap::new(),
             copy: None,
             first_definitions: Library::default(),
             is_files: false,
@@ -81,9 +88,10 @@ impl<'a> Entries<'a> {
             let mut census = Census::default();
             let mut definitions = Library::default();
             while let Some(line) = reader.next_line(|| Ok(()))? {
-                let Some(Ok(entry)) = Entry::read_for(self.wanted, &line) else {
+                let Some(Ok(mut entry)) = Entry::read_for(self.wanted, &line) else {
                     continue;
                 };
+                add_name(&mut entry, &mut self.satellites);
                 if let Some(origin) = origins
                     .as_mut()
                     .and_then(|origins| origins.of(&entry, record_in(&line)))
@@ -144,6 +152,7 @@ impl<'a> Entries<'a> {
         let reader = FrameReader::of_source(source, dialect, Problems::default());
         Ok(Self {
             is_copy: true,
+            satellites: self.satellites.clone(),
             // The copy has no stray frames, but it has stray samples.
             satellite: self.satellite.as_ref().and_then(|(origins, satellite)| {
                 Some((origins.of_samples()?, satellite.repeated()))
@@ -157,6 +166,7 @@ impl<'a> Entries<'a> {
         while let Some(line) = self.reader.next_line(&mut idle)? {
             match (Entry::read_for(self.wanted, &line), &line) {
                 (Some(Ok(mut entry)), _) => {
+                    add_name(&mut entry, &mut self.satellites);
                     entry.is_stray = self.is_stray(&entry, &line);
                     if entry.is_stray && matches!(entry.body, Body::Frame(_)) {
                         continue;
@@ -214,6 +224,9 @@ impl<'a> Entries<'a> {
                 if let Some(time) = entry.time {
                     write!(text, "{time} ")?;
                 }
+                if let Some(satellite) = &entry.satellite {
+                    write!(text, "{SATELLITE_TAG}{}] ", satellite.norad)?;
+                }
                 writeln!(text, "[raw] {}", hex::to_string(&frame.bytes))?;
             }
             (Ok(item), _) => Format::Text.write_item(item, &mut text)?,
@@ -239,6 +252,20 @@ pub fn complain(complaints: Vec<Complaint>, place: &Place, problems: &Problems) 
             Complaint::Rejected(cause) => problems.bad_record(place, cause),
             Complaint::Warning(warning) => problems.warn(place, warning),
         }
+    }
+}
+
+/// Fills in what is known of an entry's satellite, or remembers that for later entries.
+fn add_name(entry: &mut Entry, known: &mut HashMap<u32, Arc<Satellite>>) {
+    let Some(satellite) = &mut entry.satellite else {
+        return;
+    };
+    match known.get(&satellite.norad) {
+        Some(listed) if satellite.decoder.is_none() && listed.name.is_some() => {
+            *satellite = listed.clone()
+        }
+        _ if known.len() < MAX_SATELLITES => drop(known.insert(satellite.norad, satellite.clone())),
+        _ => {}
     }
 }
 

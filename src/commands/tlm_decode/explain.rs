@@ -27,7 +27,7 @@ pub fn explain(
             continue;
         };
         let (tree, verdict) =
-            FrameDecoder::new(settings, &Patterns::default()).explain(frame, entry.station);
+            FrameDecoder::new(settings, &Patterns::default()).explain(frame, entry.sender());
         print(tree.as_bytes())?;
         let place = entries.reader.place();
         return match verdict {

@@ -5,22 +5,29 @@ use std::path::{Path, PathBuf};
 use anyhow::Result;
 
 use crate::commands::options::usage;
+use crate::io::report;
 use crate::io::telemetry_files::{layout_name, load_layout, load_layout_folder, load_scaling};
 use crate::telemetry::{FrameSettings, LayoutUsage, Layouts};
 use crate::util::patterns::Patterns;
+
+/// The word for the calibration that a layout's own `doc` lines give.
+const LAYOUTS_OWN: &str = "layout";
 
 /// How binary frames are read.
 #[derive(clap::Args)]
 #[command(next_help_heading = "Binary frames")]
 pub struct LayoutArgs {
     /// Read binary frames by a Kaitai Struct layout. Repeat it as CALL=FILE for several satellites. From a folder, each
-    /// frame gets the layout that checks for its call sign
+    /// frame gets the layout of its satellite, or else the one that checks for its call sign
     #[arg(
         long,
         value_name = "[CALL=]FILE|FOLDER",
         conflicts_with_all = ["defs", "save_defs", "backfill", "with_position"]
     )]
     pub ksy: Vec<PathBuf>,
+    /// SatNOGS DB's list of satellites, which names their layouts. Frames in JSON from `identify` do not need it
+    #[arg(long, value_name = "FILE", requires = "ksy")]
+    pub satellites: Vec<PathBuf>,
     /// Give the layout only the info field, without the AX.25 header
     #[arg(long, requires = "ksy")]
     pub info_only: bool,
@@ -75,6 +82,13 @@ impl LayoutArgs {
             };
             layouts.add(layout_name(path), load_layout(path)?, usage);
         }
+        let is_own = |name: &&Path| name.as_os_str().eq_ignore_ascii_case(LAYOUTS_OWN);
+        if calibration.as_ref().is_some_and(is_own) && !layouts.use_formulas() {
+            report::note(
+                "--cal layout changes nothing, because no `doc` has a line such as `value = x - 128 [degC]`",
+            );
+        }
+        let calibration = calibration.filter(|name| !is_own(name));
         Ok(FrameSettings {
             layouts,
             scaling: calibration

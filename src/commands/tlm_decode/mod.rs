@@ -9,6 +9,7 @@ use std::path::PathBuf;
 
 use anyhow::Result;
 
+use super::options::sky::load_catalogue;
 use super::options::{InputArgs, SelectionArgs, UnitArgs};
 use crate::io::refuse_to_overwrite;
 use crate::io::report::Problems;
@@ -80,6 +81,11 @@ impl Args {
         };
         let problems = Problems::new(reading.strict);
         let mut entries = Entries::new(files, dialect, wanted, problems.clone())?;
+        let catalogue = load_catalogue(&self.binary.satellites, &problems)?;
+        entries.satellites = catalogue
+            .listings()
+            .map(|listing| (listing.satellite.norad, listing.satellite.clone()))
+            .collect();
         if let (Some(settings), Some(number)) = (&decoder.frames, self.binary.explain) {
             explain(
                 settings,
@@ -126,7 +132,7 @@ impl Args {
         let mut definitions = self.units.defs.clone();
         definitions.retain(|path| path.exists() || Some(path) != self.save_defs.as_ref());
         let (library, calibration) = load_meanings(&definitions, self.units.cal.as_deref())?;
-        if selection.calls.is_empty() && !calibration.other_calls {
+        if !selection.names_senders() && !calibration.other_calls {
             decoder.calibrated = Patterns::of_calls(&calibration.calls);
         }
         decoder.calibration = calibration;

@@ -41,7 +41,7 @@ impl Batch {
             let Body::Frame(frame) = &entry.body else {
                 continue;
             };
-            let (verdict, row) = decoder.decode(frame, entry.time, entry.station);
+            let (verdict, row) = decoder.decode(frame, entry);
             if let Some(row) = row.as_ref().filter(|row| !row.readings.is_empty()) {
                 write(row, &mut self.text);
             }

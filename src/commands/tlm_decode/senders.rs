@@ -32,7 +32,7 @@ impl<'a> Origins<'a> {
             None => !settings.calibration.rules.is_empty() && settings.calibrated.is_empty(),
         };
         let has_own_times = frames.is_some_and(|frames| frames.time_field.is_some());
-        (is_needed && selection.calls.is_empty()).then(|| Self {
+        (is_needed && !selection.names_senders()).then(|| Self {
             decoder: frames.map(|frames| FrameDecoder::new(frames, &settings.channels)),
             is_calibrated: frames.is_some_and(|frames| frames.is_calibrated),
             calls: Patterns::of_calls(&settings.calibration.calls),
@@ -74,7 +74,7 @@ impl<'a> Origins<'a> {
                 }
                 let tries = self.tries.entry(entry.station).or_default();
                 *tries = tries.saturating_add(1);
-                match decoder.grounds(frame, entry.station, *tries <= TRIES) {
+                match decoder.grounds(frame, entry.sender(), *tries <= TRIES) {
                     Grounds::Default { has_its_call } => origin.is_named = has_its_call,
                     Grounds::OwnCheck if self.is_calibrated => {}
                     Grounds::OwnCheck | Grounds::User | Grounds::NoLayout => return None,

@@ -174,7 +174,7 @@ fn as_one_packet(whole: Sighting, parts: &[Sighting]) -> Option<Sighting> {
     let mut inside = parts
         .iter()
         .filter(|part| (part.centre - whole.centre).abs() < whole.width);
-    let is_wider = whole.width > MAX_SHIFT && inside.all(|part| 2.0 * part.width < whole.width);
+    let is_wider = whole.width > MAX_SHIFT && inside.all(|part| 1.5 * part.width < whole.width);
     is_wider.then_some(Sighting {
         shift: Some(whole.width),
         ..whole

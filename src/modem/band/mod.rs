@@ -28,6 +28,7 @@ use detect::Sighting;
 use floor::{AVERAGED, Step, UsualFloors};
 use history::{Histories, Priority};
 use modems::Modems;
+pub use modems::Placed;
 use track::{Context, DELAY, Track};
 
 /// The band is kept for this many steps, so that a channel can begin before its signal was noticed.
@@ -40,8 +41,9 @@ const RATE_PER_WIDTH: f32 = 3.0;
 const RATE_PER_BAUD: f32 = 2.5;
 /// Its modems look for the signal within this many hertz of its centre.
 const CAPTURE_RANGE: f32 = 5000.0;
-/// The least rate of a channel whose offset was given.
+/// The least rate of a channel whose offset was given, and how far its signal may be from that.
 const FIXED_RATE: f32 = 72_000.0;
+const FIXED_REACH: f32 = 15_000.0;
 /// The silence that lets the last frames out, in seconds.
 const TAIL_SECONDS: f64 = 1.5;
 
@@ -216,6 +218,16 @@ impl BandReceiver {
         self.run_out(&mut |_| {})
     }
 
+    /// Uses each of these modes only near its frequencies, in a band with this centre.
+    pub(crate) fn keep_modes_in_place(&mut self, placed: &[Placed], centre: f64) {
+        let slack = if self.searches {
+            CAPTURE_RANGE
+        } else {
+            FIXED_REACH
+        };
+        self.modems.keep_in_place(placed, centre, slack);
+    }
+
     /// Whether frames leave at once, even if an earlier one may then come after them.
     pub(crate) fn set_prompt(&mut self, is_prompt: bool) {
         self.is_prompt = is_prompt;
@@ -303,7 +315,9 @@ impl BandReceiver {
             let is_same = |other: &Sighting| {
                 (other.centre - sighting.centre).abs() < SAME_SIGNAL + sighting.width / 2.0
             };
-            let slowest = self.modems.slowest_that_fits(sighting.width);
+            let slowest = self
+                .modems
+                .slowest_that_fits(sighting.width, sighting.centre);
             let Some(baud) = slowest.filter(|_| !self.is_two_signals(&sighting)) else {
                 continue;
             };

@@ -1,14 +1,18 @@
 //! Which modems a signal of some width may be.
 
+use std::ops::Range;
+
 use crate::modem::receiver::{by_modem, fm_bandwidths, widest_fsk};
 use crate::modem::{Mode, Modulation, RATES};
 
 /// A modem's narrowest filter must lie within this share of its channel's rate.
 const FLAT_SHARE: f64 = 0.84;
 /// Any signal that is sent through an FM voice radio is between these widths, in hertz.
-const VOICE_RADIO: std::ops::Range<f32> = 2500.0..15_000.0;
+const VOICE_RADIO: Range<f32> = 2500.0..15_000.0;
 /// Even slow FSK may be this many hertz wider than its baud rate.
 const MAX_SHIFT: f32 = 14_000.0;
+/// Doppler shift and the errors of oscillators take a signal up to this share away from its listed frequency.
+const MAX_SHARE_OFF: f64 = 46e-6;
 
 /// How well a signal's width suits a modem.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
@@ -19,42 +23,94 @@ pub enum Fit {
 }
 
 /// The modes asked for, in groups that share a demodulator. A modem is known by its place in the list.
-pub struct Modems(Vec<Vec<Mode>>);
+pub struct Modems {
+    groups: Vec<Vec<Mode>>,
+    /// The modes that are used only near some offsets, in hertz.
+    places: Vec<(Mode, Range<f32>)>,
+}
+
+/// A mode, and the frequency in hertz on which it is sent. With no frequency it may be anywhere.
+#[derive(Debug, Clone, Copy)]
+pub struct Placed {
+    pub mode: Mode,
+    pub frequency: Option<f64>,
+}
 
 impl Modems {
     pub fn new(modes: &[Mode]) -> Self {
-        Self(by_modem(modes))
+        Self {
+            groups: by_modem(modes),
+            places: Vec::new(),
+        }
     }
 
-    /// The modes of one modem.
-    pub fn modes(&self, modem: usize) -> &[Mode] {
-        &self.0[modem]
+    /// From now on, a mode is used only near its frequencies. `slack` is how far a channel may be from its signal.
+    pub fn keep_in_place(&mut self, placed: &[Placed], centre: f64, slack: f32) {
+        let anywhere: Vec<&Placed> = placed
+            .iter()
+            .filter(|placed| placed.frequency.is_none())
+            .collect();
+        for &Placed { mode, frequency } in placed {
+            if let Some(frequency) =
+                frequency.filter(|_| anywhere.iter().all(|other| other.mode != mode))
+            {
+                let (offset, reach) = (
+                    (frequency - centre) as f32,
+                    (MAX_SHARE_OFF * frequency) as f32 + slack,
+                );
+                self.places.push((mode, offset - reach..offset + reach));
+            }
+        }
     }
 
-    /// The modems that a channel of this rate can carry.
-    pub fn carried_by(&self, rate: f64) -> impl Iterator<Item = usize> {
-        (0..self.0.len()).filter(move |&modem| {
-            let mode = self.0[modem][0];
+    /// The modes of one modem that are used at this offset.
+    pub fn modes(&self, modem: usize, offset: f32) -> impl Iterator<Item = Mode> {
+        self.groups[modem].iter().copied().filter(move |mode| {
+            let mut places = self
+                .places
+                .iter()
+                .filter(|place| place.0 == *mode)
+                .peekable();
+            places.peek().is_none() || places.any(|place| place.1.contains(&offset))
+        })
+    }
+
+    /// The modems that are used at this offset.
+    pub fn used_at(&self, offset: f32) -> impl Iterator<Item = usize> {
+        (0..self.groups.len()).filter(move |&modem| self.modes(modem, offset).next().is_some())
+    }
+
+    /// Those of them that a channel of this rate can carry.
+    pub fn carried_by(&self, rate: f64, offset: f32) -> impl Iterator<Item = usize> {
+        self.used_at(offset).filter(move |&modem| {
+            let mode = self.groups[modem][0];
             let narrowest = fm_bandwidths(mode).first().copied();
             let is_inside = narrowest.is_none_or(|width| f64::from(width) <= FLAT_SHARE * rate);
-            (is_inside || self.0.len() == 1) && mode.check((rate as u32).min(*RATES.end())).is_ok()
+            (is_inside || self.groups.len() == 1)
+                && mode.check((rate as u32).min(*RATES.end())).is_ok()
         })
     }
 
     /// The highest baud rate among them.
     pub fn fastest(&self) -> u32 {
-        self.0.iter().map(|modes| modes[0].baud).max().unwrap_or(0)
+        self.groups
+            .iter()
+            .map(|modes| modes[0].baud)
+            .max()
+            .unwrap_or(0)
     }
 
     /// The lowest baud rate among those that could make a signal of this width.
-    pub fn slowest_that_fits(&self, width: f32) -> Option<u32> {
-        let fitting = (0..self.0.len()).filter(|&modem| self.fit(modem, width) != Fit::Impossible);
-        fitting.map(|modem| self.0[modem][0].baud).min()
+    pub fn slowest_that_fits(&self, width: f32, offset: f32) -> Option<u32> {
+        let fitting = self
+            .used_at(offset)
+            .filter(|&modem| self.fit(modem, width) != Fit::Impossible);
+        fitting.map(|modem| self.groups[modem][0].baud).min()
     }
 
     /// `width` holds nine tenths of the signal's power. For GMSK that is 0.8 bauds, and for BPSK 1 to 1.7.
     pub fn fit(&self, modem: usize, width: f32) -> Fit {
-        let mode = self.0[modem][0];
+        let mode = self.groups[modem][0];
         let baud = mode.baud as f32;
         let (likely, possible) = match mode.modulation {
             Modulation::Fsk => (
@@ -73,7 +129,7 @@ impl Modems {
                 (likely, 0.5 * tone..VOICE_RADIO.end + 2.0 * tone)
             }
         };
-        if likely.contains(&width) || self.0.len() == 1 && possible.contains(&width) {
+        if likely.contains(&width) || self.groups.len() == 1 && possible.contains(&width) {
             Fit::Likely
         } else if possible.contains(&width) {
             Fit::Possible

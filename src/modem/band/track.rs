@@ -56,6 +56,8 @@ pub struct Track {
     pub is_fixed: bool,
     /// Whether it is for two humps that may be one signal. Each of them has a track of its own too.
     is_pair: bool,
+    /// The modems that are used on its frequency and that its channel can carry.
+    carried: Vec<usize>,
     pub history: FrequencyHistory,
     pub width: f32,
     pub strength: f32,
@@ -86,6 +88,7 @@ impl Track {
         Self {
             number,
             is_fixed: false,
+            carried: Vec::new(),
             is_pair: sighting.shift.is_some(),
             history,
             width: sighting.width,
@@ -139,6 +142,13 @@ impl Track {
     pub fn run(&mut self, context: Context) {
         let grid = context.grid;
         let now = self.channel.end;
+        if self.carried.is_empty() {
+            self.carried.extend(
+                context
+                    .modems
+                    .carried_by(self.channel.rate(), self.channel.centre()),
+            );
+        }
         self.history.advance(grid.seconds(now));
         let usual = self.usual_modems(context);
         self.run_modems(&usual, context);
@@ -177,14 +187,14 @@ impl Track {
 
     /// The modems that the channel can carry and that have this fit to the signal.
     fn fitting(&self, fit: Fit, modems: &Modems) -> Vec<usize> {
-        let carried = modems.carried_by(self.channel.rate());
+        let carried = self.carried.iter().copied();
         carried
             .filter(|&modem| modems.fit(modem, self.width) == fit)
             .collect()
     }
 
     fn usual_modems(&self, context: Context) -> Vec<usize> {
-        let carried = context.modems.carried_by(self.channel.rate());
+        let carried = self.carried.iter().copied();
         if self.is_fixed {
             return carried.collect();
         }
@@ -222,7 +232,10 @@ impl Track {
                 .retain(|&other, decoder| other != modem || decoder.position >= first);
             let decoder = self.decoders.entry(modem).or_insert_with(|| {
                 Decoder::new(
-                    context.modems.modes(modem),
+                    &context
+                        .modems
+                        .modes(modem, self.channel.centre())
+                        .collect::<Vec<_>>(),
                     &self.channel,
                     first,
                     context.settings,

@@ -65,6 +65,9 @@ impl AprsPrinter {
 
     /// Prints a frame, unless it is not selected or is a duplicate.
     pub fn add(&mut self, record: &Record) {
+        if !self.selector.wants_satellite(record.satellite.as_deref()) {
+            return;
+        }
         let frame = match &record.packet {
             Packet::Frame(frame) => frame,
             Packet::Raw(bytes) => return self.add_raw(record.time, record.packet.source(), bytes),

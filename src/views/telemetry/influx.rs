@@ -164,18 +164,21 @@ impl InfluxWriter {
             return;
         }
         self.has_untimed |= time.is_none();
-        let number = self.times.number(row.station, time);
+        let number = self.times.number(row.sender(), time);
         out.extend(b"telemetry");
         if let Some(layout) = row.layout {
             out.extend(b",layout=");
             write_name(layout, out);
         }
+        if let Some(satellite) = &row.satellite {
+            let _ = write!(out, ",norad={}", satellite.norad);
+        }
         if time.is_none() && number > 0 {
             let _ = write!(out, ",sample={}", 1 + number % SAMPLE_TAGS);
         }
-        if row.station.is_some() {
+        if row.sender().is_some() {
             out.extend(b",source=");
-            write_name(row.source(), out);
+            write_name(&row.source(), out);
         }
         out.push(b' ');
         out.append(&mut fields);
@@ -251,6 +254,7 @@ fn is_reserved(name: &str, row: &Row) -> bool {
     match name {
         "time" | "source" => true,
         "seq" => row.sequence.number().is_some(),
+        "norad" => row.satellite.is_some(),
         "layout" => row.layout.is_some(),
         "sample" => !matches!(row.time, Some(Stamp::Utc(_))),
         _ => false,

@@ -6,6 +6,7 @@ mod page;
 mod plot;
 mod values;
 
+use std::borrow::Cow;
 use std::collections::BTreeSet;
 
 use itertools::Itertools;
@@ -160,7 +161,7 @@ impl SamplePrinter {
         let is_new = self
             .heading
             .as_ref()
-            .is_none_or(|old| old.station != row.station || old.columns.labels != columns.labels);
+            .is_none_or(|old| old.station != row.sender() || old.columns.labels != columns.labels);
         if self.heading.is_some() && (is_new || is_list) {
             self.out.push(b'\n');
         }
@@ -173,7 +174,7 @@ impl SamplePrinter {
             self.out.extend(page::line(row, &columns).bytes());
         }
         self.heading = Some(Heading {
-            station: row.station,
+            station: row.sender(),
             columns,
         });
     }
@@ -184,7 +185,7 @@ impl SamplePrinter {
             None => self.write_wide_heading(row),
         };
         // A layout's columns mean the same for every station.
-        if station == row.station || row.meaning.is_none() {
+        if station == row.sender() || row.meaning.is_none() {
             let (cells, unplaced) = columns.place(row);
             let mut line = begin_row(row, &mut self.out);
             for cell in cells {
@@ -195,7 +196,7 @@ impl SamplePrinter {
                 self.unplaced = Some(label.heading().to_owned());
             }
         } else if self.others.len() < MAX_OTHERS {
-            self.others.insert(row.source().to_owned());
+            self.others.insert(row.source().into_owned());
         }
         self.heading = Some(Heading { station, columns });
     }
@@ -206,7 +207,7 @@ impl SamplePrinter {
         let leading = ["time", "source", "seq"].map(String::from);
         csv::write_texts(leading.into_iter().chain(columns.headings()), &mut self.out);
         Heading {
-            station: row.station,
+            station: row.sender(),
             columns,
         }
     }
@@ -216,7 +217,7 @@ impl SamplePrinter {
 fn begin_row<'a>(row: &Row, out: &'a mut Vec<u8>) -> CsvRow<'a> {
     let mut line = CsvRow::new(out);
     line.time(row.time);
-    line.text(row.source());
+    line.text(&row.source());
     line.cell().extend(row.sequence.to_cell().bytes());
     line
 }
@@ -251,6 +252,10 @@ fn write_long(row: &Row, out: &mut Vec<u8>) {
 struct SampleObject<'a> {
     time: Option<Time>,
     source: Option<&'a str>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    norad: Option<u32>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    satellite: Option<Cow<'a, str>>,
     seq: Option<u32>,
     title: &'a str,
     #[serde(skip_serializing_if = "Option::is_none")]
@@ -279,6 +284,8 @@ fn write_json(row: &Row, out: &mut Vec<u8>) {
     let object = SampleObject {
         time: row.time.map(Time::from),
         source: row.station.as_ref().map(|call| call.as_str()),
+        norad: row.satellite.as_ref().map(|satellite| satellite.norad),
+        satellite: row.satellite.as_ref().map(|satellite| satellite.label()),
         seq: row.sequence.number(),
         title: row.title,
         layout: row.layout,

@@ -40,7 +40,7 @@ fn title(row: &Row) -> String {
     } else {
         "TELEMETRY"
     };
-    match (&*harmless(row.title), row.source()) {
+    match (&*harmless(row.title), &*harmless(&row.source())) {
         ("", "") => kind.to_owned(),
         (name, "") | ("", name) => format!("{kind} FOR {name}"),
         (title, source) => format!("{kind} FOR {title} ({source})"),

@@ -36,6 +36,7 @@ const MAX_SKIPPED: usize = 2000;
 /// All that one station has sent.
 #[derive(Default)]
 struct Source {
+    name: String,
     counter: Counter,
     /// How many samples can be placed on each scale. The sequence scale counts all of them.
     samples: BTreeMap<Scale, u64>,
@@ -124,11 +125,14 @@ pub struct TelemetryPlot {
 impl TelemetryPlot {
     /// Adds a sample's numbers to their panels.
     pub fn add(&mut self, row: &Row) {
-        if self.channels >= MAX_CHANNELS && !self.sources.contains_key(&row.station) {
+        if self.channels >= MAX_CHANNELS && !self.sources.contains_key(&row.sender()) {
             self.is_full = true;
             return;
         }
-        let source = self.sources.entry(row.station).or_default();
+        let source = self.sources.entry(row.sender()).or_default();
+        if source.samples.is_empty() {
+            source.name = row.source().into_owned();
+        }
         let places = source.places(row);
         for (scale, _) in &places {
             *source.samples.entry(*scale).or_default() += 1;
@@ -179,6 +183,7 @@ impl TelemetryPlot {
                 .filter(|channel| channel.lines(scale).next().is_some());
             panels.extend(drawn.map(|channel| Panel {
                 station,
+                name: &source.name,
                 channel,
                 scale,
             }));

@@ -5,10 +5,10 @@ use plotters::coord::Shift;
 use plotters::prelude::*;
 use plotters::style::text_anchor::{HPos, Pos, VPos};
 
-use super::channel::{ChannelValues, MAX_LINES};
+use super::channel::ChannelValues;
 use crate::format::escape::harmless;
 use crate::telemetry::Station;
-use crate::views::plot::{Axis, Drawn, Scale, padded};
+use crate::views::plot::{Axis, Drawn, INKS, Scale, padded};
 
 /// Up to this many points all get a marker. With more, only the ends of lines too narrow to see get one.
 const MAX_MARKED: usize = 200;
@@ -21,23 +21,11 @@ const MAX_NAME: usize = 20;
 const LETTER_WIDTH: u32 = 8;
 const KEY_WIDTH: i32 = 26;
 const RIGHT_MARGIN: i32 = 40;
-/// The colour of each element of an array. A single line has the first.
-const INKS: [RGBColor; MAX_LINES] = [
-    RGBColor(31, 100, 170),
-    RGBColor(215, 95, 0),
-    RGBColor(0, 140, 90),
-    RGBColor(190, 30, 60),
-    RGBColor(125, 80, 175),
-    RGBColor(130, 90, 40),
-    RGBColor(210, 90, 170),
-    RGBColor(90, 90, 90),
-    RGBColor(150, 150, 0),
-    RGBColor(0, 160, 190),
-];
 
 /// One channel of one station, on the scale that the station's samples use.
 pub struct Panel<'a> {
     pub station: Station,
+    pub name: &'a str,
     pub channel: &'a ChannelValues,
     pub scale: Scale,
 }
@@ -51,8 +39,7 @@ impl Panel<'_> {
 
     fn caption(&self) -> String {
         let label = &self.channel.label;
-        let station = self.station.as_ref().map_or("", |call| call.as_str());
-        let mut caption = format!("{station}  {}", label.channel);
+        let mut caption = format!("{}  {}", self.name, label.channel);
         if label.name != label.channel {
             caption += &format!("  {}", label.name);
         }

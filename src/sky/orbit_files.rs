@@ -1,0 +1,148 @@
+//! Reads orbits from two-line elements (TLE), and from OMM as JSON or CSV.
+
+use serde_json::{Map, Value};
+use sgp4::Elements;
+
+use super::{BadEntry, Orbit, Orbits, read_json_list};
+
+/// The length of a line of a TLE, with its checksum.
+const TLE_LENGTH: usize = 69;
+
+impl Orbits {
+    /// Adds the orbits in a file's text, and returns the entries that cannot be used.
+    pub fn read(&mut self, text: &str) -> Vec<BadEntry> {
+        let start = text.trim_start();
+        if start.starts_with(['[', '{']) {
+            read_json_list(text, |fields| self.add_omm(fields))
+        } else if start
+            .lines()
+            .next()
+            .is_some_and(|line| line.contains("NORAD_CAT_ID"))
+        {
+            self.read_csv(text)
+        } else {
+            self.read_tle(text)
+        }
+    }
+
+    fn add_omm(&mut self, mut fields: Map<String, Value>) -> Result<(), String> {
+        // SatNOGS DB gives its TLEs in JSON.
+        if let [name, Some(first), Some(second)] =
+            ["tle0", "tle1", "tle2"].map(|key| fields.get(key)?.as_str())
+        {
+            return self.add_tle(name, first, second);
+        }
+        // The standard lets a file leave these out, and the motion does not depend on them.
+        fields.insert("CLASSIFICATION_TYPE".into(), "U".into());
+        for key in [
+            "ELEMENT_SET_NO",
+            "REV_AT_EPOCH",
+            "EPHEMERIS_TYPE",
+            "MEAN_MOTION_DOT",
+            "MEAN_MOTION_DDOT",
+        ] {
+            fields.insert(key.into(), 0.into());
+        }
+        if let Some(Value::String(epoch)) = fields.get_mut("EPOCH") {
+            *epoch = epoch.trim_end_matches('Z').replace(' ', "T");
+        }
+        let elements = serde_json::from_value(fields.into())
+            .map_err(|error| format!("not an orbit: {error}"))?;
+        self.add(Orbit::new(&elements)?);
+        Ok(())
+    }
+
+    fn read_csv(&mut self, text: &str) -> Vec<BadEntry> {
+        let heading = text.trim_start().lines().next().unwrap_or_default();
+        let delimiter = heading
+            .bytes()
+            .find(|byte| b",;\t".contains(byte))
+            .unwrap_or(b',');
+        let mut reader = csv::ReaderBuilder::new()
+            .delimiter(delimiter)
+            .trim(csv::Trim::All)
+            .flexible(true)
+            .from_reader(text.as_bytes());
+        let headings = reader.headers().cloned().unwrap_or_default();
+        let mut bad = Vec::new();
+        for row in reader
+            .records()
+            .flatten()
+            .filter(|row| row.iter().any(|cell| !cell.is_empty()))
+        {
+            let fields = headings
+                .iter()
+                .zip(&row)
+                .map(|(key, cell)| (key.to_owned(), cell.into()));
+            let outcome = if row.len() == headings.len() {
+                self.add_omm(fields.collect())
+            } else {
+                Err(format!(
+                    "it has {} cells under {} headings",
+                    row.len(),
+                    headings.len()
+                ))
+            };
+            let line = row.position().map_or(0, csv::Position::line);
+            bad.extend(outcome.err().map(|cause| BadEntry { line, cause }));
+        }
+        bad
+    }
+
+    fn read_tle(&mut self, text: &str) -> Vec<BadEntry> {
+        // A name may begin with a digit too, but is short.
+        let is_line =
+            |line: &str, start: &str| line.starts_with(start) && line.len() > TLE_LENGTH / 2;
+        let lines = (1..).zip(text.lines().map(str::trim));
+        let mut lines = lines
+            .filter(|(_, line)| !line.is_empty() && !line.starts_with('#'))
+            .peekable();
+        let mut bad = Vec::new();
+        let mut name = None;
+        while let Some((mut number, line)) = lines.next() {
+            let outcome = if is_line(line, "2 ") {
+                Err("line 2 of a TLE has no line 1 before it".to_owned())
+            } else if !is_line(line, "1 ") {
+                if lines.peek().is_some_and(|(_, next)| is_line(next, "1 ")) {
+                    name = Some(line);
+                    continue;
+                }
+                Err("this is not a line of a TLE, nor a name before one".to_owned())
+            } else if let Some((next, second)) = lines.next_if(|(_, next)| is_line(next, "2 ")) {
+                let outcome = self.add_tle(name, line, second);
+                if outcome
+                    .as_ref()
+                    .is_err_and(|cause| cause.contains("line 2"))
+                {
+                    number = next;
+                }
+                outcome
+            } else {
+                Err("line 1 of a TLE has no line 2 after it".to_owned())
+            };
+            name = None;
+            bad.extend(outcome.err().map(|cause| BadEntry {
+                line: number,
+                cause,
+            }));
+        }
+        bad
+    }
+
+    fn add_tle(&mut self, name: Option<&str>, first: &str, second: &str) -> Result<(), String> {
+        for (number, line) in [(1, first), (2, second)] {
+            if line.len() != TLE_LENGTH
+                || !line.is_ascii()
+                || !line.ends_with(|last: char| last.is_ascii_digit())
+            {
+                return Err(format!(
+                    "line {number} of a TLE must be {TLE_LENGTH} characters with all their spaces, and end in a digit"
+                ));
+            }
+        }
+        let name = name.map(|name| name.strip_prefix("0 ").unwrap_or(name).trim().to_owned());
+        let elements = Elements::from_tle(name, first.as_bytes(), second.as_bytes());
+        self.add(Orbit::new(&elements.map_err(|error| error.to_string())?)?);
+        Ok(())
+    }
+}
