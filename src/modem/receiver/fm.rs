@@ -25,6 +25,8 @@ const HANG_SYMBOLS: f64 = 1024.0;
 
 /// A frame's offset is the filter's tuning this many seconds before the frame ends, or at the middle of a short frame.
 const TUNING_LEAD: f64 = 0.1;
+/// Noise moves the tuning, so it is averaged over this many seconds before that. Doppler changes little in this time.
+const TUNING_SPAN: f64 = 0.5;
 /// Seconds for which centres are kept.
 const CENTRES_KEPT: f64 = 3.0;
 
@@ -105,8 +107,15 @@ impl FmReceiver {
 
     fn offset_of(&self, frame: &Heard) -> Option<f32> {
         let time = frame.start.midpoint(frame.end).max(frame.end - TUNING_LEAD);
-        let later = self.centres.iter().find(|centre| centre.time >= time);
-        later.or(self.centres.back()).map(|centre| centre.hertz)
+        let place = |time: f64| self.centres.partition_point(|centre| centre.time < time);
+        let last = place(time).min(self.centres.len().checked_sub(1)?);
+        let first = place(frame.start.max(time - TUNING_SPAN)).min(last);
+        let sum: f32 = self
+            .centres
+            .range(first..=last)
+            .map(|centre| centre.hertz)
+            .sum();
+        Some(sum / (last - first + 1) as f32)
     }
 
     fn feed(&mut self, noise: f32, heard: &mut Vec<Heard>) {
