@@ -18,11 +18,18 @@ const MIN_CROSSING_ODDS: f64 = 30.0;
 /// Beside a listed satellite above the horizon, this is how likely a sender is that no list has, and a satellite whose
 /// place is not known.
 const UNLISTED: f64 = 0.01;
-const UNPLACED: f64 = 0.05;
+const UNPLACED: f64 = 0.2;
 /// And this is how likely a sender is that has left frames beside the track, within so many seconds and hertz.
 const NEIGHBOUR: f64 = 10.0;
 const NEAR_SECONDS: f64 = 130.0;
 const NEAR_HERTZ: f64 = 4000.0;
+/// A curve that changes by less than this share of the frequency in a second is much like a sender's on the ground.
+/// It takes this many frames to show such a curve.
+const SLOW: f64 = 2e-9;
+const MIN_SLOW_FRAMES: usize = 7;
+/// Satellites whose numbers are this close are often of one launch, and this is how likely they are to fly together.
+const LAUNCH_NUMBERS: u32 = 150;
+const COMPANION: f64 = 0.05;
 /// A call sign that is known makes its satellite this many times as likely.
 const KNOWN_CALL: f64 = 100.0;
 /// A track is judged by at most this many of its frames. More would only show that no model is exact.
@@ -219,7 +226,14 @@ impl Sharing<'_> {
         let rivals = rivals
             .map(|rival| rival.transmitter.0)
             .filter(|&norad| !is_busy(norad));
+        let unplaced = &self.frames[judged[0].frame].candidates.unplaced;
+        let companions = unplaced.iter().filter(|&(norad, weight)| {
+            // One whose entry fits the mode better is a rival even if it is of another launch.
+            (norad.abs_diff(group.transmitter.0) < LAUNCH_NUMBERS || *weight > group.weight)
+                && group.prior.of_companion(&judged) + (COMPANION * weight).ln() > least
+        });
         let fitting = rivals
+            .chain(companions.map(|(&norad, _)| norad))
             .chain([group.transmitter.0])
             .sorted()
             .dedup()
@@ -272,7 +286,9 @@ impl Sharing<'_> {
             .iter()
             .enumerate()
             .any(|frame| is_neighbour(&frame));
-        let is_steady = track.points.iter().all(|point| own(point).is_steady);
+        let is_slow = |point: &Point| point.slope.abs() < SLOW * group.transmitter.1 as f64;
+        let is_steady = track.points.iter().all(|point| own(point).is_steady)
+            || track.points.len() < MIN_SLOW_FRAMES && track.points.iter().all(is_slow);
         let unplaced: f64 = first.candidates.unplaced.values().sum();
         UNLISTED
             + UNPLACED * unplaced

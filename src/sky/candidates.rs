@@ -3,7 +3,7 @@
 use std::collections::{BTreeMap, HashMap};
 use std::ops::Range;
 
-use super::catalogue::{Catalogue, Downlink, Listing};
+use super::catalogue::{Catalogue, Downlink, HeardMode, Listing};
 use super::orbit::{Look, MAX_AGE_DAYS, Observer, Orbit, Orbits};
 use crate::ax25::Call;
 
@@ -14,14 +14,6 @@ const MAX_DOPPLER: f64 = 26e-6;
 /// The transmitter and the receiver together may be off by this share of the frequency, and by this much at least.
 const MAX_ERROR: f64 = 20e-6;
 const LEAST_ERROR: f64 = 5000.0;
-
-/// What the receiver has said of a frame's mode.
-#[derive(Debug, Clone, Default, PartialEq, Eq, PartialOrd, Ord)]
-pub struct HeardMode {
-    pub modem: Option<String>,
-    pub baud: Option<u32>,
-    pub framing: Option<String>,
-}
 
 /// What a frame shows of its sender.
 #[derive(Debug, Clone, Default)]

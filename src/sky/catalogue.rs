@@ -5,7 +5,6 @@ use std::sync::Arc;
 
 use itertools::Itertools;
 
-use super::HeardMode;
 use super::orbit::{Orbit, Orbits};
 use crate::format::Satellite;
 
@@ -13,6 +12,14 @@ use crate::format::Satellite;
 /// in speed or framing. Many satellites change those.
 pub const UNSTATED: f64 = 0.05;
 pub const OTHER_SETTING: f64 = 0.02;
+
+/// What the receiver has said of a frame's mode.
+#[derive(Debug, Clone, Default, PartialEq, Eq, PartialOrd, Ord)]
+pub struct HeardMode {
+    pub modem: Option<String>,
+    pub baud: Option<u32>,
+    pub framing: Option<String>,
+}
 
 /// A transmitter as a list gives it.
 #[derive(Debug, Clone, PartialEq)]

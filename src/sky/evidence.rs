@@ -17,6 +17,8 @@ const FAR_SHARE: f64 = 0.2;
 /// It is often within this of where it was in its last pass.
 const REPEATED_OFFSET: f64 = 150.0;
 const REPEATED_SHARE: f64 = 0.7;
+/// A satellite that flies with another is about this many seconds before or behind it.
+const COMPANION_LAG: f64 = 30.0;
 /// An unknown sender is about this far from any listed frequency.
 const ANY_OFFSET: f64 = 9000.0;
 /// Its curve has one of these sizes and lengths in seconds. The first is a sender on the ground.
@@ -94,6 +96,15 @@ impl Prior {
             share.ln() + self.likelihood(points, |point| point.residual - mean, covariance)
         };
         log_sum(self.offsets().into_iter().map(of_part))
+    }
+
+    /// The same for a satellite that flies with it, and whose own orbit is not known.
+    pub fn of_companion(&self, points: &[Point]) -> f64 {
+        let companion = Self {
+            lag: self.lag + COMPANION_LAG,
+            ..*self
+        };
+        companion.of_satellite(points)
     }
 
     /// The same for an unknown sender.

@@ -96,14 +96,18 @@ impl Catalogue {
     }
 
     fn add_entry(&mut self, entry: Entry) -> Result<(), String> {
-        // A satellite that is not launched yet may have no number.
+        // A satellite that is not launched yet may have no number, or 0.
         let Some(norad) = entry
             .norad_cat_id
-            .filter(|_| entry.status.as_deref() != Some("invalid"))
+            .filter(|&norad| norad != 0.0 && entry.status.as_deref() != Some("invalid"))
         else {
             return Ok(());
         };
-        let follows = entry.norad_follow_id.map(norad_number).transpose()?;
+        let follows = entry
+            .norad_follow_id
+            .filter(|&norad| norad != 0.0)
+            .map(norad_number)
+            .transpose()?;
         let decayed = entry
             .decayed
             .as_ref()

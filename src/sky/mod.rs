@@ -14,8 +14,8 @@ mod passes;
 mod rank;
 mod tracks;
 
-pub use candidates::{HeardMode, Observation};
-pub use catalogue::{Catalogue, Listing};
+pub use candidates::Observation;
+pub use catalogue::{Catalogue, HeardMode, Listing};
 pub use identify::{Identifier, Verdict};
 pub use orbit::{MAX_AGE_DAYS, Observer, Orbit, Orbits};
 pub use passes::{Pass, passes};
