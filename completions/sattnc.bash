@@ -46,8 +46,14 @@ _sattnc() {
             sattnc,framing)
                 cmd="sattnc__subcmd__framing"
                 ;;
+            sattnc,heard)
+                cmd="sattnc__subcmd__heard"
+                ;;
             sattnc,help)
                 cmd="sattnc__subcmd__help"
+                ;;
+            sattnc,identify)
+                cmd="sattnc__subcmd__identify"
                 ;;
             sattnc,igate)
                 cmd="sattnc__subcmd__igate"
@@ -69,6 +75,9 @@ _sattnc() {
                 ;;
             sattnc,pacsat)
                 cmd="sattnc__subcmd__pacsat"
+                ;;
+            sattnc,passes)
+                cmd="sattnc__subcmd__passes"
                 ;;
             sattnc,pictures)
                 cmd="sattnc__subcmd__pictures"
@@ -139,8 +148,14 @@ _sattnc() {
             sattnc__subcmd__help,framing)
                 cmd="sattnc__subcmd__help__subcmd__framing"
                 ;;
+            sattnc__subcmd__help,heard)
+                cmd="sattnc__subcmd__help__subcmd__heard"
+                ;;
             sattnc__subcmd__help,help)
                 cmd="sattnc__subcmd__help__subcmd__help"
+                ;;
+            sattnc__subcmd__help,identify)
+                cmd="sattnc__subcmd__help__subcmd__identify"
                 ;;
             sattnc__subcmd__help,igate)
                 cmd="sattnc__subcmd__help__subcmd__igate"
@@ -162,6 +177,9 @@ _sattnc() {
                 ;;
             sattnc__subcmd__help,pacsat)
                 cmd="sattnc__subcmd__help__subcmd__pacsat"
+                ;;
+            sattnc__subcmd__help,passes)
+                cmd="sattnc__subcmd__help__subcmd__passes"
                 ;;
             sattnc__subcmd__help,pictures)
                 cmd="sattnc__subcmd__help__subcmd__pictures"
@@ -353,7 +371,7 @@ _sattnc() {
 
     case "${cmd}" in
         sattnc)
-            opts="-q -o -h -V --quiet --output --help --version demod mod kiss digi beacon tlm-encode tlm-decode speak seu-scan inspect aprs pictures convert connect agw igate submit satnogs run robot pacsat calibration framing links man completions help"
+            opts="-q -o -h -V --quiet --output --help --version demod mod kiss digi beacon tlm-encode tlm-decode speak seu-scan inspect identify heard passes aprs pictures convert connect agw igate submit satnogs run robot pacsat calibration framing links man completions help"
             if [[ ${cur} == -* || ${COMP_CWORD} -eq 1 ]] ; then
                 COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
                 return 0
@@ -497,7 +515,7 @@ _sattnc() {
             return 0
             ;;
         sattnc__subcmd__aprs)
-            opts="-q -o -h --from --timezone --date-order --year --strict --call --since --until --unique --to --quiet --output --help"
+            opts="-q -o -h --from --timezone --date-order --year --strict --call --satellite --since --until --unique --to --quiet --output --help"
             if [[ ${cur} == -* || ${COMP_CWORD} -eq 2 ]] ; then
                 COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
                 return 0
@@ -520,6 +538,10 @@ _sattnc() {
                     return 0
                     ;;
                 --call)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --satellite)
                     COMPREPLY=($(compgen -f "${cur}"))
                     return 0
                     ;;
@@ -771,7 +793,7 @@ _sattnc() {
             return 0
             ;;
         sattnc__subcmd__convert)
-            opts="-q -o -h --from --timezone --date-order --year --strict --call --since --until --unique --to --quiet --output --help"
+            opts="-q -o -h --from --timezone --date-order --year --strict --call --satellite --since --until --unique --to --quiet --output --help"
             if [[ ${cur} == -* || ${COMP_CWORD} -eq 2 ]] ; then
                 COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
                 return 0
@@ -794,6 +816,10 @@ _sattnc() {
                     return 0
                     ;;
                 --call)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --satellite)
                     COMPREPLY=($(compgen -f "${cur}"))
                     return 0
                     ;;
@@ -880,7 +906,7 @@ _sattnc() {
                     return 0
                     ;;
                 --sample-format)
-                    COMPREPLY=($(compgen -W "u8 s8 s16le s16be s24le s24be s32le s32be f32le f32be f64le f64be mulaw alaw" -- "${cur}"))
+                    COMPREPLY=($(compgen -W "u8 s8 u16le u16be s16le s16be s24le s24be s32le s32be f32le f32be f64le f64be mulaw alaw" -- "${cur}"))
                     return 0
                     ;;
                 --channels)
@@ -1030,8 +1056,70 @@ _sattnc() {
             COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
             return 0
             ;;
+        sattnc__subcmd__heard)
+            opts="-q -o -h --from --timezone --date-order --year --strict --call --satellite --since --until --unique --to --plot --quiet --output --help"
+            if [[ ${cur} == -* || ${COMP_CWORD} -eq 2 ]] ; then
+                COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
+                return 0
+            fi
+            case "${prev}" in
+                --from)
+                    COMPREPLY=($(compgen -W "text json hex kiss raw" -- "${cur}"))
+                    return 0
+                    ;;
+                --timezone)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --date-order)
+                    COMPREPLY=($(compgen -W "dmy mdy ymd" -- "${cur}"))
+                    return 0
+                    ;;
+                --year)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --call)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --satellite)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --since)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --until)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --to)
+                    COMPREPLY=($(compgen -W "table csv json" -- "${cur}"))
+                    return 0
+                    ;;
+                --plot)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --output)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                -o)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                *)
+                    COMPREPLY=()
+                    ;;
+            esac
+            COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
+            return 0
+            ;;
         sattnc__subcmd__help)
-            opts="demod mod kiss digi beacon tlm-encode tlm-decode speak seu-scan inspect aprs pictures convert connect agw igate submit satnogs run robot pacsat calibration framing links man completions help"
+            opts="demod mod kiss digi beacon tlm-encode tlm-decode speak seu-scan inspect identify heard passes aprs pictures convert connect agw igate submit satnogs run robot pacsat calibration framing links man completions help"
             if [[ ${cur} == -* || ${COMP_CWORD} -eq 2 ]] ; then
                 COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
                 return 0
@@ -1198,7 +1286,35 @@ _sattnc() {
             COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
             return 0
             ;;
+        sattnc__subcmd__help__subcmd__heard)
+            opts=""
+            if [[ ${cur} == -* || ${COMP_CWORD} -eq 3 ]] ; then
+                COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
+                return 0
+            fi
+            case "${prev}" in
+                *)
+                    COMPREPLY=()
+                    ;;
+            esac
+            COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
+            return 0
+            ;;
         sattnc__subcmd__help__subcmd__help)
+            opts=""
+            if [[ ${cur} == -* || ${COMP_CWORD} -eq 3 ]] ; then
+                COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
+                return 0
+            fi
+            case "${prev}" in
+                *)
+                    COMPREPLY=()
+                    ;;
+            esac
+            COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
+            return 0
+            ;;
+        sattnc__subcmd__help__subcmd__identify)
             opts=""
             if [[ ${cur} == -* || ${COMP_CWORD} -eq 3 ]] ; then
                 COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
@@ -1506,6 +1622,20 @@ _sattnc() {
             COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
             return 0
             ;;
+        sattnc__subcmd__help__subcmd__passes)
+            opts=""
+            if [[ ${cur} == -* || ${COMP_CWORD} -eq 3 ]] ; then
+                COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
+                return 0
+            fi
+            case "${prev}" in
+                *)
+                    COMPREPLY=()
+                    ;;
+            esac
+            COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
+            return 0
+            ;;
         sattnc__subcmd__help__subcmd__pictures)
             opts=""
             if [[ ${cur} == -* || ${COMP_CWORD} -eq 3 ]] ; then
@@ -1646,6 +1776,68 @@ _sattnc() {
             COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
             return 0
             ;;
+        sattnc__subcmd__identify)
+            opts="-q -o -h --from --timezone --date-order --year --strict --satellites --orbits --position --hold --rank --plot --to --quiet --output --help"
+            if [[ ${cur} == -* || ${COMP_CWORD} -eq 2 ]] ; then
+                COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
+                return 0
+            fi
+            case "${prev}" in
+                --from)
+                    COMPREPLY=($(compgen -W "text json hex kiss raw" -- "${cur}"))
+                    return 0
+                    ;;
+                --timezone)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --date-order)
+                    COMPREPLY=($(compgen -W "dmy mdy ymd" -- "${cur}"))
+                    return 0
+                    ;;
+                --year)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --satellites)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --orbits)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --position)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --hold)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --plot)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --to)
+                    COMPREPLY=($(compgen -W "text json hex kiss" -- "${cur}"))
+                    return 0
+                    ;;
+                --output)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                -o)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                *)
+                    COMPREPLY=()
+                    ;;
+            esac
+            COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
+            return 0
+            ;;
         sattnc__subcmd__igate)
             opts="-k -q -o -h --call --passcode --server --filter --timeout --for --chain --from --timezone --date-order --year --strict --to --quiet --output --help"
             if [[ ${cur} == -* || ${COMP_CWORD} -eq 2 ]] ; then
@@ -1752,7 +1944,7 @@ _sattnc() {
                     return 0
                     ;;
                 --sample-format)
-                    COMPREPLY=($(compgen -W "u8 s8 s16le s16be s24le s24be s32le s32be f32le f32be f64le f64be mulaw alaw" -- "${cur}"))
+                    COMPREPLY=($(compgen -W "u8 s8 u16le u16be s16le s16be s24le s24be s32le s32be f32le f32be f64le f64be mulaw alaw" -- "${cur}"))
                     return 0
                     ;;
                 --channels)
@@ -2980,6 +3172,60 @@ _sattnc() {
             COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
             return 0
             ;;
+        sattnc__subcmd__passes)
+            opts="-q -o -h --orbits --position --satellites --satellite --start --for --min-elevation --to --strict --quiet --output --help"
+            if [[ ${cur} == -* || ${COMP_CWORD} -eq 2 ]] ; then
+                COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
+                return 0
+            fi
+            case "${prev}" in
+                --orbits)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --position)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --satellites)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --satellite)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --start)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --for)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --min-elevation)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --to)
+                    COMPREPLY=($(compgen -W "table csv json" -- "${cur}"))
+                    return 0
+                    ;;
+                --output)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                -o)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                *)
+                    COMPREPLY=()
+                    ;;
+            esac
+            COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
+            return 0
+            ;;
         sattnc__subcmd__pictures)
             opts="-k -q -o -h --from --timezone --date-order --year --strict --dir --chain --to --encode --call --id --raw --quality --packet-size --no-fec --quiet --output --help"
             if [[ ${cur} == -* || ${COMP_CWORD} -eq 2 ]] ; then
@@ -3493,7 +3739,7 @@ _sattnc() {
             return 0
             ;;
         sattnc__subcmd__submit)
-            opts="-k -q -o -h --from --timezone --date-order --year --strict --url --norad --call --position --from-call --spool --dry-run --chain --to --quiet --output --help"
+            opts="-k -q -o -h --from --timezone --date-order --year --strict --url --norad --call --position --from-call --satellite --spool --dry-run --chain --to --quiet --output --help"
             if [[ ${cur} == -* || ${COMP_CWORD} -eq 2 ]] ; then
                 COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
                 return 0
@@ -3535,6 +3781,10 @@ _sattnc() {
                     COMPREPLY=($(compgen -f "${cur}"))
                     return 0
                     ;;
+                --satellite)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
                 --spool)
                     COMPREPLY=($(compgen -f "${cur}"))
                     return 0
@@ -3559,7 +3809,7 @@ _sattnc() {
             return 0
             ;;
         sattnc__subcmd__tlm__subcmd__decode)
-            opts="-q -o -h --from --timezone --date-order --year --strict --defs --cal --with-position --save-defs --backfill --call --since --until --unique --field --to --plot --ksy --info-only --split-arrays --time-field --explain --quiet --output --help"
+            opts="-q -o -h --from --timezone --date-order --year --strict --defs --cal --with-position --save-defs --backfill --call --satellite --since --until --unique --field --to --plot --ksy --satellites --info-only --split-arrays --time-field --explain --quiet --output --help"
             if [[ ${cur} == -* || ${COMP_CWORD} -eq 2 ]] ; then
                 COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
                 return 0
@@ -3597,6 +3847,10 @@ _sattnc() {
                     COMPREPLY=($(compgen -f "${cur}"))
                     return 0
                     ;;
+                --satellite)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
                 --since)
                     COMPREPLY=($(compgen -f "${cur}"))
                     return 0
@@ -3618,6 +3872,10 @@ _sattnc() {
                     return 0
                     ;;
                 --ksy)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --satellites)
                     COMPREPLY=($(compgen -f "${cur}"))
                     return 0
                     ;;

@@ -38,6 +38,9 @@ complete -c sattnc -n "__fish_sattnc_needs_command" -f -a "tlm-decode" -d 'Decod
 complete -c sattnc -n "__fish_sattnc_needs_command" -f -a "speak" -d 'Speak APRS messages, and acknowledge them'
 complete -c sattnc -n "__fish_sattnc_needs_command" -f -a "seu-scan" -d 'Count the bits that radiation has flipped, in RAM or in memory dumps'
 complete -c sattnc -n "__fish_sattnc_needs_command" -f -a "inspect" -d 'Measure a transmitter, and show why a recording does not decode'
+complete -c sattnc -n "__fish_sattnc_needs_command" -f -a "identify" -d 'Name the satellite that sent each frame'
+complete -c sattnc -n "__fish_sattnc_needs_command" -f -a "heard" -d 'Summarise a log: which satellites and stations were heard, when and how well'
+complete -c sattnc -n "__fish_sattnc_needs_command" -f -a "passes" -d 'List the next passes of satellites over a station'
 complete -c sattnc -n "__fish_sattnc_needs_command" -f -a "aprs" -d 'Decode APRS frames, or make tracks for a map'
 complete -c sattnc -n "__fish_sattnc_needs_command" -f -a "pictures" -d 'Make JPEG files from picture frames, or SSDV packets from a JPEG'
 complete -c sattnc -n "__fish_sattnc_needs_command" -f -a "convert" -d 'Convert frames from any format to any other'
@@ -96,7 +99,7 @@ spino\t'SPINO'
 sanosat\t'SanoSat'
 3cat1\t'3CAT-1'
 tt64\t'TT-64'"
-complete -c sattnc -n "__fish_sattnc_using_subcommand demod" -l satyaml -d 'Take the modes from a satellite\'s description, in gr-satellites\' SatYAML' -r -F
+complete -c sattnc -n "__fish_sattnc_using_subcommand demod" -l satyaml -d 'Take the modes from a satellite\'s description, in gr-satellites\' SatYAML. To receive, repeat it or give a folder, and add --modem auto for the common modes too' -r -F
 complete -c sattnc -n "__fish_sattnc_using_subcommand demod" -l transmitter -d 'Use only the transmitter in that description whose name contains this' -r
 complete -c sattnc -n "__fish_sattnc_using_subcommand demod" -l mark -d 'The mark tone of AFSK [default: 1200, or 1600 at 300 baud]' -r
 complete -c sattnc -n "__fish_sattnc_using_subcommand demod" -l space -d 'The space tone of AFSK [default: 2200, or 1800 at 300 baud]' -r
@@ -104,6 +107,8 @@ complete -c sattnc -n "__fish_sattnc_using_subcommand demod" -l carrier -d 'The 
 complete -c sattnc -n "__fish_sattnc_using_subcommand demod" -s r -l rate -d 'The sample rate of raw input, which has no header' -r
 complete -c sattnc -n "__fish_sattnc_using_subcommand demod" -l sample-format -d 'How raw input is coded: rtl_fm gives s16le, and rtl_sdr gives cu8; cs16 and cf32 are other names of s16le and f32le [default: s16le]' -r -f -a "u8\t''
 s8\t''
+u16le\t''
+u16be\t''
 s16le\t''
 s16be\t''
 s24le\t''
@@ -186,7 +191,7 @@ spino\t'SPINO'
 sanosat\t'SanoSat'
 3cat1\t'3CAT-1'
 tt64\t'TT-64'"
-complete -c sattnc -n "__fish_sattnc_using_subcommand mod" -l satyaml -d 'Take the modes from a satellite\'s description, in gr-satellites\' SatYAML' -r -F
+complete -c sattnc -n "__fish_sattnc_using_subcommand mod" -l satyaml -d 'Take the modes from a satellite\'s description, in gr-satellites\' SatYAML. To receive, repeat it or give a folder, and add --modem auto for the common modes too' -r -F
 complete -c sattnc -n "__fish_sattnc_using_subcommand mod" -l transmitter -d 'Use only the transmitter in that description whose name contains this' -r
 complete -c sattnc -n "__fish_sattnc_using_subcommand mod" -l mark -d 'The mark tone of AFSK [default: 1200, or 1600 at 300 baud]' -r
 complete -c sattnc -n "__fish_sattnc_using_subcommand mod" -l space -d 'The space tone of AFSK [default: 2200, or 1800 at 300 baud]' -r
@@ -200,7 +205,7 @@ complete -c sattnc -n "__fish_sattnc_using_subcommand mod" -l txdelay -d 'How lo
 complete -c sattnc -n "__fish_sattnc_using_subcommand mod" -l txtail -d 'How long flags or preamble are sent after a frame' -r
 complete -c sattnc -n "__fish_sattnc_using_subcommand mod" -l gap -d 'Silence after each burst [default: 250ms, or the 8192 samples that sox holds back if that is longer]' -r
 complete -c sattnc -n "__fish_sattnc_using_subcommand mod" -l twist -d 'Decibels by which AFSK\'s space tone is louder than its mark tone' -r
-complete -c sattnc -n "__fish_sattnc_using_subcommand mod" -l ptt -d 'Key a transmitter and send in real time: serial:DEVICE:rts or dtr (-rts or -dtr inverts), rigctld:HOST:PORT, cm108:DEVICE[:GPIO], or vox' -r
+complete -c sattnc -n "__fish_sattnc_using_subcommand mod" -l ptt -d 'Key a transmitter and send in real time: serial:DEVICE:rts or dtr (-rts or -dtr inverts), rigctld:HOST:PORT (with :data after it for the radio\'s data port), cm108:DEVICE[:GPIO], or vox' -r
 complete -c sattnc -n "__fish_sattnc_using_subcommand mod" -l ptt-lead -d 'The delay between keying the transmitter and the first sample' -r
 complete -c sattnc -n "__fish_sattnc_using_subcommand mod" -l ptt-lag -d 'The delay between the last sample and unkeying; it must be at least the player\'s latency' -r
 complete -c sattnc -n "__fish_sattnc_using_subcommand mod" -l ptt-limit -d 'The longest that the transmitter may be keyed' -r
@@ -412,7 +417,7 @@ hires\t'The same with values from 0 to 999'
 mim\t'T# with four values from 0 to 255 and five bits'
 base91\t'Up to five values from 0 to 8280, in the comment of a position'"
 complete -c sattnc -n "__fish_sattnc_using_subcommand tlm-encode" -l defs -d 'Load PARM, UNIT, EQNS and BITS messages from this file, which may be any log' -r -F
-complete -c sattnc -n "__fish_sattnc_using_subcommand tlm-encode" -l cal -d 'A calibration: ande, pcsat-b, psat, satt4 or a TOML file' -r -F
+complete -c sattnc -n "__fish_sattnc_using_subcommand tlm-encode" -l cal -d 'A calibration: ande, pcsat-b, psat, satt4 or a TOML file. With --ksy, "layout" takes the layout\'s own formulas' -r -F
 complete -c sattnc -n "__fish_sattnc_using_subcommand tlm-encode" -l columns -d 'What each column is, in turn or as HEADING=WHAT: A1 to B8, a channel\'s name, time, seq, bits, lat, lon, ns, ew, alt, or - to skip it' -r
 complete -c sattnc -n "__fish_sattnc_using_subcommand tlm-encode" -l defs-every -d 'Send those messages again after this many reports; with 0, they are sent only at the start' -r
 complete -c sattnc -n "__fish_sattnc_using_subcommand tlm-encode" -l range -d 'The values that a column can have, for live input: its heading or A1 to A5, as in Temp=-60..40' -r
@@ -448,9 +453,10 @@ mdy\t'Month, day, year'
 ymd\t'Year, month, day, for a year of two digits'"
 complete -c sattnc -n "__fish_sattnc_using_subcommand tlm-decode" -l year -d 'The year of the first date that has none, as in syslog' -r
 complete -c sattnc -n "__fish_sattnc_using_subcommand tlm-decode" -l defs -d 'Load PARM, UNIT, EQNS and BITS messages from this file, which may be any log' -r -F
-complete -c sattnc -n "__fish_sattnc_using_subcommand tlm-decode" -l cal -d 'A calibration: ande, pcsat-b, psat, satt4 or a TOML file' -r -F
+complete -c sattnc -n "__fish_sattnc_using_subcommand tlm-decode" -l cal -d 'A calibration: ande, pcsat-b, psat, satt4 or a TOML file. With --ksy, "layout" takes the layout\'s own formulas' -r -F
 complete -c sattnc -n "__fish_sattnc_using_subcommand tlm-decode" -l save-defs -d 'Add the definitions to this file, for a later run' -r -F
 complete -c sattnc -n "__fish_sattnc_using_subcommand tlm-decode" -l call -d 'Only these stations; * and ? match as in a shell' -r
+complete -c sattnc -n "__fish_sattnc_using_subcommand tlm-decode" -l satellite -d 'Only the frames that `identify` has given to these satellites; * and ? match as in a shell' -r
 complete -c sattnc -n "__fish_sattnc_using_subcommand tlm-decode" -l since -d 'Only from this time on' -r
 complete -c sattnc -n "__fish_sattnc_using_subcommand tlm-decode" -l until -d 'Only before this time' -r
 complete -c sattnc -n "__fish_sattnc_using_subcommand tlm-decode" -l field -d 'Only the channels or fields with these names; * and ? match as in a shell' -r
@@ -460,7 +466,8 @@ json\t'An object for each sample'
 table\t'A telemetry page for people to read'
 influx\t'InfluxDB\'s line protocol'"
 complete -c sattnc -n "__fish_sattnc_using_subcommand tlm-decode" -l plot -d 'Also draw a panel for each channel; the plot always works as with --backfill and --unique' -r -F
-complete -c sattnc -n "__fish_sattnc_using_subcommand tlm-decode" -l ksy -d 'Read binary frames by a Kaitai Struct layout. Repeat it as CALL=FILE for several satellites. From a folder, each frame gets the layout that checks for its call sign' -r -F
+complete -c sattnc -n "__fish_sattnc_using_subcommand tlm-decode" -l ksy -d 'Read binary frames by a Kaitai Struct layout. Repeat it as CALL=FILE for several satellites. From a folder, each frame gets the layout of its satellite, or else the one that checks for its call sign' -r -F
+complete -c sattnc -n "__fish_sattnc_using_subcommand tlm-decode" -l satellites -d 'SatNOGS DB\'s list of satellites, which names their layouts. Frames in JSON from `identify` do not need it' -r -F
 complete -c sattnc -n "__fish_sattnc_using_subcommand tlm-decode" -l time-field -d 'Take each sample\'s time from this field: a Unix time, a date as text, or seconds since the start' -r
 complete -c sattnc -n "__fish_sattnc_using_subcommand tlm-decode" -l explain -d 'Print the first frame, or the Nth, as a tree with offsets' -r
 complete -c sattnc -n "__fish_sattnc_using_subcommand tlm-decode" -s o -l output -d 'Write to this file instead of stdout' -r -F
@@ -537,7 +544,7 @@ complete -c sattnc -n "__fish_sattnc_using_subcommand seu-scan" -l strict -d 'Ex
 complete -c sattnc -n "__fish_sattnc_using_subcommand seu-scan" -s q -l quiet -d 'Print only errors on stderr: no notes, summary or progress bar'
 complete -c sattnc -n "__fish_sattnc_using_subcommand seu-scan" -s h -l help -d 'Print help (see more with \'--help\')'
 complete -c sattnc -n "__fish_sattnc_using_subcommand inspect" -l udp -d 'Read live samples from this UDP port, as GQRX, SDR++ and GNU Radio send them; on loopback unless ADDR is given' -r
-complete -c sattnc -n "__fish_sattnc_using_subcommand inspect" -l satyaml -d 'Take the modes from a satellite\'s description, in gr-satellites\' SatYAML' -r -F
+complete -c sattnc -n "__fish_sattnc_using_subcommand inspect" -l satyaml -d 'Take the modes from a satellite\'s description, in gr-satellites\' SatYAML. To receive, repeat it or give a folder, and add --modem auto for the common modes too' -r -F
 complete -c sattnc -n "__fish_sattnc_using_subcommand inspect" -l transmitter -d 'Use only the transmitter in that description whose name contains this' -r
 complete -c sattnc -n "__fish_sattnc_using_subcommand inspect" -l mark -d 'The mark tone of AFSK [default: 1200, or 1600 at 300 baud]' -r
 complete -c sattnc -n "__fish_sattnc_using_subcommand inspect" -l space -d 'The space tone of AFSK [default: 2200, or 1800 at 300 baud]' -r
@@ -545,6 +552,8 @@ complete -c sattnc -n "__fish_sattnc_using_subcommand inspect" -l carrier -d 'Th
 complete -c sattnc -n "__fish_sattnc_using_subcommand inspect" -s r -l rate -d 'The sample rate of raw input, which has no header' -r
 complete -c sattnc -n "__fish_sattnc_using_subcommand inspect" -l sample-format -d 'How raw input is coded: rtl_fm gives s16le, and rtl_sdr gives cu8; cs16 and cf32 are other names of s16le and f32le [default: s16le]' -r -f -a "u8\t''
 s8\t''
+u16le\t''
+u16be\t''
 s16le\t''
 s16be\t''
 s24le\t''
@@ -615,6 +624,67 @@ complete -c sattnc -n "__fish_sattnc_using_subcommand inspect" -l no-repair -d '
 complete -c sattnc -n "__fish_sattnc_using_subcommand inspect" -l strict -d 'Exit 1 if any audio was skipped because it was damaged'
 complete -c sattnc -n "__fish_sattnc_using_subcommand inspect" -s q -l quiet -d 'Print only errors on stderr: no notes, summary or progress bar'
 complete -c sattnc -n "__fish_sattnc_using_subcommand inspect" -s h -l help -d 'Print help (see more with \'--help\')'
+complete -c sattnc -n "__fish_sattnc_using_subcommand identify" -l from -d 'The input format [default: detected]' -r -f -a "text\t'TNC2 monitor lines: SRC>DST,DIGI*:info'
+json\t'One object a line'
+hex\t'The frame\'s bytes without FCS, one frame a line'
+kiss\t'KISS data frames'
+raw\t'Each file is the bytes of one frame'"
+complete -c sattnc -n "__fish_sattnc_using_subcommand identify" -l timezone -d 'The time zone for times that have none, such as Europe/London, EST or +02:00 [default: UTC]' -r
+complete -c sattnc -n "__fish_sattnc_using_subcommand identify" -l date-order -d 'How to read a date such as 04/03/2026 or 26/03/04, unless an earlier one has shown it' -r -f -a "dmy\t'Day, month, year'
+mdy\t'Month, day, year'
+ymd\t'Year, month, day, for a year of two digits'"
+complete -c sattnc -n "__fish_sattnc_using_subcommand identify" -l year -d 'The year of the first date that has none, as in syslog' -r
+complete -c sattnc -n "__fish_sattnc_using_subcommand identify" -l satellites -d 'SatYAML files, a folder of them, or SatNOGS DB\'s lists of transmitters and satellites; it can be repeated' -r -F
+complete -c sattnc -n "__fish_sattnc_using_subcommand identify" -l orbits -d 'Orbits, as TLEs or as OMM in JSON or CSV; it can be repeated. Without them, a frame is named only if one satellite alone has its mode and frequency' -r -F
+complete -c sattnc -n "__fish_sattnc_using_subcommand identify" -l position -d 'Where we are, in degrees north and east' -r
+complete -c sattnc -n "__fish_sattnc_using_subcommand identify" -l hold -d 'The longest that a frame waits for more of its pass [default: 5m by the clock]' -r
+complete -c sattnc -n "__fish_sattnc_using_subcommand identify" -l plot -d 'Also draw the frames over the curves of the best objects' -r -F
+complete -c sattnc -n "__fish_sattnc_using_subcommand identify" -l to -d 'The output format' -r -f -a "text\t'TNC2 monitor lines: SRC>DST,DIGI*:info'
+json\t'One object a line'
+hex\t'The frame\'s bytes without FCS, one frame a line'
+kiss\t'KISS data frames'"
+complete -c sattnc -n "__fish_sattnc_using_subcommand identify" -s o -l output -d 'Write to this file instead of stdout' -r -F
+complete -c sattnc -n "__fish_sattnc_using_subcommand identify" -l strict -d 'Exit 1 if any record was bad, or anything else in the input was lost'
+complete -c sattnc -n "__fish_sattnc_using_subcommand identify" -l rank -d 'Take the frames to be from one transmitter, and list the objects by how well their orbits fit them'
+complete -c sattnc -n "__fish_sattnc_using_subcommand identify" -s q -l quiet -d 'Print only errors on stderr: no notes, summary or progress bar'
+complete -c sattnc -n "__fish_sattnc_using_subcommand identify" -s h -l help -d 'Print help (see more with \'--help\')'
+complete -c sattnc -n "__fish_sattnc_using_subcommand heard" -l from -d 'The input format [default: detected]' -r -f -a "text\t'TNC2 monitor lines: SRC>DST,DIGI*:info'
+json\t'One object a line'
+hex\t'The frame\'s bytes without FCS, one frame a line'
+kiss\t'KISS data frames'
+raw\t'Each file is the bytes of one frame'"
+complete -c sattnc -n "__fish_sattnc_using_subcommand heard" -l timezone -d 'The time zone for times that have none, such as Europe/London, EST or +02:00 [default: UTC]' -r
+complete -c sattnc -n "__fish_sattnc_using_subcommand heard" -l date-order -d 'How to read a date such as 04/03/2026 or 26/03/04, unless an earlier one has shown it' -r -f -a "dmy\t'Day, month, year'
+mdy\t'Month, day, year'
+ymd\t'Year, month, day, for a year of two digits'"
+complete -c sattnc -n "__fish_sattnc_using_subcommand heard" -l year -d 'The year of the first date that has none, as in syslog' -r
+complete -c sattnc -n "__fish_sattnc_using_subcommand heard" -l call -d 'Only these stations; * and ? match as in a shell' -r
+complete -c sattnc -n "__fish_sattnc_using_subcommand heard" -l satellite -d 'Only the frames that `identify` has given to these satellites; * and ? match as in a shell' -r
+complete -c sattnc -n "__fish_sattnc_using_subcommand heard" -l since -d 'Only from this time on' -r
+complete -c sattnc -n "__fish_sattnc_using_subcommand heard" -l until -d 'Only before this time' -r
+complete -c sattnc -n "__fish_sattnc_using_subcommand heard" -l to -d 'The output format' -r -f -a "table\t''
+csv\t''
+json\t''"
+complete -c sattnc -n "__fish_sattnc_using_subcommand heard" -l plot -d 'Also draw frequency against time, with a colour for each satellite' -r -F
+complete -c sattnc -n "__fish_sattnc_using_subcommand heard" -s o -l output -d 'Write to this file instead of stdout' -r -F
+complete -c sattnc -n "__fish_sattnc_using_subcommand heard" -l strict -d 'Exit 1 if any record was bad, or anything else in the input was lost'
+complete -c sattnc -n "__fish_sattnc_using_subcommand heard" -l unique -d 'Drop the copies that came through other digipeaters or stations'
+complete -c sattnc -n "__fish_sattnc_using_subcommand heard" -s q -l quiet -d 'Print only errors on stderr: no notes, summary or progress bar'
+complete -c sattnc -n "__fish_sattnc_using_subcommand heard" -s h -l help -d 'Print help (see more with \'--help\')'
+complete -c sattnc -n "__fish_sattnc_using_subcommand passes" -l orbits -d 'Orbits, as TLEs or as OMM in JSON or CSV; it can be repeated' -r -F
+complete -c sattnc -n "__fish_sattnc_using_subcommand passes" -l position -d 'Where we are, in degrees north and east' -r
+complete -c sattnc -n "__fish_sattnc_using_subcommand passes" -l satellites -d 'Add the frequencies from SatYAML files, a folder of them, or SatNOGS DB\'s lists; it can be repeated' -r -F
+complete -c sattnc -n "__fish_sattnc_using_subcommand passes" -l satellite -d 'Only these satellites; * and ? match as in a shell' -r
+complete -c sattnc -n "__fish_sattnc_using_subcommand passes" -l start -d 'From this time on, in UTC unless it has a zone' -r
+complete -c sattnc -n "__fish_sattnc_using_subcommand passes" -l for -d 'For how long' -r
+complete -c sattnc -n "__fish_sattnc_using_subcommand passes" -l min-elevation -d 'Only passes that reach this many degrees' -r
+complete -c sattnc -n "__fish_sattnc_using_subcommand passes" -l to -d 'The output format' -r -f -a "table\t''
+csv\t''
+json\t''"
+complete -c sattnc -n "__fish_sattnc_using_subcommand passes" -s o -l output -d 'Write to this file instead of stdout' -r -F
+complete -c sattnc -n "__fish_sattnc_using_subcommand passes" -l strict -d 'Exit 1 if any entry of a file was bad'
+complete -c sattnc -n "__fish_sattnc_using_subcommand passes" -s q -l quiet -d 'Print only errors on stderr: no notes, summary or progress bar'
+complete -c sattnc -n "__fish_sattnc_using_subcommand passes" -s h -l help -d 'Print help (see more with \'--help\')'
 complete -c sattnc -n "__fish_sattnc_using_subcommand aprs" -l from -d 'The input format [default: detected]' -r -f -a "text\t'TNC2 monitor lines: SRC>DST,DIGI*:info'
 json\t'One object a line'
 hex\t'The frame\'s bytes without FCS, one frame a line'
@@ -626,6 +696,7 @@ mdy\t'Month, day, year'
 ymd\t'Year, month, day, for a year of two digits'"
 complete -c sattnc -n "__fish_sattnc_using_subcommand aprs" -l year -d 'The year of the first date that has none, as in syslog' -r
 complete -c sattnc -n "__fish_sattnc_using_subcommand aprs" -l call -d 'Only these stations; * and ? match as in a shell' -r
+complete -c sattnc -n "__fish_sattnc_using_subcommand aprs" -l satellite -d 'Only the frames that `identify` has given to these satellites; * and ? match as in a shell' -r
 complete -c sattnc -n "__fish_sattnc_using_subcommand aprs" -l since -d 'Only from this time on' -r
 complete -c sattnc -n "__fish_sattnc_using_subcommand aprs" -l until -d 'Only before this time' -r
 complete -c sattnc -n "__fish_sattnc_using_subcommand aprs" -l to -d 'The output format' -r -f -a "text\t'A line for each frame, for people to read'
@@ -677,6 +748,7 @@ mdy\t'Month, day, year'
 ymd\t'Year, month, day, for a year of two digits'"
 complete -c sattnc -n "__fish_sattnc_using_subcommand convert" -l year -d 'The year of the first date that has none, as in syslog' -r
 complete -c sattnc -n "__fish_sattnc_using_subcommand convert" -l call -d 'Only these stations; * and ? match as in a shell' -r
+complete -c sattnc -n "__fish_sattnc_using_subcommand convert" -l satellite -d 'Only the frames that `identify` has given to these satellites; * and ? match as in a shell' -r
 complete -c sattnc -n "__fish_sattnc_using_subcommand convert" -l since -d 'Only from this time on' -r
 complete -c sattnc -n "__fish_sattnc_using_subcommand convert" -l until -d 'Only before this time' -r
 complete -c sattnc -n "__fish_sattnc_using_subcommand convert" -l to -d 'The output format' -r -f -a "text\t'TNC2 monitor lines: SRC>DST,DIGI*:info'
@@ -765,10 +837,11 @@ mdy\t'Month, day, year'
 ymd\t'Year, month, day, for a year of two digits'"
 complete -c sattnc -n "__fish_sattnc_using_subcommand submit" -l year -d 'The year of the first date that has none, as in syslog' -r
 complete -c sattnc -n "__fish_sattnc_using_subcommand submit" -l url -d 'The server\'s address for submissions, by HTTP or HTTPS' -r
-complete -c sattnc -n "__fish_sattnc_using_subcommand submit" -l norad -d 'The satellite\'s NORAD number. Check it: a wrong number puts false data into the database' -r
+complete -c sattnc -n "__fish_sattnc_using_subcommand submit" -l norad -d 'The satellite\'s NORAD number, for frames that `identify` has not named. Check it: a wrong number puts false data into the database' -r
 complete -c sattnc -n "__fish_sattnc_using_subcommand submit" -l call -d 'Our call sign, or the station\'s name' -r
 complete -c sattnc -n "__fish_sattnc_using_subcommand submit" -l position -d 'Where we are, in degrees north and east' -r
 complete -c sattnc -n "__fish_sattnc_using_subcommand submit" -l from-call -d 'The satellite\'s call signs; * and ? match as in a shell, so \'*\' takes every frame [default: the main sender]' -r
+complete -c sattnc -n "__fish_sattnc_using_subcommand submit" -l satellite -d 'Only the frames that `identify` has given to these satellites; * and ? match as in a shell' -r
 complete -c sattnc -n "__fish_sattnc_using_subcommand submit" -l spool -d 'Keep frames in this folder until the server has them' -r -F
 complete -c sattnc -n "__fish_sattnc_using_subcommand submit" -l to -d 'The output format' -r -f -a "text\t'TNC2 monitor lines: SRC>DST,DIGI*:info'
 json\t'One object a line'
@@ -1014,7 +1087,7 @@ complete -c sattnc -n "__fish_sattnc_using_subcommand pacsat; and __fish_seen_su
 complete -c sattnc -n "__fish_sattnc_using_subcommand pacsat; and __fish_seen_subcommand_from help" -f -a "serve" -d 'Simulate the satellite, and broadcast the files in a folder'
 complete -c sattnc -n "__fish_sattnc_using_subcommand pacsat; and __fish_seen_subcommand_from help" -f -a "rehearse" -d 'Simulate a whole pass between `serve` and `receive --auto`'
 complete -c sattnc -n "__fish_sattnc_using_subcommand pacsat; and __fish_seen_subcommand_from help" -f -a "help" -d 'Print this message or the help of the given subcommand(s)'
-complete -c sattnc -n "__fish_sattnc_using_subcommand calibration" -l from-ksy -d 'Print a calibration to fill in, with a channel for each number in this Kaitai Struct layout' -r -F
+complete -c sattnc -n "__fish_sattnc_using_subcommand calibration" -l from-ksy -d 'Print a calibration to fill in, with a channel for each number in this Kaitai Struct layout. The formulas in its `doc` lines are filled in already' -r -F
 complete -c sattnc -n "__fish_sattnc_using_subcommand calibration" -s o -l output -d 'Write to this file instead of stdout' -r -F
 complete -c sattnc -n "__fish_sattnc_using_subcommand calibration" -s q -l quiet -d 'Print only errors on stderr: no notes, summary or progress bar'
 complete -c sattnc -n "__fish_sattnc_using_subcommand calibration" -s h -l help -d 'Print help (see more with \'--help\')'
@@ -1032,33 +1105,36 @@ complete -c sattnc -n "__fish_sattnc_using_subcommand man" -s h -l help -d 'Prin
 complete -c sattnc -n "__fish_sattnc_using_subcommand completions" -s o -l output -d 'Write to this file instead of stdout' -r -F
 complete -c sattnc -n "__fish_sattnc_using_subcommand completions" -s q -l quiet -d 'Print only errors on stderr: no notes, summary or progress bar'
 complete -c sattnc -n "__fish_sattnc_using_subcommand completions" -s h -l help -d 'Print help'
-complete -c sattnc -n "__fish_sattnc_using_subcommand help; and not __fish_seen_subcommand_from demod mod kiss digi beacon tlm-encode tlm-decode speak seu-scan inspect aprs pictures convert connect agw igate submit satnogs run robot pacsat calibration framing links man completions help" -f -a "demod" -d 'Decode frames from audio or I/Q'
-complete -c sattnc -n "__fish_sattnc_using_subcommand help; and not __fish_seen_subcommand_from demod mod kiss digi beacon tlm-encode tlm-decode speak seu-scan inspect aprs pictures convert connect agw igate submit satnogs run robot pacsat calibration framing links man completions help" -f -a "mod" -d 'Turn frames into audio'
-complete -c sattnc -n "__fish_sattnc_using_subcommand help; and not __fish_seen_subcommand_from demod mod kiss digi beacon tlm-encode tlm-decode speak seu-scan inspect aprs pictures convert connect agw igate submit satnogs run robot pacsat calibration framing links man completions help" -f -a "kiss" -d 'Convert KISS, use a KISS TNC, or act as one'
-complete -c sattnc -n "__fish_sattnc_using_subcommand help; and not __fish_seen_subcommand_from demod mod kiss digi beacon tlm-encode tlm-decode speak seu-scan inspect aprs pictures convert connect agw igate submit satnogs run robot pacsat calibration framing links man completions help" -f -a "digi" -d 'Repeat frames as a digipeater'
-complete -c sattnc -n "__fish_sattnc_using_subcommand help; and not __fish_seen_subcommand_from demod mod kiss digi beacon tlm-encode tlm-decode speak seu-scan inspect aprs pictures convert connect agw igate submit satnogs run robot pacsat calibration framing links man completions help" -f -a "beacon" -d 'Make a beacon, once or on a schedule'
-complete -c sattnc -n "__fish_sattnc_using_subcommand help; and not __fish_seen_subcommand_from demod mod kiss digi beacon tlm-encode tlm-decode speak seu-scan inspect aprs pictures convert connect agw igate submit satnogs run robot pacsat calibration framing links man completions help" -f -a "tlm-encode" -d 'Make telemetry frames from values or from a CSV file'
-complete -c sattnc -n "__fish_sattnc_using_subcommand help; and not __fish_seen_subcommand_from demod mod kiss digi beacon tlm-encode tlm-decode speak seu-scan inspect aprs pictures convert connect agw igate submit satnogs run robot pacsat calibration framing links man completions help" -f -a "tlm-decode" -d 'Decode the telemetry in frames and logs to engineering units'
-complete -c sattnc -n "__fish_sattnc_using_subcommand help; and not __fish_seen_subcommand_from demod mod kiss digi beacon tlm-encode tlm-decode speak seu-scan inspect aprs pictures convert connect agw igate submit satnogs run robot pacsat calibration framing links man completions help" -f -a "speak" -d 'Speak APRS messages, and acknowledge them'
-complete -c sattnc -n "__fish_sattnc_using_subcommand help; and not __fish_seen_subcommand_from demod mod kiss digi beacon tlm-encode tlm-decode speak seu-scan inspect aprs pictures convert connect agw igate submit satnogs run robot pacsat calibration framing links man completions help" -f -a "seu-scan" -d 'Count the bits that radiation has flipped, in RAM or in memory dumps'
-complete -c sattnc -n "__fish_sattnc_using_subcommand help; and not __fish_seen_subcommand_from demod mod kiss digi beacon tlm-encode tlm-decode speak seu-scan inspect aprs pictures convert connect agw igate submit satnogs run robot pacsat calibration framing links man completions help" -f -a "inspect" -d 'Measure a transmitter, and show why a recording does not decode'
-complete -c sattnc -n "__fish_sattnc_using_subcommand help; and not __fish_seen_subcommand_from demod mod kiss digi beacon tlm-encode tlm-decode speak seu-scan inspect aprs pictures convert connect agw igate submit satnogs run robot pacsat calibration framing links man completions help" -f -a "aprs" -d 'Decode APRS frames, or make tracks for a map'
-complete -c sattnc -n "__fish_sattnc_using_subcommand help; and not __fish_seen_subcommand_from demod mod kiss digi beacon tlm-encode tlm-decode speak seu-scan inspect aprs pictures convert connect agw igate submit satnogs run robot pacsat calibration framing links man completions help" -f -a "pictures" -d 'Make JPEG files from picture frames, or SSDV packets from a JPEG'
-complete -c sattnc -n "__fish_sattnc_using_subcommand help; and not __fish_seen_subcommand_from demod mod kiss digi beacon tlm-encode tlm-decode speak seu-scan inspect aprs pictures convert connect agw igate submit satnogs run robot pacsat calibration framing links man completions help" -f -a "convert" -d 'Convert frames from any format to any other'
-complete -c sattnc -n "__fish_sattnc_using_subcommand help; and not __fish_seen_subcommand_from demod mod kiss digi beacon tlm-encode tlm-decode speak seu-scan inspect aprs pictures convert connect agw igate submit satnogs run robot pacsat calibration framing links man completions help" -f -a "connect" -d 'Make an AX.25 connection to a station, like netcat'
-complete -c sattnc -n "__fish_sattnc_using_subcommand help; and not __fish_seen_subcommand_from demod mod kiss digi beacon tlm-encode tlm-decode speak seu-scan inspect aprs pictures convert connect agw igate submit satnogs run robot pacsat calibration framing links man completions help" -f -a "agw" -d 'Serve programs such as UISS that use AGWPE and not KISS'
-complete -c sattnc -n "__fish_sattnc_using_subcommand help; and not __fish_seen_subcommand_from demod mod kiss digi beacon tlm-encode tlm-decode speak seu-scan inspect aprs pictures convert connect agw igate submit satnogs run robot pacsat calibration framing links man completions help" -f -a "igate" -d 'Pass heard frames on to APRS-IS, or follow its feed'
-complete -c sattnc -n "__fish_sattnc_using_subcommand help; and not __fish_seen_subcommand_from demod mod kiss digi beacon tlm-encode tlm-decode speak seu-scan inspect aprs pictures convert connect agw igate submit satnogs run robot pacsat calibration framing links man completions help" -f -a "submit" -d 'Send frames to a telemetry database, such as SatNOGS DB'
-complete -c sattnc -n "__fish_sattnc_using_subcommand help; and not __fish_seen_subcommand_from demod mod kiss digi beacon tlm-encode tlm-decode speak seu-scan inspect aprs pictures convert connect agw igate submit satnogs run robot pacsat calibration framing links man completions help" -f -a "satnogs" -d 'Decode each pass in a SatNOGS station, in the place of gr-satellites'
-complete -c sattnc -n "__fish_sattnc_using_subcommand help; and not __fish_seen_subcommand_from demod mod kiss digi beacon tlm-encode tlm-decode speak seu-scan inspect aprs pictures convert connect agw igate submit satnogs run robot pacsat calibration framing links man completions help" -f -a "run" -d 'Simulate a spacecraft, from a profile or a TNC\'s command listing'
-complete -c sattnc -n "__fish_sattnc_using_subcommand help; and not __fish_seen_subcommand_from demod mod kiss digi beacon tlm-encode tlm-decode speak seu-scan inspect aprs pictures convert connect agw igate submit satnogs run robot pacsat calibration framing links man completions help" -f -a "robot" -d 'Answer callers automatically, as the SAREX robot did'
-complete -c sattnc -n "__fish_sattnc_using_subcommand help; and not __fish_seen_subcommand_from demod mod kiss digi beacon tlm-encode tlm-decode speak seu-scan inspect aprs pictures convert connect agw igate submit satnogs run robot pacsat calibration framing links man completions help" -f -a "pacsat" -d 'Run a PACSAT ground station, or simulate the satellite'
-complete -c sattnc -n "__fish_sattnc_using_subcommand help; and not __fish_seen_subcommand_from demod mod kiss digi beacon tlm-encode tlm-decode speak seu-scan inspect aprs pictures convert connect agw igate submit satnogs run robot pacsat calibration framing links man completions help" -f -a "calibration" -d 'Print a built-in calibration, or one to fill in for a layout'
-complete -c sattnc -n "__fish_sattnc_using_subcommand help; and not __fish_seen_subcommand_from demod mod kiss digi beacon tlm-encode tlm-decode speak seu-scan inspect aprs pictures convert connect agw igate submit satnogs run robot pacsat calibration framing links man completions help" -f -a "framing" -d 'Print the description of a radio\'s packets, to start your own from'
-complete -c sattnc -n "__fish_sattnc_using_subcommand help; and not __fish_seen_subcommand_from demod mod kiss digi beacon tlm-encode tlm-decode speak seu-scan inspect aprs pictures convert connect agw igate submit satnogs run robot pacsat calibration framing links man completions help" -f -a "links" -d 'Make a link to this program for each command'
-complete -c sattnc -n "__fish_sattnc_using_subcommand help; and not __fish_seen_subcommand_from demod mod kiss digi beacon tlm-encode tlm-decode speak seu-scan inspect aprs pictures convert connect agw igate submit satnogs run robot pacsat calibration framing links man completions help" -f -a "man" -d 'Print a manual page, or write them all'
-complete -c sattnc -n "__fish_sattnc_using_subcommand help; and not __fish_seen_subcommand_from demod mod kiss digi beacon tlm-encode tlm-decode speak seu-scan inspect aprs pictures convert connect agw igate submit satnogs run robot pacsat calibration framing links man completions help" -f -a "completions" -d 'Print the completions for a shell'
-complete -c sattnc -n "__fish_sattnc_using_subcommand help; and not __fish_seen_subcommand_from demod mod kiss digi beacon tlm-encode tlm-decode speak seu-scan inspect aprs pictures convert connect agw igate submit satnogs run robot pacsat calibration framing links man completions help" -f -a "help" -d 'Print this message or the help of the given subcommand(s)'
+complete -c sattnc -n "__fish_sattnc_using_subcommand help; and not __fish_seen_subcommand_from demod mod kiss digi beacon tlm-encode tlm-decode speak seu-scan inspect identify heard passes aprs pictures convert connect agw igate submit satnogs run robot pacsat calibration framing links man completions help" -f -a "demod" -d 'Decode frames from audio or I/Q'
+complete -c sattnc -n "__fish_sattnc_using_subcommand help; and not __fish_seen_subcommand_from demod mod kiss digi beacon tlm-encode tlm-decode speak seu-scan inspect identify heard passes aprs pictures convert connect agw igate submit satnogs run robot pacsat calibration framing links man completions help" -f -a "mod" -d 'Turn frames into audio'
+complete -c sattnc -n "__fish_sattnc_using_subcommand help; and not __fish_seen_subcommand_from demod mod kiss digi beacon tlm-encode tlm-decode speak seu-scan inspect identify heard passes aprs pictures convert connect agw igate submit satnogs run robot pacsat calibration framing links man completions help" -f -a "kiss" -d 'Convert KISS, use a KISS TNC, or act as one'
+complete -c sattnc -n "__fish_sattnc_using_subcommand help; and not __fish_seen_subcommand_from demod mod kiss digi beacon tlm-encode tlm-decode speak seu-scan inspect identify heard passes aprs pictures convert connect agw igate submit satnogs run robot pacsat calibration framing links man completions help" -f -a "digi" -d 'Repeat frames as a digipeater'
+complete -c sattnc -n "__fish_sattnc_using_subcommand help; and not __fish_seen_subcommand_from demod mod kiss digi beacon tlm-encode tlm-decode speak seu-scan inspect identify heard passes aprs pictures convert connect agw igate submit satnogs run robot pacsat calibration framing links man completions help" -f -a "beacon" -d 'Make a beacon, once or on a schedule'
+complete -c sattnc -n "__fish_sattnc_using_subcommand help; and not __fish_seen_subcommand_from demod mod kiss digi beacon tlm-encode tlm-decode speak seu-scan inspect identify heard passes aprs pictures convert connect agw igate submit satnogs run robot pacsat calibration framing links man completions help" -f -a "tlm-encode" -d 'Make telemetry frames from values or from a CSV file'
+complete -c sattnc -n "__fish_sattnc_using_subcommand help; and not __fish_seen_subcommand_from demod mod kiss digi beacon tlm-encode tlm-decode speak seu-scan inspect identify heard passes aprs pictures convert connect agw igate submit satnogs run robot pacsat calibration framing links man completions help" -f -a "tlm-decode" -d 'Decode the telemetry in frames and logs to engineering units'
+complete -c sattnc -n "__fish_sattnc_using_subcommand help; and not __fish_seen_subcommand_from demod mod kiss digi beacon tlm-encode tlm-decode speak seu-scan inspect identify heard passes aprs pictures convert connect agw igate submit satnogs run robot pacsat calibration framing links man completions help" -f -a "speak" -d 'Speak APRS messages, and acknowledge them'
+complete -c sattnc -n "__fish_sattnc_using_subcommand help; and not __fish_seen_subcommand_from demod mod kiss digi beacon tlm-encode tlm-decode speak seu-scan inspect identify heard passes aprs pictures convert connect agw igate submit satnogs run robot pacsat calibration framing links man completions help" -f -a "seu-scan" -d 'Count the bits that radiation has flipped, in RAM or in memory dumps'
+complete -c sattnc -n "__fish_sattnc_using_subcommand help; and not __fish_seen_subcommand_from demod mod kiss digi beacon tlm-encode tlm-decode speak seu-scan inspect identify heard passes aprs pictures convert connect agw igate submit satnogs run robot pacsat calibration framing links man completions help" -f -a "inspect" -d 'Measure a transmitter, and show why a recording does not decode'
+complete -c sattnc -n "__fish_sattnc_using_subcommand help; and not __fish_seen_subcommand_from demod mod kiss digi beacon tlm-encode tlm-decode speak seu-scan inspect identify heard passes aprs pictures convert connect agw igate submit satnogs run robot pacsat calibration framing links man completions help" -f -a "identify" -d 'Name the satellite that sent each frame'
+complete -c sattnc -n "__fish_sattnc_using_subcommand help; and not __fish_seen_subcommand_from demod mod kiss digi beacon tlm-encode tlm-decode speak seu-scan inspect identify heard passes aprs pictures convert connect agw igate submit satnogs run robot pacsat calibration framing links man completions help" -f -a "heard" -d 'Summarise a log: which satellites and stations were heard, when and how well'
+complete -c sattnc -n "__fish_sattnc_using_subcommand help; and not __fish_seen_subcommand_from demod mod kiss digi beacon tlm-encode tlm-decode speak seu-scan inspect identify heard passes aprs pictures convert connect agw igate submit satnogs run robot pacsat calibration framing links man completions help" -f -a "passes" -d 'List the next passes of satellites over a station'
+complete -c sattnc -n "__fish_sattnc_using_subcommand help; and not __fish_seen_subcommand_from demod mod kiss digi beacon tlm-encode tlm-decode speak seu-scan inspect identify heard passes aprs pictures convert connect agw igate submit satnogs run robot pacsat calibration framing links man completions help" -f -a "aprs" -d 'Decode APRS frames, or make tracks for a map'
+complete -c sattnc -n "__fish_sattnc_using_subcommand help; and not __fish_seen_subcommand_from demod mod kiss digi beacon tlm-encode tlm-decode speak seu-scan inspect identify heard passes aprs pictures convert connect agw igate submit satnogs run robot pacsat calibration framing links man completions help" -f -a "pictures" -d 'Make JPEG files from picture frames, or SSDV packets from a JPEG'
+complete -c sattnc -n "__fish_sattnc_using_subcommand help; and not __fish_seen_subcommand_from demod mod kiss digi beacon tlm-encode tlm-decode speak seu-scan inspect identify heard passes aprs pictures convert connect agw igate submit satnogs run robot pacsat calibration framing links man completions help" -f -a "convert" -d 'Convert frames from any format to any other'
+complete -c sattnc -n "__fish_sattnc_using_subcommand help; and not __fish_seen_subcommand_from demod mod kiss digi beacon tlm-encode tlm-decode speak seu-scan inspect identify heard passes aprs pictures convert connect agw igate submit satnogs run robot pacsat calibration framing links man completions help" -f -a "connect" -d 'Make an AX.25 connection to a station, like netcat'
+complete -c sattnc -n "__fish_sattnc_using_subcommand help; and not __fish_seen_subcommand_from demod mod kiss digi beacon tlm-encode tlm-decode speak seu-scan inspect identify heard passes aprs pictures convert connect agw igate submit satnogs run robot pacsat calibration framing links man completions help" -f -a "agw" -d 'Serve programs such as UISS that use AGWPE and not KISS'
+complete -c sattnc -n "__fish_sattnc_using_subcommand help; and not __fish_seen_subcommand_from demod mod kiss digi beacon tlm-encode tlm-decode speak seu-scan inspect identify heard passes aprs pictures convert connect agw igate submit satnogs run robot pacsat calibration framing links man completions help" -f -a "igate" -d 'Pass heard frames on to APRS-IS, or follow its feed'
+complete -c sattnc -n "__fish_sattnc_using_subcommand help; and not __fish_seen_subcommand_from demod mod kiss digi beacon tlm-encode tlm-decode speak seu-scan inspect identify heard passes aprs pictures convert connect agw igate submit satnogs run robot pacsat calibration framing links man completions help" -f -a "submit" -d 'Send frames to a telemetry database, such as SatNOGS DB'
+complete -c sattnc -n "__fish_sattnc_using_subcommand help; and not __fish_seen_subcommand_from demod mod kiss digi beacon tlm-encode tlm-decode speak seu-scan inspect identify heard passes aprs pictures convert connect agw igate submit satnogs run robot pacsat calibration framing links man completions help" -f -a "satnogs" -d 'Decode each pass in a SatNOGS station, in the place of gr-satellites'
+complete -c sattnc -n "__fish_sattnc_using_subcommand help; and not __fish_seen_subcommand_from demod mod kiss digi beacon tlm-encode tlm-decode speak seu-scan inspect identify heard passes aprs pictures convert connect agw igate submit satnogs run robot pacsat calibration framing links man completions help" -f -a "run" -d 'Simulate a spacecraft, from a profile or a TNC\'s command listing'
+complete -c sattnc -n "__fish_sattnc_using_subcommand help; and not __fish_seen_subcommand_from demod mod kiss digi beacon tlm-encode tlm-decode speak seu-scan inspect identify heard passes aprs pictures convert connect agw igate submit satnogs run robot pacsat calibration framing links man completions help" -f -a "robot" -d 'Answer callers automatically, as the SAREX robot did'
+complete -c sattnc -n "__fish_sattnc_using_subcommand help; and not __fish_seen_subcommand_from demod mod kiss digi beacon tlm-encode tlm-decode speak seu-scan inspect identify heard passes aprs pictures convert connect agw igate submit satnogs run robot pacsat calibration framing links man completions help" -f -a "pacsat" -d 'Run a PACSAT ground station, or simulate the satellite'
+complete -c sattnc -n "__fish_sattnc_using_subcommand help; and not __fish_seen_subcommand_from demod mod kiss digi beacon tlm-encode tlm-decode speak seu-scan inspect identify heard passes aprs pictures convert connect agw igate submit satnogs run robot pacsat calibration framing links man completions help" -f -a "calibration" -d 'Print a built-in calibration, or one to fill in for a layout'
+complete -c sattnc -n "__fish_sattnc_using_subcommand help; and not __fish_seen_subcommand_from demod mod kiss digi beacon tlm-encode tlm-decode speak seu-scan inspect identify heard passes aprs pictures convert connect agw igate submit satnogs run robot pacsat calibration framing links man completions help" -f -a "framing" -d 'Print the description of a radio\'s packets, to start your own from'
+complete -c sattnc -n "__fish_sattnc_using_subcommand help; and not __fish_seen_subcommand_from demod mod kiss digi beacon tlm-encode tlm-decode speak seu-scan inspect identify heard passes aprs pictures convert connect agw igate submit satnogs run robot pacsat calibration framing links man completions help" -f -a "links" -d 'Make a link to this program for each command'
+complete -c sattnc -n "__fish_sattnc_using_subcommand help; and not __fish_seen_subcommand_from demod mod kiss digi beacon tlm-encode tlm-decode speak seu-scan inspect identify heard passes aprs pictures convert connect agw igate submit satnogs run robot pacsat calibration framing links man completions help" -f -a "man" -d 'Print a manual page, or write them all'
+complete -c sattnc -n "__fish_sattnc_using_subcommand help; and not __fish_seen_subcommand_from demod mod kiss digi beacon tlm-encode tlm-decode speak seu-scan inspect identify heard passes aprs pictures convert connect agw igate submit satnogs run robot pacsat calibration framing links man completions help" -f -a "completions" -d 'Print the completions for a shell'
+complete -c sattnc -n "__fish_sattnc_using_subcommand help; and not __fish_seen_subcommand_from demod mod kiss digi beacon tlm-encode tlm-decode speak seu-scan inspect identify heard passes aprs pictures convert connect agw igate submit satnogs run robot pacsat calibration framing links man completions help" -f -a "help" -d 'Print this message or the help of the given subcommand(s)'
 complete -c sattnc -n "__fish_sattnc_using_subcommand help; and __fish_seen_subcommand_from kiss" -f -a "decode" -d 'Turn KISS bytes into frames'
 complete -c sattnc -n "__fish_sattnc_using_subcommand help; and __fish_seen_subcommand_from kiss" -f -a "encode" -d 'Turn frames into KISS bytes'
 complete -c sattnc -n "__fish_sattnc_using_subcommand help; and __fish_seen_subcommand_from kiss" -f -a "connect" -d 'Use a KISS TNC over TCP or a serial port'

@@ -22,6 +22,19 @@ fn archive_to_csv() {
 }
 
 #[test]
+fn band_to_values() {
+    let (_, output) = example("band-to-values");
+    assert!(
+        output.contains(",SAMPLE-1,,message,message,first satellite,"),
+        "{output}"
+    );
+    assert!(
+        output.contains("90003  SAMPLE-3   N0CALL-3  436.570 MHz"),
+        "{output}"
+    );
+}
+
+#[test]
 fn sensors_to_wav() {
     let (_, page) = example("sensors-to-wav");
     assert!(

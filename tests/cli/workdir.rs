@@ -64,6 +64,12 @@ impl Run {
         self.text().lines().map(String::from).collect()
     }
 
+    /// The lines of a run that succeeded, as JSON.
+    #[track_caller]
+    pub fn objects(self) -> Vec<serde_json::Value> {
+        self.text().lines().map(json).collect()
+    }
+
     /// Checks the exit code, and that stderr says this.
     #[track_caller]
     pub fn says(self, code: i32, message: &str) -> Self {
@@ -107,6 +113,13 @@ pub struct Workdir(tempfile::TempDir);
 impl Workdir {
     pub fn new() -> Self {
         Self(tempfile::tempdir().unwrap())
+    }
+
+    /// One that holds the files of `examples/data`.
+    pub fn with_samples() -> Self {
+        let work = Self::new();
+        work.run(r#"cp -R "$ROOT"/examples/data/* ."#).ok();
+        work
     }
 
     pub fn path(&self, name: &str) -> PathBuf {

@@ -68,3 +68,38 @@ fn listings() {
     ];
     fuzz(&targets, |mutator| mutator.one_of(&files));
 }
+
+#[test]
+fn orbits() {
+    let omm = r#"{"OBJECT_NAME":"SAMPLE-1","EPOCH":"2026-06-01T10:00:00","MEAN_MOTION":15.126,"ECCENTRICITY":0.001,
+        "INCLINATION":97.5,"RA_OF_ASC_NODE":335,"ARG_OF_PERICENTER":0,"MEAN_ANOMALY":31,"NORAD_CAT_ID":90001,"BSTAR":0}"#;
+    let files = [
+        lines(&example("data/sky.tle")),
+        lines(&format!("[{omm}]")),
+        lines(crate::passes::OMM_CSV),
+    ];
+    let targets = [
+        (
+            "passes --orbits in --position 39,-76 --start 2026-06-01",
+            "SAMPLE-1",
+        ),
+        (
+            "identify --orbits in --satellites $ROOT/examples/data/sky --position 39,-76.5 $ROOT/examples/data/day.jsonl",
+            "[sat 90001]",
+        ),
+    ];
+    fuzz(&targets, |mutator| mutator.one_of(&files));
+}
+
+#[test]
+fn lists_of_satellites() {
+    let files = [
+        lines(crate::identify::TRANSMITTERS),
+        lines(&example("data/sky/SAMPLE-1.yml")),
+    ];
+    let targets = [(
+        "identify --satellites in $ROOT/examples/data/day.jsonl",
+        "[sat 90001]",
+    )];
+    fuzz(&targets, |mutator| mutator.one_of(&files));
+}
