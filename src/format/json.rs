@@ -69,6 +69,8 @@ struct Object {
     direction: Option<Direction>,
     #[serde(skip_serializing_if = "Option::is_none")]
     send_baud: Option<u32>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    noise: Option<f32>,
     #[serde(skip_serializing_if = "std::ops::Not::not")]
     internet: bool,
     #[serde(skip_serializing_if = "std::ops::Not::not")]
@@ -191,6 +193,7 @@ pub fn write(record: &Record, out: &mut Vec<u8>) {
         time: record.time.map(Time::from),
         direction: record.direction,
         send_baud: record.send_baud,
+        noise: record.noise,
         internet: record.is_marked_internet,
         sent: record.was_sent,
         candidates: record.candidates.clone(),
@@ -251,6 +254,7 @@ pub fn read(line: &[u8]) -> Result<Item, ParseError> {
         candidates: object.candidates,
         direction: object.direction,
         send_baud: object.send_baud,
+        noise: object.noise,
         is_marked_internet: object.internet,
         was_sent: object.sent,
         reception: object
@@ -265,7 +269,7 @@ pub fn read(line: &[u8]) -> Result<Item, ParseError> {
 pub fn unknown_key(line: &[u8]) -> Option<String> {
     const KEYS: &str = "time direction send_baud internet sent source destination path control pid info hex csp \
         event modem baud scrambled framing channel level snr twist repaired partial fx25 corrected \
-        offset frequency file norad satellite decoder candidates";
+        offset frequency file norad satellite decoder candidates noise";
     let object: BTreeMap<String, IgnoredAny> = serde_json::from_slice(line).ok()?;
     object.into_keys().find(|key| !is_listed(key, KEYS))
 }

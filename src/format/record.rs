@@ -122,6 +122,8 @@ pub struct Record {
     pub direction: Option<Direction>,
     /// The speed to send it at, if not the modem's own.
     pub send_baud: Option<u32>,
+    /// The Eb/N0 in decibels at which `mod` has sent it.
+    pub noise: Option<f32>,
     /// Set for a frame from APRS-IS whose path does not show that it came from there.
     pub is_marked_internet: bool,
     /// Set for a frame that a log shows as sent by its own station. Unlike `Direction::Tx`, it asks for nothing.
@@ -146,6 +148,7 @@ impl Record {
             time: None,
             direction: None,
             send_baud: None,
+            noise: None,
             is_marked_internet: false,
             was_sent: false,
             satellite: None,

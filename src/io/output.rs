@@ -61,7 +61,7 @@ impl Content {
             Self::Svg => ("SVG", "svg"),
             Self::Kiss => ("KISS", "kss kiss"),
             Self::Wav => ("WAV audio", "wav"),
-            Self::RawAudio => ("raw audio", "raw pcm s16"),
+            Self::RawAudio => ("raw audio", "raw pcm s16 cs8 cu8 cs16 cf32"),
             Self::Gpx => ("GPX", "gpx"),
             Self::Kml => ("KML", "kml"),
             Self::Ssdv => ("SSDV packets", "ssdv"),

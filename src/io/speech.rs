@@ -19,8 +19,8 @@ impl Synthesiser {
     pub fn create(path: &Path) -> Result<Self> {
         // Saying something proves that the program works, and tells its sample rate.
         let spec = synthesise("a")?.read(&mut Vec::new())?;
-        let rate = spec.context("espeak-ng gave no audio")?.rate;
-        let mut audio = AudioWriter::create(Some(path), rate, false)?;
+        let spec = spec.context("espeak-ng gave no audio")?;
+        let mut audio = AudioWriter::create(Some(path), spec, None)?;
         audio.begin()?;
         Ok(Self { audio })
     }

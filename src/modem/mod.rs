@@ -23,12 +23,14 @@ mod transmit;
 pub mod transport;
 #[cfg(test)]
 mod truncation_tests;
+mod upconverter;
 mod waveform;
 
 pub use band::{Activity, BandReceiver, MAX_SIGNALS, Offsets, Placed};
+pub use dsp::Complex;
 pub use fec::{Codeblock, SoftBytes};
 pub use framing::{
-    DESCRIPTIONS, DescriptionError, FAMILIES, Framing, FramingError, is_partial_mobitex,
+    DESCRIPTIONS, DescriptionError, FAMILIES, Framing, FramingError, is_partial_mobitex, named_crc,
 };
 pub use mode::{Mode, ModeError, RATES, is_inside_iq};
 pub use modulation::{BAUDS, Modulation};
@@ -36,4 +38,5 @@ pub use noise::Noise;
 pub use receiver::{Heard, Receiver, Report, Signal};
 pub use survey::Survey;
 pub use transmit::{Keying, Tone, Transmitter};
+pub use upconverter::{Placement, Upconverter};
 pub use waveform::Waveform;

@@ -205,6 +205,27 @@ impl Mode {
         (1.25 * self.baud as f32).max(1500.0)
     }
 
+    /// The peak deviation that a transmitter has unless it is told, in hertz.
+    pub(crate) fn usual_deviation(&self) -> f32 {
+        match self.modulation {
+            Modulation::Afsk { .. } => self.wide_shift().map_or(3000.0, |shift| shift / 2.0),
+            Modulation::Fsk => self.baud as f32 / 3.0,
+            Modulation::Bpsk { .. } => 0.0,
+        }
+    }
+
+    /// How far its radio signal reaches from the carrier with this deviation, in hertz. For FM that is Carson's rule.
+    pub(crate) fn reach(&self, deviation: f32) -> f32 {
+        let baud = self.baud as f32;
+        match self.modulation {
+            Modulation::Afsk { mark, space } if self.wide_shift().is_none() => {
+                deviation + mark.max(space)
+            }
+            Modulation::Afsk { .. } | Modulation::Fsk => deviation + baud / 2.0,
+            Modulation::Bpsk { .. } => 0.75 * baud,
+        }
+    }
+
     /// As the output writes it: `afsk`, `fsk` or `bpsk`.
     pub(crate) fn modem_name(&self) -> &'static str {
         match self.modulation {

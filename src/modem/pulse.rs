@@ -8,7 +8,7 @@ const ROLL_OFF: f32 = 0.5;
 pub const REACH: usize = 4;
 const STEPS: usize = 512;
 /// How far above a steady level the worst run of pulses peaks.
-const OVERSHOOT: f32 = 1.5;
+pub const OVERSHOOT: f32 = 1.5;
 
 /// A symbol's shape, as a table.
 pub struct Pulse {

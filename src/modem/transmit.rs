@@ -171,7 +171,15 @@ impl Transmitter {
         }
     }
 
-    /// The mean power of a burst.
+    /// The mean power of a burst as I/Q.
+    pub(crate) fn power_of_iq(&self) -> f32 {
+        match self.mode.modulation {
+            Modulation::Afsk { .. } | Modulation::Fsk => self.keying.level.powi(2),
+            Modulation::Bpsk { .. } => 2.0 * self.power(),
+        }
+    }
+
+    /// The mean power of a burst as audio.
     pub(crate) fn power(&self) -> f32 {
         match self.mode.modulation {
             Modulation::Afsk { .. } => self

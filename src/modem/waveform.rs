@@ -4,6 +4,7 @@ use std::f64::consts::TAU;
 use std::time::Duration;
 
 use super::bits::Bits;
+use super::dsp::Complex;
 use super::pulse::{self, Pulse, RAISED_COSINE, ROOT_RAISED_COSINE};
 use super::{Mode, Modulation};
 
@@ -20,6 +21,15 @@ pub(super) struct ModulatorSettings {
     pub level: f32,
     /// For AFSK: of the space tone and of the mark tone.
     pub amplitudes: [f32; 2],
+}
+
+/// Where a sample lies in a burst.
+#[derive(Clone, Copy)]
+struct Instant {
+    symbol: u64,
+    fraction: f64,
+    /// It is below 1 while the burst fades in or out.
+    gain: f32,
 }
 
 /// The samples of one burst, from −1 to 1.
@@ -62,6 +72,62 @@ impl Waveform {
     /// The samples that have not been taken.
     pub(crate) fn remaining(&self) -> u64 {
         self.samples - self.sample
+    }
+
+    /// The burst as the I/Q of a radio signal at 0 Hz. FM has this peak deviation in hertz, or else the usual one.
+    pub(crate) fn into_iq(mut self, deviation: Option<f32>) -> impl Iterator<Item = Complex> {
+        let ModulatorSettings {
+            mode, rate, level, ..
+        } = self.settings;
+        let deviation = deviation.unwrap_or(mode.usual_deviation());
+        let mut turns = 0.0;
+        std::iter::from_fn(move || {
+            let Instant {
+                symbol,
+                fraction,
+                gain,
+            } = self.advance()?;
+            let share = match mode.modulation {
+                // These tones are the two frequencies of the carrier, as an SSB receiver gives them.
+                Modulation::Afsk { mark, space } if mode.wide_shift().is_some() => {
+                    if self.level(symbol) == (mark > space) {
+                        1.0
+                    } else {
+                        -1.0
+                    }
+                }
+                Modulation::Afsk { mark, space } => {
+                    self.tone(symbol, fraction, [space, mark]) / level
+                }
+                Modulation::Fsk => {
+                    self.pulses(&RAISED_COSINE, symbol, fraction) * pulse::OVERSHOOT / level
+                }
+                Modulation::Bpsk { .. } => {
+                    return Some(Complex::from(
+                        gain * self.pulses(&ROOT_RAISED_COSINE, symbol, fraction),
+                    ));
+                }
+            };
+            turns = (turns + f64::from(share * deviation) / f64::from(rate)).fract();
+            Some(Complex::from_polar(gain * level, (TAU * turns) as f32))
+        })
+    }
+
+    fn advance(&mut self) -> Option<Instant> {
+        let from_edge = self.sample.min(self.remaining().checked_sub(1)?);
+        let ModulatorSettings { mode, rate, .. } = self.settings;
+        let position = self.sample * u64::from(mode.baud);
+        self.sample += 1;
+        let faded_in = from_edge as f64 / (FADE * f64::from(rate));
+        Some(Instant {
+            symbol: position / u64::from(rate),
+            fraction: (position % u64::from(rate)) as f64 / f64::from(rate),
+            gain: if faded_in < 1.0 {
+                (TAU / 4.0 * faded_in).sin().powi(2) as f32
+            } else {
+                1.0
+            },
+        })
     }
 
     fn level(&self, symbol: u64) -> bool {
@@ -107,12 +173,12 @@ impl Iterator for Waveform {
     type Item = f32;
 
     fn next(&mut self) -> Option<f32> {
-        let from_edge = self.sample.min(self.remaining().checked_sub(1)?);
+        let Instant {
+            symbol,
+            fraction,
+            gain,
+        } = self.advance()?;
         let ModulatorSettings { mode, rate, .. } = self.settings;
-        let position = self.sample * u64::from(mode.baud);
-        let symbol = position / u64::from(rate);
-        let fraction = (position % u64::from(rate)) as f64 / f64::from(rate);
-        self.sample += 1;
         let value = match mode.modulation {
             Modulation::Afsk { mark, space } => self.tone(symbol, fraction, [space, mark]),
             Modulation::Fsk => self.pulses(&RAISED_COSINE, symbol, fraction),
@@ -123,12 +189,7 @@ impl Iterator for Waveform {
                     * (TAU * turns.fract()).cos() as f32
             }
         };
-        let faded_in = from_edge as f64 / (FADE * f64::from(rate));
-        Some(if faded_in < 1.0 {
-            value * (TAU / 4.0 * faded_in).sin().powi(2) as f32
-        } else {
-            value
-        })
+        Some(value * gain)
     }
 }
 

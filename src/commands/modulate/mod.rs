@@ -1,9 +1,12 @@
 mod keyer;
 mod ptt;
 mod rigctld;
+mod samples;
 mod sender;
 mod serial;
+mod sweep;
 
+use std::path::PathBuf;
 use std::time::Duration;
 
 use anyhow::Result;
@@ -12,25 +15,28 @@ use clap::builder::{PossibleValuesParser, TypedValueParser};
 use super::options::mode::ModeArgs;
 use super::options::values::{self, duration_up_to, number_in};
 use super::options::{InputArgs, usage};
-use crate::io::FrameReader;
-use crate::io::audio::{AudioWriter, PLAYER_BUFFER, Track};
+use crate::io::audio::{PLAYER_BUFFER, Track};
 use crate::io::report::Problems;
-use crate::modem::{Keying, Mode, Noise, Tone, Transmitter};
+use crate::io::{FrameReader, refuse_to_overwrite};
+use crate::modem::{Keying, Mode, Noise, RATES, Tone, Transmitter};
 use crate::station::access::Access;
 use keyer::{Keyer, Timing};
 use ptt::Ptt;
+use samples::{SampleArgs, Samples};
 use sender::Sender;
+use sweep::SentLog;
 
-/// Turn frames into audio
+/// Turn frames into audio or I/Q
 ///
-/// Writes mono 16-bit WAV, a burst for each frame. Frames marked [rx] are skipped. A frame that is not legal AX.25,
-/// or has a size that the framing cannot carry, is never changed. It is refused with its
-/// line number, and the exit status is 1.
+/// Writes mono 16-bit WAV, or I/Q with --iq, with a burst for each frame. Frames marked [rx] are skipped. A frame that
+/// is not legal AX.25, or has a size that the framing cannot carry, is never changed. It is refused with its line
+/// number, and the exit status is 1.
 #[derive(clap::Args)]
 #[command(after_help = "Examples:
   echo 'N0CALL>APRS,WIDE2-1:>hello' | sattnc mod -o hello.wav
   sattnc mod --baud 9600 --noise 8 --seed 1 frames.txt | sattnc demod --baud 9600
   sattnc mod --framing usp --noise 4 frames.txt | sattnc demod --modem auto
+  sattnc mod --baud 9600 --rate 2M --offset 100k --noise 4..14 --log sent.jsonl frames.txt -o test.cs8
   sattnc mod --tone alternate --for 5s | play -q -
   sattnc mod --ptt rigctld:localhost:4532 frames.txt | play -q -")]
 pub struct Args {
@@ -38,12 +44,6 @@ pub struct Args {
     input: InputArgs,
     #[command(flatten)]
     mode: ModeArgs,
-    /// Write raw s16le samples with no WAV header
-    #[arg(long)]
-    raw: bool,
-    /// Samples a second [default: 48000, or 96000 or 192000 if the mode needs that]
-    #[arg(short, long, value_name = "HZ", value_parser = values::rate)]
-    rate: Option<u32>,
     /// Send FX.25 with this many check bytes, in the smallest block that fits
     #[arg(
         long,
@@ -55,9 +55,9 @@ pub struct Args {
     /// Leave out IL2P's trailing CRC
     #[arg(long)]
     no_crc: bool,
-    /// The peak level, as 0.5, 50% or -6dB
-    #[arg(long, default_value = "0.5", allow_hyphen_values = true, value_parser = values::level)]
-    level: f32,
+    /// The peak level, with any noise, as 0.5, 50% or -6dB [default: 0.5, and noise may reach full scale]
+    #[arg(long, allow_hyphen_values = true, value_parser = values::level)]
+    level: Option<f32>,
     /// How long flags or preamble are sent before a frame
     #[arg(long, value_name = "DURATION", default_value = "300ms", value_parser = duration_up_to("1m"))]
     txdelay: Duration,
@@ -76,6 +76,8 @@ pub struct Args {
         value_parser = number_in(-20.0..=20.0)
     )]
     twist: f32,
+    #[command(flatten)]
+    samples: SampleArgs,
     #[command(flatten)]
     air: Air,
     #[command(flatten)]
@@ -116,9 +118,12 @@ struct Bench {
     /// How long the tone lasts [default: 5s]
     #[arg(long = "for", value_name = "DURATION", requires = "tone", value_parser = duration_up_to("1h"))]
     length: Option<Duration>,
-    /// Add white noise for this Eb/N0 in decibels; the level is lowered so that the audio does not clip
-    #[arg(long, value_name = "EBN0_DB", allow_negative_numbers = true, value_parser = number_in(-60.0..=100.0))]
-    noise: Option<f32>,
+    /// Add white noise for this Eb/N0 in decibels. With 4..14 or 4..14:0.5, all the frames are sent at each level
+    #[arg(long, value_name = "EBN0_DB", allow_hyphen_values = true, value_parser = sweep::levels)]
+    noise: Option<sweep::Levels>,
+    /// List each frame that is sent in this file, with its time and its Eb/N0, for `compare`
+    #[arg(long, value_name = "FILE.jsonl", conflicts_with = "tone")]
+    log: Option<PathBuf>,
     /// The seed for all random choices, to make the same audio again
     #[arg(long, value_name = "N")]
     seed: Option<u64>,
@@ -143,27 +148,52 @@ impl Args {
         Ok(mode)
     }
 
-    pub fn run(self) -> Result<()> {
-        let air = &self.air;
-        let bench = &self.bench;
+    fn transmitter(&self, mode: Mode, samples: &Samples) -> Result<Transmitter> {
         let keying = Keying {
             delay: self.txdelay,
             tail: self.txtail,
-            level: self.level,
+            level: self.level.unwrap_or(Keying::default().level),
             twist: self.twist,
         };
-        let mode = self.mode()?;
-        let plain = Transmitter::new(mode, self.rate.unwrap_or(48_000))
-            .or_else(|_| Transmitter::new(mode, self.rate.unwrap_or(96_000)))
-            .or_else(|_| Transmitter::new(mode, self.rate.unwrap_or(192_000)));
-        let transmitter = Transmitter {
+        if let Some((_, radio)) = &samples.iq {
+            let rate = radio.upconverter.input_rate();
+            return Ok(Transmitter { mode, rate, keying });
+        }
+        let at = |rate: u32| Transmitter::new(mode, self.samples.rate.unwrap_or(rate));
+        let plain = at(48_000).or_else(|_| at(96_000)).or_else(|_| at(192_000));
+        Ok(Transmitter {
             keying,
             ..plain.map_err(usage)?
+        })
+    }
+
+    /// The noise at the lowest level, which decides how far the signal is turned down.
+    fn noise(&self, transmitter: &Transmitter, samples: &Samples, seed: u64) -> Option<Noise> {
+        let decibels = *self.bench.noise.as_ref()?.first()?;
+        let mut noise = match samples.iq {
+            Some((rate, _)) => Noise::for_iq(transmitter, rate, decibels, seed),
+            None => Noise::new(transmitter, decibels, seed),
         };
+        noise.keep_under(transmitter, self.level.unwrap_or(1.0));
+        Some(noise)
+    }
+
+    pub fn run(self) -> Result<()> {
+        let air = &self.air;
+        let bench = &self.bench;
+        let mode = self.mode()?;
+        let samples = self.samples.samples(mode, self.mode.is_gmsk())?;
+        let levels = bench.noise.as_deref().unwrap_or_default();
+        if levels.len() > 1 && (bench.timed || bench.tone.is_some()) {
+            return Err(usage("with --timed or --tone, --noise takes one level"));
+        }
+        if samples.iq.is_some() && air.ptt.is_some() {
+            return Err(usage("--ptt is for audio, and not for I/Q"));
+        }
+        refuse_to_overwrite(bench.log.as_deref(), &self.input.files)?;
+        let transmitter = self.transmitter(mode, &samples)?;
         let seed = bench.seed.unwrap_or_else(|| fastrand::u64(..));
-        let noise = bench
-            .noise
-            .map(|decibels| Noise::new(&transmitter, decibels, seed));
+        let noise = self.noise(&transmitter, &samples, seed);
         let usual_gap = transmitter
             .samples_in(Duration::from_millis(250))
             .max(PLAYER_BUFFER);
@@ -184,10 +214,19 @@ impl Args {
             Some(ptt) => Some(Keyer::new(ptt, timing, transmitter.rate)?),
             None => None,
         };
-        let audio = AudioWriter::create(None, transmitter.rate, self.raw)?;
+        let writer = samples.writer(transmitter.rate)?;
+        let log = bench
+            .log
+            .as_ref()
+            .map(|path| SentLog::create(path, levels.first().copied()));
         let mut sender = Sender {
             transmitter,
-            track: Track::new(audio, noise, gap),
+            audio_rate: samples
+                .iq
+                .as_ref()
+                .map_or(transmitter.rate, |_| *RATES.end()),
+            track: Track::new(writer, samples.iq.map(|(_, radio)| radio), noise, gap),
+            log: log.transpose()?,
             keyer,
             access: Access::new(air.persist, air.slottime, seed),
             timed: bench.timed,
@@ -196,6 +235,7 @@ impl Args {
         match bench.tone {
             Some(tone) => sender
                 .send_tone(transmitter.tone(tone, bench.length.unwrap_or(Duration::from_secs(5)))),
+            None if levels.len() > 1 => sender.sweep(input, levels),
             None => sender.run(input),
         }
     }

@@ -6,6 +6,7 @@ use std::time::{Duration, Instant};
 use anyhow::{Result, anyhow, bail};
 
 use super::keyer::{Keyer, Sent};
+use super::sweep::SentLog;
 use crate::ax25::MIN_FRAME;
 use crate::format::{Event, Item, Parameter, Record};
 use crate::io::FrameReader;
@@ -18,6 +19,8 @@ use crate::station::access::{Access, Turn};
 /// The most frames that may wait for a clear channel, and the most that may share a burst.
 const MAX_WAITING: usize = 1000;
 const MAX_IN_BURST: usize = 32;
+/// The frames of a sweep are held in memory.
+const MAX_IN_SWEEP: usize = 100_000;
 
 struct Waiting {
     bytes: Vec<u8>,
@@ -40,7 +43,10 @@ struct Prepared {
 /// The transmitting side of the modem: all that lies between the input and the audio.
 pub struct Sender {
     pub transmitter: Transmitter,
+    /// The rate that a mode must fit.
+    pub audio_rate: u32,
     pub track: Track,
+    pub log: Option<SentLog>,
     pub keyer: Option<Keyer>,
     pub access: Access,
     /// Whether frames are placed at their timestamps. Such audio is not live, so carrier events are ignored.
@@ -89,6 +95,41 @@ impl Sender {
         self.finish()
     }
 
+    /// Reads all of the input, and then sends it once at each Eb/N0.
+    pub fn sweep(mut self, mut input: FrameReader, levels: &[f32]) -> Result<()> {
+        let mut frames = Vec::new();
+        while let Some(item) = input.next_item(|| Ok(()))? {
+            match item {
+                Item::Event(_, event) => self.obey(event),
+                Item::Frame(record) if !record.is_outgoing() => {}
+                Item::Frame(record) => match self.prepare(&record, 0) {
+                    Ok(prepared) => frames.push(prepared.frame),
+                    Err(cause) => self.problems.refusal(input.place(), cause),
+                },
+            }
+            if frames.len() > MAX_IN_SWEEP {
+                bail!("a sweep can have at most {MAX_IN_SWEEP} frames at each level");
+            }
+        }
+        input.complain_if_empty();
+        for &decibels in levels {
+            if let Some(noise) = &mut self.track.noise {
+                noise.set_level(decibels);
+            }
+            if let Some(log) = &mut self.log {
+                log.noise = Some(decibels);
+            }
+            for frame in frames.chunks(1) {
+                let transmitter = Transmitter {
+                    mode: frame[0].mode,
+                    ..self.transmitter
+                };
+                self.send(frame, transmitter.burst(frame))?;
+            }
+        }
+        self.finish()
+    }
+
     /// Finishes the audio. A run that failed without sending anything leaves the output file unchanged.
     fn finish(&mut self) -> Result<()> {
         self.problems.finish()?;
@@ -126,7 +167,7 @@ impl Sender {
             .take_while(fits)
             .last()
             .unwrap_or(1);
-        self.send(transmitter.burst(&frames[..count]))?;
+        self.send(&frames[..count], transmitter.burst(&frames[..count]))?;
         waiting.drain(..count);
         Ok(Duration::ZERO)
     }
@@ -140,7 +181,7 @@ impl Sender {
                 Ok(prepared) if self.access.busy.is_some() => waiting.push_back(prepared.frame),
                 Ok(prepared) => {
                     self.track.add_silence(prepared.silence)?;
-                    self.send(prepared.burst)?;
+                    self.send(&[prepared.frame], prepared.burst)?;
                 }
             },
         }
@@ -155,7 +196,7 @@ impl Sender {
             }
             _ => self.transmitter.mode,
         };
-        mode.check(self.transmitter.rate)?;
+        mode.check(self.audio_rate)?;
         let frame = Waiting {
             bytes: record.packet.to_bytes()?.into_owned(),
             mode,
@@ -192,9 +233,9 @@ impl Sender {
     pub fn send_tone(&mut self, tone: Waveform) -> Result<()> {
         self.check(&tone)?;
         if self.keyer.is_some() {
-            self.send(tone)?;
+            self.send(&[], tone)?;
         } else {
-            self.track.add(tone)?;
+            self.track.add_waveform(tone, 0)?;
         }
         self.finish()
     }
@@ -207,7 +248,13 @@ impl Sender {
         Ok(())
     }
 
-    fn send(&mut self, burst: Waveform) -> Result<()> {
+    fn send(&mut self, frames: &[Waiting], burst: Waveform) -> Result<()> {
+        if let Some(log) = &mut self.log {
+            let end = self.track.end_of(&burst, &self.transmitter);
+            frames
+                .iter()
+                .try_for_each(|frame| log.add(&frame.bytes, end))?;
+        }
         let Some(keyer) = &mut self.keyer else {
             return self.track.add_burst(burst);
         };

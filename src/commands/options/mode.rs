@@ -18,7 +18,7 @@ enum Modem {
     Fsk,
     /// The same as fsk, with 9600 baud as the default
     G3ruh,
-    /// The same as g3ruh
+    /// The same as g3ruh; I/Q is sent with a deviation of a quarter of the speed
     Gmsk,
     /// BPSK in the audio of an SSB receiver
     Bpsk,
@@ -160,6 +160,11 @@ impl ModeArgs {
         } else {
             self.modes()
         }
+    }
+
+    /// Whether the user gave `--modem gmsk`, which sets the deviation.
+    pub fn is_gmsk(&self) -> bool {
+        self.modem == Some(Modem::Gmsk)
     }
 
     /// Whether the user gave `--modem auto`.

@@ -19,5 +19,5 @@ mod writer;
 pub use meter::{Meter, TURN_DOWN};
 pub use pcm::{AudioSpec, SampleFormat};
 pub use reader::{AudioReader, MAX_CHANNELS, RawFormat};
-pub use track::{PLAYER_BUFFER, Track};
+pub use track::{PLAYER_BUFFER, Radio, Track};
 pub use writer::AudioWriter;

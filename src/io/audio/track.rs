@@ -1,4 +1,4 @@
-//! Writes bursts to an audio track, with silence or noise between them.
+//! Writes bursts to a track of audio or I/Q, with silence or noise between them.
 
 use std::time::Duration;
 
@@ -6,22 +6,33 @@ use anyhow::Result;
 
 use super::AudioWriter;
 use crate::format::Stamp;
-use crate::modem::{Noise, Transmitter, Waveform};
+use crate::modem::{Complex, Noise, Transmitter, Upconverter, Waveform};
 
 /// sox plays nothing until it has read this many samples.
 pub const PLAYER_BUFFER: u64 = 8192;
 /// The longest silence that a frame's time may ask for.
 const MAX_SILENCE: Duration = Duration::from_secs(24 * 3600);
 
+/// I/Q is made from this many samples at a time.
+const IQ_BLOCK: usize = 2048;
+
+/// What turns a track's bursts into I/Q.
+pub struct Radio {
+    pub upconverter: Upconverter,
+    /// In hertz, if it is not the usual one.
+    pub deviation: Option<f32>,
+}
+
 /// A frame's time would need a silence longer than `MAX_SILENCE`.
 #[derive(Debug, thiserror::Error)]
 #[error("its time is more than a day after the frame before it")]
 pub struct TooLate;
 
-/// The audio that has been written so far.
+/// What has been written so far. Samples are counted at the transmitter's rate.
 pub struct Track {
     writer: AudioWriter,
-    noise: Option<Noise>,
+    radio: Option<Radio>,
+    pub noise: Option<Noise>,
     /// Samples of silence after each burst.
     gap: u64,
     written: u64,
@@ -31,14 +42,22 @@ pub struct Track {
 
 impl Track {
     /// `gap` is the samples of silence after each burst.
-    pub fn new(writer: AudioWriter, noise: Option<Noise>, gap: u64) -> Self {
+    pub fn new(writer: AudioWriter, radio: Option<Radio>, noise: Option<Noise>, gap: u64) -> Self {
         Self {
             writer,
+            radio,
             noise,
             gap,
             written: 0,
             origin: None,
         }
+    }
+
+    /// When the last frame of this burst would end, if it came next.
+    pub fn end_of(&self, burst: &Waveform, transmitter: &Transmitter) -> Duration {
+        Duration::from_secs_f64(
+            (self.written + burst.frames_end()) as f64 / f64::from(transmitter.rate),
+        )
     }
 
     /// Returns the samples of silence needed for the burst's frame to end at `time`, the time `demod` would report.
@@ -49,9 +68,7 @@ impl Track {
         time: Stamp,
         transmitter: &Transmitter,
     ) -> Result<u64, TooLate> {
-        let earliest = Duration::from_secs_f64(
-            (self.written + burst.frames_end()) as f64 / f64::from(transmitter.rate),
-        );
+        let earliest = self.end_of(burst, transmitter);
         let origin = match time {
             Stamp::Offset(_) => Duration::ZERO,
             Stamp::Utc(_) => *self
@@ -73,12 +90,46 @@ impl Track {
 
     /// Writes this many samples of silence, plus noise if that is enabled.
     pub fn add_silence(&mut self, samples: u64) -> Result<()> {
-        self.add((0..samples).map(|_| 0.0))
+        match self.radio {
+            Some(_) => self.add_iq((0..samples).map(|_| Complex::ZERO)),
+            None => self.add((0..samples).map(|_| 0.0)),
+        }
     }
 
     /// Writes a burst and the gap after it.
     pub fn add_burst(&mut self, burst: Waveform) -> Result<()> {
-        self.add(burst.chain((0..self.gap).map(|_| 0.0)))
+        self.add_waveform(burst, self.gap)
+    }
+
+    /// Writes a burst or a tone, and this many samples of silence.
+    pub fn add_waveform(&mut self, waveform: Waveform, gap: u64) -> Result<()> {
+        match &self.radio {
+            Some(radio) => self.add_iq(
+                waveform
+                    .into_iq(radio.deviation)
+                    .chain((0..gap).map(|_| Complex::ZERO)),
+            ),
+            None => self.add(waveform.chain((0..gap).map(|_| 0.0))),
+        }
+    }
+
+    fn add_iq(&mut self, samples: impl Iterator<Item = Complex>) -> Result<()> {
+        let mut samples = samples.peekable();
+        while let (Some(radio), Some(_)) = (&mut self.radio, samples.peek()) {
+            let block = samples
+                .by_ref()
+                .take(IQ_BLOCK)
+                .inspect(|_| self.written += 1);
+            let mut output = radio.upconverter.push(block)?;
+            if let Some(noise) = &mut self.noise {
+                output
+                    .iter_mut()
+                    .for_each(|sample| *sample = noise.add_to_iq(*sample));
+            }
+            self.writer
+                .write(output.iter().flat_map(|sample| [sample.re, sample.im]))?;
+        }
+        Ok(())
     }
 
     /// Writes the gap, or more silence if a player needs that to flush its buffer. Returns the number of samples.
@@ -87,7 +138,7 @@ impl Track {
         self.add_silence(samples).map(|()| samples)
     }
 
-    /// Writes samples, adding noise if that is enabled.
+    /// Writes audio, adding noise if that is enabled.
     pub fn add(&mut self, samples: impl Iterator<Item = f32>) -> Result<()> {
         self.writer.write(samples.map(|sample| {
             self.written += 1;

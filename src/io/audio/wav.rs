@@ -4,8 +4,8 @@ use std::io::Read;
 
 use anyhow::{Context, Result, bail};
 
-use super::SampleFormat;
 use super::header_fields::{PcmFormat, bytes, skip};
+use super::{AudioSpec, SampleFormat};
 
 const PCM: u16 = 1;
 const MS_ADPCM: u16 = 2;
@@ -76,10 +76,10 @@ fn read_format(fields: &[u8]) -> Result<Option<PcmFormat>> {
     }))
 }
 
-/// What sattnc writes: mono with 16 bits.
-pub fn spec(rate: u32) -> hound::WavSpec {
+/// What sattnc writes: 16 bits.
+pub fn spec(AudioSpec { rate, channels }: AudioSpec) -> hound::WavSpec {
     hound::WavSpec {
-        channels: 1,
+        channels: channels as u16,
         sample_rate: rate,
         bits_per_sample: 16,
         sample_format: hound::SampleFormat::Int,
@@ -87,8 +87,8 @@ pub fn spec(rate: u32) -> hound::WavSpec {
 }
 
 /// The header of such audio whose length is not known yet. sox would stop at the length that hound puts in it.
-pub fn stream_header(rate: u32) -> Vec<u8> {
-    let mut header = spec(rate).into_header_for_infinite_file();
+pub fn stream_header(audio: AudioSpec) -> Vec<u8> {
+    let mut header = spec(audio).into_header_for_infinite_file();
     header[4..8].copy_from_slice(&(UNKNOWN_LENGTH + 36).to_le_bytes());
     header[40..].copy_from_slice(&UNKNOWN_LENGTH.to_le_bytes());
     header
@@ -100,7 +100,10 @@ mod tests {
 
     #[test]
     fn skips_chunks_of_odd_length_and_fails_on_every_cut() {
-        let mut header = stream_header(22_050);
+        let mut header = stream_header(AudioSpec {
+            rate: 22_050,
+            channels: 1,
+        });
         header.splice(36..36, *b"LIST\x03\0\0\0abc\0");
         assert_eq!(
             read_header(&mut &header[..]).unwrap().unwrap(),

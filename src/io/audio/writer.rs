@@ -1,4 +1,4 @@
-//! Writes mono 16-bit audio to a file or a pipe.
+//! Writes audio or I/Q to a file or a pipe.
 
 use std::fs::File;
 use std::io::{BufWriter, Seek, Write};
@@ -7,7 +7,7 @@ use std::path::Path;
 
 use anyhow::{Context, Result, bail};
 
-use super::wav;
+use super::{AudioSpec, SampleFormat, wav};
 use crate::io::output::{self, Content};
 
 /// The most samples whose length a WAV header can state.
@@ -24,16 +24,24 @@ pub struct AudioWriter {
     /// The output until the first samples come, so that a file's old contents are kept until then.
     untouched: Option<File>,
     is_named: bool,
-    rate: u32,
-    raw: bool,
+    spec: AudioSpec,
+    raw: Option<SampleFormat>,
     sink: Option<Sink>,
     name: String,
 }
 
 impl AudioWriter {
-    /// Writes to `path`, or to the command's output if there is none or it is `-`.
-    pub fn create(path: Option<&Path>, rate: u32, raw: bool) -> Result<Self> {
-        let content = if raw { Content::RawAudio } else { Content::Wav };
+    /// The formats that raw samples can be written in.
+    pub const FORMATS: [SampleFormat; 4] = [
+        SampleFormat::S8,
+        SampleFormat::U8,
+        SampleFormat::S16le,
+        SampleFormat::F32le,
+    ];
+
+    /// Writes to `path`, or to the command's output if there is none or it is `-`. Without `raw` it is a 16-bit WAV.
+    pub fn create(path: Option<&Path>, spec: AudioSpec, raw: Option<SampleFormat>) -> Result<Self> {
+        let content = raw.map_or(Content::Wav, |_| Content::RawAudio);
         let path = path.filter(|path| *path != Path::new("-"));
         match path {
             Some(path) => content.check_name(path),
@@ -47,7 +55,7 @@ impl AudioWriter {
         Ok(Self {
             untouched: Some(file),
             is_named: path.is_some(),
-            rate,
+            spec,
             raw,
             sink: None,
             name: path.map_or("stdout".to_owned(), |path| path.display().to_string()),
@@ -66,11 +74,11 @@ impl AudioWriter {
         let appending = rustix::fs::fcntl_getfl(&file)?.contains(rustix::fs::OFlags::APPEND);
         let seekable = is_file && !appending && file.stream_position()? == 0;
         let mut file = BufWriter::with_capacity(1 << 16, file);
-        self.sink = Some(if seekable && !self.raw {
-            Sink::File(hound::WavWriter::new(file, wav::spec(self.rate))?)
+        self.sink = Some(if seekable && self.raw.is_none() {
+            Sink::File(hound::WavWriter::new(file, wav::spec(self.spec))?)
         } else {
-            if !self.raw {
-                file.write_all(&wav::stream_header(self.rate))?;
+            if self.raw.is_none() {
+                file.write_all(&wav::stream_header(self.spec))?;
             }
             Sink::Stream(file)
         });
@@ -80,23 +88,32 @@ impl AudioWriter {
     /// Writes and flushes the samples. The header is delayed until the first sample, because sox does not recognise
     /// the format of a stream whose first read is short.
     pub fn write(&mut self, samples: impl Iterator<Item = f32>) -> Result<()> {
-        let mut samples = samples
-            .map(|sample| (sample * f32::from(i16::MAX)).round() as i16)
-            .peekable();
+        let mut samples = samples.peekable();
         if samples.peek().is_none() {
             return Ok(());
         }
         self.begin()?;
         let written = match &mut self.sink {
             None => Ok(()),
-            Some(Sink::File(wav)) => write_file(wav, samples),
+            Some(Sink::File(wav)) => write_file(wav, samples.map(to_16_bits)),
             Some(Sink::Stream(out)) => samples
-                .try_for_each(|sample| out.write_all(&sample.to_le_bytes()))
+                .try_for_each(|sample| match self.raw {
+                    Some(SampleFormat::S8) => {
+                        out.write_all(&((sample * 127.0).round() as i8).to_le_bytes())
+                    }
+                    Some(SampleFormat::U8) => out.write_all(&[(sample * 127.5 + 128.0) as u8]),
+                    Some(SampleFormat::F32le) => out.write_all(&sample.to_le_bytes()),
+                    _ => out.write_all(&to_16_bits(sample).to_le_bytes()),
+                })
                 .and_then(|()| out.flush())
                 .map_err(Into::into),
         };
         written.with_context(|| format!("cannot write to {}", self.name))
     }
+}
+
+fn to_16_bits(sample: f32) -> i16 {
+    (sample * f32::from(i16::MAX)).round() as i16
 }
 
 fn write_file(

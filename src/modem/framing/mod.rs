@@ -35,7 +35,7 @@ pub use block::OPENING;
 pub use ccsds::has_ccsds_marker;
 pub use codec::{Codec, Correction, Cue, Decoded, Finding, FramingError, Fresh};
 use described::Description;
-pub use described::{DESCRIPTIONS, DescriptionError};
+pub use described::{DESCRIPTIONS, DescriptionError, named_crc};
 pub use mobitex::is_partial_mobitex;
 use sync::SyncWord;
 

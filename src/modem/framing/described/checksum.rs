@@ -37,6 +37,17 @@ pub const NAMED: [(&str, Checksum); 11] = [
     ("crc32c", Checksum::of_32(&crc::CRC_32_ISCSI)),
 ];
 
+/// The CRC with this name, as a number. The error lists the names.
+pub fn named_crc(name: &str, bytes: &[u8]) -> Result<u32, String> {
+    match NAMED
+        .iter()
+        .find(|(known, _)| known.eq_ignore_ascii_case(name))
+    {
+        Some((_, crc)) => Ok(crc.order.read(&crc.of(bytes))),
+        None => Err(NAMED.map(|(name, _)| name).join(", ")),
+    }
+}
+
 impl Checksum {
     /// The one that others are made from.
     pub const BLANK: Self = Self {

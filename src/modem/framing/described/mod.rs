@@ -14,6 +14,7 @@ use crate::modem::fec::{ReedSolomon, Whitening};
 use crate::modem::modulation::Modem;
 use crate::util::number::{big_endian, little_endian};
 use checksum::Checksum;
+pub use checksum::named_crc;
 pub use table::DescriptionError;
 
 macro_rules! built_in {
