@@ -22,6 +22,7 @@ mod agw;
 mod aprs;
 mod beacon;
 mod calibration;
+mod compare;
 mod completions;
 mod connect;
 mod convert;
@@ -96,6 +97,7 @@ commands! {
     Speak(speak::Args),
     SeuScan(seu_scan::Args),
     Inspect(inspect::Args),
+    Compare(compare::Args),
     Identify(identify::Args),
     Heard(heard::Args),
     Passes(passes::Args),

@@ -3,6 +3,7 @@
 //! All guessing of formats is done here, and only for lines that `format` cannot read.
 
 mod aprs_fi;
+pub mod comparison;
 mod control;
 pub mod date;
 mod decoder;

@@ -6,7 +6,7 @@ use std::sync::Arc;
 use itertools::Itertools;
 use serde_json::{Value, json};
 
-use super::plot::{Chart, Scale, Series};
+use super::plot::{Across, Chart, Scale, Series};
 use super::table::render_rows;
 use crate::ax25::Call;
 use crate::format::json::Time;
@@ -336,8 +336,7 @@ impl Summary {
         };
         Some(Chart {
             title: "Frames heard".to_owned(),
-            scale: if is_utc { Scale::Utc } else { Scale::Offset },
-            x_name: None,
+            across: Across::Time(if is_utc { Scale::Utc } else { Scale::Offset }),
             y_name: if is_frequency {
                 "frequency, MHz"
             } else {

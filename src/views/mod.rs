@@ -2,6 +2,7 @@
 
 pub mod aprs;
 pub mod catalogue;
+pub mod comparison;
 pub mod heard;
 pub mod inspection;
 pub mod plot;

@@ -4,7 +4,7 @@ use itertools::Itertools;
 use jiff::Timestamp;
 use serde_json::{Value, json};
 
-use super::plot::{Chart, Scale, Series};
+use super::plot::{Across, Chart, Scale, Series};
 use super::table::render_rows;
 use crate::format::TableFormat;
 use crate::sky::{Listing, Match, Measurement, Observer, Orbit, Pass};
@@ -126,8 +126,7 @@ pub fn ranking_chart(matches: &[Match], measured: &[Measurement], observer: Obse
     };
     Chart {
         title: "Doppler curves".to_owned(),
-        scale: Scale::Utc,
-        x_name: None,
+        across: Across::Time(Scale::Utc),
         y_name: "frequency, MHz",
         series: matches
             .iter()

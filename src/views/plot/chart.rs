@@ -25,12 +25,17 @@ pub struct Series {
     pub is_grey: bool,
 }
 
+/// What the horizontal axis shows.
+pub enum Across {
+    Time(Scale),
+    /// Values with this name.
+    Values(&'static str),
+}
+
 /// A whole plot.
 pub struct Chart {
     pub title: String,
-    pub scale: Scale,
-    /// The horizontal axis has a name of its own if it is time.
-    pub x_name: Option<&'static str>,
+    pub across: Across,
     pub y_name: &'static str,
     pub series: Vec<Series>,
 }
@@ -53,7 +58,11 @@ impl Chart {
             .series
             .iter()
             .flat_map(|series| series.lines.iter().flatten().chain(&series.dots));
-        let across = Axis::new(self.scale, points.clone().map(|point| point[0]), 8);
+        let places = points.clone().map(|point| point[0]);
+        let (across, name) = match self.across {
+            Across::Time(scale) => (Axis::new(scale, places, 8), None),
+            Across::Values(name) => (Axis::of_values(padded(places, 0.05), 12), Some(name)),
+        };
         let up = Axis::of_values(padded(points.map(|point| point[1]), 0.05), 10);
         let mut chart = ChartBuilder::on(&panel)
             .caption(harmless(&self.title), ("sans-serif", 20))
@@ -66,7 +75,7 @@ impl Chart {
             .max_light_lines(0)
             .bold_line_style(BLACK.mix(0.1))
             .label_style(("sans-serif", 14))
-            .x_desc(self.x_name.unwrap_or(&across.name))
+            .x_desc(name.unwrap_or(&across.name))
             .y_desc(self.y_name)
             .x_labels(20)
             .y_labels(20)

@@ -6,7 +6,7 @@ mod chart;
 use plotters::prelude::{DrawingAreaErrorKind, RGBColor};
 
 pub use axis::{Axis, Scale, padded, short};
-pub use chart::{Chart, Series};
+pub use chart::{Across, Chart, Series};
 
 /// The colours of a plot's lines. A single line has the first.
 pub const INKS: [RGBColor; 10] = [
