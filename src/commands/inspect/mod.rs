@@ -3,7 +3,8 @@ mod listener;
 
 use std::path::PathBuf;
 
-use anyhow::{Result, bail};
+use anyhow::{Context, Result, anyhow, bail};
+use itertools::Itertools;
 
 use super::recordings::options::Recordings;
 use super::recordings::{Listener, Setup};
@@ -12,7 +13,8 @@ use crate::io::output::{self, Content, print};
 use crate::io::report::{self, Problems};
 use crate::io::{early_end, files};
 use crate::modem::measure::Figure;
-use crate::views::inspection::{BurstEntry, BurstPrinter, MAX_STATIONS, SignalPlot};
+use crate::util::text::to_text;
+use crate::views::inspection::{BurstEntry, BurstPrinter, Limits, MAX_STATIONS, SignalPlot};
 use command_line::demod_command;
 use listener::{Finding, Inspectors};
 
@@ -26,6 +28,7 @@ use listener::{Finding, Inspectors};
 #[command(after_help = "Examples:
   rec -q -t wav - | sattnc inspect
   sattnc inspect --plot pass.svg pass.wav
+  sattnc inspect --check --plot report.svg pass.wav
   sattnc inspect --baud 9600 --to json pass9600.wav
   sattnc mod --tone mark --for 2s | sattnc inspect")]
 #[command(
@@ -49,13 +52,29 @@ pub struct Args {
     /// Draw the eye and spectrum of the burst with this number instead
     #[arg(long, value_name = "N", requires = "plot", value_parser = clap::value_parser!(u64).range(1..))]
     burst: Option<u64>,
+    /// Give a verdict on each figure, and exit 1 if one is outside its usual range, a burst is damaged, or there is no
+    /// frame
+    #[arg(long)]
+    check: bool,
+    /// Check with your own limits, and the number of frames that you expect
+    #[arg(long, value_name = "FILE.toml")]
+    limits: Option<PathBuf>,
 }
 
 impl Args {
+    fn limits(&self) -> Result<Option<Limits>> {
+        let Some(path) = &self.limits else {
+            return Ok(self.check.then(Limits::default));
+        };
+        let limits = to_text(&files::read_text(path)?).parse().map(Some);
+        limits.with_context(|| format!("cannot use the limits in {}", path.display()))
+    }
+
     /// Prints each burst as it ends, and then the summary. Ctrl-C ends the input, so that a live run has one too.
     pub fn run(self) -> Result<()> {
         let options = self.input.listening(self.input.mode.placed_modes(true)?)?;
         let paths = &self.input.files;
+        let limits = self.limits()?;
         let problems = &Problems::new(self.input.strict);
         output::announce(self.to.into())?;
         if let Some(path) = &self.plot {
@@ -108,7 +127,7 @@ impl Args {
             return problems.finish();
         }
 
-        print(&printer.finish())?;
+        print(&printer.finish(limits.as_ref()))?;
         for note in printer.notes() {
             report::note(note);
         }
@@ -126,7 +145,16 @@ impl Args {
                     self.burst.unwrap_or(0)
                 );
             }
-            files::replace(path, plot.to_svg()?.as_bytes())?;
+            files::replace(path, plot.to_svg(printer.check.as_ref())?.as_bytes())?;
+        }
+        let failed = printer
+            .check
+            .iter()
+            .flat_map(|check| check.failed())
+            .unique()
+            .join(", ");
+        if !failed.is_empty() {
+            problems.failure(&anyhow!("the check has failed: {failed}"));
         }
         problems.finish()
     }

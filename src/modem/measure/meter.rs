@@ -234,7 +234,7 @@ impl<'a> Meter<'a> {
         let measurement = Measurement::of_levels(&baseline.values);
         self.figures.set(Figure::Snr, measurement.snr);
         self.figures.set(Figure::Level, measurement.level);
-        self.add_deviation(baseline.amplitude);
+        self.add_deviation(steady_level(&baseline.values).unwrap_or(baseline.amplitude));
         self.add_offset(mean(&baseline.offsets));
 
         // Data has as much in it at 50 Hz as anywhere, so hum is looked for in what the symbols leave.
@@ -333,6 +333,15 @@ impl<'a> Meter<'a> {
             );
         }
     }
+}
+
+/// The level of FSK's symbols between two like neighbours. Unlike the mean of all, no pulse shape changes it.
+fn steady_level(values: &[f32]) -> Option<f32> {
+    let runs = values
+        .windows(3)
+        .filter(|run| run.iter().all(|value| value * run[1] > 0.0));
+    let levels: Vec<f32> = runs.map(|run| run[1].abs()).collect();
+    (levels.len() > values.len() / 16).then(|| mean(&levels))
 }
 
 /// Whether a tone is the mark or the space of one of these modes.

@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use super::history::InputHistory;
 use super::trace::{Trace, Tuning};
-use crate::modem::receiver::{Demodulation, Route};
+use crate::modem::receiver::{Demodulation, Route, widest_fsk};
 
 /// An FM filter that flattens no peak of deviation: this many hertz, or this many bauds if that is more.
 pub const WIDE_FM: f32 = 16_000.0;
@@ -13,6 +13,8 @@ const WIDE_FM_BAUDS: f32 = 2.5;
 /// FM threshold in it, so it is used only if the eye is this open.
 const WIDEST_FM: f32 = 28_000.0;
 const OPENING_IN_WIDEST_FM: f32 = 0.99;
+/// The widest filter of all has this share of the rate.
+const MOST_OF_IQ: f32 = 0.9;
 /// A wider FM filter is taken unless it closes the eye by more than this.
 const WIDER_FILTER_COST: f32 = 0.02;
 /// The hum canceller must open the eye by this much.
@@ -66,6 +68,14 @@ fn widened(history: &InputHistory, tuning: Tuning, opening: impl Fn(Tuning) -> f
         .filter_map(|route| route.front_end.fm_width())
         .collect();
     widths.push(WIDE_FM.max(WIDE_FM_BAUDS * tuning.route.baud as f32));
+    // The receiver's widest filter cuts FSK that fills most of the I/Q.
+    let all = MOST_OF_IQ * history.rate() as f32;
+    if tuning.route.demodulation == Demodulation::Fsk
+        && history.iq_offset().is_some()
+        && all < widest_fsk(tuning.route.baud)
+    {
+        widths.push(all);
+    }
     widths.sort_by(f32::total_cmp);
     widths.dedup();
     let mut best = own;

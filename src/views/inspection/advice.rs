@@ -4,31 +4,47 @@ use crate::modem::measure::{Diagnosis, Figure, Figures, SignalType};
 use crate::modem::{Mode, Modulation};
 
 /// A clock or a tone may be off by these fractions. Hardware modems tolerate about this much.
-const MAX_BAUD_ERROR: f32 = 0.005;
-const MAX_TONE_ERROR: f32 = 0.02;
+pub const MAX_BAUD_ERROR: f32 = 0.005;
+pub const MAX_TONE_ERROR: f32 = 0.02;
 /// The receiver follows a clock that is off by this share, and no further.
-const PULL_IN_RANGE: f32 = 0.075;
+pub const PULL_IN_RANGE: f32 = 0.075;
 /// A speed that is off by more than this fraction is taken to be another speed, and not a fault.
 const MAX_FAULTY_CLOCK: f32 = 0.2;
 /// Below this SNR, Dire Wolf loses most frames.
-const MIN_SNR_DB: f32 = 9.0;
+pub const MIN_SNR_DB: f32 = 9.0;
 /// One stage of emphasis too many or too few tilts Bell 202's tones by 5.3 dB.
-const MAX_TWIST_DB: f32 = 3.0;
-const MAX_CLIPPED_PERCENT: f32 = 0.5;
+pub const MAX_TWIST_DB: f32 = 3.0;
+pub const MAX_CLIPPED_PERCENT: f32 = 0.5;
 /// A sine that is cut off at 80 % of its peak has a third harmonic of 8 %.
-const MAX_DISTORTION_PERCENT: f32 = 8.0;
-const MIN_PEAK_DBFS: f32 = -40.0;
-const MAX_DC: f32 = 0.1;
-const MAX_HUM_DB: f32 = -24.0;
+pub const MAX_DISTORTION_PERCENT: f32 = 8.0;
+pub const MIN_PEAK_DBFS: f32 = -40.0;
+pub const MAX_DC: f32 = 0.1;
+pub const MAX_HUM_DB: f32 = -24.0;
 /// TNCs come set to 300 ms, and the slowest radios need 500.
-const MAX_TXDELAY_MS: f32 = 520.0;
-const MAX_TXTAIL_MS: f32 = 150.0;
+pub const MAX_TXDELAY_MS: f32 = 520.0;
+pub const MAX_TXTAIL_MS: f32 = 150.0;
 /// A descrambler and a clock need about this many symbols.
-const MIN_PREAMBLE_SYMBOLS: f32 = 32.0;
+pub const MIN_PREAMBLE_SYMBOLS: f32 = 32.0;
 /// AFSK's usual deviation is 3 kHz, and a voice radio's filter passes 5.
 const AFSK_DEVIATION: std::ops::Range<f32> = 2000.0..4500.0;
 /// Twice FSK's deviation over its speed. MSK has 0.5, which is the least in use.
 const MIN_FSK_INDEX: f32 = 0.4;
+/// More deviation than this, in hertz and in bauds, does not fit the filters that receivers of FSK usually have.
+const MAX_FSK_DEVIATION: f32 = 5500.0;
+const MAX_FSK_BAUDS: f32 = 0.55;
+
+/// The usual peak deviations of a mode, in hertz. Radio chips are set to almost any that is high enough.
+pub fn usual_deviations(mode: Mode) -> Option<[f32; 2]> {
+    let baud = mode.baud as f32;
+    let least = MIN_FSK_INDEX * baud / 2.0;
+    match mode.modulation {
+        Modulation::Afsk { .. } if mode.wide_shift().is_some() => None,
+        Modulation::Afsk { .. } => Some([AFSK_DEVIATION.start, AFSK_DEVIATION.end]),
+        Modulation::Fsk if mode.is_often_wide() => Some([least, f32::INFINITY]),
+        Modulation::Fsk => Some([least, MAX_FSK_DEVIATION.max(MAX_FSK_BAUDS * baud)]),
+        Modulation::Bpsk { .. } => None,
+    }
+}
 
 /// What is known of a station's signal.
 pub struct Subject<'a> {
@@ -299,21 +315,17 @@ impl Subject<'_> {
 
     fn deviation(&self, mode: Mode) -> Option<String> {
         let hertz = self.get(Figure::Deviation)?;
-        let verdict = match mode.modulation {
-            Modulation::Afsk { .. } if hertz < AFSK_DEVIATION.start => {
-                "low: 3 kHz is usual".to_owned()
-            }
-            Modulation::Afsk { .. } if hertz > AFSK_DEVIATION.end => {
-                "high: 3 kHz is usual".to_owned()
-            }
-            Modulation::Fsk if 2.0 * hertz < MIN_FSK_INDEX * mode.baud as f32 => {
-                format!("low: GMSK has {:.1} kHz", mode.baud as f32 / 4000.0)
-            }
-            Modulation::Afsk { .. } | Modulation::Fsk | Modulation::Bpsk { .. } => return None,
+        let [least, most] =
+            usual_deviations(mode).filter(|&[least, most]| !(least..=most).contains(&hertz))?;
+        let (verdict, limit, side) = if hertz < least {
+            ("low", least, "more")
+        } else {
+            ("high", most, "less")
         };
         Some(format!(
-            "a deviation of {:.1} kHz is {verdict}",
-            hertz / 1000.0
+            "a deviation of {:.1} kHz is {verdict}: {:.1} kHz or {side} is usual",
+            hertz / 1000.0,
+            limit / 1000.0
         ))
     }
 }

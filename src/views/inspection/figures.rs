@@ -52,10 +52,12 @@ pub const FIELDS: [FigureColumn; 19] = [
 impl FigureColumn {
     /// The figure, rounded to what is worth telling.
     pub fn value(&self, figures: &Figures) -> Option<f64> {
-        Some(rounded(
-            figures.get(self.figure)?.into(),
-            self.decimals as i32,
-        ))
+        figures.get(self.figure).map(|value| self.round(value))
+    }
+
+    /// The same for a value of this figure.
+    pub fn round(&self, value: f32) -> f64 {
+        rounded(value.into(), self.decimals as i32)
     }
 
     /// The same with all its decimals.

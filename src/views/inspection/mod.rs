@@ -1,8 +1,9 @@
 //! What `inspect` says of the bursts that the modem has measured: a line for each, a summary with advice, and a plot.
 
 mod advice;
+mod check;
 mod figures;
-
+mod limits;
 mod plot;
 mod records;
 mod stations;
@@ -10,6 +11,8 @@ mod table;
 
 use crate::format::{Record, Stamp, TableFormat, csv, text};
 use crate::modem::measure::{Burst, SignalType};
+use check::Check;
+pub use limits::Limits;
 pub use plot::SignalPlot;
 pub use stations::MAX_STATIONS;
 use stations::Stations;
@@ -78,6 +81,8 @@ fn signal_name(kind: SignalType, has_frames: bool) -> String {
 pub struct BurstPrinter {
     format: TableFormat,
     stations: Stations,
+    /// The verdicts, once `finish` has been given limits.
+    pub check: Option<Check>,
 }
 
 impl BurstPrinter {
@@ -86,6 +91,7 @@ impl BurstPrinter {
         Self {
             format,
             stations: Stations::default(),
+            check: None,
         }
     }
 
@@ -112,19 +118,26 @@ impl BurstPrinter {
     }
 
     /// The summary, where the output has a place for it.
-    pub fn finish(&self) -> Vec<u8> {
+    pub fn finish(&mut self, limits: Option<&Limits>) -> Vec<u8> {
+        self.stations.claim_damaged();
+        self.check = limits.map(|limits| Check::new(&self.stations.all, limits));
         let mut out = Vec::new();
         match self.format {
             TableFormat::Table => {
                 for station in &self.stations.all {
                     out.extend(format!("\n{}\n", table::station(station).join("\n")).bytes());
                 }
+                if let Some(check) = &self.check {
+                    out.extend(format!("\n{}", check.table()).bytes());
+                }
             }
             TableFormat::Csv if self.stations.all.is_empty() => {
                 csv::write_texts(records::csv_heading(), &mut out);
             }
             TableFormat::Csv => {}
-            TableFormat::Json => records::json_summary(&self.stations.all, &mut out),
+            TableFormat::Json => {
+                records::json_summary(&self.stations.all, self.check.as_ref(), &mut out)
+            }
         }
         out
     }
@@ -132,7 +145,11 @@ impl BurstPrinter {
     /// The summary as notes, where the output has no place for it.
     pub fn notes(&self) -> Vec<String> {
         match self.format {
-            TableFormat::Csv => self.stations.all.iter().flat_map(table::station).collect(),
+            TableFormat::Csv => {
+                let check = self.check.as_ref().map(Check::table).unwrap_or_default();
+                let stations = self.stations.all.iter().flat_map(table::station);
+                stations.chain(check.lines().map(String::from)).collect()
+            }
             TableFormat::Table | TableFormat::Json => Vec::new(),
         }
     }

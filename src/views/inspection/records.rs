@@ -2,6 +2,7 @@
 
 use serde::Serialize;
 
+use super::check::Check;
 use super::figures::FIELDS;
 use super::stations::{StationSummary, transmitter};
 use super::{BurstEntry, modem_name};
@@ -119,6 +120,7 @@ struct StationObject {
     signal: SignalFields,
     bursts: u64,
     frames: u64,
+    damaged: u64,
     advice: Vec<String>,
 }
 
@@ -149,7 +151,7 @@ pub fn json_burst(entry: &BurstEntry, out: &mut Vec<u8>) {
 }
 
 /// Appends the last line, which has all stations.
-pub fn json_summary(stations: &[StationSummary], out: &mut Vec<u8>) {
+pub fn json_summary(stations: &[StationSummary], check: Option<&Check>, out: &mut Vec<u8>) {
     let object = |station: &StationSummary| StationObject {
         signal: SignalFields::new(
             station.call,
@@ -159,11 +161,13 @@ pub fn json_summary(stations: &[StationSummary], out: &mut Vec<u8>) {
         ),
         bursts: station.bursts,
         frames: station.frames,
+        damaged: station.damaged,
         advice: station.advice(),
     };
     let stations: Vec<StationObject> = stations.iter().map(object).collect();
-    json_line::write(
-        &serde_json::json!({"type": "summary", "stations": stations}),
-        out,
-    );
+    let mut summary = serde_json::json!({"type": "summary", "stations": stations});
+    if let Some(check) = check {
+        summary["check"] = check.to_json();
+    }
+    json_line::write(&summary, out);
 }

@@ -1,6 +1,10 @@
 //! The bursts of each station, summed up.
 
-use super::advice::Subject;
+use std::collections::BTreeMap;
+
+use itertools::Itertools;
+
+use super::advice::{PULL_IN_RANGE, Subject};
 use super::figures::FIELDS;
 use crate::ax25::{Call, Frame};
 use crate::modem::measure::{Burst, Diagnosis, Figure, Figures, SignalType};
@@ -25,6 +29,10 @@ pub struct StationSummary {
     pub kind: SignalType,
     pub bursts: u64,
     pub frames: u64,
+    /// How many of the bursts had symbols and gave no frame.
+    pub damaged: u64,
+    /// The lowest and the highest value of each figure.
+    pub extremes: BTreeMap<Figure, [f32; 2]>,
     clear_bursts: u64,
     /// The first that any of its bursts had.
     diagnosis: Option<Diagnosis>,
@@ -48,6 +56,34 @@ impl StationSummary {
         if burst.is_clear {
             self.clear_bursts += 1;
         }
+        if matches!(burst.kind, SignalType::Data(_)) && burst.frames.is_empty() {
+            self.damaged += 1;
+        }
+        for field in &FIELDS {
+            if let Some(value) = burst.figures.get(field.figure) {
+                let [lowest, highest] = self.extremes.entry(field.figure).or_insert([value; 2]);
+                *lowest = lowest.min(value);
+                *highest = highest.max(value);
+            }
+        }
+    }
+
+    /// Whether these bursts with no frame are in the mode of that station.
+    fn may_be_from(&self, station: &Self) -> bool {
+        let (SignalType::Data(own), SignalType::Data(mode)) = (self.kind, station.kind) else {
+            return false;
+        };
+        let has_its_framing = match self.diagnosis {
+            None => true,
+            Some(Diagnosis::HasSyncOf(found)) => found.framing.kind == mode.framing.kind,
+            Some(Diagnosis::Ccsds | Diagnosis::DecodesAs(_)) => false,
+        };
+        let baud = self.figures().get(Figure::Baud).unwrap_or(own.baud as f32);
+        self.frames == 0
+            && station.frames > 0
+            && own.modem_name() == mode.modem_name()
+            && (baud / mode.baud as f32 - 1.0).abs() < PULL_IN_RANGE
+            && has_its_framing
     }
 
     /// The median of each figure. One that few of the bursts have, as hum may be, is left out.
@@ -91,6 +127,15 @@ impl StationSummary {
         wanted.filter_map(|figures| figures.get(figure)).collect()
     }
 
+    /// The damaged bursts of a station that has frames are only counted.
+    fn measured_bursts(&self) -> u64 {
+        if self.frames > 0 {
+            self.bursts - self.damaged
+        } else {
+            self.bursts
+        }
+    }
+
     /// What is out of the ordinary in its median figures.
     pub fn advice(&self) -> Vec<String> {
         let subject = Subject {
@@ -98,9 +143,15 @@ impl StationSummary {
             figures: &self.figures(),
             has_frames: self.frames > 0,
             diagnosis: self.diagnosis,
-            is_clear: 2 * self.clear_bursts >= self.bursts,
+            is_clear: 2 * self.clear_bursts >= self.measured_bursts(),
         };
-        subject.advice()
+        let damaged = (self.frames > 0 && self.damaged > 0).then(|| {
+            format!(
+                "{} of {} bursts gave no frame: they are damaged or too weak, or another station uses this mode",
+                self.damaged, self.bursts
+            )
+        });
+        damaged.into_iter().chain(subject.advice()).collect()
     }
 }
 
@@ -122,6 +173,22 @@ pub struct Stations {
 }
 
 impl Stations {
+    /// Counts the bursts with no frame for the station that has their mode, if there is only one such.
+    pub fn claim_damaged(&mut self) {
+        for place in (0..self.all.len()).rev() {
+            let senders = self
+                .all
+                .iter()
+                .positions(|station| self.all[place].may_be_from(station));
+            if let Ok(sender) = senders.exactly_one() {
+                let count = self.all[place].bursts;
+                self.all[sender].bursts += count;
+                self.all[sender].damaged += count;
+                self.all.remove(place);
+            }
+        }
+    }
+
     /// Counts a burst for its station.
     pub fn add(&mut self, burst: &Burst) {
         let call = transmitter(burst);
@@ -141,6 +208,8 @@ impl Stations {
                 kind: burst.kind,
                 bursts: 0,
                 frames: 0,
+                damaged: 0,
+                extremes: BTreeMap::new(),
                 clear_bursts: 0,
                 diagnosis: None,
                 kept: Vec::new(),

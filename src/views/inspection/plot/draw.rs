@@ -11,6 +11,7 @@ use super::{Mark, Outcome, Shown, SignalPlot, image};
 use crate::format::Stamp;
 use crate::modem::Activity;
 use crate::modem::measure::PlotData;
+use crate::views::inspection::check::{COLUMNS, Check};
 use crate::views::plot::{Axis, Drawn, PlotError, Scale, padded, short};
 
 const WIDTH: u32 = 1000;
@@ -26,6 +27,9 @@ const MAX_NUMBERED: usize = 40;
 const MARK_ROOM: f64 = 0.13;
 /// The spectrum shows this many decibels below its peak.
 const SPECTRUM_RANGE: f64 = 70.0;
+/// A row of the table of verdicts is this high, and its columns begin here.
+const ROW_HEIGHT: u32 = 20;
+const COLUMN_STARTS: [i32; 5] = [70, 270, 390, 620, 850];
 const FONT: (&str, i32) = ("sans-serif", 14);
 const CAPTION: (&str, i32) = ("sans-serif", 18);
 const INK: RGBColor = RGBColor(31, 100, 170);
@@ -68,12 +72,14 @@ impl Outcome {
 }
 
 impl SignalPlot {
-    /// The whole page.
-    pub fn to_svg(&self) -> Result<String, PlotError> {
+    /// The whole page, with the verdicts of a check at its foot.
+    pub fn to_svg(&self, check: Option<&Check>) -> Result<String, PlotError> {
         let wanted = self.band.as_ref().filter(|_| self.boxes.is_empty());
         let band = overlap(wanted, &self.waterfall.band);
         let mut svg = String::new();
-        let [x, y] = self.draw(&mut svg, &band).map_err(PlotError::from_cause)?;
+        let [x, y] = self
+            .draw(&mut svg, &band, check)
+            .map_err(PlotError::from_cause)?;
         let boxes = self.box_elements(&band, &x, &y);
         let image = image::element(&self.waterfall, &band, x, y).map_err(PlotError::from_cause)?;
         Ok(svg.replace("</svg>", &format!("{image}\n{boxes}</svg>")))
@@ -109,16 +115,26 @@ impl SignalPlot {
     }
 
     /// Draws all but the waterfall itself, and returns the pixels that are left for it.
-    fn draw(&self, svg: &mut String, band: &Range<f32>) -> Drawn<[Range<i32>; 2]> {
+    fn draw(
+        &self,
+        svg: &mut String,
+        band: &Range<f32>,
+        check: Option<&Check>,
+    ) -> Drawn<[Range<i32>; 2]> {
         let extra = if self.boxes.is_empty() {
             0
         } else {
             BAND_HEIGHT
         };
-        let page = SVGBackend::with_string(svg, (WIDTH, HEIGHTS.iter().sum::<u32>() + extra))
-            .into_drawing_area();
+        let height = HEIGHTS.iter().sum::<u32>() + extra;
+        let foot = check.map_or(0, |check| ROW_HEIGHT * (check.cells().count() as u32 + 2));
+        let page = SVGBackend::with_string(svg, (WIDTH, height + foot)).into_drawing_area();
         page.fill(&WHITE)?;
-        let (top, rest) = page.split_vertically(HEIGHTS[0] + extra);
+        let (panels, foot) = page.split_vertically(height);
+        if let Some(check) = check {
+            draw_check(&foot, check)?;
+        }
+        let (top, rest) = panels.split_vertically(HEIGHTS[0] + extra);
         let (middle, bottom) = rest.split_vertically(HEIGHTS[1]);
         let (left, right) = bottom.split_horizontally(WIDTH * 2 / 5);
         let pixels = self.draw_marks(&top, band)?;
@@ -356,5 +372,29 @@ fn draw_spectrum(area: &Area, shown: &Shown) -> Drawn {
         .into_iter()
         .map(|(place, level)| (place, level.max(top - SPECTRUM_RANGE)));
     chart.draw_series(LineSeries::new(clamped, INK))?;
+    Ok(())
+}
+
+fn draw_check(area: &Area, check: &Check) -> Drawn {
+    for (row, cells) in (0..).zip([COLUMNS.map(String::from)].into_iter().chain(check.cells())) {
+        let weight = if row == 0 {
+            FontStyle::Bold
+        } else {
+            FontStyle::Normal
+        };
+        let ink = if cells[4] == "FAIL" {
+            Outcome::NoFrame.colour()
+        } else {
+            BLACK
+        };
+        let style = CAPTION.into_font().style(weight).color(&ink);
+        for (cell, left) in cells.iter().zip(COLUMN_STARTS) {
+            area.draw_text(
+                cell,
+                &style,
+                (left, (row * ROW_HEIGHT + ROW_HEIGHT / 2) as i32),
+            )?;
+        }
+    }
     Ok(())
 }
