@@ -68,7 +68,8 @@ impl<'a> SheetReader<'a> {
         }
     }
 
-    fn delimiter(&self) -> char {
+    /// What separates the cells.
+    pub fn delimiter(&self) -> char {
         self.records.get_ref().delimiter
     }
 
@@ -87,6 +88,20 @@ impl<'a> SheetReader<'a> {
         let rows: Vec<&[String]> = [first].into_iter().chain(later).collect();
         let chosen = self.sheet.choose_columns(&rows, self.delimiter());
         chosen.with_context(|| self.name.clone())
+    }
+
+    /// The cells of the next record that is not empty or a comment. The first one settles the delimiter.
+    pub fn next_cells(&mut self, mut idle: impl FnMut() -> Result<()>) -> Result<Option<Record>> {
+        while let Some(record) = self.read_record(&mut idle)? {
+            if let (_, Ok(cells)) = &record {
+                if cells.iter().all(String::is_empty) || cells[0].starts_with('#') {
+                    continue;
+                }
+                self.records.get_mut().width.get_or_insert(cells.len());
+            }
+            return Ok(Some(record));
+        }
+        Ok(None)
     }
 
     fn read_record(&mut self, idle: impl FnMut() -> Result<()>) -> Result<Option<Record>> {

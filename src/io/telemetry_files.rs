@@ -17,6 +17,11 @@ use crate::util::text::{counted, to_text};
 /// The size limit for a layout. The largest one in SatNOGS is one megabyte.
 const MAX_LAYOUT: u64 = 16 << 20;
 
+/// Whether this is the word for the calibration that a layout's own `doc` lines give.
+pub fn is_layouts_own(calibration: &Path) -> bool {
+    calibration.as_os_str().eq_ignore_ascii_case("layout")
+}
+
 /// Loads the definitions and the calibration of APRS channels. Later files override earlier ones.
 pub fn load_meanings(
     definitions: &[PathBuf],

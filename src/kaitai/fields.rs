@@ -172,6 +172,22 @@ impl Fields {
         self.lines.is_empty() && self.dead_lines.is_empty()
     }
 
+    /// The name of the member that a field's path ends with.
+    pub fn member_of<'a>(&self, name: &'a str, model: &'a Model) -> &'a str {
+        let last = self
+            .lines
+            .iter()
+            .find(|line| line.name == name)
+            .and_then(|line| line.path.last());
+        let member = model
+            .symbols
+            .iter()
+            .find(|&(_, &symbol)| last == Some(&Step::Member(symbol)));
+        member.map_or(name.rsplit('.').next().unwrap_or(name), |(member, _)| {
+            member
+        })
+    }
+
     /// The names of all fields, if they are known before any frame is read.
     pub fn fixed_names(&self) -> Option<Vec<&str>> {
         let names = self.lines.iter().map(|line| line.name.as_str()).unique();

@@ -4,8 +4,10 @@
 
 mod arithmetic;
 mod catalogue;
+mod cell;
 mod compile;
 mod declare;
+mod draft;
 mod evaluate;
 mod explain;
 mod fields;
@@ -22,6 +24,8 @@ mod syntax;
 #[cfg(test)]
 mod tests;
 mod text;
+mod trace;
+mod tracing;
 mod type_name;
 mod typing;
 mod value;
@@ -31,6 +35,7 @@ mod yaml_values;
 use std::sync::Arc;
 
 pub use catalogue::{FieldInfo, FieldType};
+pub use draft::{Draft, LengthField, list_items};
 use fields::Fields;
 pub use fields::NamedValue;
 pub use formula::Formula;

@@ -54,6 +54,25 @@ impl Process {
         }
     }
 
+    /// The bytes from which the process makes these.
+    pub fn undo(self, bytes: &[u8], arguments: &[i64]) -> Result<Vec<u8>, &'static str> {
+        let inverse = match self {
+            Self::Xor | Self::Scrambler => self,
+            Self::RotateLeft => Self::RotateRight,
+            Self::RotateRight => Self::RotateLeft,
+            Self::ToBase64 => Self::FromBase64,
+            Self::FromBase64 => Self::ToBase64,
+            Self::ToAscii85 => Self::FromAscii85,
+            Self::FromAscii85 => Self::ToAscii85,
+            Self::ToHex => Self::FromHex,
+            Self::FromHex => Self::ToHex,
+            Self::Zlib | Self::Elfin => {
+                return Err("it is inside a process that cannot be reversed");
+            }
+        };
+        inverse.apply(bytes, arguments, 0)
+    }
+
     /// Runs the process. A multi-byte key is one argument per byte. Decompression stops one byte past `limit`.
     pub fn apply(
         self,

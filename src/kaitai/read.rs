@@ -5,6 +5,7 @@ use super::model::{Check, Data, EndianSwitch, Extent, MemberSource, ReadRule, Re
 use super::run::{
     Fallible, Interpreter, Item, MAX_BYTES, MissingCase, Object, Slot, Stream, fault,
 };
+use super::trace::Holder;
 
 /// Allocating this many slots for an object counts as one step.
 const SLOTS_PER_STEP: usize = 4;
@@ -50,6 +51,7 @@ impl Interpreter<'_> {
             let stream = &mut self.streams[new.stream];
             if let Some(integer) = own.members[slot].plain
                 && integer.bytes <= stream.left()
+                && self.trace.is_none()
             {
                 let offset = Some(stream.byte_offset() as u32);
                 let item = Item::Integer(integer.value(&self.bytes[stream.advance(integer.bytes)]));
@@ -106,7 +108,10 @@ impl Interpreter<'_> {
             match &member.source {
                 MemberSource::Parameter => {}
                 MemberSource::Value(value) => {
-                    run.slots[place].item = run.evaluate(value, context)?
+                    run.slots[place].item = run.evaluate(value, context)?;
+                    if run.trace.is_some() {
+                        run.trace_instance(value, object, place);
+                    }
                 }
                 MemberSource::Read(reading) => {
                     run.read_placed(reading, context, place)?;
@@ -175,7 +180,11 @@ impl Interpreter<'_> {
         self.slots[place].offset = Some(offset as u32);
         let times = match &reading.repeat {
             Repeat::Once => {
-                self.slots[place].item = self.read_checked(reading, stream, context)?;
+                let item = self.read_checked(reading, stream, context)?;
+                self.slots[place].item = item;
+                if self.trace.is_some() {
+                    self.trace_holder(Holder::Slot(place), item, context.object, place);
+                }
                 return Ok(());
             }
             Repeat::Times(times) => self.integer(times, context)?,
@@ -201,6 +210,7 @@ impl Interpreter<'_> {
         self.slots[place].item = self.new_list();
         if let (Repeat::Times(_), Some(integer)) = (&reading.repeat, reading.plain_items())
             && (1..=(self.streams[stream].left() / integer.bytes) as i64).contains(&times)
+            && self.trace.is_none()
         {
             self.spend(times as usize)?;
             let bytes = &self.bytes[self.streams[stream].advance(times as usize * integer.bytes)];
@@ -231,6 +241,15 @@ impl Interpreter<'_> {
                     fault
                 })?;
             if !matches!(context.item, Item::Absent) {
+                if self.trace.is_some() {
+                    let index = self.lists[list].len();
+                    self.trace_holder(
+                        Holder::Element { list, index },
+                        context.item,
+                        context.object,
+                        place,
+                    );
+                }
                 self.lists[list].push(context.item);
             }
             if is_to_end
@@ -257,6 +276,7 @@ impl Interpreter<'_> {
         let item = self.read_data(&reading.data, reading.extent.as_ref(), stream, context)?;
         for Check { condition, wanted } in &reading.checks {
             if !self.test(condition, Context { item, ..context })? {
+                self.trace_failure(condition, context);
                 let found = self.value(item)?.to_string();
                 return Err(fault(format!("it is {found:.40}, and should be {wanted}")));
             }
@@ -274,6 +294,9 @@ impl Interpreter<'_> {
         match (data, extent) {
             (&Data::Number(number, enumeration), _) => {
                 let item = self.read_number(number, stream, context.object)?;
+                if self.trace.is_some() {
+                    self.trace_number(number, enumeration, stream, context.object);
+                }
                 Ok(enumeration.map_or(item, |id| self.in_enum(id, item)))
             }
             (Data::Bytes, Some(extent)) => {
@@ -281,6 +304,7 @@ impl Interpreter<'_> {
             }
             (&Data::Text(encoding), Some(extent)) => {
                 let part = self.read_extent(extent, stream, context)?;
+                self.trace_text(encoding);
                 self.decode_text(part, encoding)
             }
             (Data::Bytes | Data::Text(_), None) => Err(fault("it has no size")),

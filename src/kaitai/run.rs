@@ -7,6 +7,7 @@ use itertools::Itertools;
 use num_bigint::BigInt;
 
 use super::model::{Model, TypeId};
+use super::trace::Trace;
 use super::{DecodeError, Value};
 use crate::util::hex;
 
@@ -209,6 +210,8 @@ pub struct Interpreter<'a> {
     pub missing_case: Option<MissingCase<'a>>,
     /// How many repetitions are being read.
     pub repetitions: usize,
+    /// Set if the frame is to be changed.
+    pub trace: Option<Box<Trace>>,
     steps: usize,
     depth: usize,
 }
@@ -229,6 +232,7 @@ impl<'a> Interpreter<'a> {
             matches: Vec::new(),
             missing_case: None,
             repetitions: 0,
+            trace: None,
             steps: 0,
             depth: 0,
         }

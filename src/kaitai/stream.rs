@@ -9,6 +9,7 @@ use super::model::{Endian, Expr, Extent, Number, Size, Terminator};
 use super::process::Process;
 use super::run::{Fallible, Interpreter, Item, MAX_BYTES, Span, fault};
 use super::text::Encoding;
+use super::trace::Processed;
 use crate::util::number::{big_endian, little_endian};
 
 impl Interpreter<'_> {
@@ -23,14 +24,14 @@ impl Interpreter<'_> {
     /// Consumes `count` bytes, and returns their range in `Interpreter::bytes`. Bits that are left over are dropped.
     #[inline]
     fn take(&mut self, stream: usize, count: usize) -> Fallible<Range<usize>> {
-        let stream = &mut self.streams[stream];
-        if count > stream.left() {
+        let left = self.streams[stream].left();
+        if count > left {
+            self.trace_missing(0, count - left);
             return Err(fault(format!(
-                "it has a size of {count}, with only {} left",
-                stream.left()
+                "it has a size of {count}, with only {left} left"
             )));
         }
-        Ok(stream.advance(count))
+        Ok(self.streams[stream].advance(count))
     }
 
     /// Takes an item's bytes, without their padding and terminator, and processes them.
@@ -49,6 +50,7 @@ impl Interpreter<'_> {
             _ => self.take(stream, self.streams[stream].left())?,
         };
         self.spend_on_bytes(range.len())?;
+        let taken = range.clone();
         let bytes = &self.bytes[range.clone()];
         let found = extent
             .terminator
@@ -71,10 +73,14 @@ impl Interpreter<'_> {
             }
             (None, None) => {}
         }
-        match &extent.process {
-            Some((process, arguments)) => self.process(*process, arguments, range, context),
-            None => Ok(Span::new(range)),
+        let content = match &extent.process {
+            Some((process, arguments)) => self.process(*process, arguments, range, context)?,
+            None => Span::new(range),
+        };
+        if self.trace.is_some() {
+            self.trace_extent(extent, stream, taken, content.range());
         }
+        Ok(content)
     }
 
     fn process(
@@ -85,7 +91,9 @@ impl Interpreter<'_> {
         context: Context,
     ) -> Fallible<Span> {
         // Nearly every layout shifts its call signs back, so that needs no copies.
-        if let (Process::RotateRight, &[Expr::Integer(count)]) = (process, arguments) {
+        if let (Process::RotateRight, &[Expr::Integer(count)]) = (process, arguments)
+            && self.trace.is_none()
+        {
             self.make_room(range.len())?;
             let start = self.bytes.len();
             self.bytes.extend_from_within(range);
@@ -108,9 +116,18 @@ impl Interpreter<'_> {
             }
         }
         let processed = process
-            .apply(&self.bytes[range], &numbers, MAX_BYTES)
+            .apply(&self.bytes[range.clone()], &numbers, MAX_BYTES)
             .map_err(fault)?;
-        self.keep_bytes(&processed)
+        let output = self.keep_bytes(&processed)?;
+        if let Some(trace) = &mut self.trace {
+            trace.processed.push(Processed {
+                process,
+                arguments: numbers,
+                input: range,
+                output: output.range(),
+            });
+        }
+        Ok(output)
     }
 
     /// Returns the bytes up to and including the terminator. The caller removes the terminator.
@@ -123,10 +140,13 @@ impl Interpreter<'_> {
                 self.streams[stream].position -= rest.len() - consumed;
                 Ok(rest.start..rest.start + end)
             }
-            None if terminator.is_needed => Err(fault(format!(
-                "its terminator {:#04x} is missing",
-                terminator.byte
-            ))),
+            None if terminator.is_needed => {
+                self.trace_missing(terminator.byte, terminator.width);
+                Err(fault(format!(
+                    "its terminator {:#04x} is missing",
+                    terminator.byte
+                )))
+            }
             None => Ok(rest),
         }
     }
@@ -143,7 +163,7 @@ impl Interpreter<'_> {
     }
 
     #[inline]
-    fn is_big_endian(&self, endian: Endian, object: usize) -> Fallible<bool> {
+    pub fn is_big_endian(&self, endian: Endian, object: usize) -> Fallible<bool> {
         match endian {
             Endian::Big => Ok(true),
             Endian::Little => Ok(false),

@@ -52,6 +52,18 @@ impl Encoding {
         }
     }
 
+    /// The bytes of a text. They may not read back, if it has a letter that the encoding lacks.
+    pub fn encode(self, text: &str) -> Cow<'_, [u8]> {
+        match self {
+            Self::Other(order) if order == UTF_16BE => {
+                text.encode_utf16().flat_map(u16::to_be_bytes).collect()
+            }
+            _ if self.unit_size() == 2 => text.encode_utf16().flat_map(u16::to_le_bytes).collect(),
+            Self::Iso8859(encoding) | Self::Other(encoding) => encoding.encode(text).0,
+            Self::Ascii | Self::Ibm437 | Self::MarkedUtf16 => text.as_bytes().into(),
+        }
+    }
+
     /// Decodes bytes to text.
     pub fn decode(self, bytes: &[u8]) -> Result<Cow<'_, str>, String> {
         match self {

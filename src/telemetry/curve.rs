@@ -36,6 +36,26 @@ impl Curve {
             }
         }
     }
+
+    /// The lowest raw value between these two that gives `value`, by bisection.
+    pub fn raw_of(&self, value: f64, [lowest, highest]: [f64; 2]) -> Option<f64> {
+        const PIECES: u16 = 1024;
+        const HALVINGS: usize = 200;
+        let edge = |piece: u16| lowest + (highest - lowest) * f64::from(piece) / f64::from(PIECES);
+        let is_between =
+            |low: f64, high: f64| (self.at(low) - value) * (self.at(high) - value) <= 0.0;
+        let piece = (0..PIECES).find(|&piece| is_between(edge(piece), edge(piece + 1)))?;
+        let (mut low, mut high) = (edge(piece), edge(piece + 1));
+        for _ in 0..HALVINGS {
+            let middle = low.midpoint(high);
+            if is_between(low, middle) {
+                high = middle;
+            } else {
+                low = middle;
+            }
+        }
+        Some(high)
+    }
 }
 
 /// Rounds to `digits` significant digits, counted at the magnitude of `size`, so that 0.1 + 0.2 prints as 0.3.

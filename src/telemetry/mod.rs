@@ -3,6 +3,7 @@
 
 mod announce;
 mod archive;
+mod builder;
 mod calibration;
 mod call_check;
 mod count;
@@ -24,6 +25,7 @@ mod tally;
 use crate::aprs::telemetry as sample;
 pub use announce::Announcement;
 pub use archive::{Archive, DecodeSettings};
+pub use builder::{Builder, Fill, Setting};
 pub use calibration::{BUILT_IN, Calibration};
 pub use curve::Curve;
 pub use definitions::{Definitions, Library, SAVED_HEADER};

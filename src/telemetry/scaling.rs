@@ -216,6 +216,20 @@ impl FieldCalibration {
         })
     }
 
+    /// The field that is shown under this name, with its curve. Of several, it is the one whose conditions hold.
+    pub fn input_of(&self, name: &str, all: &[NamedValue]) -> Option<(&str, Option<&Curve>)> {
+        let is_named =
+            |rule: &&Rule| rule.written.input == name || rule.written.name.as_deref() == Some(name);
+        let rules = self.rules.values().flatten().filter(is_named);
+        let rank = |rule: &&Rule| {
+            let is_there = all.iter().any(|field| field.name == rule.written.input);
+            (!rule.applies_to(all), !is_there, rule.written.input.clone())
+        };
+        rules
+            .min_by_key(rank)
+            .map(|rule| (rule.written.input.as_str(), rule.curve.as_ref()))
+    }
+
     /// Whether any rule has this field as its input.
     pub fn has_rules_for(&self, name: &str) -> bool {
         self.rules.contains_key(name)

@@ -6,12 +6,11 @@ use anyhow::Result;
 
 use crate::commands::options::usage;
 use crate::io::report;
-use crate::io::telemetry_files::{layout_name, load_layout, load_layout_folder, load_scaling};
+use crate::io::telemetry_files::{
+    is_layouts_own, layout_name, load_layout, load_layout_folder, load_scaling,
+};
 use crate::telemetry::{FrameSettings, LayoutUsage, Layouts};
 use crate::util::patterns::Patterns;
-
-/// The word for the calibration that a layout's own `doc` lines give.
-const LAYOUTS_OWN: &str = "layout";
 
 /// How binary frames are read.
 #[derive(clap::Args)]
@@ -82,13 +81,12 @@ impl LayoutArgs {
             };
             layouts.add(layout_name(path), load_layout(path)?, usage);
         }
-        let is_own = |name: &&Path| name.as_os_str().eq_ignore_ascii_case(LAYOUTS_OWN);
-        if calibration.as_ref().is_some_and(is_own) && !layouts.use_formulas() {
+        if calibration.is_some_and(is_layouts_own) && !layouts.use_formulas() {
             report::note(
                 "--cal layout changes nothing, because no `doc` has a line such as `value = x - 128 [degC]`",
             );
         }
-        let calibration = calibration.filter(|name| !is_own(name));
+        let calibration = calibration.filter(|name| !is_layouts_own(name));
         Ok(FrameSettings {
             layouts,
             scaling: calibration

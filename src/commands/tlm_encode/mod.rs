@@ -1,23 +1,26 @@
+mod binary;
 mod encoding;
 mod omissions;
 
 use std::cell::OnceCell;
 use std::io::{IsTerminal, Seek};
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
+use std::sync::LazyLock;
 
 use anyhow::{Context, Result, bail};
 
 use super::options::{DateArgs, MarkArgs, OutputArgs, RouteArgs, UnitArgs, aprs_form, usage};
 use crate::aprs::Position;
 use crate::aprs::telemetry::Bits;
-use crate::ax25::Call;
+use crate::ax25::{Call, Frame};
 use crate::io::report::Problems;
 use crate::io::sheet_reader::SheetReader;
 use crate::io::telemetry_files::load_meanings;
 use crate::io::{Inputs, Source};
 use crate::telemetry::{
-    Definitions, Encoder, Library, Meaning, NamedRange, Ranges, ReportStyle, Sheet,
+    Calibration, Definitions, Encoder, Library, Meaning, NamedRange, Ranges, ReportStyle, Sheet,
 };
+use binary::{BinaryArgs, Common};
 use encoding::{DefinitionsSchedule, DefinitionsToMake, Encoding};
 use omissions::Omissions;
 
@@ -29,6 +32,8 @@ use omissions::Omissions;
 /// With --defs or --cal, the values are in engineering units. Without them, --send-defs works out the equations from
 /// the range of each column. A value that is bad or out of range is left out, the rest of its row is sent, and the exit
 /// status is 1.
+///
+/// With --ksy it makes binary frames instead. Each is decoded again, and is refused if a value does not come back.
 #[derive(clap::Args)]
 #[command(after_help = "Examples:
   sattnc tlm-encode --call N0CALL-11 199 0 255 73 123 01101001
@@ -36,13 +41,15 @@ use omissions::Omissions;
   sattnc tlm-encode --call N0CALL-11 --send-defs sensors.csv
   sattnc tlm-encode --call N0CALL-11 --send-defs --range A1=6..10,A2=-60..40 9.1 -17.5
   sattnc tlm-encode --call N0CALL-11 --defs balloon.defs --send-defs sensors.csv \\
-    | sattnc mod -o flight.wav")]
+    | sattnc mod -o flight.wav
+  sattnc tlm-encode --ksy mysat.ksy --template mysat.csv --cal mysat.toml --set battery=6.4")]
+#[command(mut_arg("call", |arg| arg.required(false).required_unless_present("ksy")))]
 pub struct Args {
     /// Up to five values, then the bits as 0s and 1s; or files of CSV, and stdin if none
     #[arg(value_name = "VALUE|FILE", allow_negative_numbers = true)]
     values: Vec<String>,
     #[command(flatten)]
-    route: RouteArgs,
+    route: Option<RouteArgs>,
     /// The form of the frames
     #[arg(long, default_value = "aprs")]
     style: ReportStyle,
@@ -98,17 +105,49 @@ pub struct Args {
     mark: MarkArgs,
     #[command(flatten)]
     output: OutputArgs,
+    #[command(flatten)]
+    binary: BinaryArgs,
 }
 
 impl Args {
     pub fn run(self) -> Result<()> {
+        let envelope = self.route.as_ref().map(|route| route.frame([]));
+        match (&self.binary.ksy, envelope) {
+            (None, Some(envelope)) => self.send_reports(envelope),
+            (None, None) => Err(usage("give --call")),
+            (Some(layout), envelope) => self.send_binary(layout, envelope),
+        }
+    }
+
+    fn send_binary(&self, layout: &Path, envelope: Option<Frame>) -> Result<()> {
+        static NO_CALIBRATION: LazyLock<Calibration> = LazyLock::new(Calibration::default);
+        let mut files: Vec<PathBuf> = self.values.iter().map(PathBuf::from).collect();
+        if files.is_empty() && !self.binary.has_settings() && !std::io::stdin().is_terminal() {
+            files.push("-".into());
+        }
+        let common = Common {
+            files,
+            calibration: self.units.cal.as_deref(),
+            envelope,
+            sheet: &|| {
+                self.sheet(Meaning {
+                    definitions: Definitions::NONE,
+                    calibration: &NO_CALIBRATION,
+                })
+            },
+            direction: self.mark.direction(),
+            format: self.output.to,
+        };
+        self.binary.run(layout, &common)
+    }
+
+    fn send_reports(&self, envelope: Frame) -> Result<()> {
         if self.position.is_some() && self.style != ReportStyle::Base91 {
             return Err(usage(
                 "only --style base91 sends a fixed position: give that style, or use `sattnc beacon --position`",
             ));
         }
         let writer = self.output.writer()?;
-        let envelope = self.route.frame([]);
         let arguments = &self.values;
         let (library, calibration) = load_meanings(&self.units.defs, self.units.cal.as_deref())?;
         let meaning = Meaning {
