@@ -172,7 +172,7 @@ fn weak_signals_are_heard_in_the_filtered_audio_of_an_sdr_program() {
 }
 
 /// A folder with a library that stands in for an RTL-SDR stick. `edit` is a script for sed that changes its source.
-fn with_a_stick(edit: &str) -> Workdir {
+pub fn with_a_stick(edit: &str) -> Workdir {
     let work = Workdir::new();
     work.run(&format!(
         "sed '{edit}' $ROOT/tests/yardstick/dongle.c | cc -shared -fPIC -o dongle.so -xc -"

@@ -103,3 +103,25 @@ fn lists_of_satellites() {
     )];
     fuzz(&targets, |mutator| mutator.one_of(&files));
 }
+
+#[test]
+fn limits() {
+    let files = [lines(&example("data/limits.toml"))];
+    fuzz(
+        &[(
+            "beacon --call A --count 4 x | sattnc mod -r 8k -o a.wav; sattnc inspect --limits in a.wav",
+            "at least 250 ms",
+        )],
+        |mutator| mutator.one_of(&files),
+    );
+}
+
+#[test]
+fn layouts_that_make_frames() {
+    let files = ["command", "mysat"].map(|name| lines(&example(&format!("data/{name}.ksy"))));
+    let options = "--set opcode=say --set text=hi --fill length=length-3 --fill crc=x25 --to hex";
+    fuzz(
+        &[(&format!("tlm-encode --ksy in {options}"), "1acf02026869")],
+        |mutator| mutator.one_of(&files),
+    );
+}
