@@ -1,6 +1,6 @@
 //! The kinds of APRS packet that a beacon's text can be made into.
 
-use super::{MAX_TEXT, Message, Position};
+use super::{MAX_TEXT, Message, Motion, Position};
 use crate::ax25::Call;
 
 /// The longest texts that APRS 1.0.1 allows.
@@ -19,6 +19,8 @@ pub enum Form {
         symbol: [char; 2],
         metres: Option<f32>,
         compressed: bool,
+        /// Only a compressed position carries it.
+        motion: Option<Motion>,
     },
     /// Bulletins are messages to `BLNn`.
     Message {
@@ -70,6 +72,7 @@ impl Form {
                 symbol,
                 metres,
                 compressed,
+                motion,
             } => {
                 let mut comment = Vec::new();
                 if let Some(metres) = metres {
@@ -84,7 +87,7 @@ impl Form {
                 };
                 check("comment", &comment, limit, b"|~")?;
                 let report = if *compressed {
-                    position.compressed(*symbol)
+                    position.compressed(*symbol, *motion)
                 } else {
                     position.plain(*symbol)
                 };

@@ -5,6 +5,7 @@ mod comment;
 mod error;
 mod fix;
 mod form;
+mod locator;
 mod message;
 mod mic_e;
 mod nmea;
@@ -18,7 +19,7 @@ pub use fix::Fix;
 pub use form::Form;
 pub use message::{MAX_TEXT, Message};
 pub use packet::{Aprs, PacketType};
-pub use position::{Position, comment};
+pub use position::{Motion, Position, comment};
 pub use weather::Weather;
 
 use crate::ax25::{Call, Frame};

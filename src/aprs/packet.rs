@@ -3,6 +3,7 @@
 use std::borrow::Cow;
 
 use super::AprsError;
+use super::locator::Locator;
 use super::telemetry::{Form, Sample};
 use super::{Fix, Message, Original, Weather, comment, mic_e, nmea};
 use crate::ax25::{Call, Frame};
@@ -23,6 +24,8 @@ pub enum PacketType {
     Reject,
     Bulletin,
     Status,
+    /// A beacon of only a Maidenhead locator.
+    Locator,
     Telemetry,
     /// PARM, UNIT, EQNS or BITS.
     Definition,
@@ -48,6 +51,7 @@ pub struct Aprs<'a> {
     pub(crate) source: Call,
     pub(crate) kind: PacketType,
     pub(crate) fix: Option<Fix>,
+    pub(crate) locator: Option<Locator>,
     /// How the position was written.
     pub(crate) format: &'static str,
     /// The name of an object or an item, and whether it is alive.
@@ -76,6 +80,7 @@ impl<'a> Aprs<'a> {
             source,
             kind: PacketType::Position,
             fix: None,
+            locator: None,
             format: "",
             name: None,
             timestamp: None,
@@ -100,7 +105,7 @@ impl<'a> Aprs<'a> {
     }
 
     /// The packet's type: `position`, `object`, `item`, `weather`, `message`, `ack`, `reject`, `bulletin`, `status`,
-    /// `telemetry`, `telemetry-definition`, `query`, `capabilities` or `user-defined`.
+    /// `locator`, `telemetry`, `telemetry-definition`, `query`, `capabilities` or `user-defined`.
     pub fn kind(&self) -> &'static str {
         match self.kind {
             PacketType::Position => "position",
@@ -112,6 +117,7 @@ impl<'a> Aprs<'a> {
             PacketType::Reject => "reject",
             PacketType::Bulletin => "bulletin",
             PacketType::Status => "status",
+            PacketType::Locator => "locator",
             PacketType::Telemetry => "telemetry",
             PacketType::Definition => "telemetry-definition",
             PacketType::Query => "query",
@@ -157,15 +163,13 @@ impl<'a> Aprs<'a> {
             [b')', rest @ ..] => self.read_item(rest)?,
             [b'_', rest @ ..] => self.read_positionless_weather(rest)?,
             [b':', ..] => self.read_message(info)?,
-            [b'>', rest @ ..] => match rest.split_at_checked(7) {
-                Some((timestamp @ [digits @ .., b'z'], text))
-                    if super::digits(digits).is_some() =>
-                {
-                    self.timestamp = Some(timestamp);
-                    self.set_text(PacketType::Status, text);
-                }
-                _ => self.set_text(PacketType::Status, rest),
-            },
+            [b'>', rest @ ..] => self.read_status(destination, rest),
+            [b'[', rest @ ..] => {
+                let (text, comment) = rest.split_at(memchr::memchr(b']', rest).unwrap_or(0));
+                self.locator =
+                    Some(Locator::read(text).ok_or(AprsError("its locator is not valid"))?);
+                self.set_text(PacketType::Locator, &comment[1..]);
+            }
             [b'T', b'#', ..] => {
                 let sample = Sample::read(info)
                     .and_then(Result::ok)
@@ -198,6 +202,30 @@ impl<'a> Aprs<'a> {
     fn set_text(&mut self, kind: PacketType, text: &'a [u8]) {
         self.kind = kind;
         self.text = Cow::Borrowed(text);
+    }
+
+    fn read_status(&mut self, destination: Call, status: &'a [u8]) {
+        let mut text = status;
+        if let Some((timestamp @ [digits @ .., b'z'], rest)) = status.split_at_checked(7)
+            && super::digits(digits).is_some()
+        {
+            self.timestamp = Some(timestamp);
+            text = rest;
+        } else if let Some((locator, rest)) = Locator::in_status(status) {
+            self.locator = Some(locator);
+            text = rest;
+        }
+        self.locator = self
+            .locator
+            .take()
+            .or_else(|| Locator::in_destination(destination.base().as_bytes()));
+        self.set_text(PacketType::Status, text);
+    }
+
+    /// The position, or else the middle of the locator's area.
+    pub(crate) fn place(&self) -> Option<Fix> {
+        self.fix
+            .or(self.locator.as_ref().map(|locator| locator.middle))
     }
 
     fn read_object(&mut self, text: &'a [u8]) -> Result<(), AprsError> {

@@ -12,6 +12,26 @@ pub struct Position {
     pub longitude: f64,
 }
 
+/// How a station moves: its course in degrees from north, and its speed in knots.
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub struct Motion {
+    pub course: f64,
+    pub knots: f64,
+}
+
+impl Motion {
+    /// The last three characters of a compressed position. The third says that the fix is current and came from RMC.
+    fn compressed(self) -> String {
+        let course = (self.course / 4.0).round() as u32 % 90;
+        let speed = (self.knots + 1.0).log(1.08).round() as u32;
+        format!(
+            "{}{}[",
+            base91::write(course, 1),
+            base91::write(speed.min(89), 1)
+        )
+    }
+}
+
 /// The error for a text that is not a valid position.
 #[derive(Debug, thiserror::Error)]
 #[error("expected LAT,LON in degrees north and east, such as 38.98,-76.48")]
@@ -59,8 +79,8 @@ impl Position {
         )
     }
 
-    /// Formats the position in the compressed (base 91) form, with no course or speed.
-    pub fn compressed(&self, [table, code]: [char; 2]) -> String {
+    /// Formats the position in the compressed (base 91) form.
+    pub fn compressed(&self, [table, code]: [char; 2], motion: Option<Motion>) -> String {
         // A leading digit would look like a plain position, so overlays 0 to 9 are written as a to j.
         let table = table
             .to_digit(10)
@@ -70,7 +90,8 @@ impl Position {
             190_463.0 * (180.0 + self.longitude),
         ]
         .map(|units| base91::write(units as u32, 4));
-        format!("!{table}{y}{x}{code} sT")
+        let motion = motion.map_or(" sT".to_owned(), Motion::compressed);
+        format!("!{table}{y}{x}{code}{motion}")
     }
 }
 
@@ -108,11 +129,14 @@ mod tests {
     #[test]
     fn compression_gives_the_example_of_the_standard() {
         assert_eq!(
-            "49.5,-72.75"
-                .parse::<Position>()
-                .unwrap()
-                .compressed(['/', '>']),
-            "!/5L!!<*e7> sT"
+            "49.5,-72.75".parse::<Position>().unwrap().compressed(
+                ['/', '>'],
+                Some(Motion {
+                    course: 88.0,
+                    knots: 36.2
+                })
+            ),
+            "!/5L!!<*e7>7P["
         );
     }
 }

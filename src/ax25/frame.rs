@@ -227,6 +227,12 @@ impl Frame {
             .map_or(self.source.call, |hop| hop.call)
     }
 
+    /// The digipeater that it last came through. The marks of the internet are none.
+    pub(crate) fn digipeater(&self) -> Option<Call> {
+        Some(self.transmitter())
+            .filter(|call| self.hops_used() > 0 && !matches!(call.base(), "TCPIP" | "TCPXX"))
+    }
+
     /// Each hop as a monitor shows it, with a `*` on the last one that has been used.
     pub(crate) fn path_as_text(&self) -> impl Iterator<Item = std::borrow::Cow<'_, str>> {
         let used = self.hops_used();

@@ -203,8 +203,10 @@ impl Record {
 
     /// The digipeater that it last came through.
     pub fn digipeater(&self) -> Option<Call> {
-        self.transmitter()
-            .filter(|_| matches!(&self.packet, Packet::Frame(frame) if frame.hops_used() > 0))
+        match &self.packet {
+            Packet::Frame(frame) => frame.digipeater().map(Call::to_uppercase),
+            Packet::Raw(_) => None,
+        }
     }
 
     /// Whether `identify` has found a satellite that fits it.

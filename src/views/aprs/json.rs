@@ -22,6 +22,8 @@ struct FrameObject<'a, Meaning> {
     #[serde(serialize_with = "write_path")]
     path: &'a Frame,
     #[serde(skip_serializing_if = "Option::is_none")]
+    via: Option<&'a str>,
+    #[serde(skip_serializing_if = "Option::is_none")]
     gateway: Option<&'a str>,
     r#type: &'static str,
     #[serde(flatten)]
@@ -42,6 +44,8 @@ struct PacketFields<'a> {
     timestamp: Option<Cow<'a, str>>,
     #[serde(flatten)]
     fix: Option<FixFields>,
+    #[serde(flatten)]
+    locator: Option<LocatorFields<'a>>,
     #[serde(skip_serializing_if = "Option::is_none")]
     mic_e_status: Option<&'a str>,
     #[serde(skip_serializing_if = "Option::is_none")]
@@ -58,6 +62,12 @@ struct PacketFields<'a> {
 struct NameFields<'a> {
     name: Cow<'a, str>,
     alive: bool,
+}
+
+#[derive(Serialize)]
+struct LocatorFields<'a> {
+    locator: &'a str,
+    approximate: bool,
 }
 
 #[derive(Serialize)]
@@ -150,11 +160,13 @@ fn write_frame(
 ) {
     let original = Original::of(frame);
     let gateway = (original.info.len() < frame.info().len()).then(|| frame.source());
+    let via = frame.digipeater();
     let object = FrameObject {
         time: time.map(Time::from),
         source: original.source.as_str(),
         destination: original.destination.as_str(),
         path: frame,
+        via: via.as_ref().map(Call::as_str),
         gateway: gateway.as_ref().map(Call::as_str),
         r#type,
         meaning,
@@ -176,9 +188,16 @@ impl<'a> PacketFields<'a> {
                 alive,
             }),
             timestamp: packet.timestamp.map(to_text),
-            fix: packet
-                .fix
-                .map(|fix| FixFields::of(fix.rounded(), packet.format)),
+            fix: packet.place().map(|fix| {
+                FixFields::of(
+                    fix.rounded(),
+                    packet.fix.map_or("locator", |_| packet.format),
+                )
+            }),
+            locator: packet.locator.as_ref().map(|locator| LocatorFields {
+                locator: &locator.text,
+                approximate: true,
+            }),
             mic_e_status: packet.mic_e_status,
             weather: packet.weather.map(|weather| {
                 let pair = |(name, value, _)| (name, Number(rounded(value, 2)));

@@ -29,6 +29,9 @@ pub fn write(decoded: &Decoded, out: &mut Vec<u8>) {
     if original.info.len() < decoded.frame.info().len() {
         sender += &format!(" (through {})", decoded.frame.source());
     }
+    if let Some(digipeater) = decoded.frame.digipeater() {
+        sender += &format!(" via {digipeater}");
+    }
     let meaning = match &decoded.packet {
         Ok(packet) => describe(packet),
         Err(error) => format!(
@@ -58,7 +61,10 @@ fn describe(packet: &Aprs) -> String {
             words += &format!(" (acknowledges #{})", to_text(id));
         }
     }
-    let mut details = packet.fix.map(describe_fix).unwrap_or_default();
+    if let Some(locator) = &packet.locator {
+        words += &format!(" {}, about", locator.text);
+    }
+    let mut details = packet.place().map(describe_fix).unwrap_or_default();
     details.extend(packet.mic_e_status.map(str::to_owned));
     for (name, value, unit) in packet.weather.iter().flat_map(|weather| weather.values()) {
         let name = name.replace('_', " ");

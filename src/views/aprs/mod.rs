@@ -87,7 +87,7 @@ impl AprsPrinter {
             return;
         }
         self.frames += 1;
-        let fix = packet.as_ref().ok().and_then(Aprs::fix).map(Fix::rounded);
+        let fix = packet.as_ref().ok().and_then(Aprs::place).map(Fix::rounded);
         if fix.is_some() {
             self.positions += 1;
         }
@@ -104,6 +104,16 @@ impl AprsPrinter {
             (AprsOutput::Json, ..) => json::write(&decoded, &mut self.out),
             (AprsOutput::Csv, Ok(packet), Some(fix)) => {
                 write_row(record.time, packet, fix, &mut self.out)
+            }
+            (
+                _,
+                Ok(Aprs {
+                    locator: Some(_), ..
+                }),
+                Some(fix),
+            ) => {
+                self.tracks
+                    .add(&format!("{name} (approximate)"), record.time, fix);
             }
             (_, _, Some(fix)) => self.tracks.add(name, record.time, fix),
             _ => {}
@@ -163,7 +173,7 @@ fn write_row(time: Option<Stamp>, packet: &Aprs, fix: Fix, out: &mut Vec<u8>) {
     let mut row = CsvRow::new(out);
     row.time(time);
     row.text(packet.source.as_str());
-    row.text(packet.kind());
+    row.text(packet.locator.as_ref().map_or(packet.kind(), |_| "locator"));
     row.text(&to_text(packet.name.unwrap_or_default().0));
     for value in [
         Some(fix.latitude),
