@@ -1,3 +1,4 @@
+use std::io::IsTerminal;
 use std::path::PathBuf;
 use std::time::Duration;
 
@@ -7,24 +8,27 @@ use jiff::tz::TimeZone;
 
 use super::options::aprs_form::AprsFormArgs;
 use super::options::stage::StageArgs;
-use super::options::{RouteArgs, values};
+use super::options::{RouteArgs, usage, values};
 use crate::aprs::Form;
 use crate::ax25::Call;
 use crate::format::{Stamp, escape};
 use crate::io::{files, print, report};
 use crate::station::beacon::{Beacon, BeaconContent, META_PERIOD, Text};
+use crate::station::contact::{Contact, Question};
 use crate::station::preview;
 use crate::station::schedule::Schedule;
 use crate::util::text::looks_like_text;
 
 /// The period for `--count` without `--every`, which sends the beacons all at once.
 const BACK_TO_BACK: Duration = Duration::from_nanos(1);
+/// With no period, an ack is waited for this long.
+const PATIENCE: Duration = Duration::from_secs(30);
 
 /// Make a beacon, once or on a schedule
 ///
 /// In the text, {count} is the beacon's number, {date} and {time} are UTC, {zulu} is APRS's DDHHMMz, and <0xNN> is
 /// any byte. A text that is too long for its APRS form is refused, and is never shortened. The APRS forms go to APZSAT
-/// unless --dest is given.
+/// unless --dest is given. A message with an id is repeated only until its ack or reject comes on stdin.
 #[derive(clap::Args)]
 #[command(after_help = "Examples:
   sattnc beacon --call N0CALL 'test 1' | sattnc mod -o beacon.wav
@@ -73,6 +77,9 @@ struct Timing {
     /// Stop after this many beacons; with no period, send them all at once
     #[arg(long, value_name = "N")]
     count: Option<u64>,
+    /// End at the ack of the message, and exit 1 if it was rejected or got no ack
+    #[arg(long, requires = "id")]
+    until_ack: bool,
     /// Delay each repeat by a random time up to this
     #[arg(long, value_name = "DURATION", default_value = "0s", value_parser = values::duration)]
     jitter: Duration,
@@ -168,6 +175,17 @@ impl Args {
         let seed = timing.seed.unwrap_or_else(|| fastrand::u64(..));
         let delay = timing.after.unwrap_or_default();
         let schedule = Schedule::new(delay, every).with_jitter(timing.jitter, seed);
+        let question = match &form {
+            Form::Message {
+                addressee,
+                id: Some(id),
+            } => Some(Question {
+                addressee: *addressee,
+                id: id.clone(),
+                patience: timing.until_ack.then_some(timing.every.unwrap_or(PATIENCE)),
+            }),
+            _ => None,
+        };
         let mut route = self.route;
         if is_meta {
             route.dest.get_or_insert(Call::known("WORLD"));
@@ -210,10 +228,20 @@ impl Args {
         let runs_out = every.is_none() || timing.count.is_some();
         let only_input_ends_it = self.stage.replay && self.stage.length.is_none() && !runs_out;
         let listens = timing.after.is_some() || only_input_ends_it;
+        let is_terminal = std::io::stdin().is_terminal();
+        if timing.until_ack && is_terminal {
+            return Err(usage(
+                "--until-ack needs the frames that are heard on stdin, as from `demod`",
+            ));
+        }
+        let awaits_ack = question.is_some() && (is_spaced || timing.until_ack) && !is_terminal;
         let mut driver = self
             .stage
-            .driver(listens.then_some(&[]), Some(route.call))?;
+            .driver((listens || awaits_ack).then_some(&[]), Some(route.call))?;
         driver.runs_out = runs_out;
-        driver.run(&mut beacon)
+        let mut contact = Contact::new(beacon, question);
+        contact.is_alone =
+            awaits_ack && !self.stage.replay && !self.stage.chain.chain && !timing.until_ack;
+        driver.run(&mut contact)
     }
 }

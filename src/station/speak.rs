@@ -73,6 +73,8 @@ pub enum SpeechStyle {
     Plain,
     /// The frame's monitor line
     Msgs,
+    /// For reading: WB4APR to N0CALL via RS0ISS: text
+    Text,
 }
 
 /// How an acknowledgement is written.
@@ -142,6 +144,14 @@ impl Speaker {
                 format!("{first}!{rest} says {text}")
             }
             SpeechStyle::Plain => plain.clone(),
+            SpeechStyle::Text if frame.hops_used() > 0 => {
+                format!(
+                    "{sender} to {} via {}: {text}",
+                    message.addressee,
+                    frame.transmitter()
+                )
+            }
+            SpeechStyle::Text => format!("{sender} to {}: {text}", message.addressee),
             SpeechStyle::Msgs => frame.to_string(),
         };
         Action::Speak { line, plain }

@@ -88,6 +88,7 @@ choices!(Identify {
 choices!(speak::SpeechStyle {
     Ande = "ande": "For ANDE's speech module: W!B4APR says text",
     Plain = "plain": "For any synthesiser: W B 4 A P R says text",
+    Text = "text": "For reading: WB4APR to N0CALL via RS0ISS: text",
     Msgs = "msgs": "The frame's monitor line",
 });
 
