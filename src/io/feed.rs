@@ -2,7 +2,7 @@
 
 use std::sync::mpsc::{self, Receiver, RecvTimeoutError, SyncSender};
 use std::thread;
-use std::time::Duration;
+use std::time::{Duration, Instant};
 
 use anyhow::Result;
 
@@ -18,7 +18,9 @@ pub type Batch = Vec<(Place, Item)>;
 
 /// The input, on its way from its thread. Reading pauses while the caller takes nothing.
 pub struct Feed {
-    batches: Receiver<Batch>,
+    batches: Receiver<(Instant, Batch)>,
+    /// When the latest batch was read.
+    pub arrived: Instant,
     batch: std::vec::IntoIter<(Place, Item)>,
     has_ended: bool,
 }
@@ -35,6 +37,7 @@ impl Feed {
         });
         Self {
             batches,
+            arrived: Instant::now(),
             batch: Vec::new().into_iter(),
             has_ended: false,
         }
@@ -44,7 +47,9 @@ impl Feed {
     pub fn next_batch(&mut self, timeout: Duration) -> Batch {
         let batch = self.batches.recv_timeout(timeout);
         self.has_ended = matches!(batch, Err(RecvTimeoutError::Disconnected));
-        batch.unwrap_or_default()
+        let (arrived, batch) = batch.unwrap_or((self.arrived, Vec::new()));
+        self.arrived = arrived;
+        batch
     }
 
     /// The same, one item at a time.
@@ -61,11 +66,15 @@ impl Feed {
     }
 }
 
-fn send_all(reader: &mut FrameReader, sender: &SyncSender<Batch>, wake: impl Fn()) -> Result<()> {
+fn send_all(
+    reader: &mut FrameReader,
+    sender: &SyncSender<(Instant, Batch)>,
+    wake: impl Fn(),
+) -> Result<()> {
     let send = |batch: &mut Batch| {
         if !batch.is_empty() {
             sender
-                .send(std::mem::take(batch))
+                .send((Instant::now(), std::mem::take(batch)))
                 .map_err(|_| super::Reported)?;
             wake();
         }

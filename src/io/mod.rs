@@ -7,6 +7,7 @@ pub mod feed;
 pub mod files;
 mod frame_reader;
 mod frame_writer;
+pub mod gps;
 mod line_reader;
 mod line_writer;
 pub mod marker;

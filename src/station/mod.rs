@@ -4,6 +4,7 @@ pub mod access;
 pub mod agw;
 pub mod beacon;
 pub mod connection;
+pub mod contact;
 pub mod device;
 pub mod digi;
 pub mod igate;
@@ -18,5 +19,6 @@ pub mod seu;
 pub mod sids;
 pub mod speak;
 mod stage;
+pub mod tracker;
 
 pub use stage::{Action, Edit, Input, Now, Stage, StageEvent, StreamEvent, StreamId, earliest};

@@ -4,7 +4,7 @@ use std::time::Duration;
 
 use crate::ax25::Frame;
 use crate::format::{Item, Record, Stamp, escape};
-use crate::telemetry::SensorRow;
+use crate::telemetry::{GpsReport, SensorRow, SheetRow};
 use crate::util::place::Place;
 
 /// The current time, as it is passed to a stage.
@@ -130,7 +130,10 @@ pub enum StreamEvent {
 /// What reaches a stage besides frames.
 #[derive(Debug, Clone)]
 pub enum Input {
-    Sensors(SensorRow),
+    Sensors(Box<SensorRow>),
+    /// A row in engineering units.
+    Row(Box<SheetRow>),
+    Gps(GpsReport),
     Serial(Vec<u8>),
     /// The frame input has ended.
     End,

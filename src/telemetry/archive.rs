@@ -2,7 +2,10 @@
 
 use std::collections::HashMap;
 
+use itertools::Itertools;
+
 use super::definitions::{DefinitionType, Definitions, Library, MAX_DEFINED};
+use super::gaps::Gaps;
 use super::reading::Reading;
 use super::row::Row;
 use super::tally::{Complaint, Tally};
@@ -14,9 +17,11 @@ use crate::ax25::Call;
 use crate::logs::selection::{COPY_WITHIN, NUMBERED_COPY_WITHIN, Selection, Selector};
 use crate::util::patterns::Patterns;
 use crate::util::recent::Recent;
-use crate::util::text::{counted, remarks};
+use crate::util::text::{counted, remarks, some_of};
 
 const MAX_STATIONS: usize = 100_000;
+/// The summary names this many of the stations that have gaps in their sequence.
+const NAMED_GAPS: usize = 10;
 
 /// The user's settings for what the values mean and which channels are wanted.
 #[derive(Default)]
@@ -36,6 +41,7 @@ struct StationCounts {
     samples: u64,
     /// The number of samples that came before the station's first definition of some kind.
     early: u64,
+    gaps: Gaps,
 }
 
 #[derive(Default)]
@@ -203,9 +209,13 @@ impl<'a> Archive<'a> {
             row.readings
                 .retain(|reading| reading.label.is_among(&decoder.channels));
         }
-        self.counts
-            .add(row.station, row.readings.len())
-            .then_some(row)
+        let is_shown = self.counts.add(row.station, row.readings.len());
+        if let (Sequence::Number(number), Some(counts)) =
+            (row.sequence, self.counts.stations.get_mut(&row.station))
+        {
+            counts.gaps.add(number);
+        }
+        is_shown.then_some(row)
     }
 
     /// Stores the entry if it is a definition. Otherwise returns whether it is wanted and is not a copy.
@@ -318,6 +328,33 @@ impl<'a> Archive<'a> {
             .sum()
     }
 
+    /// The reports that are missing from the sequences, with the stations that have lost most.
+    fn gaps(&self) -> [(u64, String); 1] {
+        let all = self
+            .counts
+            .stations
+            .iter()
+            .map(|(&station, counts)| (counts.gaps.missing, station));
+        let all = all
+            .filter(|&(missing, _)| missing > 0)
+            .sorted()
+            .rev()
+            .collect_vec();
+        let name = |&(missing, station): &(u64, Station)| {
+            format!(
+                "{missing} of {}",
+                station
+                    .as_ref()
+                    .map_or("the lines with no station", Call::as_str)
+            )
+        };
+        let words = format!(
+            "missing from the sequence ({})",
+            some_of(all.iter().map(name), NAMED_GAPS)
+        );
+        [(all.iter().map(|gap| gap.0).sum(), words)]
+    }
+
     /// The counts, as a line for the end of a run. `malformed` counts the reports that could not be read.
     pub fn summary(&self, malformed: u64) -> String {
         let counts = &self.counts;
@@ -344,10 +381,11 @@ impl<'a> Archive<'a> {
         let were_early = "came before their definitions, which --backfill would apply";
         others.push((self.early_samples(), were_early));
         let mut summary = format!(
-            "{} from {over}{stations}, {bad}{}{}",
+            "{} from {over}{stations}, {bad}{}{}{}",
             counted(counts.samples, "sample"),
             remarks(others),
-            remarks(self.tally.remarks())
+            remarks(self.tally.remarks()),
+            remarks(self.gaps())
         );
         if self.library.overflowed {
             summary += &format!("; definitions were kept for only {MAX_DEFINED} stations");

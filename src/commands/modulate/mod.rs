@@ -1,3 +1,4 @@
+mod backlog;
 mod keyer;
 mod ptt;
 mod rigctld;
@@ -20,6 +21,7 @@ use crate::io::report::Problems;
 use crate::io::{FrameReader, refuse_to_overwrite};
 use crate::modem::{Keying, Mode, Noise, RATES, Tone, Transmitter};
 use crate::station::access::Access;
+use backlog::Backlog;
 use keyer::{Keyer, Timing};
 use ptt::Ptt;
 use samples::{SampleArgs, Samples};
@@ -230,6 +232,7 @@ impl Args {
             keyer,
             access: Access::new(air.persist, air.slottime, seed),
             timed: bench.timed,
+            backlog: Backlog::default(),
             problems,
         };
         match bench.tone {

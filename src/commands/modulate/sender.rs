@@ -5,10 +5,11 @@ use std::time::{Duration, Instant};
 
 use anyhow::{Result, anyhow, bail};
 
+use super::backlog::Backlog;
 use super::keyer::{Keyer, Sent};
 use super::sweep::SentLog;
 use crate::ax25::MIN_FRAME;
-use crate::format::{Event, Item, Parameter, Record};
+use crate::format::{Event, Item, Parameter, Record, Stamp};
 use crate::io::FrameReader;
 use crate::io::audio::Track;
 use crate::io::feed::Feed;
@@ -51,6 +52,7 @@ pub struct Sender {
     pub access: Access,
     /// Whether frames are placed at their timestamps. Such audio is not live, so carrier events are ignored.
     pub timed: bool,
+    pub backlog: Backlog,
     pub problems: Problems,
 }
 
@@ -80,7 +82,7 @@ impl Sender {
                     Item::Frame(_) => has_heard_frames = true,
                     Item::Event(..) => {}
                 }
-                self.take(&place, item, &mut waiting)?;
+                self.take(&place, item, feed.arrived, &mut waiting)?;
                 timeout = Duration::ZERO;
             }
             if feed.has_ended() && self.access.busy == Some(true) {
@@ -172,20 +174,41 @@ impl Sender {
         Ok(Duration::ZERO)
     }
 
-    fn take(&mut self, place: &Place, item: Item, waiting: &mut VecDeque<Waiting>) -> Result<()> {
+    fn take(
+        &mut self,
+        place: &Place,
+        item: Item,
+        arrived: Instant,
+        waiting: &mut VecDeque<Waiting>,
+    ) -> Result<()> {
         match item {
             Item::Event(_, event) => self.obey(event),
             Item::Frame(record) if !record.is_outgoing() => {}
             Item::Frame(record) => match self.prepare(&record, waiting.len()) {
                 Err(cause) => self.problems.refusal(place, cause),
-                Ok(prepared) if self.access.busy.is_some() => waiting.push_back(prepared.frame),
                 Ok(prepared) => {
-                    self.track.add_silence(prepared.silence)?;
-                    self.send(&[prepared.frame], prepared.burst)?;
+                    self.watch_backlog(&record, &prepared.burst, arrived);
+                    if self.access.busy.is_some() {
+                        waiting.push_back(prepared.frame);
+                    } else {
+                        self.track.add_silence(prepared.silence)?;
+                        self.send(&[prepared.frame], prepared.burst)?;
+                    }
                 }
             },
         }
         Ok(())
+    }
+
+    fn watch_backlog(&mut self, record: &Record, burst: &Waveform, arrived: Instant) {
+        let is_recorded = self.timed || matches!(record.time, Some(Stamp::Offset(_)));
+        let gap = Duration::from_secs_f64(self.track.gap as f64 / f64::from(self.transmitter.rate));
+        if !is_recorded && self.backlog.add(arrived, burst.length() + gap) {
+            report::warning(
+                "frames are coming faster than the channel can carry them, so they are sent later and later. Send \
+                 fewer, as with `tlm-encode --every`",
+            );
+        }
     }
 
     /// Checks a frame and builds its burst. Fails if the frame cannot be sent.

@@ -79,6 +79,7 @@ impl AprsFormArgs {
                 symbol: self.symbol,
                 metres: self.altitude,
                 compressed: self.compressed,
+                motion: None,
             },
             (_, Some(addressee)) => Form::Message {
                 addressee,

@@ -27,7 +27,7 @@ pub struct StageArgs {
     #[arg(long = "for", value_name = "DURATION", value_parser = values::duration)]
     pub length: Option<Duration>,
     #[command(flatten)]
-    reading: ReadingArgs,
+    pub reading: ReadingArgs,
     #[command(flatten)]
     pub output: OutputArgs,
 }

@@ -29,7 +29,8 @@ pub struct BinaryArgs {
         long,
         value_name = "FILE",
         conflicts_with_all = [
-            "style", "defs", "columns", "send_defs", "range", "clamp", "seq", "bits", "comment", "position", "symbol"
+            "style", "defs", "columns", "send_defs", "range", "clamp", "seq", "bits", "comment", "position", "symbol",
+            "gps", "every", "state", "replay", "length"
         ]
     )]
     pub ksy: Option<PathBuf>,

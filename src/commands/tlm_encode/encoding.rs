@@ -1,20 +1,18 @@
 //! Turns rows of sensor values into telemetry frames.
 
-use std::cell::OnceCell;
-
-use anyhow::{Context, Result, anyhow, ensure};
+use anyhow::{Context, Result, ensure};
 
 use super::omissions::Omissions;
 use crate::aprs::{Form, Message, Position};
 use crate::ax25::Frame;
 use crate::commands::options::usage;
 use crate::format::{Direction, Record, Stamp};
-use crate::io::FrameWriter;
 use crate::io::report::{self, Place, Problems};
-use crate::io::sheet_reader::{SheetReader, report_remarks};
+use crate::io::state::stored_sequence;
+use crate::station::Edit;
 use crate::telemetry::{
-    Announcement, Definitions, Encoder, NamedRange, Quantity, Ranges, Report, RowPosition,
-    SensorRow, Sheet,
+    Announcement, Definitions, Encoder, NamedRange, Outline, Quantity, Ranges, Report, RowPosition,
+    SensorRow, SheetRow,
 };
 
 /// The APRS symbols of a fixed position that only carries telemetry, and of the positions in a sheet.
@@ -22,12 +20,10 @@ const HOUSE: [char; 2] = ['/', '-'];
 const BALLOON: [char; 2] = ['/', 'O'];
 
 /// What is needed to make definitions when the user has given none.
-pub struct DefinitionsToMake<'a> {
+pub struct DefinitionsToMake {
     /// The ranges of the values, as far as they are known before the first row is sent.
     pub ranges: Ranges,
-    pub given_ranges: &'a [NamedRange],
-    /// Holds the definitions once the header has been read.
-    pub made: &'a OnceCell<Definitions>,
+    pub given_ranges: Vec<NamedRange>,
 }
 
 /// When the definitions are sent.
@@ -39,13 +35,13 @@ pub struct DefinitionsSchedule {
 }
 
 /// The state of a run.
-pub struct Encoding<'a> {
-    pub encoder: Encoder<'a>,
+pub struct Encoding {
+    pub encoder: Encoder<'static>,
     pub envelope: Frame,
     /// `None` if no definitions are to be sent.
     pub schedule: Option<DefinitionsSchedule>,
     /// Set until the definitions have been made, if the user gave none.
-    pub to_make: Option<DefinitionsToMake<'a>>,
+    pub to_make: Option<DefinitionsToMake>,
     /// The columns that those definitions were made from.
     pub made_from: Vec<Quantity<'static>>,
     /// What to add to the message about a value that is out of range.
@@ -54,47 +50,40 @@ pub struct Encoding<'a> {
     pub position: Option<Position>,
     pub symbol: Option<[char; 2]>,
     pub direction: Option<Direction>,
-    pub writer: FrameWriter,
+    pub has_gps: bool,
+    /// Whether the present sheet has columns for a position.
+    pub has_positions: bool,
+    /// The frames that have not been taken yet.
+    pub frames: Vec<Record>,
     pub problems: Problems,
     pub omissions: Omissions,
 }
 
-impl Encoding<'_> {
-    /// Sends one report of the values on the command line.
-    pub fn send_values(&mut self, values: &[String], mut sheet: Sheet) -> Result<()> {
-        sheet.choose_columns_of_values(values)?;
-        let row = sheet
-            .read_row(values)
-            .context("there is no value to send")??;
-        report_remarks(&mut sheet, &self.problems);
-        self.begin(&sheet)?;
-        self.send_row(&Place::new("values", 1), &row, &sheet)
-    }
-
-    /// Sends a report for each row.
-    pub fn send_rows(&mut self, mut rows: SheetReader) -> Result<()> {
-        let mut has_begun = false;
-        loop {
-            let next = rows.next(|| self.writer.flush());
-            report_remarks(&mut rows.sheet, &self.problems);
-            let Some((place, row)) = next? else { break };
-            if row.is_ok() && !has_begun {
-                has_begun = true;
-                self.begin(&rows.sheet).with_context(|| rows.name.clone())?;
-            }
-            if let Err(cause) = row.and_then(|row| self.send_row(&place, &row, &rows.sheet)) {
-                self.problems.refusal(&place, cause);
-            }
+impl Encoding {
+    /// Prepares for a row, and names its bad values. Fails if it begins a sheet that cannot be sent.
+    pub fn admit(&mut self, row: &SheetRow) -> Result<()> {
+        if let Some(outline) = &row.outline {
+            self.begin(outline)
+                .with_context(|| row.place.file.to_string())?;
         }
-        if rows.has_line && !rows.sheet.has_columns() {
-            self.problems
-                .failure(&anyhow!("no row of numbers in {}", rows.name));
+        for value in &row.values.left_out {
+            self.omissions
+                .leave_out(&row.place, value, "", &self.problems);
         }
         Ok(())
     }
 
-    /// Sends the definitions if they are still due, and flushes the output.
-    pub fn finish(mut self, sheet: &Sheet) -> Result<()> {
+    /// The frames that have been made, and the state that must be stored before they are sent.
+    pub fn take_output(&mut self) -> (Option<Edit>, Vec<Record>) {
+        let state = || Edit::Replace(String::new(), stored_sequence(self.encoder.sequence));
+        (
+            (!self.frames.is_empty()).then(state),
+            std::mem::take(&mut self.frames),
+        )
+    }
+
+    /// Sends the definitions if they are still due.
+    pub fn finish(&mut self) -> Result<()> {
         if let Some(to_make) = &self.to_make
             && !self.problems.has_failed()
         {
@@ -103,7 +92,7 @@ impl Encoding<'_> {
                 !to_make.given_ranges.is_empty(),
                 "--send-defs has nothing to send: give a CSV file with values, or --defs, --cal or --range"
             );
-            self.make_definitions(sheet)?;
+            self.make_definitions(&Outline::default())?;
         }
         let is_unsent = |schedule: &DefinitionsSchedule| schedule.reports_since.is_none();
         if self.to_make.is_none()
@@ -112,19 +101,20 @@ impl Encoding<'_> {
         {
             self.send_definitions()?;
         }
-        self.writer.flush()?;
-        self.omissions.summarise();
-        self.problems.finish()
+        Ok(())
     }
 
     /// Makes the definitions if that is still to be done, and checks that the options suit this sheet.
-    fn begin(&mut self, sheet: &Sheet) -> Result<()> {
-        if sheet.has_positions() && self.position.is_some() {
-            return Err(usage(
-                "the rows have their own positions, so leave out --position",
-            ));
+    fn begin(&mut self, sheet: &Outline) -> Result<()> {
+        self.has_positions = sheet.has_positions;
+        if sheet.has_positions && (self.position.is_some() || self.has_gps) {
+            let flag = if self.has_gps { "--gps" } else { "--position" };
+            return Err(usage(format!(
+                "the rows have their own positions, so leave out {flag}"
+            )));
         }
-        if !sheet.has_positions() && self.position.is_none() && self.symbol.is_some() {
+        if !sheet.has_positions && !self.has_gps && self.position.is_none() && self.symbol.is_some()
+        {
             return Err(usage(
                 "--symbol needs a position, from --position or from columns",
             ));
@@ -134,11 +124,11 @@ impl Encoding<'_> {
     }
 
     /// Makes the definitions from the header and the ranges, if that is still to be done.
-    fn make_definitions(&mut self, sheet: &Sheet) -> Result<()> {
+    fn make_definitions(&mut self, sheet: &Outline) -> Result<()> {
         let Some(mut own) = self.to_make.take() else {
             return Ok(());
         };
-        for given in own.given_ranges {
+        for given in &own.given_ranges {
             let channel = sheet.analog_channel(&given.name).ok_or_else(|| {
                 usage(format!(
                     "--range: {:?} is not A1 to A5, or the heading of a column that goes to one of them. \
@@ -158,15 +148,14 @@ impl Encoding<'_> {
         for resolution in equations.resolutions {
             report::note(resolution);
         }
-        self.encoder.meaning.definitions = own
-            .made
-            .get_or_init(|| Definitions::of_labels(&labels, equations.list));
+        self.encoder.meaning.definitions =
+            Box::leak(Box::new(Definitions::of_labels(&labels, equations.list)));
         self.made_from = labels;
         Ok(())
     }
 
     /// Refuses a sheet whose values would be sent under the names of an earlier sheet's columns.
-    fn check_columns(&self, sheet: &Sheet) -> Result<()> {
+    fn check_columns(&self, sheet: &Outline) -> Result<()> {
         let labels = sheet.labels();
         ensure!(
             self.made_from.is_empty() || labels.iter().all(|label| self.made_from.contains(label)),
@@ -177,19 +166,22 @@ impl Encoding<'_> {
     }
 
     /// Sends every good part of a row, after any definitions that are due, and names the other parts.
-    fn send_row(&mut self, place: &Place, row: &SensorRow, sheet: &Sheet) -> Result<()> {
+    pub fn send_row(&mut self, place: &Place, row: &SensorRow) {
+        if let Err(cause) = self.try_to_send(place, row) {
+            self.problems.refusal(place, cause);
+        }
+    }
+
+    fn try_to_send(&mut self, place: &Place, row: &SensorRow) -> Result<()> {
         let own_position = row
             .position
             .map(|own| self.position_info(own, ""))
             .transpose()?;
         let carrier = match self.position {
-            _ if sheet.has_positions() => own_position.clone(),
+            _ if self.has_positions || self.has_gps => own_position.clone(),
             Some(fixed) => Some(fixed.plain(self.symbol.unwrap_or(HOUSE))),
             None => Some(Position::UNKNOWN.to_owned()),
         };
-        for value in &row.left_out {
-            self.omissions.leave_out(place, value, "", &self.problems);
-        }
         let report = self
             .encoder
             .encode(row, carrier.as_deref())
@@ -243,6 +235,7 @@ impl Encoding<'_> {
             symbol: self.symbol.unwrap_or(BALLOON),
             metres: place.metres.map(|metres| metres as f32),
             compressed: true,
+            motion: place.motion,
         };
         Ok(String::from_utf8(form.info(comment.as_bytes())?)?)
     }
@@ -279,6 +272,7 @@ impl Encoding<'_> {
         let mut record = Record::from(frame);
         record.time = time;
         record.direction = self.direction;
-        Ok(self.writer.write(&record)?)
+        self.frames.push(record);
+        Ok(())
     }
 }

@@ -1,33 +1,41 @@
 mod binary;
 mod encoding;
 mod omissions;
+mod rows;
+mod tracking;
 
-use std::cell::OnceCell;
 use std::io::{IsTerminal, Seek};
 use std::path::{Path, PathBuf};
-use std::sync::LazyLock;
 
 use anyhow::{Context, Result, bail};
 
-use super::options::{DateArgs, MarkArgs, OutputArgs, RouteArgs, UnitArgs, aprs_form, usage};
+use super::options::stage::StageArgs;
+use super::options::{RouteArgs, UnitArgs, aprs_form, usage};
 use crate::aprs::Position;
 use crate::aprs::telemetry::Bits;
 use crate::ax25::{Call, Frame};
-use crate::io::report::Problems;
-use crate::io::sheet_reader::SheetReader;
+use crate::format::Direction;
+use crate::io::driver::{AuxInput, Pacing, Storage};
+use crate::io::report::{self, Place, Problems};
+use crate::io::sheet_reader::{SheetReader, report_remarks};
+use crate::io::state::StateFile;
 use crate::io::telemetry_files::load_meanings;
-use crate::io::{Inputs, Source};
+use crate::io::{Inputs, Source, stdin};
+use crate::station::tracker::Tracker;
 use crate::telemetry::{
-    Calibration, Definitions, Encoder, Library, Meaning, NamedRange, Ranges, ReportStyle, Sheet,
+    Definitions, Encoder, Library, Meaning, NamedRange, Ranges, ReportStyle, Sheet, SheetRow,
 };
 use binary::{BinaryArgs, Common};
 use encoding::{DefinitionsSchedule, DefinitionsToMake, Encoding};
 use omissions::Omissions;
+use rows::Rows;
+use tracking::{TrackerArgs, Tracking};
 
 /// Make telemetry frames from values or from a CSV file
 ///
 /// Each row of a CSV file, or of stdin, becomes a frame. Columns are matched to channels by the words and units of
-/// their headings, and any guess is printed. Latitude, longitude and altitude columns are sent as the row's position.
+/// their headings, and any guess is printed. Latitude, longitude, altitude, course and speed columns are sent as the
+/// row's position.
 ///
 /// With --defs or --cal, the values are in engineering units. Without them, --send-defs works out the equations from
 /// the range of each column. A value that is bad or out of range is left out, the rest of its row is sent, and the exit
@@ -42,6 +50,7 @@ use omissions::Omissions;
   sattnc tlm-encode --call N0CALL-11 --send-defs --range A1=6..10,A2=-60..40 9.1 -17.5
   sattnc tlm-encode --call N0CALL-11 --defs balloon.defs --send-defs sensors.csv \\
     | sattnc mod -o flight.wav
+  sattnc tlm-encode --call N0CALL-11 --gps flight.nmea --every 60s --replay
   sattnc tlm-encode --ksy mysat.ksy --template mysat.csv --cal mysat.toml --set battery=6.4")]
 #[command(mut_arg("call", |arg| arg.required(false).required_unless_present("ksy")))]
 pub struct Args {
@@ -56,7 +65,7 @@ pub struct Args {
     #[command(flatten)]
     units: UnitArgs,
     /// What each column is, in turn or as HEADING=WHAT: A1 to B8, a channel's name, time, seq, bits, lat, lon, ns,
-    /// ew, alt, or - to skip it
+    /// ew, alt, course, speed, or - to skip it
     #[arg(
         long,
         value_name = "LIST",
@@ -97,14 +106,9 @@ pub struct Args {
     #[arg(long, value_parser = aprs_form::symbol)]
     symbol: Option<[char; 2]>,
     #[command(flatten)]
-    dates: DateArgs,
-    /// Also exit 1 if a column or a time was skipped
-    #[arg(long)]
-    strict: bool,
+    tracker: TrackerArgs,
     #[command(flatten)]
-    mark: MarkArgs,
-    #[command(flatten)]
-    output: OutputArgs,
+    stage: StageArgs,
     #[command(flatten)]
     binary: BinaryArgs,
 }
@@ -119,9 +123,20 @@ impl Args {
         }
     }
 
+    fn direction(&self) -> Option<Direction> {
+        self.stage.chain.chain.then_some(Direction::Tx)
+    }
+
+    fn has_values(&self) -> bool {
+        self.values.iter().any(|argument| Sheet::is_value(argument))
+    }
+
+    fn files(&self) -> Vec<PathBuf> {
+        self.values.iter().map(PathBuf::from).collect()
+    }
+
     fn send_binary(&self, layout: &Path, envelope: Option<Frame>) -> Result<()> {
-        static NO_CALIBRATION: LazyLock<Calibration> = LazyLock::new(Calibration::default);
-        let mut files: Vec<PathBuf> = self.values.iter().map(PathBuf::from).collect();
+        let mut files = self.files();
         if files.is_empty() && !self.binary.has_settings() && !std::io::stdin().is_terminal() {
             files.push("-".into());
         }
@@ -129,14 +144,9 @@ impl Args {
             files,
             calibration: self.units.cal.as_deref(),
             envelope,
-            sheet: &|| {
-                self.sheet(Meaning {
-                    definitions: Definitions::NONE,
-                    calibration: &NO_CALIBRATION,
-                })
-            },
-            direction: self.mark.direction(),
-            format: self.output.to,
+            sheet: &self.new_sheet(Meaning::RAW),
+            direction: self.direction(),
+            format: self.stage.output.to,
         };
         self.binary.run(layout, &common)
     }
@@ -147,30 +157,70 @@ impl Args {
                 "only --style base91 sends a fixed position: give that style, or use `sattnc beacon --position`",
             ));
         }
-        let writer = self.output.writer()?;
-        let arguments = &self.values;
-        let (library, calibration) = load_meanings(&self.units.defs, self.units.cal.as_deref())?;
+        let mut encoding = self.encoding(envelope)?;
+        let state = self
+            .tracker
+            .state
+            .as_ref()
+            .map(|path| StateFile::of_sequence(path, self.seq))
+            .transpose()?;
+        let state = state.map(|(file, next)| {
+            encoding.encoder.sequence = next;
+            Box::new(file) as Box<dyn Storage>
+        });
+        let has_frames = self.stage.chain.chain
+            && !self.reads_stdin()
+            && !std::io::stdin().is_terminal()
+            && !stdin::has_no_input(&[]);
+        let has_timer = self.tracker.every.or(self.stage.length).is_some() || self.stage.replay;
+        if has_frames || has_timer || self.tracker.gps.is_some() {
+            self.run_as_stage(encoding, state)
+        } else {
+            self.send_at_once(encoding, state)
+        }
+    }
+
+    /// Whether the sensors or the GPS come from stdin. In a chain it otherwise has frames.
+    fn reads_stdin(&self) -> bool {
+        self.has_sheet_on_stdin()
+            || self
+                .values
+                .iter()
+                .chain(&self.tracker.gps)
+                .any(|name| name == "-")
+    }
+
+    fn has_sheet_on_stdin(&self) -> bool {
+        let is_free =
+            |gps: &String| gps != "-" && !self.stage.chain.chain && !std::io::stdin().is_terminal();
+        self.values.is_empty() && self.tracker.gps.as_ref().is_none_or(is_free)
+    }
+
+    fn encoding(&self, envelope: Frame) -> Result<Encoding> {
+        // They are shared with the thread that reads the sensors, and are needed to the end of the run.
+        let (library, calibration) = Box::leak(Box::new(load_meanings(
+            &self.units.defs,
+            self.units.cal.as_deref(),
+        )?));
         let meaning = Meaning {
-            definitions: definitions_for(&library, envelope.source())?,
-            calibration: &calibration,
+            definitions: definitions_for(library, envelope.source())?,
+            calibration,
         };
         if self.units.cal.is_none() {
             self.check_style(library.highest_count(Some(envelope.source())))?;
         }
-        let encoder = Encoder {
-            style: self.style,
-            meaning,
-            clamp: self.clamp,
-            sequence: self.seq,
-            bits: self.bits,
-            comment: self.comment.clone(),
-            last_block: None,
-            has_fitted: false,
-        };
-        let made = OnceCell::new();
         let makes_definitions = meaning.is_raw() && (self.send_defs || !self.range.is_empty());
-        let mut encoding = Encoding {
-            encoder,
+        Ok(Encoding {
+            encoder: Encoder {
+                style: self.style,
+                meaning,
+                clamp: self.clamp,
+                sequence: self.seq,
+                bits: self.bits,
+                comment: self.comment.clone(),
+                last_block: None,
+                has_fitted: false,
+            },
             envelope,
             schedule: self.send_defs.then_some(DefinitionsSchedule {
                 every: self.defs_every,
@@ -178,8 +228,7 @@ impl Args {
             }),
             to_make: makes_definitions.then(|| DefinitionsToMake {
                 ranges: Ranges::default(),
-                given_ranges: &self.range,
-                made: &made,
+                given_ranges: self.range.clone(),
             }),
             made_from: Vec::new(),
             range_hint: match (meaning.is_raw() && self.range.is_empty(), self.send_defs) {
@@ -189,22 +238,118 @@ impl Args {
             },
             position: self.position,
             symbol: self.symbol,
-            direction: self.mark.direction(),
+            direction: self.direction(),
+            has_gps: self.tracker.gps.is_some(),
+            has_positions: false,
+            frames: Vec::new(),
             omissions: Omissions::default(),
-            writer,
-            problems: Problems::new(self.strict),
+            problems: Problems::new(self.stage.reading.strict),
+        })
+    }
+
+    /// Sends a report for each row, as soon as it has been read.
+    fn send_at_once(
+        &self,
+        mut encoding: Encoding,
+        mut state: Option<Box<dyn Storage>>,
+    ) -> Result<()> {
+        let mut writer = self.stage.output.writer()?;
+        let mut flush = |encoding: &mut Encoding| {
+            let (edit, frames) = encoding.take_output();
+            if let Some((state, edit)) = state.as_mut().zip(edit) {
+                state.edit(edit)?;
+                state.flush()?;
+            }
+            frames.iter().try_for_each(|record| writer.write(record))?;
+            writer.flush()
         };
         let wants_only_definitions =
-            arguments.is_empty() && self.send_defs && std::io::stdin().is_terminal();
-        if arguments.iter().any(|argument| Sheet::is_value(argument)) {
-            encoding.send_values(arguments, self.sheet(meaning))?;
-        } else if !wants_only_definitions {
-            let sent = self.send_files(&mut encoding, meaning);
-            // The frames of the rows before a failure are still good.
-            encoding.writer.flush()?;
-            sent?;
+            self.values.is_empty() && self.send_defs && std::io::stdin().is_terminal();
+        let mut send_all = || {
+            if self.has_values() {
+                let row = self.given_row(&encoding)?;
+                encoding.admit(&row)?;
+                encoding.send_row(&row.place, &row.values);
+            } else if !wants_only_definitions {
+                let mut rows = self.rows(&mut encoding, true)?;
+                while let Some(row) = rows.next(&mut || flush(&mut encoding))? {
+                    encoding.admit(&row)?;
+                    encoding.send_row(&row.place, &row.values);
+                }
+            }
+            encoding.finish()
+        };
+        let outcome = send_all();
+        // The frames of the rows before a failure are still good.
+        flush(&mut encoding)?;
+        outcome?;
+        encoding.omissions.summarise();
+        encoding.problems.finish()
+    }
+
+    fn run_as_stage(&self, mut encoding: Encoding, state: Option<Box<dyn Storage>>) -> Result<()> {
+        let TrackerArgs { every, .. } = self.tracker;
+        let gps = self.tracker.open_gps()?;
+        let mut driver = self.stage.driver(None, Some(encoding.envelope.source()))?;
+        driver.input.take_if(|_| self.reads_stdin());
+        driver.effects.storage = state;
+        encoding.problems = driver.effects.problems();
+        // With no timer and no chain, nothing is gained by waiting for the times in a recording.
+        driver.replay |= gps.as_ref().is_some_and(|gps| gps.is_file())
+            && every.is_none()
+            && driver.input.is_none();
+        let pacing = |is_file: bool| {
+            if is_file && (every.is_some() || gps.is_some()) {
+                Pacing::All
+            } else {
+                Pacing::None
+            }
+        };
+        let are_files = !self.values.is_empty()
+            && self
+                .files()
+                .iter()
+                .all(|path| path.is_file() || path.is_dir());
+        let is_gps_file = gps.as_ref().is_some_and(|gps| gps.is_file());
+        let (of_rows, of_gps) = (pacing(are_files), pacing(is_gps_file));
+        if (of_rows == Pacing::All || is_gps_file) && !driver.replay && driver.input.is_none() {
+            report::note(
+                "playing the files in real time; to make a recording without waiting, add --replay",
+            );
         }
-        encoding.finish(&self.sheet(meaning))
+        if let Some(gps) = gps {
+            let is_endless = gps.is_endless() && driver.input.is_some();
+            let mut input = AuxInput::of(gps, is_gps_file, of_gps, encoding.problems.clone());
+            input.is_endless = is_endless;
+            driver.aux_inputs.push(input);
+        }
+        let given = self
+            .has_values()
+            .then(|| self.given_row(&encoding))
+            .transpose()?;
+        if given.is_none() && (!self.values.is_empty() || self.has_sheet_on_stdin()) {
+            let mut rows = self.rows(&mut encoding, are_files)?;
+            rows.spacing = every.filter(|_| are_files || driver.replay);
+            driver.aux_inputs.push(AuxInput::of(
+                rows,
+                are_files,
+                of_rows,
+                encoding.problems.clone(),
+            ));
+        }
+        let mut tracker = Tracker::new(every, driver.replay);
+        tracker.has_rows = !self.values.is_empty();
+        tracker.constant = given.as_ref().map(|row| row.values.clone());
+        let mut tracking = Tracking {
+            tracker,
+            encoding,
+            is_replay: driver.replay,
+            place: Place::new("the GPS", 1),
+            given,
+            failure: None,
+        };
+        let outcome = driver.run(&mut tracking);
+        tracking.failure.map_or(outcome, Err)
     }
 
     /// Refuses definitions whose own reports have higher counts than this style can send.
@@ -220,29 +365,49 @@ impl Args {
         Ok(())
     }
 
-    fn sheet<'a>(&self, meaning: Meaning<'a>) -> Sheet<'a> {
-        let analog = self.style.analog_channels();
-        Sheet::new(meaning, analog, self.columns.clone(), self.dates.calendar()).with_positions()
+    fn new_sheet(&self, meaning: Meaning<'static>) -> impl Fn() -> Sheet<'static> + Send + use<> {
+        let (analog, columns) = (self.style.analog_channels(), self.columns.clone());
+        let calendar = self.stage.reading.dates.calendar();
+        move || Sheet::new(meaning, analog, columns.clone(), calendar.clone()).with_positions()
     }
 
-    /// Sends each input. If the equations come from the values, the files up to the first pipe are read twice.
-    fn send_files(&self, encoding: &mut Encoding, meaning: Meaning) -> Result<()> {
-        let files: Vec<PathBuf> = self.values.iter().map(PathBuf::from).collect();
-        let mut sources = Inputs::new(&files)?.peekable();
+    /// The values on the command line.
+    fn given_row(&self, encoding: &Encoding) -> Result<SheetRow> {
+        let mut sheet = self.new_sheet(encoding.encoder.meaning)();
+        sheet.choose_columns_of_values(&self.values)?;
+        let values = sheet
+            .read_row(&self.values)
+            .context("there is no value to send")??;
+        report_remarks(&mut sheet, &encoding.problems);
+        Ok(SheetRow {
+            place: Place::new("values", 1),
+            values,
+            outline: Some(sheet.outline()),
+        })
+    }
+
+    /// The rows of all inputs. If the equations come from the values, and opening an input `may_wait`, the files up to
+    /// the first pipe are read twice.
+    fn rows(&self, encoding: &mut Encoding, may_wait: bool) -> Result<Rows> {
+        let new_sheet = self.new_sheet(encoding.encoder.meaning);
+        let mut sources = Inputs::new(&self.files())?.peekable();
         let mut surveyed = Vec::new();
-        if let Some(own) = encoding.to_make.as_mut().filter(|_| self.send_defs) {
+        if let Some(own) = encoding
+            .to_make
+            .as_mut()
+            .filter(|_| self.send_defs && may_wait)
+        {
             while let Some(source) =
                 sources.next_if(|source| source.as_ref().is_ok_and(|source| !source.is_piped))
             {
-                surveyed.push(survey(source?, self.sheet(meaning), &mut own.ranges)?);
+                surveyed.push(survey(source?, new_sheet(), &mut own.ranges)?);
             }
         }
-        for source in surveyed.into_iter().map(Ok).chain(sources) {
-            let source = source?;
-            let is_live = source.is_piped;
-            encoding.send_rows(SheetReader::new(source, self.sheet(meaning), is_live))?;
-        }
-        Ok(())
+        Ok(Rows::new(
+            surveyed.into_iter().map(Ok).chain(sources),
+            new_sheet,
+            encoding.problems.clone(),
+        ))
     }
 }
 

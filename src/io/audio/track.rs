@@ -34,7 +34,7 @@ pub struct Track {
     radio: Option<Radio>,
     pub noise: Option<Noise>,
     /// Samples of silence after each burst.
-    gap: u64,
+    pub gap: u64,
     written: u64,
     /// The time of day at the track's first sample.
     origin: Option<Duration>,

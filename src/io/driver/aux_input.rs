@@ -1,4 +1,4 @@
-//! A device's auxiliary inputs (sensors and serial port), merged into the run in order of time.
+//! A stage's auxiliary inputs (sensors, GPS and serial port), merged into the run in order of time.
 
 use std::fs::File;
 use std::path::Path;
@@ -6,7 +6,7 @@ use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 use std::sync::mpsc::SyncSender;
 use std::thread;
-use std::time::Instant;
+use std::time::{Duration, Instant};
 
 use anyhow::{Context, Result};
 
@@ -22,9 +22,27 @@ use crate::station::Input;
 use crate::telemetry::{Meaning, Sheet};
 
 /// An input for the stage, with the time at which it is due if it names one.
-pub(super) struct Timed {
+pub struct Timed {
     pub time: Option<Stamp>,
-    input: Input,
+    pub input: Input,
+}
+
+/// A source of inputs that has a reader of its own.
+pub trait Readings: Send {
+    /// The next input, or why a line gives none. `idle` is called before anything that may block.
+    fn read(
+        &mut self,
+        idle: &mut dyn FnMut() -> Result<()>,
+    ) -> Result<Option<(Place, Result<Timed>)>>;
+}
+
+/// Which inputs of a live run wait until their own time.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Pacing {
+    None,
+    Offsets,
+    /// A time of day counts from the first one.
+    All,
 }
 
 /// What an auxiliary input is read with.
@@ -35,6 +53,7 @@ enum Reader {
         lines: Box<LineReader>,
         timed: bool,
     },
+    Other(Box<dyn Readings>),
 }
 
 /// An auxiliary input: a file, pipe or device of lines that are not frames.
@@ -43,7 +62,9 @@ pub struct AuxInput {
     problems: Problems,
     /// Set once the file's initial contents have been read. For a pipe or a device it is set from the start.
     caught_up: Arc<AtomicBool>,
-    is_followed: bool,
+    /// Whether it never ends, so that the run does not wait for that.
+    pub is_endless: bool,
+    pacing: Pacing,
     ahead: Option<Timed>,
 }
 
@@ -53,8 +74,22 @@ impl AuxInput {
             reader,
             problems,
             caught_up: Arc::new(AtomicBool::new(!is_file)),
-            is_followed: false,
+            is_endless: false,
+            pacing: Pacing::Offsets,
             ahead: None,
+        }
+    }
+
+    /// One that takes its inputs from `readings`.
+    pub fn of(
+        readings: impl Readings + 'static,
+        is_file: bool,
+        pacing: Pacing,
+        problems: Problems,
+    ) -> Self {
+        Self {
+            pacing,
+            ..Self::new(Reader::Other(Box::new(readings)), is_file, problems)
         }
     }
 
@@ -74,7 +109,7 @@ impl AuxInput {
         let source = Source::new(&path.to_string_lossy(), followed);
         Ok(Self {
             caught_up,
-            is_followed: true,
+            is_endless: true,
             ..Self::new(reader(source, true), true, problems)
         })
     }
@@ -113,8 +148,12 @@ impl AuxInput {
         }
     }
 
-    fn read(&mut self, idle: impl FnMut() -> Result<()>) -> Result<Option<(Place, Result<Timed>)>> {
+    fn read(
+        &mut self,
+        mut idle: impl FnMut() -> Result<()>,
+    ) -> Result<Option<(Place, Result<Timed>)>> {
         match &mut self.reader {
+            Reader::Other(readings) => readings.read(&mut idle),
             Reader::Sensors(rows) => {
                 let next = rows.next(idle);
                 report_remarks(&mut rows.sheet, &self.problems);
@@ -126,7 +165,7 @@ impl AuxInput {
                 }
                 let timed = row.map(|row| Timed {
                     time: row.time,
-                    input: Input::Sensors(row),
+                    input: Input::Sensors(Box::new(row)),
                 });
                 Ok(Some((place, timed)))
             }
@@ -153,12 +192,7 @@ impl AuxInput {
         self.ahead.take().map(|timed| timed.input)
     }
 
-    /// Whether the run should wait for it to end.
-    pub(super) fn ends(&self) -> bool {
-        !self.is_followed
-    }
-
-    /// Reads on a thread of its own. An input with an offset is sent at that time, and any other at once.
+    /// Reads on a thread of its own. An input is sent at once, unless `pacing` gives it a time.
     /// `Message::Ready` is sent after the input that was available at the start.
     pub(super) fn spawn(self, sender: SyncSender<Message>) {
         thread::spawn(move || self.send_all(&sender));
@@ -167,6 +201,7 @@ impl AuxInput {
     fn send_all(mut self, sender: &SyncSender<Message>) {
         let began = Instant::now();
         let caught_up = self.caught_up.clone();
+        let mut first = None;
         let mut has_said_ready = false;
         let mut say_ready = || {
             if !has_said_ready {
@@ -184,9 +219,14 @@ impl AuxInput {
             let Some(Timed { time, input }) = self.next(before_waiting) else {
                 break;
             };
-            if let Some(Stamp::Offset(offset)) = time
-                && offset > began.elapsed()
-            {
+            let offset = match (time, self.pacing) {
+                (Some(Stamp::Offset(offset)), Pacing::Offsets | Pacing::All) => offset,
+                (Some(time), Pacing::All) => time
+                    .elapsed()
+                    .saturating_sub(*first.get_or_insert(time.elapsed())),
+                _ => Duration::ZERO,
+            };
+            if offset > began.elapsed() {
                 say_ready();
                 thread::sleep(offset.saturating_sub(began.elapsed()));
             }

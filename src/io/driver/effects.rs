@@ -152,6 +152,7 @@ impl Effects {
         {
             self.problems.loss(cause);
         }
+        self.unflushed += 1;
     }
 
     fn speak(&mut self, line: &str, plain: &str) -> Result<()> {

@@ -11,7 +11,7 @@ use std::time::Duration;
 
 use anyhow::Result;
 
-pub use aux_input::AuxInput;
+pub use aux_input::{AuxInput, Pacing, Readings, Timed};
 pub use effects::{Effects, Storage};
 
 use super::FrameReader;
@@ -155,7 +155,7 @@ impl Driver {
         if !self.replay {
             for input in self.aux_inputs.drain(..) {
                 pending.unready += 1;
-                if input.ends() {
+                if !input.is_endless {
                     pending.open += 1;
                 }
                 input.spawn(sender.clone());
@@ -261,6 +261,13 @@ impl Run<'_> {
 
     /// Returns when the next auxiliary input is due, and its index.
     fn next_aux_input(&mut self) -> Option<(Duration, usize)> {
+        // The first time of day sets the clock, so that must be the earliest one.
+        let times = self
+            .aux_inputs
+            .iter_mut()
+            .filter_map(|input| input.peek()?.time);
+        self.clock
+            .place(times.filter(|time| matches!(time, Stamp::Utc(_))).min());
         let inputs = self.aux_inputs.iter_mut().enumerate();
         inputs
             .filter_map(|(index, input)| Some((self.clock.place(input.peek()?.time), index)))

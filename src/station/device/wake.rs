@@ -138,7 +138,7 @@ impl WakeCycle {
     fn sense(&mut self, now: Now, start: Duration) {
         if self.duty_cycle.sense(start..now.elapsed) == Sensed::AndWoken {
             self.tnc = (self.boot)();
-            let sensors = Input::Sensors(self.sensors.clone());
+            let sensors = Input::Sensors(self.sensors.clone().into());
             if let Some((tnc, now)) = self.running(now) {
                 tnc.take(now, &sensors);
             }
@@ -188,7 +188,12 @@ impl Stage for WakeCycle {
                 self.follow_carrier(now);
                 self.carrier = None;
             }
-            Input::Serial(_) | Input::End | Input::Stream(..) | Input::File(..) => {}
+            Input::Serial(_)
+            | Input::End
+            | Input::Stream(..)
+            | Input::File(..)
+            | Input::Row(_)
+            | Input::Gps(_) => {}
         }
         self.running(now)
             .map_or_else(Vec::new, |(tnc, now)| tnc.take(now, input))

@@ -76,6 +76,9 @@ impl SheetFormat {
     pub fn name_of(&self, place: usize) -> String {
         match self.columns[place] {
             Column::Position(Coordinate::Altitude) => "the altitude".to_owned(),
+            Column::Position(Coordinate::Course | Coordinate::Speed) => {
+                "the course and speed".to_owned()
+            }
             Column::Position(_) => "the position".to_owned(),
             column @ Column::Channel(_) if !self.heading(place).is_called(&column.to_string()) => {
                 let name = format!("{column} {}", self.heading(place).name);
@@ -115,6 +118,7 @@ impl SheetFormat {
         Ok(Some(PositionColumns {
             axes,
             altitude: self.altitude_column(matcher, remarks),
+            motion: self.motion_columns(remarks),
             unexplained: (0..self.columns.len()).filter(is_unexplained).collect(),
             notation: if texts.any(|text| names_nmea(&text)) {
                 Notation::NamedNmea
@@ -147,6 +151,40 @@ impl SheetFormat {
             hemisphere_place,
             &heading.text,
         ))
+    }
+
+    /// The places of the course and the speed, and the speed's unit in knots. They may also go to channels.
+    fn motion_columns(&self, remarks: &mut Vec<Remark>) -> Option<([usize; 2], f64)> {
+        let place_of = |coordinate| {
+            let mut pairs = self.headings.iter().zip(&self.columns);
+            let is_channel = |(heading, column): (&Heading, &Column)| {
+                Coordinate::named(heading) == Some(coordinate)
+                    && matches!(column, Column::Channel(_))
+            };
+            self.place_of(coordinate)
+                .or_else(|| pairs.position(is_channel))
+        };
+        let [course, speed] = [Coordinate::Course, Coordinate::Speed].map(place_of);
+        let unit = speed.and_then(|place| self.heading(place).known_unit()?.knots());
+        let has_degrees = course.is_some_and(|place| {
+            !self
+                .heading(place)
+                .known_unit()
+                .is_some_and(Unit::is_radian)
+        });
+        let found = course
+            .zip(speed)
+            .map(<[usize; 2]>::from)
+            .zip(unit)
+            .filter(|_| has_degrees);
+        let is_wanted = course
+            .and(speed)
+            .or(self.place_of(Coordinate::Course))
+            .or(self.place_of(Coordinate::Speed));
+        if found.is_none() && is_wanted.is_some() {
+            remarks.push(Remark::NoMotion);
+        }
+        found
     }
 
     /// The altitude's place and the length of its unit in metres. The column may also go to a channel.

@@ -57,6 +57,11 @@ pub enum Remark {
     NotABit(String),
     #[error("the altitude has no unit, and is taken to be in metres")]
     AltitudeUnit,
+    #[error(
+        "the position is sent with no course and speed. It needs both, and a unit in the speed's heading, as in \
+         \"Speed (km/h)\""
+    )]
+    NoMotion,
     #[error("lines before the values that are not a header are skipped, such as {0:?}")]
     Preamble(String),
     #[error("{0} has missing values, which are left out")]

@@ -6,6 +6,7 @@ mod columns;
 mod format;
 mod heading;
 mod messages;
+mod outline;
 mod position;
 mod preamble;
 mod row;
@@ -14,8 +15,6 @@ mod unit;
 mod values;
 
 use super::Meaning;
-use super::reading::Quantity;
-use crate::aprs::telemetry::{ANALOG, Channel};
 use crate::logs::Calendar;
 use cells::DecimalMarks;
 pub use cells::tidied;
@@ -23,6 +22,7 @@ use columns::{Column, Matcher};
 use format::SheetFormat;
 use heading::Heading;
 pub use messages::{Remark, RowError, SheetError};
+pub use outline::{Outline, SheetRow};
 use preamble::Preamble;
 pub use row::{LeftOut, RowPosition, SensorRow};
 use time::Times;
@@ -79,11 +79,6 @@ impl<'a> Sheet<'a> {
     /// Whether the columns have been chosen.
     pub fn has_columns(&self) -> bool {
         self.format.is_some()
-    }
-
-    /// Whether it has columns for a position.
-    pub fn has_positions(&self) -> bool {
-        self.format.iter().any(|format| format.position.is_some())
     }
 
     /// The delimiter with which to read a line, while the columns have not been chosen.
@@ -162,45 +157,20 @@ impl<'a> Sheet<'a> {
         self.said[first_new..].to_vec()
     }
 
-    /// The analog channel that has this name, such as `A2`, or whose column has this heading.
-    pub fn analog_channel(&self, name: &str) -> Option<Channel> {
-        let mut pairs = self
-            .format
-            .iter()
-            .flat_map(|format| format.headings.iter().zip(&format.columns));
-        let by_heading = pairs.find_map(|(heading, column)| match *column {
-            Column::Channel(channel) if heading.is_called(name) => Some(channel),
-            _ => None,
-        });
-        let channel = by_heading.or_else(|| Channel::try_from(name.to_owned()).ok());
-        channel.filter(|channel| channel.bit().is_none())
-    }
-
-    /// The names that `analog_channel` knows: the headings, or A1 to A5 for channels that have none.
-    pub fn analog_names(&self) -> Vec<String> {
-        let labels = self.labels();
-        let name = |channel: Channel| match labels.iter().find(|label| label.channel == channel) {
-            Some(label) if !label.name.is_empty() => label.name.to_string(),
-            _ => channel.name().to_owned(),
-        };
-        Channel::all().take(ANALOG).map(name).collect()
-    }
-
-    /// The names and units that the header gives the channels.
-    pub fn labels(&self) -> Vec<Quantity<'static>> {
+    /// What its columns are, once they have been chosen.
+    pub fn outline(&self) -> Outline {
         let pairs = self
             .format
             .iter()
             .flat_map(|format| format.headings.iter().zip(&format.columns));
-        let label = |(heading, column): (&Heading, &Column)| match *column {
-            Column::Channel(channel) => Some(Quantity {
-                channel,
-                name: heading.name.clone().into(),
-                unit: heading.unit.clone().into(),
-            }),
+        let channels = pairs.filter_map(|(heading, column)| match *column {
+            Column::Channel(channel) => Some((heading.clone(), channel)),
             _ => None,
-        };
-        pairs.filter_map(label).collect()
+        });
+        Outline {
+            has_positions: self.format.iter().any(|format| format.position.is_some()),
+            channels: channels.collect(),
+        }
     }
 }
 

@@ -5,12 +5,13 @@ use itertools::Itertools;
 use super::angle::{Angle, Axis};
 use super::cells::{decimal, is_missing};
 use super::heading::{Heading, words};
-use crate::aprs::Position;
+use super::row::RowPosition;
+use crate::aprs::{Motion, Position};
 use crate::format::excerpt;
 use crate::util::text::is_listed;
 
-/// The altitudes that an APRS report can hold, in metres.
-const ALTITUDES: std::ops::RangeInclusive<f64> = -30_000.0..=304_000.0;
+/// The speeds that an APRS report can hold, in knots.
+const SPEEDS: std::ops::RangeInclusive<f64> = 0.0..=950.0;
 /// Words that a heading may have beside the name of its coordinate.
 const EXTRA_WORDS: &str = "gps gnss pos position deg degrees dd msl asl";
 const NMEA_WORDS: &str = "nmea ddmm dddmm";
@@ -26,6 +27,8 @@ pub enum Coordinate {
     Latitude,
     Longitude,
     Altitude,
+    Course,
+    Speed,
     /// The letter N or S.
     NorthSouth,
     /// The letter E or W.
@@ -63,6 +66,8 @@ impl Coordinate {
             (LATITUDE_WORDS, Self::Latitude),
             (LONGITUDE_WORDS, Self::Longitude),
             ("alt altitude elevation ele height", Self::Altitude),
+            ("course cog track groundtrack", Self::Course),
+            ("speed sog groundspeed", Self::Speed),
         ];
         let found = names.into_iter().find(|(list, _)| is_listed(&name, list));
         found.map(|(_, coordinate)| coordinate)
@@ -74,6 +79,8 @@ impl Coordinate {
             Self::Latitude => "latitude",
             Self::Longitude => "longitude",
             Self::Altitude => "altitude",
+            Self::Course => "course",
+            Self::Speed => "speed",
             Self::NorthSouth => Axis::LATITUDE.letters,
             Self::EastWest => Axis::LONGITUDE.letters,
         }
@@ -169,6 +176,8 @@ pub struct PositionColumns {
     pub axes: [AxisColumns; 2],
     /// The altitude's place, and the length of its unit in metres.
     pub altitude: Option<(usize, f64)>,
+    /// The places of the course and the speed, and the size of the speed's unit in knots.
+    pub motion: Option<([usize; 2], f64)>,
     /// The places of the columns that could hold a hemisphere for all that we know.
     pub unexplained: Vec<usize>,
     pub notation: Notation,
@@ -246,6 +255,29 @@ impl PositionColumns {
         }
     }
 
+    /// Reads a row's course and speed, or says why they cannot be used. A report has both or neither.
+    pub fn read_motion(&self, cells: &[String]) -> Result<Option<Motion>, String> {
+        let Some((places, unit)) = self.motion else {
+            return Ok(None);
+        };
+        let [Some(course), Some(speed)] =
+            places.map(|place| cells.get(place).filter(|cell| !is_missing(cell)))
+        else {
+            return Ok(None);
+        };
+        match (decimal(course), decimal(speed).map(|speed| speed * unit)) {
+            (Some(course @ 0.0..=360.0), Some(knots)) if SPEEDS.contains(&knots) => {
+                Ok(Some(Motion { course, knots }))
+            }
+            _ => Err(format!(
+                "{:?}, {:?} is not a course in degrees and a speed of up to {} knots",
+                excerpt(course.as_bytes()),
+                excerpt(speed.as_bytes()),
+                SPEEDS.end()
+            )),
+        }
+    }
+
     /// Reads a row's altitude in metres, or says why it cannot be used.
     pub fn read_altitude(&self, cells: &[String]) -> Result<Option<f64>, String> {
         let Some((place, unit)) = self.altitude else {
@@ -255,7 +287,7 @@ impl PositionColumns {
             return Ok(None);
         };
         match decimal(cell).map(|value| value * unit) {
-            Some(metres) if ALTITUDES.contains(&metres) => Ok(Some(metres)),
+            Some(metres) if RowPosition::ALTITUDES.contains(&metres) => Ok(Some(metres)),
             _ => Err(format!(
                 "{:?} is not a height of up to 304 km",
                 excerpt(cell.as_bytes())

@@ -2,8 +2,8 @@
 
 use std::fmt::Display;
 
-use crate::aprs::Position;
 use crate::aprs::telemetry::{ANALOG, Bits};
+use crate::aprs::{Motion, Position};
 use crate::format::Stamp;
 
 /// Where a row was measured.
@@ -11,6 +11,12 @@ use crate::format::Stamp;
 pub struct RowPosition {
     pub position: Position,
     pub metres: Option<f64>,
+    pub motion: Option<Motion>,
+}
+
+impl RowPosition {
+    /// The altitudes that an APRS report can hold, in metres.
+    pub const ALTITUDES: std::ops::RangeInclusive<f64> = -30_000.0..=304_000.0;
 }
 
 /// A value that is not used, and why. The rest of its row is still good.

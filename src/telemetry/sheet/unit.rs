@@ -67,6 +67,8 @@ const TIME: &str = "time";
 const SECONDS: [f64; 6] = [1.0, 1e-3, 1e-6, 60.0, 3600.0, 86_400.0];
 /// The same for each unit of length, in metres.
 const METRES: [f64; 6] = [1.0, 1e3, 0.3048, 0.01, 0.001, 1609.344];
+/// The same for each unit of speed, in km/h.
+const KMH: [f64; 4] = [3.6, 1.0, 1.609_344, 1.852];
 
 /// A unit that we know, whatever its spelling.
 #[derive(Debug, Clone, Copy, PartialEq)]
@@ -98,6 +100,11 @@ impl Unit {
     /// The unit's length in metres, if it is a unit of length.
     pub fn metres(self) -> Option<f64> {
         (self.measure == "length").then(|| METRES[self.place])
+    }
+
+    /// The unit's size in knots, if it is a unit of speed.
+    pub fn knots(self) -> Option<f64> {
+        (self.measure == "speed").then(|| KMH[self.place] / KMH[3])
     }
 
     /// Whether it is the radian.

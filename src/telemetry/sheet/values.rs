@@ -132,6 +132,7 @@ impl RowReader<'_> {
         };
         let [place, _] = columns.places();
         let (position, metres) = (columns.read(cells), columns.read_altitude(cells));
+        let motion = columns.read_motion(cells);
         let altitude = Column::Position(Coordinate::Altitude);
         let altitude_place = self
             .format
@@ -146,7 +147,13 @@ impl RowReader<'_> {
         self.row.position = Some(RowPosition {
             position,
             metres: metres.clone().ok().flatten(),
+            motion: motion.clone().ok().flatten(),
         });
+        self.row.left_out.extend(
+            motion
+                .err()
+                .map(|cause| LeftOut::new("the course and speed", cause)),
+        );
         match (metres, altitude_place) {
             (Err(cause), _) => self.row.left_out.push(LeftOut::new("the altitude", cause)),
             (Ok(None), Some(place)) => self.note_missing(place),

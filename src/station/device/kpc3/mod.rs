@@ -169,7 +169,7 @@ impl Kpc3 {
         self.seu.envelope = parts::beacon_envelope(settings)?;
         self.remote.set_secret(now.elapsed, secret);
         for (place, mut part) in rebuilt {
-            part.take(now, &Input::Sensors(self.sensors.clone()));
+            part.take(now, &Input::Sensors(self.sensors.clone().into()));
             self.parts[place] = part;
         }
         self.listing = listing;
@@ -193,7 +193,12 @@ impl Stage for Kpc3 {
         match input {
             Input::Sensors(row) => self.sensors.update(row),
             Input::Serial(line) => self.take_serial(now, line, &mut actions),
-            Input::Carrier(_) | Input::End | Input::Stream(..) | Input::File(..) => {}
+            Input::Carrier(_)
+            | Input::End
+            | Input::Stream(..)
+            | Input::File(..)
+            | Input::Row(_)
+            | Input::Gps(_) => {}
         }
         actions.extend(self.remote.take_frames());
         actions

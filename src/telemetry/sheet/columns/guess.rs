@@ -88,6 +88,9 @@ impl Matcher<'_> {
         // With definitions, the altitude may belong to a channel. It is then sent there and in the position.
         if self.meaning.is_raw() {
             coordinates.push(Coordinate::Altitude);
+            if plan.has_motion() {
+                coordinates.extend([Coordinate::Course, Coordinate::Speed]);
+            }
         }
         coordinates.extend([Coordinate::NorthSouth, Coordinate::EastWest]);
         for coordinate in coordinates {
@@ -139,7 +142,7 @@ impl Matcher<'_> {
             let heading = &plan.headings[place];
             let cell = first.get(place).map_or("", String::as_str);
             // An altitude that is sent with the position needs no channel, unless the definitions have one for it.
-            let is_in_position = plan.is_altitude(place);
+            let is_in_position = plan.addition_at(place).is_some();
             let is_fit = |&channel: &Channel| {
                 let Quantity { name, unit, .. } = &self.meaning.quantities(channel)[0];
                 let is_named = !name.is_empty();
@@ -188,9 +191,26 @@ impl Plan<'_> {
         place == 0 && self.headings[place].words().is_empty() && named.count() > 1
     }
 
-    fn is_altitude(&self, place: usize) -> bool {
-        self.has_position()
-            && Coordinate::named(&self.headings[place]) == Some(Coordinate::Altitude)
+    /// Whether the headings name a course, and a speed with its unit.
+    fn has_motion(&self) -> bool {
+        let named = |coordinate| {
+            self.headings
+                .iter()
+                .find(|heading| Coordinate::named(heading) == Some(coordinate))
+        };
+        named(Coordinate::Course).is_some()
+            && named(Coordinate::Speed)
+                .and_then(|speed| speed.known_unit()?.knots())
+                .is_some()
+    }
+
+    /// What a column adds to the position, if there is one.
+    pub(super) fn addition_at(&self, place: usize) -> Option<Coordinate> {
+        Coordinate::named(&self.headings[place]).filter(|&named| {
+            let is_motion =
+                matches!(named, Coordinate::Course | Coordinate::Speed) && self.has_motion();
+            self.has_position() && (named == Coordinate::Altitude || is_motion)
+        })
     }
 
     /// How many columns of analog values there are, if any of them is still to get its channel by its order.
@@ -201,7 +221,7 @@ impl Plan<'_> {
                 && boolean(cell).is_none()
                 && !is_bits(cell, Channel(ANALOG))
                 && !self.is_index(place)
-                && !self.is_altitude(place)
+                && self.addition_at(place).is_none()
                 && !is_listed(&self.headings[place].words().concat(), NO_READINGS)
         };
         let taken = (0..ANALOG).filter(|&place| !self.is_free(Channel(place)));

@@ -262,12 +262,8 @@ impl Matcher<'_> {
                 self.check_count(plan.columns_to_fill(first))?;
             }
             self.fill(&mut plan, first, is_any_named);
-            if plan.has_position() {
-                for place in plan.open_places() {
-                    let altitude = Coordinate::named(&headings[place])
-                        .filter(|&named| named == Coordinate::Altitude);
-                    plan.columns[place] = altitude.map(Column::Position);
-                }
+            for place in plan.open_places() {
+                plan.columns[place] = plan.addition_at(place).map(Column::Position);
             }
         }
         let columns: Vec<Column> = plan
