@@ -28,6 +28,9 @@ _sattnc() {
             sattnc,calibration)
                 cmd="sattnc__subcmd__calibration"
                 ;;
+            sattnc,compare)
+                cmd="sattnc__subcmd__compare"
+                ;;
             sattnc,completions)
                 cmd="sattnc__subcmd__completions"
                 ;;
@@ -129,6 +132,9 @@ _sattnc() {
                 ;;
             sattnc__subcmd__help,calibration)
                 cmd="sattnc__subcmd__help__subcmd__calibration"
+                ;;
+            sattnc__subcmd__help,compare)
+                cmd="sattnc__subcmd__help__subcmd__compare"
                 ;;
             sattnc__subcmd__help,completions)
                 cmd="sattnc__subcmd__help__subcmd__completions"
@@ -371,7 +377,7 @@ _sattnc() {
 
     case "${cmd}" in
         sattnc)
-            opts="-q -o -h -V --quiet --output --help --version demod mod kiss digi beacon tlm-encode tlm-decode speak seu-scan inspect identify heard passes aprs pictures convert connect agw igate submit satnogs run robot pacsat calibration framing links man completions help"
+            opts="-q -o -h -V --quiet --output --help --version demod mod kiss digi beacon tlm-encode tlm-decode speak seu-scan inspect compare identify heard passes aprs pictures convert connect agw igate submit satnogs run robot pacsat calibration framing links man completions help"
             if [[ ${cur} == -* || ${COMP_CWORD} -eq 1 ]] ; then
                 COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
                 return 0
@@ -573,7 +579,7 @@ _sattnc() {
             return 0
             ;;
         sattnc__subcmd__beacon)
-            opts="-k -q -o -h --file --binary --meta --call --dest --path --preview --every --start --after --count --jitter --seed --status --position --symbol --altitude --compressed --bulletin --message-to --id --chain --replay --for --from --timezone --date-order --year --strict --to --quiet --output --help"
+            opts="-k -q -o -h --file --binary --meta --call --dest --path --preview --every --start --after --count --until-ack --jitter --seed --status --position --symbol --altitude --compressed --bulletin --message-to --id --chain --replay --for --from --timezone --date-order --year --strict --to --quiet --output --help"
             if [[ ${cur} == -* || ${COMP_CWORD} -eq 2 ]] ; then
                 COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
                 return 0
@@ -694,6 +700,56 @@ _sattnc() {
             fi
             case "${prev}" in
                 --from-ksy)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --output)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                -o)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                *)
+                    COMPREPLY=()
+                    ;;
+            esac
+            COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
+            return 0
+            ;;
+        sattnc__subcmd__compare)
+            opts="-q -o -h --from --timezone --date-order --year --strict --max-loss --to --plot --quiet --output --help"
+            if [[ ${cur} == -* || ${COMP_CWORD} -eq 2 ]] ; then
+                COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
+                return 0
+            fi
+            case "${prev}" in
+                --from)
+                    COMPREPLY=($(compgen -W "text json hex kiss raw" -- "${cur}"))
+                    return 0
+                    ;;
+                --timezone)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --date-order)
+                    COMPREPLY=($(compgen -W "dmy mdy ymd" -- "${cur}"))
+                    return 0
+                    ;;
+                --year)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --max-loss)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --to)
+                    COMPREPLY=($(compgen -W "table csv json" -- "${cur}"))
+                    return 0
+                    ;;
+                --plot)
                     COMPREPLY=($(compgen -f "${cur}"))
                     return 0
                     ;;
@@ -1119,7 +1175,7 @@ _sattnc() {
             return 0
             ;;
         sattnc__subcmd__help)
-            opts="demod mod kiss digi beacon tlm-encode tlm-decode speak seu-scan inspect identify heard passes aprs pictures convert connect agw igate submit satnogs run robot pacsat calibration framing links man completions help"
+            opts="demod mod kiss digi beacon tlm-encode tlm-decode speak seu-scan inspect compare identify heard passes aprs pictures convert connect agw igate submit satnogs run robot pacsat calibration framing links man completions help"
             if [[ ${cur} == -* || ${COMP_CWORD} -eq 2 ]] ; then
                 COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
                 return 0
@@ -1189,6 +1245,20 @@ _sattnc() {
             return 0
             ;;
         sattnc__subcmd__help__subcmd__calibration)
+            opts=""
+            if [[ ${cur} == -* || ${COMP_CWORD} -eq 3 ]] ; then
+                COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
+                return 0
+            fi
+            case "${prev}" in
+                *)
+                    COMPREPLY=()
+                    ;;
+            esac
+            COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
+            return 0
+            ;;
+        sattnc__subcmd__help__subcmd__compare)
             opts=""
             if [[ ${cur} == -* || ${COMP_CWORD} -eq 3 ]] ; then
                 COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
@@ -1905,7 +1975,7 @@ _sattnc() {
             return 0
             ;;
         sattnc__subcmd__inspect)
-            opts="-r -B -q -o -h --udp --satyaml --transmitter --no-scramble --mark --space --carrier --rate --sample-format --channels --channel --iq --offset --centre --center --frequency --start --timezone --no-repair --strict --to --plot --burst --baud --modem --framing --quiet --output --help"
+            opts="-r -B -q -o -h --udp --satyaml --transmitter --no-scramble --mark --space --carrier --rate --sample-format --channels --channel --iq --offset --centre --center --frequency --start --timezone --no-repair --strict --to --plot --burst --check --limits --baud --modem --framing --quiet --output --help"
             if [[ ${cur} == -* || ${COMP_CWORD} -eq 2 ]] ; then
                 COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
                 return 0
@@ -1988,6 +2058,10 @@ _sattnc() {
                     return 0
                     ;;
                 --burst)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --limits)
                     COMPREPLY=($(compgen -f "${cur}"))
                     return 0
                     ;;
@@ -2437,7 +2511,7 @@ _sattnc() {
             return 0
             ;;
         sattnc__subcmd__mod)
-            opts="-B -r -q -o -h --from --timezone --date-order --year --strict --baud --modem --framing --satyaml --transmitter --no-scramble --mark --space --carrier --raw --rate --fx25 --no-crc --level --txdelay --txtail --gap --twist --ptt --ptt-lead --ptt-lag --ptt-limit --persist --slottime --tone --for --noise --seed --timed --quiet --output --help"
+            opts="-B -r -q -o -h --from --timezone --date-order --year --strict --baud --modem --framing --satyaml --transmitter --no-scramble --mark --space --carrier --fx25 --no-crc --level --txdelay --txtail --gap --twist --raw --rate --iq --sample-format --offset --deviation --drift --ptt --ptt-lead --ptt-lag --ptt-limit --persist --slottime --tone --for --noise --log --seed --timed --quiet --output --help"
             if [[ ${cur} == -* || ${COMP_CWORD} -eq 2 ]] ; then
                 COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
                 return 0
@@ -2495,14 +2569,6 @@ _sattnc() {
                     COMPREPLY=($(compgen -f "${cur}"))
                     return 0
                     ;;
-                --rate)
-                    COMPREPLY=($(compgen -f "${cur}"))
-                    return 0
-                    ;;
-                -r)
-                    COMPREPLY=($(compgen -f "${cur}"))
-                    return 0
-                    ;;
                 --fx25)
                     COMPREPLY=($(compgen -W "16 32 64" -- "${cur}"))
                     return 0
@@ -2524,6 +2590,30 @@ _sattnc() {
                     return 0
                     ;;
                 --twist)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --rate)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                -r)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --sample-format)
+                    COMPREPLY=($(compgen -W "u8 s8 u16le u16be s16le s16be s24le s24be s32le s32be f32le f32be f64le f64be mulaw alaw" -- "${cur}"))
+                    return 0
+                    ;;
+                --offset)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --deviation)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --drift)
                     COMPREPLY=($(compgen -f "${cur}"))
                     return 0
                     ;;
@@ -2560,6 +2650,10 @@ _sattnc() {
                     return 0
                     ;;
                 --noise)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --log)
                     COMPREPLY=($(compgen -f "${cur}"))
                     return 0
                     ;;
@@ -3680,7 +3774,7 @@ _sattnc() {
                     return 0
                     ;;
                 --style)
-                    COMPREPLY=($(compgen -W "ande plain msgs" -- "${cur}"))
+                    COMPREPLY=($(compgen -W "ande plain text msgs" -- "${cur}"))
                     return 0
                     ;;
                 --ack-style)
@@ -3903,16 +3997,12 @@ _sattnc() {
             return 0
             ;;
         sattnc__subcmd__tlm__subcmd__encode)
-            opts="-k -q -o -h --call --dest --path --style --defs --cal --columns --send-defs --defs-every --range --clamp --seq --bits --comment --position --symbol --timezone --date-order --year --strict --chain --to --quiet --output --help"
+            opts="-k -q -o -h --dest --path --style --defs --cal --columns --send-defs --defs-every --range --clamp --seq --bits --comment --position --symbol --gps --gps-speed --every --state --chain --replay --for --from --timezone --date-order --year --strict --to --ksy --template --set --fill --info-only --call --quiet --output --help"
             if [[ ${cur} == -* || ${COMP_CWORD} -eq 2 ]] ; then
                 COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
                 return 0
             fi
             case "${prev}" in
-                --call)
-                    COMPREPLY=($(compgen -f "${cur}"))
-                    return 0
-                    ;;
                 --dest)
                     COMPREPLY=($(compgen -f "${cur}"))
                     return 0
@@ -3965,6 +4055,30 @@ _sattnc() {
                     COMPREPLY=($(compgen -f "${cur}"))
                     return 0
                     ;;
+                --gps)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --gps-speed)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --every)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --state)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --for)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --from)
+                    COMPREPLY=($(compgen -W "text json hex kiss raw" -- "${cur}"))
+                    return 0
+                    ;;
                 --timezone)
                     COMPREPLY=($(compgen -f "${cur}"))
                     return 0
@@ -3979,6 +4093,26 @@ _sattnc() {
                     ;;
                 --to)
                     COMPREPLY=($(compgen -W "text json hex kiss" -- "${cur}"))
+                    return 0
+                    ;;
+                --ksy)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --template)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --set)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --fill)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --call)
+                    COMPREPLY=($(compgen -f "${cur}"))
                     return 0
                     ;;
                 --output)

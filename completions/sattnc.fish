@@ -29,7 +29,7 @@ complete -c sattnc -n "__fish_sattnc_needs_command" -s q -l quiet -d 'Print only
 complete -c sattnc -n "__fish_sattnc_needs_command" -s h -l help -d 'Print help (see more with \'--help\')'
 complete -c sattnc -n "__fish_sattnc_needs_command" -s V -l version -d 'Print version'
 complete -c sattnc -n "__fish_sattnc_needs_command" -f -a "demod" -d 'Decode frames from audio or I/Q'
-complete -c sattnc -n "__fish_sattnc_needs_command" -f -a "mod" -d 'Turn frames into audio'
+complete -c sattnc -n "__fish_sattnc_needs_command" -f -a "mod" -d 'Turn frames into audio or I/Q'
 complete -c sattnc -n "__fish_sattnc_needs_command" -f -a "kiss" -d 'Convert KISS, use a KISS TNC, or act as one'
 complete -c sattnc -n "__fish_sattnc_needs_command" -f -a "digi" -d 'Repeat frames as a digipeater'
 complete -c sattnc -n "__fish_sattnc_needs_command" -f -a "beacon" -d 'Make a beacon, once or on a schedule'
@@ -38,6 +38,7 @@ complete -c sattnc -n "__fish_sattnc_needs_command" -f -a "tlm-decode" -d 'Decod
 complete -c sattnc -n "__fish_sattnc_needs_command" -f -a "speak" -d 'Speak APRS messages, and acknowledge them'
 complete -c sattnc -n "__fish_sattnc_needs_command" -f -a "seu-scan" -d 'Count the bits that radiation has flipped, in RAM or in memory dumps'
 complete -c sattnc -n "__fish_sattnc_needs_command" -f -a "inspect" -d 'Measure a transmitter, and show why a recording does not decode'
+complete -c sattnc -n "__fish_sattnc_needs_command" -f -a "compare" -d 'Compare the frames that were sent with those that were heard'
 complete -c sattnc -n "__fish_sattnc_needs_command" -f -a "identify" -d 'Name the satellite that sent each frame'
 complete -c sattnc -n "__fish_sattnc_needs_command" -f -a "heard" -d 'Summarise a log: which satellites and stations were heard, when and how well'
 complete -c sattnc -n "__fish_sattnc_needs_command" -f -a "passes" -d 'List the next passes of satellites over a station'
@@ -63,7 +64,7 @@ complete -c sattnc -n "__fish_sattnc_using_subcommand demod" -s B -l baud -d 'Sy
 complete -c sattnc -n "__fish_sattnc_using_subcommand demod" -l modem -d 'The modulation [default: afsk up to 2400 baud and fsk above, or as is usual for the framing]' -r -f -a "afsk\t'Two audio tones'
 fsk\t'Direct FSK of the carrier, such as G3RUH and GMSK'
 g3ruh\t'The same as fsk, with 9600 baud as the default'
-gmsk\t'The same as g3ruh'
+gmsk\t'The same as g3ruh; I/Q is sent with a deviation of a quarter of the speed'
 bpsk\t'BPSK in the audio of an SSB receiver'
 auto\t'For receiving: try all common modes and framings at once; --baud or --framing narrows the choice'"
 complete -c sattnc -n "__fish_sattnc_using_subcommand demod" -l framing -d 'How frames are delimited and checked: a name, or a TOML file that describes your own radio [default: ax25]' -r -f -a "ax25\t'AX.25'
@@ -155,7 +156,7 @@ complete -c sattnc -n "__fish_sattnc_using_subcommand mod" -s B -l baud -d 'Symb
 complete -c sattnc -n "__fish_sattnc_using_subcommand mod" -l modem -d 'The modulation [default: afsk up to 2400 baud and fsk above, or as is usual for the framing]' -r -f -a "afsk\t'Two audio tones'
 fsk\t'Direct FSK of the carrier, such as G3RUH and GMSK'
 g3ruh\t'The same as fsk, with 9600 baud as the default'
-gmsk\t'The same as g3ruh'
+gmsk\t'The same as g3ruh; I/Q is sent with a deviation of a quarter of the speed'
 bpsk\t'BPSK in the audio of an SSB receiver'
 auto\t'For receiving: try all common modes and framings at once; --baud or --framing narrows the choice'"
 complete -c sattnc -n "__fish_sattnc_using_subcommand mod" -l framing -d 'How frames are delimited and checked: a name, or a TOML file that describes your own radio [default: ax25]' -r -f -a "ax25\t'AX.25'
@@ -196,15 +197,34 @@ complete -c sattnc -n "__fish_sattnc_using_subcommand mod" -l transmitter -d 'Us
 complete -c sattnc -n "__fish_sattnc_using_subcommand mod" -l mark -d 'The mark tone of AFSK [default: 1200, or 1600 at 300 baud]' -r
 complete -c sattnc -n "__fish_sattnc_using_subcommand mod" -l space -d 'The space tone of AFSK [default: 2200, or 1800 at 300 baud]' -r
 complete -c sattnc -n "__fish_sattnc_using_subcommand mod" -l carrier -d 'The carrier of BPSK; the receiver takes it only as a hint [default: 1500, or 1.25 times the baud rate]' -r
-complete -c sattnc -n "__fish_sattnc_using_subcommand mod" -s r -l rate -d 'Samples a second [default: 48000, or 96000 or 192000 if the mode needs that]' -r
 complete -c sattnc -n "__fish_sattnc_using_subcommand mod" -l fx25 -d 'Send FX.25 with this many check bytes, in the smallest block that fits' -r -f -a "16\t''
 32\t''
 64\t''"
-complete -c sattnc -n "__fish_sattnc_using_subcommand mod" -l level -d 'The peak level, as 0.5, 50% or -6dB' -r
+complete -c sattnc -n "__fish_sattnc_using_subcommand mod" -l level -d 'The peak level, with any noise, as 0.5, 50% or -6dB [default: 0.5, and noise may reach full scale]' -r
 complete -c sattnc -n "__fish_sattnc_using_subcommand mod" -l txdelay -d 'How long flags or preamble are sent before a frame' -r
 complete -c sattnc -n "__fish_sattnc_using_subcommand mod" -l txtail -d 'How long flags or preamble are sent after a frame' -r
 complete -c sattnc -n "__fish_sattnc_using_subcommand mod" -l gap -d 'Silence after each burst [default: 250ms, or the 8192 samples that sox holds back if that is longer]' -r
 complete -c sattnc -n "__fish_sattnc_using_subcommand mod" -l twist -d 'Decibels by which AFSK\'s space tone is louder than its mark tone' -r
+complete -c sattnc -n "__fish_sattnc_using_subcommand mod" -s r -l rate -d 'Samples a second, up to 192k for audio and 20M for I/Q [default: 48000, or more if the signal needs that]' -r
+complete -c sattnc -n "__fish_sattnc_using_subcommand mod" -l sample-format -d 'Write raw I/Q: cs8 for a HackRF, cs16 for a Pluto, cu8 or cf32' -r -f -a "u8\t''
+s8\t''
+u16le\t''
+u16be\t''
+s16le\t''
+s16be\t''
+s24le\t''
+s24be\t''
+s32le\t''
+s32be\t''
+f32le\t''
+f32be\t''
+f64le\t''
+f64be\t''
+mulaw\t''
+alaw\t''"
+complete -c sattnc -n "__fish_sattnc_using_subcommand mod" -l offset -d 'How far the signal is above the centre of the I/Q, as 150k' -r
+complete -c sattnc -n "__fish_sattnc_using_subcommand mod" -l deviation -d 'The peak deviation in I/Q [default: 3k for AFSK, and a third of the speed for FSK]' -r
+complete -c sattnc -n "__fish_sattnc_using_subcommand mod" -l drift -d 'How fast the signal moves in I/Q, in hertz a second, from the first sample on' -r
 complete -c sattnc -n "__fish_sattnc_using_subcommand mod" -l ptt -d 'Key a transmitter and send in real time: serial:DEVICE:rts or dtr (-rts or -dtr inverts), rigctld:HOST:PORT (with :data after it for the radio\'s data port), cm108:DEVICE[:GPIO], or vox' -r
 complete -c sattnc -n "__fish_sattnc_using_subcommand mod" -l ptt-lead -d 'The delay between keying the transmitter and the first sample' -r
 complete -c sattnc -n "__fish_sattnc_using_subcommand mod" -l ptt-lag -d 'The delay between the last sample and unkeying; it must be at least the player\'s latency' -r
@@ -215,13 +235,15 @@ complete -c sattnc -n "__fish_sattnc_using_subcommand mod" -l tone -d 'Send a to
 space\t''
 alternate\t''"
 complete -c sattnc -n "__fish_sattnc_using_subcommand mod" -l for -d 'How long the tone lasts [default: 5s]' -r
-complete -c sattnc -n "__fish_sattnc_using_subcommand mod" -l noise -d 'Add white noise for this Eb/N0 in decibels; the level is lowered so that the audio does not clip' -r
+complete -c sattnc -n "__fish_sattnc_using_subcommand mod" -l noise -d 'Add white noise for this Eb/N0 in decibels. With 4..14 or 4..14:0.5, all the frames are sent at each level' -r
+complete -c sattnc -n "__fish_sattnc_using_subcommand mod" -l log -d 'List each frame that is sent in this file, with its time and its Eb/N0, for `compare`' -r -F
 complete -c sattnc -n "__fish_sattnc_using_subcommand mod" -l seed -d 'The seed for all random choices, to make the same audio again' -r
 complete -c sattnc -n "__fish_sattnc_using_subcommand mod" -s o -l output -d 'Write to this file instead of stdout' -r -F
 complete -c sattnc -n "__fish_sattnc_using_subcommand mod" -l strict -d 'Exit 1 if any record was bad, or anything else in the input was lost'
 complete -c sattnc -n "__fish_sattnc_using_subcommand mod" -l no-scramble -d 'Leave the G3RUH scrambler out of AX.25 on FSK and BPSK, or the randomiser out of ax100-asm'
-complete -c sattnc -n "__fish_sattnc_using_subcommand mod" -l raw -d 'Write raw s16le samples with no WAV header'
 complete -c sattnc -n "__fish_sattnc_using_subcommand mod" -l no-crc -d 'Leave out IL2P\'s trailing CRC'
+complete -c sattnc -n "__fish_sattnc_using_subcommand mod" -l raw -d 'Write raw s16le samples with no WAV header'
+complete -c sattnc -n "__fish_sattnc_using_subcommand mod" -l iq -d 'Write I/Q for an SDR or a signal generator, as a stereo WAV unless a format is given. An output whose name ends in .cs8, .cu8, .cs16, .cf32 or .sigmf-data needs no option'
 complete -c sattnc -n "__fish_sattnc_using_subcommand mod" -l timed -d 'Place each frame that has a time so that it ends at that time, or as soon as possible after it'
 complete -c sattnc -n "__fish_sattnc_using_subcommand mod" -s q -l quiet -d 'Print only errors on stderr: no notes, summary or progress bar'
 complete -c sattnc -n "__fish_sattnc_using_subcommand mod" -s h -l help -d 'Print help (see more with \'--help\')'
@@ -402,6 +424,7 @@ kiss\t'KISS data frames'"
 complete -c sattnc -n "__fish_sattnc_using_subcommand beacon" -s o -l output -d 'Write to this file instead of stdout' -r -F
 complete -c sattnc -n "__fish_sattnc_using_subcommand beacon" -l binary -d 'Send the file\'s bytes exactly as they are, which is the default for a file that is not text'
 complete -c sattnc -n "__fish_sattnc_using_subcommand beacon" -l preview -d 'Show the beacon as a Kenwood TH-D7 would, instead of sending it'
+complete -c sattnc -n "__fish_sattnc_using_subcommand beacon" -l until-ack -d 'End at the ack of the message, and exit 1 if it was rejected or got no ack'
 complete -c sattnc -n "__fish_sattnc_using_subcommand beacon" -l status -d 'Make the text a status'
 complete -c sattnc -n "__fish_sattnc_using_subcommand beacon" -l compressed -d 'Compress the position'
 complete -c sattnc -n "__fish_sattnc_using_subcommand beacon" -s k -l chain -d 'Also pass the input on. Heard frames are marked [rx], and our own frames [tx]'
@@ -409,7 +432,6 @@ complete -c sattnc -n "__fish_sattnc_using_subcommand beacon" -l replay -d 'Do n
 complete -c sattnc -n "__fish_sattnc_using_subcommand beacon" -l strict -d 'Exit 1 if any record was bad, or anything else in the input was lost'
 complete -c sattnc -n "__fish_sattnc_using_subcommand beacon" -s q -l quiet -d 'Print only errors on stderr: no notes, summary or progress bar'
 complete -c sattnc -n "__fish_sattnc_using_subcommand beacon" -s h -l help -d 'Print help (see more with \'--help\')'
-complete -c sattnc -n "__fish_sattnc_using_subcommand tlm-encode" -l call -d 'Our call sign' -r
 complete -c sattnc -n "__fish_sattnc_using_subcommand tlm-encode" -l dest -d 'The destination [default: APRS]' -r
 complete -c sattnc -n "__fish_sattnc_using_subcommand tlm-encode" -l path -d 'Digipeaters, as WIDE1-1,WIDE2-1' -r
 complete -c sattnc -n "__fish_sattnc_using_subcommand tlm-encode" -l style -d 'The form of the frames' -r -f -a "aprs\t'T# with five values from 0 to 255 and eight bits'
@@ -418,7 +440,7 @@ mim\t'T# with four values from 0 to 255 and five bits'
 base91\t'Up to five values from 0 to 8280, in the comment of a position'"
 complete -c sattnc -n "__fish_sattnc_using_subcommand tlm-encode" -l defs -d 'Load PARM, UNIT, EQNS and BITS messages from this file, which may be any log' -r -F
 complete -c sattnc -n "__fish_sattnc_using_subcommand tlm-encode" -l cal -d 'A calibration: ande, pcsat-b, psat, satt4 or a TOML file. With --ksy, "layout" takes the layout\'s own formulas' -r -F
-complete -c sattnc -n "__fish_sattnc_using_subcommand tlm-encode" -l columns -d 'What each column is, in turn or as HEADING=WHAT: A1 to B8, a channel\'s name, time, seq, bits, lat, lon, ns, ew, alt, or - to skip it' -r
+complete -c sattnc -n "__fish_sattnc_using_subcommand tlm-encode" -l columns -d 'What each column is, in turn or as HEADING=WHAT: A1 to B8, a channel\'s name, time, seq, bits, lat, lon, ns, ew, alt, course, speed, or - to skip it' -r
 complete -c sattnc -n "__fish_sattnc_using_subcommand tlm-encode" -l defs-every -d 'Send those messages again after this many reports; with 0, they are sent only at the start' -r
 complete -c sattnc -n "__fish_sattnc_using_subcommand tlm-encode" -l range -d 'The values that a column can have, for live input: its heading or A1 to A5, as in Temp=-60..40' -r
 complete -c sattnc -n "__fish_sattnc_using_subcommand tlm-encode" -l seq -d 'The first sequence number; it wraps after 999, or 8280 in base91' -r
@@ -426,6 +448,16 @@ complete -c sattnc -n "__fish_sattnc_using_subcommand tlm-encode" -l bits -d 'Th
 complete -c sattnc -n "__fish_sattnc_using_subcommand tlm-encode" -l comment -d 'Text to go with each report' -r
 complete -c sattnc -n "__fish_sattnc_using_subcommand tlm-encode" -l position -d 'The position that carries base91 telemetry, if the rows have none [default: unknown]' -r
 complete -c sattnc -n "__fish_sattnc_using_subcommand tlm-encode" -l symbol -d 'The symbol of a position: its table, then its code [default: /O, a balloon, for a CSV file; /- for --position]' -r
+complete -c sattnc -n "__fish_sattnc_using_subcommand tlm-encode" -l gps -d 'Take positions from NMEA in a file, a FIFO or a serial port, or from gpsd: give gpsd, or gpsd:HOST:PORT' -r
+complete -c sattnc -n "__fish_sattnc_using_subcommand tlm-encode" -l gps-speed -d 'The speed of the GPS\'s serial port [default: 9600]' -r
+complete -c sattnc -n "__fish_sattnc_using_subcommand tlm-encode" -l every -d 'Send the newest readings with this period. One that has stopped arriving is left out' -r
+complete -c sattnc -n "__fish_sattnc_using_subcommand tlm-encode" -l state -d 'Keep the sequence number in this file, so that it goes on after a restart' -r -F
+complete -c sattnc -n "__fish_sattnc_using_subcommand tlm-encode" -l for -d 'Run for this long, even if the input ends sooner' -r
+complete -c sattnc -n "__fish_sattnc_using_subcommand tlm-encode" -l from -d 'The input format [default: detected]' -r -f -a "text\t'TNC2 monitor lines: SRC>DST,DIGI*:info'
+json\t'One object a line'
+hex\t'The frame\'s bytes without FCS, one frame a line'
+kiss\t'KISS data frames'
+raw\t'Each file is the bytes of one frame'"
 complete -c sattnc -n "__fish_sattnc_using_subcommand tlm-encode" -l timezone -d 'The time zone for times that have none, such as Europe/London, EST or +02:00 [default: UTC]' -r
 complete -c sattnc -n "__fish_sattnc_using_subcommand tlm-encode" -l date-order -d 'How to read a date such as 04/03/2026 or 26/03/04, unless an earlier one has shown it' -r -f -a "dmy\t'Day, month, year'
 mdy\t'Month, day, year'
@@ -435,11 +467,18 @@ complete -c sattnc -n "__fish_sattnc_using_subcommand tlm-encode" -l to -d 'The 
 json\t'One object a line'
 hex\t'The frame\'s bytes without FCS, one frame a line'
 kiss\t'KISS data frames'"
+complete -c sattnc -n "__fish_sattnc_using_subcommand tlm-encode" -l ksy -d 'Make binary frames by a Kaitai Struct layout, from --set or from a CSV file whose headings are its fields' -r -F
+complete -c sattnc -n "__fish_sattnc_using_subcommand tlm-encode" -l template -d 'Start from the first frame in this log that has the fields [default: zeros and the layout\'s fixed contents]' -r -F
+complete -c sattnc -n "__fish_sattnc_using_subcommand tlm-encode" -l set -d 'Give a field a value, by the name that tlm-decode prints; it can be repeated' -r
+complete -c sattnc -n "__fish_sattnc_using_subcommand tlm-encode" -l fill -d 'Fill a field in. NAME=length counts the bytes after it, with +N or -N if you need that. NAME=crc32c is that CRC of the bytes before it, and NAME=crc32c:16 begins at byte 16' -r
+complete -c sattnc -n "__fish_sattnc_using_subcommand tlm-encode" -l call -d 'Our call sign' -r
 complete -c sattnc -n "__fish_sattnc_using_subcommand tlm-encode" -s o -l output -d 'Write to this file instead of stdout' -r -F
 complete -c sattnc -n "__fish_sattnc_using_subcommand tlm-encode" -l send-defs -d 'Send the PARM, UNIT, EQNS and BITS messages too; with no --defs or --cal, they are made from the CSV file'
 complete -c sattnc -n "__fish_sattnc_using_subcommand tlm-encode" -l clamp -d 'Send the nearest value that fits instead of leaving a value out, and count those values'
-complete -c sattnc -n "__fish_sattnc_using_subcommand tlm-encode" -l strict -d 'Also exit 1 if a column or a time was skipped'
-complete -c sattnc -n "__fish_sattnc_using_subcommand tlm-encode" -s k -l chain -d 'Mark our frames [tx], so that a later command with -k passes them on to be sent'
+complete -c sattnc -n "__fish_sattnc_using_subcommand tlm-encode" -s k -l chain -d 'Also pass the input on. Heard frames are marked [rx], and our own frames [tx]'
+complete -c sattnc -n "__fish_sattnc_using_subcommand tlm-encode" -l replay -d 'Do not wait in real time: the times of any input frames are the clock, and each frame is printed at once with its time'
+complete -c sattnc -n "__fish_sattnc_using_subcommand tlm-encode" -l strict -d 'Exit 1 if any record was bad, or anything else in the input was lost'
+complete -c sattnc -n "__fish_sattnc_using_subcommand tlm-encode" -l info-only -d 'Give the layout only the info field, without the AX.25 header'
 complete -c sattnc -n "__fish_sattnc_using_subcommand tlm-encode" -s q -l quiet -d 'Print only errors on stderr: no notes, summary or progress bar'
 complete -c sattnc -n "__fish_sattnc_using_subcommand tlm-encode" -s h -l help -d 'Print help (see more with \'--help\')'
 complete -c sattnc -n "__fish_sattnc_using_subcommand tlm-decode" -l from -d 'The input format [default: detected]' -r -f -a "text\t'TNC2 monitor lines: SRC>DST,DIGI*:info'
@@ -484,6 +523,7 @@ complete -c sattnc -n "__fish_sattnc_using_subcommand speak" -l dest -d 'The des
 complete -c sattnc -n "__fish_sattnc_using_subcommand speak" -l path -d 'Digipeaters, as WIDE1-1,WIDE2-1' -r
 complete -c sattnc -n "__fish_sattnc_using_subcommand speak" -l style -d 'How a message is written' -r -f -a "ande\t'For ANDE\'s speech module: W!B4APR says text'
 plain\t'For any synthesiser: W B 4 A P R says text'
+text\t'For reading: WB4APR to N0CALL via RS0ISS: text'
 msgs\t'The frame\'s monitor line'"
 complete -c sattnc -n "__fish_sattnc_using_subcommand speak" -l ack-style -d 'How an ack is written' -r -f -a "standard\t'ack123, which radios expect'
 ande\t'ack{123, as ANDE\'s specification has it'"
@@ -577,11 +617,12 @@ csv\t''
 json\t''"
 complete -c sattnc -n "__fish_sattnc_using_subcommand inspect" -l plot -d 'Also draw the waterfall, the SNR of each burst, and the eye and spectrum of the best one' -r -F
 complete -c sattnc -n "__fish_sattnc_using_subcommand inspect" -l burst -d 'Draw the eye and spectrum of the burst with this number instead' -r
+complete -c sattnc -n "__fish_sattnc_using_subcommand inspect" -l limits -d 'Check with your own limits, and the number of frames that you expect' -r -F
 complete -c sattnc -n "__fish_sattnc_using_subcommand inspect" -s B -l baud -d 'Symbols a second, from 200 to 57600, as 9600 or 9k6 [default: all that are common]' -r
 complete -c sattnc -n "__fish_sattnc_using_subcommand inspect" -l modem -d 'The modulation [default: auto]' -r -f -a "afsk\t'Two audio tones'
 fsk\t'Direct FSK of the carrier, such as G3RUH and GMSK'
 g3ruh\t'The same as fsk, with 9600 baud as the default'
-gmsk\t'The same as g3ruh'
+gmsk\t'The same as g3ruh; I/Q is sent with a deviation of a quarter of the speed'
 bpsk\t'BPSK in the audio of an SSB receiver'
 auto\t'For receiving: try all common modes and framings at once; --baud or --framing narrows the choice'"
 complete -c sattnc -n "__fish_sattnc_using_subcommand inspect" -l framing -d 'How frames are delimited and checked [default: all, or ax25 if the modem is given]' -r -f -a "ax25\t'AX.25'
@@ -622,8 +663,28 @@ complete -c sattnc -n "__fish_sattnc_using_subcommand inspect" -l no-scramble -d
 complete -c sattnc -n "__fish_sattnc_using_subcommand inspect" -l iq -d 'The input is I/Q from an SDR: stereo WAV, or raw cu8, cs16 or cf32 at up to 3.2 million samples a second'
 complete -c sattnc -n "__fish_sattnc_using_subcommand inspect" -l no-repair -d 'Never change doubtful bits to make a frame\'s FCS right'
 complete -c sattnc -n "__fish_sattnc_using_subcommand inspect" -l strict -d 'Exit 1 if any audio was skipped because it was damaged'
+complete -c sattnc -n "__fish_sattnc_using_subcommand inspect" -l check -d 'Give a verdict on each figure, and exit 1 if one is outside its usual range, a burst is damaged, or there is no frame'
 complete -c sattnc -n "__fish_sattnc_using_subcommand inspect" -s q -l quiet -d 'Print only errors on stderr: no notes, summary or progress bar'
 complete -c sattnc -n "__fish_sattnc_using_subcommand inspect" -s h -l help -d 'Print help (see more with \'--help\')'
+complete -c sattnc -n "__fish_sattnc_using_subcommand compare" -l from -d 'The input format [default: detected]' -r -f -a "text\t'TNC2 monitor lines: SRC>DST,DIGI*:info'
+json\t'One object a line'
+hex\t'The frame\'s bytes without FCS, one frame a line'
+kiss\t'KISS data frames'
+raw\t'Each file is the bytes of one frame'"
+complete -c sattnc -n "__fish_sattnc_using_subcommand compare" -l timezone -d 'The time zone for times that have none, such as Europe/London, EST or +02:00 [default: UTC]' -r
+complete -c sattnc -n "__fish_sattnc_using_subcommand compare" -l date-order -d 'How to read a date such as 04/03/2026 or 26/03/04, unless an earlier one has shown it' -r -f -a "dmy\t'Day, month, year'
+mdy\t'Month, day, year'
+ymd\t'Year, month, day, for a year of two digits'"
+complete -c sattnc -n "__fish_sattnc_using_subcommand compare" -l year -d 'The year of the first date that has none, as in syslog' -r
+complete -c sattnc -n "__fish_sattnc_using_subcommand compare" -l max-loss -d 'Exit 1 if more than this share of all the frames was lost or changed, as 1% or 0.01' -r
+complete -c sattnc -n "__fish_sattnc_using_subcommand compare" -l to -d 'The output format' -r -f -a "table\t''
+csv\t''
+json\t''"
+complete -c sattnc -n "__fish_sattnc_using_subcommand compare" -l plot -d 'Also draw the error rate against the level of a sweep' -r -F
+complete -c sattnc -n "__fish_sattnc_using_subcommand compare" -s o -l output -d 'Write to this file instead of stdout' -r -F
+complete -c sattnc -n "__fish_sattnc_using_subcommand compare" -l strict -d 'Exit 1 if any record was bad, or anything else in the input was lost'
+complete -c sattnc -n "__fish_sattnc_using_subcommand compare" -s q -l quiet -d 'Print only errors on stderr: no notes, summary or progress bar'
+complete -c sattnc -n "__fish_sattnc_using_subcommand compare" -s h -l help -d 'Print help (see more with \'--help\')'
 complete -c sattnc -n "__fish_sattnc_using_subcommand identify" -l from -d 'The input format [default: detected]' -r -f -a "text\t'TNC2 monitor lines: SRC>DST,DIGI*:info'
 json\t'One object a line'
 hex\t'The frame\'s bytes without FCS, one frame a line'
@@ -1105,36 +1166,37 @@ complete -c sattnc -n "__fish_sattnc_using_subcommand man" -s h -l help -d 'Prin
 complete -c sattnc -n "__fish_sattnc_using_subcommand completions" -s o -l output -d 'Write to this file instead of stdout' -r -F
 complete -c sattnc -n "__fish_sattnc_using_subcommand completions" -s q -l quiet -d 'Print only errors on stderr: no notes, summary or progress bar'
 complete -c sattnc -n "__fish_sattnc_using_subcommand completions" -s h -l help -d 'Print help'
-complete -c sattnc -n "__fish_sattnc_using_subcommand help; and not __fish_seen_subcommand_from demod mod kiss digi beacon tlm-encode tlm-decode speak seu-scan inspect identify heard passes aprs pictures convert connect agw igate submit satnogs run robot pacsat calibration framing links man completions help" -f -a "demod" -d 'Decode frames from audio or I/Q'
-complete -c sattnc -n "__fish_sattnc_using_subcommand help; and not __fish_seen_subcommand_from demod mod kiss digi beacon tlm-encode tlm-decode speak seu-scan inspect identify heard passes aprs pictures convert connect agw igate submit satnogs run robot pacsat calibration framing links man completions help" -f -a "mod" -d 'Turn frames into audio'
-complete -c sattnc -n "__fish_sattnc_using_subcommand help; and not __fish_seen_subcommand_from demod mod kiss digi beacon tlm-encode tlm-decode speak seu-scan inspect identify heard passes aprs pictures convert connect agw igate submit satnogs run robot pacsat calibration framing links man completions help" -f -a "kiss" -d 'Convert KISS, use a KISS TNC, or act as one'
-complete -c sattnc -n "__fish_sattnc_using_subcommand help; and not __fish_seen_subcommand_from demod mod kiss digi beacon tlm-encode tlm-decode speak seu-scan inspect identify heard passes aprs pictures convert connect agw igate submit satnogs run robot pacsat calibration framing links man completions help" -f -a "digi" -d 'Repeat frames as a digipeater'
-complete -c sattnc -n "__fish_sattnc_using_subcommand help; and not __fish_seen_subcommand_from demod mod kiss digi beacon tlm-encode tlm-decode speak seu-scan inspect identify heard passes aprs pictures convert connect agw igate submit satnogs run robot pacsat calibration framing links man completions help" -f -a "beacon" -d 'Make a beacon, once or on a schedule'
-complete -c sattnc -n "__fish_sattnc_using_subcommand help; and not __fish_seen_subcommand_from demod mod kiss digi beacon tlm-encode tlm-decode speak seu-scan inspect identify heard passes aprs pictures convert connect agw igate submit satnogs run robot pacsat calibration framing links man completions help" -f -a "tlm-encode" -d 'Make telemetry frames from values or from a CSV file'
-complete -c sattnc -n "__fish_sattnc_using_subcommand help; and not __fish_seen_subcommand_from demod mod kiss digi beacon tlm-encode tlm-decode speak seu-scan inspect identify heard passes aprs pictures convert connect agw igate submit satnogs run robot pacsat calibration framing links man completions help" -f -a "tlm-decode" -d 'Decode the telemetry in frames and logs to engineering units'
-complete -c sattnc -n "__fish_sattnc_using_subcommand help; and not __fish_seen_subcommand_from demod mod kiss digi beacon tlm-encode tlm-decode speak seu-scan inspect identify heard passes aprs pictures convert connect agw igate submit satnogs run robot pacsat calibration framing links man completions help" -f -a "speak" -d 'Speak APRS messages, and acknowledge them'
-complete -c sattnc -n "__fish_sattnc_using_subcommand help; and not __fish_seen_subcommand_from demod mod kiss digi beacon tlm-encode tlm-decode speak seu-scan inspect identify heard passes aprs pictures convert connect agw igate submit satnogs run robot pacsat calibration framing links man completions help" -f -a "seu-scan" -d 'Count the bits that radiation has flipped, in RAM or in memory dumps'
-complete -c sattnc -n "__fish_sattnc_using_subcommand help; and not __fish_seen_subcommand_from demod mod kiss digi beacon tlm-encode tlm-decode speak seu-scan inspect identify heard passes aprs pictures convert connect agw igate submit satnogs run robot pacsat calibration framing links man completions help" -f -a "inspect" -d 'Measure a transmitter, and show why a recording does not decode'
-complete -c sattnc -n "__fish_sattnc_using_subcommand help; and not __fish_seen_subcommand_from demod mod kiss digi beacon tlm-encode tlm-decode speak seu-scan inspect identify heard passes aprs pictures convert connect agw igate submit satnogs run robot pacsat calibration framing links man completions help" -f -a "identify" -d 'Name the satellite that sent each frame'
-complete -c sattnc -n "__fish_sattnc_using_subcommand help; and not __fish_seen_subcommand_from demod mod kiss digi beacon tlm-encode tlm-decode speak seu-scan inspect identify heard passes aprs pictures convert connect agw igate submit satnogs run robot pacsat calibration framing links man completions help" -f -a "heard" -d 'Summarise a log: which satellites and stations were heard, when and how well'
-complete -c sattnc -n "__fish_sattnc_using_subcommand help; and not __fish_seen_subcommand_from demod mod kiss digi beacon tlm-encode tlm-decode speak seu-scan inspect identify heard passes aprs pictures convert connect agw igate submit satnogs run robot pacsat calibration framing links man completions help" -f -a "passes" -d 'List the next passes of satellites over a station'
-complete -c sattnc -n "__fish_sattnc_using_subcommand help; and not __fish_seen_subcommand_from demod mod kiss digi beacon tlm-encode tlm-decode speak seu-scan inspect identify heard passes aprs pictures convert connect agw igate submit satnogs run robot pacsat calibration framing links man completions help" -f -a "aprs" -d 'Decode APRS frames, or make tracks for a map'
-complete -c sattnc -n "__fish_sattnc_using_subcommand help; and not __fish_seen_subcommand_from demod mod kiss digi beacon tlm-encode tlm-decode speak seu-scan inspect identify heard passes aprs pictures convert connect agw igate submit satnogs run robot pacsat calibration framing links man completions help" -f -a "pictures" -d 'Make JPEG files from picture frames, or SSDV packets from a JPEG'
-complete -c sattnc -n "__fish_sattnc_using_subcommand help; and not __fish_seen_subcommand_from demod mod kiss digi beacon tlm-encode tlm-decode speak seu-scan inspect identify heard passes aprs pictures convert connect agw igate submit satnogs run robot pacsat calibration framing links man completions help" -f -a "convert" -d 'Convert frames from any format to any other'
-complete -c sattnc -n "__fish_sattnc_using_subcommand help; and not __fish_seen_subcommand_from demod mod kiss digi beacon tlm-encode tlm-decode speak seu-scan inspect identify heard passes aprs pictures convert connect agw igate submit satnogs run robot pacsat calibration framing links man completions help" -f -a "connect" -d 'Make an AX.25 connection to a station, like netcat'
-complete -c sattnc -n "__fish_sattnc_using_subcommand help; and not __fish_seen_subcommand_from demod mod kiss digi beacon tlm-encode tlm-decode speak seu-scan inspect identify heard passes aprs pictures convert connect agw igate submit satnogs run robot pacsat calibration framing links man completions help" -f -a "agw" -d 'Serve programs such as UISS that use AGWPE and not KISS'
-complete -c sattnc -n "__fish_sattnc_using_subcommand help; and not __fish_seen_subcommand_from demod mod kiss digi beacon tlm-encode tlm-decode speak seu-scan inspect identify heard passes aprs pictures convert connect agw igate submit satnogs run robot pacsat calibration framing links man completions help" -f -a "igate" -d 'Pass heard frames on to APRS-IS, or follow its feed'
-complete -c sattnc -n "__fish_sattnc_using_subcommand help; and not __fish_seen_subcommand_from demod mod kiss digi beacon tlm-encode tlm-decode speak seu-scan inspect identify heard passes aprs pictures convert connect agw igate submit satnogs run robot pacsat calibration framing links man completions help" -f -a "submit" -d 'Send frames to a telemetry database, such as SatNOGS DB'
-complete -c sattnc -n "__fish_sattnc_using_subcommand help; and not __fish_seen_subcommand_from demod mod kiss digi beacon tlm-encode tlm-decode speak seu-scan inspect identify heard passes aprs pictures convert connect agw igate submit satnogs run robot pacsat calibration framing links man completions help" -f -a "satnogs" -d 'Decode each pass in a SatNOGS station, in the place of gr-satellites'
-complete -c sattnc -n "__fish_sattnc_using_subcommand help; and not __fish_seen_subcommand_from demod mod kiss digi beacon tlm-encode tlm-decode speak seu-scan inspect identify heard passes aprs pictures convert connect agw igate submit satnogs run robot pacsat calibration framing links man completions help" -f -a "run" -d 'Simulate a spacecraft, from a profile or a TNC\'s command listing'
-complete -c sattnc -n "__fish_sattnc_using_subcommand help; and not __fish_seen_subcommand_from demod mod kiss digi beacon tlm-encode tlm-decode speak seu-scan inspect identify heard passes aprs pictures convert connect agw igate submit satnogs run robot pacsat calibration framing links man completions help" -f -a "robot" -d 'Answer callers automatically, as the SAREX robot did'
-complete -c sattnc -n "__fish_sattnc_using_subcommand help; and not __fish_seen_subcommand_from demod mod kiss digi beacon tlm-encode tlm-decode speak seu-scan inspect identify heard passes aprs pictures convert connect agw igate submit satnogs run robot pacsat calibration framing links man completions help" -f -a "pacsat" -d 'Run a PACSAT ground station, or simulate the satellite'
-complete -c sattnc -n "__fish_sattnc_using_subcommand help; and not __fish_seen_subcommand_from demod mod kiss digi beacon tlm-encode tlm-decode speak seu-scan inspect identify heard passes aprs pictures convert connect agw igate submit satnogs run robot pacsat calibration framing links man completions help" -f -a "calibration" -d 'Print a built-in calibration, or one to fill in for a layout'
-complete -c sattnc -n "__fish_sattnc_using_subcommand help; and not __fish_seen_subcommand_from demod mod kiss digi beacon tlm-encode tlm-decode speak seu-scan inspect identify heard passes aprs pictures convert connect agw igate submit satnogs run robot pacsat calibration framing links man completions help" -f -a "framing" -d 'Print the description of a radio\'s packets, to start your own from'
-complete -c sattnc -n "__fish_sattnc_using_subcommand help; and not __fish_seen_subcommand_from demod mod kiss digi beacon tlm-encode tlm-decode speak seu-scan inspect identify heard passes aprs pictures convert connect agw igate submit satnogs run robot pacsat calibration framing links man completions help" -f -a "links" -d 'Make a link to this program for each command'
-complete -c sattnc -n "__fish_sattnc_using_subcommand help; and not __fish_seen_subcommand_from demod mod kiss digi beacon tlm-encode tlm-decode speak seu-scan inspect identify heard passes aprs pictures convert connect agw igate submit satnogs run robot pacsat calibration framing links man completions help" -f -a "man" -d 'Print a manual page, or write them all'
-complete -c sattnc -n "__fish_sattnc_using_subcommand help; and not __fish_seen_subcommand_from demod mod kiss digi beacon tlm-encode tlm-decode speak seu-scan inspect identify heard passes aprs pictures convert connect agw igate submit satnogs run robot pacsat calibration framing links man completions help" -f -a "completions" -d 'Print the completions for a shell'
-complete -c sattnc -n "__fish_sattnc_using_subcommand help; and not __fish_seen_subcommand_from demod mod kiss digi beacon tlm-encode tlm-decode speak seu-scan inspect identify heard passes aprs pictures convert connect agw igate submit satnogs run robot pacsat calibration framing links man completions help" -f -a "help" -d 'Print this message or the help of the given subcommand(s)'
+complete -c sattnc -n "__fish_sattnc_using_subcommand help; and not __fish_seen_subcommand_from demod mod kiss digi beacon tlm-encode tlm-decode speak seu-scan inspect compare identify heard passes aprs pictures convert connect agw igate submit satnogs run robot pacsat calibration framing links man completions help" -f -a "demod" -d 'Decode frames from audio or I/Q'
+complete -c sattnc -n "__fish_sattnc_using_subcommand help; and not __fish_seen_subcommand_from demod mod kiss digi beacon tlm-encode tlm-decode speak seu-scan inspect compare identify heard passes aprs pictures convert connect agw igate submit satnogs run robot pacsat calibration framing links man completions help" -f -a "mod" -d 'Turn frames into audio or I/Q'
+complete -c sattnc -n "__fish_sattnc_using_subcommand help; and not __fish_seen_subcommand_from demod mod kiss digi beacon tlm-encode tlm-decode speak seu-scan inspect compare identify heard passes aprs pictures convert connect agw igate submit satnogs run robot pacsat calibration framing links man completions help" -f -a "kiss" -d 'Convert KISS, use a KISS TNC, or act as one'
+complete -c sattnc -n "__fish_sattnc_using_subcommand help; and not __fish_seen_subcommand_from demod mod kiss digi beacon tlm-encode tlm-decode speak seu-scan inspect compare identify heard passes aprs pictures convert connect agw igate submit satnogs run robot pacsat calibration framing links man completions help" -f -a "digi" -d 'Repeat frames as a digipeater'
+complete -c sattnc -n "__fish_sattnc_using_subcommand help; and not __fish_seen_subcommand_from demod mod kiss digi beacon tlm-encode tlm-decode speak seu-scan inspect compare identify heard passes aprs pictures convert connect agw igate submit satnogs run robot pacsat calibration framing links man completions help" -f -a "beacon" -d 'Make a beacon, once or on a schedule'
+complete -c sattnc -n "__fish_sattnc_using_subcommand help; and not __fish_seen_subcommand_from demod mod kiss digi beacon tlm-encode tlm-decode speak seu-scan inspect compare identify heard passes aprs pictures convert connect agw igate submit satnogs run robot pacsat calibration framing links man completions help" -f -a "tlm-encode" -d 'Make telemetry frames from values or from a CSV file'
+complete -c sattnc -n "__fish_sattnc_using_subcommand help; and not __fish_seen_subcommand_from demod mod kiss digi beacon tlm-encode tlm-decode speak seu-scan inspect compare identify heard passes aprs pictures convert connect agw igate submit satnogs run robot pacsat calibration framing links man completions help" -f -a "tlm-decode" -d 'Decode the telemetry in frames and logs to engineering units'
+complete -c sattnc -n "__fish_sattnc_using_subcommand help; and not __fish_seen_subcommand_from demod mod kiss digi beacon tlm-encode tlm-decode speak seu-scan inspect compare identify heard passes aprs pictures convert connect agw igate submit satnogs run robot pacsat calibration framing links man completions help" -f -a "speak" -d 'Speak APRS messages, and acknowledge them'
+complete -c sattnc -n "__fish_sattnc_using_subcommand help; and not __fish_seen_subcommand_from demod mod kiss digi beacon tlm-encode tlm-decode speak seu-scan inspect compare identify heard passes aprs pictures convert connect agw igate submit satnogs run robot pacsat calibration framing links man completions help" -f -a "seu-scan" -d 'Count the bits that radiation has flipped, in RAM or in memory dumps'
+complete -c sattnc -n "__fish_sattnc_using_subcommand help; and not __fish_seen_subcommand_from demod mod kiss digi beacon tlm-encode tlm-decode speak seu-scan inspect compare identify heard passes aprs pictures convert connect agw igate submit satnogs run robot pacsat calibration framing links man completions help" -f -a "inspect" -d 'Measure a transmitter, and show why a recording does not decode'
+complete -c sattnc -n "__fish_sattnc_using_subcommand help; and not __fish_seen_subcommand_from demod mod kiss digi beacon tlm-encode tlm-decode speak seu-scan inspect compare identify heard passes aprs pictures convert connect agw igate submit satnogs run robot pacsat calibration framing links man completions help" -f -a "compare" -d 'Compare the frames that were sent with those that were heard'
+complete -c sattnc -n "__fish_sattnc_using_subcommand help; and not __fish_seen_subcommand_from demod mod kiss digi beacon tlm-encode tlm-decode speak seu-scan inspect compare identify heard passes aprs pictures convert connect agw igate submit satnogs run robot pacsat calibration framing links man completions help" -f -a "identify" -d 'Name the satellite that sent each frame'
+complete -c sattnc -n "__fish_sattnc_using_subcommand help; and not __fish_seen_subcommand_from demod mod kiss digi beacon tlm-encode tlm-decode speak seu-scan inspect compare identify heard passes aprs pictures convert connect agw igate submit satnogs run robot pacsat calibration framing links man completions help" -f -a "heard" -d 'Summarise a log: which satellites and stations were heard, when and how well'
+complete -c sattnc -n "__fish_sattnc_using_subcommand help; and not __fish_seen_subcommand_from demod mod kiss digi beacon tlm-encode tlm-decode speak seu-scan inspect compare identify heard passes aprs pictures convert connect agw igate submit satnogs run robot pacsat calibration framing links man completions help" -f -a "passes" -d 'List the next passes of satellites over a station'
+complete -c sattnc -n "__fish_sattnc_using_subcommand help; and not __fish_seen_subcommand_from demod mod kiss digi beacon tlm-encode tlm-decode speak seu-scan inspect compare identify heard passes aprs pictures convert connect agw igate submit satnogs run robot pacsat calibration framing links man completions help" -f -a "aprs" -d 'Decode APRS frames, or make tracks for a map'
+complete -c sattnc -n "__fish_sattnc_using_subcommand help; and not __fish_seen_subcommand_from demod mod kiss digi beacon tlm-encode tlm-decode speak seu-scan inspect compare identify heard passes aprs pictures convert connect agw igate submit satnogs run robot pacsat calibration framing links man completions help" -f -a "pictures" -d 'Make JPEG files from picture frames, or SSDV packets from a JPEG'
+complete -c sattnc -n "__fish_sattnc_using_subcommand help; and not __fish_seen_subcommand_from demod mod kiss digi beacon tlm-encode tlm-decode speak seu-scan inspect compare identify heard passes aprs pictures convert connect agw igate submit satnogs run robot pacsat calibration framing links man completions help" -f -a "convert" -d 'Convert frames from any format to any other'
+complete -c sattnc -n "__fish_sattnc_using_subcommand help; and not __fish_seen_subcommand_from demod mod kiss digi beacon tlm-encode tlm-decode speak seu-scan inspect compare identify heard passes aprs pictures convert connect agw igate submit satnogs run robot pacsat calibration framing links man completions help" -f -a "connect" -d 'Make an AX.25 connection to a station, like netcat'
+complete -c sattnc -n "__fish_sattnc_using_subcommand help; and not __fish_seen_subcommand_from demod mod kiss digi beacon tlm-encode tlm-decode speak seu-scan inspect compare identify heard passes aprs pictures convert connect agw igate submit satnogs run robot pacsat calibration framing links man completions help" -f -a "agw" -d 'Serve programs such as UISS that use AGWPE and not KISS'
+complete -c sattnc -n "__fish_sattnc_using_subcommand help; and not __fish_seen_subcommand_from demod mod kiss digi beacon tlm-encode tlm-decode speak seu-scan inspect compare identify heard passes aprs pictures convert connect agw igate submit satnogs run robot pacsat calibration framing links man completions help" -f -a "igate" -d 'Pass heard frames on to APRS-IS, or follow its feed'
+complete -c sattnc -n "__fish_sattnc_using_subcommand help; and not __fish_seen_subcommand_from demod mod kiss digi beacon tlm-encode tlm-decode speak seu-scan inspect compare identify heard passes aprs pictures convert connect agw igate submit satnogs run robot pacsat calibration framing links man completions help" -f -a "submit" -d 'Send frames to a telemetry database, such as SatNOGS DB'
+complete -c sattnc -n "__fish_sattnc_using_subcommand help; and not __fish_seen_subcommand_from demod mod kiss digi beacon tlm-encode tlm-decode speak seu-scan inspect compare identify heard passes aprs pictures convert connect agw igate submit satnogs run robot pacsat calibration framing links man completions help" -f -a "satnogs" -d 'Decode each pass in a SatNOGS station, in the place of gr-satellites'
+complete -c sattnc -n "__fish_sattnc_using_subcommand help; and not __fish_seen_subcommand_from demod mod kiss digi beacon tlm-encode tlm-decode speak seu-scan inspect compare identify heard passes aprs pictures convert connect agw igate submit satnogs run robot pacsat calibration framing links man completions help" -f -a "run" -d 'Simulate a spacecraft, from a profile or a TNC\'s command listing'
+complete -c sattnc -n "__fish_sattnc_using_subcommand help; and not __fish_seen_subcommand_from demod mod kiss digi beacon tlm-encode tlm-decode speak seu-scan inspect compare identify heard passes aprs pictures convert connect agw igate submit satnogs run robot pacsat calibration framing links man completions help" -f -a "robot" -d 'Answer callers automatically, as the SAREX robot did'
+complete -c sattnc -n "__fish_sattnc_using_subcommand help; and not __fish_seen_subcommand_from demod mod kiss digi beacon tlm-encode tlm-decode speak seu-scan inspect compare identify heard passes aprs pictures convert connect agw igate submit satnogs run robot pacsat calibration framing links man completions help" -f -a "pacsat" -d 'Run a PACSAT ground station, or simulate the satellite'
+complete -c sattnc -n "__fish_sattnc_using_subcommand help; and not __fish_seen_subcommand_from demod mod kiss digi beacon tlm-encode tlm-decode speak seu-scan inspect compare identify heard passes aprs pictures convert connect agw igate submit satnogs run robot pacsat calibration framing links man completions help" -f -a "calibration" -d 'Print a built-in calibration, or one to fill in for a layout'
+complete -c sattnc -n "__fish_sattnc_using_subcommand help; and not __fish_seen_subcommand_from demod mod kiss digi beacon tlm-encode tlm-decode speak seu-scan inspect compare identify heard passes aprs pictures convert connect agw igate submit satnogs run robot pacsat calibration framing links man completions help" -f -a "framing" -d 'Print the description of a radio\'s packets, to start your own from'
+complete -c sattnc -n "__fish_sattnc_using_subcommand help; and not __fish_seen_subcommand_from demod mod kiss digi beacon tlm-encode tlm-decode speak seu-scan inspect compare identify heard passes aprs pictures convert connect agw igate submit satnogs run robot pacsat calibration framing links man completions help" -f -a "links" -d 'Make a link to this program for each command'
+complete -c sattnc -n "__fish_sattnc_using_subcommand help; and not __fish_seen_subcommand_from demod mod kiss digi beacon tlm-encode tlm-decode speak seu-scan inspect compare identify heard passes aprs pictures convert connect agw igate submit satnogs run robot pacsat calibration framing links man completions help" -f -a "man" -d 'Print a manual page, or write them all'
+complete -c sattnc -n "__fish_sattnc_using_subcommand help; and not __fish_seen_subcommand_from demod mod kiss digi beacon tlm-encode tlm-decode speak seu-scan inspect compare identify heard passes aprs pictures convert connect agw igate submit satnogs run robot pacsat calibration framing links man completions help" -f -a "completions" -d 'Print the completions for a shell'
+complete -c sattnc -n "__fish_sattnc_using_subcommand help; and not __fish_seen_subcommand_from demod mod kiss digi beacon tlm-encode tlm-decode speak seu-scan inspect compare identify heard passes aprs pictures convert connect agw igate submit satnogs run robot pacsat calibration framing links man completions help" -f -a "help" -d 'Print this message or the help of the given subcommand(s)'
 complete -c sattnc -n "__fish_sattnc_using_subcommand help; and __fish_seen_subcommand_from kiss" -f -a "decode" -d 'Turn KISS bytes into frames'
 complete -c sattnc -n "__fish_sattnc_using_subcommand help; and __fish_seen_subcommand_from kiss" -f -a "encode" -d 'Turn frames into KISS bytes'
 complete -c sattnc -n "__fish_sattnc_using_subcommand help; and __fish_seen_subcommand_from kiss" -f -a "connect" -d 'Use a KISS TNC over TCP or a serial port'

@@ -79,6 +79,17 @@ fn dire_wolf_hears_the_whole_tnc() {
 }
 
 #[test]
+fn the_whole_tnc_sends_telemetry_and_answers_a_request_for_a_scan() {
+    let script = r#"sattnc mod --timed --rate 8000 | SENSORS=counts.csv "$ROOT/examples/tnc.sh" N0CALL --replay | sattnc demod"#;
+    let work = Workdir::new();
+    work.write("counts.csv", "time,A1\n0,7\n118,8\n119,9\n");
+    let heard = work.pipe(script, "+130 W1AW>APRS::N0CALL   :SEU\n").text();
+    for part in ["T#001,007", "T#002,009", "SEU test shows 0 errors"] {
+        assert!(heard.contains(part), "{heard}");
+    }
+}
+
+#[test]
 fn the_whole_tnc_repeats_while_its_input_is_open() {
     let mut live = Workdir::new().start(r#""$ROOT/examples/tnc.sh" N0CALL | sattnc demod"#);
     assert_eq!(live.line(), DOWNLINK[0]);

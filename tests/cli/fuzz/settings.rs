@@ -125,3 +125,13 @@ fn layouts_that_make_frames() {
         |mutator| mutator.one_of(&files),
     );
 }
+
+#[test]
+fn nmea() {
+    let corpus = lines(&example("data/flight.nmea"));
+    let targets = [
+        ("tlm-encode --call A --gps in", ":!/"),
+        ("tlm-encode --call A --gps in --every 1m --replay", ":!/"),
+    ];
+    fuzz(&targets, |mutator| mutator.stream(&corpus, 60, 0.4, b"\n"));
+}
