@@ -80,7 +80,7 @@ fn hades_is_heard_through_ssb_wherever_its_tones_are_and_beside_a_carrier() {
     work.write("a.yml", description("HADES-R", "200"));
     for (mark, space) in [(2125, 1000), (440, 1565), (2950, 1825)] {
         let send = format!(
-            "mod --from hex --framing hades --mark {mark} --space {space} --noise 14 --seed 1 --level 0.2 --raw"
+            "mod --from hex --framing hades --mark {mark} --space {space} --noise 14 --seed 1 --level 1 --raw"
         );
         let audio = samples(&sattnc(&send, HADES).ok().bytes);
         let with_carrier = audio
