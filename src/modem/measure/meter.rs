@@ -335,13 +335,13 @@ impl<'a> Meter<'a> {
     }
 }
 
-/// The level of FSK's symbols between two like neighbours. Unlike the mean of all, no pulse shape changes it.
+/// The level of FSK's symbols in the middle of five that are alike. No pulse shape or ringing of a filter reaches it.
 fn steady_level(values: &[f32]) -> Option<f32> {
     let runs = values
-        .windows(3)
-        .filter(|run| run.iter().all(|value| value * run[1] > 0.0));
-    let levels: Vec<f32> = runs.map(|run| run[1].abs()).collect();
-    (levels.len() > values.len() / 16).then(|| mean(&levels))
+        .windows(5)
+        .filter(|run| run.iter().all(|value| value * run[2] > 0.0));
+    let levels: Vec<f32> = runs.map(|run| run[2].abs()).collect();
+    (levels.len() > values.len() / 64).then(|| mean(&levels))
 }
 
 /// Whether a tone is the mark or the space of one of these modes.
