@@ -178,7 +178,7 @@ impl Phasors {
     };
 
     /// The same value in every lane.
-    #[cfg(test)]
+    #[inline(always)]
     pub fn splat(value: Complex) -> Self {
         Self {
             re: Lanes::splat(value.re),

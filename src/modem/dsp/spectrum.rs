@@ -53,9 +53,14 @@ impl Transform {
         for (bin, sample) in self.bins.iter_mut().zip(samples) {
             *bin = sample;
         }
+        self.run();
+        &self.bins
+    }
+
+    /// Transforms what has been put in the bins.
+    pub fn run(&mut self) {
         self.plan
             .process_with_scratch(&mut self.bins, &mut self.scratch);
-        &self.bins
     }
 }
 

@@ -1,0 +1,183 @@
+//! Runs the detectors on a stream of I/Q, and reads each packet that they find.
+
+use itertools::Itertools;
+
+use super::detector::{Detector, Effort, Trigger};
+use super::packet::PacketReader;
+use super::samples::Samples;
+use super::sync::{SEARCHED, synchronise};
+use super::{Lora, LoraPacket};
+use crate::modem::dsp::{Complex, Decimator, interleave};
+use crate::util::parallel;
+
+/// A stream is decimated until its signals fill this share of it.
+const FILLED: f64 = 0.7;
+/// The samples are kept for this many symbols, which covers all that is read around a trigger.
+const KEPT_SYMBOLS: f64 = 28.0;
+/// The most packets of one stream that are read at once, and the most triggers that wait.
+const MAX_PACKETS: usize = 64;
+const MAX_TRIGGERS: usize = 1024;
+
+/// The settings that share one rate.
+struct Stream {
+    decimator: Option<Decimator>,
+    rate: f64,
+    /// How far a carrier may be from 0, in cycles a sample.
+    reach: f64,
+    samples: Samples,
+    /// How many of them are kept.
+    kept: f64,
+    detectors: Vec<Detector>,
+    triggers: Vec<Trigger>,
+    readers: Vec<PacketReader>,
+}
+
+/// Finds LoRa packets in I/Q.
+pub struct LoraReceiver {
+    streams: Vec<Stream>,
+}
+
+impl LoraReceiver {
+    /// For the settings that this rate can hold. Carriers are within `reach` hertz of the centre, or else anywhere.
+    pub fn new(settings: &[Lora], rate: f64, reach: Option<f32>) -> Self {
+        let half = |lora: &Lora| {
+            reach.map_or(rate, |reach| {
+                f64::from(lora.bandwidth) / 2.0 + f64::from(reach)
+            })
+        };
+        let factor = |lora: &Lora| ((FILLED * rate / 2.0 / half(lora)) as usize).max(1);
+        let held = settings
+            .iter()
+            .filter(|lora| f64::from(lora.bandwidth) <= rate.ceil())
+            .sorted_by_key(|lora| factor(lora));
+        let mut streams = Vec::new();
+        for (factor, group) in &held.chunk_by(|lora| factor(lora)) {
+            let group = group.copied().collect_vec();
+            let rate = rate / factor as f64;
+            let effort = reach.map_or(Effort::BAND, |_| Effort::CHANNEL);
+            let both_ways = group.iter().flat_map(|&lora| {
+                [false, true].map(|is_inverted| Lora {
+                    is_inverted,
+                    ..lora
+                })
+            });
+            let share = 1.0 / factor as f32;
+            streams.push(Stream {
+                decimator: (factor > 1).then(|| {
+                    Decimator::new(factor, 0.0, share / 2.0, share * (1.0 - FILLED as f32))
+                }),
+                rate,
+                reach: reach.map_or(0.5, |reach| f64::from(reach) / rate),
+                samples: Samples::default(),
+                kept: KEPT_SYMBOLS
+                    * rate
+                    * group.iter().map(Lora::symbol_seconds).fold(0.0, f64::max),
+                detectors: both_ways
+                    .map(|lora| Detector::new(lora, rate, effort))
+                    .collect(),
+                triggers: Vec::new(),
+                readers: Vec::new(),
+            });
+        }
+        Self { streams }
+    }
+
+    /// Takes more I/Q, and returns the packets that have ended. The detectors are spread over so many threads.
+    pub fn push(&mut self, samples: &[Complex], threads: usize) -> Vec<LoraPacket> {
+        self.streams
+            .iter_mut()
+            .flat_map(|stream| stream.push(samples, threads))
+            .collect()
+    }
+
+    /// Whether a packet is being read.
+    pub fn is_busy(&self) -> bool {
+        self.streams
+            .iter()
+            .flat_map(|stream| &stream.readers)
+            .any(PacketReader::is_locked)
+    }
+
+    /// Whether a packet may have begun that has not yet come out.
+    pub fn is_waiting(&self) -> bool {
+        self.streams
+            .iter()
+            .any(|stream| !stream.readers.is_empty() || !stream.triggers.is_empty())
+    }
+}
+
+impl Stream {
+    fn push(&mut self, samples: &[Complex], threads: usize) -> Vec<LoraPacket> {
+        let needed = self.samples.end() - self.kept;
+        match &mut self.decimator {
+            Some(decimator) => self
+                .samples
+                .extend(&decimator.push(&interleave(samples)), needed),
+            None => self.samples.extend(samples, needed),
+        }
+        parallel::for_each(self.detectors.iter_mut().collect(), threads, |detector| {
+            detector.run(&self.samples)
+        });
+        self.triggers.extend(
+            self.detectors
+                .iter_mut()
+                .flat_map(|detector| detector.triggers.drain(..)),
+        );
+        self.triggers.truncate(MAX_TRIGGERS);
+        let mut packets = Vec::new();
+        let (rate, end) = (self.rate, self.samples.end());
+        let wait = |trigger: &Trigger| {
+            f64::from(SEARCHED.end() + 3) * trigger.lora.symbol_seconds() * rate
+        };
+        for trigger in self
+            .triggers
+            .extract_if(.., |trigger| trigger.time + wait(trigger) <= end)
+            .collect_vec()
+        {
+            self.begin(&trigger, &mut packets);
+        }
+        for reader in &mut self.readers {
+            packets.extend(reader.run(&self.samples, rate));
+        }
+        self.readers.retain(|reader| !reader.has_ended);
+        // Two triggers may lead to one packet by two ways, of which one may fail.
+        packets.sort_by_key(|packet| packet.bytes.is_none());
+        let place = |packet: &LoraPacket| {
+            (
+                packet.lora.spreading_factor,
+                packet.lora.bandwidth,
+                packet.offset,
+            )
+        };
+        let mut kept: Vec<LoraPacket> = Vec::new();
+        for packet in packets {
+            let (factor, bandwidth, offset) = place(&packet);
+            let is_same = |(other_factor, other_bandwidth, other_offset): (u8, u32, f32)| {
+                (other_factor, other_bandwidth) == (factor, bandwidth)
+                    && (offset - other_offset).abs() < bandwidth as f32 / 4.0
+            };
+            if packet.bytes.is_some() || !kept.iter().map(place).any(is_same) {
+                kept.push(packet);
+            }
+        }
+        kept
+    }
+
+    fn begin(&mut self, trigger: &Trigger, packets: &mut Vec<LoraPacket>) {
+        if self.readers.iter().any(|reader| reader.explains(trigger)) {
+            return;
+        }
+        let period = self.rate / f64::from(trigger.lora.bandwidth);
+        let Some(tracker) = synchronise(trigger, &self.samples, period, self.reach) else {
+            return;
+        };
+        let mut reader = PacketReader::new(trigger.lora, tracker, &self.samples);
+        if self.readers.len() < MAX_PACKETS
+            && !self.readers.iter().any(|other| other.is_same_as(&reader))
+        {
+            packets.extend(reader.run(&self.samples, self.rate));
+            self.readers
+                .extend(Some(reader).filter(|reader| !reader.has_ended));
+        }
+    }
+}
