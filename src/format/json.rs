@@ -269,7 +269,8 @@ pub fn read(line: &[u8]) -> Result<Item, ParseError> {
 pub fn unknown_key(line: &[u8]) -> Option<String> {
     const KEYS: &str = "time direction send_baud internet sent source destination path control pid info hex csp \
         event modem baud scrambled framing channel level snr twist repaired partial fx25 corrected \
-        offset frequency file norad satellite decoder candidates noise";
+        offset frequency file norad satellite decoder candidates noise spreading_factor bandwidth coding_rate \
+        sync_word";
     let object: BTreeMap<String, IgnoredAny> = serde_json::from_slice(line).ok()?;
     object.into_keys().find(|key| !is_listed(key, KEYS))
 }

@@ -10,6 +10,7 @@ pub mod json;
 pub mod json_line;
 pub mod kiss;
 mod lines;
+pub mod lora_aprs;
 mod record;
 mod satellite;
 mod stamp;

@@ -5,7 +5,7 @@ use std::sync::Arc;
 
 use serde::{Deserialize, Serialize};
 
-use super::{ParseError, Satellite, Stamp};
+use super::{ParseError, Satellite, Stamp, lora_aprs};
 use crate::ax25::{Call, Frame, FrameError, MAX_FRAME, MIN_FRAME, irregular_source};
 use crate::modem::Heard;
 
@@ -78,6 +78,15 @@ pub struct Reception {
     pub modem: String,
     #[serde(skip_serializing_if = "Option::is_none")]
     pub baud: Option<u32>,
+    /// LoRa has these four in place of a speed.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub spreading_factor: Option<u8>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub bandwidth: Option<u32>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub coding_rate: Option<String>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub sync_word: Option<String>,
     #[serde(skip_serializing_if = "Option::is_none")]
     pub scrambled: Option<bool>,
     #[serde(skip_serializing_if = "String::is_empty")]
@@ -161,14 +170,23 @@ impl Record {
     /// Makes a record of a frame from our own receiver, with its measurements rounded to tenths.
     pub fn heard(heard: &Heard, time: Option<Stamp>) -> Self {
         let tenths = |decibels: f32| (decibels.clamp(-200.0, 200.0) * 10.0).round() / 10.0 + 0.0;
+        let lora = heard.mode.as_lora();
         let reception = Reception {
             modem: heard.mode.modem_name().to_owned(),
-            baud: Some(heard.mode.baud),
-            scrambled: Some(heard.mode.has_g3ruh()),
+            baud: lora.is_none().then_some(heard.mode.baud),
+            spreading_factor: lora.map(|lora| lora.spreading_factor),
+            bandwidth: lora.map(|lora| lora.bandwidth),
+            coding_rate: lora.map(|lora| lora.coding_rate()),
+            sync_word: lora.map(|lora| format!("{:02x}", lora.sync_word)),
+            scrambled: lora.is_none().then(|| heard.mode.has_g3ruh()),
             framing: heard.mode.framing.name().to_owned(),
             channel: Some(heard.channel),
             level: Some(tenths(heard.signal.level)),
-            snr: Some(tenths(heard.signal.snr.max(-9.9))),
+            snr: Some(tenths(heard.signal.snr.max(if lora.is_some() {
+                -30.0
+            } else {
+                -9.9
+            }))),
             twist: heard.signal.twist.map(tenths),
             repaired: heard.is_repaired(),
             partial: heard.is_partial(),
@@ -178,10 +196,11 @@ impl Record {
             frequency: None,
             file: None,
         };
+        let aprs = lora.and_then(|_| lora_aprs::read(&heard.bytes));
         Self {
             time,
             reception: Some(Box::new(reception)),
-            ..Self::new(Packet::from_air(&heard.bytes))
+            ..Self::new(aprs.map_or_else(|| Packet::from_air(&heard.bytes), Packet::Frame))
         }
     }
 

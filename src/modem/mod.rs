@@ -1,5 +1,5 @@
 //! Audio to frames and frames to audio. Each part knows only those after it: `measure`, `band`, `receiver`,
-//! `framing`, `demod`, `fec`, `dsp`.
+//! `framing`, `lora`, `demod`, `fec`, `dsp`.
 
 mod band;
 mod bits;
@@ -8,6 +8,7 @@ mod demod;
 mod dsp;
 mod fec;
 mod framing;
+pub mod lora;
 pub mod measure;
 mod mode;
 mod mode_lists;

@@ -3,7 +3,8 @@
 use std::fmt;
 use std::ops::RangeInclusive;
 
-use super::framing::{Codec, Framing};
+use super::framing::{Codec, Framing, LORA};
+use super::lora::Lora;
 use super::modulation::{BAUDS, Modem, Modulation};
 
 /// The sample rates of audio and of I/Q.
@@ -43,6 +44,9 @@ pub enum ModeError {
         /// The rate given.
         rate: u32,
     },
+    /// The mode has no audio form.
+    #[error("LoRa is not audio: it needs I/Q, with --iq")]
+    NeedsIq,
     /// The two tones cannot carry the speed.
     #[error(
         "at {0} baud the tones must be above {low} Hz and {shift} to {wide} Hz apart",
@@ -124,6 +128,24 @@ impl Mode {
         Self::of(Modem::bpsk(baud), Framing::default())
     }
 
+    /// LoRa with these settings.
+    pub(crate) fn lora(lora: Lora) -> Self {
+        Self {
+            modulation: Modulation::Lora(lora),
+            baud: lora.bandwidth,
+            scrambled: false,
+            framing: Framing::of(&LORA),
+        }
+    }
+
+    /// Its settings, if it is LoRa.
+    pub(crate) fn as_lora(&self) -> Option<Lora> {
+        match self.modulation {
+            Modulation::Lora(lora) => Some(lora),
+            Modulation::Afsk { .. } | Modulation::Fsk | Modulation::Bpsk { .. } => None,
+        }
+    }
+
     /// The same without the G3RUH scrambler.
     #[must_use]
     pub fn unscrambled(self) -> Self {
@@ -151,7 +173,7 @@ impl Mode {
         Self::of(self.modem(), framing)
     }
 
-    /// Symbols a second.
+    /// Symbols a second. For LoRa it is the bandwidth.
     pub fn baud(&self) -> u32 {
         self.baud
     }
@@ -168,7 +190,9 @@ impl Mode {
 
     /// Whether G3RUH's scrambler is on the air.
     pub(crate) fn has_g3ruh(&self) -> bool {
-        self.codecs()[0].line_code().has_g3ruh()
+        self.codecs()
+            .first()
+            .is_some_and(|codec| codec.line_code().has_g3ruh())
     }
 
     /// Whether the two differ only in their framing, and so can share a demodulator.
@@ -210,7 +234,7 @@ impl Mode {
         match self.modulation {
             Modulation::Afsk { .. } => self.wide_shift().map_or(3000.0, |shift| shift / 2.0),
             Modulation::Fsk => self.baud as f32 / 3.0,
-            Modulation::Bpsk { .. } => 0.0,
+            Modulation::Bpsk { .. } | Modulation::Lora(_) => 0.0,
         }
     }
 
@@ -223,31 +247,47 @@ impl Mode {
             }
             Modulation::Afsk { .. } | Modulation::Fsk => deviation + baud / 2.0,
             Modulation::Bpsk { .. } => 0.75 * baud,
+            Modulation::Lora(_) => baud / 2.0,
         }
     }
 
-    /// As the output writes it: `afsk`, `fsk` or `bpsk`.
+    /// As the output writes it: `afsk`, `fsk`, `bpsk` or `lora`.
     pub(crate) fn modem_name(&self) -> &'static str {
         match self.modulation {
             Modulation::Afsk { .. } => "afsk",
             Modulation::Fsk => "fsk",
             Modulation::Bpsk { .. } => "bpsk",
+            Modulation::Lora(_) => "lora",
+        }
+    }
+
+    /// Whether samples of this rate can carry it.
+    pub(crate) fn check_input(&self, rate: u32, is_iq: bool) -> Result<(), ModeError> {
+        match (self.as_lora(), is_iq) {
+            (_, false) => self.check(rate),
+            (None, true) => self.check(rate.min(*RATES.end())),
+            (Some(_), true) if rate >= self.baud => Ok(()),
+            (Some(_), true) => Err(ModeError::TooNarrow {
+                mode: *self,
+                needed: self.baud,
+                rate,
+            }),
         }
     }
 
     /// Those of the modes that this rate can carry. If that is none, the error says why.
-    pub(super) fn carried(modes: &[Self], rate: u32) -> Result<Vec<Self>, ModeError> {
+    pub(super) fn carried(modes: &[Self], rate: u32, is_iq: bool) -> Result<Vec<Self>, ModeError> {
         let mut usable = modes.to_vec();
-        usable.retain(|mode| mode.check(rate).is_ok());
+        usable.retain(|mode| mode.check_input(rate, is_iq).is_ok());
         if let ([], [first, ..]) = (&usable[..], modes) {
-            first.check(rate)?;
+            first.check_input(rate, is_iq)?;
         }
         Ok(usable)
     }
 
     /// Whether it can be sent and received at this sample rate.
     pub(crate) fn check(&self, rate: u32) -> Result<(), ModeError> {
-        if !BAUDS.contains(&self.baud) {
+        if !BAUDS.contains(&self.baud) && self.as_lora().is_none() {
             return Err(ModeError::Baud(self.baud));
         }
         if !RATES.contains(&rate) {
@@ -265,6 +305,7 @@ impl Mode {
                 mark.max(space) + baud / 2.0
             }
             Modulation::Fsk => 0.75 * baud,
+            Modulation::Lora(_) => return Err(ModeError::NeedsIq),
             Modulation::Bpsk { carrier: None } => 1.1 * baud,
             Modulation::Bpsk {
                 carrier: Some(carrier),
@@ -288,6 +329,9 @@ impl Mode {
 
 impl fmt::Display for Mode {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        if let Some(lora) = self.as_lora() {
+            return lora.fmt(f);
+        }
         write!(f, "{} baud ", self.baud)?;
         if self.framing.is_ax25() && self.lacks_scrambler() {
             f.write_str("unscrambled ")?;

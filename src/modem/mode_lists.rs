@@ -1,6 +1,9 @@
 //! The lists of modes to listen for, when the user has not named just one.
 
+use itertools::iproduct;
+
 use super::framing::{FAMILIES, Framing, FramingFamily};
+use super::lora::{BANDWIDTHS, Lora, SPREADING_FACTORS};
 use super::mode::Mode;
 
 /// `--modem auto` listens only at these speeds, since each needs demodulators of its own.
@@ -27,6 +30,12 @@ impl Mode {
             }
         }
         modes
+    }
+
+    /// LoRa with every spreading factor and bandwidth.
+    pub(super) fn all_of_lora() -> impl Iterator<Item = Self> {
+        iproduct!(SPREADING_FACTORS, BANDWIDTHS)
+            .map(|(factor, bandwidth)| Self::lora(Lora::new(factor, bandwidth)))
     }
 
     /// The modes that are too slow or too brief for the demodulators of the common ones to notice.

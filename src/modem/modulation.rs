@@ -2,6 +2,8 @@
 
 use std::ops::RangeInclusive;
 
+use super::lora::Lora;
+
 /// The speeds that the modem can send and receive.
 pub const BAUDS: RangeInclusive<u32> = 200..=57_600;
 
@@ -14,6 +16,8 @@ pub enum Modulation {
     Fsk,
     /// An audio carrier, in hertz, whose phase is reversed. A receiver takes it as a hint.
     Bpsk { carrier: Option<f32> },
+    /// Chirps, which only I/Q can hold. Its speed is its chips a second, which is its bandwidth.
+    Lora(Lora),
 }
 
 /// A modulation at a speed.

@@ -85,7 +85,7 @@ impl Case {
         match self.mode.modulation {
             Modulation::Afsk { .. } => self.mode.wide_shift().map_or(3000.0, |shift| shift / 2.0),
             Modulation::Fsk => self.mode.baud as f32 / 4.0,
-            Modulation::Bpsk { .. } => 0.0,
+            Modulation::Bpsk { .. } | Modulation::Lora(_) => 0.0,
         }
     }
 
@@ -265,7 +265,7 @@ fn what_any_route_decodes_is_sensed_and_is_measured_truly_or_not_at_all() {
             found.push("no frame".to_owned());
         }
         for (frame, was_busy) in frames {
-            unused.remove(&kind(&frame.route));
+            unused.remove(&kind(&frame.route.unwrap()));
             if !was_busy {
                 found.push("the channel was not busy".to_owned());
             }

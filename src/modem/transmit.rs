@@ -3,7 +3,8 @@
 use std::time::Duration;
 
 use super::bits::Bits;
-use super::framing::Codec;
+use super::framing::{Codec, check_exact_size, check_size};
+use super::lora::{Chirps, MAX_PAYLOAD, PREAMBLE};
 use super::pulse::{RAISED_COSINE, ROOT_RAISED_COSINE};
 use super::waveform::{FADE, ModulatorSettings};
 use super::{FramingError, Mode, ModeError, Modulation, Waveform};
@@ -63,7 +64,10 @@ impl Transmitter {
                 },
                 ..mode
             },
-            Modulation::Afsk { .. } | Modulation::Fsk | Modulation::Bpsk { .. } => mode,
+            Modulation::Afsk { .. }
+            | Modulation::Fsk
+            | Modulation::Bpsk { .. }
+            | Modulation::Lora(_) => mode,
         };
         mode.check(rate)?;
         Ok(Self {
@@ -98,6 +102,18 @@ impl Transmitter {
 
     /// The audio of one transmission of these frames, given without FCS. Those that fail `check` are left out.
     pub fn burst<F: AsRef<[u8]>>(&self, frames: &[F]) -> Waveform {
+        if let Some(lora) = self.mode.as_lora() {
+            let preamble = PREAMBLE
+                .max((self.keying.delay.as_secs_f64() / lora.symbol_seconds()).ceil() as usize);
+            let payloads = frames
+                .iter()
+                .map(F::as_ref)
+                .filter(|frame| self.check(frame).is_ok());
+            let packets = payloads
+                .map(|payload| Chirps::new(lora, preamble, payload))
+                .collect();
+            return Waveform::of_chirps(self.modulator_settings(), packets);
+        }
         let codec = self.codec();
         let baud = self.mode.baud;
         let idle = |time: Duration, fewest: usize| {
@@ -125,7 +141,11 @@ impl Transmitter {
 
     /// Whether the framing can carry this frame. Most have a limit to its size.
     pub fn check(&self, frame: &[u8]) -> Result<(), FramingError> {
-        self.codec().encode(frame).map(drop)
+        match self.mode.as_lora().map(|lora| lora.implicit_length) {
+            Some(Some(length)) => check_exact_size(frame, "LoRa", &[length.into()]),
+            Some(None) => check_size(frame, "LoRa", 1..=MAX_PAYLOAD),
+            None => self.codec().encode(frame).map(drop),
+        }
     }
 
     fn codec(&self) -> Box<dyn Codec> {
@@ -174,7 +194,9 @@ impl Transmitter {
     /// The mean power of a burst as I/Q.
     pub(crate) fn power_of_iq(&self) -> f32 {
         match self.mode.modulation {
-            Modulation::Afsk { .. } | Modulation::Fsk => self.keying.level.powi(2),
+            Modulation::Afsk { .. } | Modulation::Fsk | Modulation::Lora(_) => {
+                self.keying.level.powi(2)
+            }
             Modulation::Bpsk { .. } => 2.0 * self.power(),
         }
     }
@@ -187,6 +209,7 @@ impl Transmitter {
                 .iter()
                 .map(|amplitude| amplitude * amplitude / 4.0)
                 .sum(),
+            Modulation::Lora(_) => self.keying.level.powi(2) / 2.0,
             Modulation::Fsk => self.keying.level.powi(2) * RAISED_COSINE.power(),
             Modulation::Bpsk { .. } => self.keying.level.powi(2) * ROOT_RAISED_COSINE.power() / 2.0,
         }

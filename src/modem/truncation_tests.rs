@@ -195,7 +195,7 @@ fn cut_audio_gives_no_other_frame() {
             let idle_hertz = match transmitter.mode.modulation {
                 Modulation::Afsk { mark, .. } => mark,
                 Modulation::Bpsk { .. } => mode.usual_carrier(),
-                Modulation::Fsk => mode.baud as f32 / 2.0,
+                Modulation::Fsk | Modulation::Lora(_) => mode.baud as f32 / 2.0,
             };
             let rest = audio.len() - cut + RATE as usize / 10;
             audio.truncate(cut);

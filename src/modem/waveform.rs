@@ -5,6 +5,7 @@ use std::time::Duration;
 
 use super::bits::Bits;
 use super::dsp::Complex;
+use super::lora::Chirps;
 use super::pulse::{self, Pulse, RAISED_COSINE, ROOT_RAISED_COSINE};
 use super::{Mode, Modulation};
 
@@ -37,6 +38,8 @@ pub struct Waveform {
     settings: ModulatorSettings,
     /// Repeated if the burst outlasts them.
     levels: Bits,
+    /// LoRa has these in their place, one after the other.
+    packets: Vec<Chirps>,
     sample: u64,
     samples: u64,
     pub(super) frames_end: u64,
@@ -51,11 +54,22 @@ impl Waveform {
         Self {
             settings,
             levels,
+            packets: Vec::new(),
             sample: 0,
             samples,
             frames_end: samples,
             symbol: 0,
             phase: 0.0,
+        }
+    }
+
+    /// The samples of these LoRa packets.
+    pub(super) fn of_chirps(settings: ModulatorSettings, packets: Vec<Chirps>) -> Self {
+        let chips: u64 = packets.iter().map(Chirps::chips).sum();
+        let samples = (chips * u64::from(settings.rate)).div_ceil(settings.mode.baud.into());
+        Self {
+            packets,
+            ..Self::new(settings, Bits::default(), samples)
         }
     }
 
@@ -102,6 +116,7 @@ impl Waveform {
                 Modulation::Fsk => {
                     self.pulses(&RAISED_COSINE, symbol, fraction) * pulse::OVERSHOOT / level
                 }
+                Modulation::Lora(_) => return Some(self.chirp(symbol, fraction)),
                 Modulation::Bpsk { .. } => {
                     return Some(Complex::from(
                         gain * self.pulses(&ROOT_RAISED_COSINE, symbol, fraction),
@@ -128,6 +143,17 @@ impl Waveform {
                 1.0
             },
         })
+    }
+
+    /// It does not fade, since a whole preamble may be as short as a fade.
+    fn chirp(&self, mut chip: u64, fraction: f64) -> Complex {
+        for packet in &self.packets {
+            if chip < packet.chips() {
+                return packet.at(chip, fraction) * self.settings.level;
+            }
+            chip -= packet.chips();
+        }
+        Complex::ZERO
     }
 
     fn level(&self, symbol: u64) -> bool {
@@ -182,6 +208,7 @@ impl Iterator for Waveform {
         let value = match mode.modulation {
             Modulation::Afsk { mark, space } => self.tone(symbol, fraction, [space, mark]),
             Modulation::Fsk => self.pulses(&RAISED_COSINE, symbol, fraction),
+            Modulation::Lora(_) => self.chirp(symbol, fraction).re,
             Modulation::Bpsk { carrier } => {
                 let turns = f64::from(carrier.unwrap_or(mode.usual_carrier())) * self.sample as f64
                     / f64::from(rate);

@@ -78,8 +78,9 @@ impl Entry {
                 .iter()
                 .find(|(words, _)| mode.ends_with(words))
                 .map(|&(_, framing)| framing),
-            is_decodable: matches!(modem, Some("afsk" | "fsk" | "bpsk"))
-                && baud.is_none_or(|baud| BAUDS.contains(&baud)),
+            is_decodable: modem == Some("lora")
+                || matches!(modem, Some("afsk" | "fsk" | "bpsk"))
+                    && baud.is_none_or(|baud| BAUDS.contains(&baud)),
             is_active: self.status.as_deref() != Some("inactive"),
         })
     }

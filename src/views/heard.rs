@@ -12,6 +12,7 @@ use crate::ax25::Call;
 use crate::format::json::Time;
 use crate::format::{Reception, Record, Satellite, Stamp, TableFormat};
 use crate::modem::Framing;
+use crate::modem::lora::Lora;
 use crate::util::number::rounded;
 use crate::util::text::{counted, some_of};
 
@@ -141,6 +142,11 @@ impl Row {
 
 /// As `Mode` shows itself.
 fn mode_in_words(reception: &Reception) -> Option<String> {
+    if let (Some(factor @ ..=12), Some(bandwidth)) =
+        (reception.spreading_factor, reception.bandwidth)
+    {
+        return Some(Lora::new(factor, bandwidth).to_string());
+    }
     let is_ax25 = matches!(reception.framing.as_str(), "" | "ax25");
     let lacks_scrambler =
         is_ax25 && reception.scrambled == Some(false) && reception.modem != "afsk";

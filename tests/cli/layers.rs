@@ -6,7 +6,7 @@ use crate::source::source_files;
 
 /// A module may use only those after it.
 const LAYERS: &str = "commands io views station telemetry sky pictures kaitai pacsat logs format aprs modem ax25 util";
-const MODEM_LAYERS: &str = "measure band receiver framing demod fec dsp";
+const MODEM_LAYERS: &str = "measure band receiver framing lora demod fec dsp";
 
 type ModulePath = Vec<String>;
 

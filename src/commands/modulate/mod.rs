@@ -1,5 +1,6 @@
 mod backlog;
 mod keyer;
+mod lora;
 mod ptt;
 mod rigctld;
 mod samples;
@@ -19,10 +20,11 @@ use super::options::{InputArgs, usage};
 use crate::io::audio::{PLAYER_BUFFER, Track};
 use crate::io::report::Problems;
 use crate::io::{FrameReader, refuse_to_overwrite};
-use crate::modem::{Keying, Mode, Noise, RATES, Tone, Transmitter};
+use crate::modem::{Keying, Mode, Modulation, Noise, RATES, Tone, Transmitter};
 use crate::station::access::Access;
 use backlog::Backlog;
 use keyer::{Keyer, Timing};
+use lora::LoraSending;
 use ptt::Ptt;
 use samples::{SampleArgs, Samples};
 use sender::Sender;
@@ -38,7 +40,8 @@ use sweep::SentLog;
   echo 'N0CALL>APRS,WIDE2-1:>hello' | sattnc mod -o hello.wav
   sattnc mod --baud 9600 --noise 8 --seed 1 frames.txt | sattnc demod --baud 9600
   sattnc mod --framing usp --noise 4 frames.txt | sattnc demod --modem auto
-  sattnc mod --baud 9600 --rate 2M --offset 100k --noise 4..14 --log sent.jsonl frames.txt -o test.cs8
+  sattnc mod --baud 9600 --rate 2M --offset 100k --noise 4..14 \\
+    --log sent.jsonl frames.txt -o test.cs8
   sattnc mod --tone alternate --for 5s | play -q -
   sattnc mod --ptt rigctld:localhost:4532 frames.txt | play -q -")]
 pub struct Args {
@@ -54,15 +57,15 @@ pub struct Args {
             .try_map(|count| count.parse::<usize>())
     )]
     fx25: Option<usize>,
-    /// Leave out IL2P's trailing CRC
+    /// Leave out IL2P's trailing CRC, or LoRa's CRC
     #[arg(long)]
     no_crc: bool,
     /// The peak level, with any noise, as 0.5, 50% or -6dB [default: 0.5, and noise may reach full scale]
     #[arg(long, allow_hyphen_values = true, value_parser = values::level)]
     level: Option<f32>,
-    /// How long flags or preamble are sent before a frame
-    #[arg(long, value_name = "DURATION", default_value = "300ms", value_parser = duration_up_to("1m"))]
-    txdelay: Duration,
+    /// How long flags or preamble are sent before a frame [default: 300ms, or 8 symbols of LoRa]
+    #[arg(long, value_name = "DURATION", value_parser = duration_up_to("1m"))]
+    txdelay: Option<Duration>,
     /// How long flags or preamble are sent after a frame
     #[arg(long, value_name = "DURATION", default_value = "20ms", value_parser = duration_up_to("1m"))]
     txtail: Duration,
@@ -78,6 +81,8 @@ pub struct Args {
         value_parser = number_in(-20.0..=20.0)
     )]
     twist: f32,
+    #[command(flatten)]
+    lora: LoraSending,
     #[command(flatten)]
     samples: SampleArgs,
     #[command(flatten)]
@@ -120,7 +125,8 @@ struct Bench {
     /// How long the tone lasts [default: 5s]
     #[arg(long = "for", value_name = "DURATION", requires = "tone", value_parser = duration_up_to("1h"))]
     length: Option<Duration>,
-    /// Add white noise for this Eb/N0 in decibels. With 4..14 or 4..14:0.5, all the frames are sent at each level
+    /// Add white noise for this Eb/N0 in decibels, or for this SNR of LoRa. With 4..14 or 4..14:0.5, all the frames are
+    /// sent at each level
     #[arg(long, value_name = "EBN0_DB", allow_hyphen_values = true, value_parser = sweep::levels)]
     noise: Option<sweep::Levels>,
     /// List each frame that is sent in this file, with its time and its Eb/N0, for `compare`
@@ -141,9 +147,15 @@ impl Args {
             return Err(usage("--fx25 is for the framing ax25"));
         }
         mode.framing.options.fx25 = self.fx25;
-        if self.no_crc {
+        self.lora.apply(&mut mode)?;
+        if let Modulation::Lora(lora) = &mut mode.modulation {
+            lora.has_crc = !self.no_crc;
+            if self.bench.tone.is_some() {
+                return Err(usage("LoRa has no tones"));
+            }
+        } else if self.no_crc {
             if mode.framing.name() != "il2p" {
-                return Err(usage("--no-crc is for the framing il2p"));
+                return Err(usage("--no-crc is for the framing il2p, and for LoRa"));
             }
             mode.framing.options.has_crc = Some(false);
         }
@@ -152,7 +164,10 @@ impl Args {
 
     fn transmitter(&self, mode: Mode, samples: &Samples) -> Result<Transmitter> {
         let keying = Keying {
-            delay: self.txdelay,
+            delay: self.txdelay.unwrap_or(
+                mode.as_lora()
+                    .map_or(Keying::default().delay, |_| Duration::ZERO),
+            ),
             tail: self.txtail,
             level: self.level.unwrap_or(Keying::default().level),
             twist: self.twist,
@@ -232,6 +247,7 @@ impl Args {
             keyer,
             access: Access::new(air.persist, air.slottime, seed),
             timed: bench.timed,
+            is_lora_aprs: self.lora.lora_aprs,
             backlog: Backlog::default(),
             problems,
         };

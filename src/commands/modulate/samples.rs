@@ -107,8 +107,15 @@ impl SampleArgs {
             reach: mode.reach(deviation.unwrap_or(mode.usual_deviation())),
         };
         let asked = agreed("--rate", self.rate, named.rate)?;
+        // Other receivers of LoRa want a whole number of samples in a chip.
+        let of_lora = mode
+            .as_lora()
+            .into_iter()
+            .flat_map(|lora| [2, 4, 8, 16].map(|samples| samples * lora.bandwidth));
         let rate = asked
-            .or(IQ_RATES.into_iter().find(|&rate| placement.fits(rate, 0.0)))
+            .or(of_lora
+                .chain(IQ_RATES)
+                .find(|&rate| placement.fits(rate, 0.0)))
             .unwrap_or(MAX_IQ_RATE);
         if !(*RATES.start()..=MAX_IQ_RATE).contains(&rate) {
             return Err(usage(format!(
@@ -147,6 +154,7 @@ impl SampleArgs {
                 Err(usage("--carrier is for audio. In I/Q, give --offset"))
             }
             (Modulation::Bpsk { .. }, Some(_)) => Err(usage("BPSK has no deviation")),
+            (Modulation::Lora(_), Some(_)) => Err(usage("LoRa has no deviation")),
             (_, Some(hertz)) if hertz <= 0.0 => Err(usage("--deviation must be above zero")),
             (_, hertz) => Ok(hertz
                 .map(|hertz| hertz as f32)

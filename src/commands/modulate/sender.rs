@@ -3,13 +3,13 @@
 use std::collections::VecDeque;
 use std::time::{Duration, Instant};
 
-use anyhow::{Result, anyhow, bail};
+use anyhow::{Context, Result, anyhow, bail};
 
 use super::backlog::Backlog;
 use super::keyer::{Keyer, Sent};
 use super::sweep::SentLog;
 use crate::ax25::MIN_FRAME;
-use crate::format::{Event, Item, Parameter, Record, Stamp};
+use crate::format::{Event, Item, Packet, Parameter, Record, Stamp, lora_aprs};
 use crate::io::FrameReader;
 use crate::io::audio::Track;
 use crate::io::feed::Feed;
@@ -52,6 +52,7 @@ pub struct Sender {
     pub access: Access,
     /// Whether frames are placed at their timestamps. Such audio is not live, so carrier events are ignored.
     pub timed: bool,
+    pub is_lora_aprs: bool,
     pub backlog: Backlog,
     pub problems: Problems,
 }
@@ -213,15 +214,24 @@ impl Sender {
 
     /// Checks a frame and builds its burst. Fails if the frame cannot be sent.
     fn prepare(&mut self, record: &Record, waiting: usize) -> Result<Prepared> {
+        let is_lora = self.transmitter.mode.as_lora().is_some();
         let mode = match record.send_baud {
+            Some(baud) if is_lora => bail!("it asks for {baud} baud, which LoRa does not have"),
             Some(baud) if baud != self.transmitter.mode.baud => {
                 self.transmitter.mode.at_speed(baud)
             }
             _ => self.transmitter.mode,
         };
-        mode.check(self.audio_rate)?;
+        if !is_lora {
+            mode.check(self.audio_rate)?;
+        }
+        let bytes = match (&record.packet, self.is_lora_aprs) {
+            (packet, false) => Some(packet.to_bytes()?.into_owned()),
+            (Packet::Frame(frame), true) => lora_aprs::write(frame),
+            (Packet::Raw(_), true) => None,
+        };
         let frame = Waiting {
-            bytes: record.packet.to_bytes()?.into_owned(),
+            bytes: bytes.context("LoRa APRS carries only UI frames")?,
             mode,
         };
         if mode.framing.is_ax25() && frame.bytes.len() < MIN_FRAME {

@@ -4,6 +4,7 @@ pub mod aprs_form;
 pub mod choices;
 mod framing;
 pub mod link;
+mod lora;
 pub mod mode;
 pub mod satellite;
 pub mod sky;

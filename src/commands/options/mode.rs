@@ -5,6 +5,7 @@ use std::path::PathBuf;
 use anyhow::Result;
 
 use super::framing::{FramingParser, GivenFraming};
+use super::lora::{self, LoraArgs};
 use super::satellite::{self, TransmitterChoice};
 use super::{usage, values};
 use crate::modem::transport::Transport;
@@ -22,6 +23,8 @@ enum Modem {
     Gmsk,
     /// BPSK in the audio of an SSB receiver
     Bpsk,
+    /// LoRa, in I/Q
+    Lora,
     /// For receiving: try all common modes and framings at once; --baud or --framing narrows the choice
     Auto,
 }
@@ -57,6 +60,8 @@ pub struct ModeArgs {
     /// The carrier of BPSK; the receiver takes it only as a hint [default: 1500, or 1.25 times the baud rate]
     #[arg(long, value_name = "HZ", value_parser = values::number_in(100.0..=90_000.0))]
     carrier: Option<f32>,
+    #[command(flatten)]
+    lora: LoraArgs,
 }
 
 /// AFSK with the tones that are usual for this framing and speed.
@@ -75,6 +80,9 @@ fn afsk_for(framing: Framing, baud: u32) -> Mode {
 impl ModeArgs {
     /// The one mode to send in.
     pub fn mode(&self) -> Result<Mode> {
+        if self.is_lora()? {
+            return self.lora.mode();
+        }
         match self.choice() {
             Some(_) if self.modem.is_some() => {
                 Err(usage("--satyaml gives the modem, so leave out --modem"))
@@ -95,6 +103,9 @@ impl ModeArgs {
                 })
                 .collect()
         };
+        if self.is_lora()? {
+            return Ok(anywhere(self.lora.modes()));
+        }
         let Some(choice) = self.choice() else {
             return Ok(anywhere(if is_auto_by_default {
                 self.modes_or_auto()?
@@ -116,6 +127,44 @@ impl ModeArgs {
             None => {}
         }
         Ok(placed)
+    }
+
+    /// Whether the options ask for LoRa alone.
+    fn is_lora(&self) -> Result<bool> {
+        let is_lora = self.modem == Some(Modem::Lora) || self.lora.are_given();
+        let has_others = self.baud.is_some()
+            || self.framing.is_some()
+            || !self.satyaml.is_empty()
+            || self.no_scramble
+            || self.has_tones()
+            || self.carrier.is_some();
+        if is_lora && (has_others || self.modem.is_some_and(|modem| modem != Modem::Lora)) {
+            return Err(usage(
+                "LoRa has its own options, such as --bandwidth, and they cannot be mixed with those of other modems",
+            ));
+        }
+        Ok(is_lora)
+    }
+
+    /// LoRa with all its settings, which a band is also searched for if it is for all the common modes.
+    pub fn lora_beside(&self, placed: &[Placed]) -> Vec<Placed> {
+        let is_wanted = |mode: &Mode| {
+            placed
+                .iter()
+                .any(|placed| placed.mode == *mode && placed.frequency.is_none())
+        };
+        let modes = if Mode::common().iter().all(is_wanted) {
+            self.lora.modes()
+        } else {
+            Vec::new()
+        };
+        modes
+            .into_iter()
+            .map(|mode| Placed {
+                mode,
+                frequency: None,
+            })
+            .collect()
     }
 
     /// The modes that the options give with no description.
@@ -179,6 +228,12 @@ impl ModeArgs {
 
     /// The options with which `demod` receives this mode.
     pub fn words_for(&self, mode: Mode) -> Vec<String> {
+        if let Some(lora) = mode.as_lora() {
+            return lora::words_for(lora)
+                .split(' ')
+                .map(str::to_owned)
+                .collect();
+        }
         if !self.satyaml.is_empty() && !Mode::all_at(mode.baud).contains(&mode) {
             let words = |path: &PathBuf| ["--satyaml".to_owned(), path.display().to_string()];
             return self.satyaml.iter().flat_map(words).collect();
@@ -204,7 +259,10 @@ impl ModeArgs {
             Modulation::Bpsk {
                 carrier: Some(carrier),
             } => words += &format!(" --carrier {carrier:.0}"),
-            Modulation::Afsk { .. } | Modulation::Fsk | Modulation::Bpsk { carrier: None } => {}
+            Modulation::Afsk { .. }
+            | Modulation::Fsk
+            | Modulation::Bpsk { carrier: None }
+            | Modulation::Lora(_) => {}
         }
         let mut words: Vec<&str> = words.split(' ').collect();
         if !mode.framing.is_ax25() {
@@ -265,6 +323,7 @@ impl ModeArgs {
             Some(Modem::Afsk) => afsk_for(framing, baud),
             Some(Modem::Fsk | Modem::G3ruh | Modem::Gmsk) => Mode::fsk(baud),
             Some(Modem::Bpsk) => Mode::bpsk(baud),
+            Some(Modem::Lora) => return self.lora.mode(),
             Some(Modem::Auto) => return Err(usage("--modem auto is for receiving")),
         };
         match &mut mode.modulation {
@@ -274,7 +333,10 @@ impl ModeArgs {
             }
             Modulation::Bpsk { carrier } if !self.has_tones() => *carrier = self.carrier,
             Modulation::Fsk if !self.has_tones() && self.carrier.is_none() => {}
-            Modulation::Afsk { .. } | Modulation::Fsk | Modulation::Bpsk { .. } => {
+            Modulation::Afsk { .. }
+            | Modulation::Fsk
+            | Modulation::Bpsk { .. }
+            | Modulation::Lora(_) => {
                 return Err(usage(
                     "--mark and --space are for AFSK, and --carrier is for BPSK",
                 ));

@@ -6,6 +6,7 @@ use super::listener::{Listener, too_slow};
 use super::pace::Pace;
 use super::setup::Setup;
 use crate::modem::{BandReceiver, MAX_SIGNALS, ModeError, Receiver, Report};
+use crate::util::text::counted;
 
 /// Work is shed when this many seconds of input are waiting, and is taken up again below this load.
 const SHED_BACKLOG: f64 = 0.25;
@@ -77,16 +78,24 @@ impl Listener for FrameListener {
     }
 
     fn loss(&self) -> Option<String> {
-        let Self::Band(receiver) = self else {
-            return None;
+        let (skipped, unchecked) = match self {
+            Self::Channel(receiver) => (0.0, receiver.unchecked()),
+            Self::Band(receiver) => (receiver.skipped(), receiver.unchecked()),
         };
-        (receiver.skipped() > 0.0).then(|| {
-            format!(
-                "{:.1} s of signals were skipped, because the processor was too slow or there were too many at \
-                 once. There is room for {MAX_SIGNALS} narrow ones",
-                receiver.skipped()
-            )
-        })
+        let mut losses = Vec::new();
+        if skipped > 0.0 {
+            losses.push(format!(
+                "{skipped:.1} s of signals were skipped, because the processor was too slow or there were too many at \
+                 once. There is room for {MAX_SIGNALS} narrow ones"
+            ));
+        }
+        if unchecked > 0 {
+            losses.push(format!(
+                "left out {} with no CRC; --no-crc prints those",
+                counted(unchecked, "LoRa packet")
+            ));
+        }
+        (!losses.is_empty()).then(|| losses.join(". "))
     }
 
     fn time_of(finding: &Report) -> Option<Duration> {

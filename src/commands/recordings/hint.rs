@@ -6,7 +6,7 @@ use super::ReceiveOptions;
 use super::options::offset_word;
 use crate::commands::options::choices::format_name;
 use crate::io::audio::{AudioReader, AudioSpec, Meter, SampleFormat, TURN_DOWN};
-use crate::modem::{Mode, Offsets, RATES, Survey};
+use crate::modem::{Mode, Offsets, Survey};
 use crate::util::text::counted;
 
 /// A signal within this many hertz of the given offset has been listened to.
@@ -43,9 +43,11 @@ impl Clues {
         let is_auto = Mode::common()
             .iter()
             .all(|mode| options.modes.contains(mode));
+        let is_lora = options.modes.iter().all(|mode| mode.as_lora().is_some());
         let sought = match &options.modes[..] {
             [mode] => mode.to_string(),
             _ if is_auto => "any common mode or framing".to_owned(),
+            _ if is_lora => "LoRa".to_owned(),
             modes => format!("any of {} modes", modes.len()),
         };
         let nothing = format!(
@@ -66,6 +68,8 @@ impl Clues {
                 format!("{fault}, or try --modem auto")
             }
             Some(fault) => fault.clone(),
+            None if is_lora => "it may be too weak or off tune. Packets with no CRC need --no-crc, and those with no \
+             header need --packet-length".to_owned(),
             None => self.other_cause(options, is_auto),
         };
         let mut sentences = vec![format!("{nothing}; {cause}")];
@@ -92,13 +96,13 @@ impl Clues {
         if !has_common_modes {
             return "it may be another baud rate, modem or framing, so try --modem auto".to_owned();
         }
-        let of_audio = if self.is_iq {
-            ""
-        } else {
-            " spoiled by a radio's voice filters, I/Q (--iq),"
+        let other = match (self.is_iq, options.is_band()) {
+            (true, true) => "",
+            (true, false) => " LoRa (--modem lora),",
+            (false, _) => " spoiled by a radio's voice filters, I/Q (--iq),",
         };
         format!(
-            "it may be too weak,{of_audio} or a mode that needs the satellite's description (--satyaml)"
+            "it may be too weak,{other} or a mode that needs the satellite's description (--satyaml)"
         )
     }
 
@@ -108,7 +112,7 @@ impl Clues {
         let skipped = options
             .modes
             .iter()
-            .filter(|mode| mode.check(rate.min(*RATES.end())).is_err());
+            .filter(|mode| mode.check_input(rate, self.is_iq).is_err());
         let slowest = skipped
             .clone()
             .min_by_key(|mode| mode.baud())

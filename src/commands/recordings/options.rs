@@ -13,7 +13,7 @@ use crate::commands::options::satellite::modes_of;
 use crate::commands::options::{DATES, usage, values};
 use crate::io::audio::{MAX_CHANNELS, SampleFormat};
 use crate::io::{report, udp};
-use crate::modem::{MAX_SIGNALS, ModeError, Offsets, Placed, RATES};
+use crate::modem::{MAX_SIGNALS, ModeError, Modulation, Offsets, Placed, RATES};
 use crate::util::number::rounded;
 
 /// GQRX always sends audio at this rate, and SDR++ does unless told otherwise.
@@ -64,6 +64,9 @@ pub struct Recordings {
     /// Never change doubtful bits to make a frame's FCS right
     #[arg(long)]
     no_repair: bool,
+    /// Also print LoRa packets that have no CRC. With --packet-length, it says that the packets have none
+    #[arg(long, help_heading = "LoRa")]
+    no_crc: bool,
     /// Exit 1 if any audio was skipped because it was damaged
     #[arg(long)]
     pub strict: bool,
@@ -151,12 +154,28 @@ impl Recordings {
     }
 
     /// How to listen for these modes.
-    pub fn listening(&self, placed: Vec<Placed>) -> Result<ReceiveOptions> {
+    pub fn listening(&self, mut placed: Vec<Placed>) -> Result<ReceiveOptions> {
+        if self
+            .offset
+            .as_ref()
+            .is_some_and(|offsets| offsets.single().is_none())
+        {
+            placed.extend(self.mode.lora_beside(&placed));
+        }
+        if self.no_crc && placed.iter().all(|placed| placed.mode.as_lora().is_none()) {
+            return Err(usage("--no-crc is for --modem lora"));
+        }
+        for Placed { mode, .. } in &mut placed {
+            if let Modulation::Lora(lora) = &mut mode.modulation {
+                lora.has_crc = !self.no_crc;
+            }
+        }
         let modes = modes_of(&placed);
         // A rate that is too high for audio may be that of a file whose name says I/Q.
         if let [mode] = &modes[..]
             && let Some(rate) = self.rate
             && !self.iq
+            && mode.as_lora().is_none()
             && (rate <= *RATES.end() || self.files.is_empty())
         {
             if rate > *RATES.end() {

@@ -8,7 +8,9 @@ mod decoder;
 mod detect;
 mod floor;
 mod history;
+mod lora;
 mod modems;
+mod onset;
 mod powers;
 mod track;
 
@@ -18,7 +20,7 @@ use std::ops::Range;
 use super::dsp::Complex;
 use super::mode::check_iq;
 use super::receiver::{ChainSettings, Merger};
-use super::{Heard, Mode, ModeError, RATES};
+use super::{Heard, Mode, ModeError};
 use crate::util::parallel;
 use bank::{ChannelFilter, FilterBank, Grid};
 use capacity::Capacity;
@@ -27,6 +29,7 @@ use channel::Channel;
 use detect::Sighting;
 use floor::{AVERAGED, Step, UsualFloors};
 use history::{Histories, Priority};
+use lora::LoraBand;
 use modems::Modems;
 pub use modems::Placed;
 use track::{Context, DELAY, Track};
@@ -119,9 +122,11 @@ pub struct BandReceiver {
     grid: Grid,
     bank: FilterBank,
     modems: Modems,
+    lora: LoraBand,
     settings: ChainSettings,
-    /// Whether it finds the signals itself, and was not given their offsets.
+    /// Whether it finds the signals of its modems itself. It does not if it was given offsets.
     searches: bool,
+    listed: Vec<f32>,
     threads: usize,
     recent: VecDeque<Step>,
     floors: UsualFloors,
@@ -142,7 +147,11 @@ pub struct BandReceiver {
 impl BandReceiver {
     /// A receiver of all the modes that satellites commonly use, for up to 3.2 million pairs of I and Q a second.
     pub fn new(rate: u32) -> Result<Self, ModeError> {
-        Self::for_modes(&Mode::common(), rate)
+        let modes: Vec<Mode> = Mode::common()
+            .into_iter()
+            .chain(Mode::all_of_lora())
+            .collect();
+        Self::for_modes(&modes, rate)
     }
 
     /// A receiver of these modes only.
@@ -162,12 +171,17 @@ impl BandReceiver {
         let grid = Grid::new(rate);
         let mut settings = ChainSettings::new(0);
         settings.options.capture_range = listed.is_empty().then_some(CAPTURE_RANGE);
+        let mut carried = Mode::carried(modes, rate, true)?;
+        let lora = carried.iter().filter_map(Mode::as_lora).collect();
+        carried.retain(|mode| mode.as_lora().is_none());
         let mut receiver = Self {
             grid,
             bank: FilterBank::new(grid),
-            modems: Modems::new(&Mode::carried(modes, rate.min(*RATES.end()))?),
+            modems: Modems::new(&carried),
+            lora: LoraBand::new(grid, lora, carried.is_empty()),
             settings,
-            searches: listed.is_empty(),
+            searches: listed.is_empty() && !carried.is_empty(),
+            listed: listed.to_vec(),
             threads: 1,
             recent: VecDeque::new(),
             floors: UsualFloors::default(),
@@ -182,7 +196,7 @@ impl BandReceiver {
             is_prompt: false,
         };
         let least_rate = FIXED_RATE.max(RATE_PER_BAUD * receiver.modems.fastest() as f32);
-        for &centre in listed {
+        for &centre in listed.iter().filter(|_| !carried.is_empty()) {
             let sighting = Sighting {
                 centre,
                 width: 0.0,
@@ -248,6 +262,16 @@ impl BandReceiver {
         self.skipped
     }
 
+    /// How many LoRa packets it has left out because they had no CRC.
+    pub(crate) fn unchecked(&self) -> u64 {
+        self.lora.unchecked
+    }
+
+    /// From now on, a LoRa packet that is no frame is given with no bytes.
+    pub(super) fn keep_failures(&mut self) {
+        self.lora.keeps_failures = true;
+    }
+
     /// Like `push`, and shows its work.
     pub(super) fn run(&mut self, mut samples: &[f32], show: &mut dyn FnMut(View)) -> Vec<Heard> {
         let mut heard = Vec::new();
@@ -266,6 +290,16 @@ impl BandReceiver {
                 self.search();
             }
             self.listen(show);
+            for copy in self.lora.listen(&self.recent, self.step, self.threads) {
+                let is_near = |centre: &f32| {
+                    copy.frame
+                        .offset
+                        .is_some_and(|offset| (offset - centre).abs() <= FIXED_REACH)
+                };
+                if self.listed.is_empty() || self.listed.iter().any(is_near) {
+                    self.merger.add(copy);
+                }
+            }
             heard.extend(self.merger.release(self.complete_until()));
         }
         heard
@@ -277,7 +311,9 @@ impl BandReceiver {
         let searched = self.step + 2 * AVERAGED as u64;
         let last = searched + self.grid.steps(TAIL_SECONDS);
         let mut heard = Vec::new();
-        while self.step < searched || self.step < last && !self.tracks.is_empty() {
+        while self.step < searched
+            || self.step < last && (!self.tracks.is_empty() || self.lora.is_waiting())
+        {
             heard.extend(self.run(&silence, show));
         }
         for track in self.tracks.drain(..) {

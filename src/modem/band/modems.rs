@@ -118,6 +118,7 @@ impl Modems {
                 0.35 * baud..widest_fsk(mode.baud).max(2.0 * baud + MAX_SHIFT),
             ),
             Modulation::Bpsk { .. } => (0.7 * baud..2.0 * baud, 0.45 * baud..4.0 * baud),
+            Modulation::Lora(_) => return Fit::Impossible,
             Modulation::Afsk { mark, space } => {
                 let tone = mark.max(space);
                 // Other kinds of AFSK are rare on satellites.

@@ -33,7 +33,9 @@ use super::fec::{Convolutional, LineCode};
 use super::modulation::Modem;
 pub use block::OPENING;
 pub use ccsds::has_ccsds_marker;
-pub use codec::{Codec, Correction, Cue, Decoded, Finding, FramingError, Fresh};
+pub use codec::{
+    Codec, Correction, Cue, Decoded, Finding, FramingError, Fresh, check_exact_size, check_size,
+};
 use described::Description;
 pub use described::{DESCRIPTIONS, DescriptionError, named_crc};
 pub use mobitex::is_partial_mobitex;
@@ -68,6 +70,20 @@ pub static FAMILIES: LazyLock<Vec<&FramingFamily>> = LazyLock::new(|| {
     ];
     coded.into_iter().chain(described::built_in()).collect()
 });
+
+/// LoRa's packets are part of its modulation, so this has no codec and cannot be chosen by name.
+pub static LORA: FramingFamily = FramingFamily {
+    name: "lora",
+    title: "LoRa",
+    carries_csp: false,
+    is_in_auto: false,
+    sync: None,
+    design: Design::Coded {
+        usual: Modem::usual,
+        common: Vec::new,
+        codecs: |_, _| Vec::new(),
+    },
+};
 
 /// A family of framings, and the modems that it is sent with.
 pub struct FramingFamily {

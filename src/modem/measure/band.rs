@@ -3,7 +3,7 @@
 use std::collections::{BTreeMap, VecDeque};
 use std::ops::Range;
 
-use super::{Burst, Figure, Inspector, Waterfall};
+use super::{Burst, Figure, Inspector, PlotData, Waterfall};
 use crate::modem::band::{Excerpt, View};
 use crate::modem::dsp::{Spectrum, interleave};
 use crate::modem::{Activity, BandReceiver, Heard, Mode, Receiver, Signal};
@@ -39,6 +39,7 @@ struct Observer {
     rate: u32,
     /// The modes in which to measure bursts. With none, only the activity is told.
     modes: Vec<Mode>,
+    measures_lora: bool,
     opened: BTreeMap<u64, ChannelInspector>,
     reported: VecDeque<Reported>,
     waterfall: Option<Waterfall>,
@@ -56,10 +57,21 @@ pub struct BandInspector {
 
 impl BandInspector {
     /// It measures bursts in these modes, if there are any. With `keeps_plot_data`, it keeps what a plot needs.
-    pub fn new(receiver: BandReceiver, rate: u32, modes: &[Mode], keeps_plot_data: bool) -> Self {
+    pub fn new(
+        mut receiver: BandReceiver,
+        rate: u32,
+        modes: &[Mode],
+        keeps_plot_data: bool,
+    ) -> Self {
+        receiver.keep_failures();
         let observer = Observer {
             rate,
-            modes: modes.to_vec(),
+            modes: modes
+                .iter()
+                .copied()
+                .filter(|mode| mode.as_lora().is_none())
+                .collect(),
+            measures_lora: modes.iter().any(|mode| mode.as_lora().is_some()),
             waterfall: keeps_plot_data.then(Waterfall::default),
             ..Observer::default()
         };
@@ -73,16 +85,20 @@ impl BandInspector {
     /// Takes more I and Q, and returns what is now known to be over.
     pub fn push(&mut self, samples: &[f32]) -> Vec<BandFinding> {
         self.samples += samples.len() as u64;
-        self.receiver
+        let frames = self
+            .receiver
             .run(samples, &mut |view| self.observer.observe(view));
+        self.observer.report_lora(frames);
         std::mem::take(&mut self.observer.found)
     }
 
     /// Returns the last findings, and the waterfall if plot data was asked for.
     pub fn finish(mut self) -> (Vec<BandFinding>, Option<Waterfall>) {
         self.observer.length = Some(self.samples as f64 / 2.0 / f64::from(self.observer.rate));
-        self.receiver
+        let frames = self
+            .receiver
             .run_out(&mut |view| self.observer.observe(view));
+        self.observer.report_lora(frames);
         (self.observer.found, self.observer.waterfall)
     }
 }
@@ -108,6 +124,22 @@ impl Observer {
                     self.found.push(BandFinding::Activity(activity));
                 }
             }
+        }
+    }
+
+    fn report_lora(&mut self, frames: Vec<Heard>) {
+        for packet in frames
+            .into_iter()
+            .filter(|frame| self.measures_lora && frame.route.is_none())
+        {
+            let (offset, reach) = (packet.offset.unwrap_or(0.0), packet.mode.reach(0.0));
+            let burst = Burst::of_lora(packet, self.waterfall.is_some().then(PlotData::default));
+            self.found.push(BandFinding::Activity(Activity {
+                time: burst.time.clone(),
+                band: offset - reach..offset + reach,
+                frames: burst.frames.len(),
+            }));
+            self.found.push(BandFinding::Burst(Box::new(burst)));
         }
     }
 

@@ -4,6 +4,7 @@ use std::collections::BTreeMap;
 use std::ops::Range;
 
 use super::diagnosis::Diagnosis;
+use crate::modem::lora::Lora;
 use crate::modem::{Heard, Mode};
 
 /// Something that is measured of a burst. docs/inspect.md has the units.
@@ -78,6 +79,16 @@ pub enum SignalType {
     Carrier,
 }
 
+impl SignalType {
+    /// Its settings, if it is LoRa.
+    pub fn as_lora(&self) -> Option<Lora> {
+        match self {
+            Self::Data(mode) => mode.as_lora(),
+            Self::Tone | Self::Carrier => None,
+        }
+    }
+}
+
 /// One transmission.
 #[derive(Debug, Clone)]
 pub struct Burst {
@@ -96,6 +107,27 @@ pub struct Burst {
 }
 
 impl Burst {
+    /// That of a LoRa packet, which its receiver has measured. One that is no frame has no bytes.
+    pub(super) fn of_lora(packet: Heard, plot_data: Option<PlotData>) -> Self {
+        let mut figures = Figures::default();
+        figures.set(Figure::Snr, packet.snr());
+        figures.set(Figure::Level, packet.level());
+        figures.set(Figure::Offset, packet.offset.unwrap_or(0.0));
+        Self {
+            time: packet.start..packet.end,
+            channel: packet.channel,
+            kind: SignalType::Data(packet.mode),
+            frames: Some(packet)
+                .filter(|packet| !packet.bytes.is_empty())
+                .into_iter()
+                .collect(),
+            diagnosis: None,
+            figures,
+            is_clear: false,
+            plot_data,
+        }
+    }
+
     /// The mode in which it gives frames, or whose sync word it has, if one is known.
     pub fn working_mode(&self) -> Option<Mode> {
         match self.diagnosis {

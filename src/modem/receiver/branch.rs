@@ -5,8 +5,9 @@ use std::mem::discriminant;
 use super::Heard;
 use super::chain::{Chain, ChainSettings};
 use super::fm::FmReceiverPool;
+use super::lora::LoraRoute;
 use super::rebuilt::RebuiltIqReceiver;
-use super::route::{FrontEnd, InputKind, RoutedModem, by_modem, routes};
+use super::route::{FrontEnd, InputKind, LORA_REACH, RoutedModem, by_modem, routes};
 use crate::modem::Mode;
 use crate::modem::demod::iq::Sideband;
 use crate::modem::demod::{Input, Spectrogram};
@@ -28,6 +29,7 @@ enum Running {
     /// These two start and stop their own chains as signals come and go.
     Fm(Box<FmReceiverPool>),
     RebuiltFm(RebuiltIqReceiver),
+    Lora(LoraRoute),
 }
 
 /// One front end with its chains.
@@ -67,7 +69,32 @@ impl Branch {
         for modems in [rebuilt, bpsk].iter().filter(|modems| !modems.is_empty()) {
             branches.push(Self::new(modems, rate, settings));
         }
+        let lora: Vec<_> = modes.iter().filter_map(Mode::as_lora).collect();
+        if !lora.is_empty() {
+            branches.push(Self {
+                channel: settings.channel,
+                front_end: Running::Lora(LoraRoute::new(&lora, rate.into(), Some(LORA_REACH))),
+                spectrogram: None,
+                chains: Vec::new(),
+            });
+        }
         branches
+    }
+
+    /// Its route of LoRa, if that is what it is.
+    pub fn lora(&self) -> Option<&LoraRoute> {
+        if let Running::Lora(route) = &self.front_end {
+            Some(route)
+        } else {
+            None
+        }
+    }
+
+    /// From now on, a LoRa packet that is no frame is given with no bytes.
+    pub fn keep_failures(&mut self) {
+        if let Running::Lora(route) = &mut self.front_end {
+            route.keeps_failures = true;
+        }
     }
 
     /// The modems all have one kind of front end.
@@ -116,7 +143,7 @@ impl Branch {
         match &self.front_end {
             Running::Fm(pool) => std::slice::from_ref(pool),
             Running::RebuiltFm(rebuilt) => rebuilt.pools(),
-            Running::Audio | Running::Decimated(_) | Running::Sideband(_) => &[],
+            Running::Audio | Running::Decimated(_) | Running::Sideband(_) | Running::Lora(_) => &[],
         }
     }
 
@@ -131,7 +158,9 @@ impl Branch {
 
     /// Whether a signal is on the channel.
     pub fn is_busy(&self) -> bool {
-        self.chains().any(Chain::is_busy) || self.pools().iter().any(FmReceiverPool::is_busy)
+        self.chains().any(Chain::is_busy)
+            || self.pools().iter().any(FmReceiverPool::is_busy)
+            || self.lora().is_some_and(|route| route.receiver.is_busy())
     }
 
     /// Whether a frame may have begun that has not yet come out.
@@ -147,7 +176,7 @@ impl Branch {
         match &mut self.front_end {
             Running::Fm(pool) => pool.settings.repairs = false,
             Running::RebuiltFm(rebuilt) => rebuilt.settings.repairs = false,
-            Running::Audio | Running::Decimated(_) | Running::Sideband(_) => {}
+            Running::Audio | Running::Decimated(_) | Running::Sideband(_) | Running::Lora(_) => {}
         }
     }
 
@@ -165,6 +194,7 @@ impl Branch {
                 self.feed(&audio, heard);
             }
             Running::Fm(pool) => pool.push(&piece.iq, heard),
+            Running::Lora(route) => heard.extend(route.push(&piece.iq, 1)),
             Running::RebuiltFm(rebuilt) => rebuilt.push(&piece.audio[self.channel], heard),
         }
     }

@@ -375,7 +375,7 @@ impl Chain {
             end: seconds(end),
             symbols: found.length,
             mode,
-            route: self.route,
+            route: Some(self.route),
             channel: self.settings.channel,
             offset: carrier
                 .filter(|_| self.route.front_end == FrontEnd::Sideband)

@@ -33,7 +33,8 @@ pub struct Heard {
     /// How many symbols it took.
     pub(crate) symbols: usize,
     pub(crate) mode: Mode,
-    pub(in crate::modem) route: Route,
+    /// `None` for LoRa, which has no symbols that could be run again.
+    pub(in crate::modem) route: Option<Route>,
     pub(crate) channel: usize,
     /// For I/Q: in hertz above its centre.
     pub(crate) offset: Option<f32>,
@@ -68,7 +69,7 @@ impl Heard {
         self.signal.level
     }
 
-    /// Eb/N0 in the audio, in decibels.
+    /// Eb/N0 in the audio, in decibels. For LoRa it is the SNR in its bandwidth.
     pub fn snr(&self) -> f32 {
         self.signal.snr
     }

@@ -6,6 +6,7 @@ mod burst;
 mod chain;
 mod fm;
 mod heard;
+mod lora;
 mod merge;
 mod rebuilt;
 mod route;
@@ -17,13 +18,14 @@ use super::demod::BLOCK;
 use super::demod::iq::DownConverter;
 use super::dsp::usable;
 use super::mode::check_iq;
-use super::{Mode, ModeError, RATES};
+use super::{Mode, ModeError};
 use crate::util::parallel;
 pub(super) use branch::{Branch, Piece};
 use chain::Chain;
 pub(super) use chain::ChainSettings;
 pub(super) use heard::Detection;
 pub use heard::{Heard, Report};
+pub(super) use lora::LoraRoute;
 pub(super) use merge::{FrameCopy, Merger, PlaceInBand};
 pub(super) use route::{
     Demodulation, DemodulatorOptions, FrontEnd, InputKind, Route, by_modem, fm_bandwidths, routes,
@@ -39,6 +41,8 @@ const MIN_THREADED_BATCH: usize = 4;
 /// pieces, and this many symbols of the slowest mode.
 const TAIL_PIECES: u32 = 8;
 const TAIL_SYMBOLS: u32 = 64 * BLOCK as u32;
+/// A short LoRa packet is read only this many symbols after its end.
+const LORA_TAIL_SYMBOLS: f64 = 6.0;
 /// A frame that is in doubt waits for a better copy during this many pieces.
 const WAIT_PIECES: f64 = 4.0;
 
@@ -157,10 +161,8 @@ impl Receiver {
     /// A receiver of all the modes that the rate can carry, of which there must be one.
     pub(crate) fn of(modes: &[Mode], rate: u32, signal: &Signal) -> Result<Self, ModeError> {
         let mut down_converter = None;
-        let mut highest_rate = u32::MAX;
         if let Signal::Iq { offset } = *signal {
             check_iq(rate, offset)?;
-            highest_rate = *RATES.end();
             down_converter = Some(DownConverter::new(
                 rate,
                 offset,
@@ -168,12 +170,18 @@ impl Receiver {
             ));
         }
         let inner_rate = down_converter.as_ref().map_or(rate, |channel| channel.rate);
-        let carried = Mode::carried(modes, inner_rate.min(highest_rate))?;
+        let carried = Mode::carried(modes, inner_rate, down_converter.is_some())?;
         let (input, wanted) = signal.channels();
         let of_channel =
             |&channel| Branch::all(&carried, input, inner_rate, ChainSettings::new(channel));
         let branches = wanted.iter().flat_map(of_channel).collect();
         let slowest = carried.iter().map(|mode| mode.baud).min().unwrap_or(1);
+        let lora_symbol = carried
+            .iter()
+            .filter_map(Mode::as_lora)
+            .map(|lora| lora.symbol_seconds())
+            .fold(0.0, f64::max);
+        let lora_pieces = (LORA_TAIL_SYMBOLS * lora_symbol * f64::from(PIECES_PER_SECOND)) as u32;
         Ok(Self {
             branches,
             threads: 1,
@@ -188,7 +196,8 @@ impl Receiver {
             modes: carried,
             keeps_detections: false,
             pending: Vec::new(),
-            tail_pieces: (TAIL_PIECES + TAIL_SYMBOLS * PIECES_PER_SECOND / slowest) as usize,
+            tail_pieces: (TAIL_PIECES + lora_pieces + TAIL_SYMBOLS * PIECES_PER_SECOND / slowest)
+                as usize,
             clear_since: Some(0.0),
             pieces_passed: 0,
         })
@@ -241,6 +250,16 @@ impl Receiver {
     /// From now on, the progress tells where the demodulators have a signal.
     pub(super) fn keep_detections(&mut self) {
         self.keeps_detections = true;
+        self.branches.iter_mut().for_each(Branch::keep_failures);
+    }
+
+    /// How many LoRa packets it has left out because they had no CRC.
+    pub(crate) fn unchecked(&self) -> u64 {
+        self.branches
+            .iter()
+            .filter_map(Branch::lora)
+            .map(|route| route.unchecked)
+            .sum()
     }
 
     /// Calls `take` for each piece that the samples complete.

@@ -26,6 +26,8 @@ const AFSK_PULL: f32 = 0.225;
 /// Tones with a wide shift are looked for in audio of at least this rate, which holds the widest passband of an SSB
 /// receiver.
 const WIDE_SHIFT_RATE: u32 = 16_000;
+/// LoRa is looked for within this many hertz of the centre.
+pub const LORA_REACH: f32 = 15_000.0;
 
 /// What a receiver is given.
 #[derive(Debug, Clone, Copy, PartialEq)]
@@ -154,6 +156,8 @@ pub fn routes(mode: Mode, input: InputKind, rate: u32) -> Vec<Route> {
             let carrier = None;
             vec![route(FrontEnd::Sideband, Demodulation::Bpsk { carrier })]
         }
+        // It takes `LoraRoute`, which ends in packets and not in symbols.
+        (Modulation::Lora(_), InputKind::Audio | InputKind::Iq) => Vec::new(),
     }
 }
 
@@ -168,7 +172,7 @@ pub fn fm_bandwidths(mode: Mode) -> Vec<f32> {
             let widths = std::iter::successors(Some(NARROW_FSK * mode.baud as f32), wider);
             widths.take(MAX_WIDTHS).collect()
         }
-        Modulation::Bpsk { .. } => Vec::new(),
+        Modulation::Bpsk { .. } | Modulation::Lora(_) => Vec::new(),
     }
 }
 
@@ -195,7 +199,9 @@ fn with_wide_filters(mode: Mode, rate: u32) -> Vec<f32> {
 /// The width of the widest signal that these modes need in a channel of I/Q, in hertz.
 pub fn widest_signal(modes: &[Mode]) -> f32 {
     let fastest = modes.iter().map(|mode| mode.baud).max().unwrap_or(0);
-    if modes.iter().all(Mode::is_often_wide) {
+    if modes.iter().all(|mode| mode.as_lora().is_some()) {
+        fastest as f32 + 2.0 * LORA_REACH
+    } else if modes.iter().all(Mode::is_often_wide) {
         widest_fsk(fastest)
     } else {
         NARROW_FSK * fastest as f32
@@ -213,7 +219,7 @@ fn behind_a_discriminator(mode: Mode, width: f32) -> Vec<Demodulation> {
             demodulations
         }
         Modulation::Fsk => vec![Demodulation::Fsk],
-        Modulation::Bpsk { .. } => Vec::new(),
+        Modulation::Bpsk { .. } | Modulation::Lora(_) => Vec::new(),
     }
 }
 

@@ -42,7 +42,7 @@ pub fn usual_deviations(mode: Mode) -> Option<[f32; 2]> {
         Modulation::Afsk { .. } => Some([AFSK_DEVIATION.start, AFSK_DEVIATION.end]),
         Modulation::Fsk if mode.is_often_wide() => Some([least, f32::INFINITY]),
         Modulation::Fsk => Some([least, MAX_FSK_DEVIATION.max(MAX_FSK_BAUDS * baud)]),
-        Modulation::Bpsk { .. } => None,
+        Modulation::Bpsk { .. } | Modulation::Lora(_) => None,
     }
 }
 
@@ -59,6 +59,17 @@ pub struct Subject<'a> {
 impl Subject<'_> {
     /// A sentence for each thing that is out of the ordinary.
     pub fn advice(&self) -> Vec<String> {
+        if let Some(lora) = self.kind.as_lora() {
+            let cause = if lora.has_crc {
+                "its packets are damaged or too weak"
+            } else {
+                "its packets have no CRC, so they need --no-crc"
+            };
+            return (!self.has_frames)
+                .then(|| format!("no frame: {cause}"))
+                .into_iter()
+                .collect();
+        }
         let mut advice = Vec::new();
         if let SignalType::Data(mode) = self.kind {
             advice.extend(self.why_no_frame(mode));
@@ -160,7 +171,10 @@ impl Subject<'_> {
                     mode.baud
                 )
             }
-            Modulation::Afsk { .. } | Modulation::Fsk | Modulation::Bpsk { .. } => format!(
+            Modulation::Afsk { .. }
+            | Modulation::Fsk
+            | Modulation::Bpsk { .. }
+            | Modulation::Lora(_) => format!(
                 "{OTHER_BAUD}. If you expect another speed, --rate or --channels may be wrong"
             ),
         }

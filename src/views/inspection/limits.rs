@@ -28,11 +28,18 @@ pub struct Limit {
 impl Limit {
     /// The limit for a figure in this mode, if it has a usual range.
     pub fn usual(field: &FigureColumn, mode: Mode) -> Option<Self> {
+        // LoRa works below the noise, and has none of the other figures.
+        if mode.as_lora().is_some() {
+            return None;
+        }
         let baud = mode.baud as f32;
         let around = |value: f32, share: f32| [value * (1.0 - share), value * (1.0 + share)];
         let tones = match mode.modulation {
             Modulation::Afsk { mark, space } if mode.wide_shift().is_none() => Some([mark, space]),
-            Modulation::Afsk { .. } | Modulation::Fsk | Modulation::Bpsk { .. } => None,
+            Modulation::Afsk { .. }
+            | Modulation::Fsk
+            | Modulation::Bpsk { .. }
+            | Modulation::Lora(_) => None,
         };
         let [min, max] = match field.figure {
             Figure::Baud => around(baud, MAX_BAUD_ERROR),

@@ -65,6 +65,13 @@ fn modem_name(kind: SignalType) -> &'static str {
 
 /// As in `1200 afsk ax25`. The framing is known only from frames.
 fn signal_name(kind: SignalType, has_frames: bool) -> String {
+    if let Some(lora) = kind.as_lora() {
+        return format!(
+            "lora sf{} {}k",
+            lora.spreading_factor,
+            f64::from(lora.bandwidth / 10) / 100.0
+        );
+    }
     match kind {
         SignalType::Data(mode) if has_frames => format!(
             "{} {} {}",

@@ -25,7 +25,7 @@ fn framing(kind: SignalType, has_frames: bool) -> Option<&'static str> {
 /// The speed that the demodulator was set to.
 fn nominal_baud(kind: SignalType) -> Option<u32> {
     match kind {
-        SignalType::Data(mode) => Some(mode.baud),
+        SignalType::Data(mode) => mode.as_lora().is_none().then_some(mode.baud),
         SignalType::Tone | SignalType::Carrier => None,
     }
 }
@@ -76,6 +76,12 @@ struct SignalFields {
     station: Option<String>,
     modem: &'static str,
     nominal_baud: Option<u32>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    spreading_factor: Option<u8>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    bandwidth: Option<u32>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    coding_rate: Option<String>,
     framing: Option<&'static str>,
     #[serde(flatten)]
     figures: Pairs<Option<Number>>,
@@ -87,6 +93,9 @@ impl SignalFields {
             station: call.map(|call| call.to_string()),
             modem: modem_name(kind),
             nominal_baud: nominal_baud(kind),
+            spreading_factor: kind.as_lora().map(|lora| lora.spreading_factor),
+            bandwidth: kind.as_lora().map(|lora| lora.bandwidth),
+            coding_rate: kind.as_lora().map(|lora| lora.coding_rate()),
             framing: framing(kind, has_frames),
             figures: Pairs(
                 FIELDS

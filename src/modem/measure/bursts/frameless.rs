@@ -292,7 +292,9 @@ impl Bursts {
                 };
                 apart(mode.baud as f32, Figure::Baud) + tones(1.0).min(tones(clock))
             }
-            Modulation::Fsk | Modulation::Bpsk { .. } => apart(mode.baud as f32, Figure::Baud),
+            Modulation::Fsk | Modulation::Bpsk { .. } | Modulation::Lora(_) => {
+                apart(mode.baud as f32, Figure::Baud)
+            }
         };
         let alike = self
             .modes

@@ -66,10 +66,18 @@ impl Bursts {
     /// Takes what was noticed in the piece that the history has just recorded, and reports what is due.
     pub fn observe(
         &mut self,
-        frames: Vec<Heard>,
+        mut frames: Vec<Heard>,
         detections: Vec<Detection>,
         steadies: Vec<Steady>,
     ) {
+        for packet in frames.extract_if(.., |frame| frame.route.is_none()) {
+            let kept = packet.start.max(self.history.start())..packet.end;
+            let plot_data = self
+                .keeps_plot_data
+                .then(|| plot_data::take(&self.history, 0, &kept, None));
+            self.settled = self.settled.max(packet.end);
+            self.found.push(Burst::of_lora(packet, plot_data));
+        }
         if let (None, Some(first)) = (self.frames.first(), frames.first()) {
             self.next_look = first.end + frame_wait(first.mode);
         }
@@ -130,7 +138,8 @@ impl Bursts {
         let first = self.frames[0].clone();
         let now = self.now();
         let anchor = first.start.max(self.history.start())..first.end.min(now);
-        let tuning = refined(&self.history, first.route, first.channel, &anchor);
+        let Some(route) = first.route else { return };
+        let tuning = refined(&self.history, route, first.channel, &anchor);
         let is_own =
             |frame: &Heard| frame.channel == first.channel && frame.mode.has_modem_of(&first.mode);
 
