@@ -6,6 +6,7 @@ pub mod csv;
 pub mod encoding;
 pub mod escape;
 mod event;
+mod heard;
 pub mod json;
 pub mod json_line;
 pub mod kiss;

@@ -8,6 +8,14 @@ pub struct Bits {
 }
 
 impl Bits {
+    /// None yet, and memory for so many.
+    pub fn with_room_for(bits: usize) -> Self {
+        Self {
+            words: Vec::with_capacity(bits.div_ceil(64)),
+            len: 0,
+        }
+    }
+
     /// How many bits it holds.
     pub fn len(&self) -> usize {
         self.len

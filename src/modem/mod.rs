@@ -33,7 +33,7 @@ pub use fec::{Codeblock, SoftBytes};
 pub use framing::{
     DESCRIPTIONS, DescriptionError, FAMILIES, Framing, FramingError, is_partial_mobitex, named_crc,
 };
-pub use mode::{Mode, ModeError, RATES, is_inside_iq};
+pub use mode::{MAX_IQ_RATE, Mode, ModeError, RATES, is_inside_iq};
 pub use modulation::{BAUDS, Modulation};
 pub use noise::Noise;
 pub use receiver::{Heard, Receiver, Report, Signal};

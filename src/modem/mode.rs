@@ -9,7 +9,7 @@ use super::modulation::{BAUDS, Modem, Modulation};
 
 /// The sample rates of audio and of I/Q.
 pub const RATES: RangeInclusive<u32> = 8000..=192_000;
-pub const MAX_IQ_RATE: u32 = 3_200_000;
+pub const MAX_IQ_RATE: u32 = 20_000_000;
 /// Tones below this speed that are this many bauds apart are searched for in the whole passband.
 const SLOW_BAUD: u32 = 300;
 const WIDE_SHIFT: f32 = 3.0;

@@ -81,14 +81,14 @@ impl Listener for Inspectors {
             .collect()
     }
 
-    fn finish(self) -> Vec<Finding> {
+    fn finish(self) -> (Vec<Finding>, Option<String>) {
         let (bursts, of_channel) = self.channel.map(Inspector::finish).unwrap_or_default();
         let (others, of_band) = self.band.map(BandInspector::finish).unwrap_or_default();
         let bursts = bursts.into_iter().map(Box::new).map(Finding::Burst);
-        bursts
+        let findings = bursts
             .chain(others.into_iter().map(Finding::from))
-            .chain(of_band.or(of_channel).map(Finding::Waterfall))
-            .collect()
+            .chain(of_band.or(of_channel).map(Finding::Waterfall));
+        (findings.collect(), None)
     }
 
     fn end_of(finding: &Finding) -> Option<Duration> {

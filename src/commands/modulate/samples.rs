@@ -9,9 +9,8 @@ use crate::commands::options::choices::format_name;
 use crate::commands::options::{usage, values};
 use crate::io::audio::{AudioSpec, AudioWriter, Radio, SampleFormat, names};
 use crate::io::{files, output, print, report};
-use crate::modem::{Mode, Modulation, Placement, RATES, Upconverter};
+use crate::modem::{MAX_IQ_RATE, Mode, Modulation, Placement, RATES, Upconverter};
 
-const MAX_IQ_RATE: u32 = 20_000_000;
 /// Without `--rate`, I/Q gets the first of these rates that holds the signal.
 const IQ_RATES: [u32; 5] = [48_000, 96_000, 192_000, 960_000, 2_400_000];
 

@@ -18,9 +18,12 @@ use crate::format::Stamp;
 use crate::io::audio::names;
 use crate::io::audio::sigmf::Metadata;
 use crate::io::audio::{AudioReader, AudioSpec, RawFormat, SampleFormat};
-use crate::io::{early_end, udp};
+use crate::io::{Source, early_end, udp};
 use crate::modem::RATES;
 use crate::util::parallel::cores;
+
+/// A pipe that stays empty for so long has paused.
+const PAUSE: Duration = Duration::from_millis(3);
 
 /// A stretch of samples of one shape. Joined recordings may have several.
 struct Stretch<L> {
@@ -54,6 +57,7 @@ struct Decoding<'a, L: Listener> {
     tunings: Vec<Tuning>,
     /// For a pipe or a device.
     pace: Option<PaceMeter>,
+    lookout: Option<Source>,
     /// It gets samples only from UDP.
     overlap: Overlap,
     warnings: Vec<&'static str>,
@@ -110,6 +114,7 @@ pub fn decode<L: Listener>(
     }
     let is_udp = options.udp.is_some();
     let is_stream = is_udp || source.is_stream();
+    let lookout = source.lookout();
     let file_name = source.file_name().to_owned();
     let opened = match raw.rate.filter(|_| is_udp) {
         Some(rate) => Ok(AudioReader::of_raw(source, rate, raw)),
@@ -152,6 +157,7 @@ pub fn decode<L: Listener>(
         timeline,
         tunings,
         pace: is_stream.then(|| PaceMeter::new(options.is_live())),
+        lookout,
         overlap: Overlap::default(),
         warnings: Vec::new(),
         played: Duration::ZERO,
@@ -299,7 +305,7 @@ impl<L: Listener> Decoding<'_, L> {
             self.overlap.add(samples, stretch.spec);
         }
         let began = Instant::now();
-        let findings = stretch.listener.push(samples);
+        let mut findings = stretch.listener.push(samples);
         if let Some(meter) = &mut self.pace
             && let Some(pace) = meter.add(stretch.length() - before, began.elapsed())
             && let Some(warning) = stretch.listener.keep_pace(pace)
@@ -308,6 +314,12 @@ impl<L: Listener> Decoding<'_, L> {
             self.warnings.push(warning);
             (self.tell)(Message::Warning(warning.to_owned()));
         }
+        let has_paused = || {
+            self.lookout
+                .as_ref()
+                .is_some_and(|pipe| !pipe.will_have(1, PAUSE))
+        };
+        findings.extend(stretch.listener.catch_up(has_paused));
         self.send(findings, stretch.start)
     }
 
@@ -365,10 +377,13 @@ impl<L: Listener> Decoding<'_, L> {
     /// Gives the stretch's last frames.
     fn end(&mut self, stretch: Stretch<L>) {
         let length = stretch.length();
-        if let Some(loss) = stretch.listener.loss() {
+        let (findings, loss) = stretch.listener.finish();
+        self.send(findings, stretch.start);
+        if let Some(loss) = loss {
+            // That says more than a hint could.
+            self.has_heard = true;
             (self.tell)(Message::Lost(format!("{}: {loss}", self.name)));
         }
-        self.send(stretch.listener.finish(), stretch.start);
         self.played += length;
         self.clues = Some(stretch.clues);
     }

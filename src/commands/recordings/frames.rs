@@ -25,6 +25,27 @@ impl FrameListener {
             None => Self::Channel(Box::new(setup.receiver()?)),
         })
     }
+
+    fn loss(&self) -> Option<String> {
+        let (skipped, unchecked) = match self {
+            Self::Channel(receiver) => (0.0, receiver.unchecked()),
+            Self::Band(receiver) => (receiver.skipped(), receiver.unchecked()),
+        };
+        let mut losses = Vec::new();
+        if skipped > 0.0 {
+            losses.push(format!(
+                "{skipped:.1} s of signals were skipped, because the processor was too slow or there were too many at \
+                 once. There is room for {MAX_SIGNALS} narrow ones"
+            ));
+        }
+        if unchecked > 0 {
+            losses.push(format!(
+                "left out {} with no CRC; --no-crc prints those",
+                counted(unchecked, "LoRa packet")
+            ));
+        }
+        (!losses.is_empty()).then(|| losses.join(". "))
+    }
 }
 
 impl Listener for FrameListener {
@@ -44,11 +65,25 @@ impl Listener for FrameListener {
         }
     }
 
-    fn finish(self) -> Vec<Report> {
+    fn catch_up(&mut self, has_paused: impl FnOnce() -> bool) -> Vec<Report> {
         match self {
-            Self::Channel(receiver) => receiver.report_end(),
-            Self::Band(receiver) => receiver.finish().into_iter().map(Report::from).collect(),
+            Self::Band(receiver) if has_paused() => {
+                receiver.catch_up().into_iter().map(Report::from).collect()
+            }
+            Self::Band(_) | Self::Channel(_) => Vec::new(),
         }
+    }
+
+    fn finish(mut self) -> (Vec<Report>, Option<String>) {
+        let reports = match &mut self {
+            Self::Channel(receiver) => receiver.report_end(),
+            Self::Band(receiver) => receiver
+                .run_out(&mut |_| {})
+                .into_iter()
+                .map(Report::from)
+                .collect(),
+        };
+        (reports, self.loss())
     }
 
     fn keep_pace(&mut self, pace: Pace) -> Option<&'static str> {
@@ -75,27 +110,6 @@ impl Listener for FrameListener {
             receiver.recover();
         }
         None
-    }
-
-    fn loss(&self) -> Option<String> {
-        let (skipped, unchecked) = match self {
-            Self::Channel(receiver) => (0.0, receiver.unchecked()),
-            Self::Band(receiver) => (receiver.skipped(), receiver.unchecked()),
-        };
-        let mut losses = Vec::new();
-        if skipped > 0.0 {
-            losses.push(format!(
-                "{skipped:.1} s of signals were skipped, because the processor was too slow or there were too many at \
-                 once. There is room for {MAX_SIGNALS} narrow ones"
-            ));
-        }
-        if unchecked > 0 {
-            losses.push(format!(
-                "left out {} with no CRC; --no-crc prints those",
-                counted(unchecked, "LoRa packet")
-            ));
-        }
-        (!losses.is_empty()).then(|| losses.join(". "))
     }
 
     fn time_of(finding: &Report) -> Option<Duration> {

@@ -27,17 +27,17 @@ pub trait Listener {
     /// Takes more samples, and returns what they complete.
     fn push(&mut self, samples: &[f32]) -> Vec<Self::Finding>;
 
-    /// Returns what the end of the samples completes.
-    fn finish(self) -> Vec<Self::Finding>;
+    /// Waits for its work in the background if the input has paused, and returns what that completes.
+    fn catch_up(&mut self, _has_paused: impl FnOnce() -> bool) -> Vec<Self::Finding> {
+        Vec::new()
+    }
+
+    /// Returns what the end of the samples completes, and in words what it has had to skip.
+    fn finish(self) -> (Vec<Self::Finding>, Option<String>);
 
     /// Is told regularly how the work keeps up with a pipe. Returns a warning, which is given only once.
     fn keep_pace(&mut self, pace: Pace) -> Option<&'static str> {
         too_slow(pace)
-    }
-
-    /// What it has had to skip, in words.
-    fn loss(&self) -> Option<String> {
-        None
     }
 
     /// How far into the samples it is. `None` if it is about all of them.

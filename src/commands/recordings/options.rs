@@ -43,7 +43,7 @@ pub struct Recordings {
     /// Search only this channel: left, right, or a number from 0
     #[arg(long, value_parser = channel)]
     channel: Option<usize>,
-    /// The input is I/Q from an SDR: stereo WAV, or raw cu8, cs16 or cf32 at up to 3.2 million samples a second
+    /// The input is I/Q from an SDR: stereo WAV, or raw cu8, cs16 or cf32 at up to 20 million samples a second
     #[arg(long, conflicts_with_all = ["channel", "channels"])]
     iq: bool,
     /// How far the signal is above the centre of the I/Q, to within 15 kHz; a list, as -25k,310k; or "all", which

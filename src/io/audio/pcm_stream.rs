@@ -6,7 +6,7 @@ use super::format_guess::Excerpt;
 use super::pcm::SampleFormat;
 use crate::io::Source;
 
-/// The receiver starts its threads once for each read, so a read from a file should be long.
+/// The receiver wakes its threads once for each read, so a read from a file should be long.
 const READ_SIZE: usize = 160 << 10;
 
 /// Reads samples of one format.

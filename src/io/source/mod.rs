@@ -99,6 +99,14 @@ impl Source {
         }
     }
 
+    /// For a pipe or a device: a source with no bytes, whose `will_have` tells of this one.
+    pub fn lookout(&self) -> Option<Self> {
+        Some(Self {
+            stream: Some(self.stream.as_ref()?.try_clone().ok()?),
+            ..Self::new(&self.name, io::empty())
+        })
+    }
+
     /// Whether the next read is sure not to wait.
     pub fn is_ready(&self) -> bool {
         !self.is_piped || self.is_stream() && self.will_have(1, Duration::ZERO)

@@ -99,7 +99,9 @@ pub struct FilterBank {
     scratch: Vec<Complex>,
     /// Interleaved I and Q, from the start of the next block.
     waiting: Vec<f32>,
+    /// The next step, and how many of its blocks are there.
     spectra: Spectra,
+    filled: usize,
     dc: Option<Complex>,
 }
 
@@ -113,6 +115,7 @@ impl FilterBank {
             // So the part of the first block that is used begins with the first sample.
             waiting: vec![0.0; 2 * grid.size / EDGE],
             spectra: Vec::new(),
+            filled: 0,
             dc: None,
         }
     }
@@ -120,7 +123,8 @@ impl FilterBank {
     /// Takes interleaved I and Q from the front of `samples` until a step is whole, and returns that.
     pub fn next_step(&mut self, samples: &mut &[f32]) -> Option<Spectra> {
         let Grid { size, blocks, .. } = self.grid;
-        while self.spectra.len() < size * blocks {
+        self.spectra.resize(size * blocks, Complex::ZERO);
+        while self.filled < blocks {
             let (taken, rest) = samples.split_at(samples.len().min(2 * size - self.waiting.len()));
             self.waiting.extend_from_slice(taken);
             *samples = rest;
@@ -130,12 +134,13 @@ impl FilterBank {
             if let Some(blanked) = without_pulses(&self.waiting, self.grid.rate) {
                 self.waiting = blanked;
             }
-            let first = self.spectra.len();
-            append_centred(&self.waiting, &mut self.spectra);
-            self.plan
-                .process_with_scratch(&mut self.spectra[first..], &mut self.scratch);
+            let block = &mut self.spectra[self.filled * size..][..size];
+            copy_centred(&self.waiting, block);
+            self.plan.process_with_scratch(block, &mut self.scratch);
+            self.filled += 1;
             self.waiting.drain(..2 * hop(size));
         }
+        self.filled = 0;
         self.remove_dc();
         Some(std::mem::take(&mut self.spectra))
     }
@@ -147,9 +152,8 @@ impl FilterBank {
     }
 
     /// Takes back a step that is no longer needed, to use its memory for the next.
-    pub fn recycle(&mut self, mut spectra: Spectra) {
+    pub fn recycle(&mut self, spectra: Spectra) {
         if self.spectra.is_empty() {
-            spectra.clear();
             self.spectra = spectra;
         }
     }
@@ -168,11 +172,9 @@ impl FilterBank {
 }
 
 simd!(
-    /// Appends the samples with every other one negated, which moves 0 Hz to the middle of their spectrum.
-    fn append_centred(interleaved: &[f32], block: &mut Vec<Complex>) {
-        let first = block.len();
-        block.resize(first + interleaved.len() / 2, Complex::default());
-        for (pair, &[a, b, c, d]) in block[first..]
+    /// Copies the samples with every other one negated, which moves 0 Hz to the middle of their spectrum.
+    fn copy_centred(interleaved: &[f32], block: &mut [Complex]) {
+        for (pair, &[a, b, c, d]) in block
             .as_chunks_mut()
             .0
             .iter_mut()
@@ -228,10 +230,17 @@ impl ChannelFilter {
         let mut samples = Vec::with_capacity(self.grid.blocks * hop(size));
         for block in spectra.chunks_exact(self.grid.size) {
             // The conjugate of the forward transform of the conjugate is the inverse transform.
-            let bins = (size / 2..size).chain(0..size / 2).map(|bin| {
-                (block[(self.first + bin) & (block.len() - 1)] * self.weights[bin]).conj()
-            });
-            let used = &self.transform.of(bins)[size / EDGE..][..hop(size)];
+            let (upper, lower) = self.transform.bins.split_at_mut(size / 2);
+            for (half, first) in [(lower, 0), (upper, size / 2)] {
+                for (place, (bin, weight)) in
+                    half.iter_mut().zip(&self.weights[first..]).enumerate()
+                {
+                    *bin =
+                        (block[(self.first + first + place) & (block.len() - 1)] * weight).conj();
+                }
+            }
+            self.transform.run();
+            let used = &self.transform.bins[size / EDGE..][..hop(size)];
             samples.extend(used.iter().map(Complex::conj));
         }
         samples

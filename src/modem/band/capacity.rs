@@ -2,11 +2,13 @@
 
 use std::cmp::Reverse;
 
+use super::crew::Member;
 use super::history::Priority;
-use super::track::Track;
 
 /// The most signals that are received at once.
 pub const MAX_SIGNALS: usize = 64;
+/// The most channels, with those that wait for the end of a frame or for the next burst.
+const MAX_CHANNELS: usize = 3 * MAX_SIGNALS;
 /// These two limit the memory. The channels together have at most this many samples a second, which take 100 MB.
 const MAX_TOTAL_RATE: f64 = 4.2e6;
 /// So many decoders are kept for signals that have given no frame. Each takes up to 2 MB.
@@ -25,22 +27,15 @@ pub struct Capacity {
 }
 
 impl Capacity {
-    /// Whether another channel of this rate may be opened.
-    pub fn has_room(&self, tracks: &[Track], rate: f64) -> bool {
-        self.load(tracks, rate) <= 1.0
-    }
-
-    /// Whether half of the room would still be free then.
-    pub fn has_room_to_spare(&self, tracks: &[Track], rate: f64) -> bool {
-        self.load(tracks, rate) <= 0.5
-    }
-
-    /// The share of the room that these tracks and another channel would take.
-    fn load(&self, tracks: &[Track], rate: f64) -> f64 {
-        let running = || tracks.iter().filter(|track| !track.has_ended);
-        let total_rate = rate + running().map(|track| track.channel.rate()).sum::<f64>();
+    /// The share of the room that the signals that are on and another channel of this rate would take.
+    pub fn load(&self, members: &[Member], now: u64, rate: f64) -> f64 {
+        let running = || members.iter().filter(|member| member.signal.is_on(now));
+        let total_rate = rate + running().map(|member| member.signal.rate).sum::<f64>();
         let signals = self.limit.unwrap_or(MAX_SIGNALS).min(MAX_SIGNALS);
-        (total_rate / MAX_TOTAL_RATE).max((running().count() + 1) as f64 / signals as f64)
+        let channels = (members.len() + 1) as f64 / MAX_CHANNELS as f64;
+        (total_rate / MAX_TOTAL_RATE)
+            .max((running().count() + 1) as f64 / signals as f64)
+            .max(channels)
     }
 
     /// Whether the processor has been too slow. Signals are then not retried with other modems.
@@ -67,22 +62,24 @@ impl Capacity {
             .map(|limit| limit + 1);
     }
 
-    /// Ends the tracks of the lowest priority that are over the limit.
-    pub fn end_excess(&self, tracks: &mut [Track]) {
+    /// Drops the signals of the lowest priority that are over the limit.
+    pub fn drop_excess(&self, members: &mut [Member], now: u64) {
         let Some(limit) = self.limit else { return };
-        let mut running: Vec<&mut Track> =
-            tracks.iter_mut().filter(|track| !track.has_ended).collect();
-        running.sort_by_key(|track| Reverse(track.priority()));
-        for track in running.into_iter().skip(limit) {
-            track.has_ended = true;
+        let mut running: Vec<&mut Member> = members
+            .iter_mut()
+            .filter(|member| member.signal.is_on(now))
+            .collect();
+        running.sort_by_key(|member| Reverse(member.priority()));
+        for member in running.into_iter().skip(limit) {
+            member.signal.is_dropped = true;
         }
     }
 }
 
-/// Ends the track of the lowest priority if that is far below this one.
-pub fn end_one_far_below(tracks: &mut [Track], priority: Priority) {
-    let running = tracks.iter_mut().filter(|track| !track.has_ended);
-    if let Some(lowest) = running.min_by_key(|track| track.priority()) {
-        lowest.has_ended = lowest.priority().is_far_below(priority);
+/// Drops the signal of the lowest priority if that is far below this one.
+pub fn drop_one_far_below(members: &mut [Member], now: u64, priority: Priority) {
+    let running = members.iter_mut().filter(|member| member.signal.is_on(now));
+    if let Some(lowest) = running.min_by_key(|member| member.priority()) {
+        lowest.signal.is_dropped = lowest.priority().is_far_below(priority);
     }
 }

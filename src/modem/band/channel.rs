@@ -1,56 +1,80 @@
-//! One channel's recent samples.
+//! One channel's samples: how they are cut out of the band, and the recent ones.
 
 use std::collections::VecDeque;
+use std::sync::Arc;
 
 use super::bank::{ChannelFilter, Grid, Spectra};
 use crate::modem::demod::iq::Blanker;
-use crate::modem::dsp::{Complex, mean};
+use crate::modem::dsp::Complex;
 use crate::modem::receiver::Piece;
 
 /// A channel is kept for this many seconds, to try other modems on.
 const KEPT_SECONDS: f64 = 3.0;
 
 /// One step of a channel.
-struct Stored {
-    piece: Piece,
-    /// How many samples of the channel came before it.
-    first_sample: u64,
-    power: f32,
+pub struct Excerpt {
+    pub piece: Piece,
+    /// Samples a second.
+    pub rate: f64,
+    /// In seconds since the band began, and in hertz above its centre.
+    pub start: f64,
+    pub centre: f32,
 }
 
-/// A channel of the band, from the step at which it was opened.
-pub struct Channel {
-    grid: Grid,
+/// Cuts a channel out of the band, step by step.
+pub struct Cutter {
     filter: ChannelFilter,
     blanker: Blanker,
-    first_step: u64,
-    /// The step after the last that is stored.
-    pub end: u64,
+    /// The time of its first sample, and how many it has given.
+    start: f64,
     samples: u64,
-    stored: VecDeque<Stored>,
 }
 
-impl Channel {
-    pub fn new(grid: Grid, filter: ChannelFilter, first_step: u64) -> Self {
+impl Cutter {
+    /// It begins at this time, in seconds.
+    pub fn new(filter: ChannelFilter, start: f64) -> Self {
         Self {
-            grid,
             filter,
             blanker: Blanker::default(),
-            first_step,
-            end: first_step,
+            start,
             samples: 0,
-            stored: VecDeque::new(),
         }
     }
 
-    /// In hertz above the band's centre.
-    pub fn centre(&self) -> f32 {
-        self.filter.centre
+    /// The channel in the band's next step, in which its signal has this strength.
+    pub fn cut(&mut self, spectra: &Spectra, strength: f32) -> Arc<Excerpt> {
+        let iq = self.blanker.push(&self.filter.cut(spectra));
+        let rate = self.filter.rate();
+        let start = self.start + self.samples as f64 / rate;
+        self.samples += iq.len() as u64;
+        Arc::new(Excerpt {
+            piece: Piece {
+                iq,
+                strength,
+                ..Piece::default()
+            },
+            rate,
+            start,
+            centre: self.filter.centre,
+        })
     }
+}
 
-    /// Samples a second.
-    pub fn rate(&self) -> f64 {
-        self.filter.rate()
+/// The recent steps of a channel.
+pub struct Channel {
+    grid: Grid,
+    /// The step after the last that is stored.
+    pub end: u64,
+    stored: VecDeque<Arc<Excerpt>>,
+}
+
+impl Channel {
+    pub fn new(grid: Grid, first_step: u64) -> Self {
+        Self {
+            grid,
+            end: first_step,
+            stored: VecDeque::new(),
+        }
     }
 
     /// The oldest step that is stored.
@@ -58,42 +82,26 @@ impl Channel {
         self.end - self.stored.len() as u64
     }
 
-    /// Cuts the next step out of the band.
-    pub fn add(&mut self, spectra: &Spectra) {
-        let samples = self.blanker.push(&self.filter.cut(spectra));
-        let powers: Vec<f32> = samples.iter().map(Complex::norm_sqr).collect();
-        if self.stored.len() as u64 == self.grid.steps(KEPT_SECONDS) {
-            self.stored.pop_front();
-        }
-        self.stored.push_back(Stored {
-            piece: Piece {
-                iq: samples,
-                ..Piece::default()
-            },
-            first_sample: self.samples,
-            power: mean(&powers),
-        });
-        self.samples += powers.len() as u64;
+    /// Stores the next step.
+    pub fn add(&mut self, excerpt: Arc<Excerpt>) {
+        self.stored.push_back(excerpt);
         self.end += 1;
+        self.keep_last(self.grid.steps(KEPT_SECONDS) as usize);
     }
 
-    /// The samples of a step that is stored.
-    pub fn piece_of(&self, step: u64) -> &Piece {
-        &self.at(step).piece
+    /// Forgets all but so many steps.
+    pub fn keep_last(&mut self, steps: usize) {
+        self.stored.drain(..self.stored.len().saturating_sub(steps));
     }
 
     /// The mean power of the step that holds this time.
     pub fn power_at(&self, seconds: f64) -> f32 {
-        self.at((seconds / self.grid.seconds(1)) as u64).power
+        let samples = &self.at((seconds / self.grid.seconds(1)) as u64).piece.iq;
+        samples.iter().map(Complex::norm_sqr).sum::<f32>() / samples.len().max(1) as f32
     }
 
     /// The stored step that is nearest to this one.
-    fn at(&self, step: u64) -> &Stored {
+    pub fn at(&self, step: u64) -> &Arc<Excerpt> {
         &self.stored[(step.clamp(self.start(), self.end - 1) - self.start()) as usize]
-    }
-
-    /// The time of a stored step's first sample, in seconds since the band began.
-    pub fn time_of(&self, step: u64) -> f64 {
-        self.grid.seconds(self.first_step) + self.at(step).first_sample as f64 / self.rate()
     }
 }

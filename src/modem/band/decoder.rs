@@ -1,6 +1,6 @@
 //! One modem on a channel, which reads the stored samples at its own pace.
 
-use super::channel::Channel;
+use super::channel::{Channel, Excerpt};
 use crate::modem::receiver::{Branch, ChainSettings, FrameCopy, InputKind, PlaceInBand};
 use crate::modem::{Heard, Mode};
 
@@ -20,10 +20,10 @@ impl Decoder {
             branches: Branch::all(
                 modes,
                 InputKind::Iq,
-                channel.rate().round() as u32,
+                channel.at(position).rate.round() as u32,
                 settings,
             ),
-            start: channel.time_of(position),
+            start: channel.at(position).start,
             position,
         }
     }
@@ -33,22 +33,30 @@ impl Decoder {
         self.branches.iter().any(Branch::is_waiting)
     }
 
+    /// Whether the signal has looked like data of its speed in the last so many seconds.
+    pub fn has_seen_data(&self, seconds: f64) -> bool {
+        self.branches
+            .iter()
+            .any(|branch| branch.has_seen_data(seconds))
+    }
+
     /// Reads all that is new in the channel.
     pub fn catch_up(&mut self, channel: &Channel) -> Vec<FrameCopy> {
         let mut heard = Vec::new();
         for step in self.position..channel.end {
             for branch in &mut self.branches {
-                branch.push(channel.piece_of(step), &mut heard);
+                branch.push(&channel.at(step).piece, &mut heard);
             }
         }
         self.position = channel.end;
+        let Excerpt { rate, centre, .. } = **channel.at(channel.end);
         // The demodulators were told a whole number for the rate.
-        let time = |seconds: f64| self.start + seconds * channel.rate().round() / channel.rate();
+        let time = |seconds: f64| self.start + seconds * rate.round() / rate;
         let in_band = |mut frame: Heard| {
             frame.start = time(frame.start);
             frame.end = time(frame.end);
             let offset = frame.offset.unwrap_or(0.0);
-            frame.offset = Some(channel.centre() + offset);
+            frame.offset = Some(centre + offset);
             FrameCopy {
                 place: Some(PlaceInBand {
                     power: channel.power_at(frame.start.midpoint(frame.end)),

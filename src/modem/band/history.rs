@@ -8,7 +8,7 @@ const NEAR: f32 = 5000.0;
 const REMEMBERED: f64 = 120.0;
 const MAX_HISTORIES: usize = 512;
 /// The rarer modems may be tried on this many seconds of a new signal, and then on this share of the time.
-const FULL_BUDGET: f64 = 5.0;
+pub const FULL_BUDGET: f64 = 5.0;
 const BUDGET_SHARE: f64 = 0.1;
 /// A signal replaces a similar one only if it is this much stronger.
 const MARGIN_DECIBELS: i32 = 10;

@@ -9,28 +9,29 @@ use super::floor::Step;
 use super::onset::{Onset, Watcher};
 use crate::modem::lora::Lora;
 use crate::modem::receiver::{FrameCopy, LoraRoute, PlaceInBand};
+use crate::util::parallel::Pool;
 
 /// The most searches at once.
 const MAX_SEARCHES: usize = 8;
 /// A search has this many times the bandwidth of its onset as its rate, since the signal may be twice as wide.
-const RATE_PER_BANDWIDTH: f32 = 3.0;
-/// A search goes on for this many seconds after its onset was last seen, and for this many after a packet.
-const AFTER_ONSET: f64 = 0.3;
+const RATE_PER_BANDWIDTH: f32 = 2.3;
+/// A rise is over when it has not been seen for this many seconds. The next one then gets a new search.
+const AFTER_ONSET: f64 = 0.2;
+/// After a packet, a search waits this many seconds for the next, which may follow with no pause.
 const AFTER_PACKET: f64 = 5.0;
-/// It gives up if it has had no packet for this many of its longest symbols, and at least this many seconds.
-const PATIENCE_SYMBOLS: f64 = 26.0;
-const LEAST_PATIENCE: f64 = 1.0;
+/// A search begins this many steps before those in which the power has risen.
+const LEAD: usize = 2;
 
 /// A LoRa receiver on a channel. Times are in seconds since the band began.
 struct Search {
     filter: ChannelFilter,
     route: LoraRoute,
-    /// That of its onset.
+    /// That of its onset, and when that was last seen.
     bandwidth: f32,
+    seen: f64,
     start: f64,
-    /// It ends at the earlier of these.
-    until: f64,
-    deadline: f64,
+    /// It looks for packets that begin before this.
+    waits_until: f64,
     /// How many of the band's recent steps it has yet to read.
     unread: usize,
 }
@@ -41,30 +42,28 @@ pub struct LoraBand {
     settings: Vec<Lora>,
     watcher: Option<Watcher>,
     searches: Vec<Search>,
-    pub keeps_failures: bool,
-    /// The packets that were left out because they had no CRC.
-    pub unchecked: u64,
 }
 
 impl LoraBand {
     /// With `is_thorough`, one search covers all of the band all the time.
     pub fn new(grid: Grid, settings: Vec<Lora>, is_thorough: bool) -> Self {
-        let whole = |()| Search {
-            filter: ChannelFilter::new(grid, 0.0, grid.rate as f32),
-            route: LoraRoute::new(&settings, grid.rate.into(), None),
-            bandwidth: grid.rate as f32,
-            start: 0.0,
-            until: f64::INFINITY,
-            deadline: f64::INFINITY,
-            unread: 0,
-        };
+        let mut searches = Vec::new();
+        if is_thorough {
+            searches.push(Search {
+                filter: ChannelFilter::new(grid, 0.0, grid.rate as f32),
+                route: LoraRoute::new(&settings, grid.rate.into(), None),
+                bandwidth: grid.rate as f32,
+                seen: 0.0,
+                start: 0.0,
+                waits_until: f64::INFINITY,
+                unread: 0,
+            });
+        }
         Self {
             grid,
             watcher: (!is_thorough && !settings.is_empty()).then(|| Watcher::new(grid)),
-            searches: is_thorough.then_some(()).map(whole).into_iter().collect(),
+            searches,
             settings,
-            keeps_failures: false,
-            unchecked: 0,
         }
     }
 
@@ -76,12 +75,7 @@ impl LoraBand {
     }
 
     /// Reads the newest of the recent steps. `steps` is how many there have been.
-    pub fn listen(
-        &mut self,
-        recent: &VecDeque<Step>,
-        steps: u64,
-        threads: usize,
-    ) -> Vec<FrameCopy> {
+    pub fn listen(&mut self, recent: &VecDeque<Step>, steps: u64, pool: &Pool) -> Vec<FrameCopy> {
         let now = self.grid.seconds(steps);
         if let (Some(watcher), Some(newest)) = (&mut self.watcher, recent.back()) {
             let bandwidths = self
@@ -91,68 +85,87 @@ impl LoraBand {
                 .unique()
                 .collect_vec();
             for onset in watcher.push(&newest.powers, &bandwidths) {
-                self.follow(&onset, steps, recent.len() - 1);
+                self.follow(&onset, steps, recent);
             }
         }
+        // Beside other modes, the pool is busy with those.
+        let pool = if self.watcher.is_none() {
+            pool
+        } else {
+            &Pool::default()
+        };
         let mut found = Vec::new();
-        for search in &mut self.searches {
-            search.route.keeps_failures = self.keeps_failures;
+        for search in self.searches.iter_mut().filter(|search| !search.is_done()) {
             let count = found.len();
             for step in recent.range(recent.len() - 1 - std::mem::take(&mut search.unread)..) {
-                found.extend(search.read(step, threads));
+                found.extend(search.read(step, pool));
             }
-            self.unchecked += std::mem::take(&mut search.route.unchecked);
             if found.len() > count || search.route.receiver.is_busy() {
-                search.until = search.until.max(now + AFTER_PACKET);
-                search.deadline = search.deadline.max(search.until);
-            }
-            if let Some(watcher) = self.watcher.as_mut().filter(|_| now > search.deadline) {
-                watcher.accept(
-                    &(search.filter.centre - search.bandwidth
-                        ..search.filter.centre + search.bandwidth),
-                );
+                search.waits_until = search.waits_until.max(now + AFTER_PACKET);
+                search
+                    .route
+                    .receiver
+                    .listen_until(search.waits_until - search.start);
             }
         }
         self.searches
-            .retain(|search| now <= search.until.min(search.deadline));
+            .retain(|search| !search.is_done() || now <= search.seen + AFTER_ONSET);
         found
     }
 
-    /// Keeps the search for an onset going, or begins one that first reads so many earlier steps.
-    fn follow(&mut self, onset: &Onset, steps: u64, earlier: usize) {
+    /// Begins a search for an onset, unless it has had one.
+    fn follow(&mut self, onset: &Onset, steps: u64, recent: &VecDeque<Step>) {
         let (now, bandwidth) = (self.grid.seconds(steps), onset.bandwidth as f32);
         let covers = |search: &&mut Search| {
             (search.filter.centre - onset.centre).abs() < search.bandwidth / 2.0
                 && (0.75..1.5).contains(&(bandwidth / search.bandwidth))
+                && (now <= search.seen + AFTER_ONSET || now < search.waits_until)
         };
         if let Some(search) = self.searches.iter_mut().find(covers) {
-            search.until = search.until.max(now + AFTER_ONSET);
-        } else if self.searches.len() < MAX_SEARCHES {
-            let is_near = |lora: &&Lora| (0.5..=2.0).contains(&(lora.bandwidth as f32 / bandwidth));
-            let settings = self.settings.iter().filter(is_near).copied().collect_vec();
-            let longest = settings
-                .iter()
-                .map(Lora::symbol_seconds)
-                .fold(0.0, f64::max);
-            let filter =
-                ChannelFilter::new(self.grid, onset.centre, RATE_PER_BANDWIDTH * bandwidth);
-            self.searches.push(Search {
-                route: LoraRoute::new(&settings, filter.rate(), None),
-                filter,
-                bandwidth,
-                start: self.grid.seconds(steps - 1 - earlier as u64),
-                until: now + AFTER_ONSET,
-                deadline: now + LEAST_PATIENCE.max(PATIENCE_SYMBOLS * longest),
-                unread: earlier,
-            });
+            search.seen = now;
+            return;
         }
+        let has_room = self
+            .searches
+            .iter()
+            .filter(|search| !search.is_done())
+            .count()
+            < MAX_SEARCHES;
+        if !has_room
+            || !self
+                .watcher
+                .as_mut()
+                .is_some_and(|watcher| watcher.is_lasting(onset, recent))
+        {
+            return;
+        }
+        let is_near = |lora: &&Lora| (0.5..=2.0).contains(&(lora.bandwidth as f32 / bandwidth));
+        let settings = self.settings.iter().filter(is_near).copied().collect_vec();
+        let filter = ChannelFilter::new(self.grid, onset.centre, RATE_PER_BANDWIDTH * bandwidth);
+        let unread = (onset.span + LEAD).min(recent.len()) - 1;
+        let start = self.grid.seconds(steps - 1 - unread as u64);
+        let mut route = LoraRoute::new(&settings, filter.rate(), None);
+        route.receiver.listen_until(now - start);
+        self.searches.push(Search {
+            filter,
+            route,
+            bandwidth,
+            seen: now,
+            start,
+            waits_until: now,
+            unread,
+        });
     }
 }
 
 impl Search {
-    fn read(&mut self, step: &Step, threads: usize) -> Vec<FrameCopy> {
+    fn is_done(&self) -> bool {
+        self.route.receiver.is_done()
+    }
+
+    fn read(&mut self, step: &Step, pool: &Pool) -> Vec<FrameCopy> {
         let mut copies = Vec::new();
-        for mut frame in self.route.push(&self.filter.cut(&step.spectra), threads) {
+        for mut frame in self.route.push(&self.filter.cut(&step.spectra), pool) {
             let offset = frame.offset.unwrap_or(0.0);
             frame.start += self.start;
             frame.end += self.start;

@@ -4,6 +4,7 @@
 mod bank;
 mod capacity;
 mod channel;
+mod crew;
 mod decoder;
 mod detect;
 mod floor;
@@ -12,41 +13,39 @@ mod lora;
 mod modems;
 mod onset;
 mod powers;
+mod search;
+mod signal;
 mod track;
 
 use std::collections::VecDeque;
 use std::ops::Range;
+use std::sync::Arc;
 
-use super::dsp::Complex;
 use super::mode::check_iq;
-use super::receiver::{ChainSettings, Merger};
+use super::receiver::{ChainSettings, FrameCopy, Merger};
 use super::{Heard, Mode, ModeError};
-use crate::util::parallel;
-use bank::{ChannelFilter, FilterBank, Grid};
+use crate::util::parallel::Pool;
+use bank::{FilterBank, Grid};
 use capacity::Capacity;
 pub use capacity::MAX_SIGNALS;
-use channel::Channel;
+pub(crate) use channel::Excerpt;
+use crew::{Crew, LAG};
 use detect::Sighting;
 use floor::{AVERAGED, Step, UsualFloors};
-use history::{Histories, Priority};
+use history::Histories;
 use lora::LoraBand;
 use modems::Modems;
 pub use modems::Placed;
-use track::{Context, DELAY, Track};
+use track::{DELAY, Effort};
 
 /// The band is kept for this many steps, so that a channel can begin before its signal was noticed.
 const KEPT_STEPS: usize = 10;
-/// A signal gets a channel when it has been detected in two steps in a row, within this many hertz and half its width.
-const SAME_SIGNAL: f32 = 2000.0;
-/// A channel has at least this rate, and this many times its signal's width and baud rate.
-const LEAST_RATE: f32 = 30_000.0;
-const RATE_PER_WIDTH: f32 = 3.0;
-const RATE_PER_BAUD: f32 = 2.5;
-/// Its modems look for the signal within this many hertz of its centre.
+/// A channel's modems look for the signal within this many hertz of its centre.
 const CAPTURE_RANGE: f32 = 5000.0;
-/// The least rate of a channel whose offset was given, and how far its signal may be from that.
-const FIXED_RATE: f32 = 72_000.0;
+/// A signal may be this many hertz from an offset that was given.
 const FIXED_REACH: f32 = 15_000.0;
+/// Above this rate, a search for LoRa in all of the band would take too much time and memory.
+const MAX_THOROUGH_RATE: u32 = 3_200_000;
 /// The silence that lets the last frames out, in seconds.
 const TAIL_SECONDS: f64 = 1.5;
 
@@ -80,21 +79,12 @@ pub struct Activity {
 }
 
 /// What a band receiver shows of its work in one step.
-pub(super) enum View<'a> {
+pub(crate) enum View<'a> {
     /// The power of each bin from the lowest frequency up, and for how many seconds.
     Spectrum(&'a [f32], f64),
     /// More samples of the channel with this number.
-    Samples(u64, Excerpt<'a>),
+    Samples(u64, &'a Excerpt),
     Ended(u64, Activity),
-}
-
-/// Part of a channel.
-pub(super) struct Excerpt<'a> {
-    pub samples: &'a [Complex],
-    pub rate: u32,
-    /// In seconds since the band began, and in hertz above its centre.
-    pub start: f64,
-    pub centre: f32,
 }
 
 /// Finds frames anywhere in a band of I/Q. What it finds does not depend on how the samples are cut up.
@@ -121,21 +111,21 @@ pub(super) struct Excerpt<'a> {
 pub struct BandReceiver {
     grid: Grid,
     bank: FilterBank,
-    modems: Modems,
+    modems: Arc<Modems>,
     lora: LoraBand,
     settings: ChainSettings,
     /// Whether it finds the signals of its modems itself. It does not if it was given offsets.
     searches: bool,
     listed: Vec<f32>,
-    threads: usize,
     recent: VecDeque<Step>,
     floors: UsualFloors,
     /// The number of the next step.
     step: u64,
     /// The last step's sightings that had no track.
     candidates: Vec<Sighting>,
-    tracks: Vec<Track>,
-    tracks_begun: u64,
+    crew: Crew,
+    /// The LoRa packets of each recent step whose frames have not yet been merged.
+    unmerged: VecDeque<Vec<FrameCopy>>,
     histories: Histories,
     merger: Merger,
     capacity: Capacity,
@@ -145,7 +135,7 @@ pub struct BandReceiver {
 }
 
 impl BandReceiver {
-    /// A receiver of all the modes that satellites commonly use, for up to 3.2 million pairs of I and Q a second.
+    /// A receiver of all the modes that satellites commonly use, for up to 20 million pairs of I and Q a second.
     pub fn new(rate: u32) -> Result<Self, ModeError> {
         let modes: Vec<Mode> = Mode::common()
             .into_iter()
@@ -174,38 +164,26 @@ impl BandReceiver {
         let mut carried = Mode::carried(modes, rate, true)?;
         let lora = carried.iter().filter_map(Mode::as_lora).collect();
         carried.retain(|mode| mode.as_lora().is_none());
-        let mut receiver = Self {
+        Ok(Self {
             grid,
             bank: FilterBank::new(grid),
-            modems: Modems::new(&carried),
-            lora: LoraBand::new(grid, lora, carried.is_empty()),
+            modems: Arc::new(Modems::new(&carried)),
+            lora: LoraBand::new(grid, lora, carried.is_empty() && rate <= MAX_THOROUGH_RATE),
             settings,
             searches: listed.is_empty() && !carried.is_empty(),
             listed: listed.to_vec(),
-            threads: 1,
             recent: VecDeque::new(),
             floors: UsualFloors::default(),
             step: 0,
             candidates: Vec::new(),
-            tracks: Vec::new(),
-            tracks_begun: 0,
+            crew: Crew::new(),
+            unmerged: VecDeque::new(),
             histories: Histories::default(),
             merger: Merger::new(modes),
             capacity: Capacity::default(),
             skipped: 0.0,
             is_prompt: false,
-        };
-        let least_rate = FIXED_RATE.max(RATE_PER_BAUD * receiver.modems.fastest() as f32);
-        for &centre in listed.iter().filter(|_| !carried.is_empty()) {
-            let sighting = Sighting {
-                centre,
-                width: 0.0,
-                strength: 0.0,
-                shift: None,
-            };
-            receiver.begin_track(sighting, least_rate);
-        }
-        Ok(receiver)
+        })
     }
 
     /// Gives only frames whose FCS was right as detected.
@@ -215,10 +193,12 @@ impl BandReceiver {
         self
     }
 
-    /// Spreads its signals over this many threads. The frames stay the same.
+    /// Spreads its signals over this many threads. The frames stay the same, but `push` may return them up to a
+    /// second of input later.
     #[must_use]
-    pub fn with_threads(self, threads: usize) -> Self {
-        Self { threads, ..self }
+    pub fn with_threads(mut self, threads: usize) -> Self {
+        self.crew.pool = Pool::new(threads);
+        self
     }
 
     /// Takes more interleaved I and Q, and returns frames in order of time. While a signal in the band has given no
@@ -232,6 +212,13 @@ impl BandReceiver {
         self.run_out(&mut |_| {})
     }
 
+    /// Waits for the threads, and returns the frames that they still had.
+    pub(crate) fn catch_up(&mut self) -> Vec<Heard> {
+        let mut heard = Vec::new();
+        self.merge(self.step, &mut heard, &mut |_| {});
+        heard
+    }
+
     /// Uses each of these modes only near its frequencies, in a band with this centre.
     pub(crate) fn keep_modes_in_place(&mut self, placed: &[Placed], centre: f64) {
         let slack = if self.searches {
@@ -239,7 +226,7 @@ impl BandReceiver {
         } else {
             FIXED_REACH
         };
-        self.modems.keep_in_place(placed, centre, slack);
+        Arc::make_mut(&mut self.modems).keep_in_place(placed, centre, slack);
     }
 
     /// Whether frames leave at once, even if an earlier one may then come after them.
@@ -249,12 +236,12 @@ impl BandReceiver {
 
     /// Does less from now on, and returns whether it could. Offsets that the user gave are never dropped.
     pub(crate) fn shed(&mut self) -> bool {
-        self.capacity.reduce(self.tracks.len()) && self.searches
+        self.capacity.reduce(self.running()) && self.searches
     }
 
     /// Takes back one step of `shed`.
     pub(crate) fn recover(&mut self) {
-        self.capacity.raise(self.tracks.len());
+        self.capacity.raise(self.running());
     }
 
     /// The seconds of signals that it has skipped, because there were too many or it was told to shed them.
@@ -264,12 +251,12 @@ impl BandReceiver {
 
     /// How many LoRa packets it has left out because they had no CRC.
     pub(crate) fn unchecked(&self) -> u64 {
-        self.lora.unchecked
+        self.merger.unchecked
     }
 
     /// From now on, a LoRa packet that is no frame is given with no bytes.
     pub(super) fn keep_failures(&mut self) {
-        self.lora.keeps_failures = true;
+        self.merger.keeps_failures = true;
     }
 
     /// Like `push`, and shows its work.
@@ -286,206 +273,123 @@ impl BandReceiver {
             }
             self.recent.push_back(Step { spectra, powers });
             self.step += 1;
-            if self.searches && self.recent.len() >= AVERAGED {
-                self.search();
-            }
-            self.listen(show);
-            for copy in self.lora.listen(&self.recent, self.step, self.threads) {
-                let is_near = |centre: &f32| {
-                    copy.frame
-                        .offset
-                        .is_some_and(|offset| (offset - centre).abs() <= FIXED_REACH)
-                };
-                if self.listed.is_empty() || self.listed.iter().any(is_near) {
-                    self.merger.add(copy);
-                }
-            }
-            heard.extend(self.merger.release(self.complete_until()));
+            self.listen();
+            self.merge(self.step.saturating_sub(LAG), &mut heard, show);
+            self.crew
+                .learn(self.step.saturating_sub(LAG), &mut self.histories);
         }
         heard
     }
 
     /// Runs on silence until all that the input held has come out.
-    pub(super) fn run_out(&mut self, show: &mut dyn FnMut(View)) -> Vec<Heard> {
+    pub(crate) fn run_out(&mut self, show: &mut dyn FnMut(View)) -> Vec<Heard> {
         let silence = self.bank.silence();
         let searched = self.step + 2 * AVERAGED as u64;
         let last = searched + self.grid.steps(TAIL_SECONDS);
         let mut heard = Vec::new();
-        while self.step < searched
-            || self.step < last && (!self.tracks.is_empty() || self.lora.is_waiting())
-        {
+        loop {
+            self.merge(self.step, &mut heard, show);
+            let are_idle = self
+                .crew
+                .outcomes(self.step)
+                .all(|(_, outcome)| outcome.is_idle);
+            if self.step >= searched && are_idle && (self.step >= last || !self.lora.is_waiting()) {
+                break;
+            }
+            if self.step >= last {
+                self.searches = false;
+                self.crew
+                    .members
+                    .iter_mut()
+                    .for_each(|member| member.signal.is_dropped = true);
+            }
             heard.extend(self.run(&silence, show));
-        }
-        for track in self.tracks.drain(..) {
-            show(View::Ended(track.number, activity(&track, self.grid)));
         }
         heard.extend(self.merger.release(f64::INFINITY));
         heard
     }
 
-    /// For this many tracks.
-    fn context(&self, tracks: usize) -> Context<'_> {
-        Context {
-            grid: self.grid,
-            modems: &self.modems,
-            settings: self.settings,
-            retries: !self.capacity.is_reduced(),
-            kept_decoders: capacity::decoders_for_each(tracks),
-        }
-    }
-
-    /// Gives each sighting of the newest step to its track, or begins one for it.
-    fn search(&mut self) {
-        let grid = self.grid;
-        let earlier = std::mem::take(&mut self.candidates);
-        let powers = floor::above_noise(grid, &self.recent, &mut self.floors);
-        for sighting in detect::find(grid, &powers) {
-            if let Some(track) = self
-                .tracks
-                .iter_mut()
-                .rfind(|track| track.covers(&sighting, grid))
-            {
-                track.update(&sighting, self.step - 1);
-                continue;
-            }
-            let is_same = |other: &Sighting| {
-                (other.centre - sighting.centre).abs() < SAME_SIGNAL + sighting.width / 2.0
-            };
-            let slowest = self
-                .modems
-                .slowest_that_fits(sighting.width, sighting.centre);
-            let Some(baud) = slowest.filter(|_| !self.is_two_signals(&sighting)) else {
-                continue;
-            };
-            let least_rate = LEAST_RATE
-                .max(RATE_PER_WIDTH * sighting.width)
-                .max(RATE_PER_BAUD * baud as f32);
-            if earlier.iter().any(is_same) && self.make_room(&sighting, least_rate) {
-                self.begin_track(sighting, least_rate);
-            } else {
-                self.candidates.push(sighting);
-            }
-        }
-    }
-
-    /// Whether it is two humps of which one was there first.
-    fn is_two_signals(&self, sighting: &Sighting) -> bool {
-        let Some(shift) = sighting.shift else {
-            return false;
-        };
-        let hump = |side: f32| Sighting {
-            centre: sighting.centre + side * shift / 2.0,
-            width: 0.0,
-            ..*sighting
-        };
-        let is_old = |track: &&Track| track.seen.start + 2 * AVERAGED as u64 <= self.step;
-        let mut old = self.tracks.iter().filter(is_old);
-        old.any(|track| track.covers(&hump(-1.0), self.grid) || track.covers(&hump(1.0), self.grid))
-    }
-
-    /// Whether there is room for another track. If there is none, some signal is skipped.
-    fn make_room(&mut self, sighting: &Sighting, least_rate: f32) -> bool {
-        let rate = self.grid.channel_rate(self.grid.channel_size(least_rate));
-        // Each of two humps has a channel of its own, so one for both is only a guess.
-        if sighting.shift.is_some() {
-            return self.capacity.has_room_to_spare(&self.tracks, rate);
-        }
-        if self.capacity.has_room(&self.tracks, rate) {
-            return true;
-        }
-        self.skipped += self.grid.seconds(1);
-        let history = self
-            .histories
-            .recall(sighting.centre, self.grid.seconds(self.step));
-        capacity::end_one_far_below(&mut self.tracks, Priority::of(&history, sighting.strength));
-        self.capacity.has_room(&self.tracks, rate)
-    }
-
-    fn begin_track(&mut self, sighting: Sighting, least_rate: f32) {
-        let filter = ChannelFilter::new(self.grid, sighting.centre, least_rate);
-        let channel = Channel::new(self.grid, filter, self.step - self.recent.len() as u64);
-        let history = self
-            .histories
-            .recall(sighting.centre, self.grid.seconds(self.step));
-        let seen = self.step.saturating_sub(2)..self.step;
-        self.tracks_begun += 1;
-        let mut track = Track::new(self.tracks_begun, channel, history, sighting, seen);
-        track.is_fixed = !self.searches;
-        self.tracks.push(track);
-    }
-
-    /// Runs the tracks on the newest step.
-    fn listen(&mut self, show: &mut dyn FnMut(View)) {
-        let mut tracks = std::mem::take(&mut self.tracks);
-        if self.searches {
-            self.capacity.end_excess(&mut tracks);
-        }
-        let shown: Vec<u64> = tracks.iter().map(|track| track.channel.end).collect();
-        let context = self.context(tracks.len());
-        let running = tracks.iter_mut().filter(|track| !track.has_ended);
-        parallel::for_each(running.collect(), self.threads, |track| {
-            let missing = (self.step - track.channel.end) as usize;
-            for step in self.recent.range(self.recent.len() - missing..) {
-                track.channel.add(&step.spectra);
-            }
-            track.run(context);
-        });
-
-        for (track, first) in tracks.iter_mut().zip(shown) {
-            let channel = &track.channel;
-            for step in first..channel.end {
-                let excerpt = Excerpt {
-                    samples: &channel.piece_of(step).iq,
-                    rate: channel.rate().round() as u32,
-                    start: channel.time_of(step),
-                    centre: channel.centre(),
-                };
-                show(View::Samples(track.number, excerpt));
-            }
-            if track.has_ended || !track.found.is_empty() {
-                self.histories.remember(&track.history);
-            }
-            for found in track.found.drain(..) {
-                self.merger.add(found);
-            }
-            if track.has_ended {
-                show(View::Ended(track.number, activity(track, self.grid)));
-            }
-        }
-        tracks.retain(|track| !track.has_ended);
-        self.tracks = tracks;
-    }
-
-    /// All frames that end before this time have been found.
-    fn complete_until(&self) -> f64 {
-        let now = self.grid.seconds(self.step);
-        if self.is_prompt {
-            return now - DELAY / 2.0;
-        }
-        let times = self
-            .tracks
+    /// How many signals are on.
+    fn running(&self) -> usize {
+        self.crew
+            .members
             .iter()
-            .map(|track| track.complete_until(self.grid));
-        times.fold(now - DELAY, f64::min)
+            .filter(|member| member.signal.is_on(self.step))
+            .count()
     }
-}
 
-fn activity(track: &Track, grid: Grid) -> Activity {
-    let centre = track.history.centre;
-    // A signal stays in the average for some steps after it has gone.
-    let end = (track.seen.end + 1)
-        .saturating_sub(AVERAGED as u64)
-        .max(track.seen.start + 1);
-    Activity {
-        time: grid.seconds(track.seen.start)..grid.seconds(end),
-        band: centre - track.width / 2.0..centre + track.width / 2.0,
-        frames: track.frames,
+    /// Sets everything to work on the newest step.
+    fn listen(&mut self) {
+        if self.step == 1 {
+            self.begin_listed();
+        }
+        if self.searches && self.recent.len() >= AVERAGED {
+            self.search();
+            self.capacity.drop_excess(&mut self.crew.members, self.step);
+        }
+        let running = self.running();
+        let members = self.crew.members.iter();
+        let unknown = members
+            .filter(|member| member.signal.is_on(self.step) && !member.is_known())
+            .count();
+        self.crew.feed(&self.recent, |member| Effort {
+            retries: !self.capacity.is_reduced(),
+            kept_decoders: capacity::decoders_for_each(if member.is_known() {
+                running
+            } else {
+                unknown
+            }),
+        });
+        let mut packets = self.lora.listen(&self.recent, self.step, &self.crew.pool);
+        packets.retain(|copy| {
+            let is_near = |centre: &f32| {
+                copy.frame
+                    .offset
+                    .is_some_and(|offset| (offset - centre).abs() <= FIXED_REACH)
+            };
+            self.listed.is_empty() || self.listed.iter().any(is_near)
+        });
+        self.unmerged.push_back(packets);
+    }
+
+    /// Merges the frames of the steps that all tracks have done, and waits for them up to step `needed`.
+    fn merge(&mut self, needed: u64, heard: &mut Vec<Heard>, show: &mut dyn FnMut(View)) {
+        for step in self.step + 1 - self.unmerged.len() as u64..=self.step {
+            if !self.crew.has_done(step, step <= needed) {
+                return;
+            }
+            let now = self.grid.seconds(step);
+            let mut complete_until = now - DELAY;
+            for (number, outcome) in self.crew.outcomes(step) {
+                outcome
+                    .excerpts
+                    .drain(..)
+                    .for_each(|excerpt| show(View::Samples(number, &excerpt)));
+                outcome
+                    .found
+                    .drain(..)
+                    .for_each(|copy| self.merger.add(copy));
+                if let Some(activity) = outcome.ended.take() {
+                    show(View::Ended(number, activity));
+                }
+                complete_until = complete_until.min(outcome.complete_until);
+            }
+            for copy in self.unmerged.pop_front().unwrap_or_default() {
+                self.merger.add(copy);
+            }
+            heard.extend(self.merger.release(if self.is_prompt {
+                now - DELAY / 2.0
+            } else {
+                complete_until
+            }));
+        }
     }
 }
 
 #[cfg(test)]
 mod tests {
     use super::*;
+    use crate::modem::dsp::Complex;
 
     /// A second of a band in which twelve channels hold random FSK, the higher ones stronger.
     fn crowded() -> Vec<f32> {
@@ -516,16 +420,17 @@ mod tests {
         let (first, second) = input.split_at(input.len() / 2);
         let mut receiver = BandReceiver::for_modes(&[Mode::fsk(4800)], 480_000).unwrap();
         receiver.push(first);
-        assert_eq!((receiver.tracks.len(), receiver.skipped()), (12, 0.0));
+        assert_eq!((receiver.running(), receiver.skipped()), (12, 0.0));
 
         assert!(receiver.shed() && receiver.shed());
         receiver.push(second);
-        assert_eq!(receiver.tracks.len(), 8);
+        assert_eq!(receiver.running(), 8);
         assert!(
             receiver
-                .tracks
+                .crew
+                .members
                 .iter()
-                .all(|track| track.channel.centre() > -110_000.0)
+                .all(|member| member.signal.is_dropped || member.signal.centre > -110_000.0)
         );
         assert!(
             (1.5..2.5).contains(&receiver.skipped()),
@@ -535,6 +440,6 @@ mod tests {
 
         (0..6).for_each(|_| receiver.recover());
         receiver.push(first);
-        assert!(receiver.tracks.len() > 8);
+        assert!(receiver.running() > 8);
     }
 }

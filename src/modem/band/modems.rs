@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use crate::modem::receiver::{by_modem, fm_bandwidths, widest_fsk};
+use crate::modem::receiver::{STRONG, by_modem, fm_bandwidths, widest_fsk};
 use crate::modem::{Mode, Modulation, RATES};
 
 /// A modem's narrowest filter must lie within this share of its channel's rate.
@@ -23,6 +23,7 @@ pub enum Fit {
 }
 
 /// The modes asked for, in groups that share a demodulator. A modem is known by its place in the list.
+#[derive(Clone)]
 pub struct Modems {
     groups: Vec<Vec<Mode>>,
     /// The modes that are used only near some offsets, in hertz.
@@ -91,13 +92,18 @@ impl Modems {
         })
     }
 
+    /// Whether this modem would see at once if a signal of this strength was of its kind. That is never said of
+    /// 1200 baud AFSK, since voice radios send it straight after speech, nor of the only modem.
+    pub fn is_plain_to(&self, modem: usize, strength: f32) -> bool {
+        let mode = self.groups[modem][0];
+        strength > STRONG * mode.baud as f32
+            && !mode.has_modem_of(&Mode::usual(1200))
+            && self.groups.len() > 1
+    }
+
     /// The highest baud rate among them.
-    pub fn fastest(&self) -> u32 {
-        self.groups
-            .iter()
-            .map(|modes| modes[0].baud)
-            .max()
-            .unwrap_or(0)
+    pub fn fastest(&self) -> Option<u32> {
+        self.groups.iter().map(|modes| modes[0].baud).max()
     }
 
     /// The lowest baud rate among those that could make a signal of this width.

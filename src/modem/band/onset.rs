@@ -6,7 +6,9 @@ use std::ops::Range;
 use itertools::Itertools;
 
 use super::bank::Grid;
-use crate::modem::dsp::{TINY, mean, median, quantile};
+use super::floor::Step;
+use super::powers::windowed;
+use crate::modem::dsp::{Complex, TINY, mean, median, quantile};
 
 /// The band is watched in strips of about this many hertz.
 const STRIP: f32 = 7812.5;
@@ -18,10 +20,15 @@ const MAX_SHARE: f32 = 1.5;
 /// After the Hann window, this many bins are as steady as one independent bin.
 const DEPENDENT_BINS: f32 = 1.94;
 /// A rise counts if it is this many standard deviations of noise, and each quarter has this share of it.
-const SIGNIFICANT: f32 = 4.8;
+const SIGNIFICANT: f32 = 6.0;
 const EVEN: f32 = 0.3;
+/// A smaller rise than this share is too often the work of a receiver's own faults. It is an SNR of −12 dB.
+const LEAST_RISE: f32 = 0.06;
 /// A strip holds a narrow signal if it has risen this many times as much as those two places from it.
 const PEAK: f32 = 3.0;
+/// A pulse is in at most this many blocks. Without such blocks, this share of a packet's rise must be left.
+const PULSE_BLOCKS: usize = 2;
+const LASTING: f32 = 0.6;
 /// What is this far below the band's mean power is leakage.
 const RANGE: f32 = 1e-4;
 
@@ -30,6 +37,11 @@ pub struct Onset {
     pub bandwidth: u32,
     /// In hertz above the band's centre.
     pub centre: f32,
+    /// The steps over which it was measured.
+    pub span: usize,
+    strips: Range<usize>,
+    /// As a share of the usual level, and in standard deviations of noise.
+    rise: f32,
     significance: f32,
 }
 
@@ -41,6 +53,8 @@ pub struct Watcher {
     recent: VecDeque<Vec<f32>>,
     usual: Vec<f32>,
     count: f32,
+    /// Which strips are at or beside a narrow signal.
+    is_narrow: Vec<bool>,
 }
 
 impl Watcher {
@@ -51,12 +65,14 @@ impl Watcher {
             recent: VecDeque::new(),
             usual: Vec::new(),
             count: 1.0,
+            is_narrow: Vec::new(),
         }
     }
 
     /// Takes the powers of a step's bins. Returns the onsets of these bandwidths that do not overlap, the best first.
     pub fn push(&mut self, powers: &[f32], bandwidths: &[u32]) -> Vec<Onset> {
         self.record(powers.chunks_exact(self.bins).map(mean).collect());
+        self.is_narrow = vec![false; self.usual.len()];
         let mut found = Vec::new();
         for span in SPANS.map(|span| span.min(self.recent.len())) {
             let steps = 1.0 / (1.0 / span as f32 + 1.0 / self.count);
@@ -67,7 +83,7 @@ impl Watcher {
                 sums.push(sums[sums.len() - 1] + rise);
             }
             for &bandwidth in bandwidths {
-                self.find(&sums, bandwidth, deviation, &mut found);
+                self.find(&sums, bandwidth, span, deviation, &mut found);
             }
         }
         let mut onsets: Vec<Onset> = Vec::new();
@@ -86,13 +102,39 @@ impl Watcher {
         onsets
     }
 
-    /// Takes the present level as the usual one between these offsets, since what has risen there is not LoRa.
-    pub fn accept(&mut self, band: &Range<f32>) {
-        for (strip, level) in self.levels(self.recent.len()).into_iter().enumerate() {
-            if band.contains(&self.grid.hertz((strip as f32 + 0.5) * self.bins as f32)) {
-                self.usual[strip] = level.max(self.usual[strip]);
-            }
+    /// Whether an onset lasts for several blocks in a row. If it does not, it is a pulse, and is forgotten.
+    pub fn is_lasting(&mut self, onset: &Onset, steps: &VecDeque<Step>) -> bool {
+        let share = |block: &[Complex], strip: usize| {
+            let bins = block[strip * self.bins..][..self.bins].windows(3);
+            let power: f32 = bins
+                .map(|three| windowed(three[0], three[1], three[2]).norm_sqr())
+                .sum();
+            power / (self.bins - 2) as f32 * self.grid.blocks as f32 / self.usual[strip]
+        };
+        let level = |block: &[Complex]| {
+            let counted = onset.strips.clone().filter(|&strip| !self.is_narrow[strip]);
+            mean(&counted.map(|strip| share(block, strip)).collect_vec())
+        };
+        let spectra = steps.iter().skip(steps.len().saturating_sub(onset.span));
+        let levels = spectra
+            .flat_map(|step| step.spectra.chunks_exact(self.grid.size))
+            .map(level)
+            .collect_vec();
+        let rise = mean(
+            &levels
+                .windows(2 * PULSE_BLOCKS + 1)
+                .map(median)
+                .collect_vec(),
+        ) - 1.0;
+        if rise > LASTING * onset.rise {
+            return true;
         }
+        let usual = &self.usual[onset.strips.clone()];
+        // The newest step may hold the start of a packet.
+        for levels in self.recent.iter_mut().rev().skip(1) {
+            levels[onset.strips.clone()].copy_from_slice(usual);
+        }
+        false
     }
 
     fn record(&mut self, levels: Vec<f32>) {
@@ -137,7 +179,7 @@ impl Watcher {
     }
 
     /// By what share each strip has risen, up to 1. Narrow signals are left out.
-    fn wide_rises(&self, span: usize, deviation: f32) -> Vec<f32> {
+    fn wide_rises(&mut self, span: usize, deviation: f32) -> Vec<f32> {
         let levels = self.levels(span);
         let least = RANGE * mean(&levels);
         let rises = levels
@@ -149,13 +191,21 @@ impl Watcher {
         for (first, five) in rises.windows(5).enumerate() {
             if five[2] > SIGNIFICANT * deviation && five[2] > PEAK * five[0].max(five[4]) {
                 wide[first..first + 5].fill(0.0);
+                self.is_narrow[first..first + 5].fill(true);
             }
         }
         wide
     }
 
     /// `sums` are the running sums of the rises, and `deviation` is that of one strip.
-    fn find(&self, sums: &[f32], bandwidth: u32, deviation: f32, found: &mut Vec<Onset>) {
+    fn find(
+        &self,
+        sums: &[f32],
+        bandwidth: u32,
+        span: usize,
+        deviation: f32,
+        found: &mut Vec<Onset>,
+    ) {
         let width = (bandwidth as f32 / self.grid.bin_width() / self.bins as f32).round() as usize;
         let scale = 1.0 / (deviation * (width as f32).sqrt());
         for (first, sums) in sums.windows(width + 1).enumerate() {
@@ -164,12 +214,18 @@ impl Watcher {
                 let [start, end] = [quarter, quarter + 1].map(|edge| edge * width / 4);
                 (sums[end] - sums[start]) * width as f32 > EVEN * total * (end - start) as f32
             };
-            if total * scale > SIGNIFICANT && (0..4).all(is_even) {
+            if total * scale > SIGNIFICANT
+                && total > LEAST_RISE * width as f32
+                && (0..4).all(is_even)
+            {
                 found.push(Onset {
                     bandwidth,
                     centre: self
                         .grid
                         .hertz((first as f32 + width as f32 / 2.0) * self.bins as f32),
+                    span,
+                    strips: first..first + width,
+                    rise: total / width as f32,
                     significance: total * scale,
                 });
             }

@@ -1,181 +1,217 @@
-//! Tracks one signal for as long as it lasts, and decides which modems are worth running on it.
+//! Decodes the bursts of one signal, and decides which modems are worth running on them.
 //!
 //! The modems that have given frames on its frequency run as the samples come. If there are none, those run that
 //! suit its width. If a signal gives no frame, the other modems retry it from the channel's stored samples.
 
 use std::collections::BTreeMap;
-use std::ops::Range;
+use std::sync::Arc;
 
 use super::bank::Grid;
-use super::channel::Channel;
+use super::channel::{Channel, Excerpt};
 use super::decoder::Decoder;
-use super::detect::Sighting;
 use super::floor::AVERAGED;
-use super::history::{FrequencyHistory, Priority};
+use super::history::{FULL_BUDGET, FrequencyHistory};
 use super::modems::{Fit, Modems};
+use super::signal::Signal;
+use super::{Activity, KEPT_STEPS};
 use crate::modem::receiver::{ChainSettings, FrameCopy};
 
-/// A sighting is this signal's if it is within this many hertz of the channel's centre, or within this share of the
-/// signal's width. A signal that drifts further gets a new track, and this one ends when its last frame is out.
-const NEAR: f32 = 3000.0;
-const NEAR_SHARE: f32 = 0.35;
-/// A signal needs a wider channel once it fills this share of the rate.
-const MAX_FILL: f32 = 0.5;
-/// The width is a mean of about this many sightings.
-const WIDTH_DETECTIONS: f32 = 16.0;
-/// A signal is over when it has not been seen for this many seconds, nor for this many of its symbols. Slow signals
-/// decode when they are so weak that they are seen only now and then.
-const HANG_SECONDS: f64 = 0.15;
-const HANG_SYMBOLS: f64 = 800.0;
 /// A frame that has begun is waited for this many seconds after that.
 const LONGEST_FRAME: f64 = 8.0;
 /// A signal that goes on with no frame is retried after this many seconds.
 const RETRY_INTERVAL: f64 = 2.0;
+/// A signal whose width changes by more than this share may have become another one.
+const SAME_WIDTH: f32 = 0.25;
+/// A second of a signal with this SNR takes so much of the budget, since it will do no better next time.
+const STRONG_SNR: f32 = 10.0;
+const STRONG_CHARGE: f64 = 2.0;
+/// An obvious burst is read from this many steps before it was first seen. Its preamble may look like carriers.
+const OBVIOUS_LEAD: u64 = 4;
 /// A transmitter stays on for up to this many seconds after its last frame.
 const TAIL: f64 = 0.1;
 /// A modem that is running gives a frame within this many seconds of its end.
 pub const DELAY: f64 = 0.3;
 
-/// What all tracks are told at each step.
-#[derive(Clone, Copy)]
-pub struct Context<'a> {
-    pub grid: Grid,
-    pub modems: &'a Modems,
-    pub settings: ChainSettings,
+/// What a track is given in a step.
+pub struct Work {
+    /// Its first step brings those before it too.
+    pub excerpts: Vec<Arc<Excerpt>>,
+    pub signal: Signal,
+    pub effort: Effort,
+}
+
+/// How much a track may do.
+#[derive(Clone, Copy, Default)]
+pub struct Effort {
     /// Whether there is time to retry signals.
     pub retries: bool,
-    /// How many decoders a track may keep besides those that have given frames. The others begin anew at each retry.
+    /// How many decoders it may keep besides those that have given frames. The others begin anew at each retry.
     pub kept_decoders: usize,
 }
 
-/// A signal, its channel and the modems on it.
+/// What a track has made of a step.
+pub struct Outcome {
+    pub found: Vec<FrameCopy>,
+    /// All its frames that end before this time, in seconds, have been found.
+    pub complete_until: f64,
+    /// The steps that have become part of a burst, and that burst if it has now ended.
+    pub excerpts: Vec<Arc<Excerpt>>,
+    pub ended: Option<Activity>,
+    /// Whether it waits for the next burst.
+    pub is_idle: bool,
+    /// Set if it has learnt something.
+    pub history: Option<FrequencyHistory>,
+}
+
+/// A channel and the modems on it.
 pub struct Track {
-    pub number: u64,
-    pub channel: Channel,
-    /// Whether the user gave its frequency. All modems then run all the time.
-    pub is_fixed: bool,
-    /// Whether it is for two humps that may be one signal. Each of them has a track of its own too.
-    is_pair: bool,
+    grid: Grid,
+    modems: Arc<Modems>,
+    settings: ChainSettings,
+    effort: Effort,
+    signal: Signal,
+    channel: Channel,
     /// The modems that are used on its frequency and that its channel can carry.
     carried: Vec<usize>,
-    pub history: FrequencyHistory,
-    pub width: f32,
-    pub strength: f32,
-    /// The sum of the strengths that `width` is a mean of.
-    weight: f32,
-    /// The steps in which the signal has been seen.
-    pub seen: Range<u64>,
+    history: FrequencyHistory,
+    /// The step in which the present burst was first seen, and the frames that it has given.
+    began: Option<u64>,
+    frames: usize,
+    /// Its decoders begin no earlier than this step.
+    first: u64,
     /// The decoders by their modems.
     decoders: BTreeMap<usize, Decoder>,
     /// The signal before this step has given frames, or has been retried.
     tried_to: u64,
     /// The signal before this step has given frames.
     decoded_to: u64,
-    pub frames: usize,
-    pub found: Vec<FrameCopy>,
-    pub has_ended: bool,
+    /// The modems that count as rare while the channel lasts, each with the signal's width when that was decided.
+    ruled_out: BTreeMap<usize, f32>,
+    /// Whether the last retry left out the rarer modems.
+    has_skipped: bool,
+    found: Vec<FrameCopy>,
 }
 
 impl Track {
-    /// A track of a signal that has just been detected.
+    /// For a signal that has just been detected, in a channel that begins at this step.
     pub fn new(
-        number: u64,
-        channel: Channel,
+        grid: Grid,
+        modems: Arc<Modems>,
+        settings: ChainSettings,
+        signal: Signal,
         history: FrequencyHistory,
-        sighting: Sighting,
-        seen: Range<u64>,
+        first_step: u64,
     ) -> Self {
         Self {
-            number,
-            is_fixed: false,
-            carried: Vec::new(),
-            is_pair: sighting.shift.is_some(),
+            grid,
+            carried: modems.carried_by(signal.rate, signal.centre).collect(),
+            modems,
+            settings,
+            effort: Effort::default(),
+            signal,
+            channel: Channel::new(grid, first_step),
             history,
-            width: sighting.width,
-            strength: sighting.strength,
-            weight: sighting.strength,
-            seen,
-            decoders: BTreeMap::new(),
-            tried_to: channel.start(),
-            decoded_to: channel.start(),
+            began: None,
             frames: 0,
+            first: first_step,
+            decoders: BTreeMap::new(),
+            tried_to: first_step,
+            decoded_to: first_step,
+            ruled_out: BTreeMap::new(),
+            has_skipped: false,
             found: Vec::new(),
-            has_ended: false,
-            channel,
         }
     }
 
-    /// Whether this can be a sighting of its signal.
-    pub fn covers(&self, sighting: &Sighting, grid: Grid) -> bool {
-        let rate = self.channel.rate() as f32;
-        (sighting.centre - self.channel.centre()).abs() <= NEAR.max(NEAR_SHARE * self.width)
-            && (sighting.width <= MAX_FILL * rate || rate >= grid.rate as f32)
-            && (!self.is_pair || 2.0 * sighting.width > self.width)
-    }
-
-    /// How likely it is to give frames.
-    pub fn priority(&self) -> Priority {
-        Priority::of(&self.history, self.strength)
-    }
-
-    /// Takes a sighting in this step.
-    pub fn update(&mut self, sighting: &Sighting, step: u64) {
-        if self.seen.end > step {
-            return;
-        }
-        self.seen.end = step + 1;
-        self.weight += sighting.strength - self.weight / WIDTH_DETECTIONS;
-        self.width += (sighting.width - self.width) * sighting.strength / self.weight;
-        self.strength = sighting.strength;
-    }
-
-    /// All its frames that end before this time, in seconds, have been found.
-    pub fn complete_until(&self, grid: Grid) -> f64 {
-        let live = grid.seconds(self.channel.end) - DELAY;
-        if self.is_fixed || self.tried_to >= self.seen.end {
-            return live;
-        }
-        live.min(grid.seconds(self.tried_to) - DELAY)
-    }
-
-    /// Works on the steps that have been added to the channel.
-    pub fn run(&mut self, context: Context) {
-        let grid = context.grid;
+    /// Takes the next step.
+    pub fn run(&mut self, work: Work) -> Outcome {
+        let mut first_new = self.channel.end;
+        work.excerpts
+            .into_iter()
+            .for_each(|excerpt| self.channel.add(excerpt));
+        (self.signal, self.effort) = (work.signal, work.effort);
         let now = self.channel.end;
-        if self.carried.is_empty() {
-            self.carried.extend(
-                context
-                    .modems
-                    .carried_by(self.channel.rate(), self.channel.centre()),
-            );
+        if self.began.is_none() && self.signal.is_on(now) {
+            self.began = Some(self.signal.seen.start);
+            first_new = self.channel.start();
+            let lead = if self.signal.is_obvious() {
+                OBVIOUS_LEAD
+            } else {
+                KEPT_STEPS as u64
+            };
+            self.first = self.signal.seen.start.saturating_sub(lead).max(first_new);
+            self.tried_to = self.first;
+            self.decoded_to = self.first;
         }
-        self.history.advance(grid.seconds(now));
-        let usual = self.usual_modems(context);
-        self.run_modems(&usual, context);
-        if self.is_fixed {
-            return;
+        let mut excerpts = Vec::new();
+        let mut ended = None;
+        if let Some(began) = self.began {
+            excerpts.extend((first_new..now).map(|step| self.channel.at(step).clone()));
+            self.history.advance(self.grid.seconds(now));
+            if self.signal.is_dropped || !self.listen() {
+                ended = Some(self.signal.activity(began, self.frames));
+                self.began = None;
+                self.frames = 0;
+                self.decoders.clear();
+            }
         }
-
-        let quiet = grid.seconds(now - self.seen.end);
-        let is_over = quiet > HANG_SECONDS.max(HANG_SYMBOLS / f64::from(self.width).max(1000.0));
-        let last_signal = self.seen.end.saturating_sub(AVERAGED as u64);
-        let tail = if self.frames > 0 { TAIL } else { 0.0 };
+        if self.began.is_none() {
+            self.channel.keep_last(KEPT_STEPS - 2);
+        }
         let is_untried =
-            self.tried_to < self.seen.end && last_signal > self.decoded_to + grid.steps(tail);
+            self.began.is_some() && !self.signal.is_fixed && self.tried_to < self.signal.seen.end;
+        Outcome {
+            history: (ended.is_some() || !self.found.is_empty()).then(|| self.history.clone()),
+            found: std::mem::take(&mut self.found),
+            complete_until: self
+                .grid
+                .seconds(if is_untried { self.tried_to } else { now })
+                - DELAY,
+            excerpts,
+            ended,
+            is_idle: self.began.is_none(),
+        }
+    }
+
+    /// Works on the steps that have been added to the channel. Returns whether the burst may give more frames.
+    fn listen(&mut self) -> bool {
+        let (grid, now) = (self.grid, self.channel.end);
+        let is_over = !self.signal.is_on(now);
+        let is_all_heard = self.frames > 0
+            && self.signal.is_obvious()
+            && self.signal.seen.end <= self.decoded_to + AVERAGED as u64;
+        // The modems catch up if the signal comes back.
+        if !is_all_heard
+            || self.signal.seen.end + 1 >= now
+            || self.waiting_modems(now - 1).next().is_some()
+        {
+            self.run_modems(&self.usual_modems());
+        }
+        if self.signal.is_fixed {
+            return true;
+        }
+        let is_untried = self.tried_to < self.signal.seen.end && self.is_undecoded();
         if is_untried && (is_over || now >= self.tried_to + grid.steps(RETRY_INTERVAL)) {
-            self.retry(context);
+            self.retry();
+        }
+        if !is_over {
+            return true;
         }
         // A decoder that a retry has left in the middle of a frame goes on to its end.
-        let waiting: Vec<usize> = self
-            .waiting_modems(now.saturating_sub(1))
-            .filter(|_| is_over)
-            .collect();
-        self.run_modems(&waiting, context);
-        self.has_ended =
-            is_over && (quiet > LONGEST_FRAME || self.waiting_modems(now).next().is_none());
-        if is_over {
-            self.tried_to = now;
-        }
+        self.run_modems(
+            &self
+                .waiting_modems(now.saturating_sub(1))
+                .collect::<Vec<_>>(),
+        );
+        self.tried_to = now;
+        self.signal.quiet_for(now) <= LONGEST_FRAME && self.waiting_modems(now).next().is_some()
+    }
+
+    /// Whether the signal has gone on after its last frame.
+    fn is_undecoded(&self) -> bool {
+        let tail = if self.frames > 0 { TAIL } else { 0.0 };
+        self.signal.seen.end.saturating_sub(AVERAGED as u64)
+            > self.decoded_to + self.grid.steps(tail)
     }
 
     fn waiting_modems(&self, position: u64) -> impl Iterator<Item = usize> {
@@ -185,17 +221,41 @@ impl Track {
             .map(|(&modem, _)| modem)
     }
 
-    /// The modems that the channel can carry and that have this fit to the signal.
-    fn fitting(&self, fit: Fit, modems: &Modems) -> Vec<usize> {
-        let carried = self.carried.iter().copied();
-        carried
-            .filter(|&modem| modems.fit(modem, self.width) == fit)
-            .collect()
+    fn fit(&self, modem: usize) -> Fit {
+        let width = self.signal.width;
+        let is_ruled_out = self
+            .ruled_out
+            .get(&modem)
+            .is_some_and(|then| (width / then - 1.0).abs() < SAME_WIDTH);
+        self.modems.fit(modem, width).max(if is_ruled_out {
+            Fit::Possible
+        } else {
+            Fit::Likely
+        })
     }
 
-    fn usual_modems(&self, context: Context) -> Vec<usize> {
+    /// Notes the likely modems to which the signal is plainly not data.
+    fn rule_out(&mut self) {
+        for modem in self.fitting(Fit::Likely) {
+            let is_blind = self
+                .decoders
+                .get(&modem)
+                .is_some_and(|decoder| !decoder.has_seen_data(RETRY_INTERVAL));
+            if is_blind && self.modems.is_plain_to(modem, self.signal.usual_strength()) {
+                self.ruled_out.insert(modem, self.signal.width);
+            }
+        }
+    }
+
+    /// The modems that the channel can carry and that have this fit to the signal.
+    fn fitting(&self, fit: Fit) -> Vec<usize> {
         let carried = self.carried.iter().copied();
-        if self.is_fixed {
+        carried.filter(|&modem| self.fit(modem) == fit).collect()
+    }
+
+    fn usual_modems(&self) -> Vec<usize> {
+        let carried = self.carried.iter().copied();
+        if self.signal.is_fixed {
             return carried.collect();
         }
         let known: Vec<usize> = carried
@@ -204,71 +264,87 @@ impl Track {
         if !known.is_empty() {
             return known;
         }
-        let mut likely = self.fitting(Fit::Likely, context.modems);
-        likely.truncate(context.kept_decoders);
+        let mut likely = self.fitting(Fit::Likely);
+        likely.truncate(self.effort.kept_decoders);
         likely
     }
 
-    fn retry(&mut self, context: Context) {
+    fn retry(&mut self) {
         let frames = self.frames;
-        if context.retries || self.history.modems.is_empty() {
-            self.run_modems(&self.fitting(Fit::Likely, context.modems), context);
+        if self.effort.retries || self.history.modems.is_empty() {
+            self.run_modems(&self.fitting(Fit::Likely));
         }
-        if context.retries && self.frames == frames && self.history.budget > 0.0 {
-            self.history.budget -= context.grid.seconds(self.channel.end - self.tried_to);
-            self.run_modems(&self.fitting(Fit::Possible, context.modems), context);
+        // Modems that have sat out the last retry read all that is stored.
+        let first = if self.has_skipped {
+            self.channel.start().max(self.decoded_to)
+        } else {
+            self.tried_to
+        };
+        let is_strong = self.signal.usual_strength() > STRONG_SNR * self.signal.width;
+        let seconds = self.grid.seconds(self.channel.end - first)
+            * if is_strong { STRONG_CHARGE } else { 1.0 };
+        self.has_skipped = !self.effort.retries
+            || self.frames > frames
+            || self.history.budget < seconds.min(FULL_BUDGET);
+        if !self.has_skipped {
+            self.history.budget -= seconds;
+            self.run_modems(&self.fitting(Fit::Possible));
         }
         self.tried_to = self.channel.end;
+        self.rule_out();
     }
 
-    fn run_modems(&mut self, modems: &[usize], context: Context) {
+    fn run_modems(&mut self, modems: &[usize]) {
         // A modem that begins late has no need to read what has given frames.
         let first = self
             .decoded_to
             .saturating_sub(AVERAGED as u64)
-            .max(self.channel.start());
+            .max(self.channel.start())
+            .max(self.first);
+        let mut settings = self.settings;
+        settings.options.signal_width = self.signal.width;
         for &modem in modems {
             self.decoders
                 .retain(|&other, decoder| other != modem || decoder.position >= first);
             let decoder = self.decoders.entry(modem).or_insert_with(|| {
                 Decoder::new(
-                    &context
+                    &self
                         .modems
-                        .modes(modem, self.channel.centre())
+                        .modes(modem, self.signal.centre)
                         .collect::<Vec<_>>(),
                     &self.channel,
                     first,
-                    context.settings,
+                    settings,
                 )
             });
             for found in decoder.catch_up(&self.channel) {
                 if !self.history.modems.contains(&modem) {
                     self.history.modems.push(modem);
                 }
-                let end = context.grid.steps(found.frame.end).min(self.channel.end);
+                let end = self.grid.steps(found.frame.end).min(self.channel.end);
                 self.decoded_to = self.decoded_to.max(end);
                 self.tried_to = self.tried_to.max(end);
                 self.frames += 1;
                 self.found.push(found);
             }
-            self.drop_spare_decoders(context);
+            self.drop_spare_decoders();
         }
     }
 
     /// Drops the decoders that have fallen behind the channel, and those that there is no room for. One that may be in
     /// the middle of a frame is the last to go.
-    fn drop_spare_decoders(&mut self, context: Context) {
+    fn drop_spare_decoders(&mut self) {
         let oldest = self.channel.start();
         self.decoders
             .retain(|_, decoder| decoder.position >= oldest);
-        if self.is_fixed || self.decoders.len() <= context.kept_decoders {
+        if self.signal.is_fixed || self.decoders.len() <= self.effort.kept_decoders {
             return;
         }
-        let usual = self.usual_modems(context);
+        let usual = self.usual_modems();
         let modems = self.decoders.keys().copied();
         let mut spare: Vec<usize> = modems.filter(|modem| !usual.contains(modem)).collect();
         spare.sort_by_key(|modem| !self.decoders[modem].is_waiting());
-        let room = context.kept_decoders.saturating_sub(usual.len());
+        let room = self.effort.kept_decoders.saturating_sub(usual.len());
         for modem in spare.iter().skip(room) {
             self.decoders.remove(modem);
         }

@@ -4,7 +4,7 @@
 //! and `y = Xw` is its output.
 
 use super::timing::Clock;
-use crate::modem::dsp::{add_filtered, solve};
+use crate::modem::dsp::{LeastSquares, add_filtered};
 
 /// Symbols on each side that the filter takes in.
 const REACH: usize = 2;
@@ -21,12 +21,13 @@ pub fn equalise(inputs: &[&[f32]], clock: &Clock) -> Vec<f32> {
         .flat_map(|input| input.windows(values.len()))
         .map(|column| &column[clock.core.clone()])
         .collect();
+    let fit = LeastSquares::new(&columns);
     for _ in 0..ROUNDS {
         let decisions: Vec<f32> = values[clock.core.clone()]
             .iter()
             .map(|value| value.signum())
             .collect();
-        let weights = solve(&columns, &decisions);
+        let weights = fit.solve(&decisions);
         values.fill(0.0);
         for (input, taps) in padded.iter().zip(weights.chunks(2 * REACH + 1)) {
             add_filtered(input, taps, &mut values);

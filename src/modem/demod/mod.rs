@@ -44,6 +44,8 @@ pub struct Input<'a> {
     pub envelope: &'a [f32],
     /// The power that the envelope would have with no signal.
     pub noise: f32,
+    /// In a band: the signal's power over that of the noise in one hertz.
+    pub strength: f32,
     /// Whether another demodulator of the same audio has a burst.
     pub has_signal: bool,
     /// For BPSK: the spectra that this audio completes.

@@ -64,8 +64,14 @@ pub fn dot(a: &[f32], b: &[f32]) -> f32 {
     let len = a.len().min(b.len());
     let (a, a_rest) = a[..len].as_chunks();
     let (b, b_rest) = b[..len].as_chunks();
+    let ((a, a_odd), (b, b_odd)) = (a.as_chunks::<4>(), b.as_chunks::<4>());
     let mut sum = Lanes::ZERO;
-    for (&a, &b) in a.iter().zip(b) {
+    // Adding in fours leaves few additions that must wait for the one before.
+    for (a, b) in a.iter().zip(b) {
+        let product = |group: usize| Lanes(a[group]) * Lanes(b[group]);
+        sum += (product(0) + product(1)) + (product(2) + product(3));
+    }
+    for (&a, &b) in a_odd.iter().zip(b_odd) {
         sum += Lanes(a) * Lanes(b);
     }
     a_rest

@@ -19,7 +19,7 @@ pub use decimate::Decimator;
 pub use fir::{add_filtered, dot, low_pass, windowed_sinc};
 pub use history::History;
 pub use lanes::{LANES, Lanes, Phasors};
-pub use least_squares::solve;
+pub use least_squares::LeastSquares;
 pub use num_complex::Complex32 as Complex;
 pub use oscillator::Oscillator;
 pub use resample::Resampler;
@@ -158,6 +158,7 @@ pub fn median(values: &[f32]) -> f32 {
 }
 
 /// The arithmetic mean, or 0 of no values.
+#[inline(always)]
 pub fn mean(values: &[f32]) -> f32 {
     let (groups, rest) = values.as_chunks();
     let (pairs, odd) = groups.as_chunks();

@@ -1,7 +1,9 @@
 //! A complex oscillator that can be retuned without a jump in phase.
 
-use std::f32::consts::TAU;
+use std::f64::consts::TAU;
 use std::ops::Mul;
+
+use num_complex::Complex64;
 
 use super::{Complex, magnitude};
 
@@ -19,8 +21,12 @@ pub struct Oscillator {
 impl Oscillator {
     /// The frequency is in cycles a sample.
     pub fn new(frequency: f32) -> Self {
-        let turns = (0..=STRIDE)
-            .map(|sample| Complex::cis(TAU * (frequency * sample as f32).fract()))
+        // Products are much cheaper than sines, and exact enough in double precision.
+        let step = Complex64::cis(TAU * f64::from(frequency));
+        let powers = std::iter::successors(Some(Complex64::ONE), |turn| Some(turn * step));
+        let turns = powers
+            .take(STRIDE + 1)
+            .map(|turn| Complex::new(turn.re as f32, turn.im as f32))
             .collect();
         Self {
             phasor: Complex::new(1.0, 0.0),
@@ -68,6 +74,8 @@ impl Oscillator {
 
 #[cfg(test)]
 mod tests {
+    use std::f32::consts::TAU;
+
     use super::*;
 
     #[test]

@@ -4,6 +4,7 @@
 //! times the inputs that any of them reaches. The matrix depends on where the first falls between two inputs.
 
 use std::f32::consts::TAU;
+use std::sync::Arc;
 
 use super::fir::TRANSITION_WIDTH;
 use super::fir::windowed_sinc;
@@ -14,13 +15,15 @@ use super::{LANES, Lanes, simd};
 const TIMING: f32 = 1.0 / 128.0;
 /// Sums that are kept apart, so that no addition waits for the one before it.
 const SUMS: usize = 4;
+/// Groups of outputs that are made before they are appended, which keeps calls out of the inner loop.
+const BATCH: usize = 16;
 
 /// Output `m` is the filtered input at time `m / to`: the filter's delay is taken out.
 /// It has one part, or two for a complex signal.
 #[derive(Clone)]
 pub struct Resampler<const PARTS: usize> {
-    /// `phases` matrices of `rows` rows each.
-    matrices: Vec<[Lanes; PARTS]>,
+    /// `phases` matrices of `rows` rows each. Clones share them, which keeps them in the cache.
+    matrices: Arc<[[Lanes; PARTS]]>,
     phases: u64,
     rows: usize,
     pending: Vec<f32>,
@@ -117,7 +120,7 @@ impl<const PARTS: usize> Resampler<PARTS> {
             }
         }
         Self {
-            matrices,
+            matrices: matrices.into(),
             phases,
             rows,
             pending: vec![0.0; delay],
@@ -161,31 +164,42 @@ simd!(
         let phase_scale = (state.phases << 32).div_ceil(state.to);
         let mut whole = state.whole;
         let mut part = state.part;
-        while let Some(samples) = state.pending.get(whole..whole + state.rows) {
-            let phase = ((part * phase_scale) >> 32).min(state.phases - 1) as usize;
-            let matrix = &state.matrices[phase * state.rows..][..state.rows];
-            let mut sums = [[Lanes::ZERO; PARTS]; SUMS];
-            for (samples, rows) in samples
-                .as_chunks::<SUMS>()
-                .0
-                .iter()
-                .zip(matrix.as_chunks::<SUMS>().0)
+        let mut batch = [[[0.0; LANES]; BATCH]; PARTS];
+        let mut count = BATCH;
+        while count == BATCH {
+            count = 0;
+            while count < BATCH
+                && let Some(samples) = state.pending.get(whole..whole + state.rows)
             {
-                for index in 0..SUMS {
-                    for (sum, &taps) in sums[index].iter_mut().zip(&rows[index]) {
-                        *sum += taps * samples[index];
+                let phase = ((part * phase_scale) >> 32).min(state.phases - 1) as usize;
+                let matrix = &state.matrices[phase * state.rows..][..state.rows];
+                let mut sums = [[Lanes::ZERO; PARTS]; SUMS];
+                for (samples, rows) in samples
+                    .as_chunks::<SUMS>()
+                    .0
+                    .iter()
+                    .zip(matrix.as_chunks::<SUMS>().0)
+                {
+                    for index in 0..SUMS {
+                        for (sum, &taps) in sums[index].iter_mut().zip(&rows[index]) {
+                            *sum += taps * samples[index];
+                        }
                     }
                 }
+                for (index, groups) in batch.iter_mut().enumerate() {
+                    groups[count] =
+                        ((sums[0][index] + sums[1][index]) + (sums[2][index] + sums[3][index])).0;
+                }
+                count += 1;
+                whole += whole_step;
+                part += part_step;
+                if part >= state.to {
+                    part -= state.to;
+                    whole += 1;
+                }
             }
-            for (index, output) in outputs.iter_mut().enumerate() {
-                let sum = (sums[0][index] + sums[1][index]) + (sums[2][index] + sums[3][index]);
-                output.extend_from_slice(&sum.0);
-            }
-            whole += whole_step;
-            part += part_step;
-            if part >= state.to {
-                part -= state.to;
-                whole += 1;
+            for (output, groups) in outputs.iter_mut().zip(&batch) {
+                output.extend_from_slice(groups[..count].as_flattened());
             }
         }
         state.whole = whole;

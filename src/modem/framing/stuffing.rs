@@ -84,7 +84,7 @@ pub fn unstuff(bits: &Bits, between: Range<usize>) -> Option<Vec<u8>> {
     if !(MIN_BITS..=MAX_BITS).contains(&between.len()) {
         return None;
     }
-    let mut plain = Bits::default();
+    let mut plain = Bits::with_room_for(between.len());
     let mut at = between.start;
     while at < between.end {
         let word = bits.word(at);

@@ -3,9 +3,11 @@
 //! Noise makes a whole symbol wrong, and not single bits. So this lists whole blocks, from the best few values of any
 //! four symbols that decide the others, and rates each by the bins that all its symbols would have.
 
+use std::sync::LazyLock;
+
 use itertools::Itertools;
 
-use super::coding::Shape;
+use super::coding::{Shape, masks};
 
 /// How many values of each symbol are tried, for each number of check bits. That makes about 1,000 blocks.
 const TRIED: [usize; 4] = [4, 3, 2, 2];
@@ -30,39 +32,71 @@ pub struct Reading {
     pub evidence: f32,
 }
 
+/// A value that a symbol may have.
+struct Candidate {
+    word: u16,
+    magnitude: f32,
+}
+
+/// Four columns that decide a block. For each column of the block, its recipe has a mask of all ones for each of the
+/// four that it is the sum of.
+struct Basis {
+    columns: [usize; 4],
+    recipes: Vec<[u16; 4]>,
+}
+
+/// All of them, for each number of check bits.
+static BASES: LazyLock<[Vec<Basis>; 4]> = LazyLock::new(|| {
+    [1, 2, 3, 4].map(masks).map(|masks| {
+        let choices = (0..masks.len()).array_combinations();
+        choices
+            .filter_map(|columns| basis(masks, columns))
+            .collect()
+    })
+});
+
 /// The likely readings of a block, the best first. `spectra` has the magnitudes of each symbol's bins.
 pub fn readings(shape: Shape, spectra: &[Vec<f32>]) -> Vec<Reading> {
-    let masks = shape.masks();
+    let masks = masks(shape.check_bits);
     let best_of = |(column, spectrum): (usize, &Vec<f32>)| {
         let size = |value: &u16| spectrum[shape.symbol_of_value(*value)];
         let values = (0..1 << shape.rows)
             .k_largest_by(TRIED[usize::from(shape.check_bits) - 1], |a, b| {
                 size(a).total_cmp(&size(b))
             });
-        values.map(|value| shape.word(column, value)).collect_vec()
+        values
+            .map(|value| Candidate {
+                word: shape.word(column, value),
+                magnitude: size(&value),
+            })
+            .collect_vec()
     };
     let tried = spectra.iter().enumerate().map(best_of).collect_vec();
     let magnitude = |column: usize, word: u16| spectra[column][shape.symbol(column, word)];
-    let peaks = tried
-        .iter()
-        .enumerate()
-        .map(|(column, words)| magnitude(column, words[0]).powi(2));
+    let peaks = tried.iter().map(|values| values[0].magnitude.powi(2));
     let energy = (peaks.sum::<f32>() / masks.len() as f32 - 1.0).max(LEAST_ENERGY);
     let slack = KEPT_MARGIN / (2.0 * energy.sqrt());
 
     let mut found: Vec<([u16; 8], f32)> = Vec::new();
     let mut best = 0.0_f32;
-    for columns in (0..masks.len()).array_combinations::<4>() {
-        let Some(recipes) = recipes(masks, columns) else {
-            continue;
-        };
+    let ceiling: f32 = tried.iter().map(|values| values[0].magnitude).sum();
+    for Basis { columns, recipes } in &BASES[usize::from(shape.check_bits) - 1] {
         let [first, second, third, fourth] = columns.map(|column| &tried[column]);
-        for (&a, &b, &c, &d) in itertools::iproduct!(first, second, third, fourth) {
+        let tops =
+            first[0].magnitude + second[0].magnitude + third[0].magnitude + fourth[0].magnitude;
+        for (a, b, c, d) in itertools::iproduct!(first, second, third, fourth) {
+            // Even with the best values in its other columns, such a block would not be kept.
+            if ceiling - tops + a.magnitude + b.magnitude + c.magnitude + d.magnitude < best - slack
+            {
+                continue;
+            }
             let mut words = [0; 8];
             let mut sum = 0.0;
             for (column, recipe) in recipes.iter().enumerate() {
-                words[column] =
-                    (a & recipe[0]) ^ (b & recipe[1]) ^ (c & recipe[2]) ^ (d & recipe[3]);
+                words[column] = (a.word & recipe[0])
+                    ^ (b.word & recipe[1])
+                    ^ (c.word & recipe[2])
+                    ^ (d.word & recipe[3]);
                 sum += magnitude(column, words[column]);
             }
             best = best.max(sum);
@@ -103,8 +137,8 @@ pub fn confidence(readings: &[Reading]) -> f32 {
         .sum::<f32>()
 }
 
-/// For each column, a mask of all ones for each of these four that it is the sum of. `None` if they do not decide it.
-fn recipes(masks: &[u8], columns: [usize; 4]) -> Option<Vec<[u16; 4]>> {
+/// `None` if these columns do not decide the others.
+fn basis(masks: &[u8], columns: [usize; 4]) -> Option<Basis> {
     let is_in = |choice: u8, place: usize| choice >> place & 1 == 1;
     let sum = |choice: u8| {
         (0..4)
@@ -117,5 +151,6 @@ fn recipes(masks: &[u8], columns: [usize; 4]) -> Option<Vec<[u16; 4]>> {
             if is_in(choice, place) { u16::MAX } else { 0 }
         }))
     };
-    masks.iter().map(recipe).collect()
+    let recipes = masks.iter().map(recipe).collect::<Option<_>>()?;
+    Some(Basis { columns, recipes })
 }

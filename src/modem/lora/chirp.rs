@@ -2,8 +2,11 @@
 
 use std::f64::consts::TAU;
 
+use itertools::izip;
+use num_complex::Complex64;
+
 use super::{Lora, coding};
-use crate::modem::dsp::Complex;
+use crate::modem::dsp::{Complex, LANES};
 
 /// The upchirps that radios usually send before the sync word.
 pub const PREAMBLE: usize = 8;
@@ -23,17 +26,22 @@ pub fn phase(chips: f64, value: usize, size: usize) -> f64 {
 
 /// The conjugate of a chirp that rises without end. It begins at `frequency`, and all is in cycles and samples.
 pub fn dechirper(frequency: f64, slope: f64, length: usize) -> Vec<Complex> {
-    use num_complex::Complex64;
-    let mut value = Complex64::ONE;
-    let mut step = Complex64::cis(-TAU * (frequency + slope / 2.0));
-    let turn = Complex64::cis(-TAU * slope);
-    let next = |_| {
-        let sample = Complex::new(value.re as f32, value.im as f32);
-        value *= step;
-        step *= turn;
-        sample
-    };
-    (0..length).map(next).collect()
+    let at = |sample: f64| Complex64::cis(-TAU * sample * (frequency + slope * sample / 2.0));
+    // Several samples are made side by side, so that no product waits for the one before.
+    let stride = LANES as f64;
+    let mut values: [Complex64; LANES] = std::array::from_fn(|lane| at(lane as f64));
+    let mut steps: [Complex64; LANES] =
+        std::array::from_fn(|lane| at(lane as f64 + stride) / values[lane]);
+    let turn = Complex64::cis(-TAU * slope * stride * stride);
+    let mut samples = vec![Complex::ZERO; length];
+    for group in samples.chunks_mut(LANES) {
+        for (sample, value, step) in izip!(group, &mut values, &mut steps) {
+            *sample = Complex::new(value.re as f32, value.im as f32);
+            *value *= *step;
+            *step *= turn;
+        }
+    }
+    samples
 }
 
 /// One packet: upchirps, the sync word, two and a quarter downchirps, and the data.

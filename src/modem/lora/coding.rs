@@ -36,12 +36,9 @@ impl Shape {
         }
     }
 
-    /// For each column, the bits of a nibble whose parity it holds.
-    pub fn masks(&self) -> &'static [u8] {
-        match self.check_bits {
-            1 => &[1, 2, 4, 8, 0xf],
-            count => &[1, 2, 4, 8, 0x7, 0xe, 0xb, 0xd][..4 + usize::from(count)],
-        }
+    /// The symbols in it.
+    pub fn columns(&self) -> usize {
+        4 + usize::from(self.check_bits)
     }
 
     fn rotated_left(&self, word: u16, count: u32) -> u16 {
@@ -67,6 +64,14 @@ impl Shape {
     /// The word that a column has if it was sent as this value.
     pub fn word(&self, column: usize, value: u16) -> u16 {
         self.rotated_left(value ^ value >> 1, column as u32)
+    }
+}
+
+/// For each column, the bits of a nibble whose parity it holds.
+pub fn masks(check_bits: u8) -> &'static [u8] {
+    match check_bits {
+        1 => &[1, 2, 4, 8, 0xf],
+        count => &[1, 2, 4, 8, 0x7, 0xe, 0xb, 0xd][..4 + usize::from(count)],
     }
 }
 
@@ -156,7 +161,7 @@ pub fn symbols(lora: Lora, payload: &[u8]) -> Vec<u16> {
     while !rest.is_empty() {
         let rows;
         (rows, rest) = rest.split_at(rest.len().min(shape.rows as usize));
-        for (column, mask) in shape.masks().iter().enumerate() {
+        for (column, mask) in masks(shape.check_bits).iter().enumerate() {
             let word = rows
                 .iter()
                 .rev()

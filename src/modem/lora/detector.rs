@@ -3,41 +3,74 @@
 //! With the chirp taken out, a stretch of one symbol holds the end of one upchirp and the start of the next. They are
 //! two tones, a bandwidth apart. In a preamble they are the same in every stretch.
 
-use itertools::{Itertools, izip};
+use std::ops::Range;
+
+use itertools::{Itertools, iproduct, izip};
 
 use super::Lora;
-use super::chirp::dechirper;
+use super::chirp::{PREAMBLE, dechirper};
 use super::samples::Samples;
 use crate::modem::dsp::{Complex, TINY, Transform, mean, simd};
 
-/// A bin's score keeps this share from one symbol to the next. That suits a preamble of eight.
-const DECAY: f32 = 0.82;
-/// A bin adds at most this many times the noise, so that one strong symbol is no preamble.
-const CLIP: f32 = 7.0;
 /// The noise is measured in runs of this many bins.
 const RUN: usize = 128;
-/// A preamble is reported again after this many symbols, if it lasts so long.
-const QUIET_SYMBOLS: u64 = 3;
 
-/// How hard a detector looks.
+/// A peak is compared with the bins at these distances, whose mean score may be this share too high by chance.
+const NEIGHBOURS: Range<usize> = 4..16;
+const CHANCE_RISE: f32 = 0.15;
+
+/// How hard a detector looks. The thresholds were calculated for noise: a bin passes that of a channel in about one
+/// stretch of 5 million, and those of a band in one of 20 million.
 #[derive(Clone, Copy)]
 pub struct Effort {
     /// The transform is this many times as long as a symbol, so that a tone between two bins is not lost.
     padding: f64,
-    /// Noise alone gives two bins a score of 11 together.
+    /// It looks at one symbol in this many.
+    stride: u64,
+    /// A bin's score keeps this share from one look to the next. That suits a preamble of eight.
+    decay: f32,
+    /// A bin adds at most this many times the noise, so that one strong symbol is no preamble.
+    clip: f32,
+    /// For two bins together.
     threshold: f32,
+    /// A preamble is reported again after this many symbols, if it lasts so long.
+    quiet_symbols: u64,
+    /// What the closer look at the line must then find.
+    pub least_line_score: f32,
 }
 
 impl Effort {
-    /// For one channel, where false alarms cost little, and for a whole band.
+    /// For one channel, where false alarms cost little.
     pub const CHANNEL: Self = Self {
         padding: 2.0,
-        threshold: 27.0,
+        stride: 1,
+        decay: 0.82,
+        clip: 7.0,
+        threshold: 28.5,
+        quiet_symbols: 3,
+        least_line_score: 28.0,
     };
-    pub const BAND: Self = Self {
-        padding: 1.0,
-        threshold: 30.5,
-    };
+
+    /// For a whole band. It needs symbols with 10 times the noise density at SF7, and 14 times at the others.
+    pub fn in_band(lora: Lora) -> Self {
+        let every_symbol = Self {
+            padding: 1.0,
+            threshold: 29.7,
+            quiet_symbols: 8,
+            least_line_score: 55.0,
+            ..Self::CHANNEL
+        };
+        if lora.spreading_factor == 7 {
+            return every_symbol;
+        }
+        Self {
+            stride: 2,
+            decay: 0.75,
+            clip: 10.0,
+            threshold: 26.5,
+            ..every_symbol
+        }
+    }
 }
 
 /// A rising line that may belong to a preamble. Inverted I/Q is turned the right way first.
@@ -51,12 +84,21 @@ pub struct Trigger {
     pub drift: f64,
     /// The power that noise has in a sum over one symbol.
     pub noise: f32,
+    pub effort: Effort,
 }
 
-/// The scores for a tone that moves by `shift` bins in each symbol.
+/// The scores for a tone that moves by `shift` bins from one look to the next.
 struct Scores {
+    is_inverted: bool,
     shift: isize,
     bins: Vec<f32>,
+}
+
+/// A trigger that is not to be repeated yet.
+struct Reported {
+    is_inverted: bool,
+    symbol: u64,
+    bin: usize,
 }
 
 /// A pair of bins that has passed the threshold.
@@ -67,7 +109,7 @@ struct Peak {
     shift: isize,
 }
 
-/// The search for one kind of preamble.
+/// The search for one kind of preamble, with plain and with inverted I/Q.
 pub struct Detector {
     lora: Lora,
     effort: Effort,
@@ -80,14 +122,15 @@ pub struct Detector {
     noises: Vec<f32>,
     scores: Vec<Scores>,
     symbols: u64,
-    /// The recent triggers, each with its symbol and bin.
-    recent: Vec<(u64, usize)>,
+    /// It rests once it has seen a preamble's length beyond this sample.
+    pub until: f64,
+    recent: Vec<Reported>,
     pub triggers: Vec<Trigger>,
 }
 
 /// A size that is quick to transform, and in which the bandwidth is nearly a whole number of bins.
 fn good_size(least: f64, width: f64) -> usize {
-    let factors = itertools::iproduct!([1, 3, 9, 27], [1, 5]).map(|(threes, fives)| threes * fives);
+    let factors = iproduct!([1, 3, 9, 27], [1, 5]).map(|(threes, fives)| threes * fives);
     let sizes = factors
         .map(|factor: usize| factor * (least.ceil() as usize).div_ceil(factor).next_power_of_two());
     let cost = |size: &usize| {
@@ -106,11 +149,12 @@ impl Detector {
         let width = f64::from(lora.bandwidth) / rate;
         let size = good_size(length * effort.padding, width);
         let step = effort.padding as isize;
-        let most =
-            ((lora.max_drift() + lora.max_slip()) * size as f64 / length).round() as isize / step;
-        let scores = |shift| Scores {
+        let drift = (lora.max_drift() + lora.max_slip()) * effort.stride as f64;
+        let most = (drift * size as f64 / length).round() as isize / step;
+        let scores = |(is_inverted, shift)| Scores {
+            is_inverted,
             shift: shift * step,
-            bins: vec![1.0 / (1.0 - DECAY); size],
+            bins: vec![1.0 / (1.0 - effort.decay); size],
         };
         Self {
             lora,
@@ -121,11 +165,17 @@ impl Detector {
             transform: Transform::new(size),
             powers: vec![0.0; size],
             noises: Vec::new(),
-            scores: (-most..=most).map(scores).collect(),
+            scores: iproduct!([false, true], -most..=most).map(scores).collect(),
             symbols: 0,
+            until: f64::INFINITY,
             recent: Vec::new(),
             triggers: Vec::new(),
         }
+    }
+
+    /// Whether a preamble could still be on that began before `until`.
+    pub fn is_listening(&self) -> bool {
+        self.symbols as f64 <= self.until / self.length + PREAMBLE as f64
     }
 
     /// Looks at all the whole symbols that are new.
@@ -133,41 +183,76 @@ impl Detector {
         while (self.symbols + 1) as f64 * self.length + 1.0 <= samples.end() {
             let start = (self.symbols as f64 * self.length).round();
             let stretch = samples.get(start as i64, self.dechirper.len());
-            multiply(
-                &stretch,
-                &self.dechirper,
-                self.lora.is_inverted,
-                &mut self.transform.bins,
-            );
-            self.transform.run();
-            self.noises.clear();
-            normalise(&self.transform.bins, &mut self.powers, &mut self.noises);
-            let mut peaks = Vec::new();
-            for Scores { shift, bins } in &mut self.scores {
-                let turned = shift.rem_euclid(bins.len() as isize) as usize;
-                bins.rotate_right(turned);
-                accumulate(bins, &self.powers);
-                let apart = (self.width * bins.len() as f64).round() as usize % bins.len();
-                let found = find_peaks(bins, apart, self.effort.threshold).into_iter();
-                peaks.extend(found.map(|(score, bin)| Peak {
-                    score,
-                    bin,
-                    shift: *shift,
-                }));
+            if self.is_listening() {
+                for is_inverted in [false, true] {
+                    let peaks = self.look(&stretch, is_inverted);
+                    self.report(start, is_inverted, peaks);
+                }
             }
-            self.report(start, peaks);
-            self.symbols += 1;
+            self.symbols += self.effort.stride;
         }
     }
 
+    fn look(&mut self, stretch: &[Complex], is_inverted: bool) -> Vec<Peak> {
+        let Effort {
+            decay,
+            clip,
+            threshold,
+            ..
+        } = self.effort;
+        multiply(
+            stretch,
+            &self.dechirper,
+            is_inverted,
+            &mut self.transform.bins,
+        );
+        self.transform.run();
+        self.noises.clear();
+        normalise(
+            &self.transform.bins,
+            clip,
+            &mut self.powers,
+            &mut self.noises,
+        );
+        let size = self.powers.len();
+        let apart = (self.width * size as f64).round() as usize % size;
+        let mut peaks = Vec::new();
+        for Scores { shift, bins, .. } in self
+            .scores
+            .iter_mut()
+            .filter(|scores| scores.is_inverted == is_inverted)
+        {
+            bins.rotate_right(shift.rem_euclid(size as isize) as usize);
+            accumulate(bins, &self.powers, decay);
+            let against_neighbours =
+                |bin: usize| bins[bin] / background(bins, bin, self.effort).max(1.0);
+            for [lower, upper] in find_pairs(bins, apart, threshold) {
+                let score = against_neighbours(lower) + against_neighbours(upper);
+                if score > threshold {
+                    let bin = if bins[lower] > bins[upper] {
+                        lower
+                    } else {
+                        upper
+                    };
+                    peaks.push(Peak {
+                        score,
+                        bin,
+                        shift: *shift,
+                    });
+                }
+            }
+        }
+        peaks
+    }
+
     /// Makes a trigger of the best peak in each bandwidth, unless it has had one.
-    fn report(&mut self, time: f64, peaks: Vec<Peak>) {
+    fn report(&mut self, time: f64, is_inverted: bool, peaks: Vec<Peak>) {
         let size = self.powers.len();
         let apart = (self.width * size as f64).round() as usize;
         let near = 2 * self.effort.padding as usize;
         let distance = |a: usize, b: usize| a.abs_diff(b).min(size - a.abs_diff(b));
         self.recent
-            .retain(|&(symbol, _)| symbol + QUIET_SYMBOLS > self.symbols);
+            .retain(|reported| reported.symbol + self.effort.quiet_symbols > self.symbols);
         // The bins beside a strong tone have the same clipped score, but less power.
         let merit = |&Peak { score, bin, .. }: &Peak| {
             score + self.transform.bins[bin].norm_sqr() / self.noises[bin / RUN] / 4.0
@@ -184,21 +269,44 @@ impl Detector {
                 continue;
             }
             taken.push(bin);
-            let is_same = |&(_, other): &(u64, usize)| {
-                distance(other, bin) <= near || distance(other, bin).abs_diff(apart) <= near
+            let is_same = |other: &Reported| {
+                let bins = distance(other.bin, bin);
+                other.is_inverted == is_inverted && (bins <= near || bins.abs_diff(apart) <= near)
             };
             if !self.recent.iter().any(is_same) {
-                self.recent.push((self.symbols, bin));
+                self.recent.push(Reported {
+                    is_inverted,
+                    symbol: self.symbols,
+                    bin,
+                });
+                // The preamble may be a long one.
+                self.until = self.until.max(time + 2.0 * self.length);
                 self.triggers.push(Trigger {
-                    lora: self.lora,
+                    lora: Lora {
+                        is_inverted,
+                        ..self.lora
+                    },
+                    effort: self.effort,
                     time,
                     frequency: bin as f64 / size as f64,
-                    drift: shift as f64 * self.length / size as f64,
+                    drift: shift as f64 * self.length / size as f64 / self.effort.stride as f64,
                     noise: self.noises[bin / RUN],
                 });
             }
         }
     }
+}
+
+/// How many times the usual score the bins on the higher side of this one have, less what chance gives. The edge of a
+/// filter or of another signal raises them all, and a tone does not.
+fn background(scores: &[f32], bin: usize, effort: Effort) -> f32 {
+    let size = scores.len();
+    let side = |step: usize| {
+        let places =
+            NEIGHBOURS.map(|distance| (bin + distance * effort.padding as usize * step) % size);
+        places.map(|place| scores[place]).sum::<f32>() / NEIGHBOURS.len() as f32
+    };
+    side(1).max(side(size - 1)) * (1.0 - effort.decay) - CHANCE_RISE
 }
 
 simd!(
@@ -218,34 +326,34 @@ simd!(
 
 simd!(
     /// Gives each bin's power against the noise near it, and that noise for each run.
-    fn normalise(bins: &[Complex], powers: &mut [f32], noises: &mut Vec<f32>) {
-        for (bins, powers) in bins.chunks(RUN).zip(powers.chunks_mut(RUN)) {
-            for (power, bin) in powers.iter_mut().zip(bins) {
-                *power = bin.norm_sqr();
-            }
+    fn normalise(bins: &[Complex], clip: f32, powers: &mut [f32], noises: &mut Vec<f32>) {
+        for (power, bin) in powers.iter_mut().zip(bins) {
+            *power = bin.norm_sqr();
+        }
+        for powers in powers.chunks_mut(RUN) {
             let noise = mean(powers) + TINY;
             noises.push(noise);
             let scale = 1.0 / noise;
             for power in powers {
                 let share = *power * scale;
-                *power = if share < CLIP { share } else { CLIP };
+                *power = if share < clip { share } else { clip };
             }
         }
     }
 );
 
 simd!(
-    fn accumulate(scores: &mut [f32], powers: &[f32]) {
+    fn accumulate(scores: &mut [f32], powers: &[f32], decay: f32) {
         for (score, power) in scores.iter_mut().zip(powers) {
             // The constant keeps the scores of silence from becoming subnormal numbers, which are slow.
-            *score = *score * DECAY + power + 1e-20;
+            *score = *score * decay + power + 1e-20;
         }
     }
 );
 
 simd!(
-    /// Each pair of bins that passes the threshold, with its score and the stronger of the two.
-    fn find_peaks(scores: &[f32], apart: usize, threshold: f32) -> Vec<(f32, usize)> {
+    /// Each pair of bins that passes the threshold.
+    fn find_pairs(scores: &[f32], apart: usize, threshold: f32) -> Vec<[usize; 2]> {
         let size = scores.len();
         let mut peaks = Vec::new();
         // The frequencies go round in a circle.
@@ -258,14 +366,10 @@ simd!(
                     .zip(b)
                     .fold(false, |is_any, (a, b)| is_any | (a + b > threshold))
                 {
-                    let pairs = a
-                        .iter()
-                        .zip(b)
-                        .enumerate()
-                        .filter(|(_, (a, b))| *a + *b > threshold);
-                    peaks.extend(pairs.map(|(place, (a, b))| {
-                        (a + b, run * RUN + place + if a > b { lower } else { upper })
-                    }));
+                    let places = (0..a.len()).filter(|&place| a[place] + b[place] > threshold);
+                    peaks.extend(
+                        places.map(|place| [lower, upper].map(|first| first + run * RUN + place)),
+                    );
                 }
             }
         }

@@ -21,11 +21,12 @@ const FREQUENCY_STEP: f32 = 0.2;
 const DRIFT_STEP: f64 = 0.05;
 /// A trigger's drift is wrong by up to this much.
 const DRIFT_ERROR: f64 = 0.7;
-/// A symbol counts with what it has above this many times the noise. A preamble has at least so many such symbols,
-/// and so much in all.
+/// A symbol counts with what it has above this many times the noise. A preamble has at least so many such symbols.
 const USUAL_NOISE: f32 = 3.0;
 pub const LEAST_SYMBOLS: usize = 4;
-const LEAST_SCORE: f32 = 21.0;
+/// What is left of a symbol beside its tone counts as noise, by this share, if that is more than the trigger's noise.
+/// So a signal that only crosses the line counts for little.
+const REMAINDER_SHARE: f32 = 0.7;
 
 /// A first estimate of a preamble.
 pub struct Rough {
@@ -67,7 +68,7 @@ pub fn measure(trigger: &Trigger, samples: &Samples, period: f64, reach: f64) ->
     // A tone that moves was smeared over more bins.
     let groups = i32::from(drifts > 2);
     let mut best = None;
-    let mut best_score = LEAST_SCORE;
+    let mut best_score = trigger.effort.least_line_score;
     for (group, step) in iproduct!(-groups..=groups, -drifts..=drifts) {
         let drift = trigger.drift + f64::from(step) * DRIFT_STEP;
         let bins = Lanes::from_fn(|lane| {
@@ -145,9 +146,10 @@ simd!(
                 sums[lane] += samples[lane] * weights[lane];
             }
         }
-        sums.into_iter()
-            .chain(rest.iter().zip(last).map(|(a, b)| a * b))
-            .sum()
+        for (sample, weight) in rest.iter().zip(last) {
+            sums[0] += sample * weight;
+        }
+        sums.iter().sum()
     }
 );
 
@@ -162,14 +164,21 @@ simd!(
             let mut step = Phasors::from_exact_angle(frequency * Lanes::splat(radians));
             let mut weight = Phasors::ONE;
             let mut sums = [Phasors::ZERO; SPAN + 1];
+            let mut powers = [0.0; SPAN + 1];
             for (index, &part) in stretch.parts.iter().enumerate() {
                 sums[index + 1] = sums[index] + weight * Phasors::splat(part);
+                powers[index + 1] = powers[index] + part.norm_sqr();
                 weight = weight * step;
                 step = step * turn;
             }
-            energies.push(std::array::from_fn(|first| {
-                (sums[first + PARTS] + sums[first] * -Lanes::ONE).power()
-            }));
+            let mut symbols = [Lanes::ZERO; 2 * LEEWAY + 1];
+            for (first, energy) in symbols.iter_mut().enumerate() {
+                let tone = (sums[first + PARTS] + sums[first] * -Lanes::ONE).power();
+                let remainder =
+                    Lanes::splat(powers[first + PARTS] - powers[first]) - tone / PARTS as f32;
+                *energy = tone / (remainder * REMAINDER_SHARE).max(Lanes::ONE);
+            }
+            energies.push(symbols);
         }
         energies
     }

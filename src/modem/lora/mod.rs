@@ -1,4 +1,4 @@
-//! LoRa, from I/Q to packets and back. docs/internals/lora.md explains the receiver.
+//! LoRa, from I/Q to packets and back. docs/internals/receiver.md explains the receiver.
 //!
 //! A symbol is a chirp of 2^SF chips that sweeps the bandwidth once. A bin is the bandwidth divided by that number.
 

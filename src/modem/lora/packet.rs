@@ -195,7 +195,7 @@ impl PacketReader {
                 .bodies
                 .first()
                 .map_or(Shape::first(self.lora), |body| Shape::later(body.lora));
-            if self.spectra.len() < shape.masks().len() {
+            if self.spectra.len() < shape.columns() {
                 continue;
             }
             let spectra = std::mem::take(&mut self.spectra);

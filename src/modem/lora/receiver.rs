@@ -8,7 +8,7 @@ use super::samples::Samples;
 use super::sync::{SEARCHED, synchronise};
 use super::{Lora, LoraPacket};
 use crate::modem::dsp::{Complex, Decimator, interleave};
-use crate::util::parallel;
+use crate::util::parallel::Pool;
 
 /// A stream is decimated until its signals fill this share of it.
 const FILLED: f64 = 0.7;
@@ -54,13 +54,7 @@ impl LoraReceiver {
         for (factor, group) in &held.chunk_by(|lora| factor(lora)) {
             let group = group.copied().collect_vec();
             let rate = rate / factor as f64;
-            let effort = reach.map_or(Effort::BAND, |_| Effort::CHANNEL);
-            let both_ways = group.iter().flat_map(|&lora| {
-                [false, true].map(|is_inverted| Lora {
-                    is_inverted,
-                    ..lora
-                })
-            });
+            let effort = |lora: Lora| reach.map_or(Effort::in_band(lora), |_| Effort::CHANNEL);
             let share = 1.0 / factor as f32;
             streams.push(Stream {
                 decimator: (factor > 1).then(|| {
@@ -72,8 +66,9 @@ impl LoraReceiver {
                 kept: KEPT_SYMBOLS
                     * rate
                     * group.iter().map(Lora::symbol_seconds).fold(0.0, f64::max),
-                detectors: both_ways
-                    .map(|lora| Detector::new(lora, rate, effort))
+                detectors: group
+                    .iter()
+                    .map(|&lora| Detector::new(lora, rate, effort(lora)))
                     .collect(),
                 triggers: Vec::new(),
                 readers: Vec::new(),
@@ -82,12 +77,27 @@ impl LoraReceiver {
         Self { streams }
     }
 
-    /// Takes more I/Q, and returns the packets that have ended. The detectors are spread over so many threads.
-    pub fn push(&mut self, samples: &[Complex], threads: usize) -> Vec<LoraPacket> {
+    /// Takes more I/Q, and returns the packets that have ended. The detectors are spread over the pool.
+    pub fn push(&mut self, samples: &[Complex], pool: &Pool) -> Vec<LoraPacket> {
         self.streams
             .iter_mut()
-            .flat_map(|stream| stream.push(samples, threads))
+            .flat_map(|stream| stream.push(samples, pool))
             .collect()
+    }
+
+    /// Looks only for packets that begin before this time, in seconds. That saves most of the work on other signals.
+    pub fn listen_until(&mut self, seconds: f64) {
+        for stream in &mut self.streams {
+            for detector in &mut stream.detectors {
+                detector.until = seconds * stream.rate;
+            }
+        }
+    }
+
+    /// Whether it can find no more packets.
+    pub fn is_done(&self) -> bool {
+        let mut detectors = self.streams.iter().flat_map(|stream| &stream.detectors);
+        !self.is_waiting() && !detectors.any(Detector::is_listening)
     }
 
     /// Whether a packet is being read.
@@ -107,7 +117,7 @@ impl LoraReceiver {
 }
 
 impl Stream {
-    fn push(&mut self, samples: &[Complex], threads: usize) -> Vec<LoraPacket> {
+    fn push(&mut self, samples: &[Complex], pool: &Pool) -> Vec<LoraPacket> {
         let needed = self.samples.end() - self.kept;
         match &mut self.decimator {
             Some(decimator) => self
@@ -115,7 +125,7 @@ impl Stream {
                 .extend(&decimator.push(&interleave(samples)), needed),
             None => self.samples.extend(samples, needed),
         }
-        parallel::for_each(self.detectors.iter_mut().collect(), threads, |detector| {
+        pool.for_each(self.detectors.iter_mut().collect(), |detector| {
             detector.run(&self.samples)
         });
         self.triggers.extend(

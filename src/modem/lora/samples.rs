@@ -2,14 +2,14 @@
 
 use std::borrow::Cow;
 
-use itertools::izip;
-
 use crate::modem::dsp::{Complex, LANES, Lanes, Oscillator, simd, windowed_sinc};
 
 /// The filter before the chips reaches this many chips each way. Its slope then costs about 0.1 dB.
 pub const REACH: f64 = 8.0;
 /// A chip is placed to within this share of itself.
 const PHASES: f64 = 64.0;
+/// Chips that the filter makes at once.
+const BATCH: usize = 32;
 
 /// A stream's recent samples, counted from its start.
 #[derive(Default)]
@@ -22,7 +22,7 @@ impl Samples {
     /// Appends samples, and forgets some of those before `needed`.
     pub fn extend(&mut self, samples: &[Complex], needed: f64) {
         let useless = ((needed as i64 - self.first).max(0) as usize).min(self.kept.len());
-        if useless > self.kept.len() / 2 {
+        if useless > self.kept.len() / 4 {
             self.kept.drain(..useless);
             self.first += useless as i64;
         }
@@ -105,24 +105,27 @@ simd!(
         chips: &mut [Complex],
     ) {
         // Times have 32 bits of fraction, which is much faster than floating point here.
-        let [mut time, period] =
-            [start, period].map(|samples| (samples * (1_u64 << 32) as f64) as u64);
-        for chip in chips {
-            let taps = taps[((u64::from(time as u32) * taps.len() as u64) >> 32) as usize]
-                .as_chunks()
-                .0;
-            let [re, im] = parts
-                .each_ref()
-                .map(|part| part[(time >> 32) as usize..].as_chunks().0);
-            let mut sums = [Lanes::ZERO; 2];
-            for (&tap, &re, &im) in izip!(taps, re, im) {
-                sums = [
-                    sums[0] + Lanes(tap) * Lanes(re),
-                    sums[1] + Lanes(tap) * Lanes(im),
-                ];
+        let fixed = |samples: f64| (samples * (1_u64 << 32) as f64) as u64;
+        let (mut time, period) = (fixed(start), fixed(period));
+        let mut sums = [[Lanes::ZERO; 2]; BATCH];
+        for chips in chips.chunks_mut(BATCH) {
+            // The lanes are added up afterwards, because the compiler otherwise takes the vectors apart.
+            for sums in &mut sums[..chips.len()] {
+                let taps = &taps[((u64::from(time as u32) * taps.len() as u64) >> 32) as usize];
+                let first = (time >> 32) as usize;
+                let re = parts[0][first..][..taps.len()].as_chunks().0;
+                let im = parts[1][first..][..taps.len()].as_chunks().0;
+                let (mut re_sum, mut im_sum) = (Lanes::ZERO, Lanes::ZERO);
+                for ((&tap, &re), &im) in taps.as_chunks().0.iter().zip(re).zip(im) {
+                    re_sum += Lanes(tap) * Lanes(re);
+                    im_sum += Lanes(tap) * Lanes(im);
+                }
+                *sums = [re_sum, im_sum];
+                time += period;
             }
-            *chip = Complex::new(sums[0].sum(), sums[1].sum());
-            time += period;
+            for (chip, [re, im]) in chips.iter_mut().zip(&sums) {
+                *chip = Complex::new(re.sum(), im.sum());
+            }
         }
     }
 );

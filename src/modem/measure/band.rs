@@ -115,7 +115,7 @@ impl Observer {
             }
             View::Samples(_, excerpt)
                 if self.length.is_some_and(|length| excerpt.start >= length) => {}
-            View::Samples(number, excerpt) => self.measure(number, &excerpt),
+            View::Samples(number, excerpt) => self.measure(number, excerpt),
             View::Ended(number, activity) => {
                 if let Some(opened) = self.opened.remove(&number) {
                     self.report_new(opened.inspector.finish().0, opened.start, opened.centre);
@@ -145,7 +145,7 @@ impl Observer {
 
     fn measure(&mut self, number: u64, excerpt: &Excerpt) {
         if !self.opened.contains_key(&number) {
-            let Some(inspector) = self.inspector(excerpt.rate) else {
+            let Some(inspector) = self.inspector(excerpt.rate.round() as u32) else {
                 return;
             };
             let Excerpt { start, centre, .. } = *excerpt;
@@ -160,7 +160,7 @@ impl Observer {
         }
         if let Some(opened) = self.opened.get_mut(&number) {
             let (start, centre) = (opened.start, opened.centre);
-            let bursts = opened.inspector.push(&interleave(excerpt.samples));
+            let bursts = opened.inspector.push(&interleave(&excerpt.piece.iq));
             self.report_new(bursts, start, centre);
         }
     }

@@ -200,6 +200,14 @@ impl<'a> Attempts<'a> {
         self.found
     }
 
+    /// The middle of each thing that looked like a frame and gave none, in stream time.
+    pub fn failures(&self) -> impl Iterator<Item = u64> {
+        self.outlines
+            .iter()
+            .copied()
+            .filter(|&time| !self.is_heard(time))
+    }
+
     fn is_heard(&self, time: u64) -> bool {
         self.found.iter().any(|found| found.symbols.contains(&time))
     }
@@ -263,7 +271,7 @@ impl SymbolSink for Attempts<'_> {
     }
 
     fn is_promising(&self) -> bool {
-        self.outlines.iter().any(|&time| !self.is_heard(time))
+        self.failures().next().is_some()
     }
 }
 

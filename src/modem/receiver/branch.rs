@@ -12,6 +12,7 @@ use crate::modem::Mode;
 use crate::modem::demod::iq::Sideband;
 use crate::modem::demod::{Input, Spectrogram};
 use crate::modem::dsp::{Complex, Resampler};
+use crate::util::parallel::Pool;
 
 /// A stretch of the input. It has either audio or I/Q.
 #[derive(Default)]
@@ -19,6 +20,8 @@ pub struct Piece {
     /// Each channel's samples.
     pub audio: Vec<Vec<f32>>,
     pub iq: Vec<Complex>,
+    /// In a band: the signal's power over that of the noise in one hertz. It is 0 if that is not known.
+    pub strength: f32,
 }
 
 /// A front end at work.
@@ -79,22 +82,6 @@ impl Branch {
             });
         }
         branches
-    }
-
-    /// Its route of LoRa, if that is what it is.
-    pub fn lora(&self) -> Option<&LoraRoute> {
-        if let Running::Lora(route) = &self.front_end {
-            Some(route)
-        } else {
-            None
-        }
-    }
-
-    /// From now on, a LoRa packet that is no frame is given with no bytes.
-    pub fn keep_failures(&mut self) {
-        if let Running::Lora(route) = &mut self.front_end {
-            route.keeps_failures = true;
-        }
     }
 
     /// The modems all have one kind of front end.
@@ -160,12 +147,17 @@ impl Branch {
     pub fn is_busy(&self) -> bool {
         self.chains().any(Chain::is_busy)
             || self.pools().iter().any(FmReceiverPool::is_busy)
-            || self.lora().is_some_and(|route| route.receiver.is_busy())
+            || matches!(&self.front_end, Running::Lora(route) if route.receiver.is_busy())
     }
 
     /// Whether a frame may have begun that has not yet come out.
     pub fn is_waiting(&self) -> bool {
         self.chains().any(Chain::is_waiting)
+    }
+
+    /// Whether the signal has looked like data of its speed in the last so many seconds.
+    pub fn has_seen_data(&self, seconds: f64) -> bool {
+        self.chains().any(|chain| chain.has_seen_data(seconds))
     }
 
     /// Gives only frames whose FCS was right as detected. It must be called before the first piece.
@@ -183,23 +175,23 @@ impl Branch {
     /// Adds the frames that the piece completes.
     pub fn push(&mut self, piece: &Piece, heard: &mut Vec<Heard>) {
         match &mut self.front_end {
-            Running::Audio => self.feed(&piece.audio[self.channel], heard),
+            Running::Audio => self.feed(&piece.audio[self.channel], piece.strength, heard),
             Running::Decimated(filter) => {
                 let mut audio = Vec::new();
                 filter.push(&piece.audio[self.channel], [&mut audio]);
-                self.feed(&audio, heard);
+                self.feed(&audio, piece.strength, heard);
             }
             Running::Sideband(sideband) => {
                 let audio = sideband.push(&piece.iq);
-                self.feed(&audio, heard);
+                self.feed(&audio, piece.strength, heard);
             }
-            Running::Fm(pool) => pool.push(&piece.iq, heard),
-            Running::Lora(route) => heard.extend(route.push(&piece.iq, 1)),
+            Running::Fm(pool) => pool.push(&piece.iq, piece.strength, heard),
+            Running::Lora(route) => heard.extend(route.push(&piece.iq, &Pool::default())),
             Running::RebuiltFm(rebuilt) => rebuilt.push(&piece.audio[self.channel], heard),
         }
     }
 
-    fn feed(&mut self, audio: &[f32], heard: &mut Vec<Heard>) {
+    fn feed(&mut self, audio: &[f32], strength: f32, heard: &mut Vec<Heard>) {
         let spectra = self
             .spectrogram
             .as_mut()
@@ -207,6 +199,7 @@ impl Branch {
         let input = Input {
             audio,
             spectra: spectra.as_deref().unwrap_or_default(),
+            strength,
             ..Input::default()
         };
         Chain::push_all(&mut self.chains, input, heard);

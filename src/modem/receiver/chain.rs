@@ -6,7 +6,7 @@ use std::ops::Range;
 use super::attempts::{Attempts, Deframer, Found};
 use super::burst::{BurstDetector, BurstState, NoiseBias, Phase};
 use super::route::{DemodulatorOptions, FrontEnd, Route};
-use super::schedule::Schedule;
+use super::schedule::{CLEAR_OPENING, Schedule};
 use super::{Detection, Heard};
 use crate::modem::Mode;
 use crate::modem::bits::Bits;
@@ -22,6 +22,12 @@ const LOOK_BACK: usize = 96;
 /// already used up most of that time.
 const PATIENCE: f32 = 0.15;
 const PATIENCE_AFTER_LOOKING_AHEAD: f32 = 0.04;
+
+/// Above this Eb/N0 a discriminator has no clicks, and the slicer's eye is clear if the signal is of its kind.
+pub const STRONG: f32 = 100.0;
+/// So many blocks in a row with a clear eye, and so many changes of level in each, are data or idle flags.
+const CLEAR_BLOCKS: u32 = 12;
+const LEAST_CHANGES: u32 = 3;
 
 /// The slicer's recent output with one line code undone. All of a chain's streams are equally long.
 struct Stream {
@@ -85,9 +91,12 @@ pub struct Chain {
     /// Only if every framing has a sync word, which finds a strong block with no help from the detector. Not for
     /// BPSK, whose slicer can miss the sync word of a long, weak signal. That signal would be taken for hiss.
     hiss: Option<NoiseBias>,
-    /// The end of its last frame, and of its last burst pass that saw a frame and could not decode it.
+    /// The end of its last frame, and the middles of the recent ones that it saw and could not decode.
     heard_until: u64,
-    failed_until: u64,
+    failures: Vec<u64>,
+    /// How many blocks in a row have had a clear eye, and when such a run or a damaged frame last showed data.
+    clear_for: u32,
+    data_seen_at: Option<u64>,
     pub settings: ChainSettings,
     /// Kept to save allocations: the newest levels and blocks.
     levels: Bits,
@@ -146,7 +155,9 @@ impl Chain {
             hiss: (!route.is_bpsk() && modes.iter().all(|mode| !mode.framing.is_ax25()))
                 .then(|| NoiseBias::new(modes[0].baud)),
             heard_until: 0,
-            failed_until: 0,
+            failures: Vec::new(),
+            clear_for: 0,
+            data_seen_at: None,
             settings,
             levels: Bits::default(),
             blocks: Vec::new(),
@@ -162,6 +173,13 @@ impl Chain {
     /// Whether a frame may have begun that has not yet come out.
     pub fn is_waiting(&self) -> bool {
         self.is_busy() || self.schedule.expects_block()
+    }
+
+    /// Whether the signal has looked like data of its speed in the last so many seconds.
+    pub fn has_seen_data(&self, seconds: f64) -> bool {
+        self.data_seen_at.is_some_and(|at| {
+            (self.slicer.now() - at) as f64 <= seconds * f64::from(self.route.baud)
+        })
     }
 
     /// The bursts that the last `push` ended, and the one that is still on.
@@ -187,20 +205,48 @@ impl Chain {
     /// Gives the next stretch of signal to all chains of a front end, and adds the frames that it completes. A chain
     /// with no eye is costly, so it leaves alone what the chain before it has decoded.
     pub fn push_all(chains: &mut [Self], mut input: Input, heard: &mut Vec<Heard>) {
-        let mut earlier: Option<&Self> = None;
+        let mut earlier: Option<&mut Self> = None;
         for chain in chains {
-            if let Some(leader) = earlier.filter(|_| !chain.route.has_eye()) {
+            let leader = earlier.filter(|_| !chain.route.has_eye());
+            if let Some(leader) = &leader {
                 input.has_signal = leader.is_busy();
                 chain
                     .schedule
-                    .follow(&leader.schedule, leader.heard_until, leader.failed_until);
+                    .follow(&leader.schedule, leader.heard_until, leader.failed_until());
             }
-            chain.push(input, heard);
+            chain.push(input, leader, heard);
             earlier = Some(chain);
         }
     }
 
-    fn push(&mut self, input: Input, heard: &mut Vec<Heard>) {
+    fn failed_until(&self) -> u64 {
+        self.failures.iter().copied().max().unwrap_or(0)
+    }
+
+    /// Lets the cheaper chain try a span first. Returns what is then left to do.
+    fn after(
+        &mut self,
+        leader: &mut Self,
+        span: Span,
+        strength: f32,
+        heard: &mut Vec<Heard>,
+    ) -> Option<Span> {
+        if let Some(own) = leader.schedule.hurry(leader.slicer.now()) {
+            leader.detect(&own, heard);
+        }
+        if leader.failed_until() > span.core.start {
+            return Some(span);
+        }
+        // A strong signal in which it has seen no frame is voice, or another mode.
+        if strength > STRONG * self.route.baud as f32 {
+            self.schedule.settle(leader.schedule.settled);
+            return None;
+        }
+        self.schedule.settle(leader.heard_until);
+        self.schedule.unsettled(span.all.end)
+    }
+
+    fn push(&mut self, input: Input, mut leader: Option<&mut Self>, heard: &mut Vec<Heard>) {
         self.demodulator.push(input);
         self.levels.clear();
         self.blocks.clear();
@@ -210,13 +256,24 @@ impl Chain {
         if self.blocks.is_empty() {
             return;
         }
-        for &block in &self.blocks {
+        for (index, &block) in self.blocks.iter().enumerate() {
             let evidence = self.demodulator.evidence(block);
             let evidence = self
                 .hiss
                 .as_mut()
                 .map_or(evidence, |hiss| hiss.discount(evidence));
             self.bursts.push(self.detector.observe(block.end, evidence));
+            let levels = self.levels.word(index * BLOCK as usize);
+            let is_clear = block.opening >= CLEAR_OPENING
+                && ((levels ^ levels >> 1) as u16).count_ones() >= LEAST_CHANGES;
+            self.clear_for = if is_clear {
+                CLEAR_BLOCKS.min(self.clear_for + 1)
+            } else {
+                0
+            };
+            if self.clear_for == CLEAR_BLOCKS {
+                self.data_seen_at = Some(block.end);
+            }
             self.silent_for = if block.opening == 0.0 {
                 self.silent_for + BLOCK
             } else {
@@ -230,7 +287,11 @@ impl Chain {
             while let Some(event) = events.next_if(|event| event.time() <= block.end) {
                 self.take_event(event, heard);
             }
-            if let Some(span) = self.schedule.observe(block, self.bursts[index].clone()) {
+            let mut due = self.schedule.observe(block, self.bursts[index].clone());
+            if let Some(leader) = &mut leader {
+                due = due.and_then(|span| self.after(leader, span, input.strength, heard));
+            }
+            if let Some(span) = due {
                 self.detect(&span, heard);
             }
             while let Some(span) = self.schedule.ended_block(block.end) {
@@ -326,7 +387,10 @@ impl Chain {
         self.demodulator.detect(span, &mut attempts);
         attempts.conclude(self.settings.repairs);
         if attempts.is_promising() && !attempts.is_early {
-            self.failed_until = span.all.end;
+            self.failures
+                .retain(|&time| time + 2 * LONGEST as u64 > span.all.end);
+            self.failures.extend(attempts.failures());
+            self.data_seen_at = Some(span.all.end);
         }
         if !span.is_coded {
             self.schedule
@@ -355,6 +419,7 @@ impl Chain {
 
     fn deliver(&mut self, found: Found, heard: &mut Vec<Heard>) {
         self.schedule.forget_blocks_in(&found.symbols);
+        self.failures.retain(|time| !found.symbols.contains(time));
         self.heard_until = self.heard_until.max(found.symbols.end);
         if let Some(hiss) = &mut self.hiss {
             hiss.forget();

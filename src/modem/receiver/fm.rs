@@ -18,6 +18,8 @@ use crate::modem::dsp::{Complex, decibels};
 
 /// The most receivers with one bandwidth.
 const MAX_PER_BANDWIDTH: usize = 3;
+/// A filter that is narrower than this share of a signal cannot give its frames.
+const LEAST_WIDTH_SHARE: f32 = 0.4;
 /// A receiver is kept after its signal has gone for this many seconds and this many symbols, which lets its last frame
 /// out.
 const HANG_SECONDS: f64 = 0.3;
@@ -118,15 +120,17 @@ impl FmReceiver {
         Some(sum / (last - first + 1) as f32)
     }
 
-    fn feed(&mut self, noise: f32, heard: &mut Vec<Heard>) {
-        let output = std::mem::take(&mut self.output);
+    fn feed(&mut self, noise: f32, strength: f32, heard: &mut Vec<Heard>) {
         let input = Input {
-            audio: &output.audio,
-            envelope: &output.envelope,
+            audio: &self.output.audio,
+            envelope: &self.output.envelope,
             noise,
+            strength,
             ..Input::default()
         };
         Chain::push_all(&mut self.chains, input, heard);
+        self.output.audio.clear();
+        self.output.envelope.clear();
     }
 }
 
@@ -143,6 +147,9 @@ impl FmReceiverPool {
             // Such a channel was made to suit its signal, which therefore needs none of the widest filters.
             let narrowest = bandwidths[0];
             bandwidths.retain(|&width| width <= narrowest.max(MAX_WIDTH_SHARE * rate as f32));
+            let least = (LEAST_WIDTH_SHARE * settings.options.signal_width)
+                .min(bandwidths[bandwidths.len() - 1]);
+            bandwidths.retain(|&width| width >= least);
             analyser.set_capture_range(capture_range);
         }
         Self {
@@ -178,8 +185,8 @@ impl FmReceiverPool {
         self.chains().any(Chain::is_waiting)
     }
 
-    /// Takes more of the channel, and adds the frames that it completes.
-    pub fn push(&mut self, samples: &[Complex], heard: &mut Vec<Heard>) {
+    /// Takes more of the channel, with its `strength` as a piece has it, and adds the frames that it completes.
+    pub fn push(&mut self, samples: &[Complex], strength: f32, heard: &mut Vec<Heard>) {
         let mut blocks = Vec::new();
         self.analyser.push(samples, |block, spectrum| {
             blocks.push((block.to_vec(), spectrum.clone()))
@@ -204,7 +211,7 @@ impl FmReceiverPool {
         for receiver in &mut self.receivers {
             let bandwidth = (NOISE_BANDWIDTH * receiver.band.width).min(self.rate as f32);
             let first = heard.len();
-            receiver.feed(self.noise_density * bandwidth, heard);
+            receiver.feed(self.noise_density * bandwidth, strength, heard);
             for frame in &mut heard[first..] {
                 match self.audio_scale {
                     Some(scale) => {

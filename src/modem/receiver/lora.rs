@@ -6,15 +6,11 @@ use crate::modem::demod::Measurement;
 use crate::modem::dsp::Complex;
 use crate::modem::framing::Correction;
 use crate::modem::lora::{Lora, LoraPacket, LoraReceiver};
+use crate::util::parallel::Pool;
 
-/// Turns LoRa packets into frames.
+/// Turns LoRa packets into frames. One that is damaged has no bytes.
 pub struct LoraRoute {
     pub receiver: LoraReceiver,
-    /// Whether a packet with no CRC is a frame, and how many were left out.
-    takes_unchecked: bool,
-    pub unchecked: u64,
-    /// Whether a packet that is no frame is given all the same, with no bytes.
-    pub keeps_failures: bool,
 }
 
 impl LoraRoute {
@@ -22,22 +18,16 @@ impl LoraRoute {
     pub fn new(settings: &[Lora], rate: f64, reach: Option<f32>) -> Self {
         Self {
             receiver: LoraReceiver::new(settings, rate, reach),
-            takes_unchecked: settings.iter().any(|lora| !lora.has_crc),
-            unchecked: 0,
-            keeps_failures: false,
         }
     }
 
     /// Returns the frames that the samples complete.
-    pub fn push(&mut self, samples: &[Complex], threads: usize) -> Vec<Heard> {
-        let mut packets = self.receiver.push(samples, threads);
-        for packet in &mut packets {
-            if !packet.lora.has_crc && !self.takes_unchecked && packet.bytes.take().is_some() {
-                self.unchecked += 1;
-            }
-        }
-        packets.retain(|packet| packet.bytes.is_some() || self.keeps_failures);
-        packets.into_iter().map(heard).collect()
+    pub fn push(&mut self, samples: &[Complex], pool: &Pool) -> Vec<Heard> {
+        self.receiver
+            .push(samples, pool)
+            .into_iter()
+            .map(heard)
+            .collect()
     }
 }
 

@@ -59,6 +59,11 @@ pub struct Merger {
     /// A narrow filter on one sideband of AFSK can decode it as unscrambled FSK or BPSK. So a copy from the AFSK
     /// receiver is better than one in these modes.
     doubtful_modes: Vec<Mode>,
+    /// Whether a LoRa packet with no CRC is a frame, and how many were left out.
+    takes_unchecked: bool,
+    pub unchecked: u64,
+    /// Whether a LoRa packet that is no frame leaves all the same, with no bytes.
+    pub keeps_failures: bool,
     waiting: Vec<FrameCopy>,
     released: VecDeque<FrameCopy>,
 }
@@ -74,6 +79,10 @@ impl Merger {
         };
         Self {
             doubtful_modes: modes.iter().copied().filter(has_afsk_twin).collect(),
+            takes_unchecked: modes
+                .iter()
+                .filter_map(Mode::as_lora)
+                .any(|lora| !lora.has_crc),
             ..Self::default()
         }
     }
@@ -114,6 +123,17 @@ impl Merger {
             self.released.pop_front();
         }
         self.released.extend(due.iter().cloned());
-        due.into_iter().map(|copy| copy.frame).collect()
+        let mut frames: Vec<Heard> = due.into_iter().map(|copy| copy.frame).collect();
+        for frame in frames
+            .iter_mut()
+            .filter(|frame| !self.takes_unchecked && !frame.bytes.is_empty())
+        {
+            if frame.mode.as_lora().is_some_and(|lora| !lora.has_crc) {
+                frame.bytes.clear();
+                self.unchecked += 1;
+            }
+        }
+        frames.retain(|frame| self.keeps_failures || !frame.bytes.is_empty());
+        frames
     }
 }

@@ -19,10 +19,10 @@ use super::demod::iq::DownConverter;
 use super::dsp::usable;
 use super::mode::check_iq;
 use super::{Mode, ModeError};
-use crate::util::parallel;
+use crate::util::parallel::Pool;
 pub(super) use branch::{Branch, Piece};
 use chain::Chain;
-pub(super) use chain::ChainSettings;
+pub(super) use chain::{ChainSettings, STRONG};
 pub(super) use heard::Detection;
 pub use heard::{Heard, Report};
 pub(super) use lora::LoraRoute;
@@ -34,7 +34,7 @@ pub(super) use route::{
 
 /// Audio is worked on in this many pieces a second, however it arrives.
 pub(super) const PIECES_PER_SECOND: u32 = 40;
-/// Pieces that are cut and demodulated together, and the fewest that are worth starting threads for.
+/// Pieces that are cut and demodulated together, and the fewest that are worth waking threads for.
 const MAX_BATCH: usize = 64;
 const MIN_THREADED_BATCH: usize = 4;
 /// The silence that carries the last frame through every filter and ends its burst or block: this many
@@ -111,7 +111,7 @@ pub(super) struct Pieces {
 /// Finds frames in audio. What it finds does not depend on how the audio is cut up.
 pub struct Receiver {
     branches: Vec<Branch>,
-    threads: usize,
+    pool: Pool,
     /// For I/Q.
     down_converter: Option<DownConverter>,
     pub(super) pieces: Pieces,
@@ -134,7 +134,7 @@ impl Receiver {
     }
 
     /// A receiver of I/Q from an SDR, with the signal `offset` hertz above its centre, to within 15 kHz.
-    /// `push` then takes I and Q interleaved, at up to 3.2 million pairs a second.
+    /// `push` then takes I and Q interleaved, at up to 20 million pairs a second.
     ///
     /// ```
     /// use sattnc::{Frame, Mode, Receiver, Transmitter};
@@ -184,7 +184,7 @@ impl Receiver {
         let lora_pieces = (LORA_TAIL_SYMBOLS * lora_symbol * f64::from(PIECES_PER_SECOND)) as u32;
         Ok(Self {
             branches,
-            threads: 1,
+            pool: Pool::default(),
             down_converter,
             pieces: Pieces {
                 samples: (rate / PIECES_PER_SECOND) as usize * signal.tracks(),
@@ -214,7 +214,10 @@ impl Receiver {
 
     /// Spreads its modes over this many threads. The frames stay the same.
     pub(crate) fn with_threads(self, threads: usize) -> Self {
-        Self { threads, ..self }
+        Self {
+            pool: Pool::new(threads),
+            ..self
+        }
     }
 
     /// Takes more audio, in which full scale is ±1, and returns the frames that it completes.
@@ -226,7 +229,7 @@ impl Receiver {
     }
 
     /// Returns the frames that the end of the audio completes.
-    pub fn finish(self) -> Vec<Heard> {
+    pub fn finish(mut self) -> Vec<Heard> {
         self.report_end()
             .into_iter()
             .filter_map(Report::into_frame)
@@ -241,7 +244,7 @@ impl Receiver {
     }
 
     /// Like `finish`, with the carrier's comings and goings too.
-    pub(crate) fn report_end(mut self) -> Vec<Report> {
+    pub(crate) fn report_end(&mut self) -> Vec<Report> {
         let mut reports = Vec::new();
         self.run_out(&mut |progress| reports.extend(progress.reports));
         reports
@@ -250,16 +253,12 @@ impl Receiver {
     /// From now on, the progress tells where the demodulators have a signal.
     pub(super) fn keep_detections(&mut self) {
         self.keeps_detections = true;
-        self.branches.iter_mut().for_each(Branch::keep_failures);
+        self.merger.keeps_failures = true;
     }
 
     /// How many LoRa packets it has left out because they had no CRC.
     pub(crate) fn unchecked(&self) -> u64 {
-        self.branches
-            .iter()
-            .filter_map(Branch::lora)
-            .map(|route| route.unchecked)
-            .sum()
+        self.merger.unchecked
     }
 
     /// Calls `take` for each piece that the samples complete.
@@ -318,7 +317,7 @@ impl Receiver {
 
     /// One modem is too little work to share out.
     fn is_threaded(&self) -> bool {
-        self.threads > 1
+        self.pool.threads > 1
             && self
                 .branches
                 .iter()
@@ -330,14 +329,15 @@ impl Receiver {
     /// Each branch's outcome for each piece.
     fn demodulate(&mut self, batch: &[Piece]) -> Vec<Vec<Outcome>> {
         let mut outcomes: Vec<Vec<Outcome>> = self.branches.iter().map(|_| Vec::new()).collect();
-        let threads = if batch.len() < MIN_THREADED_BATCH || !self.is_threaded() {
-            1
+        let is_shared = batch.len() >= MIN_THREADED_BATCH && self.is_threaded();
+        let pool = if is_shared {
+            &self.pool
         } else {
-            self.threads
+            &Pool::default()
         };
         let keeps_detections = self.keeps_detections;
         let jobs = self.branches.iter_mut().zip(&mut outcomes).collect();
-        parallel::for_each(jobs, threads, |(branch, outcomes)| {
+        pool.for_each(jobs, |(branch, outcomes)| {
             for piece in batch {
                 let mut heard = Vec::new();
                 branch.push(piece, &mut heard);

@@ -1,6 +1,7 @@
 //! Hears `rtl_fm`'s audio as I/Q, which gains many decibels below the discriminator's threshold.
 
 use std::collections::VecDeque;
+use std::ops::Range;
 
 use super::Heard;
 use super::chain::ChainSettings;
@@ -9,8 +10,10 @@ use super::route::RoutedModem;
 use crate::modem::demod::iq::{ChannelAnalyser, Passband, Rebuilder, Scale};
 use crate::modem::dsp::Complex;
 
-/// A test begins only at one piece in this many, since nearly all audio is of another kind.
-const TEST_INTERVAL: u64 = 8;
+/// A test begins only at one piece in this many, since nearly all audio is of another kind. The interval grows by a
+/// piece for so many tests that fail, up to a second.
+const TEST_INTERVALS: Range<u64> = 8..40;
+const FAILURES_PER_PIECE: u64 = 2;
 /// A test takes at least this many samples. Fewer could look like a discriminator's noise by chance.
 const TESTED_SAMPLES: usize = 1000;
 /// The modems sleep while there is only noise. They wake this many pieces before the signal was noticed, and stay awake
@@ -40,7 +43,9 @@ pub struct RebuiltIqReceiver {
     modems: Vec<RoutedModem>,
     rate: u32,
     pub settings: ChainSettings,
-    pieces: u64,
+    /// The pieces until the next test, and the tests that have failed in a row.
+    untested: u64,
+    failures: u64,
     samples: u64,
     /// The audio that has been collected for the next test.
     excerpt: Vec<f32>,
@@ -54,7 +59,8 @@ impl RebuiltIqReceiver {
             modems: modems.to_vec(),
             rate,
             settings,
-            pieces: 0,
+            untested: 0,
+            failures: 0,
             samples: 0,
             excerpt: Vec::new(),
             running: None,
@@ -75,7 +81,6 @@ impl RebuiltIqReceiver {
         if self.running.is_none() {
             self.running = self.test(audio).map(|scale| IqPath::new(scale, self.rate));
         }
-        self.pieces += 1;
         self.samples += audio.len() as u64;
         let Some(running) = &mut self.running else {
             return;
@@ -100,21 +105,31 @@ impl RebuiltIqReceiver {
         for piece in running.backlog.drain(..) {
             for receivers in &mut running.receivers {
                 receivers.audio_scale = Some(running.scale);
-                receivers.push(&piece, heard);
+                receivers.push(&piece, 0.0, heard);
             }
         }
     }
 
     /// Returns the audio's scale if this piece completes an excerpt that looks like a discriminator's noise.
     fn test(&mut self, audio: &[f32]) -> Option<Scale> {
-        if self.excerpt.is_empty() && !self.pieces.is_multiple_of(TEST_INTERVAL) {
+        self.untested = self.untested.saturating_sub(1);
+        if self.untested > 0 || audio.iter().all(|&sample| sample == 0.0) {
             return None;
         }
         self.excerpt.extend_from_slice(audio);
         if self.excerpt.len() < TESTED_SAMPLES {
             return None;
         }
-        Scale::of_noise(&std::mem::take(&mut self.excerpt))
+        let scale = Scale::of_noise(&std::mem::take(&mut self.excerpt));
+        self.failures = if scale.is_some() {
+            0
+        } else {
+            self.failures + 1
+        };
+        self.untested = TEST_INTERVALS
+            .end
+            .min(TEST_INTERVALS.start + self.failures / FAILURES_PER_PIECE);
+        scale
     }
 }
 

@@ -85,6 +85,8 @@ pub struct Route {
 pub struct DemodulatorOptions {
     /// For I/Q: how far from its centre a signal may be, in hertz, if that is less than usual.
     pub capture_range: Option<f32>,
+    /// For I/Q: about how wide the signal is, in hertz, or 0 if that is not known.
+    pub signal_width: f32,
     /// The slowest speed of BPSK, if several share a spectrogram. Each then sleeps until it sees a carrier.
     pub slowest_bpsk: Option<u32>,
     /// Whether AFSK's impulse limiter is left out. It takes the first and last symbols of a burst for impulses.

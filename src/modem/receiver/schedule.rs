@@ -20,7 +20,7 @@ const BLIND_INTERVAL: u64 = 1536;
 /// The most symbols in one pass: the longest frame from a slow clock, and the wait for its pass.
 const MAX_SPAN: u64 = LONGEST as u64 + 4096;
 /// An eye this open hides no delimiter.
-const CLEAR_OPENING: f32 = 0.88;
+pub const CLEAR_OPENING: f32 = 0.88;
 /// Blocks that may be waited for at once. More are false sync words.
 const MAX_BLOCKS: usize = 24;
 /// A block is waited for longer by one part in this, as its clock may be slow.
@@ -33,7 +33,7 @@ pub struct Schedule {
     patience: u64,
     burst: BurstState,
     /// No frame is still to be found before this.
-    settled: u64,
+    pub settled: u64,
     due: Option<u64>,
     /// Symbols with a shut eye since the last pass.
     blind_for: u64,
@@ -134,6 +134,11 @@ impl Schedule {
         self.blind_for = 0;
     }
 
+    /// The span of a pass that does not wait for the burst to end.
+    pub fn hurry(&mut self, now: u64) -> Option<Span> {
+        self.is_in_burst().then(|| self.unsettled(now)).flatten()
+    }
+
     /// Drops the passes that another chain makes needless. That has decoded a frame that ends at `heard_until`, and
     /// last lost one before `failed_until`.
     pub fn follow(&mut self, leader: &Self, heard_until: u64, failed_until: u64) {
@@ -217,7 +222,7 @@ impl Schedule {
     }
 
     /// What is unsettled of the burst up to `now`, if it could hold a frame.
-    fn unsettled(&mut self, now: u64) -> Option<Span> {
+    pub fn unsettled(&mut self, now: u64) -> Option<Span> {
         self.due = None;
         self.blind_for = 0;
         let settled = self.settled.max(now.saturating_sub(MAX_SPAN));

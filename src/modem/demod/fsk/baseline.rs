@@ -6,7 +6,7 @@
 
 use std::ops::Range;
 
-use crate::modem::dsp::{mean, solve};
+use crate::modem::dsp::{LeastSquares, mean};
 
 /// A fitted share below this is noise: it would be a corner under 0.06 % of the baud rate.
 const MIN_COUPLING: f32 = 0.004;
@@ -53,11 +53,11 @@ impl Baseline {
             let target = &centred[core.clone()];
             let mut weights = Vec::new();
             if is_coupled {
-                weights = solve(&columns, target);
+                weights = LeastSquares::new(&columns).solve(target);
                 is_coupled = weights[5] <= -MIN_COUPLING;
             }
             if !is_coupled {
-                weights = solve(&columns[..5], target);
+                weights = LeastSquares::new(&columns[..5]).solve(target);
                 weights.push(0.0);
             }
             fit.amplitude = weights[..3].iter().sum();

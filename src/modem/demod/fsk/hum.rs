@@ -8,7 +8,7 @@ use std::f32::consts::TAU;
 use std::ops::Range;
 
 use crate::modem::demod::OVERSAMPLE;
-use crate::modem::dsp::{Complex, LANES, Lanes, Phasors, TINY, mean, simd, solve};
+use crate::modem::dsp::{Complex, LANES, Lanes, LeastSquares, Phasors, TINY, mean, simd};
 
 /// Mains frequencies and their harmonics in hertz, a lane each. The lanes after `LINES` are idle.
 const FREQUENCIES: Lanes = Lanes([50.0, 60.0, 100.0, 120.0, 150.0, 180.0, 200.0, 240.0]);
@@ -100,7 +100,7 @@ impl HumCanceller {
         let core =
             (core.start / self.cell).min(cells.len())..(core.end / self.cell).min(cells.len());
         let in_core: Vec<&[f32]> = columns.iter().map(|column| &column[core.clone()]).collect();
-        let weights = solve(&in_core, &cells[core]);
+        let weights = LeastSquares::new(&in_core).solve(&cells[core]);
 
         let mut clean = audio.to_vec();
         for (&line, weights) in lines.iter().zip(weights.chunks_exact(2)) {

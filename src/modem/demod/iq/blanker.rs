@@ -73,6 +73,15 @@ impl Blanker {
             let background = self.earlier[0].max(mean(&powers[first + REACH * CELL..][..CELL]));
             self.earlier.rotate_left(1);
             self.earlier[REACH - 1] = level;
+            // Most cells have no pulse, and this finds that out in a few vector operations.
+            if powers[first..][..CELL]
+                .iter()
+                .fold(true, |is_calm, &power| {
+                    is_calm & (power <= PULSE_THRESHOLD * background)
+                })
+            {
+                continue;
+            }
             for place in
                 (first..first + CELL).filter(|&place| powers[place] > PULSE_THRESHOLD * background)
             {

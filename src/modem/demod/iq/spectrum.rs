@@ -163,11 +163,12 @@ impl ChannelAnalyser {
                 .zip(&self.window)
                 .map(|(sample, weight)| sample * weight);
             let (upper, lower) = self.transform.of(windowed).split_at(size / 2);
-            if self.recent.len() == AVERAGED {
-                self.recent.pop_front();
-            }
-            self.recent
-                .push_back(lower.iter().chain(upper).map(Complex::norm_sqr).collect());
+            let oldest = (self.recent.len() == AVERAGED).then(|| self.recent.pop_front());
+            let mut powers = oldest.flatten().unwrap_or_default();
+            powers.clear();
+            powers.extend(lower.iter().map(Complex::norm_sqr));
+            powers.extend(upper.iter().map(Complex::norm_sqr));
+            self.recent.push_back(powers);
             seen += 1;
             if seen > given + AHEAD {
                 self.average();
