@@ -907,7 +907,7 @@ _sattnc() {
             return 0
             ;;
         sattnc__subcmd__demod)
-            opts="-B -r -q -o -h --udp --baud --modem --framing --satyaml --transmitter --no-scramble --mark --space --carrier --rate --sample-format --channels --channel --iq --offset --centre --center --frequency --start --timezone --no-repair --strict --time --dcd --transport --packets --to --quiet --output --help"
+            opts="-B -r -q -o -h --udp --baud --modem --framing --satyaml --transmitter --no-scramble --mark --space --carrier --spreading-factor --bandwidth --coding-rate --packet-length --rate --sample-format --channels --channel --iq --offset --centre --center --frequency --start --timezone --no-repair --no-crc --strict --time --dcd --transport --packets --to --quiet --output --help"
             if [[ ${cur} == -* || ${COMP_CWORD} -eq 2 ]] ; then
                 COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
                 return 0
@@ -926,7 +926,7 @@ _sattnc() {
                     return 0
                     ;;
                 --modem)
-                    COMPREPLY=($(compgen -W "afsk fsk g3ruh gmsk bpsk auto" -- "${cur}"))
+                    COMPREPLY=($(compgen -W "afsk fsk g3ruh gmsk bpsk lora auto" -- "${cur}"))
                     return 0
                     ;;
                 --framing)
@@ -950,6 +950,22 @@ _sattnc() {
                     return 0
                     ;;
                 --carrier)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --spreading-factor)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --bandwidth)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --coding-rate)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --packet-length)
                     COMPREPLY=($(compgen -f "${cur}"))
                     return 0
                     ;;
@@ -1975,7 +1991,7 @@ _sattnc() {
             return 0
             ;;
         sattnc__subcmd__inspect)
-            opts="-r -B -q -o -h --udp --satyaml --transmitter --no-scramble --mark --space --carrier --rate --sample-format --channels --channel --iq --offset --centre --center --frequency --start --timezone --no-repair --strict --to --plot --burst --check --limits --baud --modem --framing --quiet --output --help"
+            opts="-r -B -q -o -h --udp --satyaml --transmitter --no-scramble --mark --space --carrier --spreading-factor --bandwidth --coding-rate --packet-length --rate --sample-format --channels --channel --iq --offset --centre --center --frequency --start --timezone --no-repair --no-crc --strict --to --plot --burst --check --limits --baud --modem --framing --quiet --output --help"
             if [[ ${cur} == -* || ${COMP_CWORD} -eq 2 ]] ; then
                 COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
                 return 0
@@ -2002,6 +2018,22 @@ _sattnc() {
                     return 0
                     ;;
                 --carrier)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --spreading-factor)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --bandwidth)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --coding-rate)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --packet-length)
                     COMPREPLY=($(compgen -f "${cur}"))
                     return 0
                     ;;
@@ -2074,7 +2106,7 @@ _sattnc() {
                     return 0
                     ;;
                 --modem)
-                    COMPREPLY=($(compgen -W "afsk fsk g3ruh gmsk bpsk auto" -- "${cur}"))
+                    COMPREPLY=($(compgen -W "afsk fsk g3ruh gmsk bpsk lora auto" -- "${cur}"))
                     return 0
                     ;;
                 --framing)
@@ -2511,7 +2543,7 @@ _sattnc() {
             return 0
             ;;
         sattnc__subcmd__mod)
-            opts="-B -r -q -o -h --from --timezone --date-order --year --strict --baud --modem --framing --satyaml --transmitter --no-scramble --mark --space --carrier --fx25 --no-crc --level --txdelay --txtail --gap --twist --raw --rate --iq --sample-format --offset --deviation --drift --ptt --ptt-lead --ptt-lag --ptt-limit --persist --slottime --tone --for --noise --log --seed --timed --quiet --output --help"
+            opts="-B -r -q -o -h --from --timezone --date-order --year --strict --baud --modem --framing --satyaml --transmitter --no-scramble --mark --space --carrier --spreading-factor --bandwidth --coding-rate --packet-length --fx25 --no-crc --level --txdelay --txtail --gap --twist --sync-word --low-rate --invert-iq --lora-aprs --raw --rate --iq --sample-format --offset --deviation --drift --ptt --ptt-lead --ptt-lag --ptt-limit --persist --slottime --tone --for --noise --log --seed --timed --quiet --output --help"
             if [[ ${cur} == -* || ${COMP_CWORD} -eq 2 ]] ; then
                 COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
                 return 0
@@ -2542,7 +2574,7 @@ _sattnc() {
                     return 0
                     ;;
                 --modem)
-                    COMPREPLY=($(compgen -W "afsk fsk g3ruh gmsk bpsk auto" -- "${cur}"))
+                    COMPREPLY=($(compgen -W "afsk fsk g3ruh gmsk bpsk lora auto" -- "${cur}"))
                     return 0
                     ;;
                 --framing)
@@ -2569,6 +2601,22 @@ _sattnc() {
                     COMPREPLY=($(compgen -f "${cur}"))
                     return 0
                     ;;
+                --spreading-factor)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --bandwidth)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --coding-rate)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --packet-length)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
                 --fx25)
                     COMPREPLY=($(compgen -W "16 32 64" -- "${cur}"))
                     return 0
@@ -2591,6 +2639,14 @@ _sattnc() {
                     ;;
                 --twist)
                     COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --sync-word)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --low-rate)
+                    COMPREPLY=($(compgen -W "true false" -- "${cur}"))
                     return 0
                     ;;
                 --rate)

@@ -66,6 +66,7 @@ fsk\t'Direct FSK of the carrier, such as G3RUH and GMSK'
 g3ruh\t'The same as fsk, with 9600 baud as the default'
 gmsk\t'The same as g3ruh; I/Q is sent with a deviation of a quarter of the speed'
 bpsk\t'BPSK in the audio of an SSB receiver'
+lora\t'LoRa, in I/Q'
 auto\t'For receiving: try all common modes and framings at once; --baud or --framing narrows the choice'"
 complete -c sattnc -n "__fish_sattnc_using_subcommand demod" -l framing -d 'How frames are delimited and checked: a name, or a TOML file that describes your own radio [default: ax25]' -r -f -a "ax25\t'AX.25'
 ax100-asm\t'AX100 ASM+Golay'
@@ -105,6 +106,10 @@ complete -c sattnc -n "__fish_sattnc_using_subcommand demod" -l transmitter -d '
 complete -c sattnc -n "__fish_sattnc_using_subcommand demod" -l mark -d 'The mark tone of AFSK [default: 1200, or 1600 at 300 baud]' -r
 complete -c sattnc -n "__fish_sattnc_using_subcommand demod" -l space -d 'The space tone of AFSK [default: 2200, or 1800 at 300 baud]' -r
 complete -c sattnc -n "__fish_sattnc_using_subcommand demod" -l carrier -d 'The carrier of BPSK; the receiver takes it only as a hint [default: 1500, or 1.25 times the baud rate]' -r
+complete -c sattnc -n "__fish_sattnc_using_subcommand demod" -l spreading-factor -d 'LoRa\'s spreading factor, from 7 to 12; a receiver finds it if it is not given' -r
+complete -c sattnc -n "__fish_sattnc_using_subcommand demod" -l bandwidth -d 'LoRa\'s bandwidth: 31.25k, 41.7k, 62.5k, 125k, 250k or 500k; a receiver finds it if it is not given' -r
+complete -c sattnc -n "__fish_sattnc_using_subcommand demod" -l coding-rate -d 'LoRa\'s coding rate, from 4/5 to 4/8; a receiver needs it only with --packet-length [default: 4/5]' -r
+complete -c sattnc -n "__fish_sattnc_using_subcommand demod" -l packet-length -d 'LoRa packets have no header (an implicit one), and are all this long' -r
 complete -c sattnc -n "__fish_sattnc_using_subcommand demod" -s r -l rate -d 'The sample rate of raw input, which has no header' -r
 complete -c sattnc -n "__fish_sattnc_using_subcommand demod" -l sample-format -d 'How raw input is coded: rtl_fm gives s16le, and rtl_sdr gives cu8; cs16 and cf32 are other names of s16le and f32le [default: s16le]' -r -f -a "u8\t''
 s8\t''
@@ -134,8 +139,9 @@ hex\t'The frame\'s bytes without FCS, one frame a line'
 kiss\t'KISS data frames'"
 complete -c sattnc -n "__fish_sattnc_using_subcommand demod" -s o -l output -d 'Write to this file instead of stdout' -r -F
 complete -c sattnc -n "__fish_sattnc_using_subcommand demod" -l no-scramble -d 'Leave the G3RUH scrambler out of AX.25 on FSK and BPSK, or the randomiser out of ax100-asm'
-complete -c sattnc -n "__fish_sattnc_using_subcommand demod" -l iq -d 'The input is I/Q from an SDR: stereo WAV, or raw cu8, cs16 or cf32 at up to 3.2 million samples a second'
+complete -c sattnc -n "__fish_sattnc_using_subcommand demod" -l iq -d 'The input is I/Q from an SDR: stereo WAV, or raw cu8, cs16 or cf32 at up to 20 million samples a second'
 complete -c sattnc -n "__fish_sattnc_using_subcommand demod" -l no-repair -d 'Never change doubtful bits to make a frame\'s FCS right'
+complete -c sattnc -n "__fish_sattnc_using_subcommand demod" -l no-crc -d 'Also print LoRa packets that have no CRC. With --packet-length, it says that the packets have none'
 complete -c sattnc -n "__fish_sattnc_using_subcommand demod" -l strict -d 'Exit 1 if any audio was skipped because it was damaged'
 complete -c sattnc -n "__fish_sattnc_using_subcommand demod" -l time -d 'Print the time at which each frame ended, in seconds from the start; JSON always has the time'
 complete -c sattnc -n "__fish_sattnc_using_subcommand demod" -l dcd -d 'Also print an event when the channel becomes busy or clear, so that `mod` can wait for a clear channel'
@@ -158,6 +164,7 @@ fsk\t'Direct FSK of the carrier, such as G3RUH and GMSK'
 g3ruh\t'The same as fsk, with 9600 baud as the default'
 gmsk\t'The same as g3ruh; I/Q is sent with a deviation of a quarter of the speed'
 bpsk\t'BPSK in the audio of an SSB receiver'
+lora\t'LoRa, in I/Q'
 auto\t'For receiving: try all common modes and framings at once; --baud or --framing narrows the choice'"
 complete -c sattnc -n "__fish_sattnc_using_subcommand mod" -l framing -d 'How frames are delimited and checked: a name, or a TOML file that describes your own radio [default: ax25]' -r -f -a "ax25\t'AX.25'
 ax100-asm\t'AX100 ASM+Golay'
@@ -197,14 +204,21 @@ complete -c sattnc -n "__fish_sattnc_using_subcommand mod" -l transmitter -d 'Us
 complete -c sattnc -n "__fish_sattnc_using_subcommand mod" -l mark -d 'The mark tone of AFSK [default: 1200, or 1600 at 300 baud]' -r
 complete -c sattnc -n "__fish_sattnc_using_subcommand mod" -l space -d 'The space tone of AFSK [default: 2200, or 1800 at 300 baud]' -r
 complete -c sattnc -n "__fish_sattnc_using_subcommand mod" -l carrier -d 'The carrier of BPSK; the receiver takes it only as a hint [default: 1500, or 1.25 times the baud rate]' -r
+complete -c sattnc -n "__fish_sattnc_using_subcommand mod" -l spreading-factor -d 'LoRa\'s spreading factor, from 7 to 12; a receiver finds it if it is not given' -r
+complete -c sattnc -n "__fish_sattnc_using_subcommand mod" -l bandwidth -d 'LoRa\'s bandwidth: 31.25k, 41.7k, 62.5k, 125k, 250k or 500k; a receiver finds it if it is not given' -r
+complete -c sattnc -n "__fish_sattnc_using_subcommand mod" -l coding-rate -d 'LoRa\'s coding rate, from 4/5 to 4/8; a receiver needs it only with --packet-length [default: 4/5]' -r
+complete -c sattnc -n "__fish_sattnc_using_subcommand mod" -l packet-length -d 'LoRa packets have no header (an implicit one), and are all this long' -r
 complete -c sattnc -n "__fish_sattnc_using_subcommand mod" -l fx25 -d 'Send FX.25 with this many check bytes, in the smallest block that fits' -r -f -a "16\t''
 32\t''
 64\t''"
 complete -c sattnc -n "__fish_sattnc_using_subcommand mod" -l level -d 'The peak level, with any noise, as 0.5, 50% or -6dB [default: 0.5, and noise may reach full scale]' -r
-complete -c sattnc -n "__fish_sattnc_using_subcommand mod" -l txdelay -d 'How long flags or preamble are sent before a frame' -r
+complete -c sattnc -n "__fish_sattnc_using_subcommand mod" -l txdelay -d 'How long flags or preamble are sent before a frame [default: 300ms, or 8 symbols of LoRa]' -r
 complete -c sattnc -n "__fish_sattnc_using_subcommand mod" -l txtail -d 'How long flags or preamble are sent after a frame' -r
 complete -c sattnc -n "__fish_sattnc_using_subcommand mod" -l gap -d 'Silence after each burst [default: 250ms, or the 8192 samples that sox holds back if that is longer]' -r
 complete -c sattnc -n "__fish_sattnc_using_subcommand mod" -l twist -d 'Decibels by which AFSK\'s space tone is louder than its mark tone' -r
+complete -c sattnc -n "__fish_sattnc_using_subcommand mod" -l sync-word -d 'LoRa\'s sync word, as one byte in hex [default: 12]' -r
+complete -c sattnc -n "__fish_sattnc_using_subcommand mod" -l low-rate -d 'LoRa\'s low data rate optimisation [default: on if a symbol lasts over 16 ms]' -r -f -a "true\t''
+false\t''"
 complete -c sattnc -n "__fish_sattnc_using_subcommand mod" -s r -l rate -d 'Samples a second, up to 192k for audio and 20M for I/Q [default: 48000, or more if the signal needs that]' -r
 complete -c sattnc -n "__fish_sattnc_using_subcommand mod" -l sample-format -d 'Write raw I/Q: cs8 for a HackRF, cs16 for a Pluto, cu8 or cf32' -r -f -a "u8\t''
 s8\t''
@@ -235,13 +249,15 @@ complete -c sattnc -n "__fish_sattnc_using_subcommand mod" -l tone -d 'Send a to
 space\t''
 alternate\t''"
 complete -c sattnc -n "__fish_sattnc_using_subcommand mod" -l for -d 'How long the tone lasts [default: 5s]' -r
-complete -c sattnc -n "__fish_sattnc_using_subcommand mod" -l noise -d 'Add white noise for this Eb/N0 in decibels. With 4..14 or 4..14:0.5, all the frames are sent at each level' -r
+complete -c sattnc -n "__fish_sattnc_using_subcommand mod" -l noise -d 'Add white noise for this Eb/N0 in decibels, or for this SNR of LoRa. With 4..14 or 4..14:0.5, all the frames are sent at each level' -r
 complete -c sattnc -n "__fish_sattnc_using_subcommand mod" -l log -d 'List each frame that is sent in this file, with its time and its Eb/N0, for `compare`' -r -F
 complete -c sattnc -n "__fish_sattnc_using_subcommand mod" -l seed -d 'The seed for all random choices, to make the same audio again' -r
 complete -c sattnc -n "__fish_sattnc_using_subcommand mod" -s o -l output -d 'Write to this file instead of stdout' -r -F
 complete -c sattnc -n "__fish_sattnc_using_subcommand mod" -l strict -d 'Exit 1 if any record was bad, or anything else in the input was lost'
 complete -c sattnc -n "__fish_sattnc_using_subcommand mod" -l no-scramble -d 'Leave the G3RUH scrambler out of AX.25 on FSK and BPSK, or the randomiser out of ax100-asm'
-complete -c sattnc -n "__fish_sattnc_using_subcommand mod" -l no-crc -d 'Leave out IL2P\'s trailing CRC'
+complete -c sattnc -n "__fish_sattnc_using_subcommand mod" -l no-crc -d 'Leave out IL2P\'s trailing CRC, or LoRa\'s CRC'
+complete -c sattnc -n "__fish_sattnc_using_subcommand mod" -l invert-iq -d 'Send LoRa with inverted I/Q'
+complete -c sattnc -n "__fish_sattnc_using_subcommand mod" -l lora-aprs -d 'Send frames as the text of LoRa APRS, and not as AX.25 bytes'
 complete -c sattnc -n "__fish_sattnc_using_subcommand mod" -l raw -d 'Write raw s16le samples with no WAV header'
 complete -c sattnc -n "__fish_sattnc_using_subcommand mod" -l iq -d 'Write I/Q for an SDR or a signal generator, as a stereo WAV unless a format is given. An output whose name ends in .cs8, .cu8, .cs16, .cf32 or .sigmf-data needs no option'
 complete -c sattnc -n "__fish_sattnc_using_subcommand mod" -l timed -d 'Place each frame that has a time so that it ends at that time, or as soon as possible after it'
@@ -589,6 +605,10 @@ complete -c sattnc -n "__fish_sattnc_using_subcommand inspect" -l transmitter -d
 complete -c sattnc -n "__fish_sattnc_using_subcommand inspect" -l mark -d 'The mark tone of AFSK [default: 1200, or 1600 at 300 baud]' -r
 complete -c sattnc -n "__fish_sattnc_using_subcommand inspect" -l space -d 'The space tone of AFSK [default: 2200, or 1800 at 300 baud]' -r
 complete -c sattnc -n "__fish_sattnc_using_subcommand inspect" -l carrier -d 'The carrier of BPSK; the receiver takes it only as a hint [default: 1500, or 1.25 times the baud rate]' -r
+complete -c sattnc -n "__fish_sattnc_using_subcommand inspect" -l spreading-factor -d 'LoRa\'s spreading factor, from 7 to 12; a receiver finds it if it is not given' -r
+complete -c sattnc -n "__fish_sattnc_using_subcommand inspect" -l bandwidth -d 'LoRa\'s bandwidth: 31.25k, 41.7k, 62.5k, 125k, 250k or 500k; a receiver finds it if it is not given' -r
+complete -c sattnc -n "__fish_sattnc_using_subcommand inspect" -l coding-rate -d 'LoRa\'s coding rate, from 4/5 to 4/8; a receiver needs it only with --packet-length [default: 4/5]' -r
+complete -c sattnc -n "__fish_sattnc_using_subcommand inspect" -l packet-length -d 'LoRa packets have no header (an implicit one), and are all this long' -r
 complete -c sattnc -n "__fish_sattnc_using_subcommand inspect" -s r -l rate -d 'The sample rate of raw input, which has no header' -r
 complete -c sattnc -n "__fish_sattnc_using_subcommand inspect" -l sample-format -d 'How raw input is coded: rtl_fm gives s16le, and rtl_sdr gives cu8; cs16 and cf32 are other names of s16le and f32le [default: s16le]' -r -f -a "u8\t''
 s8\t''
@@ -624,6 +644,7 @@ fsk\t'Direct FSK of the carrier, such as G3RUH and GMSK'
 g3ruh\t'The same as fsk, with 9600 baud as the default'
 gmsk\t'The same as g3ruh; I/Q is sent with a deviation of a quarter of the speed'
 bpsk\t'BPSK in the audio of an SSB receiver'
+lora\t'LoRa, in I/Q'
 auto\t'For receiving: try all common modes and framings at once; --baud or --framing narrows the choice'"
 complete -c sattnc -n "__fish_sattnc_using_subcommand inspect" -l framing -d 'How frames are delimited and checked [default: all, or ax25 if the modem is given]' -r -f -a "ax25\t'AX.25'
 ax100-asm\t'AX100 ASM+Golay'
@@ -660,8 +681,9 @@ sanosat\t'SanoSat'
 tt64\t'TT-64'"
 complete -c sattnc -n "__fish_sattnc_using_subcommand inspect" -s o -l output -d 'Write to this file instead of stdout' -r -F
 complete -c sattnc -n "__fish_sattnc_using_subcommand inspect" -l no-scramble -d 'Leave the G3RUH scrambler out of AX.25 on FSK and BPSK, or the randomiser out of ax100-asm'
-complete -c sattnc -n "__fish_sattnc_using_subcommand inspect" -l iq -d 'The input is I/Q from an SDR: stereo WAV, or raw cu8, cs16 or cf32 at up to 3.2 million samples a second'
+complete -c sattnc -n "__fish_sattnc_using_subcommand inspect" -l iq -d 'The input is I/Q from an SDR: stereo WAV, or raw cu8, cs16 or cf32 at up to 20 million samples a second'
 complete -c sattnc -n "__fish_sattnc_using_subcommand inspect" -l no-repair -d 'Never change doubtful bits to make a frame\'s FCS right'
+complete -c sattnc -n "__fish_sattnc_using_subcommand inspect" -l no-crc -d 'Also print LoRa packets that have no CRC. With --packet-length, it says that the packets have none'
 complete -c sattnc -n "__fish_sattnc_using_subcommand inspect" -l strict -d 'Exit 1 if any audio was skipped because it was damaged'
 complete -c sattnc -n "__fish_sattnc_using_subcommand inspect" -l check -d 'Give a verdict on each figure, and exit 1 if one is outside its usual range, a burst is damaged, or there is no frame'
 complete -c sattnc -n "__fish_sattnc_using_subcommand inspect" -s q -l quiet -d 'Print only errors on stderr: no notes, summary or progress bar'

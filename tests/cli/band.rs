@@ -245,6 +245,52 @@ fn a_mode_that_its_width_does_not_suggest_is_found_too() {
 }
 
 #[test]
+fn a_strong_signal_that_idles_or_changes_its_kind_keeps_its_modem() {
+    let idling = Burst {
+        options: "--baud 9600 --txdelay 2500ms",
+        offset: 50e3,
+        decibels: 70.0,
+        ..FSK
+    };
+    // No modem takes this speed, and it ends just as a frame begins.
+    let other = Burst {
+        options: "--modem fsk --baud 7000 --txdelay 2400ms",
+        deviation: Some(2000.0),
+        offset: -50e3,
+        ..idling
+    };
+    let after = Burst {
+        start: 2.8,
+        offset: -50e3,
+        decibels: 70.0,
+        ..AFSK
+    };
+    let band = Band::noise(3.6)
+        .with(idling, "A>B:at last\n")
+        .with(other, "A>B:unknown\n")
+        .with(after, "A>B:after it\n");
+    assert_eq!(
+        band.heard("--offset all --modem auto"),
+        expected([("at last", 50), ("after it", -50)])
+    );
+}
+
+#[test]
+fn the_fastest_sdrs_are_heard_and_faster_ones_are_refused() {
+    let work = Workdir::new();
+    let send = "sattnc mod --baud 9600 --txdelay 100ms --gap 10ms --offset -7M --noise 30 --seed 1 -o air_20msps.cs8";
+    work.pipe(send, "A>B:wide\n").ok();
+    for offset in ["all", "-7M"] {
+        assert_eq!(
+            work.run(&format!("sattnc demod --baud 9600 --offset {offset} air*"))
+                .lines(),
+            ["A>B:wide"]
+        );
+    }
+    work.run("sattnc demod --rate 21M air*").says(1, "20000000");
+}
+
+#[test]
 fn a_wide_deviation_and_a_packet_of_5_ms_are_heard() {
     let wide = Burst {
         options: "--framing reaktor --baud 4800",

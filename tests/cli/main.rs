@@ -42,6 +42,7 @@ mod limits;
 mod links;
 mod log_forms;
 mod logs;
+mod lora;
 mod manual;
 mod modes;
 mod modulate;

@@ -69,7 +69,7 @@ fn no_line_is_longer_than_120_columns() {
 /// but a new wording has to be read beside the others.
 const WORDINGS: &str = "
     --baud:4 --binary:2 --call:8 --chain:2 --count:2 --dest:3 --dir:3 --every:5 --explain:2 --for:4 --framing:2
-    --id:2 --iq:3 --ksy:2 --linger:2 --list:2 --max-size:2 --modem:2 --persist:2 --plot:5 --position:3 --rate:2 --raw:3
+    --id:2 --iq:3 --ksy:2 --linger:2 --list:2 --max-size:2 --modem:2 --no-crc:2 --persist:2 --plot:5 --position:3 --rate:2 --raw:3
     --sample-format:2 --set:2 --sat:2 --satellite:2 --satellites:3 --seed:5 --slottime:2 --speed:2 --start:4 --state:3 --strict:4 --style:2 --symbol:2 --time:3
     --timezone:2 --title:2 --to:3 --txdelay:2 --udp:4";
 
