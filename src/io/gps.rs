@@ -157,7 +157,7 @@ impl Readings for Gps {
                 }
                 (end, false) => {
                     ensure!(
-                        self.sentences.has_any || self.useless_lines == 0,
+                        self.sentences.has_any || self.useless_lines == 0 && !self.is_file(),
                         "{} has no RMC or GGA sentence",
                         self.name
                     );

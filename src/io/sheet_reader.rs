@@ -7,7 +7,7 @@ use anyhow::{Context, Result, anyhow};
 
 use super::report::{self, Place, Problems};
 use super::{LineReader, Source};
-use crate::telemetry::{SensorRow, Sheet, tidied};
+use crate::telemetry::{SensorRow, Sheet, is_comment, tidied};
 use crate::util::text::to_text;
 
 /// This many rows of a file are looked at to learn what each column holds.
@@ -94,7 +94,8 @@ impl<'a> SheetReader<'a> {
     pub fn next_cells(&mut self, mut idle: impl FnMut() -> Result<()>) -> Result<Option<Record>> {
         while let Some(record) = self.read_record(&mut idle)? {
             if let (_, Ok(cells)) = &record {
-                if cells.iter().all(String::is_empty) || cells[0].starts_with('#') {
+                // Excel takes the delimiter from a first line such as `sep=;`.
+                if cells.iter().all(String::is_empty) || is_comment(cells) || cells[0] == "sep=" {
                     continue;
                 }
                 self.records.get_mut().width.get_or_insert(cells.len());

@@ -44,6 +44,8 @@ struct Reading {
     /// The cells of each field that is not calculated. A list has one for each item.
     cells: HashMap<String, Vec<Cell>>,
     error: Option<String>,
+    /// How many bytes at the frame's end the top-level sequence has not read.
+    bytes_left: usize,
 }
 
 /// The items of a list as `Value` shows them, or with commas.
@@ -104,6 +106,19 @@ impl<'a> Draft<'a> {
                 .clone();
         }
         Some(bytes)
+    }
+
+    /// Whether a frame that began blank ends with bytes that belong to no field.
+    pub fn has_stray_bytes(&self) -> bool {
+        let is_last = |cell: &Cell| cell.bytes.end == self.frame.len();
+        self.given.is_some()
+            && self.reading.bytes_left > 0
+            && !self
+                .reading
+                .trace
+                .values
+                .iter()
+                .any(|value| is_last(&value.cell))
     }
 
     /// The numbers that a field can hold, if it is a whole number or a list of them.
@@ -212,8 +227,11 @@ impl<'a> Draft<'a> {
             let reading = self.reading.clone();
             let before = self.frame.clone();
             if let Some((cell, length)) = self.length_to_write() {
-                self.write(&cell, &length.to_string())
-                    .map_err(|cause| format!("the length: {cause}"))?;
+                self.write(&cell, &length.to_string()).map_err(|cause| {
+                    format!(
+                        "the length does not fit the layout, so check its number in --fill: {cause}"
+                    )
+                })?;
             }
             match &reading.trace.need {
                 _ if self.frame != before || reading.error.is_none() => {}
@@ -266,6 +284,7 @@ impl<'a> Draft<'a> {
             memory: run.bytes.clone(),
             trace: *run.trace.take().unwrap_or_default(),
             cells: HashMap::new(),
+            bytes_left: run.streams[0].left(),
             error: read.err().map(|fault| fault.into_error().to_string()),
         };
         if reading.error.is_none() {

@@ -127,6 +127,11 @@ impl Builder<'_> {
             let place = draft
                 .place_of(name)
                 .ok_or_else(|| refusal(name)(why_not(name, draft)))?;
+            if matches!(fill, Fill::Length(_)) && draft.has_stray_bytes() {
+                let cause =
+                    "this leaves bytes that belong to no field, so check its number in --fill";
+                return Err(refusal(name)(cause.to_owned()));
+            }
             if let Fill::Crc {
                 algorithm, first, ..
             } = fill

@@ -42,7 +42,7 @@ pub use reading::{Label, Quantity, Reading, array_name};
 pub use row::{Row, Sequence};
 pub use sample::{Bits, Form};
 pub use scaling::{FieldCalibration, calibration_to_fill_in};
-pub use sheet::{LeftOut, Outline, RowPosition, SensorRow, Sheet, SheetRow, tidied};
+pub use sheet::{LeftOut, Outline, RowPosition, SensorRow, Sheet, SheetRow, is_comment, tidied};
 pub use style::ReportStyle;
 pub use tally::Complaint;
 

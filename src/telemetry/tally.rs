@@ -69,7 +69,8 @@ impl Tally {
             if self.missing_cases == 1 {
                 complaints.push(Complaint::Warning(format!(
                     "this frame matches no case of the layout's `switch-on` ({switch}), so that part was not \
-                     decoded; if the frame is another satellite's, choose yours with --call"
+                     decoded. The layout may lack this type of frame. If it is another satellite's, choose yours with \
+                     --call"
                 )));
             }
         }

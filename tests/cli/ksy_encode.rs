@@ -140,6 +140,14 @@ fn what_would_not_come_back_is_refused_by_its_name() {
             format!("{COMMAND} --set opcode=ping --set crc=1"),
             "crc: the value does not come back",
         ),
+        (
+            COMMAND.replace("-3", "-4") + " --set opcode=set_period --set seconds=300",
+            "check its number in --fill",
+        ),
+        (
+            COMMAND.replace("-3", "-1") + " --set opcode=ping",
+            "check its number in --fill",
+        ),
     ] {
         assert_eq!(work.run(&script).says(1, cause).out(), "");
     }
@@ -191,4 +199,13 @@ fn a_bad_row_loses_no_other() {
         .map(|line| line[32..].to_owned())
         .collect();
     assert_eq!(ends, ["01000000001edc7d", "0100000000000094"]);
+}
+
+#[test]
+fn a_spreadsheets_error_is_no_comment_and_its_first_line_is_no_header() {
+    let run = Workdir::with_samples().pipe(
+        MYSAT,
+        "sep=;\n# a note\nbattery_mv;mode\n#N/A;safe\n7000;safe\n",
+    );
+    assert_eq!(run.says(1, "#N/A").out().lines().count(), 1);
 }

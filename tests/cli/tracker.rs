@@ -66,6 +66,9 @@ fn only_a_measured_fix_with_a_good_checksum_is_sent() {
         [1, 9]
     );
     sattnc("tlm-encode --call A --gps -", "hello\n").says(1, "no RMC or GGA");
+    Workdir::new()
+        .run(": > empty; sattnc tlm-encode --call A --gps empty")
+        .says(1, "no RMC or GGA");
 }
 
 #[test]

@@ -24,6 +24,7 @@ use heading::Heading;
 pub use messages::{Remark, RowError, SheetError};
 pub use outline::{Outline, SheetRow};
 use preamble::Preamble;
+pub use preamble::is_comment;
 pub use row::{LeftOut, RowPosition, SensorRow};
 use time::Times;
 use values::RowReader;
