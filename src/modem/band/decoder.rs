@@ -61,6 +61,7 @@ impl Decoder {
                 place: Some(PlaceInBand {
                     power: channel.power_at(frame.start.midpoint(frame.end)),
                     off_centre: offset.abs(),
+                    reach: rate as f32 / 2.0,
                 }),
                 due: frame.end,
                 frame,

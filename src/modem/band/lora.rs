@@ -174,6 +174,8 @@ impl Search {
                 place: Some(PlaceInBand {
                     power: 10_f32.powf(frame.signal.level / 10.0),
                     off_centre: offset.abs(),
+                    // LoRa's own filter is sharp.
+                    reach: 0.0,
                 }),
                 due: frame.end,
                 frame,

@@ -13,7 +13,8 @@ const NEAR: f32 = 8000.0;
 const NEAR_BAUDS: f32 = 1.5;
 /// Further away, the same bytes at the same time are an image or a spur if they are this many times weaker.
 const WEAKER: f32 = 5.0;
-/// Of two copies, one is better if it is this many times as strong, and otherwise if it is nearer its channel's centre.
+/// Of two copies, one is better if it is this many times as strong, or else if its channel is narrower or better
+/// centred on it.
 const STRONGER: f32 = 2.0;
 /// A frame is remembered for this many seconds, and until this many others have followed it. A copy may come as late
 /// as the end of its burst.
@@ -36,6 +37,8 @@ pub struct PlaceInBand {
     pub power: f32,
     /// How far the signal was from the channel's centre, in hertz.
     pub off_centre: f32,
+    /// How far the channel reaches to each side. A strong signal in it can leak into a filter that is tuned elsewhere.
+    pub reach: f32,
 }
 
 impl FrameCopy {
@@ -44,6 +47,7 @@ impl FrameCopy {
         let distance = (frame.offset.unwrap_or(0.0) - rival.offset.unwrap_or(0.0)).abs();
         let is_one_signal = self.place.zip(other.place).is_none_or(|(a, b)| {
             distance < NEAR + NEAR_BAUDS * frame.mode.baud as f32
+                || distance < a.reach.max(b.reach)
                 || a.power.max(b.power) > WEAKER * a.power.min(b.power)
         });
         is_one_signal
@@ -95,8 +99,13 @@ impl Merger {
     fn is_better(&self, copy: &FrameCopy, other: &FrameCopy) -> bool {
         let merit = |copy: &FrameCopy, rival: &FrameCopy| {
             let places = copy.place.zip(rival.place);
-            let in_band =
-                places.map(|(own, its)| (own.power > STRONGER * its.power, -own.off_centre));
+            let in_band = places.map(|(own, its)| {
+                (
+                    own.power > STRONGER * its.power,
+                    -own.reach,
+                    -own.off_centre,
+                )
+            });
             (!self.doubts(&copy.frame), in_band)
         };
         merit(copy, other) > merit(other, copy)
@@ -135,5 +144,48 @@ impl Merger {
         }
         frames.retain(|frame| self.keeps_failures || !frame.bytes.is_empty());
         frames
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::modem::{Receiver, Transmitter};
+
+    /// The offsets that are left of a frame that is heard equally well in two channels, each with its offset and reach.
+    fn kept(channels: [(f32, f32); 2]) -> Vec<f32> {
+        let mode = Mode::usual(9600);
+        let audio: Vec<f32> = Transmitter::new(mode, 48_000)
+            .unwrap()
+            .burst(&[[7; 30]])
+            .collect();
+        let mut receiver = Receiver::new(mode, 48_000).unwrap();
+        let heard = [receiver.push(&audio), receiver.finish()].concat();
+        let mut merger = Merger::new(&[mode]);
+        for (offset, reach) in channels {
+            merger.add(FrameCopy {
+                frame: Heard {
+                    offset: Some(offset),
+                    ..heard[0].clone()
+                },
+                place: Some(PlaceInBand {
+                    power: 1.0,
+                    off_centre: 0.0,
+                    reach,
+                }),
+                due: 0.0,
+            });
+        }
+        merger
+            .release(1.0)
+            .iter()
+            .filter_map(|frame| frame.offset)
+            .collect()
+    }
+
+    #[test]
+    fn a_signal_that_leaks_into_a_wide_channel_is_one_frame_and_two_transmitters_are_two() {
+        assert_eq!(kept([(47e3, 75e3), (0.0, 19e3)]), [0.0]);
+        assert_eq!(kept([(47e3, 19e3), (0.0, 19e3)]), [47e3, 0.0]);
     }
 }
