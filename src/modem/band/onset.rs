@@ -12,8 +12,8 @@ use crate::modem::dsp::{Complex, TINY, mean, median, quantile};
 
 /// The band is watched in strips of about this many hertz.
 const STRIP: f32 = 7812.5;
-/// A rise is measured over each of these numbers of steps: one for short packets, and one for weak or slow ones.
-const SPANS: [usize; 2] = [2, 6];
+/// A rise is measured over each of these numbers of steps: few for short packets, and more for weak or slow ones.
+const SPANS: [usize; 3] = [1, 2, 6];
 /// The usual level of a strip is the mean of this many steps. A step counts as at most this many times that level.
 const USUAL_STEPS: f32 = 120.0;
 const MAX_SHARE: f32 = 1.5;
@@ -22,8 +22,8 @@ const DEPENDENT_BINS: f32 = 1.94;
 /// A rise counts if it is this many standard deviations of noise, and each quarter has this share of it.
 const SIGNIFICANT: f32 = 6.0;
 const EVEN: f32 = 0.3;
-/// A smaller rise than this share is too often the work of a receiver's own faults. It is an SNR of −12 dB.
-const LEAST_RISE: f32 = 0.06;
+/// A smaller rise than this share is too often the work of a receiver's own faults. It is an SNR of −14 dB.
+const LEAST_RISE: f32 = 0.04;
 /// A strip holds a narrow signal if it has risen this many times as much as those two places from it.
 const PEAK: f32 = 3.0;
 /// A pulse is in at most this many blocks. Without such blocks, this share of a packet's rise must be left.
@@ -154,7 +154,7 @@ impl Watcher {
             self.usual.iter_mut().for_each(|usual| *usual *= gain);
         }
         self.recent.push_back(levels);
-        if self.recent.len() > SPANS[1]
+        if self.recent.len() > SPANS[2]
             && let Some(oldest) = self.recent.pop_front()
         {
             self.count = USUAL_STEPS.min(self.count + 1.0);
