@@ -284,10 +284,7 @@ fn a_layout_that_would_never_end_meets_a_limit() {
             "seq: [{id: a, size: 0, repeat: expr, repeat-expr: 1 << 60}]",
             "steps",
         ),
-        (
-            "seq: [{id: a, size: 1 << 60}]",
-            "a size of 1152921504606846976",
-        ),
+        ("seq: [{id: a, size: 1 << 60}]", "1152921504606846976"),
         ("instances: {a: {value: 1 << (1 << 40)}}", "too far"),
         (
             &format!("instances: {{s0: {{value: '\"x\"'}}, {doubling}}}"),

@@ -12,7 +12,9 @@ import numpy as np
 logging.disable()
 peer, samples = sys.argv[1], np.fromfile(sys.argv[2], np.complex64)
 factor, bandwidth, rate = map(int, sys.argv[3:])
-samples = np.pad(samples, rate // 10)
+# lora-phy takes digital silence for a preamble.
+noise = np.random.default_rng(1).normal(0, 1e-3, (rate // 2, 2)).view(complex)[:, 0].astype(np.complex64)
+samples = np.concatenate([noise, samples, noise])
 if peer == "softlora":
     from softlora import LoRaDecoder
 

@@ -15,6 +15,9 @@ use crate::modem::dsp::{argmax, decibels};
 /// CRC once in 65,536 times, so that leaves about one wrong packet in 100,000. With no CRC it must be nearly certain.
 const LEAST_CONFIDENCE: f32 = 0.1;
 const LEAST_UNCHECKED_CONFIDENCE: f32 = 0.999;
+/// LoRa's CRC hardly covers the last two bytes, so the blocks with those and the CRC must be this likely by themselves.
+const LEAST_TAIL_CONFIDENCE: f32 = 0.95;
+const TAIL_NIBBLES: usize = 8;
 /// The rate is decided once one reading of it has this much more evidence than the other.
 const DECISIVE: f32 = 12.0;
 /// The signal has gone if this many blocks in a row look like noise.
@@ -89,11 +92,17 @@ impl Body {
             .map(|readings| block::confidence(readings))
             .product();
         let best = self.nibbles(None);
-        if confidence < least || best.len() < coding::nibbles_of(self.lora, length) {
+        let padding = best
+            .len()
+            .checked_sub(coding::nibbles_of(self.lora, length))?;
+        let tail_blocks = (padding + TAIL_NIBBLES).div_ceil(Shape::later(self.lora).rows as usize);
+        let tail = self.blocks.iter().rev().take(tail_blocks);
+        let tail_confidence: f32 = tail.map(|readings| block::confidence(readings)).product();
+        if confidence < least || tail_confidence < LEAST_TAIL_CONFIDENCE {
             return None;
         }
         let payload = coding::payload(self.lora, length, &best)?;
-        // LoRa's CRC hardly covers the last two bytes, so one wrong symbol there can leave it right.
+        // One wrong symbol in those blocks can leave the CRC right.
         let mut others = self
             .blocks
             .iter()
