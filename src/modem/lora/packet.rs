@@ -16,7 +16,7 @@ use crate::modem::dsp::{argmax, decibels};
 const LEAST_CONFIDENCE: f32 = 0.1;
 const LEAST_UNCHECKED_CONFIDENCE: f32 = 0.999;
 /// LoRa's CRC hardly covers the last two bytes, so the blocks with those and the CRC must be this likely by themselves.
-const LEAST_TAIL_CONFIDENCE: f32 = 0.95;
+const LEAST_TAIL_CONFIDENCE: f32 = 0.99;
 const TAIL_NIBBLES: usize = 8;
 /// The rate is decided once one reading of it has this much more evidence than the other.
 const DECISIVE: f32 = 12.0;
