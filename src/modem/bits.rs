@@ -8,7 +8,7 @@ pub struct Bits {
 }
 
 impl Bits {
-    /// None yet, and memory for so many.
+    /// An empty list with memory for this many bits.
     pub fn with_room_for(bits: usize) -> Self {
         Self {
             words: Vec::with_capacity(bits.div_ceil(64)),

@@ -3,7 +3,7 @@
 use std::f32::consts::TAU;
 
 use super::Transmitter;
-use super::dsp::Complex;
+use super::dsp::{Complex, power_ratio};
 
 /// The noise is beyond this many standard deviations in only 7 samples of a million.
 const PEAK_DEVIATIONS: f32 = 4.5;
@@ -50,7 +50,7 @@ impl Noise {
 
     /// Changes the Eb/N0. The signal's level stays as it is.
     pub fn set_level(&mut self, decibels: f32) {
-        self.deviation = (self.at_0_db / 10f32.powf(decibels / 10.0)).sqrt();
+        self.deviation = (self.at_0_db / power_ratio(decibels)).sqrt();
     }
 
     /// Turns the signal and the present noise down, so that their sum stays under this share of full scale.

@@ -8,7 +8,7 @@ use std::time::Duration;
 
 use itertools::{Itertools, iproduct};
 
-use super::dsp::{Complex, interleave, low_pass};
+use super::dsp::{Complex, interleave, low_pass, power_ratio};
 use super::measure::{Burst, Figure, Inspector};
 use super::receiver::{Route, routes};
 use super::{Framing, Heard, Mode, Modulation, Receiver, Report, Signal, Transmitter};
@@ -140,7 +140,7 @@ impl Case {
         let mut random = fastrand::Rng::with_seed(seed);
         let burst = self.on_the_air(&mut random);
         let power = burst.iter().map(Complex::norm_sqr).sum::<f32>() / burst.len() as f32;
-        let noise_power = power * (RATE / self.mode.baud) as f32 / 10f32.powf(decibels / 10.0);
+        let noise_power = power * (RATE / self.mode.baud) as f32 / power_ratio(decibels);
         let silence = vec![Complex::default(); RATE as usize / 2];
         let mut iq = [&silence[..], &burst, &silence].concat();
         for sample in &mut iq {

@@ -45,9 +45,11 @@ pub fn read(text: &str) -> Result<SatelliteDescription, Error> {
         Ok(ListedTransmitter {
             name: name.text("a transmitter's name")?.to_owned(),
             line: name.line,
-            frequency: word(description, "frequency")
-                .and_then(|hertz| hertz.replace('_', "").parse().ok())
-                .filter(|hertz| (1e5..1e12).contains(hertz)),
+            frequency: description
+                .get("frequency")
+                .map(frequency)
+                .transpose()?
+                .flatten(),
             mode: mode(description),
             transport: transport(&root, description),
         })
@@ -61,9 +63,28 @@ pub fn read(text: &str) -> Result<SatelliteDescription, Error> {
     }
     Ok(SatelliteDescription {
         name: word(&root, "name"),
-        norad: word(&root, "norad").and_then(|number| number.parse().ok()),
+        norad: root.get("norad").map(norad).transpose()?.flatten(),
         transmitters: entries.iter().map(read_one).collect::<Result<_, _>>()?,
     })
+}
+
+/// The text of a value with no separators, unless it was left empty.
+fn number_in(node: &Node) -> Option<String> {
+    let text = node.scalar()?.trim().replace('_', "");
+    (!text.is_empty()).then_some(text)
+}
+
+fn frequency(node: &Node) -> Result<Option<f64>, Error> {
+    match number_in(node).map(|text| text.parse()) {
+        None => Ok(None),
+        Some(Ok(hertz)) if (1e5..1e12).contains(&hertz) => Ok(Some(hertz)),
+        Some(_) => Err(node.error("the frequency must be in hertz, as 435.6e+6")),
+    }
+}
+
+fn norad(node: &Node) -> Result<Option<u32>, Error> {
+    let number = number_in(node).map(|text| text.parse()).transpose();
+    number.map_err(|_| node.error("`norad` must be a whole number"))
 }
 
 fn transport(root: &Node, transmitter: &Node) -> Option<Transport> {

@@ -8,6 +8,7 @@ use super::lora::{Chirps, MAX_PAYLOAD, PREAMBLE};
 use super::pulse::{RAISED_COSINE, ROOT_RAISED_COSINE};
 use super::waveform::{FADE, ModulatorSettings};
 use super::{FramingError, Mode, ModeError, Modulation, Waveform};
+use crate::modem::dsp::amplitude_ratio;
 
 /// The fewest idle bytes before a frame: a descrambler needs 17 bits to fill, and a clock a few transitions.
 const MIN_LEAD: usize = 6;
@@ -183,7 +184,7 @@ impl Transmitter {
     /// The amplitudes of the space and mark tones. The louder is at `level`.
     fn amplitudes(&self) -> [f32; 2] {
         let Keying { level, twist, .. } = self.keying;
-        let quieter = level * 10f32.powf(-twist.abs() / 20.0);
+        let quieter = level * amplitude_ratio(-twist.abs());
         if twist < 0.0 {
             [quieter, level]
         } else {

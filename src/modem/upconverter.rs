@@ -1,8 +1,6 @@
 //! Raises a signal's I/Q to the rate of an SDR, and moves it to its frequency.
 
-use std::f64::consts::TAU;
-
-use super::dsp::Complex;
+use super::dsp::{self, Complex};
 
 /// The signal is made at this many times the frequency that it reaches. Linear interpolation then leaves its images
 /// at (1/47)², which is 67 dB down. It is made at no less than this rate, for frames that ask for a higher speed.
@@ -45,6 +43,15 @@ pub struct Upconverter {
 }
 
 impl Upconverter {
+    /// Whether the I/Q also holds a signal that reaches this far from the same carrier.
+    pub fn holds(&self, reach: f32) -> bool {
+        Placement {
+            reach,
+            ..self.placement
+        }
+        .fits(self.rate, 0.0)
+    }
+
     /// For an output of this rate.
     pub fn new(placement: Placement, rate: u32) -> Self {
         Self {
@@ -80,14 +87,13 @@ impl Upconverter {
             self.last = sample;
         }
         let Placement { offset, drift, .. } = self.placement;
-        let phasor_of = |turns: f64| Complex::cis((TAU * turns.fract()) as f32);
         for stretch in output.chunks_mut(STRIDE) {
             let seconds = self.made as f64 / rate;
             if !self.placement.fits(self.rate, seconds) {
                 return Err(OutOfBand(seconds));
             }
-            let mut phasor = phasor_of(seconds * (offset + drift * seconds / 2.0));
-            let turn = phasor_of((offset + drift * seconds) / rate);
+            let mut phasor = dsp::phasor(seconds * (offset + drift * seconds / 2.0));
+            let turn = dsp::phasor((offset + drift * seconds) / rate);
             self.made += stretch.len() as u64;
             for sample in stretch {
                 *sample *= phasor;

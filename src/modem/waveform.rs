@@ -26,7 +26,7 @@ pub(super) struct ModulatorSettings {
 
 /// Where a sample lies in a burst.
 #[derive(Clone, Copy)]
-struct Instant {
+struct SamplePosition {
     symbol: u64,
     fraction: f64,
     /// It is below 1 while the burst fades in or out.
@@ -96,7 +96,7 @@ impl Waveform {
         let deviation = deviation.unwrap_or(mode.usual_deviation());
         let mut turns = 0.0;
         std::iter::from_fn(move || {
-            let Instant {
+            let SamplePosition {
                 symbol,
                 fraction,
                 gain,
@@ -128,13 +128,13 @@ impl Waveform {
         })
     }
 
-    fn advance(&mut self) -> Option<Instant> {
+    fn advance(&mut self) -> Option<SamplePosition> {
         let from_edge = self.sample.min(self.remaining().checked_sub(1)?);
         let ModulatorSettings { mode, rate, .. } = self.settings;
         let position = self.sample * u64::from(mode.baud);
         self.sample += 1;
         let faded_in = from_edge as f64 / (FADE * f64::from(rate));
-        Some(Instant {
+        Some(SamplePosition {
             symbol: position / u64::from(rate),
             fraction: (position % u64::from(rate)) as f64 / f64::from(rate),
             gain: if faded_in < 1.0 {
@@ -199,7 +199,7 @@ impl Iterator for Waveform {
     type Item = f32;
 
     fn next(&mut self) -> Option<f32> {
-        let Instant {
+        let SamplePosition {
             symbol,
             fraction,
             gain,

@@ -424,3 +424,10 @@ fn bad_offsets_are_refused() {
     demod("--offset all --dcd").says(2, "needs a single --offset");
     demod("--frequency 436.5").says(2, "436.5M");
 }
+
+#[test]
+fn a_frequency_in_megahertz_is_refused_in_a_description() {
+    let work = Workdir::new();
+    work.write("a.yml", "transmitters:\n  a:\n    frequency: 435.6\n    modulation: FSK\n    baudrate: 9600\n    framing: USP\n");
+    work.run("sattnc demod --satyaml a.yml").says(1, "a.yml:3");
+}

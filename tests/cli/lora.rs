@@ -316,3 +316,18 @@ fn other_receivers_decode_what_we_send() {
         assert_eq!(work.run(&receive).text(), packets(2), "{peer}: {send}");
     }
 }
+
+#[test]
+fn a_strong_packet_in_a_band_is_heard_beside_the_other_modes() {
+    let settings = "--spreading-factor 9 --bandwidth 62.5k --offset 400k";
+    let work = on_the_air(&format!("--from hex {settings}"), "2M", &packets(2));
+    let heard = work.run("sattnc demod --offset all --modem auto --to hex air*");
+    assert_eq!(heard.ok().out(), packets(2));
+}
+
+#[test]
+fn a_strong_packet_in_a_band_is_one_burst() {
+    let settings = "--spreading-factor 7 --bandwidth 125k --offset 200k --noise 20";
+    let work = on_the_air(&format!("--from hex {settings}"), "1M", &packets(10));
+    work.run("sattnc inspect --offset all --check air*").ok();
+}

@@ -2,8 +2,8 @@
 
 use std::cmp::Reverse;
 
-use super::crew::Member;
 use super::history::Priority;
+use super::tracks::TrackSlot;
 
 /// The most signals that are received at once.
 pub const MAX_SIGNALS: usize = 64;
@@ -28,11 +28,11 @@ pub struct Capacity {
 
 impl Capacity {
     /// The share of the room that the signals that are on and another channel of this rate would take.
-    pub fn load(&self, members: &[Member], now: u64, rate: f64) -> f64 {
-        let running = || members.iter().filter(|member| member.signal.is_on(now));
-        let total_rate = rate + running().map(|member| member.signal.rate).sum::<f64>();
+    pub fn load(&self, slots: &[TrackSlot], now: u64, rate: f64) -> f64 {
+        let running = || slots.iter().filter(|slot| slot.signal.is_on(now));
+        let total_rate = rate + running().map(|slot| slot.signal.rate).sum::<f64>();
         let signals = self.limit.unwrap_or(MAX_SIGNALS).min(MAX_SIGNALS);
-        let channels = (members.len() + 1) as f64 / MAX_CHANNELS as f64;
+        let channels = (slots.len() + 1) as f64 / MAX_CHANNELS as f64;
         (total_rate / MAX_TOTAL_RATE)
             .max((running().count() + 1) as f64 / signals as f64)
             .max(channels)
@@ -63,23 +63,23 @@ impl Capacity {
     }
 
     /// Drops the signals of the lowest priority that are over the limit.
-    pub fn drop_excess(&self, members: &mut [Member], now: u64) {
+    pub fn drop_excess(&self, slots: &mut [TrackSlot], now: u64) {
         let Some(limit) = self.limit else { return };
-        let mut running: Vec<&mut Member> = members
+        let mut running: Vec<&mut TrackSlot> = slots
             .iter_mut()
-            .filter(|member| member.signal.is_on(now))
+            .filter(|slot| slot.signal.is_on(now))
             .collect();
-        running.sort_by_key(|member| Reverse(member.priority()));
-        for member in running.into_iter().skip(limit) {
-            member.signal.is_dropped = true;
+        running.sort_by_key(|slot| Reverse(slot.priority()));
+        for slot in running.into_iter().skip(limit) {
+            slot.signal.is_dropped = true;
         }
     }
 }
 
 /// Drops the signal of the lowest priority if that is far below this one.
-pub fn drop_one_far_below(members: &mut [Member], now: u64, priority: Priority) {
-    let running = members.iter_mut().filter(|member| member.signal.is_on(now));
-    if let Some(lowest) = running.min_by_key(|member| member.priority()) {
+pub fn drop_one_far_below(slots: &mut [TrackSlot], now: u64, priority: Priority) {
+    let running = slots.iter_mut().filter(|slot| slot.signal.is_on(now));
+    if let Some(lowest) = running.min_by_key(|slot| slot.priority()) {
         lowest.signal.is_dropped = lowest.priority().is_far_below(priority);
     }
 }

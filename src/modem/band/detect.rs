@@ -86,14 +86,14 @@ pub fn find(grid: Grid, powers: &[f32]) -> Vec<Sighting> {
     let all = sightings.clone();
     sightings.retain(|weak| !all.iter().any(|strong| strong.overshadows(weak)));
     sightings.sort_by(|a, b| a.centre.total_cmp(&b.centre));
-    let joined: Vec<Sighting> = sightings.windows(2).filter_map(joined_humps).collect();
+    let added: Vec<Sighting> = sightings.windows(2).filter_map(joined_humps).collect();
     let twins = twins_among(&sightings);
     let packets: Vec<Sighting> = wholes
         .into_iter()
         .filter_map(|whole| as_one_packet(whole, &sightings))
         .collect();
     sightings.extend(packets);
-    sightings.extend(joined);
+    sightings.extend(added);
     sightings.extend(twins);
     sightings.sort_by(|a, b| b.strength.total_cmp(&a.strength));
     sightings
@@ -171,10 +171,12 @@ fn measure(grid: Grid, powers: &[f32], body: Range<usize>) -> Option<Sighting> {
 /// A whole run of bins as one signal, if its parts are much narrower. In a short packet, the lines of the preamble
 /// outshine the data between them.
 fn as_one_packet(whole: Sighting, parts: &[Sighting]) -> Option<Sighting> {
+    const MUCH_WIDER: f32 = 1.5;
     let mut inside = parts
         .iter()
         .filter(|part| (part.centre - whole.centre).abs() < whole.width);
-    let is_wider = whole.width > MAX_SHIFT && inside.all(|part| 1.5 * part.width < whole.width);
+    let is_wider =
+        whole.width > MAX_SHIFT && inside.all(|part| MUCH_WIDER * part.width < whole.width);
     is_wider.then_some(Sighting {
         shift: Some(whole.width),
         ..whole
@@ -188,10 +190,10 @@ fn joined_humps(pair: &[Sighting]) -> Option<Sighting> {
     let are_humps = low.width.max(high.width) < MAX_HUMP_WIDTH
         && shift < MAX_SHIFT
         && low.strength.max(high.strength) < LIKE_POWER * low.strength.min(high.strength);
-    are_humps.then(|| joined(low, high))
+    are_humps.then(|| added(low, high))
 }
 
-fn joined(low: &Sighting, high: &Sighting) -> Sighting {
+fn added(low: &Sighting, high: &Sighting) -> Sighting {
     Sighting {
         centre: low.centre.midpoint(high.centre),
         width: high.centre - low.centre + low.width.midpoint(high.width),
@@ -226,7 +228,7 @@ fn twins_among(sightings: &[Sighting]) -> Vec<Sighting> {
     };
     let twins = |[low, high]: &[Sighting; 2]| Sighting {
         shift: Some(high.centre - low.centre),
-        ..joined(low, high)
+        ..added(low, high)
     };
     pairs.iter().filter(is_alone).map(twins).collect()
 }

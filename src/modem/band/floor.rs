@@ -90,11 +90,9 @@ fn floors(powers: &[f32], usual: &mut UsualFloors) -> Vec<f32> {
         for place in first..first + SEGMENTS_BESIDE {
             let mut level = levels[place & (count - 1)];
             for low in &mut lowest {
-                (*low, level) = if level < *low {
-                    (level, *low)
-                } else {
-                    (*low, level)
-                };
+                if level < *low {
+                    std::mem::swap(low, &mut level);
+                }
             }
         }
         lowest[FLOOR_RANK] / FLOOR_SHORTFALL

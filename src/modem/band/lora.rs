@@ -1,20 +1,24 @@
 //! LoRa in a band. It is searched for everywhere if it is all that is wanted, and otherwise where the power rises.
 
 use std::collections::VecDeque;
+use std::ops::Range;
 
 use itertools::Itertools;
 
 use super::bank::{ChannelFilter, Grid};
 use super::floor::Step;
 use super::onset::{Onset, Watcher};
-use crate::modem::lora::Lora;
-use crate::modem::receiver::{FrameCopy, LoraRoute, PlaceInBand};
+use crate::modem::dsp::power_ratio;
+use crate::modem::lora::{Lora, LoraReceiver};
+use crate::modem::receiver::{FrameCopy, Heard, PlaceInBand};
 use crate::util::parallel::Pool;
 
 /// The most searches at once.
 const MAX_SEARCHES: usize = 8;
 /// A search has this many times the bandwidth of its onset as its rate, since the signal may be twice as wide.
 const RATE_PER_BANDWIDTH: f32 = 2.3;
+/// An onset belongs to a search if its bandwidth is this many times that of the search.
+const SAME_BANDWIDTH: Range<f32> = 0.75..1.5;
 /// A rise is over when it has not been seen for this many seconds. The next one then gets a new search.
 const AFTER_ONSET: f64 = 0.2;
 /// After a packet, a search waits this many seconds for the next, which may follow with no pause.
@@ -25,8 +29,8 @@ const LEAD: usize = 2;
 /// A LoRa receiver on a channel. Times are in seconds since the band began.
 struct Search {
     filter: ChannelFilter,
-    route: LoraRoute,
-    /// That of its onset, and when that was last seen.
+    receiver: LoraReceiver,
+    /// The bandwidth of its onset, and the time when the onset was last seen.
     bandwidth: f32,
     seen: f64,
     start: f64,
@@ -42,6 +46,8 @@ pub struct LoraBand {
     settings: Vec<Lora>,
     watcher: Option<Watcher>,
     searches: Vec<Search>,
+    /// The seconds of signals for which there was no room.
+    pub skipped: f64,
 }
 
 impl LoraBand {
@@ -51,7 +57,7 @@ impl LoraBand {
         if is_thorough {
             searches.push(Search {
                 filter: ChannelFilter::new(grid, 0.0, grid.rate as f32),
-                route: LoraRoute::new(&settings, grid.rate.into(), None),
+                receiver: LoraReceiver::new(&settings, grid.rate.into(), None),
                 bandwidth: grid.rate as f32,
                 seen: 0.0,
                 start: 0.0,
@@ -64,6 +70,7 @@ impl LoraBand {
             watcher: (!is_thorough && !settings.is_empty()).then(|| Watcher::new(grid)),
             searches,
             settings,
+            skipped: 0.0,
         }
     }
 
@@ -71,7 +78,7 @@ impl LoraBand {
     pub fn is_waiting(&self) -> bool {
         self.searches
             .iter()
-            .any(|search| search.route.receiver.is_waiting())
+            .any(|search| search.receiver.is_waiting())
     }
 
     /// Reads the newest of the recent steps. `steps` is how many there have been.
@@ -100,10 +107,9 @@ impl LoraBand {
             for step in recent.range(recent.len() - 1 - std::mem::take(&mut search.unread)..) {
                 found.extend(search.read(step, pool));
             }
-            if found.len() > count || search.route.receiver.is_busy() {
+            if found.len() > count || search.receiver.is_busy() {
                 search.waits_until = search.waits_until.max(now + AFTER_PACKET);
                 search
-                    .route
                     .receiver
                     .listen_until(search.waits_until - search.start);
             }
@@ -118,25 +124,28 @@ impl LoraBand {
         let (now, bandwidth) = (self.grid.seconds(steps), onset.bandwidth as f32);
         let covers = |search: &&mut Search| {
             (search.filter.centre - onset.centre).abs() < search.bandwidth / 2.0
-                && (0.75..1.5).contains(&(bandwidth / search.bandwidth))
+                && SAME_BANDWIDTH.contains(&(bandwidth / search.bandwidth))
                 && (now <= search.seen + AFTER_ONSET || now < search.waits_until)
         };
         if let Some(search) = self.searches.iter_mut().find(covers) {
             search.seen = now;
             return;
         }
-        let has_room = self
+        let Some(watcher) = &mut self.watcher else {
+            return;
+        };
+        if !watcher.is_lasting(onset, recent) {
+            watcher.forget_pulse(onset);
+            return;
+        }
+        if self
             .searches
             .iter()
             .filter(|search| !search.is_done())
             .count()
-            < MAX_SEARCHES;
-        if !has_room
-            || !self
-                .watcher
-                .as_mut()
-                .is_some_and(|watcher| watcher.is_lasting(onset, recent))
+            >= MAX_SEARCHES
         {
+            self.skipped += self.grid.seconds(1);
             return;
         }
         let is_near = |lora: &&Lora| (0.5..=2.0).contains(&(lora.bandwidth as f32 / bandwidth));
@@ -144,11 +153,11 @@ impl LoraBand {
         let filter = ChannelFilter::new(self.grid, onset.centre, RATE_PER_BANDWIDTH * bandwidth);
         let unread = (onset.span + LEAD).min(recent.len()) - 1;
         let start = self.grid.seconds(steps - 1 - unread as u64);
-        let mut route = LoraRoute::new(&settings, filter.rate(), None);
-        route.receiver.listen_until(now - start);
+        let mut receiver = LoraReceiver::new(&settings, filter.rate(), None);
+        receiver.listen_until(now - start);
         self.searches.push(Search {
             filter,
-            route,
+            receiver,
             bandwidth,
             seen: now,
             start,
@@ -160,19 +169,20 @@ impl LoraBand {
 
 impl Search {
     fn is_done(&self) -> bool {
-        self.route.receiver.is_done()
+        self.receiver.is_done()
     }
 
     fn read(&mut self, step: &Step, pool: &Pool) -> Vec<FrameCopy> {
         let mut copies = Vec::new();
-        for mut frame in self.route.push(&self.filter.cut(&step.spectra), pool) {
+        for packet in self.receiver.push(&self.filter.cut(&step.spectra), pool) {
+            let mut frame = Heard::from(packet);
             let offset = frame.offset.unwrap_or(0.0);
             frame.start += self.start;
             frame.end += self.start;
             frame.offset = Some(self.filter.centre + offset);
             copies.push(FrameCopy {
                 place: Some(PlaceInBand {
-                    power: 10_f32.powf(frame.signal.level / 10.0),
+                    power: power_ratio(frame.signal.level),
                     off_centre: offset.abs(),
                     // LoRa's own filter is sharp.
                     reach: 0.0,

@@ -4,7 +4,6 @@
 mod bank;
 mod capacity;
 mod channel;
-mod crew;
 mod decoder;
 mod detect;
 mod floor;
@@ -16,11 +15,13 @@ mod powers;
 mod search;
 mod signal;
 mod track;
+mod tracks;
 
 use std::collections::VecDeque;
 use std::ops::Range;
 use std::sync::Arc;
 
+use super::demod::iq;
 use super::mode::check_iq;
 use super::receiver::{ChainSettings, FrameCopy, Merger};
 use super::{Heard, Mode, ModeError};
@@ -29,7 +30,6 @@ use bank::{FilterBank, Grid};
 use capacity::Capacity;
 pub use capacity::MAX_SIGNALS;
 pub(crate) use channel::Excerpt;
-use crew::{Crew, LAG};
 use detect::Sighting;
 use floor::{AVERAGED, Step, UsualFloors};
 use history::Histories;
@@ -37,13 +37,12 @@ use lora::LoraBand;
 use modems::Modems;
 pub use modems::Placed;
 use track::{DELAY, Effort};
+use tracks::{LAG, Tracks};
 
 /// The band is kept for this many steps, so that a channel can begin before its signal was noticed.
 const KEPT_STEPS: usize = 10;
 /// A channel's modems look for the signal within this many hertz of its centre.
 const CAPTURE_RANGE: f32 = 5000.0;
-/// A signal may be this many hertz from an offset that was given.
-const FIXED_REACH: f32 = 15_000.0;
 /// Above this rate, a search for LoRa in all of the band would take too much time and memory.
 const MAX_THOROUGH_RATE: u32 = 3_200_000;
 /// The silence that lets the last frames out, in seconds.
@@ -123,7 +122,7 @@ pub struct BandReceiver {
     step: u64,
     /// The last step's sightings that had no track.
     candidates: Vec<Sighting>,
-    crew: Crew,
+    tracks: Tracks,
     /// The LoRa packets of each recent step whose frames have not yet been merged.
     unmerged: VecDeque<Vec<FrameCopy>>,
     histories: Histories,
@@ -135,7 +134,8 @@ pub struct BandReceiver {
 }
 
 impl BandReceiver {
-    /// A receiver of all the modes that satellites commonly use, for up to 20 million pairs of I and Q a second.
+    /// A receiver of LoRa and of all the modes that satellites commonly use. It takes up to 20 million pairs of I and Q
+    /// a second.
     pub fn new(rate: u32) -> Result<Self, ModeError> {
         let modes: Vec<Mode> = Mode::common()
             .into_iter()
@@ -176,7 +176,7 @@ impl BandReceiver {
             floors: UsualFloors::default(),
             step: 0,
             candidates: Vec::new(),
-            crew: Crew::new(),
+            tracks: Tracks::new(),
             unmerged: VecDeque::new(),
             histories: Histories::default(),
             merger: Merger::new(modes),
@@ -197,7 +197,7 @@ impl BandReceiver {
     /// second of input later.
     #[must_use]
     pub fn with_threads(mut self, threads: usize) -> Self {
-        self.crew.pool = Pool::new(threads);
+        self.tracks.pool = Pool::new(threads);
         self
     }
 
@@ -224,7 +224,7 @@ impl BandReceiver {
         let slack = if self.searches {
             CAPTURE_RANGE
         } else {
-            FIXED_REACH
+            iq::CAPTURE_RANGE
         };
         Arc::make_mut(&mut self.modems).keep_in_place(placed, centre, slack);
     }
@@ -246,7 +246,7 @@ impl BandReceiver {
 
     /// The seconds of signals that it has skipped, because there were too many or it was told to shed them.
     pub(crate) fn skipped(&self) -> f64 {
-        self.skipped
+        self.skipped + self.lora.skipped
     }
 
     /// How many LoRa packets it has left out because they had no CRC.
@@ -275,8 +275,8 @@ impl BandReceiver {
             self.step += 1;
             self.listen();
             self.merge(self.step.saturating_sub(LAG), &mut heard, show);
-            self.crew
-                .learn(self.step.saturating_sub(LAG), &mut self.histories);
+            self.tracks
+                .apply_outcomes(self.step.saturating_sub(LAG), &mut self.histories);
         }
         heard
     }
@@ -290,7 +290,7 @@ impl BandReceiver {
         loop {
             self.merge(self.step, &mut heard, show);
             let are_idle = self
-                .crew
+                .tracks
                 .outcomes(self.step)
                 .all(|(_, outcome)| outcome.is_idle);
             if self.step >= searched && are_idle && (self.step >= last || !self.lora.is_waiting()) {
@@ -298,10 +298,10 @@ impl BandReceiver {
             }
             if self.step >= last {
                 self.searches = false;
-                self.crew
-                    .members
+                self.tracks
+                    .slots
                     .iter_mut()
-                    .for_each(|member| member.signal.is_dropped = true);
+                    .for_each(|slot| slot.signal.is_dropped = true);
             }
             heard.extend(self.run(&silence, show));
         }
@@ -311,10 +311,10 @@ impl BandReceiver {
 
     /// How many signals are on.
     fn running(&self) -> usize {
-        self.crew
-            .members
+        self.tracks
+            .slots
             .iter()
-            .filter(|member| member.signal.is_on(self.step))
+            .filter(|slot| slot.signal.is_on(self.step))
             .count()
     }
 
@@ -325,27 +325,27 @@ impl BandReceiver {
         }
         if self.searches && self.recent.len() >= AVERAGED {
             self.search();
-            self.capacity.drop_excess(&mut self.crew.members, self.step);
+            self.capacity.drop_excess(&mut self.tracks.slots, self.step);
         }
         let running = self.running();
-        let members = self.crew.members.iter();
-        let unknown = members
-            .filter(|member| member.signal.is_on(self.step) && !member.is_known())
+        let slots = self.tracks.slots.iter();
+        let unknown = slots
+            .filter(|slot| slot.signal.is_on(self.step) && !slot.is_known())
             .count();
-        self.crew.feed(&self.recent, |member| Effort {
+        self.tracks.feed(&self.recent, |slot| Effort {
             retries: !self.capacity.is_reduced(),
-            kept_decoders: capacity::decoders_for_each(if member.is_known() {
+            kept_decoders: capacity::decoders_for_each(if slot.is_known() {
                 running
             } else {
                 unknown
             }),
         });
-        let mut packets = self.lora.listen(&self.recent, self.step, &self.crew.pool);
+        let mut packets = self.lora.listen(&self.recent, self.step, &self.tracks.pool);
         packets.retain(|copy| {
             let is_near = |centre: &f32| {
                 copy.frame
                     .offset
-                    .is_some_and(|offset| (offset - centre).abs() <= FIXED_REACH)
+                    .is_some_and(|offset| (offset - centre).abs() <= iq::CAPTURE_RANGE)
             };
             self.listed.is_empty() || self.listed.iter().any(is_near)
         });
@@ -355,12 +355,12 @@ impl BandReceiver {
     /// Merges the frames of the steps that all tracks have done, and waits for them up to step `needed`.
     fn merge(&mut self, needed: u64, heard: &mut Vec<Heard>, show: &mut dyn FnMut(View)) {
         for step in self.step + 1 - self.unmerged.len() as u64..=self.step {
-            if !self.crew.has_done(step, step <= needed) {
+            if !self.tracks.collect_until(step, step <= needed) {
                 return;
             }
             let now = self.grid.seconds(step);
             let mut complete_until = now - DELAY;
-            for (number, outcome) in self.crew.outcomes(step) {
+            for (number, outcome) in self.tracks.outcomes(step) {
                 outcome
                     .excerpts
                     .drain(..)
@@ -427,10 +427,10 @@ mod tests {
         assert_eq!(receiver.running(), 8);
         assert!(
             receiver
-                .crew
-                .members
+                .tracks
+                .slots
                 .iter()
-                .all(|member| member.signal.is_dropped || member.signal.centre > -110_000.0)
+                .all(|slot| slot.signal.is_dropped || slot.signal.centre > -110_000.0)
         );
         assert!(
             (1.5..2.5).contains(&receiver.skipped()),

@@ -31,10 +31,20 @@ pub struct Modems {
 }
 
 /// A mode, and the frequency in hertz on which it is sent. With no frequency it may be anywhere.
-#[derive(Debug, Clone, Copy)]
+#[derive(Debug, Clone, Copy, PartialEq)]
 pub struct Placed {
     pub mode: Mode,
     pub frequency: Option<f64>,
+}
+
+impl Placed {
+    /// A mode that may be on any frequency.
+    pub fn anywhere(mode: Mode) -> Self {
+        Self {
+            mode,
+            frequency: None,
+        }
+    }
 }
 
 impl Modems {
@@ -47,18 +57,12 @@ impl Modems {
 
     /// From now on, a mode is used only near its frequencies. `slack` is how far a channel may be from its signal.
     pub fn keep_in_place(&mut self, placed: &[Placed], centre: f64, slack: f32) {
-        let anywhere: Vec<&Placed> = placed
-            .iter()
-            .filter(|placed| placed.frequency.is_none())
-            .collect();
         for &Placed { mode, frequency } in placed {
-            if let Some(frequency) =
-                frequency.filter(|_| anywhere.iter().all(|other| other.mode != mode))
+            if let Some(frequency) = frequency
+                && !placed.contains(&Placed::anywhere(mode))
             {
-                let (offset, reach) = (
-                    (frequency - centre) as f32,
-                    (MAX_SHARE_OFF * frequency) as f32 + slack,
-                );
+                let offset = (frequency - centre) as f32;
+                let reach = (MAX_SHARE_OFF * frequency) as f32 + slack;
                 self.places.push((mode, offset - reach..offset + reach));
             }
         }
@@ -70,9 +74,9 @@ impl Modems {
             let mut places = self
                 .places
                 .iter()
-                .filter(|place| place.0 == *mode)
+                .filter(|(placed, _)| placed == mode)
                 .peekable();
-            places.peek().is_none() || places.any(|place| place.1.contains(&offset))
+            places.peek().is_none() || places.any(|(_, offsets)| offsets.contains(&offset))
         })
     }
 
@@ -92,8 +96,8 @@ impl Modems {
         })
     }
 
-    /// Whether this modem would see at once if a signal of this strength was of its kind. That is never said of
-    /// 1200 baud AFSK, since voice radios send it straight after speech, nor of the only modem.
+    /// Whether a signal is so strong that this modem would recognise its own kind of data at once. That is never true
+    /// of 1200 baud AFSK, which may follow speech, or if there is only one modem.
     pub fn is_plain_to(&self, modem: usize, strength: f32) -> bool {
         let mode = self.groups[modem][0];
         strength > STRONG * mode.baud as f32

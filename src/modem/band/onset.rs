@@ -17,6 +17,10 @@ const SPANS: [usize; 3] = [1, 2, 6];
 /// The usual level of a strip is the mean of this many steps. A step counts as at most this many times that level.
 const USUAL_STEPS: f32 = 120.0;
 const MAX_SHARE: f32 = 1.5;
+/// At the start, at least this share of the band is taken to hold only noise.
+const QUIET_SHARE: f32 = 0.3;
+/// If more than this share of the band rises, the receiver's gain has changed.
+const NEARLY_ALL: f32 = 0.9;
 /// After the Hann window, this many bins are as steady as one independent bin.
 const DEPENDENT_BINS: f32 = 1.94;
 /// A rise counts if it is this many standard deviations of noise, and each quarter has this share of it.
@@ -102,8 +106,8 @@ impl Watcher {
         onsets
     }
 
-    /// Whether an onset lasts for several blocks in a row. If it does not, it is a pulse, and is forgotten.
-    pub fn is_lasting(&mut self, onset: &Onset, steps: &VecDeque<Step>) -> bool {
+    /// Whether an onset lasts for several blocks in a row. If it does not, it is a pulse.
+    pub fn is_lasting(&self, onset: &Onset, steps: &VecDeque<Step>) -> bool {
         let share = |block: &[Complex], strip: usize| {
             let bins = block[strip * self.bins..][..self.bins].windows(3);
             let power: f32 = bins
@@ -126,30 +130,32 @@ impl Watcher {
                 .map(median)
                 .collect_vec(),
         ) - 1.0;
-        if rise > LASTING * onset.rise {
-            return true;
-        }
+        rise > LASTING * onset.rise
+    }
+
+    /// Takes a pulse out of the recent levels, so that it gives no more onsets.
+    pub fn forget_pulse(&mut self, onset: &Onset) {
         let usual = &self.usual[onset.strips.clone()];
         // The newest step may hold the start of a packet.
         for levels in self.recent.iter_mut().rev().skip(1) {
             levels[onset.strips.clone()].copy_from_slice(usual);
         }
-        false
     }
 
     fn record(&mut self, levels: Vec<f32>) {
         if self.usual.is_empty() && !levels.is_empty() {
             // A packet may be on the air from the start.
-            let most = MAX_SHARE * quantile(&levels, 0.3);
+            let most = MAX_SHARE * quantile(&levels, QUIET_SHARE);
             self.usual = levels.iter().map(|level| level.min(most) + TINY).collect();
         }
         let shares = levels
             .iter()
             .zip(&self.usual)
+            // The limit keeps the end of a digital silence from giving infinity.
             .map(|(level, usual)| (level / usual).min(1e20))
             .collect_vec();
-        // A rise of nearly all the band is a change of gain.
-        if shares.iter().filter(|&&share| share > MAX_SHARE).count() * 10 > shares.len() * 9 {
+        let risen = shares.iter().filter(|&&share| share > MAX_SHARE).count();
+        if risen as f32 > NEARLY_ALL * shares.len() as f32 {
             let gain = median(&shares);
             self.usual.iter_mut().for_each(|usual| *usual *= gain);
         }

@@ -5,7 +5,7 @@ use super::channel::Cutter;
 use super::detect::{self, Sighting};
 use super::floor::{self, AVERAGED};
 use super::history::Priority;
-use super::signal::Signal;
+use super::signal::TrackedSignal;
 use super::track::Track;
 use super::{BandReceiver, capacity};
 
@@ -42,16 +42,16 @@ impl BandReceiver {
         let powers = floor::above_noise(grid, &self.recent, &mut self.floors);
         for sighting in detect::find(grid, &powers) {
             let covering = self
-                .crew
-                .members
+                .tracks
+                .slots
                 .iter()
-                .rposition(|member| member.signal.covers(&sighting));
+                .rposition(|slot| slot.signal.covers(&sighting));
             if let Some(place) = covering {
-                let signal = &self.crew.members[place].signal;
+                let signal = &self.tracks.slots[place].signal;
                 if signal.is_on(self.step - 1)
                     || !self.is_two_signals(&sighting) && self.make_room(&sighting, signal.rate)
                 {
-                    self.crew.members[place]
+                    self.tracks.slots[place]
                         .signal
                         .update(&sighting, self.step - 1);
                 }
@@ -88,22 +88,22 @@ impl BandReceiver {
             width: 0.0,
             ..*sighting
         };
-        let is_old = |signal: &&Signal| {
+        let is_old = |signal: &&TrackedSignal| {
             signal.is_on(self.step) && signal.seen.start + 2 * AVERAGED as u64 <= self.step
         };
         let mut old = self
-            .crew
-            .members
+            .tracks
+            .slots
             .iter()
-            .map(|member| &member.signal)
+            .map(|slot| &slot.signal)
             .filter(is_old);
         old.any(|signal| signal.covers(&hump(-1.0)) || signal.covers(&hump(1.0)))
     }
 
     /// Whether there is room for another signal in a channel of this rate. If there is none, some signal is skipped.
     fn make_room(&mut self, sighting: &Sighting, rate: f64) -> bool {
-        let load = self.capacity.load(&self.crew.members, self.step, rate);
-        // Each of two humps has a channel of its own, so one for both is only a guess.
+        let load = self.capacity.load(&self.tracks.slots, self.step, rate);
+        // Each of two humps has a channel of its own, so one for both is only a guess. It may use half of the room.
         if sighting.shift.is_some() {
             return load <= 0.5;
         }
@@ -115,17 +115,17 @@ impl BandReceiver {
             .histories
             .recall(sighting.centre, self.grid.seconds(self.step));
         capacity::drop_one_far_below(
-            &mut self.crew.members,
+            &mut self.tracks.slots,
             self.step,
             Priority::of(&history, sighting.strength),
         );
-        self.capacity.load(&self.crew.members, self.step, rate) <= 1.0
+        self.capacity.load(&self.tracks.slots, self.step, rate) <= 1.0
     }
 
     fn begin_track(&mut self, sighting: Sighting, least_rate: f32) {
         let (grid, first_step) = (self.grid, self.step - self.recent.len() as u64);
         let filter = ChannelFilter::new(grid, sighting.centre, least_rate);
-        let mut signal = Signal::new(grid, &filter, &sighting, self.step);
+        let mut signal = TrackedSignal::new(grid, &filter, &sighting, self.step);
         signal.is_fixed = !self.listed.is_empty();
         let history = self
             .histories
@@ -139,6 +139,6 @@ impl BandReceiver {
             first_step,
         );
         let cutter = Cutter::new(filter, grid.seconds(first_step));
-        self.crew.join(signal, history, cutter, track, self.step);
+        self.tracks.add(signal, history, cutter, track, self.step);
     }
 }

@@ -24,7 +24,7 @@ const OBVIOUS: f32 = 10_000.0;
 
 /// What is known of the signal in a channel.
 #[derive(Clone)]
-pub struct Signal {
+pub struct TrackedSignal {
     grid: Grid,
     /// Those of the channel, in hertz above the band's centre and in samples a second.
     pub centre: f32,
@@ -43,7 +43,7 @@ pub struct Signal {
     pub seen: Range<u64>,
 }
 
-impl Signal {
+impl TrackedSignal {
     /// One that has been detected in the two steps before `now`.
     pub fn new(grid: Grid, filter: &ChannelFilter, sighting: &Sighting, now: u64) -> Self {
         Self {

@@ -12,17 +12,18 @@ use super::decoder::Decoder;
 use super::floor::AVERAGED;
 use super::history::{FULL_BUDGET, FrequencyHistory};
 use super::modems::{Fit, Modems};
-use super::signal::Signal;
+use super::signal::TrackedSignal;
 use super::{Activity, KEPT_STEPS};
 use crate::modem::receiver::{ChainSettings, FrameCopy};
 
-/// A frame that has begun is waited for this many seconds after that.
+/// After the signal has gone, a frame that has begun is waited for at most this many seconds.
 const LONGEST_FRAME: f64 = 8.0;
 /// A signal that goes on with no frame is retried after this many seconds.
 const RETRY_INTERVAL: f64 = 2.0;
 /// A signal whose width changes by more than this share may have become another one.
 const SAME_WIDTH: f32 = 0.25;
-/// A second of a signal with this SNR takes so much of the budget, since it will do no better next time.
+/// Retrying a signal above this SNR costs this many times the usual budget. A strong signal that has failed will
+/// probably fail again.
 const STRONG_SNR: f32 = 10.0;
 const STRONG_CHARGE: f64 = 2.0;
 /// An obvious burst is read from this many steps before it was first seen. Its preamble may look like carriers.
@@ -36,7 +37,7 @@ pub const DELAY: f64 = 0.3;
 pub struct Work {
     /// Its first step brings those before it too.
     pub excerpts: Vec<Arc<Excerpt>>,
-    pub signal: Signal,
+    pub signal: TrackedSignal,
     pub effort: Effort,
 }
 
@@ -69,7 +70,7 @@ pub struct Track {
     modems: Arc<Modems>,
     settings: ChainSettings,
     effort: Effort,
-    signal: Signal,
+    signal: TrackedSignal,
     channel: Channel,
     /// The modems that are used on its frequency and that its channel can carry.
     carried: Vec<usize>,
@@ -98,7 +99,7 @@ impl Track {
         grid: Grid,
         modems: Arc<Modems>,
         settings: ChainSettings,
-        signal: Signal,
+        signal: TrackedSignal,
         history: FrequencyHistory,
         first_step: u64,
     ) -> Self {
@@ -129,7 +130,8 @@ impl Track {
         work.excerpts
             .into_iter()
             .for_each(|excerpt| self.channel.add(excerpt));
-        (self.signal, self.effort) = (work.signal, work.effort);
+        self.signal = work.signal;
+        self.effort = work.effort;
         let now = self.channel.end;
         if self.began.is_none() && self.signal.is_on(now) {
             self.began = Some(self.signal.seen.start);
@@ -234,7 +236,7 @@ impl Track {
         })
     }
 
-    /// Notes the likely modems to which the signal is plainly not data.
+    /// Rules out the likely modems that saw no data in a strong signal.
     fn rule_out(&mut self) {
         for modem in self.fitting(Fit::Likely) {
             let is_blind = self

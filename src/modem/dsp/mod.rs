@@ -140,6 +140,26 @@ pub fn decibels(ratio: f32) -> f32 {
     10.0 * ratio.max(TINY).log10()
 }
 
+/// The power ratio for so many decibels.
+pub fn power_ratio(decibels: f32) -> f32 {
+    10_f32.powf(decibels / 10.0)
+}
+
+/// The amplitude ratio for so many decibels.
+pub fn amplitude_ratio(decibels: f32) -> f32 {
+    10_f32.powf(decibels / 20.0)
+}
+
+/// A point on the unit circle.
+pub fn phasor(turns: f64) -> Complex {
+    Complex::cis((std::f64::consts::TAU * turns.fract()) as f32)
+}
+
+/// A frequency in cycles a sample, brought between −½ and ½.
+pub fn aliased(cycles: f64) -> f64 {
+    (cycles + 0.5).rem_euclid(1.0) - 0.5
+}
+
 /// The value that has this share of the others below it, or 0 of none.
 pub fn quantile(values: &[f32], share: f32) -> f32 {
     if values.is_empty() {

@@ -1,4 +1,4 @@
-//! How much doubt an HDLC frame bears. Its FCS passes one wrong frame in 32,768, so it is not check enough.
+//! How many expected bit errors are accepted in an HDLC frame. The FCS alone passes one wrong frame in 32,768.
 //!
 //! The doubt of a reading is the number of errors that its soft symbols expect, and more for a guess at a repair. The
 //! limits are the highest that kept wrong frames rare in simulation. docs/internals/receiver.md has the method.
@@ -6,7 +6,8 @@
 use super::plausible;
 use crate::ax25::address_length;
 
-/// Many errors would spoil text, so it bears the most. The scrambler makes three errors of one, and spoils more.
+/// Text gets the highest limit, because errors would usually make it unreadable. That is even more so behind the
+/// scrambler, which makes three errors out of one.
 const TEXT: Limit = Limit {
     plain: 2.1,
     scrambled: 2.9,
@@ -16,18 +17,18 @@ const BINARY: Limit = Limit {
     scrambled: 1.8,
 };
 /// Text with a few other bytes in it is more often text with errors.
-const BLOTTED_TEXT: Limit = Limit {
+const MOSTLY_TEXT: Limit = Limit {
     plain: 1.0,
     scrambled: 1.8,
 };
-/// An address that looks damaged was far less likely sent so.
+/// An address that looks damaged is probably an error.
 const DAMAGED_ADDRESS: Limit = Limit {
     plain: 0.5,
     scrambled: 0.7,
 };
-/// A frame bears this much less if its header breaks a rule, as some satellites do.
+/// The limit is this much lower if the header breaks a rule, as those of some satellites do.
 const ODD_HEADER: f32 = 0.8;
-/// A frame that needs no repair bears this much more.
+/// The limit is this much higher for a frame that needs no repair.
 pub const UNREPAIRED: f32 = 0.2;
 
 struct Limit {
@@ -45,7 +46,7 @@ pub fn limit(frame: &[u8], is_scrambled: bool) -> f32 {
     } else if plausible::is_binary(frame) || !has_address {
         BINARY
     } else {
-        BLOTTED_TEXT
+        MOSTLY_TEXT
     };
     let usual = if is_scrambled {
         limit.scrambled

@@ -6,17 +6,12 @@ use itertools::izip;
 use num_complex::Complex64;
 
 use super::{Lora, coding};
-use crate::modem::dsp::{Complex, LANES};
+use crate::modem::dsp::{Complex, LANES, phasor};
 
 /// The upchirps that radios usually send before the sync word.
 pub const PREAMBLE: usize = 8;
 /// Each half of the sync word is a symbol of this many times its value.
 pub const SYNC_STEP: usize = 8;
-
-/// A point on the unit circle.
-pub fn phasor(turns: f64) -> Complex {
-    Complex::cis((TAU * turns.fract()) as f32)
-}
 
 /// The phase in turns, so many chips into a symbol of `size` chips with this value.
 pub fn phase(chips: f64, value: usize, size: usize) -> f64 {

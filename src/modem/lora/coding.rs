@@ -1,6 +1,7 @@
 //! From bytes to symbols: the header, the whitening, the CRC, the Hamming code and the interleaver.
 
 use super::Lora;
+use crate::util::number::big_endian;
 
 /// The header's length in nibbles, and which of its first twelve bits each of its five check bits covers.
 pub const HEADER: usize = 5;
@@ -89,11 +90,9 @@ fn header(length: u8, check_bits: u8, has_crc: bool) -> [u8; HEADER] {
 
 /// The settings with those of a header, and the packet's length. `None` if the header is not valid.
 pub fn read_header(lora: Lora, nibbles: &[u8]) -> Option<(Lora, u8)> {
-    let (length, check_bits, has_crc) = (
-        nibbles[0] << 4 | nibbles[1],
-        nibbles[2] >> 1,
-        nibbles[2] & 1 == 1,
-    );
+    let length = nibbles[0] << 4 | nibbles[1];
+    let check_bits = nibbles[2] >> 1;
+    let has_crc = nibbles[2] & 1 == 1;
     let is_valid = length > 0
         && (1..=4).contains(&check_bits)
         && nibbles[..HEADER] == header(length, check_bits, has_crc);
@@ -123,8 +122,7 @@ fn whitened(bytes: &[u8]) -> Vec<u8> {
 fn crc(payload: &[u8]) -> [u8; 2] {
     const XMODEM: crc::Crc<u16> = crc::Crc::<u16>::new(&crc::CRC_16_XMODEM);
     let (most, last) = payload.split_at(payload.len().saturating_sub(2));
-    (XMODEM.checksum(most) ^ last.iter().fold(0, |sum, &byte| sum << 8 | u16::from(byte)))
-        .to_le_bytes()
+    (XMODEM.checksum(most) ^ big_endian(last) as u16).to_le_bytes()
 }
 
 /// How many nibbles a packet of this length has after its header.

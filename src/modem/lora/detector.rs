@@ -19,10 +19,17 @@ const RUN: usize = 128;
 const NEIGHBOURS: Range<usize> = 4..16;
 const CHANCE_RISE: f32 = 0.15;
 
+/// A tone with this many times the power of its neighbours stands out in one symbol. Its score is clipped like those
+/// of the bins up to `SPILL` bins away, so its power must tell where it is.
+const STRONG: f32 = 20.0;
+const SPILL: usize = 4;
+/// What a bin's present power weighs beside its score, when the best peak is chosen.
+const POWER_WEIGHT: f32 = 0.25;
+
 /// How hard a detector looks. The thresholds were calculated for noise: a bin passes that of a channel in about one
 /// stretch of 5 million, and those of a band in one of 20 million.
 #[derive(Clone, Copy)]
-pub struct Effort {
+pub struct Sensitivity {
     /// The transform is this many times as long as a symbol, so that a tone between two bins is not lost.
     padding: f64,
     /// It looks at one symbol in this many.
@@ -39,7 +46,7 @@ pub struct Effort {
     pub least_line_score: f32,
 }
 
-impl Effort {
+impl Sensitivity {
     /// For one channel, where false alarms cost little.
     pub const CHANNEL: Self = Self {
         padding: 2.0,
@@ -84,7 +91,7 @@ pub struct Trigger {
     pub drift: f64,
     /// The power that noise has in a sum over one symbol.
     pub noise: f32,
-    pub effort: Effort,
+    pub sensitivity: Sensitivity,
 }
 
 /// The scores for a tone that moves by `shift` bins from one look to the next.
@@ -104,15 +111,16 @@ struct Reported {
 /// A pair of bins that has passed the threshold.
 struct Peak {
     score: f32,
-    /// The stronger of the two.
+    /// The stronger of the two, and the other.
     bin: usize,
+    partner: usize,
     shift: isize,
 }
 
 /// The search for one kind of preamble, with plain and with inverted I/Q.
 pub struct Detector {
     lora: Lora,
-    effort: Effort,
+    sensitivity: Sensitivity,
     /// The samples in a symbol, and the bandwidth in cycles a sample.
     length: f64,
     width: f64,
@@ -144,21 +152,21 @@ fn good_size(least: f64, width: f64) -> usize {
 
 impl Detector {
     /// For I/Q of this rate.
-    pub fn new(lora: Lora, rate: f64, effort: Effort) -> Self {
+    pub fn new(lora: Lora, rate: f64, sensitivity: Sensitivity) -> Self {
         let length = lora.symbol_seconds() * rate;
         let width = f64::from(lora.bandwidth) / rate;
-        let size = good_size(length * effort.padding, width);
-        let step = effort.padding as isize;
-        let drift = (lora.max_drift() + lora.max_slip()) * effort.stride as f64;
+        let size = good_size(length * sensitivity.padding, width);
+        let step = sensitivity.padding as isize;
+        let drift = (lora.max_drift() + lora.max_slip()) * sensitivity.stride as f64;
         let most = (drift * size as f64 / length).round() as isize / step;
         let scores = |(is_inverted, shift)| Scores {
             is_inverted,
             shift: shift * step,
-            bins: vec![1.0 / (1.0 - effort.decay); size],
+            bins: vec![1.0 / (1.0 - sensitivity.decay); size],
         };
         Self {
             lora,
-            effort,
+            sensitivity,
             length,
             width,
             dechirper: dechirper(0.0, width / length, length as usize),
@@ -189,17 +197,17 @@ impl Detector {
                     self.report(start, is_inverted, peaks);
                 }
             }
-            self.symbols += self.effort.stride;
+            self.symbols += self.sensitivity.stride;
         }
     }
 
     fn look(&mut self, stretch: &[Complex], is_inverted: bool) -> Vec<Peak> {
-        let Effort {
+        let Sensitivity {
             decay,
             clip,
             threshold,
             ..
-        } = self.effort;
+        } = self.sensitivity;
         multiply(
             stretch,
             &self.dechirper,
@@ -224,19 +232,26 @@ impl Detector {
         {
             bins.rotate_right(shift.rem_euclid(size as isize) as usize);
             accumulate(bins, &self.powers, decay);
-            let against_neighbours =
-                |bin: usize| bins[bin] / background(bins, bin, self.effort).max(1.0);
+            // A strong tone's leakage looks like an edge where it reaches into the next run.
+            let against_neighbours = |bin: usize| {
+                if is_strong(&self.transform.bins, bin, self.sensitivity) {
+                    bins[bin]
+                } else {
+                    bins[bin] / background(bins, bin, self.sensitivity).max(1.0)
+                }
+            };
             for [lower, upper] in find_pairs(bins, apart, threshold) {
                 let score = against_neighbours(lower) + against_neighbours(upper);
                 if score > threshold {
-                    let bin = if bins[lower] > bins[upper] {
-                        lower
+                    let [bin, partner] = if bins[lower] > bins[upper] {
+                        [lower, upper]
                     } else {
-                        upper
+                        [upper, lower]
                     };
                     peaks.push(Peak {
                         score,
                         bin,
+                        partner,
                         shift: *shift,
                     });
                 }
@@ -245,17 +260,34 @@ impl Detector {
         peaks
     }
 
+    /// The bin of the strongest tone at or beside the peak's two bins, if that is a strong one.
+    fn strong_bin(&self, peak: &Peak) -> Option<usize> {
+        let size = self.powers.len();
+        let spill = SPILL * self.sensitivity.padding as usize;
+        let power = |bin: usize| self.transform.bins[bin].norm_sqr();
+        let nearby = iproduct!([peak.bin, peak.partner], 0..=2 * spill)
+            .map(|(bin, step)| (bin + size + step - spill) % size);
+        let strongest = nearby.max_by(|&a, &b| power(a).total_cmp(&power(b)))?;
+        is_strong(&self.transform.bins, strongest, self.sensitivity).then_some(strongest)
+    }
+
     /// Makes a trigger of the best peak in each bandwidth, unless it has had one.
-    fn report(&mut self, time: f64, is_inverted: bool, peaks: Vec<Peak>) {
+    fn report(&mut self, time: f64, is_inverted: bool, mut peaks: Vec<Peak>) {
         let size = self.powers.len();
         let apart = (self.width * size as f64).round() as usize;
-        let near = 2 * self.effort.padding as usize;
+        let near = 2 * self.sensitivity.padding as usize;
         let distance = |a: usize, b: usize| a.abs_diff(b).min(size - a.abs_diff(b));
         self.recent
-            .retain(|reported| reported.symbol + self.effort.quiet_symbols > self.symbols);
-        // The bins beside a strong tone have the same clipped score, but less power.
-        let merit = |&Peak { score, bin, .. }: &Peak| {
-            score + self.transform.bins[bin].norm_sqr() / self.noises[bin / RUN] / 4.0
+            .retain(|reported| reported.symbol + self.sensitivity.quiet_symbols > self.symbols);
+        for peak in &mut peaks {
+            peak.bin = self.strong_bin(peak).unwrap_or(peak.bin);
+        }
+        // A strong tone raises the noise of its own run, and its leakage makes peaks in others. So all are measured
+        // against the same noise.
+        let noises = peaks.iter().map(|peak| self.noises[peak.bin / RUN]);
+        let noise = noises.fold(f32::MAX, f32::min);
+        let merit = |peak: &Peak| {
+            peak.score + POWER_WEIGHT * self.transform.bins[peak.bin].norm_sqr() / noise
         };
         let mut taken: Vec<usize> = Vec::new();
         for Peak { bin, shift, .. } in peaks
@@ -286,10 +318,12 @@ impl Detector {
                         is_inverted,
                         ..self.lora
                     },
-                    effort: self.effort,
+                    sensitivity: self.sensitivity,
                     time,
                     frequency: bin as f64 / size as f64,
-                    drift: shift as f64 * self.length / size as f64 / self.effort.stride as f64,
+                    drift: shift as f64 * self.length
+                        / size as f64
+                        / self.sensitivity.stride as f64,
                     noise: self.noises[bin / RUN],
                 });
             }
@@ -297,16 +331,31 @@ impl Detector {
     }
 }
 
-/// How many times the usual score the bins on the higher side of this one have, less what chance gives. The edge of a
-/// filter or of another signal raises them all, and a tone does not.
-fn background(scores: &[f32], bin: usize, effort: Effort) -> f32 {
-    let size = scores.len();
+/// The mean level of a bin's neighbours, on the side where that is higher.
+fn higher_side(
+    level: impl Fn(usize) -> f32,
+    size: usize,
+    bin: usize,
+    sensitivity: Sensitivity,
+) -> f32 {
     let side = |step: usize| {
-        let places =
-            NEIGHBOURS.map(|distance| (bin + distance * effort.padding as usize * step) % size);
-        places.map(|place| scores[place]).sum::<f32>() / NEIGHBOURS.len() as f32
+        let places = NEIGHBOURS
+            .map(|distance| (bin + distance * sensitivity.padding as usize * step) % size);
+        places.map(&level).sum::<f32>() / NEIGHBOURS.len() as f32
     };
-    side(1).max(side(size - 1)) * (1.0 - effort.decay) - CHANCE_RISE
+    side(1).max(side(size - 1))
+}
+
+/// How many times the usual score a bin's neighbours have, less what chance gives. The edge of a filter or of another
+/// signal raises them all, and a weak tone does not.
+fn background(scores: &[f32], bin: usize, sensitivity: Sensitivity) -> f32 {
+    higher_side(|place| scores[place], scores.len(), bin, sensitivity) * (1.0 - sensitivity.decay)
+        - CHANCE_RISE
+}
+
+fn is_strong(bins: &[Complex], bin: usize, sensitivity: Sensitivity) -> bool {
+    let power = |place: usize| bins[place].norm_sqr();
+    power(bin) > STRONG * higher_side(power, bins.len(), bin, sensitivity)
 }
 
 simd!(

@@ -8,7 +8,7 @@ use itertools::{Itertools, iproduct};
 use super::chirp::{PREAMBLE, dechirper};
 use super::detector::Trigger;
 use super::samples::Samples;
-use crate::modem::dsp::{Complex, LANES, Lanes, Phasors, simd};
+use crate::modem::dsp::{Complex, LANES, Lanes, Phasors, aliased, simd};
 
 /// The symbols around a trigger that are measured.
 const SYMBOLS: RangeInclusive<i32> = -7..=4;
@@ -35,7 +35,7 @@ pub struct Rough {
     /// In cycles a sample, and in bins a symbol.
     pub carrier: f64,
     pub drift: f64,
-    /// That of a symbol against the noise density.
+    /// The energy of one symbol, divided by the noise density.
     pub energy: f32,
 }
 
@@ -53,9 +53,7 @@ struct Stretch {
 pub fn measure(trigger: &Trigger, samples: &Samples, period: f64, reach: f64) -> Option<Rough> {
     let length = period * trigger.lora.chips() as f64;
     let shares = |first: usize| (first as f64 - LEEWAY as f64) / PARTS as f64;
-    let carrier_at = |first: usize| {
-        (trigger.frequency + (shares(first) + 0.5) / period + 0.5).rem_euclid(1.0) - 0.5
-    };
+    let carrier_at = |first: usize| aliased(trigger.frequency + (shares(first) + 0.5) / period);
     let is_in_reach =
         |&first: &usize| carrier_at(first).abs() <= reach + 1.0 / (period * PARTS as f64);
     let firsts = (0..=2 * LEEWAY).filter(is_in_reach).collect_vec();
@@ -68,7 +66,7 @@ pub fn measure(trigger: &Trigger, samples: &Samples, period: f64, reach: f64) ->
     // A tone that moves was smeared over more bins.
     let groups = i32::from(drifts > 2);
     let mut best = None;
-    let mut best_score = trigger.effort.least_line_score;
+    let mut best_score = trigger.sensitivity.least_line_score;
     for (group, step) in iproduct!(-groups..=groups, -drifts..=drifts) {
         let drift = trigger.drift + f64::from(step) * DRIFT_STEP;
         let bins = Lanes::from_fn(|lane| {

@@ -9,7 +9,7 @@ use super::coding::{self, HEADER, Shape};
 use super::detector::Trigger;
 use super::samples::Samples;
 use super::tracker::{Expected, Tracker};
-use crate::modem::dsp::{argmax, decibels};
+use crate::modem::dsp::{aliased, argmax, decibels};
 
 /// A packet is printed only if it had this chance of being right before its CRC was checked. A wrong one passes the
 /// CRC once in 65,536 times, so that leaves about one wrong packet in 100,000. With no CRC it must be nearly certain.
@@ -122,8 +122,9 @@ pub struct PacketReader {
     tracker: Tracker,
     /// In samples.
     began: f64,
-    /// The timing and the carrier at the start of its data.
-    found: (f64, f64),
+    /// Where its data begins, and the carrier there.
+    data_start: f64,
+    data_carrier: f64,
     /// The spectra of the present block.
     spectra: Vec<Vec<f32>>,
     /// It is empty until the first block has been read.
@@ -138,13 +139,13 @@ impl PacketReader {
         let mut began = f64::MAX;
         for _ in 0..PREAMBLE {
             let start = tracker.start;
-            if tracker.read(samples, Expected::Upchirp).1 > 0.5 {
+            if tracker.read(samples, Expected::Upchirp).chance > 0.5 {
                 began = began.min(start);
             }
         }
         began = began.min(tracker.start).max(0.0);
         for _ in 0..2 {
-            let (spectrum, _) = tracker.read(samples, Expected::Data);
+            let spectrum = tracker.read(samples, Expected::Data).spectrum;
             lora.sync_word = lora.sync_word << 4
                 | argmax(0..16, |half| spectrum[half * SYNC_STEP]).unwrap_or(0) as u8;
         }
@@ -154,7 +155,8 @@ impl PacketReader {
         tracker.skip(0.25);
         Self {
             lora,
-            found: (tracker.start, tracker.carrier),
+            data_start: tracker.start,
+            data_carrier: tracker.carrier,
             tracker,
             began,
             spectra: Vec::new(),
@@ -166,26 +168,24 @@ impl PacketReader {
 
     /// Whether both read one packet, because its preamble has given two triggers.
     pub fn is_same_as(&self, other: &Self) -> bool {
-        let bins = (self.found.1 - other.found.1).abs() * self.tracker.length();
-        let chips =
-            (self.found.0 - other.found.0).abs() / self.tracker.length() * self.lora.chips() as f64;
+        let bins = (self.data_carrier - other.data_carrier).abs() * self.tracker.length();
+        let chips = (self.data_start - other.data_start).abs() / self.tracker.length()
+            * self.lora.chips() as f64;
         self.lora == other.lora && bins < 0.5 && chips < 0.5
     }
 
     /// Whether it is above the noise, and the trigger lies in it. Single chirps of such a packet give triggers.
     pub fn explains(&self, trigger: &Trigger) -> bool {
-        let (
-            chips,
-            Tracker {
-                carrier, energy, ..
-            },
-        ) = (self.lora.chips(), &self.tracker);
+        let chips = self.lora.chips();
+        let Tracker {
+            carrier, energy, ..
+        } = &self.tracker;
         let sign = if self.lora.is_inverted == trigger.lora.is_inverted {
             1.0
         } else {
             -1.0
         };
-        let apart = (trigger.frequency - sign * carrier + 0.5).rem_euclid(1.0) - 0.5;
+        let apart = aliased(trigger.frequency - sign * carrier);
         let bandwidths = apart.abs() * self.tracker.length() / chips as f64;
         self.is_locked() && *energy > chips as f32 && trigger.time > self.began && bandwidths < 0.5
     }
@@ -199,7 +199,7 @@ impl PacketReader {
     pub fn run(&mut self, samples: &Samples, rate: f64) -> Option<LoraPacket> {
         while !self.has_ended && self.tracker.is_ready(samples) {
             self.spectra
-                .push(self.tracker.read(samples, Expected::Data).0);
+                .push(self.tracker.read(samples, Expected::Data).spectrum);
             let shape = self
                 .bodies
                 .first()

@@ -2,7 +2,7 @@
 
 use itertools::Itertools;
 
-use super::detector::{Detector, Effort, Trigger};
+use super::detector::{Detector, Sensitivity, Trigger};
 use super::packet::PacketReader;
 use super::samples::Samples;
 use super::sync::{SEARCHED, synchronise};
@@ -14,6 +14,8 @@ use crate::util::parallel::Pool;
 const FILLED: f64 = 0.7;
 /// The samples are kept for this many symbols, which covers all that is read around a trigger.
 const KEPT_SYMBOLS: f64 = 28.0;
+/// A trigger waits for this many symbols after those that are searched, because its symbols may begin later than it.
+const BEYOND_SEARCH: i32 = 3;
 /// The most packets of one stream that are read at once, and the most triggers that wait.
 const MAX_PACKETS: usize = 64;
 const MAX_TRIGGERS: usize = 1024;
@@ -54,7 +56,8 @@ impl LoraReceiver {
         for (factor, group) in &held.chunk_by(|lora| factor(lora)) {
             let group = group.copied().collect_vec();
             let rate = rate / factor as f64;
-            let effort = |lora: Lora| reach.map_or(Effort::in_band(lora), |_| Effort::CHANNEL);
+            let sensitivity =
+                |lora: Lora| reach.map_or(Sensitivity::in_band(lora), |_| Sensitivity::CHANNEL);
             let share = 1.0 / factor as f32;
             streams.push(Stream {
                 decimator: (factor > 1).then(|| {
@@ -68,7 +71,7 @@ impl LoraReceiver {
                     * group.iter().map(Lora::symbol_seconds).fold(0.0, f64::max),
                 detectors: group
                     .iter()
-                    .map(|&lora| Detector::new(lora, rate, effort(lora)))
+                    .map(|&lora| Detector::new(lora, rate, sensitivity(lora)))
                     .collect(),
                 triggers: Vec::new(),
                 readers: Vec::new(),
@@ -137,7 +140,7 @@ impl Stream {
         let mut packets = Vec::new();
         let (rate, end) = (self.rate, self.samples.end());
         let wait = |trigger: &Trigger| {
-            f64::from(SEARCHED.end() + 3) * trigger.lora.symbol_seconds() * rate
+            f64::from(SEARCHED.end() + BEYOND_SEARCH) * trigger.lora.symbol_seconds() * rate
         };
         for trigger in self
             .triggers
@@ -150,27 +153,7 @@ impl Stream {
             packets.extend(reader.run(&self.samples, rate));
         }
         self.readers.retain(|reader| !reader.has_ended);
-        // Two triggers may lead to one packet by two ways, of which one may fail.
-        packets.sort_by_key(|packet| packet.bytes.is_none());
-        let place = |packet: &LoraPacket| {
-            (
-                packet.lora.spreading_factor,
-                packet.lora.bandwidth,
-                packet.offset,
-            )
-        };
-        let mut kept: Vec<LoraPacket> = Vec::new();
-        for packet in packets {
-            let (factor, bandwidth, offset) = place(&packet);
-            let is_same = |(other_factor, other_bandwidth, other_offset): (u8, u32, f32)| {
-                (other_factor, other_bandwidth) == (factor, bandwidth)
-                    && (offset - other_offset).abs() < bandwidth as f32 / 4.0
-            };
-            if packet.bytes.is_some() || !kept.iter().map(place).any(is_same) {
-                kept.push(packet);
-            }
-        }
-        kept
+        packets
     }
 
     fn begin(&mut self, trigger: &Trigger, packets: &mut Vec<LoraPacket>) {
@@ -186,8 +169,46 @@ impl Stream {
             && !self.readers.iter().any(|other| other.is_same_as(&reader))
         {
             packets.extend(reader.run(&self.samples, self.rate));
-            self.readers
-                .extend(Some(reader).filter(|reader| !reader.has_ended));
+            if !reader.has_ended {
+                self.readers.push(reader);
+            }
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::modem::dsp::phasor;
+    use crate::modem::lora::{Chirps, PREAMBLE};
+
+    #[test]
+    fn a_packet_with_no_noise_is_heard_wherever_it_begins() {
+        let lora = Lora::new(7, 125_000);
+        let chirps = Chirps::new(lora, PREAMBLE, b"strong");
+        let mut random = fastrand::Rng::with_seed(1);
+        for (rate, reach, widest) in [(250e3, Some(15e3), 10e3), (1e6, None, 350e3)] {
+            for delay in (0..lora.chips()).step_by(2) {
+                let carrier = (2.0 * random.f64() - 1.0) * widest / rate;
+                let sample = |index: u32| {
+                    let chip = f64::from(index) * 125e3 / rate - delay as f64;
+                    if (0.0..chirps.chips() as f64).contains(&chip) {
+                        chirps.at(chip as u64, chip.fract()) * phasor(carrier * f64::from(index))
+                    } else {
+                        Complex::ZERO
+                    }
+                };
+                let samples = (0..(0.06 * rate) as u32).map(sample).collect_vec();
+                let mut receiver = LoraReceiver::new(&[lora], rate, reach);
+                let pool = Pool::default();
+                let mut packets = samples
+                    .chunks(4096)
+                    .flat_map(|piece| receiver.push(piece, &pool));
+                assert!(
+                    packets.any(|packet| packet.bytes.is_some()),
+                    "{rate} {delay}"
+                );
+            }
         }
     }
 }

@@ -52,13 +52,13 @@ impl Samples {
 }
 
 /// Filters a LoRa signal and samples it once a chip.
-pub struct Resampler {
+pub struct ChipSampler {
     /// The taps for each fraction of a sample.
     taps: Vec<Vec<f32>>,
     is_inverted: bool,
 }
 
-impl Resampler {
+impl ChipSampler {
     /// For a chip of this many samples.
     pub fn new(period: f64, is_inverted: bool) -> Self {
         let length = ((2.0 * REACH * period) as usize).next_multiple_of(LANES);

@@ -25,6 +25,15 @@ const MISSING: f32 = -3.0;
 /// A preamble has at least this many symbols.
 const SHORTEST: usize = 6;
 
+/// A guess at where the downchirps are.
+struct Guess {
+    score: f32,
+    /// The first of the two, counted among the searched symbols.
+    first: usize,
+    /// How many bins the carrier is above its first estimate.
+    error: f64,
+}
+
 /// Returns a tracker that is `PREAMBLE` symbols before the sync word. `period` is the samples in a chip, and the
 /// carrier is within `reach` of 0, in cycles a sample.
 pub fn synchronise(
@@ -59,7 +68,7 @@ pub fn synchronise(
     // An error of one bin in the carrier moves the downchirps by two, which is four in the padded transform.
     let most = (4.0 * ROUGH_ERROR * size as f64) as usize;
     let place_of = |index: usize| (index + 2 * size - most) % (2 * size);
-    let rate = |first: usize| {
+    let with_downchirps_at = |first: usize| {
         let pair = |index: usize| downs[first][place_of(index)] + downs[first + 1][place_of(index)];
         let index = argmax(1..2 * most, pair)?;
         let magnitudes = [first, first + 1].map(|symbol| downs[symbol][place_of(index)]);
@@ -78,12 +87,15 @@ pub fn synchronise(
                 .sum::<f32>();
         let fraction = parabolic_peak(pair(index - 1), pair(index), pair(index + 1));
         let error = (index as f64 + f64::from(fraction) - most as f64) / 4.0;
-        (energy > LEAST_DOWN.max(2.0 * LEAST_DOWN_SHARE * rough.energy))
-            .then_some((score, first, error))
+        (energy > LEAST_DOWN.max(2.0 * LEAST_DOWN_SHARE * rough.energy)).then_some(Guess {
+            score,
+            first,
+            error,
+        })
     };
-    let (_, first, error) = (LEAST_SYMBOLS + 2..downs.len() - 1)
-        .filter_map(rate)
-        .max_by(|a, b| a.0.total_cmp(&b.0))?;
+    let Guess { first, error, .. } = (LEAST_SYMBOLS + 2..downs.len() - 1)
+        .filter_map(with_downchirps_at)
+        .max_by(|a, b| a.score.total_cmp(&b.score))?;
     tracker.skip(first as f64 - (downs.len() + PREAMBLE + 2) as f64);
     tracker.slide(error);
     tracker.energy = rough.energy;

@@ -7,9 +7,9 @@ use std::f64::consts::TAU;
 
 use super::Lora;
 use super::block::odds;
-use super::chirp::{phase, phasor};
-use super::samples::{REACH, Resampler, Samples};
-use crate::modem::dsp::{Complex, TINY, Transform, argmax, mean};
+use super::chirp::phase;
+use super::samples::{ChipSampler, REACH, Samples};
+use crate::modem::dsp::{Complex, TINY, Transform, argmax, mean, phasor};
 
 /// The errors at the start: of the carrier and the timing, in bins and chips, and at most of the drift in bins a
 /// symbol.
@@ -22,6 +22,10 @@ const DRIFT_WANDER: f64 = 5.0;
 const LEAST_WANDER: f64 = 0.004;
 /// A stronger symbol than this is not measured better, because the model is not exact.
 const MAX_ENERGY: f64 = 300.0;
+/// A symbol with less weight than this would hardly change the estimates, so it is not measured.
+const LEAST_WEIGHT: f64 = 0.1;
+/// The samples must hold this many chips more than the filter reaches, since its taps are rounded up to whole vectors.
+const SPARE_CHIPS: f64 = 8.0;
 /// What a new symbol weighs in the estimates of the energy and of the noise.
 const ENERGY_WEIGHT: f32 = 0.1;
 const NOISE_WEIGHT: f32 = 0.5;
@@ -34,17 +38,25 @@ pub enum Expected {
     Data,
 }
 
+/// A symbol that has been read.
+pub struct Symbol {
+    /// The magnitudes of its bins against the noise.
+    pub spectrum: Vec<f32>,
+    /// The chance that there was a symbol at all.
+    pub chance: f32,
+}
+
 /// The place of the next symbol.
 pub struct Tracker {
     size: usize,
-    resampler: Resampler,
+    sampler: ChipSampler,
     /// In samples.
     pub start: f64,
     period: f64,
     /// At the symbol's middle in cycles a sample, and its change in bins a symbol.
     pub carrier: f64,
     drift: f64,
-    /// That of the errors of the carrier, the timing, and the change of each in a symbol.
+    /// The Kalman covariance of the carrier, the timing, and the change of each in a symbol.
     covariance: [[f64; 4]; 4],
     wander: [f64; 4],
     /// A symbol's energy against the noise density, and the noise's power in a bin.
@@ -58,7 +70,7 @@ pub struct Tracker {
 }
 
 impl Tracker {
-    /// The arguments are as its fields are.
+    /// `start` and `period` are in samples, `carrier` in cycles a sample, and `drift` in bins a symbol.
     pub fn new(lora: Lora, start: f64, period: f64, carrier: f64, drift: f64) -> Self {
         let (size, seconds) = (lora.chips(), lora.symbol_seconds());
         let errors = [
@@ -70,7 +82,7 @@ impl Tracker {
         let in_bins = |hertz: f64| hertz * seconds.powf(1.5);
         Self {
             size,
-            resampler: Resampler::new(period, lora.is_inverted),
+            sampler: ChipSampler::new(period, lora.is_inverted),
             start,
             period,
             carrier,
@@ -110,7 +122,7 @@ impl Tracker {
 
     /// Whether the samples hold the next symbol.
     pub fn is_ready(&self, samples: &Samples) -> bool {
-        self.start + self.length() + (REACH + 8.0) * self.period <= samples.end()
+        self.start + self.length() + (REACH + SPARE_CHIPS) * self.period <= samples.end()
     }
 
     /// Moves on by so many symbols, or back.
@@ -144,7 +156,7 @@ impl Tracker {
     }
 
     fn sample(&mut self, samples: &Samples) {
-        self.resampler.chips(
+        self.sampler.chips(
             samples,
             self.start,
             self.period,
@@ -185,8 +197,8 @@ impl Tracker {
         powers
     }
 
-    /// Reads the next symbol and moves on. Returns its spectrum, and the chance that there was a symbol.
-    pub fn read(&mut self, samples: &Samples, expected: Expected) -> (Vec<f32>, f32) {
+    /// Reads the next symbol and moves on.
+    pub fn read(&mut self, samples: &Samples, expected: Expected) -> Symbol {
         let spectrum = self.spectrum(samples, expected);
         let choices = if expected == Expected::Data {
             self.size
@@ -200,12 +212,12 @@ impl Tracker {
         let chance = 1.0 / (1.0 + (choices as f32) * (-evidence).exp());
         self.energy += (magnitude * magnitude - 1.0 - self.energy) * ENERGY_WEIGHT * chance;
         let weight = f64::from(chance) * MAX_ENERGY.min(f64::from(magnitude * magnitude));
-        if weight > 0.1 {
+        if weight > LEAST_WEIGHT {
             self.correct(expected, value, weight);
         }
         self.skip(1.0);
         self.predict();
-        (spectrum, chance)
+        Symbol { spectrum, chance }
     }
 
     /// Measures (f − τ)/2 along u + ν and (f + τ)/2 along u − ν. Those two are orthogonal.

@@ -130,7 +130,7 @@ impl Observer {
     fn report_lora(&mut self, frames: Vec<Heard>) {
         for packet in frames
             .into_iter()
-            .filter(|frame| self.measures_lora && frame.route.is_none())
+            .filter(|frame| self.measures_lora && frame.mode.as_lora().is_some())
         {
             let (offset, reach) = (packet.offset.unwrap_or(0.0), packet.mode.reach(0.0));
             let burst = Burst::of_lora(packet, self.waterfall.is_some().then(PlotData::default));

@@ -107,7 +107,7 @@ pub struct Burst {
 }
 
 impl Burst {
-    /// That of a LoRa packet, which its receiver has measured. One that is no frame has no bytes.
+    /// The burst of a LoRa packet, which its receiver has measured.
     pub(super) fn of_lora(packet: Heard, plot_data: Option<PlotData>) -> Self {
         let mut figures = Figures::default();
         figures.set(Figure::Snr, packet.snr());
@@ -117,10 +117,11 @@ impl Burst {
             time: packet.start..packet.end,
             channel: packet.channel,
             kind: SignalType::Data(packet.mode),
-            frames: Some(packet)
-                .filter(|packet| !packet.bytes.is_empty())
-                .into_iter()
-                .collect(),
+            frames: if packet.is_damaged() {
+                Vec::new()
+            } else {
+                vec![packet]
+            },
             diagnosis: None,
             figures,
             is_clear: false,

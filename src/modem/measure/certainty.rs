@@ -7,6 +7,7 @@ use super::Figure::{
     Baud, Deviation, Distortion, Mark, Offset, Snr, Space, Twist, TxDelay, TxTail,
 };
 use super::{Figure, Figures};
+use crate::modem::dsp::amplitude_ratio;
 use crate::modem::receiver::Route;
 
 /// The clock of AFSK slips below this SNR, in decibels.
@@ -42,7 +43,7 @@ pub fn keep_certain(figures: &mut Figures, route: Route) {
         require(MIN_FOR_CLOCK + slowness, &[Offset]);
         require(MIN_FOR_SHAPE + slowness, &[Deviation]);
     }
-    let noise_percent = 100.0 * 10f32.powf(-snr / 20.0);
+    let noise_percent = 100.0 * amplitude_ratio(-snr);
     if snr < MIN_FOR_DISTORTION && figures.get(Distortion) < Some(noise_percent) {
         figures.remove(Distortion);
     }

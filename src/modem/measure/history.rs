@@ -100,7 +100,7 @@ impl InputHistory {
         }
     }
 
-    /// The routes by which this input can give a mode. There is at least one.
+    /// The routes by which this input can give a mode. LoRa has none.
     pub fn routes_of(&self, mode: Mode) -> Vec<Route> {
         routes(mode, self.pieces.signal.channels().0, self.rate())
     }

@@ -12,7 +12,7 @@ use super::trace::{Audio, Trace, Tuning};
 use super::tuning::WIDE_FM;
 use super::{Figure, Figures, SignalType, afsk, hum};
 use crate::modem::demod::{Baseline, Measurement};
-use crate::modem::dsp::{Complex, TINY, decibels, dot, mean, median};
+use crate::modem::dsp::{Complex, TINY, amplitude_ratio, decibels, dot, mean, median};
 use crate::modem::framing::SHORTEST;
 use crate::modem::receiver::{Demodulation, FrontEnd};
 use crate::modem::{Heard, Mode, Modulation};
@@ -264,7 +264,7 @@ impl<'a> Meter<'a> {
         } else {
             self.figures.set(Figure::Carrier, carrier);
             let samples = trace.audio.during(&self.core);
-            let amplitude = 10f32.powf(self.figures.get(Figure::Level).unwrap_or(0.0) / 20.0);
+            let amplitude = amplitude_ratio(self.figures.get(Figure::Level).unwrap_or(0.0));
             self.add_hum(samples, trace.audio.rate as f32, amplitude);
         }
     }

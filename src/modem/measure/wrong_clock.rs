@@ -53,7 +53,7 @@ pub fn identify(
     }
     // Tones that come by SSB also move with the receiver's dial.
     let by_fm = |&mode: &Mode| {
-        let route = history.routes_of(mode)[0];
+        let route = *history.routes_of(mode).first()?;
         let [mark, space] = route.tones()?;
         let is_by_fm = !Afsk::is_by_ssb(mark, space) && mode.wide_shift().is_none();
         is_by_fm.then_some((mode, route, [mark, space]))

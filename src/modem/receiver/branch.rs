@@ -5,13 +5,14 @@ use std::mem::discriminant;
 use super::Heard;
 use super::chain::{Chain, ChainSettings};
 use super::fm::FmReceiverPool;
-use super::lora::LoraRoute;
 use super::rebuilt::RebuiltIqReceiver;
-use super::route::{FrontEnd, InputKind, LORA_REACH, RoutedModem, by_modem, routes};
+use super::route::{FrontEnd, InputKind, RoutedModem, by_modem, routes};
 use crate::modem::Mode;
+use crate::modem::demod::iq::CAPTURE_RANGE;
 use crate::modem::demod::iq::Sideband;
 use crate::modem::demod::{Input, Spectrogram};
 use crate::modem::dsp::{Complex, Resampler};
+use crate::modem::lora::LoraReceiver;
 use crate::util::parallel::Pool;
 
 /// A stretch of the input. It has either audio or I/Q.
@@ -32,7 +33,7 @@ enum Running {
     /// These two start and stop their own chains as signals come and go.
     Fm(Box<FmReceiverPool>),
     RebuiltFm(RebuiltIqReceiver),
-    Lora(LoraRoute),
+    Lora(LoraReceiver),
 }
 
 /// One front end with its chains.
@@ -76,7 +77,11 @@ impl Branch {
         if !lora.is_empty() {
             branches.push(Self {
                 channel: settings.channel,
-                front_end: Running::Lora(LoraRoute::new(&lora, rate.into(), Some(LORA_REACH))),
+                front_end: Running::Lora(LoraReceiver::new(
+                    &lora,
+                    rate.into(),
+                    Some(CAPTURE_RANGE),
+                )),
                 spectrogram: None,
                 chains: Vec::new(),
             });
@@ -147,7 +152,7 @@ impl Branch {
     pub fn is_busy(&self) -> bool {
         self.chains().any(Chain::is_busy)
             || self.pools().iter().any(FmReceiverPool::is_busy)
-            || matches!(&self.front_end, Running::Lora(route) if route.receiver.is_busy())
+            || matches!(&self.front_end, Running::Lora(receiver) if receiver.is_busy())
     }
 
     /// Whether a frame may have begun that has not yet come out.
@@ -186,7 +191,10 @@ impl Branch {
                 self.feed(&audio, piece.strength, heard);
             }
             Running::Fm(pool) => pool.push(&piece.iq, piece.strength, heard),
-            Running::Lora(route) => heard.extend(route.push(&piece.iq, &Pool::default())),
+            Running::Lora(receiver) => {
+                let packets = receiver.push(&piece.iq, &Pool::default());
+                heard.extend(packets.into_iter().map(Heard::from));
+            }
             Running::RebuiltFm(rebuilt) => rebuilt.push(&piece.audio[self.channel], heard),
         }
     }

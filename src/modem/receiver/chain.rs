@@ -91,11 +91,13 @@ pub struct Chain {
     /// Only if every framing has a sync word, which finds a strong block with no help from the detector. Not for
     /// BPSK, whose slicer can miss the sync word of a long, weak signal. That signal would be taken for hiss.
     hiss: Option<NoiseBias>,
-    /// The end of its last frame, and the middles of the recent ones that it saw and could not decode.
+    /// The end of its last frame.
     heard_until: u64,
+    /// The middles of the recent frames that it saw and could not decode.
     failures: Vec<u64>,
-    /// How many blocks in a row have had a clear eye, and when such a run or a damaged frame last showed data.
+    /// How many blocks in a row have had a clear eye.
     clear_for: u32,
+    /// When a run of clear blocks, or a damaged frame, last showed that there was data.
     data_seen_at: Option<u64>,
     pub settings: ChainSettings,
     /// Kept to save allocations: the newest levels and blocks.
@@ -224,7 +226,7 @@ impl Chain {
     }
 
     /// Lets the cheaper chain try a span first. Returns what is then left to do.
-    fn after(
+    fn span_left_by(
         &mut self,
         leader: &mut Self,
         span: Span,
@@ -289,7 +291,7 @@ impl Chain {
             }
             let mut due = self.schedule.observe(block, self.bursts[index].clone());
             if let Some(leader) = &mut leader {
-                due = due.and_then(|span| self.after(leader, span, input.strength, heard));
+                due = due.and_then(|span| self.span_left_by(leader, span, input.strength, heard));
             }
             if let Some(span) = due {
                 self.detect(&span, heard);

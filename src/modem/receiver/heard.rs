@@ -26,6 +26,7 @@ use crate::modem::framing::Correction;
 /// ```
 #[derive(Debug, Clone, PartialEq)]
 pub struct Heard {
+    /// Empty for a LoRa packet that is damaged. Only `inspect` is given those.
     pub(crate) bytes: Vec<u8>,
     /// In seconds since the stream began.
     pub(crate) start: f64,
@@ -87,6 +88,10 @@ impl Heard {
     /// Whether some of its blocks failed their CRC. Only a Mobitex frame can be so.
     pub fn is_partial(&self) -> bool {
         self.correction.bad_blocks() > 0
+    }
+
+    pub(in crate::modem) fn is_damaged(&self) -> bool {
+        self.bytes.is_empty()
     }
 
     /// How many bytes a Reed-Solomon code corrected, if the frame came out of one.

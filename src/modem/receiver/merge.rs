@@ -45,13 +45,23 @@ impl FrameCopy {
     fn is_copy_of(&self, other: &Self) -> bool {
         let (frame, rival) = (&self.frame, &other.frame);
         let distance = (frame.offset.unwrap_or(0.0) - rival.offset.unwrap_or(0.0)).abs();
+        let is_simultaneous =
+            (frame.end - rival.end).abs() < (frame.end - frame.start) * COPY_WITHIN;
+        // A strong LoRa packet may also be read with a wrong carrier, and then seems damaged.
+        if let (Some(own), Some(its)) = (frame.mode.as_lora(), rival.mode.as_lora())
+            && (frame.is_damaged() || rival.is_damaged())
+        {
+            let is_alike =
+                (own.spreading_factor, own.bandwidth) == (its.spreading_factor, its.bandwidth);
+            return is_alike && is_simultaneous && distance < own.bandwidth as f32;
+        }
         let is_one_signal = self.place.zip(other.place).is_none_or(|(a, b)| {
             distance < NEAR + NEAR_BAUDS * frame.mode.baud as f32
                 || distance < a.reach.max(b.reach)
                 || a.power.max(b.power) > WEAKER * a.power.min(b.power)
         });
         is_one_signal
-            && (frame.end - rival.end).abs() < (frame.end - frame.start) * COPY_WITHIN
+            && is_simultaneous
             && (frame.bytes == rival.bytes
                 || (frame.is_partial() || rival.is_partial()) && frame.mode == rival.mode)
     }
@@ -91,9 +101,9 @@ impl Merger {
         }
     }
 
-    /// Whether the frame's mode may be wrong, or it has bad blocks.
+    /// Whether the frame's mode may be wrong, or it is not whole.
     pub fn doubts(&self, frame: &Heard) -> bool {
-        frame.is_partial() || self.doubtful_modes.contains(&frame.mode)
+        frame.is_partial() || frame.is_damaged() || self.doubtful_modes.contains(&frame.mode)
     }
 
     fn is_better(&self, copy: &FrameCopy, other: &FrameCopy) -> bool {
@@ -131,18 +141,20 @@ impl Merger {
         {
             self.released.pop_front();
         }
-        self.released.extend(due.iter().cloned());
+        // A damaged packet must never keep out a good copy that comes later.
+        self.released
+            .extend(due.iter().filter(|copy| !copy.frame.is_damaged()).cloned());
         let mut frames: Vec<Heard> = due.into_iter().map(|copy| copy.frame).collect();
         for frame in frames
             .iter_mut()
-            .filter(|frame| !self.takes_unchecked && !frame.bytes.is_empty())
+            .filter(|frame| !self.takes_unchecked && !frame.is_damaged())
         {
             if frame.mode.as_lora().is_some_and(|lora| !lora.has_crc) {
                 frame.bytes.clear();
                 self.unchecked += 1;
             }
         }
-        frames.retain(|frame| self.keeps_failures || !frame.bytes.is_empty());
+        frames.retain(|frame| self.keeps_failures || !frame.is_damaged());
         frames
     }
 }

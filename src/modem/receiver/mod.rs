@@ -25,7 +25,6 @@ use chain::Chain;
 pub(super) use chain::{ChainSettings, STRONG};
 pub(super) use heard::Detection;
 pub use heard::{Heard, Report};
-pub(super) use lora::LoraRoute;
 pub(super) use merge::{FrameCopy, Merger, PlaceInBand};
 pub(super) use route::{
     Demodulation, DemodulatorOptions, FrontEnd, InputKind, Route, by_modem, fm_bandwidths, routes,
@@ -108,7 +107,7 @@ pub(super) struct Pieces {
     pub signal: Signal,
 }
 
-/// Finds frames in audio. What it finds does not depend on how the audio is cut up.
+/// Finds frames in audio or I/Q. What it finds does not depend on how the samples are cut up.
 pub struct Receiver {
     branches: Vec<Branch>,
     pool: Pool,

@@ -1,6 +1,6 @@
 //! The routes from samples to symbols. Only `routes` decides which front ends and demodulators a mode gets.
 
-use crate::modem::demod::iq::Scale;
+use crate::modem::demod::iq::{CAPTURE_RANGE, Scale};
 use crate::modem::demod::{Afsk, Bpsk, Demodulator, FmAfsk, FmAfskFromAudio, Fsk, WideShift};
 use crate::modem::{Mode, Modulation};
 
@@ -26,8 +26,6 @@ const AFSK_PULL: f32 = 0.225;
 /// Tones with a wide shift are looked for in audio of at least this rate, which holds the widest passband of an SSB
 /// receiver.
 const WIDE_SHIFT_RATE: u32 = 16_000;
-/// LoRa is looked for within this many hertz of the centre.
-pub const LORA_REACH: f32 = 15_000.0;
 
 /// What a receiver is given.
 #[derive(Debug, Clone, Copy, PartialEq)]
@@ -158,7 +156,7 @@ pub fn routes(mode: Mode, input: InputKind, rate: u32) -> Vec<Route> {
             let carrier = None;
             vec![route(FrontEnd::Sideband, Demodulation::Bpsk { carrier })]
         }
-        // It takes `LoraRoute`, which ends in packets and not in symbols.
+        // LoRa has its own receiver, which gives packets and not symbols.
         (Modulation::Lora(_), InputKind::Audio | InputKind::Iq) => Vec::new(),
     }
 }
@@ -202,7 +200,7 @@ fn with_wide_filters(mode: Mode, rate: u32) -> Vec<f32> {
 pub fn widest_signal(modes: &[Mode]) -> f32 {
     let fastest = modes.iter().map(|mode| mode.baud).max().unwrap_or(0);
     if modes.iter().all(|mode| mode.as_lora().is_some()) {
-        fastest as f32 + 2.0 * LORA_REACH
+        fastest as f32 + 2.0 * CAPTURE_RANGE
     } else if modes.iter().all(Mode::is_often_wide) {
         widest_fsk(fastest)
     } else {

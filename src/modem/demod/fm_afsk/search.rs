@@ -19,7 +19,7 @@ const MAX_DEVIATION: f32 = 5000.0;
 const MAX_INDICES: usize = 100;
 
 /// A kind of transmitter.
-struct AudioPath {
+struct TransmitterKind {
     /// The tones' deviations differ by the ratio of their frequencies to this power.
     emphasis: f32,
     /// As `Model::leak`.
@@ -27,15 +27,15 @@ struct AudioPath {
 }
 
 /// De-emphasised and flat audio, each with and without a high-pass filter, and pre-emphasis.
-const AUDIO_PATHS: [AudioPath; 5] = [
-    AudioPath::new(-0.8, 0.0),
-    AudioPath::new(-0.8, 0.4),
-    AudioPath::new(0.0, 0.0),
-    AudioPath::new(0.0, 0.4),
-    AudioPath::new(0.85, 0.4),
+const TRANSMITTER_KINDS: [TransmitterKind; 5] = [
+    TransmitterKind::new(-0.8, 0.0),
+    TransmitterKind::new(-0.8, 0.4),
+    TransmitterKind::new(0.0, 0.0),
+    TransmitterKind::new(0.0, 0.4),
+    TransmitterKind::new(0.85, 0.4),
 ];
 
-impl AudioPath {
+impl TransmitterKind {
     const fn new(emphasis: f32, leak: f32) -> Self {
         Self { emphasis, leak }
     }
@@ -86,7 +86,7 @@ impl Search {
     pub fn new(per_symbol: usize, turns: [f32; 2], baud: u32) -> Self {
         let ratio = turns[SPACE] / turns[MARK];
         let mut candidates = Vec::new();
-        for AudioPath { emphasis, leak } in AUDIO_PATHS {
+        for TransmitterKind { emphasis, leak } in TRANSMITTER_KINDS {
             for step in 0..MAX_INDICES {
                 let mark = FIRST_INDEX + INDEX_STEP * step as f32;
                 let modulation_indices = [mark, mark * ratio.powf(emphasis - 1.0)];

@@ -8,7 +8,7 @@ use crate::modem::dsp::{
 
 /// The channel's rate, if the input's is higher. It passes a signal that is half as wide and 12 kHz off tune. For a
 /// wider signal it is doubled, up to this many times.
-const CHANNEL_RATE: u32 = 96_000;
+pub const CHANNEL_RATE: u32 = 96_000;
 const MAX_DOUBLINGS: u32 = 4;
 /// The corner of the filter that removes an SDR's spike at 0 Hz, in hertz.
 const DC_CORNER: f32 = 2.0;

@@ -1,7 +1,6 @@
 //! I/Q rebuilt from the unfiltered output of a discriminator, as `rtl_fm` gives it.
 //!
-//! Each sample of such audio is the carrier's step in phase, so their sum is the phase itself. The scale shows in the
-//! noise: steps wrap at ±π, so the samples fill a range right up to a sharp edge.
+//! Each sample of such audio is the carrier's step in phase, so their sum is the phase itself.
 //!
 //! `rtl_fm` adds a steady carrier at 0 Hz, of half a step of the stick's converter. At a low gain that is stronger than
 //! a weak signal, so it is subtracted. Its samples are whole numbers, and at a low gain many a second are exactly zero.
@@ -9,24 +8,11 @@
 
 use std::f32::consts::{FRAC_PI_2, FRAC_PI_4, TAU};
 
-use crate::modem::dsp::{Complex, LANES, Lanes, Phasors, TINY, argmax, autocorrelation, simd};
+use super::Scale;
+use crate::modem::dsp::{Complex, LANES, Lanes, Phasors, TINY, argmax, simd};
 
-/// The range is cut into this many cells. Noise alone puts about as many samples into each.
-const CELLS: f32 = 16.0;
-/// Both outermost cells must hold between these shares of an even spread. Clipped audio has more, and other audio less.
-/// The steady carrier leaves a seventh if the stick's noise is two steps.
-const EDGE_SHARES: std::ops::Range<f32> = 0.05..1.6;
-/// A sample of noise says little about the next ones, though the steady carrier gives the first lag up to −0.5. A
-/// signal has more autocorrelation than this at some lag.
-const MAX_CORRELATIONS: [(usize, f32); 3] = [(1, 0.52), (2, 0.3), (3, 0.3)];
 /// The I/Q that is rebuilt from noise is white too.
 const MAX_IQ_CORRELATION: f32 = 0.25;
-/// Audio whose range is wider than the scale by more than this share shows that the scale is wrong, or has changed.
-const TOLERANCE: f32 = 0.03;
-/// A range between these is that of `rtl_fm` itself, which gives a whole turn as half of the range of its samples.
-const RTL_FM_WIDTHS: std::ops::RangeInclusive<f32> = 0.88..=1.0;
-/// `rtl_fm -A fast` crowds its steps around 45° and the other diagonals. The mean of −cos(4 · step) is then 0.15.
-const MIN_CROWDING: f32 = 0.09;
 /// The phase is brought back into one turn after this many samples, before it loses precision.
 const WRAP_INTERVAL: usize = 128;
 /// The steady carrier is fitted to this many parts of a piece. It is looked for at this many frequencies to each side,
@@ -44,59 +30,10 @@ const LOST_STEP: f32 = 0.03;
 const SETTLING_SAMPLES: usize = 1000;
 const MIN_REFERENCE: f32 = 0.05;
 
-/// How the audio stands for steps of phase.
-#[derive(Debug, Clone, Copy, PartialEq)]
-pub struct Scale {
-    /// The value for no step, and the range of a whole turn.
-    middle: f32,
-    width: f32,
-    /// Whether the steps come from `rtl_fm`'s rough arctangent.
-    is_rough: bool,
-}
-
-simd!(
-    fn range_of(audio: &[f32]) -> [f32; 2] {
-        let mut highs = Lanes::splat(f32::MIN);
-        let mut negated_lows = highs;
-        for &group in audio.as_chunks().0 {
-            highs = highs.max(Lanes(group));
-            negated_lows = negated_lows.max(-Lanes(group));
-        }
-        [-negated_lows.greatest(), highs.greatest()]
-    }
-);
-
 impl Scale {
     /// The scale of this audio, if it looks like a discriminator's noise.
     pub fn of_noise(audio: &[f32]) -> Option<Self> {
-        let is_uncorrelated =
-            |&(lag, most): &(usize, f32)| autocorrelation(audio, lag).abs() < most;
-        if !MAX_CORRELATIONS.iter().all(is_uncorrelated) {
-            return None;
-        }
-        let [low, high] = range_of(audio);
-        let is_edge = |edge: f32| {
-            let is_near = |sample: &&f32| (*sample - edge).abs() < (high - low) / CELLS;
-            let count = audio.iter().filter(is_near).count();
-            EDGE_SHARES.contains(&(count as f32 * CELLS / audio.len() as f32))
-        };
-        if !(is_edge(low) && is_edge(high)) {
-            return None;
-        }
-        let is_centred = (low + high).abs() < 2.0 * TOLERANCE * (high - low);
-        let mut scale = Self {
-            middle: if is_centred { 0.0 } else { low.midpoint(high) },
-            width: if RTL_FM_WIDTHS.contains(&(high - low)) {
-                1.0
-            } else {
-                high - low
-            },
-            is_rough: false,
-        };
-        let crowding = |sample: &f32| -(4.0 * (sample - scale.middle) / scale.per_radian()).cos();
-        scale.is_rough =
-            audio.iter().map(crowding).sum::<f32>() > MIN_CROWDING * audio.len() as f32;
-
+        let scale = Self::of_even_spread(audio)?;
         let iq = Rebuilder::default().push(audio, scale);
         let is_white = |lag: usize| {
             let products = iq
@@ -106,22 +43,6 @@ impl Scale {
             products.sum::<Complex>().norm() < MAX_IQ_CORRELATION * iq.len() as f32
         };
         (1..=3).all(is_white).then_some(scale)
-    }
-
-    /// The audio's value for a step of one radian.
-    pub fn per_radian(&self) -> f32 {
-        self.width / TAU
-    }
-
-    /// Widens the range to take in more audio. Returns false if that is far too wide for it.
-    pub fn widen_to_fit(&mut self, audio: &[f32]) -> bool {
-        let [low, high] = range_of(audio);
-        let allowed = self.width * (1.0 + TOLERANCE);
-        // A jump of `rtl_fm -E dc` makes its range seem wider.
-        if self.width != 1.0 {
-            self.width = self.width.max(high - low);
-        }
-        high - low <= allowed
     }
 }
 
@@ -167,7 +88,7 @@ struct Stretch {
 }
 
 impl Rebuilder {
-    /// The I/Q of the next piece of audio. Silence, as from a closed squelch, gives none.
+    /// The I/Q of the next piece of audio. Silence, as from a closed squelch, gives zeros.
     pub fn push(&mut self, audio: &[f32], scale: Scale) -> Vec<Complex> {
         if audio.iter().all(|&sample| sample == 0.0) {
             return vec![Complex::default(); audio.len()];

@@ -4,12 +4,11 @@ use std::collections::VecDeque;
 use std::ops::Range;
 
 use super::carriers::SteadyCarriers;
+use super::down_converter::CHANNEL_RATE;
 use crate::modem::dsp::{Complex, TINY, Transform, dot, mean, quantile, window};
 
 /// How far off tune a signal may be, in hertz: Doppler at 70 cm, and a cheap oscillator's error.
-const CAPTURE_RANGE: f32 = 15_000.0;
-/// A channel with more than this rate was made for wide signals. All distances in it are greater in proportion.
-const USUAL_RATE: f32 = 96_000.0;
+pub const CAPTURE_RANGE: f32 = 15_000.0;
 /// A block's spectrum is the mean over this many blocks before it, the block itself, and this many after it.
 const BEHIND: usize = 3;
 const AHEAD: usize = 4;
@@ -100,7 +99,7 @@ impl ChannelSpectrum {
 }
 
 fn stretch(rate: u32) -> f32 {
-    (rate as f32 / USUAL_RATE).max(1.0)
+    (rate as f32 / CHANNEL_RATE as f32).max(1.0)
 }
 
 /// The relative standard deviation of the mean of this many bins of noise.
@@ -163,8 +162,10 @@ impl ChannelAnalyser {
                 .zip(&self.window)
                 .map(|(sample, weight)| sample * weight);
             let (upper, lower) = self.transform.of(windowed).split_at(size / 2);
-            let oldest = (self.recent.len() == AVERAGED).then(|| self.recent.pop_front());
-            let mut powers = oldest.flatten().unwrap_or_default();
+            let mut powers = Vec::new();
+            if self.recent.len() == AVERAGED {
+                powers = self.recent.pop_front().unwrap_or_default();
+            }
             powers.clear();
             powers.extend(lower.iter().map(Complex::norm_sqr));
             powers.extend(upper.iter().map(Complex::norm_sqr));

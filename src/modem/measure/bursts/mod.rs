@@ -70,7 +70,7 @@ impl Bursts {
         detections: Vec<Detection>,
         steadies: Vec<Steady>,
     ) {
-        for packet in frames.extract_if(.., |frame| frame.route.is_none()) {
+        for packet in frames.extract_if(.., |frame| frame.mode.as_lora().is_some()) {
             let kept = packet.start.max(self.history.start())..packet.end;
             let plot_data = self
                 .keeps_plot_data
@@ -95,6 +95,7 @@ impl Bursts {
         if self.input_end.is_some() {
             return;
         }
+        // Each turn reports a frame or puts off the next look. The count ends the loop even if a time is NaN.
         for _ in 0..self.frames.len() {
             if !self.frames.is_empty() && self.now() >= self.next_look {
                 self.report_frames();

@@ -9,7 +9,7 @@ use std::sync::mpsc::{Receiver, Sender, channel};
 use super::channel::Cutter;
 use super::floor::Step;
 use super::history::{FrequencyHistory, Histories, Priority};
-use super::signal::Signal;
+use super::signal::TrackedSignal;
 use super::track::{Effort, Outcome, Track, Work};
 use crate::util::parallel::Pool;
 
@@ -17,9 +17,9 @@ use crate::util::parallel::Pool;
 pub const LAG: u64 = 32;
 
 /// A channel of the band, as the search knows it.
-pub struct Member {
+pub struct TrackSlot {
     pub number: u64,
-    pub signal: Signal,
+    pub signal: TrackedSignal,
     /// As it was `LAG` steps ago.
     history: FrequencyHistory,
     cutter: Cutter,
@@ -32,7 +32,7 @@ pub struct Member {
     is_new: bool,
 }
 
-impl Member {
+impl TrackSlot {
     /// Whether its frequency has given frames.
     pub fn is_known(&self) -> bool {
         !self.history.modems.is_empty()
@@ -51,39 +51,39 @@ struct Returned {
     outcomes: Vec<Outcome>,
 }
 
-/// All the channels of a band. Steps are numbered by how many there have been with them.
-pub struct Crew {
-    pub members: Vec<Member>,
+/// All the channels of a band. Steps are numbered from 1.
+pub struct Tracks {
+    pub slots: Vec<TrackSlot>,
     pub pool: Pool,
-    joined: u64,
+    added: u64,
     sender: Sender<Returned>,
     returned: Receiver<Returned>,
 }
 
-impl Crew {
+impl Tracks {
     pub fn new() -> Self {
         let (sender, returned) = channel();
         Self {
-            members: Vec::new(),
+            slots: Vec::new(),
             pool: Pool::default(),
-            joined: 0,
+            added: 0,
             sender,
             returned,
         }
     }
 
     /// Adds a channel, whose first work will be that of this step.
-    pub fn join(
+    pub fn add(
         &mut self,
-        signal: Signal,
+        signal: TrackedSignal,
         history: FrequencyHistory,
         cutter: Cutter,
         track: Track,
         step: u64,
     ) {
-        self.joined += 1;
-        self.members.push(Member {
-            number: self.joined,
+        self.added += 1;
+        self.slots.push(TrackSlot {
+            number: self.added,
             signal,
             history,
             cutter,
@@ -96,24 +96,20 @@ impl Crew {
     }
 
     /// Gives each track the newest step. A new one gets all the recent steps.
-    pub fn feed(&mut self, recent: &VecDeque<Step>, effort: impl Fn(&Member) -> Effort) {
-        for member in &mut self.members {
-            let first = if std::mem::take(&mut member.is_new) {
+    pub fn feed(&mut self, recent: &VecDeque<Step>, effort: impl Fn(&TrackSlot) -> Effort) {
+        for slot in &mut self.slots {
+            let first = if std::mem::take(&mut slot.is_new) {
                 0
             } else {
                 recent.len() - 1
             };
-            let effort = effort(member);
-            member.waiting.push(Work {
+            let effort = effort(slot);
+            slot.waiting.push(Work {
                 excerpts: recent
                     .range(first..)
-                    .map(|step| {
-                        member
-                            .cutter
-                            .cut(&step.spectra, member.signal.usual_strength())
-                    })
+                    .map(|step| slot.cutter.cut(&step.spectra, slot.signal.usual_strength()))
                     .collect(),
-                signal: member.signal.clone(),
+                signal: slot.signal.clone(),
                 effort,
             });
         }
@@ -121,19 +117,17 @@ impl Crew {
     }
 
     fn dispatch(&mut self) {
-        for member in self
-            .members
+        for slot in self
+            .slots
             .iter_mut()
-            .filter(|member| !member.waiting.is_empty())
+            .filter(|slot| !slot.waiting.is_empty())
         {
-            let Some(mut track) = member.track.take() else {
+            let Some(mut track) = slot.track.take() else {
                 continue;
             };
-            let (number, sender, waiting) = (
-                member.number,
-                self.sender.clone(),
-                std::mem::take(&mut member.waiting),
-            );
+            let number = slot.number;
+            let sender = self.sender.clone();
+            let waiting = std::mem::take(&mut slot.waiting);
             self.pool.spawn(move || {
                 let outcomes = waiting.into_iter().map(|work| track.run(work)).collect();
                 // Nobody listens any more if the receiver was dropped.
@@ -146,13 +140,14 @@ impl Crew {
         }
     }
 
-    /// Whether all tracks have done this step. With `must_wait`, it waits until they have.
-    pub fn has_done(&mut self, step: u64, must_wait: bool) -> bool {
+    /// Takes back the tracks that the threads have finished with. Returns whether all have done this step, and with
+    /// `must_wait` it waits until they have.
+    pub fn collect_until(&mut self, step: u64, must_wait: bool) -> bool {
         loop {
             let is_done = self
-                .members
+                .slots
                 .iter()
-                .all(|member| step < member.first + member.outcomes.len() as u64);
+                .all(|slot| step < slot.first + slot.outcomes.len() as u64);
             let next = if must_wait && !is_done {
                 self.returned.recv().ok()
             } else {
@@ -166,13 +161,9 @@ impl Crew {
             else {
                 return is_done;
             };
-            if let Some(member) = self
-                .members
-                .iter_mut()
-                .find(|member| member.number == number)
-            {
-                member.track = Some(track);
-                member.outcomes.extend(outcomes);
+            if let Some(slot) = self.slots.iter_mut().find(|slot| slot.number == number) {
+                slot.track = Some(track);
+                slot.outcomes.extend(outcomes);
                 self.dispatch();
             }
         }
@@ -180,31 +171,30 @@ impl Crew {
 
     /// Each track's number and its outcome of a step that all have done.
     pub fn outcomes(&mut self, step: u64) -> impl Iterator<Item = (u64, &mut Outcome)> {
-        self.members.iter_mut().filter_map(move |member| {
+        self.slots.iter_mut().filter_map(move |slot| {
             Some((
-                member.number,
-                member
-                    .outcomes
-                    .get_mut(step.checked_sub(member.first)? as usize)?,
+                slot.number,
+                slot.outcomes
+                    .get_mut(step.checked_sub(slot.first)? as usize)?,
             ))
         })
     }
 
     /// Takes note of the outcomes of this step, which must be the oldest. Channels close if they have been idle since.
-    pub fn learn(&mut self, step: u64, histories: &mut Histories) {
-        self.members.retain_mut(|member| {
-            let Some(outcome) = (member.first == step)
-                .then(|| member.outcomes.pop_front())
-                .flatten()
-            else {
+    pub fn apply_outcomes(&mut self, step: u64, histories: &mut Histories) {
+        self.slots.retain_mut(|slot| {
+            if slot.first != step {
+                return true;
+            }
+            let Some(outcome) = slot.outcomes.pop_front() else {
                 return true;
             };
-            member.first += 1;
+            slot.first += 1;
             if let Some(history) = outcome.history {
                 histories.remember(&history);
-                member.history = history;
+                slot.history = history;
             }
-            !outcome.is_idle || member.signal.seen.end > step
+            !outcome.is_idle || slot.signal.seen.end > step
         });
     }
 }
