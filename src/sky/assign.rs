@@ -15,11 +15,11 @@ use crate::ax25::Call;
 const MIN_ODDS: f64 = 100.0;
 /// A frame on two tracks goes to one of them if that is this many times as likely.
 const MIN_CROSSING_ODDS: f64 = 30.0;
-/// Beside a listed satellite above the horizon, this is how likely a sender is that no list has, and a satellite whose
-/// place is not known.
+/// How likely a sender is that no list has, compared with a listed satellite above the horizon.
 const UNLISTED: f64 = 0.01;
+/// How likely a listed satellite is that has no orbit, on the same scale.
 const UNPLACED: f64 = 0.2;
-/// And this is how likely a sender is that has left frames beside the track, within so many seconds and hertz.
+/// How likely an unknown sender is if it has left other frames beside the track, within so many seconds and hertz.
 const NEIGHBOUR: f64 = 10.0;
 const NEAR_SECONDS: f64 = 130.0;
 const NEAR_HERTZ: f64 = 4000.0;
@@ -40,11 +40,15 @@ pub struct Frame {
     pub observation: Observation,
     pub candidates: Candidates,
     /// Whether a sender on the ground uses its frequency.
-    pub is_steady: bool,
+    pub is_from_ground: bool,
 }
 
-/// A satellite's listed frequency, in whole hertz.
-pub type Transmitter = (u32, i64);
+/// One listed frequency of one satellite.
+#[derive(Clone, Copy, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub struct Transmitter {
+    pub norad: u32,
+    hertz: i64,
+}
 
 /// What has been learnt from the frames that were named.
 #[derive(Default)]
@@ -80,10 +84,10 @@ struct Group {
 
 impl Group {
     fn point_of(&self, frame: usize) -> Option<&Point> {
-        let place = self
+        let index = self
             .points
             .binary_search_by_key(&frame, |point| point.frame);
-        place.ok().map(|place| &self.points[place])
+        index.ok().map(|index| &self.points[index])
     }
 }
 
@@ -113,7 +117,7 @@ pub fn assign(frames: &[Frame], learnt: &Learnt) -> Vec<Assignment> {
         .collect();
     while let Some(best) = tracks
         .iter()
-        .position_max_by(|a, b| a.1.score.total_cmp(&b.1.score))
+        .position_max_by(|(_, a), (_, b)| a.score.total_cmp(&b.score))
     {
         let (group, track) = tracks.remove(best);
         if track
@@ -145,7 +149,10 @@ fn groups(frames: &[Frame], learnt: &Learnt) -> Vec<Group> {
             continue;
         };
         for candidate in &candidates.visible {
-            let transmitter = (candidate.norad, candidate.listed as i64);
+            let transmitter = Transmitter {
+                norad: candidate.norad,
+                hertz: candidate.listed as i64,
+            };
             let group = groups
                 .entry((transmitter, &observation.mode))
                 .or_insert_with(|| Group {
@@ -172,8 +179,8 @@ fn groups(frames: &[Frame], learnt: &Learnt) -> Vec<Group> {
 
 impl Sharing<'_> {
     /// A group's best track among the frames that are left.
-    fn track(&self, place: usize) -> Option<(usize, Track)> {
-        let group = &self.groups[place];
+    fn track(&self, index: usize) -> Option<(usize, Track)> {
+        let group = &self.groups[index];
         let left = group
             .points
             .iter()
@@ -181,7 +188,7 @@ impl Sharing<'_> {
             .filter(|point| !self.is_taken[point.frame]);
         let mut track = Track::find(&left.collect_vec(), &group.prior)?;
         track.score += self.log_weight(group, &track.points);
-        Some((place, track))
+        Some((index, track))
     }
 
     /// The logarithm of how likely a transmitter is to have sent frames with this mode and these call signs.
@@ -190,7 +197,7 @@ impl Sharing<'_> {
             .iter()
             .map(|point| self.learnt.owner(&self.frames[point.frame].observation));
         let of_call = match owners.find_map(|owner| owner) {
-            Some(owner) if owner == group.transmitter.0 => KNOWN_CALL,
+            Some(owner) if owner == group.transmitter.norad => KNOWN_CALL,
             Some(_) => 1.0 / KNOWN_CALL,
             None => 1.0,
         };
@@ -198,8 +205,8 @@ impl Sharing<'_> {
     }
 
     /// Takes a track's frames if a listed satellite is sure to have sent them, and names them if only one can have.
-    fn judge(&mut self, place: usize, track: Track) {
-        let group = &self.groups[place];
+    fn judge(&mut self, index: usize, track: Track) {
+        let group = &self.groups[index];
         let step = track.points.len().div_ceil(JUDGED_POINTS);
         let judged = track.points.iter().copied().step_by(step).collect_vec();
         let likelihood = |group: &Group| {
@@ -216,7 +223,8 @@ impl Sharing<'_> {
         // A transmitter that has its own track is no rival.
         let is_busy = |norad: u32| {
             self.believed.iter().any(|(other, own)| {
-                self.groups[*other].transmitter.0 == norad && own.points.len() >= track.points.len()
+                self.groups[*other].transmitter.norad == norad
+                    && own.points.len() >= track.points.len()
             })
         };
         let rivals = self
@@ -224,17 +232,17 @@ impl Sharing<'_> {
             .iter()
             .filter(|other| likelihood(other).is_some_and(|likelihood| likelihood > least));
         let rivals = rivals
-            .map(|rival| rival.transmitter.0)
+            .map(|rival| rival.transmitter.norad)
             .filter(|&norad| !is_busy(norad));
         let unplaced = &self.frames[judged[0].frame].candidates.unplaced;
         let companions = unplaced.iter().filter(|&(norad, weight)| {
             // One whose entry fits the mode better is a rival even if it is of another launch.
-            (norad.abs_diff(group.transmitter.0) < LAUNCH_NUMBERS || *weight > group.weight)
+            (norad.abs_diff(group.transmitter.norad) < LAUNCH_NUMBERS || *weight > group.weight)
                 && group.prior.of_companion(&judged) + (COMPANION * weight).ln() > least
         });
         let fitting = rivals
             .chain(companions.map(|(&norad, _)| norad))
-            .chain([group.transmitter.0])
+            .chain([group.transmitter.norad])
             .sorted()
             .dedup()
             .collect_vec();
@@ -242,70 +250,66 @@ impl Sharing<'_> {
         for point in &track.points {
             self.is_taken[point.frame] = true;
             self.assignments[point.frame] = Assignment {
-                sure: sure.filter(|_| !self.frames[point.frame].is_steady),
+                sure: sure.filter(|_| !self.frames[point.frame].is_from_ground),
                 fitting: fitting.clone(),
             };
         }
-        self.believed.push((place, track));
+        self.believed.push((index, track));
     }
 
-    /// How likely an unknown sender is to be where a track is.
-    fn weight_of_unknown(&self, group: &Group, track: &Track) -> f64 {
-        let own = |point: &Point| &self.frames[point.frame];
-        let first = own(&track.points[0]);
-        let times = track
+    /// Whether a free frame in the same mode lies near the track, and not on it.
+    fn has_neighbour(&self, group: &Group, track: &Track) -> bool {
+        let first = &self.frames[track.points[0].frame];
+        let (earliest, latest) = track
             .points
             .iter()
             .map(|point| point.time)
             .minmax()
             .into_option()
             .unwrap_or_default();
-        let is_neighbour = |&(index, frame): &(usize, &Frame)| {
+        let is_neighbour = |(index, frame): (usize, &Frame)| {
             let Some((time, frequency)) = frame.observation.time.zip(frame.observation.frequency)
             else {
                 return false;
             };
             let is_near = |point: &Point| {
-                let (seconds, hertz) = (
-                    time - point.time,
-                    frequency - group.transmitter.1 as f64 - point.heard,
-                );
+                let seconds = time - point.time;
+                let hertz = frequency - group.transmitter.hertz as f64 - point.heard;
                 seconds.abs() < NEAR_SECONDS
                     && (hertz - point.slope * seconds / 2.0).abs() < NEAR_HERTZ
             };
             !self.is_taken[index]
-                && (times.0 - NEAR_SECONDS..times.1 + NEAR_SECONDS).contains(&time)
+                && (earliest - NEAR_SECONDS..latest + NEAR_SECONDS).contains(&time)
                 && frame.observation.mode == first.observation.mode
                 && !group
                     .point_of(index)
                     .is_some_and(|point| track.curve.holds(point))
                 && track.points.iter().any(is_near)
         };
-        let has_neighbour = self
-            .frames
-            .iter()
-            .enumerate()
-            .any(|frame| is_neighbour(&frame));
-        let is_slow = |point: &Point| point.slope.abs() < SLOW * group.transmitter.1 as f64;
-        let is_steady = track.points.iter().all(|point| own(point).is_steady)
+        self.frames.iter().enumerate().any(is_neighbour)
+    }
+
+    /// How likely an unknown sender is to be where a track is.
+    fn weight_of_unknown(&self, group: &Group, track: &Track) -> f64 {
+        let own = |point: &Point| &self.frames[point.frame];
+        let is_slow = |point: &Point| point.slope.abs() < SLOW * group.transmitter.hertz as f64;
+        let is_from_ground = track.points.iter().all(|point| own(point).is_from_ground)
             || track.points.len() < MIN_SLOW_FRAMES && track.points.iter().all(is_slow);
-        let unplaced: f64 = first.candidates.unplaced.values().sum();
-        UNLISTED
-            + UNPLACED * unplaced
-            + if has_neighbour || is_steady {
-                NEIGHBOUR
-            } else {
-                0.0
-            }
+        let unplaced: f64 = own(&track.points[0]).candidates.unplaced.values().sum();
+        let mut weight = UNLISTED + UNPLACED * unplaced;
+        if is_from_ground || self.has_neighbour(group, track) {
+            weight += NEIGHBOUR;
+        }
+        weight
     }
 
     /// Where two tracks cross, a frame goes to the one that fits it far better, or else to neither.
     fn settle_crossings(&mut self) {
         let mut claims: HashMap<usize, Vec<(f64, &Assignment)>> = HashMap::new();
         let before = self.assignments.clone();
-        for (place, track) in &self.believed {
+        for (index, track) in &self.believed {
             let own = &before[track.points[0].frame];
-            for point in self.groups[*place]
+            for point in self.groups[*index]
                 .points
                 .iter()
                 .filter(|point| track.curve.holds(point))
@@ -328,7 +332,7 @@ impl Sharing<'_> {
                 .sorted()
                 .dedup()
                 .collect_vec();
-            let is_sure = fitting.len() == 1 && !self.frames[frame].is_steady;
+            let is_sure = fitting.len() == 1 && !self.frames[frame].is_from_ground;
             let sure = close
                 .filter_map(|claim| claim.sure)
                 .next()

@@ -35,7 +35,7 @@ pub struct Candidate {
     /// How far the frame was above the frequency that the orbit gives, and how fast that changes in a second.
     pub residual: f64,
     pub slope: f64,
-    /// Of the orbit, in days.
+    /// The age of the orbit, in days.
     pub age: f64,
 }
 

@@ -10,7 +10,7 @@ use crate::format::Satellite;
 
 /// How likely a transmitter is to send in a mode that its entry does not state, and in one that differs from its entry
 /// in speed or framing. Many satellites change those.
-pub const UNSTATED: f64 = 0.05;
+const UNSTATED: f64 = 0.05;
 pub const OTHER_SETTING: f64 = 0.02;
 
 /// What the receiver has said of a frame's mode.

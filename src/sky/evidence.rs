@@ -14,9 +14,13 @@ const DRIFT: f64 = 0.3;
 const NEAR_OFFSET: f64 = 1200.0;
 const FAR_OFFSET: f64 = 4000.0;
 const FAR_SHARE: f64 = 0.2;
-/// It is often within this of where it was in its last pass.
+/// A transmitter is often within this many hertz of its frequency in the last pass.
 const REPEATED_OFFSET: f64 = 150.0;
 const REPEATED_SHARE: f64 = 0.7;
+/// A satellite is about this many seconds early or late with a new orbit. Drag adds the second value after one day,
+/// and then more than in proportion to the age.
+const LAG: f64 = 1.5;
+const LAG_GROWTH: f64 = 0.4;
 /// A satellite that flies with another is about this many seconds before or behind it.
 const COMPANION_LAG: f64 = 30.0;
 /// An unknown sender is about this far from any listed frequency.
@@ -57,7 +61,7 @@ impl Prior {
     pub fn new(frequency: f64, age: f64, last_offset: Option<f64>) -> Self {
         Self {
             scale: (frequency / USUAL_FREQUENCY).max(0.5),
-            lag: 1.5 + 0.4 * age.powf(1.5),
+            lag: LAG + LAG_GROWTH * age.powf(1.5),
             last_offset,
         }
     }

@@ -2,7 +2,7 @@
 
 use itertools::Itertools;
 
-use super::assign::{Assignment, Frame, Learnt, assign};
+use super::assign::{Assignment, Frame, Learnt, Transmitter, assign};
 use super::candidates::{Observation, Sky};
 use super::catalogue::{Catalogue, OTHER_SETTING};
 use super::orbit::{Observer, Orbits};
@@ -20,6 +20,8 @@ const STEADY_HERTZ: f64 = 200.0;
 const STEADY_SECONDS: f64 = 900.0;
 /// It takes this many such frames, if orbits rule the satellites out.
 const STEADY_FRAMES: usize = 2;
+/// The frames in one slot of this length count as one.
+const SLOT_SECONDS: f64 = STEADY_SECONDS / 3.0;
 
 /// Who sent a frame.
 #[derive(Debug, Clone, PartialEq)]
@@ -87,7 +89,7 @@ impl<'a> Identifier<'a> {
         self.frames.push(Frame {
             observation,
             candidates,
-            is_steady: false,
+            is_from_ground: false,
         });
         verdicts
     }
@@ -114,7 +116,7 @@ impl<'a> Identifier<'a> {
         if count == 0 && !is_eager || self.decided == self.frames.len() {
             return Vec::new();
         }
-        self.mark_steady();
+        self.mark_ground_senders();
         let assignments = assign(&self.frames, &self.learnt);
         let mut verdicts = Vec::new();
         for assignment in assignments.into_iter().skip(self.decided) {
@@ -137,7 +139,7 @@ impl<'a> Identifier<'a> {
     }
 
     fn verdict(&self, frame: &Frame, assignment: &Assignment) -> Verdict {
-        if let Some(((norad, _), _)) = assignment.sure {
+        if let Some((Transmitter { norad, .. }, _)) = assignment.sure {
             return Verdict::Named(norad);
         }
         if !assignment.fitting.is_empty() {
@@ -167,18 +169,20 @@ impl<'a> Identifier<'a> {
                 Some(_) => candidates.unplaced.contains_key(&owner) || fitting == [owner],
                 None => !self.sky.is_hidden(owner, observation.time),
             };
-            if may_be_its && !frame.is_steady {
+            if may_be_its && !frame.is_from_ground {
                 return Verdict::Named(owner);
             }
         }
         match likely[..] {
-            [(norad, 1.0)] if !self.sky.has_orbits() && !frame.is_steady => Verdict::Named(norad),
+            [(norad, 1.0)] if !self.sky.has_orbits() && !frame.is_from_ground => {
+                Verdict::Named(norad)
+            }
             _ => Verdict::Unnamed(fitting),
         }
     }
 
     /// Finds the frames whose frequency a sender on the ground uses.
-    fn mark_steady(&mut self) {
+    fn mark_ground_senders(&mut self) {
         let place = |frame: &Frame| frame.observation.frequency.zip(frame.observation.time);
         let hidden = self
             .frames
@@ -187,8 +191,8 @@ impl<'a> Identifier<'a> {
         let mut strangers = hidden
             .filter_map(|frame| Some((place(frame)?, &frame.observation.mode)))
             .collect_vec();
-        strangers.sort_by(|a, b| a.0.0.total_cmp(&b.0.0));
-        let is_steady = |frame: &Frame| {
+        strangers.sort_by(|((a, _), _), ((b, _), _)| a.total_cmp(b));
+        let is_from_ground = |frame: &Frame| {
             let Some((frequency, time)) = place(frame) else {
                 return false;
             };
@@ -207,15 +211,15 @@ impl<'a> Identifier<'a> {
                 .minmax()
                 .into_option()
                 .unwrap_or_default();
-            let is_apart = |other: &f64| (other - time).abs() > STEADY_SECONDS / 3.0;
-            let minutes = times
+            let is_apart = |other: &f64| (other - time).abs() > SLOT_SECONDS;
+            let slots = times
                 .filter(is_apart)
-                .map(|other| (other / (STEADY_SECONDS / 3.0)) as i64);
-            latest - earliest > STEADY_SECONDS && minutes.unique().nth(STEADY_FRAMES - 1).is_some()
+                .map(|other| (other / SLOT_SECONDS) as i64);
+            latest - earliest > STEADY_SECONDS && slots.unique().nth(STEADY_FRAMES - 1).is_some()
         };
-        let marks = self.frames.iter().map(is_steady).collect_vec();
-        for (frame, is_steady) in self.frames.iter_mut().zip(marks) {
-            frame.is_steady = is_steady;
+        let marks = self.frames.iter().map(is_from_ground).collect_vec();
+        for (frame, is_from_ground) in self.frames.iter_mut().zip(marks) {
+            frame.is_from_ground = is_from_ground;
         }
     }
 

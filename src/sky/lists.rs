@@ -5,7 +5,8 @@ use std::sync::Arc;
 use serde::Deserialize;
 
 use super::catalogue::Downlink;
-use super::{BadEntry, Catalogue, read_json_list};
+use super::json_list::read_json_list;
+use super::{BadEntry, Catalogue};
 use crate::modem::{BAUDS, satyaml};
 
 /// The decoder that SatNOGS gives to any satellite that sends AX.25. It reads only the addresses.

@@ -3,7 +3,8 @@
 use serde_json::{Map, Value};
 use sgp4::Elements;
 
-use super::{BadEntry, Orbit, Orbits, read_json_list};
+use super::json_list::read_json_list;
+use super::{BadEntry, Orbit, Orbits};
 
 /// The length of a line of a TLE, with its checksum.
 const TLE_LENGTH: usize = 69;

@@ -28,7 +28,7 @@ pub struct Curve {
 
 impl Curve {
     /// How far a frame is from it.
-    pub fn miss(&self, point: &Point) -> f64 {
+    fn miss(&self, point: &Point) -> f64 {
         point.residual
             - self.offset
             - self.lag * point.slope
