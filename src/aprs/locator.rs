@@ -47,9 +47,10 @@ impl Locator {
         })
     }
 
-    /// Reads a destination address that is a locator.
+    /// Reads a destination address that is a locator. It must have six characters, since AO91 or NO84 is a satellite.
     pub fn in_destination(address: &[u8]) -> Option<Self> {
-        Self::read(address).filter(|_| !GENERIC.iter().any(|start| address.starts_with(start)))
+        let is_generic = GENERIC.iter().any(|start| address.starts_with(start));
+        Self::read(address).filter(|_| address.len() == 6 && !is_generic)
     }
 
     /// Reads the locator and the symbol at the start of a status, and returns the text after them too.
@@ -66,10 +67,10 @@ impl Locator {
             else {
                 return None;
             };
-            // Six characters with no symbol are not four with a symbol.
-            let is_longer = length == 4 && Self::read(&status[..6]).is_some();
+            // Four characters with an overlay look like six with no symbol, or like a name such as AO73V2.
+            let is_doubtful = length == 4 && table.is_ascii_alphanumeric();
             let mut locator =
-                Self::read(text).filter(|_| !is_longer && matches!(rest, [] | [b' ', ..]))?;
+                Self::read(text).filter(|_| !is_doubtful && matches!(rest, [] | [b' ', ..]))?;
             locator.middle.symbol = Some([*table, *code]);
             Some((locator, rest))
         })

@@ -15,7 +15,7 @@ pub mod telemetry;
 mod weather;
 
 pub use error::AprsError;
-pub use fix::Fix;
+pub use fix::{Fix, KMH_PER_KNOT};
 pub use form::Form;
 pub use message::{MAX_TEXT, Message};
 pub use packet::{Aprs, PacketType};

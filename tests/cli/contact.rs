@@ -110,3 +110,15 @@ fn text_that_only_looks_like_a_locator_is_none() {
     let text = sattnc("aprs", log).says(0, "0 positions").out();
     assert!(!text.contains("via"), "{text}");
 }
+
+#[test]
+fn the_name_of_a_satellite_is_no_locator() {
+    for frame in sattnc(
+        "aprs --to json",
+        "N0CALL>NO84:>hello\nN0CALL>CQ:>AO73V2 up\n",
+    )
+    .objects()
+    {
+        assert!(frame["latitude"].is_null(), "{frame}");
+    }
+}
