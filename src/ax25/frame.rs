@@ -227,7 +227,7 @@ impl Frame {
             .map_or(self.source.call, |hop| hop.call)
     }
 
-    /// The digipeater that it last came through. The marks of the internet are none.
+    /// The digipeater that it last came through. TCPIP and TCPXX are not digipeaters.
     pub(crate) fn digipeater(&self) -> Option<Call> {
         Some(self.transmitter())
             .filter(|call| self.hops_used() > 0 && !matches!(call.base(), "TCPIP" | "TCPXX"))

@@ -3,10 +3,10 @@ use std::path::{Path, PathBuf};
 use anyhow::{Result, ensure};
 
 use super::options::{ReadingArgs, usage};
-use crate::format::{Direction, Record, TableFormat};
+use crate::format::{Record, TableFormat};
 use crate::io::output::{self, Content};
 use crate::io::report::{self, Problems};
-use crate::io::{FrameReader, early_end, files, print, refuse_to_overwrite};
+use crate::io::{FrameReader, early_end, files, print};
 use crate::logs::comparison::{Comparison, Logged};
 use crate::util::text::counted;
 use crate::views::comparison;
@@ -63,18 +63,18 @@ impl Args {
         if self.sent == self.heard && self.sent == Path::new("-") {
             return Err(usage("only one of the logs can be stdin"));
         }
-        refuse_to_overwrite(
-            self.plot.as_deref(),
-            &[self.sent.clone(), self.heard.clone()],
-        )?;
+        output::reserve(self.plot.as_deref(), Content::Svg)?;
         output::announce(self.to.into())?;
         early_end::on_interruption()?;
         let problems = Problems::new(self.reading.strict);
         // The heard frames come first: if they are piped from `mod`, its log is whole only when they have ended.
-        let is_heard =
-            |record: &Record| !record.was_sent && record.direction != Some(Direction::Tx);
-        let heard = self.read(&self.heard, &problems, is_heard)?;
-        let sent = self.read(&self.sent, &problems, Record::is_outgoing)?;
+        let heard = self.read(
+            &self.heard,
+            &problems,
+            |record| !record.is_own(),
+            "that this station sent",
+        )?;
+        let sent = self.read(&self.sent, &problems, Record::is_outgoing, "marked [rx]")?;
         ensure!(
             !sent.is_empty(),
             "{} has no frame that was sent",
@@ -82,6 +82,10 @@ impl Args {
         );
 
         let result = Comparison::new(&sent, &heard);
+        ensure!(
+            self.plot.is_none() || !result.levels.is_empty(),
+            "--plot needs a sweep: give the file that `mod --noise 4..14 --log FILE` wrote"
+        );
         print(&comparison::report(&result, self.to))?;
         if result.has_guessed_levels {
             report::note(
@@ -94,11 +98,6 @@ impl Args {
             );
         }
         if let Some(path) = &self.plot {
-            ensure!(
-                !result.levels.is_empty(),
-                "--plot needs a sweep, as `mod --noise 4..14 --log FILE` lists it"
-            );
-            Content::Svg.check_name(path);
             files::replace(path, comparison::chart(&result).to_svg()?.as_bytes())?;
         }
         // The margin keeps a rate that equals the limit from failing by a rounding error.
@@ -115,6 +114,7 @@ impl Args {
         path: &PathBuf,
         problems: &Problems,
         is_wanted: impl Fn(&Record) -> bool,
+        unwanted: &str,
     ) -> Result<Vec<Logged>> {
         let mut reader = FrameReader::new(
             std::slice::from_ref(path),
@@ -142,14 +142,20 @@ impl Args {
         if others > 0 {
             let others = counted(others, "frame");
             report::note(format_args!(
-                "{}: left out {others} that went the other way",
+                "{}: left out {others} {unwanted}",
                 path.display()
             ));
         }
         // A receiver that heard nothing leaves an empty file.
-        if path.metadata().is_ok_and(|about| about.len() > 0) {
-            reader.complain_if_empty();
-        }
+        let is_empty = path
+            .metadata()
+            .is_ok_and(|about| about.is_file() && about.len() == 0);
+        ensure!(
+            is_empty || !reader.has_only_junk(),
+            "no frame in {}, which looks like {}",
+            path.display(),
+            reader.looks_like()
+        );
         Ok(frames)
     }
 }

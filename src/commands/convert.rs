@@ -4,8 +4,8 @@ use anyhow::Result;
 
 use super::options::{InputArgs, OutputArgs, SelectionArgs};
 use crate::format::Record;
-use crate::io::FrameWriter;
 use crate::io::report::{self, Place, Problems};
+use crate::io::{FrameWriter, stdin};
 use crate::logs::selection::Selector;
 use crate::util::text::{counted, remarks};
 
@@ -84,7 +84,14 @@ impl Args {
             problems: reader.problems().clone(),
             count: 0,
         };
-        while let Some(record) = reader.next(|| output.write(0))? {
+        // Only a pipe can keep us waiting, and the better copy is often in the next file.
+        let is_live = self
+            .input
+            .files
+            .iter()
+            .any(|file| !file.is_file() && !file.is_dir())
+            || stdin::is_pipe(&self.input.files);
+        while let Some(record) = reader.next(|| if is_live { output.write(0) } else { Ok(()) })? {
             let copies = selector.copies;
             if selector.admits(&record) {
                 output.waiting.push_back((reader.place().clone(), record));

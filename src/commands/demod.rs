@@ -43,7 +43,7 @@ pub struct Args {
 
 impl Args {
     pub fn run(self) -> Result<()> {
-        let mut listening = self.input.listening(self.input.mode.placed_modes(false)?)?;
+        let mut listening = self.input.listening(self.input.mode.placed_modes()?)?;
         if self.time || self.output.to == Format::Json {
             let usual = if listening.udp.is_some() {
                 Start::now()

@@ -3,9 +3,9 @@ use std::path::PathBuf;
 use anyhow::{Context, Result};
 
 use super::options::{InputArgs, SelectionArgs};
-use crate::format::{Direction, TableFormat};
+use crate::format::TableFormat;
 use crate::io::output::{self, Content};
-use crate::io::{early_end, files, print, refuse_to_overwrite, report};
+use crate::io::{early_end, files, print, report};
 use crate::logs::selection::Selector;
 use crate::util::text::{counted, remarks};
 use crate::views::heard::Summary;
@@ -34,7 +34,7 @@ pub struct Args {
 impl Args {
     pub fn run(self) -> Result<()> {
         let mut selector = Selector::new(self.choice.selection(&self.input.reading)?);
-        refuse_to_overwrite(self.plot.as_deref(), &self.input.files)?;
+        output::reserve(self.plot.as_deref(), Content::Svg)?;
         let mut reader = self.input.reader()?;
         output::announce(self.to.into())?;
         early_end::on_interruption()?;
@@ -42,7 +42,7 @@ impl Args {
         let mut count = 0;
         let mut sent = 0;
         while let Some(record) = reader.next(|| Ok(()))? {
-            if record.was_sent || record.direction == Some(Direction::Tx) {
+            if record.is_own() {
                 sent += 1;
             } else if selector.admits(&record) {
                 summary.add(&record);
@@ -51,14 +51,13 @@ impl Args {
         }
         let others = [
             (sent, "sent by us"),
-            (summary.others, "in no row, because there are too many"),
+            (summary.others, "left out, because the table is full"),
         ];
         let left_out = remarks(selector.dropped().into_iter().chain(others));
         if !left_out.is_empty() {
             report::note(counted(count, "frame") + &left_out);
         }
         let drawn = self.plot.as_deref().map(|path| {
-            Content::Svg.check_name(path);
             let chart = summary.chart().context(
                 "no frame has both a time and a frequency, so there is nothing to plot. `demod --iq --to json` gives \
                  both",

@@ -8,7 +8,7 @@ use super::options::sky::{load_catalogue, load_orbits, warn_of_old};
 use super::options::{usage, values};
 use crate::aprs::Position;
 use crate::format::{Satellite, Stamp, TableFormat};
-use crate::io::report::Problems;
+use crate::io::report::{self, Problems};
 use crate::io::{output, print};
 use crate::logs::selection::is_chosen;
 use crate::sky::{Listing, Observer, Orbit, passes};
@@ -89,6 +89,11 @@ impl Args {
             !objects.is_empty(),
             "--satellite matches none of the orbits"
         );
+        for unused in patterns.unused() {
+            report::warning(format_args!(
+                "--satellite {unused} matches none of the orbits"
+            ));
+        }
         let during = start..start + self.length.as_secs_f64();
         if objects.len() as f64 * self.length.as_secs_f64() / 86_400.0 > MAX_OBJECT_DAYS {
             return Err(usage(format!(
@@ -96,7 +101,7 @@ impl Args {
                  choose some with --satellite"
             )));
         }
-        warn_of_old(objects.iter().map(|object| object.0), start);
+        warn_of_old(objects.iter().map(|&(orbit, _)| orbit), during.clone());
 
         let mut listed = Vec::new();
         for (orbit, listing) in objects {

@@ -96,9 +96,20 @@ impl<'a> CsvRow<'a> {
     }
 }
 
+fn is_formula(text: &str) -> bool {
+    text.trim_start().starts_with(['=', '+', '-', '@'])
+}
+
+/// A cell of our own CSV, without the `'` that keeps it from being a formula.
+pub fn unguarded(cell: &str) -> &str {
+    cell.strip_prefix('\'')
+        .filter(|text| is_formula(text))
+        .unwrap_or(cell)
+}
+
 fn write_escaped(text: &str, out: &mut Vec<u8>) {
     let mut text = escape::harmless(text);
-    if text.trim_start().starts_with(['=', '+', '-', '@']) {
+    if is_formula(&text) {
         text.to_mut().insert(0, '\'');
     }
     if text.contains([',', '"']) {

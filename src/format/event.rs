@@ -34,7 +34,7 @@ pub enum Event {
     /// Whether the channel is busy.
     Carrier(bool),
     Set(Parameter, u8),
-    /// An earlier command took frames as heard that were meant to be sent. It makes the transmitter fail too.
+    /// An earlier stage marked frames `[rx]` that were meant to be sent. The transmitting command then exits 1.
     Unsent,
 }
 

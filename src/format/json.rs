@@ -81,8 +81,8 @@ struct Object {
     satellite: Option<String>,
     #[serde(skip_serializing_if = "Option::is_none")]
     decoder: Option<String>,
-    #[serde(skip_serializing_if = "Vec::is_empty")]
-    candidates: Vec<u32>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    candidates: Option<Vec<u32>>,
     source: Option<String>,
     destination: Option<String>,
     path: Vec<String>,
@@ -259,7 +259,7 @@ pub fn read(line: &[u8]) -> Result<Item, ParseError> {
         was_sent: object.sent,
         reception: object
             .reception
-            .filter(|reception| !reception.modem.is_empty() || reception.frequency.is_some())
+            .filter(|reception| *reception != Reception::default())
             .map(Box::new),
         ..Record::new(packet)
     }))

@@ -134,11 +134,13 @@ pub struct Record {
     pub noise: Option<f32>,
     /// Set for a frame from APRS-IS whose path does not show that it came from there.
     pub is_marked_internet: bool,
-    /// Set for a frame that a log shows as sent by its own station. Unlike `Direction::Tx`, it asks for nothing.
+    /// Set for a frame that a log shows as sent by its own station. Unlike `Direction::Tx`, it does not ask for the
+    /// frame to be transmitted.
     pub was_sent: bool,
-    /// The satellite that sent it. If that is not known, `candidates` may hold the numbers of those that could have.
+    /// The satellite that sent it.
     pub satellite: Option<Arc<Satellite>>,
-    pub candidates: Vec<u32>,
+    /// If `identify` could not name it: the numbers of the satellites that it fits, of which there may be none.
+    pub candidates: Option<Vec<u32>>,
     pub packet: Packet,
     pub reception: Option<Box<Reception>>,
 }
@@ -160,7 +162,7 @@ impl Record {
             is_marked_internet: false,
             was_sent: false,
             satellite: None,
-            candidates: Vec::new(),
+            candidates: None,
             packet,
             reception: None,
         }
@@ -170,7 +172,19 @@ impl Record {
     pub fn is_from_internet(&self) -> bool {
         let has_internet_path =
             matches!(&self.packet, Packet::Frame(frame) if frame.has_internet_path());
-        self.is_marked_internet || has_internet_path && self.reception.is_none()
+        self.is_marked_internet || has_internet_path && !self.is_measured()
+    }
+
+    /// Whether our own receiver heard it.
+    pub fn is_measured(&self) -> bool {
+        self.reception
+            .as_ref()
+            .is_some_and(|reception| !reception.modem.is_empty())
+    }
+
+    /// Whether this station sent it, or is to send it.
+    pub fn is_own(&self) -> bool {
+        self.was_sent || self.direction == Some(Direction::Tx)
     }
 
     /// The call sign of the station that was heard directly.
@@ -190,9 +204,9 @@ impl Record {
         }
     }
 
-    /// Whether `identify` has found a satellite that fits it.
+    /// Whether it has been through `identify`.
     pub fn is_identified(&self) -> bool {
-        self.satellite.is_some() || !self.candidates.is_empty()
+        self.satellite.is_some() || self.candidates.is_some()
     }
 
     /// The satellite whose own frame it is. One that a satellite has only repeated has none.

@@ -204,12 +204,17 @@ impl FrameReader {
 
     /// Fails the run if there was input and none of it could be used. An empty pipe is fine: the channel was quiet.
     pub fn complain_if_empty(&self) {
-        if self.all.start.is_some() && !self.all.has_record {
+        if self.has_only_junk() {
             self.problems.failure(&anyhow!(
                 "no frame in the input, which looks like {}",
                 self.looks_like()
             ));
         }
+    }
+
+    /// Whether there has been input, and no record in it.
+    pub fn has_only_junk(&self) -> bool {
+        self.all.start.is_some() && !self.all.has_record
     }
 
     /// Whether any input has given a record so far.

@@ -1,8 +1,8 @@
 //! Marks the input of a chain as heard, and notices when that is a mistake.
 //!
-//! In `tlm-encode | beacon -k | mod`, the telemetry has no mark, and so looks like the output of `demod`. It cannot be
-//! sent, because anyone can transmit our call sign. But a receiver soon hears another station, and such a command
-//! never does.
+//! In `tlm-encode | beacon -k | mod`, the telemetry has no mark, and so looks like the output of `demod`. It must not
+//! be sent, because a heard frame can carry our call sign too. A receiver soon hears other stations, so input that has
+//! only our own frames probably lacks a -k.
 
 use anyhow::anyhow;
 
@@ -78,7 +78,7 @@ impl Marker {
         let Packet::Frame(frame) = &record.packet else {
             return false;
         };
-        let is_unmeasured = record.reception.is_none() && !record.was_sent;
+        let is_unmeasured = !record.is_measured() && !record.was_sent;
         is_unmeasured && !record.is_from_internet() && self.call.has_transmitted(frame)
     }
 

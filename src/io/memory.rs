@@ -101,7 +101,7 @@ fn available_bytes() -> Option<u64> {
 }
 
 /// Refuses a dump in Intel HEX, S-records or hex digits, whose letters would be counted as flipped bits.
-fn refuse_text(dump: &mut Source) -> Result<()> {
+fn refuse_text(dump: &mut Source, pattern: Pattern) -> Result<()> {
     const LOOKED_AT: usize = 24;
     let name = dump.name.clone();
     let start = dump
@@ -109,7 +109,15 @@ fn refuse_text(dump: &mut Source) -> Result<()> {
         .with_context(|| format!("cannot read {name}"))?;
     let start = start.strip_prefix("\u{feff}".as_bytes()).unwrap_or(start);
     let is_in_text = |byte: &u8| byte.is_ascii_hexdigit() || b":Sx, \t\r\n".contains(byte);
-    if start.len() < LOOKED_AT / 2 || !start.iter().all(is_in_text) || start.iter().all_equal() {
+    // A pattern such as 0x33 is a digit too, and so are some of its flips.
+    let expected = pattern.repeat(LOOKED_AT);
+    let as_expected = start
+        .iter()
+        .zip(&expected)
+        .filter(|(found, expected)| found == expected)
+        .count();
+    let is_pattern = 2 * as_expected > start.len() || start.iter().all_equal();
+    if start.len() < LOOKED_AT / 2 || !start.iter().all(is_in_text) || is_pattern {
         return Ok(());
     }
     let converter = match start[0] {
@@ -133,7 +141,7 @@ pub fn scan_dump(
     let mut dump = Source::open(dump)?;
     let mut reference = reference.map(Source::open).transpose()?;
     for source in std::iter::once(&mut dump).chain(&mut reference) {
-        refuse_text(source)?;
+        refuse_text(source, pattern)?;
     }
     let next_block = |source: &mut Source, block: &mut Vec<u8>| {
         block.clear();

@@ -8,6 +8,7 @@ pub mod files;
 mod frame_reader;
 mod frame_writer;
 pub mod gps;
+mod line_feed;
 mod line_reader;
 mod line_writer;
 pub mod marker;

@@ -7,7 +7,7 @@ use std::sync::{Mutex, MutexGuard, OnceLock, PoisonError};
 
 use anyhow::{Context, Result};
 
-use super::{Usage, early_end, folder_of, report};
+use super::{Usage, early_end, folder_of, is_same_file, report};
 use crate::format::{Format, TableFormat, escape};
 use crate::util::text::is_listed;
 use crate::util::text::to_text;
@@ -15,6 +15,9 @@ use crate::util::text::to_text;
 static PATH: OnceLock<PathBuf> = OnceLock::new();
 /// The output file. It is created at the first write, so that a run that fails earlier keeps an old file intact.
 static FILE: Mutex<Option<File>> = Mutex::new(None);
+
+/// A second file that the run writes, such as a plot.
+static SECOND_PATH: OnceLock<PathBuf> = OnceLock::new();
 
 /// The format of the output, used to warn when a file's extension suggests another.
 #[derive(Debug, Clone, Copy, PartialEq)]
@@ -122,8 +125,35 @@ pub fn redirect(path: &Path) -> Result<()> {
     Ok(())
 }
 
+/// Prepares for a second file, such as a plot. This must come before any input is opened, because an input that is
+/// the same file is then refused.
+pub fn reserve(second: Option<&Path>, content: Content) -> Result<()> {
+    let Some(second) = second else {
+        return Ok(());
+    };
+    let is_output =
+        |path: &Path| std::path::absolute(path).ok() == std::path::absolute(second).ok();
+    let is_stdout = stdout_file().is_some_and(|file| is_same_file(second, &file));
+    if second == Path::new("-") || path().is_some_and(is_output) || is_stdout {
+        let cause = format!(
+            "{} already has the command's output, so name another file",
+            second.display()
+        );
+        return Err(Usage(cause).into());
+    }
+    check_writable(second)?;
+    content.check_name(second);
+    SECOND_PATH.get_or_init(|| second.to_owned());
+    Ok(())
+}
+
+/// The file that was given to `reserve`.
+pub fn second_path() -> Option<&'static Path> {
+    SECOND_PATH.get().map(PathBuf::as_path)
+}
+
 /// Fails if a file could not be written, so that this is found before a long run and not after it.
-pub fn check_writable(path: &Path) -> Result<()> {
+fn check_writable(path: &Path) -> Result<()> {
     let nearest = if path.exists() { path } else { folder_of(path) };
     rustix::fs::access(nearest, rustix::fs::Access::WRITE_OK)
         .map_err(io::Error::from)
@@ -201,7 +231,8 @@ fn locked_file() -> MutexGuard<'static, Option<File>> {
     FILE.lock().unwrap_or_else(PoisonError::into_inner)
 }
 
-fn create(path: &Path) -> Result<File> {
+/// Creates a file, or empties it.
+pub fn create(path: &Path) -> Result<File> {
     File::create(path).with_context(|| format!("cannot create {}", path.display()))
 }
 

@@ -1,22 +1,19 @@
 //! Reads a sensor sheet from a file or a pipe, with one CSV reader.
 
 use std::collections::VecDeque;
-use std::io::{self, Read};
 
 use anyhow::{Context, Result, anyhow};
 
+use super::Source;
+use super::line_feed::LineFeed;
 use super::report::{self, Place, Problems};
-use super::{LineReader, Source};
 use crate::telemetry::{SensorRow, Sheet, is_comment, tidied};
-use crate::util::text::to_text;
 
 /// This many rows of a file are looked at to learn what each column holds.
 const ROWS_AHEAD: usize = 1000;
-/// A quoted cell may go on for this many lines.
-const MAX_LINES_IN_A_ROW: usize = 20;
 
 /// The cells of a record, or why they cannot be used.
-type Record = (Place, Result<Vec<String>>);
+type PlacedCells = (Place, Result<Vec<String>>);
 
 /// The rows of one sheet.
 pub struct SheetReader<'a> {
@@ -25,7 +22,7 @@ pub struct SheetReader<'a> {
     /// Whether any line has been read.
     pub has_line: bool,
     records: csv::Reader<LineFeed>,
-    ahead: VecDeque<Record>,
+    ahead: VecDeque<PlacedCells>,
 }
 
 impl<'a> SheetReader<'a> {
@@ -35,11 +32,7 @@ impl<'a> SheetReader<'a> {
             sheet,
             name: source.name.to_string(),
             has_line: false,
-            records: csv_reader(LineFeed {
-                lines: Some(LineReader::new(source)),
-                is_live,
-                ..LineFeed::default()
-            }),
+            records: csv_reader(LineFeed::new(source, is_live)),
             ahead: VecDeque::new(),
         }
     }
@@ -91,11 +84,18 @@ impl<'a> SheetReader<'a> {
     }
 
     /// The cells of the next record that is not empty or a comment. The first one settles the delimiter.
-    pub fn next_cells(&mut self, mut idle: impl FnMut() -> Result<()>) -> Result<Option<Record>> {
+    pub fn next_cells(
+        &mut self,
+        mut idle: impl FnMut() -> Result<()>,
+    ) -> Result<Option<PlacedCells>> {
         while let Some(record) = self.read_record(&mut idle)? {
             if let (_, Ok(cells)) = &record {
                 // Excel takes the delimiter from a first line such as `sep=;`.
-                if cells.iter().all(String::is_empty) || is_comment(cells) || cells[0] == "sep=" {
+                if cells.iter().all(String::is_empty) || cells[0] == "sep=" {
+                    continue;
+                }
+                // A whole row is no comment, even if its first text begins with `#`.
+                if is_comment(cells) && self.records.get_ref().width != Some(cells.len()) {
                     continue;
                 }
                 self.records.get_mut().width.get_or_insert(cells.len());
@@ -105,7 +105,7 @@ impl<'a> SheetReader<'a> {
         Ok(None)
     }
 
-    fn read_record(&mut self, idle: impl FnMut() -> Result<()>) -> Result<Option<Record>> {
+    fn read_record(&mut self, idle: impl FnMut() -> Result<()>) -> Result<Option<PlacedCells>> {
         let feed = self.records.get_mut();
         let Some((place, line)) = feed.next_line(idle)? else {
             return Ok(None);
@@ -139,101 +139,6 @@ fn csv_reader(feed: LineFeed) -> csv::Reader<LineFeed> {
         .delimiter(feed.delimiter as u8)
         .terminator(csv::Terminator::Any(b'\r'))
         .from_reader(feed)
-}
-
-/// Gives the CSV reader one line for each record, and further lines only while a quote is open.
-/// So a stray quote from a logger cannot swallow the rows after it.
-#[derive(Default)]
-struct LineFeed {
-    lines: Option<LineReader>,
-    is_live: bool,
-    delimiter: char,
-    /// How many cells the first row of values has, once that has come.
-    width: Option<usize>,
-    /// What the CSV reader has still to read of the current line.
-    unread: VecDeque<u8>,
-    /// The lines after the first that the current record has taken.
-    taken: Vec<(Place, String)>,
-    /// Lines that are to be read again.
-    returned: VecDeque<(Place, Result<String>)>,
-    has_open_quote: bool,
-}
-
-impl LineFeed {
-    fn next_line(
-        &mut self,
-        idle: impl FnMut() -> Result<()>,
-    ) -> Result<Option<(Place, Result<String>)>> {
-        if let Some(line) = self.returned.pop_front() {
-            return Ok(Some(line));
-        }
-        let Some(lines) = &mut self.lines else {
-            return Ok(None);
-        };
-        let Some((place, line)) = lines.next(idle)? else {
-            return Ok(None);
-        };
-        let text = match line {
-            Ok(_) if self.is_live && lines.has_cut_line() => Err(anyhow!(
-                "the input stopped before the end of this line, so the line may be cut and is not used"
-            )),
-            Ok(line) => Ok(to_text(&line).into_owned()),
-            Err(cause) => Err(cause.into()),
-        };
-        Ok(Some((place, text)))
-    }
-
-    fn begin_record(&mut self, line: &str) {
-        self.taken.clear();
-        self.has_open_quote = false;
-        self.offer(line);
-    }
-
-    fn offer(&mut self, line: &str) {
-        // The CSV reader knows a quote only directly after a delimiter, and people type a space between them.
-        let parts: Vec<&str> = match self.delimiter {
-            ' ' => vec![line],
-            _ => line
-                .split('"')
-                .map(|part| part.trim_end_matches(' '))
-                .collect(),
-        };
-        self.unread.extend(parts.join("\"").bytes());
-        // The space keeps a line from being empty, which the reader would skip. No line holds a CR.
-        self.unread.extend(b" \r");
-    }
-
-    /// Offers the next line of a quoted cell. If there is none, it closes the quote and returns the lines taken.
-    fn continue_record(&mut self) -> Result<()> {
-        match self.next_line(|| Ok(()))? {
-            Some((place, Ok(line))) if self.may_continue_cell(&line) => {
-                self.offer(&line);
-                self.taken.push((place, line));
-            }
-            other => {
-                let taken = self.taken.drain(..).map(|(place, line)| (place, Ok(line)));
-                self.returned = taken.chain(other).chain(self.returned.drain(..)).collect();
-                self.has_open_quote = true;
-                self.unread.extend(b"\"\r");
-            }
-        }
-        Ok(())
-    }
-
-    fn may_continue_cell(&self, line: &str) -> bool {
-        let is_whole_row =
-            !line.contains('"') && Some(line.split(self.delimiter).count()) == self.width;
-        self.taken.len() < MAX_LINES_IN_A_ROW && !is_whole_row
-    }
-}
-
-impl Read for LineFeed {
-    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
-        if self.unread.is_empty() {
-            self.continue_record().map_err(io::Error::other)?;
-        }
-        self.unread.read(buffer)
-    }
 }
 
 /// Reports what the sheet has had to guess or leave out since the last call.

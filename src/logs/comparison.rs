@@ -53,12 +53,12 @@ pub struct Counts {
 
 impl Counts {
     fn add(&mut self, fault: Fault) {
-        *match fault {
-            Fault::Lost => &mut self.lost,
-            Fault::Changed => &mut self.changed,
-            Fault::Duplicated => &mut self.duplicated,
-            Fault::NeverSent => &mut self.never_sent,
-        } += 1;
+        match fault {
+            Fault::Lost => self.lost += 1,
+            Fault::Changed => self.changed += 1,
+            Fault::Duplicated => self.duplicated += 1,
+            Fault::NeverSent => self.never_sent += 1,
+        }
     }
 
     /// The share of the frames that did not arrive as they were sent.
@@ -122,6 +122,25 @@ impl<'a> Comparison<'a> {
                 result.count(Fault::Duplicated, &sent[place].text, &sent[place]);
             }
         }
+        result.count_unpaired(sent, heard, &pairs, &mut is_missing);
+        for (frame, _) in sent
+            .iter()
+            .zip(is_missing)
+            .filter(|&(_, is_missing)| is_missing)
+        {
+            result.count(Fault::Lost, &frame.text, frame);
+        }
+        result
+    }
+
+    /// Counts each heard frame that has no pair. It is changed if it is much like a missing frame nearby.
+    fn count_unpaired(
+        &mut self,
+        sent: &[Logged],
+        heard: &'a [Logged],
+        pairs: &[Option<usize>],
+        is_missing: &mut [bool],
+    ) {
         let mut near = pairs.iter().flatten().copied().next().unwrap_or(0);
         for (frame, pair) in heard.iter().zip(pairs) {
             near = pair.unwrap_or(near);
@@ -144,19 +163,11 @@ impl<'a> Comparison<'a> {
                 Some((bytes, _, place)) if bytes * CHANGED_ONE_IN <= frame.text.len() => {
                     is_missing[place] = false;
                     near = place;
-                    result.count(Fault::Changed, &frame.text, &sent[place]);
+                    self.count(Fault::Changed, &frame.text, &sent[place]);
                 }
-                _ => result.count(Fault::NeverSent, &frame.text, &sent[near]),
+                _ => self.count(Fault::NeverSent, &frame.text, &sent[near]),
             }
         }
-        for (frame, _) in sent
-            .iter()
-            .zip(is_missing)
-            .filter(|&(_, is_missing)| is_missing)
-        {
-            result.count(Fault::Lost, &frame.text, frame);
-        }
-        result
     }
 
     /// Counts a fault at the level of this frame.

@@ -40,7 +40,7 @@ pub struct Origin {
 }
 
 impl Origin {
-    /// That of a frame from this station.
+    /// The origin of a frame from this station.
     pub fn new(call: Option<Call>, record: Option<&Record>) -> Self {
         let reception = record.and_then(|record| record.reception.as_deref());
         let hertz = reception.and_then(|reception| reception.frequency.or(reception.offset));
@@ -79,7 +79,8 @@ struct Track {
 
 impl Track {
     fn is_offset(&self) -> bool {
-        self.last.abs() < 20e6
+        const MAX_OFFSET: f64 = 20e6;
+        self.last.abs() < MAX_OFFSET
     }
 
     /// Whether a satellite's Doppler shift could have taken it to this frequency.
@@ -206,8 +207,9 @@ impl Census {
     /// Whether the frames with no call sign are too many to be strays, and there is one sender to whom they can belong.
     fn joins_unknown(&self) -> bool {
         let is_known = |sender| sender != Sender::Unknown;
-        let is_minor = self.leads(|_| true) && self.commonest(|_| true) != Some(Sender::Unknown);
-        let has_sender = !self.named.is_empty() || !self.leads(|_| true) && self.leads(is_known);
+        let has_leader = self.leads(|_| true);
+        let is_minor = has_leader && self.commonest(|_| true) != Some(Sender::Unknown);
+        let has_sender = !self.named.is_empty() || (!has_leader && self.leads(is_known));
         self.is_checked && self.counts.contains_key(&Sender::Unknown) && !is_minor && has_sender
     }
 

@@ -1,9 +1,7 @@
 //! The lists of modes to listen for, when the user has not named just one.
 
-use itertools::iproduct;
-
 use super::framing::{FAMILIES, Framing, FramingFamily};
-use super::lora::{BANDWIDTHS, Lora, SPREADING_FACTORS};
+use super::lora::Lora;
 use super::mode::Mode;
 
 /// `--modem auto` listens only at these speeds, since each needs demodulators of its own.
@@ -33,9 +31,8 @@ impl Mode {
     }
 
     /// LoRa with every spreading factor and bandwidth.
-    pub(super) fn all_of_lora() -> impl Iterator<Item = Self> {
-        iproduct!(SPREADING_FACTORS, BANDWIDTHS)
-            .map(|(factor, bandwidth)| Self::lora(Lora::new(factor, bandwidth)))
+    pub(crate) fn all_of_lora() -> impl Iterator<Item = Self> {
+        Lora::all().map(Self::lora)
     }
 
     /// The modes that are too slow or too brief for the demodulators of the common ones to notice.

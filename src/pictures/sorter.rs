@@ -18,7 +18,7 @@ const SURELY_SAME: usize = 1500;
 
 /// Parts that have no piece in common are of two pictures if they were heard more than this many seconds apart.
 const FAR_APART: u64 = 2 * 24 * 3600;
-/// An SSDV packet must fit to this many on each side. Some packets do not say where an MCU begins.
+/// An SSDV packet is checked against this many packets before and after it, since some do not say where an MCU begins.
 const NEIGHBOURS: u64 = 2;
 
 /// All that is known of one picture.

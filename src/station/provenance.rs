@@ -6,7 +6,7 @@ use std::time::Duration;
 use jiff::Timestamp;
 
 use super::pace::Pace;
-use crate::format::{Direction, Packet, Record, Stamp};
+use crate::format::{Packet, Record, Stamp};
 use crate::modem::is_partial_mobitex;
 use crate::util::text::remarks;
 
@@ -26,7 +26,7 @@ pub fn why_not_heard(record: &Record) -> Option<Reason> {
         .as_ref()
         .is_some_and(|reception| reception.partial);
     match &record.packet {
-        _ if record.direction == Some(Direction::Tx) || record.was_sent => Some("sent by us"),
+        _ if record.is_own() => Some("sent by us"),
         _ if is_marked_partial => Some("partial"),
         // Only JSON marks such a frame, but it also shows in the frame's own bytes.
         Packet::Raw(bytes) if is_partial_mobitex(bytes) => Some("partial"),

@@ -28,7 +28,7 @@ const NAMED_GAPS: usize = 10;
 pub struct DecodeSettings {
     pub calibration: Calibration,
     /// The only stations that the calibration is for, if it knows them.
-    pub calibrated: Patterns,
+    pub calibration_calls: Patterns,
     /// Whether the samples of other senders are left out. Otherwise they are read without the calibration.
     pub skips_strays: bool,
     /// Set if the frames are binary.
@@ -172,7 +172,7 @@ impl<'a> Archive<'a> {
         let decoder = self.decoder;
         let is_other_call = entry
             .station
-            .is_some_and(|call| !decoder.calibrated.matches(call.as_str()));
+            .is_some_and(|call| !decoder.calibration_calls.matches(call.as_str()));
         let is_stray = entry.is_stray || is_other_call;
         self.counts.strays += u64::from(is_other_call);
         self.counts.calibrated += u64::from(!is_stray);
@@ -329,30 +329,25 @@ impl<'a> Archive<'a> {
     }
 
     /// The reports that are missing from the sequences, with the stations that have lost most.
-    fn gaps(&self) -> [(u64, String); 1] {
+    fn gaps(&self) -> (u64, String) {
         let all = self
             .counts
             .stations
             .iter()
-            .map(|(&station, counts)| (counts.gaps.missing, station));
+            .map(|(&station, counts)| (counts.gaps.missing(), station));
         let all = all
             .filter(|&(missing, _)| missing > 0)
             .sorted()
             .rev()
             .collect_vec();
         let name = |&(missing, station): &(u64, Station)| {
-            format!(
-                "{missing} of {}",
-                station
-                    .as_ref()
-                    .map_or("the lines with no station", Call::as_str)
-            )
+            format!("{missing} of {}", super::station_name(station))
         };
         let words = format!(
             "missing from the sequence ({})",
             some_of(all.iter().map(name), NAMED_GAPS)
         );
-        [(all.iter().map(|gap| gap.0).sum(), words)]
+        (all.iter().map(|(missing, _)| missing).sum(), words)
     }
 
     /// The counts, as a line for the end of a run. `malformed` counts the reports that could not be read.
@@ -385,7 +380,7 @@ impl<'a> Archive<'a> {
             counted(counts.samples, "sample"),
             remarks(others),
             remarks(self.tally.remarks()),
-            remarks(self.gaps())
+            remarks([self.gaps()])
         );
         if self.library.overflowed {
             summary += &format!("; definitions were kept for only {MAX_DEFINED} stations");

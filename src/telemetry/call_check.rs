@@ -78,13 +78,21 @@ pub fn reads_call_from_data(
     sender: Call,
 ) -> bool {
     // One field with the sender's call sign is only the source address.
-    [(sender.base(), 2), (&layout.to_uppercase(), 1)].into_iter().any(|(name, needed)| {
-        let is_name = |value: &Value| matches!(value, Value::Text(text) if text.trim_matches([' ', '\0']) == name);
-        memchr::memmem::find(frame, name.as_bytes()).is_some() && reader.read(frame).is_ok() && {
-            let calls = reader.fields.iter().filter(|field| field.name.contains("call"));
-            calls.filter(|field| is_name(&field.value)).count() >= needed
-        }
-    })
+    count_call_fields(reader, frame, sender.base()) >= 2
+        || count_call_fields(reader, frame, &layout.to_uppercase()) >= 1
+}
+
+/// How many of a frame's fields for call signs hold this name.
+fn count_call_fields(reader: &mut LayoutReader, frame: &[u8], name: &str) -> usize {
+    if memchr::memmem::find(frame, name.as_bytes()).is_none() || reader.read(frame).is_err() {
+        return 0;
+    }
+    let is_name = |value: &Value| matches!(value, Value::Text(text) if text.trim_matches([' ', '\0']) == name);
+    let calls = reader
+        .fields
+        .iter()
+        .filter(|field| field.name.contains("call"));
+    calls.filter(|field| is_name(&field.value)).count()
 }
 
 /// How strongly a layout claims a frame. The fields are in the order of their weight.

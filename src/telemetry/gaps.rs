@@ -7,14 +7,21 @@ const WRAP_REACH: i64 = 100;
 const MAX_GAP: i64 = 500;
 const MAX_LATE: i64 = 10;
 
-/// What has been seen of one station's numbers. Some archives are in reverse order, so they may count down.
+/// What has been seen of one station's numbers. Some archives are in reverse order, so both directions are counted.
 #[derive(Default)]
 pub struct Gaps {
-    pub missing: u64,
-    /// The furthest number of the present sequence.
+    up: Sequence,
+    down: Sequence,
+}
+
+/// The numbers, if they count in one direction.
+#[derive(Default)]
+struct Sequence {
+    missing: u64,
+    /// How many numbers went in this direction.
+    steps: u64,
+    /// The furthest number since the last restart.
     front: Option<i64>,
-    /// 1 or -1, once two numbers have differed.
-    direction: i64,
     /// A bit for each number behind the front, which is set if that number is missing.
     lacking: u64,
 }
@@ -22,7 +29,22 @@ pub struct Gaps {
 impl Gaps {
     /// Takes the next number.
     pub fn add(&mut self, number: u32) {
-        let number = i64::from(number);
+        self.up.add(number.into(), 1);
+        self.down.add(number.into(), -1);
+    }
+
+    /// How many are missing in the direction that most numbers went.
+    pub fn missing(&self) -> u64 {
+        if self.down.steps > self.up.steps {
+            self.down.missing
+        } else {
+            self.up.missing
+        }
+    }
+}
+
+impl Sequence {
+    fn add(&mut self, number: i64, direction: i64) {
         let Some(front) = self.front.replace(number) else {
             return;
         };
@@ -32,11 +54,9 @@ impl Gaps {
             .into_iter()
             .find(is_wrap)
             .map_or(plain, |wrap| plain - plain.signum() * wrap);
-        if self.direction == 0 && step.abs() <= MAX_GAP {
-            self.direction = step.signum();
-        }
-        match step * if self.direction < 0 { -1 } else { 1 } {
+        match step * direction {
             ahead @ 1..=MAX_GAP => {
+                self.steps += 1;
                 self.missing += ahead as u64 - 1;
                 let shift = ahead.min(MAX_LATE + 1);
                 self.lacking = self.lacking << shift | ((1 << shift) - 2);
@@ -65,10 +85,12 @@ mod tests {
             (&[1, 2, 5, 3, 3, 6], 1),
             (&[300, 301, 1, 2, 4], 1),
             (&[1, 2, 102], 99),
+            (&[100, 1, 2, 3], 0),
+            (&[5, 4, 6, 7, 10], 2),
         ] {
             let mut gaps = Gaps::default();
             numbers.iter().for_each(|&number| gaps.add(number));
-            assert_eq!(gaps.missing, missing, "{numbers:?}");
+            assert_eq!(gaps.missing(), missing, "{numbers:?}");
         }
     }
 }

@@ -31,7 +31,7 @@ pub use builder::{Builder, Fill, Setting};
 pub use calibration::{BUILT_IN, Calibration};
 pub use curve::Curve;
 pub use definitions::{Definitions, Library, SAVED_HEADER};
-pub use encoder::{Encoder, Report};
+pub use encoder::Encoder;
 pub use entry::{Body, Entry, Wanted};
 pub use frames::{FrameDecoder, FrameSettings, Verdict};
 pub use gps::{GpsReport, Sentences};
@@ -48,3 +48,10 @@ pub use tally::Complaint;
 
 /// Whose telemetry it is. A bare `T#` line has no station.
 pub type Station = Option<crate::ax25::Call>;
+
+/// What a message calls a station.
+pub fn station_name(station: Station) -> String {
+    station.map_or("frames with no call sign".to_owned(), |call| {
+        call.to_string()
+    })
+}

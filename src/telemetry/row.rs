@@ -54,9 +54,16 @@ pub struct Row<'a> {
 }
 
 impl Row<'_> {
-    /// The satellite, or else the station's call sign, or else an empty string.
+    /// The satellite, unless this is an APRS sample with a call sign. A satellite may have several stations, and each
+    /// has its own channels.
+    fn satellite_as_sender(&self) -> Option<&Satellite> {
+        let has_own_channels = self.meaning.is_some() && self.station.is_some();
+        self.satellite.as_deref().filter(|_| !has_own_channels)
+    }
+
+    /// The name of its satellite or its station, or else an empty string.
     pub fn source(&self) -> Cow<'_, str> {
-        match &self.satellite {
+        match self.satellite_as_sender() {
             Some(satellite) => satellite.label(),
             None => self.station.as_ref().map_or("", Call::as_str).into(),
         }
@@ -64,7 +71,7 @@ impl Row<'_> {
 
     /// What keeps its samples apart from others. A satellite's number stands in for a call sign.
     pub fn sender(&self) -> Station {
-        match &self.satellite {
+        match self.satellite_as_sender() {
             Some(satellite) => Call::from_log(satellite.norad.to_string().as_bytes()),
             None => self.station,
         }

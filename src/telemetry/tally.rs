@@ -114,10 +114,5 @@ impl Tally {
 
 fn names(stations: &BTreeSet<Station>) -> String {
     const SHOWN: usize = 100;
-    let name = |station: &Station| {
-        station.map_or("frames with no call sign".to_owned(), |call| {
-            call.to_string()
-        })
-    };
-    some_of(stations.iter().map(name), SHOWN)
+    some_of(stations.iter().copied().map(super::station_name), SHOWN)
 }

@@ -6,8 +6,8 @@ use std::sync::{Mutex, OnceLock};
 
 use rayon::{ThreadPool, ThreadPoolBuilder};
 
-/// Threads that stay. They start when they are first needed. With fewer than two, or if they cannot be started, the
-/// caller does the work.
+/// A pool of worker threads. They start when they are first needed. With fewer than two, or if they cannot be started,
+/// the caller does the work.
 #[derive(Default)]
 pub struct Pool {
     pub threads: usize,

@@ -114,7 +114,7 @@ fn summary(result: &Comparison) -> String {
             percent(result.total.error_rate())
         ),
         Some(decibels) => {
-            format!("threshold: half of the frames arrive at an Eb/N0 of {decibels:.1} dB")
+            format!("threshold: half of the frames arrive at {decibels:.1} dB")
         }
         None => "threshold: it is outside this sweep".to_owned(),
     };
@@ -140,7 +140,7 @@ pub fn chart(result: &Comparison) -> Chart {
             Some(decibels) => format!("Packet error rate, with the threshold at {decibels:.1} dB"),
             None => "Packet error rate".to_owned(),
         },
-        across: Across::Values("Eb/N0, dB"),
+        across: Across::Values("Eb/N0, or SNR for LoRa, dB"),
         y_name: "frames lost or changed, %",
         series: vec![
             Series {

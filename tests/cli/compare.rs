@@ -73,3 +73,23 @@ fn a_sweep_is_followed_by_a_receiver_with_its_own_clock() {
     ));
     assert_eq!(run.says(0, "their order was used").objects()[0]["lost"], 8);
 }
+
+#[test]
+fn a_log_that_cannot_be_read_gives_no_error_rate() {
+    let work = Workdir::new();
+    work.write("all.txt", frames(2));
+    let run = work.run("sattnc mod all.txt -o a.wav; sattnc compare all.txt a.wav");
+    assert_eq!(run.says(1, "a.wav").out(), "");
+}
+
+#[test]
+fn the_log_of_lora_aprs_has_the_frames_as_they_are_heard() {
+    let work = Workdir::new();
+    work.write("all.txt", frames(2));
+    let lora = "--iq --spreading-factor 7 --bandwidth 125k";
+    work.run(&format!(
+        "sattnc mod {lora} --lora-aprs --log sent.jsonl all.txt -o a.wav
+        sattnc demod {lora} a.wav | sattnc compare --max-loss 0 sent.jsonl -"
+    ))
+    .ok();
+}

@@ -158,3 +158,17 @@ fn the_limit_of_a_frame_holds_in_every_format() {
         assert_eq!(run.says(1, "the limit is 2048").out(), "A>B:short\n");
     }
 }
+
+#[test]
+fn the_clean_copy_may_be_in_the_next_file() {
+    let script =
+        "head -1 repaired-then-clean.jsonl > $WORK/a.jsonl; tail -1 repaired-then-clean.jsonl > $WORK/b.jsonl
+        cd $WORK; sattnc convert --unique --to json a.jsonl b.jsonl";
+    assert_eq!(case("frames", script).objects()[0]["repaired"], false);
+}
+
+#[test]
+fn a_measurement_from_another_program_is_kept() {
+    let frame = r#"{"source":"A","destination":"B","info":"a","snr":7.5}"#;
+    assert_eq!(sattnc("convert --to json", frame).objects()[0]["snr"], 7.5);
+}

@@ -70,3 +70,30 @@ fn a_command_does_not_read_its_own_output() {
         .says(0, "logs/b.log is the output");
     assert_eq!(work.read("logs/b.log"), b"A>B:x\n");
 }
+
+#[test]
+fn a_plot_or_a_log_replaces_no_other_file_of_the_run() {
+    let work = Workdir::with_samples();
+    let orbits = work.read("sky.tle");
+    work.run(
+        "sattnc identify --rank --orbits sky.tle --position 38.98,-76.48 --plot sky.tle day.jsonl",
+    )
+    .says(2, "both an input and the output");
+    assert_eq!(work.read("sky.tle"), orbits);
+    work.run("sattnc heard --plot a.svg -o a.svg day.jsonl")
+        .says(2, "name another file");
+    work.run("sattnc mod --log - day.jsonl")
+        .says(2, "name another file");
+}
+
+#[test]
+fn a_run_that_sends_nothing_keeps_the_old_log_and_metadata() {
+    let work = Workdir::new();
+    work.write("a.jsonl", "old").write("a.sigmf-meta", "old");
+    work.pipe("sattnc mod --log a.jsonl -o a.sigmf-data", "junk\n")
+        .says(1, "no frame");
+    assert_eq!(
+        [work.read("a.jsonl"), work.read("a.sigmf-meta")],
+        [b"old"; 2]
+    );
+}

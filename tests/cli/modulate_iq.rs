@@ -165,3 +165,12 @@ fn dire_wolf_hears_the_iq_behind_the_real_rtl_fm() {
         );
     }
 }
+
+#[test]
+fn what_the_output_cannot_hold_is_refused() {
+    let work = Workdir::new();
+    work.pipe("sattnc mod --iq -o a.wav", "[57600bd] A>B:hello\n")
+        .says(1, "raise --rate");
+    work.pipe("sattnc mod --raw -o a.cs8", "A>B:hello\n")
+        .says(2, "--raw does not agree");
+}

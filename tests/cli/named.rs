@@ -127,3 +127,20 @@ fn the_real_lists_and_orbits_load_with_no_bad_entry() {
     );
     assert!(csv.matches(",true,").count() > 50);
 }
+
+#[test]
+fn two_stations_on_one_satellite_keep_their_own_channels() {
+    let reports = "[sat 25544] AA1A>APRS:T#001,1\n[sat 25544] BB1B>APRS:T#002,200\n";
+    Workdir::new()
+        .pipe("sattnc tlm-decode --to wide", reports)
+        .says(1, "skipped others (BB1B)");
+}
+
+#[test]
+fn a_frame_that_fits_no_satellite_is_not_submitted_as_the_given_one() {
+    let frame = r#"{"time":"2026-06-01T10:00:00Z","source":"N0CALL","destination":"CQ","info":"a","frequency":433e6}"#;
+    let script = "sattnc identify --satellites sky --to json \
+        | sattnc submit --dry-run --url http://127.0.0.1:1/ --norad 90001 --call N0CALL --position 38.98,-76.48";
+    let run = Workdir::with_samples().pipe(script, format!("{frame}\n"));
+    assert_eq!(run.says(0, "not named by `identify`").out(), "");
+}

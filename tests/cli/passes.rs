@@ -53,3 +53,11 @@ fn rise_and_set_are_within_two_seconds_of_skyfield() {
     assert!(result["events"].as_u64().unwrap() > 800, "{result}");
     assert!(result["worst"].as_f64().unwrap() <= 2.0, "{result}");
 }
+
+#[test]
+fn a_long_list_and_a_misspelt_name_get_warnings() {
+    Workdir::with_samples()
+        .run("sattnc passes --orbits sky.tle --position 38.98,-76.48 --start 2026-06-01 --for 60d --satellite 90001,TYPO")
+        .says(0, "too old to be trusted")
+        .says(0, "TYPO matches none");
+}

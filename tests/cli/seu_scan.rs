@@ -84,3 +84,13 @@ fn a_dump_on_stdin_or_in_hex_is_not_miscounted() {
     assert!(scan("- < dump.bin").text().contains("shows 3 errors"));
     scan("dump.ihex").says(1, "objcopy -I ihex -O binary");
 }
+
+#[test]
+fn a_pattern_that_is_a_digit_is_not_taken_for_text() {
+    let mut dump = [b'3'; 4096];
+    dump[5] = b'2';
+    let work = Workdir::new();
+    work.write("dump.bin", dump);
+    work.run("sattnc seu-scan --call N0CALL --pattern 33 dump.bin")
+        .ok();
+}

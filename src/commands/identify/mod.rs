@@ -10,7 +10,7 @@ use super::options::sky::{load_catalogue, load_orbits};
 use super::options::{InputArgs, OutputArgs, usage, values};
 use crate::aprs::Position;
 use crate::format::Format;
-use crate::io::refuse_to_overwrite;
+use crate::io::output::{self, Content};
 use crate::sky::{Identifier, Observer};
 use naming::Naming;
 
@@ -51,7 +51,8 @@ pub struct Args {
         requires = "orbits"
     )]
     position: Option<Position>,
-    /// The longest that a frame waits for more of its pass [default: 5m by the clock]
+    /// The longest that a frame waits for more of its pass [default: 5m of real time, and 15m of the frames' own
+    /// times]
     #[arg(long, value_name = "DURATION", value_parser = values::duration_up_to("30m"), conflicts_with = "rank")]
     hold: Option<Duration>,
     /// Take the frames to be from one transmitter, and list the objects by how well their orbits fit them
@@ -71,7 +72,7 @@ impl Args {
                 "hex and KISS have no room for a satellite: use --to text or json",
             ));
         }
-        refuse_to_overwrite(self.plot.as_deref(), &self.input.files)?;
+        output::reserve(self.plot.as_deref(), Content::Svg)?;
         let reader = self.input.reader()?;
         let orbits = load_orbits(&self.orbits, reader.problems())?;
         let observer = self.position.map(Observer);

@@ -5,7 +5,7 @@ use std::time::{Duration, Instant};
 
 use anyhow::Result;
 
-use crate::format::{Direction, Item, Record, Stamp};
+use crate::format::{Item, Record, Stamp};
 use crate::io::feed::Feed;
 use crate::io::report::{self, Place, Problems};
 use crate::io::{FrameReader, FrameWriter, early_end};
@@ -45,7 +45,7 @@ pub struct Naming<'a> {
 /// What a frame shows of its sender. One that we did not hear on the air shows nothing.
 pub fn observation(record: &Record) -> Observation {
     let time = record.time.and_then(Stamp::utc_seconds);
-    if record.was_sent || record.direction == Some(Direction::Tx) || record.is_from_internet() {
+    if record.is_own() || record.is_from_internet() {
         return Observation {
             time,
             ..Observation::default()
@@ -88,15 +88,17 @@ impl<'a> Naming<'a> {
         let problems = reader.problems().clone();
         let mut feed = Feed::spawn(reader, || {});
         let mut has_warned = false;
+        // The latest frame with a time decides this.
+        let mut is_live = true;
         while !feed.has_ended() {
             let batch = feed.next_batch(INTERVAL);
             let now = jiff::Timestamp::now().as_duration().as_secs_f64();
-            let mut is_live = false;
+            let has_news = !batch.is_empty();
             for (place, item) in batch {
                 let observation = self.observe(&item);
-                is_live = observation
-                    .time
-                    .is_none_or(|time| (time - now).abs() < LIVE);
+                if let Some(time) = observation.time {
+                    is_live = (time - now).abs() < LIVE;
+                }
                 let verdicts = self.identifier.push(observation);
                 if self.identifier.has_met_old_orbit && !std::mem::replace(&mut has_warned, true) {
                     report::warning(format_args!(
@@ -116,7 +118,7 @@ impl<'a> Naming<'a> {
                 feed.has_ended() || waiting.arrived.elapsed() + INTERVAL >= self.hold
             };
             let due = self.waiting.iter().take_while(is_due).count();
-            let verdicts = self.identifier.decide(due, is_live);
+            let verdicts = self.identifier.decide(due, is_live && has_news);
             self.release(verdicts, &problems);
             self.writer.flush()?;
         }
@@ -160,12 +162,12 @@ impl<'a> Naming<'a> {
                 .get(norad)
                 .map(|listing| listing.satellite.clone())
         };
-        record.candidates.clear();
+        record.candidates = None;
         match (given, verdict) {
             (Some(given), _) if given.name.is_some() => record.satellite = Some(given),
             (Some(given), _) => record.satellite = listed(given.norad).or(Some(given)),
             (None, Verdict::Named(norad)) => record.satellite = listed(norad),
-            (None, Verdict::Unnamed(candidates)) => record.candidates = candidates,
+            (None, Verdict::Unnamed(candidates)) => record.candidates = Some(candidates),
         }
         let counts = &mut self.counts;
         counts.frames += 1;

@@ -8,7 +8,7 @@ use itertools::Itertools;
 use super::naming::observation;
 use crate::commands::options::sky::warn_of_old;
 use crate::format::{Format, TableFormat};
-use crate::io::output::{self, Content};
+use crate::io::output;
 use crate::io::{FrameReader, early_end, files, print, report};
 use crate::sky::{Measurement, Observer, Orbits, are_too_close, rank};
 use crate::util::text::{counted, some_of};
@@ -32,13 +32,15 @@ pub fn run(
     early_end::on_interruption()?;
     let measured = measurements(&mut reader)?;
     let matches = rank(orbits, observer, &measured);
-    warn_of_old(matches.iter().map(|found| found.orbit), measured[0].time);
+    warn_of_old(
+        matches.iter().map(|found| found.orbit),
+        measured[0].time..measured[0].time,
+    );
     ensure!(
         !matches.is_empty(),
         "none of the objects was above the horizon. Check --position, and the dates of the frames and of the orbits"
     );
     if let Some(path) = plot {
-        Content::Svg.check_name(path);
         files::replace(
             path,
             ranking_chart(&matches, &measured, observer)

@@ -72,15 +72,15 @@ impl Args {
 
     /// Prints each burst as it ends, and then the summary. Ctrl-C ends the input, so that a live run has one too.
     pub fn run(self) -> Result<()> {
-        let options = self.input.listening(self.input.mode.placed_modes(true)?)?;
+        output::reserve(self.plot.as_deref(), Content::Svg)?;
+        let options = self
+            .input
+            .listening(self.input.mode.placed_modes_or_auto()?)?;
         let paths = &self.input.files;
         let limits = self.limits()?;
         let problems = &Problems::new(self.input.strict);
         output::announce(self.to.into())?;
-        if let Some(path) = &self.plot {
-            crate::io::refuse_to_overwrite(Some(path), paths)?;
-            output::check_writable(path)?;
-            Content::Svg.check_name(path);
+        if self.plot.is_some() {
             early_end::outlive_stdout();
         }
         early_end::on_interruption()?;

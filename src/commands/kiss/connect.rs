@@ -1,6 +1,6 @@
 use std::ffi::OsString;
 use std::process::{Command, Stdio};
-use std::time::Duration;
+use std::time::{Duration, Instant};
 
 use anyhow::{Context, Result, ensure};
 
@@ -13,6 +13,9 @@ use crate::io::report::Problems;
 use crate::io::streams::StreamSource;
 use crate::io::{FrameReader, Source, output, stdin};
 use crate::station::kiss::{Host, HostSettings, TncSettings};
+
+/// How long the exit status of a filter is waited for.
+const EXIT_TIME: Duration = Duration::from_millis(250);
 
 /// Use a KISS TNC over TCP or a serial port
 ///
@@ -140,6 +143,11 @@ impl Args {
         driver.streams.insert(0, StreamSource::Filter(to_filter));
         driver.input = Some(input.with_source(Source::of_stream(&name, from_filter.into())?));
         let outcome = driver.run(&mut host);
+        // A filter closes its output a moment before it exits.
+        let deadline = Instant::now() + EXIT_TIME;
+        while filter.try_wait()?.is_none() && Instant::now() < deadline {
+            std::thread::sleep(EXIT_TIME / 50);
+        }
         if let Some(status) = filter.try_wait()? {
             ensure!(status.success(), "{name} failed: {status}");
         }

@@ -17,9 +17,10 @@ use clap::builder::{PossibleValuesParser, TypedValueParser};
 use super::options::mode::ModeArgs;
 use super::options::values::{self, duration_up_to, number_in};
 use super::options::{InputArgs, usage};
+use crate::io::FrameReader;
 use crate::io::audio::{PLAYER_BUFFER, Track};
-use crate::io::report::Problems;
-use crate::io::{FrameReader, refuse_to_overwrite};
+use crate::io::output::{self, Content};
+use crate::io::report::{self, Problems};
 use crate::modem::{Keying, Mode, Modulation, Noise, RATES, Tone, Transmitter};
 use crate::station::access::Access;
 use backlog::Backlog;
@@ -66,21 +67,20 @@ pub struct Args {
     /// How long flags or preamble are sent before a frame [default: 300ms, or 8 symbols of LoRa]
     #[arg(long, value_name = "DURATION", value_parser = duration_up_to("1m"))]
     txdelay: Option<Duration>,
-    /// How long flags or preamble are sent after a frame
-    #[arg(long, value_name = "DURATION", default_value = "20ms", value_parser = duration_up_to("1m"))]
-    txtail: Duration,
+    /// How long flags or preamble are sent after a frame [default: 20ms]
+    #[arg(long, value_name = "DURATION", value_parser = duration_up_to("1m"))]
+    txtail: Option<Duration>,
     /// Silence after each burst [default: 250ms, or the 8192 samples that sox holds back if that is longer]
     #[arg(long, value_name = "DURATION", value_parser = duration_up_to("1h"))]
     gap: Option<Duration>,
-    /// Decibels by which AFSK's space tone is louder than its mark tone
+    /// Decibels by which AFSK's space tone is louder than its mark tone [default: 0]
     #[arg(
         long,
         value_name = "DB",
-        default_value_t = 0.0,
         allow_negative_numbers = true,
         value_parser = number_in(-20.0..=20.0)
     )]
-    twist: f32,
+    twist: Option<f32>,
     #[command(flatten)]
     lora: LoraSending,
     #[command(flatten)]
@@ -153,6 +153,11 @@ impl Args {
             if self.bench.tone.is_some() {
                 return Err(usage("LoRa has no tones"));
             }
+            if self.txtail.is_some() {
+                return Err(usage(
+                    "LoRa sends nothing after a packet, so leave out --txtail",
+                ));
+            }
         } else if self.no_crc {
             if mode.framing.name() != "il2p" {
                 return Err(usage("--no-crc is for the framing il2p, and for LoRa"));
@@ -168,9 +173,9 @@ impl Args {
                 mode.as_lora()
                     .map_or(Keying::default().delay, |_| Duration::ZERO),
             ),
-            tail: self.txtail,
+            tail: self.txtail.unwrap_or(Keying::default().tail),
             level: self.level.unwrap_or(Keying::default().level),
-            twist: self.twist,
+            twist: self.twist.unwrap_or(0.0),
         };
         if let Some((_, radio)) = &samples.iq {
             let rate = radio.upconverter.input_rate();
@@ -198,6 +203,7 @@ impl Args {
     pub fn run(self) -> Result<()> {
         let air = &self.air;
         let bench = &self.bench;
+        output::reserve(bench.log.as_deref(), Content::Json)?;
         let mode = self.mode()?;
         let samples = self.samples.samples(mode, self.mode.is_gmsk())?;
         let levels = bench.noise.as_deref().unwrap_or_default();
@@ -207,7 +213,12 @@ impl Args {
         if samples.iq.is_some() && air.ptt.is_some() {
             return Err(usage("--ptt is for audio, and not for I/Q"));
         }
-        refuse_to_overwrite(bench.log.as_deref(), &self.input.files)?;
+        let has_tones = mode.is_afsk() && (samples.iq.is_none() || mode.wide_shift().is_none());
+        if self.twist.is_some() && !has_tones {
+            report::warning(format_args!(
+                "--twist is for two audio tones, so it does nothing to {mode}"
+            ));
+        }
         let transmitter = self.transmitter(mode, &samples)?;
         let seed = bench.seed.unwrap_or_else(|| fastrand::u64(..));
         let noise = self.noise(&transmitter, &samples, seed);
@@ -235,15 +246,15 @@ impl Args {
         let log = bench
             .log
             .as_ref()
-            .map(|path| SentLog::create(path, levels.first().copied()));
+            .map(|path| SentLog::new(path, levels.first().copied()));
         let mut sender = Sender {
             transmitter,
-            audio_rate: samples
+            highest_rate: samples
                 .iq
                 .as_ref()
                 .map_or(transmitter.rate, |_| *RATES.end()),
             track: Track::new(writer, samples.iq.map(|(_, radio)| radio), noise, gap),
-            log: log.transpose()?,
+            log,
             keyer,
             access: Access::new(air.persist, air.slottime, seed),
             timed: bench.timed,

@@ -8,7 +8,7 @@ use serde_json::json;
 use crate::commands::options::choices::format_name;
 use crate::commands::options::{usage, values};
 use crate::io::audio::{AudioSpec, AudioWriter, Radio, SampleFormat, names};
-use crate::io::{files, output, print, report};
+use crate::io::{output, report};
 use crate::modem::{MAX_IQ_RATE, Mode, Modulation, Placement, RATES, Upconverter};
 
 /// Without `--rate`, I/Q gets the first of these rates that holds the signal.
@@ -18,7 +18,7 @@ const IQ_RATES: [u32; 5] = [48_000, 96_000, 192_000, 960_000, 2_400_000];
 #[command(next_help_heading = "Samples")]
 pub struct SampleArgs {
     /// Write raw s16le samples with no WAV header
-    #[arg(long)]
+    #[arg(long, conflicts_with = "sample_format")]
     raw: bool,
     /// Samples a second, up to 192k for audio and 20M for I/Q [default: 48000, or more if the signal needs that]
     #[arg(short, long, value_name = "HZ", value_parser = values::rate)]
@@ -93,9 +93,8 @@ impl SampleArgs {
         let given = self
             .sample_format
             .filter(|&format| !(format == SampleFormat::S16le && name.ends_with(".wav")));
-        let raw = agreed("--sample-format", given, named.format)?
-            .or(raw)
-            .or(sigmf_files().map(|_| SampleFormat::F32le));
+        let chosen = agreed("--sample-format", given, named.format)?;
+        let raw = agreed("--raw", raw, chosen)?.or(sigmf_files().map(|_| SampleFormat::F32le));
         if raw.is_some_and(|format| !AudioWriter::FORMATS.contains(&format)) {
             return Err(usage("I/Q can be written as cs8, cu8, cs16 or cf32"));
         }
@@ -181,17 +180,18 @@ impl Samples {
             Some(SampleFormat::S16le) => "ci16_le",
             _ => "cf32_le",
         };
+        let global = json!({
+            "core:datatype": datatype,
+            "core:sample_rate": spec.rate,
+            "core:version": "1.0.0",
+        });
         let metadata = json!({
-            "global": {"core:datatype": datatype, "core:sample_rate": spec.rate, "core:version": "1.0.0"},
+            "global": global,
             "captures": [{"core:sample_start": 0}],
             "annotations": [],
         });
-        let text = format!("{metadata:#}\n");
-        if output::path() == Some(&meta) {
-            print(text.as_bytes())?;
-        } else {
-            files::replace(&meta, text.as_bytes())?;
-        }
-        AudioWriter::create(Some(&data), spec, self.raw)
+        let mut writer = AudioWriter::create(Some(&data), spec, self.raw)?;
+        writer.metadata = Some((meta, format!("{metadata:#}\n")));
+        Ok(writer)
     }
 }

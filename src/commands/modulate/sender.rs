@@ -24,6 +24,8 @@ const MAX_IN_BURST: usize = 32;
 const MAX_IN_SWEEP: usize = 100_000;
 
 struct Waiting {
+    packet: Packet,
+    /// The packet as it goes on the air.
     bytes: Vec<u8>,
     mode: Mode,
 }
@@ -44,8 +46,8 @@ struct Prepared {
 /// The transmitting side of the modem: all that lies between the input and the audio.
 pub struct Sender {
     pub transmitter: Transmitter,
-    /// The rate that a mode must fit.
-    pub audio_rate: u32,
+    /// A frame that asks for its own speed must fit audio of this rate.
+    pub highest_rate: u32,
     pub track: Track,
     pub log: Option<SentLog>,
     pub keyer: Option<Keyer>,
@@ -122,12 +124,12 @@ impl Sender {
             if let Some(log) = &mut self.log {
                 log.noise = Some(decibels);
             }
-            for frame in frames.chunks(1) {
+            for frame in &frames {
                 let transmitter = Transmitter {
-                    mode: frame[0].mode,
+                    mode: frame.mode,
                     ..self.transmitter
                 };
-                self.send(frame, transmitter.burst(frame))?;
+                self.send(std::slice::from_ref(frame), transmitter.burst(&[frame]))?;
             }
         }
         self.finish()
@@ -136,6 +138,9 @@ impl Sender {
     /// Finishes the audio. A run that failed without sending anything leaves the output file unchanged.
     fn finish(&mut self) -> Result<()> {
         self.problems.finish()?;
+        if let Some(log) = &mut self.log {
+            log.begin()?;
+        }
         self.track.finish()
     }
 
@@ -223,7 +228,10 @@ impl Sender {
             _ => self.transmitter.mode,
         };
         if !is_lora {
-            mode.check(self.audio_rate)?;
+            mode.check(self.highest_rate)?;
+        }
+        if !self.track.has_room_for(mode) {
+            bail!("the I/Q has no room for {mode}: raise --rate");
         }
         let bytes = match (&record.packet, self.is_lora_aprs) {
             (packet, false) => Some(packet.to_bytes()?.into_owned()),
@@ -231,6 +239,7 @@ impl Sender {
             (Packet::Raw(_), true) => None,
         };
         let frame = Waiting {
+            packet: record.packet.clone(),
             bytes: bytes.context("LoRa APRS carries only UI frames")?,
             mode,
         };
@@ -286,7 +295,7 @@ impl Sender {
             let end = self.track.end_of(&burst, &self.transmitter);
             frames
                 .iter()
-                .try_for_each(|frame| log.add(&frame.bytes, end))?;
+                .try_for_each(|frame| log.add(&frame.packet, end))?;
         }
         let Some(keyer) = &mut self.keyer else {
             return self.track.add_burst(burst);

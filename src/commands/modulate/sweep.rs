@@ -2,13 +2,14 @@
 
 use std::fs::File;
 use std::io::Write;
-use std::path::Path;
+use std::path::{Path, PathBuf};
 use std::time::Duration;
 
 use anyhow::{Context, Result};
 
 use crate::commands::options::values::number_in;
 use crate::format::{Format, Packet, Record, Stamp};
+use crate::io::output;
 use crate::util::number::rounded;
 
 /// Values of Eb/N0 in decibels, from the lowest up. It is a type alias so that clap treats the list as one value.
@@ -32,29 +33,43 @@ pub fn levels(text: &str) -> Result<Levels, String> {
         .collect())
 }
 
-/// The file of `--log`.
+/// The file of `--log`. It is created with the first frame, so that a run that fails earlier keeps an old one.
 pub struct SentLog {
-    file: File,
+    path: PathBuf,
+    file: Option<File>,
     /// The Eb/N0 of the frames that are being sent.
     pub noise: Option<f32>,
 }
 
 impl SentLog {
-    pub fn create(path: &Path, noise: Option<f32>) -> Result<Self> {
-        let file =
-            File::create(path).with_context(|| format!("cannot create {}", path.display()))?;
-        Ok(Self { file, noise })
+    pub fn new(path: &Path, noise: Option<f32>) -> Self {
+        Self {
+            path: path.to_owned(),
+            file: None,
+            noise,
+        }
+    }
+
+    /// Creates the file, unless that has been done.
+    pub fn begin(&mut self) -> Result<&mut File> {
+        let file = self
+            .file
+            .take()
+            .map_or_else(|| output::create(&self.path), Ok)?;
+        Ok(self.file.insert(file))
     }
 
     /// Adds a frame that ends at this time.
-    pub fn add(&mut self, frame: &[u8], end: Duration) -> Result<()> {
+    pub fn add(&mut self, packet: &Packet, end: Duration) -> Result<()> {
         let record = Record {
             time: Some(Stamp::Offset(end)),
             noise: self.noise,
-            ..Record::new(Packet::from_bytes(frame)?)
+            ..Record::new(packet.clone())
         };
         let mut line = Vec::new();
         Format::Json.write(&record, &mut line)?;
-        self.file.write_all(&line).context("cannot write the log")
+        self.begin()?
+            .write_all(&line)
+            .context("cannot write the log")
     }
 }

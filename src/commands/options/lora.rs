@@ -1,11 +1,11 @@
 //! The options that choose the settings of LoRa.
 
 use anyhow::Result;
-use itertools::iproduct;
 
 use super::{usage, values};
+use crate::io::report;
 use crate::modem::Mode;
-use crate::modem::lora::{BANDWIDTHS, Lora, SPREADING_FACTORS};
+use crate::modem::lora::{BANDWIDTHS, Lora};
 
 #[derive(clap::Args)]
 pub struct LoraArgs {
@@ -33,7 +33,7 @@ fn bandwidth(text: &str) -> Result<u32, &'static str> {
         .ok_or("expected 31.25k, 41.7k, 62.5k, 125k, 250k or 500k")
 }
 
-/// Radios are also set with the 5 to 8 alone.
+/// Parses `4/5` to `4/8`, or `5` to `8`, into the number of check bits.
 fn check_bits(text: &str) -> Result<u8, &'static str> {
     match text.strip_prefix("4/").unwrap_or(text).parse::<u8>() {
         Ok(bits @ 5..=8) => Ok(bits - 4),
@@ -48,23 +48,30 @@ impl LoraArgs {
     }
 
     /// All the modes that they allow.
-    pub fn modes(&self) -> Vec<Mode> {
-        let is_allowed = |&(factor, bandwidth): &(u8, u32)| {
-            self.spreading_factor.is_none_or(|given| given == factor)
-                && self.bandwidth.is_none_or(|given| given == bandwidth)
+    fn modes(&self) -> Vec<Mode> {
+        let is_allowed = |lora: &Lora| {
+            self.spreading_factor
+                .is_none_or(|given| given == lora.spreading_factor)
+                && self.bandwidth.is_none_or(|given| given == lora.bandwidth)
         };
-        let mode = |(factor, bandwidth)| {
-            let usual = Lora::new(factor, bandwidth);
+        let mode = |usual: Lora| {
             Mode::lora(Lora {
                 check_bits: self.coding_rate.unwrap_or(usual.check_bits),
                 implicit_length: self.packet_length,
                 ..usual
             })
         };
-        iproduct!(SPREADING_FACTORS, BANDWIDTHS)
-            .filter(is_allowed)
-            .map(mode)
-            .collect()
+        Lora::all().filter(is_allowed).map(mode).collect()
+    }
+
+    /// The modes to listen for.
+    pub fn modes_to_receive(&self) -> Vec<Mode> {
+        if self.coding_rate.is_some() && self.packet_length.is_none() {
+            report::note(
+                "each packet's header gives its coding rate, so --coding-rate is needed only with --packet-length",
+            );
+        }
+        self.modes()
     }
 
     /// The one mode to send in.

@@ -93,25 +93,13 @@ impl ModeArgs {
     }
 
     /// All the modes to listen for. Those of a description have its frequencies.
-    pub fn placed_modes(&self, is_auto_by_default: bool) -> Result<Vec<Placed>> {
-        let anywhere = |modes: Vec<Mode>| {
-            modes
-                .into_iter()
-                .map(|mode| Placed {
-                    mode,
-                    frequency: None,
-                })
-                .collect()
-        };
+    pub fn placed_modes(&self) -> Result<Vec<Placed>> {
+        let anywhere = |modes: Vec<Mode>| modes.into_iter().map(Placed::anywhere).collect();
         if self.is_lora()? {
-            return Ok(anywhere(self.lora.modes()));
+            return Ok(anywhere(self.lora.modes_to_receive()));
         }
         let Some(choice) = self.choice() else {
-            return Ok(anywhere(if is_auto_by_default {
-                self.modes_or_auto()?
-            } else {
-                self.modes()?
-            }));
+            return Ok(anywhere(self.modes()?));
         };
         let mut placed = satellite::to_receive(&choice)?;
         for Placed { mode, .. } in &mut placed {
@@ -146,25 +134,14 @@ impl ModeArgs {
         Ok(is_lora)
     }
 
-    /// LoRa with all its settings, which a band is also searched for if it is for all the common modes.
-    pub fn lora_beside(&self, placed: &[Placed]) -> Vec<Placed> {
-        let is_wanted = |mode: &Mode| {
-            placed
-                .iter()
-                .any(|placed| placed.mode == *mode && placed.frequency.is_none())
-        };
-        let modes = if Mode::common().iter().all(is_wanted) {
-            self.lora.modes()
+    /// Returns all the modes of LoRa if `placed` has all the common modes, so that a band is searched for LoRa too.
+    pub fn lora_beside(placed: &[Placed]) -> Vec<Placed> {
+        let is_wanted = |mode: Mode| placed.contains(&Placed::anywhere(mode));
+        if Mode::common().into_iter().all(is_wanted) {
+            Mode::all_of_lora().map(Placed::anywhere).collect()
         } else {
             Vec::new()
-        };
-        modes
-            .into_iter()
-            .map(|mode| Placed {
-                mode,
-                frequency: None,
-            })
-            .collect()
+        }
     }
 
     /// The modes that the options give with no description.
@@ -193,22 +170,16 @@ impl ModeArgs {
         }
     }
 
-    /// Like `modes`, but acts as `--modem auto` if no modem is given.
-    fn modes_or_auto(&self) -> Result<Vec<Mode>> {
-        if self.modem().is_none() {
-            let is_open = self.baud.is_none() && self.framing.is_none();
-            Ok([
-                self.auto_modes()?,
-                if is_open {
-                    Mode::at_rare_speeds()
-                } else {
-                    Vec::new()
-                },
-            ]
-            .concat())
-        } else {
-            self.modes()
+    /// Like `placed_modes`, but acts as `--modem auto` if nothing gives a modem.
+    pub fn placed_modes_or_auto(&self) -> Result<Vec<Placed>> {
+        if self.is_lora()? || self.choice().is_some() || self.modem().is_some() {
+            return self.placed_modes();
         }
+        let mut modes = self.auto_modes()?;
+        if self.baud.is_none() && self.framing.is_none() {
+            modes.extend(Mode::at_rare_speeds());
+        }
+        Ok(modes.into_iter().map(Placed::anywhere).collect())
     }
 
     /// Whether the user gave `--modem gmsk`, which sets the deviation.

@@ -7,10 +7,16 @@ use itertools::Itertools;
 
 use super::usage;
 use crate::io::{files, report};
-use crate::modem::satyaml::{self, ListedTransmitter};
+use crate::modem::satyaml::{self, ListedTransmitter, SatelliteDescription};
 use crate::modem::transport::Transport;
 use crate::modem::{Mode, Placed};
 use crate::util::text::{counted, to_text};
+
+/// Reads one SatYAML file.
+pub fn read_description(path: &Path) -> Result<SatelliteDescription> {
+    let text = files::read_text(path)?;
+    satyaml::read(&to_text(&text)).map_err(|error| anyhow!("{}:{error}", path.display()))
+}
 
 /// Files or folders, and which of their transmitters the user means.
 pub struct TransmitterChoice<'a> {
@@ -31,10 +37,7 @@ impl TransmitterChoice<'_> {
 
     /// Returns the transmitters in one file that the user means, and the names of all.
     fn chosen_in(&self, path: &Path) -> Result<(Vec<ListedTransmitter>, String)> {
-        let read = satyaml::read(&to_text(&files::read_text(path)?));
-        let mut all = read
-            .map_err(|error| anyhow!("{}:{error}", path.display()))?
-            .transmitters;
+        let mut all = read_description(path)?.transmitters;
         let names = all
             .iter()
             .map(|transmitter| format!("{:?}", transmitter.name))

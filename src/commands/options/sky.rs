@@ -1,5 +1,6 @@
 //! Loading lists of satellites, and orbits.
 
+use std::ops::Range;
 use std::path::PathBuf;
 
 use anyhow::{Result, ensure};
@@ -11,7 +12,7 @@ use crate::util::text::to_text;
 
 /// The size limit of one file. The orbits of all objects in space take a fifth of this.
 const MAX_LIST: u64 = 200 << 20;
-/// The endings of the files that are taken from a folder.
+/// The endings of compressed files, which are also taken from a folder.
 const PACKED: [&str; 4] = ["gz", "bz2", "xz", "zst"];
 
 /// Gives the text of each file to `read`, which returns the bad entries.
@@ -55,15 +56,16 @@ pub fn load_orbits(paths: &[PathBuf], problems: &Problems) -> Result<Orbits> {
     Ok(orbits)
 }
 
-/// Warns if any of these orbits is too old for this time.
-pub fn warn_of_old<'a>(orbits: impl Iterator<Item = &'a Orbit>, time: f64) {
+/// Warns if any of these orbits is too old for either end of this time.
+pub fn warn_of_old<'a>(orbits: impl Iterator<Item = &'a Orbit>, time: Range<f64>) {
     let old: Vec<f64> = orbits
-        .map(|orbit| orbit.age(time))
+        .map(|orbit| orbit.age(time.start).max(orbit.age(time.end)))
         .filter(|&age| age > MAX_AGE_DAYS)
         .collect();
     if let Some(oldest) = old.iter().copied().reduce(f64::max) {
         report::warning(format_args!(
-            "{} of the orbits are too old to be trusted: up to {oldest:.0} days from this time. Get newer ones",
+            "{} of the orbits are too old to be trusted: they are up to {oldest:.0} days from the time for which they \
+             are used. Get newer ones",
             old.len()
         ));
     }

@@ -12,6 +12,7 @@ use crate::io::driver::{Driver, Effects};
 use crate::io::marker::{Marker, OwnCall};
 use crate::io::report::Problems;
 use crate::io::{FrameReader, stdin};
+use crate::station::Stage;
 
 /// A stage's clock, input and output.
 #[derive(clap::Args)]
@@ -75,4 +76,15 @@ pub fn live_driver(
         input,
         ..Driver::new(effects)
     })
+}
+
+/// For a command that has made all its frames: in a chain, passes on those of the commands before it.
+pub fn pass_on_stdin(reading: &ReadingArgs, chain: &ChainArgs, output: &OutputArgs) -> Result<()> {
+    struct Idle;
+    impl Stage for Idle {}
+
+    if !chain.chain || std::io::stdin().is_terminal() || stdin::has_no_input(&[]) {
+        return Ok(());
+    }
+    live_driver(Some(&[]), OwnCall::Unknown, reading, chain, output)?.run(&mut Idle)
 }

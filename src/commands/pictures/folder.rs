@@ -2,6 +2,7 @@
 
 use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
+use std::time::{Duration, Instant};
 
 use anyhow::Result;
 
@@ -14,7 +15,9 @@ const MAX_OPEN_SERIES: usize = 256;
 const MAX_OPEN_BYTES: usize = 128 << 20;
 
 /// While more pieces may come, a picture's file is written again only when it has grown by this share of the whole.
-const REDRAW_STEP: f32 = 0.02;
+const REWRITE_STEP: f32 = 0.02;
+/// Smaller changes are written this often.
+const REWRITE_INTERVAL: Duration = Duration::from_secs(30);
 
 /// One series in memory.
 struct OpenSeries {
@@ -27,29 +30,29 @@ struct OpenSeries {
 
 /// Writes the pictures' files, but not for every new piece.
 #[derive(Default)]
-struct Painter {
+struct PictureWriter {
     /// How complete each picture was when its file was written.
-    drawn: BTreeMap<PathBuf, f32>,
+    written: BTreeMap<PathBuf, f32>,
     /// Pictures that are newer than their files.
-    undrawn: BTreeMap<PathBuf, Vec<u8>>,
+    unwritten: BTreeMap<PathBuf, Vec<u8>>,
 }
 
-impl Painter {
+impl PictureWriter {
     fn offer(&mut self, store: &Store, path: &Path, picture: &mut Picture) -> Result<()> {
         let jpeg = std::mem::take(&mut picture.jpeg);
-        let is_near = |drawn: &f32| (0.0..REDRAW_STEP).contains(&(picture.share - drawn));
-        if !picture.is_complete && self.drawn.get(path).is_some_and(is_near) {
-            self.undrawn.insert(path.to_owned(), jpeg);
+        let is_near = |written: &f32| (0.0..REWRITE_STEP).contains(&(picture.share - written));
+        if !picture.is_complete && self.written.get(path).is_some_and(is_near) {
+            self.unwritten.insert(path.to_owned(), jpeg);
             return Ok(());
         }
-        self.undrawn.remove(path);
-        self.drawn.insert(path.to_owned(), picture.share);
+        self.unwritten.remove(path);
+        self.written.insert(path.to_owned(), picture.share);
         store.write_picture(path, &jpeg)
     }
 
     fn finish(&mut self, store: &Store) -> Result<()> {
-        let Self { undrawn, .. } = std::mem::take(self);
-        undrawn
+        let Self { unwritten, .. } = std::mem::take(self);
+        unwritten
             .iter()
             .try_for_each(|(path, jpeg)| store.write_picture(path, jpeg))
     }
@@ -72,7 +75,9 @@ pub struct PictureFolder {
     store: Store,
     /// `None` for a series whose pieces are not taken, as has been reported.
     open: BTreeMap<Series, Option<OpenSeries>>,
-    painter: Painter,
+    writer: PictureWriter,
+    /// When every file was last up to date.
+    finished: Instant,
     problems: Problems,
 }
 
@@ -82,7 +87,8 @@ impl PictureFolder {
             folder: folder.to_owned(),
             store: Store::open(folder)?,
             open: BTreeMap::new(),
-            painter: Painter::default(),
+            writer: PictureWriter::default(),
+            finished: Instant::now(),
             problems,
         })
     }
@@ -155,7 +161,7 @@ impl PictureFolder {
             for (number, (set, stored)) in sets.iter().zip(&mut open.stored).enumerate() {
                 if **set != stored.set || heard.contains(&number) {
                     let mut destination = Destination {
-                        painter: &mut self.painter,
+                        writer: &mut self.writer,
                         folder: &self.folder,
                         store: &self.store,
                         series,
@@ -171,19 +177,22 @@ impl PictureFolder {
         if self.is_too_large() {
             self.open.clear();
             self.finish()?;
+        } else if self.finished.elapsed() > REWRITE_INTERVAL {
+            self.finish()?;
         }
         Ok(outcomes)
     }
 
     /// Brings every picture's file up to date with what has been saved.
     pub fn finish(&mut self) -> Result<()> {
-        self.painter.finish(&self.store)
+        self.finished = Instant::now();
+        self.writer.finish(&self.store)
     }
 }
 
 /// Where one set and its pictures go.
 struct Destination<'a> {
-    painter: &'a mut Painter,
+    writer: &'a mut PictureWriter,
     folder: &'a Path,
     store: &'a Store,
     series: &'a Series,
@@ -220,7 +229,7 @@ impl Destination<'_> {
         let write = |mut picture: Picture| {
             let path = self.folder.join(&stored.names[&picture.start]);
             let bytes = picture.jpeg.len();
-            self.painter.offer(self.store, &path, &mut picture)?;
+            self.writer.offer(self.store, &path, &mut picture)?;
             Ok(Outcome::Written(path, bytes, picture))
         };
         pictures.into_iter().map(write).collect()

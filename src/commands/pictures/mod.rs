@@ -185,7 +185,11 @@ impl Args {
                 ..Record::new(Packet::Raw(packet))
             })?;
         }
-        writer.flush()
+        writer.flush()?;
+        if photo == Path::new("-") {
+            return Ok(());
+        }
+        super::options::stage::pass_on_stdin(&self.input.reading, &self.chain, &self.output)
     }
 
     fn receive(&self, folder: &Path) -> Result<()> {

@@ -57,7 +57,7 @@ struct Decoding<'a, L: Listener> {
     tunings: Vec<Tuning>,
     /// For a pipe or a device.
     pace: Option<PaceMeter>,
-    lookout: Option<Source>,
+    poll_handle: Option<Source>,
     /// It gets samples only from UDP.
     overlap: Overlap,
     warnings: Vec<&'static str>,
@@ -114,7 +114,7 @@ pub fn decode<L: Listener>(
     }
     let is_udp = options.udp.is_some();
     let is_stream = is_udp || source.is_stream();
-    let lookout = source.lookout();
+    let poll_handle = source.poll_handle();
     let file_name = source.file_name().to_owned();
     let opened = match raw.rate.filter(|_| is_udp) {
         Some(rate) => Ok(AudioReader::of_raw(source, rate, raw)),
@@ -157,7 +157,7 @@ pub fn decode<L: Listener>(
         timeline,
         tunings,
         pace: is_stream.then(|| PaceMeter::new(options.is_live())),
-        lookout,
+        poll_handle,
         overlap: Overlap::default(),
         warnings: Vec::new(),
         played: Duration::ZERO,
@@ -315,7 +315,7 @@ impl<L: Listener> Decoding<'_, L> {
             (self.tell)(Message::Warning(warning.to_owned()));
         }
         let has_paused = || {
-            self.lookout
+            self.poll_handle
                 .as_ref()
                 .is_some_and(|pipe| !pipe.will_have(1, PAUSE))
         };

@@ -35,7 +35,7 @@ impl FrameListener {
         if skipped > 0.0 {
             losses.push(format!(
                 "{skipped:.1} s of signals were skipped, because the processor was too slow or there were too many at \
-                 once. There is room for {MAX_SIGNALS} narrow ones"
+                 once. At most {MAX_SIGNALS} narrow signals can be decoded together"
             ));
         }
         if unchecked > 0 {

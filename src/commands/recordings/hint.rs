@@ -40,13 +40,13 @@ impl Clues {
 
     /// Says that no `thing` was found in the samples, and gives the likeliest cause.
     pub fn hint(&self, thing: &str, options: &ReceiveOptions, audio: &AudioReader) -> String {
-        let is_auto = Mode::common()
+        let has_common_modes = Mode::common()
             .iter()
             .all(|mode| options.modes.contains(mode));
         let is_lora = options.modes.iter().all(|mode| mode.as_lora().is_some());
         let sought = match &options.modes[..] {
             [mode] => mode.to_string(),
-            _ if is_auto => "any common mode or framing".to_owned(),
+            _ if has_common_modes => "any common mode or framing".to_owned(),
             _ if is_lora => "LoRa".to_owned(),
             modes => format!("any of {} modes", modes.len()),
         };
@@ -64,13 +64,13 @@ impl Clues {
         let fault = self.meter.fault(wrong_format.as_deref());
         let cause = match &fault {
             // Clipped FSK or AFSK still decodes, so the mode is as likely to be the cause.
-            Some(fault) if fault.ends_with(TURN_DOWN) && !is_auto && !options.is_auto => {
+            Some(fault) if fault.ends_with(TURN_DOWN) && !has_common_modes && !options.is_auto => {
                 format!("{fault}, or try --modem auto")
             }
             Some(fault) => fault.clone(),
             None if is_lora => "it may be too weak or off tune. Packets with no CRC need --no-crc, and those with no \
              header need --packet-length".to_owned(),
-            None => self.other_cause(options, is_auto),
+            None => self.other_cause(options, has_common_modes),
         };
         let mut sentences = vec![format!("{nothing}; {cause}")];
         sentences.extend(self.modes_too_fast(options));

@@ -117,7 +117,7 @@ impl ReceiveOptions {
         tells_carrier: bool,
         mut take: impl FnMut(&Item) -> Result<()>,
     ) -> Result<()> {
-        let is_auto = self.modes.len() > 1;
+        let has_several_modes = self.modes.len() > 1;
         let mut summary = self.is_band().then(Summary::by_frequency);
         let mut last_mode = None;
         let reassembler =
@@ -132,8 +132,9 @@ impl ReceiveOptions {
                 Report::Frame(heard) => {
                     let news = match &mut summary {
                         Some(summary) => summary.add(&record_of(&heard, origin)),
-                        None => (is_auto && last_mode.replace(heard.mode) != Some(heard.mode))
-                            .then(|| heard.mode.to_string()),
+                        None => (has_several_modes
+                            && last_mode.replace(heard.mode) != Some(heard.mode))
+                        .then(|| heard.mode.to_string()),
                     };
                     if let Some(news) = news {
                         report::note(format_args!("hearing {news}"));

@@ -160,12 +160,15 @@ impl Recordings {
             .as_ref()
             .is_some_and(|offsets| offsets.single().is_none())
         {
-            placed.extend(self.mode.lora_beside(&placed));
+            placed.extend(ModeArgs::lora_beside(&placed));
         }
         if self.no_crc && placed.iter().all(|placed| placed.mode.as_lora().is_none()) {
             return Err(usage("--no-crc is for --modem lora"));
         }
         for Placed { mode, .. } in &mut placed {
+            if self.iq && matches!(mode.modulation, Modulation::Bpsk { carrier: Some(_) }) {
+                return Err(usage("--carrier is for audio. In I/Q, give --offset"));
+            }
             if let Modulation::Lora(lora) = &mut mode.modulation {
                 lora.has_crc = !self.no_crc;
             }

@@ -11,15 +11,15 @@ use crate::io::audio::AudioSpec;
 /// The longest frames last this many seconds. No more than this many samples are kept for them.
 const KEPT_SECONDS: usize = 8;
 const MAX_SAMPLES: usize = 4 << 20;
-/// Two receivers place the end of one frame within this time of each other.
+/// Two receivers position the end of one frame within this time of each other.
 const SAME_END: Duration = Duration::from_millis(10);
 
-/// The last samples, and how far their findings have been told.
+/// The last samples, and how far their findings have been reported.
 #[derive(Default)]
 pub struct Overlap {
     samples: VecDeque<f32>,
-    told_until: Duration,
-    /// What ends before this place has been told by an earlier receiver.
+    reported_until: Duration,
+    /// What ends before this position has been reported by an earlier receiver.
     old_until: Option<Duration>,
 }
 
@@ -32,17 +32,17 @@ impl Overlap {
         self.samples.drain(..excess - excess % spec.channels);
     }
 
-    /// The samples to hear again, which end at this place.
-    pub fn repeat(&mut self, place: Duration) -> Vec<f32> {
+    /// The samples to hear again, which end at this position.
+    pub fn repeat(&mut self, position: Duration) -> Vec<f32> {
         if !self.samples.is_empty() {
-            self.old_until = Some(place.max(self.told_until + SAME_END));
+            self.old_until = Some(position.max(self.reported_until + SAME_END));
         }
         self.samples.iter().copied().collect()
     }
 
-    /// Whether a finding that ends at this place is to be told.
+    /// Whether a finding that ends at this position is to be reported.
     pub fn is_new(&mut self, end: Duration) -> bool {
-        self.told_until = self.told_until.max(end);
+        self.reported_until = self.reported_until.max(end);
         self.old_until.is_none_or(|old| end > old)
     }
 }

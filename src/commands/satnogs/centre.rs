@@ -3,7 +3,7 @@
 use std::collections::HashSet;
 
 use crate::ax25::Call;
-use crate::format::{Packet, Record};
+use crate::format::Record;
 use crate::io::report;
 
 /// How far from the centre the satellite may be, in hertz. Its oscillator, the station's and the orbit all have errors.
@@ -29,7 +29,7 @@ impl Centre {
         else {
             return true;
         };
-        let call = transmitter(&record.packet);
+        let call = record.transmitter();
         if offset.abs() > FAR && self.others.len() < MAX_REMEMBERED {
             self.others.extend(call);
         }
@@ -43,13 +43,4 @@ impl Centre {
         }
         is_admitted
     }
-}
-
-/// The digipeater that a frame last came through, or else its source.
-fn transmitter(packet: &Packet) -> Option<Call> {
-    let Packet::Frame(frame) = packet else {
-        return packet.source();
-    };
-    let digipeater = frame.path().filter(|&(_, is_used)| is_used).last();
-    Some(digipeater.map_or(frame.source(), |(call, _)| call))
 }

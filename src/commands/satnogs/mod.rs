@@ -17,8 +17,7 @@ use crate::format::{Item, Stamp, kiss};
 use crate::io::audio::SampleFormat;
 use crate::io::report::{self, Problems};
 use crate::io::{files, udp};
-use crate::modem::{Mode, satyaml};
-use crate::util::text::to_text;
+use crate::modem::Mode;
 use centre::Centre;
 use times::ClientTimes;
 
@@ -85,10 +84,12 @@ fn setting(name: &str) -> Option<String> {
 /// The modes of the satellite with this number, if the folder has its description.
 fn described_modes(folder: &Path, norad: u32) -> Result<Vec<Mode>> {
     let paths = files::with_extensions(folder, &["yml", "yaml"])?;
-    let is_ours = |path: &&PathBuf| {
-        files::read_text(path).is_ok_and(|text| {
-            satyaml::read(&to_text(&text)).is_ok_and(|read| read.norad == Some(norad))
-        })
+    let is_ours = |path: &&PathBuf| match satellite::read_description(path) {
+        Ok(description) => description.norad == Some(norad),
+        Err(error) => {
+            report::warning(format_args!("a description is skipped: {error:#}"));
+            false
+        }
     };
     let path = paths
         .iter()

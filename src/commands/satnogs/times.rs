@@ -9,8 +9,10 @@ use crate::format::{Stamp, kiss};
 
 /// About how long before the end of its pass a frame is heard.
 const HALF_A_PASS: Duration = Duration::from_secs(5 * 60);
-/// A time that must move back a long way leaves this many milliseconds free for the frames after it.
+/// A time that must move back a long way leaves this many milliseconds free for the frames after it. One that
+/// moves only a little leaves fewer.
 const ROOM: u64 = 500;
+const LITTLE_ROOM: u64 = 32;
 
 /// Gives each frame a time of its own that needs no escape. All numbers are milliseconds since 1970.
 pub struct ClientTimes {
@@ -39,7 +41,7 @@ impl ClientTimes {
                 let block = wanted >> shift << shift;
                 plain_from(
                     block
-                        .saturating_sub(if shift > 8 { ROOM } else { 32 })
+                        .saturating_sub(if shift > 8 { ROOM } else { LITTLE_ROOM })
                         .max(earliest),
                 )
             }

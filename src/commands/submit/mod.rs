@@ -84,9 +84,12 @@ impl Args {
         let mut satellite = None;
         let mut is_identified = false;
         if self.norad.is_some() && self.from_call.is_empty() && self.satellite.is_empty() {
-            match reader.preview(run::census)? {
-                Some(None) => is_identified = true,
-                census => satellite = Some(OneSatellite::new(census.flatten(), "--from-call")?),
+            match reader.preview(run::preview)? {
+                Some(run::Preview::Identified) => is_identified = true,
+                Some(run::Preview::Senders(census)) => {
+                    satellite = Some(OneSatellite::new(Some(census), "--from-call")?)
+                }
+                None => satellite = Some(OneSatellite::new(None, "--from-call")?),
             }
         }
         let problems = reader.problems().clone();

@@ -24,18 +24,24 @@ fn origin_of(record: &Record) -> Option<Origin> {
     is_heard.then(|| Origin::new(record.packet.source(), Some(record)))
 }
 
-/// Counts the senders of a whole input. Returns `None` if it has been through `identify`.
-pub fn census(mut reader: FrameReader) -> Result<Option<Census>> {
+/// What a first reading of a whole input shows.
+pub enum Preview {
+    /// It has been through `identify`.
+    Identified,
+    Senders(Census),
+}
+
+pub fn preview(mut reader: FrameReader) -> Result<Preview> {
     let mut census = Census::default();
     while let Some(record) = reader.next(|| Ok(()))? {
         if record.is_identified() {
-            return Ok(None);
+            return Ok(Preview::Identified);
         }
         if let Some(origin) = origin_of(&record) {
             census.add(origin);
         }
     }
-    Ok(Some(census))
+    Ok(Preview::Senders(census))
 }
 
 /// The body of a POST that has not been passed on yet.

@@ -16,7 +16,7 @@ use crate::io::report::{self, Problems};
 use crate::io::telemetry_files::load_saved_definitions;
 use crate::io::{early_end, files};
 use crate::logs::selection::Selection;
-use crate::telemetry::{Archive, DecodeSettings, FieldTypes, Label, Library, Station, Wanted};
+use crate::telemetry::{Archive, DecodeSettings, FieldTypes, Label, Library, Wanted, station_name};
 use crate::util::text::{remarks, some_of};
 use crate::views::telemetry::{SampleOutput, SamplePrinter, TelemetryPlot};
 
@@ -46,9 +46,6 @@ impl Decoding<'_> {
             SampleOutput::Json => Content::Json,
             SampleOutput::Page | SampleOutput::Influx => Content::Text,
         })?;
-        if let Some(path) = &args.plot {
-            Content::Svg.check_name(path);
-        }
         let saved_in = args.save_defs.as_deref();
         let saved = saved_in.map(load_saved_definitions).transpose()?;
         let columns = self.fixed_columns(&entries);
@@ -178,7 +175,7 @@ impl Decoding<'_> {
             report::note(format_args!(
                 "{} sent units but no equations (EQNS). If those were lost, the values are raw counts: give them with \
                  --defs",
-                some_of(stations.into_iter().map(name_of), MAX_NAMED)
+                some_of(stations.into_iter().map(station_name), MAX_NAMED)
             ));
         }
     }
@@ -353,11 +350,7 @@ impl Decoding<'_> {
         report::note(format_args!(
             "--defs has definitions only for {}, which the input does not have: the samples are from {}",
             some_of(self.library.calls(), MAX_NAMED),
-            some_of(heard.into_iter().map(name_of), MAX_NAMED)
+            some_of(heard.into_iter().map(station_name), MAX_NAMED)
         ));
     }
-}
-
-fn name_of(station: Station) -> String {
-    station.map_or("no station".to_owned(), |call| call.to_string())
 }

@@ -132,7 +132,7 @@ impl<'a> Entries<'a> {
         !satellite.admits(origin, others)
     }
 
-    /// Keeps what is read from now on in a temporary file, for `again`.
+    /// Keeps what is read from now on in a temporary file, for `reread`.
     pub fn keep_copy(&mut self) -> Result<()> {
         self.copy = Some(BufWriter::new(NamedTempFile::new().context(SCRATCH)?));
         Ok(())
@@ -264,7 +264,9 @@ fn add_name(entry: &mut Entry, known: &mut HashMap<u32, Arc<Satellite>>) {
         Some(listed) if satellite.decoder.is_none() && listed.name.is_some() => {
             *satellite = listed.clone()
         }
-        _ if known.len() < MAX_SATELLITES => drop(known.insert(satellite.norad, satellite.clone())),
+        _ if known.len() < MAX_SATELLITES => {
+            known.insert(satellite.norad, satellite.clone());
+        }
         _ => {}
     }
 }

@@ -11,7 +11,7 @@ use anyhow::Result;
 
 use super::options::sky::load_catalogue;
 use super::options::{InputArgs, SelectionArgs, UnitArgs};
-use crate::io::refuse_to_overwrite;
+use crate::io::output::{self, Content};
 use crate::io::report::Problems;
 use crate::io::telemetry_files::load_meanings;
 use crate::logs::Dialect;
@@ -72,7 +72,7 @@ impl Args {
     pub fn run(self) -> Result<()> {
         let InputArgs { files, reading } = &self.input;
         let selection = self.choice.selection(reading)?;
-        refuse_to_overwrite(self.plot.as_deref(), files)?;
+        output::reserve(self.plot.as_deref(), Content::Svg)?;
         let (library, decoder) = self.load(&selection)?;
         let wanted = self.wanted();
         let dialect = Dialect {
@@ -133,7 +133,7 @@ impl Args {
         definitions.retain(|path| path.exists() || Some(path) != self.save_defs.as_ref());
         let (library, calibration) = load_meanings(&definitions, self.units.cal.as_deref())?;
         if !selection.names_senders() && !calibration.other_calls {
-            decoder.calibrated = Patterns::of_calls(&calibration.calls);
+            decoder.calibration_calls = Patterns::of_calls(&calibration.calls);
         }
         decoder.calibration = calibration;
         decoder.skips_strays = self.to == SampleOutput::Wide;

@@ -29,7 +29,7 @@ impl<'a> Origins<'a> {
         let frames = settings.frames.as_ref();
         let is_needed = match frames {
             Some(frames) => frames.layouts.has_default() || frames.is_calibrated,
-            None => !settings.calibration.rules.is_empty() && settings.calibrated.is_empty(),
+            None => !settings.calibration.rules.is_empty() && settings.calibration_calls.is_empty(),
         };
         let has_own_times = frames.is_some_and(|frames| frames.time_field.is_some());
         (is_needed && !selection.names_senders()).then(|| Self {

@@ -6,7 +6,7 @@ use anyhow::Result;
 
 use super::AudioWriter;
 use crate::format::Stamp;
-use crate::modem::{Complex, Noise, Transmitter, Upconverter, Waveform};
+use crate::modem::{Complex, Mode, Noise, Transmitter, Upconverter, Waveform};
 
 /// sox plays nothing until it has read this many samples.
 pub const PLAYER_BUFFER: u64 = 8192;
@@ -51,6 +51,14 @@ impl Track {
             written: 0,
             origin: None,
         }
+    }
+
+    /// Whether the I/Q is wide enough for this mode. Audio is not judged here.
+    pub fn has_room_for(&self, mode: Mode) -> bool {
+        self.radio.as_ref().is_none_or(|radio| {
+            let deviation = radio.deviation.unwrap_or(mode.usual_deviation());
+            radio.upconverter.holds(mode.reach(deviation))
+        })
     }
 
     /// When the last frame of this burst would end, if it came next.

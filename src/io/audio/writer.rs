@@ -3,7 +3,7 @@
 use std::fs::File;
 use std::io::{BufWriter, Seek, Write};
 use std::os::fd::AsFd;
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result, bail};
 
@@ -24,6 +24,8 @@ pub struct AudioWriter {
     /// The output until the first samples come, so that a file's old contents are kept until then.
     untouched: Option<File>,
     is_named: bool,
+    /// A file that describes the samples, and its text. It is written when they begin.
+    pub metadata: Option<(PathBuf, String)>,
     spec: AudioSpec,
     raw: Option<SampleFormat>,
     sink: Option<Sink>,
@@ -55,6 +57,7 @@ impl AudioWriter {
         Ok(Self {
             untouched: Some(file),
             is_named: path.is_some(),
+            metadata: None,
             spec,
             raw,
             sink: None,
@@ -67,6 +70,11 @@ impl AudioWriter {
         let Some(mut file) = self.untouched.take() else {
             return Ok(());
         };
+        match &self.metadata {
+            Some((path, text)) if output::path() == Some(path) => output::print(text.as_bytes())?,
+            Some((path, text)) => crate::io::files::replace(path, text.as_bytes())?,
+            None => {}
+        }
         let is_file = file.metadata()?.is_file();
         if is_file && self.is_named {
             file.set_len(0)?;

@@ -48,7 +48,12 @@ impl Inputs {
                 listing.passed_over.len()
             ));
         }
-        let paths = without_own_output(listing.paths, named)?;
+        refuse_to_overwrite(output::second_path(), named)?;
+        let second = output::second_path()
+            .filter(|path| path.is_file())
+            .and_then(|path| rustix::fs::stat(path).ok());
+        let paths = without_own_output(listing.paths, named, output::stdout_file())?;
+        let paths = without_own_output(paths, named, second)?;
         if paths.is_empty() {
             bail!("{} holds no file", named[0].display());
         }
@@ -148,8 +153,12 @@ impl Iterator for Inputs {
 }
 
 /// Refuses an input that is also stdout, which would fill the disk. One that was found in a folder is only skipped.
-fn without_own_output(paths: Vec<PathBuf>, named: &[PathBuf]) -> Result<Vec<PathBuf>> {
-    let Some(output) = output::stdout_file() else {
+fn without_own_output(
+    paths: Vec<PathBuf>,
+    named: &[PathBuf],
+    output: Option<rustix::fs::Stat>,
+) -> Result<Vec<PathBuf>> {
+    let Some(output) = output else {
         return Ok(paths);
     };
     let (own, others): (Vec<_>, _) = paths

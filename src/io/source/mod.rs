@@ -46,6 +46,7 @@ impl Source {
     /// Opens a file, or stdin for `-`.
     pub fn open_verbatim(path: &Path) -> Result<Self> {
         refuse_to_overwrite(output::path(), &[path.to_owned()])?;
+        refuse_to_overwrite(output::second_path(), &[path.to_owned()])?;
         if path == Path::new("-") {
             if io::stdin().is_terminal() {
                 report::note("reading from the terminal, as no file is named: end with Ctrl-D");
@@ -99,8 +100,8 @@ impl Source {
         }
     }
 
-    /// For a pipe or a device: a source with no bytes, whose `will_have` tells of this one.
-    pub fn lookout(&self) -> Option<Self> {
+    /// A second handle on a pipe or a device, which is used only to ask whether data is waiting.
+    pub fn poll_handle(&self) -> Option<Self> {
         Some(Self {
             stream: Some(self.stream.as_ref()?.try_clone().ok()?),
             ..Self::new(&self.name, io::empty())

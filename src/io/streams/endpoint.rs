@@ -98,7 +98,8 @@ impl Endpoint for Socket {
 
 /// A serial port, once for each thread.
 pub struct Serial {
-    ports: [Mutex<TTYPort>; 2],
+    reader: Mutex<TTYPort>,
+    writer: Mutex<TTYPort>,
     is_stopped: AtomicBool,
 }
 
@@ -109,22 +110,21 @@ impl Serial {
         let settings = serialport::new(device, speed).flow_control(FlowControl::None);
         let port = settings.timeout(STALLED_AFTER).open_native()?;
         Ok(Self {
-            ports: [port.try_clone_native()?, port].map(Mutex::new),
+            reader: Mutex::new(port.try_clone_native()?),
+            writer: Mutex::new(port),
             is_stopped: AtomicBool::new(false),
         })
     }
+}
 
-    fn port(&self, index: usize) -> MutexGuard<'_, TTYPort> {
-        self.ports[index]
-            .lock()
-            .unwrap_or_else(PoisonError::into_inner)
-    }
+fn locked(port: &Mutex<TTYPort>) -> MutexGuard<'_, TTYPort> {
+    port.lock().unwrap_or_else(PoisonError::into_inner)
 }
 
 impl Endpoint for Serial {
     fn read(&self, buffer: &mut [u8]) -> io::Result<Arrival> {
         while !self.is_stopped.load(Relaxed) {
-            match read_from(&mut *self.port(0), buffer) {
+            match read_from(&mut *locked(&self.reader), buffer) {
                 Err(error) if error.kind() == ErrorKind::TimedOut => {}
                 arrival => return arrival,
             }
@@ -133,7 +133,7 @@ impl Endpoint for Serial {
     }
 
     fn write(&self, bytes: &[u8]) -> Result<usize> {
-        match self.port(1).write(bytes) {
+        match locked(&self.writer).write(bytes) {
             Err(error) if matches!(error.kind(), ErrorKind::TimedOut | ErrorKind::Interrupted) => {
                 Ok(0)
             }
@@ -158,7 +158,7 @@ impl Endpoint for Filter {
         if !wait_until_ready(&self.0, PollFlags::OUT, Some(STALLED_AFTER))? {
             return Ok(0);
         }
-        // A filter may stop reading before it has finished writing, so an error is none of ours.
+        // A filter may stop reading before it has finished writing, so an error is ignored.
         Ok((&self.0)
             .write(&bytes[..bytes.len().min(PIPE_ROOM)])
             .unwrap_or(bytes.len()))

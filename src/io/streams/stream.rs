@@ -36,7 +36,8 @@ pub struct State {
 }
 
 impl State {
-    /// Whether the end of the run should wait for its queue. It does not wait for a peer that is given up and stalls.
+    /// Whether the end of the run should wait for its queue. It does not wait for a closed stream whose peer has
+    /// stopped reading.
     pub fn is_busy(&self) -> bool {
         self.queue.is_busy() && !(self.is_sealed && self.queue.is_stalled)
     }

@@ -17,4 +17,4 @@ mod tracker;
 pub use chirp::{Chirps, PREAMBLE};
 pub use packet::LoraPacket;
 pub use receiver::LoraReceiver;
-pub use settings::{BANDWIDTHS, Lora, MAX_PAYLOAD, SPREADING_FACTORS};
+pub use settings::{BANDWIDTHS, Lora, MAX_PAYLOAD};

@@ -4,7 +4,7 @@ use std::fmt;
 use std::ops::RangeInclusive;
 
 /// The spreading factors, and the bandwidths in hertz, that can be received.
-pub const SPREADING_FACTORS: RangeInclusive<u8> = 7..=12;
+const SPREADING_FACTORS: RangeInclusive<u8> = 7..=12;
 pub const BANDWIDTHS: [u32; 6] = [31_250, 41_667, 62_500, 125_000, 250_000, 500_000];
 /// The most bytes in a packet.
 pub const MAX_PAYLOAD: usize = 255;
@@ -14,7 +14,8 @@ const LONG_SYMBOL: f64 = 0.016;
 const MAX_DRIFT: f64 = 150.0;
 const MAX_CLOCK_ERROR: f64 = 25e-6;
 
-/// A receiver needs the first two, and finds the others unless the header is implicit.
+/// The settings of a LoRa radio. A receiver must know the spreading factor and the bandwidth. It finds the rest from
+/// the packet, unless the header is implicit.
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub struct Lora {
     pub spreading_factor: u8,
@@ -44,6 +45,12 @@ impl Lora {
         };
         lora.is_low_rate = lora.symbol_seconds() > LONG_SYMBOL;
         lora
+    }
+
+    /// Every spreading factor with every bandwidth.
+    pub fn all() -> impl Iterator<Item = Self> {
+        itertools::iproduct!(SPREADING_FACTORS, BANDWIDTHS)
+            .map(|(factor, bandwidth)| Self::new(factor, bandwidth))
     }
 
     /// The chips in a symbol.

@@ -115,7 +115,8 @@ fn standard(packet: &[u8]) -> Option<(String, Vec<u8>)> {
     }
 }
 
-/// The same of a packet whose first two bytes are damaged, or which lacks its sync byte, as LoRa trackers send it.
+/// Reads the sender and the body of a packet whose first two bytes are damaged, or which lacks its sync byte, as LoRa
+/// trackers send it.
 fn with_start_restored(frame: &[u8]) -> Option<(String, Vec<u8>)> {
     let bodies = match frame {
         [WITH_PARITY | WITHOUT_PARITY, rest @ ..] => [Some(rest), frame.get(2..)],

@@ -124,11 +124,11 @@ impl Host {
                 actions.extend(self.tnc.write(bytes.unwrap_or_default()));
             }
             Some(_) => {}
-            None => self
-                .in_flight
-                .take()
-                .into_iter()
-                .for_each(|frame| self.waiting.push_front(frame)),
+            None => {
+                if let Some(frame) = self.in_flight.take() {
+                    self.waiting.push_front(frame);
+                }
+            }
         }
         self.is_stuck = self.has_frames() && now >= self.moved_at + MAX_AGE;
         if self.is_stuck {

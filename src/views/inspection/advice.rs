@@ -29,9 +29,10 @@ pub const MIN_PREAMBLE_SYMBOLS: f32 = 32.0;
 const AFSK_DEVIATION: std::ops::Range<f32> = 2000.0..4500.0;
 /// Twice FSK's deviation over its speed. MSK has 0.5, which is the least in use.
 const MIN_FSK_INDEX: f32 = 0.4;
-/// More deviation than this, in hertz and in bauds, does not fit the filters that receivers of FSK usually have.
+/// The largest usual deviation of FSK is the greater of these: a value in hertz, and a share of the baud rate. More
+/// does not fit the filters that receivers usually have.
 const MAX_FSK_DEVIATION: f32 = 5500.0;
-const MAX_FSK_BAUDS: f32 = 0.55;
+const MAX_FSK_DEVIATION_PER_BAUD: f32 = 0.55;
 
 /// The usual peak deviations of a mode, in hertz. Radio chips are set to almost any that is high enough.
 pub fn usual_deviations(mode: Mode) -> Option<[f32; 2]> {
@@ -41,7 +42,10 @@ pub fn usual_deviations(mode: Mode) -> Option<[f32; 2]> {
         Modulation::Afsk { .. } if mode.wide_shift().is_some() => None,
         Modulation::Afsk { .. } => Some([AFSK_DEVIATION.start, AFSK_DEVIATION.end]),
         Modulation::Fsk if mode.is_often_wide() => Some([least, f32::INFINITY]),
-        Modulation::Fsk => Some([least, MAX_FSK_DEVIATION.max(MAX_FSK_BAUDS * baud)]),
+        Modulation::Fsk => Some([
+            least,
+            MAX_FSK_DEVIATION.max(MAX_FSK_DEVIATION_PER_BAUD * baud),
+        ]),
         Modulation::Bpsk { .. } | Modulation::Lora(_) => None,
     }
 }

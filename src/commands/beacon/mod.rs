@@ -1,3 +1,5 @@
+mod file;
+
 use std::io::IsTerminal;
 use std::path::PathBuf;
 use std::time::Duration;
@@ -18,6 +20,7 @@ use crate::station::contact::{Contact, Question};
 use crate::station::preview;
 use crate::station::schedule::Schedule;
 use crate::util::text::looks_like_text;
+use file::BeaconFile;
 
 /// The period for `--count` without `--every`, which sends the beacons all at once.
 const BACK_TO_BACK: Duration = Duration::from_nanos(1);
@@ -92,34 +95,6 @@ fn start(text: &str) -> Result<Stamp, String> {
     values::duration(text)
         .map(Stamp::Offset)
         .or_else(|error| values::time(text).map_err(|_| error))
-}
-
-/// A file that is read again for each beacon.
-struct BeaconFile {
-    path: PathBuf,
-    /// Whether it is sent unchanged. Its first contents decide that for the whole run.
-    is_binary: bool,
-    has_escapes: bool,
-    may_be_empty: bool,
-}
-
-impl BeaconFile {
-    fn read(&self) -> Result<Vec<u8>> {
-        let bytes = if self.is_binary {
-            files::read_small(&self.path)?
-        } else if self.has_escapes {
-            let text = files::read_text(&self.path)?;
-            escape::read(text.strip_suffix(b"\n").unwrap_or(&text))
-        } else {
-            files::read_text(&self.path)?
-        };
-        ensure!(
-            self.may_be_empty || !bytes.is_empty(),
-            "{} is empty",
-            self.path.display()
-        );
-        Ok(bytes)
-    }
 }
 
 impl Args {
