@@ -4053,20 +4053,12 @@ _sattnc() {
             return 0
             ;;
         sattnc__subcmd__tlm__subcmd__encode)
-            opts="-k -q -o -h --dest --path --style --defs --cal --columns --send-defs --defs-every --range --clamp --seq --bits --comment --position --symbol --gps --gps-speed --every --state --chain --replay --for --from --timezone --date-order --year --strict --to --ksy --template --set --fill --info-only --call --quiet --output --help"
+            opts="-k -q -o -h --style --defs --cal --columns --send-defs --defs-every --range --clamp --seq --bits --comment --position --symbol --gps --gps-speed --every --state --chain --replay --for --from --timezone --date-order --year --strict --to --ksy --template --set --fill --info-only --call --dest --path --quiet --output --help"
             if [[ ${cur} == -* || ${COMP_CWORD} -eq 2 ]] ; then
                 COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
                 return 0
             fi
             case "${prev}" in
-                --dest)
-                    COMPREPLY=($(compgen -f "${cur}"))
-                    return 0
-                    ;;
-                --path)
-                    COMPREPLY=($(compgen -f "${cur}"))
-                    return 0
-                    ;;
                 --style)
                     COMPREPLY=($(compgen -W "aprs hires mim base91" -- "${cur}"))
                     return 0
@@ -4168,6 +4160,14 @@ _sattnc() {
                     return 0
                     ;;
                 --call)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --dest)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --path)
                     COMPREPLY=($(compgen -f "${cur}"))
                     return 0
                     ;;

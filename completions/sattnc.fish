@@ -213,9 +213,9 @@ complete -c sattnc -n "__fish_sattnc_using_subcommand mod" -l fx25 -d 'Send FX.2
 64\t''"
 complete -c sattnc -n "__fish_sattnc_using_subcommand mod" -l level -d 'The peak level, with any noise, as 0.5, 50% or -6dB [default: 0.5, and noise may reach full scale]' -r
 complete -c sattnc -n "__fish_sattnc_using_subcommand mod" -l txdelay -d 'How long flags or preamble are sent before a frame [default: 300ms, or 8 symbols of LoRa]' -r
-complete -c sattnc -n "__fish_sattnc_using_subcommand mod" -l txtail -d 'How long flags or preamble are sent after a frame' -r
+complete -c sattnc -n "__fish_sattnc_using_subcommand mod" -l txtail -d 'How long flags or preamble are sent after a frame [default: 20ms]' -r
 complete -c sattnc -n "__fish_sattnc_using_subcommand mod" -l gap -d 'Silence after each burst [default: 250ms, or the 8192 samples that sox holds back if that is longer]' -r
-complete -c sattnc -n "__fish_sattnc_using_subcommand mod" -l twist -d 'Decibels by which AFSK\'s space tone is louder than its mark tone' -r
+complete -c sattnc -n "__fish_sattnc_using_subcommand mod" -l twist -d 'Decibels by which AFSK\'s space tone is louder than its mark tone [default: 0]' -r
 complete -c sattnc -n "__fish_sattnc_using_subcommand mod" -l sync-word -d 'LoRa\'s sync word, as one byte in hex [default: 12]' -r
 complete -c sattnc -n "__fish_sattnc_using_subcommand mod" -l low-rate -d 'LoRa\'s low data rate optimisation [default: on if a symbol lasts over 16 ms]' -r -f -a "true\t''
 false\t''"
@@ -448,8 +448,6 @@ complete -c sattnc -n "__fish_sattnc_using_subcommand beacon" -l replay -d 'Do n
 complete -c sattnc -n "__fish_sattnc_using_subcommand beacon" -l strict -d 'Exit 1 if any record was bad, or anything else in the input was lost'
 complete -c sattnc -n "__fish_sattnc_using_subcommand beacon" -s q -l quiet -d 'Print only errors on stderr: no notes, summary or progress bar'
 complete -c sattnc -n "__fish_sattnc_using_subcommand beacon" -s h -l help -d 'Print help (see more with \'--help\')'
-complete -c sattnc -n "__fish_sattnc_using_subcommand tlm-encode" -l dest -d 'The destination [default: APRS]' -r
-complete -c sattnc -n "__fish_sattnc_using_subcommand tlm-encode" -l path -d 'Digipeaters, as WIDE1-1,WIDE2-1' -r
 complete -c sattnc -n "__fish_sattnc_using_subcommand tlm-encode" -l style -d 'The form of the frames' -r -f -a "aprs\t'T# with five values from 0 to 255 and eight bits'
 hires\t'The same with values from 0 to 999'
 mim\t'T# with four values from 0 to 255 and five bits'
@@ -485,9 +483,11 @@ hex\t'The frame\'s bytes without FCS, one frame a line'
 kiss\t'KISS data frames'"
 complete -c sattnc -n "__fish_sattnc_using_subcommand tlm-encode" -l ksy -d 'Make binary frames by a Kaitai Struct layout, from --set or from a CSV file whose headings are its fields' -r -F
 complete -c sattnc -n "__fish_sattnc_using_subcommand tlm-encode" -l template -d 'Start from the first frame in this log that has the fields [default: zeros and the layout\'s fixed contents]' -r -F
-complete -c sattnc -n "__fish_sattnc_using_subcommand tlm-encode" -l set -d 'Give a field a value, by the name that tlm-decode prints; it can be repeated' -r
+complete -c sattnc -n "__fish_sattnc_using_subcommand tlm-encode" -l set -d 'Give a field a value, by the name that tlm-decode prints; it can be repeated, and wins over a column' -r
 complete -c sattnc -n "__fish_sattnc_using_subcommand tlm-encode" -l fill -d 'Fill a field in. NAME=length counts the bytes after it, with +N or -N if you need that. NAME=crc32c is that CRC of the bytes before it, and NAME=crc32c:16 begins at byte 16' -r
 complete -c sattnc -n "__fish_sattnc_using_subcommand tlm-encode" -l call -d 'Our call sign' -r
+complete -c sattnc -n "__fish_sattnc_using_subcommand tlm-encode" -l dest -d 'The destination [default: APRS]' -r
+complete -c sattnc -n "__fish_sattnc_using_subcommand tlm-encode" -l path -d 'Digipeaters, as WIDE1-1,WIDE2-1' -r
 complete -c sattnc -n "__fish_sattnc_using_subcommand tlm-encode" -s o -l output -d 'Write to this file instead of stdout' -r -F
 complete -c sattnc -n "__fish_sattnc_using_subcommand tlm-encode" -l send-defs -d 'Send the PARM, UNIT, EQNS and BITS messages too; with no --defs or --cal, they are made from the CSV file'
 complete -c sattnc -n "__fish_sattnc_using_subcommand tlm-encode" -l clamp -d 'Send the nearest value that fits instead of leaving a value out, and count those values'
@@ -720,7 +720,7 @@ complete -c sattnc -n "__fish_sattnc_using_subcommand identify" -l year -d 'The 
 complete -c sattnc -n "__fish_sattnc_using_subcommand identify" -l satellites -d 'SatYAML files, a folder of them, or SatNOGS DB\'s lists of transmitters and satellites; it can be repeated' -r -F
 complete -c sattnc -n "__fish_sattnc_using_subcommand identify" -l orbits -d 'Orbits, as TLEs or as OMM in JSON or CSV; it can be repeated. Without them, a frame is named only if one satellite alone has its mode and frequency' -r -F
 complete -c sattnc -n "__fish_sattnc_using_subcommand identify" -l position -d 'Where we are, in degrees north and east' -r
-complete -c sattnc -n "__fish_sattnc_using_subcommand identify" -l hold -d 'The longest that a frame waits for more of its pass [default: 5m by the clock]' -r
+complete -c sattnc -n "__fish_sattnc_using_subcommand identify" -l hold -d 'The longest that a frame waits for more of its pass [default: 5m of real time, and 15m of the frames\' own times]' -r
 complete -c sattnc -n "__fish_sattnc_using_subcommand identify" -l plot -d 'Also draw the frames over the curves of the best objects' -r -F
 complete -c sattnc -n "__fish_sattnc_using_subcommand identify" -l to -d 'The output format' -r -f -a "text\t'TNC2 monitor lines: SRC>DST,DIGI*:info'
 json\t'One object a line'

@@ -14,7 +14,7 @@ use crate::format::MAX_RAW;
 /// To learn which field has which cell, each value that was read is replaced by this plus the cell's number.
 const FIRST_TAG: i64 = i64::MIN;
 /// A frame is mended at most this many times. A blank one needs about one for each of its fields.
-const MAX_MENDINGS: usize = 4096;
+const MAX_ROUNDS: usize = 4096;
 
 /// A field that holds the number of bytes after it, plus `extra`.
 #[derive(Clone)]
@@ -32,12 +32,12 @@ pub struct Draft<'a> {
     given: Option<usize>,
     pub frame: Vec<u8>,
     pub fields: Vec<NamedValue<'a>>,
-    reading: Rc<Reading>,
+    reading: Rc<Parsed>,
 }
 
 /// What one reading of the frame has shown.
 #[derive(Default)]
-struct Reading {
+struct Parsed {
     /// The frame, followed by what processes have made of it.
     memory: Vec<u8>,
     trace: Trace,
@@ -72,7 +72,7 @@ impl<'a> Draft<'a> {
             reading: Rc::default(),
         };
         draft.read();
-        draft.mend().map(|()| draft)
+        draft.make_it_fit().map(|()| draft)
     }
 
     /// A field's value. `NAME_2` is an item of the list `NAME`.
@@ -150,7 +150,7 @@ impl<'a> Draft<'a> {
             self.write(&cell.ok_or("its items depend on each other")?, item)?;
             self.read();
         }
-        let shape = |reading: &Reading| {
+        let shape = |reading: &Parsed| {
             reading
                 .trace
                 .values
@@ -165,7 +165,7 @@ impl<'a> Draft<'a> {
             self.frame.truncate(given.max(self.frame.len() - after_it));
             self.read();
         }
-        self.mend()
+        self.make_it_fit()
     }
 
     /// Whether a field has the value that is written as `text`.
@@ -199,7 +199,7 @@ impl<'a> Draft<'a> {
 
     /// Changes the frame so that a cell holds a value. What a process made is put back through its inverse.
     fn write(&mut self, cell: &Cell, text: &str) -> Result<(), String> {
-        let Reading { memory, trace, .. } = &*self.reading;
+        let Parsed { memory, trace, .. } = &*self.reading;
         let mut place = cell.bytes.clone();
         let mut new = cell.encode(text, &memory[place.clone()], &self.layout.model)?;
         while place.end > self.frame.len() {
@@ -222,8 +222,8 @@ impl<'a> Draft<'a> {
     }
 
     /// Fills in the length, adds the bytes that are missing and writes the fixed contents, until the frame fits.
-    fn mend(&mut self) -> Result<(), String> {
-        for _ in 0..MAX_MENDINGS {
+    fn make_it_fit(&mut self) -> Result<(), String> {
+        for _ in 0..MAX_ROUNDS {
             let reading = self.reading.clone();
             let before = self.frame.clone();
             if let Some((cell, length)) = self.length_to_write() {
@@ -238,7 +238,10 @@ impl<'a> Draft<'a> {
                 Some(Need::More(bytes)) if self.frame.len() + bytes.len() <= MAX_RAW => {
                     self.frame.extend(bytes)
                 }
-                Some(Need::Value(cell, value)) => drop(self.write(cell, &value.to_string())),
+                Some(Need::Value(cell, value)) => {
+                    // If that fails, the frame stays as it is, and the layout's own error is returned below.
+                    let _ = self.write(cell, &value.to_string());
+                }
                 Some(Need::More(_)) | None => {}
             }
             if self.frame == before {
@@ -246,11 +249,9 @@ impl<'a> Draft<'a> {
             }
             self.read();
         }
-        Err(self
-            .reading
-            .error
-            .clone()
-            .unwrap_or_else(|| "the length changes with itself".to_owned()))
+        Err(self.reading.error.clone().unwrap_or_else(|| {
+            "the length field changes the frame's length, so it cannot be filled in".to_owned()
+        }))
     }
 
     /// In a frame that does not fit yet, fields have no names. The length is then found by the name of its member.
@@ -280,7 +281,7 @@ impl<'a> Draft<'a> {
         let read = run
             .read_root()
             .and_then(|root| self.layout.fields.collect(&mut run, root, &mut self.fields));
-        let mut reading = Reading {
+        let mut reading = Parsed {
             memory: run.bytes.clone(),
             trace: *run.trace.take().unwrap_or_default(),
             cells: HashMap::new(),

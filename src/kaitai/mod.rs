@@ -25,7 +25,7 @@ mod syntax;
 mod tests;
 mod text;
 mod trace;
-mod tracing;
+mod trace_hooks;
 mod type_name;
 mod typing;
 mod value;

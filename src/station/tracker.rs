@@ -47,7 +47,7 @@ impl<T: Copy> Newest<T> {
             .filter(|_| age <= STALE.max(self.interval.mul_f64(STALE_INTERVALS)))
     }
 
-    /// The same, but it is then forgotten, so that it is not sent twice.
+    /// Returns the value if it is fresh, and forgets it, so that it is not sent twice.
     fn take(&mut self, now: Duration) -> Option<T> {
         let fresh = self.fresh(now);
         self.value = None;
@@ -68,6 +68,7 @@ pub struct Tracker {
     schedule: Option<Schedule>,
     has_news: bool,
     analog: [Newest<f64>; ANALOG],
+    sequence: Newest<u32>,
     bits: Newest<Bits>,
     has_had_bits: bool,
     position: Newest<RowPosition>,
@@ -76,7 +77,7 @@ pub struct Tracker {
 }
 
 impl Tracker {
-    /// One that has had no input.
+    /// Makes a tracker that reports with this period.
     pub fn new(every: Option<Duration>, is_replay: bool) -> Self {
         Self {
             every,
@@ -96,8 +97,9 @@ impl Tracker {
         for (newest, value) in self.analog.iter_mut().zip(row.analog) {
             newest.update(now, value);
         }
+        self.sequence.update(now, row.sequence);
         self.bits.update(now, row.bits);
-        self.has_had_bits |= row.bits.is_some() || row.lacks_bits;
+        self.has_had_bits |= row.has_bit_cells || row.bits.is_some() || row.lacks_bits;
         self.position.update(now, row.position);
         self.note_news(now);
         None
@@ -154,8 +156,10 @@ impl Tracker {
         let mut row = SensorRow {
             time: self.fix_time.filter(|_| self.every.is_none()),
             analog: self.analog.each_mut().map(|newest| newest.take(now)),
+            sequence: self.sequence.take(now),
             bits,
             lacks_bits: bits.is_none() && self.has_had_bits,
+            has_bit_cells: self.has_had_bits,
             position: self.position.take(now),
             ..SensorRow::default()
         };

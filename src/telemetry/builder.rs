@@ -149,7 +149,7 @@ impl Builder<'_> {
     }
 
     /// Fails unless each value is read back from the frame.
-    pub fn check(&self, draft: &Draft, settings: &[Setting]) -> Result<(), Refusal> {
+    fn check(&self, draft: &Draft, settings: &[Setting]) -> Result<(), Refusal> {
         for Setting { name, value } in settings {
             let input = self.input(name, draft);
             if !draft.holds(input, &self.raw(name, value, draft).map_err(refusal(name))?) {

@@ -29,14 +29,14 @@ struct Nearest {
 
 /// The inverse of a meaning, for the counts that a style has.
 #[derive(Clone, Copy)]
-pub struct Counter<'a> {
+pub struct InverseScale<'a> {
     pub style: ReportStyle,
     pub meaning: Meaning<'a>,
     /// Whether a value with no equation is sent with its decimals.
     pub keeps_decimals: bool,
 }
 
-impl Counter<'_> {
+impl InverseScale<'_> {
     /// The count that decodes nearest to `value`, by the first rule that can reach it.
     pub fn count(&self, channel: Channel, value: f64, sample: &Sample) -> Result<Count, LeftOut> {
         let mut rules: Vec<_> = self.meaning.rules(channel).map(Some).collect();

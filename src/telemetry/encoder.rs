@@ -1,6 +1,6 @@
 //! Encodes sensor values as telemetry reports.
 
-use super::count::Counter;
+use super::count::InverseScale;
 use super::{LeftOut, Meaning, ReportStyle, SensorRow};
 use crate::aprs::base91;
 use crate::aprs::telemetry::{ANALOG, Base91Mark, Bits, Channel, Sample, reads_as_text};
@@ -28,6 +28,8 @@ pub struct Report {
     pub info: Option<String>,
     /// Whether that is a position report too.
     pub has_position: bool,
+    /// Whether it is a `T#` report because base91 cannot leave out a value.
+    pub has_changed_style: bool,
     pub left_out: Vec<LeftOut>,
     /// The values that were sent as the nearest in range.
     pub clamped: Vec<LeftOut>,
@@ -57,7 +59,7 @@ impl Encoder<'_> {
         position: Option<&str>,
     ) -> Result<Report, EncodeError> {
         let sequence = row.sequence.unwrap_or(self.sequence) % self.style.sequences();
-        let bits = row.bits.or(self.bits);
+        let bits = row.bits.or(self.bits.filter(|_| !row.has_bit_cells));
         let analog = self.style.analog_channels();
         let mut sample = Sample {
             sequence: Some(sequence),
@@ -90,6 +92,7 @@ impl Encoder<'_> {
         let is_whole = sample.analog[..count].iter().all(Option::is_some);
         let position = position.filter(|_| self.style == ReportStyle::Base91 && is_whole);
         report.has_position = position.is_some();
+        report.has_changed_style = self.style == ReportStyle::Base91 && !is_whole;
         report.info = Some(match position {
             Some(position) => self.base91_report(position, sequence, &sample, bits),
             None => self.decimal_report(sequence, &sample, count),
@@ -103,7 +106,7 @@ impl Encoder<'_> {
         row: &SensorRow,
         sample: &mut Sample,
     ) -> Result<Report, EncodeError> {
-        let counter = Counter {
+        let scale = InverseScale {
             style: self.style,
             meaning: self.meaning,
             keeps_decimals: self.style.allows_decimals() && !self.clamp,
@@ -115,7 +118,7 @@ impl Encoder<'_> {
             let Some(value) = row.analog[channel.0] else {
                 continue;
             };
-            let count = match counter.count(channel, value, sample) {
+            let count = match scale.count(channel, value, sample) {
                 Ok(count) => count,
                 Err(left_out) => {
                     report.left_out.push(left_out);
@@ -133,7 +136,7 @@ impl Encoder<'_> {
                 report.left_out.extend(count.fault);
             }
         }
-        if !self.has_fitted && 2 * far_out.len() > scaled_count {
+        if !self.has_fitted && scaled_count > 1 && 2 * far_out.len() > scaled_count {
             return Err(EncodeError::Misfit(far_out.remove(0)));
         }
         self.has_fitted |= scaled_count > 0;

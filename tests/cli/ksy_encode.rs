@@ -209,3 +209,41 @@ fn a_spreadsheets_error_is_no_comment_and_its_first_line_is_no_header() {
     );
     assert_eq!(run.says(1, "#N/A").out().lines().count(), 1);
 }
+
+/// A folder with a layout of a text and a number.
+fn with_text_layout() -> Workdir {
+    let work = Workdir::new();
+    work.write(
+        "a.ksy",
+        "meta: {id: a}\nseq: [{id: s, type: str, size: 2, encoding: ASCII}, {id: n, type: u1}]",
+    );
+    work
+}
+
+#[test]
+fn a_row_keeps_its_text_and_its_time_and_set_wins_over_a_column() {
+    let rows = "s,n,time\n#a,1,04/03/2026 10:00\n'-a,2,04/03/2026 10:01\n";
+    let script =
+        "sattnc tlm-encode --ksy a.ksy --set n=9 --timezone +02:00 --date-order dmy --to json -";
+    let frames = with_text_layout().pipe(script, rows).objects();
+    assert_eq!([&frames[0]["hex"], &frames[1]["hex"]], ["236109", "2d6109"]);
+    assert_eq!(frames[0]["time"], "2026-03-04T08:00:00.000Z");
+}
+
+#[test]
+fn a_value_cannot_overwrite_the_header_that_call_gives() {
+    let work = Workdir::new();
+    work.write("a.ksy", "meta: {id: a}\nseq: [{id: n, type: u1}]");
+    work.run("sattnc tlm-encode --ksy a.ksy --call N0CALL --set n=1")
+        .says(1, "add --info-only");
+}
+
+#[test]
+fn in_a_chain_the_frames_of_earlier_commands_are_passed_on() {
+    let work = with_text_layout();
+    let chained = work.pipe(
+        "sattnc tlm-encode -k --ksy a.ksy --set s=ab",
+        "[tx] A>B:hi\n",
+    );
+    assert_eq!(chained.lines()[1..], ["[tx] A>B:hi"]);
+}

@@ -350,3 +350,37 @@ fn definitions_say_only_what_is_true_of_the_counts() {
     );
     assert!(sent.out().contains(":UNIT.V,mA\n"), "{}", sent.out());
 }
+
+#[test]
+fn default_bits_never_stand_in_for_a_bad_one() {
+    let rows = "A1,B1,B2\n5,1,1\n6,ERR,1\n7,,\n";
+    let sent = Workdir::new().pipe("sattnc tlm-encode --call N0CALL --bits 00000001", rows);
+    let sent = sent.says(1, "left out").out();
+    assert!(
+        sent.contains("T#002,006\n") && sent.ends_with(",00000001\n"),
+        "{sent}"
+    );
+}
+
+#[test]
+fn rows_may_lack_a_last_column_that_is_not_sent() {
+    let work = Workdir::new();
+    work.write("a.csv", "Volt,Temp,Note\n1,20\n2,21\n3,22,launch\n");
+    let sent = work.run("sattnc tlm-encode --call N0CALL a.csv").ok().out();
+    assert!(sent.contains("T#001,001,020\n"), "{sent}");
+}
+
+#[test]
+fn one_value_is_clamped_in_the_first_row_too() {
+    let script = "sattnc tlm-encode --call N0CALL --clamp --range A1=0..9";
+    let sent = Workdir::new().pipe(script, "30\n5\n30\n").ok().out();
+    assert_eq!(sent.lines().count(), 3, "{sent}");
+}
+
+#[test]
+fn a_row_that_base91_cannot_hold_is_announced() {
+    let script = "sattnc tlm-encode --call N0CALL --style base91";
+    Workdir::new()
+        .pipe(script, "a,b,c\n1000,,3000\n")
+        .says(0, "sent as a T# report");
+}

@@ -270,3 +270,25 @@ fn the_real_gpsd_gives_positions() {
             .ends_with("75.00000°W, 67 km/h, course 88°")
     );
 }
+
+#[test]
+fn values_on_the_command_line_go_with_every_fix() {
+    let frames = explained("1 2", &[rmc(0), rmc(1), rmc(2)].concat());
+    assert_eq!(minutes_north(&frames), [0, 1, 2]);
+    assert_eq!(frames.len(), 6, "{frames:?}");
+}
+
+#[test]
+fn a_stage_uses_or_refuses_the_options_of_a_sheet() {
+    let work = Workdir::new();
+    work.write("gps", [rmc(0), rmc(1)].concat());
+    work.write("untimed.csv", "seq,Volt\n100,1\n101,2\n");
+    work.run(&format!("{ENCODE} --gps gps untimed.csv --replay"))
+        .says(1, "Give --every");
+    work.run(&format!("{ENCODE} --gps gps --send-defs -k"))
+        .says(2, "need values or a CSV file");
+    let numbered = work.run(&format!("{ENCODE} untimed.csv --every 10s --replay"));
+    assert!(numbered.ok().out().contains("T#101,002"));
+    let definitions = work.run(&format!("{ENCODE} --send-defs --range A1=0..9 --replay"));
+    assert!(definitions.ok().out().contains(":EQNS."));
+}

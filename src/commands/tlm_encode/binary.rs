@@ -7,9 +7,9 @@ use itertools::Itertools;
 
 use crate::ax25::Frame;
 use crate::commands::options::usage;
-use crate::format::{Direction, Format, Item, Packet, Record, Stamp, text};
+use crate::format::{Direction, Format, Item, Packet, Record, Stamp, csv, text};
 use crate::io::report::Problems;
-use crate::io::sheet_reader::SheetReader;
+use crate::io::sheet_reader::{SheetReader, report_remarks};
 use crate::io::telemetry_files::{is_layouts_own, load_layout, load_scaling};
 use crate::io::{FrameReader, FrameWriter, Inputs};
 use crate::kaitai::{Draft, Layout, LengthField};
@@ -37,7 +37,7 @@ pub struct BinaryArgs {
     /// Start from the first frame in this log that has the fields [default: zeros and the layout's fixed contents]
     #[arg(long, value_name = "LOG", requires = "ksy", conflicts_with_all = ["call", "dest", "path"])]
     template: Option<PathBuf>,
-    /// Give a field a value, by the name that tlm-decode prints; it can be repeated
+    /// Give a field a value, by the name that tlm-decode prints; it can be repeated, and wins over a column
     #[arg(long, value_name = "NAME=VALUE", requires = "ksy")]
     set: Vec<Setting>,
     /// Fill a field in. NAME=length counts the bytes after it, with +N or -N if you need that. NAME=crc32c is that CRC
@@ -50,7 +50,7 @@ pub struct BinaryArgs {
 }
 
 /// What the other options of the command say.
-pub struct Common<'a> {
+pub struct SharedOptions<'a> {
     pub files: Vec<PathBuf>,
     pub calibration: Option<&'a Path>,
     pub envelope: Option<Frame>,
@@ -60,9 +60,9 @@ pub struct Common<'a> {
 }
 
 /// The state of a run.
-struct Making<'a> {
+struct BinaryRun<'a> {
     args: &'a BinaryArgs,
-    common: &'a Common<'a>,
+    shared: &'a SharedOptions<'a>,
     layout: &'a Layout,
     length: Option<&'a LengthField>,
     builder: Builder<'a>,
@@ -77,8 +77,8 @@ struct Start<'a> {
 }
 
 impl BinaryArgs {
-    pub fn run(&self, layout: &Path, common: &Common) -> Result<()> {
-        if self.info_only && self.template.is_none() && common.envelope.is_none() {
+    pub fn run(&self, layout: &Path, shared: &SharedOptions) -> Result<()> {
+        if self.info_only && self.template.is_none() && shared.envelope.is_none() {
             return Err(usage(
                 "--info-only needs addresses, from --call or --template",
             ));
@@ -91,42 +91,41 @@ impl BinaryArgs {
             .at_most_one()
             .map_err(|_| usage("--fill takes one length. Give the others to --set"))?;
         let layout = load_layout(layout)?;
-        let scaling = match common.calibration {
+        let scaling = match shared.calibration {
             Some(name) if is_layouts_own(name) => FieldCalibration::of_layout(&layout),
             Some(path) => load_scaling(path)?,
             None => FieldCalibration::default(),
         };
-        let mut making = Making {
+        let mut run = BinaryRun {
             args: self,
-            common,
+            shared,
             layout: &layout,
             length,
             builder: Builder {
                 scaling: &scaling,
                 fills: &self.fill,
             },
-            writer: FrameWriter::new(common.format)?,
+            writer: FrameWriter::new(shared.format)?,
             problems: Problems::new(true),
         };
-        let outcome = if common.files.is_empty() {
+        let outcome = if shared.files.is_empty() {
             let names = self
                 .set
                 .iter()
                 .map(|setting| setting.name.as_str())
                 .collect_vec();
-            making
-                .start(&names)
-                .and_then(|start| making.make(&start, &self.set, None))
+            run.start(&names)
+                .and_then(|start| run.make(&start, &self.set, None))
         } else {
-            Inputs::new(&common.files)?.try_for_each(|source| {
+            Inputs::new(&shared.files)?.try_for_each(|source| {
                 let source = source?;
                 let is_live = source.is_piped;
-                making.make_rows(SheetReader::new(source, (common.sheet)(), is_live))
+                run.make_rows(SheetReader::new(source, (shared.sheet)(), is_live))
             })
         };
-        making.writer.flush()?;
+        run.writer.flush()?;
         outcome?;
-        making.problems.finish()
+        run.problems.finish()
     }
 
     /// Whether the options give a frame with no CSV.
@@ -135,7 +134,7 @@ impl BinaryArgs {
     }
 }
 
-impl<'a> Making<'a> {
+impl<'a> BinaryRun<'a> {
     fn split(&self, packet: &Packet) -> Result<(Vec<u8>, Vec<u8>)> {
         let mut bytes = packet.to_bytes()?.into_owned();
         let seen = match packet {
@@ -151,7 +150,7 @@ impl<'a> Making<'a> {
     fn start(&self, names: &[&str]) -> Result<Start<'a>> {
         let Some(path) = &self.args.template else {
             let given = self
-                .common
+                .shared
                 .envelope
                 .clone()
                 .map(|frame| self.split(&Packet::Frame(frame)));
@@ -234,19 +233,20 @@ impl<'a> Making<'a> {
                     .zip(cells)
                     .filter(|(_, cell)| !cell.is_empty())
                 {
-                    if is_field(name) {
+                    if !is_field(name) {
+                        if name == "time" {
+                            time = rows.sheet.read_time(&cell);
+                        }
+                    } else if self.args.set.iter().all(|given| given.name != *name) {
                         let number = Some(cell.replace(',', "."))
                             .filter(|number| has_decimal_comma && number.parse::<f64>().is_ok());
-                        settings.retain(|setting| setting.name != *name);
                         settings.push(Setting {
                             name: name.clone(),
-                            value: number.unwrap_or(cell),
+                            value: number.unwrap_or_else(|| csv::unguarded(&cell).to_owned()),
                         });
-                    } else if name == "time" {
-                        let offset = cell.parse().ok().and_then(Stamp::from_seconds);
-                        time = Some(offset.map_or_else(|| cell.parse(), Ok)?);
                     }
                 }
+                report_remarks(&mut rows.sheet, &self.problems);
                 self.make(&start, &settings, time)
             });
             if let Err(cause) = made {
@@ -261,12 +261,20 @@ impl<'a> Making<'a> {
         self.builder.build(&mut draft, settings)?;
         let record = Record {
             time,
-            direction: self.common.direction,
+            direction: self.shared.direction,
             ..Record::new(Packet::from_bytes(
                 &[&start.header[..], &draft.frame].concat(),
             )?)
         };
-        if self.common.format == Format::Text {
+        if let Some(envelope) = &self.shared.envelope {
+            let addresses = |frame: &Frame| (frame.source(), frame.destination(), frame.control);
+            ensure!(
+                matches!(&record.packet, Packet::Frame(frame) if addresses(frame) == addresses(envelope)),
+                "the values would change the header that --call gives. If the layout has no AX.25 header, add \
+                 --info-only"
+            );
+        }
+        if self.shared.format == Format::Text {
             self.check_as_text(&record, &draft, settings)?;
         }
         Ok(self.writer.write(&record)?)

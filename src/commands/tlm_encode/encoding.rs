@@ -11,7 +11,7 @@ use crate::io::report::{self, Place, Problems};
 use crate::io::state::stored_sequence;
 use crate::station::Edit;
 use crate::telemetry::{
-    Announcement, Definitions, Encoder, NamedRange, Outline, Quantity, Ranges, Report, RowPosition,
+    Announcement, Definitions, Encoder, NamedRange, Outline, Quantity, Ranges, RowPosition,
     SensorRow, SheetRow,
 };
 
@@ -182,13 +182,17 @@ impl Encoding {
             Some(fixed) => Some(fixed.plain(self.symbol.unwrap_or(HOUSE))),
             None => Some(Position::UNKNOWN.to_owned()),
         };
-        let report = self
-            .encoder
-            .encode(row, carrier.as_deref())
-            .unwrap_or_else(|cause| {
+        let report = match self.encoder.encode(row, carrier.as_deref()) {
+            Ok(report) => report,
+            Err(cause) if row.position.is_none() => return Err(cause.into()),
+            Err(cause) => {
                 self.problems.refusal(place, cause);
-                Report::default()
-            });
+                return self.send_position_alone(row);
+            }
+        };
+        if report.has_changed_style {
+            self.omissions.change_style();
+        }
         for value in &report.left_out {
             self.omissions
                 .leave_out(place, value, self.range_hint, &self.problems);

@@ -4,32 +4,30 @@ mod omissions;
 mod rows;
 mod tracking;
 
-use std::io::{IsTerminal, Seek};
+use std::io::IsTerminal;
 use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result, bail};
 
-use super::options::stage::StageArgs;
+use super::options::stage::{StageArgs, pass_on_stdin};
 use super::options::{RouteArgs, UnitArgs, aprs_form, usage};
 use crate::aprs::Position;
 use crate::aprs::telemetry::Bits;
 use crate::ax25::{Call, Frame};
 use crate::format::Direction;
-use crate::io::driver::{AuxInput, Pacing, Storage};
-use crate::io::report::{self, Place, Problems};
-use crate::io::sheet_reader::{SheetReader, report_remarks};
+use crate::io::driver::Storage;
+use crate::io::report::{Place, Problems};
+use crate::io::sheet_reader::report_remarks;
 use crate::io::state::StateFile;
+use crate::io::stdin;
 use crate::io::telemetry_files::load_meanings;
-use crate::io::{Inputs, Source, stdin};
-use crate::station::tracker::Tracker;
 use crate::telemetry::{
     Definitions, Encoder, Library, Meaning, NamedRange, Ranges, ReportStyle, Sheet, SheetRow,
 };
-use binary::{BinaryArgs, Common};
+use binary::{BinaryArgs, SharedOptions};
 use encoding::{DefinitionsSchedule, DefinitionsToMake, Encoding};
 use omissions::Omissions;
-use rows::Rows;
-use tracking::{TrackerArgs, Tracking};
+use tracking::TrackerArgs;
 
 /// Make telemetry frames from values or from a CSV file
 ///
@@ -53,6 +51,7 @@ use tracking::{TrackerArgs, Tracking};
   sattnc tlm-encode --call N0CALL-11 --gps flight.nmea --every 60s --replay
   sattnc tlm-encode --ksy mysat.ksy --template mysat.csv --cal mysat.toml --set battery=6.4")]
 #[command(mut_arg("call", |arg| arg.required(false).required_unless_present("ksy")))]
+#[command(mut_arg("dest", |arg| arg.requires("call")), mut_arg("path", |arg| arg.requires("call")))]
 pub struct Args {
     /// Up to five values, then the bits as 0s and 1s; or files of CSV, and stdin if none
     #[arg(value_name = "VALUE|FILE", allow_negative_numbers = true)]
@@ -140,7 +139,7 @@ impl Args {
         if files.is_empty() && !self.binary.has_settings() && !std::io::stdin().is_terminal() {
             files.push("-".into());
         }
-        let common = Common {
+        let shared = SharedOptions {
             files,
             calibration: self.units.cal.as_deref(),
             envelope,
@@ -148,13 +147,23 @@ impl Args {
             direction: self.direction(),
             format: self.stage.output.to,
         };
-        self.binary.run(layout, &common)
+        let reads_stdin = shared.files.iter().any(|file| file == "-");
+        self.binary.run(layout, &shared)?;
+        if reads_stdin {
+            return Ok(());
+        }
+        pass_on_stdin(&self.stage.reading, &self.stage.chain, &self.stage.output)
     }
 
     fn send_reports(&self, envelope: Frame) -> Result<()> {
         if self.position.is_some() && self.style != ReportStyle::Base91 {
             return Err(usage(
                 "only --style base91 sends a fixed position: give that style, or use `sattnc beacon --position`",
+            ));
+        }
+        if self.style == ReportStyle::Base91 && self.comment.contains('|') {
+            return Err(usage(
+                "base91 telemetry stands between two | characters, so --comment cannot have one",
             ));
         }
         let mut encoding = self.encoding(envelope)?;
@@ -287,71 +296,6 @@ impl Args {
         encoding.problems.finish()
     }
 
-    fn run_as_stage(&self, mut encoding: Encoding, state: Option<Box<dyn Storage>>) -> Result<()> {
-        let TrackerArgs { every, .. } = self.tracker;
-        let gps = self.tracker.open_gps()?;
-        let mut driver = self.stage.driver(None, Some(encoding.envelope.source()))?;
-        driver.input.take_if(|_| self.reads_stdin());
-        driver.effects.storage = state;
-        encoding.problems = driver.effects.problems();
-        // With no timer and no chain, nothing is gained by waiting for the times in a recording.
-        driver.replay |= gps.as_ref().is_some_and(|gps| gps.is_file())
-            && every.is_none()
-            && driver.input.is_none();
-        let pacing = |is_file: bool| {
-            if is_file && (every.is_some() || gps.is_some()) {
-                Pacing::All
-            } else {
-                Pacing::None
-            }
-        };
-        let are_files = !self.values.is_empty()
-            && self
-                .files()
-                .iter()
-                .all(|path| path.is_file() || path.is_dir());
-        let is_gps_file = gps.as_ref().is_some_and(|gps| gps.is_file());
-        let (of_rows, of_gps) = (pacing(are_files), pacing(is_gps_file));
-        if (of_rows == Pacing::All || is_gps_file) && !driver.replay && driver.input.is_none() {
-            report::note(
-                "playing the files in real time; to make a recording without waiting, add --replay",
-            );
-        }
-        if let Some(gps) = gps {
-            let is_endless = gps.is_endless() && driver.input.is_some();
-            let mut input = AuxInput::of(gps, is_gps_file, of_gps, encoding.problems.clone());
-            input.is_endless = is_endless;
-            driver.aux_inputs.push(input);
-        }
-        let given = self
-            .has_values()
-            .then(|| self.given_row(&encoding))
-            .transpose()?;
-        if given.is_none() && (!self.values.is_empty() || self.has_sheet_on_stdin()) {
-            let mut rows = self.rows(&mut encoding, are_files)?;
-            rows.spacing = every.filter(|_| are_files || driver.replay);
-            driver.aux_inputs.push(AuxInput::of(
-                rows,
-                are_files,
-                of_rows,
-                encoding.problems.clone(),
-            ));
-        }
-        let mut tracker = Tracker::new(every, driver.replay);
-        tracker.has_rows = !self.values.is_empty();
-        tracker.constant = given.as_ref().map(|row| row.values.clone());
-        let mut tracking = Tracking {
-            tracker,
-            encoding,
-            is_replay: driver.replay,
-            place: Place::new("the GPS", 1),
-            given,
-            failure: None,
-        };
-        let outcome = driver.run(&mut tracking);
-        tracking.failure.map_or(outcome, Err)
-    }
-
     /// Refuses definitions whose own reports have higher counts than this style can send.
     fn check_style(&self, highest_count: u32) -> Result<()> {
         if highest_count > self.style.max_raw() {
@@ -385,45 +329,6 @@ impl Args {
             outline: Some(sheet.outline()),
         })
     }
-
-    /// The rows of all inputs. If the equations come from the values, and opening an input `may_wait`, the files up to
-    /// the first pipe are read twice.
-    fn rows(&self, encoding: &mut Encoding, may_wait: bool) -> Result<Rows> {
-        let new_sheet = self.new_sheet(encoding.encoder.meaning);
-        let mut sources = Inputs::new(&self.files())?.peekable();
-        let mut surveyed = Vec::new();
-        if let Some(own) = encoding
-            .to_make
-            .as_mut()
-            .filter(|_| self.send_defs && may_wait)
-        {
-            while let Some(source) =
-                sources.next_if(|source| source.as_ref().is_ok_and(|source| !source.is_piped))
-            {
-                surveyed.push(survey(source?, new_sheet(), &mut own.ranges)?);
-            }
-        }
-        Ok(Rows::new(
-            surveyed.into_iter().map(Ok).chain(sources),
-            new_sheet,
-            encoding.problems.clone(),
-        ))
-    }
-}
-
-/// Adds a sheet's values to `ranges`, and returns it to be read again. Bad rows are reported in that second pass.
-fn survey(source: Source, sheet: Sheet, ranges: &mut Ranges) -> Result<Source> {
-    let name = source.name.clone();
-    let mut copy = source.into_file()?;
-    let mut rows = SheetReader::new(Source::new(&name, copy.try_clone()?), sheet, false);
-    while let Some((_, row)) = rows.next(|| Ok(()))? {
-        rows.sheet.take_remarks();
-        if let Ok(row) = row {
-            ranges.add(&row);
-        }
-    }
-    copy.rewind()?;
-    Ok(Source::new(&name, copy))
 }
 
 /// Our station's definitions, or else those that name no station.

@@ -18,6 +18,7 @@ pub struct Omissions {
     clamped: BTreeMap<String, u64>,
     /// Rows that had nothing to send.
     pub empty_rows: u64,
+    has_changed_style: bool,
 }
 
 impl Omissions {
@@ -41,6 +42,16 @@ impl Omissions {
                 format_args!("{name}: {cause}, so --clamp changes it"),
             );
         }
+    }
+
+    /// Says once that a row was not sent in base91.
+    pub fn change_style(&mut self) {
+        if !self.has_changed_style {
+            report::note(
+                "base91 cannot leave out a value, so a row that lacks one is sent as a T# report",
+            );
+        }
+        self.has_changed_style = true;
     }
 
     /// Prints the counts.

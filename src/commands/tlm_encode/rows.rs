@@ -1,16 +1,19 @@
 //! The rows of several sheets in turn.
 
+use std::io::Seek;
 use std::time::Duration;
 
-use anyhow::{Result, anyhow};
+use anyhow::{Result, anyhow, ensure};
 
+use super::Args;
+use super::encoding::Encoding;
 use crate::format::Stamp;
-use crate::io::Source;
 use crate::io::driver::{Readings, Timed};
 use crate::io::report::{Place, Problems};
 use crate::io::sheet_reader::{SheetReader, report_remarks};
+use crate::io::{Inputs, Source};
 use crate::station::Input;
-use crate::telemetry::{Sheet, SheetRow};
+use crate::telemetry::{Ranges, Sheet, SheetRow};
 
 pub struct Rows {
     sources: Box<dyn Iterator<Item = Result<Source>> + Send>,
@@ -20,6 +23,8 @@ pub struct Rows {
     has_given_outline: bool,
     /// If rows have no times, they are taken to be this far apart.
     pub spacing: Option<Duration>,
+    /// Whether the first row must have a time.
+    pub needs_times: bool,
     count: u32,
 }
 
@@ -36,6 +41,7 @@ impl Rows {
             reader: None,
             has_given_outline: false,
             spacing: None,
+            needs_times: false,
             count: 0,
         }
     }
@@ -86,7 +92,14 @@ impl Readings for Rows {
         let Some(row) = self.next(idle)? else {
             return Ok(None);
         };
-        self.spacing.take_if(|_| row.values.time.is_some());
+        if row.values.time.is_some() {
+            self.spacing = None;
+            self.needs_times = false;
+        }
+        ensure!(
+            !self.needs_times,
+            "the rows have no times, so they cannot be matched with the recording of the GPS. Give --every"
+        );
         let spaced = self
             .spacing
             .and_then(|spacing| Stamp::from_seconds(spacing.as_secs_f64() * f64::from(self.count)));
@@ -100,4 +113,45 @@ impl Readings for Rows {
             }),
         )))
     }
+}
+
+impl Args {
+    /// The rows of all inputs. If the equations come from the values, and opening an input `may_wait`, the files up to
+    /// the first pipe are read twice.
+    pub(super) fn rows(&self, encoding: &mut Encoding, may_wait: bool) -> Result<Rows> {
+        let new_sheet = self.new_sheet(encoding.encoder.meaning);
+        let mut sources = Inputs::new(&self.files())?.peekable();
+        let mut surveyed = Vec::new();
+        if let Some(own) = encoding
+            .to_make
+            .as_mut()
+            .filter(|_| self.send_defs && may_wait)
+        {
+            while let Some(source) =
+                sources.next_if(|source| source.as_ref().is_ok_and(|source| !source.is_piped))
+            {
+                surveyed.push(survey(source?, new_sheet(), &mut own.ranges)?);
+            }
+        }
+        Ok(Rows::new(
+            surveyed.into_iter().map(Ok).chain(sources),
+            new_sheet,
+            encoding.problems.clone(),
+        ))
+    }
+}
+
+/// Adds a sheet's values to `ranges`, and returns it to be read again. Bad rows are reported in that second pass.
+fn survey(source: Source, sheet: Sheet, ranges: &mut Ranges) -> Result<Source> {
+    let name = source.name.clone();
+    let mut copy = source.into_file()?;
+    let mut rows = SheetReader::new(Source::new(&name, copy.try_clone()?), sheet, false);
+    while let Some((_, row)) = rows.next(|| Ok(()))? {
+        rows.sheet.take_remarks();
+        if let Ok(row) = row {
+            ranges.add(&row);
+        }
+    }
+    copy.rewind()?;
+    Ok(Source::new(&name, copy))
 }

@@ -5,11 +5,13 @@ use std::time::Duration;
 
 use anyhow::Result;
 
+use super::Args;
 use super::encoding::Encoding;
 use crate::commands::options::{usage, values};
-use crate::format::Item;
+use crate::format::{Item, Stamp};
+use crate::io::driver::{AuxInput, Pacing, Storage};
 use crate::io::gps::Gps;
-use crate::io::report::Place;
+use crate::io::report::{self, Place};
 use crate::station::tracker::Tracker;
 use crate::station::{Action, Input, Now, Stage};
 use crate::telemetry::{SensorRow, SheetRow};
@@ -52,7 +54,7 @@ pub struct Tracking {
     pub tracker: Tracker,
     pub encoding: Encoding,
     pub is_replay: bool,
-    /// That of the latest row.
+    /// The file and line of the latest row, for messages.
     pub place: Place,
     /// A row that was given on the command line. It is taken at the first tick.
     pub given: Option<SheetRow>,
@@ -72,11 +74,14 @@ impl Tracking {
             return Vec::new();
         };
         self.encoding.send_row(&self.place, &row);
+        self.take_output(row.time.unwrap_or(now.stamp))
+    }
+
+    /// Stores the state and prints the frames. In a replay, those that have no time get this one.
+    fn take_output(&mut self, time: Stamp) -> Vec<Action> {
         let (state, frames) = self.encoding.take_output();
         let print = frames.into_iter().map(|mut record| {
-            record.time = record
-                .time
-                .or(self.is_replay.then_some(row.time.unwrap_or(now.stamp)));
+            record.time = record.time.or(self.is_replay.then_some(time));
             Action::Print(Item::Frame(record))
         });
         state.map(Action::Store).into_iter().chain(print).collect()
@@ -115,8 +120,111 @@ impl Stage for Tracking {
 
     fn finish(&mut self, now: Now) -> Vec<Action> {
         let row = self.tracker.finish(now.elapsed);
-        let actions = self.send(now, row);
+        let mut actions = self.send(now, row);
+        if self.failure.is_none() {
+            self.failure = self.encoding.finish().err();
+            actions.extend(self.take_output(now.stamp));
+        }
         self.encoding.omissions.summarise();
         actions
+    }
+}
+
+impl Args {
+    pub(super) fn run_as_stage(
+        &self,
+        mut encoding: Encoding,
+        state: Option<Box<dyn Storage>>,
+    ) -> Result<()> {
+        let every = self.tracker.every;
+        let has_sheet =
+            !self.has_values() && (!self.values.is_empty() || self.has_sheet_on_stdin());
+        let has_sheet_options =
+            self.send_defs || !self.range.is_empty() || !self.columns.is_empty();
+        if has_sheet_options && !has_sheet && !self.has_values() {
+            return Err(usage(
+                "--send-defs, --range and --columns need values or a CSV file, besides the GPS",
+            ));
+        }
+        let gps = self.tracker.open_gps()?;
+        let has_gps = gps.is_some();
+        let is_gps_file = gps.as_ref().is_some_and(Gps::is_file);
+        let are_files = !self.values.is_empty()
+            && self
+                .files()
+                .iter()
+                .all(|path| path.is_file() || path.is_dir());
+
+        let mut driver = self.stage.driver(None, Some(encoding.envelope.source()))?;
+        if self.reads_stdin() {
+            driver.input = None;
+        }
+        driver.effects.storage = state;
+        encoding.problems = driver.effects.problems();
+        // With no timer and no chain, nothing is gained by waiting for the times in a recording.
+        driver.replay |= is_gps_file && every.is_none() && driver.input.is_none();
+        let pacing = |is_file: bool| {
+            if is_file && (every.is_some() || has_gps) {
+                Pacing::All
+            } else {
+                Pacing::None
+            }
+        };
+        if pacing(are_files || is_gps_file) == Pacing::All
+            && !driver.replay
+            && driver.input.is_none()
+        {
+            report::note(
+                "playing the files in real time; to make a recording without waiting, add --replay",
+            );
+        }
+        if let Some(gps) = gps {
+            let is_endless = gps.is_endless() && driver.input.is_some();
+            let mut input = AuxInput::of(
+                gps,
+                is_gps_file,
+                pacing(is_gps_file),
+                encoding.problems.clone(),
+            );
+            input.is_endless = is_endless;
+            driver.aux_inputs.push(input);
+        }
+        if has_sheet {
+            let mut rows = self.rows(&mut encoding, are_files)?;
+            rows.spacing = every.filter(|_| are_files || driver.replay);
+            rows.needs_times = are_files && is_gps_file && every.is_none();
+            driver.aux_inputs.push(AuxInput::of(
+                rows,
+                are_files,
+                pacing(are_files),
+                encoding.problems.clone(),
+            ));
+        }
+
+        let mut given = self
+            .has_values()
+            .then(|| self.given_row(&encoding))
+            .transpose()?;
+        let mut tracker = Tracker::new(every, driver.replay);
+        tracker.has_rows = has_sheet && !self.values.is_empty();
+        tracker.constant = given.as_ref().map(|row| row.values.clone());
+        // With no timer, the values go with each fix.
+        if let Some(row) = &given
+            && has_gps
+            && every.is_none()
+        {
+            encoding.admit(row)?;
+            given = None;
+        }
+        let mut tracking = Tracking {
+            tracker,
+            encoding,
+            is_replay: driver.replay,
+            place: Place::new("the GPS", 1),
+            given,
+            failure: None,
+        };
+        let outcome = driver.run(&mut tracking);
+        tracking.failure.map_or(outcome, Err)
     }
 }

@@ -73,7 +73,9 @@ impl Angle {
             let value = decimal(part).filter(|value| value.is_sign_positive())?;
             let is_whole = whole_digits(part) == part.len();
             let is_sixtieth = value < 60.0 && whole_digits(part) <= 2;
-            if place > 2 || place > 0 && !is_sixtieth || place + 1 < parts.len() && !is_whole {
+            let is_in_range = place == 0 || (place <= 2 && is_sixtieth);
+            let is_last = place + 1 == parts.len();
+            if !is_in_range || !(is_whole || is_last) {
                 return None;
             }
             size += value / 60f64.powi(place as i32);
@@ -109,7 +111,7 @@ fn whole_digits(number: &str) -> usize {
     number.bytes().take_while(u8::is_ascii_digit).count()
 }
 
-/// Whether a cell is a latitude or a longitude that no heading could be mistaken for.
+/// Whether a cell is clearly a latitude or a longitude, and not a heading.
 pub fn is_angle(cell: &str) -> bool {
     let reads = |axis| Angle::read(cell, axis).is_some();
     cell.contains(['.', ',', '°']) && (reads(Axis::LATITUDE) || reads(Axis::LONGITUDE))

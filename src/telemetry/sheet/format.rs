@@ -6,7 +6,7 @@ use super::angle::Axis;
 use super::cells;
 use super::columns::{Column, Matcher};
 use super::heading::Heading;
-use super::position::{AxisColumns, Coordinate, Notation, PositionColumns};
+use super::position::{AxisColumns, Coordinate, MotionColumns, Notation, PositionColumns};
 use super::position::{names_direction, names_nmea};
 use super::unit::Unit;
 use super::{Remark, SheetError};
@@ -31,9 +31,9 @@ impl SheetFormat {
         rows: &[&[String]],
         remarks: &mut Vec<Remark>,
     ) -> Result<Self, SheetError> {
-        let width = if headings.is_empty() {
-            let lengths = rows.iter().map(|row| row.len()).sorted().collect_vec();
-            let usual = lengths.get(lengths.len() / 2).copied().unwrap_or_default();
+        let lengths = rows.iter().map(|row| row.len()).sorted().collect_vec();
+        let usual = lengths.get(lengths.len() / 2).copied().unwrap_or_default();
+        let mut width = if headings.is_empty() {
             usual.max(matcher.listed_columns())
         } else {
             headings.len()
@@ -44,6 +44,11 @@ impl SheetFormat {
         } else {
             matcher.by_headings(&headings, &typical, remarks)?
         };
+        // A last column of notes is often left out of the rows that have none.
+        let is_optional = |rest: &[Column]| rest.iter().all(|&column| column == Column::Skipped);
+        if rows.len() > 1 && columns.get(usual..).is_some_and(is_optional) {
+            width = width.min(usual);
+        }
         Self::new(matcher, delimiter, headings, columns, width, remarks)
     }
 
@@ -153,54 +158,48 @@ impl SheetFormat {
         ))
     }
 
-    /// The places of the course and the speed, and the speed's unit in knots. They may also go to channels.
-    fn motion_columns(&self, remarks: &mut Vec<Remark>) -> Option<([usize; 2], f64)> {
-        let place_of = |coordinate| {
-            let mut pairs = self.headings.iter().zip(&self.columns);
-            let is_channel = |(heading, column): (&Heading, &Column)| {
-                Coordinate::named(heading) == Some(coordinate)
-                    && matches!(column, Column::Channel(_))
-            };
-            self.place_of(coordinate)
-                .or_else(|| pairs.position(is_channel))
+    /// The place of a coordinate, which may also go to a channel.
+    fn place_or_channel_of(&self, coordinate: Coordinate) -> Option<usize> {
+        let is_its_channel = |(heading, column): (&Heading, &Column)| {
+            Coordinate::named(heading) == Some(coordinate) && matches!(column, Column::Channel(_))
         };
-        let [course, speed] = [Coordinate::Course, Coordinate::Speed].map(place_of);
-        let unit = speed.and_then(|place| self.heading(place).known_unit()?.knots());
-        let has_degrees = course.is_some_and(|place| {
-            !self
-                .heading(place)
-                .known_unit()
-                .is_some_and(Unit::is_radian)
-        });
-        let found = course
-            .zip(speed)
-            .map(<[usize; 2]>::from)
-            .zip(unit)
-            .filter(|_| has_degrees);
-        let is_wanted = course
-            .and(speed)
-            .or(self.place_of(Coordinate::Course))
-            .or(self.place_of(Coordinate::Speed));
-        if found.is_none() && is_wanted.is_some() {
-            remarks.push(Remark::NoMotion);
-        }
-        found
+        let mut pairs = self.headings.iter().zip(&self.columns);
+        self.place_of(coordinate)
+            .or_else(|| pairs.position(is_its_channel))
     }
 
-    /// The altitude's place and the length of its unit in metres. The column may also go to a channel.
+    fn motion_columns(&self, remarks: &mut Vec<Remark>) -> Option<MotionColumns> {
+        let both = [Coordinate::Course, Coordinate::Speed];
+        let places = both.map(|coordinate| self.place_or_channel_of(coordinate));
+        if let [Some(course), Some(speed)] = places
+            && let Some(knots) = self.heading(speed).known_unit().and_then(Unit::knots)
+            && !self
+                .heading(course)
+                .known_unit()
+                .is_some_and(Unit::is_radian)
+        {
+            return Some(MotionColumns {
+                course,
+                speed,
+                knots,
+            });
+        }
+        let is_asked_for = both
+            .into_iter()
+            .any(|coordinate| self.place_of(coordinate).is_some());
+        if is_asked_for || places.iter().all(Option::is_some) {
+            remarks.push(Remark::NoMotion);
+        }
+        None
+    }
+
+    /// The altitude's place, and the length of its unit in metres.
     fn altitude_column(
         &self,
         matcher: &Matcher,
         remarks: &mut Vec<Remark>,
     ) -> Option<(usize, f64)> {
-        let is_altitude_channel = |(heading, column): (&Heading, &Column)| {
-            Coordinate::named(heading) == Some(Coordinate::Altitude)
-                && matches!(column, Column::Channel(_))
-        };
-        let mut pairs = self.headings.iter().zip(&self.columns);
-        let place = self
-            .place_of(Coordinate::Altitude)
-            .or_else(|| pairs.position(is_altitude_channel))?;
+        let place = self.place_or_channel_of(Coordinate::Altitude)?;
         let channel_unit = match self.columns[place] {
             Column::Channel(channel) => Unit::named(&matcher.meaning.quantities(channel)[0].unit),
             _ => None,

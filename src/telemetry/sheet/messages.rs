@@ -32,7 +32,8 @@ pub enum SheetError {
     #[error("--columns: the sheet has no column {0:?}")]
     NoHeading(String),
     #[error(
-        "--columns: {0:?} is none of A1 to A5, B1 to B8, a channel's name, time, seq, bits, lat, lon, ns, ew, alt and -"
+        "--columns: {0:?} is none of A1 to A5, B1 to B8, a channel's name, time, seq, bits, lat, lon, ns, ew, alt, \
+         course, speed and -"
     )]
     NoTarget(String),
     #[error("--columns: {0} is given twice")]

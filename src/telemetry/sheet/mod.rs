@@ -147,6 +147,11 @@ impl<'a> Sheet<'a> {
         is_row.then(|| reader.read(cells))
     }
 
+    /// Reads a cell as the column of times is read. If it has no time, a remark says why.
+    pub fn read_time(&mut self, cell: &str) -> Option<crate::format::Stamp> {
+        self.times.read(cell, &mut self.remarks)
+    }
+
     /// Returns the remarks that have not been made before.
     pub fn take_remarks(&mut self) -> Vec<Remark> {
         let first_new = self.said.len();

@@ -176,11 +176,19 @@ pub struct PositionColumns {
     pub axes: [AxisColumns; 2],
     /// The altitude's place, and the length of its unit in metres.
     pub altitude: Option<(usize, f64)>,
-    /// The places of the course and the speed, and the size of the speed's unit in knots.
-    pub motion: Option<([usize; 2], f64)>,
+    pub motion: Option<MotionColumns>,
     /// The places of the columns that could hold a hemisphere for all that we know.
     pub unexplained: Vec<usize>,
     pub notation: Notation,
+}
+
+/// The places of the course and the speed.
+#[derive(Clone, Copy)]
+pub struct MotionColumns {
+    pub course: usize,
+    pub speed: usize,
+    /// The speed's unit, in knots.
+    pub knots: f64,
 }
 
 impl PositionColumns {
@@ -257,15 +265,18 @@ impl PositionColumns {
 
     /// Reads a row's course and speed, or says why they cannot be used. A report has both or neither.
     pub fn read_motion(&self, cells: &[String]) -> Result<Option<Motion>, String> {
-        let Some((places, unit)) = self.motion else {
+        let Some(columns) = self.motion else {
             return Ok(None);
         };
-        let [Some(course), Some(speed)] =
-            places.map(|place| cells.get(place).filter(|cell| !is_missing(cell)))
+        let [Some(course), Some(speed)] = [columns.course, columns.speed]
+            .map(|place| cells.get(place).filter(|cell| !is_missing(cell)))
         else {
             return Ok(None);
         };
-        match (decimal(course), decimal(speed).map(|speed| speed * unit)) {
+        match (
+            decimal(course),
+            decimal(speed).map(|speed| speed * columns.knots),
+        ) {
             (Some(course @ 0.0..=360.0), Some(knots)) if SPEEDS.contains(&knots) => {
                 Ok(Some(Motion { course, knots }))
             }

@@ -46,6 +46,8 @@ pub struct SensorRow {
     pub bits: Option<Bits>,
     /// Whether a bit is bad or missing. A report cannot leave out one bit, so the row then has none.
     pub lacks_bits: bool,
+    /// Whether it has something to say about any bit, so that default bits could be wrong.
+    pub has_bit_cells: bool,
     pub position: Option<RowPosition>,
     pub left_out: Vec<LeftOut>,
 }

@@ -1,5 +1,6 @@
 //! The units that a heading may give, in any of their spellings.
 
+use crate::aprs::KMH_PER_KNOT;
 use crate::util::text::is_listed;
 
 /// The known units of each quantity. Each string lists one unit's spellings, in lower case with no dots or spaces.
@@ -68,7 +69,7 @@ const SECONDS: [f64; 6] = [1.0, 1e-3, 1e-6, 60.0, 3600.0, 86_400.0];
 /// The same for each unit of length, in metres.
 const METRES: [f64; 6] = [1.0, 1e3, 0.3048, 0.01, 0.001, 1609.344];
 /// The same for each unit of speed, in km/h.
-const KMH: [f64; 4] = [3.6, 1.0, 1.609_344, 1.852];
+const KMH: [f64; 4] = [3.6, 1.0, 1.609_344, KMH_PER_KNOT];
 
 /// A unit that we know, whatever its spelling.
 #[derive(Debug, Clone, Copy, PartialEq)]
@@ -104,7 +105,7 @@ impl Unit {
 
     /// The unit's size in knots, if it is a unit of speed.
     pub fn knots(self) -> Option<f64> {
-        (self.measure == "speed").then(|| KMH[self.place] / KMH[3])
+        (self.measure == "speed").then(|| KMH[self.place] / KMH_PER_KNOT)
     }
 
     /// Whether it is the radian.

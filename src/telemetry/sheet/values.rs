@@ -163,6 +163,8 @@ impl RowReader<'_> {
 
     fn read_value(&mut self, place: usize, cell: &str) {
         let column = self.format.columns[place];
+        let is_bit = matches!(column, Column::Channel(channel) if channel.bit().is_some());
+        self.row.has_bit_cells |= (is_bit || column == Column::Bits) && !is_missing(cell);
         let wanted = match column {
             Column::Time | Column::Position(_) | Column::Skipped => return,
             Column::Sequence => {
