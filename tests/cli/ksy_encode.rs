@@ -189,6 +189,28 @@ fn the_rows_that_tlm_decode_prints_make_the_same_frames() {
 }
 
 #[test]
+fn a_field_with_the_name_of_a_leading_column_keeps_its_own() {
+    let work = Workdir::new();
+    work.write(
+        "t.ksy",
+        "meta: {id: t, endian: be}\nseq: [{id: time, type: u2}, {id: source, type: u1}]",
+    );
+    let frame = "2026-06-01T10:00:00.000Z N0CALL>CQ:<0x01><0x02><0x03>";
+    let wide = "sattnc tlm-decode --ksy t.ksy --info-only --to wide";
+    let rows = work.pipe(wide, frame).text();
+    assert_eq!(
+        rows,
+        "time,source,seq,time_,source_\n2026-06-01T10:00:00.000Z,N0CALL,,258,3\n"
+    );
+    let encode = "sattnc tlm-encode --ksy t.ksy --info-only --call N0CALL --dest CQ";
+    assert_eq!(work.pipe(encode, rows).lines(), [frame]);
+    assert_eq!(
+        work.pipe(encode, "time,source\n258,3\n").lines(),
+        ["N0CALL>CQ:<0x01><0x02><0x03>"]
+    );
+}
+
+#[test]
 fn a_bad_row_loses_no_other() {
     let script = "tlm-encode --ksy $ROOT/examples/data/ksy/sample4.ksy --cal layout --call A --info-only --to hex";
     let run = sattnc(script, "battery;temperature\r\n7,9;-3\r\n8;900\r\n;20\r\n")

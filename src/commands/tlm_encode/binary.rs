@@ -3,7 +3,7 @@
 use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result, anyhow, bail, ensure};
-use itertools::Itertools;
+use itertools::{Itertools, izip};
 
 use crate::ax25::Frame;
 use crate::commands::options::usage;
@@ -15,11 +15,10 @@ use crate::io::{FrameReader, FrameWriter, Inputs};
 use crate::kaitai::{Draft, Layout, LengthField};
 use crate::logs::Dialect;
 use crate::telemetry::{Builder, FieldCalibration, Fill, Setting, Sheet};
+use crate::views::telemetry::{WIDE_LEADING, wide_heading};
 
 /// This many frames of a template's log are looked at.
 const MAX_TEMPLATES: usize = 100_000;
-/// The columns that `tlm-decode --to wide` adds. They are not fields, unless the layout has such names.
-const ADDED_COLUMNS: [&str; 3] = ["time", "source", "seq"];
 
 #[derive(clap::Args)]
 #[command(next_help_heading = "Binary frames")]
@@ -196,6 +195,29 @@ impl<'a> BinaryRun<'a> {
             .with_context(|| format!("{} gives no template: {misfit}", path.display()))
     }
 
+    /// The field that each column sets. The leading columns of `tlm-decode --to wide` set none.
+    fn fields_of<'h>(&self, headings: &'h [String]) -> Vec<Option<&'h str>> {
+        let catalogue = self.layout.catalogue();
+        let mut fields = headings
+            .iter()
+            .map(|name| Some(name.as_str()))
+            .collect_vec();
+        for leading in WIDE_LEADING {
+            let is_in_layout = catalogue.iter().any(|field| field.name == leading);
+            let place_of = |name: &str| headings.iter().position(|heading| heading == name);
+            let renamed = place_of(&wide_heading(leading.into())).filter(|_| is_in_layout);
+            if let Some(place) = renamed {
+                fields[place] = Some(leading);
+            }
+            if let Some(place) = place_of(leading)
+                && (renamed.is_some() || !is_in_layout)
+            {
+                fields[place] = None;
+            }
+        }
+        fields
+    }
+
     fn make_rows(&mut self, mut rows: SheetReader) -> Result<()> {
         let Some((_, headings)) = rows.next_cells(|| Ok(()))? else {
             bail!(
@@ -204,19 +226,10 @@ impl<'a> BinaryRun<'a> {
             );
         };
         let headings = headings?;
-        let fields = self.layout.catalogue();
-        let is_field = |name: &str| {
-            !ADDED_COLUMNS.contains(&name) || fields.iter().any(|field| field.name == name)
-        };
-        let names = headings
-            .iter()
-            .chain(self.args.set.iter().map(|setting| &setting.name));
-        let start = self.start(
-            &names
-                .map(String::as_str)
-                .filter(|name| is_field(name))
-                .collect_vec(),
-        )?;
+        let fields = self.fields_of(&headings);
+        let given = self.args.set.iter().map(|setting| setting.name.as_str());
+        let names = fields.iter().flatten().copied().chain(given);
+        let start = self.start(&names.collect_vec())?;
         while let Some((place, cells)) = rows.next_cells(|| self.writer.flush())? {
             let has_decimal_comma = rows.delimiter() != ',';
             let made = cells.and_then(|cells| {
@@ -228,20 +241,21 @@ impl<'a> BinaryRun<'a> {
                 );
                 let mut settings = self.args.set.clone();
                 let mut time = None;
-                for (name, cell) in headings
-                    .iter()
-                    .zip(cells)
-                    .filter(|(_, cell)| !cell.is_empty())
-                {
-                    if !is_field(name) {
-                        if name == "time" {
+                for (heading, field, cell) in izip!(&headings, &fields, cells) {
+                    if cell.is_empty() {
+                        continue;
+                    }
+                    let Some(name) = *field else {
+                        if heading == "time" {
                             time = rows.sheet.read_time(&cell);
                         }
-                    } else if self.args.set.iter().all(|given| given.name != *name) {
+                        continue;
+                    };
+                    if self.args.set.iter().all(|given| given.name != name) {
                         let number = Some(cell.replace(',', "."))
                             .filter(|number| has_decimal_comma && number.parse::<f64>().is_ok());
                         settings.push(Setting {
-                            name: name.clone(),
+                            name: name.to_owned(),
                             value: number.unwrap_or_else(|| csv::unguarded(&cell).to_owned()),
                         });
                     }

@@ -52,6 +52,8 @@ impl SampleOutput {
     }
 }
 
+/// The columns that the wide format has before those of the quantities.
+pub const WIDE_LEADING: [&str; 3] = ["time", "source", "seq"];
 /// The most skipped stations that are remembered for the wide format's error message.
 const MAX_OTHERS: usize = 8;
 
@@ -204,12 +206,22 @@ impl SamplePrinter {
     /// Writes the wide format's headings. The first row decides the columns.
     fn write_wide_heading(&mut self, row: &Row) -> Heading {
         let columns = self.columns(row, Channel::all(), self.more_columns.iter().cloned());
-        let leading = ["time", "source", "seq"].map(String::from);
-        csv::write_texts(leading.into_iter().chain(columns.headings()), &mut self.out);
+        let own = columns.headings().into_iter().map(wide_heading);
+        let leading = WIDE_LEADING.map(String::from);
+        csv::write_texts(leading.into_iter().chain(own), &mut self.out);
         Heading {
             station: row.sender(),
             columns,
         }
+    }
+}
+
+/// A quantity's heading in the wide format. With two equal headings, a program would read the wrong column.
+pub fn wide_heading(name: String) -> String {
+    if WIDE_LEADING.contains(&name.as_str()) {
+        name + "_"
+    } else {
+        name
     }
 }
 
