@@ -71,6 +71,7 @@ mod sheet_faults;
 mod sheets;
 mod source;
 mod speak;
+mod strong;
 mod submit;
 mod tlm_decode;
 mod tlm_encode;

@@ -15,6 +15,8 @@ const SAMPLES: usize = SYMBOLS * OVERSAMPLE;
 const MEMORY: f32 = 0.8;
 /// A block whose spread is below the swing by more than this shortens that memory.
 const SUDDEN_DROP: f32 = 3.0;
+/// An eye that is less open than this shows no signal.
+const SHUT: f32 = 0.8;
 /// What the comparison of the eye with and without the tail canceller keeps of its past, and the
 /// mean gain in opening at which the canceller is used. On flat channels the gain is about −0.04 ± 0.015.
 const TAIL_MEMORY: f32 = 0.85;
@@ -99,13 +101,17 @@ pub struct Slicer {
     /// How much taking that off has opened the eye lately.
     tail_gain: f32,
     last_value: f32,
+    /// Whether the eye signal is a frequency, so that mistuning moves it.
+    is_fsk: bool,
+    last_opening: f32,
 }
 
 impl Slicer {
-    /// A slicer that tries `x[k] − tail · x[k − 1]` as well, and uses that while it opens the eye more.
-    pub(super) fn with_tail(tail: f32) -> Self {
+    /// A slicer of FSK. It tries `x[k] − tail · x[k − 1]` as well, and uses that while it opens the eye more.
+    pub(super) fn of_fsk(tail: f32) -> Self {
         Self {
             tail,
+            is_fsk: true,
             ..Self::default()
         }
     }
@@ -175,7 +181,8 @@ impl Slicer {
             self.tail_gain = self.tail_gain * TAIL_MEMORY + gain * (1.0 - TAIL_MEMORY) + TINY;
         }
         levels.push(decisions.into(), count);
-        if is_alive { opening } else { 0.0 }
+        self.last_opening = if is_alive { opening } else { 0.0 };
+        self.last_opening
     }
 
     /// Moves the threshold to midway between the two levels.
@@ -186,7 +193,12 @@ impl Slicer {
         let mean = moments.sum / count;
         // When a loud signal gives way to a faint one, what is remembered would drown it for seconds.
         let spread = (moments.power / count - mean * mean).max(0.0).sqrt();
-        let memory = MEMORY * (SUDDEN_DROP * spread / (self.swing + TINY)).min(1.0);
+        let mut memory = MEMORY * (SUDDEN_DROP * spread / (self.swing + TINY)).min(1.0);
+        // A signal that begins off tune lies to one side. The noise before it says nothing about its levels.
+        let is_aside = highs * lows == 0.0 || mean.abs() > self.swing;
+        if self.is_fsk && is_aside && self.last_opening < SHUT {
+            memory = 0.0;
+        }
         let high_sum = (moments.sum + moments.swing) / 2.0 + highs * self.threshold;
         let low_sum = (moments.sum - moments.swing) / 2.0 + lows * self.threshold;
         let high = self
@@ -273,6 +285,6 @@ mod tests {
     fn cancelling_the_tail_opens_an_eye_that_a_filter_has_closed() {
         let signal = held(&levels(1000), 4.0);
         let opening = |slicer| slice(slicer, low_passed(&signal, 0.22)).1;
-        assert!(opening(Slicer::with_tail(0.3)) > opening(Slicer::default()) + 0.05);
+        assert!(opening(Slicer::of_fsk(0.3)) > opening(Slicer::default()) + 0.05);
     }
 }

@@ -2,6 +2,7 @@
 
 use std::cmp::Reverse;
 use std::collections::VecDeque;
+use std::f32::consts::TAU;
 
 use itertools::Itertools;
 
@@ -14,7 +15,7 @@ use crate::modem::demod::iq::{
     Scale,
 };
 
-use crate::modem::dsp::{Complex, decibels};
+use crate::modem::dsp::{Complex, decibels, mean};
 
 /// The most receivers with one bandwidth.
 const MAX_PER_BANDWIDTH: usize = 3;
@@ -25,12 +26,11 @@ const LEAST_WIDTH_SHARE: f32 = 0.4;
 const HANG_SECONDS: f64 = 0.3;
 const HANG_SYMBOLS: f64 = 1024.0;
 
-/// A frame's offset is the filter's tuning this many seconds before the frame ends, or at the middle of a short frame.
-const TUNING_LEAD: f64 = 0.1;
-/// Noise moves the tuning, so it is averaged over this many seconds before that. Doppler changes little in this time.
-const TUNING_SPAN: f64 = 0.5;
-/// Seconds for which centres are kept.
-const CENTRES_KEPT: f64 = 3.0;
+/// A frame's offset is the carrier's mean frequency in at most its last so many seconds. Doppler changes little in this
+/// time. The filter's tuning would not do, because the lines of a preamble pull it aside.
+const OFFSET_SPAN: f64 = 0.5;
+/// Seconds for which the carrier's frequency is kept.
+const FREQUENCIES_KEPT: f64 = 3.0;
 
 /// A filter and a discriminator on one signal, with the chains that they feed.
 struct FmReceiver {
@@ -42,12 +42,12 @@ struct FmReceiver {
     last_signal_time: Option<f64>,
     /// For how many blocks it has had its present signal.
     held_blocks: u64,
-    /// Where it was tuned in each recent block.
-    centres: VecDeque<FilterCentre>,
+    /// The carrier's frequency in each recent block.
+    frequencies: VecDeque<BlockFrequency>,
 }
 
-/// A filter's centre in hertz, at a time in seconds.
-struct FilterCentre {
+/// The mean frequency in hertz, in the block that begins at a time in seconds.
+struct BlockFrequency {
     time: f64,
     hertz: f32,
 }
@@ -91,33 +91,38 @@ impl FmReceiver {
             output: Discriminated::default(),
             last_signal_time: None,
             held_blocks: 0,
-            centres: VecDeque::new(),
+            frequencies: VecDeque::new(),
         }
     }
 
-    fn note_centre(&mut self, time: f64) {
+    /// Discriminates the block that begins at this time.
+    fn push(&mut self, block: &[Complex], time: f64) {
+        let first = self.output.audio.len();
+        self.discriminator
+            .push(block, self.band.centre, &mut self.output);
+        let audio = &self.output.audio[first..];
+        if !audio.is_empty() {
+            let hertz = mean(audio) * self.discriminator.rate as f32 / TAU;
+            self.frequencies.push_back(BlockFrequency { time, hertz });
+        }
         while self
-            .centres
+            .frequencies
             .front()
-            .is_some_and(|old| old.time < time - CENTRES_KEPT)
+            .is_some_and(|old| old.time < time - FREQUENCIES_KEPT)
         {
-            self.centres.pop_front();
+            self.frequencies.pop_front();
         }
-        let hertz = self.band.centre;
-        self.centres.push_back(FilterCentre { time, hertz });
     }
 
+    /// Leaves out the blocks in which the frame begins and ends, because they may hold noise too.
     fn offset_of(&self, frame: &Heard) -> Option<f32> {
-        let time = frame.start.midpoint(frame.end).max(frame.end - TUNING_LEAD);
-        let place = |time: f64| self.centres.partition_point(|centre| centre.time < time);
-        let last = place(time).min(self.centres.len().checked_sub(1)?);
-        let first = place(frame.start.max(time - TUNING_SPAN)).min(last);
-        let sum: f32 = self
-            .centres
-            .range(first..=last)
-            .map(|centre| centre.hertz)
-            .sum();
-        Some(sum / (last - first + 1) as f32)
+        let blocks = &self.frequencies;
+        let place = |time: f64| blocks.partition_point(|block| block.time < time);
+        let last = place(frame.end).saturating_sub(2);
+        let first = place(frame.start.max(frame.end - OFFSET_SPAN)).min(last);
+        let inside = blocks.iter().take(last + 1).skip(first);
+        let hertz = inside.map(|block| block.hertz).collect_vec();
+        (!hertz.is_empty()).then(|| mean(&hertz))
     }
 
     fn feed(&mut self, noise: f32, strength: f32, heard: &mut Vec<Heard>) {
@@ -196,10 +201,7 @@ impl FmReceiverPool {
                 self.tune(place, &spectrum);
             }
             for receiver in &mut self.receivers {
-                receiver
-                    .discriminator
-                    .push(&block, receiver.band.centre, &mut receiver.output);
-                receiver.note_centre(self.now);
+                receiver.push(&block, self.now);
             }
             self.now += block.len() as f64 / f64::from(self.rate);
             self.noise_density = spectrum.noise_density;

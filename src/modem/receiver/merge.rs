@@ -13,9 +13,11 @@ const NEAR: f32 = 8000.0;
 const NEAR_BAUDS: f32 = 1.5;
 /// Further away, the same bytes at the same time are an image or a spur if they are this many times weaker.
 const WEAKER: f32 = 5.0;
-/// Of two copies, one is better if it is this many times as strong, or else if its channel is narrower or better
-/// centred on it.
+/// Of two copies, one is better if it is this many times as strong, or else this many decibels clearer, or else if its
+/// channel is narrower or better centred on it. A filter on one side of a strong signal may decode it, but has its
+/// frequency wrong.
 const STRONGER: f32 = 2.0;
+const CLEARER: f32 = 3.0;
 /// A frame is remembered for this many seconds, and until this many others have followed it. A copy may come as late
 /// as the end of its burst.
 const REMEMBERED_SECONDS: f64 = 10.0;
@@ -109,14 +111,10 @@ impl Merger {
     fn is_better(&self, copy: &FrameCopy, other: &FrameCopy) -> bool {
         let merit = |copy: &FrameCopy, rival: &FrameCopy| {
             let places = copy.place.zip(rival.place);
-            let in_band = places.map(|(own, its)| {
-                (
-                    own.power > STRONGER * its.power,
-                    -own.reach,
-                    -own.off_centre,
-                )
-            });
-            (!self.doubts(&copy.frame), in_band)
+            let is_stronger = places.is_some_and(|(own, its)| own.power > STRONGER * its.power);
+            let is_clearer = copy.frame.signal.snr > rival.frame.signal.snr + CLEARER;
+            let fit = places.map(|(own, _)| (-own.reach, -own.off_centre));
+            (!self.doubts(&copy.frame), is_stronger, is_clearer, fit)
         };
         merit(copy, other) > merit(other, copy)
     }

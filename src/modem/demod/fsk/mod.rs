@@ -90,7 +90,10 @@ impl Demodulator for Fsk {
         let count = fresh.len().saturating_sub(TAPS - 1);
         let eye = self.eye.grow(count - count % self.hum.cell);
         add_filtered(fresh, &self.taps, eye);
-        self.hum.cancel(eye);
+        // I/Q has no hum, and each jump of the tuning would make the notches ring.
+        if self.envelope.end() == 0 {
+            self.hum.cancel(eye);
+        }
     }
 
     fn forget(&mut self, before: u64) {
@@ -108,7 +111,7 @@ impl Demodulator for Fsk {
     }
 
     fn slicer(&self) -> Slicer {
-        Slicer::with_tail(de_emphasis::tail(self.baud))
+        Slicer::of_fsk(de_emphasis::tail(self.baud))
     }
 
     fn evidence(&mut self, block: Sliced) -> f32 {

@@ -1,5 +1,7 @@
 //! Takes birdies and dead carriers out of a spectrum. They would draw the filters away from the signals.
 
+use std::ops::RangeInclusive;
+
 use crate::modem::dsp::mean;
 
 /// A carrier is this many times as strong as the bins that lie so far from it on both sides.
@@ -14,6 +16,8 @@ const RISE: f32 = 1.15;
 /// neighbour with at least this share of its power.
 const MAX_TONE: f32 = 3000.0;
 const SIDEBAND_SHARE: f32 = 0.03;
+/// FSK's preamble of alternating bits is such a tone too, at half the baud rate. The speed may be off by this share.
+const SPEED_ERROR: f32 = 0.03;
 
 /// Remembers which bins have been strong for a while.
 pub struct SteadyCarriers {
@@ -21,14 +25,19 @@ pub struct SteadyCarriers {
     steady: Vec<f32>,
     /// `MAX_TONE` in bins.
     tone_bins: usize,
+    /// How many bins apart the lines of a preamble are.
+    preamble_bins: RangeInclusive<usize>,
 }
 
 impl SteadyCarriers {
-    /// For spectra of this many bins.
-    pub fn new(size: usize, hertz_per_bin: f32) -> Self {
+    /// For spectra of this many bins, in which signals of this speed are wanted.
+    pub fn new(size: usize, hertz_per_bin: f32, baud: u32) -> Self {
+        let spacing = baud as f32 / 2.0 / hertz_per_bin;
+        let slack = 1.0 + SPEED_ERROR * spacing;
         Self {
             steady: vec![f32::MAX; size],
             tone_bins: (MAX_TONE / hertz_per_bin) as usize,
+            preamble_bins: (spacing - slack) as usize..=(spacing + slack).ceil() as usize,
         }
     }
 
@@ -43,13 +52,15 @@ impl SteadyCarriers {
         let lines: Vec<usize> = (WIDTH..steady.len() - WIDTH).filter(is_line).collect();
         for &bin in &lines {
             let is_sideband = |&other: &usize| {
-                (2 * WIDTH..=self.tone_bins).contains(&other.abs_diff(bin))
+                let distance = other.abs_diff(bin);
+                distance >= 2 * WIDTH
+                    && (distance <= self.tone_bins || self.preamble_bins.contains(&distance))
                     && steady[other] > SIDEBAND_SHARE * steady[bin]
             };
             if lines.iter().any(is_sideband) {
                 continue;
             }
-            let reach = self.skirt(bin, floor);
+            let reach = self.skirt(bin, powers, floor);
             let beside = powers[bin - reach].min(powers[bin + reach]).max(floor);
             for power in &mut powers[bin - reach + 1..bin + reach] {
                 *power = power.min(beside);
@@ -57,12 +68,18 @@ impl SteadyCarriers {
         }
     }
 
-    /// How far from a carrier the first clean bins are.
-    fn skirt(&self, bin: usize, floor: f32) -> usize {
+    /// How far from a carrier the first bins are that are clean, or too strong to be its leak. Those are a signal's.
+    fn skirt(&self, bin: usize, powers: &[f32], floor: f32) -> usize {
         let most = MAX_SKIRT.min(bin).min(self.steady.len() - 1 - bin);
         let is_clean = |first: usize| mean(&self.steady[first..first + 2]) <= SKIRT_POWER * floor;
+        let is_signal = |other: usize| CONTRAST * powers[other] > powers[bin];
         (WIDTH..most)
-            .find(|reach| is_clean(bin - reach - 1) || is_clean(bin + reach))
+            .find(|reach| {
+                is_clean(bin - reach - 1)
+                    || is_clean(bin + reach)
+                    || is_signal(bin - reach)
+                    || is_signal(bin + reach)
+            })
             .unwrap_or(most)
     }
 }

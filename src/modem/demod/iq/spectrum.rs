@@ -131,7 +131,7 @@ impl ChannelAnalyser {
             transform: Transform::new(size),
             waiting: Vec::new(),
             recent: VecDeque::new(),
-            carriers: SteadyCarriers::new(size, rate as f32 / size as f32),
+            carriers: SteadyCarriers::new(size, rate as f32 / size as f32, baud),
             spectrum: ChannelSpectrum {
                 powers: vec![0.0; size],
                 hertz_per_bin: rate as f32 / size as f32,
