@@ -138,13 +138,16 @@ impl LoraBand {
             watcher.forget_pulse(onset);
             return;
         }
-        if self
+        let running = self
             .searches
             .iter()
             .filter(|search| !search.is_done())
-            .count()
-            >= MAX_SEARCHES
-        {
+            .count();
+        // The skirts of one strong packet must not take all the room.
+        if onset.may_be_skirt && running >= MAX_SEARCHES / 2 {
+            return;
+        }
+        if running >= MAX_SEARCHES {
             self.skipped += self.grid.seconds(1);
             return;
         }

@@ -33,6 +33,9 @@ const PEAK: f32 = 3.0;
 /// A pulse is in at most this many blocks. Without such blocks, this share of a packet's rise must be left.
 const PULSE_BLOCKS: usize = 2;
 const LASTING: f32 = 0.6;
+/// A rise may be the skirt of one that is this many times as strong, within this many of that one's bandwidths.
+const SKIRT_POWER: f32 = 10.0;
+const SKIRT_BANDWIDTHS: f32 = 2.0;
 /// What is this far below the band's mean power is leakage.
 const RANGE: f32 = 1e-4;
 
@@ -43,6 +46,8 @@ pub struct Onset {
     pub centre: f32,
     /// The steps over which it was measured.
     pub span: usize,
+    /// Whether it may be only the skirt of a stronger one.
+    pub may_be_skirt: bool,
     strips: Range<usize>,
     /// As a share of the usual level, and in standard deviations of noise.
     rise: f32,
@@ -103,7 +108,27 @@ impl Watcher {
                 onsets.push(onset);
             }
         }
+        self.mark_skirts(&mut onsets);
         onsets
+    }
+
+    fn mark_skirts(&self, onsets: &mut [Onset]) {
+        if onsets.len() < 2 {
+            return;
+        }
+        let levels = self.levels(SPANS[2]);
+        let excess = |onset: &Onset| {
+            mean(&levels[onset.strips.clone()]) - mean(&self.usual[onset.strips.clone()])
+        };
+        for place in 0..onsets.len() {
+            let weak = &onsets[place];
+            let overshadows = |strong: &Onset| {
+                excess(strong) > SKIRT_POWER * excess(weak).max(0.0)
+                    && (strong.centre - weak.centre).abs()
+                        < SKIRT_BANDWIDTHS * strong.bandwidth as f32
+            };
+            onsets[place].may_be_skirt = onsets.iter().any(overshadows);
+        }
     }
 
     /// Whether an onset lasts for several blocks in a row. If it does not, it is a pulse.
@@ -230,6 +255,7 @@ impl Watcher {
                         .grid
                         .hertz((first as f32 + width as f32 / 2.0) * self.bins as f32),
                     span,
+                    may_be_skirt: false,
                     strips: first..first + width,
                     rise: total / width as f32,
                     significance: total * scale,

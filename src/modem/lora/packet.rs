@@ -187,7 +187,8 @@ impl PacketReader {
         };
         let apart = aliased(trigger.frequency - sign * carrier);
         let bandwidths = apart.abs() * self.tracker.length() / chips as f64;
-        self.is_locked() && *energy > chips as f32 && trigger.time > self.began && bandwidths < 0.5
+        let is_during = (self.began..self.tracker.start).contains(&trigger.time);
+        self.is_locked() && *energy > chips as f32 && is_during && bandwidths < 0.5
     }
 
     /// Whether it has a good header.

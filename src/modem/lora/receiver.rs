@@ -12,6 +12,8 @@ use crate::util::parallel::Pool;
 
 /// A stream is decimated until its signals fill this share of it.
 const FILLED: f64 = 0.7;
+/// At most this share of a signal's bandwidth may lie beyond the edge of its stream.
+const MAX_OUTSIDE: f64 = 0.12;
 /// The samples are kept for this many symbols, which covers all that is read around a trigger.
 const KEPT_SYMBOLS: f64 = 28.0;
 /// A trigger waits for this many symbols after those that are searched, because its symbols may begin later than it.
@@ -142,15 +144,16 @@ impl Stream {
         let wait = |trigger: &Trigger| {
             f64::from(SEARCHED.end() + BEYOND_SEARCH) * trigger.lora.symbol_seconds() * rate
         };
+        // The readers go first, so that each knows whether its packet has ended before a trigger.
+        for reader in &mut self.readers {
+            packets.extend(reader.run(&self.samples, rate));
+        }
         for trigger in self
             .triggers
             .extract_if(.., |trigger| trigger.time + wait(trigger) <= end)
             .collect_vec()
         {
             self.begin(&trigger, &mut packets);
-        }
-        for reader in &mut self.readers {
-            packets.extend(reader.run(&self.samples, rate));
         }
         self.readers.retain(|reader| !reader.has_ended);
         packets
@@ -161,7 +164,9 @@ impl Stream {
             return;
         }
         let period = self.rate / f64::from(trigger.lora.bandwidth);
-        let Some(tracker) = synchronise(trigger, &self.samples, period, self.reach) else {
+        // A chirp that fills the stream has no ends by which to tell its carrier from its timing.
+        let reach = self.reach.min(0.5 - (0.5 - MAX_OUTSIDE) / period);
+        let Some(tracker) = synchronise(trigger, &self.samples, period, reach) else {
             return;
         };
         let mut reader = PacketReader::new(trigger.lora, tracker, &self.samples);
@@ -169,9 +174,7 @@ impl Stream {
             && !self.readers.iter().any(|other| other.is_same_as(&reader))
         {
             packets.extend(reader.run(&self.samples, self.rate));
-            if !reader.has_ended {
-                self.readers.push(reader);
-            }
+            self.readers.push(reader);
         }
     }
 }
