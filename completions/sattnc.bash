@@ -3323,7 +3323,7 @@ _sattnc() {
             return 0
             ;;
         sattnc__subcmd__passes)
-            opts="-q -o -h --orbits --position --satellites --satellite --start --for --min-elevation --to --strict --quiet --output --help"
+            opts="-q -o -h --orbits --position --satellites --satellite --band --start --for --min-elevation --to --strict --quiet --output --help"
             if [[ ${cur} == -* || ${COMP_CWORD} -eq 2 ]] ; then
                 COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
                 return 0
@@ -3342,6 +3342,10 @@ _sattnc() {
                     return 0
                     ;;
                 --satellite)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --band)
                     COMPREPLY=($(compgen -f "${cur}"))
                     return 0
                     ;;

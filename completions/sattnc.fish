@@ -758,6 +758,7 @@ complete -c sattnc -n "__fish_sattnc_using_subcommand passes" -l orbits -d 'Orbi
 complete -c sattnc -n "__fish_sattnc_using_subcommand passes" -l position -d 'Where we are, in degrees north and east' -r
 complete -c sattnc -n "__fish_sattnc_using_subcommand passes" -l satellites -d 'Add the frequencies from SatYAML files, a folder of them, or SatNOGS DB\'s lists; it can be repeated' -r -F
 complete -c sattnc -n "__fish_sattnc_using_subcommand passes" -l satellite -d 'Only these satellites; * and ? match as in a shell' -r
+complete -c sattnc -n "__fish_sattnc_using_subcommand passes" -l band -d 'Only satellites that transmit between these frequencies, as in 435.3M..437.7M' -r
 complete -c sattnc -n "__fish_sattnc_using_subcommand passes" -l start -d 'From this time on, in UTC unless it has a zone' -r
 complete -c sattnc -n "__fish_sattnc_using_subcommand passes" -l for -d 'For how long' -r
 complete -c sattnc -n "__fish_sattnc_using_subcommand passes" -l min-elevation -d 'Only passes that reach this many degrees' -r

@@ -25,6 +25,6 @@ to_database() {
 # rtl_sdr exits when its stick is unplugged, so the service is started again. rtl_fm would stay silent for ever.
 rtl_sdr -f "$FREQUENCY" -s 240k - |
   sattnc demod --iq --rate 240k --sample-format cu8 --start now --to json |
-  tee -a heard.jsonl |
+  tee -ai heard.jsonl |
   to_aprs_is |
   to_database

@@ -1,9 +1,10 @@
 use anyhow::Result;
 
 use super::options::{InputArgs, SelectionArgs};
-use crate::io::early_end;
+use crate::io::early_end::{self, Reads};
 use crate::io::output::{self, Content, print};
 use crate::io::report;
+use crate::io::stdin;
 use crate::views::aprs::{AprsOutput, AprsPrinter, MAX_POINTS};
 
 /// Decode APRS frames, or make tracks for a map
@@ -40,7 +41,9 @@ impl Args {
         let mut reader = self.input.reader()?;
         output::announce(content)?;
         if let AprsOutput::Gpx | AprsOutput::Kml | AprsOutput::GeoJson = self.to {
-            early_end::on_interruption()?;
+            early_end::on_interruption(Reads::Frames)?;
+        } else if stdin::is_pipe(&self.input.files) {
+            early_end::defer_interruption(Reads::Frames)?;
         }
         while let Some(record) = reader.next(|| print(&printer.take()))? {
             printer.add(&record);

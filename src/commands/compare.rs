@@ -4,9 +4,10 @@ use anyhow::{Result, ensure};
 
 use super::options::{ReadingArgs, usage};
 use crate::format::{Record, TableFormat};
+use crate::io::early_end::{self, Reads};
 use crate::io::output::{self, Content};
 use crate::io::report::{self, Problems};
-use crate::io::{FrameReader, early_end, files, print};
+use crate::io::{FrameReader, files, print};
 use crate::logs::comparison::{Comparison, Logged};
 use crate::util::text::counted;
 use crate::views::comparison;
@@ -65,7 +66,7 @@ impl Args {
         }
         output::reserve(self.plot.as_deref(), Content::Svg)?;
         output::announce(self.to.into())?;
-        early_end::on_interruption()?;
+        early_end::on_interruption(Reads::Frames)?;
         let problems = Problems::new(self.reading.strict);
         // The heard frames come first: if they are piped from `mod`, its log is whole only when they have ended.
         let heard = self.read(
@@ -90,6 +91,12 @@ impl Args {
         if result.has_guessed_levels {
             report::note(
                 "some frames have no time, so their order was used to find their levels. That is less exact",
+            );
+        }
+        if result.has_assumed_end {
+            report::note(
+                "the last frame that was heard is taken to be from the last level. The levels are wrong if the \
+                 receiver stopped early, or if the sweep was played more than once",
             );
         }
         if result.levels.is_empty() && result.total.duplicated >= result.total.sent {

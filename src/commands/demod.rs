@@ -4,8 +4,8 @@ use super::options::{OutputArgs, usage};
 use super::recordings::Start;
 use super::recordings::options::Recordings;
 use crate::format::{Format, Stamp};
+use crate::io::early_end::{self, Reads};
 use crate::io::report::{self, Problems};
-use crate::io::{early_end, signals};
 
 /// Decode frames from audio or I/Q
 ///
@@ -52,7 +52,6 @@ impl Args {
             };
             listening.start.get_or_insert(usual);
         }
-        let mut interruption = None;
         if listening.is_band() {
             if self.dcd {
                 return Err(usage(
@@ -60,11 +59,10 @@ impl Args {
                 ));
             }
             // Ctrl-C ends only the input, so that a live run still prints its summary.
-            early_end::on_interruption()?;
+            early_end::on_interruption(Reads::Samples)?;
         } else if listening.is_live() {
             // Live input has no other end at which to say why nothing was heard.
-            interruption = Some(signals::Deferred::new()?);
-            early_end::on_interruption()?;
+            early_end::defer_interruption(Reads::Samples)?;
         }
         match (self.input.mode.transports()?, self.packets) {
             (transports, true) if transports.is_empty() => {
@@ -80,14 +78,10 @@ impl Args {
         }
         let mut writer = self.output.writer()?;
         let problems = Problems::new(self.input.strict);
-        let outcome = listening.demodulate(&self.input.files, &problems, self.dcd, |item| {
+        listening.demodulate(&self.input.files, &problems, self.dcd, |item| {
             writer.write_item(item)?;
             writer.flush()
-        });
-        if let Some(interruption) = interruption {
-            interruption.deliver();
-        }
-        outcome?;
+        })?;
         problems.finish()
     }
 }

@@ -4,8 +4,9 @@ use anyhow::{Context, Result};
 
 use super::options::{InputArgs, SelectionArgs};
 use crate::format::TableFormat;
+use crate::io::early_end::{self, Reads};
 use crate::io::output::{self, Content};
-use crate::io::{early_end, files, print, report};
+use crate::io::{files, print, report};
 use crate::logs::selection::Selector;
 use crate::util::text::{counted, remarks};
 use crate::views::heard::Summary;
@@ -37,7 +38,7 @@ impl Args {
         output::reserve(self.plot.as_deref(), Content::Svg)?;
         let mut reader = self.input.reader()?;
         output::announce(self.to.into())?;
-        early_end::on_interruption()?;
+        early_end::on_interruption(Reads::Frames)?;
         let mut summary = Summary::default();
         let mut count = 0;
         let mut sent = 0;
@@ -53,7 +54,7 @@ impl Args {
             (sent, "sent by us"),
             (summary.others, "left out, because the table is full"),
         ];
-        let left_out = remarks(selector.dropped().into_iter().chain(others));
+        let left_out = remarks(selector.dropped()) + &remarks(others);
         if !left_out.is_empty() {
             report::note(counted(count, "frame") + &left_out);
         }

@@ -57,7 +57,7 @@ use std::path::{Path, PathBuf};
 
 use clap::{CommandFactory, FromArgMatches, Parser, Subcommand};
 
-use crate::io::{Reported, Usage, output, report};
+use crate::io::{Reported, Usage, early_end, output, report};
 
 /// A software TNC for amateur satellites, as Unix filters for audio, AX.25 frames and text
 ///
@@ -209,6 +209,7 @@ impl Cli {
         report::begin(self.name, self.quiet);
         let outcome = run_into(self.command, self.output.as_deref());
         report::end();
+        early_end::deliver_interruption();
         let Err(error) = outcome else { return Ok(()) };
         let io_error = error.downcast_ref::<std::io::Error>();
         if io_error.is_some_and(|error| error.kind() == ErrorKind::BrokenPipe) {

@@ -1,3 +1,4 @@
+use std::ops::RangeInclusive;
 use std::path::PathBuf;
 use std::time::Duration;
 
@@ -39,6 +40,9 @@ pub struct Args {
     /// Only these satellites; * and ? match as in a shell
     #[arg(long, value_name = "NAME|NUMBER", value_delimiter = ',')]
     satellite: Vec<String>,
+    /// Only satellites that transmit between these frequencies, as in 435.3M..437.7M
+    #[arg(long, value_name = "LOW..HIGH", requires = "satellites", value_parser = band)]
+    band: Option<RangeInclusive<f64>>,
     /// From this time on, in UTC unless it has a zone
     #[arg(long, value_name = "TIME", default_value = "now", value_parser = values::time)]
     start: Stamp,
@@ -54,6 +58,17 @@ pub struct Args {
     /// Exit 1 if any entry of a file was bad
     #[arg(long)]
     strict: bool,
+}
+
+fn band(text: &str) -> Result<RangeInclusive<f64>, &'static str> {
+    const EXPECTED: &str = "expected a lower and a higher frequency, as 435.3M..437.7M";
+    let (low, high) = text.split_once("..").ok_or(EXPECTED)?;
+    let band = values::frequency(low)?..=values::frequency(high)?;
+    if band.is_empty() {
+        Err(EXPECTED)
+    } else {
+        Ok(band)
+    }
 }
 
 impl Args {
@@ -104,12 +119,18 @@ impl Args {
         warn_of_old(objects.iter().map(|&(orbit, _)| orbit), during.clone());
 
         let mut listed = Vec::new();
+        let band = self.band.clone().unwrap_or(0.0..=f64::INFINITY);
         for (orbit, listing) in objects {
+            let downlinks = listing.map_or(Vec::new(), |listing| listing.active_in(&band));
+            if self.band.is_some() && downlinks.is_empty() {
+                continue;
+            }
             let all = passes(orbit, Observer(self.position), during.clone()).into_iter();
             let high = all.filter(|pass| pass.max_elevation >= self.min_elevation.into());
             listed.extend(high.map(|pass| ListedPass {
                 orbit,
                 listing,
+                downlinks: downlinks.clone(),
                 pass,
             }));
         }

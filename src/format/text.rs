@@ -298,9 +298,11 @@ pub fn read_frame(line: &[u8]) -> Result<Frame, ParseError> {
     let arrow = memchr::memchr(b'>', addresses).ok_or(ParseError::NotAFrame)?;
     let source = read_source(&addresses[..arrow]).map_err(|_| ParseError::NotAFrame)?;
     let info = &line[colon.ok_or(ParseError::NoColon)? + 1..];
-    // Some TNCs end the path with a comma.
-    let mut names =
-        addresses.strip_suffix(b",").unwrap_or(addresses)[arrow + 1..].split(|&byte| byte == b',');
+    // Some TNCs end the path with a comma, or with a hop that has no name.
+    let trimmed = [&b","[..], b",*"]
+        .into_iter()
+        .find_map(|end| addresses.strip_suffix(end));
+    let mut names = trimmed.unwrap_or(addresses)[arrow + 1..].split(|&byte| byte == b',');
     let mut frame = Frame::ui(
         source,
         read_call(names.next().unwrap_or_default())?,

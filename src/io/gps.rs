@@ -42,8 +42,13 @@ pub struct Gps {
 }
 
 impl Gps {
-    /// Takes `gpsd`, `gpsd:HOST:PORT`, `HOST:PORT` or a path. `speed` is for a serial port.
-    pub fn open(name: &str, speed: u32) -> Result<Self> {
+    /// Takes `gpsd`, `gpsd:HOST:PORT`, `HOST:PORT` or a path. `speed` is for a serial port. If `may_be_late`, a port or
+    /// gpsd that is not there yet is waited for.
+    pub fn open(name: &str, speed: u32, may_be_late: bool) -> Result<Self> {
+        let serial = Origin::Serial {
+            device: name.to_owned(),
+            speed,
+        };
         let address = name
             .strip_prefix("gpsd://")
             .or(name.strip_prefix("gpsd:"))
@@ -55,16 +60,14 @@ impl Gps {
                     && name != "/dev/null"
                     && name != "/dev/stdin" =>
             {
-                Origin::Serial {
-                    device: name.to_owned(),
-                    speed,
-                }
+                serial
             }
             Ok(_) => Origin::Path(name.into()),
             Err(_) if name == "gpsd" => Origin::Gpsd(GPSD.to_owned()),
             Err(_) if net::is_address(address) || address != name => {
                 Origin::Gpsd(net::on_loopback_if_bare(address))
             }
+            Err(_) if may_be_late && name.starts_with("/dev/") => serial,
             Err(error) => return Err(error).with_context(|| format!("cannot open {name}")),
         };
         let mut gps = Self {
@@ -75,7 +78,7 @@ impl Gps {
             useless_lines: 0,
         };
         // A FIFO is opened later, because that waits for its writer.
-        if gps.is_endless() {
+        if gps.is_endless() && !may_be_late {
             gps.lines = Some(gps.connect()?);
         }
         Ok(gps)
@@ -146,7 +149,10 @@ impl Readings for Gps {
         loop {
             let Some(lines) = &mut self.lines else {
                 idle()?;
-                self.lines = Some(self.connect()?);
+                match self.connect() {
+                    Err(cause) if self.is_endless() => self.reconnect(&cause),
+                    lines => self.lines = Some(lines?),
+                }
                 continue;
             };
             let (place, line) = match (lines.next(&mut *idle), self.is_endless()) {

@@ -21,7 +21,7 @@ const INTERRUPTIONS: [c_int; 2] = [SIGINT, SIGTERM];
 /// An interruption this soon after the first is the same request. `timeout` sends its signal twice.
 const REPEAT_TIME: Duration = Duration::from_millis(200);
 /// How long a deferred interruption waits for the last output, which may be going to a pipe that nobody reads.
-const LONGEST_DEFERRAL: Duration = Duration::from_secs(2);
+const LONGEST_DEFERRAL: Duration = Duration::from_secs(4);
 /// The signals that suspend a process: Ctrl-Z, and a background job's use of its terminal.
 const STOPPING: [c_int; 3] = [SIGTSTP, SIGTTIN, SIGTTOU];
 
@@ -73,7 +73,7 @@ impl Deferred {
     }
 
     /// Ends the process by the signal, if one has come.
-    pub fn deliver(self) {
+    pub fn deliver(&self) {
         if let signal @ 1.. = self.0.load(Relaxed) {
             let _ = emulate_default_handler(signal as c_int);
         }

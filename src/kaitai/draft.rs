@@ -75,6 +75,11 @@ impl<'a> Draft<'a> {
         draft.make_it_fit().map(|()| draft)
     }
 
+    /// For a frame that began as zeros: how many bytes came before those.
+    pub fn given(&self) -> Option<usize> {
+        self.given
+    }
+
     /// A field's value. `NAME_2` is an item of the list `NAME`.
     pub fn value(&self, name: &str) -> Option<&Value> {
         let whole = self

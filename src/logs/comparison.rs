@@ -10,6 +10,8 @@ use crate::format::{Record, text};
 const CHANGED_ONE_IN: usize = 4;
 /// That lost frame is looked for this many frames each way from the last one that was heard.
 const REACH: usize = 200;
+/// Two logs have one clock if most heard frames were sent at their own time, to within this many seconds.
+const SAME_TIME: f64 = 0.02;
 /// A normal distribution has 95 % of its values within this many standard deviations.
 const Z_95: f64 = 1.96;
 
@@ -85,6 +87,8 @@ pub struct Comparison<'a> {
     pub faults: Vec<(Fault, &'a str)>,
     /// Whether a frame had no time, so that its level was found by the order of the frames.
     pub has_guessed_levels: bool,
+    /// Whether the logs of a sweep have different clocks, so that the last frame was taken to be from the last level.
+    pub has_assumed_end: bool,
 }
 
 impl<'a> Comparison<'a> {
@@ -111,7 +115,10 @@ impl<'a> Comparison<'a> {
         let places = (0..sent.len()).into_group_map_by(|&place| sent[place].text.as_str());
         let pairs = if result.levels.len() > 1 {
             result.has_guessed_levels = sent.iter().chain(heard).any(|frame| frame.time.is_none());
-            pair_in_sweep(sent, heard, &places)
+            pair_by_clock(sent, heard, &places).unwrap_or_else(|| {
+                result.has_assumed_end = !heard.is_empty();
+                pair_in_sweep(sent, heard, &places)
+            })
         } else {
             result.levels.clear();
             pair_in_turn(heard, &places)
@@ -214,6 +221,29 @@ fn pair_in_turn(heard: &[Logged], places: &Places) -> Vec<Option<usize>> {
     pairs
 }
 
+/// The one of these places whose frame was sent nearest to this time.
+fn nearest_in_time(sent: &[Logged], places: &[usize], time: f64) -> usize {
+    let error = |place: usize| sent[place].time.map_or(f64::MAX, |own| own - time);
+    let after = places.partition_point(|&place| error(place) < 0.0);
+    let early = places[after.saturating_sub(1)];
+    let late = places[after.min(places.len() - 1)];
+    if -error(early) < error(late) {
+        early
+    } else {
+        late
+    }
+}
+
+/// Pairs the frames that have the same time, if the logs have one clock. A frame at any other time was never sent.
+fn pair_by_clock(sent: &[Logged], heard: &[Logged], places: &Places) -> Option<Vec<Option<usize>>> {
+    let pair = |frame: &Logged| {
+        let place = nearest_in_time(sent, places.get(frame.text.as_str())?, frame.time?);
+        ((sent[place].time? - frame.time?).abs() <= SAME_TIME).then_some(place)
+    };
+    let pairs = heard.iter().map(pair).collect_vec();
+    (2 * pairs.iter().flatten().count() > heard.len()).then_some(pairs)
+}
+
 /// Works back from the end of a sweep, where the signal is strongest. Only differences of time are used, because the
 /// two logs have different clocks.
 fn pair_in_sweep(sent: &[Logged], heard: &[Logged], places: &Places) -> Vec<Option<usize>> {
@@ -227,16 +257,7 @@ fn pair_in_sweep(sent: &[Logged], heard: &[Logged], places: &Places) -> Vec<Opti
             if let [Some(sent_then), Some(heard_then), Some(now)] =
                 [sent[place].time, next.time, frame.time]
             {
-                let expected = sent_then - (heard_then - now);
-                let error =
-                    |place: usize| sent[place].time.map_or(f64::MAX, |time| time - expected);
-                let after = all.partition_point(|&place| error(place) < 0.0);
-                let [early, late] = [all[after.saturating_sub(1)], all[after.min(all.len() - 1)]];
-                return if -error(early) < error(late) {
-                    early
-                } else {
-                    late
-                };
+                return nearest_in_time(sent, all, sent_then - (heard_then - now));
             }
             all[all
                 .partition_point(|&other| other < place)

@@ -1,5 +1,6 @@
 //! Which stations and times the user wants, and which records are copies of earlier ones.
 
+use std::collections::BTreeSet;
 use std::hash::{DefaultHasher, Hash, Hasher};
 use std::time::Duration;
 
@@ -7,6 +8,7 @@ use crate::ax25::Call;
 use crate::format::{Packet, Record, Satellite, Stamp};
 use crate::util::patterns::Patterns;
 use crate::util::recent::Recent;
+use crate::util::text::some_of;
 
 /// How many records and stations are remembered in order to detect copies.
 const REMEMBERED: usize = 50_000;
@@ -15,6 +17,9 @@ const REMEMBERED: usize = 50_000;
 pub const NUMBERED_COPY_WITHIN: Duration = Duration::from_secs(600);
 pub const COPY_WITHIN: Duration = Duration::from_secs(30);
 const UNTIMED_COPY_WITHIN: u64 = 32;
+/// If nothing is selected, the summary names this many of the senders that there were, and counts up to so many.
+const SHOWN_SENDERS: usize = 10;
+const MAX_SENDERS: usize = 1000;
 
 /// Which records are wanted.
 #[derive(Clone, Default)]
@@ -57,6 +62,8 @@ pub struct Selector {
     /// Those that a name could not choose, because their satellite has only a number.
     nameless: u64,
     pub unwanted: u64,
+    /// Some of the senders that the patterns have refused, for as long as no record has been wanted.
+    refused: Option<BTreeSet<String>>,
 }
 
 impl Selector {
@@ -70,6 +77,7 @@ impl Selector {
             untimed: 0,
             nameless: 0,
             unwanted: 0,
+            refused: Some(BTreeSet::new()),
         }
     }
 
@@ -95,29 +103,42 @@ impl Selector {
         if satellite.is_some_and(|satellite| satellite.name.is_none()) && patterns.have_letters() {
             self.nameless += 1;
         }
+        if let Some(name) = satellite.and_then(|satellite| satellite.name.as_deref()) {
+            self.note_refused(name);
+        }
         false
+    }
+
+    fn note_refused(&mut self, sender: &str) {
+        if let Some(refused) = &mut self.refused
+            && refused.len() < MAX_SENDERS
+            && !sender.is_empty()
+        {
+            refused.insert(sender.to_owned());
+        }
     }
 
     /// Whether a record from this station may be wanted. If it may, `wants` must still be asked.
     pub fn wants_station(&mut self, station: Option<Call>) -> bool {
-        let is_wanted = self
-            .selection
-            .calls
-            .matches(station.as_ref().map_or("", Call::as_str));
-        self.unwanted += u64::from(!is_wanted);
+        let name = station.as_ref().map_or("", Call::as_str);
+        let is_wanted = self.selection.calls.matches(name);
+        if !is_wanted {
+            self.unwanted += 1;
+            self.note_refused(name);
+        }
         is_wanted
     }
 
     /// Whether a record with this time and any of these names is wanted.
     pub fn wants(&mut self, time: Option<Stamp>, names: &[&str]) -> bool {
-        let Selection {
-            calls,
-            since,
-            until,
-            ..
-        } = &self.selection;
-        let mut is_wanted = names.iter().any(|name| calls.matches(name));
-        if let Some(limit) = since.or(*until).filter(|_| is_wanted) {
+        let mut is_wanted = names.iter().any(|name| self.selection.calls.matches(name));
+        if is_wanted {
+            self.refused = None;
+        } else if let Some(name) = names.first() {
+            self.note_refused(name);
+        }
+        let Selection { since, until, .. } = self.selection;
+        if let Some(limit) = since.or(until).filter(|_| is_wanted) {
             match time.filter(|time| std::mem::discriminant(time) == std::mem::discriminant(&limit))
             {
                 Some(time) => {
@@ -168,15 +189,20 @@ impl Selector {
     }
 
     /// The number of records dropped for each reason, for a summary.
-    pub fn dropped(&self) -> [(u64, &'static str); 4] {
+    pub fn dropped(&self) -> [(u64, String); 4] {
+        let not_selected = match self.refused.as_ref().filter(|all| !all.is_empty()) {
+            Some(senders) => format!("not selected, from {}", some_of(senders, SHOWN_SENDERS)),
+            None => "not selected".to_owned(),
+        };
         [
             (self.copies, "dropped as copies"),
-            (self.unwanted - self.untimed - self.nameless, "not selected"),
+            (self.unwanted - self.untimed - self.nameless, &not_selected),
             (
                 self.nameless,
                 "not selected, because only JSON has a satellite's name: give its number",
             ),
             (self.untimed, "dropped for having no time to compare"),
         ]
+        .map(|(count, words)| (count, words.to_owned()))
     }
 }

@@ -37,6 +37,8 @@ pub struct Origin {
     /// Whether a layout will check the frame. Some satellites send frames both with and without their call sign, and
     /// only then is it safe to take both kinds.
     pub is_checked: bool,
+    /// Whether that layout is known to read all of this frame.
+    pub fits: bool,
 }
 
 impl Origin {
@@ -53,6 +55,7 @@ impl Origin {
             time: record.and_then(|record| record.time),
             is_named: false,
             is_checked: false,
+            fits: false,
         }
     }
 }
@@ -113,6 +116,7 @@ pub struct Census {
     counts: HashMap<Sender, Count>,
     tracks: Vec<Track>,
     named: HashSet<Sender>,
+    fitting: HashSet<Sender>,
     is_checked: bool,
 }
 
@@ -133,6 +137,9 @@ impl Census {
             sender = Sender::Overflow;
         } else if origin.is_named {
             self.named.insert(sender);
+        }
+        if origin.fits {
+            self.fitting.insert(sender);
         }
         self.is_checked |= origin.is_checked;
         let order = self.counts.len();
@@ -188,7 +195,14 @@ impl Census {
 
     /// Whether it is plain which sender is meant: the settings name it, or the others are only strays.
     pub fn is_clear(&self) -> bool {
-        !self.named.is_empty() || self.leads(|_| true) || self.joins_unknown()
+        let has_leader = self.leads(|_| true) && !self.fits_only_strays();
+        !self.named.is_empty() || has_leader || self.joins_unknown()
+    }
+
+    /// Whether the layout fits some frames, but none from the sender that has the most.
+    fn fits_only_strays(&self) -> bool {
+        let leader = self.commonest(|_| true);
+        !self.fitting.is_empty() && leader.is_some_and(|leader| !self.fitting.contains(&leader))
     }
 
     /// Whether one of these senders has nearly all their frames.

@@ -1,9 +1,8 @@
 //! The satellites that may be heard, and their transmitters.
 
 use std::collections::BTreeMap;
+use std::ops::RangeInclusive;
 use std::sync::Arc;
-
-use itertools::Itertools;
 
 use super::orbit::{Orbit, Orbits};
 use crate::format::Satellite;
@@ -80,21 +79,11 @@ impl Listing {
             .find_map(|norad| orbits.of(norad?, time))
     }
 
-    /// The frequencies of its active transmitters, in order.
-    pub fn frequencies(&self) -> Vec<i64> {
-        let active = self.downlinks.iter().filter(|downlink| downlink.is_active);
-        active
-            .map(|downlink| downlink.frequency as i64)
-            .sorted()
-            .dedup()
-            .collect()
-    }
-
-    /// Whether we have a modem for one of those transmitters.
-    pub fn is_decodable(&self) -> bool {
-        self.downlinks
-            .iter()
-            .any(|downlink| downlink.is_active && downlink.is_decodable)
+    /// Its active transmitters in this band.
+    pub fn active_in(&self, band: &RangeInclusive<f64>) -> Vec<&Downlink> {
+        let is_wanted =
+            |downlink: &&Downlink| downlink.is_active && band.contains(&downlink.frequency);
+        self.downlinks.iter().filter(is_wanted).collect()
     }
 }
 

@@ -16,7 +16,7 @@ mod rank;
 mod tracks;
 
 pub use candidates::Observation;
-pub use catalogue::{Catalogue, HeardMode, Listing};
+pub use catalogue::{Catalogue, Downlink, HeardMode, Listing};
 pub use identify::{Identifier, Verdict};
 pub use orbit::{MAX_AGE_DAYS, Observer, Orbit, Orbits};
 pub use passes::{Pass, passes};

@@ -14,6 +14,7 @@ use super::{
 };
 use crate::aprs::telemetry::{ANALOG, Base91Mark, Channel, Form, Sample};
 use crate::ax25::Call;
+use crate::format::Stamp;
 use crate::logs::selection::{COPY_WITHIN, NUMBERED_COPY_WITHIN, Selection, Selector};
 use crate::util::patterns::Patterns;
 use crate::util::recent::Recent;
@@ -22,6 +23,8 @@ use crate::util::text::{counted, remarks, some_of};
 const MAX_STATIONS: usize = 100_000;
 /// The summary names this many of the stations that have gaps in their sequence.
 const NAMED_GAPS: usize = 10;
+/// Up to this many samples are put in order of time before their gaps are counted.
+const MAX_SORTED: u64 = 100_000;
 
 /// The user's settings for what the values mean and which channels are wanted.
 #[derive(Default)]
@@ -213,7 +216,10 @@ impl<'a> Archive<'a> {
         if let (Sequence::Number(number), Some(counts)) =
             (row.sequence, self.counts.stations.get_mut(&row.station))
         {
-            counts.gaps.add(number);
+            let time = row.time.and_then(Stamp::utc_seconds);
+            counts
+                .gaps
+                .add(number, time.filter(|_| self.counts.samples <= MAX_SORTED));
         }
         is_shown.then_some(row)
     }
@@ -363,21 +369,26 @@ impl<'a> Archive<'a> {
             Some(_) => format!("{} did not fit the layout", self.tally.misfits + malformed),
             None => format!("{malformed} malformed"),
         };
-        let mut others = vec![(
+        let as_text = (
             counts.taken_as_text,
             "skipped as text between bars, which could be base91",
-        )];
-        others.extend(self.selector.dropped());
-        others.push((
-            counts.strays,
-            "from stations that the calibration is not for",
-        ));
-        others.push((counts.empty, "had none of the channels"));
-        let were_early = "came before their definitions, which --backfill would apply";
-        others.push((self.early_samples(), were_early));
+        );
+        let others = [
+            (
+                counts.strays,
+                "from stations that the calibration is not for",
+            ),
+            (counts.empty, "had none of the channels"),
+            (
+                self.early_samples(),
+                "came before their definitions, which --backfill would apply",
+            ),
+        ];
         let mut summary = format!(
-            "{} from {over}{stations}, {bad}{}{}{}",
+            "{} from {over}{stations}, {bad}{}{}{}{}{}",
             counted(counts.samples, "sample"),
+            remarks([as_text]),
+            remarks(self.selector.dropped()),
             remarks(others),
             remarks(self.tally.remarks()),
             remarks([self.gaps()])

@@ -45,6 +45,13 @@ pub enum Fill {
     },
 }
 
+impl Fill {
+    fn name(&self) -> &str {
+        let (Self::Length(LengthField { name, .. }) | Self::Crc { name, .. }) = self;
+        name
+    }
+}
+
 impl FromStr for Fill {
     type Err = String;
 
@@ -123,7 +130,7 @@ impl Builder<'_> {
                 .map_err(refusal(name))?;
         }
         for fill in self.fills {
-            let (Fill::Length(LengthField { name, .. }) | Fill::Crc { name, .. }) = fill;
+            let name = fill.name();
             let place = draft
                 .place_of(name)
                 .ok_or_else(|| refusal(name)(why_not(name, draft)))?;
@@ -146,6 +153,25 @@ impl Builder<'_> {
             }
         }
         self.check(draft, settings)
+    }
+
+    /// The names of the fields that have bytes of their own, and that no setting or fill has written to.
+    pub fn unset<'d>(&self, draft: &'d Draft, settings: &[Setting]) -> Vec<&'d str> {
+        let set = settings
+            .iter()
+            .map(|setting| self.input(&setting.name, draft));
+        let names = set.chain(self.fills.iter().map(Fill::name));
+        let written = names.filter_map(|name| draft.place_of(name)).collect_vec();
+        let is_unset = |name: &&str| {
+            let place = draft.place_of(name);
+            place.is_some_and(|place| !written.iter().any(|other| place.contains(&other.start)))
+        };
+        draft
+            .fields
+            .iter()
+            .map(|field| &*field.name)
+            .filter(is_unset)
+            .collect()
     }
 
     /// Fails unless each value is read back from the frame.
@@ -202,7 +228,7 @@ fn why_not(name: &str, draft: &Draft) -> String {
             "it is calculated, so set the fields that it is made from".to_owned()
         }
         Some(value) => format!(
-            "the value does not come back from the frame, which reads as {:?}",
+            "the value does not come back from the frame, which reads as {:?}. The layout may allow only some values",
             value.to_string()
         ),
         None => format!(

@@ -1,5 +1,7 @@
 //! Counts the reports that are missing from a station's sequence numbers.
 
+use itertools::Itertools;
+
 /// The sequence numbers of `T#` reports and of base91 wrap at these values, and may skip this far when they do.
 const WRAPS: [i64; 2] = [1000, 8281];
 const WRAP_REACH: i64 = 100;
@@ -12,6 +14,9 @@ const MAX_LATE: i64 = 10;
 pub struct Gaps {
     up: Sequence,
     down: Sequence,
+    /// Each time and number. Several logs of one flight fill each other's gaps, which shows only in order of time.
+    timed: Vec<(f64, u32)>,
+    has_untimed: bool,
 }
 
 /// The numbers, if they count in one direction.
@@ -27,14 +32,28 @@ struct Sequence {
 }
 
 impl Gaps {
-    /// Takes the next number.
-    pub fn add(&mut self, number: u32) {
+    /// Takes the next number, with its time in seconds if that is to be kept.
+    pub fn add(&mut self, number: u32, time: Option<f64>) {
         self.up.add(number.into(), 1);
         self.down.add(number.into(), -1);
+        match time.filter(|_| !self.has_untimed) {
+            Some(time) => self.timed.push((time, number)),
+            None => {
+                self.timed = Vec::new();
+                self.has_untimed = true;
+            }
+        }
     }
 
     /// How many are missing in the direction that most numbers went.
     pub fn missing(&self) -> u64 {
+        if !self.timed.is_empty() {
+            let mut in_order = Self::default();
+            for &(_, number) in self.timed.iter().sorted_by(|a, b| a.0.total_cmp(&b.0)) {
+                in_order.add(number, None);
+            }
+            return in_order.missing();
+        }
         if self.down.steps > self.up.steps {
             self.down.missing
         } else {
@@ -89,7 +108,7 @@ mod tests {
             (&[5, 4, 6, 7, 10], 2),
         ] {
             let mut gaps = Gaps::default();
-            numbers.iter().for_each(|&number| gaps.add(number));
+            numbers.iter().for_each(|&number| gaps.add(number, None));
             assert_eq!(gaps.missing(), missing, "{numbers:?}");
         }
     }

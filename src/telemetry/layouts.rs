@@ -72,6 +72,8 @@ pub enum Grounds {
     /// No other layout is for it. The default one may have found the sender's call sign all the same.
     Default {
         has_its_call: bool,
+        /// Whether it has read the frame, with a case for each `switch-on`.
+        fits: bool,
     },
     NoLayout,
 }
@@ -155,7 +157,12 @@ impl Layouts {
             return Grounds::User;
         }
         match self.of_satellite(sender).map(|place| &self.0[place].rule) {
-            Some(Rule::Always(_)) => return Grounds::Default { has_its_call: true },
+            Some(Rule::Always(_)) => {
+                return Grounds::Default {
+                    has_its_call: true,
+                    fits: true,
+                };
+            }
             Some(_) => return Grounds::OwnCheck,
             None => {}
         }
@@ -167,13 +174,14 @@ impl Layouts {
         }
         for (named, reader) in self.0.iter().zip(readers) {
             if let Rule::Always(check) = &named.rule {
-                let has_its_call = checks_default
+                let is_read = checks_default && reader.read(frame).is_ok();
+                let has_its_call = is_read
                     && check.may_claim(frame, station)
-                    && reader.read(frame).is_ok()
                     && check
                         .claim(reader.matches(), station)
                         .is_some_and(|claim| claim.names_source);
-                return Grounds::Default { has_its_call };
+                let fits = is_read && reader.missing_case().is_none();
+                return Grounds::Default { has_its_call, fits };
             }
         }
         Grounds::NoLayout

@@ -7,7 +7,7 @@ use serde_json::{Value, json};
 use super::plot::{Across, Chart, Scale, Series};
 use super::table::render_rows;
 use crate::format::TableFormat;
-use crate::sky::{Listing, Match, Measurement, Observer, Orbit, Pass};
+use crate::sky::{Downlink, Listing, Match, Measurement, Observer, Orbit, Pass};
 use crate::util::number::rounded;
 
 /// The plot has the curves of this many objects.
@@ -17,6 +17,7 @@ const MAX_CURVES: usize = 8;
 pub struct ListedPass<'a> {
     pub orbit: &'a Orbit,
     pub listing: Option<&'a Listing>,
+    pub downlinks: Vec<&'a Downlink>,
     pub pass: Pass,
 }
 
@@ -40,7 +41,11 @@ impl ListedPass<'_> {
     }
 
     fn cells_with_frequencies(&self, format: TableFormat) -> [Value; 7] {
-        let frequencies = self.listing.map(Listing::frequencies).unwrap_or_default();
+        let frequencies = self
+            .downlinks
+            .iter()
+            .map(|downlink| downlink.frequency as i64);
+        let frequencies = frequencies.sorted().dedup().collect_vec();
         let frequencies = match format {
             TableFormat::Json => json!(frequencies),
             TableFormat::Csv => frequencies.iter().join(" ").into(),
@@ -51,7 +56,7 @@ impl ListedPass<'_> {
                 .into(),
         };
         let [norad, name, rise, set, elevation] = self.cells();
-        let is_decodable = json!(self.listing.is_some_and(Listing::is_decodable));
+        let is_decodable = json!(self.downlinks.iter().any(|downlink| downlink.is_decodable));
         [norad, name, rise, set, elevation, is_decodable, frequencies]
     }
 }

@@ -93,3 +93,11 @@ fn the_log_of_lora_aprs_has_the_frames_as_they_are_heard() {
     ))
     .ok();
 }
+
+#[test]
+fn a_receiver_with_the_same_clock_may_stop_early() {
+    let script = "sattnc mod --rate 8000 --noise 30..32 --log sent.jsonl | sattnc demod --time | sed -n 1,8p > heard
+        sattnc compare --to csv sent.jsonl heard | cut -d, -f1-3";
+    let rows = Workdir::new().pipe(script, frames(4)).lines();
+    assert_eq!(rows[1..4], ["30.0,4,0", "31.0,4,0", "32.0,4,4"]);
+}

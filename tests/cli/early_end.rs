@@ -60,6 +60,27 @@ fn ctrl_c_writes_a_map() {
 }
 
 #[test]
+fn ctrl_c_loses_no_frame_that_an_earlier_command_held_back() {
+    let submit =
+        "submit --dry-run --url http://127.0.0.1:9/ --norad 1 --call N0CALL --position 1,2";
+    for (command, first, last) in [
+        ("convert", "120", "121"),
+        ("aprs", "120", "121"),
+        ("tlm-decode", "120", "121"),
+        ("tlm-decode --plot plot.svg", "120", "121"),
+        (submit, "2C313230", "2C313231"),
+    ] {
+        let mut live = Workdir::new().start(&format!("exec sattnc {command}"));
+        live.send("2026-06-01T10:00:00Z N0CALL>APRS:T#001,120\n");
+        live.wait_for_output(first);
+        live.signal(Signal::INT);
+        std::thread::sleep(std::time::Duration::from_millis(300));
+        live.send("2026-06-01T10:01:00Z N0CALL>APRS:T#002,121\n");
+        live.wait_for_output(last);
+    }
+}
+
+#[test]
 fn inspect_plots_after_its_output_has_closed() {
     let work = Workdir::new();
     work.write("a.wav", sattnc("mod", "A>B:x\n").ok().bytes);

@@ -226,3 +226,11 @@ fn a_simulated_day_of_the_real_sky_is_named_rightly() {
         .collect();
     assert!(figures[0] >= 95.0 && figures[1] <= 0.5, "{result}");
 }
+
+#[test]
+fn the_summary_says_why_frames_have_no_name() {
+    let elsewhere = IDENTIFY.replace("38.98,-76.48", "-38.98,76.48");
+    let run = Workdir::with_samples().run(&format!("{elsewhere} day.jsonl"));
+    run.says(0, "83 fitted no listed satellite")
+        .says(0, "check your clock, --position");
+}

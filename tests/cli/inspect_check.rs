@@ -110,3 +110,22 @@ fn a_teams_limits_replace_the_usual_ones_and_are_in_the_plot() {
     with("frames = 1\ntwsit = [4, 6]").says(1, "line 2: \"twsit\" is not one of");
     with("twist = [6, 4]").says(1, "line 1: write `twist` as [LOW, HIGH]");
 }
+
+#[test]
+fn the_summary_names_a_fault_of_one_burst() {
+    let script = "sattnc mod --raw --txdelay 300ms < three > a; head -1 three | sattnc mod --raw --txdelay 900ms >> a
+        sattnc inspect --rate 48000 a";
+    let report = Workdir::new()
+        .write("three", "N0CALL>CQ:x\n".repeat(3))
+        .run(script)
+        .text();
+    assert!(
+        report.contains("some bursts are outside the usual range in: txdelay"),
+        "{report}"
+    );
+}
+
+#[test]
+fn stereo_that_gives_no_frame_may_be_iq() {
+    checked("--iq --rate 96k --offset 20k --noise 20", "").says(0, "If it is I/Q, add --iq");
+}

@@ -243,8 +243,10 @@ fn the_calibration_to_fill_in_changes_nothing_until_it_is_filled_in() {
 #[test]
 fn a_plot_has_arrays_and_states_and_says_what_it_left_out() {
     let (work, run) = own("--info-only --plot own.svg");
-    run.says(0, "fields that are text: name")
-        .says(0, "never change (--field draws them): version");
+    run.says(0, "fields that are text: name").says(
+        0,
+        "never change or have only one sample (--field draws them): version",
+    );
     let svg = String::from_utf8(work.read("own.svg")).unwrap();
     for text in ["gyro", "[2]", "nominal", "true", "1772323400", "1772323600"] {
         assert!(svg.contains(text), "{text}");

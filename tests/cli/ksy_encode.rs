@@ -269,3 +269,12 @@ fn in_a_chain_the_frames_of_earlier_commands_are_passed_on() {
     );
     assert_eq!(chained.lines()[1..], ["[tx] A>B:hi"]);
 }
+
+#[test]
+fn a_forgotten_field_and_an_old_crc_are_named() {
+    let work = Workdir::with_samples();
+    let forgotten = work.run(&format!("{COMMAND} --set opcode=set_period > old"));
+    forgotten.says(0, "not set, and are sent as: seconds = 10\n");
+    work.run("sattnc tlm-encode --ksy command.ksy --template old --set seconds=600")
+        .says(0, "crc still has the template's value");
+}

@@ -165,3 +165,9 @@ fn archives_on_stdin_and_inside_each_other() {
     work.run("tar -cf d.tar c.zip; tar -cf e.tar d.tar; sattnc convert e.tar")
         .says(1, "4 archives inside each other");
 }
+
+#[test]
+fn a_last_hop_with_no_name_is_left_out() {
+    let run = crate::workdir::sattnc("convert", "N0CALL>APRS,W1AW*,WIDE1*,*:T#568,080\n");
+    assert_eq!(run.text(), "N0CALL>APRS,W1AW,WIDE1*:T#568,080\n");
+}

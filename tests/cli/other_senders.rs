@@ -167,3 +167,23 @@ fn a_logs_own_transmissions_stay_marked_through_every_filter() {
     let passed_on = case("frames", "sattnc digi -k --call W1AW own-transmissions.log").text();
     assert!(!passed_on.contains("[tx]"), "{passed_on}");
 }
+
+#[test]
+fn the_commonest_sender_is_not_taken_if_the_layout_fits_only_another() {
+    let layout = "meta: {id: two}
+seq: [{id: header, size: 16}, {id: kind, type: u1}, {id: body, type: {switch-on: kind, cases: {0x21: one}}}]
+types: {one: {seq: [{id: value, type: u1}]}}";
+    let work = Workdir::new();
+    work.write("two.ksy", layout);
+    work.write("log", log(&[("W1AW", 20)]) + "N0CALL>CQ:!x\n");
+    work.run("sattnc tlm-decode --ksy two.ksy log")
+        .says(1, "several senders: W1AW (20), N0CALL (1)");
+}
+
+#[test]
+fn a_choice_that_matches_nobody_names_the_senders() {
+    for command in ["convert", "tlm-decode", "tlm-decode --ksy one.ksy"] {
+        let script = format!("sattnc {command} --call W1AW log");
+        run(&script, &log(&[("W1AW-2", 3)])).says(0, "3 not selected, from W1AW-2");
+    }
+}

@@ -61,3 +61,16 @@ fn a_long_list_and_a_misspelt_name_get_warnings() {
         .says(0, "too old to be trusted")
         .says(0, "TYPO matches none");
 }
+
+#[test]
+fn a_band_leaves_out_the_satellites_that_are_not_in_it() {
+    let script = format!("{PASSES} --orbits sky.tle --satellites sky --band");
+    let work = Workdir::with_samples();
+    let lines = work.run(&format!("{script} 436.4M..436.5M")).lines();
+    assert_eq!(
+        lines[1..],
+        [format!("90001,SAMPLE-1,{PASS},true,436431000")]
+    );
+    work.run(&format!("{script} 437M..436M"))
+        .says(2, "a lower and a higher frequency");
+}

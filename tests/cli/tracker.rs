@@ -292,3 +292,35 @@ fn a_stage_uses_or_refuses_the_options_of_a_sheet() {
     let definitions = work.run(&format!("{ENCODE} --send-defs --range A1=0..9 --replay"));
     assert!(definitions.ok().out().contains(":EQNS."));
 }
+
+#[test]
+fn the_sensors_are_sent_while_the_gps_is_not_there_yet() {
+    let mut live = Workdir::new().start(&format!("exec {ENCODE} --gps /dev/no-gps --every 200ms"));
+    live.send("Volt\n7\n");
+    live.wait_for("is tried again");
+    live.wait_for_output(",007");
+}
+
+#[test]
+fn a_rehearsal_says_when_the_rows_have_another_time_zone() {
+    let work = Workdir::with_samples();
+    let script = format!(
+        "sed s/T10/T11/ readings.csv > local.csv; {ENCODE} --gps flight.nmea --every 60s --replay local.csv"
+    );
+    work.run(&script).says(0, "minutes after the GPS's times");
+}
+
+#[test]
+fn two_logs_of_a_flight_fill_each_others_gaps() {
+    let log = |numbers: &[u32]| -> String {
+        let line = |number| format!("2026-06-01T10:{number:02}:00Z N0CALL>APRS:T#{number:03},1\n");
+        numbers.iter().map(line).collect()
+    };
+    let work = Workdir::new();
+    work.write("own", log(&[1, 2, 5, 6, 30]));
+    work.write(
+        "net",
+        log(&Vec::from_iter((1..=30).filter(|&number| number != 7))),
+    );
+    work.run("sattnc tlm-decode own net").says(0, "; 1 missing");
+}

@@ -6,9 +6,10 @@ use std::time::{Duration, Instant};
 use anyhow::Result;
 
 use crate::format::{Item, Record, Stamp};
+use crate::io::early_end::{self, Reads};
 use crate::io::feed::Feed;
 use crate::io::report::{self, Place, Problems};
-use crate::io::{FrameReader, FrameWriter, early_end};
+use crate::io::{FrameReader, FrameWriter};
 use crate::sky::{Catalogue, HeardMode, Identifier, MAX_AGE_DAYS, Observation, Verdict};
 use crate::util::text::{counted, remarks};
 
@@ -30,6 +31,8 @@ struct Counts {
     satellites: HashSet<u32>,
     without_frequency: u64,
     without_time: u64,
+    in_doubt: u64,
+    without_candidate: u64,
 }
 
 /// A run of `identify`. Events go through the identifier too, as frames that show nothing, so that the order is kept.
@@ -84,7 +87,7 @@ impl<'a> Naming<'a> {
 
     /// Reads all the input. Ctrl-C ends only that, so that the frames which wait still come out.
     pub fn run(mut self, reader: FrameReader) -> Result<()> {
-        early_end::on_interruption()?;
+        early_end::on_interruption(Reads::Frames)?;
         let problems = reader.problems().clone();
         let mut feed = Feed::spawn(reader, || {});
         let mut has_warned = false;
@@ -185,6 +188,14 @@ impl<'a> Naming<'a> {
         } else if self.identifier.has_orbits() && record.time.and_then(Stamp::utc_seconds).is_none()
         {
             counts.without_time += 1;
+        } else if record
+            .candidates
+            .as_ref()
+            .is_some_and(|all| !all.is_empty())
+        {
+            counts.in_doubt += 1;
+        } else {
+            counts.without_candidate += 1;
         }
     }
 
@@ -204,7 +215,21 @@ impl<'a> Naming<'a> {
                     counts.without_time,
                     "had no time of day, which `demod --start` gives"
                 ),
+                (
+                    counts.in_doubt,
+                    "were in doubt, and JSON lists their candidates"
+                ),
+                (counts.without_candidate, "fitted no listed satellite"),
             ])
         ));
+        if counts.named == 0
+            && counts.in_doubt + counts.without_candidate > 0
+            && self.identifier.has_orbits()
+        {
+            report::note(
+                "check your clock, --position and the SDR's frequency error. For a satellite that is not listed yet, \
+                 --rank finds its orbit",
+            );
+        }
     }
 }

@@ -8,8 +8,9 @@ use itertools::Itertools;
 use super::naming::observation;
 use crate::commands::options::sky::warn_of_old;
 use crate::format::{Format, TableFormat};
+use crate::io::early_end::{self, Reads};
 use crate::io::output;
-use crate::io::{FrameReader, early_end, files, print, report};
+use crate::io::{FrameReader, files, print, report};
 use crate::sky::{Measurement, Observer, Orbits, are_too_close, rank};
 use crate::util::text::{counted, some_of};
 use crate::views::sky::{ranking_chart, ranking_table};
@@ -29,7 +30,7 @@ pub fn run(
     to: Format,
     plot: Option<&Path>,
 ) -> Result<()> {
-    early_end::on_interruption()?;
+    early_end::on_interruption(Reads::Frames)?;
     let measured = measurements(&mut reader)?;
     let matches = rank(orbits, observer, &measured);
     warn_of_old(

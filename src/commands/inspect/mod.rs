@@ -9,9 +9,10 @@ use itertools::Itertools;
 use super::recordings::options::Recordings;
 use super::recordings::{Listener, Setup};
 use crate::format::{Stamp, TableFormat};
+use crate::io::early_end::{self, Reads};
+use crate::io::files;
 use crate::io::output::{self, Content, print};
 use crate::io::report::{self, Problems};
-use crate::io::{early_end, files};
 use crate::modem::measure::Figure;
 use crate::util::text::to_text;
 use crate::views::inspection::{BurstEntry, BurstPrinter, Limits, MAX_STATIONS, SignalPlot};
@@ -83,7 +84,7 @@ impl Args {
         if self.plot.is_some() {
             early_end::outlive_stdout();
         }
-        early_end::on_interruption()?;
+        early_end::on_interruption(Reads::Samples)?;
 
         let mut printer = BurstPrinter::new(self.to);
         let mut plot = self.plot.is_some().then(|| SignalPlot::new(self.burst));

@@ -11,8 +11,9 @@ use anyhow::{Context, Result, bail};
 
 use super::options::{ChainArgs, InputArgs, OutputArgs};
 use crate::format::{Direction, Item, Packet, Record, Stamp};
+use crate::io::early_end::{self, Reads};
 use crate::io::output::{self, Content};
-use crate::io::{Source, early_end, print, report, stdin};
+use crate::io::{Source, print, report, stdin};
 use crate::pictures::{pieces_in, ssdv};
 use crate::util::text::counted;
 use folder::{Outcome, Outcomes, PictureFolder};
@@ -193,7 +194,7 @@ impl Args {
     }
 
     fn receive(&self, folder: &Path) -> Result<()> {
-        early_end::on_interruption()?;
+        early_end::on_interruption(Reads::Frames)?;
         let mut reader = self.input.reader()?;
         // Each save writes the whole picture again, so a log is read to its end first.
         reader.idles_rarely = true;

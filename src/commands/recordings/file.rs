@@ -284,7 +284,10 @@ impl<L: Listener> Decoding<'_, L> {
     fn hint(&self, audio: &AudioReader, is_whole: bool) -> Option<String> {
         if self.has_heard && !self.has_decoded {
             // Samples in a wrong format can seem to hold signals.
-            return format_advice(audio.likelier_format()?, self.is_iq);
+            return match audio.likelier_format() {
+                Some(format) => format_advice(format, self.is_iq),
+                None => self.clues.as_ref()?.iq_advice(),
+            };
         }
         if self.has_heard || !is_whole {
             return None;

@@ -88,6 +88,14 @@ impl Clues {
         sentences.join(". ")
     }
 
+    /// I/Q that is read as stereo audio seems to hold signals of other kinds.
+    pub fn iq_advice(&self) -> Option<String> {
+        (!self.is_iq && self.spec.channels == 2).then(|| {
+            "no frame was found in this stereo audio. If it is I/Q, add --iq --offset all"
+                .to_owned()
+        })
+    }
+
     /// What may be the cause if nothing is wrong with the samples. It names no option that has been given.
     fn other_cause(&self, options: &ReceiveOptions, has_common_modes: bool) -> String {
         if options.is_auto && !has_common_modes {

@@ -10,11 +10,12 @@ use super::Args;
 use super::entries::Entries;
 use super::layouts::other_way_hint;
 use super::parallel;
+use crate::io::early_end::{self, Reads};
 use crate::io::one_satellite::OneSatellite;
 use crate::io::output::{self, Content, print};
 use crate::io::report::{self, Problems};
 use crate::io::telemetry_files::load_saved_definitions;
-use crate::io::{early_end, files};
+use crate::io::{files, stdin};
 use crate::logs::selection::Selection;
 use crate::telemetry::{Archive, DecodeSettings, FieldTypes, Label, Library, Wanted, station_name};
 use crate::util::text::{remarks, some_of};
@@ -52,7 +53,9 @@ impl Decoding<'_> {
         let looks_ahead = args.backfill && !entries.is_files || columns.is_none();
         let writes_file_last = args.plot.is_some() || saved_in.is_some();
         if writes_file_last || looks_ahead {
-            early_end::on_interruption()?;
+            early_end::on_interruption(Reads::Frames)?;
+        } else if stdin::is_pipe(&args.input.files) {
+            early_end::defer_interruption(Reads::Frames)?;
         }
         if writes_file_last {
             early_end::outlive_stdout();
@@ -118,7 +121,8 @@ impl Decoding<'_> {
             ),
             Some(_) if tally.has_failures() => {
                 "no layout matches any frame: name one with --ksy CALL=FILE. \
-                From a folder, a layout is used only if it is that of the frame's satellite, or checks its call sign"
+                From a folder, a layout is used only if it is that of the frame's satellite, or checks its call sign. \
+                Text has no satellite's name, so give `identify` the option --to json"
                     .to_owned()
             }
             None if entries.has_binary_frames => {

@@ -75,7 +75,10 @@ impl<'a> Origins<'a> {
                 let tries = self.tries.entry(entry.station).or_default();
                 *tries = tries.saturating_add(1);
                 match decoder.grounds(frame, entry.sender(), *tries <= TRIES) {
-                    Grounds::Default { has_its_call } => origin.is_named = has_its_call,
+                    Grounds::Default { has_its_call, fits } => {
+                        origin.is_named = has_its_call;
+                        origin.fits = fits;
+                    }
                     Grounds::OwnCheck if self.is_calibrated => {}
                     Grounds::OwnCheck | Grounds::User | Grounds::NoLayout => return None,
                 }

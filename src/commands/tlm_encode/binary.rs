@@ -8,17 +8,20 @@ use itertools::{Itertools, izip};
 use crate::ax25::Frame;
 use crate::commands::options::usage;
 use crate::format::{Direction, Format, Item, Packet, Record, Stamp, csv, text};
-use crate::io::report::Problems;
+use crate::io::report::{self, Problems};
 use crate::io::sheet_reader::{SheetReader, report_remarks};
 use crate::io::telemetry_files::{is_layouts_own, load_layout, load_scaling};
 use crate::io::{FrameReader, FrameWriter, Inputs};
 use crate::kaitai::{Draft, Layout, LengthField};
 use crate::logs::Dialect;
 use crate::telemetry::{Builder, FieldCalibration, Fill, Setting, Sheet};
+use crate::util::text::some_of;
 use crate::views::telemetry::{WIDE_LEADING, wide_heading};
 
 /// This many frames of a template's log are looked at.
 const MAX_TEMPLATES: usize = 100_000;
+/// A warning names this many of the fields that were not set.
+const LISTED_FIELDS: usize = 10;
 
 #[derive(clap::Args)]
 #[command(next_help_heading = "Binary frames")]
@@ -67,6 +70,7 @@ struct BinaryRun<'a> {
     builder: Builder<'a>,
     writer: FrameWriter,
     problems: Problems,
+    has_made_one: bool,
 }
 
 /// What each frame is made from: the bytes that the layout does not see, and those that it does.
@@ -106,6 +110,7 @@ impl BinaryArgs {
             },
             writer: FrameWriter::new(shared.format)?,
             problems: Problems::new(true),
+            has_made_one: false,
         };
         let outcome = if shared.files.is_empty() {
             let names = self
@@ -155,7 +160,9 @@ impl<'a> BinaryRun<'a> {
                 .map(|frame| self.split(&Packet::Frame(frame)));
             let (header, seen) = given.transpose()?.unwrap_or_default();
             let draft = Draft::new(self.layout, &seen, true, self.length).map_err(|cause| {
-                anyhow!("no frame can be made from zeros, so give --template. {cause}")
+                anyhow!(
+                    "no frame can be made from zeros: {cause}. --template starts from a real frame"
+                )
             })?;
             return Ok(Start { header, draft });
         };
@@ -273,6 +280,9 @@ impl<'a> BinaryRun<'a> {
     fn make(&mut self, start: &Start, settings: &[Setting], time: Option<Stamp>) -> Result<()> {
         let mut draft = start.draft.clone();
         self.builder.build(&mut draft, settings)?;
+        if !std::mem::replace(&mut self.has_made_one, true) {
+            self.say_what_is_not_set(start, &draft, settings);
+        }
         let record = Record {
             time,
             direction: self.shared.direction,
@@ -292,6 +302,30 @@ impl<'a> BinaryRun<'a> {
             self.check_as_text(&record, &draft, settings)?;
         }
         Ok(self.writer.write(&record)?)
+    }
+
+    /// A field that was forgotten still makes a valid command, and a template's checksum no longer fits.
+    fn say_what_is_not_set(&self, start: &Start, draft: &Draft, settings: &[Setting]) {
+        let unset = self.builder.unset(draft, settings).into_iter();
+        if let Some(header) = start.draft.given() {
+            let with_value = |name: &str| {
+                let is_own = draft.place_of(name)?.start >= header;
+                let value = draft.value(name)?.to_string();
+                is_own.then(|| format!("{name} = {value:.20}"))
+            };
+            let listed = some_of(unset.filter_map(with_value), LISTED_FIELDS);
+            if !listed.is_empty() {
+                report::warning(format_args!(
+                    "these fields were not set, and are sent as: {listed}"
+                ));
+            }
+        } else if draft.frame != start.draft.frame {
+            for name in unset.filter(|name| name.contains("crc") || name.contains("checksum")) {
+                report::warning(format_args!(
+                    "{name} still has the template's value. If it checks this frame, give it to --fill"
+                ));
+            }
+        }
     }
 
     /// Text leaves out some bits of the addresses, and those may be fields or be covered by a CRC.

@@ -9,7 +9,7 @@ use super::Args;
 use super::encoding::Encoding;
 use crate::format::Stamp;
 use crate::io::driver::{Readings, Timed};
-use crate::io::report::{Place, Problems};
+use crate::io::report::{self, Place, Problems};
 use crate::io::sheet_reader::{SheetReader, report_remarks};
 use crate::io::{Inputs, Source};
 use crate::station::Input;
@@ -103,6 +103,11 @@ impl Readings for Rows {
         let spaced = self
             .spacing
             .and_then(|spacing| Stamp::from_seconds(spacing.as_secs_f64() * f64::from(self.count)));
+        if spaced.is_some() && self.count == 1 {
+            report::note(
+                "the rows have no times, so they are taken to be as far apart as --every says",
+            );
+        }
         self.count = self.count.saturating_add(1);
         let time = row.values.time.or(spaced);
         Ok(Some((

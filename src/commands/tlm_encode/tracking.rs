@@ -37,15 +37,37 @@ pub struct TrackerArgs {
 
 impl TrackerArgs {
     pub fn open_gps(&self) -> Result<Option<Gps>> {
+        // After a restart in flight, the GPS may come up late or never. The sensors must be sent all the same.
+        let may_be_late = self.every.is_some();
         let gps = self
             .gps
             .as_ref()
-            .map(|name| Gps::open(name, self.gps_speed.unwrap_or(GPS_SPEED)))
+            .map(|name| Gps::open(name, self.gps_speed.unwrap_or(GPS_SPEED), may_be_late))
             .transpose()?;
         if self.gps_speed.is_some() && !gps.as_ref().is_some_and(Gps::is_serial) {
             return Err(usage("--gps-speed is for a serial port"));
         }
         Ok(gps)
+    }
+}
+
+/// The first and the last time of an input, in seconds since 1970.
+#[derive(Default)]
+pub struct Period(Option<[f64; 2]>);
+
+impl Period {
+    fn add(&mut self, time: Option<Stamp>) {
+        if let Some(seconds) = time.and_then(Stamp::utc_seconds) {
+            self.0.get_or_insert([seconds; 2])[1] = seconds;
+        }
+    }
+
+    /// By how many minutes it both begins and ends later than the other, if that is enough to be a wrong time zone.
+    fn minutes_after(&self, other: &Self) -> Option<f64> {
+        const LEAST_MINUTES: f64 = 15.0;
+        let (own, other) = self.0.zip(other.0)?;
+        let minutes = (own[0] - other[0]).min(own[1] - other[1]) / 60.0;
+        (minutes >= LEAST_MINUTES).then_some(minutes)
     }
 }
 
@@ -58,6 +80,9 @@ pub struct Tracking {
     pub place: Place,
     /// A row that was given on the command line. It is taken at the first tick.
     pub given: Option<SheetRow>,
+    /// The times of day that the rows and the GPS have covered.
+    pub row_times: Period,
+    pub fix_times: Period,
     /// What has ended the run.
     pub failure: Option<anyhow::Error>,
 }
@@ -65,6 +90,7 @@ pub struct Tracking {
 impl Tracking {
     fn take_row(&mut self, now: Now, row: &SheetRow) -> Option<SensorRow> {
         self.place = row.place.clone();
+        self.row_times.add(row.values.time);
         self.failure = self.encoding.admit(row).err();
         self.tracker.take_row(now.elapsed, row.values.clone())
     }
@@ -75,6 +101,18 @@ impl Tracking {
         };
         self.encoding.send_row(&self.place, &row);
         self.take_output(row.time.unwrap_or(now.stamp))
+    }
+
+    fn say_if_clocks_differ(&self) {
+        let later = self.row_times.minutes_after(&self.fix_times);
+        let earlier = self.fix_times.minutes_after(&self.row_times);
+        if let Some(minutes) = later.or(earlier).filter(|_| self.is_replay) {
+            report::warning(format_args!(
+                "the rows begin and end {minutes:.0} minutes {} the GPS's times, which are UTC. If the rows have local \
+                 times, give --timezone",
+                if later.is_some() { "after" } else { "before" }
+            ));
+        }
     }
 
     /// Stores the state and prints the frames. In a replay, those that have no time get this one.
@@ -93,7 +131,10 @@ impl Stage for Tracking {
         let row = match input {
             _ if self.failure.is_some() => None,
             Input::Row(row) => self.take_row(now, row),
-            Input::Gps(report) => self.tracker.take_fix(now.elapsed, *report),
+            Input::Gps(report) => {
+                self.fix_times.add(Some(report.time));
+                self.tracker.take_fix(now.elapsed, *report)
+            }
             _ => None,
         };
         self.send(now, row)
@@ -126,6 +167,7 @@ impl Stage for Tracking {
             actions.extend(self.take_output(now.stamp));
         }
         self.encoding.omissions.summarise();
+        self.say_if_clocks_differ();
         actions
     }
 }
@@ -222,6 +264,8 @@ impl Args {
             is_replay: driver.replay,
             place: Place::new("the GPS", 1),
             given,
+            row_times: Period::default(),
+            fix_times: Period::default(),
             failure: None,
         };
         let outcome = driver.run(&mut tracking);

@@ -8,6 +8,7 @@ mod kind;
 use std::fs::File;
 use std::io::{self, IsTerminal, Read, Seek};
 use std::os::fd::{AsFd, OwnedFd};
+use std::os::unix::fs::FileTypeExt;
 use std::path::Path;
 use std::sync::Arc;
 use std::time::Duration;
@@ -249,13 +250,18 @@ impl Opened {
             return Ok(!early_end::has_happened());
         }
         let mut silence = Silence::new();
-        while !early_end::ends_pipe() {
+        while !early_end::ends_pipe() || self.is_fifo()? && early_end::awaits_last_frames() {
             silence.check();
             if wait_until_ready(&self.file, PollFlags::IN, Some(WATCH_INTERVAL))? {
                 return Ok(true);
             }
         }
         Ok(false)
+    }
+
+    /// Whether another program writes to it, unlike a terminal or a serial port.
+    fn is_fifo(&self) -> io::Result<bool> {
+        Ok(self.file.metadata()?.file_type().is_fifo())
     }
 }
 

@@ -164,7 +164,7 @@ impl AprsPrinter {
             counted(self.frames, "frame"),
             counted(self.positions, "position"),
             self.undecoded,
-            remarks(self.selector.dropped().into_iter().chain([without_fix]))
+            remarks(self.selector.dropped()) + &remarks([without_fix])
         )
     }
 }

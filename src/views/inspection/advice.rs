@@ -130,11 +130,13 @@ impl Subject<'_> {
                 "no frame: it has the sync word of {mode}, but its packets are too weak or of another form. \
                  `sattnc framing` helps to describe your own"
             ),
+            Some(Diagnosis::DecodesAs(found)) if found.framing != mode.framing || !self.is_other_speed(mode) => format!(
+                "no frame: the signal is {found}, which was not tried. Each burst has the command that decodes it"
+            ),
             _ if self.is_other_speed(mode) => format!(
                 "no frame: the signal runs at {baud:.0} baud, {}",
                 self.cause_of_other_speed(mode, error)
             ),
-            Some(Diagnosis::DecodesAs(mode)) => format!("no frame: the signal is {mode}, which was not tried"),
             None if self.is_clear && self.lacks_preamble() => {
                 "no frame, though the signal is clean. It has no preamble, so its start may be cut off: raise \
                  TXDELAY. Otherwise its frames are faulty, or its framing was not tried".to_owned()
@@ -143,7 +145,7 @@ impl Subject<'_> {
                 "no frame, though the signal is clean: it is a test pattern, its frames are cut short or faulty, \
                  its framing was not tried, or --rate is wrong".to_owned()
             }
-            None => format!(
+            _ => format!(
                 "no frame: the signal is too weak or too distorted, at an SNR of {:.0} dB",
                 self.get(Figure::Snr)?
             ),

@@ -38,8 +38,7 @@ impl Row {
             unit,
             limit,
             measured,
-            has_passed: measured
-                .is_some_and(|[lowest, highest]| limit.min <= lowest && highest <= limit.max),
+            has_passed: measured.is_some_and(|ends| limit.holds(ends)),
         }
     }
 

@@ -26,6 +26,11 @@ pub struct Limit {
 }
 
 impl Limit {
+    /// Whether the lowest and the highest value both pass.
+    pub fn holds(self, [lowest, highest]: [f64; 2]) -> bool {
+        self.min <= lowest && highest <= self.max
+    }
+
     /// The limit for a figure in this mode, if it has a usual range.
     pub fn usual(field: &FigureColumn, mode: Mode) -> Option<Self> {
         // LoRa works below the noise, and has none of the other figures.

@@ -5,7 +5,8 @@ use std::collections::BTreeMap;
 use itertools::Itertools;
 
 use super::advice::{PULL_IN_RANGE, Subject};
-use super::figures::FIELDS;
+use super::figures::{FIELDS, FigureColumn};
+use super::limits::Limit;
 use crate::ax25::{Call, Frame};
 use crate::modem::measure::{Burst, Diagnosis, Figure, Figures, SignalType};
 
@@ -151,7 +152,29 @@ impl StationSummary {
                 self.damaged, self.bursts
             )
         });
-        damaged.into_iter().chain(subject.advice()).collect()
+        let mut advice = damaged.into_iter().chain(subject.advice()).collect_vec();
+        if advice.is_empty() {
+            advice.extend(self.odd_bursts());
+        }
+        advice
+    }
+
+    /// Names the figures that are outside their usual range in some bursts, which the medians hide.
+    fn odd_bursts(&self) -> Option<String> {
+        let SignalType::Data(mode) = self.kind else {
+            return None;
+        };
+        let is_odd = |field: &&FigureColumn| {
+            let limit = Limit::usual(field, mode).zip(self.extremes.get(&field.figure));
+            limit.is_some_and(|(limit, ends)| !limit.holds(ends.map(|end| field.round(end))))
+        };
+        let keys = FIELDS
+            .iter()
+            .filter(is_odd)
+            .map(|field| field.key)
+            .join(", ");
+        (self.frames > 0 && !keys.is_empty())
+            .then(|| format!("some bursts are outside the usual range in: {keys}"))
     }
 }
 

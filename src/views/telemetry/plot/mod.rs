@@ -212,7 +212,7 @@ impl TelemetryPlot {
                 &self.without_numbers - &stored,
             ),
             (
-                "fields that never change (--field draws them)".to_owned(),
+                "fields that never change or have only one sample (--field draws them)".to_owned(),
                 &stored - &names(&panels, &|_| true),
             ),
             (
