@@ -85,6 +85,8 @@ pub struct Field {
 /// # Ok::<(), Box<dyn std::error::Error>>(())
 /// ```
 pub struct Layout {
+    /// Its `meta/id`, or else its file's name.
+    pub(crate) id: String,
     model: Model,
     fields: Fields,
 }
@@ -106,7 +108,8 @@ impl Layout {
         let declared = declare::declare(name, text, read)?;
         let model = compile::compile(&declared)?;
         let fields = Fields::new(declared.doc(), &model);
-        Ok(Self { model, fields })
+        let id = declared.types[0].name.clone();
+        Ok(Self { id, model, fields })
     }
 
     /// Decodes the fields that the layout's `:field` lines name, or every leaf value if it has no such lines.

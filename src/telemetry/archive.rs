@@ -297,12 +297,16 @@ impl<'a> Archive<'a> {
         self.counts.stations.keys().copied()
     }
 
-    /// The stations whose analog channels have units but no equations. Their values are raw counts with a unit.
+    /// The stations whose analog channels have names or units but no equations. Their values may be raw counts.
     pub fn stations_without_equations(&self) -> impl Iterator<Item = Station> {
         let lacks_equations = |definitions: &Definitions| {
-            let has_unit = |channel| !definitions.label(DefinitionType::Unit, channel).is_empty();
+            let is_labelled = |channel| {
+                [DefinitionType::Parm, DefinitionType::Unit]
+                    .into_iter()
+                    .any(|kind| !definitions.label(kind, channel).is_empty())
+            };
             definitions.list(DefinitionType::Eqns).is_none()
-                && Channel::all().take(ANALOG).any(has_unit)
+                && Channel::all().take(ANALOG).any(is_labelled)
         };
         self.stations()
             .filter(move |&station| self.library.of(station).is_some_and(lacks_equations))

@@ -47,7 +47,8 @@ pub enum Verdict {
         /// Whether it would fit with `--info-only` if that was not given, or without it if it was.
         fits_other_way: bool,
     },
-    NoLayout,
+    /// With its satellite's name, if that is known.
+    NoLayout(Option<String>),
     /// The names of the layouts that all claim it.
     Ambiguous(String),
 }
@@ -190,7 +191,11 @@ impl<'a> FrameDecoder<'a> {
         ) {
             Choice::Read(place, Ok(())) => Ok(place),
             Choice::Read(place, Err(error)) => Err(self.misfit(place, &error, frame)),
-            Choice::NoLayout => Err(Verdict::NoLayout),
+            Choice::NoLayout => Err(Verdict::NoLayout(
+                sender
+                    .satellite
+                    .and_then(|satellite| satellite.name.clone()),
+            )),
             Choice::Ambiguous(places) => {
                 let mut names = places.into_iter().map(|place| &layouts.all()[place].name);
                 Err(Verdict::Ambiguous(names.join(" and ")))

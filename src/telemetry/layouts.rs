@@ -128,13 +128,17 @@ impl Layouts {
         })
     }
 
-    /// The layout that has the name of a satellite's decoder or, if that is not known, of the satellite.
+    /// The layout whose file or `id` has the name of a satellite's decoder or, if that is not known, of the satellite.
     fn of_satellite(&self, sender: Sender) -> Option<usize> {
         let Satellite { name, decoder, .. } = sender.satellite?;
         let name = plain(decoder.as_ref().or(name.as_ref())?);
-        self.0
-            .iter()
-            .position(|named| named.plain_name == name && !matches!(named.rule, Rule::Stations(_)))
+        let find = |name_of: fn(&NamedLayout) -> &str| {
+            let is_its = |named: &NamedLayout| {
+                name_of(named) == name && !matches!(named.rule, Rule::Stations(_))
+            };
+            self.0.iter().position(is_its)
+        };
+        find(|named| &named.plain_name).or_else(|| find(|named| &named.layout.id))
     }
 
     /// Whether one of them takes any sender's frames.

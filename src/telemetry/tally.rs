@@ -6,8 +6,9 @@ use super::Station;
 use super::frames::{FrameWarnings, Verdict};
 use crate::util::text::some_of;
 
-/// The most stations that are remembered for a message.
+/// The most senders that are remembered for a message, and the most that it names.
 const MAX_LISTED: usize = 1000;
+const SHOWN: usize = 100;
 
 /// Something to say about the frame that was just counted.
 pub enum Complaint {
@@ -23,7 +24,7 @@ pub struct Tally {
     pub misfits: u64,
     pub fit_other_way: u64,
     pub without_layout: u64,
-    stations_without_layout: BTreeSet<Station>,
+    senders_without_layout: BTreeSet<String>,
     ambiguous: u64,
     missing_cases: u64,
     pub without_time_field: u64,
@@ -44,10 +45,11 @@ impl Tally {
                 self.fit_other_way += u64::from(fits_other_way);
                 complaints.push(Complaint::Rejected(cause));
             }
-            Verdict::NoLayout => {
+            Verdict::NoLayout(satellite) => {
                 self.without_layout += 1;
-                if self.stations_without_layout.len() < MAX_LISTED {
-                    self.stations_without_layout.insert(station);
+                if self.senders_without_layout.len() < MAX_LISTED {
+                    self.senders_without_layout
+                        .insert(satellite.unwrap_or_else(|| super::station_name(station)));
                 }
             }
             Verdict::Ambiguous(layouts) => {
@@ -96,7 +98,7 @@ impl Tally {
                 self.without_layout,
                 format!(
                     "had no layout, from {}",
-                    names(&self.stations_without_layout)
+                    some_of(&self.senders_without_layout, SHOWN)
                 ),
             ),
             (self.ambiguous, "had more than one layout".to_owned()),
@@ -110,9 +112,4 @@ impl Tally {
             ),
         ]
     }
-}
-
-fn names(stations: &BTreeSet<Station>) -> String {
-    const SHOWN: usize = 100;
-    some_of(stations.iter().copied().map(super::station_name), SHOWN)
 }

@@ -392,7 +392,7 @@ fn definitions_that_come_late_in_a_file_apply_to_all_its_samples() {
 #[test]
 fn units_without_equations_are_pointed_out() {
     case("telemetry", "sattnc tlm-decode eqns-lost.txt")
-        .says(0, "N0CALL-11 sent units but no equations");
+        .says(0, "N0CALL-11 sent names or units but no equations");
     assert!(
         !case("telemetry", "sattnc tlm-decode defs-late.txt")
             .err
@@ -412,4 +412,10 @@ fn influx_gets_no_field_with_a_tags_name_and_no_time_that_overflows() {
     let refused = case("telemetry", &format!("{command} --time-field t"))
         .says(1, "cannot store a time such as 2286");
     assert_eq!(refused.out(), "");
+}
+
+#[test]
+fn names_without_equations_may_stand_over_raw_counts() {
+    let log = "N0CALL>APRS::N0CALL   :PARM.Battery\nN0CALL>APRS:T#001,120\n";
+    sattnc("tlm-decode", log).says(0, "no equations (EQNS)");
 }

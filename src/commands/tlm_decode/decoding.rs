@@ -122,7 +122,7 @@ impl Decoding<'_> {
             Some(_) if tally.has_failures() => {
                 "no layout matches any frame: name one with --ksy CALL=FILE. \
                 From a folder, a layout is used only if it is that of the frame's satellite, or checks its call sign. \
-                Text has no satellite's name, so give `identify` the option --to json"
+                Frames from `identify` have their satellite's name only in JSON"
                     .to_owned()
             }
             None if entries.has_binary_frames => {
@@ -177,7 +177,7 @@ impl Decoding<'_> {
         let stations = archive.stations_without_equations().sorted().collect_vec();
         if !stations.is_empty() && self.decoder.calibration.rules.is_empty() {
             report::note(format_args!(
-                "{} sent units but no equations (EQNS). If those were lost, the values are raw counts: give them with \
+                "{} sent names or units but no equations (EQNS). If those were lost, the values are raw counts: give them with \
                  --defs",
                 some_of(stations.into_iter().map(station_name), MAX_NAMED)
             ));

@@ -39,7 +39,7 @@ pub fn explain(
                 bail!("{place}: {cause}; {}", other_way_hint(settings, true))
             }
             Some(Verdict::Misfit { cause, .. }) => bail!("{place}: {cause}"),
-            Some(Verdict::NoLayout) => {
+            Some(Verdict::NoLayout(_)) => {
                 bail!("{place}: no layout matches this frame: name one with --ksy FILE")
             }
             Some(Verdict::Ambiguous(names)) => {

@@ -48,7 +48,8 @@ impl Omissions {
     pub fn change_style(&mut self) {
         if !self.has_changed_style {
             report::note(
-                "base91 cannot leave out a value, so a row that lacks one is sent as a T# report",
+                "base91 cannot leave out a value, so a row that lacks one is sent as a T# report. Bits come after the \
+                 fifth value, so they need all five",
             );
         }
         self.has_changed_style = true;
