@@ -233,7 +233,10 @@ impl Mode {
     pub(crate) fn usual_deviation(&self) -> f32 {
         match self.modulation {
             Modulation::Afsk { .. } => self.wide_shift().map_or(3000.0, |shift| shift / 2.0),
-            Modulation::Fsk => self.baud as f32 / 3.0,
+            Modulation::Fsk => {
+                let shift = self.with_ssb_form().iter().find_map(Self::wide_shift);
+                shift.map_or(self.baud as f32 / 3.0, |shift| shift / 2.0)
+            }
             Modulation::Bpsk { .. } | Modulation::Lora(_) => 0.0,
         }
     }

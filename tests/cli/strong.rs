@@ -61,6 +61,23 @@ fn a_filter_on_one_side_of_a_wide_signal_does_not_give_its_frequency() {
 }
 
 #[test]
+fn a_preamble_at_exactly_0_hz_is_no_spike() {
+    for (place, least) in [("0", COUNT), ("all", COUNT - 1)] {
+        let listening = format!("--framing reaktor --offset {place}");
+        let heard = offsets_heard("--framing reaktor", "--noise 15", "48k", &listening);
+        assert!(heard.len() >= least, "{place}: {heard:?}");
+    }
+}
+
+#[test]
+fn hades_is_sent_with_its_own_shift() {
+    let packet = "ab1bcccea696762e6116c6e9c9bf35";
+    let script = "sattnc mod --framing hades --iq --offset 3k --noise 30 --seed 1 |
+        sattnc demod --framing hades --iq --offset all --to hex";
+    assert_eq!(Workdir::new().pipe(script, packet).lines(), [packet]);
+}
+
+#[test]
 fn lora_packets_may_follow_with_no_pause_or_fill_the_band() {
     for (sending, rate, listening) in [
         ("250k --gap 0 --noise 15", "1M", "--modem lora"),

@@ -19,8 +19,8 @@ const CENTRE_STEP: isize = 4;
 const SLOPE: f32 = 0.08;
 /// The band is worked on in steps of about this many seconds.
 const STEP_SECONDS: f64 = 0.025;
-/// What a new step weighs in the estimate of an SDR's spike at 0 Hz.
-const DC_WEIGHT: f32 = 0.25;
+/// An SDR's spike at 0 Hz is the mean of this many steps. With fewer, a preamble on that frequency would count.
+const DC_STEPS: f32 = 100.0;
 
 /// How the band is cut up in frequency and time.
 #[derive(Debug, Clone, Copy)]
@@ -102,7 +102,9 @@ pub struct FilterBank {
     /// The next step, and how many of its blocks are there.
     spectra: Spectra,
     filled: usize,
-    dc: Option<Complex>,
+    /// The spike, and how many steps it is the mean of.
+    dc: Complex,
+    dc_steps: f32,
 }
 
 impl FilterBank {
@@ -116,7 +118,8 @@ impl FilterBank {
             waiting: vec![0.0; 2 * grid.size / EDGE],
             spectra: Vec::new(),
             filled: 0,
-            dc: None,
+            dc: Complex::ZERO,
+            dc_steps: 0.0,
         }
     }
 
@@ -147,7 +150,7 @@ impl FilterBank {
 
     /// A block of interleaved I and Q that holds nothing but the spike at 0 Hz.
     pub fn silence(&self) -> Vec<f32> {
-        let dc = self.dc.unwrap_or_default() / self.grid.size as f32;
+        let dc = self.dc / self.grid.size as f32;
         [dc.re, dc.im].repeat(self.grid.size)
     }
 
@@ -163,10 +166,10 @@ impl FilterBank {
         let Grid { size, blocks, .. } = self.grid;
         let middles = &mut self.spectra[size / 2..];
         let mean = middles.iter().step_by(size).sum::<Complex>() / blocks as f32;
-        let dc = self.dc.get_or_insert(mean);
-        *dc += (mean - *dc) * DC_WEIGHT;
+        self.dc_steps = DC_STEPS.min(self.dc_steps + 1.0);
+        self.dc += (mean - self.dc) / self.dc_steps;
         for middle in middles.iter_mut().step_by(size) {
-            *middle -= *dc;
+            *middle -= self.dc;
         }
     }
 }

@@ -12,6 +12,10 @@ pub const CHANNEL_RATE: u32 = 96_000;
 const MAX_DOUBLINGS: u32 = 4;
 /// The corner of the filter that removes an SDR's spike at 0 Hz, in hertz.
 const DC_CORNER: f32 = 2.0;
+/// FM at exactly 0 Hz has a mean too, above all in a preamble. But it swings across that mean, and noise around a spike
+/// has no direction. Above this share of such a swing, the filter is so many times slower.
+const LEAST_SWING: f32 = 0.05;
+const SLOWER: f32 = 30.0;
 
 /// The channel is flat to this share of its rate on each side, and nothing folds in to within the second share.
 const FLAT: f32 = 0.27;
@@ -78,13 +82,32 @@ impl DownConverter {
                 Complex::default()
             };
         }
-        self.dc += samples.iter().sum::<Complex>() * self.dc_weight;
+        let sum: Complex = samples.iter().sum();
+        let slowness = if swings_across(&samples, sum) {
+            SLOWER
+        } else {
+            1.0
+        };
+        self.dc += sum * self.dc_weight / slowness;
         let mixed = self.oscillator.mix_down(&samples);
         self.blanker.push(&match &mut self.filters {
             Some(filters) => filtered(filters, &mixed),
             None => from_parts(&mixed[0], &mixed[1]),
         })
     }
+}
+
+/// Whether the samples, which have this sum, vary more across their mean than along it.
+fn swings_across(samples: &[Complex], sum: Complex) -> bool {
+    let mean = sum / samples.len() as f32;
+    let mut squares = Complex::default();
+    let mut power = 0.0;
+    for sample in samples {
+        let swing = sample - mean;
+        squares += swing * swing;
+        power += swing.norm_sqr();
+    }
+    (squares * (mean * mean).conj()).re < -LEAST_SWING * power * mean.norm_sqr()
 }
 
 #[cfg(test)]
