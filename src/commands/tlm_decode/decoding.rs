@@ -177,8 +177,8 @@ impl Decoding<'_> {
         let stations = archive.stations_without_equations().sorted().collect_vec();
         if !stations.is_empty() && self.decoder.calibration.rules.is_empty() {
             report::note(format_args!(
-                "{} sent names or units but no equations (EQNS). If those were lost, the values are raw counts: give them with \
-                 --defs",
+                "{} sent names or units but no equations (EQNS). If those were lost, the values are raw counts: \
+                 give them with --defs",
                 some_of(stations.into_iter().map(station_name), MAX_NAMED)
             ));
         }
