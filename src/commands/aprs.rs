@@ -4,7 +4,6 @@ use super::options::{InputArgs, SelectionArgs};
 use crate::io::early_end::{self, Reads};
 use crate::io::output::{self, Content, print};
 use crate::io::report;
-use crate::io::stdin;
 use crate::views::aprs::{AprsOutput, AprsPrinter, MAX_POINTS};
 
 /// Decode APRS frames, or make tracks for a map
@@ -42,8 +41,8 @@ impl Args {
         output::announce(content)?;
         if let AprsOutput::Gpx | AprsOutput::Kml | AprsOutput::GeoJson = self.to {
             early_end::on_interruption(Reads::Frames)?;
-        } else if stdin::is_pipe(&self.input.files) {
-            early_end::defer_interruption(Reads::Frames)?;
+        } else {
+            early_end::finish_pipe_before_dying(&self.input.files)?;
         }
         while let Some(record) = reader.next(|| print(&printer.take()))? {
             printer.add(&record);

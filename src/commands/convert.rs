@@ -4,7 +4,7 @@ use anyhow::Result;
 
 use super::options::{InputArgs, OutputArgs, SelectionArgs};
 use crate::format::Record;
-use crate::io::early_end::{self, Reads};
+use crate::io::early_end;
 use crate::io::report::{self, Place, Problems};
 use crate::io::{FrameWriter, stdin};
 use crate::logs::selection::Selector;
@@ -78,9 +78,7 @@ impl Args {
         let mut selector = Selector::new(self.choice.selection(&self.input.reading)?);
         let writer = self.output.writer()?;
         let mut reader = self.input.reader()?;
-        if stdin::is_pipe(&self.input.files) {
-            early_end::defer_interruption(Reads::Frames)?;
-        }
+        early_end::finish_pipe_before_dying(&self.input.files)?;
         reader.idles_rarely = true;
         let mut output = Output {
             writer,

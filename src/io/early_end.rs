@@ -1,12 +1,13 @@
 //! Ends the input early, so that a command can still write its final output: a plot, a map or a summary.
 
+use std::path::PathBuf;
 use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 use std::sync::{Arc, OnceLock};
 use std::time::{Duration, Instant};
 
 use anyhow::Result;
 
-use super::{report, signals};
+use super::{report, signals, stdin};
 
 /// A pipe may never end, so it is read only this much longer after stdout has closed.
 const PIPE_GRACE: Duration = Duration::from_secs(3);
@@ -50,6 +51,14 @@ pub fn defer_interruption(reads: Reads) -> Result<()> {
     let deferred = signals::Deferred::new()?;
     DEFERRED.get_or_init(|| deferred);
     on_interruption(reads)
+}
+
+/// For a command that writes nothing last, but must not miss the last frames if these inputs are a pipe.
+pub fn finish_pipe_before_dying(files: &[PathBuf]) -> Result<()> {
+    if stdin::is_pipe(files) {
+        defer_interruption(Reads::Frames)?;
+    }
+    Ok(())
 }
 
 /// Ends the process by a deferred signal, if one has come.

@@ -9,7 +9,7 @@ use anyhow::Result;
 
 use super::options::{ChainArgs, InputArgs, OutputArgs};
 use crate::aprs::Position;
-use crate::io::early_end::{self, Reads};
+use crate::io::early_end;
 use crate::io::one_satellite::OneSatellite;
 use crate::io::stdin;
 use crate::station::provenance::Provenance;
@@ -82,9 +82,7 @@ fn source(text: &str) -> Result<String, &'static str> {
 impl Args {
     pub fn run(self) -> Result<()> {
         let mut reader = self.input.reader()?;
-        if stdin::is_pipe(&self.input.files) {
-            early_end::defer_interruption(Reads::Frames)?;
-        }
+        early_end::finish_pipe_before_dying(&self.input.files)?;
         let mut satellite = None;
         let mut is_identified = false;
         if self.norad.is_some() && self.from_call.is_empty() && self.satellite.is_empty() {

@@ -11,11 +11,11 @@ use super::entries::Entries;
 use super::layouts::other_way_hint;
 use super::parallel;
 use crate::io::early_end::{self, Reads};
+use crate::io::files;
 use crate::io::one_satellite::OneSatellite;
 use crate::io::output::{self, Content, print};
 use crate::io::report::{self, Problems};
 use crate::io::telemetry_files::load_saved_definitions;
-use crate::io::{files, stdin};
 use crate::logs::selection::Selection;
 use crate::telemetry::{Archive, DecodeSettings, FieldTypes, Label, Library, Wanted, station_name};
 use crate::util::text::{remarks, some_of};
@@ -54,8 +54,8 @@ impl Decoding<'_> {
         let writes_file_last = args.plot.is_some() || saved_in.is_some();
         if writes_file_last || looks_ahead {
             early_end::on_interruption(Reads::Frames)?;
-        } else if stdin::is_pipe(&args.input.files) {
-            early_end::defer_interruption(Reads::Frames)?;
+        } else {
+            early_end::finish_pipe_before_dying(&args.input.files)?;
         }
         if writes_file_last {
             early_end::outlive_stdout();
