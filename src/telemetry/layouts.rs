@@ -31,8 +31,9 @@ enum Rule {
 /// A layout with the name of its file.
 pub struct NamedLayout {
     pub name: String,
-    /// That name in lower case, with only its letters and digits.
+    /// That name and the layout's `id`, in lower case and with only their letters and digits.
     plain_name: String,
+    plain_id: String,
     pub layout: Layout,
     /// The formulas in its `doc` lines, if the user has asked for them.
     pub scaling: Option<FieldCalibration>,
@@ -88,6 +89,7 @@ impl Layouts {
         };
         self.0.push(NamedLayout {
             plain_name: plain(&name),
+            plain_id: plain(&layout.id),
             name,
             layout,
             scaling: None,
@@ -138,7 +140,7 @@ impl Layouts {
             };
             self.0.iter().position(is_its)
         };
-        find(|named| &named.plain_name).or_else(|| find(|named| &named.layout.id))
+        find(|named| &named.plain_name).or_else(|| find(|named| &named.plain_id))
     }
 
     /// Whether one of them takes any sender's frames.

@@ -92,7 +92,9 @@ fn the_list_of_satnogs_names_the_layout() {
 
 #[test]
 fn a_layout_is_also_found_by_its_id_and_a_satellite_with_none_is_named() {
-    let script = "mv ksy/sample4.ksy ksy/other.ksy; sattnc tlm-decode --ksy ksy named.jsonl";
+    let script =
+        "sed 's/id: sample4/id: sample_4/' ksy/sample4.ksy > ksy/other.ksy; rm ksy/sample4.ksy
+        sattnc tlm-decode --ksy ksy named.jsonl";
     let run = named().run(script).says(0, "SAMPLE-3");
     assert!(run.out().contains(",SAMPLE-4,,battery,"));
 }
