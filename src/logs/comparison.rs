@@ -234,14 +234,22 @@ fn nearest_in_time(sent: &[Logged], places: &[usize], time: f64) -> usize {
     }
 }
 
-/// Pairs the frames that have the same time, if the logs have one clock. A frame at any other time was never sent.
+/// Pairs each frame with the copy that was sent nearest to its time, if the logs have one clock.
 fn pair_by_clock(sent: &[Logged], heard: &[Logged], places: &Places) -> Option<Vec<Option<usize>>> {
-    let pair = |frame: &Logged| {
-        let place = nearest_in_time(sent, places.get(frame.text.as_str())?, frame.time?);
-        ((sent[place].time? - frame.time?).abs() <= SAME_TIME).then_some(place)
-    };
-    let pairs = heard.iter().map(pair).collect_vec();
-    (2 * pairs.iter().flatten().count() > heard.len()).then_some(pairs)
+    let mut pairs = Vec::new();
+    let mut on_time = 0;
+    for frame in heard {
+        let time = frame.time?;
+        let pair = places
+            .get(frame.text.as_str())
+            .map(|all| nearest_in_time(sent, all, time));
+        let sent_at = pair.and_then(|place| sent[place].time);
+        if sent_at.is_some_and(|then| (then - time).abs() <= SAME_TIME) {
+            on_time += 1;
+        }
+        pairs.push(pair);
+    }
+    (2 * on_time > heard.len()).then_some(pairs)
 }
 
 /// Works back from the end of a sweep, where the signal is strongest. Only differences of time are used, because the

@@ -101,3 +101,12 @@ fn a_receiver_with_the_same_clock_may_stop_early() {
     let rows = Workdir::new().pipe(script, frames(4)).lines();
     assert_eq!(rows[1..4], ["30.0,4,0", "31.0,4,0", "32.0,4,4"]);
 }
+
+#[test]
+fn a_frame_that_is_logged_a_little_late_is_still_its_own() {
+    let script = r#"sattnc mod --rate 8000 --noise 30..31 --log sent.jsonl > /dev/null
+        sattnc convert sent.jsonl | awk 'NR == 3 { $1 = sprintf("+%.3f", $1 + 0.1) } { print }' > heard
+        sattnc compare --to csv sent.jsonl heard | cut -d, -f1-4"#;
+    let rows = Workdir::new().pipe(script, frames(4)).lines();
+    assert_eq!(rows[1..3], ["30.0,4,0,0", "31.0,4,0,0"]);
+}
