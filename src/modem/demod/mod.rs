@@ -65,7 +65,10 @@ pub struct Span {
 impl Span {
     /// The clock of the span's eye signal, if enough of its symbols lie in the core.
     fn clock(&self, eye: &[f32], threshold: f32) -> Option<Clock> {
-        let mut clock = Clock::recover(eye, threshold, self.is_coded);
+        self.with_core(Clock::recover(eye, threshold, self.is_coded))
+    }
+
+    fn with_core(&self, mut clock: Clock) -> Option<Clock> {
         let core = self.core_samples(OVERSAMPLE);
         let index = |sample: usize| clock.times.partition_point(|&time| time < sample as f32);
         clock.core = index(core.start)..index(core.end);
@@ -97,6 +100,11 @@ pub trait SymbolSink {
 
     /// Whether the attempts so far have shown anything that is worth more effort.
     fn is_promising(&self) -> bool;
+
+    /// Whether the span is a block that may have long runs of one level.
+    fn expects_runs(&self) -> bool {
+        false
+    }
 }
 
 /// What differs between modulations. Times are in symbols since the stream began.
@@ -127,7 +135,12 @@ pub trait Demodulator: Send {
         None
     }
 
-    /// The same in finer detail, from each cell of `step` symbols to the next. It is empty unless this is BPSK.
+    /// Midway between FSK's two levels at a symbol of the last burst pass, in the units of the audio.
+    fn baseline(&self, _symbol: u64) -> Option<f32> {
+        None
+    }
+
+    /// The carrier in finer detail, from each cell of `step` symbols to the next. It is empty unless this is BPSK.
     fn carrier_track(&self, _symbols: Range<u64>, _step: u64) -> Vec<f32> {
         Vec::new()
     }

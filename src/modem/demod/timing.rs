@@ -8,6 +8,8 @@ use std::cell::RefCell;
 use std::f32::consts::TAU;
 use std::ops::Range;
 
+use itertools::Itertools;
+
 use super::OVERSAMPLE;
 use crate::modem::dsp::{
     Complex, Lanes, TINY, Transform, interpolate, parabolic_peak, rough_angle, simd, smooth,
@@ -33,6 +35,8 @@ const REACHES: Range<f32> = 4.0..80.0;
 const RIGID_REACH: f32 = 40.0;
 /// The eye signal's power is smoothed over this many cells each way.
 const POWER_REACH: f32 = 4.0;
+/// The search for a steady clock has this many bins for each symbol that the whole signal could gain or lose.
+const STEADY_BINS: usize = 8;
 
 thread_local! {
     static TRANSFORM: RefCell<Transform> = RefCell::new(Transform::portable(SEARCH_BINS));
@@ -84,21 +88,45 @@ impl Clock {
     /// The eye swings about `threshold`. A rigid clock carries on through a stretch with no signal,
     /// and follows jitter less.
     pub fn recover(eye: &[f32], threshold: f32, is_rigid: bool) -> Self {
-        let mut cells = levelled_line(eye, threshold);
+        let cells = levelled_line(eye, threshold);
         let rate = strongest_rate(&cells);
-        let step = Complex::cis(-rate.turn);
-        let mut unwind = Complex::new(1.0, 0.0);
-        for cell in &mut cells {
-            *cell *= unwind;
-            unwind *= step;
-        }
+        let mut cells = unwound(cells, rate.turn);
         // Smoothing with reach r averages 4r cells.
         let least = if is_rigid { RIGID_REACH } else { REACHES.start };
         smooth(
             &mut cells,
             (LINE_SNR / 4.0 / rate.snr).clamp(least, REACHES.end),
         );
-        let times = instants(&cells, rate.turn * OVERSAMPLE as f32 / TAU);
+        Self::of_cells(&cells, rate.turn)
+    }
+
+    /// Clocks whose speed never changes, the likeliest first. Such a clock keeps time through a long run of one level.
+    /// Several speeds may fit the data on both sides of the run, each with another number of symbols in it.
+    pub fn steady(centred: &[f32]) -> impl Iterator<Item = Self> {
+        let cells = levelled_line(centred, 0.0);
+        let size = (STEADY_BINS * cells.len()).next_power_of_two();
+        let mut transform = Transform::portable(size);
+        let bins = transform.of(cells.iter().copied());
+        let bins_per_error = (CELL * size) as f32;
+        let height = |bin: i32| bins[bin.rem_euclid(size as i32) as usize].norm();
+        let odds = |bin: i32| height(bin).powi(2) / unlikelihood(bin, bins_per_error);
+        let reach = (MAX_RATE_ERROR * bins_per_error) as i32;
+        (-reach..=reach)
+            .filter(|&bin| height(bin) > height(bin - 1) && height(bin) >= height(bin + 1))
+            .sorted_by(|&a, &b| odds(b).total_cmp(&odds(a)))
+            .map(|bin| bin as f32 + parabolic_peak(height(bin - 1), height(bin), height(bin + 1)))
+            .collect_vec()
+            .into_iter()
+            .map(move |peak| {
+                let turn = peak * TAU / size as f32;
+                let line = unwound(cells.clone(), turn).iter().sum();
+                Self::of_cells(&vec![line; cells.len()], turn)
+            })
+    }
+
+    /// From cells whose line has had this turning taken out.
+    fn of_cells(cells: &[Complex], turn: f32) -> Self {
+        let times = instants(cells, turn * OVERSAMPLE as f32 / TAU);
         Self {
             core: 0..times.len(),
             times,
@@ -147,6 +175,22 @@ simd!(
     }
 );
 
+/// Takes out a turning of so many radians from cell to cell.
+fn unwound(mut cells: Vec<Complex>, turn: f32) -> Vec<Complex> {
+    let step = Complex::cis(-turn);
+    let mut unwind = Complex::new(1.0, 0.0);
+    for cell in &mut cells {
+        *cell *= unwind;
+        unwind *= step;
+    }
+    cells
+}
+
+/// What the power of a line in this bin is divided by.
+fn unlikelihood(bin: i32, bins_per_error: f32) -> f32 {
+    1.0 + PRIOR * bin.abs() as f32 / bins_per_error
+}
+
 struct Rate {
     /// How far the line turns from cell to cell, in radians.
     turn: f32,
@@ -168,7 +212,7 @@ fn strongest_rate(cells: &[Complex]) -> Rate {
     });
     let bins_per_error = (CELL * SEARCH_BINS) as f32;
     let power = |bin: i32| powers[bin.rem_euclid(SEARCH_BINS as i32) as usize];
-    let odds = |bin: i32| power(bin) / (1.0 + PRIOR * bin.abs() as f32 / bins_per_error);
+    let odds = |bin: i32| power(bin) / unlikelihood(bin, bins_per_error);
     let reach = (MAX_RATE_ERROR * bins_per_error) as i32;
     let mut best = 0;
     for bin in -reach..=reach {

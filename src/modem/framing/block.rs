@@ -34,6 +34,11 @@ pub trait Block: Send + Sync + 'static {
         LineCode::NRZ
     }
 
+    /// As in `Codec`.
+    fn has_runs(&self) -> bool {
+        false
+    }
+
     /// How far past the start its sync word reaches, if that is spread through the block.
     fn sync_lag(&self) -> usize {
         0
@@ -119,6 +124,10 @@ impl<B: Block> Codec for Blocks<B> {
 
     fn lag(&self) -> usize {
         MAX_SYNC + self.0.header() + self.0.sync_lag()
+    }
+
+    fn has_runs(&self) -> bool {
+        self.0.has_runs()
     }
 
     fn scan(&self, bits: &Bits, fresh: Fresh, cues: &mut Vec<Cue>) {

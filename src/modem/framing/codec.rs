@@ -15,6 +15,11 @@ pub trait Codec: Send + Sync {
     /// How long after the start of a frame `scan` may first tell of it.
     fn lag(&self) -> usize;
 
+    /// Whether the data decides the levels as it is, so that there may be long runs of one.
+    fn has_runs(&self) -> bool {
+        false
+    }
+
     /// The stream pass: looks at the slicer's newest bits.
     fn scan(&self, bits: &Bits, fresh: Fresh, cues: &mut Vec<Cue>);
 

@@ -62,8 +62,9 @@ pub struct Attempts<'a> {
     outlines: Vec<u64>,
     /// Whether the burst goes on after the span, and so will have another pass.
     pub is_early: bool,
-    /// Blocks that run on past the span, in stream time.
-    pub unfinished: Vec<Range<u64>>,
+    pub expects_runs: bool,
+    /// Blocks that run on past the span, each with its deframer and in stream time.
+    pub unfinished: Vec<(usize, Range<u64>)>,
 }
 
 impl<'a> Attempts<'a> {
@@ -79,6 +80,7 @@ impl<'a> Attempts<'a> {
             readings: Vec::new(),
             outlines: Vec::new(),
             is_early: false,
+            expects_runs: false,
             unfinished: Vec::new(),
         }
     }
@@ -262,7 +264,9 @@ impl SymbolSink for Attempts<'_> {
                         });
                     }
                     Finding::Outline(range) => self.outlines.push(middle(&times(symbols, &range))),
-                    Finding::Unfinished(range) => self.unfinished.push(times(symbols, &range)),
+                    Finding::Unfinished(range) => {
+                        self.unfinished.push((index, times(symbols, &range)))
+                    }
                 }
             }
         }
@@ -272,6 +276,10 @@ impl SymbolSink for Attempts<'_> {
 
     fn is_promising(&self) -> bool {
         self.failures().next().is_some()
+    }
+
+    fn expects_runs(&self) -> bool {
+        self.expects_runs
     }
 }
 

@@ -1,6 +1,7 @@
 //! One demodulator and all the framings that share its symbols: the stream pass, and the burst
 //! passes that it calls for.
 
+use std::f32::consts::TAU;
 use std::ops::Range;
 
 use super::attempts::{Attempts, Deframer, Found};
@@ -93,6 +94,10 @@ pub struct Chain {
     hiss: Option<NoiseBias>,
     /// The end of its last frame.
     heard_until: u64,
+    /// When a burst was last on.
+    busy_until: u64,
+    /// The last block that may have long runs of one level.
+    runs: Range<u64>,
     /// The middles of the recent frames that it saw and could not decode.
     failures: Vec<u64>,
     /// How many blocks in a row have had a clear eye.
@@ -157,6 +162,8 @@ impl Chain {
             hiss: (!route.is_bpsk() && modes.iter().all(|mode| !mode.framing.is_ax25()))
                 .then(|| NoiseBias::new(modes[0].baud)),
             heard_until: 0,
+            busy_until: 0,
+            runs: 0..0,
             failures: Vec::new(),
             clear_for: 0,
             data_seen_at: None,
@@ -175,6 +182,12 @@ impl Chain {
     /// Whether a frame may have begun that has not yet come out.
     pub fn is_waiting(&self) -> bool {
         self.is_busy() || self.schedule.expects_block()
+    }
+
+    /// If it is in a block that may have long runs of one level: when that began, in seconds.
+    pub fn runs_since(&self) -> Option<f64> {
+        let seconds = self.runs.start as f64 / f64::from(self.route.baud);
+        (self.slicer.now() < self.runs.end).then_some(self.settings.start + seconds)
     }
 
     /// Whether the signal has looked like data of its speed in the last so many seconds.
@@ -264,7 +277,11 @@ impl Chain {
                 .hiss
                 .as_mut()
                 .map_or(evidence, |hiss| hiss.discount(evidence));
-            self.bursts.push(self.detector.observe(block.end, evidence));
+            let burst = self.detector.observe(block.end, evidence);
+            if burst.phase == Phase::On {
+                self.busy_until = block.end;
+            }
+            self.bursts.push(burst);
             let levels = self.levels.word(index * BLOCK as usize);
             let is_clear = block.opening >= CLEAR_OPENING
                 && ((levels ^ levels >> 1) as u16).count_ones() >= LEAST_CHANGES;
@@ -331,8 +348,12 @@ impl Chain {
         let time = |bit: usize| (now + bit as u64).saturating_sub(len as u64);
         let times = |bits: Range<usize>| time(bits.start)..time(bits.end);
         let mut events = Vec::new();
+        let mut blocks = Vec::new();
         let mut cues = Vec::new();
         for (index, deframer) in self.deframers.iter().enumerate() {
+            // A run in the header ends the burst before the sync word is looked at.
+            let is_in_run = deframer.codec.has_runs() && time(from) < self.busy_until + self.lag;
+            let burst_from = burst_from.or(is_in_run.then_some(from));
             deframer.codec.scan(
                 &self.streams[deframer.stream].bits,
                 Fresh { from, burst_from },
@@ -348,12 +369,22 @@ impl Chain {
                         deframer: index,
                     })),
                     Cue::Gap(gap) => events.push(Event::Gap(times(gap))),
-                    Cue::Block(block) => self.schedule.expect(times(block)),
+                    Cue::Block(block) => blocks.push((index, times(block))),
                 }
             }
         }
+        for (deframer, block) in blocks {
+            self.expect(deframer, block);
+        }
         events.sort_by_key(Event::time);
         events
+    }
+
+    fn expect(&mut self, deframer: usize, block: Range<u64>) {
+        if self.deframers[deframer].codec.has_runs() {
+            self.runs = block.start..self.runs.end.max(block.end);
+        }
+        self.schedule.expect(block);
     }
 
     fn take_event(&mut self, event: Event, heard: &mut Vec<Heard>) {
@@ -386,6 +417,7 @@ impl Chain {
                 .schedule
                 .current_burst()
                 .is_some_and(|burst| burst.signal.end == span.all.end);
+        attempts.expects_runs = span.is_coded && span.core.start < self.runs.end;
         self.demodulator.detect(span, &mut attempts);
         attempts.conclude(self.settings.repairs);
         if attempts.is_promising() && !attempts.is_early {
@@ -400,29 +432,51 @@ impl Chain {
         }
         let unfinished = std::mem::take(&mut attempts.unfinished);
         let frames = attempts.into_frames();
-        for block in unfinished {
+        for (deframer, block) in unfinished {
             // A block's pass that finds nothing must not start others: in noise, each would find false sync words.
             let is_likely = !span.is_coded
                 || !frames.is_empty()
                 || block.start.abs_diff(span.core.start) <= BLOCK;
             if is_likely && block.end + BLOCK > span.all.end {
-                self.schedule.expect(block);
+                self.expect(deframer, block);
             }
         }
+        let mut earlier = Vec::new();
         for found in frames {
-            if span.is_coded
-                && let Some(earlier) = self.schedule.block_frame(&found.symbols)
-            {
-                self.detect(&earlier, heard);
+            if span.is_coded {
+                earlier.extend(self.schedule.block_frame(&found.symbols));
             }
             self.deliver(found, heard);
         }
+        // These come last, because a frame is measured with what its own pass has fitted.
+        for span in earlier {
+            self.detect(&span, heard);
+        }
+    }
+
+    /// The frequency near a frame's end, in hertz from the centre of I/Q, where the carrier's mean would not give it.
+    fn offset_of(&self, found: &Found) -> Option<f32> {
+        let Range { start, end } = found.symbols;
+        let symbol = end.saturating_sub(MEASURED / 2).max(start);
+        let rate = self.rate as f32;
+        if self.route.front_end == FrontEnd::Sideband {
+            return Some(self.demodulator.carrier(symbol)? * self.route.baud as f32 - rate / 4.0);
+        }
+        let has_runs = self.deframers[found.deframer].codec.has_runs();
+        self.route
+            .front_end
+            .fm_width()
+            .filter(|_| has_runs && self.route.audio_scale.is_none())?;
+        Some(self.demodulator.baseline(symbol)? * rate / TAU)
     }
 
     fn deliver(&mut self, found: Found, heard: &mut Vec<Heard>) {
         self.schedule.forget_blocks_in(&found.symbols);
         self.failures.retain(|time| !found.symbols.contains(time));
         self.heard_until = self.heard_until.max(found.symbols.end);
+        if !self.schedule.expects_block() {
+            self.runs = 0..0;
+        }
         if let Some(hiss) = &mut self.hiss {
             hiss.forget();
         }
@@ -433,9 +487,7 @@ impl Chain {
         let Range { start, end } = found.symbols;
         let mode = self.deframers[found.deframer].mode;
         let seconds = |symbols: u64| self.settings.start + symbols as f64 / f64::from(mode.baud);
-        let carrier = self
-            .demodulator
-            .carrier(end.saturating_sub(MEASURED / 2).max(start));
+        let offset = self.offset_of(&found);
         heard.push(Heard {
             bytes: found.bytes,
             start: seconds(start),
@@ -444,9 +496,7 @@ impl Chain {
             mode,
             route: Some(self.route),
             channel: self.settings.channel,
-            offset: carrier
-                .filter(|_| self.route.front_end == FrontEnd::Sideband)
-                .map(|bauds| bauds * mode.baud as f32 - self.rate as f32 / 4.0),
+            offset,
             correction: found.correction,
             signal: self
                 .demodulator

@@ -42,14 +42,17 @@ struct FmReceiver {
     last_signal_time: Option<f64>,
     /// For how many blocks it has had its present signal.
     held_blocks: u64,
+    /// Whether it is in a block that may have long runs of one level.
+    is_in_runs: bool,
     /// The carrier's frequency in each recent block.
     frequencies: VecDeque<BlockFrequency>,
 }
 
-/// The mean frequency in hertz, in the block that begins at a time in seconds.
+/// The carrier's mean frequency and the filter's centre in hertz, in the block that begins at a time in seconds.
 struct BlockFrequency {
     time: f64,
     hertz: f32,
+    centre: f32,
 }
 
 /// The receivers of modes that share a modem.
@@ -91,6 +94,7 @@ impl FmReceiver {
             output: Discriminated::default(),
             last_signal_time: None,
             held_blocks: 0,
+            is_in_runs: false,
             frequencies: VecDeque::new(),
         }
     }
@@ -103,7 +107,11 @@ impl FmReceiver {
         let audio = &self.output.audio[first..];
         if !audio.is_empty() {
             let hertz = mean(audio) * self.discriminator.rate as f32 / TAU;
-            self.frequencies.push_back(BlockFrequency { time, hertz });
+            self.frequencies.push_back(BlockFrequency {
+                time,
+                hertz,
+                centre: self.band.centre,
+            });
         }
         while self
             .frequencies
@@ -112,6 +120,19 @@ impl FmReceiver {
         {
             self.frequencies.pop_front();
         }
+    }
+
+    /// Tunes the filter and returns true if a chain is in a block that may have long runs of one level.
+    fn follow_runs(&mut self, spectrum: &ChannelSpectrum) -> bool {
+        let since = self.chains.iter().find_map(Chain::runs_since);
+        let was_in_runs = std::mem::replace(&mut self.is_in_runs, since.is_some());
+        let Some(since) = since else { return false };
+        // The chain is late, and a run may have pulled the filter aside since the sync word.
+        if !was_in_runs && let Some(then) = self.frequencies.iter().rfind(|old| old.time <= since) {
+            self.band.centre = then.centre;
+        }
+        self.band.creep(spectrum);
+        true
     }
 
     /// Leaves out the blocks in which the frame begins and ends, because they may hold noise too.
@@ -221,7 +242,7 @@ impl FmReceiverPool {
                         frame.signal.level +=
                             decibels((per_radian * receiver.discriminator.rate as f32).powi(2));
                     }
-                    None => frame.offset = receiver.offset_of(frame),
+                    None => frame.offset = frame.offset.or_else(|| receiver.offset_of(frame)),
                 }
             }
         }
@@ -249,6 +270,11 @@ impl FmReceiverPool {
         // A signal belongs to the receiver that has had it longest, which may be in the middle of a frame.
         alike.sort_by_key(|receiver| Reverse(receiver.held_blocks));
         for receiver in alike {
+            if receiver.follow_runs(&unclaimed) {
+                receiver.last_signal_time = receiver.last_signal_time.and(Some(self.now));
+                unclaimed.erase(receiver.band.centre, width);
+                continue;
+            }
             if !receiver.band.has_signal(&unclaimed) {
                 receiver.held_blocks = 0;
                 idle.push(receiver);

@@ -26,6 +26,11 @@ pub struct Baseline {
 impl Baseline {
     /// Fits the model to the symbols of `core`, and applies it to all.
     pub fn fit(symbols: &[f32], core: Range<usize>) -> Self {
+        Self::fit_from(None, symbols, core)
+    }
+
+    /// The same, for symbols whose mean may not be midway between their levels. `guess` then has the sign of each.
+    pub fn fit_from(guess: Option<Vec<f32>>, symbols: &[f32], core: Range<usize>) -> Self {
         let middle = mean(&symbols[core.clone()]);
         let centred: Vec<f32> = symbols.iter().map(|symbol| symbol - middle).collect();
         let ones = vec![1.0; symbols.len()];
@@ -38,9 +43,11 @@ impl Baseline {
         };
         let sums: Vec<f32> = centred.iter().map(running_sum).collect();
 
+        // In a long run even a slight coupling adds up.
+        let least_coupling = if guess.is_some() { 0.0 } else { MIN_COUPLING };
         let mut fit = Self {
             offsets: vec![0.0; symbols.len()],
-            values: centred.clone(),
+            values: guess.unwrap_or_else(|| centred.clone()),
             amplitude: 0.0,
         };
         let mut is_coupled = true;
@@ -54,7 +61,7 @@ impl Baseline {
             let mut weights = Vec::new();
             if is_coupled {
                 weights = LeastSquares::new(&columns).solve(target);
-                is_coupled = weights[5] <= -MIN_COUPLING;
+                is_coupled = weights[5] <= -least_coupling;
             }
             if !is_coupled {
                 weights = LeastSquares::new(&columns[..5]).solve(target);

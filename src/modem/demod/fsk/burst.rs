@@ -7,7 +7,7 @@
 use std::f32::consts::PI;
 
 use super::baseline::Baseline;
-use super::{Fsk, de_emphasis};
+use super::{Fsk, LastFit, de_emphasis, runs};
 use crate::modem::demod::equaliser::equalise;
 use crate::modem::demod::mlse::{Detector, Fit, Model};
 use crate::modem::demod::timing::Clock;
@@ -30,16 +30,26 @@ const REACH: f32 = 100.0;
 /// They were chosen for how often the best lane came first on the simulated channels.
 const CAUTIONS: [f32; 2] = [0.5, 1.0];
 const LEAST_RISK: f32 = 0.004;
+/// The likeliest length of a long run is tried, and one symbol more and less.
+const STEADY_CLOCKS: usize = 3;
 
 /// Gives the sink better and better attempts at the span, until it wants no more.
 pub fn detect(fsk: &mut Fsk, span: &Span, sink: &mut dyn SymbolSink) {
     let mut detector = std::mem::take(&mut fsk.detector);
-    detect_with(fsk, &mut detector, span, sink);
+    let mut last_fit = LastFit::default();
+    detect_with(fsk, &mut detector, &mut last_fit, span, sink);
+    fsk.last_fit = last_fit;
     fsk.detector = detector;
 }
 
 /// Tries the audio with each of the faults undone that it may have, and as it is.
-fn detect_with(fsk: &Fsk, detector: &mut Detector<4>, span: &Span, sink: &mut dyn SymbolSink) {
+fn detect_with(
+    fsk: &Fsk,
+    detector: &mut Detector<4>,
+    last_fit: &mut LastFit,
+    span: &Span,
+    sink: &mut dyn SymbolSink,
+) {
     let raw = fsk.wide.get(eye_samples(&span.all));
     let core = span.core_samples(OVERSAMPLE);
     if raw.len() < core.end {
@@ -48,6 +58,7 @@ fn detect_with(fsk: &Fsk, detector: &mut Detector<4>, span: &Span, sink: &mut dy
     let mut burst = Burst {
         span,
         detector,
+        last_fit,
         sink,
         envelope: fsk.envelope.get(eye_samples(&span.all)),
         radians: fsk.radians,
@@ -85,6 +96,7 @@ fn detect_with(fsk: &Fsk, detector: &mut Detector<4>, span: &Span, sink: &mut dy
 struct Burst<'a> {
     span: &'a Span,
     detector: &'a mut Detector<4>,
+    last_fit: &'a mut LastFit,
     sink: &'a mut dyn SymbolSink,
     /// Empty unless from I/Q; see `Fsk`.
     envelope: &'a [f32],
@@ -95,20 +107,54 @@ impl Burst<'_> {
     /// Returns whether the sink has all that it wants.
     fn detect(&mut self, audio: &[f32], eye: &[f32]) -> bool {
         let span = self.span;
-        let middle = mean(&eye[span.core_samples(OVERSAMPLE)]);
-        let Some(mut clock) = span.clock(eye, middle) else {
-            return false;
-        };
-        let Some(baseline) = self.slice(eye, &clock) else {
-            return true;
-        };
-        if let Some(second) = span.second_clock(eye, &clock)
-            && self.slice(eye, &second).is_none()
+        if self.sink.expects_runs()
+            && let Some(centred) = runs::centred_if_lopsided(eye, span)
+            && self.detect_lopsided(audio, eye, &centred)
         {
             return true;
         }
+        let middle = mean(&eye[span.core_samples(OVERSAMPLE)]);
+        let Some(clock) = span.clock(eye, middle) else {
+            return false;
+        };
+        let Some(baseline) = self.slice(eye, &clock, None) else {
+            return true;
+        };
+        if let Some(second) = span.second_clock(eye, &clock)
+            && self.slice(eye, &second, None).is_none()
+        {
+            return true;
+        }
+        self.search(audio, eye, clock, &baseline)
+    }
 
-        let mut phase = Phase::new(audio, middle, &baseline);
+    /// Tries the likeliest steady clocks, and searches with the first.
+    fn detect_lopsided(&mut self, audio: &[f32], eye: &[f32], centred: &[f32]) -> bool {
+        let span = self.span;
+        let clocks = Clock::steady(centred).take(STEADY_CLOCKS);
+        for (number, clock) in clocks.filter_map(|clock| span.with_core(clock)).enumerate() {
+            let Some(baseline) = self.slice(eye, &clock, Some(centred)) else {
+                return true;
+            };
+            if number == 0 && self.search(audio, eye, clock, &baseline) {
+                return true;
+            }
+        }
+        false
+    }
+
+    /// Makes the attempts that cost more than a slicer. Returns whether the sink has all that it wants.
+    fn search(
+        &mut self,
+        audio: &[f32],
+        eye: &[f32],
+        mut clock: Clock,
+        baseline: &Baseline,
+    ) -> bool {
+        let span = self.span;
+        self.remember(baseline);
+        let middle = mean(&eye[span.core_samples(OVERSAMPLE)]);
+        let mut phase = Phase::new(audio, middle, baseline);
         let known_deviation = (!self.envelope.is_empty()).then_some(phase.swing * self.radians);
         let deviations = known_deviation.map_or(INDICES * PI, |deviation| SHORTFALLS * deviation);
         let model = Model {
@@ -119,7 +165,7 @@ impl Burst<'_> {
         // The ranking is rough, and reading a lane costs little beside detecting it.
         if self.offer(&lanes[..3], &clock)
             || self.sink.take(SoftSymbols::sliced(
-                &equalised(eye, &clock, &baseline),
+                &equalised(eye, &clock, baseline),
                 &clock,
                 span,
             ))
@@ -152,12 +198,23 @@ impl Burst<'_> {
     }
 
     /// Decides each symbol alone. Returns the baseline for further attempts, unless the sink wants no more.
-    fn slice(&mut self, eye: &[f32], clock: &Clock) -> Option<Baseline> {
-        let baseline = Baseline::fit(&clock.sample(eye, 0.0), clock.core.clone());
+    /// `centred` is the eye less its threshold, if that is not its mean.
+    fn slice(&mut self, eye: &[f32], clock: &Clock, centred: Option<&[f32]>) -> Option<Baseline> {
+        let guess = centred.map(|centred| clock.sample(centred, 0.0));
+        let baseline = Baseline::fit_from(guess, &clock.sample(eye, 0.0), clock.core.clone());
+        self.remember(&baseline);
         let is_done = self
             .sink
             .take(SoftSymbols::sliced(&baseline.values, clock, self.span));
         (!is_done).then_some(baseline)
+    }
+
+    fn remember(&mut self, baseline: &Baseline) {
+        *self.last_fit = LastFit {
+            start: self.span.all.start,
+            offsets: baseline.offsets.clone(),
+            amplitude: baseline.amplitude,
+        };
     }
 
     fn offer(&mut self, lanes: &[usize], clock: &Clock) -> bool {

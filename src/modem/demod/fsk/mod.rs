@@ -4,6 +4,7 @@ mod baseline;
 mod burst;
 mod de_emphasis;
 mod hum;
+mod runs;
 
 use std::ops::Range;
 
@@ -27,6 +28,8 @@ const OPENING: Evidence = Evidence {
     neutral: 0.795,
     weight: 22.0,
 };
+/// Data is lopsided if its mean is further from the baseline than this share of the swing.
+const LOPSIDED: f32 = 0.25;
 
 /// The demodulator of direct FSK at one speed.
 pub struct Fsk {
@@ -43,6 +46,15 @@ pub struct Fsk {
     hum: HumCanceller,
     eye: History,
     detector: Detector<4>,
+    last_fit: LastFit,
+}
+
+/// The baseline that the last burst pass has fitted, at each symbol from `start` on.
+#[derive(Default)]
+struct LastFit {
+    start: u64,
+    offsets: Vec<f32>,
+    amplitude: f32,
 }
 
 impl Fsk {
@@ -67,6 +79,7 @@ impl Fsk {
             hum: HumCanceller::new(baud),
             eye,
             detector: Detector::default(),
+            last_fit: LastFit::default(),
         }
     }
 
@@ -124,11 +137,20 @@ impl Demodulator for Fsk {
 
     fn measure(&self, symbols: Range<u64>) -> Measurement {
         let eye = self.eye.get(eye_samples(&symbols));
-        let middle = mean(eye);
+        let average = mean(eye);
+        let is_lopsided =
+            |middle: &f32| (middle - average).abs() > LOPSIDED * self.last_fit.amplitude;
+        let middle = self.baseline(symbols.start.midpoint(symbols.end));
+        let middle = middle.filter(is_lopsided).unwrap_or(average);
         let mut values = Clock::recover(eye, middle, false).sample(eye, 0.0);
         for value in &mut values {
             *value -= middle;
         }
         Measurement::of_levels(&values)
+    }
+
+    fn baseline(&self, symbol: u64) -> Option<f32> {
+        let place = symbol.checked_sub(self.last_fit.start)?;
+        self.last_fit.offsets.get(place as usize).copied()
     }
 }

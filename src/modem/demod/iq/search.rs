@@ -6,6 +6,12 @@ use super::spectrum::ChannelSpectrum;
 const OCCUPIED: f32 = 0.8;
 /// A filter moves only when its signal is off its centre by more than this share of its bandwidth.
 const DEAD_BAND: f32 = 0.015;
+/// Doppler shift on 70 cm changes by up to this many hertz a second.
+const MAX_DRIFT: f32 = 200.0;
+/// A signal is one tone if a bin has this share of its power. FSK's tones are about this share of the bandwidth from
+/// the centre.
+const TONE_SHARE: f32 = 0.45;
+const TONE_PLACE: f32 = 0.2;
 /// A signal needs a wider filter if the narrower one would lose more than this share of its power.
 const MAX_LOSS: f32 = 0.1;
 /// No signal can be heard in a filter that holds this many times its power in all.
@@ -75,6 +81,24 @@ impl Passband {
             let reach = spectrum.capture_range + self.width / 4.0;
             self.centre = (self.centre + moment / total).clamp(-reach, reach);
         }
+    }
+
+    /// Follows FSK that may have long runs of one level. It moves no faster than Doppler shift can change, and keeps
+    /// a single tone to one side, so that there is room for the other.
+    pub fn creep(&mut self, spectrum: &ChannelSpectrum) {
+        let before = self.centre;
+        self.follow(spectrum);
+        let mut shift = self.centre - before;
+        let bins = spectrum.bins(before, self.width);
+        let peak = spectrum.powers[bins.clone()]
+            .iter()
+            .copied()
+            .fold(0.0, f32::max);
+        if shift != 0.0 && peak - spectrum.floor > TONE_SHARE * spectrum.excess(bins) {
+            shift -= (TONE_PLACE * self.width).copysign(shift);
+        }
+        let block_seconds = 1.0 / spectrum.hertz_per_bin;
+        self.centre = before + shift.clamp(-MAX_DRIFT * block_seconds, MAX_DRIFT * block_seconds);
     }
 
     /// Stays with its signal while that lasts, and otherwise goes to the strongest band.

@@ -6,7 +6,7 @@ use itertools::Itertools;
 
 use super::{Description, Length, LengthField, Order};
 use crate::modem::bits::Bits;
-use crate::modem::fec::{ReedSolomon, SoftBytes};
+use crate::modem::fec::{ReedSolomon, SoftBytes, Whitening};
 use crate::modem::framing::block::{Block, Payload, expected_errors, is_worth_checking};
 use crate::modem::framing::codec::{Correction, FramingError, check_exact_size, check_size};
 use crate::modem::framing::sync::Start;
@@ -135,6 +135,10 @@ impl Block for Packets {
 
     fn idle(&self) -> u8 {
         self.description.preamble.reverse_bits()
+    }
+
+    fn has_runs(&self) -> bool {
+        self.description.whitening == Whitening::None
     }
 
     /// Packets with no correction decode only where the eye is open, so noise is never searched for them.
