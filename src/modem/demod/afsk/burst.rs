@@ -1,5 +1,7 @@
 //! The burst pass of AFSK: a slicer, then MLSE that learns the transmitter as it goes.
 
+use std::f32::consts::PI;
+
 use super::Afsk;
 use super::tones::{TonePair, threshold};
 use crate::modem::demod::mlse::{Fit, Model};
@@ -63,6 +65,13 @@ pub fn detect(afsk: &mut Afsk, span: &Span, sink: &mut dyn SymbolSink) {
     if sink.take(sliced(nominal_eye, &clock, span)) {
         return;
     }
+    // A tone at half the baud rate leaves a ripple at the baud rate. If the data repeats, the clock may lock to that.
+    if (afsk.tones.frequencies[0] * afsk.per_symbol as f32 - PI).abs() < RETUNE
+        && let Some(second) = span.clock(&without_ripple(nominal_eye, span), 0.0)
+        && sink.take(sliced(nominal_eye, &second, span))
+    {
+        return;
+    }
 
     let is_off = |estimated: [f32; 2], assumed: [f32; 2]| {
         (0..2).any(|tone| (estimated[tone] - assumed[tone]).abs() * afsk.per_symbol as f32 > RETUNE)
@@ -96,6 +105,15 @@ pub fn detect(afsk: &mut Afsk, span: &Span, sink: &mut dyn SymbolSink) {
         tones = estimated;
     }
     estimate_sequence(afsk, tones, clock, span, sink);
+}
+
+/// The eye signal, clipped to half its usual swing.
+fn without_ripple(eye: &[f32], span: &Span) -> Vec<f32> {
+    let core = eye.get(span.core_samples(OVERSAMPLE)).unwrap_or(eye);
+    let most = (dot(core, core) / core.len() as f32).sqrt() / 2.0;
+    eye.iter()
+        .map(|sample| sample.min(most).max(-most))
+        .collect()
 }
 
 fn sliced(eye: &[f32], clock: &Clock, span: &Span) -> SoftSymbols {
