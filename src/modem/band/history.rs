@@ -20,6 +20,8 @@ pub struct FrequencyHistory {
     pub centre: f32,
     /// The modems that have given frames here.
     pub modems: Vec<usize>,
+    /// The modems that saw data here when they last ran.
+    pub hopeful: Vec<usize>,
     /// On how many seconds of signal the rarer modems may still be tried. Voice and noise would otherwise take all.
     pub budget: f64,
     /// When it was last brought up to date, in seconds.
@@ -52,6 +54,7 @@ impl Histories {
             .unwrap_or(FrequencyHistory {
                 centre,
                 modems: Vec::new(),
+                hopeful: Vec::new(),
                 budget: FULL_BUDGET,
                 time: now,
             });

@@ -2,6 +2,7 @@
 
 use std::ops::Range;
 
+use crate::modem::framing::LONGEST;
 use crate::modem::receiver::{STRONG, by_modem, fm_bandwidths, widest_fsk};
 use crate::modem::{Mode, Modulation, RATES};
 
@@ -13,6 +14,8 @@ const VOICE_RADIO: Range<f32> = 2500.0..15_000.0;
 const MAX_SHIFT: f32 = 14_000.0;
 /// Doppler shift and the errors of oscillators take a signal up to this share away from its listed frequency.
 const MAX_SHARE_OFF: f64 = 46e-6;
+/// Some coded blocks have more symbols than the longest AX.25 frame. They last at most this many seconds.
+const LEAST_WAIT: f64 = 8.0;
 
 /// How well a signal's width suits a modem.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
@@ -103,6 +106,11 @@ impl Modems {
         strength > STRONG * mode.baud as f32
             && !mode.has_modem_of(&Mode::usual(1200))
             && self.groups.len() > 1
+    }
+
+    /// For how many seconds a frame that has begun is waited for, after its signal has gone or drifted away.
+    pub fn longest_frame(&self, modem: usize) -> f64 {
+        LEAST_WAIT.max(LONGEST as f64 / f64::from(self.groups[modem][0].baud))
     }
 
     /// The highest baud rate among them.

@@ -16,8 +16,6 @@ use super::signal::TrackedSignal;
 use super::{Activity, KEPT_STEPS};
 use crate::modem::receiver::{ChainSettings, FrameCopy};
 
-/// After the signal has gone, a frame that has begun is waited for at most this many seconds.
-const LONGEST_FRAME: f64 = 8.0;
 /// A signal that goes on with no frame is retried after this many seconds.
 const RETRY_INTERVAL: f64 = 2.0;
 /// A signal whose width changes by more than this share may have become another one.
@@ -206,7 +204,9 @@ impl Track {
                 .collect::<Vec<_>>(),
         );
         self.tried_to = now;
-        self.signal.quiet_for(now) <= LONGEST_FRAME && self.waiting_modems(now).next().is_some()
+        let quiet_for = self.signal.quiet_for(now);
+        self.waiting_modems(now)
+            .any(|modem| quiet_for <= self.modems.longest_frame(modem))
     }
 
     /// Whether the signal has gone on after its last frame.
@@ -229,7 +229,11 @@ impl Track {
             .ruled_out
             .get(&modem)
             .is_some_and(|then| (width / then - 1.0).abs() < SAME_WIDTH);
-        self.modems.fit(modem, width).max(if is_ruled_out {
+        let by_width = self.modems.fit(modem, width);
+        if by_width == Fit::Possible && self.history.hopeful.contains(&modem) {
+            return Fit::Likely;
+        }
+        by_width.max(if is_ruled_out {
             Fit::Possible
         } else {
             Fit::Likely
@@ -245,6 +249,17 @@ impl Track {
                 .is_some_and(|decoder| !decoder.has_seen_data(RETRY_INTERVAL));
             if is_blind && self.modems.is_plain_to(modem, self.signal.usual_strength()) {
                 self.ruled_out.insert(modem, self.signal.width);
+            }
+        }
+    }
+
+    /// Notes which of the modems that have just run have seen data. They go on, since a frame may be longer than a retry.
+    fn note_hopeful(&mut self) {
+        let have_run = |(_, decoder): &(&usize, &Decoder)| decoder.position == self.channel.end;
+        for (&modem, decoder) in self.decoders.iter().filter(have_run) {
+            self.history.hopeful.retain(|&other| other != modem);
+            if decoder.has_seen_data(RETRY_INTERVAL) {
+                self.history.hopeful.push(modem);
             }
         }
     }
@@ -294,6 +309,7 @@ impl Track {
         }
         self.tried_to = self.channel.end;
         self.rule_out();
+        self.note_hopeful();
     }
 
     fn run_modems(&mut self, modems: &[usize]) {
