@@ -5,8 +5,8 @@ use std::sync::Arc;
 
 use rustfft::Fft;
 
-use crate::modem::demod::iq::without_pulses;
-use crate::modem::dsp::{Complex, Transform, forward_plan, simd, usable, window};
+use crate::modem::demod::iq::{swings_across, without_pulses};
+use crate::modem::dsp::{Complex, Transform, forward_plan, from_interleaved, simd, usable, window};
 
 /// A bin is at most this many hertz wide, and more than half of that. The slowest signals then fill a few bins.
 const MAX_BIN_WIDTH: u32 = 375;
@@ -164,13 +164,22 @@ impl FilterBank {
     /// The blocks have no window, so all of the spike is in the middle bin.
     fn remove_dc(&mut self) {
         let Grid { size, blocks, .. } = self.grid;
+        let is_signal = self.dc_steps < DC_STEPS && self.has_fm_at_zero();
         let middles = &mut self.spectra[size / 2..];
         let mean = middles.iter().step_by(size).sum::<Complex>() / blocks as f32;
         self.dc_steps = DC_STEPS.min(self.dc_steps + 1.0);
-        self.dc += (mean - self.dc) / self.dc_steps;
+        if !is_signal {
+            self.dc += (mean - self.dc) / self.dc_steps;
+        }
         for middle in middles.iter_mut().step_by(size) {
             *middle -= self.dc;
         }
+    }
+
+    /// Whether the mean of the newest samples is that of FM at exactly 0 Hz, and so is no spike.
+    fn has_fm_at_zero(&self) -> bool {
+        let samples: Vec<Complex> = from_interleaved(&self.waiting).collect();
+        swings_across(&samples, samples.iter().sum())
     }
 }
 
@@ -193,7 +202,7 @@ simd!(
 
 /// Cuts one channel out of the spectra.
 pub struct ChannelFilter {
-    grid: Grid,
+    pub grid: Grid,
     /// The lowest of its bins. A channel at the edge of the band goes on at the other edge, as sampling makes it.
     first: usize,
     /// In hertz above the band's centre.

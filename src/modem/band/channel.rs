@@ -62,7 +62,7 @@ impl Cutter {
 
 /// The recent steps of a channel.
 pub struct Channel {
-    grid: Grid,
+    pub grid: Grid,
     /// The step after the last that is stored.
     pub end: u64,
     stored: VecDeque<Arc<Excerpt>>,

@@ -52,16 +52,20 @@ impl Decoder {
         let Excerpt { rate, centre, .. } = **channel.at(channel.end);
         // The demodulators were told a whole number for the rate.
         let time = |seconds: f64| self.start + seconds * rate.round() / rate;
+        let band_width = channel.grid.rate as f32;
         let in_band = |mut frame: Heard| {
             frame.start = time(frame.start);
             frame.end = time(frame.end);
             let offset = frame.offset.unwrap_or(0.0);
-            frame.offset = Some(centre + offset);
+            // A channel at one edge of the band goes on at the other.
+            let turns = ((centre + offset) / band_width).round();
+            frame.offset = Some(centre + offset - turns * band_width);
             FrameCopy {
                 place: Some(PlaceInBand {
                     power: channel.power_at(frame.start.midpoint(frame.end)),
                     off_centre: offset.abs(),
                     reach: rate as f32 / 2.0,
+                    band_width,
                 }),
                 due: frame.end,
                 frame,

@@ -189,6 +189,7 @@ impl Search {
                     off_centre: offset.abs(),
                     // LoRa's own filter is sharp.
                     reach: 0.0,
+                    band_width: self.filter.grid.rate as f32,
                 }),
                 due: frame.end,
                 frame,

@@ -18,6 +18,8 @@ const WEAKER: f32 = 5.0;
 /// frequency wrong.
 const STRONGER: f32 = 2.0;
 const CLEARER: f32 = 3.0;
+/// Strong BPSK comes out of an AFSK receiver with an SNR of up to this many decibels.
+const BPSK_AS_AFSK: f32 = 15.0;
 /// A frame is remembered for this many seconds, and until this many others have followed it. A copy may come as late
 /// as the end of its burst.
 const REMEMBERED_SECONDS: f64 = 10.0;
@@ -41,6 +43,8 @@ pub struct PlaceInBand {
     pub off_centre: f32,
     /// How far the channel reaches to each side. A strong signal in it can leak into a filter that is tuned elsewhere.
     pub reach: f32,
+    /// The width of the whole band. Sampling joins its two edges.
+    pub band_width: f32,
 }
 
 impl FrameCopy {
@@ -58,6 +62,7 @@ impl FrameCopy {
             return is_alike && is_simultaneous && distance < own.bandwidth as f32;
         }
         let is_one_signal = self.place.zip(other.place).is_none_or(|(a, b)| {
+            let distance = distance.min(a.band_width - distance);
             distance < NEAR + NEAR_BAUDS * frame.mode.baud as f32
                 || distance < a.reach.max(b.reach)
                 || a.power.max(b.power) > WEAKER * a.power.min(b.power)
@@ -75,6 +80,8 @@ pub struct Merger {
     /// A narrow filter on one sideband of AFSK can decode it as unscrambled FSK or BPSK. So a copy from the AFSK
     /// receiver is better than one in these modes.
     doubtful_modes: Vec<Mode>,
+    /// These AFSK modes have no line code, and so can read differential BPSK of the same speed.
+    bpsk_readers: Vec<Mode>,
     /// Whether a LoRa packet with no CRC is a frame, and how many were left out.
     takes_unchecked: bool,
     pub unchecked: u64,
@@ -93,7 +100,14 @@ impl Merger {
             };
             !mode.is_afsk() && !mode.scrambled && modes.iter().any(is_twin)
         };
+        let reads_bpsk = |mode: &Mode| {
+            let is_twin = |other: &Mode| {
+                other.is_bpsk() && (other.baud, other.framing) == (mode.baud, mode.framing)
+            };
+            mode.is_afsk() && !mode.framing.is_ax25() && modes.iter().any(is_twin)
+        };
         Self {
+            bpsk_readers: modes.iter().copied().filter(reads_bpsk).collect(),
             doubtful_modes: modes.iter().copied().filter(has_afsk_twin).collect(),
             takes_unchecked: modes
                 .iter()
@@ -105,7 +119,10 @@ impl Merger {
 
     /// Whether the frame's mode may be wrong, or it is not whole.
     pub fn doubts(&self, frame: &Heard) -> bool {
-        frame.is_partial() || frame.is_damaged() || self.doubtful_modes.contains(&frame.mode)
+        frame.is_partial()
+            || frame.is_damaged()
+            || self.doubtful_modes.contains(&frame.mode)
+            || self.bpsk_readers.contains(&frame.mode) && frame.signal.snr < BPSK_AS_AFSK
     }
 
     fn is_better(&self, copy: &FrameCopy, other: &FrameCopy) -> bool {
@@ -114,7 +131,13 @@ impl Merger {
             let is_stronger = places.is_some_and(|(own, its)| own.power > STRONGER * its.power);
             let is_clearer = copy.frame.signal.snr > rival.frame.signal.snr + CLEARER;
             let fit = places.map(|(own, _)| (-own.reach, -own.off_centre));
-            (!self.doubts(&copy.frame), is_stronger, is_clearer, fit)
+            (
+                !self.doubts(&copy.frame),
+                is_stronger,
+                is_clearer,
+                copy.frame.mode.is_afsk(),
+                fit,
+            )
         };
         merit(copy, other) > merit(other, copy)
     }
@@ -182,6 +205,7 @@ mod tests {
                     power: 1.0,
                     off_centre: 0.0,
                     reach,
+                    band_width: 250e3,
                 }),
                 due: 0.0,
             });

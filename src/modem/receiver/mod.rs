@@ -43,7 +43,7 @@ const TAIL_SYMBOLS: u32 = 64 * BLOCK as u32;
 /// A short LoRa packet is read only this many symbols after its end.
 const LORA_TAIL_SYMBOLS: f64 = 6.0;
 /// A frame that is in doubt waits for a better copy during this many pieces.
-const WAIT_PIECES: f64 = 4.0;
+const WAIT_PIECES: f64 = 6.0;
 
 /// What the samples are.
 #[derive(Debug, Clone)]

@@ -98,7 +98,7 @@ impl DownConverter {
 }
 
 /// Whether the samples, which have this sum, vary more across their mean than along it.
-fn swings_across(samples: &[Complex], sum: Complex) -> bool {
+pub fn swings_across(samples: &[Complex], sum: Complex) -> bool {
     let mean = sum / samples.len() as f32;
     let mut squares = Complex::default();
     let mut power = 0.0;

@@ -13,7 +13,7 @@ mod tuner;
 
 pub use blanker::{Blanker, without_pulses};
 pub use discriminator::{Discriminated, Discriminator, NOISE_BANDWIDTH};
-pub use down_converter::DownConverter;
+pub use down_converter::{DownConverter, swings_across};
 pub use rebuild::Rebuilder;
 pub use scale::Scale;
 pub use search::Passband;
