@@ -1,4 +1,4 @@
-//! A strong frame in I/Q is never lost, and has its right frequency.
+//! A strong frame is never lost, and has its right frequency.
 
 use crate::workdir::{Workdir, json};
 
@@ -62,10 +62,10 @@ fn a_filter_on_one_side_of_a_wide_signal_does_not_give_its_frequency() {
 
 #[test]
 fn a_preamble_at_exactly_0_hz_is_no_spike() {
-    for (place, least) in [("0", COUNT), ("all", COUNT - 1)] {
+    for place in ["0", "all"] {
         let listening = format!("--framing reaktor --offset {place}");
         let heard = offsets_heard("--framing reaktor", "--noise 15", "48k", &listening);
-        assert!(heard.len() >= least, "{place}: {heard:?}");
+        assert_eq!(heard.len(), COUNT, "{place}");
     }
 }
 
@@ -88,4 +88,96 @@ fn lora_packets_may_follow_with_no_pause_or_fill_the_band() {
         let heard = offsets_heard(mode, sending, rate, listening);
         assert_eq!(heard.len(), COUNT, "{sending}");
     }
+}
+
+/// Twenty frames in hex, each with its number and then these bytes.
+fn frames_with(before: &str, after: &str) -> String {
+    (0..COUNT)
+        .map(|number| format!("{before}{number:02x}{after}\n"))
+        .collect()
+}
+
+#[test]
+fn long_runs_of_one_level_need_no_whitening() {
+    let frames = [
+        frames_with("", &"ff".repeat(254)),
+        frames_with("c35a", &("00".repeat(120) + &"ff".repeat(120))),
+    ]
+    .concat();
+    for (sending, listening) in [
+        ("--raw -r 48000", "-r 48010"),
+        ("--iq --offset 10k", "--iq --offset 8k"),
+        ("--iq --offset 10k", "--iq --offset all"),
+    ] {
+        let script = format!(
+            "sattnc mod --framing binar2 {sending} --noise 25 --seed 1 |
+            sattnc demod --framing binar2 {listening} --to json"
+        );
+        let lines = Workdir::new().pipe(&script, &frames).lines();
+        assert_eq!(lines.len(), 2 * COUNT, "{listening}");
+        for frame in lines.iter().map(|line| json(line)) {
+            let offset = frame["offset"].as_f64().unwrap_or(OFFSET);
+            assert!((offset - OFFSET).abs() < 300.0, "{frame}");
+            assert!(frame["snr"].as_f64().unwrap() > 10.0, "{frame}");
+        }
+    }
+}
+
+#[test]
+fn a_run_may_come_before_the_length() {
+    let frames = frames_with(&("00".repeat(16) + "3200"), &"00".repeat(45));
+    let script = "sattnc mod --framing spino | sattnc demod --framing spino --to hex";
+    assert_eq!(Workdir::new().pipe(script, &frames).lines().len(), COUNT);
+}
+
+#[test]
+fn afsk_at_2400_baud_keeps_time_through_repeated_bytes() {
+    let frames = frames_with("86a240404040e09c60868298986103f03c", &"ff".repeat(200));
+    let script = "sattnc mod --baud 2400 | sattnc demod --baud 2400 --to hex";
+    assert_eq!(Workdir::new().pipe(script, &frames).lines().len(), COUNT);
+}
+
+/// Sends frames with so many bytes of text, and returns those that are heard.
+fn heard(count: usize, bytes: usize, sending: &str, listening: &str) -> Vec<serde_json::Value> {
+    let frames: String = (1..=count)
+        .map(|number| format!("N0CALL>CQ:{number:0bytes$}\n"))
+        .collect();
+    let script = format!("sattnc mod {sending} --seed 1 | sattnc demod {listening} --to json");
+    let lines = Workdir::new().pipe(&script, &frames).lines();
+    lines.iter().map(|line| json(line)).collect()
+}
+
+#[test]
+fn a_band_gives_long_frames_in_a_rare_mode() {
+    let sending = "--baud 300 --iq --offset 5k --noise 25";
+    assert_eq!(
+        heard(3, 200, sending, "--iq --modem auto --offset all").len(),
+        3
+    );
+}
+
+#[test]
+fn a_long_frame_may_drift_out_of_its_channel() {
+    let sending = "--iq --offset 5k --drift=-150 --noise 25";
+    assert_eq!(heard(4, 2000, sending, "--iq --offset all").len(), 4);
+}
+
+#[test]
+fn a_channel_at_the_edge_of_the_band_gives_no_copy() {
+    for mode in ["", "--modem bpsk", "--framing il2p"] {
+        let sending = format!("{mode} --iq --offset 13k");
+        assert_eq!(
+            heard(5, 50, &sending, "--iq --modem auto --offset all").len(),
+            5,
+            "{mode}"
+        );
+    }
+}
+
+#[test]
+fn bpsk_that_the_afsk_receiver_can_read_is_called_bpsk() {
+    let sending = "--framing il2p --modem bpsk --baud 1200 --noise 30";
+    let frames = heard(COUNT, 20, sending, "--modem auto");
+    assert_eq!(frames.len(), COUNT);
+    assert!(frames.iter().all(|frame| frame["modem"] == "bpsk"));
 }
