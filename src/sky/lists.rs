@@ -6,7 +6,7 @@ use serde::Deserialize;
 
 use super::catalogue::Downlink;
 use super::json_list::read_json_list;
-use super::{BadEntry, Catalogue};
+use super::{BadEntry, Catalogue, ListError};
 use crate::modem::{BAUDS, satyaml};
 
 /// The decoder that SatNOGS gives to any satellite that sends AX.25. It reads only the addresses.
@@ -89,11 +89,11 @@ impl Entry {
 
 impl Catalogue {
     /// Adds the satellites in a file's text, and returns the entries that cannot be used.
-    pub fn read(&mut self, text: &str) -> Vec<BadEntry> {
+    pub fn read(&mut self, text: &str) -> Result<Vec<BadEntry>, ListError> {
         if text.trim_start().starts_with(['[', '{']) {
             read_json_list(text, |entry| self.add_entry(entry))
         } else {
-            self.add_description(text).err().into_iter().collect()
+            Ok(self.add_description(text).err().into_iter().collect())
         }
     }
 

@@ -5,6 +5,7 @@
 mod assign;
 mod candidates;
 mod catalogue;
+mod entries;
 mod evidence;
 mod identify;
 mod json_list;
@@ -17,14 +18,8 @@ mod tracks;
 
 pub use candidates::Observation;
 pub use catalogue::{Catalogue, Downlink, HeardMode, Listing};
+pub use entries::{BadEntry, ListError};
 pub use identify::{Identifier, Verdict};
 pub use orbit::{MAX_AGE_DAYS, Observer, Orbit, Orbits};
 pub use passes::{Pass, passes};
 pub use rank::{Match, Measurement, are_too_close, rank};
-
-/// An entry of a file that cannot be used.
-#[derive(Debug, PartialEq)]
-pub struct BadEntry {
-    pub line: u64,
-    pub cause: String,
-}

@@ -3,26 +3,28 @@
 use serde_json::{Map, Value};
 use sgp4::Elements;
 
+use super::entries::{BadEntry, Entries, ListError, MAX_ENTRY};
 use super::json_list::read_json_list;
-use super::{BadEntry, Orbit, Orbits};
+use super::{Orbit, Orbits};
 
 /// The length of a line of a TLE, with its checksum.
 const TLE_LENGTH: usize = 69;
+/// The heading of a CSV is looked for in this many lines.
+const HEADING_LINES: usize = 10;
 
 impl Orbits {
     /// Adds the orbits in a file's text, and returns the entries that cannot be used.
-    pub fn read(&mut self, text: &str) -> Vec<BadEntry> {
-        let start = text.trim_start();
-        if start.starts_with(['[', '{']) {
-            read_json_list(text, |fields| self.add_omm(fields))
-        } else if start
-            .lines()
-            .next()
-            .is_some_and(|line| line.contains("NORAD_CAT_ID"))
-        {
-            self.read_csv(text)
-        } else {
-            self.read_tle(text)
+    pub fn read(&mut self, text: &str) -> Result<Vec<BadEntry>, ListError> {
+        if text.trim_start().starts_with(['[', '{']) {
+            return read_json_list(text, |fields| self.add_omm(fields));
+        }
+        if text.lines().any(|line| line.len() > MAX_ENTRY) {
+            return Err(ListError::LongLine);
+        }
+        let mut first_lines = text.lines().take(HEADING_LINES);
+        match first_lines.find(|line| line.to_uppercase().contains("NORAD_CAT_ID")) {
+            Some(heading) => self.read_csv(text, heading),
+            None => self.read_tle(text),
         }
     }
 
@@ -53,8 +55,7 @@ impl Orbits {
         Ok(())
     }
 
-    fn read_csv(&mut self, text: &str) -> Vec<BadEntry> {
-        let heading = text.trim_start().lines().next().unwrap_or_default();
+    fn read_csv(&mut self, text: &str, heading: &str) -> Result<Vec<BadEntry>, ListError> {
         let delimiter = heading
             .bytes()
             .find(|byte| b",;\t".contains(byte))
@@ -63,18 +64,26 @@ impl Orbits {
             .delimiter(delimiter)
             .trim(csv::Trim::All)
             .flexible(true)
+            .has_headers(false)
             .from_reader(text.as_bytes());
-        let headings = reader.headers().cloned().unwrap_or_default();
-        let mut bad = Vec::new();
-        for row in reader
-            .records()
-            .flatten()
-            .filter(|row| row.iter().any(|cell| !cell.is_empty()))
-        {
-            let fields = headings
-                .iter()
-                .zip(&row)
-                .map(|(key, cell)| (key.to_owned(), cell.into()));
+        let mut rows = reader.records().flatten();
+        let is_heading = |row: &csv::StringRecord| {
+            row.iter()
+                .any(|cell| cell.eq_ignore_ascii_case("NORAD_CAT_ID"))
+        };
+        let headings = rows.find(is_heading).unwrap_or_default();
+        let mut entries = Entries::default();
+        for row in rows.filter(|row| row.iter().any(|cell| !cell.is_empty())) {
+            let field = |(key, cell): (&str, &str)| {
+                // A spreadsheet that separates cells with semicolons writes a decimal comma.
+                let number = cell.replace(',', ".");
+                let is_number = delimiter == b';' && number.parse::<f64>().is_ok();
+                (
+                    key.to_uppercase(),
+                    if is_number { &number } else { cell }.into(),
+                )
+            };
+            let fields = headings.iter().zip(&row).map(field);
             let outcome = if row.len() == headings.len() {
                 self.add_omm(fields.collect())
             } else {
@@ -85,12 +94,12 @@ impl Orbits {
                 ))
             };
             let line = row.position().map_or(0, csv::Position::line);
-            bad.extend(outcome.err().map(|cause| BadEntry { line, cause }));
+            entries.note(line, outcome)?;
         }
-        bad
+        Ok(entries.bad)
     }
 
-    fn read_tle(&mut self, text: &str) -> Vec<BadEntry> {
+    fn read_tle(&mut self, text: &str) -> Result<Vec<BadEntry>, ListError> {
         // A name may begin with a digit too, but is short.
         let is_line =
             |line: &str, start: &str| line.starts_with(start) && line.len() > TLE_LENGTH / 2;
@@ -98,7 +107,7 @@ impl Orbits {
         let mut lines = lines
             .filter(|(_, line)| !line.is_empty() && !line.starts_with('#'))
             .peekable();
-        let mut bad = Vec::new();
+        let mut entries = Entries::default();
         let mut name = None;
         while let Some((mut number, line)) = lines.next() {
             let outcome = if is_line(line, "2 ") {
@@ -122,12 +131,9 @@ impl Orbits {
                 Err("line 1 of a TLE has no line 2 after it".to_owned())
             };
             name = None;
-            bad.extend(outcome.err().map(|cause| BadEntry {
-                line: number,
-                cause,
-            }));
+            entries.note(number, outcome)?;
         }
-        bad
+        Ok(entries.bad)
     }
 
     fn add_tle(&mut self, name: Option<&str>, first: &str, second: &str) -> Result<(), String> {

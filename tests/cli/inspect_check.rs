@@ -108,6 +108,7 @@ fn a_teams_limits_replace_the_usual_ones_and_are_in_the_plot() {
         .says(1, "failed: frames, deviation");
     assert!(run.out().contains("not measured"));
     with("frames = 1\ntwsit = [4, 6]").says(1, "line 2: \"twsit\" is not one of");
+    with("").says(1, "it has no limit");
     with("twist = [6, 4]").says(1, "line 1: write `twist` as [LOW, HIGH]");
 }
 

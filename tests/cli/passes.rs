@@ -33,7 +33,19 @@ fn every_form_of_an_orbit_gives_the_same_pass() {
     // A letter counts as 0 in the checksum, and so the 9 is moved.
     work.run("sed -n '2,3s/90001/A9001/p' sky.tle > alpha.tle")
         .ok();
-    for (file, start) in [("omm.csv", "270001,SAMPLE-1"), ("alpha.tle", "109001,")] {
+    let sheet = OMM_CSV
+        .replace(',', ";")
+        .replace(";.", ";0,")
+        .replace("97.5", "97,5");
+    work.write(
+        "sheet.csv",
+        "sep=;\n".to_owned() + &sheet.replace("NORAD_CAT_ID", "norad_cat_id"),
+    );
+    for (file, start) in [
+        ("omm.csv", "270001,SAMPLE-1"),
+        ("sheet.csv", "90001,SAMPLE-1"),
+        ("alpha.tle", "109001,"),
+    ] {
         assert_eq!(
             work.run(&format!("{PASSES} --orbits {file}")).lines()[1],
             format!("{start},{PASS}")
@@ -73,4 +85,30 @@ fn a_band_leaves_out_the_satellites_that_are_not_in_it() {
     );
     work.run(&format!("{script} 437M..436M"))
         .says(2, "a lower and a higher frequency");
+}
+
+#[test]
+fn a_file_that_would_fill_the_memory_is_refused() {
+    let work = Workdir::with_samples();
+    for (option, text, cause) in [
+        (
+            "--orbits",
+            "x\n".repeat(20_000),
+            "more than 10000 bad entries. The first is in line 1",
+        ),
+        (
+            "--orbits",
+            ",".repeat(100_000),
+            "a line of more than 65536 bytes",
+        ),
+        (
+            "--satellites",
+            r#"{"norad_cat_id":1},"#.repeat(400_000),
+            "more than 300000 entries",
+        ),
+    ] {
+        work.write("list", text);
+        work.run(&format!("{PASSES} --orbits sky.tle {option} list"))
+            .says(1, cause);
+    }
 }

@@ -3,11 +3,11 @@
 use std::ops::Range;
 use std::path::PathBuf;
 
-use anyhow::{Result, ensure};
+use anyhow::{Context, Result, ensure};
 
 use crate::io::files;
 use crate::io::report::{self, Place, Problems};
-use crate::sky::{BadEntry, Catalogue, MAX_AGE_DAYS, Orbit, Orbits};
+use crate::sky::{BadEntry, Catalogue, ListError, MAX_AGE_DAYS, Orbit, Orbits};
 use crate::util::text::to_text;
 
 /// The size limit of one file. The orbits of all objects in space take a fifth of this.
@@ -20,10 +20,16 @@ fn read_all(
     paths: &[PathBuf],
     endings: &[&str],
     problems: &Problems,
-    mut read: impl FnMut(&str) -> Vec<BadEntry>,
+    mut read: impl FnMut(&str) -> Result<Vec<BadEntry>, ListError>,
 ) -> Result<()> {
     for path in files::in_folders(paths, &[endings, &PACKED].concat())? {
-        for BadEntry { line, cause } in read(&to_text(&files::read_text_up_to(&path, MAX_LIST)?)) {
+        let bytes = files::read_text_up_to(&path, MAX_LIST)?;
+        let refusal = || format!("cannot use {}", path.display());
+        if bytes.trim_ascii().is_empty() {
+            problems.bad_record(&Place::new(path.to_string_lossy(), 1), "it is empty");
+            continue;
+        }
+        for BadEntry { line, cause } in read(&to_text(&bytes)).with_context(refusal)? {
             problems.bad_record(&Place::new(path.to_string_lossy(), line), cause);
         }
     }

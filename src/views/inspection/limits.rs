@@ -156,6 +156,12 @@ impl FromStr for Limits {
                     error.message().to_owned(),
                 )
             })?;
+        if entries.is_empty() {
+            return Err(error_at(
+                0,
+                "it has no limit. For the usual limits, give --check".to_owned(),
+            ));
+        }
         let mut limits = Self::default();
         for (key, value) in entries {
             limits
