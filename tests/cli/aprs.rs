@@ -240,3 +240,19 @@ fn the_dummy_position_of_the_iss_is_not_mapped() {
     let map = crate::workdir::case("frames", "sattnc aprs --to gpx iss.log").text();
     assert!(map.contains("N0CALL-1") && !map.contains("RS0ISS"), "{map}");
 }
+
+#[test]
+fn points_with_no_time_are_not_joined_to_those_with_one() {
+    let log = "\
+2026-06-01T10:01:00Z N0CALL>APRS:!4002.00N/07500.00WO
+N0CALL>APRS:!4003.00N/07500.00WO
+2026-06-01T10:00:00Z N0CALL>APRS:!4001.00N/07500.00WO
+";
+    let map: Value = serde_json::from_str(&sattnc("aprs --to geojson", log).text()).unwrap();
+    let [timed, untimed] = [0, 1].map(|place| &map["features"][place]);
+    assert_eq!(
+        timed["properties"]["coordTimes"],
+        json!(["2026-06-01T10:00:00Z", "2026-06-01T10:01:00Z"])
+    );
+    assert_eq!(untimed["properties"]["name"], "N0CALL (no time)");
+}

@@ -72,13 +72,21 @@ impl Tracks {
         });
     }
 
-    /// Sorts each track by time if all its points have one, since some archives are in reverse order.
+    /// Sorts each track by time, since some archives are in reverse order. Points with no time cannot be put among
+    /// those that have one, so they then get a track of their own.
     fn sorted(&mut self) -> &BTreeMap<String, Vec<Point>> {
-        for points in self.tracks.values_mut() {
-            if points.iter().all(|point| point.time.is_some()) {
-                points.sort_by_key(|point| point.time);
+        let mut others = Vec::new();
+        for (name, points) in &mut self.tracks {
+            points.sort_by_key(|point| point.time);
+            let untimed = points.partition_point(|point| point.time.is_none());
+            if untimed > 0 && untimed < points.len() {
+                others.push((
+                    format!("{name} (no time)"),
+                    points.drain(..untimed).collect(),
+                ));
             }
         }
+        self.tracks.extend(others);
         &self.tracks
     }
 
