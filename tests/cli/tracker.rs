@@ -324,3 +324,15 @@ fn two_logs_of_a_flight_fill_each_others_gaps() {
     );
     work.run("sattnc tlm-decode own net").says(0, "; 1 missing");
 }
+
+#[test]
+fn the_definitions_come_first_even_if_the_gps_is_before_the_sensors() {
+    let script = format!(
+        "{ENCODE} --style base91 --range Battery=3..5,Temp=-70..40 --send-defs readings.csv > flight.defs
+        sed 2d readings.csv > late.csv
+        {ENCODE} --style base91 --defs flight.defs --send-defs --gps flight.nmea --every 60s --replay late.csv |
+            sattnc tlm-decode --with-position --field Battery,altitude --to wide"
+    );
+    let lines = Workdir::with_samples().run(&script).lines();
+    assert_eq!(lines[0], "time,source,seq,Battery,altitude");
+}

@@ -223,6 +223,10 @@ impl Encoding {
             self.omissions.empty_rows += 1;
             return Ok(());
         };
+        // A receiver that makes a table needs the names before its first row.
+        if self.to_make.is_none() {
+            self.send_definitions()?;
+        }
         let with_comment = self.position_info(position, &self.encoder.comment);
         // A comment that does not fit must not stop the position.
         let info = match &with_comment {

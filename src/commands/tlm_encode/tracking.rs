@@ -109,7 +109,7 @@ impl Tracking {
         if let Some(minutes) = later.or(earlier).filter(|_| self.is_replay) {
             report::warning(format_args!(
                 "the rows begin and end {minutes:.0} minutes {} the GPS's times, which are UTC. If the rows have local \
-                 times, give --timezone",
+                 times, give --timezone. If they were recorded apart, leave out their time column",
                 if later.is_some() { "after" } else { "before" }
             ));
         }
