@@ -227,8 +227,8 @@ impl<'a> Naming<'a> {
             && self.identifier.has_orbits()
         {
             report::note(
-                "check your clock, --position and the SDR's frequency error. For a satellite that is not listed yet, \
-                 --rank finds its orbit",
+                "a name often needs several frames of one pass. If there were many, check your clock, --position and \
+                 the SDR's frequency error. For a satellite that is not listed yet, --rank finds its orbit",
             );
         }
     }

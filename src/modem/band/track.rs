@@ -253,7 +253,7 @@ impl Track {
         }
     }
 
-    /// Notes which of the modems that have just run have seen data. They go on, since a frame may be longer than a retry.
+    /// Notes which modems have just seen data. They go on, since a frame may be longer than a retry.
     fn note_hopeful(&mut self) {
         let have_run = |(_, decoder): &(&usize, &Decoder)| decoder.position == self.channel.end;
         for (&modem, decoder) in self.decoders.iter().filter(have_run) {
