@@ -54,7 +54,7 @@ pub fn text_of(source: Source, limit: u64) -> Result<Vec<u8>> {
     let mut transcoder = Transcoder::default();
     let mut plain = Vec::new();
     // An empty slice tells the transcoder that the input has ended.
-    for part in [&bytes[..], &[]] {
+    for part in bytes.chunks(1 << 16).chain([&[][..]]) {
         transcoder.push(part, &mut |text| plain.extend_from_slice(text));
     }
     let text = plain.strip_prefix("\u{feff}".as_bytes()).unwrap_or(&plain);

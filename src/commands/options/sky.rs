@@ -10,8 +10,8 @@ use crate::io::report::{self, Place, Problems};
 use crate::sky::{BadEntry, Catalogue, ListError, MAX_AGE_DAYS, Orbit, Orbits};
 use crate::util::text::to_text;
 
-/// The size limit of one file. The orbits of all objects in space take a fifth of this.
-const MAX_LIST: u64 = 200 << 20;
+/// The size limit of one file. The orbits of all objects in space take a third of this.
+const MAX_LIST: u64 = 128 << 20;
 /// The endings of compressed files, which are also taken from a folder.
 const PACKED: [&str; 4] = ["gz", "bz2", "xz", "zst"];
 
