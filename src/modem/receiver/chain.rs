@@ -463,11 +463,9 @@ impl Chain {
             return Some(self.demodulator.carrier(symbol)? * self.route.baud as f32 - rate / 4.0);
         }
         let has_runs = self.deframers[found.deframer].codec.has_runs();
-        self.route
-            .front_end
-            .fm_width()
-            .filter(|_| has_runs && self.route.audio_scale.is_none())?;
-        Some(self.demodulator.baseline(symbol)? * rate / TAU)
+        let is_iq = self.route.front_end.fm_width().is_some() && self.route.audio_scale.is_none();
+        let baseline = self.demodulator.baseline(symbol)?;
+        (has_runs && is_iq).then_some(baseline * rate / TAU)
     }
 
     fn deliver(&mut self, found: Found, heard: &mut Vec<Heard>) {
