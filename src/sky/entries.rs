@@ -3,7 +3,7 @@
 /// All the objects in space are about 60,000 entries.
 const MAX_ENTRIES: usize = 300_000;
 const MAX_BAD: usize = 10_000;
-/// In bytes.
+/// The most bytes in one entry. Real ones have under 2,000, and broken JSON is read this far for each entry.
 pub const MAX_ENTRY: usize = 64 << 10;
 
 /// An entry of a file that cannot be used.

@@ -22,8 +22,8 @@ impl Orbits {
             return Err(ListError::LongLine);
         }
         let mut first_lines = text.lines().take(HEADING_LINES);
-        match first_lines.find(|line| line.to_uppercase().contains("NORAD_CAT_ID")) {
-            Some(heading) => self.read_csv(text, heading),
+        match first_lines.position(|line| line.to_uppercase().contains("NORAD_CAT_ID")) {
+            Some(skipped) => self.read_csv(text, skipped),
             None => self.read_tle(text),
         }
     }
@@ -55,7 +55,10 @@ impl Orbits {
         Ok(())
     }
 
-    fn read_csv(&mut self, text: &str, heading: &str) -> Result<Vec<BadEntry>, ListError> {
+    /// The heading comes after `skipped` lines.
+    fn read_csv(&mut self, text: &str, skipped: usize) -> Result<Vec<BadEntry>, ListError> {
+        let table = text.splitn(skipped + 1, '\n').last().unwrap_or_default();
+        let heading = table.lines().next().unwrap_or_default();
         let delimiter = heading
             .bytes()
             .find(|byte| b",;\t".contains(byte))
@@ -64,14 +67,9 @@ impl Orbits {
             .delimiter(delimiter)
             .trim(csv::Trim::All)
             .flexible(true)
-            .has_headers(false)
-            .from_reader(text.as_bytes());
-        let mut rows = reader.records().flatten();
-        let is_heading = |row: &csv::StringRecord| {
-            row.iter()
-                .any(|cell| cell.eq_ignore_ascii_case("NORAD_CAT_ID"))
-        };
-        let headings = rows.find(is_heading).unwrap_or_default();
+            .from_reader(table.as_bytes());
+        let headings = reader.headers().cloned().unwrap_or_default();
+        let rows = reader.records().flatten();
         let mut entries = Entries::default();
         for row in rows.filter(|row| row.iter().any(|cell| !cell.is_empty())) {
             let field = |(key, cell): (&str, &str)| {
@@ -93,7 +91,7 @@ impl Orbits {
                     headings.len()
                 ))
             };
-            let line = row.position().map_or(0, csv::Position::line);
+            let line = skipped as u64 + row.position().map_or(0, csv::Position::line);
             entries.note(line, outcome)?;
         }
         Ok(entries.bad)

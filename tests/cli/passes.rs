@@ -102,6 +102,11 @@ fn a_file_that_would_fill_the_memory_is_refused() {
             "a line of more than 65536 bytes",
         ),
         (
+            "--orbits",
+            r#"{"a":"#.repeat(20_000),
+            "entry 1: it has more than 65536 bytes",
+        ),
+        (
             "--satellites",
             r#"{"norad_cat_id":1},"#.repeat(400_000),
             "more than 300000 entries",
