@@ -100,9 +100,9 @@ impl Clock {
         Self::of_cells(&cells, rate.turn)
     }
 
-    /// Clocks whose speed never changes, the likeliest first. Such a clock keeps time through a long run of one level.
+    /// The `count` likeliest clocks whose speed never changes. Such a clock keeps time through a long run of one level.
     /// Several speeds may fit the data on both sides of the run, each with another number of symbols in it.
-    pub fn steady(centred: &[f32]) -> impl Iterator<Item = Self> {
+    pub fn steady(centred: &[f32], count: usize) -> Vec<Self> {
         let cells = levelled_line(centred, 0.0);
         let size = (STEADY_BINS * cells.len()).next_power_of_two();
         let mut transform = Transform::portable(size);
@@ -114,14 +114,15 @@ impl Clock {
         (-reach..=reach)
             .filter(|&bin| height(bin) > height(bin - 1) && height(bin) >= height(bin + 1))
             .sorted_by(|&a, &b| odds(b).total_cmp(&odds(a)))
-            .map(|bin| bin as f32 + parabolic_peak(height(bin - 1), height(bin), height(bin + 1)))
-            .collect_vec()
-            .into_iter()
-            .map(move |peak| {
+            .take(count)
+            .map(|bin| {
+                let peak =
+                    bin as f32 + parabolic_peak(height(bin - 1), height(bin), height(bin + 1));
                 let turn = peak * TAU / size as f32;
                 let line = unwound(cells.clone(), turn).iter().sum();
                 Self::of_cells(&vec![line; cells.len()], turn)
             })
+            .collect()
     }
 
     /// From cells whose line has had this turning taken out.

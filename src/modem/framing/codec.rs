@@ -15,7 +15,7 @@ pub trait Codec: Send + Sync {
     /// How long after the start of a frame `scan` may first tell of it.
     fn lag(&self) -> usize;
 
-    /// Whether the data decides the levels as it is, so that there may be long runs of one.
+    /// Whether the data is sent with no whitening, and so may have long runs of one level.
     fn has_runs(&self) -> bool {
         false
     }

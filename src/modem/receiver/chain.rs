@@ -186,8 +186,12 @@ impl Chain {
 
     /// If it is in a block that may have long runs of one level: when that began, in seconds.
     pub fn runs_since(&self) -> Option<f64> {
-        let seconds = self.runs.start as f64 / f64::from(self.route.baud);
-        (self.slicer.now() < self.runs.end).then_some(self.settings.start + seconds)
+        (self.slicer.now() < self.runs.end).then(|| self.seconds(self.runs.start))
+    }
+
+    /// The time of a symbol, in seconds since the stream began.
+    fn seconds(&self, symbol: u64) -> f64 {
+        self.settings.start + symbol as f64 / f64::from(self.route.baud)
     }
 
     /// Whether the signal has looked like data of its speed in the last so many seconds.
@@ -200,8 +204,6 @@ impl Chain {
     /// The bursts that the last `push` ended, and the one that is still on.
     pub fn detections(&self) -> impl Iterator<Item = Detection> {
         let mode = self.deframers[0].mode;
-        let seconds =
-            move |symbols: u64| self.settings.start + symbols as f64 / f64::from(mode.baud);
         let ended = self
             .bursts
             .iter()
@@ -212,7 +214,7 @@ impl Chain {
                 mode,
                 route: self.route,
                 channel: self.settings.channel,
-                time: seconds(burst.signal.start)..seconds(burst.signal.end),
+                time: self.seconds(burst.signal.start)..self.seconds(burst.signal.end),
                 has_ended: burst.phase == Phase::JustEnded,
             })
     }
@@ -484,12 +486,11 @@ impl Chain {
         }
         let Range { start, end } = found.symbols;
         let mode = self.deframers[found.deframer].mode;
-        let seconds = |symbols: u64| self.settings.start + symbols as f64 / f64::from(mode.baud);
         let offset = self.offset_of(&found);
         heard.push(Heard {
             bytes: found.bytes,
-            start: seconds(start),
-            end: seconds(end),
+            start: self.seconds(start),
+            end: self.seconds(end),
             symbols: found.length,
             mode,
             route: Some(self.route),

@@ -94,17 +94,14 @@ pub struct Merger {
 impl Merger {
     /// For a receiver of these modes.
     pub fn new(modes: &[Mode]) -> Self {
-        let has_afsk_twin = |mode: &Mode| {
-            let is_twin = |other: &Mode| {
-                other.is_afsk() && (other.baud, other.framing) == (mode.baud, mode.framing)
-            };
-            !mode.is_afsk() && !mode.scrambled && modes.iter().any(is_twin)
+        let has_twin = |mode: &Mode, is_of_kind: fn(&Mode) -> bool| {
+            let mut others = modes.iter().filter(|other| is_of_kind(other));
+            others.any(|other| (other.baud, other.framing) == (mode.baud, mode.framing))
         };
+        let has_afsk_twin =
+            |mode: &Mode| !mode.is_afsk() && !mode.scrambled && has_twin(mode, Mode::is_afsk);
         let reads_bpsk = |mode: &Mode| {
-            let is_twin = |other: &Mode| {
-                other.is_bpsk() && (other.baud, other.framing) == (mode.baud, mode.framing)
-            };
-            mode.is_afsk() && !mode.framing.is_ax25() && modes.iter().any(is_twin)
+            mode.is_afsk() && !mode.framing.is_ax25() && has_twin(mode, Mode::is_bpsk)
         };
         Self {
             bpsk_readers: modes.iter().copied().filter(reads_bpsk).collect(),

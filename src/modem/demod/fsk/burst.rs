@@ -131,7 +131,7 @@ impl Burst<'_> {
     /// Tries the likeliest steady clocks, and searches with the first.
     fn detect_lopsided(&mut self, audio: &[f32], eye: &[f32], centred: &[f32]) -> bool {
         let span = self.span;
-        let clocks = Clock::steady(centred).take(STEADY_CLOCKS);
+        let clocks = Clock::steady(centred, STEADY_CLOCKS).into_iter();
         for (number, clock) in clocks.filter_map(|clock| span.with_core(clock)).enumerate() {
             let Some(baseline) = self.slice(eye, &clock, Some(centred)) else {
                 return true;
