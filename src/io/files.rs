@@ -54,25 +54,27 @@ pub fn text_of(source: Source, limit: u64) -> Result<Vec<u8>> {
     let mut transcoder = Transcoder::default();
     let mut plain = Vec::new();
     // An empty slice tells the transcoder that the input has ended.
-    for part in bytes.chunks(1 << 16).chain([&[][..]]) {
+    for part in [&bytes[..], &[]] {
         transcoder.push(part, &mut |text| plain.extend_from_slice(text));
     }
+    drop(bytes);
     let text = plain.strip_prefix("\u{feff}".as_bytes()).unwrap_or(&plain);
-    let lines: Vec<Vec<u8>> = text
-        .split(|&byte| byte == b'\n')
-        .map(without_carriage_returns)
-        .collect();
-    Ok(lines.join(&b'\n'))
+    let mut lines = Vec::with_capacity(text.len() + 1);
+    for line in text.split(|&byte| byte == b'\n') {
+        lines.extend(without_carriage_returns(line));
+        lines.push(b'\n');
+    }
+    lines.pop();
+    Ok(lines)
 }
 
 /// Removes CRs and DOS's Ctrl-Z from the end of a line. A CR inside the line becomes LF, for old Mac files.
-fn without_carriage_returns(mut line: &[u8]) -> Vec<u8> {
+fn without_carriage_returns(mut line: &[u8]) -> impl Iterator<Item = u8> {
     while let [rest @ .., b'\r' | 0x1a] = line {
         line = rest;
     }
     line.iter()
         .map(|&byte| if byte == b'\r' { b'\n' } else { byte })
-        .collect()
 }
 
 /// Replaces a file atomically, so that a kill or a full disk leaves the old one.
