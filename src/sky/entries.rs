@@ -2,6 +2,8 @@
 
 /// All the objects in space are about 60,000 entries.
 const MAX_ENTRIES: usize = 300_000;
+/// A table is limited by its cells too, because quotes can make all its lines one row.
+pub const MAX_CELLS: usize = 40 * MAX_ENTRIES;
 const MAX_BAD: usize = 10_000;
 /// The most bytes in one entry. Real ones have under 2,000, and broken JSON is read this far for each entry.
 pub const MAX_ENTRY: usize = 64 << 10;
@@ -22,6 +24,8 @@ pub enum ListError {
     TooManyBad(BadEntry),
     #[error("it has a line of more than {MAX_ENTRY} bytes")]
     LongLine,
+    #[error("it has more than {MAX_CELLS} cells")]
+    TooManyCells,
 }
 
 /// The entries of one file that have been read.

@@ -3,7 +3,7 @@
 use serde_json::{Map, Value};
 use sgp4::Elements;
 
-use super::entries::{BadEntry, Entries, ListError, MAX_ENTRY};
+use super::entries::{BadEntry, Entries, ListError, MAX_CELLS, MAX_ENTRY};
 use super::json_list::read_json_list;
 use super::{Orbit, Orbits};
 
@@ -63,6 +63,9 @@ impl Orbits {
             .bytes()
             .find(|byte| b",;\t".contains(byte))
             .unwrap_or(b',');
+        if table.bytes().filter(|&byte| byte == delimiter).count() > MAX_CELLS {
+            return Err(ListError::TooManyCells);
+        }
         let mut reader = csv::ReaderBuilder::new()
             .delimiter(delimiter)
             .trim(csv::Trim::All)

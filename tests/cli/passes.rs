@@ -107,6 +107,11 @@ fn a_file_that_would_fill_the_memory_is_refused() {
             "entry 1: it has more than 65536 bytes",
         ),
         (
+            "--orbits",
+            "NORAD_CAT_ID,A\n".to_owned() + &(",".repeat(50_000) + "\"\n\"").repeat(250),
+            "more than 12000000 cells",
+        ),
+        (
             "--satellites",
             r#"{"norad_cat_id":1},"#.repeat(400_000),
             "more than 300000 entries",
